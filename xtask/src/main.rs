@@ -1,0 +1,80 @@
+//! Project chores: `cargo xtask`.
+
+mod tools;
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+use pointwork_web_build::{build_site, run};
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Install what is needed, then run the linters, all tests and the browser tests
+    Test,
+    /// Run the browser tests alone. Arguments go to Playwright
+    Browser {
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Write the portal as static files, for any web server
+    Site { folder: PathBuf },
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Test => {
+            lint()?;
+            test()?;
+            browser_tests(&[])
+        }
+        Task::Browser { arguments } => browser_tests(&arguments),
+        Task::Site { folder } => build_site(workspace(), &target_folder()?.join("portal"), &folder),
+    }
+}
+
+fn lint() -> Result<()> {
+    run(&mut cargo("fmt --all --check"))?;
+    run(&mut cargo("clippy --locked --workspace --all-targets -- -D warnings"))?;
+    tools::node_packages()?;
+    run(tools::npm().args(["run", "--silent", "lint"]))
+}
+
+fn test() -> Result<()> {
+    // The frontend runs only in a browser.
+    let tests = "test --locked --workspace --exclude pointwork-frontend";
+    run(&mut cargo(tests))?;
+    let mut outside = cargo(&format!("{tests} --test cli -- --ignored"));
+    match env::var_os("POINTWORK_REFERENCE") {
+        Some(folder) => outside.env("POINTWORK_REFERENCE", std::path::absolute(folder)?),
+        None => outside.args(["--skip", "reference::"]),
+    };
+    run(outside.env("IMGTOOL", tools::imgtool()?))
+}
+
+fn browser_tests(arguments: &[String]) -> Result<()> {
+    run(&mut cargo("build --locked --workspace --exclude pointwork-frontend --bin pointwork"))?;
+    tools::node_packages()?;
+    let mut playwright = tools::npm();
+    playwright.args(["exec", "--no", "--", "playwright", "test"]).args(arguments);
+    playwright.env("POINTWORK", target_folder()?.join("debug/pointwork"));
+    run(playwright.envs(tools::chromium()?.map(|path| ("CHROMIUM", path))))
+}
+
+fn cargo(arguments: &str) -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo.current_dir(workspace()).args(arguments.split(' '));
+    cargo
+}
+
+fn workspace() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}
+
+/// This program is `TARGET/debug/xtask`.
+fn target_folder() -> Result<PathBuf> {
+    Ok(env::current_exe()?.ancestors().nth(2).context("xtask is not in a target folder")?.into())
+}

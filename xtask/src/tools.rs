@@ -1,0 +1,77 @@
+//! Finds the programs that the tests need, and installs those that are missing.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+use pointwork_web_build::{cache_folder, output, run};
+
+use crate::workspace;
+
+const IMGTOOL: &str = "imgtool==2.5.0";
+
+/// MCUboot's tool, in a Python environment of its own.
+pub fn imgtool() -> Result<PathBuf> {
+    let folder = cache_folder(&IMGTOOL.replace("==", "-"))?;
+    let imgtool = folder.join("bin/imgtool");
+    if output(Command::new(&imgtool).arg("version")).is_err() {
+        if output(Command::new("python3").args(["-c", "import ensurepip"])).is_err() {
+            install(&["python3-venv"])?;
+        }
+        run(Command::new("python3").args(["-m", "venv", "--clear"]).arg(&folder))?;
+        run(Command::new(folder.join("bin/pip")).args(["install", "--quiet", IMGTOOL]))?;
+    }
+    Ok(imgtool)
+}
+
+pub fn npm() -> Command {
+    let mut npm = Command::new("npm");
+    npm.current_dir(workspace().join("e2e"));
+    npm
+}
+
+pub fn node_packages() -> Result<()> {
+    if on_path("npm").is_none() {
+        install(&["nodejs", "npm"])?;
+    }
+    let changed =
+        |path| fs::metadata(workspace().join("e2e").join(path)).and_then(|own| own.modified()).ok();
+    if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
+        run(npm().args(["ci", "--no-audit", "--no-fund"]))?;
+    }
+    Ok(())
+}
+
+/// `CHROMIUM`, else one on the path, else Debian's. `None` stands for Playwright's own download.
+pub fn chromium() -> Result<Option<PathBuf>> {
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    let find = || {
+        env::var_os("CHROMIUM").map(PathBuf::from).or_else(|| names.into_iter().find_map(on_path))
+    };
+    if find().is_none() && install(&["chromium", "fonts-liberation"]).is_err() {
+        run(npm().args(["exec", "--no", "--", "playwright", "install", "chromium"]))
+            .context("no browser: install Chromium, or name one in CHROMIUM")?;
+    }
+    Ok(find())
+}
+
+fn on_path(program: &str) -> Option<PathBuf> {
+    env::split_paths(&env::var_os("PATH")?)
+        .map(|folder| folder.join(program))
+        .find(|path| path.is_file())
+}
+
+/// Installs Debian packages where that takes no password, as in a container.
+fn install(packages: &[&str]) -> Result<()> {
+    let is_root = output(Command::new("id").arg("-u")).is_ok_and(|user| user == "0");
+    ensure!(is_root && on_path("apt-get").is_some(), "please install: {}", packages.join(" "));
+    run(Command::new("apt-get").args(["update", "-qq"]))?;
+    let mut apt = Command::new("apt-get");
+    apt.env("DEBIAN_FRONTEND", "noninteractive").args([
+        "install",
+        "-qq",
+        "--no-install-recommends",
+    ]);
+    run(apt.args(packages))
+}

@@ -1,0 +1,95 @@
+//! Picks a compiler that can build for a target.
+
+use std::env;
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::debian::PrivateApt;
+use crate::host::{cache_folder, output};
+
+/// Settings of an outer cargo that are meant for the host and would break a nested build.
+const OUTER_SETTINGS: [&str; 7] = [
+    "CARGO_BUILD_TARGET",
+    "CARGO_BUILD_BUILD_DIR",
+    "CARGO_ENCODED_RUSTFLAGS",
+    "CARGO_TARGET_DIR",
+    "CLIPPY_ARGS",
+    "RUSTC_WORKSPACE_WRAPPER",
+    "RUSTFLAGS",
+];
+
+/// `cargo build` for `target`: with the installed target, else one that rustup adds, else with
+/// Debian's compiler and a standard library built from its sources.
+pub fn cargo_build_for(target: &str) -> Result<Command> {
+    let mut cargo = Command::new(program("CARGO", "cargo"));
+    cargo.args(["build", "--target", target]);
+    for name in OUTER_SETTINGS {
+        cargo.env_remove(name);
+    }
+    if is_installed(target) || (rustup_adds(target) && is_installed(target)) {
+        return Ok(cargo);
+    }
+    let (rustc, linker) = debian_compiler().with_context(|| {
+        format!("no compiler for {target}: run `rustup target add {target}` and build again")
+    })?;
+    let linker_setting = format!("CARGO_TARGET_{}_LINKER", target.to_uppercase().replace('-', "_"));
+    cargo.arg("-Zbuild-std=std,panic_abort");
+    cargo.env("RUSTC", rustc).env("RUSTC_BOOTSTRAP", "1").env(linker_setting, linker);
+    Ok(cargo)
+}
+
+fn program(setting: &str, default: &str) -> OsString {
+    env::var_os(setting).unwrap_or_else(|| default.into())
+}
+
+fn library_folder(target: Option<&str>) -> Result<PathBuf> {
+    let mut rustc = Command::new(program("RUSTC", "rustc"));
+    rustc
+        .args(["--print", "target-libdir"])
+        .args(target.map(|target| format!("--target={target}")));
+    output(&mut rustc).map(PathBuf::from)
+}
+
+fn is_installed(target: &str) -> bool {
+    library_folder(Some(target)).is_ok_and(|folder| folder.exists())
+}
+
+fn rustup_adds(target: &str) -> bool {
+    env::var_os("RUSTUP_AUTO_INSTALL").is_none_or(|allowed| allowed != "0")
+        && output(Command::new("rustup").args(["target", "add", target])).is_ok()
+}
+
+/// Debian's rustc, which comes with the library's sources, and the host toolchain's linker.
+fn debian_compiler() -> Result<(PathBuf, PathBuf)> {
+    let linker = library_folder(None)?.with_file_name("bin").join("rust-lld");
+    ensure!(linker.exists(), "the toolchain has no {}", linker.display());
+
+    let folder = cache_folder("debian-rust")?;
+    let root = PrivateApt::new(folder.clone()).unpack(&["rustc-web", "rust-web-src"])?;
+    if !root.join("usr/bin/rustc").exists() {
+        // apt had nothing to fetch, so the system has the packages.
+        return Ok(("/usr/bin/rustc".into(), linker));
+    }
+    let wrapper = folder.join("rustc");
+    if !wrapper.exists() {
+        write_wrapper(&wrapper)?;
+    }
+    Ok((wrapper, linker))
+}
+
+/// Only the compiler may see the unpacked libraries, so a script sets their path for it alone.
+fn write_wrapper(path: &Path) -> Result<()> {
+    let libraries = format!("$usr/lib/{}-linux-gnu:$usr/lib", env::consts::ARCH);
+    let script = format!(
+        "#!/bin/sh\nusr=\"$(dirname \"$0\")/root/usr\"\n\
+         LD_LIBRARY_PATH=\"{libraries}\" exec \"$usr/bin/rustc\" \"$@\"\n"
+    );
+    let draft = path.with_extension(std::process::id().to_string());
+    fs::write(&draft, script)?;
+    output(Command::new("chmod").arg("+x").arg(&draft))?;
+    Ok(fs::rename(draft, path)?)
+}
