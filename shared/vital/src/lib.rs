@@ -1,0 +1,14 @@
+//! What a field unit computes. The compiler calls the same code, so a preview is what will run.
+//!
+//! There is no heap, no recursion and no panic here, and every loop has a bound. Callers lend the
+//! memory.
+
+#![no_std]
+#![deny(clippy::arithmetic_side_effects, clippy::expect_used)]
+#![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
+
+pub mod braking;
+pub mod graph;
+pub mod profile;
+pub mod search;
+pub mod telegram;

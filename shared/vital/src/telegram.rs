@@ -1,0 +1,4 @@
+//! Bit-exact telegram codecs.
+
+mod bits;
+pub mod route_state;

@@ -1,0 +1,63 @@
+//! Fields of up to 64 bits, packed without gaps, most significant bit first.
+
+/// The byte that holds a bit, and the bit's mask in it.
+fn locate(bit: usize) -> (usize, u8) {
+    (bit / 8, 0x80 >> (bit % 8))
+}
+
+#[derive(Debug)]
+pub struct BitWriter<'a> {
+    bytes: &'a mut [u8],
+    next_bit: usize,
+}
+
+impl<'a> BitWriter<'a> {
+    /// Clears `bytes`, so that all bits not written are zero.
+    pub fn new(bytes: &'a mut [u8]) -> Self {
+        bytes.fill(0);
+        Self { bytes, next_bit: 0 }
+    }
+
+    /// `None` if the value does not fit the field, or the field the buffer.
+    pub fn write(&mut self, value: u64, width: u8) -> Option<()> {
+        if value.unbounded_shr(width.into()) != 0 {
+            return None;
+        }
+        for place in (0..width).rev() {
+            let (index, mask) = locate(self.next_bit);
+            let byte = self.bytes.get_mut(index)?;
+            if value.unbounded_shr(place.into()) & 1 == 1 {
+                *byte |= mask;
+            }
+            self.next_bit = self.next_bit.checked_add(1)?;
+        }
+        Some(())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct BitReader<'a> {
+    bytes: &'a [u8],
+    next_bit: usize,
+}
+
+impl<'a> BitReader<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, next_bit: 0 }
+    }
+
+    /// `None` if the bytes run out, or the value does not fit a `T`.
+    pub fn read<T: TryFrom<u64>>(&mut self, width: u8) -> Option<T> {
+        let mut value = 0u64;
+        for _ in 0..width {
+            let (index, mask) = locate(self.next_bit);
+            value = value << 1 | u64::from(self.bytes.get(index)? & mask != 0);
+            self.next_bit = self.next_bit.checked_add(1)?;
+        }
+        value.try_into().ok()
+    }
+
+    pub fn rest_is_zero(mut self) -> bool {
+        core::iter::from_fn(|| self.read::<u8>(1)).all(|bit| bit == 0)
+    }
+}
