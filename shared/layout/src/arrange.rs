@@ -1,0 +1,23 @@
+//! Draws a schematic from the topology alone: level lines, 45-degree links, and the legs of all
+//! points on their true sides.
+//!
+//! 1. [`sketch`] lays the network out from west to east, in its real order.
+//! 2. [`lines`] chains the straight roads into lines, and gives each a level.
+//! 3. [`spacing`] makes room for symbols and links, and traces the tracks.
+
+mod lines;
+mod sketch;
+mod spacing;
+
+use crate::{Project, Schematic};
+
+/// Separate networks are drawn one below the other, the largest first.
+pub fn arrange(project: &Project) -> Schematic {
+    let mut schematic = Schematic::default();
+    let mut top = 0;
+    for sketch in sketch::networks(project) {
+        let levels = lines::levels(&sketch);
+        top = spacing::draw(&sketch, &levels, top, &mut schematic);
+    }
+    schematic
+}

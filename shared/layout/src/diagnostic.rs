@@ -1,0 +1,113 @@
+//! What is wrong with a project, or was assumed about it.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::Id;
+use crate::model::is_default;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub code: Code,
+    pub severity: Severity,
+    /// Null if it is about the whole project.
+    pub element: Option<Id>,
+    pub message: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hint: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(code: Code, message: impl Into<String>) -> Self {
+        Self { code, severity: Severity::Error, element: None, message: message.into(), hint: None }
+    }
+
+    pub fn warning(code: Code, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, message) }
+    }
+
+    pub fn at(self, element: &Id) -> Self {
+        Self { element: Some(element.clone()), ..self }
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]: {}", self.severity, self.code, self.message)
+    }
+}
+
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "kebab-case")]
+pub enum Severity {
+    /// Blocks export, and nothing else.
+    Error,
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// Scripts rely on these codes, so none is ever renamed.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Code {
+    UnreadableFile,
+    ImportFault,
+    ImportAssumed,
+    ImportSkipped,
+
+    EmptyLayout,
+    DuplicateId,
+    DanglingReference,
+    NoSuchPort,
+    UnconnectedPort,
+    PortUsedTwice,
+    BeyondTrack,
+    ContradictingRanges,
+    InvalidValue,
+    InvalidTrain,
+    SignalsCoincide,
+
+    LengthAssumed,
+    SidesAssumed,
+    GradientAssumed,
+    SpeedAssumed,
+    TurnoutSpeedMissing,
+
+    NoRouteFromSignal,
+    TooManyRoutes,
+    RouteSearchLimit,
+    NoSuchRoute,
+    CannotBrake,
+
+    ImageRefused,
+    StaleImage,
+    CommandFailed,
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}

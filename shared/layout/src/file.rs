@@ -1,0 +1,224 @@
+//! The project file: versioned JSON with one element to a line, so that it diffs well.
+
+use std::borrow::Cow;
+use std::{fmt, io};
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::ser::Formatter;
+use thiserror::Error;
+
+use crate::{Project, Train};
+
+const VERSION: u32 = 1;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub(crate) enum FormatName {
+    #[default]
+    #[serde(rename = "pointwork-project")]
+    Project,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct FormatVersion(u32);
+
+impl Default for FormatVersion {
+    fn default() -> Self {
+        Self(VERSION)
+    }
+}
+
+impl JsonSchema for FormatVersion {
+    fn schema_name() -> Cow<'static, str> {
+        "FormatVersion".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({"const": VERSION})
+    }
+}
+
+/// A line and column in a file, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Place {
+    pub const START: Self = Self { line: 1, column: 1 };
+
+    /// The place just after `text`.
+    pub fn after(text: &str) -> Self {
+        let last_line = text.rsplit('\n').next().unwrap_or_default();
+        Self { line: text.matches('\n').count() + 1, column: last_line.chars().count() + 1 }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
+    }
+}
+
+/// Why a file could not be opened at all. The caller adds the file's name.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[error("{place}: {cause}")]
+#[non_exhaustive]
+pub struct ReadError {
+    pub place: Place,
+    pub cause: String,
+}
+
+impl ReadError {
+    pub fn new(place: Place, cause: impl Into<String>) -> Self {
+        Self { place, cause: cause.into() }
+    }
+}
+
+impl Project {
+    pub fn from_json(text: &str) -> Result<Self, ReadError> {
+        // The version comes first: a later one may hold keys that this one would call mistakes.
+        #[derive(Deserialize)]
+        #[serde(expecting = "a Pointwork project")]
+        struct Header {
+            format: Option<Value>,
+            version: Option<Value>,
+        }
+        let Header { format, version } = parse(text)?;
+        let place_of = |key| text.find(key).map_or(Place::START, |at| Place::after(&text[..at]));
+        if format.is_none_or(|format| FormatName::deserialize(format).is_err()) {
+            let cause = r#"this JSON is not a project: it lacks "format": "pointwork-project""#;
+            return Err(ReadError::new(place_of("\"format\""), cause));
+        }
+        if let Some(version) = version.filter(|version| *version != VERSION) {
+            let cause = format!(
+                "the project has format version {version}, and this Pointwork reads version \
+                 {VERSION}; open it with the Pointwork that wrote it, or a later one"
+            );
+            return Err(ReadError::new(place_of("\"version\""), cause));
+        }
+        parse(text)
+    }
+
+    pub fn to_json(&self) -> String {
+        write(self)
+    }
+
+    pub fn json_schema() -> String {
+        format!("{:#}\n", schemars::schema_for!(Self).as_value())
+    }
+}
+
+impl Train {
+    pub fn from_json(text: &str) -> Result<Self, ReadError> {
+        parse(text)
+    }
+
+    pub fn to_json(&self) -> String {
+        write(self)
+    }
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
+    let located = |error: &serde_json::Error, path: &str| {
+        let place = Place { line: error.line().max(1), column: error.column().max(1) };
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let cause = if error.is_eof() { "the file ends in the middle of its JSON" } else { cause };
+        match path {
+            "." | "?" => ReadError::new(place, cause),
+            _ => ReadError::new(place, format!("{path}: {cause}")),
+        }
+    };
+    let mut json = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut json)
+        .map_err(|error| located(error.inner(), &error.path().to_string()))?;
+    json.end().map_err(|error| located(&error, "."))?;
+    Ok(value)
+}
+
+fn write(value: &impl Serialize) -> String {
+    let mut bytes = Vec::new();
+    let mut json = serde_json::Serializer::with_formatter(&mut bytes, ElementPerLine::default());
+    value.serialize(&mut json).expect("the model has only string keys, and writes to memory");
+    bytes.push(b'\n');
+    String::from_utf8(bytes).expect("JSON is UTF-8")
+}
+
+/// Gives a line to each key outside any list, and to each object directly in such a list.
+#[derive(Default)]
+struct ElementPerLine {
+    /// For each open object or list, whether it has broken a line.
+    open: Vec<bool>,
+    open_lists: usize,
+    /// The depth of the outermost open list.
+    list_depth: usize,
+}
+
+impl ElementPerLine {
+    fn new_line(&self, out: &mut (impl io::Write + ?Sized)) -> io::Result<()> {
+        write!(out, "\n{}", "  ".repeat(self.open.len()))
+    }
+
+    fn break_line(&mut self, out: &mut (impl io::Write + ?Sized)) -> io::Result<()> {
+        if let Some(broken) = self.open.last_mut() {
+            *broken = true;
+        }
+        self.new_line(out)
+    }
+
+    fn close(&mut self, out: &mut (impl io::Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
+        if self.open.pop() == Some(true) {
+            self.new_line(out)?;
+        }
+        out.write_all(bracket)
+    }
+}
+
+impl Formatter for ElementPerLine {
+    fn begin_array<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open.push(false);
+        if self.open_lists == 0 {
+            self.list_depth = self.open.len();
+        }
+        self.open_lists += 1;
+        out.write_all(b"[")
+    }
+
+    fn end_array<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open_lists -= 1;
+        self.close(out, b"]")
+    }
+
+    fn begin_object<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        if self.open_lists == 1 && self.open.len() == self.list_depth {
+            self.break_line(out)?;
+        }
+        self.open.push(false);
+        out.write_all(b"{")
+    }
+
+    fn end_object<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"}")
+    }
+
+    fn begin_object_key<W: io::Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
+        match (self.open_lists, first) {
+            (0, true) => self.break_line(out),
+            (0, false) => out.write_all(b",").and_then(|()| self.break_line(out)),
+            (_, true) => Ok(()),
+            (_, false) => out.write_all(b", "),
+        }
+    }
+
+    fn begin_object_value<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+}

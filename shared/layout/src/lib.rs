@@ -1,0 +1,21 @@
+//! The project document, its edits and its schematic.
+//!
+//! A [`Project`] stores decisions only. Routes and tables are derived by the compiler.
+
+mod arrange;
+mod change;
+mod diagnostic;
+mod edit;
+mod file;
+mod model;
+mod quantity;
+mod schematic;
+
+pub use arrange::arrange;
+pub use change::{Change, Junction};
+pub use diagnostic::{Code, Diagnostic, Severity};
+pub use edit::{Category, Edit, Element};
+pub use file::{Place, ReadError};
+pub use model::*;
+pub use quantity::*;
+pub use schematic::{GRID, Polyline, Schematic, Spot, Vector, corners_of, elbow};

@@ -1,0 +1,22 @@
+//! What a project stores. Every key here is a promise: files written today must open for ever.
+
+mod collection;
+mod id;
+mod object;
+mod project;
+mod range;
+mod topology;
+mod train;
+
+pub use collection::{Collection, Identified};
+pub use id::{Id, natural_order};
+pub use object::{BaliseGroup, Derailer, Feature, Object, ObjectKind, Signal, SignalKind};
+pub use project::{ASSUMED_SPEED, Coordinate, Geometry, Project, Settings};
+pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
+pub use topology::{Direction, End, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track};
+pub use train::{BrakeModel, BrakePosition, Steps, Train};
+
+/// Keys at their default are left out, so that a key added later leaves older files as they were.
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

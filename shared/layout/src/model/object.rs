@@ -1,0 +1,167 @@
+//! Things that stand at one place on a track.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Direction, Id, Side, is_default};
+use crate::Length;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Object {
+    pub id: Id,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    pub track: Id,
+    /// From the start of the track.
+    #[serde(rename = "offset_mm")]
+    pub offset: Length,
+    pub kind: ObjectKind,
+}
+
+impl Object {
+    pub fn new(id: impl Into<Id>, track: impl Into<Id>, offset: Length, kind: ObjectKind) -> Self {
+        Self { id: id.into(), name: String::new(), track: track.into(), offset, kind }
+    }
+
+    /// The direction of the train routes that start and end here, if any do.
+    pub fn route_direction(&self) -> Option<Direction> {
+        match self.kind {
+            ObjectKind::Signal(signal) if signal.kind.bounds_routes() => Some(signal.direction),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ObjectKind {
+    Signal(Signal),
+    /// The boundary of a train detection section.
+    Detector,
+    BaliseGroup(BaliseGroup),
+    Derailer(Derailer),
+    /// A surveyed feature that a train can locate itself by.
+    ReferencePoint(Feature),
+}
+
+impl ObjectKind {
+    pub const fn signal(kind: SignalKind, direction: Direction) -> Self {
+        Self::Signal(Signal { kind, direction })
+    }
+
+    pub const fn balise_group(direction: Option<Direction>, balises: Option<u8>) -> Self {
+        Self::BaliseGroup(BaliseGroup { direction, balises })
+    }
+
+    pub const fn derailer(direction: Option<Direction>, side: Option<Side>) -> Self {
+        Self::Derailer(Derailer { direction, side })
+    }
+
+    pub const fn direction(&self) -> Option<Direction> {
+        match self {
+            Self::Signal(signal) => Some(signal.direction),
+            Self::BaliseGroup(group) => group.direction,
+            Self::Derailer(derailer) => derailer.direction,
+            Self::Detector | Self::ReferencePoint(_) => None,
+        }
+    }
+
+    /// The same object turned to face the other way.
+    pub fn reversed(mut self) -> Self {
+        match &mut self {
+            Self::Signal(signal) => signal.direction = signal.direction.reversed(),
+            Self::BaliseGroup(group) => group.direction = group.direction.map(Direction::reversed),
+            Self::Derailer(derailer) => {
+                derailer.direction = derailer.direction.map(Direction::reversed);
+                derailer.side = derailer.side.map(Side::other);
+            }
+            Self::Detector | Self::ReferencePoint(_) => {}
+        }
+        self
+    }
+
+    pub const fn noun(&self) -> &'static str {
+        match self {
+            Self::Signal(signal) => signal.kind.noun(),
+            Self::Detector => "detector",
+            Self::BaliseGroup(_) => "balise group",
+            Self::Derailer(_) => "derailer",
+            Self::ReferencePoint(_) => "reference point",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Signal {
+    #[serde(rename = "type")]
+    pub kind: SignalKind,
+    /// The direction of the trains that it governs.
+    pub direction: Direction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum SignalKind {
+    Main,
+    /// An ETCS marker board. It starts and ends routes as a main signal does.
+    MarkerBoard,
+    Distant,
+    Shunting,
+    /// A board or indicator with no part in routes.
+    Sign,
+}
+
+impl SignalKind {
+    pub const ALL: [Self; 5] =
+        [Self::Main, Self::MarkerBoard, Self::Distant, Self::Shunting, Self::Sign];
+
+    pub const fn bounds_routes(self) -> bool {
+        matches!(self, Self::Main | Self::MarkerBoard)
+    }
+
+    pub const fn noun(self) -> &'static str {
+        match self {
+            Self::Main => "main signal",
+            Self::MarkerBoard => "marker board",
+            Self::Distant => "distant signal",
+            Self::Shunting => "shunting signal",
+            Self::Sign => "sign",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BaliseGroup {
+    /// The nominal direction.
+    #[serde(skip_serializing_if = "is_default")]
+    pub direction: Option<Direction>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub balises: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Derailer {
+    /// The direction of the vehicles that it derails.
+    #[serde(skip_serializing_if = "is_default")]
+    pub direction: Option<Direction>,
+    /// Where it throws them, looking forward along the track.
+    #[serde(skip_serializing_if = "is_default")]
+    pub side: Option<Side>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Feature {
+    Blades,
+    Frog,
+    GuardRail,
+    Other,
+}

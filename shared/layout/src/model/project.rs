@@ -1,0 +1,112 @@
+use std::collections::BTreeMap;
+use std::num::NonZeroU32;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Collection, End, Id, Identified, Node, Object, Range, Track, Train, is_default};
+use crate::file::{FormatName, FormatVersion};
+use crate::{Diagnostic, Ordinate, Schematic, Speed};
+
+/// Holds where neither a range nor the project gives a line speed.
+pub const ASSUMED_SPEED: Speed = Speed::whole(40);
+
+/// A Pointwork project: a track layout, its drawing and its trains.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Project {
+    /// Where a text editor finds this schema. Pointwork only keeps it.
+    #[serde(rename = "$schema", default, skip_serializing_if = "is_default")]
+    schema: Option<String>,
+    format: FormatName,
+    version: FormatVersion,
+    #[serde(default)]
+    pub name: String,
+    #[serde(default)]
+    pub settings: Settings,
+    #[serde(default)]
+    pub nodes: Collection<Node>,
+    #[serde(default)]
+    pub tracks: Collection<Track>,
+    #[serde(default)]
+    pub objects: Collection<Object>,
+    #[serde(default)]
+    pub ranges: Collection<Range>,
+    #[serde(default)]
+    pub trains: Collection<Train>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub schematic: Schematic,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub geometry: Geometry,
+    /// What the import skipped, assumed or found broken. Each stands until someone removes it, so
+    /// converting a file cannot hide its faults.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub import_notes: Vec<Diagnostic>,
+}
+
+impl Project {
+    pub fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+
+    /// The name of a node, track, object or range, or else the id itself.
+    pub fn label<'a>(&'a self, id: &'a str) -> &'a str {
+        (self.objects.get(id).map(Object::label))
+            .or_else(|| self.nodes.get(id).map(Node::label))
+            .or_else(|| self.tracks.get(id).map(Track::label))
+            .or_else(|| self.ranges.get(id).map(Range::label))
+            .unwrap_or(id)
+    }
+
+    /// The track ends at a node.
+    pub fn tracks_at<'a>(&'a self, node: &'a str) -> impl Iterator<Item = (&'a Track, End)> {
+        let ends = self.tracks.iter().flat_map(|track| End::BOTH.map(|end| (track, end)));
+        ends.filter(move |(track, end)| &*track.at(*end).node == node)
+    }
+
+    /// `prefix` and a number above all that are in use with it.
+    pub fn fresh_id(&self, prefix: &str) -> Id {
+        let highest = (self.nodes.with_prefix(prefix))
+            .chain(self.tracks.with_prefix(prefix))
+            .chain(self.objects.with_prefix(prefix))
+            .chain(self.ranges.with_prefix(prefix))
+            .chain(self.trains.with_prefix(prefix))
+            .filter_map(|id| id[prefix.len()..].parse::<u64>().ok())
+            .max();
+        format!("{prefix}{}", u128::from(highest.unwrap_or(0)) + 1).into()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Holds wherever no speed range does.
+    #[serde(rename = "line_speed_kmh", skip_serializing_if = "is_default")]
+    pub line_speed: Option<Speed>,
+    /// The time from one route state telegram to the next.
+    pub telegram_period_ms: NonZeroU32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let telegram_period_ms = const { NonZeroU32::new(500).expect("not zero") };
+        Self { line_speed: None, telegram_period_ms }
+    }
+}
+
+/// Where elements lie on the earth. It has no bearing on lengths or routes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Geometry {
+    /// As the source names it, such as `EPSG:25832`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub coordinate_system: Option<String>,
+    /// By the id of a node or object.
+    pub coordinates: BTreeMap<Id, Coordinate>,
+}
+
+/// The two horizontal axes in the source's order, and the height in metres if it is known.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Coordinate(pub Ordinate, pub Ordinate, pub Option<Ordinate>);

@@ -1,0 +1,180 @@
+//! Things that hold over a stretch of one track.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Direction, Id, Side, is_default};
+use crate::{Gradient, Length, Speed};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Range {
+    pub id: Id,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    pub track: Id,
+    /// From the start of the track. It is less than `to_mm`.
+    #[serde(rename = "from_mm")]
+    pub from: Length,
+    #[serde(rename = "to_mm")]
+    pub to: Length,
+    pub kind: RangeKind,
+}
+
+impl Range {
+    pub fn new(
+        id: impl Into<Id>,
+        track: impl Into<Id>,
+        span: std::ops::Range<Length>,
+        kind: RangeKind,
+    ) -> Self {
+        let (from, to) = (span.start, span.end);
+        Self { id: id.into(), name: String::new(), track: track.into(), from, to, kind }
+    }
+
+    /// The part between two offsets of its track, if there is one.
+    pub fn clipped(&self, from: Length, to: Length) -> Option<Self> {
+        let (from, to) = (self.from.max(from), self.to.min(to));
+        (from < to).then(|| Self {
+            from,
+            to,
+            kind: self.kind.advanced(from - self.from),
+            ..self.clone()
+        })
+    }
+
+    /// The same stretch of rail after its track, of the given length, has been turned round.
+    pub fn reversed(&self, track_length: Length) -> Self {
+        let kind = self.kind.advanced(self.to - self.from).reversed();
+        Self { from: track_length - self.to, to: track_length - self.from, kind, ..self.clone() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum RangeKind {
+    /// Positive where the track rises toward its end.
+    #[serde(rename = "gradient_per_mille")]
+    Gradient(Gradient),
+    /// The line speed. It replaces the project's.
+    Speed(SpeedLimit),
+    /// A temporary or conditional limit. It can only lower the line speed.
+    SpeedRestriction(SpeedLimit),
+    ReducedAdhesion,
+    Platform(Platform),
+    Kilometrage(Kilometrage),
+}
+
+impl RangeKind {
+    pub const fn noun(&self) -> &'static str {
+        match self {
+            Self::Gradient(_) => "gradient",
+            Self::Speed(_) => "speed",
+            Self::SpeedRestriction(_) => "speed restriction",
+            Self::ReducedAdhesion => "reduced adhesion",
+            Self::Platform(_) => "platform",
+            Self::Kilometrage(_) => "kilometrage",
+        }
+    }
+
+    pub fn is_line_speed(&self, direction: Direction) -> bool {
+        matches!(self, Self::Speed(limit) if limit.applies(direction))
+    }
+
+    /// What holds for the part of a range that begins `distance` further along.
+    pub fn advanced(mut self, distance: Length) -> Self {
+        if let Self::Kilometrage(kilometrage) = &mut self {
+            kilometrage.start = kilometrage.after(distance);
+        }
+        self
+    }
+
+    /// The same facts, told in the other direction.
+    pub fn reversed(mut self) -> Self {
+        match &mut self {
+            Self::Gradient(gradient) => *gradient = -*gradient,
+            Self::Speed(limit) | Self::SpeedRestriction(limit) => {
+                limit.direction = limit.direction.map(Direction::reversed);
+            }
+            Self::ReducedAdhesion => {}
+            Self::Platform(platform) => platform.side = platform.side.map(Side::other),
+            Self::Kilometrage(kilometrage) => kilometrage.rising = kilometrage.rising.reversed(),
+        }
+        self
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SpeedLimit {
+    #[serde(rename = "kmh")]
+    pub speed: Speed,
+    /// Without one, it holds both ways.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub direction: Option<Direction>,
+}
+
+impl SpeedLimit {
+    pub const fn new(speed: Speed, direction: Option<Direction>) -> Self {
+        Self { speed, direction }
+    }
+
+    pub fn applies(&self, direction: Direction) -> bool {
+        self.direction.is_none_or(|own| own == direction)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Platform {
+    /// Looking forward along the track.
+    #[serde(skip_serializing_if = "is_default")]
+    pub side: Option<Side>,
+}
+
+impl Platform {
+    pub const fn on(side: Option<Side>) -> Self {
+        Self { side }
+    }
+}
+
+/// The line's own measure of position. It may jump, and no length is ever taken from it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Kilometrage {
+    /// Its value where the range begins.
+    #[serde(rename = "start_mm")]
+    pub start: Length,
+    pub rising: Direction,
+}
+
+impl Kilometrage {
+    pub const fn new(start: Length, rising: Direction) -> Self {
+        Self { start, rising }
+    }
+
+    pub fn after(&self, distance: Length) -> Length {
+        self.start + self.rising.pick(distance, -distance)
+    }
+}
+
+/// The parts of `span` that none of `ranges` covers.
+pub fn gaps<'p>(
+    ranges: impl Iterator<Item = &'p Range>,
+    span: std::ops::Range<Length>,
+) -> Vec<std::ops::Range<Length>> {
+    let mut covered: Vec<_> =
+        ranges.map(|range| (range.from, range.to)).filter(|(from, to)| from < to).collect();
+    covered.sort_unstable();
+    let mut reached = span.start;
+    let gap_before = |(from, to): (Length, Length)| {
+        let gap = reached..from.min(span.end);
+        reached = reached.max(to);
+        (!gap.is_empty()).then_some(gap)
+    };
+    covered.into_iter().chain([(span.end, span.end)]).filter_map(gap_before).collect()
+}

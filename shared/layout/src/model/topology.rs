@@ -1,0 +1,318 @@
+//! What connects to what: nodes with named ports, and tracks that join two ports.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Id, is_default};
+use crate::{Length, Speed};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Node {
+    pub id: Id,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    pub kind: NodeKind,
+    /// Left and right were not in the source, and nobody has confirmed them yet.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sides_assumed: bool,
+}
+
+impl Node {
+    pub fn new(id: impl Into<Id>, kind: NodeKind) -> Self {
+        Self { id: id.into(), name: String::new(), kind, sides_assumed: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum NodeKind {
+    /// Port `a`.
+    BufferStop,
+    /// Port `a`. The track goes on beyond the project.
+    OpenEnd,
+    /// Ports `a` and `b`: plain track.
+    Connection,
+    /// Ports `toe`, `left` and `right`, as seen from the toe.
+    Points(Points),
+    /// Joins `a_left` with `b_left`, and `a_right` with `b_right`.
+    Crossing,
+    /// A crossing that also joins `a_left` with `b_right`.
+    SingleSlip(Slip),
+    /// A crossing that joins either `a` port with either `b` port.
+    DoubleSlip(Slip),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Points {
+    /// The leg that leaves the straight: the hand of the points.
+    #[serde(skip_serializing_if = "is_default")]
+    pub diverging: Option<Side>,
+    /// The leg that a spring holds. Facing trains can take no other.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sprung: Option<Side>,
+    #[serde(rename = "left_speed_kmh", skip_serializing_if = "is_default")]
+    pub left_speed: Option<Speed>,
+    #[serde(rename = "right_speed_kmh", skip_serializing_if = "is_default")]
+    pub right_speed: Option<Speed>,
+}
+
+impl Points {
+    pub fn speed(&self, leg: Side) -> Option<Speed> {
+        leg.pick(self.left_speed, self.right_speed)
+    }
+
+    pub fn speed_mut(&mut self, leg: Side) -> &mut Option<Speed> {
+        leg.pick(&mut self.left_speed, &mut self.right_speed)
+    }
+
+    /// The same points with left and right exchanged.
+    pub fn mirrored(self) -> Self {
+        Self {
+            diverging: self.diverging.map(Side::other),
+            sprung: self.sprung.map(Side::other),
+            left_speed: self.right_speed,
+            right_speed: self.left_speed,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Slip {
+    #[serde(rename = "straight_speed_kmh", skip_serializing_if = "is_default")]
+    pub straight_speed: Option<Speed>,
+    #[serde(rename = "curve_speed_kmh", skip_serializing_if = "is_default")]
+    pub curve_speed: Option<Speed>,
+}
+
+impl NodeKind {
+    pub const fn ports(&self) -> &'static [Port] {
+        use Port::*;
+        match self {
+            Self::BufferStop | Self::OpenEnd => &[A],
+            Self::Connection => &[A, B],
+            Self::Points(_) => &[Toe, Left, Right],
+            Self::Crossing | Self::SingleSlip(_) | Self::DoubleSlip(_) => {
+                &[ALeft, ARight, BLeft, BRight]
+            }
+        }
+    }
+
+    /// Whether the rails lead from one port to the other.
+    pub fn joins(&self, from: Port, to: Port) -> bool {
+        use Port::*;
+        let roads: &[(Port, Port)] = match self {
+            Self::BufferStop | Self::OpenEnd => &[],
+            Self::Connection => &[(A, B)],
+            Self::Points(_) => &[(Toe, Left), (Toe, Right)],
+            Self::Crossing => &[(ALeft, BLeft), (ARight, BRight)],
+            Self::SingleSlip(_) => &[(ALeft, BLeft), (ARight, BRight), (ALeft, BRight)],
+            Self::DoubleSlip(_) => {
+                &[(ALeft, BLeft), (ARight, BRight), (ALeft, BRight), (ARight, BLeft)]
+            }
+        };
+        roads.contains(&(from, to)) || roads.contains(&(to, from))
+    }
+
+    pub const fn noun(&self) -> &'static str {
+        match self {
+            Self::BufferStop => "buffer stop",
+            Self::OpenEnd => "open end",
+            Self::Connection => "connection",
+            Self::Points(_) => "points",
+            Self::Crossing => "crossing",
+            Self::SingleSlip(_) => "single slip",
+            Self::DoubleSlip(_) => "double slip",
+        }
+    }
+}
+
+/// A crossing or slip has two ends, `a` and `b`. Left and right there are as a train sees them
+/// when it leaves by that end.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Port {
+    A,
+    B,
+    Toe,
+    Left,
+    Right,
+    ALeft,
+    ARight,
+    BLeft,
+    BRight,
+}
+
+impl Port {
+    pub const fn side(self) -> Option<Side> {
+        match self {
+            Self::A | Self::B | Self::Toe => None,
+            Self::Left | Self::ALeft | Self::BLeft => Some(Side::Left),
+            Self::Right | Self::ARight | Self::BRight => Some(Side::Right),
+        }
+    }
+
+    /// Whether the port is at the node's `a` end, where points have their toe.
+    pub const fn is_at_a(self) -> bool {
+        matches!(self, Self::A | Self::Toe | Self::ALeft | Self::ARight)
+    }
+
+    /// The port at the other end of a crossing's or slip's straight road.
+    pub const fn across(self) -> Self {
+        match self {
+            Self::A | Self::B | Self::Toe | Self::Left | Self::Right => self,
+            Self::ALeft => Self::BLeft,
+            Self::ARight => Self::BRight,
+            Self::BLeft => Self::ALeft,
+            Self::BRight => Self::ARight,
+        }
+    }
+
+    /// The port beside this one, at the same end of the node.
+    pub const fn mirrored(self) -> Self {
+        match self {
+            Self::A | Self::B | Self::Toe => self,
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+            Self::ALeft => Self::ARight,
+            Self::ARight => Self::ALeft,
+            Self::BLeft => Self::BRight,
+            Self::BRight => Self::BLeft,
+        }
+    }
+}
+
+impl fmt::Display for Port {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub fn other(self) -> Self {
+        self.pick(Self::Right, Self::Left)
+    }
+
+    pub fn pick<T>(self, left: T, right: T) -> T {
+        if self == Self::Left { left } else { right }
+    }
+
+    /// The port of points on this side.
+    pub fn leg(self) -> Port {
+        self.pick(Port::Left, Port::Right)
+    }
+}
+
+/// A direction of travel on a track. Forward is from its start to its end.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    pub const BOTH: [Self; 2] = [Self::Forward, Self::Backward];
+
+    pub fn reversed(self) -> Self {
+        self.pick(Self::Backward, Self::Forward)
+    }
+
+    pub fn pick<T>(self, forward: T, backward: T) -> T {
+        if self == Self::Forward { forward } else { backward }
+    }
+}
+
+/// One of a track's two ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum End {
+    Start,
+    End,
+}
+
+impl End {
+    pub const BOTH: [Self; 2] = [Self::Start, Self::End];
+
+    pub fn other(self) -> Self {
+        self.pick(Self::End, Self::Start)
+    }
+
+    pub fn pick<T>(self, start: T, end: T) -> T {
+        if self == Self::Start { start } else { end }
+    }
+
+    /// The direction of a train that enters the track here.
+    pub fn inward(self) -> Direction {
+        self.pick(Direction::Forward, Direction::Backward)
+    }
+}
+
+#[derive(
+    Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(deny_unknown_fields)]
+pub struct NodePort {
+    pub node: Id,
+    pub port: Port,
+}
+
+impl NodePort {
+    pub fn new(node: impl Into<Id>, port: Port) -> Self {
+        Self { node: node.into(), port }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Track {
+    pub id: Id,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    pub start: NodePort,
+    pub end: NodePort,
+    /// The real length. It may be zero, as between the two points of a three-way.
+    #[serde(rename = "length_mm")]
+    pub length: Length,
+    /// The length came from a drawing or a default, and nobody has confirmed it yet.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub length_assumed: bool,
+}
+
+impl Track {
+    pub fn new(id: impl Into<Id>, start: NodePort, end: NodePort, length: Length) -> Self {
+        Self { id: id.into(), name: String::new(), start, end, length, length_assumed: false }
+    }
+
+    pub fn at(&self, end: End) -> &NodePort {
+        end.pick(&self.start, &self.end)
+    }
+
+    pub fn at_mut(&mut self, end: End) -> &mut NodePort {
+        end.pick(&mut self.start, &mut self.end)
+    }
+
+    pub fn holds(&self, offset: Length) -> bool {
+        (Length::ZERO..=self.length).contains(&offset)
+    }
+}
