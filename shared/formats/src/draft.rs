@@ -1,0 +1,187 @@
+//! A project while it is being imported.
+
+mod drawing;
+mod notes;
+mod speeds;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use pointwork_layout::{
+    Code, Direction, Geometry, Id, Length, Node, NodeKind, NodePort, Object, ObjectKind, Port,
+    Project, Range, RangeKind, SignalKind, Track, Vector,
+};
+use roxmltree::Document;
+
+use crate::xml::{Element, ElementExt};
+pub use notes::Notes;
+
+pub struct Draft<'x> {
+    pub nodes: Vec<Node>,
+    pub tracks: Vec<Track>,
+    pub objects: Vec<Object>,
+    pub geometry: Geometry,
+    /// The source's own drawing of each track, from its start to its end.
+    pub drawing: BTreeMap<Id, Vec<Vector>>,
+    pub notes: Notes,
+    /// Each bears the id of its source, which may cover many tracks.
+    ranges: Vec<Range>,
+    source_ids: HashSet<&'x str>,
+    given_ids: HashSet<Id>,
+    last_suffix: HashMap<String, usize>,
+}
+
+/// The trains that the source says a thing is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Facing {
+    One(Direction),
+    Both,
+    Unknown,
+}
+
+impl Facing {
+    pub fn direction(self) -> Option<Direction> {
+        match self {
+            Self::One(direction) => Some(direction),
+            Self::Both | Self::Unknown => None,
+        }
+    }
+}
+
+impl<'x> Draft<'x> {
+    pub fn new(document: &'x Document<'x>) -> Self {
+        Self {
+            nodes: Vec::new(),
+            tracks: Vec::new(),
+            objects: Vec::new(),
+            geometry: Geometry::default(),
+            drawing: BTreeMap::new(),
+            notes: Notes::new(document.input_text()),
+            ranges: Vec::new(),
+            source_ids: document.descendants().filter_map(|node| node.attr("id")).collect(),
+            given_ids: HashSet::new(),
+            last_suffix: HashMap::new(),
+        }
+    }
+
+    /// The element's own id, or a new one if it has none or shares it.
+    pub fn id_of(&mut self, element: Element<'x>) -> Id {
+        let Some(own) = element.attr("id") else {
+            self.notes.assume(element, "An element has no id, and was given one");
+            return self.derived_id(element.tag());
+        };
+        if self.given_ids.insert(own.into()) {
+            return own.into();
+        }
+        let new = self.derived_id(own);
+        let problem = format!("has the id of an earlier element, and was renamed {new}");
+        self.notes.error(Code::DuplicateId, element, Some(&new), &problem);
+        new
+    }
+
+    /// `base` if it is free, and otherwise `base.2`, `base.3` and so on.
+    pub fn derived_id(&mut self, base: &str) -> Id {
+        let suffix = self.last_suffix.entry(base.to_owned()).or_insert(1);
+        let mut id = Id::from(base);
+        while self.source_ids.contains(&*id) || !self.given_ids.insert(id.clone()) {
+            *suffix += 1;
+            id = format!("{base}.{suffix}").into();
+        }
+        id
+    }
+
+    pub fn add_node(&mut self, id: &Id, name: Option<&str>, kind: NodeKind) -> &mut Node {
+        let mut node = Node::new(id.clone(), kind);
+        node.name = name.unwrap_or_default().to_owned();
+        self.nodes.push_mut(node)
+    }
+
+    /// Ends a track that leads nowhere known.
+    pub fn open_end(&mut self, base: &str) -> NodePort {
+        let id = self.derived_id(&format!("{base}.end"));
+        self.add_node(&id, None, NodeKind::OpenEnd);
+        NodePort::new(id, Port::A)
+    }
+
+    /// Joins two nodes that touch with a track of no length.
+    pub fn link(&mut self, start: NodePort, end: NodePort) {
+        let id = self.derived_id(&format!("{}.link", start.node));
+        self.tracks.push(Track::new(id, start, end, Length::ZERO));
+    }
+
+    /// What a source's signal stands for: one signal for each direction that it governs.
+    pub fn signals(
+        &mut self,
+        element: Element<'x>,
+        kind: SignalKind,
+        facing: Facing,
+    ) -> Vec<ObjectKind> {
+        let directions = match facing {
+            Facing::One(direction) => vec![direction],
+            Facing::Unknown if kind.bounds_routes() => {
+                let problem = "has no direction, and was taken to face forward";
+                self.notes.fault(element, problem);
+                vec![Direction::Forward]
+            }
+            Facing::Both | Facing::Unknown => {
+                self.notes.assume(element, "A signal for no one direction became one for each");
+                Direction::BOTH.into()
+            }
+        };
+        directions.into_iter().map(|direction| ObjectKind::signal(kind, direction)).collect()
+    }
+
+    /// Adds the objects that one element stands for. `locate` gives each its track and offset.
+    pub fn add_objects(
+        &mut self,
+        element: Element<'x>,
+        name: Option<&str>,
+        kinds: Vec<ObjectKind>,
+        locate: impl Fn(&ObjectKind) -> (Id, Length),
+    ) -> Id {
+        let own = self.id_of(element);
+        for (number, kind) in kinds.into_iter().enumerate() {
+            let id = if number == 0 { own.clone() } else { self.derived_id(&own) };
+            let (track, offset) = locate(&kind);
+            let mut object = Object::new(id, track, offset, kind);
+            object.name = name.unwrap_or_default().to_owned();
+            self.objects.push(object);
+        }
+        own
+    }
+
+    pub fn add_range(
+        &mut self,
+        source: &str,
+        track: &Id,
+        span: std::ops::Range<Length>,
+        kind: RangeKind,
+    ) {
+        if span.start < span.end {
+            self.ranges.push(Range::new(source, track.clone(), span, kind));
+        }
+    }
+
+    pub fn finish(mut self, name: &str) -> Project {
+        let mut ranges = speeds::lowest_wins(std::mem::take(&mut self.ranges), &mut self.notes);
+        for range in &mut ranges {
+            if !self.given_ids.insert(range.id.clone()) {
+                range.id = self.derived_id(&range.id);
+            }
+        }
+        let mut project = Project::named(name);
+        project.nodes = self.nodes.into_iter().collect();
+        project.tracks = self.tracks.into_iter().collect();
+        project.objects = self.objects.into_iter().collect();
+        project.ranges = ranges.into_iter().collect();
+        project.geometry = self.geometry;
+        drawing::draw(&mut project, &self.drawing, &mut self.notes);
+        project.import_notes = self.notes.into_diagnostics();
+        project
+    }
+}
+
+/// Rounding to millimetres may put what stands at the end of a track just beyond it.
+pub fn snapped(offset: Length, length: Length) -> Length {
+    let within = offset.clamp(Length::ZERO, length.max(Length::ZERO));
+    if (within - offset).abs() <= Length::from_mm(1) { within } else { offset }
+}

@@ -1,0 +1,128 @@
+//! What an import has to tell: faults one by one, and assumptions and omissions counted by kind.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Code, Diagnostic, Id, Length, Speed};
+
+use crate::xml::{Element, ElementExt};
+
+pub struct Notes {
+    line_starts: Vec<usize>,
+    diagnostics: Vec<Diagnostic>,
+    /// How often each assumption was made, and on which line first.
+    assumed: BTreeMap<String, (usize, usize)>,
+    skipped: BTreeMap<String, usize>,
+}
+
+impl Notes {
+    pub fn new(text: &str) -> Self {
+        Self {
+            line_starts: [0]
+                .into_iter()
+                .chain(text.match_indices('\n').map(|(at, _)| at + 1))
+                .collect(),
+            diagnostics: Vec::new(),
+            assumed: BTreeMap::new(),
+            skipped: BTreeMap::new(),
+        }
+    }
+
+    /// A fault in the source that may make the tables wrong. `problem` continues the sentence that
+    /// begins with the element.
+    pub fn fault(&mut self, element: Element<'_>, problem: &str) {
+        self.error(Code::ImportFault, element, None, problem);
+    }
+
+    /// `about` is the project's element. By default it is the nearest id in the source.
+    pub fn error(&mut self, code: Code, element: Element<'_>, about: Option<&Id>, problem: &str) {
+        let own = element.attr("id").map(|id| format!(" {id}")).unwrap_or_default();
+        let message = format!("Line {}: <{}>{own} {problem}.", self.line(element), element.tag());
+        let nearest = element.ancestors().find_map(|element| element.attr("id")).map(Id::from);
+        let mut diagnostic = Diagnostic::error(code, message).hint(
+            "Correct the source and import it again, or mend the project and remove this note.",
+        );
+        diagnostic.element = about.cloned().or(nearest);
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub fn first_fault(&self) -> Option<&str> {
+        self.diagnostics.iter().find(|note| note.is_error()).map(|note| &*note.message)
+    }
+
+    pub fn assume(&mut self, element: Element<'_>, assumption: &str) {
+        let line = self.line(element);
+        self.assumed.entry(assumption.to_owned()).or_insert((0, line)).0 += 1;
+    }
+
+    /// An assumption about the whole file.
+    pub fn assume_once(&mut self, assumption: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::warning(Code::ImportAssumed, assumption));
+    }
+
+    pub fn skip(&mut self, element: Element<'_>) {
+        *self.skipped.entry(element.tag().to_owned()).or_default() += 1;
+    }
+
+    /// Skips the members of each group in `parent` but the `known` groups.
+    pub fn skip_other_groups(&mut self, parent: Element<'_>, known: &[&str]) {
+        let others = parent.elements().filter(|group| !known.contains(&group.tag()));
+        others.flat_map(ElementExt::elements).for_each(|member| self.skip(member));
+    }
+
+    /// An attribute as a quantity. `None` if it is absent, or unusable, which is a fault.
+    pub fn optional<T>(
+        &mut self,
+        element: Element<'_>,
+        name: &str,
+        convert: impl Fn(f64) -> Option<T>,
+    ) -> Option<T> {
+        let text = element.attr(name)?;
+        let value = text.parse().ok().and_then(convert);
+        if value.is_none() {
+            self.fault(element, &format!("has {name}={text:?}, which is not a usable number"));
+        }
+        value
+    }
+
+    pub fn required<T>(
+        &mut self,
+        element: Element<'_>,
+        name: &str,
+        convert: impl Fn(f64) -> Option<T>,
+    ) -> Option<T> {
+        if element.attr(name).is_none() {
+            self.fault(element, &format!("has no {name}, and was left out"));
+        }
+        self.optional(element, name, convert)
+    }
+
+    pub fn length(&mut self, element: Element<'_>, name: &str) -> Option<Length> {
+        self.optional(element, name, Length::from_metres)
+    }
+
+    /// Writers put 0 where they know no speed.
+    pub fn speed(&mut self, element: Element<'_>, name: &str) -> Option<Speed> {
+        let speed = self.optional(element, name, |kmh| Speed::new(kmh).filter(|_| kmh >= 0.0))?;
+        if speed == Speed::ZERO {
+            self.assume(element, "A speed of 0 was read as not known");
+        }
+        (speed > Speed::ZERO).then_some(speed)
+    }
+
+    fn line(&self, element: Element<'_>) -> usize {
+        self.line_starts.partition_point(|&start| start <= element.range().start)
+    }
+
+    pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
+        for (assumption, (count, line)) in std::mem::take(&mut self.assumed) {
+            let more = if count > 1 { format!(", and {} more", count - 1) } else { String::new() };
+            self.assume_once(format!("{assumption} (line {line}{more})."));
+        }
+        if !self.skipped.is_empty() {
+            let kinds = self.skipped.iter().map(|(tag, count)| format!("{count} × <{tag}>"));
+            let message = format!("Not imported: {}.", Vec::from_iter(kinds).join(", "));
+            self.diagnostics.push(Diagnostic::warning(Code::ImportSkipped, message));
+        }
+        self.diagnostics
+    }
+}

@@ -1,0 +1,175 @@
+//! Switches and crossings as nodes.
+
+use pointwork_layout::{Id, Length, NodeKind, NodePort, Points, Port, Side, Slip, Speed};
+
+use super::course::{Convention, is_incoming};
+use super::{Line, name, survey};
+use crate::draft::Draft;
+use crate::xml::{Element, ElementExt};
+
+/// A node that a line runs through.
+pub struct Junction<'x> {
+    pub offset: Length,
+    /// The ports toward the line's begin and end.
+    pub ports: [NodePort; 2],
+    /// The other ports, each with its `<connection>`.
+    pub branches: Vec<(Element<'x>, NodePort)>,
+}
+
+/// The junctions of a line, in order.
+pub fn read<'x>(
+    line: &Line<'x>,
+    convention: Convention,
+    draft: &mut Draft<'x>,
+) -> Vec<Junction<'x>> {
+    let mut junctions = Vec::new();
+    for element in
+        line.element.path("trackTopology/connections").into_iter().flat_map(ElementExt::elements)
+    {
+        if !matches!(element.tag(), "switch" | "crossing") {
+            draft.notes.skip(element);
+            continue;
+        }
+        let Some(stated) = line.offset(element, draft) else { continue };
+        let offset = stated.clamp(Length::ZERO, line.length);
+        if offset != stated {
+            draft.notes.fault(element, "lies beyond its track, and was put at the nearer end");
+        }
+        let reader = Reader { element, offset, convention };
+        match element.tag() {
+            "switch" => junctions.extend(reader.switch(draft)),
+            _ => junctions.extend(reader.crossing(draft)),
+        }
+    }
+    // At one place, tracks join before they part: every train then reaches every branch.
+    junctions.sort_by_key(|junction| (junction.offset, junction.ports[0].port == Port::Toe));
+    junctions
+}
+
+struct Reader<'x> {
+    element: Element<'x>,
+    offset: Length,
+    convention: Convention,
+}
+
+impl<'x> Reader<'x> {
+    /// One points for each branch, so a three-way gives two.
+    fn switch(&self, draft: &mut Draft<'x>) -> Vec<Junction<'x>> {
+        let mut connections: Vec<_> = self.element.all("connection").collect();
+        let turns = |connection: &Element<'_>| connection.side("course").is_some();
+        if connections.len() == 3 && connections.iter().copied().filter(turns).count() == 1 {
+            let assumption = "A switch with three connections was read as toe, straight and branch";
+            draft.notes.assume(self.element, assumption);
+            connections.retain(turns);
+        }
+        if connections.is_empty() {
+            draft.notes.fault(self.element, "has no <connection>, and was left out");
+            return Vec::new();
+        }
+        let own = draft.id_of(self.element);
+        let numbered = connections.into_iter().enumerate();
+        let all = numbered.map(|(number, connection)| {
+            let id = if number == 0 { own.clone() } else { draft.derived_id(&own) };
+            self.points(&id, connection, draft)
+        });
+        all.collect()
+    }
+
+    fn points(&self, id: &Id, connection: Element<'x>, draft: &mut Draft<'x>) -> Junction<'x> {
+        if !matches!(connection.word("orientation").as_str(), "incoming" | "outgoing") {
+            draft
+                .notes
+                .fault(connection, "is neither incoming nor outgoing, and was taken as outgoing");
+        }
+        let stated = self.convention.side(connection);
+        let branch = stated.unwrap_or(Side::Right);
+        let mut points = Points::default();
+        let branch_is_straight = connection.word("course") == "straight";
+        points.diverging = stated.map(|side| if branch_is_straight { side.other() } else { side });
+        *points.speed_mut(branch) = draft.notes.speed(connection, "maxSpeed");
+        self.add_node(id, NodeKind::Points(points), stated.is_none(), draft);
+
+        let port = |port| NodePort::new(id.clone(), port);
+        let mut ports = [port(Port::Toe), port(branch.other().leg())];
+        if is_incoming(connection) {
+            ports.reverse();
+        }
+        Junction { offset: self.offset, ports, branches: vec![(connection, port(branch.leg()))] }
+    }
+
+    fn crossing(&self, draft: &mut Draft<'x>) -> Option<Junction<'x>> {
+        let (incoming, outgoing): (Vec<_>, Vec<_>) =
+            self.element.all("connection").partition(|&connection| is_incoming(connection));
+        let (&[incoming], &[outgoing]) = (&incoming[..], &outgoing[..]) else {
+            draft.notes.fault(
+                self.element,
+                "needs one incoming and one outgoing <connection>, and was left out",
+            );
+            return None;
+        };
+        let speeds =
+            [incoming, outgoing].map(|connection| draft.notes.speed(connection, "maxSpeed"));
+        let kind = self.crossing_kind(speeds.into_iter().flatten().min(), draft);
+
+        // The straight roads join like sides. Only through a slip can the line itself take a curve.
+        let [stated_in, stated_out] = [incoming, outgoing].map(|own| self.convention.side(own));
+        let out_side = stated_out.or(stated_in).unwrap_or(Side::Right);
+        let line_turns =
+            self.element.side("trackContinueCourse").is_some() && kind != NodeKind::Crossing;
+        let in_side = stated_in.filter(|_| line_turns).unwrap_or(out_side);
+        let rear = |side: Side| side.pick(Port::ALeft, Port::ARight);
+        let ahead = |side: Side| side.pick(Port::BLeft, Port::BRight);
+        let mut ports =
+            [rear(in_side.other()), ahead(out_side.other()), rear(in_side), ahead(out_side)];
+
+        if matches!(kind, NodeKind::SingleSlip(_)) {
+            let curve_leaves_rear =
+                match [incoming, outgoing].map(|own| own.flag("passable") != Some(false)) {
+                    _ if in_side != out_side => true,
+                    [false, true] => true,
+                    [true, false] => false,
+                    _ => {
+                        let problem =
+                            "does not say on which side its one curve lies, so that was guessed";
+                        draft.notes.fault(self.element, problem);
+                        true
+                    }
+                };
+            // The model's curve starts at `a_left`. If the real one does not, the ends swap names.
+            if (ports[0] == Port::ALeft) != curve_leaves_rear {
+                ports = ports.map(Port::across);
+            }
+        }
+        let id = draft.id_of(self.element);
+        self.add_node(
+            &id,
+            kind,
+            kind != NodeKind::Crossing && stated_out.or(stated_in).is_none(),
+            draft,
+        );
+        let [begin, end, from, to] = ports.map(|port| NodePort::new(id.clone(), port));
+        let branches = vec![(incoming, from), (outgoing, to)];
+        Some(Junction { offset: self.offset, ports: [begin, end], branches })
+    }
+
+    fn crossing_kind(&self, speed: Option<Speed>, draft: &mut Draft<'x>) -> NodeKind {
+        let mut slip = Slip::default();
+        slip.curve_speed = speed;
+        match self.element.word("type").as_str() {
+            "doubleswitchcrossing" => NodeKind::DoubleSlip(slip),
+            "simpleswitchcrossing" | "singleswitchcrossing" => NodeKind::SingleSlip(slip),
+            "simplecrossing" => NodeKind::Crossing,
+            _ => {
+                draft
+                    .notes
+                    .assume(self.element, "A crossing of no known type was taken to have no slip");
+                NodeKind::Crossing
+            }
+        }
+    }
+
+    fn add_node(&self, id: &Id, kind: NodeKind, sides_assumed: bool, draft: &mut Draft<'x>) {
+        draft.add_node(id, name(self.element), kind).sides_assumed = sides_assumed;
+        survey(id, self.element, draft);
+    }
+}

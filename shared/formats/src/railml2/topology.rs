@@ -1,0 +1,199 @@
+//! Cuts lines at their junctions, and follows `<connection>` references to join them up.
+
+use std::collections::HashMap;
+
+use pointwork_layout::{Code, Direction, End, Id, Length, NodeKind, NodePort, Port, Track};
+
+use super::course::Convention;
+use super::junctions::{self, Junction};
+use super::{Line, Piece, facing, name, survey};
+use crate::draft::Draft;
+use crate::xml::{Element, ElementExt};
+
+/// Which end of which line a train enters after leaving an end of a line.
+pub type Joints = HashMap<(usize, End), (usize, End)>;
+
+/// What a `<connection>` belongs to.
+#[derive(Clone)]
+enum Owner {
+    Port(NodePort),
+    /// An end of one of the draft's tracks.
+    Track(usize, End),
+}
+
+struct Connection<'x> {
+    element: Element<'x>,
+    owner: Owner,
+    line_end: Option<(usize, End)>,
+}
+
+pub fn read<'x>(lines: &mut [Line<'x>], convention: Convention, draft: &mut Draft<'x>) -> Joints {
+    let mut connections = Vec::new();
+    for (number, line) in lines.iter_mut().enumerate() {
+        let junctions = junctions::read(line, convention, draft);
+        let owners = cut(line, &junctions, draft);
+        for ((element, owner), end) in line.ends.into_iter().zip(owners).zip(End::BOTH) {
+            match element.child("connection") {
+                Some(element) => {
+                    connections.push(Connection { element, owner, line_end: Some((number, end)) })
+                }
+                None => {
+                    let port = terminus(element, &line.id, draft);
+                    attach(owner, port, draft);
+                }
+            }
+        }
+        let branches = junctions.into_iter().flat_map(|junction| junction.branches);
+        connections.extend(branches.map(|(element, port)| Connection {
+            element,
+            owner: Owner::Port(port),
+            line_end: None,
+        }));
+        for topology in line.element.all("trackTopology") {
+            draft.notes.skip_other_groups(
+                topology,
+                &["trackBegin", "trackEnd", "connections", "mileageChanges"],
+            );
+        }
+    }
+    join(&connections, draft)
+}
+
+/// Makes a line's pieces, and returns what lies at its two ends.
+fn cut<'x>(line: &mut Line<'x>, junctions: &[Junction<'x>], draft: &mut Draft<'x>) -> [Owner; 2] {
+    let mut owners = [None, None];
+    for gap in 0..=junctions.len() {
+        let (rear, ahead) = (gap.checked_sub(1).map(|rear| &junctions[rear]), junctions.get(gap));
+        let from = rear.map_or(Length::ZERO, |junction| junction.offset);
+        let to = ahead.map_or(line.length, |junction| junction.offset);
+        let ports = [rear.map(|own| own.ports[1].clone()), ahead.map(|own| own.ports[0].clone())];
+
+        // A switch at the very end needs no piece beyond it, unless a signal stands there.
+        let is_last_chance = ahead.is_none() && line.pieces.is_empty();
+        match &ports {
+            [None, Some(port)] if from == to && !has_signal(line, from, Direction::Forward) => {
+                owners[0] = Some(Owner::Port(port.clone()));
+            }
+            [Some(port), None]
+                if from == to && !is_last_chance && !has_signal(line, to, Direction::Backward) =>
+            {
+                owners[1] = Some(Owner::Port(port.clone()));
+            }
+            _ => {
+                let id = if line.pieces.is_empty() {
+                    line.id.clone()
+                } else {
+                    draft.derived_id(&line.id)
+                };
+                // An end of the line gets its port when its connection is followed.
+                let [start, end] =
+                    ports.map(|port| port.unwrap_or_else(|| NodePort::new("", Port::A)));
+                let mut track = Track::new(id.clone(), start, end, to - from);
+                track.name = name(line.element).unwrap_or(&line.id).to_owned();
+                draft.tracks.push(track);
+                line.pieces.push(Piece { id, from, to });
+            }
+        }
+    }
+    let (first, last) = (draft.tracks.len() - line.pieces.len(), draft.tracks.len() - 1);
+    let [begin, end] = owners;
+    [begin.unwrap_or(Owner::Track(first, End::Start)), end.unwrap_or(Owner::Track(last, End::End))]
+}
+
+fn has_signal(line: &Line<'_>, offset: Length, direction: Direction) -> bool {
+    line.element.path("ocsElements/signals/signal").into_iter().any(|signal| {
+        line.loose_offset(signal) == Some(offset)
+            && facing(signal).direction().is_none_or(|own| own == direction)
+    })
+}
+
+fn terminus<'x>(end: Element<'x>, line: &Id, draft: &mut Draft<'x>) -> NodePort {
+    let buffer_stop = end.child("bufferStop").zip(Some(NodeKind::BufferStop));
+    let port = match buffer_stop.or_else(|| end.child("openEnd").zip(Some(NodeKind::OpenEnd))) {
+        Some((element, kind)) => {
+            let id = draft.id_of(element);
+            draft.add_node(&id, name(element), kind);
+            NodePort::new(id, Port::A)
+        }
+        None => {
+            draft.notes.assume(end, "A track end that leads to nothing became an open end");
+            draft.open_end(line)
+        }
+    };
+    survey(&port.node, end, draft);
+    port
+}
+
+fn join<'x>(connections: &[Connection<'x>], draft: &mut Draft<'x>) -> Joints {
+    let mut by_id = HashMap::new();
+    for (number, own) in connections.iter().enumerate() {
+        if own.element.attr("id").is_some_and(|id| *by_id.entry(id).or_insert(number) != number) {
+            draft.notes.error(
+                Code::DuplicateId,
+                own.element,
+                None,
+                "has the id of an earlier connection",
+            );
+        }
+    }
+    let target = |number: usize| {
+        by_id
+            .get(connections[number].element.attr("ref")?)
+            .copied()
+            .filter(|&other| other != number)
+    };
+    let mut partners: Vec<Option<usize>> = (0..connections.len())
+        .map(|own| target(own).filter(|&other| target(other) == Some(own)))
+        .collect();
+
+    // A reference in one direction only is followed, if nothing contradicts it.
+    for (own, connection) in connections.iter().enumerate() {
+        let free = |other: &usize| partners[own].is_none() && partners[*other].is_none();
+        if let Some(other) = target(own).filter(free).filter(|&other| target(other).is_none()) {
+            (partners[own], partners[other]) = (Some(other), Some(own));
+            draft
+                .notes
+                .fault(connection.element, "is not answered by the connection that it names");
+        }
+    }
+
+    let mut joints = Joints::new();
+    for (own, connection) in connections.iter().enumerate() {
+        let Some(other) = partners[own] else {
+            let port = draft.open_end(connection.element.attr("id").unwrap_or("connection"));
+            let named = connection.element.attr("ref").unwrap_or_default();
+            let (code, why) = match target(own) {
+                Some(_) => (Code::PortUsedTwice, "leads elsewhere"),
+                None => (Code::DanglingReference, "is not another connection"),
+            };
+            let problem = format!("names {named:?}, which {why}; the track was left open there");
+            draft.notes.error(code, connection.element, Some(&port.node), &problem);
+            attach(connection.owner.clone(), port, draft);
+            continue;
+        };
+        joints.extend(connection.line_end.zip(connections[other].line_end));
+        match (connection.owner.clone(), connections[other].owner.clone()) {
+            _ if other < own => {}
+            (owner, Owner::Port(port)) | (Owner::Port(port), owner) => attach(owner, port, draft),
+            (one, other) => {
+                let id = draft.id_of(connection.element);
+                draft.add_node(&id, None, NodeKind::Connection);
+                connection
+                    .element
+                    .parent_element()
+                    .into_iter()
+                    .for_each(|end| survey(&id, end, draft));
+                attach(one, NodePort::new(id.clone(), Port::A), draft);
+                attach(other, NodePort::new(id, Port::B), draft);
+            }
+        }
+    }
+    joints
+}
+
+fn attach(owner: Owner, port: NodePort, draft: &mut Draft<'_>) {
+    match owner {
+        Owner::Track(track, end) => *draft.tracks[track].at_mut(end) = port,
+        Owner::Port(own) => draft.link(own, port),
+    }
+}

@@ -1,0 +1,234 @@
+//! Makes a node of each group of edge ends. Its kind follows from where a train can pass.
+
+use std::collections::HashMap;
+
+use pointwork_layout::{Code, End, Id, NodeKind, NodePort, Points, Port, Side, Slip, Track};
+
+use super::evidence::Evidence;
+use super::name;
+use super::net::Net;
+use super::relations::{Relations, Tip};
+use crate::draft::Draft;
+use crate::xml::{Element, ElementExt};
+
+pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
+    let mut relations = Relations::read(infrastructure, net, draft);
+    let evidence = Evidence::read(infrastructure, net, &mut relations, draft);
+    let mut builder =
+        Builder { net, relations: &relations, evidence, draft, ports: HashMap::new() };
+    for group in relations.groups() {
+        builder.build(group);
+    }
+    let mut ports = builder.ports;
+    for (number, edge) in net.edges.iter().enumerate() {
+        let [start, end] = End::BOTH.map(|end| {
+            ports.remove(&Tip { edge: number, end }).unwrap_or_else(|| draft.open_end(&edge.id))
+        });
+        let mut track = Track::new(edge.id.clone(), start, end, edge.length);
+        (track.name, track.length_assumed) =
+            (edge.name.unwrap_or_default().into(), edge.length_assumed);
+        draft.tracks.push(track);
+    }
+}
+
+struct Builder<'a, 'x> {
+    net: &'a Net<'x>,
+    relations: &'a Relations<'x>,
+    evidence: Evidence<'x>,
+    draft: &'a mut Draft<'x>,
+    ports: HashMap<Tip, NodePort>,
+}
+
+impl<'x> Builder<'_, 'x> {
+    fn build(&mut self, mut tips: Vec<Tip>) {
+        let relations = self.relations;
+        let mut sources =
+            tips.iter().flat_map(|tip| self.evidence.junctions.get(tip)).flatten().copied();
+        let source = sources.next();
+        sources
+            .filter(|&other| Some(other) != source)
+            .for_each(|other| self.draft.notes.skip(other));
+
+        tips.sort_by_key(|&tip| {
+            (std::cmp::Reverse(relations.onward(tip).len()), !self.evidence.is_toe(tip))
+        });
+        let ways: Vec<usize> = tips.iter().map(|&tip| relations.onward(tip).len()).collect();
+        if let Some(source) = source.filter(|_| tips.len() < 3) {
+            self.draft.notes.fault(
+                source,
+                "stands where fewer than three passable tracks meet, and was left out",
+            );
+        }
+        match (&ways[..], &tips[..]) {
+            ([0], &[tip]) => self.terminus(tip),
+            ([1, 1], _) => drop(self.add(None, NodeKind::Connection, false, &tips)),
+            ([2, 1, 1], &[toe, a, b]) => self.points(source, toe, a, b),
+            ([2, 2, 2], &[toe, a, b]) => {
+                if !self.evidence.is_toe(toe) {
+                    self.fault(toe, "meets two others with nothing to say which is the toe, so that was guessed");
+                }
+                self.points(source, toe, a, b);
+            }
+            ([3, 1, 1, 1], &[toe, a, b, c]) => self.three_way(source, toe, [a, b, c]),
+            ([1, 1, 1, 1] | [2, 2, 1, 1] | [2, 2, 2, 2], _) => self.crossing(source, &tips),
+            _ => {
+                let problem = format!(
+                    "is one of {} that meet in no known kind of junction; all were left open",
+                    tips.len()
+                );
+                self.fault(tips[0], &problem);
+            }
+        }
+    }
+
+    fn terminus(&mut self, tip: Tip) {
+        let candidates = self.evidence.termini.get(&tip).into_iter().flatten();
+        let best =
+            candidates.min_by_key(|(distance, element)| (element.tag() != "bufferStop", *distance));
+        match best.map(|&(_, element)| element) {
+            Some(stop) if stop.tag() == "bufferStop" => {
+                drop(self.add(Some(stop), NodeKind::BufferStop, false, &[tip]))
+            }
+            Some(border) => drop(self.add(Some(border), NodeKind::OpenEnd, false, &[tip])),
+            None => {
+                let assumption = "A track end that leads to nothing became an open end";
+                self.draft.notes.assume(self.net.edges[tip.edge].element, assumption);
+                self.add(None, NodeKind::OpenEnd, false, &[tip]);
+            }
+        }
+    }
+
+    fn points(&mut self, source: Option<Element<'x>>, toe: Tip, a: Tip, b: Tip) {
+        let a_is_left = self.evidence.is_left(a, b, source);
+        let (left, right) = if a_is_left.unwrap_or(true) { (a, b) } else { (b, a) };
+        let mut points = Points::default();
+        points.diverging =
+            source.and_then(|source| source.side("branchCourse")).filter(|_| a_is_left.is_some());
+        (points.left_speed, points.right_speed) =
+            (self.evidence.speed(toe, left), self.evidence.speed(toe, right));
+        self.add(source, NodeKind::Points(points), a_is_left.is_none(), &[toe, left, right]);
+    }
+
+    /// Two points, the first for the leftmost leg.
+    fn three_way(&mut self, source: Option<Element<'x>>, toe: Tip, legs: [Tip; 3]) {
+        let to_right = |leg: Tip| {
+            legs.iter()
+                .filter(|&&other| self.evidence.is_left(leg, other, source) == Some(true))
+                .count()
+        };
+        let to_left = |leg: Tip| {
+            legs.iter()
+                .filter(|&&other| self.evidence.is_left(other, leg, source) == Some(true))
+                .count()
+        };
+        let assumed = legs.iter().all(|&leg| to_right(leg) == 0);
+        let mut ordered = legs;
+        ordered.sort_by_key(|&leg| to_left(leg) as isize - to_right(leg) as isize);
+
+        let [left, middle, right] = ordered;
+        let (mut first, mut second) = (Points::default(), Points::default());
+        (first.diverging, second.diverging) = (Some(Side::Left), Some(Side::Right));
+        first.left_speed = self.evidence.speed(toe, left);
+        (second.left_speed, second.right_speed) =
+            (self.evidence.speed(toe, middle), self.evidence.speed(toe, right));
+        let first = self.add(source, NodeKind::Points(first), assumed, &[toe, left]);
+        let id = self.draft.derived_id(&first);
+        self.draft.add_node(&id, source.and_then(name), NodeKind::Points(second)).sides_assumed =
+            assumed;
+        self.ports.extend(
+            [(middle, Port::Left), (right, Port::Right)]
+                .map(|(tip, port)| (tip, NodePort::new(id.clone(), port))),
+        );
+        self.draft.link(NodePort::new(first, Port::Right), NodePort::new(id, Port::Toe));
+    }
+
+    /// A crossing or slip, as two straight roads `a`-`b` and `c`-`d`, with `a` and `c` at one end.
+    fn crossing(&mut self, source: Option<Element<'x>>, tips: &[Tip]) {
+        let onward = |tip| self.relations.onward(tip);
+        let is_left = |a, b| self.evidence.is_left(a, b, source);
+        let a = tips[0];
+        let others = |known: &[Tip]| {
+            tips.iter().copied().filter(|tip| !known.contains(tip)).collect::<Vec<_>>()
+        };
+        let (b, c, d) = match *onward(a) {
+            [b, d] => {
+                let c = others(&[a, b, d])[0];
+                let swap = match [b, d].map(|far| onward(far).len()) {
+                    // A single slip's curve joins the two tips that have a choice.
+                    [2, 1] => true,
+                    [1, 2] => false,
+                    _ if self.evidence.is_straight(a, b) || self.evidence.is_straight(c, d) => {
+                        false
+                    }
+                    _ if self.evidence.is_straight(a, d) || self.evidence.is_straight(c, b) => true,
+                    _ => is_left(a, c) != is_left(b, d),
+                };
+                if swap { (d, c, b) } else { (b, c, d) }
+            }
+            _ => {
+                // Nothing depends on which ends of a plain crossing lie side by side.
+                let (b, rest) = (onward(a)[0], others(&[a, onward(a)[0]]));
+                if rest[0].end == a.end { (b, rest[0], rest[1]) } else { (b, rest[1], rest[0]) }
+            }
+        };
+        let roads_known = tips.iter().any(|&tip| onward(tip).len() == 1)
+            || self.evidence.is_straight(a, b)
+            || self.evidence.is_straight(c, d)
+            || is_left(a, c).and(is_left(b, d)).is_some();
+        let a_is_left = is_left(a, c).or(is_left(b, d));
+
+        let slowest = |roads: [(Tip, Tip); 2]| {
+            roads.into_iter().filter_map(|(from, to)| self.evidence.speed(from, to)).min()
+        };
+        let mut slip = Slip::default();
+        (slip.straight_speed, slip.curve_speed) =
+            (slowest([(a, b), (c, d)]), slowest([(a, d), (c, b)]));
+        let kind = match [a, c].map(|tip| onward(tip).len()) {
+            [1, _] => NodeKind::Crossing,
+            [_, 1] => NodeKind::SingleSlip(slip),
+            _ => NodeKind::DoubleSlip(slip),
+        };
+        // Either order keeps a single slip's curve, `a`-`d`, on `a_left` and `b_right`.
+        let order = if a_is_left.unwrap_or(true) { [a, c, b, d] } else { [d, b, c, a] };
+        let assumed = kind != NodeKind::Crossing && !(roads_known && a_is_left.is_some());
+        self.add(source, kind, assumed, &order);
+    }
+
+    /// Adds a node with `tips` on its ports, in their order.
+    fn add(
+        &mut self,
+        source: Option<Element<'x>>,
+        kind: NodeKind,
+        sides_assumed: bool,
+        tips: &[Tip],
+    ) -> Id {
+        let edge = &self.net.edges[tips[0].edge];
+        let id = match source {
+            Some(source) => self.draft.id_of(source),
+            None => {
+                self.draft.derived_id(&format!("{}.{}", edge.id, tips[0].end.pick("start", "end")))
+            }
+        };
+        self.draft.add_node(&id, source.and_then(name), kind).sides_assumed = sides_assumed;
+        self.ports.extend(
+            tips.iter()
+                .zip(kind.ports())
+                .map(|(&tip, &port)| (tip, NodePort::new(id.clone(), port))),
+        );
+        let marks =
+            edge.marks().into_iter().filter(|&(share, _)| share == tips[0].end.pick(0.0, 1.0));
+        for parent in marks
+            .map(|(_, mark)| mark)
+            .chain(source.and_then(|source| source.child("spotLocation")))
+        {
+            self.net.survey(&id, parent, self.draft);
+        }
+        id
+    }
+
+    fn fault(&mut self, tip: Tip, problem: &str) {
+        let edge = &self.net.edges[tip.edge];
+        let problem = format!("at its {} {problem}", tip.end.pick("start", "end"));
+        self.draft.notes.error(Code::ImportFault, edge.element, Some(&edge.id), &problem);
+    }
+}

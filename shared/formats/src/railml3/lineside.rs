@@ -1,0 +1,267 @@
+//! Objects and ranges.
+
+use std::collections::HashMap;
+
+use pointwork_layout::{
+    Direction, Gradient, Kilometrage, Length, ObjectKind, Platform, RangeKind, SignalKind,
+    SpeedLimit,
+};
+
+use super::net::{Edge, Net};
+use super::{facing, interlocking, name};
+use crate::draft::{Draft, Facing};
+use crate::xml::{Element, ElementExt};
+
+const READ_ELSEWHERE: [&str; 5] = ["tracks", "switchesIS", "crossings", "bufferStops", "borders"];
+
+pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
+    let by_target = |signal: Element<'x>| Some((signal.reference("refersTo")?, signal));
+    let by_id = |own: Element<'x>| Some((own.attr("id")?, own));
+    let common = |path| {
+        infrastructure.document().root_element().path(path).into_iter().filter_map(by_id).collect()
+    };
+    let mut reader = Reader {
+        net,
+        draft,
+        interlocked: interlocking(infrastructure, "signalIL").filter_map(by_target).collect(),
+        functions_stated: interlocking(infrastructure, "signalIL")
+            .any(|own| own.attr("function").is_some()),
+        speed_profiles: common("common/speedProfiles/speedProfile"),
+        measures: common("common/positioning/linearPositioningSystems/linearPositioningSystem"),
+    };
+    for group in infrastructure.all("functionalInfrastructure").flat_map(ElementExt::elements) {
+        if !READ_ELSEWHERE.contains(&group.tag()) {
+            group.elements().for_each(|element| reader.read(element));
+        }
+    }
+    for group in infrastructure.all("geometry").flat_map(ElementExt::elements) {
+        group.elements().for_each(|element| reader.read(element));
+    }
+    net.edges.iter().for_each(|edge| reader.kilometrage(edge));
+    for tag in ["route", "overlap", "tvdSection"] {
+        interlocking(infrastructure, tag).for_each(|element| draft.notes.skip(element));
+    }
+}
+
+struct Reader<'a, 'x> {
+    net: &'a Net<'x>,
+    draft: &'a mut Draft<'x>,
+    /// Each `<signalIL>`, by the id of its `<signalIS>`.
+    interlocked: HashMap<&'x str, Element<'x>>,
+    functions_stated: bool,
+    speed_profiles: HashMap<&'x str, Element<'x>>,
+    measures: HashMap<&'x str, Element<'x>>,
+}
+
+/// The part of one edge that a linear location covers.
+struct Part<'a, 'x> {
+    element: Element<'x>,
+    edge: &'a Edge<'x>,
+    span: std::ops::Range<Length>,
+    /// The direction on the edge in which the location runs.
+    runs: Direction,
+}
+
+impl<'a, 'x> Reader<'a, 'x> {
+    fn read(&mut self, element: Element<'x>) {
+        match element.tag() {
+            "signalIS" => {
+                let kind = self.signal_kind(element);
+                self.object(element, |draft, facing| draft.signals(element, kind, facing));
+            }
+            "trainDetectionElement" if element.word("type") != "clearancepoint" => {
+                self.object(element, |_, _| vec![ObjectKind::Detector]);
+            }
+            "balise" | "baliseGroup"
+                if element
+                    .attr("belongsToParent")
+                    .or(element.attr("belongsToBaliseGroup"))
+                    .is_none() =>
+            {
+                let count =
+                    element.attr("numberOfBalisesInGroup").and_then(|count| count.parse().ok());
+                self.object(element, |_, facing| {
+                    vec![ObjectKind::balise_group(facing.direction(), count)]
+                });
+            }
+            "derailerIS" => {
+                self.object(element, |_, facing| {
+                    vec![ObjectKind::derailer(facing.direction(), element.side("derailSide"))]
+                });
+            }
+            "speedSection" => self.speed(element),
+            "gradientCurve" => self.gradient(element),
+            "platform" | "platformEdge" => self.platform(element),
+            _ => self.draft.notes.skip(element),
+        }
+    }
+
+    fn object(
+        &mut self,
+        element: Element<'x>,
+        kinds: impl FnOnce(&mut Draft<'x>, Facing) -> Vec<ObjectKind>,
+    ) {
+        let Some((location, edge, offset)) = self.net.spot(element, self.draft) else {
+            return self.draft.notes.fault(element, "has no place on a track, and was left out");
+        };
+        let kinds = kinds(self.draft, facing(location));
+        let id = self.draft.add_objects(element, name(element), kinds, |_| {
+            (self.net.edges[edge].id.clone(), offset)
+        });
+        self.net.survey(&id, location, self.draft);
+    }
+
+    fn signal_kind(&mut self, signal: Element<'x>) -> SignalKind {
+        let interlocked = signal.attr("id").and_then(|id| self.interlocked.get(id)).copied();
+        let movement = signal.child("isTrainMovementSignal");
+        let function = interlocked.map(|own| own.word("function")).filter(|word| !word.is_empty());
+        let function =
+            function.or_else(|| movement.map(|own| own.word("type"))).unwrap_or_default();
+        let is_board =
+            signal.child("isEtcsSignal").is_some() && signal.flag("isSwitchable") != Some(true);
+        let main = if is_board { SignalKind::MarkerBoard } else { SignalKind::Main };
+        let states_a_kind =
+            |part: Element<'_>| part.tag().starts_with("is") || part.tag() == "typeDesignator";
+        // Where other signals state a function, a fixed one without is some board.
+        let could_be_main = !self.functions_stated || signal.flag("isSwitchable") == Some(true);
+        let is_plain =
+            interlocked.is_some() && could_be_main && !signal.elements().any(states_a_kind);
+
+        let (kind, assumption) = match function.as_str() {
+            "main" | "entry" | "exit" | "block" | "blockinterface" | "intermediate"
+            | "intermediatestop" | "junction" | "group" | "combined" => return main,
+            "distant" | "repeater" => return SignalKind::Distant,
+            "shunting" => return SignalKind::Shunting,
+            "" if movement.is_some() || is_plain => {
+                (main, "An interlocked or movement signal that states no kind became a main signal")
+            }
+            _ => (
+                SignalKind::Sign,
+                "A signal of no known function became a sign, which ends no route",
+            ),
+        };
+        self.draft.notes.assume(signal, assumption);
+        kind
+    }
+
+    fn parts(&mut self, element: Element<'x>) -> Vec<Part<'a, 'x>> {
+        let mut parts = Vec::new();
+        for location in
+            ["linearLocation", "areaLocation"].into_iter().flat_map(|tag| element.all(tag))
+        {
+            for element in location.all("associatedNetElement") {
+                let Some(number) = self.net.named_by(element, "netElementRef", self.draft) else {
+                    continue;
+                };
+                let edge = &self.net.edges[number];
+                let begin = edge.offset(element, ["posBegin", "intrinsicCoordBegin"], self.draft);
+                let end = edge.offset(element, ["posEnd", "intrinsicCoordEnd"], self.draft);
+                // Some writers turn a part round by its flag, others by the order of its ends.
+                let turned = element.flag("keepsOrientation") == Some(false)
+                    || begin.zip(end).is_some_and(|(a, b)| a > b);
+                let runs = if turned { Direction::Backward } else { Direction::Forward };
+                let begin = begin.unwrap_or(runs.pick(Length::ZERO, edge.length));
+                let end = end.unwrap_or(runs.pick(edge.length, Length::ZERO));
+                parts.push(Part { element, edge, span: begin.min(end)..begin.max(end), runs });
+            }
+        }
+        parts
+    }
+
+    /// The parts of a range that braking depends on.
+    fn vital_parts(&mut self, element: Element<'x>) -> Vec<Part<'a, 'x>> {
+        let parts = self.parts(element);
+        if parts.is_empty() {
+            self.draft.notes.fault(element, "is not located on net elements, and was left out");
+        }
+        parts
+    }
+
+    fn add_range(&mut self, source: Element<'x>, part: Part<'a, 'x>, kind: RangeKind) {
+        self.draft.add_range(
+            source.attr("id").unwrap_or(source.tag()),
+            &part.edge.id,
+            part.span,
+            kind,
+        );
+    }
+
+    fn speed(&mut self, section: Element<'x>) {
+        if section.attr("maxSpeed").is_none() {
+            self.draft.notes.fault(section, "has no maxSpeed, and was left out");
+        }
+        let Some(speed) = self.draft.notes.speed(section, "maxSpeed") else { return };
+        let mut profiles = section
+            .all("validForSpeedProfile")
+            .filter_map(|own| self.speed_profiles.get(own.attr("ref")?));
+        let restricts = section.flag("isTemporary") == Some(true)
+            || profiles.any(|own| own.word("influence") == "decreasing");
+        for part in self.vital_parts(section) {
+            let facing = part.element.parent_element().map_or(Facing::Unknown, facing);
+            if facing == Facing::Unknown {
+                self.draft
+                    .notes
+                    .assume(section, "A speed that states no direction holds both ways");
+            }
+            let limit = SpeedLimit::new(
+                speed,
+                facing.direction().map(|own| part.runs.pick(own, own.reversed())),
+            );
+            let kind = if restricts {
+                RangeKind::SpeedRestriction(limit)
+            } else {
+                RangeKind::Speed(limit)
+            };
+            self.add_range(section, part, kind);
+        }
+    }
+
+    fn gradient(&mut self, curve: Element<'x>) {
+        let Some(gradient) = self.draft.notes.required(curve, "gradient", Gradient::new) else {
+            return;
+        };
+        for part in self.vital_parts(curve) {
+            let kind = RangeKind::Gradient(part.runs.pick(gradient, -gradient));
+            self.add_range(curve, part, kind);
+        }
+    }
+
+    fn platform(&mut self, platform: Element<'x>) {
+        let mut parts = self.parts(platform);
+        parts.retain(|part| part.span.start >= Length::ZERO && part.span.end <= part.edge.length);
+        if parts.is_empty() {
+            self.draft.notes.skip(platform);
+        }
+        for part in parts {
+            let side = part
+                .element
+                .child("linearCoordinateBegin")
+                .and_then(|begin| begin.side("lateralSide"));
+            let side = side.map(|side| part.runs.pick(side, side.other()));
+            self.add_range(platform, part, RangeKind::Platform(Platform::on(side)));
+        }
+    }
+
+    fn kilometrage(&mut self, edge: &Edge<'x>) {
+        let measure = |(share, mark): (f64, Element<'x>)| {
+            let at = mark.child("linearCoordinate")?;
+            let system = self.measures.get(at.attr("positioningSystemRef")?)?;
+            let metres = at.loose_number("measure")?
+                * if system.word("units").starts_with('k') { 1000.0 } else { 1.0 };
+            Some((
+                system.id(),
+                edge.length.scaled(share.clamp(0.0, 1.0)),
+                Length::from_metres(metres)?,
+            ))
+        };
+        let marks: Vec<_> = edge.marks().into_iter().filter_map(measure).collect();
+        let Some(&(system, offset, value)) = marks.first() else { return };
+        let Some(&(.., last)) = marks.iter().rfind(|mark| mark.0 == system && mark.1 > offset)
+        else {
+            return;
+        };
+        let rising = if last < value { Direction::Backward } else { Direction::Forward };
+        let kind = RangeKind::Kilometrage(Kilometrage::new(value, rising)).advanced(-offset);
+        self.draft.add_range(&format!("{}.km", edge.id), &edge.id, Length::ZERO..edge.length, kind);
+    }
+}

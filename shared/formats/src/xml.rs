@@ -1,0 +1,150 @@
+//! XML by local names: real files use any namespace, any prefix, or none.
+
+use std::borrow::Cow;
+
+use pointwork_layout::{Place, ReadError, Side};
+use roxmltree::{Document, Error, ParsingOptions};
+
+/// The parser recurses, so this keeps it within the browser's stack. railML needs about 12.
+const MOST_NESTING: usize = 100;
+
+pub type Element<'x> = roxmltree::Node<'x, 'x>;
+
+/// Blanks out a declaration that white space precedes. Every place in the text stays as it was.
+pub fn without_misplaced_prolog(text: &str) -> Cow<'_, str> {
+    let content = text.trim_start();
+    let start = text.len() - content.len();
+    match content.find("?>") {
+        Some(end) if start > 0 && content.starts_with("<?xml") => {
+            let (prolog, rest) = text.split_at(start + end + 2);
+            prolog.chars().map(|c| if c == '\n' { c } else { ' ' }).chain(rest.chars()).collect()
+        }
+        _ => text.into(),
+    }
+}
+
+pub fn parse(text: &str) -> Result<Document<'_>, ReadError> {
+    if let Some(at) = too_deep(text) {
+        let cause = format!("elements are nested more than {MOST_NESTING} deep");
+        return Err(ReadError::new(Place::after(&text[..at]), cause));
+    }
+    let options = ParsingOptions { allow_dtd: !text.contains("<!ENTITY"), ..Default::default() };
+    Document::parse_with_options(text, options).map_err(|error| match error {
+        Error::UnclosedRootNode | Error::UnexpectedEndOfStream | Error::NoRootNode => {
+            ReadError::new(Place::after(text.trim_end()), "the file ends in the middle of its XML")
+        }
+        Error::DtdDetected => ReadError::new(Place::START, "XML entity declarations are not read"),
+        _ => {
+            let at = error.pos();
+            let cause = error.to_string().replace(&format!(" at {at}"), "");
+            let place = Place { line: at.row as usize, column: at.col as usize };
+            ReadError::new(place, format!("the XML is malformed: {cause}"))
+        }
+    })
+}
+
+/// Where the first element beyond the nesting limit starts.
+fn too_deep(text: &str) -> Option<usize> {
+    let (mut depth, mut at) = (0usize, 0);
+    while let Some(found) = text[at..].find('<') {
+        at += found;
+        let markup = &text[at..];
+        let opaque = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", ">")];
+        if let Some((_, end)) = opaque.iter().find(|(start, _)| markup.starts_with(start)) {
+            at += markup.find(end)?;
+            continue;
+        }
+        let mut quote = None;
+        let end = markup.find(|c| {
+            match quote {
+                None if c == '"' || c == '\'' => quote = Some(c),
+                Some(open) if c == open => quote = None,
+                _ => {}
+            }
+            quote.is_none() && c == '>'
+        })?;
+        if markup.starts_with("</") {
+            depth = depth.saturating_sub(1);
+        } else if !markup[..end].ends_with('/') {
+            depth += 1;
+        }
+        if depth > MOST_NESTING {
+            return Some(at);
+        }
+        at += end;
+    }
+    None
+}
+
+pub trait ElementExt<'x>: Sized {
+    fn tag(self) -> &'x str;
+
+    fn elements(self) -> impl Iterator<Item = Element<'x>>;
+
+    /// The attribute's trimmed value, unless that is empty.
+    fn attr(self, name: &str) -> Option<&'x str>;
+
+    fn all(self, tag: &str) -> impl Iterator<Item = Element<'x>> {
+        self.elements().filter(move |child| child.tag() == tag)
+    }
+
+    fn child(self, tag: &str) -> Option<Element<'x>> {
+        self.all(tag).next()
+    }
+
+    /// The elements at the end of a path of tags, such as `tracks/track`.
+    fn path(self, path: &str) -> Vec<Element<'x>> {
+        let mut tags = path.split('/');
+        let first = self.all(tags.next().unwrap_or_default()).collect();
+        tags.fold(first, |found: Vec<Element<'x>>, tag| {
+            found.into_iter().flat_map(|element| element.all(tag)).collect()
+        })
+    }
+
+    /// The `ref` of a child.
+    fn reference(self, tag: &str) -> Option<&'x str> {
+        self.child(tag)?.attr("ref")
+    }
+
+    /// An attribute that holds one of a set of words, in lower case. Empty if it is absent.
+    fn word(self, name: &str) -> String {
+        self.attr(name).unwrap_or_default().to_ascii_lowercase()
+    }
+
+    fn side(self, name: &str) -> Option<Side> {
+        match self.word(name).as_str() {
+            "left" => Some(Side::Left),
+            "right" => Some(Side::Right),
+            _ => None,
+        }
+    }
+
+    fn flag(self, name: &str) -> Option<bool> {
+        match self.word(name).as_str() {
+            "true" | "1" => Some(true),
+            "false" | "0" => Some(false),
+            _ => None,
+        }
+    }
+
+    /// For values that nothing depends on. The others go through `Notes`, which reports bad ones.
+    fn loose_number(self, name: &str) -> Option<f64> {
+        self.attr(name)?.parse().ok().filter(|number: &f64| number.is_finite())
+    }
+}
+
+impl<'x> ElementExt<'x> for Element<'x> {
+    fn tag(self) -> &'x str {
+        self.tag_name().name()
+    }
+
+    fn elements(self) -> impl Iterator<Item = Element<'x>> {
+        self.children().filter(Element::is_element)
+    }
+
+    fn attr(self, name: &str) -> Option<&'x str> {
+        let named = self.attributes().filter(|attribute| attribute.name() == name);
+        let own = named.min_by_key(|attribute| attribute.namespace().is_some())?;
+        Some(own.value().trim()).filter(|value| !value.is_empty())
+    }
+}

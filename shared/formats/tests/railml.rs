@@ -1,0 +1,248 @@
+//! Small railML files of our own, each with one trap.
+
+use pointwork_formats::read_project;
+use pointwork_layout::{End, Project};
+
+fn import(infrastructure: &str) -> Project {
+    read_project(
+        format!("<railml><infrastructure>{infrastructure}</infrastructure></railml>").as_bytes(),
+        "test",
+    )
+    .unwrap()
+}
+
+/// A railML 2 track. An end is `open`, or `own>other` for a connection.
+fn track(id: &str, length: u32, [begin, end]: [&str; 2], junctions: &str, rest: &str) -> String {
+    let lead = |lead: &str, side| match lead.split_once('>') {
+        Some((own, other)) => format!(r#"<connection id="{own}" ref="{other}"/>"#),
+        None => format!(r#"<openEnd id="{id}{side}"/>"#),
+    };
+    format!(
+        r#"<track id="{id}"><trackTopology><trackBegin pos="0">{}</trackBegin><trackEnd pos="{length}">{}</trackEnd>
+        <connections>{junctions}</connections></trackTopology>{rest}</track>"#,
+        lead(begin, 0),
+        lead(end, 1)
+    )
+}
+
+fn version_2(tracks: &[String]) -> Project {
+    import(&format!("<tracks>{}</tracks>", tracks.concat()))
+}
+
+/// The track at each port of a node.
+fn ports(project: &Project, node: &str) -> String {
+    let mut ends = Vec::from_iter(
+        project.tracks_at(node).map(|(track, end): (_, End)| (track.at(end).port, &track.id)),
+    );
+    ends.sort();
+    let kind = project.nodes.get(node).unwrap().kind.noun();
+    format!(
+        "{kind}: {}",
+        Vec::from_iter(ends.iter().map(|(port, track)| format!("{port}={track}"))).join(" ")
+    )
+}
+
+/// The lines of the saved project that contain `word`.
+fn saved(project: &Project, word: &str) -> String {
+    let text = project.to_json().replace('"', "");
+    Vec::from_iter(
+        text.lines()
+            .filter(|line| line.contains(word))
+            .map(|line| line.trim().trim_end_matches(',')),
+    )
+    .join("\n")
+}
+
+fn errors(project: &Project) -> String {
+    Vec::from_iter(
+        project.import_notes.iter().filter(|note| note.is_error()).map(|note| &*note.message),
+    )
+    .join("\n")
+}
+
+fn switch(id: &str, pos: u32, orientation: &str, course: &str, to: &str) -> String {
+    format!(
+        r#"<switch id="{id}" pos="{pos}"><connection id="{id}c" ref="{to}" orientation="{orientation}" course="{course}"/></switch>"#
+    )
+}
+
+#[test]
+fn a_loop_lies_on_one_side_however_its_course_is_meant() {
+    for course in ["left", "right"] {
+        let switches =
+            switch("p", 100, "outgoing", "left", "b") + &switch("q", 600, "incoming", course, "e");
+        let project = version_2(&[
+            track("m", 700, ["open"; 2], &switches, ""),
+            track("l", 500, ["b>pc", "e>qc"], "", ""),
+        ]);
+        assert_eq!(ports(&project, "p"), "points: toe=m left=l right=m.2");
+        assert_eq!(ports(&project, "q"), "points: toe=m.3 left=m.2 right=l");
+    }
+}
+
+#[test]
+fn without_evidence_the_standard_decides_and_says_so() {
+    let main = track("m", 700, ["open"; 2], &switch("q", 600, "incoming", "left", "e"), "");
+    let project = version_2(&[main, track("s", 500, ["open", "e>qc"], "", "")]);
+    assert_eq!(ports(&project, "q"), "points: toe=m.2 left=m right=s");
+    assert!(
+        project.import_notes[0].message.ends_with("going by the standard alone; check the plan.")
+    );
+}
+
+#[test]
+fn a_switch_at_a_track_end_makes_no_empty_track_unless_a_signal_needs_it() {
+    let with = |rest| {
+        let switched =
+            track("m", 700, ["mb>we", "open"], &switch("p", 0, "outgoing", "right", "b"), rest);
+        version_2(&[
+            track("w", 100, ["open", "we>mb"], "", ""),
+            switched,
+            track("s", 50, ["b>pc", "open"], "", ""),
+        ])
+    };
+    assert_eq!(ports(&with(""), "p"), "points: toe=w left=m right=s");
+    let signalled = with(
+        r#"<ocsElements><signals><signal id="A" pos="0" dir="up" type="main"/></signals></ocsElements>"#,
+    );
+    assert_eq!(ports(&signalled, "p"), "points: toe=m left=m.2 right=s");
+    assert_eq!(&*signalled.objects[0].track, "m");
+}
+
+#[test]
+fn crossings_and_slips_keep_their_roads() {
+    let with = |kind, passable_in| {
+        let crossing = format!(
+            r#"<crossing id="x" pos="50" type="{kind}">
+            <connection id="xi" ref="ie" orientation="incoming" course="left" passable="{passable_in}"/>
+            <connection id="xo" ref="ob" orientation="outgoing" course="right"/></crossing>"#
+        );
+        let others =
+            track("in", 9, ["open", "ie>xi"], "", "") + &track("out", 9, ["ob>xo", "open"], "", "");
+        version_2(&[track("m", 100, ["open"; 2], &crossing, ""), others])
+    };
+    assert_eq!(
+        ports(&with("simpleCrossing", true), "x"),
+        "crossing: a_left=m a_right=in b_left=m.2 b_right=out"
+    );
+    assert_eq!(
+        ports(&with("doubleSwitchCrossing", true), "x"),
+        "double slip: a_left=m a_right=in b_left=m.2 b_right=out"
+    );
+    assert_eq!(
+        ports(&with("simpleSwitchCrossing", false), "x"),
+        "single slip: a_left=m a_right=in b_left=m.2 b_right=out"
+    );
+    assert!(
+        errors(&with("simpleSwitchCrossing", true))
+            .contains("does not say on which side its one curve lies")
+    );
+}
+
+#[test]
+fn changes_become_ranges_in_their_own_direction() {
+    let changes = r#"<trackElements>
+        <gradientChanges><gradientChange id="g" pos="100" slope="-2.5"/></gradientChanges>
+        <speedChanges><speedChange id="u" pos="50" dir="up" vMax="80"/><speedChange id="u2" pos="50" dir="up" vMax="120"/>
+        <speedChange id="d" pos="300" dir="down" vMax="60"/><speedChange id="d2" pos="200" dir="down" vMax="end"/></speedChanges>
+        </trackElements>"#;
+    let project = version_2(&[
+        track("a", 400, ["open", "ae>be"], "", changes),
+        track("b", 100, ["open", "be>ae"], "", ""),
+    ]);
+    insta::assert_snapshot!(saved(&project, "from_mm"), @"
+    {id: d, track: a, from_mm: 200000, to_mm: 300000, kind: {speed: {kmh: 60, direction: backward}}}
+    {id: g, track: a, from_mm: 100000, to_mm: 400000, kind: {gradient_per_mille: -2.5}}
+    {id: u, track: a, from_mm: 50000, to_mm: 400000, kind: {speed: {kmh: 80, direction: forward}}}
+    {id: u.2, track: b, from_mm: 0, to_mm: 100000, kind: {speed: {kmh: 80, direction: backward}}}
+    ");
+}
+
+#[test]
+fn faults_name_their_line_and_the_rest_is_kept() {
+    let objects = r#"<ocsElements><signals>
+        <signal id="A" pos="1,5" dir="up" type="main"/>
+        <signal id="B" pos="2" type="combined"/>
+        <signal id="B" pos="3" dir="down" type="distant"/></signals></ocsElements>"#;
+    let project = version_2(&[track("a", 400, ["open", "ae>nowhere"], "", objects)]);
+    insta::assert_snapshot!(errors(&project), @r#"
+    Line 1: <connection> ae names "nowhere", which is not another connection; the track was left open there.
+    Line 3: <signal> A has pos="1,5", which is not a usable number.
+    Line 4: <signal> B has no direction, and was taken to face forward.
+    Line 5: <signal> B has the id of an earlier element, and was renamed B.2.
+    "#);
+    assert_eq!((project.objects.len(), project.nodes.len()), (2, 2));
+}
+
+/// Edges `a` and `c` end where `b` and `d` start. Each road is two letters, and is also its id.
+fn version_3(roads: &[&str], functional: &str, geometry: &str) -> Project {
+    let edges =
+        ["a", "b", "c", "d"].map(|id| format!(r#"<netElement id="{id}" length="100"/>"#)).concat();
+    let relation = |road: &&str| {
+        let (from, to) = road.split_at(1);
+        format!(
+            r#"<netRelation id="{road}" positionOnA="1" positionOnB="0" navigability="Both"><elementA ref="{from}"/><elementB ref="{to}"/></netRelation>"#
+        )
+    };
+    import(&format!(
+        "<topology><netElements>{edges}</netElements><netRelations>{}</netRelations></topology>
+        <functionalInfrastructure>{functional}</functionalInfrastructure><geometry>{geometry}</geometry>",
+        String::from_iter(roads.iter().map(relation))
+    ))
+}
+
+fn switch_is(id: &str, kind: &str, branches: &[(&str, &str)]) -> String {
+    let branches =
+        branches.iter().map(|(tag, road)| format!(r#"<{tag}Branch netRelationRef="{road}"/>"#));
+    format!(
+        r#"<switchesIS><switchIS id="{id}" type="{kind}">{}</switchIS></switchesIS>"#,
+        String::from_iter(branches)
+    )
+}
+
+#[test]
+fn sides_come_from_the_branches_or_are_marked_as_assumed() {
+    let stated = version_3(
+        &["ab", "ad"],
+        &switch_is("p", "ordinarySwitch", &[("left", "ad"), ("right", "ab")]),
+        "",
+    );
+    assert_eq!(ports(&stated, "p"), "points: toe=a left=d right=b");
+    assert_eq!(saved(&stated, "sides_assumed"), "");
+    assert_eq!(
+        saved(&version_3(&["ab", "ad"], "", ""), "sides_assumed"),
+        "{id: a.end, kind: {points: {}}, sides_assumed: true}"
+    );
+}
+
+#[test]
+fn a_slip_takes_its_sides_from_one_half() {
+    let slip = |kind| switch_is("x", kind, &[("straight", "ab"), ("straight", "cd")]);
+    let half =
+        |left, right| switch_is("half", "switchCrossingPart", &[("left", left), ("right", right)]);
+    let double = version_3(
+        &["ad", "ab", "cd", "cb"],
+        &(slip("doubleSwitchCrossing") + &half("ab", "ad")),
+        "",
+    );
+    assert_eq!(ports(&double, "x"), "double slip: a_left=a a_right=c b_left=b b_right=d");
+    let single = |half: String| {
+        ports(&version_3(&["ab", "cd", "ad"], &(slip("singleSwitchCrossing") + &half), ""), "x")
+    };
+    assert_eq!(single(half("ab", "ad")), "single slip: a_left=a a_right=c b_left=b b_right=d");
+    assert_eq!(single(half("ad", "ab")), "single slip: a_left=d a_right=b b_left=c b_right=a");
+}
+
+#[test]
+fn a_gradient_follows_the_orientation_of_each_part() {
+    let curve = r#"<gradientCurves><gradientCurve id="g" gradient="5"><linearLocation>
+        <associatedNetElement netElementRef="a" keepsOrientation="true" intrinsicCoordBegin="0.25" intrinsicCoordEnd="1"/>
+        <associatedNetElement netElementRef="b" keepsOrientation="false"/>
+        <associatedNetElement netElementRef="c" keepsOrientation="true" posBegin="80" posEnd="20"/>
+        </linearLocation></gradientCurve></gradientCurves>"#;
+    insta::assert_snapshot!(saved(&version_3(&[], "", curve), "from_mm"), @"
+    {id: g, track: a, from_mm: 25000, to_mm: 100000, kind: {gradient_per_mille: 5}}
+    {id: g.2, track: b, from_mm: 0, to_mm: 100000, kind: {gradient_per_mille: -5}}
+    {id: g.3, track: c, from_mm: 20000, to_mm: 80000, kind: {gradient_per_mille: -5}}
+    ");
+}
