@@ -1,0 +1,26 @@
+//! Consistency checks on the project as it is stored.
+
+mod assumptions;
+mod lineside;
+mod topology;
+mod trains;
+
+use pointwork_layout::{Diagnostic, Project};
+
+pub use trains::train_faults;
+
+/// The import's notes, and every fault that shows without deriving routes.
+pub fn check(project: &Project) -> Vec<Diagnostic> {
+    let mut diagnostics = project.import_notes.clone();
+    topology::check(project, &mut diagnostics);
+    lineside::check(project, &mut diagnostics);
+    assumptions::report(project, &mut diagnostics);
+    diagnostics.extend(project.trains.iter().flat_map(train_faults));
+    diagnostics
+}
+
+/// `text` with a capital first letter.
+fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

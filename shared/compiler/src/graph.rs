@@ -1,0 +1,232 @@
+//! The layout as a double vertex graph.
+//!
+//! Points, a double slip, a connection, a track end and a main signal are one pair each. A crossing
+//! is two pairs with no edge between them. A single slip is two points, joined by its curve.
+
+mod build;
+
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::visit::EdgeRef;
+use pointwork_layout::{Direction, End, Id, Length, Project, Range};
+use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
+use sha2::{Digest, Sha256};
+
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    /// Each piece of track is two edges, 2k and 2k + 1, one for each direction.
+    inner: DiGraph<VertexData, Edge>,
+    sites: Vec<Site>,
+    /// Main signals by id, and then track ends by id.
+    endpoints: Vec<Endpoint>,
+    signal_count: usize,
+    /// For each of the project's tracks, the numbers of its ranges.
+    ranges: Vec<Vec<usize>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct VertexData {
+    endpoint: Option<u32>,
+    /// The only edge that a spring lets trains take from here.
+    sprung: Option<Position>,
+}
+
+/// What a vertex pair stands for, by its number in the project.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Site {
+    Node(usize),
+    Signal(usize),
+    /// Stands in for what a broken project lacks, so that the rest keeps its position strings.
+    Missing,
+}
+
+impl Site {
+    pub fn id(self, project: &Project) -> Option<&Id> {
+        match self {
+            Self::Node(number) => Some(&project.nodes[number].id),
+            Self::Signal(number) => Some(&project.objects[number].id),
+            Self::Missing => None,
+        }
+    }
+}
+
+/// A piece of track in one direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Edge {
+    /// `None` inside a node.
+    pub span: Option<Span>,
+    /// The leg that it is, at its first vertex.
+    pub leg: Option<Position>,
+}
+
+impl Edge {
+    pub fn length(&self) -> Length {
+        self.span.map_or(Length::ZERO, |span| span.to - span.from)
+    }
+}
+
+/// The stretch of a track that an edge covers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Span {
+    /// The track's number in the project.
+    pub track: usize,
+    /// The lower offset, whatever the direction.
+    pub from: Length,
+    pub to: Length,
+    pub direction: Direction,
+    /// Whether it reaches the nodes at the track's start and end.
+    reaches: [bool; 2],
+}
+
+impl Span {
+    /// The end of the track by which a train enters here, unless it enters at a signal.
+    pub fn entry(&self) -> Option<End> {
+        self.reached(self.direction.pick(End::Start, End::End))
+    }
+
+    pub fn exit(&self) -> Option<End> {
+        self.reached(self.direction.pick(End::End, End::Start))
+    }
+
+    fn reached(&self, end: End) -> Option<End> {
+        end.pick(self.reaches[0], self.reaches[1]).then_some(end)
+    }
+
+    /// How far a train has come along this span when it is at `offset`.
+    pub fn run_to(&self, offset: Length) -> Length {
+        self.direction.pick(offset - self.from, self.to - offset)
+    }
+}
+
+/// Where routes start or end.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Endpoint {
+    /// Its number in telegrams and images, from 1.
+    pub number: u32,
+    pub id: Id,
+    pub vertex: Vertex,
+}
+
+impl Graph {
+    /// Builds what it can. The checks report whatever it has to leave loose.
+    pub fn new(project: &Project) -> Self {
+        build::graph(project)
+    }
+
+    pub fn endpoints(&self) -> &[Endpoint] {
+        &self.endpoints
+    }
+
+    /// The endpoints at which routes start.
+    pub fn signals(&self) -> &[Endpoint] {
+        &self.endpoints[..self.signal_count]
+    }
+
+    pub fn endpoint(&self, id: &str) -> Option<&Endpoint> {
+        let (signals, ends) = self.endpoints.split_at(self.signal_count);
+        let find =
+            |among: &[Endpoint]| among.binary_search_by(|endpoint| (*endpoint.id).cmp(id)).ok();
+        find(signals).map(|at| &signals[at]).or_else(|| find(ends).map(|at| &ends[at]))
+    }
+
+    pub fn endpoint_at(&self, vertex: Vertex) -> Option<&Endpoint> {
+        self.inner.node_weight(index(vertex))?.endpoint.map(|at| &self.endpoints[at as usize])
+    }
+
+    /// One for each pair.
+    pub fn sites(&self) -> &[Site] {
+        &self.sites
+    }
+
+    pub fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
+        self.inner.node_indices().map(vertex)
+    }
+
+    /// Every edge in order, with its first and last vertex.
+    pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex, &Edge)> {
+        self.inner
+            .edge_references()
+            .map(|edge| (vertex(edge.source()), vertex(edge.target()), edge.weight()))
+    }
+
+    pub fn edge(&self, number: u32) -> &Edge {
+        &self.inner[EdgeIndex::from(number)]
+    }
+
+    /// Every move from `at` that the rails allow, even against a spring.
+    pub(crate) fn rails_from(&self, at: Vertex) -> impl Iterator<Item = (Step, &Edge)> {
+        self.inner.edges(index(at.joined())).map(|edge| {
+            (Step { edge: edge.id().index() as u32, to: vertex(edge.target()) }, edge.weight())
+        })
+    }
+
+    /// The ranges on a track. `project` must be the one that the graph was built from.
+    pub fn ranges<'p>(
+        &self,
+        project: &'p Project,
+        track: usize,
+    ) -> impl Iterator<Item = &'p Range> + Clone {
+        self.ranges[track].iter().map(|&number| &project.ranges[number])
+    }
+
+    /// SHA-256 over all that a route's number, index, path or length depends on. Names, drawing,
+    /// gradients and speeds have no part in it.
+    pub fn fingerprint(&self) -> [u8; 32] {
+        let mut hash = Sha256::new();
+        hash.update((self.pair_count() as u32).to_le_bytes());
+        for at in self.vertices() {
+            let steps = match self.onward(at) {
+                Onward::Nowhere => [None, None],
+                Onward::Only(step) => [Some(step), None],
+                Onward::Choice { left, right } => [Some(left), Some(right)],
+            };
+            for step in steps {
+                hash.update(step.map_or(u32::MAX, |step| step.to.0).to_le_bytes());
+                hash.update(
+                    step.map_or(0, |step| self.edge(step.edge).length().mm()).to_le_bytes(),
+                );
+            }
+        }
+        for endpoint in &self.endpoints {
+            hash.update(endpoint.vertex.0.to_le_bytes());
+            hash.update((endpoint.id.len() as u32).to_le_bytes());
+            hash.update(endpoint.id.as_bytes());
+        }
+        hash.finalize().into()
+    }
+}
+
+impl Topology for Graph {
+    fn pair_count(&self) -> usize {
+        self.sites.len()
+    }
+
+    fn onward(&self, at: Vertex) -> Onward {
+        let sprung = self.inner.node_weight(index(at.joined())).and_then(|data| data.sprung);
+        let mut moves =
+            self.rails_from(at).filter(|(_, edge)| sprung.is_none() || edge.leg == sprung);
+        match (moves.next(), moves.next()) {
+            (None, _) => Onward::Nowhere,
+            (Some((only, _)), None) => Onward::Only(only),
+            (Some((left, edge)), Some((right, _))) if edge.leg == Some(Position::Left) => {
+                Onward::Choice { left, right }
+            }
+            (Some((right, _)), Some((left, _))) => Onward::Choice { left, right },
+        }
+    }
+
+    fn ends_route(&self, at: Vertex) -> bool {
+        self.inner.node_weight(index(at)).is_some_and(|data| data.endpoint.is_some())
+    }
+}
+
+fn index(vertex: Vertex) -> NodeIndex {
+    vertex.0.into()
+}
+
+fn vertex(index: NodeIndex) -> Vertex {
+    Vertex(index.index() as u32)
+}

@@ -1,0 +1,74 @@
+//! The one compiler behind the portal and the command line. It does no I/O, and always returns:
+//! what it could derive, and diagnostics for the rest.
+
+mod braking;
+mod checks;
+mod graph;
+mod routes;
+mod telegram;
+
+use pointwork_layout::{Diagnostic, Length, NodeKind, Project};
+use pointwork_vital::telegram::route_state;
+
+pub use braking::{Buffers, Profile, SafeTable, Target, TrainProfiles};
+pub use checks::check;
+pub use graph::{Edge, Endpoint, Graph, Site, Span};
+pub use routes::{MOST_ROUTES_PER_SIGNAL, Route};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compilation {
+    pub summary: Summary,
+    pub graph: Graph,
+    /// By start number, end number and index.
+    pub routes: Vec<Route>,
+    /// One entry for each train whose data is sound.
+    pub braking: Vec<TrainProfiles>,
+    pub telegram: route_state::Layout,
+    /// Errors first, and then by code.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Compilation {
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
+    }
+}
+
+pub fn compile(project: &Project) -> Compilation {
+    let mut diagnostics = check(project);
+    let graph = Graph::new(project);
+    let routes = routes::list(project, &graph, &mut diagnostics);
+    let braking = braking::profiles(project, &graph, &routes, &mut diagnostics);
+    let telegram = telegram::route_state(&graph, &routes);
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));
+    Compilation { summary: Summary::of(project), graph, routes, braking, telegram, diagnostics }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Ordinary points, without slips or crossings.
+    pub points: usize,
+    /// With marker boards.
+    pub main_signals: usize,
+    pub length: Length,
+}
+
+impl Summary {
+    fn of(project: &Project) -> Self {
+        Self {
+            points: project
+                .nodes
+                .iter()
+                .filter(|node| matches!(node.kind, NodeKind::Points(_)))
+                .count(),
+            main_signals: project
+                .objects
+                .iter()
+                .filter_map(|object| object.route_direction())
+                .count(),
+            length: project.tracks.iter().map(|track| track.length).sum(),
+        }
+    }
+}

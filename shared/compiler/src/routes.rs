@@ -1,0 +1,149 @@
+//! The route index table.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Code, Diagnostic, Id, Length, Project};
+use pointwork_vital::graph::{Position, Topology};
+use pointwork_vital::search::{Cell, Moves, Search, SearchError};
+
+use crate::graph::{Endpoint, Graph, Span};
+
+/// Beyond this, a signal's routes are counted but not listed.
+pub const MOST_ROUTES_PER_SIGNAL: u32 = 4096;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Route {
+    pub start: Endpoint,
+    pub end: Endpoint,
+    /// From 1, among the routes with this start and end.
+    pub index: u128,
+    /// `L` or `R` for each place where the train has a choice.
+    pub positions: String,
+    pub length: Length,
+    pub edges: Vec<u32>,
+}
+
+impl Route {
+    /// Finds a route from its index as a receiver does, however many routes there are.
+    pub fn find(graph: &Graph, start: &str, end: &str, index: u128) -> Result<Self, Diagnostic> {
+        let refuse = |message| Diagnostic::error(Code::NoSuchRoute, message).at(&start.into());
+        let start =
+            (graph.endpoint(start).filter(|start| start.number as usize <= graph.signals().len()))
+                .ok_or_else(|| refuse(format!("No main signal has the id {start:?}.")))?;
+        let end = (graph.endpoint(end)).ok_or_else(|| {
+            refuse(format!("No main signal, buffer stop or open end has the id {end:?}."))
+        })?;
+
+        let mut cells = vec![Cell::default(); graph.pair_count()];
+        let mut find = || -> Result<_, SearchError> {
+            let mut search = Search::new(graph, &mut cells)?;
+            let count = search.count(start.vertex, Some(end.vertex))?;
+            if !(1..=count).contains(&index) {
+                return Ok(Err(count));
+            }
+            Ok(Self::along(graph, start, search.find(start.vertex, end.vertex, index)?)
+                .ok_or(count))
+        };
+        let between = format!("from {} to {}", start.id, end.id);
+        match find() {
+            Ok(Ok(route)) => Ok(Self { index, ..route }),
+            Ok(Err(0)) => Err(refuse(format!("There is no route {between}."))),
+            Ok(Err(count)) => {
+                Err(refuse(format!("The routes {between} have the indexes 1 to {count}.")))
+            }
+            Err(error) => Err(search_failed(&start.id, &start.id, error)),
+        }
+    }
+
+    /// `start/end/index`.
+    pub fn id(&self) -> String {
+        format!("{}/{}/{}", self.start.id, self.end.id, self.index)
+    }
+
+    /// The stretches of track in order, each with the distance from the start signal to it.
+    pub fn spans<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = (Length, Span)> + 'a {
+        let spans = self.edges.iter().filter_map(|&edge| graph.edge(edge).span);
+        spans.scan(Length::ZERO, |run, span| {
+            Some((std::mem::replace(run, *run + (span.to - span.from)), span))
+        })
+    }
+
+    fn along(graph: &Graph, start: &Endpoint, moves: Moves<'_, Graph>) -> Option<Self> {
+        let (mut positions, mut edges, mut last) = (String::new(), Vec::with_capacity(8), None);
+        for (step, position) in moves {
+            positions.extend(position.map(Position::letter));
+            edges.push(step.edge);
+            last = Some(step.to);
+        }
+        let length = edges.iter().map(|&edge| graph.edge(edge).length()).sum();
+        let end = graph.endpoint_at(last?)?.clone();
+        Some(Self { start: start.clone(), end, index: 0, positions, length, edges })
+    }
+}
+
+pub fn list(project: &Project, graph: &Graph, diagnostics: &mut Vec<Diagnostic>) -> Vec<Route> {
+    let mut cells = vec![Cell::default(); graph.pair_count()];
+    let mut search = Search::new(graph, &mut cells).expect("there is a cell for each pair");
+    let mut routes = Vec::new();
+    for start in graph.signals() {
+        let label = || project.label(&start.id);
+        match routes_from(start, graph, &mut search) {
+            Ok(Listing::Routes(own)) if own.is_empty() => {
+                let message = format!("No route starts at signal {}.", label());
+                let hint = "Every way on needs the same points twice, or is broken. A loop needs a signal in it.";
+                diagnostics.push(
+                    Diagnostic::warning(Code::NoRouteFromSignal, message).at(&start.id).hint(hint),
+                );
+            }
+            Ok(Listing::Routes(own)) => routes.extend(own),
+            Ok(Listing::TooMany(count)) => {
+                let at_least = if count == u128::MAX { "at least " } else { "" };
+                let message = format!(
+                    "Signal {} starts {at_least}{count} routes. At most {MOST_ROUTES_PER_SIGNAL} are \
+                     listed for one signal, so its routes are left out of the table.",
+                    label()
+                );
+                let hint = "Main signals are probably missing beyond it.";
+                diagnostics
+                    .push(Diagnostic::error(Code::TooManyRoutes, message).at(&start.id).hint(hint));
+            }
+            Err(error) => diagnostics.push(search_failed(&start.id, label(), error)),
+        }
+    }
+    routes
+}
+
+enum Listing {
+    Routes(Vec<Route>),
+    TooMany(u128),
+}
+
+fn routes_from(
+    start: &Endpoint,
+    graph: &Graph,
+    search: &mut Search<'_, Graph>,
+) -> Result<Listing, SearchError> {
+    let count = search.count(start.vertex, None)?;
+    if count > MOST_ROUTES_PER_SIGNAL.into() {
+        return Ok(Listing::TooMany(count));
+    }
+    let mut routes = Vec::with_capacity(count as usize);
+    let mut found_to = BTreeMap::new();
+    search.list(start.vertex, |moves| {
+        routes.extend(Route::along(graph, start, moves).map(|route| {
+            let index =
+                found_to.entry(route.end.number).and_modify(|found| *found += 1).or_insert(1);
+            Route { index: *index, ..route }
+        }));
+    })?;
+    routes.sort_by_key(|route| route.end.number);
+    Ok(Listing::Routes(routes))
+}
+
+fn search_failed(signal: &Id, label: &str, error: SearchError) -> Diagnostic {
+    let message = format!("The routes of signal {label} are left out: {error}.");
+    Diagnostic::error(Code::RouteSearchLimit, message)
+        .at(signal)
+        .hint("Put main signals into the loops beyond it.")
+}

@@ -1,0 +1,66 @@
+//! Each check, on the passing loop with one piece of its file changed.
+
+use pointwork_compiler::compile;
+use pointwork_layout::Project;
+
+const LOOP: &str = include_str!("../../../examples/passing-loop.json");
+
+#[track_caller]
+fn diagnostics(from: &str, to: &str) -> String {
+    assert!(LOOP.contains(from), "the example has no {from}");
+    let project = Project::from_json(&LOOP.replacen(from, to, 1)).unwrap();
+    Vec::from_iter(compile(&project).diagnostics.iter().map(ToString::to_string)).join("\n")
+}
+
+#[test]
+fn ports() {
+    let leg = r#"{"node": "P1", "port": "left"}"#;
+    insta::assert_snapshot!(diagnostics(leg, r#"{"node": "P1", "port": "right"}"#), @"
+    error[unconnected-port]: Points P1 has no track at port left.
+    error[port-used-twice]: Tracks 1 and 2 both use port right of points P1.
+    warning[no-route-from-signal]: No route starts at signal L2.
+    ");
+    insta::assert_snapshot!(diagnostics(leg, r#"{"node": "P9", "port": "left"}"#), @"
+    error[dangling-reference]: Track 2 starts at node P9, which does not exist.
+    error[unconnected-port]: Points P1 has no track at port left.
+    warning[no-route-from-signal]: No route starts at signal L2.
+    ");
+    insta::assert_snapshot!(diagnostics(leg, r#"{"node": "P1", "port": "b_left"}"#), @"
+    error[no-such-port]: Track 2 starts at port b_left of points P1, which has only: toe, left, right.
+    error[unconnected-port]: Points P1 has no track at port left.
+    warning[no-route-from-signal]: No route starts at signal L2.
+    ");
+}
+
+#[test]
+fn ids_and_references() {
+    insta::assert_snapshot!(diagnostics(r#""id": "D1""#, r#""id": "P1""#), @"error[duplicate-id]: The id P1 is used twice: for points and for detector.");
+    insta::assert_snapshot!(diagnostics(r#""id": "A", "track": "T1""#, r#""id": "A", "track": "T9""#), @"error[dangling-reference]: Main signal A is on track T9, which does not exist.");
+}
+
+#[test]
+fn places() {
+    insta::assert_snapshot!(diagnostics(r#""offset_mm": 1300000"#, r#""offset_mm": 1600001"#), @"error[beyond-track]: Main signal A is at 1600.001 m, but track T1 runs from 0 to 1600 m.");
+    insta::assert_snapshot!(diagnostics(r#""to_mm": 700000"#, r#""to_mm": 750000"#), @"error[contradicting-ranges]: On track T1 from 700 m to 750 m, R1 and R2 disagree: 0 ‰ against -4 ‰.");
+    insta::assert_snapshot!(diagnostics(r#""to_mm": 700000"#, r#""to_mm": 0"#), @"
+    error[invalid-value]: Gradient R1 runs from 0 m to 0 m, so it covers nothing.
+    warning[gradient-assumed]: Track T1 has no gradient over 700 m, and is taken as level there.
+    ");
+}
+
+#[test]
+fn assumptions() {
+    insta::assert_snapshot!(diagnostics(r#""to_mm": 700000"#, r#""to_mm": 699999"#), @"warning[gradient-assumed]: Track T1 has no gradient over 0.001 m, and is taken as level there.");
+    insta::assert_snapshot!(diagnostics(r#", "left_speed_kmh": 60"#, ""), @"warning[turnout-speed-missing]: There is no turnout speed at points P1, so the line speed holds over it.");
+    insta::assert_snapshot!(diagnostics(r#""id": "P1","#, r#""id": "P1", "sides_assumed": true,"#), @"warning[sides-assumed]: Left and right at points P1 are assumed, and route indexes depend on them.");
+    assert_eq!(diagnostics(r#""line_speed_kmh": 100,"#, "").matches("speed-assumed").count(), 3);
+}
+
+#[test]
+fn trains() {
+    insta::assert_snapshot!(diagnostics("[[0,0.8],[60,0.72]]", "[[0,0.8],[60,0]]"), @"error[invalid-train]: Train Sample freight train: a_brake_emergency from 60 km/h is 0 m/s²; it must be above zero.");
+    insta::assert_snapshot!(diagnostics("[[0,0.8],[60,0.72]]", "[[0,0.8],[60,0.7],[50,0.6]]"), @"error[invalid-train]: Train Sample freight train: a_brake_emergency has 50 km/h after 60 km/h; its speeds must rise.");
+    insta::assert_snapshot!(diagnostics(r#""kdry_rst": [[0,0.85]]"#, r#""kdry_rst": [[0,85]]"#), @"error[invalid-train]: Train Sample freight train: kdry_rst from 0 km/h is 85; it must be above 0 and at most 1.");
+    let steep = diagnostics(r#""gradient_per_mille": -4"#, r#""gradient_per_mille": -70"#);
+    insta::assert_snapshot!(steep.lines().next().unwrap(), @"error[cannot-brake]: Train Sample freight train cannot brake on route A/N1/1: from 0 m, on -70 ‰ and from 0 km/h, A_safe is -0.048 m/s².");
+}

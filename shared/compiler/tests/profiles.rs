@@ -1,0 +1,72 @@
+//! Profiles on the junction example, against values worked out from its data.
+
+use pointwork_compiler::{Graph, Profile, Route};
+use pointwork_layout::Project;
+use pointwork_vital::braking::Arc;
+use pointwork_vital::profile::Step;
+
+fn profile(route: &str, train: &str) -> Profile {
+    let project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
+    let graph = Graph::new(&project);
+    let (start, end) = route.split_once('/').unwrap();
+    let route = Route::find(&graph, start, end, 1).unwrap();
+    Profile::new(&project, &graph, &route, project.trains.get(train).unwrap()).unwrap()
+}
+
+fn steps<T: std::fmt::Display>(steps: &[Step<T>]) -> String {
+    Vec::from_iter(steps.iter().map(|step| format!("{}: {:#}", step.from_mm / 1000, step.value)))
+        .join(", ")
+}
+
+#[test]
+fn a_turnout_speed_holds_until_the_rear_has_passed() {
+    // P4 lies 530 m beyond A, and leads at 60 km/h into a track of 80 km/h.
+    assert_eq!(steps(&profile("A/N1", "passenger").mrsp), "0: 120, 530: 60, 680: 80");
+    assert_eq!(steps(&profile("A/N1", "freight").mrsp), "0: 100, 530: 60, 1080: 80");
+    let targets = profile("A/N1", "freight").targets;
+    assert_eq!(
+        Vec::from_iter(targets.iter().map(|own| format!("{} {}", own.location, own.speed))),
+        ["530 m 60 km/h", "1270 m 0 km/h"]
+    );
+}
+
+#[test]
+fn a_better_gradient_counts_only_once_the_whole_train_is_on_it() {
+    // -3 ‰ ends 50 m beyond A. The 550 m train also starts with its rear just clear of -8 ‰.
+    assert_eq!(steps(&profile("A/N2", "passenger").gradients), "0: -3, 200: 0, 1080: 1.5");
+    assert_eq!(steps(&profile("A/N2", "freight").gradients), "0: -3, 600: 0");
+}
+
+#[test]
+fn the_track_in_rear_of_the_signal_counts() {
+    // Toward the station the branch falls at 18 ‰, and is slippery from 150 m in rear of E.
+    let freight = profile("E/L1", "freight");
+    assert_eq!(steps(&freight.gradients), "0: -18, 900: -1.5");
+    assert_eq!(freight.a_safe.locations[1].to_string(), "400 m");
+    // G is just beyond a restriction of 70 km/h, which the rear of a long train is still in.
+    assert!(steps(&profile("G/L3", "freight").mrsp).starts_with("0: 70, 100: 100"));
+    assert!(steps(&profile("G/L3", "passenger").mrsp).starts_with("0: 120"));
+}
+
+#[test]
+fn a_safe_adds_the_gradient_to_the_corrected_brake() {
+    let table = profile("N1/Branch", "passenger").a_safe;
+    let at = |row: usize, metres: f64| {
+        let column = table.locations.iter().rposition(|edge| edge.metres() <= metres).unwrap();
+        table.cells[row * table.locations.len() + column]
+    };
+    let slope = |per_mille: f64| 9.81 * per_mille / 1080.0;
+    assert!((at(0, 700.0) - (0.88 * 0.95 * 1.25 + slope(18.0))).abs() < 1e-12);
+    assert!((at(2, 300.0) - (0.88 * 0.9 * 1.05 + slope(1.5))).abs() < 1e-12);
+    assert!((at(0, 1100.0) - (0.7 + slope(18.0))).abs() < 1e-12, "adhesion caps the brake");
+}
+
+#[test]
+fn a_drop_in_speed_is_met_with_the_ebi_margin() {
+    let profile = profile("A/N1", "passenger");
+    let mut buffer = vec![Arc::default(); profile.buffers().arcs()];
+    let curve = profile.ebd(profile.targets[0], &mut buffer).unwrap();
+    assert!((curve.speed_at(530.0).unwrap() * 3.6 - 67.5).abs() < 1e-9);
+    let level = (67.5f64 / 3.6).powi(2) + 2.0 * 0.88 * 0.95 * 1.25 * 50.0;
+    assert!((curve.speed_at(480.0).unwrap() - level.sqrt()).abs() < 1e-9);
+}
