@@ -1,0 +1,97 @@
+//! Gathers sections into a payload, starting with those that every unit has.
+
+use std::collections::BTreeMap;
+
+use pointwork_image::records::{self, Preamble, Record, Section, Slice};
+use zerocopy::IntoBytes;
+
+use crate::rounding::number;
+use crate::{ExportError, Source};
+
+pub struct Writer {
+    unit_kind: u16,
+    layout_fingerprint: [u8; 32],
+    sections: BTreeMap<[u8; 4], Vec<u8>>,
+    /// Where each run of bytes starts in its section.
+    runs: BTreeMap<([u8; 4], Vec<u8>), usize>,
+}
+
+impl Writer {
+    pub fn new(
+        unit_kind: u16,
+        Source { project, compilation }: Source<'_>,
+    ) -> Result<Self, ExportError> {
+        let mut writer = Self {
+            unit_kind,
+            layout_fingerprint: compilation.graph.fingerprint(),
+            sections: BTreeMap::from([(records::TEXT, Vec::new())]),
+            runs: BTreeMap::new(),
+        };
+        writer.append(compilation.graph.endpoints(), |writer, endpoint| {
+            let (id, name) =
+                (writer.text(&endpoint.id)?, writer.text(project.label(&endpoint.id))?);
+            Ok(records::Endpoint { id, name, vertex: endpoint.vertex.0.into() })
+        })?;
+        writer.append(&compilation.routes, |writer, route| {
+            Ok(records::Route {
+                start: route.start.number.into(),
+                end: route.end.number.into(),
+                index: number(route.index)?,
+                length_mm: route.length.mm().into(),
+                positions: writer.text(&route.positions)?,
+            })
+        })?;
+        Ok(writer)
+    }
+
+    /// Adds a record for each item to its section, which exists from then on even if it is empty.
+    pub fn append<T, R: Record>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut record: impl FnMut(&mut Self, T) -> Result<R, ExportError>,
+    ) -> Result<Slice, ExportError> {
+        let records = items.into_iter().map(|item| record(self, item));
+        let records = records.collect::<Result<Vec<R>, _>>()?;
+        self.add(R::TAG, records.as_bytes(), size_of::<R>())
+    }
+
+    /// Makes sure that a section exists.
+    pub fn declare<R: Record>(&mut self) {
+        self.sections.entry(R::TAG).or_default();
+    }
+
+    pub fn text(&mut self, text: &str) -> Result<Slice, ExportError> {
+        self.add(records::TEXT, text.as_bytes(), 1)
+    }
+
+    /// A run that the section already has is shared: most routes have the same speed steps.
+    fn add(&mut self, tag: [u8; 4], run: &[u8], unit: usize) -> Result<Slice, ExportError> {
+        let section = self.sections.entry(tag).or_default();
+        let first = *self.runs.entry((tag, run.to_vec())).or_insert_with(|| {
+            let first = if run.is_empty() { 0 } else { section.len() };
+            section.extend(run);
+            first
+        });
+        Ok(Slice { first: number(first / unit)?, count: number(run.len() / unit)? })
+    }
+
+    pub fn finish(self) -> Result<Vec<u8>, ExportError> {
+        let preamble = Preamble {
+            magic: records::MAGIC,
+            format_version: records::FORMAT_VERSION.into(),
+            unit_kind: self.unit_kind.into(),
+            layout_fingerprint: self.layout_fingerprint,
+            section_count: number(self.sections.len())?,
+        };
+        let mut payload = preamble.as_bytes().to_vec();
+        let mut offset = size_of::<Preamble>() + self.sections.len() * size_of::<Section>();
+        for (&tag, bytes) in &self.sections {
+            payload.extend(
+                Section { tag, offset: number(offset)?, size: number(bytes.len())? }.as_bytes(),
+            );
+            offset += bytes.len();
+        }
+        payload.extend(self.sections.into_values().flatten());
+        Ok(payload)
+    }
+}

@@ -1,0 +1,18 @@
+//! Verifies and reads a signed image where it lies in flash. `docs/images.md` gives the format.
+//!
+//! There is no heap, no recursion and no panic here, and every loop has a bound.
+
+#![no_std]
+#![deny(clippy::arithmetic_side_effects, clippy::expect_used)]
+#![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
+
+pub mod container;
+mod interlocking;
+mod onboard;
+mod payload;
+pub mod records;
+
+pub use container::{Refusal, Trust, Verified, verify};
+pub use interlocking::Interlocking;
+pub use onboard::{Onboard, Profile};
+pub use payload::{Content, Payload, PayloadError};

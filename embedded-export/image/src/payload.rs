@@ -1,0 +1,150 @@
+//! The payload: a directory of sections, each a table of fixed-size records.
+
+use thiserror::Error;
+use zerocopy::FromBytes;
+
+use crate::records::{self, Endpoint, Preamble, Record, Route, Section, Slice};
+use crate::{Interlocking, Onboard};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum PayloadError {
+    #[error("its payload was not written by Pointwork")]
+    Foreign,
+    #[error("its payload has format version {0}, which this reader does not know")]
+    UnknownVersion(u16),
+    #[error("it is for a kind of unit ({0}) that this reader does not know")]
+    UnknownUnit(u16),
+    #[error("its section {} is missing or malformed", .0.escape_ascii())]
+    BadSection([u8; 4]),
+}
+
+/// What every unit's image holds.
+#[derive(Clone, Copy, Debug)]
+pub struct Payload<'a> {
+    pub layout_fingerprint: &'a [u8; 32],
+    pub endpoints: &'a [Endpoint],
+    pub routes: &'a [Route],
+    unit_kind: u16,
+    bytes: &'a [u8],
+    sections: &'a [Section],
+    text: &'a [u8],
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Content<'a> {
+    Interlocking(Interlocking<'a>),
+    Onboard(Onboard<'a>),
+}
+
+impl<'a> Payload<'a> {
+    pub fn read(bytes: &'a [u8]) -> Result<Self, PayloadError> {
+        let preamble =
+            Preamble::ref_from_prefix(bytes).ok().filter(|(own, _)| own.magic == records::MAGIC);
+        let (preamble, rest) = preamble.ok_or(PayloadError::Foreign)?;
+        if preamble.format_version != records::FORMAT_VERSION {
+            return Err(PayloadError::UnknownVersion(preamble.format_version.get()));
+        }
+        let (sections, _) =
+            <[Section]>::ref_from_prefix_with_elems(rest, preamble.section_count.get() as usize)
+                .map_err(|_| PayloadError::BadSection(records::MAGIC))?;
+        if !fill_exactly(sections, bytes) {
+            return Err(PayloadError::BadSection(records::MAGIC));
+        }
+        let (layout_fingerprint, unit_kind) =
+            (&preamble.layout_fingerprint, preamble.unit_kind.get());
+        let bare = Self {
+            layout_fingerprint,
+            endpoints: &[],
+            routes: &[],
+            unit_kind,
+            bytes,
+            sections,
+            text: &[],
+        };
+        let payload = Self {
+            endpoints: bare.table()?,
+            routes: bare.table()?,
+            text: bare.section(records::TEXT)?,
+            ..bare
+        };
+
+        let is_endpoint = |number: u32| payload.endpoint(number).is_some();
+        payload.require::<Endpoint>(|own| {
+            payload.text(own.id).and(payload.text(own.name)).is_some()
+        })?;
+        payload.require::<Route>(|own| {
+            is_endpoint(own.start.get())
+                && is_endpoint(own.end.get())
+                && payload.text(own.positions).is_some()
+        })?;
+        if !payload.routes.is_sorted_by(|a, b| key(a) < key(b)) {
+            return Err(PayloadError::BadSection(Route::TAG));
+        }
+        Ok(payload)
+    }
+
+    /// The unit's own tables, once every reference in them has been found to hold.
+    pub fn content(&self) -> Result<Content<'a>, PayloadError> {
+        match self.unit_kind {
+            records::INTERLOCKING => Interlocking::read(self).map(Content::Interlocking),
+            records::ONBOARD => Onboard::read(self).map(Content::Onboard),
+            other => Err(PayloadError::UnknownUnit(other)),
+        }
+    }
+
+    pub fn text(&self, slice: Slice) -> Option<&'a str> {
+        // The empty text has one spelling, so that no byte is free to change.
+        str::from_utf8(slice.of(self.text)?)
+            .ok()
+            .filter(|text| !text.is_empty() || slice.first == 0)
+    }
+
+    pub fn endpoint(&self, number: u32) -> Option<&'a Endpoint> {
+        self.endpoints.get(number.checked_sub(1)? as usize)
+    }
+
+    /// Where `<start, end, index>` stands in the route table.
+    pub fn route_position(&self, start: u32, end: u32, index: u32) -> Option<usize> {
+        self.routes.binary_search_by_key(&(start, end, index), key).ok()
+    }
+
+    pub(crate) fn table<R: Record>(&self) -> Result<&'a [R], PayloadError> {
+        <[R]>::ref_from_bytes(self.section(R::TAG)?).map_err(|_| PayloadError::BadSection(R::TAG))
+    }
+
+    pub(crate) fn single<R: Record>(&self) -> Result<&'a R, PayloadError> {
+        R::ref_from_bytes(self.section(R::TAG)?).map_err(|_| PayloadError::BadSection(R::TAG))
+    }
+
+    /// The table, if each of its records is sound.
+    pub(crate) fn require<R: Record + 'a>(
+        &self,
+        is_sound: impl Fn(&R) -> bool,
+    ) -> Result<&'a [R], PayloadError> {
+        Some(self.table()?)
+            .filter(|table| table.iter().all(is_sound))
+            .ok_or(PayloadError::BadSection(R::TAG))
+    }
+
+    fn section(&self, tag: [u8; 4]) -> Result<&'a [u8], PayloadError> {
+        let section = self.sections.iter().find(|section| section.tag == tag);
+        let bytes =
+            section.and_then(|own| Slice { first: own.offset, count: own.size }.of(self.bytes));
+        bytes.ok_or(PayloadError::BadSection(tag))
+    }
+}
+
+fn key(route: &Route) -> (u32, u32, u32) {
+    (route.start.get(), route.end.get(), route.index.get())
+}
+
+/// Whether the sections follow the directory in order of their tags, with no byte left over.
+fn fill_exactly(sections: &[Section], payload: &[u8]) -> bool {
+    let start = size_of::<Preamble>().saturating_add(size_of_val(sections));
+    let end = sections.iter().try_fold(start, |at, own| {
+        at.checked_add(own.size.get() as usize).filter(|_| at == own.offset.get() as usize)
+    });
+    end == Some(payload.len()) && sections.is_sorted_by(|a, b| a.tag < b.tag)
+}

@@ -1,0 +1,190 @@
+//! The payload's binary layouts, shared by the writer and the reader. All are little-endian and
+//! without padding. A layout never changes once released: new data gets a new section.
+
+use zerocopy::little_endian::{I32, I64, U16, U32, U64};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+pub const MAGIC: [u8; 4] = *b"PWRK";
+pub const FORMAT_VERSION: u16 = 1;
+pub const INTERLOCKING: u16 = 1;
+pub const ONBOARD: u16 = 2;
+
+/// The section of UTF-8 that all names point into.
+pub const TEXT: [u8; 4] = *b"TEXT";
+/// Stands for "no edge" or "no track".
+pub const NONE: u32 = u32::MAX;
+
+/// The element type of a section.
+pub trait Record: FromBytes + IntoBytes + Immutable + KnownLayout + Unaligned {
+    const TAG: [u8; 4];
+}
+
+macro_rules! layouts {
+    ($($(#[$doc:meta])* $name:ident $(in $tag:literal)? { $($(#[$about:meta])* $field:ident: $kind:ty,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
+        #[repr(C)]
+        pub struct $name {
+            $($(#[$about])* pub $field: $kind,)*
+        }
+
+        $(impl Record for $name {
+            const TAG: [u8; 4] = *$tag;
+        })?
+    )*};
+}
+
+layouts! {
+    /// The payload starts with this, and a `Section` for each section.
+    Preamble {
+        magic: [u8; 4],
+        format_version: U16,
+        unit_kind: U16,
+        layout_fingerprint: [u8; 32],
+        section_count: U32,
+    }
+
+    Section {
+        tag: [u8; 4],
+        /// From the start of the payload.
+        offset: U32,
+        size: U32,
+    }
+
+    /// A run of records, or of bytes of text, in another section.
+    Slice {
+        first: U32,
+        count: U32,
+    }
+
+    /// Endpoint n is record n - 1.
+    Endpoint in b"ENDP" {
+        id: Slice,
+        name: Slice,
+        vertex: U32,
+    }
+
+    /// The node or signal of a vertex pair.
+    Pair in b"PAIR" {
+        id: Slice,
+        name: Slice,
+    }
+
+    /// What a train that arrives at a vertex meets, and the edges that it may take next.
+    Vertex in b"VERT" {
+        /// 0 if routes do not end here.
+        endpoint: U32,
+        /// The only edge, if there is no choice.
+        left: U32,
+        right: U32,
+    }
+
+    Edge in b"EDGE" {
+        to: U32,
+        track: U32,
+        /// The offsets on the track at which a train enters and leaves the edge.
+        entry_mm: I64,
+        exit_mm: I64,
+    }
+
+    Track in b"TRCK" {
+        id: Slice,
+        length_mm: I64,
+    }
+
+    Signal in b"SIGN" {
+        id: Slice,
+        name: Slice,
+        track: U32,
+        offset_mm: I64,
+        /// 1 main, 2 marker board, 3 distant, 4 shunting, 5 sign.
+        kind: U16,
+        /// 0 forward, 1 backward.
+        direction: U16,
+    }
+
+    /// Sorted by start, end and index.
+    Route in b"ROUT" {
+        start: U32,
+        end: U32,
+        index: U32,
+        length_mm: I64,
+        positions: Slice,
+    }
+
+    Telegram in b"TELE" {
+        fingerprint: U64,
+        highest_start: U32,
+        highest_end: U32,
+        highest_index: U32,
+        slots: U32,
+        period_ms: U32,
+    }
+
+    Train in b"TRAN" {
+        id: Slice,
+        name: Slice,
+        length_mm: I64,
+        top_speed_m_per_h: U32,
+    }
+
+    /// The worst case over all routes.
+    Buffers in b"BUFS" {
+        location_steps: U32,
+        speed_steps: U32,
+        targets: U32,
+        arcs: U32,
+        firings: U32,
+    }
+
+    /// One for each route, in the same order.
+    Profile in b"PROF" {
+        gradients: Slice,
+        mrsp: Slice,
+        targets: Slice,
+        speed_edges: Slice,
+        location_edges: Slice,
+        /// For each speed step, a row with a cell for each location step.
+        cells: Slice,
+    }
+
+    GradientStep in b"GRAD" {
+        from_mm: I64,
+        millionths: I32,
+    }
+
+    SpeedStep in b"MRSP" {
+        from_mm: I64,
+        m_per_h: U32,
+    }
+
+    Target in b"TARG" {
+        location_mm: I64,
+        m_per_h: U32,
+    }
+
+    SpeedEdge in b"VEDG" {
+        m_per_h: U32,
+    }
+
+    LocationEdge in b"DEDG" {
+        mm: I64,
+    }
+
+    Cell in b"SAFE" {
+        micrometres_per_s2: U32,
+    }
+}
+
+impl Slice {
+    pub fn of<'a, T>(&self, items: &'a [T]) -> Option<&'a [T]> {
+        items.get(self.first.get() as usize..)?.get(..self.count.get() as usize)
+    }
+}
+
+impl Edge {
+    pub fn length_mm(&self) -> u64 {
+        self.entry_mm.get().abs_diff(self.exit_mm.get())
+    }
+}
