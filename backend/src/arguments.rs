@@ -1,0 +1,121 @@
+//! The command line. Scripts rely on these names: add to them freely, but rename nothing.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+/// Railway signalling: from a track layout to route tables, braking curves and signed images.
+///
+/// FILE is a Pointwork project or railML 2 or 3, gzipped or not. With no command, the portal is
+/// served. Pointwork is not certified for safety use.
+#[derive(Parser)]
+#[command(name = "pointwork", version, after_help = "Example: pointwork routes station.railml")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Print one JSON value, also when the input has errors
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Serve the portal, and print its address
+    #[command(after_help = "Example: pointwork serve --port 9000")]
+    Serve(Serve),
+    /// Convert a layout to a project
+    #[command(after_help = "Example: pointwork import station.railml -o station.json")]
+    Import {
+        file: PathBuf,
+        #[arg(short, long, value_name = "PROJECT.json")]
+        output: PathBuf,
+    },
+    /// Print a summary and the diagnostics
+    #[command(after_help = "Example: pointwork check examples/junction.json")]
+    Check { file: PathBuf },
+    /// Print the route index table
+    #[command(after_help = "Example: pointwork routes examples/figure-2.json")]
+    Routes { file: PathBuf },
+    /// Find one route from its index, as a receiver would
+    #[command(after_help = "Example: pointwork route examples/figure-2.json a h 3")]
+    Route {
+        file: PathBuf,
+        /// The id of the start signal
+        start: String,
+        /// The id of the end signal, buffer stop or open end
+        end: String,
+        /// From 1
+        index: u128,
+    },
+    /// Make signing keys
+    #[command(subcommand)]
+    Key(Key),
+    /// Write one signed .bin and .hex image for each unit
+    #[command(
+        after_help = "Example: pointwork export examples/junction.json --key designer.pem -o images"
+    )]
+    Export(Export),
+    /// Verify images as a field unit would
+    #[command(after_help = "Example: pointwork verify images --key designer.pub.pem")]
+    Verify(Verify),
+    /// Print the JSON Schema of the project file
+    #[command(after_help = "Example: pointwork schema > project.schema.json")]
+    Schema,
+}
+
+impl Command {
+    pub fn by_default() -> Self {
+        Self::Serve(Serve { port: None, host: LOOPBACK.into(), data: None })
+    }
+}
+
+const LOOPBACK: &str = "127.0.0.1";
+
+#[derive(Args)]
+pub struct Serve {
+    /// By default 8080, or a free port if that is taken. 0 always takes a free one
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    #[arg(long, value_name = "H", default_value = LOOPBACK)]
+    pub host: String,
+    /// The server's data folder. It stores nothing there: projects stay in the browser
+    #[arg(long, value_name = "DIR")]
+    pub data: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Key {
+    /// Write a new Ed25519 key to NAME.pem, and its public half to NAME.pub.pem
+    #[command(after_help = "Example: pointwork key generate -o designer.pem")]
+    Generate {
+        #[arg(short, long, value_name = "NAME.pem")]
+        output: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Export {
+    pub file: PathBuf,
+    /// A private key to sign with. Give several for several signatures
+    #[arg(long = "key", value_name = "KEY.pem", required = true, num_args = 1..)]
+    pub keys: Vec<PathBuf>,
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// A train beside the project's own. It replaces one with the same id
+    #[arg(long = "train", value_name = "TRAIN.json")]
+    pub trains: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// An image, or a folder of .bin and .hex images
+    #[arg(value_name = "DIR-OR-IMAGE")]
+    pub path: PathBuf,
+    /// A public key to trust
+    #[arg(long = "key", value_name = "PUB.pem", required = true, num_args = 1..)]
+    pub keys: Vec<PathBuf>,
+    /// How many of the keys must have signed
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub threshold: NonZeroUsize,
+}

@@ -1,0 +1,13 @@
+//! One function for each command. Each returns a report, and prints nothing itself.
+
+mod export;
+mod key;
+mod project;
+mod routes;
+mod verify;
+
+pub use export::export;
+pub use key::generate_key;
+pub use project::{check, import, schema};
+pub use routes::{route, routes};
+pub use verify::verify;

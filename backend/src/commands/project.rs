@@ -1,0 +1,59 @@
+use std::path::Path;
+
+use pointwork_compiler::{Compilation, compile};
+use pointwork_layout::Project;
+use serde_json::{Value, json};
+
+use crate::files;
+use crate::report::{Outcome, Report, failed, printable};
+
+/// The project is written even if it has errors, so that it can be repaired.
+pub fn import(file: &Path, output: &Path) -> Outcome {
+    let project = files::read_project(file)?;
+    if output
+        .canonicalize()
+        .is_ok_and(|output| file.canonicalize().is_ok_and(|file| file == output))
+    {
+        return Err(failed(format!(
+            "{}: the project would overwrite its own source",
+            output.display()
+        )));
+    }
+    files::write(output, project.to_json().as_bytes())?;
+    let compilation = compile(&project);
+    let (text, summary) = summary(&project, &compilation);
+    let data = json!({"project": output.to_string_lossy(), "summary": summary});
+    Ok(Report::new(format!("{text}Wrote {}\n", output.display()), data, compilation.diagnostics))
+}
+
+pub fn check(file: &Path) -> Outcome {
+    let project = files::read_project(file)?;
+    let compilation = compile(&project);
+    let (text, summary) = summary(&project, &compilation);
+    Ok(Report::new(text, json!({"summary": summary}), compilation.diagnostics))
+}
+
+pub fn schema() -> Outcome {
+    Ok(Report::bare(Project::json_schema(), Project::json_schema()))
+}
+
+fn summary(project: &Project, compilation: &Compilation) -> (String, Value) {
+    let (summary, routes) = (compilation.summary, compilation.routes.len());
+    let errors = compilation.errors().count();
+    let text = format!(
+        "{}\n  track         {}\n  points        {}\n  main signals  {}\n  routes        {routes}\n  \
+         errors        {errors}\n  warnings      {}\n",
+        printable(&project.name),
+        summary.length,
+        summary.points,
+        summary.main_signals,
+        compilation.diagnostics.len() - errors,
+    );
+    let json = json!({
+        "points": summary.points,
+        "main_signals": summary.main_signals,
+        "length_m": summary.length.metres(),
+        "routes": routes,
+    });
+    (text, json)
+}

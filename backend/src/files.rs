@@ -1,0 +1,73 @@
+//! Reading and writing files. Every failure names its file.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use pointwork_builder::KeyError;
+use pointwork_layout::{Diagnostic, Project, ReadError, Train};
+use tempfile::NamedTempFile;
+
+use crate::report::{failed, unreadable};
+
+pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    fs::read(path).map_err(|error| unreadable(path, error))
+}
+
+pub fn read_project(path: &Path) -> Result<Project, Diagnostic> {
+    parse(path, pointwork_formats::read_project)
+}
+
+pub fn read_train(path: &Path) -> Result<Train, Diagnostic> {
+    parse(path, pointwork_formats::read_train)
+}
+
+pub fn read_key<K>(
+    path: &Path,
+    from_pem: fn(&str) -> Result<K, KeyError>,
+) -> Result<K, Diagnostic> {
+    let text = parse(path, |bytes, _| pointwork_formats::read_text(bytes))?;
+    from_pem(&text).map_err(|error| unreadable(path, error))
+}
+
+fn parse<T>(path: &Path, reader: fn(&[u8], &str) -> Result<T, ReadError>) -> Result<T, Diagnostic> {
+    reader(&read(path)?, &path.to_string_lossy()).map_err(|error| unreadable(path, error))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Readers {
+    Anyone,
+    OwnerOnly,
+}
+
+/// The file is whole or as it was, even if the machine stops.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    let written = draft(path, bytes, Readers::Anyone).and_then(|draft| Ok(draft.persist(path)?));
+    written.map(drop).map_err(|error| cannot_write(path, &error))
+}
+
+/// As [`write`], but never over an existing file.
+pub fn create(path: &Path, bytes: &[u8], readers: Readers) -> Result<(), Diagnostic> {
+    let written = draft(path, bytes, readers).and_then(|draft| Ok(draft.persist_noclobber(path)?));
+    written.map(drop).map_err(|error| cannot_write(path, &error))
+}
+
+fn draft(path: &Path, bytes: &[u8], readers: Readers) -> io::Result<NamedTempFile> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let mut builder = tempfile::Builder::new();
+    // A temporary file starts out as its owner's alone.
+    if readers == Readers::Anyone {
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    }
+    let mut draft = builder.tempfile_in(folder)?;
+    draft.write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    Ok(draft)
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {
+    failed(format!("{}: cannot be written: {error}", path.display()))
+}

@@ -1,0 +1,29 @@
+//! The `pointwork` binary: the command line, and the server that hands out the portal.
+
+mod arguments;
+mod commands;
+mod files;
+mod report;
+mod server;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::{Arguments, Command};
+
+fn main() -> ExitCode {
+    let Arguments { command, json } = Arguments::parse();
+    let outcome = match command.unwrap_or_else(Command::by_default) {
+        Command::Serve(options) => server::serve(&options, json),
+        Command::Import { file, output } => commands::import(&file, &output),
+        Command::Check { file } => commands::check(&file),
+        Command::Routes { file } => commands::routes(&file),
+        Command::Route { file, start, end, index } => commands::route(&file, &start, &end, index),
+        Command::Key(arguments::Key::Generate { output }) => commands::generate_key(&output),
+        Command::Export(options) => commands::export(&options),
+        Command::Verify(options) => commands::verify(&options),
+        Command::Schema => commands::schema(),
+    };
+    outcome.unwrap_or_else(report::Report::from).print(json)
+}

@@ -1,0 +1,120 @@
+//! What a command has to say, for people or as JSON.
+
+use std::fmt::{Display, Write as _};
+use std::io::{self, Write as _};
+use std::path::Path;
+use std::process::ExitCode;
+
+use pointwork_layout::{Code, Diagnostic};
+use serde::Serialize;
+
+/// A command that could not do its work says why in one diagnostic.
+pub type Outcome = Result<Report, Diagnostic>;
+
+pub struct Report {
+    text: String,
+    json: String,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    /// The JSON is the keys of `data`, and `diagnostics`.
+    pub fn new(text: String, data: impl Serialize, diagnostics: Vec<Diagnostic>) -> Self {
+        #[derive(Serialize)]
+        struct Whole<'a, T> {
+            #[serde(flatten)]
+            data: T,
+            diagnostics: &'a [Diagnostic],
+        }
+        let json = to_json(&Whole { data, diagnostics: &diagnostics });
+        Self { text, json, diagnostics }
+    }
+
+    /// A report with no `diagnostics` key.
+    pub fn bare(text: String, json: String) -> Self {
+        Self { text, json, diagnostics: Vec::new() }
+    }
+
+    pub fn print(self, as_json: bool) -> ExitCode {
+        let printed = if as_json {
+            io::stdout().write_all(self.json.as_bytes())
+        } else {
+            let printed = io::stdout().write_all(self.text.as_bytes());
+            printed.and(io::stderr().write_all(listed(&self.diagnostics).as_bytes()))
+        };
+        // A reader such as `head` may stop early, which is no failure.
+        let is_lost = printed.is_err_and(|error| error.kind() != io::ErrorKind::BrokenPipe);
+        ExitCode::from(u8::from(is_lost || self.diagnostics.iter().any(Diagnostic::is_error)))
+    }
+}
+
+impl From<Diagnostic> for Report {
+    fn from(failure: Diagnostic) -> Self {
+        Self::new(String::new(), (), vec![failure])
+    }
+}
+
+pub fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("reports have only string keys") + "\n"
+}
+
+/// A file that cannot be used as it is.
+pub fn unreadable(path: &Path, cause: impl Display) -> Diagnostic {
+    Diagnostic::error(Code::UnreadableFile, format!("{}: {cause}", path.display()))
+}
+
+pub fn failed(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(Code::CommandFailed, message)
+}
+
+/// Every error, and the first few warnings of each kind.
+fn listed(diagnostics: &[Diagnostic]) -> String {
+    const SHOWN: usize = 3;
+    let mut text = String::new();
+    for kind in diagnostics.chunk_by(|a, b| (a.severity, a.code) == (b.severity, b.code)) {
+        let is_cut = kind.len() > SHOWN + 1 && !kind[0].is_error() && kind[0].element.is_some();
+        for diagnostic in if is_cut { &kind[..SHOWN] } else { kind } {
+            let _ = writeln!(text, "{}", printable(&diagnostic.to_string()));
+        }
+        if is_cut {
+            let _ = writeln!(
+                text,
+                "  and {} more like these; --json lists them all",
+                kind.len() - SHOWN
+            );
+        }
+        if let Some(hint) = &kind[0].hint {
+            let _ = writeln!(text, "  hint: {}", printable(hint));
+        }
+    }
+    text
+}
+
+/// Names come from files, and must not steer the terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{FFFD}")
+}
+
+/// Rows in columns. Those named in `numeric` are aligned to the right.
+pub fn table<const N: usize>(
+    header: [&str; N],
+    numeric: &[&str],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> String {
+    let rows = rows.into_iter().map(|row| row.map(|cell| printable(&cell)));
+    let rows: Vec<_> = [header.map(String::from)].into_iter().chain(rows).collect();
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: [usize; N] = std::array::from_fn(width);
+    let line = |row: &[String; N]| {
+        let cells = row.iter().zip(widths).zip(header).map(|((cell, width), title)| {
+            if numeric.contains(&title) {
+                format!("{cell:>width$}")
+            } else {
+                format!("{cell:<width$}")
+            }
+        });
+        format!("{}\n", Vec::from_iter(cells).join("  ").trim_end())
+    };
+    rows.iter().map(line).collect()
+}

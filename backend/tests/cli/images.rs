@@ -1,0 +1,186 @@
+use std::fs;
+
+use pointwork_builder::{PublicKey, hex};
+use pointwork_image::{Trust, verify};
+
+use crate::support::{Desk, items, ours};
+
+fn exported(example: &str) -> Desk {
+    let desk = Desk::new();
+    desk.ok(&[
+        "export",
+        &ours(&format!("examples/{example}.json")),
+        "--key",
+        "key.pem",
+        "-o",
+        "out",
+    ]);
+    desk
+}
+
+#[test]
+fn each_unit_gets_a_bin_and_a_hex_that_verify() {
+    let desk = exported("junction");
+    let verified = desk.ok(&["verify", "out", "--key", "key.pub.pem"]);
+    let units =
+        Vec::from_iter(items(&verified["images"]).iter().step_by(2).map(|image| &image["unit"]));
+    assert_eq!(units, ["interlocking", "onboard/freight", "onboard/passenger"]);
+    let text = String::from_utf8(desk.read("out/interlocking.hex")).unwrap();
+    assert_eq!(hex::decode(&text).unwrap(), desk.read("out/interlocking.bin"));
+}
+
+#[test]
+fn hex_crosses_pages_and_refuses_gaps() {
+    let bytes = Vec::from_iter((0..140_000u32).map(|n| (n % 251) as u8));
+    let text = hex::encode(&bytes);
+    assert_eq!(hex::decode(&text.replace('\n', "\r\n")).unwrap(), bytes);
+    let without = |skipped| {
+        Vec::from_iter(text.lines().enumerate().filter(|line| line.0 != skipped).map(|line| line.1))
+            .join("\n")
+    };
+    assert_eq!(
+        hex::decode(&without(5)).unwrap_err().to_string(),
+        "line 6: the addresses leave a gap or overlap"
+    );
+    assert!(hex::decode(&without(text.lines().count() - 1)).is_err());
+}
+
+#[test]
+fn the_drawing_has_no_part_in_an_image() {
+    let desk = exported("passing-loop");
+    let text = fs::read_to_string(ours("examples/passing-loop.json")).unwrap();
+    assert!(text.contains("[320,80]"));
+    desk.write("moved.json", text.replace("[320,80]", "[300,100]"));
+    desk.ok(&["export", "moved.json", "--key", "key.pem", "--key", "key.pem", "-o", "again"]);
+    for name in ["interlocking.bin", "onboard-freight.hex"] {
+        assert!(desk.read(&format!("out/{name}")) == desk.read(&format!("again/{name}")));
+    }
+}
+
+#[test]
+fn no_flipped_bit_cut_or_added_byte_verifies() {
+    let desk = exported("figure-2");
+    let key = [PublicKey::from_pem(&String::from_utf8(desk.read("key.pub.pem")).unwrap())
+        .unwrap()
+        .to_bytes()];
+    let (image, trust) = (desk.read("out/onboard-passenger.bin"), Trust::new(&key, 1));
+    assert_eq!(verify(&image, trust).unwrap().unit_id, "onboard/passenger");
+    for bit in 0..image.len() * 8 {
+        let mut flipped = image.clone();
+        flipped[bit / 8] ^= 1 << (bit % 8);
+        assert!(verify(&flipped, trust).is_err(), "bit {bit}");
+    }
+    assert!((0..image.len()).all(|length| verify(&image[..length], trust).is_err()));
+    assert!(verify(&[&image[..], &[0xFF]].concat(), trust).is_err());
+}
+
+#[test]
+fn the_threshold_counts_distinct_trusted_keys() {
+    let desk = exported("figure-2");
+    desk.ok(&["key", "generate", "-o", "other.pem"]);
+    let refusal = |keys: &[&str]| {
+        desk.refusal(&[&["verify", "out/interlocking.bin", "--key"], keys].concat())
+    };
+    assert!(refusal(&["other.pub.pem"]).ends_with("signed by 0 of the trusted keys, and needs 1"));
+    assert!(
+        refusal(&["key.pub.pem", "key.pub.pem", "--threshold", "2"])
+            .ends_with("by 1 of the trusted keys, and needs 2")
+    );
+
+    // The one signature, repeated: 4 + 32 bytes of key hash and 4 + 64 of signature.
+    let mut image = desk.read("out/interlocking.bin");
+    let length_at = image.len() - 104 - 36 - 2;
+    image[length_at] += 104;
+    image.extend_from_within(image.len() - 104..);
+    desk.write("out/interlocking.bin", image);
+    assert!(refusal(&["key.pub.pem", "--threshold", "2"]).ends_with("one key has signed it twice"));
+
+    desk.ok(&[
+        "export",
+        &ours("examples/figure-2.json"),
+        "--key",
+        "key.pem",
+        "other.pem",
+        "-o",
+        "out",
+    ]);
+    desk.ok(&["verify", "out", "--key", "key.pub.pem", "other.pub.pem", "--threshold", "2"]);
+}
+
+#[test]
+fn images_of_an_earlier_export_are_noticed() {
+    let desk = exported("junction");
+    let answer =
+        desk.ok(&["export", &ours("examples/figure-2.json"), "--key", "key.pem", "-o", "out"]);
+    assert_eq!(answer["diagnostics"][0]["code"], "stale-image");
+    assert!(
+        desk.refusal(&["verify", "out", "--key", "key.pub.pem"])
+            .ends_with("are for different layouts.")
+    );
+}
+
+#[test]
+fn errors_block_export_even_after_conversion() {
+    let desk = Desk::new();
+    let ring = fs::read_to_string(ours("backend/tests/cases/ring.railml")).unwrap();
+    desk.write(
+        "broken.railml",
+        ring.replace(r#"netElementRef="south""#, r#"netElementRef="gone""#),
+    );
+    desk.run(&["import", "broken.railml", "-o", "broken.json"]);
+    for file in ["broken.railml", "broken.json"] {
+        let refusal = desk.refusal(&["export", file, "--key", "key.pem", "-o", "out"]);
+        assert!(refusal.ends_with("<signalIS> B has no place on a track, and was left out."));
+    }
+    assert!(!desk.path("out").exists());
+}
+
+#[test]
+fn a_trains_id_cannot_steer_its_file() {
+    let desk = Desk::new();
+    let train = fs::read_to_string(ours("examples/trains/freight.json")).unwrap();
+    desk.write("a.json", train.replace("\"freight\"", "\"../Up\""));
+    desk.write("b.json", train.replace("\"freight\"", "\"..\\\\up\""));
+    let file = ours("backend/tests/cases/ring.railml");
+    let images = desk.ok(&[
+        "export", &file, "--key", "key.pem", "-o", "out", "--train", "a.json", "--train", "b.json",
+    ]);
+    let names = Vec::from_iter(items(&images["images"]).iter().map(|image| &image["bin"]));
+    assert_eq!(names, ["out/interlocking.bin", "out/onboard----up.bin", "out/onboard----up-2.bin"]);
+}
+
+#[test]
+fn a_key_is_private_and_never_overwritten() {
+    let desk = Desk::new();
+    let before = desk.read("key.pem");
+    assert_eq!(
+        desk.refusal(&["key", "generate", "-o", "key.pem"]),
+        "key.pem exists, and a key is never overwritten."
+    );
+    assert_eq!(desk.read("key.pem"), before);
+    #[cfg(unix)]
+    assert_eq!(
+        std::os::unix::fs::MetadataExt::mode(&fs::metadata(desk.path("key.pem")).unwrap()) & 0o077,
+        0
+    );
+}
+
+#[test]
+fn a_key_survives_mail_and_a_wrong_one_is_named() {
+    let desk = exported("figure-2");
+    let pem = String::from_utf8(desk.read("key.pub.pem")).unwrap();
+    desk.write(
+        "mailed.pem",
+        format!("\u{FEFF}Here it is:\r\n  {}Regards", pem.replace('\n', " \r\n  ")),
+    );
+    desk.ok(&["verify", "out", "--key", "mailed.pem"]);
+    let refusal = desk.refusal(&[
+        "export",
+        &ours("examples/figure-2.json"),
+        "--key",
+        "key.pub.pem",
+        "-o",
+        "out",
+    ]);
+    assert_eq!(refusal, "key.pub.pem: it is a public key, and signing needs the private one");
+}

@@ -1,0 +1,106 @@
+//! Public files, which are not ours to keep in the project.
+
+use pointwork_builder::PublicKey;
+use pointwork_image::{Refusal, Trust, verify};
+
+use crate::support::{Desk, items, read_json, reference, routes_between_signals};
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn every_railml_entry_holds() {
+    let (desk, entries) = (Desk::new(), read_json(reference("layouts/expected.json")));
+    let entries = items(&entries)
+        .iter()
+        .filter(|entry| entry["file"].as_str().unwrap().starts_with("railml"));
+    assert_eq!(entries.clone().count(), 14);
+    for entry in entries {
+        let file = reference(&format!("layouts/{}", entry["file"].as_str().unwrap()));
+        let checked = desk.run(&["check", &file]);
+        assert!(checked.json["summary"]["length_m"].as_f64().unwrap() > 0.0, "{file} opens");
+        let has_faults =
+            entry["broken"] == true || entry["condition"].as_str().unwrap().starts_with("broken (");
+        assert_eq!(checked.status, i32::from(has_faults), "{file}");
+        for (key, expected) in entry["summary"].as_object().unwrap() {
+            let (found, expected) =
+                (checked.json["summary"][key].as_f64().unwrap(), expected.as_f64().unwrap());
+            let tolerance = if key == "length_m" { expected * 0.001 } else { 0.0 };
+            assert!((found - expected).abs() <= tolerance, "{file}: {key} is {found}");
+        }
+
+        let mut ours = routes_between_signals(&desk, &file);
+        for theirs in items(&entry["routes"]["list"]) {
+            let found = ours.iter().position(|own| {
+                (&own[0], &own[1]) == (&theirs["start"], &theirs["end"])
+                    && (theirs["positions"].is_null() || own[3] == theirs["positions"])
+            });
+            ours.remove(found.unwrap_or_else(|| panic!("{file} lacks {theirs}")));
+        }
+        assert!(
+            entry["routes"]["table"] != "complete" || ours.is_empty(),
+            "{file} also has {ours:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn one_station_gives_one_table_in_both_versions() {
+    let desk = Desk::new();
+    let table = |file| {
+        let routes = desk.ok(&["routes", &reference(file)])["routes"].take();
+        let mut rows = Vec::from_iter(
+            items(&routes)
+                .iter()
+                .map(|own| format!("{} {} {}", own["index"], own["positions"], own["length_m"])),
+        );
+        rows.sort();
+        rows
+    };
+    assert_eq!(
+        table("layouts/railml2/nor-simple-rtc.xml"),
+        table("layouts/railml3/nor-simple-rtc-32.xml")
+    );
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn the_course_of_incoming_switches_is_read_as_each_writer_meant_it() {
+    let desk = Desk::new();
+    for (file, reading) in [
+        ("arna.railml", "from the toe, going by its coordinates"),
+        ("asker.railml", "from the toe, going by its coordinates"),
+        ("twotrack.railml", "from the toe, going by its passing loops"),
+        ("nor-simple-rtc.xml", "in the direction of the track, going by its drawing"),
+    ] {
+        let notes =
+            desk.run(&["check", &reference(&format!("layouts/railml2/{file}"))]).json.to_string();
+        assert!(notes.contains(reading), "{file}");
+    }
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn containers_that_imgtool_wrote_verify() {
+    let read = |name| std::fs::read(reference(&format!("images/{name}"))).unwrap();
+    let text = |name| String::from_utf8(read(name)).unwrap();
+    let keys = ["public.pem", "second-public.pem"]
+        .map(|name| PublicKey::from_pem(&text(name)).unwrap().to_bytes());
+    let (one, two) = (read("signed.bin"), read("two-signatures.bin"));
+    let verified = verify(&one, Trust::new(&keys, 1)).unwrap();
+    assert_eq!(
+        (verified.unit_id, verified.security_counter, verified.payload.len()),
+        ("IXL-A", 7, 32)
+    );
+    assert_eq!(
+        verify(&one, Trust::new(&keys, 2)).err(),
+        Some(Refusal::TooFewSignatures { found: 1, needed: 2 })
+    );
+    assert_eq!(verify(&two, Trust::new(&keys, 2)).unwrap().trusted_signers, 2);
+    assert_eq!(pointwork_builder::hex::decode(&text("signed.hex")).unwrap(), one);
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE and imgtool"]
+fn imgtool_accepts_a_real_station() {
+    crate::imgtool::accepts_export_of(&reference("layouts/railml2/arna.railml"), 4);
+}

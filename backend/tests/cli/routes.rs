@@ -1,0 +1,77 @@
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{Desk, items, ours, read_json, routes_between_signals};
+
+#[test]
+fn every_case_holds() {
+    let desk = Desk::new();
+    let cases = read_json(ours("backend/tests/cases/expected.json"));
+    assert_eq!(cases.as_object().unwrap().len(), 10);
+    for (name, case) in cases.as_object().unwrap() {
+        let file = ours(&format!("backend/tests/cases/{name}.railml"));
+        assert_eq!(routes_between_signals(&desk, &file), items(&case["routes"]), "{name}");
+        for route in items(&case["routes"]).iter().chain(items(&case["lookup"])) {
+            let (start, end) = (route[0].as_str().unwrap(), route[1].as_str().unwrap());
+            assert_eq!(
+                desk.ok(&["route", &file, start, end, &route[2].to_string()])["positions"],
+                route[3]
+            );
+        }
+    }
+}
+
+#[test]
+fn too_many_routes_are_counted_and_the_rest_is_kept() {
+    let answer = Desk::new().run(&["routes", &ours("backend/tests/cases/forty-loops.railml")]);
+    let error = &answer.json["diagnostics"][0];
+    assert_eq!(
+        (answer.status, &error["code"], &error["element"]),
+        (1, &json!("too-many-routes"), &json!("A"))
+    );
+    assert!(error["message"].as_str().unwrap().contains("1099511627776"));
+    assert_eq!(answer.json["routes"][0]["start"], "Z");
+}
+
+#[test]
+fn figure_2_gives_the_papers_indexes() {
+    let (desk, file) = (Desk::new(), ours("examples/figure-2.json"));
+    let expected = (1..)
+        .zip(["LL", "LRL", "LRR", "RL", "RR"])
+        .map(|(index, own)| json!(["a", "h", index, own]));
+    assert_eq!(routes_between_signals(&desk, &file), Vec::from_iter(expected));
+    assert_eq!(
+        desk.ok(&["route", &file, "a", "h", "2"]),
+        json!({"id": "a/h/2", "start": "a", "end": "h", "index": 2, "positions": "LRL", "length_m": 1580.0})
+    );
+    assert_eq!(
+        desk.refusal(&["route", &file, "a", "h", "6"]),
+        "The routes from a to h have the indexes 1 to 5."
+    );
+    assert_eq!(desk.refusal(&["route", &file, "h", "a", "1"]), "There is no route from h to a.");
+    assert_eq!(desk.refusal(&["route", &file, "b", "h", "1"]), "No main signal has the id \"b\".");
+}
+
+#[test]
+fn the_examples_are_clean_and_in_the_form_that_is_saved() {
+    let desk = Desk::new();
+    for name in ["figure-2", "passing-loop", "junction"] {
+        let file = ours(&format!("examples/{name}.json"));
+        assert_eq!(
+            desk.ok(&["import", &file, "-o", "again.json"])["diagnostics"],
+            json!([]),
+            "{name}"
+        );
+        assert!(desk.read("again.json") == fs::read(file).unwrap(), "{name}");
+    }
+}
+
+#[test]
+fn the_published_schema_is_current() {
+    let published = read_json(ours("docs/project.schema.json"));
+    assert!(
+        Desk::new().ok(&["schema"]) == published,
+        "run: pointwork schema > docs/project.schema.json"
+    );
+}

@@ -1,0 +1,105 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A folder to run commands in, with the key pair `key.pem` and `key.pub.pem`.
+pub struct Desk(TempDir);
+
+pub struct Answer {
+    pub status: i32,
+    pub json: Value,
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        let desk = Self(TempDir::new().unwrap());
+        desk.ok(&["key", "generate", "-o", "key.pem"]);
+        desk
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_pointwork"));
+        command.current_dir(self.0.path());
+        command
+    }
+
+    #[track_caller]
+    pub fn run(&self, arguments: &[&str]) -> Answer {
+        let output = self.command().args(arguments).arg("--json").output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        Answer {
+            status: output.status.code().unwrap(),
+            json: serde_json::from_slice(&output.stdout).unwrap(),
+        }
+    }
+
+    #[track_caller]
+    pub fn ok(&self, arguments: &[&str]) -> Value {
+        let answer = self.run(arguments);
+        assert_eq!(answer.status, 0, "{}", answer.json);
+        answer.json
+    }
+
+    /// The message of the first error.
+    #[track_caller]
+    pub fn refusal(&self, arguments: &[&str]) -> String {
+        let answer = self.run(arguments);
+        assert_eq!(
+            (answer.status, &answer.json["diagnostics"][0]["severity"]),
+            (1, &"error".into())
+        );
+        answer.json["diagnostics"][0]["message"].as_str().unwrap().into()
+    }
+}
+
+/// A path from the top of the workspace.
+pub fn ours(path: &str) -> String {
+    format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn reference(path: &str) -> String {
+    format!("{}/{path}", std::env::var("POINTWORK_REFERENCE").expect("POINTWORK_REFERENCE is set"))
+}
+
+pub fn read_json(path: impl AsRef<Path>) -> Value {
+    serde_json::from_slice(&fs::read(path).unwrap()).unwrap()
+}
+
+pub fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// The routes that end at a signal, as `[start, end, index, positions]`.
+pub fn routes_between_signals(desk: &Desk, file: &str) -> Vec<Value> {
+    desk.run(&["import", file, "-o", "project.json"]);
+    let objects = read_json(desk.path("project.json"))["objects"].take();
+    let table = desk.run(&["routes", file]).json;
+    assert_eq!(
+        table,
+        desk.run(&["routes", "project.json"]).json,
+        "the project gives what its source gives"
+    );
+    let routes = items(&table["routes"])
+        .iter()
+        .filter(|route| items(&objects).iter().any(|own| own["id"] == route["end"]));
+    routes
+        .map(|route| {
+            ["start", "end", "index", "positions"].iter().map(|&key| route[key].clone()).collect()
+        })
+        .collect()
+}
