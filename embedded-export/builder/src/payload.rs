@@ -39,6 +39,7 @@ impl Writer {
                 index: number(route.index)?,
                 length_mm: route.length.mm().into(),
                 positions: writer.text(&route.positions)?,
+                forbidden: u32::from(route.forbidden).into(),
             })
         })?;
         Ok(writer)

@@ -80,6 +80,11 @@ fn compare_routes(
             .iter()
             .map(|own| (Some(&*own.id), Some(project.label(&own.id)), own.vertex.0)),
     )?;
+    all_same(
+        "forbidden route",
+        payload.routes.iter().map(|own| own.forbidden.get()),
+        compilation.routes.iter().map(|own| own.forbidden.into()),
+    )?;
     let id = |number| payload.text(payload.endpoint(number)?.id);
     all_same(
         "route",

@@ -111,6 +111,8 @@ layouts! {
         index: U32,
         length_mm: I64,
         positions: Slice,
+        /// 1 if the route must never be set, and otherwise 0.
+        forbidden: U32,
     }
 
     Telegram in b"TELE" {

@@ -12,6 +12,7 @@ pub use trains::train_faults;
 /// The import's notes, and every fault that shows without deriving routes.
 pub fn check(project: &Project) -> Vec<Diagnostic> {
     let mut diagnostics = project.import_notes.clone();
+    diagnostics.iter_mut().for_each(|note| (note.is_from_import, note.waived) = (true, None));
     topology::check(project, &mut diagnostics);
     lineside::check(project, &mut diagnostics);
     assumptions::report(project, &mut diagnostics);

@@ -3,6 +3,7 @@
 
 mod braking;
 mod checks;
+mod decisions;
 mod graph;
 mod routes;
 mod telegram;
@@ -38,9 +39,11 @@ impl Compilation {
 pub fn compile(project: &Project) -> Compilation {
     let mut diagnostics = check(project);
     let graph = Graph::new(project);
-    let routes = routes::list(project, &graph, &mut diagnostics);
+    let mut routes = routes::list(project, &graph, &mut diagnostics);
+    decisions::forbid(project, &mut routes, &mut diagnostics);
     let braking = braking::profiles(project, &graph, &routes, &mut diagnostics);
     let telegram = telegram::route_state(&graph, &routes);
+    decisions::waive(project, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));
     Compilation { summary: Summary::of(project), graph, routes, braking, telegram, diagnostics }
 }

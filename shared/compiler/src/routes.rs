@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{Code, Diagnostic, Id, Length, Project};
+use pointwork_layout::{Code, Diagnostic, Id, Length, Project, RouteKey};
 use pointwork_vital::graph::{Position, Topology};
 use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 
@@ -22,6 +22,8 @@ pub struct Route {
     pub positions: String,
     pub length: Length,
     pub edges: Vec<u32>,
+    /// The engineer has ruled it out. It keeps its index, so both ends of a link still agree.
+    pub forbidden: bool,
 }
 
 impl Route {
@@ -56,6 +58,28 @@ impl Route {
         }
     }
 
+    /// The route that a stored decision names, if it exists.
+    pub fn with_key(graph: &Graph, key: &RouteKey) -> Option<Self> {
+        let (start, end) = (graph.endpoint(&key.start)?, graph.endpoint(&key.end)?);
+        let positions = key
+            .positions
+            .chars()
+            .map(|letter| if letter == 'L' { Position::Left } else { Position::Right });
+        let mut cells = vec![Cell::default(); graph.pair_count()];
+        let mut search = Search::new(graph, &mut cells).ok()?;
+        let index = search.index_of(start.vertex, end.vertex, positions).ok()?;
+        let route = Self::along(graph, start, search.find(start.vertex, end.vertex, index).ok()?)?;
+        (route.positions == key.positions).then_some(Self { index, ..route })
+    }
+
+    pub fn key(&self) -> RouteKey {
+        RouteKey {
+            start: self.start.id.clone(),
+            end: self.end.id.clone(),
+            positions: self.positions.clone(),
+        }
+    }
+
     /// `start/end/index`.
     pub fn id(&self) -> String {
         format!("{}/{}/{}", self.start.id, self.end.id, self.index)
@@ -78,7 +102,15 @@ impl Route {
         }
         let length = edges.iter().map(|&edge| graph.edge(edge).length()).sum();
         let end = graph.endpoint_at(last?)?.clone();
-        Some(Self { start: start.clone(), end, index: 0, positions, length, edges })
+        Some(Self {
+            start: start.clone(),
+            end,
+            index: 0,
+            positions,
+            length,
+            edges,
+            forbidden: false,
+        })
     }
 }
 

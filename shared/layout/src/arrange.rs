@@ -21,3 +21,12 @@ pub fn arrange(project: &Project) -> Schematic {
     }
     schematic
 }
+
+impl Project {
+    /// Draws a project that was written without a schematic, or with only a part of one.
+    pub fn complete_drawing(&mut self) {
+        if self.nodes.iter().any(|node| !self.schematic.nodes.contains_key(&node.id)) {
+            self.schematic = arrange(self);
+        }
+    }
+}

@@ -3,23 +3,42 @@
 //! No operation is refused. One that names a missing element does nothing, and whatever an
 //! operation leaves wrong becomes a diagnostic.
 
+mod copy;
+mod decide;
 mod delete;
 mod draw;
+mod fix;
 mod junction;
 mod lineside;
 mod shift;
+mod stamp;
 mod tracks;
 
+pub use copy::Axis;
 pub use junction::Junction;
+pub use stamp::Stamp;
 
-use crate::{Category, Edit, Element, End, Id, Node, NodeKind, NodePort, Port, Project, Spot};
+use crate::{
+    Category, Edit, Element, End, Id, Node, NodeKind, NodePort, Port, Project, Spot, Train,
+};
 
 /// One gesture's edits. They apply at once, and undo as one step.
 #[derive(Debug)]
 pub struct Change<'p> {
     project: &'p mut Project,
-    inverses: Vec<Edit>,
-    remarks: Vec<String>,
+    done: Done,
+}
+
+/// What a change did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Done {
+    /// In order. Those that changed nothing are left out.
+    pub edits: Vec<Edit>,
+    /// In the order that undoes them.
+    pub inverses: Vec<Edit>,
+    /// Side effects that the engineer should be told of.
+    pub remarks: Vec<String>,
 }
 
 /// A track end at a node.
@@ -32,7 +51,7 @@ struct Arm {
 
 impl<'p> Change<'p> {
     pub fn new(project: &'p mut Project) -> Self {
-        Self { project, inverses: Vec::new(), remarks: Vec::new() }
+        Self { project, done: Done::default() }
     }
 
     /// The project as it stands after the edits so far.
@@ -40,11 +59,14 @@ impl<'p> Change<'p> {
         self.project
     }
 
-    pub fn apply(&mut self, edit: Edit) {
+    /// Returns the inverse.
+    pub fn apply(&mut self, edit: Edit) -> Edit {
         let inverse = self.project.apply(edit.clone());
         if inverse != edit && inverse != Edit::NOTHING {
-            self.inverses.push(inverse);
+            self.done.edits.push(edit);
+            self.done.inverses.push(inverse.clone());
         }
+        inverse
     }
 
     pub fn insert(&mut self, element: impl Into<Element>) {
@@ -55,20 +77,34 @@ impl<'p> Change<'p> {
         self.apply(Edit::Replace(element.into()));
     }
 
-    /// The edit that undoes all this, if anything changed, and what the engineer should be told.
-    pub fn finish(mut self) -> (Option<Edit>, Vec<String>) {
-        self.inverses.reverse();
-        ((!self.inverses.is_empty()).then_some(Edit::Sequence(self.inverses)), self.remarks)
+    /// Adds a train, in place of one with the same id.
+    pub fn put_train(&mut self, train: Train) {
+        if self.project.trains.get(&train.id).is_some() {
+            self.replace(train)
+        } else {
+            self.insert(train)
+        }
+    }
+
+    pub fn finish(mut self) -> Done {
+        self.done.inverses.reverse();
+        self.done
     }
 
     fn remark(&mut self, remark: String) {
-        self.remarks.push(remark);
+        self.done.remarks.push(remark);
     }
 
     fn arms(&self, node: &str) -> Vec<Arm> {
         let ends = self.project.tracks_at(node);
         ends.map(|(track, end)| Arm { track: track.id.clone(), end, port: track.at(end).port })
             .collect()
+    }
+
+    fn has_free_port(&self, node: &str) -> bool {
+        let (arms, ports) =
+            (self.arms(node), self.project.nodes.get(node).map(|node| node.kind.ports()));
+        ports.into_iter().flatten().any(|&port| arms.iter().all(|arm| arm.port != port))
     }
 
     fn attach(&mut self, arm: &Arm, node: &Id, port: Port) {
@@ -98,10 +134,10 @@ impl<'p> Change<'p> {
     fn remove(&mut self, category: Category, id: &Id) {
         self.apply(Edit::Remove(category, id.clone()));
         self.apply(Edit::Survey(id.clone(), None));
-        match category {
-            Category::Node => self.apply(Edit::Place(id.clone(), None)),
-            Category::Track => self.apply(Edit::Bend(id.clone(), None)),
-            Category::Object | Category::Range | Category::Train => {}
+        if category == Category::Node {
+            self.apply(Edit::Place(id.clone(), None));
+        } else if category == Category::Track {
+            self.apply(Edit::Bend(id.clone(), None));
         }
     }
 

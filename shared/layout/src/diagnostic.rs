@@ -19,11 +19,25 @@ pub struct Diagnostic {
     pub message: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub hint: Option<String>,
+    /// The reason that an engineer gave for accepting this warning.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub waived: Option<String>,
+    /// It is one of the project's import notes, and stands until someone removes it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_from_import: bool,
 }
 
 impl Diagnostic {
     pub fn error(code: Code, message: impl Into<String>) -> Self {
-        Self { code, severity: Severity::Error, element: None, message: message.into(), hint: None }
+        Self {
+            code,
+            severity: Severity::Error,
+            element: None,
+            message: message.into(),
+            hint: None,
+            waived: None,
+            is_from_import: false,
+        }
     }
 
     pub fn warning(code: Code, message: impl Into<String>) -> Self {
@@ -100,6 +114,9 @@ pub enum Code {
     RouteSearchLimit,
     NoSuchRoute,
     CannotBrake,
+
+    ForbiddenRouteGone,
+    WaiverUnused,
 
     ImageRefused,
     StaleImage,

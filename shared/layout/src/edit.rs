@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::mem::replace;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{
-    Coordinate, Diagnostic, Id, Node, Object, Project, Range, Settings, Spot, Track, Train,
+    Coordinate, Decisions, Diagnostic, Id, Node, Object, Project, Range, Settings, Spot, Track,
+    Train,
 };
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Edit {
     Insert(Element),
@@ -21,6 +24,7 @@ pub enum Edit {
     Survey(Id, Option<Coordinate>),
     Name(String),
     Settings(Settings),
+    Decisions(Decisions),
     ImportNotes(Vec<Diagnostic>),
     Sequence(Vec<Edit>),
 }
@@ -53,6 +57,7 @@ impl Project {
             }
             Edit::Name(name) => Edit::Name(replace(&mut self.name, name)),
             Edit::Settings(settings) => Edit::Settings(replace(&mut self.settings, settings)),
+            Edit::Decisions(decisions) => Edit::Decisions(replace(&mut self.decisions, decisions)),
             Edit::ImportNotes(notes) => Edit::ImportNotes(replace(&mut self.import_notes, notes)),
             Edit::Sequence(edits) => {
                 let mut inverses: Vec<_> = edits.into_iter().map(|edit| self.apply(edit)).collect();
@@ -81,12 +86,12 @@ fn set<T>(map: &mut BTreeMap<Id, T>, id: Id, value: Option<T>) -> Option<T> {
 /// Ties each type of element to the collection that holds it.
 macro_rules! elements {
     ($($kind:ident in $collection:ident),*) => {
-        #[derive(Clone, Debug, PartialEq)]
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         pub enum Element {
             $($kind($kind)),*
         }
 
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub enum Category {
             $($kind),*
         }
@@ -107,6 +112,18 @@ macro_rules! elements {
             pub fn id(&self) -> &Id {
                 match self {
                     $(Self::$kind(element) => &element.id),*
+                }
+            }
+
+            pub(crate) fn id_mut(&mut self) -> &mut Id {
+                match self {
+                    $(Self::$kind(element) => &mut element.id),*
+                }
+            }
+
+            pub fn name(&self) -> &str {
+                match self {
+                    $(Self::$kind(element) => &element.name),*
                 }
             }
 
@@ -140,3 +157,15 @@ macro_rules! elements {
 }
 
 elements!(Node in nodes, Track in tracks, Object in objects, Range in ranges, Train in trains);
+
+impl Element {
+    pub fn noun(&self) -> &'static str {
+        match self {
+            Self::Node(node) => node.kind.noun(),
+            Self::Track(_) => "track",
+            Self::Object(object) => object.kind.noun(),
+            Self::Range(range) => range.kind.noun(),
+            Self::Train(_) => "train",
+        }
+    }
+}

@@ -8,14 +8,16 @@ mod diagnostic;
 mod edit;
 mod file;
 mod model;
+mod names;
 mod quantity;
 mod schematic;
 
 pub use arrange::arrange;
-pub use change::{Change, Junction};
+pub use change::{Axis, Change, Done, Junction, Stamp};
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use edit::{Category, Edit, Element};
 pub use file::{Place, ReadError};
 pub use model::*;
+pub use names::Names;
 pub use quantity::*;
 pub use schematic::{GRID, Polyline, Schematic, Spot, Vector, corners_of, elbow};

@@ -1,6 +1,7 @@
 //! What a project stores. Every key here is a promise: files written today must open for ever.
 
 mod collection;
+mod decisions;
 mod id;
 mod object;
 mod project;
@@ -9,6 +10,7 @@ mod topology;
 mod train;
 
 pub use collection::{Collection, Identified};
+pub use decisions::{Decisions, RouteKey, Waiver};
 pub use id::{Id, natural_order};
 pub use object::{BaliseGroup, Derailer, Feature, Object, ObjectKind, Signal, SignalKind};
 pub use project::{ASSUMED_SPEED, Coordinate, Geometry, Project, Settings};

@@ -37,10 +37,7 @@ fn adopt(project: &mut Project, drawing: &Drawing) -> Option<Schematic> {
     }
     let mut change = Change::new(project);
     for (id, _) in assumed.iter().filter(|(_, agrees)| !stated.is_empty() && *agrees != y_is_down) {
-        change.swap_sides(id);
-        let mut node = change.project().nodes.get(id)?.clone();
-        node.sides_assumed = true;
-        change.replace(node);
+        change.exchange_sides(id);
     }
 
     let scale = PITCH / track_pitch(drawing)?;

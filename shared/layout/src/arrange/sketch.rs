@@ -252,7 +252,7 @@ impl<'p> Network<'p> {
     fn run(&self, track: &'p Track, slopes: [Slope; 2], west_end: End) -> Run<'p> {
         let (symbols, has_signals) = self.symbols.get(&track.id).copied().unwrap_or_default();
         // Long tracks should look longer, without a plain line dwarfing its stations.
-        let for_length = (track.length.metres().clamp(0.0, 1e4).sqrt() * 5.0) as i32;
+        let for_length = (track.length.metres().clamp(0.0, 1e4).sqrt() * 3.0) as i32;
         let room = (for_length.max(symbols + GRID) / GRID).max(2) * GRID;
         Run { track: &track.id, stops: [0, 0], slopes, west_end, room, has_signals }
     }
@@ -289,5 +289,18 @@ fn in_order<'p>(mut graph: DiGraph<(Option<&'p Node>, Length), Run<'p>>) -> Sket
             });
         }
     }
+    straighten_links(&mut sketch);
     sketch
+}
+
+/// A crossover that the source cut in two at a plain joint needs no level stretch there.
+fn straighten_links(sketch: &mut Sketch<'_>) {
+    for stop in &sketch.stops {
+        let (&[west], &[east]) = (&stop.runs[WEST][..], &stop.runs[EAST][..]) else { continue };
+        let slopes = [sketch.runs[west].slopes[WEST], sketch.runs[east].slopes[EAST]];
+        let has_signals = sketch.runs[west].has_signals || sketch.runs[east].has_signals;
+        if matches!(slopes, [Slope::Up, Slope::Down] | [Slope::Down, Slope::Up]) && !has_signals {
+            (sketch.runs[west].room, sketch.runs[east].room) = (0, 0);
+        }
+    }
 }

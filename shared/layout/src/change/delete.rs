@@ -38,7 +38,7 @@ impl Change<'_> {
                 continue;
             };
             match node.kind {
-                _ if self.arms(&node.id).len() < node.kind.ports().len() => self.dissolve(&node.id),
+                _ if self.has_free_port(&node.id) => self.dissolve(&node.id),
                 NodeKind::BufferStop => {
                     node.kind = NodeKind::OpenEnd;
                     self.replace(node);
@@ -67,8 +67,7 @@ impl Change<'_> {
             ends.flat_map(|track| [track.start.node.clone(), track.end.node.clone()]).collect();
         tracks.iter().for_each(|track| self.remove(Category::Track, track));
         for id in nodes {
-            let ports = self.project.nodes.get(&id).map_or(0, |node| node.kind.ports().len());
-            if self.arms(&id).len() < ports {
+            if self.has_free_port(&id) {
                 self.dissolve(&id);
             }
         }

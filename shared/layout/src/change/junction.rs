@@ -34,6 +34,15 @@ impl Change<'_> {
 
     /// Exchanges left and right at points, a crossing or a slip. The rails stay as they are.
     pub fn swap_sides(&mut self, node: &str) {
+        self.exchange_sides(node);
+        if let Some(mut node) = self.project.nodes.get(node).cloned() {
+            node.sides_assumed = false;
+            self.replace(node);
+        }
+    }
+
+    /// As [`swap_sides`](Self::swap_sides), but sides that were assumed still are.
+    pub fn exchange_sides(&mut self, node: &str) {
         let Some(mut node) = self.project.nodes.get(node).cloned() else { return };
         self.rename_ports(&node.id, Port::mirrored);
         match &mut node.kind {
@@ -41,7 +50,6 @@ impl Change<'_> {
             NodeKind::SingleSlip(_) => self.swap_ends(&node.id),
             _ => {}
         }
-        node.sides_assumed = false;
         self.replace(node);
     }
 

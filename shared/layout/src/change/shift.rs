@@ -28,7 +28,7 @@ impl Project {
         redrawn.collect()
     }
 
-    fn nodes_moved_with(&self, ids: &BTreeSet<Id>) -> BTreeSet<Id> {
+    pub(super) fn nodes_moved_with(&self, ids: &BTreeSet<Id>) -> BTreeSet<Id> {
         let tracks = ids.iter().filter_map(|id| self.tracks.get(id));
         let ends = tracks.flat_map(|track| [&track.start.node, &track.end.node]);
         ends.chain(ids.iter().filter(|id| self.nodes.get(id).is_some())).cloned().collect()

@@ -4,7 +4,9 @@ use std::num::NonZeroU32;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Collection, End, Id, Identified, Node, Object, Range, Track, Train, is_default};
+use super::{
+    Collection, Decisions, End, Id, Identified, Node, Object, Range, Track, Train, is_default,
+};
 use crate::file::{FormatName, FormatVersion};
 use crate::{Diagnostic, Ordinate, Schematic, Speed};
 
@@ -34,6 +36,8 @@ pub struct Project {
     pub ranges: Collection<Range>,
     #[serde(default)]
     pub trains: Collection<Train>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub decisions: Decisions,
     #[serde(default, skip_serializing_if = "is_default")]
     pub schematic: Schematic,
     #[serde(default, skip_serializing_if = "is_default")]

@@ -1,0 +1,197 @@
+//! Quick fixes: the usual remedy for a diagnostic, as ordinary edits.
+
+use std::collections::BTreeSet;
+
+use super::{Arm, Change};
+use crate::{
+    ASSUMED_SPEED, Category, Code, Diagnostic, Direction, Edit, Element, End, Gradient, Id, Length,
+    NodeKind, Port, RangeKind, RouteKey, Side, SpeedLimit, Waiver, gaps,
+};
+
+impl Diagnostic {
+    /// What [`Change::fix`] would do about this, if anything.
+    pub fn fix_title(&self) -> Option<&'static str> {
+        Some(match self.code {
+            _ if self.is_from_import => "Mark as dealt with",
+            Code::LengthAssumed => "Confirm the length",
+            Code::SidesAssumed => "Confirm the sides",
+            Code::GradientAssumed => "Enter as level",
+            Code::SpeedAssumed | Code::TurnoutSpeedMissing => "Enter 40 km/h",
+            Code::BeyondTrack => "Move onto the track",
+            Code::DuplicateId => "Give it a new id",
+            Code::UnconnectedPort => "Simplify the node",
+            Code::DanglingReference | Code::NoSuchPort | Code::PortUsedTwice => "Cut it loose",
+            Code::ForbiddenRouteGone | Code::WaiverUnused => "Remove the decision",
+            _ => return None,
+        })
+    }
+
+    pub fn forbidden_route_gone(route: &RouteKey) -> Self {
+        let RouteKey { start, end, positions } = route;
+        let message =
+            format!("The forbidden route from {start} to {end} by {positions:?} does not exist.");
+        let hint = "It may live on under another position string, and would then be allowed. Check the table.";
+        Self::error(Code::ForbiddenRouteGone, message).at(start).hint(hint)
+    }
+
+    pub fn waiver_unused(waiver: &Waiver) -> Self {
+        let message = format!(
+            "A waiver ({}) matches no warning now. It was for: {}",
+            waiver.reason, waiver.message
+        );
+        Self { element: waiver.element.clone(), ..Self::warning(Code::WaiverUnused, message) }
+    }
+}
+
+impl Change<'_> {
+    pub fn fix(&mut self, diagnostic: &Diagnostic) {
+        let is_this = |other: Diagnostic| {
+            (other.element, other.message)
+                == (diagnostic.element.clone(), diagnostic.message.clone())
+        };
+        match (diagnostic.code, &diagnostic.element) {
+            _ if diagnostic.is_from_import => {
+                let mut notes = self.project.import_notes.clone();
+                notes.retain(|note| !is_this(note.clone()));
+                self.apply(Edit::ImportNotes(notes));
+            }
+            (Code::ForbiddenRouteGone, _) => self.decide(|decisions| {
+                decisions
+                    .forbidden_routes
+                    .retain(|route| !is_this(Diagnostic::forbidden_route_gone(route)));
+            }),
+            (Code::WaiverUnused, _) => self.decide(|decisions| {
+                decisions.waivers.retain(|waiver| !is_this(Diagnostic::waiver_unused(waiver)));
+            }),
+            (Code::DuplicateId, Some(id)) => self.renumber(id),
+            (code, Some(id)) => {
+                self.project.element(id).into_iter().for_each(|element| self.mend(code, element))
+            }
+            (_, None) => {}
+        }
+    }
+
+    fn mend(&mut self, code: Code, element: Element) {
+        match (code, element) {
+            (Code::LengthAssumed, Element::Track(track)) => self.resize(&track.id, track.length),
+            (Code::SidesAssumed, Element::Node(mut node)) => {
+                node.sides_assumed = false;
+                self.replace(node);
+            }
+            (Code::GradientAssumed, Element::Track(track)) => {
+                for gap in self.gaps_in(&track.id, |kind| matches!(kind, RangeKind::Gradient(_))) {
+                    self.set_range(&track.id, gap, RangeKind::Gradient(Gradient::ZERO));
+                }
+            }
+            (Code::SpeedAssumed, Element::Track(track)) => {
+                let [forward, backward] = Direction::BOTH
+                    .map(|way| self.gaps_in(&track.id, |kind| kind.is_line_speed(way)));
+                for (gaps, others, way) in [
+                    (&forward, &backward, Direction::Forward),
+                    (&backward, &forward, Direction::Backward),
+                ] {
+                    for gap in gaps {
+                        let limit =
+                            SpeedLimit::new(ASSUMED_SPEED, (!others.contains(gap)).then_some(way));
+                        self.set_range(&track.id, gap.clone(), RangeKind::Speed(limit));
+                    }
+                }
+            }
+            (Code::TurnoutSpeedMissing, Element::Node(mut node)) => {
+                match &mut node.kind {
+                    NodeKind::Points(points) => {
+                        for leg in
+                            points.diverging.map_or(vec![Side::Left, Side::Right], |leg| vec![leg])
+                        {
+                            points.speed_mut(leg).get_or_insert(ASSUMED_SPEED);
+                        }
+                    }
+                    NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => {
+                        slip.curve_speed = Some(ASSUMED_SPEED)
+                    }
+                    _ => {}
+                }
+                self.replace(node);
+            }
+            (Code::BeyondTrack, Element::Object(mut object)) => {
+                object.offset = object.offset.min(self.length_of(&object.track)).max(Length::ZERO);
+                self.replace(object);
+            }
+            (Code::BeyondTrack, Element::Range(range)) => {
+                match range.clipped(Length::ZERO, self.length_of(&range.track)) {
+                    Some(clipped) => self.replace(clipped),
+                    None => self.remove(Category::Range, &range.id),
+                }
+            }
+            (Code::UnconnectedPort, Element::Node(node)) if self.has_free_port(&node.id) => {
+                self.dissolve(&node.id)
+            }
+            (Code::PortUsedTwice, Element::Node(node)) => {
+                let mut taken = BTreeSet::new();
+                let doubles = self.arms(&node.id).into_iter().filter(|arm| !taken.insert(arm.port));
+                doubles.for_each(|arm| self.cut_loose(&arm, &node.id));
+            }
+            (Code::DanglingReference | Code::NoSuchPort, Element::Track(track)) => {
+                for (end, at) in End::BOTH.map(|end| (end, track.at(end))) {
+                    if !self
+                        .project
+                        .nodes
+                        .get(&at.node)
+                        .is_some_and(|node| node.kind.ports().contains(&at.port))
+                    {
+                        self.cut_loose(
+                            &Arm { track: track.id.clone(), end, port: at.port },
+                            &at.node,
+                        );
+                    }
+                }
+            }
+            (Code::DanglingReference, other) => self.remove(other.category(), other.id()),
+            _ => {}
+        }
+    }
+
+    fn length_of(&self, track: &Id) -> Length {
+        self.project.tracks.get(track).map_or(Length::ZERO, |track| track.length)
+    }
+
+    fn gaps_in(
+        &self,
+        track: &Id,
+        holds: impl Fn(&RangeKind) -> bool,
+    ) -> Vec<std::ops::Range<Length>> {
+        gaps(
+            self.ranges_on(track).iter().filter(|range| holds(&range.kind)),
+            Length::ZERO..self.length_of(track),
+        )
+    }
+
+    fn cut_loose(&mut self, arm: &Arm, from: &Id) {
+        let end = self.add_node(NodeKind::OpenEnd, self.spot(from));
+        self.attach(arm, &end, Port::A);
+    }
+
+    /// Whatever names the id goes on meaning the element that keeps it.
+    fn renumber(&mut self, id: &Id) {
+        let categories =
+            [Category::Range, Category::Object, Category::Track, Category::Node, Category::Train];
+        let mut holders = Vec::new();
+        for category in categories {
+            while let Edit::Insert(element) = self.apply(Edit::Remove(category, id.clone())) {
+                holders.push(element);
+            }
+        }
+        let (trains, elements): (Vec<_>, Vec<_>) =
+            holders.into_iter().partition(|own| own.category() == Category::Train);
+        for mut holders in [trains, elements] {
+            // Nodes and tracks are named by others, so the first of those keeps the id.
+            holders.sort_by_key(|own| own.category() as u8);
+            for (number, mut element) in holders.into_iter().enumerate() {
+                if number > 0 {
+                    *element.id_mut() = self.project.fresh_id(&format!("{id}."));
+                }
+                self.insert(element);
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! What must hold after any sequence of edits.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_layout::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn junction() -> Project {
+    Project::from_json(include_str!("../../../examples/junction.json")).unwrap()
+}
+
+/// An operation, and numbers that pick its elements and values.
+type Gesture = (u8, [usize; 4]);
+
+fn perform(change: &mut Change<'_>, (operation, [a, b, c, d]): Gesture) {
+    let project = change.project();
+    let spot = |x: usize, y: usize| Spot { x: (x % 45) as i32 * 40, y: (y % 9) as i32 * 40 - 80 };
+    if project.tracks.is_empty() || operation == 4 {
+        return change.draw(&project.stroke(spot(a, b), spot(c, d)));
+    }
+    let (track, node) = (
+        project.tracks[a % project.tracks.len()].clone(),
+        project.nodes[b % project.nodes.len()].id.clone(),
+    );
+    let some =
+        BTreeSet::from([track.id.clone(), project.tracks[c % project.tracks.len()].id.clone()]);
+    let offset = |share: usize| track.length.scaled((share % 11) as f64 / 10.0);
+    let connections = Vec::from_iter(
+        project
+            .nodes
+            .iter()
+            .filter(|own| own.kind == NodeKind::Connection)
+            .map(|own| own.id.clone()),
+    );
+    match operation {
+        0 | 1 => drop(change.split(&track.id, offset(c))),
+        2 => drop(connections.get(b % connections.len().max(1)).and_then(|node| change.join(node))),
+        3 => change.reverse(&track.id),
+        5 => change.delete(&some),
+        6 => change.delete(&BTreeSet::from([node])),
+        7 => change.resize(&track.id, offset(c) + offset(d)),
+        8 => change.shift(&BTreeSet::from([node]), Vector::from(spot(c % 3, d))),
+        9 => change.mirror(&some, [Axis::Horizontal, Axis::Vertical][d % 2]),
+        10 => drop(change.paste(&project.extract(&some), Vector::from(spot(c % 5, d)))),
+        11 => change.set_junction(
+            &node,
+            [Junction::SingleSlip, Junction::DoubleSlip, Junction::Bridge][d % 3],
+        ),
+        12 => change.swap_sides(&node),
+        13 => drop(change.add_object(&track.id, offset(c), ObjectKind::Detector)),
+        _ => drop(change.set_range(
+            &track.id,
+            offset(c % 5)..offset(5 + d % 6),
+            RangeKind::ReducedAdhesion,
+        )),
+    }
+}
+
+fn gestures(operations: u8) -> impl Strategy<Value = Vec<Gesture>> {
+    vec((0..operations, [0..1000usize, 0..1000, 0..1000, 0..1000]), 1..25)
+}
+
+/// Walks from every port of every real node through plain connections, and notes what it passes.
+/// Splitting, joining and reversing must leave this as it is.
+fn physical<'p>(project: &'p Project) -> BTreeMap<(Id, Port), Vec<String>> {
+    let walk = |mut track: &'p Track, mut end: End| {
+        let (mut seen, mut run, mut stretches) = (Vec::new(), Length::ZERO, Vec::<Range>::new());
+        loop {
+            for object in project.objects.iter().filter(|own| own.track == track.id) {
+                let at = run + end.pick(object.offset, track.length - object.offset);
+                seen.push(format!(
+                    "{} {at} {:?}",
+                    object.id,
+                    end.pick(object.kind, object.kind.reversed())
+                ));
+            }
+            for range in project.ranges.iter().filter(|own| own.track == track.id) {
+                let mut range = end.pick(range.clone(), range.reversed(track.length));
+                (range.from, range.to) = (range.from + run, range.to + run);
+                stretches.push(range);
+            }
+            run = run + track.length;
+            let far = track.at(end.other());
+            if project.nodes.get(&far.node).unwrap().kind != NodeKind::Connection {
+                seen.push(format!("{far:?} {run}"));
+                break;
+            }
+            (track, end) = project
+                .tracks_at(&far.node)
+                .find(|(own, end)| own.at(*end).port != far.port)
+                .unwrap();
+        }
+        for at in (0..run.mm()).step_by(4999).map(Length::from_mm) {
+            let here = stretches.iter().filter(|own| (own.from..own.to).contains(&at));
+            seen.extend(here.map(|own| format!("{at} {:?}", own.kind.advanced(at - own.from))));
+        }
+        seen.sort();
+        seen
+    };
+    let real = project.nodes.iter().filter(|node| node.kind != NodeKind::Connection);
+    let arms = real.flat_map(|node| project.tracks_at(&node.id));
+    arms.map(|(track, end)| ((track.at(end).node.clone(), track.at(end).port), walk(track, end)))
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), cases: 64, ..Default::default() })]
+
+    #[test]
+    fn undoing_gives_the_first_bytes_back(gestures in gestures(15)) {
+        let (mut project, mut replica, mut inverses) = (junction(), junction(), Vec::new());
+        for gesture in gestures {
+            let mut change = Change::new(&mut project);
+            perform(&mut change, gesture);
+            let done = change.finish();
+            replica.apply(Edit::Sequence(done.edits));
+            inverses.push(Edit::Sequence(done.inverses));
+        }
+        prop_assert_eq!(&replica, &project);
+        inverses.into_iter().rev().for_each(|inverse| drop(project.apply(inverse)));
+        prop_assert_eq!(project.to_json(), include_str!("../../../examples/junction.json"));
+    }
+
+    #[test]
+    fn a_project_stays_connected_and_opens_again(gestures in gestures(15)) {
+        let mut project = junction();
+        for gesture in gestures {
+            perform(&mut Change::new(&mut project), gesture);
+            for node in &project.nodes {
+                let mut ports = Vec::from_iter(project.tracks_at(&node.id).map(|(track, end)| track.at(end).port));
+                ports.sort();
+                prop_assert_eq!(ports, node.kind.ports(), "{:?}", gesture);
+            }
+        }
+        prop_assert!(project.tracks.iter().all(|track| project.schematic.line(track).is_some()));
+        let mut tracks = project.objects.iter().map(|own| &own.track).chain(project.ranges.iter().map(|own| &own.track));
+        prop_assert!(tracks.all(|track| project.tracks.get(track).is_some()));
+        prop_assert_eq!(Project::from_json(&project.to_json()).unwrap(), project);
+    }
+
+    #[test]
+    fn splitting_joining_and_reversing_move_nothing(gestures in gestures(4)) {
+        let mut project = junction();
+        gestures.into_iter().for_each(|gesture| perform(&mut Change::new(&mut project), gesture));
+        prop_assert_eq!(physical(&project), physical(&junction()));
+    }
+
+    #[test]
+    fn the_automatic_schematic_keeps_sides_and_angles(gestures in gestures(15)) {
+        let mut project = junction();
+        gestures.into_iter().for_each(|gesture| perform(&mut Change::new(&mut project), gesture));
+        let schematic = arrange(&project);
+        for track in &project.tracks {
+            for (_, from, to) in schematic.line(track).unwrap().segments() {
+                let way = to - from;
+                prop_assert!(way.x == 0.0 || way.y == 0.0 || way.x.abs() == way.y.abs());
+            }
+        }
+        for node in project.nodes.iter().filter(|node| node.kind.ports().len() > 2) {
+            let leaving = |port| {
+                let (track, end) = project.tracks_at(&node.id).find(|(own, end)| own.at(*end).port == port).unwrap();
+                schematic.line(track).unwrap().leaving(end)
+            };
+            for &left in node.kind.ports().iter().filter(|port| port.side() == Some(Side::Left)) {
+                prop_assert!(leaving(left).cross(leaving(left.mirrored())) > 0.0, "{}", node.id);
+            }
+        }
+    }
+}
