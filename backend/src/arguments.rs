@@ -48,6 +48,13 @@ pub enum Command {
         /// From 1
         index: u128,
     },
+    /// Draw the plan as SVG, with a title block
+    #[command(after_help = "Example: pointwork draw examples/junction.json -o plan.svg")]
+    Draw {
+        file: PathBuf,
+        #[arg(short, long, value_name = "PLAN.svg")]
+        output: PathBuf,
+    },
     /// Make signing keys
     #[command(subcommand)]
     Key(Key),

@@ -8,6 +8,6 @@ mod verify;
 
 pub use export::export;
 pub use key::generate_key;
-pub use project::{check, import, schema};
+pub use project::{check, draw, import, schema};
 pub use routes::{route, routes};
 pub use verify::verify;

@@ -46,6 +46,20 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     written.map(drop).map_err(|error| cannot_write(path, &error))
 }
 
+/// As [`write`], but never over the file that the content was made from.
+pub fn write_from(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    if path
+        .canonicalize()
+        .is_ok_and(|path| source.canonicalize().is_ok_and(|source| source == path))
+    {
+        return Err(failed(format!(
+            "{}: the output would overwrite its own source",
+            path.display()
+        )));
+    }
+    write(path, bytes)
+}
+
 /// As [`write`], but never over an existing file.
 pub fn create(path: &Path, bytes: &[u8], readers: Readers) -> Result<(), Diagnostic> {
     let written = draft(path, bytes, readers).and_then(|draft| Ok(draft.persist_noclobber(path)?));

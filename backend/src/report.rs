@@ -70,8 +70,9 @@ pub fn failed(message: impl Into<String>) -> Diagnostic {
 /// Every error, and the first few warnings of each kind.
 fn listed(diagnostics: &[Diagnostic]) -> String {
     const SHOWN: usize = 3;
+    let (waived, open): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|own| own.waived.is_some());
     let mut text = String::new();
-    for kind in diagnostics.chunk_by(|a, b| (a.severity, a.code) == (b.severity, b.code)) {
+    for kind in open.chunk_by(|a, b| (a.severity, a.code) == (b.severity, b.code)) {
         let is_cut = kind.len() > SHOWN + 1 && !kind[0].is_error() && kind[0].element.is_some();
         for diagnostic in if is_cut { &kind[..SHOWN] } else { kind } {
             let _ = writeln!(text, "{}", printable(&diagnostic.to_string()));
@@ -86,6 +87,13 @@ fn listed(diagnostics: &[Diagnostic]) -> String {
         if let Some(hint) = &kind[0].hint {
             let _ = writeln!(text, "  hint: {}", printable(hint));
         }
+    }
+    if !waived.is_empty() {
+        let _ = writeln!(
+            text,
+            "Waived warnings: {}. --json lists them with their reasons.",
+            waived.len()
+        );
     }
     text
 }

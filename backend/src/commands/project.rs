@@ -5,21 +5,12 @@ use pointwork_layout::Project;
 use serde_json::{Value, json};
 
 use crate::files;
-use crate::report::{Outcome, Report, failed, printable};
+use crate::report::{Outcome, Report, printable};
 
 /// The project is written even if it has errors, so that it can be repaired.
 pub fn import(file: &Path, output: &Path) -> Outcome {
     let project = files::read_project(file)?;
-    if output
-        .canonicalize()
-        .is_ok_and(|output| file.canonicalize().is_ok_and(|file| file == output))
-    {
-        return Err(failed(format!(
-            "{}: the project would overwrite its own source",
-            output.display()
-        )));
-    }
-    files::write(output, project.to_json().as_bytes())?;
+    files::write_from(file, output, project.to_json().as_bytes())?;
     let compilation = compile(&project);
     let (text, summary) = summary(&project, &compilation);
     let data = json!({"project": output.to_string_lossy(), "summary": summary});
@@ -31,6 +22,21 @@ pub fn check(file: &Path) -> Outcome {
     let compilation = compile(&project);
     let (text, summary) = summary(&project, &compilation);
     Ok(Report::new(text, json!({"summary": summary}), compilation.diagnostics))
+}
+
+/// A plan with errors is drawn too, and marked as a draft.
+pub fn draw(file: &Path, output: &Path) -> Outcome {
+    let mut project = files::read_project(file)?;
+    project.complete_drawing();
+    let compilation = compile(&project);
+    files::write_from(
+        file,
+        output,
+        pointwork_drawing::plan_sheet(&project, &compilation).as_bytes(),
+    )?;
+    let (text, data) =
+        (format!("Wrote {}\n", output.display()), json!({"plan": output.to_string_lossy()}));
+    Ok(Report::new(text, data, compilation.errors().cloned().collect()))
 }
 
 pub fn schema() -> Outcome {

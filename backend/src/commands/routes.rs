@@ -15,6 +15,8 @@ struct Row<'a> {
     index: u128,
     positions: &'a str,
     length_m: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    forbidden: bool,
 }
 
 impl<'a> From<&'a Route> for Row<'a> {
@@ -26,6 +28,7 @@ impl<'a> From<&'a Route> for Row<'a> {
             index: route.index,
             positions: &route.positions,
             length_m: route.length.metres(),
+            forbidden: route.forbidden,
         }
     }
 }
@@ -47,7 +50,8 @@ pub fn routes(file: &Path) -> Outcome {
 
 pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
     let project = files::read_project(file)?;
-    let route = Route::find(&Graph::new(&project), start, end, index)?;
+    let mut route = Route::find(&Graph::new(&project), start, end, index)?;
+    route.forbidden = project.decisions.forbidden_routes.contains(&route.key());
     // An answer from a broken layout may be wrong. That its table is too long to list is no harm.
     let casts_doubt = |own: &Diagnostic| own.is_error() || own.code == Code::SidesAssumed;
     let doubts: Vec<_> =
@@ -69,10 +73,11 @@ fn for_people(project: &Project, routes: &[Route]) -> String {
             route.index.to_string(),
             route.positions.clone(),
             format!("{:.1}", route.length.metres()),
+            if route.forbidden { "forbidden" } else { "" }.into(),
         ]
     };
     table(
-        ["Route", "From", "To", "Index", "Positions", "Length m"],
+        ["Route", "From", "To", "Index", "Positions", "Length m", ""],
         &["Index", "Length m"],
         routes.iter().map(row),
     )

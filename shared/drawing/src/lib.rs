@@ -1,0 +1,21 @@
+//! Plans, graphs and charts as SVG. The portal shows the same markup that is exported.
+//!
+//! Markup is only ever built by `svg`, which escapes all text.
+
+mod braking;
+mod chart;
+mod graph;
+mod labels;
+mod overlay;
+mod plan;
+mod scene;
+mod sheet;
+mod svg;
+
+pub use chart::{Chart, Mark, Series};
+pub use overlay::Overlay;
+pub use scene::{Frame, Rect, Scene, Window};
+pub use sheet::{kilometres, plan_sheet};
+
+/// The look of all figures, on white. A page may override the colours.
+pub const STYLE: &str = include_str!("figures.css");

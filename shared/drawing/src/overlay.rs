@@ -1,0 +1,136 @@
+//! What the portal lays over a frame: selection, lit routes and previews.
+
+use pointwork_compiler::{Graph, Route};
+use pointwork_layout::{End, Id, Length, ObjectKind, Polyline, Project, Side, Spot, Vector};
+use pointwork_vital::graph::{Onward, Topology};
+
+use crate::plan::objects::{Pose, symbol};
+use crate::scene::{Frame, Rect, Scene};
+use crate::svg::Svg;
+
+/// Markup in the pixels of one frame. The page styles the classes.
+#[derive(Debug)]
+pub struct Overlay<'a> {
+    scene: &'a Scene,
+    project: &'a Project,
+    frame: &'a Frame,
+    svg: Svg,
+}
+
+impl<'a> Overlay<'a> {
+    pub fn new(scene: &'a Scene, project: &'a Project, frame: &'a Frame) -> Self {
+        Self { scene, project, frame, svg: Svg::default() }
+    }
+
+    pub fn into_markup(self) -> String {
+        self.svg.into_markup()
+    }
+
+    /// A halo under each element.
+    pub fn elements<'i>(&mut self, class: &'static str, ids: impl IntoIterator<Item = &'i Id>) {
+        let (window, mut halos) = (self.frame.window, Svg::default());
+        let symbols: std::collections::HashMap<_, _> =
+            self.frame.symbols.iter().map(|(id, at)| (id, *at)).collect();
+        let mut lines = Vec::new();
+        for id in ids {
+            let Some(shape) = self.scene.shape(self.project, id).filter(|shape| self.shows(shape))
+            else {
+                continue;
+            };
+            match shape.points() {
+                [point] => {
+                    let at = symbols.get(id).copied().unwrap_or(window.pixel(*point));
+                    halos.circle("solid", at, 13.0 * window.symbol_size());
+                }
+                points => {
+                    lines.push(Vec::from_iter(points.iter().map(|&point| window.pixel(point))))
+                }
+            }
+        }
+        halos.lines("halo", lines);
+        self.svg.group(class, &halos);
+    }
+
+    /// Stretches of track, each a track's number and two offsets.
+    pub fn stretches(
+        &mut self,
+        class: &'static str,
+        stretches: impl IntoIterator<Item = (usize, Length, Length)>,
+    ) {
+        let window = self.frame.window;
+        let lines = stretches
+            .into_iter()
+            .filter_map(|(track, from, to)| self.scene.stretch(self.project, track, from, to));
+        let lines = Vec::from_iter(lines.filter(|line| self.shows(line)));
+        self.svg.lines(
+            class,
+            lines.iter().map(|line| line.points().iter().map(|&point| window.pixel(point))),
+        );
+    }
+
+    /// Lights a route, with its position at each facing points.
+    pub fn route(&mut self, class: &'static str, graph: &Graph, route: &Route) {
+        let mut lit = Self::new(self.scene, self.project, self.frame);
+        lit.stretches("path", route.spans(graph).map(|(_, span)| (span.track, span.from, span.to)));
+
+        let (mut at, mut letter) = (route.start.vertex, None);
+        for &edge in &route.edges {
+            let (step, side) = match graph.onward(at) {
+                Onward::Choice { left, .. } if left.edge == edge => (left, Some(Side::Left)),
+                Onward::Choice { right, .. } => (right, Some(Side::Right)),
+                Onward::Only(step) => (step, None),
+                Onward::Nowhere => break,
+            };
+            (at, letter) = (step.to, side.or(letter));
+            // A single slip's curve has no track, so its letter waits for the next edge.
+            let Some(span) = graph.edge(edge).span else { continue };
+            let line = self.scene.tracks[span.track].as_ref().map(|track| &track.line);
+            if let Some((side, line)) = letter.take().zip(line) {
+                let end = span.direction.pick(End::Start, End::End);
+                let toe = line.at(end.pick(0.0, f64::MAX)).0;
+                let badge = self.frame.window.pixel(toe) + line.leaving(end) * 17.0;
+                lit.svg.circle("solid", badge, 7.5);
+                lit.svg.text("position paper", badge, side.pick("L", "R"));
+            }
+        }
+        self.svg.group(class, &lit.svg);
+    }
+
+    pub fn paths<'s>(&mut self, paths: impl IntoIterator<Item = &'s Vec<Spot>>) {
+        let window = self.frame.window;
+        self.svg.lines(
+            "ghost rail dashed",
+            paths.into_iter().map(|path| path.iter().map(move |&spot| window.pixel(spot.into()))),
+        );
+    }
+
+    pub fn object(&mut self, track: usize, offset: Length, kind: &ObjectKind) {
+        let Some(line) = self.scene.tracks[track].as_ref().map(|track| &track.line) else { return };
+        let (at, forward) = line.at(line.distance_to(offset, self.project.tracks[track].length));
+        let (window, mut ghost) = (self.frame.window, Svg::default());
+        symbol(kind, Pose::new(window.pixel(at), forward, kind, window.symbol_size()), &mut ghost);
+        ghost.text(
+            "",
+            window.pixel(at) + Vector::new(0.0, -26.0),
+            &format!("{:.0} m", offset.metres()),
+        );
+        self.svg.group("ghost", &ghost);
+    }
+
+    pub fn ring(&mut self, class: &'static str, at: Vector, radius: f64) {
+        self.svg.circle(class, self.frame.window.pixel(at), radius);
+    }
+
+    pub fn rectangle(&mut self, area: Rect) {
+        self.svg.rectangle(
+            "marquee",
+            self.frame.window.pixel(area.min),
+            self.frame.window.pixel(area.max),
+        );
+    }
+
+    fn shows(&self, line: &Polyline) -> bool {
+        Rect::around(line.points().iter().copied())
+            .is_some_and(|bounds| bounds.overlaps(&self.frame.window.area))
+    }
+}

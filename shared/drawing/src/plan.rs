@@ -1,0 +1,115 @@
+//! The signalling plan.
+
+mod nodes;
+pub(crate) mod objects;
+mod ranges;
+
+use pointwork_layout::{Id, Project, Side, Track, Vector};
+
+use crate::labels::{Labels, Rank};
+use crate::scene::{DrawnTrack, Frame, Scene, Window};
+use crate::svg::{Svg, text_width};
+
+/// Below this zoom there is no room for anything but the track.
+const SYMBOL_ZOOM: f64 = 0.09;
+/// From this zoom on, lengths and small objects are labelled too.
+const DETAIL_ZOOM: f64 = 0.9;
+
+/// What the parts of a figure draw on.
+pub(crate) struct Canvas {
+    pub window: Window,
+    pub svg: Svg,
+    pub labels: Labels,
+    pub symbols: Vec<(Id, Vector)>,
+}
+
+impl Canvas {
+    pub fn new(window: Window) -> Self {
+        Self { window, svg: Svg::default(), labels: Labels::default(), symbols: Vec::new() }
+    }
+
+    /// Draws the bare track. Returns whether there is room for symbols.
+    pub fn rails(&mut self, scene: &Scene, class: &'static str) -> bool {
+        let window = self.window;
+        let tracks = scene.tracks_in(window.area).map(|(_, track)| track);
+        if window.zoom < SYMBOL_ZOOM {
+            // Joined tracks round to the same pixel, so the many that fall within one can go.
+            let coarse = |point: Vector| Vector::from((window.pixel(point) * 0.5).rounded()) * 2.0;
+            let visible =
+                tracks.filter(|track| coarse(track.bounds.min) != coarse(track.bounds.max));
+            self.svg.lines(
+                "line",
+                visible.map(|track| track.line.points().iter().map(|&point| coarse(point))),
+            );
+            return false;
+        }
+        let segments = tracks
+            .flat_map(|track| track.line.segments())
+            .map(|(_, from, to)| [from, to].map(|end| window.pixel(end)));
+        let (level, slanted): (Vec<_>, Vec<_>) = segments.partition(|[from, to]| from.y == to.y);
+        level.iter().chain(&slanted).for_each(|&[from, to]| self.labels.block_line(from, to));
+
+        // A gap under each slanted track tells a bridge from a crossing.
+        let inner = |&[from, to]: &[Vector; 2]| {
+            let margin = (to - from).unit() * 12.0;
+            ((to - from).length() > 30.0).then(|| [from + margin, to - margin])
+        };
+        self.svg.lines(class, level);
+        self.svg.lines("gap paper", slanted.iter().filter_map(inner));
+        self.svg.lines(class, slanted);
+        true
+    }
+
+    pub fn finish(mut self, leader_reach: u32) -> Frame {
+        self.labels.place(leader_reach, &mut self.svg);
+        Frame { window: self.window, markup: self.svg.into_markup(), symbols: self.symbols }
+    }
+}
+
+impl Scene {
+    pub fn plan(&self, project: &Project, window: Window) -> Frame {
+        self.draw_plan(project, window).finish(18)
+    }
+
+    pub(crate) fn draw_plan(&self, project: &Project, window: Window) -> Canvas {
+        let mut canvas = Canvas::new(window);
+        if canvas.rails(self, "rail") {
+            let mut posts = ranges::Posts::default();
+            for (number, drawn) in self.tracks_in(window.area) {
+                let track = &project.tracks[number];
+                ranges::draw(project, track, drawn, &mut posts, &mut canvas);
+                objects::draw(project, &self.names, track, drawn, &mut canvas);
+                name_track(track, drawn, &mut canvas);
+            }
+            for (number, drawn) in self.nodes_in(window.area) {
+                nodes::draw(&project.nodes[number], &self.names, drawn, &mut canvas);
+            }
+        }
+        canvas
+    }
+}
+
+fn name_track(track: &Track, drawn: &DrawnTrack, canvas: &mut Canvas) {
+    let length =
+        format!("{}{:.0} m", if track.length_assumed { "≈ " } else { "" }, track.length.metres());
+    let text = match (&*track.name, canvas.window.zoom >= DETAIL_ZOOM) {
+        ("", false) => return,
+        ("", true) => length,
+        (name, false) => name.to_owned(),
+        (name, true) => format!("{name} · {length}"),
+    };
+    let level = drawn.line.segments().filter(|(_, from, to)| from.y == to.y);
+    let Some((_, from, to)) =
+        level.max_by(|a, b| (a.2 - a.1).length().total_cmp(&(b.2 - b.1).length()))
+    else {
+        return;
+    };
+    let [from, to] = [from, to].map(|end| canvas.window.pixel(end));
+    if (to - from).length() > text_width(&text) + 8.0 {
+        let sides = [Side::Left, Side::Right].map(|side| Vector::new(1.0, 0.0).turned(side));
+        let places = [0.5, 0.35, 0.65]
+            .into_iter()
+            .flat_map(|share| sides.map(|way| (from + (to - from) * share + way, way)));
+        canvas.labels.want(Rank::Optional, &text, places.collect());
+    }
+}

@@ -1,0 +1,190 @@
+//! Signals and other objects. A signal stands on the right of the trains that it governs, and lies
+//! in their direction of travel.
+
+use pointwork_layout::{Direction, Names, ObjectKind, Project, Side, SignalKind, Track, Vector};
+
+use super::{Canvas, DETAIL_ZOOM};
+use crate::labels::Rank;
+use crate::scene::DrawnTrack;
+use crate::svg::Svg;
+
+const SIGNAL_LENGTH: f64 = 23.0;
+/// From the track to a signal's mast.
+const SIGNAL_OFFSET: f64 = 10.0;
+
+/// A symbol's own axes: x in its direction of travel, y to the right of that, in pixels.
+#[derive(Clone, Copy)]
+pub struct Pose {
+    at: Vector,
+    ahead: Vector,
+    size: f64,
+}
+
+impl Pose {
+    pub fn new(at: Vector, forward: Vector, kind: &ObjectKind, size: f64) -> Self {
+        Self {
+            at,
+            ahead: if kind.direction() == Some(Direction::Backward) { -forward } else { forward },
+            size,
+        }
+    }
+
+    fn point(&self, [x, y]: [f64; 2]) -> Vector {
+        self.at + (self.ahead * x + self.ahead.turned(Side::Right) * y) * self.size
+    }
+
+    fn points<const N: usize>(&self, points: [[f64; 2]; N]) -> [Vector; N] {
+        points.map(|point| self.point(point))
+    }
+}
+
+pub fn draw(
+    project: &Project,
+    names: &Names,
+    track: &Track,
+    drawn: &DrawnTrack,
+    canvas: &mut Canvas,
+) {
+    let (window, size) = (canvas.window, canvas.window.symbol_size());
+    let objects = drawn.objects.iter().map(|&number| &project.objects[number]);
+    let mut objects =
+        Vec::from_iter(objects.map(|own| (own, drawn.line.distance_to(own.offset, track.length))));
+    objects.sort_by(|a, b| a.1.total_cmp(&b.1));
+    for direction in Direction::BOTH {
+        let is_in_row = |kind: &ObjectKind| matches!(kind, ObjectKind::Signal(signal) if signal.direction == direction);
+        let row = objects.iter_mut().filter(|own| is_in_row(&own.0.kind)).map(|own| &mut own.1);
+        spread(row.collect(), (SIGNAL_LENGTH + 3.0) * size / window.zoom, drawn.line.length());
+    }
+
+    for (object, along) in objects {
+        let (at, forward) = drawn.line.at(along);
+        if !window.area.contains(at) {
+            continue;
+        }
+        let pose = Pose::new(window.pixel(at), forward, &object.kind, size);
+        let [near, far] = symbol(&object.kind, pose, &mut canvas.svg);
+        canvas.labels.block(pose.point(near), pose.point(far));
+        let middle = [near[0].midpoint(far[0]), near[1].midpoint(far[1])];
+        canvas.symbols.push((object.id.clone(), pose.point(middle)));
+
+        let right = pose.ahead.turned(Side::Right);
+        let beside = [middle[0], far[1]];
+        let row = SIGNAL_OFFSET.max(9.0 / size);
+        let (rank, places) = match object.kind {
+            ObjectKind::Signal(signal) => {
+                let rank =
+                    if signal.kind == SignalKind::Sign { Rank::Optional } else { Rank::Signal };
+                let corners =
+                    [([near[0], row], -pose.ahead), (beside, right), ([far[0], row], pose.ahead)];
+                (
+                    rank,
+                    [
+                        &corners[..],
+                        &[
+                            (far, right - pose.ahead),
+                            ([near[0], far[1]], right + pose.ahead),
+                            ([middle[0], -3.0], -right),
+                        ],
+                    ]
+                    .concat(),
+                )
+            }
+            ObjectKind::Detector | ObjectKind::ReferencePoint(_)
+                if window.zoom < 2.0 * DETAIL_ZOOM =>
+            {
+                continue;
+            }
+            ObjectKind::Derailer(_) => {
+                (Rank::Other, vec![(beside, right), ([middle[0], near[1]], -right)])
+            }
+            _ => (Rank::Optional, vec![([middle[0], near[1]], -right), (beside, right)]),
+        };
+        canvas.labels.want(
+            rank,
+            &names.of(object),
+            places.into_iter().map(|(at, way)| (pose.point(at), way)).collect(),
+        );
+    }
+}
+
+/// Moves rising places apart to `gap`, keeping their order and staying within the line.
+fn spread(mut places: Vec<&mut f64>, gap: f64, length: f64) {
+    let gap = gap.min(length / places.len().max(1) as f64);
+    let mut lowest = 0.0;
+    for place in &mut places {
+        **place = place.max(lowest);
+        lowest = **place + gap;
+    }
+    let mut highest = length;
+    for place in places.into_iter().rev() {
+        *place = place.min(highest);
+        highest = *place - gap;
+    }
+}
+
+/// Draws the symbol, and returns two opposite corners of it.
+pub fn symbol(kind: &ObjectKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
+    match kind {
+        ObjectKind::Signal(signal) => {
+            let (y, end) = (SIGNAL_OFFSET, SIGNAL_LENGTH);
+            svg.lines(
+                "line",
+                [
+                    pose.points([[0.0, y - 5.0], [0.0, y + 5.0]]),
+                    pose.points([[0.0, y], [end - 10.0, y]]),
+                ],
+            );
+            let square = pose.points([
+                [end - 10.0, y - 5.0],
+                [end, y - 5.0],
+                [end, y + 5.0],
+                [end - 10.0, y + 5.0],
+            ]);
+            match signal.kind {
+                SignalKind::Main => {
+                    svg.circle("solid stop", pose.point([end - 5.0, y]), 5.0 * pose.size)
+                }
+                SignalKind::Distant => svg.shape(
+                    "rail caution",
+                    pose.points([[end - 10.0, y - 4.5], [end, y], [end - 10.0, y + 4.5]]),
+                ),
+                SignalKind::MarkerBoard => {
+                    svg.shape("solid blue", square);
+                    svg.shape(
+                        "solid paper",
+                        pose.points([
+                            [end - 8.5, y + 3.5],
+                            [end - 5.0, y - 4.0],
+                            [end - 1.5, y + 3.5],
+                        ]),
+                    );
+                }
+                SignalKind::Shunting => {
+                    svg.shape("line", square);
+                    svg.line("rail", [square[0], square[2]]);
+                }
+                SignalKind::Sign => svg.shape(
+                    "line minor",
+                    pose.points([
+                        [end - 10.0, y - 3.5],
+                        [end - 4.0, y - 3.5],
+                        [end - 4.0, y + 3.5],
+                        [end - 10.0, y + 3.5],
+                    ]),
+                ),
+            }
+            return [[0.0, y - 5.0], [end, y + 5.0]];
+        }
+        ObjectKind::Detector => svg.line("line", pose.points([[0.0, -4.0], [0.0, 4.0]])),
+        ObjectKind::BaliseGroup(_) => {
+            svg.shape("solid caution", pose.points([[-4.0, -4.5], [5.0, 0.0], [-4.0, 4.5]]))
+        }
+        ObjectKind::Derailer(_) => {
+            svg.line("rail", pose.points([[0.0, -6.0], [0.0, 6.0]]));
+            svg.shape("solid", pose.points([[0.0, 0.0], [8.0, 7.0], [0.0, 7.0]]));
+            return [[0.0, -6.0], [8.0, 7.0]];
+        }
+        ObjectKind::ReferencePoint(_) => svg.circle("line minor", pose.at, 3.5 * pose.size),
+    }
+    [[-2.0, -4.0], [2.0, 4.0]]
+}
