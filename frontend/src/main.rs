@@ -1,1 +1,16 @@
-fn main() {}
+//! The portal. The same module runs the page and, in a web worker, the compiler.
+
+mod browser;
+mod commands;
+mod state;
+mod views;
+mod worker;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    if web_sys::window().is_some() {
+        leptos::mount::mount_to_body(views::Portal);
+    } else {
+        worker::serve();
+    }
+}

@@ -1,0 +1,152 @@
+// A running portal, worked as an engineer would work it. Any console error fails the test.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
+
+const BINARY = process.env.POINTWORK ?? "pointwork";
+
+export type Point = [number, number];
+
+export function pointwork(...words: string[]) {
+  return JSON.parse(
+    execFileSync(BINARY, [...words, "--json"], { encoding: "utf8", maxBuffer: 1 << 28 }),
+  );
+}
+
+/** A path from the top of the workspace. */
+export function ours(path: string): string {
+  return resolve(import.meta.dirname, "..", path);
+}
+
+export class Portal {
+  constructor(readonly page: Page) {}
+
+  button(name: string | RegExp): Locator {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  field(label: string): Locator {
+    return this.page.locator("#inspector").getByLabel(label, { exact: true });
+  }
+
+  async enter(label: string, text: string): Promise<void> {
+    await this.field(label).fill(text);
+    await this.field(label).press("Enter");
+  }
+
+  async tab(name: string): Promise<void> {
+    await this.page.getByRole("tab", { name }).click();
+  }
+
+  async keys(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Waits until the tables are those of the project as it is now. */
+  async compiled(): Promise<void> {
+    await expect(this.page.locator("#standing")).toHaveAttribute("aria-busy", "false");
+  }
+
+  /** On an empty project, a pixel of the plan is one unit of the drawing. */
+  async startEmpty(): Promise<void> {
+    await this.button("Projects").click();
+    await this.button("New project").click();
+    await this.page.locator("#plan").focus();
+  }
+
+  async open(path: string): Promise<void> {
+    const before = await this.page.locator("h1").textContent();
+    await this.page.locator("#open-file").setInputFiles(path);
+    await expect(this.page.locator("h1")).not.toHaveText(before ?? "");
+    await this.compiled();
+  }
+
+  async moveTo([x, y]: Point, steps = 1): Promise<void> {
+    const box = await this.page.locator("#plan").boundingBox();
+    await this.page.mouse.move((box?.x ?? 0) + x, (box?.y ?? 0) + y, { steps });
+  }
+
+  async click(...points: Point[]): Promise<void> {
+    for (const point of points) await this.drag(point, point);
+  }
+
+  async drag(from: Point, to: Point): Promise<void> {
+    await this.moveTo(from);
+    await this.page.mouse.down();
+    await this.moveTo(to, 3);
+    await this.page.mouse.up();
+  }
+
+  async find(name: string): Promise<void> {
+    await this.page.locator("#plan").focus();
+    await this.keys("/");
+    await this.page.getByLabel("Name or id").fill(name);
+    await this.keys("Enter");
+    await expect(this.page.locator("#plan")).toBeFocused();
+  }
+
+  rows(table: string): Locator {
+    return this.page.getByRole("grid", { name: table }).locator("tbody tr:not([aria-hidden])");
+  }
+
+  /** The routes in view, as "from to index positions". */
+  async routes(): Promise<string[]> {
+    await this.compiled();
+    const rows = await this.rows("Routes").allInnerTexts();
+    return rows.map((row) => row.split("\t").slice(0, 4).join(" ").trim());
+  }
+
+  /** Presses a button, and returns the path of the file that it downloads. */
+  async download(name: string | RegExp): Promise<string> {
+    const [download] = await Promise.all([
+      this.page.waitForEvent("download"),
+      this.button(name).click(),
+    ]);
+    const path = base.info().outputPath(download.suggestedFilename());
+    await download.saveAs(path);
+    return path;
+  }
+
+  async savedText(): Promise<string> {
+    const text = readFileSync(await this.download("Save"), "utf8");
+    await this.page.locator("#plan").focus();
+    return text;
+  }
+
+  async saved() {
+    return JSON.parse(await this.savedText());
+  }
+}
+
+export const test = base.extend<{ portal: Portal }, { address: string }>({
+  address: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads dependencies from the pattern.
+    async ({}, use) => {
+      const server = spawn(BINARY, ["serve", "--port", "0", "--json"]);
+      const [line] = await once(server.stdout, "data");
+      await use(JSON.parse(String(line)).address);
+      server.kill();
+    },
+    { scope: "worker" },
+  ],
+  portal: async ({ page, context, address }, use) => {
+    const errors: string[] = [];
+    context.on("console", (message) => {
+      if (message.type() === "error") errors.push(message.text());
+    });
+    context.on("weberror", (error) => errors.push(String(error.error())));
+    context.on("request", (request) => {
+      if (!request.url().includes("//127.0.0.1:")) errors.push(`loads ${request.url()}`);
+    });
+    await page.goto(address);
+    const portal = new Portal(page);
+    await portal.compiled();
+    await use(portal);
+    expect(errors).toEqual([]);
+  },
+});
+
+export { expect };

@@ -1,0 +1,93 @@
+//! Small services of the browser.
+
+use std::time::Duration;
+
+use gloo_file::{Blob, File, ObjectUrl};
+use leptos::html::Div;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use pointwork_layout::Vector;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, FileList, HtmlAnchorElement, HtmlElement, MouseEvent, ResizeObserver};
+
+pub fn download(name: &str, content: &[u8]) {
+    let address =
+        ObjectUrl::from(Blob::new_with_options(content, Some("application/octet-stream")));
+    let link: HtmlAnchorElement = document().create_element("a").unwrap_throw().unchecked_into();
+    link.set_href(&address);
+    link.set_download(name);
+    link.click();
+    // The address must outlive the start of the download.
+    set_timeout(move || drop(address), Duration::from_secs(60));
+}
+
+/// A project's name as a file name.
+pub fn file_stem(name: &str) -> String {
+    let words =
+        name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    Some(Vec::from_iter(words).join("-").to_lowercase())
+        .filter(|stem| !stem.is_empty())
+        .unwrap_or_else(|| "project".into())
+}
+
+/// Hands the first file's name and content, or why it has none, to `then`.
+pub fn read_first(
+    files: Option<FileList>,
+    then: impl FnOnce(String, Result<Vec<u8>, String>) + 'static,
+) {
+    if let Some(file) = files.and_then(|files| files.get(0)).map(File::from) {
+        spawn_local(async move {
+            let content = gloo_file::futures::read_as_bytes(&file).await;
+            then(file.name(), content.map_err(|error| error.to_string()));
+        });
+    }
+}
+
+/// Calls `then` on the element with this id, if there is one.
+pub fn with_element(id: &str, then: impl FnOnce(HtmlElement)) {
+    if let Some(element) = document().get_element_by_id(id) {
+        then(element.unchecked_into());
+    }
+}
+
+pub fn focus(id: &str) {
+    with_element(id, |element| drop(element.focus()));
+}
+
+/// Whether the focus is within something that the selector matches.
+pub fn focus_is_in(selector: &str) -> bool {
+    document()
+        .active_element()
+        .is_some_and(|active| active.closest(selector).is_ok_and(|found| found.is_some()))
+}
+
+/// Where a mouse event lies in the element that listens to it.
+pub fn pixel_of(event: &MouseEvent) -> Vector {
+    let corner = event
+        .current_target()
+        .map(|own| own.unchecked_into::<Element>().get_bounding_client_rect());
+    let corner =
+        corner.map_or_else(Vector::default, |corner| Vector::new(corner.left(), corner.top()));
+    Vector::new(event.client_x().into(), event.client_y().into()) - corner
+}
+
+/// Keeps `size` at the size of an element.
+pub fn watch_size(element: NodeRef<Div>, size: RwSignal<Vector>) {
+    element.on_load(move |element| {
+        let measured = element.clone();
+        let measure = Closure::<dyn Fn()>::new(move || {
+            size.try_set(Vector::new(
+                measured.client_width().into(),
+                measured.client_height().into(),
+            ));
+        });
+        if let Ok(observer) = ResizeObserver::new(measure.into_js_value().unchecked_ref()) {
+            observer.observe(&element);
+        }
+    });
+}
+
+/// Not for secrets.
+pub fn random_id() -> String {
+    format!("{:x}", (js_sys::Math::random() * 2f64.powi(52)) as u64)
+}

@@ -1,0 +1,321 @@
+//! All that the page knows. Views read it through [`App`], and change the project only by its methods.
+
+mod compiling;
+pub mod store;
+mod viewport;
+
+use std::collections::BTreeSet;
+
+use leptos::prelude::*;
+use pointwork_builder::PrivateKey;
+use pointwork_compiler::{Graph, Route};
+use pointwork_drawing::{Frame, Scene};
+use pointwork_editor::document::Document;
+use pointwork_editor::tools::{Context, Intent, Pointer, Tool};
+use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Vector};
+
+pub use compiling::Compiling;
+pub use store::Store;
+pub use viewport::Viewport;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tab {
+    Routes,
+    Problems,
+    Profile,
+    Elements,
+    Telegram,
+    Export,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialog {
+    Projects,
+    Search,
+    Shortcuts,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Notice {
+    Remark(String),
+    Failure(String),
+}
+
+#[derive(Clone, Copy)]
+pub struct App {
+    pub document: RwSignal<Document>,
+    pub scene: Memo<Scene>,
+    pub graph: Memo<Graph>,
+    pub frame: Memo<Frame>,
+    pub compiling: Compiling,
+    pub store: Store,
+    pub viewport: Viewport,
+
+    pub selection: RwSignal<BTreeSet<Id>>,
+    pub chosen_route: RwSignal<Option<RouteKey>>,
+    /// The chosen route, if the project still has it.
+    pub route: Memo<Option<Route>>,
+    pub hovered_route: RwSignal<Option<RouteKey>>,
+    /// What a panel points at: elements, and stretches of track.
+    pub indicated: RwSignal<(BTreeSet<Id>, Vec<(Id, Length, Length)>)>,
+
+    pub tool: RwSignal<Tool>,
+    pub pointer: RwSignal<Option<Pointer>>,
+    /// The pointer was last moved by the arrow keys.
+    pub by_keys: RwSignal<bool>,
+    pub stamp_flip: RwSignal<Vector>,
+
+    pub shows_graph: RwSignal<bool>,
+    pub tab: RwSignal<Tab>,
+    pub dialog: RwSignal<Option<Dialog>>,
+    pub notice: RwSignal<Option<Notice>>,
+    /// In memory only: it is never stored or sent.
+    pub key: RwSignal<Option<PrivateKey>>,
+}
+
+pub fn app() -> App {
+    expect_context()
+}
+
+/// A memo of something that cannot be compared.
+pub fn derived<T: Send + Sync + 'static>(make: impl Fn() -> T + Send + Sync + 'static) -> Memo<T> {
+    Memo::new_with_compare(move |_| make(), |_, _| true)
+}
+
+impl App {
+    pub fn new() -> Self {
+        let (notice, shows_graph, chosen_route) =
+            (RwSignal::new(None), RwSignal::new(false), RwSignal::new(None));
+        let document = RwSignal::new(Document::new(Project::default()));
+        let scene = derived(move || Scene::new(document.read().project()));
+        let graph = derived(move || Graph::new(document.read().project()));
+        let viewport = Viewport::new();
+        let frame = derived(move || {
+            let (scene, document, window) = (scene.read(), document.read(), viewport.drawn.get());
+            if shows_graph.get() {
+                scene.graph(document.project(), &graph.read(), window)
+            } else {
+                scene.plan(document.project(), window)
+            }
+        });
+        Self {
+            document,
+            scene,
+            graph,
+            frame,
+            compiling: Compiling::start(document, chosen_route, notice),
+            store: Store::new(document, notice),
+            viewport,
+            selection: RwSignal::default(),
+            chosen_route,
+            route: Memo::new(move |_| {
+                chosen_route.read().as_ref().and_then(|key| Route::with_key(&graph.read(), key))
+            }),
+            hovered_route: RwSignal::default(),
+            indicated: RwSignal::default(),
+            tool: RwSignal::new(Tool::Select),
+            pointer: RwSignal::default(),
+            by_keys: RwSignal::default(),
+            stamp_flip: RwSignal::new(Vector::new(1.0, 1.0)),
+            shows_graph,
+            tab: RwSignal::new(Tab::Routes),
+            dialog: RwSignal::default(),
+            notice,
+            key: RwSignal::default(),
+        }
+    }
+
+    pub fn with_project<T>(self, read: impl FnOnce(&Project) -> T) -> T {
+        read(self.document.read().project())
+    }
+
+    /// One step of the history.
+    pub fn change<T>(self, work: impl FnOnce(&mut Change<'_>) -> T) -> T {
+        let (value, remarks) = self.in_document(|document| document.change(work));
+        self.tell(&remarks);
+        value
+    }
+
+    /// One step of the history, or nothing and the reason.
+    pub fn try_change<T>(
+        self,
+        work: impl FnOnce(&mut Change<'_>) -> Result<T, String>,
+    ) -> Result<T, String> {
+        let (value, remarks) = self.in_document(|document| document.try_change(work))?;
+        self.tell(&remarks);
+        Ok(value)
+    }
+
+    pub fn apply(self, edit: Edit) {
+        self.change(|change| change.apply(edit));
+    }
+
+    /// Works on the document, and then brings all that depends on it up to date.
+    pub fn in_document<T>(self, work: impl FnOnce(&mut Document) -> T) -> T {
+        let mut document = self.document.write();
+        let before = document.revision();
+        let value = work(&mut document);
+        let changed = document.revision() != before;
+        if !changed {
+            document.untrack();
+        }
+        drop(document);
+        if changed {
+            let exists = |id: &Id| self.with_project(|project| project.element(id).is_some());
+            self.select(self.selection.get_untracked().into_iter().filter(exists).collect());
+            self.compiling.request();
+            self.store.note_edit();
+        }
+        value
+    }
+
+    fn tell(self, remarks: &[String]) {
+        if !remarks.is_empty() {
+            self.notice.set(Some(Notice::Remark(remarks.join(" "))));
+        }
+    }
+
+    pub fn remark(self, text: impl Into<String>) {
+        self.notice.set(Some(Notice::Remark(text.into())));
+    }
+
+    pub fn fail(self, text: impl Into<String>) {
+        self.notice.set(Some(Notice::Failure(text.into())));
+    }
+
+    /// Replaces the open project, unless that would lose work. `stored` is its place in the store.
+    pub fn open(self, project: Project, stored: Option<store::Slot>) -> bool {
+        if !self.store.may_leave() {
+            return false;
+        }
+        self.document.set(Document::new(project));
+        self.store.adopt(stored);
+        self.compiling.restart();
+        self.selection.set(BTreeSet::new());
+        self.hovered_route.set(None);
+        self.dialog.set(None);
+        self.notice.set(None);
+        self.use_tool(Tool::Select);
+        self.fit_all();
+        true
+    }
+
+    /// Opens a project or a layout, or adds a train. A file that fails changes nothing.
+    pub fn open_file(self, name: &str, content: Result<Vec<u8>, String>) {
+        let bytes = match content {
+            Ok(bytes) => bytes,
+            Err(cause) => return self.fail(format!("{name}: {cause}")),
+        };
+        match pointwork_formats::read_project(&bytes, name) {
+            Ok(project) => {
+                let has_notes = !project.import_notes.is_empty();
+                if self.open(project, None) {
+                    self.store.note_edit();
+                    if has_notes {
+                        self.remark(format!(
+                            "Opened {name}. What was skipped or assumed is under Problems."
+                        ));
+                    }
+                }
+            }
+            Err(error) => match pointwork_formats::read_train(&bytes, name) {
+                Ok(train) => {
+                    self.remark(format!("Added the train {}.", train.id));
+                    self.change(|change| change.put_train(train));
+                }
+                Err(_) => self.fail(format!("{name}: {error}")),
+            },
+        }
+    }
+
+    pub fn select(self, ids: BTreeSet<Id>) {
+        if *self.selection.read_untracked() != ids {
+            self.selection.set(ids);
+        }
+    }
+
+    /// Selects an element, and brings it into view.
+    pub fn go_to(self, id: &Id) {
+        if self.with_project(|project| project.element(id).is_some()) {
+            self.select([id.clone()].into());
+            self.with_project(|project| self.scene.read().bounds_of(project, [id]))
+                .into_iter()
+                .for_each(|area| self.viewport.reveal(area));
+        }
+    }
+
+    /// Chooses a route, and brings it into view.
+    pub fn choose_route(self, key: RouteKey) {
+        let area = self
+            .with_project(|project| self.scene.read().bounds_of(project, [&key.start, &key.end]));
+        area.into_iter().for_each(|area| self.viewport.reveal(area));
+        self.select(BTreeSet::new());
+        self.chosen_route.set(Some(key));
+    }
+
+    pub fn fit_all(self) {
+        self.viewport.fit(self.scene.read_untracked().bounds());
+    }
+
+    pub fn use_tool(self, tool: Tool) {
+        self.abandon_gesture();
+        self.tool.set(tool);
+    }
+
+    pub fn abandon_gesture(self) {
+        self.in_document(Document::cancel);
+        self.pointer.update(|pointer| {
+            *pointer = pointer.take().map(|own| Pointer { at: own.at, ..Pointer::default() })
+        });
+    }
+
+    /// What releasing the pointer now would do.
+    pub fn intent(self) -> Intent {
+        let Some(pointer) = self.pointer.get() else { return Intent::Nothing };
+        let (document, scene, selection) =
+            (self.document.read(), self.scene.read(), self.selection.read());
+        let (zoom, flip) = (self.viewport.zoom_untracked(), self.stamp_flip.get());
+        Context { project: document.project(), scene: &scene, selection: &selection, zoom, flip }
+            .intent(&self.tool.read(), &pointer)
+    }
+
+    pub fn element_at(self, point: Vector) -> Option<Id> {
+        self.with_project(|project| self.scene.read().pick(project, &self.frame.read(), point))
+    }
+
+    pub fn press(self, at: Vector, shift: bool) {
+        self.pointer.set(Some(Pointer {
+            at,
+            press: Some((at, self.element_at(at))),
+            dragged: false,
+            shift,
+        }));
+    }
+
+    pub fn move_pointer(self, to: Vector) {
+        let zoom = self.viewport.zoom_untracked();
+        self.pointer.update(|pointer| pointer.get_or_insert_default().move_to(to, zoom));
+        // An object moves for real while it is dragged, so that tables and curves follow.
+        if *self.tool.read_untracked() == Tool::Select
+            && let slide @ Intent::Slide(_) = self.intent()
+        {
+            let _ = self.in_document(|document| {
+                document.try_out(|change| Ok::<_, ()>(slide.carry_out(change)))
+            });
+        }
+    }
+
+    pub fn release(self) {
+        if self.pointer.read_untracked().as_ref().is_none_or(|pointer| pointer.press.is_none()) {
+            return;
+        }
+        let intent = self.intent();
+        if let Some(ids) = self.change(|change| intent.carry_out(change)) {
+            self.select(ids);
+        }
+        self.abandon_gesture();
+        if matches!(*self.tool.read_untracked(), Tool::Paste(_)) {
+            self.use_tool(Tool::Select);
+        }
+    }
+}

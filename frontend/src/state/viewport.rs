@@ -1,0 +1,99 @@
+//! Which part of the drawing is in view.
+
+use leptos::prelude::*;
+use pointwork_drawing::{Rect, Window};
+use pointwork_layout::Vector;
+
+const MOST_ZOOM: f64 = 5.0;
+const LEAST_ZOOM: f64 = 1e-4;
+/// Kept free when fitting: at the sides for labels, above and below for the toolbars.
+const MARGIN: Vector = Vector::new(70.0, 62.0);
+
+/// The view follows the size of the canvas until someone moves it.
+#[derive(Clone, Copy)]
+enum Aim {
+    Fit(Option<Rect>),
+    At { centre: Vector, zoom: f64 },
+}
+
+#[derive(Clone, Copy)]
+pub struct Viewport {
+    pub size: RwSignal<Vector>,
+    pub visible: Memo<Window>,
+    /// Wider than what is visible, so that most panning only moves what is already drawn.
+    pub drawn: Memo<Window>,
+    aim: RwSignal<Aim>,
+}
+
+impl Viewport {
+    pub fn new() -> Self {
+        let (size, aim) = (RwSignal::new(Vector::new(900.0, 400.0)), RwSignal::new(Aim::Fit(None)));
+        let visible = Memo::new(move |_| {
+            let size: Vector = size.get();
+            let (centre, zoom) = match aim.get() {
+                Aim::At { centre, zoom } => (centre, zoom),
+                Aim::Fit(None) => (size * 0.5, 1.0),
+                Aim::Fit(Some(area)) => {
+                    let (room, needed) = (size - MARGIN * 2.0, area.size());
+                    (
+                        area.centre(),
+                        (room.x / needed.x.max(1.0))
+                            .min(room.y.max(40.0) / needed.y.max(1.0))
+                            .clamp(LEAST_ZOOM, 1.25),
+                    )
+                }
+            };
+            Window { area: Rect { min: centre, max: centre }.grown(size * (0.5 / zoom)), zoom }
+        });
+        let drawn = Memo::new(move |before: Option<&Window>| {
+            let Window { area, zoom } = visible.get();
+            let still_serves = |own: &&Window| {
+                own.zoom == zoom && own.area.encloses(&area.grown(area.size() * 0.1))
+            };
+            before
+                .filter(still_serves)
+                .copied()
+                .unwrap_or(Window { area: area.grown(area.size() * 0.5), zoom })
+        });
+        Self { size, visible, drawn, aim }
+    }
+
+    pub fn zoom_untracked(self) -> f64 {
+        self.visible.get_untracked().zoom
+    }
+
+    pub fn point(self, pixel: Vector) -> Vector {
+        self.visible.get_untracked().point(pixel)
+    }
+
+    pub fn fit(self, area: Option<Rect>) {
+        self.aim.set(Aim::Fit(area));
+    }
+
+    pub fn pan(self, pixels: Vector) {
+        let Window { area, zoom } = self.visible.get_untracked();
+        self.aim.set(Aim::At { centre: area.centre() - pixels * (1.0 / zoom), zoom });
+    }
+
+    /// Zooms so that the point under `pixel` stays there.
+    pub fn zoom_at(self, pixel: Vector, factor: f64) {
+        let window = self.visible.get_untracked();
+        let (fixed, zoom) =
+            (window.point(pixel), (window.zoom * factor).clamp(LEAST_ZOOM, MOST_ZOOM));
+        self.aim.set(Aim::At {
+            centre: fixed + (window.area.centre() - fixed) * (window.zoom / zoom),
+            zoom,
+        });
+    }
+
+    /// Moves the view only if `wanted` is outside it, or too small to make out.
+    pub fn reveal(self, wanted: Rect) {
+        let Window { area, zoom } = self.visible.get_untracked();
+        let inner = area.grown(Vector::new(20.0, 40.0) * (-1.0 / zoom));
+        if zoom < 0.15 || wanted.size().x > inner.size().x || wanted.size().y > inner.size().y {
+            self.fit(Some(wanted.grown(Vector::new(200.0, 80.0))));
+        } else if !inner.encloses(&wanted) {
+            self.aim.set(Aim::At { centre: wanted.centre(), zoom });
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The page.
+
+mod canvas;
+mod chart;
+mod dialogs;
+mod dock;
+mod elements;
+mod export;
+mod header;
+mod inspector;
+mod problems;
+mod routes;
+mod strip;
+mod telegram;
+mod widgets;
+
+use leptos::ev;
+use leptos::prelude::*;
+use pointwork_editor::samples;
+
+use crate::state::{App, store};
+use crate::{browser, commands};
+
+#[component]
+pub fn Portal() -> impl IntoView {
+    let app = App::new();
+    provide_context(app);
+    browser::with_element("loading", |note| note.remove());
+    match store::last_open().map(|id| store::load(&id)) {
+        Some(Ok((project, slot))) => _ = app.open(project, Some(slot)),
+        other => {
+            app.open(samples::project(0), None);
+            other.and_then(Result::err).into_iter().for_each(|cause| app.fail(cause));
+        }
+    }
+
+    window_event_listener(ev::keydown, move |event| commands::on_key(app, &event));
+    window_event_listener(ev::copy, move |event| commands::on_copy(app, &event, false));
+    window_event_listener(ev::cut, move |event| commands::on_copy(app, &event, true));
+    window_event_listener(ev::paste, move |event| commands::on_paste(app, &event));
+    window_event_listener(ev::dragover, |event| event.prevent_default());
+    window_event_listener(ev::drop, move |event| {
+        event.prevent_default();
+        let files = event.data_transfer().and_then(|transfer| transfer.files());
+        browser::read_first(files, move |name, content| app.open_file(&name, content));
+    });
+
+    view! {
+        <style>{pointwork_drawing::STYLE}</style>
+        <div id="portal">
+            <header::Header />
+            <main>
+                <canvas::Canvas />
+                <inspector::Inspector />
+                <dock::Dock />
+            </main>
+            <dialogs::Dialogs />
+        </div>
+        <div id="print"></div>
+    }
+}

@@ -1,0 +1,218 @@
+//! The plan, with its tools.
+
+use leptos::ev;
+use leptos::html::Div;
+use leptos::prelude::*;
+use pointwork_compiler::Route;
+use pointwork_drawing::Overlay;
+use pointwork_editor::tools::Tool;
+use pointwork_layout::{GRID, Vector};
+use web_sys::{Element, PointerEvent, WheelEvent};
+
+use super::widgets::{command_button, icon};
+use crate::browser::{focus_is_in, pixel_of, watch_size};
+use crate::commands::{self, TOOLS, ToolButton};
+use crate::state::{App, Notice, app};
+
+#[component]
+pub fn Canvas() -> impl IntoView {
+    let app = app();
+    let hint = move || match &*app.tool.read() {
+        _ if app.shows_graph.get() => {
+            "A train at a vertex first moves to its partner (● is v, ○ is v°), and then takes an edge."
+        }
+        Tool::Select if app.with_project(|project| project.tracks.is_empty()) => {
+            "Press T and drag to lay track, or drop a railML file here."
+        }
+        Tool::Paste(_) => "Click to put the copy down.",
+        tool => TOOLS.iter().find(|button| button.tool == *tool).map_or("", |button| button.hint),
+    };
+    view! {
+        <section class="canvas" aria-label="Layout">
+            <div class="toolbar" role="toolbar" aria-label="Tools">{TOOLS.iter().map(tool_button).collect_view()}</div>
+            <Plan />
+            <div class="footer">
+                <span class="quiet">{hint}</span>
+                <button type="button" title=commands::GRAPH.key aria-pressed=move || app.shows_graph.get().to_string()
+                    on:click=move |_| (commands::GRAPH.run)(app)>{commands::GRAPH.title}</button>
+                {command_button(&commands::FIT)}
+            </div>
+            <NoticeBox />
+        </section>
+    }
+}
+
+fn tool_button(button: &'static ToolButton) -> impl IntoView {
+    let app = app();
+    let choose = move |_| {
+        app.use_tool(button.tool.clone());
+        crate::browser::focus("plan");
+    };
+    view! {
+        <button type="button" aria-label=button.title title=button.title aria-keyshortcuts=button.key
+            aria-pressed=move || (*app.tool.read() == button.tool).to_string() on:click=choose>
+            {icon(button.icon)}<kbd aria-hidden="true">{button.key}</kbd>
+        </button>
+    }
+}
+
+#[component]
+fn NoticeBox() -> impl IntoView {
+    let notice = app().notice;
+    move || {
+        let (class, role, text) = match notice.get()? {
+            Notice::Remark(text) => ("notice", "status", text),
+            Notice::Failure(text) => ("notice failure", "alert", text),
+        };
+        Some(view! {
+            <div class=class role=role>
+                <span>{text}</span>
+                <button type="button" aria-label="Dismiss" on:click=move |_| notice.set(None)>{icon("M6 6L18 18M18 6L6 18")}</button>
+            </div>
+        })
+    }
+}
+
+#[component]
+fn Plan() -> impl IntoView {
+    let app = app();
+    let (viewport, surface) = (app.viewport, NodeRef::<Div>::new());
+    watch_size(surface, viewport.size);
+    let (space_held, panning_from) = (RwSignal::new(false), StoredValue::new(None::<Vector>));
+    window_event_listener(ev::keydown, move |event| {
+        if event.key() == " " && !focus_is_in("input, select, textarea, button") {
+            event.prevent_default();
+            space_held.set(true);
+        }
+    });
+    window_event_listener(ev::keyup, move |_| space_held.set(false));
+
+    let on_down = move |event: PointerEvent| {
+        surface
+            .get()
+            .into_iter()
+            .for_each(|own| drop(Element::set_pointer_capture(&own, event.pointer_id())));
+        if event.button() != 0 || space_held.get() {
+            panning_from.set_value(Some(pixel_of(&event)));
+        } else {
+            app.notice
+                .update(|notice| drop(notice.take_if(|own| matches!(own, Notice::Remark(_)))));
+            app.press(viewport.point(pixel_of(&event)), event.shift_key());
+        }
+    };
+    let on_move = move |event: PointerEvent| {
+        let pixel = pixel_of(&event);
+        if let Some(from) = panning_from.get_value() {
+            viewport.pan(pixel - from);
+            panning_from.set_value(Some(pixel));
+        } else {
+            app.by_keys.set(false);
+            app.move_pointer(viewport.point(pixel));
+        }
+    };
+    let on_up = move |_| {
+        panning_from.set_value(None);
+        app.release();
+    };
+    let on_leave =
+        move |_| app.pointer.update(|pointer| drop(pointer.take_if(|own| own.press.is_none())));
+    let on_wheel = move |event: WheelEvent| {
+        event.prevent_default();
+        let pixels = event.delta_y()
+            * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 30.0 };
+        viewport.zoom_at(pixel_of(&event), 1.0015f64.powf(-pixels));
+    };
+
+    let grid = move || {
+        let window = viewport.visible.get();
+        let pitch = f64::from(GRID) * window.zoom * if window.zoom < 0.5 { 4.0 } else { 1.0 };
+        let origin = window.pixel(Vector::default());
+        let [x, y] = [origin.x, origin.y].map(|at| (at - pitch / 2.0).rem_euclid(pitch));
+        if pitch < 8.0 {
+            "background-image:none".into()
+        } else {
+            format!("background-size:{pitch}px {pitch}px;background-position:{x}px {y}px")
+        }
+    };
+    let shift = move || {
+        let corner = viewport.visible.get().pixel(viewport.drawn.get().area.min);
+        format!("translate({:.2} {:.2})", corner.x, corner.y)
+    };
+    let cursor = move || match *app.tool.read() {
+        _ if space_held.get() => "grab",
+        Tool::Select => "default",
+        _ => "crosshair",
+    };
+    view! {
+        <div id="plan" tabindex="0" role="application" aria-label="Plan. Press ? for the keys." node_ref=surface
+            data-cursor=cursor style=grid
+            on:pointerdown=on_down on:pointermove=on_move on:pointerup=on_up on:pointerleave=on_leave
+            on:pointercancel=move |_| app.abandon_gesture() on:wheel=on_wheel on:contextmenu=|event| event.prevent_default()>
+            <svg class="figure" aria-hidden="true">
+                <g transform=shift>
+                    <g inner_html=move || halos(app)></g>
+                    <g class="drawing" inner_html=move || app.frame.read().markup.clone()></g>
+                    <g inner_html=move || routes(app)></g>
+                    <g inner_html=move || ghosts(app)></g>
+                </g>
+            </svg>
+        </div>
+    }
+}
+
+fn overlay(app: App, draw: impl FnOnce(&pointwork_layout::Project, &mut Overlay<'_>)) -> String {
+    let (document, scene, frame) = (app.document.read(), app.scene.read(), app.frame.read());
+    let mut overlay = Overlay::new(&scene, document.project(), &frame);
+    draw(document.project(), &mut overlay);
+    overlay.into_markup()
+}
+
+fn halos(app: App) -> String {
+    overlay(app, |project, overlay| {
+        let results = app.compiling.results.read();
+        overlay.elements(
+            "faulty",
+            results
+                .diagnostics
+                .iter()
+                .take_while(|own| own.is_error())
+                .filter_map(|own| own.element.as_ref()),
+        );
+        overlay.elements("selected", &*app.selection.read());
+        let (ids, stretches) = &*app.indicated.read();
+        overlay.elements("indicated", ids);
+        let stretches = stretches
+            .iter()
+            .filter_map(|(track, from, to)| Some((project.tracks.position(track)?, *from, *to)));
+        overlay.stretches("indicated halo", stretches);
+    })
+}
+
+fn routes(app: App) -> String {
+    overlay(app, |_, overlay| {
+        let hovered = app.hovered_route.read();
+        let hovered = hovered.as_ref().filter(|&key| app.chosen_route.read().as_ref() != Some(key));
+        match hovered.and_then(|key| Route::with_key(&app.graph.read(), key)) {
+            Some(route) => overlay.route("route passing", &app.graph.read(), &route),
+            None => app
+                .route
+                .read()
+                .iter()
+                .for_each(|route| overlay.route("route", &app.graph.read(), route)),
+        }
+    })
+}
+
+fn ghosts(app: App) -> String {
+    let Some(pointer) = app.pointer.get() else { return String::new() };
+    let intent = app.intent();
+    let is_hovering = pointer.press.is_none() && *app.tool.read() == Tool::Select;
+    let hovered = is_hovering.then(|| app.element_at(pointer.at)).flatten();
+    overlay(app, |project, overlay| {
+        overlay.elements("hovered", &hovered);
+        intent.show(project, overlay);
+        if app.by_keys.get() {
+            overlay.ring("ghost line cursor", pointer.at, 8.0);
+        }
+    })
+}

@@ -1,0 +1,148 @@
+//! The project list, the search and the shortcut sheet.
+
+use leptos::html;
+use leptos::prelude::*;
+use pointwork_editor::samples;
+use pointwork_layout::{Id, Identified, Project, natural_order};
+use web_sys::KeyboardEvent;
+
+use super::widgets::{button, empty, stepped};
+use crate::browser::focus;
+use crate::commands::{COMMANDS, OTHER_KEYS, TOOLS};
+use crate::state::{App, Dialog, app, store};
+
+const MOST_MATCHES: usize = 12;
+
+#[component]
+pub fn Dialogs() -> impl IntoView {
+    let app = app();
+    move || {
+        let (title, content) = match app.dialog.get()? {
+            Dialog::Projects => ("Projects", projects(app)),
+            Dialog::Search => ("Search", search(app)),
+            Dialog::Shortcuts => ("Shortcuts", shortcuts()),
+        };
+        let frame = NodeRef::<html::Dialog>::new();
+        frame.on_load(|frame| drop(frame.show_modal()));
+        Some(view! {
+            <dialog node_ref=frame aria-label=title closedby="any" on:close=move |_| close(app)>
+                <h2>{title}</h2>
+                {content}
+                <div class="actions">{button("Close", move || close(app))}</div>
+            </dialog>
+        })
+    }
+}
+
+fn close(app: App) {
+    app.dialog.set(None);
+    // The plan can take the focus only once the dialog has gone.
+    request_animation_frame(|| focus("plan"));
+}
+
+fn projects(app: App) -> AnyView {
+    let stored = RwSignal::new(store::list());
+    let row = move |(id, about): (String, pointwork_editor::autosave::About)| {
+        let is_open = app.store.open_id().as_ref() == Some(&id);
+        let saved = js_sys::Date::new(&(about.saved_ms as f64).into())
+            .to_locale_string("en-GB", &Default::default());
+        let name = if about.name.is_empty() { "Untitled".into() } else { about.name };
+        let (own, question) =
+            (id.clone(), format!("Delete “{name}” from this browser? This cannot be undone."));
+        let open = move || match store::load(&own) {
+            _ if is_open => close(app),
+            Ok((project, slot)) => _ = app.open(project, Some(slot)),
+            Err(cause) => {
+                close(app);
+                app.fail(cause);
+            }
+        };
+        let delete = move || {
+            if window().confirm_with_message(&question).unwrap_or(false) {
+                app.store.delete(&id);
+                stored.set(store::list());
+            }
+        };
+        view! {
+            <li>
+                {button(name, open)}
+                <span class="quiet">{String::from(saved)}</span>
+                {if is_open { view! { <span class="quiet">"open"</span> }.into_any() } else { button("Delete", delete) }}
+            </li>
+        }
+    };
+    let sample = move |(number, &(title, _)): (usize, &(&'static str, &str))| {
+        button(title, move || _ = app.open(samples::project(number), None))
+    };
+    view! {
+        <div class="actions">
+            {button("New project", move || _ = app.open(Project::named("New station"), None))}
+            <span class="quiet">"or a sample:"</span>
+            {samples::PROJECTS.iter().enumerate().map(sample).collect_view()}
+        </div>
+        <ul class="stored" aria-label="Kept in this browser">{move || stored.get().into_iter().map(row).collect_view()}</ul>
+        {move || stored.read().is_empty().then(|| empty("A project is kept here from its first change on."))}
+    }
+    .into_any()
+}
+
+fn search(app: App) -> AnyView {
+    let (query, current) = (RwSignal::new(String::new()), RwSignal::new(0usize));
+    let matches = Memo::new(move |_| {
+        app.with_project(|project| find(project, &query.read().trim().to_lowercase()))
+    });
+    let go = move |id: &Id| {
+        app.use_tool(pointwork_editor::tools::Tool::Select);
+        app.by_keys.set(false);
+        app.go_to(id);
+        close(app);
+    };
+    let on_key = move |event: KeyboardEvent| {
+        let last = matches.read().len().saturating_sub(1);
+        match event.key().as_str() {
+            "ArrowDown" => current.set(stepped(Some(current.get()), 1).min(last)),
+            "ArrowUp" => current.set(stepped(Some(current.get()), -1)),
+            "Enter" => matches.get().get(current.get()).into_iter().for_each(|(id, ..)| go(id)),
+            _ => return current.set(0),
+        }
+        event.prevent_default();
+    };
+    let row = move |(at, (id, label, noun)): (usize, (Id, String, &'static str))| {
+        let about = if *id == *label { noun.into() } else { format!("{noun} {id}") };
+        view! { <li class:current=move || current.get() == at>{button(label, move || go(&id))}<span class="quiet">{about}</span></li> }
+    };
+    view! {
+        <input type="search" autofocus aria-label="Name or id" placeholder="Name or id" bind:value=query on:keydown=on_key />
+        <ul class="stored" aria-label="Matches">{move || matches.get().into_iter().enumerate().map(row).collect_view()}</ul>
+    }
+    .into_any()
+}
+
+/// Exact matches first.
+fn find(project: &Project, query: &str) -> Vec<(Id, String, &'static str)> {
+    let all = (project.objects.iter().map(|own| (&own.id, own.label(), own.kind.noun())))
+        .chain(project.nodes.iter().map(|own| (&own.id, own.label(), own.kind.noun())))
+        .chain(project.tracks.iter().map(|own| (&own.id, own.label(), "track")))
+        .chain(project.ranges.iter().map(|own| (&own.id, own.label(), own.kind.noun())));
+    let ranked = all.filter_map(|(id, label, noun)| {
+        let texts = [label.to_lowercase(), id.to_lowercase()];
+        texts
+            .iter()
+            .any(|text| text.contains(query))
+            .then(|| (!texts.iter().any(|text| text == query), id, label, noun))
+    });
+    let mut ranked = Vec::from_iter(ranked);
+    ranked.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| natural_order(a.2, b.2)));
+    ranked
+        .into_iter()
+        .take(MOST_MATCHES)
+        .map(|(_, id, label, noun)| (id.clone(), label.into(), noun))
+        .collect()
+}
+
+fn shortcuts() -> AnyView {
+    let keys = (TOOLS.iter().map(|own| (own.key, own.title)))
+        .chain(COMMANDS.iter().map(|own| (own.key, own.title)))
+        .chain(OTHER_KEYS);
+    view! { <dl class="keys">{keys.map(|(key, title)| view! { <div><dt><kbd>{key}</kbd></dt><dd>{title}</dd></div> }).collect_view()}</dl> }.into_any()
+}

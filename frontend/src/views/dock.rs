@@ -1,0 +1,72 @@
+//! The panels under the plan.
+
+use leptos::prelude::*;
+use web_sys::{Element, KeyboardEvent, PointerEvent};
+
+use super::{elements, export, problems, routes, strip, telegram};
+use crate::state::{Tab, app};
+
+const TABS: [(Tab, &str); 6] = [
+    (Tab::Routes, "Routes"),
+    (Tab::Problems, "Problems"),
+    (Tab::Profile, "Profile"),
+    (Tab::Elements, "Elements"),
+    (Tab::Telegram, "Telegram"),
+    (Tab::Export, "Export"),
+];
+
+#[component]
+pub fn Dock() -> impl IntoView {
+    let app = app();
+    let results = app.compiling.results;
+    let percent = RwSignal::new(40.0f64);
+    let resize = move |to: f64| percent.set(to.clamp(6.0, 78.0));
+    let on_drag = move |event: PointerEvent| {
+        if event_target::<Element>(&event).has_pointer_capture(event.pointer_id()) {
+            let height =
+                window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(720.0);
+            resize(100.0 - 100.0 * f64::from(event.client_y()) / height);
+        }
+    };
+    let on_key = move |event: KeyboardEvent| match event.key().as_str() {
+        "ArrowUp" => resize(percent.get() + 5.0),
+        "ArrowDown" => resize(percent.get() - 5.0),
+        _ => {}
+    };
+    let tab = move |(tab, title): (Tab, &'static str)| {
+        view! {
+            <button type="button" role="tab" aria-selected=move || (app.tab.get() == tab).to_string() on:click=move |_| app.tab.set(tab)>
+                {title}
+            </button>
+        }
+    };
+    let count = |number: usize, noun: &str| {
+        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    };
+    let shown = Memo::new(move |_| app.tab.get());
+    view! {
+        <section class="dock" aria-label="Tables" style:height=move || format!("{}vh", percent.get())>
+            <div class="grip" role="separator" tabindex="0" aria-label="Height of the tables" aria-orientation="horizontal"
+                aria-valuenow=move || percent.get().round() on:pointermove=on_drag on:keydown=on_key
+                on:pointerdown=|event| drop(event_target::<Element>(&event).set_pointer_capture(event.pointer_id()))></div>
+            <div class="tabs">
+                <div role="tablist" aria-label="Tables">{TABS.map(tab)}</div>
+                <button type="button" id="standing" aria-busy=move || app.compiling.is_behind.get().to_string() on:click=move |_| app.tab.set(Tab::Problems)>
+                    <span class:error=move || { results.read().errors() > 0 }>{move || count(results.read().errors(), "error")}</span>
+                    ", "
+                    <span class:warning=move || { results.read().open_warnings() > 0 }>{move || count(results.read().open_warnings(), "warning")}</span>
+                </button>
+            </div>
+            <div class="panel" role="tabpanel" aria-label=move || TABS.iter().find(|own| own.0 == shown.get()).map(|own| own.1)>
+                {move || match shown.get() {
+                    Tab::Routes => routes::Routes().into_any(),
+                    Tab::Problems => problems::Problems().into_any(),
+                    Tab::Profile => strip::Strip().into_any(),
+                    Tab::Elements => elements::Elements().into_any(),
+                    Tab::Telegram => telegram::Telegram().into_any(),
+                    Tab::Export => export::Export().into_any(),
+                }}
+            </div>
+        </section>
+    }
+}

@@ -1,0 +1,99 @@
+//! The bar at the top: the project, its files, and how it stands.
+
+use leptos::prelude::*;
+
+use super::widgets::{button, command_button, file_button, icon};
+use crate::browser::{download, file_stem, with_element};
+use crate::commands::{self, Command};
+use crate::state::store::{self, Saving, THEME_KEY};
+use crate::state::{App, Dialog, Tab, app};
+
+#[component]
+pub fn Header() -> impl IntoView {
+    let app = app();
+    store::local()
+        .and_then(|storage| storage.get_item(THEME_KEY).ok()?)
+        .into_iter()
+        .for_each(|theme| use_theme(&theme));
+    let saving = move || match app.store.saving.get() {
+        Saving::Untouched => "",
+        Saving::Pending => "Saving…",
+        Saving::Saved => "Kept in this browser",
+        Saving::Failed(_) => "Not kept",
+    };
+    let history =
+        move |command: &'static Command,
+              path,
+              is_possible: fn(&pointwork_editor::document::Document) -> bool| {
+            view! {
+                <button type="button" aria-label=command.title title=format!("{} ({})", command.title, command.key)
+                    disabled=move || !is_possible(&app.document.read()) on:click=move |_| (command.run)(app)>{icon(path)}</button>
+            }
+        };
+    view! {
+        <header>
+            <img src="icon.svg" alt="Pointwork" width="24" height="24" />
+            <h1>{move || app.with_project(|project| project.name.clone())}</h1>
+            <span class="quiet" id="saving">{saving}</span>
+            <nav aria-label="Project">
+                {button("Projects", move || app.dialog.set(Some(Dialog::Projects)))}
+                {file_button("open-file", commands::OPEN.title, move |name, content| app.open_file(&name, content))}
+                {command_button(&commands::SAVE)}
+                {button("SVG", move || download(&app.with_project(|own| file_stem(&own.name) + ".svg"), sheet(app).as_bytes()))}
+                {button("Print", move || print(app))}
+                <span class="rule"></span>
+                {history(&commands::UNDO, "M9 6L4 11L9 16M4 11H15a4.500 4.500 0 0 1 0 9H12", |own| own.can_undo())}
+                {history(&commands::REDO, "M15 6L20 11L15 16M20 11H9a4.500 4.500 0 0 0 0 9H12", |own| own.can_redo())}
+                <span class="rule"></span>
+                {command_button(&commands::SEARCH)}
+                {command_button(&commands::SHORTCUTS)}
+                <button type="button" aria-label="Light or dark" title="Light or dark" on:click=|_| switch_theme()>
+                    {icon("M20 14a8 8 0 1 1-10-10a7 7 0 0 0 10 10Z")}
+                </button>
+                <button type="button" class="primary" on:click=move |_| app.tab.set(Tab::Export)>"Export…"</button>
+            </nav>
+        </header>
+        {move || match app.store.saving.get() {
+            Saving::Failed(cause) => Some(view! {
+                <p class="banner" role="alert">
+                    {format!("{cause}, so your changes are only in this tab. Save the project as a file, or delete old ones under Projects.")}
+                    {command_button(&commands::SAVE)}
+                </p>
+            }),
+            _ => None,
+        }}
+    }
+}
+
+fn sheet(app: App) -> String {
+    app.with_project(|project| {
+        pointwork_drawing::plan_sheet(project, &pointwork_compiler::compile(project))
+    })
+}
+
+fn print(app: App) {
+    with_element("print", |page| page.set_inner_html(&sheet(app)));
+    let _ = window().print();
+}
+
+fn use_theme(theme: &str) {
+    document()
+        .document_element()
+        .into_iter()
+        .for_each(|root| drop(root.set_attribute("data-theme", theme)));
+}
+
+fn switch_theme() {
+    let chosen = document().document_element().and_then(|root| root.get_attribute("data-theme"));
+    let prefers_dark = || {
+        window()
+            .match_media("(prefers-color-scheme: dark)")
+            .ok()
+            .flatten()
+            .is_some_and(|query| query.matches())
+    };
+    let theme =
+        if chosen.map_or_else(prefers_dark, |theme| theme == "dark") { "light" } else { "dark" };
+    use_theme(theme);
+    store::local().into_iter().for_each(|storage| drop(storage.set_item(THEME_KEY, theme)));
+}

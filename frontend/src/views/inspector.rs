@@ -1,0 +1,168 @@
+//! The properties of the selection, or of the project if nothing is selected.
+
+use leptos::prelude::*;
+use pointwork_editor::entry::{self, optional};
+use pointwork_editor::fields::{self, Field};
+use pointwork_layout::{Change, Edit, Element, Id, Identified, NodeKind, Project, arrange};
+
+use super::widgets::{button, command_button, entry, fact};
+use crate::commands::{self, Command};
+use crate::state::{App, Tab, app};
+
+#[component]
+pub fn Inspector() -> impl IntoView {
+    let app = app();
+    let is_empty = Memo::new(move |_| app.selection.read().is_empty());
+    view! {
+        <aside id="inspector" aria-label="Inspector">
+            {move || if is_empty.get() { project_view(app) } else { selection_view(app) }}
+        </aside>
+    }
+}
+
+fn project_view(app: App) -> AnyView {
+    let results = app.compiling.results;
+    let line_speed = move |text: &str| {
+        let mut settings = app.with_project(|project| project.settings.clone());
+        settings.line_speed = optional(text, entry::speed)?;
+        app.apply(Edit::Settings(settings));
+        Ok(())
+    };
+    let rename = move |text: &str| {
+        app.apply(Edit::Name(text.trim().into()));
+        Ok(())
+    };
+    let speed_text = |project: &Project| {
+        project.settings.line_speed.map(|speed| format!("{speed:#}")).unwrap_or_default()
+    };
+    view! {
+        <h2>"Project"</h2>
+        {entry("Name", "", &[], move || app.with_project(|project| project.name.clone()), rename)}
+        {entry("Line speed", "km/h", &[], move || app.with_project(speed_text), line_speed)}
+        {fact("Track", move || format!("{} km", pointwork_drawing::kilometres(results.read().length)))}
+        {fact("Points", move || results.read().points.to_string())}
+        {fact("Main signals", move || results.read().main_signals.to_string())}
+        {fact("Routes", move || results.read().routes.len().to_string())}
+        <div class="actions">
+            {button("Redraw automatically", move || {
+                app.change(redraw);
+                app.fit_all();
+            })}
+        </div>
+        <p class="quiet">"Select something on the plan to see its properties. Pointwork is not certified for safety use."</p>
+    }
+    .into_any()
+}
+
+fn redraw(change: &mut Change<'_>) {
+    let mut schematic = arrange(change.project());
+    for track in Vec::from_iter(change.project().tracks.iter().map(|track| track.id.clone())) {
+        let bends = schematic.bends.remove(&track);
+        change.apply(Edit::Bend(track, bends));
+    }
+    for (node, spot) in schematic.nodes {
+        change.apply(Edit::Place(node, Some(spot)));
+    }
+}
+
+fn selection_view(app: App) -> AnyView {
+    let elements = Memo::new(move |_| {
+        app.with_project(|project| {
+            Vec::from_iter(app.selection.read().iter().filter_map(|id| project.element(id)))
+        })
+    });
+    // The form is built anew only when its fields change, so that typing keeps the focus.
+    let form = Memo::new(move |_| {
+        let elements = elements.read();
+        let category = elements
+            .first()
+            .map(Element::category)
+            .filter(|&first| elements.iter().all(|own| own.category() == first));
+        let is_common = |field: &Field| {
+            (elements.len() == 1 || (field.is_editable() && field.title != "Name"))
+                && app.with_project(|project| {
+                    elements.iter().all(|own| field.value(project, own).is_some())
+                })
+        };
+        let shown = category
+            .map_or(&[][..], fields::of)
+            .iter()
+            .enumerate()
+            .filter(|(_, field)| is_common(field));
+        (app.selection.get(), category, Vec::from_iter(shown.map(|(at, _)| at)))
+    });
+    let field_view = move |field: &'static Field| {
+        let value = move || {
+            let (elements, document) = (elements.read(), app.document.read());
+            let mut values =
+                elements.iter().map(|own| field.value(document.project(), own).unwrap_or_default());
+            values.next().filter(|first| values.all(|other| other == *first)).unwrap_or_default()
+        };
+        let enter = move |text: &str| {
+            let ids = app.selection.get_untracked();
+            app.try_change(|change| ids.iter().try_for_each(|id| field.enter(change, id, text)))
+        };
+        if field.is_editable() {
+            entry(field.title, field.unit, field.choices, value, enter)
+        } else {
+            fact(field.title, value)
+        }
+    };
+    let heading = move || match &elements.read()[..] {
+        [only] => only.noun().to_owned(),
+        all => format!("{} elements", all.len()),
+    };
+    view! {
+        <h2>{heading}</h2>
+        {move || {
+            let (_, category, shown) = form.get();
+            Vec::from_iter(category.map(fields::of).into_iter().flat_map(|all| shown.iter().map(|&at| field_view(&all[at]))))
+        }}
+        <div class="actions">{move || commands_for(&elements.read()).into_iter().map(command_button).collect_view()}</div>
+        {move || if let [Element::Track(track)] = &elements.read()[..] { Some(carried(app, &track.id)) } else { None }}
+    }
+    .into_any()
+}
+
+fn commands_for(elements: &[Element]) -> Vec<&'static Command> {
+    let tracks = elements.iter().filter(|own| matches!(own, Element::Track(_))).count();
+    let node = if let [Element::Node(node)] = elements { Some(node.kind) } else { None };
+    let offered = [
+        (&commands::JOIN, tracks > 1 || node == Some(NodeKind::Connection)),
+        (
+            &commands::SWAP_SIDES,
+            node.is_some_and(|kind| kind.ports().len() > 2 && kind != NodeKind::Crossing),
+        ),
+        (&commands::MOVE_CURVE, matches!(node, Some(NodeKind::SingleSlip(_)))),
+        (&commands::REVERSE, tracks > 0),
+        (&commands::DUPLICATE, tracks > 0),
+        (&commands::MIRROR_ACROSS, tracks > 1),
+        (&commands::MIRROR_DOWN, tracks > 1),
+        (&commands::DELETE, true),
+    ];
+    offered.into_iter().filter_map(|(command, applies)| applies.then_some(command)).collect()
+}
+
+/// What lies on a track, as links.
+fn carried(app: App, track: &Id) -> AnyView {
+    let mut items =
+        app.with_project(|project| {
+            let objects = project.objects.iter().filter(|own| own.track == *track);
+            let objects = objects.map(|own| {
+                (own.offset, own.id.clone(), format!("{} {}", own.kind.noun(), own.label()))
+            });
+            let ranges = project.ranges.iter().filter(|own| own.track == *track);
+            Vec::from_iter(objects.chain(ranges.map(|own| {
+                (own.from, own.id.clone(), format!("{} to {}", own.kind.noun(), own.to))
+            })))
+        });
+    items.sort();
+    let item = move |(offset, id, text): (pointwork_layout::Length, Id, String)| {
+        view! { <li><span class="number">{format!("{:.0} m", offset.metres())}</span>{button(text, move || app.go_to(&id))}</li> }
+    };
+    view! {
+        <div class="actions">{button("Gradients and speeds…", move || app.tab.set(Tab::Profile))}</div>
+        <ul class="carried">{items.into_iter().map(item).collect_view()}</ul>
+    }
+    .into_any()
+}

@@ -1,0 +1,119 @@
+//! The route index table, with the chosen route's braking curve beside it.
+
+use leptos::prelude::*;
+use pointwork_editor::results::{Results, RouteRow};
+
+use super::chart::RouteChart;
+use super::widgets::{empty, filter_box, long_table, sortable, stepped};
+use crate::state::app;
+
+const COLUMNS: [(&str, &str); 5] =
+    [("From", ""), ("To", ""), ("Index", "number"), ("Positions", ""), ("Length (m)", "number")];
+
+#[component]
+pub fn Routes() -> impl IntoView {
+    let app = app();
+    let results = app.compiling.results;
+    let (filter, order) = (RwSignal::new(String::new()), RwSignal::new((0, false)));
+    on_cleanup(move || app.hovered_route.set(None));
+    let rows = Memo::new(move |_| listed(&results.read(), &filter.read(), order.get()));
+    let route_at = move |row: usize| results.read().routes.get(*rows.read().get(row)?).cloned();
+    let is_related = move |route: &RouteRow, results: &Results| {
+        [route.start, route.end]
+            .iter()
+            .any(|&at| app.selection.read().contains(&results.endpoints[at].0))
+    };
+    let first_row = move |test: &dyn Fn(&RouteRow, &Results) -> bool| {
+        let results = results.read();
+        rows.read().iter().position(|&at| test(&results.routes[at], &results))
+    };
+    let chosen = Memo::new(move |_| {
+        let key = app.chosen_route.get()?;
+        first_row(&|route, results| route.positions == key.positions && results.key(route) == key)
+    });
+    let reveal = Memo::new(move |_| {
+        let selection = app.selection.read();
+        let starts_there = (selection.len() == 1).then(|| {
+            first_row(&|route, results| selection.contains(&results.endpoints[route.start].0))
+        });
+        starts_there.flatten().or(chosen.get())
+    });
+
+    let row = move |row: usize| {
+        let Some(route) = route_at(row) else { return ().into_any() };
+        let results = results.read();
+        let (key, forbidden) = (StoredValue::new(results.key(&route)), route.forbidden);
+        let [from, to] = [route.start, route.end].map(|at| results.endpoints[at].1.clone());
+        let forbid = move |event: web_sys::Event| {
+            app.change(|change| change.forbid(&key.get_value(), event_target_checked(&event)))
+        };
+        view! {
+            <tr aria-selected=(chosen.get() == Some(row)).to_string() class:related=is_related(&route, &results) class:forbidden=forbidden
+                on:click=move |_| app.choose_route(key.get_value())
+                on:pointerenter=move |_| app.hovered_route.set(key.try_get_value()) on:pointerleave=move |_| app.hovered_route.set(None)>
+                <td title=from.clone()>{from.clone()}</td>
+                <td title=to.clone()>{to.clone()}</td>
+                <td class="number">{route.index}</td>
+                <td class="code" title=route.positions.clone()>{route.positions.clone()}</td>
+                <td class="number">{format!("{:.1}", route.length.metres())}</td>
+                <td>
+                    <input type="checkbox" aria-label=format!("Forbid {from} to {to}, index {}", route.index) prop:checked=forbidden
+                        on:click=|event| event.stop_propagation() on:change=forbid />
+                </td>
+            </tr>
+        }
+        .into_any()
+    };
+    let head = move || {
+        let sortables = COLUMNS
+            .iter()
+            .zip(0..)
+            .map(|(&(title, class), at)| sortable(title.into(), at, order, class));
+        sortables.chain([view! { <th scope="col">"Forbid"</th> }.into_any()]).collect()
+    };
+    let step = move |way| {
+        route_at(stepped(chosen.get(), way))
+            .map(|route| results.read().key(&route))
+            .into_iter()
+            .for_each(|key| app.choose_route(key))
+    };
+    let has_none =
+        Memo::new(move |_| results.read().routes.is_empty() && !app.compiling.is_behind.get());
+    view! {
+        <div class="column routes">
+            <div class="bar">
+                {filter_box("Filter routes", filter)}
+                <span class="quiet">{move || format!("{} of {}", rows.read().len(), results.read().routes.len())}</span>
+            </div>
+            {long_table("Routes", Signal::derive(move || rows.read().len()), reveal.into(), head, row, step)}
+            {move || has_none.get().then(|| empty("Routes start at main signals. Press S and click beside a track to place one."))}
+        </div>
+        <RouteChart />
+    }
+}
+
+/// The positions in `results.routes` of the rows to show. Each word of the filter must occur.
+fn listed(results: &Results, filter: &str, (column, descending): (usize, bool)) -> Vec<usize> {
+    let filter = filter.to_lowercase();
+    let matches = |route: &RouteRow| {
+        let cells =
+            [&results.endpoints[route.start].1, &results.endpoints[route.end].1, &route.positions];
+        filter
+            .split_whitespace()
+            .all(|word| cells.iter().any(|cell| cell.to_lowercase().contains(word)))
+    };
+    let mut rows =
+        Vec::from_iter((0..results.routes.len()).filter(|&at| matches(&results.routes[at])));
+    rows.sort_by(|&a, &b| {
+        let (a, b) = (&results.routes[a], &results.routes[b]);
+        let order = match column {
+            0 => a.start.cmp(&b.start),
+            1 => a.end.cmp(&b.end),
+            2 => a.index.cmp(&b.index),
+            3 => a.positions.cmp(&b.positions),
+            _ => a.length.cmp(&b.length),
+        };
+        if descending { order.reverse() } else { order }
+    });
+    rows
+}

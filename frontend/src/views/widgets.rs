@@ -1,0 +1,184 @@
+//! Controls that several views share.
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use pointwork_editor::table::Order;
+use pointwork_layout::Vector;
+use web_sys::{HtmlInputElement, KeyboardEvent};
+
+use crate::browser::{random_id, read_first, watch_size};
+use crate::commands::Command;
+use crate::state::app;
+
+/// The style sheet gives every table row this height.
+const ROW_HEIGHT: f64 = 26.0;
+
+pub fn button(title: impl Into<String>, action: impl Fn() + 'static) -> AnyView {
+    view! { <button type="button" on:click=move |_| action()>{title.into()}</button> }.into_any()
+}
+
+pub fn command_button(command: &'static Command) -> AnyView {
+    let app = app();
+    view! { <button type="button" title=command.key on:click=move |_| (command.run)(app)>{command.title}</button> }.into_any()
+}
+
+pub fn icon(path: &'static str) -> AnyView {
+    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=path /></svg> }
+        .into_any()
+}
+
+pub fn empty(advice: impl Into<String>) -> AnyView {
+    view! { <p class="empty">{advice.into()}</p> }.into_any()
+}
+
+/// A button that asks for a file, and hands over its name and content.
+pub fn file_button(
+    id: &'static str,
+    title: &'static str,
+    then: impl Fn(String, Result<Vec<u8>, String>) + Copy + 'static,
+) -> AnyView {
+    let chosen = move |event| {
+        let input: HtmlInputElement = event_target(&event);
+        read_first(input.files(), then);
+        // Otherwise the same file could not be chosen again.
+        input.set_value("");
+    };
+    view! {
+        <input type="file" id=id hidden on:change=chosen />
+        {button(title, move || crate::browser::with_element(id, |input| input.click()))}
+    }
+    .into_any()
+}
+
+/// A labelled value. What `enter` refuses stays in the field, with the reason under it.
+pub fn entry(
+    title: &'static str,
+    unit: &'static str,
+    choices: &'static [&'static str],
+    value: impl Fn() -> String + Send + Sync + 'static,
+    enter: impl Fn(&str) -> Result<(), String> + 'static,
+) -> AnyView {
+    let (id, value, fault) =
+        (random_id(), Memo::new(move |_| value()), RwSignal::new(None::<(String, String)>));
+    // A fault is about the value that was there when it arose.
+    let reason = Memo::new(move |_| {
+        fault.get().filter(|(then, _)| *then == value.get()).map(|(_, reason)| reason)
+    });
+    let changed = move |event: web_sys::Event| {
+        let outcome = enter(&event_target_value(&event));
+        // The edit may have removed this very field.
+        let Some(now) = value.try_get_untracked() else { return };
+        if outcome.is_ok() || !choices.is_empty() {
+            let _ = js_sys::Reflect::set(&event.target().into(), &"value".into(), &(&now).into());
+        }
+        fault.set(outcome.err().map(|reason| (now, reason)));
+    };
+    let reason_id = format!("{id}-reason");
+    let control = if choices.is_empty() {
+        let invalid = move || reason.read().is_some().to_string();
+        view! {
+            <input id=id.clone() autocomplete="off" spellcheck="false" prop:value=value on:change=changed
+                aria-invalid=invalid aria-describedby=reason_id.clone() />
+        }
+        .into_any()
+    } else {
+        let option = move |&choice: &&'static str| {
+            view! { <option value=choice prop:selected=move || value.get() == choice>{if choice.is_empty() { "none" } else { choice }}</option> }
+        };
+        view! {
+            <select id=id.clone() on:change=changed>
+                {(!choices.contains(&"")).then(|| view! { <option hidden value="" prop:selected=move || value.read().is_empty()></option> })}
+                {choices.iter().map(option).collect_view()}
+            </select>
+        }
+        .into_any()
+    };
+    view! {
+        <div class="field">
+            <label for=id>{title}</label>
+            {control}
+            <span class="unit">{unit}</span>
+            <p class="reason" id=reason_id role="alert">{reason}</p>
+        </div>
+    }
+    .into_any()
+}
+
+pub fn fact(title: &'static str, value: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
+    view! { <div class="field"><span class="caption">{title}</span><span class="value">{value}</span></div> }.into_any()
+}
+
+pub fn filter_box(label: &'static str, filter: RwSignal<String>) -> AnyView {
+    view! { <input type="search" aria-label=label placeholder=label bind:value=filter /> }
+        .into_any()
+}
+
+pub fn sortable(
+    title: String,
+    column: usize,
+    order: RwSignal<Order>,
+    class: &'static str,
+) -> AnyView {
+    let state = move || {
+        Some(order.get())
+            .filter(|own| own.0 == column)
+            .map(|own| if own.1 { "descending" } else { "ascending" })
+    };
+    let sort = move || order.update(|own| *own = (column, *own == (column, false)));
+    view! { <th scope="col" class=class aria-sort=state>{button(title, sort)}</th> }.into_any()
+}
+
+/// A table that renders only the rows in view. The arrow keys call `step` with 1 or -1.
+pub fn long_table(
+    label: &'static str,
+    count: Signal<usize>,
+    reveal: Signal<Option<usize>>,
+    head: impl Fn() -> Vec<AnyView> + Send + Sync + 'static,
+    row: impl Fn(usize) -> AnyView + Send + Sync + 'static,
+    step: impl Fn(isize) + 'static,
+) -> AnyView {
+    let (frame, size, scrolled) =
+        (NodeRef::<Div>::new(), RwSignal::new(Vector::new(0.0, 300.0)), RwSignal::new(0.0));
+    watch_size(frame, size);
+    let shown = Memo::new(move |_| {
+        let (count, fitting) = (count.get(), (size.get().y / ROW_HEIGHT) as usize + 4);
+        let first = ((scrolled.get() / ROW_HEIGHT) as usize)
+            .saturating_sub(1)
+            .min(count.saturating_sub(fitting));
+        first..count.min(first + fitting)
+    });
+    Effect::new(move || {
+        if let Some((row, frame)) = reveal.get().zip(frame.get()) {
+            let (top, room) =
+                (row as f64 * ROW_HEIGHT, f64::from(frame.client_height()) - 2.0 * ROW_HEIGHT);
+            frame.set_scroll_top(f64::from(frame.scroll_top()).max(top - room).min(top) as i32);
+        }
+    });
+    let on_key = move |event: KeyboardEvent| {
+        if let Some((_, way)) =
+            [("ArrowDown", 1), ("ArrowUp", -1)].into_iter().find(|own| own.0 == event.key())
+        {
+            event.prevent_default();
+            step(way);
+        }
+    };
+    let spacer = |rows: usize| view! { <tr aria-hidden="true" style:height=format!("{}px", rows as f64 * ROW_HEIGHT)></tr> };
+    view! {
+        <div class="scroller" node_ref=frame on:scroll=move |event| scrolled.set(event_target::<web_sys::Element>(&event).scroll_top().into())>
+            <table role="grid" tabindex="0" aria-label=label aria-rowcount=move || count.get() + 1 on:keydown=on_key>
+                <thead><tr>{head}</tr></thead>
+                <tbody>
+                    {move || spacer(shown.get().start)}
+                    {move || shown.get().map(&row).collect_view()}
+                    {move || spacer(count.get().saturating_sub(shown.get().end))}
+                </tbody>
+            </table>
+        </div>
+    }
+    .into_any()
+}
+
+/// The row `way` from the current one, or the first.
+pub fn stepped(current: Option<usize>, way: isize) -> usize {
+    current.map_or(0, |row| row.saturating_add_signed(way))
+}

@@ -1,0 +1,45 @@
+//! A project as the browser stores it: one line about it, and then its file. A large file is
+//! gzipped and in base64, since the browser allows only a few megabytes.
+
+use std::io::Write;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use pointwork_layout::Project;
+use serde::{Deserialize, Serialize};
+
+const MOST_PLAIN_BYTES: usize = 200_000;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct About {
+    pub name: String,
+    /// Milliseconds since 1970.
+    pub saved_ms: u64,
+    /// New with every save, so a tab can tell whether another has saved since.
+    pub stamp: String,
+}
+
+pub fn pack(project: &Project, about: &About) -> String {
+    let (about, file) = (serde_json::json!(about), project.to_json());
+    if file.len() <= MOST_PLAIN_BYTES {
+        return format!("{about}\n{file}");
+    }
+    let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
+    let packed = packer
+        .write_all(file.as_bytes())
+        .and_then(|()| packer.finish())
+        .expect("it writes to memory");
+    format!("{about}\n{}", BASE64_STANDARD.encode(packed))
+}
+
+pub fn about(stored: &str) -> About {
+    stored.lines().next().and_then(|line| serde_json::from_str(line).ok()).unwrap_or_default()
+}
+
+/// The project's file, for `read_project`.
+pub fn file(stored: &str) -> Vec<u8> {
+    let body = stored.split_once('\n').map_or(stored, |(_, body)| body);
+    BASE64_STANDARD.decode(body).unwrap_or_else(|_| body.into())
+}

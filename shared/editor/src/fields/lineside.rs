@@ -1,0 +1,211 @@
+use pointwork_drawing::kilometres;
+use pointwork_layout::{
+    ASSUMED_SPEED, Direction, Element, Feature, Gradient, Id, Kilometrage, Length, Object,
+    ObjectKind, Platform, Project, Range, RangeKind, SignalKind, SpeedLimit,
+};
+
+use super::{Field, ID, NAME, SIDES, bare, direction, direction_text, side, side_text, simple};
+use crate::entry::{self, Entered, optional};
+
+const DIRECTIONS: &[&str] = &["forward", "backward", "both"];
+const OBJECT_KINDS: &[&str] = &[
+    "main signal",
+    "marker board",
+    "distant signal",
+    "shunting signal",
+    "sign",
+    "detector",
+    "balise group",
+    "derailer",
+    "reference point",
+];
+const RANGE_KINDS: &[&str] =
+    &["gradient", "speed", "speed restriction", "reduced adhesion", "platform", "kilometrage"];
+const FEATURES: [(&str, Feature); 4] = [
+    ("blades", Feature::Blades),
+    ("frog", Feature::Frog),
+    ("guard rail", Feature::GuardRail),
+    ("other", Feature::Other),
+];
+
+pub const COORDINATE: Field = Field::shown("Coordinate", |project, element| {
+    let at = project.geometry.coordinates.get(element.id())?;
+    Some(format!("{:.3} {:.3}", at.0.value(), at.1.value()))
+});
+
+const TRACK: Field = Field::typed(
+    "Track",
+    "",
+    |_, element| match element {
+        Element::Object(Object { track, .. }) | Element::Range(Range { track, .. }) => {
+            Some(track.to_string())
+        }
+        _ => None,
+    },
+    |change, mut element, text| {
+        if let Element::Object(Object { track, .. }) | Element::Range(Range { track, .. }) =
+            &mut element
+        {
+            *track = track_called(change.project(), text)?;
+        }
+        change.replace(element);
+        Ok(())
+    },
+);
+
+pub static OBJECT: [Field; 11] = [
+    ID,
+    NAME,
+    simple!(chosen("Kind", OBJECT_KINDS), Object own, Some(own.kind.noun().into()), |text| {
+        own.kind = object_kind(text, own.kind.direction())
+    }),
+    TRACK,
+    simple!(typed("Offset", "m"), Object own, Some(bare(Some(own.offset))), |text| own.offset = entry::length(text)?),
+    simple!(
+        chosen("Direction", DIRECTIONS),
+        Object own,
+        (!matches!(own.kind, ObjectKind::Detector | ObjectKind::ReferencePoint(_))).then(|| direction_text(own.kind.direction())),
+        |text| match &mut own.kind {
+            ObjectKind::Signal(signal) => signal.direction = direction(text).ok_or("A signal governs one direction.")?,
+            ObjectKind::BaliseGroup(group) => group.direction = direction(text),
+            ObjectKind::Derailer(derailer) => derailer.direction = direction(text),
+            _ => {}
+        }
+    ),
+    simple!(
+        typed("Balises", ""),
+        Object own,
+        if let ObjectKind::BaliseGroup(group) = own.kind { Some(bare(group.balises)) } else { None },
+        |text| match optional(text, |text| entry::whole(text, ""))? {
+            Some(9..) => return Err("A group has at most 8 balises.".into()),
+            count => own.kind = ObjectKind::balise_group(own.kind.direction(), count),
+        }
+    ),
+    simple!(
+        chosen("Derails to", SIDES),
+        Object own,
+        if let ObjectKind::Derailer(derailer) = own.kind { Some(side_text(derailer.side)) } else { None },
+        |text| own.kind = ObjectKind::derailer(own.kind.direction(), side(text))
+    ),
+    simple!(
+        chosen("Feature", &[FEATURES[0].0, FEATURES[1].0, FEATURES[2].0, FEATURES[3].0]),
+        Object own,
+        FEATURES.iter().find(|known| own.kind == ObjectKind::ReferencePoint(known.1)).map(|known| known.0.into()),
+        |text| own.kind = FEATURES.iter().find(|known| known.0 == text).map_or(own.kind, |known| ObjectKind::ReferencePoint(known.1))
+    ),
+    Field::shown("At km", |project, element| {
+        let Element::Object(object) = element else { return None };
+        kilometrage_at(project, &object.track, object.offset).map(kilometres)
+    }),
+    COORDINATE,
+];
+
+pub static RANGE: [Field; 11] = [
+    ID,
+    NAME,
+    simple!(chosen("Kind", RANGE_KINDS), Range own, Some(own.kind.noun().into()), |text| {
+        own.kind = range_kind(text, limit(own))
+    }),
+    TRACK,
+    simple!(typed("From", "m"), Range own, Some(bare(Some(own.from))), |text| own.from = entry::length(text)?),
+    simple!(typed("To", "m"), Range own, Some(bare(Some(own.to))), |text| own.to = entry::length(text)?),
+    simple!(
+        typed("Gradient", "‰"),
+        Range own,
+        if let RangeKind::Gradient(gradient) = own.kind { Some(bare(Some(gradient))) } else { None },
+        |text| own.kind = RangeKind::Gradient(entry::gradient(text)?)
+    ),
+    simple!(typed("Speed", "km/h"), Range own, limit(own).map(|limit| bare(Some(limit.speed))), |text| {
+        if let RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) = &mut own.kind {
+            limit.speed = entry::speed(text)?;
+        }
+    }),
+    simple!(
+        chosen("Direction", DIRECTIONS),
+        Range own,
+        match own.kind {
+            RangeKind::Kilometrage(kilometrage) => Some(direction_text(Some(kilometrage.rising))),
+            _ => limit(own).map(|limit| direction_text(limit.direction)),
+        },
+        |text| match &mut own.kind {
+            RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) => limit.direction = direction(text),
+            RangeKind::Kilometrage(own) => own.rising = direction(text).ok_or("Kilometrage rises in one direction.")?,
+            _ => {}
+        }
+    ),
+    simple!(
+        chosen("Side", SIDES),
+        Range own,
+        if let RangeKind::Platform(platform) = own.kind { Some(side_text(platform.side)) } else { None },
+        |text| own.kind = RangeKind::Platform(Platform::on(side(text)))
+    ),
+    simple!(
+        typed("Starts at", "km"),
+        Range own,
+        if let RangeKind::Kilometrage(kilometrage) = own.kind { Some(kilometres(kilometrage.start)) } else { None },
+        |text| if let RangeKind::Kilometrage(kilometrage) = &mut own.kind {
+            kilometrage.start = entry::kilometrage(text)?;
+        }
+    ),
+];
+
+fn limit(range: &Range) -> Option<SpeedLimit> {
+    if let RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) = range.kind {
+        Some(limit)
+    } else {
+        None
+    }
+}
+
+fn object_kind(noun: &str, direction: Option<Direction>) -> ObjectKind {
+    let signals = SignalKind::ALL
+        .map(|kind| ObjectKind::signal(kind, direction.unwrap_or(Direction::Forward)));
+    let others = [
+        ObjectKind::balise_group(direction, None),
+        ObjectKind::derailer(direction, None),
+        ObjectKind::ReferencePoint(Feature::Other),
+    ];
+    signals
+        .into_iter()
+        .chain(others)
+        .find(|kind| kind.noun() == noun)
+        .unwrap_or(ObjectKind::Detector)
+}
+
+fn range_kind(noun: &str, limit: Option<SpeedLimit>) -> RangeKind {
+    let limit = limit.unwrap_or(SpeedLimit::new(ASSUMED_SPEED, None));
+    let kinds = [
+        RangeKind::Gradient(Gradient::ZERO),
+        RangeKind::Speed(limit),
+        RangeKind::SpeedRestriction(limit),
+        RangeKind::Platform(Platform::default()),
+        RangeKind::Kilometrage(Kilometrage::new(Length::ZERO, Direction::Forward)),
+    ];
+    kinds.into_iter().find(|kind| kind.noun() == noun).unwrap_or(RangeKind::ReducedAdhesion)
+}
+
+/// By id, or by a name that only one track has.
+fn track_called(project: &Project, text: &str) -> Entered<Id> {
+    let named = Vec::from_iter(
+        project.tracks.iter().filter(|track| track.name == text && !text.is_empty()),
+    );
+    match (project.tracks.get(text), &named[..]) {
+        (Some(track), _) | (None, &[track]) => Ok(track.id.clone()),
+        (None, []) => Err(format!("There is no track “{text}”.")),
+        (None, _) => Err(format!("{} tracks are called “{text}”. Use the id.", named.len())),
+    }
+}
+
+fn kilometrage_at(project: &Project, track: &Id, offset: Length) -> Option<Length> {
+    let mut covering = project
+        .ranges
+        .iter()
+        .filter(|own| (own.from..=own.to).contains(&offset) && own.track == *track);
+    covering.find_map(|own| {
+        if let RangeKind::Kilometrage(km) = own.kind {
+            Some(km.after(offset - own.from))
+        } else {
+            None
+        }
+    })
+}

@@ -1,0 +1,125 @@
+use pointwork_layout::{Element, Junction, Node, NodeKind, NodePort, Points, Project, Slip};
+
+use super::{Field, ID, NAME, SIDES, bare, side, side_text, simple};
+use crate::entry::{self, optional};
+
+const CERTAINTY: &[&str] = &["confirmed", "assumed"];
+
+pub static NODE: [Field; 13] = [
+    ID,
+    NAME,
+    Field::shown("Kind", |_, element| Some(element.noun().into())),
+    simple!(
+        chosen("End", &["buffer stop", "open end"]),
+        Node node,
+        (node.kind.ports().len() == 1).then(|| node.kind.noun().into()),
+        |text| node.kind = if text == "open end" { NodeKind::OpenEnd } else { NodeKind::BufferStop }
+    ),
+    Field::chosen(
+        "Junction",
+        &["crossing", "single slip", "double slip", "bridge"],
+        |_, element| {
+            matches!(element, Element::Node(node) if node.kind.ports().len() == 4)
+                .then(|| element.noun().into())
+        },
+        |change, element, text| {
+            let junction = match text {
+                "crossing" => Junction::Crossing,
+                "single slip" => Junction::SingleSlip,
+                "double slip" => Junction::DoubleSlip,
+                _ => Junction::Bridge,
+            };
+            change.set_junction(element.id(), junction);
+            Ok(())
+        },
+    ),
+    simple!(chosen("Hand", SIDES), Node node, points(node).map(|own| side_text(own.diverging)), |text| {
+        edit_points(node, |own| own.diverging = side(text))
+    }),
+    simple!(typed("Left speed", "km/h"), Node node, points(node).map(|own| bare(own.left_speed)), |text| {
+        let speed = optional(text, entry::speed)?;
+        edit_points(node, |own| own.left_speed = speed)
+    }),
+    simple!(typed("Right speed", "km/h"), Node node, points(node).map(|own| bare(own.right_speed)), |text| {
+        let speed = optional(text, entry::speed)?;
+        edit_points(node, |own| own.right_speed = speed)
+    }),
+    simple!(chosen("Sprung to", SIDES), Node node, points(node).map(|own| side_text(own.sprung)), |text| {
+        edit_points(node, |own| own.sprung = side(text))
+    }),
+    simple!(typed("Straight speed", "km/h"), Node node, slip(node).map(|own| bare(own.straight_speed)), |text| {
+        let speed = optional(text, entry::speed)?;
+        edit_slip(node, |own| own.straight_speed = speed)
+    }),
+    simple!(typed("Curve speed", "km/h"), Node node, slip(node).map(|own| bare(own.curve_speed)), |text| {
+        let speed = optional(text, entry::speed)?;
+        edit_slip(node, |own| own.curve_speed = speed)
+    }),
+    simple!(
+        chosen("Sides", CERTAINTY),
+        Node node,
+        (points(node).is_some() || slip(node).is_some()).then(|| CERTAINTY[usize::from(node.sides_assumed)].into()),
+        |text| node.sides_assumed = text == "assumed"
+    ),
+    super::lineside::COORDINATE,
+];
+
+pub static TRACK: [Field; 6] = [
+    ID,
+    NAME,
+    Field::typed(
+        "Length",
+        "m",
+        |_, element| {
+            if let Element::Track(track) = element { Some(bare(Some(track.length))) } else { None }
+        },
+        |change, element, text| {
+            entry::length(text).map(|length| change.resize(element.id(), length))
+        },
+    ),
+    simple!(
+        chosen("Length is", CERTAINTY),
+        Track track,
+        Some(CERTAINTY[usize::from(track.length_assumed)].into()),
+        |text| track.length_assumed = text == "assumed"
+    ),
+    Field::shown("Start", |project, own| {
+        if let Element::Track(track) = own { Some(port(project, &track.start)) } else { None }
+    }),
+    Field::shown("End", |project, own| {
+        if let Element::Track(track) = own { Some(port(project, &track.end)) } else { None }
+    }),
+];
+
+fn port(project: &Project, at: &NodePort) -> String {
+    let is_plain = project.nodes.get(&at.node).is_some_and(|node| node.kind.ports().len() < 3);
+    if is_plain {
+        project.label(&at.node).into()
+    } else {
+        format!("{}, {}", project.label(&at.node), at.port)
+    }
+}
+
+fn points(node: &Node) -> Option<Points> {
+    if let NodeKind::Points(points) = node.kind { Some(points) } else { None }
+}
+
+fn edit_points(node: &mut Node, edit: impl FnOnce(&mut Points)) {
+    if let NodeKind::Points(points) = &mut node.kind {
+        edit(points);
+    }
+}
+
+fn slip(node: &Node) -> Option<Slip> {
+    if let NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) = node.kind {
+        Some(slip)
+    } else {
+        None
+    }
+}
+
+fn edit_slip(node: &mut Node, edit: impl FnOnce(&mut Slip)) {
+    if let NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) = &mut node.kind {
+        edit(slip);
+    }
+}

@@ -1,0 +1,14 @@
+//! What the portal does, apart from the browser, so that it can be tested without one.
+//!
+//! This crate serves the frontend alone, and is no interface for other programs.
+
+pub mod autosave;
+pub mod document;
+pub mod entry;
+pub mod fields;
+pub mod preview;
+pub mod results;
+pub mod samples;
+pub mod strip;
+pub mod table;
+pub mod tools;

@@ -1,0 +1,119 @@
+//! What passes between the page and the compiler in its worker.
+//!
+//! The worker keeps a copy of the project, so an edit costs a message of its own size.
+
+use pointwork_compiler::{Compilation, compile};
+use pointwork_layout::{Diagnostic, Edit, Id, Length, Names, Project, RouteKey, natural_order};
+use pointwork_vital::telegram::route_state::Layout;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    Open(Box<Project>),
+    Apply(Vec<Edit>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Results {
+    /// Each start and end, with its name, in the order that people sort names.
+    pub endpoints: Vec<(Id, String)>,
+    pub routes: Vec<RouteRow>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub points: usize,
+    pub main_signals: usize,
+    pub length: Length,
+    telegram: (u64, [u32; 4]),
+}
+
+/// There may be tens of thousands, hence the short keys.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RouteRow {
+    /// A position in `endpoints`.
+    #[serde(rename = "s")]
+    pub start: usize,
+    #[serde(rename = "e")]
+    pub end: usize,
+    #[serde(rename = "i")]
+    pub index: u32,
+    #[serde(rename = "p")]
+    pub positions: String,
+    #[serde(rename = "l")]
+    pub length: Length,
+    #[serde(rename = "f")]
+    pub forbidden: bool,
+}
+
+impl Results {
+    pub fn key(&self, route: &RouteRow) -> RouteKey {
+        let [start, end] = [route.start, route.end].map(|at| self.endpoints[at].0.clone());
+        RouteKey { start, end, positions: route.positions.clone() }
+    }
+
+    pub fn telegram(&self) -> Layout {
+        let (fingerprint, [highest_start, highest_end, highest_index, slots]) = self.telegram;
+        Layout { fingerprint, highest_start, highest_end, highest_index, slots }
+    }
+
+    pub fn errors(&self) -> usize {
+        self.diagnostics.iter().filter(|own| own.is_error()).count()
+    }
+
+    pub fn open_warnings(&self) -> usize {
+        self.diagnostics.iter().filter(|own| !own.is_error() && own.waived.is_none()).count()
+    }
+
+    fn of(project: &Project) -> Self {
+        let Compilation { graph, routes, diagnostics, summary, telegram, .. } = compile(project);
+        let names = Names::new(project);
+        let mut endpoints = Vec::from_iter(
+            graph.endpoints().iter().map(|own| (own, names.by_id(project, &own.id))),
+        );
+        endpoints.sort_by(|a, b| natural_order(&a.1, &b.1));
+        let mut places = vec![0; endpoints.len() + 1];
+        endpoints
+            .iter()
+            .enumerate()
+            .for_each(|(place, (own, _))| places[own.number as usize] = place);
+
+        let mut rows = Vec::from_iter(routes.into_iter().map(|route| RouteRow {
+            start: places[route.start.number as usize],
+            end: places[route.end.number as usize],
+            index: route.index as u32,
+            positions: route.positions,
+            length: route.length,
+            forbidden: route.forbidden,
+        }));
+        rows.sort_by_key(|row| (row.start, row.end));
+        Self {
+            endpoints: endpoints.into_iter().map(|(own, name)| (own.id.clone(), name)).collect(),
+            routes: rows,
+            diagnostics,
+            points: summary.points,
+            main_signals: summary.main_signals,
+            length: summary.length,
+            telegram: (
+                telegram.fingerprint,
+                [
+                    telegram.highest_start,
+                    telegram.highest_end,
+                    telegram.highest_index,
+                    telegram.slots,
+                ],
+            ),
+        }
+    }
+}
+
+/// The worker's side.
+#[derive(Debug, Default)]
+pub struct Compiler(Project);
+
+impl Compiler {
+    pub fn answer(&mut self, request: Request) -> Results {
+        match request {
+            Request::Open(project) => self.0 = *project,
+            Request::Apply(edits) => drop(self.0.apply(Edit::Sequence(edits))),
+        }
+        Results::of(&self.0)
+    }
+}

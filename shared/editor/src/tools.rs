@@ -1,0 +1,339 @@
+//! The tools. Each turns the pointer into an [`Intent`], which is shown while the pointer moves and
+//! carried out when it is released, so a preview cannot differ from its result.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use pointwork_drawing::{Overlay, Rect, Scene};
+use pointwork_layout::{
+    Change, Direction, GRID, Id, Length, NodeKind, Object, ObjectKind, Platform, Project,
+    RangeKind, Side, SignalKind, Spot, Stamp, Vector,
+};
+
+/// A press that moves fewer pixels than this is a click.
+const CLICK: f64 = 4.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Tool {
+    Select,
+    Track,
+    Signal(SignalKind),
+    Detector,
+    BaliseGroup,
+    Derailer,
+    BufferStop,
+    Platform,
+    Split,
+    Stamp(Stamp),
+    Paste(Arc<Project>),
+}
+
+impl Tool {
+    /// Whether it needs a start and an end.
+    pub fn is_dragged(&self) -> bool {
+        matches!(self, Self::Track | Self::Platform)
+    }
+}
+
+/// The pointer or the keyboard's cursor, on the drawing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pointer {
+    pub at: Vector,
+    /// Where it was pressed, and on what.
+    pub press: Option<(Vector, Option<Id>)>,
+    /// Whether it has left the place of the press since.
+    pub dragged: bool,
+    pub shift: bool,
+}
+
+impl Pointer {
+    pub fn move_to(&mut self, at: Vector, zoom: f64) {
+        self.at = at;
+        self.dragged = self
+            .press
+            .as_ref()
+            .is_some_and(|(from, _)| self.dragged || (at - *from).length() * zoom >= CLICK);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub project: &'a Project,
+    pub scene: &'a Scene,
+    pub selection: &'a BTreeSet<Id>,
+    pub zoom: f64,
+    /// 1 or -1 for each axis of a stamp.
+    pub flip: Vector,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Intent {
+    Nothing,
+    /// A stroke would start here.
+    Start(Spot),
+    Select(BTreeSet<Id>, Option<Rect>),
+    Draw(Vec<Vec<Spot>>),
+    Shift(BTreeSet<Id>, Vector),
+    Slide(Object),
+    Place(usize, Length, ObjectKind),
+    Platform(usize, std::ops::Range<Length>, Side),
+    ToggleBufferStop(Id),
+    Split(usize, Length),
+    Paste(Arc<Project>, Vector),
+}
+
+impl Context<'_> {
+    pub fn intent(&self, tool: &Tool, pointer: &Pointer) -> Intent {
+        let near = |at| {
+            self.scene.place_near(self.project, at, (1.6 * f64::from(GRID)).max(20.0 / self.zoom))
+        };
+        let place = |kind: &dyn Fn(Direction) -> ObjectKind| {
+            let (track, offset, side) = near(pointer.at)?;
+            Some(Intent::Place(
+                track,
+                self.whole_metres(track, offset),
+                kind(side.pick(Direction::Backward, Direction::Forward)),
+            ))
+        };
+        let intent = match (tool, &pointer.press) {
+            (Tool::Select, None) => None,
+            (Tool::Select, Some((from, hit))) => self.select(pointer, *from, hit.as_ref()),
+            (Tool::Track, Some((from, _))) if self.snap(*from) != self.snap(pointer.at) => {
+                Some(Intent::Draw(vec![
+                    self.project.stroke(self.snap(*from), self.snap(pointer.at)),
+                ]))
+            }
+            (Tool::Track, _) => Some(Intent::Start(self.snap(pointer.at))),
+            (Tool::Signal(kind), _) => place(&|direction| ObjectKind::signal(*kind, direction)),
+            (Tool::Detector, _) => place(&|_| ObjectKind::Detector),
+            (Tool::BaliseGroup, _) => {
+                place(&|direction| ObjectKind::balise_group(Some(direction), Some(2)))
+            }
+            (Tool::Derailer, _) => place(&|direction| {
+                ObjectKind::derailer(Some(direction), Some(direction.pick(Side::Right, Side::Left)))
+            }),
+            (Tool::BufferStop, _) => {
+                let is_end = |id: &Id| {
+                    self.project.nodes.get(id).is_some_and(|node| node.kind.ports().len() == 1)
+                };
+                self.node_near(pointer.at, 2.0 * f64::from(GRID), is_end)
+                    .map(|(id, _)| Intent::ToggleBufferStop(id.clone()))
+            }
+            (Tool::Platform, press) => near(press.as_ref().map_or(pointer.at, |press| press.0))
+                .map(|(track, from, side)| {
+                    let (own, standard) =
+                        (&self.project.tracks[track], Length::from_whole_metres(100));
+                    let (from, to) =
+                        match self.project.schematic.line(own).filter(|_| pointer.dragged) {
+                            Some(line) => {
+                                (from, line.offset_at(line.nearest(pointer.at).0, own.length))
+                            }
+                            None => (from - standard, from + standard),
+                        };
+                    Intent::Platform(
+                        track,
+                        self.whole_metres(track, from.min(to))
+                            ..self.whole_metres(track, from.max(to)),
+                        side,
+                    )
+                }),
+            (Tool::Split, _) => near(pointer.at)
+                .map(|(track, offset, _)| Intent::Split(track, self.whole_metres(track, offset))),
+            (Tool::Stamp(stamp), _) => {
+                Some(Intent::Draw(stamp.strokes(self.snap(pointer.at), self.flip)))
+            }
+            (Tool::Paste(part), _) => {
+                let handle = part.schematic.nodes.values().min().copied().unwrap_or_default();
+                Some(Intent::Paste(
+                    part.clone(),
+                    Vector::from(self.snap(pointer.at)) - handle.into(),
+                ))
+            }
+        };
+        intent.unwrap_or(Intent::Nothing)
+    }
+
+    fn select(&self, pointer: &Pointer, from: Vector, hit: Option<&Id>) -> Option<Intent> {
+        let kept = if pointer.shift { self.selection.clone() } else { BTreeSet::new() };
+        let Some(hit) = hit.filter(|_| pointer.dragged) else {
+            let area = Rect::around([from, pointer.at]).filter(|_| pointer.dragged);
+            return Some(Intent::Select(
+                match area {
+                    Some(area) => &kept | &self.scene.within(self.project, area),
+                    None => &kept ^ &hit.cloned().into_iter().collect(),
+                },
+                area,
+            ));
+        };
+        let moved = if self.selection.contains(hit) {
+            self.selection.clone()
+        } else {
+            BTreeSet::from([hit.clone()])
+        };
+        match self.project.objects.get(hit) {
+            Some(object) if !moved.contains(&object.track) => self.slide(object, pointer.at),
+            _ => Some(Intent::Shift(moved, (pointer.at - from).on_grid().into())),
+        }
+    }
+
+    /// An object may pass to another track, and keeps the way that it faces on the drawing.
+    fn slide(&self, object: &Object, to: Vector) -> Option<Intent> {
+        let (number, offset, _) = self.scene.place_near(self.project, to, 3.0 * f64::from(GRID))?;
+        let heading = |track: &Id, offset| {
+            let track = self.project.tracks.get(track)?;
+            let line = self.project.schematic.line(track)?;
+            Some(line.at(line.distance_to(offset, track.length)).1)
+        };
+        let mut moved = object.clone();
+        (moved.track, moved.offset) =
+            (self.project.tracks[number].id.clone(), self.whole_metres(number, offset));
+        if moved.track != object.track
+            && heading(&object.track, object.offset)?.dot(heading(&moved.track, offset)?) < 0.0
+        {
+            moved.kind = moved.kind.reversed();
+        }
+        Some(Intent::Slide(moved))
+    }
+
+    fn whole_metres(&self, track: usize, offset: Length) -> Length {
+        Length::from_whole_metres(offset.metres().round() as i32)
+            .min(self.project.tracks[track].length)
+            .max(Length::ZERO)
+    }
+
+    fn node_near(
+        &self,
+        at: Vector,
+        reach: f64,
+        accept: impl Fn(&Id) -> bool,
+    ) -> Option<(&Id, Spot)> {
+        let gaps = self
+            .project
+            .schematic
+            .nodes
+            .iter()
+            .map(|(id, &spot)| (id, spot, (Vector::from(spot) - at).length()));
+        let near = gaps.filter(|&(id, _, gap)| gap <= reach && accept(id));
+        near.min_by(|a, b| a.2.total_cmp(&b.2)).map(|(id, spot, _)| (id, spot))
+    }
+
+    /// A node, else the grid. An imported track that lies off the grid is met where it is.
+    fn snap(&self, at: Vector) -> Spot {
+        let (reach, on_grid) = (0.45 * f64::from(GRID), at.on_grid());
+        let on_track = || {
+            let (track, ..) = self.scene.place_near(self.project, at, reach)?;
+            let line = self.project.schematic.line(&self.project.tracks[track])?;
+            let along = line.nearest(on_grid.into()).0;
+            // Along a diagonal, the nearest point may lie between two of the grid's.
+            let mut steps = [0.0, -1.0, 1.0]
+                .map(|way| line.at(along + way * 0.7 * f64::from(GRID)).0.on_grid());
+            steps.sort_by(|&a, &b| {
+                (Vector::from(a) - at).length().total_cmp(&(Vector::from(b) - at).length())
+            });
+            Some(
+                steps
+                    .into_iter()
+                    .find(|&spot| line.touches(spot.into()))
+                    .unwrap_or(line.at(along).0.rounded()),
+            )
+        };
+        self.node_near(at, reach, |_| true)
+            .map(|(_, spot)| spot)
+            .or_else(on_track)
+            .unwrap_or(on_grid)
+    }
+}
+
+impl Intent {
+    pub fn show(&self, project: &Project, overlay: &mut Overlay<'_>) {
+        match self {
+            Self::Nothing | Self::Slide(_) => {}
+            Self::Start(spot) => overlay.ring("ghost solid", (*spot).into(), 4.0),
+            Self::Select(ids, area) => {
+                overlay.elements("hovered", ids);
+                area.iter().for_each(|&area| overlay.rectangle(area));
+            }
+            Self::Draw(paths) => overlay.paths(paths),
+            Self::Shift(ids, by) => {
+                overlay.paths(project.shifted_paths(ids, *by).iter().map(|(_, path)| path))
+            }
+            Self::Place(track, offset, kind) => overlay.object(*track, *offset, kind),
+            Self::Split(track, offset) => overlay.object(*track, *offset, &ObjectKind::Detector),
+            Self::Platform(track, span, _) => {
+                overlay.stretches("hovered halo", [(*track, span.start, span.end)])
+            }
+            Self::ToggleBufferStop(node) => overlay.elements("hovered", [node]),
+            Self::Paste(part, by) => {
+                let tracks = part.tracks.iter().map(|track| track.id.clone()).collect();
+                overlay.paths(part.shifted_paths(&tracks, *by).iter().map(|(_, path)| path));
+            }
+        }
+    }
+
+    /// Returns what is to be selected afterwards, if that changes.
+    pub fn carry_out(self, change: &mut Change<'_>) -> Option<BTreeSet<Id>> {
+        let track = |change: &Change<'_>, number: usize| change.project().tracks[number].id.clone();
+        let only = |id| Some(BTreeSet::from([id]));
+        match self {
+            Self::Nothing | Self::Start(_) => None,
+            Self::Select(ids, _) => Some(ids),
+            Self::Draw(paths) => {
+                paths.iter().for_each(|path| change.draw(path));
+                Some(BTreeSet::new())
+            }
+            Self::Shift(ids, by) => {
+                change.shift(&ids, by);
+                Some(ids)
+            }
+            Self::Slide(object) => {
+                change.replace(object.clone());
+                only(object.id)
+            }
+            Self::Place(number, offset, kind) => {
+                only(change.add_object(&track(change, number), offset, kind))
+            }
+            Self::Platform(_, span, _) if span.is_empty() => None,
+            Self::Platform(number, span, side) => only(change.set_range(
+                &track(change, number),
+                span,
+                RangeKind::Platform(Platform::on(Some(side))),
+            )),
+            Self::ToggleBufferStop(id) => {
+                let mut node = change.project().nodes.get(&id)?.clone();
+                node.kind = if node.kind == NodeKind::OpenEnd {
+                    NodeKind::BufferStop
+                } else {
+                    NodeKind::OpenEnd
+                };
+                change.replace(node);
+                only(id)
+            }
+            Self::Split(number, offset) => only(change.split(&track(change, number), offset)?),
+            Self::Paste(part, by) => Some(change.paste(&part, by)),
+        }
+    }
+}
+
+/// Moves the selection one step by key: nodes and tracks by a cell, loose objects by 10 m.
+pub fn nudge(change: &mut Change<'_>, ids: &BTreeSet<Id>, way: Vector) {
+    change.shift(ids, way * GRID.into());
+    for id in ids {
+        let project = change.project();
+        let Some(mut object) =
+            project.objects.get(id).filter(|own| !ids.contains(&own.track)).cloned()
+        else {
+            continue;
+        };
+        let Some((track, line)) = project
+            .tracks
+            .get(&object.track)
+            .and_then(|own| Some((own, project.schematic.line(own)?)))
+        else {
+            continue;
+        };
+        let along = line.at(line.distance_to(object.offset, track.length)).1.dot(way);
+        let step = Length::from_whole_metres(10).scaled(along.round());
+        object.offset = (object.offset + step).min(track.length).max(Length::ZERO);
+        change.replace(object);
+    }
+}
