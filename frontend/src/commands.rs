@@ -103,7 +103,7 @@ pub const OTHER_KEYS: [(&str, &str); 6] = [
 
 pub fn on_key(app: App, event: &KeyboardEvent) {
     let (key, control) = (event.key(), event.ctrl_key() || event.meta_key());
-    if event.alt_key() || focus_is_in("dialog") {
+    if event.default_prevented() || event.alt_key() || focus_is_in("dialog") {
         return;
     }
     let is_letter = key.len() == 1 && key.bytes().all(|byte| byte.is_ascii_alphabetic());

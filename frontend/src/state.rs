@@ -41,6 +41,14 @@ pub enum Notice {
     Failure(String),
 }
 
+/// What a panel points at on the plan.
+#[derive(Default)]
+pub struct Indicated {
+    pub elements: BTreeSet<Id>,
+    /// Each a track and two offsets.
+    pub stretches: Vec<(Id, Length, Length)>,
+}
+
 #[derive(Clone, Copy)]
 pub struct App {
     pub document: RwSignal<Document>,
@@ -56,8 +64,7 @@ pub struct App {
     /// The chosen route, if the project still has it.
     pub route: Memo<Option<Route>>,
     pub hovered_route: RwSignal<Option<RouteKey>>,
-    /// What a panel points at: elements, and stretches of track.
-    pub indicated: RwSignal<(BTreeSet<Id>, Vec<(Id, Length, Length)>)>,
+    pub indicated: RwSignal<Indicated>,
 
     pub tool: RwSignal<Tool>,
     pub pointer: RwSignal<Option<Pointer>>,
@@ -89,7 +96,7 @@ impl App {
         let document = RwSignal::new(Document::new(Project::default()));
         let scene = derived(move || Scene::new(document.read().project()));
         let graph = derived(move || Graph::new(document.read().project()));
-        let viewport = Viewport::new();
+        let viewport = Viewport::new(Memo::new(move |_| scene.read().bounds()));
         let frame = derived(move || {
             let (scene, document, window) = (scene.read(), document.read(), viewport.drawn.get());
             if shows_graph.get() {

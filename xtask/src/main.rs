@@ -1,5 +1,6 @@
 //! Project chores: `cargo xtask`.
 
+mod line;
 mod tools;
 
 use std::env;
@@ -20,6 +21,8 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<String>,
     },
+    /// Run the benchmarks, on a generated line of 1,000 stations among others
+    Bench,
     /// Write the portal as static files, for any web server
     Site { folder: PathBuf },
 }
@@ -29,9 +32,10 @@ fn main() -> Result<()> {
         Task::Test => {
             lint()?;
             test()?;
-            browser_tests(&[])
+            browser_tests("tests", &[])
         }
-        Task::Browser { arguments } => browser_tests(&arguments),
+        Task::Browser { arguments } => browser_tests("tests", &arguments),
+        Task::Bench => bench(),
         Task::Site { folder } => build_site(workspace(), &target_folder()?.join("portal"), &folder),
     }
 }
@@ -55,11 +59,21 @@ fn test() -> Result<()> {
     run(outside.env("IMGTOOL", tools::imgtool()?))
 }
 
-fn browser_tests(arguments: &[String]) -> Result<()> {
-    run(&mut cargo("build --locked --workspace --exclude pointwork-frontend --bin pointwork"))?;
+fn bench() -> Result<()> {
+    std::fs::write(target_folder()?.join("line.json"), line::generate(1000)?.to_json())?;
+    browser_tests("bench", &["--workers=1".into()])
+}
+
+/// `suite` is a folder of `e2e`.
+fn browser_tests(suite: &str, arguments: &[String]) -> Result<()> {
+    // Built as the tests build it, so that nothing is compiled twice.
+    run(&mut cargo("test --locked --workspace --exclude pointwork-frontend --test cli --no-run"))?;
     tools::node_packages()?;
     let mut playwright = tools::npm();
     playwright.args(["exec", "--no", "--", "playwright", "test"]).args(arguments);
+    playwright
+        .env("POINTWORK_SUITE", suite)
+        .env("POINTWORK_LINE", target_folder()?.join("line.json"));
     playwright.env("POINTWORK", target_folder()?.join("debug/pointwork"));
     run(playwright.envs(tools::chromium()?.map(|path| ("CHROMIUM", path))))
 }

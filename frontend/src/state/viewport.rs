@@ -7,7 +7,7 @@ use pointwork_layout::Vector;
 const MOST_ZOOM: f64 = 5.0;
 const LEAST_ZOOM: f64 = 1e-4;
 /// Kept free when fitting: at the sides for labels, above and below for the toolbars.
-const MARGIN: Vector = Vector::new(70.0, 62.0);
+const MARGIN: Vector = Vector::new(84.0, 60.0);
 
 /// The view follows the size of the canvas until someone moves it.
 #[derive(Clone, Copy)]
@@ -26,7 +26,8 @@ pub struct Viewport {
 }
 
 impl Viewport {
-    pub fn new() -> Self {
+    /// `content` bounds all that there is to draw.
+    pub fn new(content: Memo<Option<Rect>>) -> Self {
         let (size, aim) = (RwSignal::new(Vector::new(900.0, 400.0)), RwSignal::new(Aim::Fit(None)));
         let visible = Memo::new(move |_| {
             let size: Vector = size.get();
@@ -47,8 +48,11 @@ impl Viewport {
         });
         let drawn = Memo::new(move |before: Option<&Window>| {
             let Window { area, zoom } = visible.get();
+            let needed = area.grown(area.size() * 0.1);
+            let all = content.get().map(|all| all.grown(MARGIN * (1.0 / zoom)));
             let still_serves = |own: &&Window| {
-                own.zoom == zoom && own.area.encloses(&area.grown(area.size() * 0.1))
+                own.zoom == zoom
+                    && [Some(needed), all].iter().flatten().any(|part| own.area.encloses(part))
             };
             before
                 .filter(still_serves)

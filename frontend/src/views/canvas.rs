@@ -12,7 +12,7 @@ use web_sys::{Element, PointerEvent, WheelEvent};
 use super::widgets::{command_button, icon};
 use crate::browser::{focus_is_in, pixel_of, watch_size};
 use crate::commands::{self, TOOLS, ToolButton};
-use crate::state::{App, Notice, app};
+use crate::state::{App, Indicated, Notice, app};
 
 #[component]
 pub fn Canvas() -> impl IntoView {
@@ -179,8 +179,8 @@ fn halos(app: App) -> String {
                 .filter_map(|own| own.element.as_ref()),
         );
         overlay.elements("selected", &*app.selection.read());
-        let (ids, stretches) = &*app.indicated.read();
-        overlay.elements("indicated", ids);
+        let Indicated { elements, stretches } = &*app.indicated.read();
+        overlay.elements("indicated", elements);
         let stretches = stretches
             .iter()
             .filter_map(|(track, from, to)| Some((project.tracks.position(track)?, *from, *to)));

@@ -5,7 +5,7 @@ use pointwork_editor::preview::{Preview, preview};
 use pointwork_layout::{Change, Diagnostic};
 
 use super::widgets::{button, empty, filter_box, long_table, stepped};
-use crate::state::{App, app};
+use crate::state::{App, Indicated, app};
 
 /// A preview names this many effects, and counts the rest.
 const MOST_LINES: usize = 50;
@@ -88,7 +88,7 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
         let preview = app.with_project(|project| {
             preview(project, |change| fix(change, diagnostics.get_value()))
         });
-        app.indicated.set((preview.touched.clone(), Vec::new()));
+        app.indicated.set(Indicated { elements: preview.touched.clone(), ..Indicated::default() });
         proposal.set(Some((diagnostics, preview)));
     };
     let withdraw = move || {

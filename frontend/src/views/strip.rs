@@ -6,11 +6,12 @@ use leptos::prelude::*;
 use pointwork_editor::entry;
 use pointwork_editor::strip::{Lane, Path};
 use pointwork_layout::Length;
-use web_sys::{Element, PointerEvent};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlInputElement, PointerEvent};
 
 use super::widgets::{button, empty, entry};
-use crate::browser::{focus, pixel_of};
-use crate::state::{App, app};
+use crate::browser::{pixel_of, with_element};
+use crate::state::{App, Indicated, app};
 
 #[component]
 pub fn Strip() -> impl IntoView {
@@ -68,7 +69,7 @@ fn editor(app: App, path: Path) -> AnyView {
             .parts(run)
             .map(|(leg, offsets)| (leg.track.clone(), offsets.start, offsets.end))
             .collect();
-        app.indicated.set((Default::default(), parts));
+        app.indicated.set(Indicated { stretches: parts, ..Indicated::default() });
     };
     on_cleanup(move || app.indicated.set(Default::default()));
     let choose = move |run: Range<Length>| {
@@ -123,7 +124,13 @@ fn lane_view(
     };
     let on_up = move |_| {
         pressed.set_value(None);
-        focus("strip-value");
+        // After the value has reached the field, so that typing replaces it.
+        request_animation_frame(|| {
+            with_element("strip-value", |field| {
+                let _ = field.focus();
+                field.unchecked_into::<HtmlInputElement>().select();
+            })
+        });
     };
     let cell = move |(run, text): (Range<Length>, String)| view! { <span style=draft.place(&run)>{text}</span> };
     view! {

@@ -56,7 +56,7 @@ fn parts(layout: Layout) -> impl IntoView {
             Some(view! {
                 <li style:flex-grow=field.bits.to_string()>
                     <strong>{field.name}</strong>
-                    <span>{format!("{} bits from {from}", field.bits)}</span>
+                    <span>{format!("{} {} from bit {from}", field.bits, if field.bits == 1 { "bit" } else { "bits" })}</span>
                     <span class="quiet">{note(field)}</span>
                 </li>
             })

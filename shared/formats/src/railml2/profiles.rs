@@ -53,7 +53,8 @@ fn change_offset<'x>(
     if (within - offset).abs() >= Length::from_whole_metres(1) {
         draft.notes.fault(change, "lies beyond its track, and was put at the nearer end");
     }
-    Some(within)
+    // Writers take positions from kilometrage, which leaves the first change millimetres short.
+    Some(if within < Length::from_mm(100) { Length::ZERO } else { within })
 }
 
 fn gradients<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {

@@ -100,7 +100,7 @@ impl<'p> Network<'p> {
         for object in &project.objects {
             let is_signal = matches!(object.kind, ObjectKind::Signal(_));
             let (room, has_signals) = symbols.entry(&object.track).or_default();
-            *room += if is_signal { 2 * GRID } else { GRID / 2 };
+            *room += if is_signal { 4 * GRID } else { GRID / 2 };
             *has_signals |= is_signal;
         }
         Self { nodes: &project.nodes, links, arms, symbols }

@@ -1,0 +1,214 @@
+//! Typed values, pasted cells, the strip, quick fixes and the history.
+
+use pointwork_compiler::{Graph, Route, compile};
+use pointwork_editor::document::Document;
+use pointwork_editor::strip::{Lane, Path};
+use pointwork_editor::table::Table;
+use pointwork_editor::{autosave, entry, fields, samples};
+use pointwork_layout::{Change, Id, Length, Project};
+
+fn metres(metres: i32) -> Length {
+    Length::from_whole_metres(metres)
+}
+
+#[test]
+fn quantities_are_read_as_people_type_them() {
+    let lengths = [
+        ("1,5", "1.5"),
+        ("1.5 km", "1500"),
+        (" 1 234,5m", "1234.5"),
+        ("1,234.5", "1234.5"),
+        ("1.234.567", "1234567"),
+        ("0,125 KM", "125"),
+    ];
+    for (typed, meant) in lengths {
+        assert_eq!(entry::length(typed).map(|own| format!("{own:#}")).as_deref(), Ok(meant));
+    }
+    assert_eq!(entry::speed(" 80 km/h ").unwrap().to_string(), "80 km/h");
+    assert_eq!(entry::speed("50 mph").unwrap().to_string(), "80.467 km/h");
+    for typed in ["−5", "-0,5 %", "-1:200", "-1 in 200"] {
+        assert_eq!(entry::gradient(typed).unwrap().to_string(), "-5 ‰");
+    }
+    for typed in ["12+345", "12,345", "km 12.345", "12345 m"] {
+        assert_eq!(entry::kilometrage(typed), Ok(metres(12_345)));
+    }
+}
+
+#[test]
+fn doubtful_quantities_are_refused_with_a_reason() {
+    for (typed, reason) in [
+        ("1,500", "“1,500” could mean 1500 or 1.500. Type one of those."),
+        ("12 5", "“12 5” is not a number."),
+        ("NaN", "“NaN” is not a number."),
+        ("3 ft", "“ft” is not a unit here. Use m, km, cm, mm."),
+        ("-3", "A length cannot be negative."),
+        ("", "Enter a number."),
+    ] {
+        assert_eq!(entry::length(typed), Err(reason.into()));
+    }
+    assert!(entry::speed("0").is_err() && entry::gradient("1:0").is_err());
+}
+
+#[test]
+fn every_table_pastes_back_into_itself_unchanged() {
+    let mut document = Document::new(samples::project(0));
+    let name = &fields::of(pointwork_layout::Category::Object)[1];
+    document.change(|change| name.enter(change, "A", "=1+\"A\"\tB")).0.unwrap();
+    let before = document.project().clone();
+    for (table, _) in Table::ALL {
+        let rows = table.rows(&before, "", (0, false));
+        let cells = table.copy(&before, &rows);
+        assert_eq!(cells.contains("\"'=1+"), table == Table::Signals);
+        assert_eq!(document.change(|change| table.paste(change, &cells, &[], 0)).0, Ok(rows.len()));
+    }
+    assert_eq!(*document.project(), before);
+}
+
+#[test]
+fn a_paste_is_all_or_nothing_and_guesses_nothing() {
+    let mut document = Document::new(samples::project(1));
+    let mut paste = |cells: &str| {
+        document.try_change(|change| Table::Ranges.paste(change, cells, &[], 0)).map(|done| done.0)
+    };
+    let titles = "Speeds, 2026\n\nKIND\tTrack\tfrom\tTo [m]\tSpeed\n";
+    assert_eq!(
+        paste(&format!("{titles}speed\tT1\t0\t5\t50\nspeed\tT1\t5\t9\t")),
+        Err("Row 5: A new element needs its Speed.".into())
+    );
+    assert_eq!(
+        paste("Track\tKind\tFrom (km)"),
+        Err("This table has no column “From (km)”.".into())
+    );
+    assert_eq!(paste(&format!("{titles}\t\t\t\t\nSpeed\t1\t0\t0,5 km\t50")), Ok(1));
+    assert_eq!(document.project().ranges.len(), samples::project(1).ranges.len() + 1);
+    assert!(document.project().to_json().contains(
+        r#""track": "T2", "from_mm": 0, "to_mm": 500000, "kind": {"speed": {"kmh": 50}}"#
+    ));
+}
+
+#[test]
+fn the_strip_reads_and_writes_in_the_direction_of_its_path() {
+    let mut project = samples::project(1);
+    let path = |project: &Project, start, end| {
+        let graph = Graph::new(project);
+        Path::of_route(project, &graph, &Route::find(&graph, start, end, 1).unwrap())
+    };
+    let westward = path(&project, "F", "L1");
+    let mut change = Change::new(&mut project);
+    westward.paint(
+        &mut change,
+        metres(200)..metres(500),
+        Lane::Gradient.read("7", true).unwrap(),
+        false,
+    );
+    westward.paint(
+        &mut change,
+        metres(0)..metres(1070),
+        Lane::Speed.read("70", false).unwrap(),
+        false,
+    );
+    assert_eq!(
+        westward.segments(&project, Lane::Gradient)[1],
+        (metres(200)..metres(500), "7".into())
+    );
+    assert_eq!(
+        westward.segments(&project, Lane::Kilometrage),
+        [(metres(0)..metres(1070), "12.800".into())]
+    );
+
+    let eastward = Path::of_tracks(&project, &["T4", "T2"].map(Id::from).into()).unwrap();
+    assert_eq!(
+        eastward.segments(&project, Lane::Gradient)[1],
+        (metres(700)..metres(1000), "-7".into())
+    );
+    assert_eq!(eastward.segments(&project, Lane::Speed), []);
+    assert_eq!(Path::of_tracks(&project, &["T2", "T3"].map(Id::from).into()), None);
+}
+
+#[test]
+fn quick_fixes_repair_a_broken_file() {
+    let sound = samples::PROJECTS[1].1;
+    for (from, to) in [
+        (r#"{"node": "P1", "port": "left"}"#, r#"{"node": "P1", "port": "right"}"#),
+        (r#"{"node": "P1", "port": "left"}"#, r#"{"node": "P9", "port": "left"}"#),
+        (r#"{"node": "P1", "port": "left"}"#, r#"{"node": "P1", "port": "b"}"#),
+        (r#""id": "D1""#, r#""id": "P1""#),
+        (r#""id": "D1""#, r#""id": "D2""#),
+        (r#""track": "T1""#, r#""track": "T9""#),
+        (r#""length_mm": 905000"#, r#""length_mm": 100000"#),
+        (r#""length_mm": 905000"#, r#""length_mm": 999000, "length_assumed": true"#),
+        (r#""line_speed_kmh": 100,"#, ""),
+        (r#", "left_speed_kmh": 60"#, ""),
+        (
+            r#""schematic""#,
+            r#""decisions": {"forbidden_routes": [{"start": "A", "end": "N1", "positions": "LL"}]}, "schematic""#,
+        ),
+    ] {
+        let mut project = Project::from_json(&sound.replacen(from, to, 1)).unwrap();
+        let fixable = |project: &Project| {
+            Vec::from_iter(
+                compile(project).diagnostics.into_iter().filter(|own| own.fix_title().is_some()),
+            )
+        };
+        assert!(!fixable(&project).is_empty(), "{to}");
+        for _ in 0..3 {
+            fixable(&project)
+                .iter()
+                .for_each(|diagnostic| Change::new(&mut project).fix(diagnostic));
+        }
+        assert_eq!(
+            (fixable(&project), compile(&project).errors().count()),
+            (Vec::new(), 0),
+            "{to}"
+        );
+    }
+}
+
+#[test]
+fn a_waiver_lapses_when_its_figures_change() {
+    let mut project = samples::project(1);
+    let standing = |project: &Project| {
+        Vec::from_iter(
+            compile(project)
+                .diagnostics
+                .iter()
+                .map(|own| (own.code.to_string(), own.waived.is_some())),
+        )
+    };
+    Change::new(&mut project).resize("T3", metres(950));
+    let warnings = compile(&project).diagnostics;
+    Change::new(&mut project).waive(&warnings, Some("Survey to come"));
+    assert_eq!(standing(&project), [("gradient-assumed".into(), true)]);
+    Change::new(&mut project).resize("T3", metres(2000));
+    assert_eq!(
+        standing(&project),
+        [("gradient-assumed".into(), false), ("waiver-unused".into(), false)]
+    );
+}
+
+#[test]
+fn a_gesture_is_one_step_and_the_worker_sees_every_edit() {
+    let (mut document, mut copy) = (Document::new(samples::project(1)), samples::project(1));
+    for length in [910, 920] {
+        document.try_out(|change| Ok::<_, ()>(change.split("T3", metres(length - 500)))).unwrap();
+    }
+    document.change(|change| change.resize("T3", metres(930)));
+    assert_eq!(document.project().tracks.len(), 4);
+    document.undo();
+    assert!(!document.can_undo() && *document.project() == samples::project(1));
+    document.redo();
+    document.take_unsent().into_iter().for_each(|edit| drop(copy.apply(edit)));
+    assert_eq!(copy, *document.project());
+}
+
+#[test]
+fn a_stored_project_comes_back_plain_or_packed() {
+    for name in ["small".into(), "large\n".repeat(50_000)] {
+        let (project, about) =
+            (Project::named(name), autosave::About { name: "a\nb".into(), ..Default::default() });
+        let stored = autosave::pack(&project, &about);
+        assert!(stored.len() < 50_000);
+        assert_eq!(autosave::about(&stored), about);
+        assert_eq!(pointwork_formats::read_project(&autosave::file(&stored), "").unwrap(), project);
+    }
+}
