@@ -1,0 +1,19 @@
+//! Files as a release wrote them. They are never regenerated: every later version must open them.
+
+use crate::support::{Desk, ours, read_json};
+
+#[test]
+fn a_project_of_format_1_opens_whole() {
+    let (desk, file) = (Desk::new(), ours("backend/tests/frozen/project-1.json"));
+    desk.ok(&["import", &file, "-o", "again.json"]);
+    assert!(read_json(desk.path("again.json")) == read_json(&file));
+    assert_eq!(desk.ok(&["route", &file, "B", "N3", "1"])["forbidden"], true);
+}
+
+#[test]
+fn images_of_format_1_verify() {
+    let folder = ours("backend/tests/frozen");
+    let verified = Desk::new().ok(&["verify", &folder, "--key", &format!("{folder}/signer.pub")]);
+    assert_eq!(verified["images"][0]["unit"], "interlocking");
+    assert_eq!(verified["images"][1]["unit"], "onboard/passenger");
+}
