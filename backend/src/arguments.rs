@@ -48,6 +48,15 @@ pub enum Command {
         /// From 1
         index: u128,
     },
+    /// Compute the braking curves of one train for one target
+    #[command(after_help = "Example: pointwork curve examples/scenario.json --speeds 40,100,160")]
+    Curve {
+        #[arg(value_name = "SCENARIO.json")]
+        scenario: PathBuf,
+        /// In km/h. By default every 5 km/h, from the target's speed to the train's highest
+        #[arg(long, value_delimiter = ',', value_parser = speed)]
+        speeds: Vec<f64>,
+    },
     /// Draw the plan as SVG, with a title block
     #[command(after_help = "Example: pointwork draw examples/junction.json -o plan.svg")]
     Draw {
@@ -75,6 +84,14 @@ impl Command {
     pub fn by_default() -> Self {
         Self::Serve(Serve { port: None, host: LOOPBACK.into(), data: None })
     }
+}
+
+fn speed(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|kmh| (0.0..=1000.0).contains(kmh))
+        .ok_or("a speed is a number from 0 to 1000")
 }
 
 const LOOPBACK: &str = "127.0.0.1";

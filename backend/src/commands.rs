@@ -1,11 +1,13 @@
 //! One function for each command. Each returns a report, and prints nothing itself.
 
+mod curve;
 mod export;
 mod key;
 mod project;
 mod routes;
 mod verify;
 
+pub use curve::curve;
 pub use export::export;
 pub use key::generate_key;
 pub use project::{check, draw, import, schema};

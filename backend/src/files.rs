@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use pointwork_builder::KeyError;
-use pointwork_layout::{Diagnostic, Project, ReadError, Train};
+use pointwork_layout::{Diagnostic, Project, ReadError, Scenario, Train};
 use tempfile::NamedTempFile;
 
 use crate::report::{failed, unreadable};
@@ -20,6 +20,10 @@ pub fn read_project(path: &Path) -> Result<Project, Diagnostic> {
 
 pub fn read_train(path: &Path) -> Result<Train, Diagnostic> {
     parse(path, pointwork_formats::read_train)
+}
+
+pub fn read_scenario(path: &Path) -> Result<(Scenario, Vec<String>), Diagnostic> {
+    parse(path, pointwork_formats::read_scenario)
 }
 
 pub fn read_key<K>(

@@ -20,6 +20,7 @@ fn main() -> ExitCode {
         Command::Check { file } => commands::check(&file),
         Command::Routes { file } => commands::routes(&file),
         Command::Route { file, start, end, index } => commands::route(&file, &start, &end, index),
+        Command::Curve { scenario, speeds } => commands::curve(&scenario, &speeds),
         Command::Draw { file, output } => commands::draw(&file, &output),
         Command::Key(arguments::Key::Generate { output }) => commands::generate_key(&output),
         Command::Export(options) => commands::export(&options),

@@ -60,6 +60,7 @@ fn test() -> Result<()> {
 }
 
 fn bench() -> Result<()> {
+    run(&mut cargo("bench --locked --package pointwork-vital --bench braking"))?;
     std::fs::write(target_folder()?.join("line.json"), line::generate(1000)?.to_json())?;
     browser_tests("bench", &["--workers=1".into()])
 }

@@ -17,6 +17,8 @@ struct Row<'a> {
     length_m: f64,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     forbidden: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    governing_train: Option<&'a str>,
 }
 
 impl<'a> From<&'a Route> for Row<'a> {
@@ -29,6 +31,7 @@ impl<'a> From<&'a Route> for Row<'a> {
             positions: &route.positions,
             length_m: route.length.metres(),
             forbidden: route.forbidden,
+            governing_train: None,
         }
     }
 }
@@ -39,13 +42,19 @@ pub fn routes(file: &Path) -> Outcome {
         routes: Vec<Row<'a>>,
     }
     let project = files::read_project(file)?;
-    let mut compilation = compile(&project);
-    let routes = &mut compilation.routes;
-    routes.sort_by(|a, b| {
-        natural_order(&a.start.id, &b.start.id).then_with(|| natural_order(&a.end.id, &b.end.id))
-    });
-    let rows = Table { routes: routes.iter().map(Row::from).collect() };
-    Ok(Report::new(for_people(&project, routes), rows, compilation.diagnostics))
+    let compilation = compile(&project);
+    let row = |(at, route)| Row {
+        governing_train: compilation.governing_train(at).map(|(train, _)| &**train),
+        ..Row::from(route)
+    };
+    let mut routes = Vec::from_iter(compilation.routes.iter().enumerate().map(row));
+    routes
+        .sort_by(|a, b| natural_order(a.start, b.start).then_with(|| natural_order(a.end, b.end)));
+    Ok(Report::new(
+        for_people(&project, &routes),
+        Table { routes },
+        compilation.diagnostics.clone(),
+    ))
 }
 
 pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
@@ -56,7 +65,8 @@ pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
     let casts_doubt = |own: &Diagnostic| own.is_error() || own.code == Code::SidesAssumed;
     let doubts: Vec<_> =
         pointwork_compiler::check(&project).into_iter().filter(casts_doubt).collect();
-    let (text, row) = (for_people(&project, std::slice::from_ref(&route)), Row::from(&route));
+    let row = Row::from(&route);
+    let text = for_people(&project, std::slice::from_ref(&row));
     Ok(if doubts.is_empty() {
         Report::bare(text, crate::report::to_json(&row))
     } else {
@@ -64,21 +74,24 @@ pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
     })
 }
 
-fn for_people(project: &Project, routes: &[Route]) -> String {
-    let row = |route: &Route| {
+fn for_people(project: &Project, rows: &[Row<'_>]) -> String {
+    let cells = |row: &Row<'_>| {
         [
-            route.id(),
-            project.label(&route.start.id).into(),
-            project.label(&route.end.id).into(),
-            route.index.to_string(),
-            route.positions.clone(),
-            format!("{:.1}", route.length.metres()),
-            if route.forbidden { "forbidden" } else { "" }.into(),
+            row.id.clone(),
+            project.label(row.start).into(),
+            project.label(row.end).into(),
+            row.index.to_string(),
+            row.positions.into(),
+            format!("{:.1}", row.length_m),
+            row.governing_train.unwrap_or_default().into(),
+            if row.forbidden { "forbidden" } else { "" }.into(),
         ]
     };
+    let governs =
+        if rows.iter().any(|row| row.governing_train.is_some()) { "Governing train" } else { "" };
     table(
-        ["Route", "From", "To", "Index", "Positions", "Length m", ""],
+        ["Route", "From", "To", "Index", "Positions", "Length m", governs, ""],
         &["Index", "Length m"],
-        routes.iter().map(row),
+        rows.iter().map(cells),
     )
 }

@@ -4,6 +4,7 @@
 //! `reference` if `POINTWORK_REFERENCE` names the folder of public layouts.
 
 mod bad_input;
+mod curve;
 mod frozen;
 mod images;
 mod imgtool;

@@ -104,3 +104,39 @@ fn containers_that_imgtool_wrote_verify() {
 fn imgtool_accepts_a_real_station() {
     crate::imgtool::accepts_export_of(&reference("layouts/railml2/arna.railml"), 4);
 }
+
+/// With `--nocapture`, it prints the worst deviation in each group.
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn every_braking_case_holds() {
+    let (desk, cases) = (Desk::new(), read_json(reference("etcs/braking-cases.json")));
+    let mut worst = std::collections::BTreeMap::<&str, (f64, usize)>::new();
+    assert_eq!(items(&cases["cases"]).len(), 51);
+    for case in items(&cases["cases"]) {
+        let expected = case["expected_m"].as_object().unwrap();
+        let speeds =
+            Vec::from_iter(expected.values().flat_map(items).map(|row| row[0].to_string()));
+        let curves = crate::curve::curves(&desk, case, &speeds.join(","));
+        for (name, row) in
+            expected.iter().flat_map(|(name, rows)| items(rows).iter().map(move |row| (name, row)))
+        {
+            let (speed, mut distance) = (row[0].as_f64().unwrap(), row[1].as_f64().unwrap());
+            if name == "I" && case["t_indication_rule"] == "before_3.6.0" {
+                distance += 4.0 * speed / 3.6;
+            }
+            let found = items(&curves[name])
+                .iter()
+                .find(|own| own[0] == speed)
+                .map(|own| own[1].as_f64().unwrap());
+            let deviation = (found.unwrap_or(f64::INFINITY) - distance).abs();
+            assert!(
+                deviation <= case["tolerance_m"].as_f64().unwrap(),
+                "{}: {name} at {speed} is {found:?}, not {distance}",
+                case["id"]
+            );
+            let (metres, values) = worst.entry(case["group"].as_str().unwrap()).or_default();
+            (*metres, *values) = (metres.max(deviation), *values + 1);
+        }
+    }
+    println!("{worst:?}");
+}

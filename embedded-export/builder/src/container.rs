@@ -9,7 +9,7 @@ use pointwork_image::container::{
 use sha2::{Digest, Sha256};
 use zerocopy::IntoBytes;
 
-use crate::rounding::fit;
+use crate::narrow::fit;
 use crate::{ExportError, PrivateKey};
 
 pub fn sign(unit_id: &str, payload: &[u8], keys: &[PrivateKey]) -> Result<Vec<u8>, ExportError> {

@@ -4,8 +4,8 @@ use pointwork_image::records::{self, NONE};
 use pointwork_layout::{Length, ObjectKind, SignalKind};
 use pointwork_vital::graph::{Onward, Topology};
 
+use crate::narrow::number;
 use crate::payload::Writer;
-use crate::rounding::number;
 use crate::{ExportError, Source};
 
 pub fn write(source: Source<'_>) -> Result<Vec<u8>, ExportError> {

@@ -4,10 +4,10 @@ mod container;
 pub mod hex;
 mod interlocking;
 mod keys;
+mod narrow;
 mod onboard;
 mod payload;
 mod read_back;
-mod rounding;
 
 use pointwork_compiler::Compilation;
 use pointwork_layout::{Diagnostic, Project};

@@ -1,13 +1,13 @@
 //! Writes one train's payload.
 
-use pointwork_compiler::{Profile, TrainProfiles};
+use pointwork_compiler::{Profile, Table, TrainProfiles};
 use pointwork_image::records::{
-    self, Cell, GradientStep, LocationEdge, SpeedEdge, SpeedStep, Target,
+    self, Cell, GradientStep, LocationEdge, NO_LOCATION, SpeedEdge, SpeedStep, Target,
 };
 use pointwork_layout::{Identified, Length, Train};
 
+use crate::narrow::{gradient, number, speed, whole};
 use crate::payload::Writer;
-use crate::rounding::{deceleration, gradient, number, speed};
 use crate::{ExportError, Source};
 
 pub fn write(
@@ -17,11 +17,26 @@ pub fn write(
 ) -> Result<Vec<u8>, ExportError> {
     let mut writer = Writer::new(records::ONBOARD, source)?;
     writer.append([train], |writer, train| {
+        let national = &source.project.national;
+        let options = [
+            train.traction_cut_off_command,
+            train.service_brake_command,
+            national.q_nvsbtsmperm,
+            train.service_brake_feedback && national.q_nvsbfbperm,
+            national.q_nvinhsmicperm,
+            national.q_nvemrrls,
+        ];
         Ok(records::Train {
             id: writer.text(&train.id)?,
             name: writer.text(train.label())?,
             length_mm: Length::from(train.length_m).mm().into(),
             top_speed_m_per_h: speed(train.v_max_kmh)?,
+            traction_cut_off_ms: whole(
+                train.t_traction_cut_off_s.unwrap_or_default().value(),
+                1e3,
+                "time",
+            )?,
+            options: options.iter().rfold(0, |bits, &is_set| bits << 1 | u32::from(is_set)).into(),
         })
     })?;
     writer.append([profiles.buffers()], |_, buffers| {
@@ -45,8 +60,24 @@ pub fn write(
 }
 
 fn write_profile(writer: &mut Writer, profile: &Profile) -> Result<records::Profile, ExportError> {
-    let table = &profile.a_safe;
+    let (model, timing) = (&profile.model, profile.model.timing);
+    let times = [
+        timing.emergency.to_stop,
+        timing.emergency.to_slow,
+        timing.service.to_stop,
+        timing.service.to_slow,
+    ];
+    let [a, b, c, d] = times.map(|time| whole(time, 1e3, "time"));
+    let mut cells = |table: Option<&Table>| {
+        let cells = table.into_iter().flat_map(|table| &table.cells);
+        writer.append(cells, |_, &cell| {
+            Ok(Cell { micrometres_per_s2: whole(cell, 1e6, "deceleration")? })
+        })
+    };
     Ok(records::Profile {
+        safe: cells(Some(&model.safe))?,
+        expected: cells(Some(&model.expected))?,
+        normal: cells(model.normal.as_ref())?,
         gradients: writer.append(&profile.gradients, |_, step| {
             Ok(GradientStep { from_mm: step.from_mm.into(), millionths: gradient(step.value)? })
         })?,
@@ -54,14 +85,19 @@ fn write_profile(writer: &mut Writer, profile: &Profile) -> Result<records::Prof
             Ok(SpeedStep { from_mm: step.from_mm.into(), m_per_h: speed(step.value)? })
         })?,
         targets: writer.append(&profile.targets, |_, target| {
-            Ok(Target { location_mm: target.location.mm().into(), m_per_h: speed(target.speed)? })
+            let supervised_mm = target.supervised.map_or(NO_LOCATION, Length::mm).into();
+            Ok(Target {
+                location_mm: target.location.mm().into(),
+                m_per_h: speed(target.speed)?,
+                supervised_mm,
+            })
         })?,
-        speed_edges: writer
-            .append(&table.speeds, |_, &edge| Ok(SpeedEdge { m_per_h: speed(edge)? }))?,
+        speed_edges: writer.append(&*model.safe.speeds_kmh, |_, &edge| {
+            Ok(SpeedEdge { m_per_h: whole(edge, 1e3, "speed")? })
+        })?,
         location_edges: writer
-            .append(&table.locations, |_, edge| Ok(LocationEdge { mm: edge.mm().into() }))?,
-        cells: writer.append(&table.cells, |_, &cell| {
-            Ok(Cell { micrometres_per_s2: deceleration(cell)? })
-        })?,
+            .append(&*model.safe.locations, |_, edge| Ok(LocationEdge { mm: edge.mm().into() }))?,
+        build_up_ms: [a?, b?, c?, d?],
+        release_m_per_h: speed(profile.release_speed)?,
     })
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pointwork_image::records::{self, Preamble, Record, Section, Slice};
 use zerocopy::IntoBytes;
 
-use crate::rounding::number;
+use crate::narrow::number;
 use crate::{ExportError, Source};
 
 pub struct Writer {

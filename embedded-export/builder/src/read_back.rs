@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use pointwork_compiler::Profile;
 use pointwork_image::{Content, Interlocking, Onboard, Payload, Trust, records};
 use pointwork_layout::{Direction, Identified, Length, ObjectKind, SignalKind};
-use pointwork_vital::braking::{Arc, DecelerationTable};
+use pointwork_vital::braking::{self, Arc, DecelerationTable, KMH_PER_MPS};
 use pointwork_vital::graph::{Topology, Vertex};
 use pointwork_vital::search::{Cell, Search};
 
@@ -221,7 +221,7 @@ fn compare_train(payload: &Payload<'_>, unit: &Onboard<'_>, source: Source<'_>) 
             needed.firings(),
         ],
     )?;
-    let mut buffer = vec![Arc::default(); needed.arcs()];
+    let mut buffer = vec![Arc::default(); needed.arcs_per_target()];
     for (at, (route, expected)) in
         source.compilation.routes.iter().zip(&profiles.profiles).enumerate()
     {
@@ -251,30 +251,30 @@ fn compare_profile(
     )?;
     all_same(
         "target",
-        found.targets.iter().map(|own| (own.location_mm.get(), own.m_per_h.get().into())),
-        expected.targets.iter().map(|own| (own.location.mm(), own.speed.units())),
+        found.targets.iter().map(|own| (braking::Target::from(own), own.m_per_h.get().into())),
+        expected.targets.iter().map(|&own| (own.into(), own.speed.units())),
     )?;
-    let table = &expected.a_safe;
-    same(
-        "size of A_safe",
-        (found.speed_steps(), found.location_steps()),
-        (table.speed_steps(), table.location_steps()),
+    same("release speed", found.release_speed, expected.release_speed.value() / KMH_PER_MPS)?;
+    let (model, source) = (&found.model, &expected.model);
+    same("timing", model.timing, source.timing)?;
+    all_same("A_safe", numbers(&model.safe), numbers(&source.safe))?;
+    all_same("A_expected", numbers(&model.expected), numbers(&source.expected))?;
+    all_same(
+        "A_normal_service",
+        model.normal.iter().flat_map(numbers),
+        source.normal.iter().flat_map(numbers),
     )?;
-    for (row, column) in (0..table.speed_steps())
-        .flat_map(|row| (0..table.location_steps()).map(move |column| (row, column)))
-    {
-        same("A_safe speed", found.speed_from(row), table.speed_from(row))?;
-        same("A_safe location", found.location_from(column), table.location_from(column))?;
-        let (stored, exact) = (found.deceleration(row, column), table.deceleration(row, column));
-        if !stored
-            .zip(exact)
-            .is_some_and(|(stored, exact)| (0.0..=1.01e-6).contains(&(exact - stored)))
-        {
-            return Err(format!("A_safe: {stored:?} in place of {exact:?}"));
-        }
-    }
     found.targets.iter().try_for_each(|target| {
-        found.ebd(target, buffer).map(drop).map_err(|error| error.to_string())
+        model.curves(target.into(), buffer).map(drop).map_err(|error| error.to_string())
+    })
+}
+
+/// Each cell, with the speed and the location at which it begins.
+fn numbers(table: &impl DecelerationTable) -> impl Iterator<Item = [Option<f64>; 3]> {
+    let cells = (0..table.speed_steps())
+        .flat_map(|row| (0..table.location_steps()).map(move |column| (row, column)));
+    cells.map(|(row, column)| {
+        [table.speed_from(row), table.location_from(column), table.deceleration(row, column)]
     })
 }
 

@@ -14,5 +14,5 @@ pub mod records;
 
 pub use container::{Refusal, Trust, Verified, verify};
 pub use interlocking::Interlocking;
-pub use onboard::{Onboard, Profile};
+pub use onboard::{Onboard, Profile, Table};
 pub use payload::{Content, Payload, PayloadError};

@@ -1,9 +1,11 @@
 //! One train's tables.
 
-use pointwork_vital::braking::{Arc, Curve, CurveError, DecelerationTable, KMH_PER_MPS, Point};
+use pointwork_vital::braking::{self, BuildUp, DecelerationTable, KMH_PER_MPS, Model, Timing};
+use zerocopy::little_endian::U32;
 
 use crate::records::{
-    self, Buffers, Cell, GradientStep, LocationEdge, Record, SpeedEdge, SpeedStep, Target, Train,
+    self, Buffers, Cell, GradientStep, LocationEdge, NO_LOCATION, Record, SpeedEdge, SpeedStep,
+    Target, Train,
 };
 use crate::{Payload, PayloadError};
 
@@ -14,38 +16,50 @@ pub struct Onboard<'a> {
     /// A unit that cannot hold these must refuse the image.
     pub buffers: &'a Buffers,
     profiles: &'a [records::Profile],
-    /// The tables of all routes, end to end.
-    all: Profile<'a>,
+    gradients: &'a [GradientStep],
+    mrsp: &'a [SpeedStep],
+    targets: &'a [Target],
+    /// The edges and cells of all routes, end to end.
+    all: Table<'a>,
 }
 
-/// The train on one route. As a [`DecelerationTable`] it is A_safe(V, d).
+/// The train on one route.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Profile<'a> {
     pub gradients: &'a [GradientStep],
     pub mrsp: &'a [SpeedStep],
     pub targets: &'a [Target],
-    pub speed_edges: &'a [SpeedEdge],
-    pub location_edges: &'a [LocationEdge],
-    pub cells: &'a [Cell],
+    pub model: Model<Table<'a>>,
+    /// In m/s.
+    pub release_speed: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Table<'a> {
+    speed_edges: &'a [SpeedEdge],
+    location_edges: &'a [LocationEdge],
+    cells: &'a [Cell],
 }
 
 impl<'a> Onboard<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        let all = Profile {
-            gradients: payload.table()?,
-            mrsp: payload.table()?,
-            targets: payload.table()?,
-            speed_edges: payload.table()?,
-            location_edges: payload.table()?,
-            cells: payload.table()?,
-        };
         let onboard = Self {
             train: payload.single()?,
             buffers: payload.single()?,
             profiles: payload.table()?,
-            all,
+            gradients: payload.table()?,
+            mrsp: payload.table()?,
+            targets: payload.table()?,
+            all: Table {
+                speed_edges: payload.table()?,
+                location_edges: payload.table()?,
+                cells: payload.table()?,
+            },
         };
+        if onboard.train.options.get() >> 6 != 0 {
+            return Err(PayloadError::BadSection(Train::TAG));
+        }
         let is_sound =
             |route| onboard.profile(route).is_some_and(|profile| profile.fits(onboard.buffers));
         if onboard.profiles.len() != payload.routes.len()
@@ -59,35 +73,80 @@ impl<'a> Onboard<'a> {
     /// By the route's position in the route table.
     pub fn profile(&self, route: usize) -> Option<Profile<'a>> {
         let own = self.profiles.get(route)?;
+        let (speed_edges, location_edges) = (
+            own.speed_edges.of(self.all.speed_edges)?,
+            own.location_edges.of(self.all.location_edges)?,
+        );
+        let table =
+            |cells: records::Slice| {
+                let cells = cells.of(self.all.cells)?;
+                (speed_edges.len().checked_mul(location_edges.len())? == cells.len())
+                    .then_some(Table { speed_edges, location_edges, cells })
+            };
+        let normal = if own.normal.first == 0 && own.normal.count == 0 {
+            None
+        } else {
+            Some(table(own.normal)?)
+        };
         Some(Profile {
-            gradients: own.gradients.of(self.all.gradients)?,
-            mrsp: own.mrsp.of(self.all.mrsp)?,
-            targets: own.targets.of(self.all.targets)?,
-            speed_edges: own.speed_edges.of(self.all.speed_edges)?,
-            location_edges: own.location_edges.of(self.all.location_edges)?,
-            cells: own.cells.of(self.all.cells)?,
+            gradients: own.gradients.of(self.gradients)?,
+            mrsp: own.mrsp.of(self.mrsp)?,
+            targets: own.targets.of(self.targets)?,
+            model: Model {
+                safe: table(own.safe)?,
+                expected: table(own.expected)?,
+                normal,
+                timing: self.timing(own),
+            },
+            release_speed: metres_per_second(own.release_m_per_h),
         })
+    }
+
+    fn timing(&self, profile: &records::Profile) -> Timing {
+        let seconds = |ms: U32| f64::from(ms.get()) / 1000.0;
+        let [emergency_stop, emergency_slow, service_stop, service_slow] =
+            profile.build_up_ms.map(seconds);
+        let has = |bit: u32| self.train.options.get().unbounded_shr(bit) & 1 == 1;
+        Timing {
+            emergency: BuildUp { to_stop: emergency_stop, to_slow: emergency_slow },
+            service: BuildUp { to_stop: service_stop, to_slow: service_slow },
+            traction_cut_off: seconds(self.train.traction_cut_off_ms),
+            has_cut_off_command: has(0),
+            has_service_command: has(1),
+            service_toward_targets: has(2),
+            has_feedback: has(3),
+            ignores_speed_error: has(4),
+            releases_early: has(5),
+        }
     }
 }
 
 impl Profile<'_> {
-    pub fn ebd<'b>(&self, target: &Target, buffer: &'b mut [Arc]) -> Result<Curve<'b>, CurveError> {
-        let anchor = Point::ebd_anchor(
-            metres(target.location_mm.get()),
-            metres_per_second(target.m_per_h.get()),
-        );
-        Curve::through(anchor, self, buffer)
-    }
-
     fn fits(&self, buffers: &Buffers) -> bool {
-        self.speed_steps().checked_mul(self.location_steps()) == Some(self.cells.len())
-            && self.speed_steps() <= buffers.speed_steps.get() as usize
-            && self.location_steps() <= buffers.location_steps.get() as usize
+        self.model.safe.speed_steps() <= buffers.speed_steps.get() as usize
+            && self.model.safe.location_steps() <= buffers.location_steps.get() as usize
             && self.targets.len() <= buffers.targets.get() as usize
     }
 }
 
-impl DecelerationTable for Profile<'_> {
+impl From<&Target> for braking::Target {
+    fn from(target: &Target) -> Self {
+        let location = metres(target.location_mm.get());
+        match target.supervised_mm.get() {
+            NO_LOCATION => Self::Slow { location, speed: metres_per_second(target.m_per_h) },
+            supervised => Self::Stop { end: location, supervised: metres(supervised) },
+        }
+    }
+}
+
+/// As the supervisor takes the MRSP: metres and m/s.
+impl From<&SpeedStep> for (f64, f64) {
+    fn from(step: &SpeedStep) -> Self {
+        (metres(step.from_mm.get()), metres_per_second(step.m_per_h))
+    }
+}
+
+impl DecelerationTable for Table<'_> {
     fn speed_steps(&self) -> usize {
         self.speed_edges.len()
     }
@@ -97,7 +156,7 @@ impl DecelerationTable for Profile<'_> {
     }
 
     fn speed_from(&self, speed_step: usize) -> Option<f64> {
-        self.speed_edges.get(speed_step).map(|edge| metres_per_second(edge.m_per_h.get()))
+        self.speed_edges.get(speed_step).map(|edge| metres_per_second(edge.m_per_h))
     }
 
     fn location_from(&self, location_step: usize) -> Option<f64> {
@@ -117,6 +176,6 @@ fn metres(mm: i64) -> f64 {
     mm as f64 / 1000.0
 }
 
-fn metres_per_second(m_per_h: u32) -> f64 {
-    f64::from(m_per_h) / 1000.0 / KMH_PER_MPS
+fn metres_per_second(m_per_h: U32) -> f64 {
+    f64::from(m_per_h.get()) / 1000.0 / KMH_PER_MPS
 }

@@ -13,6 +13,7 @@ pub const ONBOARD: u16 = 2;
 pub const TEXT: [u8; 4] = *b"TEXT";
 /// Stands for "no edge" or "no track".
 pub const NONE: u32 = u32::MAX;
+pub const NO_LOCATION: i64 = i64::MIN;
 
 /// The element type of a section.
 pub trait Record: FromBytes + IntoBytes + Immutable + KnownLayout + Unaligned {
@@ -129,6 +130,10 @@ layouts! {
         name: Slice,
         length_mm: I64,
         top_speed_m_per_h: U32,
+        traction_cut_off_ms: U32,
+        /// From bit 0: traction cut-off command, service brake command, Q_NVSBTSMPERM, service
+        /// brake feedback in use, Q_NVINHSMICPERM, Q_NVEMRRLS.
+        options: U32,
     }
 
     /// The worst case over all routes.
@@ -147,8 +152,15 @@ layouts! {
         targets: Slice,
         speed_edges: Slice,
         location_edges: Slice,
-        /// For each speed step, a row with a cell for each location step.
-        cells: Slice,
+        /// A_safe: for each speed step, a row with a cell for each location step.
+        safe: Slice,
+        /// A_expected, likewise.
+        expected: Slice,
+        /// A_normal_service, or nothing if guidance curves are not in use.
+        normal: Slice,
+        /// T_be and T_bs, each toward a stop and toward a lower speed.
+        build_up_ms: [U32; 4],
+        release_m_per_h: U32,
     }
 
     GradientStep in b"GRAD" {
@@ -164,6 +176,8 @@ layouts! {
     Target in b"TARG" {
         location_mm: I64,
         m_per_h: U32,
+        /// The supervised location of an end of authority, and otherwise `NO_LOCATION`.
+        supervised_mm: I64,
     }
 
     SpeedEdge in b"VEDG" {
@@ -174,7 +188,7 @@ layouts! {
         mm: I64,
     }
 
-    Cell in b"SAFE" {
+    Cell in b"DECL" {
         micrometres_per_s2: U32,
     }
 }

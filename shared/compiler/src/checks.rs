@@ -7,7 +7,7 @@ mod trains;
 
 use pointwork_layout::{Diagnostic, Project};
 
-pub use trains::train_faults;
+pub use trains::{national_faults, train_faults};
 
 /// The import's notes, and every fault that shows without deriving routes.
 pub fn check(project: &Project) -> Vec<Diagnostic> {
@@ -17,6 +17,7 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     lineside::check(project, &mut diagnostics);
     assumptions::report(project, &mut diagnostics);
     diagnostics.extend(project.trains.iter().flat_map(train_faults));
+    diagnostics.extend(national_faults(&project.national));
     diagnostics
 }
 

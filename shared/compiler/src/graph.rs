@@ -7,7 +7,7 @@ mod build;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use pointwork_layout::{Direction, End, Id, Length, Project, Range};
+use pointwork_layout::{Direction, End, Id, Length, Object, Project, Range};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use sha2::{Digest, Sha256};
 
@@ -19,8 +19,9 @@ pub struct Graph {
     /// Main signals by id, and then track ends by id.
     endpoints: Vec<Endpoint>,
     signal_count: usize,
-    /// For each of the project's tracks, the numbers of its ranges.
+    /// For each of the project's tracks, the numbers of its ranges and of its objects.
     ranges: Vec<Vec<usize>>,
+    objects: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -170,6 +171,14 @@ impl Graph {
         track: usize,
     ) -> impl Iterator<Item = &'p Range> + Clone {
         self.ranges[track].iter().map(|&number| &project.ranges[number])
+    }
+
+    pub fn objects<'p>(
+        &self,
+        project: &'p Project,
+        track: usize,
+    ) -> impl Iterator<Item = &'p Object> {
+        self.objects[track].iter().map(|&number| &project.objects[number])
     }
 
     /// SHA-256 over all that a route's number, index, path or length depends on. Names, drawing,

@@ -8,11 +8,11 @@ mod graph;
 mod routes;
 mod telegram;
 
-use pointwork_layout::{Diagnostic, Length, NodeKind, Project};
+use pointwork_layout::{Diagnostic, Id, Length, NodeKind, Project};
 use pointwork_vital::telegram::route_state;
 
-pub use braking::{Buffers, Profile, SafeTable, Target, TrainProfiles};
-pub use checks::check;
+pub use braking::{Buffers, NamedCurve, Profile, Table, Target, TrainProfiles};
+pub use checks::{check, national_faults, train_faults};
 pub use graph::{Edge, Endpoint, Graph, Site, Span};
 pub use routes::{MOST_ROUTES_PER_SIGNAL, Route};
 
@@ -31,6 +31,15 @@ pub struct Compilation {
 }
 
 impl Compilation {
+    /// The train with the longest braking distance on a route, by the route's place in the table.
+    pub fn governing_train(&self, route: usize) -> Option<(&Id, Length)> {
+        let distances = self
+            .braking
+            .iter()
+            .filter_map(|own| Some((&own.train, (*own.braking_distances.get(route)?)?)));
+        distances.max_by_key(|&(_, distance)| distance)
+    }
+
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
     }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{Code, Diagnostic, Id, Length, Project, RouteKey};
+use pointwork_layout::{Code, Diagnostic, Id, Length, ObjectKind, Project, RouteKey, Signal};
 use pointwork_vital::graph::{Position, Topology};
 use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 
-use crate::graph::{Endpoint, Graph, Span};
+use crate::graph::{Endpoint, Graph, Site, Span};
 
 /// Beyond this, a signal's routes are counted but not listed.
 pub const MOST_ROUTES_PER_SIGNAL: u32 = 4096;
@@ -77,6 +77,29 @@ impl Route {
             start: self.start.id.clone(),
             end: self.end.id.clone(),
             positions: self.positions.clone(),
+        }
+    }
+
+    /// This route and one that starts at its end, as one.
+    pub fn followed_by(&self, next: &Self) -> Option<Self> {
+        (self.end == next.start).then(|| Self {
+            start: self.start.clone(),
+            end: next.end.clone(),
+            index: self.index,
+            positions: format!("{}{}", self.positions, next.positions),
+            length: self.length + next.length,
+            edges: [&self.edges[..], &next.edges].concat(),
+            forbidden: self.forbidden || next.forbidden,
+        })
+    }
+
+    /// `None` if it ends at a buffer stop or an open end.
+    pub fn end_signal(&self, project: &Project, graph: &Graph) -> Option<Signal> {
+        let Site::Signal(number) = graph.sites()[self.end.vertex.pair()] else { return None };
+        if let ObjectKind::Signal(signal) = project.objects[number].kind {
+            Some(signal)
+        } else {
+            None
         }
     }
 

@@ -40,7 +40,10 @@ fn ids_and_references() {
 
 #[test]
 fn places() {
-    insta::assert_snapshot!(diagnostics(r#""offset_mm": 1300000"#, r#""offset_mm": 1600001"#), @"error[beyond-track]: Main signal A is at 1600.001 m, but track T1 runs from 0 to 1600 m.");
+    insta::assert_snapshot!(diagnostics(r#""offset_mm": 1300000"#, r#""offset_mm": 1600001"#), @"
+    error[beyond-track]: Main signal A is at 1600.001 m, but track T1 runs from 0 to 1600 m.
+    warning[signal-spacing-short]: Train Sample freight train cannot stop from 100 km/h within route A/N1/1, which is 770 m long: 148 m are missing.
+    ");
     insta::assert_snapshot!(diagnostics(r#""to_mm": 700000"#, r#""to_mm": 750000"#), @"error[contradicting-ranges]: On track T1 from 700 m to 750 m, R1 and R2 disagree: 0 ‰ against -4 ‰.");
     insta::assert_snapshot!(diagnostics(r#""to_mm": 700000"#, r#""to_mm": 0"#), @"
     error[invalid-value]: Gradient R1 runs from 0 m to 0 m, so it covers nothing.
@@ -58,9 +61,18 @@ fn assumptions() {
 
 #[test]
 fn trains() {
-    insta::assert_snapshot!(diagnostics("[[0,0.8],[60,0.72]]", "[[0,0.8],[60,0]]"), @"error[invalid-train]: Train Sample freight train: a_brake_emergency from 60 km/h is 0 m/s²; it must be above zero.");
-    insta::assert_snapshot!(diagnostics("[[0,0.8],[60,0.72]]", "[[0,0.8],[60,0.7],[50,0.6]]"), @"error[invalid-train]: Train Sample freight train: a_brake_emergency has 50 km/h after 60 km/h; its speeds must rise.");
-    insta::assert_snapshot!(diagnostics(r#""kdry_rst": [[0,0.85]]"#, r#""kdry_rst": [[0,85]]"#), @"error[invalid-train]: Train Sample freight train: kdry_rst from 0 km/h is 85; it must be above 0 and at most 1.");
+    insta::assert_snapshot!(diagnostics("[[0,0.8],[60,0.72]]", "[[0,0.8],[60,0]]"), @"error[invalid-train]: Train Sample freight train: a_brake_emergency from 60 km/h is 0 m/s²; it must be above zero and at most 3 m/s².");
+    insta::assert_snapshot!(diagnostics("[[0,0.8],[60,0.72]]", "[[0,0.8],[60,0.7],[50,0.6]]"), @"error[invalid-train]: Train Sample freight train: a_brake_emergency has 50 km/h after 60 km/h; its steps must rise.");
+    insta::assert_snapshot!(diagnostics(r#""kdry_rst": [[0,0.85]]"#, r#""kdry_rst": [[0,85]]"#), @"error[invalid-train]: Train Sample freight train: kdry_rst from 0 km/h is 85; it must be above 0 and at most 1.55.");
     let steep = diagnostics(r#""gradient_per_mille": -4"#, r#""gradient_per_mille": -70"#);
-    insta::assert_snapshot!(steep.lines().next().unwrap(), @"error[cannot-brake]: Train Sample freight train cannot brake on route A/N1/1: from 0 m, on -70 ‰ and from 0 km/h, A_safe is -0.048 m/s².");
+    insta::assert_snapshot!(steep.lines().next().unwrap(), @"error[cannot-brake]: Train Sample freight train cannot brake on route A/N1/1: from 0 m, on gradients down to -70 ‰, A_safe is -0.110 m/s². It is without brakes over 850 m.");
+}
+
+#[test]
+fn braking_on_each_route() {
+    let first = |text: String| text.lines().next().unwrap_or_default().to_owned();
+    insta::assert_snapshot!(first(diagnostics(r#""t_brake_emergency_s": 6"#, r#""t_brake_emergency_s": 20"#)), @"warning[signal-spacing-short]: Train Sample freight train cannot stop from 100 km/h within route A/N1/1, which is 1070 m long: 251 m are missing.");
+    let least = r#""least_release_speed_kmh": 15, "line_speed_kmh""#;
+    insta::assert_snapshot!(first(diagnostics(r#""line_speed_kmh""#, least)), @"warning[release-speed-low]: Train Sample freight train has a release speed of 0 km/h at signal L1, below 15 km/h: 188 m are missing to the danger point.");
+    insta::assert_snapshot!(diagnostics(r#""trains""#, r#""national": {"kt_int": 11}, "trains""#), @"error[invalid-national-value]: National values: kt_int is 11; it must be above 0 and at most 1.55.");
 }

@@ -2,7 +2,6 @@
 
 use pointwork_compiler::{Graph, Profile, Route};
 use pointwork_layout::Project;
-use pointwork_vital::braking::Arc;
 use pointwork_vital::profile::Step;
 
 fn profile(route: &str, train: &str) -> Profile {
@@ -10,7 +9,8 @@ fn profile(route: &str, train: &str) -> Profile {
     let graph = Graph::new(&project);
     let (start, end) = route.split_once('/').unwrap();
     let route = Route::find(&graph, start, end, 1).unwrap();
-    Profile::new(&project, &graph, &route, project.trains.get(train).unwrap()).unwrap()
+    Profile::new(&project, &graph, &route, project.trains.get(train).unwrap(), &project.national)
+        .unwrap()
 }
 
 fn steps<T: std::fmt::Display>(steps: &[Step<T>]) -> String {
@@ -42,7 +42,7 @@ fn the_track_in_rear_of_the_signal_counts() {
     // Toward the station the branch falls at 18 ‰, and is slippery from 150 m in rear of E.
     let freight = profile("E/L1", "freight");
     assert_eq!(steps(&freight.gradients), "0: -18, 900: -1.5");
-    assert_eq!(freight.a_safe.locations[1].to_string(), "400 m");
+    assert_eq!(freight.model.safe.locations[1].to_string(), "400 m");
     // G is just beyond a restriction of 70 km/h, which the rear of a long train is still in.
     assert!(steps(&profile("G/L3", "freight").mrsp).starts_with("0: 70, 100: 100"));
     assert!(steps(&profile("G/L3", "passenger").mrsp).starts_with("0: 120"));
@@ -50,22 +50,24 @@ fn the_track_in_rear_of_the_signal_counts() {
 
 #[test]
 fn a_safe_adds_the_gradient_to_the_corrected_brake() {
-    let table = profile("N1/Branch", "passenger").a_safe;
+    let table = profile("N1/Branch", "passenger").model.safe;
     let at = |row: usize, metres: f64| {
         let column = table.locations.iter().rposition(|edge| edge.metres() <= metres).unwrap();
         table.cells[row * table.locations.len() + column]
     };
     let slope = |per_mille: f64| 9.81 * per_mille / 1080.0;
-    assert!((at(0, 700.0) - (0.88 * 0.95 * 1.25 + slope(18.0))).abs() < 1e-12);
-    assert!((at(2, 300.0) - (0.88 * 0.9 * 1.05 + slope(1.5))).abs() < 1e-12);
-    assert!((at(0, 1100.0) - (0.7 + slope(18.0))).abs() < 1e-12, "adhesion caps the brake");
+    // A route's table holds what an image does: millionths, rounded down.
+    let rounded = |exact: f64| (exact * 1e6).floor() / 1e6;
+    assert_eq!(at(0, 700.0), rounded(0.88 * 0.95 * 1.25 + slope(18.0)));
+    assert_eq!(at(2, 300.0), 0.845_225, "0.88 × 0.9 × 1.05 on 1.5 ‰");
+    assert_eq!(at(0, 1100.0), 0.863_5, "adhesion caps the brake at 0.7 on 18 ‰");
 }
 
 #[test]
 fn a_drop_in_speed_is_met_with_the_ebi_margin() {
     let profile = profile("A/N1", "passenger");
-    let mut buffer = vec![Arc::default(); profile.buffers().arcs()];
-    let curve = profile.ebd(profile.targets[0], &mut buffer).unwrap();
+    let mut buffer = profile.buffer();
+    let curve = profile.curves(profile.targets[0], &mut buffer).unwrap().ebd;
     assert!((curve.speed_at(530.0).unwrap() * 3.6 - 67.5).abs() < 1e-9);
     let level = (67.5f64 / 3.6).powi(2) + 2.0 * 0.88 * 0.95 * 1.25 * 50.0;
     assert!((curve.speed_at(480.0).unwrap() - level.sqrt()).abs() < 1e-9);

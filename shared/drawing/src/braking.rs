@@ -1,61 +1,139 @@
-//! A route's braking as a chart.
+//! Braking curves and supervision limits as a chart.
 
-use pointwork_compiler::{Graph, Profile, Route};
-use pointwork_layout::{Length, Names, ObjectKind, Project, RangeKind, Vector};
-use pointwork_vital::braking::{Arc, KMH_PER_MPS};
+use std::ops::Range;
 
+use pointwork_compiler::{Graph, NamedCurve, Profile, Route, Target};
+use pointwork_layout::{Id, Length, Names, ObjectKind, Project, RangeKind, Vector};
+use pointwork_vital::braking::{KMH_PER_MPS, ebi_margin, sbi_margin, warning_margin};
+
+use crate::chart::speed_along;
 use crate::{Chart, Mark, Series};
 
-/// Straight pieces for one arc. They are even in speed, so they crowd where the curve is steep.
-const PIECES: u32 = 24;
+const SAMPLES: u32 = 400;
+
+/// A limit's margin above a ceiling speed, for those that also follow the MRSP.
+type Margin = Option<fn(f64) -> f64>;
+
+/// Each name with its look, its look in a comparison, and its margin.
+const LOOKS: [(&str, &str, &str, Margin); 10] = [
+    ("MRSP", "rail", "line dotted", Some(|_| 0.0)),
+    ("EBD", "rail stop", "rail dotted stop", None),
+    ("SBD", "rail violet", "rail dotted violet", None),
+    ("GUI", "rail minor", "rail dotted minor", None),
+    ("EBI", "line stop", "line dotted stop", Some(ebi_margin)),
+    ("SBI1", "line dashed violet", "line dotted violet", None),
+    ("SBI2", "line violet", "line dotted violet", Some(sbi_margin)),
+    ("W", "line caution", "line dotted caution", Some(warning_margin)),
+    ("P", "line blue", "line dotted blue", Some(|_| 0.0)),
+    ("I", "line dashed green", "line dotted green", None),
+];
 
 impl Chart {
-    pub fn of_route(
-        project: &Project,
-        names: &Names,
-        graph: &Graph,
-        route: &Route,
-        profile: &Profile,
-    ) -> Self {
-        let length = route.length.metres();
-        let ends = profile
-            .mrsp
+    /// The first profile's curves over `span`, with a second profile's dotted.
+    pub fn of_braking(profile: &Profile, compared: Option<&Profile>, span: Range<f64>) -> Self {
+        let speeds = [Some(profile), compared].into_iter().flatten().flat_map(|own| &own.mrsp);
+        let top_speed = speeds.map(|step| step.value.value()).fold(30.0, f64::max) * 1.05 + 16.0;
+        let gradients = profile
+            .gradients
             .iter()
-            .skip(1)
-            .map(|step| Length::from_mm(step.from_mm).metres())
-            .chain([length]);
-        let steps = profile.mrsp.iter().zip(ends);
-        let mrsp = steps.flat_map(|(step, end)| {
-            [Length::from_mm(step.from_mm).metres(), end]
-                .map(|at| Vector::new(at, step.value.value()))
-        });
-
-        let mut buffer = vec![Arc::default(); profile.buffers().arcs()];
-        let curves = profile
-            .targets
-            .iter()
-            .filter_map(|&target| Some(trace(profile.ebd(target, &mut buffer).ok()?.arcs())));
-        let mut chart = Self {
-            span: 0.0..length.max(10.0),
-            top_speed: profile.mrsp.iter().map(|step| step.value.value()).fold(20.0, f64::max)
-                * 1.3,
-            series: vec![
-                Series { name: "EBD".into(), look: "rail stop", lines: curves.collect() },
-                Series { name: "MRSP".into(), look: "rail", lines: vec![mrsp.collect()] },
-            ],
-            gradients: profile
-                .gradients
-                .iter()
-                .map(|step| (Length::from_mm(step.from_mm).metres(), step.value.value()))
-                .collect(),
-            ..Self::default()
-        };
-        chart.add_lineside(project, names, graph, route);
+            .map(|step| (Length::from_mm(step.from_mm).metres(), step.value.value()));
+        let mut chart = Self { span, top_speed, gradients: gradients.collect(), ..Self::default() };
+        chart.add_curves(profile, false);
+        compared.into_iter().for_each(|profile| chart.add_curves(profile, true));
         chart
     }
 
-    fn add_lineside(&mut self, project: &Project, names: &Names, graph: &Graph, route: &Route) {
-        let mut mark = |location: Length, id: &pointwork_layout::Id| {
+    fn add_curves(&mut self, profile: &Profile, is_compared: bool) {
+        let named = |target: Target| {
+            let whole = (1..self.top_speed as u32 + 2)
+                .map(f64::from)
+                .filter(|&speed| speed > target.speed.value());
+            let speeds = Vec::from_iter([target.speed.value()].into_iter().chain(whole));
+            (target, profile.named_curves(target, &speeds).unwrap_or_default())
+        };
+        let targets = Vec::from_iter(profile.targets.iter().copied().map(named));
+        for (name, look, compared_look, margin) in LOOKS {
+            let line_of = |(target, curves): &(Target, Vec<NamedCurve>)| {
+                let rows = curves.iter().find(|curve| curve.name == name)?.rows.iter().rev();
+                Some((
+                    *target,
+                    Vec::from_iter(rows.map(|&[speed, distance]| {
+                        Vector::new(target.location.metres() - distance, speed)
+                    })),
+                ))
+            };
+            let lines = Vec::from_iter(targets.iter().filter_map(line_of));
+            let lines = match margin {
+                Some(margin) => vec![self.envelope(profile, &lines, margin, name == "EBI")],
+                None => lines.into_iter().map(|(_, line)| line).collect(),
+            };
+            if !lines.is_empty() {
+                self.series.push(Series {
+                    name,
+                    is_compared,
+                    look: if is_compared { compared_look } else { look },
+                    lines,
+                });
+            }
+        }
+    }
+
+    /// The lowest of the ceiling and each target's limit.
+    fn envelope(
+        &self,
+        profile: &Profile,
+        lines: &[(Target, Vec<Vector>)],
+        margin: fn(f64) -> f64,
+        releases: bool,
+    ) -> Vec<Vector> {
+        let above = |kmh: f64| kmh + margin(kmh / KMH_PER_MPS) * KMH_PER_MPS;
+        let speed_at = |location: f64| {
+            let step = profile
+                .mrsp
+                .iter()
+                .rfind(|step| Length::from_mm(step.from_mm).metres() <= location);
+            let ceiling = above(step.unwrap_or(&profile.mrsp[0]).value.value());
+            let ahead = lines.iter().filter(|(target, line)| {
+                location >= line[0].x
+                    && (target.supervised.is_some() || location <= target.location.metres())
+            });
+            let limits = ahead.map(|(target, line)| {
+                let release = if releases && location <= target.location.metres() {
+                    profile.release_speed.value()
+                } else {
+                    0.0
+                };
+                speed_along(line, location).unwrap_or(0.0).max(if target.supervised.is_some() {
+                    release
+                } else {
+                    above(target.speed.value())
+                })
+            });
+            Vector::new(location, limits.fold(ceiling, f64::min))
+        };
+        let even = (0..=SAMPLES).map(|sample| {
+            self.span.start
+                + (self.span.end - self.span.start) * f64::from(sample) / f64::from(SAMPLES)
+        });
+        let edges = profile
+            .mrsp
+            .iter()
+            .map(|step| Length::from_mm(step.from_mm))
+            .chain(profile.targets.iter().map(|own| own.location));
+        let edges = edges.flat_map(|edge| [edge.metres() - 0.001, edge.metres() + 0.001]);
+        let feet = lines.iter().filter_map(|(_, line)| Some(line.last()?.x));
+        let mut locations = Vec::from_iter(
+            even.chain(edges)
+                .chain(feet)
+                .filter(|at| (self.span.start..=self.span.end).contains(at)),
+        );
+        locations.sort_by(f64::total_cmp);
+        locations.into_iter().map(speed_at).collect()
+    }
+
+    /// Marks a route's signals and points, and gives the chart its kilometrage.
+    pub fn add_lineside(&mut self, project: &Project, names: &Names, graph: &Graph, route: &Route) {
+        let mut mark = |location: Length, id: &Id| {
             if self.marks.iter().all(|mark| mark.element != *id) {
                 self.marks.push(Mark {
                     location: location.metres(),
@@ -68,26 +146,25 @@ impl Chart {
         mark(Length::ZERO, &route.start.id);
         mark(route.length, &route.end.id);
         for (run, span) in route.spans(graph) {
-            let track = &project.tracks[span.track];
-            let signals = project.objects.iter().filter(|own| {
+            let signals = graph.objects(project, span.track).filter(|own| {
                 matches!(own.kind, ObjectKind::Signal(signal) if signal.direction == span.direction)
                     && (span.from..=span.to).contains(&own.offset)
-                    && own.track == track.id
             });
             signals.for_each(|signal| mark(run + span.run_to(signal.offset), &signal.id));
-            let node = span.exit().and_then(|end| project.nodes.get(&track.at(end).node));
-            node.filter(|node| node.kind.ports().len() > 2)
-                .into_iter()
-                .for_each(|node| mark(run + (span.to - span.from), &node.id));
-
+            let node = span
+                .exit()
+                .and_then(|end| project.nodes.get(&project.tracks[span.track].at(end).node));
+            if let Some(node) = node.filter(|node| node.kind.ports().len() > 2) {
+                mark(run + (span.to - span.from), &node.id);
+            }
             for range in graph
                 .ranges(project, span.track)
                 .filter_map(|range| range.clipped(span.from, span.to))
             {
                 if let RangeKind::Kilometrage(own) = range.kind {
-                    let mut ends =
-                        [(range.from, own.start), (range.to, own.after(range.to - range.from))]
-                            .map(|(offset, value)| (run + span.run_to(offset), value));
+                    let ends =
+                        [(range.from, own.start), (range.to, own.after(range.to - range.from))];
+                    let mut ends = ends.map(|(offset, value)| (run + span.run_to(offset), value));
                     ends.sort();
                     self.kilometrage
                         .push((ends[0].0.metres()..ends[1].0.metres(), ends.map(|end| end.1)));
@@ -95,17 +172,4 @@ impl Chart {
             }
         }
     }
-}
-
-fn trace(arcs: &[Arc]) -> Vec<Vector> {
-    let points = arcs.iter().rev().flat_map(|arc| {
-        (0..=PIECES).map(|piece| {
-            let speed = arc.to.speed
-                + (arc.from.speed - arc.to.speed) * f64::from(piece) / f64::from(PIECES);
-            let location = arc.from.location
-                - (speed * speed - arc.from.speed.powi(2)) / (2.0 * arc.deceleration);
-            Vector::new(location, speed * KMH_PER_MPS)
-        })
-    });
-    points.collect()
 }

@@ -30,7 +30,9 @@ pub struct Chart {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
-    pub name: String,
+    pub name: &'static str,
+    /// It belongs to a second train or setting.
+    pub is_compared: bool,
     /// Classes of the style sheet.
     pub look: &'static str,
     /// Each runs through `(location, speed)` in the direction of travel.
@@ -40,16 +42,16 @@ pub struct Series {
 impl Series {
     /// The lowest of the lines at a location.
     pub fn speed_at(&self, location: f64) -> Option<f64> {
-        let segments = self.lines.iter().flat_map(|line| line.windows(2));
-        let spanning = segments
-            .filter(|ends| ends[0].x <= location && location <= ends[1].x && ends[0].x < ends[1].x);
-        // Between two points of a braking curve, it is the square of the speed that is linear.
-        let speed = |ends: &[Vector]| {
-            let share = (location - ends[0].x) / (ends[1].x - ends[0].x);
-            (ends[0].y.powi(2) * (1.0 - share) + ends[1].y.powi(2) * share).sqrt()
-        };
-        spanning.map(speed).reduce(f64::min)
+        self.lines.iter().filter_map(|line| speed_along(line, location)).reduce(f64::min)
     }
+}
+
+/// Between two points of a braking curve, it is the square of the speed that is linear.
+pub(crate) fn speed_along(line: &[Vector], location: f64) -> Option<f64> {
+    let next = line.partition_point(|point| point.x < location).max(1);
+    let (from, to) = (line.get(next - 1).filter(|from| from.x <= location)?, line.get(next)?);
+    let share = (location - from.x) / (to.x - from.x).max(f64::MIN_POSITIVE);
+    Some((from.y.powi(2) * (1.0 - share) + to.y.powi(2) * share).sqrt())
 }
 
 /// A signal or another place worth naming.
@@ -95,12 +97,14 @@ impl Chart {
         svg.text("title start", Vector::new(LEFT, size.y + 14.0), title);
         let mut at = Vector::new(LEFT, size.y + 40.0);
         for series in &self.series {
-            if at.x + text_width(&series.name) + 30.0 > size.x {
+            let name =
+                format!("{}{}", series.name, if series.is_compared { ", compared" } else { "" });
+            if at.x + text_width(&name) + 30.0 > size.x {
                 at = Vector::new(LEFT, at.y + ROW);
             }
             svg.line(series.look, [at, at + Vector::new(24.0, 0.0)]);
-            svg.text("start", at + Vector::new(30.0, 0.0), &series.name);
-            at.x += text_width(&series.name) + 50.0;
+            svg.text("start", at + Vector::new(30.0, 0.0), &name);
+            at.x += text_width(&name) + 50.0;
         }
         svg.into_document(Vector::new(size.x, at.y + 20.0), title)
     }

@@ -3,9 +3,11 @@
 //! This crate serves the frontend alone, and is no interface for other programs.
 
 pub mod autosave;
+pub mod braking;
 pub mod document;
 pub mod entry;
 pub mod fields;
+pub mod forms;
 pub mod preview;
 pub mod results;
 pub mod samples;

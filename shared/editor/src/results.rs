@@ -3,7 +3,9 @@
 //! The worker keeps a copy of the project, so an edit costs a message of its own size.
 
 use pointwork_compiler::{Compilation, compile};
-use pointwork_layout::{Diagnostic, Edit, Id, Length, Names, Project, RouteKey, natural_order};
+use pointwork_layout::{
+    Diagnostic, Edit, Id, Identified, Length, Names, Project, RouteKey, natural_order,
+};
 use pointwork_vital::telegram::route_state::Layout;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +20,7 @@ pub struct Results {
     /// Each start and end, with its name, in the order that people sort names.
     pub endpoints: Vec<(Id, String)>,
     pub routes: Vec<RouteRow>,
+    pub trains: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
     pub points: usize,
     pub main_signals: usize,
@@ -41,6 +44,9 @@ pub struct RouteRow {
     pub length: Length,
     #[serde(rename = "f")]
     pub forbidden: bool,
+    /// The position in `trains` of the one with the longest braking distance, and that distance.
+    #[serde(rename = "g")]
+    pub governing: Option<(usize, Length)>,
 }
 
 impl Results {
@@ -63,7 +69,14 @@ impl Results {
     }
 
     fn of(project: &Project) -> Self {
-        let Compilation { graph, routes, diagnostics, summary, telegram, .. } = compile(project);
+        let compilation = compile(project);
+        let governing = |route| {
+            compilation
+                .governing_train(route)
+                .and_then(|(id, distance)| Some((project.trains.position(id)?, distance)))
+        };
+        let governing = Vec::from_iter((0..compilation.routes.len()).map(governing));
+        let Compilation { graph, routes, diagnostics, summary, telegram, .. } = compilation;
         let names = Names::new(project);
         let mut endpoints = Vec::from_iter(
             graph.endpoints().iter().map(|own| (own, names.by_id(project, &own.id))),
@@ -75,18 +88,21 @@ impl Results {
             .enumerate()
             .for_each(|(place, (own, _))| places[own.number as usize] = place);
 
-        let mut rows = Vec::from_iter(routes.into_iter().map(|route| RouteRow {
-            start: places[route.start.number as usize],
-            end: places[route.end.number as usize],
-            index: route.index as u32,
-            positions: route.positions,
-            length: route.length,
-            forbidden: route.forbidden,
-        }));
+        let mut rows =
+            Vec::from_iter(routes.into_iter().zip(governing).map(|(route, governing)| RouteRow {
+                start: places[route.start.number as usize],
+                end: places[route.end.number as usize],
+                index: route.index as u32,
+                positions: route.positions,
+                length: route.length,
+                forbidden: route.forbidden,
+                governing,
+            }));
         rows.sort_by_key(|row| (row.start, row.end));
         Self {
             endpoints: endpoints.into_iter().map(|(own, name)| (own.id.clone(), name)).collect(),
             routes: rows,
+            trains: project.trains.iter().map(|train| train.label().into()).collect(),
             diagnostics,
             points: summary.points,
             main_signals: summary.main_signals,

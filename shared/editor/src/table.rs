@@ -42,6 +42,7 @@ impl Table {
     pub fn columns(self) -> Vec<&'static Field> {
         let hidden: &[&str] = match self {
             Self::Signals => &["Coordinate", "Balises", "Derails to", "Feature"],
+            Self::Objects => &["Coordinate", "Danger point", "Release speed"],
             _ => &["Coordinate"],
         };
         fields::of(self.category()).iter().filter(|field| !hidden.contains(&field.title)).collect()
@@ -188,6 +189,7 @@ impl Table {
             ("gradient", "Gradient"),
             ("speed", "Speed"),
             ("kilo", "Starts at"),
+            ("inhibition", "Brake"),
         ];
         needed.extend(
             by_kind.into_iter().filter(|(word, _)| kind.contains(word)).map(|(_, title)| title),

@@ -6,7 +6,7 @@ mod railml3;
 mod text;
 mod xml;
 
-use pointwork_layout::{Place, Project, ReadError, Train};
+use pointwork_layout::{Place, Project, ReadError, Scenario, Train};
 
 use crate::draft::Draft;
 use crate::xml::ElementExt;
@@ -26,15 +26,26 @@ pub fn read_project(bytes: &[u8], file_name: &str) -> Result<Project, ReadError>
 
 /// Reads a train's JSON. A train without an id takes the file's name.
 pub fn read_train(bytes: &[u8], file_name: &str) -> Result<Train, ReadError> {
-    let text = text::decode(bytes)?;
-    if !text.trim_start().starts_with('{') {
-        return Err(wrong_kind(&text, "a train (a JSON object)"));
-    }
-    let mut train = Train::from_json(&text)?;
+    let mut train = Train::from_json(&json_text(bytes, "a train (a JSON object)")?)?;
     if train.id.is_empty() {
         train.id = stem(file_name).into();
     }
     Ok(train)
+}
+
+/// Reads a braking scenario. Also returns the keys that stand beside its own.
+pub fn read_scenario(bytes: &[u8], file_name: &str) -> Result<(Scenario, Vec<String>), ReadError> {
+    let (mut scenario, other_keys) =
+        Scenario::from_json(&json_text(bytes, "a scenario (a JSON object)")?)?;
+    if scenario.train.id.is_empty() {
+        scenario.train.id = stem(file_name).into();
+    }
+    Ok((scenario, other_keys))
+}
+
+fn json_text(bytes: &[u8], expected: &str) -> Result<String, ReadError> {
+    let text = text::decode(bytes)?;
+    if text.trim_start().starts_with('{') { Ok(text) } else { Err(wrong_kind(&text, expected)) }
 }
 
 fn read_xml(text: &str, name: &str) -> Result<Project, ReadError> {

@@ -101,6 +101,9 @@ pub enum Code {
     ContradictingRanges,
     InvalidValue,
     InvalidTrain,
+    InvalidNationalValue,
+    InvalidScenario,
+    KeyIgnored,
     SignalsCoincide,
 
     LengthAssumed,
@@ -114,6 +117,8 @@ pub enum Code {
     RouteSearchLimit,
     NoSuchRoute,
     CannotBrake,
+    SignalSpacingShort,
+    ReleaseSpeedLow,
 
     ForbiddenRouteGone,
     WaiverUnused,

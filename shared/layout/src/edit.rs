@@ -6,8 +6,8 @@ use std::mem::replace;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Coordinate, Decisions, Diagnostic, Id, Node, Object, Project, Range, Settings, Spot, Track,
-    Train,
+    Coordinate, Decisions, Diagnostic, Id, National, Node, Object, Project, Range, Settings, Spot,
+    Track, Train,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,6 +24,7 @@ pub enum Edit {
     Survey(Id, Option<Coordinate>),
     Name(String),
     Settings(Settings),
+    National(Box<National>),
     Decisions(Decisions),
     ImportNotes(Vec<Diagnostic>),
     Sequence(Vec<Edit>),
@@ -57,6 +58,7 @@ impl Project {
             }
             Edit::Name(name) => Edit::Name(replace(&mut self.name, name)),
             Edit::Settings(settings) => Edit::Settings(replace(&mut self.settings, settings)),
+            Edit::National(values) => Edit::National(replace(&mut self.national, *values).into()),
             Edit::Decisions(decisions) => Edit::Decisions(replace(&mut self.decisions, decisions)),
             Edit::ImportNotes(notes) => Edit::ImportNotes(replace(&mut self.import_notes, notes)),
             Edit::Sequence(edits) => {
@@ -87,6 +89,7 @@ fn set<T>(map: &mut BTreeMap<Id, T>, id: Id, value: Option<T>) -> Option<T> {
 macro_rules! elements {
     ($($kind:ident in $collection:ident),*) => {
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        #[allow(clippy::large_enum_variant, reason = "trains are few, and elements short-lived")]
         pub enum Element {
             $($kind($kind)),*
         }

@@ -10,7 +10,7 @@ use serde_json::Value;
 use serde_json::ser::Formatter;
 use thiserror::Error;
 
-use crate::{Project, Train};
+use crate::{Project, Scenario, Train};
 
 const VERSION: u32 = 1;
 
@@ -115,6 +115,19 @@ impl Project {
 impl Train {
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
         parse(text)
+    }
+
+    pub fn to_json(&self) -> String {
+        write(self)
+    }
+}
+
+impl Scenario {
+    /// Also returns the keys that stand beside the scenario's own.
+    pub fn from_json(text: &str) -> Result<(Self, Vec<String>), ReadError> {
+        let scenario = parse(text)?;
+        let keys = parse::<serde_json::Map<_, _>>(text)?.into_iter().map(|(key, _)| key);
+        Ok((scenario, keys.filter(|key| !Self::KEYS.contains(&key.as_str())).collect()))
     }
 
     pub fn to_json(&self) -> String {

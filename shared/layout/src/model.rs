@@ -3,20 +3,28 @@
 mod collection;
 mod decisions;
 mod id;
+mod national;
 mod object;
 mod project;
 mod range;
+mod scenario;
 mod topology;
 mod train;
 
 pub use collection::{Collection, Identified};
 pub use decisions::{Decisions, RouteKey, Waiver};
 pub use id::{Id, natural_order};
-pub use object::{BaliseGroup, Derailer, Feature, Object, ObjectKind, Signal, SignalKind};
+pub use national::{National, PassengerFactors};
+pub use object::{
+    BaliseGroup, Derailer, Feature, Object, ObjectKind, ReleaseSpeed, Signal, SignalKind,
+};
 pub use project::{ASSUMED_SPEED, Coordinate, Geometry, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
+pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKind};
 pub use topology::{Direction, End, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track};
-pub use train::{BrakeModel, BrakePosition, Steps, Train};
+pub use train::{
+    BrakeModel, BrakePosition, Combination, NormalServiceChoice, SpecialBrake, Steps, Train,
+};
 
 /// Keys at their default are left out, so that a key added later leaves older files as they were.
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -1,13 +1,16 @@
-//! What the track imposes along a route, and on the train's length of track in rear of it.
+//! What the track imposes along a route, on the train's length in rear of it, and up to the danger
+//! point beyond it.
 //!
-//! A train at the start signal may have come by any approach, so all of them count.
+//! A train may have come by any approach, and may overrun onto any road, so all of them count.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use pointwork_layout::{
-    ASSUMED_SPEED, Gradient, Length, NodeKind, NodePort, Project, RangeKind, Speed, gaps,
+    ASSUMED_SPEED, Code, Diagnostic, Gradient, Identified, Length, Node, NodeKind, NodePort,
+    Project, RangeKind, SpecialBrake, Speed, gaps,
 };
+use pointwork_vital::graph::Vertex;
 use pointwork_vital::profile::Stretch;
 
 use crate::{Graph, Route, Site, Span};
@@ -19,11 +22,27 @@ pub struct Conditions {
     pub speeds: Vec<Stretch<Speed>>,
     /// False where adhesion is reduced.
     pub grip: Vec<Stretch<bool>>,
+    pub inhibitions: Vec<Stretch<SpecialBrake>>,
+}
+
+/// What a walk away from a signal meets, at its shortest distance from the signal.
+enum Met<'p> {
+    Edge(u32),
+    Passage(Option<&'p NodePort>, Option<&'p NodePort>),
+    End(&'p Node),
 }
 
 impl Conditions {
-    pub fn along(project: &Project, graph: &Graph, route: &Route, train_length: Length) -> Self {
+    pub fn along(
+        project: &Project,
+        graph: &Graph,
+        route: &Route,
+        train_length: Length,
+        beyond: Length,
+    ) -> Result<Self, Diagnostic> {
         let mut conditions = Self::default();
+        // First, so that only its stretches are drawn out: a longer way may meet them later.
+        conditions.add_overrun(project, graph, route, beyond)?;
         let mut entered_by = None;
         for (run, span) in route.spans(graph) {
             let track = &project.tracks[span.track];
@@ -31,49 +50,63 @@ impl Conditions {
             conditions.add_span(project, graph, span, run);
             entered_by = span.exit().map(|end| track.at(end));
         }
-        conditions.add_approaches(project, graph, route, train_length);
-        conditions
+        walk(
+            project,
+            graph,
+            route.start.vertex.joined(),
+            train_length,
+            |met, distance| match met {
+                Met::Edge(edge) => {
+                    let toward_signal = graph.edge(edge ^ 1);
+                    toward_signal.span.into_iter().for_each(|span| {
+                        conditions.add_span(
+                            project,
+                            graph,
+                            span,
+                            -distance - toward_signal.length(),
+                        )
+                    });
+                }
+                Met::Passage(from, to) => conditions.add_passage(project, from, to, -distance),
+                Met::End(node) if node.kind == NodeKind::OpenEnd => {
+                    conditions.gradients.push(stretch(-train_length..-distance, Gradient::ZERO))
+                }
+                Met::End(_) => {}
+            },
+        );
+        Ok(conditions)
     }
 
-    /// Walks back from the signal, nearest first: that is where each edge weighs longest.
-    fn add_approaches(
+    fn add_overrun(
         &mut self,
         project: &Project,
         graph: &Graph,
         route: &Route,
-        train_length: Length,
-    ) {
-        let mut seen = BTreeSet::new();
-        let mut queue =
-            BinaryHeap::from([Reverse((Length::ZERO, route.start.vertex.joined(), None))]);
-        while let Some(Reverse((distance, at, port))) =
-            queue.pop().filter(|next| next.0.0 < train_length)
-        {
-            if matches!(graph.sites()[at.pair()], Site::Node(node) if project.nodes[node].kind == NodeKind::OpenEnd)
-            {
-                self.gradients.push(stretch(-train_length..-distance, Gradient::ZERO));
+        beyond: Length,
+    ) -> Result<(), Diagnostic> {
+        let (supervised, mut obstacle) = (route.length + beyond, None);
+        walk(project, graph, route.end.vertex, beyond, |met, distance| match met {
+            Met::Edge(edge) => graph
+                .edge(edge)
+                .span
+                .into_iter()
+                .for_each(|span| self.add_span(project, graph, span, route.length + distance)),
+            Met::End(node) if node.kind == NodeKind::OpenEnd => {
+                self.gradients.push(stretch(route.length + distance..supervised, Gradient::ZERO))
             }
-            for (step, edge) in graph.rails_from(at) {
-                let mut far_port = port;
-                if let Some(span) = edge.span {
-                    let track = &project.tracks[span.track];
-                    self.add_passage(
-                        project,
-                        port,
-                        span.entry().map(|end| track.at(end)),
-                        -distance,
-                    );
-                    far_port = span.exit().map(|end| track.at(end));
-                }
-                if seen.insert(step.edge) {
-                    let beyond = distance + edge.length();
-                    if let Some(toward_signal) = graph.edge(step.edge ^ 1).span {
-                        self.add_span(project, graph, toward_signal, -beyond);
-                    }
-                    queue.push(Reverse((beyond, step.to, far_port)));
-                }
-            }
-        }
+            Met::End(node) => obstacle = obstacle.or(Some((node, distance))),
+            Met::Passage(..) => {}
+        });
+        self.speeds.clear();
+        self.gradients.iter_mut().for_each(|own| own.to_mm = supervised.mm());
+        self.grip.iter_mut().for_each(|own| own.to_mm = supervised.mm());
+        let Some((stop, distance)) = obstacle else { return Ok(()) };
+        let signal = project.label(&route.end.id);
+        let message = format!(
+            "The danger point of signal {signal} is {beyond} beyond it, but buffer stop {} is only {distance}.",
+            stop.label()
+        );
+        Err(Diagnostic::error(Code::InvalidValue, message).at(&route.end.id))
     }
 
     /// `run` is the location at which a train enters the span.
@@ -96,6 +129,7 @@ impl Conditions {
                 {
                     self.speeds.push(stretch(part, limit.speed));
                 }
+                RangeKind::BrakeInhibition(brake) => self.inhibitions.push(stretch(part, brake)),
                 RangeKind::ReducedAdhesion => self.grip.push(stretch(part, false)),
                 _ => {}
             }
@@ -130,6 +164,37 @@ impl Conditions {
     }
 }
 
-fn stretch<T>(span: std::ops::Range<Length>, value: T) -> Stretch<T> {
+/// Follows every way from `start` up to `reach`, nearest first.
+fn walk<'p>(
+    project: &'p Project,
+    graph: &Graph,
+    start: Vertex,
+    reach: Length,
+    mut meet: impl FnMut(Met<'p>, Length),
+) {
+    let mut seen = BTreeSet::new();
+    let mut queue = BinaryHeap::from([Reverse((Length::ZERO, start, None))]);
+    while let Some(Reverse((distance, at, port))) = queue.pop().filter(|next| next.0.0 < reach) {
+        if let Site::Node(node) = graph.sites()[at.pair()]
+            && project.nodes[node].kind.ports().len() == 1
+        {
+            meet(Met::End(&project.nodes[node]), distance);
+        }
+        for (step, edge) in graph.rails_from(at) {
+            let mut far_port = port;
+            if let Some(span) = edge.span {
+                let track = &project.tracks[span.track];
+                meet(Met::Passage(port, span.entry().map(|end| track.at(end))), distance);
+                far_port = span.exit().map(|end| track.at(end));
+            }
+            if seen.insert(step.edge) {
+                meet(Met::Edge(step.edge), distance);
+                queue.push(Reverse((distance + edge.length(), step.to, far_port)));
+            }
+        }
+    }
+}
+
+pub fn stretch<T>(span: std::ops::Range<Length>, value: T) -> Stretch<T> {
     Stretch { from_mm: span.start.mm(), to_mm: span.end.mm(), value }
 }

@@ -1,75 +1,134 @@
-//! A_safe(V, d) (SUBSET-026 3.13.6.2), with the standard's default national values.
+//! A_safe, A_expected and A_normal_service as tables of speed by location.
 
-use pointwork_layout::{BrakePosition, Gradient, Length, Speed, Steps, Train};
-use pointwork_vital::braking::{DecelerationTable, KMH_PER_MPS, ebi_margin, gradient_deceleration};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use pointwork_layout::{Diagnostic, Gradient, Length, SpecialBrake};
+use pointwork_vital::braking::{BuildUp, DecelerationTable, Ground, KMH_PER_MPS, Model};
 use pointwork_vital::profile::{Step, value_at};
+
+use super::train::TrainModel;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct SafeTable {
+pub struct Table {
     /// Where each of the M speed steps begins.
-    pub speeds: Vec<Speed>,
+    pub speeds_kmh: Arc<[f64]>,
     /// Where each of the N location steps begins.
-    pub locations: Vec<Length>,
+    pub locations: Arc<[Length]>,
     /// In m/s²: for each speed step, a row of N.
     pub cells: Vec<f64>,
 }
 
-impl SafeTable {
-    pub(super) fn new(
-        train: &Train,
-        gradients: &[Step<Gradient>],
-        has_grip: &[Step<bool>],
-    ) -> Self {
-        // No step above the speed at which the emergency brake intervenes can matter.
-        let top_speed = train.v_max_kmh.value() / KMH_PER_MPS;
-        let is_reached =
-            |speed: &Speed| speed.value() / KMH_PER_MPS < top_speed + ebi_margin(top_speed);
-        let factors = train.kdry_rst.iter().chain(&train.kwet_rst).map(|step| step.0);
-        let speeds = sorted(
-            train.a_brake_emergency.iter().map(|step| step.0).chain(factors).filter(is_reached),
-        );
-        let edges = gradients
-            .iter()
-            .map(|step| step.from_mm)
-            .chain(has_grip.iter().map(|step| step.from_mm));
-        let locations = sorted(edges.map(Length::from_mm));
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    Exact,
+    /// What an image can hold, so that a preview is exactly what is flashed. This is the one place
+    /// that rounds: decelerations down to millionths, and times up to milliseconds.
+    Image,
+}
 
-        let on_slippery_rail = match train.brake_position {
-            BrakePosition::PassengerP if train.adhesion_independent_brake => 1.0,
-            _ => 0.7,
-        };
-        let rotating_mass = train.m_rotating_nom_pct.map(|percent| percent.value());
-        let cell = |speed: Speed, location: Length| {
-            let factors =
-                above(&train.kdry_rst, speed).value() * above(&train.kwet_rst, speed).value();
-            let brake = factors * above(&train.a_brake_emergency, speed).value();
-            let is_slippery = value_at(has_grip, location.mm()) == Some(false);
-            let gradient = value_at(gradients, location.mm()).unwrap_or_default();
-            (if is_slippery { brake.min(on_slippery_rail) } else { brake })
-                + gradient_deceleration(gradient.value(), rotating_mass)
-        };
-        let cells = speeds
-            .iter()
-            .flat_map(|&speed| locations.iter().map(move |&location| cell(speed, location)))
-            .collect();
-        Self { speeds, locations, cells }
+impl Precision {
+    fn deceleration(self, exact: f64) -> f64 {
+        // The allowance keeps 0.7 from becoming 0.699999 for being stored a hair below it.
+        if self == Self::Image { (exact * 1e6 + 1e-6).floor() / 1e6 } else { exact }
     }
 
-    /// The first cell in which the train does not slow down. An image holds millionths.
-    pub(super) fn first_without_braking(&self) -> Option<(Speed, Length, f64)> {
-        let (at, &cell) = self.cells.iter().enumerate().find(|&(_, &cell)| cell < 2e-6)?;
-        Some((
-            self.speeds[at / self.locations.len()],
-            self.locations[at % self.locations.len()],
-            cell,
-        ))
+    fn longer(self, a: BuildUp, b: BuildUp) -> BuildUp {
+        let time = |exact: f64| {
+            if self == Self::Image { (exact * 1e3 - 1e-6).ceil() / 1e3 } else { exact }
+        };
+        BuildUp { to_stop: time(a.to_stop.max(b.to_stop)), to_slow: time(a.to_slow.max(b.to_slow)) }
     }
 }
 
-impl DecelerationTable for SafeTable {
+/// The track as the front of the train meets it.
+pub struct Underfoot<'a> {
+    pub gradients: &'a [Step<Gradient>],
+    pub has_grip: &'a [Step<bool>],
+    /// Each holds from its location to the foot of every curve.
+    pub inhibitions: &'a [(Length, SpecialBrake)],
+}
+
+pub fn model(
+    train: &TrainModel<'_>,
+    track: &Underfoot<'_>,
+    precision: Precision,
+) -> Result<Model<Table>, Diagnostic> {
+    let edges = track
+        .gradients
+        .iter()
+        .map(|step| step.from_mm)
+        .chain(track.has_grip.iter().map(|step| step.from_mm));
+    let mut locations =
+        Vec::from_iter(edges.map(Length::from_mm).chain(track.inhibitions.iter().map(|own| own.0)));
+    locations.sort_unstable();
+    locations.dedup();
+    let speeds_kmh =
+        if precision == Precision::Image { &train.image_edges } else { &train.exact_edges }.clone();
+    let blank = Table {
+        cells: vec![0.0; speeds_kmh.len() * locations.len()],
+        speeds_kmh,
+        locations: locations.into(),
+    };
+    let mut model = Model {
+        safe: blank.clone(),
+        expected: blank.clone(),
+        normal: None,
+        timing: train.timing(),
+    };
+
+    for (column, &location) in blank.locations.iter().enumerate() {
+        let inhibited = BTreeSet::from_iter(
+            track.inhibitions.iter().filter(|own| own.0 <= location).map(|own| own.1),
+        );
+        let (brakes, normal) = train.brakes(&inhibited)?;
+        // Which combination a train will have in use is not known yet, so the slowest counts.
+        model.timing.emergency = precision.longer(model.timing.emergency, brakes.emergency_time);
+        model.timing.service = precision.longer(model.timing.service, brakes.service_time);
+        let ground = Ground {
+            gradient: value_at(track.gradients, location.mm()).unwrap_or_default().value(),
+            rotating_mass: train.data.m_rotating_nom_pct.map(|percent| percent.value()),
+            adhesion_cap: train
+                .adhesion_cap(&inhibited)
+                .filter(|_| value_at(track.has_grip, location.mm()) == Some(false)),
+        };
+        for (row, &from) in blank.speeds_kmh.iter().enumerate() {
+            let (at, to) = (
+                row * blank.locations.len() + column,
+                blank.speeds_kmh.get(row + 1).copied().unwrap_or(from),
+            );
+            model.safe.cells[at] =
+                precision.deceleration(ground.safe(brakes.safe.lowest(from, to)));
+            model.expected.cells[at] =
+                precision.deceleration(ground.expected(brakes.service.lowest(from, to)));
+            if let Some(normal) = normal {
+                let kn = train.kn[usize::from(ground.gradient < 0.0)]
+                    .as_ref()
+                    .map_or(0.0, |kn| kn.lowest(from, to));
+                let table = model.normal.get_or_insert_with(|| blank.clone());
+                table.cells[at] =
+                    precision.deceleration(ground.normal(normal.lowest(from, to), kn));
+            }
+        }
+    }
+    Ok(model)
+}
+
+impl Table {
+    /// The location steps with a cell in which the train does not slow down, and the lowest cell of each.
+    pub(super) fn without_braking(&self) -> impl Iterator<Item = (usize, f64)> {
+        let columns = self.locations.len();
+        let lowest = move |column| {
+            self.cells.iter().skip(column).step_by(columns).copied().fold(f64::INFINITY, f64::min)
+        };
+        (0..columns).map(move |column| (column, lowest(column))).filter(|&(_, cell)| cell <= 0.0)
+    }
+}
+
+impl DecelerationTable for Table {
     fn speed_steps(&self) -> usize {
-        self.speeds.len()
+        self.speeds_kmh.len()
     }
 
     fn location_steps(&self) -> usize {
@@ -77,7 +136,7 @@ impl DecelerationTable for SafeTable {
     }
 
     fn speed_from(&self, speed_step: usize) -> Option<f64> {
-        self.speeds.get(speed_step).map(|speed| speed.value() / KMH_PER_MPS)
+        self.speeds_kmh.get(speed_step).map(|speed| speed / KMH_PER_MPS)
     }
 
     fn location_from(&self, location_step: usize) -> Option<f64> {
@@ -85,18 +144,7 @@ impl DecelerationTable for SafeTable {
     }
 
     fn deceleration(&self, speed_step: usize, location_step: usize) -> Option<f64> {
-        self.cells.chunks(self.locations.len()).nth(speed_step)?.get(location_step).copied()
+        let at = speed_step.checked_mul(self.locations.len())?.checked_add(location_step)?;
+        self.cells.get(at).copied().filter(|_| location_step < self.locations.len())
     }
-}
-
-/// The value just above `speed`.
-fn above<T: Copy + Default>(steps: &Steps<T>, speed: Speed) -> T {
-    steps.iter().rfind(|step| step.0 <= speed).map(|step| step.1).unwrap_or_default()
-}
-
-fn sorted<T: Ord>(values: impl Iterator<Item = T>) -> Vec<T> {
-    let mut values: Vec<T> = values.collect();
-    values.sort_unstable();
-    values.dedup();
-    values
 }

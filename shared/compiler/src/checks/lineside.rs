@@ -1,7 +1,8 @@
 //! Objects and ranges against their tracks, and against each other.
 
 use pointwork_layout::{
-    Code, Diagnostic, Direction, Id, Identified, Length, Project, Range, RangeKind, Speed,
+    Code, Diagnostic, Direction, Id, Identified, Length, ObjectKind, Project, Range, RangeKind,
+    ReleaseSpeed, Speed,
 };
 
 use super::capitalised;
@@ -13,6 +14,17 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
             placement(project, subject, &object.track, &[object.offset])
                 .map(|error| error.at(&object.id)),
         );
+    }
+    for object in &project.objects {
+        let ObjectKind::Signal(signal) = object.kind else { continue };
+        let has_negative_speed =
+            matches!(signal.release_speed, Some(ReleaseSpeed::Given(speed)) if speed < Speed::ZERO);
+        if has_negative_speed || signal.danger_point.is_some_and(|distance| distance < Length::ZERO)
+        {
+            let message =
+                format!("Signal {} has a negative danger point or release speed.", object.label());
+            diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&object.id));
+        }
     }
     for range in &project.ranges {
         let subject = || format!("{} {}", capitalised(range.kind.noun()), range.label());

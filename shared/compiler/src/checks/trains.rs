@@ -1,68 +1,258 @@
-//! Train data. A faulty train gets no curve at all, since a wrong one would look plausible.
+//! Train data and national values. Faulty ones give no curve at all, since a wrong one would look
+//! plausible. Each message names its field.
 
 use std::fmt::Display;
 
 use pointwork_layout::{
-    Code, Diagnostic, Factor, Identified, Metres, Seconds, Speed, Steps, Train,
+    BrakeModel, Code, Combination, Deceleration, Diagnostic, Factor, Identified, Metres, National,
+    Seconds, Speed, Train,
 };
+use pointwork_vital::braking::LambdaError;
+
+use crate::braking::lambda_brakes;
+
+/// The most steps that the standard allows a train's table, and a correction factor's.
+const TRAIN_STEPS: usize = 7;
+const FACTOR_STEPS: usize = 5;
+
+/// A test of a value, and its wording.
+type Rule<T> = (fn(T) -> bool, &'static str);
+
+const BRAKE: Rule<Deceleration> = (
+    |own| own > Deceleration::ZERO && own <= Deceleration::whole(3),
+    "above zero and at most 3 m/s²",
+);
+const KN: Rule<Deceleration> =
+    (|own| own >= Deceleration::ZERO && own <= Deceleration::whole(10), "from 0 to 10 m/s²");
+const CORRECTION: Rule<Factor> =
+    (|own| own > Factor::ZERO && own.value() <= 1.55, "above 0 and at most 1.55");
+const KV: Rule<Factor> =
+    (|own| own > Factor::ZERO && own.value() <= 2.54, "above 0 and at most 2.54");
+const TIME: Rule<Seconds> =
+    (|own| own >= Seconds::ZERO && own <= Seconds::whole(100), "from 0 to 100 s");
+const SPEED: Rule<Speed> =
+    (|own| own > Speed::ZERO && own <= Speed::whole(600), "above zero and at most 600 km/h");
+const DISTANCE: Rule<Metres> = (|own| own >= Metres::ZERO, "zero or more");
+
+#[derive(Default)]
+struct Faults {
+    /// Stands before each field's name.
+    within: String,
+    found: Vec<String>,
+}
+
+impl Faults {
+    fn add(&mut self, field: &str, fault: impl Display) {
+        self.found.push(format!("{}{field} {fault}.", self.within));
+    }
+
+    fn check<T: Display + Copy>(
+        &mut self,
+        field: &str,
+        value: impl Into<Option<T>>,
+        (holds, rule): Rule<T>,
+    ) {
+        if let Some(value) = value.into().filter(|&value| !holds(value)) {
+            self.add(field, format_args!("is {value}; it must be {rule}"));
+        }
+    }
+
+    fn require<T: Display + Copy>(&mut self, field: &str, value: Option<T>, rule: Rule<T>) {
+        if value.is_none() {
+            self.add(field, "is missing");
+        }
+        self.check(field, value, rule);
+    }
+
+    fn steps<E: Display + Ord + Default, T: Display + Copy>(
+        &mut self,
+        field: &str,
+        rows: &[(E, T)],
+        most: usize,
+        rule: Rule<T>,
+    ) {
+        match (rows.first(), rows.windows(2).find(|pair| pair[0].0 >= pair[1].0)) {
+            (None, _) => self.add(field, "is missing"),
+            (_, Some(pair)) => self.add(
+                field,
+                format_args!("has {} after {}; its steps must rise", pair[1].0, pair[0].0),
+            ),
+            (Some((from, _)), _) if *from != E::default() => {
+                self.add(field, format_args!("starts at {from}; it must start at 0"))
+            }
+            _ if rows.len() > most => self
+                .add(field, format_args!("has {} steps; the standard allows {most}", rows.len())),
+            _ => rows.iter().for_each(|(from, value)| {
+                self.check(&format!("{field} from {from}"), *value, rule)
+            }),
+        }
+    }
+
+    fn optional_steps(
+        &mut self,
+        field: &str,
+        rows: &[(Speed, Deceleration)],
+        most: usize,
+        rule: Rule<Deceleration>,
+    ) {
+        if !rows.is_empty() {
+            self.steps(field, rows, most, rule);
+        }
+    }
+
+    fn gamma(&mut self, data: &Combination) {
+        self.steps("a_brake_emergency", &data.a_brake_emergency, TRAIN_STEPS, BRAKE);
+        match data.kdry_rst_by_level.len() {
+            0 => self.steps("kdry_rst", &data.kdry_rst, TRAIN_STEPS, CORRECTION),
+            _ if !data.kdry_rst.is_empty() => {
+                self.add("kdry_rst", "stands beside kdry_rst_by_level; give only one")
+            }
+            10 => data.kdry_rst_by_level.iter().zip(0..).for_each(|(rows, level)| {
+                self.steps(&format!("kdry_rst_by_level[{level}]"), rows, TRAIN_STEPS, CORRECTION);
+            }),
+            count => self.add(
+                "kdry_rst_by_level",
+                format_args!("has {count} tables; there are 10 confidence levels"),
+            ),
+        }
+        self.steps("kwet_rst", &data.kwet_rst, TRAIN_STEPS, CORRECTION);
+        self.steps("a_brake_service", &data.a_brake_service, TRAIN_STEPS, BRAKE);
+        self.require("t_brake_emergency_s", data.t_brake_emergency_s, TIME);
+        self.require("t_brake_service_s", data.t_brake_service_s, TIME);
+    }
+
+    fn lambda(&mut self, train: &Train) {
+        let gamma_data = [
+            ("a_brake_emergency", train.a_brake_emergency.len()),
+            ("a_brake_service", train.a_brake_service.len()),
+            ("kdry_rst", train.kdry_rst.len() + train.kdry_rst_by_level.len()),
+            ("kwet_rst", train.kwet_rst.len()),
+            ("combinations", train.combinations.len()),
+            ("t_brake_emergency_s", train.t_brake_emergency_s.iter().len()),
+            ("t_brake_service_s", train.t_brake_service_s.iter().len()),
+        ];
+        gamma_data
+            .iter()
+            .filter(|own| own.1 > 0)
+            .for_each(|own| self.add(own.0, "is for gamma trains, and would be ignored"));
+        match (train.lambda, lambda_brakes(train, &National::default())) {
+            (None, _) => self.add("lambda", "is missing"),
+            (_, Ok(_)) => {}
+            (_, Err(error @ LambdaError::TopSpeed)) => {
+                self.add("v_max_kmh", format_args!("is {}; it {error}", train.v_max_kmh))
+            }
+            (_, Err(error @ LambdaError::Length(_))) => {
+                self.add("length_m", format_args!("is {}; it {error}", train.length_m))
+            }
+            (Some(lambda), Err(error)) => {
+                self.add("lambda", format_args!("is {lambda}; it {error}"))
+            }
+        }
+    }
+}
 
 pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
-    let is_share = |factor: &Factor| *factor > Factor::ZERO && *factor <= Factor::whole(1);
-    let brakes =
-        |steps: &Steps<_>| steps_fault(steps, |&value| value > Default::default(), "above zero");
-    let optional = |steps: &Steps<_>| brakes(steps).filter(|_| !steps.is_empty());
-    let time = |time: Option<Seconds>| {
-        time.and_then(|time| require(time, time >= Seconds::ZERO, "zero or more"))
-    };
-    let rotating = train.m_rotating_nom_pct;
-    let faults = [
-        ("length_m", require(train.length_m, train.length_m > Metres::ZERO, "above zero")),
-        ("v_max_kmh", require(train.v_max_kmh, train.v_max_kmh > Speed::ZERO, "above zero")),
-        (
-            "m_rotating_nom_pct",
-            rotating.and_then(|mass| require(mass, mass >= Factor::ZERO, "zero or more")),
-        ),
-        ("a_brake_emergency", brakes(&train.a_brake_emergency)),
-        ("kdry_rst", steps_fault(&train.kdry_rst, is_share, "above 0 and at most 1")),
-        ("kwet_rst", steps_fault(&train.kwet_rst, is_share, "above 0 and at most 1")),
-        ("a_brake_service", optional(&train.a_brake_service)),
-        ("a_brake_normal_service", optional(&train.a_brake_normal_service)),
-        ("t_traction_cut_off_s", time(train.t_traction_cut_off_s)),
-        ("t_brake_emergency_s", time(train.t_brake_emergency_s)),
-        ("t_brake_service_s", time(train.t_brake_service_s)),
-    ];
-    let error = |(field, fault): (&str, Option<String>)| {
-        Some(
-            Diagnostic::error(
-                Code::InvalidTrain,
-                format!("Train {}: {field} {}.", train.label(), fault?),
-            )
-            .at(&train.id),
-        )
-    };
-    faults.into_iter().filter_map(error).collect()
-}
-
-fn require(value: impl Display, holds: bool, rule: &str) -> Option<String> {
-    (!holds).then(|| format!("is {value}; it must be {rule}"))
-}
-
-fn steps_fault<T: Display>(
-    steps: &Steps<T>,
-    is_sound: impl Fn(&T) -> bool,
-    rule: &str,
-) -> Option<String> {
-    match steps.first() {
-        None => return Some("is missing".into()),
-        Some((from, _)) if *from != Speed::ZERO => {
-            return Some(format!("starts at {from}; it must start at 0"));
+    let mut faults = Faults::default();
+    faults.check(
+        "length_m",
+        train.length_m,
+        (|own| own > Metres::ZERO && own <= Metres::whole(4095), "above zero and at most 4095 m"),
+    );
+    faults.check("v_max_kmh", train.v_max_kmh, SPEED);
+    faults.check(
+        "m_rotating_nom_pct",
+        train.m_rotating_nom_pct,
+        (|own: Factor| (0.0..=100.0).contains(&own.value()), "from 0 to 100"),
+    );
+    faults.check("l_antenna_front_m", train.l_antenna_front_m, DISTANCE);
+    faults.require("t_traction_cut_off_s", train.t_traction_cut_off_s, TIME);
+    faults.optional_steps(
+        "a_brake_normal_service",
+        &train.a_brake_normal_service,
+        TRAIN_STEPS,
+        BRAKE,
+    );
+    faults.optional_steps("kn_plus", &train.kn_plus, FACTOR_STEPS, KN);
+    faults.optional_steps("kn_minus", &train.kn_minus, FACTOR_STEPS, KN);
+    if let Some(choice) = &train.normal_service_choice {
+        choice
+            .tables
+            .iter()
+            .for_each(|rows| faults.steps("normal_service_choice", rows, TRAIN_STEPS, BRAKE));
+        if choice.a_sb01 > choice.a_sb12 || !train.a_brake_normal_service.is_empty() {
+            faults.add(
+                "normal_service_choice",
+                "needs a_sb01 at most a_sb12, and no a_brake_normal_service beside it",
+            );
         }
-        Some(_) => {}
     }
-    if let Some(pair) = steps.windows(2).find(|pair| pair[0].0 >= pair[1].0) {
-        return Some(format!("has {} after {}; its speeds must rise", pair[1].0, pair[0].0));
+    if train.model == BrakeModel::Lambda {
+        faults.lambda(train);
+    } else {
+        train
+            .lambda
+            .iter()
+            .for_each(|_| faults.add("lambda", "is for lambda trains, and would be ignored"));
+        faults.gamma(&train.full_combination());
+        for (number, own) in train.combinations.iter().enumerate() {
+            faults.within = format!("combinations[{number}].");
+            let is_new =
+                train.combinations[..number].iter().all(|earlier| earlier.in_use != own.in_use);
+            if !(is_new
+                && own.in_use.is_subset(&train.special_brakes)
+                && own.in_use != train.special_brakes)
+            {
+                faults.add(
+                    "in_use",
+                    "must be fewer than the special_brakes, and differ from the other combinations",
+                );
+            }
+            faults.gamma(own);
+        }
     }
-    steps.iter().find_map(|(from, value)| {
-        Some(format!("from {from} {}", require(value, is_sound(value), rule)?))
-    })
+    let error = |fault| {
+        Diagnostic::error(Code::InvalidTrain, format!("Train {}: {fault}", train.label()))
+            .at(&train.id)
+    };
+    faults.found.into_iter().map(error).collect()
+}
+
+pub fn national_faults(national: &National) -> Vec<Diagnostic> {
+    let (mut faults, passenger) = (Faults::default(), &national.kv_int_passenger);
+    faults.check("m_nvebcl", national.m_nvebcl, (|own| own <= 9, "from 0 to 9"));
+    faults.check(
+        "m_nvavadh",
+        national.m_nvavadh,
+        (|own| (0.0..=1.0).contains(&own.value()), "from 0 to 1"),
+    );
+    national.a_nvmaxredadh.iter().for_each(|&cap| faults.check("a_nvmaxredadh", cap, BRAKE));
+    faults.steps("kv_int_freight", &national.kv_int_freight, FACTOR_STEPS, KV);
+    for column in [|row: &(_, _, _)| (row.0, row.1), |row: &(_, _, _)| (row.0, row.2)] {
+        faults.steps(
+            "kv_int_passenger.steps",
+            &Vec::from_iter(passenger.steps.iter().map(column)),
+            FACTOR_STEPS,
+            KV,
+        );
+    }
+    match (passenger.a_nvp12, passenger.a_nvp23) {
+        (Some(low), Some(high)) if low < high => {}
+        (None, None) if passenger.steps.iter().all(|row| row.1 == row.2) => {}
+        _ => faults.add(
+            "kv_int_passenger.a_nvp12",
+            "must be given, and below a_nvp23, for Kv_a and Kv_b to differ",
+        ),
+    }
+    faults.steps("kr_int", &national.kr_int, FACTOR_STEPS, CORRECTION);
+    faults.check("kt_int", national.kt_int, CORRECTION);
+    faults.check("v_nvrel_kmh", national.v_nvrel_kmh, (|own| own >= Speed::ZERO, "zero or more"));
+    faults.check("q_nvlocacc_m", national.q_nvlocacc_m, DISTANCE);
+    faults.found.dedup();
+    faults
+        .found
+        .into_iter()
+        .map(|fault| {
+            Diagnostic::error(Code::InvalidNationalValue, format!("National values: {fault}"))
+        })
+        .collect()
 }

@@ -49,14 +49,20 @@ pub fn graph(project: &Project) -> Graph {
         builder.connect(socket, (loose, None), None);
     }
 
-    let mut graph = builder.graph;
-    graph.ranges = vec![Vec::new(); project.tracks.len()];
-    for (number, range) in project.ranges.iter().enumerate() {
-        if let Some(&track) = track_numbers.get(&*range.track) {
-            graph.ranges[track].push(number);
-        }
+    let by_track = |tracks: &mut dyn Iterator<Item = &Id>| {
+        let mut numbers = vec![Vec::new(); project.tracks.len()];
+        let placed = tracks
+            .enumerate()
+            .filter_map(|(number, track)| Some((number, *track_numbers.get(&**track)?)));
+        placed.for_each(|(number, track)| numbers[track].push(number));
+        numbers
+    };
+    let ranges = by_track(&mut project.ranges.iter().map(|range| &range.track));
+    Graph {
+        ranges,
+        objects: by_track(&mut project.objects.iter().map(|object| &object.track)),
+        ..builder.graph
     }
-    graph
 }
 
 impl Builder<'_> {

@@ -44,6 +44,9 @@ pub fn draw(
             }
             RangeKind::SpeedRestriction(limit) => (Side::Left, 5.0, limit.speed.to_string()),
             RangeKind::ReducedAdhesion => (Side::Right, 5.0, "reduced adhesion".into()),
+            RangeKind::BrakeInhibition(brake) => {
+                (Side::Right, 5.0, format!("no {} brake", brake.noun()))
+            }
             RangeKind::Kilometrage(kilometrage) => {
                 post(range, kilometrage, track, drawn, posts, canvas);
                 continue;

@@ -1,7 +1,8 @@
 use pointwork_drawing::kilometres;
 use pointwork_layout::{
     ASSUMED_SPEED, Direction, Element, Feature, Gradient, Id, Kilometrage, Length, Object,
-    ObjectKind, Platform, Project, Range, RangeKind, SignalKind, SpeedLimit,
+    ObjectKind, Platform, Project, Range, RangeKind, ReleaseSpeed, Signal, SignalKind,
+    SpecialBrake, SpeedLimit,
 };
 
 use super::{Field, ID, NAME, SIDES, bare, direction, direction_text, side, side_text, simple};
@@ -19,8 +20,19 @@ const OBJECT_KINDS: &[&str] = &[
     "derailer",
     "reference point",
 ];
-const RANGE_KINDS: &[&str] =
-    &["gradient", "speed", "speed restriction", "reduced adhesion", "platform", "kilometrage"];
+const RANGE_KINDS: &[&str] = &[
+    "gradient",
+    "speed",
+    "speed restriction",
+    "reduced adhesion",
+    "brake inhibition",
+    "platform",
+    "kilometrage",
+];
+const BRAKES: [&str; 4] = {
+    let [a, b, c, d] = SpecialBrake::ALL;
+    [a.noun(), b.noun(), c.noun(), d.noun()]
+};
 const FEATURES: [(&str, Feature); 4] = [
     ("blades", Feature::Blades),
     ("frog", Feature::Frog),
@@ -53,11 +65,15 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 11] = [
+pub static OBJECT: [Field; 13] = [
     ID,
     NAME,
     simple!(chosen("Kind", OBJECT_KINDS), Object own, Some(own.kind.noun().into()), |text| {
-        own.kind = object_kind(text, own.kind.direction())
+        match (object_kind(text, own.kind.direction()), &mut own.kind) {
+            // A signal of another kind keeps its other data.
+            (ObjectKind::Signal(new), ObjectKind::Signal(signal)) => signal.kind = new.kind,
+            (new, kind) => *kind = new,
+        }
     }),
     TRACK,
     simple!(typed("Offset", "m"), Object own, Some(bare(Some(own.offset))), |text| own.offset = entry::length(text)?),
@@ -70,6 +86,27 @@ pub static OBJECT: [Field; 11] = [
             ObjectKind::BaliseGroup(group) => group.direction = direction(text),
             ObjectKind::Derailer(derailer) => derailer.direction = direction(text),
             _ => {}
+        }
+    ),
+    simple!(typed("Danger point", "m"), Object own, stop_signal(own).map(|signal| bare(signal.danger_point)), |text| {
+        if let ObjectKind::Signal(signal) = &mut own.kind {
+            signal.danger_point = optional(text, entry::length)?;
+        }
+    }),
+    simple!(
+        typed("Release speed", "km/h"),
+        Object own,
+        stop_signal(own).map(|signal| match signal.release_speed {
+            None => "computed".into(),
+            Some(ReleaseSpeed::National) => "national".into(),
+            Some(ReleaseSpeed::Given(speed)) => bare(Some(speed)),
+        }),
+        |text| if let ObjectKind::Signal(signal) = &mut own.kind {
+            signal.release_speed = match text.to_lowercase().as_str() {
+                "" | "computed" => None,
+                "national" => Some(ReleaseSpeed::National),
+                _ => Some(ReleaseSpeed::Given(entry::speed(text).map_err(|reason| reason + " Or type computed, or national.")?)),
+            };
         }
     ),
     simple!(
@@ -100,7 +137,7 @@ pub static OBJECT: [Field; 11] = [
     COORDINATE,
 ];
 
-pub static RANGE: [Field; 11] = [
+pub static RANGE: [Field; 12] = [
     ID,
     NAME,
     simple!(chosen("Kind", RANGE_KINDS), Range own, Some(own.kind.noun().into()), |text| {
@@ -140,6 +177,12 @@ pub static RANGE: [Field; 11] = [
         |text| own.kind = RangeKind::Platform(Platform::on(side(text)))
     ),
     simple!(
+        chosen("Brake", &BRAKES),
+        Range own,
+        if let RangeKind::BrakeInhibition(brake) = own.kind { Some(brake.noun().into()) } else { None },
+        |text| own.kind = SpecialBrake::ALL.into_iter().find(|brake| brake.noun() == text).map_or(own.kind, RangeKind::BrakeInhibition)
+    ),
+    simple!(
         typed("Starts at", "km"),
         Range own,
         if let RangeKind::Kilometrage(kilometrage) = own.kind { Some(kilometres(kilometrage.start)) } else { None },
@@ -148,6 +191,14 @@ pub static RANGE: [Field; 11] = [
         }
     ),
 ];
+
+fn stop_signal(object: &Object) -> Option<Signal> {
+    if let ObjectKind::Signal(signal) = object.kind {
+        signal.kind.bounds_routes().then_some(signal)
+    } else {
+        None
+    }
+}
 
 fn limit(range: &Range) -> Option<SpeedLimit> {
     if let RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) = range.kind {
@@ -178,6 +229,7 @@ fn range_kind(noun: &str, limit: Option<SpeedLimit>) -> RangeKind {
         RangeKind::Gradient(Gradient::ZERO),
         RangeKind::Speed(limit),
         RangeKind::SpeedRestriction(limit),
+        RangeKind::BrakeInhibition(SpecialBrake::MagneticShoe),
         RangeKind::Platform(Platform::default()),
         RangeKind::Kilometrage(Kilometrage::new(Length::ZERO, Direction::Forward)),
     ];

@@ -67,6 +67,7 @@ fn left_over(old: RangeKind, new: RangeKind) -> Option<Option<RangeKind>> {
             let rest = if matches!(old, Speed(_)) { Speed(limit) } else { SpeedRestriction(limit) };
             Some(limit.direction.map(|_| rest))
         }
+        (BrakeInhibition(old), BrakeInhibition(new)) => (old == new).then_some(None),
         (Platform(old), Platform(new)) => (old.side == new.side).then_some(None),
         _ => (std::mem::discriminant(&old) == std::mem::discriminant(&new)).then_some(None),
     }

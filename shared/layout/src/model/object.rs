@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Direction, Id, Side, is_default};
-use crate::Length;
+use crate::{Length, Speed};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -48,7 +48,7 @@ pub enum ObjectKind {
 
 impl ObjectKind {
     pub const fn signal(kind: SignalKind, direction: Direction) -> Self {
-        Self::Signal(Signal { kind, direction })
+        Self::Signal(Signal { kind, direction, danger_point: None, release_speed: None })
     }
 
     pub const fn balise_group(direction: Option<Direction>, balises: Option<u8>) -> Self {
@@ -101,6 +101,22 @@ pub struct Signal {
     pub kind: SignalKind,
     /// The direction of the trains that it governs.
     pub direction: Direction,
+    /// How far beyond the signal a train that is to stop at it is supervised to. Without it, the
+    /// signal itself is the supervised location.
+    #[serde(rename = "danger_point_mm", default, skip_serializing_if = "is_default")]
+    pub danger_point: Option<Length>,
+    /// Without it, the release speed is computed.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub release_speed: Option<ReleaseSpeed>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ReleaseSpeed {
+    #[serde(rename = "kmh")]
+    Given(Speed),
+    /// V_NVREL.
+    National,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

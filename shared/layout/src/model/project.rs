@@ -5,7 +5,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Collection, Decisions, End, Id, Identified, Node, Object, Range, Track, Train, is_default,
+    Collection, Decisions, End, Id, Identified, National, Node, Object, Range, Track, Train,
+    is_default,
 };
 use crate::file::{FormatName, FormatVersion};
 use crate::{Diagnostic, Ordinate, Schematic, Speed};
@@ -36,6 +37,8 @@ pub struct Project {
     pub ranges: Collection<Range>,
     #[serde(default)]
     pub trains: Collection<Train>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub national: National,
     #[serde(default, skip_serializing_if = "is_default")]
     pub decisions: Decisions,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -88,6 +91,9 @@ pub struct Settings {
     /// Holds wherever no speed range does.
     #[serde(rename = "line_speed_kmh", skip_serializing_if = "is_default")]
     pub line_speed: Option<Speed>,
+    /// A lower release speed at any signal is reported.
+    #[serde(rename = "least_release_speed_kmh", skip_serializing_if = "is_default")]
+    pub least_release_speed: Option<Speed>,
     /// The time from one route state telegram to the next.
     pub telegram_period_ms: NonZeroU32,
 }
@@ -95,7 +101,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         let telegram_period_ms = const { NonZeroU32::new(500).expect("not zero") };
-        Self { line_speed: None, telegram_period_ms }
+        Self { line_speed: None, least_release_speed: None, telegram_period_ms }
     }
 }
 

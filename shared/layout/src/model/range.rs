@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Direction, Id, Side, is_default};
+use super::{Direction, Id, Side, SpecialBrake, is_default};
 use crate::{Gradient, Length, Speed};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -62,6 +62,8 @@ pub enum RangeKind {
     /// A temporary or conditional limit. It can only lower the line speed.
     SpeedRestriction(SpeedLimit),
     ReducedAdhesion,
+    /// The brake must not be used here.
+    BrakeInhibition(SpecialBrake),
     Platform(Platform),
     Kilometrage(Kilometrage),
 }
@@ -73,6 +75,7 @@ impl RangeKind {
             Self::Speed(_) => "speed",
             Self::SpeedRestriction(_) => "speed restriction",
             Self::ReducedAdhesion => "reduced adhesion",
+            Self::BrakeInhibition(_) => "brake inhibition",
             Self::Platform(_) => "platform",
             Self::Kilometrage(_) => "kilometrage",
         }
@@ -97,7 +100,7 @@ impl RangeKind {
             Self::Speed(limit) | Self::SpeedRestriction(limit) => {
                 limit.direction = limit.direction.map(Direction::reversed);
             }
-            Self::ReducedAdhesion => {}
+            Self::ReducedAdhesion | Self::BrakeInhibition(_) => {}
             Self::Platform(platform) => platform.side = platform.side.map(Side::other),
             Self::Kilometrage(kilometrage) => kilometrage.rising = kilometrage.rising.reversed(),
         }

@@ -1,0 +1,118 @@
+//! Whether a train can do on a route what the signals ask of it.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Code, Diagnostic, Id, Identified, Length, Project, Speed};
+use pointwork_vital::braking::{Arc, Curves, KMH_PER_MPS, Motion};
+
+use super::Profile;
+use super::train::TrainModel;
+use crate::{Graph, Route};
+
+pub struct Assessor<'a> {
+    project: &'a Project,
+    train: &'a TrainModel<'a>,
+    buffer: Vec<Arc>,
+    diagnostics: Vec<Diagnostic>,
+    /// For each signal, the lowest release speed over its routes, and the metres missing there.
+    low_releases: BTreeMap<Id, (Speed, Option<f64>)>,
+}
+
+impl<'a> Assessor<'a> {
+    pub fn new(project: &'a Project, train: &'a TrainModel<'a>) -> Self {
+        Self {
+            project,
+            train,
+            buffer: Vec::new(),
+            diagnostics: Vec::new(),
+            low_releases: BTreeMap::new(),
+        }
+    }
+
+    /// Returns the braking distance from the highest speed on the route.
+    pub fn assess(&mut self, graph: &Graph, route: &Route, profile: &Profile) -> Option<Length> {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        buffer.resize(profile.model.buffer_size(), Arc::default());
+        let stop = *profile.targets.last()?;
+        let curves = profile.curves(stop, &mut buffer).ok()?;
+        if let Some(signal) = route.end_signal(self.project, graph).filter(|_| !route.forbidden) {
+            self.check_spacing(route, profile, &curves);
+            if let Some(least) = self
+                .project
+                .settings
+                .least_release_speed
+                .filter(|&least| profile.release_speed < least)
+            {
+                let missing = Some(profile.trip - ebi(&curves, least))
+                    .filter(|&own| own > 0.0 && signal.release_speed.is_none());
+                let worst = self
+                    .low_releases
+                    .entry(route.end.id.clone())
+                    .or_insert((profile.release_speed, missing));
+                *worst = (
+                    worst.0.min(profile.release_speed),
+                    worst.1.into_iter().chain(missing).reduce(f64::max),
+                );
+            }
+        }
+        let distance = stop.supervised?.metres()
+            - ebi(&curves, profile.mrsp.iter().map(|step| step.value).max()?);
+        self.buffer = buffer;
+        Length::from_metres(distance)
+    }
+
+    /// A train that passes the start signal as fast as it may must be able to stop at the next.
+    fn check_spacing(&mut self, route: &Route, profile: &Profile, stop: &Curves<'_>) {
+        let mut speed = profile.mrsp[0].value;
+        if ebi(stop, speed) >= 0.0 {
+            return;
+        }
+        // For a lower limit just ahead, the train has had to slow down already.
+        let mut buffer = profile.buffer();
+        for curves in profile.targets.iter().filter(|target| target.supervised.is_none()) {
+            let Ok(curves) = profile.curves(*curves, &mut buffer) else { continue };
+            let permitted = curves.highest_speed(|speed| {
+                curves.limits(Motion::planned(speed)).governing().permitted >= 0.0
+            });
+            speed = speed.min(Speed::whole((permitted * KMH_PER_MPS - 1e-6).ceil() as i32));
+        }
+        let missing = -ebi(stop, speed);
+        if missing > 0.0 {
+            let message = format!(
+                "Train {} cannot stop from {speed} within route {}, which is {:.0} m long: {} m are missing.",
+                self.train.data.label(),
+                route.id(),
+                route.length.metres(),
+                missing.ceil(),
+            );
+            let hint = "Move a signal, lower the speed, or have the stop announced a signal earlier and waive this.";
+            self.diagnostics.push(
+                Diagnostic::warning(Code::SignalSpacingShort, message)
+                    .at(&route.start.id)
+                    .hint(hint),
+            );
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        let least = self.project.settings.least_release_speed.unwrap_or_default();
+        for (signal, (speed, missing)) in self.low_releases {
+            let missing = missing
+                .map(|own| format!(": {} m are missing to the danger point", own.ceil()))
+                .unwrap_or_default();
+            let (train, label) = (self.train.data.label(), self.project.label(&signal));
+            let message = format!(
+                "Train {train} has a release speed of {} km/h at signal {label}, below {least}{missing}.",
+                speed.value().floor()
+            );
+            let hint = "Move the danger point out, put a balise group nearer to the signal, or give a release speed.";
+            self.diagnostics
+                .push(Diagnostic::warning(Code::ReleaseSpeedLow, message).at(&signal).hint(hint));
+        }
+        self.diagnostics
+    }
+}
+
+fn ebi(curves: &Curves<'_>, speed: Speed) -> f64 {
+    curves.limits(Motion::planned(speed.value() / KMH_PER_MPS)).ebi
+}

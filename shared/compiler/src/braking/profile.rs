@@ -1,0 +1,362 @@
+//! One train on one stretch of line, with its curves.
+
+use pointwork_layout::{
+    Code, Diagnostic, Gradient, Identified, Length, National, ObjectKind, Project, ReleaseSpeed,
+    Speed, Train,
+};
+use pointwork_vital::braking::{
+    self, Arc, Chain, CurveError, Curves, KMH_PER_MPS, Limits, Model, Motion, Trip,
+};
+use pointwork_vital::profile::{self, Step, Stretch, value_at};
+
+use super::Buffers;
+use super::conditions::Conditions;
+use super::table::{self, Precision, Table, Underfoot};
+use super::train::TrainModel;
+use crate::{Graph, Route};
+
+/// On a route, locations count from the start signal.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The lowest gradient under the train when its front is at each location.
+    pub gradients: Vec<Step<Gradient>>,
+    pub mrsp: Vec<Step<Speed>>,
+    /// In order. On a route they are each drop in the MRSP, and then the stop at the end.
+    pub targets: Vec<Target>,
+    pub model: Model<Table>,
+    /// At the end of authority.
+    pub release_speed: Speed,
+    /// Where a train that overruns the end of authority is tripped, in metres.
+    pub(super) trip: f64,
+    /// The acceleration and speed error that limits are given for. `None` is the largest error allowed.
+    pub(super) motion: (f64, Option<f64>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Target {
+    pub location: Length,
+    pub speed: Speed,
+    /// Only an end of authority has a supervised location.
+    pub supervised: Option<Length>,
+}
+
+impl From<Target> for braking::Target {
+    fn from(Target { location, speed, supervised }: Target) -> Self {
+        match supervised {
+            Some(supervised) => {
+                Self::Stop { end: location.metres(), supervised: supervised.metres() }
+            }
+            None => Self::Slow { location: location.metres(), speed: speed.value() / KMH_PER_MPS },
+        }
+    }
+}
+
+/// A curve or limit under the standard's name. Rows are km/h, and metres in rear of the target.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedCurve {
+    pub name: &'static str,
+    pub rows: Vec<[f64; 2]>,
+}
+
+impl NamedCurve {
+    /// One curve's distance at one of the speeds that it was asked for.
+    pub fn at(curves: &[Self], name: &str, speed_kmh: f64) -> Option<f64> {
+        Some(
+            curves
+                .iter()
+                .find(|curve| curve.name == name)?
+                .rows
+                .iter()
+                .find(|row| row[0] == speed_kmh)?[1],
+        )
+    }
+}
+
+impl Profile {
+    pub fn new(
+        project: &Project,
+        graph: &Graph,
+        route: &Route,
+        train: &Train,
+        national: &National,
+    ) -> Result<Self, Diagnostic> {
+        Self::along(project, graph, route, &TrainModel::new(train, national)?)
+    }
+
+    pub(super) fn along(
+        project: &Project,
+        graph: &Graph,
+        route: &Route,
+        train: &TrainModel<'_>,
+    ) -> Result<Self, Diagnostic> {
+        let signal = route.end_signal(project, graph);
+        let beyond = signal.and_then(|signal| signal.danger_point).unwrap_or_default();
+        let stop = Target {
+            location: route.length,
+            speed: Speed::ZERO,
+            supervised: Some(route.length + beyond),
+        };
+        let conditions =
+            Conditions::along(project, graph, route, train.data.length_m.into(), beyond)?;
+
+        let top_speed = train.data.v_max_kmh;
+        let mut mrsp = lowest(&conditions.speeds, top_speed, Length::ZERO..route.length, train);
+        mrsp.iter_mut().for_each(|step| step.value = step.value.min(top_speed));
+        mrsp.dedup_by_key(|step| step.value);
+        let drops = mrsp.windows(2).filter(|pair| pair[1].value < pair[0].value);
+        let drops = drops.map(|pair| Target {
+            location: Length::from_mm(pair[1].from_mm),
+            speed: pair[1].value,
+            supervised: None,
+        });
+        let targets = drops.chain([stop]).collect();
+
+        let place = || format!("on route {}", route.id());
+        let built = Self::build(
+            train,
+            &conditions,
+            Length::ZERO..route.length + beyond,
+            Precision::Image,
+            place,
+        );
+        let mut profile = Self {
+            mrsp,
+            targets,
+            ..built.map_err(|error| {
+                if error.element.is_some() { error } else { error.at(&route.start.id) }
+            })?
+        };
+        // Without room beyond the signal, a tripped train is already past the supervised location.
+        let reference = if beyond > Length::ZERO {
+            last_balise_group(project, graph, route)
+        } else {
+            Length::ZERO
+        };
+        profile.trip = trip(train, route.length, reference);
+        profile.set_release_speed(match signal.and_then(|signal| signal.release_speed) {
+            Some(ReleaseSpeed::Given(speed)) => Some(speed),
+            Some(ReleaseSpeed::National) => Some(train.national.v_nvrel_kmh),
+            None => (beyond == Length::ZERO).then_some(Speed::ZERO),
+        });
+        Ok(profile)
+    }
+
+    /// The tables alone. `place` says where the train is, for an error.
+    pub(super) fn build(
+        train: &TrainModel<'_>,
+        conditions: &Conditions,
+        span: std::ops::Range<Length>,
+        precision: Precision,
+        place: impl Fn() -> String,
+    ) -> Result<Self, Diagnostic> {
+        let gradients = lowest(&conditions.gradients, Gradient::ZERO, span.clone(), train);
+        let has_grip = lowest(&conditions.grip, true, span.clone(), train);
+        let under_train = conditions
+            .inhibitions
+            .iter()
+            .filter(|own| own.to_mm + Length::from(train.data.length_m).mm() > span.start.mm());
+        let inhibitions =
+            under_train.map(|own| (Length::from_mm(own.from_mm).max(span.start), own.value));
+        let inhibitions = Vec::from_iter(inhibitions.filter(|own| own.0 < span.end));
+        let model = table::model(
+            train,
+            &Underfoot { gradients: &gradients, has_grip: &has_grip, inhibitions: &inhibitions },
+            precision,
+        )?;
+
+        let tables = [
+            ("A_safe", Some(&model.safe)),
+            ("A_expected", Some(&model.expected)),
+            ("A_normal_service", model.normal.as_ref()),
+        ];
+        for (name, table) in tables.into_iter().filter_map(|(name, table)| Some((name, table?))) {
+            let Some((first, cell)) = table.without_braking().next() else { continue };
+            let width = |column: usize| {
+                *table.locations.get(column + 1).unwrap_or(&span.end) - table.locations[column]
+            };
+            let (lost, from): (Length, _) = (
+                table.without_braking().map(|(column, _)| width(column)).sum(),
+                table.locations[first],
+            );
+            let message = format!(
+                "Train {} cannot brake {}: from {from}, on gradients down to {}, {name} is {cell:.3} m/s². It is without brakes over {lost}.",
+                train.data.label(),
+                place(),
+                value_at(&gradients, from.mm()).unwrap_or_default(),
+            );
+            return Err(Diagnostic::error(Code::CannotBrake, message)
+                .hint("Check the gradient and the train's decelerations."));
+        }
+        Ok(Self {
+            gradients,
+            mrsp: Vec::new(),
+            targets: Vec::new(),
+            model,
+            release_speed: Speed::ZERO,
+            trip: 0.0,
+            motion: (0.0, None),
+        })
+    }
+
+    /// Takes the given speed or computes one, and caps it by the MRSP where it applies (3.13.9.4.9).
+    pub(super) fn set_release_speed(&mut self, given: Option<Speed>) {
+        let mut buffer = self.buffer();
+        let stop = self.targets.last().filter(|_| given != Some(Speed::ZERO));
+        let Some(curves) = stop.and_then(|&stop| self.curves(stop, &mut buffer).ok()) else {
+            return;
+        };
+        let computed = || {
+            Speed::from_units(
+                (curves.release_speed(self.trip) * KMH_PER_MPS * Speed::SCALE as f64) as i64,
+            )
+        };
+        let speed = given.unwrap_or_else(computed);
+        let start = Length::from_metres(curves.release_start(speed.value() / KMH_PER_MPS))
+            .unwrap_or_default()
+            .mm();
+        let first = self.mrsp.iter().rposition(|step| step.from_mm <= start).unwrap_or(0);
+        self.release_speed =
+            self.mrsp[first..].iter().map(|step| step.value).fold(speed, Speed::min);
+    }
+
+    pub fn buffers(&self) -> Buffers {
+        let table = &self.model.safe;
+        Buffers {
+            location_steps: table.locations.len(),
+            speed_steps: table.speeds_kmh.len(),
+            targets: self.targets.len(),
+        }
+    }
+
+    /// Room for the curves of one target.
+    pub fn buffer(&self) -> Vec<Arc> {
+        vec![Arc::default(); self.model.buffer_size()]
+    }
+
+    pub fn curves<'b>(
+        &self,
+        target: Target,
+        buffer: &'b mut [Arc],
+    ) -> Result<Curves<'b>, CurveError> {
+        self.model.curves(target.into(), buffer)
+    }
+
+    /// A target's own speed, every 5 km/h above it, and the highest of the MRSP.
+    pub fn round_speeds(&self, target: Target) -> Vec<f64> {
+        let (low, high) =
+            (target.speed, self.mrsp.iter().map(|step| step.value).fold(target.speed, Speed::max));
+        let between = (1..)
+            .map(|step| Speed::whole(5 * step))
+            .take_while(|&speed| speed < high)
+            .filter(|&speed| speed > low);
+        [low]
+            .into_iter()
+            .chain(between)
+            .chain((high > low).then_some(high))
+            .map(Speed::value)
+            .collect()
+    }
+
+    /// Every curve and limit that a target has, at each of these speeds that it reaches.
+    pub fn named_curves(
+        &self,
+        target: Target,
+        speeds_kmh: &[f64],
+    ) -> Result<Vec<NamedCurve>, CurveError> {
+        let mut buffer = self.buffer();
+        let curves = self.curves(target, &mut buffer)?;
+        let (acceleration, error) = self.motion;
+        let limits = |speed| {
+            curves.limits(Motion {
+                speed,
+                acceleration,
+                speed_error: error.unwrap_or(Motion::planned(speed).speed_error),
+            })
+        };
+        let is_stop = target.supervised.is_some();
+        let of_supervised = |limits: Limits| is_stop.then_some(limits.emergency);
+        let guidance = |speed| {
+            [curves.gui, curves.gui_to_end]
+                .into_iter()
+                .filter_map(|own| own?.location_at(speed))
+                .reduce(f64::min)
+        };
+
+        let mut named = Vec::new();
+        let mut add = |name, speeds: &[f64], location: &dyn Fn(f64) -> Option<f64>| {
+            let row = |&kmh: &f64| {
+                Some([
+                    kmh,
+                    target.location.metres()
+                        - location(kmh / KMH_PER_MPS).filter(|at| at.is_finite())?,
+                ])
+            };
+            let rows = Vec::from_iter(speeds.iter().filter_map(row));
+            named.extend((!rows.is_empty()).then_some(NamedCurve { name, rows }));
+        };
+        add("EBD", speeds_kmh, &|speed| curves.ebd.location_at(speed));
+        add("SBD", speeds_kmh, &|speed| curves.sbd?.location_at(speed));
+        add("GUI", speeds_kmh, &guidance);
+        add("EBI", speeds_kmh, &|speed| Some(limits(speed).ebi));
+        add("SBI1", speeds_kmh, &|speed| Some(limits(speed).service?.sbi));
+        add("SBI2", speeds_kmh, &|speed| Some(limits(speed).emergency.sbi));
+        let chains: [(_, &dyn Fn(Limits) -> Option<Chain>); 3] = [
+            (["W", "P", "I"], &|limits| Some(limits.governing())),
+            (["W_EOA", "P_EOA", "I_EOA"], &|limits| limits.service),
+            (["W_SVL", "P_SVL", "I_SVL"], &of_supervised),
+        ];
+        for ([warning, permitted, indication], chain) in chains {
+            add(warning, speeds_kmh, &|speed| Some(chain(limits(speed))?.warning));
+            add(permitted, speeds_kmh, &|speed| Some(chain(limits(speed))?.permitted));
+            add(indication, speeds_kmh, &|speed| Some(chain(limits(speed))?.indication));
+        }
+        add("RSM_START", &[self.release_speed.value()], &|speed| {
+            (is_stop && speed > 0.0).then(|| curves.release_start(speed))
+        });
+        Ok(named)
+    }
+}
+
+/// d_trip, for a train that has just read the balise group at `reference`.
+pub(super) fn trip(train: &TrainModel<'_>, end: Length, reference: Length) -> f64 {
+    let antenna = train.data.l_antenna_front_m.unwrap_or_default().value();
+    let location_accuracy = train.national.q_nvlocacc_m.value();
+    Trip { from_reference: (end - reference).metres(), location_accuracy, antenna, confidence: 0.0 }
+        .location(end.metres())
+}
+
+/// A group at the end signal is read too late to count. With none, the start signal stands in.
+fn last_balise_group(project: &Project, graph: &Graph, route: &Route) -> Length {
+    let groups = route.spans(graph).flat_map(|(run, span)| {
+        let groups = graph
+            .objects(project, span.track)
+            .filter(|own| matches!(own.kind, ObjectKind::BaliseGroup(_)));
+        groups
+            .filter(move |own| (span.from..=span.to).contains(&own.offset))
+            .map(move |own| run + span.run_to(own.offset))
+    });
+    groups
+        .filter(|&at| at + Length::from_whole_metres(50) <= route.length)
+        .max()
+        .unwrap_or_default()
+}
+
+/// The lowest value anywhere under a train, for each location of its front.
+fn lowest<T: Copy + Ord + Default>(
+    stretches: &[Stretch<T>],
+    elsewhere: T,
+    span: std::ops::Range<Length>,
+    train: &TrainModel<'_>,
+) -> Vec<Step<T>> {
+    let mut steps = vec![Step::default(); profile::most_steps(stretches.len())];
+    let delayed =
+        stretches.iter().map(|stretch| stretch.delayed(Length::from(train.data.length_m).mm()));
+    let used = profile::lowest(delayed, elsewhere, span.start.mm()..span.end.mm(), &mut steps)
+        .expect("the buffer is sized for them")
+        .len();
+    steps.truncate(used);
+    steps
+}

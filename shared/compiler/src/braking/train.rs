@@ -1,0 +1,197 @@
+//! A train and the national values, in the terms of the on-board model.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use pointwork_layout::{
+    BrakeModel, BrakePosition, Code, Combination, Diagnostic, Identified, National, SpecialBrake,
+    Speed, Train,
+};
+use pointwork_vital::braking::{
+    self, Brakes, Corrections, Gamma, Lambda, LambdaError, Steps, Timing,
+};
+
+use crate::checks::{national_faults, train_faults};
+
+/// Speed steps this far above a train's top speed are out of its reach: the emergency brake
+/// intervenes at most 15 km/h above it.
+const BEYOND_REACH_KMH: f64 = 30.0;
+
+pub struct TrainModel<'p> {
+    pub data: &'p Train,
+    pub national: &'p National,
+    combinations: Vec<(BTreeSet<SpecialBrake>, Brakes)>,
+    /// A_brake_normal_service for each combination, if guidance curves are in use.
+    normal: Vec<Steps>,
+    /// Kn+ and Kn-.
+    pub kn: [Option<Steps>; 2],
+    /// Where any of its tables has a step, in km/h.
+    pub exact_edges: Arc<[f64]>,
+    /// Those within reach, in the whole metres per hour of an image. An edge between two such
+    /// values becomes both, with the worse of its neighbours between them.
+    pub image_edges: Arc<[f64]>,
+}
+
+impl<'p> TrainModel<'p> {
+    pub fn new(data: &'p Train, national: &'p National) -> Result<Self, Diagnostic> {
+        if let Some(fault) = train_faults(data).into_iter().chain(national_faults(national)).next()
+        {
+            return Err(fault);
+        }
+        let unusable = || {
+            Diagnostic::error(
+                Code::InvalidTrain,
+                format!("Train {} has no usable brake data.", data.label()),
+            )
+            .at(&data.id)
+        };
+        let combinations: Vec<_> = match data.model {
+            BrakeModel::Lambda => {
+                vec![(BTreeSet::new(), lambda_brakes(data, national).map_err(|_| unusable())?)]
+            }
+            _ => ([data.full_combination()].iter().chain(&data.combinations))
+                .map(|own| Some((own.in_use.clone(), gamma_brakes(own, national)?)))
+                .collect::<Option<_>>()
+                .ok_or_else(unusable)?,
+        };
+        let normal = combinations
+            .iter()
+            .filter(|_| national.q_nvguiperm)
+            .filter_map(|(_, brakes)| normal_service(data, brakes));
+        let (normal, kn): (Vec<_>, _) = (
+            normal.collect(),
+            [&data.kn_plus, &data.kn_minus].map(|own| steps(own, |value| value.value())),
+        );
+
+        let tables = combinations
+            .iter()
+            .flat_map(|(_, own)| [&own.safe, &own.service])
+            .chain(&normal)
+            .chain(kn.iter().flatten());
+        let exact_edges = sorted(tables.flat_map(Steps::edges));
+        let reached =
+            exact_edges.iter().filter(|&&edge| edge < data.v_max_kmh.value() + BEYOND_REACH_KMH);
+        let image_edges = sorted(reached.flat_map(|edge| {
+            let units = edge * Speed::SCALE as f64;
+            [(units + 1e-6).floor(), (units - 1e-6).ceil()]
+                .map(|units| Speed::from_units(units as i64).value())
+        }));
+        Ok(Self { data, national, combinations, normal, kn, exact_edges, image_edges })
+    }
+
+    /// The brakes that are left under these inhibitions, and the normal service brake with them.
+    pub fn brakes(
+        &self,
+        inhibited: &BTreeSet<SpecialBrake>,
+    ) -> Result<(&Brakes, Option<&Steps>), Diagnostic> {
+        let left = || self.combinations[0].0.difference(inhibited);
+        let Some(at) = self.combinations.iter().position(|(in_use, _)| in_use.iter().eq(left()))
+        else {
+            let left = Vec::from_iter(left().map(|brake| brake.noun())).join(", ");
+            let message = format!(
+                "Train {}: combinations has no entry with [{left}] in use, which a brake inhibition calls for.",
+                self.data.label()
+            );
+            return Err(Diagnostic::error(Code::InvalidTrain, message).at(&self.data.id));
+        };
+        Ok((&self.combinations[at].1, self.normal.get(at)))
+    }
+
+    /// A_MAXREDADH.
+    pub fn adhesion_cap(&self, inhibited: &BTreeSet<SpecialBrake>) -> Option<f64> {
+        // The train does not say which of its brakes needs no adhesion, so either inhibition ends it.
+        let is_permitted = [SpecialBrake::MagneticShoe, SpecialBrake::EddyCurrent]
+            .iter()
+            .all(|own| !inhibited.contains(own));
+        let kind = match self.data.brake_position {
+            BrakePosition::PassengerP if self.data.adhesion_independent_brake && is_permitted => 0,
+            BrakePosition::PassengerP => 1,
+            BrakePosition::FreightP | BrakePosition::FreightG => 2,
+        };
+        self.national.a_nvmaxredadh[kind].map(|cap| cap.value())
+    }
+
+    /// All but the build-up times, which depend on the brakes in use.
+    pub fn timing(&self) -> Timing {
+        let (train, national) = (self.data, self.national);
+        Timing {
+            traction_cut_off: train.t_traction_cut_off_s.unwrap_or_default().value(),
+            has_cut_off_command: train.traction_cut_off_command,
+            has_service_command: train.service_brake_command,
+            service_toward_targets: national.q_nvsbtsmperm,
+            has_feedback: train.service_brake_feedback && national.q_nvsbfbperm,
+            ignores_speed_error: national.q_nvinhsmicperm,
+            releases_early: national.q_nvemrrls,
+            ..Timing::default()
+        }
+    }
+}
+
+fn gamma_brakes(data: &Combination, national: &National) -> Option<Brakes> {
+    let kdry = data.kdry_rst_by_level.get(usize::from(national.m_nvebcl)).unwrap_or(&data.kdry_rst);
+    let gamma = Gamma {
+        emergency: steps(&data.a_brake_emergency, |value| value.value())?,
+        kdry: steps(kdry, |value| value.value())?,
+        kwet: steps(&data.kwet_rst, |value| value.value())?,
+        service: steps(&data.a_brake_service, |value| value.value())?,
+        emergency_time: data.t_brake_emergency_s?.value(),
+        service_time: data.t_brake_service_s?.value(),
+    };
+    gamma.brakes(national.m_nvavadh.value())
+}
+
+pub fn lambda_brakes(train: &Train, national: &National) -> Result<Brakes, LambdaError> {
+    let passenger = &national.kv_int_passenger;
+    let corrections = || {
+        let column = |b: bool| {
+            Steps::new(
+                passenger
+                    .steps
+                    .iter()
+                    .map(|row| (row.0.value(), if b { row.2 } else { row.1 }.value())),
+            )
+        };
+        Some(Corrections {
+            kv_freight: steps(&national.kv_int_freight, |value| value.value())?,
+            kv_passenger: [column(false)?, column(true)?],
+            passenger_limits: passenger
+                .a_nvp12
+                .zip(passenger.a_nvp23)
+                .map(|(low, high)| [low.value(), high.value()]),
+            kr: Steps::new(national.kr_int.iter().map(|row| (row.0.value(), row.1.value())))?,
+            kt: national.kt_int.value(),
+        })
+    };
+    let lambda = Lambda {
+        percent: train.lambda.ok_or(LambdaError::Percent)?.value(),
+        position: match train.brake_position {
+            BrakePosition::PassengerP => braking::BrakePosition::PassengerP,
+            BrakePosition::FreightP => braking::BrakePosition::FreightP,
+            BrakePosition::FreightG => braking::BrakePosition::FreightG,
+        },
+        length: train.length_m.value(),
+        top_speed_kmh: train.v_max_kmh.value(),
+    };
+    lambda.brakes(&corrections().ok_or(LambdaError::Corrections)?)
+}
+
+fn normal_service(train: &Train, brakes: &Brakes) -> Option<Steps> {
+    let chosen = train.normal_service_choice.as_ref().map(|choice| {
+        let exceeded = [choice.a_sb01, choice.a_sb12]
+            .into_iter()
+            .filter(|limit| brakes.service.at(0.0) > limit.value());
+        &choice.tables[exceeded.count()]
+    });
+    steps(chosen.unwrap_or(&train.a_brake_normal_service), |value| value.value())
+}
+
+fn steps<T>(rows: &[(Speed, T)], value: impl Fn(&T) -> f64) -> Option<Steps> {
+    Steps::new(rows.iter().map(|(from, own)| (from.value(), value(own))))
+}
+
+fn sorted(edges: impl Iterator<Item = f64>) -> Arc<[f64]> {
+    let mut edges: Vec<f64> = edges.collect();
+    edges.sort_by(f64::total_cmp);
+    edges.dedup();
+    edges.into()
+}

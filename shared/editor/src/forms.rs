@@ -1,0 +1,195 @@
+//! Trains, national values and the calculator as forms. A field is a key of the file, so the form,
+//! the file and an error's wording all use one name.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::entry::{self, Entered};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Text,
+    Number,
+    /// A number that also has a slider, with its least and greatest value.
+    Slider(u32, u32),
+    Choice(&'static [&'static str]),
+    Flag,
+    /// Rows of numbers, as `0: 1.25; 80: 1.15`.
+    Rows,
+    /// What is rare and deeply nested is typed as in the file.
+    Json,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Key {
+    /// A JSON pointer.
+    pub path: &'static str,
+    pub title: &'static str,
+    pub unit: &'static str,
+    pub shape: Shape,
+}
+
+macro_rules! keys {
+    ($($path:literal $title:literal $unit:literal $shape:expr;)*) => {{
+        use Shape::*;
+        &[$(Key { path: $path, title: $title, unit: $unit, shape: $shape }),*]
+    }};
+}
+
+pub static TRAIN: &[Key] = keys! {
+    "/name" "Name" "" Text;
+    "/model" "Model" "" Choice(&["gamma", "lambda"]);
+    "/brake_position" "Brake position" "" Choice(&["passenger_P", "freight_P", "freight_G"]);
+    "/length_m" "Length" "m" Slider(20, 900);
+    "/v_max_kmh" "Top speed" "km/h" Slider(20, 200);
+};
+
+pub static LAMBDA: &[Key] = keys! {
+    "/lambda" "Lambda" "%" Slider(30, 250);
+};
+
+pub static GAMMA: &[Key] = keys! {
+    "/a_brake_emergency" "Emergency brake" "m/s²" Rows;
+    "/kdry_rst" "Kdry" "" Rows;
+    "/kdry_rst_by_level" "Kdry by level" "JSON" Json;
+    "/kwet_rst" "Kwet" "" Rows;
+    "/a_brake_service" "Service brake" "m/s²" Rows;
+    "/t_brake_emergency_s" "Emergency time" "s" Number;
+    "/t_brake_service_s" "Service time" "s" Number;
+    "/special_brakes" "Special brakes" "JSON" Json;
+    "/combinations" "Combinations" "JSON" Json;
+};
+
+pub static EQUIPMENT: &[Key] = keys! {
+    "/m_rotating_nom_pct" "Rotating mass" "%" Number;
+    "/t_traction_cut_off_s" "Traction cut-off" "s" Number;
+    "/traction_cut_off_command" "Cut-off command" "" Flag;
+    "/service_brake_command" "Service command" "" Flag;
+    "/service_brake_feedback" "Service feedback" "" Flag;
+    "/adhesion_independent_brake" "Needs no adhesion" "" Flag;
+    "/a_brake_normal_service" "Normal service" "m/s²" Rows;
+    "/normal_service_choice" "Normal, by choice" "JSON" Json;
+    "/kn_plus" "Kn+" "m/s²" Rows;
+    "/kn_minus" "Kn−" "m/s²" Rows;
+    "/l_antenna_front_m" "Antenna to front" "m" Number;
+};
+
+pub static NATIONAL: &[Key] = keys! {
+    "/m_nvebcl" "M_NVEBCL" "" Slider(0, 9);
+    "/m_nvavadh" "M_NVAVADH" "" Number;
+    "/q_nvsbtsmperm" "Q_NVSBTSMPERM" "" Flag;
+    "/q_nvguiperm" "Q_NVGUIPERM" "" Flag;
+    "/q_nvinhsmicperm" "Q_NVINHSMICPERM" "" Flag;
+    "/q_nvsbfbperm" "Q_NVSBFBPERM" "" Flag;
+    "/q_nvemrrls" "Q_NVEMRRLS" "" Flag;
+    "/a_nvmaxredadh/0" "A_NVMAXREDADH1" "m/s²" Number;
+    "/a_nvmaxredadh/1" "A_NVMAXREDADH2" "m/s²" Number;
+    "/a_nvmaxredadh/2" "A_NVMAXREDADH3" "m/s²" Number;
+    "/kv_int_freight" "Kv, freight" "" Rows;
+    "/kv_int_passenger/steps" "Kv a and b" "" Rows;
+    "/kv_int_passenger/a_nvp12" "A_NVP12" "m/s²" Number;
+    "/kv_int_passenger/a_nvp23" "A_NVP23" "m/s²" Number;
+    "/kr_int" "Kr, by length" "" Rows;
+    "/kt_int" "Kt" "" Number;
+    "/v_nvrel_kmh" "V_NVREL" "km/h" Number;
+    "/q_nvlocacc_m" "Q_NVLOCACC" "m" Number;
+};
+
+pub static SCENARIO: &[Key] = keys! {
+    "/target/type" "Target" "" Choice(&["eoa_svl", "mrsp", "loa"]);
+    "/target/location_m" "Location" "m" Number;
+    "/target/speed_kmh" "Target speed" "km/h" Number;
+    "/target/svl_m" "Supervised to" "m" Number;
+    "/target/release_speed_kmh" "Release speed" "km/h" Number;
+    "/target/reference_m" "Last balise group" "m" Number;
+    "/track/gradients" "Gradients" "‰" Rows;
+    "/track/reduced_adhesion" "Reduced adhesion" "m" Rows;
+    "/track/brake_inhibitions" "Brake inhibitions" "JSON" Json;
+    "/a_est" "Acceleration" "m/s²" Number;
+    "/v_ura_kmh" "Speed error" "km/h" Number;
+};
+
+impl Key {
+    pub fn choices(&self) -> &'static [&'static str] {
+        match self.shape {
+            Shape::Choice(choices) => choices,
+            Shape::Flag => &["yes", "no"],
+            _ => &[],
+        }
+    }
+
+    pub fn show(&self, whole: &impl Serialize) -> String {
+        let row = |row: &Value| {
+            Vec::from_iter(row.as_array().into_iter().flatten().map(Value::to_string)).join(": ")
+        };
+        match (self.shape, json!(whole).pointer(self.path).unwrap_or(&Value::Null)) {
+            (Shape::Flag, value) => if *value == true { "yes" } else { "no" }.into(),
+            (_, Value::Null) => String::new(),
+            (_, Value::String(text)) => text.clone(),
+            (Shape::Rows, Value::Array(rows)) => Vec::from_iter(rows.iter().map(row)).join("; "),
+            (_, value) => value.to_string(),
+        }
+    }
+
+    /// `whole` with this key set. An empty text gives the key its default.
+    pub fn enter<T: Serialize + DeserializeOwned>(&self, whole: &T, text: &str) -> Entered<T> {
+        let number = |text: &str, unit| {
+            let value = entry::quantity(text, &[(unit, 1.0)])?;
+            Ok::<_, String>(if value.fract() == 0.0 { json!(value as i64) } else { json!(value) })
+        };
+        let value = match (self.shape, text.trim()) {
+            (_, "" | "f41") if self.shape != Shape::Text => Value::Null,
+            (Shape::Text | Shape::Choice(_), text) => text.into(),
+            (Shape::Flag, text) => (text == "yes").into(),
+            (Shape::Number | Shape::Slider(..), text) => number(text, self.unit)?,
+            (Shape::Rows, text) => {
+                let rows = text.split(';').filter(|row| !row.trim().is_empty());
+                rows.map(|row| {
+                    row.split(':').map(|cell| number(cell, "")).collect::<Entered<Value>>()
+                })
+                .collect::<Entered<_>>()?
+            }
+            (Shape::Json, text) => {
+                serde_json::from_str(text).map_err(|error| format!("This is not JSON: {error}."))?
+            }
+        };
+
+        let mut edited = json!(whole);
+        let (parent, name) = self.path.rsplit_once('/').unwrap_or_default();
+        match edited.pointer_mut(parent) {
+            Some(Value::Object(keys)) if value.is_null() => drop(keys.remove(name)),
+            Some(Value::Object(keys)) => drop(keys.insert(name.into(), value)),
+            _ => *edited.pointer_mut(self.path).ok_or("There is no such field.")? = value,
+        }
+        // Another kind of train or target has no use for what the last one needed.
+        let outdated: &[&str] = match (self.path, text) {
+            ("/model", "gamma") => &["/lambda"],
+            ("/model", _) => &Vec::from_iter(GAMMA.iter().map(|key| key.path)),
+            ("/target/type", "eoa_svl") => &["/target/speed_kmh"],
+            ("/target/type", _) => {
+                &["/target/svl_m", "/target/release_speed_kmh", "/target/reference_m"]
+            }
+            _ => &[],
+        };
+        for (parent, name) in outdated.iter().filter_map(|path| path.rsplit_once('/')) {
+            edited.pointer_mut(parent).and_then(Value::as_object_mut).map(|keys| keys.remove(name));
+        }
+        serde_json::from_value(edited).map_err(|error| match self.shape {
+            Shape::Rows => format!("Type rows as “from: value; from: value” ({error})."),
+            _ => format!("This cannot be used: {error}."),
+        })
+    }
+
+    /// What a message says about this key, if it is about it.
+    pub fn fault_in(&self, message: &str) -> Option<String> {
+        let name = self
+            .path
+            .trim_end_matches(['/', '0', '1', '2'])
+            .trim_start_matches('/')
+            .replace('/', ".");
+        let rest =
+            message.split(": ").find_map(|part| part.strip_prefix(&name)?.strip_prefix(' '))?;
+        Some(format!("{} {rest}", self.title))
+    }
+}
