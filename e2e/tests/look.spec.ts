@@ -14,7 +14,7 @@ for (const colorScheme of ["light", "dark"] as const) {
   }) => {
     await page.emulateMedia({ colorScheme });
     const audit = async (view: string) => {
-      const { violations } = await new AxeBuilder({ page }).exclude(".figure").analyze();
+      const { violations } = await new AxeBuilder({ page }).analyze();
       const serious = violations.filter((own) =>
         ["serious", "critical"].includes(own.impact ?? ""),
       );

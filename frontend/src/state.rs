@@ -1,5 +1,6 @@
 //! All that the page knows. Views read it through [`App`], and change the project only by its methods.
 
+mod braking;
 mod compiling;
 pub mod store;
 mod viewport;
@@ -14,6 +15,7 @@ use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Context, Intent, Pointer, Tool};
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Vector};
 
+pub use braking::{Braking, Comparison};
 pub use compiling::Compiling;
 pub use store::Store;
 pub use viewport::Viewport;
@@ -21,6 +23,7 @@ pub use viewport::Viewport;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
     Routes,
+    Braking,
     Problems,
     Profile,
     Elements,
@@ -58,10 +61,13 @@ pub struct App {
     pub compiling: Compiling,
     pub store: Store,
     pub viewport: Viewport,
+    pub braking: Braking,
 
     pub selection: RwSignal<BTreeSet<Id>>,
     pub chosen_route: RwSignal<Option<RouteKey>>,
-    /// The chosen route, if the project still has it.
+    /// Routes that continue the chosen one.
+    pub onward_routes: RwSignal<Vec<RouteKey>>,
+    /// The chosen route with those that continue it, as far as the project still has them.
     pub route: Memo<Option<Route>>,
     pub hovered_route: RwSignal<Option<RouteKey>>,
     pub indicated: RwSignal<Indicated>,
@@ -96,6 +102,21 @@ impl App {
         let document = RwSignal::new(Document::new(Project::default()));
         let scene = derived(move || Scene::new(document.read().project()));
         let graph = derived(move || Graph::new(document.read().project()));
+        let onward_routes = RwSignal::new(Vec::new());
+        let route = Memo::new(move |_| {
+            let find = |key: &RouteKey| Route::with_key(&graph.read(), key);
+            let first = find(chosen_route.read().as_ref()?)?;
+            let extend = |chain: Route, key| {
+                find(key).and_then(|next| chain.followed_by(&next)).ok_or(chain)
+            };
+            Some(
+                onward_routes
+                    .read()
+                    .iter()
+                    .try_fold(first, extend)
+                    .unwrap_or_else(|shorter| shorter),
+            )
+        });
         let viewport = Viewport::new(Memo::new(move |_| scene.read().bounds()));
         let frame = derived(move || {
             let (scene, document, window) = (scene.read(), document.read(), viewport.drawn.get());
@@ -114,10 +135,10 @@ impl App {
             store: Store::new(document, notice),
             viewport,
             selection: RwSignal::default(),
+            braking: Braking::new(),
             chosen_route,
-            route: Memo::new(move |_| {
-                chosen_route.read().as_ref().and_then(|key| Route::with_key(&graph.read(), key))
-            }),
+            onward_routes,
+            route,
             hovered_route: RwSignal::default(),
             indicated: RwSignal::default(),
             tool: RwSignal::new(Tool::Select),
@@ -200,6 +221,7 @@ impl App {
         self.compiling.restart();
         self.selection.set(BTreeSet::new());
         self.hovered_route.set(None);
+        self.onward_routes.set(Vec::new());
         self.dialog.set(None);
         self.notice.set(None);
         self.use_tool(Tool::Select);
@@ -225,13 +247,23 @@ impl App {
                     }
                 }
             }
-            Err(error) => match pointwork_formats::read_train(&bytes, name) {
-                Ok(train) => {
-                    self.remark(format!("Added the train {}.", train.id));
-                    self.change(|change| change.put_train(train));
-                }
-                Err(_) => self.fail(format!("{name}: {error}")),
-            },
+            Err(_) if pointwork_formats::read_train(&bytes, name).is_ok() => {
+                self.open_train(name, Ok(bytes))
+            }
+            Err(error) => self.fail(format!("{name}: {error}")),
+        }
+    }
+
+    pub fn open_train(self, name: &str, content: Result<Vec<u8>, String>) {
+        match content.and_then(|bytes| {
+            pointwork_formats::read_train(&bytes, name).map_err(|error| error.to_string())
+        }) {
+            Ok(train) => {
+                self.remark(format!("Added the train {}.", train.id));
+                self.braking.train.set(train.id.clone());
+                self.change(|change| change.put_train(train));
+            }
+            Err(cause) => self.fail(format!("{name}: {cause}")),
         }
     }
 
@@ -257,6 +289,7 @@ impl App {
             .with_project(|project| self.scene.read().bounds_of(project, [&key.start, &key.end]));
         area.into_iter().for_each(|area| self.viewport.reveal(area));
         self.select(BTreeSet::new());
+        self.onward_routes.set(Vec::new());
         self.chosen_route.set(Some(key));
     }
 

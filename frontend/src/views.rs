@@ -1,5 +1,6 @@
 //! The page.
 
+mod braking;
 mod canvas;
 mod chart;
 mod dialogs;

@@ -3,11 +3,12 @@
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
-use super::{elements, export, problems, routes, strip, telegram};
+use super::{braking, elements, export, problems, routes, strip, telegram};
 use crate::state::{Tab, app};
 
-const TABS: [(Tab, &str); 6] = [
+const TABS: [(Tab, &str); 7] = [
     (Tab::Routes, "Routes"),
+    (Tab::Braking, "Braking"),
     (Tab::Problems, "Problems"),
     (Tab::Profile, "Profile"),
     (Tab::Elements, "Elements"),
@@ -19,8 +20,11 @@ const TABS: [(Tab, &str); 6] = [
 pub fn Dock() -> impl IntoView {
     let app = app();
     let results = app.compiling.results;
-    let percent = RwSignal::new(40.0f64);
-    let resize = move |to: f64| percent.set(to.clamp(6.0, 78.0));
+    // The braking view needs more room than the tables, so it has a height of its own.
+    let heights = RwSignal::new([40.0f64, 58.0]);
+    let which = move || usize::from(app.tab.get() == Tab::Braking);
+    let percent = Memo::new(move |_| heights.get()[which()]);
+    let resize = move |to: f64| heights.update(|heights| heights[which()] = to.clamp(6.0, 78.0));
     let on_drag = move |event: PointerEvent| {
         if event_target::<Element>(&event).has_pointer_capture(event.pointer_id()) {
             let height =
@@ -60,6 +64,7 @@ pub fn Dock() -> impl IntoView {
             <div class="panel" role="tabpanel" aria-label=move || TABS.iter().find(|own| own.0 == shown.get()).map(|own| own.1)>
                 {move || match shown.get() {
                     Tab::Routes => routes::Routes().into_any(),
+                    Tab::Braking => braking::Braking().into_any(),
                     Tab::Problems => problems::Problems().into_any(),
                     Tab::Profile => strip::Strip().into_any(),
                     Tab::Elements => elements::Elements().into_any(),

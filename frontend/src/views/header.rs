@@ -15,6 +15,10 @@ pub fn Header() -> impl IntoView {
         .and_then(|storage| storage.get_item(THEME_KEY).ok()?)
         .into_iter()
         .for_each(|theme| use_theme(&theme));
+    // However printing is asked for, it gives the plan as it is now.
+    window_event_listener(leptos::ev::beforeprint, move |_| {
+        with_element("print", |page| page.set_inner_html(&sheet(app)))
+    });
     let saving = move || match app.store.saving.get() {
         Saving::Untouched => "",
         Saving::Pending => "Saving…",
@@ -40,7 +44,7 @@ pub fn Header() -> impl IntoView {
                 {file_button("open-file", commands::OPEN.title, move |name, content| app.open_file(&name, content))}
                 {command_button(&commands::SAVE)}
                 {button("SVG", move || download(&app.with_project(|own| file_stem(&own.name) + ".svg"), sheet(app).as_bytes()))}
-                {button("Print", move || print(app))}
+                {button("Print", || drop(window().print()))}
                 <span class="rule"></span>
                 {history(&commands::UNDO, "M9 6L4 11L9 16M4 11H15a4.500 4.500 0 0 1 0 9H12", |own| own.can_undo())}
                 {history(&commands::REDO, "M15 6L20 11L15 16M20 11H9a4.500 4.500 0 0 0 0 9H12", |own| own.can_redo())}
@@ -69,11 +73,6 @@ fn sheet(app: App) -> String {
     app.with_project(|project| {
         pointwork_drawing::plan_sheet(project, &pointwork_compiler::compile(project))
     })
-}
-
-fn print(app: App) {
-    with_element("print", |page| page.set_inner_html(&sheet(app)));
-    let _ = window().print();
 }
 
 fn use_theme(theme: &str) {

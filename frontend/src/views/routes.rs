@@ -2,13 +2,20 @@
 
 use leptos::prelude::*;
 use pointwork_editor::results::{Results, RouteRow};
+use pointwork_editor::samples;
 
-use super::chart::RouteChart;
-use super::widgets::{empty, filter_box, long_table, sortable, stepped};
-use crate::state::app;
+use super::chart::{Plot, train_picker};
+use super::widgets::{button, empty, filter_box, long_table, sortable, stepped};
+use crate::state::{Tab, app};
 
-const COLUMNS: [(&str, &str); 5] =
-    [("From", ""), ("To", ""), ("Index", "number"), ("Positions", ""), ("Length (m)", "number")];
+const COLUMNS: [(&str, &str); 6] = [
+    ("From", ""),
+    ("To", ""),
+    ("Index", "number"),
+    ("Positions", ""),
+    ("Length (m)", "number"),
+    ("Governing train", ""),
+];
 
 #[component]
 pub fn Routes() -> impl IntoView {
@@ -44,6 +51,9 @@ pub fn Routes() -> impl IntoView {
         let results = results.read();
         let (key, forbidden) = (StoredValue::new(results.key(&route)), route.forbidden);
         let [from, to] = [route.start, route.end].map(|at| results.endpoints[at].1.clone());
+        let governing = route
+            .governing
+            .map(|(train, distance)| (results.trains[train].clone(), distance.metres()));
         let forbid = move |event: web_sys::Event| {
             app.change(|change| change.forbid(&key.get_value(), event_target_checked(&event)))
         };
@@ -56,6 +66,7 @@ pub fn Routes() -> impl IntoView {
                 <td class="number">{route.index}</td>
                 <td class="code" title=route.positions.clone()>{route.positions.clone()}</td>
                 <td class="number">{format!("{:.1}", route.length.metres())}</td>
+                <td title=governing.clone().map(|(name, metres)| format!("{name} needs {metres:.0} m to stop"))>{governing.clone().map(|own| own.0)}</td>
                 <td>
                     <input type="checkbox" aria-label=format!("Forbid {from} to {to}, index {}", route.index) prop:checked=forbidden
                         on:click=|event| event.stop_propagation() on:change=forbid />
@@ -92,6 +103,31 @@ pub fn Routes() -> impl IntoView {
     }
 }
 
+#[component]
+fn RouteChart() -> impl IntoView {
+    const OTHERS: [&str; 8] = ["SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
+    let app = app();
+    let plot = Plot::new(app, false.into(), false, RwSignal::new(OTHERS.into()));
+    let has_trains = Memo::new(move |_| app.with_project(|project| !project.trains.is_empty()));
+    let add_samples = move || {
+        app.change(|change| samples::trains().into_iter().for_each(|train| change.put_train(train)))
+    };
+    let more = move || {
+        app.braking.uses_calculator.set(false);
+        app.tab.set(Tab::Braking);
+    };
+    view! {
+        <div class="column chart">
+            <div class="bar">
+                {train_picker(app)}
+                {move || if has_trains.get() { button("All curves…", more) } else { button("Add the sample trains", add_samples) }}
+                {plot.legend(|name| !OTHERS.contains(&name))}
+            </div>
+            {plot.view()}
+        </div>
+    }
+}
+
 /// The positions in `results.routes` of the rows to show. Each word of the filter must occur.
 fn listed(results: &Results, filter: &str, (column, descending): (usize, bool)) -> Vec<usize> {
     let filter = filter.to_lowercase();
@@ -111,7 +147,8 @@ fn listed(results: &Results, filter: &str, (column, descending): (usize, bool)) 
             1 => a.end.cmp(&b.end),
             2 => a.index.cmp(&b.index),
             3 => a.positions.cmp(&b.positions),
-            _ => a.length.cmp(&b.length),
+            4 => a.length.cmp(&b.length),
+            _ => a.governing.cmp(&b.governing),
         };
         if descending { order.reverse() } else { order }
     });

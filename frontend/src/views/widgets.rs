@@ -4,7 +4,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use pointwork_editor::table::Order;
 use pointwork_layout::Vector;
-use web_sys::{HtmlInputElement, KeyboardEvent};
+use web_sys::{HtmlInputElement, HtmlSelectElement, KeyboardEvent};
 
 use crate::browser::{random_id, read_first, watch_size};
 use crate::commands::Command;
@@ -102,6 +102,43 @@ pub fn entry(
         </div>
     }
     .into_any()
+}
+
+/// A drop-down list of values, each with its title.
+pub fn picker<T: Clone + PartialEq + Send + Sync + 'static>(
+    label: &'static str,
+    options: impl Fn() -> Vec<(T, String)> + Send + Sync + 'static,
+    current: impl Fn() -> T + Send + Sync + 'static,
+    choose: impl Fn(T) + 'static,
+) -> AnyView {
+    let options = Memo::new(move |_| options());
+    let position = Memo::new(move |_| {
+        options.with(|options| options.iter().position(|own| own.0 == current())).unwrap_or(0)
+    });
+    let changed = move |event: web_sys::Event| {
+        let list: HtmlSelectElement = event_target(&event);
+        options
+            .get()
+            .into_iter()
+            .nth(list.selected_index() as usize)
+            .into_iter()
+            .for_each(|(value, _)| choose(value));
+        // A list of actions goes back to its heading.
+        list.set_selected_index(position.try_get().unwrap_or(0) as i32);
+    };
+    let option = move |(at, (_, title)): (usize, (T, String))| view! { <option prop:selected=move || position.get() == at>{title}</option> };
+    view! { <select aria-label=label on:change=changed>{move || options.get().into_iter().enumerate().map(option).collect_view()}</select> }.into_any()
+}
+
+/// A row of buttons, of which one is down.
+pub fn switch<T: Copy + PartialEq + Send + Sync + 'static>(
+    state: RwSignal<T>,
+    options: &[(T, &'static str)],
+) -> AnyView {
+    let option = move |&(value, title): &(T, &'static str)| {
+        view! { <button type="button" aria-pressed=move || (state.get() == value).to_string() on:click=move |_| state.set(value)>{title}</button> }
+    };
+    view! { <span class="switch">{options.iter().map(option).collect_view()}</span> }.into_any()
 }
 
 pub fn fact(title: &'static str, value: impl Fn() -> String + Send + Sync + 'static) -> AnyView {

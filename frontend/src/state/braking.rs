@@ -1,0 +1,92 @@
+//! Which train is shown where, and against what.
+
+use leptos::prelude::*;
+use pointwork_compiler::Profile;
+use pointwork_editor::samples;
+use pointwork_layout::{Id, National, Scenario, Train};
+
+use super::App;
+
+#[derive(Clone, PartialEq)]
+pub enum Comparison {
+    Train(Id),
+    /// The same train under the standard's default national values.
+    Defaults,
+}
+
+#[derive(Clone, Copy)]
+pub struct Braking {
+    pub train: RwSignal<Id>,
+    pub compared: RwSignal<Option<Comparison>>,
+    /// The calculator's track and target. Its train and national values are the project's.
+    pub scenario: RwSignal<Scenario>,
+    pub uses_calculator: RwSignal<bool>,
+    pub hidden_curves: RwSignal<Vec<&'static str>>,
+}
+
+impl Braking {
+    pub fn new() -> Self {
+        Self {
+            train: RwSignal::default(),
+            compared: RwSignal::default(),
+            scenario: RwSignal::new(samples::scenario()),
+            uses_calculator: RwSignal::default(),
+            hidden_curves: RwSignal::default(),
+        }
+    }
+}
+
+impl App {
+    /// The project's trains, or the samples while it has none.
+    pub fn trains(self) -> Vec<Train> {
+        Some(self.with_project(|project| project.trains.to_vec()))
+            .filter(|own| !own.is_empty())
+            .unwrap_or_else(samples::trains)
+    }
+
+    pub fn train(self) -> Train {
+        let mut trains = self.trains();
+        trains.swap_remove(
+            trains.iter().position(|own| own.id == *self.braking.train.read()).unwrap_or(0),
+        )
+    }
+
+    pub fn national(self) -> National {
+        self.with_project(|project| project.national.clone())
+    }
+
+    pub fn scenario(self, train: Train, national: National) -> Scenario {
+        let mut scenario = self.braking.scenario.get();
+        (scenario.train, scenario.national) = (train, national);
+        scenario
+    }
+
+    /// On the chosen route, or in the calculator. The error is for the engineer to read.
+    pub fn profile(
+        self,
+        train: Train,
+        national: National,
+        in_calculator: bool,
+    ) -> Result<Profile, String> {
+        let profile = if in_calculator {
+            Profile::of_scenario(&self.scenario(train, national))
+        } else {
+            let route = self.route.read();
+            let route = route.as_ref().ok_or("Choose a route to see its braking curves.")?;
+            self.with_project(|project| {
+                Profile::new(project, &self.graph.read(), route, &train, &national)
+            })
+        };
+        profile.map_err(|error| error.message)
+    }
+
+    pub fn compared_profile(self, in_calculator: bool) -> Option<Result<Profile, String>> {
+        let (train, national) = match self.braking.compared.get()? {
+            Comparison::Train(id) => {
+                (self.trains().into_iter().find(|own| own.id == id)?, self.national())
+            }
+            Comparison::Defaults => (self.train(), National::default()),
+        };
+        Some(self.profile(train, national, in_calculator))
+    }
+}

@@ -1,0 +1,164 @@
+//! Forms for the train, the national values and the calculator's case.
+
+use leptos::prelude::*;
+use pointwork_compiler::{Profile, national_faults, train_faults};
+use pointwork_editor::entry::{self, Entered, optional};
+use pointwork_editor::forms::{self, Key, Shape};
+use pointwork_editor::samples;
+use pointwork_layout::{BrakeModel, Category, Change, Diagnostic, Edit, Identified};
+
+use crate::browser::{download, file_stem};
+use crate::state::{App, app};
+use crate::views::widgets::{button, entry, file_button, picker, switch};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Train,
+    National,
+    Case,
+}
+
+#[component]
+pub fn Editors() -> impl IntoView {
+    let app = app();
+    let form = RwSignal::new(Form::Train);
+    view! {
+        <div class="detail editors">
+            <div class="actions">{switch(form, &[(Form::Train, "Train data"), (Form::National, "National values"), (Form::Case, "Calculator case")])}</div>
+            {move || match form.get() {
+                Form::Train => train_form(app),
+                Form::National => national_form(app),
+                Form::Case => case_form(app),
+            }}
+        </div>
+    }
+}
+
+/// Refuses a value that is itself at fault. Faults of other fields become diagnostics.
+fn sound(key: &Key, faults: impl IntoIterator<Item = Diagnostic>) -> Entered<()> {
+    faults.into_iter().find_map(|fault| key.fault_in(&fault.message)).map_or(Ok(()), Err)
+}
+
+/// A field of the project. Its slider shows each value at once, and makes one step of the history.
+fn field(
+    app: App,
+    key: &'static Key,
+    value: impl Fn() -> String + Copy + Send + Sync + 'static,
+    enter: impl Fn(&mut Change<'_>, &str) -> Entered<()> + Copy + 'static,
+) -> AnyView {
+    let typed = entry(key.title, key.unit, key.choices(), value, move |text| {
+        app.try_change(|change| enter(change, text))
+    });
+    let Shape::Slider(least, most) = key.shape else { return typed };
+    view! {
+        {typed}
+        <input type="range" aria-label=format!("{} slider", key.title) min=least max=most prop:value=value
+            on:input=move |event| drop(app.in_document(|own| own.try_out(|change| enter(change, &event_target_value(&event)))))
+            on:change=move |event| drop(app.try_change(|change| enter(change, &event_target_value(&event)))) />
+    }
+    .into_any()
+}
+
+fn train_form(app: App) -> AnyView {
+    let train = Memo::new(move |_| app.train());
+    let is_lambda = Memo::new(move |_| train.read().model == BrakeModel::Lambda);
+    let fields = move || {
+        // Read now, since the project cannot be read while it is being changed.
+        let shown = StoredValue::new(train.get_untracked());
+        Effect::new(move || shown.set_value(train.get()));
+        let keys = [
+            forms::TRAIN,
+            if is_lambda.get() { forms::LAMBDA } else { forms::GAMMA },
+            forms::EQUIPMENT,
+        ];
+        let view = move |key: &'static Key| {
+            let enter = move |change: &mut Change<'_>, text: &str| {
+                let edited = key.enter(&shown.get_value(), text)?;
+                sound(key, train_faults(&edited)).map(|()| change.put_train(edited))
+            };
+            field(app, key, move || key.show(&*train.read()), enter)
+        };
+        keys.into_iter().flatten().map(view).collect_view()
+    };
+    let add = move |mut train: pointwork_layout::Train| {
+        if app.with_project(|project| project.trains.get(&train.id).is_some()) {
+            train.id = app.with_project(|project| project.fresh_id(&format!("{}-", train.id)));
+            train.name = format!("{} (copy)", train.label());
+        }
+        app.braking.train.set(train.id.clone());
+        app.change(|change| change.put_train(train));
+    };
+    let choices = move || {
+        let samples = samples::trains().into_iter().map(|own| (own.label().to_owned(), own));
+        let offered = [("A copy of this one".to_owned(), train.get())].into_iter().chain(samples);
+        [(None, "Add a train…".into())]
+            .into_iter()
+            .chain(offered.map(|(title, own)| (Some(own), title)))
+            .collect()
+    };
+    view! {
+        {fields}
+        <p class="quiet">"Type steps as “from: value; from: value”. The samples are made up, and describe no real vehicle."</p>
+        <div class="actions">
+            {picker("Add a train", choices, || None, move |own| own.into_iter().for_each(add))}
+            {file_button("open-train", "Load", move |name, content| app.open_train(&name, content))}
+            {button("Save the train", move || download(&(file_stem(&train.read().id) + ".json"), train.read().to_json().as_bytes()))}
+            {button("Remove", move || app.apply(Edit::Remove(Category::Train, train.get().id)))}
+        </div>
+    }
+    .into_any()
+}
+
+fn national_form(app: App) -> AnyView {
+    let view = move |key: &'static Key| {
+        let enter = move |change: &mut Change<'_>, text: &str| {
+            let edited = key.enter(&change.project().national, text)?;
+            sound(key, national_faults(&edited))?;
+            change.apply(Edit::National(edited.into()));
+            Ok(())
+        };
+        field(app, key, move || key.show(&app.national()), enter)
+    };
+    let least = move || {
+        app.with_project(|project| {
+            project.settings.least_release_speed.map(|own| format!("{own:#}")).unwrap_or_default()
+        })
+    };
+    let set_least = move |text: &str| {
+        let mut settings = app.with_project(|project| project.settings.clone());
+        settings.least_release_speed = optional(text, entry::speed)?;
+        app.apply(Edit::Settings(settings));
+        Ok(())
+    };
+    view! {
+        {entry("Least release speed", "km/h", &[], least, set_least)}
+        {forms::NATIONAL.iter().map(view).collect_view()}
+        <div class="actions">{button("Use the standard's defaults", move || app.apply(Edit::National(Default::default())))}</div>
+    }
+    .into_any()
+}
+
+fn case_form(app: App) -> AnyView {
+    let scenario = move || app.scenario(app.train(), app.national());
+    app.braking.uses_calculator.set(true);
+    let view = move |key: &'static Key| {
+        let enter = move |text: &str| {
+            let edited = key.enter(&scenario(), text)?;
+            sound(key, Profile::of_scenario(&edited).err())
+                .map(|()| app.braking.scenario.set(edited))
+        };
+        entry(
+            key.title,
+            key.unit,
+            key.choices(),
+            move || key.show(&*app.braking.scenario.read()),
+            enter,
+        )
+    };
+    view! {
+        {forms::SCENARIO.iter().map(view).collect_view()}
+        <p class="quiet">"The case is no part of the project. Saved, it runs with pointwork curve."</p>
+        <div class="actions">{button("Save the case", move || download("scenario.json", scenario().to_json().as_bytes()))}</div>
+    }
+    .into_any()
+}
