@@ -76,3 +76,35 @@ fn braking_on_each_route() {
     insta::assert_snapshot!(first(diagnostics(r#""line_speed_kmh""#, least)), @"warning[release-speed-low]: Train Sample freight train has a release speed of 0 km/h at signal L1, below 15 km/h: 188 m are missing to the danger point.");
     insta::assert_snapshot!(diagnostics(r#""trains""#, r#""national": {"kt_int": 11}, "trains""#), @"error[invalid-national-value]: National values: kt_int is 11; it must be above 0 and at most 1.55.");
 }
+
+#[test]
+fn a_slow_approach_does_not_hide_a_short_spacing_from_a_fast_one() {
+    // M stands just beyond P2, whose other leg allows 60 km/h, and 200 m before Z.
+    let signal = |id, metres| {
+        format!(
+            r#"{{"id": "{id}", "track": "T4", "offset_mm": {metres}000, "kind": {{"signal": {{"type": "main", "direction": "forward"}}}}}},"#
+        )
+    };
+    let found = diagnostics(
+        r#""objects": ["#,
+        &format!(r#""objects": [{}{}"#, signal("M", 20), signal("Z", 220)),
+    );
+    assert!(
+        found.contains("passenger unit cannot stop from 100 km/h within route M/Z/1"),
+        "{found}"
+    );
+}
+
+#[test]
+fn a_buffer_stop_needs_its_braking_distance_too() {
+    let project = LOOP
+        .replace(r#""id": "East", "kind": "open_end""#, r#""id": "East", "kind": "buffer_stop""#);
+    let mut project = Project::from_json(&project).unwrap();
+    pointwork_layout::Change::new(&mut project).resize("T4", pointwork_layout::Length::ZERO);
+    assert!(
+        compile(&project)
+            .diagnostics
+            .iter()
+            .any(|own| own.message.contains("within route N1/East/1"))
+    );
+}

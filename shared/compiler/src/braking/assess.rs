@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{Code, Diagnostic, Id, Identified, Length, Project, Speed};
+use pointwork_layout::{Code, Diagnostic, Id, Identified, Length, NodeKind, Project, Speed};
 use pointwork_vital::braking::{Arc, Curves, KMH_PER_MPS, Motion};
 
 use super::Profile;
+use super::conditions::fastest_arrival;
 use super::train::TrainModel;
 use crate::{Graph, Route};
 
@@ -35,8 +36,16 @@ impl<'a> Assessor<'a> {
         buffer.resize(profile.model.buffer_size(), Arc::default());
         let stop = *profile.targets.last()?;
         let curves = profile.curves(stop, &mut buffer).ok()?;
+        // Beyond an open end the line goes on, with signals that the project does not know.
+        let is_open = self
+            .project
+            .nodes
+            .get(&route.end.id)
+            .is_some_and(|node| node.kind == NodeKind::OpenEnd);
+        if !route.forbidden && !is_open {
+            self.check_spacing(graph, route, profile, &curves);
+        }
         if let Some(signal) = route.end_signal(self.project, graph).filter(|_| !route.forbidden) {
-            self.check_spacing(route, profile, &curves);
             if let Some(least) = self
                 .project
                 .settings
@@ -61,9 +70,16 @@ impl<'a> Assessor<'a> {
         Length::from_metres(distance)
     }
 
-    /// A train that passes the start signal as fast as it may must be able to stop at the next.
-    fn check_spacing(&mut self, route: &Route, profile: &Profile, stop: &Curves<'_>) {
-        let mut speed = profile.mrsp[0].value;
+    /// A train that passes the start signal as fast as it may must be able to stop at the end.
+    fn check_spacing(
+        &mut self,
+        graph: &Graph,
+        route: &Route,
+        profile: &Profile,
+        stop: &Curves<'_>,
+    ) {
+        // The MRSP is that of the slowest approach, but here the fastest is the worst.
+        let mut speed = fastest_arrival(self.project, graph, route, self.train.data);
         if ebi(stop, speed) >= 0.0 {
             return;
         }

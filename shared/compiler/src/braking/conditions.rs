@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use pointwork_layout::{
     ASSUMED_SPEED, Code, Diagnostic, Gradient, Identified, Length, Node, NodeKind, NodePort,
-    Project, RangeKind, SpecialBrake, Speed, gaps,
+    Project, RangeKind, SpecialBrake, Speed, Train, gaps,
 };
 use pointwork_vital::graph::Vertex;
 use pointwork_vital::profile::Stretch;
@@ -162,6 +162,49 @@ impl Conditions {
         });
         self.speeds.extend(speed.map(|speed| stretch(location..location, speed)));
     }
+}
+
+/// The highest speed at which a train may pass the start signal, by whichever approach allows most.
+pub fn fastest_arrival(project: &Project, graph: &Graph, route: &Route, train: &Train) -> Speed {
+    /// Beyond this, the ways not yet followed count as unrestricted.
+    const MOST_STEPS: usize = 1000;
+    let length = Length::from(train.length_m);
+    let under_train = |met: Conditions, so_far: Speed| {
+        let limits =
+            met.speeds.into_iter().filter(|own| own.from_mm <= 0 && own.to_mm + length.mm() > 0);
+        limits.map(|own| own.value).fold(so_far, Speed::min)
+    };
+    let mut ahead = Conditions::default();
+    route
+        .spans(graph)
+        .take_while(|&(run, _)| run == Length::ZERO)
+        .for_each(|(run, span)| ahead.add_span(project, graph, span, run));
+
+    let mut ways = vec![(
+        Length::ZERO,
+        route.start.vertex.joined(),
+        None,
+        under_train(ahead, train.v_max_kmh),
+    )];
+    let mut fastest = Speed::ZERO;
+    for _ in 0..MOST_STEPS {
+        let Some((distance, at, port, speed)) = ways.pop() else { break };
+        if distance >= length || graph.rails_from(at).next().is_none() {
+            fastest = fastest.max(speed);
+        }
+        for (step, edge) in graph.rails_from(at).filter(|_| speed > fastest) {
+            let (mut met, mut far_port, beyond) =
+                (Conditions::default(), port, distance + edge.length());
+            if let Some((away, toward)) = edge.span.zip(graph.edge(step.edge ^ 1).span) {
+                let track = &project.tracks[away.track];
+                met.add_passage(project, port, away.entry().map(|end| track.at(end)), -distance);
+                met.add_span(project, graph, toward, -beyond);
+                far_port = away.exit().map(|end| track.at(end));
+            }
+            ways.push((beyond, step.to, far_port, under_train(met, speed)));
+        }
+    }
+    ways.iter().map(|way| way.3).fold(fastest, Speed::max)
 }
 
 /// Follows every way from `start` up to `reach`, nearest first.
