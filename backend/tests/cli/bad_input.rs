@@ -15,7 +15,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 fn a_refusal_names_the_file_the_place_and_the_cause() {
     let desk = Desk::new();
     let project = fs::read_to_string(ours("examples/figure-2.json")).unwrap();
-    let cases: [(Vec<u8>, &str); 14] = [
+    let cases: [(Vec<u8>, &str); 15] = [
         (b"".into(), "line 1, column 1: the file is empty"),
         (
             b"\n id;name".into(),
@@ -26,6 +26,7 @@ fn a_refusal_names_the_file_the_place_and_the_cause() {
             b"<railml>\n<a></b>".into(),
             "line 2, column 4: the XML is malformed: expected 'a' tag, not 'b'",
         ),
+        (b"<railml>\r\r<a></b>".into(), "line 3, column 4: the XML is malformed"),
         (b"<railml>\n<a>".into(), "line 2, column 4: the file ends in the middle of its XML"),
         (b"\n<osm/>".into(), "line 2, column 1: this XML is not railML: its root element is <osm>"),
         (

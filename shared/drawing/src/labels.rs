@@ -7,6 +7,8 @@ use pointwork_layout::Vector;
 use crate::svg::{Svg, text_width};
 
 const CELL: f64 = 2.0;
+/// Marking a line takes time by its length, and a stray coordinate can make that anything.
+const LONGEST_BLOCKED: f64 = 50_000.0;
 const HALF_HEIGHT: f64 = 5.0;
 /// Longer names are cut on the plan. The inspector shows them whole.
 const MOST_LETTERS: usize = 32;
@@ -50,6 +52,9 @@ impl Labels {
     }
 
     pub fn block_line(&mut self, from: Vector, to: Vector) {
+        if (to - from).length() > LONGEST_BLOCKED {
+            return;
+        }
         let steps = ((to.y - from.y).abs() / CELL).ceil().max(1.0);
         let at = |step: u32| from + (to - from) * (f64::from(step) / steps);
         (0..steps as u32).for_each(|step| self.block(at(step), at(step + 1)));

@@ -69,6 +69,7 @@ fn read_xml(text: &str, name: &str) -> Result<Project, ReadError> {
         Some(found) => railml2::read(found, &mut draft),
         None => return refuse("this railML has no <infrastructure>, so it holds no track".into()),
     }
+    root.all("infrastructure").skip(1).for_each(|other| draft.notes.skip(other));
     if draft.tracks.is_empty() {
         let fault =
             draft.notes.first_fault().map(|fault| format!(" ({fault})")).unwrap_or_default();

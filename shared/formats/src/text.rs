@@ -50,7 +50,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, ReadError> {
     if text.trim().is_empty() {
         return Err(at_start("the file is empty".into()));
     }
-    Ok(text.to_owned())
+    // Lines that end in a carriage return alone must still be counted.
+    Ok(if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") })
 }
 
 fn unpack(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {

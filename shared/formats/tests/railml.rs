@@ -246,3 +246,128 @@ fn a_gradient_follows_the_orientation_of_each_part() {
     {id: g.3, track: c, from_mm: 20000, to_mm: 80000, kind: {gradient_per_mille: -5}}
     ");
 }
+
+#[test]
+fn a_three_way_has_its_legs_in_order_however_they_are_listed() {
+    let legs = |courses: [&str; 2]| {
+        let connections = courses.map(|own| {
+            format!(
+                r#"<connection id="{own}c" ref="{own}b" orientation="outgoing" course="{own}"/>"#
+            )
+        });
+        let main = track(
+            "m",
+            200,
+            ["open"; 2],
+            &format!(r#"<switch id="p" pos="50">{}</switch>"#, connections.concat()),
+            "",
+        );
+        let branches =
+            courses.map(|own| track(own, 9, [&format!("{own}b>{own}c"), "open"], "", ""));
+        let project = version_2(&[main, branches.concat()]);
+        [ports(&project, "p"), ports(&project, "p.2")].join("; ")
+    };
+    for ([a, b], expected) in [
+        (
+            ["left", "right"],
+            "points: toe=m left=left right=m.2; points: toe=m.2 left=m.3 right=right",
+        ),
+        (
+            ["left", "straight"],
+            "points: toe=m left=left right=m.2; points: toe=m.2 left=straight right=m.3",
+        ),
+        (
+            ["straight", "right"],
+            "points: toe=m left=m.2 right=right; points: toe=m.2 left=m.3 right=straight",
+        ),
+    ] {
+        assert_eq!([legs([a, b]), legs([b, a])], [expected; 2]);
+    }
+}
+
+#[test]
+fn a_gradient_for_trains_running_down_never_turns_a_fall_into_a_rise() {
+    let with = |changes: &str| {
+        version_2(&[track(
+            "a",
+            400,
+            ["open"; 2],
+            "",
+            &format!("<trackElements><gradientChanges>{changes}</gradientChanges></trackElements>"),
+        )])
+    };
+    let (up, down) = (
+        r#"<gradientChange pos="0" dir="up" slope="-20"/>"#,
+        r#"<gradientChange pos="0" dir="down" slope="20"/>"#,
+    );
+    assert!(saved(&with(&[up, down].concat()), "from_mm").ends_with("{gradient_per_mille: -20}}"));
+    assert!(errors(&with(down)).contains("its sign is not known"));
+    assert!(
+        errors(&with(&[up, &up.replace("-20", "3")].concat()))
+            .contains("another slope for the same place")
+    );
+}
+
+#[test]
+fn a_speed_for_both_directions_outlasts_a_change_for_one() {
+    let changes = r#"<trackElements><speedChanges><speedChange id="b" pos="0" vMax="30"/>
+        <speedChange id="u" pos="100" dir="up" vMax="20"/></speedChanges></trackElements>"#;
+    let project = version_2(&[track("a", 400, ["open"; 2], "", changes)]);
+    assert!(
+        saved(&project, "backward").contains("from_mm: 0, to_mm: 400000, kind: {speed: {kmh: 30")
+    );
+}
+
+fn one_edge(functional: &str, interlocking: &str) -> Project {
+    let mark = |share, measure| {
+        format!(
+            r#"<intrinsicCoordinate intrinsicCoord="{share}"><linearCoordinate positioningSystemRef="km" measure="{measure}"/></intrinsicCoordinate>"#
+        )
+    };
+    let text = format!(
+        r#"<railML><infrastructure><topology><netElements><netElement id="a" length="1000"><associatedPositioningSystem>{}{}
+        </associatedPositioningSystem></netElement></netElements></topology><functionalInfrastructure>{functional}
+        </functionalInfrastructure></infrastructure><interlocking>{interlocking}</interlocking></railML>"#,
+        mark(0, 5000),
+        mark(1, 6000)
+    );
+    read_project(text.as_bytes(), "test").unwrap()
+}
+
+#[test]
+fn a_signal_with_several_functions_is_main_if_any_is() {
+    let signal = |places: &[u32]| {
+        let places = places.iter().map(|pos| {
+            format!(
+                r#"<spotLocation netElementRef="a" pos="{pos}" applicationDirection="normal"/>"#
+            )
+        });
+        format!(
+            r#"<signalsIS><signalIS id="A">{}</signalIS></signalsIS>"#,
+            String::from_iter(places)
+        )
+    };
+    for functions in [["main", "distant"], ["distant", "main"]] {
+        let interlocking = functions
+            .map(|own| format!(r#"<signalIL function="{own}"><refersTo ref="A"/></signalIL>"#));
+        assert_eq!(
+            one_edge(&signal(&[5, 5]), &interlocking.concat()).objects[0].kind.noun(),
+            "main signal"
+        );
+    }
+    assert!(errors(&one_edge(&signal(&[5, 500]), "")).contains("stands in several places"));
+}
+
+#[test]
+fn a_range_may_be_located_by_kilometrage_alone() {
+    let section = |system| {
+        let section = format!(
+            r#"<speeds><speedSection id="v" maxSpeed="160"><linearLocation><associatedNetElement netElementRef="a">
+            <linearCoordinateBegin positioningSystemRef="{system}" measure="5100"/><linearCoordinateEnd positioningSystemRef="{system}" measure="5300"/>
+            </associatedNetElement></linearLocation></speedSection></speeds>"#
+        );
+        one_edge(&section, "")
+    };
+    assert!(saved(&section("km"), "kmh").contains("from_mm: 100000, to_mm: 300000"));
+    assert!(errors(&section("other")).contains("cannot be placed on its net element"));
+}

@@ -22,7 +22,15 @@ pub(crate) enum FormatName {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "f64")]
 pub(crate) struct FormatVersion(u32);
+
+/// Some tools write every number with a decimal point.
+impl From<f64> for FormatVersion {
+    fn from(version: f64) -> Self {
+        Self(version as u32)
+    }
+}
 
 impl Default for FormatVersion {
     fn default() -> Self {
@@ -93,7 +101,7 @@ impl Project {
             let cause = r#"this JSON is not a project: it lacks "format": "pointwork-project""#;
             return Err(ReadError::new(place_of("\"format\""), cause));
         }
-        if let Some(version) = version.filter(|version| *version != VERSION) {
+        if let Some(version) = version.filter(|version| version.as_f64() != Some(VERSION.into())) {
             let cause = format!(
                 "the project has format version {version}, and this Pointwork reads version \
                  {VERSION}; open it with the Pointwork that wrote it, or a later one"

@@ -67,27 +67,64 @@ impl<'x> Reader<'x> {
             return Vec::new();
         }
         let own = draft.id_of(self.element);
-        let numbered = connections.into_iter().enumerate();
-        let all = numbered.map(|(number, connection)| {
+        let numbered = self.branches(&connections).into_iter().enumerate();
+        let all = numbered.map(|(number, (connection, side))| {
             let id = if number == 0 { own.clone() } else { draft.derived_id(&own) };
-            self.points(&id, connection, draft)
+            self.points(&id, connection, side, draft)
         });
         all.collect()
     }
 
-    fn points(&self, id: &Id, connection: Element<'x>, draft: &mut Draft<'x>) -> Junction<'x> {
+    /// Each branch with its side of the line, if that is known, in their order along the line.
+    fn branches(&self, connections: &[Element<'x>]) -> Vec<(Element<'x>, Option<Side>)> {
+        let [a, b] = match *connections {
+            [a, b] if is_incoming(a) == is_incoming(b) => [a, b],
+            [only] => return vec![(only, self.convention.side(only))],
+            [a, b] => return vec![(a, self.convention.side(a)), (b, self.convention.side(b))],
+            _ => return connections.iter().map(|&own| (own, None)).collect(),
+        };
+        // A three-way. From the toe its legs are -1, 0 and 1, and the line takes the one left over.
+        let rank = |own: Element<'x>| {
+            own.side("course").and(self.convention.side(own)).map_or(0, |side| side.pick(-1, 1))
+        };
+        let line: i32 = -(rank(a) + rank(b));
+        let side = |own| {
+            (rank(a) != rank(b)).then(|| if rank(own) < line { Side::Left } else { Side::Right })
+        };
+        let mut branches = vec![(a, side(a)), (b, side(b))];
+        // From the toe, an outer leg must leave before an inner one.
+        branches.sort_by_key(|&(own, side)| (side, -(rank(own) - line).abs()));
+        if is_incoming(a) {
+            branches.reverse();
+        }
+        branches
+    }
+
+    fn points(
+        &self,
+        id: &Id,
+        connection: Element<'x>,
+        stated: Option<Side>,
+        draft: &mut Draft<'x>,
+    ) -> Junction<'x> {
+        if connection.flag("passable") == Some(false) {
+            draft.notes.fault(connection, "is not passable, but routes run over it; forbid them");
+        }
         if !matches!(connection.word("orientation").as_str(), "incoming" | "outgoing") {
             draft
                 .notes
                 .fault(connection, "is neither incoming nor outgoing, and was taken as outgoing");
         }
-        let stated = self.convention.side(connection);
         let branch = stated.unwrap_or(Side::Right);
         let mut points = Points::default();
         let branch_is_straight = connection.word("course") == "straight";
         points.diverging = stated.map(|side| if branch_is_straight { side.other() } else { side });
         *points.speed_mut(branch) = draft.notes.speed(connection, "maxSpeed");
-        self.add_node(id, NodeKind::Points(points), stated.is_none(), draft);
+        // Where both roads curve the same way, the words do not say which is the outer one.
+        let both_turn = connection
+            .side("course")
+            .is_some_and(|own| self.element.side("trackContinueCourse") == Some(own));
+        self.add_node(id, NodeKind::Points(points), stated.is_none() || both_turn, draft);
 
         let port = |port| NodePort::new(id.clone(), port);
         let mut ports = [port(Port::Toe), port(branch.other().leg())];

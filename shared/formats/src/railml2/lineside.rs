@@ -11,6 +11,11 @@ use crate::xml::{Element, ElementExt};
 pub fn read<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
     let groups = line.element.all("ocsElements").flat_map(ElementExt::elements);
     for element in groups.flat_map(ElementExt::elements) {
+        if element.descendants().any(|own| own.flag("disabled") == Some(true)) {
+            draft
+                .notes
+                .assume(element, "An element that is marked as disabled was imported as if in use");
+        }
         let kinds = match element.tag() {
             "signal" => {
                 let kind = signal_kind(element, draft);

@@ -58,18 +58,27 @@ fn change_offset<'x>(
 }
 
 fn gradients<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
+    // A slope rises with pos. Writers that add changes for trains running down disagree on their sign.
+    let all = line.element.path("trackElements/gradientChanges/gradientChange").into_iter();
+    let (down, up): (Vec<_>, Vec<_>) =
+        all.partition(|&change| facing(change).direction() == Some(Direction::Backward));
+    match down.first() {
+        Some(&first) if up.is_empty() => draft.notes.fault(first, "has dir=\"down\" like all on its track, so its sign is not known; all were left out"),
+        _ => down.iter().for_each(|&change| draft.notes.assume(change, "A gradient change with dir=\"down\" was left out in favour of the others on its track")),
+    }
     let mut changes = Vec::new();
-    for change in line.element.path("trackElements/gradientChanges/gradientChange") {
-        if facing(change).direction() == Some(Direction::Backward) {
-            draft.notes.assume(
-                change,
-                "A gradient change with dir=\"down\" was read toward rising pos, like the others",
-            );
-        }
+    for change in up {
         let slope = draft.notes.required(change, "slope", Gradient::new);
         changes.extend(change_offset(line, change, draft).map(|offset| (offset, slope, change)));
     }
     changes.sort_by_key(|&(offset, ..)| offset);
+    for pair in changes.windows(2).filter(|pair| {
+        pair[0].1 != pair[1].1 && pair[0].2.loose_number("pos") == pair[1].2.loose_number("pos")
+    }) {
+        draft
+            .notes
+            .fault(pair[1].2, "states another slope for the same place as an earlier change");
+    }
     let ends = changes.iter().skip(1).map(|change| change.0).chain([line.length]);
     for (&(from, slope, change), to) in changes.iter().zip(ends) {
         if let Some(slope) = slope {
@@ -124,12 +133,15 @@ struct SpeedChange<'x> {
 }
 
 /// The changes of one profile that a train meets on one line, in order.
-type Changes<'x> = BTreeMap<(usize, Direction, Option<&'x str>), Vec<SpeedChange<'x>>>;
+///
+/// Changes for both directions are kept apart, and are met as a train running up meets them.
+type Changes<'x> = BTreeMap<(usize, Option<Direction>, Option<&'x str>), Vec<SpeedChange<'x>>>;
 
 impl<'x> Speeds<'_, 'x> {
     fn read(&self, draft: &mut Draft<'x>) {
         let changes = self.changes(draft);
-        for (&(line, direction, profile), own) in &changes {
+        for (&(line, stated, profile), own) in &changes {
+            let direction = stated.unwrap_or(Direction::Forward);
             let ends =
                 own.iter().skip(1).map(|next| next.distance).chain([self.lines[line].length]);
             for (change, to) in own.iter().zip(ends) {
@@ -141,10 +153,19 @@ impl<'x> Speeds<'_, 'x> {
                 self.joints.get(&(at.0, at.1.pick(End::End, End::Start)))
             {
                 at = (next, entry.inward());
-                let next_change =
-                    changes.get(&(next, at.1, profile)).map(|changes| changes[0].distance);
-                let to = next_change.unwrap_or(self.lines[next].length);
-                self.cover(last, next, at.1, Length::ZERO..to, draft);
+                let first = |stated| {
+                    changes.get(&(next, stated, profile)).map(|changes| changes[0].distance)
+                };
+                // The last change for both directions reaches the end of its line.
+                let for_both = first(None).map(|distance| at.1.pick(distance, Length::ZERO));
+                let next_change = first(Some(at.1)).into_iter().chain(for_both).min();
+                self.cover(
+                    last,
+                    next,
+                    at.1,
+                    Length::ZERO..next_change.unwrap_or(self.lines[next].length),
+                    draft,
+                );
                 if next_change.is_some() {
                     break;
                 }
@@ -175,8 +196,9 @@ impl<'x> Speeds<'_, 'x> {
             for element in line.element.path("trackElements/speedChanges/speedChange") {
                 let Some(offset) = change_offset(line, element, draft) else { continue };
                 let speed = self.speed(element, draft);
-                let direction = facing(element).direction().unwrap_or(Direction::Forward);
-                let distance = direction.pick(offset, line.length - offset);
+                let direction = facing(element).direction();
+                let distance =
+                    direction.unwrap_or(Direction::Forward).pick(offset, line.length - offset);
                 let profile =
                     element.attr("profileRef").filter(|id| self.profiles.contains_key(id));
                 changes.entry((number, direction, profile)).or_default().push(SpeedChange {

@@ -147,7 +147,8 @@ impl<'x> Evidence<'x> {
         }
     }
 
-    /// Whether `a` lies left of `b`, for a train that leaves `junction` by either.
+    /// Whether `a` lies left of `b`, for a train that leaves `junction` by either. `None` if the
+    /// file does not say, or says both.
     pub fn is_left(&self, a: Tip, b: Tip, junction: Option<Element<'x>>) -> Option<bool> {
         let id = junction.and_then(|junction| junction.attr("id")).filter(|_| a.edge != b.edge);
         let by_tips = |a, b| self.left_of.contains(&[a, b]);
@@ -155,7 +156,9 @@ impl<'x> Evidence<'x> {
             id.is_some_and(|id| self.edge_left_of.contains(&(id, [a.edge, b.edge])))
         };
         let answers = [[by_tips(a, b), by_tips(b, a)], [by_edges(a, b), by_edges(b, a)]];
-        answers.into_iter().find(|[left, right]| left != right).map(|[left, _]| left)
+        let mut answers =
+            answers.into_iter().filter(|[left, right]| left != right).map(|[left, _]| left);
+        answers.next().filter(|&first| answers.all(|other| other == first))
     }
 
     pub fn is_toe(&self, tip: Tip) -> bool {

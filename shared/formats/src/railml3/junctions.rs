@@ -82,6 +82,12 @@ impl<'x> Builder<'_, 'x> {
     }
 
     fn terminus(&mut self, tip: Tip) {
+        if self.relations.is_stranded(tip) {
+            self.fault(
+                tip,
+                "meets other track but has no passable relation; one is probably missing",
+            );
+        }
         let candidates = self.evidence.termini.get(&tip).into_iter().flatten();
         let best =
             candidates.min_by_key(|(distance, element)| (element.tag() != "bufferStop", *distance));

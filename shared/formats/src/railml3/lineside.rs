@@ -12,10 +12,28 @@ use super::{facing, interlocking, name};
 use crate::draft::{Draft, Facing};
 use crate::xml::{Element, ElementExt};
 
+const MAIN_FUNCTIONS: [&str; 10] = [
+    "main",
+    "entry",
+    "exit",
+    "block",
+    "blockinterface",
+    "intermediate",
+    "intermediatestop",
+    "junction",
+    "group",
+    "combined",
+];
 const READ_ELSEWHERE: [&str; 5] = ["tracks", "switchesIS", "crossings", "bufferStops", "borders"];
 
 pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
-    let by_target = |signal: Element<'x>| Some((signal.reference("refersTo")?, signal));
+    let mut interlocked = HashMap::<_, Vec<_>>::new();
+    for signal in interlocking(infrastructure, "signalIL") {
+        interlocked
+            .entry(signal.reference("refersTo").unwrap_or_default())
+            .or_default()
+            .push(signal);
+    }
     let by_id = |own: Element<'x>| Some((own.attr("id")?, own));
     let common = |path| {
         infrastructure.document().root_element().path(path).into_iter().filter_map(by_id).collect()
@@ -23,7 +41,7 @@ pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x
     let mut reader = Reader {
         net,
         draft,
-        interlocked: interlocking(infrastructure, "signalIL").filter_map(by_target).collect(),
+        interlocked,
         functions_stated: interlocking(infrastructure, "signalIL")
             .any(|own| own.attr("function").is_some()),
         speed_profiles: common("common/speedProfiles/speedProfile"),
@@ -46,8 +64,8 @@ pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x
 struct Reader<'a, 'x> {
     net: &'a Net<'x>,
     draft: &'a mut Draft<'x>,
-    /// Each `<signalIL>`, by the id of its `<signalIS>`.
-    interlocked: HashMap<&'x str, Element<'x>>,
+    /// The `<signalIL>` elements, by the id of their `<signalIS>`.
+    interlocked: HashMap<&'x str, Vec<Element<'x>>>,
     functions_stated: bool,
     speed_profiles: HashMap<&'x str, Element<'x>>,
     measures: HashMap<&'x str, Element<'x>>,
@@ -104,6 +122,11 @@ impl<'a, 'x> Reader<'a, 'x> {
         let Some((location, edge, offset)) = self.net.spot(element, self.draft) else {
             return self.draft.notes.fault(element, "has no place on a track, and was left out");
         };
+        if self.net.has_other_place(element, (edge, offset), self.draft) {
+            self.draft
+                .notes
+                .fault(element, "stands in several places, and was put at the first alone");
+        }
         let kinds = kinds(self.draft, facing(location));
         let id = self.draft.add_objects(element, name(element), kinds, |_| {
             (self.net.edges[edge].id.clone(), offset)
@@ -112,11 +135,15 @@ impl<'a, 'x> Reader<'a, 'x> {
     }
 
     fn signal_kind(&mut self, signal: Element<'x>) -> SignalKind {
-        let interlocked = signal.attr("id").and_then(|id| self.interlocked.get(id)).copied();
+        let interlocked = signal.attr("id").and_then(|id| self.interlocked.get(id));
         let movement = signal.child("isTrainMovementSignal");
-        let function = interlocked.map(|own| own.word("function")).filter(|word| !word.is_empty());
-        let function =
-            function.or_else(|| movement.map(|own| own.word("type"))).unwrap_or_default();
+        // One mast may carry several functions. If any ends routes, the signal does.
+        let functions = interlocked.into_iter().flatten().map(|own| own.word("function"));
+        let mut functions = Vec::from_iter(
+            functions.chain(signal.all("isTrainMovementSignal").map(|own| own.word("type"))),
+        );
+        functions.retain(|word| !word.is_empty());
+        let has = |words: &[&str]| functions.iter().any(|own| words.contains(&own.as_str()));
         let is_board =
             signal.child("isEtcsSignal").is_some() && signal.flag("isSwitchable") != Some(true);
         let main = if is_board { SignalKind::MarkerBoard } else { SignalKind::Main };
@@ -127,12 +154,11 @@ impl<'a, 'x> Reader<'a, 'x> {
         let is_plain =
             interlocked.is_some() && could_be_main && !signal.elements().any(states_a_kind);
 
-        let (kind, assumption) = match function.as_str() {
-            "main" | "entry" | "exit" | "block" | "blockinterface" | "intermediate"
-            | "intermediatestop" | "junction" | "group" | "combined" => return main,
-            "distant" | "repeater" => return SignalKind::Distant,
-            "shunting" => return SignalKind::Shunting,
-            "" if movement.is_some() || is_plain => {
+        let (kind, assumption) = match functions.is_empty() {
+            _ if has(&MAIN_FUNCTIONS) => return main,
+            _ if has(&["shunting"]) => return SignalKind::Shunting,
+            _ if has(&["distant", "repeater"]) => return SignalKind::Distant,
+            true if movement.is_some() || is_plain => {
                 (main, "An interlocked or movement signal that states no kind became a main signal")
             }
             _ => (
@@ -154,8 +180,19 @@ impl<'a, 'x> Reader<'a, 'x> {
                     continue;
                 };
                 let edge = &self.net.edges[number];
-                let begin = edge.offset(element, ["posBegin", "intrinsicCoordBegin"], self.draft);
-                let end = edge.offset(element, ["posEnd", "intrinsicCoordEnd"], self.draft);
+                let [begin, end] = ["Begin", "End"].map(|end| {
+                    let stated = edge.offset(
+                        element,
+                        [&format!("pos{end}"), &format!("intrinsicCoord{end}")],
+                        self.draft,
+                    );
+                    stated.or_else(|| {
+                        edge.offset_of_measure(
+                            element.child(&format!("linearCoordinate{end}"))?,
+                            self.draft,
+                        )
+                    })
+                });
                 // Some writers turn a part round by its flag, others by the order of its ends.
                 let turned = element.flag("keepsOrientation") == Some(false)
                     || begin.zip(end).is_some_and(|(a, b)| a > b);

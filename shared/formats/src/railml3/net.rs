@@ -51,7 +51,48 @@ impl<'x> Edge<'x> {
         let share = draft.notes.optional(location, names[1], |share| {
             Length::from_metres(self.length.metres() * share)
         });
+        let tolerance = self.length.scaled(0.01) + Length::from_whole_metres(1);
+        if !self.length_assumed && metres.zip(share).is_some_and(|(a, b)| (a - b).abs() > tolerance)
+        {
+            draft.notes.fault(
+                location,
+                &format!(
+                    "has a {} and an {} that disagree; the first was taken",
+                    names[0], names[1]
+                ),
+            );
+        }
         let offset = if self.length_assumed { share.or(metres) } else { metres.or(share) };
+        offset.map(|offset| snapped(offset, self.length))
+    }
+
+    /// The offset of a linear coordinate, from the edge's own in the same system.
+    pub fn offset_of_measure(
+        &self,
+        coordinate: Element<'x>,
+        draft: &mut Draft<'x>,
+    ) -> Option<Length> {
+        let in_system = |own: &Element<'x>| {
+            own.attr("positioningSystemRef") == coordinate.attr("positioningSystemRef")
+        };
+        let measured = |(share, mark): (f64, Element<'x>)| {
+            Some((share, mark.all("linearCoordinate").find(in_system)?.loose_number("measure")?))
+        };
+        let known = Vec::from_iter(self.marks().into_iter().filter_map(measured));
+        let offset = known
+            .first()
+            .zip(known.last())
+            .zip(coordinate.loose_number("measure"))
+            .and_then(|((first, last), measure)| {
+                let share = first.0 + (last.0 - first.0) * (measure - first.1) / (last.1 - first.1);
+                Length::from_metres(self.length.metres() * share)
+            });
+        if offset.is_none() {
+            draft.notes.fault(
+                coordinate,
+                "cannot be placed on its net element, so the range was taken to reach its end",
+            );
+        }
         offset.map(|offset| snapped(offset, self.length))
     }
 }
@@ -145,6 +186,32 @@ impl<'x> Net<'x> {
             number,
             self.edges[number].offset(location, ["pos", "intrinsicCoord"], draft)?,
         ))
+    }
+
+    /// Whether an element has a further `<spotLocation>` away from `first`. Where two edges meet,
+    /// one place may be stated on each.
+    pub fn has_other_place(
+        &self,
+        element: Element<'x>,
+        first: (usize, Length),
+        draft: &mut Draft<'x>,
+    ) -> bool {
+        let is_at_end = |(edge, offset): (usize, Length)| {
+            offset == Length::ZERO || offset == self.edges[edge].length
+        };
+        let located = element
+            .all("spotLocation")
+            .filter_map(|at| Some((self.number(at.attr("netElementRef")?)?, at)));
+        let mut others = located.skip(1).filter_map(|(edge, at)| {
+            Some((edge, self.edges[edge].offset(at, ["pos", "intrinsicCoord"], draft)?))
+        });
+        others.any(|other| {
+            if other.0 == first.0 {
+                (other.1 - first.1).abs() > Length::from_whole_metres(1)
+            } else {
+                !(is_at_end(first) && is_at_end(other))
+            }
+        })
     }
 
     /// Keeps the `<geometricCoordinate>` in `parent` for the project's element `id`.

@@ -26,6 +26,7 @@ pub struct Relations<'x> {
     by_id: HashMap<&'x str, [Tip; 2]>,
     /// For each tip, the tips that a train can go on to.
     onward: Vec<Vec<Tip>>,
+    unpassable: HashMap<Tip, Vec<Tip>>,
     /// Tips that meet, whether or not a train can pass between them.
     meeting: UnionFind<usize>,
     passable: UnionFind<usize>,
@@ -35,8 +36,13 @@ impl<'x> Relations<'x> {
     pub fn read(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x>) -> Self {
         let tips = 2 * net.edges.len();
         let (meeting, passable) = (UnionFind::new(tips), UnionFind::new(tips));
-        let mut relations =
-            Self { by_id: HashMap::new(), onward: vec![Vec::new(); tips], meeting, passable };
+        let mut relations = Self {
+            by_id: HashMap::new(),
+            unpassable: HashMap::new(),
+            onward: vec![Vec::new(); tips],
+            meeting,
+            passable,
+        };
         for relation in infrastructure.path("topology/netRelations/netRelation") {
             let a = tip(relation, "elementA", "positionOnA", net, draft);
             let Some((a, b)) = a.zip(tip(relation, "elementB", "positionOnB", net, draft)) else {
@@ -45,7 +51,12 @@ impl<'x> Relations<'x> {
             relations.by_id.extend(relation.attr("id").map(|id| (id, [a, b])));
             relations.meet(a, b);
             match relation.word("navigability").as_str() {
-                "none" => continue,
+                "none" => {
+                    [(a, b), (b, a)].into_iter().for_each(|(tip, other)| {
+                        relations.unpassable.entry(tip).or_default().push(other)
+                    });
+                    continue;
+                }
                 "both" => {}
                 "ab" | "ba" => draft
                     .notes
@@ -77,6 +88,17 @@ impl<'x> Relations<'x> {
 
     pub fn onward(&self, tip: Tip) -> &[Tip] {
         &self.onward[tip.number()]
+    }
+
+    /// Whether a tip meets track that goes on, though no train can get from it to there.
+    pub fn is_stranded(&self, tip: Tip) -> bool {
+        self.onward(tip).is_empty()
+            && self
+                .unpassable
+                .get(&tip)
+                .into_iter()
+                .flatten()
+                .any(|&other| !self.onward(other).is_empty())
     }
 
     pub fn meet(&mut self, a: Tip, b: Tip) {
