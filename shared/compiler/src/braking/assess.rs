@@ -8,7 +8,7 @@ use pointwork_vital::braking::{Arc, Curves, KMH_PER_MPS, Motion};
 use super::Profile;
 use super::conditions::fastest_arrival;
 use super::train::TrainModel;
-use crate::{Graph, Route};
+use crate::{Graph, Route, Site};
 
 pub struct Assessor<'a> {
     project: &'a Project,
@@ -37,11 +37,8 @@ impl<'a> Assessor<'a> {
         let stop = *profile.targets.last()?;
         let curves = profile.curves(stop, &mut buffer).ok()?;
         // Beyond an open end the line goes on, with signals that the project does not know.
-        let is_open = self
-            .project
-            .nodes
-            .get(&route.end.id)
-            .is_some_and(|node| node.kind == NodeKind::OpenEnd);
+        let is_open = matches!(graph.sites()[route.end.vertex.pair()],
+            Site::Node(node) if self.project.nodes[node].kind == NodeKind::OpenEnd);
         if !route.forbidden && !is_open {
             self.check_spacing(graph, route, profile, &curves);
         }
@@ -85,8 +82,8 @@ impl<'a> Assessor<'a> {
         }
         // For a lower limit just ahead, the train has had to slow down already.
         let mut buffer = profile.buffer();
-        for curves in profile.targets.iter().filter(|target| target.supervised.is_none()) {
-            let Ok(curves) = profile.curves(*curves, &mut buffer) else { continue };
+        for &target in profile.targets.iter().filter(|target| target.supervised.is_none()) {
+            let Ok(curves) = profile.curves(target, &mut buffer) else { continue };
             let permitted = curves.highest_speed(|speed| {
                 curves.limits(Motion::planned(speed)).governing().permitted >= 0.0
             });

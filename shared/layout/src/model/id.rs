@@ -27,6 +27,7 @@ impl From<String> for Id {
 
 impl Deref for Id {
     type Target = str;
+    #[inline]
     fn deref(&self) -> &str {
         &self.0
     }
