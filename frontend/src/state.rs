@@ -105,17 +105,14 @@ impl App {
         let onward_routes = RwSignal::new(Vec::new());
         let route = Memo::new(move |_| {
             let find = |key: &RouteKey| Route::with_key(&graph.read(), key);
-            let first = find(chosen_route.read().as_ref()?)?;
-            let extend = |chain: Route, key| {
-                find(key).and_then(|next| chain.followed_by(&next)).ok_or(chain)
-            };
-            Some(
-                onward_routes
-                    .read()
-                    .iter()
-                    .try_fold(first, extend)
-                    .unwrap_or_else(|shorter| shorter),
-            )
+            let mut chain = find(chosen_route.read().as_ref()?)?;
+            for key in onward_routes.read().iter() {
+                let Some(longer) = find(key).and_then(|next| chain.followed_by(&next)) else {
+                    break;
+                };
+                chain = longer;
+            }
+            Some(chain)
         });
         let viewport = Viewport::new(Memo::new(move |_| scene.read().bounds()));
         let frame = derived(move || {

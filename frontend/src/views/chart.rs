@@ -37,7 +37,9 @@ impl Plot {
             derived(move || app.profile(app.train(), app.national(), in_calculator.get()));
         // Each route starts unzoomed.
         let zoomed = Memo::new(move |_| {
-            (app.chosen_route.track(), app.onward_routes.track(), in_calculator.track());
+            app.chosen_route.track();
+            app.onward_routes.track();
+            in_calculator.track();
             RwSignal::new(None)
         });
         let chart = derived(move || {

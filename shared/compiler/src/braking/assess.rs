@@ -42,29 +42,32 @@ impl<'a> Assessor<'a> {
         if !route.forbidden && !is_open {
             self.check_spacing(graph, route, profile, &curves);
         }
-        if let Some(signal) = route.end_signal(self.project, graph).filter(|_| !route.forbidden) {
-            if let Some(least) = self
-                .project
-                .settings
-                .least_release_speed
-                .filter(|&least| profile.release_speed < least)
-            {
-                let missing = Some(profile.trip - ebi(&curves, least))
-                    .filter(|&own| own > 0.0 && signal.release_speed.is_none());
-                let worst = self
-                    .low_releases
-                    .entry(route.end.id.clone())
-                    .or_insert((profile.release_speed, missing));
-                *worst = (
-                    worst.0.min(profile.release_speed),
-                    worst.1.into_iter().chain(missing).reduce(f64::max),
-                );
-            }
+        if !route.forbidden {
+            self.check_release_speed(graph, route, profile, &curves);
         }
         let distance = stop.supervised?.metres()
             - ebi(&curves, profile.mrsp.iter().map(|step| step.value).max()?);
         self.buffer = buffer;
         Length::from_metres(distance)
+    }
+
+    fn check_release_speed(
+        &mut self,
+        graph: &Graph,
+        route: &Route,
+        profile: &Profile,
+        stop: &Curves<'_>,
+    ) {
+        let speed = profile.release_speed;
+        if let Some(least) = self.project.settings.least_release_speed
+            && speed < least
+            && let Some(signal) = route.end_signal(self.project, graph)
+        {
+            let missing = Some(profile.trip - ebi(stop, least))
+                .filter(|&own| own > 0.0 && signal.release_speed.is_none());
+            let worst = self.low_releases.entry(route.end.id.clone()).or_insert((speed, missing));
+            *worst = (worst.0.min(speed), worst.1.into_iter().chain(missing).reduce(f64::max));
+        }
     }
 
     /// A train that passes the start signal as fast as it may must be able to stop at the end.
