@@ -13,7 +13,7 @@ use pointwork_compiler::{Graph, Route};
 use pointwork_drawing::{Frame, Scene};
 use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Context, Intent, Pointer, Tool};
-use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Vector};
+use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
 
 pub use braking::{Braking, Comparison};
 pub use compiling::Compiling;
@@ -173,6 +173,12 @@ impl App {
 
     pub fn apply(self, edit: Edit) {
         self.change(|change| change.apply(edit));
+    }
+
+    pub fn edit_settings(self, edit: impl FnOnce(&mut Settings)) {
+        let mut settings = self.with_project(|project| project.settings.clone());
+        edit(&mut settings);
+        self.apply(Edit::Settings(settings));
     }
 
     /// Works on the document, and then brings all that depends on it up to date.

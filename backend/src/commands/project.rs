@@ -40,7 +40,8 @@ pub fn draw(file: &Path, output: &Path) -> Outcome {
 }
 
 pub fn schema() -> Outcome {
-    Ok(Report::bare(Project::json_schema(), Project::json_schema()))
+    let schema = Project::json_schema();
+    Ok(Report::bare(schema.clone(), schema))
 }
 
 fn summary(project: &Project, compilation: &Compilation) -> (String, Value) {

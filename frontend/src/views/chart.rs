@@ -18,6 +18,7 @@ use crate::state::{App, derived};
 #[derive(Clone, Copy)]
 pub struct Plot {
     app: App,
+    in_calculator: Signal<bool>,
     pub profile: Memo<Result<Profile, String>>,
     /// With all its curves, hidden or not.
     chart: Memo<Result<Chart, String>>,
@@ -70,7 +71,7 @@ impl Plot {
                 .for_each(|mark| mark.is_selected = app.selection.read().contains(&mark.element));
             Ok(chart)
         });
-        Self { app, profile, chart, hidden, zoomed, cursor: RwSignal::default() }
+        Self { app, in_calculator, profile, chart, hidden, zoomed, cursor: RwSignal::default() }
     }
 
     pub fn shown(self) -> Result<Chart, String> {
@@ -108,7 +109,7 @@ impl Plot {
                 .profile
                 .read()
                 .as_ref()
-                .map_or(span.clone(), |own| whole_span(own, own.mrsp[0].from_mm < 0));
+                .map_or(span.clone(), |own| whole_span(own, self.in_calculator.get()));
             let span = (fixed + (span.start - fixed) * factor).max(whole.start)
                 ..(fixed + (span.end - fixed) * factor).min(whole.end);
             self.zoomed.get().set(Some(span).filter(|span| *span != whole && !span.is_empty()));

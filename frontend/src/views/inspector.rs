@@ -23,10 +23,7 @@ pub fn Inspector() -> impl IntoView {
 fn project_view(app: App) -> AnyView {
     let results = app.compiling.results;
     let line_speed = move |text: &str| {
-        let mut settings = app.with_project(|project| project.settings.clone());
-        settings.line_speed = optional(text, entry::speed)?;
-        app.apply(Edit::Settings(settings));
-        Ok(())
+        optional(text, entry::speed).map(|speed| app.edit_settings(|own| own.line_speed = speed))
     };
     let rename = move |text: &str| {
         app.apply(Edit::Name(text.trim().into()));

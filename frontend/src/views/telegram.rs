@@ -4,7 +4,6 @@ use std::num::NonZeroU32;
 
 use leptos::prelude::*;
 use pointwork_editor::entry;
-use pointwork_layout::Edit;
 use pointwork_vital::telegram::route_state::{Field, HEADER_FIELDS, Layout};
 
 use super::widgets::{entry, fact};
@@ -17,10 +16,8 @@ pub fn Telegram() -> impl IntoView {
     let period =
         Memo::new(move |_| app.with_project(|project| project.settings.telegram_period_ms));
     let set_period = move |text: &str| {
-        let mut settings = app.with_project(|project| project.settings.clone());
-        settings.telegram_period_ms =
-            NonZeroU32::new(entry::whole(text, "ms")?).unwrap_or(NonZeroU32::MIN);
-        app.apply(Edit::Settings(settings));
+        let period = NonZeroU32::new(entry::whole(text, "ms")?).unwrap_or(NonZeroU32::MIN);
+        app.edit_settings(|own| own.telegram_period_ms = period);
         Ok(())
     };
     view! {

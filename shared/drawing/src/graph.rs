@@ -2,7 +2,7 @@
 //! joined vertex `v°` is open.
 
 use pointwork_compiler::{Graph, Site};
-use pointwork_layout::{Direction, Id, Port, Project, Side, Vector};
+use pointwork_layout::{Id, Port, Project, Side, Vector};
 use pointwork_vital::graph::{Onward, Topology, Vertex};
 
 use crate::labels::Rank;
@@ -81,8 +81,7 @@ impl Scene {
             };
             let reach = (22.0 / canvas.window.zoom).min(line.length() / 2.0);
             let (at, forward) = line.at(span.direction.pick(reach, line.length() - reach));
-            let way =
-                if span.direction == Direction::Forward { forward } else { -forward }.turned(side);
+            let way = span.direction.pick(forward, -forward).turned(side);
             canvas.labels.want(
                 Rank::Optional,
                 side.pick("L", "R"),

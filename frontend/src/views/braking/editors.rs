@@ -125,10 +125,8 @@ fn national_form(app: App) -> AnyView {
         })
     };
     let set_least = move |text: &str| {
-        let mut settings = app.with_project(|project| project.settings.clone());
-        settings.least_release_speed = optional(text, entry::speed)?;
-        app.apply(Edit::Settings(settings));
-        Ok(())
+        optional(text, entry::speed)
+            .map(|speed| app.edit_settings(|own| own.least_release_speed = speed))
     };
     view! {
         {entry("Least release speed", "km/h", &[], least, set_least)}
