@@ -82,6 +82,8 @@ test("two tabs on one project are told, and both keep their work", async ({
     await expect(tab.locator(".notice")).toContainText("open in another tab");
   }
   await second.enter("Name", "Second");
+  // The browser hands a save on to other tabs a moment later.
+  await page.waitForFunction(() => Object.values(localStorage).join().includes('"Second"'));
   await portal.enter("Name", "First");
   await expect(page.locator(".notice")).toContainText("goes on in a copy");
   await portal.button("Projects").click();
