@@ -3,7 +3,9 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
+use pointwork_reports::Table;
 
 /// Railway signalling: from a track layout to route tables, braking curves and signed images.
 ///
@@ -48,6 +50,14 @@ pub enum Command {
         /// From 1
         index: u128,
     },
+    /// Print the control table, or write it as CSV, XLSX or a report to print
+    #[command(
+        after_help = "Example: pointwork table examples/junction.json -o tables.xlsx -o report.html"
+    )]
+    Table(TableOptions),
+    /// Compare two versions: route indexes, elements, table cells and curves
+    #[command(after_help = "Example: pointwork diff old.json new.json")]
+    Diff { old: PathBuf, new: PathBuf },
     /// Compute the braking curves of one train for one target
     #[command(after_help = "Example: pointwork curve examples/scenario.json --speeds 40,100,160")]
     Curve {
@@ -116,6 +126,26 @@ pub enum Key {
         #[arg(short, long, value_name = "NAME.pem")]
         output: PathBuf,
     },
+}
+
+#[derive(Args)]
+pub struct TableOptions {
+    pub file: PathBuf,
+    /// One table in columns, or for a CSV file. The other outputs have all tables
+    #[arg(long, value_name = "NAME", value_parser = sheet(), ignore_case = true)]
+    pub sheet: Option<Table>,
+    /// A .csv, .xlsx or .html file to write
+    #[arg(short, long = "output", value_name = "OUT")]
+    pub outputs: Vec<PathBuf>,
+}
+
+fn sheet() -> impl TypedValueParser<Value = Table> {
+    PossibleValuesParser::new(Table::ALL.map(Table::title)).try_map(|name| {
+        Table::ALL
+            .into_iter()
+            .find(|own| own.title().eq_ignore_ascii_case(&name))
+            .ok_or("no such table")
+    })
 }
 
 #[derive(Args)]

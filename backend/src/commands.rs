@@ -1,15 +1,19 @@
 //! One function for each command. Each returns a report, and prints nothing itself.
 
 mod curve;
+mod diff;
 mod export;
 mod key;
 mod project;
 mod routes;
+mod table;
 mod verify;
 
 pub use curve::curve;
+pub use diff::diff;
 pub use export::export;
 pub use key::generate_key;
 pub use project::{check, draw, import, schema};
 pub use routes::{route, routes};
+pub use table::table;
 pub use verify::verify;

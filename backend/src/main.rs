@@ -20,6 +20,8 @@ fn main() -> ExitCode {
         Command::Check { file } => commands::check(&file),
         Command::Routes { file } => commands::routes(&file),
         Command::Route { file, start, end, index } => commands::route(&file, &start, &end, index),
+        Command::Table(options) => commands::table(&options, json),
+        Command::Diff { old, new } => commands::diff(&old, &new),
         Command::Curve { scenario, speeds } => commands::curve(&scenario, &speeds),
         Command::Draw { file, output } => commands::draw(&file, &output),
         Command::Key(arguments::Key::Generate { output }) => commands::generate_key(&output),

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use pointwork_layout::{Code, Diagnostic};
+use pointwork_reports::Sheet;
 use serde::Serialize;
 
 /// A command that could not do its work says why in one diagnostic.
@@ -17,17 +18,28 @@ pub struct Report {
     diagnostics: Vec<Diagnostic>,
 }
 
+#[derive(Serialize)]
+struct Whole<'a, T> {
+    #[serde(flatten)]
+    data: T,
+    diagnostics: &'a [Diagnostic],
+}
+
 impl Report {
     /// The JSON is the keys of `data`, and `diagnostics`.
     pub fn new(text: String, data: impl Serialize, diagnostics: Vec<Diagnostic>) -> Self {
-        #[derive(Serialize)]
-        struct Whole<'a, T> {
-            #[serde(flatten)]
-            data: T,
-            diagnostics: &'a [Diagnostic],
-        }
         let json = to_json(&Whole { data, diagnostics: &diagnostics });
         Self { text, json, diagnostics }
+    }
+
+    /// JSON alone, of data so deep that indenting would double its size.
+    pub fn unindented(data: impl Serialize, diagnostics: Vec<Diagnostic>) -> Self {
+        let json = serde_json::to_string(&Whole { data, diagnostics: &diagnostics });
+        Self {
+            text: String::new(),
+            json: json.expect("reports have only string keys") + "\n",
+            diagnostics,
+        }
     }
 
     /// A report with no `diagnostics` key.
@@ -109,18 +121,26 @@ pub fn table<const N: usize>(
     numeric: &[&str],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> String {
-    let rows = rows.into_iter().map(|row| row.map(|cell| printable(&cell)));
-    let rows: Vec<_> = [header.map(String::from)].into_iter().chain(rows).collect();
+    columns(&header.map(|title| (title, numeric.contains(&title))), rows.into_iter())
+}
+
+pub fn sheet(sheet: &Sheet) -> String {
+    let header = Vec::from_iter(sheet.columns.iter().map(|own| (&*own.title, own.is_number)));
+    columns(&header, sheet.rows.iter().map(|row| &row.cells))
+}
+
+/// Each title comes with whether its column is aligned to the right.
+fn columns(header: &[(&str, bool)], rows: impl Iterator<Item = impl AsRef<[String]>>) -> String {
+    let titles = Vec::from_iter(header.iter().map(|own| own.0.to_owned()));
+    let rows = rows.map(|row| row.as_ref().iter().map(|cell| printable(cell)).collect());
+    let rows = Vec::from_iter([titles].into_iter().chain(rows));
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: [usize; N] = std::array::from_fn(width);
-    let line = |row: &[String; N]| {
-        let cells = row.iter().zip(widths).zip(header).map(|((cell, width), title)| {
-            if numeric.contains(&title) {
-                format!("{cell:>width$}")
-            } else {
-                format!("{cell:<width$}")
-            }
+    // Formatting cannot pad beyond 16 bits.
+    let widths = Vec::from_iter((0..header.len()).map(|column| width(column).min(u16::MAX.into())));
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).zip(header).map(|((cell, &width), &(_, is_number))| {
+            if is_number { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
         });
         format!("{}\n", Vec::from_iter(cells).join("  ").trim_end())
     };

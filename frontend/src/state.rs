@@ -13,7 +13,9 @@ use pointwork_compiler::{Graph, Route};
 use pointwork_drawing::{Frame, Scene};
 use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Context, Intent, Pointer, Tool};
+use pointwork_editor::worker::View;
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
+use pointwork_reports::Table;
 
 pub use braking::{Braking, Comparison};
 pub use compiling::Compiling;
@@ -23,11 +25,13 @@ pub use viewport::Viewport;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
     Routes,
+    Control,
     Braking,
     Problems,
     Profile,
     Elements,
     Telegram,
+    Compare,
     Export,
 }
 
@@ -50,6 +54,14 @@ pub struct Indicated {
     pub elements: BTreeSet<Id>,
     /// Each a track and two offsets.
     pub stretches: Vec<(Id, Length, Length)>,
+}
+
+/// Another version, to compare with.
+pub struct Baseline {
+    pub title: String,
+    pub project: Project,
+    pub scene: Scene,
+    pub graph: Graph,
 }
 
 #[derive(Clone, Copy)]
@@ -80,6 +92,10 @@ pub struct App {
 
     pub shows_graph: RwSignal<bool>,
     pub tab: RwSignal<Tab>,
+    /// `None` is the conflict matrix.
+    pub control_table: RwSignal<Option<Table>>,
+    /// It outlasts the opening of another project, which may be the newer version.
+    pub baseline: RwSignal<Option<Baseline>>,
     pub dialog: RwSignal<Option<Dialog>>,
     pub notice: RwSignal<Option<Notice>>,
     /// In memory only: it is never stored or sent.
@@ -144,6 +160,8 @@ impl App {
             stamp_flip: RwSignal::new(Vector::new(1.0, 1.0)),
             shows_graph,
             tab: RwSignal::new(Tab::Routes),
+            control_table: RwSignal::new(Some(Table::Routes)),
+            baseline: RwSignal::new(None),
             dialog: RwSignal::default(),
             notice,
             key: RwSignal::default(),
@@ -278,22 +296,56 @@ impl App {
 
     /// Selects an element, and brings it into view.
     pub fn go_to(self, id: &Id) {
-        if self.with_project(|project| project.element(id).is_some()) {
-            self.select([id.clone()].into());
-            self.with_project(|project| self.scene.read().bounds_of(project, [id]))
-                .into_iter()
-                .for_each(|area| self.viewport.reveal(area));
+        self.go_to_all(vec![id.clone()]);
+    }
+
+    pub fn go_to_all(self, mut ids: Vec<Id>) {
+        ids.retain(|id| self.with_project(|project| project.element(id).is_some()));
+        if !ids.is_empty() {
+            self.reveal(&ids);
+            self.select(ids.into_iter().collect());
         }
     }
 
-    /// Chooses a route, and brings it into view.
-    pub fn choose_route(self, key: RouteKey) {
-        let area = self
-            .with_project(|project| self.scene.read().bounds_of(project, [&key.start, &key.end]));
+    fn reveal<'i>(self, ids: impl IntoIterator<Item = &'i Id>) {
+        let area = self.with_project(|project| self.scene.read().bounds_of(project, ids));
         area.into_iter().for_each(|area| self.viewport.reveal(area));
+    }
+
+    /// Chooses a route in place of the selection, and brings it into view.
+    pub fn choose_route(self, key: RouteKey) {
         self.select(BTreeSet::new());
+        self.show_route(key);
+    }
+
+    /// The same, but the selection stays.
+    pub fn show_route(self, key: RouteKey) {
+        self.reveal([&key.start, &key.end]);
+        self.light_route(key);
+    }
+
+    /// The same, and the view stays too.
+    pub fn light_route(self, key: RouteKey) {
         self.onward_routes.set(Vec::new());
         self.chosen_route.set(Some(key));
+    }
+
+    /// Whether the chosen route conflicts with this one.
+    pub fn excludes(self, key: &RouteKey) -> bool {
+        self.compiling.detail.read().as_ref().is_some_and(|own| own.excluded.contains(key))
+    }
+
+    /// Has the compiler send a long table, for as long as the calling panel is on show.
+    pub fn want(self, view: impl Fn() -> View + 'static) {
+        Effect::new(move || self.compiling.view.set(Some(view())));
+        on_cleanup(move || self.compiling.view.set(None));
+    }
+
+    pub fn compare_with(self, mut project: Project, title: String) {
+        project.complete_drawing();
+        self.compiling.compare_with(project.clone());
+        let (scene, graph) = (Scene::new(&project), Graph::new(&project));
+        self.baseline.set(Some(Baseline { title, project, scene, graph }));
     }
 
     pub fn fit_all(self) {

@@ -3,6 +3,8 @@
 mod braking;
 mod canvas;
 mod chart;
+mod compare;
+mod control;
 mod dialogs;
 mod dock;
 mod elements;
@@ -11,6 +13,7 @@ mod header;
 mod inspector;
 mod problems;
 mod routes;
+mod sheet;
 mod strip;
 mod telegram;
 mod widgets;

@@ -1,16 +1,16 @@
 //! The compiler's web worker, and the page's line to it. Messages are JSON in byte arrays.
 
 use js_sys::Uint8Array;
-use pointwork_editor::results::{Compiler, Request, Results};
+use pointwork_editor::worker::{self, Answer, Request};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, Worker, WorkerOptions, WorkerType};
 
 /// Runs in the worker. Its first message is null, and says that it is listening.
 pub fn serve() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let (mut compiler, reply_to) = (Compiler::default(), scope.clone());
+    let (mut compiler, reply_to) = (worker::Worker::default(), scope.clone());
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |message: MessageEvent| {
-        // The page treats anything but results as a failure.
+        // The page treats anything but an answer as a failure.
         let reply = match serde_json::from_slice(&bytes_of(&message)) {
             Ok(request) => serde_json::to_vec(&compiler.answer(request)).unwrap_or_default(),
             Err(error) => error.to_string().into_bytes(),
@@ -23,7 +23,7 @@ pub fn serve() {
 
 pub enum Reply {
     Ready,
-    Compiled(Results),
+    Answered(Box<Answer>),
     Failed(String),
 }
 
@@ -40,7 +40,7 @@ impl Line {
             }
             let bytes = bytes_of(&message);
             let failed = |_| Reply::Failed(String::from_utf8_lossy(&bytes).into_owned());
-            on_reply(serde_json::from_slice(&bytes).map_or_else(failed, Reply::Compiled));
+            on_reply(serde_json::from_slice(&bytes).map_or_else(failed, Reply::Answered));
         });
         let on_error =
             Closure::<dyn Fn()>::new(move || on_reply(Reply::Failed("its worker stopped".into())));

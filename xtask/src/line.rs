@@ -105,8 +105,16 @@ impl Line {
         id
     }
 
+    /// With its detector.
     fn signal(&mut self, id: String, track: &Id, metres: i32, direction: Direction) {
         let kind = ObjectKind::signal(SignalKind::Main, direction);
-        self.objects.push(Object::new(id, track.clone(), Length::from_whole_metres(metres), kind));
+        for (id, kind) in [(format!("D{id}"), ObjectKind::Detector), (id, kind)] {
+            self.objects.push(Object::new(
+                id,
+                track.clone(),
+                Length::from_whole_metres(metres),
+                kind,
+            ));
+        }
     }
 }

@@ -61,7 +61,10 @@ fn test() -> Result<()> {
 
 fn bench() -> Result<()> {
     run(&mut cargo("bench --locked --package pointwork-vital --bench braking"))?;
-    std::fs::write(target_folder()?.join("line.json"), line::generate(1000)?.to_json())?;
+    let line = target_folder()?.join("line.json");
+    std::fs::write(&line, line::generate(1000)?.to_json())?;
+    run(cargo("bench --locked --package pointwork-compiler --bench line")
+        .env("POINTWORK_LINE", line))?;
     browser_tests("bench", &["--workers=1".into()])
 }
 

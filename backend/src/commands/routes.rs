@@ -1,6 +1,7 @@
+use std::ops::Range;
 use std::path::Path;
 
-use pointwork_compiler::{Graph, Route, compile};
+use pointwork_compiler::{Compilation, Graph, Route, compile};
 use pointwork_layout::{Code, Diagnostic, Project, natural_order};
 use serde::Serialize;
 
@@ -8,7 +9,7 @@ use crate::files;
 use crate::report::{Outcome, Report, table};
 
 #[derive(Serialize)]
-struct Row<'a> {
+pub(super) struct Row<'a> {
     id: String,
     start: &'a str,
     end: &'a str,
@@ -36,6 +37,23 @@ impl<'a> From<&'a Route> for Row<'a> {
     }
 }
 
+impl<'a> Row<'a> {
+    pub(super) fn of_entry(compilation: &'a Compilation, entry: usize) -> Self {
+        let governing_train = compilation.governing_train(entry).map(|(train, _)| &**train);
+        Self { governing_train, ..compilation.route(entry).into() }
+    }
+}
+
+/// Entries of the control table, as people sort their start and end.
+pub(super) fn in_natural_order(compilation: &Compilation, entries: Range<usize>) -> Vec<usize> {
+    let mut entries = Vec::from_iter(entries);
+    entries.sort_by(|&a, &b| {
+        let [a, b] = [a, b].map(|at| compilation.route(at));
+        natural_order(&a.start.id, &b.start.id).then_with(|| natural_order(&a.end.id, &b.end.id))
+    });
+    entries
+}
+
 pub fn routes(file: &Path) -> Outcome {
     #[derive(Serialize)]
     struct Table<'a> {
@@ -43,13 +61,8 @@ pub fn routes(file: &Path) -> Outcome {
     }
     let project = files::read_project(file)?;
     let compilation = compile(&project);
-    let row = |(at, route)| Row {
-        governing_train: compilation.governing_train(at).map(|(train, _)| &**train),
-        ..Row::from(route)
-    };
-    let mut routes = Vec::from_iter(compilation.routes.iter().enumerate().map(row));
-    routes
-        .sort_by(|a, b| natural_order(a.start, b.start).then_with(|| natural_order(a.end, b.end)));
+    let entries = in_natural_order(&compilation, 0..compilation.routes.len());
+    let routes = Vec::from_iter(entries.into_iter().map(|at| Row::of_entry(&compilation, at)));
     Ok(Report::new(
         for_people(&project, &routes),
         Table { routes },

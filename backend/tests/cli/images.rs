@@ -112,7 +112,7 @@ fn images_of_an_earlier_export_are_noticed() {
     let desk = exported("junction");
     let answer =
         desk.ok(&["export", &ours("examples/figure-2.json"), "--key", "key.pem", "-o", "out"]);
-    assert_eq!(answer["diagnostics"][0]["code"], "stale-image");
+    assert!(items(&answer["diagnostics"]).iter().any(|own| own["code"] == "stale-image"));
     assert!(
         desk.refusal(&["verify", "out", "--key", "key.pub.pem"])
             .ends_with("are for different layouts.")

@@ -11,3 +11,4 @@ mod imgtool;
 mod reference;
 mod routes;
 mod support;
+mod tables;

@@ -2,6 +2,7 @@
 
 use pointwork_builder::PublicKey;
 use pointwork_image::{Refusal, Trust, verify};
+use serde_json::Value;
 
 use crate::support::{Desk, items, read_json, reference, routes_between_signals};
 
@@ -139,4 +140,78 @@ fn every_braking_case_holds() {
         }
     }
     println!("{worst:?}");
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn real_stations_compile_to_full_tables_and_export() {
+    let desk = Desk::new();
+    for file in ["railml2/arna.railml", "railml2/asker.railml", "railml3/gicsafe-3.railml"] {
+        let file = reference(&format!("layouts/{file}"));
+        let table = desk.ok(&["table", &file]);
+        let routes = items(&table["routes"]);
+        let starts = Vec::from_iter(routes.iter().map(|own| &own["start"]));
+        assert!(routes.len() > 40);
+        for route in routes {
+            let has = |key: &str| !items(&route[key]).is_empty();
+            assert!(has("sections"), "{route}");
+            assert!(has("overlaps") || !starts.contains(&&route["end"]), "{route}");
+            assert_eq!(has("flank"), has("points") || has("crossings"), "{route}");
+            for other in routes {
+                let excludes = |a: &Value, b: &Value| items(&a["conflicts"]).contains(&b["id"]);
+                assert_eq!(excludes(route, other), excludes(other, route));
+                assert!(route["end"] != other["start"] || !excludes(route, other), "{route}");
+            }
+        }
+        desk.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
+    }
+}
+
+fn audit(desk: &Desk, text: &str) -> Vec<String> {
+    desk.write("copy.xml", text);
+    let findings = desk.ok(&["table", "copy.xml"])["audit"].take();
+    findings.as_array().unwrap().iter().map(|own| own["code"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn the_audit_finds_each_planted_difference_and_no_other() {
+    let desk = Desk::new();
+    for name in ["gicsafe-1", "gicsafe-3"] {
+        let text =
+            std::fs::read_to_string(reference(&format!("layouts/railml3/{name}.railml"))).unwrap();
+        assert_eq!(audit(&desk, &text), [""; 0]);
+        let planted = |span: std::ops::Range<usize>, new: &str| {
+            audit(&desk, &[&text[..span.start], new, &text[span.end..]].concat())
+        };
+        for (side, other) in [("left", "right"), ("right", "left")] {
+            for (at, found) in text.match_indices(&format!("inPosition=\"{side}\"")) {
+                assert_eq!(
+                    planted(at..at + found.len(), &format!("inPosition=\"{other}\"")),
+                    ["audit-position-differs"]
+                );
+            }
+        }
+        for (start, _) in text.match_indices("<route ") {
+            let end = start + text[start..].find("</route>").unwrap() + "</route>".len();
+            assert_eq!(planted(start..end, ""), ["audit-route-lacking"]);
+            let backward = text[start..end]
+                .replace("routeEntry", "swap")
+                .replace("routeExit", "routeEntry")
+                .replace("swap", "routeExit");
+            assert_eq!(planted(end..end, &backward), ["audit-route-impossible"]);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn a_route_table_in_railml_2_is_audited_as_its_twin_is() {
+    let desk = Desk::new();
+    let [old, new] = ["railml2/nor-simple-rtc.xml", "railml3/nor-simple-rtc-32.xml"]
+        .map(|file| std::fs::read_to_string(reference(&format!("layouts/{file}"))).unwrap());
+    // Both leave out the route from 71C to 73.
+    assert_eq!([audit(&desk, &old), audit(&desk, &new)], [["audit-route-lacking"]; 2]);
+    let planted = old.replacen(r#"switchPosition="straight""#, r#"switchPosition="right""#, 1);
+    assert_eq!(audit(&desk, &planted), ["audit-position-differs", "audit-route-lacking"]);
 }

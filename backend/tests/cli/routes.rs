@@ -58,11 +58,10 @@ fn the_examples_are_clean_and_in_the_form_that_is_saved() {
     let desk = Desk::new();
     for name in ["figure-2", "passing-loop", "junction"] {
         let file = ours(&format!("examples/{name}.json"));
-        assert_eq!(
-            desk.ok(&["import", &file, "-o", "again.json"])["diagnostics"],
-            json!([]),
-            "{name}"
-        );
+        // Points that are asked to protect both ways belong to these layouts.
+        for own in items(&desk.ok(&["import", &file, "-o", "again.json"])["diagnostics"]) {
+            assert!(own["code"] == "flank-contested" && own["waived"].is_string(), "{name}: {own}");
+        }
         assert!(desk.read("again.json") == fs::read(file).unwrap(), "{name}");
     }
 }

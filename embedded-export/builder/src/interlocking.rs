@@ -6,7 +6,7 @@ use pointwork_vital::graph::{Onward, Topology};
 
 use crate::narrow::number;
 use crate::payload::Writer;
-use crate::{ExportError, Source};
+use crate::{ExportError, Source, control};
 
 pub fn write(source: Source<'_>) -> Result<Vec<u8>, ExportError> {
     let (project, graph) = (source.project, &source.compilation.graph);
@@ -70,5 +70,6 @@ pub fn write(source: Source<'_>) -> Result<Vec<u8>, ExportError> {
             period_ms: project.settings.telegram_period_ms.get().into(),
         })
     })?;
+    control::write(&mut writer, source)?;
     writer.finish()
 }

@@ -1,6 +1,7 @@
 //! Writes a project's images, reads each back and compares it with its source, and signs it.
 
 mod container;
+mod control;
 pub mod hex;
 mod interlocking;
 mod keys;

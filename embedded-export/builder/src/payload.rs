@@ -56,6 +56,19 @@ impl Writer {
         self.add(R::TAG, records.as_bytes(), size_of::<R>())
     }
 
+    /// As [`append`](Self::append), but the run always follows the one before.
+    pub fn push<R: Record>(
+        &mut self,
+        records: impl IntoIterator<Item = Result<R, ExportError>>,
+    ) -> Result<Slice, ExportError> {
+        let section = self.sections.entry(R::TAG).or_default();
+        let first = section.len() / size_of::<R>();
+        for record in records {
+            section.extend(record?.as_bytes());
+        }
+        Ok(Slice { first: number(first)?, count: number(section.len() / size_of::<R>() - first)? })
+    }
+
     /// Makes sure that a section exists.
     pub fn declare<R: Record>(&mut self) {
         self.sections.entry(R::TAG).or_default();

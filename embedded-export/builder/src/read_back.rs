@@ -1,6 +1,8 @@
 //! Reads an image as a unit would, and compares what it finds with the source. Routes are derived
 //! again from the image's own graph, and curves from its own tables.
 
+mod control;
+
 use std::fmt::Debug;
 
 use pointwork_compiler::Profile;
@@ -22,6 +24,7 @@ pub fn compare(payload: &[u8], source: Source<'_>) -> Comparison {
         Content::Interlocking(unit) => {
             compare_track(&payload, &unit, source)?;
             compare_signals(&payload, &unit, source)?;
+            control::compare(&payload, &unit.control.ok_or("it has no control table")?, source)?;
             derive_routes(&payload, &unit, source)
         }
         Content::Onboard(unit) => compare_train(&payload, &unit, source),

@@ -4,7 +4,7 @@ use pointwork_vital::graph::{self, Onward, Step, Topology};
 use pointwork_vital::telegram::route_state::Layout;
 
 use crate::records::{Edge, NONE, Pair, Record, Signal, Telegram, Track, Vertex};
-use crate::{Payload, PayloadError};
+use crate::{ControlTable, Payload, PayloadError};
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -14,6 +14,8 @@ pub struct Interlocking<'a> {
     pub edges: &'a [Edge],
     pub tracks: &'a [Track],
     pub signals: &'a [Signal],
+    /// A unit must set no route without it.
+    pub control: Option<ControlTable<'a>>,
     pub telegram: Layout,
     pub telegram_period_ms: u32,
 }
@@ -58,6 +60,7 @@ impl<'a> Interlocking<'a> {
             edges,
             tracks,
             signals,
+            control: ControlTable::read(payload, tracks.len())?,
             telegram,
             telegram_period_ms: stated.period_ms.get(),
         })

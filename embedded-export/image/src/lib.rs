@@ -7,12 +7,14 @@
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
 
 pub mod container;
+mod control;
 mod interlocking;
 mod onboard;
 mod payload;
 pub mod records;
 
 pub use container::{Refusal, Trust, Verified, verify};
+pub use control::ControlTable;
 pub use interlocking::Interlocking;
 pub use onboard::{Onboard, Profile, Table};
 pub use payload::{Content, Payload, PayloadError};

@@ -114,6 +114,10 @@ impl<'a> Payload<'a> {
         <[R]>::ref_from_bytes(self.section(R::TAG)?).map_err(|_| PayloadError::BadSection(R::TAG))
     }
 
+    pub(crate) fn has<R: Record>(&self) -> bool {
+        self.sections.iter().any(|section| section.tag == R::TAG)
+    }
+
     pub(crate) fn single<R: Record>(&self) -> Result<&'a R, PayloadError> {
         R::ref_from_bytes(self.section(R::TAG)?).map_err(|_| PayloadError::BadSection(R::TAG))
     }

@@ -11,7 +11,7 @@ pub const ONBOARD: u16 = 2;
 
 /// The section of UTF-8 that all names point into.
 pub const TEXT: [u8; 4] = *b"TEXT";
-/// Stands for "no edge" or "no track".
+/// Stands for no edge, track, section or device.
 pub const NONE: u32 = u32::MAX;
 pub const NO_LOCATION: i64 = i64::MIN;
 
@@ -114,6 +114,79 @@ layouts! {
         positions: Slice,
         /// 1 if the route must never be set, and otherwise 0.
         forbidden: U32,
+    }
+
+    /// A train detection section. They are sorted by id.
+    DetectionSection in b"SECT" {
+        id: Slice,
+        name: Slice,
+        stretches: Slice,
+        /// 1 if a detector that bounds it is only assumed, and otherwise 0.
+        is_assumed: u8,
+    }
+
+    Stretch in b"STRE" {
+        track: U32,
+        from_mm: I64,
+        to_mm: I64,
+    }
+
+    /// What the interlocking works.
+    Device in b"DEVC" {
+        id: Slice,
+        name: Slice,
+        /// It must be clear for the device to move.
+        section: U32,
+        /// 1 points, 2 and 3 the blades at a slip's a and b end, 4 derailer, 5 signal.
+        kind: u8,
+    }
+
+    /// Its start is its entry's signal.
+    ShuntingRoute in b"SHNT" {
+        /// The id of a signal or a track end.
+        end: Slice,
+        index: U32,
+        length_mm: I64,
+        positions: Slice,
+    }
+
+    /// One entry of the control table.
+    Control in b"CTRL" {
+        /// Two devices.
+        signal: U32,
+        end_signal: U32,
+        speed_m_per_h: U32,
+        approach: U32,
+        sections: Slice,
+        locks: Slice,
+        flank_sections: Slice,
+        flank_locks: Slice,
+        overlap_mm: I64,
+        overlap_sections: Slice,
+        overlap_locks: Slice,
+        conflicts: Slice,
+        /// From bit 0: it is forbidden; one of its flanks is unprotected.
+        flags: u8,
+    }
+
+    SectionNumber in b"SECN" {
+        section: U32,
+    }
+
+    Lock in b"LOCK" {
+        device: U32,
+        /// It may be freed with the section at this place in the route, or in the overlap.
+        stage: U32,
+        /// 1 left, 2 right, 3 passable, 4 derailing, 5 proceed, 6 stop.
+        state: u8,
+        /// From bit 0: facing; it tells the route from a variant.
+        flags: u8,
+    }
+
+    Conflict in b"CNFL" {
+        entry: U32,
+        /// 1 head-on, 2 points, 3 crossing, 4 track, 5 section, 6 overlap, 7 flank.
+        reason: u8,
     }
 
     Telegram in b"TELE" {

@@ -1,17 +1,19 @@
 //! Which train is shown where, and against what.
 
 use leptos::prelude::*;
-use pointwork_compiler::Profile;
+use pointwork_compiler::{Profile, Route};
 use pointwork_editor::samples;
 use pointwork_layout::{Id, National, Scenario, Train};
 
-use super::App;
+use super::{App, Baseline};
 
 #[derive(Clone, PartialEq)]
 pub enum Comparison {
     Train(Id),
     /// The same train under the standard's default national values.
     Defaults,
+    /// The same train on the same route, in the version that the project is compared with.
+    Baseline,
 }
 
 #[derive(Clone, Copy)]
@@ -86,7 +88,27 @@ impl App {
                 (self.trains().into_iter().find(|own| own.id == id)?, self.national())
             }
             Comparison::Defaults => (self.train(), National::default()),
+            Comparison::Baseline if in_calculator => return None,
+            Comparison::Baseline => return self.baseline_profile(),
         };
         Some(self.profile(train, national, in_calculator))
+    }
+
+    fn baseline_profile(self) -> Option<Result<Profile, String>> {
+        let (baseline, train) = (self.baseline.read(), self.train());
+        let Baseline { project, graph, .. } = baseline.as_ref()?;
+        let mut keys = self.chosen_route.get().into_iter().chain(self.onward_routes.get());
+        let first = Route::with_key(graph, &keys.next()?);
+        let route = first.and_then(|first| {
+            keys.try_fold(first, |chain, key| chain.followed_by(&Route::with_key(graph, &key)?))
+        });
+        let Some(route) = route else {
+            return Some(Err("The baseline has no route with these ends and positions.".into()));
+        };
+        let train = project.trains.get(&train.id).unwrap_or(&train);
+        Some(
+            Profile::new(project, graph, &route, train, &project.national)
+                .map_err(|error| error.message),
+        )
     }
 }

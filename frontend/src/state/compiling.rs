@@ -3,10 +3,13 @@
 //! The worker has one request at a time. Edits made meanwhile wait and go together, and an answer
 //! that they have outdated is dropped.
 
+use std::mem::take;
+
 use leptos::prelude::*;
 use pointwork_editor::document::Document;
-use pointwork_editor::results::{Request, Results};
-use pointwork_layout::RouteKey;
+use pointwork_editor::results::Results;
+use pointwork_editor::worker::{Answer, Request, RouteDetail, Shown, View};
+use pointwork_layout::{Project, RouteKey};
 
 use super::Notice;
 use crate::worker::{Line, Reply};
@@ -14,7 +17,12 @@ use crate::worker::{Line, Reply};
 #[derive(Clone, Copy)]
 pub struct Compiling {
     pub results: RwSignal<Results>,
-    /// Whether `results` are older than the project.
+    /// The long table that a panel wants, and the one that has come.
+    pub view: RwSignal<Option<View>>,
+    pub shown: RwSignal<Shown>,
+    /// Of the route that was chosen when the last request went out.
+    pub detail: RwSignal<Option<RouteDetail>>,
+    /// Whether any of these is older than the project, or than what is wanted.
     pub is_behind: RwSignal<bool>,
     document: RwSignal<Document>,
     chosen_route: RwSignal<Option<RouteKey>>,
@@ -29,6 +37,9 @@ struct Link {
     /// The worker's copy is of another project.
     must_reopen: bool,
     is_first_answer: bool,
+    unsent_baseline: Option<Project>,
+    /// The route and the view of the last request.
+    asked: (Option<RouteKey>, Option<View>),
 }
 
 impl Compiling {
@@ -40,6 +51,9 @@ impl Compiling {
         let link = StoredValue::new_local(Link::default());
         let own = Self {
             results: RwSignal::default(),
+            view: RwSignal::default(),
+            shown: RwSignal::default(),
+            detail: RwSignal::default(),
             is_behind: RwSignal::new(true),
             document,
             chosen_route,
@@ -50,38 +64,62 @@ impl Compiling {
             Ok(line) => link.write_value().line = Some(line),
             Err(_) => own.receive(Reply::Failed("this browser allows no web worker".into())),
         }
+        Effect::new(move || {
+            if (chosen_route.get(), own.view.get()) != link.read_value().asked {
+                own.request();
+            }
+        });
         own
     }
 
     /// After another project has been opened.
     pub fn restart(self) {
         self.link.update_value(|link| (link.must_reopen, link.is_first_answer) = (true, true));
-        self.results.set(Results::default());
+        self.forget();
         self.chosen_route.set(None);
+        self.request();
+    }
+
+    pub fn compare_with(self, baseline: Project) {
+        self.link.write_value().unsent_baseline = Some(baseline);
         self.request();
     }
 
     pub fn request(self) {
         self.is_behind.set(true);
         let mut link = self.link.write_value();
-        if !std::mem::take(&mut link.is_idle) {
+        if !take(&mut link.is_idle) {
             return;
         }
         let mut document = self.document.write_untracked();
         let edits = document.take_unsent();
-        let reopen = std::mem::take(&mut link.must_reopen);
-        let request = if reopen {
-            Request::Open(document.project().clone().into())
-        } else {
-            Request::Apply(edits)
+        let open = take(&mut link.must_reopen).then(|| document.project().clone().into());
+        link.asked = self.wanted();
+        let (route, view) = link.asked.clone();
+        let request = Request {
+            edits: if open.is_some() { Vec::new() } else { edits },
+            open,
+            baseline: link.unsent_baseline.take().map(Box::new),
+            route,
+            view,
         };
         link.line.iter().for_each(|line| line.send(&request));
     }
 
+    fn wanted(self) -> (Option<RouteKey>, Option<View>) {
+        (self.chosen_route.get_untracked(), self.view.get_untracked())
+    }
+
+    /// Tables of an earlier state would look right, so none are shown.
+    fn forget(self) {
+        self.results.set(Results::default());
+        self.shown.set(Shown::Nothing);
+        self.detail.set(None);
+    }
+
     fn receive(self, reply: Reply) {
         if let Reply::Failed(cause) = reply {
-            // Tables of an earlier state would look right, so none are shown.
-            self.results.set(Results::default());
+            self.forget();
             let text = format!(
                 "The compiler has stopped ({cause}). Save your project, and reload the page."
             );
@@ -89,15 +127,30 @@ impl Compiling {
         }
         self.link.write_value().is_idle = true;
         if self.link.read_value().must_reopen || self.document.read_untracked().has_unsent() {
+            return self.request();
+        }
+        let Reply::Answered(answer) = reply else { return };
+        self.adopt(*answer);
+        if self
+            .link
+            .with_value(|link| link.unsent_baseline.is_some() || link.asked != self.wanted())
+        {
             self.request();
-        } else if let Reply::Compiled(results) = reply {
-            if std::mem::take(&mut self.link.write_value().is_first_answer) {
+        } else {
+            self.is_behind.set(false);
+        }
+    }
+
+    fn adopt(self, Answer { results, shown, route }: Answer) {
+        if let Some(results) = results {
+            if take(&mut self.link.write_value().is_first_answer) {
                 let with_a_choice = results.routes.iter().find(|route| !route.positions.is_empty());
                 self.chosen_route
                     .set(with_a_choice.or(results.routes.first()).map(|route| results.key(route)));
             }
             self.results.set(results);
-            self.is_behind.set(false);
         }
+        shown.into_iter().for_each(|shown| self.shown.set(shown));
+        self.detail.set(route);
     }
 }

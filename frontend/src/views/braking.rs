@@ -6,8 +6,8 @@ mod tables;
 use leptos::prelude::*;
 use pointwork_compiler::{Profile, Target};
 use pointwork_editor::braking::numbers;
-use pointwork_editor::table::delimited;
 use pointwork_layout::{Identified, RouteKey};
+use pointwork_reports::spreadsheet::delimited;
 
 use super::chart::{Plot, train_picker};
 use super::widgets::{button, empty, picker, switch};
@@ -50,7 +50,8 @@ pub fn Braking() -> impl IntoView {
         if let Ok(profile) = &*plot.profile.read() {
             download(
                 &(file_stem(&title()) + ".csv"),
-                delimited(b',', numbers(profile, chosen(profile, from_end.get()))).as_bytes(),
+                delimited(b',', |_| true, numbers(profile, chosen(profile, from_end.get())))
+                    .as_bytes(),
             );
         }
     };
@@ -113,7 +114,12 @@ fn comparison_picker(app: App) -> AnyView {
             (None, "No comparison".into()),
             (Some(Comparison::Defaults), "With default national values".into()),
         ];
-        fixed.into_iter().chain(trains).collect()
+        let baseline = app
+            .baseline
+            .read()
+            .is_some()
+            .then(|| (Some(Comparison::Baseline), "With the baseline".into()));
+        fixed.into_iter().chain(baseline).chain(trains).collect()
     };
     picker(
         "Comparison",

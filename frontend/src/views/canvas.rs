@@ -1,10 +1,10 @@
 //! The plan, with its tools.
 
+mod overlays;
+
 use leptos::ev;
 use leptos::html::Div;
 use leptos::prelude::*;
-use pointwork_compiler::Route;
-use pointwork_drawing::Overlay;
 use pointwork_editor::tools::Tool;
 use pointwork_layout::{GRID, Vector};
 use web_sys::{Element, PointerEvent, WheelEvent};
@@ -12,7 +12,7 @@ use web_sys::{Element, PointerEvent, WheelEvent};
 use super::widgets::{command_button, icon};
 use crate::browser::{focus_is_in, pixel_of, watch_size};
 use crate::commands::{self, TOOLS, ToolButton};
-use crate::state::{App, Indicated, Notice, app};
+use crate::state::{Notice, app};
 
 #[component]
 pub fn Canvas() -> impl IntoView {
@@ -150,69 +150,13 @@ fn Plan() -> impl IntoView {
             on:pointercancel=move |_| app.abandon_gesture() on:wheel=on_wheel on:contextmenu=|event| event.prevent_default()>
             <svg class="figure" aria-hidden="true">
                 <g transform=shift>
-                    <g inner_html=move || halos(app)></g>
+                    <g inner_html=move || overlays::halos(app)></g>
+                    <g inner_html=move || overlays::changes(app)></g>
                     <g class="drawing" inner_html=move || app.frame.read().markup.clone()></g>
-                    <g inner_html=move || routes(app)></g>
-                    <g inner_html=move || ghosts(app)></g>
+                    <g inner_html=move || overlays::routes(app)></g>
+                    <g inner_html=move || overlays::ghosts(app)></g>
                 </g>
             </svg>
         </div>
     }
-}
-
-fn overlay(app: App, draw: impl FnOnce(&pointwork_layout::Project, &mut Overlay<'_>)) -> String {
-    let (document, scene, frame) = (app.document.read(), app.scene.read(), app.frame.read());
-    let mut overlay = Overlay::new(&scene, document.project(), &frame);
-    draw(document.project(), &mut overlay);
-    overlay.into_markup()
-}
-
-fn halos(app: App) -> String {
-    overlay(app, |project, overlay| {
-        let results = app.compiling.results.read();
-        overlay.elements(
-            "faulty",
-            results
-                .diagnostics
-                .iter()
-                .take_while(|own| own.is_error())
-                .filter_map(|own| own.element.as_ref()),
-        );
-        overlay.elements("selected", &*app.selection.read());
-        let Indicated { elements, stretches } = &*app.indicated.read();
-        overlay.elements("indicated", elements);
-        let stretches = stretches
-            .iter()
-            .filter_map(|(track, from, to)| Some((project.tracks.position(track)?, *from, *to)));
-        overlay.stretches("indicated halo", stretches);
-    })
-}
-
-fn routes(app: App) -> String {
-    overlay(app, |_, overlay| {
-        let hovered = app.hovered_route.read();
-        let hovered = hovered.as_ref().filter(|&key| app.chosen_route.read().as_ref() != Some(key));
-        match hovered.and_then(|key| Route::with_key(&app.graph.read(), key)) {
-            Some(route) => overlay.route("route passing", &app.graph.read(), &route),
-            None => app
-                .route
-                .read()
-                .iter()
-                .for_each(|route| overlay.route("route", &app.graph.read(), route)),
-        }
-    })
-}
-
-fn ghosts(app: App) -> String {
-    let Some(pointer) = app.pointer.get() else { return String::new() };
-    let intent = app.intent();
-    let is_hovering = pointer.press.is_none() && *app.tool.read() == Tool::Select;
-    let hovered = is_hovering.then(|| app.element_at(pointer.at)).flatten();
-    overlay(app, |project, overlay| {
-        overlay.elements("hovered", &hovered);
-        intent.show(project, overlay);
-        if app.by_keys.get() {
-            overlay.ring("ghost line cursor", pointer.at, 8.0);
-        }
-    })
 }

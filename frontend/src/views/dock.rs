@@ -3,16 +3,18 @@
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
-use super::{braking, elements, export, problems, routes, strip, telegram};
+use super::{braking, compare, control, elements, export, problems, routes, strip, telegram};
 use crate::state::{Tab, app};
 
-const TABS: [(Tab, &str); 7] = [
+const TABS: [(Tab, &str); 9] = [
     (Tab::Routes, "Routes"),
+    (Tab::Control, "Control"),
     (Tab::Braking, "Braking"),
     (Tab::Problems, "Problems"),
     (Tab::Profile, "Profile"),
     (Tab::Elements, "Elements"),
     (Tab::Telegram, "Telegram"),
+    (Tab::Compare, "Compare"),
     (Tab::Export, "Export"),
 ];
 
@@ -20,9 +22,13 @@ const TABS: [(Tab, &str); 7] = [
 pub fn Dock() -> impl IntoView {
     let app = app();
     let results = app.compiling.results;
-    // The braking view needs more room than the tables, so it has a height of its own.
-    let heights = RwSignal::new([40.0f64, 58.0]);
-    let which = move || usize::from(app.tab.get() == Tab::Braking);
+    // These two need more room than the other panels, so each has a height of its own.
+    let heights = RwSignal::new([40.0f64, 48.0, 58.0]);
+    let which = move || match app.tab.get() {
+        Tab::Control => 1,
+        Tab::Braking => 2,
+        _ => 0,
+    };
     let percent = Memo::new(move |_| heights.get()[which()]);
     let resize = move |to: f64| heights.update(|heights| heights[which()] = to.clamp(6.0, 78.0));
     let on_drag = move |event: PointerEvent| {
@@ -64,6 +70,8 @@ pub fn Dock() -> impl IntoView {
             <div class="panel" role="tabpanel" aria-label=move || TABS.iter().find(|own| own.0 == shown.get()).map(|own| own.1)>
                 {move || match shown.get() {
                     Tab::Routes => routes::Routes().into_any(),
+                    Tab::Control => control::Control().into_any(),
+                    Tab::Compare => compare::Compare().into_any(),
                     Tab::Braking => braking::Braking().into_any(),
                     Tab::Problems => problems::Problems().into_any(),
                     Tab::Profile => strip::Strip().into_any(),

@@ -51,7 +51,7 @@ pub fn Elements() -> impl IntoView {
             .columns()
             .into_iter()
             .zip(0..)
-            .map(|(field, at)| sortable(title(field), at, order, class_of(field)))
+            .map(|(field, at)| sortable(title(field), at, order, class_of(field), None))
             .collect()
     };
     let step = move |way| {

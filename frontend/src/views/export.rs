@@ -4,6 +4,7 @@ use std::io::{Cursor, Write};
 
 use leptos::prelude::*;
 use pointwork_builder::{Image, PrivateKey};
+use zip::CompressionMethod;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::widgets::{button, file_button};
@@ -134,7 +135,10 @@ fn downloads(app: App, images: Vec<Image>) -> AnyView {
 fn zipped(images: &[Image]) -> zip::result::ZipResult<Vec<u8>> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in images.iter().flat_map(Image::files) {
-        archive.start_file(name, SimpleFileOptions::default())?;
+        archive.start_file(
+            name,
+            SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored),
+        )?;
         archive.write_all(&content)?;
     }
     Ok(archive.finish()?.into_inner())

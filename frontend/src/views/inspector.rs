@@ -128,7 +128,7 @@ fn commands_for(elements: &[Element]) -> Vec<&'static Command> {
         (&commands::JOIN, tracks > 1 || node == Some(NodeKind::Connection)),
         (
             &commands::SWAP_SIDES,
-            node.is_some_and(|kind| kind.ports().len() > 2 && kind != NodeKind::Crossing),
+            node.is_some_and(|kind| kind.is_junction() && kind != NodeKind::Crossing),
         ),
         (&commands::MOVE_CURVE, matches!(node, Some(NodeKind::SingleSlip(_)))),
         (&commands::REVERSE, tracks > 0),

@@ -59,6 +59,7 @@ pub fn Routes() -> impl IntoView {
         };
         view! {
             <tr aria-selected=(chosen.get() == Some(row)).to_string() class:related=is_related(&route, &results) class:forbidden=forbidden
+                class:excluded=app.excludes(&key.read_value())
                 on:click=move |_| app.choose_route(key.get_value())
                 on:pointerenter=move |_| app.hovered_route.set(key.try_get_value()) on:pointerleave=move |_| app.hovered_route.set(None)>
                 <td title=from.clone()>{from.clone()}</td>
@@ -79,7 +80,7 @@ pub fn Routes() -> impl IntoView {
         let sortables = COLUMNS
             .iter()
             .zip(0..)
-            .map(|(&(title, class), at)| sortable(title.into(), at, order, class));
+            .map(|(&(title, class), at)| sortable(title.into(), at, order, class, None));
         sortables.chain([view! { <th scope="col">"Forbid"</th> }.into_any()]).collect()
     };
     let step = move |way| {

@@ -155,6 +155,7 @@ pub fn sortable(
     column: usize,
     order: RwSignal<Order>,
     class: &'static str,
+    letters_wide: Option<usize>,
 ) -> AnyView {
     let state = move || {
         Some(order.get())
@@ -162,7 +163,7 @@ pub fn sortable(
             .map(|own| if own.1 { "descending" } else { "ascending" })
     };
     let sort = move || order.update(|own| *own = (column, *own == (column, false)));
-    view! { <th scope="col" class=class aria-sort=state>{button(title, sort)}</th> }.into_any()
+    view! { <th scope="col" class=class style:width=letters_wide.map(|own| format!("{own}ch")) aria-sort=state>{button(title, sort)}</th> }.into_any()
 }
 
 /// A table that renders only the rows in view. The arrow keys call `step` with 1 or -1.

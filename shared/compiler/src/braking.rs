@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 use pointwork_layout::{Diagnostic, Id, Length, Project};
 use pointwork_vital::braking::{CURVES_PER_TARGET, most_arcs};
 
+use crate::control::Entry;
 use crate::{Graph, Route};
 pub use profile::{NamedCurve, Profile, Target};
 pub use table::Table;
@@ -73,17 +74,20 @@ pub fn profiles(
     project: &Project,
     graph: &Graph,
     routes: &[Route],
+    entries: &[Entry],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<TrainProfiles> {
     let of_train = |train: TrainModel<'_>| {
         let (mut assessor, mut reported) =
             (assess::Assessor::new(project, &train), BTreeSet::new());
-        let (profiles, braking_distances) = (routes.iter())
-            .map(|route| {
+        let (profiles, braking_distances) = (routes.iter().zip(entries))
+            .map(|(route, entry)| {
+                let beyond = entry.overlap().map_or(Length::ZERO, |own| own.path.length);
                 let report = |error| {
                     diagnostics.extend(reported.insert(route.start.number).then_some(error))
                 };
-                let profile = Profile::along(project, graph, route, &train).map_err(report).ok();
+                let profile =
+                    Profile::along(project, graph, route, beyond, &train).map_err(report).ok();
                 let distance =
                     profile.as_ref().and_then(|profile| assessor.assess(graph, route, profile));
                 (profile, distance)

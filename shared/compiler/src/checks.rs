@@ -5,7 +5,7 @@ mod lineside;
 mod topology;
 mod trains;
 
-use pointwork_layout::{Diagnostic, Project};
+use pointwork_layout::{Code, Diagnostic, Project};
 
 pub use trains::{national_faults, train_faults};
 
@@ -18,6 +18,12 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     assumptions::report(project, &mut diagnostics);
     diagnostics.extend(project.trains.iter().flat_map(train_faults));
     diagnostics.extend(national_faults(&project.national));
+    diagnostics.extend(project.settings.overlap_rules.fault().map(|fault| {
+        Diagnostic::error(
+            Code::InvalidValue,
+            format!("The table of overlap rules is unusable: {fault}."),
+        )
+    }));
     diagnostics
 }
 

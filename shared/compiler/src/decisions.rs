@@ -6,10 +6,14 @@ use pointwork_layout::{Diagnostic, Project};
 
 use crate::Route;
 
-pub fn forbid(project: &Project, routes: &mut [Route], diagnostics: &mut Vec<Diagnostic>) {
+pub fn forbid<'r>(
+    project: &Project,
+    routes: impl Iterator<Item = &'r mut Route>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let mut unmatched = BTreeSet::from_iter(&project.decisions.forbidden_routes);
     if !unmatched.is_empty() {
-        routes.iter_mut().for_each(|route| route.forbidden = unmatched.remove(&route.key()));
+        routes.for_each(|route| route.forbidden = unmatched.remove(&route.key()));
     }
     diagnostics.extend(unmatched.into_iter().map(Diagnostic::forbidden_route_gone));
 }

@@ -7,7 +7,7 @@ mod build;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use pointwork_layout::{Direction, End, Id, Length, Object, Project, Range};
+use pointwork_layout::{Direction, End, Id, Length, Object, Port, Project, Range};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use sha2::{Digest, Sha256};
 
@@ -101,6 +101,18 @@ impl Span {
     }
 }
 
+/// A move over points, a crossing or a slip.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Passage {
+    /// The node's number in the project.
+    pub node: usize,
+    pub from: Port,
+    pub to: Port,
+    /// From the signal.
+    pub distance: Length,
+}
+
 /// Where routes start or end.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -114,7 +126,12 @@ pub struct Endpoint {
 impl Graph {
     /// Builds what it can. The checks report whatever it has to leave loose.
     pub fn new(project: &Project) -> Self {
-        build::graph(project)
+        build::graph(project, Object::route_direction)
+    }
+
+    /// Here shunting signals end routes too.
+    pub(crate) fn for_shunting(project: &Project) -> Self {
+        build::graph(project, Object::governed_direction)
     }
 
     pub fn endpoints(&self) -> &[Endpoint] {
@@ -157,6 +174,37 @@ impl Graph {
         &self.inner[EdgeIndex::from(number)]
     }
 
+    pub(crate) fn vertex_after(&self, edge: u32) -> Vertex {
+        vertex(self.inner.raw_edges()[edge as usize].target())
+    }
+
+    /// The stretches of track along some edges, each with the distance to it.
+    pub(crate) fn spans<'a>(
+        &'a self,
+        edges: &'a [u32],
+    ) -> impl Iterator<Item = (Length, Span)> + 'a {
+        let spans = edges.iter().filter_map(|&edge| self.edge(edge).span);
+        spans.scan(Length::ZERO, |run, span| {
+            Some((std::mem::replace(run, *run + (span.to - span.from)), span))
+        })
+    }
+
+    /// The junctions between some edges.
+    pub(crate) fn passages<'a>(
+        &'a self,
+        project: &'a Project,
+        edges: &'a [u32],
+    ) -> impl Iterator<Item = Passage> + 'a {
+        let on_track = edges.iter().filter_map(|&edge| Some((edge, self.edge(edge).span?)));
+        let port = |span: Span, end| project.tracks[span.track].at(end).port;
+        let joints = on_track.zip(self.spans(edges).skip(1));
+        joints.filter_map(move |((edge, rear), (distance, ahead))| {
+            let Site::Node(node) = self.sites[self.vertex_after(edge).pair()] else { return None };
+            let (from, to) = (port(rear, rear.exit()?), port(ahead, ahead.entry()?));
+            project.nodes[node].kind.is_junction().then_some(Passage { node, from, to, distance })
+        })
+    }
+
     /// Every move from `at` that the rails allow, even against a spring.
     pub(crate) fn rails_from(&self, at: Vertex) -> impl Iterator<Item = (Step, &Edge)> {
         self.inner.edges(index(at.joined())).map(|edge| {
@@ -179,6 +227,10 @@ impl Graph {
         track: usize,
     ) -> impl Iterator<Item = &'p Object> {
         self.objects[track].iter().map(|&number| &project.objects[number])
+    }
+
+    pub(crate) fn object_numbers(&self, track: usize) -> &[usize] {
+        &self.objects[track]
     }
 
     /// SHA-256 over all that a route's number, index, path or length depends on. Names, drawing,

@@ -1,20 +1,27 @@
 //! The one compiler behind the portal and the command line. It does no I/O, and always returns:
 //! what it could derive, and diagnostics for the rest.
 
+mod audit;
 mod braking;
 mod checks;
+pub mod control;
 mod decisions;
 mod graph;
+mod overrun;
 mod routes;
+mod speeds;
 mod telegram;
 
 use pointwork_layout::{Diagnostic, Id, Length, NodeKind, Project};
 use pointwork_vital::telegram::route_state;
+use sha2::{Digest, Sha256};
 
+pub use audit::Finding;
 pub use braking::{Buffers, NamedCurve, Profile, Table, Target, TrainProfiles};
 pub use checks::{check, national_faults, train_faults};
-pub use graph::{Edge, Endpoint, Graph, Site, Span};
-pub use routes::{MOST_ROUTES_PER_SIGNAL, Route};
+use control::ControlTable;
+pub use graph::{Edge, Endpoint, Graph, Passage, Site, Span};
+pub use routes::{MOST_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -23,6 +30,10 @@ pub struct Compilation {
     pub graph: Graph,
     /// By start number, end number and index.
     pub routes: Vec<Route>,
+    pub shunting: Shunting,
+    pub control: ControlTable,
+    /// Where the source's own route table differs. Each is among the diagnostics too.
+    pub audit: Vec<Finding>,
     /// One entry for each train whose data is sound.
     pub braking: Vec<TrainProfiles>,
     pub telegram: route_state::Layout,
@@ -31,6 +42,16 @@ pub struct Compilation {
 }
 
 impl Compilation {
+    /// The route of an entry of the control table.
+    pub fn route(&self, entry: usize) -> &Route {
+        self.routes.get(entry).unwrap_or_else(|| &self.shunting.routes[entry - self.routes.len()])
+    }
+
+    /// The route of each entry.
+    pub fn all_routes(&self) -> impl Iterator<Item = &Route> {
+        self.routes.iter().chain(&self.shunting.routes)
+    }
+
     /// The train with the longest braking distance on a route, by the route's place in the table.
     pub fn governing_train(&self, route: usize) -> Option<(&Id, Length)> {
         let distances = self
@@ -49,12 +70,36 @@ pub fn compile(project: &Project) -> Compilation {
     let mut diagnostics = check(project);
     let graph = Graph::new(project);
     let mut routes = routes::list(project, &graph, &mut diagnostics);
-    decisions::forbid(project, &mut routes, &mut diagnostics);
-    let braking = braking::profiles(project, &graph, &routes, &mut diagnostics);
+    let mut shunting = Shunting::new(project, &mut diagnostics);
+    decisions::forbid(project, routes.iter_mut().chain(&mut shunting.routes), &mut diagnostics);
+    let control = control::table(
+        project,
+        (&graph, &routes),
+        (&shunting.graph, &shunting.routes),
+        &mut diagnostics,
+    );
+    let audit = audit::findings(project, routes.iter().chain(&shunting.routes), &control.entries);
+    diagnostics.extend(audit.iter().map(|finding| finding.diagnostic.clone()));
+    let braking = braking::profiles(project, &graph, &routes, &control.entries, &mut diagnostics);
     let telegram = telegram::route_state(&graph, &routes);
     decisions::waive(project, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));
-    Compilation { summary: Summary::of(project), graph, routes, braking, telegram, diagnostics }
+    Compilation {
+        summary: Summary::of(project),
+        graph,
+        routes,
+        shunting,
+        control,
+        audit,
+        braking,
+        telegram,
+        diagnostics,
+    }
+}
+
+/// SHA-256 of the project's file, as Pointwork saves it. Any edit changes it.
+pub fn project_fingerprint(project: &Project) -> [u8; 32] {
+    Sha256::digest(project.to_json()).into()
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

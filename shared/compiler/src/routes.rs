@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{Code, Diagnostic, Id, Length, ObjectKind, Project, RouteKey, Signal};
+use pointwork_layout::{
+    Code, Diagnostic, Id, Length, Object, ObjectKind, Project, RouteKey, Signal,
+};
 use pointwork_vital::graph::{Position, Topology};
 use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 
@@ -24,6 +26,8 @@ pub struct Route {
     pub edges: Vec<u32>,
     /// The engineer has ruled it out. It keeps its index, so both ends of a link still agree.
     pub forbidden: bool,
+    /// In a chain of routes, the last.
+    last_leg: Option<Box<Self>>,
 }
 
 impl Route {
@@ -80,6 +84,10 @@ impl Route {
         }
     }
 
+    pub fn has_key(&self, key: &RouteKey) -> bool {
+        (&self.start.id, &self.end.id, &self.positions) == (&key.start, &key.end, &key.positions)
+    }
+
     /// This route and one that starts at its end, as one.
     pub fn followed_by(&self, next: &Self) -> Option<Self> {
         (self.end == next.start).then(|| Self {
@@ -90,7 +98,12 @@ impl Route {
             length: self.length + next.length,
             edges: [&self.edges[..], &next.edges].concat(),
             forbidden: self.forbidden || next.forbidden,
+            last_leg: Some(next.last_leg().clone().into()),
         })
+    }
+
+    pub(crate) fn last_leg(&self) -> &Self {
+        self.last_leg.as_deref().unwrap_or(self)
     }
 
     /// `None` if it ends at a buffer stop or an open end.
@@ -110,10 +123,7 @@ impl Route {
 
     /// The stretches of track in order, each with the distance from the start signal to it.
     pub fn spans<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = (Length, Span)> + 'a {
-        let spans = self.edges.iter().filter_map(|&edge| graph.edge(edge).span);
-        spans.scan(Length::ZERO, |run, span| {
-            Some((std::mem::replace(run, *run + (span.to - span.from)), span))
-        })
+        graph.spans(&self.edges)
     }
 
     fn along(graph: &Graph, start: &Endpoint, moves: Moves<'_, Graph>) -> Option<Self> {
@@ -133,15 +143,49 @@ impl Route {
             length,
             edges,
             forbidden: false,
+            last_leg: None,
         })
     }
 }
 
+/// The routes from shunting signals. They are found in a graph of their own, so they have no bearing
+/// on the numbers and indexes of train routes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Shunting {
+    pub graph: Graph,
+    pub routes: Vec<Route>,
+}
+
+impl Shunting {
+    pub(crate) fn new(project: &Project, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let is_shunting = |own: &Object| own.governed_direction() != own.route_direction();
+        if !project.objects.iter().any(is_shunting) {
+            return Self::default();
+        }
+        let graph = Graph::for_shunting(project);
+        let starts = graph.signals().iter().filter(|start| {
+            matches!(graph.sites()[start.vertex.pair()], Site::Signal(at) if is_shunting(&project.objects[at]))
+        });
+        Self { routes: list_from(starts, project, &graph, diagnostics), graph }
+    }
+}
+
+/// The route index table alone, with no route marked as forbidden.
 pub fn list(project: &Project, graph: &Graph, diagnostics: &mut Vec<Diagnostic>) -> Vec<Route> {
+    list_from(graph.signals().iter(), project, graph, diagnostics)
+}
+
+fn list_from<'g>(
+    starts: impl Iterator<Item = &'g Endpoint>,
+    project: &Project,
+    graph: &Graph,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Route> {
     let mut cells = vec![Cell::default(); graph.pair_count()];
     let mut search = Search::new(graph, &mut cells).expect("there is a cell for each pair");
     let mut routes = Vec::new();
-    for start in graph.signals() {
+    for start in starts {
         let label = || project.label(&start.id);
         match routes_from(start, graph, &mut search) {
             Ok(Listing::Routes(own)) if own.is_empty() => {

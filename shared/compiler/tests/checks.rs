@@ -19,16 +19,19 @@ fn ports() {
     error[unconnected-port]: Points P1 has no track at port left.
     error[port-used-twice]: Tracks 1 and 2 both use port right of points P1.
     warning[no-route-from-signal]: No route starts at signal L2.
+    warning[flank-unprotected]: The flank of route A/N1/1 is unprotected at leg left of points P1. The track is broken, or has no protection within 500 pieces.
     ");
     insta::assert_snapshot!(diagnostics(leg, r#"{"node": "P9", "port": "left"}"#), @"
     error[dangling-reference]: Track 2 starts at node P9, which does not exist.
     error[unconnected-port]: Points P1 has no track at port left.
     warning[no-route-from-signal]: No route starts at signal L2.
+    warning[flank-unprotected]: The flank of route A/N1/1 is unprotected at leg left of points P1. The track is broken, or has no protection within 500 pieces.
     ");
     insta::assert_snapshot!(diagnostics(leg, r#"{"node": "P1", "port": "b_left"}"#), @"
     error[no-such-port]: Track 2 starts at port b_left of points P1, which has only: toe, left, right.
     error[unconnected-port]: Points P1 has no track at port left.
     warning[no-route-from-signal]: No route starts at signal L2.
+    warning[flank-unprotected]: The flank of route A/N1/1 is unprotected at leg left of points P1. The track is broken, or has no protection within 500 pieces.
     ");
 }
 
@@ -42,7 +45,9 @@ fn ids_and_references() {
 fn places() {
     insta::assert_snapshot!(diagnostics(r#""offset_mm": 1300000"#, r#""offset_mm": 1600001"#), @"
     error[beyond-track]: Main signal A is at 1600.001 m, but track T1 runs from 0 to 1600 m.
-    warning[signal-spacing-short]: Train Sample freight train cannot stop from 100 km/h within route A/N1/1, which is 770 m long: 148 m are missing.
+    warning[signal-spacing-short]: Train Sample freight train cannot stop from 100 km/h within route A/N1/1, which is 770 m long: 133 m are missing.
+    warning[detector-missing]: Signal A has no detector, so a section is assumed to end there.
+    warning[detector-missing]: Detectors are missing around points P1, so the stretch between the signals is assumed to be one section.
     ");
     insta::assert_snapshot!(diagnostics(r#""to_mm": 700000"#, r#""to_mm": 750000"#), @"error[contradicting-ranges]: On track T1 from 700 m to 750 m, R1 and R2 disagree: 0 ‰ against -4 ‰.");
     insta::assert_snapshot!(diagnostics(r#""to_mm": 700000"#, r#""to_mm": 0"#), @"
@@ -71,9 +76,9 @@ fn trains() {
 #[test]
 fn braking_on_each_route() {
     let first = |text: String| text.lines().next().unwrap_or_default().to_owned();
-    insta::assert_snapshot!(first(diagnostics(r#""t_brake_emergency_s": 6"#, r#""t_brake_emergency_s": 20"#)), @"warning[signal-spacing-short]: Train Sample freight train cannot stop from 100 km/h within route A/N1/1, which is 1070 m long: 251 m are missing.");
+    insta::assert_snapshot!(first(diagnostics(r#""t_brake_emergency_s": 6"#, r#""t_brake_emergency_s": 20"#)), @"warning[signal-spacing-short]: Train Sample freight train cannot stop from 100 km/h within route A/N1/1, which is 1070 m long: 36 m are missing.");
     let least = r#""least_release_speed_kmh": 15, "line_speed_kmh""#;
-    insta::assert_snapshot!(first(diagnostics(r#""line_speed_kmh""#, least)), @"warning[release-speed-low]: Train Sample freight train has a release speed of 0 km/h at signal L1, below 15 km/h: 188 m are missing to the danger point.");
+    insta::assert_snapshot!(first(diagnostics(r#""line_speed_kmh""#, least)), @"warning[release-speed-low]: Train Sample freight train has a release speed of 0 km/h at signal L2, below 15 km/h: 88 m are missing to the danger point.");
     insta::assert_snapshot!(diagnostics(r#""trains""#, r#""national": {"kt_int": 11}, "trains""#), @"error[invalid-national-value]: National values: kt_int is 11; it must be above 0 and at most 1.55.");
 }
 

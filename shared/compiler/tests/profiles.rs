@@ -34,7 +34,7 @@ fn a_turnout_speed_holds_until_the_rear_has_passed() {
 fn a_better_gradient_counts_only_once_the_whole_train_is_on_it() {
     // -3 ‰ ends 50 m beyond A. The 550 m train also starts with its rear just clear of -8 ‰.
     assert_eq!(steps(&profile("A/N2", "passenger").gradients), "0: -3, 200: 0, 1080: 1.5");
-    assert_eq!(steps(&profile("A/N2", "freight").gradients), "0: -3, 600: 0");
+    assert_eq!(steps(&profile("A/N2", "freight").gradients), "0: -3, 600: 0, 1480: 1.5");
 }
 
 #[test]

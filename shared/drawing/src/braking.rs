@@ -154,7 +154,7 @@ impl Chart {
             let node = span
                 .exit()
                 .and_then(|end| project.nodes.get(&project.tracks[span.track].at(end).node));
-            if let Some(node) = node.filter(|node| node.kind.ports().len() > 2) {
+            if let Some(node) = node.filter(|node| node.kind.is_junction()) {
                 mark(run + (span.to - span.from), &node.id);
             }
             for range in graph

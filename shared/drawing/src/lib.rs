@@ -16,6 +16,7 @@ pub use chart::{Chart, Mark, Series};
 pub use overlay::Overlay;
 pub use scene::{Frame, Rect, Scene, Window};
 pub use sheet::{kilometres, plan_sheet};
+pub use svg::Escaped;
 
 /// The look of all figures, on white. A page may override the colours.
 pub const STYLE: &str = include_str!("figures.css");

@@ -68,6 +68,15 @@ impl<'a> Overlay<'a> {
         );
     }
 
+    /// The same, with each track by its id.
+    pub fn named_stretches(&mut self, class: &'static str, stretches: &[(Id, Length, Length)]) {
+        let tracks = &self.project.tracks;
+        self.stretches(
+            class,
+            stretches.iter().filter_map(|(id, from, to)| Some((tracks.position(id)?, *from, *to))),
+        );
+    }
+
     /// Lights a route, with its position at each facing points.
     pub fn route(&mut self, class: &'static str, graph: &Graph, route: &Route) {
         let mut lit = Self::new(self.scene, self.project, self.frame);

@@ -103,7 +103,8 @@ impl Svg {
     }
 }
 
-struct Escaped<'t>(&'t str);
+/// Text as the content of an element, in SVG or HTML. It is not safe in an attribute.
+pub struct Escaped<'t>(pub &'t str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

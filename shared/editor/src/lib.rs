@@ -14,3 +14,4 @@ pub mod samples;
 pub mod strip;
 pub mod table;
 pub mod tools;
+pub mod worker;

@@ -86,6 +86,11 @@ pub fn preview(before: &Project, work: impl FnOnce(&mut Change<'_>)) -> Preview 
     preview.lines.extend(routes.map(|route| {
         format!("No longer forbids {} to {} by “{}”", route.start, route.end, route.positions)
     }));
+    let overlaps =
+        before.decisions.overlaps.iter().filter(|own| !after.decisions.overlaps.contains(own));
+    preview.lines.extend(overlaps.map(|own| {
+        format!("Forgets the overlap chosen for {} to {}", own.route.start, own.route.end)
+    }));
     let waivers =
         before.decisions.waivers.iter().filter(|waiver| !after.decisions.waivers.contains(waiver));
     preview.lines.extend(waivers.map(|waiver| format!("Removes the waiver “{}”", waiver.reason)));

@@ -1,19 +1,11 @@
-//! What passes between the page and the compiler in its worker.
-//!
-//! The worker keeps a copy of the project, so an edit costs a message of its own size.
+//! What the page shows at all times, and gets from the worker after every edit.
 
-use pointwork_compiler::{Compilation, compile};
+use pointwork_compiler::Compilation;
 use pointwork_layout::{
-    Diagnostic, Edit, Id, Identified, Length, Names, Project, RouteKey, natural_order,
+    Diagnostic, Id, Identified, Length, Names, Project, RouteKey, natural_order,
 };
 use pointwork_vital::telegram::route_state::Layout;
 use serde::{Deserialize, Serialize};
-
-#[derive(Debug, Serialize, Deserialize)]
-pub enum Request {
-    Open(Box<Project>),
-    Apply(Vec<Edit>),
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Results {
@@ -68,8 +60,7 @@ impl Results {
         self.diagnostics.iter().filter(|own| !own.is_error() && own.waived.is_none()).count()
     }
 
-    fn of(project: &Project) -> Self {
-        let compilation = compile(project);
+    pub(crate) fn of(project: &Project, compilation: &Compilation) -> Self {
         let governing = |route| {
             compilation
                 .governing_train(route)
@@ -89,11 +80,11 @@ impl Results {
             .for_each(|(place, (own, _))| places[own.number as usize] = place);
 
         let mut rows =
-            Vec::from_iter(routes.into_iter().zip(governing).map(|(route, governing)| RouteRow {
+            Vec::from_iter(routes.iter().zip(governing).map(|(route, governing)| RouteRow {
                 start: places[route.start.number as usize],
                 end: places[route.end.number as usize],
                 index: route.index as u32,
-                positions: route.positions,
+                positions: route.positions.clone(),
                 length: route.length,
                 forbidden: route.forbidden,
                 governing,
@@ -103,7 +94,7 @@ impl Results {
             endpoints: endpoints.into_iter().map(|(own, name)| (own.id.clone(), name)).collect(),
             routes: rows,
             trains: project.trains.iter().map(|train| train.label().into()).collect(),
-            diagnostics,
+            diagnostics: diagnostics.clone(),
             points: summary.points,
             main_signals: summary.main_signals,
             length: summary.length,
@@ -117,19 +108,5 @@ impl Results {
                 ],
             ),
         }
-    }
-}
-
-/// The worker's side.
-#[derive(Debug, Default)]
-pub struct Compiler(Project);
-
-impl Compiler {
-    pub fn answer(&mut self, request: Request) -> Results {
-        match request {
-            Request::Open(project) => self.0 = *project,
-            Request::Apply(edits) => drop(self.0.apply(Edit::Sequence(edits))),
-        }
-        Results::of(&self.0)
     }
 }

@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use pointwork_layout::{
     Category, Change, Id, Length, Object, ObjectKind, Project, Range, RangeKind, natural_order,
 };
+use pointwork_reports::Sheet;
+use pointwork_reports::spreadsheet::{delimited, is_formula};
 
 use crate::entry::Entered;
 use crate::fields::{self, Field};
@@ -217,7 +219,7 @@ impl Table {
         let rows = rows.map(|own| {
             columns.iter().map(|field| field.value(project, &own).unwrap_or_default()).collect()
         });
-        delimited(b'\t', [titles].into_iter().chain(rows))
+        delimited(b'\t', |at| !columns[at].unit.is_empty(), [titles].into_iter().chain(rows))
     }
 }
 
@@ -264,20 +266,21 @@ fn enter(change: &mut Change<'_>, field: &Field, id: &Id, text: &str, line: u64)
     field.enter(change, id, text).map_err(|error| format!("Row {line}, {}: {error}", field.title))
 }
 
-fn is_formula(cell: &str) -> bool {
-    cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && cell.parse::<f64>().is_err()
-}
-
-/// Rows as CSV or tab-separated text. A name that a spreadsheet would run as a formula stays text.
-pub fn delimited(delimiter: u8, rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let mut writer =
-        csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Vec::new());
-    for row in rows {
-        let cells =
-            row.into_iter().map(|cell| if is_formula(&cell) { format!("'{cell}") } else { cell });
-        writer.write_record(cells).expect("it writes to memory");
+/// The numbers of a sheet's rows that have each word of the filter, in order.
+pub fn listed(sheet: &Sheet, filter: &str, (column, descending): Order) -> Vec<usize> {
+    let filter = filter.to_lowercase();
+    let matches = |&at: &usize| {
+        let has = |word| sheet.rows[at].cells.iter().any(|cell| cell.to_lowercase().contains(word));
+        filter.split_whitespace().all(has)
+    };
+    let mut rows = Vec::from_iter((0..sheet.rows.len()).filter(matches));
+    if column < sheet.columns.len() {
+        rows.sort_by(|&a, &b| {
+            let order = cell_order(&sheet.rows[a].cells[column], &sheet.rows[b].cells[column]);
+            if descending { order.reverse() } else { order }
+        });
     }
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    rows
 }
 
 /// Numbers by value, before names in their natural order.

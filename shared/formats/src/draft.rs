@@ -7,8 +7,8 @@ mod speeds;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use pointwork_layout::{
-    Code, Direction, Geometry, Id, Length, Node, NodeKind, NodePort, Object, ObjectKind, Port,
-    Project, Range, RangeKind, SignalKind, Track, Vector,
+    Code, Direction, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
+    ObjectKind, Port, Project, Range, RangeKind, SignalKind, Track, Vector,
 };
 use roxmltree::Document;
 
@@ -20,6 +20,7 @@ pub struct Draft<'x> {
     pub tracks: Vec<Track>,
     pub objects: Vec<Object>,
     pub geometry: Geometry,
+    pub listed_routes: Vec<ListedRoute>,
     /// The source's own drawing of each track, from its start to its end.
     pub drawing: BTreeMap<Id, Vec<Vector>>,
     pub notes: Notes,
@@ -54,6 +55,7 @@ impl<'x> Draft<'x> {
             tracks: Vec::new(),
             objects: Vec::new(),
             geometry: Geometry::default(),
+            listed_routes: Vec::new(),
             drawing: BTreeMap::new(),
             notes: Notes::new(document.input_text()),
             ranges: Vec::new(),
@@ -161,6 +163,29 @@ impl<'x> Draft<'x> {
         }
     }
 
+    /// Adds a route of the source's own table. `legs` has `None` for a position that is not understood.
+    pub fn add_listed_route(
+        &mut self,
+        element: Element<'x>,
+        name: Option<&str>,
+        ends: [Option<&str>; 2],
+        legs: Vec<Option<NodePort>>,
+    ) {
+        let [Some(start), Some(end)] = ends else {
+            return self
+                .notes
+                .assume(element, "A route that lacks an entry or an exit is not audited");
+        };
+        if legs.contains(&None) {
+            self.notes
+                .assume(element, "A position in a route names no known leg, and is not audited");
+        }
+        let mut route = ListedRoute::new(element.attr("id").unwrap_or(element.tag()), start, end);
+        route.name = name.unwrap_or_default().into();
+        route.legs = legs.into_iter().flatten().collect();
+        self.listed_routes.push(route);
+    }
+
     pub fn finish(mut self, name: &str) -> Project {
         let mut ranges = speeds::lowest_wins(std::mem::take(&mut self.ranges), &mut self.notes);
         for range in &mut ranges {
@@ -174,6 +199,7 @@ impl<'x> Draft<'x> {
         project.objects = self.objects.into_iter().collect();
         project.ranges = ranges.into_iter().collect();
         project.geometry = self.geometry;
+        project.listed_routes = self.listed_routes;
         drawing::draw(&mut project, &self.drawing, &mut self.notes);
         project.import_notes = self.notes.into_diagnostics();
         project

@@ -5,6 +5,7 @@ mod junctions;
 mod lineside;
 mod positions;
 mod profiles;
+mod routes;
 mod topology;
 
 use pointwork_layout::{Coordinate, Direction, Id, Length, Ordinate, RangeKind};
@@ -41,7 +42,11 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
         drawn.trace(line, draft);
     }
     profiles::read(infrastructure, &lines, &joints, draft);
-    draft.notes.skip_other_groups(infrastructure, &["tracks", "infraAttrGroups", "speedProfiles"]);
+    routes::read(infrastructure, &lines, draft);
+    draft.notes.skip_other_groups(
+        infrastructure,
+        &["tracks", "routes", "infraAttrGroups", "speedProfiles"],
+    );
 }
 
 impl<'x> Line<'x> {

@@ -5,6 +5,7 @@ mod junctions;
 mod lineside;
 mod net;
 mod relations;
+mod routes;
 
 use pointwork_layout::Direction;
 
@@ -15,6 +16,7 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     let net = net::Net::read(infrastructure, draft);
     junctions::read(infrastructure, &net, draft);
     lineside::read(infrastructure, &net, draft);
+    routes::read(infrastructure, draft);
 }
 
 /// The members of a group of `<functionalInfrastructure>`, whatever their tag.

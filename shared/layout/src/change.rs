@@ -6,6 +6,7 @@
 mod copy;
 mod decide;
 mod delete;
+mod detectors;
 mod draw;
 mod fix;
 mod junction;

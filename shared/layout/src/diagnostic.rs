@@ -120,7 +120,18 @@ pub enum Code {
     SignalSpacingShort,
     ReleaseSpeedLow,
 
+    DetectorMissing,
+    OverlapShort,
+    TooManyOverlaps,
+    FlankUnprotected,
+    FlankContested,
+    AuditRouteLacking,
+    AuditRouteImpossible,
+    AuditPositionDiffers,
+    RouteIndexChanged,
+
     ForbiddenRouteGone,
+    ChosenOverlapGone,
     WaiverUnused,
 
     ImageRefused,

@@ -3,8 +3,10 @@
 mod collection;
 mod decisions;
 mod id;
+mod listed_route;
 mod national;
 mod object;
+mod overlap_rules;
 mod project;
 mod range;
 mod scenario;
@@ -12,12 +14,14 @@ mod topology;
 mod train;
 
 pub use collection::{Collection, Identified};
-pub use decisions::{Decisions, RouteKey, Waiver};
+pub use decisions::{ChosenOverlap, Decisions, RouteKey, Waiver};
 pub use id::{Id, natural_order};
+pub use listed_route::ListedRoute;
 pub use national::{National, PassengerFactors};
 pub use object::{
     BaliseGroup, Derailer, Feature, Object, ObjectKind, ReleaseSpeed, Signal, SignalKind,
 };
+pub use overlap_rules::{OverlapRules, OverlapStep};
 pub use project::{ASSUMED_SPEED, Coordinate, Geometry, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKind};

@@ -28,6 +28,11 @@ impl Names {
         self.spell(element.id(), element.label())
     }
 
+    /// The name, or the id if the name could mean another.
+    pub fn short<'e>(&self, element: &'e dyn Identified) -> &'e str {
+        if self.ambiguous.contains(element.id()) { element.id() } else { element.label() }
+    }
+
     pub fn by_id(&self, project: &Project, id: &Id) -> String {
         self.spell(id, project.label(id))
     }

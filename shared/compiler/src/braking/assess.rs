@@ -80,7 +80,7 @@ impl<'a> Assessor<'a> {
     ) {
         // The MRSP is that of the slowest approach, but here the fastest is the worst.
         let mut speed = fastest_arrival(self.project, graph, route, self.train.data);
-        if ebi(stop, speed) >= 0.0 {
+        if intervention(stop, speed) >= 0.0 {
             return;
         }
         // For a lower limit just ahead, the train has had to slow down already.
@@ -92,7 +92,7 @@ impl<'a> Assessor<'a> {
             });
             speed = speed.min(Speed::whole((permitted * KMH_PER_MPS - 1e-6).ceil() as i32));
         }
-        let missing = -ebi(stop, speed);
+        let missing = -intervention(stop, speed);
         if missing > 0.0 {
             let message = format!(
                 "Train {} cannot stop from {speed} within route {}, which is {:.0} m long: {} m are missing.",
@@ -131,4 +131,11 @@ impl<'a> Assessor<'a> {
 
 fn ebi(curves: &Curves<'_>, speed: Speed) -> f64 {
     curves.limits(Motion::planned(speed.value() / KMH_PER_MPS)).ebi
+}
+
+/// Where a brake must first apply: the service brake for the signal, or the emergency brake for the
+/// end of the overlap.
+fn intervention(curves: &Curves<'_>, speed: Speed) -> f64 {
+    let limits = curves.limits(Motion::planned(speed.value() / KMH_PER_MPS));
+    limits.service.map_or(limits.ebi, |service| service.sbi.min(limits.ebi))
 }

@@ -1,5 +1,5 @@
-//! What the track imposes along a route, on the train's length in rear of it, and up to the danger
-//! point beyond it.
+//! What the track imposes along a route, on the train's length in rear of it, and up to the end
+//! of its overlap.
 //!
 //! A train may have come by any approach, and may overrun onto any road, so all of them count.
 
@@ -7,13 +7,13 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use pointwork_layout::{
-    ASSUMED_SPEED, Code, Diagnostic, Gradient, Identified, Length, Node, NodeKind, NodePort,
-    Project, RangeKind, SpecialBrake, Speed, Train, gaps,
+    Gradient, Length, Node, NodeKind, NodePort, Project, RangeKind, SpecialBrake, Speed, Train,
+    gaps,
 };
 use pointwork_vital::graph::Vertex;
 use pointwork_vital::profile::Stretch;
 
-use crate::{Graph, Route, Site, Span};
+use crate::{Graph, Route, Site, Span, speeds};
 
 /// Locations count from the start signal, and are negative in rear of it.
 #[derive(Default)]
@@ -39,10 +39,10 @@ impl Conditions {
         route: &Route,
         train_length: Length,
         beyond: Length,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Self {
         let mut conditions = Self::default();
         // First, so that only its stretches are drawn out: a longer way may meet them later.
-        conditions.add_overrun(project, graph, route, beyond)?;
+        conditions.add_overrun(project, graph, route, beyond);
         let mut entered_by = None;
         for (run, span) in route.spans(graph) {
             let track = &project.tracks[span.track];
@@ -74,17 +74,11 @@ impl Conditions {
                 Met::End(_) => {}
             },
         );
-        Ok(conditions)
+        conditions
     }
 
-    fn add_overrun(
-        &mut self,
-        project: &Project,
-        graph: &Graph,
-        route: &Route,
-        beyond: Length,
-    ) -> Result<(), Diagnostic> {
-        let (supervised, mut obstacle) = (route.length + beyond, None);
+    fn add_overrun(&mut self, project: &Project, graph: &Graph, route: &Route, beyond: Length) {
+        let supervised = route.length + beyond;
         walk(project, graph, route.end.vertex, beyond, |met, distance| match met {
             Met::Edge(edge) => graph
                 .edge(edge)
@@ -94,19 +88,11 @@ impl Conditions {
             Met::End(node) if node.kind == NodeKind::OpenEnd => {
                 self.gradients.push(stretch(route.length + distance..supervised, Gradient::ZERO))
             }
-            Met::End(node) => obstacle = obstacle.or(Some((node, distance))),
-            Met::Passage(..) => {}
+            Met::End(_) | Met::Passage(..) => {}
         });
         self.speeds.clear();
         self.gradients.iter_mut().for_each(|own| own.to_mm = supervised.mm());
         self.grip.iter_mut().for_each(|own| own.to_mm = supervised.mm());
-        let Some((stop, distance)) = obstacle else { return Ok(()) };
-        let signal = project.label(&route.end.id);
-        let message = format!(
-            "The danger point of signal {signal} is {beyond} beyond it, but buffer stop {} is only {distance}.",
-            stop.label()
-        );
-        Err(Diagnostic::error(Code::InvalidValue, message).at(&route.end.id))
     }
 
     /// `run` is the location at which a train enters the span.
@@ -124,24 +110,17 @@ impl Conditions {
                 RangeKind::Gradient(gradient) => {
                     self.gradients.push(stretch(part, span.direction.pick(gradient, -gradient)))
                 }
-                RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit)
-                    if limit.applies(span.direction) =>
-                {
-                    self.speeds.push(stretch(part, limit.speed));
-                }
                 RangeKind::BrakeInhibition(brake) => self.inhibitions.push(stretch(part, brake)),
                 RangeKind::ReducedAdhesion => self.grip.push(stretch(part, false)),
                 _ => {}
             }
         }
-        let gradients = ranges.clone().filter(|range| matches!(range.kind, RangeKind::Gradient(_)));
+        let gradients = ranges.filter(|range| matches!(range.kind, RangeKind::Gradient(_)));
         let level = gaps(gradients, span.from..span.to).into_iter();
         self.gradients.extend(level.map(|gap| stretch(located(gap), Gradient::ZERO)));
 
-        let speeds = ranges.filter(|range| range.kind.is_line_speed(span.direction));
-        let line_speed = project.settings.line_speed.unwrap_or(ASSUMED_SPEED);
-        let unstated = gaps(speeds, span.from..span.to).into_iter();
-        self.speeds.extend(unstated.map(|gap| stretch(located(gap), line_speed)));
+        let limits = speeds::on_span(project, graph, span);
+        self.speeds.extend(limits.map(|own| stretch(located(own.stretch), own.speed)));
     }
 
     /// The speed over points or a slip. A node has no length, but the train has.
@@ -153,13 +132,8 @@ impl Conditions {
         location: Length,
     ) {
         let Some((from, to)) = from.zip(to) else { return };
-        let speed = project.nodes.get(&from.node).and_then(|node| match node.kind {
-            NodeKind::Points(points) => points.speed(from.port.side().or(to.port.side())?),
-            NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => {
-                if from.port.across() == to.port { slip.straight_speed } else { slip.curve_speed }
-            }
-            _ => None,
-        });
+        let speed =
+            project.nodes.get(&from.node).and_then(|node| node.kind.speed(from.port, to.port));
         self.speeds.extend(speed.map(|speed| stretch(location..location, speed)));
     }
 }

@@ -13,6 +13,7 @@ use super::Buffers;
 use super::conditions::Conditions;
 use super::table::{self, Precision, Table, Underfoot};
 use super::train::TrainModel;
+use crate::overrun::Overruns;
 use crate::{Graph, Route};
 
 /// On a route, locations count from the start signal.
@@ -83,24 +84,26 @@ impl Profile {
         train: &Train,
         national: &National,
     ) -> Result<Self, Diagnostic> {
-        Self::along(project, graph, route, &TrainModel::new(train, national)?)
+        let beyond = Overruns::supervised(project, graph, route);
+        Self::along(project, graph, route, beyond, &TrainModel::new(train, national)?)
     }
 
+    /// `beyond` is the length of the overlap.
     pub(super) fn along(
         project: &Project,
         graph: &Graph,
         route: &Route,
+        beyond: Length,
         train: &TrainModel<'_>,
     ) -> Result<Self, Diagnostic> {
         let signal = route.end_signal(project, graph);
-        let beyond = signal.and_then(|signal| signal.danger_point).unwrap_or_default();
         let stop = Target {
             location: route.length,
             speed: Speed::ZERO,
             supervised: Some(route.length + beyond),
         };
         let conditions =
-            Conditions::along(project, graph, route, train.data.length_m.into(), beyond)?;
+            Conditions::along(project, graph, route, train.data.length_m.into(), beyond);
 
         let top_speed = train.data.v_max_kmh;
         let mut mrsp = lowest(&conditions.speeds, top_speed, Length::ZERO..route.length, train);

@@ -1,6 +1,6 @@
 use std::collections::HashMap;
 
-use pointwork_layout::{Direction, Id, Length, NodeKind, NodePort, Port, Project, Side};
+use pointwork_layout::{Direction, Id, Length, NodeKind, NodePort, Object, Port, Project, Side};
 use pointwork_vital::graph::{Position, Vertex};
 
 use super::{Edge, Endpoint, Graph, Site, Span, VertexData, index};
@@ -16,7 +16,8 @@ struct Builder<'p> {
     sockets: Vec<[Option<Socket>; 4]>,
 }
 
-pub fn graph(project: &Project) -> Graph {
+/// `stops` gives the direction of the moves that end at an object.
+pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Graph {
     // Reversed, so that the first of two with one id answers.
     let node_numbers =
         project.nodes.iter().enumerate().rev().map(|(at, node)| (&*node.id, at)).collect();
@@ -27,13 +28,15 @@ pub fn graph(project: &Project) -> Graph {
 
     let mut signals = Vec::new();
     for (number, object) in project.objects.iter().enumerate() {
-        let Some(direction) = object.route_direction() else { continue };
+        let Some(direction) = stops(object) else { continue };
         let Some(&track) = track_numbers.get(&*object.track) else { continue };
         let pair = builder.add_pair(Site::Signal(number));
         builder.add_endpoint(&object.id, direction.pick(pair, pair.joined()));
         // A signal beyond its track is an error, but it must still end routes.
         let offset = object.offset.min(project.tracks[track].length).max(Length::ZERO);
-        signals.push((track, offset, pair));
+        // A shunting signal stands beyond a main signal that it shares a post with.
+        let rank = if object.route_direction().is_some() { 0 } else { direction.pick(1, -1) };
+        signals.push((track, offset, rank, pair));
     }
     builder.graph.signal_count = signals.len();
     signals.sort_unstable();
@@ -42,7 +45,7 @@ pub fn graph(project: &Project) -> Graph {
     let mut signals = signals.into_iter().peekable();
     for track in 0..project.tracks.len() {
         let own = std::iter::from_fn(|| signals.next_if(|signal| signal.0 == track));
-        builder.add_track(track, own.map(|(_, offset, pair)| (offset, pair)));
+        builder.add_track(track, own.map(|(_, offset, _, pair)| (offset, pair)));
     }
     for socket in std::mem::take(&mut builder.sockets).into_iter().flatten().flatten() {
         let loose = builder.add_pair(Site::Missing);

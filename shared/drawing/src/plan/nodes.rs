@@ -56,7 +56,7 @@ pub fn draw(node: &Node, names: &Names, drawn: &DrawnNode, canvas: &mut Canvas) 
         }
         NodeKind::Connection => svg.circle("solid", at, 2.5 * size),
     }
-    if node.kind.ports().len() > 2 {
+    if node.kind.is_junction() {
         let leans = [0.0, -0.7, 0.7].into_iter();
         let ways = [label_way, -label_way]
             .into_iter()

@@ -56,7 +56,7 @@ pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x
         group.elements().for_each(|element| reader.read(element));
     }
     net.edges.iter().for_each(|edge| reader.kilometrage(edge));
-    for tag in ["route", "overlap", "tvdSection"] {
+    for tag in ["overlap", "tvdSection"] {
         interlocking(infrastructure, tag).for_each(|element| draft.notes.skip(element));
     }
 }

@@ -1,7 +1,7 @@
-//! Forbidding routes and waiving warnings.
+//! Forbidding routes, choosing overlaps and waiving warnings.
 
 use super::Change;
-use crate::{Decisions, Diagnostic, Edit, RouteKey, Waiver};
+use crate::{ChosenOverlap, Decisions, Diagnostic, Edit, RouteKey, Waiver};
 
 impl Change<'_> {
     pub fn forbid(&mut self, route: &RouteKey, forbidden: bool) {
@@ -9,6 +9,17 @@ impl Change<'_> {
             decisions.forbidden_routes.retain(|other| other != route);
             decisions.forbidden_routes.extend(forbidden.then(|| route.clone()));
             decisions.forbidden_routes.sort();
+        });
+    }
+
+    /// With no position string, the route has its default overlap again.
+    pub fn choose_overlap(&mut self, route: &RouteKey, positions: Option<&str>) {
+        self.decide(|decisions| {
+            decisions.overlaps.retain(|other| other.route != *route);
+            decisions.overlaps.extend(
+                positions.map(|own| ChosenOverlap { route: route.clone(), positions: own.into() }),
+            );
+            decisions.overlaps.sort();
         });
     }
 

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::{Arm, Change};
 use crate::{
-    ASSUMED_SPEED, Category, Code, Diagnostic, Direction, Edit, Element, End, Gradient, Id, Length,
-    NodeKind, Port, RangeKind, RouteKey, Side, SpeedLimit, Waiver, gaps,
+    ASSUMED_SPEED, Category, ChosenOverlap, Code, Diagnostic, Direction, Edit, Element, End,
+    Gradient, Id, Length, NodeKind, Port, RangeKind, RouteKey, Side, SpeedLimit, Waiver, gaps,
 };
 
 impl Diagnostic {
@@ -21,7 +21,10 @@ impl Diagnostic {
             Code::DuplicateId => "Give it a new id",
             Code::UnconnectedPort => "Simplify the node",
             Code::DanglingReference | Code::NoSuchPort | Code::PortUsedTwice => "Cut it loose",
-            Code::ForbiddenRouteGone | Code::WaiverUnused => "Remove the decision",
+            Code::DetectorMissing => "Place detectors",
+            Code::ForbiddenRouteGone | Code::ChosenOverlapGone | Code::WaiverUnused => {
+                "Remove the decision"
+            }
             _ => return None,
         })
     }
@@ -32,6 +35,16 @@ impl Diagnostic {
             format!("The forbidden route from {start} to {end} by {positions:?} does not exist.");
         let hint = "It may live on under another position string, and would then be allowed. Check the table.";
         Self::error(Code::ForbiddenRouteGone, message).at(start).hint(hint)
+    }
+
+    pub fn chosen_overlap_gone(chosen: &ChosenOverlap) -> Self {
+        let ChosenOverlap { route: RouteKey { start, end, positions }, positions: overlap } =
+            chosen;
+        let message = format!(
+            "The overlap {overlap:?} chosen for the route from {start} to {end} by {positions:?} does not exist."
+        );
+        let hint = "If the route still exists, it has its default overlap. Choose again.";
+        Self::warning(Code::ChosenOverlapGone, message).at(start).hint(hint)
     }
 
     pub fn waiver_unused(waiver: &Waiver) -> Self {
@@ -59,6 +72,9 @@ impl Change<'_> {
                 decisions
                     .forbidden_routes
                     .retain(|route| !is_this(Diagnostic::forbidden_route_gone(route)));
+            }),
+            (Code::ChosenOverlapGone, _) => self.decide(|decisions| {
+                decisions.overlaps.retain(|own| !is_this(Diagnostic::chosen_overlap_gone(own)));
             }),
             (Code::WaiverUnused, _) => self.decide(|decisions| {
                 decisions.waivers.retain(|waiver| !is_this(Diagnostic::waiver_unused(waiver)));
@@ -113,6 +129,8 @@ impl Change<'_> {
                 }
                 self.replace(node);
             }
+            (Code::DetectorMissing, Element::Object(signal)) => self.detect_at(&signal),
+            (Code::DetectorMissing, Element::Node(node)) => self.detect_around(&node.id),
             (Code::BeyondTrack, Element::Object(mut object)) => {
                 object.offset = object.offset.min(self.length_of(&object.track)).max(Length::ZERO);
                 self.replace(object);
@@ -151,7 +169,7 @@ impl Change<'_> {
         }
     }
 
-    fn length_of(&self, track: &Id) -> Length {
+    pub(super) fn length_of(&self, track: &Id) -> Length {
         self.project.tracks.get(track).map_or(Length::ZERO, |track| track.length)
     }
 

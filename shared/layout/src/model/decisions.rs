@@ -14,7 +14,19 @@ pub struct Decisions {
     #[serde(skip_serializing_if = "is_default")]
     pub forbidden_routes: Vec<RouteKey>,
     #[serde(skip_serializing_if = "is_default")]
+    pub overlaps: Vec<ChosenOverlap>,
+    #[serde(skip_serializing_if = "is_default")]
     pub waivers: Vec<Waiver>,
+}
+
+/// The overlap that a route is to use, in place of the default.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ChosenOverlap {
+    pub route: RouteKey,
+    /// The position string beyond the end signal.
+    pub positions: String,
 }
 
 /// Names a route in a way that other routes, coming or going, cannot change.

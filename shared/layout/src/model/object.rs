@@ -32,6 +32,16 @@ impl Object {
             _ => None,
         }
     }
+
+    /// The direction of the train and shunting moves that stop here, if any do.
+    pub fn governed_direction(&self) -> Option<Direction> {
+        match self.kind {
+            ObjectKind::Signal(signal) if signal.kind == SignalKind::Shunting => {
+                Some(signal.direction)
+            }
+            _ => self.route_direction(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -101,8 +111,7 @@ pub struct Signal {
     pub kind: SignalKind,
     /// The direction of the trains that it governs.
     pub direction: Direction,
-    /// How far beyond the signal a train that is to stop at it is supervised to. Without it, the
-    /// signal itself is the supervised location.
+    /// How far beyond the signal its overlaps reach. Without it, they are as long as the rules ask.
     #[serde(rename = "danger_point_mm", default, skip_serializing_if = "is_default")]
     pub danger_point: Option<Length>,
     /// Without it, the release speed is computed.

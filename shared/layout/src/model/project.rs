@@ -5,8 +5,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Collection, Decisions, End, Id, Identified, National, Node, Object, Range, Track, Train,
-    is_default,
+    Collection, Decisions, End, Id, Identified, ListedRoute, National, Node, Object, OverlapRules,
+    Range, Track, Train, is_default,
 };
 use crate::file::{FormatName, FormatVersion};
 use crate::{Diagnostic, Ordinate, Schematic, Speed};
@@ -45,6 +45,9 @@ pub struct Project {
     pub schematic: Schematic,
     #[serde(default, skip_serializing_if = "is_default")]
     pub geometry: Geometry,
+    /// The source's own route table.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub listed_routes: Vec<ListedRoute>,
     /// What the import skipped, assumed or found broken. Each stands until someone removes it, so
     /// converting a file cannot hide its faults.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -94,6 +97,8 @@ pub struct Settings {
     /// A lower release speed at any signal is reported.
     #[serde(rename = "least_release_speed_kmh", skip_serializing_if = "is_default")]
     pub least_release_speed: Option<Speed>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub overlap_rules: OverlapRules,
     /// The time from one route state telegram to the next.
     pub telegram_period_ms: NonZeroU32,
 }
@@ -101,7 +106,12 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         let telegram_period_ms = const { NonZeroU32::new(500).expect("not zero") };
-        Self { line_speed: None, least_release_speed: None, telegram_period_ms }
+        Self {
+            line_speed: None,
+            least_release_speed: None,
+            overlap_rules: OverlapRules::default(),
+            telegram_period_ms,
+        }
     }
 }
 

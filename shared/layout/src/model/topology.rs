@@ -121,6 +121,40 @@ impl NodeKind {
         roads.contains(&(from, to)) || roads.contains(&(to, from))
     }
 
+    /// Points, a crossing or a slip.
+    pub const fn is_junction(&self) -> bool {
+        self.ports().len() > 2
+    }
+
+    /// The ports that a vehicle may leave by, once it has entered by `from`.
+    pub fn exits(self, from: Port) -> impl Iterator<Item = Port> {
+        self.ports().iter().copied().filter(move |&to| self.joins(from, to))
+    }
+
+    /// The speed over points or a slip, from one port to the other.
+    pub fn speed(&self, from: Port, to: Port) -> Option<Speed> {
+        match self {
+            Self::Points(points) => points.speed(from.side().or(to.side())?),
+            Self::SingleSlip(slip) | Self::DoubleSlip(slip) => {
+                if from.across() == to {
+                    slip.straight_speed
+                } else {
+                    slip.curve_speed
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the way from one port to the other is known to leave the straight.
+    pub fn diverges(&self, from: Port, to: Port) -> bool {
+        match self {
+            Self::Points(points) => points.diverging == from.side().or(to.side()),
+            Self::SingleSlip(_) | Self::DoubleSlip(_) => from.across() != to,
+            _ => false,
+        }
+    }
+
     pub const fn noun(&self) -> &'static str {
         match self {
             Self::BufferStop => "buffer stop",

@@ -1,0 +1,310 @@
+//! The control table as JSON. Scripts rely on these keys. Everything is named by its id.
+
+use pointwork_compiler::control::{
+    Conflict, Device, Entry, Flank, Guard, Lock, Overlap, Overlaps, Path, Place, Section, State,
+};
+use pointwork_compiler::{Finding, project_fingerprint};
+use pointwork_layout::{Code, Id, Port};
+use pointwork_reports::{Wording, hex};
+use serde::{Serialize, Serializer};
+
+use crate::commands::routes::{Row, in_natural_order};
+
+#[derive(Serialize)]
+pub struct Whole<'a> {
+    project_fingerprint: String,
+    layout_fingerprint: String,
+    routes: Routes<'a>,
+    shunting_routes: Routes<'a>,
+    sections: Vec<SectionRow<'a>>,
+    /// Null if the source has no route table.
+    audit: Option<Vec<FindingRow<'a>>>,
+}
+
+impl<'a> Whole<'a> {
+    pub fn new(wording: &'a Wording<'a>) -> Self {
+        let Wording { project, compilation, .. } = *wording;
+        let ids = Ids { wording };
+        let (trains, all) = (compilation.routes.len(), compilation.control.entries.len());
+        let route_ids = || compilation.all_routes().map(|route| route.id()).collect();
+        let routes = |entries| Routes {
+            ids,
+            route_ids: route_ids(),
+            entries: in_natural_order(compilation, entries),
+        };
+        Self {
+            project_fingerprint: hex(&project_fingerprint(project)),
+            layout_fingerprint: hex(&compilation.graph.fingerprint()),
+            routes: routes(0..trains),
+            shunting_routes: routes(trains..all),
+            sections: compilation.control.sections.iter().map(SectionRow::from).collect(),
+            audit: (!project.listed_routes.is_empty())
+                .then(|| compilation.audit.iter().map(|own| ids.finding(own)).collect()),
+        }
+    }
+}
+
+/// Makes each row as it is written, so that they are never all held at once.
+struct Routes<'a> {
+    ids: Ids<'a>,
+    route_ids: Vec<String>,
+    entries: Vec<usize>,
+}
+
+impl Serialize for Routes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.entries.iter().map(|&at| self.ids.route(at, &self.route_ids)))
+    }
+}
+
+#[derive(Serialize)]
+struct RouteRow<'a> {
+    #[serde(flatten)]
+    route: Row<'a>,
+    speed_kmh: f64,
+    approach: Option<&'a str>,
+    #[serde(flatten)]
+    path: PathRow<'a>,
+    release: Vec<Stage<'a>>,
+    overlaps: Vec<OverlapRow<'a>>,
+    flank: Vec<FlankRow<'a>>,
+    conflicts: Vec<&'a str>,
+    shunting_conflicts: Vec<&'a str>,
+    conflict_reasons: Vec<ConflictRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct PathRow<'a> {
+    points: Vec<PointsRow<'a>>,
+    crossings: Vec<&'a Id>,
+    derailers: Vec<&'a Id>,
+    opposing_signals: Vec<&'a Id>,
+    sections: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct DeviceRow<'a> {
+    id: &'a Id,
+    /// `a` or `b`, on a slip.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    blades: Option<char>,
+}
+
+#[derive(Serialize)]
+struct PointsRow<'a> {
+    #[serde(flatten)]
+    device: DeviceRow<'a>,
+    position: &'static str,
+    facing: bool,
+    tells_variant: bool,
+}
+
+#[derive(Serialize)]
+struct Stage<'a> {
+    section: &'a str,
+    frees: Vec<DeviceRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct OverlapRow<'a> {
+    positions: &'a str,
+    in_use: bool,
+    chosen: bool,
+    speed_kmh: f64,
+    required_m: f64,
+    length_m: f64,
+    danger_point: Option<&'a Id>,
+    danger_point_m: f64,
+    #[serde(flatten)]
+    path: PathRow<'a>,
+}
+
+#[derive(Serialize)]
+struct FlankRow<'a> {
+    at: &'a Id,
+    leg: Port,
+    protected: bool,
+    by: Vec<GuardRow<'a>>,
+    sections: Vec<&'a str>,
+    contested: Vec<DeviceRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct GuardRow<'a> {
+    kind: &'static str,
+    #[serde(flatten)]
+    device: Option<DeviceRow<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    position: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+struct ConflictRow<'a> {
+    route: &'a str,
+    reason: &'static str,
+    at: &'a str,
+}
+
+#[derive(Serialize)]
+struct SectionRow<'a> {
+    id: &'a str,
+    name: &'a str,
+    length_m: f64,
+    assumed: bool,
+    bounds: &'a [Id],
+    junctions: &'a [Id],
+}
+
+impl<'a> From<&'a Section> for SectionRow<'a> {
+    fn from(section: &'a Section) -> Self {
+        let Section { id, name, bounds, junctions, .. } = section;
+        Self {
+            id,
+            name,
+            length_m: section.length().metres(),
+            assumed: section.is_assumed,
+            bounds,
+            junctions,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct FindingRow<'a> {
+    code: Code,
+    source_route: Option<&'a Id>,
+    route: Option<String>,
+    message: &'a str,
+}
+
+/// Turns the compiler's numbers into ids.
+#[derive(Clone, Copy)]
+struct Ids<'a> {
+    wording: &'a Wording<'a>,
+}
+
+impl<'a> Ids<'a> {
+    fn route(self, number: usize, route_ids: &'a [String]) -> RouteRow<'a> {
+        let compilation = self.wording.compilation;
+        let (entry, conflicts) =
+            (&compilation.control.entries[number], compilation.control.conflicts(number));
+        let (trains, shunting) = conflicts
+            .split_at(conflicts.partition_point(|own| own.with < compilation.routes.len()));
+        let [trains, shunting] =
+            [trains, shunting].map(|all| all.iter().map(|own| &*route_ids[own.with]).collect());
+        let overlaps = entry.overlaps.iter().flat_map(|all| {
+            all.variants.iter().enumerate().map(move |(at, own)| self.overlap(all, at, own))
+        });
+        RouteRow {
+            route: Row::of_entry(compilation, number),
+            speed_kmh: entry.speed.value(),
+            approach: entry.approach.map(|own| self.section(own)),
+            path: self.path(&entry.path),
+            release: self.release(entry),
+            overlaps: overlaps.collect(),
+            flank: entry.flanks.iter().map(|own| self.flank(own)).collect(),
+            conflicts: trains,
+            shunting_conflicts: shunting,
+            conflict_reasons: conflicts.iter().map(|own| self.conflict(own, route_ids)).collect(),
+        }
+    }
+
+    fn path(self, path: &'a Path) -> PathRow<'a> {
+        let project = self.wording.project;
+        let holding =
+            |state| path.holding(state).map(|own| own.setting.device.id(project)).collect();
+        let points = |own: &Lock| PointsRow {
+            device: self.device(own.setting.device),
+            position: own.setting.state.word(),
+            facing: own.is_facing,
+            tells_variant: own.tells_variant,
+        };
+        PathRow {
+            points: path.points().map(points).collect(),
+            crossings: path.crossings(project).map(|node| self.node(node)).collect(),
+            derailers: holding(State::Passable),
+            opposing_signals: holding(State::Stop),
+            sections: self.sections(&path.sections),
+        }
+    }
+
+    fn release(self, entry: &Entry) -> Vec<Stage<'a>> {
+        let stages = entry.release().map(|(section, freed)| Stage {
+            section: self.section(section),
+            frees: freed.into_iter().map(|own| self.device(own)).collect(),
+        });
+        stages.collect()
+    }
+
+    fn overlap(self, all: &Overlaps, at: usize, own: &'a Overlap) -> OverlapRow<'a> {
+        OverlapRow {
+            positions: &own.positions,
+            in_use: at == all.in_use,
+            chosen: at == all.in_use && all.is_chosen,
+            speed_kmh: all.speed.value(),
+            required_m: all.required.metres(),
+            length_m: own.path.length.metres(),
+            danger_point: own.danger_point.element.as_ref(),
+            danger_point_m: own.danger_point.distance.metres(),
+            path: self.path(&own.path),
+        }
+    }
+
+    fn flank(self, flank: &Flank) -> FlankRow<'a> {
+        let guard = |guard: Guard| {
+            let end = guard.id(self.wording.project).map(|id| DeviceRow { id, blades: None });
+            let (kind, device, position) = match guard {
+                Guard::Set(own) => {
+                    (own.device.noun(), Some(self.device(own.device)), Some(own.state.word()))
+                }
+                Guard::BufferStop(_) => ("buffer_stop", end, None),
+                Guard::OpenEnd(_) | Guard::Unknown => ("none", end, None),
+            };
+            GuardRow { kind, device, position }
+        };
+        FlankRow {
+            at: self.node(flank.node),
+            leg: flank.leg,
+            protected: flank.is_protected(),
+            by: flank.guards.iter().map(|own| guard(own.0)).collect(),
+            sections: self.sections(&flank.sections),
+            contested: flank.contested.iter().map(|own| self.device(own.device)).collect(),
+        }
+    }
+
+    fn conflict(self, conflict: &Conflict, route_ids: &'a [String]) -> ConflictRow<'a> {
+        let project = self.wording.project;
+        let at = match conflict.place {
+            Place::Junction(node) => self.node(node),
+            Place::Device(device) => device.id(project),
+            Place::Track(track) => &project.tracks[track].id,
+            Place::Section(section) => self.section(section),
+        };
+        ConflictRow { route: &route_ids[conflict.with], reason: conflict.reason.word(), at }
+    }
+
+    fn finding(self, finding: &'a Finding) -> FindingRow<'a> {
+        FindingRow {
+            code: finding.diagnostic.code,
+            source_route: finding.listed.map(|at| &self.wording.project.listed_routes[at].id),
+            route: finding.entry.map(|at| self.wording.compilation.route(at).id()),
+            message: &finding.diagnostic.message,
+        }
+    }
+
+    fn device(self, device: Device) -> DeviceRow<'a> {
+        DeviceRow { id: device.id(self.wording.project), blades: device.slip_end() }
+    }
+
+    fn node(self, node: usize) -> &'a Id {
+        &self.wording.project.nodes[node].id
+    }
+
+    fn section(self, section: usize) -> &'a str {
+        &self.wording.compilation.control.sections[section].id
+    }
+
+    fn sections(self, sections: &[usize]) -> Vec<&'a str> {
+        sections.iter().map(|&own| self.section(own)).collect()
+    }
+}

@@ -1,0 +1,119 @@
+use serde_json::{Value, json};
+
+use crate::support::{Desk, items, ours, read_json};
+
+fn route<'t>(table: &'t Value, id: &str) -> &'t Value {
+    items(&table["routes"]).iter().find(|own| own["id"] == id).unwrap()
+}
+
+#[test]
+fn a_row_has_the_keys_of_a_route_and_those_of_the_control_table() {
+    let (desk, file) = (Desk::new(), ours("examples/passing-loop.json"));
+    let (table, routes) = (desk.ok(&["table", &file]), desk.ok(&["routes", &file]));
+    for (row, plain) in items(&table["routes"]).iter().zip(items(&routes["routes"])) {
+        plain.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&row[key], value));
+    }
+    let row = route(&table, "A/N1/1");
+    assert_eq!(
+        row["points"],
+        json!([{"id": "P1", "position": "right", "facing": true, "tells_variant": false}])
+    );
+    assert_eq!(row["sections"], json!(["TS-P1", "TS-D3-D4"]));
+    assert_eq!(
+        row["overlaps"],
+        json!([{
+            "positions": "", "in_use": true, "chosen": false, "speed_kmh": 100.0, "required_m": 200.0,
+            "length_m": 200.0, "danger_point": "P2", "danger_point_m": 130.0,
+            "points": [{"id": "P2", "position": "left", "facing": false, "tells_variant": false}],
+            "crossings": [], "derailers": [], "opposing_signals": [], "sections": ["TS-P2"],
+        }])
+    );
+    assert_eq!(
+        row["flank"],
+        json!([{
+            "at": "P1", "leg": "left", "protected": true, "sections": [], "contested": [],
+            "by": [{"kind": "signal", "id": "L2", "position": "stop"}],
+        }])
+    );
+    assert_eq!(
+        row["conflicts"],
+        json!(["A/N2/1", "F/L1/1", "F/L2/1", "L1/West/1", "L2/West/1", "N2/East/1"])
+    );
+    assert_eq!(
+        row["conflict_reasons"][0],
+        json!({"route": "A/N2/1", "reason": "points", "at": "P1"})
+    );
+}
+
+#[test]
+fn files_are_written_by_their_endings_or_not_at_all() {
+    let (desk, file) = (Desk::new(), ours("examples/junction.json"));
+    let refusal = desk.refusal(&["table", &file, "-o", "a.csv", "-o", "b.pdf"]);
+    assert_eq!(refusal, "b.pdf: its name must end in .csv, .xlsx or .html");
+    assert!(!desk.path("a.csv").exists());
+
+    desk.ok(&[
+        "table", &file, "--sheet", "sections", "-o", "a.csv", "-o", "b.XLSX", "-o", "c.html",
+    ]);
+    assert!(desk.read("a.csv").starts_with("\u{FEFF}Section,Length (m),".as_bytes()));
+    assert!(desk.read("b.XLSX").starts_with(b"PK"));
+    let fingerprint = desk.ok(&["table", &file])["project_fingerprint"].take();
+    assert!(
+        String::from_utf8(desk.read("c.html")).unwrap().contains(fingerprint.as_str().unwrap())
+    );
+}
+
+#[test]
+fn diff_flags_the_routes_whose_index_changed() {
+    let (desk, old) = (Desk::new(), ours("examples/figure-2.json"));
+    assert_eq!(desk.ok(&["diff", &old, &old])["elements"], json!([]));
+
+    // Left and right change places at e, where the routes 2 and 3 part, and 4 and 5.
+    let mut project = read_json(&old);
+    for track in project["tracks"].as_array_mut().unwrap() {
+        match (track["start"]["node"].as_str(), track["start"]["port"].as_str()) {
+            (Some("e"), Some("left")) => track["start"]["port"] = "right".into(),
+            (Some("e"), Some("right")) => track["start"]["port"] = "left".into(),
+            _ => {}
+        }
+    }
+    desk.write("new.json", project.to_string());
+    let diff = desk.ok(&["diff", &old, "new.json"]);
+    let changes =
+        items(&diff["index_changes"]).iter().map(|own| json!([own["old_index"], own["new_index"]]));
+    assert_eq!(Value::from_iter(changes), json!([[2, 3], [3, 2], [4, 5], [5, 4]]));
+    assert_eq!(
+        (&diff["layout_changed"], &diff["diagnostics"][0]["code"]),
+        (&json!(true), &json!("route-index-changed"))
+    );
+}
+
+#[test]
+fn the_audit_tells_what_is_lacking_impossible_or_different() {
+    let desk = Desk::new();
+    let listed = |id, start, end, legs: &[(&str, &str)]| {
+        let legs = legs.iter().map(|(node, port)| json!({"node": node, "port": port}));
+        json!({"id": id, "start": start, "end": end, "legs": Value::from_iter(legs)})
+    };
+    let mut project = read_json(ours("examples/passing-loop.json"));
+    project["listed_routes"] = json!([
+        listed("r1", "A", "N1", &[("P1", "right")]),
+        listed("r2", "A", "N2", &[("P1", "right")]),
+        listed("r3", "F", "L1", &[]),
+        listed("r4", "A", "L1", &[]),
+        listed("r5", "a", "N1", &[]),
+    ]);
+    desk.write("listed.json", project.to_string());
+    let table = desk.ok(&["table", "listed.json"]);
+    assert_eq!(
+        Vec::from_iter(items(&table["audit"]).iter().map(|own| own["message"].as_str().unwrap())),
+        [
+            "The source's route r2 differs from route A/N2/1: it has P1 right, but the route needs left.",
+            "The source's route r3 differs from route F/L1/1: it has no position for P2, which the route needs left.",
+            "The source's route r4 cannot exist: no way leads from A to L1 without reversing or passing another signal.",
+            "The source's route r5 cannot exist: its start, a, is no main or shunting signal of the layout.",
+            "The source's table lacks route F/L2/1, from F to L2.",
+        ]
+    );
+    assert_eq!(items(&table["diagnostics"]).len(), 5);
+}

@@ -1,0 +1,156 @@
+//! Writes the control table into the interlocking's payload.
+
+use pointwork_compiler::control::{Device, Entry, Lock, Reason, Setting, State};
+use pointwork_image::records::{self, NONE, SectionNumber, Slice};
+use zerocopy::little_endian::U32;
+
+use crate::narrow::{number, speed};
+use crate::payload::Writer;
+use crate::{ExportError, Source};
+
+pub fn write(
+    writer: &mut Writer,
+    Source { project, compilation }: Source<'_>,
+) -> Result<(), ExportError> {
+    let table = &compilation.control;
+    writer.declare::<records::Stretch>();
+    writer.append(&table.sections, |writer, section| {
+        let stretches = writer.push(section.stretches.iter().map(|&(track, from, to)| {
+            Ok(records::Stretch {
+                track: number(track)?,
+                from_mm: from.mm().into(),
+                to_mm: to.mm().into(),
+            })
+        }))?;
+        let (id, name) = (writer.text(&section.id)?, writer.text(&section.name)?);
+        Ok(records::DetectionSection { id, name, stretches, is_assumed: section.is_assumed.into() })
+    })?;
+
+    let devices = table.devices(project);
+    writer.append(&devices, |writer, &(device, section)| {
+        let kind = match device {
+            Device::Points(_) => 1,
+            Device::SlipA(_) => 2,
+            Device::SlipB(_) => 3,
+            Device::Derailer(_) => 4,
+            Device::Signal(_) => 5,
+        };
+        let id = device.id(project);
+        Ok(records::Device {
+            id: writer.text(id)?,
+            name: writer.text(project.label(id))?,
+            section: optional(section)?,
+            kind,
+        })
+    })?;
+    writer.append(&compilation.shunting.routes, |writer, route| {
+        Ok(records::ShuntingRoute {
+            end: writer.text(&route.end.id)?,
+            index: number(route.index)?,
+            length_mm: route.length.mm().into(),
+            positions: writer.text(&route.positions)?,
+        })
+    })?;
+
+    writer.declare::<SectionNumber>();
+    writer.declare::<records::Lock>();
+    writer.declare::<records::Conflict>();
+    let numbering = Numbering(devices.into_iter().map(|(device, _)| device).collect());
+    writer.append(table.entries.iter().enumerate(), |writer, (at, entry)| {
+        let conflicts = writer.push(table.conflicts(at).into_iter().map(|own| {
+            Ok(records::Conflict { entry: number(own.with)?, reason: reason_code(own.reason) })
+        }))?;
+        numbering.entry(writer, entry, conflicts)
+    })?;
+    Ok(())
+}
+
+/// All devices, in order.
+struct Numbering(Vec<Device>);
+
+impl Numbering {
+    fn entry(
+        &self,
+        writer: &mut Writer,
+        entry: &Entry,
+        conflicts: Slice,
+    ) -> Result<records::Control, ExportError> {
+        let overlap = entry.overlap().map(|own| &own.path);
+        let on_path =
+            |own: &Lock| self.lock(own.setting, own.stage, [own.is_facing, own.tells_variant]);
+        let on_flanks = entry
+            .flanks
+            .iter()
+            .flat_map(|flank| flank.settings().map(|(own, _)| (own, flank.stage)));
+        let is_exposed = entry.flanks.iter().any(|own| !own.is_protected());
+        Ok(records::Control {
+            signal: self.device(Device::Signal(entry.signal))?,
+            end_signal: entry
+                .end_signal
+                .map_or(Ok(NONE.into()), |own| self.device(Device::Signal(own)))?,
+            speed_m_per_h: speed(entry.speed)?,
+            approach: optional(entry.approach)?,
+            sections: sections(writer, &entry.path.sections)?,
+            locks: writer.push(entry.path.locks.iter().map(on_path))?,
+            flank_sections: sections(writer, &entry.flank_sections())?,
+            flank_locks: writer
+                .push(on_flanks.map(|(own, stage)| self.lock(own, stage, [false; 2])))?,
+            overlap_mm: overlap.map_or(0, |own| own.length.mm()).into(),
+            overlap_sections: sections(writer, overlap.map_or(&[], |own| &own.sections))?,
+            overlap_locks: writer
+                .push(overlap.into_iter().flat_map(|own| &own.locks).map(on_path))?,
+            conflicts,
+            flags: bits([entry.is_forbidden, is_exposed]),
+        })
+    }
+
+    fn lock(
+        &self,
+        setting: Setting,
+        stage: usize,
+        flags: [bool; 2],
+    ) -> Result<records::Lock, ExportError> {
+        let state = match setting.state {
+            State::Left => 1,
+            State::Right => 2,
+            State::Passable => 3,
+            State::Derailing => 4,
+            State::Proceed => 5,
+            State::Stop => 6,
+        };
+        Ok(records::Lock {
+            device: self.device(setting.device)?,
+            stage: number(stage)?,
+            state,
+            flags: bits(flags),
+        })
+    }
+
+    fn device(&self, device: Device) -> Result<U32, ExportError> {
+        number(self.0.binary_search(&device).expect("every device is listed"))
+    }
+}
+
+fn sections(writer: &mut Writer, sections: &[usize]) -> Result<Slice, ExportError> {
+    writer.push(sections.iter().map(|&own| Ok(SectionNumber { section: number(own)? })))
+}
+
+fn optional(value: Option<usize>) -> Result<U32, ExportError> {
+    value.map_or(Ok(NONE.into()), number)
+}
+
+fn bits([low, high]: [bool; 2]) -> u8 {
+    u8::from(low) | u8::from(high) << 1
+}
+
+fn reason_code(reason: Reason) -> u8 {
+    match reason {
+        Reason::HeadOn => 1,
+        Reason::Points => 2,
+        Reason::Crossing => 3,
+        Reason::Track => 4,
+        Reason::Section => 5,
+        Reason::Overlap => 6,
+        Reason::Flank => 7,
+    }
+}

@@ -1,0 +1,94 @@
+//! The layers under and over the drawing.
+
+use leptos::prelude::*;
+use pointwork_compiler::Route;
+use pointwork_drawing::Overlay;
+use pointwork_editor::tools::Tool;
+use pointwork_editor::worker::Shown;
+use pointwork_layout::Project;
+use pointwork_reports::compare::Change;
+
+use crate::state::{App, Indicated, Tab};
+
+fn overlay(app: App, draw: impl FnOnce(&Project, &mut Overlay<'_>)) -> String {
+    let (document, scene, frame) = (app.document.read(), app.scene.read(), app.frame.read());
+    let mut overlay = Overlay::new(&scene, document.project(), &frame);
+    draw(document.project(), &mut overlay);
+    overlay.into_markup()
+}
+
+pub fn halos(app: App) -> String {
+    overlay(app, |_, overlay| {
+        let results = app.compiling.results.read();
+        overlay.elements(
+            "faulty",
+            results
+                .diagnostics
+                .iter()
+                .take_while(|own| own.is_error())
+                .filter_map(|own| own.element.as_ref()),
+        );
+        overlay.elements("selected", &*app.selection.read());
+        let Indicated { elements, stretches } = &*app.indicated.read();
+        overlay.elements("indicated", elements);
+        overlay.named_stretches("indicated halo", stretches);
+    })
+}
+
+/// What a comparison has found, while it is on show.
+pub fn changes(app: App) -> String {
+    let (shown, baseline) = (app.compiling.shown.read(), app.baseline.read());
+    let (Shown::Changes(changes), Some(baseline)) = (&*shown, &*baseline) else {
+        return String::new();
+    };
+    let of_kind =
+        |change| changes.elements.iter().filter(move |own| own.0 == change).map(|own| &own.1);
+    let frame = app.frame.read();
+    let mut gone = Overlay::new(&baseline.scene, &baseline.project, &frame);
+    gone.elements("removed", of_kind(Change::Removed));
+    gone.into_markup()
+        + &overlay(app, |_, overlay| {
+            overlay.elements("added", of_kind(Change::Added));
+            overlay.elements("changed", of_kind(Change::Changed));
+        })
+}
+
+pub fn routes(app: App) -> String {
+    overlay(app, |_, overlay| {
+        let (chosen, hovered) = (app.chosen_route.read(), app.hovered_route.read());
+        let hovered = hovered.as_ref().filter(|&key| chosen.as_ref() != Some(key));
+        if let Some(route) = hovered.and_then(|key| Route::with_key(&app.graph.read(), key)) {
+            return overlay.route("route passing", &app.graph.read(), &route);
+        }
+        let (route, detail) = (app.route.read(), app.compiling.detail.read());
+        // A chain of routes has no one overlap, and a comparison has its own use for the colours.
+        let is_alone = app.onward_routes.read().is_empty() && app.tab.get() != Tab::Compare;
+        let detail = detail.as_ref().filter(|own| chosen.as_ref() == Some(&own.key));
+        if let Some(detail) = detail.filter(|_| is_alone) {
+            overlay.named_stretches("dimmed", &detail.excluded_track);
+            overlay.named_stretches("flank-track", &detail.flank_track);
+            overlay.named_stretches("overlap", &detail.overlap);
+            overlay.elements("flank", &detail.flank_guards);
+        }
+        match (&*route, detail) {
+            (Some(route), _) => overlay.route("route", &app.graph.read(), route),
+            // A shunting route is not in the page's graph.
+            (None, Some(detail)) => overlay.named_stretches("route path", &detail.path),
+            (None, None) => {}
+        }
+    })
+}
+
+pub fn ghosts(app: App) -> String {
+    let Some(pointer) = app.pointer.get() else { return String::new() };
+    let intent = app.intent();
+    let is_hovering = pointer.press.is_none() && *app.tool.read() == Tool::Select;
+    let hovered = is_hovering.then(|| app.element_at(pointer.at)).flatten();
+    overlay(app, |project, overlay| {
+        overlay.elements("hovered", &hovered);
+        intent.show(project, overlay);
+        if app.by_keys.get() {
+            overlay.ring("ghost line cursor", pointer.at, 8.0);
+        }
+    })
+}

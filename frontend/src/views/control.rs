@@ -1,0 +1,163 @@
+//! The control tables, with the decisions that can be made in them.
+
+mod matrix;
+mod rules;
+
+use leptos::prelude::*;
+use pointwork_editor::worker::{Shown, View};
+use pointwork_layout::{Code, Edit};
+use pointwork_reports::{Row, Table, Wording, spreadsheet};
+
+use super::sheet::{SheetView, with_sheet};
+use super::widgets::{button, empty};
+use crate::browser::{download, file_stem};
+use crate::state::{App, Tab, app};
+
+#[component]
+pub fn Control() -> impl IntoView {
+    let app = app();
+    let (table, sheet) = (app.control_table, SheetView::new(app));
+    let signals = matrix::signals(app);
+    app.want(move || table.get().map_or_else(|| View::Matrix(signals.get()), View::Table));
+    let has_come = Memo::new(
+        move |_| matches!(*app.compiling.shown.read(), Shown::Table(own, _) if Some(own) == table.get()),
+    );
+    let is_empty = Memo::new(move |_| with_sheet(app, |sheet| sheet.rows.is_empty()));
+
+    let chooser = move |own: Option<Table>| {
+        let choose = move |_| {
+            sheet.reset();
+            table.set(own);
+        };
+        view! { <button type="button" aria-pressed=move || (table.get() == own).to_string() on:click=choose>{own.map_or("Matrix", Table::title)}</button> }
+    };
+    let choosers = Table::ALL
+        .map(Some)
+        .into_iter()
+        .flat_map(|own| [Some(own), (own == Some(Table::Conflicts)).then_some(None)])
+        .flatten();
+    let save_csv = move || {
+        let table = table.get().unwrap_or(Table::Conflicts);
+        save(app, &format!("{}.csv", table.title().to_lowercase()), |wording| {
+            Ok(spreadsheet::csv(&table.sheet(wording)).into())
+        })
+    };
+    view! {
+        <div class="column">
+            <div class="bar">
+                <span class="switch" role="group" aria-label="Table">{choosers.map(chooser).collect_view()}</span>
+                {move || table.read().is_some().then(|| sheet.controls())}
+                <span class="switch downloads">
+                    {button("CSV", save_csv)}
+                    {button("XLSX", move || save(app, "tables.xlsx", |wording| spreadsheet::xlsx(&wording.all_sheets())))}
+                    {button("Report", move || save(app, "report.html", |wording| Ok(pointwork_reports::report(wording).into())))}
+                </span>
+            </div>
+            <div class="panel">
+                {move || match table.get() {
+                    None => matrix::Matrix().into_any(),
+                    Some(table) => view! {
+                        {move || match (has_come.get(), is_empty.get()) {
+                            (false, _) => view! { <div class="column"></div> }.into_any(),
+                            (true, true) => view! { <div class="column">{move || empty(advice(app, table))}</div> }.into_any(),
+                            (true, false) => sheet.table("Control table"),
+                        }}
+                        <div class="detail" tabindex="0" role="group" aria-label="The chosen row">
+                            {move || sheet.chosen().filter(|_| has_come.get()).map(|row| view! { {decisions(app, table, row)} {sheet.cells()} })}
+                            {about(app, table)}
+                        </div>
+                    }
+                    .into_any(),
+                }}
+            </div>
+        </div>
+    }
+}
+
+/// Compiles here and now, so that a file is never made of tables that lag behind an edit.
+fn save(app: App, ending: &str, make: impl FnOnce(&Wording<'_>) -> Result<Vec<u8>, String>) {
+    let (name, content) = app.with_project(|project| {
+        (
+            format!("{}-{ending}", file_stem(&project.name)),
+            make(&Wording::new(project, &pointwork_compiler::compile(project))),
+        )
+    });
+    match content {
+        Ok(content) => download(&name, &content),
+        Err(cause) => app.fail(format!("{name} was not made: {cause}.")),
+    }
+}
+
+fn advice(app: App, table: Table) -> String {
+    let listed = app.with_project(|project| project.listed_routes.len());
+    match table {
+        Table::Routes => {
+            "Routes start at main signals. Press S and click beside a track to place one."
+        }
+        Table::Overlaps => "No route ends at a signal.",
+        Table::Flanks => "No route passes points or a crossing.",
+        Table::Conflicts => "No two routes conflict.",
+        Table::Sections => "Press T and drag to lay track.",
+        Table::Shunting => {
+            "Shunting routes start at shunting signals. Select a signal and change its kind."
+        }
+        Table::Audit if listed == 0 => {
+            "Open a railML file that has a route table, to hold that against the layout."
+        }
+        Table::Audit => {
+            return format!("The source's table of {listed} routes agrees with the layout.");
+        }
+    }
+    .into()
+}
+
+/// What can be decided about a row.
+fn decisions(app: App, table: Table, Row { route, key: variant, .. }: Row) -> Option<AnyView> {
+    let route = route?;
+    let decisions = app.with_project(|project| project.decisions.clone());
+    let action = match table {
+        Table::Routes | Table::Shunting => {
+            let is_forbidden = decisions.forbidden_routes.contains(&route);
+            let title = if is_forbidden { "Allow this route" } else { "Forbid this route" };
+            button(title, move || app.change(|change| change.forbid(&route, !is_forbidden)))
+        }
+        // An overlap with no facing points has no other variant.
+        Table::Overlaps if !variant.is_empty() => {
+            let is_chosen = decisions
+                .overlaps
+                .iter()
+                .any(|own| (&own.route, &own.positions) == (&route, &variant));
+            let title = if is_chosen { "Use the default overlap" } else { "Use this overlap" };
+            button(title, move || {
+                app.change(|change| change.choose_overlap(&route, (!is_chosen).then_some(&variant)))
+            })
+        }
+        _ => return None,
+    };
+    Some(view! { <div class="actions">{action}</div> }.into_any())
+}
+
+/// What holds for a whole table.
+fn about(app: App, table: Table) -> AnyView {
+    let lacks_detectors = Memo::new(move |_| {
+        app.compiling.results.read().diagnostics.iter().any(|own| own.code == Code::DetectorMissing)
+    });
+    let has_listing =
+        Memo::new(move |_| app.with_project(|project| !project.listed_routes.is_empty()));
+    let assumed = move || {
+        view! {
+            <p class="warning">"Detectors are missing, so some sections are only assumed."</p>
+            <div class="actions">{button("See the problems", move || app.tab.set(Tab::Problems))}</div>
+        }
+    };
+    let forget = move || view! { <div class="actions">{button("Remove the source's table", move || app.apply(Edit::ListedRoutes(Vec::new())))}</div> };
+    match table {
+        Table::Overlaps => rules::Rules().into_any(),
+        Table::Audit => (move || has_listing.get().then(forget)).into_any(),
+        _ => view! {
+            {move || lacks_detectors.get().then(assumed)}
+            <p class="quiet">"On the plan, the chosen route is solid and its overlap dashed. Rings mark its flank protection, and dots the track that this needs clear. The routes that it excludes are dimmed."</p>
+        }
+        .into_any(),
+    }
+}

@@ -1,0 +1,102 @@
+//! The conflict matrix of the station in view.
+
+use std::collections::BTreeSet;
+
+use leptos::prelude::*;
+use pointwork_editor::worker::Shown;
+use pointwork_layout::{Id, RouteKey};
+
+use crate::state::{App, app};
+use crate::views::widgets::empty;
+
+const LETTERS: [(&str, &str); 7] = [
+    ("head-on", "H"),
+    ("points", "P"),
+    ("crossing", "X"),
+    ("track", "T"),
+    ("section", "S"),
+    ("overlap", "O"),
+    ("flank", "F"),
+];
+
+/// The selected signals if there are several, and otherwise those in view.
+pub fn signals(app: App) -> Memo<BTreeSet<Id>> {
+    Memo::new(move |_| {
+        app.with_project(|project| {
+            let signals = |mut ids: BTreeSet<Id>| {
+                ids.retain(|id| {
+                    project.objects.get(id).is_some_and(|own| own.governed_direction().is_some())
+                });
+                ids
+            };
+            Some(signals(app.selection.get())).filter(|selected| selected.len() > 1).unwrap_or_else(
+                || signals(app.scene.read().within(project, app.viewport.visible.get().area)),
+            )
+        })
+    })
+}
+
+#[component]
+pub fn Matrix() -> impl IntoView {
+    let app = app();
+    let row = move |number: usize,
+                    (key, name): (RouteKey, String),
+                    cells: &[Option<(String, String)>],
+                    names: &[String]| {
+        let cell = |(column, cell): (usize, &Option<(String, String)>)| {
+            let letter = cell
+                .as_ref()
+                .and_then(|(reason, _)| LETTERS.iter().find(|own| own.0 == reason))
+                .map(|own| own.1);
+            let title = cell.as_ref().map(|(reason, place)| {
+                format!("{name} and {}: {reason}, at {place}", names[column])
+            });
+            view! { <td class:own=column == number class:conflict=letter.is_some() title=title>{letter}</td> }
+        };
+        let (cells, key) =
+            (cells.iter().enumerate().map(cell).collect_view(), StoredValue::new(key));
+        let is_chosen = move || app.chosen_route.read().as_ref() == Some(&key.read_value());
+        view! {
+            <tr class:chosen=is_chosen on:click=move |_| app.light_route(key.get_value())>
+                <th scope="row"><button type="button">{format!("{} {name}", number + 1)}</button></th>
+                {cells}
+            </tr>
+        }
+    };
+    move || {
+        let Shown::Matrix(matrix) = &*app.compiling.shown.read() else { return ().into_any() };
+        if matrix.routes.is_empty() {
+            return empty(
+                "No route starts at a signal in view. Bring a station into view, or select its signals.",
+            );
+        }
+        let names = Vec::from_iter(matrix.routes.iter().map(|own| own.1.clone()));
+        let heads = names
+            .iter()
+            .zip(1..)
+            .map(|(name, number)| view! { <th scope="col" title=name.clone()>{number}</th> });
+        let rows = matrix
+            .routes
+            .iter()
+            .zip(&matrix.cells)
+            .enumerate()
+            .map(|(at, (route, cells))| row(at, route.clone(), cells, &names));
+        let left_out = (matrix.left_out > 0).then(|| {
+            format!("{} more routes are left out. Zoom in on one station.", matrix.left_out)
+        });
+        view! {
+            <div class="scroller" tabindex="0" role="group" aria-label="Conflict matrix">
+                <table class="matrix">
+                    <thead><tr><th scope="col">"Route"</th>{heads.collect_view()}</tr></thead>
+                    <tbody>{rows.collect_view()}</tbody>
+                </table>
+            </div>
+            <div class="detail narrow" tabindex="0" role="group" aria-label="Key">
+                <p class="warning">{left_out}</p>
+                <p>"The routes from the signals in view, or from those selected."</p>
+                <dl class="cells-in-full">{LETTERS.map(|(reason, letter)| view! { <dt>{letter}</dt><dd>{reason}</dd> })}</dl>
+            </div>
+        }
+        .into_any()
+    }
+}

@@ -1,0 +1,175 @@
+//! A derived table that sorts, filters and shares the plan's selection, with its chosen row in full.
+
+use leptos::prelude::*;
+use pointwork_editor::table::{Order, listed};
+use pointwork_editor::worker::Shown;
+use pointwork_layout::{Id, RouteKey};
+use pointwork_reports::{Row, Sheet};
+
+use super::widgets::{filter_box, long_table, sortable, stepped};
+use crate::state::{App, Indicated};
+
+/// No column is wider, in letters.
+const WIDEST: usize = 34;
+/// The order in which the sheet came.
+const UNSORTED: Order = (usize::MAX, false);
+
+#[derive(Clone, Copy)]
+pub struct SheetView {
+    app: App,
+    filter: RwSignal<String>,
+    only_selection: RwSignal<bool>,
+    order: RwSignal<Order>,
+    /// The route and the key of the row that was last chosen.
+    marked: RwSignal<(Option<RouteKey>, String)>,
+    /// The numbers of the sheet's rows, as they are shown.
+    rows: Memo<Vec<usize>>,
+    /// The chosen row's place among those.
+    place: Memo<Option<usize>>,
+}
+
+/// Reads the sheet that has come from the compiler, or an empty one.
+pub fn with_sheet<T>(app: App, read: impl FnOnce(&Sheet) -> T) -> T {
+    match &*app.compiling.shown.read() {
+        Shown::Table(_, sheet) => read(sheet),
+        Shown::Changes(changes) => read(&changes.sheet),
+        Shown::Matrix(_) | Shown::Nothing => read(&Sheet::default()),
+    }
+}
+
+fn touches_selection(app: App, row: &Row) -> bool {
+    let (selection, tracks) = (app.selection.read(), row.stretches.iter().map(|own| &own.0));
+    row.elements.iter().chain(tracks).any(|id| selection.contains(id))
+}
+
+impl SheetView {
+    pub fn new(app: App) -> Self {
+        let (filter, only_selection) = (RwSignal::new(String::new()), RwSignal::new(false));
+        let (order, marked) = (RwSignal::new(UNSORTED), RwSignal::new((None, String::new())));
+        let rows = Memo::new(move |_| {
+            with_sheet(app, |sheet| {
+                let mut rows = listed(sheet, &filter.read(), order.get());
+                rows.retain(|&at| !only_selection.get() || touches_selection(app, &sheet.rows[at]));
+                rows
+            })
+        });
+        let place = Memo::new(move |_| {
+            let (marked, chosen) = (marked.read(), app.chosen_route.read());
+            with_sheet(app, |sheet| {
+                let find = |test: &dyn Fn(&Row) -> bool| {
+                    rows.read().iter().position(|&at| test(&sheet.rows[at]))
+                };
+                let is_current = marked.0.is_none() || marked.0 == *chosen;
+                find(&|row| is_current && (&row.route, &row.key) == (&marked.0, &marked.1))
+                    .or_else(|| find(&|row| row.route.is_some() && row.route == *chosen))
+            })
+        });
+        on_cleanup(move || app.indicated.set(Indicated::default()));
+        Self { app, filter, only_selection, order, marked, rows, place }
+    }
+
+    /// Before another sheet is shown.
+    pub fn reset(self) {
+        self.order.set(UNSORTED);
+        self.marked.set(Default::default());
+        self.app.indicated.set(Indicated::default());
+    }
+
+    pub fn chosen(self) -> Option<Row> {
+        self.row(self.place.get()?)
+    }
+
+    fn row(self, place: usize) -> Option<Row> {
+        with_sheet(self.app, |sheet| sheet.rows.get(*self.rows.read().get(place)?).cloned())
+    }
+
+    fn choose(self, place: usize) {
+        let Some(Row { route, key, elements, stretches, .. }) = self.row(place) else { return };
+        let app = self.app;
+        app.indicated.set(Indicated { stretches, ..Indicated::default() });
+        match &route {
+            Some(route) => app.show_route(route.clone()),
+            None if self.only_selection.get() => {}
+            None => app.go_to_all(elements),
+        }
+        self.marked.set((route, key));
+    }
+
+    /// The filters, for a bar.
+    pub fn controls(self) -> AnyView {
+        let Self { app, only_selection, rows, .. } = self;
+        view! {
+            {filter_box("Filter rows", self.filter)}
+            <button type="button" title="Only the rows that name something selected on the plan"
+                aria-pressed=move || only_selection.get().to_string() on:click=move |_| only_selection.update(|own| *own = !*own)>"Selection"</button>
+            <span class="quiet count">{move || format!("{} of {}", rows.read().len(), with_sheet(app, |sheet| sheet.rows.len()))}</span>
+        }
+        .into_any()
+    }
+
+    pub fn table(self, label: &'static str) -> AnyView {
+        let Self { app, rows, place, .. } = self;
+        // Each with its title, its class and its width.
+        let columns = Memo::new(move |_| {
+            with_sheet(app, |sheet| {
+                let column = |at: usize| {
+                    let (column, cells) =
+                        (&sheet.columns[at], sheet.rows.iter().map(|row| row.cells[at].len()));
+                    let width = cells.max().unwrap_or(0).min(WIDEST).max(column.title.len() + 1);
+                    (
+                        at,
+                        column.title.clone(),
+                        if column.is_number { "number" } else { "" },
+                        width + 3,
+                    )
+                };
+                Vec::from_iter(sheet.filled_columns().into_iter().map(column))
+            })
+        });
+        let head = move || {
+            let title =
+                |(at, title, class, width)| sortable(title, at, self.order, class, Some(width));
+            columns.get().into_iter().map(title).collect()
+        };
+        let row = move |at: usize| {
+            let Some(row) = self.row(at) else { return ().into_any() };
+            let cells = columns.get().into_iter().map(
+                |(column, _, class, _)| view! { <td class=class>{row.cells[column].clone()}</td> },
+            );
+            view! {
+                <tr aria-selected=(place.get() == Some(at)).to_string() class:related=touches_selection(app, &row)
+                    class:excluded=row.route.as_ref().is_some_and(|key| app.excludes(key)) on:click=move |_| self.choose(at)>
+                    {cells.collect_view()}
+                </tr>
+            }
+            .into_any()
+        };
+        let first_related = Memo::new(move |_| {
+            let is_single = |selection: &std::collections::BTreeSet<Id>| selection.len() == 1;
+            let is_related = |sheet: &Sheet| {
+                rows.read().iter().position(|&at| touches_selection(app, &sheet.rows[at]))
+            };
+            is_single(&app.selection.read()).then(|| with_sheet(app, is_related)).flatten()
+        });
+        // Whichever of the two has changed last is brought into view.
+        let reveal = Memo::new(move |before: Option<&(Option<usize>, Option<usize>)>| {
+            let related = first_related.get();
+            let is_news = before.is_none_or(|before| before.0 != related);
+            (related, related.filter(|_| is_news).or(place.get()))
+        });
+        let (count, reveal) =
+            (Signal::derive(move || rows.read().len()), Signal::derive(move || reveal.get().1));
+        view! { <div class="column sheet">{long_table(label, count, reveal, head, row, move |way| self.choose(stepped(place.get(), way)))}</div> }.into_any()
+    }
+
+    /// Every cell of the chosen row, uncut.
+    pub fn cells(self) -> Option<AnyView> {
+        let row = self.chosen()?;
+        let titles = with_sheet(self.app, |sheet| {
+            Vec::from_iter(sheet.columns.iter().map(|own| own.title.clone()))
+        });
+        let cell = |(title, cell): (String, String)| view! { <dt>{title}</dt><dd>{cell.replace(" | ", "\n")}</dd> };
+        let filled = titles.into_iter().zip(row.cells).filter(|(_, cell)| !cell.is_empty());
+        Some(view! { <dl class="cells-in-full">{filled.map(cell).collect_view()}</dl> }.into_any())
+    }
+}

@@ -1,0 +1,161 @@
+//! Holds the route table that came with an imported file against the derived one.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Code, Diagnostic, Id, ListedRoute, NodeKind, Port, Project};
+
+use crate::control::Entry;
+use crate::{Passage, Route};
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its number among the project's listed routes, unless the source lacks it.
+    pub listed: Option<usize>,
+    /// Its entry in the control table, unless it cannot exist.
+    pub entry: Option<usize>,
+    pub diagnostic: Diagnostic,
+}
+
+pub(crate) fn findings<'r>(
+    project: &Project,
+    routes: impl Iterator<Item = &'r Route>,
+    entries: &[Entry],
+) -> Vec<Finding> {
+    if project.listed_routes.is_empty() {
+        return Vec::new();
+    }
+    let routes = Vec::from_iter(routes);
+    let mut by_ends = BTreeMap::<_, Vec<usize>>::new();
+    for (at, route) in routes.iter().enumerate() {
+        by_ends.entry((&route.start.id, &route.end.id)).or_default().push(at);
+    }
+    // A table that states no position at all cannot be blamed for leaving one out.
+    let states_positions = project.listed_routes.iter().any(|own| !own.legs.is_empty());
+    let differences = |listed: &ListedRoute, at: usize| {
+        differences(project, listed, &entries[at], states_positions)
+    };
+
+    // Exact matches come first, so that a wrong route cannot take the place of a right one.
+    let (mut findings, mut is_listed) = (Vec::new(), vec![false; routes.len()]);
+    let mut waiting = Vec::from_iter(project.listed_routes.iter().enumerate());
+    for must_be_exact in [true, false] {
+        waiting.retain(|&(number, listed)| {
+            let variants = by_ends.get(&(&listed.start, &listed.end)).into_iter().flatten();
+            let nearest = variants
+                .map(|&at| (differences(listed, at), at))
+                .min_by_key(|(own, at)| (!own.is_empty(), is_listed[*at], own.len()));
+            let (entry, diagnostic) = match nearest {
+                Some((own, at)) if own.is_empty() => (Some(at), None),
+                _ if must_be_exact => return true,
+                Some((own, at)) => {
+                    let message = format!(
+                        "The source's route {} differs from route {}: {}.",
+                        title(listed),
+                        routes[at].id(),
+                        own.join("; ")
+                    );
+                    (Some(at), Some(Diagnostic::warning(Code::AuditPositionDiffers, message)))
+                }
+                None => (None, Some(impossible(project, listed))),
+            };
+            entry.into_iter().for_each(|at| is_listed[at] = true);
+            findings.extend(diagnostic.map(|own| Finding {
+                listed: Some(number),
+                entry,
+                diagnostic: own.at(&listed.start),
+            }));
+            false
+        });
+    }
+
+    // Many tables leave out shunting, and the routes to track ends. Such a kind is not missed.
+    let kind = |at: usize| {
+        let end =
+            project.nodes.get(&routes[at].end.id).map(|node| node.kind == NodeKind::BufferStop);
+        (entries[at].is_shunting, end)
+    };
+    let mut kinds = Vec::from_iter(
+        (0..routes.len()).filter(|&at| is_listed[at]).map(kind).chain([(false, None)]),
+    );
+    kinds.sort_unstable();
+    kinds.dedup();
+    let lacking = (0..routes.len())
+        .filter(|&at| !is_listed[at] && !routes[at].forbidden && kinds.contains(&kind(at)));
+    findings.extend(lacking.map(|at| {
+        let (route, label) = (routes[at], |id| project.label(id));
+        let message = format!(
+            "The source's table lacks route {}, from {} to {}.",
+            route.id(),
+            label(&route.start.id),
+            label(&route.end.id)
+        );
+        let warning = Diagnostic::warning(Code::AuditRouteLacking, message)
+            .hint("Forbid the route if it is left out on purpose.");
+        Finding { listed: None, entry: Some(at), diagnostic: warning.at(&route.start.id) }
+    }));
+    findings
+}
+
+fn differences(
+    project: &Project,
+    listed: &ListedRoute,
+    entry: &Entry,
+    states_positions: bool,
+) -> Vec<String> {
+    let id = |passage: &Passage| &project.nodes[passage.node].id;
+    let passages = || entry.path.passages.iter().map(|(passage, _)| passage);
+    let wrong = listed.legs.iter().filter_map(|leg| {
+        let (label, mut there) =
+            (project.label(&leg.node), passages().filter(|own| *id(own) == leg.node));
+        match there.next() {
+            Some(own) if [own.from, own.to].contains(&leg.port) => None,
+            Some(own) => {
+                let taken =
+                    if own.from.is_at_a() == leg.port.is_at_a() { own.from } else { own.to };
+                Some(format!("it has {label} {}, but the route needs {taken}", leg.port))
+            }
+            None => Some(format!("it has {label} {}, which the route does not pass", leg.port)),
+        }
+    });
+    let is_unstated = |own: &&Passage| {
+        let has_choice = matches!(project.nodes[own.node].kind, NodeKind::Points(points) if points.sprung.is_none());
+        states_positions
+            && has_choice
+            && own.from == Port::Toe
+            && listed.legs.iter().all(|leg| leg.node != *id(own))
+    };
+    let unstated = passages().filter(is_unstated).map(|own| {
+        format!(
+            "it has no position for {}, which the route needs {}",
+            project.label(id(own)),
+            own.to
+        )
+    });
+    wrong.chain(unstated).collect()
+}
+
+fn impossible(project: &Project, listed: &ListedRoute) -> Diagnostic {
+    let is_signal =
+        |id: &Id| project.objects.get(id).is_some_and(|own| own.governed_direction().is_some());
+    let is_track_end =
+        |id: &Id| project.nodes.get(id).is_some_and(|own| own.kind.ports().len() == 1);
+    let [start, end] = [&listed.start, &listed.end].map(|id| project.label(id));
+    let cause = if !is_signal(&listed.start) {
+        format!("its start, {start}, is no main or shunting signal of the layout")
+    } else if !is_signal(&listed.end) && !is_track_end(&listed.end) {
+        format!("its end, {end}, is no main or shunting signal and no track end of the layout")
+    } else {
+        format!("no way leads from {start} to {end} without reversing or passing another signal")
+    };
+    let message = format!("The source's route {} cannot exist: {cause}.", title(listed));
+    Diagnostic::warning(Code::AuditRouteImpossible, message)
+}
+
+fn title(listed: &ListedRoute) -> String {
+    if listed.name.is_empty() {
+        listed.id.to_string()
+    } else {
+        format!("{} ({})", listed.id, listed.name)
+    }
+}

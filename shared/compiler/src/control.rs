@@ -1,0 +1,220 @@
+//! The control table: what must hold before each route may be set, and until it is released.
+//!
+//! Train routes and shunting routes each have an entry. Entries are numbered from 0, the train
+//! routes first, each kind in the order of its route table.
+
+mod conflicts;
+mod flank;
+mod network;
+mod overlaps;
+mod path;
+mod sections;
+mod setting;
+mod warnings;
+
+use std::sync::OnceLock;
+
+use pointwork_layout::{Diagnostic, Length, NodeKind, ObjectKind, Project, Speed};
+
+use crate::{Graph, Route, Site, speeds};
+pub use conflicts::{Conflict, Place, Reason};
+pub use flank::{Flank, Guard};
+use network::{Joint, Network};
+pub use overlaps::{DangerPoint, Overlap, Overlaps};
+pub use path::{Lock, Path};
+pub use sections::Section;
+use sections::Sections;
+pub use setting::{Device, Setting, State};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ControlTable {
+    /// In the byte order of their ids.
+    pub sections: Vec<Section>,
+    pub entries: Vec<Entry>,
+    network: Network,
+    section_of_piece: Vec<Option<usize>>,
+    claims: OnceLock<conflicts::Claims>,
+}
+
+/// One route's row. Sections, nodes and objects are named by their numbers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The start signal.
+    pub signal: usize,
+    /// `None` at a buffer stop or an open end.
+    pub end_signal: Option<usize>,
+    pub is_shunting: bool,
+    pub is_forbidden: bool,
+    /// The lowest limit on the route.
+    pub speed: Speed,
+    /// The section of a train that waits at the start signal.
+    pub approach: Option<usize>,
+    pub path: Path,
+    /// Only a train route that ends at a signal has overlaps.
+    pub overlaps: Option<Overlaps>,
+    /// One for each unused leg of a train route.
+    pub flanks: Vec<Flank>,
+}
+
+/// A stretch of a track: its number, and two rising offsets.
+pub type Stretch = (usize, Length, Length);
+
+impl Entry {
+    /// The variant that is locked with the route.
+    pub fn overlap(&self) -> Option<&Overlap> {
+        self.overlaps.as_ref().map(|all| &all.variants[all.in_use])
+    }
+
+    /// Each section in order, with the devices that a train frees as it leaves it. One that is
+    /// needed at several stages is held until the last.
+    pub fn release(&self) -> impl Iterator<Item = (usize, Vec<Device>)> {
+        // The start signal goes back to stop as the train passes it.
+        let on_path = self.path.locks.iter().skip(1).map(|own| (own.setting.device, own.stage));
+        let on_flanks = self
+            .flanks
+            .iter()
+            .flat_map(|flank| flank.settings().map(|(own, _)| (own.device, flank.stage)));
+        let mut held: Vec<(Device, usize)> = Vec::new();
+        for (device, stage) in on_path.chain(on_flanks) {
+            match held.iter_mut().find(|own| own.0 == device) {
+                Some(known) => known.1 = known.1.max(stage),
+                None => held.push((device, stage)),
+            }
+        }
+        self.path.sections.iter().enumerate().map(move |(stage, &section)| {
+            (section, held.iter().filter(|own| own.1 == stage).map(|own| own.0).collect())
+        })
+    }
+
+    /// Those of all its flanks, each once.
+    pub fn flank_sections(&self) -> Vec<usize> {
+        let mut sections =
+            Vec::from_iter(self.flanks.iter().flat_map(|own| &own.sections).copied());
+        sections.sort_unstable();
+        sections.dedup();
+        sections
+    }
+
+    pub fn is_continued_by(&self, next: &Self) -> bool {
+        self.end_signal == Some(next.signal)
+    }
+}
+
+impl ControlTable {
+    /// The entries that cannot be set together with this one, by rising number.
+    ///
+    /// No table of pairs is kept. They are read from an index of who claims what, which is linear in
+    /// the size of the table.
+    pub fn conflicts(&self, entry: usize) -> Vec<Conflict> {
+        self.claims.get_or_init(|| conflicts::Claims::new(self)).conflicts(self, entry)
+    }
+
+    /// Every device in order, each with the section that must be clear for it to move.
+    pub fn devices(&self, project: &Project) -> Vec<(Device, Option<usize>)> {
+        let network = &self.network;
+        let mut devices = Vec::new();
+        for node in 0..network.node_count() {
+            let section = network.arms(node).find_map(|way| self.section_of_piece[way.piece()]);
+            match network.kind(node) {
+                NodeKind::Points(_) => devices.push((Device::Points(node), section)),
+                NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => devices
+                    .extend([Device::SlipA(node), Device::SlipB(node)].map(|own| (own, section))),
+                _ => {}
+            }
+        }
+        for way in network.pieces() {
+            let Joint::Object(object) = network.ahead(way) else { continue };
+            match project.objects[object].kind {
+                ObjectKind::Signal(_) => devices.push((Device::Signal(object), None)),
+                ObjectKind::Derailer(_) => {
+                    let beside = [way, way.next()].map(|own| self.section_of_piece[own.piece()]);
+                    devices.push((Device::Derailer(object), beside[0].or(beside[1])));
+                }
+                _ => {}
+            }
+        }
+        devices.sort_unstable();
+        devices
+    }
+
+    /// The track under an entry's path, or under one of its overlaps.
+    pub fn stretches<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = Stretch> + 'a {
+        path.ways.iter().scan(path.length, |left, &way| {
+            let (track, from, to) = self.network.piece(way);
+            let run = (to - from).min(*left);
+            *left = *left - run;
+            Some(way.direction().pick((track, from, from + run), (track, to - run, to)))
+        })
+    }
+}
+
+/// The routes of one kind, with the graph that they were found in.
+pub(crate) type Listed<'a> = (&'a Graph, &'a [Route]);
+
+pub(crate) fn table(
+    project: &Project,
+    train: Listed<'_>,
+    shunting: Listed<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> ControlTable {
+    let network = Network::new(project, train.0);
+    let sections = Sections::new(project, &network);
+    let ground = Ground { project, network: &network, sections: &sections };
+
+    let mut entries = Vec::with_capacity(train.1.len() + shunting.1.len());
+    for ((graph, routes), is_shunting) in [(train, false), (shunting, true)] {
+        for variants in
+            routes.chunk_by(|a, b| (a.start.number, a.end.number) == (b.start.number, b.end.number))
+        {
+            entries
+                .extend(variants.iter().map(|own| ground.entry(graph, own, variants, is_shunting)));
+        }
+    }
+    flank::protect(ground, &mut entries);
+    warnings::report(ground, train.1, &entries, diagnostics);
+    ControlTable {
+        sections: sections.list,
+        entries,
+        network,
+        section_of_piece: sections.of_piece,
+        claims: OnceLock::new(),
+    }
+}
+
+/// All that an entry is derived from.
+#[derive(Clone, Copy)]
+struct Ground<'a> {
+    project: &'a Project,
+    network: &'a Network,
+    sections: &'a Sections,
+}
+
+impl Ground<'_> {
+    fn entry(self, graph: &Graph, route: &Route, variants: &[Route], is_shunting: bool) -> Entry {
+        let [signal, end_signal] =
+            [&route.start, &route.end].map(|own| match graph.sites()[own.vertex.pair()] {
+                Site::Signal(number) => Some(number),
+                _ => None,
+            });
+        let signal = signal.expect("a route starts at a signal");
+        let mut path = Path::of_route(self, signal, end_signal, graph, route);
+        path.mark_variants(self.project, route, variants);
+        let speeds = speeds::of_route(self.project, graph, route);
+        let overlaps = end_signal
+            .filter(|_| !is_shunting)
+            .and_then(|end| Overlaps::new(self, end, graph, route, speeds.approach));
+        Entry {
+            signal,
+            end_signal,
+            is_shunting,
+            is_forbidden: route.forbidden,
+            speed: speeds.lowest,
+            approach: self.sections.approach(self.network, signal),
+            path,
+            overlaps,
+            flanks: Vec::new(),
+        }
+    }
+}

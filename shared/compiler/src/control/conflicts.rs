@@ -1,0 +1,214 @@
+//! Which routes exclude each other. Each route claims track, junctions, sections and devices, and
+//! two conflict where their claims on one of these clash.
+
+use pointwork_layout::{Length, NodeKind, Side};
+
+use super::{ControlTable, Device, Entry, Flank, Path};
+use crate::Passage;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The other entry.
+    pub with: usize,
+    /// The gravest of the reasons.
+    pub reason: Reason,
+    pub place: Place,
+}
+
+/// From the gravest down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reason {
+    HeadOn,
+    Points,
+    Crossing,
+    Track,
+    Section,
+    Overlap,
+    Flank,
+}
+
+impl Reason {
+    pub const fn word(self) -> &'static str {
+        match self {
+            Self::HeadOn => "head-on",
+            Self::Points => "points",
+            Self::Crossing => "crossing",
+            Self::Track => "track",
+            Self::Section => "section",
+            Self::Overlap => "overlap",
+            Self::Flank => "flank",
+        }
+    }
+}
+
+/// By its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    Junction(usize),
+    Device(Device),
+    Track(usize),
+    Section(usize),
+}
+
+#[derive(Clone, Copy)]
+enum Resource {
+    Junction(usize),
+    Device(Device),
+    Piece(usize),
+    Section(usize),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Part {
+    #[default]
+    Path,
+    Overlap,
+    Flank,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Claim {
+    entry: u32,
+    part: Part,
+    /// The direction on a piece, the road over a junction, or the state of a device.
+    manner: u8,
+}
+
+/// All claims, by resource.
+#[derive(Clone, Debug)]
+pub struct Claims {
+    /// For each resource and one more, where its claims begin.
+    starts: Vec<usize>,
+    claims: Vec<Claim>,
+}
+
+impl Claims {
+    pub fn new(table: &ControlTable) -> Self {
+        let all = |visit: &mut dyn FnMut(Resource, Claim)| {
+            (0..table.entries.len()).for_each(|entry| each_claim(table, entry, &mut *visit))
+        };
+        let mut starts = vec![0; Resource::Section(table.sections.len()).number(table) + 1];
+        all(&mut |resource, _| starts[resource.number(table)] += 1);
+        let total = starts.iter_mut().fold(0, |before, own| {
+            *own += before;
+            *own
+        });
+        let mut claims = vec![Claim::default(); total];
+        all(&mut |resource, claim| {
+            let start = &mut starts[resource.number(table)];
+            *start -= 1;
+            claims[*start] = claim;
+        });
+        Self { starts, claims }
+    }
+
+    pub fn conflicts(&self, table: &ControlTable, entry: usize) -> Vec<Conflict> {
+        let mut found = Vec::new();
+        each_claim(table, entry, |resource, own| {
+            let number = resource.number(table);
+            let others = self.claims[self.starts[number]..self.starts[number + 1]].iter();
+            found.extend(others.filter(|other| other.entry != own.entry).filter_map(|&other| {
+                let reason = clash(table, resource, own, other)?;
+                Some(Conflict { with: other.entry as usize, reason, place: resource.place(table) })
+            }));
+        });
+        found.sort_unstable();
+        found.dedup_by_key(|own| own.with);
+        found
+    }
+}
+
+impl Resource {
+    fn number(self, ControlTable { network, .. }: &ControlTable) -> usize {
+        let (nodes, devices) = (network.node_count(), network.device_count());
+        match self {
+            Self::Junction(node) => node,
+            Self::Device(device) => nodes + device.number(),
+            Self::Piece(piece) => nodes + devices + piece,
+            Self::Section(section) => nodes + devices + network.pieces().len() + section,
+        }
+    }
+
+    fn place(self, table: &ControlTable) -> Place {
+        match self {
+            Self::Junction(node) => Place::Junction(node),
+            Self::Device(device) => Place::Device(device),
+            Self::Piece(piece) => Place::Track(table.network.track_of(piece)),
+            Self::Section(section) => Place::Section(section),
+        }
+    }
+}
+
+fn each_claim(table: &ControlTable, number: usize, mut visit: impl FnMut(Resource, Claim)) {
+    let entry = &table.entries[number];
+    let mut claim =
+        |resource, part, manner| visit(resource, Claim { entry: number as u32, part, manner });
+    let overlap = entry.overlap().map(|own| (&own.path, Part::Overlap));
+    for (Path { ways, passages, sections, locks, .. }, part) in
+        [(&entry.path, Part::Path)].into_iter().chain(overlap)
+    {
+        for way in ways.iter().filter(|&&way| table.network.length(way) > Length::ZERO) {
+            claim(Resource::Piece(way.piece()), part, way.direction() as u8);
+        }
+        passages.iter().for_each(|(own, _)| claim(Resource::Junction(own.node), part, road(own)));
+        sections.iter().for_each(|&own| claim(Resource::Section(own), part, 0));
+        locks.iter().for_each(|own| {
+            claim(Resource::Device(own.setting.device), part, own.setting.state as u8)
+        });
+    }
+    for (setting, _) in entry.flanks.iter().flat_map(Flank::settings) {
+        claim(Resource::Device(setting.device), Part::Flank, setting.state as u8);
+    }
+    for &section in entry.flanks.iter().flat_map(|own| &own.sections) {
+        claim(Resource::Section(section), Part::Flank, 0);
+    }
+}
+
+/// Two bits, set for the right leg at the `a` end and at the `b` end.
+fn road(passage: &Passage) -> u8 {
+    let right =
+        [passage.from, passage.to].into_iter().filter(|port| port.side() == Some(Side::Right));
+    right.map(|port| if port.is_at_a() { 0b10 } else { 0b01 }).sum()
+}
+
+fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option<Reason> {
+    let [first, second] = [a, b].map(|own| &table.entries[own.entry as usize]);
+    let agree = a.manner == b.manner;
+    let on_paths = match resource {
+        Resource::Device(_) if agree => return None,
+        Resource::Piece(_) | Resource::Junction(_) if agree => Reason::Track,
+        Resource::Piece(_) | Resource::Device(Device::Signal(_)) => Reason::HeadOn,
+        Resource::Junction(node) => {
+            let is_points = matches!(table.network.kind(node), NodeKind::Points(_));
+            let are_straight = [a, b].iter().all(|own| matches!(own.manner, 0b00 | 0b11));
+            if are_straight && !is_points { Reason::Crossing } else { Reason::Points }
+        }
+        Resource::Device(_) => Reason::Points,
+        // One train holds both routes, so it may be in a section of both.
+        Resource::Section(_) if first.is_continued_by(second) || second.is_continued_by(first) => {
+            return None;
+        }
+        Resource::Section(_) => Reason::Section,
+    };
+    let is_given_up =
+        |claim: Claim, own, other| claim.part == Part::Overlap && overlap_yields(own, other, agree);
+    if is_given_up(a, first, second) || is_given_up(b, second, first) {
+        return None;
+    }
+    match (a.part, b.part) {
+        (Part::Path, Part::Path) => Some(on_paths),
+        (Part::Flank, Part::Path) | (Part::Path, Part::Flank) => Some(Reason::Flank),
+        // Only a train occupies a section, and an overlap or a flank holds none.
+        (Part::Flank, _) | (_, Part::Flank) => (!agree).then_some(Reason::Flank),
+        _ => Some(Reason::Overlap),
+    }
+}
+
+/// A continuation takes the place of the overlap. A route from a signal within the overlap may share
+/// it, as far as the two agree.
+fn overlap_yields(own: &Entry, other: &Entry, agree: bool) -> bool {
+    let starts_within =
+        || own.overlap().is_some_and(|own| own.signals.contains(&Device::Signal(other.signal)));
+    !other.is_shunting && (own.is_continued_by(other) || (agree && starts_within()))
+}

@@ -1,0 +1,88 @@
+//! What each way beyond a route's end signal locks.
+
+use pointwork_layout::{Id, Length, Speed};
+
+use super::{Device, Ground, Path, State};
+use crate::overrun::{Overrun, Overruns};
+use crate::{Graph, Route, Site};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Overlaps {
+    /// The speed on the approach to the signal, by which the rules require a length.
+    pub speed: Speed,
+    pub required: Length,
+    /// In the order of their position strings.
+    pub variants: Vec<Overlap>,
+    pub in_use: usize,
+    /// The engineer chose the one in use. Otherwise it is the longest, and then the straightest.
+    pub is_chosen: bool,
+    pub(super) has_more: bool,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Overlap {
+    pub positions: String,
+    pub danger_point: DangerPoint,
+    /// Its end is the supervised location.
+    pub path: Path,
+    pub(super) obstacle: Option<Site>,
+    /// The signals that it runs past, which face its own way. They are left as they are.
+    pub(super) signals: Vec<Device>,
+}
+
+/// The first place beyond the signal where an overrunning train could meet something.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DangerPoint {
+    pub distance: Length,
+    /// A junction, a derailer or a track end. Without one, it is the end of the overlap.
+    pub element: Option<Id>,
+}
+
+impl Overlaps {
+    pub(super) fn new(
+        ground: Ground<'_>,
+        signal: usize,
+        graph: &Graph,
+        route: &Route,
+        speed: Speed,
+    ) -> Option<Self> {
+        let Overruns { speed, required, variants, in_use, is_chosen, has_more } =
+            Overruns::of(ground.project, graph, route, speed)?;
+        let variants = variants.into_iter().map(|own| Overlap::new(ground, signal, graph, own));
+        Some(Self { speed, required, variants: variants.collect(), in_use, is_chosen, has_more })
+    }
+}
+
+impl Overlap {
+    fn new(ground: Ground<'_>, signal: usize, graph: &Graph, overrun: Overrun) -> Self {
+        let Overrun { positions, edges, length, obstacle } = overrun;
+        let (Ground { project, network, sections }, mut run) = (ground, Length::ZERO);
+        let ways =
+            network.trace(signal, graph.spans(&edges).map(|(_, span)| span)).take_while(|&way| {
+                let start = run;
+                run = start + network.length(way);
+                // Up to an obstacle, track of no length counts too: it may lie beyond points.
+                start < length || (start == length && run == length && obstacle.is_some())
+            });
+        let mut path =
+            Path { length, ..Path::default() }.along(ground, ways.collect(), sections.stub(signal));
+        let passed = path.locks.extract_if(.., |own| own.setting.state == State::Proceed);
+        let signals = passed.map(|own| own.setting.device).collect();
+
+        let junction =
+            path.passages.first().map(|(own, _)| (own.distance, &project.nodes[own.node].id));
+        let derailer = path
+            .holding(State::Passable)
+            .next()
+            .map(|own| (own.distance, own.setting.device.id(project)));
+        let (distance, element) = match junction.into_iter().chain(derailer).min() {
+            Some((distance, id)) => (distance, Some(id)),
+            None => (length, obstacle.and_then(|site| site.id(project))),
+        };
+        let danger_point = DangerPoint { distance, element: element.cloned() };
+        Self { positions, danger_point, path, obstacle, signals }
+    }
+}

@@ -1,0 +1,162 @@
+//! What lies along a route or an overlap, in the order in which a train meets it.
+
+use pointwork_layout::{Length, NodeKind, ObjectKind, Project};
+
+use super::network::{Joint, Way};
+use super::{Ground, Setting, State};
+use crate::{Graph, Passage, Route};
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Path {
+    pub length: Length,
+    /// They must be clear. Each is one stage of the sectional release.
+    pub sections: Vec<usize>,
+    pub locks: Vec<Lock>,
+    /// Its junctions, each with its stage.
+    pub passages: Vec<(Passage, usize)>,
+    pub(super) ways: Vec<Way>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lock {
+    pub setting: Setting,
+    /// From the signal.
+    pub distance: Length,
+    /// It is freed with the section at this place in the path.
+    pub stage: usize,
+    pub is_facing: bool,
+    /// Another route with the same ends parts from this one here.
+    pub tells_variant: bool,
+}
+
+impl Path {
+    pub(super) fn of_route(
+        ground: Ground<'_>,
+        signal: usize,
+        end: Option<usize>,
+        graph: &Graph,
+        route: &Route,
+    ) -> Self {
+        let mut ways = Vec::with_capacity(8);
+        for way in ground.network.trace(signal, route.spans(graph).map(|(_, span)| span)) {
+            ways.push(way);
+            if end.is_some_and(|end| {
+                ground.network.ahead(way) == Joint::Object(end)
+                    && ground.network.beyond(end) == Some(way.next())
+            }) {
+                break;
+            }
+        }
+        let stub = Some(ground.sections.stub(signal)).filter(|&stub| stub < route.length);
+        let mut path = Self { length: route.length, ..Self::default() };
+        path.lock(Setting::signal(signal, State::Proceed), Length::ZERO, false);
+        path.along(ground, ways, stub.unwrap_or_default())
+    }
+
+    /// The first `stub` of it lies in the section in rear.
+    pub(super) fn along(mut self, ground: Ground<'_>, ways: Vec<Way>, stub: Length) -> Self {
+        let Ground { project, network, sections } = ground;
+        let mut run = Length::ZERO;
+        for (at, &way) in ways.iter().enumerate() {
+            if run >= stub && network.length(way) > Length::ZERO {
+                self.enter(sections.at(way));
+            }
+            run = run + network.length(way);
+            let Some(next) = ways.get(at + 1) else { break };
+            match (network.ahead(way), network.ahead(next.reversed())) {
+                (Joint::Object(object), _) => {
+                    if let Some(setting) = passing(project, object, way) {
+                        self.lock(setting, run, false);
+                    }
+                }
+                (Joint::Node(node, from), Joint::Node(_, to))
+                    if network.kind(node).is_junction() =>
+                {
+                    self.enter(sections.at(way));
+                    self.pass(Passage { node, from, to, distance: run }, network.kind(node));
+                }
+                _ => {}
+            }
+        }
+        Self { ways, ..self }
+    }
+
+    fn enter(&mut self, section: Option<usize>) {
+        let last = self.sections.last().copied();
+        self.sections.extend(section.filter(|_| section != last));
+    }
+
+    fn stage(&self) -> usize {
+        self.sections.len().saturating_sub(1)
+    }
+
+    fn lock(&mut self, setting: Setting, distance: Length, is_facing: bool) {
+        self.locks.push(Lock {
+            setting,
+            distance,
+            stage: self.stage(),
+            is_facing,
+            tells_variant: false,
+        });
+    }
+
+    /// Blades are trailed where a train the other way would have a choice.
+    fn pass(&mut self, passage: Passage, kind: NodeKind) {
+        let Passage { node, from, to, distance } = passage;
+        self.passages.push((passage, self.stage()));
+        for (leg, other, is_facing) in [(from, to, false), (to, from, true)] {
+            if kind.exits(other).count() > 1 {
+                self.lock(Setting::toward(node, kind, leg), distance, is_facing);
+            }
+        }
+    }
+
+    /// `variants` are the routes with this one's ends, in the order of their position strings.
+    pub(super) fn mark_variants(
+        &mut self,
+        project: &Project,
+        route: &Route,
+        mut variants: &[Route],
+    ) {
+        let is_sprung = |node: usize| matches!(project.nodes[node].kind, NodeKind::Points(own) if own.sprung.is_some());
+        let choices = self
+            .locks
+            .iter_mut()
+            .filter(|own| own.is_facing && !own.setting.device.node().is_some_and(is_sprung));
+        for (at, (lock, letter)) in choices.zip(route.positions.bytes()).enumerate() {
+            let (left, right) = variants.split_at(
+                variants.partition_point(|own| own.positions.as_bytes().get(at) == Some(&b'L')),
+            );
+            lock.tells_variant = !left.is_empty() && !right.is_empty();
+            variants = if letter == b'L' { left } else { right };
+        }
+    }
+
+    /// The locks on points and slips.
+    pub fn points(&self) -> impl Iterator<Item = &Lock> {
+        self.locks.iter().filter(|own| own.setting.device.node().is_some())
+    }
+
+    /// The derailers or signals that it holds in a state.
+    pub fn holding(&self, state: State) -> impl Iterator<Item = &Lock> {
+        self.locks.iter().filter(move |own| own.setting.state == state)
+    }
+
+    /// The nodes of its plain crossings.
+    pub fn crossings<'a>(&'a self, project: &'a Project) -> impl Iterator<Item = usize> + 'a {
+        let nodes = self.passages.iter().map(|(passage, _)| passage.node);
+        nodes.filter(|&node| project.nodes[node].kind == NodeKind::Crossing)
+    }
+}
+
+/// What a move needs of an object that it passes.
+fn passing(project: &Project, number: usize, way: Way) -> Option<Setting> {
+    let object = &project.objects[number];
+    if let ObjectKind::Derailer(_) = object.kind {
+        return Some(Setting::derailer(number, State::Passable));
+    }
+    let is_own = object.governed_direction()? == way.direction();
+    Some(Setting::signal(number, if is_own { State::Proceed } else { State::Stop }))
+}

@@ -1,0 +1,206 @@
+//! Train detection sections: the track between detectors.
+
+use petgraph::unionfind::UnionFind;
+use pointwork_layout::{Id, Identified, Length, Names, ObjectKind, Project, natural_order};
+
+use super::Stretch;
+use super::network::{Joint, Network, Way};
+
+/// How far beyond a signal its detector may lie. A waiting train's section reaches up to there.
+const DETECTOR_AHEAD: Length = Length::from_whole_metres(75);
+/// How far in rear. Any further, and a waiting train would stand in its own route.
+const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Section {
+    /// `TS-` and its first junction, or else its two bounds. No edit elsewhere changes it.
+    pub id: String,
+    /// The same, made of names in place of ids.
+    pub name: String,
+    /// One of its bounds is a signal with no detector.
+    pub is_assumed: bool,
+    /// Detectors, signals that lack one, and track ends.
+    pub bounds: Vec<Id>,
+    pub junctions: Vec<Id>,
+    pub stretches: Vec<Stretch>,
+    pub(super) has_detector: bool,
+}
+
+impl Section {
+    pub fn length(&self) -> Length {
+        self.stretches.iter().map(|&(_, from, to)| to - from).sum()
+    }
+}
+
+pub struct Sections {
+    pub list: Vec<Section>,
+    /// For each piece. Between two bounds in one place there is no section.
+    pub of_piece: Vec<Option<usize>>,
+    /// For each signal with a detector: how far beyond it that lies, or zero.
+    stubs: Vec<Option<Length>>,
+}
+
+impl Sections {
+    pub fn new(project: &Project, network: &Network) -> Self {
+        let objects = 0..project.objects.len();
+        let stubs = Vec::from_iter(objects.map(|at| stub(project, network, network.beyond(at)?)));
+        let is_bound = |object: usize| {
+            project.objects[object].kind == ObjectKind::Detector
+                || (network.beyond(object).is_some() && stubs[object].is_none())
+        };
+
+        let mut joined = UnionFind::<usize>::new(network.pieces().len());
+        for way in network.pieces() {
+            if matches!(network.ahead(way), Joint::Object(object) if !is_bound(object)) {
+                joined.union(way.piece(), way.next().piece());
+            }
+        }
+        for node in 0..network.node_count() {
+            for (a, b) in network.arms(node).zip(network.arms(node).skip(1)) {
+                joined.union(a.piece(), b.piece());
+            }
+        }
+        let roots = joined.into_labeling();
+
+        let mut drafts = vec![Draft::default(); roots.len()];
+        for way in network.pieces() {
+            drafts[roots[way.piece()]].add(project, network, way, is_bound);
+        }
+        let names = Names::new(project);
+        let named = drafts.into_iter().enumerate();
+        let mut named = Vec::from_iter(
+            named.filter_map(|(root, own)| Some((own.finish(project, &names)?, root))),
+        );
+        named.sort_by(|a, b| a.0.id.cmp(&b.0.id));
+        if tell_apart(&mut named) {
+            named.sort_by(|a, b| a.0.id.cmp(&b.0.id));
+        }
+
+        let mut of_root = vec![None; roots.len()];
+        named.iter().enumerate().for_each(|(number, own)| of_root[own.1] = Some(number));
+        let of_piece = roots.into_iter().map(|root| of_root[root]).collect();
+        Self { list: named.into_iter().map(|own| own.0).collect(), of_piece, stubs }
+    }
+
+    pub fn at(&self, way: Way) -> Option<usize> {
+        self.of_piece[way.piece()]
+    }
+
+    pub fn has_detector(&self, signal: usize) -> bool {
+        self.stubs[signal].is_some()
+    }
+
+    /// The track beyond a signal that still belongs to the section in rear of it.
+    pub fn stub(&self, signal: usize) -> Length {
+        self.stubs[signal].unwrap_or_default()
+    }
+
+    pub fn approach(&self, network: &Network, signal: usize) -> Option<usize> {
+        let first = network.beyond(signal)?;
+        if self.stub(signal) > Length::ZERO {
+            return self.at(first);
+        }
+        let in_rear = network.plain_track(first.reversed().next()).map(|(way, _)| self.at(way));
+        in_rear.filter(|&own| own != self.at(first)).flatten().next()
+    }
+}
+
+/// `first` starts at a signal. `None` if that has no detector.
+fn stub(project: &Project, network: &Network, first: Way) -> Option<Length> {
+    let nearest = |start, reach| {
+        let mut within = network.plain_track(start).take_while(|&(_, run)| run <= reach);
+        within.find_map(|(way, run)| match network.ahead(way) {
+            Joint::Object(at) if project.objects[at].kind == ObjectKind::Detector => Some(run),
+            _ => None,
+        })
+    };
+    let in_rear = nearest(first.reversed().next(), DETECTOR_IN_REAR);
+    let ahead = nearest(first, DETECTOR_AHEAD).filter(|&own| in_rear.is_none_or(|rear| own < rear));
+    ahead.or(in_rear.map(|_| Length::ZERO))
+}
+
+#[derive(Clone, Default)]
+struct Draft<'p> {
+    bounds: Vec<&'p dyn Identified>,
+    junctions: Vec<&'p dyn Identified>,
+    stretches: Vec<Stretch>,
+    is_assumed: bool,
+    has_detector: bool,
+}
+
+impl<'p> Draft<'p> {
+    fn add(
+        &mut self,
+        project: &'p Project,
+        network: &Network,
+        way: Way,
+        is_bound: impl Fn(usize) -> bool,
+    ) {
+        match (network.piece(way), self.stretches.last_mut()) {
+            ((track, from, to), Some(last)) if (last.0, last.2) == (track, from) => last.2 = to,
+            ((_, from, to), _) if from == to => {}
+            (stretch, _) => self.stretches.push(stretch),
+        }
+        for joint in [way, way.reversed()].map(|way| network.ahead(way)) {
+            match joint {
+                Joint::Object(at) if is_bound(at) => {
+                    let is_detector = project.objects[at].kind == ObjectKind::Detector;
+                    self.has_detector |= is_detector;
+                    self.is_assumed |= !is_detector;
+                    self.bounds.push(&project.objects[at]);
+                }
+                Joint::Node(at, _) => match network.kind(at).ports().len() {
+                    1 => self.bounds.push(&project.nodes[at]),
+                    2 => {}
+                    _ => self.junctions.push(&project.nodes[at]),
+                },
+                _ => {}
+            }
+        }
+    }
+
+    fn finish(mut self, project: &'p Project, names: &Names) -> Option<Section> {
+        for elements in [&mut self.bounds, &mut self.junctions] {
+            elements.sort_by(|a, b| natural_order(a.id(), b.id()));
+            elements.dedup_by_key(|own| own.id().clone());
+        }
+        let ring: [&dyn Identified; 1];
+        let namesakes = match (&self.junctions[..], self.stretches.first()) {
+            ([], None) => return None,
+            ([], Some(&(track, ..))) if self.bounds.is_empty() => {
+                ring = [&project.tracks[track]];
+                &ring[..]
+            }
+            ([], _) => &self.bounds[..],
+            (junctions, _) => &junctions[..1],
+        };
+        let spell = |word: &dyn Fn(&dyn Identified) -> &str| {
+            namesakes.iter().fold(String::from("TS"), |text, &own| text + "-" + word(own))
+        };
+        let ids =
+            |elements: &[&dyn Identified]| elements.iter().map(|own| own.id().clone()).collect();
+        Some(Section {
+            id: spell(&|own| own.id()),
+            name: spell(&|own| names.short(own)),
+            is_assumed: self.is_assumed,
+            bounds: ids(&self.bounds),
+            junctions: ids(&self.junctions),
+            stretches: self.stretches,
+            has_detector: self.has_detector,
+        })
+    }
+}
+
+/// Two sections of a ring have the same bounds. Returns whether any had to be renamed.
+fn tell_apart(sorted: &mut [(Section, usize)]) -> bool {
+    let mut renamed = false;
+    for alike in sorted.chunk_by_mut(|a, b| a.0.id == b.0.id) {
+        for ((section, _), number) in alike.iter_mut().zip(1..).skip(1) {
+            section.id += &format!("~{number}");
+            section.name += &format!("~{number}");
+            renamed = true;
+        }
+    }
+    renamed
+}

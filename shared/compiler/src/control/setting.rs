@@ -1,0 +1,116 @@
+//! What an interlocking works, and the states that it asks for.
+
+use pointwork_layout::{Id, NodeKind, Port, Project, Side};
+
+/// By the number of its node or object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Device {
+    Points(usize),
+    /// The blades of a slip that choose between its two `a` ports.
+    SlipA(usize),
+    /// Those that choose between its `b` ports.
+    SlipB(usize),
+    Derailer(usize),
+    Signal(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum State {
+    Left,
+    Right,
+    Passable,
+    Derailing,
+    Proceed,
+    Stop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Setting {
+    pub device: Device,
+    pub state: State,
+}
+
+impl Device {
+    pub fn id(self, project: &Project) -> &Id {
+        match self {
+            Self::Points(node) | Self::SlipA(node) | Self::SlipB(node) => &project.nodes[node].id,
+            Self::Derailer(object) | Self::Signal(object) => &project.objects[object].id,
+        }
+    }
+
+    /// The node, if these are points or the blades of a slip.
+    pub fn node(self) -> Option<usize> {
+        match self {
+            Self::Points(node) | Self::SlipA(node) | Self::SlipB(node) => Some(node),
+            Self::Derailer(_) | Self::Signal(_) => None,
+        }
+    }
+
+    pub const fn noun(self) -> &'static str {
+        match self {
+            Self::Points(_) | Self::SlipA(_) | Self::SlipB(_) => "points",
+            Self::Derailer(_) => "derailer",
+            Self::Signal(_) => "signal",
+        }
+    }
+
+    /// `a` or `b` for the blades of a slip.
+    pub fn slip_end(self) -> Option<char> {
+        match self {
+            Self::SlipA(_) => Some('a'),
+            Self::SlipB(_) => Some('b'),
+            _ => None,
+        }
+    }
+
+    /// Unique, and below 4 times the larger of the numbers of nodes and objects.
+    pub(super) fn number(self) -> usize {
+        match self {
+            Self::Points(node) | Self::SlipA(node) => 4 * node,
+            Self::SlipB(node) => 4 * node + 1,
+            Self::Derailer(object) => 4 * object + 2,
+            Self::Signal(object) => 4 * object + 3,
+        }
+    }
+}
+
+impl State {
+    pub const fn word(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Passable => "passable",
+            Self::Derailing => "derailing",
+            Self::Proceed => "proceed",
+            Self::Stop => "stop",
+        }
+    }
+}
+
+impl Setting {
+    /// The blades of a junction, laid toward one of its legs.
+    pub(super) fn toward(node: usize, kind: NodeKind, leg: Port) -> Self {
+        let device = match kind {
+            NodeKind::Points(_) => Device::Points(node),
+            _ if leg.is_at_a() => Device::SlipA(node),
+            _ => Device::SlipB(node),
+        };
+        Self {
+            device,
+            state: if leg.side() == Some(Side::Left) { State::Left } else { State::Right },
+        }
+    }
+
+    pub(super) fn signal(object: usize, state: State) -> Self {
+        Self { device: Device::Signal(object), state }
+    }
+
+    pub(super) fn derailer(object: usize, state: State) -> Self {
+        Self { device: Device::Derailer(object), state }
+    }
+
+    /// Every device has two states, and their numbers differ in the lowest bit alone.
+    pub(super) fn number(self) -> usize {
+        2 * self.device.number() + self.state as usize % 2
+    }
+}

@@ -1,0 +1,166 @@
+//! What a control table lacks. Many routes may share one cause, which is reported once.
+
+use std::collections::BTreeSet;
+
+use pointwork_layout::{Code, Diagnostic, Id, Identified, NodeKind, ObjectKind, Project};
+
+use super::flank::MOST_PIECES;
+use super::{Entry, Flank, Ground, Guard, Overlap, Overlaps};
+use crate::overrun::MOST_OVERLAPS;
+use crate::{Route, Site};
+
+/// `routes` are the train routes.
+pub(super) fn report(
+    ground: Ground<'_>,
+    routes: &[Route],
+    entries: &[Entry],
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    missing_detectors(ground, diagnostics);
+    let project = ground.project;
+    let (mut short, mut unprotected, mut contested) =
+        (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+    let mut unused_choices = BTreeSet::from_iter(&project.decisions.overlaps);
+    for (route, entry) in routes.iter().zip(entries) {
+        if entry.overlaps.as_ref().is_some_and(|own| own.is_chosen) {
+            let positions = entry.overlap().map(|own| &own.positions);
+            unused_choices
+                .retain(|own| !(route.has_key(&own.route) && Some(&own.positions) == positions));
+        }
+        if entry.is_forbidden {
+            continue;
+        }
+        if let Some((all, own)) = entry.overlaps.as_ref().zip(entry.overlap())
+            && (own.path.length < all.required || own.obstacle.is_some() || all.has_more)
+            && short.insert((
+                entry.end_signal,
+                all.speed,
+                own.path.length,
+                own.obstacle.and_then(|site| site.id(project)),
+            ))
+        {
+            diagnostics.extend(overlap_faults(project, &route.end.id, all, own));
+        }
+        for flank in &entry.flanks {
+            if !flank.is_protected() && unprotected.insert((flank.node, flank.leg)) {
+                diagnostics.push(open_flank(project, route, flank));
+            }
+            for setting in flank.contested.iter().filter(|own| own.device.node().is_some()) {
+                if contested.insert(setting.device) {
+                    let id = setting.device.id(project);
+                    let message = format!(
+                        "Points {} are asked for in both positions: {} to protect the flank of route {}, and \
+                         the other way by the same route or one that joins it.",
+                        project.label(id),
+                        setting.state.word(),
+                        route.id(),
+                    );
+                    let hint = "That flank takes its protection from beyond them. A signal or derailer nearer to it would end the contest.";
+                    diagnostics
+                        .push(Diagnostic::warning(Code::FlankContested, message).at(id).hint(hint));
+                }
+            }
+        }
+    }
+    diagnostics.extend(unused_choices.into_iter().map(Diagnostic::chosen_overlap_gone));
+}
+
+fn missing_detectors(
+    Ground { project, network, sections }: Ground<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut warn = |id: &Id, message: String| {
+        let hint = "Each stretch between signals is assumed to be one section, which no two routes may share. Place detectors.";
+        diagnostics.push(Diagnostic::warning(Code::DetectorMissing, message).at(id).hint(hint));
+    };
+    for (number, signal) in project.objects.iter().enumerate() {
+        if network.beyond(number).is_some() && !sections.has_detector(number) {
+            let message = format!(
+                "Signal {} has no detector, so a section is assumed to end there.",
+                signal.label()
+            );
+            warn(&signal.id, message);
+        }
+    }
+    for section in sections.list.iter().filter(|own| own.is_assumed || !own.has_detector) {
+        for node in section.junctions.iter().filter_map(|id| project.nodes.get(id)) {
+            let message = format!(
+                "Detectors are missing around {} {}, so the stretch between the signals is assumed to be one section.",
+                node.kind.noun(),
+                node.label()
+            );
+            warn(&node.id, message);
+        }
+    }
+}
+
+fn overlap_faults(
+    project: &Project,
+    signal: &Id,
+    all: &Overlaps,
+    own: &Overlap,
+) -> Vec<Diagnostic> {
+    let (label, length, mut faults) = (project.label(signal), own.path.length, Vec::new());
+    let obstacle = match own.obstacle {
+        Some(Site::Node(node)) => Some(&project.nodes[node]),
+        _ => None,
+    };
+    let stated = project.objects.get(signal).and_then(|own| match own.kind {
+        ObjectKind::Signal(signal) => signal.danger_point,
+        _ => None,
+    });
+    if let Some((stated, stop)) =
+        stated.zip(obstacle.filter(|own| own.kind == NodeKind::BufferStop))
+    {
+        let message = format!(
+            "The danger point of signal {label} is {stated} beyond it, but buffer stop {} is only {length}.",
+            stop.label()
+        );
+        faults.push(Diagnostic::error(Code::InvalidValue, message));
+    }
+    if length < all.required {
+        let end = obstacle.map(|own| format!(", up to {} {}", own.kind.noun(), own.label()));
+        let allowed = match project.settings.overlap_rules.speed_for(length) {
+            Some(speed) => format!("It would allow {speed}"),
+            None => "It is too short for any speed in the rules".into(),
+        };
+        let message = format!(
+            "The overlap beyond signal {label} is {length}{}, and {} needs {}. {allowed}.",
+            end.unwrap_or_default(),
+            all.speed,
+            all.required,
+        );
+        let hint =
+            "Lower the speed on the approach, move the signal back, or choose another overlap.";
+        faults.push(Diagnostic::warning(Code::OverlapShort, message).hint(hint));
+    }
+    if all.has_more {
+        let message = format!(
+            "Signal {label} has more than {MOST_OVERLAPS} overlaps. The others are not listed, and cannot be chosen."
+        );
+        faults.push(Diagnostic::warning(Code::TooManyOverlaps, message));
+    }
+    faults.into_iter().map(|fault| fault.at(signal)).collect()
+}
+
+fn open_flank(project: &Project, route: &Route, flank: &Flank) -> Diagnostic {
+    let junction = &project.nodes[flank.node];
+    let gap = flank.guards.iter().find_map(|&(guard, _)| match guard {
+        Guard::OpenEnd(node) => {
+            Some(format!("Vehicles can come in from {}", project.nodes[node].label()))
+        }
+        _ => None,
+    });
+    let message = format!(
+        "The flank of route {} is unprotected at leg {} of {} {}. {}.",
+        route.id(),
+        flank.leg,
+        junction.kind.noun(),
+        junction.label(),
+        gap.unwrap_or_else(|| format!(
+            "The track is broken, or has no protection within {MOST_PIECES} pieces"
+        )),
+    );
+    let hint = "Add a signal, a derailer or trap points on that leg.";
+    Diagnostic::warning(Code::FlankUnprotected, message).at(&junction.id).hint(hint)
+}

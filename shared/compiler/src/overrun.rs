@@ -1,0 +1,98 @@
+//! The ways that a train may take if it overruns a route's end signal, and the one that is kept
+//! for it. The control table locks that way, and the braking curves are supervised to its end.
+
+use std::cmp::Reverse;
+
+use pointwork_layout::{Length, Project, Speed};
+use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
+
+use crate::{Graph, Route, Site, speeds};
+
+/// For one route. Beyond this, the variants are not listed.
+pub const MOST_OVERLAPS: usize = 64;
+
+pub struct Overruns {
+    /// The speed that the rule table was asked for.
+    pub speed: Speed,
+    pub required: Length,
+    /// In the order of their position strings, and never empty.
+    pub variants: Vec<Overrun>,
+    pub in_use: usize,
+    pub is_chosen: bool,
+    pub has_more: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Overrun {
+    pub positions: String,
+    pub edges: Vec<u32>,
+    pub length: Length,
+    /// What cuts it short: a track end, or a place that the train has passed already.
+    pub obstacle: Option<Site>,
+}
+
+impl Overruns {
+    /// `None` for a route that ends at a buffer stop or an open end.
+    pub fn of(project: &Project, graph: &Graph, route: &Route, speed: Speed) -> Option<Self> {
+        let required = project.settings.overlap_rules.required(speed);
+        let reach = route.end_signal(project, graph)?.danger_point.unwrap_or(required);
+        let mut variants = search(project, graph, route, reach.max(Length::ZERO));
+        let has_more = variants.len() > MOST_OVERLAPS;
+        variants.truncate(MOST_OVERLAPS);
+
+        let chosen = project.decisions.overlaps.iter().find(|own| route.has_key(&own.route));
+        let chosen = chosen
+            .and_then(|chosen| variants.iter().position(|own| own.positions == chosen.positions));
+        let turns = |overrun: &Overrun| {
+            let passages = graph.passages(project, &overrun.edges);
+            passages.filter(|own| project.nodes[own.node].kind.diverges(own.from, own.to)).count()
+        };
+        let by_default = || {
+            (0..variants.len())
+                .min_by_key(|&at| (Reverse(variants[at].length), turns(&variants[at])))
+        };
+        let in_use = chosen.or_else(by_default)?;
+        Some(Self { speed, required, variants, in_use, is_chosen: chosen.is_some(), has_more })
+    }
+
+    /// How far beyond the end of a route, or of a chain of routes, trains are supervised to.
+    pub fn supervised(project: &Project, graph: &Graph, route: &Route) -> Length {
+        let route = route.last_leg();
+        let own = Self::of(project, graph, route, speeds::of_route(project, graph, route).approach);
+        own.map_or(Length::ZERO, |own| own.variants[own.in_use].length)
+    }
+}
+
+/// Gives up one variant beyond the limit.
+fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec<Overrun> {
+    let passes = |edges: &[u32], at: Vertex| {
+        edges.iter().any(|&edge| graph.vertex_after(edge).pair() == at.pair())
+    };
+    let (mut found, mut open) = (Vec::new(), vec![(Overrun::default(), route.end.vertex)]);
+    while let Some((mut way, at)) = open.pop().filter(|_| found.len() <= MOST_OVERLAPS) {
+        let site = graph.sites()[at.pair()];
+        let is_junction =
+            matches!(site, Site::Node(node) if project.nodes[node].kind.is_junction());
+        let is_passed = way.edges.split_last().is_some_and(|(_, rear)| passes(rear, at))
+            || (is_junction && passes(&route.edges, at));
+        let take = |mut way: Overrun, step: Step, position: Option<Position>| {
+            way.positions.extend(position.map(Position::letter));
+            way.edges.push(step.edge);
+            way.length = reach.min(way.length + graph.edge(step.edge).length());
+            (way, step.to)
+        };
+        match graph.onward(at) {
+            _ if way.length >= reach => found.push(way),
+            Onward::Only(step) if !is_passed => open.push(take(way, step, None)),
+            Onward::Choice { left, right } if !is_passed => {
+                open.push(take(way.clone(), right, Some(Position::Right)));
+                open.push(take(way, left, Some(Position::Left)));
+            }
+            _ => {
+                way.obstacle = Some(site);
+                found.push(way);
+            }
+        }
+    }
+    found
+}

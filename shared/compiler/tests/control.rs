@@ -1,0 +1,159 @@
+//! The control table on random layouts, against checks that take the routes two at a time and read
+//! only the route table and the project.
+
+mod support;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_compiler::control::{Entry, Flank, Reason, Setting};
+use pointwork_compiler::{Compilation, Graph, Route, compile};
+use pointwork_layout::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use support::tangles;
+
+/// Tangles, with detectors, derailers and shunting signals strewn over them.
+fn stations() -> impl Strategy<Value = Project> {
+    let kinds = Direction::BOTH.into_iter().flat_map(|way| {
+        [
+            ObjectKind::Detector,
+            ObjectKind::Detector,
+            ObjectKind::derailer(Some(way), None),
+            ObjectKind::signal(SignalKind::Shunting, way),
+        ]
+    });
+    let objects = vec((0..100usize, 0..=4, prop::sample::select(Vec::from_iter(kinds))), 0..24);
+    (tangles(), objects, 30..130).prop_map(|(mut project, objects, kmh)| {
+        project.settings.line_speed = Some(Speed::whole(kmh));
+        let tracks = Vec::from_iter(project.tracks.iter().map(|track| track.id.clone()));
+        let mut change = Change::new(&mut project);
+        for (track, quarter, kind) in objects {
+            change.add_object(
+                &tracks[track % tracks.len()],
+                Length::from_whole_metres(25 * quarter),
+                kind,
+            );
+        }
+        project
+    })
+}
+
+/// What a route runs over.
+struct Footprint {
+    /// Tracks, each with two offsets.
+    stretches: Vec<(usize, Length, Length)>,
+    /// The two ports by which it passes each junction.
+    junctions: Vec<(Id, BTreeSet<Port>)>,
+}
+
+impl Footprint {
+    fn new(project: &Project, graph: &Graph, route: &Route) -> Self {
+        let spans = Vec::from_iter(route.spans(graph).map(|(_, span)| span));
+        let junctions = spans.windows(2).filter_map(|pair| {
+            let from = project.tracks[pair[0].track].at(pair[0].exit()?);
+            let to = project.tracks[pair[1].track].at(pair[1].entry()?);
+            project
+                .nodes
+                .get(&from.node)?
+                .kind
+                .is_junction()
+                .then(|| (from.node.clone(), [from.port, to.port].into()))
+        });
+        Self {
+            junctions: junctions.collect(),
+            stretches: spans.iter().map(|own| (own.track, own.from, own.to)).collect(),
+        }
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        let share_track = |a: &(usize, Length, Length)| {
+            other.stretches.iter().any(|b| a.0 == b.0 && a.1.max(b.1) < a.2.min(b.2))
+        };
+        self.stretches.iter().any(share_track)
+            || self.junctions.iter().any(|a| other.junctions.iter().any(|b| a.0 == b.0))
+    }
+}
+
+fn footprints(project: &Project, compiled: &Compilation) -> Vec<Footprint> {
+    let trains = compiled.routes.iter().map(|own| Footprint::new(project, &compiled.graph, own));
+    trains
+        .chain(
+            compiled
+                .shunting
+                .routes
+                .iter()
+                .map(|own| Footprint::new(project, &compiled.shunting.graph, own)),
+        )
+        .collect()
+}
+
+/// All that an entry asks for while `other` is set too.
+fn demands(entry: &Entry, other: Option<&Entry>) -> Vec<Setting> {
+    let is_replaced = other.is_some_and(|other| entry.is_continued_by(other));
+    let overlap =
+        entry.overlap().filter(|_| !is_replaced).into_iter().flat_map(|own| &own.path.locks);
+    let flanks = entry.flanks.iter().flat_map(Flank::settings).map(|(own, _)| own);
+    entry.path.locks.iter().chain(overlap).map(|own| own.setting).chain(flanks).collect()
+}
+
+fn are_opposed(a: &[Setting], b: &[Setting]) -> bool {
+    a.iter().any(|a| b.iter().any(|b| a.device == b.device && a.state != b.state))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(5), cases: 400, ..Default::default() })]
+
+    #[test]
+    fn conflicts_are_those_of_a_pairwise_check(project in stations()) {
+        let compiled = compile(&project);
+        let (table, footprints) = (&compiled.control, footprints(&project, &compiled));
+        let conflicts = Vec::from_iter((0..table.entries.len()).map(|at| {
+            BTreeMap::from_iter(table.conflicts(at).into_iter().map(|own| (own.with, (own.reason, own.place))))
+        }));
+        for (a, first) in table.entries.iter().enumerate() {
+            prop_assert!(!conflicts[a].contains_key(&a));
+            for (b, second) in table.entries.iter().enumerate().take(a) {
+                let pair = format!("{} and {}", compiled.route(a).id(), compiled.route(b).id());
+                prop_assert_eq!(conflicts[a].get(&b), conflicts[b].get(&a), "{}", pair);
+                let (reason, meet) = (conflicts[a].get(&b).map(|own| own.0), footprints[a].meets(&footprints[b]));
+                let are_joined = first.is_continued_by(second) || second.is_continued_by(first);
+                let share_section = first.path.sections.iter().any(|own| second.path.sections.contains(own));
+                match reason {
+                    None => {
+                        prop_assert!(!meet && (are_joined || !share_section), "{} meet", pair);
+                        prop_assert!(!are_opposed(&demands(first, Some(second)), &demands(second, Some(first))), "{} are opposed", pair);
+                    }
+                    Some(Reason::Points | Reason::Crossing | Reason::Track) => prop_assert!(meet, "{} do not meet", pair),
+                    Some(Reason::HeadOn) => {}
+                    Some(Reason::Section) => prop_assert!(!meet && share_section && !are_joined, "{}", pair),
+                    Some(Reason::Overlap) => prop_assert!(!meet && first.overlap().or(second.overlap()).is_some(), "{}", pair),
+                    Some(Reason::Flank) => prop_assert!(!meet && (first.is_shunting || second.is_shunting || !are_joined), "{}", pair),
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn each_entry_covers_its_route_and_can_be_met(project in stations()) {
+        let compiled = compile(&project);
+        let table = &compiled.control;
+        let total: Length = table.sections.iter().map(|own| own.length()).sum();
+        prop_assert_eq!(total, compiled.summary.length, "the sections cover all track once");
+        prop_assert!(table.sections.is_sorted_by(|a, b| a.id < b.id));
+
+        for (entry, footprint) in table.entries.iter().zip(footprints(&project, &compiled)) {
+            let length: Length = table.stretches(&entry.path).map(|(_, from, to)| to - from).sum();
+            prop_assert_eq!(length, entry.path.length);
+            let passed = entry.path.passages.iter().map(|(own, _)| (project.nodes[own.node].id.clone(), BTreeSet::from([own.from, own.to])));
+            prop_assert_eq!(&Vec::from_iter(passed), &footprint.junctions);
+            for (junction, _) in &footprint.junctions {
+                prop_assert!(entry.path.sections.iter().any(|&own| table.sections[own].junctions.contains(junction)));
+            }
+            let unused: usize = footprint.junctions.iter().map(|own| project.nodes.get(&own.0).unwrap().kind.ports().len() - 2).sum();
+            prop_assert_eq!(entry.flanks.len(), if entry.is_shunting { 0 } else { unused });
+            let own = demands(entry, None);
+            prop_assert!(!are_opposed(&own, &own), "{:?}", own);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The compiler's side of the worker, and what it is asked.
+//!
+//! It keeps a copy of the project, so an edit costs a message of its own size. It keeps the
+//! compilation too: control tables are long, and only the one on show is sent.
+
+use std::collections::BTreeSet;
+
+use pointwork_compiler::control::Flank;
+use pointwork_compiler::{Compilation, compile};
+use pointwork_layout::{Edit, Id, Length, Project, RouteKey};
+use pointwork_reports::compare::{Change, Comparison};
+use pointwork_reports::{Matrix, Sheet, Table, Wording};
+use serde::{Deserialize, Serialize};
+
+use crate::results::Results;
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Request {
+    /// Replaces the project, before the edits apply.
+    pub open: Option<Box<Project>>,
+    pub edits: Vec<Edit>,
+    /// Replaces the version to compare with.
+    pub baseline: Option<Box<Project>>,
+    pub route: Option<RouteKey>,
+    pub view: Option<View>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum View {
+    Table(Table),
+    /// Of the routes from these signals.
+    Matrix(BTreeSet<Id>),
+    Changes,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Answer {
+    /// `None` if they are as in the last answer.
+    pub results: Option<Results>,
+    /// Likewise.
+    pub shown: Option<Shown>,
+    pub route: Option<RouteDetail>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Shown {
+    #[default]
+    Nothing,
+    Table(Table, Sheet),
+    Matrix(Matrix),
+    Changes(Changes),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Changes {
+    pub verdict: String,
+    pub needs_reflash: bool,
+    pub sheet: Sheet,
+    pub elements: Vec<(Change, Id)>,
+}
+
+type Stretches = Vec<(Id, Length, Length)>;
+
+/// What the plan shows of the chosen route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RouteDetail {
+    pub key: RouteKey,
+    pub path: Stretches,
+    pub overlap: Stretches,
+    pub flank_guards: BTreeSet<Id>,
+    /// The sections that its flanks need clear.
+    pub flank_track: Stretches,
+    pub excluded: BTreeSet<RouteKey>,
+    pub excluded_track: Stretches,
+}
+
+#[derive(Debug, Default)]
+pub struct Worker {
+    project: Project,
+    compilation: Option<Compilation>,
+    baseline: Option<(Project, Compilation)>,
+    view: Option<View>,
+}
+
+impl Worker {
+    pub fn answer(&mut self, request: Request) -> Answer {
+        let Request { open, edits, baseline, route, view } = request;
+        let is_edited = open.is_some() || !edits.is_empty() || self.compilation.is_none();
+        let is_outdated = is_edited || baseline.is_some() || view != self.view;
+        if is_edited {
+            // First, so that two compilations are never held at once.
+            self.compilation = None;
+            open.into_iter().for_each(|project| self.project = *project);
+            self.project.apply(Edit::Sequence(edits));
+        }
+        if let Some(project) = baseline {
+            self.baseline = Some((*project.clone(), compile(&project)));
+        }
+        self.view = view;
+
+        let project = &self.project;
+        let compilation = &*self.compilation.get_or_insert_with(|| compile(project));
+        let wording = || Wording::new(project, compilation);
+        let shown = || match (&self.view, &self.baseline) {
+            (Some(View::Table(table)), _) => Shown::Table(*table, table.sheet(&wording())),
+            (Some(View::Matrix(signals)), _) => Shown::Matrix(Matrix::new(&wording(), signals)),
+            (Some(View::Changes), Some((old, compiled))) => {
+                Shown::Changes(Comparison::new(&Wording::new(old, compiled), &wording()).into())
+            }
+            _ => Shown::Nothing,
+        };
+        Answer {
+            results: is_edited.then(|| Results::of(project, compilation)),
+            shown: is_outdated.then(shown),
+            route: route.and_then(|key| RouteDetail::new(project, compilation, key)),
+        }
+    }
+}
+
+impl From<Comparison> for Changes {
+    fn from(comparison: Comparison) -> Self {
+        Self {
+            verdict: comparison.verdict(),
+            needs_reflash: comparison.layout_changed || !comparison.index_changes.is_empty(),
+            sheet: comparison.sheet(),
+            elements: comparison
+                .elements
+                .into_iter()
+                .map(|own| (own.change, own.id.into()))
+                .collect(),
+        }
+    }
+}
+
+impl RouteDetail {
+    fn new(project: &Project, compilation: &Compilation, key: RouteKey) -> Option<Self> {
+        let table = &compilation.control;
+        let number = compilation.all_routes().position(|own| own.has_key(&key))?;
+        let (entry, conflicts) = (&table.entries[number], table.conflicts(number));
+        let by_id = |stretches: BTreeSet<_>| pointwork_reports::stretches(project, stretches);
+        let guards =
+            entry.flanks.iter().flat_map(|own: &Flank| &own.guards).filter(|own| own.0.protects());
+        let flank_sections = entry.flank_sections().into_iter().map(|own| &table.sections[own]);
+        Some(Self {
+            key,
+            path: by_id(table.stretches(&entry.path).collect()),
+            overlap: by_id(
+                entry.overlap().into_iter().flat_map(|own| table.stretches(&own.path)).collect(),
+            ),
+            flank_guards: guards.filter_map(|own| own.0.id(project).cloned()).collect(),
+            flank_track: by_id(
+                flank_sections.flat_map(|own| own.stretches.iter().copied()).collect(),
+            ),
+            excluded: conflicts.iter().map(|own| compilation.route(own.with).key()).collect(),
+            excluded_track: by_id(
+                conflicts
+                    .iter()
+                    .flat_map(|own| table.stretches(&table.entries[own.with].path))
+                    .collect(),
+            ),
+        })
+    }
+}

@@ -1,0 +1,42 @@
+//! The file's own route table, for the audit.
+
+use std::collections::HashMap;
+
+use pointwork_layout::{NodeKind, NodePort};
+
+use super::{Line, name};
+use crate::draft::Draft;
+use crate::xml::{Element, ElementExt};
+
+pub fn read<'x>(infrastructure: Element<'x>, lines: &[Line<'x>], draft: &mut Draft<'x>) {
+    let switches =
+        lines.iter().flat_map(|line| line.element.path("trackTopology/connections/switch"));
+    let switches: HashMap<_, _> = switches.filter_map(|own| Some((own.attr("id")?, own))).collect();
+    let hands = draft.nodes.iter().filter_map(|node| match node.kind {
+        NodeKind::Points(points) => Some((node.id.clone(), points.diverging?)),
+        _ => None,
+    });
+    let hands: HashMap<_, _> = hands.collect();
+
+    // A position is a course, and courses are not told from the toe. So only its being straight counts.
+    let leg = |position: Element<'x>| {
+        let id = position.attr("switchRef")?;
+        let (switch, hand) = (*switches.get(id)?, *hands.get(id)?);
+        let [branch] = Vec::from_iter(switch.all("connection"))[..] else { return None };
+        let (branch, onward) = (branch.word("course"), switch.word("trackContinueCourse"));
+        let turn = if branch == "straight" { onward } else { branch };
+        let word = position.word("switchPosition");
+        let side = if word == turn { hand } else { hand.other() };
+        (word == turn || word == "straight" || word == switch.word("trackContinueCourse"))
+            .then(|| NodePort::new(id, side.leg()))
+    };
+    for route in infrastructure.path("routes/route") {
+        let ends = ["entryRef", "exitRef"].map(|name| route.attr(name));
+        draft.add_listed_route(
+            route,
+            name(route),
+            ends,
+            route.all("switchAndPosition").map(leg).collect(),
+        );
+    }
+}

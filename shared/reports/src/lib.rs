@@ -1,0 +1,18 @@
+//! The compiler's results for people. The portal and the command line show the same cells.
+//!
+//! This crate serves this workspace alone, and is no interface for other programs.
+
+pub mod compare;
+mod control;
+mod matrix;
+mod printed;
+mod sheet;
+pub mod spreadsheet;
+mod wording;
+mod workbook;
+
+pub use control::Table;
+pub use matrix::Matrix;
+pub use printed::report;
+pub use sheet::{Column, Row, Sheet};
+pub use wording::{Wording, hex, stretches};

@@ -1,0 +1,42 @@
+//! The conflicts among the routes of one station.
+
+use std::collections::{BTreeSet, HashMap};
+
+use pointwork_layout::{Id, RouteKey};
+use serde::{Deserialize, Serialize};
+
+use crate::Wording;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Matrix {
+    /// Each with its name. They head both the rows and the columns.
+    pub routes: Vec<(RouteKey, String)>,
+    /// For each row and column that conflict, the reason and the place.
+    pub cells: Vec<Vec<Option<(String, String)>>>,
+    /// The routes that were asked for, and are not shown.
+    pub left_out: usize,
+}
+
+impl Matrix {
+    pub const MOST_ROUTES: usize = 120;
+
+    /// Of the routes that start at these signals.
+    pub fn new(wording: &Wording<'_>, signals: &BTreeSet<Id>) -> Self {
+        let compilation = wording.compilation;
+        let mut entries = wording.entries();
+        entries.retain(|&at| signals.contains(&compilation.route(at).start.id));
+        let left_out = entries.len().saturating_sub(Self::MOST_ROUTES);
+        entries.truncate(Self::MOST_ROUTES);
+        let row = |&entry: &usize| {
+            let conflicts = compilation.control.conflicts(entry).into_iter();
+            let conflicts: HashMap<_, _> = conflicts.map(|own| (own.with, own)).collect();
+            let cell = |other| {
+                conflicts.get(other).map(|own| (own.reason.word().into(), wording.place(own.place)))
+            };
+            entries.iter().map(cell).collect()
+        };
+        let routes =
+            entries.iter().map(|&at| (compilation.route(at).key(), wording.route(at).into()));
+        Self { routes: routes.collect(), cells: entries.iter().map(row).collect(), left_out }
+    }
+}

@@ -1,0 +1,54 @@
+//! A table of text, with what each row is about.
+
+use pointwork_layout::{Id, Length, RouteKey};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sheet {
+    pub title: String,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Column {
+    pub title: String,
+    pub is_number: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Row {
+    pub cells: Vec<String>,
+    pub route: Option<RouteKey>,
+    /// Tells it from the other rows of its route, or from all others if it has none.
+    pub key: String,
+    /// What it names on the plan.
+    pub elements: Vec<Id>,
+    /// Each a track and two offsets.
+    pub stretches: Vec<(Id, Length, Length)>,
+}
+
+impl Sheet {
+    /// A title that ends with a unit in brackets heads a column of numbers.
+    pub(crate) fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Row>) -> Self {
+        let column =
+            |&title: &&str| Column { title: title.into(), is_number: title.ends_with(')') };
+        Self {
+            title: title.into(),
+            columns: columns.iter().map(column).collect(),
+            rows: rows.into_iter().collect(),
+        }
+    }
+
+    /// The numbers of the columns that have something in them.
+    pub fn filled_columns(&self) -> Vec<usize> {
+        let is_filled = |&column: &usize| self.rows.iter().any(|row| !row.cells[column].is_empty());
+        (0..self.columns.len()).filter(is_filled).collect()
+    }
+}
+
+impl<const N: usize> From<[String; N]> for Row {
+    fn from(cells: [String; N]) -> Self {
+        Self { cells: cells.into(), ..Self::default() }
+    }
+}

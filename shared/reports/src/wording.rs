@@ -1,0 +1,133 @@
+//! What people call the things that the compiler numbers.
+
+use std::fmt::{Display, Write};
+
+use pointwork_compiler::Compilation;
+use pointwork_compiler::control::{Device, Guard, Place, Setting, Stretch};
+use pointwork_layout::{Id, Identified, Length, Names, Project};
+
+/// A project with its compilation. A name that several elements share gives way to the id.
+pub struct Wording<'a> {
+    pub project: &'a Project,
+    pub compilation: &'a Compilation,
+    names: Names,
+    /// For each entry of the control table.
+    routes: Vec<String>,
+}
+
+impl<'a> Wording<'a> {
+    pub fn new(project: &'a Project, compilation: &'a Compilation) -> Self {
+        let mut wording =
+            Self { project, compilation, names: Names::new(project), routes: Vec::new() };
+        let routes = compilation.all_routes().map(|route| {
+            format!(
+                "{}/{}/{}",
+                wording.element(&route.start.id),
+                wording.element(&route.end.id),
+                route.index
+            )
+        });
+        wording.routes = routes.collect();
+        wording
+    }
+
+    /// The entries in the order in which people sort their names, train routes first.
+    pub fn entries(&self) -> Vec<usize> {
+        let mut entries = Vec::from_iter(0..self.routes.len());
+        entries.sort_by(|&a, &b| {
+            let [first, second] = [a, b].map(|at| self.compilation.control.entries[at].is_shunting);
+            first
+                .cmp(&second)
+                .then_with(|| pointwork_layout::natural_order(&self.routes[a], &self.routes[b]))
+        });
+        entries
+    }
+
+    pub fn route(&self, entry: usize) -> &str {
+        &self.routes[entry]
+    }
+
+    /// A node or an object.
+    pub fn element<'i>(&self, id: &'i Id) -> &'i str
+    where
+        'a: 'i,
+    {
+        let node = || self.project.nodes.get(id).map(|own| self.names.short(own));
+        self.project.objects.get(id).map(|own| self.names.short(own)).or_else(node).unwrap_or(id)
+    }
+
+    pub fn node(&self, node: usize) -> &'a str {
+        self.names.short(&self.project.nodes[node])
+    }
+
+    pub fn section(&self, section: usize) -> &'a str {
+        &self.compilation.control.sections[section].name
+    }
+
+    pub fn sections(&self, sections: &[usize]) -> String {
+        list(sections.iter().map(|&own| self.section(own)))
+    }
+
+    pub fn device(&self, device: Device) -> String {
+        let name = self.element(device.id(self.project));
+        device.slip_end().map_or_else(|| name.into(), |end| format!("{name}.{end}"))
+    }
+
+    pub fn setting(&self, setting: Setting) -> String {
+        format!("{} {}", self.device(setting.device), setting.state.word())
+    }
+
+    pub fn guard(&self, guard: Guard) -> String {
+        match guard {
+            Guard::Set(setting) => self.setting(setting),
+            Guard::BufferStop(node) => format!("buffer stop {}", self.node(node)),
+            Guard::OpenEnd(node) => format!("NONE from {}", self.node(node)),
+            Guard::Unknown => "NONE found".into(),
+        }
+    }
+
+    pub fn place(&self, place: Place) -> String {
+        match place {
+            Place::Junction(node) => self.node(node).into(),
+            Place::Device(device) => self.device(device),
+            Place::Track(track) => format!("track {}", self.project.tracks[track].label()),
+            Place::Section(section) => self.section(section).into(),
+        }
+    }
+}
+
+/// With each track by its id.
+pub fn stretches(
+    project: &Project,
+    stretches: impl IntoIterator<Item = Stretch>,
+) -> Vec<(Id, Length, Length)> {
+    stretches
+        .into_iter()
+        .map(|(track, from, to)| (project.tracks[track].id.clone(), from, to))
+        .collect()
+}
+
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    joined(items, ", ")
+}
+
+/// A list of lists.
+pub fn groups(items: impl IntoIterator<Item = impl Display>) -> String {
+    joined(items, " | ")
+}
+
+fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
+    let mut text = String::new();
+    for (at, item) in items.into_iter().enumerate() {
+        let _ = write!(text, "{}{item}", if at == 0 { "" } else { separator });
+    }
+    text
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    joined(bytes.iter().map(|byte| format!("{byte:02x}")), "")
+}
+
+pub fn yes_if(holds: bool) -> String {
+    if holds { "yes" } else { "" }.into()
+}

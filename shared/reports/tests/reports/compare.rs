@@ -1,0 +1,87 @@
+use insta::assert_snapshot;
+use pointwork_compiler::compile;
+use pointwork_layout::{Change, Project};
+use pointwork_reports::Wording;
+use pointwork_reports::compare::Comparison;
+
+use crate::support::*;
+
+const TWO_WAYS: &str = "
+    T1 W P1.toe 500: A> 100
+    T2 P1.left P2.right 600
+    T3 P1.right P2.left 600
+    T4 P2.toe E 900: B> 400";
+
+fn compare(old: &Project, new: &Project) -> Comparison {
+    Comparison::new(&Wording::new(old, &compile(old)), &Wording::new(new, &compile(new)))
+}
+
+fn index_changes(old: &Project, new: &Project) -> String {
+    Vec::from_iter(compare(old, new).index_changes.iter().map(|own| own.warning().message))
+        .join("\n")
+}
+
+#[test]
+fn a_project_does_not_differ_from_itself() {
+    assert_eq!(compare(&passing_loop(), &passing_loop()), Comparison::default());
+}
+
+#[test]
+fn a_new_variant_shifts_the_routes_after_it() {
+    let more = TWO_WAYS.replace(
+        "T2 P1.left P2.right 600",
+        "T2 P1.left P3.toe 100\n T5 P3.left P4.right 400\n T6 P3.right P4.left 410\n T7 P4.toe P2.right 100",
+    );
+    let (old, new) = (layout(TWO_WAYS), layout(&more));
+    assert_snapshot!(index_changes(&old, &new), @r#"Route A/B/2, by "R", now has index 3."#);
+    assert_snapshot!(index_changes(&new, &old), @r#"
+    Route A/B/2, by "LR", is gone, and its index now means another route.
+    Route A/B/3, by "R", now has index 2.
+    "#);
+}
+
+#[test]
+fn swapped_sides_swap_the_indexes_though_the_table_of_positions_is_the_same() {
+    let (old, mut new) = (layout(TWO_WAYS), layout(TWO_WAYS));
+    Change::new(&mut new).swap_sides("P1");
+    assert_snapshot!(index_changes(&old, &new), @r#"
+    Route A/B/1, by "L", now has index 2.
+    Route A/B/2, by "R", now has index 1.
+    "#);
+}
+
+#[test]
+fn a_new_siding_changes_position_strings_but_no_index() {
+    let more = TWO_WAYS.replace(
+        "T2 P1.left P2.right 600",
+        "T2 P1.left P3.toe 100\n T5 P3.left Z 90\n T6 P3.right P2.right 500",
+    );
+    let comparison = compare(&layout(TWO_WAYS), &layout(&more));
+    assert!(comparison.index_changes.is_empty() && comparison.layout_changed);
+    assert!(comparison.verdict().contains("Reflash both ends"));
+}
+
+#[test]
+fn other_track_ids_alone_change_no_index() {
+    assert_eq!(index_changes(&layout(TWO_WAYS), &layout(&TWO_WAYS.replace(" T", " K"))), "");
+}
+
+#[test]
+fn one_edit_shows_in_the_element_its_cells_and_its_curves() {
+    let old = passing_loop();
+    let new = Project::from_json(
+        &old.to_json().replace(r#""left_speed_kmh": 60"#, r#""left_speed_kmh": 40"#),
+    )
+    .unwrap();
+    let rows = compare(&old, &new).sheet().rows.into_iter().map(|row| row.cells.join("; "));
+    let rows = Vec::from_iter(rows);
+    for expected in [
+        "element; changed; points P1; kind.points.left_speed_kmh; 60; 40",
+        "table; changed; Routes: A/N2/1; Speed (km/h); 60; 40",
+        "table; changed; Overlaps: A/N2/1; Required (m); 100; 50",
+        "curve; changed; freight on A/N2/1; Supervised location; 1175 m; 1125 m",
+    ] {
+        assert!(rows.iter().any(|row| row == expected), "{expected} is not in {rows:#?}");
+    }
+    assert!(rows.iter().all(|row| !row.contains("N1/East")), "{rows:#?}");
+}

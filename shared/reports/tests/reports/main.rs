@@ -1,0 +1,5 @@
+mod compare;
+mod overlaps;
+mod spreadsheets;
+mod stations;
+mod support;
