@@ -19,9 +19,38 @@ pub struct Graph {
     /// Main signals by id, and then track ends by id.
     endpoints: Vec<Endpoint>,
     signal_count: usize,
-    /// For each of the project's tracks, the numbers of its ranges and of its objects.
-    ranges: Vec<Vec<usize>>,
-    objects: Vec<Vec<usize>>,
+    /// For each vertex. The search asks for little else, so it is worked out once.
+    onward: Vec<Onward>,
+    ranges: ByTrack,
+    objects: ByTrack,
+}
+
+/// The numbers of some elements, in a group for each of the project's tracks.
+#[derive(Clone, Debug, Default)]
+struct ByTrack {
+    /// For each track and one more, where its group begins.
+    starts: Vec<usize>,
+    numbers: Vec<usize>,
+}
+
+impl ByTrack {
+    /// `tracks` has each element's track, if that exists.
+    fn new(tracks: &[Option<usize>], track_count: usize) -> Self {
+        let mut starts = vec![0; track_count + 1];
+        tracks.iter().flatten().for_each(|&track| starts[track] += 1);
+        (1..starts.len()).for_each(|track| starts[track] += starts[track - 1]);
+        let mut numbers = vec![0; starts[track_count]];
+        for (number, track) in tracks.iter().enumerate().rev() {
+            let Some(start) = track.map(|track| &mut starts[track]) else { continue };
+            *start -= 1;
+            numbers[*start] = number;
+        }
+        Self { starts, numbers }
+    }
+
+    fn on(&self, track: usize) -> &[usize] {
+        &self.numbers[self.starts[track]..self.starts[track + 1]]
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -212,13 +241,27 @@ impl Graph {
         })
     }
 
+    fn find_onward(&self, at: Vertex) -> Onward {
+        let sprung = self.inner.node_weight(index(at.joined())).and_then(|data| data.sprung);
+        let mut moves =
+            self.rails_from(at).filter(|(_, edge)| sprung.is_none() || edge.leg == sprung);
+        match (moves.next(), moves.next()) {
+            (None, _) => Onward::Nowhere,
+            (Some((only, _)), None) => Onward::Only(only),
+            (Some((left, edge)), Some((right, _))) if edge.leg == Some(Position::Left) => {
+                Onward::Choice { left, right }
+            }
+            (Some((right, _)), Some((left, _))) => Onward::Choice { left, right },
+        }
+    }
+
     /// The ranges on a track. `project` must be the one that the graph was built from.
     pub fn ranges<'p>(
         &self,
         project: &'p Project,
         track: usize,
     ) -> impl Iterator<Item = &'p Range> + Clone {
-        self.ranges[track].iter().map(|&number| &project.ranges[number])
+        self.ranges.on(track).iter().map(|&number| &project.ranges[number])
     }
 
     pub fn objects<'p>(
@@ -226,11 +269,11 @@ impl Graph {
         project: &'p Project,
         track: usize,
     ) -> impl Iterator<Item = &'p Object> {
-        self.objects[track].iter().map(|&number| &project.objects[number])
+        self.objects.on(track).iter().map(|&number| &project.objects[number])
     }
 
     pub(crate) fn object_numbers(&self, track: usize) -> &[usize] {
-        &self.objects[track]
+        self.objects.on(track)
     }
 
     /// SHA-256 over all that a route's number, index, path or length depends on. Names, drawing,
@@ -266,17 +309,7 @@ impl Topology for Graph {
     }
 
     fn onward(&self, at: Vertex) -> Onward {
-        let sprung = self.inner.node_weight(index(at.joined())).and_then(|data| data.sprung);
-        let mut moves =
-            self.rails_from(at).filter(|(_, edge)| sprung.is_none() || edge.leg == sprung);
-        match (moves.next(), moves.next()) {
-            (None, _) => Onward::Nowhere,
-            (Some((only, _)), None) => Onward::Only(only),
-            (Some((left, edge)), Some((right, _))) if edge.leg == Some(Position::Left) => {
-                Onward::Choice { left, right }
-            }
-            (Some((right, _)), Some((left, _))) => Onward::Choice { left, right },
-        }
+        self.onward.get(at.0 as usize).copied().unwrap_or(Onward::Nowhere)
     }
 
     fn ends_route(&self, at: Vertex) -> bool {

@@ -130,7 +130,7 @@ impl<'a> Assessor<'a> {
 }
 
 fn ebi(curves: &Curves<'_>, speed: Speed) -> f64 {
-    curves.limits(Motion::planned(speed.value() / KMH_PER_MPS)).ebi
+    curves.ebi(Motion::planned(speed.value() / KMH_PER_MPS))
 }
 
 /// Where a brake must first apply: the service brake for the signal, or the emergency brake for the

@@ -4,11 +4,11 @@
 //! A train may have come by any approach, and may overrun onto any road, so all of them count.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
+use foldhash::HashSet;
 use pointwork_layout::{
-    Gradient, Length, Node, NodeKind, NodePort, Project, RangeKind, SpecialBrake, Speed, Train,
-    gaps,
+    Gradient, Length, Node, NodeKind, Port, Project, RangeKind, SpecialBrake, Speed, Train, gaps,
 };
 use pointwork_vital::graph::Vertex;
 use pointwork_vital::profile::Stretch;
@@ -28,7 +28,8 @@ pub struct Conditions {
 /// What a walk away from a signal meets, at its shortest distance from the signal.
 enum Met<'p> {
     Edge(u32),
-    Passage(Option<&'p NodePort>, Option<&'p NodePort>),
+    /// The speed over points or a slip.
+    Limit(Speed),
     End(&'p Node),
 }
 
@@ -43,12 +44,10 @@ impl Conditions {
         let mut conditions = Self::default();
         // First, so that only its stretches are drawn out: a longer way may meet them later.
         conditions.add_overrun(project, graph, route, beyond);
-        let mut entered_by = None;
-        for (run, span) in route.spans(graph) {
-            let track = &project.tracks[span.track];
-            conditions.add_passage(project, entered_by, span.entry().map(|end| track.at(end)), run);
-            conditions.add_span(project, graph, span, run);
-            entered_by = span.exit().map(|end| track.at(end));
+        route.spans(graph).for_each(|(run, span)| conditions.add_span(project, graph, span, run));
+        for own in graph.passages(project, &route.edges) {
+            conditions
+                .add_limit(project.nodes[own.node].kind.speed(own.from, own.to), own.distance);
         }
         walk(
             project,
@@ -67,7 +66,7 @@ impl Conditions {
                         )
                     });
                 }
-                Met::Passage(from, to) => conditions.add_passage(project, from, to, -distance),
+                Met::Limit(speed) => conditions.add_limit(Some(speed), -distance),
                 Met::End(node) if node.kind == NodeKind::OpenEnd => {
                     conditions.gradients.push(stretch(-train_length..-distance, Gradient::ZERO))
                 }
@@ -88,7 +87,7 @@ impl Conditions {
             Met::End(node) if node.kind == NodeKind::OpenEnd => {
                 self.gradients.push(stretch(route.length + distance..supervised, Gradient::ZERO))
             }
-            Met::End(_) | Met::Passage(..) => {}
+            Met::End(_) | Met::Limit(_) => {}
         });
         self.speeds.clear();
         self.gradients.iter_mut().for_each(|own| own.to_mm = supervised.mm());
@@ -124,16 +123,7 @@ impl Conditions {
     }
 
     /// The speed over points or a slip. A node has no length, but the train has.
-    fn add_passage(
-        &mut self,
-        project: &Project,
-        from: Option<&NodePort>,
-        to: Option<&NodePort>,
-        location: Length,
-    ) {
-        let Some((from, to)) = from.zip(to) else { return };
-        let speed =
-            project.nodes.get(&from.node).and_then(|node| node.kind.speed(from.port, to.port));
+    fn add_limit(&mut self, speed: Option<Speed>, location: Length) {
         self.speeds.extend(speed.map(|speed| stretch(location..location, speed)));
     }
 }
@@ -171,14 +161,26 @@ pub fn fastest_arrival(project: &Project, graph: &Graph, route: &Route, train: &
                 (Conditions::default(), port, distance + edge.length());
             if let Some((away, toward)) = edge.span.zip(graph.edge(step.edge ^ 1).span) {
                 let track = &project.tracks[away.track];
-                met.add_passage(project, port, away.entry().map(|end| track.at(end)), -distance);
+                met.add_limit(turnout_speed(project, graph, at, port, away), -distance);
                 met.add_span(project, graph, toward, -beyond);
-                far_port = away.exit().map(|end| track.at(end));
+                far_port = away.exit().map(|end| track.at(end).port);
             }
             ways.push((beyond, step.to, far_port, under_train(met, speed)));
         }
     }
     ways.iter().map(|way| way.3).fold(fastest, Speed::max)
+}
+
+/// For a move that has come to `at` by a port, and leaves onto `span`.
+fn turnout_speed(
+    project: &Project,
+    graph: &Graph,
+    at: Vertex,
+    from: Option<Port>,
+    span: Span,
+) -> Option<Speed> {
+    let Site::Node(node) = graph.sites()[at.pair()] else { return None };
+    project.nodes[node].kind.speed(from?, project.tracks[span.track].at(span.entry()?).port)
 }
 
 /// Follows every way from `start` up to `reach`, nearest first.
@@ -189,7 +191,7 @@ fn walk<'p>(
     reach: Length,
     mut meet: impl FnMut(Met<'p>, Length),
 ) {
-    let mut seen = BTreeSet::new();
+    let mut seen = HashSet::default();
     let mut queue = BinaryHeap::from([Reverse((Length::ZERO, start, None))]);
     while let Some(Reverse((distance, at, port))) = queue.pop().filter(|next| next.0.0 < reach) {
         if let Site::Node(node) = graph.sites()[at.pair()]
@@ -201,8 +203,10 @@ fn walk<'p>(
             let mut far_port = port;
             if let Some(span) = edge.span {
                 let track = &project.tracks[span.track];
-                meet(Met::Passage(port, span.entry().map(|end| track.at(end))), distance);
-                far_port = span.exit().map(|end| track.at(end));
+                turnout_speed(project, graph, at, port, span)
+                    .into_iter()
+                    .for_each(|own| meet(Met::Limit(own), distance));
+                far_port = span.exit().map(|end| track.at(end).port);
             }
             if seen.insert(step.edge) {
                 meet(Met::Edge(step.edge), distance);

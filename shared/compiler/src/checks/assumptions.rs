@@ -1,7 +1,6 @@
 //! Says what the compiler has to take for granted.
 
-use std::collections::HashMap;
-
+use foldhash::{HashMap, HashMapExt};
 use pointwork_layout::{
     ASSUMED_SPEED, Code, Diagnostic, Direction, Id, Identified, Length, NodeKind, Project, Range,
     RangeKind, gaps,

@@ -1,7 +1,6 @@
 //! Ids, and the joints between tracks and nodes.
 
-use std::collections::HashMap;
-
+use foldhash::{HashMap, HashMapExt};
 use pointwork_layout::{
     Code, Diagnostic, End, Id, Identified, Length, NodeKind, Port, Project, Speed,
 };

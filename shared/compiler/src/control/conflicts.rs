@@ -86,7 +86,7 @@ pub struct Claims {
 impl Claims {
     pub fn new(table: &ControlTable) -> Self {
         let all = |visit: &mut dyn FnMut(Resource, Claim)| {
-            (0..table.entries.len()).for_each(|entry| each_claim(table, entry, &mut *visit))
+            (0..table.entries.len()).rev().for_each(|entry| each_claim(table, entry, &mut *visit))
         };
         let mut starts = vec![0; Resource::Section(table.sections.len()).number(table) + 1];
         all(&mut |resource, _| starts[resource.number(table)] += 1);
@@ -104,17 +104,20 @@ impl Claims {
     }
 
     pub fn conflicts(&self, table: &ControlTable, entry: usize) -> Vec<Conflict> {
-        let mut found = Vec::new();
+        let mut found: Vec<Conflict> = Vec::new();
         each_claim(table, entry, |resource, own| {
             let number = resource.number(table);
-            let others = self.claims[self.starts[number]..self.starts[number + 1]].iter();
-            found.extend(others.filter(|other| other.entry != own.entry).filter_map(|&other| {
-                let reason = clash(table, resource, own, other)?;
-                Some(Conflict { with: other.entry as usize, reason, place: resource.place(table) })
-            }));
+            let others = &self.claims[self.starts[number]..self.starts[number + 1]];
+            for &other in others.iter().filter(|other| other.entry != own.entry) {
+                let Some(reason) = clash(table, resource, own, other) else { continue };
+                let conflict =
+                    Conflict { with: other.entry as usize, reason, place: resource.place(table) };
+                match found.binary_search_by_key(&conflict.with, |own| own.with) {
+                    Ok(known) => found[known] = found[known].min(conflict),
+                    Err(at) => found.insert(at, conflict),
+                }
+            }
         });
-        found.sort_unstable();
-        found.dedup_by_key(|own| own.with);
         found
     }
 }

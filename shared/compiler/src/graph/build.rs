@@ -1,9 +1,9 @@
-use std::collections::HashMap;
-
+use foldhash::HashMap;
+use petgraph::graph::DiGraph;
 use pointwork_layout::{Direction, Id, Length, NodeKind, NodePort, Object, Port, Project, Side};
 use pointwork_vital::graph::{Position, Vertex};
 
-use super::{Edge, Endpoint, Graph, Site, Span, VertexData, index};
+use super::{ByTrack, Edge, Endpoint, Graph, Site, Span, VertexData, index};
 
 /// Where an edge meets a vertex, and the leg that it is there.
 type Socket = (Vertex, Option<Position>);
@@ -23,13 +23,17 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
         project.nodes.iter().enumerate().rev().map(|(at, node)| (&*node.id, at)).collect();
     let track_numbers: HashMap<&str, usize> =
         project.tracks.iter().enumerate().rev().map(|(at, track)| (&*track.id, at)).collect();
-    let mut builder =
-        Builder { project, graph: Graph::default(), node_numbers, sockets: Vec::new() };
+    let track_of = |id: &Id| track_numbers.get(&**id).copied();
+    let object_tracks = Vec::from_iter(project.objects.iter().map(|own| track_of(&own.track)));
+    let stop_count = project.objects.iter().filter_map(stops).count();
+    let (pairs, pieces) = (project.nodes.len() + stop_count, project.tracks.len() + stop_count);
+    let graph = Graph { inner: DiGraph::with_capacity(2 * pairs, 2 * pieces), ..Graph::default() };
+    let mut builder = Builder { project, graph, node_numbers, sockets: Vec::new() };
 
     let mut signals = Vec::new();
     for (number, object) in project.objects.iter().enumerate() {
         let Some(direction) = stops(object) else { continue };
-        let Some(&track) = track_numbers.get(&*object.track) else { continue };
+        let Some(track) = object_tracks[number] else { continue };
         let pair = builder.add_pair(Site::Signal(number));
         builder.add_endpoint(&object.id, direction.pick(pair, pair.joined()));
         // A signal beyond its track is an error, but it must still end routes.
@@ -52,19 +56,13 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
         builder.connect(socket, (loose, None), None);
     }
 
-    let by_track = |tracks: &mut dyn Iterator<Item = &Id>| {
-        let mut numbers = vec![Vec::new(); project.tracks.len()];
-        let placed = tracks
-            .enumerate()
-            .filter_map(|(number, track)| Some((number, *track_numbers.get(&**track)?)));
-        placed.for_each(|(number, track)| numbers[track].push(number));
-        numbers
-    };
-    let ranges = by_track(&mut project.ranges.iter().map(|range| &range.track));
+    let graph = builder.graph;
+    let range_tracks = Vec::from_iter(project.ranges.iter().map(|own| track_of(&own.track)));
     Graph {
-        ranges,
-        objects: by_track(&mut project.objects.iter().map(|object| &object.track)),
-        ..builder.graph
+        onward: graph.vertices().map(|at| graph.find_onward(at)).collect(),
+        ranges: ByTrack::new(&range_tracks, project.tracks.len()),
+        objects: ByTrack::new(&object_tracks, project.tracks.len()),
+        ..graph
     }
 }
 

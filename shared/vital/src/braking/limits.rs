@@ -231,9 +231,6 @@ impl Limits {
 impl Curves<'_> {
     pub fn limits(&self, motion: Motion) -> Limits {
         let (speed, times) = (motion.speed, self.times);
-        // A speed that a curve never reaches must have been left long ago.
-        let reached =
-            |curve: &Curve<'_>, speed: f64| curve.location_at(speed).unwrap_or(f64::NEG_INFINITY);
         let chain = |sbi: f64, gui: Option<Curve<'_>>| {
             let guided =
                 gui.map_or(f64::INFINITY, |gui| reached(&gui, speed.max(self.target.speed())));
@@ -245,8 +242,7 @@ impl Curves<'_> {
                 indication: permitted - speed * times.indication,
             }
         };
-        let (v_bec, d_bec) = self.run_before_braking(motion, self.target.speed());
-        let ebi = reached(&self.ebd, v_bec) - d_bec;
+        let ebi = self.ebi(motion);
         Limits {
             ebi,
             emergency: chain(ebi - speed * times.bs2, self.gui),
@@ -254,6 +250,12 @@ impl Curves<'_> {
                 .sbd
                 .map(|sbd| chain(reached(&sbd, speed) - speed * times.bs1, self.gui_to_end)),
         }
+    }
+
+    /// That limit alone.
+    pub fn ebi(&self, motion: Motion) -> f64 {
+        let (v_bec, d_bec) = self.run_before_braking(motion, self.target.speed());
+        reached(&self.ebd, v_bec) - d_bec
     }
 
     /// V_P for a train with these front ends (3.13.9.3.5.5 to .8).
@@ -287,4 +289,9 @@ impl Curves<'_> {
             (read + delta1 / 2.0).max(floor) * traction + (cut_off + delta2 / 2.0) * berem,
         )
     }
+}
+
+/// A speed that a curve never reaches must have been left long ago.
+fn reached(curve: &Curve<'_>, speed: f64) -> f64 {
+    curve.location_at(speed).unwrap_or(f64::NEG_INFINITY)
 }

@@ -31,7 +31,7 @@ impl Curves<'_> {
     /// The highest speed at which a train tripped at `trip` still keeps this EBD. With several
     /// targets beyond the trip location, the lowest of their answers holds.
     pub fn release_speed(&self, trip: f64) -> f64 {
-        self.highest_speed(|speed| self.limits(Motion::planned(speed)).ebi >= trip)
+        self.highest_speed(|speed| self.ebi(Motion::planned(speed)) >= trip)
     }
 
     /// Where release speed monitoring starts, for a train with no position error.
