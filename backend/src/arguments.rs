@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use pointwork_reports::Table;
+use pointwork_reports::interfaces::Interface;
 
 /// Railway signalling: from a track layout to route tables, braking curves and signed images.
 ///
@@ -67,6 +68,12 @@ pub enum Command {
         #[arg(long, value_delimiter = ',', value_parser = speed)]
         speeds: Vec<f64>,
     },
+    /// Shape, unshape, decode or encode a telegram
+    #[command(subcommand)]
+    Telegram(Telegram),
+    /// Write a document for each link, the code lists and a C header
+    #[command(after_help = "Example: pointwork interfaces examples/junction.json -o interfaces")]
+    Interfaces(Interfaces),
     /// Draw the plan as SVG, with a title block
     #[command(after_help = "Example: pointwork draw examples/junction.json -o plan.svg")]
     Draw {
@@ -132,20 +139,84 @@ pub enum Key {
 pub struct TableOptions {
     pub file: PathBuf,
     /// One table in columns, or for a CSV file. The other outputs have all tables
-    #[arg(long, value_name = "NAME", value_parser = sheet(), ignore_case = true)]
+    #[arg(long, value_name = "NAME", value_parser = one_of(&Table::ALL, Table::title), ignore_case = true)]
     pub sheet: Option<Table>,
     /// A .csv, .xlsx or .html file to write
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
 }
 
-fn sheet() -> impl TypedValueParser<Value = Table> {
-    PossibleValuesParser::new(Table::ALL.map(Table::title)).try_map(|name| {
-        Table::ALL
-            .into_iter()
-            .find(|own| own.title().eq_ignore_ascii_case(&name))
-            .ok_or("no such table")
-    })
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find = move |given: String| {
+        all.iter().copied().find(|&own| name(own).eq_ignore_ascii_case(&given))
+    };
+    PossibleValuesParser::new(all.iter().map(|&own| name(own)))
+        .try_map(move |given| find(given).ok_or("it is none of these"))
+}
+
+#[derive(Subcommand)]
+pub enum Telegram {
+    /// Shape a balise telegram's user data, with the lowest sb and then the lowest esb
+    #[command(
+        after_help = "Example: pointwork telegram shape A0007F800000FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC0"
+    )]
+    Shape {
+        #[arg(required = true)]
+        hex: Vec<String>,
+        /// Use these scrambling bits
+        #[arg(long, requires = "esb")]
+        sb: Option<u16>,
+        /// Use these extra shaping bits
+        #[arg(long, requires = "sb")]
+        esb: Option<u16>,
+    },
+    /// Test a shaped balise telegram, and print its user data
+    #[command(after_help = "Example: pointwork telegram unshape \"$(cat shaped.txt)\"")]
+    Unshape {
+        #[arg(required = true)]
+        hex: Vec<String>,
+    },
+    /// Print a telegram field by field. A balise telegram may be user data or shaped
+    #[command(after_help = "Example: pointwork telegram decode --packet 0C4092A001FF8009000")]
+    Decode {
+        #[arg(required = true)]
+        hex: Vec<String>,
+        /// It is one ETCS packet, with no header
+        #[arg(long, conflicts_with_all = ["link", "project"])]
+        packet: bool,
+        #[arg(long, default_value = "balise", value_parser = one_of(&Interface::ALL, Interface::name), ignore_case = true)]
+        link: Interface,
+        /// For the link's settings, codes and routes
+        #[arg(long, value_name = "FILE")]
+        project: Option<PathBuf>,
+    },
+    /// Make a balise telegram's user data from its fields. L_PACKET may be left out
+    #[command(
+        after_help = "Example: pointwork telegram encode --packet NID_PACKET=137 Q_DIR=1 Q_SRSTOP=0"
+    )]
+    Encode {
+        #[arg(required = true, value_name = "NAME=VALUE")]
+        fields: Vec<String>,
+        /// One packet, with no header
+        #[arg(long, conflicts_with = "short")]
+        packet: bool,
+        /// A short telegram
+        #[arg(long)]
+        short: bool,
+    },
+}
+
+#[derive(Args)]
+pub struct Interfaces {
+    pub file: PathBuf,
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Also write the project with all numbers pinned. It may be FILE itself
+    #[arg(long, value_name = "PROJECT.json")]
+    pub pin: Option<PathBuf>,
 }
 
 #[derive(Args)]

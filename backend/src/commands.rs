@@ -3,17 +3,21 @@
 mod curve;
 mod diff;
 mod export;
+mod interfaces;
 mod key;
 mod project;
 mod routes;
 mod table;
+mod telegram;
 mod verify;
 
 pub use curve::curve;
 pub use diff::diff;
 pub use export::export;
+pub use interfaces::interfaces;
 pub use key::generate_key;
 pub use project::{check, draw, import, schema};
 pub use routes::{route, routes};
 pub use table::table;
+pub use telegram::telegram;
 pub use verify::verify;

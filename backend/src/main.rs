@@ -23,6 +23,8 @@ fn main() -> ExitCode {
         Command::Table(options) => commands::table(&options, json),
         Command::Diff { old, new } => commands::diff(&old, &new),
         Command::Curve { scenario, speeds } => commands::curve(&scenario, &speeds),
+        Command::Telegram(command) => commands::telegram(&command),
+        Command::Interfaces(options) => commands::interfaces(&options),
         Command::Draw { file, output } => commands::draw(&file, &output),
         Command::Key(arguments::Key::Generate { output }) => commands::generate_key(&output),
         Command::Export(options) => commands::export(&options),

@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write as _};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use pointwork_layout::{Code, Diagnostic};
@@ -40,6 +40,12 @@ impl Report {
             json: json.expect("reports have only string keys") + "\n",
             diagnostics,
         }
+    }
+
+    pub fn of_files(written: &[PathBuf], diagnostics: Vec<Diagnostic>) -> Self {
+        let text = written.iter().map(|path| format!("Wrote {}\n", path.display())).collect();
+        let paths = Vec::from_iter(written.iter().map(|path| path.to_string_lossy()));
+        Self::new(text, serde_json::json!({"files": paths}), diagnostics)
     }
 
     /// A report with no `diagnostics` key.

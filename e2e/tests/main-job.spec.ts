@@ -16,10 +16,10 @@ test("it opens on a sample station, with a route lit and its curve drawn", async
   await expect(page.locator(".plot path.rail.stop")).toHaveAttribute("d", /^M.*L/);
 
   await portal.tab("Telegram");
-  await expect(page.locator(".detail")).toContainText("13, one for each start signal");
+  await expect(page.locator(".detail")).toContainText("n, routes at once6");
   await page.getByLabel("Period").fill("1000 ms");
   await portal.keys("Enter");
-  await expect(page.locator(".detail")).toContainText("47 bytesc, capacity376 bit/s");
+  await expect(page.locator(".detail")).toContainText("35 bytesc = f(h + nr)280 bit/s");
 });
 
 test("a passing loop drawn with the mouse exports images that verify", async ({ portal }) => {
@@ -70,12 +70,14 @@ for (const file of ["examples/junction.json", "backend/tests/cases/four-loops.ra
     await portal.tab("Export");
     await page.locator("#open-key").setInputFiles(key);
     await portal.button("Build and sign").click();
-    for (const path of images.flatMap((own: Record<string, string>) => [own.bin, own.hex])) {
+    const paths = images.flatMap((own: Record<string, string>) => [own.bin, own.hex]);
+    // A browser drops downloads that come too many at once, so the zip stands in for the rest.
+    for (const path of paths.slice(0, 8)) {
       const downloaded = await portal.download(path.slice(folder.length + 1));
       expect(readFileSync(downloaded).equals(readFileSync(path)), path).toBe(true);
     }
     const archive = readFileSync(await portal.download("Download all as zip"));
-    expect(archive.includes(readFileSync(images[0].bin))).toBe(true);
+    for (const path of paths) expect(archive.includes(readFileSync(path)), path).toBe(true);
   });
 }
 

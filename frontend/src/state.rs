@@ -9,13 +9,15 @@ use std::collections::BTreeSet;
 
 use leptos::prelude::*;
 use pointwork_builder::PrivateKey;
-use pointwork_compiler::{Graph, Route};
+use pointwork_compiler::{Graph, Route, compile};
 use pointwork_drawing::{Frame, Scene};
 use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Context, Intent, Pointer, Tool};
 use pointwork_editor::worker::View;
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
-use pointwork_reports::Table;
+use pointwork_reports::{Table, Wording};
+
+use crate::browser::{download, file_stem};
 
 pub use braking::{Braking, Comparison};
 pub use compiling::Compiling;
@@ -339,6 +341,23 @@ impl App {
     pub fn want(self, view: impl Fn() -> View + 'static) {
         Effect::new(move || self.compiling.view.set(Some(view())));
         on_cleanup(move || self.compiling.view.set(None));
+    }
+
+    /// Downloads a file named after the project. It compiles here and now, so that no file is made of
+    /// tables that lag behind an edit.
+    pub fn save(self, ending: &str, make: impl FnOnce(&Wording<'_>) -> Result<Vec<u8>, String>) {
+        let (name, content) = self.with_project(|project| {
+            (
+                format!("{}-{ending}", file_stem(&project.name)),
+                make(&Wording::new(project, &compile(project))),
+            )
+        });
+        match content {
+            Ok(content) => download(&name, &content),
+            Err(cause) => {
+                self.fail(format!("{name} was not made: {}.", cause.trim_end_matches('.')))
+            }
+        }
     }
 
     pub fn compare_with(self, mut project: Project, title: String) {

@@ -5,7 +5,6 @@ use std::path::Path;
 use pointwork_compiler::compile;
 use pointwork_layout::Diagnostic;
 use pointwork_reports::{Sheet, Table, Wording, spreadsheet};
-use serde_json::json;
 
 use crate::arguments::TableOptions;
 use crate::files;
@@ -27,10 +26,7 @@ pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
         {
             files::write_from(&options.file, path, &content)?;
         }
-        let text =
-            options.outputs.iter().map(|path| format!("Wrote {}\n", path.display())).collect();
-        let paths = Vec::from_iter(options.outputs.iter().map(|path| path.to_string_lossy()));
-        return Ok(Report::new(text, json!({"files": paths}), diagnostics));
+        return Ok(Report::of_files(&options.outputs, diagnostics));
     }
     // Either form can be very long, so only the one that is asked for is made.
     Ok(match options.sheet {

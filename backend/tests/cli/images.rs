@@ -24,7 +24,7 @@ fn each_unit_gets_a_bin_and_a_hex_that_verify() {
     let verified = desk.ok(&["verify", "out", "--key", "key.pub.pem"]);
     let units =
         Vec::from_iter(items(&verified["images"]).iter().step_by(2).map(|image| &image["unit"]));
-    assert_eq!(units, ["interlocking", "onboard/freight", "onboard/passenger"]);
+    assert_eq!(units[14..], ["balise/B9", "interlocking", "onboard/freight", "onboard/passenger"]);
     let text = String::from_utf8(desk.read("out/interlocking.hex")).unwrap();
     assert_eq!(hex::decode(&text).unwrap(), desk.read("out/interlocking.bin"));
 }

@@ -12,3 +12,4 @@ mod reference;
 mod routes;
 mod support;
 mod tables;
+mod telegrams;

@@ -1,5 +1,7 @@
 //! Public files, which are not ours to keep in the project.
 
+mod telegrams;
+
 use pointwork_builder::PublicKey;
 use pointwork_image::{Refusal, Trust, verify};
 use serde_json::Value;

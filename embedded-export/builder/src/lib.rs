@@ -1,5 +1,6 @@
 //! Writes a project's images, reads each back and compares it with its source, and signs it.
 
+mod balises;
 mod container;
 mod control;
 pub mod hex;
@@ -9,6 +10,8 @@ mod narrow;
 mod onboard;
 mod payload;
 mod read_back;
+
+use std::collections::BTreeSet;
 
 use pointwork_compiler::Compilation;
 use pointwork_layout::{Diagnostic, Project};
@@ -20,7 +23,7 @@ pub use keys::{KeyError, PrivateKey, PublicKey};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Image {
-    /// `interlocking`, or `onboard/` and the train's id.
+    /// `interlocking`; `onboard/` and the train's id; or `balise/` and the group's id.
     pub unit_id: String,
     /// Safe as a file name on any system, and unique within one export.
     pub file_stem: String,
@@ -52,7 +55,7 @@ pub enum ExportError {
     ReadBack { unit: String, difference: String },
 }
 
-/// One image for the interlocking and one for each train. `compilation` must be that of `project`.
+/// One image for the interlocking, each train and each balise group. `compilation` must be that of `project`.
 /// The same project and keys give the same bytes.
 pub fn export(
     project: &Project,
@@ -67,18 +70,30 @@ pub fn export(
         return Err(ExportError::NoKey);
     }
     let source = Source { project, compilation };
-    let mut payloads = vec![("interlocking".to_owned(), interlocking::write(source)?)];
+    let (mut images, mut stems) = (Vec::new(), BTreeSet::new());
+    let mut sign =
+        |unit_id: String, payload: Vec<u8>, compare: &dyn Fn(&[u8]) -> Result<(), String>| {
+            let failed = |difference| ExportError::ReadBack { unit: unit_id.clone(), difference };
+            compare(&payload).map_err(failed)?;
+            let bytes = container::sign(&unit_id, &payload, keys)?;
+            read_back::compare_signed(&bytes, &unit_id, &payload, keys).map_err(failed)?;
+            images.push(Image { file_stem: file_stem(&unit_id, &mut stems), unit_id, bytes });
+            Ok::<_, ExportError>(())
+        };
+    let compare = |payload: &[u8]| read_back::compare(payload, source);
+    sign("interlocking".into(), interlocking::write(source)?, &compare)?;
     for (train, profiles) in project.trains.iter().zip(&compilation.braking) {
-        payloads.push((format!("onboard/{}", train.id), onboard::write(source, train, profiles)?));
+        sign(format!("onboard/{}", train.id), onboard::write(source, train, profiles)?, &compare)?;
     }
-
-    let mut images: Vec<Image> = Vec::new();
-    for (unit_id, payload) in payloads {
-        let failed = |difference| ExportError::ReadBack { unit: unit_id.clone(), difference };
-        read_back::compare(&payload, source).map_err(failed)?;
-        let bytes = container::sign(&unit_id, &payload, keys)?;
-        read_back::compare_signed(&bytes, &unit_id, &payload, keys).map_err(failed)?;
-        images.push(Image { file_stem: file_stem(&unit_id, &images), unit_id, bytes });
+    let fingerprint = compilation.graph.fingerprint();
+    for group in &compilation.balises {
+        let compare =
+            |payload: &[u8]| read_back::balises::compare(payload, source, group, fingerprint);
+        sign(
+            format!("balise/{}", project.objects[group.object].id),
+            balises::write(source, group, fingerprint)?,
+            &compare,
+        )?;
     }
     Ok(images)
 }
@@ -89,12 +104,15 @@ struct Source<'a> {
     compilation: &'a Compilation,
 }
 
-fn file_stem(unit_id: &str, earlier: &[Image]) -> String {
+fn file_stem(unit_id: &str, taken: &mut BTreeSet<String>) -> String {
     let safe = |letter: char| {
         if letter.is_ascii_alphanumeric() { letter.to_ascii_lowercase() } else { '-' }
     };
     let plain: String = unit_id.chars().take(64).map(safe).collect();
     let numbered = (2..).map(|number| format!("{plain}-{number}"));
-    let is_free = |stem: &String| earlier.iter().all(|image| image.file_stem != *stem);
-    [plain.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
+    [plain.clone()]
+        .into_iter()
+        .chain(numbered)
+        .find(|stem| taken.insert(stem.clone()))
+        .unwrap_or_default()
 }

@@ -21,12 +21,7 @@ impl Writer {
         unit_kind: u16,
         Source { project, compilation }: Source<'_>,
     ) -> Result<Self, ExportError> {
-        let mut writer = Self {
-            unit_kind,
-            layout_fingerprint: compilation.graph.fingerprint(),
-            sections: BTreeMap::from([(records::TEXT, Vec::new())]),
-            runs: BTreeMap::new(),
-        };
+        let mut writer = Self::without_routes(unit_kind, compilation.graph.fingerprint());
         writer.append(compilation.graph.endpoints(), |writer, endpoint| {
             let (id, name) =
                 (writer.text(&endpoint.id)?, writer.text(project.label(&endpoint.id))?);
@@ -43,6 +38,12 @@ impl Writer {
             })
         })?;
         Ok(writer)
+    }
+
+    pub fn without_routes(unit_kind: u16, layout_fingerprint: [u8; 32]) -> Self {
+        let sections = [records::TEXT, records::Endpoint::TAG, records::Route::TAG]
+            .map(|tag| (tag, Vec::new()));
+        Self { unit_kind, layout_fingerprint, sections: sections.into(), runs: BTreeMap::new() }
     }
 
     /// Adds a record for each item to its section, which exists from then on even if it is empty.

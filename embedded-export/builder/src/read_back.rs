@@ -1,6 +1,7 @@
 //! Reads an image as a unit would, and compares what it finds with the source. Routes are derived
 //! again from the image's own graph, and curves from its own tables.
 
+pub mod balises;
 mod control;
 
 use std::fmt::Debug;
@@ -304,6 +305,26 @@ mod tests {
                 compare(&wrong, source).is_ok()
             };
             assert_eq!(Vec::from_iter((0..payload.len()).filter(passes)), [0usize; 0]);
+        }
+    }
+
+    #[test]
+    fn nor_can_one_of_a_balise_group() {
+        let project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
+        let compilation = pointwork_compiler::compile(&project);
+        let source = Source { project: &project, compilation: &compilation };
+        let group = compilation
+            .balises
+            .iter()
+            .filter(|own| own.signal.is_some())
+            .min_by_key(|own| own.messages.len())
+            .unwrap();
+        let payload = crate::balises::write(source, group, [7; 32]).unwrap();
+        assert_eq!(balises::compare(&payload, source, group, [7; 32]), Ok(()));
+        for at in 0..payload.len() {
+            let mut wrong = payload.clone();
+            wrong[at] ^= 0x01;
+            assert!(balises::compare(&wrong, source, group, [7; 32]).is_err(), "byte {at}");
         }
     }
 }

@@ -6,6 +6,7 @@
 #![deny(clippy::arithmetic_side_effects, clippy::expect_used)]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
 
+mod balises;
 pub mod container;
 mod control;
 mod interlocking;
@@ -13,6 +14,7 @@ mod onboard;
 mod payload;
 pub mod records;
 
+pub use balises::Balises;
 pub use container::{Refusal, Trust, Verified, verify};
 pub use control::ControlTable;
 pub use interlocking::Interlocking;

@@ -4,7 +4,7 @@ use thiserror::Error;
 use zerocopy::FromBytes;
 
 use crate::records::{self, Endpoint, Preamble, Record, Route, Section, Slice};
-use crate::{Interlocking, Onboard};
+use crate::{Balises, Interlocking, Onboard};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
@@ -36,6 +36,7 @@ pub struct Payload<'a> {
 pub enum Content<'a> {
     Interlocking(Interlocking<'a>),
     Onboard(Onboard<'a>),
+    Balises(Balises<'a>),
 }
 
 impl<'a> Payload<'a> {
@@ -90,6 +91,7 @@ impl<'a> Payload<'a> {
         match self.unit_kind {
             records::INTERLOCKING => Interlocking::read(self).map(Content::Interlocking),
             records::ONBOARD => Onboard::read(self).map(Content::Onboard),
+            records::BALISE_GROUP => Balises::read(self).map(Content::Balises),
             other => Err(PayloadError::UnknownUnit(other)),
         }
     }

@@ -8,6 +8,7 @@ pub const MAGIC: [u8; 4] = *b"PWRK";
 pub const FORMAT_VERSION: u16 = 1;
 pub const INTERLOCKING: u16 = 1;
 pub const ONBOARD: u16 = 2;
+pub const BALISE_GROUP: u16 = 3;
 
 /// The section of UTF-8 that all names point into.
 pub const TEXT: [u8; 4] = *b"TEXT";
@@ -196,6 +197,29 @@ layouts! {
         highest_index: U32,
         slots: U32,
         period_ms: U32,
+    }
+
+    BaliseGroup in b"BALG" {
+        id: Slice,
+        name: Slice,
+        /// The id of the signal that switches it, or nothing.
+        signal: Slice,
+        nid_c: U16,
+        nid_bg: U16,
+        balises: u8,
+    }
+
+    BaliseTelegram in b"BALT" {
+        /// The route, or three zeros.
+        start: U32,
+        end: U32,
+        index: U32,
+        /// 1 fixed, 2 stop, 3 default, 4 route.
+        aspect: u8,
+        /// N_PIG.
+        place: u8,
+        /// 1,023 bits from the left, and a zero.
+        shaped: [u8; 128],
     }
 
     Train in b"TRAN" {

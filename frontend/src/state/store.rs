@@ -1,7 +1,8 @@
 //! Autosave in the browser's local storage.
 //!
-//! No save ever replaces one that this tab has not seen: if another tab has saved the same project
-//! meanwhile, this tab goes on in a copy.
+//! If another tab has saved the same project meanwhile, this tab goes on in a copy. Storage has no
+//! lock, so two tabs can also save at once. Each therefore announces which save it has replaced, and
+//! of two that name the same, the one that lost saves again.
 
 use std::cmp::Reverse;
 use std::time::Duration;
@@ -26,6 +27,8 @@ const CHANNEL: &str = "pointwork.tabs";
 
 /// A project with more tracks takes long enough to save that it waits for a pause in the work.
 const MOST_TRACKS_AT_ONCE: usize = 400;
+/// For a write in one tab to show in the others.
+const SETTLING: Duration = Duration::from_millis(500);
 const PAUSE: Duration = Duration::from_millis(2000);
 
 /// A stored project, and the save of it that this tab knows.
@@ -48,6 +51,8 @@ pub enum Saving {
 pub struct Store {
     pub saving: RwSignal<Saving>,
     slot: StoredValue<Option<Slot>>,
+    /// The stamps of the saves that this tab has replaced.
+    replaced: StoredValue<Vec<String>>,
     timer: StoredValue<Option<TimeoutHandle>>,
     tabs: StoredValue<Option<BroadcastChannel>, LocalStorage>,
     document: RwSignal<Document>,
@@ -104,6 +109,7 @@ impl Store {
         let store = Self {
             saving: RwSignal::new(Saving::Untouched),
             slot: StoredValue::new(None),
+            replaced: StoredValue::default(),
             timer: StoredValue::new(None),
             tabs: StoredValue::new_local(BroadcastChannel::new(CHANNEL).ok()),
             document,
@@ -172,12 +178,17 @@ impl Store {
         !matches!(self.saving.get_untracked(), Saving::Failed(_))
     }
 
-    fn save(self) -> Result<(), &'static str> {
-        let storage = local().ok_or("This browser blocks storage")?;
-        let is_overtaken = |slot: &Slot| {
+    /// Whether the stored project is no longer the save that this tab knows.
+    fn is_overtaken(self) -> bool {
+        let differs = |slot: &Slot| {
             stored(&slot.id).is_some_and(|text| autosave::about(&text).stamp != slot.stamp)
         };
-        let overtaken = self.slot.read_value().as_ref().is_some_and(is_overtaken);
+        self.slot.read_value().as_ref().is_some_and(differs)
+    }
+
+    fn save(self) -> Result<(), &'static str> {
+        let storage = local().ok_or("This browser blocks storage")?;
+        let overtaken = self.is_overtaken();
         let id = self.open_id().filter(|_| !overtaken).unwrap_or_else(random_id);
 
         let document = self.document.read_untracked();
@@ -190,6 +201,10 @@ impl Store {
         storage
             .set_item(&format!("{PROJECT_KEY}{id}"), &text)
             .map_err(|_| "This browser's storage is full")?;
+        if let Some(Slot { stamp, .. }) = self.slot.get_value().filter(|_| !overtaken) {
+            self.say(&format!("replaced {stamp}"));
+            self.replaced.write_value().push(stamp);
+        }
         self.remember(Some(Slot { id, stamp: about.stamp }));
         if overtaken {
             self.report("Another tab has saved this project, so this tab goes on in a copy. Both are under Projects.");
@@ -210,6 +225,17 @@ impl Store {
     }
 
     fn hear(self, message: &str) {
+        if let Some(stamp) = message.strip_prefix("replaced ") {
+            if self.replaced.read_value().iter().any(|own| own == stamp) {
+                let rescue = move || {
+                    if self.is_overtaken() {
+                        self.note_edit();
+                    }
+                };
+                set_timeout(rescue, SETTLING);
+            }
+            return;
+        }
         let Some((verb, id)) =
             message.split_once(' ').filter(|(_, id)| self.open_id().as_deref() == Some(id))
         else {

@@ -13,7 +13,7 @@ use crate::state::app;
 #[component]
 pub fn Compare() -> impl IntoView {
     let app = app();
-    let sheet = SheetView::new(app);
+    let sheet = SheetView::new(app, false);
     app.want(|| View::Changes);
     let load = move |name: String, content: Result<Vec<u8>, String>| {
         let read = |bytes: Vec<u8>| {
@@ -30,7 +30,7 @@ pub fn Compare() -> impl IntoView {
         app.compare_with(project, title);
     };
     let verdict = Memo::new(move |_| match &*app.compiling.shown.read() {
-        Shown::Changes(changes) => Some((changes.verdict.clone(), changes.needs_reflash)),
+        Shown::Changes(changes) => Some((changes.verdict.clone(), changes.is_grave)),
         _ => None,
     });
     let has_come = Memo::new(move |_| verdict.read().is_some());

@@ -4,24 +4,23 @@ mod matrix;
 mod rules;
 
 use leptos::prelude::*;
-use pointwork_editor::worker::{Shown, View};
+use pointwork_editor::worker::View;
 use pointwork_layout::{Code, Edit};
-use pointwork_reports::{Row, Table, Wording, spreadsheet};
+use pointwork_reports::{Row, Table, spreadsheet};
 
 use super::sheet::{SheetView, with_sheet};
 use super::widgets::{button, empty};
-use crate::browser::{download, file_stem};
 use crate::state::{App, Tab, app};
 
 #[component]
 pub fn Control() -> impl IntoView {
     let app = app();
-    let (table, sheet) = (app.control_table, SheetView::new(app));
+    let (table, sheet) = (app.control_table, SheetView::new(app, true));
     let signals = matrix::signals(app);
     app.want(move || table.get().map_or_else(|| View::Matrix(signals.get()), View::Table));
-    let has_come = Memo::new(
-        move |_| matches!(*app.compiling.shown.read(), Shown::Table(own, _) if Some(own) == table.get()),
-    );
+    let has_come = Memo::new(move |_| {
+        with_sheet(app, |sheet| Some(&*sheet.title) == table.get().map(Table::title))
+    });
     let is_empty = Memo::new(move |_| with_sheet(app, |sheet| sheet.rows.is_empty()));
 
     let chooser = move |own: Option<Table>| {
@@ -38,7 +37,7 @@ pub fn Control() -> impl IntoView {
         .flatten();
     let save_csv = move || {
         let table = table.get().unwrap_or(Table::Conflicts);
-        save(app, &format!("{}.csv", table.title().to_lowercase()), |wording| {
+        app.save(&format!("{}.csv", table.title().to_lowercase()), |wording| {
             Ok(spreadsheet::csv(&table.sheet(wording)).into())
         })
     };
@@ -49,8 +48,8 @@ pub fn Control() -> impl IntoView {
                 {move || table.read().is_some().then(|| sheet.controls())}
                 <span class="switch downloads">
                     {button("CSV", save_csv)}
-                    {button("XLSX", move || save(app, "tables.xlsx", |wording| spreadsheet::xlsx(&wording.all_sheets())))}
-                    {button("Report", move || save(app, "report.html", |wording| Ok(pointwork_reports::report(wording).into())))}
+                    {button("XLSX", move || app.save("tables.xlsx", |wording| spreadsheet::xlsx(&wording.all_sheets())))}
+                    {button("Report", move || app.save("report.html", |wording| Ok(pointwork_reports::report(wording).into())))}
                 </span>
             </div>
             <div class="panel">
@@ -71,20 +70,6 @@ pub fn Control() -> impl IntoView {
                 }}
             </div>
         </div>
-    }
-}
-
-/// Compiles here and now, so that a file is never made of tables that lag behind an edit.
-fn save(app: App, ending: &str, make: impl FnOnce(&Wording<'_>) -> Result<Vec<u8>, String>) {
-    let (name, content) = app.with_project(|project| {
-        (
-            format!("{}-{ending}", file_stem(&project.name)),
-            make(&Wording::new(project, &pointwork_compiler::compile(project))),
-        )
-    });
-    match content {
-        Ok(content) => download(&name, &content),
-        Err(cause) => app.fail(format!("{name} was not made: {cause}.")),
     }
 }
 

@@ -22,10 +22,10 @@ const TABS: [(Tab, &str); 9] = [
 pub fn Dock() -> impl IntoView {
     let app = app();
     let results = app.compiling.results;
-    // These two need more room than the other panels, so each has a height of its own.
+    // Some panels need more room than others, so there are three heights.
     let heights = RwSignal::new([40.0f64, 48.0, 58.0]);
     let which = move || match app.tab.get() {
-        Tab::Control => 1,
+        Tab::Control | Tab::Telegram => 1,
         Tab::Braking => 2,
         _ => 0,
     };

@@ -31,9 +31,9 @@ pub struct SheetView {
 /// Reads the sheet that has come from the compiler, or an empty one.
 pub fn with_sheet<T>(app: App, read: impl FnOnce(&Sheet) -> T) -> T {
     match &*app.compiling.shown.read() {
-        Shown::Table(_, sheet) => read(sheet),
+        Shown::Sheet(sheet) => read(sheet),
         Shown::Changes(changes) => read(&changes.sheet),
-        Shown::Matrix(_) | Shown::Nothing => read(&Sheet::default()),
+        Shown::Fields(_) | Shown::Matrix(_) | Shown::Nothing => read(&Sheet::default()),
     }
 }
 
@@ -43,7 +43,8 @@ fn touches_selection(app: App, row: &Row) -> bool {
 }
 
 impl SheetView {
-    pub fn new(app: App) -> Self {
+    /// If it `follows_route`, the chosen route's first row counts as chosen until another is.
+    pub fn new(app: App, follows_route: bool) -> Self {
         let (filter, only_selection) = (RwSignal::new(String::new()), RwSignal::new(false));
         let (order, marked) = (RwSignal::new(UNSORTED), RwSignal::new((None, String::new())));
         let rows = Memo::new(move |_| {
@@ -60,8 +61,9 @@ impl SheetView {
                     rows.read().iter().position(|&at| test(&sheet.rows[at]))
                 };
                 let is_current = marked.0.is_none() || marked.0 == *chosen;
-                find(&|row| is_current && (&row.route, &row.key) == (&marked.0, &marked.1))
-                    .or_else(|| find(&|row| row.route.is_some() && row.route == *chosen))
+                find(&|row| is_current && (&row.route, &row.key) == (&marked.0, &marked.1)).or_else(
+                    || find(&|row| follows_route && row.route.is_some() && row.route == *chosen),
+                )
             })
         });
         on_cleanup(move || app.indicated.set(Indicated::default()));
@@ -115,7 +117,9 @@ impl SheetView {
                 let column = |at: usize| {
                     let (column, cells) =
                         (&sheet.columns[at], sheet.rows.iter().map(|row| row.cells[at].len()));
-                    let width = cells.max().unwrap_or(0).min(WIDEST).max(column.title.len() + 1);
+                    // Capitals are wider than the letter that widths are measured in.
+                    let width =
+                        (cells.max().unwrap_or(0) * 6 / 5).min(WIDEST).max(column.title.len() + 1);
                     (
                         at,
                         column.title.clone(),
@@ -138,6 +142,7 @@ impl SheetView {
             );
             view! {
                 <tr aria-selected=(place.get() == Some(at)).to_string() class:related=touches_selection(app, &row)
+                    class:forbidden=app.with_project(|own| own.decisions.forbidden_routes.iter().any(|key| Some(key) == row.route.as_ref()))
                     class:excluded=row.route.as_ref().is_some_and(|key| app.excludes(key)) on:click=move |_| self.choose(at)>
                     {cells.collect_view()}
                 </tr>

@@ -1,72 +1,195 @@
-//! The layout of the route state telegram, and the capacity that it needs.
+//! The interfaces: each telegram's layout, the code lists, the balise telegrams and a decoder.
 
-use std::num::NonZeroU32;
+mod fields;
+mod settings;
 
 use leptos::prelude::*;
-use pointwork_editor::entry;
-use pointwork_vital::telegram::route_state::{Field, HEADER_FIELDS, Layout};
+use pointwork_compiler::codes::{List, pin_numbers};
+use pointwork_editor::worker::{Shown, View};
+use pointwork_layout::{Diagnostic, Id};
+use pointwork_reports::interfaces::{self, Dissection, Hex, Interface};
+use pointwork_reports::{Row, Wording, spreadsheet};
 
-use super::widgets::{entry, fact};
-use crate::state::app;
+use super::sheet::{SheetView, with_sheet};
+use super::widgets::{button, empty, picker, switch};
+use crate::state::{App, app};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Layout(Interface),
+    Codes,
+    Balises,
+    Decode,
+}
 
 #[component]
 pub fn Telegram() -> impl IntoView {
     let app = app();
-    let layout = Memo::new(move |_| app.compiling.results.read().telegram());
-    let period =
-        Memo::new(move |_| app.with_project(|project| project.settings.telegram_period_ms));
-    let set_period = move |text: &str| {
-        let period = NonZeroU32::new(entry::whole(text, "ms")?).unwrap_or(NonZeroU32::MIN);
-        app.edit_settings(|own| own.telegram_period_ms = period);
-        Ok(())
+    let (part, sheet) =
+        (RwSignal::new(Part::Layout(Interface::RouteState)), SheetView::new(app, false));
+    let (list, link, pasted) =
+        (RwSignal::new(0), RwSignal::new(Some(Interface::Balise)), RwSignal::new(String::new()));
+    app.want(move || match part.get() {
+        Part::Layout(interface) => View::Layout(interface),
+        Part::Codes => View::Codes(list.get()),
+        Part::Balises => View::Balises,
+        Part::Decode => View::Decode(link.get(), pasted.get()),
+    });
+    let parts = Interface::ALL.map(|own| (Part::Layout(own), own.title()));
+    let parts = [
+        &parts[..],
+        &[(Part::Codes, "Codes"), (Part::Balises, "Groups"), (Part::Decode, "Decode")],
+    ]
+    .concat();
+    let lists = || List::ALL.iter().enumerate().map(|(at, own)| (at, own.title().into())).collect();
+    let links = || {
+        let whole = Interface::ALL.into_iter().rev().map(|own| (Some(own), own.title().into()));
+        whole.chain([(None, "One ETCS packet".into())]).collect()
+    };
+    let controls = move || {
+        match part.get() {
+        Part::Layout(_) => ().into_any(),
+        Part::Codes => view! { {picker("List", lists, move || list.get(), move |at| list.set(at))} {sheet.controls()} }.into_any(),
+        Part::Balises => sheet.controls(),
+        Part::Decode => view! {
+            {picker("Kind of telegram", links, move || link.get(), move |own| link.set(own))}
+            <input class="hex" aria-label="Hex" placeholder="Paste hex" autocomplete="off" spellcheck="false" bind:value=pasted />
+        }
+        .into_any(),
+    }
+    };
+    let has_rows = Memo::new(move |_| with_sheet(app, |own| !own.rows.is_empty()));
+    let found = move || match &*app.compiling.shown.read() {
+        Shown::Fields(found) => fields::dissection(found, part.get_untracked() == Part::Decode),
+        _ => ().into_any(),
+    };
+    let column = move |content: AnyView| {
+        view! { <div class="column telegram" tabindex="0" role="group" aria-label="Fields">{content}</div> }.into_any()
+    };
+    let rows = move |advice: &'static str| {
+        move || match has_rows.get() {
+            true => sheet.table("List"),
+            false => column(
+                view! { {found} {move || (!app.compiling.is_behind.get()).then(|| empty(advice))} }
+                    .into_any(),
+            ),
+        }
     };
     view! {
-        <div class="column telegram" tabindex="0" role="group" aria-label="Route state telegram">{move || parts(layout.get())}</div>
-        <div class="detail">
-            <h2>"Capacity: c = f(h + nr)"</h2>
-            {entry("Period", "ms", &[], move || period.get().to_string(), set_period)}
-            {fact("f, rate", move || format!("{:.3} per second", 1000.0 / f64::from(period.get().get())))}
-            {fact("h, overhead", move || format!("{} bits", layout.get().overhead_bits()))}
-            {fact("n, slots", move || format!("{}, one for each start signal", layout.get().slots))}
-            {fact("r, slot", move || format!("{} bits", layout.get().slot_bits()))}
-            {fact("Telegram", move || format!("{} bytes", layout.get().bytes()))}
-            {fact("c, capacity", move || format!("{} bit/s", layout.get().capacity(period.get())))}
+        <div class="column">
+            <div class="bar">
+                {switch(part, &parts)}
+                {controls}
+                <span class="switch downloads">{move || downloads(app, part.get(), list)}</span>
+            </div>
+            <div class="panel">
+                {move || match part.get() {
+                    Part::Layout(interface) => view! { {column(found.into_any())} {settings::form(app, interface)} }.into_any(),
+                    Part::Codes => view! { {rows("")} {code_detail(app, sheet)} }.into_any(),
+                    Part::Balises => view! { {rows("There is no balise group. Press B and click a track, or place one at each signal.")} {group_detail(app, sheet)} }.into_any(),
+                    Part::Decode => column((move || if pasted.read().trim().is_empty() { empty("Paste a telegram as hex, to see it field by field.") } else { found() }).into_any()),
+                }}
+            </div>
         </div>
     }
 }
 
-fn parts(layout: Layout) -> impl IntoView {
-    let header_bits: u64 = HEADER_FIELDS.iter().map(|field| u64::from(field.bits)).sum();
-    let note = move |field: &Field| match field.name {
-        "fingerprint" => format!("{:016x}", layout.fingerprint),
-        "start" => format!("1 to {}; 0 is an empty slot", layout.highest_start),
-        "end" => format!("1 to {}", layout.highest_end),
-        "index" => format!("1 to {}", layout.highest_index),
-        "state" => "1 setting to 5 releasing".into(),
-        "time stamp" => "ms".into(),
-        "safety code" => "CRC-32C".into(),
-        _ => String::new(),
+fn downloads(app: App, part: Part, list: RwSignal<usize>) -> Vec<AnyView> {
+    let cause = |error: Diagnostic| error.message;
+    let workbook = || {
+        button("XLSX", move || {
+            app.save("lists.xlsx", |own| interfaces::workbook(own).map_err(cause))
+        })
     };
-    let part = move |title: String, first_bit: u64, fields: &[Field]| {
-        let cells = fields.iter().filter(|field| field.bits > 0).scan(first_bit, |bit, field| {
-            let from = std::mem::replace(bit, *bit + u64::from(field.bits));
-            Some(view! {
-                <li style:flex-grow=field.bits.to_string()>
-                    <strong>{field.name}</strong>
-                    <span>{format!("{} {} from bit {from}", field.bits, if field.bits == 1 { "bit" } else { "bits" })}</span>
-                    <span class="quiet">{note(field)}</span>
-                </li>
-            })
+    let header = || {
+        button("C header", move || {
+            app.save("interfaces.h", |own| interfaces::c_header(own).map(Vec::from).map_err(cause))
+        })
+    };
+    match part {
+        Part::Layout(interface) => {
+            let name = format!("{}.html", interface.name());
+            vec![
+                button("Document", move || {
+                    app.save(&name, |own| interface.document(own).map(Vec::from).map_err(cause))
+                }),
+                header(),
+            ]
+        }
+        Part::Codes => {
+            let csv = move |own: &Wording<'_>| {
+                interfaces::code_sheet(own, List::ALL[list.get_untracked()])
+                    .map(|own| spreadsheet::csv(&own).into())
+                    .map_err(cause)
+            };
+            vec![button("CSV", move || app.save("codes.csv", csv)), workbook()]
+        }
+        Part::Balises => {
+            let csv = |own: &Wording<'_>| {
+                Ok(spreadsheet::csv(&interfaces::balise_sheet(own, true)).into())
+            };
+            vec![button("CSV", move || app.save("balise-telegrams.csv", csv)), workbook()]
+        }
+        Part::Decode => Vec::new(),
+    }
+}
+
+fn code_detail(app: App, sheet: SheetView) -> AnyView {
+    let pin = move || match app
+        .with_project(|project| pin_numbers(project, &pointwork_compiler::compile(project)))
+    {
+        Ok(edit) => {
+            app.apply(edit);
+            app.remark("Every code and balise group now has its number stored in the project.");
+        }
+        Err(error) => app.fail(error.message),
+    };
+    view! {
+        <div class="detail" tabindex="0" role="group" aria-label="The chosen code">
+            {move || sheet.cells()}
+            <div class="actions">{button("Pin all numbers", pin)}</div>
+            <p class="quiet">"A number that is not pinned could, rarely, be moved by a new one. Pin them before they go to a supplier."</p>
+        </div>
+    }
+    .into_any()
+}
+
+fn group_detail(app: App, sheet: SheetView) -> AnyView {
+    let place = move || {
+        let bare = app.with_project(|project| {
+            let served = Vec::from_iter(
+                pointwork_compiler::compile(project).balises.iter().filter_map(|own| own.signal),
+            );
+            let signals = project
+                .objects
+                .iter()
+                .enumerate()
+                .filter(|(at, own)| own.route_direction().is_some() && !served.contains(at));
+            Vec::from_iter(signals.map(|(_, own)| Diagnostic::balise_group_missing(own)))
         });
-        view! { <div class="part"><h2>{title}</h2><ol>{cells.collect_view()}</ol></div> }
+        app.change(|change| bare.iter().for_each(|own| change.fix(own)));
+        app.remark(format!("Balise groups placed: {}.", bare.len()));
     };
-    [
-        part("Header".into(), 0, &HEADER_FIELDS),
-        part(format!("Slot, {} times", layout.slots), header_bits, &layout.slot_fields()),
-        part(
-            "Trailer".into(),
-            header_bits + layout.slot_bits() * u64::from(layout.slots),
-            &layout.trailer_fields(),
-        ),
-    ]
+    let telegram = move |Row { cells, elements, .. }: Row| {
+        let (hex, group): (Hex, Id) =
+            (cells.get(interfaces::USER_DATA_COLUMN)?.parse().ok()?, elements.into_iter().next()?);
+        let shaped = hex
+            .user_data()
+            .ok()?
+            .shape()
+            .map_or_else(|error| error.to_string(), |own| Hex::spell(own.bytes()));
+        Some(view! {
+            <h2>{format!("{}: {}, balise {}", app.with_project(|own| own.label(&group).to_owned()), cells[1], cells[2])}</h2>
+            {fields::dissection(&Dissection::of_balise(&hex), false)}
+            <h2>"Shaped"</h2>
+            <p class="code">{shaped}</p>
+        })
+    };
+    view! {
+        <div class="detail wide" tabindex="0" role="group" aria-label="The chosen telegram">
+            {move || sheet.chosen().and_then(telegram)}
+            <div class="actions">{button("Place a group at each signal that lacks one", place)}</div>
+        </div>
+    }
+    .into_any()
 }

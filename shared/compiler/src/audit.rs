@@ -1,8 +1,8 @@
 //! Holds the route table that came with an imported file against the derived one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{Code, Diagnostic, Id, ListedRoute, NodeKind, Port, Project};
+use pointwork_layout::{Code, Diagnostic, Id, ListedRoute, NodeKind, NodePort, Port, Project};
 
 use crate::control::Entry;
 use crate::{Passage, Route};
@@ -30,11 +30,11 @@ pub(crate) fn findings<'r>(
     for (at, route) in routes.iter().enumerate() {
         by_ends.entry((&route.start.id, &route.end.id)).or_default().push(at);
     }
-    // A table that states no position at all cannot be blamed for leaving one out.
-    let states_positions = project.listed_routes.iter().any(|own| !own.legs.is_empty());
-    let differences = |listed: &ListedRoute, at: usize| {
-        differences(project, listed, &entries[at], states_positions)
-    };
+    // A table that states no position for a kind of junction cannot be blamed for leaving one out.
+    let legs = project.listed_routes.iter().flat_map(|own| &own.legs);
+    let stated = Vec::from_iter(BTreeSet::from_iter(legs.map(|leg| is_of_points(leg.port))));
+    let differences =
+        |listed: &ListedRoute, at: usize| differences(project, listed, &entries[at], &stated);
 
     // Exact matches come first, so that a wrong route cannot take the place of a right one.
     let (mut findings, mut is_listed) = (Vec::new(), vec![false; routes.len()]);
@@ -101,7 +101,7 @@ fn differences(
     project: &Project,
     listed: &ListedRoute,
     entry: &Entry,
-    states_positions: bool,
+    stated: &[bool],
 ) -> Vec<String> {
     let id = |passage: &Passage| &project.nodes[passage.node].id;
     let passages = || entry.path.passages.iter().map(|(passage, _)| passage);
@@ -119,11 +119,13 @@ fn differences(
         }
     });
     let is_unstated = |own: &&Passage| {
-        let has_choice = matches!(project.nodes[own.node].kind, NodeKind::Points(points) if points.sprung.is_none());
-        states_positions
-            && has_choice
-            && own.from == Port::Toe
-            && listed.legs.iter().all(|leg| leg.node != *id(own))
+        let has_choice = match project.nodes[own.node].kind {
+            NodeKind::Points(points) if points.sprung.is_some() => false,
+            kind => kind.exits(own.from).count() > 1,
+        };
+        let is_about_it =
+            |leg: &NodePort| leg.node == *id(own) && leg.port.is_at_a() == own.to.is_at_a();
+        has_choice && stated.contains(&is_of_points(own.to)) && !listed.legs.iter().any(is_about_it)
     };
     let unstated = passages().filter(is_unstated).map(|own| {
         format!(
@@ -133,6 +135,11 @@ fn differences(
         )
     });
     wrong.chain(unstated).collect()
+}
+
+/// And not of a slip.
+fn is_of_points(leg: Port) -> bool {
+    matches!(leg, Port::Left | Port::Right)
 }
 
 fn impossible(project: &Project, listed: &ListedRoute) -> Diagnostic {

@@ -14,6 +14,7 @@ use pointwork_vital::braking::{CURVES_PER_TARGET, most_arcs};
 
 use crate::control::Entry;
 use crate::{Graph, Route};
+pub(crate) use conditions::Conditions;
 pub use profile::{NamedCurve, Profile, Target};
 pub use table::Table;
 use train::TrainModel;

@@ -5,6 +5,7 @@
 
 mod conflicts;
 mod flank;
+mod groups;
 mod network;
 mod overlaps;
 mod path;
@@ -205,6 +206,11 @@ impl Ground<'_> {
         let overlaps = end_signal
             .filter(|_| !is_shunting)
             .and_then(|end| Overlaps::new(self, end, graph, route, speeds.approach));
+        if let Some((end, overlaps)) = end_signal.zip(overlaps.as_ref())
+            && self.sections.begins_in_rear(end)
+        {
+            path.leave_end_to(&overlaps.variants[overlaps.in_use].path);
+        }
         Entry {
             signal,
             end_signal,

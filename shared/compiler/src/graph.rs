@@ -289,6 +289,9 @@ impl Graph {
             };
             for step in steps {
                 hash.update(step.map_or(u32::MAX, |step| step.to.0).to_le_bytes());
+                // Two tracks of one length between the same points must not be able to change places.
+                let span = step.and_then(|step| self.edge(step.edge).span);
+                hash.update(span.map_or(u32::MAX, |span| span.track as u32).to_le_bytes());
                 hash.update(
                     step.map_or(0, |step| self.edge(step.edge).length().mm()).to_le_bytes(),
                 );

@@ -2,15 +2,18 @@
 //! what it could derive, and diagnostics for the rest.
 
 mod audit;
+pub mod balises;
 mod braking;
 mod checks;
+pub mod codes;
 pub mod control;
 mod decisions;
 mod graph;
+mod numbering;
 mod overrun;
 mod routes;
 mod speeds;
-mod telegram;
+pub mod telegram;
 
 use pointwork_layout::{Diagnostic, Id, Length, NodeKind, Project};
 use pointwork_vital::telegram::route_state;
@@ -37,6 +40,8 @@ pub struct Compilation {
     /// One entry for each train whose data is sound.
     pub braking: Vec<TrainProfiles>,
     pub telegram: route_state::Layout,
+    /// In the order of the project's objects.
+    pub balises: Vec<balises::Group>,
     /// Errors first, and then by code.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -81,7 +86,10 @@ pub fn compile(project: &Project) -> Compilation {
     let audit = audit::findings(project, routes.iter().chain(&shunting.routes), &control.entries);
     diagnostics.extend(audit.iter().map(|finding| finding.diagnostic.clone()));
     let braking = braking::profiles(project, &graph, &routes, &control.entries, &mut diagnostics);
-    let telegram = telegram::route_state(&graph, &routes);
+    let telegram = telegram::route_state(&graph, &routes, &control);
+    telegram::check(project, telegram, &mut diagnostics);
+    codes::check(project, &mut diagnostics);
+    let balises = balises::groups(project, &graph, &routes, &control, &mut diagnostics);
     decisions::waive(project, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));
     Compilation {
@@ -93,6 +101,7 @@ pub fn compile(project: &Project) -> Compilation {
         audit,
         braking,
         telegram,
+        balises,
         diagnostics,
     }
 }

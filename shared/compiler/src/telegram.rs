@@ -1,10 +1,16 @@
-//! Derives the route state telegram from the route table.
+//! Derives the route state telegram, and turns the links' settings into what the codecs take.
 
+use pointwork_layout::{Code, Crc16, Diagnostic, Project, Settings};
+use pointwork_vital::link::{
+    COMMANDS, Checksum, Framing, INDICATIONS, Kind, MOST_BYTES, POLL, Timing,
+};
+use pointwork_vital::telegram::receiver::Link;
 use pointwork_vital::telegram::route_state::Layout;
 
+use crate::control::ControlTable;
 use crate::{Graph, Route};
 
-pub fn route_state(graph: &Graph, routes: &[Route]) -> Layout {
+pub(crate) fn route_state(graph: &Graph, routes: &[Route], control: &ControlTable) -> Layout {
     let highest_index = routes.iter().map(|route| route.index).max().unwrap_or(0);
     Layout {
         fingerprint: graph.fingerprint()[..8]
@@ -13,7 +19,85 @@ pub fn route_state(graph: &Graph, routes: &[Route]) -> Layout {
         highest_start: graph.signals().len() as u32,
         highest_end: graph.endpoints().len() as u32,
         highest_index: highest_index.try_into().unwrap_or(u32::MAX),
-        // The routes of one signal share the track just beyond it, so only one is in use at a time.
-        slots: routes.chunk_by(|a, b| a.start.number == b.start.number).count() as u32,
+        slots: control.exclusive_groups().len() as u32,
+    }
+}
+
+pub fn route_state_link(settings: &Settings) -> Link {
+    let (own, period_ms) = (&settings.links.route_state, settings.telegram_period_ms);
+    let timeout_ms = own.timeout_ms.map_or(period_ms.get().saturating_mul(3), Into::into);
+    Link { sender: own.sender, receiver: own.receiver, period_ms, timeout_ms }
+}
+
+pub fn framing(settings: &Settings, kind: Kind) -> Framing {
+    let (mut framing, serial, tcp) =
+        (Framing::new(kind), &settings.links.type_1, &settings.links.type_2);
+    let crc;
+    (crc, framing.stx, framing.is_low_byte_first, framing.is_crc_low_byte_first) = match kind {
+        Kind::Type1 => (serial.crc, serial.stx, serial.low_byte_first, serial.crc_low_byte_first),
+        Kind::Type2 => (tcp.crc, tcp.stx, tcp.low_byte_first, tcp.crc_low_byte_first),
+    };
+    (framing.etx, framing.ack, framing.nak) = (serial.etx, serial.ack, serial.nak);
+    (framing.is_crc_ascii, framing.has_short_length) = (serial.crc_in_ascii, tcp.short_length);
+    framing.checksum = match crc {
+        Crc16::Arc => Checksum::Arc,
+        Crc16::Modbus => Checksum::Modbus,
+        Crc16::Umts => Checksum::Umts,
+    };
+    framing
+}
+
+/// Of the Type I link.
+pub fn timing(settings: &Settings) -> Timing {
+    let (mut timing, own) = (Timing::default(), &settings.links.type_1);
+    (timing.sender_ms, timing.receiver_ms) =
+        (own.sender_timer_ms.get(), own.receiver_timer_ms.get());
+    (timing.poll_ms, timing.sends) = (own.poll_period_ms.get(), own.sends.get());
+    timing
+}
+
+pub(crate) fn check(project: &Project, layout: Layout, diagnostics: &mut Vec<Diagnostic>) {
+    let (settings, serial) = (&project.settings, &project.settings.links.type_1);
+    let mut refuse = |code, message: String| diagnostics.push(Diagnostic::error(code, message));
+    let (link, needed) = (route_state_link(settings), layout.capacity(settings.telegram_period_ms));
+    if let Some(rate) =
+        settings.links.route_state.rate_bps.filter(|own| u64::from(own.get()) < needed)
+    {
+        let shortest = (layout.bits() * 1000).div_ceil(rate.get().into());
+        let message = format!(
+            "The route state link has {rate} bit/s, and needs {needed}. At that rate the period must be {shortest} ms or more."
+        );
+        refuse(Code::LinkTooSlow, message);
+    }
+    if link.timeout_ms <= link.period_ms.get() {
+        refuse(
+            Code::InvalidValue,
+            format!(
+                "The route state link's time-out, {} ms, must be longer than its period.",
+                link.timeout_ms
+            ),
+        );
+    }
+
+    // A byte takes ten bits on the line. An answer may have to wait behind a whole frame.
+    let frame_ms = (MOST_BYTES as u32 * 10_000).div_ceil(serial.rate_bps.get());
+    for (timer, stated, least) in [
+        ("receiver", serial.receiver_timer_ms, frame_ms),
+        ("sender", serial.sender_timer_ms, 3 * frame_ms),
+    ] {
+        if stated.get() < least {
+            let message = format!(
+                "At {} bit/s, the Type I {timer} timer must be {least} ms or more, and it is {stated}.",
+                serial.rate_bps
+            );
+            refuse(Code::LinkTooSlow, message);
+        }
+    }
+    let op_codes = [serial.ack.into(), serial.nak.into(), POLL, INDICATIONS, COMMANDS];
+    if (1..op_codes.len()).any(|at| op_codes[..at].contains(&op_codes[at])) {
+        let message = format!(
+            "Type I's ACK and NAK must differ, from each other and from the op codes {POLL}, {INDICATIONS} and {COMMANDS}."
+        );
+        refuse(Code::InvalidValue, message);
     }
 }

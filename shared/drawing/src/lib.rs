@@ -2,6 +2,7 @@
 //!
 //! Markup is only ever built by `svg`, which escapes all text.
 
+mod bit_map;
 mod braking;
 mod chart;
 mod graph;
@@ -12,6 +13,7 @@ mod scene;
 mod sheet;
 mod svg;
 
+pub use bit_map::BitMap;
 pub use chart::{Chart, Mark, Series};
 pub use overlay::Overlay;
 pub use scene::{Frame, Rect, Scene, Window};

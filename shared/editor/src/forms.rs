@@ -1,8 +1,11 @@
-//! Trains, national values and the calculator as forms. A field is a key of the file, so the form,
+//! Trains, national values, links and the calculator as forms. A field is a key of the file, so the form,
 //! the file and an error's wording all use one name.
 
-use serde::Serialize;
+use std::num::NonZeroU32;
+
+use pointwork_layout::{Links, Settings};
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::entry::{self, Entered};
@@ -108,6 +111,56 @@ pub static SCENARIO: &[Key] = keys! {
     "/track/brake_inhibitions" "Brake inhibitions" "JSON" Json;
     "/a_est" "Acceleration" "m/s²" Number;
     "/v_ura_kmh" "Speed error" "km/h" Number;
+};
+
+/// What the links' forms work on. The project's file leaves these out while they are the defaults.
+#[derive(Serialize, Deserialize)]
+pub struct LinkSettings {
+    pub period_ms: NonZeroU32,
+    pub links: Links,
+}
+
+impl From<&Settings> for LinkSettings {
+    fn from(settings: &Settings) -> Self {
+        Self { period_ms: settings.telegram_period_ms, links: settings.links.clone() }
+    }
+}
+
+pub static ROUTE_STATE: &[Key] = keys! {
+    "/period_ms" "Period" "ms" Number;
+    "/links/route_state/rate_bps" "Rate" "bit/s" Number;
+    "/links/route_state/timeout_ms" "Time-out" "ms" Number;
+    "/links/route_state/sender" "Sender" "" Number;
+    "/links/route_state/receiver" "Receiver" "" Number;
+};
+
+pub static TYPE_1: &[Key] = keys! {
+    "/links/type_1/rate_bps" "Rate" "bit/s" Number;
+    "/links/type_1/sender_timer_ms" "Sender timer" "ms" Number;
+    "/links/type_1/receiver_timer_ms" "Receiver timer" "ms" Number;
+    "/links/type_1/poll_period_ms" "Poll period" "ms" Number;
+    "/links/type_1/sends" "Sends in all" "" Number;
+    "/links/type_1/crc" "CRC-16" "" Choice(&["ARC", "MODBUS", "UMTS"]);
+    "/links/type_1/crc_in_ascii" "CRC in ASCII" "" Flag;
+    "/links/type_1/crc_low_byte_first" "CRC low byte first" "" Flag;
+    "/links/type_1/low_byte_first" "Low byte first" "" Flag;
+    "/links/type_1/stx" "STX" "" Number;
+    "/links/type_1/etx" "ETX" "" Number;
+    "/links/type_1/ack" "ACK" "" Number;
+    "/links/type_1/nak" "NAK" "" Number;
+};
+
+pub static TYPE_2: &[Key] = keys! {
+    "/links/type_2/interlocking_listens" "Interlocking listens" "" Flag;
+    "/links/type_2/crc" "CRC-16" "" Choice(&["ARC", "MODBUS", "UMTS"]);
+    "/links/type_2/crc_low_byte_first" "CRC low byte first" "" Flag;
+    "/links/type_2/low_byte_first" "Low byte first" "" Flag;
+    "/links/type_2/short_length" "One-byte length" "" Flag;
+    "/links/type_2/stx" "STX" "" Number;
+};
+
+pub static BALISES: &[Key] = keys! {
+    "/links/nid_c" "NID_C" "" Number;
 };
 
 impl Key {

@@ -43,7 +43,7 @@ impl Table {
 
     pub fn columns(self) -> Vec<&'static Field> {
         let hidden: &[&str] = match self {
-            Self::Signals => &["Coordinate", "Balises", "Derails to", "Feature"],
+            Self::Signals => &["Coordinate", "Balises", "NID_BG", "Derails to", "Feature"],
             Self::Objects => &["Coordinate", "Danger point", "Release speed"],
             _ => &["Coordinate"],
         };

@@ -5,10 +5,12 @@
 
 use std::collections::BTreeSet;
 
+use pointwork_compiler::codes::List;
 use pointwork_compiler::control::Flank;
 use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::{Edit, Id, Length, Project, RouteKey};
 use pointwork_reports::compare::{Change, Comparison};
+use pointwork_reports::interfaces::{Dissection, Interface, balise_sheet, code_sheet};
 use pointwork_reports::{Matrix, Sheet, Table, Wording};
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +33,12 @@ pub enum View {
     /// Of the routes from these signals.
     Matrix(BTreeSet<Id>),
     Changes,
+    Layout(Interface),
+    /// By its place among all lists.
+    Codes(usize),
+    Balises,
+    /// Pasted text. With no interface, it is one ETCS packet.
+    Decode(Option<Interface>, String),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -46,7 +54,8 @@ pub struct Answer {
 pub enum Shown {
     #[default]
     Nothing,
-    Table(Table, Sheet),
+    Sheet(Sheet),
+    Fields(Dissection),
     Matrix(Matrix),
     Changes(Changes),
 }
@@ -54,7 +63,7 @@ pub enum Shown {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Changes {
     pub verdict: String,
-    pub needs_reflash: bool,
+    pub is_grave: bool,
     pub sheet: Sheet,
     pub elements: Vec<(Change, Id)>,
 }
@@ -102,7 +111,20 @@ impl Worker {
         let compilation = &*self.compilation.get_or_insert_with(|| compile(project));
         let wording = || Wording::new(project, compilation);
         let shown = || match (&self.view, &self.baseline) {
-            (Some(View::Table(table)), _) => Shown::Table(*table, table.sheet(&wording())),
+            (Some(View::Table(table)), _) => Shown::Sheet(table.sheet(&wording())),
+            (Some(View::Layout(interface)), _) => Shown::Fields(interface.layout(&wording())),
+            (Some(View::Codes(list)), _) => code_sheet(&wording(), List::ALL[*list]).map_or_else(
+                |error| Shown::Fields(Dissection::refusal(error.message)),
+                Shown::Sheet,
+            ),
+            (Some(View::Balises), _) => Shown::Sheet(balise_sheet(&wording(), false)),
+            (Some(View::Decode(interface, text)), _) => {
+                Shown::Fields(match (text.parse(), interface) {
+                    (Ok(hex), Some(interface)) => interface.decode(&wording(), &hex),
+                    (Ok(hex), None) => Dissection::of_packet(&hex),
+                    (Err(fault), _) => Dissection::refusal(fault),
+                })
+            }
             (Some(View::Matrix(signals)), _) => Shown::Matrix(Matrix::new(&wording(), signals)),
             (Some(View::Changes), Some((old, compiled))) => {
                 Shown::Changes(Comparison::new(&Wording::new(old, compiled), &wording()).into())
@@ -121,7 +143,9 @@ impl From<Comparison> for Changes {
     fn from(comparison: Comparison) -> Self {
         Self {
             verdict: comparison.verdict(),
-            needs_reflash: comparison.layout_changed || !comparison.index_changes.is_empty(),
+            is_grave: comparison.has_errors
+                || comparison.layout_changed
+                || !comparison.index_changes.is_empty(),
             sheet: comparison.sheet(),
             elements: comparison
                 .elements

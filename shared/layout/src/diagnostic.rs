@@ -121,6 +121,7 @@ pub enum Code {
     ReleaseSpeedLow,
 
     DetectorMissing,
+    ApproachNeededClear,
     OverlapShort,
     TooManyOverlaps,
     FlankUnprotected,
@@ -129,6 +130,14 @@ pub enum Code {
     AuditRouteImpossible,
     AuditPositionDiffers,
     RouteIndexChanged,
+
+    LinkTooSlow,
+    BaliseGroupMissing,
+    BaliseGroupTooSmall,
+    NumbersNotPinned,
+    TooManyCodes,
+    BadTelegram,
+    TelegramNotRead,
 
     ForbiddenRouteGone,
     ChosenOverlapGone,

@@ -6,8 +6,8 @@ use std::mem::replace;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Coordinate, Decisions, Diagnostic, Id, ListedRoute, National, Node, Object, Project, Range,
-    Settings, Spot, Track, Train,
+    Coordinate, Decisions, Diagnostic, Id, ListedRoute, National, Node, Object, PinnedCodes,
+    Project, Range, Settings, Spot, Track, Train,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,7 @@ pub enum Edit {
     Settings(Settings),
     National(Box<National>),
     Decisions(Decisions),
+    PinnedCodes(PinnedCodes),
     ListedRoutes(Vec<ListedRoute>),
     ImportNotes(Vec<Diagnostic>),
     Sequence(Vec<Edit>),
@@ -61,6 +62,7 @@ impl Project {
             Edit::Settings(settings) => Edit::Settings(replace(&mut self.settings, settings)),
             Edit::National(values) => Edit::National(replace(&mut self.national, *values).into()),
             Edit::Decisions(decisions) => Edit::Decisions(replace(&mut self.decisions, decisions)),
+            Edit::PinnedCodes(pins) => Edit::PinnedCodes(replace(&mut self.pinned_codes, pins)),
             Edit::ListedRoutes(routes) => {
                 Edit::ListedRoutes(replace(&mut self.listed_routes, routes))
             }

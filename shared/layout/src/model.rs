@@ -3,6 +3,7 @@
 mod collection;
 mod decisions;
 mod id;
+mod links;
 mod listed_route;
 mod national;
 mod object;
@@ -16,6 +17,7 @@ mod train;
 pub use collection::{Collection, Identified};
 pub use decisions::{ChosenOverlap, Decisions, RouteKey, Waiver};
 pub use id::{Id, natural_order};
+pub use links::{Crc16, Links, PinnedCodes, RouteStateLink, Type1Link, Type2Link};
 pub use listed_route::ListedRoute;
 pub use national::{National, PassengerFactors};
 pub use object::{

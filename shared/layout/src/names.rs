@@ -33,6 +33,12 @@ impl Names {
         if self.ambiguous.contains(element.id()) { element.id() } else { element.label() }
     }
 
+    /// The same for a node or an object.
+    pub fn short_by_id<'a>(&self, project: &'a Project, id: &'a Id) -> &'a str {
+        let node = || project.nodes.get(id).map(|own| self.short(own));
+        project.objects.get(id).map(|own| self.short(own)).or_else(node).unwrap_or(id)
+    }
+
     pub fn by_id(&self, project: &Project, id: &Id) -> String {
         self.spell(id, project.label(id))
     }

@@ -14,13 +14,15 @@ use crate::{Row, Sheet, Wording};
 pub struct Comparison {
     /// If so, the two ends of a link refuse each other until both have the new images.
     pub layout_changed: bool,
+    /// Routes may then be missing from either table, and were not compared.
+    pub has_errors: bool,
     pub index_changes: Vec<IndexChange>,
     pub elements: Vec<Difference>,
     pub cells: Vec<Difference>,
     pub curves: Vec<Difference>,
 }
 
-/// A train route that `<start, end, index>` no longer denotes, though it still denotes one.
+/// A route that `<start, end, index>` no longer denotes, though it still denotes one.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct IndexChange {
     pub start: Id,
@@ -100,8 +102,8 @@ impl Comparison {
     pub fn new(old: &Wording<'_>, new: &Wording<'_>) -> Self {
         let successors = routes::successors(old, new);
         Self {
-            layout_changed: old.compilation.graph.fingerprint()
-                != new.compilation.graph.fingerprint(),
+            layout_changed: old.compilation.telegram != new.compilation.telegram,
+            has_errors: [old, new].iter().any(|own| own.compilation.errors().next().is_some()),
             index_changes: routes::index_changes(old.compilation, new.compilation, &successors),
             elements: elements::differences(old.project, new.project),
             cells: cells::differences(old, new, &successors),
@@ -112,9 +114,10 @@ impl Comparison {
     /// The one sentence that matters most.
     pub fn verdict(&self) -> String {
         match self.index_changes.len() {
-            0 if self.layout_changed => "No route index changed, but the layout's fingerprint did. Reflash both ends of every link together.".into(),
+            0 if self.has_errors => "A version has errors, so changed route indexes cannot be ruled out.".into(),
+            0 if self.layout_changed => "No route index changed, but the layout's fingerprint or its telegram did. Reflash both ends of every link together.".into(),
             0 if *self == Self::default() => "There is no difference.".into(),
-            0 => "No route index changed, and the layout's fingerprint is the same.".into(),
+            0 => "No route index changed, and the layout's fingerprint and telegram are the same.".into(),
             count => format!("Route indexes changed: {count}. Reflash both ends of every link together."),
         }
     }
@@ -123,7 +126,8 @@ impl Comparison {
     pub fn sheet(&self) -> Sheet {
         let indexes = self.index_changes.iter().map(|own| {
             let (start, end) = (own.start.clone(), own.end.clone());
-            let subject = format!("{start}/{end} by {}", own.old_positions);
+            let subject =
+                format!("{start}/{end}/{} {}", own.old_index, own.old_positions).trim_end().into();
             let new = own
                 .new_index
                 .map_or("gone; its index means another route".into(), |index| index.to_string());

@@ -18,7 +18,7 @@ pub enum Table {
     Audit,
 }
 
-const ROUTE_COLUMNS: [&str; 17] = [
+const ROUTE_COLUMNS: [&str; 18] = [
     "Route",
     "Speed (km/h)",
     "Length (m)",
@@ -29,6 +29,7 @@ const ROUTE_COLUMNS: [&str; 17] = [
     "Approach",
     "Sections",
     "Signals at stop",
+    "Signals cleared",
     "Overlap",
     "Flank protection",
     "Flank clear",
@@ -191,6 +192,7 @@ impl<'a> Subject<'a> {
             wording.sections(entry.approach.as_slice()),
             wording.sections(&path.sections),
             self.devices(path.holding(State::Stop)),
+            self.devices(path.holding(State::Proceed).skip(1)),
             overlap.unwrap_or_default(),
             list(once_each(guards).into_iter().map(|guard| wording.guard(guard))),
             wording.sections(&entry.flank_sections()),
@@ -244,7 +246,7 @@ impl<'a> Subject<'a> {
                 flank.leg.to_string(),
                 list(flank.guards.iter().map(|&(guard, _)| wording.guard(guard))),
                 wording.sections(&flank.sections),
-                list(flank.contested.iter().map(|own| wording.device(own.device))),
+                list(once_each(flank.contested.iter().map(|own| wording.device(own.device)))),
             ];
             let junction = &wording.project.nodes[flank.node].id;
             let guards = flank.guards.iter().filter_map(|(guard, _)| guard.id(wording.project));

@@ -4,7 +4,9 @@
 
 pub mod compare;
 mod control;
+pub mod interfaces;
 mod matrix;
+mod page;
 mod printed;
 mod sheet;
 pub mod spreadsheet;

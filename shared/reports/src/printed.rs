@@ -1,11 +1,10 @@
-//! The report to print and sign: one HTML file that needs no other.
-
-use std::fmt::{self, Write};
+//! The report to print and sign.
 
 use pointwork_compiler::project_fingerprint;
-use pointwork_drawing::{Escaped, plan_sheet};
+use pointwork_drawing::plan_sheet;
 use pointwork_layout::Diagnostic;
 
+use crate::page::Page;
 use crate::wording::{groups, hex};
 use crate::{Row, Sheet, Table, Wording};
 
@@ -63,32 +62,11 @@ impl Wording<'_> {
 
 /// The project must have its drawing.
 pub fn report(wording: &Wording<'_>) -> String {
-    let mut page = String::new();
-    write_report(&mut page, wording).expect("it writes to memory");
-    page
-}
-
-fn write_report(page: &mut String, wording: &Wording<'_>) -> fmt::Result {
-    let (project, compilation) = (wording.project, wording.compilation);
-    let title = Escaped(&project.name);
-    writeln!(
-        page,
-        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{title}: control tables</title>"
-    )?;
-    writeln!(
-        page,
-        "<style>\n{}</style>\n<h1>{title}: control tables</h1>",
-        include_str!("printed.css")
-    )?;
-    if compilation.errors().next().is_some() {
-        writeln!(
-            page,
-            "<p class=\"draft\">DRAFT. The project has errors, so these tables may be wrong.</p>"
-        )?;
-    }
+    let (project, mut page) = (wording.project, Page::new(wording, "control tables"));
     let [facts, open, waived] = wording.annexes();
-    write_sheet(page, &facts)?;
-    writeln!(page, "<h2>Plan</h2>\n{}", plan_sheet(project, compilation))?;
+    page.sheet(&facts);
+    page.heading("Plan");
+    page.figure(&plan_sheet(project, wording.compilation));
     // Each route's row already has its conflicts and their reasons.
     let is_printed = |table: &&Table| match table {
         Table::Conflicts => false,
@@ -96,28 +74,6 @@ fn write_report(page: &mut String, wording: &Wording<'_>) -> fmt::Result {
         _ => true,
     };
     let tables = Table::ALL.iter().filter(is_printed).map(|table| table.sheet(wording));
-    tables.chain([open, waived]).try_for_each(|sheet| write_sheet(page, &sheet))?;
-    writeln!(page, "</html>")
-}
-
-fn write_sheet(page: &mut String, sheet: &Sheet) -> fmt::Result {
-    writeln!(page, "<h2>{}</h2>", Escaped(&sheet.title))?;
-    if sheet.rows.is_empty() {
-        return writeln!(page, "<p>None.</p>");
-    }
-    let columns = sheet.filled_columns();
-    write!(page, "<table>\n<thead><tr>")?;
-    columns
-        .iter()
-        .try_for_each(|&at| write!(page, "<th>{}</th>", Escaped(&sheet.columns[at].title)))?;
-    writeln!(page, "</tr></thead>")?;
-    for row in &sheet.rows {
-        write!(page, "<tr>")?;
-        for &at in &columns {
-            let class = if sheet.columns[at].is_number { " class=\"number\"" } else { "" };
-            write!(page, "<td{class}>{}</td>", Escaped(&row.cells[at]))?;
-        }
-        writeln!(page, "</tr>")?;
-    }
-    writeln!(page, "</table>")
+    tables.chain([open, waived]).for_each(|sheet| page.sheet(&sheet));
+    page.finish()
 }

@@ -29,10 +29,13 @@ pub struct Row {
 }
 
 impl Sheet {
-    /// A title that ends with a unit in brackets heads a column of numbers.
+    /// A title that ends with a unit in brackets heads a column of numbers, as does one
+    /// that is given with `#` before it.
     pub(crate) fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Row>) -> Self {
-        let column =
-            |&title: &&str| Column { title: title.into(), is_number: title.ends_with(')') };
+        let column = |title: &&str| Column {
+            title: title.trim_start_matches('#').into(),
+            is_number: title.starts_with('#') || title.ends_with(')'),
+        };
         Self {
             title: title.into(),
             columns: columns.iter().map(column).collect(),

@@ -52,8 +52,7 @@ impl<'a> Wording<'a> {
     where
         'a: 'i,
     {
-        let node = || self.project.nodes.get(id).map(|own| self.names.short(own));
-        self.project.objects.get(id).map(|own| self.names.short(own)).or_else(node).unwrap_or(id)
+        self.names.short_by_id(self.project, id)
     }
 
     pub fn node(&self, node: usize) -> &'a str {

@@ -7,8 +7,10 @@
 #![deny(clippy::arithmetic_side_effects, clippy::expect_used)]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
 
+pub mod balise;
 pub mod braking;
 pub mod graph;
+pub mod link;
 pub mod profile;
 pub mod search;
 pub mod telegram;

@@ -1,4 +1,5 @@
 //! Bit-exact telegram codecs.
 
-mod bits;
+pub(crate) mod bits;
+pub mod receiver;
 pub mod route_state;

@@ -42,13 +42,10 @@ impl Conditions {
         beyond: Length,
     ) -> Self {
         let mut conditions = Self::default();
-        // First, so that only its stretches are drawn out: a longer way may meet them later.
-        conditions.add_overrun(project, graph, route, beyond);
-        route.spans(graph).for_each(|(run, span)| conditions.add_span(project, graph, span, run));
-        for own in graph.passages(project, &route.edges) {
-            conditions
-                .add_limit(project.nodes[own.node].kind.speed(own.from, own.to), own.distance);
-        }
+        conditions.add_overrun(project, graph, route.end.vertex, route.length, beyond);
+        // A train that is to stop at the signal has no targets beyond it.
+        conditions.speeds.clear();
+        conditions.add_edges(project, graph, &route.edges);
         walk(
             project,
             graph,
@@ -76,21 +73,48 @@ impl Conditions {
         conditions
     }
 
-    fn add_overrun(&mut self, project: &Project, graph: &Graph, route: &Route, beyond: Length) {
-        let supervised = route.length + beyond;
-        walk(project, graph, route.end.vertex, beyond, |met, distance| match met {
+    /// Along some edges and up to `beyond` their end, with nothing in rear.
+    pub fn ahead(project: &Project, graph: &Graph, edges: &[u32], beyond: Length) -> Self {
+        let (mut conditions, length) =
+            (Self::default(), edges.iter().map(|&own| graph.edge(own).length()).sum());
+        if let Some(&last) = edges.last() {
+            conditions.add_overrun(project, graph, graph.vertex_after(last), length, beyond);
+        }
+        conditions.add_edges(project, graph, edges);
+        conditions
+    }
+
+    fn add_edges(&mut self, project: &Project, graph: &Graph, edges: &[u32]) {
+        graph.spans(edges).for_each(|(run, span)| self.add_span(project, graph, span, run));
+        for own in graph.passages(project, edges) {
+            self.add_limit(project.nodes[own.node].kind.speed(own.from, own.to), own.distance);
+        }
+    }
+
+    /// It comes first, so that only its stretches are drawn out: a longer way may meet them later.
+    fn add_overrun(
+        &mut self,
+        project: &Project,
+        graph: &Graph,
+        from: Vertex,
+        run: Length,
+        beyond: Length,
+    ) {
+        let supervised = run + beyond;
+        walk(project, graph, from, beyond, |met, distance| match met {
             Met::Edge(edge) => graph
                 .edge(edge)
                 .span
                 .into_iter()
-                .for_each(|span| self.add_span(project, graph, span, route.length + distance)),
+                .for_each(|span| self.add_span(project, graph, span, run + distance)),
+            Met::Limit(speed) => self.add_limit(Some(speed), run + distance),
             Met::End(node) if node.kind == NodeKind::OpenEnd => {
-                self.gradients.push(stretch(route.length + distance..supervised, Gradient::ZERO))
+                self.gradients.push(stretch(run + distance..supervised, Gradient::ZERO))
             }
-            Met::End(_) | Met::Limit(_) => {}
+            Met::End(_) => {}
         });
-        self.speeds.clear();
         self.gradients.iter_mut().for_each(|own| own.to_mm = supervised.mm());
+        self.speeds.iter_mut().for_each(|own| own.to_mm = supervised.mm());
         self.grip.iter_mut().for_each(|own| own.to_mm = supervised.mm());
     }
 

@@ -26,6 +26,13 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
             diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&object.id));
         }
     }
+    for object in &project.objects {
+        if matches!(object.kind, ObjectKind::BaliseGroup(own) if own.balises.is_some_and(|count| !(1..=8).contains(&count)))
+        {
+            let message = format!("Balise group {} must have from 1 to 8 balises.", object.label());
+            diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&object.id));
+        }
+    }
     for range in &project.ranges {
         let subject = || format!("{} {}", capitalised(range.kind.noun()), range.label());
         let invalid =

@@ -134,6 +134,16 @@ impl Path {
         }
     }
 
+    /// Where the overlap's first section reaches back over the route's last few metres.
+    pub(super) fn leave_end_to(&mut self, overlap: &Self) {
+        let last = self.stage();
+        let holds_junction = self.passages.iter().any(|&(_, stage)| stage == last);
+        if last > 0 && !holds_junction && self.sections.last() == overlap.sections.first() {
+            self.sections.pop();
+            self.locks.iter_mut().for_each(|own| own.stage = own.stage.min(last - 1));
+        }
+    }
+
     /// The locks on points and slips.
     pub fn points(&self) -> impl Iterator<Item = &Lock> {
         self.locks.iter().filter(|own| own.setting.device.node().is_some())

@@ -37,7 +37,7 @@ pub struct Sections {
     pub list: Vec<Section>,
     /// For each piece. Between two bounds in one place there is no section.
     pub of_piece: Vec<Option<usize>>,
-    /// For each signal with a detector: how far beyond it that lies, or zero.
+    /// For each signal with a detector: how far beyond it that lies. It is negative in rear.
     stubs: Vec<Option<Length>>,
 }
 
@@ -93,7 +93,12 @@ impl Sections {
 
     /// The track beyond a signal that still belongs to the section in rear of it.
     pub fn stub(&self, signal: usize) -> Length {
-        self.stubs[signal].unwrap_or_default()
+        self.stubs[signal].unwrap_or_default().max(Length::ZERO)
+    }
+
+    /// Whether the section beyond a signal begins a little in rear of it.
+    pub fn begins_in_rear(&self, signal: usize) -> bool {
+        self.stubs[signal].is_some_and(|own| own < Length::ZERO)
     }
 
     pub fn approach(&self, network: &Network, signal: usize) -> Option<usize> {
@@ -117,7 +122,7 @@ fn stub(project: &Project, network: &Network, first: Way) -> Option<Length> {
     };
     let in_rear = nearest(first.reversed().next(), DETECTOR_IN_REAR);
     let ahead = nearest(first, DETECTOR_AHEAD).filter(|&own| in_rear.is_none_or(|rear| own < rear));
-    ahead.or(in_rear.map(|_| Length::ZERO))
+    ahead.or(in_rear.map(|own| -own))
 }
 
 #[derive(Clone, Default)]

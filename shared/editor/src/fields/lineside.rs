@@ -65,7 +65,7 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 13] = [
+pub static OBJECT: [Field; 14] = [
     ID,
     NAME,
     simple!(chosen("Kind", OBJECT_KINDS), Object own, Some(own.kind.noun().into()), |text| {
@@ -115,7 +115,18 @@ pub static OBJECT: [Field; 13] = [
         if let ObjectKind::BaliseGroup(group) = own.kind { Some(bare(group.balises)) } else { None },
         |text| match optional(text, |text| entry::whole(text, ""))? {
             Some(9..) => return Err("A group has at most 8 balises.".into()),
-            count => own.kind = ObjectKind::balise_group(own.kind.direction(), count),
+            count => if let ObjectKind::BaliseGroup(group) = &mut own.kind {
+                group.balises = count;
+            },
+        }
+    ),
+    simple!(
+        typed("NID_BG", ""),
+        Object own,
+        if let ObjectKind::BaliseGroup(group) = own.kind { Some(bare(group.number)) } else { None },
+        |text| if let ObjectKind::BaliseGroup(group) = &mut own.kind {
+            let number = |text: &str| text.parse().ok().filter(|&own| own <= 16382).ok_or("Enter a whole number from 0 to 16382.".into());
+            group.number = optional(text, number)?;
         }
     ),
     simple!(

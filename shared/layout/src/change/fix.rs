@@ -5,8 +5,12 @@ use std::collections::BTreeSet;
 use super::{Arm, Change};
 use crate::{
     ASSUMED_SPEED, Category, ChosenOverlap, Code, Diagnostic, Direction, Edit, Element, End,
-    Gradient, Id, Length, NodeKind, Port, RangeKind, RouteKey, Side, SpeedLimit, Waiver, gaps,
+    Gradient, Id, Identified, Length, NodeKind, Object, ObjectKind, Port, RangeKind, RouteKey,
+    Side, SpeedLimit, Waiver, gaps,
 };
+
+/// From a signal to its balise group.
+const GROUP_IN_REAR: Length = Length::from_whole_metres(10);
 
 impl Diagnostic {
     /// What [`Change::fix`] would do about this, if anything.
@@ -22,6 +26,7 @@ impl Diagnostic {
             Code::UnconnectedPort => "Simplify the node",
             Code::DanglingReference | Code::NoSuchPort | Code::PortUsedTwice => "Cut it loose",
             Code::DetectorMissing => "Place detectors",
+            Code::BaliseGroupMissing => "Place a balise group",
             Code::ForbiddenRouteGone | Code::ChosenOverlapGone | Code::WaiverUnused => {
                 "Remove the decision"
             }
@@ -45,6 +50,16 @@ impl Diagnostic {
         );
         let hint = "If the route still exists, it has its default overlap. Choose again.";
         Self::warning(Code::ChosenOverlapGone, message).at(start).hint(hint)
+    }
+
+    pub fn balise_group_missing(signal: &Object) -> Self {
+        let message = format!(
+            "Signal {} has no balise group, so it gives no level 1 authority.",
+            signal.label()
+        );
+        Self::warning(Code::BaliseGroupMissing, message)
+            .at(&signal.id)
+            .hint("Its group must lie up to 50 m in rear of it.")
     }
 
     pub fn waiver_unused(waiver: &Waiver) -> Self {
@@ -130,6 +145,16 @@ impl Change<'_> {
                 self.replace(node);
             }
             (Code::DetectorMissing, Element::Object(signal)) => self.detect_at(&signal),
+            (Code::BaliseGroupMissing, Element::Object(signal)) => {
+                let Some(direction) = signal.route_direction() else { return };
+                let offset = signal.offset + direction.pick(-GROUP_IN_REAR, GROUP_IN_REAR);
+                let offset = offset.min(self.length_of(&signal.track)).max(Length::ZERO);
+                self.add_object(
+                    &signal.track,
+                    offset,
+                    ObjectKind::balise_group(Some(direction), None),
+                );
+            }
             (Code::DetectorMissing, Element::Node(node)) => self.detect_around(&node.id),
             (Code::BeyondTrack, Element::Object(mut object)) => {
                 object.offset = object.offset.min(self.length_of(&object.track)).max(Length::ZERO);

@@ -4,8 +4,11 @@ use super::Change;
 use crate::{Category, Direction, Id, Length, Object, ObjectKind, Range, RangeKind, SignalKind};
 
 impl Change<'_> {
-    /// Adds an object under the next free name of its kind.
-    pub fn add_object(&mut self, track: &Id, offset: Length, kind: ObjectKind) -> Id {
+    /// Adds an object under the next free name of its kind. A copied balise group gets a new number.
+    pub fn add_object(&mut self, track: &Id, offset: Length, mut kind: ObjectKind) -> Id {
+        if let ObjectKind::BaliseGroup(group) = &mut kind {
+            group.number = None;
+        }
         let id = self.project.fresh_id(match kind {
             ObjectKind::Signal(signal) => match signal.kind {
                 SignalKind::Main => "S",

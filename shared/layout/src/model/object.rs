@@ -62,7 +62,7 @@ impl ObjectKind {
     }
 
     pub const fn balise_group(direction: Option<Direction>, balises: Option<u8>) -> Self {
-        Self::BaliseGroup(BaliseGroup { direction, balises })
+        Self::BaliseGroup(BaliseGroup { direction, balises, number: None })
     }
 
     pub const fn derailer(direction: Option<Direction>, side: Option<Side>) -> Self {
@@ -168,6 +168,9 @@ pub struct BaliseGroup {
     pub direction: Option<Direction>,
     #[serde(skip_serializing_if = "is_default")]
     pub balises: Option<u8>,
+    /// NID_BG. Without it, one is derived from the id.
+    #[serde(skip_serializing_if = "is_default")]
+    pub number: Option<u16>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]

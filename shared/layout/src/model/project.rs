@@ -5,8 +5,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Collection, Decisions, End, Id, Identified, ListedRoute, National, Node, Object, OverlapRules,
-    Range, Track, Train, is_default,
+    Collection, Decisions, End, Id, Identified, Links, ListedRoute, National, Node, Object,
+    OverlapRules, PinnedCodes, Range, Track, Train, is_default,
 };
 use crate::file::{FormatName, FormatVersion};
 use crate::{Diagnostic, Ordinate, Schematic, Speed};
@@ -45,6 +45,8 @@ pub struct Project {
     pub schematic: Schematic,
     #[serde(default, skip_serializing_if = "is_default")]
     pub geometry: Geometry,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned_codes: PinnedCodes,
     /// The source's own route table.
     #[serde(default, skip_serializing_if = "is_default")]
     pub listed_routes: Vec<ListedRoute>,
@@ -101,6 +103,8 @@ pub struct Settings {
     pub overlap_rules: OverlapRules,
     /// The time from one route state telegram to the next.
     pub telegram_period_ms: NonZeroU32,
+    #[serde(skip_serializing_if = "is_default")]
+    pub links: Links,
 }
 
 impl Default for Settings {
@@ -111,6 +115,7 @@ impl Default for Settings {
             least_release_speed: None,
             overlap_rules: OverlapRules::default(),
             telegram_period_ms,
+            links: Links::default(),
         }
     }
 }

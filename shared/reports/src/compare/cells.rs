@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use pointwork_compiler::codes::List;
 use pointwork_layout::RouteKey;
 
 use super::{Change, Difference};
@@ -62,5 +63,22 @@ pub fn differences(
             .filter(|row| !is_annex || row.route.as_ref().is_some_and(|key| kept.contains(key)));
         differences.extend(added.map(|row| about(Change::Added, row)));
     }
+    differences.extend(List::ALL.into_iter().flat_map(|list| renumbered(old, new, list)));
     differences
+}
+
+/// The codes that both versions have, under different numbers.
+fn renumbered(old: &Wording<'_>, new: &Wording<'_>, list: List) -> Vec<Difference> {
+    let [before, after] =
+        [old, new].map(|own| list.codes(own.project, own.compilation).unwrap_or_default());
+    let before: HashMap<_, _> = before.into_iter().map(|own| (own.key, own.number)).collect();
+    let changed = after.into_iter().filter_map(|own| {
+        let subject = Difference::whole(
+            Change::Changed,
+            &own.key,
+            format!("{}: {}", list.title(), own.mnemonic),
+        );
+        subject.in_property("Code", &before.get(&own.key)?.to_string(), &own.number.to_string())
+    });
+    changed.collect()
 }

@@ -17,27 +17,24 @@ pub fn successors(old: &Wording<'_>, new: &Wording<'_>) -> Vec<Option<usize>> {
     let mut new_groups = by_ends(new);
     for (ends, mut olds) in by_ends(old) {
         let mut news = new_groups.remove(&ends).unwrap_or_default();
-        let tests: [&Likeness<'_>; 3] = [
-            &|a, b| a.tracks == b.tracks,
-            // Track may have been split, joined or added along it.
-            &|a, b| a.keeps_to(b, new) && b.keeps_to(a, old),
-            // A fresh import may have given all its track other ids.
-            &|a, b| a.positions == b.positions && a.tracks.is_disjoint(&b.tracks),
-        ];
-        for is_same in tests {
-            olds.retain(|own| {
-                let candidates = news.iter().enumerate().filter(|(_, other)| is_same(own, other));
-                let best = candidates.min_by_key(|(_, other)| {
-                    let shared = own.tracks.intersection(&other.tracks).count();
-                    (
-                        Reverse(shared),
-                        other.turns.abs_diff(own.turns),
-                        (other.length_mm - own.length_mm).abs(),
-                    )
-                });
-                successors[own.entry] = best.map(|(at, _)| at).map(|at| news.remove(at).entry);
-                successors[own.entry].is_none()
-            });
+        // Most are untouched, and this spares holding each of them against all others.
+        olds.retain(|own| {
+            let same = news
+                .iter()
+                .position(|other| !own.own_tracks.is_empty() && own.own_tracks == other.own_tracks);
+            successors[own.entry] = same.map(|at| news.remove(at).entry);
+            same.is_none()
+        });
+        let pairs = olds.iter().flat_map(|a| news.iter().map(move |b| (a, b)));
+        // Track may have been split, joined or added along a route, or given other ids.
+        let alike = pairs.filter(|(a, b)| a.keeps_to(b, new) && b.keeps_to(a, old));
+        let mut ranked = Vec::from_iter(alike.map(|(a, b)| (a.unlikeness(b), a.entry, b.entry)));
+        ranked.sort_unstable();
+        let mut taken = BTreeSet::new();
+        for (_, old, new) in ranked {
+            if successors[old].is_none() && taken.insert(new) {
+                successors[old] = Some(new);
+            }
         }
     }
     successors
@@ -49,8 +46,8 @@ pub fn index_changes(
     successors: &[Option<usize>],
 ) -> Vec<IndexChange> {
     let in_use =
-        BTreeSet::from_iter(new.routes.iter().map(|own| (&own.start.id, &own.end.id, own.index)));
-    let changes = old.routes.iter().zip(successors).filter_map(|(route, successor)| {
+        BTreeSet::from_iter(new.all_routes().map(|own| (&own.start.id, &own.end.id, own.index)));
+    let changes = old.all_routes().zip(successors).filter_map(|(route, successor)| {
         let successor = successor.map(|at| new.route(at));
         let is_reused = || in_use.contains(&(&route.start.id, &route.end.id, route.index));
         successor.map_or_else(is_reused, |own| own.index != route.index).then(|| IndexChange {
@@ -65,23 +62,36 @@ pub fn index_changes(
     changes.collect()
 }
 
-type Likeness<'t> = dyn Fn(&Course<'_>, &Course<'_>) -> bool + 't;
-
 struct Course<'a> {
     entry: usize,
     positions: &'a str,
-    /// Those between its first junction and its last. The others are the same for all its variants.
     tracks: BTreeSet<&'a Id>,
+    /// Those that some variant does not run on. The others cannot tell which route this is.
+    own_tracks: BTreeSet<&'a Id>,
     turns: usize,
     length_mm: i64,
 }
 
 impl Course<'_> {
-    /// Whether the other runs on each of this one's tracks that its version has.
+    /// Whether the other runs on each of this one's own tracks that its version has.
     fn keeps_to(&self, other: &Self, version: &Wording<'_>) -> bool {
-        self.tracks
+        self.own_tracks
             .iter()
             .all(|id| other.tracks.contains(id) || version.project.tracks.get(id).is_none())
+    }
+
+    fn unlikeness(&self, other: &Self) -> impl Ord + use<> {
+        let (shared, length) = (
+            self.tracks.intersection(&other.tracks).count(),
+            self.length_mm.abs_diff(other.length_mm),
+        );
+        (
+            Reverse(shared),
+            length > 0,
+            self.turns.abs_diff(other.turns),
+            length,
+            self.positions != other.positions,
+        )
     }
 }
 
@@ -91,10 +101,7 @@ fn by_ends<'a>(wording: &Wording<'a>) -> BTreeMap<(&'a Id, &'a Id, bool), Vec<Co
     for (number, (route, entry)) in
         wording.compilation.all_routes().zip(&control.entries).enumerate()
     {
-        let mut tracks = Vec::from_iter(
-            control.stretches(&entry.path).map(|(track, ..)| &project.tracks[track].id),
-        );
-        tracks.dedup();
+        let tracks = control.stretches(&entry.path).map(|(track, ..)| &project.tracks[track].id);
         let turns = entry
             .path
             .passages
@@ -104,11 +111,20 @@ fn by_ends<'a>(wording: &Wording<'a>) -> BTreeMap<(&'a Id, &'a Id, bool), Vec<Co
             Course {
                 entry: number,
                 positions: &route.positions,
-                tracks: tracks.iter().rev().skip(1).rev().skip(1).copied().collect(),
+                tracks: tracks.collect(),
+                own_tracks: BTreeSet::new(),
                 turns: turns.count(),
                 length_mm: route.length.mm(),
             },
         );
+    }
+    for variants in groups.values_mut() {
+        let common = variants
+            .iter()
+            .map(|own| own.tracks.clone())
+            .reduce(|a, b| &a & &b)
+            .unwrap_or_default();
+        variants.iter_mut().for_each(|own| own.own_tracks = &own.tracks - &common);
     }
     groups
 }

@@ -1,6 +1,6 @@
 use insta::assert_snapshot;
 use pointwork_compiler::compile;
-use pointwork_layout::{Change, Project};
+use pointwork_layout::{Change, Length, Project};
 use pointwork_reports::Wording;
 use pointwork_reports::compare::Comparison;
 
@@ -44,6 +44,8 @@ fn a_new_variant_shifts_the_routes_after_it() {
 fn swapped_sides_swap_the_indexes_though_the_table_of_positions_is_the_same() {
     let (old, mut new) = (layout(TWO_WAYS), layout(TWO_WAYS));
     Change::new(&mut new).swap_sides("P1");
+    Change::new(&mut new).swap_sides("P2");
+    assert!(compare(&old, &new).layout_changed, "though the two tracks are equally long");
     assert_snapshot!(index_changes(&old, &new), @r#"
     Route A/B/1, by "L", now has index 2.
     Route A/B/2, by "R", now has index 1.
@@ -84,4 +86,28 @@ fn one_edit_shows_in_the_element_its_cells_and_its_curves() {
         assert!(rows.iter().any(|row| row == expected), "{expected} is not in {rows:#?}");
     }
     assert!(rows.iter().all(|row| !row.contains("N1/East")), "{rows:#?}");
+}
+
+#[test]
+fn splitting_any_track_neither_invents_nor_hides_a_change() {
+    let old = layout(TWO_WAYS);
+    for (track, metres) in
+        [("T1", 50), ("T1", 300), ("T2", 300), ("T3", 300), ("T4", 200), ("T4", 600)]
+    {
+        let mut new = old.clone();
+        Change::new(&mut new).split(track, Length::from_whole_metres(metres)).unwrap();
+        assert_eq!(
+            index_changes(&old, &new) + &index_changes(&new, &old),
+            "",
+            "{track} at {metres}"
+        );
+        Change::new(&mut new).swap_sides("P1");
+        assert_eq!(compare(&old, &new).index_changes.len(), 2, "{track} at {metres}");
+    }
+}
+
+#[test]
+fn errors_withhold_the_all_clear() {
+    let broken = layout(&TWO_WAYS.replace("T3 P1.right P2.left 600", ""));
+    assert!(compare(&broken, &broken).verdict().contains("cannot be ruled out"));
 }

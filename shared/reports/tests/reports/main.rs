@@ -1,4 +1,5 @@
 mod compare;
+mod interfaces;
 mod overlaps;
 mod spreadsheets;
 mod stations;

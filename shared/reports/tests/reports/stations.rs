@@ -320,3 +320,19 @@ fn signals_back_to_back_start_routes_that_do_not_conflict() {
         assert_eq!(cells(&line, Conflicts, &[]), "");
     }
 }
+
+#[test]
+fn a_detector_just_in_rear_of_the_end_signal_leaves_the_next_section_to_the_overlap() {
+    let line = layout("T W E 3000: A> 100, D1 100, B> 1000, D2 997");
+    assert_snapshot!(cells(&line, Routes, &["Approach", "Sections", "Overlap"]), @"
+    A/B/1; TS-D1-W; TS-D1-D2; 200 m | TS-D2-E
+    B/E/1; TS-D1-D2; TS-D2-E; -
+    ");
+}
+
+#[test]
+fn a_route_that_its_own_train_would_block_is_reported() {
+    let line = layout("T W E 3000: A> 100, B> 140, D 150");
+    assert_snapshot!(messages(&line, Code::ApproachNeededClear),
+        @"Route A/B/1 needs section TS-D-W clear, but a train that waits at its signal stands there.");
+}

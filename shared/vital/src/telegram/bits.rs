@@ -18,6 +18,15 @@ impl<'a> BitWriter<'a> {
         Self { bytes, next_bit: 0 }
     }
 
+    pub fn position(&self) -> usize {
+        self.next_bit
+    }
+
+    /// Writing only sets bits, so a field can be filled in later if it was left zero.
+    pub fn seek(&mut self, bit: usize) {
+        self.next_bit = bit;
+    }
+
     /// `None` if the value does not fit the field, or the field the buffer.
     pub fn write(&mut self, value: u64, width: u8) -> Option<()> {
         if value.unbounded_shr(width.into()) != 0 {
@@ -44,6 +53,14 @@ pub struct BitReader<'a> {
 impl<'a> BitReader<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, next_bit: 0 }
+    }
+
+    pub fn position(&self) -> usize {
+        self.next_bit
+    }
+
+    pub fn skip(&mut self, bits: usize) {
+        self.next_bit = self.next_bit.saturating_add(bits);
     }
 
     /// `None` if the bytes run out, or the value does not fit a `T`.

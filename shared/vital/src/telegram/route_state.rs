@@ -7,6 +7,8 @@ use crc::{CRC_32_ISCSI, Crc};
 use thiserror::Error;
 
 use super::bits::{BitReader, BitWriter};
+use crate::graph::{Topology, Vertex};
+use crate::search::{Moves, Search, SearchError};
 
 const SAFETY_CODE: Crc<u32> = Crc::<u32>::new(&CRC_32_ISCSI);
 const SAFETY_CODE_BYTES: usize = 4;
@@ -52,6 +54,16 @@ pub enum State {
 impl State {
     pub const ALL: [Self; 5] =
         [Self::Setting, Self::Locked, Self::Cleared, Self::Occupied, Self::Releasing];
+
+    pub const fn word(self) -> &'static str {
+        match self {
+            Self::Setting => "setting",
+            Self::Locked => "locked",
+            Self::Cleared => "cleared",
+            Self::Occupied => "occupied",
+            Self::Releasing => "releasing",
+        }
+    }
 }
 
 /// One slot. `start` and `end` are endpoint numbers. All three numbers count from 1.
@@ -61,6 +73,19 @@ pub struct RouteState {
     pub end: u32,
     pub index: u32,
     pub state: State,
+}
+
+impl RouteState {
+    /// The route's moves, from the topology alone. `vertex_of` gives each endpoint's vertex.
+    pub fn find<'s, G: Topology>(
+        &self,
+        search: &'s mut Search<'_, G>,
+        vertex_of: impl Fn(u32) -> Option<Vertex>,
+    ) -> Result<Moves<'s, G>, SearchError> {
+        let (start, end) =
+            vertex_of(self.start).zip(vertex_of(self.end)).ok_or(SearchError::NoSuchRoute)?;
+        search.find(start, end, self.index.into())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
@@ -143,6 +168,16 @@ impl Layout {
         self.bits().saturating_mul(1000).div_ceil(period_ms.get().into())
     }
 
+    /// In bit/s: what an event-triggered link would need if all n routes changed in one period, each
+    /// in a message of its own with the same header and safety code.
+    pub fn burst_capacity(&self, period_ms: core::num::NonZeroU32) -> u64 {
+        Self { slots: 1, ..*self }
+            .bits()
+            .saturating_mul(self.slots.into())
+            .saturating_mul(1000)
+            .div_ceil(period_ms.get().into())
+    }
+
     /// Fills `telegram`, which must have exactly [`bytes`](Self::bytes) bytes.
     /// After an error it holds nothing that a receiver would accept.
     pub fn encode(
@@ -190,18 +225,19 @@ impl Layout {
         telegram: &'t [u8],
     ) -> Result<(Header, impl Iterator<Item = RouteState> + use<'t>), TelegramError> {
         let wrong_length = TelegramError::WrongLength { expected: self.bytes() };
-        let (body, code) = Some(telegram)
-            .filter(|telegram| telegram.len() == self.bytes())
-            .and_then(<[u8]>::split_last_chunk::<SAFETY_CODE_BYTES>)
-            .ok_or(wrong_length)?;
+        let has_length = telegram.len() == self.bytes();
+        let (body, code) = telegram.split_last_chunk::<SAFETY_CODE_BYTES>().ok_or(wrong_length)?;
         if SAFETY_CODE.checksum(body).to_be_bytes() != *code {
-            return Err(TelegramError::Corrupt);
+            return Err(if has_length { TelegramError::Corrupt } else { wrong_length });
         }
 
+        // Another layout's telegram seldom has this one's length, so that is judged last.
         let mut reader = BitReader::new(body);
         let header = read_header(&mut reader).ok_or(wrong_length)?;
-        if reader.read(FINGERPRINT.bits) != Some(self.fingerprint) {
+        if reader.read::<u64>(FINGERPRINT.bits).ok_or(wrong_length)? != self.fingerprint {
             return Err(TelegramError::OtherLayout);
+        } else if !has_length {
+            return Err(wrong_length);
         }
         let slots = UsedSlots { reader, fields: self.slot_fields(), remaining: self.slots };
         let mut trial = slots.clone();

@@ -1,0 +1,104 @@
+use pointwork_compiler::compile;
+use pointwork_layout::{Code, Diagnostic, Project};
+use pointwork_reports::Wording;
+use pointwork_reports::interfaces::{Dissection, Hex, Interface};
+use pointwork_vital::balise::{Format, Variable, encode_packet, encode_telegram};
+use serde_json::json;
+
+use crate::arguments::Telegram;
+use crate::files;
+use crate::report::{Outcome, Report, sheet};
+
+pub fn telegram(command: &Telegram) -> Outcome {
+    match command {
+        Telegram::Shape { hex, sb, esb } => {
+            let data = parse(hex)?.user_data().map_err(bad)?;
+            let shaped =
+                sb.zip(*esb).map_or_else(|| data.shape(), |(sb, esb)| data.shape_with(sb, esb));
+            let shaped =
+                shaped.map_err(|error| bad(format!("It cannot be shaped so: {error}.")))?;
+            let hex = Hex::spell(shaped.bytes());
+            Ok(Report::new(
+                format!("{hex}\n"),
+                json!({"shaped_hex": hex, "sb": shaped.sb(), "esb": shaped.esb()}),
+                Vec::new(),
+            ))
+        }
+        Telegram::Unshape { hex } => {
+            let (shaped, data) = parse(hex)?.unshaped().map_err(bad)?;
+            let hex = Hex::spell(data.bytes());
+            Ok(Report::new(
+                format!("{hex}\n"),
+                json!({"user_hex": hex, "sb": shaped.sb(), "esb": shaped.esb()}),
+                Vec::new(),
+            ))
+        }
+        Telegram::Decode { hex, packet, link, project } => {
+            let hex = parse(hex)?;
+            if *packet {
+                return Ok(decoded(Dissection::of_packet(&hex)));
+            } else if (link, project) == (&Interface::RouteState, &None) {
+                return Err(bad(
+                    "A route state telegram can be read only with its layout. Give --project."
+                        .into(),
+                ));
+            }
+            let project =
+                project.as_deref().map_or_else(|| Ok(Project::default()), files::read_project)?;
+            Ok(decoded(link.decode(&Wording::new(&project, &compile(&project)), &hex)))
+        }
+        Telegram::Encode { fields, packet, short } => {
+            encode(fields, *packet, if *short { Format::Short } else { Format::Long })
+        }
+    }
+}
+
+fn decoded(found: Dissection) -> Report {
+    let read = || found.fields.iter().filter(|own| own.value.is_some());
+    let data = json!({
+        "fields": Vec::from_iter(read().map(|own| (&own.name, own.value))),
+        "meanings": Vec::from_iter(read().map(|own| &own.meaning)),
+    });
+    let text = if found.fields.is_empty() { String::new() } else { sheet(&found.sheet()) };
+    let doubts =
+        found.doubts.into_iter().map(|own| Diagnostic::warning(Code::TelegramNotRead, own));
+    Report::new(text, data, found.faults.into_iter().map(bad).chain(doubts).collect())
+}
+
+fn encode(words: &[String], is_packet: bool, format: Format) -> Outcome {
+    let field = |word: &str| {
+        let (name, value) =
+            word.split_once('=').ok_or_else(|| format!("{word:?} is not NAME=VALUE."))?;
+        let variable =
+            Variable::named(name).ok_or_else(|| format!("No variable is called {name:?}."))?;
+        Ok((
+            variable,
+            value
+                .parse()
+                .map_err(|_| format!("{name} is {value:?}, which is not a whole number from 0."))?,
+        ))
+    };
+    let fields = words
+        .iter()
+        .flat_map(|own| own.split_whitespace())
+        .map(field)
+        .collect::<Result<Vec<_>, String>>()
+        .map_err(bad)?;
+    let mut buffer = [0; 1024];
+    let bytes = if is_packet {
+        encode_packet(fields, &mut buffer).map(|bits| buffer[..bits.div_ceil(8)].to_vec())
+    } else {
+        encode_telegram(fields, format).map(|data| data.bytes().to_vec())
+    };
+    let hex = Hex::spell(&bytes.map_err(|fault| bad(format!("It cannot be encoded: {fault}.")))?);
+    Ok(Report::new(format!("{hex}\n"), json!({"user_hex": hex}), Vec::new()))
+}
+
+/// Hex with spaces in it may come as several arguments.
+fn parse(words: &[String]) -> Result<Hex, Diagnostic> {
+    words.join(" ").parse().map_err(bad)
+}
+
+fn bad(message: String) -> Diagnostic {
+    Diagnostic::error(Code::BadTelegram, message)
+}

@@ -1,0 +1,163 @@
+use std::process::Command;
+
+use serde_json::json;
+
+use crate::support::{Desk, items, ours, read_json};
+
+#[test]
+fn a_telegram_is_encoded_shaped_and_decoded_however_its_hex_is_written() {
+    let desk = Desk::new();
+    let fields = "Q_UPDOWN=1 M_VERSION=32 Q_MEDIA=0 N_PIG=0 N_TOTAL=0 M_DUP=0 M_MCOUNT=255 NID_C=1 NID_BG=2 Q_LINK=0 NID_PACKET=137 Q_DIR=2 Q_SRSTOP=0 NID_PACKET=255";
+    let user = desk.ok(&["telegram", "encode", "--short", fields])["user_hex"].take();
+    let shaped = desk.ok(&["telegram", "shape", user.as_str().unwrap()])["shaped_hex"].take();
+    let shaped = shaped.as_str().unwrap();
+    let spaced = Vec::from_iter(
+        shaped
+            .as_bytes()
+            .chunks(2)
+            .map(|own| format!("0x{}", str::from_utf8(own).unwrap().to_lowercase())),
+    );
+    for hex in [shaped, &spaced.join(", "), &format!("{shaped}\r\n")] {
+        assert_eq!(desk.ok(&["telegram", "unshape", hex])["user_hex"], user);
+        let decoded = desk.ok(&["telegram", "decode", hex]);
+        assert_eq!(
+            items(&decoded["fields"])[10..],
+            [
+                json!(["NID_PACKET", 137]),
+                json!(["Q_DIR", 2]),
+                json!(["L_PACKET", 24]),
+                json!(["Q_SRSTOP", 0]),
+                json!(["NID_PACKET", 255])
+            ]
+        );
+    }
+}
+
+#[test]
+fn bad_hex_is_refused_with_its_cause() {
+    let desk = Desk::new();
+    for (arguments, message) in [
+        (&["shape", "12g4"][..], "Letter 3, 'g', is not a hex digit."),
+        (&["shape", "1234"], "User data has 208 or 54 hex digits, and this has 4."),
+        (&["unshape", &"0".repeat(86)], "The telegram is refused: its check bits are wrong."),
+        (&["decode", "--packet", "0C4092A0"], "At bit 25, the data ends before V_EMA."),
+        (
+            &["decode", "--link", "type-2", "02 0007 07 20 010201 0000"],
+            "The frame at byte 0 is refused: its CRC is wrong.",
+        ),
+        (
+            &["encode", "--packet", "NID_PACKET=300"],
+            "It cannot be encoded: NID_PACKET has 8 bits, which cannot hold 300.",
+        ),
+    ] {
+        assert_eq!(desk.refusal(&[&["telegram"], arguments].concat()), message);
+    }
+}
+
+#[test]
+fn each_documents_example_decodes() {
+    let (desk, file) = (Desk::new(), ours("examples/passing-loop.json"));
+    desk.ok(&["interfaces", &file, "-o", "out"]);
+    for (link, meaning) in [
+        ("route-state", "1070 m R"),
+        ("type-1", "TC_D1_WEST: Track circuit"),
+        ("type-2", "LOC: Local mode"),
+    ] {
+        let page = String::from_utf8(desk.read(&format!("out/{link}.html"))).unwrap();
+        let example =
+            page.split("<h2>Example</h2>\n<p>").nth(1).unwrap().split('<').next().unwrap();
+        let decoded = desk.ok(&["telegram", "decode", "--link", link, "--project", &file, example]);
+        assert!(items(&decoded["meanings"]).contains(&meaning.into()), "{decoded}");
+    }
+}
+
+#[test]
+fn pinning_changes_no_number_and_ends_the_warning() {
+    let desk = Desk::new();
+    desk.write("project.json", read_json(ours("examples/junction.json")).to_string());
+    let is_warned = |arguments: &[&str]| {
+        items(&desk.ok(arguments)["diagnostics"])
+            .iter()
+            .any(|own| own["code"] == "numbers-not-pinned")
+    };
+    assert!(is_warned(&["interfaces", "project.json", "-o", "before"]));
+    assert!(!is_warned(&["interfaces", "project.json", "-o", "after", "--pin", "project.json"]));
+    let [before, after] = ["before", "after"]
+        .map(|own| String::from_utf8(desk.read(&format!("{own}/pointwork_interfaces.h"))).unwrap());
+    assert_eq!(before.split_once("#ifndef").unwrap().1, after.split_once("#ifndef").unwrap().1);
+}
+
+#[test]
+fn the_c_header_compiles_whatever_the_names() {
+    let names = [
+        "*/ #error /*",
+        "a\\\nb",
+        "??/",
+        "A-1",
+        "a_1",
+        "A 1",
+        "",
+        "Ørsta",
+        "信号",
+        "1",
+        "__LINE__",
+        "\"",
+        "BIT",
+        "a_1__7",
+    ];
+    let (desk, mut project) = (Desk::new(), read_json(ours("examples/junction.json")));
+    project["name"] = "*/ \\".into();
+    for key in ["nodes", "objects"] {
+        for (element, name) in
+            project[key].as_array_mut().unwrap().iter_mut().zip(names.iter().cycle())
+        {
+            // A name that elements share gives way to their ids, so each is made unique by what C cannot spell.
+            element["name"] = format!(
+                "{name}{}",
+                element["id"]
+                    .as_str()
+                    .unwrap()
+                    .chars()
+                    .map(|own| char::from_u32(0x4E00 + u32::from(own)).unwrap())
+                    .collect::<String>()
+            )
+            .into();
+        }
+    }
+    desk.write("names.json", project.to_string());
+    desk.ok(&["interfaces", "names.json", "-o", "."]);
+    let header = String::from_utf8(desk.read("pointwork_interfaces.h")).unwrap();
+    let macros = Vec::from_iter(
+        header.lines().filter_map(|line| line.strip_prefix("#define PW_")?.split(' ').next()),
+    );
+    assert_eq!(macros.len(), std::collections::BTreeSet::from_iter(&macros).len());
+
+    let uses = String::from_iter(macros.iter().map(|name| format!("PW_{name},\n")));
+    desk.write(
+        "main.c",
+        format!(
+            "#include \"pointwork_interfaces.h\"\nconst unsigned long long all[] = {{\n{uses}}};\n"
+        ),
+    );
+    let mut compiler = Command::new(std::env::var_os("CC").unwrap_or("cc".into()));
+    let output = compiler
+        .args(["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-fsyntax-only"])
+        .arg(desk.path("main.c"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn each_balise_group_is_exported_and_signed() {
+    let (desk, file) = (Desk::new(), ours("examples/junction.json"));
+    desk.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
+    let verified = desk.ok(&["verify", "out", "--key", "key.pub.pem"]);
+    let project = read_json(&file);
+    for group in
+        items(&project["objects"]).iter().filter(|own| own["kind"]["balise_group"].is_object())
+    {
+        let unit = format!("balise/{}", group["id"].as_str().unwrap());
+        assert_eq!(items(&verified["images"]).iter().filter(|own| own["unit"] == unit).count(), 2);
+    }
+}

@@ -1,0 +1,23 @@
+//! One balise group's telegrams.
+
+use crate::records::{BaliseGroup, BaliseTelegram};
+use crate::{Payload, PayloadError};
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Balises<'a> {
+    pub group: &'a BaliseGroup,
+    /// Message after message, each with one for every balise.
+    pub telegrams: &'a [BaliseTelegram],
+}
+
+impl<'a> Balises<'a> {
+    pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
+        payload.require::<BaliseGroup>(|own| {
+            [own.id, own.name, own.signal].iter().all(|&own| payload.text(own).is_some())
+        })?;
+        let group: &BaliseGroup = payload.single()?;
+        let telegrams = payload.require::<BaliseTelegram>(|own| own.place < group.balises)?;
+        Ok(Self { group, telegrams })
+    }
+}

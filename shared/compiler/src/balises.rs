@@ -1,0 +1,187 @@
+//! The telegrams of each balise group.
+//!
+//! A group at a main signal has one message for each of its routes, one for stop, and a default. Any
+//! other group has one fixed message.
+
+mod course;
+mod message;
+mod national;
+mod packets;
+mod steps;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_layout::{BaliseGroup, Code, Diagnostic, Direction, Identified, ObjectKind, Project};
+use pointwork_vital::balise::{Fault, UserData};
+
+use crate::control::ControlTable;
+use crate::{Graph, Route, numbering};
+use course::{Course, Surveyor};
+use message::{Content, Identity};
+use national::national_packet;
+
+const HIGHEST_NUMBER: u16 = 16382;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Group {
+    /// Its number among the project's objects.
+    pub object: usize,
+    /// NID_BG.
+    pub number: u16,
+    /// The main signal that switches it.
+    pub signal: Option<usize>,
+    /// None if an error stands in their way.
+    pub messages: Vec<Message>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Message {
+    pub aspect: Aspect,
+    /// One for each balise, in the nominal direction.
+    pub telegrams: Vec<UserData>,
+}
+
+/// When a message is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aspect {
+    Fixed,
+    Stop,
+    /// When the balise is cut off from its signal.
+    Default,
+    /// By its number in the route table.
+    Route(usize),
+}
+
+pub(crate) fn groups(
+    project: &Project,
+    graph: &Graph,
+    routes: &[Route],
+    control: &ControlTable,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Group> {
+    let stated = project.objects.iter().enumerate().filter_map(|(at, own)| match own.kind {
+        ObjectKind::BaliseGroup(group) => Some((at, group)),
+        _ => None,
+    });
+    let stated = BTreeMap::from_iter(stated);
+    let Some(numbers) = Some(&stated)
+        .filter(|own| !own.is_empty())
+        .and_then(|own| numbers(project, own, diagnostics))
+    else {
+        return Vec::new();
+    };
+    let mut groups = BTreeMap::from_iter(stated.keys().zip(numbers).map(|(&object, number)| {
+        (object, Group { object, number, signal: None, messages: Vec::new() })
+    }));
+    let surveyor = Surveyor::new(project, graph, routes, control);
+    let switched = surveyor.switched_groups(stated.keys().copied());
+    for (object, (signal, _)) in &switched {
+        groups.entry(*object).and_modify(|own| own.signal = Some(*signal));
+    }
+
+    let known = groups.clone();
+    for (object, group) in &mut groups {
+        let nominal = stated[object].direction.unwrap_or(Direction::Forward);
+        let identity = Identity {
+            country: project.settings.links.nid_c,
+            number: group.number,
+            nominal,
+            balises: stated[object].balises,
+        };
+        let contents = contents(&surveyor, *object, switched.get(object));
+        let composed = message::compose(project, identity, &contents, &known);
+        group.messages = report(project, routes, group, composed, diagnostics);
+    }
+    let served = BTreeSet::from_iter(switched.values().map(|own| own.0));
+    let bare = project
+        .objects
+        .iter()
+        .enumerate()
+        .filter(|(at, own)| own.route_direction().is_some() && !served.contains(at));
+    diagnostics.extend(bare.map(|(_, signal)| Diagnostic::balise_group_missing(signal)));
+    groups.into_values().collect()
+}
+
+fn contents(
+    surveyor: &Surveyor<'_>,
+    group: usize,
+    switched: Option<&(usize, Course)>,
+) -> Vec<Content> {
+    let Some((signal, approach)) = switched else {
+        let courses = Direction::BOTH.into_iter().filter_map(|way| surveyor.only_way(group, way));
+        return vec![Content::Fixed(courses.collect())];
+    };
+    let authorities = surveyor
+        .authorities(*signal, approach)
+        .map(|(route, course, end)| Content::Authority(route, course, end));
+    [Content::Stop(approach.direction), Content::Default(approach.direction)]
+        .into_iter()
+        .chain(authorities)
+        .collect()
+}
+
+fn numbers(
+    project: &Project,
+    stated: &BTreeMap<usize, BaliseGroup>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Vec<u16>> {
+    let mut holders = BTreeMap::new();
+    for (object, number) in
+        stated.iter().filter_map(|(&at, own)| Some((&project.objects[at], own.number?)))
+    {
+        if let Some(other) = holders.insert(number, object) {
+            let message = format!(
+                "Balise groups {} and {} both have the number {number}.",
+                other.label(),
+                object.label()
+            );
+            diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&object.id));
+        }
+    }
+    let keys =
+        Vec::from_iter(stated.iter().map(|(&at, own)| (&*project.objects[at].id, own.number)));
+    let numbers = numbering::assign(&keys, holders.into_keys(), 0..=HIGHEST_NUMBER);
+    let message =
+        || format!("There are {} balise groups, and one NID_C has numbers for 16,383.", keys.len());
+    diagnostics.extend(numbers.is_none().then(|| Diagnostic::error(Code::TooManyCodes, message())));
+    numbers
+}
+
+fn report(
+    project: &Project,
+    routes: &[Route],
+    group: &Group,
+    composed: Result<Vec<(Message, Vec<&str>)>, Fault>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Message> {
+    let object = &project.objects[group.object];
+    let composed = composed.unwrap_or_else(|fault| {
+        let message =
+            format!("The telegrams of balise group {} cannot be made: {fault}.", object.label());
+        diagnostics.push(Diagnostic::error(Code::BadTelegram, message).at(&object.id));
+        Vec::new()
+    });
+    let mut warn = |problem: String| {
+        let warning = Diagnostic::warning(
+            Code::BaliseGroupTooSmall,
+            format!("Balise group {} {problem}.", object.label()),
+        );
+        diagnostics.push(
+            warning.at(&object.id).hint("Give it more balises, or put another group on the way."),
+        );
+    };
+    if group.signal.is_some() && composed.first().is_some_and(|own| own.0.telegrams.len() == 1) {
+        warn("has one balise, so a train without linking cannot tell its direction, and ignores its stop".into());
+    }
+    for (message, lost) in composed.iter().filter(|own| !own.1.is_empty()) {
+        let route = if let Aspect::Route(at) = message.aspect {
+            format!(" on route {}", routes[at].id())
+        } else {
+            String::new()
+        };
+        warn(format!("has no room for {}{route}", lost.join(", or for ")));
+    }
+    composed.into_iter().map(|own| own.0).collect()
+}

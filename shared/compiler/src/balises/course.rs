@@ -1,0 +1,200 @@
+//! The track ahead of a balise group.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Direction, Length, ObjectKind, Project, ReleaseSpeed};
+use pointwork_vital::graph::{Onward, Topology};
+
+use crate::braking::Conditions;
+use crate::control::ControlTable;
+use crate::{Graph, Route, Site};
+
+/// A group this near in rear of a main signal, with no junction between, is that signal's.
+const AT_SIGNAL: Length = Length::from_whole_metres(50);
+
+/// From a group to where a train must stop. Its distances count from the start of its first edge.
+#[derive(Clone, Debug)]
+pub struct Course {
+    /// On the group's track.
+    pub direction: Direction,
+    edges: Vec<u32>,
+    /// Where the group lies.
+    pub start: Length,
+    pub end: Length,
+    /// The overlap.
+    pub beyond: Length,
+}
+
+/// What an authority says of its end.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct End {
+    pub danger_point: Length,
+    pub release_speed: Option<ReleaseSpeed>,
+}
+
+/// What lies along a course.
+pub struct Survey {
+    pub course: Course,
+    pub conditions: Conditions,
+    /// The other groups in order: each its object, its distance, and the direction of travel there.
+    pub groups: Vec<(usize, Length, Direction)>,
+}
+
+pub struct Surveyor<'a> {
+    project: &'a Project,
+    graph: &'a Graph,
+    routes: &'a [Route],
+    control: &'a ControlTable,
+    /// For each track, its forward edges from its start to its end.
+    edges: Vec<Vec<u32>>,
+    /// For each signal that routes end at, their longest overlap.
+    overlaps: BTreeMap<usize, Length>,
+}
+
+impl<'a> Surveyor<'a> {
+    pub fn new(
+        project: &'a Project,
+        graph: &'a Graph,
+        routes: &'a [Route],
+        control: &'a ControlTable,
+    ) -> Self {
+        let mut edges = vec![Vec::new(); project.tracks.len()];
+        for ((.., edge), number) in graph.edges().zip(0..).step_by(2) {
+            edge.span.into_iter().for_each(|span| edges[span.track].push(number));
+        }
+        let mut overlaps = BTreeMap::<_, Length>::new();
+        for (signal, overlap) in
+            control.entries.iter().filter_map(|own| own.end_signal.zip(own.overlap()))
+        {
+            let longest = overlaps.entry(signal).or_default();
+            *longest = overlap.path.length.max(*longest);
+        }
+        Self { project, graph, routes, control, edges, overlaps }
+    }
+
+    /// For each group that has a signal: that, and the way to it. The nearest pairs are made first.
+    pub fn switched_groups(
+        &self,
+        groups: impl Iterator<Item = usize>,
+    ) -> BTreeMap<usize, (usize, Course)> {
+        let courses = groups
+            .flat_map(|group| Direction::BOTH.map(|way| Some((group, self.course(group, way)?))));
+        let near = courses.flatten().filter(|(_, own)| {
+            own.end - own.start <= AT_SIGNAL
+                && self.graph.passages(self.project, &own.edges).next().is_none()
+        });
+        let mut near = Vec::from_iter(
+            near.filter_map(|(group, course)| Some((group, self.signal_after(&course)?, course))),
+        );
+        // A group between two signals back to back belongs to the one that it faces.
+        let faces_away = |group: usize, course: &Course| {
+            self.project.objects[group].kind.direction() != Some(course.direction)
+        };
+        near.sort_by_key(|(group, _, course)| {
+            (course.end - course.start, faces_away(*group, course))
+        });
+
+        let (mut switched, mut is_served) =
+            (BTreeMap::new(), vec![false; self.project.objects.len()]);
+        for (group, signal, course) in near {
+            if !switched.contains_key(&group) && !std::mem::replace(&mut is_served[signal], true) {
+                switched.insert(group, (signal, course));
+            }
+        }
+        switched
+    }
+
+    /// To the next main signal or track end, unless there are facing points before it.
+    pub fn only_way(&self, group: usize, direction: Direction) -> Option<Survey> {
+        self.course(group, direction).map(|course| self.survey(course))
+    }
+
+    /// For each route from the signal that may be set, with its number.
+    pub fn authorities(
+        &self,
+        signal: usize,
+        approach: &Course,
+    ) -> impl Iterator<Item = (usize, Survey, End)> {
+        let entries = &self.control.entries[..self.routes.len()];
+        let own = (entries.partition_point(|own| own.signal < signal)..entries.len())
+            .take_while(move |&at| entries[at].signal == signal);
+        own.filter(|&at| !entries[at].is_forbidden).map(move |at| {
+            let (route, overlap) = (&self.routes[at], entries[at].overlap());
+            let course = Course {
+                edges: [&approach.edges[..], &route.edges].concat(),
+                end: approach.end + route.length,
+                beyond: overlap.map_or(Length::ZERO, |own| own.path.length),
+                ..*approach
+            };
+            let danger_point = overlap.map_or(Length::ZERO, |own| own.danger_point.distance);
+            let release_speed =
+                route.end_signal(self.project, self.graph).and_then(|own| own.release_speed);
+            (at, self.survey(course), End { danger_point, release_speed })
+        })
+    }
+
+    fn course(&self, group: usize, direction: Direction) -> Option<Course> {
+        let (graph, object) = (self.graph, &self.project.objects[group]);
+        let on_track = &self.edges[self.project.tracks.position(&object.track)?];
+        // Of those that hold the group, the first that a train meets: a signal there is still ahead.
+        let mut holding = on_track.iter().filter(|&&edge| {
+            graph.edge(edge).span.is_some_and(|own| (own.from..=own.to).contains(&object.offset))
+        });
+        let first = if direction == Direction::Forward {
+            *holding.next()?
+        } else {
+            holding.next_back()? ^ 1
+        };
+
+        let (mut edges, mut at) = (vec![first], graph.vertex_after(first));
+        while !graph.ends_route(at) {
+            let Onward::Only(step) = graph.onward(at) else { return None };
+            if edges.contains(&step.edge) {
+                return None;
+            }
+            edges.push(step.edge);
+            at = step.to;
+        }
+        let (start, end) = (
+            graph.edge(first).span?.run_to(object.offset),
+            edges.iter().map(|&own| graph.edge(own).length()).sum(),
+        );
+        let mut course = Course { direction, edges, start, end, beyond: Length::ZERO };
+        course.beyond = self
+            .signal_after(&course)
+            .and_then(|signal| self.overlaps.get(&signal))
+            .copied()
+            .unwrap_or_default();
+        Some(course)
+    }
+
+    fn signal_after(&self, course: &Course) -> Option<usize> {
+        match self.graph.sites()[self.graph.vertex_after(*course.edges.last()?).pair()] {
+            Site::Signal(signal) => Some(signal),
+            _ => None,
+        }
+    }
+
+    fn survey(&self, course: Course) -> Survey {
+        let Self { project, graph, .. } = *self;
+        let on_span = |(run, span): (Length, crate::Span)| {
+            let objects =
+                graph.object_numbers(span.track).iter().map(|&at| (at, &project.objects[at]));
+            let groups = objects.filter(move |(_, own)| {
+                matches!(own.kind, ObjectKind::BaliseGroup(_))
+                    && (span.from..=span.to).contains(&own.offset)
+            });
+            groups.map(move |(at, own)| (at, run + span.run_to(own.offset), span.direction))
+        };
+        let mut groups = Vec::from_iter(
+            graph.spans(&course.edges).flat_map(on_span).filter(|own| own.1 > course.start),
+        );
+        groups.sort_by_key(|&(object, distance, _)| (distance, object));
+        groups.dedup();
+        Survey {
+            conditions: Conditions::ahead(project, graph, &course.edges, course.beyond),
+            groups,
+            course,
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Spreads a message's packets over the balises of its group.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Direction, Project};
+use pointwork_vital::balise::Variable::*;
+use pointwork_vital::balise::{Fault, Format, HEADER_BITS, UserData, encode_telegram};
+
+use super::course::{End, Survey};
+use super::packets::{self, Ahead, MOST_STEPS, Packet};
+use super::{Aspect, Group, Message, national_packet};
+
+/// Between the header and packet 255.
+const ROOM: usize = Format::Long.user_bits() - HEADER_BITS - 8;
+const MOST_BALISES: usize = 8;
+const MATCHES_ALL: i64 = 255;
+
+#[derive(Clone, Copy)]
+pub struct Identity {
+    pub country: u16,
+    pub number: u16,
+    pub nominal: Direction,
+    /// Without it, the group gets as many as it needs, and at least two.
+    pub balises: Option<u8>,
+}
+
+pub enum Content {
+    /// For each direction in which the way ahead is known.
+    Fixed(Vec<Survey>),
+    Stop(Direction),
+    Default(Direction),
+    Authority(usize, Survey, End),
+}
+
+#[derive(Clone, Copy)]
+struct Fullness {
+    has_national_values: bool,
+    most_steps: usize,
+    has_linking: bool,
+}
+
+/// What is given up, and in which order, when a message does not fit. The last fits one balise.
+const FULLNESS: [Fullness; 7] = {
+    const fn with(has_national_values: bool, most_steps: usize, has_linking: bool) -> Fullness {
+        Fullness { has_national_values, most_steps, has_linking }
+    }
+    [
+        with(true, MOST_STEPS, true),
+        with(false, MOST_STEPS, true),
+        with(false, 12, true),
+        with(false, 6, true),
+        with(false, 3, true),
+        with(false, 3, false),
+        with(false, 1, false),
+    ]
+};
+
+/// Each message, with what it has no room for.
+pub fn compose(
+    project: &Project,
+    identity: Identity,
+    contents: &[Content],
+    groups: &BTreeMap<usize, Group>,
+) -> Result<Vec<(Message, Vec<&'static str>)>, Fault> {
+    let composer = Composer { project, identity, groups };
+    let needed = |content| {
+        let (packets, _) = composer.packets(content, FULLNESS[0]);
+        (2..MOST_BALISES).find(|&count| spread(&packets, count).is_some()).unwrap_or(MOST_BALISES)
+    };
+    let count = identity
+        .balises
+        .map_or_else(|| contents.iter().map(needed).max().unwrap_or(2), usize::from);
+    let message = |(at, content): (usize, &Content)| {
+        // The counter lets a train see that the message changed while it was passing the group.
+        let (aspect, counter) = match *content {
+            Content::Fixed(_) => (Aspect::Fixed, MATCHES_ALL),
+            Content::Stop(_) => (Aspect::Stop, 0),
+            Content::Default(_) => (Aspect::Default, 1),
+            Content::Authority(route, ..) => (Aspect::Route(route), 2 + (at as i64 - 2) % 252),
+        };
+        let fitting = FULLNESS.iter().find_map(|&fullness| {
+            let (packets, lost) = composer.packets(content, fullness);
+            Some((spread(&packets, count)?, lost))
+        });
+        let (balises, lost) = fitting.ok_or(Fault::NoRoom(NID_PACKET))?;
+        let telegrams = balises
+            .into_iter()
+            .enumerate()
+            .map(|(place, own)| composer.telegram(place, count, counter, own));
+        Ok((Message { aspect, telegrams: telegrams.collect::<Result<_, _>>()? }, lost))
+    };
+    contents.iter().enumerate().map(message).collect()
+}
+
+/// The largest first, each into the first balise with room. `None` if one is left over.
+fn spread(packets: &[Packet], count: usize) -> Option<Vec<Packet>> {
+    let mut packets = Vec::from_iter(packets.iter().map(|own| (packets::bits(own), own)));
+    packets.sort_by_key(|own| Reverse(own.0));
+    let mut balises = vec![(ROOM, Vec::new()); count];
+    for (bits, packet) in packets {
+        let (room, fields) = balises.iter_mut().find(|own| own.0 >= bits)?;
+        *room -= bits;
+        fields.extend(packet);
+    }
+    Some(balises.into_iter().map(|own| own.1).collect())
+}
+
+struct Composer<'a> {
+    project: &'a Project,
+    identity: Identity,
+    groups: &'a BTreeMap<usize, Group>,
+}
+
+impl Composer<'_> {
+    fn q_dir(&self, direction: Direction) -> i64 {
+        (direction == self.identity.nominal).into()
+    }
+
+    fn packets(&self, content: &Content, fullness: Fullness) -> (Vec<Packet>, Vec<&'static str>) {
+        let (surveys, end) = match content {
+            &Content::Stop(direction) => {
+                return (packets::stop(self.q_dir(direction)).into(), Vec::new());
+            }
+            &Content::Default(direction) => {
+                let fault = vec![(NID_PACKET, 254), (Q_DIR, self.q_dir(direction))];
+                return (
+                    packets::stop(self.q_dir(direction)).into_iter().chain([fault]).collect(),
+                    Vec::new(),
+                );
+            }
+            Content::Fixed(surveys) => (&surveys[..], None),
+            Content::Authority(_, survey, end) => (std::slice::from_ref(survey), Some(*end)),
+        };
+        let (mut packets, mut is_coarse, mut lacks_links) = (Vec::new(), false, false);
+        for ahead in surveys.iter().map(|own| Ahead::new(own, self.q_dir(own.course.direction))) {
+            let (profiles, was_merged) = ahead.profiles(fullness.most_steps);
+            let linking = ahead
+                .linking(self.project.national.q_nvlocacc_m.into(), |object, direction| {
+                    self.describe(object, direction)
+                });
+            is_coarse |= was_merged;
+            lacks_links |= ahead.has_more_links() || (linking.is_some() && !fullness.has_linking);
+            packets.extend(
+                end.map(|end| ahead.authority(end))
+                    .into_iter()
+                    .chain(profiles)
+                    .chain(linking.filter(|_| fullness.has_linking)),
+            );
+        }
+        packets.extend(
+            fullness
+                .has_national_values
+                .then(|| national_packet(&self.project.national, self.identity.country)),
+        );
+        let losses = [
+            (!fullness.has_national_values, "the national values"),
+            (is_coarse, "every step of its profiles, which are merged toward the restrictive side"),
+            (lacks_links, "all of its linking"),
+        ];
+        (
+            packets,
+            losses.into_iter().filter_map(|(is_lost, what)| is_lost.then_some(what)).collect(),
+        )
+    }
+
+    fn describe(&self, object: usize, direction: Direction) -> (u16, bool, bool) {
+        let (group, nominal) =
+            (&self.groups[&object], self.project.objects[object].kind.direction());
+        let signal = group.signal.map(|own| &self.project.objects[own]);
+        // Across a joint the two tracks may run opposite ways, so there the graver reaction holds.
+        let may_stop = signal.is_some_and(|own| {
+            own.track != self.project.objects[object].track
+                || own.route_direction() == Some(direction)
+        });
+        (group.number, nominal.unwrap_or(Direction::Forward) == direction, may_stop)
+    }
+
+    fn telegram(
+        &self,
+        place: usize,
+        count: usize,
+        counter: i64,
+        packets: Packet,
+    ) -> Result<UserData, Fault> {
+        let header = [
+            (Q_UPDOWN, 1),
+            (M_VERSION, 32),
+            (Q_MEDIA, 0),
+            (N_PIG, place as i64),
+            (N_TOTAL, count as i64 - 1),
+            (M_DUP, 0),
+            (M_MCOUNT, counter),
+            (NID_C, self.identity.country.into()),
+            (NID_BG, self.identity.number.into()),
+            (Q_LINK, 1),
+        ];
+        // A negative value comes of a project with errors. It is refused as too big.
+        let fields = header
+            .into_iter()
+            .chain(packets)
+            .chain([(NID_PACKET, 255)])
+            .map(|(name, value)| (name, value.cast_unsigned()));
+        encode_telegram(fields, Format::Long)
+    }
+}

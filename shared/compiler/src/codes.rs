@@ -1,0 +1,234 @@
+//! The code lists of the Type I and Type II links.
+
+mod subjects;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_layout::{Code, Diagnostic, Edit, Id, ObjectKind, PinnedCodes, Project};
+
+use crate::{Compilation, numbering};
+use subjects::{Subject, Subjects};
+
+/// Each has numbers of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum List {
+    Type1,
+    Indications,
+    Commands,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Function {
+    pub code: &'static str,
+    pub title: &'static str,
+    pub sender: &'static str,
+    pub states: &'static str,
+    about: About,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum About {
+    Station,
+    Sections,
+    RouteSections,
+    Intervals,
+    Machines,
+    Signals,
+    Routes,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LinkCode {
+    pub number: u16,
+    pub is_pinned: bool,
+    pub function: Function,
+    /// Unique in its list, and made of capitals, digits and underscores.
+    pub mnemonic: String,
+    /// What the number is pinned under. It is made of ids, so renaming does not change it.
+    pub key: String,
+    /// The name of the section, device or route.
+    pub subject: String,
+    /// The sections that it sums up, or the normal position of its points.
+    pub detail: String,
+    pub elements: Vec<Id>,
+}
+
+const OCCUPIED: &str = "1 occupied, 0 clear";
+const HOLDS: &str = "1 yes, 0 no";
+const PROCEED: &str = "1 proceed, 0 stop";
+const ROUTE_STATE: &str = "0 free, 1 setting, 2 locked, 3 cleared, 4 occupied, 5 releasing";
+const ORDER: &str = "1 do it";
+
+impl List {
+    pub const ALL: [Self; 3] = [Self::Type1, Self::Indications, Self::Commands];
+
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::Type1 => "Type I codes",
+            Self::Indications => "Type II indications",
+            Self::Commands => "Type II commands",
+        }
+    }
+
+    fn functions(self) -> Vec<Function> {
+        use About::*;
+        let from = |sender| {
+            move |(code, title, states, about)| Function { code, title, sender, states, about }
+        };
+        let (signals, routes) =
+            (("SIG", "Signal", PROCEED, Signals), ("RTE", "Route", ROUTE_STATE, Routes));
+        let circuits = ("TC", "Track circuit", OCCUPIED, Sections);
+        match self {
+            Self::Type1 => {
+                let sums = [
+                    ("TTC", "Total of a route's track circuits", OCCUPIED, RouteSections),
+                    ("IZC", "Interval zone check", OCCUPIED, Intervals),
+                ];
+                [circuits]
+                    .into_iter()
+                    .chain(sums)
+                    .map(from("ATC"))
+                    .chain([signals, routes].map(from("interlocking")))
+                    .collect()
+            }
+            Self::Indications => [
+                ("LOC", "Local mode", HOLDS, Station),
+                ("CTC", "Centre mode", HOLDS, Station),
+                ("CMR", "Centre mode is requested", HOLDS, Station),
+                ("SNI", "Lies normal", HOLDS, Machines),
+                ("SRN", "Moves from reverse to normal", HOLDS, Machines),
+                ("SNR", "Moves from normal to reverse", HOLDS, Machines),
+                ("SRI", "Lies reverse", HOLDS, Machines),
+                circuits,
+                signals,
+                routes,
+            ]
+            .map(from("interlocking"))
+            .into(),
+            Self::Commands => [
+                ("CMC", "Request centre mode", ORDER, Station),
+                ("LMC", "Hand over to local mode", ORDER, Station),
+                ("SNC", "Throw to normal", ORDER, Machines),
+                ("SRC", "Throw to reverse", ORDER, Machines),
+                ("RSC", "Set the route", ORDER, Routes),
+                ("RCC", "Cancel the route from the signal", ORDER, Signals),
+            ]
+            .map(from("CTC"))
+            .into(),
+        }
+    }
+
+    fn pins(self, all: &PinnedCodes) -> &BTreeMap<String, u16> {
+        match self {
+            Self::Type1 => &all.type_1,
+            Self::Indications => &all.type_2_indications,
+            Self::Commands => &all.type_2_commands,
+        }
+    }
+
+    /// By function, and then by subject. It fails if 16 bits cannot number them all.
+    pub fn codes(
+        self,
+        project: &Project,
+        compilation: &Compilation,
+    ) -> Result<Vec<LinkCode>, Diagnostic> {
+        let (subjects, pins) =
+            (Subjects::new(project, compilation), self.pins(&project.pinned_codes));
+        let of_function = |function: Function| {
+            subjects.of(function.about).into_iter().map(
+                move |Subject { key, name, detail, elements }| LinkCode {
+                    number: 0,
+                    is_pinned: false,
+                    function,
+                    mnemonic: String::new(),
+                    key: format!("{} {key}", function.code).trim_end().into(),
+                    subject: name,
+                    detail,
+                    elements,
+                },
+            )
+        };
+        let mut codes = Vec::from_iter(self.functions().into_iter().flat_map(of_function));
+        let keys = Vec::from_iter(codes.iter().map(|own| (&*own.key, pins.get(&own.key).copied())));
+        let numbers =
+            numbering::assign(&keys, pins.values().copied(), 1..=u16::MAX).ok_or_else(|| {
+                let message = format!(
+                    "The {} need {} numbers beside those retired, and a code has 65,535.",
+                    self.title(),
+                    keys.len()
+                );
+                Diagnostic::error(Code::TooManyCodes, message)
+                    .hint("Divide the layout among several projects.")
+            })?;
+
+        let named = codes
+            .iter()
+            .zip(&numbers)
+            .map(|(own, &number)| (own.function.code, &*own.subject, number.into()));
+        let mnemonics = mnemonics(&Vec::from_iter(named));
+        for (code, (number, mnemonic)) in codes.iter_mut().zip(numbers.into_iter().zip(mnemonics)) {
+            (code.number, code.mnemonic, code.is_pinned) =
+                (number, mnemonic, pins.contains_key(&code.key));
+        }
+        Ok(codes)
+    }
+}
+
+/// For each function, name and unique number: the function and the name's words, in capitals. Those
+/// that would be alike end in two underscores and their number.
+pub fn mnemonics(items: &[(&str, &str, u32)]) -> Vec<String> {
+    let plain = |&(function, name, _): &(&str, &str, u32)| {
+        let words = name
+            .strip_prefix("TS-")
+            .unwrap_or(name)
+            .split(|letter: char| !letter.is_ascii_alphanumeric());
+        words
+            .filter(|word| !word.is_empty())
+            .fold(function.into(), |text: String, word| text + "_" + &word.to_ascii_uppercase())
+    };
+    let (plain, mut seen) = (Vec::from_iter(items.iter().map(plain)), BTreeSet::new());
+    let shared = BTreeSet::from_iter(plain.iter().filter(|&own| !seen.insert(own)));
+    plain
+        .iter()
+        .zip(items)
+        .map(
+            |(own, item)| {
+                if shared.contains(own) { format!("{own}__{}", item.2) } else { own.clone() }
+            },
+        )
+        .collect()
+}
+
+/// The edit that stores every code's and balise group's present number in the project.
+pub fn pin_numbers(project: &Project, compilation: &Compilation) -> Result<Edit, Diagnostic> {
+    let mut pins = project.pinned_codes.clone();
+    let stores = [&mut pins.type_1, &mut pins.type_2_indications, &mut pins.type_2_commands];
+    for (list, store) in List::ALL.into_iter().zip(stores) {
+        store
+            .extend(list.codes(project, compilation)?.into_iter().map(|own| (own.key, own.number)));
+    }
+    let groups = compilation.balises.iter().filter_map(|group| {
+        let mut object = project.objects[group.object].clone();
+        let ObjectKind::BaliseGroup(own) = &mut object.kind else { return None };
+        own.number.replace(group.number).is_none().then(|| Edit::Replace(object.into()))
+    });
+    let codes = (pins != project.pinned_codes).then_some(Edit::PinnedCodes(pins));
+    Ok(Edit::Sequence(groups.chain(codes).collect()))
+}
+
+pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    for list in List::ALL {
+        let mut holders = BTreeMap::new();
+        for (key, &number) in list.pins(&project.pinned_codes) {
+            if let Some(other) = holders.insert(number, key) {
+                let message = format!(
+                    "Among the {}, {other:?} and {key:?} are both pinned to {number}.",
+                    list.title()
+                );
+                diagnostics.push(Diagnostic::error(Code::InvalidValue, message));
+            }
+        }
+    }
+}

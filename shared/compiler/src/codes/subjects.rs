@@ -1,0 +1,143 @@
+//! What the codes are about.
+
+use std::collections::BTreeMap;
+
+use petgraph::unionfind::UnionFind;
+use pointwork_layout::{Id, Names, NodeKind, Project, Side, natural_order};
+
+use super::About;
+use crate::Compilation;
+use crate::control::{Device, Entry, Section};
+
+#[derive(Default)]
+pub struct Subject {
+    pub key: String,
+    pub name: String,
+    pub detail: String,
+    pub elements: Vec<Id>,
+}
+
+pub struct Subjects<'a> {
+    project: &'a Project,
+    compilation: &'a Compilation,
+    names: Names,
+    devices: Vec<Device>,
+}
+
+impl<'a> Subjects<'a> {
+    pub fn new(project: &'a Project, compilation: &'a Compilation) -> Self {
+        let devices = compilation.control.devices(project).into_iter().map(|own| own.0).collect();
+        Self { project, compilation, names: Names::new(project), devices }
+    }
+
+    pub fn of(&self, about: About) -> Vec<Subject> {
+        let table = &self.compilation.control;
+        let devices = |are_signals| {
+            self.devices.iter().filter(move |own| matches!(own, Device::Signal(_)) == are_signals)
+        };
+        let entries = || table.entries.iter().enumerate().filter(|(_, own)| !own.is_forbidden);
+        let mut subjects: Vec<_> = match about {
+            About::Station => vec![Subject::default()],
+            About::Sections => table.sections.iter().map(section).collect(),
+            About::Intervals => self.intervals(),
+            About::Machines => devices(false).map(|&own| self.device(own)).collect(),
+            About::Signals => devices(true).map(|&own| self.device(own)).collect(),
+            About::Routes => entries().map(|(at, own)| self.route(at, own)).collect(),
+            About::RouteSections => entries()
+                .filter(|(_, own)| !own.is_shunting)
+                .map(|(at, own)| Subject {
+                    detail: self.section_names(&own.path.sections),
+                    ..self.route(at, own)
+                })
+                .collect(),
+        };
+        subjects.sort_by(|a, b| natural_order(&a.name, &b.name));
+        subjects
+    }
+
+    fn device(&self, device: Device) -> Subject {
+        let (id, end) = (
+            device.id(self.project),
+            device.slip_end().map(|end| format!(".{end}")).unwrap_or_default(),
+        );
+        let detail = match device {
+            Device::Signal(_) => "",
+            Device::Derailer(_) => "normal is derailing",
+            Device::Points(node) if matches!(self.project.nodes[node].kind, NodeKind::Points(own) if own.diverging == Some(Side::Left)) => {
+                "normal is right"
+            }
+            _ => "normal is left",
+        };
+        Subject {
+            key: format!("{id:?}{end}"),
+            name: format!("{}{end}", self.name(id)),
+            detail: detail.into(),
+            elements: vec![id.clone()],
+        }
+    }
+
+    /// Its key has the points that tell it from its variants. An index may pass to another route,
+    /// and a position string changes with every new siding.
+    fn route(&self, number: usize, entry: &Entry) -> Subject {
+        let route = self.compilation.route(number);
+        let (start, end) = (&route.start.id, &route.end.id);
+        let telling = entry.path.points().filter(|own| own.tells_variant).map(|own| {
+            format!(" {} {}", self.device(own.setting.device).key, own.setting.state.word())
+        });
+        Subject {
+            key: format!("{start:?} {end:?}{}", String::from_iter(telling)),
+            name: format!("{}/{}/{}", self.name(start), self.name(end), route.index),
+            elements: vec![start.clone(), end.clone()],
+            ..Subject::default()
+        }
+    }
+
+    /// Each run of sections that hold no junction.
+    fn intervals(&self) -> Vec<Subject> {
+        let sections = &self.compilation.control.sections;
+        let plain = || (0..sections.len()).filter(|&at| sections[at].junctions.is_empty());
+        let (mut joined, mut outer_bounds) =
+            (UnionFind::<usize>::new(sections.len()), BTreeMap::new());
+        for (at, bound) in
+            plain().flat_map(|at| sections[at].bounds.iter().map(move |bound| (at, bound)))
+        {
+            match outer_bounds.remove(bound) {
+                Some(neighbour) => _ = joined.union(at, neighbour),
+                None => _ = outer_bounds.insert(bound, at),
+            }
+        }
+        let mut runs = BTreeMap::<usize, (Vec<usize>, Vec<Id>)>::new();
+        plain().for_each(|at| runs.entry(joined.find(at)).or_default().0.push(at));
+        outer_bounds
+            .into_iter()
+            .for_each(|(bound, at)| runs.entry(joined.find(at)).or_default().1.push(bound.clone()));
+        let interval = |(members, ends): (Vec<usize>, Vec<Id>)| {
+            let (detail, first) = (self.section_names(&members), section(&sections[members[0]]));
+            match &ends[..] {
+                [a, b] => Subject {
+                    key: format!("{a:?} {b:?}"),
+                    name: format!("{}-{}", self.name(a), self.name(b)),
+                    detail,
+                    elements: ends,
+                },
+                // A ring has no ends.
+                _ => Subject { detail, ..first },
+            }
+        };
+        runs.into_values().map(interval).collect()
+    }
+
+    fn section_names(&self, sections: &[usize]) -> String {
+        Vec::from_iter(sections.iter().map(|&at| &*self.compilation.control.sections[at].name))
+            .join(", ")
+    }
+
+    fn name<'i>(&'i self, id: &'i Id) -> &'i str {
+        self.names.short_by_id(self.project, id)
+    }
+}
+
+fn section(section: &Section) -> Subject {
+    let elements = [&section.bounds[..], &section.junctions].concat();
+    Subject { key: section.id.clone(), name: section.name.clone(), detail: String::new(), elements }
+}

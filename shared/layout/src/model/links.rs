@@ -1,0 +1,134 @@
+//! The settings of the interlocking's links, and the code numbers that have been given out.
+
+use std::collections::BTreeMap;
+use std::num::{NonZeroU8, NonZeroU32};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Links {
+    pub route_state: RouteStateLink,
+    pub type_1: Type1Link,
+    pub type_2: Type2Link,
+    /// The country or region of all balise groups, from 0 to 1023.
+    pub nid_c: u16,
+}
+
+/// From the interlocking to the RBC.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RouteStateLink {
+    pub sender: u16,
+    pub receiver: u16,
+    /// Without it, the link's capacity is not checked.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rate_bps: Option<NonZeroU32>,
+    /// Without it, three periods.
+    #[serde(skip_serializing_if = "is_default")]
+    pub timeout_ms: Option<NonZeroU32>,
+}
+
+/// Between the interlocking and the ground ATC.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Type1Link {
+    pub crc: Crc16,
+    /// As four hex digits. Otherwise it is a number of four bytes.
+    pub crc_in_ascii: bool,
+    pub crc_low_byte_first: bool,
+    /// For all other numbers.
+    pub low_byte_first: bool,
+    pub stx: u8,
+    pub etx: u8,
+    pub ack: u8,
+    pub nak: u8,
+    pub rate_bps: NonZeroU32,
+    pub sender_timer_ms: NonZeroU32,
+    pub receiver_timer_ms: NonZeroU32,
+    pub poll_period_ms: NonZeroU32,
+    /// Of one message in all, before a link error.
+    pub sends: NonZeroU8,
+}
+
+/// Between the interlocking and the CTC.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Type2Link {
+    pub crc: Crc16,
+    pub crc_low_byte_first: bool,
+    /// For all other numbers.
+    pub low_byte_first: bool,
+    pub stx: u8,
+    /// The length has one byte, and not two.
+    pub short_length: bool,
+    /// Otherwise the CTC does.
+    pub interlocking_listens: bool,
+}
+
+/// All have the polynomial x¹⁶ + x¹⁵ + x² + 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum Crc16 {
+    Arc,
+    Modbus,
+    Umts,
+}
+
+impl Default for RouteStateLink {
+    fn default() -> Self {
+        Self { sender: 1, receiver: 2, rate_bps: None, timeout_ms: None }
+    }
+}
+
+impl Default for Type1Link {
+    fn default() -> Self {
+        let positive = |number| NonZeroU32::new(number).expect("not zero");
+        Self {
+            crc: Crc16::Arc,
+            crc_in_ascii: true,
+            crc_low_byte_first: false,
+            low_byte_first: false,
+            stx: 0x02,
+            etx: 0x03,
+            ack: 0x06,
+            nak: 0x15,
+            rate_bps: positive(9600),
+            sender_timer_ms: positive(500),
+            receiver_timer_ms: positive(200),
+            poll_period_ms: positive(1000),
+            sends: NonZeroU8::new(3).expect("not zero"),
+        }
+    }
+}
+
+impl Default for Type2Link {
+    fn default() -> Self {
+        Self {
+            crc: Crc16::Arc,
+            crc_low_byte_first: true,
+            low_byte_first: false,
+            stx: 0x02,
+            short_length: false,
+            interlocking_listens: true,
+        }
+    }
+}
+
+/// Each list's numbers, by what they stand for. One whose subject is gone stays, so that it never
+/// comes to mean another.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PinnedCodes {
+    pub type_1: BTreeMap<String, u16>,
+    pub type_2_indications: BTreeMap<String, u16>,
+    pub type_2_commands: BTreeMap<String, u16>,
+}

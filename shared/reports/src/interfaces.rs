@@ -1,0 +1,129 @@
+//! The interfaces of a layout, for a second supplier: layouts, code lists, documents and a C header.
+//! Also what a pasted telegram holds.
+
+mod balise;
+mod c_header;
+mod dissection;
+mod documents;
+mod frame;
+mod hex;
+mod lists;
+mod route_state;
+
+use pointwork_layout::{Code, Diagnostic, Project};
+use pointwork_vital::link::Kind;
+use pointwork_vital::telegram::route_state::Layout;
+use serde::{Deserialize, Serialize};
+
+use crate::{Wording, spreadsheet};
+pub use c_header::c_header;
+pub use dissection::{Dissection, FieldRow};
+pub use hex::Hex;
+pub use lists::{USER_DATA_COLUMN, balise_sheet, code_sheet, unpinned};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Interface {
+    RouteState,
+    Type1,
+    Type2,
+    Balise,
+}
+
+impl Interface {
+    pub const ALL: [Self; 4] = [Self::RouteState, Self::Type1, Self::Type2, Self::Balise];
+
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::RouteState => "Route state",
+            Self::Type1 => "Type I",
+            Self::Type2 => "Type II",
+            Self::Balise => "Eurobalise",
+        }
+    }
+
+    /// On the command line, and in file names.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::RouteState => "route-state",
+            Self::Type1 => "type-1",
+            Self::Type2 => "type-2",
+            Self::Balise => "balise",
+        }
+    }
+
+    /// Its fields, with what each may hold.
+    pub fn layout(self, wording: &Wording<'_>) -> Dissection {
+        match self {
+            Self::RouteState => route_state::layout(wording),
+            Self::Type1 => frame::layout(wording.project, Kind::Type1),
+            Self::Type2 => frame::layout(wording.project, Kind::Type2),
+            Self::Balise => balise::layout(),
+        }
+    }
+
+    /// A balise telegram may be user data or shaped.
+    pub fn decode(self, wording: &Wording<'_>, hex: &Hex) -> Dissection {
+        match self {
+            Self::Balise => Dissection::of_balise(hex),
+            _ if hex.digits % 2 == 1 => Dissection::refusal(format!(
+                "It has {} hex digits, which make no whole bytes.",
+                hex.digits
+            )),
+            Self::RouteState => route_state::decode(wording, &hex.bytes),
+            Self::Type1 => frame::decode(wording, Kind::Type1, &hex.bytes),
+            Self::Type2 => frame::decode(wording, Kind::Type2, &hex.bytes),
+        }
+    }
+}
+
+/// All that a supplier gets, each as its file name and content.
+pub fn files(wording: &Wording<'_>) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> {
+    let mut files = Vec::new();
+    for interface in Interface::ALL {
+        files.push((format!("{}.html", interface.name()), interface.document(wording)?.into()));
+    }
+    let sheets = lists::all(wording)?;
+    let stem = |title: &str| {
+        title
+            .to_lowercase()
+            .replace("type ii", "type-2")
+            .replace("type i", "type-1")
+            .replace(' ', "-")
+    };
+    files
+        .extend(sheets.iter().map(|own| (stem(&own.title) + ".csv", spreadsheet::csv(own).into())));
+    files.push(("lists.xlsx".into(), workbook(wording)?));
+    files.push(("pointwork_interfaces.h".into(), c_header(wording)?.into()));
+    Ok(files)
+}
+
+/// Every list.
+pub fn workbook(wording: &Wording<'_>) -> Result<Vec<u8>, Diagnostic> {
+    let [facts, ..] = wording.annexes();
+    let sheets = Vec::from_iter(lists::all(wording)?.into_iter().chain([facts]));
+    spreadsheet::xlsx(&sheets).map_err(|cause| Diagnostic::error(Code::CommandFailed, cause))
+}
+
+/// c = f(h + nr) and its terms, against the link's rate and an event-triggered link's worst burst.
+pub fn capacity(project: &Project, layout: Layout) -> [(&'static str, String); 8] {
+    let (period, rate) =
+        (project.settings.telegram_period_ms, project.settings.links.route_state.rate_bps);
+    let (needed, burst) = (layout.capacity(period), layout.burst_capacity(period));
+    let share = |bps: u64| {
+        rate.map(|rate| format!(", {} % of the rate", (100 * bps).div_ceil(rate.get().into())))
+            .unwrap_or_default()
+    };
+    [
+        ("f, frequency", format!("{:.3} per second", 1000.0 / f64::from(period.get()))),
+        ("h, overhead", format!("{} bits", layout.overhead_bits())),
+        ("n, routes at once", layout.slots.to_string()),
+        ("r, slot", format!("{} bits", layout.slot_bits())),
+        ("Telegram", format!("{} bytes", layout.bytes())),
+        ("c = f(h + nr)", format!("{needed} bit/s{}", share(needed))),
+        ("Event burst", format!("{burst} bit/s{}", share(burst))),
+        (
+            "The link's rate",
+            rate.map_or("not stated, so not checked".into(), |rate| format!("{rate} bit/s")),
+        ),
+    ]
+}

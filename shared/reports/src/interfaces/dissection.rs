@@ -1,0 +1,102 @@
+//! A telegram or its layout, field by field.
+
+use pointwork_drawing::BitMap;
+use serde::{Deserialize, Serialize};
+
+use crate::{Row, Sheet};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Dissection {
+    pub fields: Vec<FieldRow>,
+    /// Why a receiver must refuse it.
+    pub faults: Vec<String>,
+    /// What could not be judged.
+    pub doubts: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FieldRow {
+    pub name: String,
+    pub first_bit: usize,
+    pub bits: usize,
+    /// `None` in a layout, and for what is not read.
+    pub value: Option<u64>,
+    pub meaning: String,
+    pub is_faulty: bool,
+}
+
+impl Dissection {
+    pub fn refusal(fault: String) -> Self {
+        Self { faults: vec![fault], ..Self::default() }
+    }
+
+    /// The bit after the last field.
+    pub(super) fn end(&self) -> usize {
+        self.fields.last().map_or(0, |own| own.first_bit + own.bits)
+    }
+
+    /// Adds a field after the last.
+    pub(super) fn add(
+        &mut self,
+        name: &str,
+        bits: usize,
+        value: Option<u64>,
+        meaning: impl Into<String>,
+    ) {
+        self.fields.push(FieldRow {
+            name: name.into(),
+            first_bit: self.end(),
+            bits,
+            value,
+            meaning: meaning.into(),
+            is_faulty: false,
+        });
+    }
+
+    /// Adds the next bits of `bytes`, high bit first, if there are so many.
+    pub(super) fn read(
+        &mut self,
+        bytes: &[u8],
+        name: &str,
+        bits: usize,
+        meaning: impl FnOnce(u64) -> String,
+    ) -> Option<u64> {
+        let bit = |at: usize| bytes.get(at / 8).map(|byte| u64::from(byte >> (7 - at % 8) & 1));
+        let value =
+            (self.end()..self.end() + bits).try_fold(0, |high, at| Some(high << 1 | bit(at)?))?;
+        self.add(name, bits, Some(value), meaning(value));
+        Some(value)
+    }
+
+    /// A fault of the last field that has this name, or else of the whole.
+    pub(super) fn blame(&mut self, name: &str, fault: String) {
+        self.fields
+            .iter_mut()
+            .rfind(|own| own.name == name)
+            .into_iter()
+            .for_each(|own| own.is_faulty = true);
+        self.faults.push(fault);
+    }
+
+    pub fn bit_map(&self) -> BitMap {
+        BitMap::new(&Vec::from_iter(
+            self.fields
+                .iter()
+                .map(|own| (&*own.name, own.first_bit..own.first_bit + own.bits, own.is_faulty)),
+        ))
+    }
+
+    pub fn sheet(&self) -> Sheet {
+        let rows = self.fields.iter().map(|own| {
+            let value = own.value.map(|own| own.to_string()).unwrap_or_default();
+            Row::from([
+                own.name.clone(),
+                own.first_bit.to_string(),
+                own.bits.to_string(),
+                value,
+                own.meaning.clone(),
+            ])
+        });
+        Sheet::new("Fields", &["Field", "#First bit", "#Bits", "#Value", "Meaning"], rows)
+    }
+}

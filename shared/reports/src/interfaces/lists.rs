@@ -1,0 +1,135 @@
+//! Endpoints, codes and balise telegrams as sheets.
+
+use pointwork_compiler::balises::{Aspect, Group, Message};
+use pointwork_compiler::codes::List;
+use pointwork_layout::{Code, Diagnostic, Identified, ObjectKind};
+use pointwork_vital::balise::{Item, UserData, Variable};
+
+use super::Hex;
+use crate::wording::{list, yes_if};
+use crate::{Row, Sheet, Wording};
+
+pub fn all(wording: &Wording<'_>) -> Result<Vec<Sheet>, Diagnostic> {
+    let codes = List::ALL.into_iter().map(|list| code_sheet(wording, list));
+    [Ok(endpoints(wording))]
+        .into_iter()
+        .chain(codes)
+        .chain([Ok(balise_sheet(wording, true))])
+        .collect()
+}
+
+pub fn endpoints(wording: &Wording<'_>) -> Sheet {
+    let graph = &wording.compilation.graph;
+    let rows = graph.endpoints().iter().map(|own| {
+        let kind = wording.project.element(&own.id).map_or("", |own| own.noun());
+        Row::from([
+            own.number.to_string(),
+            own.id.to_string(),
+            wording.element(&own.id).into(),
+            kind.into(),
+        ])
+    });
+    Sheet::new("Endpoints", &["#Number", "Id", "Name", "Kind"], rows)
+}
+
+pub fn code_sheet(wording: &Wording<'_>, list: List) -> Result<Sheet, Diagnostic> {
+    let rows = list.codes(wording.project, wording.compilation)?.into_iter().map(|own| {
+        let function = own.function;
+        let [code, title, sender, states] =
+            [function.code, function.title, function.sender, function.states].map(String::from);
+        let cells = [
+            own.mnemonic,
+            own.number.to_string(),
+            code,
+            own.subject,
+            title,
+            states,
+            sender,
+            own.detail,
+            yes_if(own.is_pinned),
+        ];
+        Row { key: own.key, elements: own.elements, ..cells.into() }
+    });
+    let columns = [
+        "Mnemonic", "#Code", "Function", "Subject", "Meaning", "States", "Sender", "Detail",
+        "Pinned",
+    ];
+    Ok(Sheet::new(list.title(), &columns, rows))
+}
+
+/// A warning, if some numbers are not yet stored in the project.
+pub fn unpinned(wording: &Wording<'_>) -> Option<Diagnostic> {
+    let Wording { project, compilation, .. } = *wording;
+    let codes = List::ALL.into_iter().flat_map(|list| list.codes(project, compilation)).flatten();
+    let groups = project
+        .objects
+        .iter()
+        .filter(|own| matches!(own.kind, ObjectKind::BaliseGroup(group) if group.number.is_none()));
+    let count = codes.filter(|own| !own.is_pinned).count() + groups.count();
+    let message = format!(
+        "{count} numbers are not pinned in the project. A later edit could, rarely, move one."
+    );
+    (count > 0).then(|| {
+        Diagnostic::warning(Code::NumbersNotPinned, message)
+            .hint("Pin them before they go to a supplier.")
+    })
+}
+
+pub const USER_DATA_COLUMN: usize = 6;
+
+/// A row for each telegram. Shaping takes a moment for each.
+pub fn balise_sheet(wording: &Wording<'_>, with_shaped: bool) -> Sheet {
+    let row = |group: &Group, message: &Message, place: usize, data: &UserData| {
+        let (aspect, route) = match message.aspect {
+            Aspect::Fixed => ("fixed", None),
+            Aspect::Stop => ("stop", None),
+            Aspect::Default => ("default", None),
+            Aspect::Route(at) => (wording.route(at), Some(wording.compilation.route(at).key())),
+        };
+        let packets = data.fields().filter_map(|item| match item {
+            Item::Field(own) if own.variable == Variable::NID_PACKET => Some(own),
+            _ => None,
+        });
+        let packets = Vec::from_iter(packets);
+        let used = packets.last().map_or(0, |own| own.first_bit + 8);
+        let shaped = with_shaped.then(|| {
+            data.shape().map_or_else(|error| error.to_string(), |own| Hex::spell(own.bytes()))
+        });
+        let id = wording.project.objects[group.object].id();
+        let cells = [
+            wording.element(id).into(),
+            aspect.into(),
+            format!("{} of {}", place + 1, message.telegrams.len()),
+            list(packets.iter().map(|own| own.value)),
+            used.to_string(),
+            group.number.to_string(),
+            Hex::spell(data.bytes()),
+            shaped.unwrap_or_default(),
+        ];
+        let signal = group.signal.map(|own| wording.project.objects[own].id.clone());
+        let key = format!("{id} {} {place}", if route.is_some() { "" } else { aspect });
+        Row {
+            key,
+            route,
+            elements: [id.clone()].into_iter().chain(signal).collect(),
+            ..cells.into()
+        }
+    };
+    let mut groups = Vec::from_iter(&wording.compilation.balises);
+    groups.sort_by(|a, b| {
+        let [a, b] = [a, b].map(|own| wording.project.objects[own.object].label());
+        pointwork_layout::natural_order(a, b)
+    });
+    let messages =
+        groups.into_iter().flat_map(|group| group.messages.iter().map(move |own| (group, own)));
+    let rows = messages.flat_map(|(group, message)| {
+        message
+            .telegrams
+            .iter()
+            .enumerate()
+            .map(move |(place, data)| row(group, message, place, data))
+    });
+    let columns =
+        ["Group", "Message", "Balise", "Packets", "Used (bits)", "#NID_BG", "User data", "Shaped"];
+    Sheet::new("Balise telegrams", &columns, rows)
+}

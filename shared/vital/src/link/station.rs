@@ -1,0 +1,297 @@
+//! One end of a Type I link: stop and wait, in both directions.
+//!
+//! Data is numbered from 1 to 255 and round again. The numbers never start afresh, or a late frame
+//! could pass for a new one. So a poll carries the sender's next number, and its ACK carries that
+//! and the number that the receiver expects. The link is up once the two agree. This holds as long
+//! as no frame is overtaken by 127 messages.
+
+use thiserror::Error;
+
+use super::{Frame, FrameError, Framing, Stream, Wire};
+
+/// The op code of a poll, whose sequence number is 0.
+pub const POLL: u16 = 0x05;
+
+/// Times are in milliseconds, on any clock that does not go back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Timing {
+    /// For an answer.
+    pub sender_ms: u32,
+    /// For the end of a frame that has begun.
+    pub receiver_ms: u32,
+    pub poll_ms: u32,
+    /// Of one message in all, before a link error.
+    pub sends: u8,
+}
+
+impl Default for Timing {
+    fn default() -> Self {
+        Self { sender_ms: 500, receiver_ms: 200, poll_ms: 1000, sends: 3 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// Each message comes once, and in order.
+    Received {
+        op_code: u16,
+        data: &'a [u8],
+    },
+    /// The peer has the last message, and the next may be sent.
+    Acknowledged,
+    /// The last message is given up. It may or may not have arrived.
+    LinkError,
+    LinkUp,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum Refusal {
+    #[error("the link is down")]
+    Down,
+    #[error("the last message is not yet acknowledged")]
+    Busy,
+    #[error("that op code belongs to the protocol")]
+    ReservedOpCode,
+    #[error("the message makes no frame: {0}")]
+    Unfit(FrameError),
+}
+
+/// Errors are counted and never corrected out of sight, so that a failing line shows early.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counters {
+    pub good_frames: u32,
+    pub damaged_frames: u32,
+    pub receiver_timeouts: u32,
+    pub out_of_sequence: u32,
+    pub repeats: u32,
+    pub sender_timeouts: u32,
+    pub naks: u32,
+    pub link_errors: u32,
+}
+
+impl Counters {
+    /// The good frames among those and all errors, in thousandths. `None` before there is any.
+    pub fn quality(&self) -> Option<u32> {
+        let errors = [
+            self.damaged_frames,
+            self.receiver_timeouts,
+            self.out_of_sequence,
+            self.repeats,
+            self.sender_timeouts,
+            self.naks,
+        ];
+        let all = errors.into_iter().chain([self.good_frames]).map(u64::from).sum();
+        u64::from(self.good_frames).saturating_mul(1000).checked_div(all).map(|own| own as u32)
+    }
+}
+
+fn count(counter: &mut u32) {
+    *counter = counter.saturating_add(1);
+}
+
+/// It starts with the link down, and polls.
+#[derive(Clone, Debug)]
+pub struct Station {
+    stream: Stream,
+    /// When the frame that is still coming in began.
+    waiting_since: Option<u64>,
+    peer: Protocol,
+}
+
+#[derive(Clone, Debug)]
+struct Protocol {
+    framing: Framing,
+    timing: Timing,
+    counters: Counters,
+    sending: Sending,
+    /// Of the message in hand, or else of the next.
+    number: u8,
+    /// Of the next message to come in. `None` until the peer has polled.
+    expected: Option<u8>,
+    answer: Option<Wire>,
+}
+
+#[derive(Clone, Debug)]
+enum Sending {
+    Polling {
+        due: u64,
+    },
+    Idle,
+    /// `deadline` is `None` while the frame is due to go out.
+    Waiting {
+        frame: Wire,
+        sends: u8,
+        deadline: Option<u64>,
+    },
+}
+
+fn after(number: u8) -> u8 {
+    number.checked_add(1).unwrap_or(1)
+}
+
+impl Station {
+    pub fn new(framing: Framing, timing: Timing) -> Self {
+        let (counters, sending) = (Counters::default(), Sending::Polling { due: 0 });
+        let peer = Protocol {
+            framing,
+            timing,
+            counters,
+            sending,
+            number: 1,
+            expected: None,
+            answer: None,
+        };
+        Self { stream: Stream::new(framing), waiting_since: None, peer }
+    }
+
+    pub fn counters(&self) -> Counters {
+        self.peer.counters
+    }
+
+    pub fn is_up(&self) -> bool {
+        !matches!(self.peer.sending, Sending::Polling { .. })
+    }
+
+    /// Takes a message, for [`transmit`](Self::transmit) to hand out.
+    pub fn send(&mut self, op_code: u16, data: &[u8]) -> Result<(), Refusal> {
+        let Protocol { framing, number: sequence, sending, .. } = &mut self.peer;
+        if [framing.ack.into(), framing.nak.into(), POLL].contains(&op_code) {
+            return Err(Refusal::ReservedOpCode);
+        }
+        let frame =
+            framing.encode(Frame { sequence: *sequence, op_code, data }).map_err(Refusal::Unfit)?;
+        match sending {
+            Sending::Polling { .. } => return Err(Refusal::Down),
+            Sending::Waiting { .. } => return Err(Refusal::Busy),
+            Sending::Idle => *sending = Sending::Waiting { frame, sends: 0, deadline: None },
+        }
+        Ok(())
+    }
+
+    /// Takes bytes from the line.
+    pub fn receive(&mut self, now_ms: u64, bytes: &[u8], mut tell: impl FnMut(Event<'_>)) {
+        let mut has_moved_on = false;
+        self.stream.feed(bytes, |found| {
+            has_moved_on = true;
+            self.peer.hear(found, &mut tell);
+        });
+        let since = self.waiting_since.filter(|_| !has_moved_on).unwrap_or(now_ms);
+        self.waiting_since = self.stream.is_waiting().then_some(since);
+    }
+
+    /// Runs the timers, and gives the next frame for the line. Call it until it gives none, after
+    /// each other call and as time passes.
+    pub fn transmit(&mut self, now_ms: u64, mut tell: impl FnMut(Event<'_>)) -> Option<Wire> {
+        let patience = self.peer.timing.receiver_ms.into();
+        if self.waiting_since.take_if(|since| now_ms.saturating_sub(*since) >= patience).is_some() {
+            self.stream.flush(|found| self.peer.hear(found, &mut tell));
+        }
+        self.peer.answer.take().or_else(|| self.peer.speak(now_ms, &mut tell))
+    }
+}
+
+impl Protocol {
+    fn speak(&mut self, now_ms: u64, tell: &mut impl FnMut(Event<'_>)) -> Option<Wire> {
+        if let Sending::Waiting { frame, sends, deadline } = &mut self.sending {
+            if deadline.take_if(|own| now_ms >= *own).is_some() {
+                count(&mut self.counters.sender_timeouts);
+            }
+            if deadline.is_some() {
+                return None;
+            } else if *sends < self.timing.sends {
+                *sends = sends.saturating_add(1);
+                *deadline = Some(now_ms.saturating_add(self.timing.sender_ms.into()));
+                return Some(frame.clone());
+            }
+            // Its number is used up, since a copy may still be on its way.
+            (self.sending, self.number) = (Sending::Polling { due: now_ms }, after(self.number));
+            count(&mut self.counters.link_errors);
+            tell(Event::LinkError);
+        }
+        match &mut self.sending {
+            Sending::Polling { due } if now_ms >= *due => {
+                *due = now_ms.saturating_add(self.timing.poll_ms.max(1).into());
+                self.framing.encode(Frame { sequence: 0, op_code: POLL, data: &[self.number] }).ok()
+            }
+            _ => None,
+        }
+    }
+
+    fn hear(&mut self, found: Result<Frame<'_>, FrameError>, tell: &mut impl FnMut(Event<'_>)) {
+        let frame = match found {
+            Ok(frame) => frame,
+            Err(FrameError::CutShort) => return self.refuse(|own| &mut own.receiver_timeouts),
+            Err(_) => return self.refuse(|own| &mut own.damaged_frames),
+        };
+        count(&mut self.counters.good_frames);
+        match (frame.op_code, frame.sequence, frame.data) {
+            (POLL, 0, &[proposed @ 1..=255]) => {
+                // A late poll must not turn the count back.
+                let is_ahead = |expected: &u8| proposed.wrapping_sub(*expected) < 128;
+                let expected = self.expected.filter(|own| !is_ahead(own)).unwrap_or(proposed);
+                self.expected = Some(expected);
+                self.reply(self.framing.ack, 0, &[proposed, expected]);
+            }
+            (op_code, ..) if op_code == self.framing.ack.into() => self.hear_ack(frame, tell),
+            (op_code, sequence, _) if op_code == self.framing.nak.into() => {
+                count(&mut self.counters.naks);
+                if let Sending::Waiting { deadline, .. } = &mut self.sending
+                    && [self.number, 0].contains(&sequence)
+                {
+                    *deadline = None;
+                }
+            }
+            (op_code, sequence, data) if Some(sequence) == self.expected && op_code != POLL => {
+                self.expected = Some(after(sequence));
+                self.reply(self.framing.ack, sequence, &[]);
+                tell(Event::Received { op_code, data });
+            }
+            (_, sequence @ 1.., _) if Some(after(sequence)) == self.expected => {
+                count(&mut self.counters.repeats);
+                self.reply(self.framing.ack, sequence, &[]);
+            }
+            _ => self.refuse(|own| &mut own.out_of_sequence),
+        }
+    }
+
+    fn hear_ack(
+        &mut self,
+        Frame { sequence, data, .. }: Frame<'_>,
+        tell: &mut impl FnMut(Event<'_>),
+    ) {
+        match (&mut self.sending, data) {
+            (Sending::Waiting { sends: 1.., .. }, []) if sequence == self.number => {
+                (self.sending, self.number) = (Sending::Idle, after(self.number));
+                tell(Event::Acknowledged);
+            }
+            (Sending::Polling { due }, &[proposed, expected @ 1..=255])
+                if (sequence, proposed) == (0, self.number) =>
+            {
+                if expected == proposed {
+                    self.sending = Sending::Idle;
+                    tell(Event::LinkUp);
+                } else {
+                    // This end has restarted, and its last message may still be on its way.
+                    (self.number, *due) = (after(expected), 0);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// A NAK names the number that is expected. It never takes the place of an ACK.
+    fn refuse(&mut self, counter: fn(&mut Counters) -> &mut u32) {
+        count(counter(&mut self.counters));
+        if self.answer.is_none() {
+            self.reply(self.framing.nak, self.expected.unwrap_or(0), &[]);
+        }
+    }
+
+    fn reply(&mut self, op_code: u8, sequence: u8, data: &[u8]) {
+        self.answer = self.framing.encode(Frame { sequence, op_code: op_code.into(), data }).ok();
+    }
+}
