@@ -91,6 +91,31 @@ test("two tabs on one project are told, and both keep their work", async ({
   await expect(stored).toHaveText([/^First/, /^Second/]);
 });
 
+test("a tab whose save is replaced at the same instant saves again", async ({ portal, page }) => {
+  const stored = () =>
+    page.evaluate(() =>
+      Object.entries(localStorage).filter(([key]) => key.startsWith("pointwork.project.")),
+    );
+  await portal.enter("Name", "Shared");
+  const [[key, shared]] = await stored();
+  await portal.enter("Name", "First");
+  // What a second tab does if it saves before it has seen that.
+  const { stamp } = JSON.parse(shared.split("\n")[0]);
+  await page.evaluate(
+    ([key, text, stamp]) => {
+      localStorage.setItem(key, text);
+      new BroadcastChannel("pointwork.tabs").postMessage(`replaced ${stamp}`);
+    },
+    [key, shared.replaceAll("Shared", "Second").replace(stamp, "other"), stamp],
+  );
+  await expect(page.locator(".notice")).toContainText("goes on in a copy");
+  await portal.button("Projects").click();
+  await expect(page.getByLabel("Kept in this browser").locator("li")).toHaveText([
+    /^First/,
+    /^Second/,
+  ]);
+});
+
 test("the files work from a folder of a plain web server", async ({ portal, page, address }) => {
   const server = createServer(async (request, response) => {
     const path = request.url?.match(/^\/tools\/pointwork\/(.*)$/)?.[1];

@@ -60,7 +60,7 @@ fn test() -> Result<()> {
 }
 
 fn bench() -> Result<()> {
-    run(&mut cargo("bench --locked --package pointwork-vital --bench braking"))?;
+    run(&mut cargo("bench --locked --package pointwork-vital --bench braking --bench shaping"))?;
     let line = target_folder()?.join("line.json");
     std::fs::write(&line, line::generate(1000)?.to_json())?;
     run(cargo("bench --locked --package pointwork-compiler --bench line")

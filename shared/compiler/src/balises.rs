@@ -12,7 +12,7 @@ mod steps;
 use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{BaliseGroup, Code, Diagnostic, Direction, Identified, ObjectKind, Project};
-use pointwork_vital::balise::{Fault, UserData};
+use pointwork_vital::balise::{Fault, UserData, Variable};
 
 use crate::control::ControlTable;
 use crate::{Graph, Route, numbering};
@@ -160,7 +160,12 @@ fn report(
     let composed = composed.unwrap_or_else(|fault| {
         let message =
             format!("The telegrams of balise group {} cannot be made: {fault}.", object.label());
-        diagnostics.push(Diagnostic::error(Code::BadTelegram, message).at(&object.id));
+        let mut error = Diagnostic::error(Code::BadTelegram, message).at(&object.id);
+        if matches!(fault, Fault::TooBig(Variable::Q_LOCACC, _)) {
+            error =
+                error.hint("It is Q_NVLOCACC, and one unit of distance for rounding. Lower that.");
+        }
+        diagnostics.push(error);
         Vec::new()
     });
     let mut warn = |problem: String| {

@@ -1,5 +1,6 @@
 //! The code lists of the Type I and Type II links.
 
+mod pins;
 mod subjects;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -7,7 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use pointwork_layout::{Code, Diagnostic, Edit, Id, ObjectKind, PinnedCodes, Project};
 
 use crate::{Compilation, numbering};
-use subjects::{Subject, Subjects};
+use pins::Label;
+use subjects::Subjects;
 
 /// Each has numbers of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,21 +139,13 @@ impl List {
         let (subjects, pins) =
             (Subjects::new(project, compilation), self.pins(&project.pinned_codes));
         let of_function = |function: Function| {
-            subjects.of(function.about).into_iter().map(
-                move |Subject { key, name, detail, elements }| LinkCode {
-                    number: 0,
-                    is_pinned: false,
-                    function,
-                    mnemonic: String::new(),
-                    key: format!("{} {key}", function.code).trim_end().into(),
-                    subject: name,
-                    detail,
-                    elements,
-                },
-            )
+            subjects.of(function.about).into_iter().map(move |own| (function, own))
         };
-        let mut codes = Vec::from_iter(self.functions().into_iter().flat_map(of_function));
-        let keys = Vec::from_iter(codes.iter().map(|own| (&*own.key, pins.get(&own.key).copied())));
+        let subjects = Vec::from_iter(self.functions().into_iter().flat_map(of_function));
+        let labels =
+            Vec::from_iter(subjects.iter().map(|(function, own)| Label::new(function.code, own)));
+        let pinned = pins::find(&labels, pins);
+        let keys = Vec::from_iter(labels.iter().map(|own| &*own.seed).zip(pinned.iter().copied()));
         let numbers =
             numbering::assign(&keys, pins.values().copied(), 1..=u16::MAX).ok_or_else(|| {
                 let message = format!(
@@ -163,16 +157,25 @@ impl List {
                     .hint("Divide the layout among several projects.")
             })?;
 
-        let named = codes
+        let named = subjects
             .iter()
             .zip(&numbers)
-            .map(|(own, &number)| (own.function.code, &*own.subject, number.into()));
+            .map(|((function, own), &number)| (function.code, &*own.name, number.into()));
         let mnemonics = mnemonics(&Vec::from_iter(named));
-        for (code, (number, mnemonic)) in codes.iter_mut().zip(numbers.into_iter().zip(mnemonics)) {
-            (code.number, code.mnemonic, code.is_pinned) =
-                (number, mnemonic, pins.contains_key(&code.key));
-        }
-        Ok(codes)
+        let spellings = Vec::from_iter(mnemonics.into_iter().zip(labels.iter().map(Label::key)));
+        let codes = subjects.into_iter().zip(spellings).enumerate().map(
+            |(at, ((function, own), (mnemonic, key)))| LinkCode {
+                number: numbers[at],
+                is_pinned: pinned[at].is_some(),
+                function,
+                mnemonic,
+                key,
+                subject: own.name,
+                detail: own.detail,
+                elements: own.elements,
+            },
+        );
+        Ok(codes.collect())
     }
 }
 
@@ -206,8 +209,11 @@ pub fn pin_numbers(project: &Project, compilation: &Compilation) -> Result<Edit,
     let mut pins = project.pinned_codes.clone();
     let stores = [&mut pins.type_1, &mut pins.type_2_indications, &mut pins.type_2_commands];
     for (list, store) in List::ALL.into_iter().zip(stores) {
-        store
-            .extend(list.codes(project, compilation)?.into_iter().map(|own| (own.key, own.number)));
+        let codes = list.codes(project, compilation)?;
+        // A number that has passed to a new key leaves its old one.
+        let in_use = BTreeSet::from_iter(codes.iter().map(|own| own.number));
+        store.retain(|_, number| !in_use.contains(number));
+        store.extend(codes.into_iter().map(|own| (own.key, own.number)));
     }
     let groups = compilation.balises.iter().filter_map(|group| {
         let mut object = project.objects[group.object].clone();

@@ -259,6 +259,47 @@ fn three_sends_without_an_answer_end_in_polling() {
     assert_eq!((log.given_up.len(), station.send(INDICATIONS, &[])), (1, Err(Refusal::Down)));
 }
 
+/// Two stations with nothing to say. Gives each event with its time and station.
+fn idle(stations: &mut [Station; 2], times: std::ops::Range<u64>, is_cut: bool) -> Vec<String> {
+    let mut events = Vec::new();
+    for (now, from) in times.step_by(100).flat_map(|now| [(now, 0), (now, 1)]) {
+        let mut note = |at: usize, event: Event<'_>| events.push(format!("{now} {at} {event:?}"));
+        while let Some(frame) = stations[from].transmit(now, |event| note(from, event)) {
+            if !is_cut {
+                stations[1 - from].receive(now, &frame, |event| note(1 - from, event));
+            }
+        }
+    }
+    events
+}
+
+#[test]
+fn an_idle_link_notices_a_restart_and_a_cut() {
+    let new = || Station::new(TYPE_1, Timing::default());
+    let mut stations = [new(), new()];
+    idle(&mut stations, 0..1000, false);
+    assert_eq!(idle(&mut stations, 1000..9000, false), [""; 0]);
+    stations[0] = new();
+    assert_eq!(idle(&mut stations, 9000..12_500, false), ["9000 1 PeerDown", "9000 0 LinkUp"]);
+    assert_eq!(
+        idle(&mut stations, 12_500..20_000, true),
+        ["16000 0 LinkError", "16100 1 LinkError"]
+    );
+}
+
+#[test]
+fn one_damaged_frame_gets_one_nak() {
+    let mut station = Station::new(TYPE_1, Timing::default());
+    station.transmit(0, |_| {});
+    let mut wire = TYPE_1.encode(Frame { data: &[2, 9, 9, 2, 9, 9], ..FRAME }).unwrap();
+    wire[1] = 9;
+    let naks = (1..).zip(wire).filter_map(|(now, byte)| {
+        station.receive(now, &[byte], |_| {});
+        station.transmit(now, |_| {})
+    });
+    assert_eq!((naks.count(), station.counters().damaged_frames), (1, 3));
+}
+
 #[test]
 fn a_frame_that_does_not_end_is_refused_when_the_receiver_timer_runs_out() {
     let mut station = Station::new(TYPE_1, Timing::default());
@@ -317,6 +358,7 @@ fn each_threat_to_the_route_state_is_detected() {
     }
     assert_eq!(give(1600, LAYOUT, header(13)), Err(Rejection::Delayed));
     assert!(receiver.routes(1499).is_some() && receiver.routes(1500).is_none());
+    assert!(receiver.routes(1100).is_none(), "the clock was put back");
 
     // The sender has restarted, and the clock's 32 bits have gone round.
     let now = (1 << 32) + 5;

@@ -47,9 +47,14 @@ pub fn along<T: Copy>(
 ) -> Steps<1> {
     let widened = stretches.iter().map(|own| {
         let [from, to] = [own.from_mm, own.to_mm].map(|mm| Length::from_mm(mm) - start);
-        // Points have no length, but their speed must hold somewhere.
-        let to_mm = scale.up(to).max(if from == to { scale.down(from) + 1 } else { i64::MIN });
-        Stretch { from_mm: scale.down(from), to_mm, value: code(own.value) }
+        // Points have no length. Their speed holds on both sides, so that it outlives a new profile
+        // from a group at the same place.
+        let margin = Length::from_mm((from == to).into());
+        Stretch {
+            from_mm: scale.down(from - margin),
+            to_mm: scale.up(to + margin),
+            value: code(own.value),
+        }
     });
     let mut buffer = vec![Step::default(); profile::most_steps(stretches.len())];
     let steps =

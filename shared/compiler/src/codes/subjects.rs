@@ -7,11 +7,16 @@ use pointwork_layout::{Id, Names, NodeKind, Project, Side, natural_order};
 
 use super::About;
 use crate::Compilation;
-use crate::control::{Device, Entry, Section};
+use crate::control::{Device, Entry, Lock, Section};
 
 #[derive(Default)]
 pub struct Subject {
     pub key: String,
+    /// Tells a route from others with its key.
+    pub variant: String,
+    /// What its pin also holds, so that the number cannot pass to something else of this key: a
+    /// route's facing points, or the normal position of points.
+    pub particulars: Vec<(String, &'static str)>,
     pub name: String,
     pub detail: String,
     pub elements: Vec<Id>,
@@ -70,22 +75,31 @@ impl<'a> Subjects<'a> {
         };
         Subject {
             key: format!("{id:?}{end}"),
+            particulars: Vec::from_iter(
+                detail.strip_prefix("normal is ").map(|state| ("normal".into(), state)),
+            ),
             name: format!("{}{end}", self.name(id)),
             detail: detail.into(),
             elements: vec![id.clone()],
+            variant: String::new(),
         }
     }
 
-    /// Its key has the points that tell it from its variants. An index may pass to another route,
+    /// It is known by the points that tell it from its variants. An index may pass to another route,
     /// and a position string changes with every new siding.
     fn route(&self, number: usize, entry: &Entry) -> Subject {
         let route = self.compilation.route(number);
         let (start, end) = (&route.start.id, &route.end.id);
-        let telling = entry.path.points().filter(|own| own.tells_variant).map(|own| {
-            format!(" {} {}", self.device(own.setting.device).key, own.setting.state.word())
-        });
+        let facing = || entry.path.points().filter(|own| own.is_facing);
+        let spell = |own: &Lock| (self.device(own.setting.device).key, own.setting.state.word());
+        let telling = facing()
+            .filter(|own| own.tells_variant)
+            .map(spell)
+            .map(|(key, state)| format!(" {key} {state}"));
         Subject {
-            key: format!("{start:?} {end:?}{}", String::from_iter(telling)),
+            key: format!("{start:?} {end:?}"),
+            variant: telling.collect(),
+            particulars: facing().map(spell).collect(),
             name: format!("{}/{}/{}", self.name(start), self.name(end), route.index),
             elements: vec![start.clone(), end.clone()],
             ..Subject::default()
@@ -119,6 +133,7 @@ impl<'a> Subjects<'a> {
                     name: format!("{}-{}", self.name(a), self.name(b)),
                     detail,
                     elements: ends,
+                    ..Subject::default()
                 },
                 // A ring has no ends.
                 _ => Subject { detail, ..first },
@@ -139,5 +154,5 @@ impl<'a> Subjects<'a> {
 
 fn section(section: &Section) -> Subject {
     let elements = [&section.bounds[..], &section.junctions].concat();
-    Subject { key: section.id.clone(), name: section.name.clone(), detail: String::new(), elements }
+    Subject { key: section.id.clone(), name: section.name.clone(), elements, ..Subject::default() }
 }

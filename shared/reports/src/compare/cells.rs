@@ -71,14 +71,13 @@ pub fn differences(
 fn renumbered(old: &Wording<'_>, new: &Wording<'_>, list: List) -> Vec<Difference> {
     let [before, after] =
         [old, new].map(|own| list.codes(own.project, own.compilation).unwrap_or_default());
-    let before: HashMap<_, _> = before.into_iter().map(|own| (own.key, own.number)).collect();
-    let changed = after.into_iter().filter_map(|own| {
-        let subject = Difference::whole(
-            Change::Changed,
-            &own.key,
-            format!("{}: {}", list.title(), own.mnemonic),
-        );
-        subject.in_property("Code", &before.get(&own.key)?.to_string(), &own.number.to_string())
+    let by_key: HashMap<_, _> = before.iter().map(|own| (&own.key, own.number)).collect();
+    let by_mnemonic: HashMap<_, _> = before.iter().map(|own| (&own.mnemonic, own.number)).collect();
+    let changed = after.iter().filter_map(|own| {
+        let was = by_key.get(&own.key).or_else(|| by_mnemonic.get(&own.mnemonic))?;
+        let title = format!("{}: {}", list.title(), own.mnemonic);
+        let subject = Difference::whole(Change::Changed, &own.mnemonic, title);
+        subject.in_property("Code", &was.to_string(), &own.number.to_string())
     });
     changed.collect()
 }

@@ -51,7 +51,7 @@ impl Interface {
         match self {
             Self::RouteState => format!(
                 "The interlocking sends its whole route state to the RBC every {period} ms. A route that is not named is free. \
-                 A route has a slot from when its setting begins until its release does.\n\
+                 A route has a slot from when its setting begins until any part of it is freed. It is releasing while it is cancelled and still held.\n\
                  A route is its start, its end and its index. To find it, list the paths from the start signal to the end that pass \
                  no other main signal facing their way, and no place twice. Write L or R for each choice, as the driver sees it. \
                  Sort those strings, and count from 1.\n\
@@ -70,11 +70,14 @@ impl Interface {
                  way at a time. Messages are numbered from 1 to 255, and then from 1 again.\n\
                  The receiver answers the expected number, or the one before it, with an ACK frame of that number and no data. It \
                  passes on only the expected one. It answers any other number, a damaged frame, or a frame that has not ended \
-                 {receiver} ms after its STX, with a NAK frame of the number that it expects, or of 0 before the first poll.\n\
+                 {receiver} ms after its STX, with a NAK frame of the number that it expects, or of 0 before the first poll. After \
+                 a NAK it sends no other for {receiver} ms, unless a good frame comes.\n\
                  The sender repeats a message after a NAK of its number or of 0, or after {sender} ms without an answer. When {sends} \
                  sends have failed, it gives up the message and its number, and reports a link error.\n\
-                 At its start and after a link error, the sender polls every {poll} ms. A poll's data is the sender's next number. \
-                 The receiver now expects that, unless it expected a number up to 128 ahead of it, modulo 256. Its ACK has sequence 0, \
+                 A sender that is down or idle polls every {poll} ms. A poll's data is the sender's next number, and then 1 if it \
+                 is up or 0 if not. When {sends} polls in a row go unanswered, that too is a link error. After a poll with 0, the \
+                 receiver holds the sender's states to be unknown, and sends all of its own again.\n\
+                 The receiver now expects the poll's number, unless it expected a number up to 128 ahead of it, modulo 256. Its ACK has sequence 0, \
                  and as data the poll's number and the expected one. If they are equal, the link is up. If not, the sender polls \
                  again with the number after the expected one.\n\
                  After a fault, look for STX from the byte after the false one.\n{CHANGES}",

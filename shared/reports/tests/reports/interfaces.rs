@@ -54,6 +54,42 @@ fn a_number_stays_with_its_route_when_the_index_moves() {
 }
 
 #[test]
+fn a_pin_stays_with_its_route_and_never_changes_its_meaning() {
+    let commands = |project: &Project| {
+        let codes = List::Commands.codes(project, &compile(project)).unwrap();
+        BTreeMap::from_iter(codes.into_iter().map(|own| (own.mnemonic, own.number)))
+    };
+    let approach = "T1 W P1.toe 500: A> 100\n";
+    let mut stub = layout(&format!("{approach} T2 P1.left E 900\n T3 P1.right Z 300"));
+    stub.apply(pin_numbers(&stub, &compile(&stub)).unwrap());
+    let before = commands(&stub);
+
+    let with_loop = "T2 P1.left P2.right 600\n T3 P1.right P2.left 600\n T4 P2.toe E 300";
+    let with_siding =
+        "T2 P1.left P2.toe 600\n T3 P1.right Z 300\n T4 P2.left E 300\n T5 P2.right Y 90";
+    for lines in [with_loop, with_siding] {
+        let mut grown = layout(&format!("{approach} {lines}"));
+        grown.pinned_codes = stub.pinned_codes.clone();
+        let after = commands(&grown);
+        assert_eq!(after["RSC_A_E_1"], before["RSC_A_E_1"]);
+        let mut new = after.iter().filter(|(name, _)| !before.contains_key(*name));
+        assert!(new.all(|(_, number)| before.values().all(|own| own != number)));
+
+        grown.apply(pin_numbers(&grown, &compile(&grown)).unwrap());
+        assert_eq!((commands(&grown), messages(&grown, Code::InvalidValue)), (after, "".into()));
+    }
+
+    // "Throw to normal" now moves the blades the other way.
+    let mut points = stub.nodes.iter().find(|own| own.id == "P1".into()).unwrap().clone();
+    let NodeKind::Points(own) = &mut points.kind else { panic!("P1 is points") };
+    own.diverging = Some(Side::Left);
+    Change::new(&mut stub).replace(points);
+    let after = commands(&stub);
+    assert!(before.values().all(|&own| own != after["SNC_P1"]));
+    assert_eq!(after["RSC_A_E_1"], before["RSC_A_E_1"]);
+}
+
+#[test]
 fn no_pinned_number_moves_or_is_given_out_again() {
     // So many that hashes do meet.
     let line = |signals: std::ops::Range<i32>| {
@@ -135,7 +171,7 @@ fn a_signals_group_sends_each_route_as_worked_out_from_the_plan() {
     );
     assert_eq!(
         of_loop(&["D_STATIC", "V_STATIC"]),
-        "0 m, 100 km/h, 310 m, 60 km/h, 875 m, end of the profile"
+        "0 m, 100 km/h, 309 m, 60 km/h, 876 m, end of the profile"
     );
     assert_eq!(
         of_loop(&["D_GRADIENT", "Q_GDIR", "G_A"]),

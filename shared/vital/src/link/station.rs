@@ -4,6 +4,8 @@
 //! could pass for a new one. So a poll carries the sender's next number, and its ACK carries that
 //! and the number that the receiver expects. The link is up once the two agree. This holds as long
 //! as no frame is overtaken by 127 messages.
+//!
+//! An idle end polls too, so that a cut line or a restarted peer does not leave old states standing.
 
 use thiserror::Error;
 
@@ -41,9 +43,11 @@ pub enum Event<'a> {
     },
     /// The peer has the last message, and the next may be sent.
     Acknowledged,
-    /// The last message is given up. It may or may not have arrived.
+    /// The peer does not answer. A message in hand is given up, and may or may not have arrived.
     LinkError,
     LinkUp,
+    /// The peer has restarted or had a link error. Its states are unknown, and it needs all of ours.
+    PeerDown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
@@ -113,6 +117,10 @@ struct Protocol {
     /// Of the next message to come in. `None` until the peer has polled.
     expected: Option<u8>,
     answer: Option<Wire>,
+    /// Of the latest call.
+    now_ms: u64,
+    /// Faults until then have had their NAK.
+    burst_ends: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -120,7 +128,10 @@ enum Sending {
     Polling {
         due: u64,
     },
-    Idle,
+    Idle {
+        due: u64,
+        unanswered_polls: u8,
+    },
     /// `deadline` is `None` while the frame is due to go out.
     Waiting {
         frame: Wire,
@@ -144,6 +155,8 @@ impl Station {
             number: 1,
             expected: None,
             answer: None,
+            now_ms: 0,
+            burst_ends: 0,
         };
         Self { stream: Stream::new(framing), waiting_since: None, peer }
     }
@@ -167,13 +180,14 @@ impl Station {
         match sending {
             Sending::Polling { .. } => return Err(Refusal::Down),
             Sending::Waiting { .. } => return Err(Refusal::Busy),
-            Sending::Idle => *sending = Sending::Waiting { frame, sends: 0, deadline: None },
+            Sending::Idle { .. } => *sending = Sending::Waiting { frame, sends: 0, deadline: None },
         }
         Ok(())
     }
 
     /// Takes bytes from the line.
     pub fn receive(&mut self, now_ms: u64, bytes: &[u8], mut tell: impl FnMut(Event<'_>)) {
+        self.peer.now_ms = now_ms;
         let mut has_moved_on = false;
         self.stream.feed(bytes, |found| {
             has_moved_on = true;
@@ -186,16 +200,18 @@ impl Station {
     /// Runs the timers, and gives the next frame for the line. Call it until it gives none, after
     /// each other call and as time passes.
     pub fn transmit(&mut self, now_ms: u64, mut tell: impl FnMut(Event<'_>)) -> Option<Wire> {
+        self.peer.now_ms = now_ms;
         let patience = self.peer.timing.receiver_ms.into();
         if self.waiting_since.take_if(|since| now_ms.saturating_sub(*since) >= patience).is_some() {
             self.stream.flush(|found| self.peer.hear(found, &mut tell));
         }
-        self.peer.answer.take().or_else(|| self.peer.speak(now_ms, &mut tell))
+        self.peer.answer.take().or_else(|| self.peer.speak(&mut tell))
     }
 }
 
 impl Protocol {
-    fn speak(&mut self, now_ms: u64, tell: &mut impl FnMut(Event<'_>)) -> Option<Wire> {
+    fn speak(&mut self, tell: &mut impl FnMut(Event<'_>)) -> Option<Wire> {
+        let (now_ms, next_poll) = (self.now_ms, self.next_poll());
         if let Sending::Waiting { frame, sends, deadline } = &mut self.sending {
             if deadline.take_if(|own| now_ms >= *own).is_some() {
                 count(&mut self.counters.sender_timeouts);
@@ -208,17 +224,39 @@ impl Protocol {
                 return Some(frame.clone());
             }
             // Its number is used up, since a copy may still be on its way.
-            (self.sending, self.number) = (Sending::Polling { due: now_ms }, after(self.number));
-            count(&mut self.counters.link_errors);
-            tell(Event::LinkError);
+            self.number = after(self.number);
+            self.go_down(tell);
+        }
+        if matches!(self.sending, Sending::Idle { due, unanswered_polls } if now_ms >= due && unanswered_polls >= self.timing.sends)
+        {
+            self.go_down(tell);
         }
         match &mut self.sending {
             Sending::Polling { due } if now_ms >= *due => {
-                *due = now_ms.saturating_add(self.timing.poll_ms.max(1).into());
-                self.framing.encode(Frame { sequence: 0, op_code: POLL, data: &[self.number] }).ok()
+                *due = next_poll;
+                self.poll(false)
+            }
+            Sending::Idle { due, unanswered_polls } if now_ms >= *due => {
+                (*due, *unanswered_polls) = (next_poll, unanswered_polls.saturating_add(1));
+                self.poll(true)
             }
             _ => None,
         }
+    }
+
+    fn go_down(&mut self, tell: &mut impl FnMut(Event<'_>)) {
+        self.sending = Sending::Polling { due: self.now_ms };
+        count(&mut self.counters.link_errors);
+        tell(Event::LinkError);
+    }
+
+    fn next_poll(&self) -> u64 {
+        self.now_ms.saturating_add(self.timing.poll_ms.max(1).into())
+    }
+
+    fn poll(&self, is_up: bool) -> Option<Wire> {
+        let data = &[self.number, is_up.into()];
+        self.framing.encode(Frame { sequence: 0, op_code: POLL, data }).ok()
     }
 
     fn hear(&mut self, found: Result<Frame<'_>, FrameError>, tell: &mut impl FnMut(Event<'_>)) {
@@ -228,13 +266,17 @@ impl Protocol {
             Err(_) => return self.refuse(|own| &mut own.damaged_frames),
         };
         count(&mut self.counters.good_frames);
+        self.burst_ends = 0;
         match (frame.op_code, frame.sequence, frame.data) {
-            (POLL, 0, &[proposed @ 1..=255]) => {
+            (POLL, 0, &[proposed @ 1..=255, is_up @ (0 | 1)]) => {
                 // A late poll must not turn the count back.
                 let is_ahead = |expected: &u8| proposed.wrapping_sub(*expected) < 128;
                 let expected = self.expected.filter(|own| !is_ahead(own)).unwrap_or(proposed);
                 self.expected = Some(expected);
                 self.reply(self.framing.ack, 0, &[proposed, expected]);
+                if is_up == 0 {
+                    tell(Event::PeerDown);
+                }
             }
             (op_code, ..) if op_code == self.framing.ack.into() => self.hear_ack(frame, tell),
             (op_code, sequence, _) if op_code == self.framing.nak.into() => {
@@ -263,30 +305,38 @@ impl Protocol {
         Frame { sequence, data, .. }: Frame<'_>,
         tell: &mut impl FnMut(Event<'_>),
     ) {
+        let idle = Sending::Idle { due: self.next_poll(), unanswered_polls: 0 };
         match (&mut self.sending, data) {
             (Sending::Waiting { sends: 1.., .. }, []) if sequence == self.number => {
-                (self.sending, self.number) = (Sending::Idle, after(self.number));
+                (self.sending, self.number) = (idle, after(self.number));
                 tell(Event::Acknowledged);
             }
             (Sending::Polling { due }, &[proposed, expected @ 1..=255])
                 if (sequence, proposed) == (0, self.number) =>
             {
                 if expected == proposed {
-                    self.sending = Sending::Idle;
+                    self.sending = idle;
                     tell(Event::LinkUp);
                 } else {
                     // This end has restarted, and its last message may still be on its way.
                     (self.number, *due) = (after(expected), 0);
                 }
             }
+            (Sending::Idle { unanswered_polls, .. }, _)
+                if sequence == 0 && data == [self.number; 2] =>
+            {
+                *unanswered_polls = 0;
+            }
             _ => {}
         }
     }
 
-    /// A NAK names the number that is expected. It never takes the place of an ACK.
+    /// A NAK names the number that is expected. It never takes the place of an ACK. One damaged frame
+    /// can show as several faults, and a NAK for each would use up the sender's tries.
     fn refuse(&mut self, counter: fn(&mut Counters) -> &mut u32) {
         count(counter(&mut self.counters));
-        if self.answer.is_none() {
+        if self.answer.is_none() && self.now_ms >= self.burst_ends {
+            self.burst_ends = self.now_ms.saturating_add(self.timing.receiver_ms.into());
             self.reply(self.framing.nak, self.expected.unwrap_or(0), &[]);
         }
     }

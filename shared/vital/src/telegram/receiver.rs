@@ -81,8 +81,10 @@ impl<'a> Receiver<'a> {
         self.layout.decode(self.telegram).ok().map(|(_, routes)| routes)
     }
 
+    /// A clock that is put back must not give an old state more time.
     fn is_fresh(&self, sent_ms: u64, now_ms: u64) -> bool {
         now_ms.saturating_sub(sent_ms) < self.link.timeout_ms.into()
+            && sent_ms.saturating_sub(now_ms) < self.link.period_ms.get().into()
     }
 
     fn lost_since(
