@@ -1,7 +1,5 @@
 //! The route index table.
 
-use std::collections::BTreeMap;
-
 use pointwork_layout::{
     Code, Diagnostic, Id, Length, Object, ObjectKind, Project, RouteKey, Signal,
 };
@@ -187,16 +185,15 @@ fn list_from<'g>(
     let mut routes = Vec::new();
     for start in starts {
         let label = || project.label(&start.id);
-        match routes_from(start, graph, &mut search) {
-            Ok(Listing::Routes(own)) if own.is_empty() => {
+        match add_routes_from(start, graph, &mut search, &mut routes) {
+            Ok(0) => {
                 let message = format!("No route starts at signal {}.", label());
                 let hint = "Every way on needs the same points twice, or is broken. A loop needs a signal in it.";
                 diagnostics.push(
                     Diagnostic::warning(Code::NoRouteFromSignal, message).at(&start.id).hint(hint),
                 );
             }
-            Ok(Listing::Routes(own)) => routes.extend(own),
-            Ok(Listing::TooMany(count)) => {
+            Ok(count) if count > MOST_ROUTES_PER_SIGNAL.into() => {
                 let at_least = if count == u128::MAX { "at least " } else { "" };
                 let message = format!(
                     "Signal {} starts {at_least}{count} routes. At most {MOST_ROUTES_PER_SIGNAL} are \
@@ -207,37 +204,35 @@ fn list_from<'g>(
                 diagnostics
                     .push(Diagnostic::error(Code::TooManyRoutes, message).at(&start.id).hint(hint));
             }
+            Ok(_) => {}
             Err(error) => diagnostics.push(search_failed(&start.id, label(), error)),
         }
     }
     routes
 }
 
-enum Listing {
-    Routes(Vec<Route>),
-    TooMany(u128),
-}
-
-fn routes_from(
+/// Returns how many there are. It adds none if they are too many, or if the search fails.
+fn add_routes_from(
     start: &Endpoint,
     graph: &Graph,
     search: &mut Search<'_, Graph>,
-) -> Result<Listing, SearchError> {
+    routes: &mut Vec<Route>,
+) -> Result<u128, SearchError> {
     let count = search.count(start.vertex, None)?;
     if count > MOST_ROUTES_PER_SIGNAL.into() {
-        return Ok(Listing::TooMany(count));
+        return Ok(count);
     }
-    let mut routes = Vec::with_capacity(count as usize);
-    let mut found_to = BTreeMap::new();
-    search.list(start.vertex, |moves| {
-        routes.extend(Route::along(graph, start, moves).map(|route| {
-            let index =
-                found_to.entry(route.end.number).and_modify(|found| *found += 1).or_insert(1);
-            Route { index: *index, ..route }
-        }));
-    })?;
-    routes.sort_by_key(|route| route.end.number);
-    Ok(Listing::Routes(routes))
+    let first = routes.len();
+    search
+        .list(start.vertex, |moves| routes.extend(Route::along(graph, start, moves)))
+        .inspect_err(|_| routes.truncate(first))?;
+    let own = &mut routes[first..];
+    // The sort is stable, so the variants stay in the order of their position strings.
+    own.sort_by_key(|route| route.end.number);
+    for variants in own.chunk_by_mut(|a, b| a.end.number == b.end.number) {
+        variants.iter_mut().zip(1..).for_each(|(route, index)| route.index = index);
+    }
+    Ok(own.len() as u128)
 }
 
 fn search_failed(signal: &Id, label: &str, error: SearchError) -> Diagnostic {
