@@ -1,0 +1,38 @@
+/* The stages of checking a payload, in their order. Each relies on those before it: after
+ * pw_check_fields, for one, every reference can be followed without a further bounds check. A stage
+ * that fails says where in `place`. */
+#ifndef PW_STAGES_H
+#define PW_STAGES_H
+
+#include "sections.h"
+
+#define MOST_ROUTES_OF_A_SIGNAL 4096U
+
+/* The memory that the caller lends. */
+typedef struct {
+    uint32_t *words;
+    uint32_t count;
+} workspace;
+
+/* The head, the directory, which sections there are, and their sizes. Fills in `payload`. */
+bool pw_open_payload(pw_bytes bytes, pw_payload *payload, pw_place *place);
+
+/* Each field by itself: texts, slices, references, enumerations and flags. */
+bool pw_check_fields(const pw_payload *payload, pw_place *place);
+
+/* The rules between fields and between records, outside the control table and within it. */
+bool pw_check_tables(const pw_payload *payload, pw_place *place);
+bool pw_check_control_table(const pw_payload *payload, pw_place *place);
+
+bool pw_check_copy(const pw_payload *payload, pw_place *place);
+
+/* Train routes: against the network, or where there is none, only their numbering. */
+pw_status pw_check_derived_routes(const pw_payload *payload, workspace work, pw_place *place);
+pw_status pw_check_route_numbering(const pw_payload *payload, pw_place *place);
+
+pw_status pw_check_shunting_numbering(const pw_payload *payload, workspace work, pw_place *place);
+
+/* What a manifest or a trust store demands of its container. */
+bool pw_check_container_fits(const pw_image *image, pw_place *place);
+
+#endif
