@@ -198,7 +198,7 @@ static int decompile(const char *path, const pw_policy *policy) {
     size_t size = 0;
     uint8_t *bytes = read_file(path, &size);
     if (bytes == NULL) {
-        perror("cannot read the image");
+        (void)fputs("cannot read the image: IMAGE.bin must be a readable file\n", stderr);
         return EXIT_USAGE;
     }
     pw_image image;
