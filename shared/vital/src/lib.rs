@@ -10,7 +10,9 @@
 pub mod balise;
 pub mod braking;
 pub mod graph;
+pub mod inverted;
 pub mod link;
 pub mod profile;
 pub mod search;
 pub mod telegram;
+pub mod vote;
