@@ -24,8 +24,15 @@ mod portal {
 
     use anyhow::{Context, Result};
 
-    const SOURCES: [&str; 6] =
-        ["Cargo.lock", "Cargo.toml", "embedded-export", "examples", "frontend", "shared"];
+    const SOURCES: [&str; 7] = [
+        "Cargo.lock",
+        "Cargo.toml",
+        "embedded-export/builder",
+        "embedded-export/image",
+        "examples",
+        "frontend",
+        "shared",
+    ];
 
     /// Returns one `(path, bytes),` expression per file of the site.
     pub fn build(out: &Path) -> Result<String> {

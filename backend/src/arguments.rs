@@ -1,12 +1,15 @@
 //! The command line. Scripts rely on these names: add to them freely, but rename nothing.
 
-use std::num::NonZeroUsize;
+mod release;
+
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use pointwork_reports::Table;
 use pointwork_reports::interfaces::Interface;
+
+pub use release::{Amendments, Export, Key, NewKey, Passphrases, Sign, Stores, Verify};
 
 /// Railway signalling: from a track layout to route tables, braking curves and signed images.
 ///
@@ -84,12 +87,29 @@ pub enum Command {
     /// Make signing keys
     #[command(subcommand)]
     Key(Key),
-    /// Write one signed .bin and .hex image for each unit
+    /// Make and replace the trust stores of units
+    #[command(subcommand)]
+    Trust(Stores),
+    /// Write a signed release: a .bin and a .hex image for each unit, and their manifest
     #[command(
         after_help = "Example: pointwork export examples/junction.json --key designer.pem -o images"
     )]
     Export(Export),
-    /// Verify images as a field unit would
+    /// Add a signature to a release, an image or a trust store
+    #[command(
+        after_help = "Example: pointwork sign images --project examples/junction.json --key checker.pem"
+    )]
+    Sign(Sign),
+    /// Show an image, a manifest or a trust store: sections, sizes, signers and contents
+    #[command(after_help = "Example: pointwork inspect images/interlocking.bin")]
+    Inspect {
+        #[arg(value_name = "IMAGE")]
+        file: PathBuf,
+        /// A public key whose signature to check
+        #[arg(long = "key", value_name = "PUB.pem", num_args = 1..)]
+        keys: Vec<PathBuf>,
+    },
+    /// Verify images as a field unit would, in two independent channels
     #[command(after_help = "Example: pointwork verify images --key designer.pub.pem")]
     Verify(Verify),
     /// Print the JSON Schema of the project file
@@ -123,16 +143,6 @@ pub struct Serve {
     /// The server's data folder. It stores nothing there: projects stay in the browser
     #[arg(long, value_name = "DIR")]
     pub data: Option<PathBuf>,
-}
-
-#[derive(Subcommand)]
-pub enum Key {
-    /// Write a new Ed25519 key to NAME.pem, and its public half to NAME.pub.pem
-    #[command(after_help = "Example: pointwork key generate -o designer.pem")]
-    Generate {
-        #[arg(short, long, value_name = "NAME.pem")]
-        output: PathBuf,
-    },
 }
 
 #[derive(Args)]
@@ -217,30 +227,4 @@ pub struct Interfaces {
     /// Also write the project with all numbers pinned. It may be FILE itself
     #[arg(long, value_name = "PROJECT.json")]
     pub pin: Option<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Export {
-    pub file: PathBuf,
-    /// A private key to sign with. Give several for several signatures
-    #[arg(long = "key", value_name = "KEY.pem", required = true, num_args = 1..)]
-    pub keys: Vec<PathBuf>,
-    #[arg(short, long, value_name = "DIR")]
-    pub output: PathBuf,
-    /// A train beside the project's own. It replaces one with the same id
-    #[arg(long = "train", value_name = "TRAIN.json")]
-    pub trains: Vec<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Verify {
-    /// An image, or a folder of .bin and .hex images
-    #[arg(value_name = "DIR-OR-IMAGE")]
-    pub path: PathBuf,
-    /// A public key to trust
-    #[arg(long = "key", value_name = "PUB.pem", required = true, num_args = 1..)]
-    pub keys: Vec<PathBuf>,
-    /// How many of the keys must have signed
-    #[arg(long, value_name = "N", default_value = "1")]
-    pub threshold: NonZeroUsize,
 }

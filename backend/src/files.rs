@@ -4,7 +4,6 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use pointwork_builder::KeyError;
 use pointwork_layout::{Diagnostic, Project, ReadError, Scenario, Train};
 use tempfile::NamedTempFile;
 
@@ -26,12 +25,8 @@ pub fn read_scenario(path: &Path) -> Result<(Scenario, Vec<String>), Diagnostic>
     parse(path, pointwork_formats::read_scenario)
 }
 
-pub fn read_key<K>(
-    path: &Path,
-    from_pem: fn(&str) -> Result<K, KeyError>,
-) -> Result<K, Diagnostic> {
-    let text = parse(path, |bytes, _| pointwork_formats::read_text(bytes))?;
-    from_pem(&text).map_err(|error| unreadable(path, error))
+pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
+    parse(path, |bytes, _| pointwork_formats::read_text(bytes))
 }
 
 fn parse<T>(path: &Path, reader: fn(&[u8], &str) -> Result<T, ReadError>) -> Result<T, Diagnostic> {

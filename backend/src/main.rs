@@ -3,6 +3,8 @@
 mod arguments;
 mod commands;
 mod files;
+mod keys;
+mod release;
 mod report;
 mod server;
 
@@ -26,8 +28,11 @@ fn main() -> ExitCode {
         Command::Telegram(command) => commands::telegram(&command),
         Command::Interfaces(options) => commands::interfaces(&options),
         Command::Draw { file, output } => commands::draw(&file, &output),
-        Command::Key(arguments::Key::Generate { output }) => commands::generate_key(&output),
+        Command::Key(arguments::Key::Generate(options)) => commands::generate_key(&options),
+        Command::Trust(command) => commands::trust(&command),
         Command::Export(options) => commands::export(&options),
+        Command::Sign(options) => commands::sign(&options),
+        Command::Inspect { file, keys } => commands::inspect(&file, &keys),
         Command::Verify(options) => commands::verify(&options),
         Command::Schema => commands::schema(),
     };

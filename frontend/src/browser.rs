@@ -30,17 +30,23 @@ pub fn file_stem(name: &str) -> String {
         .unwrap_or_else(|| "project".into())
 }
 
-/// Hands the first file's name and content, or why it has none, to `then`.
-pub fn read_first(
-    files: Option<FileList>,
-    then: impl FnOnce(String, Result<Vec<u8>, String>) + 'static,
-) {
-    if let Some(file) = files.and_then(|files| files.get(0)).map(File::from) {
-        spawn_local(async move {
-            let content = gloo_file::futures::read_as_bytes(&file).await;
-            then(file.name(), content.map_err(|error| error.to_string()));
-        });
+/// A file's name, and its content or why it has none.
+pub type ReadFile = (String, Result<Vec<u8>, String>);
+
+/// Hands over the first `most` files, if there are any.
+pub fn read_files(list: Option<FileList>, most: u32, then: impl FnOnce(Vec<ReadFile>) + 'static) {
+    let files = Vec::from_iter((0..most).map_while(|at| list.as_ref()?.get(at)).map(File::from));
+    if files.is_empty() {
+        return;
     }
+    spawn_local(async move {
+        let mut read = Vec::new();
+        for file in files {
+            let content = gloo_file::futures::read_as_bytes(&file).await;
+            read.push((file.name(), content.map_err(|error| error.to_string())));
+        }
+        then(read);
+    });
 }
 
 /// Calls `then` on the element with this id, if there is one.

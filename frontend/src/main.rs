@@ -2,6 +2,7 @@
 
 mod browser;
 mod commands;
+mod serve;
 mod state;
 mod views;
 mod worker;
@@ -11,6 +12,7 @@ fn main() {
     if web_sys::window().is_some() {
         leptos::mount::mount_to_body(views::Portal);
     } else {
-        worker::serve();
+        let mut compiler = pointwork_editor::worker::Worker::default();
+        serve::serve(move |request| compiler.answer(request));
     }
 }

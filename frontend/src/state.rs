@@ -8,14 +8,14 @@ mod viewport;
 use std::collections::BTreeSet;
 
 use leptos::prelude::*;
-use pointwork_builder::PrivateKey;
 use pointwork_compiler::{Graph, Route, compile};
 use pointwork_drawing::{Frame, Scene};
+use pointwork_editor::desk::Key;
 use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Context, Intent, Pointer, Tool};
 use pointwork_editor::worker::View;
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
-use pointwork_reports::{Table, Wording};
+use pointwork_reports::{Table, Wording, spreadsheet};
 
 use crate::browser::{download, file_stem};
 
@@ -34,6 +34,7 @@ pub enum Tab {
     Elements,
     Telegram,
     Compare,
+    Units,
     Export,
 }
 
@@ -100,8 +101,8 @@ pub struct App {
     pub baseline: RwSignal<Option<Baseline>>,
     pub dialog: RwSignal<Option<Dialog>>,
     pub notice: RwSignal<Option<Notice>>,
-    /// In memory only: it is never stored or sent.
-    pub key: RwSignal<Option<PrivateKey>>,
+    /// In memory only: it is never stored, and never sent to the server.
+    pub key: RwSignal<Option<Key>>,
 }
 
 pub fn app() -> App {
@@ -358,6 +359,12 @@ impl App {
                 self.fail(format!("{name} was not made: {}.", cause.trim_end_matches('.')))
             }
         }
+    }
+
+    pub fn save_csv(self, table: Table) {
+        self.save(&format!("{}.csv", table.title().to_lowercase()), |wording| {
+            Ok(spreadsheet::csv(&table.sheet(wording)).into())
+        })
     }
 
     pub fn compare_with(self, mut project: Project, title: String) {

@@ -16,6 +16,7 @@ mod routes;
 mod sheet;
 mod strip;
 mod telegram;
+mod units;
 mod widgets;
 
 use leptos::ev;
@@ -46,7 +47,9 @@ pub fn Portal() -> impl IntoView {
     window_event_listener(ev::drop, move |event| {
         event.prevent_default();
         let files = event.data_transfer().and_then(|transfer| transfer.files());
-        browser::read_first(files, move |name, content| app.open_file(&name, content));
+        browser::read_files(files, 1, move |files| {
+            files.into_iter().for_each(|(name, content)| app.open_file(&name, content))
+        });
     });
 
     view! {

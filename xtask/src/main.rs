@@ -1,11 +1,12 @@
 //! Project chores: `cargo xtask`.
 
+mod firmware;
 mod line;
 mod tools;
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use anyhow::{Context, Result};
 use clap::Parser;
@@ -23,6 +24,8 @@ enum Task {
     },
     /// Run the benchmarks, on a generated line of 1,000 stations among others
     Bench,
+    /// Build the reference firmware, and boot an image with it under QEMU
+    Firmware(firmware::Flash),
     /// Write the portal as static files, for any web server
     Site { folder: PathBuf },
 }
@@ -36,6 +39,7 @@ fn main() -> Result<()> {
         }
         Task::Browser { arguments } => browser_tests("tests", &arguments),
         Task::Bench => bench(),
+        Task::Firmware(flash) => firmware::start(flash),
         Task::Site { folder } => build_site(workspace(), &target_folder()?.join("portal"), &folder),
     }
 }
@@ -43,8 +47,32 @@ fn main() -> Result<()> {
 fn lint() -> Result<()> {
     run(&mut cargo("fmt --all --check"))?;
     run(&mut cargo("clippy --locked --workspace --all-targets -- -D warnings"))?;
+    run(&mut cargo(&format!("clippy {} -- -D warnings", firmware::SELECTION)))?;
+    lint_c()?;
     tools::node_packages()?;
     run(tools::npm().args(["run", "--silent", "lint"]))
+}
+
+fn lint_c() -> Result<()> {
+    let (folder, mut files) = (workspace().join("embedded-export/checker/c"), Vec::new());
+    for part in ["include", "src", "example"] {
+        for file in fs::read_dir(folder.join(part))? {
+            files.push(file?.path());
+        }
+    }
+    let mut format = Command::new(tools::from_pypi(tools::CLANG_FORMAT)?);
+    run(format.args(["--dry-run", "--Werror"]).args(&files))?;
+
+    tools::openssl()?;
+    files.retain(|file| file.extension().is_some_and(|own| own == "c"));
+    let flags = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Wvla -Werror -Iinclude";
+    run(Command::new("cc")
+        .current_dir(&folder)
+        .arg("-fsyntax-only")
+        .args(flags.split(' '))
+        .args(&files))?;
+    let mut tidy = Command::new(tools::from_pypi(tools::CLANG_TIDY)?);
+    run(tidy.current_dir(&folder).arg("--quiet").args(&files).arg("--").args(flags.split(' ')))
 }
 
 fn test() -> Result<()> {
@@ -56,13 +84,14 @@ fn test() -> Result<()> {
         Some(folder) => outside.env("POINTWORK_REFERENCE", std::path::absolute(folder)?),
         None => outside.args(["--skip", "reference::"]),
     };
-    run(outside.env("IMGTOOL", tools::imgtool()?))
+    outside.env("FIRMWARE", firmware::build()?).env("QEMU", tools::qemu()?);
+    run(outside.env("IMGTOOL", tools::from_pypi(tools::IMGTOOL)?))
 }
 
 fn bench() -> Result<()> {
     run(&mut cargo("bench --locked --package pointwork-vital --bench braking --bench shaping"))?;
     let line = target_folder()?.join("line.json");
-    std::fs::write(&line, line::generate(1000)?.to_json())?;
+    fs::write(&line, line::generate(1000)?.to_json())?;
     run(cargo("bench --locked --package pointwork-compiler --bench line")
         .env("POINTWORK_LINE", line))?;
     browser_tests("bench", &["--workers=1".into()])

@@ -5,24 +5,48 @@ use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use pointwork_web_build::{cache_folder, output, run};
+use pointwork_web_build::{cache_folder, output, program_from_debian, run};
 
 use crate::workspace;
 
-const IMGTOOL: &str = "imgtool==2.5.0";
+pub const IMGTOOL: &str = "imgtool==2.5.0";
+pub const CLANG_FORMAT: &str = "clang-format==23.1.5";
+pub const CLANG_TIDY: &str = "clang-tidy==23.1.7";
 
-/// MCUboot's tool, in a Python environment of its own.
-pub fn imgtool() -> Result<PathBuf> {
-    let folder = cache_folder(&IMGTOOL.replace("==", "-"))?;
-    let imgtool = folder.join("bin/imgtool");
-    if output(Command::new(&imgtool).arg("version")).is_err() {
+/// The program of a Python package, in an environment of its own.
+pub fn from_pypi(package: &str) -> Result<PathBuf> {
+    let folder = cache_folder(&package.replace("==", "-"))?;
+    let program = folder.join("bin").join(package.split('=').next().unwrap_or(package));
+    if output(Command::new(&program).arg("--help")).is_err() {
         if output(Command::new("python3").args(["-c", "import ensurepip"])).is_err() {
             install(&["python3-venv"])?;
         }
         run(Command::new("python3").args(["-m", "venv", "--clear"]).arg(&folder))?;
-        run(Command::new(folder.join("bin/pip")).args(["install", "--quiet", IMGTOOL]))?;
+        run(Command::new(folder.join("bin/pip")).args(["install", "--quiet", package]))?;
     }
-    Ok(imgtool)
+    Ok(program)
+}
+
+/// One on the path, or else Debian's, unpacked into the cache folder.
+pub fn qemu() -> Result<PathBuf> {
+    const QEMU: &str = "qemu-system-arm";
+    on_path(QEMU).map_or_else(
+        || {
+            program_from_debian("debian-qemu", &[QEMU], QEMU)
+                .context("please install qemu-system-arm")
+        },
+        Ok,
+    )
+}
+
+/// The program signs as an outside tool, and the C example takes its cryptography from the library.
+pub fn openssl() -> Result<()> {
+    let mut probe = Command::new("cc");
+    probe.args(["-E", "-x", "c", "-include", "openssl/evp.h", "/dev/null"]);
+    if on_path("openssl").is_none() || output(&mut probe).is_err() {
+        install(&["openssl", "libssl-dev"])?;
+    }
+    Ok(())
 }
 
 pub fn npm() -> Command {

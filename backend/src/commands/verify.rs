@@ -1,105 +1,189 @@
-use std::error::Error;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeSet;
+use std::fmt::Display;
 
-use pointwork_builder::{PublicKey, hex};
-use pointwork_image::{Payload, Trust};
+use pointwork_builder::Image;
+use pointwork_builder::review::{self, Extent};
+use pointwork_checker::{Checked, Objection, Policy, check_image};
+use pointwork_image::{Content, Identity, Manifest, Refusal, Trust, TrustStore};
 use pointwork_layout::{Code, Diagnostic};
+use pointwork_reports::hex;
 use serde::Serialize;
 use serde_json::json;
 
 use crate::arguments::Verify;
-use crate::files;
-use crate::report::{Outcome, Report, table, unreadable};
+use crate::release::{self, read_image, refused};
+use crate::report::{Outcome, Report, table};
+use crate::{files, keys};
 
 #[derive(Serialize)]
 struct Accepted {
     file: String,
     unit: String,
     signers: usize,
+    security_counter: u32,
     routes: usize,
     layout_fingerprint: String,
+    release: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Refused {
+    /// None if it is about the release as a whole.
+    file: Option<String>,
+    reason: &'static str,
+    #[serde(skip)]
+    message: String,
+}
+
+impl Refused {
+    fn new(file: &str, reason: &'static str, cause: impl Display) -> Self {
+        Self { file: Some(file.into()), reason, message: format!("{file}: {cause}") }
+    }
+
+    fn by_second_channel(file: &Image, objection: Objection) -> Self {
+        Self::new(file.name(), objection.reason(), objection)
+    }
 }
 
 pub fn verify(options: &Verify) -> Outcome {
-    let keys =
-        options.keys.iter().map(|path| Ok(files::read_key(path, PublicKey::from_pem)?.to_bytes()));
-    let keys = keys.collect::<Result<Vec<_>, Diagnostic>>()?;
-    let paths =
-        if options.path.is_dir() { images_in(&options.path)? } else { vec![options.path.clone()] };
-    if paths.is_empty() {
-        return Err(unreadable(&options.path, "the folder holds no .bin or .hex image"));
-    }
+    let (keys, store) =
+        (keys::read_raw(&options.keys)?, options.trust.as_deref().map(read_image).transpose()?);
+    let store = store
+        .as_ref()
+        .map(|own| TrustStore::open(own.bytes()).map_err(|error| refused(own.name(), error)));
+    let store = store.transpose()?;
+    let trust = store.map_or(Trust::new(&keys, options.threshold.get()), |own| own.trust);
+    let (id, asked_about) = (options.unit.as_deref(), &options.path.to_string_lossy());
+    let unit = Unit { trust, store, id, least_counter: options.min_counter, asked_about };
 
-    let refused = |message| Diagnostic::error(Code::ImageRefused, message);
-    let (mut accepted, mut diagnostics) = (Vec::new(), Vec::new());
-    for path in &paths {
-        match verify_one(path, &files::read(path)?, Trust::new(&keys, options.threshold.get())) {
-            Ok(image) => accepted.push(image),
-            Err(cause) => diagnostics.push(refused(format!("{}: {cause}", path.display()))),
+    let (mut images, mut refusals) = (Vec::new(), Vec::new());
+    for path in release::paths(&options.path)?.iter().chain(&options.manifest) {
+        let name = path.to_string_lossy();
+        match Image::read(&*name, files::read(path)?) {
+            Ok(image) => images.push(image),
+            Err(error) => refusals.push(Refused::new(&name, error.reason(), &error)),
         }
     }
-    if let Some(pair) =
-        accepted.windows(2).find(|pair| pair[0].layout_fingerprint != pair[1].layout_fingerprint)
+    let mut passed = Vec::new();
+    for image in &images {
+        match unit.check(image) {
+            Ok((accepted, checked)) => passed.push((image, accepted, checked)),
+            Err(refusal) => refusals.push(refusal),
+        }
+    }
+    // A file that is refused has been told of, and would be called missing too.
+    let extent =
+        if options.path.is_dir() && refusals.is_empty() { Extent::Whole } else { Extent::Part };
+    refusals.extend(as_one_release(&passed, extent));
+    if let Some(path) = options.manifest.as_ref().map(|own| own.to_string_lossy())
+        && passed.iter().any(|(_, own, _)| own.file == path && own.unit != Manifest::UNIT_ID)
     {
-        diagnostics.push(refused(format!(
-            "{} and {} are for different layouts.",
-            pair[0].file, pair[1].file
-        )));
+        refusals.push(Refused::new(&path, Refusal::WrongUnit.reason(), "it is no manifest"));
+    }
+    Ok(report(passed.into_iter().map(|own| own.1).collect(), refusals))
+}
+
+/// What both channels check against.
+struct Unit<'a> {
+    trust: Trust<'a>,
+    store: Option<TrustStore<'a>>,
+    id: Option<&'a str>,
+    least_counter: u32,
+    /// A manifest that only comes along with it is not held to the id and the counter.
+    asked_about: &'a str,
+}
+
+impl Unit<'_> {
+    fn check<'i>(&self, image: &'i Image) -> Result<(Accepted, Checked<'i>), Refused> {
+        let label = image.container().label;
+        let identity = if label.unit_id == Manifest::UNIT_ID && image.name() != self.asked_about {
+            Identity { unit_id: Manifest::UNIT_ID, least_counter: 0 }
+        } else {
+            Identity {
+                unit_id: self.id.unwrap_or(label.unit_id),
+                least_counter: self.least_counter,
+            }
+        };
+        let accepted = self.first_channel(image, identity).map_err(|own| match own {
+            Refusal::WrongUnit => {
+                Refused::new(image.name(), own.reason(), format!("{own}, {}", label.unit_id))
+            }
+            _ => Refused::new(image.name(), own.reason(), own),
+        })?;
+        let policy = Policy {
+            trusted: self.trust.keys,
+            revoked: self.trust.revoked,
+            threshold: self.trust.threshold.try_into().unwrap_or(u32::MAX),
+            unit_id: Some(identity.unit_id),
+            least_counter: identity.least_counter,
+        };
+        let checked = check_image(image.bytes(), policy)
+            .map_err(|own| Refused::by_second_channel(image, own))?;
+        Ok((accepted, checked))
     }
 
+    fn first_channel(&self, image: &Image, identity: Identity<'_>) -> Result<Accepted, Refusal> {
+        let verified = pointwork_image::verify(image.bytes(), self.trust)?.for_unit(identity)?;
+        let (payload, content) = verified.open()?;
+        if let Content::TrustStore(_) = content {
+            let new = image.bytes();
+            self.store.map_or_else(|| TrustStore::open(new), |old| old.rotate(new))?;
+        }
+        Ok(Accepted {
+            file: image.name().into(),
+            unit: verified.label.unit_id.into(),
+            signers: verified.trusted_signers,
+            security_counter: verified.label.security_counter,
+            routes: payload.routes.len(),
+            layout_fingerprint: hex(payload.layout_fingerprint),
+            release: verified.label.release_id.map(|id| hex(id)),
+        })
+    }
+}
+
+fn as_one_release(passed: &[(&Image, Accepted, Checked<'_>)], extent: Extent) -> Vec<Refused> {
+    let findings = review::one_release(passed.iter().map(|own| own.0), extent);
+    let first = findings.iter().map(|own| Refused {
+        file: own.file().map(Into::into),
+        reason: own.reason(),
+        message: own.to_string(),
+    });
+    let manifest =
+        passed.iter().find(|own| own.1.unit == Manifest::UNIT_ID).filter(|_| findings.is_empty());
+    let images = passed
+        .iter()
+        .filter(|own| ![Manifest::UNIT_ID, TrustStore::UNIT_ID].contains(&&*own.1.unit));
+    let second = images.filter_map(|(image, _, checked)| {
+        Some(Refused::by_second_channel(image, checked.check_release(&manifest?.2).err()?))
+    });
+    first.chain(second).collect()
+}
+
+fn report(mut accepted: Vec<Accepted>, refusals: Vec<Refused>) -> Report {
+    let named = BTreeSet::from_iter(refusals.iter().flat_map(|own| &own.file));
+    accepted.retain(|own| !named.contains(&own.file));
     let row = |own: &Accepted| {
         [
             own.file.clone(),
             own.unit.clone(),
             own.signers.to_string(),
+            own.security_counter.to_string(),
             own.routes.to_string(),
-            own.layout_fingerprint[..16].into(),
+            own.release.as_ref().map_or("none", |id| &id[..16]).into(),
         ]
     };
-    let header = ["Verified", "Unit", "Signers", "Routes", "Layout"];
-    let text = if accepted.is_empty() {
-        String::new()
-    } else {
-        table(header, &["Signers", "Routes"], accepted.iter().map(row))
+    let header = ["Verified", "Unit", "Signers", "Counter", "Routes", "Release"];
+    let text = match (accepted.is_empty(), refusals.is_empty()) {
+        (true, _) => String::new(),
+        (false, is_sound) => {
+            table(header, &header[2..5], accepted.iter().map(row))
+                + if is_sound { "Both channels accept all of them.\n" } else { "" }
+        }
     };
-    Ok(Report::new(
-        text,
-        json!({"verified": diagnostics.is_empty(), "images": accepted}),
-        diagnostics,
-    ))
-}
-
-fn verify_one(path: &Path, content: &[u8], trust: Trust<'_>) -> Result<Accepted, Box<dyn Error>> {
-    let text = pointwork_formats::read_text(content)
-        .ok()
-        .filter(|text| text.trim_start().starts_with(':'));
-    let decoded = text.map(|text| hex::decode(&text)).transpose()?;
-    let verified = pointwork_image::verify(decoded.as_deref().unwrap_or(content), trust)?;
-    let payload = Payload::read(verified.payload)?;
-    payload.content()?;
-    Ok(Accepted {
-        file: path.to_string_lossy().into_owned(),
-        unit: verified.unit_id.to_owned(),
-        signers: verified.trusted_signers,
-        routes: payload.routes.len(),
-        layout_fingerprint: payload
-            .layout_fingerprint
-            .iter()
-            .map(|byte| format!("{byte:02x}"))
-            .collect(),
-    })
-}
-
-/// The `.bin` and `.hex` files of a folder, by name.
-pub fn images_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
-    let entries =
-        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(folder, error))?;
-    let is_image = |extension: &std::ffi::OsStr| {
-        ["bin", "hex"].iter().any(|own| extension.eq_ignore_ascii_case(own))
-    };
-    paths.retain(|path| path.extension().is_some_and(is_image));
-    paths.sort();
-    Ok(paths)
+    let (manifests, images): (Vec<_>, Vec<_>) =
+        accepted.iter().partition(|own| own.unit == Manifest::UNIT_ID);
+    let diagnostics =
+        refusals.iter().map(|own| Diagnostic::error(Code::ImageRefused, &own.message));
+    let data = json!({"verified": refusals.is_empty(), "images": images, "manifest": manifests.first(), "refused": refusals});
+    Report::new(text, data, diagnostics.collect())
 }

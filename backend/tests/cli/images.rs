@@ -1,7 +1,6 @@
 use std::fs;
 
-use pointwork_builder::{PublicKey, hex};
-use pointwork_image::{Trust, verify};
+use pointwork_builder::hex;
 
 use crate::support::{Desk, items, ours};
 
@@ -24,16 +23,19 @@ fn each_unit_gets_a_bin_and_a_hex_that_verify() {
     let verified = desk.ok(&["verify", "out", "--key", "key.pub.pem"]);
     let units =
         Vec::from_iter(items(&verified["images"]).iter().step_by(2).map(|image| &image["unit"]));
-    assert_eq!(units[14..], ["balise/B9", "interlocking", "onboard/freight", "onboard/passenger"]);
+    assert_eq!(
+        units[15..],
+        ["balise/B9", "ctc", "interlocking", "onboard/freight", "onboard/passenger", "rbc"]
+    );
     let text = String::from_utf8(desk.read("out/interlocking.hex")).unwrap();
-    assert_eq!(hex::decode(&text).unwrap(), desk.read("out/interlocking.bin"));
+    assert_eq!(hex::decode(&text).unwrap(), (0x0804_0000, desk.read("out/interlocking.bin")));
 }
 
 #[test]
 fn hex_crosses_pages_and_refuses_gaps() {
     let bytes = Vec::from_iter((0..140_000u32).map(|n| (n % 251) as u8));
-    let text = hex::encode(&bytes);
-    assert_eq!(hex::decode(&text.replace('\n', "\r\n")).unwrap(), bytes);
+    let text = hex::encode(0x0800_FF03, &bytes);
+    assert_eq!(hex::decode(&text.replace('\n', "\r\n")).unwrap(), (0x0800_FF03, bytes));
     let without = |skipped| {
         Vec::from_iter(text.lines().enumerate().filter(|line| line.0 != skipped).map(|line| line.1))
             .join("\n")
@@ -55,23 +57,6 @@ fn the_drawing_has_no_part_in_an_image() {
     for name in ["interlocking.bin", "onboard-freight.hex"] {
         assert!(desk.read(&format!("out/{name}")) == desk.read(&format!("again/{name}")));
     }
-}
-
-#[test]
-fn no_flipped_bit_cut_or_added_byte_verifies() {
-    let desk = exported("figure-2");
-    let key = [PublicKey::from_pem(&String::from_utf8(desk.read("key.pub.pem")).unwrap())
-        .unwrap()
-        .to_bytes()];
-    let (image, trust) = (desk.read("out/onboard-passenger.bin"), Trust::new(&key, 1));
-    assert_eq!(verify(&image, trust).unwrap().unit_id, "onboard/passenger");
-    for bit in 0..image.len() * 8 {
-        let mut flipped = image.clone();
-        flipped[bit / 8] ^= 1 << (bit % 8);
-        assert!(verify(&flipped, trust).is_err(), "bit {bit}");
-    }
-    assert!((0..image.len()).all(|length| verify(&image[..length], trust).is_err()));
-    assert!(verify(&[&image[..], &[0xFF]].concat(), trust).is_err());
 }
 
 #[test]

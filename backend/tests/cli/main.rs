@@ -1,15 +1,21 @@
 //! The command line, run as scripts run it.
 //!
-//! `cargo xtask test` also runs the ignored tests: those in `imgtool` always, and those in
-//! `reference` if `POINTWORK_REFERENCE` names the folder of public layouts.
+//! `cargo xtask test` also runs the ignored tests: those that need outside programs always, and
+//! those in `reference` if `POINTWORK_REFERENCE` names the folder of public layouts.
 
 mod bad_input;
 mod curve;
+mod firmware;
+mod forgery;
 mod frozen;
 mod images;
 mod imgtool;
+mod openssl;
 mod reference;
+mod refusals;
+mod releases;
 mod routes;
 mod support;
 mod tables;
 mod telegrams;
+mod trust;

@@ -91,7 +91,7 @@ fn containers_that_imgtool_wrote_verify() {
     let (one, two) = (read("signed.bin"), read("two-signatures.bin"));
     let verified = verify(&one, Trust::new(&keys, 1)).unwrap();
     assert_eq!(
-        (verified.unit_id, verified.security_counter, verified.payload.len()),
+        (verified.label.unit_id, verified.label.security_counter, verified.payload.len()),
         ("IXL-A", 7, 32)
     );
     assert_eq!(
@@ -99,13 +99,25 @@ fn containers_that_imgtool_wrote_verify() {
         Some(Refusal::TooFewSignatures { found: 1, needed: 2 })
     );
     assert_eq!(verify(&two, Trust::new(&keys, 2)).unwrap().trusted_signers, 2);
-    assert_eq!(pointwork_builder::hex::decode(&text("signed.hex")).unwrap(), one);
+    assert_eq!(pointwork_builder::hex::decode(&text("signed.hex")).unwrap().1, one);
+
+    let shown = Desk::new().ok(&["inspect", &reference("images/two-signatures.bin")]);
+    assert_eq!((&shown["unit"], items(&shown["signers"]).len()), (&"IXL-A".into(), 2));
 }
 
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE and imgtool"]
 fn imgtool_accepts_a_real_station() {
-    crate::imgtool::accepts_export_of(&reference("layouts/railml2/arna.railml"), 4);
+    crate::imgtool::accepts_export_of(&reference("layouts/railml2/arna.railml"), 5);
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE and QEMU"]
+fn the_firmware_runs_real_stations() {
+    for station in ["arna", "asker"] {
+        let file = reference(&format!("layouts/railml2/{station}.railml"));
+        crate::firmware::gives_the_portals_routes_and_arcs(&file, "interlocking");
+    }
 }
 
 /// With `--nocapture`, it prints the worst deviation in each group.

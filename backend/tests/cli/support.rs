@@ -1,7 +1,10 @@
+use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use pointwork_builder::PublicKey;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -20,6 +23,19 @@ impl Desk {
         desk
     }
 
+    /// With further key pairs.
+    pub fn with_keys(names: &[&str]) -> Self {
+        let desk = Self::new();
+        names
+            .iter()
+            .for_each(|name| _ = desk.ok(&["key", "generate", "-o", &format!("{name}.pem")]));
+        desk
+    }
+
+    pub fn public_key(&self, name: &str) -> [u8; 32] {
+        PublicKey::from_pem(&self.text(&format!("{name}.pub.pem"))).unwrap().to_bytes()
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -28,13 +44,29 @@ impl Desk {
         fs::read(self.path(name)).unwrap()
     }
 
+    pub fn text(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Each file's name and content.
+    pub fn folder(&self, name: &str) -> BTreeMap<String, Vec<u8>> {
+        let entries = fs::read_dir(self.path(name)).unwrap().map(Result::unwrap);
+        entries
+            .map(|own| (own.file_name().into_string().unwrap(), fs::read(own.path()).unwrap()))
+            .collect()
+    }
+
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::write(self.path(name), content).unwrap();
     }
 
     pub fn command(&self) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_pointwork"));
-        command.current_dir(self.0.path());
+        self.outside(env!("CARGO_BIN_EXE_pointwork"))
+    }
+
+    pub fn outside(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env_remove("POINTWORK_PASSPHRASE");
         command
     }
 
@@ -53,6 +85,14 @@ impl Desk {
         let answer = self.run(arguments);
         assert_eq!(answer.status, 0, "{}", answer.json);
         answer.json
+    }
+
+    /// Why `verify` refuses.
+    #[track_caller]
+    pub fn reason(&self, arguments: &[&str]) -> String {
+        let Answer { status, json } = self.run(arguments);
+        assert_eq!((status, &json["verified"]), (1, &false.into()), "{json}");
+        json["refused"][0]["reason"].as_str().unwrap().into()
     }
 
     /// The message of the first error.

@@ -9,9 +9,8 @@ use crate::payload::Writer;
 use crate::{ExportError, Source};
 
 pub fn write(
-    Source { project, compilation }: Source<'_>,
+    Source { project, compilation, fingerprint }: Source<'_>,
     group: &Group,
-    fingerprint: [u8; 32],
 ) -> Result<Vec<u8>, ExportError> {
     let (mut writer, object) = (
         Writer::without_routes(records::BALISE_GROUP, fingerprint),

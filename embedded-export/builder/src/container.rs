@@ -1,57 +1,54 @@
-//! Wraps a payload in MCUboot's container, and signs it.
-
-use std::collections::BTreeMap;
+//! Writes MCUboot's container. `None` stands for a size that does not fit its field.
 
 use pointwork_image::container::{
-    DIGEST, Header, KEY_HASH, Lead, MAGIC, NON_BOOTABLE, PROTECTED_LEAD, SECURITY_COUNTER,
-    SIGNATURE, UNIT_ID, UNPROTECTED_LEAD, key_hash,
+    DIGEST, Header, KEY_HASH, Label, Lead, MAGIC, NON_BOOTABLE, PROTECTED_LEAD, RELEASE_ID,
+    SECURITY_COUNTER, SIGNATURE, SLOT_SIZE, Signer, UNIT_ID, UNPROTECTED_LEAD,
 };
 use sha2::{Digest, Sha256};
 use zerocopy::IntoBytes;
 
-use crate::narrow::fit;
-use crate::{ExportError, PrivateKey};
-
-pub fn sign(unit_id: &str, payload: &[u8], keys: &[PrivateKey]) -> Result<Vec<u8>, ExportError> {
-    let counter = 0u32.to_le_bytes();
-    let protected =
-        area(PROTECTED_LEAD, [(SECURITY_COUNTER, counter.into()), (UNIT_ID, unit_id.into())])?;
+/// With no signature.
+pub fn wrap(label: Label<'_>, payload: &[u8]) -> Option<Vec<u8>> {
+    let (counter, slot) =
+        (label.security_counter.to_le_bytes(), label.slot_bytes.map(u32::to_le_bytes));
+    let records = [(SECURITY_COUNTER, &counter[..]), (UNIT_ID, label.unit_id.as_bytes())]
+        .into_iter()
+        .chain(label.release_id.map(|id| (RELEASE_ID, &id[..])))
+        .chain(slot.as_ref().map(|size| (SLOT_SIZE, &size[..])));
+    let protected = area(PROTECTED_LEAD, records)?;
     let header = Header {
         magic: MAGIC.into(),
-        load_address: 0.into(),
-        header_size: fit::<u16, _>(size_of::<Header>(), "header")?.into(),
-        protected_size: fit::<u16, _>(protected.len(), "unit id")?.into(),
-        payload_size: fit::<u32, _>(payload.len(), "payload")?.into(),
+        load_address: label.flash_address.into(),
+        header_size: u16::try_from(size_of::<Header>()).ok()?.into(),
+        protected_size: u16::try_from(protected.len()).ok()?.into(),
+        payload_size: u32::try_from(payload.len()).ok()?.into(),
         flags: NON_BOOTABLE.into(),
         version: [0; 8],
         reserved: 0.into(),
     };
     let signed = [header.as_bytes(), payload, &protected].concat();
-    let digest = Sha256::digest(&signed);
-
-    // By hash, so that neither the order of the keys nor a key given twice changes a byte.
-    let signatures: BTreeMap<_, _> =
-        keys.iter().map(|key| (key_hash(&key.public().to_bytes()), key.sign(&digest))).collect();
-    let signatures = signatures
-        .into_iter()
-        .flat_map(|(hash, signature)| [(KEY_HASH, hash.into()), (SIGNATURE, signature.into())]);
-    Ok([signed, area(UNPROTECTED_LEAD, [(DIGEST, digest.to_vec())].into_iter().chain(signatures))?]
-        .concat())
+    seal(&signed, &Sha256::digest(&signed).into(), Vec::new())
 }
 
-fn area(
-    kind: u16,
-    records: impl IntoIterator<Item = (u16, Vec<u8>)>,
-) -> Result<Vec<u8>, ExportError> {
+pub fn seal(signed: &[u8], digest: &[u8; 32], mut signers: Vec<Signer<'_>>) -> Option<Vec<u8>> {
+    // So that the order in which people sign does not change a byte.
+    signers.sort_by_key(|own| own.key.0);
+    let signatures = signers
+        .iter()
+        .flat_map(|own| [(KEY_HASH, &own.key.0[..]), (SIGNATURE, &own.signature[..])]);
+    Some(
+        [signed, &area(UNPROTECTED_LEAD, [(DIGEST, &digest[..])].into_iter().chain(signatures))?]
+            .concat(),
+    )
+}
+
+fn area<'a>(kind: u16, records: impl Iterator<Item = (u16, &'a [u8])>) -> Option<Vec<u8>> {
     let lead = |kind: u16, length: usize| {
-        Ok(Lead {
-            kind: kind.into(),
-            length: fit::<u16, _>(length, "unit id or list of signatures")?.into(),
-        })
+        Some(Lead { kind: kind.into(), length: u16::try_from(length).ok()?.into() })
     };
     let mut body = Vec::new();
     for (kind, value) in records {
-        body.extend([lead(kind, value.len())?.as_bytes(), &value].concat());
+        body.extend([lead(kind, value.len())?.as_bytes(), value].concat());
     }
-    Ok([lead(kind, size_of::<Lead>() + body.len())?.as_bytes(), &body].concat())
+    Some([lead(kind, size_of::<Lead>() + body.len())?.as_bytes(), &body].concat())
 }

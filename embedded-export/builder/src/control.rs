@@ -1,16 +1,16 @@
-//! Writes the control table into the interlocking's payload.
+//! Writes the control table into a payload.
 
 use pointwork_compiler::control::{Device, Entry, Lock, Reason, Setting, State};
 use pointwork_image::records::{self, NONE, SectionNumber, Slice};
 use zerocopy::little_endian::U32;
 
-use crate::narrow::{number, speed};
+use crate::narrow::{bits, number, speed};
 use crate::payload::Writer;
 use crate::{ExportError, Source};
 
 pub fn write(
     writer: &mut Writer,
-    Source { project, compilation }: Source<'_>,
+    Source { project, compilation, .. }: Source<'_>,
 ) -> Result<(), ExportError> {
     let table = &compilation.control;
     writer.declare::<records::Stretch>();
@@ -137,10 +137,6 @@ fn sections(writer: &mut Writer, sections: &[usize]) -> Result<Slice, ExportErro
 
 fn optional(value: Option<usize>) -> Result<U32, ExportError> {
     value.map_or(Ok(NONE.into()), number)
-}
-
-fn bits([low, high]: [bool; 2]) -> u8 {
-    u8::from(low) | u8::from(high) << 1
 }
 
 fn reason_code(reason: Reason) -> u8 {

@@ -12,24 +12,28 @@ pub struct HexError {
     cause: String,
 }
 
-/// `bytes` from address 0.
-pub fn encode(bytes: &[u8]) -> String {
-    let pages = bytes.chunks(1 << 16).zip(0..).flat_map(|(page, number)| {
-        let lines = page.chunks(BYTES_PER_LINE).enumerate();
-        let lines = lines.map(|(line, value)| Record::Data {
-            offset: (line * BYTES_PER_LINE) as u16,
-            value: value.into(),
-        });
-        [Record::ExtendedLinearAddress(number)].into_iter().chain(lines)
-    });
-    let records: Vec<_> = pages.chain([Record::EndOfFile]).collect();
+/// What runs past the last address wraps round.
+pub fn encode(mut address: u32, mut bytes: &[u8]) -> String {
+    let mut records = Vec::new();
+    while !bytes.is_empty() {
+        let (page, offset) = ((address >> 16) as u16, address as u16);
+        if records.is_empty() || offset == 0 {
+            records.push(Record::ExtendedLinearAddress(page));
+        }
+        // Lines are aligned, so that none crosses a page.
+        let room = BYTES_PER_LINE - usize::from(offset) % BYTES_PER_LINE;
+        let (line, rest) = bytes.split_at(room.min(bytes.len()));
+        records.push(Record::Data { offset, value: line.into() });
+        (address, bytes) = (address.wrapping_add(line.len() as u32), rest);
+    }
+    records.push(Record::EndOfFile);
     ihex::create_object_file_representation(&records)
         .expect("the lines are short, and the last ends the file")
 }
 
-/// The bytes of a file that fills one run of addresses, wherever that starts.
-pub fn decode(text: &str) -> Result<Vec<u8>, HexError> {
-    let (mut bytes, mut base, mut start, mut ended) = (Vec::new(), 0u64, None, false);
+/// The first address and the bytes of a file that fills one run of addresses.
+pub fn decode(text: &str) -> Result<(u32, Vec<u8>), HexError> {
+    let (mut bytes, mut base, mut start, mut ended) = (Vec::new(), 0u32, None, false);
     let mut line = 1;
     for (text, number) in text.lines().map(str::trim).zip(1..).filter(|(text, _)| !text.is_empty())
     {
@@ -44,20 +48,22 @@ pub fn decode(text: &str) -> Result<Vec<u8>, HexError> {
             .map_err(|error| fault(&error.to_string()))?
         {
             Record::Data { offset, value } => {
-                let address = base + u64::from(offset);
-                if address != *start.get_or_insert(address) + bytes.len() as u64 {
+                let address = base + u32::from(offset);
+                if u64::from(address)
+                    != u64::from(*start.get_or_insert(address)) + bytes.len() as u64
+                {
                     return Err(fault("the addresses leave a gap or overlap"));
                 }
                 bytes.extend(value);
             }
-            Record::ExtendedLinearAddress(page) => base = u64::from(page) << 16,
-            Record::ExtendedSegmentAddress(segment) => base = u64::from(segment) << 4,
+            Record::ExtendedLinearAddress(page) => base = u32::from(page) << 16,
+            Record::ExtendedSegmentAddress(segment) => base = u32::from(segment) << 4,
             Record::StartLinearAddress(_) | Record::StartSegmentAddress { .. } => {}
             Record::EndOfFile => ended = true,
         }
     }
     if ended {
-        Ok(bytes)
+        Ok((start.unwrap_or(0), bytes))
     } else {
         Err(HexError { line, cause: "the end-of-file record is missing".into() })
     }

@@ -7,8 +7,15 @@ use ed25519_dalek::pkcs8::{
     DecodePrivateKey, DecodePublicKey, EncodePrivateKey, EncodePublicKey, KeypairBytes,
 };
 use ed25519_dalek::{Signer, SigningKey, VerifyingKey};
-use pointwork_image::container::key_hash;
+use pkcs8::pkcs5::pbes2::Parameters;
+use pkcs8::{EncryptedPrivateKeyInfoRef, PrivateKeyInfoRef, SecretDocument};
+use pointwork_image::container::KeyId;
 use thiserror::Error;
+
+const PROTECTED: &str = "ENCRYPTED PRIVATE KEY";
+const ENCODES: &str = "a key of fixed size encodes";
+/// Of PBKDF2 with SHA-256.
+const ROUNDS: u32 = 600_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
@@ -19,8 +26,12 @@ pub enum KeyError {
     Public,
     #[error("it is a private key; verify with the public one, and keep this one private")]
     Private,
-    #[error("it is protected by a passphrase, which is not supported")]
+    #[error("it is protected by a passphrase, and none was given")]
     Encrypted,
+    #[error("the passphrase is wrong")]
+    WrongPassphrase,
+    #[error("it is damaged, or protected by another method than PBES2 with AES")]
+    UnknownProtection,
     #[error("it is not a sound Ed25519 key")]
     NotEd25519,
 }
@@ -43,10 +54,40 @@ impl PrivateKey {
         SigningKey::from_pkcs8_pem(&pem).map(Self).map_err(|_| KeyError::NotEd25519)
     }
 
+    /// For a key of which [`from_pem`](Self::from_pem) says that it is [encrypted](KeyError::Encrypted).
+    pub fn from_protected_pem(text: &str, passphrase: &str) -> Result<Self, KeyError> {
+        let (_, document) =
+            SecretDocument::from_pem(&pem_block(text, PROTECTED)?).map_err(|_| KeyError::NotPem)?;
+        let sealed: EncryptedPrivateKeyInfoRef<'_> =
+            document.decode_msg().map_err(|_| KeyError::UnknownProtection)?;
+        let plain = sealed.decrypt(passphrase).map_err(|error| match error {
+            pkcs8::Error::EncryptedPrivateKey(pkcs8::pkcs5::Error::DecryptFailed)
+            | pkcs8::Error::Asn1(_) => KeyError::WrongPassphrase,
+            _ => KeyError::UnknownProtection,
+        })?;
+        SigningKey::from_pkcs8_der(plain.as_bytes()).map(Self).map_err(|_| KeyError::NotEd25519)
+    }
+
     pub fn to_pem(&self) -> String {
-        // Without the public half: OpenSSL 3.0 reads no other form.
-        let pair = KeypairBytes { secret_key: self.0.to_bytes(), public_key: None };
-        pair.to_pkcs8_pem(LineEnding::LF).expect("a key of fixed size encodes").to_string()
+        self.to_der().to_pem("PRIVATE KEY", LineEnding::LF).expect(ENCODES).to_string()
+    }
+
+    /// With PBKDF2 and AES-256-CBC, which OpenSSL and imgtool both read. The salt and the vector must come from a
+    /// cryptographic source.
+    pub fn to_protected_pem(&self, passphrase: &str, [salt, iv]: [[u8; 16]; 2]) -> String {
+        let method =
+            Parameters::generate_pbkdf2_sha256_aes256cbc(ROUNDS, &salt, iv).expect(ENCODES);
+        let plain = self.to_der();
+        let key: PrivateKeyInfoRef<'_> = plain.decode_msg().expect(ENCODES);
+        let sealed = key.encrypt_with_params(method, passphrase).expect(ENCODES);
+        sealed.to_pem(PROTECTED, LineEnding::LF).expect(ENCODES).to_string()
+    }
+
+    /// Without the public half: OpenSSL 3.0 reads no other form.
+    fn to_der(&self) -> SecretDocument {
+        KeypairBytes { secret_key: self.0.to_bytes(), public_key: None }
+            .to_pkcs8_der()
+            .expect(ENCODES)
     }
 
     pub fn public(&self) -> PublicKey {
@@ -71,7 +112,7 @@ impl PublicKey {
     }
 
     pub fn to_pem(&self) -> String {
-        self.0.to_public_key_pem(LineEnding::LF).expect("a key of fixed size encodes")
+        self.0.to_public_key_pem(LineEnding::LF).expect(ENCODES)
     }
 
     pub fn to_bytes(&self) -> [u8; 32] {
@@ -79,10 +120,9 @@ impl PublicKey {
     }
 }
 
-/// The first bytes of the hash by which images name the key.
 impl fmt::Display for PublicKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        key_hash(&self.to_bytes())[..8].iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+        KeyId::of(&self.to_bytes()).fmt(f)
     }
 }
 
@@ -91,7 +131,10 @@ fn pem_block(text: &str, label: &str) -> Result<String, KeyError> {
     let (begin, end) = (format!("-----BEGIN {label}-----"), format!("-----END {label}-----"));
     let Some((_, rest)) = text.split_once(&begin) else {
         let others = [
-            ("BEGIN ENCRYPTED", KeyError::Encrypted),
+            (
+                "BEGIN ENCRYPTED",
+                if label == "PUBLIC KEY" { KeyError::Private } else { KeyError::Encrypted },
+            ),
             ("BEGIN PUBLIC KEY", KeyError::Public),
             ("BEGIN PRIVATE KEY", KeyError::Private),
             ("-----BEGIN ", KeyError::NotEd25519),

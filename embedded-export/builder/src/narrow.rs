@@ -14,6 +14,11 @@ pub fn number(value: impl TryInto<u32>) -> Result<U32, ExportError> {
     value.try_into().map(U32::new).map_err(|_| ExportError::TooLarge("number of records"))
 }
 
+/// Flags, from bit 0.
+pub fn bits<const N: usize>(flags: [bool; N]) -> u8 {
+    flags.into_iter().rfold(0, |bits, is_set| bits << 1 | u8::from(is_set))
+}
+
 /// Metres per hour: the project's own resolution.
 pub fn speed(speed: Speed) -> Result<U32, ExportError> {
     fit(speed.units(), "speed").map(U32::new)

@@ -6,7 +6,7 @@ use pointwork_image::records::{
 };
 use pointwork_layout::{Identified, Length, Train};
 
-use crate::narrow::{gradient, number, speed, whole};
+use crate::narrow::{bits, gradient, number, speed, whole};
 use crate::payload::Writer;
 use crate::{ExportError, Source};
 
@@ -36,7 +36,7 @@ pub fn write(
                 1e3,
                 "time",
             )?,
-            options: options.iter().rfold(0, |bits, &is_set| bits << 1 | u32::from(is_set)).into(),
+            options: u32::from(bits(options)).into(),
         })
     })?;
     writer.append([profiles.buffers()], |_, buffers| {

@@ -19,9 +19,9 @@ pub struct Writer {
 impl Writer {
     pub fn new(
         unit_kind: u16,
-        Source { project, compilation }: Source<'_>,
+        Source { project, compilation, fingerprint }: Source<'_>,
     ) -> Result<Self, ExportError> {
-        let mut writer = Self::without_routes(unit_kind, compilation.graph.fingerprint());
+        let mut writer = Self::without_routes(unit_kind, fingerprint);
         writer.append(compilation.graph.endpoints(), |writer, endpoint| {
             let (id, name) =
                 (writer.text(&endpoint.id)?, writer.text(project.label(&endpoint.id))?);
@@ -90,23 +90,28 @@ impl Writer {
         Ok(Slice { first: number(first / unit)?, count: number(run.len() / unit)? })
     }
 
+    /// Adds the inverted copy.
     pub fn finish(self) -> Result<Vec<u8>, ExportError> {
+        let section_count = self.sections.len() + 1;
         let preamble = Preamble {
             magic: records::MAGIC,
             format_version: records::FORMAT_VERSION.into(),
             unit_kind: self.unit_kind.into(),
             layout_fingerprint: self.layout_fingerprint,
-            section_count: number(self.sections.len())?,
+            section_count: number(section_count)?,
         };
         let mut payload = preamble.as_bytes().to_vec();
-        let mut offset = size_of::<Preamble>() + self.sections.len() * size_of::<Section>();
-        for (&tag, bytes) in &self.sections {
-            payload.extend(
-                Section { tag, offset: number(offset)?, size: number(bytes.len())? }.as_bytes(),
-            );
-            offset += bytes.len();
+        let mut offset = size_of::<Preamble>() + section_count * size_of::<Section>();
+        let sizes = self.sections.iter().map(|(&tag, bytes)| (tag, bytes.len()));
+        let half = offset + sizes.clone().map(|(_, size)| size).sum::<usize>();
+        for (tag, size) in sizes.chain([(records::INVERTED, half)]) {
+            payload
+                .extend(Section { tag, offset: number(offset)?, size: number(size)? }.as_bytes());
+            offset += size;
         }
         payload.extend(self.sections.into_values().flatten());
+        payload.extend_from_within(..);
+        payload[half..].iter_mut().for_each(|byte| *byte = !*byte);
         Ok(payload)
     }
 }

@@ -1,51 +1,91 @@
 //! Reads an image as a unit would, and compares what it finds with the source. Routes are derived
 //! again from the image's own graph, and curves from its own tables.
 
-pub mod balises;
+mod balises;
 mod control;
+mod links;
+mod network;
+mod onboard;
 
 use std::fmt::Debug;
 
-use pointwork_compiler::Profile;
-use pointwork_image::{Content, Interlocking, Onboard, Payload, Trust, records};
-use pointwork_layout::{Direction, Identified, Length, ObjectKind, SignalKind};
-use pointwork_vital::braking::{self, Arc, DecelerationTable, KMH_PER_MPS};
-use pointwork_vital::graph::{Topology, Vertex};
-use pointwork_vital::search::{Cell, Search};
+use pointwork_compiler::{VERSION, project_fingerprint};
+use pointwork_image::{Content, Payload};
+use pointwork_layout::{Unit, UnitKind};
 
-use crate::{PrivateKey, Source};
+use crate::{Image, Source};
 
 /// The error names the first difference.
 type Comparison = Result<(), String>;
 
-pub fn compare(payload: &[u8], source: Source<'_>) -> Comparison {
-    let payload = Payload::read(payload).map_err(|error| error.to_string())?;
-    compare_routes(&payload, source)?;
-    match payload.content().map_err(|error| error.to_string())? {
-        Content::Interlocking(unit) => {
-            compare_track(&payload, &unit, source)?;
-            compare_signals(&payload, &unit, source)?;
-            control::compare(&payload, &unit.control.ok_or("it has no control table")?, source)?;
-            derive_routes(&payload, &unit, source)
-        }
-        Content::Onboard(unit) => compare_train(&payload, &unit, source),
-        _ => Err("it is for an unknown unit".into()),
+pub fn compare(payload: &[u8], source: Source<'_>, unit: &Unit) -> Comparison {
+    let (payload, content) = open(payload, source)?;
+    let payload = &payload;
+    if unit.kind != UnitKind::BaliseGroup {
+        compare_routes(payload, source)?;
     }
+    let (type_1, type_2) = match (unit.kind, content) {
+        (UnitKind::Interlocking, Content::Interlocking(own)) => {
+            network::compare(payload, &own.network, source)?;
+            network::compare_signals(payload, &own, source)?;
+            control::compare(payload, &own.control.ok_or("it has no control table")?, source)?;
+            (own.type_1, own.type_2)
+        }
+        (UnitKind::Atc, Content::Atc(own)) => {
+            control::compare(payload, &own.control, source)?;
+            (Some(own.link), None)
+        }
+        (UnitKind::RemoteStation, Content::RemoteStation(own)) => {
+            control::compare(payload, &own.control, source)?;
+            (None, Some(own.link))
+        }
+        (UnitKind::Ctc, Content::Ctc(link)) => (None, Some(link)),
+        (UnitKind::Rbc, Content::Rbc(own)) => return network::compare(payload, &own, source),
+        (UnitKind::Onboard, Content::Onboard(own)) => {
+            return onboard::compare(payload, &own, source, source.train_of(unit));
+        }
+        (UnitKind::BaliseGroup, Content::Balises(own)) => {
+            return balises::compare(payload, &own, source, source.group_of(unit));
+        }
+        _ => return Err("it is for another kind of unit".into()),
+    };
+    let kinds = [type_1.map(|own| own.framing.kind), type_2.map(|own| own.framing.kind)];
+    all_same("link", kinds.into_iter().flatten(), source.links_of(unit))?;
+    type_1.map_or(Ok(()), |own| links::compare_type_1(payload, &own, source))?;
+    type_2.map_or(Ok(()), |own| links::compare_type_2(payload, &own, source))
 }
 
-pub fn compare_signed(
-    image: &[u8],
-    unit_id: &str,
-    payload: &[u8],
-    keys: &[PrivateKey],
-) -> Comparison {
-    let mut keys: Vec<_> = keys.iter().map(|key| key.public().to_bytes()).collect();
-    keys.sort_unstable();
-    keys.dedup();
-    let verified = pointwork_image::verify(image, Trust::new(&keys, keys.len()))
-        .map_err(|error| error.to_string())?;
-    same("unit id", verified.unit_id, unit_id)?;
-    same("payload", verified.payload == payload, true)
+pub fn compare_manifest(payload: &[u8], source: Source<'_>, images: &[Image]) -> Comparison {
+    let (payload, Content::Manifest(manifest)) = open(payload, source)? else {
+        return Err("it is no manifest".into());
+    };
+    let origin = manifest.origin;
+    same(
+        "origin",
+        (
+            payload.text(origin.project),
+            payload.text(origin.compiler_version),
+            origin.project_fingerprint,
+        ),
+        (Some(&*source.project.name), Some(VERSION), project_fingerprint(source.project)),
+    )?;
+    let mut images = Vec::from_iter(images.iter().map(Image::container));
+    images.sort_by_key(|own| own.label.unit_id);
+    all_same(
+        "image",
+        manifest
+            .images
+            .iter()
+            .map(|own| (payload.text(own.unit_id), own.security_counter.get(), &own.digest)),
+        images.iter().map(|own| (Some(own.label.unit_id), own.label.security_counter, own.digest)),
+    )
+}
+
+fn open<'a>(payload: &'a [u8], source: Source<'_>) -> Result<(Payload<'a>, Content<'a>), String> {
+    let (payload, content) = Payload::open(payload).map_err(|error| error.to_string())?;
+    same("inverted copy", payload.copies().is_some(), true)?;
+    same("fingerprint", *payload.layout_fingerprint, source.fingerprint)?;
+    Ok((payload, content))
 }
 
 fn same<T: PartialEq + Debug>(what: &str, found: T, expected: T) -> Comparison {
@@ -69,9 +109,8 @@ fn all_same<T: PartialEq + Debug>(
 
 fn compare_routes(
     payload: &Payload<'_>,
-    Source { project, compilation }: Source<'_>,
+    Source { project, compilation, .. }: Source<'_>,
 ) -> Comparison {
-    same("fingerprint", *payload.layout_fingerprint, compilation.graph.fingerprint())?;
     all_same(
         "endpoint",
         payload
@@ -113,218 +152,61 @@ fn compare_routes(
     )
 }
 
-fn compare_track(
-    payload: &Payload<'_>,
-    unit: &Interlocking<'_>,
-    Source { project, compilation }: Source<'_>,
-) -> Comparison {
-    let graph = &compilation.graph;
-    all_same(
-        "pair",
-        unit.pairs.iter().map(|pair| payload.text(pair.id).zip(payload.text(pair.name))),
-        graph.sites().iter().map(|site| site.id(project).map(|id| (&**id, project.label(id)))),
-    )?;
-    all_same(
-        "vertex",
-        unit.vertices
-            .iter()
-            .zip(0..)
-            .map(|(own, at)| (own.endpoint.get(), unit.onward(Vertex(at)))),
-        graph
-            .vertices()
-            .map(|at| (graph.endpoint_at(at).map_or(0, |own| own.number), graph.onward(at))),
-    )?;
-    all_same(
-        "track",
-        unit.tracks.iter().map(|track| (payload.text(track.id), track.length_mm.get())),
-        project.tracks.iter().map(|track| (Some(&*track.id), track.length.mm())),
-    )?;
-    let on_track = |edge: &records::Edge| {
-        (edge.track != records::NONE).then(|| (edge.track.get() as usize, edge.entry_mm.get()))
-    };
-    all_same(
-        "edge",
-        unit.edges
-            .iter()
-            .map(|edge| (edge.to.get(), on_track(edge), edge.exit_mm.get() - edge.entry_mm.get())),
-        graph.edges().map(|(_, to, edge)| {
-            let entry =
-                edge.span.map(|span| (span.track, span.direction.pick(span.from, span.to).mm()));
-            (
-                to.0,
-                entry,
-                edge.length().mm() * edge.span.map_or(0, |span| span.direction.pick(1, -1)),
-            )
-        }),
-    )?;
-    same("telegram", unit.telegram, compilation.telegram)?;
-    same("telegram period", unit.telegram_period_ms, project.settings.telegram_period_ms.get())
-}
-
-fn compare_signals(
-    payload: &Payload<'_>,
-    unit: &Interlocking<'_>,
-    source: Source<'_>,
-) -> Comparison {
-    let decode = |own: &records::Signal| {
-        let kind = *SignalKind::ALL.get(usize::from(own.kind).checked_sub(1)?)?;
-        let kind = ObjectKind::signal(kind, *Direction::BOTH.get(usize::from(own.direction))?);
-        let track = payload.text(unit.tracks.get(own.track.get() as usize)?.id)?;
-        Some((payload.text(own.id)?, payload.text(own.name)?, track, own.offset_mm.get(), kind))
-    };
-    let signals =
-        source.project.objects.iter().filter(|object| matches!(object.kind, ObjectKind::Signal(_)));
-    let signals =
-        signals.map(|own| Some((&*own.id, own.label(), &*own.track, own.offset.mm(), own.kind)));
-    all_same("signal", unit.signals.iter().map(decode), signals)
-}
-
-/// Finds each route from its index and the image's graph alone, and sees that there are no others.
-fn derive_routes(payload: &Payload<'_>, unit: &Interlocking<'_>, source: Source<'_>) -> Comparison {
-    let mut cells = vec![Cell::default(); unit.pair_count()];
-    let mut search = Search::new(unit, &mut cells).map_err(|error| error.to_string())?;
-    for route in &source.compilation.routes {
-        let moves = search.find(route.start.vertex, route.end.vertex, route.index);
-        let moves: Vec<_> =
-            moves.map_err(|error| format!("route {}: {error}", route.id()))?.collect();
-        let positions: String =
-            moves.iter().filter_map(|(_, position)| position.map(|own| own.letter())).collect();
-        let length: u64 =
-            moves.iter().map(|(step, _)| unit.edges[step.edge as usize].length_mm()).sum();
-        same(&route.id(), (&positions, length as i64), (&route.positions, route.length.mm()))?;
-    }
-    let counts =
-        source.compilation.graph.signals().iter().map(|signal| search.count(signal.vertex, None));
-    same("number of routes", counts.sum(), Ok(payload.routes.len() as u128))
-}
-
-fn compare_train(payload: &Payload<'_>, unit: &Onboard<'_>, source: Source<'_>) -> Comparison {
-    let id = payload.text(unit.train.id).unwrap_or_default();
-    let profiles = source.compilation.braking.iter().find(|own| &*own.train == id);
-    let (train, profiles) =
-        source.project.trains.get(id).zip(profiles).ok_or("its train is not in the project")?;
-    same(
-        "train",
-        (
-            payload.text(unit.train.name),
-            unit.train.length_mm.get(),
-            unit.train.top_speed_m_per_h.get().into(),
-        ),
-        (Some(train.label()), Length::from(train.length_m).mm(), train.v_max_kmh.units()),
-    )?;
-    let (found, needed) = (unit.buffers, profiles.buffers());
-    same(
-        "buffers",
-        [found.location_steps, found.speed_steps, found.targets, found.arcs, found.firings]
-            .map(|own| own.get() as usize),
-        [
-            needed.location_steps,
-            needed.speed_steps,
-            needed.targets,
-            needed.arcs(),
-            needed.firings(),
-        ],
-    )?;
-    let mut buffer = vec![Arc::default(); needed.arcs_per_target()];
-    for (at, (route, expected)) in
-        source.compilation.routes.iter().zip(&profiles.profiles).enumerate()
-    {
-        let compared = match unit.profile(at).zip(expected.as_ref()) {
-            Some((found, expected)) => compare_profile(&found, expected, &mut buffer),
-            None => Err("it has no profile".into()),
-        };
-        compared.map_err(|difference| format!("route {}: {difference}", route.id()))?;
-    }
-    Ok(())
-}
-
-fn compare_profile(
-    found: &pointwork_image::Profile<'_>,
-    expected: &Profile,
-    buffer: &mut [Arc],
-) -> Comparison {
-    all_same(
-        "gradient",
-        found.gradients.iter().map(|step| (step.from_mm.get(), step.millionths.get().into())),
-        expected.gradients.iter().map(|step| (step.from_mm, step.value.units())),
-    )?;
-    all_same(
-        "MRSP",
-        found.mrsp.iter().map(|step| (step.from_mm.get(), step.m_per_h.get().into())),
-        expected.mrsp.iter().map(|step| (step.from_mm, step.value.units())),
-    )?;
-    all_same(
-        "target",
-        found.targets.iter().map(|own| (braking::Target::from(own), own.m_per_h.get().into())),
-        expected.targets.iter().map(|&own| (own.into(), own.speed.units())),
-    )?;
-    same("release speed", found.release_speed, expected.release_speed.value() / KMH_PER_MPS)?;
-    let (model, source) = (&found.model, &expected.model);
-    same("timing", model.timing, source.timing)?;
-    all_same("A_safe", numbers(&model.safe), numbers(&source.safe))?;
-    all_same("A_expected", numbers(&model.expected), numbers(&source.expected))?;
-    all_same(
-        "A_normal_service",
-        model.normal.iter().flat_map(numbers),
-        source.normal.iter().flat_map(numbers),
-    )?;
-    found.targets.iter().try_for_each(|target| {
-        model.curves(target.into(), buffer).map(drop).map_err(|error| error.to_string())
-    })
-}
-
-/// Each cell, with the speed and the location at which it begins.
-fn numbers(table: &impl DecelerationTable) -> impl Iterator<Item = [Option<f64>; 3]> {
-    let cells = (0..table.speed_steps())
-        .flat_map(|row| (0..table.location_steps()).map(move |column| (row, column)));
-    cells.map(|(row, column)| {
-        [table.speed_from(row), table.location_from(column), table.deceleration(row, column)]
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use pointwork_layout::Project;
 
     use super::*;
-    use crate::{interlocking, onboard};
+    use crate::units;
 
     /// Were a byte free to change, a fault of the writer there would be signed.
+    fn assert_no_byte_is_free(project: &Project, unit: &Unit, bit: u8) {
+        let compilation = pointwork_compiler::compile(project);
+        let source = Source::new(project, &compilation);
+        let payload = units::write(source, unit).unwrap();
+        assert_eq!(compare(&payload, source, unit), Ok(()));
+        let half = payload.len() / 2;
+        // Such a fault would be in both copies.
+        let passes = |&at: &usize| {
+            let mut wrong = payload.clone();
+            wrong[at] ^= bit;
+            wrong[at + half] ^= bit;
+            compare(&wrong, source, unit).is_ok()
+        };
+        assert_eq!(Vec::from_iter((0..half).filter(passes)), [0usize; 0], "{}", unit.id);
+    }
+
     #[test]
     fn no_byte_of_a_payload_can_be_wrong_unnoticed() {
         let project =
             Project::from_json(include_str!("../../../examples/passing-loop.json")).unwrap();
-        let compilation = pointwork_compiler::compile(&project);
-        let source = Source { project: &project, compilation: &compilation };
-        let train = onboard::write(source, &project.trains[0], &compilation.braking[0]);
-        for payload in [interlocking::write(source).unwrap(), train.unwrap()] {
-            assert_eq!(compare(&payload, source), Ok(()));
-            let passes = |&at: &usize| {
-                let mut wrong = payload.clone();
-                wrong[at] ^= 0x04;
-                compare(&wrong, source).is_ok()
-            };
-            assert_eq!(Vec::from_iter((0..payload.len()).filter(passes)), [0usize; 0]);
+        let train = Unit::new("train", UnitKind::Onboard, Some(project.trains[0].id.clone()));
+        for unit in [Unit::new("ixl", UnitKind::Interlocking, None), train] {
+            assert_no_byte_is_free(&project, &unit, 0x04);
+        }
+    }
+
+    #[test]
+    fn nor_can_one_of_the_interlockings_peers() {
+        let file = include_bytes!("../../../backend/tests/cases/opposed-signal.railml");
+        let project = pointwork_formats::read_project(file, "line").unwrap();
+        for kind in [UnitKind::Rbc, UnitKind::Atc, UnitKind::Ctc, UnitKind::RemoteStation] {
+            assert_no_byte_is_free(&project, &Unit::new(kind.noun(), kind, None), 0x04);
         }
     }
 
     #[test]
     fn nor_can_one_of_a_balise_group() {
         let project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
-        let compilation = pointwork_compiler::compile(&project);
-        let source = Source { project: &project, compilation: &compilation };
-        let group = compilation
-            .balises
-            .iter()
-            .filter(|own| own.signal.is_some())
-            .min_by_key(|own| own.messages.len())
-            .unwrap();
-        let payload = crate::balises::write(source, group, [7; 32]).unwrap();
-        assert_eq!(balises::compare(&payload, source, group, [7; 32]), Ok(()));
-        for at in 0..payload.len() {
-            let mut wrong = payload.clone();
-            wrong[at] ^= 0x01;
-            assert!(balises::compare(&wrong, source, group, [7; 32]).is_err(), "byte {at}");
-        }
+        let groups = pointwork_compiler::compile(&project).balises;
+        let switched = groups.iter().filter(|own| own.signal.is_some());
+        let id = project.objects[switched.min_by_key(|own| own.messages.len()).unwrap().object]
+            .id
+            .clone();
+        assert_no_byte_is_free(
+            &project,
+            &Unit::new("group", UnitKind::BaliseGroup, Some(id)),
+            0x01,
+        );
     }
 }

@@ -88,8 +88,8 @@ proptest! {
             prop_assert!((-1e-6..ROUNDING).contains(&lead), "{lead}");
         }
 
-        let images = export(&project, &compilation, std::slice::from_ref(&key)).unwrap();
-        let verified = verify(&images[1].bytes, Trust::new(&[key.public().to_bytes()], 1)).unwrap();
+        let images = export(&project, &compilation, std::slice::from_ref(&key)).unwrap().images;
+        let verified = verify(images[1].bytes(), Trust::new(&[key.public().to_bytes()], 1)).unwrap();
         let Content::Onboard(unit) = Payload::read(verified.payload).unwrap().content().unwrap() else { panic!("not on-board") };
         let (flashed, mut buffers) = (unit.profile(0).unwrap(), [preview.buffer(), preview.buffer()]);
         let [ours, theirs] = &mut buffers;

@@ -13,9 +13,7 @@ pub struct Balises<'a> {
 
 impl<'a> Balises<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        payload.require::<BaliseGroup>(|own| {
-            [own.id, own.name, own.signal].iter().all(|&own| payload.text(own).is_some())
-        })?;
+        payload.require::<BaliseGroup>(|own| payload.are_texts([own.id, own.name, own.signal]))?;
         let group: &BaliseGroup = payload.single()?;
         let telegrams = payload.require::<BaliseTelegram>(|own| own.place < group.balises)?;
         Ok(Self { group, telegrams })

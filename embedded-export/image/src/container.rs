@@ -1,10 +1,13 @@
-//! MCUboot's container, checked more strictly than `imgtool verify` does.
+//! MCUboot's container: its parts, and whether they hang together. Whose signatures count is for
+//! [`verify`](crate::verify) to say.
 
-use ed25519_dalek::{Signature, VerifyingKey};
+use core::fmt;
+
 use sha2::{Digest, Sha256};
-use thiserror::Error;
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+use crate::Refusal;
 
 pub const MAGIC: u32 = 0x96F3_B83D;
 pub const NON_BOOTABLE: u32 = 0x10;
@@ -12,6 +15,8 @@ pub const NON_BOOTABLE: u32 = 0x10;
 pub const PROTECTED_LEAD: u16 = 0x6908;
 pub const SECURITY_COUNTER: u16 = 0x50;
 pub const UNIT_ID: u16 = 0xA0;
+pub const RELEASE_ID: u16 = 0xA1;
+pub const SLOT_SIZE: u16 = 0xA2;
 
 pub const UNPROTECTED_LEAD: u16 = 0x6907;
 pub const DIGEST: u16 = 0x10;
@@ -39,130 +44,134 @@ pub struct Lead {
     pub length: U16,
 }
 
-/// The keys that a unit trusts, and how many of them must have signed.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Trust<'a> {
-    pub keys: &'a [[u8; 32]],
-    pub threshold: usize,
-}
-
-impl<'a> Trust<'a> {
-    /// `keys` are raw Ed25519 public keys. A threshold of zero counts as one.
-    pub const fn new(keys: &'a [[u8; 32]], threshold: usize) -> Self {
-        Self { keys, threshold }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
-#[non_exhaustive]
-pub enum Refusal {
-    #[error("it is not an image: the first four bytes are not MCUboot's magic number")]
-    NotAnImage,
-    #[error("it is cut short")]
-    Truncated,
-    #[error("its {0} is malformed")]
-    Malformed(&'static str),
-    #[error("bytes follow its end")]
-    TrailingBytes,
-    #[error("it holds an unsigned record of unknown type {0:#04x}")]
-    UnknownRecord(u16),
-    #[error("its content does not match its digest")]
-    WrongDigest,
-    #[error("the signature of a trusted key is wrong")]
-    BadSignature,
-    #[error("one key has signed it twice")]
-    RepeatedSigner,
-    #[error("it is signed by {found} of the trusted keys, and needs {needed}")]
-    TooFewSignatures { found: usize, needed: usize },
-}
-
-/// An image whose signatures hold. The unit must still check that the id is its own, and that the
-/// counter has not fallen.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Verified<'a> {
+/// What an image says of itself. Nobody has vouched for it until the image is verified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Label<'a> {
     pub unit_id: &'a str,
     pub security_counter: u32,
-    pub trusted_signers: usize,
+    pub release_id: Option<&'a [u8; 32]>,
+    pub flash_address: u32,
+    pub slot_bytes: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Signer<'a> {
+    pub key: KeyId,
+    pub signature: &'a [u8; 64],
+}
+
+/// The SHA-256 of a key in its DER form, by which an image names a signer. People see its start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct KeyId(pub [u8; 32]);
+
+impl KeyId {
+    pub fn of(key: &[u8; 32]) -> Self {
+        const DER_PREFIX: [u8; 12] =
+            [0x30, 0x2A, 0x30, 0x05, 0x06, 0x03, 0x2B, 0x65, 0x70, 0x03, 0x21, 0x00];
+        Self(Sha256::new().chain_update(DER_PREFIX).chain_update(key).finalize().into())
+    }
+}
+
+impl fmt::Display for KeyId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().take(8).try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+/// A well-formed container that matches its digest.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Container<'a> {
+    pub label: Label<'a>,
     pub payload: &'a [u8],
+    pub digest: &'a [u8; 32],
+    /// All that the digest covers: the header, the payload and the protected area.
+    pub signed: &'a [u8],
+    signers: Records<'a>,
 }
 
-/// Verifies `image`, which must end where its last record does.
-pub fn verify<'a>(image: &'a [u8], trust: Trust<'_>) -> Result<Verified<'a>, Refusal> {
-    if !image.starts_with(&MAGIC.to_le_bytes()) {
-        return Err(Refusal::NotAnImage);
-    }
-    let (header, _) = Header::ref_from_prefix(image).map_err(|_| Refusal::Truncated)?;
-    if usize::from(header.header_size) < size_of::<Header>() {
-        return Err(Refusal::Malformed("header"));
-    }
-    let (head, rest) = split(image, header.header_size.into())?;
-    let (payload, rest) = split(rest, header.payload_size.get() as usize)?;
-    let (protected, unprotected) = split(rest, header.protected_size.into())?;
-
-    let digest =
-        Sha256::new().chain_update(head).chain_update(payload).chain_update(protected).finalize();
-    let trusted_signers =
-        count_signers(Records::of(unprotected, UNPROTECTED_LEAD)?, &digest, trust)?;
-    let needed = trust.threshold.max(1);
-    if trusted_signers < needed {
-        return Err(Refusal::TooFewSignatures { found: trusted_signers, needed });
-    }
-
-    let protected =
-        Records::of(protected, PROTECTED_LEAD).map_err(|_| Refusal::Malformed("protected area"))?;
-    let unit_id = protected.only(UNIT_ID).and_then(|id| str::from_utf8(id).ok());
-    let counter = protected.only(SECURITY_COUNTER).and_then(|counter| counter.try_into().ok());
-    Ok(Verified {
-        unit_id: unit_id.ok_or(Refusal::Malformed("unit id"))?,
-        security_counter: counter
-            .map(u32::from_le_bytes)
-            .ok_or(Refusal::Malformed("security counter"))?,
-        trusted_signers,
-        payload,
-    })
-}
-
-/// SHA-256 of the key in its DER form, by which an image names a signer.
-pub fn key_hash(key: &[u8; 32]) -> [u8; 32] {
-    const DER_PREFIX: [u8; 12] =
-        [0x30, 0x2A, 0x30, 0x05, 0x06, 0x03, 0x2B, 0x65, 0x70, 0x03, 0x21, 0x00];
-    Sha256::new().chain_update(DER_PREFIX).chain_update(key).finalize().into()
-}
-
-/// The unprotected area must be the digest, and then a key hash and a signature for each signer.
-fn count_signers(
-    mut records: Records<'_>,
-    digest: &[u8],
-    trust: Trust<'_>,
-) -> Result<usize, Refusal> {
-    let malformed = Refusal::Malformed("list of signatures");
-    if let Some((kind, _)) =
-        records.clone().find(|(kind, _)| ![DIGEST, KEY_HASH, SIGNATURE].contains(kind))
-    {
-        return Err(Refusal::UnknownRecord(kind));
-    }
-    if records.next().filter(|&(kind, _)| kind == DIGEST).ok_or(malformed)?.1 != digest {
-        return Err(Refusal::WrongDigest);
-    }
-    let mut signers = 0usize;
-    while let Some(first) = records.next() {
-        let ((KEY_HASH, hash), Some((SIGNATURE, signature))) = (first, records.next()) else {
-            return Err(malformed);
-        };
-        let signature =
-            Signature::from_slice(signature).ok().filter(|_| hash.len() == 32).ok_or(malformed)?;
-        let Some(key) = trust.keys.iter().find(|key| key_hash(key) == hash) else { continue };
-        if records.clone().any(|later| later == first) {
-            return Err(Refusal::RepeatedSigner);
+impl<'a> Container<'a> {
+    /// `image` must end where its last record does.
+    pub fn read(image: &'a [u8]) -> Result<Self, Refusal> {
+        let parts = Parts::of(image)?;
+        let mut signers = Records::of(parts.unprotected, UNPROTECTED_LEAD)?;
+        let is_known = |kind| [DIGEST, KEY_HASH, SIGNATURE].contains(&kind);
+        if let Some((kind, _)) = { signers }.find(|record| !is_known(record.0)) {
+            return Err(Refusal::UnknownRecord(kind));
         }
-        let checked =
-            VerifyingKey::from_bytes(key).and_then(|key| key.verify_strict(digest, &signature));
-        checked.map_err(|_| Refusal::BadSignature)?;
-        signers = signers.saturating_add(1);
+        let malformed = Refusal::Malformed("list of signatures");
+        let digest: &[u8; 32] = signers.next_of(DIGEST).ok_or(malformed)?;
+        if Sha256::digest(parts.signed) != *digest {
+            return Err(Refusal::WrongDigest);
+        }
+        let container = Self {
+            label: parts.label()?,
+            payload: parts.payload,
+            digest,
+            signed: parts.signed,
+            signers,
+        };
+        let is_whole = container.signers().count().checked_mul(2) == Some(signers.count());
+        is_whole.then_some(container).ok_or(malformed)
     }
-    Ok(signers)
+
+    pub fn signers(&self) -> impl Iterator<Item = Signer<'a>> + Clone + use<'a> {
+        let mut records = self.signers;
+        core::iter::from_fn(move || {
+            Some(Signer {
+                key: KeyId(*records.next_of(KEY_HASH)?),
+                signature: records.next_of(SIGNATURE)?,
+            })
+        })
+    }
+}
+
+/// The image at the start of a flash slot, without the rest of the slot.
+pub fn in_slot(slot: &[u8]) -> Result<&[u8], Refusal> {
+    let parts = Parts::of(slot)?;
+    let (lead, _) = Lead::ref_from_prefix(parts.unprotected).map_err(|_| Refusal::Truncated)?;
+    Ok(split(slot, parts.signed.len().saturating_add(lead.length.into()))?.0)
+}
+
+struct Parts<'a> {
+    header: &'a Header,
+    payload: &'a [u8],
+    protected: &'a [u8],
+    signed: &'a [u8],
+    /// With whatever follows it.
+    unprotected: &'a [u8],
+}
+
+impl<'a> Parts<'a> {
+    fn of(image: &'a [u8]) -> Result<Self, Refusal> {
+        if !image.starts_with(&MAGIC.to_le_bytes()) {
+            return Err(Refusal::NotAnImage);
+        }
+        let (header, _) = Header::ref_from_prefix(image).map_err(|_| Refusal::Truncated)?;
+        if usize::from(header.header_size) < size_of::<Header>() {
+            return Err(Refusal::Malformed("header"));
+        }
+        let (_, rest) = split(image, header.header_size.into())?;
+        let (payload, rest) = split(rest, header.payload_size.get() as usize)?;
+        let (protected, unprotected) = split(rest, header.protected_size.into())?;
+        let (signed, _) = split(image, image.len().saturating_sub(unprotected.len()))?;
+        Ok(Self { header, payload, protected, signed, unprotected })
+    }
+
+    fn label(&self) -> Result<Label<'a>, Refusal> {
+        let records = Records::of(self.protected, PROTECTED_LEAD)
+            .map_err(|_| Refusal::Malformed("protected area"))?;
+        let number = |value: &[u8]| value.try_into().ok().map(u32::from_le_bytes);
+        let unit_id = records.only(UNIT_ID, "unit id", |id| str::from_utf8(id).ok())?;
+        let counter = records.only(SECURITY_COUNTER, "security counter", number)?;
+        Ok(Label {
+            unit_id: unit_id.ok_or(Refusal::Malformed("unit id"))?,
+            security_counter: counter.ok_or(Refusal::Malformed("security counter"))?,
+            release_id: records.only(RELEASE_ID, "release id", |id| id.try_into().ok())?,
+            flash_address: self.header.load_address.get(),
+            slot_bytes: records.only(SLOT_SIZE, "slot size", number)?,
+        })
+    }
 }
 
 fn split(bytes: &[u8], at: usize) -> Result<(&[u8], &[u8]), Refusal> {
@@ -170,7 +179,7 @@ fn split(bytes: &[u8], at: usize) -> Result<(&[u8], &[u8]), Refusal> {
 }
 
 /// The records of one area, as types and values.
-#[derive(Clone)]
+#[derive(Clone, Copy, Debug)]
 struct Records<'a>(&'a [u8]);
 
 impl<'a> Records<'a> {
@@ -188,10 +197,24 @@ impl<'a> Records<'a> {
         }
     }
 
-    /// The value of a record that occurs exactly once.
-    fn only(&self, kind: u16) -> Option<&'a [u8]> {
-        let mut found = self.clone().filter(|record| record.0 == kind);
-        found.next().filter(|_| found.next().is_none()).map(|record| record.1)
+    /// The value of a record that may be missing, but must not stand twice.
+    fn only<T>(
+        self,
+        kind: u16,
+        name: &'static str,
+        parse: impl Fn(&'a [u8]) -> Option<T>,
+    ) -> Result<Option<T>, Refusal> {
+        let mut values = self.filter(|record| record.0 == kind).map(|record| parse(record.1));
+        match (values.next(), values.next()) {
+            (None, _) => Ok(None),
+            (Some(Some(value)), None) => Ok(Some(value)),
+            _ => Err(Refusal::Malformed(name)),
+        }
+    }
+
+    /// The next record's value, if it has this type and length.
+    fn next_of<const N: usize>(&mut self, kind: u16) -> Option<&'a [u8; N]> {
+        self.next().filter(|record| record.0 == kind)?.1.try_into().ok()
     }
 }
 

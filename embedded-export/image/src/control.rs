@@ -1,8 +1,9 @@
 //! The interlocking's control table.
 
+use crate::payload::{is_none_or_within, is_within};
 use crate::records::{
-    Conflict, Control, DetectionSection, Device, Lock, NONE, Record, SectionNumber, ShuntingRoute,
-    Slice, Stretch,
+    Conflict, Control, DetectionSection, Device, Lock, Record, SectionNumber, ShuntingRoute, Slice,
+    Stretch, Track,
 };
 use crate::{Payload, PayloadError};
 
@@ -10,6 +11,7 @@ use crate::{Payload, PayloadError};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ControlTable<'a> {
+    pub tracks: &'a [Track],
     pub sections: &'a [DetectionSection],
     pub stretches: &'a [Stretch],
     pub devices: &'a [Device],
@@ -22,36 +24,27 @@ pub struct ControlTable<'a> {
 }
 
 impl<'a> ControlTable<'a> {
-    /// `None` for an image that has no control table.
-    pub(crate) fn read(payload: &Payload<'a>, tracks: usize) -> Result<Option<Self>, PayloadError> {
-        if !payload.has::<Control>() {
-            return Ok(None);
-        }
-        let is_text = |slice| payload.text(slice).is_some();
-        let is_within = |number: u32, count: usize| (number as usize) < count;
-        let is_none_or_within = |number: u32, count| number == NONE || is_within(number, count);
-
-        let stretches = payload.require::<Stretch>(|own| is_within(own.track.get(), tracks))?;
+    pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
+        let tracks = payload.require::<Track>(|own| payload.are_texts([own.id]))?;
+        let stretches = payload.require::<Stretch>(|own| is_within(own.track, tracks))?;
         let sections = payload.require::<DetectionSection>(|own| {
-            is_text(own.id) && is_text(own.name) && own.stretches.of(stretches).is_some()
+            payload.are_texts([own.id, own.name]) && own.stretches.of(stretches).is_some()
         })?;
         let devices = payload.require::<Device>(|own| {
-            is_text(own.id)
-                && is_text(own.name)
-                && is_none_or_within(own.section.get(), sections.len())
+            payload.are_texts([own.id, own.name]) && is_none_or_within(own.section, sections)
         })?;
         let shunting_routes =
-            payload.require::<ShuntingRoute>(|own| is_text(own.end) && is_text(own.positions))?;
+            payload.require::<ShuntingRoute>(|own| payload.are_texts([own.end, own.positions]))?;
         let entry_count = payload.routes.len().saturating_add(shunting_routes.len());
         let section_numbers =
-            payload.require::<SectionNumber>(|own| is_within(own.section.get(), sections.len()))?;
-        let locks = payload.require::<Lock>(|own| is_within(own.device.get(), devices.len()))?;
+            payload.require::<SectionNumber>(|own| is_within(own.section, sections))?;
+        let locks = payload.require::<Lock>(|own| is_within(own.device, devices))?;
         let conflicts =
-            payload.require::<Conflict>(|own| is_within(own.entry.get(), entry_count))?;
+            payload.require::<Conflict>(|own| (own.entry.get() as usize) < entry_count)?;
         let entries = payload.require::<Control>(|own| {
-            is_within(own.signal.get(), devices.len())
-                && is_none_or_within(own.end_signal.get(), devices.len())
-                && is_none_or_within(own.approach.get(), sections.len())
+            is_within(own.signal, devices)
+                && is_none_or_within(own.end_signal, devices)
+                && is_none_or_within(own.approach, sections)
                 && [own.sections, own.flank_sections, own.overlap_sections]
                     .iter()
                     .all(|own| own.of(section_numbers).is_some())
@@ -63,7 +56,8 @@ impl<'a> ControlTable<'a> {
         if entries.len() != entry_count {
             return Err(PayloadError::BadSection(Control::TAG));
         }
-        Ok(Some(Self {
+        Ok(Self {
+            tracks,
             sections,
             stretches,
             devices,
@@ -72,7 +66,7 @@ impl<'a> ControlTable<'a> {
             section_numbers,
             locks,
             conflicts,
-        }))
+        })
     }
 
     /// One of an entry's three lists of sections. `None` for a slice of something else.

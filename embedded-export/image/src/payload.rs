@@ -1,10 +1,15 @@
 //! The payload: a directory of sections, each a table of fixed-size records.
 
+use pointwork_vital::inverted::Copies;
 use thiserror::Error;
 use zerocopy::FromBytes;
+use zerocopy::little_endian::U32;
 
 use crate::records::{self, Endpoint, Preamble, Record, Route, Section, Slice};
-use crate::{Balises, Interlocking, Onboard};
+use crate::{
+    Atc, Balises, Interlocking, Manifest, Network, Onboard, Refusal, RemoteStation, Trust, Type2,
+    trust_store,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
@@ -25,9 +30,9 @@ pub struct Payload<'a> {
     pub layout_fingerprint: &'a [u8; 32],
     pub endpoints: &'a [Endpoint],
     pub routes: &'a [Route],
+    pub sections: &'a [Section],
     unit_kind: u16,
     bytes: &'a [u8],
-    sections: &'a [Section],
     text: &'a [u8],
 }
 
@@ -37,9 +42,22 @@ pub enum Content<'a> {
     Interlocking(Interlocking<'a>),
     Onboard(Onboard<'a>),
     Balises(Balises<'a>),
+    Rbc(Network<'a>),
+    Atc(Atc<'a>),
+    Ctc(Type2<'a>),
+    RemoteStation(RemoteStation<'a>),
+    Manifest(Manifest<'a>),
+    TrustStore(Trust<'a>),
 }
 
 impl<'a> Payload<'a> {
+    /// The payload and its tables, once their references hold and any inverted copy matches.
+    pub fn open(bytes: &'a [u8]) -> Result<(Self, Content<'a>), Refusal> {
+        let payload = Self::read(bytes)?;
+        payload.copies().map_or(Ok(()), Copies::check)?;
+        Ok((payload, payload.content()?))
+    }
+
     pub fn read(bytes: &'a [u8]) -> Result<Self, PayloadError> {
         let preamble =
             Preamble::ref_from_prefix(bytes).ok().filter(|(own, _)| own.magic == records::MAGIC);
@@ -72,17 +90,13 @@ impl<'a> Payload<'a> {
         };
 
         let is_endpoint = |number: u32| payload.endpoint(number).is_some();
-        payload.require::<Endpoint>(|own| {
-            payload.text(own.id).and(payload.text(own.name)).is_some()
-        })?;
+        payload.require::<Endpoint>(|own| payload.are_texts([own.id, own.name]))?;
         payload.require::<Route>(|own| {
             is_endpoint(own.start.get())
                 && is_endpoint(own.end.get())
                 && payload.text(own.positions).is_some()
         })?;
-        if !payload.routes.is_sorted_by(|a, b| key(a) < key(b)) {
-            return Err(PayloadError::BadSection(Route::TAG));
-        }
+        rising(payload.routes, key)?;
         Ok(payload)
     }
 
@@ -92,8 +106,21 @@ impl<'a> Payload<'a> {
             records::INTERLOCKING => Interlocking::read(self).map(Content::Interlocking),
             records::ONBOARD => Onboard::read(self).map(Content::Onboard),
             records::BALISE_GROUP => Balises::read(self).map(Content::Balises),
+            records::RBC => Network::read(self).map(Content::Rbc),
+            records::ATC => Atc::read(self).map(Content::Atc),
+            records::CTC => Type2::read(self).map(Content::Ctc),
+            records::REMOTE_STATION => RemoteStation::read(self).map(Content::RemoteStation),
+            records::MANIFEST => Manifest::read(self).map(Content::Manifest),
+            records::TRUST_STORE => trust_store::read(self).map(Content::TrustStore),
             other => Err(PayloadError::UnknownUnit(other)),
         }
+    }
+
+    /// The payload up to its inverted copy, and that copy. `None` if it has none.
+    pub fn copies(&self) -> Option<Copies<'a>> {
+        let copy = self.sections.iter().find(|section| section.tag == records::INVERTED)?;
+        let (plain, inverted) = self.bytes.split_at_checked(copy.offset.get() as usize)?;
+        Some(Copies { plain, inverted })
     }
 
     pub fn text(&self, slice: Slice) -> Option<&'a str> {
@@ -116,8 +143,16 @@ impl<'a> Payload<'a> {
         <[R]>::ref_from_bytes(self.section(R::TAG)?).map_err(|_| PayloadError::BadSection(R::TAG))
     }
 
-    pub(crate) fn has<R: Record>(&self) -> bool {
-        self.sections.iter().any(|section| section.tag == R::TAG)
+    /// What `read` gives, if there is a section of `R`.
+    pub(crate) fn if_there<R: Record, T>(
+        &self,
+        read: impl FnOnce(&Self) -> Result<T, PayloadError>,
+    ) -> Result<Option<T>, PayloadError> {
+        self.sections.iter().any(|section| section.tag == R::TAG).then(|| read(self)).transpose()
+    }
+
+    pub(crate) fn are_texts<const N: usize>(&self, slices: [Slice; N]) -> bool {
+        slices.iter().all(|&slice| self.text(slice).is_some())
     }
 
     pub(crate) fn single<R: Record>(&self) -> Result<&'a R, PayloadError> {
@@ -140,6 +175,23 @@ impl<'a> Payload<'a> {
             section.and_then(|own| Slice { first: own.offset, count: own.size }.of(self.bytes));
         bytes.ok_or(PayloadError::BadSection(tag))
     }
+}
+
+/// The table, if the keys of its records rise strictly.
+pub(crate) fn rising<'a, R: Record, K: Ord>(
+    table: &'a [R],
+    key: impl Fn(&'a R) -> K,
+) -> Result<&'a [R], PayloadError> {
+    let rises = table.iter().map(key).is_sorted_by(|a, b| a < b);
+    rises.then_some(table).ok_or(PayloadError::BadSection(R::TAG))
+}
+
+pub(crate) fn is_within<T>(number: U32, table: &[T]) -> bool {
+    (number.get() as usize) < table.len()
+}
+
+pub(crate) fn is_none_or_within<T>(number: U32, table: &[T]) -> bool {
+    number == records::NONE || is_within(number, table)
 }
 
 fn key(route: &Route) -> (u32, u32, u32) {

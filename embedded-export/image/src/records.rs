@@ -9,9 +9,22 @@ pub const FORMAT_VERSION: u16 = 1;
 pub const INTERLOCKING: u16 = 1;
 pub const ONBOARD: u16 = 2;
 pub const BALISE_GROUP: u16 = 3;
+pub const RBC: u16 = 4;
+pub const ATC: u16 = 5;
+pub const CTC: u16 = 6;
+pub const REMOTE_STATION: u16 = 7;
+pub const MANIFEST: u16 = 16;
+pub const TRUST_STORE: u16 = 17;
+
+/// The values of `Code::list`.
+pub const TYPE_1_CODES: u8 = 1;
+pub const INDICATIONS: u8 = 2;
+pub const COMMANDS: u8 = 3;
 
 /// The section of UTF-8 that all names point into.
 pub const TEXT: [u8; 4] = *b"TEXT";
+/// The last section: all bytes before it, inverted.
+pub const INVERTED: [u8; 4] = *b"~INV";
 /// Stands for no edge, track, section or device.
 pub const NONE: u32 = u32::MAX;
 pub const NO_LOCATION: i64 = i64::MIN;
@@ -199,6 +212,46 @@ layouts! {
         period_ms: U32,
     }
 
+    RouteStateLink in b"RLNK" {
+        sender: U16,
+        receiver: U16,
+        timeout_ms: U32,
+    }
+
+    Type1Link in b"TYP1" {
+        /// 1 ARC, 2 MODBUS, 3 UMTS.
+        crc: u8,
+        stx: u8,
+        etx: u8,
+        ack: u8,
+        nak: u8,
+        /// From bit 0: low byte first, CRC low byte first, CRC in ASCII.
+        flags: u8,
+        sends: u8,
+        rate_bps: U32,
+        sender_timer_ms: U32,
+        receiver_timer_ms: U32,
+        poll_period_ms: U32,
+    }
+
+    Type2Link in b"TYP2" {
+        crc: u8,
+        stx: u8,
+        /// From bit 0: low byte first, CRC low byte first, short length, the interlocking listens.
+        flags: u8,
+    }
+
+    /// Sorted by list and number.
+    Code in b"CODE" {
+        list: u8,
+        number: U16,
+        function: Slice,
+        /// Made of ids, so renaming does not change it.
+        key: Slice,
+        subject: Slice,
+        detail: Slice,
+    }
+
     BaliseGroup in b"BALG" {
         id: Slice,
         name: Slice,
@@ -287,6 +340,32 @@ layouts! {
 
     Cell in b"DECL" {
         micrometres_per_s2: U32,
+    }
+
+    /// What a release was made from.
+    Origin in b"ORIG" {
+        project: Slice,
+        compiler_version: Slice,
+        project_fingerprint: [u8; 32],
+    }
+
+    /// Sorted by unit id.
+    ListedImage in b"IMAG" {
+        unit_id: Slice,
+        security_counter: U32,
+        digest: [u8; 32],
+    }
+
+    TrustedKey in b"KEYS" {
+        key: [u8; 32],
+    }
+
+    RevokedKey in b"RVOK" {
+        key: [u8; 32],
+    }
+
+    Threshold in b"THRS" {
+        signers: U32,
     }
 }
 

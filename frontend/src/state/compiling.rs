@@ -60,10 +60,8 @@ impl Compiling {
             notice,
             link,
         };
-        match Line::open(move |reply| own.receive(reply)) {
-            Ok(line) => link.write_value().line = Some(line),
-            Err(_) => own.receive(Reply::Failed("this browser allows no web worker".into())),
-        }
+        let line = Line::open("boot.js", move |reply| own.receive(reply));
+        link.write_value().line = line;
         Effect::new(move || {
             if (chosen_route.get(), own.view.get()) != link.read_value().asked {
                 own.request();
@@ -117,7 +115,7 @@ impl Compiling {
         self.detail.set(None);
     }
 
-    fn receive(self, reply: Reply) {
+    fn receive(self, reply: Reply<Answer>) {
         if let Reply::Failed(cause) = reply {
             self.forget();
             let text = format!(

@@ -5,7 +5,7 @@ use pointwork_editor::worker::{Shown, View};
 use pointwork_layout::Project;
 use pointwork_reports::spreadsheet;
 
-use super::sheet::{SheetView, with_sheet};
+use super::sheet::SheetView;
 use super::widgets::{button, empty, file_button};
 use crate::browser::{download, file_stem};
 use crate::state::app;
@@ -36,7 +36,7 @@ pub fn Compare() -> impl IntoView {
     let has_come = Memo::new(move |_| verdict.read().is_some());
     let save = move || {
         let name = app.with_project(|project| file_stem(&project.name) + "-changes.csv");
-        download(&name, with_sheet(app, spreadsheet::csv).as_bytes())
+        download(&name, sheet.read(spreadsheet::csv).as_bytes())
     };
     let changes = move || {
         view! {

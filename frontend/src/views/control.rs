@@ -8,7 +8,7 @@ use pointwork_editor::worker::View;
 use pointwork_layout::{Code, Edit};
 use pointwork_reports::{Row, Table, spreadsheet};
 
-use super::sheet::{SheetView, with_sheet};
+use super::sheet::SheetView;
 use super::widgets::{button, empty};
 use crate::state::{App, Tab, app};
 
@@ -19,9 +19,9 @@ pub fn Control() -> impl IntoView {
     let signals = matrix::signals(app);
     app.want(move || table.get().map_or_else(|| View::Matrix(signals.get()), View::Table));
     let has_come = Memo::new(move |_| {
-        with_sheet(app, |sheet| Some(&*sheet.title) == table.get().map(Table::title))
+        sheet.read(|sheet| Some(&*sheet.title) == table.get().map(Table::title))
     });
-    let is_empty = Memo::new(move |_| with_sheet(app, |sheet| sheet.rows.is_empty()));
+    let is_empty = Memo::new(move |_| sheet.read(|sheet| sheet.rows.is_empty()));
 
     let chooser = move |own: Option<Table>| {
         let choose = move |_| {
@@ -31,16 +31,12 @@ pub fn Control() -> impl IntoView {
         view! { <button type="button" aria-pressed=move || (table.get() == own).to_string() on:click=choose>{own.map_or("Matrix", Table::title)}</button> }
     };
     let choosers = Table::ALL
-        .map(Some)
         .into_iter()
+        .filter(|own| !super::units::TABLES.contains(own))
+        .map(Some)
         .flat_map(|own| [Some(own), (own == Some(Table::Conflicts)).then_some(None)])
         .flatten();
-    let save_csv = move || {
-        let table = table.get().unwrap_or(Table::Conflicts);
-        app.save(&format!("{}.csv", table.title().to_lowercase()), |wording| {
-            Ok(spreadsheet::csv(&table.sheet(wording)).into())
-        })
-    };
+    let save_csv = move || app.save_csv(table.get().unwrap_or(Table::Conflicts));
     view! {
         <div class="column">
             <div class="bar">
@@ -86,6 +82,7 @@ fn advice(app: App, table: Table) -> String {
         Table::Shunting => {
             "Shunting routes start at shunting signals. Select a signal and change its kind."
         }
+        Table::Units | Table::Safety => "",
         Table::Audit if listed == 0 => {
             "Open a railML file that has a route table, to hold that against the layout."
         }

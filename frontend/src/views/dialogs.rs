@@ -1,12 +1,11 @@
 //! The project list, the search and the shortcut sheet.
 
-use leptos::html;
 use leptos::prelude::*;
 use pointwork_editor::samples;
 use pointwork_layout::{Id, Identified, Project, natural_order};
 use web_sys::KeyboardEvent;
 
-use super::widgets::{button, empty, stepped};
+use super::widgets::{button, empty, modal, stepped};
 use crate::browser::focus;
 use crate::commands::{COMMANDS, OTHER_KEYS, TOOLS};
 use crate::state::{App, Dialog, app, store};
@@ -22,15 +21,7 @@ pub fn Dialogs() -> impl IntoView {
             Dialog::Search => ("Search", search(app)),
             Dialog::Shortcuts => ("Shortcuts", shortcuts()),
         };
-        let frame = NodeRef::<html::Dialog>::new();
-        frame.on_load(|frame| drop(frame.show_modal()));
-        Some(view! {
-            <dialog node_ref=frame aria-label=title closedby="any" on:close=move |_| close(app)>
-                <h2>{title}</h2>
-                {content}
-                <div class="actions">{button("Close", move || close(app))}</div>
-            </dialog>
-        })
+        Some(modal(title.into(), content, move || close(app)))
     }
 }
 

@@ -3,10 +3,12 @@
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
-use super::{braking, compare, control, elements, export, problems, routes, strip, telegram};
+use super::{
+    braking, compare, control, elements, export, problems, routes, strip, telegram, units,
+};
 use crate::state::{Tab, app};
 
-const TABS: [(Tab, &str); 9] = [
+const TABS: [(Tab, &str); 10] = [
     (Tab::Routes, "Routes"),
     (Tab::Control, "Control"),
     (Tab::Braking, "Braking"),
@@ -15,6 +17,7 @@ const TABS: [(Tab, &str); 9] = [
     (Tab::Elements, "Elements"),
     (Tab::Telegram, "Telegram"),
     (Tab::Compare, "Compare"),
+    (Tab::Units, "Units"),
     (Tab::Export, "Export"),
 ];
 
@@ -25,7 +28,7 @@ pub fn Dock() -> impl IntoView {
     // Some panels need more room than others, so there are three heights.
     let heights = RwSignal::new([40.0f64, 48.0, 58.0]);
     let which = move || match app.tab.get() {
-        Tab::Control | Tab::Telegram => 1,
+        Tab::Control | Tab::Telegram | Tab::Units | Tab::Export => 1,
         Tab::Braking => 2,
         _ => 0,
     };
@@ -77,6 +80,7 @@ pub fn Dock() -> impl IntoView {
                     Tab::Profile => strip::Strip().into_any(),
                     Tab::Elements => elements::Elements().into_any(),
                     Tab::Telegram => telegram::Telegram().into_any(),
+                    Tab::Units => units::Units().into_any(),
                     Tab::Export => export::Export().into_any(),
                 }}
             </div>

@@ -17,6 +17,7 @@ const UNSORTED: Order = (usize::MAX, false);
 #[derive(Clone, Copy)]
 pub struct SheetView {
     app: App,
+    shown: RwSignal<Shown>,
     filter: RwSignal<String>,
     only_selection: RwSignal<bool>,
     order: RwSignal<Order>,
@@ -28,9 +29,8 @@ pub struct SheetView {
     place: Memo<Option<usize>>,
 }
 
-/// Reads the sheet that has come from the compiler, or an empty one.
-pub fn with_sheet<T>(app: App, read: impl FnOnce(&Sheet) -> T) -> T {
-    match &*app.compiling.shown.read() {
+fn with_sheet<T>(shown: RwSignal<Shown>, read: impl FnOnce(&Sheet) -> T) -> T {
+    match &*shown.read() {
         Shown::Sheet(sheet) => read(sheet),
         Shown::Changes(changes) => read(&changes.sheet),
         Shown::Fields(_) | Shown::Matrix(_) | Shown::Nothing => read(&Sheet::default()),
@@ -43,12 +43,17 @@ fn touches_selection(app: App, row: &Row) -> bool {
 }
 
 impl SheetView {
-    /// If it `follows_route`, the chosen route's first row counts as chosen until another is.
+    /// Of the sheet that comes from the compiler. If it `follows_route`, the chosen route's first row
+    /// counts as chosen until another is.
     pub fn new(app: App, follows_route: bool) -> Self {
+        Self::of(app, app.compiling.shown, follows_route)
+    }
+
+    pub fn of(app: App, shown: RwSignal<Shown>, follows_route: bool) -> Self {
         let (filter, only_selection) = (RwSignal::new(String::new()), RwSignal::new(false));
         let (order, marked) = (RwSignal::new(UNSORTED), RwSignal::new((None, String::new())));
         let rows = Memo::new(move |_| {
-            with_sheet(app, |sheet| {
+            with_sheet(shown, |sheet| {
                 let mut rows = listed(sheet, &filter.read(), order.get());
                 rows.retain(|&at| !only_selection.get() || touches_selection(app, &sheet.rows[at]));
                 rows
@@ -56,7 +61,7 @@ impl SheetView {
         });
         let place = Memo::new(move |_| {
             let (marked, chosen) = (marked.read(), app.chosen_route.read());
-            with_sheet(app, |sheet| {
+            with_sheet(shown, |sheet| {
                 let find = |test: &dyn Fn(&Row) -> bool| {
                     rows.read().iter().position(|&at| test(&sheet.rows[at]))
                 };
@@ -67,7 +72,21 @@ impl SheetView {
             })
         });
         on_cleanup(move || app.indicated.set(Indicated::default()));
-        Self { app, filter, only_selection, order, marked, rows, place }
+        Self { app, shown, filter, only_selection, order, marked, rows, place }
+    }
+
+    /// Reads the sheet, or an empty one.
+    pub fn read<T>(self, read: impl FnOnce(&Sheet) -> T) -> T {
+        with_sheet(self.shown, read)
+    }
+
+    /// Chooses the row with this key, which the sheet may not have yet.
+    pub fn mark(self, key: String) {
+        self.marked.set((None, key));
+    }
+
+    pub fn marked_key(self) -> String {
+        self.marked.read().1.clone()
     }
 
     /// Before another sheet is shown.
@@ -82,7 +101,7 @@ impl SheetView {
     }
 
     fn row(self, place: usize) -> Option<Row> {
-        with_sheet(self.app, |sheet| sheet.rows.get(*self.rows.read().get(place)?).cloned())
+        self.read(|sheet| sheet.rows.get(*self.rows.read().get(place)?).cloned())
     }
 
     fn choose(self, place: usize) {
@@ -99,12 +118,12 @@ impl SheetView {
 
     /// The filters, for a bar.
     pub fn controls(self) -> AnyView {
-        let Self { app, only_selection, rows, .. } = self;
+        let Self { only_selection, rows, .. } = self;
         view! {
             {filter_box("Filter rows", self.filter)}
             <button type="button" title="Only the rows that name something selected on the plan"
                 aria-pressed=move || only_selection.get().to_string() on:click=move |_| only_selection.update(|own| *own = !*own)>"Selection"</button>
-            <span class="quiet count">{move || format!("{} of {}", rows.read().len(), with_sheet(app, |sheet| sheet.rows.len()))}</span>
+            <span class="quiet count">{move || format!("{} of {}", rows.read().len(), self.read(|sheet| sheet.rows.len()))}</span>
         }
         .into_any()
     }
@@ -113,7 +132,7 @@ impl SheetView {
         let Self { app, rows, place, .. } = self;
         // Each with its title, its class and its width.
         let columns = Memo::new(move |_| {
-            with_sheet(app, |sheet| {
+            self.read(|sheet| {
                 let column = |at: usize| {
                     let (column, cells) =
                         (&sheet.columns[at], sheet.rows.iter().map(|row| row.cells[at].len()));
@@ -154,7 +173,7 @@ impl SheetView {
             let is_related = |sheet: &Sheet| {
                 rows.read().iter().position(|&at| touches_selection(app, &sheet.rows[at]))
             };
-            is_single(&app.selection.read()).then(|| with_sheet(app, is_related)).flatten()
+            is_single(&app.selection.read()).then(|| self.read(is_related)).flatten()
         });
         // Whichever of the two has changed last is brought into view.
         let reveal = Memo::new(move |before: Option<&(Option<usize>, Option<usize>)>| {
@@ -170,9 +189,8 @@ impl SheetView {
     /// Every cell of the chosen row, uncut.
     pub fn cells(self) -> Option<AnyView> {
         let row = self.chosen()?;
-        let titles = with_sheet(self.app, |sheet| {
-            Vec::from_iter(sheet.columns.iter().map(|own| own.title.clone()))
-        });
+        let titles =
+            self.read(|sheet| Vec::from_iter(sheet.columns.iter().map(|own| own.title.clone())));
         let cell = |(title, cell): (String, String)| view! { <dt>{title}</dt><dd>{cell.replace(" | ", "\n")}</dd> };
         let filled = titles.into_iter().zip(row.cells).filter(|(_, cell)| !cell.is_empty());
         Some(view! { <dl class="cells-in-full">{filled.map(cell).collect_view()}</dl> }.into_any())

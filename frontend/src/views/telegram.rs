@@ -10,7 +10,7 @@ use pointwork_layout::{Diagnostic, Id};
 use pointwork_reports::interfaces::{self, Dissection, Hex, Interface};
 use pointwork_reports::{Row, Wording, spreadsheet};
 
-use super::sheet::{SheetView, with_sheet};
+use super::sheet::SheetView;
 use super::widgets::{button, empty, picker, switch};
 use crate::state::{App, app};
 
@@ -58,7 +58,7 @@ pub fn Telegram() -> impl IntoView {
         .into_any(),
     }
     };
-    let has_rows = Memo::new(move |_| with_sheet(app, |own| !own.rows.is_empty()));
+    let has_rows = Memo::new(move |_| sheet.read(|own| !own.rows.is_empty()));
     let found = move || match &*app.compiling.shown.read() {
         Shown::Fields(found) => fields::dissection(found, part.get_untracked() == Part::Decode),
         _ => ().into_any(),

@@ -1,12 +1,12 @@
 //! Controls that several views share.
 
-use leptos::html::Div;
+use leptos::html::{Dialog, Div};
 use leptos::prelude::*;
 use pointwork_editor::table::Order;
 use pointwork_layout::Vector;
 use web_sys::{HtmlInputElement, HtmlSelectElement, KeyboardEvent};
 
-use crate::browser::{random_id, read_first, watch_size};
+use crate::browser::{ReadFile, random_id, read_files, watch_size};
 use crate::commands::Command;
 use crate::state::app;
 
@@ -37,15 +37,39 @@ pub fn file_button(
     title: &'static str,
     then: impl Fn(String, Result<Vec<u8>, String>) + Copy + 'static,
 ) -> AnyView {
+    files_button(id, title, false, move |files| {
+        files.into_iter().for_each(|(name, content)| then(name, content))
+    })
+}
+
+pub fn files_button(
+    id: &'static str,
+    title: &'static str,
+    takes_several: bool,
+    then: impl Fn(Vec<ReadFile>) + Copy + 'static,
+) -> AnyView {
     let chosen = move |event| {
         let input: HtmlInputElement = event_target(&event);
-        read_first(input.files(), then);
+        read_files(input.files(), u32::MAX, then);
         // Otherwise the same file could not be chosen again.
         input.set_value("");
     };
     view! {
-        <input type="file" id=id hidden on:change=chosen />
+        <input type="file" id=id hidden multiple=takes_several on:change=chosen />
         {button(title, move || crate::browser::with_element(id, |input| input.click()))}
+    }
+    .into_any()
+}
+
+pub fn modal(title: String, content: AnyView, close: impl Fn() + Copy + 'static) -> AnyView {
+    let frame = NodeRef::<Dialog>::new();
+    frame.on_load(|frame| drop(frame.show_modal()));
+    view! {
+        <dialog node_ref=frame aria-label=title.clone() closedby="any" on:close=move |_| close()>
+            <h2>{title.clone()}</h2>
+            {content}
+            <div class="actions">{button("Close", close)}</div>
+        </dialog>
     }
     .into_any()
 }

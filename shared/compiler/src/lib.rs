@@ -12,8 +12,10 @@ mod graph;
 mod numbering;
 mod overrun;
 mod routes;
+pub mod safety;
 mod speeds;
 pub mod telegram;
+pub mod units;
 
 use pointwork_layout::{Diagnostic, Id, Length, NodeKind, Project};
 use pointwork_vital::telegram::route_state;
@@ -89,6 +91,8 @@ pub fn compile(project: &Project) -> Compilation {
     let telegram = telegram::route_state(&graph, &routes, &control);
     telegram::check(project, telegram, &mut diagnostics);
     codes::check(project, &mut diagnostics);
+    units::check(project, &mut diagnostics);
+    safety::check(project, &mut diagnostics);
     let balises = balises::groups(project, &graph, &routes, &control, &mut diagnostics);
     decisions::waive(project, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));
@@ -105,6 +109,9 @@ pub fn compile(project: &Project) -> Compilation {
         diagnostics,
     }
 }
+
+/// It is named in each release, since another version may compile other bytes.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// SHA-256 of the project's file, as Pointwork saves it. Any edit changes it.
 pub fn project_fingerprint(project: &Project) -> [u8; 32] {

@@ -37,8 +37,12 @@ pub fn framing(settings: &Settings, kind: Kind) -> Framing {
         Kind::Type1 => (serial.crc, serial.stx, serial.low_byte_first, serial.crc_low_byte_first),
         Kind::Type2 => (tcp.crc, tcp.stx, tcp.low_byte_first, tcp.crc_low_byte_first),
     };
-    (framing.etx, framing.ack, framing.nak) = (serial.etx, serial.ack, serial.nak);
-    (framing.is_crc_ascii, framing.has_short_length) = (serial.crc_in_ascii, tcp.short_length);
+    if kind == Kind::Type1 {
+        (framing.etx, framing.ack, framing.nak) = (serial.etx, serial.ack, serial.nak);
+        framing.is_crc_ascii = serial.crc_in_ascii;
+    } else {
+        framing.has_short_length = tcp.short_length;
+    }
     framing.checksum = match crc {
         Crc16::Arc => Checksum::Arc,
         Crc16::Modbus => Checksum::Modbus,

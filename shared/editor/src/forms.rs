@@ -1,4 +1,4 @@
-//! Trains, national values, links and the calculator as forms. A field is a key of the file, so the form,
+//! Trains, national values, links, units and the calculator as forms. A field is a key of the file, so the form,
 //! the file and an error's wording all use one name.
 
 use std::num::NonZeroU32;
@@ -13,7 +13,11 @@ use crate::entry::{self, Entered};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
     Text,
+    /// A text that may be left out.
+    Word,
     Number,
+    /// As `2000; 500`.
+    Numbers,
     /// A number that also has a slider, with its least and greatest value.
     Slider(u32, u32),
     Choice(&'static [&'static str]),
@@ -163,6 +167,18 @@ pub static BALISES: &[Key] = keys! {
     "/links/nid_c" "NID_C" "" Number;
 };
 
+pub static UNIT: &[Key] = keys! {
+    "/id" "Id" "" Text;
+    "/kind" "Kind" "" Choice(&["interlocking", "rbc", "atc", "ctc", "remote_station", "onboard", "balise_group"]);
+    "/serves" "Train or group" "" Word;
+    "/flash_address" "Flash address" "" Word;
+    "/slot_bytes" "Slot" "bytes" Number;
+    "/security_counter" "Own counter" "" Number;
+    "/monitoring_period_ms" "Monitoring period" "ms" Number;
+    "/reaction_time_ms" "Reaction time" "ms" Number;
+    "/error_rates_fit" "Error rates" "FIT" Numbers;
+};
+
 impl Key {
     pub fn choices(&self) -> &'static [&'static str] {
         match self.shape {
@@ -181,6 +197,9 @@ impl Key {
             (_, Value::Null) => String::new(),
             (_, Value::String(text)) => text.clone(),
             (Shape::Rows, Value::Array(rows)) => Vec::from_iter(rows.iter().map(row)).join("; "),
+            (Shape::Numbers, Value::Array(all)) => {
+                Vec::from_iter(all.iter().map(Value::to_string)).join("; ")
+            }
             (_, value) => value.to_string(),
         }
     }
@@ -192,10 +211,16 @@ impl Key {
             Ok::<_, String>(if value.fract() == 0.0 { json!(value as i64) } else { json!(value) })
         };
         let value = match (self.shape, text.trim()) {
-            (_, "" | "f41") if self.shape != Shape::Text => Value::Null,
-            (Shape::Text | Shape::Choice(_), text) => text.into(),
+            (_, "") if self.shape != Shape::Text => Value::Null,
+            // The standard's formula is the default, and the file's word for it is no number.
+            (_, "f41") if self.path == "/v_ura_kmh" => Value::Null,
+            (Shape::Text | Shape::Word | Shape::Choice(_), text) => text.into(),
             (Shape::Flag, text) => (text == "yes").into(),
             (Shape::Number | Shape::Slider(..), text) => number(text, self.unit)?,
+            (Shape::Numbers, text) => {
+                let parts = text.split(';').filter(|part| !part.trim().is_empty());
+                parts.map(|part| number(part, self.unit)).collect::<Entered<_>>()?
+            }
             (Shape::Rows, text) => {
                 let rows = text.split(';').filter(|row| !row.trim().is_empty());
                 rows.map(|row| {
@@ -219,6 +244,7 @@ impl Key {
         let outdated: &[&str] = match (self.path, text) {
             ("/model", "gamma") => &["/lambda"],
             ("/model", _) => &Vec::from_iter(GAMMA.iter().map(|key| key.path)),
+            ("/kind", _) => &["/serves"],
             ("/target/type", "eoa_svl") => &["/target/speed_kmh"],
             ("/target/type", _) => {
                 &["/target/svl_m", "/target/release_speed_kmh", "/target/reference_m"]

@@ -4,6 +4,7 @@
 
 pub mod autosave;
 pub mod braking;
+pub mod desk;
 pub mod document;
 pub mod entry;
 pub mod fields;
@@ -14,4 +15,5 @@ pub mod samples;
 pub mod strip;
 pub mod table;
 pub mod tools;
+pub mod units;
 pub mod worker;

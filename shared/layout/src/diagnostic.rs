@@ -143,7 +143,10 @@ pub enum Code {
     ChosenOverlapGone,
     WaiverUnused,
 
+    InvalidUnit,
+    SafetyTargetMissed,
     ImageRefused,
+    NotRebuilt,
     StaleImage,
     CommandFailed,
 }

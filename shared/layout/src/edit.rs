@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Coordinate, Decisions, Diagnostic, Id, ListedRoute, National, Node, Object, PinnedCodes,
-    Project, Range, Settings, Spot, Track, Train,
+    Project, Range, Settings, Spot, Track, Train, Unit,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,6 +25,7 @@ pub enum Edit {
     Name(String),
     Settings(Settings),
     National(Box<National>),
+    Units(Vec<Unit>),
     Decisions(Decisions),
     PinnedCodes(PinnedCodes),
     ListedRoutes(Vec<ListedRoute>),
@@ -61,6 +62,7 @@ impl Project {
             Edit::Name(name) => Edit::Name(replace(&mut self.name, name)),
             Edit::Settings(settings) => Edit::Settings(replace(&mut self.settings, settings)),
             Edit::National(values) => Edit::National(replace(&mut self.national, *values).into()),
+            Edit::Units(units) => Edit::Units(replace(&mut self.units, units)),
             Edit::Decisions(decisions) => Edit::Decisions(replace(&mut self.decisions, decisions)),
             Edit::PinnedCodes(pins) => Edit::PinnedCodes(replace(&mut self.pinned_codes, pins)),
             Edit::ListedRoutes(routes) => {

@@ -13,6 +13,7 @@ mod range;
 mod scenario;
 mod topology;
 mod train;
+mod unit;
 
 pub use collection::{Collection, Identified};
 pub use decisions::{ChosenOverlap, Decisions, RouteKey, Waiver};
@@ -31,6 +32,7 @@ pub use topology::{Direction, End, Node, NodeKind, NodePort, Points, Port, Side,
 pub use train::{
     BrakeModel, BrakePosition, Combination, NormalServiceChoice, SpecialBrake, Steps, Train,
 };
+pub use unit::{FlashAddress, Unit, UnitKind};
 
 /// Keys at their default are left out, so that a key added later leaves older files as they were.
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {

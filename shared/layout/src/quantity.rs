@@ -208,6 +208,10 @@ decimal!(
     /// A plain number, such as a correction factor or a percentage.
     Factor, "", places 6, limit 1e3
 );
+decimal!(
+    /// In FIT: errors in 10⁹ hours.
+    ErrorRate, "FIT", places 3, limit 1e11
+);
 decimal!(Seconds, "s", places 3, limit 1e5);
 decimal!(
     /// A length that the file states in metres, as the standard's train data does.

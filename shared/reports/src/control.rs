@@ -5,7 +5,7 @@ use pointwork_layout::{Code, Id, natural_order};
 use serde::{Deserialize, Serialize};
 
 use crate::wording::{groups, list, stretches, yes_if};
-use crate::{Row, Sheet, Wording};
+use crate::{Row, Sheet, Wording, safety, units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Table {
@@ -16,6 +16,8 @@ pub enum Table {
     Sections,
     Shunting,
     Audit,
+    Units,
+    Safety,
 }
 
 const ROUTE_COLUMNS: [&str; 18] = [
@@ -40,7 +42,7 @@ const ROUTE_COLUMNS: [&str; 18] = [
 ];
 
 impl Table {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 9] = [
         Self::Routes,
         Self::Overlaps,
         Self::Flanks,
@@ -48,6 +50,8 @@ impl Table {
         Self::Sections,
         Self::Shunting,
         Self::Audit,
+        Self::Units,
+        Self::Safety,
     ];
 
     pub const fn title(self) -> &'static str {
@@ -59,6 +63,8 @@ impl Table {
             Self::Sections => "Sections",
             Self::Shunting => "Shunting",
             Self::Audit => "Audit",
+            Self::Units => "Units",
+            Self::Safety => "Safety",
         }
     }
 
@@ -81,6 +87,8 @@ impl Table {
             ),
             Self::Sections => sections(wording),
             Self::Audit => audit(wording),
+            Self::Units => units::sheet(wording.project, title),
+            Self::Safety => safety::sheet(wording.project, title),
         }
     }
 }

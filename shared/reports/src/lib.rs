@@ -4,16 +4,20 @@
 
 pub mod compare;
 mod control;
+mod inspection;
 pub mod interfaces;
 mod matrix;
 mod page;
 mod printed;
+mod safety;
 mod sheet;
 pub mod spreadsheet;
+mod units;
 mod wording;
 mod workbook;
 
 pub use control::Table;
+pub use inspection::Inspection;
 pub use matrix::Matrix;
 pub use printed::report;
 pub use sheet::{Column, Row, Sheet};

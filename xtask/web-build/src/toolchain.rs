@@ -2,14 +2,13 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::debian::PrivateApt;
-use crate::host::{cache_folder, output};
+use crate::debian::program_from_debian;
+use crate::host::output;
 
 /// Settings of an outer cargo that are meant for the host and would break a nested build.
 const OUTER_SETTINGS: [&str; 7] = [
@@ -37,7 +36,11 @@ pub fn cargo_build_for(target: &str) -> Result<Command> {
         format!("no compiler for {target}: run `rustup target add {target}` and build again")
     })?;
     let linker_setting = format!("CARGO_TARGET_{}_LINKER", target.to_uppercase().replace('-', "_"));
-    cargo.arg("-Zbuild-std=std,panic_abort");
+    cargo.arg(if target.contains("-none") {
+        "-Zbuild-std=core"
+    } else {
+        "-Zbuild-std=std,panic_abort"
+    });
     cargo.env("RUSTC", rustc).env("RUSTC_BOOTSTRAP", "1").env(linker_setting, linker);
     Ok(cargo)
 }
@@ -68,28 +71,5 @@ fn debian_compiler() -> Result<(PathBuf, PathBuf)> {
     let linker = library_folder(None)?.with_file_name("bin").join("rust-lld");
     ensure!(linker.exists(), "the toolchain has no {}", linker.display());
 
-    let folder = cache_folder("debian-rust")?;
-    let root = PrivateApt::new(folder.clone()).unpack(&["rustc-web", "rust-web-src"])?;
-    if !root.join("usr/bin/rustc").exists() {
-        // apt had nothing to fetch, so the system has the packages.
-        return Ok(("/usr/bin/rustc".into(), linker));
-    }
-    let wrapper = folder.join("rustc");
-    if !wrapper.exists() {
-        write_wrapper(&wrapper)?;
-    }
-    Ok((wrapper, linker))
-}
-
-/// Only the compiler may see the unpacked libraries, so a script sets their path for it alone.
-fn write_wrapper(path: &Path) -> Result<()> {
-    let libraries = format!("$usr/lib/{}-linux-gnu:$usr/lib", env::consts::ARCH);
-    let script = format!(
-        "#!/bin/sh\nusr=\"$(dirname \"$0\")/root/usr\"\n\
-         LD_LIBRARY_PATH=\"{libraries}\" exec \"$usr/bin/rustc\" \"$@\"\n"
-    );
-    let draft = path.with_extension(std::process::id().to_string());
-    fs::write(&draft, script)?;
-    output(Command::new("chmod").arg("+x").arg(&draft))?;
-    Ok(fs::rename(draft, path)?)
+    Ok((program_from_debian("debian-rust", &["rustc-web", "rust-web-src"], "rustc")?, linker))
 }

@@ -2,7 +2,7 @@
 
 use pointwork_compiler::balises::{Aspect, Group};
 use pointwork_image::records::BaliseTelegram;
-use pointwork_image::{Content, Payload};
+use pointwork_image::{Balises, Payload};
 use pointwork_layout::Identified;
 use pointwork_vital::balise::Shaped;
 
@@ -10,17 +10,12 @@ use super::{Comparison, all_same, same};
 use crate::Source;
 
 pub fn compare(
-    payload: &[u8],
-    Source { project, compilation }: Source<'_>,
+    payload: &Payload<'_>,
+    found: &Balises<'_>,
+    Source { project, compilation, .. }: Source<'_>,
     group: &Group,
-    fingerprint: [u8; 32],
 ) -> Comparison {
-    let payload = Payload::read(payload).map_err(|error| error.to_string())?;
-    let Content::Balises(found) = payload.content().map_err(|error| error.to_string())? else {
-        return Err("it is for another kind of unit".into());
-    };
     let (own, object) = (found.group, &project.objects[group.object]);
-    same("fingerprint", *payload.layout_fingerprint, fingerprint)?;
     same(
         "names",
         [own.id, own.name, own.signal].map(|own| payload.text(own)),

@@ -5,6 +5,7 @@ use pointwork_image::records::{self, NONE, Slice};
 use pointwork_image::{ControlTable, Payload};
 use zerocopy::little_endian::U32;
 
+use super::network::compare_tracks;
 use super::{Comparison, all_same, same};
 use crate::Source;
 
@@ -15,8 +16,9 @@ const REASONS: [&str; 7] =
 pub fn compare(
     payload: &Payload<'_>,
     found: &ControlTable<'_>,
-    Source { project, compilation }: Source<'_>,
+    source @ Source { project, compilation, .. }: Source<'_>,
 ) -> Comparison {
+    compare_tracks(payload, found.tracks, source)?;
     let table = &compilation.control;
     let entries = || found.entries.iter();
     follow_on(found.sections.iter().map(|own| own.stretches))?;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Collection, Decisions, End, Id, Identified, Links, ListedRoute, National, Node, Object,
-    OverlapRules, PinnedCodes, Range, Track, Train, is_default,
+    OverlapRules, PinnedCodes, Range, Track, Train, Unit, is_default,
 };
 use crate::file::{FormatName, FormatVersion};
 use crate::{Diagnostic, Ordinate, Schematic, Speed};
@@ -39,6 +39,8 @@ pub struct Project {
     pub trains: Collection<Train>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub national: National,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub units: Vec<Unit>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub decisions: Decisions,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -105,6 +107,9 @@ pub struct Settings {
     pub telegram_period_ms: NonZeroU32,
     #[serde(skip_serializing_if = "is_default")]
     pub links: Links,
+    /// The least that any unit's image gets. Raise it for each release.
+    #[serde(skip_serializing_if = "is_default")]
+    pub security_counter: u32,
 }
 
 impl Default for Settings {
@@ -116,6 +121,7 @@ impl Default for Settings {
             overlap_rules: OverlapRules::default(),
             telegram_period_ms,
             links: Links::default(),
+            security_counter: 0,
         }
     }
 }

@@ -1,0 +1,110 @@
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use pointwork_builder::review::{self, Extent};
+use pointwork_builder::{Image, SignError};
+use pointwork_image::TrustStore;
+use pointwork_layout::{Code, Diagnostic};
+use pointwork_reports::interfaces::Hex;
+use serde_json::json;
+
+use crate::arguments::Sign;
+use crate::release::{self, nothing_written, read_image, second_opinion};
+use crate::report::{Outcome, Report, failed, table, unreadable};
+use crate::{files, keys};
+
+pub fn sign(options: &Sign) -> Outcome {
+    let paths = release::paths(&options.path)?;
+    let mut images = paths.iter().map(|path| read_image(path)).collect::<Result<Vec<_>, _>>()?;
+    let diagnostics = examine(&images, options)?;
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Ok(Report::new("Nothing was signed.\n".into(), json!({"signed": []}), diagnostics));
+    }
+    if let Some(folder) = &options.digests {
+        let digests = BTreeMap::from_iter(
+            paths.iter().map(|path| beside(folder, path, "digest")).zip(&images),
+        );
+        digests.iter().try_for_each(|(path, own)| files::write(path, own.container().digest))?;
+        return Ok(Report::of_files(&Vec::from_iter(digests.into_keys()), diagnostics));
+    }
+
+    for key in options.passphrases.unlock(&options.keys)? {
+        images.iter_mut().try_for_each(|image| image.sign(&key)).map_err(nothing_written)?;
+    }
+    if let Some((source, signer)) = options.attach.as_ref().zip(options.signer.as_ref()) {
+        attach(&mut images, &paths, source, signer)?;
+    }
+    paths.iter().zip(&images).try_for_each(|(path, image)| files::write(path, &image.content()))?;
+
+    let signed = images.iter().map(|own| (own.name(), own.container().signers().count()));
+    let text = table(
+        ["Signed", "Signers"],
+        &["Signers"],
+        signed.clone().map(|own| [own.0.into(), own.1.to_string()]),
+    );
+    let listed =
+        Vec::from_iter(signed.map(|(file, signers)| json!({"file": file, "signers": signers})));
+    Ok(Report::new(text, json!({"signed": listed}), diagnostics))
+}
+
+/// What a checker should know before signing. An error forbids it.
+fn examine(images: &[Image], options: &Sign) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let extent = if options.path.is_dir() { Extent::Whole } else { Extent::Part };
+    let mut findings = review::one_release(images, extent);
+    let mut diagnostics = Vec::new();
+    if let Some(project) = &options.project {
+        let built = release::build(project, &options.amendments)?;
+        findings.extend(built.release.iter().flat_map(|own| review::differences(images, own)));
+        diagnostics.extend(built.diagnostics.into_iter().filter(Diagnostic::is_error));
+    } else if images.iter().any(|own| own.container().label.unit_id != TrustStore::UNIT_ID) {
+        let warning =
+            Diagnostic::warning(Code::NotRebuilt, "The images were not compared with a project.");
+        diagnostics
+            .push(warning.hint("With --project, they are built again and must be the same."));
+    }
+    if findings.is_empty() {
+        images.iter().try_for_each(second_opinion)?;
+    }
+    let errors = findings.iter().map(|own| Diagnostic::error(Code::ImageRefused, own.to_string()));
+    Ok(errors.chain(diagnostics).collect())
+}
+
+fn attach(
+    images: &mut [Image],
+    paths: &[PathBuf],
+    source: &Path,
+    signer: &Path,
+) -> Result<(), Diagnostic> {
+    if images.len() > 1 && !source.is_dir() {
+        return Err(failed(
+            "A release needs a folder of signatures, with a NAME.sig for each NAME.digest.",
+        ));
+    }
+    let signer = keys::read_public(signer)?;
+    images.iter_mut().zip(paths).try_for_each(|(image, path)| {
+        let file = if source.is_dir() { beside(source, path, "sig") } else { source.into() };
+        image.attach(&signer, &read_signature(&file)?).map_err(|error| match error {
+            SignError::WrongSignature { .. } => unreadable(&file, error)
+                .hint("Sign the 32 bytes of the digest themselves, with plain Ed25519."),
+            _ => nothing_written(error),
+        })
+    })
+}
+
+/// An image's `.bin` and `.hex` have one digest, and so share these files.
+fn beside(folder: &Path, image: &Path, extension: &str) -> PathBuf {
+    folder.join(image.file_name().unwrap_or_default()).with_extension(extension)
+}
+
+/// OpenSSL writes the bytes themselves, and hardware modules often give hex or Base64.
+fn read_signature(path: &Path) -> Result<[u8; 64], Diagnostic> {
+    let bytes = files::read(path)?;
+    let text = pointwork_formats::read_text(&bytes).unwrap_or_default();
+    let hex = text.parse::<Hex>().ok().filter(|own| own.digits == 128).map(|own| own.bytes);
+    let base64 = BASE64_STANDARD.decode(String::from_iter(text.split_whitespace())).ok();
+    let mut forms = [Some(bytes), hex, base64].into_iter().flatten();
+    forms.find_map(|own| own.try_into().ok()).ok_or_else(|| {
+        unreadable(path, "it is no Ed25519 signature: that has 64 bytes, raw or in hex or Base64")
+    })
+}

@@ -1,0 +1,110 @@
+//! A release's files on disk, and the project that they are built from.
+
+use std::ffi::OsStr;
+use std::fmt::Display;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use pointwork_builder::{ExportError, Image, Release};
+use pointwork_compiler::compile;
+use pointwork_layout::{Category, Code, Diagnostic, Edit, Project};
+
+use crate::arguments::Amendments;
+use crate::files;
+use crate::report::{failed, unreadable};
+
+/// The file itself, or the images and manifests of a folder.
+pub fn paths(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    let paths = if path.is_dir() { files_in(path)? } else { vec![path.into()] };
+    if paths.is_empty() {
+        return Err(unreadable(path, "the folder holds no .bin or .hex image"));
+    }
+    Ok(paths)
+}
+
+/// By name.
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    let entries =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(folder, error))?;
+    let is_wanted = |own: &OsStr| {
+        ["bin", "hex", "manifest"].iter().any(|wanted| own.eq_ignore_ascii_case(wanted))
+    };
+    // macOS leaves a hidden twin of each file on a memory stick.
+    let is_twin = |own: &OsStr| own.as_encoded_bytes().starts_with(b"._");
+    paths.retain(|path| {
+        path.extension().is_some_and(is_wanted) && !path.file_name().is_some_and(is_twin)
+    });
+    paths.sort();
+    Ok(paths)
+}
+
+/// Its name is its path.
+pub fn read_image(path: &Path) -> Result<Image, Diagnostic> {
+    Image::read(path.to_string_lossy(), files::read(path)?)
+        .map_err(|error| refused(path.display(), error))
+}
+
+pub fn refused(file: impl Display, cause: impl Display) -> Diagnostic {
+    Diagnostic::error(Code::ImageRefused, format!("{file}: {cause}"))
+}
+
+/// Nothing is signed whose tables the second channel would refuse.
+pub fn second_opinion(image: &Image) -> Result<(), Diagnostic> {
+    pointwork_checker::check_payload(image.container().payload)
+        .map_err(|error| refused(image.name(), error))
+}
+
+pub struct Built {
+    pub project: Project,
+    /// It has no signature yet. `None` if errors block it.
+    pub release: Option<Release>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn build(file: &Path, amendments: &Amendments) -> Result<Built, Diagnostic> {
+    let mut project = files::read_project(file)?;
+    amend(&mut project, amendments)?;
+    let compilation = compile(&project);
+    let built = Release::build(&project, &compilation);
+    let mut diagnostics = compilation.diagnostics;
+    let release = match built {
+        Ok(release) => Some(release),
+        Err(ExportError::Blocked(errors)) => {
+            diagnostics.retain(|own| !own.is_error());
+            diagnostics.splice(..0, errors);
+            None
+        }
+        Err(error) => return Err(nothing_written(error)),
+    };
+    Ok(Built { project, release, diagnostics })
+}
+
+pub fn nothing_written(cause: impl Display) -> Diagnostic {
+    failed(format!("Nothing was written: {cause}."))
+}
+
+fn amend(
+    project: &mut Project,
+    Amendments { trains, counter }: &Amendments,
+) -> Result<(), Diagnostic> {
+    let trains =
+        trains.iter().map(|path| files::read_train(path)).collect::<Result<Vec<_>, _>>()?;
+    // All go before any comes, so that two files with one id are reported and not merged.
+    project.apply(Edit::Sequence(
+        trains.iter().map(|train| Edit::Remove(Category::Train, train.id.clone())).collect(),
+    ));
+    project.apply(Edit::Sequence(
+        trains.into_iter().map(|train| Edit::Insert(train.into())).collect(),
+    ));
+    let own = &mut project.settings.security_counter;
+    match *counter {
+        Some(given) if given < *own => {
+            return Err(failed(format!(
+                "--counter {given} is below the project's security counter, {own}."
+            )));
+        }
+        given => *own = given.unwrap_or(*own),
+    }
+    Ok(())
+}

@@ -1,0 +1,151 @@
+//! One file of a release, and adding signatures to it.
+
+use pointwork_image::Refusal;
+use pointwork_image::container::{Container, KeyId, Label, Signer};
+use pointwork_layout::FlashAddress;
+use thiserror::Error;
+
+use crate::hex::{self, HexError};
+use crate::release::misread;
+use crate::{ExportError, PrivateKey, PublicKey, container};
+
+/// An image, a manifest or a trust store, with the name and the form of its file. It matches its
+/// digest, which says nothing of who has signed it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    name: String,
+    bytes: Vec<u8>,
+    /// Where its file starts, if that is Intel HEX.
+    hex_address: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum ImageError {
+    #[error(transparent)]
+    Hex(#[from] HexError),
+    #[error("it would be flashed to {found}, and its header says {stated}")]
+    WrongAddress { found: FlashAddress, stated: FlashAddress },
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+impl ImageError {
+    /// Its word in the manual.
+    pub const fn reason(&self) -> &'static str {
+        match self {
+            Self::Hex(_) => "bad-hex",
+            Self::WrongAddress { .. } => "wrong-address",
+            Self::Refused(refusal) => refusal.reason(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum SignError {
+    #[error("the image for {unit} needs {bytes} bytes, and its slot has {room}")]
+    SlotTooSmall { unit: String, bytes: usize, room: u64 },
+    #[error("the signature is not that of key {key} over the digest of {name}")]
+    WrongSignature { name: String, key: KeyId },
+    #[error("{0} has no room for another signature")]
+    TooManySigners(String),
+}
+
+impl Image {
+    /// Binary or Intel HEX, told apart by content.
+    pub fn read(name: impl Into<String>, content: Vec<u8>) -> Result<Self, ImageError> {
+        let text = pointwork_formats::read_text(&content)
+            .ok()
+            .filter(|own| own.trim_start().starts_with(':'));
+        let (hex_address, bytes) = match text {
+            Some(text) => hex::decode(&text).map(|(address, bytes)| (Some(address), bytes))?,
+            None => (None, content),
+        };
+        // Address 0 stands for none stated, so such an image may be moved.
+        match (hex_address, Container::read(&bytes)?.label.flash_address) {
+            (Some(found), stated) if stated != 0 && found != stated => {
+                Err(ImageError::WrongAddress {
+                    found: FlashAddress(found),
+                    stated: FlashAddress(stated),
+                })
+            }
+            _ => Ok(Self { name: name.into(), bytes, hex_address }),
+        }
+    }
+
+    pub(crate) fn wrap(
+        name: String,
+        label: Label<'_>,
+        payload: &[u8],
+    ) -> Result<Self, ExportError> {
+        let bytes =
+            container::wrap(label, payload).ok_or(ExportError::TooLarge("unit id or payload"))?;
+        if !Container::read(&bytes).is_ok_and(|own| (own.label, own.payload) == (label, payload)) {
+            return Err(misread(label.unit_id, "its container".into()));
+        }
+        check_room(label, label.flash_address, bytes.len())?;
+        Ok(Self { name, bytes, hex_address: None })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// As it lies in flash.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// As its file holds it.
+    pub fn content(&self) -> Vec<u8> {
+        match self.hex_address {
+            Some(address) => hex::encode(address, &self.bytes).into_bytes(),
+            None => self.bytes.clone(),
+        }
+    }
+
+    pub fn container(&self) -> Container<'_> {
+        Container::read(&self.bytes).expect("it was read when it was made")
+    }
+
+    pub(crate) fn to_hex(&self) -> Self {
+        Self {
+            name: format!("{}.hex", self.name.trim_end_matches(".bin")),
+            bytes: self.bytes.clone(),
+            hex_address: Some(self.container().label.flash_address),
+        }
+    }
+
+    pub fn sign(&mut self, key: &PrivateKey) -> Result<(), SignError> {
+        self.attach(&key.public(), &key.sign(self.container().digest))
+    }
+
+    /// Adds a signature of the digest that was made elsewhere, in place of any earlier one of its key.
+    pub fn attach(&mut self, key: &PublicKey, signature: &[u8; 64]) -> Result<(), SignError> {
+        let image = self.container();
+        let signer = Signer { key: KeyId::of(&key.to_bytes()), signature };
+        if !signer.is_by(&key.to_bytes(), image.digest) {
+            return Err(SignError::WrongSignature { name: self.name.clone(), key: signer.key });
+        }
+        let others = image.signers().filter(|own| own.key != signer.key);
+        let bytes = container::seal(image.signed, image.digest, others.chain([signer]).collect())
+            .ok_or_else(|| SignError::TooManySigners(self.name.clone()))?;
+        check_room(
+            image.label,
+            self.hex_address.unwrap_or(image.label.flash_address),
+            bytes.len(),
+        )?;
+        self.bytes = bytes;
+        Ok(())
+    }
+}
+
+/// With no slot stated, an image may still not run past the last address.
+fn check_room(label: Label<'_>, address: u32, bytes: usize) -> Result<(), SignError> {
+    let room = label.slot_bytes.map_or(u64::MAX, u64::from).min((1 << 32) - u64::from(address));
+    if bytes as u64 > room {
+        return Err(SignError::SlotTooSmall { unit: label.unit_id.into(), bytes, room });
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! What a checker asks of a release's files, apart from whose signatures they bear.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_image::container::Container;
+use pointwork_image::{Content, Manifest, Payload, Refusal, TrustStore};
+use thiserror::Error;
+
+use crate::{Image, Release};
+
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum Finding {
+    #[error("{name}: {refusal}")]
+    Refused { name: String, refusal: Refusal },
+    #[error("{0} and {1} are for different layouts.")]
+    OtherLayout(String, String),
+    #[error("{0} is of a release, and that release's manifest is missing.")]
+    ManifestMissing(String),
+    #[error("{0} and {1} are different manifests.")]
+    TwoManifests(String, String),
+    #[error("The manifest lists an image for {0}, which is missing.")]
+    ImageMissing(String),
+    #[error("{name} is not what the project compiles to: {cause}.")]
+    NotRebuilt { name: String, cause: &'static str },
+}
+
+impl Finding {
+    /// `None` if it is about the release as a whole.
+    pub fn file(&self) -> Option<&str> {
+        match self {
+            Self::Refused { name, .. } | Self::NotRebuilt { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Its word in the manual.
+    pub const fn reason(&self) -> &'static str {
+        match self {
+            Self::Refused { refusal, .. } => refusal.reason(),
+            Self::OtherLayout(..) | Self::TwoManifests(..) => Refusal::OtherRelease.reason(),
+            Self::ManifestMissing(_) | Self::ImageMissing(_) => "incomplete",
+            Self::NotRebuilt { .. } => "not-rebuilt",
+        }
+    }
+}
+
+/// How much of a release the files are meant to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    Part,
+}
+
+struct Opened<'a> {
+    name: &'a str,
+    container: Container<'a>,
+    payload: Payload<'a>,
+    content: Content<'a>,
+}
+
+/// What keeps the files from being sound, and of one release. A trust store among them is no part
+/// of it.
+pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Extent) -> Vec<Finding> {
+    let (mut opened, mut findings) = (Vec::new(), Vec::new());
+    for file in files {
+        let (name, container) = (file.name(), file.container());
+        match Payload::open(container.payload) {
+            Ok((_, Content::TrustStore(_))) => {}
+            Ok((payload, content)) => opened.push(Opened { name, container, payload, content }),
+            Err(refusal) => findings.push(Finding::Refused { name: name.into(), refusal }),
+        }
+    }
+    let layouts = differing(&opened, |own| own.payload.layout_fingerprint);
+    findings.extend(layouts.map(|(a, b)| Finding::OtherLayout(a, b)));
+
+    let (manifests, images): (Vec<_>, Vec<_>) =
+        opened.into_iter().partition(|own| matches!(own.content, Content::Manifest(_)));
+    findings.extend(
+        differing(&manifests, |own| own.container.digest).map(|(a, b)| Finding::TwoManifests(a, b)),
+    );
+    let stray = |name: &str| Finding::Refused { name: name.into(), refusal: Refusal::OtherRelease };
+    let Some(Opened { content: Content::Manifest(manifest), payload, .. }) = manifests.first()
+    else {
+        let named = images.iter().find(|own| own.container.label.release_id.is_some());
+        let mixed =
+            differing(&images, |own| own.container.label.release_id).map(|pair| stray(&pair.1));
+        let missing = named
+            .filter(|_| extent == Extent::Whole)
+            .map(|own| Finding::ManifestMissing(own.name.into()));
+        findings.extend(missing.or(mixed));
+        return findings;
+    };
+    let is_listed = |own: &Opened<'_>| manifest.lists(&own.container.label, own.container.digest);
+    findings.extend(images.iter().filter(|own| !is_listed(own)).map(|own| stray(own.name)));
+    if extent == Extent::Whole {
+        let present = BTreeSet::from_iter(images.iter().map(|own| own.container.label.unit_id));
+        let listed = manifest.images.iter().filter_map(|own| payload.text(own.unit_id));
+        findings.extend(
+            listed.filter(|id| !present.contains(id)).map(|id| Finding::ImageMissing(id.into())),
+        );
+    }
+    findings
+}
+
+/// The names of two files that differ in `key`.
+fn differing<'a, K: PartialEq>(
+    files: &[Opened<'a>],
+    key: impl Fn(&Opened<'a>) -> K,
+) -> Option<(String, String)> {
+    let pair = files.windows(2).find(|pair| key(&pair[0]) != key(&pair[1]))?;
+    Some((pair[0].name.into(), pair[1].name.into()))
+}
+
+/// The files that are not those of `rebuilt`, signatures aside. Each image names its release, so one
+/// real change makes all differ. Only those that say most are given.
+pub fn differences(files: &[Image], rebuilt: &Release) -> Vec<Finding> {
+    let ours = rebuilt.images.iter().chain([&rebuilt.manifest]).map(Image::container);
+    let ours = BTreeMap::from_iter(ours.map(|own| (own.label.unit_id, own)));
+    let cause = |theirs: Container<'_>| {
+        let place = |own: &Container<'_>| (own.label.flash_address, own.label.slot_bytes);
+        Some(match ours.get(theirs.label.unit_id) {
+            None if theirs.label.unit_id == TrustStore::UNIT_ID => return None,
+            None => (0, "the project has no such unit"),
+            Some(own) if own.digest == theirs.digest => return None,
+            Some(_) if theirs.label.unit_id == Manifest::UNIT_ID => (
+                2,
+                "it was made from another version of the project, or by another version of Pointwork",
+            ),
+            Some(own) if own.payload != theirs.payload => (0, "its tables differ"),
+            Some(own) if own.label.security_counter != theirs.label.security_counter => {
+                (0, "its security counter differs")
+            }
+            Some(own) if place(own) != place(&theirs) => (0, "its flash address or slot differs"),
+            Some(_) => (1, "its tables are the same, but other units of its release differ"),
+        })
+    };
+    let found =
+        Vec::from_iter(files.iter().filter_map(|own| Some((cause(own.container())?, own.name()))));
+    let foremost = found.iter().map(|own| own.0.0).min();
+    let told = found.into_iter().filter(|own| Some(own.0.0) == foremost);
+    told.map(|((_, cause), name)| Finding::NotRebuilt { name: name.into(), cause }).collect()
+}

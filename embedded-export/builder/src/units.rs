@@ -1,0 +1,65 @@
+//! What each kind of unit gets.
+
+use pointwork_compiler::TrainProfiles;
+use pointwork_compiler::balises::Group;
+use pointwork_image::records;
+use pointwork_layout::{Train, Unit, UnitKind};
+use pointwork_vital::link::Kind;
+
+use crate::payload::Writer;
+use crate::{ExportError, Source, balises, control, links, network, onboard};
+
+pub fn write(source: Source<'_>, unit: &Unit) -> Result<Vec<u8>, ExportError> {
+    type Part = fn(&mut Writer, Source<'_>) -> Result<(), ExportError>;
+    let (kind, parts): (_, &[Part]) = match unit.kind {
+        UnitKind::Interlocking => (
+            records::INTERLOCKING,
+            &[network::write, network::tracks, network::signals, control::write],
+        ),
+        UnitKind::Rbc => (records::RBC, &[network::write, network::tracks]),
+        UnitKind::Atc => (records::ATC, &[network::tracks, control::write]),
+        UnitKind::Ctc => (records::CTC, &[]),
+        UnitKind::RemoteStation => (records::REMOTE_STATION, &[network::tracks, control::write]),
+        UnitKind::Onboard => {
+            let (train, profiles) = source.train_of(unit);
+            return onboard::write(source, train, profiles);
+        }
+        UnitKind::BaliseGroup => return balises::write(source, source.group_of(unit)),
+    };
+    let mut writer = Writer::new(kind, source)?;
+    parts.iter().try_for_each(|write| write(&mut writer, source))?;
+    source.links_of(unit).try_for_each(|link| links::write(&mut writer, source, link))?;
+    writer.finish()
+}
+
+/// A unit that serves what is not there is an error, which has blocked the export by now.
+impl<'a> Source<'a> {
+    pub(crate) fn train_of(self, unit: &Unit) -> (&'a Train, &'a TrainProfiles) {
+        let place = unit.serves.as_ref().and_then(|id| self.project.trains.position(id));
+        let place = place.expect("the unit's train was checked");
+        (&self.project.trains[place], &self.compilation.braking[place])
+    }
+
+    pub(crate) fn group_of(self, unit: &Unit) -> &'a Group {
+        let groups = &self.compilation.balises;
+        let object = unit.serves.as_ref().and_then(|id| self.project.objects.position(id));
+        let place = object.and_then(|at| groups.binary_search_by_key(&at, |own| own.object).ok());
+        &groups[place.expect("the unit's group was checked")]
+    }
+
+    /// The interlocking has each framed link whose far end is listed.
+    pub(crate) fn links_of(self, unit: &'a Unit) -> impl Iterator<Item = Kind> {
+        let far_end = |unit: &Unit| match unit.kind {
+            UnitKind::Atc => Some(Kind::Type1),
+            UnitKind::Ctc | UnitKind::RemoteStation => Some(Kind::Type2),
+            _ => None,
+        };
+        let ends = match unit.kind {
+            UnitKind::Interlocking => &self.project.units,
+            _ => std::slice::from_ref(unit),
+        };
+        [Kind::Type1, Kind::Type2]
+            .into_iter()
+            .filter(move |&link| ends.iter().any(|own| far_end(own) == Some(link)))
+    }
+}

@@ -1,0 +1,58 @@
+//! Lines of text over a serial port. They stand in for the unit's links.
+
+use core::fmt::{self, Write};
+use core::ops::ControlFlow;
+use core::str::SplitAsciiWhitespace;
+
+use heapless::Vec;
+
+/// Room for a telegram in hex.
+const LONGEST_LINE: usize = 2 * crate::peer::MOST_TELEGRAM_BYTES + 32;
+
+pub type Words<'a> = SplitAsciiWhitespace<'a>;
+
+pub trait Port: Write {
+    /// It never waits.
+    fn receive(&mut self) -> Option<u8>;
+
+    /// A port that fails leaves nobody to tell.
+    fn say(&mut self, line: fmt::Arguments<'_>) {
+        let _ = writeln!(self, "{line}");
+    }
+}
+
+pub struct Console<P> {
+    port: P,
+    /// `None` once the line has grown too long.
+    line: Option<Vec<u8, LONGEST_LINE>>,
+}
+
+impl<P: Port> Console<P> {
+    pub fn new(port: P) -> Self {
+        Self { port, line: Some(Vec::new()) }
+    }
+
+    pub fn say(&mut self, line: fmt::Arguments<'_>) {
+        self.port.say(line);
+    }
+
+    /// Takes at most one byte, and has `answer` reply if that ends a line. It breaks at `quit`.
+    pub fn poll(&mut self, answer: impl FnOnce(Words<'_>, &mut P)) -> ControlFlow<()> {
+        match self.port.receive() {
+            Some(b'\r' | b'\n') => {
+                match self.line.as_deref().map(|line| str::from_utf8(line).map(str::trim)) {
+                    Some(Ok("")) => {}
+                    Some(Ok("quit")) => return ControlFlow::Break(()),
+                    Some(Ok(line)) => answer(line.split_ascii_whitespace(), &mut self.port),
+                    _ => self.port.say(format_args!("error: the line is too long, or is not text")),
+                }
+                self.line = Some(Vec::new());
+            }
+            Some(byte) if self.line.as_mut().is_some_and(|line| line.push(byte).is_err()) => {
+                self.line = None
+            }
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    }
+}

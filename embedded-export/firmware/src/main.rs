@@ -1,0 +1,116 @@
+//! The board: Arm's MPS2 with the AN386 image, as QEMU emulates it. Another board needs its own
+//! serial port, `memory.x` and flash addresses, and nothing else.
+
+#![no_std]
+#![no_main]
+
+use core::fmt::{self, Write};
+use core::panic::PanicInfo;
+use core::{ptr, slice};
+
+use cortex_m::peripheral::SCB;
+use cortex_m_rt::{ExceptionFrame, STACK_PAINT_VALUE, entry, exception};
+use pointwork_firmware::{Port, flash};
+
+#[entry]
+fn main() -> ! {
+    // SAFETY: the board has memory there, and this program never writes to it.
+    let data = unsafe {
+        slice::from_raw_parts(ptr::with_exposed_provenance(flash::BASE as usize), flash::BYTES)
+    };
+    pointwork_firmware::run(data, Uart::open());
+    Uart.say(format_args!("used: {} bytes of flash, {} bytes of RAM", flash_used(), ram_used()));
+    SCB::sys_reset()
+}
+
+#[panic_handler]
+fn on_panic(_: &PanicInfo<'_>) -> ! {
+    halt()
+}
+
+#[exception]
+unsafe fn HardFault(_: &ExceptionFrame) -> ! {
+    halt()
+}
+
+fn halt() -> ! {
+    Uart.say(format_args!("safe state: the program has failed"));
+    loop {
+        cortex_m::asm::wfi();
+    }
+}
+
+/// The first CMSDK UART.
+struct Uart;
+
+impl Uart {
+    const DATA: usize = 0x4000_4000;
+    const STATE: usize = 0x4000_4004;
+    const CONTROL: usize = 0x4000_4008;
+    const BAUD_DIVIDER: usize = 0x4000_4010;
+    /// Bits of the state and of the control register.
+    const SEND: u32 = 1;
+    const RECEIVE: u32 = 2;
+    /// A byte that cannot be sent within this many tries is dropped: no wait is without an end.
+    const PATIENCE: u32 = 50_000_000;
+
+    fn open() -> Self {
+        Self::set(Self::BAUD_DIVIDER, 25_000_000 / 115_200);
+        Self::set(Self::CONTROL, Self::SEND | Self::RECEIVE);
+        // QEMU 7 notices that the receiver is on only once its data register has been read.
+        if Self::get(Self::STATE) & Self::RECEIVE == 0 {
+            Self::get(Self::DATA);
+        }
+        Self
+    }
+
+    fn get(register: usize) -> u32 {
+        // SAFETY: it is one of the registers above.
+        unsafe { ptr::with_exposed_provenance::<u32>(register).read_volatile() }
+    }
+
+    fn set(register: usize, value: u32) {
+        // SAFETY: likewise.
+        unsafe { ptr::with_exposed_provenance_mut::<u32>(register).write_volatile(value) }
+    }
+}
+
+impl Write for Uart {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.bytes().try_for_each(|byte| {
+            (0..Self::PATIENCE)
+                .find(|_| Self::get(Self::STATE) & Self::SEND == 0)
+                .ok_or(fmt::Error)?;
+            Self::set(Self::DATA, byte.into());
+            Ok(())
+        })
+    }
+}
+
+impl Port for Uart {
+    fn receive(&mut self) -> Option<u8> {
+        (Self::get(Self::STATE) & Self::RECEIVE != 0).then(|| Self::get(Self::DATA) as u8)
+    }
+}
+
+// The linker's marks.
+unsafe extern "C" {
+    static __sidata: u32;
+    static __sdata: u32;
+    static __edata: u32;
+    static _stack_end: u32;
+    static _stack_start: u32;
+}
+
+fn flash_used() -> usize {
+    (&raw const __sidata).addr() + (&raw const __edata).addr() - (&raw const __sdata).addr()
+}
+
+/// The stack was painted at the start, and what is still paint has never been reached.
+fn ram_used() -> usize {
+    let (bottom, top) = ((&raw const _stack_end).addr(), (&raw const _stack_start).addr());
+    // SAFETY: these words are RAM, and the search ends at the first that the program has used.
+    let is_paint = |&at: &usize| unsafe { ptr::with_exposed_provenance::<u32>(at).read_volatile() } == STACK_PAINT_VALUE;
+    let unused = (bottom..top).step_by(4).take_while(is_paint).count() * 4;
+    top - (&raw const __sdata).addr() - unused
+}

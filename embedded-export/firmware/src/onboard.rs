@@ -1,0 +1,60 @@
+//! The on-board unit: it computes the EBD for each target of a route.
+
+use pointwork_image::{Onboard, Payload, Profile};
+use pointwork_vital::braking::{Arc, CURVES_PER_TARGET, CurveError};
+
+use crate::console::Words;
+use crate::{Fault, Port, Unit};
+
+/// Of one curve: N + M − 1.
+const MOST_ARCS: usize = 128;
+
+/// Not inlined, so that only the role in use takes stack.
+#[inline(never)]
+pub fn serve<P: Port>(
+    unit: &mut Unit<'_, P>,
+    payload: &Payload<'_>,
+    train: &Onboard<'_>,
+) -> Result<(), Fault> {
+    let needed = train.buffers.arcs.get() as usize;
+    if needed > MOST_ARCS {
+        return Err(Fault::TooLarge { what: "arcs", needed, room: MOST_ARCS });
+    }
+    let mut buffer = [Arc::default(); MOST_ARCS * CURVES_PER_TARGET];
+    unit.cycle(|words, port| {
+        let place =
+            parse(words).map(|[start, end, index]| payload.route_position(start, end, index));
+        match place.map(|place| train.profile(place?)) {
+            None => port.say(format_args!("error: say `ebd START END INDEX` or `quit`")),
+            Some(None) => port.say(format_args!("no curves: there is no such route")),
+            Some(Some(profile)) => match tell(&profile, &mut buffer, port) {
+                Ok(()) => port.say(format_args!("curves: {}", profile.targets.len())),
+                Err(error) => port.say(format_args!("no curves: {error}")),
+            },
+        }
+        Ok(())
+    })
+}
+
+fn parse(mut words: Words<'_>) -> Option<[u32; 3]> {
+    match [(); 5].map(|()| words.next()) {
+        [Some("ebd"), Some(start), Some(end), Some(index), None] => {
+            Some([start.parse().ok()?, end.parse().ok()?, index.parse().ok()?])
+        }
+        _ => None,
+    }
+}
+
+fn tell(profile: &Profile<'_>, buffer: &mut [Arc], port: &mut impl Port) -> Result<(), CurveError> {
+    for target in profile.targets {
+        let curves = profile.model.curves(target.into(), buffer)?;
+        port.say(format_args!("target at {} mm", target.location_mm));
+        for Arc { from, to, deceleration } in curves.ebd.arcs() {
+            port.say(format_args!(
+                "arc {} m {} m/s to {} m {} m/s at {deceleration} m/s2",
+                from.location, from.speed, to.location, to.speed
+            ));
+        }
+    }
+    Ok(())
+}

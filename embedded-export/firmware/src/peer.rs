@@ -1,0 +1,138 @@
+//! The far end of the route state link: it turns a telegram into routes.
+
+use heapless::{String, Vec};
+use pointwork_image::{Network, Payload};
+use pointwork_vital::graph::Vertex;
+use pointwork_vital::search::{Cell, Search};
+use pointwork_vital::telegram::receiver::Receiver;
+use pointwork_vital::telegram::route_state::RouteState;
+use pointwork_vital::vote::TwoOfTwo;
+
+use crate::console::Words;
+use crate::{Fault, Port, Unit};
+
+pub const MOST_TELEGRAM_BYTES: usize = 256;
+const MOST_PAIRS: usize = 192;
+
+#[derive(PartialEq)]
+struct Path {
+    /// A route passes each pair at most once.
+    positions: String<MOST_PAIRS>,
+    length_mm: u64,
+}
+
+struct Peer<'a> {
+    payload: &'a Payload<'a>,
+    network: &'a Network<'a>,
+    search: Search<'a, Network<'a>>,
+    voter: TwoOfTwo,
+}
+
+/// Not inlined, so that only the role in use takes stack.
+#[inline(never)]
+pub fn serve<P: Port>(
+    unit: &mut Unit<'_, P>,
+    payload: &Payload<'_>,
+    network: &Network<'_>,
+) -> Result<(), Fault> {
+    let link = network.link.ok_or(Fault::Lacking("the link's settings"))?;
+    let mut cells = [Cell::default(); MOST_PAIRS];
+    let mut memory = [0; MOST_TELEGRAM_BYTES];
+    let too_large = |what, needed, room| Fault::TooLarge { what, needed, room };
+    let search = Search::new(network, &mut cells)
+        .map_err(|_| too_large("vertex pairs", network.pairs.len(), MOST_PAIRS))?;
+    let mut receiver = Receiver::new(network.telegram, link, &mut memory)
+        .map_err(|_| too_large("telegram bytes", network.telegram.bytes(), MOST_TELEGRAM_BYTES))?;
+    let mut peer = Peer { payload, network, search, voter: TwoOfTwo::default() };
+    unit.cycle(|words, port| {
+        let Some((now_ms, telegram)) = parse(words) else {
+            port.say(format_args!("error: say `telegram MS HEX`, `routes MS` or `quit`"));
+            return Ok(());
+        };
+        if let Some(Err(rejection)) = telegram.map(|own| receiver.receive(now_ms, &own)) {
+            port.say(format_args!("rejected: {rejection}"));
+        }
+        peer.tell(|| receiver.routes(now_ms), port)
+    })
+}
+
+fn parse(mut words: Words<'_>) -> Option<(u64, Option<Vec<u8, MOST_TELEGRAM_BYTES>>)> {
+    match [words.next(), words.next(), words.next(), words.next()] {
+        [Some("routes"), Some(now), None, None] => Some((now.parse().ok()?, None)),
+        [Some("telegram"), Some(now), Some(hex), None] => {
+            Some((now.parse().ok()?, Some(from_hex(hex)?)))
+        }
+        _ => None,
+    }
+}
+
+fn from_hex(hex: &str) -> Option<Vec<u8, MOST_TELEGRAM_BYTES>> {
+    let (mut bytes, (pairs, [])) = (Vec::new(), hex.as_bytes().as_chunks::<2>()) else {
+        return None;
+    };
+    for pair in pairs {
+        let [high, low] = pair.map(|digit| char::from(digit).to_digit(16));
+        bytes.push((high? << 4 | low?) as u8).ok()?;
+    }
+    Some(bytes)
+}
+
+impl Peer<'_> {
+    /// All of the routes, or none.
+    fn tell<R: Iterator<Item = RouteState>>(
+        &mut self,
+        routes: impl Fn() -> Option<R>,
+        port: &mut impl Port,
+    ) -> Result<(), Fault> {
+        let Some(unchecked) = routes() else {
+            port.say(format_args!("no routes: there is no fresh telegram"));
+            return Ok(());
+        };
+        for route in unchecked {
+            if self.find(route)?.is_none() {
+                port.say(format_args!(
+                    "no routes: the telegram names one that is unknown or forbidden"
+                ));
+                return Ok(());
+            }
+        }
+        let mut count = 0usize;
+        for route in routes().into_iter().flatten() {
+            let Some(Path { positions, length_mm }) = self.find(route)? else { continue };
+            let id =
+                |number| self.payload.endpoint(number).and_then(|own| self.payload.text(own.id));
+            let [start, end] = [route.start, route.end].map(|own| id(own).unwrap_or_default());
+            let (index, state) = (route.index, route.state.word());
+            port.say(format_args!(
+                "route {start}/{end}/{index} {state} [{positions}] {length_mm} mm"
+            ));
+            count = count.saturating_add(1);
+        }
+        port.say(format_args!("routes: {count}"));
+        Ok(())
+    }
+
+    /// Once by searching the graph, and once from the table. The two must agree.
+    fn find(&mut self, route: RouteState) -> Result<Option<Path>, Fault> {
+        let place = self.payload.route_position(route.start, route.end, route.index);
+        let record = place.and_then(|at| self.payload.routes.get(at));
+        let listed = record.and_then(|own| {
+            let positions = self.payload.text(own.positions)?.try_into().ok()?;
+            Some(Path { positions, length_mm: own.length_mm.get().try_into().ok()? })
+        });
+        let searched = self.search(route);
+        let path = self.voter.vote([Some(searched), Some(listed)])?;
+        Ok(path.filter(|_| record.is_some_and(|own| own.forbidden == 0)))
+    }
+
+    fn search(&mut self, route: RouteState) -> Option<Path> {
+        let vertex_of = |number| self.payload.endpoint(number).map(|own| Vertex(own.vertex.get()));
+        let mut path = Path { positions: String::new(), length_mm: 0 };
+        for (step, position) in route.find(&mut self.search, vertex_of).ok()? {
+            let edge = self.network.edges.get(step.edge as usize)?;
+            path.length_mm = path.length_mm.checked_add(edge.length_mm())?;
+            position.map_or(Ok(()), |own| path.positions.push(own.letter())).ok()?;
+        }
+        Some(path)
+    }
+}

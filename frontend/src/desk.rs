@@ -1,0 +1,8 @@
+//! The signing desk's module. It runs in a web worker, and is loaded only when a key is first needed.
+
+mod serve;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    serve::serve(pointwork_editor::desk::answer);
+}

@@ -1,0 +1,23 @@
+//! A web worker's end of its line to the page. Messages are JSON in byte arrays.
+
+use js_sys::Uint8Array;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// Its first message is null, and says that it is listening.
+pub fn serve<R: DeserializeOwned, A: Serialize>(mut answer: impl FnMut(R) -> A + 'static) {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let reply_to = scope.clone();
+    let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |message: MessageEvent| {
+        // The page treats anything but an answer as a failure.
+        let reply = match serde_json::from_slice(&Uint8Array::new(&message.data()).to_vec()) {
+            Ok(request) => serde_json::to_vec(&answer(request)).unwrap_or_default(),
+            Err(error) => error.to_string().into_bytes(),
+        };
+        reply_to.post_message(&Uint8Array::from(&*reply)).unwrap_throw();
+    });
+    scope.set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+    scope.post_message(&JsValue::NULL).unwrap_throw();
+}

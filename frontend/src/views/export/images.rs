@@ -1,0 +1,192 @@
+//! The files of a release, whether built here or opened for checking.
+
+use std::io::{Cursor, Write};
+
+use leptos::prelude::*;
+use pointwork_editor::desk::{Answer, File, Key, Listed, Listing, Request};
+use pointwork_layout::Project;
+use pointwork_reports::Sheet;
+use zip::CompressionMethod;
+use zip::write::{SimpleFileOptions, ZipWriter};
+
+use super::{Errand, inspect};
+use crate::browser::{ReadFile, download, file_stem};
+use crate::state::{App, Tab, app};
+use crate::views::widgets::{button, files_button};
+
+const MOST_FINDINGS: usize = 5;
+
+#[component]
+pub fn Images() -> impl IntoView {
+    let app = app();
+    view! {
+        <div class="detail wide">
+            <h2>"2. Images"</h2>
+            // Any edit clears the desk: what lay on it was of the project as it was.
+            {move || {
+                app.document.track();
+                untrack(|| Desk { app, errand: Errand::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
+            }}
+        </div>
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Desk {
+    app: App,
+    errand: Errand,
+    listing: RwSignal<Option<Listing>>,
+    inspected: RwSignal<Option<(String, Vec<Sheet>)>>,
+}
+
+impl Desk {
+    fn view(self) -> AnyView {
+        let Self { app, errand, .. } = self;
+        let errors = Memo::new(move |_| app.compiling.results.read().errors());
+        let build = move |_| {
+            app.key
+                .get()
+                .into_iter()
+                .for_each(|key| self.list(Request::Export(self.project(), key)));
+        };
+        let open = move |files: Vec<ReadFile>| {
+            let files = files.into_iter().map(|(name, content)| match content {
+                Ok(content) => Ok(File { name, content }),
+                Err(cause) => Err(format!("{name}: {cause}")),
+            });
+            match files.collect() {
+                _ if errand.fault.is_disposed() => {}
+                Ok(files) => self.list(Request::Review(files, self.project(), None)),
+                Err(cause) => errand.fault.set(cause),
+            }
+        };
+        let obstacle = move || {
+            let remark = |text| view! { <span class="quiet">{text}</span> }.into_any();
+            match errors.get() {
+                0 if app.key.read().is_none() => remark("To sign, create or load a key first."),
+                0 if app.with_project(|own| own.trains.is_empty()) => {
+                    remark("The project has no train, so there is no on-board image.")
+                }
+                0 => ().into_any(),
+                count => button(format!("Errors block the export: {count}"), move || {
+                    app.tab.set(Tab::Problems)
+                }),
+            }
+        };
+        let is_blocked =
+            move || errors.get() > 0 || app.key.read().is_none() || errand.is_busy.get();
+        view! {
+            <div class="actions">
+                <button type="button" class="primary" disabled=is_blocked on:click=build>"Build and sign"</button>
+                {files_button("open-images", "Open images to check", true, open)}
+                {obstacle}
+            </div>
+            {errand.standing()}
+            {move || self.listing.read().as_ref().map(|own| self.listed(own))}
+            {move || self.inspected.get().map(|(name, sheets)| inspect::dialog(app, name, sheets, move || self.inspected.set(None)))}
+        }
+        .into_any()
+    }
+
+    fn project(self) -> String {
+        self.app.with_project(Project::to_json)
+    }
+
+    fn list(self, request: Request) {
+        self.listing.set(None);
+        self.errand.ask(request, move |answer| {
+            if let Answer::Listing(listing) = answer {
+                self.listing.set(Some(listing));
+            }
+        });
+    }
+
+    fn files(self) -> Vec<File> {
+        self.listing.read().iter().flat_map(|own| &own.images).map(|own| own.file.clone()).collect()
+    }
+
+    fn listed(self, Listing { images, findings, verdict }: &Listing) -> AnyView {
+        let app = self.app;
+        let save_all = move || match zipped(self.files()) {
+            Ok(archive) => {
+                download(&app.with_project(|own| file_stem(&own.name) + "-images.zip"), &archive)
+            }
+            Err(error) => app.fail(format!("The archive could not be made: {error}")),
+        };
+        let is_sound = findings.is_empty();
+        let countersign = move || {
+            let key = app.key.get()?;
+            let lacks = |own: &Listed| !own.signers.contains(&key.id);
+            let is_wanted = is_sound && self.listing.read().as_ref()?.images.iter().any(lacks);
+            let sign =
+                move |key: Key| self.list(Request::Review(self.files(), self.project(), Some(key)));
+            is_wanted.then(|| button("Add my signature", move || sign(key.clone())))
+        };
+        let more = findings.len().saturating_sub(MOST_FINDINGS);
+        let told = findings
+            .iter()
+            .take(MOST_FINDINGS)
+            .cloned()
+            .chain((more > 0).then(|| format!("And {more} more.")));
+        let is_twin = |a: &Listed, b: &Listed| {
+            (&a.unit, a.bytes, &a.signers) == (&b.unit, b.bytes, &b.signers)
+        };
+        view! {
+            {told.map(|own| view! { <p class="error" role="alert">{own}</p> }).collect_view()}
+            <div class="actions">
+                {countersign}
+                {button("Download all as zip", save_all)}
+                <span class="quiet">{if is_sound { verdict.clone() } else { "They cannot be signed here.".into() }}</span>
+            </div>
+            <table aria-label="Images">
+                <thead><tr>
+                    <th scope="col">"Unit"</th><th scope="col" class="number">"Counter"</th><th scope="col" class="number">"Bytes"</th>
+                    <th scope="col">"Signers"</th><th scope="col">"Files"</th>
+                </tr></thead>
+                <tbody>{images.chunk_by(is_twin).map(|own| self.row(own)).collect_view()}</tbody>
+            </table>
+        }
+        .into_any()
+    }
+
+    /// An image's `.bin` and `.hex` share a row.
+    fn row(self, twins: &[Listed]) -> AnyView {
+        let first = twins[0].clone();
+        let downloads = twins.iter().map(|own| {
+            let file = own.file.clone();
+            button(file.name.clone(), move || download(&file.name, &file.content))
+        });
+        let label = format!("Inspect {}", first.unit);
+        let inspect = move |_| {
+            let name = first.file.name.clone();
+            self.errand.ask(
+                Request::Inspect(first.file.clone(), self.app.key.get()),
+                move |answer| {
+                    if let Answer::Inspection(sheets) = answer {
+                        self.inspected.set(Some((name.clone(), sheets)));
+                    }
+                },
+            )
+        };
+        view! {
+            <tr>
+                <td>{first.unit}</td><td class="number">{first.security_counter}</td><td class="number">{first.bytes}</td>
+                <td class="code">{if first.signers.is_empty() { "none".into() } else { first.signers.join(", ") }}</td>
+                <td><button type="button" aria-label=label on:click=inspect>"Inspect"</button>{downloads.collect_view()}</td>
+            </tr>
+        }
+        .into_any()
+    }
+}
+
+fn zipped(files: Vec<File>) -> zip::result::ZipResult<Vec<u8>> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for File { name, content } in files {
+        archive.start_file(
+            name,
+            SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored),
+        )?;
+        archive.write_all(&content)?;
+    }
+    Ok(archive.finish()?.into_inner())
+}

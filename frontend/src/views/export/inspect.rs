@@ -1,0 +1,42 @@
+//! One image's tables.
+
+use leptos::prelude::*;
+use pointwork_editor::worker::Shown;
+use pointwork_reports::Sheet;
+
+use crate::state::App;
+use crate::views::sheet::SheetView;
+use crate::views::widgets::{empty, modal};
+
+pub fn dialog(
+    app: App,
+    name: String,
+    sheets: Vec<Sheet>,
+    close: impl Fn() + Copy + 'static,
+) -> AnyView {
+    let shown = RwSignal::new(sheets.first().cloned().map_or(Shown::Nothing, Shown::Sheet));
+    let view = SheetView::of(app, shown, false);
+    let title = Memo::new(move |_| view.read(|own| own.title.clone()));
+    let chooser = move |sheet: Sheet| {
+        let (own, label) = (sheet.title.clone(), sheet.title.clone());
+        let choose = move |_| {
+            view.reset();
+            shown.set(Shown::Sheet(sheet.clone()));
+        };
+        view! { <button type="button" aria-pressed=move || (*title.read() == own).to_string() on:click=choose>{label}</button> }
+    };
+    let table = move || {
+        title.track();
+        if view.read(|own| own.rows.is_empty()) { empty("None.") } else { view.table("Contents") }
+    };
+    let content = view! {
+        <div class="actions" role="group" aria-label="Part">{sheets.into_iter().map(chooser).collect_view()}</div>
+        <div class="panel inspection">
+            {table}
+            <div class="detail" tabindex="0" role="group" aria-label="The chosen row">
+                {move || view.cells().unwrap_or_else(|| empty("Choose a row to see it in full."))}
+            </div>
+        </div>
+    };
+    modal(name, content.into_any(), close)
+}

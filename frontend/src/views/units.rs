@@ -1,0 +1,120 @@
+//! The units that get an image, and their safety sheet.
+
+use leptos::prelude::*;
+use pointwork_editor::forms::{self, Key};
+use pointwork_editor::worker::View;
+use pointwork_editor::{entry, units};
+use pointwork_layout::{Code, Edit, Id, UnitKind};
+use pointwork_reports::Table;
+
+use super::sheet::SheetView;
+use super::widgets::{button, empty, entry, picker, switch};
+use crate::state::{App, app};
+
+pub const TABLES: [Table; 2] = [Table::Units, Table::Safety];
+
+const ADDABLE: [UnitKind; 6] = [
+    UnitKind::Interlocking,
+    UnitKind::Rbc,
+    UnitKind::Atc,
+    UnitKind::Ctc,
+    UnitKind::RemoteStation,
+    UnitKind::Onboard,
+];
+
+#[component]
+pub fn Units() -> impl IntoView {
+    let app = app();
+    let (table, sheet) = (RwSignal::new(Table::Units), SheetView::new(app, false));
+    app.want(move || View::Table(table.get()));
+    let has_come = Memo::new(move |_| sheet.read(|own| own.title == table.get().title()));
+    let id = Memo::new(move |_| sheet.marked_key());
+    let is_chosen =
+        Memo::new(move |_| app.with_project(|own| units::find(own, &id.read()).is_some()));
+
+    let adopt = move |(edit, id): (Edit, Id)| {
+        app.apply(edit);
+        sheet.mark(id.to_string());
+    };
+    let kinds = || {
+        let kinds = ADDABLE.map(|kind| (Some(kind), kind.noun().to_owned()));
+        [(None, "Add a unit…".into())].into_iter().chain(kinds).collect()
+    };
+    let add = move |kind: Option<UnitKind>| {
+        table.set(Table::Units);
+        kind.into_iter().for_each(|kind| adopt(app.with_project(|own| units::add(own, kind))));
+    };
+    let detail = move || match (table.get(), is_chosen.get()) {
+        (_, true) => form(app, id, adopt),
+        (Table::Units, _) => empty(
+            "Choose a unit to give its flash address, slot and safety figures. The interlocking, each train and each balise group get an image even if they are not listed.",
+        ),
+        _ => empty(
+            "κ is half the monitoring period plus the reaction time. The sheet is only as good as the error rates given, and is no safety case.",
+        ),
+    };
+    view! {
+        <div class="column">
+            <div class="bar">
+                {switch(table, &TABLES.map(|own| (own, own.title())))}
+                {picker("Add a unit", kinds, || None, add)}
+                {counter(app)}
+                <span class="switch downloads">{button("CSV", move || app.save_csv(table.get()))}</span>
+            </div>
+            <div class="panel">
+                {move || if has_come.get() { sheet.table("Units") } else { view! { <div class="column"></div> }.into_any() }}
+                <div class="detail editors" tabindex="0" role="group" aria-label="The chosen unit">{move || faults(app)}{detail}</div>
+            </div>
+        </div>
+    }
+}
+
+fn counter(app: App) -> AnyView {
+    let set = move |counter| app.edit_settings(|own| own.security_counter = counter);
+    let enter = move |text: &str| {
+        let number = entry::optional(text, |text| {
+            text.trim().parse().map_err(|_| "Type a whole number.".into())
+        });
+        number.map(|own| set(own.unwrap_or(0)))
+    };
+    let value = move || app.with_project(|own| own.settings.security_counter.to_string());
+    view! {
+        <span class="counter">{entry("Least counter", "", &[], value, enter)}</span>
+        {button("Raise for a new release", move || app.with_project(units::next_counter).into_iter().for_each(set))}
+    }
+    .into_any()
+}
+
+fn form(app: App, id: Memo<String>, adopt: impl Fn((Edit, Id)) + Copy + 'static) -> AnyView {
+    let field = move |key: &'static Key| {
+        let value =
+            move || app.with_project(|own| units::find(own, &id.read())).map(|own| key.show(&own));
+        let enter = move |text: &str| {
+            app.with_project(|own| units::enter(own, &id.get(), key, text)).map(adopt)
+        };
+        entry(key.title, key.unit, key.choices(), move || value().unwrap_or_default(), enter)
+    };
+    let remove = move || {
+        let is_listed =
+            app.with_project(|own| own.units.iter().any(|unit| *unit.id == **id.read()));
+        let remove = move || app.apply(app.with_project(|own| units::remove(own, &id.get())));
+        is_listed.then(|| button("Remove from the list", remove))
+    };
+    view! {
+        {forms::UNIT.iter().map(field).collect_view()}
+        <p class="quiet">"Give an error rate for each hardware section, as “2000; 500”. A FIT is one error in 10⁹ hours."</p>
+        <div class="actions">{remove}</div>
+    }
+    .into_any()
+}
+
+fn faults(app: App) -> AnyView {
+    let results = app.compiling.results.read();
+    let ours = results
+        .diagnostics
+        .iter()
+        .filter(|own| [Code::InvalidUnit, Code::SafetyTargetMissed].contains(&own.code));
+    let told =
+        ours.map(|own| view! { <p class=own.severity.to_string()>{own.message.clone()}</p> });
+    told.collect_view().into_any()
+}

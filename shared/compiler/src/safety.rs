@@ -1,0 +1,123 @@
+//! The safety figures of Gyenes, "Remote controlled traffic for small railway stations". Times are in
+//! hours, and rates are per hour.
+
+use pointwork_layout::{Code, Diagnostic, Id, Project, Unit, UnitKind};
+
+use crate::units;
+
+/// What RS3 and RM2 allow within one error detection time.
+pub const MOST_PROBABILITY: f64 = 1e-8;
+/// RM3: once in 10⁵ years.
+pub const MOST_DANGEROUS_RATE: f64 = 1.0 / (1e5 * 365.25 * 24.0);
+
+const MS_PER_HOUR: f64 = 3.6e6;
+
+/// One error-segregated hardware section of a unit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct HardwareSection {
+    pub unit: Id,
+    /// From 1 in each unit.
+    pub number: usize,
+    /// λ.
+    pub error_rate: f64,
+    /// κ = MP/2 + RT.
+    pub detection_ms: f64,
+}
+
+impl HardwareSection {
+    /// RS3 wants λ below this, 10⁻⁸/κ.
+    pub fn most_error_rate(&self) -> f64 {
+        MOST_PROBABILITY * MS_PER_HOUR / self.detection_ms
+    }
+
+    /// RM2: λκ, which bounds the probability of a further error before the first is detected.
+    pub fn second_error(&self) -> f64 {
+        self.error_rate * self.detection_ms / MS_PER_HOUR
+    }
+
+    /// RS3 and RM2 come to the same condition. Rounding must not pass a value that is on the limit.
+    pub fn passes(&self) -> bool {
+        self.second_error() < MOST_PROBABILITY * (1.0 - 1e-12)
+    }
+
+    /// Its term of RM4, λ²κ.
+    pub fn dangerous_rate(&self) -> f64 {
+        self.error_rate * self.second_error()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Assessment {
+    pub sections: Vec<HardwareSection>,
+    /// The units that lack a figure. A balise group needs none.
+    pub unassessed: Vec<Id>,
+}
+
+impl Assessment {
+    pub fn of(project: &Project) -> Self {
+        let mut assessment = Self::default();
+        for unit in units::all(project) {
+            match sections(&unit) {
+                Some(sections) => assessment.sections.extend(sections),
+                None if unit.kind == UnitKind::BaliseGroup => {}
+                None => assessment.unassessed.push(unit.id.clone()),
+            }
+        }
+        assessment
+    }
+
+    /// RM4: Σ λ²κ over the sections that have figures.
+    pub fn dangerous_rate(&self) -> f64 {
+        self.sections.iter().fold(0.0, |sum, own| sum + own.dangerous_rate())
+    }
+
+    /// RM3. `None` if it rests on figures that are missing.
+    pub fn passes(&self) -> Option<bool> {
+        let is_within = self.dangerous_rate() < MOST_DANGEROUS_RATE;
+        (!is_within || self.unassessed.is_empty()).then_some(is_within)
+    }
+}
+
+fn sections(unit: &Unit) -> Option<impl Iterator<Item = HardwareSection>> {
+    let detection_ms =
+        f64::from(unit.monitoring_period_ms?.get()) / 2.0 + f64::from(unit.reaction_time_ms?);
+    let rates = unit.error_rates_fit.iter().map(|own| own.value() / 1e9);
+    let is_stated = !unit.error_rates_fit.is_empty() && rates.clone().all(|rate| rate > 0.0);
+    is_stated.then(|| {
+        rates.zip(1..).map(move |(error_rate, number)| HardwareSection {
+            unit: unit.id.clone(),
+            number,
+            error_rate,
+            detection_ms,
+        })
+    })
+}
+
+pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    if project.units.is_empty() {
+        return;
+    }
+    let assessment = Assessment::of(project);
+    let sections = assessment.sections.iter().filter(|own| !own.passes()).map(|own| {
+        format!(
+            "Hardware section {} of unit “{}” fails RS3 and RM2: λ is {:.2e} per hour, and must be below {:.2e}.",
+            own.number,
+            own.unit,
+            own.error_rate,
+            own.most_error_rate()
+        )
+    });
+    let whole = (assessment.passes() == Some(false)).then(|| {
+        format!(
+            "The system fails RM3: its dangerous error rate is {:.2e} per hour, and must be below {MOST_DANGEROUS_RATE:.2e}.",
+            assessment.dangerous_rate()
+        )
+    });
+    diagnostics.extend(sections.chain(whole).map(|message| {
+        Diagnostic::warning(Code::SafetyTargetMissed, message).hint(
+            "Shorten the monitoring period or the reaction time, or use more reliable hardware.",
+        )
+    }));
+}

@@ -1,0 +1,47 @@
+//! Listing and editing the project's units.
+
+use pointwork_compiler::units;
+use pointwork_layout::{Edit, Id, Project, Unit, UnitKind};
+
+use crate::entry::Entered;
+use crate::forms::Key;
+
+/// As the project lists it, or as it would.
+pub fn find(project: &Project, id: &str) -> Option<Unit> {
+    project.units.iter().cloned().chain(units::implied(project)).find(|own| &*own.id == id)
+}
+
+/// Editing a unit that was only implied lists it. Also gives the unit's id from now on.
+pub fn enter(project: &Project, id: &str, key: &Key, text: &str) -> Entered<(Edit, Id)> {
+    let old = find(project, id).ok_or("The unit is gone.")?;
+    let new = key.enter(&old, text)?;
+    if new.id != old.id && find(project, &new.id).is_some() {
+        return Err("Another unit has this id.".into());
+    }
+    let (mut listed, id) = (project.units.clone(), new.id.clone());
+    match listed.iter_mut().find(|own| own.id == old.id) {
+        Some(own) => *own = new,
+        None => listed.push(new),
+    }
+    Ok((Edit::Units(listed), id))
+}
+
+/// Also gives the new unit's id. An on-board unit serves the first train.
+pub fn add(project: &Project, kind: UnitKind) -> (Edit, Id) {
+    let stem = kind.noun().to_lowercase().replace(' ', "-");
+    let mut ids = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+    let id = Id::from(ids.find(|id| find(project, id).is_none()).unwrap_or_default());
+    let train = project.trains.first().filter(|_| kind == UnitKind::Onboard);
+    let unit = Unit::new(id.clone(), kind, train.map(|own| own.id.clone()));
+    (Edit::Units([&project.units[..], &[unit]].concat()), id)
+}
+
+pub fn remove(project: &Project, id: &str) -> Edit {
+    Edit::Units(project.units.iter().filter(|own| &*own.id != id).cloned().collect())
+}
+
+/// The project's counter at which every unit's has risen.
+pub fn next_counter(project: &Project) -> Option<u32> {
+    let counters = project.units.iter().map(|own| own.security_counter);
+    counters.fold(project.settings.security_counter, u32::max).checked_add(1)
+}

@@ -1,0 +1,137 @@
+//! An image, a manifest or a trust store as tables. All is read from its own bytes.
+
+mod contents;
+mod control;
+mod onboard;
+
+use pointwork_image::container::{Container, KeyId};
+use pointwork_image::records::Slice;
+use pointwork_image::{Content, Payload, Refusal};
+use pointwork_layout::{FlashAddress, Length, Speed};
+
+use crate::{Row, Sheet, hex};
+
+pub struct Inspection<'a> {
+    pub image: Container<'a>,
+    pub bytes: usize,
+    pub opened: Result<(Payload<'a>, Content<'a>), Refusal>,
+    /// Each key's id, and whether its signature is right if the key is known.
+    pub signers: Vec<(String, Option<bool>)>,
+}
+
+impl<'a> Inspection<'a> {
+    pub fn new(image: Container<'a>, bytes: usize, known_keys: &[[u8; 32]]) -> Self {
+        let signers = image.signers().map(|signer| {
+            let key = known_keys.iter().find(|key| KeyId::of(key) == signer.key);
+            (signer.key.to_string(), key.map(|key| signer.is_by(key, image.digest)))
+        });
+        Self { image, bytes, opened: Payload::open(image.payload), signers: signers.collect() }
+    }
+
+    pub fn kind(&self) -> &'static str {
+        match self.opened.map(|(_, content)| content) {
+            Ok(Content::Interlocking(_)) => "interlocking",
+            Ok(Content::Onboard(_)) => "on-board unit",
+            Ok(Content::Balises(_)) => "balise group",
+            Ok(Content::Rbc(_)) => "RBC",
+            Ok(Content::Atc(_)) => "ATC",
+            Ok(Content::Ctc(_)) => "CTC",
+            Ok(Content::RemoteStation(_)) => "remote station",
+            Ok(Content::Manifest(_)) => "manifest",
+            Ok(Content::TrustStore(_)) => "trust store",
+            _ => "unknown",
+        }
+    }
+
+    /// The container and the directory, and then the [contents](Self::contents).
+    pub fn sheets(&self) -> Vec<Sheet> {
+        let signers = self.signers.iter().map(|(key, is_right)| {
+            let verdict = is_right.map_or("not checked", |own| if own { "right" } else { "WRONG" });
+            Row::from([key.clone(), verdict.into()])
+        });
+        let sections = self.opened.iter().flat_map(|(payload, _)| payload.sections).map(|own| {
+            Row::from([
+                own.tag.escape_ascii().to_string(),
+                own.offset.to_string(),
+                own.size.to_string(),
+            ])
+        });
+        let outside = [
+            self.facts(),
+            Sheet::new("Signers", &["Key", "Signature"], signers),
+            Sheet::new("Sections", &["Tag", "#Offset", "#Bytes"], sections),
+        ];
+        let mut sheets = Vec::from_iter(outside.into_iter().chain(self.contents()));
+        let rows = sheets.iter_mut().flat_map(|own| own.rows.iter_mut().enumerate());
+        rows.for_each(|(place, row)| row.key = place.to_string());
+        sheets
+    }
+
+    pub fn contents(&self) -> Vec<Sheet> {
+        self.opened.map(|(payload, content)| Decoder(payload).sheets(content)).unwrap_or_default()
+    }
+
+    fn facts(&self) -> Sheet {
+        let label = self.image.label;
+        let inside = match self.opened {
+            Ok((payload, _)) => vec![
+                ("Layout fingerprint", hex(payload.layout_fingerprint)),
+                ("Inverted copy", payload.copies().map_or("none", |_| "matches").into()),
+            ],
+            Err(refusal) => vec![("Not decoded", refusal.to_string())],
+        };
+        let outside = [
+            ("Unit", label.unit_id.into()),
+            ("Kind", self.kind().into()),
+            ("Security counter", label.security_counter.to_string()),
+            ("Release", label.release_id.map_or("none".into(), |id| hex(id))),
+            ("Flash address", FlashAddress(label.flash_address).to_string()),
+            ("Bytes", self.bytes.to_string()),
+            ("Slot bytes", label.slot_bytes.map_or("not stated".into(), |own| own.to_string())),
+            ("Digest", hex(self.image.digest)),
+        ];
+        facts("Image", outside.into_iter().chain(inside))
+    }
+}
+
+/// For a payload that has been opened, so that every reference in it holds.
+#[derive(Clone, Copy)]
+struct Decoder<'a>(Payload<'a>);
+
+impl Decoder<'_> {
+    fn text(self, slice: Slice) -> String {
+        self.0.text(slice).unwrap_or_default().into()
+    }
+
+    fn endpoint(self, number: u32) -> String {
+        self.0.endpoint(number).map(|own| self.text(own.id)).unwrap_or_default()
+    }
+
+    /// By its place in the route table.
+    fn route(self, place: usize) -> String {
+        let own = &self.0.routes[place];
+        format!("{}/{}/{}", self.endpoint(own.start.get()), self.endpoint(own.end.get()), own.index)
+    }
+}
+
+fn facts(title: &str, facts: impl IntoIterator<Item = (&'static str, String)>) -> Sheet {
+    Sheet::new(
+        title,
+        &["Item", "Value"],
+        facts.into_iter().map(|(item, value)| [item.into(), value].into()),
+    )
+}
+
+fn metres(mm: impl Into<i64>) -> String {
+    format!("{:#}", Length::from_mm(mm.into()))
+}
+
+fn kmh(m_per_h: impl Into<u32>) -> String {
+    format!("{:#}", Speed::from_units(m_per_h.into().into()))
+}
+
+/// Codes count from 1. One that the manual does not have is shown as it is.
+fn word(words: &[&str], code: impl Into<u16>) -> String {
+    let code = usize::from(code.into());
+    code.checked_sub(1).and_then(|at| words.get(at)).map_or(code.to_string(), |&word| word.into())
+}

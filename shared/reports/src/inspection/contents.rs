@@ -1,0 +1,216 @@
+//! The tables of each kind of payload.
+
+use pointwork_image::container::KeyId;
+use pointwork_image::records::{Code, Signal};
+use pointwork_image::{Balises, Content, Manifest, Network, Trust, Type1, Type2};
+use pointwork_vital::link::Framing;
+
+use super::{Decoder, facts, metres, word};
+use crate::interfaces::Hex;
+use crate::wording::yes_if;
+use crate::{Row, Sheet, hex};
+
+impl Decoder<'_> {
+    pub(super) fn sheets(self, content: Content<'_>) -> Vec<Sheet> {
+        let parts = match content {
+            Content::Interlocking(own) => vec![
+                self.network(&own.network),
+                vec![self.signals(own.signals, &own.network)],
+                own.control.map(|table| self.control(&table)).unwrap_or_default(),
+                own.type_1.map(|link| self.type_1(&link)).unwrap_or_default(),
+                own.type_2.map(|link| self.type_2(&link)).unwrap_or_default(),
+            ],
+            Content::Rbc(own) => vec![self.network(&own)],
+            Content::Atc(own) => vec![self.control(&own.control), self.type_1(&own.link)],
+            Content::Ctc(link) => vec![self.type_2(&link)],
+            Content::RemoteStation(own) => vec![self.control(&own.control), self.type_2(&own.link)],
+            Content::Onboard(own) => vec![self.onboard(&own)],
+            Content::Balises(own) => return self.balises(&own),
+            Content::Manifest(own) => return self.manifest(&own),
+            Content::TrustStore(own) => return trust(own),
+            _ => Vec::new(),
+        };
+        self.routes().into_iter().chain(parts.into_iter().flatten()).collect()
+    }
+
+    fn routes(self) -> [Sheet; 2] {
+        let routes = self.0.routes.iter().enumerate().map(|(place, own)| {
+            let forbidden = yes_if(own.forbidden != 0);
+            Row::from([
+                self.route(place),
+                self.text(own.positions),
+                metres(own.length_mm),
+                forbidden,
+            ])
+        });
+        let endpoints = self.0.endpoints.iter().zip(1u32..).map(|(own, number)| {
+            Row::from([
+                number.to_string(),
+                self.text(own.id),
+                self.text(own.name),
+                own.vertex.to_string(),
+            ])
+        });
+        [
+            Sheet::new("Routes", &["Route", "Positions", "Length (m)", "Forbidden"], routes),
+            Sheet::new("Endpoints", &["#Number", "Id", "Name", "#Vertex"], endpoints),
+        ]
+    }
+
+    fn network(self, network: &Network<'_>) -> Vec<Sheet> {
+        let edge = |number: u32| {
+            let Some(edge) = network.edges.get(number as usize) else { return String::new() };
+            let on_track = network.tracks.get(edge.track.get() as usize).map(|track| {
+                format!(
+                    " by {}, {} to {} m",
+                    self.text(track.id),
+                    metres(edge.entry_mm),
+                    metres(edge.exit_mm)
+                )
+            });
+            format!("{}{}", edge.to, on_track.unwrap_or_default())
+        };
+        let vertices = network.vertices.iter().enumerate().map(|(at, own)| {
+            let (site, ends) = (self.text(network.pairs[at / 2].id), yes_if(own.endpoint != 0));
+            Row::from([at.to_string(), site, ends, edge(own.left.get()), edge(own.right.get())])
+        });
+        let (layout, link) = (network.telegram, network.link);
+        let telegram = [("Slots", layout.slots.to_string()), ("Bytes", layout.bytes().to_string())];
+        let link = link.into_iter().flat_map(|own| {
+            [
+                ("Sender", own.sender.to_string()),
+                ("Receiver", own.receiver.to_string()),
+                ("Period", format!("{} ms", own.period_ms)),
+                ("Time-out", format!("{} ms", own.timeout_ms)),
+            ]
+        });
+        vec![
+            Sheet::new(
+                "Graph",
+                &["#Vertex", "At", "Ends routes", "Left or only way", "Right way"],
+                vertices,
+            ),
+            facts("Route state link", telegram.into_iter().chain(link)),
+        ]
+    }
+
+    fn signals(self, signals: &[Signal], network: &Network<'_>) -> Sheet {
+        let rows = signals.iter().map(|own| {
+            Row::from([
+                self.text(own.id),
+                self.text(own.name),
+                word(&["main", "marker board", "distant", "shunting", "sign"], own.kind),
+                self.text(network.tracks[own.track.get() as usize].id),
+                metres(own.offset_mm),
+                if own.direction == 0 { "forward" } else { "backward" }.into(),
+            ])
+        });
+        Sheet::new("Signals", &["Id", "Name", "Kind", "Track", "Offset (m)", "Direction"], rows)
+    }
+
+    fn type_1(self, link: &Type1<'_>) -> Vec<Sheet> {
+        let (own, timing) = (link.framing, link.timing);
+        let settings = [
+            ("CRC in ASCII", yes_or_no(own.is_crc_ascii)),
+            ("ETX, ACK, NAK", format!("{:#04X}, {:#04X}, {:#04X}", own.etx, own.ack, own.nak)),
+            ("Rate", format!("{} bit/s", link.rate_bps)),
+            ("Sender timer", format!("{} ms", timing.sender_ms)),
+            ("Receiver timer", format!("{} ms", timing.receiver_ms)),
+            ("Poll period", format!("{} ms", timing.poll_ms)),
+            ("Sends in all", timing.sends.to_string()),
+        ];
+        vec![
+            facts("Type I link", framing(own).chain(settings)),
+            self.codes("Type I codes", link.codes),
+        ]
+    }
+
+    fn type_2(self, link: &Type2<'_>) -> Vec<Sheet> {
+        let settings = [
+            ("One-byte length", yes_or_no(link.framing.has_short_length)),
+            ("Interlocking listens", yes_or_no(link.interlocking_listens)),
+        ];
+        vec![
+            facts("Type II link", framing(link.framing).chain(settings)),
+            self.codes("Type II indications", link.indications),
+            self.codes("Type II commands", link.commands),
+        ]
+    }
+
+    fn codes(self, title: &str, codes: &[Code]) -> Sheet {
+        let rows = codes.iter().map(|own| {
+            let [function, subject, detail] =
+                [own.function, own.subject, own.detail].map(|own| self.text(own));
+            Row::from([own.number.to_string(), function, subject, detail])
+        });
+        Sheet::new(title, &["#Code", "Function", "Subject", "Detail"], rows)
+    }
+
+    fn balises(self, Balises { group, telegrams, .. }: &Balises<'_>) -> Vec<Sheet> {
+        let about = [
+            ("Id", self.text(group.id)),
+            ("Name", self.text(group.name)),
+            ("Signal", self.text(group.signal)),
+            ("NID_C", group.nid_c.to_string()),
+            ("NID_BG", group.nid_bg.to_string()),
+            ("Balises", group.balises.to_string()),
+        ];
+        let rows = telegrams.iter().map(|own| {
+            let route =
+                (own.start != 0).then(|| format!("{}, {}, {}", own.start, own.end, own.index));
+            let message = word(&["fixed", "stop", "default", "route"], own.aspect);
+            Row::from([
+                message,
+                route.unwrap_or_default(),
+                own.place.to_string(),
+                Hex::spell(&own.shaped),
+            ])
+        });
+        vec![
+            facts("Balise group", about),
+            Sheet::new("Telegrams", &["Message", "Start, end, index", "#N_PIG", "Shaped"], rows),
+        ]
+    }
+
+    fn manifest(self, Manifest { origin, images, .. }: &Manifest<'_>) -> Vec<Sheet> {
+        let about = [
+            ("Project", self.text(origin.project)),
+            ("Project fingerprint", hex(&origin.project_fingerprint)),
+            ("Compiler version", self.text(origin.compiler_version)),
+        ];
+        let rows = images.iter().map(|own| {
+            Row::from([self.text(own.unit_id), own.security_counter.to_string(), hex(&own.digest)])
+        });
+        vec![
+            facts("Origin", about),
+            Sheet::new("Images", &["Unit", "#Security counter", "Digest"], rows),
+        ]
+    }
+}
+
+fn trust(trust: Trust<'_>) -> Vec<Sheet> {
+    let keys = [(trust.keys, "trusted"), (trust.revoked, "revoked")].into_iter().flat_map(
+        |(keys, standing)| {
+            keys.iter()
+                .map(move |key| Row::from([KeyId::of(key).to_string(), standing.into(), hex(key)]))
+        },
+    );
+    vec![
+        facts("Trust", [("Threshold", trust.threshold.to_string())]),
+        Sheet::new("Keys", &["Key", "Standing", "Public key"], keys),
+    ]
+}
+
+fn framing(own: Framing) -> impl Iterator<Item = (&'static str, String)> {
+    [
+        ("STX", format!("{:#04X}", own.stx)),
+        ("Low byte first", yes_or_no(own.is_low_byte_first)),
+        ("CRC-16", format!("{:?}", own.checksum).to_uppercase()),
+        ("CRC low byte first", yes_or_no(own.is_crc_low_byte_first)),
+    ]
+    .into_iter()
+}
+
+fn yes_or_no(holds: bool) -> String {
+    if holds { "yes" } else { "no" }.into()
+}

@@ -1,0 +1,88 @@
+//! An image's train and its profiles.
+
+use pointwork_image::records::NO_LOCATION;
+use pointwork_image::{Onboard, Profile};
+use pointwork_layout::Gradient;
+use pointwork_vital::braking::{DecelerationTable, KMH_PER_MPS};
+
+use super::{Decoder, facts, kmh, metres};
+use crate::wording::list;
+use crate::{Row, Sheet};
+
+impl Decoder<'_> {
+    pub(super) fn onboard(self, unit: &Onboard<'_>) -> Vec<Sheet> {
+        let (train, buffers) = (unit.train, unit.buffers);
+        let about = [
+            ("Id", self.text(train.id)),
+            ("Name", self.text(train.name)),
+            ("Length", metres(train.length_mm) + " m"),
+            ("Top speed", kmh(train.top_speed_m_per_h) + " km/h"),
+            ("Traction cut-off", format!("{} ms", train.traction_cut_off_ms)),
+            ("N, M and l", list([buffers.location_steps, buffers.speed_steps, buffers.targets])),
+            ("Arcs of one curve", buffers.arcs.to_string()),
+        ];
+        let profiles =
+            || (0..self.0.routes.len()).filter_map(|at| Some((self.route(at), unit.profile(at)?)));
+        vec![
+            facts("Train", about),
+            Sheet::new(
+                "Profiles",
+                &[
+                    "Route",
+                    "MRSP, km/h from m",
+                    "Gradients, ‰ from m",
+                    "Targets, km/h at m",
+                    "Release speed (km/h)",
+                ],
+                profiles().map(profile),
+            ),
+            Sheet::new(
+                "A_safe",
+                &["Route", "From (km/h)", "m/s² from m"],
+                profiles().flat_map(a_safe),
+            ),
+        ]
+    }
+}
+
+fn profile((route, own): (String, Profile<'_>)) -> Row {
+    let speeds =
+        own.mrsp.iter().map(|step| format!("{} from {}", kmh(step.m_per_h), metres(step.from_mm)));
+    let gradients = own.gradients.iter().map(|step| {
+        format!(
+            "{:#} from {}",
+            Gradient::from_units(step.millionths.get().into()),
+            metres(step.from_mm)
+        )
+    });
+    let targets = own.targets.iter().map(|target| {
+        let supervised = (target.supervised_mm != NO_LOCATION)
+            .then(|| format!(" (supervised to {})", metres(target.supervised_mm)));
+        format!(
+            "{} at {}{}",
+            kmh(target.m_per_h),
+            metres(target.location_mm),
+            supervised.unwrap_or_default()
+        )
+    });
+    Row::from([route, list(speeds), list(gradients), list(targets), speed(own.release_speed)])
+}
+
+fn a_safe((route, own): (String, Profile<'_>)) -> impl Iterator<Item = Row> {
+    let table = own.model.safe;
+    (0..table.speed_steps()).filter_map(move |row| {
+        let cells = (0..table.location_steps()).filter_map(|column| {
+            Some(format!(
+                "{} from {}",
+                table.deceleration(row, column)?,
+                table.location_from(column)?
+            ))
+        });
+        Some(Row::from([route.clone(), speed(table.speed_from(row)?), list(cells)]))
+    })
+}
+
+/// Back in the image's own unit.
+fn speed(metres_per_second: f64) -> String {
+    kmh((metres_per_second * KMH_PER_MPS * 1000.0).round() as u32)
+}

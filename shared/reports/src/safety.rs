@@ -1,0 +1,59 @@
+//! The safety sheet.
+
+use pointwork_compiler::safety::{
+    Assessment, HardwareSection, MOST_DANGEROUS_RATE, MOST_PROBABILITY,
+};
+use pointwork_layout::Project;
+
+use crate::{Row, Sheet};
+
+const COLUMNS: [&str; 8] = [
+    "Unit",
+    "#Hardware section",
+    "κ (ms)",
+    "Rule",
+    "Quantity",
+    "#Value",
+    "#Must be below",
+    "Result",
+];
+
+pub fn sheet(project: &Project, title: &str) -> Sheet {
+    let assessment = Assessment::of(project);
+    let unassessed = assessment.unassessed.iter().map(|unit| {
+        let advice = "Give its monitoring period, reaction time and error rates";
+        row([unit, "", "", "", advice, "", "", verdict(None)])
+    });
+    let (rate, limit) = (figure(assessment.dangerous_rate()), figure(MOST_DANGEROUS_RATE));
+    let (rule, result) = ("Σ λ²κ, per hour: less than once in 10⁵ years", assessment.passes());
+    let rate = if result.is_some() { &rate } else { "" };
+    let whole = row(["Whole system", "", "", "RM3", rule, rate, &limit, verdict(result)]);
+    let rows = assessment.sections.iter().flat_map(section).chain(unassessed).chain([whole]);
+    Sheet::new(title, &COLUMNS, rows)
+}
+
+fn section(own: &HardwareSection) -> [Row; 3] {
+    let (number, kappa) = (own.number.to_string(), own.detection_ms.to_string());
+    [
+        ("RS3", "λ, per hour", own.error_rate, Some(own.most_error_rate())),
+        ("RM2", "λκ: a second error within κ", own.second_error(), Some(MOST_PROBABILITY)),
+        ("RM4", "λ²κ, per hour", own.dangerous_rate(), None),
+    ]
+    .map(|(rule, quantity, value, limit)| {
+        let result = limit.map_or("", |_| verdict(Some(own.passes())));
+        let limit = limit.map(figure).unwrap_or_default();
+        row([&own.unit, &number, &kappa, rule, quantity, &figure(value), &limit, result])
+    })
+}
+
+fn row(cells: [&str; 8]) -> Row {
+    Row { key: cells[..4].join(" "), ..cells.map(String::from).into() }
+}
+
+fn figure(value: f64) -> String {
+    format!("{value:.3e}")
+}
+
+fn verdict(passes: Option<bool>) -> &'static str {
+    passes.map_or("not assessed", |passes| if passes { "pass" } else { "FAIL" })
+}
