@@ -48,11 +48,14 @@ test("a passing loop drawn with the mouse exports images that verify", async ({ 
   await portal.button("Create a key").click();
   const key = await portal.download("Save the public key");
   await portal.button("Build and sign").click();
-  await portal.download("onboard-freight.hex");
+  for (const name of ["onboard-freight.hex", "onboard-passenger.bin", "release.manifest"]) {
+    await portal.download(name);
+  }
   const folder = dirname(await portal.download("interlocking.bin"));
   expect(pointwork("verify", folder, "--key", key).images).toMatchObject([
     { unit: "interlocking", routes: 8 },
     { unit: "onboard/freight", routes: 8 },
+    { unit: "onboard/passenger", routes: 8 },
   ]);
 });
 
@@ -63,14 +66,17 @@ for (const file of ["examples/junction.json", "backend/tests/cases/four-loops.ra
   }, info) => {
     const [key, folder] = [info.outputPath("key.pem"), info.outputPath("native")];
     pointwork("key", "generate", "-o", key);
-    const { images } = pointwork("export", ours(file), "--key", key, "-o", folder);
+    const { images, manifest } = pointwork("export", ours(file), "--key", key, "-o", folder);
 
     await portal.startEmpty();
     await portal.open(ours(file));
     await portal.tab("Export");
     await page.locator("#open-key").setInputFiles(key);
     await portal.button("Build and sign").click();
-    const paths = images.flatMap((own: Record<string, string>) => [own.bin, own.hex]);
+    const paths = [
+      manifest,
+      ...images.flatMap((own: Record<string, string>) => [own.bin, own.hex]),
+    ];
     // A browser drops downloads that come too many at once, so the zip stands in for the rest.
     for (const path of paths.slice(0, 8)) {
       const downloaded = await portal.download(path.slice(folder.length + 1));

@@ -216,15 +216,12 @@ fn the_report_has_the_safety_sheet() {
     let lines = Vec::from_iter(sheet.lines());
     // κ = 250 / 2 + 100 ms, which is 6.25 × 10⁻⁵ h.
     assert_eq!(
-        lines[1..4],
+        lines[2..5],
         [
             r#"interlocking,1,225,RS3,"λ, per hour",8.000e-6,1.600e-4,pass"#,
             "interlocking,1,225,RM2,λκ: a second error within κ,5.000e-10,1.000e-8,pass",
             r#"interlocking,1,225,RM4,"λ²κ, per hour",4.000e-15,,"#,
         ]
     );
-    assert!(
-        lines[lines.len() - 1].starts_with("Whole system,,,RM3,")
-            && sheet.ends_with("1.141e-9,pass\n")
-    );
+    assert!(lines[1].starts_with("Whole system,,,RM3,") && lines[1].ends_with("1.141e-9,pass"));
 }

@@ -36,7 +36,10 @@ impl Release {
         });
         let payloads = payloads.collect::<Result<Vec<_>, ExportError>>()?;
 
-        let (id, mut stems) = (release_id(&units, &payloads), BTreeSet::new());
+        let id = release_id(&units, &payloads);
+        // Digests and signatures are named by stem, so the manifest's is taken.
+        let mut stems =
+            BTreeSet::from_iter(Self::MANIFEST_FILE.split('.').take(1).map(String::from));
         let images = units.iter().zip(payloads).map(|(unit, payload)| {
             let label = Label {
                 unit_id: &unit.id,

@@ -2,8 +2,8 @@
 //!
 //! A new image goes into the slot that is not in use, and is verified where it lies. Only then does
 //! a state record name its slot and its security counter. That record is kept in two sectors, and
-//! one is never touched unless the other is sound. Neither a torn write nor the later loss of one
-//! sector can therefore bring back an earlier slot or counter.
+//! one is never touched unless the other is sound. A torn write therefore cannot lower the counter,
+//! and nor can the loss of one sector after an install.
 
 use embedded_storage::nor_flash::NorFlash;
 use thiserror::Error;

@@ -28,7 +28,8 @@ pub fn Units() -> impl IntoView {
     let (table, sheet) = (RwSignal::new(Table::Units), SheetView::new(app, false));
     app.want(move || View::Table(table.get()));
     let has_come = Memo::new(move |_| sheet.read(|own| own.title == table.get().title()));
-    let id = Memo::new(move |_| sheet.marked_key());
+    // In both tables, the first line of a row's key is its unit.
+    let id = Memo::new(move |_| sheet.marked_key().lines().next().unwrap_or_default().to_owned());
     let is_chosen =
         Memo::new(move |_| app.with_project(|own| units::find(own, &id.read()).is_some()));
 

@@ -28,7 +28,8 @@ pub fn sheet(project: &Project, title: &str) -> Sheet {
     let (rule, result) = ("Σ λ²κ, per hour: less than once in 10⁵ years", assessment.passes());
     let rate = if result.is_some() { &rate } else { "" };
     let whole = row(["Whole system", "", "", "RM3", rule, rate, &limit, verdict(result)]);
-    let rows = assessment.sections.iter().flat_map(section).chain(unassessed).chain([whole]);
+    let rows =
+        [whole].into_iter().chain(unassessed).chain(assessment.sections.iter().flat_map(section));
     Sheet::new(title, &COLUMNS, rows)
 }
 
@@ -47,7 +48,7 @@ fn section(own: &HardwareSection) -> [Row; 3] {
 }
 
 fn row(cells: [&str; 8]) -> Row {
-    Row { key: cells[..4].join(" "), ..cells.map(String::from).into() }
+    Row { key: cells[..4].join("\n"), ..cells.map(String::from).into() }
 }
 
 fn figure(value: f64) -> String {

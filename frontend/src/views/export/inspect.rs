@@ -38,5 +38,5 @@ pub fn dialog(
             </div>
         </div>
     };
-    modal(name, content.into_any(), close)
+    modal(format!("Inside {name}"), content.into_any(), close)
 }

@@ -1,0 +1,140 @@
+// Units, and a release on its way from the designer to the checker.
+
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { AxeBuilder } from "@axe-core/playwright";
+import { expect, ours, pointwork, test } from "../portal";
+
+const JUNCTION = ours("examples/junction.json");
+
+function exported(folder, ...keys) {
+  pointwork("export", JUNCTION, "-o", folder, "--key", ...keys);
+  return readdirSync(folder).map((name) => `${folder}/${name}`);
+}
+
+test("a checker rebuilds a release and adds a signature with a protected key", async ({
+  portal,
+  page,
+}, info) => {
+  const [designer, checker, phrase] = ["a.pem", "b.pem", "phrase"].map((own) =>
+    info.outputPath(own),
+  );
+  pointwork("key", "generate", "-o", designer);
+  writeFileSync(phrase, "two pairs of eyes\n");
+  pointwork("key", "generate", "-o", checker, "--passphrase-file", phrase);
+  const files = exported(info.outputPath("once"), designer);
+
+  await portal.tab("Export");
+  await page.locator("#open-images").setInputFiles(files);
+  await expect(page.getByText("compiles to these very bytes")).toBeVisible();
+  await page.locator("#open-key").setInputFiles(checker);
+  await expect(page.getByText("b.pem: it is protected by a passphrase")).toBeVisible();
+  for (const [typed, told] of [
+    ["one pair", "the passphrase is wrong"],
+    ["two pairs of eyes", "Signing with key"],
+  ]) {
+    await page.getByLabel("Passphrase").fill(typed);
+    await portal.keys("Enter");
+    await expect(page.getByText(told)).toBeVisible({ timeout: 30_000 });
+  }
+  await portal.button("Add my signature").click();
+  const zip = await portal.download("Download all as zip");
+  const archive = readFileSync(zip);
+  for (const path of exported(
+    info.outputPath("both"),
+    designer,
+    checker,
+    "--passphrase-file",
+    phrase,
+  )) {
+    expect(archive.includes(readFileSync(path)), path).toBe(true);
+  }
+
+  const saved = await portal.download("Save the private key");
+  expect(readFileSync(saved, "utf8")).toContain("BEGIN ENCRYPTED PRIVATE KEY");
+  exported(info.outputPath("again"), saved, "--passphrase-file", phrase);
+
+  await page.locator("#open-images").setInputFiles(zip);
+  await expect(page.getByText("compiles to these very bytes")).toBeVisible();
+  await expect(portal.button("Add my signature")).toBeHidden();
+});
+
+test("what the project does not compile to can be inspected, and not signed", async ({
+  portal,
+  page,
+}, info) => {
+  const key = info.outputPath("a.pem");
+  pointwork("key", "generate", "-o", key);
+  const files = exported(info.outputPath("out"), key);
+  await portal.find("N1");
+  await portal.enter("Offset", "500");
+  await portal.tab("Export");
+  await portal.button("Create a key").click();
+  await expect(page.getByText("Signing with key")).toBeVisible();
+  await page.locator("#open-images").setInputFiles(files);
+  await expect(page.getByText(/compiles to: its tables differ/).first()).toBeVisible();
+  await expect(portal.button("Add my signature")).toBeHidden();
+
+  await portal.button("Inspect interlocking").click();
+  await expect(portal.rows("Contents").nth(4)).toHaveText("Flash address0x08040000");
+  await portal.button("Sections").click();
+  await expect(portal.rows("Contents").first()).toContainText("CNFL");
+  await portal.button("Control table").click();
+  await portal.rows("Contents").first().click();
+  await expect(page.locator("dialog .detail")).toContainText("A proceed, P2 right");
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.filter((own) => ["serious", "critical"].includes(own.impact))).toEqual([]);
+  await portal.button("Close").click();
+
+  const bytes = readFileSync(info.outputPath("out/rbc.bin"));
+  bytes[300] ^= 1;
+  await page.locator("#open-images").setInputFiles({ name: "x.bin", mimeType: "", buffer: bytes });
+  await expect(page.getByText("x.bin: its content does not match its digest")).toBeVisible();
+});
+
+test("a unit is listed, assessed and given an image", async ({ portal, page }) => {
+  const enter = async (label, text) => {
+    await page.getByRole("group", { name: "The chosen unit" }).getByLabel(label).fill(text);
+    await portal.keys("Enter");
+  };
+  await portal.tab("Units");
+  await page.getByLabel("Add a unit").selectOption("remote station");
+  await enter(/^Id$/, "rbc");
+  await expect(page.getByText("Another unit has this id.")).toBeVisible();
+  await enter(/^Id$/, "Birchley");
+  await enter("Flash address", "8040000");
+  await expect(page.getByText("is not a 32-bit address")).toBeVisible();
+  await enter("Flash address", "0x0804_0000");
+  await enter("Slot", "4096");
+  await portal.button("Raise for a new release").click();
+  await expect(portal.rows("Units").nth(6)).toHaveText("Birchleyremote station0x0804000040961yes");
+
+  await portal.button("Safety").click();
+  await expect(portal.rows("Units").first()).toContainText("not assessed");
+  await enter("Monitoring period", "520");
+  await enter("Reaction time", "100");
+  await enter("Error rates", "2000; 4e6");
+  await expect(portal.rows("Units").first()).toHaveText(/^Whole system.*FAIL$/);
+  await expect(page.getByText("section 2 of unit “Birchley” fails RS3")).toBeVisible();
+  await enter("Error rates", "2000");
+  await expect(portal.rows("Units").first()).toHaveText(/^Whole system.*pass$/);
+
+  await portal.tab("Export");
+  await portal.button("Create a key").click();
+  await portal.button("Build and sign").click();
+  await expect(page.getByText(/Birchley needs \d+ bytes, and its slot has 4096/)).toBeVisible();
+  await portal.tab("Units");
+  await portal.rows("Units").nth(6).click();
+  await enter("Slot", "");
+  await portal.tab("Export");
+  await portal.button("Build and sign").click();
+  const image = pointwork("inspect", await portal.download("birchley.hex"));
+  expect(image).toMatchObject({ kind: "remote station", security_counter: 1 });
+});
+
+test("a signing desk that cannot be loaded is reported", async ({ page, context, address }) => {
+  await context.route("**/desk_bg.wasm", (route) => route.abort());
+  await page.goto(address);
+  await page.getByRole("tab", { name: "Export" }).click();
+  await page.getByRole("button", { name: "Create a key" }).click();
+  await expect(page.getByText("The signing desk has failed")).toBeVisible();
+});
