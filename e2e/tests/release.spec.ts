@@ -6,7 +6,7 @@ import { expect, ours, pointwork, test } from "../portal";
 
 const JUNCTION = ours("examples/junction.json");
 
-function exported(folder, ...keys) {
+function exported(folder: string, ...keys: string[]) {
   pointwork("export", JUNCTION, "-o", folder, "--key", ...keys);
   return readdirSync(folder).map((name) => `${folder}/${name}`);
 }
@@ -82,7 +82,9 @@ test("what the project does not compile to can be inspected, and not signed", as
   await portal.rows("Contents").first().click();
   await expect(page.locator("dialog .detail")).toContainText("A proceed, P2 right");
   const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter((own) => ["serious", "critical"].includes(own.impact))).toEqual([]);
+  expect(violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""))).toEqual(
+    [],
+  );
   await portal.button("Close").click();
 
   const bytes = readFileSync(info.outputPath("out/rbc.bin"));
@@ -92,7 +94,7 @@ test("what the project does not compile to can be inspected, and not signed", as
 });
 
 test("a unit is listed, assessed and given an image", async ({ portal, page }) => {
-  const enter = async (label, text) => {
+  const enter = async (label: string | RegExp, text: string) => {
     await page.getByRole("group", { name: "The chosen unit" }).getByLabel(label).fill(text);
     await portal.keys("Enter");
   };
