@@ -2,6 +2,7 @@
 
 mod drawing;
 mod notes;
+mod source;
 mod speeds;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -10,10 +11,9 @@ use pointwork_layout::{
     Code, Direction, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
     ObjectKind, Port, Project, Range, RangeKind, SignalKind, Track, Vector,
 };
-use roxmltree::Document;
 
-use crate::xml::{Element, ElementExt};
 pub use notes::Notes;
+pub use source::Source;
 
 pub struct Draft<'x> {
     pub nodes: Vec<Node>,
@@ -49,7 +49,8 @@ impl Facing {
 }
 
 impl<'x> Draft<'x> {
-    pub fn new(document: &'x Document<'x>) -> Self {
+    /// `text` is for line numbers, and may be empty. No id of the source is given to anything else.
+    pub fn new(text: &str, source_ids: impl IntoIterator<Item = &'x str>) -> Self {
         Self {
             nodes: Vec::new(),
             tracks: Vec::new(),
@@ -57,19 +58,19 @@ impl<'x> Draft<'x> {
             geometry: Geometry::default(),
             listed_routes: Vec::new(),
             drawing: BTreeMap::new(),
-            notes: Notes::new(document.input_text()),
+            notes: Notes::new(text),
             ranges: Vec::new(),
-            source_ids: document.descendants().filter_map(|node| node.attr("id")).collect(),
+            source_ids: source_ids.into_iter().collect(),
             given_ids: HashSet::new(),
             last_suffix: HashMap::new(),
         }
     }
 
     /// The element's own id, or a new one if it has none or shares it.
-    pub fn id_of(&mut self, element: Element<'x>) -> Id {
-        let Some(own) = element.attr("id") else {
+    pub fn id_of(&mut self, element: impl Source<'x>) -> Id {
+        let Some(own) = element.source_id() else {
             self.notes.assume(element, "An element has no id, and was given one");
-            return self.derived_id(element.tag());
+            return self.derived_id(element.noun());
         };
         if self.given_ids.insert(own.into()) {
             return own.into();
@@ -113,7 +114,7 @@ impl<'x> Draft<'x> {
     /// What a source's signal stands for: one signal for each direction that it governs.
     pub fn signals(
         &mut self,
-        element: Element<'x>,
+        element: impl Source<'x>,
         kind: SignalKind,
         facing: Facing,
     ) -> Vec<ObjectKind> {
@@ -135,7 +136,7 @@ impl<'x> Draft<'x> {
     /// Adds the objects that one element stands for. `locate` gives each its track and offset.
     pub fn add_objects(
         &mut self,
-        element: Element<'x>,
+        element: impl Source<'x>,
         name: Option<&str>,
         kinds: Vec<ObjectKind>,
         locate: impl Fn(&ObjectKind) -> (Id, Length),
@@ -166,7 +167,7 @@ impl<'x> Draft<'x> {
     /// Adds a route of the source's own table. `legs` has `None` for a position that is not understood.
     pub fn add_listed_route(
         &mut self,
-        element: Element<'x>,
+        element: impl Source<'x>,
         name: Option<&str>,
         ends: [Option<&str>; 2],
         legs: Vec<Option<NodePort>>,
@@ -180,7 +181,7 @@ impl<'x> Draft<'x> {
             self.notes
                 .assume(element, "A position in a route names no known leg, and is not audited");
         }
-        let mut route = ListedRoute::new(element.attr("id").unwrap_or(element.tag()), start, end);
+        let mut route = ListedRoute::new(element.source_id().unwrap_or(element.noun()), start, end);
         route.name = name.unwrap_or_default().into();
         route.legs = legs.into_iter().flatten().collect();
         self.listed_routes.push(route);

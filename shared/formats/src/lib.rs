@@ -1,6 +1,7 @@
 //! Opens a file of any supported kind as a project. The kind is told by content, never by name.
 
 mod draft;
+mod railjson;
 mod railml2;
 mod railml3;
 mod text;
@@ -18,6 +19,7 @@ pub use text::decode as read_text;
 pub fn read_project(bytes: &[u8], file_name: &str) -> Result<Project, ReadError> {
     let text = text::decode(bytes)?;
     match text.trim_start().chars().next() {
+        Some('{') if railjson::is_railjson(&text) => railjson::read(&text, stem(file_name)),
         Some('{') => Project::from_json(&text),
         Some('<') => read_xml(&text, stem(file_name)),
         _ => Err(wrong_kind(&text, "a Pointwork project (JSON) or railML (XML)")),
@@ -52,7 +54,7 @@ fn read_xml(text: &str, name: &str) -> Result<Project, ReadError> {
     let text = xml::without_misplaced_prolog(text);
     let document = xml::parse(&text)?;
     let root = document.root_element();
-    let mut draft = Draft::new(&document);
+    let mut draft = Draft::new(&text, document.descendants().filter_map(|node| node.attr("id")));
     let refuse =
         |cause: String| Err(ReadError::new(Place::after(&text[..root.range().start]), cause));
 

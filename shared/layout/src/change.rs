@@ -20,7 +20,8 @@ pub use junction::Junction;
 pub use stamp::Stamp;
 
 use crate::{
-    Category, Edit, Element, End, Id, Node, NodeKind, NodePort, Port, Project, Spot, Train,
+    Alignment, Category, Edit, Element, End, Id, Node, NodeKind, NodePort, Port, Project, Spot,
+    Train,
 };
 
 /// One gesture's edits. They apply at once, and undo as one step.
@@ -139,7 +140,20 @@ impl<'p> Change<'p> {
             self.apply(Edit::Place(id.clone(), None));
         } else if category == Category::Track {
             self.apply(Edit::Bend(id.clone(), None));
+            self.apply(Edit::Align(id.clone(), None));
         }
+    }
+
+    /// An empty one where the track has none.
+    pub fn alignment(&self, track: &str) -> Alignment {
+        self.project.geometry.alignments.get(track).cloned().unwrap_or_default()
+    }
+
+    pub fn set_alignment(&mut self, track: &Id, alignment: Alignment) {
+        self.apply(Edit::Align(
+            track.clone(),
+            Some(alignment).filter(|own| *own != Alignment::default()),
+        ));
     }
 
     fn set_bends(&mut self, track: &Id, bends: Vec<Spot>) {

@@ -112,6 +112,15 @@ pub enum Code {
     SpeedAssumed,
     TurnoutSpeedMissing,
 
+    InvalidAlignment,
+    AlignmentMissing,
+    AlignmentGap,
+    AlignmentKink,
+    AlignmentLength,
+    SidesContradicted,
+    GradientContradicted,
+    RadiusTooTight,
+
     NoRouteFromSignal,
     TooManyRoutes,
     RouteSearchLimit,

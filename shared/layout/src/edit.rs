@@ -6,8 +6,8 @@ use std::mem::replace;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Coordinate, Decisions, Diagnostic, Id, ListedRoute, National, Node, Object, PinnedCodes,
-    Project, Range, Settings, Spot, Track, Train, Unit,
+    Alignment, Coordinate, Decisions, Diagnostic, Id, ListedRoute, National, Node, Object,
+    PinnedCodes, Project, Range, Settings, Spot, Track, Train, Unit,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,6 +22,9 @@ pub enum Edit {
     /// The corners of a track.
     Bend(Id, Option<Vec<Spot>>),
     Survey(Id, Option<Coordinate>),
+    /// Of a track.
+    Align(Id, Option<Alignment>),
+    CoordinateSystem(Option<String>),
     Name(String),
     Settings(Settings),
     National(Box<National>),
@@ -58,6 +61,12 @@ impl Project {
             }
             Edit::Survey(id, coordinate) => {
                 Edit::Survey(id.clone(), set(&mut self.geometry.coordinates, id, coordinate))
+            }
+            Edit::Align(id, alignment) => {
+                Edit::Align(id.clone(), set(&mut self.geometry.alignments, id, alignment))
+            }
+            Edit::CoordinateSystem(name) => {
+                Edit::CoordinateSystem(replace(&mut self.geometry.coordinate_system, name))
             }
             Edit::Name(name) => Edit::Name(replace(&mut self.name, name)),
             Edit::Settings(settings) => Edit::Settings(replace(&mut self.settings, settings)),

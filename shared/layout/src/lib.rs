@@ -7,6 +7,7 @@ mod change;
 mod diagnostic;
 mod edit;
 mod file;
+pub mod map;
 mod model;
 mod names;
 mod quantity;

@@ -2,6 +2,7 @@
 
 mod collection;
 mod decisions;
+mod geometry;
 mod id;
 mod links;
 mod listed_route;
@@ -17,6 +18,7 @@ mod unit;
 
 pub use collection::{Collection, Identified};
 pub use decisions::{ChosenOverlap, Decisions, RouteKey, Waiver};
+pub use geometry::{Alignment, Coordinate, GeoLink, Geometry, MapPoint, Plan, Shape};
 pub use id::{Id, natural_order};
 pub use links::{Crc16, Links, PinnedCodes, RouteStateLink, Type1Link, Type2Link};
 pub use listed_route::ListedRoute;
@@ -25,7 +27,7 @@ pub use object::{
     BaliseGroup, Derailer, Feature, Object, ObjectKind, ReleaseSpeed, Signal, SignalKind,
 };
 pub use overlap_rules::{OverlapRules, OverlapStep};
-pub use project::{ASSUMED_SPEED, Coordinate, Geometry, Project, Settings};
+pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKind};
 pub use topology::{Direction, End, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track};

@@ -212,6 +212,10 @@ decimal!(
     /// In FIT: errors in 10⁹ hours.
     ErrorRate, "FIT", places 3, limit 1e11
 );
+decimal!(
+    /// In degrees, clockwise from grid north.
+    Bearing, "°", places 8, limit 720.0
+);
 decimal!(Seconds, "s", places 3, limit 1e5);
 decimal!(
     /// A length that the file states in metres, as the standard's train data does.

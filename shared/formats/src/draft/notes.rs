@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use pointwork_layout::{Code, Diagnostic, Id, Length, Speed};
 
+use super::Source;
 use crate::xml::{Element, ElementExt};
 
 pub struct Notes {
     line_starts: Vec<usize>,
     diagnostics: Vec<Diagnostic>,
-    /// How often each assumption was made, and on which line first.
-    assumed: BTreeMap<String, (usize, usize)>,
+    /// How often each assumption was made, and where first.
+    assumed: BTreeMap<String, (usize, String)>,
     skipped: BTreeMap<String, usize>,
 }
 
@@ -29,15 +30,25 @@ impl Notes {
 
     /// A fault in the source that may make the tables wrong. `problem` continues the sentence that
     /// begins with the element.
-    pub fn fault(&mut self, element: Element<'_>, problem: &str) {
+    pub fn fault<'x>(&mut self, element: impl Source<'x>, problem: &str) {
         self.error(Code::ImportFault, element, None, problem);
     }
 
     /// `about` is the project's element. By default it is the nearest id in the source.
-    pub fn error(&mut self, code: Code, element: Element<'_>, about: Option<&Id>, problem: &str) {
-        let own = element.attr("id").map(|id| format!(" {id}")).unwrap_or_default();
-        let message = format!("Line {}: <{}>{own} {problem}.", self.line(element), element.tag());
-        let nearest = element.ancestors().find_map(|element| element.attr("id")).map(Id::from);
+    pub fn error<'x>(
+        &mut self,
+        code: Code,
+        element: impl Source<'x>,
+        about: Option<&Id>,
+        problem: &str,
+    ) {
+        let line = self
+            .line(element)
+            .map(|line| format!("Line {line}: "))
+            .unwrap_or_else(|| "The ".into());
+        let own = element.source_id().map(|id| format!(" {id}")).unwrap_or_default();
+        let message = format!("{line}{}{own} {problem}.", element.title());
+        let nearest = element.nearest_id().map(Id::from);
         let mut diagnostic = Diagnostic::error(code, message).hint(
             "Correct the source and import it again, or mend the project and remove this note.",
         );
@@ -49,9 +60,16 @@ impl Notes {
         self.diagnostics.iter().find(|note| note.is_error()).map(|note| &*note.message)
     }
 
-    pub fn assume(&mut self, element: Element<'_>, assumption: &str) {
-        let line = self.line(element);
-        self.assumed.entry(assumption.to_owned()).or_insert((0, line)).0 += 1;
+    pub fn assume<'x>(&mut self, element: impl Source<'x>, assumption: &str) {
+        if let Some((count, _)) = self.assumed.get_mut(assumption) {
+            *count += 1;
+            return;
+        }
+        let place = match self.line(element) {
+            Some(line) => format!("line {line}"),
+            None => format!("{} {}", element.title(), element.source_id().unwrap_or("with no id")),
+        };
+        self.assumed.insert(assumption.to_owned(), (1, place));
     }
 
     /// An assumption about the whole file.
@@ -59,8 +77,8 @@ impl Notes {
         self.diagnostics.push(Diagnostic::warning(Code::ImportAssumed, assumption));
     }
 
-    pub fn skip(&mut self, element: Element<'_>) {
-        *self.skipped.entry(element.tag().to_owned()).or_default() += 1;
+    pub fn skip<'x>(&mut self, element: impl Source<'x>) {
+        *self.skipped.entry(element.title()).or_default() += 1;
     }
 
     /// Skips the members of each group in `parent` but the `known` groups.
@@ -109,17 +127,17 @@ impl Notes {
         (speed > Speed::ZERO).then_some(speed)
     }
 
-    fn line(&self, element: Element<'_>) -> usize {
-        self.line_starts.partition_point(|&start| start <= element.range().start)
+    fn line<'x>(&self, element: impl Source<'x>) -> Option<usize> {
+        element.start().map(|at| self.line_starts.partition_point(|&start| start <= at))
     }
 
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
-        for (assumption, (count, line)) in std::mem::take(&mut self.assumed) {
+        for (assumption, (count, place)) in std::mem::take(&mut self.assumed) {
             let more = if count > 1 { format!(", and {} more", count - 1) } else { String::new() };
-            self.assume_once(format!("{assumption} (line {line}{more})."));
+            self.assume_once(format!("{assumption} ({place}{more})."));
         }
         if !self.skipped.is_empty() {
-            let kinds = self.skipped.iter().map(|(tag, count)| format!("{count} × <{tag}>"));
+            let kinds = self.skipped.iter().map(|(tag, count)| format!("{count} × {tag}"));
             let message = format!("Not imported: {}.", Vec::from_iter(kinds).join(", "));
             self.diagnostics.push(Diagnostic::warning(Code::ImportSkipped, message));
         }

@@ -1,4 +1,4 @@
-//! Splitting, joining, reversing and resizing. Objects and ranges stay on the same piece of rail.
+//! Splitting, joining, reversing and resizing. Objects, ranges and alignments stay on the same piece of rail.
 
 use super::Change;
 use crate::schematic::corners_of;
@@ -26,6 +26,10 @@ impl Change<'_> {
         (first.end, first.length) = (NodePort::new(node.clone(), Port::A), offset);
         self.replace(first.clone());
         self.insert(second.clone());
+
+        let (alignment, length) = (self.alignment(&first.id), first.length + second.length);
+        self.set_alignment(&first.id, alignment.part(Length::ZERO, offset, length));
+        self.set_alignment(&second.id, alignment.part(offset, length, length));
 
         if let Some((line, spot)) = line.zip(spot) {
             let (along, _) = line.nearest(spot.into());
@@ -89,6 +93,16 @@ impl Change<'_> {
         let bends = spots.map(|(first, second)| corners_of([first, second].concat()));
         self.set_bends(&own.id, bends.unwrap_or_default());
 
+        let parts = [first, second].map(|part| self.alignment(&part.id));
+        let alignment = parts[0].followed_by(&parts[1], [first.length, second.length]);
+        if alignment.plan.is_none() && parts.iter().any(|part| part.plan.is_some()) {
+            self.remark(format!(
+                "Only a part of {} had an alignment, which was dropped.",
+                own.label()
+            ));
+        }
+        self.set_alignment(&own.id, alignment);
+
         let mut joined = own.clone();
         (joined.start, joined.end) = (first.start.clone(), second.end.clone());
         joined.length = first.length + second.length;
@@ -115,6 +129,7 @@ impl Change<'_> {
         }
         let bends = self.project.schematic.bends.get(&track.id).into_iter().flatten();
         self.set_bends(&track.id, bends.rev().copied().collect());
+        self.set_alignment(&track.id, self.alignment(&track.id).reversed(track.length));
         std::mem::swap(&mut track.start, &mut track.end);
         self.replace(track);
     }

@@ -1,15 +1,14 @@
-use std::collections::BTreeMap;
 use std::num::NonZeroU32;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Collection, Decisions, End, Id, Identified, Links, ListedRoute, National, Node, Object,
-    OverlapRules, PinnedCodes, Range, Track, Train, Unit, is_default,
+    Collection, Decisions, End, Geometry, Id, Identified, Links, ListedRoute, National, Node,
+    Object, OverlapRules, PinnedCodes, Range, Track, Train, Unit, is_default,
 };
 use crate::file::{FormatName, FormatVersion};
-use crate::{Diagnostic, Ordinate, Schematic, Speed};
+use crate::{Diagnostic, Schematic, Speed};
 
 /// Holds where neither a range nor the project gives a line speed.
 pub const ASSUMED_SPEED: Speed = Speed::whole(40);
@@ -125,19 +124,3 @@ impl Default for Settings {
         }
     }
 }
-
-/// Where elements lie on the earth. It has no bearing on lengths or routes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Geometry {
-    /// As the source names it, such as `EPSG:25832`.
-    #[serde(skip_serializing_if = "is_default")]
-    pub coordinate_system: Option<String>,
-    /// By the id of a node or object.
-    pub coordinates: BTreeMap<Id, Coordinate>,
-}
-
-/// The two horizontal axes in the source's order, and the height in metres if it is known.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Coordinate(pub Ordinate, pub Ordinate, pub Option<Ordinate>);

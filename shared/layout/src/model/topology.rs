@@ -60,6 +60,9 @@ pub struct Points {
     pub left_speed: Option<Speed>,
     #[serde(rename = "right_speed_kmh", skip_serializing_if = "is_default")]
     pub right_speed: Option<Speed>,
+    /// How far the turnout reaches along each leg, from the tips of its blades at the node.
+    #[serde(rename = "extent_mm", skip_serializing_if = "is_default")]
+    pub extent: Option<Length>,
 }
 
 impl Points {
@@ -78,6 +81,7 @@ impl Points {
             sprung: self.sprung.map(Side::other),
             left_speed: self.right_speed,
             right_speed: self.left_speed,
+            extent: self.extent,
         }
     }
 }
