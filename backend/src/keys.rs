@@ -13,7 +13,14 @@ use crate::report::{failed, printable, unreadable};
 const VARIABLE: &str = "POINTWORK_PASSPHRASE";
 
 pub fn read_public(path: &Path) -> Result<PublicKey, Diagnostic> {
-    PublicKey::from_pem(&files::read_text(path)?).map_err(|error| unreadable(path, error))
+    PublicKey::from_pem(&read_pem(path)?).map_err(|error| unreadable(path, error))
+}
+
+fn read_pem(path: &Path) -> Result<String, Diagnostic> {
+    let not_text = |_| {
+        unreadable(path, KeyError::NotPem).hint("`openssl pkey -inform DER` converts a key to PEM.")
+    };
+    pointwork_formats::read_text(&files::read(path)?).map_err(not_text)
 }
 
 /// As a unit holds them.
@@ -27,7 +34,7 @@ impl Passphrases {
     }
 
     fn unlock_one(&self, path: &Path) -> Result<PrivateKey, Diagnostic> {
-        let text = files::read_text(path)?;
+        let text = read_pem(path)?;
         let mut key = PrivateKey::from_pem(&text);
         if matches!(key, Err(KeyError::Encrypted)) {
             let mut passphrases = self.given()?;
@@ -57,7 +64,7 @@ impl Passphrases {
 
     fn given(&self) -> Result<Vec<String>, Diagnostic> {
         if self.files.is_empty() {
-            return Ok(Vec::from_iter(std::env::var(VARIABLE).ok()));
+            return Ok(Vec::from_iter(std::env::var(VARIABLE).ok().filter(|own| !own.is_empty())));
         }
         let first_line = |text: String| text.lines().next().unwrap_or_default().into();
         self.files.iter().map(|path| files::read_text(path).map(first_line)).collect()

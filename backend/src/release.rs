@@ -1,6 +1,5 @@
 //! A release's files on disk, and the project that they are built from.
 
-use std::ffi::OsStr;
 use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -27,14 +26,7 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(folder, error))?;
-    let is_wanted = |own: &OsStr| {
-        ["bin", "hex", "manifest"].iter().any(|wanted| own.eq_ignore_ascii_case(wanted))
-    };
-    // macOS leaves a hidden twin of each file on a memory stick.
-    let is_twin = |own: &OsStr| own.as_encoded_bytes().starts_with(b"._");
-    paths.retain(|path| {
-        path.extension().is_some_and(is_wanted) && !path.file_name().is_some_and(is_twin)
-    });
+    paths.retain(|path| Release::may_hold(&path.to_string_lossy()));
     paths.sort();
     Ok(paths)
 }

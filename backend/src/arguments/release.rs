@@ -142,7 +142,7 @@ pub struct Verify {
     /// Take the keys, the threshold and the revocations from a trust store
     #[arg(long, value_name = "STORE", conflicts_with_all = ["keys", "threshold"])]
     pub trust: Option<PathBuf>,
-    /// The unit that the image must be for
+    /// The unit that the image must be for. Give it with one image, not a folder
     #[arg(long, value_name = "ID")]
     pub unit: Option<String>,
     /// The security counter of the image that the unit has now

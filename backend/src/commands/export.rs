@@ -1,5 +1,6 @@
 use std::collections::BTreeSet;
 
+use pointwork_builder::Image;
 use pointwork_layout::{Code, Diagnostic};
 use serde_json::json;
 
@@ -18,6 +19,22 @@ pub fn export(options: &Export) -> Outcome {
     };
     release.images.iter().chain([&release.manifest]).try_for_each(second_opinion)?;
     keys.iter().try_for_each(|key| release.sign(key)).map_err(nothing_written)?;
+
+    let earlier = release::read_image(&options.output.join(release.manifest.name()));
+    if let Ok(earlier) = earlier.as_ref().map(Image::container) {
+        let now = release.manifest.container();
+        let lost = earlier.signers().filter(|own| {
+            earlier.digest == now.digest && !now.signers().any(|kept| kept.key == own.key)
+        });
+        diagnostics.extend(lost.map(|own| {
+            let message = format!(
+                "The folder held this very release, signed by key {}. That signature is gone.",
+                own.key
+            );
+            Diagnostic::warning(Code::StaleImage, message)
+                .hint("`pointwork sign` adds a signature, and keeps the others.")
+        }));
+    }
 
     let id = release.manifest.container().label.release_id.map(|id| pointwork_reports::hex(id));
     let (files, mut written) = (release.into_files(), Vec::new());

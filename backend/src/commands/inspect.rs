@@ -1,17 +1,19 @@
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use pointwork_builder::flashed;
 use pointwork_image::{PayloadError, Refusal};
-use pointwork_layout::{Diagnostic, FlashAddress, Severity};
+use pointwork_layout::{FlashAddress, Severity};
 use pointwork_reports::{Inspection, Sheet, hex};
 use serde_json::{Map, Value, json};
 
-use crate::keys;
-use crate::release::{read_image, refused};
 use crate::report::{Outcome, Report, sheet};
+use crate::{files, keys, release};
 
 pub fn inspect(path: &Path, keys: &[PathBuf]) -> Outcome {
-    let image = read_image(path)?;
-    let found = Inspection::new(image.container(), image.bytes().len(), &keys::read_raw(keys)?);
+    let refused = |cause: &dyn Display| release::refused(path.display(), cause);
+    let (_, bytes) = flashed(files::read(path)?).map_err(|error| refused(&error))?;
+    let found = Inspection::new(&bytes, &keys::read_raw(keys)?).map_err(|error| refused(&error))?;
     let sheets = found.sheets();
     let shown = sheets.iter().map(|own| match own.rows.is_empty() {
         true => format!("{}: none\n", own.title),
@@ -38,18 +40,16 @@ pub fn inspect(path: &Path, keys: &[PathBuf]) -> Outcome {
         "contents": Map::from_iter(found.contents().iter().map(|own| (own.title.clone(), rows(own)))),
     });
 
-    // Another tool's payload in this container is no fault of the file.
-    let undecoded = found.opened.err().map(|refusal| match refusal {
-        Refusal::BadPayload(PayloadError::Foreign) => {
-            let mut remark = refused(image.name(), refusal);
-            remark.severity = Severity::Warning;
-            remark
-        }
-        _ => refused(image.name(), refusal),
-    });
     let is_forged = found.signers.iter().any(|own| own.1 == Some(false));
-    let forged = is_forged.then(|| refused(image.name(), Refusal::BadSignature));
-    let diagnostics: Vec<Diagnostic> = forged.into_iter().chain(undecoded).collect();
+    let faults = is_forged.then_some(Refusal::BadSignature).into_iter().chain(found.fault());
+    let diagnostics = Vec::from_iter(faults.map(|fault| {
+        let mut told = refused(&fault);
+        // Another tool's payload in this container is no fault of the file.
+        if fault == Refusal::BadPayload(PayloadError::Foreign) {
+            told.severity = Severity::Warning;
+        }
+        told
+    }));
     Ok(Report::new(Vec::from_iter(shown).join("\n"), data, diagnostics))
 }
 

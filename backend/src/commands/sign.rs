@@ -37,14 +37,16 @@ pub fn sign(options: &Sign) -> Outcome {
     }
     paths.iter().zip(&images).try_for_each(|(path, image)| files::write(path, &image.content()))?;
 
-    let signed = images.iter().map(|own| (own.name(), own.container().signers().count()));
-    let text = table(
-        ["Signed", "Signers"],
-        &["Signers"],
-        signed.clone().map(|own| [own.0.into(), own.1.to_string()]),
+    let signed = images
+        .iter()
+        .map(|own| (own.name(), own.container().label.unit_id, own.container().signers().count()));
+    let rows =
+        signed.clone().map(|(file, unit, signers)| [file.into(), unit.into(), signers.to_string()]);
+    let text = table(["Signed", "Unit", "Signers"], &["Signers"], rows)
+        + &super::trust::contents(&images[0]);
+    let listed = Vec::from_iter(
+        signed.map(|(file, unit, signers)| json!({"file": file, "unit": unit, "signers": signers})),
     );
-    let listed =
-        Vec::from_iter(signed.map(|(file, signers)| json!({"file": file, "signers": signers})));
     Ok(Report::new(text, json!({"signed": listed}), diagnostics))
 }
 

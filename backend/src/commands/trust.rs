@@ -1,14 +1,15 @@
 use std::path::Path;
 
-use pointwork_builder::trust_store;
-use pointwork_image::{Trust, TrustStore};
+use pointwork_builder::{Image, trust_store};
+use pointwork_image::{Content, Trust, TrustStore};
+use pointwork_reports::Inspection;
 use serde_json::json;
 
 use crate::arguments::Stores;
 use crate::files::{self, Readers};
 use crate::keys::read_raw;
 use crate::release::{nothing_written, read_image, refused};
-use crate::report::{Outcome, Report, failed};
+use crate::report::{Outcome, Report, failed, sheet};
 
 pub fn trust(command: &Stores) -> Outcome {
     match command {
@@ -49,12 +50,20 @@ fn write(path: &Path, trust: Trust<'_>, version: u32) -> Outcome {
     let also =
         if version > 1 { ", and to the old store's threshold by that one's keys" } else { "" };
     let text = format!(
-        "Wrote {name}, version {version}.\nIt holds once it is signed by {threshold} of its keys{also}:\n  \
-         pointwork sign {name} --key KEY.pem\n"
+        "Wrote {name}, version {version}.\n{}It holds once it is signed by {threshold} of its keys{also}:\n  \
+         pointwork sign {name} --key KEY.pem\n",
+        contents(&store)
     );
     Ok(Report::new(
         text,
         json!({"file": name, "version": version, "threshold": threshold}),
         Vec::new(),
     ))
+}
+
+/// A store's keys and threshold, for whoever writes or signs it. Anything else gives no text.
+pub fn contents(store: &Image) -> String {
+    let found = Inspection::new(store.bytes(), &[]).ok();
+    let found = found.filter(|own| matches!(own.opened, Ok((_, Content::TrustStore(_)))));
+    found.iter().flat_map(Inspection::contents).map(|own| sheet(&own)).collect()
 }

@@ -48,13 +48,15 @@ impl Refused {
 pub fn verify(options: &Verify) -> Outcome {
     let (keys, store) =
         (keys::read_raw(&options.keys)?, options.trust.as_deref().map(read_image).transpose()?);
+    let store_digest = store.as_ref().map(|own| own.container().digest);
     let store = store
         .as_ref()
         .map(|own| TrustStore::open(own.bytes()).map_err(|error| refused(own.name(), error)));
     let store = store.transpose()?;
     let trust = store.map_or(Trust::new(&keys, options.threshold.get()), |own| own.trust);
     let (id, asked_about) = (options.unit.as_deref(), &options.path.to_string_lossy());
-    let unit = Unit { trust, store, id, least_counter: options.min_counter, asked_about };
+    let unit =
+        Unit { trust, store, store_digest, id, least_counter: options.min_counter, asked_about };
 
     let (mut images, mut refusals) = (Vec::new(), Vec::new());
     for path in release::paths(&options.path)?.iter().chain(&options.manifest) {
@@ -87,6 +89,8 @@ pub fn verify(options: &Verify) -> Outcome {
 struct Unit<'a> {
     trust: Trust<'a>,
     store: Option<TrustStore<'a>>,
+    /// The store in use is no rotation of itself.
+    store_digest: Option<&'a [u8; 32]>,
     id: Option<&'a str>,
     least_counter: u32,
     /// A manifest that only comes along with it is not held to the id and the counter.
@@ -127,7 +131,8 @@ impl Unit<'_> {
         let (payload, content) = verified.open()?;
         if let Content::TrustStore(_) = content {
             let new = image.bytes();
-            self.store.map_or_else(|| TrustStore::open(new), |old| old.rotate(new))?;
+            let replaced = self.store.filter(|_| self.store_digest != Some(verified.digest));
+            replaced.map_or_else(|| TrustStore::open(new), |old| old.rotate(new))?;
         }
         Ok(Accepted {
             file: image.name().into(),

@@ -93,7 +93,8 @@ fn a_wrong_index_planted_before_signing_is_caught_by_the_second_channel() {
     let desk = Desk::new();
     let (image, keys) =
         (image(&desk, "examples/figure-2.json", &["key.pem"]), [desk.public_key("key")]);
-    let plants: [(&str, fn(&mut [u8])); 4] = [
+    type Plant = fn(&mut [u8]);
+    let plants: [(&str, Plant); 4] = [
         ("ROUT", trade_indexes),
         // The fifth and last route from a to h is given the index 6.
         ("ROUT", |routes| routes[4 * 32 + 8] += 1),

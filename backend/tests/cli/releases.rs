@@ -225,3 +225,36 @@ fn the_report_has_the_safety_sheet() {
     );
     assert!(lines[1].starts_with("Whole system,,,RM3,") && lines[1].ends_with("1.141e-9,pass"));
 }
+
+#[test]
+fn two_images_cannot_trade_names() {
+    let desk = designed();
+    let [rbc, atc] = ["out/rbc.bin", "out/atc.bin"].map(|name| desk.read(name));
+    desk.write("out/rbc.bin", atc);
+    desk.write("out/atc.bin", rbc);
+    assert_eq!(desk.reason(&["verify", "out", "--key", "key.pub.pem"]), "misplaced");
+}
+
+#[test]
+fn exporting_over_a_signature_says_so() {
+    let desk = designed();
+    let answer = desk.ok(&["export", "station.json", "--key", "checker.pem", "-o", "out"]);
+    let last = items(&answer["diagnostics"]).last().unwrap()["message"].as_str().unwrap();
+    assert!(last.ends_with("That signature is gone."), "{last}");
+}
+
+#[test]
+fn inspect_shows_a_damaged_image_and_one_read_back_from_its_slot() {
+    let desk = designed();
+    let (mut flipped, mut padded) = (desk.read("out/rbc.bin"), desk.read("out/rbc.bin"));
+    flipped[9000] ^= 1;
+    padded.resize(65536, 0xFF);
+    for (bytes, fault) in
+        [(flipped, "its content does not match its digest"), (padded, "bytes follow its end")]
+    {
+        desk.write("x.bin", bytes);
+        let shown = desk.run(&["inspect", "x.bin"]);
+        assert_eq!((shown.status, items(&shown.json["contents"]["Routes"]).len()), (1, 39));
+        assert_eq!(shown.json["diagnostics"][0]["message"], format!("x.bin: {fault}"));
+    }
+}

@@ -58,7 +58,10 @@ fn no_rotation_goes_back_or_forgets_a_revocation() {
     let desk = office();
     desk.ok(&words("trust rotate 1.store -o 2.store --revoke c.pub.pem"));
     desk.ok(&words("sign 2.store --key key.pem b.pem"));
-    for older in ["1.store", "2.store"] {
+    desk.ok(&words("verify 2.store --trust 2.store"));
+    desk.ok(&words("trust rotate 1.store -o twin.store --revoke c.pub.pem --add d.pub.pem"));
+    desk.ok(&words("sign twin.store --key key.pem b.pem"));
+    for older in ["1.store", "twin.store"] {
         assert_eq!(desk.reason(&["verify", older, "--trust", "2.store"]), "rollback");
     }
     let again = desk.refusal(&words("trust rotate 2.store -o 3.store --add c.pub.pem"));
@@ -95,4 +98,32 @@ fn a_protected_key_signs_only_with_its_passphrase() {
     let by_variable =
         desk.command().args(export(&[])).env("POINTWORK_PASSPHRASE", "grüne Signale").output();
     assert!(by_variable.unwrap().status.success());
+}
+
+#[test]
+fn a_store_cannot_be_slipped_in_among_images() {
+    let (desk, project) = (office(), ours("examples/figure-2.json"));
+    desk.ok(&words("trust rotate 1.store -o evil.store --add d.pub.pem --threshold 1"));
+    let store = desk.read("evil.store");
+    desk.write("out/balise-b1.bin", &store);
+    for path in ["out", "out/balise-b1.bin"] {
+        assert!(
+            desk.refusal(&["sign", path, "--key", "c.pem"])
+                .starts_with("out/balise-b1.bin is a trust store.")
+        );
+    }
+    let refusal = desk.refusal(&["sign", "evil.store", "--project", &project, "--key", "c.pem"]);
+    assert!(refusal.ends_with("the project has no such unit."));
+    assert_eq!([desk.read("out/balise-b1.bin"), desk.read("evil.store")], [store.clone(), store]);
+
+    desk.write("out/balise-b1.bin", desk.read("1.store"));
+    assert_eq!(desk.reason(&words("verify out --trust 1.store")), "misplaced");
+}
+
+#[test]
+fn a_file_of_two_keys_is_not_taken_for_its_first() {
+    let desk = office();
+    desk.write("two.pem", desk.text("b.pub.pem") + &desk.text("c.pub.pem"));
+    let refusal = desk.refusal(&words("trust rotate 1.store -o 2.store --revoke two.pem"));
+    assert_eq!(refusal, "two.pem: it holds several keys; give each a file of its own");
 }

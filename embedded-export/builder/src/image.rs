@@ -55,13 +55,7 @@ pub enum SignError {
 impl Image {
     /// Binary or Intel HEX, told apart by content.
     pub fn read(name: impl Into<String>, content: Vec<u8>) -> Result<Self, ImageError> {
-        let text = pointwork_formats::read_text(&content)
-            .ok()
-            .filter(|own| own.trim_start().starts_with(':'));
-        let (hex_address, bytes) = match text {
-            Some(text) => hex::decode(&text).map(|(address, bytes)| (Some(address), bytes))?,
-            None => (None, content),
-        };
+        let (hex_address, bytes) = flashed(content)?;
         // Address 0 stands for none stated, so such an image may be moved.
         match (hex_address, Container::read(&bytes)?.label.flash_address) {
             (Some(found), stated) if stated != 0 && found != stated => {
@@ -138,6 +132,16 @@ impl Image {
         )?;
         self.bytes = bytes;
         Ok(())
+    }
+}
+
+/// The bytes that a file would put into flash, with their address if it is Intel HEX.
+pub fn flashed(content: Vec<u8>) -> Result<(Option<u32>, Vec<u8>), HexError> {
+    match pointwork_formats::read_text(&content) {
+        Ok(text) if text.trim_start().starts_with(':') => {
+            hex::decode(&text).map(|(at, bytes)| (Some(at), bytes))
+        }
+        _ => Ok((None, content)),
     }
 }
 

@@ -32,6 +32,8 @@ pub enum KeyError {
     WrongPassphrase,
     #[error("it is damaged, or protected by another method than PBES2 with AES")]
     UnknownProtection,
+    #[error("it holds several keys; give each a file of its own")]
+    Several,
     #[error("it is not a sound Ed25519 key")]
     NotEd25519,
 }
@@ -144,6 +146,9 @@ fn pem_block(text: &str, label: &str) -> Result<String, KeyError> {
             .find(|(mark, _)| text.contains(mark))
             .map_or(KeyError::NotPem, |other| other.1));
     };
+    if rest.contains(&begin) {
+        return Err(KeyError::Several);
+    }
     let body: Vec<char> = rest
         .split_once(&end)
         .ok_or(KeyError::NotPem)?

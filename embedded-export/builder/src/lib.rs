@@ -23,7 +23,7 @@ use pointwork_compiler::Compilation;
 use pointwork_layout::{Diagnostic, Project};
 use thiserror::Error;
 
-pub use image::{Image, ImageError, SignError};
+pub use image::{Image, ImageError, SignError, flashed};
 pub use keys::{KeyError, PrivateKey, PublicKey};
 pub use release::Release;
 pub use trust_store::{TrustError, trust_store};

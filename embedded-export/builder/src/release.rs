@@ -21,6 +21,14 @@ pub struct Release {
 impl Release {
     pub const MANIFEST_FILE: &str = "release.manifest";
 
+    /// Whether a file of this name, in a release's folder or archive, is taken to be a part of it.
+    pub fn may_hold(path: &str) -> bool {
+        let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_ascii_lowercase();
+        // macOS leaves a hidden twin of each file.
+        !name.starts_with("._")
+            && [".bin", ".hex", ".manifest"].iter().any(|own| name.ends_with(own))
+    }
+
     /// It has no signature yet. `compilation` must be that of `project`.
     pub fn build(project: &Project, compilation: &Compilation) -> Result<Self, ExportError> {
         let errors = Vec::from_iter(compilation.errors().cloned());
@@ -96,12 +104,16 @@ fn release_id(units: &[Unit], payloads: &[Vec<u8>]) -> [u8; 32] {
     BTreeSet::from_iter(parts).into_iter().fold(version, Sha256::chain_update).finalize().into()
 }
 
+/// It is safe in a shell too.
+pub(crate) fn usual_stem(unit_id: &str) -> String {
+    let safe = |letter: char| if letter.is_alphanumeric() { letter } else { '-' };
+    let plain: String = unit_id.to_lowercase().chars().take(60).map(safe).collect();
+    if plain.starts_with('-') { format!("unit{plain}") } else { plain }
+}
+
 /// Safe as a file name on any system, and not yet taken.
 fn file_stem(unit_id: &str, taken: &mut BTreeSet<String>) -> String {
-    let safe = |letter: char| {
-        if letter.is_ascii_alphanumeric() { letter.to_ascii_lowercase() } else { '-' }
-    };
-    let plain: String = unit_id.chars().take(64).map(safe).collect();
+    let plain = usual_stem(unit_id);
     // Windows keeps these for its devices, whatever the extension.
     let is_device = |stem: &str| match stem.strip_suffix(|last: char| last.is_ascii_digit()) {
         Some(port) => ["com", "lpt"].contains(&port),

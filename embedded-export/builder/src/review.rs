@@ -1,11 +1,13 @@
 //! What a checker asks of a release's files, apart from whose signatures they bear.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use pointwork_image::container::Container;
-use pointwork_image::{Content, Manifest, Payload, Refusal, TrustStore};
+use pointwork_image::{Content, Manifest, Payload, Refusal};
 use thiserror::Error;
 
+use crate::release::usual_stem;
 use crate::{Image, Release};
 
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -21,6 +23,10 @@ pub enum Finding {
     TwoManifests(String, String),
     #[error("The manifest lists an image for {0}, which is missing.")]
     ImageMissing(String),
+    #[error("{0} is a trust store. That is handled on its own, and never under an image's name.")]
+    StrayTrustStore(String),
+    #[error("{name} holds the image for {unit}, under the name of another unit's.")]
+    Misnamed { name: String, unit: String },
     #[error("{name} is not what the project compiles to: {cause}.")]
     NotRebuilt { name: String, cause: &'static str },
 }
@@ -29,7 +35,10 @@ impl Finding {
     /// `None` if it is about the release as a whole.
     pub fn file(&self) -> Option<&str> {
         match self {
-            Self::Refused { name, .. } | Self::NotRebuilt { name, .. } => Some(name),
+            Self::Refused { name, .. }
+            | Self::StrayTrustStore(name)
+            | Self::Misnamed { name, .. }
+            | Self::NotRebuilt { name, .. } => Some(name),
             _ => None,
         }
     }
@@ -39,6 +48,7 @@ impl Finding {
         match self {
             Self::Refused { refusal, .. } => refusal.reason(),
             Self::OtherLayout(..) | Self::TwoManifests(..) => Refusal::OtherRelease.reason(),
+            Self::StrayTrustStore(_) | Self::Misnamed { .. } => "misplaced",
             Self::ManifestMissing(_) | Self::ImageMissing(_) => "incomplete",
             Self::NotRebuilt { .. } => "not-rebuilt",
         }
@@ -59,18 +69,20 @@ struct Opened<'a> {
     content: Content<'a>,
 }
 
-/// What keeps the files from being sound, and of one release. A trust store among them is no part
-/// of it.
+/// What keeps the files from being sound, and of one release. A trust store may only come alone:
+/// among images, it would be signed unseen.
 pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Extent) -> Vec<Finding> {
-    let (mut opened, mut findings) = (Vec::new(), Vec::new());
-    for file in files {
+    let (files, mut opened, mut findings) = (Vec::from_iter(files), Vec::new(), Vec::new());
+    for file in &files {
         let (name, container) = (file.name(), file.container());
         match Payload::open(container.payload) {
-            Ok((_, Content::TrustStore(_))) => {}
+            Ok((_, Content::TrustStore(_))) if files.len() == 1 && !Release::may_hold(name) => {}
+            Ok((_, Content::TrustStore(_))) => findings.push(Finding::StrayTrustStore(name.into())),
             Ok((payload, content)) => opened.push(Opened { name, container, payload, content }),
             Err(refusal) => findings.push(Finding::Refused { name: name.into(), refusal }),
         }
     }
+    findings.extend(misnamed(&opened));
     let layouts = differing(&opened, |own| own.payload.layout_fingerprint);
     findings.extend(layouts.map(|(a, b)| Finding::OtherLayout(a, b)));
 
@@ -103,6 +115,20 @@ pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Exten
     findings
 }
 
+/// Flashing goes by the file's name, which may otherwise be anything.
+fn misnamed(files: &[Opened<'_>]) -> impl Iterator<Item = Finding> {
+    let usual = |own: &Opened<'_>| usual_stem(own.container.label.unit_id);
+    let in_use = BTreeSet::from_iter(files.iter().map(usual));
+    files.iter().filter_map(move |own| {
+        let stem = Path::new(own.name).file_stem()?.to_str()?;
+        let is_anothers = in_use.contains(stem) && !stem.starts_with(&usual(own));
+        (is_anothers && !matches!(own.content, Content::Manifest(_))).then(|| Finding::Misnamed {
+            name: own.name.into(),
+            unit: own.container.label.unit_id.into(),
+        })
+    })
+}
+
 /// The names of two files that differ in `key`.
 fn differing<'a, K: PartialEq>(
     files: &[Opened<'a>],
@@ -120,12 +146,11 @@ pub fn differences(files: &[Image], rebuilt: &Release) -> Vec<Finding> {
     let cause = |theirs: Container<'_>| {
         let place = |own: &Container<'_>| (own.label.flash_address, own.label.slot_bytes);
         Some(match ours.get(theirs.label.unit_id) {
-            None if theirs.label.unit_id == TrustStore::UNIT_ID => return None,
             None => (0, "the project has no such unit"),
             Some(own) if own.digest == theirs.digest => return None,
             Some(_) if theirs.label.unit_id == Manifest::UNIT_ID => (
                 2,
-                "it was made from another version of the project, or by another version of Pointwork",
+                "it was made from another version of the project, from an imported file of another name, or by another version of Pointwork",
             ),
             Some(own) if own.payload != theirs.payload => (0, "its tables differ"),
             Some(own) if own.label.security_counter != theirs.label.security_counter => {

@@ -170,8 +170,8 @@ fn a_cut_at_any_write_leaves_the_old_image_or_the_new() {
 #[test]
 fn nor_does_a_second_cut_in_the_next_install_lower_the_counter() {
     let [first, second, third] = [1, 2, 3].map(image);
-    // Until the last six operations, only the spare slot is touched.
-    let late = |cuts: Vec<Flash>| cuts.into_iter().rev().take(7 * TEARS.len());
+    // Until the last seven operations, only the spare slot is touched.
+    let late = |cuts: Vec<Flash>| cuts.into_iter().rev().take(8 * TEARS.len());
     for once in late(Flash::holding(&first).cuts(&second, &TEARS)) {
         let before = once.boot().unwrap();
         for twice in late(once.cuts(&third, &TEARS)) {
@@ -213,8 +213,23 @@ fn damage_never_brings_back_the_older_image() {
     assert_eq!(damaged(&[4096, 5120]), Err(SlotError::StateLost));
     assert_eq!(damaged(&[2048 + 100]), Err(Refusal::WrongDigest.into()));
 
-    flash.cells.copy_within(..2048, 2048);
+    let mut wiped = flash.clone();
+    wiped.cells[4096..].fill(0xFF);
+    assert_eq!(wiped.boot(), Err(Refusal::NotAnImage.into()));
+
+    let older = image(1);
+    flash.cells[2048..][..older.len()].copy_from_slice(&older);
     assert_eq!(flash.boot(), rollback(1, 2));
+}
+
+#[test]
+fn a_damaged_first_image_lets_no_older_one_in() {
+    let mut flash = Flash::holding(&image(5));
+    flash.cells[100] ^= 1;
+    assert_eq!(flash.install(&image(1)), Err(Refusal::WrongDigest.into()));
+
+    let mut blank = Flash::holding(&[]);
+    assert_eq!((blank.install(&image(1)), blank.boot()), (Ok(()), Ok(1)));
 }
 
 #[test]

@@ -78,7 +78,7 @@ impl fmt::Display for KeyId {
     }
 }
 
-/// A well-formed container that matches its digest.
+/// A well-formed container.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Container<'a> {
@@ -93,6 +93,13 @@ pub struct Container<'a> {
 impl<'a> Container<'a> {
     /// `image` must end where its last record does.
     pub fn read(image: &'a [u8]) -> Result<Self, Refusal> {
+        Some(Self::describe(image)?)
+            .filter(|own| Sha256::digest(own.signed) == *own.digest)
+            .ok_or(Refusal::WrongDigest)
+    }
+
+    /// As [`read`](Self::read), but it need not match its digest. This is only for showing it.
+    pub fn describe(image: &'a [u8]) -> Result<Self, Refusal> {
         let parts = Parts::of(image)?;
         let mut signers = Records::of(parts.unprotected, UNPROTECTED_LEAD)?;
         let is_known = |kind| [DIGEST, KEY_HASH, SIGNATURE].contains(&kind);
@@ -101,9 +108,6 @@ impl<'a> Container<'a> {
         }
         let malformed = Refusal::Malformed("list of signatures");
         let digest: &[u8; 32] = signers.next_of(DIGEST).ok_or(malformed)?;
-        if Sha256::digest(parts.signed) != *digest {
-            return Err(Refusal::WrongDigest);
-        }
         let container = Self {
             label: parts.label()?,
             payload: parts.payload,

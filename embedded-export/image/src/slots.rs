@@ -10,7 +10,7 @@ use thiserror::Error;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::container::{Container, in_slot};
+use crate::container::{Container, Header, in_slot};
 use crate::{Identity, Refusal, Trust, Verified, verify};
 
 /// Bytes in one write. The flash's write size must divide it.
@@ -108,7 +108,11 @@ impl Slots {
             verify(area(flash.mapped(), slot, written)?, trust)?.for_unit(old.unit(unit))?;
         image.open()?;
         new.security_counter = image.label.security_counter.into();
-        sectors.into_iter().try_for_each(|at| rewrite(flash, at, sector, new.record()).map(drop))
+        sectors
+            .into_iter()
+            .try_for_each(|at| rewrite(flash, at, sector, new.record()).map(drop))?;
+        // Were both records ever wiped, the unit would pass for new, and boot what its first slot holds.
+        rewrite(flash, self.slot_of(old), sector, []).map(drop)
     }
 
     /// The state, and the order in which its sectors may be rewritten.
@@ -121,19 +125,24 @@ impl Slots {
             }
             [Some(state), _] => Ok((state, [second, first])),
             [None, Some(state)] => Ok((state, [first, second])),
-            // No install has got as far as the second sector. Some flash erases to zeros.
-            [None, None] if matches!(records, [_, own] if is_all(own, ERASED) || is_all(own, 0)) => {
-                let [slot, _] = self.images;
-                let image = in_slot(area(flash, slot, self.slot_bytes as usize)?);
-                let counter =
-                    image.and_then(Container::read).map_or(0, |own| own.label.security_counter);
-                Ok((
-                    State { installs: 0.into(), security_counter: counter.into() },
-                    [first, second],
-                ))
+            // No install has got as far as the second sector.
+            [None, None] if matches!(records, [_, own] if is_blank(own)) => {
+                let security_counter = self.first_counter(flash)?.into();
+                Ok((State { installs: 0.into(), security_counter }, [first, second]))
             }
             [None, None] => Err(SlotError::StateLost),
         }
+    }
+
+    /// That of the image which a flashing tool wrote. If this is damaged, no counter is safe to assume.
+    fn first_counter(&self, flash: &[u8]) -> Result<u32, SlotError> {
+        let [first, _] = self.images;
+        if is_blank(area(flash, first, size_of::<Header>())?) {
+            return Ok(0);
+        }
+        Ok(Container::read(in_slot(area(flash, first, self.slot_bytes as usize)?)?)?
+            .label
+            .security_counter)
     }
 
     fn slot_of(&self, state: State) -> u32 {
@@ -188,6 +197,7 @@ fn area(flash: &[u8], start: u32, size: usize) -> Result<&[u8], SlotError> {
     flash.get(start as usize..).and_then(|rest| rest.get(..size)).ok_or(SlotError::BadLayout)
 }
 
-fn is_all(bytes: &[u8], value: u8) -> bool {
-    bytes.iter().all(|&byte| byte == value)
+/// Some flash erases to zeros.
+fn is_blank(bytes: &[u8]) -> bool {
+    [ERASED, 0].iter().any(|blank| bytes.iter().all(|byte| byte == blank))
 }

@@ -8,9 +8,10 @@ use std::io::{Cursor, Read};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pointwork_builder::review::{self, Extent};
-use pointwork_builder::{Image, KeyError, PrivateKey, Release, export};
+use pointwork_builder::{Image, KeyError, PrivateKey, Release, export, flashed};
 use pointwork_compiler::compile;
 use pointwork_image::TrustStore;
+use pointwork_image::container::{Container, in_slot};
 use pointwork_layout::Project;
 use pointwork_reports::{Inspection, Sheet};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -101,13 +102,11 @@ pub fn answer(request: Request) -> Result<Answer, String> {
         }
         Request::Review(files, project, key) => Answer::Listing(review(files, &project, key)?),
         Request::Inspect(File { name, content }, key) => {
-            let image = Image::read(&name, content).map_err(about(&name))?;
+            let (_, bytes) = flashed(content).map_err(about(&name))?;
             let known = Vec::from_iter(
                 key.map(|own| own.private()).transpose()?.map(|own| own.public().to_bytes()),
             );
-            Answer::Inspection(
-                Inspection::new(image.container(), image.bytes().len(), &known).sheets(),
-            )
+            Answer::Inspection(Inspection::new(&bytes, &known).map_err(about(&name))?.sheets())
         }
     })
 }
@@ -116,10 +115,14 @@ fn review(files: Vec<File>, project: &str, key: Option<Key>) -> Result<Listing, 
     let files = files.into_iter().map(unzipped).collect::<Result<Vec<_>, _>>()?.concat();
     let extent = if files.len() == 1 { Extent::Part } else { Extent::Whole };
     let (mut images, mut findings) = (Vec::new(), Vec::new());
-    for File { name, content } in files {
-        match Image::read(&name, content) {
+    let mut damaged = Vec::new();
+    for file in files {
+        match Image::read(&file.name, file.content.clone()) {
             Ok(image) => images.push(image),
-            Err(error) => findings.push(about(&name)(error)),
+            Err(error) => {
+                findings.push(about(&file.name)(error));
+                damaged.extend(Listed::new(file));
+            }
         }
     }
     findings.extend(review::one_release(&images, extent).iter().map(ToString::to_string));
@@ -138,10 +141,12 @@ fn review(files: Vec<File>, project: &str, key: Option<Key>) -> Result<Listing, 
         let key = key.private()?;
         images.iter_mut().try_for_each(|image| image.sign(&key)).map_err(unsigned)?;
     }
-    Ok(Listing::new(&images, findings, verdict))
+    let mut listing = Listing::new(&images, findings, verdict);
+    listing.images.splice(..0, damaged);
+    Ok(listing)
 }
 
-/// The files of a zip archive without their folders, or else the file itself.
+/// The images of a zip archive without their folders, or else the file itself.
 fn unzipped(file: File) -> Result<Vec<File>, String> {
     if !file.content.starts_with(b"PK") {
         return Ok(vec![file]);
@@ -151,8 +156,7 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
     for at in 0..archive.len() {
         let entry = archive.by_index(at).map_err(about(&file.name))?;
         let name = entry.name().rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
-        // Folders, and what macOS adds.
-        if name.is_empty() || name.starts_with('.') {
+        if !Release::may_hold(&name) {
             continue;
         }
         let mut content = Vec::new();
@@ -161,7 +165,7 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
         room = room.checked_sub(size as u64).ok_or_else(too_large)?;
         files.push(File { name, content });
     }
-    if files.is_empty() { Err(format!("{}: it holds no file", file.name)) } else { Ok(files) }
+    if files.is_empty() { Err(format!("{}: it holds no image", file.name)) } else { Ok(files) }
 }
 
 impl Key {
@@ -184,17 +188,24 @@ impl Key {
 
 impl Listing {
     fn new(images: &[Image], findings: Vec<String>, verdict: &str) -> Self {
-        let listed = |image: &Image| {
-            let found = image.container();
-            Listed {
-                file: File { name: image.name().into(), content: image.content() },
-                unit: found.label.unit_id.into(),
-                security_counter: found.label.security_counter,
-                bytes: image.bytes().len(),
-                signers: found.signers().map(|own| own.key.to_string()).collect(),
-            }
-        };
-        Self { images: images.iter().map(listed).collect(), findings, verdict: verdict.into() }
+        let files =
+            images.iter().map(|own| File { name: own.name().into(), content: own.content() });
+        Self { images: files.filter_map(Listed::new).collect(), findings, verdict: verdict.into() }
+    }
+}
+
+impl Listed {
+    /// `None` if it is too damaged to be shown.
+    fn new(file: File) -> Option<Self> {
+        let (_, bytes) = flashed(file.content.clone()).ok()?;
+        let found = Container::describe(in_slot(&bytes).ok()?).ok()?;
+        Some(Self {
+            file,
+            unit: found.label.unit_id.into(),
+            security_counter: found.label.security_counter,
+            bytes: bytes.len(),
+            signers: found.signers().map(|own| own.key.to_string()).collect(),
+        })
     }
 }
 

@@ -4,9 +4,9 @@ mod contents;
 mod control;
 mod onboard;
 
-use pointwork_image::container::{Container, KeyId};
+use pointwork_image::container::{Container, KeyId, in_slot};
 use pointwork_image::records::Slice;
-use pointwork_image::{Content, Payload, Refusal};
+use pointwork_image::{Content, Payload, PayloadError, Refusal};
 use pointwork_layout::{FlashAddress, Length, Speed};
 
 use crate::{Row, Sheet, hex};
@@ -14,18 +14,33 @@ use crate::{Row, Sheet, hex};
 pub struct Inspection<'a> {
     pub image: Container<'a>,
     pub bytes: usize,
-    pub opened: Result<(Payload<'a>, Content<'a>), Refusal>,
+    damage: Option<Refusal>,
+    pub opened: Result<(Payload<'a>, Content<'a>), PayloadError>,
     /// Each key's id, and whether its signature is right if the key is known.
     pub signers: Vec<(String, Option<bool>)>,
 }
 
 impl<'a> Inspection<'a> {
-    pub fn new(image: Container<'a>, bytes: usize, known_keys: &[[u8; 32]]) -> Self {
+    /// It fails only if the file's parts cannot be told apart.
+    pub fn new(file: &'a [u8], known_keys: &[[u8; 32]]) -> Result<Self, Refusal> {
+        let bytes = in_slot(file)?;
+        let image = Container::describe(bytes)?;
         let signers = image.signers().map(|signer| {
             let key = known_keys.iter().find(|key| KeyId::of(key) == signer.key);
             (signer.key.to_string(), key.map(|key| signer.is_by(key, image.digest)))
         });
-        Self { image, bytes, opened: Payload::open(image.payload), signers: signers.collect() }
+        Ok(Self {
+            image,
+            bytes: bytes.len(),
+            damage: Container::read(file).err(),
+            opened: Payload::read(image.payload).and_then(|own| Ok((own, own.content()?))),
+            signers: signers.collect(),
+        })
+    }
+
+    /// What a verifier would find, apart from signers, unit and counter.
+    pub fn fault(&self) -> Option<Refusal> {
+        self.damage.or_else(|| Payload::open(self.image.payload).err())
     }
 
     pub fn kind(&self) -> &'static str {
@@ -76,7 +91,13 @@ impl<'a> Inspection<'a> {
         let inside = match self.opened {
             Ok((payload, _)) => vec![
                 ("Layout fingerprint", hex(payload.layout_fingerprint)),
-                ("Inverted copy", payload.copies().map_or("none", |_| "matches").into()),
+                (
+                    "Inverted copy",
+                    payload
+                        .copies()
+                        .map_or("none", |own| own.check().map_or("DIFFERS", |()| "matches"))
+                        .into(),
+                ),
             ],
             Err(refusal) => vec![("Not decoded", refusal.to_string())],
         };
@@ -90,7 +111,8 @@ impl<'a> Inspection<'a> {
             ("Slot bytes", label.slot_bytes.map_or("not stated".into(), |own| own.to_string())),
             ("Digest", hex(self.image.digest)),
         ];
-        facts("Image", outside.into_iter().chain(inside))
+        let damage = self.damage.map(|own| ("DAMAGED", own.to_string()));
+        facts("Image", damage.into_iter().chain(outside).chain(inside))
     }
 }
 
