@@ -16,11 +16,13 @@ const USUAL_PORT: u16 = 8080;
 /// Each file's path and content.
 static SITE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/site.rs"));
 
-/// The page holds a private key, so it may load and send nothing beyond this server.
+/// The page holds a private key, so it may load and send nothing beyond this server. Only the map's
+/// tiles, which are pictures, may come from elsewhere.
 const GUARDS: [(HeaderName, &str); 3] = [
     (
         header::CONTENT_SECURITY_POLICY,
         "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; \
+         img-src 'self' https: http://127.0.0.1:* http://localhost:*; \
          object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
     ),
     (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),

@@ -133,10 +133,10 @@ test("a unit is listed, assessed and given an image", async ({ portal, page }) =
   expect(image).toMatchObject({ kind: "remote station", security_counter: 1 });
 });
 
-test("a signing desk that cannot be loaded is reported", async ({ page, context, address }) => {
+test("a desk that cannot be loaded is reported", async ({ page, context, address }) => {
   await context.route("**/desk_bg.wasm", (route) => route.abort());
   await page.goto(address);
   await page.getByRole("tab", { name: "Export" }).click();
   await page.getByRole("button", { name: "Create a key" }).click();
-  await expect(page.getByText("The signing desk has failed")).toBeVisible();
+  await expect(page.getByText("its worker stopped, or could not be loaded")).toBeVisible();
 });

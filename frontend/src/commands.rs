@@ -88,6 +88,9 @@ commands! {
     ZOOM_IN = "+" "Zoom in" |app| app.viewport.zoom_at(app.viewport.size.get() * 0.5, 1.25);
     ZOOM_OUT = "-" "Zoom out" |app| app.viewport.zoom_at(app.viewport.size.get() * 0.5, 0.8);
     GRAPH = "G" "Graph view" |app| app.shows_graph.update(|shown| *shown = !*shown);
+    MAP = "Shift+G" "Map" |app| app.map.toggle();
+    CUT_OUT = "Shift+X" "Cut out" cut_out;
+    REFERENCE_POINTS = "Shift+P" "Add blades and frog" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.place_reference_points(id)));
     CANCEL = "Escape" "Cancel, or go to the plan" cancel;
 }
 
@@ -299,5 +302,16 @@ fn cancel(app: App) {
     } else {
         app.chosen_route.set(None);
         app.notice.set(None);
+    }
+}
+
+/// Opens the selected tracks as a new project. The old one stays under Projects.
+fn cut_out(app: App) {
+    let mut part = app.with_project(|project| project.cut_out(&app.selection.read()));
+    part.name += ", in part";
+    if part.tracks.is_empty() {
+        app.fail("Select the tracks to cut out first.");
+    } else if app.open(part, None) {
+        app.store.note_edit();
     }
 }

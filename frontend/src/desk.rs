@@ -1,4 +1,4 @@
-//! The signing desk's module. It runs in a web worker, and is loaded only when a key is first needed.
+//! The desk's module. It runs in a web worker, and is loaded only when it is first needed.
 
 mod serve;
 

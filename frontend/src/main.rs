@@ -13,6 +13,6 @@ fn main() {
         leptos::mount::mount_to_body(views::Portal);
     } else {
         let mut compiler = pointwork_editor::worker::Worker::default();
-        serve::serve(move |request| compiler.answer(request));
+        serve::serve(move |request, _| compiler.answer(request));
     }
 }

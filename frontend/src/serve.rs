@@ -6,14 +6,17 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-/// Its first message is null, and says that it is listening.
-pub fn serve<R: DeserializeOwned, A: Serialize>(mut answer: impl FnMut(R) -> A + 'static) {
+/// Its first message is null, and says that it is listening. A bare number tells of progress.
+pub fn serve<R: DeserializeOwned, A: Serialize>(
+    mut answer: impl FnMut(R, &dyn Fn(f64)) -> A + 'static,
+) {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let reply_to = scope.clone();
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |message: MessageEvent| {
+        let progress = |share: f64| reply_to.post_message(&share.into()).unwrap_throw();
         // The page treats anything but an answer as a failure.
         let reply = match serde_json::from_slice(&Uint8Array::new(&message.data()).to_vec()) {
-            Ok(request) => serde_json::to_vec(&answer(request)).unwrap_or_default(),
+            Ok(request) => serde_json::to_vec(&answer(request, &progress)).unwrap_or_default(),
             Err(error) => error.to_string().into_bytes(),
         };
         reply_to.post_message(&Uint8Array::from(&*reply)).unwrap_throw();

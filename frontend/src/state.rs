@@ -2,6 +2,8 @@
 
 mod braking;
 mod compiling;
+mod files;
+mod map;
 pub mod store;
 mod viewport;
 
@@ -21,6 +23,8 @@ use crate::browser::{download, file_stem};
 
 pub use braking::{Braking, Comparison};
 pub use compiling::Compiling;
+pub use files::Files;
+pub use map::MapState;
 pub use store::Store;
 pub use viewport::Viewport;
 
@@ -75,7 +79,9 @@ pub struct App {
     pub frame: Memo<Frame>,
     pub compiling: Compiling,
     pub store: Store,
+    pub files: Files,
     pub viewport: Viewport,
+    pub map: MapState,
     pub braking: Braking,
 
     pub selection: RwSignal<BTreeSet<Id>>,
@@ -150,6 +156,8 @@ impl App {
             compiling: Compiling::start(document, chosen_route, notice),
             store: Store::new(document, notice),
             viewport,
+            files: Files::new(),
+            map: MapState::new(document),
             selection: RwSignal::default(),
             braking: Braking::new(),
             chosen_route,
@@ -240,6 +248,8 @@ impl App {
         if !self.store.may_leave() {
             return false;
         }
+        // What is on its way was asked for with the old project in mind.
+        self.files.cancel();
         self.document.set(Document::new(project));
         self.store.adopt(stored);
         self.compiling.restart();
@@ -250,45 +260,8 @@ impl App {
         self.notice.set(None);
         self.use_tool(Tool::Select);
         self.fit_all();
+        self.map.fit_all();
         true
-    }
-
-    /// Opens a project or a layout, or adds a train. A file that fails changes nothing.
-    pub fn open_file(self, name: &str, content: Result<Vec<u8>, String>) {
-        let bytes = match content {
-            Ok(bytes) => bytes,
-            Err(cause) => return self.fail(format!("{name}: {cause}")),
-        };
-        match pointwork_formats::read_project(&bytes, name) {
-            Ok(project) => {
-                let has_notes = !project.import_notes.is_empty();
-                if self.open(project, None) {
-                    self.store.note_edit();
-                    if has_notes {
-                        self.remark(format!(
-                            "Opened {name}. What was skipped or assumed is under Problems."
-                        ));
-                    }
-                }
-            }
-            Err(_) if pointwork_formats::read_train(&bytes, name).is_ok() => {
-                self.open_train(name, Ok(bytes))
-            }
-            Err(error) => self.fail(format!("{name}: {error}")),
-        }
-    }
-
-    pub fn open_train(self, name: &str, content: Result<Vec<u8>, String>) {
-        match content.and_then(|bytes| {
-            pointwork_formats::read_train(&bytes, name).map_err(|error| error.to_string())
-        }) {
-            Ok(train) => {
-                self.remark(format!("Added the train {}.", train.id));
-                self.braking.train.set(train.id.clone());
-                self.change(|change| change.put_train(train));
-            }
-            Err(cause) => self.fail(format!("{name}: {cause}")),
-        }
     }
 
     pub fn select(self, ids: BTreeSet<Id>) {
@@ -305,9 +278,14 @@ impl App {
     pub fn go_to_all(self, mut ids: Vec<Id>) {
         ids.retain(|id| self.with_project(|project| project.element(id).is_some()));
         if !ids.is_empty() {
-            self.reveal(&ids);
-            self.select(ids.into_iter().collect());
+            self.show(ids.into_iter().collect());
         }
+    }
+
+    /// The same, but no id at all clears the selection.
+    pub fn show(self, ids: BTreeSet<Id>) {
+        self.reveal(&ids);
+        self.select(ids);
     }
 
     fn reveal<'i>(self, ids: impl IntoIterator<Item = &'i Id>) {

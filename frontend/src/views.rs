@@ -11,6 +11,7 @@ mod elements;
 mod export;
 mod header;
 mod inspector;
+mod map;
 mod problems;
 mod routes;
 mod sheet;
@@ -57,7 +58,10 @@ pub fn Portal() -> impl IntoView {
         <div id="portal">
             <header::Header />
             <main>
-                <canvas::Canvas />
+                <div class="plans">
+                    <canvas::Canvas />
+                    {move || app.map.is_shown.get().then(map::MapView)}
+                </div>
                 <inspector::Inspector />
                 <dock::Dock />
             </main>

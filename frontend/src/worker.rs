@@ -1,6 +1,6 @@
 //! The page's lines to its web workers.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Uint8Array;
@@ -12,6 +12,8 @@ use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 
 pub enum Reply<A> {
     Ready,
+    /// From 0 to 1.
+    Progress(f64),
     Answered(Box<A>),
     Failed(String),
 }
@@ -34,6 +36,8 @@ impl Line {
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |message: MessageEvent| {
             if message.data().is_null() {
                 return on_reply(Reply::Ready);
+            } else if let Some(share) = message.data().as_f64() {
+                return on_reply(Reply::Progress(share));
             }
             let bytes = Uint8Array::new(&message.data()).to_vec();
             let failed = |_| Reply::Failed(String::from_utf8_lossy(&bytes).into_owned());
@@ -53,18 +57,37 @@ impl Line {
     }
 }
 
-/// Each request has a worker of its own, which ends with its answer and takes its memory along.
-pub fn ask_desk(request: desk::Request, then: Rc<dyn Fn(Result<desk::Answer, String>)>) {
-    let (line, request) = (Rc::new(OnceCell::<Line>::new()), Rc::new(request));
-    let own = line.clone();
-    let opened = Line::open("desk-boot.js", move |reply| {
-        let outcome = match reply {
-            Reply::Ready => return own.get().into_iter().for_each(|line| line.send(&*request)),
-            Reply::Answered(answer) => *answer,
-            Reply::Failed(cause) => Err(format!("The signing desk has failed: {cause}.")),
-        };
-        own.get().into_iter().for_each(|line| line.0.terminate());
-        then(outcome);
-    });
-    opened.into_iter().for_each(|opened| _ = line.set(opened));
+/// One request to the desk. It has a worker of its own, which ends with it and takes its memory along.
+#[derive(Clone, Default)]
+pub struct Job(Rc<RefCell<Option<Line>>>);
+
+impl Job {
+    pub fn start(
+        request: desk::Request,
+        progress: Rc<dyn Fn(f64)>,
+        then: Rc<dyn Fn(Result<desk::Answer, String>)>,
+    ) -> Self {
+        let (job, request) = (Self::default(), Rc::new(request));
+        let own = job.clone();
+        let line = Line::open("desk-boot.js", move |reply| {
+            let outcome = match reply {
+                Reply::Ready => return own.0.borrow().iter().for_each(|line| line.send(&*request)),
+                Reply::Progress(share) => return progress(share),
+                Reply::Answered(answer) => *answer,
+                Reply::Failed(cause) => Err(format!("This could not be done: {cause}.")),
+            };
+            own.cancel();
+            then(outcome);
+        });
+        job.0.replace(line);
+        job
+    }
+
+    /// No answer comes after this.
+    pub fn cancel(&self) {
+        if let Some(Line(worker)) = self.0.take() {
+            worker.set_onmessage(None);
+            worker.terminate();
+        }
+    }
 }

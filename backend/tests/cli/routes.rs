@@ -56,7 +56,7 @@ fn figure_2_gives_the_papers_indexes() {
 #[test]
 fn the_examples_are_clean_and_in_the_form_that_is_saved() {
     let desk = Desk::new();
-    for name in ["figure-2", "passing-loop", "junction"] {
+    for name in ["figure-2", "passing-loop", "junction", "valley-line"] {
         let file = ours(&format!("examples/{name}.json"));
         // Points that are asked to protect both ways belong to these layouts.
         for own in items(&desk.ok(&["import", &file, "-o", "again.json"])["diagnostics"]) {

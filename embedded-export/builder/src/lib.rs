@@ -9,6 +9,7 @@ mod image;
 mod keys;
 mod links;
 mod manifest;
+mod map;
 mod narrow;
 mod network;
 mod onboard;

@@ -8,7 +8,7 @@ use pointwork_layout::{Identified, Length, Train};
 
 use crate::narrow::{bits, gradient, number, speed, whole};
 use crate::payload::Writer;
-use crate::{ExportError, Source};
+use crate::{ExportError, Source, map};
 
 pub fn write(
     source: Source<'_>,
@@ -56,6 +56,7 @@ pub fn write(
     writer.declare::<LocationEdge>();
     writer.declare::<Cell>();
     writer.append(profiles.profiles.iter().flatten(), write_profile)?;
+    map::write(&mut writer, source)?;
     writer.finish()
 }
 

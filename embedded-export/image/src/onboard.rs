@@ -7,7 +7,7 @@ use crate::records::{
     self, Buffers, Cell, GradientStep, LocationEdge, NO_LOCATION, Record, SpeedEdge, SpeedStep,
     Target, Train,
 };
-use crate::{Payload, PayloadError};
+use crate::{Map, Payload, PayloadError};
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -15,6 +15,7 @@ pub struct Onboard<'a> {
     pub train: &'a Train,
     /// A unit that cannot hold these must refuse the image.
     pub buffers: &'a Buffers,
+    pub map: Option<Map<'a>>,
     profiles: &'a [records::Profile],
     gradients: &'a [GradientStep],
     mrsp: &'a [SpeedStep],
@@ -47,6 +48,7 @@ impl<'a> Onboard<'a> {
         let onboard = Self {
             train: payload.single()?,
             buffers: payload.single()?,
+            map: payload.if_there::<records::Mark, _>(Map::read)?,
             profiles: payload.table()?,
             gradients: payload.table()?,
             mrsp: payload.table()?,

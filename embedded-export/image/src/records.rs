@@ -342,6 +342,24 @@ layouts! {
         micrometres_per_s2: U32,
     }
 
+    Mark in b"MARK" {
+        track: U32,
+        offset_mm: I64,
+        run_mm: U64,
+        next: [U32; 2],
+        /// NID_BG, or 0 for the left and 1 for the right.
+        detail: U16,
+        /// 0 none, 1 facing points, 2 trailing points, 3 slip, 4 balise group.
+        sign: u8,
+        /// 0 forward, 1 backward.
+        direction: u8,
+    }
+
+    /// The tracks that marks name.
+    MapTrack in b"MAPT" {
+        id: Slice,
+    }
+
     /// What a release was made from.
     Origin in b"ORIG" {
         project: Slice,

@@ -88,7 +88,7 @@ pub fn list() -> Vec<(String, About)> {
 pub fn load(id: &str) -> Result<(Project, Slot), String> {
     let text = stored(id).ok_or("That project is no longer in this browser.")?;
     let About { name, stamp, .. } = autosave::about(&text);
-    let project = pointwork_formats::read_project(&autosave::file(&text), &name);
+    let project = autosave::unpack(&text);
     Ok((
         project
             .map_err(|error| format!("The stored project “{name}” cannot be opened: {error}"))?,

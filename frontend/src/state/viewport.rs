@@ -3,6 +3,9 @@
 use leptos::prelude::*;
 use pointwork_drawing::{Rect, Window};
 use pointwork_layout::Vector;
+use web_sys::WheelEvent;
+
+use crate::browser::pixel_of;
 
 const MOST_ZOOM: f64 = 5.0;
 const LEAST_ZOOM: f64 = 1e-4;
@@ -88,6 +91,19 @@ impl Viewport {
             centre: fixed + (window.area.centre() - fixed) * (window.zoom / zoom),
             zoom,
         });
+    }
+
+    pub fn on_wheel(self, event: &WheelEvent) {
+        event.prevent_default();
+        let pixels = event.delta_y()
+            * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 30.0 };
+        self.zoom_at(pixel_of(event), 1.0015f64.powf(-pixels));
+    }
+
+    /// The SVG transform that puts what is drawn where it is now to be seen.
+    pub fn shift(self) -> String {
+        let corner = self.visible.get().pixel(self.drawn.get().area.min);
+        format!("translate({:.2} {:.2})", corner.x, corner.y)
     }
 
     /// Moves the view only if `wanted` is outside it, or too small to make out.

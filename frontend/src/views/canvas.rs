@@ -7,9 +7,9 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use pointwork_editor::tools::Tool;
 use pointwork_layout::{GRID, Vector};
-use web_sys::{Element, PointerEvent, WheelEvent};
+use web_sys::{Element, PointerEvent};
 
-use super::widgets::{command_button, icon};
+use super::widgets::{button, command_button, icon};
 use crate::browser::{focus_is_in, pixel_of, watch_size};
 use crate::commands::{self, TOOLS, ToolButton};
 use crate::state::{Notice, app};
@@ -22,7 +22,7 @@ pub fn Canvas() -> impl IntoView {
             "A train at a vertex first moves to its partner (● is v, ○ is v°), and then takes an edge."
         }
         Tool::Select if app.with_project(|project| project.tracks.is_empty()) => {
-            "Press T and drag to lay track, or drop a railML file here."
+            "Press T and drag to lay track, or drop a layout file here."
         }
         Tool::Paste(_) => "Click to put the copy down.",
         tool => TOOLS.iter().find(|button| button.tool == *tool).map_or("", |button| button.hint),
@@ -35,9 +35,12 @@ pub fn Canvas() -> impl IntoView {
                 <span class="quiet">{hint}</span>
                 <button type="button" title=commands::GRAPH.key aria-pressed=move || app.shows_graph.get().to_string()
                     on:click=move |_| (commands::GRAPH.run)(app)>{commands::GRAPH.title}</button>
+                <button type="button" title=commands::MAP.key aria-pressed=move || app.map.is_shown.get().to_string()
+                    on:click=move |_| (commands::MAP.run)(app)>{commands::MAP.title}</button>
                 {command_button(&commands::FIT)}
             </div>
             <NoticeBox />
+            <Progress />
         </section>
     }
 }
@@ -69,6 +72,23 @@ fn NoticeBox() -> impl IntoView {
                 <span>{text}</span>
                 <button type="button" aria-label="Dismiss" on:click=move |_| notice.set(None)>{icon("M6 6L18 18M18 6L6 18")}</button>
             </div>
+        })
+    }
+}
+
+#[component]
+fn Progress() -> impl IntoView {
+    let files = app().files;
+    let doing = Memo::new(move |_| files.progress.get().map(|own| own.0));
+    let share = move || files.progress.read().as_ref().map_or(0.0, |own| own.1);
+    move || {
+        doing.get().map(|doing| {
+            view! {
+                <div class="progress" role="status">
+                    <label>{doing}<progress value=share /></label>
+                    {button("Cancel", move || files.cancel())}
+                </div>
+            }
         })
     }
 }
@@ -116,12 +136,6 @@ fn Plan() -> impl IntoView {
     };
     let on_leave =
         move |_| app.pointer.update(|pointer| drop(pointer.take_if(|own| own.press.is_none())));
-    let on_wheel = move |event: WheelEvent| {
-        event.prevent_default();
-        let pixels = event.delta_y()
-            * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 30.0 };
-        viewport.zoom_at(pixel_of(&event), 1.0015f64.powf(-pixels));
-    };
 
     let grid = move || {
         let window = viewport.visible.get();
@@ -134,10 +148,6 @@ fn Plan() -> impl IntoView {
             format!("background-size:{pitch}px {pitch}px;background-position:{x}px {y}px")
         }
     };
-    let shift = move || {
-        let corner = viewport.visible.get().pixel(viewport.drawn.get().area.min);
-        format!("translate({:.2} {:.2})", corner.x, corner.y)
-    };
     let cursor = move || match *app.tool.read() {
         _ if space_held.get() => "grab",
         Tool::Select => "default",
@@ -147,9 +157,9 @@ fn Plan() -> impl IntoView {
         <div id="plan" tabindex="0" role="application" aria-label="Plan. Press ? for the keys." node_ref=surface
             data-cursor=cursor style=grid
             on:pointerdown=on_down on:pointermove=on_move on:pointerup=on_up on:pointerleave=on_leave
-            on:pointercancel=move |_| app.abandon_gesture() on:wheel=on_wheel on:contextmenu=|event| event.prevent_default()>
+            on:pointercancel=move |_| app.abandon_gesture() on:wheel=move |event| viewport.on_wheel(&event) on:contextmenu=|event| event.prevent_default()>
             <svg class="figure" aria-hidden="true">
-                <g transform=shift>
+                <g transform=move || viewport.shift()>
                     <g inner_html=move || overlays::halos(app)></g>
                     <g inner_html=move || overlays::changes(app)></g>
                     <g class="drawing" inner_html=move || app.frame.read().markup.clone()></g>

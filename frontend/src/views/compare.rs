@@ -15,15 +15,7 @@ pub fn Compare() -> impl IntoView {
     let app = app();
     let sheet = SheetView::new(app, false);
     app.want(|| View::Changes);
-    let load = move |name: String, content: Result<Vec<u8>, String>| {
-        let read = |bytes: Vec<u8>| {
-            pointwork_formats::read_project(&bytes, &name).map_err(|error| error.to_string())
-        };
-        match content.and_then(read) {
-            Ok(project) => app.compare_with(project, name),
-            Err(cause) => app.fail(format!("{name}: {cause}")),
-        }
-    };
+    let load = move |name: String, content| app.open_baseline(&name, content);
     let keep = move || {
         let project = app.with_project(Project::clone);
         let title = format!("{}, as it was kept", project.name);

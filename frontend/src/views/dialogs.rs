@@ -70,7 +70,12 @@ fn projects(app: App) -> AnyView {
             {button("New project", move || _ = app.open(Project::named("New station"), None))}
             <span class="quiet">"or a sample:"</span>
             {samples::PROJECTS.iter().enumerate().map(sample).collect_view()}
+            {button("Wendle Valley line", move || app.open_valley_line())}
         </div>
+        <label class="actions">
+            <span class="quiet">"From OpenStreetMap files, open railway="</span>
+            <input spellcheck="false" bind:value=app.files.railways />
+        </label>
         <ul class="stored" aria-label="Kept in this browser">{move || stored.get().into_iter().map(row).collect_view()}</ul>
         {move || stored.read().is_empty().then(|| empty("A project is kept here from its first change on."))}
     }

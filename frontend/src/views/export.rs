@@ -9,14 +9,14 @@ use std::rc::Rc;
 use leptos::prelude::*;
 use pointwork_editor::desk::{Answer, Request};
 
-use crate::worker::ask_desk;
+use crate::worker::Job;
 
 #[component]
 pub fn Export() -> impl IntoView {
     view! { <key::Key /><images::Images /> }
 }
 
-/// What one part of the panel has asked of the signing desk.
+/// What one part of the panel has asked of the desk.
 #[derive(Clone, Copy, Default)]
 struct Errand {
     is_busy: RwSignal<bool>,
@@ -33,7 +33,7 @@ impl Errand {
             (None, Err(cause)) => self.fault.set(cause),
             (Some(_), _) => {}
         };
-        ask_desk(request, Rc::new(finish));
+        Job::start(request, Rc::new(drop), Rc::new(finish));
     }
 
     fn standing(self) -> AnyView {

@@ -5,6 +5,7 @@ use pointwork_editor::entry::{self, optional};
 use pointwork_editor::fields::{self, Field};
 use pointwork_layout::{Change, Edit, Element, Id, Identified, NodeKind, Project, arrange};
 
+use super::map::forms;
 use super::widgets::{button, command_button, entry, fact};
 use crate::commands::{self, Command};
 use crate::state::{App, Tab, app};
@@ -46,6 +47,7 @@ fn project_view(app: App) -> AnyView {
                 app.fit_all();
             })}
         </div>
+        {move || app.map.is_shown.get().then(|| forms::project_form(app))}
         <p class="quiet">"Select something on the plan to see its properties. Pointwork is not certified for safety use."</p>
     }
     .into_any()
@@ -105,6 +107,13 @@ fn selection_view(app: App) -> AnyView {
             fact(field.title, value)
         }
     };
+    // While the map is on show and tracks are selected: the track, if it is only one.
+    let aligned = Memo::new(move |_| {
+        let elements = elements.read();
+        let has_tracks =
+            app.map.is_shown.get() && elements.iter().any(|own| matches!(own, Element::Track(_)));
+        has_tracks.then(|| if let [only] = &elements[..] { Some(only.id().clone()) } else { None })
+    });
     let heading = move || match &elements.read()[..] {
         [only] => only.noun().to_owned(),
         all => format!("{} elements", all.len()),
@@ -116,6 +125,10 @@ fn selection_view(app: App) -> AnyView {
             Vec::from_iter(category.map(fields::of).into_iter().flat_map(|all| shown.iter().map(|&at| field_view(&all[at]))))
         }}
         <div class="actions">{move || commands_for(&elements.read()).into_iter().map(command_button).collect_view()}</div>
+        {move || aligned.get().map(|only| view! {
+            {only.map(|track| forms::track_form(app, track))}
+            {forms::operations(app, move || app.selection.get())}
+        })}
         {move || if let [Element::Track(track)] = &elements.read()[..] { Some(carried(app, &track.id)) } else { None }}
     }
     .into_any()
@@ -131,6 +144,8 @@ fn commands_for(elements: &[Element]) -> Vec<&'static Command> {
             node.is_some_and(|kind| kind.is_junction() && kind != NodeKind::Crossing),
         ),
         (&commands::MOVE_CURVE, matches!(node, Some(NodeKind::SingleSlip(_)))),
+        (&commands::REFERENCE_POINTS, matches!(node, Some(NodeKind::Points(_)))),
+        (&commands::CUT_OUT, tracks > 1),
         (&commands::REVERSE, tracks > 0),
         (&commands::DUPLICATE, tracks > 0),
         (&commands::MIRROR_ACROSS, tracks > 1),

@@ -1,6 +1,7 @@
 //! Consistency checks on the project as it is stored.
 
 mod assumptions;
+mod geometry;
 mod lineside;
 mod topology;
 mod trains;
@@ -15,6 +16,7 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     diagnostics.iter_mut().for_each(|note| (note.is_from_import, note.waived) = (true, None));
     topology::check(project, &mut diagnostics);
     lineside::check(project, &mut diagnostics);
+    geometry::check(project, &mut diagnostics);
     assumptions::report(project, &mut diagnostics);
     diagnostics.extend(project.trains.iter().flat_map(train_faults));
     diagnostics.extend(national_faults(&project.national));

@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 
 use pointwork_layout::{Diagnostic, Length, NodeKind, ObjectKind, Project, Speed};
 
-use crate::{Graph, Route, Site, speeds};
+use crate::{Graph, Route, speeds};
 pub use conflicts::{Conflict, Place, Reason};
 pub use flank::{Flank, Guard};
 use network::{Joint, Network};
@@ -195,10 +195,7 @@ struct Ground<'a> {
 impl Ground<'_> {
     fn entry(self, graph: &Graph, route: &Route, variants: &[Route], is_shunting: bool) -> Entry {
         let [signal, end_signal] =
-            [&route.start, &route.end].map(|own| match graph.sites()[own.vertex.pair()] {
-                Site::Signal(number) => Some(number),
-                _ => None,
-            });
+            [&route.start, &route.end].map(|own| graph.signal_at(own.vertex));
         let signal = signal.expect("a route starts at a signal");
         let mut path = Path::of_route(self, signal, end_signal, graph, route);
         path.mark_variants(self.project, route, variants);

@@ -7,7 +7,7 @@ mod build;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use pointwork_layout::{Direction, End, Id, Length, Object, Port, Project, Range};
+use pointwork_layout::{Direction, End, Id, Length, Object, Port, Project, Range, Side};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use sha2::{Digest, Sha256};
 
@@ -183,6 +183,11 @@ impl Graph {
         self.inner.node_weight(index(vertex))?.endpoint.map(|at| &self.endpoints[at as usize])
     }
 
+    /// The object number of the signal at a vertex.
+    pub(crate) fn signal_at(&self, vertex: Vertex) -> Option<usize> {
+        if let Site::Signal(number) = self.sites[vertex.pair()] { Some(number) } else { None }
+    }
+
     /// One for each pair.
     pub fn sites(&self) -> &[Site] {
         &self.sites
@@ -318,6 +323,10 @@ impl Topology for Graph {
     fn ends_route(&self, at: Vertex) -> bool {
         self.inner.node_weight(index(at)).is_some_and(|data| data.endpoint.is_some())
     }
+}
+
+pub(crate) fn position(side: Side) -> Position {
+    side.pick(Position::Left, Position::Right)
 }
 
 fn index(vertex: Vertex) -> NodeIndex {

@@ -9,6 +9,7 @@ pub mod codes;
 pub mod control;
 mod decisions;
 mod graph;
+mod marks;
 mod numbering;
 mod overrun;
 mod routes;
@@ -26,6 +27,7 @@ pub use braking::{Buffers, NamedCurve, Profile, Table, Target, TrainProfiles};
 pub use checks::{check, national_faults, train_faults};
 use control::ControlTable;
 pub use graph::{Edge, Endpoint, Graph, Passage, Site, Span};
+pub use marks::marks;
 pub use routes::{MOST_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
 
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@ use pointwork_layout::{
 use pointwork_vital::graph::{Position, Topology};
 use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 
-use crate::graph::{Endpoint, Graph, Site, Span};
+use crate::graph::{Endpoint, Graph, Span};
 
 /// Beyond this, a signal's routes are counted but not listed.
 pub const MOST_ROUTES_PER_SIGNAL: u32 = 4096;
@@ -106,7 +106,7 @@ impl Route {
 
     /// `None` if it ends at a buffer stop or an open end.
     pub fn end_signal(&self, project: &Project, graph: &Graph) -> Option<Signal> {
-        let Site::Signal(number) = graph.sites()[self.end.vertex.pair()] else { return None };
+        let number = graph.signal_at(self.end.vertex)?;
         if let ObjectKind::Signal(signal) = project.objects[number].kind {
             Some(signal)
         } else {
@@ -163,7 +163,7 @@ impl Shunting {
         }
         let graph = Graph::for_shunting(project);
         let starts = graph.signals().iter().filter(|start| {
-            matches!(graph.sites()[start.vertex.pair()], Site::Signal(at) if is_shunting(&project.objects[at]))
+            graph.signal_at(start.vertex).is_some_and(|at| is_shunting(&project.objects[at]))
         });
         Self { routes: list_from(starts, project, &graph, diagnostics), graph }
     }

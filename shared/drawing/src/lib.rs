@@ -7,6 +7,7 @@ mod braking;
 mod chart;
 mod graph;
 mod labels;
+pub mod map;
 mod overlay;
 mod plan;
 mod scene;

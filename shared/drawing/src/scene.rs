@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use pointwork_layout::{Id, Length, Names, Polyline, Port, Project, Side, Vector};
 
 /// How near the pointer must be to hit something, in pixels.
-const REACH: f64 = 9.0;
+pub(crate) const REACH: f64 = 9.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {

@@ -1,10 +1,11 @@
 //! A project as the browser stores it: one line about it, and then its file. A large file is
 //! gzipped and in base64, since the browser allows only a few megabytes.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::Compression;
+use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use pointwork_layout::Project;
 use serde::{Deserialize, Serialize};
@@ -38,8 +39,10 @@ pub fn about(stored: &str) -> About {
     stored.lines().next().and_then(|line| serde_json::from_str(line).ok()).unwrap_or_default()
 }
 
-/// The project's file, for `read_project`.
-pub fn file(stored: &str) -> Vec<u8> {
+pub fn unpack(stored: &str) -> Result<Project, String> {
     let body = stored.split_once('\n').map_or(stored, |(_, body)| body);
-    BASE64_STANDARD.decode(body).unwrap_or_else(|_| body.into())
+    let unpacked =
+        BASE64_STANDARD.decode(body).ok().map(|own| io::read_to_string(GzDecoder::new(&own[..])));
+    let unpacked = unpacked.transpose().map_err(|error| error.to_string())?;
+    Project::from_json(unpacked.as_deref().unwrap_or(body)).map_err(|error| error.to_string())
 }

@@ -2,6 +2,7 @@
 //!
 //! This crate serves the frontend alone, and is no interface for other programs.
 
+pub mod alignment;
 pub mod autosave;
 pub mod braking;
 pub mod desk;

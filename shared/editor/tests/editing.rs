@@ -209,6 +209,6 @@ fn a_stored_project_comes_back_plain_or_packed() {
         let stored = autosave::pack(&project, &about);
         assert!(stored.len() < 50_000);
         assert_eq!(autosave::about(&stored), about);
-        assert_eq!(pointwork_formats::read_project(&autosave::file(&stored), "").unwrap(), project);
+        assert_eq!(autosave::unpack(&stored).unwrap(), project);
     }
 }

@@ -13,6 +13,7 @@ mod junction;
 mod lineside;
 mod shift;
 mod stamp;
+mod survey;
 mod tracks;
 
 pub use copy::Axis;
@@ -20,8 +21,8 @@ pub use junction::Junction;
 pub use stamp::Stamp;
 
 use crate::{
-    Alignment, Category, Edit, Element, End, Id, Node, NodeKind, NodePort, Port, Project, Spot,
-    Train,
+    Alignment, Category, Edit, Element, End, Id, Node, NodeKind, NodePort, Plan, Port, Project,
+    Spot, Train,
 };
 
 /// One gesture's edits. They apply at once, and undo as one step.
@@ -154,6 +155,11 @@ impl<'p> Change<'p> {
             track.clone(),
             Some(alignment).filter(|own| *own != Alignment::default()),
         ));
+    }
+
+    /// Its heights stay.
+    pub fn set_plan(&mut self, track: &Id, plan: Option<Plan>) {
+        self.set_alignment(track, Alignment::new(plan, self.alignment(track).heights));
     }
 
     fn set_bends(&mut self, track: &Id, bends: Vec<Spot>) {

@@ -4,6 +4,7 @@
 
 mod arrange;
 mod change;
+mod cut;
 mod diagnostic;
 mod edit;
 mod file;

@@ -30,7 +30,9 @@ pub use overlap_rules::{OverlapRules, OverlapStep};
 pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKind};
-pub use topology::{Direction, End, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track};
+pub use topology::{
+    Direction, End, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track, USUAL_EXTENT,
+};
 pub use train::{
     BrakeModel, BrakePosition, Combination, NormalServiceChoice, SpecialBrake, Steps, Train,
 };

@@ -6,6 +6,7 @@ pub mod compare;
 mod control;
 mod inspection;
 pub mod interfaces;
+mod inventory;
 mod matrix;
 mod page;
 mod printed;
@@ -18,6 +19,7 @@ mod workbook;
 
 pub use control::Table;
 pub use inspection::Inspection;
+pub use inventory::inventory;
 pub use matrix::Matrix;
 pub use printed::report;
 pub use sheet::{Column, Row, Sheet};

@@ -12,6 +12,7 @@ pub mod braking;
 pub mod graph;
 pub mod inverted;
 pub mod link;
+pub mod locate;
 pub mod profile;
 pub mod search;
 pub mod telegram;

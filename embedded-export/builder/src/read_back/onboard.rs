@@ -1,6 +1,6 @@
 //! Reads a train's tables back, and computes each curve from them.
 
-use pointwork_compiler::{Profile, TrainProfiles};
+use pointwork_compiler::{Profile, TrainProfiles, marks};
 use pointwork_image::{Onboard, Payload};
 use pointwork_layout::{Identified, Length, Train};
 use pointwork_vital::braking::{self, Arc, DecelerationTable, KMH_PER_MPS};
@@ -37,6 +37,11 @@ pub fn compare(
             needed.firings(),
         ],
     )?;
+    let map = unit.map.ok_or("it has no map")?;
+    let tracks = source.project.tracks.iter().map(|own| Some(&*own.id));
+    all_same("track", map.tracks.iter().map(|own| payload.text(own.id)), tracks)?;
+    all_same("mark", map.marks(), marks(source.project, source.compilation).into_iter())?;
+
     let mut buffer = vec![Arc::default(); needed.arcs_per_target()];
     for (at, (route, expected)) in
         source.compilation.routes.iter().zip(&profiles.profiles).enumerate()

@@ -17,7 +17,7 @@ pub fn Key() -> impl IntoView {
         errand.ask(request, move |answer| {
             match answer {
                 Answer::Key(made) => key.set(Some(made)),
-                Answer::Download(file) => download(&file.name, &file.content),
+                Answer::Download(file, _) => download(&file.name, &file.content),
                 _ => {}
             }
             unopened.set(None);

@@ -7,7 +7,7 @@ use pointwork_vital::graph::{Onward, Topology};
 
 use crate::braking::Conditions;
 use crate::control::ControlTable;
-use crate::{Graph, Route, Site};
+use crate::{Graph, Route};
 
 /// A group this near in rear of a main signal, with no junction between, is that signal's.
 const AT_SIGNAL: Length = Length::from_whole_metres(50);
@@ -169,10 +169,7 @@ impl<'a> Surveyor<'a> {
     }
 
     fn signal_after(&self, course: &Course) -> Option<usize> {
-        match self.graph.sites()[self.graph.vertex_after(*course.edges.last()?).pair()] {
-            Site::Signal(signal) => Some(signal),
-            _ => None,
-        }
+        self.graph.signal_at(self.graph.vertex_after(*course.edges.last()?))
     }
 
     fn survey(&self, course: Course) -> Survey {

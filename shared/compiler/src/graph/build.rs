@@ -3,7 +3,7 @@ use petgraph::graph::DiGraph;
 use pointwork_layout::{Direction, Id, Length, NodeKind, NodePort, Object, Port, Project, Side};
 use pointwork_vital::graph::{Position, Vertex};
 
-use super::{ByTrack, Edge, Endpoint, Graph, Site, Span, VertexData, index};
+use super::{ByTrack, Edge, Endpoint, Graph, Site, Span, VertexData, index, position};
 
 /// Where an edge meets a vertex, and the leg that it is there.
 type Socket = (Vertex, Option<Position>);
@@ -140,8 +140,4 @@ impl Builder<'_> {
         self.graph.inner.add_edge(index(rear.0), index(ahead.0), Edge { span, leg: rear.1 });
         self.graph.inner.add_edge(index(ahead.0), index(rear.0), Edge { span: back, leg: ahead.1 });
     }
-}
-
-fn position(side: Side) -> Position {
-    side.pick(Position::Left, Position::Right)
 }

@@ -5,7 +5,7 @@ use crate::entry::{self, optional};
 
 const CERTAINTY: &[&str] = &["confirmed", "assumed"];
 
-pub static NODE: [Field; 13] = [
+pub static NODE: [Field; 14] = [
     ID,
     NAME,
     Field::shown("Kind", |_, element| Some(element.noun().into())),
@@ -46,6 +46,10 @@ pub static NODE: [Field; 13] = [
     }),
     simple!(chosen("Sprung to", SIDES), Node node, points(node).map(|own| side_text(own.sprung)), |text| {
         edit_points(node, |own| own.sprung = side(text))
+    }),
+    simple!(typed("Extent", "m"), Node node, points(node).map(|own| bare(own.extent)), |text| {
+        let extent = optional(text, entry::length)?;
+        edit_points(node, |own| own.extent = extent)
     }),
     simple!(typed("Straight speed", "km/h"), Node node, slip(node).map(|own| bare(own.straight_speed)), |text| {
         let speed = optional(text, entry::speed)?;

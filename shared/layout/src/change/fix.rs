@@ -25,6 +25,7 @@ impl Diagnostic {
             Code::DuplicateId => "Give it a new id",
             Code::UnconnectedPort => "Simplify the node",
             Code::DanglingReference | Code::NoSuchPort | Code::PortUsedTwice => "Cut it loose",
+            Code::InvalidAlignment => "Remove the alignment",
             Code::DetectorMissing => "Place detectors",
             Code::BaliseGroupMissing => "Place a balise group",
             Code::ForbiddenRouteGone | Code::ChosenOverlapGone | Code::WaiverUnused => {
@@ -94,6 +95,7 @@ impl Change<'_> {
             (Code::WaiverUnused, _) => self.decide(|decisions| {
                 decisions.waivers.retain(|waiver| !is_this(Diagnostic::waiver_unused(waiver)));
             }),
+            (Code::InvalidAlignment, Some(id)) => drop(self.apply(Edit::Align(id.clone(), None))),
             (Code::DuplicateId, Some(id)) => self.renumber(id),
             (code, Some(id)) => {
                 self.project.element(id).into_iter().for_each(|element| self.mend(code, element))

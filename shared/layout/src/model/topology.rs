@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::{Id, is_default};
 use crate::{Length, Speed};
 
+/// That of a 1:9 turnout with a radius of 300 m. It stands in where points state none.
+pub const USUAL_EXTENT: Length = Length::from_whole_metres(33);
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]

@@ -1,9 +1,10 @@
 //! An image's train and its profiles.
 
 use pointwork_image::records::NO_LOCATION;
-use pointwork_image::{Onboard, Profile};
+use pointwork_image::{Map, Onboard, Profile};
 use pointwork_layout::Gradient;
 use pointwork_vital::braking::{DecelerationTable, KMH_PER_MPS};
+use pointwork_vital::locate::{Mark, Sign};
 
 use super::{Decoder, facts, kmh, metres};
 use crate::wording::list;
@@ -41,7 +42,40 @@ impl Decoder<'_> {
                 &["Route", "From (km/h)", "m/s² from m"],
                 profiles().flat_map(a_safe),
             ),
+            Sheet::new(
+                "Map",
+                &[
+                    "#Mark",
+                    "Track",
+                    "Offset (m)",
+                    "Direction",
+                    "Detected as",
+                    "Next marks",
+                    "Distance to them (m)",
+                ],
+                unit.map.iter().flat_map(|map| {
+                    map.marks().enumerate().map(|(number, own)| self.mark(map, number, own))
+                }),
+            ),
         ]
+    }
+
+    fn mark(self, map: &Map<'_>, number: usize, Mark { place, sign, run_mm, next }: Mark) -> Row {
+        let sign = sign.map(|own| match own {
+            Sign::Facing(leg) => format!("facing points, {}", leg.letter()),
+            Sign::Trailing(leg) => format!("trailing points, {}", leg.letter()),
+            Sign::Slip(side) => format!("slip, {}", side.letter()),
+            Sign::Balises(group) => format!("balise group {group}"),
+        });
+        Row::from([
+            number.to_string(),
+            self.text(map.tracks[place.track as usize].id),
+            metres(place.offset_mm),
+            if place.is_forward { "forward" } else { "backward" }.into(),
+            sign.unwrap_or_default(),
+            list(next.into_iter().flatten()),
+            metres(run_mm.cast_signed()),
+        ])
     }
 }
 

@@ -1,0 +1,147 @@
+//! Files on their way in or out. The desk does the work, one job at a time, and can be cancelled.
+
+use std::rc::Rc;
+
+use leptos::prelude::*;
+use pointwork_editor::desk::{Answer, File, Request};
+use pointwork_layout::{Edit, Project, Train};
+
+use super::App;
+use crate::browser::download;
+use crate::worker::Job;
+
+#[derive(Clone, Copy)]
+pub struct Files {
+    /// What is being done, and its share so far.
+    pub progress: RwSignal<Option<(String, f64)>>,
+    /// The kinds of railway to take from OpenStreetMap, as they were typed.
+    pub railways: RwSignal<String>,
+    job: StoredValue<Job, LocalStorage>,
+}
+
+impl Files {
+    pub fn new() -> Self {
+        Self {
+            progress: RwSignal::default(),
+            railways: RwSignal::new("rail".into()),
+            job: StoredValue::new_local(Job::default()),
+        }
+    }
+
+    pub fn cancel(self) {
+        self.job.read_value().cancel();
+        self.progress.set(None);
+    }
+}
+
+impl App {
+    /// Opens a project or a layout, or adds a train. A file that fails changes nothing.
+    pub fn open_file(self, name: &str, content: Result<Vec<u8>, String>) {
+        self.read_file(name, content, move |project, report| {
+            if self.open(project, None) {
+                self.store.note_edit();
+                self.tell_of(report);
+            }
+        });
+    }
+
+    pub fn open_baseline(self, name: &str, content: Result<Vec<u8>, String>) {
+        let title = name.to_owned();
+        self.read_file(name, content, move |project, _| self.compare_with(project, title.clone()));
+    }
+
+    pub fn open_train(self, name: &str, content: Result<Vec<u8>, String>) {
+        match content {
+            Ok(content) => self.ask(
+                format!("Reading {name}"),
+                Request::OpenTrain(File { name: name.into(), content }),
+                |_, _| {},
+            ),
+            Err(cause) => self.fail(format!("{name}: {cause}")),
+        }
+    }
+
+    pub fn open_valley_line(self) {
+        self.ask("Opening the sample".into(), Request::ValleyLine, move |project, _| {
+            _ = self.open(project, None)
+        });
+    }
+
+    fn read_file(
+        self,
+        name: &str,
+        content: Result<Vec<u8>, String>,
+        then: impl Fn(Project, String) + 'static,
+    ) {
+        let content = match content {
+            Ok(content) => content,
+            Err(cause) => return self.fail(format!("{name}: {cause}")),
+        };
+        // A project as it was saved opens even if the desk cannot be loaded.
+        if let Some(project) =
+            str::from_utf8(&content).ok().and_then(|own| Project::from_json(own).ok())
+        {
+            return then(project, String::new());
+        }
+        let railways = self.files.railways.get_untracked();
+        let railways =
+            railways.split([',', ';', ' ']).filter(|own| !own.is_empty()).map(Into::into).collect();
+        self.ask(
+            format!("Reading {name}"),
+            Request::Open(File { name: name.into(), content }, railways),
+            then,
+        );
+    }
+
+    /// `on_project` gets a project that is the answer. Any other answer is dealt with here.
+    fn ask(self, doing: String, request: Request, on_project: impl Fn(Project, String) + 'static) {
+        let (files, revision) = (self.files, self.document.read_untracked().revision());
+        files.cancel();
+        files.progress.set(Some((doing, 0.0)));
+        let progress =
+            move |share| files.progress.update(|own| own.iter_mut().for_each(|own| own.1 = share));
+        let take = move |answer| {
+            match answer {
+                Answer::Project(file, report) => {
+                    on_project(Project::from_json(&file).map_err(|own| own.to_string())?, report)
+                }
+                Answer::Train(file) => {
+                    self.add_train(Train::from_json(&file).map_err(|own| own.to_string())?)
+                }
+                Answer::Edits(..) if self.document.read_untracked().revision() != revision => {
+                    return Err(
+                        "The project was changed while the table was read. Open the table again."
+                            .to_owned(),
+                    );
+                }
+                Answer::Edits(edits, report) => {
+                    self.apply(Edit::Sequence(edits));
+                    self.tell_of(report);
+                }
+                Answer::Download(file, losses) => {
+                    download(&file.name, &file.content);
+                    self.tell_of(losses);
+                }
+                _ => {}
+            }
+            Ok(())
+        };
+        let finish = move |outcome: Result<Answer, String>| {
+            files.progress.set(None);
+            outcome.and_then(&take).unwrap_or_else(|cause| self.fail(cause));
+        };
+        files.job.set_value(Job::start(request, Rc::new(progress), Rc::new(finish)));
+    }
+
+    fn add_train(self, train: Train) {
+        self.remark(format!("Added the train {}.", train.id));
+        self.braking.train.set(train.id.clone());
+        self.change(|change| change.put_train(train));
+    }
+
+    fn tell_of(self, report: String) {
+        if !report.is_empty() {
+            self.remark(report);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The map beside the plan. It costs nothing until it is shown.
+
+use leptos::prelude::*;
+use pointwork_drawing::map::Map;
+use pointwork_editor::document::Document;
+
+use super::{Viewport, derived, store};
+
+/// It belongs to the browser, so that opening a project never makes the page ask another host.
+const TILES_KEY: &str = "pointwork.tiles";
+
+#[derive(Clone, Copy)]
+pub struct MapState {
+    pub is_shown: RwSignal<bool>,
+    pub scene: Memo<Map>,
+    pub viewport: Viewport,
+    /// Empty for no background.
+    pub tile_address: RwSignal<String>,
+}
+
+impl MapState {
+    pub fn new(document: RwSignal<Document>) -> Self {
+        let scene = derived(move || Map::new(document.read().project()));
+        let stored = store::local().and_then(|own| own.get_item(TILES_KEY).ok()?);
+        Self {
+            is_shown: RwSignal::new(false),
+            scene,
+            viewport: Viewport::new(Memo::new(move |_| scene.read().bounds())),
+            tile_address: RwSignal::new(stored.unwrap_or_default()),
+        }
+    }
+
+    pub fn fit_all(self) {
+        if self.is_shown.get_untracked() {
+            self.viewport.fit(self.scene.read_untracked().bounds());
+        }
+    }
+
+    pub fn toggle(self) {
+        self.is_shown.update(|shown| *shown = !*shown);
+        self.fit_all();
+    }
+
+    pub fn use_tiles(self, address: &str) -> Result<(), String> {
+        let address = address.trim();
+        let is_web = ["https://", "http://127.0.0.1", "http://localhost"]
+            .iter()
+            .any(|own| address.starts_with(own));
+        if !(address.is_empty()
+            || is_web && ["{z}", "{x}", "{y}"].iter().all(|own| address.contains(own)))
+        {
+            return Err("Type an address such as https://tiles.example.org/{z}/{x}/{y}.png.".into());
+        }
+        store::local().into_iter().for_each(|own| drop(own.set_item(TILES_KEY, address)));
+        self.tile_address.set(address.into());
+        Ok(())
+    }
+}

@@ -1,0 +1,350 @@
+//! The geometrical level against itself and against the topology. No table depends on it, so only
+//! data that cannot be read is an error.
+
+use foldhash::HashMap;
+use pointwork_layout::map::{Course, Pose};
+use pointwork_layout::{
+    ASSUMED_SPEED, Alignment, Code, Diagnostic, Direction, End, Id, Identified, Length, Node,
+    NodeKind, Plan, Port, Project, Range, RangeKind, Side, Speed, Track, USUAL_EXTENT,
+};
+
+/// In metres.
+const MOST_GAP: f64 = 0.05;
+/// In degrees, between links. Straight blades leave their stock rail at about one.
+const MOST_KINK: f64 = 0.2;
+const MOST_KINK_AT_JUNCTIONS: f64 = 2.0;
+/// A polyline bends at every point, so only what no train could pass counts.
+const MOST_BEND: f64 = 45.0;
+/// A map's scale may be off by a part in a thousand, and a slope adds to a track's length.
+const LENGTH_SHARE: f64 = 0.003;
+const LENGTH_SLACK: f64 = 0.1;
+/// In per mille.
+const MOST_GRADIENT_DIFFERENCE: f64 = 1.0;
+/// On standard gauge, v² = R × this / 11.8: 160 mm of cant and 130 mm of cant deficiency.
+const MOST_CANT_MM: f64 = 290.0;
+
+/// A track that has a plan.
+struct Laid<'p> {
+    track: &'p Track,
+    course: Course,
+    is_surveyed: bool,
+}
+
+struct Checker<'p, 'd> {
+    project: &'p Project,
+    ranges: HashMap<&'p Id, Vec<&'p Range>>,
+    diagnostics: &'d mut Vec<Diagnostic>,
+}
+
+pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    let mut checker = Checker { project, ranges: HashMap::default(), diagnostics };
+    checker.extents();
+    if project.geometry.alignments.is_empty() {
+        return;
+    }
+    project.ranges.iter().for_each(|own| checker.ranges.entry(&own.track).or_default().push(own));
+    let all = Vec::from_iter(
+        project.geometry.alignments.iter().filter_map(|(id, own)| checker.alignment(id, own)),
+    );
+    let mut arms = HashMap::<&Id, Vec<(&Laid<'_>, End)>>::default();
+    for (laid, end) in all.iter().flat_map(|own| End::BOTH.map(|end| (own, end))) {
+        arms.entry(&laid.track.at(end).node).or_default().push((laid, end));
+    }
+    for node in &project.nodes {
+        checker.node(node, arms.get(&node.id).map_or(&[], Vec::as_slice));
+    }
+    if !all.is_empty() {
+        checker.missing();
+    }
+}
+
+impl<'p> Checker<'p, '_> {
+    fn warn(&mut self, code: Code, element: &Id, message: String, hint: &str) {
+        self.diagnostics.push(Diagnostic::warning(code, message).at(element).hint(hint));
+    }
+
+    fn extents(&mut self) {
+        for node in &self.project.nodes {
+            if matches!(node.kind, NodeKind::Points(own) if own.extent.is_some_and(|own| own <= Length::ZERO))
+            {
+                let message = format!("The extent of points {} must be above zero.", node.label());
+                self.diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&node.id));
+            }
+        }
+    }
+
+    fn missing(&mut self) {
+        let has_plan = |own: &Track| {
+            self.project.geometry.alignments.get(&own.id).is_some_and(|own| own.plan.is_some())
+        };
+        for track in
+            self.project.tracks.iter().filter(|own| own.length > Length::ZERO && !has_plan(own))
+        {
+            let message = format!("Track {} has no alignment, and is not on the map.", track.id);
+            self.warn(
+                Code::AlignmentMissing,
+                &track.id,
+                message,
+                "Lay one in the map view, or import a survey.",
+            );
+        }
+    }
+
+    fn alignment(&mut self, id: &Id, alignment: &Alignment) -> Option<Laid<'p>> {
+        let (track, course) =
+            (self.project.tracks.get(id), alignment.plan.as_ref().map(Course::of));
+        let fault = match &alignment.plan {
+            _ if track.is_none() => Some("is of a track that does not exist"),
+            _ if !alignment.heights.is_sorted_by(|a, b| a.0 < b.0) => {
+                Some("has heights whose offsets do not rise")
+            }
+            Some(Plan::Links(links)) if links.iter().any(|own| own.length <= Length::ZERO) => {
+                Some("has a link whose length is not above zero")
+            }
+            _ => matches!(course, Some(None)).then_some("has a plan with no length"),
+        };
+        if let Some(fault) = fault {
+            let message = format!("The alignment of {id} {fault}.");
+            self.diagnostics.push(Diagnostic::error(Code::InvalidAlignment, message).at(id));
+            return None;
+        }
+        self.heights(track?, alignment);
+        let laid = Laid {
+            track: track?,
+            course: course??,
+            is_surveyed: matches!(alignment.plan, Some(Plan::Polyline(_))),
+        };
+        self.length(&laid);
+        self.joints(&laid);
+        self.radii(&laid);
+        Some(laid)
+    }
+
+    fn length(&mut self, Laid { track, course, .. }: &Laid<'_>) {
+        let (stated, drawn) = (track.length.metres(), course.length());
+        if (stated - drawn).abs() > LENGTH_SLACK + LENGTH_SHARE * stated {
+            let message = format!(
+                "Track {} is {} long, and its alignment {drawn:.3} m.",
+                track.id, track.length
+            );
+            self.warn(
+                Code::AlignmentLength,
+                &track.id,
+                message,
+                "Tables use the track's length. Correct whichever is wrong.",
+            );
+        }
+    }
+
+    /// The first fault of each kind is enough to find the place.
+    fn joints(&mut self, laid @ Laid { track, course, .. }: &Laid<'_>) {
+        let joints = || {
+            course
+                .curves()
+                .iter()
+                .zip(course.placed().skip(1))
+                .map(|(rear, (along, ahead))| (along, rear.end(), ahead.start))
+        };
+        let place = |along| {
+            format!(
+                "The alignment of track {} has, at {:.0} m,",
+                track.id,
+                course.offset(along, track).metres()
+            )
+        };
+        if let Some((along, rear, ahead)) = joints().find(|own| gap(own.1, own.2) > MOST_GAP) {
+            self.warn(
+                Code::AlignmentGap,
+                &track.id,
+                format!("{} a gap of {:.2} m.", place(along), gap(rear, ahead)),
+                MEND,
+            );
+        }
+        let most = if laid.is_surveyed { MOST_BEND } else { MOST_KINK };
+        if let Some((along, rear, ahead)) = joints().find(|own| kink(own.1, own.2) > most) {
+            self.warn(
+                Code::AlignmentKink,
+                &track.id,
+                format!("{} a kink of {:.1}°.", place(along), kink(rear, ahead)),
+                MEND,
+            );
+        }
+    }
+
+    fn heights(&mut self, track: &Track, alignment: &Alignment) {
+        let ranges = self.ranges.get(&track.id).into_iter().flatten().copied();
+        let differing = ranges.filter_map(|range| {
+            let RangeKind::Gradient(stated) = range.kind else { return None };
+            let (from, to) = (
+                range.from.max(alignment.heights.first()?.0),
+                range.to.min(alignment.heights.last()?.0),
+            );
+            let (rise, run) = (
+                (alignment.height_at(to)? - alignment.height_at(from)?).metres(),
+                (to - from).metres(),
+            );
+            // Heights are stored to the millimetre, which on a short stretch is a steep slope.
+            let differs =
+                (1000.0 * rise - stated.value() * run).abs() > MOST_GRADIENT_DIFFERENCE * run + 2.0;
+            (run > 0.0 && differs).then(|| (range, stated, 1000.0 * rise / run))
+        });
+        for (range, stated, measured) in Vec::from_iter(differing) {
+            let message = format!(
+                "Gradient {} on track {} is {stated}, and the heights there give {measured:.1} ‰.",
+                range.label(),
+                track.id
+            );
+            self.warn(
+                Code::GradientContradicted,
+                &range.id,
+                message,
+                "Braking uses the gradient. Correct it, or take it from the heights.",
+            );
+        }
+    }
+
+    /// A polyline has no radius until it is fitted.
+    fn radii(&mut self, Laid { track, course, .. }: &Laid<'_>) {
+        let places = course.placed().flat_map(|(start, own)| {
+            [0.001, 0.25, 0.5, 0.75, 0.999].map(|share| {
+                (start + share * own.length, own.curvature_at(share * own.length).abs())
+            })
+        });
+        let excesses = places.filter(|own| own.1 > 0.0).filter_map(|(along, curvature)| {
+            let (offset, allowed) =
+                (course.offset(along, track), (MOST_CANT_MM / 11.8 / curvature).sqrt());
+            let speed = self.speed_at(track, offset);
+            (speed.value() > allowed).then_some((
+                speed.value() / allowed,
+                offset,
+                speed,
+                curvature,
+                allowed,
+            ))
+        });
+        if let Some((_, offset, speed, curvature, allowed)) =
+            excesses.max_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            let message = format!(
+                "On track {} at {:.0} m, {speed} is too fast for a radius of {:.0} m, which allows {:.0} km/h at most.",
+                track.id,
+                offset.metres(),
+                1.0 / curvature,
+                allowed.floor()
+            );
+            self.warn(
+                Code::RadiusTooTight,
+                &track.id,
+                message,
+                "Lower the speed, or correct the alignment.",
+            );
+        }
+    }
+
+    /// In the faster direction.
+    fn speed_at(&self, track: &Track, offset: Length) -> Speed {
+        let ranges = self.ranges.get(&track.id).into_iter().flatten();
+        let holding = ranges.filter(|own| (own.from..=own.to).contains(&offset));
+        let line_speed = |way| {
+            let limits = |is_restriction: bool| {
+                let limits = holding.clone().filter_map(move |own| match own.kind {
+                    RangeKind::Speed(limit) if !is_restriction => Some(limit),
+                    RangeKind::SpeedRestriction(limit) if is_restriction => Some(limit),
+                    _ => None,
+                });
+                limits.filter(move |own| own.applies(way)).map(|own| own.speed).min()
+            };
+            let line = limits(false).or(self.project.settings.line_speed).unwrap_or(ASSUMED_SPEED);
+            limits(true).map_or(line, |own| own.min(line))
+        };
+        let turnouts = End::BOTH.into_iter().filter_map(|end| {
+            let NodeKind::Points(points) = self.project.nodes.get(&track.at(end).node)?.kind else {
+                return None;
+            };
+            let is_within =
+                end.pick(offset, track.length - offset) <= points.extent.unwrap_or(USUAL_EXTENT);
+            points.speed(track.at(end).port.side()?).filter(|_| is_within)
+        });
+        let [forward, backward] = Direction::BOTH.map(line_speed);
+        turnouts.fold(forward.max(backward), Speed::min)
+    }
+
+    fn node(&mut self, node: &Node, arms: &[(&Laid<'_>, End)]) {
+        let leaving = |&(laid, end): &(&Laid<'_>, End)| {
+            end.pick(laid.course.at(0.0), laid.course.at(f64::MAX).reversed())
+        };
+        let port = |&(laid, end): &(&Laid<'_>, End)| laid.track.at(end).port;
+        let pairs = || {
+            arms.iter().enumerate().flat_map(|(at, a)| arms[at + 1..].iter().map(move |b| (a, b)))
+        };
+        let subject = |a: &Laid<'_>, b: &Laid<'_>| {
+            format!(
+                "At {} {}, tracks {} and {}",
+                node.kind.noun(),
+                node.label(),
+                a.track.id,
+                b.track.id
+            )
+        };
+
+        if let Some((a, b)) = pairs().find(|(a, b)| gap(leaving(a), leaving(b)) > MOST_GAP) {
+            let message =
+                format!("{} end {:.2} m apart.", subject(a.0, b.0), gap(leaving(a), leaving(b)));
+            self.warn(Code::AlignmentGap, &node.id, message, MEND);
+        }
+        let kinked =
+            pairs().filter(|(a, b)| node.kind.joins(port(a), port(b))).find_map(|(a, b)| {
+                // A slip's curve lies within its node.
+                let is_slip_curve = node.kind.ports().len() == 4 && port(a).across() != port(b);
+                let most = match node.kind {
+                    _ if a.0.is_surveyed || b.0.is_surveyed || is_slip_curve => MOST_BEND,
+                    NodeKind::Connection => MOST_KINK,
+                    _ => MOST_KINK_AT_JUNCTIONS,
+                };
+                Some((a, b, kink(leaving(a).reversed(), leaving(b)))).filter(|own| own.2 > most)
+            });
+        if let Some((a, b, angle)) = kinked {
+            self.warn(
+                Code::AlignmentKink,
+                &node.id,
+                format!("{} meet at a kink of {angle:.1}°.", subject(a.0, b.0)),
+                MEND,
+            );
+        }
+
+        let course = |wanted: Port| {
+            arms.iter()
+                .find(|own| port(own) == wanted)
+                .map(|(laid, end)| laid.course.from_end(*end))
+        };
+        let lefts = [Port::Left, Port::ALeft, Port::BLeft]
+            .into_iter()
+            .filter(|_| node.kind != NodeKind::Crossing);
+        if lefts
+            .filter_map(|left| course(left)?.side_from(&course(left.mirrored())?))
+            .any(|side| side == Side::Right)
+        {
+            let message = format!(
+                "At {} {}, the left leg lies to the right on the map.",
+                node.kind.noun(),
+                node.label()
+            );
+            self.warn(
+                Code::SidesContradicted,
+                &node.id,
+                message,
+                "Route indexes depend on the sides. Swap them, or correct the alignments.",
+            );
+        }
+    }
+}
+
+const MEND: &str = "Correct the alignment in the map view.";
+
+fn gap(a: Pose, b: Pose) -> f64 {
+    (a.point - b.point).length()
+}
+
+fn kink(a: Pose, b: Pose) -> f64 {
+    a.turn_to(b).abs().to_degrees()
+}

@@ -1,0 +1,270 @@
+//! The layout to scale. On its drawing, x is metres east and y metres south.
+
+mod tiles;
+
+use std::collections::BTreeSet;
+
+use pointwork_layout::map::Atlas;
+use pointwork_layout::{
+    End, Id, Identified, Length, Names, NodeKind, Object, ObjectKind, Project, Side, Vector,
+};
+
+use crate::labels::{Labels, Rank};
+use crate::scene::{REACH, Rect, Window};
+use crate::svg::Svg;
+pub use tiles::{Tile, tiles};
+
+/// How far a drawn line may be from its curve, in metres.
+const FINENESS: f64 = 0.03;
+/// In pixels to the metre.
+const LEAST_ZOOM_FOR_SYMBOLS: f64 = 0.12;
+const LEAST_ZOOM_FOR_DETAILS: f64 = 1.0;
+
+/// Between the map's grid and its drawing, either way.
+pub fn flipped(point: Vector) -> Vector {
+    Vector::new(point.x, -point.y)
+}
+
+/// Its methods take the project that it was made from.
+#[derive(Debug, Default)]
+pub struct Map {
+    pub atlas: Atlas,
+    /// In the project's order.
+    tracks: Vec<Option<(Vec<Vector>, Rect)>>,
+    names: Names,
+}
+
+/// A node or an object, in pixels.
+struct Symbol<'p> {
+    element: &'p dyn Identified,
+    at: Vector,
+    /// Along its track, or for a signal as its trains run.
+    way: Vector,
+    kind: Result<ObjectKind, NodeKind>,
+}
+
+impl Map {
+    pub fn new(project: &Project) -> Self {
+        let atlas = Atlas::new(project);
+        let tracks = (0..project.tracks.len()).map(|number| {
+            let line =
+                Vec::from_iter(atlas.course(number)?.points(FINENESS).into_iter().map(flipped));
+            Rect::around(line.iter().copied()).map(|bounds| (line, bounds))
+        });
+        Self { tracks: tracks.collect(), atlas, names: Names::new(project) }
+    }
+
+    pub fn bounds(&self) -> Option<Rect> {
+        Rect::around(self.tracks.iter().flatten().flat_map(|own| [own.1.min, own.1.max]))
+    }
+
+    pub fn bounds_of(&self, project: &Project, ids: &BTreeSet<Id>) -> Option<Rect> {
+        Rect::around(self.outlines(project, ids).into_iter().flatten())
+    }
+
+    pub fn draw(&self, project: &Project, window: Window) -> String {
+        let (mut svg, mut labels) = (Svg::default(), Labels::default());
+        let lines = self.tracks.iter().flatten().filter(|own| own.1.overlaps(&window.area));
+        let lines = Vec::from_iter(lines.map(|own| in_pixels(&own.0, window)));
+        svg.lines(
+            if window.zoom < LEAST_ZOOM_FOR_SYMBOLS { "line" } else { "rail" },
+            lines.iter().map(|own| own.iter().copied()),
+        );
+
+        let symbols = self.symbols(project, window);
+        if !symbols.is_empty() {
+            let frame = Rect { min: Vector::default(), max: window.area.size() * window.zoom };
+            let ends = lines.iter().flat_map(|own| own.windows(2));
+            ends.filter(|ends| ends.iter().any(|&own| frame.contains(own)))
+                .for_each(|ends| labels.block_line(ends[0], ends[1]));
+        }
+        for symbol in symbols {
+            let (at, across) = (symbol.at, symbol.way.turned(Side::Right));
+            labels.block(at - Vector::new(4.0, 4.0), at + Vector::new(4.0, 4.0));
+            let places = vec![(at + across * 5.0, across), (at - across * 5.0, -across)];
+            let name = self.names.short(symbol.element);
+            symbol
+                .draw(&mut svg)
+                .into_iter()
+                .for_each(|rank| labels.want(rank, name, places.clone()));
+        }
+        labels.place(12, &mut svg);
+        svg.into_markup()
+    }
+
+    /// Halos under these elements.
+    pub fn elements(
+        &self,
+        class: &'static str,
+        project: &Project,
+        window: Window,
+        ids: &BTreeSet<Id>,
+    ) -> String {
+        let (mut halos, mut svg) = (Svg::default(), Svg::default());
+        halos.lines("halo", self.outlines(project, ids).iter().map(|own| in_pixels(own, window)));
+        svg.group(class, &halos);
+        svg.into_markup()
+    }
+
+    /// Each a track and two offsets.
+    pub fn stretches(
+        &self,
+        class: &'static str,
+        project: &Project,
+        window: Window,
+        stretches: &[(Id, Length, Length)],
+    ) -> String {
+        let (mut svg, lines) = (
+            Svg::default(),
+            stretches
+                .iter()
+                .filter_map(|(track, from, to)| self.stretch(project, track, *from, *to)),
+        );
+        svg.lines(class, lines.map(|own| in_pixels(&own, window)));
+        svg.into_markup()
+    }
+
+    /// Points of the grid that can be dragged.
+    pub fn handles(points: &[Vector], window: Window) -> String {
+        let mut svg = Svg::default();
+        let shown = points.iter().map(|&own| flipped(own)).filter(|&own| window.area.contains(own));
+        shown.for_each(|own| svg.circle("line blue handle", window.pixel(own), 3.5));
+        svg.into_markup()
+    }
+
+    /// The element at a point of the drawing.
+    pub fn pick(&self, project: &Project, window: Window, point: Vector) -> Option<Id> {
+        let away = |own: &Symbol<'_>| (own.at - window.pixel(point)).length();
+        let symbols =
+            self.symbols(project, window).into_iter().filter(|own| away(own) <= REACH * 0.7);
+        let symbol =
+            symbols.min_by(|a, b| away(a).total_cmp(&away(b))).map(|own| own.element.id().clone());
+        symbol.or_else(|| {
+            let (place, distance) = self.atlas.nearest(project, flipped(point), 1).pop()?;
+            (distance * window.zoom <= REACH).then(|| place.track.id.clone())
+        })
+    }
+
+    fn symbols<'p>(&self, project: &'p Project, window: Window) -> Vec<Symbol<'p>> {
+        if window.zoom < LEAST_ZOOM_FOR_SYMBOLS {
+            return Vec::new();
+        }
+        let is_in_view =
+            |own: &Option<(_, Rect)>| own.as_ref().is_some_and(|own| own.1.overlaps(&window.area));
+        let tracks = Vec::from_iter(
+            project
+                .tracks
+                .iter()
+                .zip(&self.tracks)
+                .filter(|own| is_in_view(own.1))
+                .map(|own| own.0),
+        );
+        let symbol = |element: &'p dyn Identified, track: &str, offset, kind| {
+            let pose = self.atlas.locate(project, track, offset)?.pose;
+            let (point, way) = (flipped(pose.point), flipped(pose.direction()));
+            window.area.contains(point).then(|| Symbol {
+                element,
+                at: window.pixel(point),
+                way,
+                kind,
+            })
+        };
+        let mut seen = BTreeSet::new();
+        let ends = tracks.iter().flat_map(|&own| End::BOTH.map(|end| (own, end)));
+        let nodes =
+            ends.filter(|(own, end)| seen.insert(&own.at(*end).node)).filter_map(|(track, end)| {
+                let node = project.nodes.get(&track.at(end).node)?;
+                symbol(node, &track.id, end.pick(Length::ZERO, track.length), Err(node.kind))
+            });
+        let is_shown = |own: &&Object| {
+            (window.zoom >= LEAST_ZOOM_FOR_DETAILS || own.governed_direction().is_some())
+                && tracks.binary_search_by_key(&&own.track, |track| &track.id).is_ok()
+        };
+        let objects = project.objects.iter().filter(is_shown).filter_map(|object| {
+            let mut own = symbol(object, &object.track, object.offset, Ok(object.kind))?;
+            if let ObjectKind::Signal(signal) = object.kind {
+                own.way = own.way * signal.direction.pick(1.0, -1.0);
+                own.at = own.at + own.way.turned(Side::Right) * 7.0;
+            }
+            Some(own)
+        });
+        nodes.chain(objects).collect()
+    }
+
+    /// On the drawing. A node or an object is a line of no length.
+    fn outlines(&self, project: &Project, ids: &BTreeSet<Id>) -> Vec<Vec<Vector>> {
+        let dot = |track: &Id, offset| {
+            Some(vec![flipped(self.atlas.locate(project, track, offset)?.pose.point); 2])
+        };
+        let carried = ids.iter().filter_map(|id| {
+            (project.tracks.position(id).and_then(|at| Some(self.tracks[at].as_ref()?.0.clone())))
+                .or_else(|| project.objects.get(id).and_then(|own| dot(&own.track, own.offset)))
+                .or_else(|| {
+                    project
+                        .ranges
+                        .get(id)
+                        .and_then(|own| self.stretch(project, &own.track, own.from, own.to))
+                })
+        });
+        let ends = project.tracks.iter().flat_map(|own| End::BOTH.map(|end| (own, end)));
+        let nodes = ends.filter(|(own, end)| ids.contains(&own.at(*end).node));
+        carried
+            .chain(nodes.filter_map(|(own, end)| dot(&own.id, end.pick(Length::ZERO, own.length))))
+            .collect()
+    }
+
+    fn stretch(
+        &self,
+        project: &Project,
+        track: &str,
+        from: Length,
+        to: Length,
+    ) -> Option<Vec<Vector>> {
+        let number = project.tracks.position(track)?;
+        let course = self.atlas.course(number)?;
+        let [from, to] = [from, to].map(|own| course.along(own, &project.tracks[number]));
+        Some(course.part(from, to)?.points(FINENESS).into_iter().map(flipped).collect())
+    }
+}
+
+impl Symbol<'_> {
+    /// Returns the rank of its label, if it gets one.
+    fn draw(&self, svg: &mut Svg) -> Option<Rank> {
+        let (at, way, across) = (self.at, self.way, self.way.turned(Side::Right));
+        let mut bar = |class, half: f64| svg.line(class, [at - across * half, at + across * half]);
+        match self.kind {
+            Err(NodeKind::Connection | NodeKind::OpenEnd) => {}
+            Err(NodeKind::BufferStop) => bar("rail", 5.0),
+            Ok(ObjectKind::Detector) => bar("line", 4.0),
+            Ok(ObjectKind::ReferencePoint(_)) => bar("line violet", 3.0),
+            Ok(ObjectKind::Derailer(_)) => bar("rail caution", 4.0),
+            Ok(ObjectKind::BaliseGroup(_)) => svg.circle("solid caution", at, 2.5),
+            Err(_) => {
+                svg.circle("solid", at, 3.0);
+                return Some(Rank::Points);
+            }
+            Ok(ObjectKind::Signal(signal)) => {
+                let class = if signal.kind.bounds_routes() { "solid stop" } else { "solid minor" };
+                svg.shape(
+                    class,
+                    [at + way * 5.0, at - way * 4.0 + across * 3.5, at - way * 4.0 - across * 3.5],
+                );
+                return Some(if signal.kind.bounds_routes() {
+                    Rank::Signal
+                } else {
+                    Rank::Optional
+                });
+            }
+        }
+        None
+    }
+}
+
+/// Without the points that lie within a pixel or two of the one before.
+fn in_pixels(line: &[Vector], window: Window) -> Vec<Vector> {
+    let mut pixels = Vec::from_iter(line.iter().map(|&own| window.pixel(own)));
+    let last = pixels.pop();
+    pixels.dedup_by(|next, kept| (*next - *kept).length() < 1.5);
+    pixels.extend(last);
+    pixels
+}

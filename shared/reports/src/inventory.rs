@@ -1,0 +1,25 @@
+//! What a project holds, for the report that ends an import.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Length, Project};
+
+use crate::wording::list;
+
+/// Such as `3 × track (1.2 km), 2 × buffer stop, 1 × points`.
+pub fn inventory(project: &Project) -> String {
+    let nouns = (project.nodes.iter().map(|own| own.kind.noun()))
+        .chain(project.objects.iter().map(|own| own.kind.noun()))
+        .chain(project.ranges.iter().map(|own| own.kind.noun()))
+        .chain(project.geometry.alignments.keys().map(|_| "alignment"))
+        .chain(project.listed_routes.iter().map(|_| "listed route"));
+    let mut counts = BTreeMap::<_, usize>::new();
+    nouns.for_each(|noun| *counts.entry(noun).or_default() += 1);
+    let length: Length = project.tracks.iter().map(|own| own.length).sum();
+    let tracks = format!("{} × track ({:.1} km)", project.tracks.len(), length.metres() / 1000.0);
+    list(
+        [tracks]
+            .into_iter()
+            .chain(counts.into_iter().map(|(noun, count)| format!("{count} × {noun}"))),
+    )
+}
