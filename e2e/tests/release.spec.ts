@@ -114,7 +114,7 @@ test("a unit is listed, assessed and given an image", async ({ portal, page }) =
   await expect(portal.rows("Units").first()).toContainText("not assessed");
   await enter("Monitoring period", "520");
   await enter("Reaction time", "100");
-  await enter("Error rates", "2000; 4e6");
+  await enter("Error rates", "2000; 4 000 000");
   await expect(portal.rows("Units").first()).toHaveText(/^Whole system.*FAIL$/);
   await expect(page.getByText("section 2 of unit “Birchley” fails RS3")).toBeVisible();
   await enter("Error rates", "2000");

@@ -9,7 +9,6 @@ use leptos::prelude::*;
 use pointwork_drawing::Rect;
 use pointwork_drawing::map::{Map, flipped, tiles};
 use pointwork_editor::alignment;
-use pointwork_layout::map::Grid;
 use pointwork_layout::{Id, Plan, Project, Vector};
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
@@ -190,7 +189,7 @@ fn route(app: App, map: &Map, project: &Project) -> String {
 
 fn background(app: App) -> Option<AnyView> {
     let address = Some(app.map.tile_address.get()).filter(|own| !own.is_empty())?;
-    let grid = app.with_project(|own| Grid::named(own.geometry.coordinate_system.as_ref()?))?;
+    let grid = app.with_project(Project::grid)?;
     let images = tiles(&address, grid, app.map.viewport.drawn.get()).into_iter().map(|tile| {
         let matrix = format!("matrix({})", tile.matrix.map(|own| own.to_string()).join(" "));
         view! { <image href=tile.address width="1" height="1" preserveAspectRatio="none" transform=matrix /> }

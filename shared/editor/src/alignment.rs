@@ -52,7 +52,7 @@ pub fn with_start(links: &[GeoLink], text: &str) -> Entered<Plan> {
     let bearing = Bearing::new(entry::quantity(bearing, &[("°", 1.0)])?)
         .ok_or("A bearing is from 0 to 360.")?;
     let first = GeoLink::new(
-        MapPoint(entry::length(east)?, entry::length(north)?),
+        MapPoint(signed(east)?, signed(north)?),
         bearing,
         Length::ZERO,
         Default::default(),
@@ -73,7 +73,13 @@ fn chained(mut pose: Pose, shapes: impl Iterator<Item = (Length, [Length; 2])>) 
 }
 
 fn lengths(text: &str) -> Entered<Vec<Length>> {
-    text.split(';').filter(|own| !own.trim().is_empty()).map(entry::length).collect()
+    text.split(';').filter(|own| !own.trim().is_empty()).map(signed).collect()
+}
+
+/// Radii, coordinates and heights may be negative.
+fn signed(text: &str) -> Entered<Length> {
+    Length::from_metres(entry::quantity(text, &[("m", 1.0), ("km", 1000.0)])?)
+        .ok_or_else(|| "That is too far.".into())
 }
 
 /// As `0: 120.5; 400: 123`.
@@ -88,7 +94,7 @@ pub fn heights(text: &str) -> Entered<Vec<(Length, Length)>> {
     let rows = text.split(';').filter(|own| !own.trim().is_empty()).map(|row| {
         let (offset, height) =
             row.split_once(':').ok_or("Type rows as “offset: height; offset: height”.")?;
-        Ok((entry::length(offset)?, entry::length(height)?))
+        Ok((entry::length(offset)?, signed(height)?))
     });
     let rows = rows.collect::<Entered<Vec<_>>>()?;
     if rows.is_sorted_by(|a, b| a.0 < b.0) {

@@ -1,9 +1,14 @@
 //! An alignment as its track is measured, cut, joined and turned.
 
-use super::{Course, Curve};
+use super::{Course, Curve, Grid};
 use crate::{Alignment, GeoLink, Gradient, Length, Plan, Project};
 
 impl Project {
+    /// `None` unless its coordinates can be turned into degrees.
+    pub fn grid(&self) -> Option<Grid> {
+        Grid::named(self.geometry.coordinate_system.as_ref()?)
+    }
+
     /// `None` for a track with no plan, or one with no length.
     pub fn course(&self, track: &str) -> Option<Course> {
         Course::of(self.geometry.alignments.get(track)?.plan.as_ref()?)

@@ -1,0 +1,126 @@
+// The map beside the plan, and files in other formats.
+
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { AxeBuilder } from "@axe-core/playwright";
+import { expect, type Portal, test } from "../portal";
+
+async function openValley(portal: Portal): Promise<void> {
+  await portal.button("Projects").click();
+  await portal.button("Wendle Valley line").click();
+  await expect(portal.page.locator("h1")).toHaveText("Wendle Valley line");
+  await portal.button("Map").click();
+  await portal.compiled();
+}
+
+/** Turns the wheel over the middle of the selection's halo, and returns that point. */
+async function zoomToSelection(portal: Portal, turns: number): Promise<[number, number]> {
+  let point: [number, number] = [0, 0];
+  for (let turn = 0; turn <= turns; turn++) {
+    point = await portal.page.locator("#map .selected path").evaluate((path: SVGPathElement) => {
+      const middle = path.getPointAtLength(path.getTotalLength() / 2);
+      const { x, y } = middle.matrixTransform(path.getScreenCTM() ?? undefined);
+      return [x, y];
+    });
+    await portal.page.mouse.move(...point);
+    if (turn < turns) await portal.page.mouse.wheel(0, -600);
+    await portal.page.evaluate(() => new Promise(requestAnimationFrame));
+  }
+  return point;
+}
+
+test("the map is to scale, and shares the plan's selection", async ({ portal, page }) => {
+  await openValley(portal);
+  await portal.find("T1");
+  const middle = await zoomToSelection(portal, 3);
+  await expect(page.locator("#whereabouts")).toHaveText(/ m from T1 at 3[67]\d m$/);
+  const pixels = await page
+    .locator("#map .selected path")
+    .evaluate((path: SVGPathElement) => path.getTotalLength());
+  const bar = page.locator(".scale-bar");
+  const perMetre = ((await bar.boundingBox())?.width ?? 0) / parseInt(await bar.innerText(), 10);
+  expect(pixels / perMetre / 750).toBeCloseTo(1, 1);
+
+  await page.mouse.click(middle[0], middle[1] - 60);
+  await expect(page.locator("#inspector h2").first()).toHaveText("Project");
+  await page.mouse.click(...middle);
+  await expect(portal.field("Length")).toHaveValue("750");
+  await expect(page.locator("#plan .selected path")).toHaveCount(1);
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""))).toEqual(
+    [],
+  );
+});
+
+test("an alignment is typed, closed and dragged, and each step is undone", async ({
+  portal,
+  page,
+}) => {
+  await openValley(portal);
+  const [before, standing] = [await portal.savedText(), page.locator("#standing")];
+  await portal.find("T3");
+  await portal.enter("straight", "300");
+  await expect(standing).toHaveText("0 errors, 2 warnings");
+  await portal.enter("Add a link", "100; 0; -2000");
+  await expect(portal.field("clothoid")).toHaveValue("100; 0; -2000");
+  await portal.button("Meet the next track").click();
+  await expect(standing).toHaveText("0 errors, 0 warnings");
+
+  await zoomToSelection(portal, 4);
+  const handle = await page.locator("#map .handle").first().boundingBox();
+  const [x, y] = [(handle?.x ?? 0) + 4, (handle?.y ?? 0) + 4];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x, y - 30, { steps: 3 });
+  await page.mouse.up();
+  await expect(portal.field("clothoid").first()).toHaveValue(/^30\d.*; .*; /);
+
+  for (let step = 0; step < 4; step++) await portal.button("Undo").click();
+  expect(await portal.savedText()).toBe(before);
+});
+
+test("tiles are asked for only once an address is given", async ({ portal, page }) => {
+  const asked: string[] = [];
+  const server = createServer((request, response) => {
+    asked.push(request.url ?? "");
+    response.setHeader("content-type", "image/svg+xml");
+    response.end('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"/>');
+  });
+  await new Promise<void>((done) => server.listen(0, "127.0.0.1", done));
+  await openValley(portal);
+  await expect(page.locator("#map image")).toHaveCount(0);
+  const { port } = server.address() as AddressInfo;
+  await portal.enter("Tile address", `http://127.0.0.1:${port}/{z}/{x}/{y}.svg`);
+  // The line starts at 9.280° east and 50.192° north.
+  const start = (level: number) =>
+    `/${level}/${Math.floor(0.52578 * 2 ** level)}/${Math.floor(0.33832 * 2 ** level)}.svg`;
+  await expect.poll(() => [9, 10, 11].some((level) => asked.includes(start(level)))).toBe(true);
+  expect(await portal.savedText()).not.toContain(String(port));
+  server.close();
+});
+
+test("a station is cut out by a box on the map", async ({ portal, page }) => {
+  await openValley(portal);
+  await portal.find("T3");
+  const [x, y] = await zoomToSelection(portal, 2);
+  await page.keyboard.down("Shift");
+  await page.mouse.move(x - 55, y - 55);
+  await page.mouse.down();
+  await page.mouse.move(x + 55, y + 55, { steps: 2 });
+  await page.mouse.up();
+  await page.keyboard.up("Shift");
+  await portal.button("Cut out").click();
+  await expect(page.locator("h1")).toHaveText("Wendle Valley line, in part");
+  await expect(page.locator("#inspector")).toContainText("Points7");
+});
+
+test("a slow import can be cancelled, and changes nothing", async ({ portal, page, context }) => {
+  // The desk never arrives.
+  await context.route("**/desk_bg.wasm", () => {});
+  const file = { name: "big.osm", mimeType: "text/xml", buffer: Buffer.from("<osm/>") };
+  await page.locator("#open-file").setInputFiles(file);
+  await expect(page.getByRole("progressbar", { name: "Reading big.osm" })).toBeVisible();
+  await portal.button("Cancel").click();
+  await expect(page.getByRole("progressbar")).toBeHidden();
+  await expect(page.locator("h1")).toHaveText("Aldermoor Junction");
+});
