@@ -3,10 +3,14 @@
 //! A device that the route, or one that joins it end to start, needs in its other state cannot
 //! protect. The search then goes on beyond it.
 
+mod referee;
+
+use foldhash::HashMap;
 use pointwork_layout::{Id, Length, NodeKind, ObjectKind, Port, Project};
 
 use super::network::{Joint, Way};
 use super::{Entry, Ground, Setting, State};
+use referee::Referee;
 
 /// A search that has passed this many pieces of track leaves its flank unprotected.
 pub const MOST_PIECES: usize = 500;
@@ -74,20 +78,55 @@ pub(super) fn protect(ground: Ground<'_>, entries: &mut [Entry]) {
         visited: vec![0; 2 * ground.network.pieces().len()],
         round: 0,
         branches: Vec::new(),
+        is_barred: vec![false; 2 * ground.network.device_count()],
+        findings: Vec::new(),
+        by_leg: HashMap::default(),
     };
     let mut referee = Referee::new(ground, entries);
-    let mut barred = vec![Vec::new(); entries.len()];
+    let mut barred = vec![Vec::<Setting>::new(); entries.len()];
+    // For each entry, the number of the finding at each of its unused legs.
+    let mut chosen = vec![Vec::new(); entries.len()];
     let mut unsettled = Vec::from_iter((0..entries.len()).filter(|&at| !entries[at].is_shunting));
     // Each round bars a setting that was not barred before, so the rounds come to an end.
     while !unsettled.is_empty() {
         for &at in &unsettled {
-            entries[at].flanks = search.flanks(&entries[at], &barred[at]);
+            search.choose(&entries[at], &barred[at], &mut chosen[at]);
         }
-        let lost = referee.lost_settings(entries, &unsettled);
+        let lost = referee.lost_settings(entries, &search.findings, &chosen, &unsettled);
         lost.iter().for_each(|&(at, setting)| barred[at].push(setting));
         unsettled = lost.into_iter().map(|(at, _)| at).collect();
         unsettled.dedup();
     }
+    drop(barred);
+    // For each section, the last entry whose path has it.
+    let mut owners = vec![usize::MAX; ground.sections.list.len()];
+    for (at, (entry, chosen)) in entries.iter_mut().zip(chosen).enumerate() {
+        entry.path.sections.iter().for_each(|&own| owners[own] = at);
+        let mut flanks = Vec::with_capacity(chosen.len());
+        for (finding, (_, _, stage)) in chosen.into_iter().zip(unused_legs(ground, entry)) {
+            let flank = flanks.push_mut(Flank { stage, ..search.findings[finding].flank.clone() });
+            flank.sections.retain(|&own| owners[own] != at);
+        }
+        entry.flanks = flanks;
+    }
+}
+
+/// Each as its node, its port and its stage.
+fn unused_legs(ground: Ground<'_>, entry: &Entry) -> impl Iterator<Item = (usize, Port, usize)> {
+    entry.path.passages.iter().flat_map(move |&(passage, stage)| {
+        let ports = ground.network.kind(passage.node).ports().iter();
+        let unused = ports.filter(move |&&port| port != passage.from && port != passage.to);
+        unused.map(move |&leg| (passage.node, leg, stage))
+    })
+}
+
+/// The result of one search. Thousands of routes may pass a leg, and those that bar the same of
+/// the settings that it met share it.
+struct Finding {
+    /// With no stage, and with all sections.
+    flank: Flank,
+    /// Those of the flank, each by its number and with its distance.
+    settings: Vec<(usize, Length)>,
 }
 
 struct Search<'a> {
@@ -96,6 +135,11 @@ struct Search<'a> {
     visited: Vec<u32>,
     round: u32,
     branches: Vec<Branch>,
+    /// For each setting, and for the entry in hand.
+    is_barred: Vec<bool>,
+    findings: Vec<Finding>,
+    /// The numbers of the findings, from the one that was used longest ago.
+    by_leg: HashMap<(usize, Port), Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -107,29 +151,42 @@ struct Branch {
 }
 
 impl Search<'_> {
-    fn flanks(&mut self, entry: &Entry, barred: &[Setting]) -> Vec<Flank> {
-        let network = self.ground.network;
-        let legs = entry.path.passages.iter().flat_map(|&(passage, stage)| {
-            let ports = network.kind(passage.node).ports().iter();
-            let unused = ports.filter(move |&&port| port != passage.from && port != passage.to);
-            unused.map(move |&leg| (passage.node, leg, stage))
-        });
-        let flank = |(node, leg, stage)| {
-            let mut flank = Flank {
-                node,
-                leg,
-                stage,
-                guards: Vec::new(),
-                sections: Vec::new(),
-                contested: Vec::new(),
-            };
-            self.run(&mut flank, barred, &entry.path.sections);
-            flank
-        };
-        legs.map(flank).collect()
+    fn choose(&mut self, entry: &Entry, barred: &[Setting], chosen: &mut Vec<usize>) {
+        barred.iter().for_each(|own| self.is_barred[own.number()] = true);
+        if chosen.is_empty() {
+            chosen.extend(unused_legs(self.ground, entry).map(|own| self.find(own.0, own.1)));
+        }
+        // Bars are only ever added, so a finding stands until one of its settings is barred.
+        for finding in chosen {
+            let Finding { flank, settings } = &self.findings[*finding];
+            if settings.iter().any(|own| self.is_barred[own.0]) {
+                *finding = self.find(flank.node, flank.leg);
+            }
+        }
+        barred.iter().for_each(|own| self.is_barred[own.number()] = false);
     }
 
-    fn run(&mut self, flank: &mut Flank, barred: &[Setting], own_sections: &[usize]) {
+    fn find(&mut self, node: usize, leg: Port) -> usize {
+        let holds = |&finding: &usize| {
+            let Finding { flank, settings } = &self.findings[finding];
+            flank.contested.iter().all(|own| self.is_barred[own.number()])
+                && !settings.iter().any(|own| self.is_barred[own.0])
+        };
+        let known = self.by_leg.entry((node, leg)).or_default();
+        if let Some(at) = known.iter().rposition(holds) {
+            known[at..].rotate_left(1);
+            return known[known.len() - 1];
+        }
+        known.push(self.findings.len());
+        let (guards, sections, contested) = Default::default();
+        let mut flank = Flank { node, leg, stage: 0, guards, sections, contested };
+        self.run(&mut flank);
+        let settings = flank.settings().map(|(own, distance)| (own.number(), distance)).collect();
+        self.findings.push(Finding { flank, settings });
+        self.findings.len() - 1
+    }
+
+    fn run(&mut self, flank: &mut Flank) {
         let Ground { project, network, sections } = self.ground;
         self.round += 1;
         self.branches.clear();
@@ -154,7 +211,9 @@ impl Search<'_> {
                         }
                         _ => None,
                     };
-                    match offer.filter(|&(setting, _)| flank.take(setting, distance, barred)) {
+                    match offer
+                        .filter(|&(setting, _)| flank.take(setting, distance, &self.is_barred))
+                    {
                         Some((_, own)) => allowance = own,
                         None if sections.at(way.next()) == sections.at(way) => {
                             self.follow(Branch { way: way.next(), distance, within });
@@ -175,7 +234,7 @@ impl Search<'_> {
                         let mut is_passed = false;
                         for exit in kind.exits(port) {
                             let can_divert = kind.exits(exit).count() > 1 && !is_held;
-                            if !(can_divert && flank.take(away, distance, barred)) {
+                            if !(can_divert && flank.take(away, distance, &self.is_barred)) {
                                 self.leave(flank, node, exit, distance, within);
                                 is_passed = true;
                             }
@@ -188,7 +247,7 @@ impl Search<'_> {
                 },
                 Joint::Loose => flank.guards.push((Guard::Unknown, distance)),
             }
-            let is_new = |own: &usize| !own_sections.contains(own) && !flank.sections.contains(own);
+            let is_new = |own: &usize| !flank.sections.contains(own);
             let section = sections.at(way).filter(|_| within > allowance).filter(is_new);
             flank.sections.extend(section);
         }
@@ -218,95 +277,13 @@ impl Search<'_> {
 
 impl Flank {
     /// Makes a setting a guard, unless it is barred.
-    fn take(&mut self, setting: Setting, distance: Length, barred: &[Setting]) -> bool {
-        let is_free = !barred.contains(&setting);
+    fn take(&mut self, setting: Setting, distance: Length, is_barred: &[bool]) -> bool {
+        let is_free = !is_barred[setting.number()];
         if is_free && self.settings().all(|(own, _)| own != setting) {
             self.guards.push((Guard::Set(setting), distance));
         } else if !is_free && !self.contested.contains(&setting) {
             self.contested.push(setting);
         }
         is_free
-    }
-}
-
-/// Decides between opposed demands of a route and of those that join it. A path or an overlap wins
-/// over flank protection; of two flanks, the nearer wins.
-struct Referee {
-    /// For each signal, the entries that end there and those that start there.
-    joints: Vec<[Vec<usize>; 2]>,
-    /// For each setting: the hearing in which it was last asked for, and from how near.
-    demands: Vec<(u32, Option<Length>)>,
-    hearing: u32,
-}
-
-impl Referee {
-    fn new(ground: Ground<'_>, entries: &[Entry]) -> Self {
-        let mut joints = vec![[Vec::new(), Vec::new()]; ground.project.objects.len()];
-        for (at, entry) in
-            entries.iter().enumerate().filter(|own| !own.1.is_shunting && !own.1.is_forbidden)
-        {
-            entry.end_signal.into_iter().for_each(|end| joints[end][0].push(at));
-            joints[entry.signal][1].push(at);
-        }
-        Self { joints, demands: vec![(0, None); 2 * ground.network.device_count()], hearing: 0 }
-    }
-
-    /// The flank settings that must give way now that `changed` have new ones, by entry.
-    fn lost_settings(&mut self, entries: &[Entry], changed: &[usize]) -> Vec<(usize, Setting)> {
-        let mut lost = Vec::new();
-        for &at in changed {
-            self.hear(entries, &[at], &[at], true, &mut lost);
-        }
-        let ends =
-            changed.iter().flat_map(|&at| [Some(entries[at].signal), entries[at].end_signal]);
-        let mut signals = Vec::from_iter(ends.flatten());
-        signals.sort_unstable();
-        signals.dedup();
-        let joints = std::mem::take(&mut self.joints);
-        for [arriving, leaving] in signals.into_iter().map(|signal| &joints[signal]) {
-            self.hear(entries, arriving, leaving, true, &mut lost);
-            // A continuation takes the place of the overlap.
-            self.hear(entries, leaving, arriving, false, &mut lost);
-        }
-        self.joints = joints;
-        lost.sort_unstable();
-        lost.dedup();
-        lost
-    }
-
-    fn hear(
-        &mut self,
-        entries: &[Entry],
-        askers: &[usize],
-        rivals: &[usize],
-        with_overlaps: bool,
-        lost: &mut Vec<(usize, Setting)>,
-    ) {
-        self.hearing += 1;
-        for rival in rivals.iter().map(|&at| &entries[at]) {
-            let overlap = rival.overlap().filter(|_| with_overlaps);
-            let locks =
-                rival.path.locks.iter().chain(overlap.into_iter().flat_map(|own| &own.path.locks));
-            let flanks = rival
-                .flanks
-                .iter()
-                .flat_map(Flank::settings)
-                .map(|(own, distance)| (own, Some(distance)));
-            for (setting, distance) in locks.map(|own| (own.setting, None)).chain(flanks) {
-                let known = &mut self.demands[setting.number()];
-                if known.0 != self.hearing || distance < known.1 {
-                    *known = (self.hearing, distance);
-                }
-            }
-        }
-        for &at in askers {
-            for (setting, distance) in entries[at].flanks.iter().flat_map(Flank::settings) {
-                let (own, opposed) = (setting.number(), setting.number() ^ 1);
-                let (hearing, rival) = self.demands[opposed];
-                if hearing == self.hearing && (rival, opposed) < (Some(distance), own) {
-                    lost.push((at, setting));
-                }
-            }
-        }
     }
 }
