@@ -1,6 +1,9 @@
 //! Opens a file of any supported kind as a project. The kind is told by content, never by name.
 
 mod draft;
+mod options;
+mod osm;
+mod planpro;
 mod railjson;
 mod railml2;
 mod railml3;
@@ -10,20 +13,40 @@ mod xml;
 use pointwork_layout::{Place, Project, ReadError, Scenario, Train};
 
 use crate::draft::Draft;
-use crate::xml::ElementExt;
+use crate::options::Progress;
+use crate::xml::{Element, ElementExt};
+pub use options::Options;
 pub use text::decode as read_text;
 
-/// Reads a project or railML 2 or 3, gzipped or not. `file_name` names an imported layout.
+const KINDS: &str = "a Pointwork project, railML, PlanPro, RailJSON or OpenStreetMap data";
+
+/// [`import`] with the default options.
+pub fn read_project(bytes: &[u8], file_name: &str) -> Result<Project, ReadError> {
+    import(bytes, file_name, &Options::default())
+}
+
+/// Reads a project, railML 2 or 3, PlanPro, RailJSON, or OpenStreetMap XML or PBF, gzipped or not.
+/// `file_name` names an imported layout.
 ///
 /// It fails only if no layout can be had. Lesser faults go into the project's import notes.
-pub fn read_project(bytes: &[u8], file_name: &str) -> Result<Project, ReadError> {
-    let text = text::decode(bytes)?;
-    match text.trim_start().chars().next() {
-        Some('{') if railjson::is_railjson(&text) => railjson::read(&text, stem(file_name)),
-        Some('{') => Project::from_json(&text),
-        Some('<') => read_xml(&text, stem(file_name)),
-        _ => Err(wrong_kind(&text, "a Pointwork project (JSON) or railML (XML)")),
-    }
+pub fn import(bytes: &[u8], file_name: &str, options: &Options<'_>) -> Result<Project, ReadError> {
+    let (name, progress) = (stem(file_name), Progress::begin(options));
+    let bytes = text::unpacked(bytes)?;
+    let project = if osm::is_pbf(&bytes) {
+        osm::read_pbf(&bytes, name, options, &progress)
+    } else {
+        let text = text::decode_unpacked(&bytes)?;
+        drop(bytes);
+        match text.trim_start().chars().next() {
+            Some('{') if railjson::is_railjson(&text) => railjson::read(&text, name),
+            Some('{') => Project::from_json(&text),
+            Some('<') if osm::is_xml(&text) => osm::read_xml(&text, name, options, &progress),
+            Some('<') => read_xml(&text, name, &progress),
+            _ => Err(wrong_kind(&text, KINDS)),
+        }
+    }?;
+    progress.reach(1.0);
+    Ok(project)
 }
 
 /// Reads a train's JSON. A train without an id takes the file's name.
@@ -50,34 +73,43 @@ fn json_text(bytes: &[u8], expected: &str) -> Result<String, ReadError> {
     if text.trim_start().starts_with('{') { Ok(text) } else { Err(wrong_kind(&text, expected)) }
 }
 
-fn read_xml(text: &str, name: &str) -> Result<Project, ReadError> {
+fn read_xml(text: &str, name: &str, progress: &Progress<'_>) -> Result<Project, ReadError> {
     let text = xml::without_misplaced_prolog(text);
     let document = xml::parse(&text)?;
+    progress.reach(0.4);
     let root = document.root_element();
-    let mut draft = Draft::new(&text, document.descendants().filter_map(|node| node.attr("id")));
-    let refuse =
-        |cause: String| Err(ReadError::new(Place::after(&text[..root.range().start]), cause));
+    let refuse = |cause: String| ReadError::new(Place::after(&text[..root.range().start]), cause);
 
-    let infrastructure = match root.tag().to_ascii_lowercase().as_str() {
-        "infrastructure" => Some(root),
-        "railml" => root.child("infrastructure"),
+    let (kind, draft) = match root.tag().to_ascii_lowercase().as_str() {
+        "railml" | "infrastructure" => ("railML", read_railml(root, &text).map_err(refuse)?),
+        "planpro_schnittstelle" => ("PlanPro", planpro::read(root, &text)),
         _ => {
-            return refuse(format!("this XML is not railML: its root element is <{}>", root.tag()));
+            return Err(refuse(format!(
+                "this XML is not railML, PlanPro or OpenStreetMap data: its root element is <{}>",
+                root.tag()
+            )));
         }
     };
-    // The version attribute and the namespace often disagree, so the structure decides.
-    match infrastructure {
-        Some(found) if found.child("topology").is_some() => railml3::read(found, &mut draft),
-        Some(found) => railml2::read(found, &mut draft),
-        None => return refuse("this railML has no <infrastructure>, so it holds no track".into()),
-    }
-    root.all("infrastructure").skip(1).for_each(|other| draft.notes.skip(other));
     if draft.tracks.is_empty() {
         let fault =
             draft.notes.first_fault().map(|fault| format!(" ({fault})")).unwrap_or_default();
-        return refuse(format!("this railML holds no usable track{fault}"));
+        return Err(refuse(format!("this {kind} holds no usable track{fault}")));
     }
+    progress.reach(0.7);
     Ok(draft.finish(name))
+}
+
+fn read_railml<'x>(root: Element<'x>, text: &str) -> Result<Draft<'x>, String> {
+    let mut draft = Draft::new(text, root.descendants().filter_map(|node| node.attr("id")));
+    let is_bare = root.tag().eq_ignore_ascii_case("infrastructure");
+    // The version attribute and the namespace often disagree, so the structure decides.
+    match if is_bare { Some(root) } else { root.child("infrastructure") } {
+        Some(found) if found.child("topology").is_some() => railml3::read(found, &mut draft),
+        Some(found) => railml2::read(found, &mut draft),
+        None => return Err("this railML has no <infrastructure>, so it holds no track".into()),
+    }
+    root.all("infrastructure").skip(1).for_each(|other| draft.notes.skip(other));
+    Ok(draft)
 }
 
 fn wrong_kind(text: &str, expected: &str) -> ReadError {
@@ -91,5 +123,6 @@ fn wrong_kind(text: &str, expected: &str) -> ReadError {
 fn stem(file_name: &str) -> &str {
     let name = file_name.rsplit(['/', '\\']).next().unwrap_or_default();
     let name = name.strip_suffix(".gz").unwrap_or(name);
+    let name = name.strip_suffix(".pbf").filter(|rest| rest.ends_with(".osm")).unwrap_or(name);
     name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty()).unwrap_or(name)
 }

@@ -1,5 +1,6 @@
 //! From a file's bytes to its text, however it was packed and encoded.
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -9,8 +10,9 @@ use pointwork_layout::{Place, ReadError};
 const MOST_UNPACKED_MB: u64 = 512;
 
 /// Files that people mistake for a layout, by their first bytes.
-const OTHER_KINDS: [(&[u8], &str); 6] = [
+const OTHER_KINDS: [(&[u8], &str); 7] = [
     (b"PK\x03\x04", "a zip archive or an office document"),
+    (b"BZh", "a bzip2 archive"),
     (b"%PDF", "a PDF document"),
     (b"\x89PNG", "a picture"),
     (b"\xFF\xD8\xFF", "a picture"),
@@ -20,8 +22,15 @@ const OTHER_KINDS: [(&[u8], &str); 6] = [
 
 /// The text of a file, whatever its encoding.
 pub fn decode(bytes: &[u8]) -> Result<String, ReadError> {
-    let unpacked = bytes.starts_with(&[0x1F, 0x8B]).then(|| unpack(bytes)).transpose()?;
-    let bytes = unpacked.as_deref().unwrap_or(bytes);
+    decode_unpacked(&unpacked(bytes)?)
+}
+
+/// The bytes of a file, gzipped or not.
+pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
+    Ok(if bytes.starts_with(&[0x1F, 0x8B]) { unpack(bytes)?.into() } else { bytes.into() })
+}
+
+pub fn decode_unpacked(bytes: &[u8]) -> Result<String, ReadError> {
     if let Some((_, kind)) = OTHER_KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(at_start(format!("the file is {kind}, which cannot be opened here")));
     }

@@ -72,13 +72,23 @@ impl Notes {
         self.assumed.insert(assumption.to_owned(), (1, place));
     }
 
+    /// An assumption that someone must check on the project's element.
+    pub fn doubt(&mut self, about: &Id, assumption: String, hint: &str) {
+        let warning = Diagnostic::warning(Code::ImportAssumed, assumption);
+        self.diagnostics.push(warning.at(about).hint(hint));
+    }
+
     /// An assumption about the whole file.
     pub fn assume_once(&mut self, assumption: impl Into<String>) {
         self.diagnostics.push(Diagnostic::warning(Code::ImportAssumed, assumption));
     }
 
     pub fn skip<'x>(&mut self, element: impl Source<'x>) {
-        *self.skipped.entry(element.title()).or_default() += 1;
+        self.skip_many(element.title(), 1);
+    }
+
+    pub fn skip_many(&mut self, kind: String, count: usize) {
+        *self.skipped.entry(kind).or_default() += count;
     }
 
     /// Skips the members of each group in `parent` but the `known` groups.

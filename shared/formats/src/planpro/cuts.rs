@@ -1,0 +1,166 @@
+//! Tracks: the edges, cut where PlanPro has no node and a project has one.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::map::Course;
+use pointwork_layout::{End, Length, NodeKind, NodePort, Port, RangeKind, Track, Vector};
+
+use super::net::{Arm, Edge, Net, Spot};
+use super::state::State;
+use super::topology::{Junction, is_diamond};
+use crate::draft::{Draft, Facing, Source};
+
+/// For each edge: an offset, and the ports before and after it.
+type Cuts = Vec<Vec<(Length, [NodePort; 2])>>;
+
+pub fn add_tracks<'x>(
+    state: &State<'x>,
+    net: &mut Net<'x>,
+    junctions: &[Junction<'x>],
+    draft: &mut Draft<'x>,
+) {
+    let mut cuts = vec![Vec::new(); net.edges.len()];
+    junctions.iter().for_each(|own| diamond(own, net, &mut cuts, draft));
+    buffer_stops(state, net, &mut cuts, draft);
+    for ((number, edge), mut cuts) in net.edges.iter_mut().enumerate().zip(cuts) {
+        cuts.sort();
+        let [start, end] = End::BOTH.map(|end| net.ports[&(number, end)].clone());
+        cuts.push((edge.length, [end.clone(), end]));
+        let mut last = (Length::ZERO, start);
+        for (to, [before, after]) in cuts {
+            let (from, start) = std::mem::replace(&mut last, (to, after));
+            let id =
+                if edge.pieces.is_empty() { edge.id.clone() } else { draft.derived_id(&edge.id) };
+            draft.tracks.push(Track::new(id.clone(), start, before, to - from));
+            let is_whole = to - from == edge.length;
+            let alignment = if is_whole {
+                edge.alignment.clone()
+            } else {
+                edge.alignment.part(from, to, edge.length)
+            };
+            for (span, gradient) in edge.alignment.gradients() {
+                let span = span.start.max(from) - from..span.end.min(to) - from;
+                draft.add_range(
+                    &format!("{id}.gradient"),
+                    &id,
+                    span,
+                    RangeKind::Gradient(gradient),
+                );
+            }
+            if alignment.plan.is_some() || !alignment.heights.is_empty() {
+                draft.geometry.alignments.insert(id.clone(), alignment);
+            }
+            edge.pieces.push((id, from..to));
+        }
+    }
+}
+
+/// A diamond lies on two edges that share no node. A slip is points, with one between its straights.
+fn diamond<'x>(junction: &Junction<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &mut Draft<'x>) {
+    let item = junction.item;
+    let is_slip = item.word("W_Kr_Art").ends_with("kw");
+    let Some(roads) =
+        stated_roads(&junction.crossing).or_else(|| slip_roads(junction, net).filter(|_| is_slip))
+    else {
+        let is_crossing = is_diamond(item) || !junction.crossing.is_empty();
+        if (is_slip || is_crossing) && !is_toe_to_toe(junction, net) {
+            draft.notes.fault(
+                item,
+                "does not show which two edges cross, so routes over them do not conflict",
+            );
+        }
+        return;
+    };
+    if stated_roads(&junction.crossing).is_none() {
+        draft
+            .notes
+            .assume(item, "The straights of a slip were taken to cross half way along its curve");
+    }
+    let ways = roads.map(|own| heading(&net.edges[own.edge], own.offset));
+    let (is_opposed, is_second_left) = match ways {
+        [Some(first), Some(second)] => {
+            let is_opposed = first.dot(second) < 0.0;
+            (is_opposed, (first.cross(second) > 0.0) != is_opposed)
+        }
+        _ => (false, false),
+    };
+    let id = draft.id_of(item);
+    draft.add_node(&id, None, NodeKind::Crossing).sides_assumed = ways.contains(&None);
+    let (left, right) = ([Port::ALeft, Port::BLeft], [Port::ARight, Port::BRight]);
+    let [first, mut second] = if is_second_left { [right, left] } else { [left, right] };
+    if is_opposed {
+        second.reverse();
+    }
+    for (road, ports) in roads.into_iter().zip([first, second]) {
+        cuts[road.edge].push((road.offset, ports.map(|port| NodePort::new(id.clone(), port))));
+    }
+}
+
+/// Each end of a diamond may have a component of its own, and then it lies between them.
+fn stated_roads(spots: &[Spot]) -> Option<[Spot; 2]> {
+    let mut by_edge = BTreeMap::<usize, (Spot, Length)>::new();
+    for &spot in spots {
+        by_edge.entry(spot.edge).or_insert((spot, spot.offset)).1 = spot.offset;
+    }
+    let roads = by_edge
+        .into_values()
+        .map(|(first, last)| Spot { offset: (first.offset + last).scaled(0.5), ..first });
+    Vec::from_iter(roads).try_into().ok()
+}
+
+/// A slip's curve joins a left leg to a right one, and the legs beside it are the straights.
+fn slip_roads(junction: &Junction<'_>, net: &Net<'_>) -> Option<[Spot; 2]> {
+    let (curve, _) = inner_arms(junction, net).find(|&(edge, end)| {
+        net.joint((edge, end)) == "links" && net.joint((edge, end.other())) == "rechts"
+    })?;
+    let [first, second] = End::BOTH.map(|end| {
+        let (edge, end) = net.beside((curve, end)).find(|&own| net.is_leg(own))?;
+        let length = net.edges[edge].length;
+        let run = net.edges[curve].length.scaled(0.5).min(length);
+        Some(Spot { edge, offset: end.pick(run, length - run), facing: Facing::Unknown })
+    });
+    stated_roads(&[first?, second?])
+}
+
+/// Then every road runs over one edge, and no diamond is needed.
+fn is_toe_to_toe(junction: &Junction<'_>, net: &Net<'_>) -> bool {
+    inner_arms(junction, net)
+        .any(|(edge, _)| End::BOTH.iter().all(|&end| net.joint((edge, end)) == "spitze"))
+}
+
+/// Those that lead from one of its nodes to another.
+fn inner_arms(junction: &Junction<'_>, net: &Net<'_>) -> impl Iterator<Item = Arm> {
+    let arms = junction.nodes.iter().flat_map(|node| &net.arms[node]).copied();
+    arms.filter(|&(edge, end)| junction.nodes.contains(&net.node_key((edge, end.other()))))
+}
+
+fn heading(edge: &Edge<'_>, offset: Length) -> Option<Vector> {
+    let course = Course::of(edge.alignment.plan.as_ref()?)?;
+    Some(course.at(course.length() * offset.share_of(edge.length)).direction())
+}
+
+fn buffer_stops<'x>(state: &State<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &mut Draft<'x>) {
+    for item in state.all("Gleis_Abschluss") {
+        let Some(&spot) = net.spots(item, &mut draft.notes).first() else { continue };
+        if let Some(id) = net.dead_end_at(spot) {
+            let ends = draft.nodes.iter_mut().filter(|node| node.id == *id);
+            ends.for_each(|node| node.kind = NodeKind::BufferStop);
+            continue;
+        }
+        draft.notes.assume(
+            item,
+            "A buffer stop short of the end of its edge ends the track on both sides",
+        );
+        let ids = [draft.id_of(item), draft.derived_id(item.source_id().unwrap_or(item.noun()))];
+        let mut ports = ids.map(|id| {
+            NodePort::new(draft.add_node(&id, None, NodeKind::BufferStop).id.clone(), Port::A)
+        });
+        // Its own id goes to the side that trains come from, which routes are listed to.
+        let is_dead = |end| net.beside((spot.edge, end)).next().is_none();
+        let rank = |end| (is_dead(end), -net.distance(spot, end));
+        if rank(End::Start) > rank(End::End) {
+            ports.reverse();
+        }
+        cuts[spot.edge].push((spot.offset, ports));
+    }
+}

@@ -1,0 +1,179 @@
+//! The objects of the planned state, which a file spreads over several containers.
+
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashMap};
+
+use pointwork_layout::{Direction, Length, Speed};
+
+use crate::draft::{Facing, Notes, Source};
+use crate::xml::{Element, ElementExt};
+
+pub struct State<'x> {
+    kinds: BTreeMap<&'x str, Kind<'x>>,
+}
+
+#[derive(Default)]
+struct Kind<'x> {
+    items: Vec<Item<'x>>,
+    /// A GUID is the same in either letter case. Objects of two kinds may share one.
+    by_guid: HashMap<String, Item<'x>>,
+    is_read: Cell<bool>,
+}
+
+/// An object, or a group of attributes within one.
+#[derive(Clone, Copy)]
+pub struct Item<'x>(pub Element<'x>);
+
+pub fn ids(root: Element<'_>) -> impl Iterator<Item = &str> {
+    root.descendants().filter(|own| own.tag() == "Identitaet").filter_map(wert)
+}
+
+impl<'x> State<'x> {
+    pub fn new(root: Element<'x>, notes: &mut Notes) -> Self {
+        // A file is either a plan, with a state before and after, or one state alone.
+        let states = root
+            .descendants()
+            .filter(|own| matches!(own.tag(), "LST_Zustand_Ziel" | "LST_Zustand"));
+        let containers = states.flat_map(|own| own.all("Container"));
+        let mut kinds = BTreeMap::<_, Kind<'x>>::new();
+        for item in containers.flat_map(ElementExt::elements).map(Item) {
+            let kind = kinds.entry(item.noun()).or_default();
+            let Some(guid) = item.source_id() else {
+                kind.items.push(item);
+                continue;
+            };
+            let first = *kind.by_guid.entry(guid.to_ascii_lowercase()).or_insert(item);
+            if first.0 == item.0 {
+                kind.items.push(item);
+            } else if !first.values().eq(item.values()) {
+                notes.fault(item, "differs from an earlier object with its GUID, and was left out");
+            }
+        }
+        Self { kinds }
+    }
+
+    pub fn all(&self, kind: &str) -> impl Iterator<Item = Item<'x>> + use<'_, 'x> {
+        self.kind(kind).into_iter().flat_map(|own| own.items.iter().copied())
+    }
+
+    /// The object of a kind that an attribute names.
+    pub fn follow(&self, from: Item<'x>, attribute: &str, kind: &str) -> Option<Item<'x>> {
+        self.kind(kind)?.by_guid.get(&from.key(attribute)?).copied()
+    }
+
+    pub fn skip_unread(&self, notes: &mut Notes) {
+        for kind in self.kinds.values().filter(|own| !own.is_read.get()) {
+            notes.skip_many(kind.items[0].title(), kind.items.len());
+        }
+    }
+
+    fn kind(&self, kind: &str) -> Option<&Kind<'x>> {
+        self.kinds.get(kind).inspect(|own| own.is_read.set(true))
+    }
+}
+
+impl<'x> Item<'x> {
+    /// The versions put an attribute in different groups, so it is sought at any depth.
+    pub fn find(self, tag: &str) -> Option<Element<'x>> {
+        self.0.descendants().find(|own| own.tag() == tag)
+    }
+
+    pub fn value(self, attribute: &str) -> Option<&'x str> {
+        self.0.descendants().filter(|own| own.tag() == attribute).find_map(wert)
+    }
+
+    /// A value from a set of words, in lower case. Empty if it is absent.
+    pub fn word(self, attribute: &str) -> String {
+        self.key(attribute).unwrap_or_default()
+    }
+
+    /// A GUID, in the form in which it is compared.
+    pub fn key(self, attribute: &str) -> Option<String> {
+        self.value(attribute).map(str::to_ascii_lowercase)
+    }
+
+    pub fn own_key(self) -> String {
+        self.source_id().unwrap_or_default().to_ascii_lowercase()
+    }
+
+    pub fn name(self) -> Option<&'x str> {
+        let names =
+            ["Bezeichnung_Tabelle", "Bezeichnung_Lageplan_Lang", "Bezeichnung_Aussenanlage"];
+        names.into_iter().find_map(|own| self.value(own))
+    }
+
+    /// `None` if it is absent, or unusable, which is a fault.
+    pub fn number<T>(
+        self,
+        attribute: &str,
+        convert: impl Fn(f64) -> Option<T>,
+        notes: &mut Notes,
+    ) -> Option<T> {
+        let text = self.value(attribute)?;
+        let number = text.parse().ok().and_then(convert);
+        if number.is_none() {
+            notes.fault(self, &format!("has {attribute} {text:?}, which is not a usable number"));
+        }
+        number
+    }
+
+    pub fn length(self, attribute: &str, notes: &mut Notes) -> Option<Length> {
+        self.number(attribute, Length::from_metres, notes)
+    }
+
+    pub fn required_length(self, attribute: &str, notes: &mut Notes) -> Option<Length> {
+        if self.value(attribute).is_none() {
+            notes.fault(self, &format!("has no {attribute}, and was left out"));
+        }
+        self.length(attribute, notes)
+    }
+
+    pub fn speed(self, attribute: &str, notes: &mut Notes) -> Option<Speed> {
+        let speed = self.number(attribute, |kmh| Speed::new(kmh).filter(|_| kmh >= 0.0), notes)?;
+        if speed == Speed::ZERO {
+            notes.assume(self, "A speed of 0 was read as not known");
+        }
+        (speed > Speed::ZERO).then_some(speed)
+    }
+
+    /// Forward is from an edge's node A to its node B.
+    pub fn facing(self, attribute: &str) -> Facing {
+        match &*self.word(attribute) {
+            "in" => Facing::One(Direction::Forward),
+            "gegen" => Facing::One(Direction::Backward),
+            "beide" => Facing::Both,
+            _ => Facing::Unknown,
+        }
+    }
+
+    fn values(self) -> impl Iterator<Item = String> {
+        self.0.descendants().filter_map(wert).map(str::to_ascii_lowercase)
+    }
+}
+
+impl<'x> Source<'x> for Item<'x> {
+    fn noun(self) -> &'x str {
+        self.0.tag()
+    }
+
+    fn title(self) -> String {
+        self.0.title()
+    }
+
+    fn source_id(self) -> Option<&'x str> {
+        self.0.child("Identitaet").and_then(wert)
+    }
+
+    fn nearest_id(self) -> Option<&'x str> {
+        self.0.ancestors().find_map(|own| Self(own).source_id())
+    }
+
+    fn start(self) -> Option<usize> {
+        self.0.start()
+    }
+}
+
+fn wert(attribute: Element<'_>) -> Option<&str> {
+    let texts = attribute.child("Wert")?.children().filter(Element::is_text);
+    texts.filter_map(|own| own.text()).map(str::trim).find(|own| !own.is_empty())
+}
