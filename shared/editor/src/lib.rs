@@ -6,7 +6,6 @@ pub mod autosave;
 pub mod braking;
 pub mod desk;
 pub mod document;
-pub mod entry;
 pub mod fields;
 pub mod forms;
 pub mod preview;
@@ -17,3 +16,5 @@ pub mod table;
 pub mod tools;
 pub mod units;
 pub mod worker;
+
+pub use pointwork_layout::typed as entry;

@@ -12,6 +12,7 @@ mod model;
 mod names;
 mod quantity;
 mod schematic;
+pub mod typed;
 
 pub use arrange::arrange;
 pub use change::{Axis, Change, Done, Junction, Stamp};

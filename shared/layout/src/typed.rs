@@ -1,6 +1,6 @@
 //! Quantities as people type them. Each error is a sentence to show beside the field.
 
-use pointwork_layout::{Gradient, Length, Speed};
+use crate::{Gradient, Length, Speed};
 
 pub type Entered<T> = Result<T, String>;
 
@@ -73,6 +73,14 @@ pub fn quantity(text: &str, units: &[(&str, f64)]) -> Entered<f64> {
     }
 }
 
+/// Whether a number's only mark could as well set off thousands as decimals, as in `1,234`.
+pub fn could_group(number: &str) -> bool {
+    number.trim_start_matches(['+', '-', '−']).split_once(['.', ',']).is_some_and(|(lead, rest)| {
+        let are_digits = lead.bytes().chain(rest.bytes()).all(|byte| byte.is_ascii_digit());
+        are_digits && (1..=3).contains(&lead.len()) && !lead.starts_with('0') && rest.len() == 3
+    })
+}
+
 fn number(text: &str) -> Entered<f64> {
     let text = text.trim();
     let not_a_number = || {
@@ -92,12 +100,7 @@ fn number(text: &str) -> Entered<f64> {
     if rest.iter().any(|group| group.len() != 3) {
         return Err(not_a_number());
     }
-    let lead = first.trim_start_matches(['+', '-']);
-    let could_group = rest.is_empty()
-        && fraction.len() == 3
-        && (1..=3).contains(&lead.len())
-        && !lead.starts_with('0');
-    if could_group && text.contains(',') {
+    if text.contains(',') && could_group(text) {
         return Err(format!(
             "“{text}” could mean {first}{fraction} or {first}.{fraction}. Type one of those."
         ));
