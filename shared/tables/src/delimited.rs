@@ -1,0 +1,133 @@
+//! CSV and its relatives, in whatever encoding and with whatever separator.
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+use pointwork_formats::read_text;
+
+use crate::header::{Header, MOST_ROWS_ABOVE};
+use crate::report::Notes;
+use crate::sheet::{Cell, MOST_CELLS, Row, Sheet, opening, too_large};
+use crate::{Options, TableError};
+
+const SEPARATORS: [u8; 4] = *b",|;\t";
+/// The titles stand within this many bytes of the start.
+const OPENING: usize = 1 << 16;
+
+pub fn has_header(bytes: &[u8]) -> bool {
+    let Ok(bytes) = opening(bytes, OPENING as u64) else { return false };
+    let Ok((text, _)) = decode(&bytes, None) else { return false };
+    let is_markup = text.trim_start().starts_with(['{', '[', '<']);
+    !is_markup && separator(without_hint(&text).1).is_some()
+}
+
+pub fn read(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result<Sheet, TableError> {
+    let (text, is_guessed) = decode(bytes, options.encoding.as_deref())?;
+    let (hint, text) = without_hint(&text);
+    let (mut sheet, unclosed) = split(text, hint.or_else(|| separator(text)).unwrap_or(b','))?;
+    if let Some((row, column)) = unclosed {
+        return Err(sheet.address(row, column).error("this quotation mark is never closed"));
+    }
+    if is_guessed {
+        notes.assume("the file", "it is not UTF-8, and is read as Windows-1252");
+        let cells = sheet.rows.iter_mut().flat_map(|row| &mut row.cells).map(|own| &mut own.1);
+        for cell in cells.filter(|cell| !looks_western(&cell.text)) {
+            let what = format!("“{}”, which may be in another code page; name it", cell.text);
+            *cell = Cell::unusable(what);
+        }
+    }
+    Ok(sheet)
+}
+
+/// Read as Windows-1252, other code pages give stray signs, or accents with few plain letters.
+fn looks_western(text: &str) -> bool {
+    let is_foreign = |letter: char| !letter.is_ascii() && !"‰°–’“”\u{A0}".contains(letter);
+    let has_plain_letter = text.contains(|letter: char| letter.is_ascii_alphabetic());
+    let mut runs = text.split(|letter| !is_foreign(letter)).filter(|run| !run.is_empty());
+    runs.all(|run| {
+        has_plain_letter && run.chars().count() < 3 && run.chars().all(char::is_alphabetic)
+    })
+}
+
+/// Also tells whether the encoding is a guess.
+fn decode(bytes: &[u8], label: Option<&str>) -> Result<(String, bool), TableError> {
+    let as_text = |bytes: &[u8]| read_text(bytes).map_err(|error| TableError::new(error.cause));
+    if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(TableError::new(
+            "this is an old Excel workbook, or one with a password; save it as plain XLSX",
+        ));
+    }
+    let named = label.map(|label| {
+        Encoding::for_label_no_replacement(label.as_bytes())
+            .ok_or_else(|| TableError::new(format!("the encoding “{label}” is not known")))
+    });
+    if let Some(encoding) = named.transpose()? {
+        let (text, encoding, is_damaged) = encoding.decode(bytes);
+        if is_damaged {
+            return Err(TableError::new(format!("the file is not {} text", encoding.name())));
+        }
+        return Ok((as_text(text.as_bytes())?, false));
+    }
+    match as_text(bytes) {
+        Err(_) if Encoding::for_bom(bytes).is_none() && !bytes.contains(&0) => {
+            Ok((as_text(WINDOWS_1252.decode(bytes).0.as_bytes())?, true))
+        }
+        text => Ok((text?, false)),
+    }
+}
+
+/// Takes off a first line such as `sep=;`, which a spreadsheet does not count as a row.
+fn without_hint(text: &str) -> (Option<u8>, &str) {
+    let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
+    match first.trim_matches(['"', '\r']).to_ascii_lowercase().as_bytes() {
+        [b's', b'e', b'p', b'=', separator, ..] if separator.is_ascii() => (Some(*separator), rest),
+        _ => (None, text),
+    }
+}
+
+/// The one under which most titles are known.
+fn separator(text: &str) -> Option<u8> {
+    let lines = text[..text.floor_char_boundary(OPENING)].split_inclusive('\n');
+    let opening = String::from_iter(lines.filter(|own| own.trim() != "").take(MOST_ROWS_ABOVE + 2));
+    let titles = |separator| Some(Header::find(&split(&opening, separator).ok()?.0)?.columns.len());
+    let scored = SEPARATORS.into_iter().filter_map(|own| Some((titles(own)?, own)));
+    scored.max_by_key(|own| own.0).map(|own| own.1)
+}
+
+/// Also gives the row and column of a quotation that swallows the rest of the text.
+fn split(text: &str, separator: u8) -> Result<(Sheet, Option<(usize, usize)>), TableError> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(text.as_bytes());
+    let mut sheet = Sheet { is_comma_separated: separator == b',', ..Sheet::default() };
+    let mut record = csv::StringRecord::new();
+    let (mut number, mut reached, mut count, mut unclosed) = (0, 0, 0, None);
+    while reader.read_record(&mut record).map_err(|error| TableError::new(error.to_string()))? {
+        let end = reader.position().byte() as usize;
+        let raw = text.get(std::mem::replace(&mut reached, end)..end).unwrap_or_default();
+        // The reader passes over empty lines, which a spreadsheet counts.
+        let content = raw.trim_start_matches(['\r', '\n']);
+        number += raw[..raw.len() - content.len()].matches('\n').count();
+
+        let is_open = raw.matches('"').count() % 2 == 1
+            && record.iter().next_back().is_some_and(|last| last.contains('\n'));
+        unclosed = is_open.then(|| (number, record.len() - 1));
+        count += record.len();
+        if count > MOST_CELLS {
+            return Err(too_large());
+        }
+        let fields = record.iter().map(unwrapped).enumerate();
+        let cells = Vec::from_iter(fields.filter_map(|(at, own)| Some((at, Cell::text(own)?))));
+        if !cells.is_empty() {
+            sheet.rows.push(Row { number, cells });
+        }
+        number += usize::from(content.ends_with('\n'));
+    }
+    Ok((sheet, unclosed))
+}
+
+/// Without the quotes that follow a space, or that keep a number as text, as in `="007"`.
+fn unwrapped(field: &str) -> &str {
+    let inner = field.strip_prefix([' ', '=']).and_then(|own| own.trim().strip_prefix('"'));
+    inner.and_then(|own| own.strip_suffix('"')).unwrap_or(field)
+}

@@ -1,0 +1,244 @@
+//! Finds the row of titles, and tells from it what the table and its columns hold.
+
+use crate::sheet::{Row, Sheet};
+
+pub const MOST_ROWS_ABOVE: usize = 50;
+/// Anything longer is prose.
+const LONGEST_TITLE: usize = 120;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Gradients, speeds or both.
+    Profile,
+    Signals,
+    Survey,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Track,
+    /// A row's only place, or the start of its stretch.
+    From,
+    To,
+    Length,
+    Gradient,
+    Speed,
+    Direction,
+    Id,
+    Name,
+    Type,
+    Easting,
+    Northing,
+    Longitude,
+    Latitude,
+    Height,
+    System,
+}
+
+/// Each title without its unit, its spaces and the words that say how a place is measured.
+const TITLES: [(Role, &str); 16] = [
+    (Role::Track, "track trackid trackname trackno tracknumber trackref road edge"),
+    (Role::From, "from start begin beginning at changepoint"),
+    (Role::To, "to end until finish"),
+    (Role::Length, "length"),
+    (Role::Gradient, "gradient gradients grade slope incline inclination"),
+    (
+        Role::Speed,
+        "speed speeds speedlimit linespeed maxspeed maximumspeed permissiblespeed permittedspeed \
+         limit vmax v velocity",
+    ),
+    (
+        Role::Direction,
+        "direction dir facing orientation traveldirection directionoftravel signaldirection",
+    ),
+    (Role::Id, "id identifier signalid"),
+    (Role::Name, "name label designation signal signals signalname signalno signalnumber"),
+    (Role::Type, "type kind function signaltype signalkind"),
+    (Role::Easting, "easting eastings east e x xcoordinate"),
+    (Role::Northing, "northing northings north n y ycoordinate"),
+    (Role::Longitude, "longitude lon long lng"),
+    (Role::Latitude, "latitude lat"),
+    (Role::Height, "height elevation elev altitude alt level raillevel z h"),
+    (Role::System, "crs srs srid epsg epsgcode coordinatesystem"),
+];
+const KILOMETRAGE_WORDS: &str = "kilometrage kilometreage kilometerage chainage stationing kp";
+const OFFSET_WORDS: &str = "offset";
+const PLACE_WORDS: &str = "position pos location distance";
+
+/// As `typed` spells each, and then its spellings in a title.
+const UNITS: [(&str, &str); 13] = [
+    ("m", "m metre metres meter meters"),
+    ("km", "km kilometre kilometres kilometer kilometers"),
+    ("cm", "cm"),
+    ("mm", "mm"),
+    ("ft", "ft feet"),
+    ("yd", "yd yds yards"),
+    ("km/h", "kmh kph kmph"),
+    ("mph", "mph"),
+    ("m/s", "mps"),
+    ("‰", "permille permil promille"),
+    ("%", "percent pct"),
+    (ONE_IN, "onein"),
+    ("°", "deg degree degrees"),
+];
+pub const ONE_IN: &str = "1 in n";
+
+/// Units that would fall apart into words.
+const SIGNS: [(&str, &str); 16] = [
+    ("km/hr", "kmh"),
+    ("km/h", "kmh"),
+    ("km h", "kmh"),
+    ("mm/m", "permille"),
+    ("m/km", "permille"),
+    ("m/s", "mps"),
+    ("‰", "permille"),
+    ("o/oo", "permille"),
+    ("per mille", "permille"),
+    ("per mil", "permille"),
+    ("per cent", "percent"),
+    ("%", "percent"),
+    ("1 in", "onein"),
+    ("1:", "onein"),
+    ("1/", "onein"),
+    ("°", "deg"),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Offset,
+    Kilometrage,
+}
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub index: usize,
+    pub role: Role,
+    pub title: String,
+    pub unit: Option<&'static str>,
+    /// Of a place, if its title says so.
+    pub measure: Option<Measure>,
+    /// What stands in brackets and is no unit.
+    pub remark: String,
+}
+
+pub struct Header {
+    pub kind: Kind,
+    pub columns: Vec<Column>,
+    /// Which of the sheet's rows it takes: two if the units have their own.
+    pub rows: std::ops::Range<usize>,
+}
+
+impl Header {
+    pub fn find(sheet: &Sheet) -> Option<Self> {
+        sheet.rows.iter().take(MOST_ROWS_ABOVE + 1).enumerate().find_map(|(at, row)| {
+            let units = sheet.rows.get(at + 1).filter(|below| holds_units(below, row));
+            let columns = Vec::from_iter(row.cells.iter().filter_map(|(index, cell)| {
+                match units.and_then(|own| own.get(*index)).filter(|&unit| unit != cell) {
+                    Some(unit) => Column::titled(*index, &format!("{} ({})", cell.text, unit.text)),
+                    None => Column::titled(*index, &cell.text),
+                }
+            }));
+            let rows = at..at + 1 + usize::from(units.is_some());
+            Some(Self { kind: Kind::of(&columns)?, columns, rows })
+        })
+    }
+}
+
+fn holds_units(row: &Row, titles: &Row) -> bool {
+    let own = row.cells.iter().filter(|(index, cell)| titles.get(*index) != Some(cell));
+    let words = Vec::from_iter(own.flat_map(|(_, cell)| words(&cell.text)));
+    !words.is_empty() && words.iter().all(|word| unit(word).is_some())
+}
+
+impl Kind {
+    fn of(columns: &[Column]) -> Option<Self> {
+        use Role::*;
+        let has = |roles: &[Role]| columns.iter().any(|own| roles.contains(&own.role));
+        let says_signal = columns.iter().any(|own| own.title.to_lowercase().contains("signal"));
+        let is_list = has(&[Id, Name]) && has(&[From]) && !has(&[To]);
+        let is_profile = has(&[Gradient, Speed]) && has(&[From]);
+        if is_list && (says_signal || has(&[Type]) && !is_profile) {
+            Some(Self::Signals)
+        } else if has(&[Easting, Longitude]) && has(&[Northing, Latitude]) {
+            Some(Self::Survey)
+        } else if is_profile {
+            Some(Self::Profile)
+        } else {
+            (has(&[Height]) && has(&[Track, From])).then_some(Self::Survey)
+        }
+    }
+
+    pub fn reads(self, role: Role) -> bool {
+        use Role::*;
+        let own: &[Role] = match self {
+            Self::Profile => &[To, Length, Gradient, Speed, Direction],
+            Self::Signals => &[Id, Name, Type, Direction],
+            Self::Survey => &[Easting, Northing, Longitude, Latitude, Height, System],
+        };
+        matches!(role, Track | From) || own.contains(&role)
+    }
+}
+
+impl Column {
+    fn titled(index: usize, title: &str) -> Option<Self> {
+        if title.len() > LONGEST_TITLE {
+            return None;
+        }
+        let (name, bracketed) = title.split_once(['(', '[']).unwrap_or((title, ""));
+        let (mut name, mut remark) = (words(name), words(bracketed));
+        let unit = name.iter().chain(&remark).find_map(|word| unit(word));
+        let mut take = |list: &str| {
+            let count = name.len() + remark.len();
+            name.retain(|word| !is_in(list, word));
+            remark.retain(|word| !is_in(list, word));
+            name.len() + remark.len() < count
+        };
+        let [kilometrage, offset, place] =
+            [KILOMETRAGE_WORDS, OFFSET_WORDS, PLACE_WORDS].map(&mut take);
+        for (_, spellings) in UNITS {
+            take(spellings);
+        }
+        take(if unit == Some(ONE_IN) { "in n x" } else { "in" });
+
+        let measure = if offset {
+            Some(Measure::Offset)
+        } else {
+            (kilometrage || unit == Some("km")).then_some(Measure::Kilometrage)
+        };
+        let is_place = place || measure.is_some();
+        let name = name.concat();
+        let role = match TITLES.iter().find(|own| is_in(own.1, &name)).map(|own| own.0) {
+            Some(Role::Track | Role::Name) | None if is_place => {
+                is_in(" track signal along alongtrack ontrack", &name).then_some(Role::From)?
+            }
+            None if name.is_empty() && matches!(unit, Some("km/h" | "mph")) => Role::Speed,
+            None if name.is_empty() && unit == Some("‰") => Role::Gradient,
+            role => role?,
+        };
+        Some(Self { index, role, title: title.into(), unit, measure, remark: remark.join(" ") })
+    }
+}
+
+fn unit(word: &str) -> Option<&'static str> {
+    UNITS.iter().find(|own| is_in(own.1, word)).map(|own| own.0)
+}
+
+pub fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own == word)
+}
+
+/// In lower case. `startKm` and `START_KM` are both two words.
+fn words(text: &str) -> Vec<String> {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for letter in text.chars().take(LONGEST_TITLE) {
+        if last.is_lowercase() && letter.is_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.extend(if letter == '_' { ' ' } else { letter }.to_lowercase());
+        last = letter;
+    }
+    let text =
+        SIGNS.iter().fold(spaced, |text, (sign, word)| text.replace(sign, &format!(" {word} ")));
+    let words = text.split(|letter: char| !letter.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).map(String::from).collect()
+}

@@ -1,0 +1,98 @@
+//! A grid of cells, whichever kind of file it came from.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use flate2::read::MultiGzDecoder;
+
+use crate::TableError;
+use crate::report::Address;
+
+pub const MOST_BYTES: u64 = 256 << 20;
+pub const MOST_CELLS: usize = 5_000_000;
+
+#[derive(Default)]
+pub struct Sheet {
+    /// Text has none.
+    pub name: Option<String>,
+    /// Only those with something in them, from the top down.
+    pub rows: Vec<Row>,
+    pub is_comma_separated: bool,
+}
+
+pub struct Row {
+    pub number: usize,
+    /// Only those with something in them, by rising column.
+    pub cells: Vec<(usize, Cell)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cell {
+    pub text: String,
+    pub content: Content,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    Text,
+    /// The workbook holds it as a number, so the point in its text is a decimal one.
+    Number,
+    /// Its text says what it is, such as “a date or time”.
+    Unusable,
+}
+
+impl Cell {
+    pub fn unusable(what: String) -> Self {
+        Self { text: what, content: Content::Unusable }
+    }
+
+    /// `None` for a blank.
+    pub fn text(text: &str) -> Option<Self> {
+        let is_blank = |letter: char| letter.is_whitespace() || "\u{FEFF}\u{200B}".contains(letter);
+        let text = text.trim_matches(is_blank);
+        (!text.is_empty()).then(|| Self { text: text.into(), content: Content::Text })
+    }
+}
+
+impl Row {
+    pub fn get(&self, column: usize) -> Option<&Cell> {
+        let index = self.cells.binary_search_by_key(&column, |own| own.0).ok()?;
+        Some(&self.cells[index].1)
+    }
+}
+
+impl Sheet {
+    pub fn address(&self, row: usize, column: usize) -> Address<'_> {
+        Address { sheet: self.name.as_deref(), row, column }
+    }
+
+    pub fn first_cell(&self) -> Address<'_> {
+        let first = self.rows.first().map(|row| (row.number, row.cells[0].0));
+        let (row, column) = first.unwrap_or_default();
+        self.address(row, column)
+    }
+}
+
+pub fn too_large() -> TableError {
+    TableError::new(format!(
+        "a file may hold at most {MOST_CELLS} cells and unpack to {} MB",
+        MOST_BYTES >> 20
+    ))
+}
+
+/// The first bytes of a file, through gzip if it is packed.
+pub fn opening(bytes: &[u8], most: u64) -> std::io::Result<Cow<'_, [u8]>> {
+    if !bytes.starts_with(&[0x1F, 0x8B]) {
+        return Ok(bytes[..bytes.len().min(most as usize)].into());
+    }
+    let mut unpacked = Vec::new();
+    MultiGzDecoder::new(bytes).take(most).read_to_end(&mut unpacked)?;
+    Ok(unpacked.into())
+}
+
+pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, TableError> {
+    let bytes = opening(bytes, MOST_BYTES + 1).map_err(|error| {
+        TableError::new(format!("the gzip data is damaged or cut short: {error}"))
+    })?;
+    if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes) }
+}

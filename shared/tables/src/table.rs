@@ -1,0 +1,313 @@
+//! The rows under a header, and the values in their cells.
+
+use pointwork_layout::typed::{self, Entered};
+use pointwork_layout::{Direction, Gradient, Length, Speed};
+
+use crate::header::{Column, Header, Kind, Measure, ONE_IN, Role, is_in};
+use crate::numbers::{DecimalMark, Notation, marks_shown};
+use crate::report::{Address, Notes};
+use crate::sheet::{Cell, Content, Row, Sheet};
+use crate::{Options, TableError};
+
+const LENGTH_UNITS: [(&str, f64); 6] =
+    [("m", 1.0), ("km", 1000.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("yd", 0.9144)];
+
+pub struct Table<'s> {
+    pub kind: Kind,
+    pub measure: Measure,
+    /// What stands above the titles.
+    pub preamble: &'s [Row],
+    pub rows: Vec<&'s Row>,
+    pub sheet: &'s Sheet,
+    titles: &'s Row,
+    columns: Vec<Column>,
+    notation: Notation,
+}
+
+/// `None` for an empty cell, or a column that the table lacks.
+pub type Read<T> = Result<Option<T>, TableError>;
+
+impl<'s> Table<'s> {
+    pub fn new(
+        sheet: &'s Sheet,
+        header: Header,
+        options: &Options,
+        notes: &mut Notes,
+    ) -> Result<Self, TableError> {
+        let Header { kind, mut columns, rows } = header;
+        columns.retain(|column| kind.reads(column.role));
+        let mut table = Self {
+            kind,
+            measure: Measure::Offset,
+            preamble: &sheet.rows[..rows.start],
+            rows: Vec::new(),
+            sheet,
+            titles: &sheet.rows[rows.start],
+            columns,
+            notation: Notation { mark: options.decimal_mark, is_named: true },
+        };
+        table.check_titles(notes)?;
+        table.take_rows(&sheet.rows[rows.end..], notes)?;
+        table.settle_measure(notes)?;
+        table.settle_units(notes)?;
+        if options.decimal_mark.is_none() {
+            table.notation = Notation { mark: table.shown_mark(), is_named: false };
+        }
+        Ok(table)
+    }
+
+    fn check_titles(&self, notes: &mut Notes) -> Result<(), TableError> {
+        for (index, cell) in &self.titles.cells {
+            let at = self.sheet.address(self.titles.number, *index);
+            let Some(column) = self.columns.iter().find(|own| own.index == *index) else {
+                notes.skip(at, format!("the column “{}”", cell.text));
+                continue;
+            };
+            if column.unit.is_some() && !column.remark.is_empty() && self.kind != Kind::Survey {
+                notes.skip(at, format!("the words “{}” in this title", column.remark));
+            }
+            if let Some(first) = self.column(column.role).filter(|own| own.index != *index) {
+                let (first, second) = (&first.title, &column.title);
+                return Err(at.error(format!(
+                    "“{second}” and “{first}” give the same thing; remove or rename one"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn take_rows(&mut self, rows: &'s [Row], notes: &mut Notes) -> Result<(), TableError> {
+        let last_title = self.titles.cells.last().map_or(0, |own| own.0);
+        for row in rows.iter().filter(|row| row.cells != self.titles.cells) {
+            let (at, first) = (self.sheet.address(row.number, row.cells[0].0), &row.cells[0].1);
+            let is_prose = row.cells.len() == 1 && !first.text.starts_with(char::is_numeric);
+            let is_rule = row.cells.iter().all(|own| !own.1.text.contains(char::is_alphanumeric));
+            let is_total = is_in("total totals sum", &first.text.to_lowercase())
+                && rows.last().is_some_and(|last| last.number == row.number);
+            if is_prose || is_rule || is_total || first.text.starts_with("# ") {
+                notes.skip(at, format!("the row “{}”", first.text));
+                continue;
+            }
+            for (index, _) in row.cells.iter().filter(|own| self.titles.get(own.0).is_none()) {
+                let at = self.sheet.address(row.number, *index);
+                if self.sheet.is_comma_separated && *index > last_title {
+                    return Err(
+                        at.error("this cell has no title; a value with a comma in it needs quotes")
+                    );
+                }
+                notes.skip(at, "it has no title");
+            }
+            self.rows.push(row);
+        }
+        Ok(())
+    }
+
+    fn settle_measure(&mut self, notes: &mut Notes) -> Result<(), TableError> {
+        let places = || [Role::From, Role::To].into_iter().filter_map(|role| self.column(role));
+        let stated = Vec::from_iter(places().filter_map(|column| column.measure));
+        if stated.windows(2).any(|pair| pair[0] != pair[1]) {
+            return Err(self.title(Role::To).error("one end is an offset, and one a kilometrage"));
+        }
+        let has_plus = places().any(|own| self.cells(own).any(|cell| is_plus_form(&cell.text)));
+        let is_kilometrage = has_plus || !self.has(Role::Track);
+        let shown = if is_kilometrage { Measure::Kilometrage } else { Measure::Offset };
+        self.measure = stated.first().copied().unwrap_or(shown);
+        if stated.is_empty() && self.has(Role::From) && !has_plus {
+            let what = if is_kilometrage { "kilometrages" } else { "offsets from a track's start" };
+            notes.assume(self.title(Role::From), format!("places are {what}"));
+        }
+        Ok(())
+    }
+
+    /// A number with no unit of its own takes its title's, or else the usual one.
+    fn settle_units(&mut self, notes: &mut Notes) -> Result<(), TableError> {
+        use Role::*;
+        for at in 0..self.columns.len() {
+            let column = &self.columns[at];
+            let other_end = || [From, To].into_iter().find_map(|role| self.column(role)?.unit);
+            let usual = match column.role {
+                _ if column.unit.is_some() => continue,
+                From | To if self.measure == Measure::Kilometrage => other_end().unwrap_or("km"),
+                From | To => other_end().unwrap_or("m"),
+                Length | Easting | Northing | Height => "m",
+                Gradient => "‰",
+                Speed => "km/h",
+                _ => continue,
+            };
+            let (title, is_axis) =
+                (self.title(column.role), matches!(column.role, Easting | Northing));
+            if !column.remark.is_empty() && !is_axis {
+                let remark = &column.remark;
+                return Err(title.error(format!("“{remark}” is no known unit, such as {usual}")));
+            }
+            if self.cells(column).any(|cell| is_bare(&cell.text)) {
+                notes.assume(title, format!("“{}” is in {usual}", column.title));
+            }
+            self.columns[at].unit = Some(usual);
+        }
+        Ok(())
+    }
+
+    /// The decimal mark, if the table's numbers show one and only one.
+    fn shown_mark(&self) -> Option<DecimalMark> {
+        let numeric =
+            self.columns.iter().filter(|column| column.unit.is_some() || is_angle(column));
+        let mut marks = numeric.flat_map(|column| {
+            let texts = self.cells(column).filter(|cell| cell.content == Content::Text);
+            texts.flat_map(|cell| marks_shown(&cell.text, is_small(column, &cell.text)))
+        });
+        let Some(first) = marks.next() else {
+            // Where commas part the cells, points are decimal. A quoted comma stays in doubt.
+            let has_comma = |column: &Column| {
+                column.unit.is_some() && self.cells(column).any(|cell| cell.text.contains(','))
+            };
+            let is_point = self.sheet.is_comma_separated && !self.columns.iter().any(has_comma);
+            return is_point.then_some(DecimalMark::Point);
+        };
+        marks.all(|mark| mark == first).then_some(first)
+    }
+
+    fn cells(&self, column: &Column) -> impl Iterator<Item = &'s Cell> {
+        self.rows.iter().filter_map(|row| row.get(column.index))
+    }
+
+    pub fn column(&self, role: Role) -> Option<&Column> {
+        self.columns.iter().find(|column| column.role == role)
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.column(role).is_some()
+    }
+
+    /// The row's first cell, where the table has no such column.
+    pub fn address(&self, row: &Row, role: Role) -> Address<'s> {
+        self.sheet.address(row.number, self.column(role).map_or(row.cells[0].0, |own| own.index))
+    }
+
+    pub fn title(&self, role: Role) -> Address<'s> {
+        self.address(self.titles, role)
+    }
+
+    pub fn first_title(&self) -> Address<'s> {
+        self.sheet.address(self.titles.number, self.titles.cells[0].0)
+    }
+
+    /// Turns an empty cell into an error.
+    pub fn needed<T>(&self, row: &Row, role: Role, read: Read<T>) -> Result<T, TableError> {
+        let title = self.column(role).map_or("", |column| &column.title);
+        read?.ok_or_else(|| self.address(row, role).error(format!("“{title}” is empty here")))
+    }
+
+    pub fn text(&self, row: &'s Row, role: Role) -> Read<&'s str> {
+        match self.column(role).and_then(|column| row.get(column.index)) {
+            Some(Cell { text, content: Content::Unusable }) => {
+                Err(self.address(row, role).error(format!("this cell holds {text}")))
+            }
+            cell => Ok(cell.map(|cell| &*cell.text)),
+        }
+    }
+
+    /// Hands `read` a cell with its decimal mark settled, and with its unit.
+    fn value<T>(&self, row: &'s Row, role: Role, read: impl Fn(&str) -> Entered<T>) -> Read<T> {
+        let Some((text, column)) = self.text(row, role)?.zip(self.column(role)) else {
+            return Ok(None);
+        };
+        let is_number = row.get(column.index).is_some_and(|cell| cell.content == Content::Number);
+        let settled = if is_number {
+            Ok(text.into())
+        } else {
+            self.notation.settle(text, is_small(column, text))
+        };
+        let value = settled.and_then(|text: String| match column.unit.filter(|_| is_bare(&text)) {
+            Some(ONE_IN) if text == "0" => read(&text),
+            Some(ONE_IN) => read(&format!("1:{text}")),
+            Some(unit) => read(&format!("{text} {unit}")),
+            None => read(&text),
+        });
+        value.map(Some).map_err(|cause| self.address(row, role).error(cause))
+    }
+
+    /// It may be negative.
+    pub fn length(&self, row: &'s Row, role: Role) -> Read<Length> {
+        self.value(row, role, length)
+    }
+
+    /// An offset or a kilometrage, as the table measures.
+    pub fn place(&self, row: &'s Row, role: Role) -> Result<Length, TableError> {
+        let place = self.value(row, role, |text| match self.measure {
+            Measure::Kilometrage if is_plus_form(text) && text.contains(['-', '−']) => {
+                Err(format!("“{text}” can be read in two ways; write it in kilometres"))
+            }
+            Measure::Kilometrage if is_plus_form(text) || text.starts_with("km") => {
+                typed::kilometrage(text.trim_end_matches(['k', 'm']))
+            }
+            _ => length(text),
+        });
+        self.needed(row, role, place)
+    }
+
+    pub fn gradient(&self, row: &'s Row) -> Read<Gradient> {
+        self.value(row, Role::Gradient, |text| {
+            if is_in("level flat", text) { Ok(Gradient::ZERO) } else { typed::gradient(text) }
+        })
+    }
+
+    pub fn speed(&self, row: &'s Row) -> Read<Speed> {
+        self.value(row, Role::Speed, typed::speed)
+    }
+
+    pub fn degrees(&self, row: &'s Row, role: Role, limit: f64) -> Read<f64> {
+        self.value(row, role, |text| {
+            let degrees = Some(typed::quantity(text, &[("°", 1.0)])?);
+            degrees.filter(|own| own.abs() <= limit).ok_or(format!("“{text}” is beyond ±{limit}°"))
+        })
+    }
+
+    /// `None` also for both ways.
+    pub fn direction(&self, row: &'s Row) -> Read<Direction> {
+        let Some(text) = self.text(row, Role::Direction)? else { return Ok(None) };
+        let word = text.to_lowercase().replace(' ', "");
+        if is_in("forward forwards fwd nominal normal rising increasing ascending +", &word) {
+            Ok(Some(Direction::Forward))
+        } else if is_in("backward backwards bwd reverse falling decreasing descending", &word) {
+            Ok(Some(Direction::Backward))
+        } else if is_in("both bothways bothdirections bidirectional any all", &word) {
+            Ok(None)
+        } else {
+            // Railways disagree on which way is up, and a dash may mean none.
+            let cause = format!("“{text}” does not tell the direction; write forward or backward");
+            Err(self.address(row, Role::Direction).error(cause))
+        }
+    }
+}
+
+fn length(text: &str) -> Entered<Length> {
+    let metres = typed::quantity(text, &LENGTH_UNITS)?;
+    Length::from_metres(metres).ok_or_else(|| format!("“{text}” is longer than any railway"))
+}
+
+/// As in `12+345`.
+fn is_plus_form(text: &str) -> bool {
+    let before = text.split_once('+').map(|(whole, _)| whole.trim_end());
+    before.is_some_and(|whole| whole.ends_with(|letter: char| letter.is_ascii_digit()))
+}
+
+/// A number that says nothing of its unit.
+fn is_bare(text: &str) -> bool {
+    let says_unit = |letter: char| letter.is_alphabetic() || ":%‰°".contains(letter);
+    !text.contains(says_unit) && !is_plus_form(text)
+}
+
+fn is_angle(column: &Column) -> bool {
+    matches!(column.role, Role::Longitude | Role::Latitude)
+}
+
+/// Whether `12,345` here can only have decimals.
+fn is_small(column: &Column, text: &str) -> bool {
+    match column.role {
+        Role::Gradient => column.unit != Some(ONE_IN) && !text.to_lowercase().contains([':', 'n']),
+        Role::Speed => true,
+        _ if is_plus_form(text) || text.to_lowercase().contains("km") => true,
+        _ => is_angle(column) || column.unit == Some("km") && is_bare(text),
+    }
+}
