@@ -7,7 +7,6 @@ pub mod autosave;
 pub mod braking;
 pub mod desk;
 pub mod document;
-pub mod entry;
 pub mod fields;
 pub mod forms;
 pub mod preview;
@@ -18,3 +17,5 @@ pub mod table;
 pub mod tools;
 pub mod units;
 pub mod worker;
+
+pub use pointwork_layout::typed as entry;
