@@ -90,6 +90,7 @@ pub enum Code {
     ImportFault,
     ImportAssumed,
     ImportSkipped,
+    ExportLoss,
 
     EmptyLayout,
     DuplicateId,
