@@ -4,6 +4,7 @@ mod evidence;
 mod junctions;
 mod lineside;
 mod net;
+mod own;
 mod relations;
 mod routes;
 
@@ -16,6 +17,7 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     let net = net::Net::read(infrastructure, draft);
     junctions::read(infrastructure, &net, draft);
     lineside::read(infrastructure, &net, draft);
+    own::read(infrastructure, &net, draft);
     routes::read(infrastructure, draft);
 }
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use pointwork_layout::{Code, End, Id, NodeKind, NodePort, Points, Port, Side, Slip, Track};
+use pointwork_layout::{Code, End, Id, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track};
 
 use super::evidence::Evidence;
-use super::name;
 use super::net::Net;
 use super::relations::{Relations, Tip};
+use super::{name, own};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
@@ -61,7 +61,7 @@ impl<'x> Builder<'_, 'x> {
         }
         match (&ways[..], &tips[..]) {
             ([0], &[tip]) => self.terminus(tip),
-            ([1, 1], _) => drop(self.add(None, NodeKind::Connection, false, &tips)),
+            ([1, 1], &[tip, _]) => self.connection(tip, tips),
             ([2, 1, 1], &[toe, a, b]) => self.points(source, toe, a, b),
             ([2, 2, 2], &[toe, a, b]) => {
                 if !self.evidence.is_toe(toe) {
@@ -79,6 +79,14 @@ impl<'x> Builder<'_, 'x> {
                 self.fault(tips[0], &problem);
             }
         }
+    }
+
+    fn connection(&mut self, tip: Tip, mut tips: Vec<Tip>) {
+        let relation = self.relations.joint(tip).filter(|&relation| own::is_ours(relation));
+        if let Some(stated) = relation.and_then(|relation| self.relations.tips_of(relation)) {
+            tips = stated.into();
+        }
+        self.add(relation, NodeKind::Connection, false, &tips);
     }
 
     fn terminus(&mut self, tip: Tip) {
@@ -196,8 +204,20 @@ impl<'x> Builder<'_, 'x> {
         };
         // Either order keeps a single slip's curve, `a`-`d`, on `a_left` and `b_right`.
         let order = if a_is_left.unwrap_or(true) { [a, c, b, d] } else { [d, b, c, a] };
+        let order = self.stated_roads(source, tips).unwrap_or(order);
         let assumed = kind != NodeKind::Crossing && !(roads_known && a_is_left.is_some());
         self.add(source, kind, assumed, &order);
+    }
+
+    /// The standard gives a plain crossing no sides. Pointwork writes its left road first.
+    fn stated_roads(&self, source: Option<Element<'x>>, tips: &[Tip]) -> Option<[Tip; 4]> {
+        let crossing = source.filter(|&own| own.tag() == "crossing" && own::is_ours(own))?;
+        let mut roads = crossing.all("straightBranch").map(|own| self.relations.named_by(own));
+        let (left, right) = (roads.next()??, roads.next()??);
+        let order = [left[0], right[0], left[1], right[1]];
+        let is_plain = |tip: &Tip| order.contains(tip) && self.relations.onward(*tip).len() == 1;
+        let is_road = |[from, to]: [Tip; 2]| self.relations.onward(from) == [to];
+        (tips.iter().all(is_plain) && is_road(left) && is_road(right)).then_some(order)
     }
 
     /// Adds a node with `tips` on its ports, in their order.
@@ -210,12 +230,16 @@ impl<'x> Builder<'_, 'x> {
     ) -> Id {
         let edge = &self.net.edges[tips[0].edge];
         let id = match source {
-            Some(source) => self.draft.id_of(source),
+            Some(source) => own::restored(self.draft.id_of(source), source, self.draft),
             None => {
                 self.draft.derived_id(&format!("{}.{}", edge.id, tips[0].end.pick("start", "end")))
             }
         };
-        self.draft.add_node(&id, source.and_then(name), kind).sides_assumed = sides_assumed;
+        let mut node = Node::new(id.clone(), kind);
+        (node.name, node.sides_assumed) =
+            (source.and_then(name).unwrap_or_default().into(), sides_assumed);
+        source.into_iter().for_each(|source| own::complete_node(&mut node, source, self.draft));
+        self.draft.nodes.push(node);
         self.ports.extend(
             tips.iter()
                 .zip(kind.ports())

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use pointwork_layout::{
     Direction, Gradient, Kilometrage, Length, ObjectKind, Platform, RangeKind, SignalKind,
-    SpeedLimit,
+    SpecialBrake, SpeedLimit,
 };
 
 use super::net::{Edge, Net};
-use super::{facing, interlocking, name};
+use super::{facing, interlocking, name, own};
 use crate::draft::{Draft, Facing};
 use crate::xml::{Element, ElementExt};
 
@@ -42,6 +42,11 @@ pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x
         net,
         draft,
         interlocked,
+        own_assets: ["signalIL", "dangerPoint"]
+            .into_iter()
+            .filter(|_| own::is_ours(infrastructure))
+            .flat_map(|tag| interlocking(infrastructure, tag).filter_map(by_id))
+            .collect(),
         functions_stated: interlocking(infrastructure, "signalIL")
             .any(|own| own.attr("function").is_some()),
         speed_profiles: common("common/speedProfiles/speedProfile"),
@@ -66,6 +71,7 @@ struct Reader<'a, 'x> {
     draft: &'a mut Draft<'x>,
     /// The `<signalIL>` elements, by the id of their `<signalIS>`.
     interlocked: HashMap<&'x str, Vec<Element<'x>>>,
+    own_assets: HashMap<&'x str, Element<'x>>,
     functions_stated: bool,
     speed_profiles: HashMap<&'x str, Element<'x>>,
     measures: HashMap<&'x str, Element<'x>>,
@@ -110,6 +116,12 @@ impl<'a, 'x> Reader<'a, 'x> {
             "speedSection" => self.speed(element),
             "gradientCurve" => self.gradient(element),
             "platform" | "platformEdge" => self.platform(element),
+            "restrictionArea" => self.restriction(element),
+            "geometryPoint" | "horizontalCurve" if own::is_ours(element) => {
+                if let Some(feature) = own::feature(element) {
+                    self.object(element, |_, _| vec![ObjectKind::ReferencePoint(feature)]);
+                }
+            }
             _ => self.draft.notes.skip(element),
         }
     }
@@ -127,10 +139,16 @@ impl<'a, 'x> Reader<'a, 'x> {
                 .notes
                 .fault(element, "stands in several places, and was put at the first alone");
         }
-        let kinds = kinds(self.draft, facing(location));
+        let mut kinds = kinds(self.draft, facing(location));
+        for kind in &mut kinds {
+            own::complete_object(kind, element, &self.own_assets, self.draft);
+        }
+        let first = self.draft.objects.len();
         let id = self.draft.add_objects(element, name(element), kinds, |_| {
             (self.net.edges[edge].id.clone(), offset)
         });
+        let id = own::restored(id, element, self.draft);
+        self.draft.objects[first].id = id.clone();
         self.net.survey(&id, location, self.draft);
     }
 
@@ -216,7 +234,7 @@ impl<'a, 'x> Reader<'a, 'x> {
 
     fn add_range(&mut self, source: Element<'x>, part: Part<'a, 'x>, kind: RangeKind) {
         self.draft.add_range(
-            source.attr("id").unwrap_or(source.tag()),
+            &own::unescaped(source.attr("id").unwrap_or(source.tag()), source),
             &part.edge.id,
             part.span,
             kind,
@@ -263,6 +281,24 @@ impl<'a, 'x> Reader<'a, 'x> {
         }
     }
 
+    fn restriction(&mut self, area: Element<'x>) {
+        let kind = match area.word("type").as_str() {
+            // One inhibition is written for both kinds of braking.
+            _ if own::has_role(area, "service") => return,
+            "other:reducedadhesion" => RangeKind::ReducedAdhesion,
+            "noregenerativebrake" => RangeKind::BrakeInhibition(SpecialBrake::Regenerative),
+            "nomagneticshoebrake" => RangeKind::BrakeInhibition(SpecialBrake::MagneticShoe),
+            "noeddycurrentbrakeforemergencybrake" | "noeddycurrentbrakeforservicebrake" => {
+                RangeKind::BrakeInhibition(SpecialBrake::EddyCurrent)
+            }
+            "other:noepbrake" => RangeKind::BrakeInhibition(SpecialBrake::Ep),
+            _ => return self.draft.notes.skip(area),
+        };
+        for part in self.vital_parts(area) {
+            self.add_range(area, part, kind);
+        }
+    }
+
     fn platform(&mut self, platform: Element<'x>) {
         let mut parts = self.parts(platform);
         parts.retain(|part| part.span.start >= Length::ZERO && part.span.end <= part.edge.length);
@@ -275,6 +311,7 @@ impl<'a, 'x> Reader<'a, 'x> {
                 .child("linearCoordinateBegin")
                 .and_then(|begin| begin.side("lateralSide"));
             let side = side.map(|side| part.runs.pick(side, side.other()));
+            let side = side.or_else(|| own::fact(platform, "side", self.draft));
             self.add_range(platform, part, RangeKind::Platform(Platform::on(side)));
         }
     }

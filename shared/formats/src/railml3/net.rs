@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use pointwork_layout::{Code, Coordinate, Id, Length, Ordinate, Polyline, Vector};
 
-use super::{members, name};
+use super::{members, name, own};
 use crate::draft::{Draft, snapped};
 use crate::xml::{Element, ElementExt};
 
@@ -32,8 +32,9 @@ pub struct Edge<'x> {
 impl<'x> Edge<'x> {
     /// Its `<intrinsicCoordinate>` elements, from 0 to 1.
     pub fn marks(&self) -> Vec<(f64, Element<'x>)> {
-        let marks =
-            self.element.path("associatedPositioningSystem/intrinsicCoordinate").into_iter();
+        let systems = self.element.all("associatedPositioningSystem");
+        let systems = systems.filter(|&system| !own::has_role(system, "plan"));
+        let marks = systems.flat_map(|system| system.all("intrinsicCoordinate"));
         let mut marks: Vec<_> =
             marks.filter_map(|mark| Some((mark.loose_number("intrinsicCoord")?, mark))).collect();
         marks.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -126,7 +127,7 @@ impl<'x> Net<'x> {
             lengths.push(draft.notes.optional(element, "length", |metres| {
                 Length::from_metres(metres).filter(|_| metres >= 0.0)
             }));
-            let id = draft.id_of(element);
+            let id = own::restored(draft.id_of(element), element, draft);
             net.edges.push(Edge {
                 element,
                 id,
@@ -273,6 +274,8 @@ impl<'x> Net<'x> {
                 .collect();
             for &(number, _) in &parts {
                 self.edges[number].name = self.edges[number].name.or(name(track));
+                self.edges[number].length_assumed |=
+                    own::fact(track, "length_assumed", draft).unwrap_or(false);
             }
             let is_partial = |part: Element<'_>| {
                 let mut shares = ["intrinsicCoordBegin", "intrinsicCoordEnd"]

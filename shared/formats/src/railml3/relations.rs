@@ -24,6 +24,8 @@ impl Tip {
 
 pub struct Relations<'x> {
     by_id: HashMap<&'x str, [Tip; 2]>,
+    /// The last passable relation at each tip.
+    joints: HashMap<Tip, Element<'x>>,
     /// For each tip, the tips that a train can go on to.
     onward: Vec<Vec<Tip>>,
     unpassable: HashMap<Tip, Vec<Tip>>,
@@ -38,6 +40,7 @@ impl<'x> Relations<'x> {
         let (meeting, passable) = (UnionFind::new(tips), UnionFind::new(tips));
         let mut relations = Self {
             by_id: HashMap::new(),
+            joints: HashMap::new(),
             unpassable: HashMap::new(),
             onward: vec![Vec::new(); tips],
             meeting,
@@ -73,6 +76,7 @@ impl<'x> Relations<'x> {
                 }
             }
             if a != b && !relations.onward(a).contains(&b) {
+                relations.joints.extend([(a, relation), (b, relation)]);
                 relations.passable.union(a.number(), b.number());
                 relations.onward[a.number()].push(b);
                 relations.onward[b.number()].push(a);
@@ -84,6 +88,14 @@ impl<'x> Relations<'x> {
     /// The two tips of the relation that a branch element names.
     pub fn named_by(&self, branch: Element<'_>) -> Option<[Tip; 2]> {
         self.by_id.get(branch.attr("netRelationRef").or_else(|| branch.attr("ref"))?).copied()
+    }
+
+    pub fn tips_of(&self, relation: Element<'_>) -> Option<[Tip; 2]> {
+        self.by_id.get(relation.attr("id")?).copied()
+    }
+
+    pub fn joint(&self, tip: Tip) -> Option<Element<'x>> {
+        self.joints.get(&tip).copied()
     }
 
     pub fn onward(&self, tip: Tip) -> &[Tip] {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pointwork_layout::{End, NodePort};
 
-use super::interlocking;
+use super::{interlocking, own};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
@@ -31,11 +31,15 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     let leg = |position: Element<'x>| {
         let (switch, side) = (position.reference("refersToSwitch")?, position.side("inPosition")?);
         let node = parents.get(physical(switch)).copied().unwrap_or(physical(switch));
+        let node = &*own::unescaped(node, position);
         // Writers differ in what they call left on a slip, but each names the track that it means.
         let branch = assets
             .get(switch)
             .and_then(|own| own.reference(side.pick("branchLeft", "branchRight")));
-        let ends = branch.and_then(|track| tracks.get(track)).into_iter().flatten();
+        let ends = branch
+            .and_then(|track| tracks.get(&*own::unescaped(track, position)))
+            .into_iter()
+            .flatten();
         match Vec::from_iter(ends.filter(|own| &*own.node == node))[..] {
             [only] => only.clone(),
             _ => NodePort::new(node, side.leg()),
@@ -45,6 +49,8 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     for route in routes {
         let ends = ["routeEntry", "routeExit"]
             .map(|tag| route.child(tag)?.reference("refersTo").map(physical));
+        let ends = ends.map(|id| Some(own::unescaped(id?, route)));
+        let ends = ends.each_ref().map(Option::as_deref);
         let positions = route.elements().filter(|own| own.tag().ends_with("SwitchInPosition"));
         let name = route.child("objectName").and_then(|own| own.attr("name"));
         let name = name.or_else(|| route.child("designator")?.attr("entry"));
