@@ -1,5 +1,6 @@
 //! The command line. Scripts rely on these names: add to them freely, but rename nothing.
 
+mod map;
 mod release;
 
 use std::path::PathBuf;
@@ -9,12 +10,13 @@ use clap::{Args, Parser, Subcommand};
 use pointwork_reports::Table;
 use pointwork_reports::interfaces::Interface;
 
+pub use map::{Convert, Decimal, Format, Import, Locate};
 pub use release::{Amendments, Export, Key, NewKey, Passphrases, Sign, Stores, Verify};
 
 /// Railway signalling: from a track layout to route tables, braking curves and signed images.
 ///
-/// FILE is a Pointwork project or railML 2 or 3, gzipped or not. With no command, the portal is
-/// served. Pointwork is not certified for safety use.
+/// FILE is a Pointwork project, railML, PlanPro, RailJSON or OpenStreetMap data, gzipped or not. With
+/// no command, the portal is served. Pointwork is not certified for safety use.
 #[derive(Parser)]
 #[command(name = "pointwork", version, after_help = "Example: pointwork routes station.railml")]
 pub struct Arguments {
@@ -30,13 +32,21 @@ pub enum Command {
     /// Serve the portal, and print its address
     #[command(after_help = "Example: pointwork serve --port 9000")]
     Serve(Serve),
-    /// Convert a layout to a project
-    #[command(after_help = "Example: pointwork import station.railml -o station.json")]
-    Import {
-        file: PathBuf,
-        #[arg(short, long, value_name = "PROJECT.json")]
-        output: PathBuf,
-    },
+    /// Make a project of a layout, or of a part of it, and apply tables to it
+    #[command(
+        after_help = "Example: pointwork import station.railml --table speeds.xlsx -o station.json"
+    )]
+    Import(Import),
+    /// Write railML 3.2, RailJSON, GeoJSON, a SQL script or a SQLite database
+    #[command(
+        after_help = "Example: pointwork convert examples/valley-line.json -o valley.geojson"
+    )]
+    Convert(Convert),
+    /// Give the coordinates of a place on a track, or the tracks nearest to coordinates
+    #[command(
+        after_help = "Example: pointwork locate examples/valley-line.json --track T1 --offset 300"
+    )]
+    Locate(Locate),
     /// Print a summary and the diagnostics
     #[command(after_help = "Example: pointwork check examples/junction.json")]
     Check { file: PathBuf },

@@ -18,7 +18,9 @@ fn main() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
     let outcome = match command.unwrap_or_else(Command::by_default) {
         Command::Serve(options) => server::serve(&options, json),
-        Command::Import { file, output } => commands::import(&file, &output),
+        Command::Import(options) => commands::import(&options),
+        Command::Convert(options) => commands::convert(&options),
+        Command::Locate(options) => commands::locate(&options),
         Command::Check { file } => commands::check(&file),
         Command::Routes { file } => commands::routes(&file),
         Command::Route { file, start, end, index } => commands::route(&file, &start, &end, index),

@@ -1,6 +1,6 @@
 // Prints how fast the portal is. `cargo xtask bench` runs it; nothing here fails on a time.
 
-import { expect, test } from "../portal";
+import { expect, type Portal, test } from "../portal";
 
 const { POINTWORK_REFERENCE: REFERENCE, POINTWORK_LINE: LINE } = process.env;
 
@@ -8,6 +8,46 @@ function report(what: string, times: number[]): void {
   const sorted = times.toSorted((a, b) => a - b);
   const [median, worst] = [sorted[sorted.length >> 1], sorted[sorted.length - 1]];
   console.log(`${what}: median ${median.toFixed(1)} ms, worst ${worst.toFixed(1)} ms`);
+}
+
+/** Drags a view to and fro, with one move in each frame. */
+async function pan({ page }: Portal, view: string, what: string): Promise<void> {
+  const box = await page.locator(view).boundingBox();
+  const [x, y] = [(box?.x ?? 0) + (box?.width ?? 0) / 2, (box?.y ?? 0) + 200];
+  await page.mouse.move(x, y);
+  await page.mouse.down({ button: "middle" });
+  // The reactions to a move are microtasks, which the message waits for.
+  const [script, whole] = await page.locator(view).evaluate(
+    async (target, [x, clientY]) => {
+      const channel = new MessageChannel();
+      const [script, frames]: number[][] = [[], []];
+      for (let frame = 1; frame <= 120; frame++) {
+        await new Promise(requestAnimationFrame);
+        frames.push(performance.now());
+        await new Promise((idle) => setTimeout(idle, 4));
+        const start = performance.now();
+        const clientX = x - 20 * Math.min(frame, 120 - frame);
+        target.dispatchEvent(new PointerEvent("pointermove", { clientX, clientY, bubbles: true }));
+        await new Promise((handled) => {
+          channel.port1.onmessage = handled;
+          channel.port2.postMessage(0);
+        });
+        script.push(performance.now() - start);
+      }
+      return [script, frames.slice(1).map((time, before) => time - frames[before])];
+    },
+    [x, y],
+  );
+  await page.mouse.up({ button: "middle" });
+  report(`${what}, script per frame of panning`, script);
+  report(`${what}, frame to frame`, whole);
+}
+
+async function panPlan(portal: Portal, name: string): Promise<void> {
+  await portal.keys("Shift+F");
+  await pan(portal, "#plan", `${name}, close up`);
+  await portal.keys("f");
+  await pan(portal, "#plan", `${name}, all in view`);
 }
 
 for (const [name, file, signal] of [
@@ -40,35 +80,22 @@ for (const [name, file, signal] of [
     report(`${name}, edit to tables`, times);
     await page.waitForTimeout(4000);
 
-    for (const [view, key] of [
-      ["close up", "Shift+F"],
-      ["all in view", "f"],
-    ]) {
-      await portal.keys(key);
-      await portal.moveTo([500, 300]);
-      await page.mouse.down({ button: "middle" });
-      // One move in each frame. The reactions to it are microtasks, which the message waits for.
-      const frames = await page.evaluate(async () => {
-        const [plan, channel, spent] = [document.querySelector("#plan"), new MessageChannel(), []];
-        for (let frame = 1; frame <= 120; frame++) {
-          await new Promise(requestAnimationFrame);
-          await new Promise((idle) => setTimeout(idle, 4));
-          const start = performance.now();
-          const clientX = 500 - 20 * Math.min(frame, 120 - frame);
-          plan?.dispatchEvent(
-            new PointerEvent("pointermove", { clientX, clientY: 343, bubbles: true }),
-          );
-          await new Promise((handled) => {
-            channel.port1.onmessage = handled;
-            channel.port2.postMessage(0);
-          });
-          (spent as number[]).push(performance.now() - start);
-        }
-        return spent as number[];
-      });
-      await page.mouse.up({ button: "middle" });
-      report(`${name}, script per frame of panning, ${view}`, frames);
-    }
+    await panPlan(portal, name ?? "");
     expect(await portal.rows("Routes").count()).toBeLessThan(30);
   });
 }
+
+test("speed on Cologne", async ({ portal, page }) => {
+  test.skip(!REFERENCE, "needs POINTWORK_REFERENCE");
+  const start = performance.now();
+  await portal.open(`${REFERENCE}/layouts/osm/cologne-railway.osm.gz`);
+  report("Cologne, file to tables", [performance.now() - start]);
+  await page.waitForTimeout(4000);
+  await portal.find("1");
+  await portal.keys("Shift+G");
+  await expect(page.locator("#map")).toBeVisible();
+  await panPlan(portal, "Cologne");
+  await pan(portal, "#map", "Cologne, map, all in view");
+  await page.mouse.wheel(0, -2000);
+  await pan(portal, "#map", "Cologne, map, close up");
+});

@@ -48,7 +48,12 @@ test("a passing loop drawn with the mouse exports images that verify", async ({ 
   await portal.button("Create a key").click();
   const key = await portal.download("Save the public key");
   await portal.button("Build and sign").click();
-  for (const name of ["onboard-freight.hex", "onboard-lambda-freight.bin", "onboard-passenger.bin", "release.manifest"]) {
+  for (const name of [
+    "onboard-freight.hex",
+    "onboard-lambda-freight.bin",
+    "onboard-passenger.bin",
+    "release.manifest",
+  ]) {
     await portal.download(name);
   }
   const folder = dirname(await portal.download("interlocking.bin"));

@@ -1,9 +1,10 @@
 // The map beside the plan, and files in other formats.
 
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { AxeBuilder } from "@axe-core/playwright";
-import { expect, type Portal, test } from "../portal";
+import { expect, ours, type Portal, pointwork, test } from "../portal";
 
 async function openValley(portal: Portal): Promise<void> {
   await portal.button("Projects").click();
@@ -123,4 +124,52 @@ test("a slow import can be cancelled, and changes nothing", async ({ portal, pag
   await portal.button("Cancel").click();
   await expect(page.getByRole("progressbar")).toBeHidden();
   await expect(page.locator("h1")).toHaveText("Aldermoor Junction");
+});
+
+test("a table applies to the open project as one step, or names its cell", async ({
+  portal,
+  page,
+}) => {
+  await portal.open(ours("examples/passing-loop.json"));
+  const before = await portal.savedText();
+  await page.locator("#open-file").setInputFiles(ours("examples/tables/survey.csv"));
+  await expect(page.locator(".notice")).toContainText("read: ");
+  expect((await portal.saved()).geometry.alignments.T1.heights_mm[0]).toEqual([0, 120_000]);
+  await portal.button("Undo").click();
+
+  const buffer = Buffer.from("Track;From (m);To (m);Speed (km/h)\nT1;0;100;fast\n");
+  await page.locator("#open-file").setInputFiles({ name: "v.csv", mimeType: "text/csv", buffer });
+  await expect(page.locator(".notice")).toContainText("v.csv, cell D2: ");
+  expect(await portal.savedText()).toBe(before);
+});
+
+test("each format is saved as the command line writes it", async ({ portal, page }, info) => {
+  await openValley(portal);
+  for (const [format, extension] of [
+    ["railML 3.2", "railml"],
+    ["RailJSON", "railjson"],
+    ["GeoJSON", "geojson"],
+    ["SQL script", "sql"],
+  ]) {
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByLabel("Save in another format").selectOption(format),
+    ]);
+    const native = info.outputPath(`native.${extension}`);
+    pointwork("convert", ours("examples/valley-line.json"), "-o", native);
+    expect(download.suggestedFilename()).toBe(`wendle-valley-line.${extension}`);
+    expect(readFileSync(await download.path()).equals(readFileSync(native)), format).toBe(true);
+  }
+});
+
+test("OpenStreetMap data opens as on the command line", async ({ portal, page }, info) => {
+  const reference = process.env.POINTWORK_REFERENCE;
+  test.skip(!reference, "needs POINTWORK_REFERENCE");
+  for (const name of ["osrd-switches.osm.pbf", "hamburg-altona.osm"]) {
+    const [file, native] = [`${reference}/layouts/osm/${name}`, info.outputPath("native.json")];
+    await portal.open(file);
+    await expect(page.locator(".notice")).toContainText(`Read from ${name}: `);
+    pointwork("import", file, "-o", native);
+    expect(await portal.savedText()).toBe(readFileSync(native, "utf8"));
+  }
 });

@@ -79,11 +79,12 @@ fn test() -> Result<()> {
     // The frontend runs only in a browser.
     let tests = "test --locked --workspace --exclude pointwork-frontend";
     run(&mut cargo(tests))?;
-    let mut outside = cargo(&format!("{tests} --test cli -- --ignored"));
+    let mut outside = cargo(&format!("{tests} --tests -- --ignored"));
     match env::var_os("POINTWORK_REFERENCE") {
         Some(folder) => outside.env("POINTWORK_REFERENCE", std::path::absolute(folder)?),
         None => outside.args(["--skip", "reference::"]),
     };
+    tools::database_servers()?;
     outside.env("FIRMWARE", firmware::build()?).env("QEMU", tools::qemu()?);
     run(outside.env("IMGTOOL", tools::from_pypi(tools::IMGTOOL)?))
 }
@@ -94,6 +95,9 @@ fn bench() -> Result<()> {
     fs::write(&line, line::generate(1000)?.to_json())?;
     run(cargo("bench --locked --package pointwork-compiler --bench line")
         .env("POINTWORK_LINE", line))?;
+    if env::var_os("POINTWORK_REFERENCE").is_some() {
+        run(&mut cargo("bench --locked --package pointwork-formats --bench cologne"))?;
+    }
     browser_tests("bench", &["--workers=1".into()])
 }
 

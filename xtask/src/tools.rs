@@ -1,6 +1,6 @@
 //! Finds the programs that the tests need, and installs those that are missing.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
@@ -45,6 +45,16 @@ pub fn openssl() -> Result<()> {
     probe.args(["-E", "-x", "c", "-include", "openssl/evp.h", "/dev/null"]);
     if on_path("openssl").is_none() || output(&mut probe).is_err() {
         install(&["openssl", "libssl-dev"])?;
+    }
+    Ok(())
+}
+
+/// The tests start each on loopback, in a folder of their own.
+pub fn database_servers() -> Result<()> {
+    let has_postgres = fs::read_dir("/usr/lib/postgresql")
+        .is_ok_and(|versions| versions.flatten().any(|own| own.path().join("bin/initdb").exists()));
+    if !has_postgres || !Path::new("/usr/sbin/mariadbd").exists() {
+        install(&["mariadb-server", "postgresql"])?;
     }
     Ok(())
 }

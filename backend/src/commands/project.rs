@@ -7,16 +7,6 @@ use serde_json::{Value, json};
 use crate::files;
 use crate::report::{Outcome, Report, printable};
 
-/// The project is written even if it has errors, so that it can be repaired.
-pub fn import(file: &Path, output: &Path) -> Outcome {
-    let project = files::read_project(file)?;
-    files::write_from(file, output, project.to_json().as_bytes())?;
-    let compilation = compile(&project);
-    let (text, summary) = summary(&project, &compilation);
-    let data = json!({"project": output.to_string_lossy(), "summary": summary});
-    Ok(Report::new(format!("{text}Wrote {}\n", output.display()), data, compilation.diagnostics))
-}
-
 pub fn check(file: &Path) -> Outcome {
     let project = files::read_project(file)?;
     let compilation = compile(&project);
@@ -44,7 +34,7 @@ pub fn schema() -> Outcome {
     Ok(Report::bare(schema.clone(), schema))
 }
 
-fn summary(project: &Project, compilation: &Compilation) -> (String, Value) {
+pub fn summary(project: &Project, compilation: &Compilation) -> (String, Value) {
     let (summary, routes) = (compilation.summary, compilation.routes.len());
     let errors = compilation.errors().count();
     let text = format!(

@@ -19,7 +19,7 @@ fn a_refusal_names_the_file_the_place_and_the_cause() {
         (b"".into(), "line 1, column 1: the file is empty"),
         (
             b"\n id;name".into(),
-            "line 2, column 2: expected a Pointwork project (JSON) or railML (XML)",
+            "line 2, column 2: expected a Pointwork project, railML, PlanPro, RailJSON or OpenStreetMap data",
         ),
         (b"%PDF-1.7".into(), "line 1, column 1: the file is a PDF document"),
         (
@@ -28,7 +28,10 @@ fn a_refusal_names_the_file_the_place_and_the_cause() {
         ),
         (b"<railml>\r\r<a></b>".into(), "line 3, column 4: the XML is malformed"),
         (b"<railml>\n<a>".into(), "line 2, column 4: the file ends in the middle of its XML"),
-        (b"\n<osm/>".into(), "line 2, column 1: this XML is not railML: its root element is <osm>"),
+        (
+            b"\n<svg/>".into(),
+            "line 2, column 1: this XML is not railML, PlanPro or OpenStreetMap data: its root element is <svg>",
+        ),
         (
             b"<railml><timetable/></railml>".into(),
             "line 1, column 1: this railML has no <infrastructure>",

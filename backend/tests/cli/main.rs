@@ -10,6 +10,7 @@ mod forgery;
 mod frozen;
 mod images;
 mod imgtool;
+mod map;
 mod openssl;
 mod reference;
 mod refusals;

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, File, Request};
+use pointwork_editor::desk::{Answer, File, Format, Request};
 use pointwork_layout::{Edit, Project, Train};
 
 use super::App;
-use crate::browser::download;
+use crate::browser::{download, file_stem};
 use crate::worker::Job;
 
 #[derive(Clone, Copy)]
@@ -35,9 +35,10 @@ impl Files {
 }
 
 impl App {
-    /// Opens a project or a layout, or adds a train. A file that fails changes nothing.
+    /// Opens a project or a layout, adds a train, or applies a table. A file that fails changes nothing.
     pub fn open_file(self, name: &str, content: Result<Vec<u8>, String>) {
-        self.read_file(name, content, move |project, report| {
+        let open = self.with_project(Project::to_json);
+        self.read_file(name, content, Some(open), move |project, report| {
             if self.open(project, None) {
                 self.store.note_edit();
                 self.tell_of(report);
@@ -47,7 +48,9 @@ impl App {
 
     pub fn open_baseline(self, name: &str, content: Result<Vec<u8>, String>) {
         let title = name.to_owned();
-        self.read_file(name, content, move |project, _| self.compare_with(project, title.clone()));
+        self.read_file(name, content, None, move |project, _| {
+            self.compare_with(project, title.clone())
+        });
     }
 
     pub fn open_train(self, name: &str, content: Result<Vec<u8>, String>) {
@@ -67,10 +70,17 @@ impl App {
         });
     }
 
+    pub fn convert(self, format: Format) {
+        let request =
+            self.with_project(|own| Request::Convert(own.to_json(), format, file_stem(&own.name)));
+        self.ask(format!("Writing {}", format.names().0), request, |_, _| {});
+    }
+
     fn read_file(
         self,
         name: &str,
         content: Result<Vec<u8>, String>,
+        open: Option<String>,
         then: impl Fn(Project, String) + 'static,
     ) {
         let content = match content {
@@ -88,7 +98,7 @@ impl App {
             railways.split([',', ';', ' ']).filter(|own| !own.is_empty()).map(Into::into).collect();
         self.ask(
             format!("Reading {name}"),
-            Request::Open(File { name: name.into(), content }, railways),
+            Request::Open(File { name: name.into(), content }, open, railways),
             then,
         );
     }

@@ -84,7 +84,7 @@ fn advice(app: App, table: Table) -> String {
         }
         Table::Units | Table::Safety => "",
         Table::Audit if listed == 0 => {
-            "Open a railML file that has a route table, to hold that against the layout."
+            "Open a layout file that has a route table, to hold that against the layout."
         }
         Table::Audit => {
             return format!("The source's table of {listed} routes agrees with the layout.");

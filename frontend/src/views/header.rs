@@ -1,8 +1,9 @@
 //! The bar at the top: the project, its files, and how it stands.
 
 use leptos::prelude::*;
+use pointwork_editor::desk::Format;
 
-use super::widgets::{button, command_button, file_button, icon};
+use super::widgets::{button, command_button, file_button, icon, picker};
 use crate::browser::{download, file_stem, with_element};
 use crate::commands::{self, Command};
 use crate::state::store::{self, Saving, THEME_KEY};
@@ -25,6 +26,10 @@ pub fn Header() -> impl IntoView {
         Saving::Saved => "Kept in this browser",
         Saving::Failed(_) => "Not kept",
     };
+    let formats = || {
+        let formats = Format::ALL.map(|own| (Some(own), own.names().0.to_owned()));
+        [(None, "Save as…".into())].into_iter().chain(formats).collect()
+    };
     let history =
         move |command: &'static Command,
               path,
@@ -43,6 +48,7 @@ pub fn Header() -> impl IntoView {
                 {button("Projects", move || app.dialog.set(Some(Dialog::Projects)))}
                 {file_button("open-file", commands::OPEN.title, move |name, content| app.open_file(&name, content))}
                 {command_button(&commands::SAVE)}
+                {picker("Save in another format", formats, || None, move |own| own.into_iter().for_each(|own| app.convert(own)))}
                 {button("SVG", move || download(&app.with_project(|own| file_stem(&own.name) + ".svg"), sheet(app).as_bytes()))}
                 {button("Print", || drop(window().print()))}
                 <span class="rule"></span>

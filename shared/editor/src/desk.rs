@@ -14,6 +14,7 @@ use pointwork_layout::{Edit, Project};
 use pointwork_reports::Sheet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+pub use files::Format;
 pub use signing::{Key, Listed, Listing};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -26,8 +27,11 @@ pub struct File {
 /// A project travels as its file, which is what a manifest's fingerprint is of.
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    /// A layout or a train. With the kinds of railway to take from OpenStreetMap.
-    Open(File, Vec<String>),
+    /// A layout, or else a train or a table for the project, if one comes along. With the kinds of
+    /// railway to take from OpenStreetMap.
+    Open(File, Option<String>, Vec<String>),
+    /// With the stem of the file's name.
+    Convert(String, Format, String),
     OpenTrain(File),
     /// The large example, which is not worth the page's first download.
     ValleyLine,
@@ -60,7 +64,12 @@ pub enum Answer {
 /// `progress` is told the share of an import that is done.
 pub fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String> {
     Ok(match request {
-        Request::Open(file, railways) => files::open(&file, railways, progress)?,
+        Request::Open(file, open, railways) => {
+            files::open(&file, open.as_deref(), railways, progress)?
+        }
+        Request::Convert(project, format, stem) => {
+            files::convert(&parsed(&project)?, format, &stem)?
+        }
         Request::OpenTrain(File { name, content }) => Answer::Train(
             pointwork_formats::read_train(&content, &name).map_err(about(&name))?.to_json(),
         ),

@@ -24,6 +24,8 @@ pub struct Draft<'x> {
     /// The source's own drawing of each track, from its start to its end.
     pub drawing: BTreeMap<Id, Vec<Vector>>,
     pub notes: Notes,
+    /// In a file that Pointwork wrote: the part of the project that the format has no place for.
+    pub rest: Project,
     /// Each bears the id of its source, which may cover many tracks.
     ranges: Vec<Range>,
     source_ids: HashSet<&'x str>,
@@ -59,6 +61,7 @@ impl<'x> Draft<'x> {
             listed_routes: Vec::new(),
             drawing: BTreeMap::new(),
             notes: Notes::new(text),
+            rest: Project::default(),
             ranges: Vec::new(),
             source_ids: source_ids.into_iter().collect(),
             given_ids: HashSet::new(),
@@ -188,21 +191,32 @@ impl<'x> Draft<'x> {
     }
 
     pub fn finish(mut self, name: &str) -> Project {
+        let mut project = std::mem::take(&mut self.rest);
+        if project.name.is_empty() {
+            project.name = name.into();
+        }
+        project.nodes = std::mem::take(&mut self.nodes).into_iter().collect();
+        project.tracks = std::mem::take(&mut self.tracks).into_iter().collect();
+        project.objects = std::mem::take(&mut self.objects).into_iter().collect();
+        let has_track = |id: &Id| project.tracks.get(id).is_some();
+
         let mut ranges = speeds::lowest_wins(std::mem::take(&mut self.ranges), &mut self.notes);
+        ranges.extend(project.ranges.iter().filter(|own| has_track(&own.track)).cloned());
         for range in &mut ranges {
             if !self.given_ids.insert(range.id.clone()) {
                 range.id = self.derived_id(&range.id);
             }
         }
-        let mut project = Project::named(name);
-        project.nodes = self.nodes.into_iter().collect();
-        project.tracks = self.tracks.into_iter().collect();
-        project.objects = self.objects.into_iter().collect();
         project.ranges = ranges.into_iter().collect();
-        project.geometry = self.geometry;
+        let kept = std::mem::replace(&mut project.geometry, self.geometry).alignments;
+        for (track, alignment) in kept.into_iter().filter(|own| has_track(&own.0)) {
+            project.geometry.alignments.entry(track).or_insert(alignment);
+        }
         project.listed_routes = self.listed_routes;
         drawing::draw(&mut project, &self.drawing, &mut self.notes);
-        project.import_notes = self.notes.into_diagnostics();
+        let mut notes = self.notes.into_diagnostics();
+        notes.retain(|own| !project.import_notes.contains(own));
+        project.import_notes.extend(notes);
         project
     }
 }

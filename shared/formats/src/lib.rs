@@ -1,4 +1,5 @@
 //! Opens a file of any supported kind as a project. The kind is told by content, never by name.
+//! It also writes railML 3.2 and RailJSON.
 
 mod draft;
 mod options;
@@ -8,6 +9,7 @@ mod railjson;
 mod railml2;
 mod railml3;
 mod text;
+mod write;
 mod xml;
 
 use pointwork_layout::{Place, Project, ReadError, Scenario, Train};
@@ -17,6 +19,7 @@ use crate::options::Progress;
 use crate::xml::{Element, ElementExt};
 pub use options::Options;
 pub use text::decode as read_text;
+pub use write::{write_railjson, write_railml};
 
 const KINDS: &str = "a Pointwork project, railML, PlanPro, RailJSON or OpenStreetMap data";
 

@@ -4,7 +4,7 @@ mod evidence;
 mod junctions;
 mod lineside;
 mod net;
-mod own;
+pub mod own;
 mod relations;
 mod routes;
 
@@ -14,10 +14,11 @@ use crate::draft::{Draft, Facing};
 use crate::xml::{Element, ElementExt};
 
 pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
+    own::read_rest(infrastructure, draft);
     let net = net::Net::read(infrastructure, draft);
     junctions::read(infrastructure, &net, draft);
     lineside::read(infrastructure, &net, draft);
-    own::read(infrastructure, &net, draft);
+    own::read_alignments(infrastructure, &net, draft);
     routes::read(infrastructure, draft);
 }
 

@@ -82,24 +82,14 @@ impl Project {
             .cloned()
             .chain(open_ends)
             .collect();
-        part.objects = self
-            .objects
-            .iter()
-            .filter(|own| part.tracks.get(&own.track).is_some())
-            .cloned()
-            .collect();
-        part.ranges = self
-            .ranges
-            .iter()
-            .filter(|own| part.tracks.get(&own.track).is_some())
-            .cloned()
-            .collect();
+        part.furnish_from(self);
         part.forget_what_was_about_the_rest_of(self);
         part.schematic = arrange(&part);
         part
     }
 
-    /// A decision about a route that starts here stays, even if its end is gone: the compiler then asks about it.
+    /// A decision about a route that starts here stays, even if its end is gone: the compiler then
+    /// asks about it.
     fn forget_what_was_about_the_rest_of(&mut self, whole: &Self) {
         let ids = |own: &Self| {
             let (nodes, tracks) =

@@ -10,7 +10,7 @@ use super::capitalised;
 pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if project.tracks.is_empty() {
         let error = Diagnostic::error(Code::EmptyLayout, "The project has no track.");
-        diagnostics.push(error.hint("Draw some, or open a railML file."));
+        diagnostics.push(error.hint("Draw some, or open a layout file."));
     }
     let elements = (project.nodes.iter().map(|node| (&node.id, node.kind.noun())))
         .chain(project.tracks.iter().map(|track| (&track.id, "track")))

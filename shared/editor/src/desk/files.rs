@@ -1,16 +1,47 @@
 //! Files in other formats, in and out.
 
+use pointwork_layout::{Change, Exported, Project};
 use pointwork_reports::inventory;
+use serde::{Deserialize, Serialize};
 
-use super::{Answer, File, about};
+use super::{Answer, File, about, parsed};
 
+/// More of a report would cover the plan. The command line gives it whole.
+const MOST_LINES: usize = 6;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Format {
+    Railml,
+    Railjson,
+    Geojson,
+    Sql,
+}
+
+impl Format {
+    pub const ALL: [Self; 4] = [Self::Railml, Self::Railjson, Self::Geojson, Self::Sql];
+
+    /// Its title, and its files' extension.
+    pub const fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Railml => ("railML 3.2", "railml"),
+            Self::Railjson => ("RailJSON", "railjson"),
+            Self::Geojson => ("GeoJSON", "geojson"),
+            Self::Sql => ("SQL script", "sql"),
+        }
+    }
+}
+
+/// A table applies to `open`, if that is given.
 pub fn open(
     File { name, content }: &File,
-    _railways: Vec<String>,
-    _progress: &dyn Fn(f64),
+    open: Option<&str>,
+    railways: Vec<String>,
+    progress: &dyn Fn(f64),
 ) -> Result<Answer, String> {
-    match pointwork_formats::read_project(content, name) {
-        Ok(project) => {
+    let mut options = pointwork_formats::Options::default();
+    (options.railways, options.progress) = (railways, Some(progress));
+    match (pointwork_formats::import(content, name, &options), open) {
+        (Ok(project), _) => {
             let notes = if project.import_notes.is_empty() {
                 ""
             } else {
@@ -21,10 +52,40 @@ pub fn open(
                 format!("Read from {name}: {}.{notes}", inventory(&project)),
             ))
         }
-        Err(error) => {
-            let train =
-                pointwork_formats::read_train(content, name).map_err(|_| about(name)(error))?;
-            Ok(Answer::Train(train.to_json()))
+        (Err(_), Some(open)) if pointwork_tables::is_table(content) => {
+            let mut project = parsed(open)?;
+            let mut change = Change::new(&mut project);
+            let report = pointwork_tables::apply(&mut change, content, name, &Default::default());
+            let report = report.map_err(|error| error.to_string())?.to_string();
+            Ok(Answer::Edits(change.finish().edits, abridged(report.lines())))
         }
+        (Err(error), _) => {
+            let train =
+                pointwork_formats::read_train(content, name).ok().filter(|_| open.is_some());
+            Ok(Answer::Train(train.ok_or_else(|| about(name)(error))?.to_json()))
+        }
+    }
+}
+
+pub fn convert(project: &Project, format: Format, stem: &str) -> Result<Answer, String> {
+    let name = format!("{stem}.{}", format.names().1);
+    let written = match format {
+        Format::Railml => pointwork_formats::write_railml(project),
+        Format::Railjson => pointwork_formats::write_railjson(project),
+        Format::Geojson => pointwork_database::geojson(project),
+        Format::Sql => Ok(pointwork_database::sql(project)),
+    };
+    let Exported { content, warnings } = written.map_err(about(&name))?;
+    Ok(Answer::Download(
+        File { name, content: content.into() },
+        abridged(warnings.iter().map(|own| &*own.message)),
+    ))
+}
+
+fn abridged<'a>(mut lines: impl Iterator<Item = &'a str>) -> String {
+    let shown = Vec::from_iter(lines.by_ref().take(MOST_LINES)).join("\n");
+    match lines.count() {
+        0 => shown,
+        more => format!("{shown}\nAnd {more} more, which the command line lists."),
     }
 }

@@ -15,6 +15,14 @@ const PITCH: f64 = 4.0 * GRID as f64;
 type Drawing = BTreeMap<Id, Vec<Vector>>;
 
 pub fn draw(project: &mut Project, drawing: &Drawing, notes: &mut Notes) {
+    // A file that Pointwork wrote brings its schematic, which holds while the nodes are the same.
+    let spots = &project.schematic.nodes;
+    if spots.len() == project.nodes.len()
+        && project.nodes.iter().all(|own| spots.contains_key(&own.id))
+    {
+        return;
+    }
+    project.schematic = Schematic::default();
     let own = adopt(project, drawing);
     if own.is_none() && !drawing.is_empty() {
         notes.assume_once(

@@ -204,20 +204,32 @@ impl<'x> Builder<'_, 'x> {
         };
         // Either order keeps a single slip's curve, `a`-`d`, on `a_left` and `b_right`.
         let order = if a_is_left.unwrap_or(true) { [a, c, b, d] } else { [d, b, c, a] };
-        let order = self.stated_roads(source, tips).unwrap_or(order);
-        let assumed = kind != NodeKind::Crossing && !(roads_known && a_is_left.is_some());
-        self.add(source, kind, assumed, &order);
+        let stated = self.stated_order(source, kind, tips);
+        let is_known = stated.is_some() || (roads_known && a_is_left.is_some());
+        self.add(source, kind, kind != NodeKind::Crossing && !is_known, &stated.unwrap_or(order));
     }
 
-    /// The standard gives a plain crossing no sides. Pointwork writes its left road first.
-    fn stated_roads(&self, source: Option<Element<'x>>, tips: &[Tip]) -> Option<[Tip; 4]> {
-        let crossing = source.filter(|&own| own.tag() == "crossing" && own::is_ours(own))?;
-        let mut roads = crossing.all("straightBranch").map(|own| self.relations.named_by(own));
+    /// The standard names no ends or sides of a crossing. Pointwork writes its left road first, and
+    /// each from its `a` end. That holds unless the rest of the file says otherwise.
+    fn stated_order(
+        &self,
+        source: Option<Element<'x>>,
+        kind: NodeKind,
+        tips: &[Tip],
+    ) -> Option<[Tip; 4]> {
+        let element = source.filter(|&own| own::is_ours(own))?;
+        let mut roads = element.all("straightBranch").map(|own| self.relations.named_by(own));
         let (left, right) = (roads.next()??, roads.next()??);
         let order = [left[0], right[0], left[1], right[1]];
-        let is_plain = |tip: &Tip| order.contains(tip) && self.relations.onward(*tip).len() == 1;
-        let is_road = |[from, to]: [Tip; 2]| self.relations.onward(from) == [to];
-        (tips.iter().all(is_plain) && is_road(left) && is_road(right)).then_some(order)
+        let ports = || order.into_iter().zip(kind.ports().iter().copied());
+        let fits = |(tip, port)| {
+            let onward = self.relations.onward(tip);
+            ports().all(|(other, to)| onward.contains(&other) == kind.joins(port, to))
+        };
+        let is_mirrored =
+            |end: &[Tip]| self.evidence.is_left(end[0], end[1], source) == Some(false);
+        let is_whole = tips.iter().all(|tip| order.contains(tip));
+        (is_whole && ports().all(fits) && !order.chunks(2).any(is_mirrored)).then_some(order)
     }
 
     /// Adds a node with `tips` on its ports, in their order.

@@ -179,6 +179,7 @@ impl<'a, 'x> Reader<'a, 'x> {
             true if movement.is_some() || is_plain => {
                 (main, "An interlocked or movement signal that states no kind became a main signal")
             }
+            true if own::is_ours(signal) => return SignalKind::Sign,
             _ => (
                 SignalKind::Sign,
                 "A signal of no known function became a sign, which ends no route",
@@ -246,6 +247,9 @@ impl<'a, 'x> Reader<'a, 'x> {
             self.draft.notes.fault(section, "has no maxSpeed, and was left out");
         }
         let Some(speed) = self.draft.notes.speed(section, "maxSpeed") else { return };
+        if own::has_role(section, "line") && self.draft.rest.settings.line_speed == Some(speed) {
+            return;
+        }
         let mut profiles = section
             .all("validForSpeedProfile")
             .filter_map(|own| self.speed_profiles.get(own.attr("ref")?));

@@ -21,18 +21,7 @@ impl Project {
         let nodes =
             self.nodes_moved_with(&part.tracks.iter().map(|track| track.id.clone()).collect());
         part.nodes = nodes.iter().filter_map(|id| self.nodes.get(id)).cloned().collect();
-        part.objects = self
-            .objects
-            .iter()
-            .filter(|own| part.tracks.get(&own.track).is_some())
-            .cloned()
-            .collect();
-        part.ranges = self
-            .ranges
-            .iter()
-            .filter(|own| part.tracks.get(&own.track).is_some())
-            .cloned()
-            .collect();
+        part.furnish_from(self);
         part.schematic = self.schematic.clone();
         part.schematic.nodes.retain(|id, _| nodes.contains(id));
         part.schematic.bends.retain(|id, _| ids.contains(id));
@@ -44,6 +33,13 @@ impl Project {
             }
         }
         part
+    }
+
+    /// Takes the objects and ranges that `whole` has on these tracks, and no others.
+    pub(crate) fn furnish_from(&mut self, whole: &Self) {
+        let is_here = |track: &Id| self.tracks.get(track).is_some();
+        self.objects = whole.objects.iter().filter(|own| is_here(&own.track)).cloned().collect();
+        self.ranges = whole.ranges.iter().filter(|own| is_here(&own.track)).cloned().collect();
     }
 }
 

@@ -1,0 +1,37 @@
+use clap::ValueEnum;
+use pointwork_compiler::compile;
+use pointwork_database::{geojson, sql, sqlite};
+use pointwork_formats::{write_railjson, write_railml};
+use pointwork_layout::Exported;
+
+use crate::arguments::{Convert, Format};
+use crate::files;
+use crate::release::nothing_written;
+use crate::report::{Outcome, Report, failed};
+
+/// A project with errors is written too, and they are told.
+pub fn convert(Convert { file, output, format }: &Convert) -> Outcome {
+    let by_name = || Format::from_str(output.extension()?.to_str()?, true).ok();
+    let format = format.or_else(by_name).ok_or_else(|| {
+        failed(format!("{}: its extension names no format.", output.display()))
+            .hint("Use .railml, .railjson, .geojson, .sql or .sqlite, or give --format.")
+    })?;
+    let project = files::read_project(file)?;
+    let bytes = |Exported { content, warnings }: Exported| Exported {
+        content: content.into_bytes(),
+        warnings,
+    };
+    let written = match format {
+        Format::Railml => write_railml(&project).map(bytes),
+        Format::Railjson => write_railjson(&project).map(bytes),
+        Format::Geojson => geojson(&project).map(bytes),
+        Format::Sql => Ok(bytes(sql(&project))),
+        Format::Sqlite => sqlite(&project),
+    };
+    let Exported { content, warnings } = written.map_err(nothing_written)?;
+    files::write_from(file, output, &content)?;
+    Ok(Report::of_files(
+        std::slice::from_ref(output),
+        compile(&project).errors().cloned().chain(warnings).collect(),
+    ))
+}

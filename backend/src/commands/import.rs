@@ -1,0 +1,138 @@
+use std::collections::BTreeSet;
+
+use indicatif::ProgressBar;
+use pointwork_compiler::compile;
+use pointwork_layout::map::Atlas;
+use pointwork_layout::{Change, Code, Diagnostic, Id, Length, Project};
+use pointwork_reports::inventory;
+use pointwork_tables::DecimalMark;
+use serde_json::json;
+
+use super::locate::on_grid;
+use super::project::summary;
+use crate::arguments::{Decimal, Import};
+use crate::files;
+use crate::report::{Outcome, Report, failed, printable, unreadable};
+
+/// The project is written even if it has errors, so that it can be repaired.
+pub fn import(options: &Import) -> Outcome {
+    let mut project = read(options)?;
+    let mut report = pointwork_tables::Report::default();
+    report.read.push(inventory(&project));
+    for note in &project.import_notes {
+        match note.code {
+            Code::ImportAssumed => report.assumed.push(note.message.clone()),
+            Code::ImportSkipped => report.skipped.push(note.message.clone()),
+            _ => {}
+        }
+    }
+    // The source's notes are among the diagnostics, and are not told twice.
+    let mut text = format!("read: {}\n", report.read[0]);
+
+    let chosen = match (options.area, &options.around) {
+        (Some(area), _) => Some(in_area(&project, area)?),
+        (_, Some(element)) => Some(around(&project, element, options.within)?),
+        _ => None,
+    };
+    if let Some(tracks) = chosen {
+        project = project.cut_out(&tracks);
+        text += &format!("cut out: {}\n", inventory(&project));
+    }
+
+    let all = BTreeSet::from_iter(project.tracks.iter().map(|own| own.id.clone()));
+    let mut change = Change::new(&mut project);
+    let decimal_mark = options.decimal.map(|own| match own {
+        Decimal::Point => DecimalMark::Point,
+        Decimal::Comma => DecimalMark::Comma,
+    });
+    let how = pointwork_tables::Options { encoding: options.encoding.clone(), decimal_mark };
+    for path in &options.tables {
+        let applied = pointwork_tables::apply(
+            &mut change,
+            &files::read(path)?,
+            &path.to_string_lossy(),
+            &how,
+        );
+        let applied =
+            applied.map_err(|error| Diagnostic::error(Code::UnreadableFile, error.to_string()))?;
+        text.extend(applied.to_string().lines().map(|line| printable(line) + "\n"));
+        report.read.extend(applied.read);
+        report.assumed.extend(applied.assumed);
+        report.skipped.extend(applied.skipped);
+    }
+    if let Some(tolerance) = options.fit {
+        text += &format!("polylines fitted: {}\n", change.fit_alignments(&all, tolerance));
+    }
+    if options.gradients_from_heights {
+        text += &format!(
+            "tracks with gradients from their heights: {}\n",
+            change.gradients_from_heights(&all)
+        );
+    }
+
+    files::write_from(&options.file, &options.output, project.to_json().as_bytes())?;
+    let compilation = compile(&project);
+    let (overview, summary) = summary(&project, &compilation);
+    let data = json!({
+        "project": options.output.to_string_lossy(),
+        "summary": summary,
+        "report": {"read": report.read, "assumed": report.assumed, "skipped": report.skipped},
+    });
+    Ok(Report::new(
+        format!("{text}{overview}Wrote {}\n", options.output.display()),
+        data,
+        compilation.diagnostics,
+    ))
+}
+
+/// The bar shows only on a terminal.
+fn read(Import { file, railways, .. }: &Import) -> Result<Project, Diagnostic> {
+    let (bytes, bar) = (files::read(file)?, ProgressBar::new(100));
+    let progress = |share: f64| bar.set_position((share * 100.0) as u64);
+    let mut options = pointwork_formats::Options::default();
+    options.railways = railways.clone();
+    options.progress = Some(&progress);
+    let project = pointwork_formats::import(&bytes, &file.to_string_lossy(), &options);
+    bar.finish_and_clear();
+    project.map_err(|error| match pointwork_tables::is_table(&bytes) {
+        true => unreadable(file, "it is a table, and holds no track")
+            .hint("Give it with --table, beside its layout."),
+        false => unreadable(file, error),
+    })
+}
+
+fn in_area(
+    project: &Project,
+    [west, south, east, north]: [f64; 4],
+) -> Result<BTreeSet<Id>, Diagnostic> {
+    // A box in degrees lies aslant on the grid.
+    let corners = [[west, south], [east, south], [east, north], [west, north], [west, south]]
+        .map(|own| on_grid(project, own));
+    let is_inside =
+        |point| corners.windows(2).all(|side| (side[1] - side[0]).cross(point - side[0]) >= 0.0);
+    let tracks = Atlas::new(project).tracks_in(project, is_inside);
+    let none = || {
+        failed("No track with an alignment lies wholly in that area.")
+            .hint("Its order is west, south, east, north.")
+    };
+    Some(tracks).filter(|own| !own.is_empty()).ok_or_else(none)
+}
+
+fn around(project: &Project, element: &str, reach: Length) -> Result<BTreeSet<Id>, Diagnostic> {
+    let names = (project.objects.iter().map(|own| (&own.id, &own.name)))
+        .chain(project.nodes.iter().map(|own| (&own.id, &own.name)))
+        .chain(project.tracks.iter().map(|own| (&own.id, &own.name)));
+    let named = Vec::from_iter(names.filter(|own| own.1 == element).map(|own| &**own.0));
+    let id = match named[..] {
+        _ if project.element(element).is_some() => element,
+        [only] => only,
+        [] => return Err(failed(format!("No element has the id or the name {element:?}."))),
+        [a, b, ..] => {
+            return Err(failed(format!(
+                "Several elements are named {element:?}, such as {a} and {b}. Give an id."
+            )));
+        }
+    };
+    let none = || failed(format!("No track lies wholly within {reach} of {element}."));
+    Some(project.tracks_around(id, reach)).filter(|own| !own.is_empty()).ok_or_else(none)
+}

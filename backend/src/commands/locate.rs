@@ -1,0 +1,117 @@
+use pointwork_layout::map::{Atlas, Degrees, Grid, Location};
+use pointwork_layout::{Length, Project, Vector};
+use serde::Serialize;
+use serde_json::json;
+
+use crate::arguments::Locate;
+use crate::files;
+use crate::report::{Outcome, Report, failed, table};
+
+#[derive(Serialize)]
+struct Found<'p> {
+    track: &'p str,
+    offset_m: f64,
+    /// From the point that was asked for.
+    distance_m: f64,
+    easting_m: f64,
+    northing_m: f64,
+    height_m: Option<f64>,
+    bearing_deg: f64,
+    longitude: Option<f64>,
+    latitude: Option<f64>,
+}
+
+pub fn locate(options: &Locate) -> Outcome {
+    let project = files::read_project(&options.file)?;
+    let (atlas, grid) = (Atlas::new(&project), project.grid());
+    let found = match (&options.track, options.offset, options.at) {
+        (Some(id), Some(offset), _) => {
+            let track = project
+                .tracks
+                .get(id)
+                .ok_or_else(|| failed(format!("No track has the id {id:?}.")))?;
+            let place =
+                atlas.locate(&project, id, offset).ok_or_else(|| match track.holds(offset) {
+                    true => failed(format!("Track {id} has no alignment.")),
+                    false => failed(format!("Track {id} runs from 0 to {}.", track.length)),
+                })?;
+            vec![(place, 0.0)]
+        }
+        (.., at) => atlas.nearest(
+            &project,
+            on_grid(&project, at.unwrap_or_default()),
+            options.nearest.get(),
+        ),
+    };
+    if found.is_empty() {
+        return Err(failed("No track has an alignment."));
+    }
+    let places = Vec::from_iter(
+        found.into_iter().map(|(place, distance)| Found::new(place, distance, grid)),
+    );
+    let row = |own: &Found<'_>| {
+        let cell = |value: Option<f64>, digits| {
+            value.map(|own| format!("{own:.digits$}")).unwrap_or_default()
+        };
+        let [offset, distance, east, north, bearing] =
+            [own.offset_m, own.distance_m, own.easting_m, own.northing_m, own.bearing_deg]
+                .map(|own| cell(Some(own), 3));
+        [
+            own.track.into(),
+            offset,
+            distance,
+            east,
+            north,
+            cell(own.height_m, 3),
+            bearing,
+            cell(own.longitude, 7),
+            cell(own.latitude, 7),
+        ]
+    };
+    let header = [
+        "Track",
+        "Offset m",
+        "Away m",
+        "Easting m",
+        "Northing m",
+        "Height m",
+        "Bearing °",
+        "Longitude",
+        "Latitude",
+    ];
+    let data = json!({"coordinate_system": project.geometry.coordinate_system, "places": places});
+    Ok(Report::new(table(header, &header[1..], places.iter().map(row)), data, Vec::new()))
+}
+
+/// No place on a UTM grid has so small an easting, so such numbers are degrees.
+pub fn on_grid(project: &Project, [x, y]: [f64; 2]) -> Vector {
+    match project.grid() {
+        Some(grid) if x.abs() <= 180.0 && y.abs() <= 90.0 => {
+            grid.project(Degrees { longitude: x, latitude: y })
+        }
+        _ => Vector::new(x, y),
+    }
+}
+
+impl<'p> Found<'p> {
+    fn new(
+        Location { track, offset, pose, height, .. }: Location<'p>,
+        distance: f64,
+        grid: Option<Grid>,
+    ) -> Self {
+        let (degrees, to_mm) = (grid.map(|own| own.unproject(pose.point)), |metres: f64| {
+            (metres * 1000.0).round() / 1000.0
+        });
+        Self {
+            track: &track.id,
+            offset_m: offset.metres(),
+            distance_m: to_mm(distance),
+            easting_m: to_mm(pose.point.x),
+            northing_m: to_mm(pose.point.y),
+            height_m: height.map(Length::metres),
+            bearing_deg: pose.bearing().value(),
+            longitude: degrees.map(|own| own.longitude),
+            latitude: degrees.map(|own| own.latitude),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Alignments and surveyed points.
+
+use pointwork_layout::map::Course;
+use pointwork_layout::{Coordinate, GeoLink, Id, MapPoint, Plan, Project, Shape, Track, Vector};
+
+use super::{GRID, Groups, Tag, added, spot, stretch};
+
+pub fn write(project: &Project, groups: &mut Groups) {
+    for track in &project.tracks {
+        let Some(alignment) = project.geometry.alignments.get(&track.id) else { continue };
+        let Some(course) = alignment.plan.as_ref().and_then(Course::of) else { continue };
+        if let Some(Plan::Links(links)) = &alignment.plan {
+            curves(track, links, &course, groups);
+        }
+        for (number, &(offset, height)) in alignment.heights.iter().enumerate() {
+            let id = added(&track.id, format!("height{number}"));
+            let place = on_grid(course.at(course.along(offset, track)).point.into());
+            let at = spot(&id, &track.id, offset).child(place.set("z", height.metres()));
+            groups.add("geometryPoints", Tag::with_id("geometryPoint", id).child(at));
+        }
+    }
+}
+
+pub fn surveyed(project: &Project, element: &Id) -> Option<Tag> {
+    let &Coordinate(x, y, z) = project.geometry.coordinates.get(element)?;
+    Some(coordinate(x.value(), y.value()).maybe("z", z.map(|own| own.value())))
+}
+
+/// A surveyed polyline, as a positioning system of its net element.
+pub fn polyline(project: &Project, track: &Track) -> Option<Tag> {
+    let plan = project.geometry.alignments.get(&track.id)?.plan.as_ref()?;
+    let Plan::Polyline(points) = plan else { return None };
+    let (length, mut before, mut along) = (Course::of(plan)?.length(), *points.first()?, 0.0);
+    let marks = points.iter().enumerate().map(|(number, &point)| {
+        along += (Vector::from(point) - std::mem::replace(&mut before, point).into()).length();
+        Tag::with_id("intrinsicCoordinate", added(&track.id, format!("point{number}")))
+            .set("intrinsicCoord", format!("{:.7}", along / length))
+            .child(on_grid(point))
+    });
+    Some(Tag::with_id("associatedPositioningSystem", added(&track.id, "plan")).children(marks))
+}
+
+fn curves(track: &Track, links: &[GeoLink], course: &Course, groups: &mut Groups) {
+    let mut along = 0.0;
+    for (number, link) in links.iter().enumerate() {
+        let [id, begins, ends] =
+            ["link", "begins", "ends"].map(|role| added(&track.id, format!("{role}{number}")));
+        let from = course.offset(along, track);
+        along += link.length.metres();
+        let to = course.offset(along, track);
+        let start = Tag::with_id("geometryPoint", &begins)
+            .set("radius", link.radii[0].metres())
+            .set("azimuth", link.bearing.value())
+            .child(spot(&begins, &track.id, from).child(on_grid(link.start)));
+        let end = Tag::with_id("geometryPoint", &ends)
+            .set("radius", link.radii[1].metres())
+            .child(spot(&ends, &track.id, to));
+        let (kind, radius) = match link.shape() {
+            Shape::Straight => ("straight", None),
+            Shape::Arc => ("arc", Some(link.radii[0].metres())),
+            Shape::Clothoid => ("clothoide", None),
+        };
+        let curve = Tag::with_id("horizontalCurve", &id)
+            .set("curveType", kind)
+            .maybe("radius", radius)
+            .set("length", link.length.metres())
+            .child(stretch(&id, &track.id, from..to, None))
+            .refer("beginsInGeometryPoint", begins)
+            .refer("endsInGeometryPoint", ends);
+        groups.add("geometryPoints", start);
+        groups.add("geometryPoints", end);
+        groups.add("horizontalCurves", curve);
+    }
+}
+
+fn on_grid(MapPoint(x, y): MapPoint) -> Tag {
+    coordinate(x.metres(), y.metres())
+}
+
+fn coordinate(x: f64, y: f64) -> Tag {
+    Tag::new("geometricCoordinate").set("positioningSystemRef", GRID).set("x", x).set("y", y)
+}

@@ -1,0 +1,60 @@
+//! Switches, crossings and track ends.
+
+use pointwork_layout::Port::{ALeft, ARight, BLeft, BRight, Left, Right, Toe};
+use pointwork_layout::{Node, NodeKind, Port};
+
+use super::tag::word;
+use super::topology::relation_id;
+use super::{Groups, Layout, Tag, escaped, spot};
+
+pub fn write(layout: &Layout<'_>, groups: &mut Groups) {
+    for node in &layout.project.nodes {
+        let placed = |name| {
+            let (id, tip) = (escaped(&node.id), layout.tip(node, node.kind.ports()[0]));
+            let at =
+                spot(&id, &tip.track.id, tip.offset()).facing(Some(tip.end.inward().reversed()));
+            let element = Tag::with_id(name, id).named(&node.name).child(at);
+            element.fact("sides_assumed", node.sides_assumed.then_some(true))
+        };
+        let straights =
+            || [[ALeft, BLeft], [ARight, BRight]].map(|road| branch("straightBranch", node, road));
+        let slip = |kind, curves: &[[Port; 2]]| {
+            let curves = curves.iter().map(|&road| branch("turningBranch", node, road));
+            placed("switchIS").set("type", kind).children(straights()).children(curves)
+        };
+        let (group, element) = match node.kind {
+            NodeKind::Connection => continue,
+            NodeKind::BufferStop => ("bufferStops", placed("bufferStop")),
+            NodeKind::OpenEnd => {
+                ("borders", placed("border").set("type", "area").set("isOpenEnd", true))
+            }
+            NodeKind::Crossing => ("crossings", placed("crossing").children(straights())),
+            NodeKind::SingleSlip(_) => {
+                ("switchesIS", slip("singleSwitchCrossing", &[[ALeft, BRight]]))
+            }
+            NodeKind::DoubleSlip(_) => {
+                ("switchesIS", slip("doubleSwitchCrossing", &[[ALeft, BRight], [ARight, BLeft]]))
+            }
+            NodeKind::Points(points) => {
+                let switch = placed("switchIS")
+                    .set("type", "ordinarySwitch")
+                    .maybe("branchCourse", points.diverging.map(word))
+                    .maybe("continueCourse", points.diverging.map(|own| word(own.other())))
+                    .fact("sprung", points.sprung)
+                    .fact("extent_mm", points.extent)
+                    .child(branch("leftBranch", node, [Toe, Left]))
+                    .child(branch("rightBranch", node, [Toe, Right]));
+                ("switchesIS", switch)
+            }
+        };
+        groups.add(group, element);
+    }
+}
+
+fn branch(name: &'static str, node: &Node, road: [Port; 2]) -> Tag {
+    let speed = node.kind.speed(road[0], road[1]).map(|own| own.value());
+    Tag::new(name)
+        .set("netRelationRef", relation_id(node, road))
+        .maybe("branchingSpeed", speed)
+        .maybe("joiningSpeed", speed)
+}

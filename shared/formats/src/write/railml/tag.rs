@@ -1,0 +1,133 @@
+//! A tree of XML elements, built from the leaves up.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::io;
+
+use pointwork_layout::Direction;
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+pub struct Tag {
+    name: &'static str,
+    attributes: Vec<(&'static str, String)>,
+    children: Vec<Self>,
+    text: Option<String>,
+}
+
+impl Tag {
+    pub fn new(name: &'static str) -> Self {
+        Self { name, attributes: Vec::new(), children: Vec::new(), text: None }
+    }
+
+    pub fn with_id(name: &'static str, id: impl Display) -> Self {
+        Self::new(name).set("id", id)
+    }
+
+    pub fn set(mut self, key: &'static str, value: impl Display) -> Self {
+        self.attributes.push((key, legal(&value.to_string())));
+        self
+    }
+
+    pub fn maybe(self, key: &'static str, value: Option<impl Display>) -> Self {
+        value.into_iter().fold(self, |tag, value| tag.set(key, value))
+    }
+
+    pub fn text(self, text: &str) -> Self {
+        Self { text: Some(legal(text)), ..self }
+    }
+
+    pub fn child(self, child: Self) -> Self {
+        self.children([child])
+    }
+
+    pub fn children(mut self, children: impl IntoIterator<Item = Self>) -> Self {
+        self.children.extend(children);
+        self
+    }
+
+    /// Adds a child that only refers to another element.
+    pub fn refer(self, name: &'static str, id: impl Display) -> Self {
+        self.child(Self::new(name).set("ref", id))
+    }
+
+    pub fn named(self, name: &str) -> Self {
+        self.children((!name.is_empty()).then(|| Self::name("name", name)))
+    }
+
+    /// The standard asks for a language, and the project states none.
+    pub fn name(tag: &'static str, name: &str) -> Self {
+        Self::new(tag).set("name", name).set("language", "und")
+    }
+
+    pub fn facing(self, direction: Option<Direction>) -> Self {
+        self.set(
+            "applicationDirection",
+            direction.map_or("both", |own| own.pick("normal", "reverse")),
+        )
+    }
+
+    /// Adds what the standard has no place for, in a register of Pointwork's own.
+    pub fn fact(self, key: &str, value: Option<impl Serialize>) -> Self {
+        self.children(value.map(|value| {
+            Self::new("designator")
+                .set("register", format!("_pointwork:{key}"))
+                .set("entry", word(value))
+        }))
+    }
+
+    pub fn into_document(self) -> io::Result<String> {
+        let mut writer = Writer::new_with_indent(Vec::new(), b' ', 1);
+        writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+        self.write(&mut writer)?;
+        String::from_utf8(writer.into_inner()).map(|text| text + "\n").map_err(io::Error::other)
+    }
+
+    fn write(&self, writer: &mut Writer<Vec<u8>>) -> io::Result<()> {
+        let attributes = self.attributes.iter().map(|(key, value)| (*key, &**value));
+        let element = writer.create_element(self.name).with_attributes(attributes);
+        match (&self.text, &self.children[..]) {
+            (Some(text), _) => element.write_text_content(BytesText::new(text)),
+            (None, []) => element.write_empty(),
+            (None, children) => element.write_inner_content(|writer| {
+                children.iter().try_for_each(|own| own.write(writer))
+            }),
+        }
+        .map(drop)
+    }
+}
+
+/// Elements by the name of their container. The standard allows no empty one.
+#[derive(Default)]
+pub struct Groups(BTreeMap<&'static str, Vec<Tag>>);
+
+impl Groups {
+    pub fn add(&mut self, group: &'static str, member: Tag) {
+        self.0.entry(group).or_default().push(member);
+    }
+
+    pub fn into_tags(self) -> impl Iterator<Item = Tag> {
+        self.0.into_iter().map(|(name, members)| Tag::new(name).children(members))
+    }
+
+    pub fn within(self, name: &'static str) -> Option<Tag> {
+        (!self.0.is_empty()).then(|| Tag::new(name).children(self.into_tags()))
+    }
+}
+
+/// A value as the project file has it, but a text without its quotes.
+pub fn word(value: impl Serialize) -> String {
+    match json!(value) {
+        Value::String(text) => text,
+        other => other.to_string(),
+    }
+}
+
+/// XML cannot hold most control characters, even as references.
+fn legal(text: &str) -> String {
+    let is_illegal =
+        |own| matches!(own, '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}') && !"\t\n\r".contains(own);
+    text.replace(is_illegal, "\u{fffd}")
+}
