@@ -39,9 +39,10 @@ fn an_import_takes_the_railways_asked_for_and_reports_what_it_read() {
 #[test]
 fn a_station_is_cut_out_by_one_of_its_elements() {
     let (desk, file) = (Desk::new(), ours("examples/valley-line.json"));
-    let cut =
-        desk.ok(&["import", &file, "--around", "Dene-N2", "--within", "700", "-o", "dene.json"]);
-    assert_eq!(cut["summary"]["points"], 7);
+    let cut = ["import", &file, "--around", "Dene-N2", "-o", "dene.json"];
+    assert_eq!(desk.ok(&cut)["summary"]["points"], 7);
+    // The points of the first siding are more than 800 m off.
+    assert_eq!(desk.ok(&[&cut[..], &["--within", "800"]].concat())["summary"]["points"], 6);
     let unknown = desk.refusal(&["import", &file, "--around", "Nowhere", "-o", "x.json"]);
     assert_eq!(unknown, "No element has the id or the name \"Nowhere\".");
 }

@@ -77,7 +77,7 @@ fn speeds_fit_their_radii_and_gradients_their_heights() {
 #[test]
 fn a_station_cut_out_keeps_its_routes_and_their_indexes() {
     let whole = valley();
-    let part = whole.cut_out(&whole.tracks_around("Dene-N2", Length::from_whole_metres(650)));
+    let part = whole.cut_out(&whole.tracks_around("Dene-N2", Length::from_whole_metres(1000)));
     assert!(part.objects.iter().all(|own| whole.objects.get(&own.id) == Some(own)));
     let routes = |project: &Project| {
         let compilation = compile(project);

@@ -178,7 +178,9 @@ fn what_the_file_does_not_keep_is_named_and_a_broken_topology_is_refused() {
 }
 
 mod reference {
-    use super::{WRITERS, assert_survives, fs, ranges, read_project, through};
+    use pointwork_layout::Length;
+
+    use super::{assert_survives, fs, read_project};
 
     #[test]
     #[ignore = "needs POINTWORK_REFERENCE"]
@@ -190,18 +192,14 @@ mod reference {
         assert!(sound.len() > 20);
         for file in sound.into_iter().map(|own| own["file"].as_str().unwrap()) {
             let bytes = fs::read(format!("{folder}/{file}")).unwrap();
-            let project = read_project(&bytes, file).unwrap();
-            if project.tracks.len() < 300 {
-                assert_survives(project, file);
-                continue;
+            let mut project = read_project(&bytes, file).unwrap();
+            // Unoptimised, a whole network takes many minutes, so a part of it stands in.
+            if project.tracks.len() > 1000 {
+                let middle = &project.tracks[project.tracks.len() / 2].id;
+                project = project
+                    .cut_out(&project.tracks_around(middle, Length::from_whole_metres(1500)));
             }
-            // Unoptimised, a city's profiles take many minutes. The same layout gives the same ones.
-            for (format, write) in WRITERS {
-                let read = through(&project, write);
-                assert!(read.nodes == project.nodes && read.objects == project.objects, "{file}");
-                assert!(read.tracks == project.tracks, "{file}, {format}");
-                assert!(ranges(&read) == ranges(&project), "{file}, {format}");
-            }
+            assert_survives(project, file);
         }
     }
 }
