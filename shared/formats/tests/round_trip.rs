@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use pointwork_compiler::compile;
+use pointwork_compiler::{Compilation, Graph, compile, list_routes};
 use pointwork_formats::{read_project, write_railjson, write_railml};
 use pointwork_layout::{Code, Diagnostic, ExportError, Exported, Project};
 use serde_json::json;
@@ -23,8 +23,7 @@ fn through(project: &Project, write: Writer) -> Project {
 }
 
 /// Routes with their indexes, the control table, every profile, and the errors.
-fn tables(project: &Project) -> Vec<String> {
-    let compiled = compile(project);
+fn tables(compiled: &Compilation) -> Vec<String> {
     let routes = compiled.all_routes().zip(&compiled.control.entries).map(|(own, entry)| {
         format!("{} {} {} {} {entry:?}", own.id(), own.positions, own.length, own.forbidden)
     });
@@ -44,13 +43,17 @@ fn ranges(project: &Project) -> BTreeSet<String> {
 }
 
 fn assert_survives(mut project: Project, what: &str) {
-    if project.trains.is_empty() {
+    // Unoptimised, thousands of profiles take minutes. There the same ranges must stand for them.
+    let is_large = list_routes(&project, &Graph::new(&project), &mut Vec::new()).len() > 300;
+    if project.trains.is_empty() && !is_large {
         project.trains = ours("examples/junction.json").trains.iter().take(1).cloned().collect();
     }
-    let before = tables(&project);
+    let before = tables(&compile(&project));
     for (format, write) in WRITERS {
         let read = through(&project, write);
-        let after = tables(&read);
+        let compiled = compile(&read);
+        let after = tables(&compiled);
+        assert!(!is_large || ranges(&read) == ranges(&project), "{what}, {format}");
         assert_eq!(after.iter().zip(&before).find(|(a, b)| a != b), None, "{what}, {format}");
         assert_eq!(after.len(), before.len(), "{what}, {format}");
         assert!(
@@ -58,7 +61,7 @@ fn assert_survives(mut project: Project, what: &str) {
             "{what}, {format}"
         );
         assert_eq!((&read.name, &read.settings), (&project.name, &project.settings));
-        assert_eq!(compile(&read).audit, [], "{what}, {format}");
+        assert_eq!(compiled.audit, [], "{what}, {format}");
     }
 }
 
@@ -196,8 +199,8 @@ mod reference {
             // Unoptimised, a whole network takes many minutes, so a part of it stands in.
             if project.tracks.len() > 1000 {
                 let middle = &project.tracks[project.tracks.len() / 2].id;
-                project = project
-                    .cut_out(&project.tracks_around(middle, Length::from_whole_metres(1500)));
+                project =
+                    project.cut_out(&project.tracks_around(middle, Length::from_whole_metres(500)));
             }
             assert_survives(project, file);
         }
