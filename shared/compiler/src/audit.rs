@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use fixedbitset::FixedBitSet;
 use pointwork_layout::{Code, Diagnostic, Id, ListedRoute, NodeKind, NodePort, Port, Project};
 
 use crate::control::Entry;
@@ -38,35 +39,37 @@ pub(crate) fn findings<'r>(
 
     // Exact matches come first, so that a wrong route cannot take the place of a right one.
     let (mut findings, mut is_listed) = (Vec::new(), vec![false; routes.len()]);
-    let mut waiting = Vec::from_iter(project.listed_routes.iter().enumerate());
-    for must_be_exact in [true, false] {
-        waiting.retain(|&(number, listed)| {
-            let variants = by_ends.get(&(&listed.start, &listed.end)).into_iter().flatten();
-            let nearest = variants
-                .map(|&at| (differences(listed, at), at))
-                .min_by_key(|(own, at)| (!own.is_empty(), is_listed[*at], own.len()));
-            let (entry, diagnostic) = match nearest {
-                Some((own, at)) if own.is_empty() => (Some(at), None),
-                _ if must_be_exact => return true,
-                Some((own, at)) => {
-                    let message = format!(
-                        "The source's route {} differs from route {}: {}.",
-                        title(listed),
-                        routes[at].id(),
-                        own.join("; ")
-                    );
-                    (Some(at), Some(Diagnostic::warning(Code::AuditPositionDiffers, message)))
-                }
-                None => (None, Some(impossible(project, listed))),
-            };
-            entry.into_iter().for_each(|at| is_listed[at] = true);
-            findings.extend(diagnostic.map(|own| Finding {
-                listed: Some(number),
-                entry,
-                diagnostic: own.at(&listed.start),
-            }));
-            false
-        });
+    let (mut inexact, mut passing) = (Vec::new(), BTreeMap::new());
+    for (number, listed) in project.listed_routes.iter().enumerate() {
+        let ends = (&listed.start, &listed.end);
+        let variants = by_ends.get(&ends).map_or(&[][..], Vec::as_slice);
+        let legs = passing.entry(ends).or_insert_with(|| Legs::new(project, variants, entries));
+        let candidates = legs.passed_by_all(&listed.legs);
+        let mut exact = (candidates.ones().map(|own| variants[own]))
+            .filter(|&at| differences(listed, at).is_empty());
+        match exact.clone().find(|&at| !is_listed[at]).or_else(|| exact.next()) {
+            Some(at) => is_listed[at] = true,
+            None => inexact.push((number, listed, variants)),
+        }
+    }
+    for (number, listed, variants) in inexact {
+        let nearest = (variants.iter().map(|&at| (differences(listed, at), at)))
+            .min_by_key(|(own, at)| (is_listed[*at], own.len()));
+        let (entry, diagnostic) = match nearest {
+            Some((own, at)) => {
+                is_listed[at] = true;
+                let message = format!(
+                    "The source's route {} differs from route {}: {}.",
+                    title(listed),
+                    routes[at].id(),
+                    own.join("; ")
+                );
+                (Some(at), Diagnostic::warning(Code::AuditPositionDiffers, message))
+            }
+            None => (None, impossible(project, listed)),
+        };
+        let diagnostic = diagnostic.at(&listed.start);
+        findings.push(Finding { listed: Some(number), entry, diagnostic });
     }
 
     // Many tables leave out shunting, and the routes to track ends. Such a kind is not missed.
@@ -95,6 +98,36 @@ pub(crate) fn findings<'r>(
         Finding { listed: None, entry: Some(at), diagnostic: warning.at(&route.start.id) }
     }));
     findings
+}
+
+/// For each leg, the variants that pass it. Two signals may have thousands of routes between them.
+struct Legs<'p> {
+    variants: usize,
+    passed_by: BTreeMap<(&'p Id, Port), FixedBitSet>,
+}
+
+impl<'p> Legs<'p> {
+    fn new(project: &'p Project, variants: &[usize], entries: &[Entry]) -> Self {
+        let mut passed_by = BTreeMap::<_, FixedBitSet>::new();
+        for (variant, &at) in variants.iter().enumerate() {
+            for (passage, _) in &entries[at].path.passages {
+                for port in [passage.from, passage.to] {
+                    let leg = (&project.nodes[passage.node].id, port);
+                    passed_by.entry(leg).or_default().grow_and_insert(variant);
+                }
+            }
+        }
+        Self { variants: variants.len(), passed_by }
+    }
+
+    fn passed_by_all(&self, legs: &[NodePort]) -> FixedBitSet {
+        let (mut left, none) = (FixedBitSet::with_capacity(self.variants), FixedBitSet::new());
+        left.insert_range(..);
+        for leg in legs {
+            left.intersect_with(self.passed_by.get(&(&leg.node, leg.port)).unwrap_or(&none));
+        }
+        left
+    }
 }
 
 fn differences(

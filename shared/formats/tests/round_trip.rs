@@ -44,7 +44,8 @@ fn ranges(project: &Project) -> BTreeSet<String> {
 
 fn assert_survives(mut project: Project, what: &str) {
     // Unoptimised, thousands of profiles take minutes. There the same ranges must stand for them.
-    let is_large = list_routes(&project, &Graph::new(&project), &mut Vec::new()).len() > 300;
+    let is_large = cfg!(debug_assertions)
+        && list_routes(&project, &Graph::new(&project), &mut Vec::new()).len() > 300;
     if project.trains.is_empty() && !is_large {
         project.trains = ours("examples/junction.json").trains.iter().take(1).cloned().collect();
     }
@@ -197,7 +198,7 @@ mod reference {
             let bytes = fs::read(format!("{folder}/{file}")).unwrap();
             let mut project = read_project(&bytes, file).unwrap();
             // Unoptimised, a whole network takes many minutes, so a part of it stands in.
-            if project.tracks.len() > 1000 {
+            if cfg!(debug_assertions) && project.tracks.len() > 1000 {
                 let middle = &project.tracks[project.tracks.len() / 2].id;
                 project =
                     project.cut_out(&project.tracks_around(middle, Length::from_whole_metres(500)));
