@@ -1,9 +1,12 @@
 //! The interlocking's control table.
 
+use pointwork_vital::interlocking::{self, Entry, Part, State};
+use zerocopy::little_endian::U32;
+
 use crate::payload::{is_none_or_within, is_within};
 use crate::records::{
-    Conflict, Control, DetectionSection, Device, Lock, Record, SectionNumber, ShuntingRoute, Slice,
-    Stretch, Track,
+    Conflict, Control, DetectionSection, Device, Lock, NONE, Record, SectionNumber, ShuntingRoute,
+    Slice, Stretch, Track,
 };
 use crate::{Payload, PayloadError};
 
@@ -38,7 +41,8 @@ impl<'a> ControlTable<'a> {
         let entry_count = payload.routes.len().saturating_add(shunting_routes.len());
         let section_numbers =
             payload.require::<SectionNumber>(|own| is_within(own.section, sections))?;
-        let locks = payload.require::<Lock>(|own| is_within(own.device, devices))?;
+        let locks = payload
+            .require::<Lock>(|own| is_within(own.device, devices) && decode(own).is_some())?;
         let conflicts =
             payload.require::<Conflict>(|own| (own.entry.get() as usize) < entry_count)?;
         let entries = payload.require::<Control>(|own| {
@@ -92,4 +96,67 @@ impl<'a> ControlTable<'a> {
         };
         a != b && spares(a, b) && spares(b, a)
     }
+}
+
+impl interlocking::Table for ControlTable<'_> {
+    fn entry(&self, entry: usize) -> Option<Entry> {
+        self.entries.get(entry).map(|own| Entry {
+            signal: own.signal.get() as usize,
+            end_signal: optional(own.end_signal),
+            approach: optional(own.approach),
+            speed_m_per_h: own.speed_m_per_h.get(),
+            is_shunting: entry >= self.entries.len().saturating_sub(self.shunting_routes.len()),
+            is_forbidden: own.flags & 1 == 1,
+        })
+    }
+
+    fn sections(&self, entry: usize, part: Part) -> impl Iterator<Item = usize> + Clone {
+        let numbers = self.entries.get(entry).and_then(|own| {
+            self.section_numbers(match part {
+                Part::Path => own.sections,
+                Part::Flank => own.flank_sections,
+                Part::Overlap => own.overlap_sections,
+            })
+        });
+        numbers.unwrap_or_default().iter().map(|own| own.section.get() as usize)
+    }
+
+    fn locks(&self, entry: usize, part: Part) -> impl Iterator<Item = interlocking::Lock> + Clone {
+        let locks = self.entries.get(entry).and_then(|own| {
+            self.locks(match part {
+                Part::Path => own.locks,
+                Part::Flank => own.flank_locks,
+                Part::Overlap => own.overlap_locks,
+            })
+        });
+        locks.unwrap_or_default().iter().filter_map(decode)
+    }
+
+    fn are_compatible(&self, a: usize, b: usize) -> bool {
+        self.are_compatible(a, b)
+    }
+
+    fn section_of(&self, device: usize) -> Option<usize> {
+        optional(self.devices.get(device)?.section)
+    }
+
+    fn section_length_mm(&self, section: usize) -> u64 {
+        let stretches = self.sections.get(section).and_then(|own| own.stretches.of(self.stretches));
+        let lengths = stretches.into_iter().flatten();
+        lengths.map(|own| own.to_mm.get().abs_diff(own.from_mm.get())).fold(0, u64::saturating_add)
+    }
+}
+
+fn optional(number: U32) -> Option<usize> {
+    (number != NONE).then_some(number.get() as usize)
+}
+
+fn decode(lock: &Lock) -> Option<interlocking::Lock> {
+    use State::*;
+    let states = [Left, Right, Passable, Derailing, Proceed, Stop];
+    Some(interlocking::Lock {
+        device: lock.device.get() as usize,
+        state: *states.get(usize::from(lock.state).checked_sub(1)?)?,
+        stage: lock.stage.get() as usize,
+    })
 }

@@ -10,6 +10,7 @@
 pub mod balise;
 pub mod braking;
 pub mod graph;
+pub mod interlocking;
 pub mod inverted;
 pub mod link;
 pub mod locate;

@@ -1,6 +1,7 @@
 //! What an interlocking works, and the states that it asks for.
 
 use pointwork_layout::{Id, NodeKind, Port, Project, Side};
+pub use pointwork_vital::interlocking::State;
 
 /// By the number of its node or object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,16 +13,6 @@ pub enum Device {
     SlipB(usize),
     Derailer(usize),
     Signal(usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum State {
-    Left,
-    Right,
-    Passable,
-    Derailing,
-    Proceed,
-    Stop,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -70,19 +61,6 @@ impl Device {
             Self::SlipB(node) => 4 * node + 1,
             Self::Derailer(object) => 4 * object + 2,
             Self::Signal(object) => 4 * object + 3,
-        }
-    }
-}
-
-impl State {
-    pub const fn word(self) -> &'static str {
-        match self {
-            Self::Left => "left",
-            Self::Right => "right",
-            Self::Passable => "passable",
-            Self::Derailing => "derailing",
-            Self::Proceed => "proceed",
-            Self::Stop => "stop",
         }
     }
 }

@@ -34,21 +34,21 @@ pub enum Rejection {
 }
 
 /// Holds the last good telegram, and gives its routes for as long as it is fresh.
-#[derive(Debug)]
-pub struct Receiver<'a> {
+#[derive(Clone, Debug)]
+pub struct Receiver<M> {
     layout: Layout,
     link: Link,
-    telegram: &'a mut [u8],
+    memory: M,
     /// Its sequence number, and its time stamp on the receiver's clock.
     last: Option<(u32, u64)>,
 }
 
-impl<'a> Receiver<'a> {
+impl<M: AsRef<[u8]> + AsMut<[u8]>> Receiver<M> {
     /// `memory` must have room for one telegram.
-    pub fn new(layout: Layout, link: Link, memory: &'a mut [u8]) -> Result<Self, TelegramError> {
+    pub fn new(layout: Layout, link: Link, memory: M) -> Result<Self, TelegramError> {
         let expected = layout.bytes();
-        let telegram = memory.get_mut(..expected).ok_or(TelegramError::WrongLength { expected })?;
-        Ok(Self { layout, link, telegram, last: None })
+        memory.as_ref().get(..expected).ok_or(TelegramError::WrongLength { expected })?;
+        Ok(Self { layout, link, memory, last: None })
     }
 
     /// Returns how many telegrams were lost before this one. One that is rejected changes nothing.
@@ -70,7 +70,7 @@ impl<'a> Receiver<'a> {
             // After an outage any number will do, since the sender may have restarted.
             None => 0,
         };
-        self.telegram.iter_mut().zip(telegram).for_each(|(kept, &byte)| *kept = byte);
+        self.memory.as_mut().iter_mut().zip(telegram).for_each(|(kept, &byte)| *kept = byte);
         self.last = Some((sequence, sent_ms));
         Ok(lost)
     }
@@ -78,7 +78,8 @@ impl<'a> Receiver<'a> {
     /// The routes in use. `None` is the safe state: nothing is known, and no route may be relied on.
     pub fn routes(&self, now_ms: u64) -> Option<impl Iterator<Item = RouteState>> {
         self.last.filter(|&(_, sent_ms)| self.is_fresh(sent_ms, now_ms))?;
-        self.layout.decode(self.telegram).ok().map(|(_, routes)| routes)
+        let telegram = self.memory.as_ref().get(..self.layout.bytes())?;
+        self.layout.decode(telegram).ok().map(|(_, routes)| routes)
     }
 
     /// A clock that is put back must not give an old state more time.

@@ -1,0 +1,134 @@
+//! The cyclic work: throwing machines, and clearing signals.
+
+use super::{Cycle, Drive, Lock, Part, Route, State, THROW_MS, Table};
+
+impl<T: Table> Cycle<'_, T> {
+    /// Brings the routes up to date with the inputs, and sets every drive.
+    pub fn work(mut self) {
+        self.update_each(Self::follow);
+        self.drop_finished();
+        self.end_throws();
+        self.start_throws();
+        self.update_each(Self::judge_signal);
+        self.drive();
+    }
+
+    /// Changes each route in turn, in view of all the others.
+    pub(super) fn update_each(&mut self, change: impl Fn(&Self, &mut Route)) {
+        for at in 0..self.memory.routes.len() {
+            let Some(mut route) = self.route(at) else { return };
+            change(self, &mut route);
+            self.memory.routes.get_mut(at).into_iter().for_each(|own| *own = Some(route));
+        }
+    }
+
+    fn route(&self, at: usize) -> Option<Route> {
+        self.memory.routes.get(at).copied().flatten()
+    }
+
+    fn drop_finished(&mut self) {
+        for at in (0..self.routes().count()).rev() {
+            let Some(route) = self.route(at).filter(|own| self.is_finished(own)) else { continue };
+            if let Some([finished, rest @ ..]) = self.memory.routes.get_mut(at..) {
+                *finished =
+                    rest.iter_mut().take_while(|own| own.is_some()).last().and_then(Option::take);
+            }
+            self.pause_for_swing(&route);
+        }
+    }
+
+    /// A throw goes on if its section becomes occupied, since halfway is the worst place to stop.
+    fn end_throws(&mut self) {
+        for (drive, detected) in self.memory.drives.iter_mut().zip(self.inputs.detected) {
+            if drive.order.is_some_and(State::is_of_machine) && drive.order != *detected {
+                drive.has_failed = self.inputs.now_ms >= drive.until_ms;
+                drive.order = drive.order.filter(|_| !drive.has_failed);
+            } else {
+                drive.order = None;
+            }
+        }
+    }
+
+    fn start_throws(&mut self) {
+        let table = self.table;
+        for at in 0..self.routes().count() {
+            let Some(route) = self.route(at).filter(|own| own.is_armed) else { continue };
+            for lock in Part::ALL.into_iter().flat_map(|part| table.locks(route.entry, part)) {
+                if self.is_to_throw(&route, lock) {
+                    self.start_throw(lock);
+                }
+            }
+        }
+    }
+
+    fn is_to_throw(&self, route: &Route, lock: Lock) -> bool {
+        let drive = self.memory.drives.get(lock.device);
+        let is_against = |own: Lock| own.device == lock.device && own.state != lock.state;
+        lock.state.is_of_machine()
+            && drive.is_some_and(|own| !own.has_failed && own.order != Some(lock.state))
+            && !self.rests_as(lock)
+            && self.may_move(lock.device)
+            && self.locks_in_force(route).any(|own| own == lock)
+            && !self.routes().any(|own| self.locks_in_force(own).any(is_against))
+    }
+
+    pub(super) fn start_throw(&mut self, lock: Lock) {
+        let until_ms = self.inputs.now_ms.saturating_add(THROW_MS);
+        if let Some(drive) = self.memory.drives.get_mut(lock.device) {
+            *drive = Drive { order: Some(lock.state), has_failed: false, until_ms, ..*drive };
+        }
+    }
+
+    /// A machine that has just been ordered away is still detected where it was.
+    fn rests_as(&self, lock: Lock) -> bool {
+        let order = self.memory.drives.get(lock.device).and_then(|own| own.order);
+        self.inputs.proves(lock) && order.is_none()
+    }
+
+    fn holds(&self, route: &Route, part: Part) -> bool {
+        self.table.sections(route.entry, part).all(|own| self.inputs.is_clear(own))
+            && self.table.locks(route.entry, part).all(|own| self.rests_as(own))
+    }
+
+    fn judge_signal(&self, route: &mut Route) {
+        if !route.is_armed {
+            return;
+        }
+        let is_set = |route: &Route| {
+            self.locks_in_force(route).all(|own| !own.state.is_of_machine() || self.rests_as(own))
+        };
+        let has_overlap = match self.continuation(route).filter(|own| self.swings(route, own)) {
+            Some(next) => is_set(next) && self.holds(next, Part::Path),
+            None => route.has_overlap && self.holds(route, Part::Overlap),
+        };
+        let is_lit = |device| self.inputs.proves(Lock { device, state: State::Proceed, stage: 0 });
+        // Without a section, nothing would put the signal back behind a train.
+        let may_open = self.path(route).next().is_some()
+            && !route.is_entered()
+            && self.holds(route, Part::Path)
+            && self.holds(route, Part::Flank)
+            && has_overlap
+            && route.row.end_signal.is_none_or(is_lit);
+        route.is_set = route.is_set || is_set(route);
+        route.is_armed = may_open || !(route.is_open || route.is_entered());
+        route.is_open = may_open;
+        route.was_open |= may_open;
+    }
+
+    fn drive(&mut self) {
+        self.memory.drives.iter_mut().for_each(|own| own.is_locked = false);
+        let table = self.table;
+        for at in 0..self.routes().count() {
+            let Some(route) = self.route(at) else { continue };
+            for part in Part::ALL {
+                for lock in table.locks(route.entry, part).filter(|own| route.holds(part, own)) {
+                    let Some(drive) = self.memory.drives.get_mut(lock.device) else { continue };
+                    drive.is_locked = true;
+                    if route.is_open && lock.state == State::Proceed {
+                        drive.order = Some(State::Proceed);
+                    }
+                }
+            }
+        }
+    }
+}
