@@ -24,13 +24,14 @@ mod portal {
 
     use anyhow::{Context, Result};
 
-    const SOURCES: [&str; 7] = [
+    const SOURCES: [&str; 8] = [
         "Cargo.lock",
         "Cargo.toml",
         "embedded-export/builder",
         "embedded-export/image",
         "examples",
         "frontend",
+        "lab",
         "shared",
     ];
 

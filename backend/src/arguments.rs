@@ -1,5 +1,6 @@
 //! The command line. Scripts rely on these names: add to them freely, but rename nothing.
 
+mod lab;
 mod map;
 mod release;
 
@@ -10,6 +11,7 @@ use clap::{Args, Parser, Subcommand};
 use pointwork_reports::Table;
 use pointwork_reports::interfaces::Interface;
 
+pub use lab::{Lab, Wiring};
 pub use map::{Convert, Decimal, Format, Import, Locate};
 pub use release::{Amendments, Export, Key, NewKey, Passphrases, Sign, Stores, Verify};
 
@@ -122,6 +124,11 @@ pub enum Command {
     /// Verify images as a field unit would, in two independent channels
     #[command(after_help = "Example: pointwork verify images --key designer.pub.pem")]
     Verify(Verify),
+    /// Run the railway from its images: acceptance tests, random traffic, scenarios, or real equipment
+    #[command(
+        after_help = "Example: pointwork lab examples/junction.json --commission -o report.html -o junit.xml"
+    )]
+    Lab(Lab),
     /// Print the JSON Schema of the project file
     #[command(after_help = "Example: pointwork schema > project.schema.json")]
     Schema,

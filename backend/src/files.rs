@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use pointwork_layout::lab::Script;
 use pointwork_layout::{Diagnostic, Project, ReadError, Scenario, Train};
 use tempfile::NamedTempFile;
 
@@ -23,6 +24,10 @@ pub fn read_train(path: &Path) -> Result<Train, Diagnostic> {
 
 pub fn read_scenario(path: &Path) -> Result<(Scenario, Vec<String>), Diagnostic> {
     parse(path, pointwork_formats::read_scenario)
+}
+
+pub fn read_script(path: &Path) -> Result<Script, Diagnostic> {
+    parse(path, pointwork_formats::read_script)
 }
 
 pub fn read_text(path: &Path) -> Result<String, Diagnostic> {

@@ -36,6 +36,7 @@ fn main() -> ExitCode {
         Command::Sign(options) => commands::sign(&options),
         Command::Inspect { file, keys } => commands::inspect(&file, &keys),
         Command::Verify(options) => commands::verify(&options),
+        Command::Lab(options) => commands::lab(&options, json),
         Command::Schema => commands::schema(),
     };
     outcome.unwrap_or_else(report::Report::from).print(json)

@@ -31,7 +31,7 @@ pub fn generate_key(NewKey { output: private, protect, passphrases }: &NewKey) -
     Ok(Report::new(text, json!({"key_id": id, "private": private, "public": public}), Vec::new()))
 }
 
-fn random<const N: usize>() -> Result<[u8; N], Diagnostic> {
+pub(super) fn random<const N: usize>() -> Result<[u8; N], Diagnostic> {
     let mut bytes = [0; N];
     getrandom::fill(&mut bytes)
         .map_err(|error| failed(format!("The system gave no random numbers: {error}")))?;

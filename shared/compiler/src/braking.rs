@@ -9,8 +9,8 @@ mod train;
 
 use std::collections::BTreeSet;
 
-use pointwork_layout::{Diagnostic, Id, Length, Project};
-use pointwork_vital::braking::{CURVES_PER_TARGET, most_arcs};
+use pointwork_layout::{Diagnostic, Id, Length, National, Project, Train};
+use pointwork_vital::braking::{Brakes, CURVES_PER_TARGET, most_arcs};
 
 use crate::control::Entry;
 use crate::{Graph, Route};
@@ -68,6 +68,11 @@ impl TrainProfiles {
             },
         )
     }
+}
+
+/// With all its special brakes in use.
+pub fn train_brakes(train: &Train, national: &National) -> Result<Brakes, Diagnostic> {
+    Ok(TrainModel::new(train, national)?.brakes(&BTreeSet::new())?.0.clone())
 }
 
 /// A train with faulty data is left out. The checks say why.

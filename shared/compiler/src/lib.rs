@@ -23,7 +23,7 @@ use pointwork_vital::telegram::route_state;
 use sha2::{Digest, Sha256};
 
 pub use audit::Finding;
-pub use braking::{Buffers, NamedCurve, Profile, Table, Target, TrainProfiles};
+pub use braking::{Buffers, NamedCurve, Profile, Table, Target, TrainProfiles, train_brakes};
 pub use checks::{check, national_faults, train_faults};
 use control::ControlTable;
 pub use graph::{Edge, Endpoint, Graph, Passage, Site, Span};

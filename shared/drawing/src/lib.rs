@@ -13,6 +13,7 @@ mod plan;
 mod scene;
 mod sheet;
 mod svg;
+mod time_chart;
 
 pub use bit_map::BitMap;
 pub use chart::{Chart, Mark, Series};
@@ -20,6 +21,7 @@ pub use overlay::Overlay;
 pub use scene::{Frame, Rect, Scene, Window};
 pub use sheet::{kilometres, plan_sheet};
 pub use svg::Escaped;
+pub use time_chart::TimeChart;
 
 /// The look of all figures, on white. A page may override the colours.
 pub const STYLE: &str = include_str!("figures.css");

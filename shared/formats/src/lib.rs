@@ -12,6 +12,7 @@ mod text;
 mod write;
 mod xml;
 
+use pointwork_layout::lab::Script;
 use pointwork_layout::{Place, Project, ReadError, Scenario, Train};
 
 use crate::draft::Draft;
@@ -69,6 +70,16 @@ pub fn read_scenario(bytes: &[u8], file_name: &str) -> Result<(Scenario, Vec<Str
         scenario.train.id = stem(file_name).into();
     }
     Ok((scenario, other_keys))
+}
+
+/// Reads a scenario of the lab. One without a name takes the file's.
+pub fn read_script(bytes: &[u8], file_name: &str) -> Result<Script, ReadError> {
+    let mut script =
+        Script::from_json(&json_text(bytes, "a scenario of the lab (a JSON object)")?)?;
+    if script.name.is_empty() {
+        script.name = stem(file_name).into();
+    }
+    Ok(script)
 }
 
 fn json_text(bytes: &[u8], expected: &str) -> Result<String, ReadError> {

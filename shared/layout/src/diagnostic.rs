@@ -159,6 +159,9 @@ pub enum Code {
     NotRebuilt,
     StaleImage,
     CommandFailed,
+
+    LabViolation,
+    LabTestFailed,
 }
 
 impl fmt::Display for Code {

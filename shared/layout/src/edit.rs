@@ -5,6 +5,7 @@ use std::mem::replace;
 
 use serde::{Deserialize, Serialize};
 
+use crate::lab::Script;
 use crate::{
     Alignment, Coordinate, Decisions, Diagnostic, Id, ListedRoute, National, Node, Object,
     PinnedCodes, Project, Range, Settings, Spot, Track, Train, Unit,
@@ -31,6 +32,7 @@ pub enum Edit {
     Units(Vec<Unit>),
     Decisions(Decisions),
     PinnedCodes(PinnedCodes),
+    Scenarios(Vec<Script>),
     ListedRoutes(Vec<ListedRoute>),
     ImportNotes(Vec<Diagnostic>),
     Sequence(Vec<Edit>),
@@ -74,6 +76,7 @@ impl Project {
             Edit::Units(units) => Edit::Units(replace(&mut self.units, units)),
             Edit::Decisions(decisions) => Edit::Decisions(replace(&mut self.decisions, decisions)),
             Edit::PinnedCodes(pins) => Edit::PinnedCodes(replace(&mut self.pinned_codes, pins)),
+            Edit::Scenarios(scripts) => Edit::Scenarios(replace(&mut self.scenarios, scripts)),
             Edit::ListedRoutes(routes) => {
                 Edit::ListedRoutes(replace(&mut self.listed_routes, routes))
             }

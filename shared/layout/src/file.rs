@@ -10,6 +10,7 @@ use serde_json::Value;
 use serde_json::ser::Formatter;
 use thiserror::Error;
 
+use crate::lab::Script;
 use crate::{Project, Scenario, Train};
 
 const VERSION: u32 = 1;
@@ -121,6 +122,16 @@ impl Project {
 }
 
 impl Train {
+    pub fn from_json(text: &str) -> Result<Self, ReadError> {
+        parse(text)
+    }
+
+    pub fn to_json(&self) -> String {
+        write(self)
+    }
+}
+
+impl Script {
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
         parse(text)
     }

@@ -4,6 +4,7 @@ mod collection;
 mod decisions;
 mod geometry;
 mod id;
+pub mod lab;
 mod links;
 mod listed_route;
 mod national;

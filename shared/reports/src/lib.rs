@@ -21,6 +21,7 @@ pub use control::Table;
 pub use inspection::Inspection;
 pub use inventory::inventory;
 pub use matrix::Matrix;
+pub use page::Page;
 pub use printed::report;
 pub use sheet::{Column, Row, Sheet};
 pub use wording::{Wording, hex, stretches};

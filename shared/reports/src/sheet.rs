@@ -31,7 +31,7 @@ pub struct Row {
 impl Sheet {
     /// A title that ends with a unit in brackets heads a column of numbers, as does one
     /// that is given with `#` before it.
-    pub(crate) fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Row>) -> Self {
+    pub fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Row>) -> Self {
         let column = |title: &&str| Column {
             title: title.trim_start_matches('#').into(),
             is_number: title.starts_with('#') || title.ends_with(')'),

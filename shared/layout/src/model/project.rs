@@ -3,6 +3,7 @@ use std::num::NonZeroU32;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::lab::Script;
 use super::{
     Collection, Decisions, End, Geometry, Id, Identified, Links, ListedRoute, National, Node,
     Object, OverlapRules, PinnedCodes, Range, Track, Train, Unit, is_default,
@@ -48,6 +49,9 @@ pub struct Project {
     pub geometry: Geometry,
     #[serde(default, skip_serializing_if = "is_default")]
     pub pinned_codes: PinnedCodes,
+    /// For the lab.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub scenarios: Vec<Script>,
     /// The source's own route table.
     #[serde(default, skip_serializing_if = "is_default")]
     pub listed_routes: Vec<ListedRoute>,

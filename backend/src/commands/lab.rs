@@ -1,0 +1,151 @@
+mod equipment;
+mod live;
+
+use std::path::Path;
+
+use indicatif::ProgressBar;
+use pointwork_builder::ExportError;
+use pointwork_lab::commission::{self, Case, Verdict};
+use pointwork_lab::{Bench, Statistics, Violation, clock};
+use pointwork_layout::lab::Script;
+use pointwork_layout::{Code, Diagnostic, Project};
+use serde_json::{Value, json};
+
+use super::key::random;
+use crate::arguments::Lab;
+use crate::files;
+use crate::report::{Outcome, Report, failed, printable};
+
+pub fn lab(options: &Lab, as_json: bool) -> Outcome {
+    let project = files::read_project(&options.file)?;
+    let endings: &[_] = if options.commission { &["html", "htm", "xml"] } else { &["json"] };
+    if let Some(path) = options.outputs.iter().find(|own| !endings.contains(&&*ending(own))) {
+        let endings = endings.join(" or .");
+        return Err(failed(format!("{}: its name must end in .{endings}", path.display())));
+    }
+    let scripts = scripts(options, &project)?;
+    let bench = match Bench::new(project.clone(), &random()?) {
+        Ok(bench) => bench,
+        Err(ExportError::Blocked(errors)) => {
+            let text = "Errors block the export, so the lab has no images to run.\n".into();
+            return Ok(Report::new(text, (), errors));
+        }
+        Err(error) => return Err(failed(format!("The lab has no images to run: {error}"))),
+    };
+    match options.soak {
+        Some(steps) => soak(options, &bench, steps),
+        None if options.commission => commission(options, &project, &bench),
+        None if options.wiring.is_used() => live::run(&options.wiring, &bench, &scripts, as_json),
+        None => Ok(replay(&bench, &scripts)),
+    }
+}
+
+fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn scripts(options: &Lab, project: &Project) -> Result<Vec<Script>, Diagnostic> {
+    let Some(name) = &options.replay else {
+        return options.scenario.iter().map(|path| files::read_script(path)).collect();
+    };
+    let is_meant = |own: &&Script| name.as_ref().is_none_or(|name| own.name == *name);
+    let meant = Vec::from_iter(project.scenarios.iter().filter(is_meant).cloned());
+    match name {
+        _ if !meant.is_empty() => Ok(meant),
+        Some(name) => Err(failed(format!("The project has no scenario named {name:?}."))),
+        None => {
+            Err(failed("The project has no scenarios.").hint("Record one in the portal's lab."))
+        }
+    }
+}
+
+/// The bar shows only on a terminal.
+fn with_progress<T>(work: impl FnOnce(&dyn Fn(f64)) -> T) -> T {
+    let bar = ProgressBar::new(100);
+    let result = work(&|share| bar.set_position((share * 100.0) as u64));
+    bar.finish_and_clear();
+    result
+}
+
+fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
+    let cases = with_progress(|progress| commission::commission(bench, progress));
+    let [passed, failures, skipped] = commission::totals(&cases);
+    let (mut text, mut diagnostics) = (String::new(), Vec::new());
+    for Case { subject, test, verdict } in &cases {
+        match verdict {
+            Verdict::Passed => {}
+            Verdict::Skipped(cause) => {
+                text += &printable(&format!("Skipped. {subject}: {test}: {cause}."));
+                text += "\n";
+            }
+            Verdict::Failed(cause) => diagnostics.push(Diagnostic::error(
+                Code::LabTestFailed,
+                format!("{subject} fails “{test}”: {cause}."),
+            )),
+        }
+    }
+    text += &format!("{passed} tests passed, {failures} failed, and {skipped} were skipped.\n");
+    for path in &options.outputs {
+        let content = match &*ending(path) {
+            "xml" => commission::junit(source, &cases),
+            _ => commission::page(bench, source, &cases),
+        };
+        files::write_from(&options.file, path, content.as_bytes())?;
+        text += &format!("Wrote {}\n", path.display());
+    }
+    let data = json!({"passed": passed, "failed": failures, "skipped": skipped, "tests": cases});
+    Ok(Report::new(text, data, diagnostics))
+}
+
+fn soak(options: &Lab, bench: &Bench, steps: u32) -> Outcome {
+    let seed =
+        options.seed.map_or_else(|| random().map(|own| u32::from_le_bytes(own).into()), Ok)?;
+    let soak = with_progress(|progress| pointwork_lab::soak(bench, steps, seed, progress));
+    let mut text = format!("Seed {seed}, {} steps. {}\n", soak.steps, soak.statistics);
+    for path in &options.outputs {
+        files::write_from(&options.file, path, soak.script.to_json().as_bytes())?;
+        text += &format!("Wrote {}\n", path.display());
+    }
+    let mut data = figures(&soak.statistics, &soak.violations);
+    (data["steps"], data["seed"]) = (soak.steps.into(), seed.into());
+    if !soak.violations.is_empty() {
+        data["scenario"] = json!(soak.script);
+    }
+    let hint = format!(
+        "`--soak {} --seed {seed} -o found.json` writes a scenario, and `--scenario found.json` replays it.",
+        soak.steps
+    );
+    let errors = soak.violations.iter().map(|own| as_error(own).hint(&hint));
+    Ok(Report::new(text, data, errors.collect()))
+}
+
+fn replay(bench: &Bench, scripts: &[Script]) -> Report {
+    let (mut text, mut listed, mut errors) = (String::new(), Vec::new(), Vec::new());
+    for script in scripts {
+        let replay = pointwork_lab::replay(bench, script);
+        let differences = replay.differences.iter();
+        let faults = (replay.violations.iter().map(as_error))
+            .chain(differences.map(|own| Diagnostic::error(Code::LabTestFailed, own)));
+        errors.extend(faults.map(|mut own| {
+            own.message = format!("Scenario “{}”: {}", script.name, own.message);
+            own
+        }));
+        text += &printable(&format!("{}: {} {}", script.name, replay.verdict(), replay.statistics));
+        text += "\n";
+        let mut data = figures(&replay.statistics, &replay.violations);
+        (data["name"], data["differences"]) = (json!(script.name), json!(replay.differences));
+        listed.push(data);
+    }
+    Report::new(text, json!({"scenarios": listed}), errors)
+}
+
+fn figures(statistics: &Statistics, violations: &[Violation]) -> Value {
+    let mut data = json!(statistics);
+    data["violations"] = json!(violations);
+    data
+}
+
+fn as_error(violation: &Violation) -> Diagnostic {
+    let message = format!("At {}: {}", clock(violation.at_ms), violation.message);
+    Diagnostic::error(Code::LabViolation, message)
+}

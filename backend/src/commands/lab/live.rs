@@ -1,0 +1,74 @@
+//! Runs the lab in real time, with real equipment on some of its links.
+
+use std::io::{self, Write};
+use std::time::{Duration, Instant, SystemTime};
+
+use pointwork_lab::{Bench, End, Lab, STEP_MS};
+use pointwork_layout::lab::{Link, Script};
+use pointwork_layout::{Diagnostic, Project};
+
+use super::equipment::{Line, Serial, Socket};
+use super::{as_error, figures};
+use crate::arguments::Wiring;
+use crate::report::{Outcome, Report, failed, printable, sheet};
+
+pub fn run(wiring: &Wiring, bench: &Bench, scripts: &[Script], as_json: bool) -> Outcome {
+    let mut lab = match scripts {
+        [] => Lab::playing(bench, &Script::default()),
+        [script] => Lab::playing(bench, script),
+        _ => return Err(failed("Only one scenario can run beside real equipment. Name it.")),
+    };
+    // Standard output is kept for the one JSON value. A log that nobody reads is no failure.
+    let say = |line: String| {
+        let out: &mut dyn Write = if as_json { &mut io::stderr() } else { &mut io::stdout() };
+        let _ = writeln!(out, "{}", printable(&line));
+    };
+    let mut lines = open(wiring, &bench.project)?;
+    for (link, line) in &lines {
+        lab.unplug(*link, if wiring.real_interlocking { End::Interlocking } else { End::Far });
+        say(format!("The link to the {} {line}", link.far_end().noun()));
+    }
+    let (start, mut seen) = (Instant::now(), 0);
+    lab.set_epoch(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64);
+    while lab.now_ms() < wiring.seconds.map_or(u32::MAX, |own| own * 1000) {
+        let due = start + Duration::from_millis(u64::from(lab.now_ms()) + u64::from(STEP_MS));
+        std::thread::sleep(due.saturating_duration_since(Instant::now()));
+        let broken = |link: Link, error| {
+            failed(format!("The link to the {} has failed: {error}", link.far_end().noun()))
+        };
+        for (link, line) in &mut lines {
+            lab.hear(*link, &line.receive().map_err(|error| broken(*link, error))?);
+        }
+        lab.step();
+        for (link, line) in &mut lines {
+            line.send(&lab.due_outside(*link)).map_err(|error| broken(*link, error))?;
+        }
+        lab.news(&mut seen).for_each(say);
+    }
+    let text = format!("{}{}\n", sheet(&lab.counters()), lab.statistics);
+    let errors = lab.violations().iter().map(as_error).collect();
+    Ok(Report::new(text, figures(&lab.statistics, lab.violations()), errors))
+}
+
+fn open(wiring: &Wiring, project: &Project) -> Result<Vec<(Link, Box<dyn Line>)>, Diagnostic> {
+    let (links, mut lines) = (&project.settings.links, Vec::<(_, Box<dyn Line>)>::new());
+    if let Some(device) = &wiring.serial {
+        let port = Serial::open(device, links.type_1.rate_bps.get());
+        let port = port.map_err(|error| failed(format!("{device}: cannot be opened: {error}")))?;
+        lines.push((Link::Atc, Box::new(port)));
+    }
+    let sockets =
+        [(Link::Ctc, wiring.ctc, links.type_2.interlocking_listens), (Link::Rbc, wiring.rbc, true)];
+    for (link, address, interlocking_listens) in sockets {
+        let socket = match address {
+            None => continue,
+            Some(address) if interlocking_listens == wiring.real_interlocking => {
+                Socket::calling(address)
+            }
+            Some(address) => Socket::listening(address)
+                .map_err(|error| failed(format!("Cannot listen on {address}: {error}")))?,
+        };
+        lines.push((link, Box::new(socket)));
+    }
+    Ok(lines)
+}

@@ -1,0 +1,232 @@
+//! All that stays the same from one run to the next: the layout, and its signed release.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use pointwork_builder::{ExportError, PrivateKey, Release, export};
+use pointwork_compiler::codes::List;
+use pointwork_compiler::control::Device;
+use pointwork_compiler::{Compilation, compile, train_brakes, units};
+use pointwork_image::Trust;
+use pointwork_layout::lab::{GroundUnit, Machine};
+use pointwork_layout::{Id, Names, Project, RouteKey, Train, Unit, UnitKind};
+use pointwork_units::{Flash, Subject};
+use pointwork_vital::braking::Brakes;
+
+use crate::rails::Rails;
+
+const SAMPLE_TRAINS: [&str; 3] = [
+    include_str!("../../../examples/trains/passenger.json"),
+    include_str!("../../../examples/trains/freight.json"),
+    include_str!("../../../examples/trains/lambda-freight.json"),
+];
+
+/// They stand in for a project that has none.
+pub fn sample_trains() -> Vec<Train> {
+    SAMPLE_TRAINS.map(|text| Train::from_json(text).expect("the examples are tested")).into()
+}
+
+pub struct Bench {
+    /// With the units and trains that the lab has added.
+    pub project: Project,
+    pub compilation: Compilation,
+    pub(crate) rails: Rails,
+    /// What each train can really do.
+    pub(crate) brakes: Vec<Brakes>,
+    /// For each device: the entries that start there, and are not forbidden.
+    pub(crate) routes_from: Vec<Vec<usize>>,
+    /// For each entry: those that it conflicts with, rising.
+    pub(crate) conflicts: Vec<Vec<usize>>,
+    entries: BTreeMap<RouteKey, usize>,
+    names: Names,
+    mnemonics: OnceCell<[BTreeMap<u16, String>; 3]>,
+    /// In the order of the release's images.
+    units: Vec<Unit>,
+    key: PrivateKey,
+    trusted: [[u8; 32]; 1],
+    release: Release,
+    other_release: OnceCell<Result<Release, ExportError>>,
+}
+
+impl Bench {
+    /// The key that is made of `seed` is known to this bench alone.
+    pub fn new(mut project: Project, seed: &[u8; 32]) -> Result<Self, ExportError> {
+        add_missing_units(&mut project);
+        let borrows_trains = project.trains.is_empty();
+        if borrows_trains {
+            project.trains = sample_trains().into_iter().collect();
+        }
+        let mut compilation = compile(&project);
+        // A sample that cannot brake on these gradients is no fault of the project.
+        let unfit =
+            compilation.braking.iter().filter(|own| own.profiles.iter().any(Option::is_none));
+        let unfit = Vec::from_iter(unfit.map(|own| own.train.clone()));
+        if borrows_trains && !unfit.is_empty() {
+            project.trains =
+                project.trains.iter().filter(|own| !unfit.contains(&own.id)).cloned().collect();
+            compilation = compile(&project);
+        }
+        let key = PrivateKey::from_seed(seed);
+        let release = export(&project, &compilation, std::slice::from_ref(&key))?;
+        let brakes = project.trains.iter().map(|own| train_brakes(own, &project.national));
+        let (rails, control) = (Rails::new(&project, &compilation), &compilation.control);
+        let mut routes_from = vec![Vec::new(); rails.devices.len()];
+        for (at, entry) in control.entries.iter().enumerate().filter(|own| !own.1.is_forbidden) {
+            routes_from[rails.number(Device::Signal(entry.signal))].push(at);
+        }
+        Ok(Self {
+            brakes: brakes
+                .collect::<Result<_, _>>()
+                .map_err(|own| ExportError::Blocked(vec![own]))?,
+            entries: compilation
+                .all_routes()
+                .enumerate()
+                .map(|(at, own)| (own.key(), at))
+                .collect(),
+            conflicts: (0..control.entries.len())
+                .map(|at| control.conflicts(at).iter().map(|own| own.with).collect())
+                .collect(),
+            mnemonics: OnceCell::new(),
+            names: Names::new(&project),
+            units: units::all(&project),
+            trusted: [key.public().to_bytes()],
+            other_release: OnceCell::new(),
+            routes_from,
+            rails,
+            key,
+            release,
+            project,
+            compilation,
+        })
+    }
+
+    pub fn release(&self) -> &Release {
+        &self.release
+    }
+
+    /// Signs other images for the same units and devices, and flashes them. This is how the lab is
+    /// shown to find a faulty table.
+    pub fn reflash(&mut self, mut release: Release) -> Result<(), ExportError> {
+        release.sign(&self.key)?;
+        self.release = release;
+        Ok(())
+    }
+
+    /// That of the first unit of this kind that serves this train or balise group.
+    pub(crate) fn flash(
+        &self,
+        kind: UnitKind,
+        serves: Option<&Id>,
+        is_of_other_release: bool,
+    ) -> Flash<'_> {
+        let at =
+            self.units.iter().position(|own| own.kind == kind && own.serves.as_ref() == serves);
+        let at = at.expect("whatever the lab needs has a unit");
+        let release = if is_of_other_release { self.other_release() } else { Some(&self.release) };
+        Flash {
+            unit_id: &self.units[at].id,
+            trust: Trust::new(&self.trusted, 1),
+            manifest: self.release.manifest.bytes(),
+            image: release.map_or(&[], |own| own.images[at].bytes()),
+        }
+    }
+
+    /// It differs in its security counters alone, so only the manifest can tell.
+    fn other_release(&self) -> Option<&Release> {
+        let release = self.other_release.get_or_init(|| {
+            let mut project = self.project.clone();
+            let highest = self.units.iter().map(|own| own.security_counter).max().unwrap_or(0);
+            project.settings.security_counter = highest.wrapping_add(1);
+            export(&project, &self.compilation, std::slice::from_ref(&self.key))
+        });
+        release.as_ref().ok()
+    }
+
+    /// For each code list, by number.
+    pub(crate) fn mnemonics(&self) -> &[BTreeMap<u16, String>; 3] {
+        let of_list = |list: List| {
+            let codes = list.codes(&self.project, &self.compilation).unwrap_or_default();
+            codes.into_iter().map(|own| (own.number, own.mnemonic)).collect()
+        };
+        self.mnemonics.get_or_init(|| List::ALL.map(of_list))
+    }
+
+    pub(crate) fn entry(&self, key: &RouteKey) -> Result<usize, String> {
+        let RouteKey { start, end, positions } = key;
+        let missing = || format!("there is no route from {start} to {end} by “{positions}”");
+        self.entries.get(key).copied().ok_or_else(missing)
+    }
+
+    pub(crate) fn signal(&self, id: &str) -> Result<usize, String> {
+        let device =
+            self.project.objects.position(id).and_then(|own| self.rails.find(Device::Signal(own)));
+        device.ok_or_else(|| format!("there is no main or shunting signal {id}"))
+    }
+
+    pub(crate) fn machine(&self, Machine { id, blades }: &Machine) -> Result<usize, String> {
+        let node = self.project.nodes.position(id);
+        let device = match blades {
+            Some('a') => node.map(Device::SlipA),
+            Some('b') => node.map(Device::SlipB),
+            Some(_) => None,
+            None => {
+                node.map(Device::Points).or(self.project.objects.position(id).map(Device::Derailer))
+            }
+        };
+        let end = blades.map(|end| format!(".{end}")).unwrap_or_default();
+        device
+            .and_then(|own| self.rails.find(own))
+            .ok_or_else(|| format!("there is no machine {id}{end}"))
+    }
+
+    pub(crate) fn section(&self, id: &str) -> Result<usize, String> {
+        let sections = &self.compilation.control.sections;
+        sections
+            .binary_search_by(|own| (*own.id).cmp(id))
+            .map_err(|_| format!("there is no section {id}"))
+    }
+
+    pub(crate) fn device_id(&self, device: usize) -> &Id {
+        self.rails.devices[device].id(&self.project)
+    }
+
+    pub(crate) fn as_machine(&self, device: usize) -> Machine {
+        Machine {
+            id: self.device_id(device).clone(),
+            blades: self.rails.devices[device].slip_end(),
+        }
+    }
+
+    pub(crate) fn device_subject(&self, device: usize) -> Subject<'_> {
+        Subject::Device(self.device_id(device), self.rails.devices[device].slip_end())
+    }
+
+    pub(crate) fn route_subject(&self, entry: usize) -> Subject<'_> {
+        let route = self.compilation.route(entry);
+        Subject::Route { start: &route.start.id, end: &route.end.id, index: route.index as u32 }
+    }
+
+    pub(crate) fn name<'a>(&'a self, id: &'a Id) -> &'a str {
+        self.names.short_by_id(&self.project, id)
+    }
+
+    pub(crate) fn device_name(&self, device: usize) -> String {
+        let end = self.rails.devices[device].slip_end().map(|end| format!(".{end}"));
+        format!("{}{}", self.name(self.device_id(device)), end.unwrap_or_default())
+    }
+
+    pub(crate) fn route_name(&self, entry: usize) -> String {
+        let route = self.compilation.route(entry);
+        format!("{}/{}/{}", self.name(&route.start.id), self.name(&route.end.id), route.index)
+    }
+}
+
+/// Each link that is added makes the interlocking's image larger than the one that its slot is for.
+fn add_missing_units(project: &mut Project) {
+    for kind in GroundUnit::ALL.into_iter().skip(1).map(GroundUnit::kind) {
+        if project.units.iter().all(|own| own.kind != kind) {
+            project.units.iter_mut().for_each(|own| own.slot_bytes = None);
+            project.units.push(Unit::new(format!("lab/{}", kind.noun()), kind, None));
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The acceptance tests of a station. They are made from the project's control table, and run against
+//! the units, through the CTC and its link.
+
+mod report;
+mod route;
+mod trains;
+
+use pointwork_layout::lab::{Action, Order, Voting};
+use pointwork_units::Denial;
+use serde::Serialize;
+
+use crate::{Bench, Lab, STEP_MS};
+pub use report::{junit, page, sheet};
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Case {
+    /// A route or a train.
+    pub subject: String,
+    pub test: String,
+    #[serde(flatten)]
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case", tag = "result", content = "cause")]
+pub enum Verdict {
+    Passed,
+    Failed(String),
+    /// The layout does not allow the test.
+    Skipped(String),
+}
+
+/// The numbers of the tests that passed, failed and were skipped.
+pub fn totals(cases: &[Case]) -> [usize; 3] {
+    let count =
+        |is_so: fn(&Verdict) -> bool| cases.iter().filter(|own| is_so(&own.verdict)).count();
+    [
+        count(|own| *own == Verdict::Passed),
+        count(|own| matches!(own, Verdict::Failed(_))),
+        count(|own| matches!(own, Verdict::Skipped(_))),
+    ]
+}
+
+/// `progress` is told the share that is done.
+pub fn commission(bench: &Bench, progress: &dyn Fn(f64)) -> Vec<Case> {
+    let (mut lab, mut cases) = (Lab::new(bench, Voting::TwoOfTwo), Vec::new());
+    let mut station = Tests { subject: "Station".into(), cases: &mut cases };
+    if !station.record("The units start, and their links come up", lab.start_up()) {
+        return cases;
+    }
+    let entries = bench.compilation.control.entries.len();
+    if entries == 0 {
+        station.record("It has routes", Err(Verdict::Skipped("it has none".into())));
+    }
+    for entry in 0..entries {
+        progress(entry as f64 / entries as f64);
+        let mut tests =
+            Tests { subject: format!("Route {}", bench.route_name(entry)), cases: &mut cases };
+        route::test(&lab, entry, &mut tests);
+    }
+    for (kind, train) in bench.project.trains.iter().enumerate() {
+        let subject = format!("Train {}", pointwork_layout::Identified::label(train));
+        trains::test_brakes(&lab, kind, &mut Tests { subject, cases: &mut cases });
+    }
+    cases
+}
+
+/// It ends early with any other verdict than a pass.
+type Trial = Result<(), Verdict>;
+
+struct Tests<'c> {
+    subject: String,
+    cases: &'c mut Vec<Case>,
+}
+
+impl Tests<'_> {
+    /// Returns whether it passed.
+    fn record(&mut self, test: impl Into<String>, trial: Trial) -> bool {
+        let (is_passed, verdict) = (trial.is_ok(), trial.err().unwrap_or(Verdict::Passed));
+        self.cases.push(Case { subject: self.subject.clone(), test: test.into(), verdict });
+        is_passed
+    }
+
+    /// On a copy of the lab.
+    fn run<'a>(
+        &mut self,
+        test: impl Into<String>,
+        lab: &Lab<'a>,
+        trial: impl FnOnce(&mut Lab<'a>) -> Trial,
+    ) {
+        self.record(test, trial(&mut lab.clone()));
+    }
+}
+
+fn require(holds: bool, otherwise: impl Into<String>) -> Trial {
+    if holds { Ok(()) } else { Err(Verdict::Failed(otherwise.into())) }
+}
+
+/// Whatever else a test looks for, the monitor must find nothing.
+impl Lab<'_> {
+    fn run_until(
+        &mut self,
+        seconds: f64,
+        has_come: impl Fn(&Self) -> bool,
+    ) -> Result<bool, Verdict> {
+        for _ in 0..(seconds * 1000.0) as u32 / STEP_MS {
+            self.step();
+            if let Some(violation) = self.violations().first() {
+                return Err(Verdict::Failed(violation.message.trim_end_matches('.').into()));
+            } else if has_come(self) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn wait(&mut self, seconds: f64) -> Trial {
+        self.run_until(seconds, |_| false).map(drop)
+    }
+
+    fn expect(&mut self, seconds: f64, otherwise: &str, has_come: impl Fn(&Self) -> bool) -> Trial {
+        require(self.run_until(seconds, has_come)?, otherwise)
+    }
+
+    fn attempt(&mut self, action: Action) -> Trial {
+        self.act(action).map_err(Verdict::Failed)
+    }
+
+    /// Gives an order at the centre, confirms it, and returns the interlocking's answer.
+    fn command(&mut self, order: Order) -> Result<Result<(), Denial>, Verdict> {
+        self.verdict = None;
+        self.attempt(Action::Centre(order))?;
+        self.attempt(Action::Confirm)?;
+        self.run_until(2.0, |lab| lab.verdict.is_some())?;
+        self.verdict
+            .map(|own| own.1)
+            .ok_or(Verdict::Failed("the order did not reach the interlocking".into()))
+    }
+
+    fn start_up(&mut self) -> Trial {
+        let is_up = self.run_until(30.0, |lab| {
+            lab.tallies().iter().all(|own| own.2.is_some_and(|own| own.is_up))
+        })?;
+        let refusal = self.units.refusals.iter().flatten().next();
+        require(
+            is_up,
+            refusal.map_or("a link stays down".into(), |own| {
+                format!("a unit does not start, as {own}")
+            }),
+        )?;
+        self.wait(10.0)
+    }
+}

@@ -1,0 +1,184 @@
+//! The trackside: point machines, lamps and track circuits, and where the rails lead as they lie.
+
+use pointwork_compiler::control::{Device, State};
+use pointwork_layout::{NodeKind, Port, Side};
+use pointwork_vital::interlocking::Drive;
+
+use crate::STEP_MS;
+use crate::rails::{Joint, Rails, Way};
+
+/// From one end position to the other.
+const TRAVEL_STEPS: u32 = 4000 / STEP_MS;
+
+/// A point machine, a derailer or a signal.
+#[derive(Clone, Debug)]
+pub struct Gear {
+    pub states: [State; 2],
+    /// From 0, in its first state, to `TRAVEL_STEPS`.
+    position: u32,
+    pub is_locked: bool,
+    pub is_driven: bool,
+    pub has_moved: bool,
+    pub is_jammed: bool,
+    /// A machine has lost its detection, or a signal its lamp.
+    pub is_blind: bool,
+}
+
+impl Gear {
+    /// Where it really is. `None` between its end positions.
+    pub fn state(&self) -> Option<State> {
+        match self.position {
+            0 => Some(self.states[0]),
+            TRAVEL_STEPS => Some(self.states[1]),
+            _ => None,
+        }
+    }
+
+    pub fn detected(&self) -> Option<State> {
+        self.state().filter(|_| !self.is_blind)
+    }
+
+    pub fn shows_proceed(&self) -> bool {
+        self.detected() == Some(State::Proceed)
+    }
+
+    pub fn other(&self, state: State) -> State {
+        self.states[usize::from(state == self.states[0])]
+    }
+
+    pub fn put(&mut self, state: State) {
+        self.position = if state == self.states[0] { 0 } else { TRAVEL_STEPS };
+    }
+
+    fn obey(&mut self, drive: Drive) {
+        let before = self.position;
+        let order = drive.order.filter(|own| self.states.contains(own));
+        if !self.states[0].is_of_machine() {
+            self.put(order.unwrap_or(State::Stop));
+        } else if let Some(state) = order {
+            let next = if state == self.states[0] {
+                before.saturating_sub(1)
+            } else {
+                TRAVEL_STEPS.min(before + 1)
+            };
+            self.position = if self.is_jammed && next == TRAVEL_STEPS / 2 { before } else { next };
+        }
+        (self.is_locked, self.is_driven, self.has_moved) =
+            (drive.is_locked, order.is_some(), self.position != before);
+    }
+}
+
+/// A move from the end of one way.
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub joint: Joint,
+    /// `None` at a track end.
+    pub onto: Option<Way>,
+    /// The devices that it runs over, each with the state that lets it pass.
+    pub needs: [Option<(usize, State)>; 2],
+    /// It forces sprung points open.
+    pub is_against_spring: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub gear: Vec<Gear>,
+    /// For each section: whether a train is really in it,
+    pub occupied: Vec<bool>,
+    /// and what it shows regardless, if it has failed.
+    pub stuck: Vec<Option<bool>>,
+}
+
+impl Field {
+    pub fn new(rails: &Rails, sections: usize) -> Self {
+        let gear = rails.devices.iter().map(|device| {
+            let states = match device {
+                Device::Signal(_) => [State::Stop, State::Proceed],
+                Device::Derailer(_) => [State::Derailing, State::Passable],
+                _ => [State::Left, State::Right],
+            };
+            let sprung = device.node().and_then(|own| rails.nodes[own].sprung());
+            let position = if sprung == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
+            let (is_locked, is_driven, has_moved, is_jammed, is_blind) = Default::default();
+            Gear { states, position, is_locked, is_driven, has_moved, is_jammed, is_blind }
+        });
+        Self { gear: gear.collect(), occupied: vec![false; sections], stuck: vec![None; sections] }
+    }
+
+    /// What the track circuits show.
+    pub fn circuits(&self) -> Vec<bool> {
+        self.occupied.iter().zip(&self.stuck).map(|(&real, stuck)| stuck.unwrap_or(real)).collect()
+    }
+
+    /// Without drives, every signal falls to stop and every machine stays where it is.
+    pub fn obey(&mut self, drives: Option<&[Drive]>) {
+        for (at, gear) in self.gear.iter_mut().enumerate() {
+            gear.obey(drives.and_then(|own| own.get(at)).copied().unwrap_or_default());
+        }
+    }
+
+    /// At facing blades it takes the side that they are nearer to.
+    pub fn onward(&self, rails: &Rails, way: Way) -> Move {
+        let joint = rails.ahead(way);
+        let plain =
+            Move { joint, onto: Some(way.next()), needs: [None; 2], is_against_spring: false };
+        let (node, from) = match joint {
+            Joint::Node(node, from) => (&rails.nodes[node], from),
+            Joint::Derailer(device) => {
+                return Move { needs: [Some((device, State::Passable)), None], ..plain };
+            }
+            _ => return plain,
+        };
+        let lies_toward = |to: &Port| {
+            node.blades_toward(*to, from).is_none_or(|(device, state)| {
+                (self.gear[device].position < TRAVEL_STEPS / 2) == (state == State::Left)
+            })
+        };
+        let Some(to) = node.kind.exits(from).find(lies_toward) else {
+            return Move { onto: None, ..plain };
+        };
+        Move {
+            joint,
+            onto: node.leaving(to),
+            needs: [node.blades_toward(from, to), node.blades_toward(to, from)],
+            is_against_spring: node.sprung().is_some() && to == Port::Toe,
+        }
+    }
+
+    /// Each way from `start` on, with the distance to its far end and the move there. It has no end
+    /// on a ring.
+    pub fn walk<'a>(
+        &'a self,
+        rails: &'a Rails,
+        start: Way,
+    ) -> impl Iterator<Item = (Way, f64, Move)> + 'a {
+        let first = (start, rails.length(start), self.onward(rails, start));
+        let ways = std::iter::successors(Some(first), move |&(_, run, onward)| {
+            onward.onto.map(|way| (way, run + rails.length(way), self.onward(rails, way)))
+        });
+        ways.take(2 * rails.pieces.len())
+    }
+}
+
+impl Move {
+    pub fn junction(&self, rails: &Rails) -> Option<usize> {
+        match self.joint {
+            Joint::Node(node, _) if rails.nodes[node].kind.is_junction() => Some(node),
+            _ => None,
+        }
+    }
+
+    pub fn is_at(&self, rails: &Rails, kind: NodeKind) -> bool {
+        matches!(self.joint, Joint::Node(node, _) if rails.nodes[node].kind == kind)
+    }
+
+    /// The signal here that governs a move along `way`, and whether it is a main signal.
+    pub fn signal(&self, way: Way) -> Option<(usize, bool)> {
+        match self.joint {
+            Joint::Signal { device, governs, is_main } if governs == way.direction => {
+                Some((device, is_main))
+            }
+            _ => None,
+        }
+    }
+}

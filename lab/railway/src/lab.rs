@@ -1,0 +1,297 @@
+//! One run: the railway, its units and the clock.
+
+mod actions;
+pub(crate) mod records;
+mod units;
+
+use std::collections::VecDeque;
+
+use pointwork_compiler::control::Device;
+use pointwork_layout::UnitKind;
+use pointwork_layout::lab::{Fault, GroundUnit, Link, Outcome, Script, Step, Voting};
+use pointwork_units::{BaliseGroup, Denial, Standing};
+use pointwork_vital::braking::Status;
+use pointwork_vital::interlocking::Command;
+
+use crate::field::Field;
+use crate::monitor::Monitor;
+use crate::rails::Joint;
+use crate::train::Train;
+use crate::wire::{End, Wire};
+use crate::{Bench, STEP_MS, Statistics, Violation};
+pub(crate) use actions::lie_of;
+use records::Records;
+use units::Units;
+
+#[derive(Clone)]
+pub struct Lab<'a> {
+    pub(crate) bench: &'a Bench,
+    now_ms: u32,
+    /// What the units' clocks show at the start.
+    epoch_ms: u64,
+    pub(crate) field: Field,
+    pub(crate) trains: Vec<Train<'a>>,
+    pub(crate) units: Units<'a>,
+    wires: [Wire; 3],
+    pub(crate) monitor: Monitor,
+    /// Those that last until they are repaired.
+    pub(crate) faults: Vec<Fault>,
+    pub(crate) records: Records,
+    /// The interlocking's answer to the last command.
+    pub(crate) verdict: Option<(Command, Result<(), Denial>)>,
+    to_come: VecDeque<Step>,
+    /// The steps of a script that could not be done, each with the reason.
+    pub(crate) mishaps: Vec<String>,
+    recording: Script,
+    outcome: Outcome,
+    pub statistics: Statistics,
+}
+
+impl<'a> Lab<'a> {
+    pub fn new(bench: &'a Bench, voting: Voting) -> Self {
+        let mut recording = Script::default();
+        recording.voting = voting;
+        Self {
+            bench,
+            now_ms: 0,
+            epoch_ms: 0,
+            field: Field::new(&bench.rails, bench.compilation.control.sections.len()),
+            trains: Vec::new(),
+            units: Units::new(voting),
+            wires: Default::default(),
+            monitor: Monitor::default(),
+            faults: Vec::new(),
+            records: Records::default(),
+            verdict: None,
+            to_come: VecDeque::new(),
+            mishaps: Vec::new(),
+            recording,
+            outcome: Outcome::default(),
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// It does each of the script's steps when its time comes.
+    pub fn playing(bench: &'a Bench, script: &Script) -> Self {
+        let mut steps = script.steps.clone();
+        steps.sort_by_key(|own| own.at_ms);
+        Self { to_come: steps.into(), ..Self::new(bench, script.voting) }
+    }
+
+    /// For real equipment, whose clock must agree with the interlocking's. Call it before any step.
+    pub fn set_epoch(&mut self, epoch_ms: u64) {
+        self.epoch_ms = epoch_ms;
+    }
+
+    pub fn now_ms(&self) -> u32 {
+        self.now_ms
+    }
+
+    fn unit_clock(&self) -> u64 {
+        self.epoch_ms + u64::from(self.now_ms)
+    }
+
+    pub fn violations(&self) -> &[Violation] {
+        &self.monitor.violations
+    }
+
+    /// All that has been done so far, with what came of it.
+    pub fn script(&self, name: &str) -> Script {
+        let (mut script, mut outcome) = (self.recording.clone(), self.outcome.clone());
+        outcome.cleared.sort();
+        outcome.passed.sort();
+        (script.name, script.until_ms, script.outcome) = (name.into(), self.now_ms, Some(outcome));
+        script
+    }
+
+    /// Real equipment takes the place of the unit at one end of a link.
+    pub fn unplug(&mut self, link: Link, end: End) {
+        self.wires[link as usize].outside = Some(end);
+    }
+
+    /// Takes what that equipment has sent.
+    pub fn hear(&mut self, link: Link, bytes: &[u8]) {
+        let wire = &mut self.wires[link as usize];
+        let Some(outside) = wire.outside else { return };
+        let frames = match link {
+            Link::Rbc => wire.cut_up(bytes, &self.bench.compilation.telegram),
+            // Their receivers find the frames in a stream.
+            Link::Atc | Link::Ctc => Vec::from_iter((!bytes.is_empty()).then(|| bytes.to_vec())),
+        };
+        frames.into_iter().for_each(|own| self.carry(link, outside.other(), own));
+    }
+
+    /// Gives what is due to that equipment.
+    pub fn due_outside(&mut self, link: Link) -> Vec<u8> {
+        let wire = &mut self.wires[link as usize];
+        wire.outside.map(|end| wire.arrivals(self.now_ms, end).concat()).unwrap_or_default()
+    }
+
+    pub fn step(&mut self) {
+        self.play_what_is_due();
+        self.now_ms = self.now_ms.saturating_add(STEP_MS);
+        self.step_units();
+        for at in 0..self.trains.len() {
+            self.step_train(at);
+        }
+        for gone in self.trains.extract_if(.., |own| own.is_gone()) {
+            self.records.note(self.now_ms, "Lab", format!("Train {} has left.", gone.number));
+            self.faults.retain(|own| *own != Fault::IgnoreLimits(gone.number));
+        }
+        self.sense_trains();
+        self.watch();
+        self.records.trace(self.now_ms, &self.trains);
+    }
+
+    pub(crate) fn play_what_is_due(&mut self) {
+        while let Some(Step { at_ms, action }) =
+            self.to_come.pop_front_if(|own| own.at_ms <= self.now_ms)
+        {
+            if let Err(cause) = self.act(action) {
+                let mishap =
+                    format!("The step at {} cannot be done: {cause}.", crate::clock(at_ms));
+                self.records.note(self.now_ms, "Lab", mishap.clone());
+                self.mishaps.push(mishap);
+            }
+        }
+    }
+
+    fn step_units(&mut self) {
+        for (unit, note) in self.units.boot_those_due(self.bench, self.now_ms, &self.faults) {
+            self.records.note(self.now_ms, title(unit), note);
+        }
+        let (clock, circuits) = (self.unit_clock(), self.field.circuits());
+        let [mut from_atc, mut from_ctc] = [Vec::new(), Vec::new()];
+        let [to_atc, to_ctc] =
+            [Link::Atc, Link::Ctc].map(|link| self.arrivals(link, End::Far).concat());
+        self.units
+            .atc
+            .iter_mut()
+            .for_each(|own| own.step(clock, &circuits, &to_atc, &mut from_atc));
+        if let Some(ctc) = &mut self.units.ctc {
+            ctc.step(clock, &to_ctc, &mut from_ctc);
+            ctc.notes
+                .drain(..)
+                .for_each(|own| self.records.note(self.now_ms, title(GroundUnit::Ctc), own));
+        }
+        self.send(Link::Atc, End::Far, from_atc);
+        self.send(Link::Ctc, End::Far, from_ctc);
+
+        let heard =
+            [Link::Atc, Link::Ctc].map(|link| self.arrivals(link, End::Interlocking).concat());
+        if let Some(unit) = &mut self.units.interlocking {
+            let detected = Vec::from_iter(self.field.gear.iter().map(|own| own.detected()));
+            let lines = unit.step(clock, &circuits, &detected, [&heard[0], &heard[1]]);
+            unit.notes.drain(..).for_each(|own| {
+                self.records.note(self.now_ms, title(GroundUnit::Interlocking), own)
+            });
+            for verdict in unit.verdicts.drain(..) {
+                self.statistics.commands_refused += u32::from(verdict.1.is_err());
+                self.verdict = Some(verdict);
+            }
+            for (link, frames) in Link::ALL.into_iter().zip([lines.atc, lines.ctc, lines.rbc]) {
+                self.send(link, End::Interlocking, frames);
+            }
+        }
+        self.field.obey(self.units.interlocking.as_ref().and_then(|own| own.drives()));
+        let telegrams = self.arrivals(Link::Rbc, End::Far);
+        self.units.rbc.iter_mut().for_each(|own| own.step(clock, &telegrams));
+    }
+
+    fn send(&mut self, link: Link, from: End, frames: Vec<Vec<u8>>) {
+        if self.wires[link as usize].outside != Some(from) {
+            frames.into_iter().for_each(|own| self.carry(link, from.other(), own));
+        }
+    }
+
+    fn carry(&mut self, link: Link, to: End, frame: Vec<u8>) {
+        if let Some(bytes) = self.wires[link as usize].carry(self.now_ms, to, frame) {
+            self.records.overhear(self.bench, self.now_ms, link, to, bytes);
+        }
+    }
+
+    fn arrivals(&mut self, link: Link, at: End) -> Vec<Vec<u8>> {
+        let wire = &mut self.wires[link as usize];
+        if wire.outside == Some(at) { Vec::new() } else { wire.arrivals(self.now_ms, at) }
+    }
+
+    fn step_train(&mut self, at: usize) {
+        let (bench, clock, train) = (self.bench, self.unit_clock(), &mut self.trains[at]);
+        if let Some((telegram, unit)) =
+            self.units.authority_for(bench, train).zip(train.unit.as_mut())
+        {
+            unit.hear(clock, train.front, &telegram);
+        }
+        let (cab, front, had_run) = (train.cab, train.front, train.signals_passed > 0);
+        for (way, location, onward) in train.run(bench, &self.field, clock) {
+            self.monitor.see_move(bench, &self.field, train, &onward);
+            self.outcome
+                .passed
+                .extend(onward.signal(way).map(|(own, _)| bench.device_id(own).clone()));
+            if let (Joint::Balises { group, nominal }, Some(unit)) = (onward.joint, &mut train.unit)
+                && train.control == pointwork_layout::lab::Control::Balises
+            {
+                let group = &bench.compilation.balises[group];
+                let flash = bench.flash(
+                    UnitKind::BaliseGroup,
+                    Some(&bench.project.objects[group.object].id),
+                    false,
+                );
+                let signal = group.signal.map(|own| bench.rails.number(Device::Signal(own)));
+                let aspect = self
+                    .units
+                    .running_interlocking()
+                    .zip(signal)
+                    .map(|(own, signal)| own.cleared_route(signal));
+                let mut telegrams =
+                    BaliseGroup::boot(flash).map(|own| own.message(aspect)).unwrap_or_default();
+                if nominal != way.direction {
+                    telegrams.reverse();
+                }
+                unit.read_balises(location, &telegrams);
+            }
+        }
+        self.statistics.train_metres += train.front - front;
+        self.statistics.train_runs += u32::from(!had_run && train.signals_passed > 0);
+        let is_braked = |own: Status| own == Status::Intervention;
+        let words = match train.cab.standing {
+            _ if train.speed == 0.0 && cab.standing != Standing::Supervised => return,
+            Standing::Tripped if cab.standing != Standing::Tripped => {
+                "It has passed its end of authority, and is tripped."
+            }
+            Standing::NoContact if cab.standing != Standing::NoContact => {
+                "It has lost contact, and brakes."
+            }
+            _ if is_braked(train.cab.status) && !is_braked(cab.status) => {
+                "The on-board unit intervenes."
+            }
+            _ => return,
+        };
+        self.statistics.interventions += 1;
+        self.records.note(self.now_ms, format!("Train {}", train.number), words.into());
+    }
+
+    fn sense_trains(&mut self) {
+        self.field.occupied.fill(false);
+        for section in self.trains.iter().flat_map(|own| own.sections(&self.bench.rails)) {
+            self.field.occupied[section] = true;
+        }
+    }
+
+    fn watch(&mut self) {
+        let (before, known) = (self.monitor.cleared.clone(), self.violations().len());
+        self.monitor.watch(self.now_ms, self.bench, &self.field, &mut self.trains);
+        for (_, &entry) in self.monitor.cleared.iter().filter(|(own, _)| !before.contains_key(own))
+        {
+            self.statistics.routes_set += 1;
+            self.outcome.cleared.push(self.bench.compilation.route(entry).key());
+        }
+        for violation in &self.monitor.violations[known..] {
+            self.records.note(self.now_ms, "Monitor", violation.message.clone());
+        }
+    }
+}
+
+pub(crate) fn title(unit: GroundUnit) -> &'static str {
+    if unit == GroundUnit::Interlocking { "Interlocking" } else { unit.noun() }
+}

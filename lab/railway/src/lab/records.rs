@@ -1,0 +1,106 @@
+//! The lab's memory of what has happened lately: the logs, the telegrams and the trains' runs.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use pointwork_compiler::telegram::framing;
+use pointwork_layout::lab::Link;
+use pointwork_vital::link::Kind;
+
+use crate::Bench;
+use crate::train::Train;
+use crate::wire::End;
+
+const MOST_LINES: usize = 300;
+/// The chart looks this far back, with a point for each train this often.
+pub const CHART_MS: u32 = 20 * 60_000;
+const SAMPLE_MS: u32 = 2000;
+/// A route state telegram's header and its safety code, which differ in every one.
+const HEADER_BYTES: usize = 20;
+const CODE_BYTES: usize = 4;
+
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub at_ms: u32,
+    pub by: Cow<'static, str>,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Telegram {
+    pub at_ms: u32,
+    pub link: Link,
+    pub to: End,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub train: u32,
+    /// The signal at 0 on its odometer.
+    pub origin: usize,
+    /// Times, and the locations of its front.
+    pub points: VecDeque<(u32, f64)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Records {
+    pub notes: VecDeque<Note>,
+    /// Of all time, since old ones are dropped.
+    pub note_count: usize,
+    pub telegrams: VecDeque<Telegram>,
+    last_slots: Option<Vec<u8>>,
+    pub traces: Vec<Trace>,
+}
+
+impl Records {
+    pub fn note(&mut self, at_ms: u32, by: impl Into<Cow<'static, str>>, text: String) {
+        keep(&mut self.notes, Note { at_ms, by: by.into(), text });
+        self.note_count += 1;
+    }
+
+    /// Polls, heartbeats and route states with no change are left out, or they would crowd out the rest.
+    pub fn overhear(&mut self, bench: &Bench, at_ms: u32, link: Link, to: End, bytes: &[u8]) {
+        let frame = |kind| framing(&bench.project.settings, kind).decode(bytes).map(|(own, _)| own);
+        let is_idle = match link {
+            Link::Atc => {
+                frame(Kind::Type1).is_ok_and(|own| own.sequence == 0 && !own.data.is_empty())
+            }
+            Link::Ctc => frame(Kind::Type2).is_ok_and(|own| own.data.is_empty()),
+            Link::Rbc => {
+                bench.compilation.telegram.decode(bytes).is_ok() && {
+                    let slots = &bytes[HEADER_BYTES..bytes.len() - CODE_BYTES];
+                    self.last_slots.replace(slots.to_vec()).is_some_and(|own| own == slots)
+                }
+            }
+        };
+        if !is_idle {
+            keep(&mut self.telegrams, Telegram { at_ms, link, to, bytes: bytes.to_vec() });
+        }
+    }
+
+    pub fn start_trace(&mut self, train: u32, origin: usize) {
+        self.traces.push(Trace { train, origin, points: VecDeque::new() });
+    }
+
+    pub fn trace(&mut self, now_ms: u32, trains: &[Train<'_>]) {
+        if !now_ms.is_multiple_of(SAMPLE_MS) {
+            return;
+        }
+        for train in trains {
+            let trace = self.traces.iter_mut().rfind(|own| own.train == train.number);
+            trace.into_iter().for_each(|own| own.points.push_back((now_ms, train.front)));
+        }
+        self.traces.retain_mut(|trace| {
+            trace.points.pop_front_if(|own| now_ms - own.0 > CHART_MS);
+            !trace.points.is_empty()
+        });
+    }
+}
+
+fn keep<T>(lines: &mut VecDeque<T>, line: T) {
+    if lines.len() == MOST_LINES {
+        lines.pop_front();
+    }
+    lines.push_back(line);
+}

@@ -1,0 +1,103 @@
+//! The ground units, and their power supply.
+
+use pointwork_layout::lab::{Control, Fault, GroundUnit, Voting};
+use pointwork_units::{Atc, BootError, Ctc, Interlocking, Rbc, Retained};
+
+use crate::Bench;
+use crate::train::Train;
+
+const RESTART_MS: u32 = 5000;
+
+/// Each is `None` while it is off, or has refused its image.
+#[derive(Clone)]
+pub struct Units<'a> {
+    pub interlocking: Option<Interlocking<'a>>,
+    pub atc: Option<Atc<'a>>,
+    pub ctc: Option<Ctc<'a>>,
+    pub rbc: Option<Rbc<'a>>,
+    /// For each of `GroundUnit::ALL`.
+    pub refusals: [Option<BootError>; 4],
+    boot_due_ms: [Option<u32>; 4],
+    voting: pointwork_units::Voting,
+    retained: Option<Retained>,
+}
+
+impl<'a> Units<'a> {
+    pub fn new(voting: Voting) -> Self {
+        Self {
+            interlocking: None,
+            atc: None,
+            ctc: None,
+            rbc: None,
+            refusals: [None; 4],
+            boot_due_ms: [Some(0); 4],
+            voting: match voting {
+                Voting::TwoOfTwo => pointwork_units::Voting::TwoOfTwo,
+                Voting::TwoOfThree => pointwork_units::Voting::TwoOfThree,
+            },
+            retained: None,
+        }
+    }
+
+    pub fn running_interlocking(&self) -> Option<&Interlocking<'a>> {
+        self.interlocking.as_ref().filter(|own| !own.has_stopped())
+    }
+
+    pub fn restart(&mut self, unit: GroundUnit, now_ms: u32) {
+        match unit {
+            GroundUnit::Interlocking => {
+                self.retained =
+                    self.interlocking.take().map(|own| own.retained()).or(self.retained.take());
+            }
+            GroundUnit::Atc => self.atc = None,
+            GroundUnit::Ctc => self.ctc = None,
+            GroundUnit::Rbc => self.rbc = None,
+        }
+        self.refusals[unit as usize] = None;
+        self.boot_due_ms[unit as usize] = Some(now_ms.saturating_add(RESTART_MS));
+    }
+
+    /// Gives a line for the log of each that it switches on.
+    pub fn boot_those_due(
+        &mut self,
+        bench: &'a Bench,
+        now_ms: u32,
+        faults: &[Fault],
+    ) -> Vec<(GroundUnit, String)> {
+        let mut notes = Vec::new();
+        for unit in GroundUnit::ALL {
+            if self.boot_due_ms[unit as usize].take_if(|own| *own <= now_ms).is_none() {
+                continue;
+            }
+            let flash = bench.flash(unit.kind(), None, faults.contains(&Fault::OtherRelease(unit)));
+            let outcome = match unit {
+                GroundUnit::Interlocking => {
+                    Interlocking::boot(flash, self.voting, self.retained.clone())
+                        .map(|own| self.interlocking = Some(own))
+                }
+                GroundUnit::Atc => Atc::boot(flash).map(|own| self.atc = Some(own)),
+                GroundUnit::Ctc => Ctc::boot(flash).map(|own| self.ctc = Some(own)),
+                GroundUnit::Rbc => Rbc::boot(flash).map(|own| self.rbc = Some(own)),
+            };
+            self.refusals[unit as usize] = outcome.err();
+            let refused = |cause| format!("It stays in the safe state, as {cause}.");
+            notes.push((
+                unit,
+                outcome.map_or_else(refused, |()| "It has verified its image, and runs.".into()),
+            ));
+        }
+        notes
+    }
+
+    /// What a train's radio or antenna picks up.
+    pub fn authority_for(&self, bench: &Bench, train: &Train<'_>) -> Option<Vec<u8>> {
+        let unit = train.unit.as_ref()?;
+        match train.control {
+            Control::Radio => self.rbc.as_ref()?.answer(&unit.request()),
+            Control::SpeedCodes => {
+                self.atc.as_ref()?.code(train.front_section(&bench.rails)?, unit.tuning())
+            }
+            Control::Balises | Control::OnSight => None,
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The integration lab, after Hwang and Lee, "Laboratory integration testing of railway signalling
+//! systems for high-speed trains".
+//!
+//! The rails, the trains and the monitor are made from the project. The units that work them are
+//! not: they boot from the project's images. Nothing here does I/O or reads a clock, so the same
+//! actions always give the same run.
+//!
+//! This crate serves this workspace alone, and is no interface for other programs.
+
+mod bench;
+pub mod commission;
+mod field;
+mod lab;
+mod monitor;
+mod rails;
+mod replay;
+mod soak;
+mod statistics;
+mod train;
+pub mod view;
+mod wire;
+
+pub use bench::{Bench, sample_trains};
+pub use lab::Lab;
+pub use monitor::{Rule, Violation};
+pub use replay::{Replay, replay};
+pub use soak::{Soak, soak};
+pub use statistics::Statistics;
+pub use wire::End;
+
+/// Every unit runs one cycle in each step.
+pub const STEP_MS: u32 = 100;
+const STEP_S: f64 = STEP_MS as f64 / 1000.0;
+
+/// Minutes and seconds, with hours before them once there are any.
+pub fn clock(ms: u32) -> String {
+    let (minutes, tenths) = (ms / 60_000, ms % 60_000 / 100);
+    let hours = if minutes >= 60 { format!("{}:", minutes / 60) } else { String::new() };
+    format!("{hours}{:02}:{:02}.{}", minutes % 60, tenths / 10, tenths % 10)
+}

@@ -1,0 +1,238 @@
+//! The rails as they lie on the ground, cut into pieces at everything that a train meets.
+//!
+//! They are laid from the project, and not from the compiler's graph, so that a train does not share
+//! the mistakes of the tables that it tries. Lengths are metres.
+
+use pointwork_compiler::Compilation;
+use pointwork_compiler::control::{Device, State};
+use pointwork_layout::{
+    Direction, End, Length, NodeKind, ObjectKind, Port, Project, RangeKind, Side,
+};
+
+/// A piece in one direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Way {
+    pub piece: usize,
+    pub direction: Direction,
+}
+
+impl Way {
+    pub fn reversed(self) -> Self {
+        Self { direction: self.direction.reversed(), ..self }
+    }
+
+    /// On the same track.
+    pub fn next(self) -> Self {
+        Self { piece: self.direction.pick(self.piece + 1, self.piece.wrapping_sub(1)), ..self }
+    }
+}
+
+/// What ends a piece.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Joint {
+    Plain,
+    /// These two are devices.
+    Signal {
+        device: usize,
+        governs: Direction,
+        is_main: bool,
+    },
+    Derailer(usize),
+    /// By its place among the compiled groups.
+    Balises {
+        group: usize,
+        nominal: Direction,
+    },
+    Node(usize, Port),
+}
+
+pub struct Piece {
+    pub track: usize,
+    pub from: Length,
+    pub length: f64,
+    /// One of no length is in none.
+    pub section: Option<usize>,
+    /// In per mille, forward.
+    pub gradient: f64,
+    joints: [Joint; 2],
+}
+
+pub struct Node {
+    pub kind: NodeKind,
+    /// If it is a junction.
+    pub section: Option<usize>,
+    /// The devices that choose among its `a` ports and its `b` ports.
+    pub blades: [Option<usize>; 2],
+    leaving: Vec<(Port, Way)>,
+}
+
+impl Node {
+    pub fn leaving(&self, port: Port) -> Option<Way> {
+        self.leaving.iter().find(|own| own.0 == port).map(|own| own.1)
+    }
+
+    /// The blades that must lie toward `leg` for a move between it and `other`, if any must.
+    pub fn blades_toward(&self, leg: Port, other: Port) -> Option<(usize, State)> {
+        let device = self.blades[usize::from(!leg.is_at_a())]
+            .filter(|_| self.kind.exits(other).count() > 1)?;
+        Some((device, leg.side()?.pick(State::Left, State::Right)))
+    }
+
+    pub fn sprung(&self) -> Option<Side> {
+        if let NodeKind::Points(points) = self.kind { points.sprung } else { None }
+    }
+}
+
+pub struct Rails {
+    pub pieces: Vec<Piece>,
+    pub nodes: Vec<Node>,
+    /// In the order of the interlocking's wires.
+    pub devices: Vec<Device>,
+    /// For each device that is a signal or a derailer: the way that starts there.
+    pub beyond: Vec<Option<Way>>,
+    /// For each device that is a signal: the balise group that it switches.
+    pub groups: Vec<Option<usize>>,
+}
+
+impl Rails {
+    /// The project must have no errors.
+    pub fn new(project: &Project, compilation: &Compilation) -> Self {
+        let control = &compilation.control;
+        let devices = Vec::from_iter(control.devices(project).into_iter().map(|own| own.0));
+        let (beyond, groups) = (vec![None; devices.len()], vec![None; devices.len()]);
+        let mut rails = Self { pieces: Vec::new(), nodes: Vec::new(), devices, beyond, groups };
+        for (at, node) in project.nodes.iter().enumerate() {
+            let b_end = rails.find(Device::Points(at)).or(rails.find(Device::SlipB(at)));
+            let blades = [rails.find(Device::SlipA(at)), b_end];
+            rails.nodes.push(Node { kind: node.kind, section: None, blades, leaving: Vec::new() });
+        }
+        let mut circuits = vec![Vec::new(); project.tracks.len()];
+        for (at, section) in control.sections.iter().enumerate() {
+            section
+                .stretches
+                .iter()
+                .for_each(|&(track, from, to)| circuits[track].push((from..to, at)));
+            for node in section.junctions.iter().filter_map(|id| project.nodes.position(id)) {
+                rails.nodes[node].section = Some(at);
+            }
+        }
+        for (at, group) in compilation.balises.iter().enumerate() {
+            if let Some(signal) = group.signal.and_then(|own| rails.find(Device::Signal(own))) {
+                rails.groups[signal] = Some(at);
+            }
+        }
+        for (track, circuits) in circuits.iter().enumerate() {
+            rails.lay(project, compilation, track, circuits);
+        }
+        rails
+    }
+
+    fn lay(
+        &mut self,
+        project: &Project,
+        compilation: &Compilation,
+        number: usize,
+        circuits: &[(std::ops::Range<Length>, usize)],
+    ) {
+        let track = &project.tracks[number];
+        let gradients =
+            compilation.graph.ranges(project, number).filter_map(|own| match own.kind {
+                RangeKind::Gradient(gradient) => Some((own.from..own.to, gradient.value())),
+                _ => None,
+            });
+        let gradients = Vec::from_iter(gradients);
+        let spans = circuits.iter().map(|own| &own.0).chain(gradients.iter().map(|own| &own.0));
+        let edges = spans.flat_map(|own| [own.start, own.end]);
+        let edges = edges.filter(|&own| own > Length::ZERO && own < track.length);
+        let objects = compilation.graph.objects(project, number).filter_map(|own| {
+            Some((
+                own.offset,
+                self.joint(project, compilation, project.objects.position(&own.id)?)?,
+            ))
+        });
+        let mut cuts = Vec::from_iter(edges.map(|own| (own, Joint::Plain)).chain(objects));
+        cuts.sort_by_key(|&(offset, joint)| (offset, rank(joint)));
+        cuts.dedup();
+
+        let first = self.pieces.len();
+        let [start, end] = End::BOTH.map(|end| {
+            let (at, piece) = (track.at(end), end.pick(first, first + cuts.len()));
+            let node = project.nodes.position(&at.node).expect("the project was checked");
+            self.nodes[node].leaving.push((at.port, Way { piece, direction: end.inward() }));
+            Joint::Node(node, at.port)
+        });
+        let mut rear = (Length::ZERO, start);
+        for ahead in cuts.into_iter().chain([(track.length, end)]) {
+            let ((from, behind), piece) = (std::mem::replace(&mut rear, ahead), self.pieces.len());
+            let circuit = circuits.iter().find(|own| own.0.contains(&from) && ahead.0 > from);
+            self.pieces.push(Piece {
+                track: number,
+                from,
+                length: (ahead.0 - from).metres(),
+                section: circuit.map(|own| own.1),
+                gradient: gradients
+                    .iter()
+                    .find(|own| own.0.contains(&from))
+                    .map_or(0.0, |own| own.1),
+                joints: [behind, ahead.1],
+            });
+            let (device, direction) = match ahead.1 {
+                Joint::Signal { device, governs, .. } => (device, governs),
+                Joint::Derailer(device) => (device, Direction::Forward),
+                _ => continue,
+            };
+            self.beyond[device] = Some(Way { piece: direction.pick(piece + 1, piece), direction });
+        }
+    }
+
+    fn joint(&self, project: &Project, compilation: &Compilation, at: usize) -> Option<Joint> {
+        let object = &project.objects[at];
+        Some(match object.kind {
+            ObjectKind::Derailer(_) => Joint::Derailer(self.find(Device::Derailer(at))?),
+            ObjectKind::BaliseGroup(own) => Joint::Balises {
+                group: compilation.balises.binary_search_by_key(&at, |own| own.object).ok()?,
+                nominal: own.direction.unwrap_or(Direction::Forward),
+            },
+            _ => Joint::Signal {
+                device: self.find(Device::Signal(at))?,
+                governs: object.governed_direction()?,
+                is_main: object.route_direction().is_some(),
+            },
+        })
+    }
+
+    pub fn find(&self, device: Device) -> Option<usize> {
+        self.devices.binary_search(&device).ok()
+    }
+
+    /// Of a device that the control table names.
+    pub fn number(&self, device: Device) -> usize {
+        self.find(device).expect("every device is listed")
+    }
+
+    pub fn is_signal(&self, device: usize) -> bool {
+        matches!(self.devices[device], Device::Signal(_))
+    }
+
+    pub fn is_main_signal(&self, device: usize) -> bool {
+        let at_signal = self.beyond[device].map(|own| self.ahead(own.reversed()));
+        matches!(at_signal, Some(Joint::Signal { is_main: true, .. }))
+    }
+
+    pub fn ahead(&self, way: Way) -> Joint {
+        let [behind, ahead] = self.pieces[way.piece].joints;
+        way.direction.pick(ahead, behind)
+    }
+
+    pub fn length(&self, way: Way) -> f64 {
+        self.pieces[way.piece].length
+    }
+}
+
+/// Of things in one place, a train meets its own signals last, and of those the main signal first.
+fn rank(joint: Joint) -> i8 {
+    match joint {
+        Joint::Signal { governs, is_main, .. } => governs.pick(1, -1) * if is_main { 1 } else { 2 },
+        _ => 0,
+    }
+}

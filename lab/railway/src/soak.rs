@@ -1,0 +1,223 @@
+//! Random traffic and random faults. The operator here is careless on purpose: safety must not
+//! depend on what is asked for.
+
+use fastrand::Rng;
+use pointwork_layout::lab::{
+    Action, Control, Fault, GroundUnit, Link, Order, Placing, Script, Voting,
+};
+use pointwork_units::{Mode, Standing};
+
+use crate::lab::lie_of;
+use crate::{Bench, Lab, STEP_MS, Statistics, Violation};
+
+/// A train that has stood for this many seconds is taken off.
+const PATIENCE: f64 = 100.0;
+
+#[derive(Clone, Debug)]
+pub struct Soak {
+    /// It stops at the first violation.
+    pub steps: u32,
+    pub statistics: Statistics,
+    pub violations: Vec<Violation>,
+    /// All that was done, to replay.
+    pub script: Script,
+}
+
+/// An even seed runs two of two channels, and an odd one two of three.
+pub fn soak(bench: &Bench, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soak {
+    let voting = if seed.is_multiple_of(2) { Voting::TwoOfTwo } else { Voting::TwoOfThree };
+    let devices = 0..bench.rails.devices.len();
+    let mut operator = Operator {
+        lab: Lab::new(bench, voting),
+        random: Rng::with_seed(seed),
+        signals: devices.clone().filter(|&own| !bench.routes_from[own].is_empty()).collect(),
+        machines: devices.filter(|&own| !bench.rails.is_signal(own)).collect(),
+        placed: 0,
+        repair: None,
+    };
+    let mut done = 0;
+    while done < steps && operator.lab.violations().is_empty() {
+        if done.is_multiple_of(1000) {
+            progress(f64::from(done) / f64::from(steps));
+        }
+        operator.work();
+        operator.lab.step();
+        done += 1;
+    }
+    let lab = operator.lab;
+    let script = lab.script(&format!("Soak with seed {seed}"));
+    Soak { steps: done, statistics: lab.statistics, violations: lab.violations().to_vec(), script }
+}
+
+struct Operator<'a> {
+    lab: Lab<'a>,
+    random: Rng,
+    /// Those with routes.
+    signals: Vec<usize>,
+    machines: Vec<usize>,
+    placed: u32,
+    /// What undoes the fault that stands, and when.
+    repair: Option<(Action, u32)>,
+}
+
+/// Does something if it can.
+type Chore<'a> = fn(&mut Operator<'a>) -> Option<()>;
+
+impl<'a> Operator<'a> {
+    fn work(&mut self) {
+        // Each comes once in so many seconds, on average.
+        let chores: [(u32, Chore<'a>); 10] = [
+            (10, Self::place_train),
+            (5, Self::remove_train),
+            (3, Self::route_train),
+            (30, Self::set_any_route),
+            (5, Self::cancel_idle_route),
+            (120, Self::cancel_any_route),
+            (30, Self::throw_any_machine),
+            (40, Self::break_something),
+            (200, Self::ignore_limits),
+            (200, Self::change_mode),
+        ];
+        for (seconds, chore) in chores {
+            if self.random.u32(..seconds * 1000 / STEP_MS) == 0 {
+                chore(self);
+            }
+        }
+        let now_ms = self.lab.now_ms();
+        if let Some((repair, _)) = self.repair.take_if(|own| own.1 <= now_ms) {
+            self.act(repair);
+        }
+    }
+
+    fn act(&mut self, action: Action) -> Option<()> {
+        self.lab.act(action).ok()
+    }
+
+    fn pick<T>(&mut self, mut among: Vec<T>) -> Option<T> {
+        let count = u32::try_from(among.len()).ok().filter(|&own| own > 0)?;
+        Some(among.swap_remove(self.random.u32(..count) as usize))
+    }
+
+    /// From wherever control lies.
+    fn order(&mut self, order: Order) -> Option<()> {
+        if self.lab.units.interlocking.as_ref()?.mode() != Mode::Centre {
+            return self.act(Action::Local(order));
+        }
+        self.act(Action::Centre(order))?;
+        self.lab.units.ctc.as_ref()?.unconfirmed()?;
+        self.act(Action::Confirm)
+    }
+
+    fn place_train(&mut self) -> Option<()> {
+        let bench = self.lab.bench;
+        if self.lab.trains.len() >= (self.signals.len() / 5).clamp(2, 12) {
+            return None;
+        }
+        let signal = self.pick(self.signals.clone())?;
+        let mut controls = vec![Control::OnSight];
+        if bench.rails.is_main_signal(signal) {
+            controls = vec![Control::Radio, Control::SpeedCodes];
+            controls.extend(bench.rails.groups[signal].map(|_| Control::Balises));
+        }
+        self.placed += 1;
+        let placing = Placing {
+            number: self.placed,
+            train: self.pick(Vec::from_iter(&bench.project.trains))?.id.clone(),
+            signal: bench.device_id(signal).clone(),
+            control: self.pick(controls)?,
+            length_m: None,
+        };
+        self.act(Action::Place(placing))
+    }
+
+    fn remove_train(&mut self) -> Option<()> {
+        let lab = &self.lab;
+        let done = lab.trains.iter().find(|own| {
+            let is_at_end = lab.monitor.signal_ahead(lab.bench, own.number).is_none();
+            own.at_rest_for
+                > if is_at_end || own.cab.standing == Standing::Tripped { 20.0 } else { PATIENCE }
+        })?;
+        self.act(Action::Remove(done.number))
+    }
+
+    fn route_train(&mut self) -> Option<()> {
+        let train = self.pick(self.lab.trains.iter().map(|own| own.number).collect())?;
+        self.set_route_from(self.lab.monitor.signal_ahead(self.lab.bench, train)?)
+    }
+
+    fn set_any_route(&mut self) -> Option<()> {
+        let signal = self.pick(self.signals.clone())?;
+        self.set_route_from(signal)
+    }
+
+    fn set_route_from(&mut self, signal: usize) -> Option<()> {
+        let bench = self.lab.bench;
+        let entry = self.pick(bench.routes_from[signal].clone())?;
+        self.order(Order::Set(bench.compilation.route(entry).key()))
+    }
+
+    /// One that no train has been granted.
+    fn cancel_idle_route(&mut self) -> Option<()> {
+        let held = self.lab.units.interlocking.as_ref()?.routes().map(|own| own.entry());
+        let entry = self.pick(held.filter(|&own| !self.lab.monitor.is_granted(own)).collect())?;
+        self.order(Order::Cancel(self.lab.bench.compilation.route(entry).start.id.clone()))
+    }
+
+    fn cancel_any_route(&mut self) -> Option<()> {
+        let entry = self.pick(
+            self.lab.units.interlocking.as_ref()?.routes().map(|own| own.entry()).collect(),
+        )?;
+        self.order(Order::Cancel(self.lab.bench.compilation.route(entry).start.id.clone()))
+    }
+
+    fn throw_any_machine(&mut self) -> Option<()> {
+        let machine = self.pick(self.machines.clone())?;
+        let state = self.pick(self.lab.field.gear[machine].states.into())?;
+        self.order(Order::Throw(self.lab.bench.as_machine(machine), lie_of(state)?))
+    }
+
+    fn ignore_limits(&mut self) -> Option<()> {
+        let train = self.pick(self.lab.trains.iter().map(|own| own.number).collect())?;
+        self.act(Action::Break(Fault::IgnoreLimits(train)))
+    }
+
+    fn change_mode(&mut self) -> Option<()> {
+        match self.lab.units.interlocking.as_ref()?.mode() {
+            Mode::Centre => self.order(Order::GiveControl),
+            Mode::Local => self.act(Action::Centre(Order::TakeControl)),
+            Mode::Requested => self.act(Action::Local(Order::GiveControl)),
+        }
+    }
+
+    /// One fault stands at a time. No section is made to stick clear, which nothing could guard against.
+    fn break_something(&mut self) -> Option<()> {
+        if self.repair.is_some() {
+            return None;
+        }
+        let (bench, link, unit) =
+            (self.lab.bench, self.pick(Link::ALL.into())?, self.pick(GroundUnit::ALL.into())?);
+        let fault = match self.random.u32(..16) {
+            0 | 1 => Fault::Jam(bench.as_machine(self.pick(self.machines.clone())?)),
+            2 | 3 => Fault::NoDetection(bench.as_machine(self.pick(self.machines.clone())?)),
+            4 | 5 => Fault::Lamp(bench.device_id(self.pick(self.signals.clone())?).clone()),
+            6..9 => Fault::StuckOccupied(
+                self.pick(Vec::from_iter(&bench.compilation.control.sections))?.id.clone(),
+            ),
+            9 => Fault::Drop(link),
+            10 => Fault::Delay(link, self.random.u32(100..4000)),
+            11 => Fault::Repeat(link),
+            12 => Fault::Corrupt(link),
+            13 => Fault::MemoryFlip(self.random.u8(1..=2)),
+            14 => Fault::Restart(unit),
+            _ => Fault::OtherRelease(unit),
+        };
+        self.act(Action::Break(fault.clone()))?;
+        let repair = match fault {
+            Fault::Restart(_) => return None,
+            Fault::MemoryFlip(_) => Action::Break(Fault::Restart(GroundUnit::Interlocking)),
+            lasting => Action::Repair(lasting),
+        };
+        self.repair = Some((repair, self.lab.now_ms() + self.random.u32(500..40_000)));
+        Some(())
+    }
+}

@@ -1,0 +1,165 @@
+//! A train on the rails: where it stands, and how it moves. Locations are metres on its odometer.
+
+mod driver;
+mod placing;
+
+use std::collections::VecDeque;
+
+use pointwork_compiler::control::Stretch;
+use pointwork_layout::lab::Control;
+use pointwork_layout::{BrakePosition, Length, NodeKind};
+use pointwork_units::{Cab, Onboard};
+use pointwork_vital::braking::{Command, Ground, KMH_PER_MPS};
+
+use crate::field::{Field, Move};
+use crate::rails::{Rails, Way};
+use crate::{Bench, STEP_S};
+
+/// A way that is under the train.
+#[derive(Clone, Copy, Debug)]
+pub struct Tread {
+    pub way: Way,
+    pub start: f64,
+    /// The move by which the train came onto it, unless that is its last.
+    pub entry: Option<Move>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Train<'a> {
+    pub number: u32,
+    /// Its place among the project's trains.
+    pub kind: usize,
+    pub control: Control,
+    pub length: f64,
+    pub front: f64,
+    pub speed: f64,
+    acceleration: f64,
+    /// From the rear. What is beyond an open end has none.
+    pub body: VecDeque<Tread>,
+    /// There is none on sight, or once the line beyond an open end has taken the train over.
+    pub unit: Option<Onboard<'a>>,
+    pub cab: Cab,
+    /// For how long the service and the emergency brake have been commanded, in seconds.
+    commanded: [f64; 2],
+    pub ignores_limits: bool,
+    pub is_wrecked: bool,
+    has_left: bool,
+    /// In seconds.
+    pub at_rest_for: f64,
+    pub signals_passed: u32,
+}
+
+impl Train<'_> {
+    pub fn rear(&self) -> f64 {
+        self.front - self.length
+    }
+
+    pub fn is_gone(&self) -> bool {
+        self.body.is_empty()
+    }
+
+    /// Each way with the metres of it that are under the train, counted from the way's start.
+    pub fn spans<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = (Way, f64, f64)> + 's {
+        let spans = self.body.iter().map(|&Tread { way, start, .. }| {
+            (way, (self.rear() - start).max(0.0), (self.front - start).min(rails.length(way)))
+        });
+        spans.filter(|(_, from, to)| from < to)
+    }
+
+    pub fn stretches<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = Stretch> + 's {
+        self.spans(rails).map(|(way, from, to)| {
+            let piece = &rails.pieces[way.piece];
+            let ends = way.direction.pick([from, to], [piece.length - to, piece.length - from]);
+            let [from, to] =
+                ends.map(|own| piece.from + Length::from_metres(own).unwrap_or_default());
+            (piece.track, from, to)
+        })
+    }
+
+    /// The joints that are under it.
+    pub fn moves(&self) -> impl Iterator<Item = &Move> {
+        self.body.iter().filter(|own| own.start > self.rear()).filter_map(|own| own.entry.as_ref())
+    }
+
+    pub fn sections<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = usize> + 's {
+        let junctions = self.moves().filter_map(|own| rails.nodes[own.junction(rails)?].section);
+        self.spans(rails).filter_map(|(way, ..)| rails.pieces[way.piece].section).chain(junctions)
+    }
+
+    /// The section under its antenna.
+    pub fn front_section(&self, rails: &Rails) -> Option<usize> {
+        self.body.iter().rev().find_map(|own| rails.pieces[own.way.piece].section)
+    }
+
+    /// One step. It gives each move of its front, with the way that led to it and its location.
+    pub fn run(&mut self, bench: &Bench, field: &Field, now_ms: u64) -> Vec<(Way, f64, Move)> {
+        if let Some(unit) = &mut self.unit {
+            self.cab = unit.step(now_ms, self.front, self.speed, self.acceleration);
+        }
+        let wanted = self.wanted_speed(bench, field);
+        let speed = (self.speed + self.effort(bench, wanted) * STEP_S).max(0.0);
+        let is_held =
+            self.speed < 0.05 && (wanted == 0.0 || self.cab.command >= Command::ServiceBrake);
+        let speed = if is_held || self.is_wrecked { 0.0 } else { speed };
+        self.front += self.speed.midpoint(speed) * STEP_S;
+        (self.acceleration, self.speed) = ((speed - self.speed) / STEP_S, speed);
+        self.at_rest_for = if speed == 0.0 { self.at_rest_for + STEP_S } else { 0.0 };
+        self.roll(&bench.rails, field)
+    }
+
+    /// The brakes are exactly as weak and as slow as the train's data allow.
+    fn effort(&mut self, bench: &Bench, wanted: f64) -> f64 {
+        let (data, brakes) = (&bench.project.trains[self.kind], &bench.brakes[self.kind]);
+        for (time, command) in
+            self.commanded.iter_mut().zip([Command::ServiceBrake, Command::EmergencyBrake])
+        {
+            *time = if self.cab.command >= command { *time + STEP_S } else { 0.0 };
+        }
+        let rotating_mass = data.m_rotating_nom_pct.map(|own| own.value());
+        let ground =
+            Ground { gradient: self.gradient(&bench.rails), rotating_mass, adhesion_cap: None };
+        let kmh = self.speed * KMH_PER_MPS;
+        let [service, emergency] =
+            [&brakes.service, &brakes.safe].map(|own| ground.expected(own.at(kmh)));
+        let traction = match (self.cab.command, data.brake_position) {
+            (Command::None, BrakePosition::PassengerP) => 0.6,
+            (Command::None, _) => 0.25,
+            _ => -ground.expected(0.0),
+        };
+        // A driver brakes sharply, and opens up gently.
+        let lag = if wanted < self.speed { 0.3 } else { 3.0 };
+        let by_driver = ((wanted - self.speed) / lag).min(traction).max(-service);
+        let forces = [(brakes.service_time, service), (brakes.emergency_time, emergency)];
+        let built_up =
+            forces.into_iter().zip(self.commanded).filter(|(own, time)| *time > own.0.to_stop);
+        built_up.map(|((_, braking), _)| -braking).fold(by_driver, f64::min)
+    }
+
+    /// The mean under the train, in per mille.
+    fn gradient(&self, rails: &Rails) -> f64 {
+        let rises = (self.spans(rails)).map(|(way, from, to)| {
+            way.direction.pick(to - from, from - to) * rails.pieces[way.piece].gradient
+        });
+        rises.sum::<f64>() / self.length
+    }
+
+    fn roll(&mut self, rails: &Rails, field: &Field) -> Vec<(Way, f64, Move)> {
+        let (mut met, end_of) = (Vec::new(), |own: &Tread| own.start + rails.length(own.way));
+        while let Some(&head) =
+            self.body.back().filter(|own| self.front > end_of(own) && !self.has_left)
+        {
+            let (onward, start) = (field.onward(rails, head.way), end_of(&head));
+            met.push((head.way, start, onward));
+            self.signals_passed += u32::from(onward.signal(head.way).is_some());
+            match onward.onto {
+                Some(way) => self.body.push_back(Tread { way, start, entry: Some(onward) }),
+                None if onward.is_at(rails, NodeKind::OpenEnd) => self.has_left = true,
+                None => self.front = start,
+            }
+        }
+        while self.body.front().is_some_and(|own| end_of(own) <= self.rear()) {
+            self.body.pop_front();
+        }
+        met
+    }
+}

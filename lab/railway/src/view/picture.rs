@@ -1,0 +1,279 @@
+//! The state of everything that the plan shows.
+
+use pointwork_compiler::control::{State, Stretch};
+use pointwork_layout::lab::{Control, Fault, Lie, Machine};
+use pointwork_layout::{Direction, Id, Identified, Length, RouteKey};
+use pointwork_units::{Ctc, Mode, Standing, Subject};
+use pointwork_vital::braking::{Command, KMH_PER_MPS, Status};
+use pointwork_vital::telegram::route_state;
+use serde::{Deserialize, Serialize};
+
+use super::describe;
+use crate::lab::lie_of;
+use crate::train::Train;
+use crate::{Lab, clock};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Viewpoint {
+    /// Only what the CTC has been told.
+    #[default]
+    Centre,
+    /// What the station's own panel shows.
+    Station,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Picture {
+    pub now_ms: u32,
+    /// Who has control, in words.
+    pub mode: String,
+    pub is_known: bool,
+    pub unconfirmed: Option<String>,
+    /// Those that are not known to be clear.
+    pub sections: Vec<SectionView>,
+    pub routes: Vec<RouteView>,
+    pub signals: Vec<SignalView>,
+    pub machines: Vec<MachineView>,
+    pub trains: Vec<CabView>,
+    pub faults: Vec<(Fault, String)>,
+    pub violations: Vec<String>,
+    /// The latest line of the log.
+    pub news: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SectionView {
+    pub stretches: Vec<Stretch>,
+    /// Otherwise it is occupied.
+    pub is_unknown: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RouteView {
+    pub key: RouteKey,
+    pub name: String,
+    pub state: String,
+    pub is_setting: bool,
+    pub path: Vec<Stretch>,
+    pub overlap: Vec<Stretch>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Aspect {
+    Stop,
+    Proceed,
+    Dark,
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SignalView {
+    pub id: Id,
+    pub aspect: Aspect,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MachineView {
+    pub machine: Machine,
+    /// `None` unless it is known to be detected.
+    pub lie: Option<Lie>,
+    /// The track of the leg that it lies toward, and the way onto that.
+    pub leg: Option<(usize, Direction)>,
+}
+
+/// A train as it really stands, and its cab display. Speeds are km/h.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CabView {
+    pub number: u32,
+    pub name: String,
+    pub stretches: Vec<Stretch>,
+    /// A track, and an offset on it.
+    pub front: Option<(usize, Length)>,
+    pub speed: f64,
+    pub top_speed: f64,
+    /// `None` while nothing supervises it.
+    pub permitted: Option<f64>,
+    /// Its distance in metres, and its speed.
+    pub target: Option<(f64, f64)>,
+    pub status: String,
+    /// From 0, for normal, to 4, for an intervention.
+    pub concern: u8,
+    pub source: String,
+}
+
+impl Lab<'_> {
+    pub fn picture(&self, viewpoint: Viewpoint) -> Picture {
+        let (bench, ctc) = (self.bench, self.units.ctc.as_ref());
+        let is_at_centre = viewpoint == Viewpoint::Centre;
+        let mode = match viewpoint {
+            Viewpoint::Centre => ctc.and_then(Ctc::mode),
+            Viewpoint::Station => self.units.running_interlocking().map(|own| own.mode()),
+        };
+        let sections = bench.compilation.control.sections.iter().zip(self.field.circuits());
+        let sections = sections.filter_map(|(section, circuit)| {
+            let told = || ctc?.is_occupied(Subject::Section(&section.id));
+            let shown = if is_at_centre { told() } else { Some(circuit) };
+            (shown != Some(false)).then(|| SectionView {
+                stretches: section.stretches.clone(),
+                is_unknown: shown.is_none(),
+            })
+        });
+        let (signals, machines): (Vec<_>, Vec<_>) =
+            (0..self.field.gear.len()).partition(|&own| bench.rails.is_signal(own));
+        let at_time = |at_ms, text: &str| format!("{} {text}", clock(at_ms));
+        Picture {
+            now_ms: self.now_ms(),
+            mode: match mode {
+                Some(Mode::Centre) => "Centre mode",
+                Some(Mode::Local) => "Local mode",
+                Some(Mode::Requested) => "Local mode, asked for by the centre",
+                None if is_at_centre => "Unknown: no link",
+                None => "Interlocking stopped",
+            }
+            .into(),
+            is_known: mode.is_some(),
+            unconfirmed: ctc.and_then(Ctc::unconfirmed).map(Into::into),
+            sections: sections.collect(),
+            routes: self.held_routes(viewpoint),
+            signals: signals.into_iter().map(|own| self.signal_view(viewpoint, own)).collect(),
+            machines: machines.into_iter().map(|own| self.machine_view(viewpoint, own)).collect(),
+            trains: self.trains.iter().map(|own| self.cab_view(own)).collect(),
+            faults: self.faults.iter().map(|own| (own.clone(), describe(bench, own))).collect(),
+            violations: self
+                .violations()
+                .iter()
+                .map(|own| at_time(own.at_ms, &own.message))
+                .collect(),
+            news: self
+                .records
+                .notes
+                .back()
+                .map(|own| format!("{}: {}", own.by, own.text))
+                .unwrap_or_default(),
+        }
+    }
+
+    /// The centre is not told of sectional release.
+    fn held_routes(&self, viewpoint: Viewpoint) -> Vec<RouteView> {
+        let (bench, control) = (self.bench, &self.bench.compilation.control);
+        let view = |at: usize, state: route_state::State, freed: usize, has_overlap: bool| {
+            let entry = &control.entries[at];
+            let held = || {
+                entry
+                    .path
+                    .sections
+                    .iter()
+                    .skip(freed)
+                    .flat_map(|&own| &control.sections[own].stretches)
+            };
+            let is_held = |own: &Stretch| {
+                freed == 0
+                    || held().any(|held| held.0 == own.0 && held.1 <= own.1 && own.2 <= held.2)
+            };
+            RouteView {
+                key: bench.compilation.route(at).key(),
+                name: bench.route_name(at),
+                state: state.word().into(),
+                is_setting: state == route_state::State::Setting,
+                path: control.stretches(&entry.path).filter(is_held).collect(),
+                overlap: entry
+                    .overlap()
+                    .filter(|_| has_overlap)
+                    .into_iter()
+                    .flat_map(|own| control.stretches(&own.path))
+                    .collect(),
+            }
+        };
+        match (viewpoint, &self.units.ctc, self.units.running_interlocking()) {
+            (Viewpoint::Centre, Some(ctc), _) => (0..control.entries.len())
+                .filter_map(|at| Some(view(at, ctc.route(bench.route_subject(at))??, 0, false)))
+                .collect(),
+            (Viewpoint::Station, _, Some(unit)) => unit
+                .routes()
+                .map(|own| view(own.entry(), own.state(), own.freed(), own.has_overlap()))
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn signal_view(&self, viewpoint: Viewpoint, device: usize) -> SignalView {
+        let shown = |is_proceed| if is_proceed { Aspect::Proceed } else { Aspect::Stop };
+        let aspect = match viewpoint {
+            Viewpoint::Centre => (self.units.ctc.as_ref())
+                .and_then(|own| own.shows_proceed(self.bench.device_subject(device)))
+                .map_or(Aspect::Unknown, shown),
+            Viewpoint::Station => self.field.gear[device]
+                .detected()
+                .map_or(Aspect::Dark, |own| shown(own == State::Proceed)),
+        };
+        SignalView { id: self.bench.device_id(device).clone(), aspect }
+    }
+
+    fn machine_view(&self, viewpoint: Viewpoint, device: usize) -> MachineView {
+        let (bench, rails) = (self.bench, &self.bench.rails);
+        let state = match (viewpoint, &self.units.ctc) {
+            (Viewpoint::Centre, ctc) => {
+                ctc.as_ref().and_then(|own| own.detected(bench.device_subject(device)))
+            }
+            (Viewpoint::Station, _) => self.field.gear[device].detected(),
+        };
+        let leg = rails.devices[device].node().and_then(|node| {
+            let (node, wanted) = (&rails.nodes[node], Some((device, state?)));
+            let is_leg = |&&leg: &&_| {
+                node.kind.exits(leg).any(|other| node.blades_toward(leg, other) == wanted)
+            };
+            node.leaving(*node.kind.ports().iter().find(is_leg)?)
+        });
+        MachineView {
+            machine: bench.as_machine(device),
+            lie: state.and_then(lie_of),
+            leg: leg.map(|own| (rails.pieces[own.piece].track, own.direction)),
+        }
+    }
+
+    fn cab_view(&self, train: &Train<'_>) -> CabView {
+        let (rails, data, cab) =
+            (&self.bench.rails, &self.bench.project.trains[train.kind], train.cab);
+        let status = match (cab.standing, cab.status, cab.command) {
+            _ if train.is_wrecked => "Wrecked",
+            _ if train.unit.is_none() && train.control != Control::OnSight => "Leaving",
+            _ if train.unit.is_none() => "On sight",
+            (Standing::Tripped, ..) => "Tripped",
+            (Standing::NoContact, ..) => "No contact: braking",
+            (_, _, Command::EmergencyBrake) => "Emergency brake",
+            (_, _, Command::ServiceBrake) => "Service brake",
+            (Standing::NoAuthority, ..) => "No authority",
+            (Standing::StaffResponsible, ..) => "Staff responsible",
+            (_, Status::Warning, _) => "Warning",
+            (_, Status::Overspeed, _) => "Overspeed",
+            (_, Status::Indication, _) => "Indication",
+            _ => "Normal",
+        };
+        let source = match (train.control, cab.speed_code) {
+            (Control::SpeedCodes, Some(code)) => format!("speed code {code}"),
+            (Control::SpeedCodes, None) => "speed codes".into(),
+            (Control::Radio, _) => "radio".into(),
+            (Control::Balises, _) => "balises".into(),
+            (Control::OnSight, _) => "signals".into(),
+        };
+        let stretches = Vec::from_iter(train.stretches(rails));
+        let head = train.spans(rails).last().zip(stretches.last());
+        CabView {
+            number: train.number,
+            name: data.label().into(),
+            front: head
+                .map(|((way, ..), &(track, from, to))| (track, way.direction.pick(to, from))),
+            stretches,
+            speed: train.speed * KMH_PER_MPS,
+            top_speed: data.v_max_kmh.value(),
+            permitted: train
+                .unit
+                .as_ref()
+                .map(|_| cab.permitted_speed.max(cab.release_speed) * KMH_PER_MPS),
+            target: cab.target.map(|(distance, speed)| (distance, speed * KMH_PER_MPS)),
+            status: status.into(),
+            concern: cab.status as u8,
+            source,
+        }
+    }
+}

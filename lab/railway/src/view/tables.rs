@@ -1,0 +1,94 @@
+//! The log, and how the units and their links stand.
+
+use pointwork_layout::lab::{GroundUnit, Link};
+use pointwork_reports::Sheet;
+use pointwork_units::Tally;
+
+use crate::lab::title;
+use crate::{Lab, clock};
+
+impl Lab<'_> {
+    /// The latest first.
+    pub fn log(&self) -> Sheet {
+        let rows = self
+            .records
+            .notes
+            .iter()
+            .rev()
+            .map(|own| [clock(own.at_ms), own.by.to_string(), own.text.clone()].into());
+        Sheet::new("Log", &["#Time", "By", "Entry"], rows)
+    }
+
+    /// The lines that have been added since there were `seen`, which is brought up to date.
+    pub fn news(&self, seen: &mut usize) -> impl Iterator<Item = String> {
+        let (notes, count) = (&self.records.notes, self.records.note_count);
+        let old = notes.len().saturating_sub(count - std::mem::replace(seen, count));
+        notes.iter().skip(old).map(|own| format!("{} {}: {}", clock(own.at_ms), own.by, own.text))
+    }
+
+    /// For each receiver: its link, its unit, and its counters if it runs.
+    pub(crate) fn tallies(&self) -> [(Link, GroundUnit, Option<Tally>); 5] {
+        let (units, near) =
+            (&self.units, self.units.running_interlocking().map(|own| own.tallies()));
+        [
+            (Link::Atc, GroundUnit::Interlocking, near.map(|[atc, _]| atc)),
+            (Link::Ctc, GroundUnit::Interlocking, near.map(|[_, ctc]| ctc)),
+            (Link::Atc, GroundUnit::Atc, units.atc.as_ref().map(|own| own.tally())),
+            (Link::Ctc, GroundUnit::Ctc, units.ctc.as_ref().map(|own| own.tally())),
+            (Link::Rbc, GroundUnit::Rbc, units.rbc.as_ref().map(|own| own.tally())),
+        ]
+    }
+
+    pub fn counters(&self) -> Sheet {
+        let rows = self.tallies().map(|(link, unit, tally)| {
+            let interlocking =
+                self.units.interlocking.as_ref().filter(|_| unit == GroundUnit::Interlocking);
+            let standing = match (tally, self.units.refusals[unit as usize], interlocking) {
+                (_, Some(cause), _) => format!("safe state: {cause}"),
+                (None, _, Some(_)) => "safe state: the channels disagree".into(),
+                (None, ..) => "restarting".into(),
+                (Some(_), ..) => match interlocking.and_then(|own| own.shut_out_channel()) {
+                    Some(channel) => format!("runs without channel {}", channel + 1),
+                    None => "runs".into(),
+                },
+            };
+            let Tally { is_up, good, damaged, missed, repeated, outages } =
+                tally.unwrap_or_default();
+            let [good, damaged, missed, repeated, outages] =
+                [good, damaged, missed, repeated, outages].map(|own| own.to_string());
+            let state = if is_up { "up" } else { "down" };
+            [
+                title(unit).into(),
+                standing,
+                link_title(link).into(),
+                state.into(),
+                good,
+                damaged,
+                missed,
+                repeated,
+                outages,
+            ]
+            .into()
+        });
+        let columns = [
+            "Receiver",
+            "Unit",
+            "Link",
+            "State",
+            "#Good",
+            "#Damaged",
+            "#Missed",
+            "#Repeated",
+            "#Outages",
+        ];
+        Sheet::new("Units and links", &columns, rows)
+    }
+}
+
+pub fn link_title(link: Link) -> &'static str {
+    match link {
+        Link::Atc => "Type I",
+        Link::Ctc => "Type II",
+        Link::Rbc => "Route state",
+    }
+}

@@ -1,0 +1,118 @@
+//! The ground ATC. It reports its track circuits to the interlocking, and feeds speed codes into them.
+
+use pointwork_image::Content;
+use pointwork_vital::braking::KMH_PER_MPS;
+use pointwork_vital::interlocking::{Part, Table};
+use pointwork_vital::telegram::route_state::State;
+
+use crate::codes::{Codes, Named};
+use crate::type_1::Type1End;
+use crate::{Authority, BootError, Flash, RouteIndex, Tally};
+
+/// In km/h.
+const SPEED_CODES: [u32; 11] = [25, 40, 60, 80, 100, 120, 160, 200, 250, 300, 350];
+/// In m/s². It only grades the codes: each train supervises its stop with its own curves.
+const GRADING_DECELERATION: f64 = 0.35;
+
+#[derive(Clone, Debug)]
+pub struct Atc<'a> {
+    named: Named<'a>,
+    /// Each code stands for some sections, and is 1 if any is occupied.
+    link: Type1End<Option<Vec<usize>>>,
+    /// Of each train route that is not forbidden.
+    route_codes: Vec<(u16, usize)>,
+    /// How many codes the interlocking sends.
+    expected: usize,
+    occupied: Vec<bool>,
+}
+
+impl<'a> Atc<'a> {
+    pub fn boot(flash: Flash<'a>) -> Result<Self, BootError> {
+        let (payload, Content::Atc(atc)) = flash.open()? else {
+            return Err(BootError::Lacks("an ATC's tables"));
+        };
+        let (named, codes) =
+            (Named { payload, table: atc.control }, Codes::new(&payload, atc.link.codes));
+        let circuits =
+            codes.of_each("TC", named.sections()).map(|(code, at)| (code, Some(vec![at])));
+        let totals = (codes.of_each("TTC", named.routes()))
+            .map(|(code, at)| (code, Some(atc.control.sections(at, Part::Path).collect())));
+        let by_name =
+            |name| atc.control.sections.iter().position(|own| named.text(own.name) == name);
+        let zones = (codes.all().filter(|own| own.function == "IZC"))
+            .map(|code| (code, code.detail.split(", ").map(by_name).collect()));
+        let facts = circuits.chain(totals).chain(zones).map(|(code, fact)| (code.number, fact));
+        let routes = codes.of_each("RTE", named.routes().take(payload.routes.len()));
+        Ok(Self {
+            named,
+            link: Type1End::new(&atc.link, facts.collect()),
+            route_codes: routes.map(|(code, at)| (code.number, at)).collect(),
+            expected: codes.all().filter(|own| matches!(own.function, "SIG" | "RTE")).count(),
+            occupied: vec![true; atc.control.sections.len()],
+        })
+    }
+
+    pub fn step(
+        &mut self,
+        now_ms: u64,
+        occupied: &[bool],
+        heard: &[u8],
+        frames: &mut Vec<Vec<u8>>,
+    ) {
+        occupied.clone_into(&mut self.occupied);
+        self.link.hear(now_ms, heard, frames);
+        let state_of = |sections: &Option<Vec<usize>>| {
+            sections.as_ref().is_none_or(|all| all.iter().any(|&own| occupied[own])).into()
+        };
+        self.link.speak(now_ms, state_of, frames);
+    }
+
+    /// A track circuit carries a code for each signal at an end of a route over it or from it, and
+    /// a train tunes to one. There is none while the interlocking's states are unknown.
+    pub fn code(&self, section: usize, signal: u32) -> Option<Vec<u8>> {
+        let Named { payload, table } = &self.named;
+        let carries = |&(_, at): &(u16, usize)| {
+            let route = RouteIndex::from(&payload.routes[at]);
+            [route.start, route.end].contains(&signal)
+                && (table.entry(at).is_some_and(|own| own.approach == Some(section))
+                    || table.sections(at, Part::Path).any(|own| own == section))
+        };
+        if self.link.heard.len() < self.expected || !self.route_codes.iter().any(carries) {
+            return None;
+        }
+        let mut authority = Authority::from_signal(signal, |own| self.route_from(own));
+        let free = authority.routes.iter().take_while(|(_, is_entered)| !is_entered);
+        let lengths =
+            free.filter_map(|(own, _)| payload.route_position(own.start, own.end, own.index));
+        let free_mm: i64 = lengths.map(|at| payload.routes[at].length_mm.get()).sum();
+        let highest = (2.0 * GRADING_DECELERATION * free_mm as f64 / 1000.0).sqrt() * KMH_PER_MPS;
+        let step = SPEED_CODES.into_iter().rfind(|&own| f64::from(own) <= highest);
+        authority.speed_code = if free_mm > 0 { step.unwrap_or(SPEED_CODES[0]) } else { 0 };
+        Some(authority.encode(payload.layout_fingerprint))
+    }
+
+    /// Its own track circuits have the last word on whether a route is clear.
+    fn route_from(&self, signal: u32) -> Option<(RouteIndex, State)> {
+        let Named { payload, table } = &self.named;
+        let from_signal =
+            self.route_codes.iter().filter(|own| payload.routes[own.1].start == signal);
+        let usable = from_signal.filter_map(|&(code, at)| {
+            let mut occupied = table.sections(at, Part::Path).map(|own| self.occupied[own]);
+            let state = State::ALL
+                .into_iter()
+                .find(|&own| self.link.heard.get(&code) == Some(&(own as u8)))?;
+            let state = match (state, occupied.next()?) {
+                (State::Cleared | State::Occupied, true) => State::Occupied,
+                (State::Cleared, false) if !occupied.any(|own| own) => State::Cleared,
+                _ => return None,
+            };
+            Some((RouteIndex::from(&payload.routes[at]), state))
+        });
+        // The last train may still hold the far part of another route from this signal.
+        usable.min_by_key(|&(_, state)| state as u8)
+    }
+
+    pub fn tally(&self) -> Tally {
+        self.link.tally()
+    }
+}

@@ -1,0 +1,63 @@
+//! The telegram between a train and the RBC or a track circuit. It stands in for Euroradio and for a
+//! maker's track code, which the project does not define.
+
+use crc::{CRC_32_ISCSI, Crc};
+use pointwork_vital::telegram::route_state::State;
+
+use crate::RouteIndex;
+
+static SAFETY_CODE: Crc<u32> = Crc::<u32>::new(&CRC_32_ISCSI);
+const MOST_ROUTES: usize = 6;
+
+/// The routes that follow each other from a signal. A train asks with one that has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Authority {
+    /// An endpoint's number.
+    pub from: u32,
+    /// From the ATC: the highest speed at that signal, in km/h. Otherwise it is 0.
+    pub speed_code: u32,
+    /// Each with whether a train is in it already.
+    pub routes: Vec<(RouteIndex, bool)>,
+}
+
+impl Authority {
+    /// `route_from` gives the route that is held from a signal.
+    pub(crate) fn from_signal(
+        from: u32,
+        route_from: impl Fn(u32) -> Option<(RouteIndex, State)>,
+    ) -> Self {
+        let usable = |signal| match route_from(signal)? {
+            (route, State::Cleared) => Some((route, false)),
+            (route, State::Occupied) => Some((route, true)),
+            _ => None,
+        };
+        let routes = std::iter::successors(usable(from), |(last, _)| usable(last.end));
+        Self { from, speed_code: 0, routes: routes.take(MOST_ROUTES).collect() }
+    }
+
+    /// Eight bytes of the layout's fingerprint, and then words of 32 bits, the last a CRC-32C.
+    pub(crate) fn encode(&self, fingerprint: &[u8; 32]) -> Vec<u8> {
+        let routes = (self.routes.iter())
+            .flat_map(|&(route, is_entered)| [route.end, route.index, is_entered.into()]);
+        let words = [self.from, self.speed_code].into_iter().chain(routes);
+        let mut bytes = fingerprint[..8].to_vec();
+        bytes.extend(words.flat_map(u32::to_be_bytes));
+        bytes.extend(SAFETY_CODE.checksum(&bytes).to_be_bytes());
+        bytes
+    }
+
+    /// `None` if it is damaged, or of another layout.
+    pub fn decode(bytes: &[u8], fingerprint: &[u8; 32]) -> Option<Self> {
+        let (body, code) = bytes.split_last_chunk()?;
+        let body =
+            Some(body).filter(|own| SAFETY_CODE.checksum(own) == u32::from_be_bytes(*code))?;
+        let (words, []) = body.strip_prefix(&fingerprint[..8])?.as_chunks() else { return None };
+        let words = Vec::from_iter(words.iter().map(|&own| u32::from_be_bytes(own)));
+        let (&[from, speed_code], rest) = words.split_first_chunk()?;
+        let (routes, []) = rest.as_chunks() else { return None };
+        let routes = routes.iter().scan(from, |start, &[end, index, is_entered]| {
+            Some((RouteIndex { start: std::mem::replace(start, end), end, index }, is_entered != 0))
+        });
+        Some(Self { from, speed_code, routes: routes.collect() })
+    }
+}

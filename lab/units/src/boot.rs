@@ -1,0 +1,38 @@
+//! From the bytes in a unit's flash to its tables.
+
+use pointwork_image::{Content, Identity, Manifest, Payload, Refusal, Trust, verify};
+use thiserror::Error;
+
+/// All that a unit has when it is switched on.
+#[derive(Clone, Copy, Debug)]
+pub struct Flash<'a> {
+    pub unit_id: &'a str,
+    pub trust: Trust<'a>,
+    /// Of the release in service. The framed links carry no fingerprint, so only this keeps out a
+    /// unit whose codes mean something else.
+    pub manifest: &'a [u8],
+    pub image: &'a [u8],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+pub enum BootError {
+    #[error("its image is refused: {0}")]
+    Refused(#[from] Refusal),
+    #[error("its image lacks {0}")]
+    Lacks(&'static str),
+}
+
+impl<'a> Flash<'a> {
+    pub(crate) fn open(self) -> Result<(Payload<'a>, Content<'a>), BootError> {
+        let verified = |bytes, unit_id| {
+            verify(bytes, self.trust)?.for_unit(Identity { unit_id, least_counter: 0 })
+        };
+        let image = verified(self.image, self.unit_id)?;
+        match verified(self.manifest, Manifest::UNIT_ID)?.open()? {
+            (_, Content::Manifest(own)) if own.lists(&image.label, image.digest) => {
+                Ok(image.open()?)
+            }
+            _ => Err(Refusal::OtherRelease.into()),
+        }
+    }
+}

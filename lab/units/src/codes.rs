@@ -1,0 +1,151 @@
+//! Finds the code of a section, a device or a route in an image's code list.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use pointwork_image::records::Code;
+use pointwork_image::{ControlTable, Payload};
+use pointwork_vital::interlocking::State;
+
+/// What a code is about, by the ids of the project's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject<'a> {
+    Station,
+    Section(&'a str),
+    /// With `a` or `b` for the blades of a slip.
+    Device(&'a str, Option<char>),
+    Route {
+        start: &'a str,
+        end: &'a str,
+        index: u32,
+    },
+}
+
+/// As the code's key has it.
+impl fmt::Display for Subject<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Station => Ok(()),
+            Self::Section(id) => f.write_str(id),
+            Self::Device(id, None) => write!(f, "{id:?}"),
+            Self::Device(id, Some(end)) => write!(f, "{id:?}.{end}"),
+            Self::Route { start, end, index } => write!(f, "{start:?} {end:?} {index}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Listed<'a> {
+    pub number: u16,
+    pub function: &'a str,
+    pub name: &'a str,
+    pub detail: &'a str,
+}
+
+impl Listed<'_> {
+    /// The normal and the reverse state of its machine.
+    pub fn states(&self) -> [State; 2] {
+        match self.detail {
+            "normal is right" => [State::Right, State::Left],
+            "normal is derailing" => [State::Derailing, State::Passable],
+            _ => [State::Left, State::Right],
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Codes<'a>(BTreeMap<String, Listed<'a>>);
+
+impl<'a> Codes<'a> {
+    pub fn new(payload: &Payload<'a>, codes: &[Code]) -> Self {
+        let listed = codes.iter().map(|code| {
+            let [function, key, name, detail] =
+                [code.function, code.key, code.subject, code.detail]
+                    .map(|own| payload.text(own).unwrap_or_default());
+            // What follows a tab only keeps a pinned number from passing to something else.
+            let head = key.split_once('\t').map_or(key, |(head, _)| head);
+            let key = match (function, name.rsplit_once('/')) {
+                ("RTE" | "RSC" | "TTC", Some((_, index))) => format!("{head} {index}"),
+                ("TC" | "IZC", _) => key.into(),
+                _ => head.into(),
+            };
+            (key, Listed { number: code.number.get(), function, name, detail })
+        });
+        Self(listed.collect())
+    }
+
+    pub fn find(&self, function: &str, subject: Subject<'_>) -> Option<Listed<'a>> {
+        self.0.get(format!("{function} {subject}").trim_end()).copied()
+    }
+
+    pub fn all(&self) -> impl ExactSizeIterator<Item = Listed<'a>> {
+        self.0.values().copied()
+    }
+
+    /// The number of each subject that has a code of this function, with the subject's place.
+    pub fn of_each<'s>(
+        &self,
+        function: &str,
+        subjects: impl Iterator<Item = Subject<'s>>,
+    ) -> impl Iterator<Item = (Listed<'a>, usize)> {
+        subjects.enumerate().filter_map(move |(at, own)| Some((self.find(function, own)?, at)))
+    }
+}
+
+/// A control table with the texts of its image.
+#[derive(Clone, Copy, Debug)]
+pub struct Named<'a> {
+    pub payload: Payload<'a>,
+    pub table: ControlTable<'a>,
+}
+
+impl<'a> Named<'a> {
+    pub fn text(&self, slice: pointwork_image::records::Slice) -> &'a str {
+        self.payload.text(slice).unwrap_or_default()
+    }
+
+    pub fn sections(&self) -> impl Iterator<Item = Subject<'a>> {
+        self.table.sections.iter().map(|own| Subject::Section(self.text(own.id)))
+    }
+
+    pub fn devices(&self) -> impl Iterator<Item = Subject<'a>> {
+        self.table.devices.iter().map(|own| Subject::Device(self.text(own.id), slip_end(own.kind)))
+    }
+
+    /// One for each entry.
+    pub fn routes(&self) -> impl Iterator<Item = Subject<'a>> {
+        let id_of = |number| self.payload.endpoint(number).map_or("", |own| self.text(own.id));
+        let train = self.payload.routes.iter().map(move |own| (id_of(own.end.get()), own.index));
+        let shunting = self.table.shunting_routes.iter().map(|own| (self.text(own.end), own.index));
+        train.chain(shunting).zip(self.table.entries).map(|((end, index), entry)| Subject::Route {
+            start: self.text(self.table.devices[entry.signal.get() as usize].id),
+            end,
+            index: index.get(),
+        })
+    }
+
+    pub fn device_name(&self, device: usize) -> String {
+        let Some(own) = self.table.devices.get(device) else { return "?".into() };
+        let end = slip_end(own.kind).map(|end| format!(".{end}")).unwrap_or_default();
+        format!("{}{end}", self.text(own.name))
+    }
+
+    pub fn route_name(&self, entry: usize) -> String {
+        let Some(Subject::Route { end, index, .. }) = self.routes().nth(entry) else {
+            return "?".into();
+        };
+        let endpoints = self.payload.endpoints.iter().map(|own| (own.id, own.name));
+        let mut named = endpoints.chain(self.table.devices.iter().map(|own| (own.id, own.name)));
+        let end = named.find(|own| self.text(own.0) == end).map_or(end, |own| self.text(own.1));
+        let start = self.device_name(self.table.entries[entry].signal.get() as usize);
+        format!("{start}/{end}/{index}")
+    }
+}
+
+fn slip_end(kind: u8) -> Option<char> {
+    match kind {
+        2 => Some('a'),
+        3 => Some('b'),
+        _ => None,
+    }
+}

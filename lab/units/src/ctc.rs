@@ -1,0 +1,184 @@
+//! The CTC console's end of one station: what it knows, and the orders that it sends.
+
+use std::collections::BTreeMap;
+
+use pointwork_image::Content;
+use pointwork_vital::interlocking::State;
+use pointwork_vital::link::{COMMANDS, Change, INDICATIONS, POLL};
+use pointwork_vital::telegram::route_state;
+
+use crate::codes::{Codes, Listed};
+use crate::type_2::{Heard, Type2End};
+use crate::{BootError, Flash, Mode, Subject, Tally};
+
+/// A hazardous order lapses unless it is confirmed within this time.
+const CONFIRM_MS: u64 = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order<'s> {
+    Set(Subject<'s>),
+    /// By its signal.
+    Cancel(Subject<'s>),
+    Throw(Subject<'s>, State),
+    RequestControl,
+    HandOver,
+}
+
+#[derive(Clone, Debug)]
+struct Draft {
+    code: u16,
+    words: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ctc<'a> {
+    indications: Codes<'a>,
+    commands: Codes<'a>,
+    link: Type2End,
+    /// By code. It is emptied whenever something may have been missed.
+    known: BTreeMap<u16, u8>,
+    /// With the time at which it lapses.
+    unconfirmed: Option<(Draft, u64)>,
+    outbox: Vec<Change>,
+    /// For the log, since they were last taken.
+    pub notes: Vec<String>,
+}
+
+impl<'a> Ctc<'a> {
+    pub fn boot(flash: Flash<'a>) -> Result<Self, BootError> {
+        let (payload, Content::Ctc(link)) = flash.open()? else {
+            return Err(BootError::Lacks("a CTC's codes"));
+        };
+        Ok(Self {
+            indications: Codes::new(&payload, link.indications),
+            commands: Codes::new(&payload, link.commands),
+            link: Type2End::new(link.framing),
+            known: BTreeMap::new(),
+            unconfirmed: None,
+            outbox: Vec::new(),
+            notes: Vec::new(),
+        })
+    }
+
+    pub fn step(&mut self, now_ms: u64, heard: &[u8], frames: &mut Vec<Vec<u8>>) {
+        for event in self.link.hear(now_ms, heard) {
+            match event {
+                Heard::Frame { op_code: INDICATIONS, changes } => {
+                    self.known.extend(changes.into_iter().map(|own| (own.code, own.state)));
+                }
+                Heard::Frame { .. } => {}
+                Heard::Up => self.notes.push("The link is up.".into()),
+                Heard::Gap => self.known.clear(),
+                Heard::Down => {
+                    self.known.clear();
+                    self.notes.push("The link is lost. Every state is unknown.".into());
+                }
+            }
+        }
+        if let Some((draft, _)) = self.unconfirmed.take_if(|own| now_ms >= own.1) {
+            self.notes.push(format!("{}: not confirmed in time.", draft.words));
+        }
+        let needs_all = self.known.len() < self.indications.all().len();
+        let op_code = if needs_all && self.outbox.is_empty() { POLL } else { COMMANDS };
+        self.link.speak(now_ms, op_code, &std::mem::take(&mut self.outbox), frames);
+    }
+
+    /// All but setting a route and asking for control wait for [`confirm`](Self::confirm). Any
+    /// order takes the place of one that waits.
+    pub fn order(&mut self, now_ms: u64, order: Order<'_>) {
+        self.withdraw();
+        let Some(draft) = self.draft(order) else {
+            return self.notes.push("The order has no code, and was not sent.".into());
+        };
+        if matches!(order, Order::Set(_) | Order::RequestControl) {
+            self.send(draft);
+        } else {
+            self.notes.push(format!("{}: to be confirmed.", draft.words));
+            self.unconfirmed = Some((draft, now_ms + CONFIRM_MS));
+        }
+    }
+
+    pub fn confirm(&mut self) {
+        self.unconfirmed.take().into_iter().for_each(|(draft, _)| self.send(draft));
+    }
+
+    pub fn withdraw(&mut self) {
+        let withdrawn = self.unconfirmed.take();
+        self.notes.extend(withdrawn.map(|(own, _)| format!("{}: withdrawn.", own.words)));
+    }
+
+    pub fn unconfirmed(&self) -> Option<&str> {
+        self.unconfirmed.as_ref().map(|(own, _)| &*own.words)
+    }
+
+    fn draft(&self, order: Order<'_>) -> Option<Draft> {
+        let find = |function, subject| self.commands.find(function, subject);
+        let (code, words): (Listed<'_>, _) = match order {
+            Order::Set(route) => (find("RSC", route)?, "Set route "),
+            Order::Cancel(signal) => (find("RCC", signal)?, "Cancel the route from "),
+            Order::Throw(device, state) => {
+                let normal = find("SNC", device)?;
+                match normal.states().iter().position(|&own| own == state)? {
+                    0 => (normal, "Throw to normal: "),
+                    _ => (find("SRC", device)?, "Throw to reverse: "),
+                }
+            }
+            Order::RequestControl => (find("CMC", Subject::Station)?, "Request centre mode"),
+            Order::HandOver => (find("LMC", Subject::Station)?, "Hand over to local mode"),
+        };
+        Some(Draft { code: code.number, words: format!("{words}{}", code.name) })
+    }
+
+    /// An order is never kept for a link that is down: it could then act long after it was meant.
+    fn send(&mut self, Draft { code, words }: Draft) {
+        let is_up = self.link.tally().is_up;
+        self.outbox.extend(is_up.then_some(Change { code, state: 1 }));
+        let outcome = if is_up { "sent" } else { "not sent, as the link is down" };
+        self.notes.push(format!("{words}: {outcome}."));
+    }
+
+    /// Like all that follow, it is `None` where the state is unknown.
+    fn state(&self, function: &str, subject: Subject<'_>) -> Option<u8> {
+        self.known.get(&self.indications.find(function, subject)?.number).copied()
+    }
+
+    fn holds(&self, function: &str, subject: Subject<'_>) -> Option<bool> {
+        self.state(function, subject).map(|own| own == 1)
+    }
+
+    pub fn mode(&self) -> Option<Mode> {
+        Some(match [self.holds("CTC", Subject::Station)?, self.holds("CMR", Subject::Station)?] {
+            [true, _] => Mode::Centre,
+            [false, true] => Mode::Requested,
+            [false, false] => Mode::Local,
+        })
+    }
+
+    pub fn is_occupied(&self, section: Subject<'_>) -> Option<bool> {
+        self.holds("TC", section)
+    }
+
+    pub fn shows_proceed(&self, signal: Subject<'_>) -> Option<bool> {
+        self.holds("SIG", signal)
+    }
+
+    /// `Some(None)` for a route that is free.
+    pub fn route(&self, route: Subject<'_>) -> Option<Option<route_state::State>> {
+        let code = self.state("RTE", route)?;
+        Some(route_state::State::ALL.into_iter().find(|&own| own as u8 == code))
+    }
+
+    /// It is also `None` for a machine that is known not to be detected.
+    pub fn detected(&self, machine: Subject<'_>) -> Option<State> {
+        let [normal, reverse] = self.indications.find("SNI", machine)?.states();
+        match [self.holds("SNI", machine)?, self.holds("SRI", machine)?] {
+            [true, false] => Some(normal),
+            [false, true] => Some(reverse),
+            _ => None,
+        }
+    }
+
+    pub fn tally(&self) -> Tally {
+        self.link.tally()
+    }
+}

@@ -1,0 +1,305 @@
+//! The interlocking unit: its channels behind a voter, its three links, its mode and its log.
+
+mod channels;
+mod facts;
+mod words;
+
+use std::collections::BTreeMap;
+
+use pointwork_image::{Content, Network};
+use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, Refusal, Route, State};
+use pointwork_vital::link::{COMMANDS, INDICATIONS, POLL};
+use pointwork_vital::telegram::receiver::Link;
+use pointwork_vital::telegram::route_state::{self, Header, RouteState};
+
+use crate::bulletin::Bulletin;
+use crate::codes::{Codes, Named};
+use crate::type_1::Type1End;
+use crate::type_2::{Heard, Type2End};
+use crate::{BootError, Flash, RouteIndex, Tally};
+pub use channels::Voting;
+use channels::{Channels, Store};
+use facts::{Fact, Picture};
+
+/// Who may work the station.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Centre,
+    Local,
+    /// It is local, and the centre has asked for it.
+    Requested,
+}
+
+/// What the centre or the local panel asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Request {
+    Work(Command),
+    /// The centre asks for control. The panel takes it, as it must when the link is lost.
+    Take,
+    Give,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Denial {
+    /// The other place has control.
+    Mode,
+    Logic(Refusal),
+}
+
+/// What outlasts a restart.
+#[derive(Clone, Debug)]
+pub struct Retained {
+    store: Store,
+    mode: Mode,
+}
+
+/// The frames that it sends in one cycle.
+#[derive(Clone, Debug, Default)]
+pub struct Lines {
+    pub atc: Vec<Vec<u8>>,
+    pub ctc: Vec<Vec<u8>>,
+    pub rbc: Vec<Vec<u8>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Interlocking<'a> {
+    named: Named<'a>,
+    network: Network<'a>,
+    channels: Channels,
+    mode: Mode,
+    atc: Type1End<Fact>,
+    /// The ATC's code for each section.
+    atc_circuits: Vec<(u16, usize)>,
+    ctc: Type2End,
+    indications: Bulletin<Fact>,
+    requests: BTreeMap<u16, Request>,
+    rbc: Link,
+    telegram_due: u64,
+    telegrams_sent: u32,
+    /// What has been asked for in this cycle.
+    commands: Vec<Command>,
+    /// These two are for the log, since they were last taken.
+    pub notes: Vec<String>,
+    pub verdicts: Vec<(Command, Result<(), Denial>)>,
+}
+
+impl<'a> Interlocking<'a> {
+    /// After a restart it holds the routes that it held, with their signals at stop.
+    pub fn boot(
+        flash: Flash<'a>,
+        voting: Voting,
+        kept: Option<Retained>,
+    ) -> Result<Self, BootError> {
+        let (payload, Content::Interlocking(own)) = flash.open()? else {
+            return Err(BootError::Lacks("an interlocking's tables"));
+        };
+        let named =
+            Named { payload, table: own.control.ok_or(BootError::Lacks("a control table"))? };
+        let links = own.type_1.zip(own.type_2).zip(own.network.link);
+        let ((atc, ctc), rbc) = links.ok_or(BootError::Lacks("one of the three links"))?;
+        let atc_codes = Codes::new(&payload, atc.codes);
+        let circuits = atc_codes.of_each("TC", named.sections());
+        let (store, mode) =
+            kept.map_or((Store::new(&named.table), Mode::Centre), |own| (own.store, own.mode));
+        Ok(Self {
+            named,
+            network: own.network,
+            channels: Channels::new(voting, store),
+            mode,
+            atc: Type1End::new(&atc, facts::for_atc(&named, &atc_codes)),
+            atc_circuits: circuits.map(|(code, at)| (code.number, at)).collect(),
+            ctc: Type2End::new(ctc.framing),
+            indications: facts::for_ctc(&named, &Codes::new(&payload, ctc.indications)),
+            requests: facts::requests(&named, &Codes::new(&payload, ctc.commands)),
+            rbc,
+            telegram_due: 0,
+            telegrams_sent: 0,
+            commands: Vec::new(),
+            notes: Vec::new(),
+            verdicts: Vec::new(),
+        })
+    }
+
+    /// One cycle. `heard` is the bytes from the ATC and from the CTC.
+    pub fn step(
+        &mut self,
+        now_ms: u64,
+        occupied: &[bool],
+        detected: &[Option<State>],
+        [from_atc, from_ctc]: [&[u8]; 2],
+    ) -> Lines {
+        let mut lines = Lines::default();
+        if self.has_stopped() {
+            return lines;
+        }
+        self.atc.hear(now_ms, from_atc, &mut lines.atc);
+        self.hear_ctc(now_ms, from_ctc);
+        let own_relays =
+            occupied.iter().map(|&own| if own { Occupancy::Occupied } else { Occupancy::Clear });
+        let mut sections = Vec::from_iter(own_relays);
+        for &(code, at) in &self.atc_circuits {
+            if !occupied[at] && self.atc.heard.get(&code).is_some_and(|&own| own != 0) {
+                sections[at] = Occupancy::Reported;
+            }
+        }
+        let inputs = Inputs { now_ms, sections: &sections, detected };
+        if !self.work(inputs) {
+            return Lines::default();
+        }
+
+        let picture =
+            Picture::new(self.mode, inputs, self.channels.agreed(), self.named.table.entries.len());
+        self.atc.speak(now_ms, |fact| picture.state(fact), &mut lines.atc);
+        let news = self.indications.news(usize::MAX, |fact| picture.state(fact));
+        self.ctc.speak(now_ms, INDICATIONS, &news, &mut lines.ctc);
+        lines.rbc.extend(self.route_state(now_ms));
+        lines
+    }
+
+    /// Returns whether the channels agree.
+    fn work(&mut self, inputs: Inputs<'_>) -> bool {
+        let (commands, shut_out) = (std::mem::take(&mut self.commands), self.channels.shut_out());
+        let before = Vec::from_iter(self.routes().map(|own| (own.entry(), own.state())));
+        let Ok(outcomes) = self.channels.cycle(&self.named.table, inputs, &commands) else {
+            self.notes
+                .push("The channels disagree. It stays in the safe state until a restart.".into());
+            return false;
+        };
+        if let Some(channel) = self.channels.shut_out().filter(|_| shut_out.is_none()) {
+            self.notes.push(format!("Channel {} is outvoted, and shut out.", channel + 1));
+        }
+        for (command, outcome) in commands.into_iter().zip(outcomes) {
+            self.judge(command, outcome.map_err(Denial::Logic));
+        }
+        let after = Vec::from_iter(self.routes().map(|own| (own.entry(), own.state())));
+        self.notes.extend(words::changes(&self.named, &before, &after));
+        true
+    }
+
+    fn hear_ctc(&mut self, now_ms: u64, bytes: &[u8]) {
+        for event in self.ctc.hear(now_ms, bytes) {
+            match event {
+                Heard::Frame { op_code: COMMANDS, changes } => {
+                    for change in changes {
+                        match self.requests.get(&change.code).filter(|_| change.state == 1) {
+                            Some(&request) => self.ask(request, false),
+                            None => self.notes.push(format!(
+                                "Code {} with state {} is no command.",
+                                change.code, change.state
+                            )),
+                        }
+                    }
+                }
+                Heard::Up | Heard::Frame { op_code: POLL, .. } => self.indications.start_afresh(),
+                Heard::Down => self.notes.push("The link to the centre is lost.".into()),
+                Heard::Frame { .. } | Heard::Gap => {}
+            }
+        }
+    }
+
+    pub fn ask_at_panel(&mut self, request: Request) {
+        if !self.has_stopped() {
+            self.ask(request, true);
+        }
+    }
+
+    fn ask(&mut self, request: Request, is_local: bool) {
+        let has_control = is_local != (self.mode == Mode::Centre);
+        let (mode, words) = match (request, is_local, self.mode) {
+            (Request::Work(command), ..) if has_control => return self.commands.push(command),
+            (Request::Work(command), ..) => return self.judge(command, Err(Denial::Mode)),
+            (Request::Take, false, Mode::Local) => {
+                (Mode::Requested, "The centre asks for control.")
+            }
+            (Request::Give, false, Mode::Centre) => {
+                (Mode::Local, "The centre hands over to local mode.")
+            }
+            (Request::Take, true, Mode::Centre) => (Mode::Local, "The local panel takes control."),
+            (Request::Give, true, Mode::Requested) => {
+                (Mode::Centre, "The local panel hands over to the centre.")
+            }
+            (Request::Give, true, Mode::Local) => {
+                (Mode::Local, "Handover refused: the centre has not asked for it.")
+            }
+            (_, _, mode) => (mode, "A change of mode is asked for that changes nothing."),
+        };
+        self.mode = mode;
+        self.notes.push(words.into());
+    }
+
+    fn judge(&mut self, command: Command, outcome: Result<(), Denial>) {
+        self.notes.push(words::verdict(&self.named, command, outcome));
+        self.verdicts.push((command, outcome));
+    }
+
+    fn route_state(&mut self, now_ms: u64) -> Option<Vec<u8>> {
+        if now_ms < self.telegram_due {
+            return None;
+        }
+        let period_ms = u64::from(self.rbc.period_ms.get());
+        self.telegram_due = now_ms - now_ms % period_ms + period_ms;
+        self.telegrams_sent = self.telegrams_sent.wrapping_add(1);
+        let whole = self.routes().filter(|own| own.freed() == 0);
+        let mut routes = Vec::from_iter(whole.filter_map(|own| {
+            let RouteIndex { start, end, index } =
+                self.named.payload.routes.get(own.entry())?.into();
+            Some(RouteState { start, end, index, state: own.state() })
+        }));
+        routes.sort_by_key(|own| own.start);
+        let Link { sender, receiver, .. } = self.rbc;
+        let header = Header {
+            sender,
+            receiver,
+            sequence: self.telegrams_sent,
+            time_stamp_ms: now_ms as u32,
+        };
+        let mut telegram = vec![0; self.network.telegram.bytes()];
+        self.network.telegram.encode(header, &routes, &mut telegram).ok().map(|()| telegram)
+    }
+
+    /// The routes that are held.
+    pub fn routes(&self) -> impl Iterator<Item = &Route> {
+        self.channels.agreed().routes()
+    }
+
+    /// For each device. `None` is the safe state, in which no output has power.
+    pub fn drives(&self) -> Option<&[Drive]> {
+        (!self.has_stopped()).then(|| &*self.channels.agreed().drives)
+    }
+
+    /// What it tells the encoder of a signal's balises.
+    pub fn cleared_route(&self, signal: usize) -> Option<RouteIndex> {
+        let is_from_signal =
+            |entry: usize| self.named.table.entries[entry].signal.get() as usize == signal;
+        let mut cleared = self.routes().filter(|own| own.state() == route_state::State::Cleared);
+        let entry = cleared.find(|own| is_from_signal(own.entry()))?.entry();
+        self.named.payload.routes.get(entry).map(Into::into)
+    }
+
+    pub fn has_stopped(&self) -> bool {
+        self.channels.have_disagreed()
+    }
+
+    pub fn shut_out_channel(&self) -> Option<usize> {
+        self.channels.shut_out()
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn retained(&self) -> Retained {
+        Retained { store: self.channels.agreed().clone(), mode: self.mode }
+    }
+
+    /// Damages the memory of a channel. Returns whether there is one of this number.
+    pub fn upset(&mut self, channel: usize) -> bool {
+        self.channels.upset(channel)
+    }
+
+    /// Of its ends of the links to the ATC and the CTC.
+    pub fn tallies(&self) -> [Tally; 2] {
+        [self.atc.tally(), self.ctc.tally()]
+    }
+}

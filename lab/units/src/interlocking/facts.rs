@@ -1,0 +1,101 @@
+//! What the interlocking's codes stand for.
+
+use std::collections::BTreeMap;
+
+use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, State};
+
+use super::channels::Store;
+use super::{Mode, Request};
+use crate::Subject;
+use crate::bulletin::Bulletin;
+use crate::codes::{Codes, Named};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Fact {
+    IsLocal,
+    IsIn(Mode),
+    Shows(usize, State),
+    MovesTo(usize, State),
+    Section(usize),
+    Route(usize),
+}
+
+pub fn for_atc(named: &Named<'_>, codes: &Codes<'_>) -> Bulletin<Fact> {
+    signals_and_routes(named, codes).collect()
+}
+
+pub fn for_ctc(named: &Named<'_>, codes: &Codes<'_>) -> Bulletin<Fact> {
+    let modes = [
+        ("LOC", Fact::IsLocal),
+        ("CTC", Fact::IsIn(Mode::Centre)),
+        ("CMR", Fact::IsIn(Mode::Requested)),
+    ];
+    let modes = (modes.into_iter()).filter_map(|(function, fact)| {
+        Some((codes.find(function, Subject::Station)?.number, fact))
+    });
+    type Make = fn(usize, State) -> Fact;
+    let lies: [(_, Make, _); 4] = [
+        ("SNI", Fact::Shows, 0),
+        ("SRI", Fact::Shows, 1),
+        ("SRN", Fact::MovesTo, 0),
+        ("SNR", Fact::MovesTo, 1),
+    ];
+    let machines = lies.into_iter().flat_map(|(function, fact, end)| {
+        let codes = codes.of_each(function, named.devices());
+        codes.map(move |(code, at)| (code.number, fact(at, code.states()[end])))
+    });
+    let sections =
+        codes.of_each("TC", named.sections()).map(|(code, at)| (code.number, Fact::Section(at)));
+    modes.chain(machines).chain(sections).chain(signals_and_routes(named, codes)).collect()
+}
+
+fn signals_and_routes(named: &Named<'_>, codes: &Codes<'_>) -> impl Iterator<Item = (u16, Fact)> {
+    let signals = (codes.of_each("SIG", named.devices()))
+        .map(|(code, at)| (code.number, Fact::Shows(at, State::Proceed)));
+    signals.chain(
+        codes.of_each("RTE", named.routes()).map(|(code, at)| (code.number, Fact::Route(at))),
+    )
+}
+
+/// By their codes.
+pub fn requests(named: &Named<'_>, codes: &Codes<'_>) -> BTreeMap<u16, Request> {
+    let modes = [("CMC", Request::Take), ("LMC", Request::Give)].into_iter();
+    let modes =
+        modes.filter_map(|(function, own)| Some((codes.find(function, Subject::Station)?, own)));
+    let throws = ["SNC", "SRC"].into_iter().enumerate().flat_map(|(end, function)| {
+        let codes = codes.of_each(function, named.devices());
+        codes.map(move |(code, at)| (code, Command::Throw(at, code.states()[end])))
+    });
+    let commands = throws
+        .chain(codes.of_each("RSC", named.routes()).map(|(code, at)| (code, Command::Set(at))))
+        .chain(codes.of_each("RCC", named.devices()).map(|(code, at)| (code, Command::Cancel(at))));
+    let all = modes.chain(commands.map(|(code, own)| (code, Request::Work(own))));
+    all.map(|(code, own)| (code.number, own)).collect()
+}
+
+/// The interlocking at the end of a cycle.
+pub struct Picture<'a> {
+    mode: Mode,
+    inputs: Inputs<'a>,
+    drives: &'a [Drive],
+    route_states: Vec<u8>,
+}
+
+impl<'a> Picture<'a> {
+    pub fn new(mode: Mode, inputs: Inputs<'a>, store: &'a Store, entries: usize) -> Self {
+        let mut route_states = vec![0; entries];
+        store.routes().for_each(|own| route_states[own.entry()] = own.state() as u8);
+        Self { mode, inputs, drives: &store.drives, route_states }
+    }
+
+    pub fn state(&self, fact: &Fact) -> u8 {
+        match *fact {
+            Fact::IsLocal => (self.mode != Mode::Centre).into(),
+            Fact::IsIn(mode) => (self.mode == mode).into(),
+            Fact::Shows(device, state) => (self.inputs.detected[device] == Some(state)).into(),
+            Fact::MovesTo(device, state) => (self.drives[device].order == Some(state)).into(),
+            Fact::Section(at) => (self.inputs.sections[at] != Occupancy::Clear).into(),
+            Fact::Route(entry) => self.route_states[entry],
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The units of the lab. Each boots from the bytes of its image, and knows nothing else but what its
+//! wires and telegrams tell it. None does I/O or reads a clock.
+//!
+//! This crate serves the lab alone, and is no interface for other programs.
+
+mod atc;
+mod authority;
+mod balise;
+mod boot;
+mod bulletin;
+mod codes;
+mod ctc;
+mod interlocking;
+mod onboard;
+mod rbc;
+mod type_1;
+mod type_2;
+
+pub use atc::Atc;
+pub use authority::Authority;
+pub use balise::BaliseGroup;
+pub use boot::{BootError, Flash};
+pub use codes::Subject;
+pub use ctc::{Ctc, Order};
+pub use interlocking::{Denial, Interlocking, Lines, Mode, Request, Retained, Voting};
+pub use onboard::{Cab, Onboard, Source, Standing};
+pub use rbc::Rbc;
+
+/// What one end of a link has counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub is_up: bool,
+    pub good: u32,
+    pub damaged: u32,
+    /// Lost, late or out of order.
+    pub missed: u32,
+    pub repeated: u32,
+    pub outages: u32,
+}
+
+/// A train route as telegrams name it: two endpoint numbers and an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RouteIndex {
+    pub start: u32,
+    pub end: u32,
+    pub index: u32,
+}
+
+impl From<&pointwork_image::records::Route> for RouteIndex {
+    fn from(route: &pointwork_image::records::Route) -> Self {
+        Self { start: route.start.get(), end: route.end.get(), index: route.index.get() }
+    }
+}

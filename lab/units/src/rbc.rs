@@ -1,0 +1,91 @@
+//! The radio block centre: movement authorities from the route indexes that the interlocking sends.
+
+use std::collections::BTreeMap;
+
+use pointwork_image::{Content, Network, Payload};
+use pointwork_vital::graph::Vertex;
+use pointwork_vital::search::{Cell, Search};
+use pointwork_vital::telegram::receiver::{Receiver, Rejection};
+use pointwork_vital::telegram::route_state::{RouteState, State};
+
+use crate::{Authority, BootError, Flash, RouteIndex, Tally};
+
+#[derive(Clone, Debug)]
+pub struct Rbc<'a> {
+    payload: Payload<'a>,
+    network: Network<'a>,
+    receiver: Receiver<Vec<u8>>,
+    /// By start signal. It is `None` while nothing is known.
+    routes: Option<BTreeMap<u32, (RouteIndex, State)>>,
+    /// Whether the graph and the table agree, for each route that has been named.
+    checked: BTreeMap<RouteIndex, bool>,
+    tally: Tally,
+}
+
+impl<'a> Rbc<'a> {
+    pub fn boot(flash: Flash<'a>) -> Result<Self, BootError> {
+        let lacks = BootError::Lacks("the route state link");
+        let (payload, Content::Rbc(network)) = flash.open()? else { return Err(lacks) };
+        let memory = vec![0; network.telegram.bytes()];
+        let receiver = Receiver::new(network.telegram, network.link.ok_or(lacks)?, memory);
+        let (checked, tally) = Default::default();
+        Ok(Self {
+            payload,
+            network,
+            receiver: receiver.or(Err(lacks))?,
+            routes: None,
+            checked,
+            tally,
+        })
+    }
+
+    pub fn step(&mut self, now_ms: u64, telegrams: &[Vec<u8>]) {
+        for telegram in telegrams {
+            let outcome = self.receiver.receive(now_ms, telegram);
+            self.tally.good += u32::from(outcome.is_ok());
+            match outcome {
+                Ok(lost) => self.tally.missed += lost,
+                Err(Rejection::Malformed(_) | Rejection::Inserted) => self.tally.damaged += 1,
+                Err(Rejection::Repeated) => self.tally.repeated += 1,
+                Err(_) => self.tally.missed += 1,
+            }
+        }
+        let Some(named) = self.receiver.routes(now_ms).map(Vec::from_iter) else {
+            self.tally.outages += u32::from(self.routes.take().is_some());
+            return;
+        };
+        if !telegrams.is_empty() {
+            self.routes = Some(named.into_iter().filter_map(|own| self.check(own)).collect());
+        }
+    }
+
+    /// A route counts once it is found in the graph, with the length that the table gives it.
+    fn check(&mut self, named: RouteState) -> Option<(u32, (RouteIndex, State))> {
+        let (Self { payload, network, .. }, RouteState { start, end, index, state }) =
+            (&*self, named);
+        let (payload, network, route) = (*payload, *network, RouteIndex { start, end, index });
+        let agrees = || {
+            let mut cells = vec![Cell::default(); network.pairs.len()];
+            let mut search = Search::new(&network, &mut cells).ok()?;
+            let vertex_of = |number| Some(Vertex(payload.endpoint(number)?.vertex.get()));
+            let moves = named.find(&mut search, vertex_of).ok()?;
+            let length: u64 =
+                moves.map(|(own, _)| network.edges[own.edge as usize].length_mm()).sum();
+            let listed = payload.routes[payload.route_position(start, end, index)?];
+            Some(listed.forbidden == 0 && u64::try_from(listed.length_mm.get()) == Ok(length))
+        };
+        let is_sound = *self.checked.entry(route).or_insert_with(|| agrees() == Some(true));
+        is_sound.then_some((start, (route, state)))
+    }
+
+    /// It is silent while it knows nothing, and the train then stops by itself.
+    pub fn answer(&self, request: &[u8]) -> Option<Vec<u8>> {
+        let (fingerprint, routes) = (self.payload.layout_fingerprint, self.routes.as_ref()?);
+        let from = Authority::decode(request, fingerprint)?.from;
+        Some(Authority::from_signal(from, |own| routes.get(&own).copied()).encode(fingerprint))
+    }
+
+    pub fn tally(&self) -> Tally {
+        Tally { is_up: self.routes.is_some(), ..self.tally }
+    }
+}

@@ -1,0 +1,70 @@
+//! The time-distance chart: time runs to the right, and distance down.
+
+use std::ops::Range;
+
+use pointwork_layout::Vector;
+
+use crate::svg::Svg;
+
+const MARGIN: Vector = Vector::new(110.0, 22.0);
+/// Between two labels on the axis of distance.
+const LINE_HEIGHT: f64 = 12.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TimeChart {
+    pub seconds: Range<f64>,
+    /// Each a name, and a place in metres.
+    pub signals: Vec<(String, f64)>,
+    /// Each a label, and points of seconds and metres.
+    pub runs: Vec<(String, Vec<Vector>)>,
+}
+
+impl TimeChart {
+    pub fn markup(&self, size: Vector) -> String {
+        let places = || {
+            self.signals
+                .iter()
+                .map(|own| own.1)
+                .chain(self.runs.iter().flat_map(|own| &own.1).map(|own| own.y))
+        };
+        let first = places().reduce(f64::min).unwrap_or(0.0);
+        let length = places().fold(first + 100.0, f64::max) - first;
+        let (Range { start, end }, far) = (self.seconds.clone(), size - Vector::new(30.0, 10.0));
+        let pixel = |at: Vector| {
+            let shares = Vector::new((at.x - start) / (end - start), (at.y - first) / length);
+            Vector::new(
+                MARGIN.x + shares.x * (far.x - MARGIN.x),
+                MARGIN.y + shares.y * (far.y - MARGIN.y),
+            )
+        };
+
+        let mut svg = Svg::default();
+        let every = if end - start > 600.0 { 2 } else { 1 };
+        for minute in
+            ((start / 60.0).ceil() as u32..=(end / 60.0) as u32).filter(|own| own % every == 0)
+        {
+            let top = pixel(Vector::new(f64::from(minute) * 60.0, first));
+            svg.line("grid", [top, Vector::new(top.x, far.y)]);
+            svg.text("minor", top - Vector::new(0.0, 12.0), &format!("{minute} min"));
+        }
+        let (mut signals, mut free_from) = (Vec::from_iter(&self.signals), 0.0);
+        signals.sort_by(|a, b| a.1.total_cmp(&b.1));
+        for (name, metres) in signals {
+            let left = pixel(Vector::new(start, *metres));
+            svg.line("grid", [left, Vector::new(far.x, left.y)]);
+            if left.y >= free_from {
+                let label = format!("{name} · {:.2} km", (metres - first) / 1000.0);
+                svg.text("minor end", left - Vector::new(6.0, 0.0), &label);
+                free_from = left.y + LINE_HEIGHT;
+            }
+        }
+        for (label, points) in &self.runs {
+            svg.line("run", points.iter().map(|&own| pixel(own)));
+            points
+                .last()
+                .into_iter()
+                .for_each(|&own| svg.text("", pixel(own) + Vector::new(10.0, 0.0), label));
+        }
+        svg.into_markup()
+    }
+}

@@ -1,0 +1,201 @@
+//! What is done in the lab, recorded so that it can be done again after the layout has changed.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Id, RouteKey, is_default};
+use crate::Metres;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Script {
+    #[serde(default)]
+    pub name: String,
+    #[serde(default)]
+    pub voting: Voting,
+    pub steps: Vec<Step>,
+    /// It runs until then, or to its last step if that is later.
+    #[serde(default)]
+    pub until_ms: u32,
+    /// What happened when it was recorded. A replay is held against it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outcome: Option<Outcome>,
+}
+
+/// How the interlocking's channels must agree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Voting {
+    #[default]
+    TwoOfTwo,
+    TwoOfThree,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Step {
+    pub at_ms: u32,
+    #[serde(rename = "do")]
+    pub action: Action,
+}
+
+/// Order and timing do not count, since any edit may change them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// A route, for each time that its signal cleared.
+    pub cleared: Vec<RouteKey>,
+    /// A signal, for each time that a train passed it.
+    pub passed: Vec<Id>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Action {
+    /// At the CTC console.
+    Centre(Order),
+    /// The console's hazardous order that waits.
+    Confirm,
+    Withdraw,
+    /// At the station's own panel.
+    Local(Order),
+    Place(Placing),
+    /// Takes the train with this number off the track.
+    Remove(u32),
+    Break(Fault),
+    Repair(Fault),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Order {
+    Set(RouteKey),
+    /// The route from this signal.
+    Cancel(Id),
+    Throw(Machine, Lie),
+    /// The centre asks for control. The panel takes it.
+    TakeControl,
+    GiveControl,
+}
+
+/// Points, a derailer, or the blades at one end of a slip.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Machine {
+    pub id: Id,
+    /// `a` or `b`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub blades: Option<char>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Lie {
+    Left,
+    Right,
+    Passable,
+    Derailing,
+}
+
+/// Puts a train down, at rest in rear of a signal.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Placing {
+    /// Later steps know it by this.
+    pub number: u32,
+    pub train: Id,
+    pub signal: Id,
+    #[serde(default)]
+    pub control: Control,
+    /// If it is to be shorter than its data say.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub length_m: Option<Metres>,
+}
+
+/// Where a train's authorities come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Control {
+    #[default]
+    Radio,
+    SpeedCodes,
+    Balises,
+    /// The driver obeys the signals, and nothing supervises that.
+    OnSight,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Fault {
+    /// It cannot pass the middle of its travel.
+    Jam(Machine),
+    NoDetection(Machine),
+    /// The signal is dark.
+    Lamp(Id),
+    /// By the section's id.
+    StuckOccupied(String),
+    /// A failure to the wrong side, which no interlocking can survive.
+    StuckClear(String),
+    Drop(Link),
+    /// By so many milliseconds.
+    Delay(Link, u32),
+    Repeat(Link),
+    Corrupt(Link),
+    /// In the interlocking's channel of this number, from 1.
+    MemoryFlip(u8),
+    Restart(GroundUnit),
+    OtherRelease(GroundUnit),
+    /// The driver of the train with this number.
+    IgnoreLimits(u32),
+}
+
+/// By the unit at the far end from the interlocking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Link {
+    Atc,
+    Ctc,
+    Rbc,
+}
+
+impl Link {
+    pub const ALL: [Self; 3] = [Self::Atc, Self::Ctc, Self::Rbc];
+
+    pub const fn far_end(self) -> GroundUnit {
+        match self {
+            Self::Atc => GroundUnit::Atc,
+            Self::Ctc => GroundUnit::Ctc,
+            Self::Rbc => GroundUnit::Rbc,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum GroundUnit {
+    Interlocking,
+    Atc,
+    Ctc,
+    Rbc,
+}
+
+impl GroundUnit {
+    pub const ALL: [Self; 4] = [Self::Interlocking, Self::Atc, Self::Ctc, Self::Rbc];
+
+    pub const fn kind(self) -> super::UnitKind {
+        match self {
+            Self::Interlocking => super::UnitKind::Interlocking,
+            Self::Atc => super::UnitKind::Atc,
+            Self::Ctc => super::UnitKind::Ctc,
+            Self::Rbc => super::UnitKind::Rbc,
+        }
+    }
+
+    pub const fn noun(self) -> &'static str {
+        self.kind().noun()
+    }
+}
