@@ -22,6 +22,9 @@ const DETECTOR_AHEAD: f64 = 75.0;
 const NEARLY_AT_REST: f64 = 2.0;
 /// Toward the first balise group, on the driver's responsibility.
 const STAFF_SPEED: f64 = 15.0 / KMH_PER_MPS;
+/// A train at rest is held below this permitted speed. It could otherwise creep past its end of
+/// authority, by a little before each intervention.
+const LEAST_PERMITTED: f64 = 0.25;
 const POSITION_ERROR: f64 = 0.5;
 
 /// Where its authorities come from.
@@ -188,6 +191,9 @@ impl<'a> Onboard<'a> {
             cab = Cab { target: cab.target, ..braked(Standing::NoContact, command) };
         } else if self.source == Source::SpeedCodes {
             cab.speed_code = Some(self.speed_code);
+        }
+        if speed == 0.0 && cab.permitted_speed.max(cab.release_speed) < LEAST_PERMITTED {
+            cab.command = cab.command.max(Command::ServiceBrake);
         }
         self.cab = cab;
         cab

@@ -33,6 +33,8 @@ enum Ahead {
 impl Train<'_> {
     pub(super) fn wanted_speed(&mut self, bench: &Bench, field: &Field) -> f64 {
         let is_near_end = self.cab.target.is_none_or(|(distance, _)| distance < SIGHT);
+        let is_stopped = self.speed == 0.0 && self.commanded[1] > 0.0;
+        self.is_wary = is_near_end && (self.is_wary || is_stopped);
         let ahead = if is_near_end { self.look(bench, field) } else { Ahead::Clear };
         if self.cab.standing == Standing::Supervised
             && matches!(ahead, Ahead::OpenEnd(own) if own < HANDOVER)

@@ -241,7 +241,7 @@ impl Lab<'_> {
             (Standing::Tripped, ..) => "Tripped",
             (Standing::NoContact, ..) => "No contact: braking",
             (_, _, Command::EmergencyBrake) => "Emergency brake",
-            (_, _, Command::ServiceBrake) => "Service brake",
+            (_, Status::Intervention, Command::ServiceBrake) => "Service brake",
             (Standing::NoAuthority, ..) => "No authority",
             (Standing::StaffResponsible, ..) => "Staff responsible",
             (_, Status::Warning, _) => "Warning",
