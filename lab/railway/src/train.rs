@@ -15,10 +15,6 @@ use crate::field::{Field, Move};
 use crate::rails::{Rails, Way};
 use crate::{Bench, STEP_S};
 
-/// In m/s². The curves allow for the present acceleration until the brakes have built up, so any more
-/// would bring the next intervention at once.
-const WARY_TRACTION: f64 = 0.02;
-
 /// A way that is under the train.
 #[derive(Clone, Copy, Debug)]
 pub struct Tread {
@@ -46,8 +42,8 @@ pub struct Train<'a> {
     /// For how long the service and the emergency brake have been commanded, in seconds.
     commanded: [f64; 2],
     pub ignores_limits: bool,
-    /// The emergency brake has stopped it near its end of authority, so its driver opens up with care.
-    is_wary: bool,
+    /// The emergency brake has stopped it near its end of authority, so its driver waits for more.
+    has_given_up: bool,
     pub is_wrecked: bool,
     has_left: bool,
     /// In seconds.
@@ -132,7 +128,6 @@ impl Train<'_> {
             (Command::None, _) => 0.25,
             _ => -ground.expected(0.0),
         };
-        let traction = if self.is_wary { traction.min(WARY_TRACTION) } else { traction };
         // A driver brakes sharply, and opens up gently.
         let lag = if wanted < self.speed { 0.3 } else { 3.0 };
         let by_driver = ((wanted - self.speed) / lag).min(traction).max(-service);

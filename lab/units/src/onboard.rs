@@ -25,6 +25,9 @@ const STAFF_SPEED: f64 = 15.0 / KMH_PER_MPS;
 /// A train at rest is held below this permitted speed. It could otherwise creep past its end of
 /// authority, by a little before each intervention.
 const LEAST_PERMITTED: f64 = 0.25;
+/// A train on balises that stops this near its end of authority starts afresh there. With no release
+/// speed left, it could not reach the group that gives it more.
+const AT_THE_SIGNAL: f64 = 150.0;
 const POSITION_ERROR: f64 = 0.5;
 
 /// Where its authorities come from.
@@ -213,6 +216,11 @@ impl<'a> Onboard<'a> {
         // A balise cannot take back what it gave, so a train that stops short of the route does.
         if self.source == Source::Balises && motion.speed == 0.0 {
             self.shorten(self.entered);
+            if self.entered > 0 && self.next_signal().1 - front < AT_THE_SIGNAL {
+                self.origin = self.next_signal();
+                self.entered = 0;
+                self.shorten(0);
+            }
         }
         let is_stopping =
             motion.speed == 0.0 || (motion.speed < NEARLY_AT_REST && motion.acceleration < 0.0);

@@ -73,9 +73,5 @@ fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool)
     route.clear(lab)?;
     lab.wait(5.0)?;
     let has_ended = |lab: &Lab<'_>| lab.trains.first().is_none_or(|own| own.at_rest_for > 5.0);
-    // A driver who ignores the limits tries again after each stop, by ever less.
-    require(
-        lab.run_until(route.running_time(), has_ended)? || ignores_limits,
-        "the train never comes to rest",
-    )
+    lab.expect(route.running_time(), "the train never comes to rest", has_ended)
 }

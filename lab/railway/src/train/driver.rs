@@ -18,6 +18,8 @@ const SIGHT: f64 = 500.0;
 /// Short of a signal or a buffer stop, and short of a balise group that would trip the train.
 const SHORT_OF_SIGNAL: f64 = 12.0;
 const SHORT_OF_GROUP: f64 = 4.0;
+/// So near its end of authority, a train that opens up is braked again at once.
+const NOT_WORTH_IT: f64 = 150.0;
 const GENTLE_BRAKING: f64 = 0.25;
 /// Slower than this, creeping on is not worth it.
 const CREEP: f64 = 0.3;
@@ -34,7 +36,8 @@ impl Train<'_> {
     pub(super) fn wanted_speed(&mut self, bench: &Bench, field: &Field) -> f64 {
         let is_near_end = self.cab.target.is_none_or(|(distance, _)| distance < SIGHT);
         let is_stopped = self.speed == 0.0 && self.commanded[1] > 0.0;
-        self.is_wary = is_near_end && (self.is_wary || is_stopped);
+        let is_at_end = self.cab.target.is_some_and(|own| own.0 < NOT_WORTH_IT && own.1 == 0.0);
+        self.has_given_up = is_at_end && (self.has_given_up || is_stopped);
         let ahead = if is_near_end { self.look(bench, field) } else { Ahead::Clear };
         if self.cab.standing == Standing::Supervised
             && matches!(ahead, Ahead::OpenEnd(own) if own < HANDOVER)
@@ -49,6 +52,7 @@ impl Train<'_> {
             (Control::OnSight, _) => by_sight.min(ON_SIGHT),
             _ if self.unit.is_none() => by_sight.min(self.speed.max(LEAVING)),
             (_, Standing::StaffResponsible) => by_sight.min(permitted),
+            _ if self.has_given_up => 0.0,
             _ if self.ignores_limits => f64::INFINITY,
             // With no infill, the next authority lies just in rear of the end of this one.
             (Control::Balises, _) => by_sight.min(permitted.max(0.8 * release_speed)),

@@ -87,7 +87,7 @@ impl<'a> Train<'a> {
             cab: Cab::default(),
             commanded: [0.0; 2],
             ignores_limits: false,
-            is_wary: false,
+            has_given_up: false,
             is_wrecked: false,
             has_left: false,
             at_rest_for: 0.0,
