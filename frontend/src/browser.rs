@@ -93,6 +93,14 @@ pub fn watch_size(element: NodeRef<Div>, size: RwSignal<Vector>) {
     });
 }
 
+/// For keys.
+pub fn random_bytes() -> Result<[u8; 32], String> {
+    let mut bytes = [0; 32];
+    getrandom::fill(&mut bytes)
+        .map_err(|error| format!("The browser gave no random numbers: {error}"))?;
+    Ok(bytes)
+}
+
 /// Not for secrets.
 pub fn random_id() -> String {
     format!("{:x}", (js_sys::Math::random() * 2f64.powi(52)) as u64)

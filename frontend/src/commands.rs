@@ -94,6 +94,9 @@ commands! {
     CANCEL = "Escape" "Cancel, or go to the plan" cancel;
 }
 
+/// The lab's plan is not edited, and has no selection.
+const IN_LAB: [Command; 8] = [UNDO, REDO, OPEN, SAVE, SHORTCUTS, FIT, ZOOM_IN, ZOOM_OUT];
+
 /// Keys that are not in the tables above.
 pub const OTHER_KEYS: [(&str, &str); 6] = [
     ("Ctrl+C, X, V", "Copy, cut, paste"),
@@ -124,7 +127,11 @@ pub fn on_key(app: App, event: &KeyboardEvent) {
         return;
     }
 
-    if let Some(button) = TOOLS.iter().find(|button| button.key == chord) {
+    if app.lab.is_shown() && chord == CANCEL.key {
+        app.lab.choose(None);
+    } else if app.lab.is_shown() && IN_LAB.iter().all(|command| command.key != chord) {
+        return;
+    } else if let Some(button) = TOOLS.iter().find(|button| button.key == chord) {
         app.use_tool(button.tool.clone());
         focus("plan");
     } else if let Some(command) = COMMANDS.iter().find(|command| command.key == chord) {

@@ -3,6 +3,7 @@
 mod braking;
 mod compiling;
 mod files;
+mod lab;
 mod map;
 pub mod store;
 mod viewport;
@@ -24,6 +25,7 @@ use crate::browser::{download, file_stem};
 pub use braking::{Braking, Comparison};
 pub use compiling::Compiling;
 pub use files::Files;
+pub use lab::{Lab, Phase};
 pub use map::MapState;
 pub use store::Store;
 pub use viewport::Viewport;
@@ -39,6 +41,7 @@ pub enum Tab {
     Telegram,
     Compare,
     Units,
+    Lab,
     Export,
 }
 
@@ -83,6 +86,7 @@ pub struct App {
     pub viewport: Viewport,
     pub map: MapState,
     pub braking: Braking,
+    pub lab: Lab,
 
     pub selection: RwSignal<BTreeSet<Id>>,
     pub chosen_route: RwSignal<Option<RouteKey>>,
@@ -139,10 +143,17 @@ impl App {
             }
             Some(chain)
         });
-        let viewport = Viewport::new(Memo::new(move |_| scene.read().bounds()));
+        let tab = RwSignal::new(Tab::Routes);
+        let lab = Lab::new(tab);
+        let viewport = Viewport::new(Memo::new(move |_| match &*lab.shown.read() {
+            Some(station) => station.scene.bounds(),
+            None => scene.read().bounds(),
+        }));
         let frame = derived(move || {
             let (scene, document, window) = (scene.read(), document.read(), viewport.drawn.get());
-            if shows_graph.get() {
+            if let Some(station) = &*lab.shown.read() {
+                station.scene.plan(&station.project, window)
+            } else if shows_graph.get() {
                 scene.graph(document.project(), &graph.read(), window)
             } else {
                 scene.plan(document.project(), window)
@@ -170,7 +181,8 @@ impl App {
             by_keys: RwSignal::default(),
             stamp_flip: RwSignal::new(Vector::new(1.0, 1.0)),
             shows_graph,
-            tab: RwSignal::new(Tab::Routes),
+            tab,
+            lab,
             control_table: RwSignal::new(Some(Table::Routes)),
             baseline: RwSignal::new(None),
             dialog: RwSignal::default(),
@@ -250,6 +262,7 @@ impl App {
         }
         // What is on its way was asked for with the old project in mind.
         self.files.cancel();
+        self.lab.close();
         self.document.set(Document::new(project));
         self.store.adopt(stored);
         self.compiling.restart();
@@ -353,7 +366,7 @@ impl App {
     }
 
     pub fn fit_all(self) {
-        self.viewport.fit(self.scene.read_untracked().bounds());
+        self.viewport.fit(self.viewport.content.get_untracked());
     }
 
     pub fn use_tool(self, tool: Tool) {

@@ -11,6 +11,7 @@ mod elements;
 mod export;
 mod header;
 mod inspector;
+mod lab;
 mod map;
 mod problems;
 mod routes;
@@ -53,6 +54,7 @@ pub fn Portal() -> impl IntoView {
         });
     });
 
+    let is_in_lab = Memo::new(move |_| app.lab.is_shown());
     view! {
         <style>{pointwork_drawing::STYLE}</style>
         <div id="portal">
@@ -60,9 +62,9 @@ pub fn Portal() -> impl IntoView {
             <main>
                 <div class="plans">
                     <canvas::Canvas />
-                    {move || app.map.is_shown.get().then(map::MapView)}
+                    {move || (app.map.is_shown.get() && !is_in_lab.get()).then(map::MapView)}
                 </div>
-                <inspector::Inspector />
+                {move || if is_in_lab.get() { lab::Console().into_any() } else { inspector::Inspector().into_any() }}
                 <dock::Dock />
             </main>
             <dialogs::Dialogs />

@@ -4,11 +4,14 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use js_sys::Uint8Array;
-use pointwork_editor::desk;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
+
+/// The scripts that start the modules which are loaded when needed.
+pub const DESK: &str = "desk-boot.js";
+pub const LAB: &str = "lab-boot.js";
 
 pub enum Reply<A> {
     Ready,
@@ -55,21 +58,28 @@ impl Line {
         let bytes = serde_json::to_vec(request).unwrap_or_default();
         self.0.post_message(&Uint8Array::from(&*bytes)).unwrap_throw();
     }
+
+    /// No reply comes after this.
+    pub fn close(self) {
+        self.0.set_onmessage(None);
+        self.0.terminate();
+    }
 }
 
-/// One request to the desk. It has a worker of its own, which ends with it and takes its memory along.
+/// One request. It has a worker of its own, which ends with it and takes its memory along.
 #[derive(Clone, Default)]
 pub struct Job(Rc<RefCell<Option<Line>>>);
 
 impl Job {
-    pub fn start(
-        request: desk::Request,
+    pub fn start<A: DeserializeOwned + 'static>(
+        script: &str,
+        request: impl Serialize + 'static,
         progress: Rc<dyn Fn(f64)>,
-        then: Rc<dyn Fn(Result<desk::Answer, String>)>,
+        then: Rc<dyn Fn(Result<A, String>)>,
     ) -> Self {
         let (job, request) = (Self::default(), Rc::new(request));
         let own = job.clone();
-        let line = Line::open("desk-boot.js", move |reply| {
+        let line = Line::open(script, move |reply| {
             let outcome = match reply {
                 Reply::Ready => return own.0.borrow().iter().for_each(|line| line.send(&*request)),
                 Reply::Progress(share) => return progress(share),
@@ -85,9 +95,6 @@ impl Job {
 
     /// No answer comes after this.
     pub fn cancel(&self) {
-        if let Some(Line(worker)) = self.0.take() {
-            worker.set_onmessage(None);
-            worker.terminate();
-        }
+        self.0.take().into_iter().for_each(Line::close);
     }
 }

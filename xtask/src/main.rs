@@ -97,6 +97,7 @@ fn bench() -> Result<()> {
         .env("POINTWORK_LINE", line))?;
     if env::var_os("POINTWORK_REFERENCE").is_some() {
         run(&mut cargo("bench --locked --package pointwork-formats --bench cologne"))?;
+        run(&mut cargo("bench --locked --package pointwork-lab --bench soak"))?;
     }
     browser_tests("bench", &["--workers=1".into()])
 }

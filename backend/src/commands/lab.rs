@@ -6,7 +6,7 @@ use std::path::Path;
 use indicatif::ProgressBar;
 use pointwork_builder::ExportError;
 use pointwork_lab::commission::{self, Case, Verdict};
-use pointwork_lab::{Bench, Statistics, Violation, clock};
+use pointwork_lab::{Bench, Statistics, Violation};
 use pointwork_layout::lab::Script;
 use pointwork_layout::{Code, Diagnostic, Project};
 use serde_json::{Value, json};
@@ -69,7 +69,7 @@ fn with_progress<T>(work: impl FnOnce(&dyn Fn(f64)) -> T) -> T {
 
 fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
     let cases = with_progress(|progress| commission::commission(bench, progress));
-    let [passed, failures, skipped] = commission::totals(&cases);
+    let totals = commission::Totals::of(&cases);
     let (mut text, mut diagnostics) = (String::new(), Vec::new());
     for Case { subject, test, verdict } in &cases {
         match verdict {
@@ -84,7 +84,7 @@ fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
             )),
         }
     }
-    text += &format!("{passed} tests passed, {failures} failed, and {skipped} were skipped.\n");
+    text += &format!("{totals}\n");
     for path in &options.outputs {
         let content = match &*ending(path) {
             "xml" => commission::junit(source, &cases),
@@ -93,7 +93,8 @@ fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
         files::write_from(&options.file, path, content.as_bytes())?;
         text += &format!("Wrote {}\n", path.display());
     }
-    let data = json!({"passed": passed, "failed": failures, "skipped": skipped, "tests": cases});
+    let mut data = json!(totals);
+    data["tests"] = json!(cases);
     Ok(Report::new(text, data, diagnostics))
 }
 
@@ -146,6 +147,5 @@ fn figures(statistics: &Statistics, violations: &[Violation]) -> Value {
 }
 
 fn as_error(violation: &Violation) -> Diagnostic {
-    let message = format!("At {}: {}", clock(violation.at_ms), violation.message);
-    Diagnostic::error(Code::LabViolation, message)
+    Diagnostic::error(Code::LabViolation, violation.to_string())
 }

@@ -10,6 +10,7 @@ mod forgery;
 mod frozen;
 mod images;
 mod imgtool;
+mod lab;
 mod map;
 mod openssl;
 mod reference;

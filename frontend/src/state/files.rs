@@ -5,10 +5,12 @@ use std::rc::Rc;
 use leptos::prelude::*;
 use pointwork_editor::desk::{Answer, File, Format, Request};
 use pointwork_layout::{Edit, Project, Train};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::App;
 use crate::browser::{download, file_stem};
-use crate::worker::Job;
+use crate::worker::{DESK, Job};
 
 #[derive(Clone, Copy)]
 pub struct Files {
@@ -54,12 +56,16 @@ impl App {
     }
 
     pub fn open_train(self, name: &str, content: Result<Vec<u8>, String>) {
-        match content {
-            Ok(content) => self.ask(
-                format!("Reading {name}"),
-                Request::OpenTrain(File { name: name.into(), content }),
-                |_, _| {},
-            ),
+        self.open_part(name, content, Request::OpenTrain);
+    }
+
+    pub fn open_script(self, name: &str, content: Result<Vec<u8>, String>) {
+        self.open_part(name, content, Request::OpenScript);
+    }
+
+    fn open_part(self, name: &str, content: Result<Vec<u8>, String>, request: fn(File) -> Request) {
+        match content.map(|content| request(File { name: name.into(), content })) {
+            Ok(request) => self.ask(format!("Reading {name}"), request, |_, _| {}),
             Err(cause) => self.fail(format!("{name}: {cause}")),
         }
     }
@@ -76,7 +82,7 @@ impl App {
         self.ask(format!("Writing {}", format.names().0), request, |_, _| {});
     }
 
-    fn read_file(
+    pub(super) fn read_file(
         self,
         name: &str,
         content: Result<Vec<u8>, String>,
@@ -105,12 +111,8 @@ impl App {
 
     /// `on_project` gets a project that is the answer. Any other answer is dealt with here.
     fn ask(self, doing: String, request: Request, on_project: impl Fn(Project, String) + 'static) {
-        let (files, revision) = (self.files, self.document.read_untracked().revision());
-        files.cancel();
-        files.progress.set(Some((doing, 0.0)));
-        let progress =
-            move |share| files.progress.update(|own| own.iter_mut().for_each(|own| own.1 = share));
-        let take = move |answer| {
+        let revision = self.document.read_untracked().revision();
+        self.run_job(doing, DESK, request, move |answer| {
             match answer {
                 Answer::Project(file, report) => {
                     on_project(Project::from_json(&file).map_err(|own| own.to_string())?, report)
@@ -118,6 +120,7 @@ impl App {
                 Answer::Train(file) => {
                     self.add_train(Train::from_json(&file).map_err(|own| own.to_string())?)
                 }
+                Answer::Script(script) => self.keep_scenario(script),
                 Answer::Edits(..) if self.document.read_untracked().revision() != revision => {
                     return Err(
                         "The project was changed while the table was read. Open the table again."
@@ -135,12 +138,27 @@ impl App {
                 _ => {}
             }
             Ok(())
-        };
-        let finish = move |outcome: Result<Answer, String>| {
+        });
+    }
+
+    /// It takes the place of any job that is still running.
+    pub(super) fn run_job<A: DeserializeOwned + 'static>(
+        self,
+        doing: String,
+        script: &str,
+        request: impl Serialize + 'static,
+        take: impl Fn(A) -> Result<(), String> + 'static,
+    ) {
+        let files = self.files;
+        files.cancel();
+        files.progress.set(Some((doing, 0.0)));
+        let progress =
+            move |share| files.progress.update(|own| own.iter_mut().for_each(|own| own.1 = share));
+        let finish = move |outcome: Result<A, String>| {
             files.progress.set(None);
             outcome.and_then(&take).unwrap_or_else(|cause| self.fail(cause));
         };
-        files.job.set_value(Job::start(request, Rc::new(progress), Rc::new(finish)));
+        files.job.set_value(Job::start(script, request, Rc::new(progress), Rc::new(finish)));
     }
 
     fn add_train(self, train: Train) {

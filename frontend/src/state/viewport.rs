@@ -25,11 +25,12 @@ pub struct Viewport {
     pub visible: Memo<Window>,
     /// Wider than what is visible, so that most panning only moves what is already drawn.
     pub drawn: Memo<Window>,
+    /// It bounds all that there is to draw.
+    pub content: Memo<Option<Rect>>,
     aim: RwSignal<Aim>,
 }
 
 impl Viewport {
-    /// `content` bounds all that there is to draw.
     pub fn new(content: Memo<Option<Rect>>) -> Self {
         let (size, aim) = (RwSignal::new(Vector::new(900.0, 400.0)), RwSignal::new(Aim::Fit(None)));
         let visible = Memo::new(move |_| {
@@ -62,7 +63,7 @@ impl Viewport {
                 .copied()
                 .unwrap_or(Window { area: area.grown(area.size() * 0.5), zoom })
         });
-        Self { size, visible, drawn, aim }
+        Self { size, visible, drawn, content, aim }
     }
 
     pub fn zoom_untracked(self) -> f64 {

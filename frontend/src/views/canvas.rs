@@ -9,10 +9,11 @@ use pointwork_editor::tools::Tool;
 use pointwork_layout::{GRID, Vector};
 use web_sys::{Element, PointerEvent};
 
+use super::lab;
 use super::widgets::{button, command_button, icon};
 use crate::browser::{focus_is_in, pixel_of, watch_size};
 use crate::commands::{self, TOOLS, ToolButton};
-use crate::state::{Notice, app};
+use crate::state::{App, Notice, app};
 
 #[component]
 pub fn Canvas() -> impl IntoView {
@@ -27,15 +28,26 @@ pub fn Canvas() -> impl IntoView {
         Tool::Paste(_) => "Click to put the copy down.",
         tool => TOOLS.iter().find(|button| button.tool == *tool).map_or("", |button| button.hint),
     };
+    let is_in_lab = Memo::new(move |_| app.lab.is_shown());
+    let tools = move || {
+        match is_in_lab.get() {
+        true => lab::clockwork(app),
+        false => view! { <div class="toolbar" role="toolbar" aria-label="Tools">{TOOLS.iter().map(tool_button).collect_view()}</div> }.into_any(),
+    }
+    };
+    let news = Memo::new(move |_| match app.lab.seen.read().picture.news.clone() {
+        own if own.is_empty() => "Click a signal, and then the end of its route.".into(),
+        own => own,
+    });
     view! {
         <section class="canvas" aria-label="Layout">
-            <div class="toolbar" role="toolbar" aria-label="Tools">{TOOLS.iter().map(tool_button).collect_view()}</div>
+            {tools}
             <Plan />
             <div class="footer">
-                <span class="quiet">{hint}</span>
-                <button type="button" title=commands::GRAPH.key aria-pressed=move || app.shows_graph.get().to_string()
+                <span class="quiet">{move || if is_in_lab.get() { news.get() } else { hint().into() }}</span>
+                <button type="button" title=commands::GRAPH.key hidden=is_in_lab aria-pressed=move || app.shows_graph.get().to_string()
                     on:click=move |_| (commands::GRAPH.run)(app)>{commands::GRAPH.title}</button>
-                <button type="button" title=commands::MAP.key aria-pressed=move || app.map.is_shown.get().to_string()
+                <button type="button" title=commands::MAP.key hidden=is_in_lab aria-pressed=move || app.map.is_shown.get().to_string()
                     on:click=move |_| (commands::MAP.run)(app)>{commands::MAP.title}</button>
                 {command_button(&commands::FIT)}
             </div>
@@ -117,7 +129,10 @@ fn Plan() -> impl IntoView {
         } else {
             app.notice
                 .update(|notice| drop(notice.take_if(|own| matches!(own, Notice::Remark(_)))));
-            app.press(viewport.point(pixel_of(&event)), event.shift_key());
+            match viewport.point(pixel_of(&event)) {
+                point if app.lab.is_shown() => app.click_in_lab(point),
+                point => app.press(point, event.shift_key()),
+            }
         }
     };
     let on_move = move |event: PointerEvent| {
@@ -125,7 +140,7 @@ fn Plan() -> impl IntoView {
         if let Some(from) = panning_from.get_value() {
             viewport.pan(pixel - from);
             panning_from.set_value(Some(pixel));
-        } else {
+        } else if !app.lab.is_shown() {
             app.by_keys.set(false);
             app.move_pointer(viewport.point(pixel));
         }
@@ -150,8 +165,12 @@ fn Plan() -> impl IntoView {
     };
     let cursor = move || match *app.tool.read() {
         _ if space_held.get() => "grab",
+        _ if app.lab.is_shown() => "default",
         Tool::Select => "default",
         _ => "crosshair",
+    };
+    let editing = move |layer: fn(App) -> String| {
+        move || if app.lab.is_shown() { String::new() } else { layer(app) }
     };
     view! {
         <div id="plan" tabindex="0" role="application" aria-label="Plan. Press ? for the keys." node_ref=surface
@@ -160,11 +179,13 @@ fn Plan() -> impl IntoView {
             on:pointercancel=move |_| app.abandon_gesture() on:wheel=move |event| viewport.on_wheel(&event) on:contextmenu=|event| event.prevent_default()>
             <svg class="figure" aria-hidden="true">
                 <g transform=move || viewport.shift()>
-                    <g inner_html=move || overlays::halos(app)></g>
-                    <g inner_html=move || overlays::changes(app)></g>
+                    <g inner_html=editing(overlays::halos)></g>
+                    <g inner_html=editing(overlays::changes)></g>
+                    <g inner_html=move || lab::under(app)></g>
                     <g class="drawing" inner_html=move || app.frame.read().markup.clone()></g>
-                    <g inner_html=move || overlays::routes(app)></g>
-                    <g inner_html=move || overlays::ghosts(app)></g>
+                    <g inner_html=editing(overlays::routes)></g>
+                    <g inner_html=editing(overlays::ghosts)></g>
+                    <g inner_html=move || lab::over(app)></g>
                 </g>
             </svg>
         </div>

@@ -4,11 +4,11 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::{
-    braking, compare, control, elements, export, problems, routes, strip, telegram, units,
+    braking, compare, control, elements, export, lab, problems, routes, strip, telegram, units,
 };
 use crate::state::{Tab, app};
 
-const TABS: [(Tab, &str); 10] = [
+const TABS: [(Tab, &str); 11] = [
     (Tab::Routes, "Routes"),
     (Tab::Control, "Control"),
     (Tab::Braking, "Braking"),
@@ -18,6 +18,7 @@ const TABS: [(Tab, &str); 10] = [
     (Tab::Telegram, "Telegram"),
     (Tab::Compare, "Compare"),
     (Tab::Units, "Units"),
+    (Tab::Lab, "Lab"),
     (Tab::Export, "Export"),
 ];
 
@@ -81,6 +82,7 @@ pub fn Dock() -> impl IntoView {
                     Tab::Elements => elements::Elements().into_any(),
                     Tab::Telegram => telegram::Telegram().into_any(),
                     Tab::Units => units::Units().into_any(),
+                    Tab::Lab => lab::Lab().into_any(),
                     Tab::Export => export::Export().into_any(),
                 }}
             </div>

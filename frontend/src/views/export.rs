@@ -33,7 +33,7 @@ impl Errand {
             (None, Err(cause)) => self.fault.set(cause),
             (Some(_), _) => {}
         };
-        Job::start(request, Rc::new(drop), Rc::new(finish));
+        Job::start(crate::worker::DESK, request, Rc::new(drop), Rc::new(finish));
     }
 
     fn standing(self) -> AnyView {

@@ -159,8 +159,16 @@ pub fn switch<T: Copy + PartialEq + Send + Sync + 'static>(
     state: RwSignal<T>,
     options: &[(T, &'static str)],
 ) -> AnyView {
+    switch_by(move || state.get(), move |value| state.set(value), options)
+}
+
+pub fn switch_by<T: Copy + PartialEq + Send + Sync + 'static>(
+    current: impl Fn() -> T + Copy + Send + Sync + 'static,
+    choose: impl Fn(T) + Copy + 'static,
+    options: &[(T, &'static str)],
+) -> AnyView {
     let option = move |&(value, title): &(T, &'static str)| {
-        view! { <button type="button" aria-pressed=move || (state.get() == value).to_string() on:click=move |_| state.set(value)>{title}</button> }
+        view! { <button type="button" aria-pressed=move || (current() == value).to_string() on:click=move |_| choose(value)>{title}</button> }
     };
     view! { <span class="switch">{options.iter().map(option).collect_view()}</span> }.into_any()
 }

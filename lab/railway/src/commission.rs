@@ -5,6 +5,8 @@ mod report;
 mod route;
 mod trains;
 
+use std::fmt;
+
 use pointwork_layout::lab::{Action, Order, Voting};
 use pointwork_units::Denial;
 use serde::Serialize;
@@ -30,15 +32,32 @@ pub enum Verdict {
     Skipped(String),
 }
 
-/// The numbers of the tests that passed, failed and were skipped.
-pub fn totals(cases: &[Case]) -> [usize; 3] {
-    let count =
-        |is_so: fn(&Verdict) -> bool| cases.iter().filter(|own| is_so(&own.verdict)).count();
-    [
-        count(|own| *own == Verdict::Passed),
-        count(|own| matches!(own, Verdict::Failed(_))),
-        count(|own| matches!(own, Verdict::Skipped(_))),
-    ]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Totals {
+    pub passed: usize,
+    pub failed: usize,
+    pub skipped: usize,
+}
+
+impl Totals {
+    pub fn of(cases: &[Case]) -> Self {
+        let mut totals = Self::default();
+        for case in cases {
+            match case.verdict {
+                Verdict::Passed => totals.passed += 1,
+                Verdict::Failed(_) => totals.failed += 1,
+                Verdict::Skipped(_) => totals.skipped += 1,
+            }
+        }
+        totals
+    }
+}
+
+impl fmt::Display for Totals {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { passed, failed, skipped } = self;
+        write!(f, "{passed} tests passed, {failed} failed, and {skipped} were skipped.")
+    }
 }
 
 /// `progress` is told the share that is done.

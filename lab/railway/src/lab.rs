@@ -42,7 +42,7 @@ pub struct Lab<'a> {
     to_come: VecDeque<Step>,
     /// The steps of a script that could not be done, each with the reason.
     pub(crate) mishaps: Vec<String>,
-    recording: Script,
+    pub(crate) recording: Script,
     outcome: Outcome,
     pub statistics: Statistics,
 }

@@ -2,6 +2,7 @@
 //! from the project and not from an image.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use pointwork_compiler::control::{Device, Entry, Path, Setting, State};
 use pointwork_layout::NodeKind;
@@ -34,6 +35,12 @@ pub struct Violation {
     pub at_ms: u32,
     pub rule: Rule,
     pub message: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "At {}: {}", crate::clock(self.at_ms), self.message)
+    }
 }
 
 /// A route that has been cleared ahead of a train.

@@ -5,6 +5,7 @@
 
 use pointwork_compiler::Compilation;
 use pointwork_compiler::control::{Device, State};
+use pointwork_layout::lab::Control;
 use pointwork_layout::{
     Direction, End, Length, NodeKind, ObjectKind, Port, Project, RangeKind, Side,
 };
@@ -217,6 +218,16 @@ impl Rails {
     pub fn is_main_signal(&self, device: usize) -> bool {
         let at_signal = self.beyond[device].map(|own| self.ahead(own.reversed()));
         matches!(at_signal, Some(Joint::Signal { is_main: true, .. }))
+    }
+
+    /// Whether a train under this control can start at a signal. If not, it says what the signal does.
+    pub fn admits(&self, signal: usize, control: Control) -> Result<(), &'static str> {
+        match control {
+            Control::OnSight => Ok(()),
+            _ if !self.is_main_signal(signal) => Err("is passed on sight only"),
+            Control::Balises if self.groups[signal].is_none() => Err("has no balise group"),
+            _ => Ok(()),
+        }
     }
 
     pub fn ahead(&self, way: Way) -> Joint {

@@ -15,6 +15,11 @@ pub struct Replay {
 }
 
 impl Replay {
+    /// There are none if it has passed.
+    pub fn findings(&self) -> impl Iterator<Item = String> {
+        self.violations.iter().map(ToString::to_string).chain(self.differences.iter().cloned())
+    }
+
     pub fn verdict(&self) -> &'static str {
         match (&self.violations[..], &self.differences[..]) {
             ([], []) => "Passed.",

@@ -42,6 +42,8 @@ pub struct Train<'a> {
     /// For how long the service and the emergency brake have been commanded, in seconds.
     commanded: [f64; 2],
     pub ignores_limits: bool,
+    /// Safety must rest on the emergency brake alone, and this shows whether it does.
+    pub lacks_service_brake: bool,
     /// The emergency brake has stopped it near its end of authority, so its driver waits for more.
     has_given_up: bool,
     pub is_wrecked: bool,
@@ -131,6 +133,7 @@ impl Train<'_> {
         // A driver brakes sharply, and opens up gently.
         let lag = if wanted < self.speed { 0.3 } else { 3.0 };
         let by_driver = ((wanted - self.speed) / lag).min(traction).max(-service);
+        let service = if self.lacks_service_brake { ground.expected(0.0) } else { service };
         let forces = [(brakes.service_time, service), (brakes.emergency_time, emergency)];
         let built_up =
             forces.into_iter().zip(self.commanded).filter(|(own, time)| *time > own.0.to_stop);

@@ -1,6 +1,7 @@
 //! What there is to see of a lab, as plain data and tables.
 
 mod chart;
+mod menu;
 mod picture;
 mod tables;
 mod telegrams;
@@ -9,6 +10,7 @@ use pointwork_layout::Id;
 use pointwork_layout::lab::{Fault, Link, Machine};
 
 use crate::Bench;
+pub use menu::{Menu, Offer, PLACING, Thing};
 pub use picture::{
     Aspect, CabView, MachineView, Picture, RouteView, SectionView, SignalView, Viewpoint,
 };

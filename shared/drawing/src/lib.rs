@@ -5,6 +5,7 @@
 mod bit_map;
 mod braking;
 mod chart;
+mod dial;
 mod graph;
 mod labels;
 pub mod map;
@@ -17,6 +18,7 @@ mod time_chart;
 
 pub use bit_map::BitMap;
 pub use chart::{Chart, Mark, Series};
+pub use dial::Dial;
 pub use overlay::Overlay;
 pub use scene::{Frame, Rect, Scene, Window};
 pub use sheet::{kilometres, plan_sheet};

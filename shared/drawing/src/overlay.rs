@@ -1,7 +1,11 @@
 //! What the portal lays over a frame: selection, lit routes and previews.
 
+use std::collections::HashMap;
+
 use pointwork_compiler::{Graph, Route};
-use pointwork_layout::{End, Id, Length, ObjectKind, Polyline, Project, Side, Spot, Vector};
+use pointwork_layout::{
+    Direction, End, Id, Length, ObjectKind, Polyline, Project, Side, Spot, Vector,
+};
 use pointwork_vital::graph::{Onward, Topology};
 
 use crate::plan::objects::{Pose, symbol};
@@ -29,8 +33,7 @@ impl<'a> Overlay<'a> {
     /// A halo under each element.
     pub fn elements<'i>(&mut self, class: &'static str, ids: impl IntoIterator<Item = &'i Id>) {
         let (window, mut halos) = (self.frame.window, Svg::default());
-        let symbols: std::collections::HashMap<_, _> =
-            self.frame.symbols.iter().map(|(id, at)| (id, *at)).collect();
+        let symbols = self.symbols();
         let mut lines = Vec::new();
         for id in ids {
             let Some(shape) = self.scene.shape(self.project, id).filter(|shape| self.shows(shape))
@@ -105,6 +108,46 @@ impl<'a> Overlay<'a> {
         self.svg.group(class, &lit.svg);
     }
 
+    /// Lights signals, each with a class and with a letter for those who cannot tell the colours.
+    pub fn lamps<'i>(&mut self, lamps: impl IntoIterator<Item = (&'i Id, &'static str, &'i str)>) {
+        let (symbols, size) = (self.symbols(), self.frame.window.symbol_size());
+        for (id, class, letter) in lamps {
+            let head = symbols.get(id).and_then(|&middle| {
+                let object = self.project.objects.get(id)?;
+                let track = self.project.tracks.position(&object.track)?;
+                let line = &self.scene.tracks[track].as_ref()?.line;
+                let forward = line.at(line.nearest(self.frame.window.point(middle)).0).1;
+                Some(Pose::new(middle, forward, &object.kind, size).signal_head())
+            });
+            let Some(head) = head else { continue };
+            let mut lamp = Svg::default();
+            lamp.circle("solid", head, 7.2 * size);
+            lamp.text("position paper", head, letter);
+            self.svg.group(class, &lamp);
+        }
+    }
+
+    /// Marks the legs that points lie toward, each by its track and the way onto that.
+    pub fn blades(&mut self, legs: impl IntoIterator<Item = (usize, Direction)>) {
+        let window = self.frame.window;
+        let blades = legs.into_iter().filter_map(|(track, direction)| {
+            let line = &self.scene.tracks[track].as_ref()?.line;
+            let end = direction.pick(End::Start, End::End);
+            let toe = window.pixel(line.at(end.pick(0.0, f64::MAX)).0);
+            Some([toe, toe + line.leaving(end) * 13.0 * window.symbol_size()])
+        });
+        self.svg.lines("blade", blades);
+    }
+
+    /// A short text on a track.
+    pub fn badge(&mut self, track: usize, offset: Length, text: &str) {
+        if let Some(place) = self.scene.stretch(self.project, track, offset, offset) {
+            let at = self.frame.window.pixel(place.at(0.0).0);
+            self.svg.circle("solid blue", at, 9.0);
+            self.svg.text("position paper", at, text);
+        }
+    }
+
     pub fn paths<'s>(&mut self, paths: impl IntoIterator<Item = &'s Vec<Spot>>) {
         let window = self.frame.window;
         self.svg.lines(
@@ -136,6 +179,10 @@ impl<'a> Overlay<'a> {
             self.frame.window.pixel(area.min),
             self.frame.window.pixel(area.max),
         );
+    }
+
+    fn symbols(&self) -> HashMap<&'a Id, Vector> {
+        self.frame.symbols.iter().map(|(id, at)| (id, *at)).collect()
     }
 
     fn shows(&self, line: &Polyline) -> bool {

@@ -44,14 +44,14 @@ impl TimeChart {
             ((start / 60.0).ceil() as u32..=(end / 60.0) as u32).filter(|own| own % every == 0)
         {
             let top = pixel(Vector::new(f64::from(minute) * 60.0, first));
-            svg.line("grid", [top, Vector::new(top.x, far.y)]);
+            svg.line("hair faint", [top, Vector::new(top.x, far.y)]);
             svg.text("minor", top - Vector::new(0.0, 12.0), &format!("{minute} min"));
         }
         let (mut signals, mut free_from) = (Vec::from_iter(&self.signals), 0.0);
         signals.sort_by(|a, b| a.1.total_cmp(&b.1));
         for (name, metres) in signals {
             let left = pixel(Vector::new(start, *metres));
-            svg.line("grid", [left, Vector::new(far.x, left.y)]);
+            svg.line("hair faint", [left, Vector::new(far.x, left.y)]);
             if left.y >= free_from {
                 let label = format!("{name} · {:.2} km", (metres - first) / 1000.0);
                 svg.text("minor end", left - Vector::new(6.0, 0.0), &label);
@@ -59,7 +59,7 @@ impl TimeChart {
             }
         }
         for (label, points) in &self.runs {
-            svg.line("run", points.iter().map(|&own| pixel(own)));
+            svg.line("rail blue", points.iter().map(|&own| pixel(own)));
             points
                 .last()
                 .into_iter()

@@ -10,6 +10,7 @@ use std::fmt::Display;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pointwork_builder::PrivateKey;
+use pointwork_layout::lab::Script;
 use pointwork_layout::{Edit, Project};
 use pointwork_reports::Sheet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -33,6 +34,7 @@ pub enum Request {
     /// With the stem of the file's name.
     Convert(String, Format, String),
     OpenTrain(File),
+    OpenScript(File),
     /// The large example, which is not worth the page's first download.
     ValleyLine,
     /// From random bytes.
@@ -52,6 +54,7 @@ pub enum Answer {
     /// With what there is to say about its import.
     Project(String, String),
     Train(String),
+    Script(Script),
     /// For the project that came with the request, and what they do.
     Edits(Vec<Edit>, String),
     Key(Key),
@@ -73,6 +76,9 @@ pub fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String
         Request::OpenTrain(File { name, content }) => Answer::Train(
             pointwork_formats::read_train(&content, &name).map_err(about(&name))?.to_json(),
         ),
+        Request::OpenScript(File { name, content }) => {
+            Answer::Script(pointwork_formats::read_script(&content, &name).map_err(about(&name))?)
+        }
         Request::ValleyLine => Answer::Project(
             include_str!("../../../examples/valley-line.json").into(),
             String::new(),

@@ -9,6 +9,7 @@ pub mod desk;
 pub mod document;
 pub mod fields;
 pub mod forms;
+pub mod lab;
 pub mod preview;
 pub mod results;
 pub mod samples;

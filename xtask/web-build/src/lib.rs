@@ -16,7 +16,8 @@ pub use toolchain::cargo_build_for;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 /// Each with the script that starts it.
-const MODULES: [(&str, &str); 2] = [("portal", "boot.js"), ("desk", "desk-boot.js")];
+const MODULES: [(&str, &str); 3] =
+    [("portal", "boot.js"), ("desk", "desk-boot.js"), ("lab", "lab-boot.js")];
 
 /// Compiles the frontend of `workspace` in `target_folder`, and writes the whole site to `site`.
 pub fn build_site(workspace: &Path, target_folder: &Path, site: &Path) -> Result<()> {

@@ -23,13 +23,11 @@ pub fn Key() -> impl IntoView {
             unopened.set(None);
         })
     };
-    let with_random = move |request: &dyn Fn([u8; 32]) -> Request| {
-        let mut bytes = [0; 32];
-        match getrandom::fill(&mut bytes) {
-            Ok(()) => ask(request(bytes)),
-            Err(error) => errand.fault.set(format!("The browser gave no random numbers: {error}")),
-        }
-    };
+    let with_random =
+        move |request: &dyn Fn([u8; 32]) -> Request| match crate::browser::random_bytes() {
+            Ok(bytes) => ask(request(bytes)),
+            Err(cause) => errand.fault.set(cause),
+        };
     let unlock = move || {
         unopened.get().into_iter().for_each(|file| ask(Request::ReadKey(file, passphrase.get())))
     };

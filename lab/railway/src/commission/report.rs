@@ -7,7 +7,7 @@ use pointwork_drawing::Escaped;
 use pointwork_layout::Project;
 use pointwork_reports::{Page, Sheet, Wording, hex};
 
-use super::{Case, Verdict, totals};
+use super::{Case, Totals, Verdict};
 use crate::Bench;
 
 pub fn sheet<'c>(title: &str, cases: impl IntoIterator<Item = &'c Case>) -> Sheet {
@@ -24,16 +24,16 @@ pub fn sheet<'c>(title: &str, cases: impl IntoIterator<Item = &'c Case>) -> Shee
 
 /// `source` is the project as it was before the lab added to it.
 pub fn page(bench: &Bench, source: &Project, cases: &[Case]) -> String {
-    let [passed, failed, skipped] = totals(cases);
+    let totals = Totals::of(cases);
     let mut page =
         Page::new(&Wording::new(&bench.project, &bench.compilation), "commissioning in the lab");
     page.text(&format!(
-        "{}: {passed} tests passed, {failed} failed, and {skipped} were skipped.\n\
+        "{}: {totals}\n\
          Project fingerprint: {}\nLayout fingerprint: {}\n\
          Pointwork {VERSION} made the tests from the project, and ran them against its images in an emulated \
          railway. They do not show that the project is the station on the ground, or that the table's rules are yours.\n\
          Tested by: ____________________   Checked by: ____________________   Date: ____________",
-        if failed == 0 { "PASSED" } else { "FAILED" },
+        if totals.failed == 0 { "PASSED" } else { "FAILED" },
         hex(&project_fingerprint(source)),
         hex(&bench.compilation.graph.fingerprint()),
     ));
@@ -49,7 +49,7 @@ pub fn page(bench: &Bench, source: &Project, cases: &[Case]) -> String {
 pub fn junit(project: &Project, cases: &[Case]) -> String {
     let quoted = |text: &str| Escaped(text).to_string().replace('"', "&quot;");
     let counts = |cases: &[Case]| {
-        let [_, failed, skipped] = totals(cases);
+        let Totals { failed, skipped, .. } = Totals::of(cases);
         format!(r#"tests="{}" failures="{failed}" errors="0" skipped="{skipped}""#, cases.len())
     };
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");

@@ -39,7 +39,7 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     });
     for route in routes.into_iter().take(BRAKE_TESTS) {
         let test = format!(
-            "It is stopped on route {} if its driver ignores the limits",
+            "It is stopped on route {} if its driver ignores the limits and its service brake fails",
             bench.route_name(route.at)
         );
         tests.run(test, idle, |lab| {
@@ -69,6 +69,7 @@ fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool)
         return Err(skipped("a train at its signal reaches into a section that it needs clear"));
     } else if ignores_limits {
         lab.attempt(Action::Break(Fault::IgnoreLimits(1)))?;
+        lab.trains[0].lacks_service_brake = true;
     }
     route.clear(lab)?;
     lab.wait(5.0)?;

@@ -28,14 +28,9 @@ impl<'a> Train<'a> {
         let kind = bench.project.trains.position(&placing.train);
         let kind = kind.ok_or_else(|| format!("there is no train {}", placing.train))?;
         let name = bench.device_name(signal);
+        rails.admits(signal, placing.control).map_err(|cause| format!("{name} {cause}"))?;
         let source = match placing.control {
             Control::OnSight => None,
-            _ if !rails.is_main_signal(signal) => {
-                return Err(format!("a train passes {name} on sight only"));
-            }
-            Control::Balises if rails.groups[signal].is_none() => {
-                return Err(format!("{name} has no balise group"));
-            }
             Control::Balises => Some(Source::Balises),
             Control::Radio => Some(Source::Radio),
             Control::SpeedCodes => Some(Source::SpeedCodes),
@@ -87,6 +82,7 @@ impl<'a> Train<'a> {
             cab: Cab::default(),
             commanded: [0.0; 2],
             ignores_limits: false,
+            lacks_service_brake: false,
             has_given_up: false,
             is_wrecked: false,
             has_left: false,

@@ -9,9 +9,9 @@ use pointwork_vital::telegram::route_state;
 use serde::{Deserialize, Serialize};
 
 use super::describe;
+use crate::Lab;
 use crate::lab::lie_of;
 use crate::train::Train;
-use crate::{Lab, clock};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Viewpoint {
@@ -102,13 +102,26 @@ pub struct CabView {
 }
 
 impl Lab<'_> {
-    pub fn picture(&self, viewpoint: Viewpoint) -> Picture {
-        let (bench, ctc) = (self.bench, self.units.ctc.as_ref());
-        let is_at_centre = viewpoint == Viewpoint::Centre;
+    /// Whether it is known who has control, and that in words.
+    pub fn mode(&self, viewpoint: Viewpoint) -> (bool, &'static str) {
         let mode = match viewpoint {
-            Viewpoint::Centre => ctc.and_then(Ctc::mode),
+            Viewpoint::Centre => self.units.ctc.as_ref().and_then(Ctc::mode),
             Viewpoint::Station => self.units.running_interlocking().map(|own| own.mode()),
         };
+        let words = match mode {
+            Some(Mode::Centre) => "Centre mode",
+            Some(Mode::Local) => "Local mode",
+            Some(Mode::Requested) => "Local mode, asked for by the centre",
+            None if viewpoint == Viewpoint::Centre => "Unknown: no link",
+            None => "Interlocking stopped",
+        };
+        (mode.is_some(), words)
+    }
+
+    pub fn picture(&self, viewpoint: Viewpoint) -> Picture {
+        let (bench, ctc) = (self.bench, self.units.ctc.as_ref());
+        let (is_at_centre, (is_known, mode)) =
+            (viewpoint == Viewpoint::Centre, self.mode(viewpoint));
         let sections = bench.compilation.control.sections.iter().zip(self.field.circuits());
         let sections = sections.filter_map(|(section, circuit)| {
             let told = || ctc?.is_occupied(Subject::Section(&section.id));
@@ -120,18 +133,10 @@ impl Lab<'_> {
         });
         let (signals, machines): (Vec<_>, Vec<_>) =
             (0..self.field.gear.len()).partition(|&own| bench.rails.is_signal(own));
-        let at_time = |at_ms, text: &str| format!("{} {text}", clock(at_ms));
         Picture {
             now_ms: self.now_ms(),
-            mode: match mode {
-                Some(Mode::Centre) => "Centre mode",
-                Some(Mode::Local) => "Local mode",
-                Some(Mode::Requested) => "Local mode, asked for by the centre",
-                None if is_at_centre => "Unknown: no link",
-                None => "Interlocking stopped",
-            }
-            .into(),
-            is_known: mode.is_some(),
+            mode: mode.into(),
+            is_known,
             unconfirmed: ctc.and_then(Ctc::unconfirmed).map(Into::into),
             sections: sections.collect(),
             routes: self.held_routes(viewpoint),
@@ -139,11 +144,7 @@ impl Lab<'_> {
             machines: machines.into_iter().map(|own| self.machine_view(viewpoint, own)).collect(),
             trains: self.trains.iter().map(|own| self.cab_view(own)).collect(),
             faults: self.faults.iter().map(|own| (own.clone(), describe(bench, own))).collect(),
-            violations: self
-                .violations()
-                .iter()
-                .map(|own| at_time(own.at_ms, &own.message))
-                .collect(),
+            violations: self.violations().iter().map(ToString::to_string).collect(),
             news: self
                 .records
                 .notes

@@ -29,6 +29,11 @@ impl Pose {
         }
     }
 
+    /// For a pose at the middle of a signal's symbol.
+    pub fn signal_head(&self) -> Vector {
+        self.point([SIGNAL_LENGTH / 2.0 - 5.0, 0.0])
+    }
+
     fn point(&self, [x, y]: [f64; 2]) -> Vector {
         self.at + (self.ahead * x + self.ahead.turned(Side::Right) * y) * self.size
     }

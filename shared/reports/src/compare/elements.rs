@@ -28,6 +28,7 @@ pub fn differences(old: &Project, new: &Project) -> Vec<Difference> {
         ("geometry", "the survey"),
         ("import_notes", "the import's notes"),
         ("listed_routes", "the source's route table"),
+        ("scenarios", "the lab's scenarios"),
     ] {
         if before.remove(key) != after.remove(key) {
             found.push(Difference::whole(Change::Changed, "", subject.into()));

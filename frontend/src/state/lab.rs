@@ -1,0 +1,320 @@
+//! The run in the lab. Its worker has one turn at a time, and the clock waits for a slow one.
+
+use std::mem::take;
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+use pointwork_drawing::Scene;
+use pointwork_editor::lab::{
+    Answer, Catalogue, Look, Offer, Panel, Request, STEP_MS, Seen, Test, Tested, Thing, Turn,
+};
+use pointwork_layout::lab::{Action, Order, Script, Voting};
+use pointwork_layout::{Edit, Id, Project, Vector};
+
+use super::{App, Tab, derived};
+use crate::browser::random_bytes;
+use crate::worker::{LAB, Line, Reply};
+
+/// How near a click must be to a track, in pixels.
+const REACH: f64 = 9.0;
+
+/// A project as it was when the run started.
+pub struct Station {
+    pub project: Project,
+    pub scene: Scene,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Phase {
+    Off,
+    Starting,
+    Started(Vec<Catalogue>),
+    Failed(String),
+}
+
+#[derive(Clone, Copy)]
+pub struct Lab {
+    pub phase: RwSignal<Phase>,
+    /// The first is the open project.
+    pub stations: RwSignal<Vec<Arc<Station>>>,
+    /// The one that has the plan's place.
+    pub shown: Memo<Option<Arc<Station>>>,
+    pub look: RwSignal<Look>,
+    pub seen: RwSignal<Seen>,
+    /// The end that has been clicked, while its variants wait for a choice.
+    pub end: RwSignal<Option<Id>>,
+    pub hovered: RwSignal<Option<Offer>>,
+    pub is_running: RwSignal<bool>,
+    /// Steps in each turn.
+    pub speed: RwSignal<u32>,
+    pub voting: RwSignal<Voting>,
+    /// With the project that was tested.
+    pub tested: RwSignal<Option<(Tested, Project)>>,
+    link: StoredValue<Link, LocalStorage>,
+}
+
+#[derive(Default)]
+struct Link {
+    line: Option<Line>,
+    is_idle: bool,
+    actions: Vec<(usize, Action)>,
+    steps: u32,
+    record: Option<String>,
+    /// Of the last turn.
+    look: Option<Look>,
+}
+
+impl Lab {
+    pub fn new(tab: RwSignal<Tab>) -> Self {
+        let (phase, stations) = (RwSignal::new(Phase::Off), RwSignal::new(Vec::new()));
+        let look = RwSignal::new(Look::default());
+        let station = Memo::new(move |_| {
+            let is_on = tab.get() == Tab::Lab && !matches!(*phase.read(), Phase::Failed(_));
+            is_on.then(|| look.read().station)
+        });
+        Self {
+            phase,
+            stations,
+            shown: derived(move || stations.read().get(station.get()?).cloned()),
+            look,
+            seen: RwSignal::default(),
+            end: RwSignal::default(),
+            hovered: RwSignal::default(),
+            is_running: RwSignal::new(true),
+            speed: RwSignal::new(1),
+            voting: RwSignal::default(),
+            tested: RwSignal::default(),
+            link: StoredValue::new_local(Link::default()),
+        }
+    }
+
+    pub fn is_shown(self) -> bool {
+        self.shown.read().is_some()
+    }
+
+    /// Before another project is opened.
+    pub fn close(self) {
+        self.stop(Phase::Off);
+        self.stations.set(Vec::new());
+        self.look.set(Look::default());
+        self.tested.set(None);
+    }
+
+    fn stop(self, phase: Phase) {
+        take(&mut *self.link.write_value()).line.into_iter().for_each(Line::close);
+        self.seen.set(Seen::default());
+        self.choose(None);
+        self.phase.set(phase);
+    }
+
+    pub fn choose(self, thing: Option<Thing>) {
+        self.end.set(None);
+        self.hovered.set(None);
+        self.look.update(|look| look.thing = thing);
+    }
+
+    pub fn act(self, action: Action) {
+        let station = self.look.read_untracked().station;
+        self.link.write_value().actions.push((station, action));
+        self.turn();
+    }
+
+    /// At the console or the panel, whichever is in view.
+    pub fn order(self, order: Order) {
+        let viewpoint = self.look.read_untracked().viewpoint;
+        self.act(viewpoint.gives(order));
+    }
+
+    pub fn take_up(self, offer: &Offer) {
+        if offer.end().is_some() {
+            self.choose(None);
+        }
+        self.act(offer.action.clone());
+    }
+
+    pub fn step(self) {
+        self.is_running.set(false);
+        self.link.write_value().steps += 1;
+        self.turn();
+    }
+
+    pub fn record(self, name: String) {
+        self.link.write_value().record = Some(name);
+        self.turn();
+    }
+
+    /// Keeps time and follows the page for as long as the calling panel is on show.
+    pub fn keep_time(self) {
+        let tick = move || {
+            if self.is_running.get_untracked() {
+                self.link.write_value().steps = self.speed.get_untracked();
+                self.turn();
+            }
+        };
+        let timer = set_interval_with_handle(tick, Duration::from_millis(STEP_MS.into()));
+        on_cleanup(move || timer.into_iter().for_each(|own| own.clear()));
+        Effect::new(move || {
+            self.look.track();
+            self.turn();
+        });
+    }
+
+    fn turn(self) {
+        let (mut link, look) = (self.link.write_value(), self.look.get_untracked());
+        let has_work = link.steps > 0 || !link.actions.is_empty() || link.record.is_some();
+        if link.is_idle && (has_work || link.look.as_ref() != Some(&look)) {
+            (link.is_idle, link.look) = (false, Some(look.clone()));
+            let (actions, steps) = (take(&mut link.actions), take(&mut link.steps));
+            let request = Request::Turn(Turn { actions, steps, look, record: link.record.take() });
+            link.line.iter().for_each(|line| line.send(&request));
+        }
+    }
+}
+
+impl App {
+    /// From the beginning, with the project as it is now.
+    pub fn start_lab(self, script: Option<Script>) {
+        let (lab, project) = (self.lab, self.document.read_untracked().project().clone());
+        lab.stop(Phase::Starting);
+        lab.stations.update(|all| drop(all.splice(..all.len().min(1), [station(project)])));
+        let script = script.inspect(|_| self.show_station(0)).unwrap_or_else(|| {
+            let mut script = Script::default();
+            script.voting = lab.voting.get_untracked();
+            script
+        });
+        lab.voting.set(script.voting);
+        lab.is_running.set(true);
+        let projects =
+            lab.stations.read_untracked().iter().map(|own| own.project.clone()).collect();
+        let request = match random_bytes() {
+            Ok(seed) => Arc::new(Request::Start(projects, script, seed)),
+            Err(cause) => return lab.stop(Phase::Failed(cause)),
+        };
+        let line = Line::open(LAB, move |reply: Reply<Result<Answer, String>>| match reply {
+            Reply::Ready => lab.link.read_value().line.iter().for_each(|own| own.send(&*request)),
+            Reply::Progress(_) => {}
+            Reply::Answered(answer) => match *answer {
+                Ok(answer) => self.hear_lab(answer),
+                Err(cause) => lab.stop(Phase::Failed(cause)),
+            },
+            Reply::Failed(cause) => {
+                lab.stop(Phase::Failed(format!("The lab has stopped: {cause}.")))
+            }
+        });
+        lab.link.write_value().line = line;
+    }
+
+    fn hear_lab(self, answer: Answer) {
+        let lab = self.lab;
+        match answer {
+            Answer::Started(catalogues) => lab.phase.set(Phase::Started(catalogues)),
+            Answer::Seen(mut seen) => {
+                seen.refusal.take().into_iter().for_each(|cause| self.fail(cause));
+                seen.recorded.take().into_iter().for_each(|own| self.keep_scenario(own));
+                if let Some((has_passed, words)) = seen.verdict.take() {
+                    lab.is_running.set(false);
+                    lab.link.write_value().steps = 0;
+                    if has_passed { self.remark(words) } else { self.fail(words) }
+                }
+                // Another station's states must not be laid over this one's plan.
+                if seen.look.station == lab.look.read_untracked().station {
+                    lab.seen.set(*seen);
+                }
+            }
+            Answer::Tested(_) => {}
+        }
+        lab.link.write_value().is_idle = true;
+        lab.turn();
+    }
+
+    /// It takes the place of one with its name.
+    pub fn keep_scenario(self, script: Script) {
+        let mut all = self.document.read_untracked().project().scenarios.clone();
+        self.remark(format!("The scenario “{}” is kept in the project.", script.name));
+        match all.iter_mut().find(|own| own.name == script.name) {
+            Some(old) => *old = script,
+            None => all.push(script),
+        }
+        self.apply(Edit::Scenarios(all));
+    }
+
+    pub fn add_station(self, name: &str, content: Result<Vec<u8>, String>) {
+        self.read_file(name, content, None, move |mut project, _| {
+            project.complete_drawing();
+            self.lab.stations.write().push(station(project));
+            self.start_lab(None);
+            let last = self.lab.stations.read_untracked().len() - 1;
+            self.show_station(last);
+        });
+    }
+
+    pub fn remove_station(self, at: usize) {
+        self.show_station(0);
+        self.lab.stations.write().remove(at);
+        self.start_lab(None);
+    }
+
+    pub fn show_station(self, at: usize) {
+        let lab = self.lab;
+        if lab.look.read_untracked().station != at {
+            lab.seen.set(Seen::default());
+            lab.choose(None);
+            lab.look.update(|look| (look.station, look.train) = (at, 0));
+            self.fit_all();
+        }
+    }
+
+    /// A click on the end of a route from the chosen signal sets it, or asks which variant.
+    pub fn click_in_lab(self, point: Vector) {
+        let (lab, Some(station)) = (self.lab, self.lab.shown.get()) else { return };
+        let (Station { project, scene }, frame) = (&*station, self.frame.read());
+        let hit = scene.pick(project, &frame, point).filter(|id| project.tracks.get(id).is_none());
+        let offers =
+            lab.seen.read().menu.iter().flat_map(|own| own.offers.clone()).collect::<Vec<_>>();
+        let is_current = lab.seen.read().look.thing == lab.look.read().thing;
+        let ends_there = |own: &&Offer| is_current && hit.is_some() && own.end() == hit.as_ref();
+        let has_menu = |id: &Id| match &*lab.phase.read() {
+            Phase::Started(all) => (all.get(lab.look.read().station).into_iter())
+                .any(|own| own.things.iter().any(|own| own.0 == Thing::Element(id.clone()))),
+            _ => false,
+        };
+        match Vec::from_iter(offers.iter().filter(ends_there))[..] {
+            [only] => lab.take_up(only),
+            [_, ..] => lab.end.set(hit),
+            [] => lab.choose(hit.filter(has_menu).map(Thing::Element).or_else(|| {
+                let (track, offset, _) =
+                    scene.place_near(project, point, REACH / frame.window.zoom)?;
+                Some(Thing::Place(track, offset))
+            })),
+        }
+    }
+
+    /// On the project as it is now, beside the run.
+    pub fn test_in_lab(self, doing: &str, test: Test) {
+        let project = self.with_project(Project::clone);
+        let request = match random_bytes() {
+            Ok(seed) => Request::Test(project.clone().into(), test, seed),
+            Err(cause) => return self.fail(cause),
+        };
+        self.lab.tested.set(None);
+        self.lab.look.update(|look| look.panel = Panel::Tests);
+        self.run_job(doing.into(), LAB, request, move |answer| {
+            if let Answer::Tested(tested) = answer {
+                self.lab.tested.set(Some((tested, project.clone())));
+            }
+            Ok(())
+        });
+    }
+
+    /// Whether the open project differs from this one in more than its scenarios.
+    pub fn has_changed_since(self, then: &Project) -> bool {
+        let mut now = self.with_project(Project::clone);
+        now.scenarios.clone_from(&then.scenarios);
+        now != *then
+    }
+}
+
+fn station(project: Project) -> Arc<Station> {
+    Arc::new(Station { scene: Scene::new(&project), project })
+}

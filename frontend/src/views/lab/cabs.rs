@@ -1,0 +1,70 @@
+//! A cab display for each train.
+
+use leptos::prelude::*;
+use pointwork_drawing::Dial;
+use pointwork_editor::lab::CabView;
+use pointwork_layout::lab::{Action, Fault};
+
+use crate::state::{Lab, app};
+use crate::views::widgets::{button, empty};
+
+#[component]
+pub fn Cabs() -> impl IntoView {
+    let lab = app().lab;
+    let numbers = Memo::new(move |_| {
+        Vec::from_iter(lab.seen.read().picture.trains.iter().map(|own| own.number))
+    });
+    view! {
+        <div class="cabs" tabindex="0" role="group" aria-label="Cabs">
+            {move || numbers.read().is_empty().then(|| empty("No train is on the track. Click a signal to put one down."))}
+            {move || numbers.get().into_iter().map(|own| cab(lab, own)).collect_view()}
+        </div>
+    }
+}
+
+fn cab(lab: Lab, number: u32) -> AnyView {
+    let shown = move |word: fn(&CabView) -> String| {
+        Memo::new(move |_| {
+            let seen = lab.seen.read();
+            seen.picture
+                .trains
+                .iter()
+                .find(|own| own.number == number)
+                .map(word)
+                .unwrap_or_default()
+        })
+    };
+    let dial = shown(|&CabView { speed, top_speed, permitted, target, .. }| {
+        Dial { speed, top_speed, permitted, target: target.map(|own| own.1) }.markup()
+    });
+    let permitted =
+        shown(|own| own.permitted.map_or("none".into(), |own| format!("{own:.0} km/h")));
+    let target = shown(|own| match own.target {
+        Some((distance, speed)) => format!("{speed:.0} km/h in {:.0} m", distance.max(0.0)),
+        None => "none".into(),
+    });
+    let concern =
+        shown(|own| ["", "", "warning", "warning", "error"][usize::from(own.concern)].into());
+    let fault = move || Fault::IgnoreLimits(number);
+    let is_reckless =
+        Memo::new(move |_| lab.seen.read().picture.faults.iter().any(|own| own.0 == fault()));
+    let toggle =
+        move |_| lab.act(if is_reckless.get() { Action::Repair } else { Action::Break }(fault()));
+    view! {
+        <section class="cab" aria-label=format!("Train {number}")>
+            <svg class="figure" viewBox="0 0 110 96" aria-hidden="true" inner_html=dial></svg>
+            <h2>{format!("{number} · ")}{shown(|own| own.name.clone())}</h2>
+            <dl class="cells-in-full">
+                <dt>"Speed"</dt><dd>{shown(|own| format!("{:.0} km/h", own.speed))}</dd>
+                <dt>"Permitted"</dt><dd>{permitted}</dd>
+                <dt>"Target"</dt><dd>{target}</dd>
+                <dt>"Status"</dt><dd class=concern>{shown(|own| format!("{} ({})", own.status, own.source))}</dd>
+            </dl>
+            <div class="actions">
+                <button type="button" aria-pressed=move || is_reckless.get().to_string() on:click=toggle>"Ignore the limits"</button>
+                {button("Take off", move || lab.act(Action::Remove(number)))}
+            </div>
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,160 @@
+//! The CTC console and the station's panel, in the inspector's place.
+
+use leptos::prelude::*;
+use pointwork_editor::lab::{Catalogue, Offer, PLACING, Picture, Viewpoint};
+use pointwork_layout::lab::{Action, Order};
+
+use crate::state::{App, Lab, Phase, app};
+use crate::views::widgets::{button, file_button, picker, switch_by};
+
+fn pictured<T: PartialEq + Send + Sync + 'static>(lab: Lab, read: fn(&Picture) -> T) -> Memo<T> {
+    Memo::new(move |_| read(&lab.seen.read().picture))
+}
+
+#[component]
+pub fn Console() -> impl IntoView {
+    let (app, lab) = (app(), app().lab);
+    let viewpoint = Memo::new(move |_| lab.look.read().viewpoint);
+    let stand_at = move |viewpoint| lab.look.update(|look| look.viewpoint = viewpoint);
+    let (mode, is_known) =
+        (pictured(lab, |own| own.mode.clone()), pictured(lab, |own| own.is_known));
+    let unconfirmed = pictured(lab, |own| own.unconfirmed.clone());
+    let violations = pictured(lab, |own| own.violations.clone());
+    let taking = move || {
+        if viewpoint.get() == Viewpoint::Centre { "Request control" } else { "Take control" }
+    };
+    view! {
+        <aside class="console" aria-label="Console">
+            {switch_by(move || viewpoint.get(), stand_at, &[(Viewpoint::Centre, "CTC console"), (Viewpoint::Station, "Station panel")])}
+            {stations(app)}
+            <p class="verdict" id="mode" role="status" class:warning=move || !is_known.get()>{mode}</p>
+            <div class="actions">
+                <button type="button" on:click=move |_| lab.order(Order::TakeControl)>{taking}</button>
+                {button("Hand over", move || lab.order(Order::GiveControl))}
+            </div>
+            {move || unconfirmed.get().map(|words| view! {
+                <div class="confirming" role="alert">
+                    <p>{words}"?"</p>
+                    <button type="button" class="primary" on:click=move |_| lab.act(Action::Confirm)>"Confirm"</button>
+                    {button("Withdraw", move || lab.act(Action::Withdraw))}
+                </div>
+            })}
+            {move || violations.get().into_iter().map(|own| view! { <p class="error" role="alert">{own}</p> }).collect_view()}
+            {menu(lab)}
+            {standing(lab)}
+            <div class="actions">{file_button("open-station", "Add a station…", move |name, content| app.add_station(&name, content))}</div>
+        </aside>
+    }
+}
+
+fn stations(app: App) -> impl IntoView {
+    let lab = app.lab;
+    let at = Memo::new(move |_| lab.look.read().station);
+    let row = move |(number, name): (usize, String)| {
+        let mode = Memo::new(move |_| lab.seen.read().modes.get(number).cloned());
+        view! {
+            <li class:current=move || at.get() == number>
+                <button type="button" on:click=move |_| app.show_station(number)>{name.clone()}" "<span class="quiet">{mode}</span></button>
+                {(number > 0).then(|| view! {
+                    <button type="button" aria-label=format!("Remove {name}") on:click=move |_| app.remove_station(number)>"×"</button>
+                })}
+            </li>
+        }
+    };
+    move || {
+        let names = Vec::from_iter(lab.stations.read().iter().map(|own| own.project.name.clone()));
+        (names.len() > 1).then(|| view! { <ul class="stored" aria-label="Stations">{names.into_iter().enumerate().map(row).collect_view()}</ul> })
+    }
+}
+
+/// What can be done to the chosen thing.
+fn menu(lab: Lab) -> impl IntoView {
+    let station = Memo::new(move |_| lab.look.read().station);
+    let catalogue = Memo::new(move |_| match &*lab.phase.read() {
+        Phase::Started(all) => all.get(station.get()).cloned().unwrap_or_default(),
+        _ => Catalogue::default(),
+    });
+    let title = Memo::new(move |_| lab.seen.read().menu.as_ref().map(|own| own.title.clone()));
+    let things = move || {
+        let all = catalogue.get().things.into_iter().map(|(thing, title)| (Some(thing), title));
+        [(None, "Choose an element, link or unit…".into())].into_iter().chain(all).collect()
+    };
+    // A click on a track is known only by its place.
+    let current = move || {
+        let (catalogue, title, thing) =
+            (catalogue.read(), title.get(), lab.look.read().thing.clone());
+        let same = catalogue.things.iter().find(|own| Some(&own.0) == thing.as_ref());
+        same.or(catalogue.things.iter().find(|own| Some(&own.1) == title.as_ref()))
+            .map(|own| own.0.clone())
+    };
+    let offers = Memo::new(move |_| {
+        let (seen, end) = (lab.seen.read(), lab.end.get());
+        let all = seen.menu.iter().flat_map(|own| &own.offers);
+        Vec::from_iter(all.filter(|own| end.is_none() || own.end() == end.as_ref()).cloned())
+    });
+    let trains = move || {
+        let names = move || catalogue.get().trains.into_iter().enumerate().collect();
+        picker(
+            "Train",
+            names,
+            move || lab.look.read().train,
+            move |at| lab.look.update(|look| look.train = at),
+        )
+    };
+    let group = move |offers: &[Offer]| {
+        let heading = if lab.end.read().is_some() {
+            "Choose the variant".into()
+        } else {
+            offers[0].heading.clone()
+        };
+        view! {
+            <div class="actions" role="group" aria-label=heading.clone()>
+                <h2>{heading.clone()}</h2>
+                {(heading == PLACING).then(trains)}
+                {offers.iter().map(|own| offer(lab, own.clone())).collect_view()}
+            </div>
+        }
+    };
+    view! {
+        {picker("Element, link or unit", things, current, move |thing| lab.choose(thing))}
+        {move || offers.read().chunk_by(|a, b| a.heading == b.heading).map(group).collect_view()}
+    }
+}
+
+fn offer(lab: Lab, offer: Offer) -> AnyView {
+    let is_pressed = match offer.action {
+        Action::Repair(_) => Some("true"),
+        Action::Break(_) => Some("false"),
+        _ => None,
+    };
+    let (title, offer) = (offer.title.clone(), StoredValue::new(offer));
+    let point = move || lab.hovered.set(offer.try_get_value());
+    view! {
+        <button type="button" aria-pressed=is_pressed on:click=move |_| lab.take_up(&offer.get_value())
+            on:pointerenter=move |_| point() on:focus=move |_| point() on:pointerleave=move |_| lab.hovered.set(None)>{title}</button>
+    }
+    .into_any()
+}
+
+/// The routes that are held, and the faults that last.
+fn standing(lab: Lab) -> impl IntoView {
+    let routes = pictured(lab, |picture| {
+        let words =
+            |own: &pointwork_editor::lab::RouteView| format!("{} is {}", own.name, own.state);
+        Vec::from_iter(picture.routes.iter().map(|own| (own.key.start.clone(), words(own))))
+    });
+    let faults = pictured(lab, |own| own.faults.clone());
+    let line = |words: String, action: AnyView| view! { <li><span>{words}</span>{action}</li> };
+    view! {
+        <ul class="standing" aria-label="Routes that are held">
+            {move || routes.get().into_iter().map(|(signal, words)| {
+                line(words, button("Cancel", move || lab.order(Order::Cancel(signal.clone()))))
+            }).collect_view()}
+        </ul>
+        <ul class="standing warning" aria-label="Faults that stand">
+            {move || faults.get().into_iter().map(|(fault, words)| {
+                line(words, button("Repair", move || lab.act(Action::Repair(fault.clone()))))
+            }).collect_view()}
+        </ul>
+    }
+}

@@ -1,0 +1,66 @@
+//! The lab's states on the plan.
+
+use leptos::prelude::*;
+use pointwork_drawing::Overlay;
+use pointwork_editor::lab::{Aspect, Offer, Seen, Thing};
+
+use crate::state::App;
+
+fn overlay(app: App, draw: impl FnOnce(&Seen, &mut Overlay<'_>)) -> String {
+    let (station, frame) = (app.lab.shown.read(), app.frame.read());
+    let Some(station) = &*station else { return String::new() };
+    let mut overlay = Overlay::new(&station.scene, &station.project, &frame);
+    draw(&app.lab.seen.read(), &mut overlay);
+    overlay.into_markup()
+}
+
+pub fn under(app: App) -> String {
+    overlay(app, |Seen { picture, menu, look, .. }, overlay| {
+        for train in &picture.trains {
+            overlay.stretches("train", train.stretches.iter().copied());
+        }
+        let lost = picture.machines.iter().filter(|own| own.lie.is_none());
+        overlay.elements("indicated", lost.map(|own| &own.machine.id));
+        if let Some(menu) = menu {
+            overlay.stretches("selected halo", menu.stretches.iter().copied());
+            overlay.elements("hovered", menu.offers.iter().filter_map(Offer::end));
+        }
+        if let Some(Thing::Element(id)) = &look.thing {
+            overlay.elements("selected", [id]);
+        }
+    })
+}
+
+pub fn over(app: App) -> String {
+    overlay(app, |Seen { picture, .. }, overlay| {
+        let routes =
+            |is_setting| picture.routes.iter().filter(move |own| own.is_setting == is_setting);
+        overlay.stretches("overlap", picture.routes.iter().flat_map(|own| own.overlap.clone()));
+        overlay.stretches("route path dashed", routes(true).flat_map(|own| own.path.clone()));
+        overlay.stretches("route path", routes(false).flat_map(|own| own.path.clone()));
+        for (class, is_unknown) in [("occupied", false), ("unknown", true)] {
+            let sections = picture.sections.iter().filter(|own| own.is_unknown == is_unknown);
+            overlay.stretches(class, sections.flat_map(|own| own.stretches.clone()));
+        }
+        overlay.stretches(
+            "route passing path",
+            app.lab.hovered.read().iter().flat_map(|own| own.path.clone()),
+        );
+        overlay.blades(picture.machines.iter().filter_map(|own| own.leg));
+        overlay.lamps(picture.signals.iter().map(|own| {
+            let (class, letter) = match own.aspect {
+                Aspect::Stop => ("lamp at-stop", ""),
+                Aspect::Proceed => ("lamp at-proceed", "✓"),
+                Aspect::Dark => ("lamp dark", "×"),
+                Aspect::Unknown => ("lamp not-known", "?"),
+            };
+            (&own.id, class, letter)
+        }));
+        for train in &picture.trains {
+            train
+                .front
+                .into_iter()
+                .for_each(|(track, at)| overlay.badge(track, at, &train.number.to_string()));
+        }
+    })
+}

@@ -1,0 +1,205 @@
+//! What can be done to each thing in the lab.
+
+use pointwork_compiler::control::Stretch;
+use pointwork_layout::lab::{Action, Control, Fault, GroundUnit, Link, Order, Placing, Voting};
+use pointwork_layout::{Id, Length, natural_order};
+use serde::{Deserialize, Serialize};
+
+use super::{Viewpoint, describe};
+use crate::lab::lie_of;
+use crate::{Bench, Lab};
+
+const DELAY_MS: u32 = 2000;
+const CONTROLS: [(Control, &str); 4] = [
+    (Control::Radio, "By radio"),
+    (Control::SpeedCodes, "By speed codes"),
+    (Control::Balises, "By balises"),
+    (Control::OnSight, "On sight"),
+];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Thing {
+    /// A signal, a junction or a derailer.
+    Element(Id),
+    Section(String),
+    /// The section at this offset on the track of this number.
+    Place(usize, Length),
+    Link(Link),
+    Unit(GroundUnit),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Menu {
+    pub title: String,
+    pub offers: Vec<Offer>,
+    pub stretches: Vec<Stretch>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Offer {
+    pub heading: String,
+    pub title: String,
+    pub action: Action,
+    /// Of a route.
+    pub path: Vec<Stretch>,
+}
+
+impl Offer {
+    fn new(heading: &str, title: impl Into<String>, action: Action) -> Self {
+        Self { heading: heading.into(), title: title.into(), action, path: Vec::new() }
+    }
+
+    /// Of the route that it sets.
+    pub fn end(&self) -> Option<&Id> {
+        match &self.action {
+            Action::Centre(Order::Set(key)) | Action::Local(Order::Set(key)) => Some(&key.end),
+            _ => None,
+        }
+    }
+}
+
+impl Viewpoint {
+    pub fn gives(self, order: Order) -> Action {
+        if self == Self::Centre { Action::Centre(order) } else { Action::Local(order) }
+    }
+}
+
+impl Bench {
+    /// Each with its title.
+    pub fn things(&self) -> Vec<(Thing, String)> {
+        let links = Link::ALL.map(|own| (Thing::Link(own), link_title(own)));
+        let units = GroundUnit::ALL.map(|own| (Thing::Unit(own), unit_title(own)));
+        let devices = (0..self.rails.devices.len())
+            .map(|own| (Thing::Element(self.device_id(own).clone()), self.device_title(own)));
+        let sections = (self.compilation.control.sections.iter())
+            .map(|own| (Thing::Section(own.id.clone()), format!("Section {}", own.name)));
+        let mut on_the_plan = Vec::from_iter(devices.chain(sections));
+        on_the_plan.sort_by(|a, b| natural_order(&a.1, &b.1));
+        on_the_plan.dedup();
+        links.into_iter().chain(units).chain(on_the_plan).collect()
+    }
+
+    fn device_title(&self, device: usize) -> String {
+        let noun = match self.rails.devices[device].node() {
+            _ if self.rails.is_signal(device) => "Signal",
+            Some(_) => "Points",
+            None => "Derailer",
+        };
+        format!("{noun} {}", self.name(self.device_id(device)))
+    }
+}
+
+fn link_title(link: Link) -> String {
+    format!("Link to the {}", link.far_end().noun())
+}
+
+fn unit_title(unit: GroundUnit) -> String {
+    format!("Unit: {}", unit.noun())
+}
+
+impl Lab<'_> {
+    /// `train` is the place among the project's trains of the one to put down. `None` if nothing
+    /// can be done to the thing.
+    pub fn menu(&self, thing: &Thing, viewpoint: Viewpoint, train: usize) -> Option<Menu> {
+        let (bench, sections) = (self.bench, &self.bench.compilation.control.sections);
+        let of_faults = |title, faults: Vec<Fault>| Menu {
+            title,
+            offers: faults.into_iter().map(|own| self.fault_offer(own)).collect(),
+            stretches: Vec::new(),
+        };
+        Some(match *thing {
+            Thing::Element(ref id) => {
+                let devices = (0..self.field.gear.len()).filter(|&own| bench.device_id(own) == id);
+                let offers = devices.clone().flat_map(|own| match bench.rails.is_signal(own) {
+                    true => self.at_signal(own, viewpoint, train),
+                    false => self.at_machine(own, viewpoint),
+                });
+                let mut offers = Vec::from_iter(offers);
+                offers.sort_by_key(|own| own.heading == FAULTS);
+                Menu { title: bench.device_title({ devices }.next()?), offers, ..Menu::default() }
+            }
+            Thing::Place(track, offset) => {
+                let holds = |own: &Stretch| own.0 == track && (own.1..=own.2).contains(&offset);
+                let section = sections.iter().find(|own| own.stretches.iter().any(holds))?;
+                return self.menu(&Thing::Section(section.id.clone()), viewpoint, train);
+            }
+            Thing::Section(ref id) => {
+                let section = &sections[bench.section(id).ok()?];
+                let faults = vec![Fault::StuckOccupied(id.clone()), Fault::StuckClear(id.clone())];
+                let menu = of_faults(format!("Section {}", section.name), faults);
+                Menu { stretches: section.stretches.clone(), ..menu }
+            }
+            Thing::Link(link) => of_faults(
+                link_title(link),
+                vec![
+                    Fault::Drop(link),
+                    Fault::Delay(link, DELAY_MS),
+                    Fault::Repeat(link),
+                    Fault::Corrupt(link),
+                ],
+            ),
+            Thing::Unit(unit) => {
+                let channels = match (unit, self.recording.voting) {
+                    (GroundUnit::Interlocking, Voting::TwoOfTwo) => 2,
+                    (GroundUnit::Interlocking, Voting::TwoOfThree) => 3,
+                    _ => 0,
+                };
+                let faults = [Fault::Restart(unit), Fault::OtherRelease(unit)].into_iter();
+                of_faults(
+                    unit_title(unit),
+                    faults.chain((1..=channels).map(Fault::MemoryFlip)).collect(),
+                )
+            }
+        })
+    }
+
+    fn at_signal(&self, signal: usize, viewpoint: Viewpoint, train: usize) -> Vec<Offer> {
+        let (bench, control) = (self.bench, &self.bench.compilation.control);
+        let id = bench.device_id(signal);
+        let routes = bench.routes_from[signal].iter().map(|&at| {
+            let (route, name) = (bench.compilation.route(at), bench.route_name(at));
+            let kind = if control.entries[at].is_shunting { " shunting" } else { "" };
+            let title = format!("{name} {}{kind}", route.positions).trim_end().to_owned();
+            let offer = Offer::new("Set a route", title, viewpoint.gives(Order::Set(route.key())));
+            Offer { path: control.stretches(&control.entries[at].path).collect(), ..offer }
+        });
+        let cancel = viewpoint.gives(Order::Cancel(id.clone()));
+        let cancel = (routes.len() > 0).then(|| Offer::new("Set a route", "Cancel", cancel));
+        let numbers = self.recording.steps.iter().filter_map(|own| match &own.action {
+            Action::Place(placing) => Some(placing.number),
+            _ => None,
+        });
+        let number = numbers.max().map_or(1, |own| own.saturating_add(1));
+        let trains = CONTROLS.into_iter().filter_map(|(control, title)| {
+            bench.rails.admits(signal, control).ok()?;
+            let train = bench.project.trains[..].get(train)?.id.clone();
+            let placing = Placing { number, train, signal: id.clone(), control, length_m: None };
+            Some(Offer::new(PLACING, title, Action::Place(placing)))
+        });
+        routes
+            .chain(cancel)
+            .chain(trains)
+            .chain([self.fault_offer(Fault::Lamp(id.clone()))])
+            .collect()
+    }
+
+    fn at_machine(&self, device: usize, viewpoint: Viewpoint) -> Vec<Offer> {
+        let (machine, name) = (self.bench.as_machine(device), self.bench.device_name(device));
+        let throws = self.field.gear[device].states.into_iter().filter_map(|state| {
+            let order = Order::Throw(machine.clone(), lie_of(state)?);
+            Some(Offer::new("Throw", format!("{name} {}", state.word()), viewpoint.gives(order)))
+        });
+        let faults = [Fault::Jam(machine.clone()), Fault::NoDetection(machine.clone())];
+        throws.chain(faults.map(|own| self.fault_offer(own))).collect()
+    }
+
+    /// To repair it, if it stands.
+    fn fault_offer(&self, fault: Fault) -> Offer {
+        let title = describe(self.bench, &fault);
+        let action = if self.faults.contains(&fault) { Action::Repair } else { Action::Break };
+        Offer::new(FAULTS, title, action(fault))
+    }
+}
+
+pub const PLACING: &str = "Put a train down";
+const FAULTS: &str = "Faults";

@@ -1,0 +1,135 @@
+//! Each fault, its safe reaction, and the recovery.
+
+use pointwork_lab::view::Aspect;
+use pointwork_layout::lab::{Action, Control, Fault, GroundUnit, Lie, Link, Order, Voting};
+
+use crate::support::{Run, example, machine};
+
+#[test]
+fn jammed_points_keep_the_signal_at_stop() {
+    let (mut run, jam) = (Run::new(), Fault::Jam(machine("P1")));
+    run.fail(jam.clone()).set("A/N1/1").wait(20).repair(jam).wait(20);
+    assert_eq!((run.aspect("A"), run.lie("P1")), (Aspect::Stop, None));
+    assert_eq!(run.set("A/N1/1").aspect("A"), Aspect::Proceed);
+}
+
+#[test]
+fn a_dark_signal_is_not_run_toward() {
+    let mut run = Run::new();
+    run.set("A/N1/1").fail(Fault::Lamp("N1".into()));
+    assert_eq!([run.aspect("A"), run.aspect("N1")], [Aspect::Stop, Aspect::Dark]);
+}
+
+#[test]
+fn a_lost_link_shows_as_unknown_and_takes_no_order() {
+    let (mut run, cut) = (Run::new(), Fault::Drop(Link::Ctc));
+    let before = run.set("A/N1/1").at_centre();
+    let lost = run.fail(cut.clone()).wait(3).at_centre();
+    assert!(!lost.is_known && lost.routes.is_empty());
+    assert!(lost.signals.iter().all(|own| own.aspect == Aspect::Unknown));
+    assert!(lost.machines.iter().all(|own| own.lie.is_none()));
+    assert_eq!(lost.sections.iter().filter(|own| own.is_unknown).count(), 6);
+
+    run.cancel("A").assert_logged("not sent, as the link is down");
+    let after = run.repair(cut).wait(3).at_centre();
+    assert_eq!(
+        (after.signals, after.routes, after.sections),
+        (before.signals, before.routes, before.sections)
+    );
+}
+
+#[test]
+fn a_train_that_loses_its_authorities_stops_and_then_goes_on() {
+    let faults = [
+        (Control::Radio, Fault::Drop(Link::Rbc)),
+        (Control::Radio, Fault::Delay(Link::Rbc, 2000)),
+        (Control::Radio, Fault::OtherRelease(GroundUnit::Rbc)),
+        (Control::SpeedCodes, Fault::Drop(Link::Atc)),
+    ];
+    for (control, fault) in faults {
+        let mut run = Run::new();
+        run.place(1, "A", control).set("A/N1/1").until(|run| run.cab(1).speed > 30.0);
+        assert_eq!(run.fail(fault.clone()).run_out(1).status, "No contact: braking", "{fault:?}");
+        assert!(run.lab.statistics.train_metres < 500.0);
+        run.repair(fault).run_out(1);
+        assert!(run.lab.statistics.train_metres > 1000.0);
+        run.assert_safe();
+    }
+}
+
+#[test]
+fn damaged_and_repeated_frames_are_counted() {
+    let links = [
+        (Link::Atc, "ATC", "Type I"),
+        (Link::Ctc, "CTC", "Type II"),
+        (Link::Rbc, "RBC", "Route state"),
+    ];
+    for (link, receiver, title) in links {
+        for (fault, column) in
+            [(Fault::Corrupt(link), "Damaged"), (Fault::Repeat(link), "Repeated")]
+        {
+            let mut run = Run::new();
+            assert_eq!(run.counter(receiver, title, column), "0");
+            run.fail(fault.clone()).set("A/N1/1").wait(10);
+            assert_ne!(run.counter(receiver, title, column), "0", "{fault:?}");
+            let is_rejected = |own: &pointwork_reports::Row| own.cells[3].starts_with("Rejected");
+            assert_eq!(run.lab.telegrams().rows.iter().any(is_rejected), column == "Damaged");
+            assert!(run.log().matches("accepted").count() <= 1);
+        }
+    }
+}
+
+#[test]
+fn the_telegram_log_names_what_is_sent() {
+    let mut run = Run::new();
+    let rows = run.set("A/N1/1").lab.telegrams().rows;
+    for (link, words) in
+        [("Type II", "RSC_A_N1_1 = 1"), ("Type I", "SIG_A = 1"), ("Route state", "A/N1/1 cleared")]
+    {
+        assert!(
+            rows.iter().any(|own| own.cells[1] == link && own.cells[3].contains(words)),
+            "{words}"
+        );
+    }
+}
+
+#[test]
+fn two_channels_that_disagree_stop_until_a_restart_which_keeps_the_locks() {
+    let mut run = Run::new();
+    run.set("A/N1/1").fail(Fault::MemoryFlip(1)).wait(60);
+    assert_eq!((run.aspect("A"), &*run.at_station().mode), (Aspect::Stop, "Interlocking stopped"));
+    assert!(!run.at_centre().is_known);
+
+    run.fail(Fault::Restart(GroundUnit::Interlocking)).wait(10).throw("P1", Lie::Left);
+    assert_eq!((run.aspect("A"), run.lie("P1")), (Aspect::Stop, Some(Lie::Right)));
+    assert_eq!(run.set("A/N1/1").aspect("A"), Aspect::Proceed);
+}
+
+#[test]
+fn three_channels_outvote_one_but_not_two() {
+    let mut run = Run::of(example("passing-loop"), Voting::TwoOfThree);
+    assert_eq!(run.set("A/N1/1").fail(Fault::MemoryFlip(1)).aspect("A"), Aspect::Proceed);
+    assert_eq!(run.counter("Interlocking", "Type I", "Unit"), "runs without channel 1");
+    assert_eq!(run.fail(Fault::MemoryFlip(3)).aspect("A"), Aspect::Stop);
+}
+
+#[test]
+fn no_unit_runs_on_an_image_of_another_release() {
+    let units =
+        [("Interlocking", "Type I"), ("ATC", "Type I"), ("CTC", "Type II"), ("RBC", "Route state")];
+    for (unit, (title, link)) in GroundUnit::ALL.into_iter().zip(units) {
+        let mut run = Run::new();
+        run.fail(Fault::OtherRelease(unit)).wait(10);
+        assert!(run.counter(title, link, "Unit").starts_with("safe state: its image is refused"));
+        run.repair(Fault::OtherRelease(unit)).wait(10);
+        assert_eq!(["Unit", "State"].map(|own| run.counter(title, link, own)), ["runs", "up"]);
+    }
+}
+
+#[test]
+fn the_panel_takes_over_while_the_centre_is_cut_off() {
+    let mut run = Run::new();
+    run.fail(Fault::Drop(Link::Ctc)).act(Action::Local(Order::TakeControl));
+    run.act(Action::Local(Order::Set(run.key("A/N2/1"))));
+    assert_eq!(run.aspect("A"), Aspect::Proceed);
+}

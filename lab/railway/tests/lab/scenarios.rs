@@ -1,0 +1,44 @@
+//! Recording, and replaying after edits.
+
+use pointwork_lab::replay;
+use pointwork_layout::Project;
+use pointwork_layout::lab::Control;
+
+use crate::support::{Run, bench_of, example};
+
+/// The passing loop's file, with a scenario in which a train runs through on the main line.
+fn recorded() -> String {
+    let (mut run, mut project) = (Run::new(), example("passing-loop"));
+    run.place(1, "A", Control::Radio).set("A/N1/1").set("N1/East/1").wait(200);
+    project.scenarios.push(run.lab.script("Through"));
+    project.to_json()
+}
+
+fn findings(file: &str) -> Vec<String> {
+    let bench = bench_of(Project::from_json(file).unwrap());
+    replay(&bench, &bench.project.scenarios[0]).findings().collect()
+}
+
+#[test]
+fn a_scenario_outlasts_an_edit_that_does_not_touch_it() {
+    let file = recorded();
+    let moved = file.replace(r#""offset_mm": 770000"#, r#""offset_mm": 700000"#);
+    assert_ne!(moved, file);
+    assert_eq!([findings(&file), findings(&moved)], [[""; 0]; 2]);
+}
+
+#[test]
+fn a_replay_says_what_an_edit_has_changed() {
+    let renamed = recorded().replace(r#"{"id": "East""#, r#"{"id": "Sea""#);
+    let renamed = renamed
+        .replace(r#""node": "East""#, r#""node": "Sea""#)
+        .replace(r#""East": "#, r#""Sea": "#);
+    assert_eq!(
+        findings(&renamed),
+        [
+            "The step at 00:12.0 cannot be done: there is no route from N1 to East by “”.",
+            "Route from N1 to East was cleared 0 ×, and 1 × in the recording.",
+            "Signal N1 was passed 0 ×, and 1 × in the recording.",
+        ]
+    );
+}

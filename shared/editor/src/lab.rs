@@ -1,0 +1,177 @@
+//! The lab, as the page works it. It runs in a module of its own, which is loaded only when it is needed.
+
+mod trials;
+
+use pointwork_builder::ExportError;
+pub use pointwork_lab::view::{
+    Aspect, CabView, Menu, Offer, PLACING, Picture, RouteView, Thing, Viewpoint,
+};
+use pointwork_lab::{Bench, Lab};
+pub use pointwork_lab::{STEP_MS, clock};
+use pointwork_layout::lab::{Action, Script};
+use pointwork_layout::{Identified, Project, Vector};
+use pointwork_reports::Sheet;
+use serde::{Deserialize, Serialize};
+
+pub use trials::{Test, Tested};
+
+/// Each that has 32 bytes makes its throwaway key of them.
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// With a project for each station. The first plays the script, and all vote as that says.
+    Start(Vec<Project>, Script, [u8; 32]),
+    Turn(Turn),
+    Test(Box<Project>, Test, [u8; 32]),
+}
+
+/// The actions are done, each at its station, and then the clock moves on.
+#[derive(Serialize, Deserialize)]
+pub struct Turn {
+    pub actions: Vec<(usize, Action)>,
+    pub steps: u32,
+    pub look: Look,
+    /// The name under which all that has been done at the first station is to be kept.
+    pub record: Option<String>,
+}
+
+/// What the page shows.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Look {
+    pub station: usize,
+    pub viewpoint: Viewpoint,
+    pub thing: Option<Thing>,
+    pub train: usize,
+    pub panel: Panel,
+    pub chart_size: (f64, f64),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Panel {
+    #[default]
+    Log,
+    Telegrams,
+    Links,
+    Chart,
+    Scenarios,
+    Tests,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Answer {
+    Started(Vec<Catalogue>),
+    Seen(Box<Seen>),
+    Tested(Tested),
+}
+
+/// What there is to choose from at a station.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Catalogue {
+    pub things: Vec<(Thing, String)>,
+    pub trains: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Seen {
+    pub look: Look,
+    pub picture: Picture,
+    /// Of every station, as the centre knows it.
+    pub modes: Vec<String>,
+    pub menu: Option<Menu>,
+    pub sheet: Sheet,
+    pub chart: String,
+    /// Why an action could not be done.
+    pub refusal: Option<String>,
+    pub recorded: Option<Script>,
+    /// In the turn in which the script ends: whether it passed, and what there is to say.
+    pub verdict: Option<(bool, String)>,
+}
+
+/// It serves one run. Its benches are never freed, since the page ends the worker with the run.
+#[derive(Default)]
+pub struct Session {
+    stations: Vec<Lab<'static>>,
+    playing: Option<Script>,
+}
+
+impl Session {
+    pub fn answer(&mut self, request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String> {
+        match request {
+            Request::Start(projects, script, seed) => self.start(projects, script, &seed),
+            Request::Turn(turn) => self.turn(turn).map(|own| Answer::Seen(own.into())),
+            Request::Test(project, test, seed) => {
+                Ok(Answer::Tested(test.run(&project, &bench(*project.clone(), &seed)?, progress)))
+            }
+        }
+    }
+
+    fn start(
+        &mut self,
+        projects: Vec<Project>,
+        script: Script,
+        seed: &[u8; 32],
+    ) -> Result<Answer, String> {
+        let mut catalogues = Vec::new();
+        for project in projects {
+            let bench: &Bench = Box::leak(bench(project, seed)?.into());
+            let trains = bench.project.trains.iter().map(|own| own.label().into()).collect();
+            catalogues.push(Catalogue { things: bench.things(), trains });
+            self.stations.push(match self.stations.is_empty() {
+                true => Lab::playing(bench, &script),
+                false => Lab::new(bench, script.voting),
+            });
+        }
+        self.playing = Some(script).filter(|own| own.until_ms > 0 || !own.steps.is_empty());
+        Ok(Answer::Started(catalogues))
+    }
+
+    fn turn(&mut self, Turn { actions, steps, look, record }: Turn) -> Result<Seen, String> {
+        const UNKNOWN: &str = "The lab has no such station.";
+        let mut seen = Seen::default();
+        for (station, action) in actions {
+            if let Err(cause) = self.stations.get_mut(station).ok_or(UNKNOWN)?.act(action) {
+                seen.refusal = Some(format!("That cannot be done: {cause}."));
+            }
+        }
+        for _ in 0..steps {
+            self.stations.iter_mut().for_each(Lab::step);
+            let first = self.stations.first_mut().ok_or(UNKNOWN)?;
+            if let Some(script) = self.playing.take_if(|own| first.has_played(own)) {
+                let replay = first.judge(&script);
+                let findings = Vec::from_iter(replay.findings());
+                let words =
+                    format!("{}: {}\n{}", script.name, replay.verdict(), findings.join("\n"));
+                seen.verdict = Some((findings.is_empty(), words.trim_end().into()));
+                break;
+            }
+        }
+        let lab = self.stations.get(look.station).ok_or(UNKNOWN)?;
+        match look.panel {
+            Panel::Log => seen.sheet = lab.log(),
+            Panel::Telegrams => seen.sheet = lab.telegrams(),
+            Panel::Links => seen.sheet = lab.counters(),
+            Panel::Chart => {
+                seen.chart = lab.chart().markup(Vector::new(look.chart_size.0, look.chart_size.1))
+            }
+            Panel::Scenarios | Panel::Tests => {}
+        }
+        Ok(Seen {
+            picture: lab.picture(look.viewpoint),
+            modes: self.stations.iter().map(|own| own.mode(Viewpoint::Centre).1.into()).collect(),
+            menu: look.thing.as_ref().and_then(|own| lab.menu(own, look.viewpoint, look.train)),
+            recorded: record.map(|name| self.stations[0].script(&name)),
+            look,
+            ..seen
+        })
+    }
+}
+
+fn bench(project: Project, seed: &[u8; 32]) -> Result<Bench, String> {
+    let name = project.name.clone();
+    Bench::new(project, seed).map_err(|error| {
+        let first = match &error {
+            ExportError::Blocked(errors) => errors.first().map(|own| &*own.message),
+            _ => None,
+        };
+        format!("{name} has no images to run, as {error}. {}", first.unwrap_or_default())
+    })
+}
