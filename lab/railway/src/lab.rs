@@ -51,7 +51,7 @@ impl<'a> Lab<'a> {
     pub fn new(bench: &'a Bench, voting: Voting) -> Self {
         let mut recording = Script::default();
         recording.voting = voting;
-        Self {
+        let mut lab = Self {
             bench,
             now_ms: 0,
             epoch_ms: 0,
@@ -68,7 +68,9 @@ impl<'a> Lab<'a> {
             recording,
             outcome: Outcome::default(),
             statistics: Statistics::default(),
-        }
+        };
+        lab.switch_on();
+        lab
     }
 
     /// It does each of the script's steps when its time comes.
@@ -156,10 +158,14 @@ impl<'a> Lab<'a> {
         }
     }
 
-    fn step_units(&mut self) {
+    fn switch_on(&mut self) {
         for (unit, note) in self.units.boot_those_due(self.bench, self.now_ms, &self.faults) {
             self.records.note(self.now_ms, title(unit), note);
         }
+    }
+
+    fn step_units(&mut self) {
+        self.switch_on();
         let (clock, circuits) = (self.unit_clock(), self.field.circuits());
         let [mut from_atc, mut from_ctc] = [Vec::new(), Vec::new()];
         let [to_atc, to_ctc] =

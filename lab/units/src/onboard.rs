@@ -19,7 +19,7 @@ const CONTACT_MS: u64 = 2000;
 const DETECTOR_IN_REAR: f64 = 6.0;
 const DETECTOR_AHEAD: f64 = 75.0;
 /// A train that slows to this has given up its overlap, which the interlocking will soon release.
-const NEARLY_AT_REST: f64 = 2.0;
+const NEARLY_AT_REST: f64 = 0.5;
 /// Toward the first balise group, on the driver's responsibility.
 const STAFF_SPEED: f64 = 15.0 / KMH_PER_MPS;
 /// A train at rest is held below this permitted speed. It could otherwise creep past its end of

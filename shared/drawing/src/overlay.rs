@@ -134,7 +134,7 @@ impl<'a> Overlay<'a> {
             let line = &self.scene.tracks[track].as_ref()?.line;
             let end = direction.pick(End::Start, End::End);
             let toe = window.pixel(line.at(end.pick(0.0, f64::MAX)).0);
-            Some([toe, toe + line.leaving(end) * 13.0 * window.symbol_size()])
+            Some([toe, toe + line.leaving(end) * 16.0 * window.symbol_size()])
         });
         self.svg.lines("blade", blades);
     }
