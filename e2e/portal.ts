@@ -1,10 +1,11 @@
 // A running portal, worked as an engineer would work it. Any console error fails the test.
 
-import { execFileSync, spawn } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { resolve } from "node:path";
-import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import { type BrowserContext, test as base, expect, type Locator, type Page } from "@playwright/test";
 
 const BINARY = process.env.POINTWORK ?? "pointwork";
 
@@ -19,6 +20,37 @@ export function pointwork(...words: string[]) {
 /** A path from the top of the workspace. */
 export function ours(path: string): string {
   return resolve(import.meta.dirname, "..", path);
+}
+
+export class Server {
+  private constructor(
+    private readonly process: ChildProcess,
+    readonly address: string,
+  ) {}
+
+  static async start(data: string, port = "0"): Promise<Server> {
+    const options = ["--port", port, "--data", data, "--json"];
+    const process = spawn(BINARY, ["serve", ...options], { stdio: ["ignore", "pipe", "ignore"] });
+    const [line] = await once(process.stdout, "data");
+    return new Server(process, JSON.parse(String(line)).address);
+  }
+
+  async stop(): Promise<void> {
+    if (this.process.exitCode === null && this.process.kill()) await once(this.process, "exit");
+  }
+}
+
+/** Collects all that goes wrong in its pages, and any request that leaves the machine. */
+export function watch(context: BrowserContext): string[] {
+  const errors: string[] = [];
+  context.on("console", (message) => {
+    if (message.type() === "error") errors.push(message.text());
+  });
+  context.on("weberror", (error) => errors.push(String(error.error())));
+  context.on("request", (request) => {
+    if (!request.url().includes("//127.0.0.1:")) errors.push(`loads ${request.url()}`);
+  });
+  return errors;
 }
 
 export class Portal {
@@ -125,22 +157,16 @@ export const test = base.extend<{ portal: Portal }, { address: string }>({
   address: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads dependencies from the pattern.
     async ({}, use) => {
-      const server = spawn(BINARY, ["serve", "--port", "0", "--json"]);
-      const [line] = await once(server.stdout, "data");
-      await use(JSON.parse(String(line)).address);
-      server.kill();
+      const data = mkdtempSync(resolve(tmpdir(), "pointwork-"));
+      const server = await Server.start(data);
+      await use(server.address);
+      await server.stop();
+      rmSync(data, { recursive: true });
     },
     { scope: "worker" },
   ],
   portal: async ({ page, context, address }, use) => {
-    const errors: string[] = [];
-    context.on("console", (message) => {
-      if (message.type() === "error") errors.push(message.text());
-    });
-    context.on("weberror", (error) => errors.push(String(error.error())));
-    context.on("request", (request) => {
-      if (!request.url().includes("//127.0.0.1:")) errors.push(`loads ${request.url()}`);
-    });
+    const errors = watch(context);
     await page.goto(address);
     const portal = new Portal(page);
     await portal.compiled();

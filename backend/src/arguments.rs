@@ -3,6 +3,7 @@
 mod lab;
 mod map;
 mod release;
+mod server;
 
 use std::path::PathBuf;
 
@@ -14,6 +15,7 @@ use pointwork_reports::interfaces::Interface;
 pub use lab::{Lab, Wiring};
 pub use map::{Convert, Decimal, Format, Import, Locate};
 pub use release::{Amendments, Export, Key, NewKey, Passphrases, Sign, Stores, Verify};
+pub use server::{Accounts, Audit, Backup, Restore, Serve, Storage};
 
 /// Railway signalling: from a track layout to route tables, braking curves and signed images.
 ///
@@ -31,7 +33,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Serve the portal, and print its address
+    /// Serve the portal and the team's API, and print the address
     #[command(after_help = "Example: pointwork serve --port 9000")]
     Serve(Serve),
     /// Make a project of a layout, or of a part of it, and apply tables to it
@@ -129,6 +131,18 @@ pub enum Command {
         after_help = "Example: pointwork lab examples/junction.json --commission -o report.html -o junit.xml"
     )]
     Lab(Lab),
+    /// Add the server's accounts, and set their passwords
+    #[command(subcommand)]
+    Account(Accounts),
+    /// Check the server's audit log, and every revision against it
+    #[command(after_help = "Example: pointwork audit --data /var/lib/pointwork")]
+    Audit(Audit),
+    /// Write all that the server holds to a file, also while it serves
+    #[command(after_help = "Example: pointwork backup -o monday.backup")]
+    Backup(Backup),
+    /// Fill a database of either engine from a backup, also while it is served
+    #[command(after_help = "Example: pointwork restore monday.backup --data restored")]
+    Restore(Restore),
     /// Print the JSON Schema of the project file
     #[command(after_help = "Example: pointwork schema > project.schema.json")]
     Schema,
@@ -136,7 +150,11 @@ pub enum Command {
 
 impl Command {
     pub fn by_default() -> Self {
-        Self::Serve(Serve { port: None, host: LOOPBACK.into(), data: None })
+        Self::Serve(Serve {
+            port: None,
+            host: server::LOOPBACK.into(),
+            storage: Storage::default(),
+        })
     }
 }
 
@@ -146,20 +164,6 @@ fn speed(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|kmh| (0.0..=1000.0).contains(kmh))
         .ok_or("a speed is a number from 0 to 1000")
-}
-
-const LOOPBACK: &str = "127.0.0.1";
-
-#[derive(Args)]
-pub struct Serve {
-    /// By default 8080, or a free port if that is taken. 0 always takes a free one
-    #[arg(long, value_name = "N")]
-    pub port: Option<u16>,
-    #[arg(long, value_name = "H", default_value = LOOPBACK)]
-    pub host: String,
-    /// The server's data folder. It stores nothing there: projects stay in the browser
-    #[arg(long, value_name = "DIR")]
-    pub data: Option<PathBuf>,
 }
 
 #[derive(Args)]

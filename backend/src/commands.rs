@@ -1,4 +1,4 @@
-//! One function for each command. Each returns a report, and prints nothing itself.
+//! One function for each command. Each returns a report. Only one that runs on prints before that.
 
 mod convert;
 mod curve;
@@ -12,7 +12,9 @@ mod lab;
 mod locate;
 mod project;
 mod routes;
+mod serve;
 mod sign;
+mod storage;
 mod table;
 mod telegram;
 mod trust;
@@ -30,7 +32,9 @@ pub use lab::lab;
 pub use locate::locate;
 pub use project::{check, draw, schema};
 pub use routes::{route, routes};
+pub use serve::serve;
 pub use sign::sign;
+pub use storage::{account, audit, backup, restore};
 pub use table::table;
 pub use telegram::telegram;
 pub use trust::trust;

@@ -1,12 +1,12 @@
 //! Reading and writing files. Every failure names its file.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
 use pointwork_layout::lab::Script;
 use pointwork_layout::{Diagnostic, Project, ReadError, Scenario, Train};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, PersistError};
 
 use crate::report::{failed, unreadable};
 
@@ -46,8 +46,7 @@ pub enum Readers {
 
 /// The file is whole or as it was, even if the machine stops.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    let written = draft(path, bytes, Readers::Anyone).and_then(|draft| Ok(draft.persist(path)?));
-    written.map(drop).map_err(|error| cannot_write(path, &error))
+    Draft::holding(path, bytes, Readers::Anyone)?.finish(|file, path| file.persist(path))
 }
 
 /// As [`write`], but never over the file that the content was made from.
@@ -66,24 +65,51 @@ pub fn write_from(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), Diagno
 
 /// As [`write`], but never over an existing file.
 pub fn create(path: &Path, bytes: &[u8], readers: Readers) -> Result<(), Diagnostic> {
-    let written = draft(path, bytes, readers).and_then(|draft| Ok(draft.persist_noclobber(path)?));
-    written.map(drop).map_err(|error| cannot_write(path, &error))
+    Draft::holding(path, bytes, readers)?.create()
 }
 
-fn draft(path: &Path, bytes: &[u8], readers: Readers) -> io::Result<NamedTempFile> {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let mut builder = tempfile::Builder::new();
-    // A temporary file starts out as its owner's alone.
-    if readers == Readers::Anyone {
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+/// A file that gets its name only once it is whole.
+pub struct Draft<'p> {
+    path: &'p Path,
+    file: NamedTempFile,
+}
+
+impl<'p> Draft<'p> {
+    pub fn new(path: &'p Path, readers: Readers) -> Result<Self, Diagnostic> {
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut builder = tempfile::Builder::new();
+        // A temporary file starts out as its owner's alone.
+        if readers == Readers::Anyone {
+            #[cfg(unix)]
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        }
+        let file = fs::create_dir_all(folder).and_then(|()| builder.tempfile_in(folder));
+        Ok(Self { path, file: file.map_err(|error| cannot_write(path, &error))? })
     }
-    let mut draft = builder.tempfile_in(folder)?;
-    draft.write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    Ok(draft)
+
+    fn holding(path: &'p Path, bytes: &[u8], readers: Readers) -> Result<Self, Diagnostic> {
+        let draft = Self::new(path, readers)?;
+        draft.file().write_all(bytes).map_err(|error| cannot_write(path, &error))?;
+        Ok(draft)
+    }
+
+    pub fn file(&self) -> &File {
+        self.file.as_file()
+    }
+
+    /// Never over an existing file.
+    pub fn create(self) -> Result<(), Diagnostic> {
+        self.finish(|file, path| file.persist_noclobber(path))
+    }
+
+    fn finish(
+        self,
+        name: fn(NamedTempFile, &Path) -> Result<File, PersistError>,
+    ) -> Result<(), Diagnostic> {
+        let named = self.file().sync_all().and_then(|()| Ok(name(self.file, self.path)?));
+        named.map(drop).map_err(|error| cannot_write(self.path, &error))
+    }
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {

@@ -1,4 +1,4 @@
-//! The `pointwork` binary: the command line, and the server that hands out the portal.
+//! The `pointwork` binary: the command line, with the server and the portal in it.
 
 mod arguments;
 mod commands;
@@ -6,7 +6,6 @@ mod files;
 mod keys;
 mod release;
 mod report;
-mod server;
 
 use std::process::ExitCode;
 
@@ -17,7 +16,7 @@ use crate::arguments::{Arguments, Command};
 fn main() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
     let outcome = match command.unwrap_or_else(Command::by_default) {
-        Command::Serve(options) => server::serve(&options, json),
+        Command::Serve(options) => commands::serve(&options, json),
         Command::Import(options) => commands::import(&options),
         Command::Convert(options) => commands::convert(&options),
         Command::Locate(options) => commands::locate(&options),
@@ -37,6 +36,10 @@ fn main() -> ExitCode {
         Command::Inspect { file, keys } => commands::inspect(&file, &keys),
         Command::Verify(options) => commands::verify(&options),
         Command::Lab(options) => commands::lab(&options, json),
+        Command::Account(command) => commands::account(&command),
+        Command::Audit(options) => commands::audit(&options),
+        Command::Backup(options) => commands::backup(&options),
+        Command::Restore(options) => commands::restore(&options),
         Command::Schema => commands::schema(),
     };
     outcome.unwrap_or_else(report::Report::from).print(json)

@@ -1,6 +1,6 @@
 //! The desk's module. It runs in a web worker, and is loaded only when it is first needed.
 
-mod serve;
+use pointwork_frontend::serve;
 
 fn main() {
     console_error_panic_hook::set_once();

@@ -1,11 +1,10 @@
 //! The portal. The same module runs the page and, in a web worker, the compiler.
 
-mod browser;
 mod commands;
-mod serve;
 mod state;
 mod views;
-mod worker;
+
+use pointwork_frontend::{browser, serve, worker};
 
 fn main() {
     console_error_panic_hook::set_once();

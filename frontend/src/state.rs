@@ -43,6 +43,7 @@ pub enum Tab {
     Units,
     Lab,
     Export,
+    Team,
 }
 
 #[derive(Clone, Copy, PartialEq)]

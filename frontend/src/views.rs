@@ -17,13 +17,14 @@ mod problems;
 mod routes;
 mod sheet;
 mod strip;
+mod team;
 mod telegram;
 mod units;
-mod widgets;
 
 use leptos::ev;
 use leptos::prelude::*;
 use pointwork_editor::samples;
+use pointwork_frontend::widgets;
 
 use crate::state::{App, store};
 use crate::{browser, commands};
@@ -56,7 +57,6 @@ pub fn Portal() -> impl IntoView {
 
     let is_in_lab = Memo::new(move |_| app.lab.is_shown());
     view! {
-        <style>{pointwork_drawing::STYLE}</style>
         <div id="portal">
             <header::Header />
             <main>
@@ -71,4 +71,9 @@ pub fn Portal() -> impl IntoView {
         </div>
         <div id="print"></div>
     }
+}
+
+fn command_button(command: &'static commands::Command) -> AnyView {
+    let app = crate::state::app();
+    view! { <button type="button" title=command.key on:click=move |_| (command.run)(app)>{command.title}</button> }.into_any()
 }

@@ -98,6 +98,8 @@ fn bench() -> Result<()> {
     if env::var_os("POINTWORK_REFERENCE").is_some() {
         run(&mut cargo("bench --locked --package pointwork-formats --bench cologne"))?;
         run(&mut cargo("bench --locked --package pointwork-lab --bench soak"))?;
+        tools::database_servers()?;
+        run(&mut cargo("bench --locked --package pointwork --no-default-features --bench server"))?;
     }
     browser_tests("bench", &["--workers=1".into()])
 }

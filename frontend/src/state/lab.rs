@@ -301,7 +301,7 @@ impl App {
         self.lab.look.update(|look| look.panel = Panel::Tests);
         self.run_job(doing.into(), LAB, request, move |answer| {
             if let Answer::Tested(tested) = answer {
-                self.lab.tested.set(Some((tested, project.clone())));
+                self.lab.tested.set(Some((*tested, project.clone())));
             }
             Ok(())
         });

@@ -10,6 +10,7 @@ use std::time::Duration;
 use leptos::ev;
 use leptos::prelude::*;
 use pointwork_editor::autosave::{self, About};
+use pointwork_editor::bridge::Origin;
 use pointwork_editor::document::Document;
 use pointwork_layout::Project;
 use wasm_bindgen::prelude::*;
@@ -36,6 +37,7 @@ const PAUSE: Duration = Duration::from_millis(2000);
 pub struct Slot {
     pub id: String,
     stamp: String,
+    origin: Option<Origin>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,6 +52,9 @@ pub enum Saving {
 #[derive(Clone, Copy)]
 pub struct Store {
     pub saving: RwSignal<Saving>,
+    pub origin: RwSignal<Option<Origin>>,
+    /// How many projects have been opened.
+    pub openings: RwSignal<u32>,
     slot: StoredValue<Option<Slot>>,
     /// The stamps of the saves that this tab has replaced.
     replaced: StoredValue<Vec<String>>,
@@ -87,12 +92,12 @@ pub fn list() -> Vec<(String, About)> {
 /// One that cannot be read stays in the store as it is.
 pub fn load(id: &str) -> Result<(Project, Slot), String> {
     let text = stored(id).ok_or("That project is no longer in this browser.")?;
-    let About { name, stamp, .. } = autosave::about(&text);
+    let About { name, stamp, origin, .. } = autosave::about(&text);
     let project = autosave::unpack(&text);
     Ok((
         project
             .map_err(|error| format!("The stored project “{name}” cannot be opened: {error}"))?,
-        Slot { id: id.into(), stamp },
+        Slot { id: id.into(), stamp, origin },
     ))
 }
 
@@ -108,6 +113,8 @@ impl Store {
     pub fn new(document: RwSignal<Document>, notice: RwSignal<Option<Notice>>) -> Self {
         let store = Self {
             saving: RwSignal::new(Saving::Untouched),
+            origin: RwSignal::default(),
+            openings: RwSignal::default(),
             slot: StoredValue::new(None),
             replaced: StoredValue::default(),
             timer: StoredValue::new(None),
@@ -137,9 +144,22 @@ impl Store {
         self.slot.get_value().map(|slot| slot.id)
     }
 
+    pub fn open_slot(self) -> Option<Slot> {
+        self.slot.get_value()
+    }
+
+    /// It is stored at once: the next save on the server goes by it.
+    pub fn set_origin(self, origin: Origin) {
+        self.origin.set(Some(origin));
+        self.saving.set(Saving::Pending);
+        self.flush();
+    }
+
     /// After a project has been opened.
     pub fn adopt(self, slot: Option<Slot>) {
         self.saving.set(if slot.is_some() { Saving::Saved } else { Saving::Untouched });
+        self.origin.set(slot.as_ref().and_then(|own| own.origin.clone()));
+        self.openings.update(|own| *own += 1);
         slot.iter().for_each(|slot| self.say(&format!("opened {}", slot.id)));
         self.remember(slot);
     }
@@ -196,6 +216,7 @@ impl Store {
             name: document.project().name.clone(),
             saved_ms: js_sys::Date::now() as u64,
             stamp: random_id(),
+            origin: self.origin.get_untracked(),
         };
         let text = autosave::pack(document.project(), &about);
         storage
@@ -205,7 +226,7 @@ impl Store {
             self.say(&format!("replaced {stamp}"));
             self.replaced.write_value().push(stamp);
         }
-        self.remember(Some(Slot { id, stamp: about.stamp }));
+        self.remember(Some(Slot { id, stamp: about.stamp, origin: about.origin }));
         if overtaken {
             self.report("Another tab has saved this project, so this tab goes on in a copy. Both are under Projects.");
         }

@@ -9,8 +9,9 @@ use pointwork_editor::tools::Tool;
 use pointwork_layout::{GRID, Vector};
 use web_sys::{Element, PointerEvent};
 
+use super::command_button;
 use super::lab;
-use super::widgets::{button, command_button, icon};
+use super::widgets::{button, icon};
 use crate::browser::{focus_is_in, pixel_of, watch_size};
 use crate::commands::{self, TOOLS, ToolButton};
 use crate::state::{App, Notice, app};
@@ -174,7 +175,7 @@ fn Plan() -> impl IntoView {
     };
     view! {
         <div id="plan" tabindex="0" role="application" aria-label="Plan. Press ? for the keys." node_ref=surface
-            data-cursor=cursor style=grid
+            data-cursor=cursor prop:style=grid
             on:pointerdown=on_down on:pointermove=on_move on:pointerup=on_up on:pointerleave=on_leave
             on:pointercancel=move |_| app.abandon_gesture() on:wheel=move |event| viewport.on_wheel(&event) on:contextmenu=|event| event.prevent_default()>
             <svg class="figure" aria-hidden="true">

@@ -4,11 +4,12 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::{
-    braking, compare, control, elements, export, lab, problems, routes, strip, telegram, units,
+    braking, compare, control, elements, export, lab, problems, routes, strip, team, telegram,
+    units,
 };
 use crate::state::{Tab, app};
 
-const TABS: [(Tab, &str); 11] = [
+const TABS: [(Tab, &str); 12] = [
     (Tab::Routes, "Routes"),
     (Tab::Control, "Control"),
     (Tab::Braking, "Braking"),
@@ -20,6 +21,7 @@ const TABS: [(Tab, &str); 11] = [
     (Tab::Units, "Units"),
     (Tab::Lab, "Lab"),
     (Tab::Export, "Export"),
+    (Tab::Team, "Team"),
 ];
 
 #[component]
@@ -29,7 +31,7 @@ pub fn Dock() -> impl IntoView {
     // Some panels need more room than others, so there are three heights.
     let heights = RwSignal::new([40.0f64, 48.0, 58.0]);
     let which = move || match app.tab.get() {
-        Tab::Control | Tab::Telegram | Tab::Units | Tab::Export => 1,
+        Tab::Control | Tab::Telegram | Tab::Units | Tab::Export | Tab::Team => 1,
         Tab::Braking => 2,
         _ => 0,
     };
@@ -84,7 +86,9 @@ pub fn Dock() -> impl IntoView {
                     Tab::Units => units::Units().into_any(),
                     Tab::Lab => lab::Lab().into_any(),
                     Tab::Export => export::Export().into_any(),
+                    Tab::Team => ().into_any(),
                 }}
+                <team::Team />
             </div>
         </section>
     }

@@ -3,7 +3,8 @@
 use leptos::prelude::*;
 use pointwork_editor::desk::Format;
 
-use super::widgets::{button, command_button, file_button, icon, picker};
+use super::command_button;
+use super::widgets::{button, file_button, icon, picker};
 use crate::browser::{download, file_stem, with_element};
 use crate::commands::{self, Command};
 use crate::state::store::{self, Saving, THEME_KEY};
@@ -18,7 +19,7 @@ pub fn Header() -> impl IntoView {
         .for_each(|theme| use_theme(&theme));
     // However printing is asked for, it gives the plan as it is now.
     window_event_listener(leptos::ev::beforeprint, move |_| {
-        with_element("print", |page| page.set_inner_html(&sheet(app)))
+        with_element("print", |page| page.set_inner_html(&unstyled(&sheet(app))))
     });
     let saving = move || match app.store.saving.get() {
         Saving::Untouched => "",
@@ -79,6 +80,11 @@ fn sheet(app: App) -> String {
     app.with_project(|project| {
         pointwork_drawing::plan_sheet(project, &pointwork_compiler::compile(project))
     })
+}
+
+/// The page has the sheet's styles already, and its security policy allows no others.
+fn unstyled(sheet: &str) -> String {
+    sheet.replacen(&format!("<style>\n{}</style>", pointwork_drawing::STYLE), "", 1)
 }
 
 fn use_theme(theme: &str) {

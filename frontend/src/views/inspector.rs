@@ -5,8 +5,9 @@ use pointwork_editor::entry::{self, optional};
 use pointwork_editor::fields::{self, Field};
 use pointwork_layout::{Change, Edit, Element, Id, Identified, NodeKind, Project, arrange};
 
+use super::command_button;
 use super::map::forms;
-use super::widgets::{button, command_button, entry, fact};
+use super::widgets::{button, entry, fact};
 use crate::commands::{self, Command};
 use crate::state::{App, Tab, app};
 

@@ -61,7 +61,7 @@ fn editor(app: App, path: Path) -> AnyView {
         value: RwSignal::default(),
         length,
     };
-    let legs = path.legs().iter().map(|leg| view! { <span style=draft.place(&leg.run) title=leg.track.to_string()>{leg.track.to_string()}</span> }).collect_view();
+    let legs = path.legs().iter().map(|leg| view! { <span prop:style=draft.place(&leg.run) title=leg.track.to_string()>{leg.track.to_string()}</span> }).collect_view();
     let path = StoredValue::new(path);
     let indicate = move |run: Range<Length>| {
         let parts = path
@@ -132,13 +132,13 @@ fn lane_view(
             })
         });
     };
-    let cell = move |(run, text): (Range<Length>, String)| view! { <span style=draft.place(&run)>{text}</span> };
+    let cell = move |(run, text): (Range<Length>, String)| view! { <span prop:style=draft.place(&run)>{text}</span> };
     view! {
         <div class="lane">
             <span class="caption">{title}" "<span class="quiet">{unit}</span></span>
             <div class="cells" data-lane=title on:pointerdown=on_down on:pointermove=on_move on:pointerup=on_up>
                 {move || segments.get().into_iter().map(cell).collect_view()}
-                {move || (draft.lane.get() == lane).then(|| view! { <span class="chosen" style=draft.place(&draft.run.get())></span> })}
+                {move || (draft.lane.get() == lane).then(|| view! { <span class="chosen" prop:style=draft.place(&draft.run.get())></span> })}
             </div>
         </div>
     }

@@ -10,6 +10,8 @@ use flate2::write::GzEncoder;
 use pointwork_layout::Project;
 use serde::{Deserialize, Serialize};
 
+use crate::bridge::Origin;
+
 const MOST_PLAIN_BYTES: usize = 200_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +22,8 @@ pub struct About {
     pub saved_ms: u64,
     /// New with every save, so a tab can tell whether another has saved since.
     pub stamp: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin: Option<Origin>,
 }
 
 pub fn pack(project: &Project, about: &About) -> String {

@@ -60,7 +60,7 @@ pub enum Panel {
 pub enum Answer {
     Started(Vec<Catalogue>),
     Seen(Box<Seen>),
-    Tested(Tested),
+    Tested(Box<Tested>),
 }
 
 /// What there is to choose from at a station.
@@ -98,9 +98,9 @@ impl Session {
         match request {
             Request::Start(projects, script, seed) => self.start(projects, script, &seed),
             Request::Turn(turn) => self.turn(turn).map(|own| Answer::Seen(own.into())),
-            Request::Test(project, test, seed) => {
-                Ok(Answer::Tested(test.run(&project, &bench(*project.clone(), &seed)?, progress)))
-            }
+            Request::Test(project, test, seed) => Ok(Answer::Tested(
+                test.run(&project, &bench(*project.clone(), &seed)?, progress).into(),
+            )),
         }
     }
 

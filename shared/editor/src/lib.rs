@@ -5,6 +5,7 @@
 pub mod alignment;
 pub mod autosave;
 pub mod braking;
+pub mod bridge;
 pub mod desk;
 pub mod document;
 pub mod fields;

@@ -162,6 +162,7 @@ pub enum Code {
 
     LabViolation,
     LabTestFailed,
+    AuditLogBroken,
 }
 
 impl fmt::Display for Code {

@@ -16,8 +16,12 @@ pub use toolchain::cargo_build_for;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 /// Each with the script that starts it.
-const MODULES: [(&str, &str); 3] =
-    [("portal", "boot.js"), ("desk", "desk-boot.js"), ("lab", "lab-boot.js")];
+const MODULES: [(&str, &str); 4] = [
+    ("portal", "boot.js"),
+    ("desk", "desk-boot.js"),
+    ("lab", "lab-boot.js"),
+    ("team", "team-boot.js"),
+];
 
 /// Compiles the frontend of `workspace` in `target_folder`, and writes the whole site to `site`.
 pub fn build_site(workspace: &Path, target_folder: &Path, site: &Path) -> Result<()> {
@@ -38,6 +42,7 @@ pub fn build_site(workspace: &Path, target_folder: &Path, site: &Path) -> Result
         fs::write(site.join(script), format!("import init from \"./{module}.js\";\n{start}\n"))?;
     }
 
+    fs::copy(workspace.join("shared/drawing/src/figures.css"), site.join("figures.css"))?;
     for asset in fs::read_dir(workspace.join("frontend/assets"))? {
         let asset = asset?;
         fs::copy(asset.path(), site.join(asset.file_name()))?;

@@ -12,6 +12,8 @@ use super::{as_error, figures};
 use crate::arguments::Wiring;
 use crate::report::{Outcome, Report, failed, printable, sheet};
 
+type Lines = Vec<(Link, Box<dyn Line>)>;
+
 pub fn run(wiring: &Wiring, bench: &Bench, scripts: &[Script], as_json: bool) -> Outcome {
     let mut lab = match scripts {
         [] => Lab::playing(bench, &Script::default()),
@@ -50,8 +52,8 @@ pub fn run(wiring: &Wiring, bench: &Bench, scripts: &[Script], as_json: bool) ->
     Ok(Report::new(text, figures(&lab.statistics, lab.violations()), errors))
 }
 
-fn open(wiring: &Wiring, project: &Project) -> Result<Vec<(Link, Box<dyn Line>)>, Diagnostic> {
-    let (links, mut lines) = (&project.settings.links, Vec::<(_, Box<dyn Line>)>::new());
+fn open(wiring: &Wiring, project: &Project) -> Result<Lines, Diagnostic> {
+    let (links, mut lines) = (&project.settings.links, Lines::new());
     if let Some(device) = &wiring.serial {
         let port = Serial::open(device, links.type_1.rate_bps.get());
         let port = port.map_err(|error| failed(format!("{device}: cannot be opened: {error}")))?;

@@ -1,193 +1,58 @@
-//! Loads the script into Debian's servers. Each test starts its own, on loopback.
+//! Loads the script into Debian's servers.
 #![cfg(unix)]
 
-use std::fs::{self, File};
-use std::net::TcpListener;
-use std::os::unix::fs::{MetadataExt, chown};
-use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::thread::sleep;
-use std::time::Duration;
-
 use pointwork_database::sql;
-use tempfile::TempDir;
+use pointwork_test_databases::Server;
 
 use crate::samples::{awkward, awkward_texts, examples};
 
-/// PostgreSQL does not run as root.
-const NOBODY: u32 = 65_534;
-
-/// A server's folder and port.
-struct Home {
-    folder: TempDir,
-    port: u16,
-    is_root: bool,
-}
-
-impl Home {
-    fn new() -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let is_root = folder.path().metadata().unwrap().uid() == 0;
-        if is_root {
-            chown(&folder, Some(NOBODY), Some(NOBODY)).unwrap();
-        }
-        let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-        Self { folder, port, is_root }
+/// `hex_name` is the dialect's way to spell a name's bytes.
+fn check(server: &Server, first_database: &str, hex_name: &str) {
+    let load = |database: &str, project| {
+        server.send(first_database, &format!("CREATE DATABASE {database};")).unwrap();
+        server.send(database, &sql(project).content).unwrap();
+    };
+    let projects = examples();
+    for (number, project) in projects.iter().enumerate() {
+        let database = format!("example{number}");
+        load(&database, project);
+        let length: i64 = project.tracks.iter().map(|track| track.length.mm()).sum();
+        let found = server.send(&database, "SELECT sum(length_mm) FROM top_link;").unwrap();
+        assert_eq!(found.trim(), length.to_string(), "{}", project.name);
     }
 
-    /// With none of the user's settings, which might name another server.
-    fn command(&self, program: impl AsRef<Path>, arguments: &str) -> Command {
-        let mut command = Command::new(program.as_ref());
-        command.env_clear().env("PATH", "/usr/bin:/bin:/usr/sbin").current_dir(&self.folder);
-        let folder = self.folder.path().to_str().unwrap();
-        let filled =
-            |own: &str| own.replace("PORT", &self.port.to_string()).replace("HOME", folder);
-        command.args(arguments.split_whitespace().map(filled));
-        if self.is_root {
-            command.uid(NOBODY).gid(NOBODY);
-        }
-        command
-    }
-}
+    let project = awkward();
+    load("awkward", &project);
+    let ask = |query: &str| server.send("awkward", query);
+    let names = ask(&format!(
+        "SELECT {hex_name} FROM top_ref_pt WHERE name = element_id ORDER BY ref_pt_id;"
+    ));
+    let hex = |text: &String| String::from_iter(text.bytes().map(|byte| format!("{byte:02x}")));
+    let texts = awkward_texts();
+    assert_eq!(Vec::from_iter(names.unwrap().lines()), Vec::from_iter(texts.iter().map(hex)));
+    let different = ask("SELECT count(DISTINCT element_id) FROM top_ref_pt;").unwrap();
+    assert_eq!(different.trim(), texts.len().to_string());
 
-fn run(command: &mut Command) -> Result<String, String> {
-    let output = command.output().map_err(|error| format!("{command:?}: {error}"))?;
-    let [out, errors] =
-        [output.stdout, output.stderr].map(|own| String::from_utf8_lossy(&own).into());
-    if output.status.success() { Ok(out) } else { Err(errors) }
-}
-
-struct Server {
-    process: Child,
-    /// The one that ends the server and its children at once.
-    signal: &'static str,
-    /// For a database.
-    client: fn(&Home, &str) -> Command,
-    home: Home,
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        let kill = format!("kill -s {} {}", self.signal, self.process.id());
-        if run(Command::new("sh").args(["-c", &kill])).is_err() {
-            _ = self.process.kill();
-        }
-        _ = self.process.wait();
-    }
-}
-
-impl Server {
-    fn start(
-        home: Home,
-        mut server: Command,
-        signal: &'static str,
-        client: fn(&Home, &str) -> Command,
-    ) -> Self {
-        let log = File::create(home.folder.path().join("log")).unwrap();
-        let process = server.stdout(Stdio::null()).stderr(log).spawn().unwrap();
-        Self { process, signal, client, home }
-    }
-
-    fn send(&self, database: &str, script: &str) -> Result<String, String> {
-        let path = self.home.folder.path().join("script.sql");
-        fs::write(&path, script).unwrap();
-        run((self.client)(&self.home, database).stdin(File::open(path).unwrap()))
-    }
-
-    fn wait(&mut self, database: &str) {
-        for _ in 0..600 {
-            if self.process.try_wait().unwrap().is_some() {
-                break;
-            }
-            if self.send(database, "SELECT 1;").is_ok() {
-                return;
-            }
-            sleep(Duration::from_millis(100));
-        }
-        panic!("no answer:\n{}", fs::read_to_string(self.home.folder.path().join("log")).unwrap());
-    }
-
-    /// `hex_name` is the dialect's way to spell a name's bytes.
-    fn check(mut self, first_database: &str, hex_name: &str) {
-        self.wait(first_database);
-        let load = |database: &str, project| {
-            self.send(first_database, &format!("CREATE DATABASE {database};")).unwrap();
-            self.send(database, &sql(project).content).unwrap();
-        };
-        let projects = examples();
-        for (number, project) in projects.iter().enumerate() {
-            let database = format!("example{number}");
-            load(&database, project);
-            let length: i64 = project.tracks.iter().map(|track| track.length.mm()).sum();
-            let found = self.send(&database, "SELECT sum(length_mm) FROM top_link;").unwrap();
-            assert_eq!(found.trim(), length.to_string(), "{}", project.name);
-        }
-
-        let project = awkward();
-        load("awkward", &project);
-        let ask = |query: &str| self.send("awkward", query);
-        let names = ask(&format!(
-            "SELECT {hex_name} FROM top_ref_pt WHERE name = element_id ORDER BY ref_pt_id;"
-        ));
-        let hex = |text: &String| String::from_iter(text.bytes().map(|byte| format!("{byte:02x}")));
-        let texts = awkward_texts();
-        assert_eq!(Vec::from_iter(names.unwrap().lines()), Vec::from_iter(texts.iter().map(hex)));
-        let different = ask("SELECT count(DISTINCT element_id) FROM top_ref_pt;").unwrap();
-        assert_eq!(different.trim(), texts.len().to_string());
-
-        for (statement, refusal) in [
-            ("UPDATE top_link SET ends_on = 999 WHERE link_id = 1;", "foreign key"),
-            ("UPDATE geo_link SET top_link_id = 999 WHERE link_id = 6;", "foreign key"),
-            ("DELETE FROM top_node WHERE node_id = 1;", "foreign key"),
-            ("UPDATE top_link SET length_mm = -1;", "constraint"),
-            ("UPDATE top_port SET port = 'b' WHERE kind = 'track_end';", "constraint"),
-        ] {
-            let error = ask(statement).unwrap_err();
-            assert!(error.to_lowercase().contains(refusal), "{statement}: {error}");
-        }
+    for (statement, refusal) in [
+        ("UPDATE top_link SET ends_on = 999 WHERE link_id = 1;", "foreign key"),
+        ("UPDATE geo_link SET top_link_id = 999 WHERE link_id = 6;", "foreign key"),
+        ("DELETE FROM top_node WHERE node_id = 1;", "foreign key"),
+        ("UPDATE top_link SET length_mm = -1;", "constraint"),
+        ("UPDATE top_port SET port = 'b' WHERE kind = 'track_end';", "constraint"),
+    ] {
+        let error = ask(statement).unwrap_err();
+        assert!(error.to_lowercase().contains(refusal), "{statement}: {error}");
     }
 }
 
 #[test]
 #[ignore = "needs MariaDB"]
 fn the_script_loads_into_mariadb() {
-    let home = Home::new();
-    let data = "--no-defaults --datadir=HOME/data --tmpdir=HOME --innodb-log-file-size=8M";
-    let install = format!("{data} --auth-root-authentication-method=normal --skip-test-db");
-    run(&mut home.command("mariadb-install-db", &install)).unwrap();
-    let listen = format!("{data} --bind-address=127.0.0.1 --port=PORT --socket=HOME/socket");
-    let server = home.command("mariadbd", &listen);
-    // Latin-1 is the least favourable character set that a client starts with.
-    let client = |home: &Home, database: &str| {
-        let options = "--no-defaults --protocol=tcp -h 127.0.0.1 -P PORT -u root -N -B";
-        home.command("mariadb", &format!("{options} --default-character-set=latin1 {database}"))
-    };
-    Server::start(home, server, "KILL", client).check("mysql", "lower(hex(name))");
-}
-
-fn postgresql(program: &str) -> PathBuf {
-    let versions = fs::read_dir("/usr/lib/postgresql").expect("Debian's postgresql is installed");
-    let folders = versions.map(|own| own.unwrap().path().join("bin"));
-    folders.filter(|own| own.join("initdb").exists()).max().expect("it has a server").join(program)
+    check(&Server::mariadb(), "mysql", "lower(hex(name))");
 }
 
 #[test]
 #[ignore = "needs PostgreSQL"]
 fn the_script_loads_into_postgresql() {
-    let home = Home::new();
-    let install = "-D HOME/data -U tester -A trust -E UTF8 --no-locale --no-sync";
-    run(&mut home.command(postgresql("initdb"), install)).unwrap();
-    // Neither the server's string rules nor the client's encoding is what the script needs.
-    let listen = "-D HOME/data -h 127.0.0.1 -p PORT -k HOME -F -c standard_conforming_strings=off";
-    let server = home.command(postgresql("postgres"), listen);
-    let client = |home: &Home, database: &str| {
-        let options =
-            format!("-X -q -A -t -v ON_ERROR_STOP=1 -h 127.0.0.1 -p PORT -U tester {database}");
-        let mut command = home.command(postgresql("psql"), &options);
-        command.env("PGCLIENTENCODING", "LATIN1");
-        command
-    };
-    Server::start(home, server, "QUIT", client)
-        .check("postgres", "encode(convert_to(name, 'UTF8'), 'hex')");
+    check(&Server::postgresql(), "postgres", "encode(convert_to(name, 'UTF8'), 'hex')");
 }

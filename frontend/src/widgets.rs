@@ -7,19 +7,12 @@ use pointwork_layout::Vector;
 use web_sys::{HtmlInputElement, HtmlSelectElement, KeyboardEvent};
 
 use crate::browser::{ReadFile, random_id, read_files, watch_size};
-use crate::commands::Command;
-use crate::state::app;
 
 /// The style sheet gives every table row this height.
 const ROW_HEIGHT: f64 = 26.0;
 
 pub fn button(title: impl Into<String>, action: impl Fn() + 'static) -> AnyView {
     view! { <button type="button" on:click=move |_| action()>{title.into()}</button> }.into_any()
-}
-
-pub fn command_button(command: &'static Command) -> AnyView {
-    let app = app();
-    view! { <button type="button" title=command.key on:click=move |_| (command.run)(app)>{command.title}</button> }.into_any()
 }
 
 pub fn icon(path: &'static str) -> AnyView {

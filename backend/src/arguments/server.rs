@@ -1,0 +1,86 @@
+//! The arguments for the server and its database.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+
+pub const LOOPBACK: &str = "127.0.0.1";
+
+#[derive(Args)]
+pub struct Serve {
+    /// By default 8080, or a free port if that is taken. 0 always takes a free one
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    #[arg(long, value_name = "H", default_value = LOOPBACK)]
+    pub host: String,
+    #[command(flatten)]
+    pub storage: Storage,
+}
+
+#[derive(Args, Default)]
+pub struct Storage {
+    /// The folder of the SQLite database. By default `pointwork` in the user's data folder
+    #[arg(long, value_name = "DIR")]
+    pub data: Option<PathBuf>,
+    /// A PostgreSQL database in its place, as postgres://USER@HOST/NAME
+    #[arg(long, value_name = "URL")]
+    pub database: Option<String>,
+}
+
+impl Storage {
+    pub fn is_default(&self) -> bool {
+        self.data.is_none() && self.database.is_none()
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Accounts {
+    /// Add an account. Its password is asked for, or is the first line of a pipe
+    #[command(after_help = "Example: pointwork account add designer --data /var/lib/pointwork")]
+    Add {
+        #[command(flatten)]
+        holder: Holder,
+        /// Of the server. The first account always is one
+        #[arg(long)]
+        administrator: bool,
+    },
+    /// Give an account a new password, and end its sessions and tokens
+    #[command(after_help = "Example: pointwork account password designer")]
+    Password(Holder),
+}
+
+#[derive(Args)]
+pub struct Holder {
+    pub name: String,
+    #[command(flatten)]
+    pub storage: Storage,
+}
+
+#[derive(Args)]
+pub struct Audit {
+    /// The head that an earlier check printed. The log must still hold it
+    #[arg(long, value_name = "HASH")]
+    pub head: Option<String>,
+    #[command(flatten)]
+    pub storage: Storage,
+}
+
+#[derive(Args)]
+pub struct Backup {
+    /// It is never overwritten
+    #[arg(short, long, value_name = "BACKUP")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub storage: Storage,
+}
+
+#[derive(Args)]
+pub struct Restore {
+    #[arg(value_name = "BACKUP")]
+    pub file: PathBuf,
+    /// Lose all that the database holds
+    #[arg(long)]
+    pub replace: bool,
+    #[command(flatten)]
+    pub storage: Storage,
+}

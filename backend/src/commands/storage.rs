@@ -1,0 +1,127 @@
+//! The commands that work on the server's database, whether or not it is being served.
+
+use std::fs::File;
+use std::io::{BufWriter, IsTerminal, stdin};
+
+use pointwork_layout::{Code, Diagnostic};
+use pointwork_server::accounts::{self, AccountChange, NewAccount, Standing};
+use pointwork_server::audit::OPERATOR;
+use pointwork_server::{Database, audit, backup};
+use serde_json::json;
+
+use crate::arguments::{Accounts, Audit, Backup, Restore, Storage};
+use crate::files::{self, Readers};
+use crate::report::{Outcome, Report, failed, unreadable};
+
+#[derive(PartialEq)]
+pub enum Need {
+    Any,
+    /// A mistyped folder must not pass for an empty database.
+    Existing,
+}
+
+pub fn block_on(work: impl Future<Output = Outcome>) -> Outcome {
+    let runtime = tokio::runtime::Runtime::new().map_err(|error| failed(error.to_string()))?;
+    let outcome = runtime.block_on(work);
+    runtime.shutdown_background();
+    outcome
+}
+
+/// The URL may hold a password, so no message repeats it.
+pub async fn open(storage: &Storage, need: Need) -> Result<Database, Diagnostic> {
+    if let Some(url) = &storage.database {
+        return Database::at(url).await.map_err(|error| failed(format!("--database: {error}")));
+    }
+    let folder = storage.data.clone().or_else(|| Some(dirs::data_local_dir()?.join("pointwork")));
+    let folder = folder.ok_or_else(|| failed("There is no home folder. Give --data."))?;
+    if need == Need::Existing && !Database::is_in(&folder) {
+        return Err(failed(format!("{}: it holds no database", folder.display())));
+    }
+    let database = Database::in_folder(&folder).await;
+    database.map_err(|error| failed(format!("{}: {error}", folder.display())))
+}
+
+fn with_database(
+    storage: &Storage,
+    need: Need,
+    work: impl AsyncFnOnce(&Database) -> Outcome,
+) -> Outcome {
+    block_on(async {
+        let database = open(storage, need).await?;
+        let outcome = work(&database).await;
+        database.close().await;
+        outcome
+    })
+}
+
+pub fn account(command: &Accounts) -> Outcome {
+    let (Accounts::Add { holder, .. } | Accounts::Password(holder)) = command;
+    let need = if matches!(command, Accounts::Add { .. }) { Need::Any } else { Need::Existing };
+    let (name, password) = (holder.name.clone(), new_password()?);
+    with_database(&holder.storage, need, async |database| {
+        let account = match *command {
+            Accounts::Add { administrator, .. } => {
+                let standing = administrator.then_some(Standing::Administrator);
+                accounts::add(database, OPERATOR, NewAccount { name, password, standing }).await
+            }
+            Accounts::Password(_) => {
+                let change = AccountChange { password: Some(password), standing: None };
+                accounts::change(database, OPERATOR, &name, change).await
+            }
+        };
+        let account = account.map_err(|error| failed(error.to_string()))?;
+        let text = format!(
+            "The account {} is stored. Its standing: {:?}.\n",
+            account.name, account.standing
+        );
+        Ok(Report::new(text, account, Vec::new()))
+    })
+}
+
+fn new_password() -> Result<String, Diagnostic> {
+    let unread = |error| failed(format!("The password cannot be read: {error}"));
+    if !stdin().is_terminal() {
+        let line = stdin().lines().next().unwrap_or(Ok(String::new())).map_err(unread)?;
+        return Ok(line.trim_start_matches('\u{FEFF}').into());
+    }
+    let first = rpassword::prompt_password("New password: ").map_err(unread)?;
+    let second = rpassword::prompt_password("The same again: ").map_err(unread)?;
+    Some(first).filter(|own| *own == second).ok_or_else(|| failed("The two passwords differ."))
+}
+
+pub fn audit(Audit { head, storage }: &Audit) -> Outcome {
+    with_database(storage, Need::Existing, async |database| {
+        let checked = audit::check(database, head.as_deref()).await;
+        let checked = checked.map_err(|error| failed(error.to_string()))?;
+        let errors = Vec::from_iter(
+            checked.findings.iter().map(|own| Diagnostic::error(Code::AuditLogBroken, own)),
+        );
+        let verdict = if errors.is_empty() { "agree" } else { "DO NOT agree" };
+        let text = format!(
+            "{} entries and {} revisions {verdict} with the chain.\nIts head: {}\n",
+            checked.entries, checked.revisions, checked.head
+        );
+        Ok(Report::new(text, checked, errors))
+    })
+}
+
+pub fn backup(Backup { output, storage }: &Backup) -> Outcome {
+    with_database(storage, Need::Existing, async |database| {
+        let draft = files::Draft::new(output, Readers::OwnerOnly)?;
+        let rows = backup::write(database, BufWriter::new(draft.file())).await;
+        let rows = rows.map_err(|error| failed(format!("{}: {error}", output.display())))?;
+        draft.create()?;
+        let text = format!("Wrote {rows} rows to {}\n", output.display());
+        Ok(Report::new(text, json!({"file": output.to_string_lossy(), "rows": rows}), Vec::new()))
+    })
+}
+
+pub fn restore(Restore { file, replace, storage }: &Restore) -> Outcome {
+    let source = File::open(file).map_err(|error| unreadable(file, error))?;
+    with_database(storage, Need::Any, async |database| {
+        let rows = backup::restore(database, source, *replace).await;
+        let rows =
+            rows.map_err(|error| failed(format!("{} was not restored. {error}.", file.display())))?;
+        Ok(Report::new(format!("Restored {rows} rows.\n"), json!({"rows": rows}), Vec::new()))
+    })
+}

@@ -1,0 +1,108 @@
+//! A signalling office: the passing loop as project 1, and an account named after each role.
+
+use std::io::Cursor;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use pointwork_builder::{PrivateKey, export};
+use pointwork_layout::Project;
+use serde_json::{Value, json};
+
+use crate::support::{Client, Server, Store};
+
+pub const ROLES: [&str; 4] = ["viewer", "designer", "checker", "administrator"];
+
+pub struct Office {
+    pub server: Server,
+    /// Of the server, and author of revision 1.
+    pub root: Client,
+    pub designer: Client,
+    pub checker: Client,
+}
+
+pub fn station() -> Value {
+    include_str!("../../../examples/passing-loop.json").parse().unwrap()
+}
+
+pub fn object<'p>(project: &'p mut Value, id: &str) -> &'p mut Value {
+    project["objects"].as_array_mut().unwrap().iter_mut().find(|own| own["id"] == id).unwrap()
+}
+
+pub fn moved(mut project: Value, id: &str, metres: u32) -> Value {
+    object(&mut project, id)["offset_mm"] = (metres * 1000).into();
+    project
+}
+
+pub fn saving(base: i64, content: &Value) -> Value {
+    json!({"base": base, "message": "An edit", "content": content})
+}
+
+pub fn key(name: &str) -> PrivateKey {
+    PrivateKey::from_seed(format!("{name:32}").as_bytes().try_into().unwrap())
+}
+
+/// As the browser would upload it.
+pub fn signing(revision: i64, content: &Value, signer: &str) -> Value {
+    let project = Project::from_json(&content.to_string()).unwrap();
+    let release = export(&project, &pointwork_compiler::compile(&project), &[key(signer)]).unwrap();
+    let files = release.images.iter().chain([&release.manifest]);
+    json!({"revision": revision, "files": Value::from_iter(files.map(|own| (own.name(), BASE64_STANDARD.encode(own.bytes()))))})
+}
+
+impl Office {
+    pub fn new(store: &Store) -> Self {
+        let server = store.serve(&[]);
+        server.stranger().add_account("root");
+        let root = server.log_in("root");
+        root.ok("POST", "projects", &json!({"message": "The survey", "content": station()}));
+        for role in ROLES {
+            root.add_account(role);
+            let member = json!({"role": role, "public_key": key(role).public().to_pem()});
+            root.ok("PUT", &format!("projects/1/members/{role}"), &member);
+        }
+        Self {
+            designer: server.log_in("designer"),
+            checker: server.log_in("checker"),
+            root,
+            server,
+        }
+    }
+
+    /// Saves it on the latest revision, and has it approved. Returns its number.
+    pub fn approved(&self, content: &Value) -> i64 {
+        let head = self.root.get("projects/1")["head"].as_i64().unwrap();
+        let saved = self.designer.ok("POST", "projects/1/revisions", &saving(head, content));
+        let path = format!("projects/1/revisions/{}", saved["revision"]["number"]);
+        self.designer.ok("POST", &format!("{path}/proposal"), &json!({}));
+        self.checker.ok("POST", &format!("{path}/approval"), &json!({}))["number"].as_i64().unwrap()
+    }
+
+    pub fn released(&self, content: &Value) -> i64 {
+        let number = self.approved(content);
+        self.designer.ok("POST", "projects/1/releases", &signing(number, content, "designer"));
+        self.checker.ok("POST", "projects/1/releases", &signing(number, content, "checker"));
+        number
+    }
+}
+
+/// Whether `pointwork verify` accepts a release's download with both signatures.
+pub fn verifies(client: &Client, release: i64) -> bool {
+    let archive =
+        client.call("GET", &format!("projects/1/releases/{release}/images"), &Value::Null);
+    let folder = tempfile::tempdir().unwrap();
+    zip::ZipArchive::new(Cursor::new(archive.bytes))
+        .unwrap()
+        .extract(folder.path().join("images"))
+        .unwrap();
+    for name in ["designer", "checker"] {
+        std::fs::write(folder.path().join(name), key(name).public().to_pem()).unwrap();
+    }
+    let mut verify = std::process::Command::new(env!("CARGO_BIN_EXE_pointwork"));
+    verify
+        .current_dir(&folder)
+        .args("verify images --key designer checker --threshold 2".split(' '));
+    verify.output().unwrap().status.success()
+}
+
+pub fn column(page: &Value, key: &str) -> Value {
+    page["items"].as_array().unwrap().iter().map(|own| own[key].clone()).collect()
+}

@@ -1,0 +1,205 @@
+// Two people, each in a browser of their own, on one team server.
+
+import { execFileSync } from "node:child_process";
+import { AxeBuilder } from "@axe-core/playwright";
+import { type Browser, test } from "@playwright/test";
+import { expect, ours, Portal, pointwork, Server, watch } from "../portal";
+
+const PASSWORD = "a long enough password";
+const servers: Server[] = [];
+let errors: string[][] = [];
+
+async function startServer(port = "0"): Promise<Server> {
+  const server = await Server.start(test.info().outputPath("data"), port);
+  servers.push(server);
+  return server;
+}
+
+test.afterEach(async () => {
+  await Promise.all(servers.splice(0).map((own) => own.stop()));
+  // The browser itself reports each refusal, and each call to a server that is away.
+  expect(errors.flat().filter((own) => !own.startsWith("Failed to load resource"))).toEqual([]);
+  errors = [];
+});
+
+class Colleague extends Portal {
+  static async arrive(browser: Browser, server: Server): Promise<Colleague> {
+    const context = await browser.newContext();
+    errors.push(watch(context));
+    const colleague = new Colleague(await context.newPage());
+    await colleague.page.goto(server.address);
+    await colleague.compiled();
+    await colleague.tab("Team");
+    return colleague;
+  }
+
+  get told() {
+    return this.page.locator(".told");
+  }
+
+  async submit(title: string, fields: Record<string, string>): Promise<void> {
+    const form = this.page.getByRole("form", { name: title });
+    for (const [label, text] of Object.entries(fields)) {
+      await form.getByLabel(label, { exact: true }).fill(text);
+    }
+    await this.press(title);
+  }
+
+  async press(title: string): Promise<void> {
+    await this.button(title).click();
+    await expect(this.page.locator("#team > .column")).toHaveAttribute("aria-busy", "false");
+  }
+
+  async logIn(name: string): Promise<void> {
+    await this.submit("Log in", { Account: name, Password: PASSWORD });
+  }
+
+  async share(): Promise<void> {
+    await this.open(ours("examples/passing-loop.json"));
+    await this.submit("Add to the server", { "What was changed": "The survey" });
+    await expect(this.told).toContainText("Saved as revision 1");
+  }
+
+  async join(): Promise<void> {
+    await this.page.getByLabel("Project on the server").selectOption("1 · Passing loop");
+    await this.press("Open it");
+    await expect(this.page.locator("h1")).toHaveText("Passing loop");
+  }
+
+  async move(signal: string, offset: string): Promise<void> {
+    await this.find(signal);
+    await this.enter("Offset", offset);
+  }
+
+  async save(message: string): Promise<void> {
+    await this.submit("Save to the server", { "What was changed": message });
+  }
+
+  /** Returns the path of its public half. */
+  async createKey(): Promise<string> {
+    await this.tab("Export");
+    await this.button("Create a key").click();
+    const path = await this.download("Save the public key");
+    await this.tab("Team");
+    return path;
+  }
+
+  async offsets(...ids: string[]): Promise<number[]> {
+    const { objects } = await this.saved();
+    return ids.map((id) => objects.find((own: { id: string }) => own.id === id).offset_mm / 1000);
+  }
+}
+
+test("an edit goes through review and two signatures to images that verify", async ({
+  browser,
+}, info) => {
+  const server = await startServer();
+  const designer = await Colleague.arrive(browser, server);
+  const addAccount = (name: string) =>
+    designer.submit("Add the account", { "Account's name": name, "Its password": PASSWORD });
+  await designer.button("Account").click();
+  await addAccount("designer");
+  await designer.logIn("designer");
+  await designer.button("Account").click();
+  await addAccount("checker");
+  await designer.share();
+
+  const checker = await Colleague.arrive(browser, server);
+  await checker.logIn("checker");
+  const keys = [await designer.createKey(), await checker.createKey()];
+  await designer.button("Members").click();
+  for (const [at, name] of ["designer", "checker"].entries()) {
+    await designer.page.getByLabel("Role", { exact: true }).selectOption(at ? name : "administrator");
+    await designer.page.locator("#open-public-key").setInputFiles(keys[at]);
+    await expect(designer.page.getByText(/^key-.*pem$/)).toBeVisible();
+    await designer.submit("Set the member", { Account: name });
+  }
+
+  await designer.button("History").click();
+  await designer.move("A", "1250");
+  await expect(designer.page.locator("#origin")).toContainText("changes that are not saved");
+  await designer.save("Move A back");
+  await expect(designer.page.getByRole("heading", { name: "Revision 2: draft" })).toBeVisible();
+  await designer.press("Propose");
+  await designer.press("Approve");
+  await expect(designer.told).toHaveText("You cannot approve your own revision.");
+
+  await checker.button("Refresh").click();
+  await checker.join();
+  await checker.button("Revision 1").click();
+  await checker.button("Compare the open project with it").click();
+  await expect(checker.rows("Changes").filter({ hasText: "1250 m" }).first()).toBeVisible();
+  await checker.tab("Team");
+  await checker.button("Revision 2").click();
+  await checker.find("A");
+  await checker.submit("Comment", { "A comment, or a reason": "<b>Sighting</b> is better" });
+  await checker.press("Approve");
+  await checker.press("Sign");
+  await expect(checker.page.getByText("1 of 2 signatures")).toBeVisible();
+
+  await designer.button("Refresh").click();
+  const comments = designer.page.getByRole("list", { name: "Comments" });
+  await expect(comments).toContainText("A<b>Sighting</b> is better");
+  await designer.press("Sign");
+  const [archive, images] = [await designer.download("Download the images"), info.outputPath("images")];
+  execFileSync("python3", ["-m", "zipfile", "-e", archive, images]);
+  expect(pointwork("verify", images, "--key", ...keys, "--threshold", "2").verified).toBe(true);
+
+  await designer.button("Units").click();
+  await designer.press("Record all as flashed");
+  await expect(designer.page.getByRole("row", { name: "release 2 the same tables" })).toHaveCount(3);
+  for (const part of ["Units", "History", "Releases", "Members", "Audit log", "Account"]) {
+    await designer.button(part).click();
+    const { violations } = await new AxeBuilder({ page: designer.page }).analyze();
+    const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""));
+    expect(serious.map((own) => `${own.id}: ${own.nodes[0].html}`)).toEqual([]);
+  }
+});
+
+test("two people's edits merge, and a conflict is theirs to decide", async ({ browser }) => {
+  const server = await startServer();
+  const first = await Colleague.arrive(browser, server);
+  await first.share();
+  const second = await Colleague.arrive(browser, server);
+  await second.join();
+
+  await first.move("N1", "760");
+  await first.move("N2", "765");
+  await first.save("Move both starters");
+  await second.move("N1", "750");
+  await second.move("L1", "140");
+  await second.save("Move the signals of track 1");
+  const dialog = second.page.getByRole("dialog");
+  await expect(dialog.getByRole("row").last()).toHaveText(/objects N1.*770000.*750000.*760000/);
+  await expect(second.button("Save with these choices")).toBeDisabled();
+  await second.button("Keep theirs").click();
+  await second.press("Save with these choices");
+  await expect(second.told).toContainText("Saved as revision 3, merged");
+  expect(await second.offsets("N1", "N2", "L1")).toEqual([760, 765, 140]);
+
+  await second.button("Revision 1").click();
+  await second.press("Restore");
+  await expect(second.page.getByRole("heading", { name: "Revision 4: draft" })).toBeVisible();
+  await second.press("Open it");
+  expect(await second.offsets("N1", "N2", "L1")).toEqual([770, 775, 130]);
+});
+
+test("with the server away, work goes on and is saved later", async ({ browser }) => {
+  const server = await startServer();
+  const engineer = await Colleague.arrive(browser, server);
+  await engineer.share();
+  await server.stop();
+  await engineer.move("N1", "760");
+  await engineer.save("Move N1");
+  await expect(engineer.told).toContainText("cannot be reached");
+  await engineer.move("N2", "765");
+
+  await startServer(new URL(server.address).port);
+  await engineer.page.reload();
+  await engineer.tab("Team");
+  await engineer.save("Move both starters");
+  await expect(engineer.page.locator("#origin")).toHaveText("It is revision 2 of project 1, unchanged.");
+  const stored = await (await fetch(`${server.address}api/projects/1/revisions/2/content`)).text();
+  expect(stored).toBe(await engineer.savedText());
+  expect(await engineer.offsets("N1", "N2")).toEqual([760, 765]);
+});

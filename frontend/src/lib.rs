@@ -1,0 +1,6 @@
+//! What the portal's four modules share.
+
+pub mod browser;
+pub mod serve;
+pub mod widgets;
+pub mod worker;

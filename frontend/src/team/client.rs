@@ -1,0 +1,43 @@
+//! Calls the server's API.
+
+use gloo_net::http::{Method, RequestBuilder};
+use pointwork_team::api::{Failure, Fault};
+
+/// The code of a fault in which no answer of Pointwork's came.
+pub const AWAY: &str = "away";
+
+pub fn fault(message: impl ToString) -> Fault {
+    Fault { code: String::new(), message: message.to_string(), clash: None }
+}
+
+fn away<E>(_: E) -> Fault {
+    let words = "The team server cannot be reached. Your work stays in this browser, and can be saved later.";
+    Fault { code: AWAY.into(), ..fault(words) }
+}
+
+/// `path` follows `api/`.
+pub async fn call(
+    method: Method,
+    path: &str,
+    csrf_token: &str,
+    body: Option<String>,
+) -> Result<Vec<u8>, Fault> {
+    let request = RequestBuilder::new(&format!("api/{path}"))
+        .method(method)
+        .header("X-CSRF-Token", csrf_token);
+    let request = match body {
+        Some(body) => request.header("Content-Type", "application/json").body(body),
+        None => request.build(),
+    };
+    let response = request.map_err(fault)?.send().await.map_err(away)?;
+    let bytes = response.binary().await.map_err(away)?;
+    match response.ok() {
+        true => Ok(bytes),
+        false => Err(serde_json::from_slice::<Failure>(&bytes).map_err(away)?.error),
+    }
+}
+
+/// For a part of a path.
+pub fn encoded(text: &str) -> String {
+    js_sys::encode_uri_component(text.trim()).into()
+}

@@ -1,0 +1,23 @@
+//! The team's panel. It is a module of its own, which the page loads when it is first needed.
+
+mod account;
+mod client;
+mod forms;
+mod history;
+mod members;
+mod page;
+mod panel;
+mod releases;
+mod saving;
+mod state;
+
+use pointwork_editor::bridge::TEAM;
+use pointwork_frontend::browser::with_element;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    with_element(TEAM, |place| {
+        place.set_inner_html("");
+        leptos::mount::mount_to(place, panel::panel).forget();
+    });
+}

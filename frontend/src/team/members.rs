@@ -1,0 +1,100 @@
+//! Who has which role in a project, and which key.
+
+use gloo_net::http::Method;
+use leptos::prelude::*;
+use pointwork_frontend::widgets::{button, file_button, picker};
+use pointwork_team::api::{Member, Membership, Policy, Role, word};
+
+use crate::client::{encoded, fault};
+use crate::forms::{action, form, row, text};
+use crate::state::Team;
+
+pub fn members(team: Team, project: i64) -> AnyView {
+    let (name, role) = (RwSignal::new(String::new()), RwSignal::new(Role::Designer));
+    let path = move |name: &str| format!("projects/{project}/members/{}", encoded(name));
+    let is_administrator = Memo::new(move |_| team.has_role(&[Role::Administrator]));
+    let member = move |own: Member| {
+        let (cells, own) = (
+            [own.name.clone(), word(own.role), own.key_id.clone().unwrap_or("none".into())],
+            StoredValue::new(own),
+        );
+        let edit = move || own.with_value(|own| (name.set(own.name.clone()), role.set(own.role)).0);
+        let remove = move || {
+            let path = path(&own.read_value().name);
+            async move {
+                team.bytes(Method::DELETE, &path, None)
+                    .await
+                    .map(|_| "The member is removed.".into())
+            }
+        };
+        row(
+            cells,
+            is_administrator.get().then(|| [button("Edit", edit), action(team, "Remove", remove)]),
+        )
+    };
+    let threshold = Memo::new(move |_| team.project.read().as_ref().map_or(0, |own| own.threshold));
+    let set_threshold = move |threshold| {
+        team.run(async move {
+            team.send(Method::PUT, &format!("projects/{project}/policy"), &Policy { threshold })
+                .await?;
+            Ok(String::new())
+        })
+    };
+    let thresholds = move || {
+        (1..=threshold.get().clamp(4, 20))
+            .map(|own| (own, format!("{own} must sign a release")))
+            .collect()
+    };
+    view! {
+        {move || is_administrator.get().then(|| view! {
+            <div class="bar">
+                {editor(team, name, role, path)}
+                <span class="downloads">{picker("Threshold", thresholds, move || threshold.get(), set_threshold)}</span>
+            </div>
+        })}
+        {team.list(move || team.path("members")).table("Members", &["Account", "Role", "Key", "To do"], member)}
+    }
+    .into_any()
+}
+
+fn editor(
+    team: Team,
+    name: RwSignal<String>,
+    role: RwSignal<Role>,
+    path: impl Fn(&str) -> String + Copy + 'static,
+) -> AnyView {
+    // A file's name and its text.
+    let key = RwSignal::new(None::<(String, String)>);
+    let load =
+        move |file: String, content: Result<Vec<u8>, String>| {
+            // UTF-16 is ASCII with zeros between, and the server looks for the PEM's own lines.
+            let pem = content.map(|own| String::from_utf8_lossy(&own).replace('\0', ""));
+            match pem {
+                Ok(pem) if pem.contains("BEGIN PUBLIC KEY") && !pem.contains("PRIVATE KEY") => {
+                    key.set(Some((file, pem)))
+                }
+                _ => team.run(async move {
+                    Err(fault(format!("{file} is no public key, and is not sent.")))
+                }),
+            }
+        };
+    let put = move || {
+        let (path, public_key) =
+            (path(&name.get_untracked()), key.get_untracked().map(|own| own.1));
+        let membership = Membership { role: role.get_untracked(), public_key };
+        async move {
+            team.send(Method::PUT, &path, &membership).await?;
+            name.try_set(String::new());
+            key.try_set(None);
+            Ok("The member is set.".into())
+        }
+    };
+    let roles = || Role::ALL.map(|own| (own, word(own))).into();
+    let fields = vec![
+        text("Account", name),
+        picker("Role", roles, move || role.get(), move |own| role.set(own)),
+        file_button("open-public-key", "Public key…", load),
+        view! { <span class="quiet">{move || key.get().map(|own| own.0)}</span> }.into_any(),
+    ];
+    form(team, "Set the member", fields, put)
+}

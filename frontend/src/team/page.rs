@@ -1,0 +1,25 @@
+//! The line to the page that this panel lies in.
+
+use js_sys::{Function, Reflect};
+use leptos::prelude::*;
+use pointwork_editor::bridge::{Ask, State, TEAM};
+use pointwork_frontend::browser::with_element;
+use wasm_bindgen::prelude::*;
+
+/// The page answers at once, with its state afterwards.
+pub fn ask(ask: &Ask) -> Result<State, String> {
+    let answer = document().get_element_by_id(TEAM).and_then(|place| {
+        let serve: Function = Reflect::get(&place, &TEAM.into()).ok()?.dyn_into().ok()?;
+        let answer = serve.call1(&place, &serde_json::to_string(ask).ok()?.into()).ok()?;
+        serde_json::from_str(&answer.as_string()?).ok()
+    });
+    answer.unwrap_or(Err("The page does not answer. Load it again.".into()))
+}
+
+/// Also whenever the panel comes into view.
+pub fn on_change(then: impl Fn() + 'static) {
+    let listener = Closure::<dyn Fn()>::new(then).into_js_value();
+    with_element(TEAM, |own| {
+        _ = own.add_event_listener_with_callback(TEAM, listener.unchecked_ref())
+    });
+}

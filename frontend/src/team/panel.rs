@@ -1,0 +1,102 @@
+//! The panel's frame.
+
+use leptos::prelude::*;
+use pointwork_frontend::widgets::{button, empty, picker, switch};
+use pointwork_team::api::{AuditEntry, Project};
+
+use crate::forms::{row, time};
+use crate::state::Team;
+use crate::{account, history, members, releases, saving};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    History,
+    Releases,
+    Units,
+    Members,
+    Audit,
+    Account,
+}
+
+const PARTS: [(Part, &str); 6] = [
+    (Part::History, "History"),
+    (Part::Releases, "Releases"),
+    (Part::Units, "Units"),
+    (Part::Members, "Members"),
+    (Part::Audit, "Audit log"),
+    (Part::Account, "Account"),
+];
+
+pub fn panel() -> impl IntoView {
+    let team = Team::new();
+    let account = Memo::new(move |_| team.session.read().as_ref().map(|own| own.account.clone()));
+    let notice = move || {
+        let (is_failure, words) = team.notice.get().filter(|own| !own.1.is_empty())?;
+        Some(
+            view! { <p class="told" class:error=is_failure role=if is_failure { "alert" } else { "status" }>{words}</p> },
+        )
+    };
+    view! {
+        <div class="column" aria-busy=move || team.is_busy.get().to_string()>
+            {move || match account.get() {
+                None => view! { <div class="empty">{button("Ask the server again", move || refresh(team))}</div> }.into_any(),
+                Some(None) => account::login(team),
+                Some(Some(_)) => workplace(team),
+            }}
+            {notice}
+        </div>
+    }
+}
+
+fn refresh(team: Team) {
+    team.notice.set(None);
+    team.refresh.notify();
+}
+
+fn workplace(team: Team) -> AnyView {
+    let (part, projects) =
+        (RwSignal::new(Part::History), team.list::<Project>(|| Some("projects".into())));
+    let choices = move || {
+        let all = projects
+            .items
+            .get()
+            .into_iter()
+            .map(|own| (Some(own.number), format!("{} · {}", own.number, own.name)));
+        [(None, "Choose a project…".into())].into_iter().chain(all).collect()
+    };
+    let choose = move |project| {
+        team.revision.set(None);
+        team.chosen.set(project);
+    };
+    let project = Memo::new(move |_| team.project.read().as_ref().map(|own| own.number));
+    view! {
+        <div class="panel">
+            {saving::saving(team)}
+            <div class="column">
+                <div class="bar">
+                    {picker("Project on the server", choices, move || team.chosen.get(), choose)}
+                    {projects.more()}
+                    {switch(part, &PARTS)}
+                    <span class="downloads">{button("Refresh", move || refresh(team))}</span>
+                </div>
+                {move || match (part.get(), project.get()) {
+                    (Part::Account, _) => account::account(team),
+                    (_, None) => empty("Choose a project, or add the open one to the server."),
+                    (Part::History, Some(project)) => history::history(team, project),
+                    (Part::Releases, Some(project)) => releases::releases(team, project),
+                    (Part::Units, Some(project)) => releases::units(team, project),
+                    (Part::Members, Some(project)) => members::members(team, project),
+                    (Part::Audit, Some(_)) => audit(team),
+                }}
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn audit(team: Team) -> AnyView {
+    let titles = &["Entry", "Time", "Account", "Action", "Detail"];
+    team.list(move || team.path("audit")).table("Audit log", titles, |own: AuditEntry| {
+        row([own.number.to_string(), time(own.at_ms), own.account, own.action], own.detail)
+    })
+}

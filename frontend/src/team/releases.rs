@@ -1,0 +1,149 @@
+//! Signing a release in the browser, fetching its images, and the units that carry it.
+
+use std::rc::Rc;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use gloo_net::http::Method;
+use leptos::prelude::*;
+use pointwork_editor::bridge::Ask;
+use pointwork_editor::desk::{Answer, Listing, Request};
+use pointwork_frontend::browser::download;
+use pointwork_frontend::widgets::button;
+use pointwork_frontend::worker::{DESK, Job};
+use pointwork_team::api::{Effect, Impact, NewFlashing, Page, Release, Role, Signing, UnitImpact};
+
+use crate::client::fault;
+use crate::forms::{action, row, table, time};
+use crate::state::{Outcome, Team};
+
+/// `None` until it is known, and then `None` inside if nobody has signed.
+fn release_of(
+    team: Team,
+    number: impl Fn() -> Option<i64> + Copy + Send + Sync + 'static,
+) -> Signal<Option<Option<Release>>> {
+    let page = RwSignal::new(None::<Page<Release>>);
+    team.follow(page, move || team.path(&format!("releases?limit=1&before={}", number()? + 1)));
+    Signal::derive(move || Some(page.get()?.items.pop().filter(|own| Some(own.number) == number())))
+}
+
+/// Of an approved revision.
+pub fn standing(team: Team, project: i64, number: i64) -> impl IntoView {
+    let release = release_of(team, move || Some(number));
+    let has_key = Memo::new(move |_| team.page.read().key.is_some());
+    move || {
+        let (release, threshold) = (release.get()?, team.project.read().as_ref()?.threshold);
+        let is_offered = release.as_ref().is_some_and(|own| own.offered_ms.is_some());
+        let signers = release.map(|own| own.signers).unwrap_or_default();
+        let (words, offer) = match (is_offered, team.has_role(Role::WORKING), has_key.get()) {
+            (true, ..) => ("Released".into(), Some(download_button(team, project, number))),
+            (false, may_sign, has_key) => (
+                format!("{} of {threshold} signatures", signers.len()),
+                may_sign.then(|| match has_key {
+                    true => action(team, "Sign", move || sign(team, project, number)),
+                    false => button("Load your key to sign", move || _ = team.ask(&Ask::ShowKey)),
+                }),
+            ),
+        };
+        Some(
+            view! { <div class="actions"><p class="verdict">{words}</p><span class="quiet">{signers.join(", ")}</span>{offer}</div> },
+        )
+    }
+}
+
+fn download_button(team: Team, project: i64, number: i64) -> AnyView {
+    action(team, "Download the images", move || async move {
+        let archive = team
+            .bytes(Method::GET, &format!("projects/{project}/releases/{number}/images"), None)
+            .await?;
+        download(&format!("project-{project}-release-{number}.zip"), &archive);
+        Ok(String::new())
+    })
+}
+
+/// The images are built here, from the revision. Only they go to the server, and never the key.
+async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
+    let key =
+        team.ask(&Ask::State)?.key.ok_or_else(|| fault("Load your key under Export first."))?;
+    let request = Request::Export(team.file(project, revision).await?, key);
+    let (sender, answer) = futures_channel::oneshot::channel();
+    let sender = std::cell::Cell::new(Some(sender));
+    Job::start(
+        DESK,
+        request,
+        Rc::new(drop),
+        Rc::new(move |own| _ = sender.take().map(|to| to.send(own))),
+    );
+    let Answer::Listing(Listing { images, .. }) = answer.await.map_err(fault)?.map_err(fault)?
+    else {
+        return Err(fault("No images were made."));
+    };
+    let files = images.into_iter().map(|own| own.file).filter(|own| !own.name.ends_with(".hex"));
+    let files = files.map(|own| (own.name, BASE64_STANDARD.encode(own.content))).collect();
+    let release: Release =
+        team.post(&format!("projects/{project}/releases"), &Signing { revision, files }).await?;
+    Ok(match release.offered_ms {
+        Some(_) => {
+            "Signed. The server has built the same bytes, and both channels accept them.".into()
+        }
+        None => "Signed. It needs more signatures.".into(),
+    })
+}
+
+pub fn releases(team: Team, project: i64) -> AnyView {
+    let titles = &["Revision", "Release id", "Signed by", "Offered", "Images"];
+    team.list(move || team.path("releases")).table("Releases", titles, move |own: Release| {
+        let (id, offered) =
+            (own.id.chars().take(16).collect(), own.offered_ms.map_or("not yet".into(), time));
+        let images = own.offered_ms.map(|_| download_button(team, project, own.number));
+        row([own.number.to_string(), id, own.signers.join(", "), offered], images)
+    })
+}
+
+pub fn units(team: Team, project: i64) -> AnyView {
+    let number = Memo::new(move |_| {
+        team.revision.get().or(team.project.read().as_ref().map(|own| own.head))
+    });
+    let (impact, release) = (RwSignal::new(None::<Impact>), release_of(team, move || number.get()));
+    team.follow(impact, move || team.path(&format!("revisions/{}/units", number.get()?)));
+    let units = move || impact.get().map(|own| own.units).unwrap_or_default();
+    let recording = move |title: &str, units: Vec<UnitImpact>| {
+        let release = release
+            .get()?
+            .filter(|own| own.offered_ms.is_some() && team.has_role(Role::WORKING))?
+            .number;
+        let lacking = units
+            .into_iter()
+            .filter(|own| own.carries != Some(release) && own.effect != Effect::Removed);
+        let flashing = NewFlashing { release, units: lacking.map(|own| own.unit).collect() };
+        let record = move |flashing: NewFlashing| async move {
+            team.send(Method::POST, &format!("projects/{project}/flashings"), &flashing).await?;
+            Ok(format!("Units recorded as carrying release {release}: {}.", flashing.units.len()))
+        };
+        (!flashing.units.is_empty()).then(|| action(team, title, move || record(flashing.clone())))
+    };
+    let unit = move |own: UnitImpact| {
+        let effect = match own.effect {
+            Effect::Unchanged => "the same tables",
+            Effect::Changed => "CHANGED",
+            Effect::Removed => "no longer in the project",
+            Effect::NotRecorded => "not known",
+        };
+        let carries = own.carries.map_or("not recorded".into(), |own| format!("release {own}"));
+        let cells = [
+            own.unit.clone(),
+            carries,
+            effect.into(),
+            own.counter_fault.clone().unwrap_or_default(),
+        ];
+        row(cells, recording("Record as flashed", vec![own]))
+    };
+    let titles = &["Unit", "Carries", "With this revision", "Counter", "To do"];
+    view! {
+        <div class="bar">
+            <h2>{move || number.get().map(|own| format!("Revision {own}"))}</h2>
+            {move || recording("Record all as flashed", units())}
+        </div>
+        {table("Units", titles, move || units().into_iter().map(unit).collect(), ())}
+    }
+    .into_any()
+}

@@ -1,0 +1,85 @@
+//! The place of the team's panel, and the page's answers to it.
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use pointwork_compiler::project_fingerprint;
+use pointwork_editor::bridge::{Ask, Origin, State, TEAM};
+use pointwork_layout::Project;
+use pointwork_reports::hex;
+use wasm_bindgen::prelude::*;
+
+use crate::state::{App, Tab, app};
+
+#[component]
+pub fn Team() -> impl IntoView {
+    let (app, place) = (app(), NodeRef::<Div>::new());
+    let is_shown = Memo::new(move |_| app.tab.get() == Tab::Team);
+    // A project from the server has its panel at hand, even if the server then goes away.
+    let is_needed = Memo::new(move |was: Option<&bool>| {
+        was == Some(&true) || is_shown.get() || app.store.origin.read().is_some()
+    });
+    Effect::new(move || {
+        if let Some(place) = place.get().filter(|_| is_needed.get()) {
+            let serve = Closure::<dyn Fn(String) -> String>::new(move |ask: String| {
+                let ask = serde_json::from_str(&ask).map_err(|own| own.to_string());
+                serde_json::to_string(&untrack(|| answer(app, ask?))).unwrap_or_default()
+            });
+            let _ = js_sys::Reflect::set(&place, &TEAM.into(), &serve.into_js_value());
+            let script = document().create_element("script").unwrap_throw();
+            let _ = script
+                .set_attribute("type", "module")
+                .and(script.set_attribute("src", "team-boot.js"));
+            let _ = place.append_child(&script);
+        }
+    });
+    Effect::new(move || {
+        if let Some(place) = place.get().filter(|_| is_shown.get()) {
+            app.document.track();
+            app.selection.track();
+            app.store.origin.track();
+            let _ = place.dispatch_event(&web_sys::Event::new(TEAM).unwrap_throw());
+        }
+    });
+    view! {
+        <div id=TEAM node_ref=place hidden=move || !is_shown.get()>
+            <p class="empty">"This panel is loading. If the server is away, load the page again once it is back: your work is kept in this browser."</p>
+        </div>
+    }
+}
+
+fn fingerprint(app: App) -> String {
+    app.with_project(|project| hex(&project_fingerprint(project)))
+}
+
+fn answer(app: App, ask: Ask) -> Result<State, String> {
+    let parsed = |file: &str| Project::from_json(file).map_err(|own| own.to_string());
+    let mut file = String::new();
+    match ask {
+        Ask::State => {}
+        Ask::File => file = app.with_project(Project::to_json),
+        Ask::Saved(origin) => app.store.set_origin(origin),
+        Ask::Open(file, origin, in_place_of) => {
+            let is_replaced = in_place_of == Some(fingerprint(app)) && app.store.may_leave();
+            if !app.open(parsed(&file)?, app.store.open_slot().filter(|_| is_replaced)) {
+                return Err("The open project stays open.".into());
+            }
+            app.store.set_origin(Origin { unchanged: fingerprint(app), ..origin });
+        }
+        Ask::CompareWith(file, title) => {
+            app.compare_with(parsed(&file)?, title);
+            app.tab.set(Tab::Compare);
+        }
+        Ask::GoTo(id) => app.go_to(&id.into()),
+        Ask::ShowKey => app.tab.set(Tab::Export),
+    }
+    let selection = app.selection.read();
+    Ok(State {
+        name: app.with_project(|project| project.name.clone()),
+        fingerprint: fingerprint(app),
+        origin: app.store.origin.get(),
+        selected: selection.first().filter(|_| selection.len() == 1).map(ToString::to_string),
+        key: app.key.get(),
+        file,
+        opening: app.store.openings.get(),
+    })
+}

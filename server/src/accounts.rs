@@ -1,0 +1,156 @@
+//! Accounts, their passwords, and the secrets that stand for them.
+
+use argon2::Argon2;
+use argon2::password_hash::phc::PasswordHash;
+use argon2::password_hash::{PasswordHasher, PasswordVerifier};
+use axum::http::StatusCode;
+use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
+use pointwork_team::api::{Account, word};
+pub use pointwork_team::api::{AccountChange, NewAccount, Standing};
+use serde_json::json;
+
+use crate::audit::{Deed, digest};
+use crate::database::{Connection, Database, now_ms, sql};
+use crate::error::{Error, Result};
+use crate::work::{HASHING, aside};
+
+const PASSWORD_LETTERS: std::ops::RangeInclusive<usize> = 10..=1000;
+/// A name may be tried so often within this time.
+const MOST_ATTEMPTS: i64 = 5;
+pub(crate) const THROTTLE_MS: i64 = 5 * 60_000;
+
+/// Case does not count, and no name can pass for another or for the server's own.
+pub(crate) fn checked_name(name: &str) -> Result<String> {
+    let is_plain = |own: u8| own.is_ascii_alphanumeric() || b"._-@".contains(&own);
+    let name = name.trim();
+    if name.len() > 64 || !name.starts_with(char::is_alphanumeric) || !name.bytes().all(is_plain) {
+        let words =
+            "A name has up to 64 ASCII letters and digits, with any of . _ - @ after the first.";
+        return Err(Error::invalid(words));
+    }
+    Ok(name.to_ascii_lowercase())
+}
+
+async fn hashed(password: String) -> Result<String> {
+    if !PASSWORD_LETTERS.contains(&password.chars().count()) {
+        let (least, most) = PASSWORD_LETTERS.into_inner();
+        return Err(Error::invalid(format!("A password has {least} to {most} characters.")));
+    }
+    aside(&HASHING, move || hash(&password)).await
+}
+
+fn hash(password: &str) -> Result<String> {
+    Ok(Argon2::default().hash_password(password.as_bytes()).map_err(Error::internal)?.to_string())
+}
+
+pub(crate) async fn exist(reader: &mut Connection) -> Result<bool> {
+    Ok(sql!("SELECT number FROM accounts LIMIT 1").first::<i64>(reader).await?.is_some())
+}
+
+pub(crate) async fn find(reader: &mut Connection, name: &str) -> Result<Account> {
+    let query =
+        sql!("SELECT number, name, standing FROM accounts WHERE name = $1", checked_name(name)?);
+    query.first(reader).await?.ok_or_else(|| Error::missing(format!("account {name}")))
+}
+
+pub async fn add(database: &Database, by: &str, new: NewAccount) -> Result<Account> {
+    let (name, hash) = (checked_name(&new.name)?, hashed(new.password).await?);
+    let mut writer = database.writer().await?;
+    let number = sql!("SELECT max(number) FROM accounts").next_number(&mut writer).await?;
+    let standing = if number == 1 {
+        Standing::Administrator
+    } else {
+        new.standing.unwrap_or(Standing::Member)
+    };
+    let insert = "INSERT INTO accounts VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
+    if sql!(insert, &name, number, word(standing), hash).run(&mut writer).await? == 0 {
+        return Err(Error::refused("name-taken", format!("There is an account {name} already.")));
+    }
+    let detail = json!({"name": name, "standing": standing});
+    writer.commit(Deed { account: by, project: None, action: "account-added", detail }).await?;
+    Ok(Account { number, name, standing })
+}
+
+pub async fn change(
+    database: &Database,
+    by: &str,
+    name: &str,
+    change: AccountChange,
+) -> Result<Account> {
+    let hash = match change.password {
+        Some(password) => Some(hashed(password).await?),
+        None => None,
+    };
+    let mut writer = database.writer().await?;
+    let mut account = find(&mut writer, name).await?;
+    account.standing = change.standing.unwrap_or(account.standing);
+    let (name, has_new_password) = (&account.name, hash.is_some());
+    let update = "UPDATE accounts SET standing = $2, password_hash = coalesce($3, password_hash) WHERE name = $1";
+    sql!(update, name, word(account.standing), hash).run(&mut writer).await?;
+    let administrators =
+        sql!("SELECT number FROM accounts WHERE standing = 'administrator' LIMIT 1");
+    if administrators.first::<i64>(&mut writer).await?.is_none() {
+        return Err(Error::refused("last-administrator", "The server must keep an administrator."));
+    }
+    if has_new_password || account.standing == Standing::Disabled {
+        sql!("DELETE FROM credentials WHERE account = $1", name).run(&mut writer).await?;
+        sql!("DELETE FROM login_attempts WHERE name = $1", name).run(&mut writer).await?;
+    }
+    let detail =
+        json!({"name": name, "standing": account.standing, "has_new_password": has_new_password});
+    writer.commit(Deed { account: by, project: None, action: "account-changed", detail }).await?;
+    Ok(account)
+}
+
+/// An attempt counts before it is judged, so that many at once gain nothing. A name that has no
+/// account takes as long, and gets the same answer. Returns the hash that the password fits.
+pub(crate) async fn prove(database: &Database, name: &str, password: String) -> Result<String> {
+    let mut writer = database.writer().await?;
+    sql!("DELETE FROM login_attempts WHERE at_ms < $1", now_ms() - THROTTLE_MS)
+        .run(&mut writer)
+        .await?;
+    let attempts = sql!("SELECT count(*) FROM login_attempts WHERE name = $1", name);
+    if attempts.first(&mut writer).await? >= Some(MOST_ATTEMPTS) {
+        let words = format!("Too many attempts. Wait for {} minutes.", THROTTLE_MS / 60_000);
+        return Err(Error::new(StatusCode::TOO_MANY_REQUESTS, "throttled", words));
+    }
+    sql!("INSERT INTO login_attempts VALUES ($1, $2)", name, now_ms()).run(&mut writer).await?;
+    let stored = password_hash(&mut writer, name).await?;
+    writer.commit_unlogged().await?;
+
+    let fitting = aside(&HASHING, move || {
+        let Some(stored) = stored else { return hash(&password).map(|_| None) };
+        let parsed = PasswordHash::new(&stored).map_err(Error::internal)?;
+        Ok(Argon2::default().verify_password(password.as_bytes(), &parsed).ok().map(|()| stored))
+    });
+    fitting.await?.ok_or_else(|| {
+        tracing::warn!(name, "wrong password");
+        wrong_password()
+    })
+}
+
+pub(crate) fn wrong_password() -> Error {
+    Error::new(StatusCode::UNAUTHORIZED, "wrong-password", "The name or the password is wrong.")
+}
+
+pub(crate) async fn password_hash(reader: &mut Connection, name: &str) -> Result<Option<String>> {
+    let query = "SELECT password_hash FROM accounts WHERE name = $1 AND standing <> 'disabled'";
+    sql!(query, name).first(reader).await
+}
+
+/// A session has an end, and a token a label. Returns its number and its secret.
+pub(crate) async fn issue(
+    writer: &mut Connection,
+    name: &str,
+    until_ms: Option<i64>,
+    label: Option<&str>,
+) -> Result<(i64, String)> {
+    let mut random = [0; 32];
+    getrandom::fill(&mut random).map_err(Error::internal)?;
+    let secret = format!("pw_{}", BASE64_URL_SAFE_NO_PAD.encode(random));
+    // It is that of the entry which logs it, so none is ever given out again.
+    let number = sql!("SELECT max(number) FROM audit").next_number(writer).await?;
+    let insert = "INSERT INTO credentials VALUES ($1, $2, $3, $4, $5, $6)";
+    sql!(insert, digest(&secret), number, name, now_ms(), until_ms, label).run(writer).await?;
+    Ok((number, secret))
+}

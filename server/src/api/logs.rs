@@ -1,0 +1,32 @@
+//! Reading the audit log.
+
+use axum::extract::{Path, Query, State};
+use pointwork_team::api::{AuditEntry, Page};
+
+use super::paging::{Paged, Paging};
+use crate::Server;
+use crate::database::sql;
+
+/// The whole audit log
+#[utoipa::path(get, path = "/api/audit", params(Paging), responses((status = OK, body = Page<AuditEntry>)))]
+pub async fn list_all_deeds(
+    State(server): State<Server>,
+    Query(paging): Query<Paging>,
+) -> Paged<AuditEntry> {
+    let query = "SELECT * FROM audit WHERE number <= $1 ORDER BY number DESC LIMIT $2";
+    let entries = sql!(query, paging.latest(), paging.rows());
+    paging.page(entries.all(&mut *server.database.reader().await?).await?, |own| own.number)
+}
+
+/// A project's part of the audit log
+#[utoipa::path(get, path = "/api/projects/{project}/audit", params(Paging), responses((status = OK, body = Page<AuditEntry>)))]
+pub async fn list_deeds(
+    State(server): State<Server>,
+    Path(project): Path<i64>,
+    Query(paging): Query<Paging>,
+) -> Paged<AuditEntry> {
+    let query =
+        "SELECT * FROM audit WHERE project = $1 AND number <= $2 ORDER BY number DESC LIMIT $3";
+    let entries = sql!(query, project, paging.latest(), paging.rows());
+    paging.page(entries.all(&mut *server.database.reader().await?).await?, |own| own.number)
+}

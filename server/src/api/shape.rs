@@ -1,0 +1,70 @@
+//! What every answer has: the guarding headers, one shape for errors, and a line in the log.
+
+use std::time::Instant;
+
+use axum::Router;
+use axum::body::to_bytes;
+use axum::extract::Request;
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::middleware::{Next, from_fn};
+use axum::response::{IntoResponse, Response};
+
+use super::BODY_LIMIT_MB;
+use crate::accounts::THROTTLE_MS;
+use crate::error::Error;
+use crate::guard::{Caller, text};
+use crate::site::GUARDS;
+
+pub fn with_one_error_shape(router: Router) -> Router {
+    router.layer(from_fn(finish))
+}
+
+async fn finish(request: Request, next: Next) -> Response {
+    let (method, path, start) =
+        (request.method().clone(), request.uri().path().to_owned(), Instant::now());
+    let mut response = next.run(request).await;
+    if path.starts_with("/api/") {
+        let account = response.extensions().get::<Caller>().map(|own| &*own.name);
+        let (status, ms) = (response.status().as_u16(), start.elapsed().as_millis() as u64);
+        tracing::info!(%method, path, status, ms, account, "request");
+        response = reshaped(response).await;
+    }
+    let (status, headers) = (response.status(), response.headers_mut());
+    for (name, value) in GUARDS {
+        headers.insert(name, HeaderValue::from_static(value));
+    }
+    if status == StatusCode::TOO_MANY_REQUESTS {
+        headers.insert(header::RETRY_AFTER, (THROTTLE_MS / 1000).into());
+    }
+    response
+}
+
+/// The framework's own refusals are plain text.
+async fn reshaped(response: Response) -> Response {
+    let status = response.status();
+    if status.as_u16() < 400
+        || text(response.headers(), header::CONTENT_TYPE) == Some("application/json")
+    {
+        return response;
+    }
+    let (parts, body) = response.into_parts();
+    let body = to_bytes(body, usize::MAX).await.unwrap_or_default();
+    let error = match status {
+        StatusCode::NOT_FOUND => Error::missing("such route"),
+        StatusCode::METHOD_NOT_ALLOWED => {
+            Error::new(status, "wrong-method", "The route has no such method.")
+        }
+        StatusCode::PAYLOAD_TOO_LARGE => {
+            let words = format!(
+                "The body is beyond the limit of {BODY_LIMIT_MB} MiB, or 16 KiB for a login."
+            );
+            Error::new(status, "too-large", words)
+        }
+        _ => Error::new(status, "invalid", String::from_utf8_lossy(&body)),
+    };
+    let mut response = error.into_response();
+    response
+        .headers_mut()
+        .extend(parts.headers.get(header::ALLOW).map(|own| (header::ALLOW, own.clone())));
+    response
+}

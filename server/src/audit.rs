@@ -1,0 +1,132 @@
+//! The audit log. Each entry's hash covers the one before, so none can be changed unnoticed.
+
+use std::collections::BTreeSet;
+
+use pointwork_reports::hex;
+use pointwork_team::api::AuditEntry;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use crate::database::{Connection, Database, now_ms, sql};
+use crate::error::Result;
+use crate::history;
+
+/// Whoever has the database itself, and so needs no account.
+pub const OPERATOR: &str = "(command line)";
+pub(crate) const SAVED: &str = "revision-saved";
+
+pub(crate) struct Deed<'a> {
+    pub account: &'a str,
+    pub project: Option<i64>,
+    pub action: &'static str,
+    pub detail: Value,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct Checked {
+    pub entries: i64,
+    /// The hash of the last entry.
+    pub head: String,
+    pub revisions: usize,
+    pub findings: Vec<String>,
+}
+
+pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
+    hex(&Sha256::digest(bytes)).to_lowercase()
+}
+
+fn hash(before: &str, entry: &AuditEntry) -> String {
+    let AuditEntry { number, at_ms, account, project, action, detail, .. } = entry;
+    digest(json!([before, number, at_ms, account, project, action, detail]).to_string())
+}
+
+pub(crate) async fn append(writer: &mut Connection, deed: Deed<'_>) -> Result<()> {
+    let last = sql!("SELECT * FROM audit ORDER BY number DESC LIMIT 1").first::<AuditEntry>(writer);
+    let (number, before) = last.await?.map(|own| (own.number, own.hash)).unwrap_or_default();
+    let entry = AuditEntry {
+        number: number + 1,
+        at_ms: now_ms(),
+        account: deed.account.into(),
+        project: deed.project,
+        action: deed.action.into(),
+        detail: deed.detail.to_string(),
+        hash: String::new(),
+    };
+    let hash = hash(&before, &entry);
+    let AuditEntry { number, at_ms, account, project, action, detail, .. } = entry;
+    sql!(
+        "INSERT INTO audit VALUES ($1, $2, $3, $4, $5, $6, $7)",
+        number,
+        at_ms,
+        account,
+        project,
+        action,
+        detail,
+        hash
+    )
+    .run(writer)
+    .await
+    .map(drop)
+}
+
+/// A revision as the log has it, and as its table must.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+struct Logged {
+    project: i64,
+    revision: i64,
+    author: String,
+    message: String,
+    fingerprint: String,
+}
+
+/// Checks the chain, and every revision against it. The chain alone cannot show that its end was cut
+/// off or made anew, so it must also hold `known_head`.
+pub async fn check(database: &Database, known_head: Option<&str>) -> Result<Checked> {
+    check_in(&mut *database.snapshot().await?, known_head).await
+}
+
+pub(crate) async fn check_in(
+    reader: &mut Connection,
+    mut known_head: Option<&str>,
+) -> Result<Checked> {
+    let (mut checked, mut logged) = (Checked::default(), BTreeSet::new());
+    let page = "SELECT * FROM audit WHERE number > $1 ORDER BY number LIMIT 1000";
+    while let entries @ [_, ..] = &sql!(page, checked.entries).all::<AuditEntry>(reader).await?[..]
+    {
+        for entry in entries {
+            if entry.number != checked.entries + 1 {
+                checked.findings.push(format!("Entry {} is missing.", checked.entries + 1));
+            } else if entry.hash != hash(&checked.head, entry) {
+                checked.findings.push(format!("Entry {} does not match its hash.", entry.number));
+            }
+            known_head.take_if(|own| own.eq_ignore_ascii_case(&entry.hash));
+            if let (SAVED, Ok(Value::Object(mut detail))) = (&*entry.action, entry.detail.parse()) {
+                detail.extend([
+                    ("project".into(), json!(entry.project)),
+                    ("author".into(), json!(entry.account)),
+                ]);
+                logged.extend(serde_json::from_value::<Logged>(detail.into()));
+            }
+            (checked.entries, checked.head) = (entry.number, entry.hash.clone());
+        }
+    }
+    checked.findings.extend(known_head.map(|own| format!("No entry has the hash {own}.")));
+
+    let stored =
+        sql!("SELECT project, number AS revision, author, message, fingerprint FROM revisions");
+    let name = |own: &Logged| format!("Revision {} of project {}", own.revision, own.project);
+    for revision in stored.all::<Logged>(reader).await? {
+        let packed = history::packed(reader, revision.project, revision.revision).await?;
+        let is_whole =
+            history::unpacked(&packed).is_ok_and(|own| digest(own) == revision.fingerprint);
+        if !(logged.remove(&revision) && is_whole) {
+            checked.findings.push(format!("{} is not as it was logged.", name(&revision)));
+        }
+        checked.revisions += 1;
+    }
+    checked
+        .findings
+        .extend(logged.iter().map(|own| format!("{} is missing as it was logged.", name(own))));
+    Ok(checked)
+}

@@ -1,0 +1,133 @@
+//! A backup is gzipped lines of JSON, the same for both engines: a header, each row, and a count.
+
+use std::io::{BufRead, BufReader, Read, Write};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+use futures_util::TryStreamExt;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+use sqlx::AssertSqlSafe;
+
+use crate::audit::{self, Deed, OPERATOR};
+use crate::database::{Connection, Database, SCHEMA_VERSION, sql, to_json};
+use crate::error::{Error, Result};
+
+/// Each after those that it refers to.
+const TABLES: [&str; 12] = [
+    "accounts",
+    "credentials",
+    "projects",
+    "members",
+    "revisions",
+    "reviews",
+    "comments",
+    "releases",
+    "signatures",
+    "released_units",
+    "flashings",
+    "audit",
+];
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Line {
+    PointworkBackup { schema: usize },
+    Row(String, Map<String, Value>),
+    Rows(u64),
+}
+
+/// It is of one moment, whatever is written meanwhile. Returns the number of rows.
+pub async fn write(database: &Database, file: impl Write) -> Result<u64> {
+    let (mut file, mut count) = (GzEncoder::new(file, Compression::fast()), 0);
+    let mut put = |line: Line| file.write_all(format!("{}\n", json!(line)).as_bytes());
+    put(Line::PointworkBackup { schema: SCHEMA_VERSION })?;
+    let mut snapshot = database.snapshot().await?;
+    for table in TABLES {
+        let mut rows =
+            sqlx::query(AssertSqlSafe(format!("SELECT * FROM {table}"))).fetch(&mut *snapshot);
+        while let Some(row) = rows.try_next().await? {
+            put(Line::Row(table.into(), to_json(&row)?))?;
+            count += 1;
+        }
+    }
+    put(Line::Rows(count))?;
+    file.finish()?.flush()?;
+    Ok(count)
+}
+
+/// All or nothing. Servers that share the database wait to write, and then see what was restored.
+pub async fn restore(database: &Database, file: impl Read, may_replace: bool) -> Result<u64> {
+    let mut lines =
+        (1..).zip(BufReader::new(GzDecoder::new(file)).lines()).map(|(number, line)| {
+            let damaged = |cause: String| {
+                Error::invalid(format!("Line {number} of the backup is damaged: {cause}"))
+            };
+            serde_json::from_str(&line.map_err(|own| damaged(own.to_string()))?)
+                .map_err(|own| damaged(own.to_string()))
+        });
+    match lines.next() {
+        Some(Ok(Line::PointworkBackup { schema: ..=SCHEMA_VERSION })) => {}
+        Some(Ok(Line::PointworkBackup { .. })) => {
+            return Err(Error::invalid("The backup is of a later Pointwork"));
+        }
+        _ => return Err(Error::invalid("It is no backup of Pointwork")),
+    }
+    let mut writer = database.writer().await?;
+    let replaced = sql!("SELECT hash FROM audit ORDER BY number DESC LIMIT 1");
+    let replaced = replaced.first::<String>(&mut writer).await?;
+    if replaced.is_some() && !may_replace {
+        let words = "The database is not empty. Give --replace to lose all that it holds";
+        return Err(Error::refused("not-empty", words));
+    }
+    sql!("UPDATE pen SET turn = -1").run(&mut writer).await?;
+    for table in TABLES.into_iter().rev() {
+        sql!(AssertSqlSafe(format!("DELETE FROM {table}"))).run(&mut writer).await?;
+    }
+    sql!("UPDATE pen SET turn = 0").run(&mut writer).await?;
+
+    let (mut count, mut stated) = (0, None);
+    for line in lines {
+        match line? {
+            Line::Row(table, row) => count += insert(&mut writer, &table, row).await?,
+            Line::Rows(rows) => stated = Some(rows),
+            Line::PointworkBackup { .. } => stated = None,
+        }
+    }
+    if stated != Some(count) {
+        return Err(Error::invalid("The backup is not whole"));
+    } else if let Some(finding) = audit::check_in(&mut writer, None).await?.findings.first() {
+        return Err(Error::invalid(format!(
+            "The backup fails the audit. {}",
+            finding.trim_end_matches('.')
+        )));
+    }
+    let detail = json!({"rows": count, "replaced_head": replaced});
+    writer.commit(Deed { account: OPERATOR, project: None, action: "restored", detail }).await?;
+    Ok(count)
+}
+
+async fn insert(writer: &mut Connection, table: &str, mut row: Map<String, Value>) -> Result<u64> {
+    let unknown = || Error::invalid(format!("The backup has a row of {table:?} that does not fit"));
+    let is_plain = |name: &String| name.bytes().all(|own| own.is_ascii_lowercase() || own == b'_');
+    // PostgreSQL wants to know the type even of a null.
+    row.retain(|_, value| !value.is_null());
+    if !TABLES.contains(&table) || !row.keys().all(is_plain) {
+        return Err(unknown());
+    }
+    let columns = Vec::from_iter(row.keys().map(String::as_str)).join(", ");
+    let places = Vec::from_iter((1..=row.len()).map(|own| format!("${own}"))).join(", ");
+    let mut query =
+        sqlx::query(AssertSqlSafe(format!("INSERT INTO {table} ({columns}) VALUES ({places})")));
+    for value in row.values() {
+        query = match (value.as_i64(), value.as_str(), value["base64"].as_str()) {
+            (Some(number), ..) => query.bind(number),
+            (_, Some(text), _) => query.bind(text),
+            (.., Some(bytes)) => query.bind(BASE64_STANDARD.decode(bytes).map_err(|_| unknown())?),
+            _ => return Err(unknown()),
+        };
+    }
+    Ok(query.execute(writer).await?.rows_affected())
+}

@@ -1,0 +1,237 @@
+//! SQLite or PostgreSQL, behind one set of queries.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+use sqlx::any::{AnyArguments, AnyPoolOptions, AnyRow, AnyTypeInfoKind};
+use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
+use sqlx::pool::PoolConnection;
+use sqlx::sqlite::SqliteConnectOptions;
+use sqlx::{Any, AnyPool, Column, ConnectOptions, Row, SqlStr, Transaction, ValueRef};
+use tokio::sync::{Mutex, OwnedMutexGuard};
+
+use crate::audit;
+use crate::error::{Error, Result};
+
+pub type Connection = sqlx::AnyConnection;
+
+const CONNECTIONS: u32 = 8;
+const SQLITE_FILE: &str = "pointwork.sqlite";
+/// A commit has reached the disk when it returns, and readers never wait for a writer.
+const SQLITE_SETTINGS: &str =
+    "PRAGMA busy_timeout = 60000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL";
+/// Each for SQLite, and for PostgreSQL.
+const MIGRATIONS: [[&str; 2]; 2] = [
+    [include_str!("../migrations/1-tables.sql"); 2],
+    [
+        include_str!("../migrations/2-append-only.sqlite.sql"),
+        include_str!("../migrations/2-append-only.postgresql.sql"),
+    ],
+];
+pub const SCHEMA_VERSION: usize = MIGRATIONS.len();
+
+#[derive(Clone)]
+pub struct Database {
+    pool: AnyPool,
+    is_postgresql: bool,
+    /// This process's writers queue here, in order and with no connection.
+    pen: Arc<Mutex<()>>,
+}
+
+/// The one transaction that may write. Nothing is kept unless it is committed.
+pub struct Writer {
+    transaction: Transaction<'static, Any>,
+    _turn: OwnedMutexGuard<()>,
+}
+
+impl Database {
+    pub fn is_in(folder: &Path) -> bool {
+        folder.join(SQLITE_FILE).exists()
+    }
+
+    /// It makes the folder and the file if they are missing, for their owner alone.
+    pub async fn in_folder(folder: &Path) -> Result<Self> {
+        std::fs::create_dir_all(folder)?;
+        let (path, mut file) =
+            (std::path::absolute(folder)?.join(SQLITE_FILE), std::fs::File::options());
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o600);
+        // Closing a file drops this process's locks on it, so one that exists is left alone.
+        match file.write(true).create_new(true).open(&path) {
+            Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => {
+                return Err(error.into());
+            }
+            _ => {}
+        }
+        Self::open(SqliteConnectOptions::new().filename(path).to_url_lossy().as_str(), false).await
+    }
+
+    pub async fn at(url: &str) -> Result<Self> {
+        match url.split_once("://") {
+            Some(("postgres" | "postgresql", _)) => Self::open(url, true).await,
+            _ => Err(Error::invalid("The database's URL must begin with postgres://")),
+        }
+    }
+
+    async fn open(url: &str, is_postgresql: bool) -> Result<Self> {
+        sqlx::any::install_default_drivers();
+        let options = url.parse::<sqlx::any::AnyConnectOptions>()?.disable_statement_logging();
+        // A pool would go on trying, and then hide the cause behind its time-out.
+        let mut first = options.connect().await?;
+        let settings = match is_postgresql {
+            true => "SET default_transaction_isolation = 'read committed'",
+            false => SQLITE_SETTINGS,
+        };
+        sqlx::raw_sql(settings).execute(&mut first).await?;
+        migrate(&mut first, is_postgresql).await?;
+        let pool = AnyPoolOptions::new()
+            .max_connections(CONNECTIONS)
+            .test_before_acquire(is_postgresql)
+            .after_connect(move |own, _| {
+                Box::pin(async move { sqlx::Executor::execute(own, settings).await.map(drop) })
+            });
+        let pool = pool.connect_with(options).await?;
+        sqlx::Connection::close(first).await?;
+        Ok(Self { pool, is_postgresql, pen: Arc::default() })
+    }
+
+    pub async fn close(&self) {
+        self.pool.close().await;
+    }
+
+    pub(crate) async fn reader(&self) -> Result<PoolConnection<Any>> {
+        Ok(self.pool.acquire().await?)
+    }
+
+    /// All that is read through it is of one moment.
+    pub(crate) async fn snapshot(&self) -> Result<Transaction<'static, Any>> {
+        let mut snapshot = self.pool.begin().await?;
+        if self.is_postgresql {
+            sql!("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ").run(&mut snapshot).await?;
+        }
+        Ok(snapshot)
+    }
+
+    pub(crate) async fn writer(&self) -> Result<Writer> {
+        let turn = self.pen.clone().lock_owned().await;
+        let mut transaction = self.pool.begin().await?;
+        sql!("UPDATE pen SET turn = turn + 1").run(&mut transaction).await?;
+        Ok(Writer { transaction, _turn: turn })
+    }
+}
+
+/// PostgreSQL locks for this. On SQLite, a process that loses the race finds the work done next time.
+async fn migrate(connection: &mut Connection, is_postgresql: bool) -> Result<()> {
+    let migrations = (1..).zip(MIGRATIONS).map(|(version, scripts)| {
+        let script = SqlStr::from_static(scripts[usize::from(is_postgresql)]);
+        Migration::new(version, "".into(), MigrationType::Simple, script, false)
+    });
+    let (migrator, mut tries) = (Migrator::with_migrations(migrations.collect()), 0);
+    loop {
+        tries += 1;
+        return match migrator.run_direct(None, connection, false).await {
+            Ok(()) => Ok(()),
+            Err(MigrateError::VersionMissing(_)) => Err(Error::invalid(
+                "The database is of a later Pointwork. Use that, or a later one",
+            )),
+            Err(_) if !is_postgresql && tries <= SCHEMA_VERSION => continue,
+            Err(error) => Err(Error::internal(error)),
+        };
+    }
+}
+
+impl Writer {
+    /// Every change is committed with its entry in the audit log.
+    pub async fn commit(mut self, deed: audit::Deed<'_>) -> Result<()> {
+        audit::append(&mut self, deed).await?;
+        self.commit_unlogged().await
+    }
+
+    pub async fn commit_unlogged(self) -> Result<()> {
+        Ok(self.transaction.commit().await?)
+    }
+}
+
+impl std::ops::Deref for Writer {
+    type Target = Connection;
+    fn deref(&self) -> &Connection {
+        &self.transaction
+    }
+}
+
+impl std::ops::DerefMut for Writer {
+    fn deref_mut(&mut self) -> &mut Connection {
+        &mut self.transaction
+    }
+}
+
+pub struct Sql<'q>(pub sqlx::query::Query<'q, Any, AnyArguments>);
+
+/// A statement, and the values of its `$1`, `$2` and so on.
+macro_rules! sql {
+    ($text:expr $(, $value:expr)* $(,)?) => {
+        $crate::database::Sql(sqlx::query($text)$(.bind($value))*)
+    };
+}
+pub(crate) use sql;
+
+impl Sql<'_> {
+    /// Returns how many rows it has changed.
+    pub async fn run(self, connection: &mut Connection) -> Result<u64> {
+        Ok(self.0.execute(connection).await?.rows_affected())
+    }
+
+    /// A row of one column is read as its value, and any other by its columns' names.
+    pub async fn all<T: DeserializeOwned>(self, connection: &mut Connection) -> Result<Vec<T>> {
+        let read = |row: &AnyRow| {
+            let members = to_json(row)?;
+            let value = match members.len() {
+                1 => members.into_values().next().unwrap_or_default(),
+                _ => Value::Object(members),
+            };
+            serde_json::from_value(value).map_err(Error::internal)
+        };
+        self.0.fetch_all(connection).await?.iter().map(read).collect()
+    }
+
+    pub async fn first<T: DeserializeOwned>(
+        self,
+        connection: &mut Connection,
+    ) -> Result<Option<T>> {
+        Ok(self.all(connection).await?.into_iter().next())
+    }
+
+    /// One more than the `max` that it selects.
+    pub async fn next_number(self, connection: &mut Connection) -> Result<i64> {
+        Ok(self.first::<Option<i64>>(connection).await?.flatten().unwrap_or(0) + 1)
+    }
+
+    pub async fn bytes(self, connection: &mut Connection) -> Result<Option<Vec<u8>>> {
+        let row = self.0.fetch_optional(connection).await?;
+        Ok(row.map(|own| own.try_get::<Option<_>, _>(0)).transpose()?.flatten())
+    }
+}
+
+/// Bytes become `{"base64": …}`.
+pub fn to_json(row: &AnyRow) -> Result<Map<String, Value>> {
+    let member = |at: usize| {
+        let value = match row.try_get_raw(at)?.type_info().kind() {
+            AnyTypeInfoKind::Null => Value::Null,
+            AnyTypeInfoKind::Text => row.try_get::<String, _>(at)?.into(),
+            AnyTypeInfoKind::Blob => {
+                serde_json::json!({"base64": BASE64_STANDARD.encode(row.try_get::<Vec<u8>, _>(at)?)})
+            }
+            _ => row.try_get::<i64, _>(at)?.into(),
+        };
+        Ok((row.column(at).name().to_owned(), value))
+    };
+    (0..row.len()).map(member).collect()
+}
+
+pub fn now_ms() -> i64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as i64
+}

@@ -1,0 +1,97 @@
+//! Why a request or a command has failed.
+
+use std::fmt::{self, Display};
+
+use axum::Json;
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use pointwork_team::api::{Clash, Failure, Fault};
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug)]
+pub struct Error {
+    status: StatusCode,
+    code: &'static str,
+    message: String,
+    clash: Option<Clash>,
+}
+
+impl Error {
+    pub(crate) fn new(status: StatusCode, code: &'static str, message: impl Display) -> Self {
+        Self { status, code, message: message.to_string(), clash: None }
+    }
+
+    /// The request could never succeed.
+    pub(crate) fn invalid(message: impl Display) -> Self {
+        Self::new(StatusCode::UNPROCESSABLE_ENTITY, "invalid", message)
+    }
+
+    /// It cannot succeed as things stand.
+    pub(crate) fn refused(code: &'static str, message: impl Display) -> Self {
+        Self::new(StatusCode::CONFLICT, code, message)
+    }
+
+    pub(crate) fn forbidden(code: &'static str, message: impl Display) -> Self {
+        Self::new(StatusCode::FORBIDDEN, code, message)
+    }
+
+    pub(crate) fn missing(what: impl Display) -> Self {
+        Self::new(StatusCode::NOT_FOUND, "not-found", format!("There is no {what}."))
+    }
+
+    pub(crate) fn internal(cause: impl Display) -> Self {
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", cause)
+    }
+
+    pub(crate) fn clash(clash: Clash) -> Self {
+        let message = format!(
+            "Nothing was saved. Revision {} has changed the same things: choose what to keep.",
+            clash.head
+        );
+        Self { clash: Some(clash), ..Self::refused("conflict", message) }
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl From<sqlx::Error> for Error {
+    fn from(error: sqlx::Error) -> Self {
+        let status = StatusCode::SERVICE_UNAVAILABLE;
+        Self::new(status, "database", format!("The database has failed: {error}"))
+    }
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::internal(error)
+    }
+}
+
+impl IntoResponse for Error {
+    fn into_response(self) -> Response {
+        let Self { status, code, mut message, clash } = self;
+        if status.is_server_error() {
+            tracing::error!(code, message);
+            message = "The server has failed. Its log says why.".into();
+        }
+        (status, Json(Failure { error: Fault { code: code.into(), message, clash } }))
+            .into_response()
+    }
+}
+
+/// PostgreSQL cannot store a NUL, so neither engine is given one.
+pub fn checked_text<'t>(what: &str, text: &'t str, most_letters: usize) -> Result<&'t str> {
+    match text.trim() {
+        "" => Err(Error::invalid(format!("The {what} is empty."))),
+        own if own.contains('\0') => Err(Error::invalid(format!("The {what} holds a NUL."))),
+        own if own.chars().count() > most_letters => {
+            Err(Error::invalid(format!("The {what} is longer than {most_letters} characters.")))
+        }
+        own => Ok(own),
+    }
+}

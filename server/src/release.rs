@@ -1,0 +1,149 @@
+//! Builds a revision's release, takes signatures into it, and verifies it as a unit would.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::io::{Cursor, Write};
+
+use axum::http::StatusCode;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use pointwork_builder::review::{self, Extent};
+use pointwork_builder::{ExportError, Image, PublicKey, Release};
+use pointwork_checker::{Policy, check_image};
+use pointwork_compiler::compile;
+use pointwork_image::Trust;
+use pointwork_image::container::KeyId;
+use serde::Deserialize;
+use zip::write::{SimpleFileOptions, ZipWriter};
+
+use crate::audit::digest;
+use crate::error::{Error, Result};
+use crate::history;
+
+/// What a release gives one unit.
+#[derive(Clone, Deserialize)]
+pub struct Unit {
+    pub release: i64,
+    pub unit: String,
+    pub counter: i64,
+    /// Of all but what names the release, which differs in every one.
+    pub tables_digest: String,
+}
+
+impl Unit {
+    /// A unit cannot tell which of two images with one counter is the older.
+    pub fn counter_fault(&self, released: &[Self]) -> Option<String> {
+        let bars = |own: &&Self| {
+            own.unit == self.unit
+                && own.release != self.release
+                && (own.counter > self.counter
+                    || (own.counter == self.counter && own.tables_digest != self.tables_digest))
+        };
+        let Self { release, counter, .. } =
+            released.iter().filter(bars).max_by_key(|own| own.counter)?;
+        Some(format!(
+            "The security counter of {} must be above {counter}, which release {release} has.",
+            self.unit
+        ))
+    }
+}
+
+fn refused(code: &'static str, cause: impl Display) -> Error {
+    Error::new(StatusCode::UNPROCESSABLE_ENTITY, code, cause)
+}
+
+pub fn build(packed: &[u8]) -> Result<Release> {
+    let project = history::opened(packed)?;
+    Release::build(&project, &compile(&project)).map_err(|error| {
+        let first = if let ExportError::Blocked(errors) = &error { errors.first() } else { None };
+        let first = first.map_or("", |own| &own.message);
+        Error::refused(
+            "not-exportable",
+            format!("The revision has no images, as {error}. {first}").trim_end(),
+        )
+    })
+}
+
+pub fn units(release: &Release, number: i64) -> Vec<Unit> {
+    let unit = |image: &Image| {
+        let (label, payload) = (image.container().label, image.container().payload);
+        Unit {
+            release: number,
+            unit: label.unit_id.into(),
+            counter: label.security_counter.into(),
+            tables_digest: digest([&label.flash_address.to_le_bytes(), payload].concat()),
+        }
+    };
+    release.images.iter().map(unit).collect()
+}
+
+fn all(release: &Release) -> impl Iterator<Item = &Image> {
+    release.images.iter().chain([&release.manifest])
+}
+
+/// This key's signatures in the files, which must be those of the release.
+pub fn signatures(
+    release: &Release,
+    files: BTreeMap<String, String>,
+    key: &PublicKey,
+) -> Result<Vec<u8>> {
+    let read = |(name, content): (String, String)| {
+        let damaged = |cause: &dyn Display| Error::invalid(format!("{name}: {cause}"));
+        let content = BASE64_STANDARD.decode(content).map_err(|own| damaged(&own))?;
+        Image::read(&name, content).map_err(|own| damaged(&own))
+    };
+    let files = files.into_iter().map(read).collect::<Result<Vec<_>>>()?;
+    let findings = review::differences(&files, release).into_iter();
+    if let Some(finding) = findings.chain(review::one_release(&files, Extent::Whole)).next() {
+        return Err(refused(
+            "other-bytes",
+            format!("These are not the revision's images. {finding}"),
+        ));
+    }
+    let (id, files) =
+        (KeyId::of(&key.to_bytes()), Vec::from_iter(files.iter().map(Image::container)));
+    let signature = |ours: &Image| {
+        let digest = ours.container().digest;
+        let mut signers =
+            files.iter().filter(|own| own.digest == digest).flat_map(|own| own.signers());
+        let signer = signers.find(|own| own.key == id && own.is_by(&key.to_bytes(), digest));
+        let unsigned =
+            || refused("wrong-key", format!("{} is not signed with your key, {key}.", ours.name()));
+        Ok(*signer.ok_or_else(unsigned)?.signature)
+    };
+    Ok(all(release).map(signature).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// Gives the zip of all its files, if both channels accept each with these signatures.
+pub fn seal(
+    mut release: Release,
+    signed: &[(PublicKey, Vec<u8>)],
+    threshold: u32,
+) -> Result<Vec<u8>> {
+    let unverified =
+        |cause: &dyn Display| refused("not-verified", format!("The release is refused: {cause}."));
+    for (key, signatures) in signed {
+        let images = release.images.iter_mut().chain([&mut release.manifest]);
+        for (image, signature) in images.zip(signatures.as_chunks().0) {
+            image.attach(key, signature).map_err(|own| unverified(&own))?;
+        }
+    }
+    let keys = Vec::from_iter(signed.iter().map(|own| own.0.to_bytes()));
+    let policy =
+        Policy { trusted: &keys, revoked: &[], threshold, unit_id: None, least_counter: 0 };
+    let manifest = check_image(release.manifest.bytes(), policy).map_err(|own| unverified(&own))?;
+    for image in all(&release) {
+        let first = pointwork_image::verify(image.bytes(), Trust::new(&keys, threshold as usize));
+        first.and_then(|own| own.open()).map_err(|own| unverified(&own))?;
+    }
+    for image in &release.images {
+        let second = check_image(image.bytes(), policy);
+        second.and_then(|own| own.check_release(&manifest)).map_err(|own| unverified(&own))?;
+    }
+
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for file in release.clone().into_files() {
+        archive.start_file(file.name(), SimpleFileOptions::default()).map_err(Error::internal)?;
+        archive.write_all(&file.content())?;
+    }
+    Ok(archive.finish().map_err(Error::internal)?.into_inner())
+}

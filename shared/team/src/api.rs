@@ -1,0 +1,305 @@
+//! The bodies of the API's requests and answers. Programs rely on these keys: add to them freely, but
+//! rename nothing. Times are milliseconds since 1970.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+/// A request refuses keys that it does not know, so that no slip of the pen is passed over.
+macro_rules! bodies {
+    (requests: $($item:item)*) => {
+        bodies! { answers: $(#[serde(deny_unknown_fields)] $item)* }
+    };
+    (words: $($item:item)*) => {
+        bodies! { answers: $(#[derive(Copy, PartialEq, Eq)] #[serde(rename_all = "snake_case")] $item)* }
+    };
+    (answers: $($item:item)*) => {$(
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        #[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
+        $item
+    )*};
+}
+
+bodies! { words:
+    /// In one project.
+    pub enum Role { Viewer, Designer, Checker, Administrator }
+
+    /// On the server. Its administrators are also those of every project.
+    pub enum Standing { Member, Administrator, Disabled }
+
+    pub enum Review { Draft, Proposed, Approved, Rejected }
+
+    pub enum Side { Mine, Theirs }
+
+    /// What a revision would do to a unit.
+    pub enum Effect { Unchanged, Changed, Removed, NotRecorded }
+}
+
+impl Role {
+    pub const ALL: [Self; 4] = [Self::Viewer, Self::Designer, Self::Checker, Self::Administrator];
+    pub const DESIGNING: &[Self] = &[Self::Designer, Self::Administrator];
+    pub const CHECKING: &[Self] = &[Self::Checker, Self::Administrator];
+    pub const WORKING: &[Self] = &[Self::Designer, Self::Checker, Self::Administrator];
+}
+
+/// One of the enums above, as the API writes it.
+pub fn word(value: impl Serialize) -> String {
+    serde_json::json!(value).as_str().unwrap_or_default().into()
+}
+
+bodies! { requests:
+    pub struct Login {
+        pub name: String,
+        pub password: String,
+    }
+
+    pub struct NewAccount {
+        pub name: String,
+        pub password: String,
+        /// By default a member. The first account is always an administrator.
+        pub standing: Option<Standing>,
+    }
+
+    /// What is left out stays. A new password ends the account's sessions and tokens.
+    pub struct AccountChange {
+        pub password: Option<String>,
+        pub standing: Option<Standing>,
+    }
+
+    pub struct PasswordChange {
+        pub old: String,
+        pub new: String,
+    }
+
+    pub struct NewToken {
+        pub label: String,
+    }
+
+    pub struct NewProject {
+        pub message: String,
+        /// A project file.
+        #[cfg_attr(feature = "schema", schema(value_type = Object))]
+        pub content: Box<RawValue>,
+    }
+
+    pub struct Save {
+        /// The revision that was edited.
+        pub base: i64,
+        /// If it is given, the base must have it. A restored backup can reuse a number.
+        pub base_fingerprint: Option<String>,
+        pub message: String,
+        /// A project file.
+        #[cfg_attr(feature = "schema", schema(value_type = Object))]
+        pub content: Box<RawValue>,
+        pub choices: Option<Choices>,
+    }
+
+    /// They count only while `head` is the latest revision, so that nothing unseen is overwritten.
+    pub struct Choices {
+        pub head: i64,
+        /// By the conflict's id.
+        pub keep: BTreeMap<String, Side>,
+    }
+
+    pub struct Restoring {
+        /// The latest revision, as the caller knows it.
+        pub head: i64,
+    }
+
+    /// It becomes a comment.
+    pub struct Remark {
+        pub text: Option<String>,
+    }
+
+    pub struct NewComment {
+        /// An element's id.
+        pub element: Option<String>,
+        pub text: String,
+    }
+
+    pub struct Membership {
+        pub role: Role,
+        /// The PEM of the key that the member signs with. If it is left out, any key stays. An empty
+        /// one takes that away.
+        pub public_key: Option<String>,
+    }
+
+    pub struct Policy {
+        /// How many members must sign a release.
+        pub threshold: u32,
+    }
+
+    pub struct Signing {
+        pub revision: i64,
+        /// By name, in Base64: the manifest and every image, signed with the caller's key.
+        pub files: BTreeMap<String, String>,
+    }
+
+    pub struct NewFlashing {
+        /// The revision whose release they now carry.
+        pub release: i64,
+        pub units: Vec<String>,
+    }
+}
+
+bodies! { answers:
+    /// The body of every answer with a status of 400 or more.
+    pub struct Failure {
+        pub error: Fault,
+    }
+
+    pub struct Fault {
+        pub code: String,
+        pub message: String,
+        /// With the code `conflict`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub clash: Option<Clash>,
+    }
+
+    pub struct Clash {
+        pub head: i64,
+        pub conflicts: Vec<Conflict>,
+    }
+
+    /// Changes that can only be kept together, from one side.
+    pub struct Conflict {
+        pub id: String,
+        pub parts: Vec<Contested>,
+    }
+
+    /// Each version is JSON text, or null where it does not exist.
+    pub struct Contested {
+        pub subject: String,
+        pub base: Option<String>,
+        pub mine: Option<String>,
+        pub theirs: Option<String>,
+    }
+
+    pub struct Session {
+        /// Null for a stranger.
+        pub account: Option<String>,
+        pub is_administrator: bool,
+        /// False on loopback while there is no account.
+        pub needs_login: bool,
+        /// With a cookie, every request that changes anything sends it as `X-CSRF-Token`.
+        pub csrf_token: Option<String>,
+    }
+
+    pub struct Account {
+        pub number: i64,
+        pub name: String,
+        pub standing: Standing,
+    }
+
+    pub struct Token {
+        pub number: i64,
+        pub label: String,
+        pub at_ms: i64,
+        /// Only in the answer that makes it.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub secret: Option<String>,
+    }
+
+    pub struct Project {
+        pub number: i64,
+        /// That of its latest revision.
+        pub name: String,
+        pub head: i64,
+        pub threshold: u32,
+        /// The caller's.
+        pub role: Role,
+    }
+
+    pub struct Member {
+        /// The account's.
+        pub number: i64,
+        pub name: String,
+        pub role: Role,
+        pub key_id: Option<String>,
+    }
+
+    pub struct Revision {
+        pub number: i64,
+        pub author: String,
+        pub at_ms: i64,
+        pub message: String,
+        /// SHA-256 of its project file.
+        pub fingerprint: String,
+        /// The revision that its author edited. If that is not the one before, it is a merge.
+        pub base: Option<i64>,
+        pub review: Review,
+        /// Who last changed `review`.
+        pub reviewer: Option<String>,
+    }
+
+    pub struct Saved {
+        pub project: i64,
+        /// The latest. A save that changes nothing makes no new one.
+        pub revision: Revision,
+        /// It holds other people's changes, so the caller must go on from it.
+        pub is_merged: bool,
+        /// What the caller should check after the merge.
+        pub notes: Vec<String>,
+    }
+
+    pub struct Comment {
+        pub number: i64,
+        pub author: String,
+        pub at_ms: i64,
+        pub element: Option<String>,
+        pub text: String,
+    }
+
+    pub struct Release {
+        /// That of its revision.
+        pub number: i64,
+        /// As its images name it.
+        pub id: String,
+        /// Null until enough members have signed, and it has been verified.
+        pub offered_ms: Option<i64>,
+        #[serde(default)]
+        pub signers: Vec<String>,
+    }
+
+    pub struct Flashing {
+        pub number: i64,
+        pub unit: String,
+        pub release: i64,
+        pub author: String,
+        pub at_ms: i64,
+    }
+
+    pub struct Impact {
+        pub units: Vec<UnitImpact>,
+    }
+
+    pub struct UnitImpact {
+        pub unit: String,
+        /// The release that it was last recorded to carry.
+        pub carries: Option<i64>,
+        pub effect: Effect,
+        /// Why its security counter would keep the revision from being released.
+        pub counter_fault: Option<String>,
+    }
+
+    pub struct AuditEntry {
+        pub number: i64,
+        pub at_ms: i64,
+        pub account: String,
+        pub project: Option<i64>,
+        pub action: String,
+        /// JSON text.
+        pub detail: String,
+        pub hash: String,
+    }
+}
+
+/// The latest first.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
+pub struct Page<T> {
+    pub items: Vec<T>,
+    /// Give it as `before` for the next page. Null on the last.
+    pub next: Option<i64>,
+}

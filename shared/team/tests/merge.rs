@@ -1,0 +1,171 @@
+//! Merging two people's edits of the passing loop.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_layout::{Change, Id, Length, ObjectKind, Project, RouteKey, Spot};
+use pointwork_team::api::Side;
+use pointwork_team::{Merged, merge};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+fn base() -> Project {
+    Project::from_json(include_str!("../../../examples/passing-loop.json")).unwrap()
+}
+
+fn edited(mut project: Project, edit: impl FnOnce(&mut Change<'_>)) -> Project {
+    let mut change = Change::new(&mut project);
+    edit(&mut change);
+    change.finish();
+    project
+}
+
+fn spot(x: i32, y: i32) -> Spot {
+    Spot { x, y }
+}
+
+fn metres(whole: i32) -> Length {
+    Length::from_metres(whole.into()).unwrap()
+}
+
+fn move_to(id: &'static str, offset: i32) -> impl Fn(&mut Change<'_>) {
+    move |change| {
+        let mut object = change.project().objects.get(id).unwrap().clone();
+        object.offset = metres(offset);
+        change.replace(object);
+    }
+}
+
+fn add_detector(track: &'static str, offset: i32) -> impl Fn(&mut Change<'_>) {
+    move |change| _ = change.add_object(&track.into(), metres(offset), ObjectKind::Detector)
+}
+
+/// The error is the conflicts' ids.
+fn merged(mine: &Project, theirs: &Project, keep: &[(&str, Side)]) -> Result<Merged, Vec<String>> {
+    let keep = keep.iter().map(|&(id, side)| (id.into(), side)).collect();
+    merge([&base(), mine, theirs], &keep).map_err(|all| all.into_iter().map(|own| own.id).collect())
+}
+
+#[test]
+fn changes_to_different_elements_are_all_kept() {
+    let mine = |change: &mut Change<'_>| {
+        move_to("A", 1250)(change);
+        change.reverse("T3");
+    };
+    let theirs = |change: &mut Change<'_>| {
+        move_to("a", 200)(change);
+        change.delete(&BTreeSet::from(["f".into()]));
+        change.resize("T2", metres(950));
+    };
+    let both = merged(&edited(base(), mine), &edited(base(), theirs), &[]).unwrap();
+    assert_eq!((both.project, both.notes), (edited(edited(base(), mine), theirs), Vec::new()));
+}
+
+#[test]
+fn one_element_changed_twice_is_a_choice_and_the_rest_still_merges() {
+    let mine = edited(edited(base(), move_to("A", 1250)), move_to("a", 1));
+    let theirs = edited(edited(base(), move_to("A", 1200)), move_to("f", 2));
+    assert_eq!(merged(&mine, &theirs, &[]).unwrap_err(), ["objects/A"]);
+    for (side, offset) in [(Side::Mine, 1250), (Side::Theirs, 1200)] {
+        let objects = merged(&mine, &theirs, &[("objects/A", side)]).unwrap().project.objects;
+        assert_eq!(
+            ["A", "a", "f"].map(|id| objects.get(id).unwrap().offset),
+            [offset, 1, 2].map(metres)
+        );
+    }
+}
+
+#[test]
+fn nothing_is_put_on_a_track_that_the_other_side_has_reshaped() {
+    let reshapings: [fn(&mut Change<'_>); 4] = [
+        |change| change.reverse("T3"),
+        |change| _ = change.split("T3", metres(300)),
+        |change| change.resize("T3", metres(800)),
+        |change| change.delete(&BTreeSet::from(["T3".into()])),
+    ];
+    for reshape in reshapings {
+        let (a, b) = (edited(base(), add_detector("T3", 500)), edited(base(), reshape));
+        for (mine, theirs) in [(&a, &b), (&b, &a)] {
+            let [id] = &merged(mine, theirs, &[]).unwrap_err()[..] else {
+                panic!("it is one conflict")
+            };
+            for (side, whole) in [(Side::Mine, mine), (Side::Theirs, theirs)] {
+                assert_eq!(merged(mine, theirs, &[(id, side)]).unwrap().project, *whole);
+            }
+        }
+    }
+}
+
+#[test]
+fn two_new_elements_with_one_id_both_stay() {
+    let (mine, theirs) =
+        (edited(base(), add_detector("T1", 10)), edited(base(), add_detector("T4", 20)));
+    let Merged { project, notes } = merged(&mine, &theirs, &[]).unwrap();
+    assert_eq!(project, edited(theirs, add_detector("T1", 10)));
+    assert_eq!(notes, ["Both versions added an element D7. Yours is now D8."]);
+}
+
+#[test]
+fn two_new_lines_keep_their_own_nodes() {
+    let draw = |y| move |change: &mut Change<'_>| change.draw(&[spot(0, y), spot(400, y)]);
+    let both = merged(&edited(base(), draw(400)), &edited(base(), draw(600)), &[]).unwrap();
+    assert_eq!(both.project, edited(edited(base(), draw(600)), draw(400)));
+}
+
+#[test]
+fn a_decision_across_a_change_of_track_is_pointed_out() {
+    let route = RouteKey { start: "A".into(), end: "N1".into(), positions: "R".into() };
+    let mine = edited(base(), |change| change.forbid(&route, true));
+    let both = merged(&mine, &edited(base(), |change| change.swap_sides("P1")), &[]).unwrap();
+    assert_eq!(both.project.decisions.forbidden_routes, [route]);
+    assert!(both.notes[0].ends_with("Check those decisions."));
+}
+
+fn version() -> impl Strategy<Value = Project> {
+    prop::collection::vec((0..7, 0..50usize, 1..700), 0..4).prop_map(|steps| {
+        steps.into_iter().fold(base(), |project, (kind, which, at)| {
+            let Some(track) = project.tracks[..].get(which % project.tracks.len().max(1)).cloned()
+            else {
+                return project;
+            };
+            let (id, offset) = (track.id, metres(at).min(track.length));
+            edited(project, |change| match kind {
+                0 => change.reverse(&id),
+                1 => _ = change.split(&id, offset),
+                2 => change.delete(&BTreeSet::from([id])),
+                3 => change.swap_sides(&track.start.node),
+                4 => change.draw(&[spot(1280, 80), spot(1400 + at / 100 * 40, 80)]),
+                _ => _ = change.add_object(&id, offset, ObjectKind::Detector),
+            })
+        })
+    })
+}
+
+/// Every port has one track, and all that stands on a track is within it.
+fn is_sound(project: &Project) -> bool {
+    let ports =
+        project.nodes.iter().flat_map(|node| node.kind.ports().iter().map(|&own| (&node.id, own)));
+    let ends = project.tracks.iter().flat_map(|own| [&own.start, &own.end]);
+    let [mut ports, mut ends] =
+        [Vec::from_iter(ports), ends.map(|own| (&own.node, own.port)).collect()];
+    ports.sort();
+    ends.sort();
+    let fits = |track: &Id, at| project.tracks.get(track).is_some_and(|own| at <= own.length);
+    ports == ends
+        && project.objects.iter().all(|own| fits(&own.track, own.offset))
+        && project.ranges.iter().all(|own| fits(&own.track, own.to))
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn any_choices_give_a_sound_layout(mine in version(), theirs in version(), sides: u8) {
+        prop_assert_eq!(&merged(&mine, &base(), &[]).unwrap().project, &mine);
+        prop_assert_eq!(&merged(&base(), &mine, &[]).unwrap().project, &mine);
+        prop_assert_eq!(&merged(&mine, &mine, &[]).unwrap().project, &mine);
+
+        let ids = merged(&mine, &theirs, &[]).err().unwrap_or_default().into_iter().enumerate();
+        let keep = BTreeMap::from_iter(ids.map(|(at, id)| (id, [Side::Mine, Side::Theirs][usize::from(sides >> (at % 8) & 1)])));
+        prop_assert!(is_sound(&merge([&base(), &mine, &theirs], &keep).unwrap().project));
+    }
+}
