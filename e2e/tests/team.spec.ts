@@ -109,7 +109,9 @@ test("an edit goes through review and two signatures to images that verify", asy
   const keys = [await designer.createKey(), await checker.createKey()];
   await designer.button("Members").click();
   for (const [at, name] of ["designer", "checker"].entries()) {
-    await designer.page.getByLabel("Role", { exact: true }).selectOption(at ? name : "administrator");
+    await designer.page
+      .getByLabel("Role", { exact: true })
+      .selectOption(at ? name : "administrator");
     await designer.page.locator("#open-public-key").setInputFiles(keys[at]);
     await expect(designer.page.getByText(/^key-.*pem$/)).toBeVisible();
     await designer.submit("Set the member", { Account: name });
@@ -141,13 +143,18 @@ test("an edit goes through review and two signatures to images that verify", asy
   const comments = designer.page.getByRole("list", { name: "Comments" });
   await expect(comments).toContainText("A<b>Sighting</b> is better");
   await designer.press("Sign");
-  const [archive, images] = [await designer.download("Download the images"), info.outputPath("images")];
+  const [archive, images] = [
+    await designer.download("Download the images"),
+    info.outputPath("images"),
+  ];
   execFileSync("python3", ["-m", "zipfile", "-e", archive, images]);
   expect(pointwork("verify", images, "--key", ...keys, "--threshold", "2").verified).toBe(true);
 
   await designer.button("Units").click();
   await designer.press("Record all as flashed");
-  await expect(designer.page.getByRole("row", { name: "release 2 the same tables" })).toHaveCount(3);
+  await expect(designer.page.getByRole("row", { name: "release 2 the same tables" })).toHaveCount(
+    3,
+  );
   for (const part of ["Units", "History", "Releases", "Members", "Audit log", "Account"]) {
     await designer.button(part).click();
     const { violations } = await new AxeBuilder({ page: designer.page }).analyze();
@@ -198,7 +205,9 @@ test("with the server away, work goes on and is saved later", async ({ browser }
   await engineer.page.reload();
   await engineer.tab("Team");
   await engineer.save("Move both starters");
-  await expect(engineer.page.locator("#origin")).toHaveText("It is revision 2 of project 1, unchanged.");
+  await expect(engineer.page.locator("#origin")).toHaveText(
+    "It is revision 2 of project 1, unchanged.",
+  );
   const stored = await (await fetch(`${server.address}api/projects/1/revisions/2/content`)).text();
   expect(stored).toBe(await engineer.savedText());
   expect(await engineer.offsets("N1", "N2")).toEqual([760, 765]);
