@@ -1,17 +1,29 @@
 //! Reading and writing files. Every failure names its file.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use pointwork_layout::lab::Script;
-use pointwork_layout::{Diagnostic, Project, ReadError, Scenario, Train};
+use pointwork_layout::{Diagnostic, Limit, Project, ReadError, Scenario, Train};
 use tempfile::{NamedTempFile, PersistError};
 
 use crate::report::{failed, unreadable};
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    fs::read(path).map_err(|error| unreadable(path, error))
+    read_within_limit(path).map_err(|error| unreadable(path, error))
+}
+
+fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
+    let check = |size| Limit::FileBytes.check(size).map_err(io::Error::other);
+    let file = File::open(path)?;
+    let stated = file.metadata()?.len().try_into().unwrap_or(usize::MAX);
+    check(stated)?;
+    // A pipe states no size.
+    let (mut bytes, mut rest) =
+        (Vec::with_capacity(stated), file.take(Limit::FileBytes.most() as u64));
+    let size = rest.read_to_end(&mut bytes)? + rest.into_inner().read(&mut [0])?;
+    check(size).map(|()| bytes)
 }
 
 pub fn read_project(path: &Path) -> Result<Project, Diagnostic> {

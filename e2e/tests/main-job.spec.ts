@@ -1,7 +1,8 @@
 // From a layout to a signed image.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { gzipSync } from "node:zlib";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, ours, pointwork, test } from "../portal";
 
@@ -153,4 +154,20 @@ test("what is saved meets the published schema, and opens again", async ({ porta
   writeFileSync(info.outputPath("again.json"), JSON.stringify({ ...project, name: "Again" }));
   await portal.open(info.outputPath("again.json"));
   expect(await portal.saved()).toEqual({ ...project, name: "Again" });
+});
+
+test("a file beyond a limit is refused by the limit's name", async ({ portal }, info) => {
+  const { page } = portal;
+  const path = info.outputPath("large.xml");
+  for (const [content, size, limit] of [
+    ["", 2 ** 29 + 1, "512 MB for a file's size"],
+    [Buffer.concat(Array(513).fill(gzipSync(Buffer.alloc(2 ** 20)))), 0, "unpacked size"],
+    ["<a>".repeat(101), 0, "100 levels of nesting"],
+    [`<railml>${"<".repeat(20_000_000)}`, 0, "20000000 items in a file"],
+  ] as const) {
+    writeFileSync(path, content);
+    if (size) truncateSync(path, size);
+    await page.locator("#open-file").setInputFiles(path);
+    await expect(page.locator(".notice")).toContainText(limit, { timeout: 60_000 });
+  }
 });

@@ -6,6 +6,7 @@ use gloo_file::{Blob, File, ObjectUrl};
 use leptos::html::Div;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use pointwork_layout::Limit;
 use pointwork_layout::Vector;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, FileList, HtmlAnchorElement, HtmlElement, MouseEvent, ResizeObserver};
@@ -42,11 +43,15 @@ pub fn read_files(list: Option<FileList>, most: u32, then: impl FnOnce(Vec<ReadF
     spawn_local(async move {
         let mut read = Vec::new();
         for file in files {
-            let content = gloo_file::futures::read_as_bytes(&file).await;
-            read.push((file.name(), content.map_err(|error| error.to_string())));
+            read.push((file.name(), content_of(&file).await));
         }
         then(read);
     });
+}
+
+async fn content_of(file: &File) -> Result<Vec<u8>, String> {
+    Limit::FileBytes.check(file.size().try_into().unwrap_or(usize::MAX))?;
+    gloo_file::futures::read_as_bytes(file).await.map_err(|error| error.to_string())
 }
 
 /// Calls `then` on the element with this id, if there is one.

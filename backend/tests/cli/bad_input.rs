@@ -1,15 +1,6 @@
 use std::fs;
-use std::io::Write;
 
-use flate2::{Compression, write::GzEncoder};
-
-use crate::support::{Desk, ours};
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
-    packer.write_all(bytes).unwrap();
-    packer.finish().unwrap()
-}
+use crate::support::{Desk, gzip, ours};
 
 #[test]
 fn a_refusal_names_the_file_the_place_and_the_cause() {
@@ -37,7 +28,10 @@ fn a_refusal_names_the_file_the_place_and_the_cause() {
             "line 1, column 1: this railML has no <infrastructure>",
         ),
         (b"<railml>\n<a b='\xF8'/>".into(), "line 2, column 7: the bytes here are not UTF-8 text"),
-        ("<a>".repeat(50_000).into(), "line 1, column 301: elements are nested more than 100 deep"),
+        (
+            "<a>".repeat(50_000).into(),
+            "line 1, column 301: it is beyond the limit of 100 levels of nesting",
+        ),
         (
             gzip(project.as_bytes())[..99].into(),
             "line 1, column 1: the gzip data is damaged or cut short",

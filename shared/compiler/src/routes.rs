@@ -1,7 +1,7 @@
 //! The route index table.
 
 use pointwork_layout::{
-    Code, Diagnostic, Id, Length, Object, ObjectKind, Project, RouteKey, Signal,
+    Code, Diagnostic, Id, Length, Limit, Object, ObjectKind, Project, RouteKey, Signal,
 };
 use pointwork_vital::graph::{Position, Topology};
 use pointwork_vital::search::{Cell, Moves, Search, SearchError};
@@ -182,10 +182,10 @@ fn list_from<'g>(
 ) -> Vec<Route> {
     let mut cells = vec![Cell::default(); graph.pair_count()];
     let mut search = Search::new(graph, &mut cells).expect("there is a cell for each pair");
-    let mut routes = Vec::new();
+    let (mut routes, mut edges) = (Vec::new(), 0);
     for start in starts {
         let label = || project.label(&start.id);
-        match add_routes_from(start, graph, &mut search, &mut routes) {
+        match add_routes_from(start, graph, &mut search, &mut routes, &mut edges) {
             Ok(0) => {
                 let message = format!("No route starts at signal {}.", label());
                 let hint = "Every way on needs the same points twice, or is broken. A loop needs a signal in it.";
@@ -196,8 +196,8 @@ fn list_from<'g>(
             Ok(count) if count > MOST_ROUTES_PER_SIGNAL.into() => {
                 let at_least = if count == u128::MAX { "at least " } else { "" };
                 let message = format!(
-                    "Signal {} starts {at_least}{count} routes. At most {MOST_ROUTES_PER_SIGNAL} are \
-                     listed for one signal, so its routes are left out of the table.",
+                    "Signal {} starts {at_least}{count} routes. The limit is {MOST_ROUTES_PER_SIGNAL} \
+                     for one signal, so its routes are left out of the table.",
                     label()
                 );
                 let hint = "Main signals are probably missing beyond it.";
@@ -207,25 +207,38 @@ fn list_from<'g>(
             Ok(_) => {}
             Err(error) => diagnostics.push(search_failed(&start.id, label(), error)),
         }
+        let counts = [(Limit::Routes, routes.len()), (Limit::RouteEdges, edges)];
+        if let Some((limit, _)) = counts.iter().find(|(limit, count)| *count > limit.most()) {
+            let message = format!("No route is listed, as the layout is beyond {limit}.");
+            let hint = "Main signals are probably missing. If not, cut the network into areas.";
+            diagnostics.push(Diagnostic::error(Code::TooManyRoutes, message).hint(hint));
+            return Vec::new();
+        }
     }
     routes
 }
 
 /// Returns how many there are. It adds none if they are too many, or if the search fails.
+/// It stops adding once `edges`, which counts those of all routes, is beyond its limit.
 fn add_routes_from(
     start: &Endpoint,
     graph: &Graph,
     search: &mut Search<'_, Graph>,
     routes: &mut Vec<Route>,
+    edges: &mut usize,
 ) -> Result<u128, SearchError> {
     let count = search.count(start.vertex, None)?;
     if count > MOST_ROUTES_PER_SIGNAL.into() {
         return Ok(count);
     }
     let first = routes.len();
-    search
-        .list(start.vertex, |moves| routes.extend(Route::along(graph, start, moves)))
-        .inspect_err(|_| routes.truncate(first))?;
+    let add = |moves: Moves<'_, Graph>| {
+        if *edges <= Limit::RouteEdges.most() {
+            routes
+                .extend(Route::along(graph, start, moves).inspect(|own| *edges += own.edges.len()));
+        }
+    };
+    search.list(start.vertex, add).inspect_err(|_| routes.truncate(first))?;
     let own = &mut routes[first..];
     // The sort is stable, so the variants stay in the order of their position strings.
     own.sort_by_key(|route| route.end.number);

@@ -8,8 +8,8 @@ mod speeds;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use pointwork_layout::{
-    Code, Direction, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
-    ObjectKind, Port, Project, Range, RangeKind, SignalKind, Track, Vector,
+    Code, Direction, Geometry, Id, Length, Limit, ListedRoute, Node, NodeKind, NodePort, Object,
+    ObjectKind, Port, Project, Range, RangeKind, ReadError, SignalKind, Track, Vector,
 };
 
 pub use notes::Notes;
@@ -190,7 +190,9 @@ impl<'x> Draft<'x> {
         self.listed_routes.push(route);
     }
 
-    pub fn finish(mut self, name: &str) -> Project {
+    pub fn finish(mut self, name: &str) -> Result<Project, ReadError> {
+        let lists = [self.nodes.len(), self.tracks.len(), self.objects.len(), self.ranges.len()];
+        Limit::Elements.check_at(lists.iter().sum(), "", 0)?;
         let mut project = std::mem::take(&mut self.rest);
         if project.name.is_empty() {
             project.name = name.into();
@@ -217,7 +219,7 @@ impl<'x> Draft<'x> {
         let mut notes = self.notes.into_diagnostics();
         notes.retain(|own| !project.import_notes.contains(own));
         project.import_notes.extend(notes);
-        project
+        Ok(project)
     }
 }
 

@@ -40,7 +40,6 @@ pub fn import(bytes: &[u8], file_name: &str, options: &Options<'_>) -> Result<Pr
         osm::read_pbf(&bytes, name, options, &progress)
     } else {
         let text = text::decode_unpacked(&bytes)?;
-        drop(bytes);
         match text.trim_start().chars().next() {
             Some('{') if railjson::is_railjson(&text) => railjson::read(&text, name),
             Some('{') => Project::from_json(&text),
@@ -110,7 +109,7 @@ fn read_xml(text: &str, name: &str, progress: &Progress<'_>) -> Result<Project, 
         return Err(refuse(format!("this {kind} holds no usable track{fault}")));
     }
     progress.reach(0.7);
-    Ok(draft.finish(name))
+    draft.finish(name)
 }
 
 fn read_railml<'x>(root: Element<'x>, text: &str) -> Result<Draft<'x>, String> {

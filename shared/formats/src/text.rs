@@ -1,13 +1,14 @@
 //! From a file's bytes to its text, however it was packed and encoded.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
-use pointwork_layout::{Place, ReadError};
+use pointwork_layout::{Limit, Place, ReadError};
 
-const MOST_UNPACKED_MB: u64 = 512;
+/// What unpacks to more is measured first, so that refusing it takes no memory.
+const UNPACKED_UNMEASURED: u64 = 32 << 20;
 
 /// Files that people mistake for a layout, by their first bytes.
 const OTHER_KINDS: [(&[u8], &str); 7] = [
@@ -22,15 +23,16 @@ const OTHER_KINDS: [(&[u8], &str); 7] = [
 
 /// The text of a file, whatever its encoding.
 pub fn decode(bytes: &[u8]) -> Result<String, ReadError> {
-    decode_unpacked(&unpacked(bytes)?)
+    decode_unpacked(&unpacked(bytes)?).map(Cow::into_owned)
 }
 
 /// The bytes of a file, gzipped or not.
 pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
+    Limit::FileBytes.check(bytes.len()).map_err(at_start)?;
     Ok(if bytes.starts_with(&[0x1F, 0x8B]) { unpack(bytes)?.into() } else { bytes.into() })
 }
 
-pub fn decode_unpacked(bytes: &[u8]) -> Result<String, ReadError> {
+pub fn decode_unpacked(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
     if let Some((_, kind)) = OTHER_KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(at_start(format!("the file is {kind}, which cannot be opened here")));
     }
@@ -42,6 +44,13 @@ pub fn decode_unpacked(bytes: &[u8]) -> Result<String, ReadError> {
         (None, _) => (declared_encoding(bytes)?.unwrap_or(UTF_8), 0),
     };
     let bytes = &bytes[mark_length..];
+    match str::from_utf8(bytes) {
+        Ok(text) if encoding == UTF_8 => tidied(text),
+        _ => Ok(tidied(&transcoded(bytes, encoding)?)?.into_owned().into()),
+    }
+}
+
+fn transcoded(bytes: &[u8], encoding: &'static Encoding) -> Result<String, ReadError> {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let capacity = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
     let mut text = String::with_capacity(capacity.unwrap_or(0));
@@ -53,24 +62,32 @@ pub fn decode_unpacked(bytes: &[u8]) -> Result<String, ReadError> {
         );
         return Err(ReadError::new(Place::after(&text), cause));
     }
+    Ok(text)
+}
 
+fn tidied(text: &str) -> Result<Cow<'_, str>, ReadError> {
     // Tools that add a mark to a marked file, or pad it to a block, change nothing that matters.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\u{1A}']);
     if text.trim().is_empty() {
         return Err(at_start("the file is empty".into()));
     }
     // Lines that end in a carriage return alone must still be counted.
-    Ok(if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") })
+    let has_only_returns = !text.contains('\n') && text.contains('\r');
+    Ok(if has_only_returns { text.replace('\r', "\n").into() } else { text.into() })
 }
 
 fn unpack(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
-    let limit = MOST_UNPACKED_MB << 20;
-    let mut unpacked = Vec::new();
-    match MultiGzDecoder::new(bytes).take(limit + 1).read_to_end(&mut unpacked) {
-        Ok(size) if size as u64 <= limit => Ok(unpacked),
-        Ok(_) => Err(at_start(format!("the file unpacks to more than {MOST_UNPACKED_MB} MB"))),
-        Err(error) => Err(at_start(format!("the gzip data is damaged or cut short: {error}"))),
+    let damaged = |error| at_start(format!("the gzip data is damaged or cut short: {error}"));
+    let unpacker = || MultiGzDecoder::new(bytes).take(Limit::UnpackedBytes.most() as u64 + 1);
+    let (mut rest, mut unpacked) = (unpacker(), Vec::new());
+    rest.by_ref().take(UNPACKED_UNMEASURED).read_to_end(&mut unpacked).map_err(damaged)?;
+    let size = unpacked.len() + io::copy(&mut rest, &mut io::sink()).map_err(damaged)? as usize;
+    Limit::UnpackedBytes.check(size).map_err(at_start)?;
+    if size > unpacked.len() {
+        unpacked = vec![0; size];
+        unpacker().read_exact(&mut unpacked).map_err(damaged)?;
     }
+    Ok(unpacked)
 }
 
 /// The encoding that an XML declaration names.

@@ -2,11 +2,8 @@
 
 use std::borrow::Cow;
 
-use pointwork_layout::{Place, ReadError, Side};
+use pointwork_layout::{Limit, Place, ReadError, Side};
 use roxmltree::{Document, Error, ParsingOptions};
-
-/// The parser recurses, so this keeps it within the browser's stack. railML needs about 12.
-const MOST_NESTING: usize = 100;
 
 pub type Element<'x> = roxmltree::Node<'x, 'x>;
 
@@ -24,10 +21,7 @@ pub fn without_misplaced_prolog(text: &str) -> Cow<'_, str> {
 }
 
 pub fn parse(text: &str) -> Result<Document<'_>, ReadError> {
-    if let Some(at) = too_deep(text) {
-        let cause = format!("elements are nested more than {MOST_NESTING} deep");
-        return Err(ReadError::new(Place::after(&text[..at]), cause));
-    }
+    check_limits(text)?;
     let options = ParsingOptions { allow_dtd: !text.contains("<!ENTITY"), ..Default::default() };
     Document::parse_with_options(text, options).map_err(|error| match error {
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream | Error::NoRootNode => {
@@ -43,37 +37,43 @@ pub fn parse(text: &str) -> Result<Document<'_>, ReadError> {
     })
 }
 
-/// Where the first element beyond the nesting limit starts.
-fn too_deep(text: &str) -> Option<usize> {
+/// Holds XML to the limits before any of it takes memory. Other faults are left to the parser.
+pub fn check_limits(text: &str) -> Result<(), ReadError> {
+    const OPAQUE: [(&str, &str); 4] =
+        [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", ">")];
+    // The parser sets room aside for each of these signs, wherever it stands.
+    let signs = text.bytes().filter(|byte| matches!(byte, b'<' | b'=')).count();
+    Limit::Items.check_at(signs, text, 0)?;
+
     let (mut depth, mut at) = (0usize, 0);
     while let Some(found) = text[at..].find('<') {
         at += found;
         let markup = &text[at..];
-        let opaque = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", ">")];
-        if let Some((_, end)) = opaque.iter().find(|(start, _)| markup.starts_with(start)) {
-            at += markup.find(end)?;
+        if let Some((start, end)) = OPAQUE.iter().find(|(start, _)| markup.starts_with(start)) {
+            at += markup[start.len()..].find(end).map_or(markup.len(), |own| start.len() + own);
             continue;
         }
-        let mut quote = None;
-        let end = markup.find(|c| {
+        let (mut quote, mut attributes) = (None, 0);
+        let end = markup.bytes().position(|byte| {
             match quote {
-                None if c == '"' || c == '\'' => quote = Some(c),
-                Some(open) if c == open => quote = None,
+                None if byte == b'"' || byte == b'\'' => quote = Some(byte),
+                None if byte == b'=' => attributes += 1,
+                Some(open) if byte == open => quote = None,
                 _ => {}
             }
-            quote.is_none() && c == '>'
-        })?;
+            quote.is_none() && byte == b'>'
+        });
+        let end = end.unwrap_or(markup.len());
         if markup.starts_with("</") {
             depth = depth.saturating_sub(1);
         } else if !markup[..end].ends_with('/') {
             depth += 1;
         }
-        if depth > MOST_NESTING {
-            return Some(at);
-        }
+        Limit::Nesting.check_at(depth, text, at)?;
+        Limit::Attributes.check_at(attributes, text, at)?;
         at += end;
     }
-    None
+    Ok(())
 }
 
 pub trait ElementExt<'x>: Sized {

@@ -11,7 +11,7 @@ use serde_json::ser::Formatter;
 use thiserror::Error;
 
 use crate::lab::Script;
-use crate::{Project, Scenario, Train};
+use crate::{Limit, Project, Scenario, Train};
 
 const VERSION: u32 = 1;
 
@@ -109,7 +109,14 @@ impl Project {
             );
             return Err(ReadError::new(place_of("\"version\""), cause));
         }
-        parse(text)
+        let project: Self = parse_within_limits(text)?;
+        let lists = [
+            project.nodes.len(),
+            project.tracks.len(),
+            project.objects.len(),
+            project.ranges.len(),
+        ];
+        Limit::Elements.check_at(lists.iter().sum(), text, 0).map(|()| project)
     }
 
     pub fn to_json(&self) -> String {
@@ -155,6 +162,11 @@ impl Scenario {
 }
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
+    Limit::check_json(text)?;
+    parse_within_limits(text)
+}
+
+fn parse_within_limits<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
     let located = |error: &serde_json::Error, path: &str| {
         let place = Place { line: error.line().max(1), column: error.column().max(1) };
         let message = error.to_string();

@@ -75,7 +75,7 @@ impl Sheet {
 
 pub fn too_large() -> TableError {
     TableError::new(format!(
-        "a file may hold at most {MOST_CELLS} cells and unpack to {} MB",
+        "it is beyond the limit of {MOST_CELLS} cells, or that of {} MB for a table's unpacked size",
         MOST_BYTES >> 20
     ))
 }

@@ -102,7 +102,8 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
         }
         let mut content = Vec::new();
         let size = entry.take(room + 1).read_to_end(&mut content).map_err(about(&file.name))?;
-        let too_large = || format!("{}: it unpacks to more than {MOST_UNPACKED_MB} MB", file.name);
+        let too_large =
+            || format!("{}: it unpacks to more than the limit of {MOST_UNPACKED_MB} MB", file.name);
         room = room.checked_sub(size as u64).ok_or_else(too_large)?;
         files.push(File { name, content });
     }

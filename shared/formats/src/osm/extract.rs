@@ -2,10 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use pointwork_layout::Limit;
 use pointwork_layout::map::Degrees;
 
 pub struct Extract {
     railways: Vec<String>,
+    /// What has been kept, in items of about the size of a node's place.
+    items: usize,
     pub places: HashMap<i64, Degrees>,
     /// Only the nodes with a railway tag.
     pub nodes: BTreeMap<i64, Tags>,
@@ -47,11 +50,24 @@ impl Extract {
         }
         Self {
             railways,
+            items: 0,
             places: HashMap::new(),
             nodes: BTreeMap::new(),
             ways: BTreeMap::new(),
             other_ways: BTreeMap::new(),
         }
+    }
+
+    /// A few bytes of PBF can stand for a great deal.
+    fn keep(
+        &mut self,
+        nodes: usize,
+        tags: &[(impl AsRef<str>, impl AsRef<str>)],
+    ) -> Result<(), String> {
+        let sizes =
+            tags.iter().map(|(key, value)| 2 + (key.as_ref().len() + value.as_ref().len()) / 64);
+        self.items += nodes + sizes.sum::<usize>();
+        Limit::Items.check(self.items)
     }
 
     pub fn place(&mut self, node: i64, place: Degrees) -> Result<(), String> {
@@ -68,10 +84,16 @@ impl Extract {
     }
 
     /// Overpass may list a node again without its tags, which then stay.
-    pub fn tag_node(&mut self, node: i64, tags: &[(impl AsRef<str>, impl AsRef<str>)]) {
+    pub fn tag_node(
+        &mut self,
+        node: i64,
+        tags: &[(impl AsRef<str>, impl AsRef<str>)],
+    ) -> Result<(), String> {
         if tags.iter().any(|(key, _)| key.as_ref().trim().starts_with("railway")) {
+            self.keep(1, tags)?;
             self.nodes.insert(node, Tags::of(tags));
         }
+        Ok(())
     }
 
     pub fn add_way(
@@ -88,6 +110,7 @@ impl Extract {
             *self.other_ways.entry(value).or_default() += 1;
             return Ok(());
         }
+        self.keep(1 + nodes.len(), tags)?;
         match self.ways.insert(id, Way { id, nodes: nodes.into(), tags: Tags::of(tags) }) {
             Some(earlier) if earlier.nodes != nodes => {
                 Err(format!("way {id} is given twice, with different nodes"))

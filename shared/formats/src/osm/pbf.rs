@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::io::Read;
 
 use flate2::read::ZlibDecoder;
+use pointwork_layout::Limit;
 use pointwork_layout::map::Degrees;
 use prost::Message;
 
@@ -56,7 +57,7 @@ fn nodes(
     extract: &mut Extract,
 ) -> Result<(), String> {
     let mut add = |id, place, tags: Vec<_>| {
-        extract.tag_node(id, &tags);
+        extract.tag_node(id, &tags)?;
         if wanted.contains(&id) { extract.place(id, place) } else { Ok(()) }
     };
     for node in &group.nodes {
@@ -84,35 +85,40 @@ fn each_group(
     progress: &dyn Fn(f64),
     mut visit: impl FnMut(&Block, &Group) -> Result<(), String>,
 ) -> Result<(), String> {
-    let mut rest = bytes;
+    let (mut rest, mut unpacked) = (bytes, 0usize);
     while !rest.is_empty() {
         let at = bytes.len() - rest.len();
         progress(at as f64 / bytes.len() as f64);
-        next_block(&mut rest, &mut visit)
+        unpacked += next_block(&mut rest, &mut visit)
             .map_err(|cause| format!("the PBF block at byte {at} cannot be read: {cause}"))?;
+        Limit::UnpackedPbfBytes.check(unpacked)?;
     }
     Ok(())
 }
 
+/// Returns its unpacked size.
 fn next_block(
     rest: &mut &[u8],
     visit: &mut impl FnMut(&Block, &Group) -> Result<(), String>,
-) -> Result<(), String> {
+) -> Result<usize, String> {
     let mut take = |size: u32| rest.split_off(..size as usize).ok_or("the file is cut short");
     let size = take(4)?.iter().fold(0, |size, &byte| size << 8 | u32::from(byte));
     let header: BlobHeader = decode(take(size)?)?;
     let blob = take(header.size)?;
     match &*header.kind {
         "OSMHeader" => {
-            let features = decode::<HeaderBlock>(&unpack(blob)?)?.required_features;
+            let content = unpack(blob)?;
+            let features = decode::<HeaderBlock>(&content)?.required_features;
             match features.iter().find(|own| !KNOWN_FEATURES.contains(&own.as_str())) {
                 Some(feature) => Err(format!("it needs the feature {feature:?}")),
-                None => Ok(()),
+                None => Ok(content.len()),
             }
         }
         "OSMData" => {
-            let block: Block = decode(&unpack(blob)?)?;
-            block.groups.iter().try_for_each(|group| visit(&block, &decode(group)?))
+            let content = unpack(blob)?;
+            let block: Block = decode(&content)?;
+            block.groups.iter().try_for_each(|group| visit(&block, &decode(group)?))?;
+            Ok(content.len())
         }
         // The format lets readers pass over these, but a damaged name would lose track in silence.
         other => Err(format!("it is of the unknown kind {other:?}")),
@@ -129,7 +135,7 @@ fn unpack(blob: &[u8]) -> Result<Vec<u8>, String> {
     let (limit, mut unpacked) = (MOST_BLOCK_MB << 20, Vec::new());
     match ZlibDecoder::new(&packed[..]).take(limit + 1).read_to_end(&mut unpacked) {
         Ok(size) if size as u64 <= limit => Ok(unpacked),
-        Ok(_) => Err(format!("it unpacks to more than {MOST_BLOCK_MB} MB")),
+        Ok(_) => Err(format!("it unpacks to more than the limit of {MOST_BLOCK_MB} MB")),
         Err(error) => Err(format!("it is damaged ({error})")),
     }
 }
@@ -170,7 +176,7 @@ impl Block {
                 .ok_or("a tag's text is missing or too long")
         };
         let tags = pairs.enumerate().map(|(number, (key, value))| match number {
-            MOST_TAGS => Err(format!("an element has more than {MOST_TAGS} tags")),
+            MOST_TAGS => Err(format!("an element has more than the limit of {MOST_TAGS} tags")),
             _ => Ok((word(key)?, word(value)?)),
         });
         tags.collect()

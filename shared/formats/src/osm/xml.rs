@@ -112,7 +112,7 @@ impl Open {
     fn leave(&mut self, depth: usize, extract: &mut Extract) -> Result<(), String> {
         if depth == 1 {
             match std::mem::take(&mut self.kind) {
-                Kind::Node(id) => extract.tag_node(id, &self.tags),
+                Kind::Node(id) => extract.tag_node(id, &self.tags)?,
                 Kind::Way(id) => extract.add_way(id, &self.nodes, &self.tags)?,
                 Kind::Remark | Kind::Other => {}
             }

@@ -1,0 +1,97 @@
+//! Input beyond each limit is refused by name, in less memory than taking it would need.
+#![cfg(target_os = "linux")]
+
+use std::fs::File;
+
+use serde_json::{Value, json};
+
+use crate::support::{Desk, gzip, items};
+
+/// The first error of `pointwork check input`, with its heap capped.
+#[track_caller]
+fn refusal(desk: &Desk, megabytes: u32) -> String {
+    let script = format!("ulimit -d {}; exec \"$0\" check input --json", megabytes << 10);
+    let output =
+        desk.outside("sh").args(["-c", &script, env!("CARGO_BIN_EXE_pointwork")]).output().unwrap();
+    assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
+    let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
+    items(&answer["diagnostics"])[0]["message"].as_str().unwrap().into()
+}
+
+#[test]
+fn a_file_is_refused_by_its_size_unread() {
+    let desk = Desk::new();
+    File::create(desk.path("input")).unwrap().set_len((512 << 20) + 1).unwrap();
+    assert_eq!(refusal(&desk, 50), "input: it is beyond the limit of 512 MB for a file's size");
+}
+
+#[test]
+fn what_a_file_holds_is_measured_before_it_is_parsed() {
+    let desk = Desk::new();
+    let attributes = String::from_iter((0..1001).map(|number| format!(" a{number}=''")));
+    let cases: [(Vec<u8>, &str); 7] = [
+        (gzip(&[b' '; 1 << 20]).repeat(513), "512 MB for a file's unpacked size"),
+        (format!(r#"{{"name": "\"]]", "x": {}"#, "[".repeat(100)).into(), "100 levels of nesting"),
+        (format!("<osm>{}", "<a>".repeat(100)).into(), "100 levels of nesting"),
+        (format!("<railml><!-->-->{}", "<a>".repeat(100)).into(), "100 levels of nesting"),
+        (format!("<osm><node{attributes}/></osm>").into(), "1000 attributes in a tag"),
+        (format!("<railml>{}", "<a/>".repeat(20_000_000)).into(), "20000000 items in a file"),
+        (
+            format!(r#"{{"track_sections": [], "x": [{}"#, "0,".repeat(20_000_000)).into(),
+            "20000000 items in a file",
+        ),
+    ];
+    for (content, limit) in cases {
+        desk.write("input", content);
+        let message = refusal(&desk, 150);
+        assert!(message.ends_with(&format!("beyond the limit of {limit}")), "{message}");
+    }
+}
+
+#[test]
+fn a_project_may_have_a_million_elements() {
+    let desk = Desk::new();
+    let nodes = vec![r#"{"id": "E", "kind": "open_end"}"#; 1_000_001].join(",");
+    desk.write(
+        "input",
+        format!(r#"{{"format": "pointwork-project", "version": 1, "nodes": [{nodes}]}}"#),
+    );
+    assert!(refusal(&desk, 500).ends_with("beyond the limit of 1000000 elements in a project"));
+}
+
+/// Each signal stands before twelve loops, and so starts as many routes as one may.
+fn line_of_loops(signals: usize) -> Value {
+    let (mut nodes, mut tracks) = (vec![json!({"id": "W", "kind": "open_end"})], Vec::new());
+    let mut lay = |id: String, start: Value, end: Value| {
+        tracks.push(json!({"id": id, "start": start, "end": end, "length_mm": 100_000}));
+    };
+    let port = |node: &str, port: &str| json!({"node": node, "port": port});
+    let mut rear = port("W", "a");
+    for number in 0..12 * signals {
+        let [west, east] = ["A", "B"].map(|own| format!("{own}{number}"));
+        nodes.extend([&west, &east].map(|id| json!({"id": id, "kind": {"points": {}}})));
+        lay(format!("T{number}"), rear, port(&west, "toe"));
+        lay(format!("L{number}"), port(&west, "left"), port(&east, "right"));
+        lay(format!("R{number}"), port(&west, "right"), port(&east, "left"));
+        rear = port(&east, "toe");
+    }
+    nodes.push(json!({"id": "E", "kind": "open_end"}));
+    lay("T".into(), rear, port("E", "a"));
+    let signal = |number| {
+        json!({"id": format!("S{number}"), "track": format!("T{}", 12 * number), "offset_mm": 50_000,
+               "kind": {"signal": {"type": "main", "direction": "forward"}}})
+    };
+    json!({"format": "pointwork-project", "version": 1, "nodes": nodes, "tracks": tracks,
+           "objects": Value::from_iter((0..signals).map(signal))})
+}
+
+#[test]
+fn routes_are_limited_in_all_and_not_only_for_each_signal() {
+    let desk = Desk::new();
+    desk.write("input", line_of_loops(1000).to_string());
+    let message = refusal(&desk, 500);
+    assert!(
+        message.starts_with("No route is listed, as the layout is beyond the limit of "),
+        "{message}"
+    );
+}
