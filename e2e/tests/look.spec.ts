@@ -38,7 +38,7 @@ for (const colorScheme of ["light", "dark"] as const) {
   });
 }
 
-test("a name stays text on the page and in the SVG", async ({ portal, page }) => {
+test("a name stays text on the page and in the SVG", async ({ portal, page, browser }) => {
   const name = "<img src=x onerror=alert(1)>";
   await portal.enter("Name", name);
   await portal.find("A");
@@ -47,10 +47,13 @@ test("a name stays text on the page and in the SVG", async ({ portal, page }) =>
   await expect(page.locator(".plot").getByText(name)).toBeVisible();
 
   const svg = readFileSync(await portal.download("SVG"), "utf8");
-  const texts = await page.evaluate((markup) => {
+  // The portal's policy would object to the file's own style sheet.
+  const blank = await browser.newPage();
+  const texts = await blank.evaluate((markup) => {
     const sheet = new DOMParser().parseFromString(markup, "image/svg+xml");
     return [...sheet.querySelectorAll("text, img, parsererror")].map((own) => own.textContent);
   }, svg);
+  await blank.close();
   expect(texts.filter((text) => text === name)).toHaveLength(2);
   await portal.button("Print").click();
   await expect(page.locator("img")).toHaveCount(1);

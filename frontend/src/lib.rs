@@ -1,6 +1,7 @@
 //! What the portal's four modules share.
 
 pub mod browser;
+pub mod message;
 pub mod serve;
 pub mod widgets;
 pub mod worker;

@@ -15,9 +15,9 @@ pub fn serve<R: DeserializeOwned, A: Serialize>(
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |message: MessageEvent| {
         let progress = |share: f64| reply_to.post_message(&share.into()).unwrap_throw();
         // The page treats anything but an answer as a failure.
-        let reply = match serde_json::from_slice(&Uint8Array::new(&message.data()).to_vec()) {
+        let reply = match crate::message::read(&Uint8Array::new(&message.data()).to_vec()) {
             Ok(request) => serde_json::to_vec(&answer(request, &progress)).unwrap_or_default(),
-            Err(error) => error.to_string().into_bytes(),
+            Err(cause) => cause.into_bytes(),
         };
         reply_to.post_message(&Uint8Array::from(&*reply)).unwrap_throw();
     });

@@ -3,8 +3,10 @@
 mod braking;
 mod compiling;
 mod files;
+mod gesture;
 mod lab;
 mod map;
+mod selection;
 pub mod store;
 mod viewport;
 
@@ -15,7 +17,7 @@ use pointwork_compiler::{Graph, Route, compile};
 use pointwork_drawing::{Frame, Scene};
 use pointwork_editor::desk::Key;
 use pointwork_editor::document::Document;
-use pointwork_editor::tools::{Context, Intent, Pointer, Tool};
+use pointwork_editor::tools::{Pointer, Tool};
 use pointwork_editor::worker::View;
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
 use pointwork_reports::{Table, Wording, spreadsheet};
@@ -278,58 +280,6 @@ impl App {
         true
     }
 
-    pub fn select(self, ids: BTreeSet<Id>) {
-        if *self.selection.read_untracked() != ids {
-            self.selection.set(ids);
-        }
-    }
-
-    /// Selects an element, and brings it into view.
-    pub fn go_to(self, id: &Id) {
-        self.go_to_all(vec![id.clone()]);
-    }
-
-    pub fn go_to_all(self, mut ids: Vec<Id>) {
-        ids.retain(|id| self.with_project(|project| project.element(id).is_some()));
-        if !ids.is_empty() {
-            self.show(ids.into_iter().collect());
-        }
-    }
-
-    /// The same, but no id at all clears the selection.
-    pub fn show(self, ids: BTreeSet<Id>) {
-        self.reveal(&ids);
-        self.select(ids);
-    }
-
-    fn reveal<'i>(self, ids: impl IntoIterator<Item = &'i Id>) {
-        let area = self.with_project(|project| self.scene.read().bounds_of(project, ids));
-        area.into_iter().for_each(|area| self.viewport.reveal(area));
-    }
-
-    /// Chooses a route in place of the selection, and brings it into view.
-    pub fn choose_route(self, key: RouteKey) {
-        self.select(BTreeSet::new());
-        self.show_route(key);
-    }
-
-    /// The same, but the selection stays.
-    pub fn show_route(self, key: RouteKey) {
-        self.reveal([&key.start, &key.end]);
-        self.light_route(key);
-    }
-
-    /// The same, and the view stays too.
-    pub fn light_route(self, key: RouteKey) {
-        self.onward_routes.set(Vec::new());
-        self.chosen_route.set(Some(key));
-    }
-
-    /// Whether the chosen route conflicts with this one.
-    pub fn excludes(self, key: &RouteKey) -> bool {
-        self.compiling.detail.read().as_ref().is_some_and(|own| own.excluded.contains(key))
-    }
-
     /// Has the compiler send a long table, for as long as the calling panel is on show.
     pub fn want(self, view: impl Fn() -> View + 'static) {
         Effect::new(move || self.compiling.view.set(Some(view())));
@@ -368,67 +318,5 @@ impl App {
 
     pub fn fit_all(self) {
         self.viewport.fit(self.viewport.content.get_untracked());
-    }
-
-    pub fn use_tool(self, tool: Tool) {
-        self.abandon_gesture();
-        self.tool.set(tool);
-    }
-
-    pub fn abandon_gesture(self) {
-        self.in_document(Document::cancel);
-        self.pointer.update(|pointer| {
-            *pointer = pointer.take().map(|own| Pointer { at: own.at, ..Pointer::default() })
-        });
-    }
-
-    /// What releasing the pointer now would do.
-    pub fn intent(self) -> Intent {
-        let Some(pointer) = self.pointer.get() else { return Intent::Nothing };
-        let (document, scene, selection) =
-            (self.document.read(), self.scene.read(), self.selection.read());
-        let (zoom, flip) = (self.viewport.zoom_untracked(), self.stamp_flip.get());
-        Context { project: document.project(), scene: &scene, selection: &selection, zoom, flip }
-            .intent(&self.tool.read(), &pointer)
-    }
-
-    pub fn element_at(self, point: Vector) -> Option<Id> {
-        self.with_project(|project| self.scene.read().pick(project, &self.frame.read(), point))
-    }
-
-    pub fn press(self, at: Vector, shift: bool) {
-        self.pointer.set(Some(Pointer {
-            at,
-            press: Some((at, self.element_at(at))),
-            dragged: false,
-            shift,
-        }));
-    }
-
-    pub fn move_pointer(self, to: Vector) {
-        let zoom = self.viewport.zoom_untracked();
-        self.pointer.update(|pointer| pointer.get_or_insert_default().move_to(to, zoom));
-        // An object moves for real while it is dragged, so that tables and curves follow.
-        if *self.tool.read_untracked() == Tool::Select
-            && let slide @ Intent::Slide(_) = self.intent()
-        {
-            let _ = self.in_document(|document| {
-                document.try_out(|change| Ok::<_, ()>(slide.carry_out(change)))
-            });
-        }
-    }
-
-    pub fn release(self) {
-        if self.pointer.read_untracked().as_ref().is_none_or(|pointer| pointer.press.is_none()) {
-            return;
-        }
-        let intent = self.intent();
-        if let Some(ids) = self.change(|change| intent.carry_out(change)) {
-            self.select(ids);
-        }
-        self.abandon_gesture();
-        if matches!(*self.tool.read_untracked(), Tool::Paste(_)) {
-            self.use_tool(Tool::Select);
-        }
     }
 }

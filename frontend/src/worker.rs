@@ -44,7 +44,7 @@ impl Line {
             }
             let bytes = Uint8Array::new(&message.data()).to_vec();
             let failed = |_| Reply::Failed(String::from_utf8_lossy(&bytes).into_owned());
-            on_reply(serde_json::from_slice(&bytes).map_or_else(failed, Reply::Answered));
+            on_reply(crate::message::read(&bytes).map_or_else(failed, Reply::Answered));
         });
         let on_error = Closure::<dyn Fn()>::new(move || {
             on_failure(Reply::Failed("its worker stopped, or could not be loaded".into()))

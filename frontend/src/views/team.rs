@@ -21,7 +21,7 @@ pub fn Team() -> impl IntoView {
     Effect::new(move || {
         if let Some(place) = place.get().filter(|_| is_needed.get()) {
             let serve = Closure::<dyn Fn(String) -> String>::new(move |ask: String| {
-                let ask = serde_json::from_str(&ask).map_err(|own| own.to_string());
+                let ask = pointwork_frontend::message::read(ask.as_bytes());
                 serde_json::to_string(&untrack(|| answer(app, ask?))).unwrap_or_default()
             });
             let _ = js_sys::Reflect::set(&place, &TEAM.into(), &serve.into_js_value());

@@ -1,7 +1,11 @@
 //! One EBD over 5 speed steps and 20 location steps, and 100 points on it.
 
+#[path = "../tests/table/mod.rs"]
+mod table;
+
 use divan::{AllocProfiler, Bencher, black_box};
-use pointwork_vital::braking::{Arc, Curve, DecelerationTable, Point};
+use pointwork_vital::braking::{Arc, Curve, Point};
+use table::Table;
 
 /// Adds a row to the report for anything that allocates.
 #[global_allocator]
@@ -9,37 +13,12 @@ static ALLOCATOR: AllocProfiler = AllocProfiler::system();
 
 const STOP: Point = Point { location: 4000.0, speed: 0.0 };
 
-struct Table {
-    speeds: [f64; 5],
-    locations: [f64; 20],
-    cells: [[f64; 20]; 5],
-}
-
 fn table() -> Table {
+    let row = |row| (0..20).map(move |column| 0.6 + 0.05 * f64::from((row * 3 + column * 7) % 9));
     Table {
-        speeds: [0.0, 15.0, 30.0, 45.0, 60.0],
-        locations: std::array::from_fn(|step| 200.0 * step as f64),
-        cells: std::array::from_fn(|row| {
-            std::array::from_fn(|column| 0.6 + 0.05 * ((row * 3 + column * 7) % 9) as f64)
-        }),
-    }
-}
-
-impl DecelerationTable for Table {
-    fn speed_steps(&self) -> usize {
-        self.speeds.len()
-    }
-    fn location_steps(&self) -> usize {
-        self.locations.len()
-    }
-    fn speed_from(&self, step: usize) -> Option<f64> {
-        self.speeds.get(step).copied()
-    }
-    fn location_from(&self, step: usize) -> Option<f64> {
-        self.locations.get(step).copied()
-    }
-    fn deceleration(&self, row: usize, column: usize) -> Option<f64> {
-        self.cells.get(row)?.get(column).copied()
+        speeds: vec![0.0, 15.0, 30.0, 45.0, 60.0],
+        locations: (0..20).map(|step| 200.0 * f64::from(step)).collect(),
+        rows: (0..5).map(|own| row(own).collect()).collect(),
     }
 }
 

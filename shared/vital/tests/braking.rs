@@ -1,32 +1,10 @@
+mod table;
+
 use pointwork_vital::braking::*;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-
-#[derive(Debug)]
-struct Table {
-    speeds: Vec<f64>,
-    locations: Vec<f64>,
-    rows: Vec<Vec<f64>>,
-}
-
-impl DecelerationTable for Table {
-    fn speed_steps(&self) -> usize {
-        self.speeds.len()
-    }
-    fn location_steps(&self) -> usize {
-        self.locations.len()
-    }
-    fn speed_from(&self, step: usize) -> Option<f64> {
-        self.speeds.get(step).copied()
-    }
-    fn location_from(&self, step: usize) -> Option<f64> {
-        self.locations.get(step).copied()
-    }
-    fn deceleration(&self, speed_step: usize, location_step: usize) -> Option<f64> {
-        self.rows.get(speed_step)?.get(location_step).copied()
-    }
-}
+use table::Table;
 
 /// Table 1 of Beichler et al.
 fn table_1() -> Table {

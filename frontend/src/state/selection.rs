@@ -1,0 +1,62 @@
+//! The selected elements and the chosen route.
+
+use std::collections::BTreeSet;
+
+use leptos::prelude::*;
+use pointwork_layout::{Id, RouteKey};
+
+use super::App;
+
+impl App {
+    pub fn select(self, ids: BTreeSet<Id>) {
+        if *self.selection.read_untracked() != ids {
+            self.selection.set(ids);
+        }
+    }
+
+    /// Selects an element, and brings it into view.
+    pub fn go_to(self, id: &Id) {
+        self.go_to_all(vec![id.clone()]);
+    }
+
+    pub fn go_to_all(self, mut ids: Vec<Id>) {
+        ids.retain(|id| self.with_project(|project| project.element(id).is_some()));
+        if !ids.is_empty() {
+            self.show(ids.into_iter().collect());
+        }
+    }
+
+    /// The same, but no id at all clears the selection.
+    pub fn show(self, ids: BTreeSet<Id>) {
+        self.reveal(&ids);
+        self.select(ids);
+    }
+
+    fn reveal<'i>(self, ids: impl IntoIterator<Item = &'i Id>) {
+        let area = self.with_project(|project| self.scene.read().bounds_of(project, ids));
+        area.into_iter().for_each(|area| self.viewport.reveal(area));
+    }
+
+    /// Chooses a route in place of the selection, and brings it into view.
+    pub fn choose_route(self, key: RouteKey) {
+        self.select(BTreeSet::new());
+        self.show_route(key);
+    }
+
+    /// The same, but the selection stays.
+    pub fn show_route(self, key: RouteKey) {
+        self.reveal([&key.start, &key.end]);
+        self.light_route(key);
+    }
+
+    /// The same, and the view stays too.
+    pub fn light_route(self, key: RouteKey) {
+        self.onward_routes.set(Vec::new());
+        self.chosen_route.set(Some(key));
+    }
+
+    /// Whether the chosen route conflicts with this one.
+    pub fn excludes(self, key: &RouteKey) -> bool {
+        self.compiling.detail.read().as_ref().is_some_and(|own| own.excluded.contains(key))
+    }
+}
