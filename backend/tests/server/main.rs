@@ -4,6 +4,7 @@
 mod accounts;
 mod backups;
 mod durability;
+mod frozen;
 mod office;
 mod releases;
 mod revisions;

@@ -9,6 +9,9 @@ use tempfile::TempDir;
 use ureq::Agent;
 use ureq::http::{HeaderMap, Request};
 
+/// SQLite's folder, with signs that mean something in a URL.
+pub const DATA: &str = "our data?#%";
+
 pub struct Store {
     pub folder: TempDir,
     pub postgresql: Option<pointwork_test_databases::Server>,
@@ -28,7 +31,7 @@ impl Store {
         command.current_dir(&self.folder).args(arguments).arg("--json").stdout(Stdio::piped());
         match &self.postgresql {
             Some(server) => command.args(["--database", &server.url()]),
-            None => command.args(["--data", "our data?#%"]),
+            None => command.args(["--data", DATA]),
         };
         command
     }

@@ -1,0 +1,62 @@
+use std::collections::BTreeSet;
+
+use clap::{Command, CommandFactory, Parser};
+
+use super::Arguments;
+
+/// Each with the words that call it.
+fn all_commands() -> Vec<(String, Command)> {
+    let mut root = Arguments::command().disable_help_subcommand(true);
+    root.build();
+    let (mut all, mut open) = (Vec::new(), vec![("pointwork".to_owned(), root)]);
+    while let Some((call, command)) = open.pop() {
+        let below = command.get_subcommands();
+        open.extend(below.map(|own| (format!("{call} {}", own.get_name()), own.clone())));
+        all.push((call, command));
+    }
+    all
+}
+
+#[test]
+fn every_help_has_an_example_that_calls_its_command() {
+    for (call, command) in all_commands() {
+        let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+        let example = help.strip_prefix("Example: ").unwrap_or_default();
+        assert!(example.starts_with(&call), "{call}: {help:?}");
+        let words = example.split(' ').take_while(|&word| word != ">");
+        assert!(Arguments::try_parse_from(words).is_ok(), "{example}");
+    }
+}
+
+/// A line for each command with what it requires, and one for each name and value of an option.
+fn surface() -> BTreeSet<String> {
+    let mut lines = BTreeSet::new();
+    for (call, command) in all_commands() {
+        let required = command.get_arguments().filter(|own| own.is_required_set());
+        let required =
+            required.map(|own| own.get_long().map_or(" _".into(), |own| format!(" --{own}")));
+        lines.insert(format!("{call}:{}", String::from_iter(required)));
+        for option in
+            command.get_arguments().filter(|own| !own.is_global_set() || call == "pointwork")
+        {
+            let Some(long) = option.get_long().filter(|&own| own != "help") else { continue };
+            let value = if option.get_action().takes_values() { " _" } else { "" };
+            lines.insert(format!("{call} --{long}{value}"));
+            lines.extend(option.get_short().map(|own| format!("{call} -{own}{value}")));
+            let choices = option.get_possible_values().into_iter().filter(|_| !value.is_empty());
+            lines.extend(choices.map(|own| format!("{call} --{long} {}", own.get_name())));
+        }
+    }
+    lines
+}
+
+/// Scripts rely on every line of the file. Add to it, and take nothing away.
+#[test]
+fn the_command_line_is_as_it_was_promised() {
+    let promised = include_str!("../../tests/frozen/command-line.txt");
+    let (promised, now) = (BTreeSet::from_iter(promised.lines().map(String::from)), surface());
+    let [gone, new] =
+        [&promised - &now, &now - &promised].map(|own| Vec::from_iter(own).join("\n"));
+    assert!(gone.is_empty(), "this breaks scripts:\n{gone}");
+    assert!(new.is_empty(), "add these to the file:\n{new}");
+}
