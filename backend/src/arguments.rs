@@ -4,18 +4,21 @@ mod lab;
 mod map;
 mod release;
 mod server;
+mod telegram;
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use pointwork_reports::Table;
-use pointwork_reports::interfaces::Interface;
 
 pub use lab::{Lab, Wiring};
 pub use map::{Convert, Decimal, Format, Import, Locate};
 pub use release::{Amendments, Export, Key, NewKey, Passphrases, Sign, Stores, Verify};
 pub use server::{Accounts, Audit, Backup, Restore, Serve, Storage};
+pub use telegram::{Interfaces, Telegram};
 
 /// Railway signalling: from a track layout to route tables, braking curves and signed images.
 ///
@@ -86,7 +89,10 @@ pub enum Command {
         speeds: Vec<f64>,
     },
     /// Shape, unshape, decode or encode a telegram
-    #[command(subcommand)]
+    #[command(
+        subcommand,
+        after_help = "Example: pointwork telegram decode --packet 0C4092A001FF8009000"
+    )]
     Telegram(Telegram),
     /// Write a document for each link, the code lists and a C header
     #[command(after_help = "Example: pointwork interfaces examples/junction.json -o interfaces")]
@@ -99,10 +105,13 @@ pub enum Command {
         output: PathBuf,
     },
     /// Make signing keys
-    #[command(subcommand)]
+    #[command(subcommand, after_help = "Example: pointwork key generate -o designer.pem")]
     Key(Key),
     /// Make and replace the trust stores of units
-    #[command(subcommand)]
+    #[command(
+        subcommand,
+        after_help = "Example: pointwork trust create -o trust.store --key designer.pub.pem checker.pub.pem --threshold 2"
+    )]
     Trust(Stores),
     /// Write a signed release: a .bin and a .hex image for each unit, and their manifest
     #[command(
@@ -132,7 +141,7 @@ pub enum Command {
     )]
     Lab(Lab),
     /// Add the server's accounts, and set their passwords
-    #[command(subcommand)]
+    #[command(subcommand, after_help = "Example: pointwork account add designer")]
     Account(Accounts),
     /// Check the server's audit log, and every revision against it
     #[command(after_help = "Example: pointwork audit --data /var/lib/pointwork")]
@@ -146,6 +155,15 @@ pub enum Command {
     /// Print the JSON Schema of the project file
     #[command(after_help = "Example: pointwork schema > project.schema.json")]
     Schema,
+    /// Print the script that lets a shell complete these commands
+    #[command(after_help = "Example: pointwork completions bash > pointwork.bash")]
+    Completions { shell: clap_complete::Shell },
+    /// Write a man page for each command
+    #[command(after_help = "Example: pointwork man -o man1")]
+    Man {
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+    },
 }
 
 impl Command {
@@ -155,6 +173,12 @@ impl Command {
             host: server::LOOPBACK.into(),
             storage: Storage::default(),
         })
+    }
+
+    /// It prompts, prints as it goes, or knows how far it has come. So it shows its own progress.
+    pub fn uses_the_terminal(&self) -> bool {
+        use Command::{Account, Export, Import, Key, Lab, Serve, Sign};
+        matches!(self, Account(_) | Export(_) | Import(_) | Key(_) | Lab(_) | Serve(_) | Sign(_))
     }
 }
 
@@ -186,66 +210,4 @@ fn one_of<T: Copy + Send + Sync>(
     };
     PossibleValuesParser::new(all.iter().map(|&own| name(own)))
         .try_map(move |given| find(given).ok_or("it is none of these"))
-}
-
-#[derive(Subcommand)]
-pub enum Telegram {
-    /// Shape a balise telegram's user data, with the lowest sb and then the lowest esb
-    #[command(
-        after_help = "Example: pointwork telegram shape A0007F800000FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC0"
-    )]
-    Shape {
-        #[arg(required = true)]
-        hex: Vec<String>,
-        /// Use these scrambling bits
-        #[arg(long, requires = "esb")]
-        sb: Option<u16>,
-        /// Use these extra shaping bits
-        #[arg(long, requires = "sb")]
-        esb: Option<u16>,
-    },
-    /// Test a shaped balise telegram, and print its user data
-    #[command(after_help = "Example: pointwork telegram unshape \"$(cat shaped.txt)\"")]
-    Unshape {
-        #[arg(required = true)]
-        hex: Vec<String>,
-    },
-    /// Print a telegram field by field. A balise telegram may be user data or shaped
-    #[command(after_help = "Example: pointwork telegram decode --packet 0C4092A001FF8009000")]
-    Decode {
-        #[arg(required = true)]
-        hex: Vec<String>,
-        /// It is one ETCS packet, with no header
-        #[arg(long, conflicts_with_all = ["link", "project"])]
-        packet: bool,
-        #[arg(long, default_value = "balise", value_parser = one_of(&Interface::ALL, Interface::name), ignore_case = true)]
-        link: Interface,
-        /// For the link's settings, codes and routes
-        #[arg(long, value_name = "FILE")]
-        project: Option<PathBuf>,
-    },
-    /// Make a balise telegram's user data from its fields. L_PACKET may be left out
-    #[command(
-        after_help = "Example: pointwork telegram encode --packet NID_PACKET=137 Q_DIR=1 Q_SRSTOP=0"
-    )]
-    Encode {
-        #[arg(required = true, value_name = "NAME=VALUE")]
-        fields: Vec<String>,
-        /// One packet, with no header
-        #[arg(long, conflicts_with = "short")]
-        packet: bool,
-        /// A short telegram
-        #[arg(long)]
-        short: bool,
-    },
-}
-
-#[derive(Args)]
-pub struct Interfaces {
-    pub file: PathBuf,
-    #[arg(short, long, value_name = "DIR")]
-    pub output: PathBuf,
-    /// Also write the project with all numbers pinned. It may be FILE itself
-    #[arg(long, value_name = "PROJECT.json")]
-    pub pin: Option<PathBuf>,
 }

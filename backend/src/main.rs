@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod files;
 mod keys;
+mod progress;
 mod release;
 mod report;
 
@@ -12,12 +13,22 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::arguments::{Arguments, Command};
+use crate::report::{Outcome, Report};
 
 fn main() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
-    let outcome = match command.unwrap_or_else(Command::by_default) {
+    let command = command.unwrap_or_else(Command::by_default);
+    let outcome = match command.uses_the_terminal() {
+        true => run(command, json),
+        false => progress::shown(|_| run(command, json)),
+    };
+    outcome.unwrap_or_else(Report::from).print(json)
+}
+
+fn run(command: Command, json: bool) -> Outcome {
+    match command {
         Command::Serve(options) => commands::serve(&options, json),
-        Command::Import(options) => commands::import(&options),
+        Command::Import(options) => progress::shown(|reach| commands::import(&options, reach)),
         Command::Convert(options) => commands::convert(&options),
         Command::Locate(options) => commands::locate(&options),
         Command::Check { file } => commands::check(&file),
@@ -41,6 +52,7 @@ fn main() -> ExitCode {
         Command::Backup(options) => commands::backup(&options),
         Command::Restore(options) => commands::restore(&options),
         Command::Schema => commands::schema(),
-    };
-    outcome.unwrap_or_else(report::Report::from).print(json)
+        Command::Completions { shell } => commands::completions(shell),
+        Command::Man { output } => commands::man(&output),
+    }
 }

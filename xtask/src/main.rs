@@ -1,7 +1,10 @@
 //! Project chores: `cargo xtask`.
 
+mod dist;
 mod firmware;
+mod fuzz;
 mod line;
+mod scale;
 mod tools;
 
 use std::path::{Path, PathBuf};
@@ -24,6 +27,12 @@ enum Task {
     },
     /// Run the benchmarks, on a generated line of 1,000 stations among others
     Bench,
+    /// Run one of them alone: the binary on lines of 100 to 10,000 stations
+    Scale,
+    /// Fuzz the parsers. It needs clang and cargo-fuzz
+    Fuzz(fuzz::Campaign),
+    /// Write an archive with the binary, the examples, the static site, the C reader and the manual
+    Dist,
     /// Build the reference firmware, and boot an image with it under QEMU
     Firmware(firmware::Flash),
     /// Write the portal as static files, for any web server
@@ -39,6 +48,9 @@ fn main() -> Result<()> {
         }
         Task::Browser { arguments } => browser_tests("tests", &arguments),
         Task::Bench => bench(),
+        Task::Scale => scale::measure(),
+        Task::Fuzz(campaign) => fuzz::start(campaign),
+        Task::Dist => dist::pack().map(|archive| println!("{}", archive.display())),
         Task::Firmware(flash) => firmware::start(flash),
         Task::Site { folder } => build_site(workspace(), &target_folder()?.join("portal"), &folder),
     }
@@ -101,6 +113,7 @@ fn bench() -> Result<()> {
         tools::database_servers()?;
         run(&mut cargo("bench --locked --package pointwork --no-default-features --bench server"))?;
     }
+    scale::measure()?;
     browser_tests("bench", &["--workers=1".into()])
 }
 
@@ -116,6 +129,11 @@ fn browser_tests(suite: &str, arguments: &[String]) -> Result<()> {
         .env("POINTWORK_LINE", target_folder()?.join("line.json"));
     playwright.env("POINTWORK", target_folder()?.join("debug/pointwork"));
     run(playwright.envs(tools::chromium()?.map(|path| ("CHROMIUM", path))))
+}
+
+fn release_binary() -> Result<PathBuf> {
+    run(&mut cargo("build --locked --release --package pointwork"))?;
+    Ok(target_folder()?.join("release/pointwork").with_extension(env::consts::EXE_EXTENSION))
 }
 
 fn cargo(arguments: &str) -> Command {

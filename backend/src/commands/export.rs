@@ -1,18 +1,22 @@
 use std::collections::BTreeSet;
 
-use pointwork_builder::Image;
+use pointwork_builder::{Image, PrivateKey};
 use pointwork_layout::{Code, Diagnostic};
 use serde_json::json;
 
 use crate::arguments::Export;
-use crate::files;
 use crate::release::{self, Built, nothing_written, second_opinion};
 use crate::report::{Outcome, Report, table};
+use crate::{files, progress};
 
 pub fn export(options: &Export) -> Outcome {
-    let Built { project, release, mut diagnostics } =
-        release::build(&options.file, &options.amendments)?;
+    let built = progress::shown(|_| release::build(&options.file, &options.amendments))?;
     let keys = options.passphrases.unlock(&options.keys)?;
+    progress::shown(|_| sign_and_write(options, built, &keys))
+}
+
+fn sign_and_write(options: &Export, built: Built, keys: &[PrivateKey]) -> Outcome {
+    let Built { project, release, mut diagnostics } = built;
     let Some(mut release) = release else {
         let text = "Errors block the export. Nothing was written.\n".into();
         return Ok(Report::new(text, json!({"images": []}), diagnostics));

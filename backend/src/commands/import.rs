@@ -1,6 +1,5 @@
 use std::collections::BTreeSet;
 
-use indicatif::ProgressBar;
 use pointwork_compiler::compile;
 use pointwork_layout::map::Atlas;
 use pointwork_layout::{Change, Code, Diagnostic, Id, Length, Project};
@@ -15,8 +14,8 @@ use crate::files;
 use crate::report::{Outcome, Report, failed, printable, unreadable};
 
 /// The project is written even if it has errors, so that it can be repaired.
-pub fn import(options: &Import) -> Outcome {
-    let mut project = read(options)?;
+pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
+    let mut project = read(options, progress)?;
     let mut report = pointwork_tables::Report::default();
     report.read.push(inventory(&project));
     for note in &project.import_notes {
@@ -85,15 +84,15 @@ pub fn import(options: &Import) -> Outcome {
     ))
 }
 
-/// The bar shows only on a terminal.
-fn read(Import { file, railways, .. }: &Import) -> Result<Project, Diagnostic> {
-    let (bytes, bar) = (files::read(file)?, ProgressBar::new(100));
-    let progress = |share: f64| bar.set_position((share * 100.0) as u64);
+fn read(
+    Import { file, railways, .. }: &Import,
+    progress: &dyn Fn(f64),
+) -> Result<Project, Diagnostic> {
+    let bytes = files::read(file)?;
     let mut options = pointwork_formats::Options::default();
     options.railways = railways.clone();
-    options.progress = Some(&progress);
+    options.progress = Some(progress);
     let project = pointwork_formats::import(&bytes, &file.to_string_lossy(), &options);
-    bar.finish_and_clear();
     project.map_err(|error| match pointwork_tables::is_table(&bytes) {
         true => unreadable(file, "it is a table, and holds no track")
             .hint("Give it with --table, beside its layout."),

@@ -3,7 +3,6 @@ mod live;
 
 use std::path::Path;
 
-use indicatif::ProgressBar;
 use pointwork_builder::ExportError;
 use pointwork_lab::commission::{self, Case, Verdict};
 use pointwork_lab::{Bench, Statistics, Violation};
@@ -13,8 +12,8 @@ use serde_json::{Value, json};
 
 use super::key::random;
 use crate::arguments::Lab;
-use crate::files;
 use crate::report::{Outcome, Report, failed, printable};
+use crate::{files, progress};
 
 pub fn lab(options: &Lab, as_json: bool) -> Outcome {
     let project = files::read_project(&options.file)?;
@@ -59,16 +58,8 @@ fn scripts(options: &Lab, project: &Project) -> Result<Vec<Script>, Diagnostic> 
     }
 }
 
-/// The bar shows only on a terminal.
-fn with_progress<T>(work: impl FnOnce(&dyn Fn(f64)) -> T) -> T {
-    let bar = ProgressBar::new(100);
-    let result = work(&|share| bar.set_position((share * 100.0) as u64));
-    bar.finish_and_clear();
-    result
-}
-
 fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
-    let cases = with_progress(|progress| commission::commission(bench, progress));
+    let cases = progress::shown(|progress| commission::commission(bench, progress));
     let totals = commission::Totals::of(&cases);
     let (mut text, mut diagnostics) = (String::new(), Vec::new());
     for Case { subject, test, verdict } in &cases {
@@ -101,7 +92,7 @@ fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
 fn soak(options: &Lab, bench: &Bench, steps: u32) -> Outcome {
     let seed =
         options.seed.map_or_else(|| random().map(|own| u32::from_le_bytes(own).into()), Ok)?;
-    let soak = with_progress(|progress| pointwork_lab::soak(bench, steps, seed, progress));
+    let soak = progress::shown(|progress| pointwork_lab::soak(bench, steps, seed, progress));
     let mut text = format!("Seed {seed}, {} steps. {}\n", soak.steps, soak.statistics);
     for path in &options.outputs {
         files::write_from(&options.file, path, soak.script.to_json().as_bytes())?;

@@ -12,12 +12,12 @@ use serde_json::json;
 use crate::arguments::Sign;
 use crate::release::{self, nothing_written, read_image, second_opinion};
 use crate::report::{Outcome, Report, failed, table, unreadable};
-use crate::{files, keys};
+use crate::{files, keys, progress};
 
 pub fn sign(options: &Sign) -> Outcome {
     let paths = release::paths(&options.path)?;
     let mut images = paths.iter().map(|path| read_image(path)).collect::<Result<Vec<_>, _>>()?;
-    let diagnostics = examine(&images, options)?;
+    let diagnostics = progress::shown(|_| examine(&images, options))?;
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Ok(Report::new("Nothing was signed.\n".into(), json!({"signed": []}), diagnostics));
     }

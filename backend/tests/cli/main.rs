@@ -11,6 +11,8 @@ mod frozen;
 mod images;
 mod imgtool;
 mod lab;
+mod limits;
+mod manual;
 mod map;
 mod openssl;
 mod reference;

@@ -1,0 +1,64 @@
+//! Runs the binary on ever longer lines, to show how its time and memory grow.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use wait4::Wait4;
+
+use crate::{line, release_binary, target_folder};
+
+const STATIONS: [i32; 3] = [100, 1000, 10_000];
+const RUNS: usize = 5;
+const STEPS: [(&str, &str); 4] = [
+    ("Import", "import line.railml -o imported.json"),
+    ("Compile", "check line.json"),
+    ("Export", "export line.json --key key.pem -o images"),
+    ("Verify", "verify images --key key.pub.pem"),
+];
+
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    megabytes: f64,
+}
+
+pub fn measure() -> Result<()> {
+    let (binary, mut before) = (release_binary()?, [None::<Cost>; STEPS.len()]);
+    for stations in STATIONS {
+        let folder = tempfile::tempdir_in(target_folder()?)?;
+        let cost = |arguments| cost(&binary, folder.path(), arguments);
+        fs::write(folder.path().join("line.json"), line::generate(stations)?.to_json())?;
+        cost("key generate -o key.pem")?;
+        cost("convert line.json -o line.railml")?;
+        for ((step, arguments), before) in STEPS.iter().zip(&mut before) {
+            let mut runs = (0..RUNS).map(|_| cost(arguments)).collect::<Result<Vec<_>>>()?;
+            runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+            let median @ Cost { seconds, megabytes } = runs[RUNS / 2];
+            let growth = before.replace(median).map(|old| {
+                format!("  × {:.1}  × {:.1}", seconds / old.seconds, megabytes / old.megabytes)
+            });
+            let growth = growth.unwrap_or_default();
+            println!(
+                "{stations:>6} stations  {step:<8}{seconds:>8.3} s{megabytes:>7.0} MB{growth}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// From start to exit, with the most that was resident.
+fn cost(binary: &Path, folder: &Path, arguments: &str) -> Result<Cost> {
+    let mut command = Command::new(binary);
+    command
+        .current_dir(folder)
+        .args(arguments.split(' '))
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
+    let start = Instant::now();
+    let ended = command.spawn()?.wait4()?;
+    ensure!(ended.status.success(), "pointwork {arguments} ended with {}", ended.status);
+    Ok(Cost { seconds: start.elapsed().as_secs_f64(), megabytes: ended.rusage.maxrss as f64 / 1e6 })
+}
