@@ -5,6 +5,7 @@ mod images;
 mod links;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::fs;
 use std::path::Path;
@@ -16,6 +17,7 @@ use pointwork_layout::Project;
 pub use files::{layout, project, table};
 pub use images::{c_reader, image};
 pub use links::{frame, telegram};
+pub use words::mutate;
 
 pub struct Target {
     pub name: &'static str,

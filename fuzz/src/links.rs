@@ -61,15 +61,18 @@ pub fn frame(bytes: &[u8]) {
         }
         _ => None,
     });
+    let sound = Vec::from_iter(sound);
     let mut station = Station::new(framing, Timing::default());
-    for (now_ms, wire) in (0..).step_by(150).zip(sound) {
-        dissect(interface, &wire);
+    for (now_ms, wire) in (0..).step_by(150).zip(&sound) {
         _ = station.send(INDICATIONS, &[]);
-        station.receive(now_ms, &wire, |_| {});
+        station.receive(now_ms, wire, |_| {});
         assert!(station.transmit(now_ms, |_| {}).is_none_or(|own| framing.decode(&own).is_ok()));
     }
-    dissect(interface, bytes);
     station.receive(u64::MAX / 2, bytes, |_| {});
+    // It makes the code lists each time, which is too slow for every input.
+    if options >> 4 == 0xF {
+        dissect(interface, &Vec::from_iter(sound.iter().flatten().chain(bytes).copied()));
+    }
 }
 
 pub fn telegrams() -> Vec<Vec<u8>> {
@@ -91,6 +94,6 @@ pub fn telegrams() -> Vec<Vec<u8>> {
 pub fn frames() -> Vec<Vec<u8>> {
     let frame = Frame { sequence: 1, op_code: INDICATIONS, data: &[0, 1, 1] };
     let wire = |kind| Framing::new(kind).encode(frame).unwrap();
-    let talk = vec![0, 0, POLL as u8, 1, 0xFF, 1, INDICATIONS as u8, 0, 1, 1];
+    let talk = vec![0xF0, 0, POLL as u8, 1, 0xFF, 1, INDICATIONS as u8, 0, 1, 1];
     vec![[&[0], &*wire(Kind::Type1)].concat(), [&[1], &*wire(Kind::Type2)].concat(), talk]
 }

@@ -10,8 +10,8 @@ use wait4::Wait4;
 
 use crate::{line, release_binary, target_folder};
 
-const STATIONS: [i32; 3] = [100, 1000, 10_000];
-const RUNS: usize = 5;
+/// Stations, and the runs whose median is taken.
+const LINES: [(i32, usize); 3] = [(100, 9), (1000, 5), (10_000, 3)];
 const STEPS: [(&str, &str); 4] = [
     ("Import", "import line.railml -o imported.json"),
     ("Compile", "check line.json"),
@@ -27,16 +27,16 @@ struct Cost {
 
 pub fn measure() -> Result<()> {
     let (binary, mut before) = (release_binary()?, [None::<Cost>; STEPS.len()]);
-    for stations in STATIONS {
+    for (stations, count) in LINES {
         let folder = tempfile::tempdir_in(target_folder()?)?;
         let cost = |arguments| cost(&binary, folder.path(), arguments);
         fs::write(folder.path().join("line.json"), line::generate(stations)?.to_json())?;
         cost("key generate -o key.pem")?;
         cost("convert line.json -o line.railml")?;
         for ((step, arguments), before) in STEPS.iter().zip(&mut before) {
-            let mut runs = (0..RUNS).map(|_| cost(arguments)).collect::<Result<Vec<_>>>()?;
+            let mut runs = (0..count).map(|_| cost(arguments)).collect::<Result<Vec<_>>>()?;
             runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-            let median @ Cost { seconds, megabytes } = runs[RUNS / 2];
+            let median @ Cost { seconds, megabytes } = runs[count / 2];
             let growth = before.replace(median).map(|old| {
                 format!("  × {:.1}  × {:.1}", seconds / old.seconds, megabytes / old.megabytes)
             });
