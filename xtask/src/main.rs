@@ -111,7 +111,7 @@ fn bench() -> Result<()> {
         run(&mut cargo("bench --locked --package pointwork-formats --bench cologne"))?;
         run(&mut cargo("bench --locked --package pointwork-lab --bench soak"))?;
         tools::database_servers()?;
-        run(&mut cargo("bench --locked --package pointwork --no-default-features --bench server"))?;
+        run(&mut cargo("bench --locked --package pointwork --bench server"))?;
     }
     scale::measure()?;
     browser_tests("bench", &["--workers=1".into()])
