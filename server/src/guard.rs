@@ -1,12 +1,15 @@
 //! Who is calling, and whether they may.
 
+use std::future::ready;
 use std::net::IpAddr;
+use std::time::Duration;
 
 use axum::extract::{RawPathParams, Request, State};
 use axum::http::uri::Authority;
-use axum::http::{HeaderMap, StatusCode, header};
+use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::middleware::Next;
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
+use futures_util::StreamExt;
 use pointwork_team::api::{Role, Standing, word};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -19,6 +22,8 @@ use crate::{Server, accounts};
 pub const COOKIE: &str = "pointwork_session";
 /// The one engineer of a server that has no accounts.
 pub const LOCAL: &str = "(local)";
+/// How long a refused request may go on sending.
+const DISCARDING: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Copy)]
 pub enum Rule {
@@ -146,12 +151,14 @@ impl Server {
 }
 
 /// For every request, the portal's files included.
-pub async fn at_the_door(
-    State(server): State<Server>,
-    request: Request,
-    next: Next,
-) -> Result<Response> {
-    let headers = request.headers();
+pub async fn at_the_door(State(server): State<Server>, request: Request, next: Next) -> Response {
+    match check_site(&server, request.headers()).await {
+        Ok(()) => next.run(request).await,
+        Err(refusal) => turn_away(request, refusal).await,
+    }
+}
+
+async fn check_site(server: &Server, headers: &HeaderMap) -> Result<()> {
     let origin = text(headers, header::ORIGIN).map(|own| own.split_once("://").map(|own| own.1));
     if origin.is_some_and(|own| own.is_none() || own != text(headers, header::HOST)) {
         return Err(Error::forbidden(
@@ -164,53 +171,66 @@ pub async fn at_the_door(
         let words = "This server has no accounts, so it answers only at its own loopback address.";
         return Err(Error::forbidden("foreign-host", words));
     }
-    Ok(next.run(request).await)
+    Ok(())
 }
 
-/// It runs before any body is read.
+/// It runs before any body is kept.
 pub async fn by_rule(
     State((server, rule)): State<(Server, Rule)>,
     path: RawPathParams,
     mut request: Request,
     next: Next,
-) -> Result<Response> {
+) -> Response {
     if matches!(rule, Rule::Public) {
-        return Ok(next.run(request).await);
+        return next.run(request).await;
     }
+    let project = path.iter().find(|own| own.0 == "project").and_then(|own| own.1.parse().ok());
+    let caller = match admit(&server, rule, project, request.method(), request.headers()).await {
+        Ok(caller) => caller,
+        Err(refusal) => return turn_away(request, refusal).await,
+    };
+    request.extensions_mut().insert(caller.clone());
+    let mut response = next.run(request).await;
+    response.extensions_mut().insert(caller);
+    response
+}
+
+async fn admit(
+    server: &Server,
+    rule: Rule,
+    project: Option<i64>,
+    method: &Method,
+    headers: &HeaderMap,
+) -> Result<Caller> {
     let mut reader = server.database.reader().await?;
     let stranger = || Error::new(StatusCode::UNAUTHORIZED, "login-required", "Log in first.");
-    let caller = server.caller(&mut reader, request.headers()).await?.ok_or_else(stranger)?;
+    let caller = server.caller(&mut reader, headers).await?.ok_or_else(stranger)?;
     // Digests are compared, so that the time taken tells nothing.
-    let sent = text(request.headers(), "x-csrf-token").map(digest);
-    if !request.method().is_safe()
-        && caller.csrf_token().is_some_and(|own| Some(digest(own)) != sent)
-    {
+    let sent = text(headers, "x-csrf-token").map(digest);
+    if !method.is_safe() && caller.csrf_token().is_some_and(|own| Some(digest(own)) != sent) {
         return Err(Error::forbidden("csrf", "The request lacks its session's X-CSRF-Token."));
     }
     match rule {
         Rule::ServerAdministrator if !caller.is_administrator => {
-            return Err(Error::forbidden(
-                "forbidden",
-                "Only an administrator of the server may do this.",
-            ));
+            Err(Error::forbidden("forbidden", "Only an administrator of the server may do this."))
         }
         Rule::Roles(roles) => {
-            let project =
-                path.iter().find(|own| own.0 == "project").and_then(|own| own.1.parse().ok());
             let role =
                 caller.role_in(&mut reader, project.ok_or(Error::missing("such project"))?).await?;
-            if !roles.contains(&role) {
-                return Err(Error::forbidden(
-                    "forbidden",
-                    format!("A {} may not do this.", word(role)),
-                ));
+            let words = format!("A {} may not do this.", word(role));
+            if roles.contains(&role) {
+                Ok(caller)
+            } else {
+                Err(Error::forbidden("forbidden", words))
             }
         }
-        _ => {}
+        _ => Ok(caller),
     }
-    drop(reader);
-    request.extensions_mut().insert(caller.clone());
-    let mut response = next.run(request).await;
-    response.extensions_mut().insert(caller);
-    Ok(response)
+}
+
+/// A body that is left unread breaks the connection, and its sender would never learn the reason.
+async fn turn_away(request: Request, refusal: Error) -> Response {
+    let discarding = request.into_body().into_data_stream().all(|own| ready(own.is_ok()));
+    _ = tokio::time::timeout(DISCARDING, discarding).await;
+    refusal.into_response()
 }

@@ -86,3 +86,11 @@ fn the_description_is_as_it_was_published() {
         assert!(description["components"]["schemas"][name].is_object(), "{name}");
     }
 }
+
+#[test]
+fn a_refusal_reaches_a_client_that_is_still_sending() {
+    let store = Store::sqlite();
+    let office = Office::new(&store);
+    let answer = office.server.stranger().send("POST", "projects", &vec![b' '; 20 << 20]);
+    assert_eq!(answer.unwrap().status, 401);
+}
