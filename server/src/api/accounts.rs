@@ -22,7 +22,7 @@ pub async fn list_accounts(
         paging.latest(),
         paging.rows()
     );
-    paging.page(accounts.all(&mut *server.database.reader().await?).await?, |own| own.number)
+    paging.read::<Account>(&server, accounts, |own| own.number).await
 }
 
 /// Add an account. From the first on, login is required

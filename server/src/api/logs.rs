@@ -15,7 +15,7 @@ pub async fn list_all_deeds(
 ) -> Paged<AuditEntry> {
     let query = "SELECT * FROM audit WHERE number <= $1 ORDER BY number DESC LIMIT $2";
     let entries = sql!(query, paging.latest(), paging.rows());
-    paging.page(entries.all(&mut *server.database.reader().await?).await?, |own| own.number)
+    paging.read::<AuditEntry>(&server, entries, |own| own.number).await
 }
 
 /// A project's part of the audit log
@@ -28,5 +28,5 @@ pub async fn list_deeds(
     let query =
         "SELECT * FROM audit WHERE project = $1 AND number <= $2 ORDER BY number DESC LIMIT $3";
     let entries = sql!(query, project, paging.latest(), paging.rows());
-    paging.page(entries.all(&mut *server.database.reader().await?).await?, |own| own.number)
+    paging.read::<AuditEntry>(&server, entries, |own| own.number).await
 }

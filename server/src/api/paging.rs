@@ -3,8 +3,11 @@
 use axum::Json;
 use pointwork_team::api::Page;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use utoipa::IntoParams;
 
+use crate::Server;
+use crate::database::Sql;
 use crate::error::Result;
 
 pub type Paged<T> = Result<Json<Page<T>>>;
@@ -27,6 +30,16 @@ impl Paging {
     /// One more than a page holds, which tells whether another follows.
     pub fn rows(self) -> i64 {
         i64::from(self.limit.unwrap_or(50).clamp(1, 200)) + 1
+    }
+
+    /// The page that one query gives.
+    pub async fn read<T: DeserializeOwned>(
+        self,
+        server: &Server,
+        query: Sql<'_>,
+        number: fn(&T) -> i64,
+    ) -> Paged<T> {
+        self.page(query.all(&mut *server.database.reader().await?).await?, number)
     }
 
     pub fn page<T>(self, mut items: Vec<T>, number: fn(&T) -> i64) -> Paged<T> {

@@ -119,7 +119,7 @@ pub async fn list_members(
         paging.latest(),
         paging.rows()
     );
-    paging.page(members.all(&mut *server.database.reader().await?).await?, |own| own.number)
+    paging.read::<Member>(&server, members, |own| own.number).await
 }
 
 /// Give an account a role, and name the key that it signs with

@@ -117,7 +117,7 @@ pub async fn list_tokens(
         paging.latest(),
         paging.rows()
     );
-    paging.page(tokens.all(&mut *server.database.reader().await?).await?, |own| own.number)
+    paging.read::<Token>(&server, tokens, |own| own.number).await
 }
 
 /// Make an API token, which can do all that its account can

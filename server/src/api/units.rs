@@ -121,5 +121,5 @@ pub async fn list_flashings(
     let query =
         "SELECT * FROM flashings WHERE project = $1 AND number <= $2 ORDER BY number DESC LIMIT $3";
     let flashings = sql!(query, project, paging.latest(), paging.rows());
-    paging.page(flashings.all(&mut *server.database.reader().await?).await?, |own| own.number)
+    paging.read::<Flashing>(&server, flashings, |own| own.number).await
 }
