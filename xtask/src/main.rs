@@ -1,10 +1,12 @@
 //! Project chores: `cargo xtask`.
 
+mod browser;
 mod dist;
 mod firmware;
 mod fuzz;
 mod line;
 mod scale;
+mod system;
 mod tools;
 
 use std::path::{Path, PathBuf};
@@ -42,11 +44,15 @@ enum Task {
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Test => {
+            prepare()?;
             lint()?;
             test()?;
-            browser_tests("tests", &[])
+            browser::run_suite("tests", &[])
         }
-        Task::Browser { arguments } => browser_tests("tests", &arguments),
+        Task::Browser { arguments } => {
+            browser::prepare()?;
+            browser::run_suite("tests", &arguments)
+        }
         Task::Bench => bench(),
         Task::Scale => scale::measure(),
         Task::Fuzz(campaign) => fuzz::start(campaign),
@@ -56,13 +62,20 @@ fn main() -> Result<()> {
     }
 }
 
+/// It comes first, so that a question or a lack does not turn up after half an hour of building.
+fn prepare() -> Result<()> {
+    use system::{MARIADB, NODE, OPENSSL, POSTGRESQL, PYTHON};
+    system::provide(&[PYTHON, NODE, OPENSSL, MARIADB, POSTGRESQL])?;
+    tools::qemu()?;
+    browser::prepare()
+}
+
 fn lint() -> Result<()> {
     run(&mut cargo("fmt --all --check"))?;
     run(&mut cargo("clippy --locked --workspace --all-targets -- -D warnings"))?;
     run(&mut cargo(&format!("clippy {} -- -D warnings", firmware::SELECTION)))?;
     lint_c()?;
-    tools::node_packages()?;
-    run(tools::npm().args(["run", "--silent", "lint"]))
+    browser::lint()
 }
 
 fn lint_c() -> Result<()> {
@@ -75,7 +88,6 @@ fn lint_c() -> Result<()> {
     let mut format = Command::new(tools::from_pypi(tools::CLANG_FORMAT)?);
     run(format.args(["--dry-run", "--Werror"]).args(&files))?;
 
-    tools::openssl()?;
     files.retain(|file| file.extension().is_some_and(|own| own == "c"));
     let flags = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Wvla -Werror -Iinclude";
     run(Command::new("cc")
@@ -96,12 +108,13 @@ fn test() -> Result<()> {
         Some(folder) => outside.env("POINTWORK_REFERENCE", std::path::absolute(folder)?),
         None => outside.args(["--skip", "reference::"]),
     };
-    tools::database_servers()?;
     outside.env("FIRMWARE", firmware::build()?).env("QEMU", tools::qemu()?);
     run(outside.env("IMGTOOL", tools::from_pypi(tools::IMGTOOL)?))
 }
 
 fn bench() -> Result<()> {
+    system::provide(&[system::POSTGRESQL])?;
+    browser::prepare()?;
     run(&mut cargo("bench --locked --package pointwork-vital --bench braking --bench shaping"))?;
     let line = target_folder()?.join("line.json");
     fs::write(&line, line::generate(1000)?.to_json())?;
@@ -110,25 +123,10 @@ fn bench() -> Result<()> {
     if env::var_os("POINTWORK_REFERENCE").is_some() {
         run(&mut cargo("bench --locked --package pointwork-formats --bench cologne"))?;
         run(&mut cargo("bench --locked --package pointwork-lab --bench soak"))?;
-        tools::database_servers()?;
         run(&mut cargo("bench --locked --package pointwork --bench server"))?;
     }
     scale::measure()?;
-    browser_tests("bench", &["--workers=1".into()])
-}
-
-/// `suite` is a folder of `e2e`.
-fn browser_tests(suite: &str, arguments: &[String]) -> Result<()> {
-    // Built as the tests build it, so that nothing is compiled twice.
-    run(&mut cargo("test --locked --workspace --exclude pointwork-frontend --test cli --no-run"))?;
-    tools::node_packages()?;
-    let mut playwright = tools::npm();
-    playwright.args(["exec", "--no", "--", "playwright", "test"]).args(arguments);
-    playwright
-        .env("POINTWORK_SUITE", suite)
-        .env("POINTWORK_LINE", target_folder()?.join("line.json"));
-    playwright.env("POINTWORK", target_folder()?.join("debug/pointwork"));
-    run(playwright.envs(tools::chromium()?.map(|path| ("CHROMIUM", path))))
+    browser::run_suite("bench", &["--workers=1".into()])
 }
 
 fn release_binary() -> Result<PathBuf> {

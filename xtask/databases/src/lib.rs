@@ -1,151 +1,20 @@
-//! Debian's database servers, for tests and benchmarks. Each is started on loopback, in a folder of its
-//! own, and ends when it is dropped.
-#![cfg(unix)]
+//! MariaDB and PostgreSQL servers, for tests and benchmarks.
 
-use std::fs::{self, File};
-use std::net::TcpListener;
-use std::os::unix::fs::{MetadataExt, chown};
-use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::thread::sleep;
-use std::time::Duration;
+#[cfg(unix)]
+mod server;
 
-use tempfile::TempDir;
+use std::fs;
+use std::path::PathBuf;
 
-/// PostgreSQL does not run as root.
-const NOBODY: u32 = 65_534;
+#[cfg(unix)]
+pub use server::Server;
 
-/// A server's folder and port.
-struct Home {
-    folder: TempDir,
-    port: u16,
-    is_root: bool,
-}
-
-impl Home {
-    fn new() -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let is_root = folder.path().metadata().unwrap().uid() == 0;
-        if is_root {
-            chown(&folder, Some(NOBODY), Some(NOBODY)).unwrap();
-        }
-        let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-        Self { folder, port, is_root }
-    }
-
-    /// With none of the user's settings, which might name another server.
-    fn command(&self, program: impl AsRef<Path>, arguments: &str) -> Command {
-        let mut command = Command::new(program.as_ref());
-        command.env_clear().env("PATH", "/usr/bin:/bin:/usr/sbin").current_dir(&self.folder);
-        let folder = self.folder.path().to_str().unwrap();
-        let filled =
-            |own: &str| own.replace("PORT", &self.port.to_string()).replace("HOME", folder);
-        command.args(arguments.split_whitespace().map(filled));
-        if self.is_root {
-            command.uid(NOBODY).gid(NOBODY);
-        }
-        command
-    }
-}
-
-fn run(command: &mut Command) -> Result<String, String> {
-    let output = command.output().map_err(|error| format!("{command:?}: {error}"))?;
-    let [out, errors] =
-        [output.stdout, output.stderr].map(|own| String::from_utf8_lossy(&own).into());
-    if output.status.success() { Ok(out) } else { Err(errors) }
-}
-
-pub struct Server {
-    process: Child,
-    /// The one that ends the server and its children at once.
-    signal: &'static str,
-    /// For a database.
-    client: fn(&Home, &str) -> Command,
-    home: Home,
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        let kill = format!("kill -s {} {}", self.signal, self.process.id());
-        if run(Command::new("sh").args(["-c", &kill])).is_err() {
-            _ = self.process.kill();
-        }
-        _ = self.process.wait();
-    }
-}
-
-impl Server {
-    pub fn mariadb() -> Self {
-        let home = Home::new();
-        let data = "--no-defaults --datadir=HOME/data --tmpdir=HOME --innodb-log-file-size=8M";
-        let install = format!("{data} --auth-root-authentication-method=normal --skip-test-db");
-        run(&mut home.command("mariadb-install-db", &install)).unwrap();
-        let listen = format!("{data} --bind-address=127.0.0.1 --port=PORT --socket=HOME/socket");
-        let server = home.command("mariadbd", &listen);
-        // Latin-1 is the least favourable character set that a client starts with.
-        let client = |home: &Home, database: &str| {
-            let options = "--no-defaults --protocol=tcp -h 127.0.0.1 -P PORT -u root -N -B";
-            home.command("mariadb", &format!("{options} --default-character-set=latin1 {database}"))
-        };
-        Self::start(home, server, "KILL", client).wait("mysql")
-    }
-
-    pub fn postgresql() -> Self {
-        let home = Home::new();
-        let install = "-D HOME/data -U tester -A trust -E UTF8 --no-locale --no-sync";
-        run(&mut home.command(postgresql("initdb"), install)).unwrap();
-        // Neither the server's string rules nor the client's encoding is what the script needs.
-        let listen = "-D HOME/data -h 127.0.0.1 -p PORT -k HOME -c standard_conforming_strings=off";
-        let server = home.command(postgresql("postgres"), listen);
-        let client = |home: &Home, database: &str| {
-            let options =
-                format!("-X -q -A -t -v ON_ERROR_STOP=1 -h 127.0.0.1 -p PORT -U tester {database}");
-            let mut command = home.command(postgresql("psql"), &options);
-            command.env("PGCLIENTENCODING", "LATIN1");
-            command
-        };
-        Self::start(home, server, "QUIT", client).wait("postgres")
-    }
-
-    /// Of PostgreSQL's first database.
-    pub fn url(&self) -> String {
-        format!("postgres://tester@127.0.0.1:{}/postgres", self.home.port)
-    }
-
-    fn start(
-        home: Home,
-        mut server: Command,
-        signal: &'static str,
-        client: fn(&Home, &str) -> Command,
-    ) -> Self {
-        let log = File::create(home.folder.path().join("log")).unwrap();
-        let process = server.stdout(Stdio::null()).stderr(log).spawn().unwrap();
-        Self { process, signal, client, home }
-    }
-
-    pub fn send(&self, database: &str, script: &str) -> Result<String, String> {
-        let path = self.home.folder.path().join("script.sql");
-        fs::write(&path, script).unwrap();
-        run((self.client)(&self.home, database).stdin(File::open(path).unwrap()))
-    }
-
-    fn wait(mut self, database: &str) -> Self {
-        for _ in 0..600 {
-            if self.process.try_wait().unwrap().is_some() {
-                break;
-            }
-            if self.send(database, "SELECT 1;").is_ok() {
-                return self;
-            }
-            sleep(Duration::from_millis(100));
-        }
-        panic!("no answer:\n{}", fs::read_to_string(self.home.folder.path().join("log")).unwrap());
-    }
-}
-
-fn postgresql(program: &str) -> PathBuf {
-    let versions = fs::read_dir("/usr/lib/postgresql").expect("Debian's postgresql is installed");
-    let folders = versions.map(|own| own.unwrap().path().join("bin"));
-    folders.filter(|own| own.join("initdb").exists()).max().expect("it has a server").join(program)
+/// A program of either. Debian keeps the servers off a user's path.
+pub fn find(program: &str) -> Option<PathBuf> {
+    let versions = fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
+    let servers =
+        versions.map(|own| own.path().join("bin")).filter(|own| own.join("initdb").exists());
+    let folders = servers.max().into_iter().chain(["/usr/sbin".into()]);
+    let mut paths = folders.map(|folder| folder.join(program));
+    paths.find(|path| path.exists()).or_else(|| which::which(program).ok())
 }

@@ -1,0 +1,78 @@
+//! Runs Playwright, with a Node.js and a Chromium that it can use.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+use pointwork_web_build::{output, run};
+use which::which;
+
+use crate::{cargo, system, target_folder, tools, workspace};
+
+const OLDEST_NODE: u32 = 20;
+
+/// Installs all that [`lint`] and [`run_suite`] need.
+pub fn prepare() -> Result<()> {
+    system::provide(&[system::NODE])?;
+    let changed = |path| fs::metadata(folder().join(path)).and_then(|own| own.modified()).ok();
+    if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
+        run(npm().args(["ci", "--no-audit", "--no-fund"]))?;
+    }
+    if system::provide(&[system::CHROMIUM]).is_err() {
+        run(playwright()?.args(["install", "chromium"]))
+            .context("no browser: install Chromium, or name one in CHROMIUM")?;
+    }
+    Ok(())
+}
+
+pub fn lint() -> Result<()> {
+    run(npm().args(["run", "--silent", "lint"]))
+}
+
+/// `suite` is a folder of `e2e`.
+pub fn run_suite(suite: &str, arguments: &[String]) -> Result<()> {
+    // Built as the tests build it, so that nothing is compiled twice.
+    run(&mut cargo("test --locked --workspace --exclude pointwork-frontend --test cli --no-run"))?;
+    run(playwright()?
+        .arg("test")
+        .args(arguments)
+        .env("POINTWORK_SUITE", suite)
+        .env("POINTWORK_LINE", target_folder()?.join("line.json"))
+        .env("POINTWORK", target_folder()?.join("debug/pointwork"))
+        .envs(chromium().map(|path| ("CHROMIUM", path))))
+}
+
+/// `CHROMIUM`, or else one on the path. Without either, Playwright takes its own download.
+pub fn chromium() -> Option<PathBuf> {
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    let on_path = || names.into_iter().find_map(|name| which(name).ok());
+    env::var_os("CHROMIUM").map(PathBuf::from).or_else(on_path)
+}
+
+fn playwright() -> Result<Command> {
+    let mut playwright = Command::new(node()?);
+    playwright.current_dir(folder()).arg("node_modules/@playwright/test/cli.js");
+    Ok(playwright)
+}
+
+/// Debian 12's Node.js is too old for Playwright, whose Python package brings one of its own.
+fn node() -> Result<PathBuf> {
+    let major = output(Command::new("node").args(["-p", "process.versions.node.split('.')[0]"]))?;
+    if major.parse::<u32>()? >= OLDEST_NODE {
+        return Ok("node".into());
+    }
+    let python = tools::from_pypi(tools::PLAYWRIGHT)?.with_file_name("python");
+    let locate = "import playwright; print(playwright.__path__[0])";
+    Ok(PathBuf::from(output(Command::new(python).args(["-c", locate]))?).join("driver/node"))
+}
+
+fn npm() -> Command {
+    let mut npm = Command::new("npm");
+    npm.current_dir(folder());
+    npm
+}
+
+fn folder() -> PathBuf {
+    workspace().join("e2e")
+}
