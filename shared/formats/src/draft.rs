@@ -8,7 +8,7 @@ mod speeds;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use pointwork_layout::{
-    Code, Direction, Geometry, Id, Length, Limit, ListedRoute, Node, NodeKind, NodePort, Object,
+    Code, Direction, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
     ObjectKind, Port, Project, Range, RangeKind, ReadError, SignalKind, Track, Vector,
 };
 
@@ -25,6 +25,7 @@ pub struct Draft<'x> {
     pub drawing: BTreeMap<Id, Vec<Vector>>,
     pub notes: Notes,
     /// In a file that Pointwork wrote: the part of the project that the format has no place for.
+    /// Its ranges and alignments are added to the file's. The rest of its layout is replaced.
     pub rest: Project,
     /// Each bears the id of its source, which may cover many tracks.
     ranges: Vec<Range>,
@@ -99,6 +100,17 @@ impl<'x> Draft<'x> {
         let mut node = Node::new(id.clone(), kind);
         node.name = name.unwrap_or_default().to_owned();
         self.nodes.push_mut(node)
+    }
+
+    /// For a file that Pointwork wrote. `holder` is where the rest of its project should have been.
+    pub fn restore_rest(&mut self, rest: Option<Project>, holder: impl Source<'x>) {
+        match rest {
+            Some(rest) => self.rest = rest,
+            None => self.notes.fault(
+                holder,
+                "is from Pointwork, but the rest of its project is gone, with any forbidden routes and import notes",
+            ),
+        }
     }
 
     /// Ends a track that leads nowhere known.
@@ -191,8 +203,6 @@ impl<'x> Draft<'x> {
     }
 
     pub fn finish(mut self, name: &str) -> Result<Project, ReadError> {
-        let lists = [self.nodes.len(), self.tracks.len(), self.objects.len(), self.ranges.len()];
-        Limit::Elements.check_at(lists.iter().sum(), "", 0)?;
         let mut project = std::mem::take(&mut self.rest);
         if project.name.is_empty() {
             project.name = name.into();
@@ -200,19 +210,15 @@ impl<'x> Draft<'x> {
         project.nodes = std::mem::take(&mut self.nodes).into_iter().collect();
         project.tracks = std::mem::take(&mut self.tracks).into_iter().collect();
         project.objects = std::mem::take(&mut self.objects).into_iter().collect();
-        let has_track = |id: &Id| project.tracks.get(id).is_some();
 
-        let mut ranges = speeds::lowest_wins(std::mem::take(&mut self.ranges), &mut self.notes);
-        ranges.extend(project.ranges.iter().filter(|own| has_track(&own.track)).cloned());
-        for range in &mut ranges {
-            if !self.given_ids.insert(range.id.clone()) {
-                range.id = self.derived_id(&range.id);
-            }
-        }
-        project.ranges = ranges.into_iter().collect();
+        project.ranges = self.settled_ranges(&project).into_iter().collect();
+        project.check_size()?;
+
         let kept = std::mem::replace(&mut project.geometry, self.geometry).alignments;
-        for (track, alignment) in kept.into_iter().filter(|own| has_track(&own.0)) {
-            project.geometry.alignments.entry(track).or_insert(alignment);
+        for (track, alignment) in kept {
+            if project.tracks.get(&track).is_some() {
+                project.geometry.alignments.entry(track).or_insert(alignment);
+            }
         }
         project.listed_routes = self.listed_routes;
         drawing::draw(&mut project, &self.drawing, &mut self.notes);
@@ -220,6 +226,19 @@ impl<'x> Draft<'x> {
         notes.retain(|own| !project.import_notes.contains(own));
         project.import_notes.extend(notes);
         Ok(project)
+    }
+
+    /// The source's ranges and those that came with `project`, each with an id of its own.
+    fn settled_ranges(&mut self, project: &Project) -> Vec<Range> {
+        let mut ranges = speeds::lowest_wins(std::mem::take(&mut self.ranges), &mut self.notes);
+        let kept = project.ranges.iter().filter(|own| project.tracks.get(&own.track).is_some());
+        ranges.extend(kept.cloned());
+        for range in &mut ranges {
+            if !self.given_ids.insert(range.id.clone()) {
+                range.id = self.derived_id(&range.id);
+            }
+        }
+        ranges
     }
 }
 

@@ -104,9 +104,7 @@ fn read_xml(text: &str, name: &str, progress: &Progress<'_>) -> Result<Project, 
         }
     };
     if draft.tracks.is_empty() {
-        let fault =
-            draft.notes.first_fault().map(|fault| format!(" ({fault})")).unwrap_or_default();
-        return Err(refuse(format!("this {kind} holds no usable track{fault}")));
+        return Err(refuse(draft.notes.lack_of_track(kind)));
     }
     progress.reach(0.7);
     draft.finish(name)

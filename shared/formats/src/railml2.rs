@@ -6,6 +6,7 @@ mod lineside;
 mod positions;
 mod profiles;
 mod routes;
+mod speeds;
 mod topology;
 
 use pointwork_layout::{Coordinate, Direction, Id, Length, Ordinate, RangeKind};
@@ -41,7 +42,8 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
         lineside::read(line, draft);
         drawn.trace(line, draft);
     }
-    profiles::read(infrastructure, &lines, &joints, draft);
+    profiles::read(&lines, draft);
+    speeds::read(infrastructure, &lines, &joints, draft);
     routes::read(infrastructure, &lines, draft);
     draft.notes.skip_other_groups(
         infrastructure,

@@ -12,16 +12,22 @@ use layout::Layout;
 /// railML 3.2, with the train routes that are not forbidden. Reading it gives the same routes and
 /// profiles. It fails if the topology is broken.
 pub fn write_railml(project: &Project) -> Result<Exported, ExportError> {
-    checked(project, railml::write(&Layout::new(project)?)?)
+    let layout = Layout::new(project)?;
+    checked(&layout, railml::write(&layout)?)
 }
 
 /// OSRD's RailJSON 3.4, likewise.
 pub fn write_railjson(project: &Project) -> Result<Exported, ExportError> {
-    checked(project, railjson::write(&Layout::new(project)?))
+    let layout = Layout::new(project)?;
+    checked(&layout, railjson::write(&layout))
 }
 
 /// Reads the file back, since one that holds another layout would still look right.
-fn checked(project: &Project, mut written: Exported) -> Result<Exported, ExportError> {
+fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, ExportError> {
+    let project = layout.project;
+    if let Some(fault) = &layout.search_fault {
+        written.warnings.push(loss(format!("The file lacks routes. {}", fault.message)));
+    }
     let read = read_project(written.content.as_bytes(), "")
         .map_err(|error| ExportError(format!("the file could not be read back ({error})")))?;
     let nodes = project

@@ -41,9 +41,12 @@ pub fn parse(text: &str) -> Result<Document<'_>, ReadError> {
 pub fn check_limits(text: &str) -> Result<(), ReadError> {
     const OPAQUE: [(&str, &str); 4] =
         [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", ">")];
+    let check = |limit: Limit, count: usize, at: usize| {
+        limit.check(count).map_err(|cause| ReadError::new(Place::after(&text[..at]), cause))
+    };
     // The parser sets room aside for each of these signs, wherever it stands.
     let signs = text.bytes().filter(|byte| matches!(byte, b'<' | b'=')).count();
-    Limit::Items.check_at(signs, text, 0)?;
+    check(Limit::Items, signs, 0)?;
 
     let (mut depth, mut at) = (0usize, 0);
     while let Some(found) = text[at..].find('<') {
@@ -69,8 +72,8 @@ pub fn check_limits(text: &str) -> Result<(), ReadError> {
         } else if !markup[..end].ends_with('/') {
             depth += 1;
         }
-        Limit::Nesting.check_at(depth, text, at)?;
-        Limit::Attributes.check_at(attributes, text, at)?;
+        check(Limit::Nesting, depth, at)?;
+        check(Limit::Attributes, attributes, at)?;
         at += end;
     }
     Ok(())

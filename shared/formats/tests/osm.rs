@@ -84,6 +84,21 @@ fn a_three_way_is_two_points() {
 }
 
 #[test]
+fn a_speed_for_the_straight_road_is_kept_or_named() {
+    let straight = "railway:maxspeed:straight=60";
+    let speeds = |project: Project, node| {
+        let NodeKind::Points(points) = project.nodes.get(node).unwrap().kind else { panic!() };
+        [points.left_speed, points.right_speed].map(|own| own.map(|speed| speed.value()))
+    };
+    assert_eq!(speeds(star(straight, &[[100, 0], [-100, 0], [100, 10]]), "0"), [None, Some(60.0)]);
+    let three_way = star(straight, &[[100, -10], [100, 0], [-100, 0], [100, 10]]);
+    assert_eq!(speeds(three_way, "0.2"), [Some(60.0), None]);
+    let wye = star(straight, &[[100, -10], [-100, 0], [100, 10]]);
+    assert!(has_note(&wye, false, "neither leg is straight"));
+    assert!(has_note(&star(straight, &DIAMOND), false, "speed over a plain crossing"));
+}
+
+#[test]
 fn no_road_is_made_where_no_train_can_run() {
     let clipped_toe = star("railway=switch", &[[100, 0], [100, 10]]);
     assert_eq!((clipped_toe.tracks.len(), clipped_toe.nodes.len()), (2, 4));

@@ -223,6 +223,7 @@ fn faults_are_errors_that_name_their_place() {
     fault(edge("t", 101, ["W", "P:Spitze"]), "<TOP_Kante> t differs from an earlier object");
     fault(object("Signal", "A", "", &at("t", 120, "in")), "was moved to its end");
     fault(object("Signal", "A", "", &at("gone", 1, "in")), "names no usable edge");
+    fault(object("Geschwindigkeitsprofil", "v", "Geschwindigkeit=40", ""), "is on no edge");
     assert!(refusal(file(&[])).ends_with("this PlanPro holds no usable track"));
 }
 

@@ -371,3 +371,34 @@ fn a_range_may_be_located_by_kilometrage_alone() {
     assert!(saved(&section("km"), "kmh").contains("from_mm: 100000, to_mm: 300000"));
     assert!(errors(&section("other")).contains("cannot be placed on its net element"));
 }
+
+#[test]
+fn a_three_way_whose_order_is_half_stated_is_marked_as_assumed() {
+    let is_assumed = |pairs: [[&str; 2]; 2]| {
+        let switches = pairs.map(|[left, right]| {
+            switch_is(
+                &format!("{left}{right}"),
+                "ordinarySwitch",
+                &[("left", left), ("right", right)],
+            )
+        });
+        !saved(&version_3(&["ab", "ac", "ad"], &switches.concat(), ""), "sides_assumed").is_empty()
+    };
+    assert!(!is_assumed([["ab", "ac"], ["ac", "ad"]]));
+    assert!(is_assumed([["ab", "ac"], ["ab", "ad"]]));
+}
+
+#[test]
+fn what_cannot_be_taken_as_it_stands_is_named() {
+    let curve = r#"<gradientCurves><gradientCurve id="g" gradient="5"><linearLocation applicationDirection="reverse">
+        <associatedNetElement netElementRef="a"/></linearLocation></gradientCurve></gradientCurves>"#;
+    assert!(errors(&version_3(&[], "", curve)).contains("its sign is in doubt"));
+
+    let group = r#"<baliseGroups><baliseGroup id="B" numberOfBalisesInGroup="two">
+        <spotLocation netElementRef="a" pos="5"/></baliseGroup></baliseGroups>"#;
+    assert!(errors(&one_edge(group, "")).contains("not a usable number"));
+
+    let crossing = r#"<crossings><crossing id="x"><straightBranch netRelationRef="ab" branchingSpeed="40"/>
+        <straightBranch netRelationRef="cd"/></crossing></crossings>"#;
+    assert_ne!(saved(&version_3(&["ab", "cd"], crossing, ""), "speed over a plain crossing"), "");
+}

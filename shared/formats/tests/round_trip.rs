@@ -162,6 +162,56 @@ fn a_forbidden_route_and_a_fault_of_the_source_are_not_converted_away() {
 }
 
 #[test]
+fn a_file_that_has_lost_the_rest_of_its_project_says_so() {
+    let project = ours("examples/passing-loop.json");
+    let railml = write_railml(&project).unwrap().content.replace("_pointwork:project", "other");
+    let mut railjson: serde_json::Value =
+        serde_json::from_str(&write_railjson(&project).unwrap().content).unwrap();
+    railjson["track_sections"][0]["extensions"].take();
+    for text in [railml, railjson.to_string()] {
+        let notes = read_project(text.as_bytes(), "").unwrap().import_notes;
+        assert!(notes.iter().any(|own| own.is_error() && own.message.contains("project is gone")));
+    }
+}
+
+#[test]
+fn a_file_that_lacks_routes_says_so() {
+    // Each double slip in the row doubles the routes from the signal.
+    const SLIPS: usize = 14;
+    let at = |node: String, port: &str| json!({"node": node, "port": port});
+    let (mut nodes, mut tracks) = (Vec::new(), Vec::new());
+    nodes.extend(
+        (0..SLIPS).map(|slip| json!({"id": format!("X{slip}"), "kind": {"double_slip": {}}})),
+    );
+    for side in ["left", "right"] {
+        nodes.extend(
+            ["W", "E"].map(|end| json!({"id": format!("{end}{side}"), "kind": "buffer_stop"})),
+        );
+        for gap in 0..=SLIPS {
+            let start = match gap {
+                0 => at(format!("W{side}"), "a"),
+                _ => at(format!("X{}", gap - 1), &format!("b_{side}")),
+            };
+            let end = match gap {
+                SLIPS => at(format!("E{side}"), "a"),
+                _ => at(format!("X{gap}"), &format!("a_{side}")),
+            };
+            tracks.push(json!({"id": format!("{side}{gap}"), "start": start, "end": end, "length_mm": 100_000}));
+        }
+    }
+    let signal = json!({"id": "S", "track": "left0", "offset_mm": 0, "kind": {"signal": {"type": "main", "direction": "forward"}}});
+    let file = json!({"format": "pointwork-project", "version": 1, "nodes": nodes, "tracks": tracks, "objects": [signal]});
+    let project = Project::from_json(&file.to_string()).unwrap();
+    for (format, write) in WRITERS {
+        let warnings = write(&project).unwrap().warnings;
+        assert!(
+            warnings.iter().any(|own| own.message.starts_with("The file lacks routes.")),
+            "{format}"
+        );
+    }
+}
+
+#[test]
 fn what_the_file_does_not_keep_is_named_and_a_broken_topology_is_refused() {
     let mut project = miscellany(&json!("crossing"));
     let messages = |own: Exported| Vec::from_iter(own.warnings.into_iter().map(|own| own.message));

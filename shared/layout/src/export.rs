@@ -1,6 +1,6 @@
 //! What writing a project in another format gives.
 
-use std::fmt;
+use thiserror::Error;
 
 use crate::Diagnostic;
 
@@ -12,13 +12,6 @@ pub struct Exported<Content = String> {
 }
 
 /// Why nothing could be exported.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[error("{0}")]
 pub struct ExportError(pub String);
-
-impl fmt::Display for ExportError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for ExportError {}

@@ -1,17 +1,20 @@
 //! The project file: versioned JSON with one element to a line, so that it diffs well.
 
+mod element_per_line;
+mod whole_numbers;
+
 use std::borrow::Cow;
-use std::{fmt, io};
+use std::fmt;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use serde_json::ser::Formatter;
 use thiserror::Error;
 
 use crate::lab::Script;
 use crate::{Limit, Project, Scenario, Train};
+use element_per_line::ElementPerLine;
 
 const VERSION: u32 = 1;
 
@@ -23,13 +26,16 @@ pub(crate) enum FormatName {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "f64")]
+#[serde(try_from = "f64")]
 pub(crate) struct FormatVersion(u32);
 
-/// Some tools write every number with a decimal point.
-impl From<f64> for FormatVersion {
-    fn from(version: f64) -> Self {
-        Self(version as u32)
+/// A project within railML or RailJSON is held to the version too.
+impl TryFrom<f64> for FormatVersion {
+    type Error = &'static str;
+
+    fn try_from(version: f64) -> Result<Self, Self::Error> {
+        let is_known = version == f64::from(VERSION);
+        is_known.then_some(Self(VERSION)).ok_or("the project has another format version")
     }
 }
 
@@ -109,14 +115,15 @@ impl Project {
             );
             return Err(ReadError::new(place_of("\"version\""), cause));
         }
-        let project: Self = parse_within_limits(text)?;
-        let lists = [
-            project.nodes.len(),
-            project.tracks.len(),
-            project.objects.len(),
-            project.ranges.len(),
-        ];
-        Limit::Elements.check_at(lists.iter().sum(), text, 0).map(|()| project)
+        let project: Self = parse_checked(text)?;
+        project.check_size()?;
+        Ok(project)
+    }
+
+    /// Holds it to [`Limit::Elements`]. A project that fails could be saved, and not opened again.
+    pub fn check_size(&self) -> Result<(), ReadError> {
+        let count = self.nodes.len() + self.tracks.len() + self.objects.len() + self.ranges.len();
+        Limit::Elements.check(count).map_err(|cause| ReadError::new(Place::START, cause))
     }
 
     pub fn to_json(&self) -> String {
@@ -163,10 +170,21 @@ impl Scenario {
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
     Limit::check_json(text)?;
-    parse_within_limits(text)
+    parse_checked(text)
 }
 
-fn parse_within_limits<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
+/// For a text that has passed [`Limit::check_json`].
+fn parse_checked<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
+    parse_as_written(text).or_else(|error| {
+        let Some(plain) = whole_numbers::as_integers(text) else { return Err(error) };
+        parse_as_written(&plain).map_err(|error| ReadError {
+            place: whole_numbers::original_place(text, error.place),
+            ..error
+        })
+    })
+}
+
+fn parse_as_written<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
     let located = |error: &serde_json::Error, path: &str| {
         let place = Place { line: error.line().max(1), column: error.column().max(1) };
         let message = error.to_string();
@@ -190,79 +208,4 @@ fn write(value: &impl Serialize) -> String {
     value.serialize(&mut json).expect("the model has only string keys, and writes to memory");
     bytes.push(b'\n');
     String::from_utf8(bytes).expect("JSON is UTF-8")
-}
-
-/// Gives a line to each key outside any list, and to each object directly in such a list.
-#[derive(Default)]
-struct ElementPerLine {
-    /// For each open object or list, whether it has broken a line.
-    open: Vec<bool>,
-    open_lists: usize,
-    /// The depth of the outermost open list.
-    list_depth: usize,
-}
-
-impl ElementPerLine {
-    fn new_line(&self, out: &mut (impl io::Write + ?Sized)) -> io::Result<()> {
-        write!(out, "\n{}", "  ".repeat(self.open.len()))
-    }
-
-    fn break_line(&mut self, out: &mut (impl io::Write + ?Sized)) -> io::Result<()> {
-        if let Some(broken) = self.open.last_mut() {
-            *broken = true;
-        }
-        self.new_line(out)
-    }
-
-    fn close(&mut self, out: &mut (impl io::Write + ?Sized), bracket: &[u8]) -> io::Result<()> {
-        if self.open.pop() == Some(true) {
-            self.new_line(out)?;
-        }
-        out.write_all(bracket)
-    }
-}
-
-impl Formatter for ElementPerLine {
-    fn begin_array<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        self.open.push(false);
-        if self.open_lists == 0 {
-            self.list_depth = self.open.len();
-        }
-        self.open_lists += 1;
-        out.write_all(b"[")
-    }
-
-    fn end_array<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        self.open_lists -= 1;
-        self.close(out, b"]")
-    }
-
-    fn begin_object<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        if self.open_lists == 1 && self.open.len() == self.list_depth {
-            self.break_line(out)?;
-        }
-        self.open.push(false);
-        out.write_all(b"{")
-    }
-
-    fn end_object<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        self.close(out, b"}")
-    }
-
-    fn begin_object_key<W: io::Write + ?Sized>(
-        &mut self,
-        out: &mut W,
-        first: bool,
-    ) -> io::Result<()> {
-        match (self.open_lists, first) {
-            (0, true) => self.break_line(out),
-            (0, false) => out.write_all(b",").and_then(|()| self.break_line(out)),
-            (_, true) => Ok(()),
-            (_, false) => out.write_all(b", "),
-        }
-    }
-
-    fn begin_object_value<W: io::Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
-        out.write_all(b": ")
-    }
 }

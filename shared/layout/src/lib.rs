@@ -27,4 +27,4 @@ pub use limit::Limit;
 pub use model::*;
 pub use names::Names;
 pub use quantity::*;
-pub use schematic::{GRID, Polyline, Schematic, Spot, Vector, corners_of, elbow};
+pub use schematic::{GRID, Polyline, Schematic, Spot, Vector, corners_of};

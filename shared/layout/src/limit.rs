@@ -48,11 +48,12 @@ impl Limit {
 
     /// As [`check`](Self::check), for what has been counted up to a byte of a text.
     #[inline]
-    pub fn check_at(self, count: usize, text: &str, at: usize) -> Result<(), ReadError> {
+    fn check_at(self, count: usize, text: &str, at: usize) -> Result<(), ReadError> {
         self.check(count).map_err(|cause| ReadError::new(Place::after(&text[..at]), cause))
     }
 
     /// Holds JSON to the limits before any of it takes memory. Other faults are left to the parser.
+    #[doc(hidden)]
     pub fn check_json(text: &str) -> Result<(), ReadError> {
         let (mut depth, mut items, mut bytes) = (0usize, 0, text.bytes().enumerate());
         while let Some((at, byte)) = bytes.next() {

@@ -33,7 +33,7 @@ impl Names {
         if self.ambiguous.contains(element.id()) { element.id() } else { element.label() }
     }
 
-    /// The same for a node or an object.
+    /// As [`short`](Self::short), for the node or object with this id.
     pub fn short_by_id<'a>(&self, project: &'a Project, id: &'a Id) -> &'a str {
         let node = || project.nodes.get(id).map(|own| self.short(own));
         project.objects.get(id).map(|own| self.short(own)).or_else(node).unwrap_or(id)

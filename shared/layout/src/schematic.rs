@@ -150,7 +150,7 @@ impl Mul<f64> for Vector {
 
 /// The corner of a path from `from` to `to` that is straight for one part and at 45 degrees for
 /// the other. `None` if one part is enough.
-pub fn elbow(from: Spot, to: Spot, diagonal_first: bool) -> Option<Spot> {
+pub(crate) fn elbow(from: Spot, to: Spot, diagonal_first: bool) -> Option<Spot> {
     let way = Vector::from(to) - from.into();
     let size = way.x.abs().min(way.y.abs());
     let diagonal = Vector::new(size.copysign(way.x), size.copysign(way.y));
@@ -215,7 +215,7 @@ impl Polyline {
     }
 
     /// The real length that the drawing suggests.
-    pub fn suggested_length(&self) -> Length {
+    pub(crate) fn suggested_length(&self) -> Length {
         Length::from_whole_metres(self.metres_up_to(f64::MAX).round() as i32)
     }
 
@@ -280,7 +280,7 @@ impl Polyline {
     }
 
     /// The points where `other` crosses or touches this line without running along it.
-    pub fn meetings(&self, other: &Self) -> Vec<Vector> {
+    pub(crate) fn meetings(&self, other: &Self) -> Vec<Vector> {
         let pairs = self.segments().flat_map(|own| other.segments().map(move |their| (own, their)));
         let meeting =
             |((_, a, a_end), (_, b, b_end)): ((f64, Vector, Vector), (f64, Vector, Vector))| {

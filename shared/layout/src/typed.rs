@@ -14,6 +14,10 @@ pub fn length(text: &str) -> Entered<Length> {
 pub fn kilometrage(text: &str) -> Entered<Length> {
     let text = text.trim().trim_start_matches("km");
     let metres = match text.split_once('+').filter(|(whole, _)| !whole.trim().is_empty()) {
+        // Some railways count the metres toward zero there, and others away from it.
+        Some(_) if text.contains(['-', '−']) => {
+            return Err("Below zero, that form has two readings. Write it as one number.".into());
+        }
         Some((whole, rest)) => number(whole)? * 1000.0 + number(rest)?,
         // Three decimals are the rule here, so a comma before them is no doubt.
         None => quantity(&text.replace(',', "."), &[("km", 1000.0), ("m", 1.0)])?,

@@ -91,6 +91,25 @@ fn a_crossing_becomes_a_slip_or_a_bridge() {
 }
 
 #[test]
+fn the_points_that_are_left_of_a_slip_keep_its_speeds_and_its_doubt() {
+    let mut project = drawn(&[LINE, ([300, -100], [500, 100])]);
+    let mut slip = Slip::default();
+    (slip.straight_speed, slip.curve_speed) = (Some(Speed::whole(100)), Some(Speed::whole(30)));
+    let mut node = Node::new("X1", NodeKind::DoubleSlip(slip));
+    node.sides_assumed = true;
+    let south = project.tracks_at("X1").find(|(own, end)| own.at(*end).port == Port::ARight);
+    let south = BTreeSet::from([south.unwrap().0.id.clone()]);
+    let mut change = Change::new(&mut project);
+    change.replace(node);
+    change.delete(&south);
+
+    assert_eq!(junctions(&project), "points Right: toe E, left W, right NW");
+    let node = project.nodes.get("P1").unwrap();
+    let speeds = [Port::Left, Port::Right].map(|leg| node.kind.speed(Port::Toe, leg));
+    assert_eq!((speeds, node.sides_assumed), ([slip.straight_speed, slip.curve_speed], true));
+}
+
+#[test]
 fn a_track_that_does_not_fit_is_drawn_loose_and_said_to_be() {
     let mut project = drawn(&[LINE, ([400, 0], [500, -100])]);
     let mut change = Change::new(&mut project);

@@ -56,8 +56,11 @@ impl Notes {
         self.diagnostics.push(diagnostic);
     }
 
-    pub fn first_fault(&self) -> Option<&str> {
-        self.diagnostics.iter().find(|note| note.is_error()).map(|note| &*note.message)
+    /// Why a file of this format cannot be opened, with the first fault if there was one.
+    pub fn lack_of_track(&self, format: &str) -> String {
+        let fault = self.diagnostics.iter().find(|note| note.is_error());
+        let fault = fault.map(|own| format!(" ({})", own.message)).unwrap_or_default();
+        format!("this {format} holds no usable track{fault}")
     }
 
     pub fn assume<'x>(&mut self, element: impl Source<'x>, assumption: &str) {
@@ -128,13 +131,22 @@ impl Notes {
         self.optional(element, name, Length::from_metres)
     }
 
-    /// Writers put 0 where they know no speed.
     pub fn speed(&mut self, element: Element<'_>, name: &str) -> Option<Speed> {
         let speed = self.optional(element, name, |kmh| Speed::new(kmh).filter(|_| kmh >= 0.0))?;
+        self.known_speed(element, speed)
+    }
+
+    /// Writers put 0 where they know no speed.
+    pub fn known_speed<'x>(&mut self, element: impl Source<'x>, speed: Speed) -> Option<Speed> {
         if speed == Speed::ZERO {
             self.assume(element, "A speed of 0 was read as not known");
         }
         (speed > Speed::ZERO).then_some(speed)
+    }
+
+    /// The project has no place for it.
+    pub fn speed_over_crossing<'x>(&mut self, crossing: impl Source<'x>) {
+        self.assume(crossing, "A speed over a plain crossing was left out; enter it as a range");
     }
 
     fn line<'x>(&self, element: impl Source<'x>) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! A source may state line speeds for many kinds of train. The project keeps the lowest.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{Direction, Id, Length, Range, RangeKind, Speed, SpeedLimit};
 
@@ -20,20 +20,19 @@ pub fn lowest_wins(ranges: Vec<Range>, notes: &mut Notes) -> Vec<Range> {
     }
     let mut dropped_a_higher_speed = false;
     for stated in by_track.values() {
-        let [forward, mut backward] = Direction::BOTH
+        let [forward, backward] = Direction::BOTH
             .map(|direction| envelope(stated, direction, &mut dropped_a_higher_speed));
         let mut keep = |(mut range, speed): (Range, Speed), direction| {
             range.kind = RangeKind::Speed(SpeedLimit::new(speed, direction));
             result.push(range);
         };
+        let key = |(range, speed): &(Range, Speed)| (range.from, range.to, *speed);
+        let mut backward = BTreeMap::from_iter(backward.into_iter().map(|own| (key(&own), own)));
         for own in forward {
-            let same = |other: &(Range, Speed)| {
-                (other.0.from, other.0.to, other.1) == (own.0.from, own.0.to, own.1)
-            };
-            let twin = backward.iter().position(same).map(|index| backward.remove(index));
+            let twin = backward.remove(&key(&own));
             keep(own, twin.is_none().then_some(Direction::Forward));
         }
-        backward.into_iter().for_each(|own| keep(own, Some(Direction::Backward)));
+        backward.into_values().for_each(|own| keep(own, Some(Direction::Backward)));
     }
     if dropped_a_higher_speed {
         notes.assume_once("Where several line speeds overlap, the lowest was kept for all trains.");
@@ -41,29 +40,30 @@ pub fn lowest_wins(ranges: Vec<Range>, notes: &mut Notes) -> Vec<Range> {
     result
 }
 
+/// The lowest speed at each place, in order along the track.
 fn envelope(
     stated: &[(Range, SpeedLimit)],
     direction: Direction,
     dropped: &mut bool,
 ) -> Vec<(Range, Speed)> {
-    let stated: Vec<_> = stated.iter().filter(|(_, limit)| limit.applies(direction)).collect();
-    let mut edges: Vec<Length> =
-        stated.iter().flat_map(|(range, _)| [range.from, range.to]).collect();
-    edges.sort();
-    edges.dedup();
+    let applying = stated.iter().enumerate().filter(|(_, own)| own.1.applies(direction));
+    let edges =
+        applying.flat_map(|(number, (range, _))| [(range.from, number), (range.to, number)]);
+    let mut edges: Vec<(Length, usize)> = edges.collect();
+    edges.sort_unstable();
 
-    let mut lowest: Vec<(Range, Speed)> = Vec::new();
-    for edge in edges.windows(2) {
-        let covering = stated
-            .iter()
-            .filter_map(|(range, limit)| Some((range.clipped(edge[0], edge[1])?, limit.speed)));
-        let Some((range, speed)) = covering.clone().min_by_key(|&(_, speed)| speed) else {
-            continue;
-        };
-        *dropped |= covering.into_iter().any(|(_, other)| other > speed);
+    let (mut lowest, mut in_force) = (Vec::<(Range, Speed)>::new(), BTreeSet::new());
+    for &[(from, number), (to, _)] in edges.array_windows() {
+        // A range comes into force at its first edge, and goes out at its second.
+        let toggled = (stated[number].1.speed, number);
+        if !in_force.remove(&toggled) {
+            in_force.insert(toggled);
+        }
+        let Some(&(speed, winner)) = in_force.first().filter(|_| from < to) else { continue };
+        *dropped |= in_force.last().is_some_and(|highest| highest.0 > speed);
         match lowest.last_mut() {
-            Some(last) if (last.0.to, last.1) == (range.from, speed) => last.0.to = range.to,
-            _ => lowest.push((range, speed)),
+            Some(last) if (last.0.to, last.1) == (from, speed) => last.0.to = to,
+            _ => lowest.extend(stated[winner].0.clipped(from, to).map(|own| (own, speed))),
         }
     }
     lowest

@@ -146,8 +146,15 @@ impl Meeting<'_, '_> {
         // A speed on the wrong leg could be too high, so without the tag both get the lower.
         let lower = diverging.map(|own| straight.map_or(own, |other| own.min(other)));
         for side in [Side::Left, Side::Right] {
-            *points.speed_mut(side) =
-                tagged.map_or(lower, |own| if own == side { diverging } else { straight });
+            let is_straight = points.diverging == Some(side.other());
+            *points.speed_mut(side) = match tagged {
+                Some(_) if is_straight => straight,
+                Some(_) => diverging,
+                None => lower.or(straight.filter(|_| is_straight)),
+            };
+        }
+        if straight.is_some() && points.diverging.is_none() && lower.is_none() {
+            self.assume("A speed for the straight leg was left out where neither leg is straight");
         }
         points
     }
@@ -163,13 +170,15 @@ impl Meeting<'_, '_> {
             is_sure &= is_clear;
         }
         self.assume("A three-way became two points, of which the first leads to its left leg");
-        let (mut points, [_, diverging]) = (Points::default(), self.speeds());
+        let (mut points, [straight, diverging]) = (Points::default(), self.speeds());
         (points.diverging, points.left_speed) = (Some(Side::Left), diverging);
         let first =
             self.place(NodeKind::Points(points), &[(Port::Toe, toe), (Port::Left, legs[0])]);
         first.sides_assumed = !is_sure;
         let between = NodePort::new(first.id.clone(), Port::Right);
-        let kind = NodeKind::Points(points.mirrored());
+        points = points.mirrored();
+        points.left_speed = straight;
+        let kind = NodeKind::Points(points);
         let second = self.place(kind, &[(Port::Left, legs[1]), (Port::Right, legs[2])]);
         second.sides_assumed = !is_sure;
         let toe = NodePort::new(second.id.clone(), Port::Toe);
@@ -201,6 +210,9 @@ impl Meeting<'_, '_> {
                 NodeKind::Crossing
             }
         };
+        if kind == NodeKind::Crossing && slip != Slip::default() {
+            self.draft.notes.speed_over_crossing(("node", &*self.node));
+        }
         let ports = [
             (Port::ALeft, a_left),
             (Port::ARight, a_right),

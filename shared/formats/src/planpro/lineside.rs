@@ -2,9 +2,7 @@
 
 use std::collections::HashMap;
 
-use pointwork_layout::{
-    Direction, End, Length, Object, ObjectKind, RangeKind, SignalKind, SpeedLimit,
-};
+use pointwork_layout::{End, Length, Object, ObjectKind, RangeKind, SignalKind, SpeedLimit};
 
 use super::net::{Net, Spot};
 use super::state::{Item, State};
@@ -167,8 +165,11 @@ fn add_speeds<'x>(profile: Item<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
         draft.notes.fault(profile, "has no Geschwindigkeit, and was left out");
     }
     let Some(speed) = profile.speed("Geschwindigkeit", &mut draft.notes) else { return };
+    if profile.0.child("Bereich_Objekt_Teilbereich").is_none() {
+        draft.notes.fault(profile, "is on no edge, and was left out");
+    }
     for stretch in net.stretches(profile, &mut draft.notes) {
-        let direction: Option<Direction> = match stretch.facing {
+        let direction = match stretch.facing {
             Facing::Unknown => profile.facing("Wirkrichtung").direction(),
             stated => stated.direction(),
         };

@@ -130,10 +130,7 @@ impl<'x> Item<'x> {
 
     pub fn speed(self, attribute: &str, notes: &mut Notes) -> Option<Speed> {
         let speed = self.number(attribute, |kmh| Speed::new(kmh).filter(|_| kmh >= 0.0), notes)?;
-        if speed == Speed::ZERO {
-            notes.assume(self, "A speed of 0 was read as not known");
-        }
-        (speed > Speed::ZERO).then_some(speed)
+        notes.known_speed(self, speed)
     }
 
     /// Forward is from an edge's node A to its node B.

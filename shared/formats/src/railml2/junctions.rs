@@ -146,7 +146,11 @@ impl<'x> Reader<'x> {
         };
         let speeds =
             [incoming, outgoing].map(|connection| draft.notes.speed(connection, "maxSpeed"));
-        let kind = self.crossing_kind(speeds.into_iter().flatten().min(), draft);
+        let speed = speeds.into_iter().flatten().min();
+        let kind = self.crossing_kind(speed, draft);
+        if kind == NodeKind::Crossing && speed.is_some() {
+            draft.notes.speed_over_crossing(self.element);
+        }
 
         // The straight roads join like sides. Only through a slip can the line itself take a curve.
         let [stated_in, stated_out] = [incoming, outgoing].map(|own| self.convention.side(own));

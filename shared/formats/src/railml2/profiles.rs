@@ -1,22 +1,12 @@
-//! Gradients, speeds and kilometrage. The source states changes, each good until the next.
+//! Gradients and kilometrage. The source states changes, each good until the next.
 
-use std::collections::{BTreeMap, HashMap};
+use pointwork_layout::{Direction, Gradient, Kilometrage, Length, RangeKind};
 
-use pointwork_layout::{
-    Direction, End, Gradient, Kilometrage, Length, RangeKind, Speed, SpeedLimit,
-};
-
-use super::topology::Joints;
 use super::{Line, facing};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(
-    infrastructure: Element<'x>,
-    lines: &[Line<'x>],
-    joints: &Joints,
-    draft: &mut Draft<'x>,
-) {
+pub fn read<'x>(lines: &[Line<'x>], draft: &mut Draft<'x>) {
     for line in lines {
         gradients(line, draft);
         kilometrage(line, draft);
@@ -26,24 +16,10 @@ pub fn read<'x>(
                 .skip_other_groups(group, &["gradientChanges", "speedChanges", "platformEdges"]);
         }
     }
-    let by_id = |path| {
-        infrastructure
-            .path(path)
-            .into_iter()
-            .filter_map(|own| Some((own.attr("id")?, own)))
-            .collect()
-    };
-    let speeds = Speeds {
-        lines,
-        joints,
-        profiles: by_id("speedProfiles/speedProfile"),
-        attributes: by_id("infraAttrGroups/infraAttributes"),
-    };
-    speeds.read(draft);
 }
 
 /// A change's offset. One beyond the track is a fault, since what it says is then lost or moved.
-fn change_offset<'x>(
+pub fn change_offset<'x>(
     line: &Line<'x>,
     change: Element<'x>,
     draft: &mut Draft<'x>,
@@ -62,9 +38,15 @@ fn gradients<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
     let all = line.element.path("trackElements/gradientChanges/gradientChange").into_iter();
     let (down, up): (Vec<_>, Vec<_>) =
         all.partition(|&change| facing(change).direction() == Some(Direction::Backward));
-    match down.first() {
-        Some(&first) if up.is_empty() => draft.notes.fault(first, "has dir=\"down\" like all on its track, so its sign is not known; all were left out"),
-        _ => down.iter().for_each(|&change| draft.notes.assume(change, "A gradient change with dir=\"down\" was left out in favour of the others on its track")),
+    if let Some(&first) = down.first().filter(|_| up.is_empty()) {
+        let problem =
+            "has dir=\"down\" like all on its track, so its sign is not known; all were left out";
+        return draft.notes.fault(first, problem);
+    }
+    for change in down {
+        let assumption =
+            "A gradient change with dir=\"down\" was left out in favour of the others on its track";
+        draft.notes.assume(change, assumption);
     }
     let mut changes = Vec::new();
     for change in up {
@@ -113,146 +95,5 @@ fn kilometrage<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
         let rising = if falls { Direction::Backward } else { Direction::Forward };
         let kind = RangeKind::Kilometrage(Kilometrage::new(value, rising)).advanced(edge[0] - at);
         line.cover(&format!("{}.km", line.id), edge[0]..edge[1], kind, draft);
-    }
-}
-
-struct Speeds<'a, 'x> {
-    lines: &'a [Line<'x>],
-    joints: &'a Joints,
-    profiles: HashMap<&'x str, Element<'x>>,
-    attributes: HashMap<&'x str, Element<'x>>,
-}
-
-#[derive(Clone, Copy)]
-struct SpeedChange<'x> {
-    element: Element<'x>,
-    /// From where a train in the change's direction enters the line.
-    distance: Length,
-    /// `None` ends the profile's speed.
-    speed: Option<Speed>,
-}
-
-/// The changes of one profile that a train meets on one line, in order.
-///
-/// Changes for both directions are kept apart, and are met as a train running up meets them.
-type Changes<'x> = BTreeMap<(usize, Option<Direction>, Option<&'x str>), Vec<SpeedChange<'x>>>;
-
-impl<'x> Speeds<'_, 'x> {
-    fn read(&self, draft: &mut Draft<'x>) {
-        let changes = self.changes(draft);
-        for (&(line, stated, profile), own) in &changes {
-            let direction = stated.unwrap_or(Direction::Forward);
-            let ends =
-                own.iter().skip(1).map(|next| next.distance).chain([self.lines[line].length]);
-            for (change, to) in own.iter().zip(ends) {
-                self.cover(change, line, direction, change.distance..to, draft);
-            }
-            // The last speed holds on along the same road, up to that profile's next change.
-            let (mut at, last) = ((line, direction), &own[own.len() - 1]);
-            while let Some(&(next, entry)) =
-                self.joints.get(&(at.0, at.1.pick(End::End, End::Start)))
-            {
-                at = (next, entry.inward());
-                let first = |stated| {
-                    changes.get(&(next, stated, profile)).map(|changes| changes[0].distance)
-                };
-                // The last change for both directions reaches the end of its line.
-                let for_both = first(None).map(|distance| at.1.pick(distance, Length::ZERO));
-                let next_change = first(Some(at.1)).into_iter().chain(for_both).min();
-                self.cover(
-                    last,
-                    next,
-                    at.1,
-                    Length::ZERO..next_change.unwrap_or(self.lines[next].length),
-                    draft,
-                );
-                if next_change.is_some() {
-                    break;
-                }
-            }
-        }
-        for line in self
-            .lines
-            .iter()
-            .filter(|line| line.element.path("trackElements/speedChanges/speedChange").is_empty())
-        {
-            for group in line.element.path("infraAttrGroupRefs/infraAttrGroupRef") {
-                if let Some(speed) = self.lowest_in_group(group.attr("ref"), draft) {
-                    let kind = RangeKind::Speed(SpeedLimit::new(speed, None));
-                    line.cover(
-                        &format!("{}.speed", line.id),
-                        Length::ZERO..line.length,
-                        kind,
-                        draft,
-                    );
-                }
-            }
-        }
-    }
-
-    fn changes(&self, draft: &mut Draft<'x>) -> Changes<'x> {
-        let mut changes = Changes::new();
-        for (number, line) in self.lines.iter().enumerate() {
-            for element in line.element.path("trackElements/speedChanges/speedChange") {
-                let Some(offset) = change_offset(line, element, draft) else { continue };
-                let speed = self.speed(element, draft);
-                let direction = facing(element).direction();
-                let distance =
-                    direction.unwrap_or(Direction::Forward).pick(offset, line.length - offset);
-                let profile =
-                    element.attr("profileRef").filter(|id| self.profiles.contains_key(id));
-                changes.entry((number, direction, profile)).or_default().push(SpeedChange {
-                    element,
-                    distance,
-                    speed,
-                });
-            }
-        }
-        // Of several changes at one place, as for several kinds of train, the lowest is put last.
-        let order =
-            |change: &SpeedChange<'_>| (change.distance, change.speed.map(std::cmp::Reverse));
-        changes.values_mut().for_each(|changes| changes.sort_by_key(order));
-        changes
-    }
-
-    fn speed(&self, change: Element<'x>, draft: &mut Draft<'x>) -> Option<Speed> {
-        if change.word("vMax") == "end" {
-            return None;
-        }
-        let own = draft.notes.speed(change, "vMax");
-        let grouped = self.lowest_in_group(change.attr("profileRef"), draft);
-        if grouped.is_some() {
-            draft.notes.assume(
-                change,
-                "Of the speeds by train category, the lowest was kept for all trains",
-            );
-        } else if change.attr("vMax").is_none() {
-            draft.notes.fault(change, "has no vMax");
-        }
-        own.into_iter().chain(grouped).min()
-    }
-
-    fn lowest_in_group(&self, id: Option<&str>, draft: &mut Draft<'x>) -> Option<Speed> {
-        let speeds = self.attributes.get(id?)?.path("speeds/speed");
-        speeds.into_iter().filter_map(|speed| draft.notes.speed(speed, "vMax")).min()
-    }
-
-    /// `run` counts from where a train in `direction` enters the line.
-    fn cover(
-        &self,
-        change: &SpeedChange<'x>,
-        line: usize,
-        direction: Direction,
-        run: std::ops::Range<Length>,
-        draft: &mut Draft<'x>,
-    ) {
-        let (Some(speed), line) = (change.speed, &self.lines[line]) else { return };
-        let limit = SpeedLimit::new(speed, facing(change.element).direction().map(|_| direction));
-        let profile = change.element.attr("profileRef").and_then(|id| self.profiles.get(id));
-        let restricts = profile.is_some_and(|profile| profile.word("influence") == "decreasing");
-        let kind =
-            if restricts { RangeKind::SpeedRestriction(limit) } else { RangeKind::Speed(limit) };
-        let span = direction.pick(run.clone(), line.length - run.end..line.length - run.start);
-        line.cover(change.element.attr("id").unwrap_or("speed"), span, kind, draft);
     }
 }

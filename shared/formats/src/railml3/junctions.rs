@@ -125,21 +125,18 @@ impl<'x> Builder<'_, 'x> {
 
     /// Two points, the first for the leftmost leg.
     fn three_way(&mut self, source: Option<Element<'x>>, toe: Tip, legs: [Tip; 3]) {
-        let to_right = |leg: Tip| {
-            legs.iter()
-                .filter(|&&other| self.evidence.is_left(leg, other, source) == Some(true))
-                .count()
+        let count = |holds: &dyn Fn(Tip) -> Option<bool>| {
+            legs.into_iter().filter(|&other| holds(other) == Some(true)).count() as isize
         };
-        let to_left = |leg: Tip| {
-            legs.iter()
-                .filter(|&&other| self.evidence.is_left(other, leg, source) == Some(true))
-                .count()
+        let rank = |leg: Tip| {
+            count(&|other| self.evidence.is_left(other, leg, source))
+                - count(&|other| self.evidence.is_left(leg, other, source))
         };
-        let assumed = legs.iter().all(|&leg| to_right(leg) == 0);
         let mut ordered = legs;
-        ordered.sort_by_key(|&leg| to_left(leg) as isize - to_right(leg) as isize);
-
+        ordered.sort_by_key(|&leg| rank(leg));
         let [left, middle, right] = ordered;
+        let assumed = rank(left) == rank(middle) || rank(middle) == rank(right);
+
         let (mut first, mut second) = (Points::default(), Points::default());
         (first.diverging, second.diverging) = (Some(Side::Left), Some(Side::Right));
         first.left_speed = self.evidence.speed(toe, left);
@@ -202,6 +199,9 @@ impl<'x> Builder<'_, 'x> {
             [_, 1] => NodeKind::SingleSlip(slip),
             _ => NodeKind::DoubleSlip(slip),
         };
+        if let (NodeKind::Crossing, Some(source), Some(_)) = (kind, source, slip.straight_speed) {
+            self.draft.notes.speed_over_crossing(source);
+        }
         // Either order keeps a single slip's curve, `a`-`d`, on `a_left` and `b_right`.
         let order = if a_is_left.unwrap_or(true) { [a, c, b, d] } else { [d, b, c, a] };
         let stated = self.stated_order(source, kind, tips);

@@ -4,17 +4,18 @@ use std::collections::HashMap;
 
 use pointwork_compiler::{Graph, Route, check, list_routes};
 use pointwork_layout::{
-    Code, Direction, End, ExportError, Id, Length, Node, Port, Project, Range, SpeedLimit, Track,
-    gaps,
+    Code, Diagnostic, Direction, End, ExportError, Id, Length, Node, Port, Project, Range,
+    SpeedLimit, Track, gaps,
 };
 
 pub struct Layout<'p> {
     pub project: &'p Project,
     /// Those that may be set.
     pub routes: Vec<Route>,
+    /// Why the search gave up on some routes, if it did.
+    pub search_fault: Option<Diagnostic>,
     graph: Graph,
     tips: HashMap<(&'p Id, Port), Tip<'p>>,
-    ranges: HashMap<&'p Id, Vec<&'p Range>>,
 }
 
 /// One end of a track.
@@ -49,12 +50,12 @@ impl<'p> Layout<'p> {
         let tips = project.tracks.iter().flat_map(|track| {
             End::BOTH.map(|end| ((&track.at(end).node, track.at(end).port), Tip { track, end }))
         });
-        let mut ranges = HashMap::<_, Vec<_>>::new();
-        project.ranges.iter().for_each(|own| ranges.entry(&own.track).or_default().push(own));
-        let graph = Graph::new(project);
-        let mut routes = list_routes(project, &graph, &mut Vec::new());
+        let (graph, mut faults) = (Graph::new(project), Vec::new());
+        let mut routes = list_routes(project, &graph, &mut faults);
+        let search_fault =
+            faults.into_iter().find(|own| matches!(own.code, TooManyRoutes | RouteSearchLimit));
         routes.retain(|own| !project.decisions.forbidden_routes.iter().any(|key| own.has_key(key)));
-        Ok(Self { project, routes, graph, tips: tips.collect(), ranges })
+        Ok(Self { project, routes, search_fault, graph, tips: tips.collect() })
     }
 
     pub fn tip(&self, node: &'p Node, port: Port) -> Tip<'p> {
@@ -62,7 +63,8 @@ impl<'p> Layout<'p> {
     }
 
     pub fn ranges_on(&self, track: &'p Track) -> impl Iterator<Item = &'p Range> {
-        self.ranges.get(&track.id).into_iter().flatten().copied()
+        let number = self.project.tracks.position(&track.id);
+        number.into_iter().flat_map(|number| self.graph.ranges(self.project, number))
     }
 
     /// Each node that a route passes, with the ports by which it comes and goes.

@@ -1,10 +1,10 @@
 //! Laying track with a stroke. Points and crossings arise where it meets what is already drawn.
 
 use super::{Arm, Change};
-use crate::schematic::TOUCH;
+use crate::schematic::{TOUCH, elbow};
 use crate::{
     Category, Edit, Id, Length, NodeKind, NodePort, Points, Polyline, Port, Project, Side, Spot,
-    Track, Vector, elbow,
+    Track, Vector,
 };
 
 impl Project {

@@ -1,7 +1,7 @@
 //! Changing what a node is, and which way its ports lie.
 
-use super::Change;
-use crate::{Category, Id, NodeKind, Port, Slip};
+use super::{Arm, Change};
+use crate::{Category, Id, Node, NodeKind, Points, Port, Slip};
 
 /// What two tracks do where they cross.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +66,8 @@ impl Change<'_> {
 
     /// Replaces a node by the simplest that still serve the tracks at it.
     pub(super) fn dissolve(&mut self, node: &Id) {
-        let Some(kind) = self.project.nodes.get(node).map(|node| node.kind) else { return };
+        let former = self.project.nodes.get(node).map(|own| (own.kind, own.sides_assumed));
+        let Some((kind, sides_assumed)) = former else { return };
         let (mut arms, spot) = (self.arms(node), self.spot(node));
         self.remove(Category::Node, node);
 
@@ -80,9 +81,12 @@ impl Change<'_> {
             let simpler = match onward.len() {
                 0 => NodeKind::OpenEnd,
                 1 => NodeKind::Connection,
-                _ => NodeKind::Points(Default::default()),
+                _ => NodeKind::Points(points_within(kind, arm.port, &onward)),
             };
             let new = self.add_node(simpler, spot);
+            if sides_assumed && simpler.is_junction() {
+                self.replace(Node { sides_assumed, ..Node::new(new.clone(), simpler) });
+            }
             self.attach(&arm, &new, simpler.ports()[0]);
             for other in &onward {
                 let leg = other.port.side().filter(|_| onward.len() > 1);
@@ -94,4 +98,17 @@ impl Change<'_> {
             self.join(&connection);
         }
     }
+}
+
+/// The points that are left of a slip, with the speeds of its roads.
+fn points_within(slip: NodeKind, toe: Port, legs: &[Arm]) -> Points {
+    let mut points = Points::default();
+    for leg in legs {
+        let Some(side) = leg.port.side() else { continue };
+        *points.speed_mut(side) = slip.speed(toe, leg.port);
+        if slip.diverges(toe, leg.port) {
+            points.diverging = Some(side);
+        }
+    }
+    points
 }

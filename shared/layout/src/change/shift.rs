@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Change;
-use crate::schematic::corners_of;
-use crate::{Edit, Id, Project, Spot, Vector, elbow};
+use crate::schematic::{corners_of, elbow};
+use crate::{Edit, Id, Project, Spot, Vector};
 
 impl Project {
     /// The tracks that moving these nodes and tracks would redraw, each with its new path.

@@ -9,7 +9,7 @@ impl Project {
         Grid::named(self.geometry.coordinate_system.as_ref()?)
     }
 
-    /// `None` for a track with no plan, or one with no length.
+    /// `None` for a track with no plan, or whose plan has no length.
     pub fn course(&self, track: &str) -> Option<Course> {
         Course::of(self.geometry.alignments.get(track)?.plan.as_ref()?)
     }

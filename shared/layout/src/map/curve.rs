@@ -131,7 +131,7 @@ impl Curve {
     }
 
     /// How many equal chords stay within `tolerance` of it.
-    pub fn chords(&self, tolerance: f64) -> usize {
+    pub(super) fn chords(&self, tolerance: f64) -> usize {
         let sharpest = self.curvatures[0].abs().max(self.curvatures[1].abs());
         ((self.length * (sharpest / (8.0 * tolerance)).sqrt()).ceil() as usize).clamp(1, 4096)
     }
