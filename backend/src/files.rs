@@ -1,5 +1,6 @@
 //! Reading and writing files. Every failure names its file.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -10,20 +11,35 @@ use tempfile::{NamedTempFile, PersistError};
 
 use crate::report::{failed, unreadable};
 
+/// Intel HEX takes nearly three bytes for each of an image's.
+const MOST_IMAGE_FILE_BYTES: usize = 3 * Limit::FileBytes.most();
+
 pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    read_within_limit(path).map_err(|error| unreadable(path, error))
+    read_within(path, Limit::FileBytes.most(), &Limit::FileBytes)
 }
 
-fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
-    let check = |size| Limit::FileBytes.check(size).map_err(io::Error::other);
+/// An image as binary or as Intel HEX.
+pub fn read_image_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let limit = format!("the limit of {} MB for an image's file", MOST_IMAGE_FILE_BYTES >> 20);
+    read_within(path, MOST_IMAGE_FILE_BYTES, &limit)
+}
+
+fn read_within(path: &Path, most: usize, limit: &dyn Display) -> Result<Vec<u8>, Diagnostic> {
+    let bytes = read_up_to(path, most).map_err(|error| unreadable(path, error))?;
+    bytes.ok_or_else(|| unreadable(path, format!("it is beyond {limit}")))
+}
+
+/// `None` if the file has more.
+fn read_up_to(path: &Path, most: usize) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     let stated = file.metadata()?.len().try_into().unwrap_or(usize::MAX);
-    check(stated)?;
+    if stated > most {
+        return Ok(None);
+    }
     // A pipe states no size.
-    let (mut bytes, mut rest) =
-        (Vec::with_capacity(stated), file.take(Limit::FileBytes.most() as u64));
-    let size = rest.read_to_end(&mut bytes)? + rest.into_inner().read(&mut [0])?;
-    check(size).map(|()| bytes)
+    let (mut bytes, mut rest) = (Vec::with_capacity(stated), file.take(most as u64));
+    rest.read_to_end(&mut bytes)?;
+    Ok((rest.into_inner().read(&mut [0])? == 0).then_some(bytes))
 }
 
 pub fn read_project(path: &Path) -> Result<Project, Diagnostic> {

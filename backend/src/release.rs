@@ -33,7 +33,7 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
 
 /// Its name is its path.
 pub fn read_image(path: &Path) -> Result<Image, Diagnostic> {
-    Image::read(path.to_string_lossy(), files::read(path)?)
+    Image::read(path.to_string_lossy(), files::read_image_file(path)?)
         .map_err(|error| refused(path.display(), error))
 }
 

@@ -1,13 +1,16 @@
 //! What a command has to say, for people or as JSON.
 
+mod terminal;
+
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use pointwork_layout::{Code, Diagnostic};
-use pointwork_reports::Sheet;
 use serde::Serialize;
+
+pub use terminal::{printable, sheet, table};
 
 /// A command that could not do its work says why in one diagnostic.
 pub type Outcome = Result<Report, Diagnostic>;
@@ -81,6 +84,12 @@ pub fn unreadable(path: &Path, cause: impl Display) -> Diagnostic {
     Diagnostic::error(Code::UnreadableFile, format!("{}: {cause}", path.display()))
 }
 
+/// For a command that reads several files, or one that is no project.
+pub fn in_file(path: &Path, mut diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic.message = format!("{}: {}", path.display(), diagnostic.message);
+    diagnostic
+}
+
 pub fn failed(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(Code::CommandFailed, message)
 }
@@ -114,41 +123,4 @@ fn listed(diagnostics: &[Diagnostic]) -> String {
         );
     }
     text
-}
-
-/// Names come from files, and must not steer the terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{FFFD}")
-}
-
-/// Rows in columns. Those named in `numeric` are aligned to the right.
-pub fn table<const N: usize>(
-    header: [&str; N],
-    numeric: &[&str],
-    rows: impl IntoIterator<Item = [String; N]>,
-) -> String {
-    columns(&header.map(|title| (title, numeric.contains(&title))), rows.into_iter())
-}
-
-pub fn sheet(sheet: &Sheet) -> String {
-    let header = Vec::from_iter(sheet.columns.iter().map(|own| (&*own.title, own.is_number)));
-    columns(&header, sheet.rows.iter().map(|row| &row.cells))
-}
-
-/// Each title comes with whether its column is aligned to the right.
-fn columns(header: &[(&str, bool)], rows: impl Iterator<Item = impl AsRef<[String]>>) -> String {
-    let titles = Vec::from_iter(header.iter().map(|own| own.0.to_owned()));
-    let rows = rows.map(|row| row.as_ref().iter().map(|cell| printable(cell)).collect());
-    let rows = Vec::from_iter([titles].into_iter().chain(rows));
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    // Formatting cannot pad beyond 16 bits.
-    let widths = Vec::from_iter((0..header.len()).map(|column| width(column).min(u16::MAX.into())));
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).zip(header).map(|((cell, &width), &(_, is_number))| {
-            if is_number { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
-        });
-        format!("{}\n", Vec::from_iter(cells).join("  ").trim_end())
-    };
-    rows.iter().map(line).collect()
 }

@@ -23,9 +23,10 @@ use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter, UtoipaMethodRouterE
 use utoipa_axum::routes;
 
 use crate::Server;
+use crate::caller::COOKIE;
 use crate::database::sql;
 use crate::error::Result;
-use crate::guard::{COOKIE, Rule, by_rule};
+use crate::guard::{Rule, by_rule};
 pub use shape::with_one_error_shape;
 
 pub const BODY_LIMIT_MB: usize = 64;

@@ -86,10 +86,17 @@ pub async fn check(database: &Database, known_head: Option<&str>) -> Result<Chec
     check_in(&mut *database.snapshot().await?, known_head).await
 }
 
-pub(crate) async fn check_in(
+pub(crate) async fn check_in(reader: &mut Connection, known_head: Option<&str>) -> Result<Checked> {
+    let (mut checked, logged) = check_chain(reader, known_head).await?;
+    check_revisions(reader, logged, &mut checked).await?;
+    Ok(checked)
+}
+
+/// Also gives the revisions that the log tells of.
+async fn check_chain(
     reader: &mut Connection,
     mut known_head: Option<&str>,
-) -> Result<Checked> {
+) -> Result<(Checked, BTreeSet<Logged>)> {
     let (mut checked, mut logged) = (Checked::default(), BTreeSet::new());
     let page = "SELECT * FROM audit WHERE number > $1 ORDER BY number LIMIT 1000";
     while let entries @ [_, ..] = &sql!(page, checked.entries).all::<AuditEntry>(reader).await?[..]
@@ -112,7 +119,14 @@ pub(crate) async fn check_in(
         }
     }
     checked.findings.extend(known_head.map(|own| format!("No entry has the hash {own}.")));
+    Ok((checked, logged))
+}
 
+async fn check_revisions(
+    reader: &mut Connection,
+    mut logged: BTreeSet<Logged>,
+    checked: &mut Checked,
+) -> Result<()> {
     let stored =
         sql!("SELECT project, number AS revision, author, message, fingerprint FROM revisions");
     let name = |own: &Logged| format!("Revision {} of project {}", own.revision, own.project);
@@ -128,5 +142,5 @@ pub(crate) async fn check_in(
     checked
         .findings
         .extend(logged.iter().map(|own| format!("{} is missing as it was logged.", name(own))));
-    Ok(checked)
+    Ok(())
 }

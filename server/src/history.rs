@@ -10,9 +10,9 @@ use pointwork_team::api::{Review, Revision};
 use serde_json::json;
 
 use crate::audit::{SAVED, digest};
+use crate::caller::Caller;
 use crate::database::{Connection, Writer, now_ms, sql};
 use crate::error::{Error, Result};
-use crate::guard::Caller;
 
 const NAME_LETTERS: usize = 200;
 

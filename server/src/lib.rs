@@ -6,6 +6,7 @@ pub mod accounts;
 mod api;
 pub mod audit;
 pub mod backup;
+mod caller;
 mod database;
 mod error;
 mod guard;

@@ -11,7 +11,7 @@ use pointwork_builder::{ExportError, Image, PublicKey, Release};
 use pointwork_checker::{Policy, check_image};
 use pointwork_compiler::compile;
 use pointwork_image::Trust;
-use pointwork_image::container::KeyId;
+use pointwork_image::container::{Container, KeyId};
 use serde::Deserialize;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
@@ -25,7 +25,7 @@ pub struct Unit {
     pub release: i64,
     pub unit: String,
     pub counter: i64,
-    /// Of all but what names the release, which differs in every one.
+    /// Of its flash address and its payload. The image's own digest differs in every release.
     pub tables_digest: String,
 }
 
@@ -65,7 +65,7 @@ pub fn build(packed: &[u8]) -> Result<Release> {
 
 pub fn units(release: &Release, number: i64) -> Vec<Unit> {
     let unit = |image: &Image| {
-        let (label, payload) = (image.container().label, image.container().payload);
+        let Container { label, payload, .. } = image.container();
         Unit {
             release: number,
             unit: label.unit_id.into(),
@@ -119,29 +119,38 @@ pub fn seal(
     signed: &[(PublicKey, Vec<u8>)],
     threshold: u32,
 ) -> Result<Vec<u8>> {
-    let unverified =
-        |cause: &dyn Display| refused("not-verified", format!("The release is refused: {cause}."));
     for (key, signatures) in signed {
         let images = release.images.iter_mut().chain([&mut release.manifest]);
         for (image, signature) in images.zip(signatures.as_chunks().0) {
-            image.attach(key, signature).map_err(|own| unverified(&own))?;
+            image.attach(key, signature).map_err(unverified)?;
         }
     }
-    let keys = Vec::from_iter(signed.iter().map(|own| own.0.to_bytes()));
-    let policy =
-        Policy { trusted: &keys, revoked: &[], threshold, unit_id: None, least_counter: 0 };
-    let manifest = check_image(release.manifest.bytes(), policy).map_err(|own| unverified(&own))?;
-    for image in all(&release) {
-        let first = pointwork_image::verify(image.bytes(), Trust::new(&keys, threshold as usize));
-        first.and_then(|own| own.open()).map_err(|own| unverified(&own))?;
+    let keys = Vec::from_iter(signed.iter().map(|(key, _)| key.to_bytes()));
+    verify(&release, &keys, threshold)?;
+    zipped(release)
+}
+
+fn unverified(cause: impl Display) -> Error {
+    refused("not-verified", format!("The release is refused: {cause}."))
+}
+
+fn verify(release: &Release, keys: &[[u8; 32]], threshold: u32) -> Result<()> {
+    let policy = Policy { trusted: keys, revoked: &[], threshold, unit_id: None, least_counter: 0 };
+    let manifest = check_image(release.manifest.bytes(), policy).map_err(unverified)?;
+    for image in all(release) {
+        let first = pointwork_image::verify(image.bytes(), Trust::new(keys, threshold as usize));
+        first.and_then(|own| own.open()).map_err(unverified)?;
     }
     for image in &release.images {
         let second = check_image(image.bytes(), policy);
-        second.and_then(|own| own.check_release(&manifest)).map_err(|own| unverified(&own))?;
+        second.and_then(|own| own.check_release(&manifest)).map_err(unverified)?;
     }
+    Ok(())
+}
 
+fn zipped(release: Release) -> Result<Vec<u8>> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for file in release.clone().into_files() {
+    for file in release.into_files() {
         archive.start_file(file.name(), SimpleFileOptions::default()).map_err(Error::internal)?;
         archive.write_all(&file.content())?;
     }

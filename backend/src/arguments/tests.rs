@@ -1,3 +1,6 @@
+#[path = "../../tests/common/promise.rs"]
+mod promise;
+
 use std::collections::BTreeSet;
 
 use clap::{Command, CommandFactory, Parser};
@@ -50,13 +53,7 @@ fn surface() -> BTreeSet<String> {
     lines
 }
 
-/// Scripts rely on every line of the file. Add to it, and take nothing away.
 #[test]
 fn the_command_line_is_as_it_was_promised() {
-    let promised = include_str!("../../tests/frozen/command-line.txt");
-    let (promised, now) = (BTreeSet::from_iter(promised.lines().map(String::from)), surface());
-    let [gone, new] =
-        [&promised - &now, &now - &promised].map(|own| Vec::from_iter(own).join("\n"));
-    assert!(gone.is_empty(), "this breaks scripts:\n{gone}");
-    assert!(new.is_empty(), "add these to the file:\n{new}");
+    promise::assert_kept(include_str!("../../tests/frozen/command-line.txt"), &surface());
 }

@@ -6,21 +6,17 @@ use pointwork_layout::{Code, Diagnostic};
 use serde_json::json;
 
 use crate::files;
-use crate::report::{Outcome, Report, failed, table};
+use crate::report::{Outcome, Report, failed, in_file, table};
 
 const SHOWN: [&str; 10] = ["km/h", "EBD", "SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
 
 pub fn curve(file: &Path, speeds: &[f64]) -> Outcome {
     let (scenario, other_keys) = files::read_scenario(file)?;
-    let in_file = |mut error: Diagnostic| {
-        error.message = format!("{}: {}", file.display(), error.message);
-        error
-    };
-    let profile = Profile::of_scenario(&scenario).map_err(in_file)?;
+    let profile = Profile::of_scenario(&scenario).map_err(|error| in_file(file, error))?;
     let speeds = if speeds.is_empty() { &profile.round_speeds(profile.targets[0]) } else { speeds };
     let curves = profile
         .named_curves(profile.targets[0], speeds)
-        .map_err(|error| in_file(failed(error.to_string())))?;
+        .map_err(|error| in_file(file, failed(error.to_string())))?;
 
     let cell = |name: &str, speed: f64| match NamedCurve::at(&curves, name, speed) {
         Some(distance) => format!("{distance:.2}"),

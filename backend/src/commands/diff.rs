@@ -1,12 +1,11 @@
 use std::path::Path;
 
 use pointwork_compiler::compile;
-use pointwork_layout::Diagnostic;
 use pointwork_reports::Wording;
 use pointwork_reports::compare::{Comparison, IndexChange};
 
 use crate::files;
-use crate::report::{Outcome, Report, printable};
+use crate::report::{Outcome, Report, in_file, printable};
 
 /// Differences are no failure. Errors in either version are, since they may hide one.
 pub fn diff(old: &Path, new: &Path) -> Outcome {
@@ -16,10 +15,7 @@ pub fn diff(old: &Path, new: &Path) -> Outcome {
     let comparison = Comparison::new(&before, &after);
 
     let errors = [old, new].into_iter().zip(&compilations).flat_map(|(path, compilation)| {
-        compilation.errors().cloned().map(move |mut error: Diagnostic| {
-            error.message = format!("{}: {}", path.display(), error.message);
-            error
-        })
+        compilation.errors().map(move |error| in_file(path, error.clone()))
     });
     let diagnostics =
         errors.chain(comparison.index_changes.iter().map(IndexChange::warning)).collect();

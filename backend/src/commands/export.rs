@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use pointwork_builder::{Image, PrivateKey};
-use pointwork_layout::{Code, Diagnostic};
+use pointwork_layout::{Code, Diagnostic, Limit};
 use serde_json::json;
 
 use crate::arguments::Export;
@@ -23,36 +24,15 @@ fn sign_and_write(options: &Export, built: Built, keys: &[PrivateKey]) -> Outcom
     };
     release.images.iter().chain([&release.manifest]).try_for_each(second_opinion)?;
     keys.iter().try_for_each(|key| release.sign(key)).map_err(nothing_written)?;
-
-    let earlier = release::read_image(&options.output.join(release.manifest.name()));
-    if let Ok(earlier) = earlier.as_ref().map(Image::container) {
-        let now = release.manifest.container();
-        let lost = earlier.signers().filter(|own| {
-            earlier.digest == now.digest && !now.signers().any(|kept| kept.key == own.key)
-        });
-        diagnostics.extend(lost.map(|own| {
-            let message = format!(
-                "The folder held this very release, signed by key {}. That signature is gone.",
-                own.key
-            );
-            Diagnostic::warning(Code::StaleImage, message)
-                .hint("`pointwork sign` adds a signature, and keeps the others.")
-        }));
-    }
+    release.images.iter().try_for_each(check_size)?;
+    diagnostics.extend(lost_signatures(&options.output, &release.manifest));
 
     let id = release.manifest.container().label.release_id.map(|id| pointwork_reports::hex(id));
     let (files, mut written) = (release.into_files(), Vec::new());
     for file in &files {
-        let path = options.output.join(file.name());
-        files::write(&path, &file.content())?;
-        written.push(path);
+        files::write(written.push_mut(options.output.join(file.name())), &file.content())?;
     }
-    let current = BTreeSet::from_iter(&written);
-    for path in release::paths(&options.output)?.iter().filter(|path| !current.contains(path)) {
-        let message =
-            format!("{} is not part of this export, and was left as it is.", path.display());
-        diagnostics.push(Diagnostic::warning(Code::StaleImage, message));
-    }
+    diagnostics.extend(left_over(&options.output, &written)?);
 
     let names = Vec::from_iter(written.iter().map(|path| path.to_string_lossy().into_owned()));
     let (pairs, manifest) = (names.as_chunks().0, names.last().map_or("", |own| own));
@@ -74,4 +54,37 @@ fn sign_and_write(options: &Export, built: Built, keys: &[PrivateKey]) -> Outcom
         json!({"images": listed, "manifest": manifest, "release": id}),
         diagnostics,
     ))
+}
+
+/// What `verify` would not read is not written.
+fn check_size(image: &Image) -> Result<(), Diagnostic> {
+    let fits = Limit::FileBytes.check(image.bytes().len());
+    fits.map_err(|cause| nothing_written(format!("{}: {cause}", image.name())))
+}
+
+/// The signatures that writing `manifest` would take from the same release in `folder`.
+fn lost_signatures(folder: &Path, manifest: &Image) -> Vec<Diagnostic> {
+    let Ok(earlier) = release::read_image(&folder.join(manifest.name())) else { return Vec::new() };
+    let (earlier, now) = (earlier.container(), manifest.container());
+    let lost = earlier.signers().filter(|own| {
+        earlier.digest == now.digest && !now.signers().any(|kept| kept.key == own.key)
+    });
+    let warning = |key| {
+        let message = format!(
+            "The folder held this very release, signed by key {key}. That signature is gone."
+        );
+        Diagnostic::warning(Code::StaleImage, message)
+            .hint("`pointwork sign` adds a signature, and keeps the others.")
+    };
+    lost.map(|own| warning(own.key)).collect()
+}
+
+fn left_over(folder: &Path, written: &[PathBuf]) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let warning = |path: &PathBuf| {
+        let message =
+            format!("{} is not part of this export, and was left as it is.", path.display());
+        Diagnostic::warning(Code::StaleImage, message)
+    };
+    let written = BTreeSet::from_iter(written);
+    Ok(release::paths(folder)?.iter().filter(|path| !written.contains(path)).map(warning).collect())
 }

@@ -1,4 +1,5 @@
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use pointwork_compiler::compile;
 use pointwork_layout::map::Atlas;
@@ -16,15 +17,7 @@ use crate::report::{Outcome, Report, failed, printable, unreadable};
 /// The project is written even if it has errors, so that it can be repaired.
 pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
     let mut project = read(options, progress)?;
-    let mut report = pointwork_tables::Report::default();
-    report.read.push(inventory(&project));
-    for note in &project.import_notes {
-        match note.code {
-            Code::ImportAssumed => report.assumed.push(note.message.clone()),
-            Code::ImportSkipped => report.skipped.push(note.message.clone()),
-            _ => {}
-        }
-    }
+    let mut report = report_of(&project);
     // The source's notes are among the diagnostics, and are not told twice.
     let mut text = format!("read: {}\n", report.read[0]);
 
@@ -40,20 +33,8 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
 
     let all = BTreeSet::from_iter(project.tracks.iter().map(|own| own.id.clone()));
     let mut change = Change::new(&mut project);
-    let decimal_mark = options.decimal.map(|own| match own {
-        Decimal::Point => DecimalMark::Point,
-        Decimal::Comma => DecimalMark::Comma,
-    });
-    let how = pointwork_tables::Options { encoding: options.encoding.clone(), decimal_mark };
     for path in &options.tables {
-        let applied = pointwork_tables::apply(
-            &mut change,
-            &files::read(path)?,
-            &path.to_string_lossy(),
-            &how,
-        );
-        let applied =
-            applied.map_err(|error| Diagnostic::error(Code::UnreadableFile, error.to_string()))?;
+        let applied = apply_table(&mut change, path, options)?;
         text.extend(applied.to_string().lines().map(|line| printable(line) + "\n"));
         report.read.extend(applied.read);
         report.assumed.extend(applied.assumed);
@@ -98,6 +79,33 @@ fn read(
             .hint("Give it with --table, beside its layout."),
         false => unreadable(file, error),
     })
+}
+
+fn report_of(project: &Project) -> pointwork_tables::Report {
+    let mut report = pointwork_tables::Report::default();
+    report.read.push(inventory(project));
+    for note in &project.import_notes {
+        match note.code {
+            Code::ImportAssumed => report.assumed.push(note.message.clone()),
+            Code::ImportSkipped => report.skipped.push(note.message.clone()),
+            _ => {}
+        }
+    }
+    report
+}
+
+fn apply_table(
+    change: &mut Change<'_>,
+    path: &Path,
+    options: &Import,
+) -> Result<pointwork_tables::Report, Diagnostic> {
+    let decimal_mark = options.decimal.map(|own| match own {
+        Decimal::Point => DecimalMark::Point,
+        Decimal::Comma => DecimalMark::Comma,
+    });
+    let how = pointwork_tables::Options { encoding: options.encoding.clone(), decimal_mark };
+    pointwork_tables::apply(change, &files::read(path)?, &path.to_string_lossy(), &how)
+        .map_err(|error| Diagnostic::error(Code::UnreadableFile, error.to_string()))
 }
 
 fn in_area(

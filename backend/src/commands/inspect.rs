@@ -12,7 +12,7 @@ use crate::{files, keys, release};
 
 pub fn inspect(path: &Path, keys: &[PathBuf]) -> Outcome {
     let refused = |cause: &dyn Display| release::refused(path.display(), cause);
-    let (_, bytes) = flashed(files::read(path)?).map_err(|error| refused(&error))?;
+    let (_, bytes) = flashed(files::read_image_file(path)?).map_err(|error| refused(&error))?;
     let found = Inspection::new(&bytes, &keys::read_raw(keys)?).map_err(|error| refused(&error))?;
     let sheets = found.sheets();
     let shown = sheets.iter().map(|own| match own.rows.is_empty() {

@@ -1,5 +1,6 @@
 use pointwork_compiler::codes::pin_numbers;
 use pointwork_compiler::compile;
+use pointwork_layout::Project;
 use pointwork_reports::{Wording, interfaces};
 use serde_json::json;
 
@@ -19,7 +20,7 @@ pub fn interfaces(options: &Interfaces) -> Outcome {
         project.apply(pin_numbers(&project, &compilation)?);
         // A project may be rewritten in place, but a layout of another format must not be lost.
         let is_project = pointwork_formats::read_text(&files::read(&options.file)?)
-            .is_ok_and(|text| text.trim_start().starts_with('{'));
+            .is_ok_and(|text| Project::from_json(&text).is_ok());
         let content = project.to_json();
         if is_project {
             files::write(path, content.as_bytes())

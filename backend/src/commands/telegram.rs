@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use pointwork_compiler::compile;
 use pointwork_layout::{Code, Diagnostic, Project};
 use pointwork_reports::Wording;
@@ -7,7 +9,7 @@ use serde_json::json;
 
 use crate::arguments::Telegram;
 use crate::files;
-use crate::report::{Outcome, Report, sheet};
+use crate::report::{Outcome, Report, in_file, sheet};
 
 pub fn telegram(command: &Telegram) -> Outcome {
     match command {
@@ -33,19 +35,11 @@ pub fn telegram(command: &Telegram) -> Outcome {
                 Vec::new(),
             ))
         }
-        Telegram::Decode { hex, packet, link, project } => {
-            let hex = parse(hex)?;
-            if *packet {
-                return Ok(decoded(Dissection::of_packet(&hex)));
-            } else if (link, project) == (&Interface::RouteState, &None) {
-                return Err(bad(
-                    "A route state telegram can be read only with its layout. Give --project."
-                        .into(),
-                ));
-            }
-            let project =
-                project.as_deref().map_or_else(|| Ok(Project::default()), files::read_project)?;
-            Ok(decoded(link.decode(&Wording::new(&project, &compile(&project)), &hex)))
+        Telegram::Decode { hex, packet: true, .. } => {
+            Ok(decoded(Dissection::of_packet(&parse(hex)?), Vec::new()))
+        }
+        Telegram::Decode { hex, link, project, .. } => {
+            decode(&parse(hex)?, *link, project.as_deref())
         }
         Telegram::Encode { fields, packet, short } => {
             encode(fields, *packet, if *short { Format::Short } else { Format::Long })
@@ -53,7 +47,20 @@ pub fn telegram(command: &Telegram) -> Outcome {
     }
 }
 
-fn decoded(found: Dissection) -> Report {
+/// The project's errors are told, since its codes and routes may then be wrong.
+fn decode(hex: &Hex, link: Interface, file: Option<&Path>) -> Outcome {
+    if link == Interface::RouteState && file.is_none() {
+        let cause = "A route state telegram can be read only with its layout. Give --project.";
+        return Err(bad(cause.into()));
+    }
+    let project = file.map_or_else(|| Ok(Project::default()), files::read_project)?;
+    let compilation = compile(&project);
+    let errors =
+        file.iter().flat_map(|file| compilation.errors().map(|own| in_file(file, own.clone())));
+    Ok(decoded(link.decode(&Wording::new(&project, &compilation), hex), errors.collect()))
+}
+
+fn decoded(found: Dissection, mut diagnostics: Vec<Diagnostic>) -> Report {
     let read = || found.fields.iter().filter(|own| own.value.is_some());
     let data = json!({
         "fields": Vec::from_iter(read().map(|own| (&own.name, own.value))),
@@ -62,7 +69,8 @@ fn decoded(found: Dissection) -> Report {
     let text = if found.fields.is_empty() { String::new() } else { sheet(&found.sheet()) };
     let doubts =
         found.doubts.into_iter().map(|own| Diagnostic::warning(Code::TelegramNotRead, own));
-    Report::new(text, data, found.faults.into_iter().map(bad).chain(doubts).collect())
+    diagnostics.extend(found.faults.into_iter().map(bad).chain(doubts));
+    Report::new(text, data, diagnostics)
 }
 
 fn encode(words: &[String], is_packet: bool, format: Format) -> Outcome {

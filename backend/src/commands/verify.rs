@@ -61,7 +61,7 @@ pub fn verify(options: &Verify) -> Outcome {
     let (mut images, mut refusals) = (Vec::new(), Vec::new());
     for path in release::paths(&options.path)?.iter().chain(&options.manifest) {
         let name = path.to_string_lossy();
-        match Image::read(&*name, files::read(path)?) {
+        match Image::read(&*name, files::read_image_file(path)?) {
             Ok(image) => images.push(image),
             Err(error) => refusals.push(Refused::new(&name, error.reason(), &error)),
         }

@@ -1,6 +1,6 @@
 use std::fs;
 
-use pointwork_builder::hex;
+use pointwork_builder::flashed;
 
 use crate::support::{Desk, items, ours};
 
@@ -27,24 +27,10 @@ fn each_unit_gets_a_bin_and_a_hex_that_verify() {
         units[15..],
         ["balise/B9", "ctc", "interlocking", "onboard/freight", "onboard/passenger", "rbc"]
     );
-    let text = String::from_utf8(desk.read("out/interlocking.hex")).unwrap();
-    assert_eq!(hex::decode(&text).unwrap(), (0x0804_0000, desk.read("out/interlocking.bin")));
-}
-
-#[test]
-fn hex_crosses_pages_and_refuses_gaps() {
-    let bytes = Vec::from_iter((0..140_000u32).map(|n| (n % 251) as u8));
-    let text = hex::encode(0x0800_FF03, &bytes);
-    assert_eq!(hex::decode(&text.replace('\n', "\r\n")).unwrap(), (0x0800_FF03, bytes));
-    let without = |skipped| {
-        Vec::from_iter(text.lines().enumerate().filter(|line| line.0 != skipped).map(|line| line.1))
-            .join("\n")
-    };
     assert_eq!(
-        hex::decode(&without(5)).unwrap_err().to_string(),
-        "line 6: the addresses leave a gap or overlap"
+        flashed(desk.read("out/interlocking.hex")).unwrap(),
+        (Some(0x0804_0000), desk.read("out/interlocking.bin"))
     );
-    assert!(hex::decode(&without(text.lines().count() - 1)).is_err());
 }
 
 #[test]

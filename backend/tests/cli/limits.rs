@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::fs::File;
+use std::os::unix::fs::FileExt;
 
 use serde_json::{Value, json};
 
@@ -23,6 +24,22 @@ fn a_file_is_refused_by_its_size_unread() {
     let desk = Desk::new();
     File::create(desk.path("input")).unwrap().set_len((512 << 20) + 1).unwrap();
     assert_eq!(refusal(&desk, 50), "input: it is beyond the limit of 512 MB for a file's size");
+}
+
+#[test]
+fn intel_hex_has_room_for_the_largest_image() {
+    let desk = Desk::new();
+    let (file, verify) =
+        (File::create(desk.path("x.hex")).unwrap(), ["verify", "x.hex", "--key", "key.pub.pem"]);
+    // Its first line is damaged, which shows that it was read as Intel HEX.
+    file.write_all_at(b":\n", 0).unwrap();
+    file.write_all_at(b"\n", 512 << 20).unwrap();
+    assert_eq!(desk.reason(&verify), "bad-hex");
+    file.set_len((1536 << 20) + 1).unwrap();
+    assert_eq!(
+        desk.refusal(&verify),
+        "x.hex: it is beyond the limit of 1536 MB for an image's file"
+    );
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn containers_that_imgtool_wrote_verify() {
         Some(Refusal::TooFewSignatures { found: 1, needed: 2 })
     );
     assert_eq!(verify(&two, Trust::new(&keys, 2)).unwrap().trusted_signers, 2);
-    assert_eq!(pointwork_builder::hex::decode(&text("signed.hex")).unwrap().1, one);
+    assert_eq!(pointwork_builder::flashed(read("signed.hex")).unwrap().1, one);
 
     let shown = Desk::new().ok(&["inspect", &reference("images/two-signatures.bin")]);
     assert_eq!((&shown["unit"], items(&shown["signers"]).len()), (&"IXL-A".into(), 2));

@@ -89,6 +89,16 @@ fn each_fault_has_its_own_reason() {
 }
 
 #[test]
+fn a_trains_name_must_lie_within_the_text() {
+    let desk = Desk::new();
+    image(&desk, "examples/passing-loop.json", &["key.pem"]);
+    let (sound, keys) = (desk.read("out/onboard-freight.bin"), [desk.public_key("key")]);
+    let planted = miscompiled(&desk, &sound, in_section("TRAN", |train| train[11] = 1));
+    let policy = Policy { unit_id: Some("onboard/freight"), ..policy(&keys) };
+    assert_eq!(reasons(&planted, policy), ["bad-payload"; 2]);
+}
+
+#[test]
 fn a_wrong_index_planted_before_signing_is_caught_by_the_second_channel() {
     let desk = Desk::new();
     let (image, keys) =

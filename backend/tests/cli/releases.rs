@@ -236,6 +236,26 @@ fn two_images_cannot_trade_names() {
 }
 
 #[test]
+fn nor_can_an_image_take_a_name_that_begins_with_its_own() {
+    let desk = designed();
+    edit(&desk, "station.json", |project| {
+        // The last two have one usual name, and the second of them is numbered.
+        let more = ["rbc 2", "spare", "SPARE"].map(|id| json!({"id": id, "kind": "rbc"}));
+        project["units"].as_array_mut().unwrap().extend(more);
+    });
+    desk.ok(&["export", "station.json", "--key", "key.pem", "-o", "out"]);
+    let verify = ["verify", "out", "--key", "key.pub.pem"];
+    desk.ok(&verify);
+    for stems in [["balise-b1", "balise-b10"], ["rbc", "rbc-2"]] {
+        let [from, to] = stems.map(|stem| format!("out/{stem}.bin"));
+        let right = desk.read(&to);
+        desk.write(&to, desk.read(&from));
+        assert_eq!(desk.reason(&verify), "misplaced", "{to}");
+        desk.write(&to, right);
+    }
+}
+
+#[test]
 fn exporting_over_a_signature_says_so() {
     let desk = designed();
     let answer = desk.ok(&["export", "station.json", "--key", "checker.pem", "-o", "out"]);

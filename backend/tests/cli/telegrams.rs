@@ -54,6 +54,12 @@ fn bad_hex_is_refused_with_its_cause() {
     }
 }
 
+/// The telegram in a link's document in `out`.
+fn example_of(desk: &Desk, link: &str) -> String {
+    let page = desk.text(&format!("out/{link}.html"));
+    page.split("<h2>Example</h2>\n<p>").nth(1).unwrap().split('<').next().unwrap().into()
+}
+
 #[test]
 fn each_documents_example_decodes() {
     let (desk, file) = (Desk::new(), ours("examples/passing-loop.json"));
@@ -63,9 +69,7 @@ fn each_documents_example_decodes() {
         ("type-1", "TC_D1_WEST: Track circuit"),
         ("type-2", "LOC: Local mode"),
     ] {
-        let page = String::from_utf8(desk.read(&format!("out/{link}.html"))).unwrap();
-        let example =
-            page.split("<h2>Example</h2>\n<p>").nth(1).unwrap().split('<').next().unwrap();
+        let example = &example_of(&desk, link);
         let decoded = desk.ok(&["telegram", "decode", "--link", link, "--project", &file, example]);
         assert!(items(&decoded["meanings"]).contains(&meaning.into()), "{decoded}");
     }
@@ -85,6 +89,31 @@ fn pinning_changes_no_number_and_ends_the_warning() {
     let [before, after] = ["before", "after"]
         .map(|own| String::from_utf8(desk.read(&format!("{own}/pointwork_interfaces.h"))).unwrap());
     assert_eq!(before.split_once("#ifndef").unwrap().1, after.split_once("#ifndef").unwrap().1);
+}
+
+#[test]
+fn pinning_never_overwrites_a_layout_of_another_format() {
+    let desk = Desk::new();
+    for name in ["loop.railml", "loop.railjson"] {
+        desk.ok(&["convert", &ours("examples/passing-loop.json"), "-o", name]);
+        let before = desk.read(name);
+        assert_eq!(
+            desk.refusal(&["interfaces", name, "-o", "out", "--pin", name]),
+            format!("{name}: the output would overwrite its own source")
+        );
+        assert!(desk.read(name) == before);
+    }
+}
+
+#[test]
+fn a_project_with_errors_casts_doubt_on_what_is_decoded_with_it() {
+    let (desk, file) = (Desk::new(), ours("examples/passing-loop.json"));
+    desk.ok(&["interfaces", &file, "-o", "out"]);
+    let example = example_of(&desk, "type-1");
+    desk.write("p.json", std::fs::read_to_string(file).unwrap().replace("1300000", "9900000"));
+    let refusal =
+        desk.refusal(&["telegram", "decode", "--link", "type-1", "--project", "p.json", &example]);
+    assert!(refusal.starts_with("p.json: "), "{refusal}");
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! What a release stored and promised. The files are never regenerated: every later version must hold to them.
 
+#[path = "../common/promise.rs"]
+mod promise;
+
 use std::collections::BTreeSet;
 use std::fs;
 
@@ -73,14 +76,9 @@ fn surface(description: &Value) -> BTreeSet<String> {
     lines
 }
 
-/// Programs rely on every line of the file. Add to it, and take nothing away.
 #[test]
 fn the_api_is_as_it_was_promised() {
-    let promised = BTreeSet::from_iter(include_str!("../frozen/api.txt").lines().map(String::from));
     let store = Store::sqlite();
     let now = surface(&store.serve(&[]).stranger().get("openapi.json"));
-    let [gone, new] =
-        [&promised - &now, &now - &promised].map(|own| Vec::from_iter(own).join("\n"));
-    assert!(gone.is_empty(), "this breaks programs:\n{gone}");
-    assert!(new.is_empty(), "add these to the file:\n{new}");
+    promise::assert_kept(include_str!("../frozen/api.txt"), &now);
 }

@@ -94,9 +94,12 @@ fn nobody_approves_their_own_work(store: &Store) {
         "422 invalid"
     );
     assert_eq!(
-        checker.ok("POST", &at(1, "rejection"), &json!({"text": "See A"}))["review"],
+        checker.ok("POST", &at(1, "rejection"), &json!({"text": " See A\n"}))["review"],
         "rejected"
     );
+    // The log keeps what passed the check of its length, and no padding around it.
+    let logged = designer.get("projects/1/audit")["items"][0]["detail"].take();
+    assert_eq!(logged.as_str().unwrap().parse::<Value>().unwrap()["text"], "See A");
     let comments = designer.get(&at(1, "comments"));
     assert_eq!(
         [column(&comments, "text"), column(&comments, "element")],

@@ -1,5 +1,7 @@
 //! One file of a release, and adding signatures to it.
 
+use std::borrow::Cow;
+
 use pointwork_image::Refusal;
 use pointwork_image::container::{Container, KeyId, Label, Signer};
 use pointwork_layout::FlashAddress;
@@ -94,13 +96,14 @@ impl Image {
     /// As its file holds it.
     pub fn content(&self) -> Vec<u8> {
         match self.hex_address {
-            Some(address) => hex::encode(address, &self.bytes).into_bytes(),
+            Some(address) => hex::encode(address, &self.bytes),
             None => self.bytes.clone(),
         }
     }
 
     pub fn container(&self) -> Container<'_> {
-        Container::read(&self.bytes).expect("it was read when it was made")
+        // Its digest was checked when it was made, and signing changes nothing that this covers.
+        Container::describe(&self.bytes).expect("it was read when it was made")
     }
 
     pub(crate) fn to_hex(&self) -> Self {
@@ -137,8 +140,14 @@ impl Image {
 
 /// The bytes that a file would put into flash, with their address if it is Intel HEX.
 pub fn flashed(content: Vec<u8>) -> Result<(Option<u32>, Vec<u8>), HexError> {
-    match pointwork_formats::read_text(&content) {
-        Ok(text) if text.trim_start().starts_with(':') => {
+    // A plain file is read in place, and so is not held to the limit for a layout's size.
+    let is_plain = content.starts_with(b":") && content.ends_with(b"\n");
+    let text = match is_plain {
+        true => str::from_utf8(&content).ok().map(Cow::Borrowed),
+        false => pointwork_formats::read_text(&content).ok().map(Cow::Owned),
+    };
+    match text {
+        Some(text) if text.trim_start().starts_with(':') => {
             hex::decode(&text).map(|(at, bytes)| (Some(at), bytes))
         }
         _ => Ok((None, content)),

@@ -74,8 +74,8 @@ impl PrivateKey {
         self.to_der().to_pem("PRIVATE KEY", LineEnding::LF).expect(ENCODES).to_string()
     }
 
-    /// With PBKDF2 and AES-256-CBC, which OpenSSL and imgtool both read. The salt and the vector must come from a
-    /// cryptographic source.
+    /// With PBKDF2 and AES-256-CBC, which OpenSSL and imgtool both read. The salt and the vector
+    /// must come from a cryptographic random source.
     pub fn to_protected_pem(&self, passphrase: &str, [salt, iv]: [[u8; 16]; 2]) -> String {
         let method =
             Parameters::generate_pbkdf2_sha256_aes256cbc(ROUNDS, &salt, iv).expect(ENCODES);

@@ -4,7 +4,7 @@
 mod balises;
 mod container;
 mod control;
-pub mod hex;
+mod hex;
 mod image;
 mod keys;
 mod links;
@@ -24,6 +24,7 @@ use pointwork_compiler::Compilation;
 use pointwork_layout::{Diagnostic, Project};
 use thiserror::Error;
 
+pub use hex::HexError;
 pub use image::{Image, ImageError, SignError, flashed};
 pub use keys::{KeyError, PrivateKey, PublicKey};
 pub use release::Release;

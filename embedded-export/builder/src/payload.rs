@@ -109,7 +109,8 @@ impl Writer {
                 .extend(Section { tag, offset: number(offset)?, size: number(size)? }.as_bytes());
             offset += size;
         }
-        payload.extend(self.sections.into_values().flatten());
+        payload.reserve_exact(2 * half - payload.len());
+        self.sections.into_values().for_each(|bytes| payload.extend(bytes));
         payload.extend_from_within(..);
         payload[half..].iter_mut().for_each(|byte| *byte = !*byte);
         Ok(payload)

@@ -116,17 +116,27 @@ pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Exten
 }
 
 /// Flashing goes by the file's name, which may otherwise be anything.
-fn misnamed(files: &[Opened<'_>]) -> impl Iterator<Item = Finding> {
-    let usual = |own: &Opened<'_>| usual_stem(own.container.label.unit_id);
-    let in_use = BTreeSet::from_iter(files.iter().map(usual));
-    files.iter().filter_map(move |own| {
-        let stem = Path::new(own.name).file_stem()?.to_str()?;
-        let is_anothers = in_use.contains(stem) && !stem.starts_with(&usual(own));
-        (is_anothers && !matches!(own.content, Content::Manifest(_))).then(|| Finding::Misnamed {
-            name: own.name.into(),
-            unit: own.container.label.unit_id.into(),
-        })
-    })
+fn misnamed(files: &[Opened<'_>]) -> Vec<Finding> {
+    let images = files.iter().filter(|own| !matches!(own.content, Content::Manifest(_)));
+    let images = Vec::from_iter(images.map(|own| {
+        let stem = Path::new(own.name).file_stem().unwrap_or_default();
+        (own.name, own.container.label.unit_id, stem.to_string_lossy().to_lowercase())
+    }));
+    let in_use = BTreeSet::from_iter(images.iter().map(|(_, unit, _)| usual_stem(unit)));
+    let named = BTreeSet::from_iter(images.iter().map(|(_, unit, stem)| (*unit, &**stem)));
+    let is_its_own = |unit: &str, stem: &str| {
+        let usual = usual_stem(unit);
+        // A unit gets a number only where it cannot have its usual name.
+        let is_numbered = stem
+            .rsplit_once('-')
+            .is_some_and(|(plain, number)| plain == usual && number.parse::<u32>().is_ok());
+        stem == usual || (is_numbered && !named.contains(&(unit, &*usual)))
+    };
+    let wrong =
+        images.iter().filter(|(_, unit, stem)| in_use.contains(stem) && !is_its_own(unit, stem));
+    wrong
+        .map(|&(name, unit, _)| Finding::Misnamed { name: name.into(), unit: unit.into() })
+        .collect()
 }
 
 /// The names of two files that differ in `key`.
@@ -143,26 +153,45 @@ fn differing<'a, K: PartialEq>(
 pub fn differences(files: &[Image], rebuilt: &Release) -> Vec<Finding> {
     let ours = rebuilt.images.iter().chain([&rebuilt.manifest]).map(Image::container);
     let ours = BTreeMap::from_iter(ours.map(|own| (own.label.unit_id, own)));
-    let cause = |theirs: Container<'_>| {
-        let place = |own: &Container<'_>| (own.label.flash_address, own.label.slot_bytes);
-        Some(match ours.get(theirs.label.unit_id) {
-            None => (0, "the project has no such unit"),
-            Some(own) if own.digest == theirs.digest => return None,
-            Some(_) if theirs.label.unit_id == Manifest::UNIT_ID => (
-                2,
-                "it was made from another version of the project, from an imported file of another name, or by another version of Pointwork",
-            ),
-            Some(own) if own.payload != theirs.payload => (0, "its tables differ"),
-            Some(own) if own.label.security_counter != theirs.label.security_counter => {
-                (0, "its security counter differs")
-            }
-            Some(own) if place(own) != place(&theirs) => (0, "its flash address or slot differs"),
-            Some(_) => (1, "its tables are the same, but other units of its release differ"),
-        })
-    };
-    let found =
-        Vec::from_iter(files.iter().filter_map(|own| Some((cause(own.container())?, own.name()))));
-    let foremost = found.iter().map(|own| own.0.0).min();
-    let told = found.into_iter().filter(|own| Some(own.0.0) == foremost);
-    told.map(|((_, cause), name)| Finding::NotRebuilt { name: name.into(), cause }).collect()
+    let found = Vec::from_iter(files.iter().filter_map(|file| {
+        let theirs = file.container();
+        Some((file.name(), difference(&theirs, ours.get(theirs.label.unit_id))?))
+    }));
+    let nearest = found.iter().map(|(_, (reach, _))| *reach).min();
+    let told = found.into_iter().filter(|(_, (reach, _))| Some(*reach) == nearest);
+    told.map(|(name, (_, cause))| Finding::NotRebuilt { name: name.into(), cause }).collect()
+}
+
+/// Where the cause of a difference lies, from the nearest to the furthest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    Unit,
+    Release,
+    Project,
+}
+
+fn difference(
+    theirs: &Container<'_>,
+    ours: Option<&Container<'_>>,
+) -> Option<(Reach, &'static str)> {
+    let place = |own: &Container<'_>| (own.label.flash_address, own.label.slot_bytes);
+    Some(match ours {
+        None => (Reach::Unit, "the project has no such unit"),
+        Some(ours) if ours.digest == theirs.digest => return None,
+        Some(_) if theirs.label.unit_id == Manifest::UNIT_ID => (
+            Reach::Project,
+            "it was made from another version of the project, from an imported file of another \
+             name, or by another version of Pointwork",
+        ),
+        Some(ours) if ours.payload != theirs.payload => (Reach::Unit, "its tables differ"),
+        Some(ours) if ours.label.security_counter != theirs.label.security_counter => {
+            (Reach::Unit, "its security counter differs")
+        }
+        Some(ours) if place(ours) != place(theirs) => {
+            (Reach::Unit, "its flash address or slot differs")
+        }
+        Some(_) => {
+            (Reach::Release, "its tables are the same, but other units of its release differ")
+        }
+    })
 }

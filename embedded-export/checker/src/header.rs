@@ -53,7 +53,7 @@ pub struct Container {
     load_address: u32,
     slot_size: u32,
     counter: u32,
-    pub trusted_signers: u32,
+    trusted_signers: u32,
 }
 
 #[derive(Debug, Default)]
@@ -65,14 +65,14 @@ pub struct Payload {
     endpoint_count: u32,
     vertex_count: u32,
     edge_count: u32,
-    pub route_count: u32,
+    route_count: u32,
 }
 
 #[derive(Debug, Default)]
 #[repr(C)]
 pub struct Image {
     pub container: Container,
-    pub payload: Payload,
+    payload: Payload,
 }
 
 unsafe extern "C" {

@@ -81,14 +81,6 @@ pub fn check_payload(bytes: &[u8]) -> Result<(), Objection> {
 }
 
 impl Checked<'_> {
-    pub fn trusted_signers(&self) -> usize {
-        self.image.container.trusted_signers as usize
-    }
-
-    pub fn routes(&self) -> usize {
-        self.image.payload.route_count as usize
-    }
-
     pub fn check_release(&self, manifest: &Checked<'_>) -> Result<(), Objection> {
         // SAFETY: the library filled in both, and the bytes that they point into are still borrowed.
         let status = unsafe { header::pw_check_release(&self.image.container, &manifest.image) };

@@ -98,7 +98,8 @@ impl<'a> Container<'a> {
             .ok_or(Refusal::WrongDigest)
     }
 
-    /// As [`read`](Self::read), but it need not match its digest. This is only for showing it.
+    /// As [`read`](Self::read), but it need not match its digest. This is for showing an image, or
+    /// for one that has been read before.
     pub fn describe(image: &'a [u8]) -> Result<Self, Refusal> {
         let parts = Parts::of(image)?;
         let mut signers = Records::of(parts.unprotected, UNPROTECTED_LEAD)?;

@@ -59,7 +59,8 @@ impl<'a> Onboard<'a> {
                 cells: payload.table()?,
             },
         };
-        if onboard.train.options.get() >> 6 != 0 {
+        let Train { id, name, options, .. } = *onboard.train;
+        if !payload.are_texts([id, name]) || options.get() >> 6 != 0 {
             return Err(PayloadError::BadSection(Train::TAG));
         }
         let is_sound =

@@ -6,9 +6,9 @@ use axum::{Extension, Json};
 use pointwork_team::api::{Account, AccountChange, NewAccount, Page};
 
 use super::paging::{Paged, Paging};
+use crate::caller::Caller;
 use crate::database::sql;
 use crate::error::Result;
-use crate::guard::Caller;
 use crate::{Server, accounts};
 
 /// All accounts

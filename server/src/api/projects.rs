@@ -9,9 +9,9 @@ use serde_json::json;
 
 use super::paging::{Paged, Paging};
 use super::revisions::{MESSAGE_LETTERS, parsed};
+use crate::caller::Caller;
 use crate::database::{Connection, sql};
 use crate::error::{Error, Result, checked_text};
-use crate::guard::Caller;
 use crate::history::{self, Origin};
 use crate::{Server, accounts};
 

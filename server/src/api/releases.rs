@@ -13,9 +13,9 @@ use sqlx::Row;
 use super::paging::{Paged, Paging};
 use super::units;
 use crate::audit::digest;
+use crate::caller::Caller;
 use crate::database::{Connection, now_ms, sql};
 use crate::error::{Error, Result};
-use crate::guard::Caller;
 use crate::work::{COMPILING, aside};
 use crate::{Server, history, release};
 

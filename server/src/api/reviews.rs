@@ -7,9 +7,9 @@ use pointwork_team::api::{Comment, NewComment, Page, Remark, Review, Revision, w
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
+use crate::caller::Caller;
 use crate::database::{Connection, now_ms, sql};
 use crate::error::{Error, Result, checked_text};
-use crate::guard::Caller;
 use crate::work::{PARSING, aside};
 use crate::{Server, history};
 
@@ -71,7 +71,8 @@ async fn decide(
     let put = "INSERT INTO reviews VALUES ($1, $2, $3, $4)
                ON CONFLICT (project, revision) DO UPDATE SET review = $3, reviewer = $4";
     sql!(put, project, number, word(review), &caller.name).run(&mut writer).await?;
-    if let Some(text) = text.as_deref().filter(|own| !own.trim().is_empty()) {
+    let text = text.as_deref().map(str::trim).filter(|own| !own.is_empty());
+    if let Some(text) = text {
         add_comment(&mut writer, caller, (project, number), None, text).await?;
     }
     let detail = json!({"revision": number, "review": review, "fingerprint": revision.fingerprint, "text": text});

@@ -14,8 +14,8 @@ use serde_json::value::RawValue;
 
 use super::paging::{Paged, Paging};
 use crate::Server;
+use crate::caller::Caller;
 use crate::error::{Error, Result, checked_text};
-use crate::guard::Caller;
 use crate::history::{self, Content, Origin};
 use crate::work::{COMPILING, PARSING, aside};
 

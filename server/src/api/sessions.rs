@@ -11,9 +11,9 @@ use serde_json::json;
 
 use super::paging::{Paged, Paging};
 use crate::audit::digest;
+use crate::caller::{COOKIE, Caller, text};
 use crate::database::{now_ms, sql};
 use crate::error::{Error, Result, checked_text};
-use crate::guard::{COOKIE, Caller, text};
 use crate::{Server, accounts};
 
 const SESSION_SECONDS: i64 = 12 * 3600;

@@ -11,8 +11,8 @@ use axum::response::{IntoResponse, Response};
 
 use super::BODY_LIMIT_MB;
 use crate::accounts::THROTTLE_MS;
+use crate::caller::{Caller, text};
 use crate::error::Error;
-use crate::guard::{Caller, text};
 use crate::site::GUARDS;
 
 pub fn with_one_error_shape(router: Router) -> Router {

@@ -1,6 +1,6 @@
 //! Which release each unit carries, and what a revision would change.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
@@ -9,9 +9,9 @@ use pointwork_team::api::{Effect, Flashing, Impact, NewFlashing, Page, UnitImpac
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
+use crate::caller::Caller;
 use crate::database::{Connection, now_ms, sql};
 use crate::error::{Error, Result};
-use crate::guard::Caller;
 use crate::release::{self, Unit};
 use crate::work::{COMPILING, aside};
 use crate::{Server, history};
@@ -90,7 +90,7 @@ pub async fn record_flashing(
     let first = sql!("SELECT max(number) FROM flashings WHERE project = $1", project)
         .next_number(&mut writer)
         .await?;
-    for (number, unit) in (first..).zip(std::collections::BTreeSet::from_iter(&new.units)) {
+    for (number, unit) in (first..).zip(BTreeSet::from_iter(&new.units)) {
         let image = released.iter().find(|own| own.release == release && own.unit == *unit);
         let image = image.ok_or_else(|| {
             Error::invalid(format!("No offered release {release} has a unit {unit}."))

@@ -16,7 +16,7 @@ const REASONS: [&str; 7] =
 pub fn compare(
     payload: &Payload<'_>,
     found: &ControlTable<'_>,
-    source @ Source { project, compilation, .. }: Source<'_>,
+    source @ Source { compilation, .. }: Source<'_>,
 ) -> Comparison {
     compare_tracks(payload, found.tracks, source)?;
     let table = &compilation.control;
@@ -26,6 +26,30 @@ pub fn compare(
     follow_on(entries().flat_map(|own| [own.locks, own.flank_locks, own.overlap_locks]))?;
     follow_on(entries().map(|own| own.conflicts))?;
 
+    compare_detection_sections(payload, found, source)?;
+    let reader = Reader { table: found, devices: compare_devices(payload, found, source)? };
+    compare_shunting_routes(payload, found, source)?;
+    for (at, (own, expected)) in found.entries.iter().zip(&table.entries).enumerate() {
+        let conflicts = found.conflicts(at).into_iter().flatten();
+        let compared = reader.compare_entry(own, expected).and_then(|()| {
+            all_same(
+                "conflict",
+                conflicts.map(|own| (own.entry.get() as usize, word(&REASONS, own.reason))),
+                table.conflicts(at).into_iter().map(|own| (own.with, Some(own.reason.word()))),
+            )
+        });
+        compared
+            .map_err(|difference| format!("route {}: {difference}", compilation.route(at).id()))?;
+    }
+    Ok(())
+}
+
+fn compare_detection_sections(
+    payload: &Payload<'_>,
+    found: &ControlTable<'_>,
+    Source { compilation, .. }: Source<'_>,
+) -> Comparison {
+    let table = &compilation.control;
     same("number of sections", found.sections.len(), table.sections.len())?;
     for (own, expected) in found.sections.iter().zip(&table.sections) {
         same(
@@ -43,6 +67,15 @@ pub fn compare(
             expected.stretches.iter().map(|&(track, from, to)| (track, from.mm(), to.mm())),
         )?;
     }
+    Ok(())
+}
+
+/// Gives the devices by their numbers in the image.
+fn compare_devices(
+    payload: &Payload<'_>,
+    found: &ControlTable<'_>,
+    Source { project, compilation, .. }: Source<'_>,
+) -> Result<Vec<Device>, String> {
     let device = |own: &records::Device| {
         let id = payload.text(own.id)?;
         let (node, object) = (project.nodes.position(id), project.objects.position(id));
@@ -57,7 +90,19 @@ pub fn compare(
         (payload.text(own.name)? == project.label(id)).then_some((device, optional(own.section)))
     };
     let devices = Vec::from_iter(found.devices.iter().map(device));
-    all_same("device", devices.iter().copied(), table.devices(project).into_iter().map(Some))?;
+    all_same(
+        "device",
+        devices.iter().copied(),
+        compilation.control.devices(project).into_iter().map(Some),
+    )?;
+    Ok(devices.into_iter().flatten().map(|(device, _)| device).collect())
+}
+
+fn compare_shunting_routes(
+    payload: &Payload<'_>,
+    found: &ControlTable<'_>,
+    Source { compilation, .. }: Source<'_>,
+) -> Comparison {
     all_same(
         "shunting route",
         found.shunting_routes.iter().map(|own| {
@@ -73,23 +118,7 @@ pub fn compare(
             .routes
             .iter()
             .map(|own| (Some(&*own.end.id), own.index, own.length.mm(), Some(&*own.positions))),
-    )?;
-
-    let reader =
-        Reader { table: found, devices: devices.into_iter().flatten().map(|own| own.0).collect() };
-    for (at, (own, expected)) in found.entries.iter().zip(&table.entries).enumerate() {
-        let conflicts = found.conflicts(at).into_iter().flatten();
-        let compared = reader.compare_entry(own, expected).and_then(|()| {
-            all_same(
-                "conflict",
-                conflicts.map(|own| (own.entry.get() as usize, word(&REASONS, own.reason))),
-                table.conflicts(at).into_iter().map(|own| (own.with, Some(own.reason.word()))),
-            )
-        });
-        compared
-            .map_err(|difference| format!("route {}: {difference}", compilation.route(at).id()))?;
-    }
-    Ok(())
+    )
 }
 
 struct Reader<'a> {

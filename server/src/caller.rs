@@ -1,0 +1,126 @@
+//! Who is calling.
+
+use std::net::IpAddr;
+
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, header};
+use pointwork_team::api::{Role, Standing};
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::audit::{Deed, digest};
+use crate::database::{Connection, now_ms, sql};
+use crate::error::{Error, Result};
+use crate::{Server, accounts};
+
+pub const COOKIE: &str = "pointwork_session";
+/// The one engineer of a server that has no accounts.
+const LOCAL: &str = "(local)";
+
+#[derive(Clone)]
+pub struct Caller {
+    pub name: String,
+    pub is_administrator: bool,
+    /// The secret of its cookie, if it came with one.
+    pub session: Option<String>,
+}
+
+impl Caller {
+    pub fn did(&self, project: Option<i64>, action: &'static str, detail: Value) -> Deed<'_> {
+        Deed { account: &self.name, project, action, detail }
+    }
+
+    /// A page of another site can make a browser send the cookie, but cannot know this.
+    pub fn csrf_token(&self) -> Option<String> {
+        self.session.as_ref().map(|secret| digest(format!("csrf {secret}")))
+    }
+
+    /// One who has none is not told that the project exists.
+    pub async fn role_in(&self, reader: &mut Connection, project: i64) -> Result<Role> {
+        let role = match self.is_administrator {
+            true => sql!("SELECT 'administrator' FROM projects WHERE number = $1", project),
+            false => sql!(
+                "SELECT role FROM members WHERE project = $1 AND account = $2",
+                project,
+                &self.name
+            ),
+        };
+        role.first(reader)
+            .await?
+            .ok_or_else(|| Error::missing(format!("project {project} for you")))
+    }
+}
+
+pub fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
+    headers.get(name).map(|own| own.to_str().unwrap_or_default())
+}
+
+/// A web page can reach loopback under a name of its own, and a proxy can lead anyone there.
+pub fn is_local(headers: &HeaderMap) -> bool {
+    let host = text(headers, header::HOST).and_then(|own| own.parse::<Authority>().ok());
+    let is_loopback = |own: Authority| {
+        own.host().eq_ignore_ascii_case("localhost")
+            || own
+                .host()
+                .trim_matches(['[', ']'])
+                .parse()
+                .is_ok_and(|own: IpAddr| own.is_loopback())
+    };
+    let is_passed_on = |name: &header::HeaderName| {
+        ["forwarded", "x-forwarded-", "x-real-ip", "via"]
+            .iter()
+            .any(|own| name.as_str().starts_with(own))
+    };
+    host.is_some_and(is_loopback) && !headers.keys().any(is_passed_on)
+}
+
+fn bearer_token(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, token) = text(headers, header::AUTHORIZATION)?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
+}
+
+fn session_cookie(headers: &HeaderMap) -> Option<&str> {
+    let lines = headers.get_all(header::COOKIE).iter();
+    let lines = lines.filter_map(|own| str::from_utf8(own.as_bytes()).ok());
+    let mut cookies =
+        lines.flat_map(|own| own.split(';')).filter_map(|own| own.trim().split_once('='));
+    cookies.find(|(name, _)| *name == COOKIE).map(|(_, secret)| secret)
+}
+
+impl Server {
+    pub async fn needs_login(&self, reader: &mut Connection) -> Result<bool> {
+        Ok(!self.is_on_loopback || accounts::exist(reader).await?)
+    }
+
+    pub async fn caller(
+        &self,
+        reader: &mut Connection,
+        headers: &HeaderMap,
+    ) -> Result<Option<Caller>> {
+        #[derive(Deserialize)]
+        struct Holder {
+            name: String,
+            standing: Standing,
+        }
+        let token = bearer_token(headers);
+        let session = session_cookie(headers).filter(|_| token.is_none());
+        if let Some(secret) = token.or(session) {
+            let holder = sql!(
+                "SELECT name, standing FROM credentials JOIN accounts ON name = account
+                 WHERE hash = $1 AND (until_ms IS NULL OR until_ms > $2) AND standing <> 'disabled'",
+                digest(secret),
+                now_ms()
+            );
+            if let Some(Holder { name, standing }) = holder.first(reader).await? {
+                let is_administrator = standing == Standing::Administrator;
+                return Ok(Some(Caller {
+                    name,
+                    is_administrator,
+                    session: session.map(Into::into),
+                }));
+            }
+        }
+        let is_alone = is_local(headers) && !self.needs_login(reader).await?;
+        Ok(is_alone.then(|| Caller { name: LOCAL.into(), is_administrator: true, session: None }))
+    }
+}
