@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
+import { AxeBuilder } from "@axe-core/playwright";
 import {
   type BrowserContext,
   test as base,
@@ -118,12 +119,27 @@ export class Portal {
     await this.page.mouse.up();
   }
 
+  /** Clicks a label of the plan. The plan takes the click, so the label cannot be asked to. */
+  async clickName(name: string): Promise<void> {
+    const label = this.page.locator("#plan .drawing").getByText(name, { exact: true });
+    const box = await label.boundingBox();
+    if (!box) throw new Error(`${name} is not on the plan`);
+    await this.page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
+  }
+
   async find(name: string): Promise<void> {
     await this.page.locator("#plan").focus();
     await this.keys("/");
     await this.page.getByLabel("Name or id").fill(name);
     await this.keys("Enter");
     await expect(this.page.locator("#plan")).toBeFocused();
+  }
+
+  async expectAccessible(view?: string): Promise<void> {
+    const { violations } = await new AxeBuilder({ page: this.page }).analyze();
+    const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""));
+    const findings = serious.map((own) => `${own.id}: ${own.nodes[0].html}`);
+    expect(findings, view).toEqual([]);
   }
 
   rows(table: string): Locator {

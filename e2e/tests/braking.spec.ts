@@ -1,7 +1,7 @@
 // The braking view and its editors.
 
-import { readFileSync } from "node:fs";
-import { expect, type Portal, pointwork, test } from "../portal";
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, ours, type Portal, pointwork, test } from "../portal";
 
 function form(portal: Portal, label: string) {
   return portal.page.locator(".editors").getByLabel(label, { exact: true });
@@ -41,6 +41,29 @@ test("the heat map marks the walk of the curve", async ({ portal, page }) => {
   await portal.button("A_safe").click();
   const cells = page.getByRole("table", { name: "A_safe" }).locator("td:not(:first-child)");
   await expect(cells).toHaveText(["0.597", "10.626", "30.534", "20.563"]);
+});
+
+test("the numbers are those of the target that is named, after targets have gone", async ({
+  portal,
+  page,
+}, info) => {
+  const project = JSON.parse(readFileSync(ours("examples/passing-loop.json"), "utf8"));
+  const kind = { speed: { kmh: 40 } };
+  project.ranges.push({ id: "R99", track: "T4", from_mm: 800_000, to_mm: 1_000_000, kind });
+  writeFileSync(info.outputPath("slow.json"), JSON.stringify(project));
+  await portal.open(info.outputPath("slow.json"));
+  await portal.rows("Routes").filter({ hasText: /^AN2/ }).click();
+  await portal.tab("Braking");
+  await page.getByLabel("Continue").selectOption({ index: 1 });
+  await portal.button("Numbers").click();
+
+  const target = page.getByLabel("Target shown");
+  const lowestSpeed = page.getByLabel("Distances").locator("td").first();
+  await target.selectOption({ index: 2 });
+  await expect(lowestSpeed).toHaveText("60");
+  await page.getByLabel("Continue").selectOption("one route less");
+  await expect(target.locator("option:checked")).toHaveText(/^0 km\/h/);
+  await expect(lowestSpeed).toHaveText("0");
 });
 
 test("the calculator's numbers are those of the command line", async ({ portal, page }) => {

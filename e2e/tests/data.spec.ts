@@ -94,6 +94,8 @@ test("problems lead to their element, and are fixed or waived", async ({ portal,
   await portal.button("Apply").click();
   await expect(portal.field("Length is")).toHaveValue("confirmed");
 
+  await page.getByLabel("Filter problems").fill("no such words");
+  await expect(page.getByText("The filter hides every problem.")).toBeVisible();
   await page.getByLabel("Filter problems").fill("turnout");
   await portal.rows("Problems").first().click();
   await expect(portal.button("Waive")).toBeDisabled();
@@ -103,6 +105,19 @@ test("problems lead to their element, and are fixed or waived", async ({ portal,
   expect((await portal.saved()).decisions.waivers).toMatchObject([
     { code: "turnout-speed-missing", element: "P1", reason: "Built for line speed" },
   ]);
+});
+
+test("without its compiler, the page does not claim that there is no problem", async ({
+  portal,
+  page,
+}) => {
+  await page.addInitScript(() => {
+    Object.defineProperty(window, "Worker", { value: undefined });
+  });
+  await page.reload();
+  await expect(page.locator("#standing")).toHaveText("Not checked");
+  await portal.tab("Problems");
+  await expect(page.getByText("so nothing is checked")).toBeVisible();
 });
 
 test("plan, table, graph and chart share one selection", async ({ portal, page }) => {

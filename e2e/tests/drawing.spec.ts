@@ -125,6 +125,8 @@ test("selecting by click, Shift and box", async ({ portal, page }) => {
   await expect(heading).toHaveText("5 elements");
   await portal.click([800, 300]);
   await expect(heading).toHaveText("Project");
+  await portal.clickName("P1");
+  await expect(heading).toHaveText("points");
 });
 
 test("moving changes the drawing alone, and each gesture is one step", async ({ portal }) => {

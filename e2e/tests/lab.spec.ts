@@ -1,7 +1,6 @@
 // The lab, worked as a signaller would work it.
 
 import { readFileSync } from "node:fs";
-import { AxeBuilder } from "@axe-core/playwright";
 import { expect, ours, type Portal, pointwork, test } from "../portal";
 
 async function enterLab(portal: Portal, example: string): Promise<void> {
@@ -64,6 +63,19 @@ test("a train stops when its link is cut, and goes on when that is repaired", as
   await expect(portal.rows("Log")).toHaveText([/Train 1It has lost contact, and brakes./]);
   await portal.button("Time and distance").click();
   await expect(page.locator(".time-chart .rail")).toHaveCount(1);
+});
+
+test("a route is set by clicks on names, of signals or of a track end", async ({ portal }) => {
+  await enterLab(portal, "passing-loop");
+  await portal.clickName("A");
+  await expect(portal.button(/^A\/N1\/1/)).toBeVisible();
+  await portal.clickName("N1");
+  await expect(held(portal)).toHaveText(["A/N1/1 is cleared"]);
+
+  await portal.clickName("N1");
+  await expect(portal.button("N1/East/1")).toBeVisible();
+  await portal.clickName("East");
+  await expect(held(portal).filter({ hasText: "N1/East/1 is cleared" })).toHaveCount(1);
 });
 
 test("the console shows a lost station as unknown, and asks before a hazardous order", async ({
@@ -168,15 +180,13 @@ test("commissioning and the soak give what the command line gives", async ({
   );
 });
 
-test("a running lab has no serious accessibility finding", async ({ portal, page }) => {
+test("a running lab has no serious accessibility finding", async ({ portal }) => {
   await enterLab(portal, "passing-loop");
   await choose(portal, "Signal A");
   await portal.button("By speed codes").click();
   await portal.button("Pause").click();
   for (const panel of ["Log", "Telegrams", "Units and links", "Time and distance", "Tests"]) {
     await portal.button(panel).click();
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""));
-    expect(serious.map((own) => `${own.id}: ${own.nodes[0].html}`)).toEqual([]);
+    await portal.expectAccessible(panel);
   }
 });

@@ -2,7 +2,6 @@
 
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { AxeBuilder } from "@axe-core/playwright";
 import { expect, pointwork, test } from "../portal";
 
 const REFERENCE = process.env.POINTWORK_REFERENCE;
@@ -13,26 +12,16 @@ for (const colorScheme of ["light", "dark"] as const) {
     page,
   }) => {
     await page.emulateMedia({ colorScheme });
-    const audit = async (view: string) => {
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      const serious = violations.filter((own) =>
-        ["serious", "critical"].includes(own.impact ?? ""),
-      );
-      expect(
-        serious.map((own) => `${own.id}: ${own.nodes[0].html}`),
-        view,
-      ).toEqual([]);
-    };
     await portal.find("T3");
     await portal.enter("Length", "5");
     for (const tab of await page.getByRole("tab").all()) {
       await tab.click();
       await portal.compiled();
-      await audit(await tab.innerText());
+      await portal.expectAccessible(await tab.innerText());
     }
     for (const dialog of ["Projects", "Search", "Shortcuts"]) {
       await portal.button(dialog).click();
-      await audit(dialog);
+      await portal.expectAccessible(dialog);
       await portal.button("Close").click();
     }
   });

@@ -3,7 +3,6 @@
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { AxeBuilder } from "@axe-core/playwright";
 import { expect, ours, type Portal, pointwork, test } from "../portal";
 
 async function openValley(portal: Portal): Promise<void> {
@@ -46,11 +45,8 @@ test("the map is to scale, and shares the plan's selection", async ({ portal, pa
   await expect(page.locator("#inspector h2").first()).toHaveText("Project");
   await page.mouse.click(...middle);
   await expect(portal.field("Length")).toHaveValue("750");
-  await expect(page.locator("#plan .selected path")).toHaveCount(1);
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""))).toEqual(
-    [],
-  );
+  await expect(page.locator("#plan .selected path")).toHaveAttribute("d", /^M/);
+  await portal.expectAccessible();
 });
 
 test("an alignment is typed, closed and dragged, and each step is undone", async ({
@@ -77,6 +73,17 @@ test("an alignment is typed, closed and dragged, and each step is undone", async
   await page.mouse.up();
   await expect(portal.field("clothoid")).toHaveCount(2);
   expect((await joint.boundingBox())?.y).toBeCloseTo((handle?.y ?? 0) - 30, -0.5);
+
+  // Escape drops a drag, and makes no step.
+  const [dragged, drawing] = [await portal.savedText(), page.locator("#map .drawing")];
+  const drawn = await drawing.innerHTML();
+  await page.mouse.move(x, y - 30);
+  await page.mouse.down();
+  await page.mouse.move(x, y - 50, { steps: 3 });
+  await expect.poll(() => drawing.innerHTML()).not.toBe(drawn);
+  await portal.keys("Escape");
+  await page.mouse.up();
+  expect(await portal.savedText()).toBe(dragged);
 
   for (let step = 0; step < 4; step++) await portal.button("Undo").click();
   expect(await portal.savedText()).toBe(before);

@@ -1,7 +1,6 @@
 // Units, and a release on its way from the designer to the checker.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { AxeBuilder } from "@axe-core/playwright";
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { expect, ours, pointwork, test } from "../portal";
 
 const JUNCTION = ours("examples/junction.json");
@@ -81,16 +80,28 @@ test("what the project does not compile to can be inspected, and not signed", as
   await portal.button("Control table").click();
   await portal.rows("Contents").first().click();
   await expect(page.locator("dialog .detail")).toContainText("A proceed, P2 right");
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""))).toEqual(
-    [],
-  );
+  await portal.expectAccessible();
   await portal.button("Close").click();
 
   const bytes = readFileSync(info.outputPath("out/rbc.bin"));
   bytes[300] ^= 1;
   await page.locator("#open-images").setInputFiles({ name: "x.bin", mimeType: "", buffer: bytes });
   await expect(page.getByText("x.bin: its content does not match its digest")).toBeVisible();
+});
+
+test("a key that cannot be read does not leave the last one in its place", async ({
+  portal,
+  page,
+}, info) => {
+  await portal.tab("Export");
+  await portal.button("Create a key").click();
+  await expect(page.getByText("Signing with key")).toBeVisible();
+  const path = info.outputPath("large.pem");
+  writeFileSync(path, "");
+  truncateSync(path, 2 ** 29 + 1);
+  await page.locator("#open-key").setInputFiles(path);
+  await expect(page.getByText(/^large\.pem: /)).toBeVisible();
+  await expect(portal.button("Build and sign")).toBeDisabled();
 });
 
 test("a unit is listed, assessed and given an image", async ({ portal, page }) => {

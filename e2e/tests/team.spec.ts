@@ -1,7 +1,6 @@
 // Two people, each in a browser of their own, on one team server.
 
 import { execFileSync } from "node:child_process";
-import { AxeBuilder } from "@axe-core/playwright";
 import { type Browser, test } from "@playwright/test";
 import { expect, ours, Portal, pointwork, Server, watch } from "../portal";
 
@@ -123,11 +122,14 @@ test("an edit goes through review and two signatures to images that verify", asy
   await designer.save("Move A back");
   await expect(designer.page.getByRole("heading", { name: "Revision 2: draft" })).toBeVisible();
   await designer.press("Propose");
-  await designer.press("Approve");
-  await expect(designer.told).toHaveText("You cannot approve your own revision.");
+  await expect(designer.page.getByText("someone else must approve it")).toBeVisible();
+  await expect(designer.button("Reject")).toBeVisible();
+  await expect(designer.button("Approve")).toBeHidden();
 
   await checker.button("Refresh").click();
   await checker.join();
+  await expect(checker.page.getByText("Only its designers can save")).toBeVisible();
+  await expect(checker.button("Save to the server")).toBeHidden();
   await checker.button("Revision 1").click();
   await checker.button("Compare the open project with it").click();
   await expect(checker.rows("Changes").filter({ hasText: "1250 m" }).first()).toBeVisible();
@@ -138,6 +140,7 @@ test("an edit goes through review and two signatures to images that verify", asy
   await checker.press("Approve");
   await checker.press("Sign");
   await expect(checker.page.getByText("1 of 2 signatures")).toBeVisible();
+  await expect(checker.button("Reject")).toBeVisible();
 
   await designer.button("Refresh").click();
   const comments = designer.page.getByRole("list", { name: "Comments" });
@@ -149,6 +152,11 @@ test("an edit goes through review and two signatures to images that verify", asy
   ];
   execFileSync("python3", ["-m", "zipfile", "-e", archive, images]);
   expect(pointwork("verify", images, "--key", ...keys, "--threshold", "2").verified).toBe(true);
+  await checker.button("Refresh").click();
+  for (const colleague of [designer, checker]) {
+    await expect(colleague.page.getByText("Released", { exact: true })).toBeVisible();
+    await expect(colleague.button("Reject")).toBeHidden();
+  }
 
   await designer.button("Units").click();
   await designer.press("Record all as flashed");
@@ -157,9 +165,7 @@ test("an edit goes through review and two signatures to images that verify", asy
   );
   for (const part of ["Units", "History", "Releases", "Members", "Audit log", "Account"]) {
     await designer.button(part).click();
-    const { violations } = await new AxeBuilder({ page: designer.page }).analyze();
-    const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""));
-    expect(serious.map((own) => `${own.id}: ${own.nodes[0].html}`)).toEqual([]);
+    await designer.expectAccessible(part);
   }
 });
 

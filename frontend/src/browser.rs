@@ -6,10 +6,11 @@ use gloo_file::{Blob, File, ObjectUrl};
 use leptos::html::Div;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use pointwork_layout::Limit;
-use pointwork_layout::Vector;
+use pointwork_layout::{Limit, Vector};
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, FileList, HtmlAnchorElement, HtmlElement, MouseEvent, ResizeObserver};
+use web_sys::{
+    Element, FileList, HtmlAnchorElement, HtmlElement, MouseEvent, PointerEvent, ResizeObserver,
+};
 
 pub fn download(name: &str, content: &[u8]) {
     let address =
@@ -82,6 +83,13 @@ pub fn pixel_of(event: &MouseEvent) -> Vector {
     Vector::new(event.client_x().into(), event.client_y().into()) - corner
 }
 
+/// Until the pointer is released, its events go to the element that listens to this one.
+pub fn capture_pointer(event: &PointerEvent) {
+    if let Some(listener) = event.current_target() {
+        let _ = listener.unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
+    }
+}
+
 /// Keeps `size` at the size of an element.
 pub fn watch_size(element: NodeRef<Div>, size: RwSignal<Vector>) {
     element.on_load(move |element| {
@@ -96,6 +104,11 @@ pub fn watch_size(element: NodeRef<Div>, size: RwSignal<Vector>) {
             observer.observe(&element);
         }
     });
+}
+
+/// Milliseconds since 1970, as a date and a time in the browser's zone.
+pub fn local_time(ms: f64) -> String {
+    js_sys::Date::new(&ms.into()).to_locale_string("en-GB", &Default::default()).into()
 }
 
 /// For keys.

@@ -5,11 +5,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use pointwork_drawing::Rect;
 use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Tool, nudge};
 use pointwork_layout::{
     Axis, Change, GRID, Id, Junction, NodeKind, Project, SignalKind, Stamp, Vector,
 };
+use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, KeyboardEvent};
 
 use crate::browser::{download, file_stem, focus, focus_is_in, with_element};
@@ -172,15 +174,18 @@ fn steer(app: App, key: &str, far: bool, shift: bool) -> bool {
         let to = cursor + way * f64::from(if far { 4 * GRID } else { GRID });
         app.by_keys.set(true);
         app.move_pointer(to);
-        app.viewport.reveal(pointwork_drawing::Rect { min: to, max: to });
+        app.viewport.reveal(Rect { min: to, max: to });
     }
     true
 }
 
+/// Fields and element tables have their own use for the clipboard, and the lab's plan is not edited.
+fn clipboard_is_for_plan(app: App) -> bool {
+    !focus_is_in("input, textarea, dialog, .elements [role=grid]") && !app.lab.is_shown()
+}
+
 pub fn on_copy(app: App, event: &ClipboardEvent, cut: bool) {
-    if focus_is_in("input, textarea, dialog, .elements [role=grid]")
-        || app.selection.read().is_empty()
-    {
+    if !clipboard_is_for_plan(app) || app.selection.read().is_empty() {
         return;
     }
     if let Some((part, clipboard)) = selected_part(app).zip(event.clipboard_data()) {
@@ -192,7 +197,7 @@ pub fn on_copy(app: App, event: &ClipboardEvent, cut: bool) {
 }
 
 pub fn on_paste(app: App, event: &ClipboardEvent) {
-    if focus_is_in("input, textarea, dialog, .elements [role=grid]") {
+    if !clipboard_is_for_plan(app) {
         return;
     }
     let text = event.clipboard_data().and_then(|clipboard| clipboard.get_data("text/plain").ok());
@@ -238,13 +243,10 @@ fn select_all(app: App) {
 /// The copy goes below all that is in its way.
 fn duplicate(app: App) {
     let Some(part) = selected_part(app) else { return };
-    let own =
-        app.with_project(|project| app.scene.read().bounds_of(project, &*app.selection.read()));
-    let (Some(own), Some(all)) = (own, app.scene.read().bounds()) else { return };
+    let (Some(own), Some(all)) = (selection_bounds(app), app.scene.read().bounds()) else { return };
     let by = Vector::new(0.0, all.max.y - own.min.y + 4.0 * f64::from(GRID)).on_grid();
     app.select(app.change(|change| change.paste(&part, by.into())));
-    app.viewport
-        .reveal(pointwork_drawing::Rect { min: own.min + by.into(), max: own.max + by.into() });
+    app.viewport.reveal(Rect { min: own.min + by.into(), max: own.max + by.into() });
 }
 
 fn mirror(app: App, axis: Axis) {
@@ -283,14 +285,17 @@ fn next_junction(change: &mut Change<'_>, ids: &BTreeSet<Id>) {
     }
 }
 
+fn selection_bounds(app: App) -> Option<Rect> {
+    app.with_project(|project| app.scene.read().bounds_of(project, &*app.selection.read()))
+}
+
 fn fit_selection(app: App) {
-    let area =
-        app.with_project(|project| app.scene.read().bounds_of(project, &*app.selection.read()));
-    area.into_iter().for_each(|area| app.viewport.fit(Some(area)));
+    if let Some(area) = selection_bounds(app) {
+        app.viewport.fit(Some(area));
+    }
 }
 
 fn focus_first_field(panel: web_sys::HtmlElement) {
-    use wasm_bindgen::JsCast;
     if let Ok(Some(field)) = panel.query_selector("input, select") {
         let _ = field.unchecked_into::<web_sys::HtmlElement>().focus();
     }

@@ -25,7 +25,7 @@ use pointwork_reports::{Table, Wording, spreadsheet};
 use crate::browser::{download, file_stem};
 
 pub use braking::{Braking, Comparison};
-pub use compiling::Compiling;
+pub use compiling::{Compiling, Outage};
 pub use files::Files;
 pub use lab::{Lab, Phase};
 pub use map::MapState;
@@ -246,7 +246,7 @@ impl App {
 
     fn tell(self, remarks: &[String]) {
         if !remarks.is_empty() {
-            self.notice.set(Some(Notice::Remark(remarks.join(" "))));
+            self.remark(remarks.join(" "));
         }
     }
 

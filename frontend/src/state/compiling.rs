@@ -14,9 +14,19 @@ use pointwork_layout::{Project, RouteKey};
 use super::Notice;
 use crate::worker::{Line, Reply};
 
+/// Why there are no results. Empty ones would read as a project without a fault.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outage {
+    /// The open project has not been compiled yet.
+    Starting,
+    /// Until the page is loaded again.
+    Stopped,
+}
+
 #[derive(Clone, Copy)]
 pub struct Compiling {
     pub results: RwSignal<Results>,
+    pub outage: RwSignal<Option<Outage>>,
     /// The long table that a panel wants, and the one that has come.
     pub view: RwSignal<Option<View>>,
     pub shown: RwSignal<Shown>,
@@ -51,6 +61,7 @@ impl Compiling {
         let link = StoredValue::new_local(Link::default());
         let own = Self {
             results: RwSignal::default(),
+            outage: RwSignal::new(Some(Outage::Starting)),
             view: RwSignal::default(),
             shown: RwSignal::default(),
             detail: RwSignal::default(),
@@ -73,7 +84,7 @@ impl Compiling {
     /// After another project has been opened.
     pub fn restart(self) {
         self.link.update_value(|link| (link.must_reopen, link.is_first_answer) = (true, true));
-        self.forget();
+        self.forget(self.outage.get_untracked().unwrap_or(Outage::Starting));
         self.chosen_route.set(None);
         self.request();
     }
@@ -109,7 +120,8 @@ impl Compiling {
     }
 
     /// Tables of an earlier state would look right, so none are shown.
-    fn forget(self) {
+    fn forget(self, outage: Outage) {
+        self.outage.set(Some(outage));
         self.results.set(Results::default());
         self.shown.set(Shown::Nothing);
         self.detail.set(None);
@@ -117,7 +129,7 @@ impl Compiling {
 
     fn receive(self, reply: Reply<Answer>) {
         if let Reply::Failed(cause) = reply {
-            self.forget();
+            self.forget(Outage::Stopped);
             let text = format!(
                 "The compiler has stopped ({cause}). Save your project, and reload the page."
             );
@@ -147,8 +159,11 @@ impl Compiling {
                     .set(with_a_choice.or(results.routes.first()).map(|route| results.key(route)));
             }
             self.results.set(results);
+            self.outage.set(None);
         }
-        shown.into_iter().for_each(|shown| self.shown.set(shown));
+        if let Some(shown) = shown {
+            self.shown.set(shown);
+        }
         self.detail.set(route);
     }
 }

@@ -16,9 +16,6 @@ use super::{App, Tab, derived};
 use crate::browser::random_bytes;
 use crate::worker::{LAB, Line, Reply};
 
-/// How near a click must be to a track, in pixels.
-const REACH: f64 = 9.0;
-
 /// A project as it was when the run started.
 pub struct Station {
     pub project: Project,
@@ -210,8 +207,12 @@ impl App {
         match answer {
             Answer::Started(catalogues) => lab.phase.set(Phase::Started(catalogues)),
             Answer::Seen(mut seen) => {
-                seen.refusal.take().into_iter().for_each(|cause| self.fail(cause));
-                seen.recorded.take().into_iter().for_each(|own| self.keep_scenario(own));
+                if let Some(cause) = seen.refusal.take() {
+                    self.fail(cause);
+                }
+                if let Some(script) = seen.recorded.take() {
+                    self.keep_scenario(script);
+                }
                 if let Some((has_passed, words)) = seen.verdict.take() {
                     lab.is_running.set(false);
                     lab.link.write_value().steps = 0;
@@ -283,8 +284,7 @@ impl App {
             [only] => lab.take_up(only),
             [_, ..] => lab.end.set(hit),
             [] => lab.choose(hit.filter(has_menu).map(Thing::Element).or_else(|| {
-                let (track, offset, _) =
-                    scene.place_near(project, point, REACH / frame.window.zoom)?;
+                let (track, offset) = scene.pick_place(project, &frame, point)?;
                 Some(Thing::Place(track, offset))
             })),
         }

@@ -43,16 +43,20 @@ impl MapState {
 
     pub fn use_tiles(self, address: &str) -> Result<(), String> {
         let address = address.trim();
-        let is_web = ["https://", "http://127.0.0.1", "http://localhost"]
-            .iter()
-            .any(|own| address.starts_with(own));
-        if !(address.is_empty()
-            || is_web && ["{z}", "{x}", "{y}"].iter().all(|own| address.contains(own)))
-        {
+        if !address.is_empty() && !is_tile_template(address) {
             return Err("Type an address such as https://tiles.example.org/{z}/{x}/{y}.png.".into());
         }
         store::local().into_iter().for_each(|own| drop(own.set_item(TILES_KEY, address)));
         self.tile_address.set(address.into());
         Ok(())
     }
+}
+
+/// Plain HTTP is for this computer alone, as in the server's security policy.
+fn is_tile_template(address: &str) -> bool {
+    let is_local = ["http://127.0.0.1", "http://localhost"]
+        .iter()
+        .any(|host| address.strip_prefix(host).is_some_and(|rest| rest.starts_with([':', '/'])));
+    (is_local || address.starts_with("https://"))
+        && ["{z}", "{x}", "{y}"].iter().all(|own| address.contains(own))
 }

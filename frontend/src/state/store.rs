@@ -234,9 +234,11 @@ impl Store {
     }
 
     fn remember(self, slot: Option<Slot>) {
-        for (storage, slot) in [session(), local()].into_iter().flatten().zip(slot.iter().cycle()) {
-            // Losing this only means that the next visit starts on the sample.
-            let _ = storage.set_item(CURRENT_KEY, &slot.id);
+        if let Some(slot) = &slot {
+            for storage in [session(), local()].into_iter().flatten() {
+                // Losing this only means that the next visit starts on the sample.
+                let _ = storage.set_item(CURRENT_KEY, &slot.id);
+            }
         }
         self.slot.set_value(slot);
     }

@@ -1,12 +1,13 @@
 //! The tables and fields that all parts of the panel are made of.
 
 use leptos::prelude::*;
+use pointwork_frontend::browser::local_time;
 use pointwork_frontend::widgets::button;
 
 use crate::state::{Listing, Outcome, Team};
 
 pub fn time(ms: i64) -> String {
-    js_sys::Date::new(&(ms as f64).into()).to_locale_string("en-GB", &Default::default()).into()
+    local_time(ms as f64)
 }
 
 pub fn text(label: &'static str, value: RwSignal<String>) -> AnyView {

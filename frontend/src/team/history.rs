@@ -8,7 +8,7 @@ use pointwork_team::api::{
 };
 
 use crate::forms::{action, form, text, time};
-use crate::releases;
+use crate::releases::{self, KnownRelease};
 use crate::state::{Outcome, Team};
 
 pub fn history(team: Team, project: i64) -> AnyView {
@@ -24,14 +24,13 @@ pub fn history(team: Team, project: i64) -> AnyView {
         .into_any()
     };
     let titles = &["No.", "Time", "Author", "Review", "Message"];
-    let number = Memo::new(move |_| {
-        team.revision.get().or(team.project.read().as_ref().map(|own| own.head))
-    });
+    let number = Memo::new(move |_| team.shown_revision());
+    let revisions = team.list(move || team.path("revisions"));
     view! {
         <div class="panel">
-            {team.list(move || team.path("revisions")).table("Revisions", titles, row)}
+            {revisions.table("Revisions", titles, row)}
             <div class="detail" tabindex="0" role="group" aria-label="The chosen revision">
-                {move || number.get().map_or_else(|| empty("Choose a revision."), |own| Chosen::new(team, project, own).view())}
+                {move || number.get().map_or_else(|| empty("Choose a revision."), |own| Chosen::new(team, project, own).view(revisions.items))}
             </div>
         </div>
     }
@@ -64,9 +63,12 @@ impl Chosen {
         format!("projects/{}/revisions/{}{rest}", self.project, self.number)
     }
 
-    fn view(self) -> AnyView {
+    /// `revisions` are those listed so far, the latest first.
+    fn view(self, revisions: Signal<Vec<Revision>>) -> AnyView {
         let Self { team, project, number, .. } = self;
         let review = Memo::new(move |_| self.revision.read().as_ref().map(|own| own.review));
+        let is_approved = move || review.get() == Some(Review::Approved);
+        let release = releases::release_of(team, move || is_approved().then_some(number));
         let about = move || {
             let Revision { author, message, base, review, reviewer, .. } = self.revision.get()?;
             let merged = base
@@ -78,18 +80,6 @@ impl Chosen {
                 <p>{format!("{author}: {message}")}<span class="quiet">{merged}</span></p>
             })
         };
-        let decisions = move || {
-            let steps = [
-                ("Propose", "/proposal", Role::DESIGNING, &[Review::Draft, Review::Rejected][..]),
-                ("Approve", "/approval", Role::CHECKING, &[Review::Proposed]),
-                ("Reject", "/rejection", Role::CHECKING, &[Review::Proposed, Review::Approved]),
-            ];
-            let open = steps.into_iter().filter(|own| {
-                team.has_role(own.2) && review.get().is_some_and(|now| own.3.contains(&now))
-            });
-            open.map(|(title, path, ..)| action(team, title, move || self.decide(path)))
-                .collect_view()
-        };
         let may_restore = move || {
             team.has_role(Role::DESIGNING)
                 && team.project.read().as_ref().is_some_and(|own| own.head != number)
@@ -100,12 +90,49 @@ impl Chosen {
                 {action(team, "Open it", move || self.open())}
                 {action(team, "Compare the open project with it", move || self.compare())}
                 {move || may_restore().then(|| action(team, "Restore", move || self.restore()))}
-                {decisions}
+                {move || review.get().map(|own| self.decisions(own, revisions, release))}
             </div>
-            {move || (review.get() == Some(Review::Approved)).then(|| releases::standing(team, project, number))}
+            {move || is_approved().then(|| releases::standing(team, project, number, release))}
             {self.comments()}
         }
         .into_any()
+    }
+
+    /// Those that the server would take.
+    fn decisions(
+        self,
+        review: Review,
+        revisions: Signal<Vec<Revision>>,
+        release: KnownRelease,
+    ) -> Vec<AnyView> {
+        let team = self.team;
+        let offer = |title, path: &'static str| action(team, title, move || self.decide(path));
+        let reject = || offer("Reject", "/rejection");
+        let is_unreleased =
+            || release.get().is_some_and(|own| own.is_none_or(|own| own.offered_ms.is_none()));
+        match review {
+            Review::Draft | Review::Rejected if team.has_role(Role::DESIGNING) => {
+                vec![offer("Propose", "/proposal")]
+            }
+            _ if !team.has_role(Role::CHECKING) => Vec::new(),
+            Review::Proposed if self.holds_own_work(&revisions.get()) => {
+                let reason = "It holds your work, so someone else must approve it.";
+                vec![reject(), view! { <span class="quiet">{reason}</span> }.into_any()]
+            }
+            Review::Proposed => vec![offer("Approve", "/approval"), reject()],
+            Review::Approved if is_unreleased() => vec![reject()],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether the engineer saved it, or any revision since the last approved one before it.
+    fn holds_own_work(self, revisions: &[Revision]) -> bool {
+        let account = self.team.session.get().and_then(|own| own.account);
+        revisions
+            .iter()
+            .skip_while(|own| own.number > self.number)
+            .take_while(|own| own.review != Review::Approved)
+            .any(|own| Some(&own.author) == account.as_ref())
     }
 
     fn comments(self) -> AnyView {

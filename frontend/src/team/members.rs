@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use pointwork_frontend::widgets::{button, file_button, picker};
 use pointwork_team::api::{Member, Membership, Policy, Role, word};
 
-use crate::client::{encoded, fault};
+use crate::client::encoded;
 use crate::forms::{action, form, row, text};
 use crate::state::Team;
 
@@ -65,19 +65,17 @@ fn editor(
 ) -> AnyView {
     // A file's name and its text.
     let key = RwSignal::new(None::<(String, String)>);
-    let load =
-        move |file: String, content: Result<Vec<u8>, String>| {
-            // UTF-16 is ASCII with zeros between, and the server looks for the PEM's own lines.
-            let pem = content.map(|own| String::from_utf8_lossy(&own).replace('\0', ""));
-            match pem {
-                Ok(pem) if pem.contains("BEGIN PUBLIC KEY") && !pem.contains("PRIVATE KEY") => {
-                    key.set(Some((file, pem)))
-                }
-                _ => team.run(async move {
-                    Err(fault(format!("{file} is no public key, and is not sent.")))
-                }),
-            }
-        };
+    let load = move |file: String, content: Result<Vec<u8>, String>| {
+        // UTF-16 is ASCII with zeros between, and the server looks for the PEM's own lines.
+        let pem = content.ok().map(|own| String::from_utf8_lossy(&own).replace('\0', ""));
+        let pem =
+            pem.filter(|own| own.contains("BEGIN PUBLIC KEY") && !own.contains("PRIVATE KEY"));
+        if pem.is_none() {
+            team.notice.set(Some((true, format!("{file} is no public key, and is not sent."))));
+        }
+        // The last key goes either way, so that it is not sent in the belief that it is this one.
+        key.set(pem.map(|pem| (file, pem)));
+    };
     let put = move || {
         let (path, public_key) =
             (path(&name.get_untracked()), key.get_untracked().map(|own| own.1));

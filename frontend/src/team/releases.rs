@@ -17,18 +17,19 @@ use crate::forms::{action, row, table, time};
 use crate::state::{Outcome, Team};
 
 /// `None` until it is known, and then `None` inside if nobody has signed.
-fn release_of(
+pub type KnownRelease = Signal<Option<Option<Release>>>;
+
+pub fn release_of(
     team: Team,
     number: impl Fn() -> Option<i64> + Copy + Send + Sync + 'static,
-) -> Signal<Option<Option<Release>>> {
+) -> KnownRelease {
     let page = RwSignal::new(None::<Page<Release>>);
     team.follow(page, move || team.path(&format!("releases?limit=1&before={}", number()? + 1)));
     Signal::derive(move || Some(page.get()?.items.pop().filter(|own| Some(own.number) == number())))
 }
 
 /// Of an approved revision.
-pub fn standing(team: Team, project: i64, number: i64) -> impl IntoView {
-    let release = release_of(team, move || Some(number));
+pub fn standing(team: Team, project: i64, number: i64, release: KnownRelease) -> impl IntoView {
     let has_key = Memo::new(move |_| team.page.read().key.is_some());
     move || {
         let (release, threshold) = (release.get()?, team.project.read().as_ref()?.threshold);
@@ -100,9 +101,7 @@ pub fn releases(team: Team, project: i64) -> AnyView {
 }
 
 pub fn units(team: Team, project: i64) -> AnyView {
-    let number = Memo::new(move |_| {
-        team.revision.get().or(team.project.read().as_ref().map(|own| own.head))
-    });
+    let number = Memo::new(move |_| team.shown_revision());
     let (impact, release) = (RwSignal::new(None::<Impact>), release_of(team, move || number.get()));
     team.follow(impact, move || team.path(&format!("revisions/{}/units", number.get()?)));
     let units = move || impact.get().map(|own| own.units).unwrap_or_default();

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use leptos::prelude::*;
 use pointwork_editor::bridge::Ask;
 use pointwork_frontend::widgets::{modal, switch_by};
-use pointwork_team::api::{Choices, Clash, Conflict, Contested, NewProject, Save, Saved, Side};
+use pointwork_team::api::{
+    Choices, Clash, Conflict, Contested, NewProject, Role, Save, Saved, Side,
+};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -23,6 +25,14 @@ struct Saving {
 pub fn saving(team: Team) -> AnyView {
     let saving = Saving { team, message: RwSignal::default(), clash: RwSignal::default() };
     let has_origin = Memo::new(move |_| team.page.read().origin.is_some());
+    // One's role is known only in the project that is looked at.
+    let is_barred = Memo::new(move |_| {
+        let origin = team.page.read().origin.as_ref().map(|own| own.project);
+        team.project
+            .read()
+            .as_ref()
+            .is_some_and(|own| Some(own.number) == origin && !Role::DESIGNING.contains(&own.role))
+    });
     let standing = move || {
         let (page, project) = (team.page.read(), team.project.read());
         let Some(origin) = &page.origin else { return "It is only in this browser.".into() };
@@ -45,7 +55,10 @@ pub fn saving(team: Team) -> AnyView {
             <p id="origin">{standing}</p>
             {move || match has_origin.get() {
                 true => view! {
-                    {form(team, "Save to the server", message(), move || saving.save(false, None))}
+                    {move || match is_barred.get() {
+                        true => view! { <p class="quiet">"Only its designers can save to that project."</p>{message()} }.into_any(),
+                        false => form(team, "Save to the server", message(), move || saving.save(false, None)),
+                    }}
                     <div class="actions">{action(team, "Add as another project", move || saving.save(true, None))}</div>
                 }.into_any(),
                 false => form(team, "Add to the server", message(), move || saving.save(true, None)),

@@ -85,6 +85,11 @@ impl Team {
         self.project.read().as_ref().is_some_and(|own| roles.contains(&own.role))
     }
 
+    /// The chosen one, or else the latest.
+    pub fn shown_revision(self) -> Option<i64> {
+        self.revision.get().or(self.project.read().as_ref().map(|own| own.head))
+    }
+
     /// Of the project that is looked at.
     pub fn path(self, rest: &str) -> Option<String> {
         self.project.read().as_ref().map(|own| format!("projects/{}/{rest}", own.number))

@@ -42,9 +42,9 @@ pub fn Braking() -> impl IntoView {
         format!("{}{}", app.train().label(), place.unwrap_or_default())
     };
     let save_chart = move || {
-        plot.shown().iter().for_each(|chart| {
-            download(&(file_stem(&title()) + ".svg"), chart.document(&title()).as_bytes())
-        });
+        if let Ok(chart) = plot.shown() {
+            download(&(file_stem(&title()) + ".svg"), chart.document(&title()).as_bytes());
+        }
     };
     let save_numbers = move || {
         if let Ok(profile) = &*plot.profile.read() {
@@ -101,8 +101,10 @@ pub fn Braking() -> impl IntoView {
     }
 }
 
+/// If the profile has too few targets it is the last, which is what the picker then shows.
 fn chosen(profile: &Profile, from_end: usize) -> Target {
-    profile.targets[profile.targets.len().saturating_sub(from_end + 1)]
+    let last = profile.targets.len() - 1;
+    profile.targets[last.checked_sub(from_end).unwrap_or(last)]
 }
 
 fn comparison_picker(app: App) -> AnyView {
@@ -114,11 +116,9 @@ fn comparison_picker(app: App) -> AnyView {
             (None, "No comparison".into()),
             (Some(Comparison::Defaults), "With default national values".into()),
         ];
-        let baseline = app
-            .baseline
-            .read()
-            .is_some()
-            .then(|| (Some(Comparison::Baseline), "With the baseline".into()));
+        let has_baseline = app.baseline.read().is_some() && !app.braking.uses_calculator.get();
+        let baseline =
+            has_baseline.then(|| (Some(Comparison::Baseline), "With the baseline".into()));
         fixed.into_iter().chain(baseline).chain(trains).collect()
     };
     picker(

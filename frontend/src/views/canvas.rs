@@ -7,12 +7,12 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use pointwork_editor::tools::Tool;
 use pointwork_layout::{GRID, Vector};
-use web_sys::{Element, PointerEvent};
+use web_sys::PointerEvent;
 
 use super::command_button;
 use super::lab;
 use super::widgets::{button, icon};
-use crate::browser::{focus_is_in, pixel_of, watch_size};
+use crate::browser::{capture_pointer, focus_is_in, pixel_of, watch_size};
 use crate::commands::{self, TOOLS, ToolButton};
 use crate::state::{App, Notice, app};
 
@@ -30,12 +30,7 @@ pub fn Canvas() -> impl IntoView {
         tool => TOOLS.iter().find(|button| button.tool == *tool).map_or("", |button| button.hint),
     };
     let is_in_lab = Memo::new(move |_| app.lab.is_shown());
-    let tools = move || {
-        match is_in_lab.get() {
-        true => lab::clockwork(app),
-        false => view! { <div class="toolbar" role="toolbar" aria-label="Tools">{TOOLS.iter().map(tool_button).collect_view()}</div> }.into_any(),
-    }
-    };
+    let tools = move || if is_in_lab.get() { lab::clockwork(app) } else { toolbar() };
     let news = Memo::new(move |_| match app.lab.seen.read().picture.news.clone() {
         own if own.is_empty() => "Click a signal, and then the end of its route.".into(),
         own => own,
@@ -56,6 +51,10 @@ pub fn Canvas() -> impl IntoView {
             <Progress />
         </section>
     }
+}
+
+fn toolbar() -> AnyView {
+    view! { <div class="toolbar" role="toolbar" aria-label="Tools">{TOOLS.iter().map(tool_button).collect_view()}</div> }.into_any()
 }
 
 fn tool_button(button: &'static ToolButton) -> impl IntoView {
@@ -121,10 +120,7 @@ fn Plan() -> impl IntoView {
     window_event_listener(ev::keyup, move |_| space_held.set(false));
 
     let on_down = move |event: PointerEvent| {
-        surface
-            .get()
-            .into_iter()
-            .for_each(|own| drop(Element::set_pointer_capture(&own, event.pointer_id())));
+        capture_pointer(&event);
         if event.button() != 0 || space_held.get() {
             panning_from.set_value(Some(pixel_of(&event)));
         } else {

@@ -55,11 +55,9 @@ impl Plot {
                     .map(|own| whole_span(own, in_calculator));
                 spans.reduce(|a, b| a.start.min(b.start)..a.end).unwrap_or_default()
             };
-            let mut chart = Chart::of_braking(
-                profile,
-                compared.as_ref(),
-                zoomed.get().get().unwrap_or_else(whole),
-            );
+            let span = zoomed.get().get().unwrap_or_else(whole);
+            let mut chart = Chart::of_braking(profile, compared.as_ref(), span)
+                .map_err(|error| format!("The curves cannot be drawn: {error}."))?;
             if let Some(route) = app.route.read().as_ref().filter(|_| !in_calculator) {
                 app.with_project(|project| {
                     chart.add_lineside(project, &app.scene.read().names, &app.graph.read(), route)

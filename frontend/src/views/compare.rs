@@ -26,7 +26,7 @@ pub fn Compare() -> impl IntoView {
         _ => None,
     });
     let has_come = Memo::new(move |_| verdict.read().is_some());
-    let save = move || {
+    let save = move |_| {
         let name = app.with_project(|project| file_stem(&project.name) + "-changes.csv");
         download(&name, sheet.read(spreadsheet::csv).as_bytes())
     };
@@ -48,7 +48,10 @@ pub fn Compare() -> impl IntoView {
                 {move || has_come.get().then(|| view! {
                     {sheet.controls()}
                     <span class="quiet">{move || app.baseline.read().as_ref().map(|own| format!("Baseline: {}", own.title))}</span>
-                    <span class="switch downloads">{button("CSV", save)}</span>
+                    <span class="switch downloads">
+                        // No file is made of a comparison that lags behind an edit.
+                        <button type="button" disabled=move || app.compiling.is_behind.get() on:click=save>"CSV"</button>
+                    </span>
                 })}
             </div>
             <div class="panel">

@@ -72,9 +72,7 @@ pub fn Control() -> impl IntoView {
 fn advice(app: App, table: Table) -> String {
     let listed = app.with_project(|project| project.listed_routes.len());
     match table {
-        Table::Routes => {
-            "Routes start at main signals. Press S and click beside a track to place one."
-        }
+        Table::Routes => super::routes::NO_ROUTES,
         Table::Overlaps => "No route ends at a signal.",
         Table::Flanks => "No route passes points or a crossing.",
         Table::Conflicts => "No two routes conflict.",

@@ -6,7 +6,7 @@ use pointwork_layout::{Id, Identified, Project, natural_order};
 use web_sys::KeyboardEvent;
 
 use super::widgets::{button, empty, modal, stepped};
-use crate::browser::focus;
+use crate::browser::{focus, local_time};
 use crate::commands::{COMMANDS, OTHER_KEYS, TOOLS};
 use crate::state::{App, Dialog, app, store};
 
@@ -35,8 +35,7 @@ fn projects(app: App) -> AnyView {
     let stored = RwSignal::new(store::list());
     let row = move |(id, about): (String, pointwork_editor::autosave::About)| {
         let is_open = app.store.open_id().as_ref() == Some(&id);
-        let saved = js_sys::Date::new(&(about.saved_ms as f64).into())
-            .to_locale_string("en-GB", &Default::default());
+        let saved = local_time(about.saved_ms as f64);
         let name = if about.name.is_empty() { "Untitled".into() } else { about.name };
         let (own, question) =
             (id.clone(), format!("Delete “{name}” from this browser? This cannot be undone."));
@@ -57,7 +56,7 @@ fn projects(app: App) -> AnyView {
         view! {
             <li>
                 {button(name, open)}
-                <span class="quiet">{String::from(saved)}</span>
+                <span class="quiet">{saved}</span>
                 {if is_open { view! { <span class="quiet">"open"</span> }.into_any() } else { button("Delete", delete) }}
             </li>
         }

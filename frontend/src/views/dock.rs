@@ -7,7 +7,8 @@ use super::{
     braking, compare, control, elements, export, lab, problems, routes, strip, team, telegram,
     units,
 };
-use crate::state::{Tab, app};
+use crate::browser::capture_pointer;
+use crate::state::{App, Outage, Tab, app};
 
 const TABS: [(Tab, &str); 12] = [
     (Tab::Routes, "Routes"),
@@ -27,7 +28,6 @@ const TABS: [(Tab, &str); 12] = [
 #[component]
 pub fn Dock() -> impl IntoView {
     let app = app();
-    let results = app.compiling.results;
     // Some panels need more room than others, so there are three heights.
     let heights = RwSignal::new([40.0f64, 48.0, 58.0]);
     let which = move || match app.tab.get() {
@@ -56,21 +56,16 @@ pub fn Dock() -> impl IntoView {
             </button>
         }
     };
-    let count = |number: usize, noun: &str| {
-        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-    };
     let shown = Memo::new(move |_| app.tab.get());
     view! {
         <section class="dock" aria-label="Tables" style:height=move || format!("{}vh", percent.get())>
             <div class="grip" role="separator" tabindex="0" aria-label="Height of the tables" aria-orientation="horizontal"
                 aria-valuenow=move || percent.get().round() on:pointermove=on_drag on:keydown=on_key
-                on:pointerdown=|event| drop(event_target::<Element>(&event).set_pointer_capture(event.pointer_id()))></div>
+                on:pointerdown=|event| capture_pointer(&event)></div>
             <div class="tabs">
                 <div role="tablist" aria-label="Tables">{TABS.map(tab)}</div>
                 <button type="button" id="standing" aria-busy=move || app.compiling.is_behind.get().to_string() on:click=move |_| app.tab.set(Tab::Problems)>
-                    <span class:error=move || { results.read().errors() > 0 }>{move || count(results.read().errors(), "error")}</span>
-                    ", "
-                    <span class:warning=move || { results.read().open_warnings() > 0 }>{move || count(results.read().open_warnings(), "warning")}</span>
+                    {move || standing(app)}
                 </button>
             </div>
             <div class="panel" role="tabpanel" aria-label=move || TABS.iter().find(|own| own.0 == shown.get()).map(|own| own.1)>
@@ -91,5 +86,22 @@ pub fn Dock() -> impl IntoView {
                 <team::Team />
             </div>
         </section>
+    }
+}
+
+/// How many errors and warnings there are, or why that is not known.
+fn standing(app: App) -> AnyView {
+    let part = |class, text: String| view! { <span class=class>{text}</span> };
+    let count = |number: usize, noun: &'static str| {
+        let plural = if number == 1 { "" } else { "s" };
+        part(if number > 0 { noun } else { "" }, format!("{number} {noun}{plural}"))
+    };
+    match app.compiling.outage.get() {
+        Some(Outage::Starting) => part("", "Checking…".into()).into_any(),
+        Some(Outage::Stopped) => part("error", "Not checked".into()).into_any(),
+        None => {
+            let results = app.compiling.results.read();
+            view! { {count(results.errors(), "error")}", "{count(results.open_warnings(), "warning")} }.into_any()
+        }
     }
 }

@@ -10,10 +10,10 @@ use pointwork_drawing::Rect;
 use pointwork_drawing::map::{Map, flipped, tiles};
 use pointwork_editor::alignment;
 use pointwork_layout::{Id, Plan, Project, Vector};
-use web_sys::{Element, KeyboardEvent, PointerEvent};
+use web_sys::{KeyboardEvent, PointerEvent};
 
 use super::widgets::button;
-use crate::browser::{pixel_of, watch_size};
+use crate::browser::{capture_pointer, pixel_of, watch_size};
 use crate::state::{App, app};
 
 /// In pixels: how far a click may wander, and how near a handle must be.
@@ -38,10 +38,7 @@ pub fn MapView() -> impl IntoView {
     Effect::new(move || follow_selection(app));
 
     let on_down = move |event: PointerEvent| {
-        surface
-            .get()
-            .into_iter()
-            .for_each(|own| drop(Element::set_pointer_capture(&own, event.pointer_id())));
+        capture_pointer(&event);
         let (pixel, window) = (pixel_of(&event), viewport.visible.get());
         let grabbed = edited.get().filter(|_| event.button() == 0).and_then(|(track, plan)| {
             let away = alignment::joints(&plan)
@@ -91,11 +88,16 @@ pub fn MapView() -> impl IntoView {
             app.show(app.with_project(inside));
         }
         // What was only tried out becomes a step of the history.
-        Some(Gesture::Drag(track, ..)) => {
-            let plan = edited.get().map(|own| own.1);
-            app.change(|change| change.set_plan(&track, plan));
-        }
+        Some(Gesture::Drag(track, ..)) => match edited.get().filter(|own| own.0 == track) {
+            Some((_, plan)) => app.change(|change| change.set_plan(&track, Some(plan))),
+            // A key has changed the selection meanwhile.
+            None => app.abandon_gesture(),
+        },
         _ => {}
+    };
+    let abandon = move || {
+        gesture.set(None);
+        app.abandon_gesture();
     };
     let on_key = move |event: KeyboardEvent| {
         let middle = viewport.size.get() * 0.5;
@@ -106,6 +108,7 @@ pub fn MapView() -> impl IntoView {
             "ArrowDown" => viewport.pan(Vector::new(0.0, -60.0)),
             "+" | "=" => viewport.zoom_at(middle, 1.25),
             "-" => viewport.zoom_at(middle, 0.8),
+            "Escape" if gesture.with(Option::is_some) => abandon(),
             _ => return,
         }
         event.prevent_default();
@@ -129,7 +132,7 @@ pub fn MapView() -> impl IntoView {
         <section class="canvas map" aria-label="Map">
             <div id="map" tabindex="0" role="application" aria-label="Map. The arrow keys pan, and plus and minus zoom." node_ref=surface
                 on:pointerdown=on_down on:pointermove=on_move on:pointerup=on_up on:pointerleave=move |_| pointer.set(None)
-                on:pointercancel=move |_| { gesture.set(None); app.abandon_gesture() }
+                on:pointercancel=move |_| abandon()
                 on:keydown=on_key on:wheel=move |event| viewport.on_wheel(&event) on:contextmenu=|event| event.prevent_default()>
                 <svg class="figure" aria-hidden="true">
                     <g transform=move || viewport.shift()>

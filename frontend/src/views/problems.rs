@@ -5,7 +5,7 @@ use pointwork_editor::preview::{Preview, preview};
 use pointwork_layout::{Change, Diagnostic};
 
 use super::widgets::{button, empty, filter_box, long_table, stepped};
-use crate::state::{App, Indicated, app};
+use crate::state::{App, Indicated, Outage, app};
 
 /// A preview names this many effects, and counts the rest.
 const MOST_LINES: usize = 50;
@@ -62,10 +62,23 @@ pub fn Problems() -> impl IntoView {
         <div class="detail" tabindex="0" role="group" aria-label="The chosen problem">
             {move || match current.get() {
                 Some(diagnostic) => detail(app, diagnostic),
-                None if count.get() == 0 => empty("There is nothing to report."),
-                None => empty("Choose a problem to go to it, mend it or waive it."),
+                None => empty(advice(app, count.get())),
             }}
         </div>
+    }
+}
+
+fn advice(app: App, rows_shown: usize) -> &'static str {
+    match app.compiling.outage.get() {
+        Some(Outage::Starting) => "The project is being checked.",
+        Some(Outage::Stopped) => {
+            "The compiler has stopped, so nothing is checked. Save your project, and reload the page."
+        }
+        None if rows_shown > 0 => "Choose a problem to go to it, mend it or waive it.",
+        None if app.compiling.results.read().diagnostics.is_empty() => {
+            "There is nothing to report."
+        }
+        None => "The filter hides every problem.",
     }
 }
 

@@ -17,6 +17,9 @@ const COLUMNS: [(&str, &str); 6] = [
     ("Governing train", ""),
 ];
 
+pub const NO_ROUTES: &str =
+    "Routes start at main signals. Press S and click beside a track to place one.";
+
 #[component]
 pub fn Routes() -> impl IntoView {
     let app = app();
@@ -98,7 +101,7 @@ pub fn Routes() -> impl IntoView {
                 <span class="quiet">{move || format!("{} of {}", rows.read().len(), results.read().routes.len())}</span>
             </div>
             {long_table("Routes", Signal::derive(move || rows.read().len()), reveal.into(), head, row, step)}
-            {move || has_none.get().then(|| empty("Routes start at main signals. Press S and click beside a track to place one."))}
+            {move || has_none.get().then(|| empty(NO_ROUTES))}
         </div>
         <RouteChart />
     }

@@ -10,7 +10,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement, PointerEvent};
 
 use super::widgets::{button, empty, entry};
-use crate::browser::{pixel_of, with_element};
+use crate::browser::{capture_pointer, pixel_of, with_element};
 use crate::state::{App, Indicated, app};
 
 #[component]
@@ -105,7 +105,7 @@ fn lane_view(
         Length::from_whole_metres(metres as i32).clamp(Length::ZERO, draft.length)
     };
     let on_down = move |event: PointerEvent| {
-        let _ = event_target::<Element>(&event).set_pointer_capture(event.pointer_id());
+        capture_pointer(&event);
         let at = distance(&event);
         let under = segments.get().into_iter().find(|(run, _)| run.contains(&at));
         let (run, value) = under.unwrap_or((Length::ZERO..draft.length, String::new()));
@@ -166,6 +166,7 @@ fn form(
             .ok_or_else(|| format!("The path ends at {}.", draft.length))
     };
     let paint = move |clear: bool| {
+        // Clearing goes by a value's kind alone, so any that every lane takes will do.
         let (run, value) = (draft.run.get(), if clear { "1".into() } else { draft.value.get() });
         let painted = app.try_change(|change| {
             let run =

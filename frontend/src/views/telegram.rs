@@ -48,15 +48,15 @@ pub fn Telegram() -> impl IntoView {
     };
     let controls = move || {
         match part.get() {
-        Part::Layout(_) => ().into_any(),
-        Part::Codes => view! { {picker("List", lists, move || list.get(), move |at| list.set(at))} {sheet.controls()} }.into_any(),
-        Part::Balises => sheet.controls(),
-        Part::Decode => view! {
-            {picker("Kind of telegram", links, move || link.get(), move |own| link.set(own))}
-            <input class="hex" aria-label="Hex" placeholder="Paste hex" autocomplete="off" spellcheck="false" bind:value=pasted />
+            Part::Layout(_) => ().into_any(),
+            Part::Codes => view! { {picker("List", lists, move || list.get(), move |at| list.set(at))} {sheet.controls()} }.into_any(),
+            Part::Balises => sheet.controls(),
+            Part::Decode => view! {
+                {picker("Kind of telegram", links, move || link.get(), move |own| link.set(own))}
+                <input class="hex" aria-label="Hex" placeholder="Paste hex" autocomplete="off" spellcheck="false" bind:value=pasted />
+            }
+            .into_any(),
         }
-        .into_any(),
-    }
     };
     let has_rows = Memo::new(move |_| sheet.read(|own| !own.rows.is_empty()));
     let found = move || match &*app.compiling.shown.read() {

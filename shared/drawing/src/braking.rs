@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pointwork_compiler::{Graph, NamedCurve, Profile, Route, Target};
 use pointwork_layout::{Id, Length, Names, ObjectKind, Project, RangeKind, Vector};
-use pointwork_vital::braking::{KMH_PER_MPS, ebi_margin, sbi_margin, warning_margin};
+use pointwork_vital::braking::{CurveError, KMH_PER_MPS, ebi_margin, sbi_margin, warning_margin};
 
 use crate::chart::speed_along;
 use crate::{Chart, Mark, Series};
@@ -30,7 +30,13 @@ const LOOKS: [(&str, &str, &str, Margin); 10] = [
 
 impl Chart {
     /// The first profile's curves over `span`, with a second profile's dotted.
-    pub fn of_braking(profile: &Profile, compared: Option<&Profile>, span: Range<f64>) -> Self {
+    ///
+    /// It fails if any target has no curves, since the limits would then run past that at full speed.
+    pub fn of_braking(
+        profile: &Profile,
+        compared: Option<&Profile>,
+        span: Range<f64>,
+    ) -> Result<Self, CurveError> {
         let speeds = [Some(profile), compared].into_iter().flatten().flat_map(|own| &own.mrsp);
         let top_speed = speeds.map(|step| step.value.value()).fold(30.0, f64::max) * 1.05 + 16.0;
         let gradients = profile
@@ -38,20 +44,22 @@ impl Chart {
             .iter()
             .map(|step| (Length::from_mm(step.from_mm).metres(), step.value.value()));
         let mut chart = Self { span, top_speed, gradients: gradients.collect(), ..Self::default() };
-        chart.add_curves(profile, false);
-        compared.into_iter().for_each(|profile| chart.add_curves(profile, true));
-        chart
+        chart.add_curves(profile, false)?;
+        if let Some(compared) = compared {
+            chart.add_curves(compared, true)?;
+        }
+        Ok(chart)
     }
 
-    fn add_curves(&mut self, profile: &Profile, is_compared: bool) {
+    fn add_curves(&mut self, profile: &Profile, is_compared: bool) -> Result<(), CurveError> {
         let named = |target: Target| {
             let whole = (1..self.top_speed as u32 + 2)
                 .map(f64::from)
                 .filter(|&speed| speed > target.speed.value());
             let speeds = Vec::from_iter([target.speed.value()].into_iter().chain(whole));
-            (target, profile.named_curves(target, &speeds).unwrap_or_default())
+            profile.named_curves(target, &speeds).map(|curves| (target, curves))
         };
-        let targets = Vec::from_iter(profile.targets.iter().copied().map(named));
+        let targets = profile.targets.iter().copied().map(named).collect::<Result<Vec<_>, _>>()?;
         for (name, look, compared_look, margin) in LOOKS {
             let line_of = |(target, curves): &(Target, Vec<NamedCurve>)| {
                 let rows = curves.iter().find(|curve| curve.name == name)?.rows.iter().rev();
@@ -76,6 +84,7 @@ impl Chart {
                 });
             }
         }
+        Ok(())
     }
 
     /// The lowest of the ceiling and each target's limit.

@@ -16,16 +16,15 @@ const ROW: f64 = 17.0;
 
 /// Locations are metres, and speeds km/h.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Chart {
     pub span: Range<f64>,
-    pub top_speed: f64,
+    pub(crate) top_speed: f64,
     pub series: Vec<Series>,
     pub marks: Vec<Mark>,
     /// From each location on, in per mille.
-    pub gradients: Vec<(f64, f64)>,
+    pub(crate) gradients: Vec<(f64, f64)>,
     /// Stretches, each with its kilometrage at both ends.
-    pub kilometrage: Vec<(Range<f64>, [Length; 2])>,
+    pub(crate) kilometrage: Vec<(Range<f64>, [Length; 2])>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,7 +35,7 @@ pub struct Series {
     /// Classes of the style sheet.
     pub look: &'static str,
     /// Each runs through `(location, speed)` in the direction of travel.
-    pub lines: Vec<Vec<Vector>>,
+    pub(crate) lines: Vec<Vec<Vector>>,
 }
 
 impl Series {
@@ -128,17 +127,25 @@ impl Chart {
 
     fn draw(&self, size: Vector) -> Svg {
         let (plot, mut svg) = (self.plot(size), Svg::default());
+        self.draw_axes(plot, &mut svg);
+        self.draw_gradients(plot, &mut svg);
+        self.draw_marks(plot, size.x, &mut svg);
+        self.draw_series(plot, &mut svg);
+        svg
+    }
+
+    fn draw_axes(&self, plot: Rect, svg: &mut Svg) {
         let at = |location: f64, speed: f64| self.pixel(Vector::new(location, speed), plot);
-        let row = |number: f64| plot.max.y + 3.0 + (number + 0.5) * ROW;
+        let row = |number: f64| row_below(plot, number);
         let caption = |svg: &mut Svg, y: f64, text: &str| {
             svg.text("minor end", Vector::new(LEFT - 8.0, y), text)
         };
 
         for speed in ticks(0.0..self.top_speed, plot.size().y / 28.0) {
             svg.line("hair faint", [at(self.span.start, speed), at(self.span.end, speed)]);
-            caption(&mut svg, at(0.0, speed).y, &format!("{speed}"));
+            caption(svg, at(0.0, speed).y, &format!("{speed}"));
         }
-        caption(&mut svg, 10.0, "km/h");
+        caption(svg, 10.0, "km/h");
         for location in ticks(self.span.clone(), plot.size().x / 64.0) {
             let x = at(location, 0.0).x;
             svg.line("hair faint", [Vector::new(x, plot.min.y), Vector::new(x, plot.max.y)]);
@@ -147,17 +154,21 @@ impl Chart {
                 svg.text("minor", Vector::new(x.max(LEFT + 14.0), row(2.0)), &kilometres(value));
             }
         }
-        caption(&mut svg, row(0.0), "‰");
+        caption(svg, row(0.0), "‰");
         svg.text("minor start", Vector::new(4.0, row(1.0)), "m");
         if !self.kilometrage.is_empty() {
             svg.text("minor start", Vector::new(4.0, row(2.0)), "km");
         }
+    }
 
+    fn draw_gradients(&self, plot: Rect, svg: &mut Svg) {
+        let middle = row_below(plot, 0.0);
         let ends = self.gradients.iter().skip(1).map(|step| step.0).chain([self.span.end]);
         for (&(from, gradient), to) in self.gradients.iter().zip(ends) {
-            let [left, right] =
-                [from, to].map(|location| at(location, 0.0).x.clamp(plot.min.x, plot.max.x));
-            let (top, bottom) = (row(0.0) - 7.0, row(0.0) + 7.0);
+            let [left, right] = [from, to].map(|location| {
+                self.pixel(Vector::new(location, 0.0), plot).x.clamp(plot.min.x, plot.max.x)
+            });
+            let (top, bottom) = (middle - 7.0, middle + 7.0);
             let text = if gradient == 0.0 { "0".into() } else { format!("{gradient:+}") };
             if right > left {
                 svg.rectangle("hair minor", Vector::new(left, top), Vector::new(right, bottom));
@@ -165,21 +176,24 @@ impl Chart {
             if right - left > text_width(&text) + 4.0 {
                 svg.text(
                     if gradient < 0.0 { "caution" } else { "" },
-                    Vector::new(left.midpoint(right), row(0.0)),
+                    Vector::new(left.midpoint(right), middle),
                     &text,
                 );
             }
         }
+    }
 
+    fn draw_marks(&self, plot: Rect, width: f64, svg: &mut Svg) {
         let mut labels = Labels::default();
         labels.block(Vector::default(), Vector::new(LEFT - 6.0, TOP));
-        labels.block(Vector::new(size.x, 0.0), Vector::new(size.x + 200.0, TOP));
+        labels.block(Vector::new(width, 0.0), Vector::new(width + 200.0, TOP));
         for mark in self
             .marks
             .iter()
             .filter(|mark| (self.span.start..=self.span.end).contains(&mark.location))
         {
-            let top = Vector::new(at(mark.location, 0.0).x, plot.min.y - 6.0);
+            let x = self.pixel(Vector::new(mark.location, 0.0), plot).x;
+            let top = Vector::new(x, plot.min.y - 6.0);
             svg.line(
                 if mark.is_selected { "rail blue" } else { "hair dashed minor" },
                 [top, Vector::new(top.x, plot.max.y)],
@@ -190,8 +204,10 @@ impl Chart {
                 [0.0, -1.0, 1.0].map(|lean| (top, Vector::new(lean, -1.0))).into(),
             );
         }
-        labels.place(0, &mut svg);
+        labels.place(0, svg);
+    }
 
+    fn draw_series(&self, plot: Rect, svg: &mut Svg) {
         let shown = Rect {
             min: Vector::new(self.span.start, 0.0),
             max: Vector::new(self.span.end, self.top_speed),
@@ -203,8 +219,12 @@ impl Chart {
                 parts.map(|part| part.into_iter().map(|point| self.pixel(point, plot))),
             );
         }
-        svg
     }
+}
+
+/// The middle of a row of text under the plot, counted from 0.
+fn row_below(plot: Rect, number: f64) -> f64 {
+    plot.max.y + 3.0 + (number + 0.5) * ROW
 }
 
 /// Round values within `span`, at most about `most` of them.

@@ -38,7 +38,12 @@ impl Scene {
             if !is_second {
                 let places = [-1.0, 1.0]
                     .map(|down| (at + Vector::new(0.0, radius * down), Vector::new(0.0, down)));
-                canvas.labels.want(Rank::Points, &self.names.by_id(project, id), places.into());
+                canvas.labels.want_name(
+                    id,
+                    Rank::Points,
+                    &self.names.by_id(project, id),
+                    places.into(),
+                );
             }
             for from in [even, even.joined()] {
                 self.letter_legs(project, graph, from, &mut canvas);

@@ -2,13 +2,16 @@
 
 use std::collections::HashMap;
 
-use pointwork_layout::Vector;
+use pointwork_layout::{Id, Vector};
 
+use crate::scene::Rect;
 use crate::svg::{Svg, text_width};
 
 const CELL: f64 = 2.0;
-/// Marking a line takes time by its length, and a stray coordinate can make that anything.
+/// Marking takes time and memory by a line's length or a box's area, and a stray coordinate can make
+/// those anything. In pixels, and square pixels.
 const LONGEST_BLOCKED: f64 = 50_000.0;
+const LARGEST_BLOCKED: f64 = 1e6;
 const HALF_HEIGHT: f64 = 5.0;
 /// Longer names are cut on the plan. The inspector shows them whole.
 const MOST_LETTERS: usize = 32;
@@ -23,11 +26,15 @@ pub enum Rank {
     Optional,
 }
 
-pub struct Label {
-    pub rank: Rank,
-    pub text: String,
-    /// Points beside the symbol, each with the direction in which the label may lie from it.
-    pub places: Vec<(Vector, Vector)>,
+/// Points beside a symbol, each with the direction in which its label may lie from there.
+pub type Places = Vec<(Vector, Vector)>;
+
+struct Label {
+    rank: Rank,
+    text: String,
+    places: Places,
+    /// The element that it is the name of.
+    element: Option<Id>,
 }
 
 #[derive(Default)]
@@ -35,20 +42,29 @@ pub struct Labels {
     wanted: Vec<Label>,
     /// A bit for each cell that is taken, 64 columns to a word.
     taken: HashMap<(i64, i64), u64>,
+    placed_names: Vec<(Id, Rect)>,
 }
 
 impl Labels {
-    pub fn want(&mut self, rank: Rank, text: &str, places: Vec<(Vector, Vector)>) {
+    pub fn want(&mut self, rank: Rank, text: &str, places: Places) {
+        self.add(rank, text, places, None);
+    }
+
+    /// A label that stands for its element when it is pointed at.
+    pub fn want_name(&mut self, element: &Id, rank: Rank, text: &str, places: Places) {
+        self.add(rank, text, places, Some(element.clone()));
+    }
+
+    fn add(&mut self, rank: Rank, text: &str, places: Places, element: Option<Id>) {
         let cut = text.chars().nth(MOST_LETTERS).map(|_| '…');
-        self.wanted.push(Label {
-            rank,
-            text: text.chars().take(MOST_LETTERS).chain(cut).collect(),
-            places,
-        });
+        let text = text.chars().take(MOST_LETTERS).chain(cut).collect();
+        self.wanted.push(Label { rank, text, places, element });
     }
 
     pub fn block(&mut self, a: Vector, b: Vector) {
-        words(a, b).for_each(|(word, bits)| *self.taken.entry(word).or_default() |= bits);
+        if ((b.x - a.x).abs() + CELL) * ((b.y - a.y).abs() + CELL) <= LARGEST_BLOCKED {
+            words(a, b).for_each(|(word, bits)| *self.taken.entry(word).or_default() |= bits);
+        }
     }
 
     pub fn block_line(&mut self, from: Vector, to: Vector) {
@@ -61,7 +77,8 @@ impl Labels {
     }
 
     /// `reach` is how far a label may move out on a leader line. What finds no room is left out.
-    pub fn place(mut self, reach: u32, svg: &mut Svg) {
+    /// Returns where each element's name came to lie.
+    pub fn place(mut self, reach: u32, svg: &mut Svg) -> Vec<(Id, Rect)> {
         let mut wanted = std::mem::take(&mut self.wanted);
         wanted.sort_by_key(|label| label.rank);
         let mut crowded =
@@ -70,6 +87,7 @@ impl Labels {
         for distance in (6..=reach).step_by(6) {
             crowded.retain(|label| !self.try_place(label, distance.into(), svg));
         }
+        self.placed_names
     }
 
     fn try_place(&mut self, label: &Label, distance: f64, svg: &mut Svg) -> bool {
@@ -90,7 +108,9 @@ impl Labels {
             return false;
         };
         let centre = centre_of(edge, way);
-        self.block(centre - half, centre + half);
+        let area = Rect { min: centre - half, max: centre + half };
+        self.block(area.min, area.max);
+        self.placed_names.extend(label.element.clone().map(|id| (id, area)));
         if distance > 6.0 {
             svg.line("hair minor", [anchor, edge + way * 2.0]);
         }

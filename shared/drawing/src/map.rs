@@ -40,7 +40,13 @@ struct Symbol<'p> {
     at: Vector,
     /// Along its track, or for a signal as its trains run.
     way: Vector,
-    kind: Result<ObjectKind, NodeKind>,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Node(NodeKind),
+    Object(ObjectKind),
 }
 
 impl Map {
@@ -82,11 +88,9 @@ impl Map {
             let (at, across) = (symbol.at, symbol.way.turned(Side::Right));
             labels.block(at - Vector::new(4.0, 4.0), at + Vector::new(4.0, 4.0));
             let places = vec![(at + across * 5.0, across), (at - across * 5.0, -across)];
-            let name = self.names.short(symbol.element);
-            symbol
-                .draw(&mut svg)
-                .into_iter()
-                .for_each(|rank| labels.want(rank, name, places.clone()));
+            if let Some(rank) = symbol.draw(&mut svg) {
+                labels.want(rank, self.names.short(symbol.element), places);
+            }
         }
         labels.place(12, &mut svg);
         svg.into_markup()
@@ -174,14 +178,14 @@ impl Map {
         let nodes =
             ends.filter(|(own, end)| seen.insert(&own.at(*end).node)).filter_map(|(track, end)| {
                 let node = project.nodes.get(&track.at(end).node)?;
-                symbol(node, &track.id, end.pick(Length::ZERO, track.length), Err(node.kind))
+                symbol(node, &track.id, end.pick(Length::ZERO, track.length), Kind::Node(node.kind))
             });
         let is_shown = |own: &&Object| {
             (window.zoom >= LEAST_ZOOM_FOR_DETAILS || own.governed_direction().is_some())
                 && tracks.binary_search_by_key(&&own.track, |track| &track.id).is_ok()
         };
         let objects = project.objects.iter().filter(is_shown).filter_map(|object| {
-            let mut own = symbol(object, &object.track, object.offset, Ok(object.kind))?;
+            let mut own = symbol(object, &object.track, object.offset, Kind::Object(object.kind))?;
             if let ObjectKind::Signal(signal) = object.kind {
                 own.way = own.way * signal.direction.pick(1.0, -1.0);
                 own.at = own.at + own.way.turned(Side::Right) * 7.0;
@@ -233,17 +237,17 @@ impl Symbol<'_> {
         let (at, way, across) = (self.at, self.way, self.way.turned(Side::Right));
         let mut bar = |class, half: f64| svg.line(class, [at - across * half, at + across * half]);
         match self.kind {
-            Err(NodeKind::Connection | NodeKind::OpenEnd) => {}
-            Err(NodeKind::BufferStop) => bar("rail", 5.0),
-            Ok(ObjectKind::Detector) => bar("line", 4.0),
-            Ok(ObjectKind::ReferencePoint(_)) => bar("line violet", 3.0),
-            Ok(ObjectKind::Derailer(_)) => bar("rail caution", 4.0),
-            Ok(ObjectKind::BaliseGroup(_)) => svg.circle("solid caution", at, 2.5),
-            Err(_) => {
+            Kind::Node(NodeKind::Connection | NodeKind::OpenEnd) => {}
+            Kind::Node(NodeKind::BufferStop) => bar("rail", 5.0),
+            Kind::Object(ObjectKind::Detector) => bar("line", 4.0),
+            Kind::Object(ObjectKind::ReferencePoint(_)) => bar("line violet", 3.0),
+            Kind::Object(ObjectKind::Derailer(_)) => bar("rail caution", 4.0),
+            Kind::Object(ObjectKind::BaliseGroup(_)) => svg.circle("solid caution", at, 2.5),
+            Kind::Node(_) => {
                 svg.circle("solid", at, 3.0);
                 return Some(Rank::Points);
             }
-            Ok(ObjectKind::Signal(signal)) => {
+            Kind::Object(ObjectKind::Signal(signal)) => {
                 let class = if signal.kind.bounds_routes() { "solid stop" } else { "solid minor" };
                 svg.shape(
                     class,

@@ -61,8 +61,8 @@ impl Canvas {
     }
 
     pub fn finish(mut self, leader_reach: u32) -> Frame {
-        self.labels.place(leader_reach, &mut self.svg);
-        Frame { window: self.window, markup: self.svg.into_markup(), symbols: self.symbols }
+        let names = self.labels.place(leader_reach, &mut self.svg);
+        Frame { window: self.window, markup: self.svg.into_markup(), symbols: self.symbols, names }
     }
 }
 

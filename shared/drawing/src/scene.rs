@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use pointwork_layout::{Id, Length, Names, Polyline, Port, Project, Side, Vector};
+use pointwork_layout::{End, Id, Length, Names, Polyline, Port, Project, Side, Vector};
 
 /// How near the pointer must be to hit something, in pixels.
 pub(crate) const REACH: f64 = 9.0;
@@ -73,12 +73,13 @@ impl Window {
 
 /// One window, drawn.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Frame {
     pub window: Window,
     pub markup: String,
     /// Where each symbol came to lie, in pixels.
     pub(crate) symbols: Vec<(Id, Vector)>,
+    /// And each name that found room.
+    pub(crate) names: Vec<(Id, Rect)>,
 }
 
 /// Its methods take the project that it was made from.
@@ -139,9 +140,7 @@ impl Scene {
                     Polyline::through([start].into_iter().chain(bends).chain([end]))
                 },
             );
-            for (line, end) in
-                line.iter().flat_map(|line| pointwork_layout::End::BOTH.map(|end| (line, end)))
-            {
+            for (line, end) in line.iter().flat_map(|line| End::BOTH.map(|end| (line, end))) {
                 if let Some(node) =
                     node_numbers.get(&track.at(end).node).and_then(|&at| scene.nodes[at].as_mut())
                 {
@@ -186,7 +185,7 @@ impl Scene {
     }
 
     /// The line or the single point at which an element is drawn.
-    pub fn shape(&self, project: &Project, id: &str) -> Option<Polyline> {
+    pub(crate) fn shape(&self, project: &Project, id: &str) -> Option<Polyline> {
         let stretch =
             |track: &Id, from, to| self.stretch(project, project.tracks.position(track)?, from, to);
         (project.objects.get(id).and_then(|own| stretch(&own.track, own.offset, own.offset)))
@@ -248,21 +247,27 @@ impl Scene {
         Some((number, line.offset_at(along, project.tracks[number].length), side))
     }
 
-    /// The element under the pointer: a symbol before a track.
+    /// The track's number and the offset under the pointer.
+    pub fn pick_place(
+        &self,
+        project: &Project,
+        frame: &Frame,
+        point: Vector,
+    ) -> Option<(usize, Length)> {
+        let (track, offset, _) = self.place_near(project, point, REACH / frame.window.zoom)?;
+        Some((track, offset))
+    }
+
+    /// The element under the pointer: a name before a symbol, and that before a track.
     pub fn pick(&self, project: &Project, frame: &Frame, point: Vector) -> Option<Id> {
         let pixel = frame.window.pixel(point);
-        let gaps = frame.symbols.iter().map(|(id, at)| (id, (*at - pixel).length()));
-        let symbol = gaps
-            .filter(|own| own.1 <= REACH)
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|own| own.0.clone());
-        symbol.or_else(|| {
-            Some(
-                project.tracks[self.place_near(project, point, REACH / frame.window.zoom)?.0]
-                    .id
-                    .clone(),
-            )
-        })
+        let name = frame.names.iter().find(|own| own.1.contains(pixel)).map(|own| &own.0);
+        let symbol = || {
+            let gaps = frame.symbols.iter().map(|(id, at)| (id, (*at - pixel).length()));
+            gaps.filter(|own| own.1 <= REACH).min_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0)
+        };
+        let track = || Some(&project.tracks[self.pick_place(project, frame, point)?.0].id);
+        name.or_else(symbol).or_else(track).cloned()
     }
 
     /// The nodes, tracks and objects that lie wholly in `area`.

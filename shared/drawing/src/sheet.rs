@@ -33,7 +33,11 @@ pub fn plan_sheet(project: &Project, compilation: &Compilation) -> String {
     canvas.labels.place(84, &mut canvas.svg);
 
     let (summary, errors) = (compilation.summary, compilation.errors().count());
-    let state = if errors > 0 { format!("DRAFT with {errors} errors") } else { "no errors".into() };
+    let state = match errors {
+        0 => "no errors".into(),
+        1 => "DRAFT with 1 error".into(),
+        _ => format!("DRAFT with {errors} errors"),
+    };
     let facts = format!(
         "{} km of track, {} points, {} main signals, {} routes, {state}",
         kilometres(summary.length),

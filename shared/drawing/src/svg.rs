@@ -112,6 +112,7 @@ impl fmt::Display for Escaped<'_> {
             '<' => f.write_str("&lt;"),
             '>' => f.write_str("&gt;"),
             '&' => f.write_str("&amp;"),
+            '\t' | '\n' | '\r' => f.write_char(letter),
             // XML has no way to write these.
             '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => f.write_char('\u{FFFD}'),
             _ => f.write_char(letter),

@@ -60,10 +60,9 @@ impl TimeChart {
         }
         for (label, points) in &self.runs {
             svg.line("rail blue", points.iter().map(|&own| pixel(own)));
-            points
-                .last()
-                .into_iter()
-                .for_each(|&own| svg.text("", pixel(own) + Vector::new(10.0, 0.0), label));
+            if let Some(&last) = points.last() {
+                svg.text("", pixel(last) + Vector::new(10.0, 0.0), label);
+            }
         }
         svg.into_markup()
     }

@@ -128,9 +128,6 @@ impl Desk {
             .take(MOST_FINDINGS)
             .cloned()
             .chain((more > 0).then(|| format!("And {more} more.")));
-        let is_twin = |a: &Listed, b: &Listed| {
-            (&a.unit, a.bytes, &a.signers) == (&b.unit, b.bytes, &b.signers)
-        };
         view! {
             {told.map(|own| view! { <p class="error" role="alert">{own}</p> }).collect_view()}
             <div class="actions">
@@ -149,7 +146,6 @@ impl Desk {
         .into_any()
     }
 
-    /// An image's `.bin` and `.hex` share a row.
     fn row(self, twins: &[Listed]) -> AnyView {
         let first = twins[0].clone();
         let downloads = twins.iter().map(|own| {
@@ -177,6 +173,13 @@ impl Desk {
         }
         .into_any()
     }
+}
+
+/// An image's `.bin` and `.hex` share a row, if all that the row says holds for both.
+fn is_twin(a: &Listed, b: &Listed) -> bool {
+    let [a_stem, b_stem] = [a, b].map(|own| own.file.name.rsplit_once('.').map(|parts| parts.0));
+    (a_stem, &a.unit, a.security_counter, a.bytes, &a.signers)
+        == (b_stem, &b.unit, b.security_counter, b.bytes, &b.signers)
 }
 
 fn zipped(files: Vec<File>) -> zip::result::ZipResult<Vec<u8>> {

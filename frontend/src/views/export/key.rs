@@ -31,14 +31,17 @@ pub fn Key() -> impl IntoView {
     let unlock = move || {
         unopened.get().into_iter().for_each(|file| ask(Request::ReadKey(file, passphrase.get())))
     };
-    let load = move |name: String, content: Result<Vec<u8>, String>| match content {
-        Ok(content) => {
-            // Nothing must be signed with the last key in the belief that it is this one.
-            key.set(None);
-            unopened.set(Some(File { name, content }));
-            unlock();
+    let load = move |name: String, content: Result<Vec<u8>, String>| {
+        // Nothing must be signed with the last key in the belief that it is this one.
+        key.set(None);
+        unopened.set(None);
+        match content {
+            Ok(content) => {
+                unopened.set(Some(File { name, content }));
+                unlock();
+            }
+            Err(cause) => errand.fault.set(format!("{name}: {cause}")),
         }
-        Err(cause) => errand.fault.set(format!("{name}: {cause}")),
     };
     let held = move || {
         let own = key.get()?;

@@ -46,17 +46,17 @@ pub fn scenarios(app: App) -> AnyView {
     };
     let list = move || {
         match scripts.get() {
-        all if all.is_empty() => empty("All that you do in the lab is recorded. Keep it, to replay it after edits."),
-        all => view! {
-            <div class="scroller">
-                <table aria-label="Scenarios">
-                    <thead><tr>{["Name", "Actions", "Length", "To do"].map(|own| view! { <th scope="col">{own}</th> })}</tr></thead>
-                    <tbody>{all.into_iter().enumerate().map(row).collect_view()}</tbody>
-                </table>
-            </div>
+            all if all.is_empty() => empty("All that you do in the lab is recorded. Keep it, to replay it after edits."),
+            all => view! {
+                <div class="scroller">
+                    <table aria-label="Scenarios">
+                        <thead><tr>{["Name", "Actions", "Length", "To do"].map(|own| view! { <th scope="col">{own}</th> })}</tr></thead>
+                        <tbody>{all.into_iter().enumerate().map(row).collect_view()}</tbody>
+                    </table>
+                </div>
+            }
+            .into_any(),
         }
-        .into_any(),
-    }
     };
     view! {
         <div class="bar">

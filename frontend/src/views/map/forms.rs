@@ -107,18 +107,18 @@ pub fn track_form(app: App, track: Id) -> AnyView {
     });
     let plan = move || {
         match outline.get() {
-        (false, _) => button("Lay an alignment", move || form.plan_from(|own, track| Ok(alignment::first_plan(own, track)))),
-        (true, shapes) => view! {
-            {fact("On the map", move || format!("{:.3} m", alignment.read().plan.as_ref().and_then(Course::of).map_or(0.0, |own| own.length())))}
-            {if shapes.is_empty() {
-                view! { <p class="quiet">"A surveyed polyline. Zoom in to drag its points, or fit curves to it."</p> }.into_any()
-            } else {
-                form.link_fields(shapes.iter().map(|own| own.noun()).collect())
-            }}
-            <div class="actions">{button("Remove the alignment", move || form.set_plan(None))}</div>
+            (false, _) => button("Lay an alignment", move || form.plan_from(|own, track| Ok(alignment::first_plan(own, track)))),
+            (true, shapes) => view! {
+                {fact("On the map", move || format!("{:.3} m", alignment.read().plan.as_ref().and_then(Course::of).map_or(0.0, |own| own.length())))}
+                {if shapes.is_empty() {
+                    view! { <p class="quiet">"A surveyed polyline. Zoom in to drag its points, or fit curves to it."</p> }.into_any()
+                } else {
+                    form.link_fields(shapes.iter().map(|own| own.noun()).collect())
+                }}
+                <div class="actions">{button("Remove the alignment", move || form.set_plan(None))}</div>
+            }
+            .into_any(),
         }
-        .into_any(),
-    }
     };
     let set_heights = move |text: &str| {
         let edited = Alignment::new(alignment.get().plan, alignment::heights(text)?);

@@ -52,7 +52,7 @@ pub fn draw(node: &Node, names: &Names, drawn: &DrawnNode, canvas: &mut Canvas) 
             canvas.labels.block(left, right + beyond);
             let places =
                 vec![(at + beyond * 3.0, outward), (at + UP * 7.0, UP), (at - UP * 7.0, -UP)];
-            canvas.labels.want(Rank::Optional, &names.of(node), places);
+            canvas.labels.want_name(&node.id, Rank::Optional, &names.of(node), places);
         }
         NodeKind::Connection => svg.circle("solid", at, 2.5 * size),
     }
@@ -63,7 +63,7 @@ pub fn draw(node: &Node, names: &Names, drawn: &DrawnNode, canvas: &mut Canvas) 
             .flat_map(|way| leans.clone().map(move |lean| way + Vector::new(lean, 0.0)));
         let gap = if matches!(node.kind, NodeKind::Points(_)) { 1.5 } else { 7.0 * size };
         let places = ways.map(|way| (at + Vector::new(-5.0 * way.x, gap * way.y), way));
-        canvas.labels.want(Rank::Points, &names.of(node), places.collect());
+        canvas.labels.want_name(&node.id, Rank::Points, &names.of(node), places.collect());
     }
     canvas.symbols.push((node.id.clone(), at));
 }

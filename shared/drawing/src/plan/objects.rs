@@ -4,7 +4,7 @@
 use pointwork_layout::{Direction, Names, ObjectKind, Project, Side, SignalKind, Track, Vector};
 
 use super::{Canvas, DETAIL_ZOOM};
-use crate::labels::Rank;
+use crate::labels::{Places, Rank};
 use crate::scene::DrawnTrack;
 use crate::svg::Svg;
 
@@ -72,44 +72,36 @@ pub fn draw(
         let middle = [near[0].midpoint(far[0]), near[1].midpoint(far[1])];
         canvas.symbols.push((object.id.clone(), pose.point(middle)));
 
-        let right = pose.ahead.turned(Side::Right);
-        let beside = [middle[0], far[1]];
-        let row = SIGNAL_OFFSET.max(9.0 / size);
-        let (rank, places) = match object.kind {
-            ObjectKind::Signal(signal) => {
-                let rank =
-                    if signal.kind == SignalKind::Sign { Rank::Optional } else { Rank::Signal };
-                let corners =
-                    [([near[0], row], -pose.ahead), (beside, right), ([far[0], row], pose.ahead)];
-                (
-                    rank,
-                    [
-                        &corners[..],
-                        &[
-                            (far, right - pose.ahead),
-                            ([near[0], far[1]], right + pose.ahead),
-                            ([middle[0], -3.0], -right),
-                        ],
-                    ]
-                    .concat(),
-                )
-            }
-            ObjectKind::Detector | ObjectKind::ReferencePoint(_)
-                if window.zoom < 2.0 * DETAIL_ZOOM =>
-            {
-                continue;
-            }
-            ObjectKind::Derailer(_) => {
-                (Rank::Other, vec![(beside, right), ([middle[0], near[1]], -right)])
-            }
-            _ => (Rank::Optional, vec![([middle[0], near[1]], -right), (beside, right)]),
-        };
-        canvas.labels.want(
-            rank,
-            &names.of(object),
-            places.into_iter().map(|(at, way)| (pose.point(at), way)).collect(),
-        );
+        let is_minor = matches!(object.kind, ObjectKind::Detector | ObjectKind::ReferencePoint(_));
+        if !is_minor || window.zoom >= 2.0 * DETAIL_ZOOM {
+            let (rank, places) = label_places(&object.kind, pose, [near, far]);
+            canvas.labels.want_name(&object.id, rank, &names.of(object), places);
+        }
     }
+}
+
+/// The best first, around a symbol with these corners.
+fn label_places(kind: &ObjectKind, pose: Pose, [near, far]: [[f64; 2]; 2]) -> (Rank, Places) {
+    let (ahead, right) = (pose.ahead, pose.ahead.turned(Side::Right));
+    let middle = near[0].midpoint(far[0]);
+    let (on_left, on_right) = (([middle, near[1]], -right), ([middle, far[1]], right));
+    let (rank, places) = match kind {
+        ObjectKind::Signal(signal) => {
+            let row = SIGNAL_OFFSET.max(9.0 / pose.size);
+            let places = vec![
+                ([near[0], row], -ahead),
+                on_right,
+                ([far[0], row], ahead),
+                (far, right - ahead),
+                ([near[0], far[1]], right + ahead),
+                ([middle, -3.0], -right),
+            ];
+            (if signal.kind == SignalKind::Sign { Rank::Optional } else { Rank::Signal }, places)
+        }
+        ObjectKind::Derailer(_) => (Rank::Other, vec![on_right, on_left]),
+        _ => (Rank::Optional, vec![on_left, on_right]),
+    };
+    (rank, places.into_iter().map(|(at, way)| (pose.point(at), way)).collect())
 }
 
 /// Moves rising places apart to `gap`, keeping their order and staying within the line.
@@ -130,56 +122,7 @@ fn spread(mut places: Vec<&mut f64>, gap: f64, length: f64) {
 /// Draws the symbol, and returns two opposite corners of it.
 pub fn symbol(kind: &ObjectKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
     match kind {
-        ObjectKind::Signal(signal) => {
-            let (y, end) = (SIGNAL_OFFSET, SIGNAL_LENGTH);
-            svg.lines(
-                "line",
-                [
-                    pose.points([[0.0, y - 5.0], [0.0, y + 5.0]]),
-                    pose.points([[0.0, y], [end - 10.0, y]]),
-                ],
-            );
-            let square = pose.points([
-                [end - 10.0, y - 5.0],
-                [end, y - 5.0],
-                [end, y + 5.0],
-                [end - 10.0, y + 5.0],
-            ]);
-            match signal.kind {
-                SignalKind::Main => {
-                    svg.circle("solid stop", pose.point([end - 5.0, y]), 5.0 * pose.size)
-                }
-                SignalKind::Distant => svg.shape(
-                    "rail caution",
-                    pose.points([[end - 10.0, y - 4.5], [end, y], [end - 10.0, y + 4.5]]),
-                ),
-                SignalKind::MarkerBoard => {
-                    svg.shape("solid blue", square);
-                    svg.shape(
-                        "solid paper",
-                        pose.points([
-                            [end - 8.5, y + 3.5],
-                            [end - 5.0, y - 4.0],
-                            [end - 1.5, y + 3.5],
-                        ]),
-                    );
-                }
-                SignalKind::Shunting => {
-                    svg.shape("line", square);
-                    svg.line("rail", [square[0], square[2]]);
-                }
-                SignalKind::Sign => svg.shape(
-                    "line minor",
-                    pose.points([
-                        [end - 10.0, y - 3.5],
-                        [end - 4.0, y - 3.5],
-                        [end - 4.0, y + 3.5],
-                        [end - 10.0, y + 3.5],
-                    ]),
-                ),
-            }
-            return [[0.0, y - 5.0], [end, y + 5.0]];
-        }
+        ObjectKind::Signal(signal) => return signal_symbol(signal.kind, pose, svg),
         ObjectKind::Detector => svg.line("line", pose.points([[0.0, -4.0], [0.0, 4.0]])),
         ObjectKind::BaliseGroup(_) => {
             svg.shape("solid caution", pose.points([[-4.0, -4.5], [5.0, 0.0], [-4.0, 4.5]]))
@@ -192,4 +135,34 @@ pub fn symbol(kind: &ObjectKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
         ObjectKind::ReferencePoint(_) => svg.circle("line minor", pose.at, 3.5 * pose.size),
     }
     [[-2.0, -4.0], [2.0, 4.0]]
+}
+
+fn signal_symbol(kind: SignalKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
+    let y = SIGNAL_OFFSET;
+    svg.lines(
+        "line",
+        [[[0.0, y - 5.0], [0.0, y + 5.0]], [[0.0, y], [SIGNAL_LENGTH - 10.0, y]]]
+            .map(|own| pose.points(own)),
+    );
+    // The head fills a square of 10, from the top of the mast on.
+    let head = Pose { at: pose.point([SIGNAL_LENGTH - 10.0, y]), ..pose };
+    let square = head.points([[0.0, -5.0], [10.0, -5.0], [10.0, 5.0], [0.0, 5.0]]);
+    match kind {
+        SignalKind::Main => svg.circle("solid stop", head.point([5.0, 0.0]), 5.0 * pose.size),
+        SignalKind::Distant => {
+            svg.shape("rail caution", head.points([[0.0, -4.5], [10.0, 0.0], [0.0, 4.5]]))
+        }
+        SignalKind::MarkerBoard => {
+            svg.shape("solid blue", square);
+            svg.shape("solid paper", head.points([[1.5, 3.5], [5.0, -4.0], [8.5, 3.5]]));
+        }
+        SignalKind::Shunting => {
+            svg.shape("line", square);
+            svg.line("rail", [square[0], square[2]]);
+        }
+        SignalKind::Sign => {
+            svg.shape("line minor", head.points([[0.0, -3.5], [6.0, -3.5], [6.0, 3.5], [0.0, 3.5]]))
+        }
+    }
+    [[0.0, y - 5.0], [SIGNAL_LENGTH, y + 5.0]]
 }
