@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{Change, Id, Length, ObjectKind, Project, RouteKey, Spot};
+use pointwork_layout::{
+    Change, Direction, Gradient, Id, Length, NodeKind, ObjectKind, Project, RangeKind, RouteKey,
+    SignalKind, Speed, SpeedLimit, Spot,
+};
 use pointwork_team::api::Side;
 use pointwork_team::{Merged, merge};
 use proptest::prelude::*;
@@ -84,14 +87,7 @@ fn nothing_is_put_on_a_track_that_the_other_side_has_reshaped() {
     ];
     for reshape in reshapings {
         let (a, b) = (edited(base(), add_detector("T3", 500)), edited(base(), reshape));
-        for (mine, theirs) in [(&a, &b), (&b, &a)] {
-            let [id] = &merged(mine, theirs, &[]).unwrap_err()[..] else {
-                panic!("it is one conflict")
-            };
-            for (side, whole) in [(Side::Mine, mine), (Side::Theirs, theirs)] {
-                assert_eq!(merged(mine, theirs, &[(id, side)]).unwrap().project, *whole);
-            }
-        }
+        assert_one_or_the_other(&base(), &a, &b);
     }
 }
 
@@ -118,6 +114,110 @@ fn a_decision_across_a_change_of_track_is_pointed_out() {
     let both = merged(&mine, &edited(base(), |change| change.swap_sides("P1")), &[]).unwrap();
     assert_eq!(both.project.decisions.forbidden_routes, [route]);
     assert!(both.notes[0].ends_with("Check those decisions."));
+}
+
+#[test]
+fn a_decision_across_a_signal_that_changed_its_track_is_pointed_out() {
+    let route = RouteKey { start: "N1".into(), end: "East".into(), positions: String::new() };
+    let mine = edited(base(), |change| change.forbid(&route, true));
+    let mut signal = base().objects.get("N1").unwrap().clone();
+    signal.track = "T3".into();
+    let theirs = edited(base(), |change| change.replace(signal));
+    assert!(merged(&mine, &theirs, &[]).unwrap().notes[0].ends_with("Check those decisions."));
+    assert_eq!(merged(&mine, &edited(base(), move_to("N1", 760)), &[]).unwrap().notes, [""; 0]);
+}
+
+/// The two make one conflict, and either choice gives that version whole.
+#[track_caller]
+fn assert_one_or_the_other(base: &Project, a: &Project, b: &Project) {
+    for (mine, theirs) in [(a, b), (b, a)] {
+        let conflicts = merge([base, mine, theirs], &BTreeMap::new()).map(drop).unwrap_err();
+        assert_eq!(conflicts.len(), 1, "{conflicts:?}");
+        for (side, whole) in [(Side::Mine, mine), (Side::Theirs, theirs)] {
+            let keep = BTreeMap::from([(conflicts[0].id.clone(), side)]);
+            assert_eq!(merge([base, mine, theirs], &keep).unwrap().project, *whole);
+        }
+    }
+}
+
+fn set_on_t3(from: i32, to: i32, kind: RangeKind) -> impl Fn(&mut Change<'_>) {
+    move |change| _ = change.set_range(&"T3".into(), metres(from)..metres(to), kind)
+}
+
+fn speed(kmh: i32) -> RangeKind {
+    RangeKind::Speed(SpeedLimit::new(Speed::whole(kmh), None))
+}
+
+#[test]
+fn a_corrected_sign_is_not_taken_for_a_reversed_track() {
+    let sloping = |per_mille| {
+        let mut range = base().ranges.get("R6").unwrap().clone();
+        range.kind = RangeKind::Gradient(Gradient::whole(per_mille));
+        edited(base(), |change| change.replace(range))
+    };
+    let reversed = edited(sloping(5), |change| change.reverse("T3"));
+    assert_eq!(reversed.ranges.get("R6"), sloping(-5).ranges.get("R6"));
+    assert_one_or_the_other(&sloping(5), &sloping(-5), &reversed);
+}
+
+#[test]
+fn a_corrected_hand_is_not_taken_for_swapped_sides() {
+    let swapped = edited(base(), |change| change.swap_sides("P1"));
+    let corrected =
+        edited(base(), |change| change.replace(swapped.nodes.get("P1").unwrap().clone()));
+    assert_one_or_the_other(&base(), &corrected, &swapped);
+}
+
+#[test]
+fn sides_are_confirmed_only_as_they_were_seen() {
+    let with_sides = |are_assumed| {
+        let mut node = base().nodes.get("P1").unwrap().clone();
+        (node.kind, node.sides_assumed) = (NodeKind::Points(Default::default()), are_assumed);
+        edited(base(), |change| change.replace(node))
+    };
+    let exchanged = edited(with_sides(true), |change| change.exchange_sides("P1"));
+    assert_one_or_the_other(&with_sides(true), &with_sides(false), &exchanged);
+}
+
+#[test]
+fn a_choice_takes_a_track_s_speeds_from_one_side() {
+    let [a, b] = [set_on_t3(100, 200, speed(40)), set_on_t3(500, 600, speed(30))]
+        .map(|edit| edited(base(), edit));
+    // Ranges may get other ids.
+    let contents = |project: &Project| {
+        let ranges = project.ranges.iter();
+        BTreeSet::from_iter(
+            ranges.map(|own| format!("{:?}", (&own.track, own.from, own.to, own.kind))),
+        )
+    };
+    let [id] = &merged(&a, &b, &[]).unwrap_err()[..] else { panic!("it is one conflict") };
+    for (side, whole) in [(Side::Mine, &a), (Side::Theirs, &b)] {
+        assert_eq!(contents(&merged(&a, &b, &[(id, side)]).unwrap().project), contents(whole));
+    }
+}
+
+#[test]
+fn a_pin_and_a_decision_stay_with_their_own_signal() {
+    let with_signal = |track: &str| {
+        let kind = ObjectKind::signal(SignalKind::Main, Direction::Forward);
+        edited(base(), |change| _ = change.add_object(&track.into(), metres(50), kind))
+    };
+    let route = RouteKey { start: "S1".into(), end: "A".into(), positions: String::new() };
+    let mut mine = edited(with_signal("T1"), |change| change.forbid(&route, true));
+    mine.pinned_codes.type_1.insert("S1".into(), 7);
+    let theirs = with_signal("T4");
+    let [id] = &merged(&mine, &theirs, &[]).unwrap_err()[..] else { panic!("it is one conflict") };
+    for (side, whole) in [(Side::Mine, &mine), (Side::Theirs, &theirs)] {
+        assert_eq!(merged(&mine, &theirs, &[(id, side)]).unwrap().project, *whole);
+    }
+}
+
+#[test]
+fn different_national_values_are_both_kept() {
+    let (mut mine, mut theirs) = (base(), base());
+    (mine.national.m_nvebcl, theirs.national.q_nvguiperm) = (5, true);
+    let national = merged(&mine, &theirs, &[]).unwrap().project.national;
+    assert_eq!((national.m_nvebcl, national.q_nvguiperm), (5, true));
 }
 
 fn version() -> impl Strategy<Value = Project> {

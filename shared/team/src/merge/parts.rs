@@ -38,7 +38,10 @@ pub fn words(key: &[String]) -> Vec<&str> {
 
 impl Parts {
     pub fn of(project: &Project) -> Self {
-        Self::of_json(json!(project))
+        let mut file = json!(project);
+        // The file has all of them or none, so setting one would look like setting them all.
+        file["national"] = json!(project.national);
+        Self::of_json(file)
     }
 
     pub fn of_json(file: Value) -> Self {

@@ -26,10 +26,14 @@ pub struct Group<'c, 'p> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Ground<'p> {
     Existence(&'p str),
-    /// A track's ends and length, or a node's kind.
+    /// A track's ends and length, or a node's kind and sides.
     Form(&'p str),
     /// Of a node. It takes one track.
     Port(&'p str, &'p str),
+    /// Which track is at which of a node's ports. That is what its left and right mean.
+    Arms(&'p str),
+    /// What the ids mean that both sides have given out, if they could not be made distinct.
+    Twins,
     CoordinateSystem,
 }
 
@@ -43,6 +47,18 @@ impl<'p> Change<'p> {
         self.mine == self.theirs
     }
 
+    /// Both sides have added it, each in its own way.
+    fn is_twin(&self) -> bool {
+        self.base.is_none() && self.sides().count() == 2 && !self.is_agreed()
+    }
+
+    /// The track and the kind of each version, if it is a range.
+    fn profiles(&self) -> impl Iterator<Item = (&'p str, &'p str)> {
+        let is_range = self.key[0] == "ranges";
+        let versions = [self.base, self.mine, self.theirs].into_iter().flatten();
+        versions.filter(move |_| is_range).filter_map(|own| own["track"].as_str().zip(kind(own)))
+    }
+
     fn alters(&self, new: Option<&Value>, fields: &[&str]) -> bool {
         fields.iter().any(|&field| self.base.map(|own| &own[field]) != new.map(|own| &own[field]))
     }
@@ -53,14 +69,17 @@ impl<'p> Change<'p> {
         let ends = |track: &'p Value| [&track["start"], &track["end"]];
         let (mut moved, mut rested_on) = (Vec::new(), Vec::new());
         match words(self.key)[..] {
-            ["nodes", id] if self.alters(new, &["kind"]) => moved.push(Ground::Form(id)),
+            ["nodes", id] if self.alters(new, &["kind", "sides_assumed"]) => {
+                moved.push(Ground::Form(id));
+                rested_on.push(Ground::Arms(id));
+            }
             ["tracks", id] if self.alters(new, &["start", "end", "length_mm"]) => {
                 moved.push(Ground::Form(id));
                 for end in versions().flat_map(ends).filter(|_| self.alters(new, &["start", "end"]))
                 {
                     let [node, port] =
                         ["node", "port"].map(|own| end[own].as_str().unwrap_or_default());
-                    moved.push(Ground::Port(node, port));
+                    moved.extend([Ground::Port(node, port), Ground::Arms(node)]);
                     rested_on.extend([Ground::Form(node), Ground::Port(node, port)]);
                 }
             }
@@ -79,7 +98,15 @@ impl<'p> Change<'p> {
             ["geometry", "alignments", id] => {
                 rested_on.extend([Ground::Form(id), Ground::CoordinateSystem]);
             }
+            ["pinned_codes" | "decisions" | "units" | "scenarios", ..] => {
+                rested_on.push(Ground::Twins);
+            }
             _ => {}
+        }
+        if let ["nodes" | "tracks" | "objects", _] = words(self.key)[..]
+            && self.is_twin()
+        {
+            moved.push(Ground::Twins);
         }
         if let ["nodes" | "tracks" | "objects", id] = words(self.key)[..]
             && self.base.is_some() != new.is_some()
@@ -90,7 +117,14 @@ impl<'p> Change<'p> {
     }
 }
 
-pub fn groups<'c, 'p>(changes: &'c [Change<'p>]) -> Vec<Group<'c, 'p>> {
+/// The word for an element's kind, which the file writes alone or as the key of its data.
+fn kind(element: &Value) -> Option<&str> {
+    let kind = &element["kind"];
+    kind.as_str().or_else(|| kind.as_object()?.keys().next().map(String::as_str))
+}
+
+/// Joins each change with those that move its ground. Returns the changes that clash.
+fn tie_grounds(changes: &[Change<'_>], sets: &mut UnionFind<usize>) -> Vec<usize> {
     let (mut movers, mut resting) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
     let mut clashes = Vec::new();
     for (at, change) in changes.iter().enumerate() {
@@ -101,15 +135,36 @@ pub fn groups<'c, 'p>(changes: &'c [Change<'p>]) -> Vec<Group<'c, 'p>> {
         }
         clashes.extend((change.sides().count() == 2 && !change.is_agreed()).then_some(at));
     }
-    let mut sets = UnionFind::new(changes.len());
     for (at, side, ground) in resting {
+        // Equal values on different ground mean different things: one side corrects a gradient's
+        // sign, and the other reverses its track. Only a removal means the same on any.
+        let is_gone = changes[at].mine.is_none() && changes[at].theirs.is_none();
         for &(mover, movers_side) in movers.get(&ground).into_iter().flatten() {
             // What both sides have done, each knows of.
-            let is_unseen = !changes[at].is_agreed() && !changes[mover].is_agreed();
-            clashes.extend((side != movers_side && is_unseen).then_some(at));
+            let is_unseen = side != movers_side && !changes[mover].is_agreed();
+            clashes.extend((is_unseen && !is_gone).then_some(at));
             sets.union(at, mover);
         }
     }
+    clashes
+}
+
+/// Joins the changed ranges of one kind on one track. Setting a value cuts and adds several, and
+/// some from each side would leave gaps and overlaps that neither has made.
+fn tie_profiles(changes: &[Change<'_>], sets: &mut UnionFind<usize>) {
+    let mut firsts = BTreeMap::new();
+    for (at, change) in changes.iter().enumerate() {
+        for profile in change.profiles() {
+            sets.union(at, *firsts.entry(profile).or_insert(at));
+        }
+    }
+}
+
+pub fn groups<'c, 'p>(changes: &'c [Change<'p>]) -> Vec<Group<'c, 'p>> {
+    let mut sets = UnionFind::new(changes.len());
+    let clashes = tie_grounds(changes, &mut sets);
+    tie_profiles(changes, &mut sets);
+
     let mut groups = BTreeMap::new();
     for (at, change) in changes.iter().enumerate() {
         let new = || Group { changes: Vec::new(), has_clash: false };
@@ -123,19 +178,30 @@ pub fn groups<'c, 'p>(changes: &'c [Change<'p>]) -> Vec<Group<'c, 'p>> {
     groups
 }
 
-/// A decision names its route by the positions of points, which other track can give another meaning.
+/// A decision names its route by its signals and the positions of points. Other track, or a signal
+/// that stands elsewhere, can give those another meaning.
 pub fn doubt(changes: &[Change<'_>]) -> Option<String> {
-    let is_done_by = |side: Side, is_meant: fn(&[&str]) -> bool| {
-        let by_side = |own: &&Change<'_>| !own.is_agreed() && own.sides().any(|own| own.0 == side);
-        changes.iter().filter(by_side).any(|own| is_meant(&words(own.key)))
+    let done_by = |side: Side| {
+        let unshared = changes.iter().filter(|own| !own.is_agreed());
+        unshared.filter(move |own| own.sides().any(|own| own.0 == side))
     };
-    let crosses = |(one, other)| {
-        is_done_by(one, |key| matches!(key, ["decisions", "forbidden_routes" | "overlaps", _]))
-            && is_done_by(other, |key| matches!(key, ["nodes" | "tracks", _]))
+    let decides = |change: &Change<'_>| {
+        matches!(words(change.key)[..], ["decisions", "forbidden_routes" | "overlaps", _])
     };
-    let words = "One version forbade routes or chose overlaps, and the other changed the track. Check those decisions.";
+    let reroutes = |change: &Change<'_>| match words(change.key)[..] {
+        ["nodes" | "tracks", _] => true,
+        ["objects", _] => {
+            let mut versions = [change.base, change.mine, change.theirs].into_iter().flatten();
+            versions.any(|own| kind(own) == Some("signal"))
+                && change.sides().any(|(_, new)| change.alters(new, &["track", "kind"]))
+        }
+        _ => false,
+    };
+    let crosses = |(one, other)| done_by(one).any(decides) && done_by(other).any(reroutes);
+    let note = "One version forbade routes or chose overlaps, and the other changed the track or \
+                its signals. Check those decisions.";
     [(Side::Mine, Side::Theirs), (Side::Theirs, Side::Mine)]
         .into_iter()
         .any(crosses)
-        .then(|| words.into())
+        .then(|| note.into())
 }
