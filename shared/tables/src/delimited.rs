@@ -5,7 +5,7 @@ use pointwork_formats::read_text;
 
 use crate::header::{Header, MOST_ROWS_ABOVE};
 use crate::report::Notes;
-use crate::sheet::{Cell, MOST_CELLS, Row, Sheet, opening, too_large};
+use crate::sheet::{Cell, Row, Sheet, check_cells, opening};
 use crate::{Options, TableError};
 
 const SEPARATORS: [u8; 4] = *b",|;\t";
@@ -13,7 +13,7 @@ const SEPARATORS: [u8; 4] = *b",|;\t";
 const OPENING: usize = 1 << 16;
 
 pub fn has_header(bytes: &[u8]) -> bool {
-    let Ok(bytes) = opening(bytes, OPENING as u64) else { return false };
+    let Ok(bytes) = opening(bytes, OPENING) else { return false };
     let Ok((text, _)) = decode(&bytes, None) else { return false };
     let is_markup = text.trim_start().starts_with(['{', '[', '<']);
     !is_markup && separator(without_hint(&text).1).is_some()
@@ -113,9 +113,7 @@ fn split(text: &str, separator: u8) -> Result<(Sheet, Option<(usize, usize)>), T
             && record.iter().next_back().is_some_and(|last| last.contains('\n'));
         unclosed = is_open.then(|| (number, record.len() - 1));
         count += record.len();
-        if count > MOST_CELLS {
-            return Err(too_large());
-        }
+        check_cells(count)?;
         let fields = record.iter().map(unwrapped).enumerate();
         let cells = Vec::from_iter(fields.filter_map(|(at, own)| Some((at, Cell::text(own)?))));
         if !cells.is_empty() {

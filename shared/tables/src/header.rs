@@ -84,7 +84,7 @@ const UNITS: [(&str, &str); 13] = [
 pub const ONE_IN: &str = "1 in n";
 
 /// Units that would fall apart into words.
-const SIGNS: [(&str, &str); 16] = [
+const SIGNS: [(&str, &str); 18] = [
     ("km/hr", "kmh"),
     ("km/h", "kmh"),
     ("km h", "kmh"),
@@ -93,6 +93,8 @@ const SIGNS: [(&str, &str); 16] = [
     ("m/s", "mps"),
     ("‰", "permille"),
     ("o/oo", "permille"),
+    ("%o", "permille"),
+    ("%0", "permille"),
     ("per mille", "permille"),
     ("per mil", "permille"),
     ("per cent", "percent"),

@@ -1,15 +1,17 @@
 //! A grid of cells, whichever kind of file it came from.
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::io::{self, Read};
 
 use flate2::read::MultiGzDecoder;
+use pointwork_layout::Limit;
 
 use crate::TableError;
 use crate::report::Address;
 
-pub const MOST_BYTES: u64 = 256 << 20;
-pub const MOST_CELLS: usize = 5_000_000;
+/// Fewer than [`Limit::Items`], since each is held with its text.
+const MOST_CELLS: usize = 5_000_000;
+const GZIP: [u8; 2] = [0x1F, 0x8B];
 
 #[derive(Default)]
 pub struct Sheet {
@@ -73,26 +75,38 @@ impl Sheet {
     }
 }
 
-pub fn too_large() -> TableError {
-    TableError::new(format!(
-        "it is beyond the limit of {MOST_CELLS} cells, or that of {} MB for a table's unpacked size",
-        MOST_BYTES >> 20
-    ))
+pub fn check_cells(count: usize) -> Result<(), TableError> {
+    if count > MOST_CELLS {
+        let cause = format!("it is beyond the limit of {MOST_CELLS} cells in a table");
+        return Err(TableError::new(cause));
+    }
+    Ok(())
+}
+
+/// The size of what is being unpacked, or one more than its limit. None of it is kept.
+pub fn unpacked_size(unpacking: impl Read) -> io::Result<usize> {
+    let most = Limit::UnpackedBytes.most() as u64;
+    io::copy(&mut unpacking.take(most + 1), &mut io::sink()).map(|size| size as usize)
 }
 
 /// The first bytes of a file, through gzip if it is packed.
-pub fn opening(bytes: &[u8], most: u64) -> std::io::Result<Cow<'_, [u8]>> {
-    if !bytes.starts_with(&[0x1F, 0x8B]) {
-        return Ok(bytes[..bytes.len().min(most as usize)].into());
+pub fn opening(bytes: &[u8], most: usize) -> io::Result<Cow<'_, [u8]>> {
+    if !bytes.starts_with(&GZIP) {
+        return Ok(bytes[..bytes.len().min(most)].into());
     }
     let mut unpacked = Vec::new();
-    MultiGzDecoder::new(bytes).take(most).read_to_end(&mut unpacked)?;
+    MultiGzDecoder::new(bytes).take(most as u64).read_to_end(&mut unpacked)?;
     Ok(unpacked.into())
 }
 
 pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, TableError> {
-    let bytes = opening(bytes, MOST_BYTES + 1).map_err(|error| {
-        TableError::new(format!("the gzip data is damaged or cut short: {error}"))
-    })?;
-    if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes) }
+    Limit::FileBytes.check(bytes.len()).map_err(TableError::new)?;
+    if !bytes.starts_with(&GZIP) {
+        return Ok(bytes.into());
+    }
+    let damaged =
+        |error| TableError::new(format!("the gzip data is damaged or cut short: {error}"));
+    let size = unpacked_size(MultiGzDecoder::new(bytes)).map_err(damaged)?;
+    Limit::UnpackedBytes.check(size).map_err(TableError::new)?;
+    opening(bytes, size).map_err(damaged)
 }

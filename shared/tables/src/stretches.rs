@@ -3,14 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{
-    Category, Change, Direction, Gradient, Id, Length, Range, RangeKind, Speed, SpeedLimit,
+    Category, Change, Direction, Gradient, Id, Length, Limit, Range, RangeKind, Speed, SpeedLimit,
 };
 
 use crate::TableError;
 use crate::batch::{FreshIds, rewrite};
 use crate::places::Span;
 use crate::report::Address;
-use crate::sheet::MOST_CELLS;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
@@ -66,9 +65,8 @@ impl<'s, 'p> Stretches<'s, 'p> {
         at: Address<'s>,
     ) -> Result<(), TableError> {
         self.count += 1;
-        if self.count > MOST_CELLS {
-            return Err(at.error(format!("the rows so far make more than {MOST_CELLS} stretches")));
-        }
+        // A range holds at most two stretches, one for each direction.
+        Limit::Elements.check(self.count / 2).map_err(|cause| at.error(cause))?;
         self.lanes.entry((track, value.lane())).or_default().push(Stretch { span, value, at });
         Ok(())
     }

@@ -63,6 +63,14 @@ impl<'s> Table<'s> {
                 notes.skip(at, format!("the column “{}”", cell.text));
                 continue;
             };
+            // As in “Gradient (1/1000)” or “Offset (100 m)”.
+            let scale = column.remark.split(' ').find(|word| is_in("10 100 1000", word));
+            if let (Some(unit), Some(scale)) = (column.unit, scale) {
+                return Err(at.error(format!(
+                    "“{scale}” in this title may scale its unit, {unit}; give the values in a \
+                     plain unit"
+                )));
+            }
             if column.unit.is_some() && !column.remark.is_empty() && self.kind != Kind::Survey {
                 notes.skip(at, format!("the words “{}” in this title", column.remark));
             }
@@ -234,7 +242,12 @@ impl<'s> Table<'s> {
 
     /// An offset or a kilometrage, as the table measures.
     pub fn place(&self, row: &'s Row, role: Role) -> Result<Length, TableError> {
+        let is_imperial = matches!(self.column(role).and_then(|own| own.unit), Some("ft" | "yd"));
         let place = self.value(row, role, |text| match self.measure {
+            // Stationing in feet is written in the same way, and counts hundreds.
+            _ if is_plus_form(text) && is_imperial => {
+                Err(format!("“{text}” would be kilometres and metres; write it as one number"))
+            }
             Measure::Kilometrage if is_plus_form(text) && text.contains(['-', '−']) => {
                 Err(format!("“{text}” can be read in two ways; write it in kilometres"))
             }

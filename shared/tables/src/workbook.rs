@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use pointwork_layout::Limit;
 use zip::ZipArchive;
 
 use crate::TableError;
 use crate::report::Notes;
-use crate::sheet::{Cell, Content, MOST_BYTES, MOST_CELLS, Row, Sheet, opening, too_large};
+use crate::sheet::{Cell, Content, Row, Sheet, check_cells, opening, unpacked, unpacked_size};
 
 type Workbook<'b> = Xlsx<Cursor<&'b [u8]>>;
 type Cells = BTreeMap<(u32, u32), Cell>;
@@ -20,21 +21,21 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
             .is_ok_and(|mut own| own.by_name("xl/workbook.xml").is_ok())
     };
     opening(bytes, 4).is_ok_and(|magic| *magic == *b"PK\x03\x04")
-        && opening(bytes, MOST_BYTES).is_ok_and(|bytes| has_workbook(&bytes))
+        && unpacked(bytes).is_ok_and(|bytes| has_workbook(&bytes))
 }
 
 pub fn read(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Sheet>, TableError> {
     check_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut sheets, mut room) = (Vec::new(), Room { cells: MOST_CELLS, bytes: MOST_BYTES });
+    let (mut sheets, mut held) = (Vec::new(), Held::default());
     for about in workbook.sheets_metadata().to_vec() {
         if about.typ != SheetType::WorkSheet || about.visible != SheetVisible::Visible {
             notes.skip(format!("sheet “{}”", about.name), "it is hidden, or is no worksheet");
             continue;
         }
-        let mut cells = values(&mut workbook, &about.name, &mut room)?;
-        mark_uncomputed(&mut workbook, &about.name, &mut cells, &mut room)?;
-        fill_merged(&mut workbook, &about.name, &mut cells, &mut room)?;
+        let mut cells = values(&mut workbook, &about.name, &mut held)?;
+        mark_uncomputed(&mut workbook, &about.name, &mut cells, &mut held)?;
+        fill_merged(&mut workbook, &about.name, &mut cells, &mut held)?;
         let mut rows: Vec<Row> = Vec::new();
         for ((row, column), cell) in cells {
             let (number, cell) = (row as usize, (column as usize, cell));
@@ -48,16 +49,19 @@ pub fn read(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Sheet>, TableError> {
     Ok(sheets)
 }
 
-/// What may still be held. Shared strings and merged cells make much of few bytes.
-struct Room {
+/// What has been read so far. Shared strings and merged cells make much of few bytes.
+#[derive(Default)]
+struct Held {
     cells: usize,
-    bytes: u64,
+    bytes: usize,
 }
 
-impl Room {
-    fn take(&mut self, cell: Cell) -> Result<Cell, TableError> {
-        self.cells = self.cells.checked_sub(1).ok_or_else(too_large)?;
-        self.bytes = self.bytes.checked_sub(cell.text.len() as u64).ok_or_else(too_large)?;
+impl Held {
+    fn add(&mut self, cell: Cell) -> Result<Cell, TableError> {
+        self.cells += 1;
+        self.bytes += cell.text.len();
+        check_cells(self.cells)?;
+        Limit::UnpackedBytes.check(self.bytes).map_err(TableError::new)?;
         Ok(cell)
     }
 }
@@ -65,16 +69,15 @@ impl Room {
 /// Unpacks everything once, since the sizes that an archive states may be false.
 fn check_size(bytes: &[u8]) -> Result<(), TableError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut room = MOST_BYTES;
+    let mut size = 0;
     for index in 0..archive.len() {
-        let mut part = archive.by_index(index).map_err(damaged)?.take(room + 1);
-        let size = io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
-        room = room.checked_sub(size).ok_or_else(too_large)?;
+        size += unpacked_size(archive.by_index(index).map_err(damaged)?).map_err(damaged)?;
+        Limit::UnpackedBytes.check(size).map_err(TableError::new)?;
     }
     Ok(())
 }
 
-fn values(workbook: &mut Workbook<'_>, name: &str, room: &mut Room) -> Result<Cells, TableError> {
+fn values(workbook: &mut Workbook<'_>, name: &str, held: &mut Held) -> Result<Cells, TableError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
     let per_cent =
@@ -99,7 +102,7 @@ fn values(workbook: &mut Workbook<'_>, name: &str, room: &mut Room) -> Result<Ce
             }
         };
         if let Some(read) = read {
-            cells.insert(cell.get_position(), room.take(read)?);
+            cells.insert(cell.get_position(), held.add(read)?);
         }
     }
     Ok(cells)
@@ -115,13 +118,13 @@ fn mark_uncomputed(
     workbook: &mut Workbook<'_>,
     name: &str,
     cells: &mut Cells,
-    room: &mut Room,
+    held: &mut Held,
 ) -> Result<(), TableError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
         if cell.formula.is_some() && cell.value == DataRef::Empty {
             let what = "a formula with no stored result; open the workbook and save it again";
-            cells.insert(cell.pos, room.take(Cell::unusable(what.into()))?);
+            cells.insert(cell.pos, held.add(Cell::unusable(what.into()))?);
         }
     }
     Ok(())
@@ -132,7 +135,7 @@ fn fill_merged(
     workbook: &mut Workbook<'_>,
     name: &str,
     cells: &mut Cells,
-    room: &mut Room,
+    held: &mut Held,
 ) -> Result<(), TableError> {
     let mut used = Vec::from_iter(cells.keys().map(|own| own.0));
     used.dedup();
@@ -140,7 +143,7 @@ fn fill_merged(
         let Some(cell) = cells.get(&region.start).cloned() else { continue };
         let below = &used[used.partition_point(|&row| row <= region.start.0)..];
         for &row in below.iter().take_while(|&&row| row <= region.end.0) {
-            cells.insert((row, region.start.1), room.take(cell.clone())?);
+            cells.insert((row, region.start.1), held.add(cell.clone())?);
         }
     }
     Ok(())

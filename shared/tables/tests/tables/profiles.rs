@@ -97,6 +97,17 @@ fn faults_name_their_cell() {
     assert_refused(&passing_loop(), "km,speed,dir\n11,50,up", "cell C2: “up” does not tell");
 }
 
+#[test]
+fn a_unit_is_not_mistaken_for_one_that_is_written_like_it() {
+    let table = |title| format!("track,from,to,{title}\nT1,0,1600,5");
+    for title in ["gradient (%o)", "gradient %0"] {
+        assert_eq!(profile(&import(&passing_loop(), table(title)).0, "T1"), "0..1600 5‰");
+    }
+    assert_refused(&passing_loop(), table("gradient (1/1000)"), "cell D1: “1000” in this title");
+    assert_refused(&passing_loop(), "track,offset (100 m),speed\nT1,5,50", "cell B1: “100” in");
+    assert_refused(&passing_loop(), "stationing (ft),speed\n10+50,50", "cell A2: “10+50” would be");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 

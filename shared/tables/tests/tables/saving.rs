@@ -2,6 +2,7 @@
 
 use std::io::{Cursor, Write};
 
+use pointwork_layout::{Length, Limit, Object, ObjectKind};
 use pointwork_tables::{DecimalMark, Options, is_table};
 use zip::write::SimpleFileOptions;
 
@@ -130,4 +131,33 @@ fn options_settle_doubts() {
     assert!(western.0.objects.get("Süd").is_some() && western.1.assumed[0].contains("1252"));
     let options = Options { encoding: Some("windows-1250".into()), decimal_mark: None };
     assert!(import_with(&passing_loop(), table, &options).unwrap().0.objects.get("Ł1").is_some());
+}
+
+#[test]
+fn a_refusal_names_its_limit() {
+    let refusal = |project, bytes: &[u8]| {
+        import_with(&project, bytes, &Options::default()).map(drop).unwrap_err()
+    };
+    let wide = format!("{CLEAN}{}", ",".repeat(5_000_000));
+    assert_eq!(
+        refusal(passing_loop(), wide.as_bytes()),
+        "t: it is beyond the limit of 5000000 cells in a table"
+    );
+
+    let mut megabyte = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    megabyte.write_all(&vec![b' '; 1 << 20]).unwrap();
+    let packed = megabyte.finish().unwrap().repeat((Limit::UnpackedBytes.most() >> 20) + 1);
+    assert_eq!(
+        refusal(passing_loop(), &packed),
+        format!("t: it is beyond {}", Limit::UnpackedBytes)
+    );
+
+    let mut full = passing_loop();
+    let room = Limit::Elements.most() - full.nodes.len() - full.tracks.len() - full.ranges.len();
+    let detector = |at| Object::new(format!("D{at:07}"), "T1", Length::ZERO, ObjectKind::Detector);
+    full.objects = (0..room).map(detector).collect();
+    assert_eq!(
+        refusal(full, b"Track,From,To,Speed\nT1,0,10,50"),
+        format!("t: it is beyond {}", Limit::Elements)
+    );
 }
