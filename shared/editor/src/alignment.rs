@@ -72,8 +72,9 @@ fn chained(mut pose: Pose, shapes: impl Iterator<Item = (Length, [Length; 2])>) 
     shapes.map(link).collect()
 }
 
+/// Each is known by its place, so none but the last may be left out.
 fn lengths(text: &str) -> Entered<Vec<Length>> {
-    text.split(';').filter(|own| !own.trim().is_empty()).map(signed).collect()
+    text.trim_end().split_terminator(';').map(signed).collect()
 }
 
 /// Radii, coordinates and heights may be negative.

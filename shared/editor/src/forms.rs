@@ -1,5 +1,5 @@
-//! Trains, national values, links, units and the calculator as forms. A field is a key of the file, so the form,
-//! the file and an error's wording all use one name.
+//! Trains, national values, links, units and the calculator as forms. A field is a key of the file,
+//! so the form, the file and an error's wording all use one name.
 
 use std::num::NonZeroU32;
 
@@ -206,67 +206,73 @@ impl Key {
 
     /// `whole` with this key set. An empty text gives the key its default.
     pub fn enter<T: Serialize + DeserializeOwned>(&self, whole: &T, text: &str) -> Entered<T> {
-        let number = |text: &str, unit| {
-            let value = entry::quantity(text, &[(unit, 1.0)])?;
-            Ok::<_, String>(if value.fract() == 0.0 { json!(value as i64) } else { json!(value) })
-        };
-        let value = match (self.shape, text.trim()) {
-            (_, "") if self.shape != Shape::Text => Value::Null,
-            // The standard's formula is the default, and the file's word for it is no number.
-            (_, "f41") if self.path == "/v_ura_kmh" => Value::Null,
-            (Shape::Text | Shape::Word | Shape::Choice(_), text) => text.into(),
-            (Shape::Flag, text) => (text == "yes").into(),
-            (Shape::Number | Shape::Slider(..), text) => number(text, self.unit)?,
-            (Shape::Numbers, text) => {
-                let parts = text.split(';').filter(|part| !part.trim().is_empty());
-                parts.map(|part| number(part, self.unit)).collect::<Entered<_>>()?
-            }
-            (Shape::Rows, text) => {
-                let rows = text.split(';').filter(|row| !row.trim().is_empty());
-                rows.map(|row| {
-                    row.split(':').map(|cell| number(cell, "")).collect::<Entered<Value>>()
-                })
-                .collect::<Entered<_>>()?
-            }
-            (Shape::Json, text) => {
-                serde_json::from_str(text).map_err(|error| format!("This is not JSON: {error}."))?
-            }
-        };
-
         let mut edited = json!(whole);
-        let (parent, name) = self.path.rsplit_once('/').unwrap_or_default();
-        match edited.pointer_mut(parent) {
-            Some(Value::Object(keys)) if value.is_null() => drop(keys.remove(name)),
-            Some(Value::Object(keys)) => drop(keys.insert(name.into(), value)),
-            _ => *edited.pointer_mut(self.path).ok_or("There is no such field.")? = value,
-        }
-        // Another kind of train or target has no use for what the last one needed.
-        let outdated: &[&str] = match (self.path, text) {
-            ("/model", "gamma") => &["/lambda"],
-            ("/model", _) => &Vec::from_iter(GAMMA.iter().map(|key| key.path)),
-            ("/kind", _) => &["/serves"],
-            ("/target/type", "eoa_svl") => &["/target/speed_kmh"],
-            ("/target/type", _) => {
-                &["/target/svl_m", "/target/release_speed_kmh", "/target/reference_m"]
-            }
-            _ => &[],
-        };
-        for (parent, name) in outdated.iter().filter_map(|path| path.rsplit_once('/')) {
-            edited.pointer_mut(parent).and_then(Value::as_object_mut).map(|keys| keys.remove(name));
-        }
+        self.set(&mut edited, text.trim())?;
         serde_json::from_value(edited).map_err(|error| match self.shape {
             Shape::Rows => format!("Type rows as “from: value; from: value” ({error})."),
             _ => format!("This cannot be used: {error}."),
         })
     }
 
+    fn set(&self, whole: &mut Value, text: &str) -> Entered<()> {
+        let value = self.read(text)?;
+        let (parent, name) = self.path.rsplit_once('/').unwrap_or_default();
+        match whole.pointer_mut(parent) {
+            Some(Value::Object(keys)) if value.is_null() => drop(keys.remove(name)),
+            Some(Value::Object(keys)) => drop(keys.insert(name.into(), value)),
+            _ => *whole.pointer_mut(self.path).ok_or("There is no such field.")? = value,
+        }
+        for (parent, name) in self.outdated(text).iter().filter_map(|path| path.rsplit_once('/')) {
+            whole.pointer_mut(parent).and_then(Value::as_object_mut).map(|keys| keys.remove(name));
+        }
+        Ok(())
+    }
+
+    /// Null for a key that is to be left out.
+    fn read(&self, text: &str) -> Entered<Value> {
+        let number = |text: &str, unit: &str| {
+            let value = entry::quantity(text, &[(&unit.to_lowercase(), 1.0)])?;
+            Ok::<_, String>(if value.fract() == 0.0 { json!(value as i64) } else { json!(value) })
+        };
+        let parts = text.split(';').filter(|part| !part.trim().is_empty());
+        Ok(match (self.shape, text) {
+            (_, "") if self.shape != Shape::Text => Value::Null,
+            // The standard's formula is the default, and the file's word for it is no number.
+            (_, "f41") if self.path == "/v_ura_kmh" => Value::Null,
+            (Shape::Text | Shape::Word | Shape::Choice(_), _) => text.into(),
+            (Shape::Flag, _) => (text == "yes").into(),
+            (Shape::Number | Shape::Slider(..), _) => number(text, self.unit)?,
+            (Shape::Numbers, _) => {
+                parts.map(|part| number(part, self.unit)).collect::<Entered<_>>()?
+            }
+            (Shape::Rows, _) => parts
+                .map(|row| row.split(':').map(|cell| number(cell, "")).collect::<Entered<Value>>())
+                .collect::<Entered<_>>()?,
+            (Shape::Json, _) => {
+                serde_json::from_str(text).map_err(|error| format!("This is not JSON: {error}."))?
+            }
+        })
+    }
+
+    /// Another kind of train, unit or target has no use for the keys that the last one needed.
+    fn outdated(&self, text: &str) -> Vec<&'static str> {
+        match (self.path, text) {
+            ("/model", "gamma") => vec!["/lambda"],
+            ("/model", _) => GAMMA.iter().map(|key| key.path).collect(),
+            ("/kind", _) => vec!["/serves"],
+            ("/target/type", "eoa_svl") => vec!["/target/speed_kmh"],
+            ("/target/type", _) => {
+                vec!["/target/svl_m", "/target/release_speed_kmh", "/target/reference_m"]
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// What a message says about this key, if it is about it.
     pub fn fault_in(&self, message: &str) -> Option<String> {
-        let name = self
-            .path
-            .trim_end_matches(['/', '0', '1', '2'])
-            .trim_start_matches('/')
-            .replace('/', ".");
+        // A list's items go by the name of the list.
+        let in_list = self.path.rsplit_once('/').filter(|own| own.1.parse::<u8>().is_ok());
+        let name = in_list.map_or(self.path, |own| own.0).trim_start_matches('/').replace('/', ".");
         let rest =
             message.split(": ").find_map(|part| part.strip_prefix(&name)?.strip_prefix(' '))?;
         Some(format!("{} {rest}", self.title))

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use pointwork_layout::{Change, Edit, Element, Id, Project};
+use pointwork_layout::{
+    Change, ChosenOverlap, Diagnostic, Edit, Element, Id, Project, RouteKey, Waiver,
+};
 
-use crate::fields;
+use crate::fields::{self, Field};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preview {
@@ -29,70 +31,68 @@ pub fn preview(before: &Project, work: impl FnOnce(&mut Change<'_>)) -> Preview 
         }
     }
     for id in preview.touched.clone() {
-        let (old, new) = (before.element(&id), after.element(&id));
-        if let Some(Element::Range(range)) = &new {
+        if let Some(range) = after.ranges.get(&id) {
             preview.touched.insert(range.track.clone());
         }
-        let values = |project, element: &Element| {
-            Vec::from_iter(
-                fields::of(element.category())
-                    .iter()
-                    .skip(1)
-                    .map(|field| (field, field.value(project, element).unwrap_or_default())),
-            )
-        };
-        let stated = |field: &fields::Field, value: &str| {
-            format!("{} {value} {}", field.title.to_lowercase(), field.unit).trim_end().to_owned()
-        };
-        preview.lines.extend(match (&old, &new) {
-            (Some(old), None) => Some(format!("Removes {} {id}", old.noun())),
-            (None, Some(new)) => {
-                let shown = values(&after, new)
-                    .into_iter()
-                    .filter(|(field, value)| !value.is_empty() && field.title != "Kind");
-                Some(format!(
-                    "Adds {} {id}: {}",
-                    new.noun(),
-                    Vec::from_iter(shown.map(|(field, value)| stated(field, &value))).join(", ")
-                ))
-            }
-            (Some(old), Some(new)) => {
-                let changed = values(before, old)
-                    .into_iter()
-                    .zip(values(&after, new))
-                    .filter(|(old, new)| old.1 != new.1);
-                let changed = changed.map(|((field, old), (_, new))| {
-                    stated(
-                        field,
-                        &format!("{} → {new}", if old.is_empty() { "none" } else { &old }),
-                    )
-                });
-                Some(Vec::from_iter(changed).join(", "))
-                    .filter(|list| !list.is_empty())
-                    .map(|list| format!("Changes {} {id}: {list}", new.noun()))
-            }
-            (None, None) => None,
-        });
+        preview.lines.extend(element_line(before, &after, &id));
     }
-    let notes = before.import_notes.iter().filter(|note| !after.import_notes.contains(note));
-    preview.lines.extend(notes.map(|note| {
-        format!("Removes this note, and changes nothing in the layout: {}", note.message)
-    }));
-    let routes = before
-        .decisions
-        .forbidden_routes
-        .iter()
-        .filter(|route| !after.decisions.forbidden_routes.contains(route));
-    preview.lines.extend(routes.map(|route| {
-        format!("No longer forbids {} to {} by “{}”", route.start, route.end, route.positions)
-    }));
-    let overlaps =
-        before.decisions.overlaps.iter().filter(|own| !after.decisions.overlaps.contains(own));
-    preview.lines.extend(overlaps.map(|own| {
-        format!("Forgets the overlap chosen for {} to {}", own.route.start, own.route.end)
-    }));
-    let waivers =
-        before.decisions.waivers.iter().filter(|waiver| !after.decisions.waivers.contains(waiver));
-    preview.lines.extend(waivers.map(|waiver| format!("Removes the waiver “{}”", waiver.reason)));
+    preview.lines.extend(withdrawals(before, &after));
     preview
+}
+
+/// `None` if none of its fields changes.
+fn element_line(before: &Project, after: &Project, id: &Id) -> Option<String> {
+    match (before.element(id), after.element(id)) {
+        (Some(old), None) => Some(format!("Removes {} {id}", old.noun())),
+        (None, Some(new)) => {
+            let shown = values(after, &new)
+                .filter(|(field, value)| !value.is_empty() && field.title != "Kind")
+                .map(|(field, value)| stated(field, &value));
+            Some(format!("Adds {} {id}: {}", new.noun(), Vec::from_iter(shown).join(", ")))
+        }
+        (Some(old), Some(new)) => {
+            let pairs = values(before, &old).zip(values(after, &new));
+            let changed =
+                pairs.filter(|(old, new)| old.1 != new.1).map(|((field, old), (_, new))| {
+                    let old = if old.is_empty() { "none" } else { &old };
+                    stated(field, &format!("{old} → {new}"))
+                });
+            let list = Vec::from_iter(changed).join(", ");
+            (!list.is_empty()).then(|| format!("Changes {} {id}: {list}", new.noun()))
+        }
+        (None, None) => None,
+    }
+}
+
+/// Of every field but the first, which is the id.
+fn values(project: &Project, element: &Element) -> impl Iterator<Item = (&'static Field, String)> {
+    let fields = fields::of(element.category()).iter().skip(1);
+    fields.map(|field| (field, field.value(project, element).unwrap_or_default()))
+}
+
+fn stated(field: &Field, value: &str) -> String {
+    format!("{} {value} {}", field.title.to_lowercase(), field.unit).trim_end().to_owned()
+}
+
+/// A line for each import note and decision that goes.
+fn withdrawals(before: &Project, after: &Project) -> Vec<String> {
+    let (old, new) = (&before.decisions, &after.decisions);
+    let mut lines = Vec::new();
+    for Diagnostic { message, .. } in gone(&before.import_notes, &after.import_notes) {
+        lines.push(format!("Removes this note, and changes nothing in the layout: {message}"));
+    }
+    for RouteKey { start, end, positions } in gone(&old.forbidden_routes, &new.forbidden_routes) {
+        lines.push(format!("No longer forbids {start} to {end} by “{positions}”"));
+    }
+    for ChosenOverlap { route, .. } in gone(&old.overlaps, &new.overlaps) {
+        lines.push(format!("Forgets the overlap chosen for {} to {}", route.start, route.end));
+    }
+    for Waiver { reason, .. } in gone(&old.waivers, &new.waivers) {
+        lines.push(format!("Removes the waiver “{reason}”"));
+    }
+    lines
+}
+
+fn gone<'a, T: PartialEq>(old: &'a [T], new: &[T]) -> impl Iterator<Item = &'a T> {
+    old.iter().filter(|own| !new.contains(own))
 }

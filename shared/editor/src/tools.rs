@@ -84,11 +84,8 @@ pub enum Intent {
 
 impl Context<'_> {
     pub fn intent(&self, tool: &Tool, pointer: &Pointer) -> Intent {
-        let near = |at| {
-            self.scene.place_near(self.project, at, (1.6 * f64::from(GRID)).max(20.0 / self.zoom))
-        };
         let place = |kind: &dyn Fn(Direction) -> ObjectKind| {
-            let (track, offset, side) = near(pointer.at)?;
+            let (track, offset, side) = self.place_near(pointer.at)?;
             Some(Intent::Place(
                 track,
                 self.whole_metres(track, offset),
@@ -119,25 +116,9 @@ impl Context<'_> {
                 self.node_near(pointer.at, 2.0 * f64::from(GRID), is_end)
                     .map(|(id, _)| Intent::ToggleBufferStop(id.clone()))
             }
-            (Tool::Platform, press) => near(press.as_ref().map_or(pointer.at, |press| press.0))
-                .map(|(track, from, side)| {
-                    let (own, standard) =
-                        (&self.project.tracks[track], Length::from_whole_metres(100));
-                    let (from, to) =
-                        match self.project.schematic.line(own).filter(|_| pointer.dragged) {
-                            Some(line) => {
-                                (from, line.offset_at(line.nearest(pointer.at).0, own.length))
-                            }
-                            None => (from - standard, from + standard),
-                        };
-                    Intent::Platform(
-                        track,
-                        self.whole_metres(track, from.min(to))
-                            ..self.whole_metres(track, from.max(to)),
-                        side,
-                    )
-                }),
-            (Tool::Split, _) => near(pointer.at)
+            (Tool::Platform, _) => self.platform(pointer),
+            (Tool::Split, _) => self
+                .place_near(pointer.at)
                 .map(|(track, offset, _)| Intent::Split(track, self.whole_metres(track, offset))),
             (Tool::Stamp(stamp), _) => {
                 Some(Intent::Draw(stamp.strokes(self.snap(pointer.at), self.flip)))
@@ -151,6 +132,24 @@ impl Context<'_> {
             }
         };
         intent.unwrap_or(Intent::Nothing)
+    }
+
+    /// The track that a tool at this point means, with the offset on it and the side.
+    fn place_near(&self, at: Vector) -> Option<(usize, Length, Side)> {
+        self.scene.place_near(self.project, at, (1.6 * f64::from(GRID)).max(20.0 / self.zoom))
+    }
+
+    /// As far as the pointer is dragged, or else 100 m to either side of it.
+    fn platform(&self, pointer: &Pointer) -> Option<Intent> {
+        let pressed = pointer.press.as_ref().map_or(pointer.at, |press| press.0);
+        let (number, offset, side) = self.place_near(pressed)?;
+        let (track, reach) = (&self.project.tracks[number], Length::from_whole_metres(100));
+        let ends = match self.project.schematic.line(track).filter(|_| pointer.dragged) {
+            Some(line) => [offset, line.offset_at(line.nearest(pointer.at).0, track.length)],
+            None => [offset - reach, offset + reach],
+        };
+        let [from, to] = ends.map(|end| self.whole_metres(number, end));
+        Some(Intent::Platform(number, from.min(to)..from.max(to), side))
     }
 
     fn select(&self, pointer: &Pointer, from: Vector, hit: Option<&Id>) -> Option<Intent> {

@@ -103,7 +103,8 @@ impl Worker {
             self.project.apply(Edit::Sequence(edits));
         }
         if let Some(project) = baseline {
-            self.baseline = Some((*project.clone(), compile(&project)));
+            let compilation = compile(&project);
+            self.baseline = Some((*project, compilation));
         }
         self.view = view;
 

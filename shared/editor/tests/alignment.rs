@@ -25,7 +25,11 @@ fn links_follow_each_other_and_read_back_as_typed() {
     assert_eq!(end(&with_link(&links, 2, "").unwrap().unwrap()), [190.0, 120.5]);
     assert_eq!(end(&with_link(&links[..2], 0, "50").unwrap().unwrap()), [140.0, 120.5]);
     assert_eq!(with_link(&links[..1], 0, " "), Ok(None));
-    assert!(["0", "-5", "1; 2; 3; 4", "x"].iter().all(|text| with_link(&links, 0, text).is_err()));
+    assert!(
+        ["0", "-5", "1; 2; 3; 4", "x", "40; ; 300", "; 300"]
+            .iter()
+            .all(|text| with_link(&links, 0, text).is_err())
+    );
 }
 
 #[test]

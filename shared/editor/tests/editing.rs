@@ -4,8 +4,8 @@ use pointwork_compiler::{Graph, Route, compile};
 use pointwork_editor::document::Document;
 use pointwork_editor::strip::{Lane, Path};
 use pointwork_editor::table::Table;
-use pointwork_editor::{autosave, entry, fields, samples};
-use pointwork_layout::{Change, Id, Length, Project};
+use pointwork_editor::{autosave, entry, fields, forms, samples};
+use pointwork_layout::{Change, Id, Length, Object, ObjectKind, Project, Unit, UnitKind};
 
 fn metres(metres: i32) -> Length {
     Length::from_whole_metres(metres)
@@ -54,6 +54,8 @@ fn every_table_pastes_back_into_itself_unchanged() {
     let mut document = Document::new(samples::project(0));
     let name = &fields::of(pointwork_layout::Category::Object)[1];
     document.change(|change| name.enter(change, "A", "=1+\"A\"\tB")).0.unwrap();
+    document
+        .change(|change| change.insert(Object::new("-D", "T1", metres(1), ObjectKind::Detector)));
     let before = document.project().clone();
     for (table, _) in Table::ALL {
         let rows = table.rows(&before, "", (0, false));
@@ -79,11 +81,51 @@ fn a_paste_is_all_or_nothing_and_guesses_nothing() {
         paste("Track\tKind\tFrom (km)"),
         Err("This table has no column “From (km)”.".into())
     );
+    assert_eq!(
+        paste("Id\tSpeed\tSpeed (km/h)\nR7\t80\t40"),
+        Err("The column “Speed” is there twice.".into())
+    );
+    assert_eq!(
+        paste("Kind\tTrack\tFrom\tTo\tStarts at\nkilometrage\tT3\t0\t5\t12"),
+        Err("Row 2: A new element needs its Direction.".into())
+    );
     assert_eq!(paste(&format!("{titles}\t\t\t\t\nSpeed\t1\t0\t0,5 km\t50")), Ok(1));
     assert_eq!(document.project().ranges.len(), samples::project(1).ranges.len() + 1);
     assert!(document.project().to_json().contains(
         r#""track": "T2", "from_mm": 0, "to_mm": 500000, "kind": {"speed": {"kmh": 50}}"#
     ));
+}
+
+#[test]
+fn an_empty_cell_in_a_pasted_column_keeps_its_row() {
+    let column =
+        Table::Signals.columns().iter().position(|own| own.title == "Danger point").unwrap();
+    let rows = ["A", "F", "L1", "L2"].map(Id::from);
+    for cells in ["\n50\n\n200\n", "\r\n50\r\n\r\n200\r\n"] {
+        let mut project = samples::project(1);
+        assert_eq!(
+            Table::Signals.paste(&mut Change::new(&mut project), cells, &rows, column),
+            Ok(4)
+        );
+        let field = Table::Signals.columns()[column];
+        let value = |id: &Id| field.value(&project, &project.element(id).unwrap()).unwrap();
+        assert_eq!(rows.each_ref().map(value), ["", "50", "", "200"]);
+    }
+}
+
+#[test]
+fn a_form_knows_its_keys_and_their_units() {
+    let key =
+        |title| forms::NATIONAL.iter().chain(forms::UNIT).find(|own| own.title == title).unwrap();
+    for (title, name) in
+        [("A_NVP12", "kv_int_passenger.a_nvp12"), ("A_NVMAXREDADH2", "a_nvmaxredadh")]
+    {
+        let message = format!("National values: {name} is wrong.");
+        assert_eq!(key(title).fault_in(&message), Some(format!("{title} is wrong.")));
+    }
+    let unit = Unit::new("u", UnitKind::Rbc, None);
+    let rates = key("Error rates");
+    assert_eq!(rates.show(&rates.enter(&unit, "2000 FIT; 500").unwrap()), "2000; 500");
 }
 
 #[test]

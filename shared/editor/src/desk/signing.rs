@@ -8,13 +8,11 @@ use pointwork_builder::{Image, KeyError, PrivateKey, Release, export, flashed};
 use pointwork_compiler::compile;
 use pointwork_image::TrustStore;
 use pointwork_image::container::{Container, in_slot};
-use pointwork_layout::Project;
+use pointwork_layout::{Limit, Project};
 use pointwork_reports::{Inspection, Sheet};
 use serde::{Deserialize, Serialize};
 
 use super::{File, about};
-
-const MOST_UNPACKED_MB: u64 = 512;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Key {
@@ -56,8 +54,7 @@ pub fn inspect(File { name, content }: File, key: Option<Key>) -> Result<Vec<She
 pub fn review(files: Vec<File>, project: &Project, key: Option<Key>) -> Result<Listing, String> {
     let files = files.into_iter().map(unzipped).collect::<Result<Vec<_>, _>>()?.concat();
     let extent = if files.len() == 1 { Extent::Part } else { Extent::Whole };
-    let (mut images, mut findings) = (Vec::new(), Vec::new());
-    let mut damaged = Vec::new();
+    let (mut images, mut damaged, mut findings) = (Vec::new(), Vec::new(), Vec::new());
     for file in files {
         match Image::read(&file.name, file.content.clone()) {
             Ok(image) => images.push(image),
@@ -93,7 +90,7 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
         return Ok(vec![file]);
     }
     let mut archive = zip::ZipArchive::new(Cursor::new(file.content)).map_err(about(&file.name))?;
-    let (mut files, mut room) = (Vec::new(), MOST_UNPACKED_MB << 20);
+    let (mut files, mut size) = (Vec::new(), 0);
     for at in 0..archive.len() {
         let entry = archive.by_index(at).map_err(about(&file.name))?;
         let name = entry.name().rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
@@ -101,10 +98,9 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
             continue;
         }
         let mut content = Vec::new();
-        let size = entry.take(room + 1).read_to_end(&mut content).map_err(about(&file.name))?;
-        let too_large =
-            || format!("{}: it unpacks to more than the limit of {MOST_UNPACKED_MB} MB", file.name);
-        room = room.checked_sub(size as u64).ok_or_else(too_large)?;
+        let room = (Limit::UnpackedBytes.most() - size) as u64;
+        size += entry.take(room + 1).read_to_end(&mut content).map_err(about(&file.name))?;
+        Limit::UnpackedBytes.check(size).map_err(about(&file.name))?;
         files.push(File { name, content });
     }
     if files.is_empty() { Err(format!("{}: it holds no image", file.name)) } else { Ok(files) }

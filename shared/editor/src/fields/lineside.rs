@@ -1,3 +1,5 @@
+//! The fields of objects and ranges.
+
 use pointwork_drawing::kilometres;
 use pointwork_layout::{
     ASSUMED_SPEED, Direction, Element, Feature, Gradient, Id, Kilometrage, Length, Object,

@@ -1,3 +1,5 @@
+//! The fields of nodes and tracks.
+
 use pointwork_layout::{Element, Junction, Node, NodeKind, NodePort, Points, Project, Slip};
 
 use super::{Field, ID, NAME, SIDES, bare, side, side_text, simple};
