@@ -4,7 +4,7 @@ use pointwork_layout::map::Curve;
 use pointwork_layout::{Diagnostic, GeoLink, Id, Length, MapPoint, ObjectKind, Project, Shape};
 
 use crate::loss_of_all;
-use crate::network::{Network, Role, TopLink, key, source_id};
+use crate::network::{Network, Role, TopLink, key};
 use crate::script::{Script, row};
 use crate::sites::{Site, Sites};
 
@@ -73,7 +73,7 @@ pub fn write<'p>(
 }
 
 fn locate(network: &Network<'_>, sites: &Sites<'_>) -> Vec<Option<Site>> {
-    let mut nodes = Vec::from_iter(network.nodes.iter().map(|own| sites.of_node(source_id(own)?)));
+    let mut nodes = Vec::from_iter(network.nodes.iter().map(|own| sites.of_node(own.source_id()?)));
     for link in &network.links {
         for (end, offset) in link.ends.into_iter().zip([link.offsets.start, link.offsets.end]) {
             nodes[end.0] = nodes[end.0].or_else(|| sites.on(link.track?, offset));

@@ -2,14 +2,14 @@
 
 use pointwork_layout::{Feature, NodeKind, ObjectKind, Side};
 
-use crate::network::{Network, Role, Socket, key, source_id};
+use crate::network::{Network, Role, Socket, key};
 use crate::script::{Script, row};
 
 pub fn write(network: &Network<'_>, script: &mut Script) {
     for (index, node) in network.nodes.iter().enumerate() {
         let (id, kind) = (key(index), node.role.word());
         let (noun, name) = node.source.map(|own| (own.kind.noun(), &own.name)).unzip();
-        row!(script, "top_node", id, kind, source_id(node), noun, name);
+        row!(script, "top_node", id, kind, node.source_id(), noun, name);
         match node.role {
             Role::Turnout(points) => {
                 let [left, right] = [points.left_speed, points.right_speed];
@@ -50,7 +50,7 @@ pub fn write(network: &Network<'_>, script: &mut Script) {
     }
 
     for (index, &(object, link)) in network.objects.iter().enumerate() {
-        let (id, kind) = (key(index), feature(object.kind));
+        let (id, kind) = (key(index), point_kind(object.kind));
         let offset = object.offset - network.links[link].offsets.start;
         let direction = object.kind.direction().map(|own| own.pick("forward", "backward"));
         row!(script, "top_ref_pt", id, kind, key(link), offset, direction, object.id, object.name);
@@ -61,7 +61,8 @@ pub fn write(network: &Network<'_>, script: &mut Script) {
     }
 }
 
-pub fn feature(kind: ObjectKind) -> &'static str {
+/// The `kind` of the reference point that an object becomes.
+pub fn point_kind(kind: ObjectKind) -> &'static str {
     match kind {
         ObjectKind::ReferencePoint(Feature::Blades) => "blades",
         ObjectKind::ReferencePoint(Feature::Frog) => "frog",

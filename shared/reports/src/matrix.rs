@@ -18,7 +18,7 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    pub const MOST_ROUTES: usize = 120;
+    const MOST_ROUTES: usize = 120;
 
     /// Of the routes that start at these signals.
     pub fn new(wording: &Wording<'_>, signals: &BTreeSet<Id>) -> Self {

@@ -11,7 +11,8 @@ pub struct Page(String);
 
 impl Page {
     pub fn new(wording: &Wording<'_>, subject: &str) -> Self {
-        let (name, style) = (Escaped(&wording.project.name), include_str!("page.css"));
+        let (name, subject) = (Escaped(&wording.project.name), Escaped(subject));
+        let style = include_str!("page.css");
         let mut page = format!(
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{name}: {subject}</title>\n\
              <style>\n{style}</style>\n<h1>{name}: {subject}</h1>\n"

@@ -10,7 +10,7 @@ use crate::{Row, Sheet, Table, Wording};
 
 impl Wording<'_> {
     /// What a printed or exported table must be read with: its source, its rules and its faults.
-    pub fn annexes(&self) -> [Sheet; 3] {
+    pub(crate) fn annexes(&self) -> [Sheet; 3] {
         let (project, compilation) = (self.project, self.compilation);
         let rules = &project.settings.overlap_rules;
         let steps = rules.steps.iter().map(|step| format!("{} up to {}", step.length, step.up_to));

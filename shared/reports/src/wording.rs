@@ -32,7 +32,7 @@ impl<'a> Wording<'a> {
     }
 
     /// The entries in the order in which people sort their names, train routes first.
-    pub fn entries(&self) -> Vec<usize> {
+    pub(crate) fn entries(&self) -> Vec<usize> {
         let mut entries = Vec::from_iter(0..self.routes.len());
         entries.sort_by(|&a, &b| {
             let [first, second] = [a, b].map(|at| self.compilation.control.entries[at].is_shunting);
@@ -43,40 +43,40 @@ impl<'a> Wording<'a> {
         entries
     }
 
-    pub fn route(&self, entry: usize) -> &str {
+    pub(crate) fn route(&self, entry: usize) -> &str {
         &self.routes[entry]
     }
 
     /// A node or an object.
-    pub fn element<'i>(&self, id: &'i Id) -> &'i str
+    pub(crate) fn element<'i>(&self, id: &'i Id) -> &'i str
     where
         'a: 'i,
     {
         self.names.short_by_id(self.project, id)
     }
 
-    pub fn node(&self, node: usize) -> &'a str {
+    pub(crate) fn node(&self, node: usize) -> &'a str {
         self.names.short(&self.project.nodes[node])
     }
 
-    pub fn section(&self, section: usize) -> &'a str {
+    pub(crate) fn section(&self, section: usize) -> &'a str {
         &self.compilation.control.sections[section].name
     }
 
-    pub fn sections(&self, sections: &[usize]) -> String {
+    pub(crate) fn sections(&self, sections: &[usize]) -> String {
         list(sections.iter().map(|&own| self.section(own)))
     }
 
-    pub fn device(&self, device: Device) -> String {
+    pub(crate) fn device(&self, device: Device) -> String {
         let name = self.element(device.id(self.project));
         device.slip_end().map_or_else(|| name.into(), |end| format!("{name}.{end}"))
     }
 
-    pub fn setting(&self, setting: Setting) -> String {
+    pub(crate) fn setting(&self, setting: Setting) -> String {
         format!("{} {}", self.device(setting.device), setting.state.word())
     }
 
-    pub fn guard(&self, guard: Guard) -> String {
+    pub(crate) fn guard(&self, guard: Guard) -> String {
         match guard {
             Guard::Set(setting) => self.setting(setting),
             Guard::BufferStop(node) => format!("buffer stop {}", self.node(node)),
@@ -85,7 +85,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    pub fn place(&self, place: Place) -> String {
+    pub(crate) fn place(&self, place: Place) -> String {
         match place {
             Place::Junction(node) => self.node(node).into(),
             Place::Device(device) => self.device(device),
