@@ -8,7 +8,6 @@ mod tables;
 mod variable;
 
 pub use conditions::Condition;
-pub use grammar::packet_title;
 pub use language::{Fault, Field, Fields, HEADER_BITS, Item, encode_packet, encode_telegram};
 pub use shaping::{Format, ShapeError, Shaped, UserData};
 pub use variable::{Meaning, Variable};

@@ -14,7 +14,7 @@ pub use requests::{Command, Refusal};
 pub use table::{Entry, Lock, Part, State, Table};
 
 /// A machine that has not arrived by then is cut off, until it is asked for again.
-pub const THROW_MS: u64 = 12_000;
+const THROW_MS: u64 = 12_000;
 /// A cancelled route is held for this long, if a train may be relying on it.
 pub const RELEASE_MS: u64 = 120_000;
 

@@ -17,7 +17,7 @@ use thiserror::Error;
 use crate::graph::{Onward, Position, Step, Topology, Vertex};
 
 /// Moves allowed for one count beyond the linear share. Only cycles of track can use them up.
-pub const CYCLE_ALLOWANCE: u64 = 1_000_000;
+const CYCLE_ALLOWANCE: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]

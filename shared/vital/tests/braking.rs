@@ -268,6 +268,35 @@ fn a_supervisor_without_sound_input_brakes() {
     assert_eq!(step(1.0).unwrap().command, Command::EmergencyBrake);
 }
 
+#[test]
+fn an_authority_with_a_speed_that_is_no_number_is_refused() {
+    let model = plain_model();
+    for (speed, release_speed) in [(f64::NAN, 0.0), (25.0, f64::NAN)] {
+        let authority =
+            Authority { model: &model, mrsp: &[(0.0, speed)], targets: &[STOP], release_speed };
+        let train = TrainState { motion: Motion::planned(50.0), ..TrainState::default() };
+        assert!(Supervisor::default().step(&authority, train, &mut [Arc::default(); 4]).is_err());
+    }
+}
+
+#[test]
+fn kv_stays_between_its_two_tables_if_their_limits_are_crossed() {
+    let level = |value| Steps::new([(0.0, value)]).unwrap();
+    let safe = |passenger_limits| {
+        let corrections = Corrections {
+            kv_freight: level(1.0),
+            kv_passenger: [level(0.9), level(0.7)],
+            passenger_limits: Some(passenger_limits),
+            kr: level(1.0),
+            kt: 1.0,
+        };
+        let position = BrakePosition::PassengerP;
+        let train = Lambda { percent: 100.0, position, length: 200.0, top_speed_kmh: 100.0 };
+        train.brakes(&corrections).unwrap().safe
+    };
+    assert_eq!(safe([0.5, 0.4]), safe([0.4, 0.5]));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 48, ..Default::default() })]
 

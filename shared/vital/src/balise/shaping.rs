@@ -26,7 +26,7 @@ impl Format {
         if matches!(self, Self::Long) { 830 } else { 210 }
     }
 
-    pub const fn shaped_bits(self) -> usize {
+    pub(super) const fn shaped_bits(self) -> usize {
         if matches!(self, Self::Long) { 1023 } else { 341 }
     }
 

@@ -110,8 +110,10 @@ impl Lambda {
                 let strongest = emergency.highest(self.top_speed_kmh);
                 let share = if strongest <= low {
                     0.0
+                } else if strongest >= high {
+                    1.0
                 } else {
-                    ((strongest - low) / (high - low)).min(1.0)
+                    (strongest - low) / (high - low)
                 };
                 a.merged(b, |a, b| a + share * (b - a))
             }

@@ -252,7 +252,7 @@ impl Curves<'_> {
         }
     }
 
-    /// That limit alone.
+    /// The EBI alone, without the other limits.
     pub fn ebi(&self, motion: Motion) -> f64 {
         let (v_bec, d_bec) = self.run_before_braking(motion, self.target.speed());
         reached(&self.ebd, v_bec) - d_bec

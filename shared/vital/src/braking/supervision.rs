@@ -134,14 +134,8 @@ impl Beyond {
 }
 
 impl<T: DecelerationTable> Authority<'_, T> {
-    fn judge(&self, train: TrainState, buffer: &mut [Arc]) -> Result<Supervision, CurveError> {
-        let TrainState { front, position_error, motion } = train;
-        if !(front + position_error + motion.speed + motion.acceleration + motion.speed_error)
-            .is_finite()
-        {
-            return Err(CurveError::TargetOutside);
-        }
-        let (min_safe, max_safe) = (front - position_error, front + position_error);
+    /// The lowest speed of the MRSP between the two safe front ends.
+    fn ceiling(&self, min_safe: f64, max_safe: f64) -> f64 {
         let first = self.mrsp.iter().rposition(|step| step.0 <= min_safe).unwrap_or(0);
         let under_front = self
             .mrsp
@@ -149,7 +143,23 @@ impl<T: DecelerationTable> Authority<'_, T> {
             .skip(first)
             .enumerate()
             .take_while(|&(at, step)| at == 0 || step.0 <= max_safe);
-        let ceiling = under_front.map(|(_, step)| step.1).reduce(f64::min).unwrap_or(0.0);
+        under_front.map(|(_, step)| step.1).reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// No limit is ever found exceeded by comparing with a NaN, so none may come in.
+    fn is_sound(&self, TrainState { front, position_error, motion }: TrainState) -> bool {
+        let of_train = front + position_error + motion.speed + motion.acceleration;
+        (of_train + motion.speed_error + self.release_speed).is_finite()
+            && self.mrsp.iter().all(|step| !step.0.is_nan() && !step.1.is_nan())
+    }
+
+    fn judge(&self, train: TrainState, buffer: &mut [Arc]) -> Result<Supervision, CurveError> {
+        if !self.is_sound(train) {
+            return Err(CurveError::TargetOutside);
+        }
+        let TrainState { front, position_error, motion } = train;
+        let (min_safe, max_safe) = (front - position_error, front + position_error);
+        let ceiling = self.ceiling(min_safe, max_safe);
 
         let (mut monitoring, mut governing, mut permitted_speed) =
             (Monitoring::Ceiling, None::<(usize, f64)>, ceiling);

@@ -120,7 +120,7 @@ impl Framing {
         if matches!(self.kind, Kind::Type2) { 4 } else { 0 }
     }
 
-    pub const fn most_data(&self) -> usize {
+    pub(super) const fn most_data(&self) -> usize {
         LONGEST.saturating_sub(self.counted())
     }
 

@@ -227,7 +227,9 @@ impl Protocol {
             self.number = after(self.number);
             self.go_down(tell);
         }
-        if matches!(self.sending, Sending::Idle { due, unanswered_polls } if now_ms >= due && unanswered_polls >= self.timing.sends)
+        if let Sending::Idle { due, unanswered_polls } = self.sending
+            && now_ms >= due
+            && unanswered_polls >= self.timing.sends
         {
             self.go_down(tell);
         }
