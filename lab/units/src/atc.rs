@@ -17,7 +17,8 @@ const GRADING_DECELERATION: f64 = 0.35;
 #[derive(Clone, Debug)]
 pub struct Atc<'a> {
     named: Named<'a>,
-    /// Each code stands for some sections, and is 1 if any is occupied.
+    /// Each code stands for some sections, and is 1 if any is occupied, or if the image does not
+    /// tell which they are.
     link: Type1End<Option<Vec<usize>>>,
     /// Of each train route that is not forbidden.
     route_codes: Vec<(u16, usize)>,
@@ -37,8 +38,11 @@ impl<'a> Atc<'a> {
             codes.of_each("TC", named.sections()).map(|(code, at)| (code, Some(vec![at])));
         let totals = (codes.of_each("TTC", named.routes()))
             .map(|(code, at)| (code, Some(atc.control.sections(at, Part::Path).collect())));
-        let by_name =
-            |name| atc.control.sections.iter().position(|own| named.text(own.name) == name);
+        let by_name = |name| {
+            let all = atc.control.sections.iter().enumerate();
+            let mut namesakes = all.filter(|own| named.text(own.1.name) == name).map(|own| own.0);
+            namesakes.next().filter(|_| namesakes.next().is_none())
+        };
         let zones = (codes.all().filter(|own| own.function == "IZC"))
             .map(|code| (code, code.detail.split(", ").map(by_name).collect()));
         let facts = circuits.chain(totals).chain(zones).map(|(code, fact)| (code.number, fact));
@@ -77,7 +81,7 @@ impl<'a> Atc<'a> {
                 && (table.entry(at).is_some_and(|own| own.approach == Some(section))
                     || table.sections(at, Part::Path).any(|own| own == section))
         };
-        if self.link.heard.len() < self.expected || !self.route_codes.iter().any(carries) {
+        if self.link.heard().len() < self.expected || !self.route_codes.iter().any(carries) {
             return None;
         }
         let mut authority = Authority::from_signal(signal, |own| self.route_from(own));
@@ -100,7 +104,7 @@ impl<'a> Atc<'a> {
             let mut occupied = table.sections(at, Part::Path).map(|own| self.occupied[own]);
             let state = State::ALL
                 .into_iter()
-                .find(|&own| self.link.heard.get(&code) == Some(&(own as u8)))?;
+                .find(|&own| self.link.heard().get(&code) == Some(&(own as u8)))?;
             let state = match (state, occupied.next()?) {
                 (State::Cleared | State::Occupied, true) => State::Occupied,
                 (State::Cleared, false) if !occupied.any(|own| own) => State::Cleared,

@@ -137,13 +137,18 @@ impl<'a> Ctc<'a> {
         self.notes.push(format!("{words}: {outcome}."));
     }
 
-    /// Like all that follow, it is `None` where the state is unknown.
+    /// Like all that follow, it is `None` where the state is unknown. A value that the code list
+    /// does not define tells them nothing.
     fn state(&self, function: &str, subject: Subject<'_>) -> Option<u8> {
         self.known.get(&self.indications.find(function, subject)?.number).copied()
     }
 
     fn holds(&self, function: &str, subject: Subject<'_>) -> Option<bool> {
-        self.state(function, subject).map(|own| own == 1)
+        match self.state(function, subject)? {
+            0 => Some(false),
+            1 => Some(true),
+            _ => None,
+        }
     }
 
     pub fn mode(&self) -> Option<Mode> {
@@ -164,8 +169,10 @@ impl<'a> Ctc<'a> {
 
     /// `Some(None)` for a route that is free.
     pub fn route(&self, route: Subject<'_>) -> Option<Option<route_state::State>> {
-        let code = self.state("RTE", route)?;
-        Some(route_state::State::ALL.into_iter().find(|&own| own as u8 == code))
+        match self.state("RTE", route)? {
+            0 => Some(None),
+            code => route_state::State::ALL.into_iter().find(|&own| own as u8 == code).map(Some),
+        }
     }
 
     /// It is also `None` for a machine that is known not to be detected.

@@ -139,7 +139,7 @@ impl<'a> Interlocking<'a> {
             occupied.iter().map(|&own| if own { Occupancy::Occupied } else { Occupancy::Clear });
         let mut sections = Vec::from_iter(own_relays);
         for &(code, at) in &self.atc_circuits {
-            if !occupied[at] && self.atc.heard.get(&code).is_some_and(|&own| own != 0) {
+            if !occupied[at] && self.atc.heard().get(&code).is_some_and(|&own| own != 0) {
                 sections[at] = Occupancy::Reported;
             }
         }

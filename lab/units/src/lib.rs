@@ -17,7 +17,7 @@ mod type_1;
 mod type_2;
 
 pub use atc::Atc;
-pub use authority::Authority;
+use authority::Authority;
 pub use balise::BaliseGroup;
 pub use boot::{BootError, Flash};
 pub use codes::Subject;

@@ -68,8 +68,10 @@ pub struct Onboard<'a> {
     payload: Payload<'a>,
     tables: pointwork_image::Onboard<'a>,
     source: Source,
-    /// The signal at which its mission starts, and where that is.
-    origin: (u32, f64),
+    /// The signal at which its mission starts. After a route that is known only by its length, it
+    /// may be any of several.
+    origin_signals: Vec<u32>,
+    origin: f64,
     /// From the route that it is in.
     legs: Vec<Leg>,
     /// How many of them it has entered. Those cannot be taken back.
@@ -100,7 +102,8 @@ impl<'a> Onboard<'a> {
             payload,
             tables,
             source,
-            origin: (number.ok_or(BootError::Lacks("the signal ahead"))?.0, location),
+            origin_signals: vec![number.ok_or(BootError::Lacks("the signal ahead"))?.0],
+            origin: location,
             legs: Vec::new(),
             entered: 0,
             speed_code: 0,
@@ -115,7 +118,22 @@ impl<'a> Onboard<'a> {
     /// The number and the location of the first signal whose route it has not entered.
     fn next_signal(&self) -> (u32, f64) {
         let last = self.legs[..self.entered].last();
-        last.map_or(self.origin, |own| (self.payload.routes[own.routes[0]].end.get(), own.end))
+        last.map_or((self.origin_signals[0], self.origin), |own| {
+            (self.payload.routes[own.routes[0]].end.get(), own.end)
+        })
+    }
+
+    /// Where its authority ends.
+    fn end(&self) -> f64 {
+        self.legs.last().map_or(self.origin, |own| own.end)
+    }
+
+    /// Each signal that may be the one there.
+    fn end_signals(&self) -> Vec<u32> {
+        match self.legs.last() {
+            Some(leg) => leg.routes.iter().map(|&own| self.payload.routes[own].end.get()).collect(),
+            None => self.origin_signals.clone(),
+        }
     }
 
     /// The signal whose speed code it listens to.
@@ -173,7 +191,7 @@ impl<'a> Onboard<'a> {
     pub fn step(&mut self, now_ms: u64, front: f64, speed: f64, acceleration: f64) -> Cab {
         let motion = Motion { acceleration, ..Motion::planned(speed) };
         self.advance(front, motion);
-        let end = self.legs.last().map_or(self.origin.1, |own| own.end);
+        let end = self.end();
         let braked = |standing, command| Cab {
             standing,
             status: Status::Intervention,
@@ -216,8 +234,8 @@ impl<'a> Onboard<'a> {
         // A balise cannot take back what it gave, so a train that stops short of the route does.
         if self.source == Source::Balises && motion.speed == 0.0 {
             self.shorten(self.entered);
-            if self.entered > 0 && self.next_signal().1 - front < AT_THE_SIGNAL {
-                self.origin = self.next_signal();
+            if self.entered > 0 && self.end() - front < AT_THE_SIGNAL {
+                (self.origin_signals, self.origin) = (self.end_signals(), self.end());
                 self.entered = 0;
                 self.shorten(0);
             }

@@ -8,46 +8,59 @@ use pointwork_vital::link::{Event, Framing, INDICATIONS, Station};
 use crate::Tally;
 use crate::bulletin::Bulletin;
 
+/// No code list defines this state, so it counts as occupied for a section, and clears no route.
+const IN_DOUBT: u8 = u8::MAX;
+
 #[derive(Clone, Debug)]
 pub struct Type1End<F> {
-    framing: Framing,
     station: Station,
+    exchange: Exchange<F>,
+}
+
+/// What the two ends have told each other.
+#[derive(Clone, Debug)]
+struct Exchange<F> {
+    framing: Framing,
     bulletin: Bulletin<F>,
     is_busy: bool,
-    /// By code. It is emptied whenever something may have been missed.
-    pub heard: BTreeMap<u16, u8>,
+    heard: BTreeMap<u16, u8>,
 }
 
 impl<F> Type1End<F> {
     pub fn new(link: &Type1<'_>, bulletin: Bulletin<F>) -> Self {
-        let station = Station::new(link.framing, link.timing);
-        Self { framing: link.framing, station, bulletin, is_busy: false, heard: BTreeMap::new() }
+        let (framing, heard) = (link.framing, BTreeMap::new());
+        Self {
+            station: Station::new(framing, link.timing),
+            exchange: Exchange { framing, bulletin, is_busy: false, heard },
+        }
+    }
+
+    /// The peer's states, by code. There are none once either end has gone down.
+    pub fn heard(&self) -> &BTreeMap<u16, u8> {
+        &self.exchange.heard
     }
 
     pub fn hear(&mut self, now_ms: u64, bytes: &[u8], answers: &mut Vec<Vec<u8>>) {
         // The station keeps one answer, so that is sent before the next frame is complete.
         for byte in bytes.chunks(1) {
-            let Self { framing, station, bulletin, is_busy, heard } = self;
-            station.receive(now_ms, byte, |event| note(event, framing, bulletin, is_busy, heard));
+            self.station.receive(now_ms, byte, |event| self.exchange.note(event));
             self.transmit(now_ms, answers);
         }
     }
 
     pub fn speak(&mut self, now_ms: u64, state_of: impl Fn(&F) -> u8, frames: &mut Vec<Vec<u8>>) {
-        if self.station.is_up() && !self.is_busy {
-            let news = self.bulletin.news(self.framing.most_changes(), state_of);
-            if let Some(data) = self.framing.split(&news).next() {
-                self.is_busy = self.station.send(INDICATIONS, &data).is_ok();
+        let Exchange { framing, bulletin, is_busy, .. } = &mut self.exchange;
+        if self.station.is_up() && !*is_busy {
+            let news = bulletin.news(framing.most_changes(), state_of);
+            if let Some(data) = framing.split(&news).next() {
+                *is_busy = self.station.send(INDICATIONS, &data).is_ok();
             }
         }
         self.transmit(now_ms, frames);
     }
 
     fn transmit(&mut self, now_ms: u64, frames: &mut Vec<Vec<u8>>) {
-        let Self { framing, station, bulletin, is_busy, heard } = self;
-        while let Some(frame) =
-            station.transmit(now_ms, |event| note(event, framing, bulletin, is_busy, heard))
-        {
+        while let Some(frame) = self.station.transmit(now_ms, |event| self.exchange.note(event)) {
             frames.push(frame.to_vec());
         }
     }
@@ -65,26 +78,43 @@ impl<F> Type1End<F> {
     }
 }
 
-fn note<F>(
-    event: Event<'_>,
-    framing: &Framing,
-    bulletin: &mut Bulletin<F>,
-    is_busy: &mut bool,
-    heard: &mut BTreeMap<u16, u8>,
-) {
-    match event {
-        Event::Received { op_code: INDICATIONS, data } => {
-            heard.extend(
-                framing.changes(data).into_iter().flatten().map(|own| (own.code, own.state)),
-            );
+impl<F> Exchange<F> {
+    fn note(&mut self, event: Event<'_>) {
+        match event {
+            Event::Received { op_code: INDICATIONS, data } => match self.framing.changes(data) {
+                Some(changes) => self.heard.extend(changes.map(|own| (own.code, own.state))),
+                // It has been acknowledged, so whatever it changed will not be sent again.
+                None => self.heard.values_mut().for_each(|own| *own = IN_DOUBT),
+            },
+            Event::Acknowledged => self.is_busy = false,
+            Event::LinkUp => self.bulletin.start_afresh(),
+            Event::LinkError | Event::PeerDown => {
+                self.is_busy &= event == Event::PeerDown;
+                self.bulletin.start_afresh();
+                self.heard.clear();
+            }
+            _ => {}
         }
-        Event::Acknowledged => *is_busy = false,
-        Event::LinkUp => bulletin.start_afresh(),
-        Event::LinkError | Event::PeerDown => {
-            *is_busy &= event == Event::PeerDown;
-            bulletin.start_afresh();
-            heard.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pointwork_vital::link::Kind;
+
+    use super::*;
+
+    #[test]
+    fn a_message_that_cannot_be_read_leaves_no_old_state_standing() {
+        let mut exchange = Exchange::<()> {
+            framing: Framing::new(Kind::Type1),
+            bulletin: Bulletin::from_iter([]),
+            is_busy: false,
+            heard: BTreeMap::new(),
+        };
+        for data in [&[0, 1, 3, 0, 2, 0][..], &[0, 1, 2, 0], &[0, 2, 0]] {
+            exchange.note(Event::Received { op_code: INDICATIONS, data });
         }
-        _ => {}
+        assert_eq!(exchange.heard, [(1, IN_DOUBT), (2, 0)].into());
     }
 }

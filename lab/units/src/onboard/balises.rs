@@ -27,11 +27,7 @@ impl Onboard<'_> {
             return;
         }
         // The telegram names no route. Every route of its length counts, at the worst of each.
-        let ends = self.legs.last().map(|own| &own.routes[..]);
-        let signals = ends.map_or(vec![self.origin.0], |all| {
-            all.iter().map(|&own| self.payload.routes[own].end.get()).collect()
-        });
-        let start = self.legs.last().map_or(self.origin.1, |own| own.end);
+        let (signals, start) = (self.end_signals(), self.end());
         let length = location + f64::from(order.length) * order.unit - start;
         let fits = |&at: &usize| {
             let route = &self.payload.routes[at];
