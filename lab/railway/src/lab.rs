@@ -6,10 +6,8 @@ mod units;
 
 use std::collections::VecDeque;
 
-use pointwork_compiler::control::Device;
-use pointwork_layout::UnitKind;
-use pointwork_layout::lab::{Fault, GroundUnit, Link, Outcome, Script, Step, Voting};
-use pointwork_units::{BaliseGroup, Denial, Standing};
+use pointwork_layout::lab::{Control, Fault, GroundUnit, Link, Outcome, Script, Step, Voting};
+use pointwork_units::{Cab, Denial, Standing};
 use pointwork_vital::braking::Status;
 use pointwork_vital::interlocking::Command;
 
@@ -133,6 +131,8 @@ impl<'a> Lab<'a> {
         self.play_what_is_due();
         self.now_ms = self.now_ms.saturating_add(STEP_MS);
         self.step_units();
+        let known = self.violations().len();
+        self.monitor.begin_step(self.now_ms);
         for at in 0..self.trains.len() {
             self.step_train(at);
         }
@@ -142,6 +142,9 @@ impl<'a> Lab<'a> {
         }
         self.sense_trains();
         self.watch();
+        for violation in &self.monitor.violations[known..] {
+            self.records.note(self.now_ms, "Monitor", violation.message.clone());
+        }
         self.records.trace(self.now_ms, &self.trains);
     }
 
@@ -235,22 +238,14 @@ impl<'a> Lab<'a> {
                 .passed
                 .extend(onward.signal(way).map(|(own, _)| bench.device_id(own).clone()));
             if let (Joint::Balises { group, nominal }, Some(unit)) = (onward.joint, &mut train.unit)
-                && train.control == pointwork_layout::lab::Control::Balises
+                && train.control == Control::Balises
             {
-                let group = &bench.compilation.balises[group];
-                let flash = bench.flash(
-                    UnitKind::BaliseGroup,
-                    Some(&bench.project.objects[group.object].id),
-                    false,
-                );
-                let signal = group.signal.map(|own| bench.rails.number(Device::Signal(own)));
-                let aspect = self
-                    .units
-                    .running_interlocking()
-                    .zip(signal)
-                    .map(|(own, signal)| own.cleared_route(signal));
                 let mut telegrams =
-                    BaliseGroup::boot(flash).map(|own| own.message(aspect)).unwrap_or_default();
+                    self.units.balise_message(bench, group).unwrap_or_else(|cause| {
+                        let note = format!("It is silent to train {}, as {cause}.", train.number);
+                        self.records.note(self.now_ms, "Balise group", note);
+                        Vec::new()
+                    });
                 if nominal != way.direction {
                     telegrams.reverse();
                 }
@@ -259,22 +254,10 @@ impl<'a> Lab<'a> {
         }
         self.statistics.train_metres += train.front - front;
         self.statistics.train_runs += u32::from(!had_run && train.signals_passed > 0);
-        let is_braked = |own: Status| own == Status::Intervention;
-        let words = match train.cab.standing {
-            _ if train.speed == 0.0 && cab.standing != Standing::Supervised => return,
-            Standing::Tripped if cab.standing != Standing::Tripped => {
-                "It has passed its end of authority, and is tripped."
-            }
-            Standing::NoContact if cab.standing != Standing::NoContact => {
-                "It has lost contact, and brakes."
-            }
-            _ if is_braked(train.cab.status) && !is_braked(cab.status) => {
-                "The on-board unit intervenes."
-            }
-            _ => return,
-        };
-        self.statistics.interventions += 1;
-        self.records.note(self.now_ms, format!("Train {}", train.number), words.into());
+        if let Some(words) = intervention(cab, train) {
+            self.statistics.interventions += 1;
+            self.records.note(self.now_ms, format!("Train {}", train.number), words.into());
+        }
     }
 
     fn sense_trains(&mut self) {
@@ -285,16 +268,29 @@ impl<'a> Lab<'a> {
     }
 
     fn watch(&mut self) {
-        let (before, known) = (self.monitor.cleared.clone(), self.violations().len());
-        self.monitor.watch(self.now_ms, self.bench, &self.field, &mut self.trains);
+        let before = self.monitor.cleared.clone();
+        self.monitor.watch(self.bench, &self.field, &mut self.trains);
         for (_, &entry) in self.monitor.cleared.iter().filter(|(own, _)| !before.contains_key(own))
         {
             self.statistics.routes_set += 1;
             self.outcome.cleared.push(self.bench.compilation.route(entry).key());
         }
-        for violation in &self.monitor.violations[known..] {
-            self.records.note(self.now_ms, "Monitor", violation.message.clone());
+    }
+}
+
+/// In words, if one has begun since the cab showed `before`.
+fn intervention(before: Cab, train: &Train<'_>) -> Option<&'static str> {
+    let is_braked = |own: Cab| own.status == Status::Intervention;
+    match train.cab.standing {
+        _ if train.speed == 0.0 && before.standing != Standing::Supervised => None,
+        Standing::Tripped if before.standing != Standing::Tripped => {
+            Some("It has passed its end of authority, and is tripped.")
         }
+        Standing::NoContact if before.standing != Standing::NoContact => {
+            Some("It has lost contact, and brakes.")
+        }
+        _ if is_braked(train.cab) && !is_braked(before) => Some("The on-board unit intervenes."),
+        _ => None,
     }
 }
 

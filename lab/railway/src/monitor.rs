@@ -9,7 +9,7 @@ use pointwork_layout::NodeKind;
 use serde::Serialize;
 
 use crate::Bench;
-use crate::field::{Field, Move};
+use crate::field::{Field, Gear, Move};
 use crate::train::Train;
 
 /// A signal has this many steps to go back to stop.
@@ -92,6 +92,11 @@ impl Monitor {
         }
     }
 
+    /// Before the trains move.
+    pub fn begin_step(&mut self, now_ms: u32) {
+        self.now_ms = now_ms;
+    }
+
     /// A move of a train's front.
     pub fn see_move(&mut self, bench: &Bench, field: &Field, train: &mut Train<'_>, onward: &Move) {
         let is_in_the_way = |&(device, state): &(usize, State)| match field.gear[device].state() {
@@ -112,8 +117,7 @@ impl Monitor {
     }
 
     /// At the end of each step.
-    pub fn watch(&mut self, now_ms: u32, bench: &Bench, field: &Field, trains: &mut [Train<'_>]) {
-        self.now_ms = now_ms;
+    pub fn watch(&mut self, bench: &Bench, field: &Field, trains: &mut [Train<'_>]) {
         self.watch_signals(bench, field, trains);
         self.allowances.retain(|number, _| trains.iter().any(|own| own.number == *number));
         for at in 0..trains.len() {
@@ -249,7 +253,7 @@ fn end_signal(bench: &Bench, entry: usize) -> Option<usize> {
     Some(bench.rails.number(Device::Signal(bench.compilation.control.entries[entry].end_signal?)))
 }
 
-fn gear<'f>(bench: &Bench, field: &'f Field, setting: Setting) -> &'f crate::field::Gear {
+fn gear<'f>(bench: &Bench, field: &'f Field, setting: Setting) -> &'f Gear {
     &field.gear[bench.rails.number(setting.device)]
 }
 
@@ -303,7 +307,7 @@ fn unsecured(bench: &Bench, field: &Field, setting: Setting) -> Option<String> {
     }
 }
 
-/// A continuation that lies ready stands in for the overlap.
+/// A continuation that is locked and clear stands in for the overlap.
 fn missing_condition(bench: &Bench, field: &Field, at: usize) -> Option<String> {
     let control = &bench.compilation.control;
     let entry: &Entry = &control.entries[at];
@@ -321,7 +325,9 @@ fn missing_condition(bench: &Bench, field: &Field, at: usize) -> Option<String> 
                 .or_else(|| flank.settings().find_map(|(own, _)| unsecured(bench, field, own)))
         })
     };
-    let onward = end_signal(bench, at).map_or(&[][..], |own| &bench.routes_from[own]);
+    // A route locks its own signal. Without that, any free track beyond would pass for a route.
+    let end = end_signal(bench, at).filter(|&own| field.gear[own].is_locked);
+    let onward = end.map_or(&[][..], |own| &bench.routes_from[own]);
     let is_continued = || onward.iter().any(|&own| along(&control.entries[own].path).is_none());
     let in_overlap = || along(&entry.overlap()?.path).filter(|_| !is_continued());
     along(&entry.path).or_else(on_flanks).or_else(in_overlap)

@@ -12,10 +12,12 @@ use crate::{Bench, Lab, STEP_MS, Statistics, Violation};
 
 /// A train that has stood for this many seconds is taken off.
 const PATIENCE: f64 = 100.0;
+/// The lab's clock ends after 49 days, and no timer would run beyond that.
+const MOST_STEPS: u32 = u32::MAX / STEP_MS;
 
 #[derive(Clone, Debug)]
 pub struct Soak {
-    /// It stops at the first violation.
+    /// It stops at the first violation, or when the clock ends.
     pub steps: u32,
     pub statistics: Statistics,
     pub violations: Vec<Violation>,
@@ -35,7 +37,7 @@ pub fn soak(bench: &Bench, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soa
         placed: 0,
         repair: None,
     };
-    let mut done = 0;
+    let (steps, mut done) = (steps.min(MOST_STEPS), 0);
     while done < steps && operator.lab.violations().is_empty() {
         if done.is_multiple_of(1000) {
             progress(f64::from(done) / f64::from(steps));
@@ -217,7 +219,8 @@ impl<'a> Operator<'a> {
             Fault::MemoryFlip(_) => Action::Break(Fault::Restart(GroundUnit::Interlocking)),
             lasting => Action::Repair(lasting),
         };
-        self.repair = Some((repair, self.lab.now_ms() + self.random.u32(500..40_000)));
+        self.repair =
+            Some((repair, self.lab.now_ms().saturating_add(self.random.u32(500..40_000))));
         Some(())
     }
 }

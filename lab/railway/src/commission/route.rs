@@ -168,7 +168,9 @@ impl<'a> Route<'a> {
     fn locks(self, lab: &mut Lab<'_>, device: usize, state: State) -> Trial {
         let lie = lie_of(lab.field.gear[device].other(state)).expect("it is a machine");
         let answer = lab.command(Order::Throw(self.bench.as_machine(device), lie))?;
-        require(answer.is_err() && lab.field.gear[device].state() == Some(state), "it is thrown")
+        require(answer.is_err() && lab.field.gear[device].state() == Some(state), "it is thrown")?;
+        let is_locked = answer == Err(Denial::Logic(Refusal::Locked { device, by: self.at }));
+        require(is_locked, "it is refused for another reason than the lock")
     }
 
     /// The signal must clear again after the repair, or the fault would not be shown to be the cause.

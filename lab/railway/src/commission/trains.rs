@@ -7,6 +7,7 @@ use pointwork_units::Standing;
 use super::route::Route;
 use super::{Tests, Trial, Verdict, require};
 use crate::Lab;
+use crate::train::Train;
 
 const LIGHT_ENGINE: Metres = Metres::whole(20);
 /// A train that stops within this many metres of the end has run the route.
@@ -32,6 +33,13 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     };
     let routes = (0..bench.compilation.routes.len()).map(|at| Route::new(bench, at));
     let mut routes = Vec::from_iter(routes.filter(ends_in_stop));
+    if routes.is_empty() {
+        let cause = "no route has room for it at its start, and a stop at its end";
+        tests.record(
+            "It is stopped if its driver ignores the limits",
+            Err(Verdict::Skipped(cause.into())),
+        );
+    }
     // About the square of the speed that is reached, less for a long overlap to stop in.
     routes.sort_by_key(|Route { entry, .. }| {
         let reached = (entry.speed.value() / 3.6).powi(2).min(entry.path.length.metres() / 2.0);
@@ -64,7 +72,11 @@ fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool)
         control: if route.entry.is_shunting { Control::OnSight } else { Control::Radio },
         length_m: Some(LIGHT_ENGINE),
     };
-    lab.act(Action::Place(placing)).map_err(|cause| skipped(&cause))?;
+    if let Err(cause) = lab.act(Action::Place(placing.clone())) {
+        // The layout may leave no room for the train, but it is no excuse for a refused image.
+        Train::boot_unit(bench, &placing).map_err(Verdict::Failed)?;
+        return Err(Verdict::Skipped(cause));
+    }
     if route.sections().into_iter().any(|own| lab.field.occupied[own]) {
         return Err(skipped("a train at its signal reaches into a section that it needs clear"));
     } else if ignores_limits {

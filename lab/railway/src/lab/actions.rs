@@ -3,9 +3,10 @@
 use pointwork_compiler::control::State;
 use pointwork_layout::lab::{Action, Fault, Lie, Machine, Order, Placing, Step};
 use pointwork_units::{Ctc, Request};
-use pointwork_vital::interlocking::Command;
+use pointwork_vital::interlocking::{Command, Route};
 
 use super::Lab;
+use crate::Bench;
 use crate::train::Train;
 use crate::view::describe;
 
@@ -84,28 +85,16 @@ impl<'a> Lab<'a> {
         let interlocking =
             self.units.running_interlocking().ok_or("the interlocking is not running")?;
         let (train, by_hand) = Train::place(bench, &self.field, placing)?;
+        let signal = bench.signal(&placing.signal)?;
         let control = &bench.compilation.control;
-        let approach = bench.routes_from[bench.signal(&placing.signal)?].first();
-        for section in train
-            .sections(&bench.rails)
-            .chain(approach.and_then(|&own| control.entries[own].approach))
-        {
+        let approach =
+            bench.routes_from[signal].first().and_then(|&own| control.entries[own].approach);
+        for section in train.sections(&bench.rails).chain(approach) {
             let name = &control.sections[section].name;
-            let holder = interlocking.routes().find(|route| {
-                let entry = &control.entries[route.entry()];
-                let overlap =
-                    entry.overlap().filter(|_| route.has_overlap()).map(|own| &own.path.sections);
-                entry
-                    .path
-                    .sections
-                    .iter()
-                    .skip(route.freed())
-                    .chain(overlap.into_iter().flatten())
-                    .any(|&own| own == section)
-            });
             if self.field.occupied[section] {
                 return Err(format!("another train is in {name}"));
-            } else if let Some(route) = holder {
+            } else if let Some(route) = interlocking.routes().find(|own| holds(bench, own, section))
+            {
                 return Err(format!("route {} holds {name}", bench.route_name(route.entry())));
             }
         }
@@ -118,7 +107,6 @@ impl<'a> Lab<'a> {
         }
 
         by_hand.into_iter().for_each(|(device, state)| self.field.gear[device].put(state));
-        let signal = bench.signal(&placing.signal)?;
         let note = format!("Train {number} is put down at {}.", bench.device_name(signal));
         self.records.note(self.now_ms, "Lab", note);
         self.records.start_trace(number, signal);
@@ -183,6 +171,14 @@ impl<'a> Lab<'a> {
         self.records.note(now_ms, "Lab", format!("{heading}: {}.", describe(bench, fault)));
         Ok(())
     }
+}
+
+/// With the part of its path that is not freed, or with its overlap.
+fn holds(bench: &Bench, route: &Route, section: usize) -> bool {
+    let entry = &bench.compilation.control.entries[route.entry()];
+    let overlap = entry.overlap().filter(|_| route.has_overlap());
+    entry.path.sections.iter().skip(route.freed()).any(|&own| own == section)
+        || overlap.is_some_and(|own| own.path.sections.contains(&section))
 }
 
 /// A section sticks in one way at a time, and a link has one delay.

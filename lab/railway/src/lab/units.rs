@@ -1,7 +1,9 @@
 //! The ground units, and their power supply.
 
+use pointwork_compiler::control::Device;
+use pointwork_layout::UnitKind;
 use pointwork_layout::lab::{Control, Fault, GroundUnit, Voting};
-use pointwork_units::{Atc, BootError, Ctc, Interlocking, Rbc, Retained};
+use pointwork_units::{Atc, BaliseGroup, BootError, Ctc, Interlocking, Rbc, Retained};
 
 use crate::Bench;
 use crate::train::Train;
@@ -87,6 +89,20 @@ impl<'a> Units<'a> {
             ));
         }
         notes
+    }
+
+    /// What a balise group sends now, in its nominal direction.
+    pub fn balise_message(
+        &self,
+        bench: &'a Bench,
+        group: usize,
+    ) -> Result<Vec<&'a [u8]>, BootError> {
+        let group = &bench.compilation.balises[group];
+        let id = &bench.project.objects[group.object].id;
+        let unit = BaliseGroup::boot(bench.flash(UnitKind::BaliseGroup, Some(id), false))?;
+        let signal = group.signal.map(|own| bench.rails.number(Device::Signal(own)));
+        let wired = self.running_interlocking().zip(signal);
+        Ok(unit.message(wired.map(|(own, signal)| own.cleared_route(signal))))
     }
 
     /// What a train's radio or antenna picks up.

@@ -29,22 +29,14 @@ impl<'a> Train<'a> {
         let kind = kind.ok_or_else(|| format!("there is no train {}", placing.train))?;
         let name = bench.device_name(signal);
         rails.admits(signal, placing.control).map_err(|cause| format!("{name} {cause}"))?;
-        let source = match placing.control {
-            Control::OnSight => None,
-            Control::Balises => Some(Source::Balises),
-            Control::Radio => Some(Source::Radio),
-            Control::SpeedCodes => Some(Source::SpeedCodes),
-        };
-        let flash = bench.flash(UnitKind::Onboard, Some(&placing.train), false);
-        let unit =
-            source.map(|source| Onboard::boot(flash, source, &placing.signal, 0.0)).transpose();
+        let unit = Self::boot_unit(bench, placing)?;
 
         let in_rear = rails.beyond[signal].expect("a signal stands on a track").reversed().next();
         let gap = gap(
             bench,
             field,
             in_rear,
-            rails.groups[signal].filter(|_| source == Some(Source::Balises)),
+            rails.groups[signal].filter(|_| placing.control == Control::Balises),
         );
         let full_length = bench.project.trains[kind].length_m.value();
         let mut length =
@@ -78,7 +70,7 @@ impl<'a> Train<'a> {
             speed: 0.0,
             acceleration: 0.0,
             body,
-            unit: unit.map_err(|cause| format!("its on-board unit does not start: {cause}"))?,
+            unit,
             cab: Cab::default(),
             commanded: [0.0; 2],
             ignores_limits: false,
@@ -90,6 +82,20 @@ impl<'a> Train<'a> {
             signals_passed: 0,
         };
         Ok((train, by_hand))
+    }
+
+    /// A train on sight has none. The placing must name a train of the project.
+    pub fn boot_unit(bench: &'a Bench, placing: &Placing) -> Result<Option<Onboard<'a>>, String> {
+        let source = match placing.control {
+            Control::OnSight => return Ok(None),
+            Control::Balises => Source::Balises,
+            Control::Radio => Source::Radio,
+            Control::SpeedCodes => Source::SpeedCodes,
+        };
+        let flash = bench.flash(UnitKind::Onboard, Some(&placing.train), false);
+        Onboard::boot(flash, source, &placing.signal, 0.0)
+            .map(Some)
+            .map_err(|cause| format!("its on-board unit does not start: {cause}"))
     }
 }
 

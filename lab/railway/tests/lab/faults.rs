@@ -1,9 +1,13 @@
 //! Each fault, its safe reaction, and the recovery.
 
-use pointwork_lab::view::Aspect;
+use pointwork_compiler::codes::List;
+use pointwork_compiler::telegram::framing;
+use pointwork_lab::view::{Aspect, Viewpoint};
+use pointwork_lab::{End, Lab};
 use pointwork_layout::lab::{Action, Control, Fault, GroundUnit, Lie, Link, Order, Voting};
+use pointwork_vital::link::{Change, Frame, INDICATIONS, Kind};
 
-use crate::support::{Run, example, machine};
+use crate::support::{Run, bench_of, example, machine};
 
 #[test]
 fn jammed_points_keep_the_signal_at_stop() {
@@ -36,6 +40,29 @@ fn a_lost_link_shows_as_unknown_and_takes_no_order() {
         (after.signals, after.routes, after.sections),
         (before.signals, before.routes, before.sections)
     );
+}
+
+#[test]
+fn a_state_that_no_code_list_defines_shows_as_unknown() {
+    let bench = bench_of(example("passing-loop"));
+    let framing = framing(&bench.project.settings, Kind::Type2);
+    let codes = List::Indications.codes(&bench.project, &bench.compilation).unwrap();
+    for (state, unknown) in [(0, 0), (9, 6)] {
+        let mut lab = Lab::new(&bench, Voting::TwoOfTwo);
+        lab.unplug(Link::Ctc, End::Interlocking);
+        let changes = Vec::from_iter(codes.iter().map(|own| Change { code: own.number, state }));
+        for (sequence, data) in (1..).zip(framing.split(&changes)) {
+            let frame = Frame { sequence, op_code: INDICATIONS, data: &data };
+            lab.hear(Link::Ctc, &framing.encode(frame).unwrap());
+        }
+        lab.step();
+        let shown = lab.picture(Viewpoint::Centre);
+        assert_eq!(shown.sections.iter().filter(|own| own.is_unknown).count(), unknown);
+        assert_eq!(
+            shown.signals.iter().filter(|own| own.aspect == Aspect::Unknown).count(),
+            unknown
+        );
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use pointwork_lab::commission::{Verdict, commission};
 use pointwork_lab::{Bench, Rule, replay, soak};
+use pointwork_layout::Identified;
 
 use crate::forgery::{CONFLICTS, LOCKS, Records, SECTIONS, Sections, forge};
 use crate::support::{bench_of, example};
@@ -101,6 +102,18 @@ fn brakes_that_are_overstated_by_a_tenth_are_found() {
         found.iter().any(|own| own.contains("ran beyond its supervised location")),
         "{found:?}"
     );
+}
+
+#[test]
+fn an_on_board_image_that_is_refused_is_found() {
+    let mut bench = bench_of(example("passing-loop"));
+    forge(&mut bench, "DECL", |tables| tables.0.get_mut("DECL").unwrap().clear());
+    let found = failures(&bench);
+    for train in &bench.project.trains {
+        let subject = format!("Train {}:", train.label());
+        let is_found = |own: &String| own.starts_with(&subject) && own.contains("does not start");
+        assert!(found.iter().any(is_found), "{found:?}");
+    }
 }
 
 #[test]

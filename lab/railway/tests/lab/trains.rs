@@ -1,7 +1,8 @@
 //! Trains under each kind of control, and the monitor that watches them.
 
-use pointwork_lab::Rule;
 use pointwork_lab::view::{Thing, Viewpoint};
+use pointwork_lab::{Rule, clock};
+use pointwork_layout::Project;
 use pointwork_layout::lab::{Action, Control, Fault, Lie, Voting};
 
 use crate::support::{Run, example};
@@ -32,6 +33,32 @@ fn a_train_on_balises_takes_each_authority_at_its_signal() {
     run.run_out(1);
     run.wait(30).set("N1/EastUp/1").until(|run| run.at_station().trains.is_empty());
     run.assert_safe();
+}
+
+/// A file of the passing loop, with more objects that face forward: each an id, a track, an offset
+/// in metres and a kind.
+fn with_objects(file: &str, objects: &[(&str, &str, u32, &str)]) -> Run {
+    let lines = String::from_iter(objects.iter().map(|(id, track, metres, kind)| {
+        format!(
+            r#"{{"id": "{id}", "track": "{track}", "offset_mm": {metres}000, "kind": {kind}}},"#
+        )
+    }));
+    let file = file.replace(r#""objects": ["#, &format!(r#""objects": [{lines}"#));
+    Run::of(Project::from_json(&file).unwrap(), Voting::TwoOfTwo)
+}
+
+#[test]
+fn a_train_on_balises_that_cannot_tell_two_tracks_apart_keeps_the_slower_after_a_stop() {
+    let twins = example("passing-loop").to_json().replace("900000", "905000");
+    let group = r#"{"balise_group": {"direction": "forward"}}"#;
+    let mut run = with_objects(
+        &twins.replace("770000", "775000"),
+        &[("B1", "T1", 1290, group), ("B2", "T2", 765, group), ("B3", "T3", 765, group)],
+    );
+    run.place(1, "A", Control::Balises).set("A/N2/1").run_out(1);
+    assert_eq!(run.wait(1).cab(1).status, "Staff responsible");
+    run.set("N2/East/1").until(|run| run.cab(1).status != "Staff responsible");
+    assert_eq!(run.cab(1).permitted.map(f64::round), Some(60.0));
 }
 
 #[test]
@@ -72,6 +99,17 @@ fn the_monitor_sees_a_collision_where_a_section_sticks_clear() {
 }
 
 #[test]
+fn the_monitor_sees_a_train_in_an_overlap_beyond_a_short_route_that_is_not_set() {
+    let signal = r#"{"signal": {"type": "main", "direction": "forward"}}"#;
+    let mut run = with_objects(
+        &example("passing-loop").to_json(),
+        &[("X", "T2", 800, signal), ("Y", "T4", 200, signal)],
+    );
+    run.place(1, "Y", Control::Radio).fail(Fault::StuckClear("TS-P2".into())).set("A/N1/1");
+    run.assert_logged("Monitor: A shows proceed, and TS-P2 is occupied.");
+}
+
+#[test]
 fn the_monitor_sees_points_move_under_a_train_or_before_it() {
     for (signal, route, metres, rule) in
         [("A", "A/N2/1", 330.0, Rule::MovedUnderTrain), ("L2", "L2/West/1", 60.0, Rule::RunThrough)]
@@ -88,6 +126,10 @@ fn the_monitor_sees_points_move_under_a_train_or_before_it() {
         run.fail(Fault::StuckOccupied(beyond)).fail(Fault::StuckClear(approach));
         run.fail(Fault::StuckClear(points)).throw("P1", Lie::Right).wait(20);
         assert!(rules(&run).contains(&rule), "{:?}\n{}", rules(&run), run.log());
+        for violation in run.lab.violations() {
+            let line = format!("{} Monitor: {}", clock(violation.at_ms), violation.message);
+            assert!(run.lab.news(&mut 0).any(|own| own == line), "{line}");
+        }
     }
 }
 
