@@ -11,7 +11,9 @@ mod steps;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{BaliseGroup, Code, Diagnostic, Direction, Identified, ObjectKind, Project};
+use pointwork_layout::{
+    BaliseGroup, Code, Diagnostic, Direction, Identified, Length, ObjectKind, Project,
+};
 use pointwork_vital::balise::{Fault, UserData, Variable};
 
 use crate::control::ControlTable;
@@ -21,6 +23,8 @@ use message::{Content, Identity};
 use national::national_packet;
 
 const HIGHEST_NUMBER: u16 = 16382;
+/// A group this near in rear of a main signal, with no junction between, is that signal's.
+pub(crate) const AT_SIGNAL: Length = Length::from_whole_metres(50);
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -66,12 +70,10 @@ pub(crate) fn groups(
         _ => None,
     });
     let stated = BTreeMap::from_iter(stated);
-    let Some(numbers) = Some(&stated)
-        .filter(|own| !own.is_empty())
-        .and_then(|own| numbers(project, own, diagnostics))
-    else {
+    if stated.is_empty() {
         return Vec::new();
-    };
+    }
+    let Some(numbers) = numbers(project, &stated, diagnostics) else { return Vec::new() };
     let mut groups = BTreeMap::from_iter(stated.keys().zip(numbers).map(|(&object, number)| {
         (object, Group { object, number, signal: None, messages: Vec::new() })
     }));

@@ -2,6 +2,7 @@
 
 mod assess;
 mod conditions;
+mod named;
 mod profile;
 mod scenario;
 mod table;
@@ -14,8 +15,10 @@ use pointwork_vital::braking::{Brakes, CURVES_PER_TARGET, most_arcs};
 
 use crate::control::Entry;
 use crate::{Graph, Route};
+use assess::Assessor;
 pub(crate) use conditions::Conditions;
-pub use profile::{NamedCurve, Profile, Target};
+pub use named::NamedCurve;
+pub use profile::{Profile, Target};
 pub use table::Table;
 use train::TrainModel;
 pub use train::lambda_brakes;
@@ -83,29 +86,20 @@ pub fn profiles(
     entries: &[Entry],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<TrainProfiles> {
-    let of_train = |train: TrainModel<'_>| {
-        let (mut assessor, mut reported) =
-            (assess::Assessor::new(project, &train), BTreeSet::new());
-        let (profiles, braking_distances) = (routes.iter().zip(entries))
-            .map(|(route, entry)| {
-                let beyond = entry.overlap().map_or(Length::ZERO, |own| own.path.length);
-                let report = |error| {
-                    diagnostics.extend(reported.insert(route.start.number).then_some(error))
-                };
-                let profile =
-                    Profile::along(project, graph, route, beyond, &train).map_err(report).ok();
-                let distance =
-                    profile.as_ref().and_then(|profile| assessor.assess(graph, route, profile));
-                (profile, distance)
-            })
-            .unzip();
-        diagnostics.extend(assessor.finish());
-        TrainProfiles { train: train.data.id.clone(), profiles, braking_distances }
+    let sound = |train| TrainModel::new(train, &project.national).ok();
+    let trains = Vec::from_iter(project.trains.iter().filter_map(sound));
+    let Some(longest) = trains.iter().map(|train| train.data.length_m).max() else {
+        return Vec::new();
     };
-    project
-        .trains
-        .iter()
-        .filter_map(|train| TrainModel::new(train, &project.national).ok())
-        .map(of_train)
-        .collect()
+    let mut assessors =
+        Vec::from_iter(trains.iter().map(|train| Assessor::new(project, graph, train)));
+    for (route, entry) in routes.iter().zip(entries) {
+        let beyond = entry.overlap().map_or(Length::ZERO, |own| own.path.length);
+        // One survey serves all trains: what lies behind a shorter one has no bearing on it.
+        let conditions = Conditions::along(project, graph, route, longest.into(), beyond);
+        for (train, assessor) in trains.iter().zip(&mut assessors) {
+            assessor.add(route, Profile::along(project, graph, route, &conditions, beyond, train));
+        }
+    }
+    assessors.into_iter().map(|assessor| assessor.finish(diagnostics)).collect()
 }

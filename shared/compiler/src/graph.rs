@@ -4,12 +4,15 @@
 //! is two pairs with no edge between them. A single slip is two points, joined by its curve.
 
 mod build;
+mod by_track;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use pointwork_layout::{Direction, End, Id, Length, Object, Port, Project, Range, Side};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use sha2::{Digest, Sha256};
+
+use by_track::ByTrack;
 
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
@@ -23,34 +26,6 @@ pub struct Graph {
     onward: Vec<Onward>,
     ranges: ByTrack,
     objects: ByTrack,
-}
-
-/// The numbers of some elements, in a group for each of the project's tracks.
-#[derive(Clone, Debug, Default)]
-struct ByTrack {
-    /// For each track and one more, where its group begins.
-    starts: Vec<usize>,
-    numbers: Vec<usize>,
-}
-
-impl ByTrack {
-    /// `tracks` has each element's track, if that exists.
-    fn new(tracks: &[Option<usize>], track_count: usize) -> Self {
-        let mut starts = vec![0; track_count + 1];
-        tracks.iter().flatten().for_each(|&track| starts[track] += 1);
-        (1..starts.len()).for_each(|track| starts[track] += starts[track - 1]);
-        let mut numbers = vec![0; starts[track_count]];
-        for (number, track) in tracks.iter().enumerate().rev() {
-            let Some(start) = track.map(|track| &mut starts[track]) else { continue };
-            *start -= 1;
-            numbers[*start] = number;
-        }
-        Self { starts, numbers }
-    }
-
-    fn on(&self, track: usize) -> &[usize] {
-        &self.numbers[self.starts[track]..self.starts[track + 1]]
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]

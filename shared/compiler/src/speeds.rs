@@ -9,7 +9,7 @@ use crate::{Graph, Route, Span};
 /// A train that has passed a limit this near to a signal at stop is already braking.
 const APPROACH: Length = Length::from_whole_metres(1000);
 
-pub struct Limit {
+pub struct TrackSpeed {
     /// Offsets on the track.
     pub stretch: Range<Length>,
     pub speed: Speed,
@@ -17,7 +17,7 @@ pub struct Limit {
 }
 
 /// Line speeds and restrictions, with the project's line speed wherever no range gives one.
-pub fn on_span(project: &Project, graph: &Graph, span: Span) -> impl Iterator<Item = Limit> {
+pub fn on_span(project: &Project, graph: &Graph, span: Span) -> impl Iterator<Item = TrackSpeed> {
     let ranges = graph.ranges(project, span.track);
     let stated = ranges.clone().filter_map(move |range| {
         let (limit, is_restriction) = match range.kind {
@@ -26,7 +26,7 @@ pub fn on_span(project: &Project, graph: &Graph, span: Span) -> impl Iterator<It
             _ => return None,
         };
         let stretch = range.from.max(span.from)..range.to.min(span.to);
-        (limit.applies(span.direction) && !stretch.is_empty()).then_some(Limit {
+        (limit.applies(span.direction) && !stretch.is_empty()).then_some(TrackSpeed {
             stretch,
             speed: limit.speed,
             is_restriction,
@@ -35,7 +35,7 @@ pub fn on_span(project: &Project, graph: &Graph, span: Span) -> impl Iterator<It
     let line_speeds = ranges.filter(|range| range.kind.is_line_speed(span.direction));
     let speed = line_speed(project);
     let unstated = gaps(line_speeds, span.from..span.to).into_iter();
-    stated.chain(unstated.map(move |stretch| Limit { stretch, speed, is_restriction: false }))
+    stated.chain(unstated.map(move |stretch| TrackSpeed { stretch, speed, is_restriction: false }))
 }
 
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ pub fn of_route(project: &Project, graph: &Graph, route: &Route) -> RouteSpeeds 
         }
     };
     for (run, span) in route.spans(graph) {
-        for Limit { stretch, speed, is_restriction } in on_span(project, graph, span) {
+        for TrackSpeed { stretch, speed, is_restriction } in on_span(project, graph, span) {
             let far_end = span.direction.pick(stretch.end, stretch.start);
             meet(speed, run + span.run_to(far_end), is_restriction);
         }

@@ -1,7 +1,7 @@
 //! Profiles on the junction example, against values worked out from its data.
 
-use pointwork_compiler::{Graph, Profile, Route};
-use pointwork_layout::Project;
+use pointwork_compiler::{Graph, Profile, Route, compile};
+use pointwork_layout::{Metres, Project};
 use pointwork_vital::profile::Step;
 
 fn profile(route: &str, train: &str) -> Profile {
@@ -71,4 +71,27 @@ fn a_drop_in_speed_is_met_with_the_ebi_margin() {
     assert!((curve.speed_at(530.0).unwrap() * 3.6 - 67.5).abs() < 1e-9);
     let level = (67.5f64 / 3.6).powi(2) + 2.0 * 0.88 * 0.95 * 1.25 * 50.0;
     assert!((curve.speed_at(480.0).unwrap() - level.sqrt()).abs() < 1e-9);
+}
+
+#[test]
+fn a_train_has_the_same_profiles_beside_a_longer_one() {
+    let mut project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
+    let pattern = project.trains.get("passenger").unwrap().clone();
+    // In steps of 10 m, so that some rear ends exactly at each change in the track.
+    let lengths = (10..=1500).step_by(10).chain([4000]);
+    let of_length = |metres: i32| {
+        let mut train = pattern.clone();
+        (train.id, train.length_m) = (metres.to_string().into(), Metres::whole(metres));
+        train
+    };
+    project.trains = lengths.map(of_length).collect();
+    let compilation = compile(&project);
+    assert_eq!(compilation.braking.len(), 151);
+    for (train, braking) in project.trains.iter().zip(&compilation.braking) {
+        for (route, shared) in compilation.routes.iter().zip(&braking.profiles) {
+            let alone = Profile::new(&project, &compilation.graph, route, train, &project.national);
+            let (shared, alone) = (shared.as_ref().unwrap(), alone.unwrap());
+            assert_eq!(format!("{shared:?}"), format!("{alone:?}"), "{}", route.id());
+        }
+    }
 }

@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 use pointwork_layout::{Direction, Length, ObjectKind, Project, ReleaseSpeed};
 use pointwork_vital::graph::{Onward, Topology};
 
+use super::AT_SIGNAL;
 use crate::braking::Conditions;
 use crate::control::ControlTable;
-use crate::{Graph, Route};
-
-/// A group this near in rear of a main signal, with no junction between, is that signal's.
-const AT_SIGNAL: Length = Length::from_whole_metres(50);
+use crate::{Graph, Route, Span};
 
 /// From a group to where a train must stop. Its distances count from the start of its first edge.
 #[derive(Clone, Debug)]
@@ -60,7 +58,9 @@ impl<'a> Surveyor<'a> {
     ) -> Self {
         let mut edges = vec![Vec::new(); project.tracks.len()];
         for ((.., edge), number) in graph.edges().zip(0..).step_by(2) {
-            edge.span.into_iter().for_each(|span| edges[span.track].push(number));
+            if let Some(span) = edge.span {
+                edges[span.track].push(number);
+            }
         }
         let mut overlaps = BTreeMap::<_, Length>::new();
         for (signal, overlap) in
@@ -174,7 +174,7 @@ impl<'a> Surveyor<'a> {
 
     fn survey(&self, course: Course) -> Survey {
         let Self { project, graph, .. } = *self;
-        let on_span = |(run, span): (Length, crate::Span)| {
+        let on_span = |(run, span): (Length, Span)| {
             let objects =
                 graph.object_numbers(span.track).iter().map(|&at| (at, &project.objects[at]));
             let groups = objects.filter(move |(_, own)| {

@@ -8,7 +8,7 @@ use pointwork_vital::balise::Variable::*;
 use pointwork_vital::balise::{Fault, Format, HEADER_BITS, UserData, encode_telegram};
 
 use super::course::{End, Survey};
-use super::packets::{self, Ahead, MOST_STEPS, Packet};
+use super::packets::{self, Ahead, Linked, MOST_STEPS, Packet};
 use super::{Aspect, Group, Message, national_packet};
 
 /// Between the header and packet 255.
@@ -164,7 +164,7 @@ impl Composer<'_> {
         )
     }
 
-    fn describe(&self, object: usize, direction: Direction) -> (u16, bool, bool) {
+    fn describe(&self, object: usize, direction: Direction) -> Linked {
         let (group, nominal) =
             (&self.groups[&object], self.project.objects[object].kind.direction());
         let signal = group.signal.map(|own| &self.project.objects[own]);
@@ -173,7 +173,8 @@ impl Composer<'_> {
             own.track != self.project.objects[object].track
                 || own.route_direction() == Some(direction)
         });
-        (group.number, nominal.unwrap_or(Direction::Forward) == direction, may_stop)
+        let is_nominal = nominal.unwrap_or(Direction::Forward) == direction;
+        Linked { number: group.number, is_nominal, may_stop }
     }
 
     fn telegram(

@@ -1,6 +1,6 @@
 //! The packets about the track ahead.
 
-use pointwork_layout::{Gradient, Length, ReleaseSpeed, Speed};
+use pointwork_layout::{Direction, Gradient, Length, ReleaseSpeed, Speed};
 use pointwork_vital::balise::Variable::{self, *};
 
 use super::course::{End, Survey};
@@ -57,6 +57,15 @@ fn authority_to(speed: i64, length: i64) -> [(Variable, i64); 7] {
         (Q_SECTIONTIMER, 0),
         (Q_ENDTIMER, 0),
     ]
+}
+
+/// A group ahead, as a train meets it.
+pub struct Linked {
+    pub number: u16,
+    /// It is passed in its nominal direction.
+    pub is_nominal: bool,
+    /// It may order this train to stop.
+    pub may_stop: bool,
 }
 
 /// One direction from a group, in a telegram's units.
@@ -156,22 +165,19 @@ impl<'a> Ahead<'a> {
         self.packet(12, fields)
     }
 
-    /// `describe` gives a group's number, whether it is passed in its nominal direction, and whether
-    /// it may order this train to stop.
+    /// `describe` is given a group's object, and the direction of travel there.
     pub fn linking(
         &self,
         accuracy: Length,
-        describe: impl Fn(usize, pointwork_layout::Direction) -> (u16, bool, bool),
+        describe: impl Fn(usize, Direction) -> Linked,
     ) -> Option<Packet> {
         // A distance is rounded down, which the accuracy must allow for.
         let accuracy = Scale::reaching(Length::ZERO).up(accuracy + self.scale.unit());
         let links = self.survey.groups.iter().take(MOST_LINKS).scan(
             0,
             |before, &(object, distance, direction)| {
-                let (at, (number, is_nominal, may_stop)) = (
-                    self.scale.down(distance - self.survey.course.start),
-                    describe(object, direction),
-                );
+                let at = self.scale.down(distance - self.survey.course.start);
+                let Linked { number, is_nominal, may_stop } = describe(object, direction);
                 Some([
                     (D_LINK, at - std::mem::replace(before, at)),
                     (Q_NEWCOUNTRY, 0),

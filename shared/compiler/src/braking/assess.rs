@@ -1,49 +1,71 @@
 //! Whether a train can do on a route what the signals ask of it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{Code, Diagnostic, Id, Identified, Length, NodeKind, Project, Speed};
 use pointwork_vital::braking::{Arc, Curves, KMH_PER_MPS, Motion};
 
-use super::Profile;
 use super::conditions::fastest_arrival;
 use super::train::TrainModel;
+use super::{Profile, TrainProfiles};
 use crate::{Graph, Route, Site};
 
 pub struct Assessor<'a> {
     project: &'a Project,
+    graph: &'a Graph,
     train: &'a TrainModel<'a>,
+    assessed: TrainProfiles,
     buffer: Vec<Arc>,
     diagnostics: Vec<Diagnostic>,
+    /// The numbers of the signals with a route that has no profile. One error for each is enough.
+    failed_starts: BTreeSet<u32>,
     /// For each signal, the lowest release speed over its routes, and the metres missing there.
     low_releases: BTreeMap<Id, (Speed, Option<f64>)>,
 }
 
 impl<'a> Assessor<'a> {
-    pub fn new(project: &'a Project, train: &'a TrainModel<'a>) -> Self {
+    pub fn new(project: &'a Project, graph: &'a Graph, train: &'a TrainModel<'a>) -> Self {
         Self {
             project,
+            graph,
             train,
+            assessed: TrainProfiles {
+                train: train.data.id.clone(),
+                profiles: Vec::new(),
+                braking_distances: Vec::new(),
+            },
             buffer: Vec::new(),
             diagnostics: Vec::new(),
+            failed_starts: BTreeSet::new(),
             low_releases: BTreeMap::new(),
         }
     }
 
+    /// Routes come in the table's order.
+    pub fn add(&mut self, route: &Route, profile: Result<Profile, Diagnostic>) {
+        let report = |error| {
+            if self.failed_starts.insert(route.start.number) {
+                self.diagnostics.push(error);
+            }
+        };
+        let profile = profile.map_err(report).ok();
+        let distance = profile.as_ref().and_then(|profile| self.assess(route, profile));
+        self.assessed.profiles.push(profile);
+        self.assessed.braking_distances.push(distance);
+    }
+
     /// Returns the braking distance from the highest speed on the route.
-    pub fn assess(&mut self, graph: &Graph, route: &Route, profile: &Profile) -> Option<Length> {
+    fn assess(&mut self, route: &Route, profile: &Profile) -> Option<Length> {
         let mut buffer = std::mem::take(&mut self.buffer);
         buffer.resize(profile.model.buffer_size(), Arc::default());
         let stop = *profile.targets.last()?;
         let curves = profile.curves(stop, &mut buffer).ok()?;
         // Beyond an open end the line goes on, with signals that the project does not know.
-        let is_open = matches!(graph.sites()[route.end.vertex.pair()],
+        let is_open = matches!(self.graph.sites()[route.end.vertex.pair()],
             Site::Node(node) if self.project.nodes[node].kind == NodeKind::OpenEnd);
         if !route.forbidden && !is_open {
-            self.check_spacing(graph, route, profile, &curves);
-        }
-        if !route.forbidden {
-            self.check_release_speed(graph, route, profile, &curves);
+            self.check_spacing(route, profile, &curves);
+            self.check_release_speed(route, profile, &curves);
         }
         let distance = stop.supervised?.metres()
             - ebi(&curves, profile.mrsp.iter().map(|step| step.value).max()?);
@@ -51,17 +73,11 @@ impl<'a> Assessor<'a> {
         Length::from_metres(distance)
     }
 
-    fn check_release_speed(
-        &mut self,
-        graph: &Graph,
-        route: &Route,
-        profile: &Profile,
-        stop: &Curves<'_>,
-    ) {
+    fn check_release_speed(&mut self, route: &Route, profile: &Profile, stop: &Curves<'_>) {
         let speed = profile.release_speed;
         if let Some(least) = self.project.settings.least_release_speed
             && speed < least
-            && let Some(signal) = route.end_signal(self.project, graph)
+            && let Some(signal) = route.end_signal(self.project, self.graph)
         {
             let missing = Some(profile.trip - ebi(stop, least))
                 .filter(|&own| own > 0.0 && signal.release_speed.is_none());
@@ -71,15 +87,9 @@ impl<'a> Assessor<'a> {
     }
 
     /// A train that passes the start signal as fast as it may must be able to stop at the end.
-    fn check_spacing(
-        &mut self,
-        graph: &Graph,
-        route: &Route,
-        profile: &Profile,
-        stop: &Curves<'_>,
-    ) {
+    fn check_spacing(&mut self, route: &Route, profile: &Profile, stop: &Curves<'_>) {
         // The MRSP is that of the slowest approach, but here the fastest is the worst.
-        let mut speed = fastest_arrival(self.project, graph, route, self.train.data);
+        let mut speed = fastest_arrival(self.project, self.graph, route, self.train.data);
         if intervention(stop, speed) >= 0.0 {
             return;
         }
@@ -110,7 +120,8 @@ impl<'a> Assessor<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Vec<Diagnostic> {
+    pub fn finish(self, diagnostics: &mut Vec<Diagnostic>) -> TrainProfiles {
+        diagnostics.extend(self.diagnostics);
         let least = self.project.settings.least_release_speed.unwrap_or_default();
         for (signal, (speed, missing)) in self.low_releases {
             let missing = missing
@@ -122,10 +133,10 @@ impl<'a> Assessor<'a> {
                 speed.value().floor()
             );
             let hint = "Move the danger point out, put a balise group nearer to the signal, or give a release speed.";
-            self.diagnostics
+            diagnostics
                 .push(Diagnostic::warning(Code::ReleaseSpeedLow, message).at(&signal).hint(hint));
         }
-        self.diagnostics
+        self.assessed
     }
 }
 

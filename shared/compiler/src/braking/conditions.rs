@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use foldhash::HashSet;
 use pointwork_layout::{
-    Gradient, Length, Node, NodeKind, Port, Project, RangeKind, SpecialBrake, Speed, Train, gaps,
+    Gradient, Length, NodeKind, Port, Project, RangeKind, SpecialBrake, Speed, Train, gaps,
 };
 use pointwork_vital::graph::Vertex;
 use pointwork_vital::profile::Stretch;
@@ -26,11 +26,12 @@ pub struct Conditions {
 }
 
 /// What a walk away from a signal meets, at its shortest distance from the signal.
-enum Met<'p> {
+enum Met {
     Edge(u32),
     /// The speed over points or a slip.
     Limit(Speed),
-    End(&'p Node),
+    /// The line goes on, and is taken as level.
+    OpenEnd,
 }
 
 impl Conditions {
@@ -46,30 +47,7 @@ impl Conditions {
         // A train that is to stop at the signal has no targets beyond it.
         conditions.speeds.clear();
         conditions.add_edges(project, graph, &route.edges);
-        walk(
-            project,
-            graph,
-            route.start.vertex.joined(),
-            train_length,
-            |met, distance| match met {
-                Met::Edge(edge) => {
-                    let toward_signal = graph.edge(edge ^ 1);
-                    toward_signal.span.into_iter().for_each(|span| {
-                        conditions.add_span(
-                            project,
-                            graph,
-                            span,
-                            -distance - toward_signal.length(),
-                        )
-                    });
-                }
-                Met::Limit(speed) => conditions.add_limit(Some(speed), -distance),
-                Met::End(node) if node.kind == NodeKind::OpenEnd => {
-                    conditions.gradients.push(stretch(-train_length..-distance, Gradient::ZERO))
-                }
-                Met::End(_) => {}
-            },
-        );
+        conditions.add_rear(project, graph, route.start.vertex, train_length);
         conditions
     }
 
@@ -91,6 +69,19 @@ impl Conditions {
         }
     }
 
+    fn add_rear(&mut self, project: &Project, graph: &Graph, signal: Vertex, reach: Length) {
+        walk(project, graph, signal.joined(), reach, |met, distance| match met {
+            Met::Edge(edge) => {
+                let toward_signal = graph.edge(edge ^ 1);
+                if let Some(span) = toward_signal.span {
+                    self.add_span(project, graph, span, -distance - toward_signal.length());
+                }
+            }
+            Met::Limit(speed) => self.add_limit(Some(speed), -distance),
+            Met::OpenEnd => self.gradients.push(stretch(-reach..-distance, Gradient::ZERO)),
+        });
+    }
+
     /// It comes first, so that only its stretches are drawn out: a longer way may meet them later.
     fn add_overrun(
         &mut self,
@@ -102,16 +93,15 @@ impl Conditions {
     ) {
         let supervised = run + beyond;
         walk(project, graph, from, beyond, |met, distance| match met {
-            Met::Edge(edge) => graph
-                .edge(edge)
-                .span
-                .into_iter()
-                .for_each(|span| self.add_span(project, graph, span, run + distance)),
+            Met::Edge(edge) => {
+                if let Some(span) = graph.edge(edge).span {
+                    self.add_span(project, graph, span, run + distance);
+                }
+            }
             Met::Limit(speed) => self.add_limit(Some(speed), run + distance),
-            Met::End(node) if node.kind == NodeKind::OpenEnd => {
+            Met::OpenEnd => {
                 self.gradients.push(stretch(run + distance..supervised, Gradient::ZERO))
             }
-            Met::End(_) => {}
         });
         self.gradients.iter_mut().for_each(|own| own.to_mm = supervised.mm());
         self.speeds.iter_mut().for_each(|own| own.to_mm = supervised.mm());
@@ -208,28 +198,28 @@ fn turnout_speed(
 }
 
 /// Follows every way from `start` up to `reach`, nearest first.
-fn walk<'p>(
-    project: &'p Project,
+fn walk(
+    project: &Project,
     graph: &Graph,
     start: Vertex,
     reach: Length,
-    mut meet: impl FnMut(Met<'p>, Length),
+    mut meet: impl FnMut(Met, Length),
 ) {
     let mut seen = HashSet::default();
     let mut queue = BinaryHeap::from([Reverse((Length::ZERO, start, None))]);
     while let Some(Reverse((distance, at, port))) = queue.pop().filter(|next| next.0.0 < reach) {
         if let Site::Node(node) = graph.sites()[at.pair()]
-            && project.nodes[node].kind.ports().len() == 1
+            && project.nodes[node].kind == NodeKind::OpenEnd
         {
-            meet(Met::End(&project.nodes[node]), distance);
+            meet(Met::OpenEnd, distance);
         }
         for (step, edge) in graph.rails_from(at) {
             let mut far_port = port;
             if let Some(span) = edge.span {
                 let track = &project.tracks[span.track];
-                turnout_speed(project, graph, at, port, span)
-                    .into_iter()
-                    .for_each(|own| meet(Met::Limit(own), distance));
+                if let Some(speed) = turnout_speed(project, graph, at, port, span) {
+                    meet(Met::Limit(speed), distance);
+                }
                 far_port = span.exit().map(|end| track.at(end).port);
             }
             if seen.insert(step.edge) {

@@ -4,15 +4,14 @@ use pointwork_layout::{
     Code, Diagnostic, Gradient, Identified, Length, National, ObjectKind, Project, ReleaseSpeed,
     Speed, Train,
 };
-use pointwork_vital::braking::{
-    self, Arc, Chain, CurveError, Curves, KMH_PER_MPS, Limits, Model, Motion, Trip,
-};
+use pointwork_vital::braking::{self, Arc, CurveError, Curves, KMH_PER_MPS, Model, Trip};
 use pointwork_vital::profile::{self, Step, Stretch, value_at};
 
 use super::Buffers;
 use super::conditions::Conditions;
 use super::table::{self, Precision, Table, Underfoot};
 use super::train::TrainModel;
+use crate::balises::AT_SIGNAL;
 use crate::overrun::Overruns;
 use crate::{Graph, Route};
 
@@ -54,28 +53,6 @@ impl From<Target> for braking::Target {
     }
 }
 
-/// A curve or limit under the standard's name. Rows are km/h, and metres in rear of the target.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NamedCurve {
-    pub name: &'static str,
-    pub rows: Vec<[f64; 2]>,
-}
-
-impl NamedCurve {
-    /// One curve's distance at one of the speeds that it was asked for.
-    pub fn at(curves: &[Self], name: &str, speed_kmh: f64) -> Option<f64> {
-        Some(
-            curves
-                .iter()
-                .find(|curve| curve.name == name)?
-                .rows
-                .iter()
-                .find(|row| row[0] == speed_kmh)?[1],
-        )
-    }
-}
-
 impl Profile {
     pub fn new(
         project: &Project,
@@ -85,7 +62,9 @@ impl Profile {
         national: &National,
     ) -> Result<Self, Diagnostic> {
         let beyond = Overruns::supervised(project, graph, route);
-        Self::along(project, graph, route, beyond, &TrainModel::new(train, national)?)
+        let model = TrainModel::new(train, national)?;
+        let conditions = Conditions::along(project, graph, route, train.length_m.into(), beyond);
+        Self::along(project, graph, route, &conditions, beyond, &model)
     }
 
     /// `beyond` is the length of the overlap.
@@ -93,6 +72,7 @@ impl Profile {
         project: &Project,
         graph: &Graph,
         route: &Route,
+        conditions: &Conditions,
         beyond: Length,
         train: &TrainModel<'_>,
     ) -> Result<Self, Diagnostic> {
@@ -102,8 +82,6 @@ impl Profile {
             speed: Speed::ZERO,
             supervised: Some(route.length + beyond),
         };
-        let conditions =
-            Conditions::along(project, graph, route, train.data.length_m.into(), beyond);
 
         let top_speed = train.data.v_max_kmh;
         let mut mrsp = lowest(&conditions.speeds, top_speed, Length::ZERO..route.length, train);
@@ -120,7 +98,7 @@ impl Profile {
         let place = || format!("on route {}", route.id());
         let built = Self::build(
             train,
-            &conditions,
+            conditions,
             Length::ZERO..route.length + beyond,
             Precision::Image,
             place,
@@ -246,81 +224,6 @@ impl Profile {
     ) -> Result<Curves<'b>, CurveError> {
         self.model.curves(target.into(), buffer)
     }
-
-    /// A target's own speed, every 5 km/h above it, and the highest of the MRSP.
-    pub fn round_speeds(&self, target: Target) -> Vec<f64> {
-        let (low, high) =
-            (target.speed, self.mrsp.iter().map(|step| step.value).fold(target.speed, Speed::max));
-        let between = (1..)
-            .map(|step| Speed::whole(5 * step))
-            .take_while(|&speed| speed < high)
-            .filter(|&speed| speed > low);
-        [low]
-            .into_iter()
-            .chain(between)
-            .chain((high > low).then_some(high))
-            .map(Speed::value)
-            .collect()
-    }
-
-    /// Every curve and limit that a target has, at each of these speeds that it reaches.
-    pub fn named_curves(
-        &self,
-        target: Target,
-        speeds_kmh: &[f64],
-    ) -> Result<Vec<NamedCurve>, CurveError> {
-        let mut buffer = self.buffer();
-        let curves = self.curves(target, &mut buffer)?;
-        let (acceleration, error) = self.motion;
-        let limits = |speed| {
-            curves.limits(Motion {
-                speed,
-                acceleration,
-                speed_error: error.unwrap_or(Motion::planned(speed).speed_error),
-            })
-        };
-        let is_stop = target.supervised.is_some();
-        let of_supervised = |limits: Limits| is_stop.then_some(limits.emergency);
-        let guidance = |speed| {
-            [curves.gui, curves.gui_to_end]
-                .into_iter()
-                .filter_map(|own| own?.location_at(speed))
-                .reduce(f64::min)
-        };
-
-        let mut named = Vec::new();
-        let mut add = |name, speeds: &[f64], location: &dyn Fn(f64) -> Option<f64>| {
-            let row = |&kmh: &f64| {
-                Some([
-                    kmh,
-                    target.location.metres()
-                        - location(kmh / KMH_PER_MPS).filter(|at| at.is_finite())?,
-                ])
-            };
-            let rows = Vec::from_iter(speeds.iter().filter_map(row));
-            named.extend((!rows.is_empty()).then_some(NamedCurve { name, rows }));
-        };
-        add("EBD", speeds_kmh, &|speed| curves.ebd.location_at(speed));
-        add("SBD", speeds_kmh, &|speed| curves.sbd?.location_at(speed));
-        add("GUI", speeds_kmh, &guidance);
-        add("EBI", speeds_kmh, &|speed| Some(limits(speed).ebi));
-        add("SBI1", speeds_kmh, &|speed| Some(limits(speed).service?.sbi));
-        add("SBI2", speeds_kmh, &|speed| Some(limits(speed).emergency.sbi));
-        let chains: [(_, &dyn Fn(Limits) -> Option<Chain>); 3] = [
-            (["W", "P", "I"], &|limits| Some(limits.governing())),
-            (["W_EOA", "P_EOA", "I_EOA"], &|limits| limits.service),
-            (["W_SVL", "P_SVL", "I_SVL"], &of_supervised),
-        ];
-        for ([warning, permitted, indication], chain) in chains {
-            add(warning, speeds_kmh, &|speed| Some(chain(limits(speed))?.warning));
-            add(permitted, speeds_kmh, &|speed| Some(chain(limits(speed))?.permitted));
-            add(indication, speeds_kmh, &|speed| Some(chain(limits(speed))?.indication));
-        }
-        add("RSM_START", &[self.release_speed.value()], &|speed| {
-            (is_stop && speed > 0.0).then(|| curves.release_start(speed))
-        });
-        Ok(named)
-    }
 }
 
 /// d_trip, for a train that has just read the balise group at `reference`.
@@ -341,10 +244,7 @@ fn last_balise_group(project: &Project, graph: &Graph, route: &Route) -> Length 
             .filter(move |own| (span.from..=span.to).contains(&own.offset))
             .map(move |own| run + span.run_to(own.offset))
     });
-    groups
-        .filter(|&at| at + Length::from_whole_metres(50) <= route.length)
-        .max()
-        .unwrap_or_default()
+    groups.filter(|&at| at + AT_SIGNAL <= route.length).max().unwrap_or_default()
 }
 
 /// The lowest value anywhere under a train, for each location of its front.

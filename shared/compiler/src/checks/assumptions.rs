@@ -2,86 +2,80 @@
 
 use foldhash::{HashMap, HashMapExt};
 use pointwork_layout::{
-    ASSUMED_SPEED, Code, Diagnostic, Direction, Id, Identified, Length, NodeKind, Project, Range,
-    RangeKind, gaps,
+    ASSUMED_SPEED, Code, Diagnostic, Direction, Id, Identified, Length, Node, NodeKind, Project,
+    Range, RangeKind, Track, gaps,
 };
 
 pub fn report(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
-    let mut warn = |code, element: &Id, message: String, hint: &str| {
-        diagnostics.push(Diagnostic::warning(code, message).at(element).hint(hint));
-    };
     for node in &project.nodes {
-        let (noun, label) = (node.kind.noun(), node.label());
-        if node.sides_assumed {
-            let message = format!(
-                "Left and right at {noun} {label} are assumed, and route indexes depend on them."
-            );
-            warn(Code::SidesAssumed, &node.id, message, "Confirm or swap them.");
-        }
-        let turnout_speed = match node.kind {
-            NodeKind::Points(points) => points
-                .diverging
-                .map_or(points.left_speed.or(points.right_speed), |leg| points.speed(leg)),
-            NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => slip.curve_speed,
-            _ => continue,
-        };
-        if turnout_speed.is_none() {
-            let message = format!(
-                "There is no turnout speed at {noun} {label}, so the line speed holds over it."
-            );
-            warn(
-                Code::TurnoutSpeedMissing,
-                &node.id,
-                message,
-                "Enter the speed of the diverging road.",
-            );
-        }
+        diagnostics.extend(at_node(node).map(|warning| warning.at(&node.id)));
     }
-
     let mut ranges = HashMap::<&Id, Vec<&Range>>::with_capacity(project.tracks.len());
     project.ranges.iter().for_each(|range| ranges.entry(&range.track).or_default().push(range));
     for track in &project.tracks {
-        let (id, own) = (&track.id, ranges.get(&track.id).map_or(&[][..], Vec::as_slice));
-        let lacking = |holds: &dyn Fn(&RangeKind) -> bool| -> Length {
-            let stated = own.iter().copied().filter(|range| holds(&range.kind));
-            gaps(stated, Length::ZERO..track.length)
-                .into_iter()
-                .map(|gap| gap.end - gap.start)
-                .sum()
-        };
-        if track.length_assumed {
-            let message = format!(
-                "The length of track {id}, {}, comes from a drawing or a default.",
-                track.length
-            );
-            warn(Code::LengthAssumed, id, message, "Enter or confirm the real length.");
-        }
-        let level = lacking(&|kind| matches!(kind, RangeKind::Gradient(_)));
-        if level > Length::ZERO {
-            let message =
-                format!("Track {id} has no gradient over {level}, and is taken as level there.");
-            warn(
-                Code::GradientAssumed,
-                id,
-                message,
-                "A real downhill slope would lengthen the braking distance.",
-            );
-        }
-        if project.settings.line_speed.is_none() {
-            let [forward, backward] =
-                Direction::BOTH.map(|way| lacking(&|kind| kind.is_line_speed(way)));
-            if forward.max(backward) > Length::ZERO {
-                let message = format!(
-                    "Track {id} has no line speed over {}, and is given {ASSUMED_SPEED} there.",
-                    forward.max(backward)
-                );
-                warn(
-                    Code::SpeedAssumed,
-                    id,
-                    message,
-                    "Enter its speed, or one line speed for the project.",
-                );
-            }
-        }
+        let own = ranges.get(&track.id).map_or(&[][..], Vec::as_slice);
+        diagnostics.extend(on_track(project, track, own).map(|warning| warning.at(&track.id)));
     }
+}
+
+fn at_node(node: &Node) -> impl Iterator<Item = Diagnostic> {
+    let (noun, label) = (node.kind.noun(), node.label());
+    let sides = node.sides_assumed.then(|| {
+        let message = format!(
+            "Left and right at {noun} {label} are assumed, and route indexes depend on them."
+        );
+        Diagnostic::warning(Code::SidesAssumed, message).hint("Confirm or swap them.")
+    });
+    let lacks_speed = match node.kind {
+        NodeKind::Points(points) => {
+            let either = points.left_speed.or(points.right_speed);
+            points.diverging.map_or(either, |leg| points.speed(leg)).is_none()
+        }
+        NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => slip.curve_speed.is_none(),
+        _ => false,
+    };
+    let speed = lacks_speed.then(|| {
+        let message = format!(
+            "There is no turnout speed at {noun} {label}, so the line speed holds over it."
+        );
+        Diagnostic::warning(Code::TurnoutSpeedMissing, message)
+            .hint("Enter the speed of the diverging road.")
+    });
+    sides.into_iter().chain(speed)
+}
+
+fn on_track(
+    project: &Project,
+    track: &Track,
+    ranges: &[&Range],
+) -> impl Iterator<Item = Diagnostic> {
+    let id = &track.id;
+    let lacking = |holds: &dyn Fn(&RangeKind) -> bool| -> Length {
+        let stated = ranges.iter().copied().filter(|range| holds(&range.kind));
+        gaps(stated, Length::ZERO..track.length).into_iter().map(|gap| gap.end - gap.start).sum()
+    };
+    let length = track.length_assumed.then(|| {
+        let message = format!(
+            "The length of track {id}, {}, comes from a drawing or a default.",
+            track.length
+        );
+        Diagnostic::warning(Code::LengthAssumed, message).hint("Enter or confirm the real length.")
+    });
+    let level = lacking(&|kind| matches!(kind, RangeKind::Gradient(_)));
+    let gradient = (level > Length::ZERO).then(|| {
+        let message =
+            format!("Track {id} has no gradient over {level}, and is taken as level there.");
+        Diagnostic::warning(Code::GradientAssumed, message)
+            .hint("A real downhill slope would lengthen the braking distance.")
+    });
+    let [forward, backward] = Direction::BOTH.map(|way| lacking(&|kind| kind.is_line_speed(way)));
+    let unlimited = forward.max(backward);
+    let speed = (project.settings.line_speed.is_none() && unlimited > Length::ZERO).then(|| {
+        let message = format!(
+            "Track {id} has no line speed over {unlimited}, and is given {ASSUMED_SPEED} there."
+        );
+        Diagnostic::warning(Code::SpeedAssumed, message)
+            .hint("Enter its speed, or one line speed for the project.")
+    });
+    [length, gradient, speed].into_iter().flatten()
 }

@@ -1,8 +1,8 @@
 //! Objects and ranges against their tracks, and against each other.
 
 use pointwork_layout::{
-    Code, Diagnostic, Direction, Id, Identified, Length, ObjectKind, Project, Range, RangeKind,
-    ReleaseSpeed, Speed,
+    Code, Diagnostic, Direction, Id, Identified, Length, Object, ObjectKind, Project, Range,
+    RangeKind, ReleaseSpeed, Signal, Speed,
 };
 
 use super::capitalised;
@@ -10,49 +10,48 @@ use super::capitalised;
 pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     for object in &project.objects {
         let subject = || format!("{} {}", capitalised(object.kind.noun()), object.label());
-        diagnostics.extend(
-            placement(project, subject, &object.track, &[object.offset])
-                .map(|error| error.at(&object.id)),
-        );
-    }
-    for object in &project.objects {
-        let ObjectKind::Signal(signal) = object.kind else { continue };
-        let has_negative_speed =
-            matches!(signal.release_speed, Some(ReleaseSpeed::Given(speed)) if speed < Speed::ZERO);
-        if has_negative_speed || signal.danger_point.is_some_and(|distance| distance < Length::ZERO)
-        {
-            let message =
-                format!("Signal {} has a negative danger point or release speed.", object.label());
-            diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&object.id));
-        }
-    }
-    for object in &project.objects {
-        if matches!(object.kind, ObjectKind::BaliseGroup(own) if own.balises.is_some_and(|count| !(1..=8).contains(&count)))
-        {
-            let message = format!("Balise group {} must have from 1 to 8 balises.", object.label());
-            diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&object.id));
-        }
+        let misplaced = placement(project, subject, &object.track, &[object.offset]);
+        let errors = misplaced.into_iter().chain(object_fault(object));
+        diagnostics.extend(errors.map(|error| error.at(&object.id)));
     }
     for range in &project.ranges {
-        let subject = || format!("{} {}", capitalised(range.kind.noun()), range.label());
-        let invalid =
-            |problem| Diagnostic::error(Code::InvalidValue, format!("{} {problem}.", subject()));
-        let error = match range.kind {
-            _ if range.from >= range.to => Some(invalid(format!(
-                "runs from {} to {}, so it covers nothing",
-                range.from, range.to
-            ))),
-            RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit)
-                if limit.speed <= Speed::ZERO =>
-            {
-                Some(invalid(format!("is {}; it must be above zero", limit.speed)))
-            }
-            _ => placement(project, subject, &range.track, &[range.from, range.to]),
-        };
-        diagnostics.extend(error.map(|error| error.at(&range.id)));
+        diagnostics.extend(range_fault(project, range).map(|error| error.at(&range.id)));
     }
     contradictions(project, diagnostics);
     coinciding_signals(project, diagnostics);
+}
+
+fn object_fault(object: &Object) -> Option<Diagnostic> {
+    let is_negative = |signal: Signal| {
+        matches!(signal.release_speed, Some(ReleaseSpeed::Given(speed)) if speed < Speed::ZERO)
+            || signal.danger_point.is_some_and(|distance| distance < Length::ZERO)
+    };
+    let message = match object.kind {
+        ObjectKind::Signal(signal) if is_negative(signal) => {
+            format!("Signal {} has a negative danger point or release speed.", object.label())
+        }
+        ObjectKind::BaliseGroup(group) if !matches!(group.balises, None | Some(1..=8)) => {
+            format!("Balise group {} must have from 1 to 8 balises.", object.label())
+        }
+        _ => return None,
+    };
+    Some(Diagnostic::error(Code::InvalidValue, message))
+}
+
+fn range_fault(project: &Project, range: &Range) -> Option<Diagnostic> {
+    let subject = || format!("{} {}", capitalised(range.kind.noun()), range.label());
+    let problem = match range.kind {
+        _ if range.from >= range.to => {
+            format!("runs from {} to {}, so it covers nothing", range.from, range.to)
+        }
+        RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit)
+            if limit.speed <= Speed::ZERO =>
+        {
+            format!("is {}; it must be above zero", limit.speed)
+        }
+        _ => return placement(project, subject, &range.track, &[range.from, range.to]),
+    };
+    Some(Diagnostic::error(Code::InvalidValue, format!("{} {problem}.", subject())))
 }
 
 fn placement(
@@ -82,12 +81,12 @@ fn contradictions(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     let mut ranges: Vec<&Range> = project.ranges.iter().collect();
     ranges.sort_by_key(|range| (&range.track, range.from));
     for (at, range) in ranges.iter().enumerate() {
-        let overlapping = ranges[at + 1..]
+        let mut overlapping = ranges[at + 1..]
             .iter()
             .take_while(|later| later.track == range.track && later.from < range.to);
         // One error for each range is enough to find them all, and keeps the list linear.
         let Some((other, says)) =
-            overlapping.into_iter().find_map(|later| Some((later, disagreement(range, later)?)))
+            overlapping.find_map(|later| Some((later, disagreement(range, later)?)))
         else {
             continue;
         };

@@ -131,10 +131,9 @@ impl Faults {
             ("t_brake_emergency_s", train.t_brake_emergency_s.iter().len()),
             ("t_brake_service_s", train.t_brake_service_s.iter().len()),
         ];
-        gamma_data
-            .iter()
-            .filter(|own| own.1 > 0)
-            .for_each(|own| self.add(own.0, "is for gamma trains, and would be ignored"));
+        for (field, _) in gamma_data.into_iter().filter(|&(_, count)| count > 0) {
+            self.add(field, "is for gamma trains, and would be ignored");
+        }
         match (train.lambda, lambda_brakes(train, &National::default())) {
             (None, _) => self.add("lambda", "is missing"),
             (_, Ok(_)) => {}
@@ -189,10 +188,9 @@ pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
     if train.model == BrakeModel::Lambda {
         faults.lambda(train);
     } else {
-        train
-            .lambda
-            .iter()
-            .for_each(|_| faults.add("lambda", "is for lambda trains, and would be ignored"));
+        if train.lambda.is_some() {
+            faults.add("lambda", "is for lambda trains, and would be ignored");
+        }
         faults.gamma(&train.full_combination());
         for (number, own) in train.combinations.iter().enumerate() {
             faults.within = format!("combinations[{number}].");

@@ -65,21 +65,18 @@ impl<'a> Subjects<'a> {
             device.id(self.project),
             device.slip_end().map(|end| format!(".{end}")).unwrap_or_default(),
         );
-        let detail = match device {
-            Device::Signal(_) => "",
-            Device::Derailer(_) => "normal is derailing",
-            Device::Points(node) if matches!(self.project.nodes[node].kind, NodeKind::Points(own) if own.diverging == Some(Side::Left)) => {
-                "normal is right"
-            }
-            _ => "normal is left",
+        let turns_left = |node: usize| matches!(self.project.nodes[node].kind, NodeKind::Points(own) if own.diverging == Some(Side::Left));
+        let normal = match device {
+            Device::Signal(_) => None,
+            Device::Derailer(_) => Some("derailing"),
+            Device::Points(node) if turns_left(node) => Some("right"),
+            _ => Some("left"),
         };
         Subject {
             key: format!("{id:?}{end}"),
-            particulars: Vec::from_iter(
-                detail.strip_prefix("normal is ").map(|state| ("normal".into(), state)),
-            ),
+            particulars: Vec::from_iter(normal.map(|state| ("normal".into(), state))),
             name: format!("{}{end}", self.name(id)),
-            detail: detail.into(),
+            detail: normal.map(|state| format!("normal is {state}")).unwrap_or_default(),
             elements: vec![id.clone()],
             variant: String::new(),
         }

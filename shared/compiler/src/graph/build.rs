@@ -1,3 +1,5 @@
+//! Makes the graph of a project, however broken that is.
+
 use foldhash::HashMap;
 use petgraph::graph::DiGraph;
 use pointwork_layout::{Direction, Id, Length, NodeKind, NodePort, Object, Port, Project, Side};

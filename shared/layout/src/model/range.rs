@@ -170,10 +170,16 @@ pub fn gaps<'p>(
     ranges: impl Iterator<Item = &'p Range>,
     span: std::ops::Range<Length>,
 ) -> Vec<std::ops::Range<Length>> {
-    let mut covered: Vec<_> =
-        ranges.map(|range| (range.from, range.to)).filter(|(from, to)| from < to).collect();
+    // Most ranges go on from the span's start in order, and these need no list.
+    let (mut reached, mut covered) = (span.start, Vec::new());
+    for range in ranges.filter(|range| range.from < range.to) {
+        if range.from <= reached {
+            reached = reached.max(range.to);
+        } else {
+            covered.push((range.from, range.to));
+        }
+    }
     covered.sort_unstable();
-    let mut reached = span.start;
     let gap_before = |(from, to): (Length, Length)| {
         let gap = reached..from.min(span.end);
         reached = reached.max(to);

@@ -32,7 +32,9 @@ impl Referee {
         for (at, entry) in
             entries.iter().enumerate().filter(|own| !own.1.is_shunting && !own.1.is_forbidden)
         {
-            entry.end_signal.into_iter().for_each(|end| joints[end][0].entries.push(at));
+            if let Some(end) = entry.end_signal {
+                joints[end][0].entries.push(at);
+            }
             joints[entry.signal][1].entries.push(at);
         }
         let settings = 2 * ground.network.device_count();
