@@ -44,19 +44,20 @@ impl<T: Table> Cycle<'_, T> {
 
     /// A section is freed once it is clear, and the train has been in the next.
     fn follow_rear(&self, route: &mut Route) {
-        if route.passage == Passage::Rear {
+        let has_gone_on = self.routes().any(|own| route.is_continued_by(own) && own.is_entered());
+        // One section alone cannot tell a train from a failure.
+        let is_witnessed = route.row.approach.is_some() || route.reached > 1 || has_gone_on;
+        if route.passage == Passage::Rear && is_witnessed {
             let is_at_end = route.reached == self.stages(route);
             let passed = if is_at_end { route.reached } else { route.reached.saturating_sub(1) };
             let behind = self.path(route).take(passed.saturating_sub(route.freed));
-            let left = behind.take_while(|&own| !self.inputs.is_occupied(own)).count();
+            let left = behind.take_while(|&own| self.inputs.is_clear(own)).count();
             route.freed = route.freed.saturating_add(left);
         }
         if route.is_entered() && route.freed == self.stages(route) {
             // A train that has overrun keeps the overlap. One that has gone on has the next route.
-            let has_gone_on =
-                self.routes().any(|own| route.is_continued_by(own) && own.is_entered());
             let mut overlap = self.table.sections(route.entry, Part::Overlap);
-            route.has_overlap &= !has_gone_on && overlap.any(|own| self.inputs.is_occupied(own));
+            route.has_overlap &= !has_gone_on && overlap.any(|own| !self.inputs.is_clear(own));
         }
     }
 
