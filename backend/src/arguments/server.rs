@@ -23,7 +23,7 @@ pub struct Storage {
     #[arg(long, value_name = "DIR")]
     pub data: Option<PathBuf>,
     /// A PostgreSQL database in its place, as postgres://USER@HOST/NAME
-    #[arg(long, value_name = "URL")]
+    #[arg(long, value_name = "URL", conflicts_with = "data")]
     pub database: Option<String>,
 }
 

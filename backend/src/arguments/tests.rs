@@ -57,3 +57,10 @@ fn surface() -> BTreeSet<String> {
 fn the_command_line_is_as_it_was_promised() {
     promise::assert_kept(include_str!("../../tests/frozen/command-line.txt"), &surface());
 }
+
+#[test]
+fn two_databases_are_refused() {
+    let words = "pointwork restore monday.backup --data office --database postgres:///team";
+    let refusal = Arguments::try_parse_from(words.split(' ')).err().map(|own| own.kind());
+    assert_eq!(refusal, Some(clap::error::ErrorKind::ArgumentConflict));
+}
