@@ -80,6 +80,7 @@ struct Claim {
 pub struct Claims {
     /// For each resource and one more, where its claims begin.
     starts: Vec<usize>,
+    /// Those of one resource rise by entry.
     claims: Vec<Claim>,
 }
 
@@ -104,18 +105,27 @@ impl Claims {
     }
 
     pub fn conflicts(&self, table: &ControlTable, entry: usize) -> Vec<Conflict> {
-        let mut found: Vec<Conflict> = Vec::new();
+        let (mut found, mut fresh) = (Vec::<Conflict>::new(), Vec::new());
         each_claim(table, entry, |resource, own| {
-            let number = resource.number(table);
+            let (number, place) = (resource.number(table), resource.place(table));
             let others = &self.claims[self.starts[number]..self.starts[number + 1]];
+            // Thousands of routes may share hundreds of resources. Both lists rise by entry, so
+            // they are walked side by side, and not searched.
+            let mut known = found.iter_mut().peekable();
             for &other in others.iter().filter(|other| other.entry != own.entry) {
                 let Some(reason) = clash(table, resource, own, other) else { continue };
-                let conflict =
-                    Conflict { with: other.entry as usize, reason, place: resource.place(table) };
-                match found.binary_search_by_key(&conflict.with, |own| own.with) {
-                    Ok(known) => found[known] = found[known].min(conflict),
-                    Err(at) => found.insert(at, conflict),
+                let conflict = Conflict { with: other.entry as usize, reason, place };
+                while known.next_if(|known| known.with < conflict.with).is_some() {}
+                match known.peek_mut().filter(|known| known.with == conflict.with) {
+                    Some(known) => **known = conflict.min(**known),
+                    None => fresh.push(conflict),
                 }
+            }
+            if !fresh.is_empty() {
+                found.append(&mut fresh);
+                // The gravest of those with one entry comes first, and stays.
+                found.sort();
+                found.dedup_by_key(|own| own.with);
             }
         });
         found
