@@ -1,5 +1,7 @@
 //! What is wrong with a project, or was assumed about it.
 
+mod code;
+
 use std::fmt;
 
 use schemars::JsonSchema;
@@ -7,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Id;
 use crate::model::is_default;
+pub use code::Code;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -74,98 +77,6 @@ pub enum Severity {
 }
 
 impl fmt::Display for Severity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.serialize(f)
-    }
-}
-
-/// Scripts rely on these codes, so none is ever renamed.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
-)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Code {
-    UnreadableFile,
-    ImportFault,
-    ImportAssumed,
-    ImportSkipped,
-    ExportLoss,
-
-    EmptyLayout,
-    DuplicateId,
-    DanglingReference,
-    NoSuchPort,
-    UnconnectedPort,
-    PortUsedTwice,
-    BeyondTrack,
-    ContradictingRanges,
-    InvalidValue,
-    InvalidTrain,
-    InvalidNationalValue,
-    InvalidScenario,
-    KeyIgnored,
-    SignalsCoincide,
-
-    LengthAssumed,
-    SidesAssumed,
-    GradientAssumed,
-    SpeedAssumed,
-    TurnoutSpeedMissing,
-
-    InvalidAlignment,
-    AlignmentMissing,
-    AlignmentGap,
-    AlignmentKink,
-    AlignmentLength,
-    SidesContradicted,
-    GradientContradicted,
-    RadiusTooTight,
-
-    NoRouteFromSignal,
-    TooManyRoutes,
-    RouteSearchLimit,
-    NoSuchRoute,
-    CannotBrake,
-    SignalSpacingShort,
-    ReleaseSpeedLow,
-
-    DetectorMissing,
-    ApproachNeededClear,
-    OverlapShort,
-    TooManyOverlaps,
-    FlankUnprotected,
-    FlankContested,
-    AuditRouteLacking,
-    AuditRouteImpossible,
-    AuditPositionDiffers,
-    RouteIndexChanged,
-
-    LinkTooSlow,
-    BaliseGroupMissing,
-    BaliseGroupTooSmall,
-    NumbersNotPinned,
-    TooManyCodes,
-    BadTelegram,
-    TelegramNotRead,
-
-    ForbiddenRouteGone,
-    ChosenOverlapGone,
-    WaiverUnused,
-
-    InvalidUnit,
-    SafetyTargetMissed,
-    ImageRefused,
-    NotRebuilt,
-    StaleImage,
-    CommandFailed,
-
-    LabViolation,
-    LabTestFailed,
-    AuditLogBroken,
-}
-
-impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.serialize(f)
     }

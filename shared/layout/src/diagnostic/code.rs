@@ -1,0 +1,101 @@
+//! The kinds of diagnostic.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// Scripts rely on these codes, so none is ever renamed.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Code {
+    UnreadableFile,
+    ImportFault,
+    ImportAssumed,
+    ImportSkipped,
+    ExportLoss,
+
+    EmptyLayout,
+    DuplicateId,
+    DanglingReference,
+    NoSuchPort,
+    UnconnectedPort,
+    PortUsedTwice,
+    BeyondTrack,
+    ContradictingRanges,
+    InvalidValue,
+    InvalidTrain,
+    InvalidNationalValue,
+    InvalidScenario,
+    KeyIgnored,
+    SignalsCoincide,
+
+    LengthAssumed,
+    SidesAssumed,
+    GradientAssumed,
+    SpeedAssumed,
+    TurnoutSpeedMissing,
+
+    InvalidAlignment,
+    AlignmentMissing,
+    AlignmentGap,
+    AlignmentKink,
+    AlignmentLength,
+    SidesContradicted,
+    GradientContradicted,
+    RadiusTooTight,
+
+    NoRouteFromSignal,
+    TooManyRoutes,
+    RouteSearchLimit,
+    NoSuchRoute,
+    CannotBrake,
+    SignalSpacingShort,
+    ReleaseSpeedLow,
+    ReleaseSpeedUnsafe,
+
+    DetectorMissing,
+    ApproachNeededClear,
+    OverlapShort,
+    TooManyOverlaps,
+    FlankUnprotected,
+    FlankContested,
+    AuditRouteLacking,
+    AuditRouteImpossible,
+    AuditPositionDiffers,
+    RouteIndexChanged,
+
+    LinkTooSlow,
+    BaliseGroupMissing,
+    BaliseGroupTooSmall,
+    NumbersNotPinned,
+    TooManyCodes,
+    BadTelegram,
+    TelegramNotRead,
+
+    ForbiddenRouteGone,
+    ChosenOverlapGone,
+    WaiverUnused,
+    DecisionInDoubt,
+
+    InvalidUnit,
+    FlashAddressMissing,
+    SafetyTargetMissed,
+    ImageRefused,
+    NotRebuilt,
+    StaleImage,
+    CommandFailed,
+
+    LabViolation,
+    LabTestFailed,
+    AuditLogBroken,
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
