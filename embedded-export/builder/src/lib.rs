@@ -18,6 +18,7 @@ mod read_back;
 mod release;
 pub mod review;
 mod trust_store;
+mod unit_data;
 mod units;
 
 use pointwork_compiler::Compilation;
@@ -29,6 +30,7 @@ pub use image::{Image, ImageError, SignError, flashed};
 pub use keys::{KeyError, PrivateKey, PublicKey};
 pub use release::Release;
 pub use trust_store::{TrustError, trust_store};
+pub use unit_data::{UnitChange, UnitData, unit_data};
 
 #[derive(Clone, Debug, PartialEq, Error)]
 #[non_exhaustive]

@@ -31,10 +31,7 @@ impl Release {
 
     /// It has no signature yet. `compilation` must be that of `project`.
     pub fn build(project: &Project, compilation: &Compilation) -> Result<Self, ExportError> {
-        let errors = Vec::from_iter(compilation.errors().cloned());
-        if !errors.is_empty() {
-            return Err(ExportError::Blocked(errors));
-        }
+        check_unblocked(compilation)?;
         let (source, units) =
             (Source::new(project, compilation), pointwork_compiler::units::all(project));
         let payloads = units.iter().map(|unit| {
@@ -85,6 +82,11 @@ impl Release {
         });
         images.chain([self.manifest]).collect()
     }
+}
+
+pub(crate) fn check_unblocked(compilation: &Compilation) -> Result<(), ExportError> {
+    let errors = Vec::from_iter(compilation.errors().cloned());
+    if errors.is_empty() { Ok(()) } else { Err(ExportError::Blocked(errors)) }
 }
 
 pub(crate) fn misread(unit: &str, difference: String) -> ExportError {

@@ -1,0 +1,151 @@
+//! What a unit works with, apart from the stamps that only say where its image came from.
+//!
+//! Comparing two projects and carrying an image forward both ask [`UnitData::change_since`], so a
+//! comparison lists exactly the units that get a new image.
+
+use pointwork_compiler::Compilation;
+use pointwork_image::records::{self, BaliseGroup, BaliseTelegram, Record, Slice};
+use pointwork_image::{Content, Payload};
+use pointwork_layout::{Project, Unit};
+use sha2::{Digest, Sha256};
+use zerocopy::IntoBytes;
+
+use crate::release::{check_unblocked, misread};
+use crate::{ExportError, Source, units};
+
+/// One unit's data, in a form that can be compared.
+#[derive(Clone, Debug)]
+pub struct UnitData {
+    /// With the security counter that a new image for it gets.
+    pub unit: Unit,
+    /// The counter that the project gives this unit alone. Raising it asks for a new image.
+    min_counter: u32,
+    digests: Digests,
+}
+
+/// Why a unit needs a new image. If several reasons hold, the first of these is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UnitChange {
+    /// A balise group sends other telegrams.
+    Telegrams,
+    /// A balise group has the same telegrams, but another signal or other route numbers choose among them.
+    TelegramSelection,
+    Tables,
+    /// Its tables are the same, but its links check the layout's fingerprint, which has changed.
+    LinkFingerprint,
+    /// Its flash address or the size of its slot.
+    FlashSlot,
+    /// The unit's own security counter was raised above that of its image.
+    SecurityCounter,
+}
+
+/// The data of each unit that gets an image, in the order of the release's images. `compilation`
+/// must be that of `project`, and its errors block this as they block an export.
+pub fn unit_data(
+    project: &Project,
+    compilation: &Compilation,
+) -> Result<Vec<UnitData>, ExportError> {
+    check_unblocked(compilation)?;
+    let source = Source::new(project, compilation);
+    let data_of = |unit: Unit| {
+        let payload = units::write(source, &unit)?;
+        UnitData::new(project, unit, &payload)
+    };
+    pointwork_compiler::units::all(project).into_iter().map(data_of).collect()
+}
+
+impl UnitData {
+    pub(crate) fn new(project: &Project, unit: Unit, payload: &[u8]) -> Result<Self, ExportError> {
+        let digests = Digests::of(payload).map_err(|cause| misread(&unit.id, cause.to_string()))?;
+        let listed = project.units.iter().find(|listed| listed.id == unit.id);
+        Ok(Self { min_counter: listed.map_or(0, |listed| listed.security_counter), unit, digests })
+    }
+
+    /// `None` if an image that was built from `earlier` still serves this unit.
+    pub fn change_since(&self, earlier: &Self) -> Option<UnitChange> {
+        let Unit { flash_address, slot_bytes, security_counter, .. } = earlier.unit;
+        let slot = (flash_address.0, slot_bytes.map(u32::from));
+        self.change(&earlier.digests, slot, security_counter)
+    }
+
+    fn change(
+        &self,
+        earlier: &Digests,
+        earlier_slot: (u32, Option<u32>),
+        earlier_counter: u32,
+    ) -> Option<UnitChange> {
+        let (now, unit) = (&self.digests, &self.unit);
+        let is_group = now.telegrams.is_some() && earlier.telegrams.is_some();
+        if is_group && now.telegrams != earlier.telegrams {
+            Some(UnitChange::Telegrams)
+        } else if now.tables != earlier.tables {
+            Some(if is_group { UnitChange::TelegramSelection } else { UnitChange::Tables })
+        } else if now.link_fingerprint != earlier.link_fingerprint {
+            Some(UnitChange::LinkFingerprint)
+        } else if (unit.flash_address.0, unit.slot_bytes.map(u32::from)) != earlier_slot {
+            Some(UnitChange::FlashSlot)
+        } else if self.min_counter > earlier_counter {
+            Some(UnitChange::SecurityCounter)
+        } else {
+            None
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Digests {
+    /// Of the whole payload but for its stamps, so a section that is new to this code counts too.
+    tables: [u8; 32],
+    /// Of a balise group's shaped telegrams alone.
+    telegrams: Option<[u8; 32]>,
+    link_fingerprint: Option<[u8; 32]>,
+}
+
+impl Digests {
+    fn of(bytes: &[u8]) -> Result<Self, pointwork_image::Refusal> {
+        let (payload, content) = Payload::open(bytes)?;
+        let group = if let Content::Balises(group) = content { Some(group) } else { None };
+        // The magic, the format's version and the kind of unit.
+        let mut tables = Sha256::new_with_prefix(
+            &bytes[..std::mem::offset_of!(records::Preamble, layout_fingerprint)],
+        );
+        for section in payload.sections {
+            let whole = Slice { first: section.offset, count: section.size }.of(bytes);
+            let data: &[u8] = match (section.tag, group) {
+                // It repeats the stamps, and `open` has held it against the rest.
+                (records::INVERTED, _) => &[],
+                // A group's id and name reach no train. Its signal is taken from its record.
+                (records::TEXT, Some(_)) => &[],
+                (BaliseGroup::TAG, Some(group)) => &without_names(&payload, group.group),
+                _ => whole.unwrap_or_default(),
+            };
+            tables.update(section.tag);
+            tables.update((data.len() as u64).to_le_bytes());
+            tables.update(data);
+        }
+        Ok(Self {
+            tables: tables.finalize().into(),
+            telegrams: group.map(|group| telegrams_digest(group.telegrams)),
+            link_fingerprint: checks_fingerprint(&content).then_some(*payload.layout_fingerprint),
+        })
+    }
+}
+
+/// Whether the unit's links carry the layout's fingerprint, so that it works only with units that
+/// have the same. The route state telegram does, and so does an authority for a train. The Type II
+/// link and balise telegrams do not.
+pub(crate) fn checks_fingerprint(content: &Content<'_>) -> bool {
+    !matches!(content, Content::Balises(_) | Content::Ctc(_) | Content::RemoteStation(_))
+}
+
+fn without_names(payload: &Payload<'_>, group: &BaliseGroup) -> Vec<u8> {
+    let BaliseGroup { id: _, name: _, signal, nid_c, nid_bg, balises } = *group;
+    let signal = payload.text(signal).unwrap_or_default();
+    [nid_c.as_bytes(), nid_bg.as_bytes(), &[balises], signal.as_bytes()].concat()
+}
+
+fn telegrams_digest(telegrams: &[BaliseTelegram]) -> [u8; 32] {
+    let shaped = telegrams.iter().map(|telegram| &telegram.shaped);
+    shaped.fold(Sha256::new(), Sha256::chain_update).finalize().into()
+}
