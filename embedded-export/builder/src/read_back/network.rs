@@ -67,16 +67,19 @@ pub fn compare_signals(
     unit: &Interlocking<'_>,
     source: Source<'_>,
 ) -> Comparison {
-    let decode = |own: &records::Signal| {
-        let kind = *SignalKind::ALL.get(usize::from(own.kind).checked_sub(1)?)?;
-        let kind = ObjectKind::signal(kind, *Direction::BOTH.get(usize::from(own.direction))?);
-        let track = payload.text(unit.network.tracks.get(own.track.get() as usize)?.id)?;
-        Some((payload.text(own.id)?, payload.text(own.name)?, track, own.offset_mm.get(), kind))
+    let decode = |record: &records::Signal| {
+        let kind = *SignalKind::ALL.get(usize::from(record.kind).checked_sub(1)?)?;
+        let direction = *Direction::BOTH.get(usize::from(record.direction))?;
+        let track = payload.text(unit.network.tracks.get(record.track.get() as usize)?.id)?;
+        let names = (payload.text(record.id)?, payload.text(record.name)?);
+        Some((names, track, record.offset_mm.get(), kind, direction))
     };
-    let signals =
-        source.project.objects.iter().filter(|object| matches!(object.kind, ObjectKind::Signal(_)));
-    let signals =
-        signals.map(|own| Some((&*own.id, own.label(), &*own.track, own.offset.mm(), own.kind)));
+    // A signal's danger point is read back with the overlaps, and its release speed with the profiles.
+    let signals = source.project.objects.iter().filter_map(|object| {
+        let ObjectKind::Signal(signal) = object.kind else { return None };
+        let names = (&*object.id, object.label());
+        Some(Some((names, &*object.track, object.offset.mm(), signal.kind, signal.direction)))
+    });
     all_same("signal", unit.signals.iter().map(decode), signals)
 }
 
