@@ -1,0 +1,62 @@
+//! Generates whole projects from a seed, for the property tests of every crate.
+//!
+//! [`project`] lays the track of one to three stations, equips it, and adds trains, settings, a map,
+//! decisions and scenarios. Over a few hundred seeds it sets every field of the project's schema,
+//! and a test holds it to that. The layouts are not all good practice: signals lack detectors, and
+//! overlaps are too short. A few have errors.
+//!
+//! This crate serves this workspace alone, and is no interface for other programs.
+
+mod decisions;
+mod dice;
+mod geometry;
+mod lineside;
+mod ranges;
+mod scenarios;
+mod settings;
+mod track;
+mod trains;
+
+use pointwork_compiler::{Compilation, compile};
+use pointwork_layout::{Change, Project, arrange};
+
+use dice::Dice;
+
+/// The same seed always gives the same project.
+pub fn project(seed: u64) -> Project {
+    let dice = &mut Dice::new(seed);
+    let mut project = settings::empty_project(dice, seed);
+    let tracks = track::lay(dice, &mut project);
+    lineside::equip(dice, &mut project, &tracks);
+    ranges::cover(dice, &mut project, &tracks);
+
+    // So far every track runs from west to east, which no reader may rely on.
+    let mut change = Change::new(&mut project);
+    for track in tracks.iter().filter(|_| dice.one_in(3)) {
+        change.reverse(&track.id);
+    }
+    project.schematic = arrange(&project);
+    project.trains = trains::fleet(dice).into_iter().collect();
+    project.units = settings::units(dice, &project);
+    geometry::survey(dice, &mut project);
+
+    let compilation = compile(&project);
+    project.scenarios = scenarios::scripts(dice, &project, &compilation);
+    decisions::add_import_records(dice, &mut project, &compilation);
+    decisions::decide(dice, &mut project, &compilation);
+    project
+}
+
+/// The projects without errors, from the given seed on. Each is named after its seed.
+pub fn sound_projects(first_seed: u64) -> impl Iterator<Item = (Project, Compilation)> {
+    (first_seed..).map(project).filter_map(|project| {
+        let compilation = compile(&project);
+        let is_sound = compilation.errors().next().is_none();
+        is_sound.then_some((project, compilation))
+    })
+}
+
+/// Most of the model's types can be made only from their JSON, outside their own crate.
+fn from_json<T: serde::de::DeserializeOwned>(value: serde_json::Value) -> T {
+    serde_json::from_value(value).expect("the generator follows the schema")
+}

@@ -1,0 +1,108 @@
+//! Writes scenarios with every kind of step. They name real routes and elements, but make no sense
+//! as a run.
+
+use pointwork_compiler::Compilation;
+use pointwork_compiler::control::Device;
+use pointwork_layout::lab::{
+    Action, Control, Fault, GroundUnit, Lie, Link, Machine, Order, Outcome, Placing, Script, Step,
+    Voting,
+};
+use pointwork_layout::{Metres, Project};
+
+use crate::Dice;
+
+pub fn scripts(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Vec<Script> {
+    let count = dice.pick(&[0, 0, 1, 2]);
+    let script = |number| {
+        let mut script = Script::default();
+        script.name = format!("Run {number}");
+        script.voting = dice.pick(&[Voting::TwoOfTwo, Voting::TwoOfThree]);
+        for second in 0..12 {
+            let action = action(dice, project, compilation);
+            script.steps.extend(action.map(|action| Step { at_ms: 1000 * second, action }));
+        }
+        script.until_ms = dice.pick(&[0, 30_000]);
+        script.outcome = dice.maybe(2, |dice| {
+            let (mut outcome, route) = (Outcome::default(), dice.any_of(compilation.all_routes()));
+            outcome.cleared.extend(route.map(|route| route.key()));
+            outcome.passed.extend(route.map(|route| route.start.id.clone()));
+            outcome
+        });
+        script
+    };
+    (1..=count).map(script).collect()
+}
+
+/// `None` if the project lacks what the action would be about.
+fn action(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Action> {
+    Some(match dice.number(0..=11) {
+        0..=2 => Action::Centre(order(dice, project, compilation)?),
+        3 => Action::Local(order(dice, project, compilation)?),
+        4 => dice.pick(&[Action::Confirm, Action::Withdraw]),
+        5 => Action::Place(Placing {
+            number: dice.pick(&[1, 2]),
+            train: dice.any_of(&project.trains)?.id.clone(),
+            signal: dice.any_of(compilation.all_routes())?.start.id.clone(),
+            control: dice.pick(&[
+                Control::Radio,
+                Control::SpeedCodes,
+                Control::Balises,
+                Control::OnSight,
+            ]),
+            length_m: dice.maybe(2, |dice| Metres::whole(dice.number(10..=25))),
+        }),
+        6 => Action::Remove(dice.pick(&[1, 2])),
+        7..=9 => Action::Break(fault(dice, project, compilation)?),
+        _ => Action::Repair(fault(dice, project, compilation)?),
+    })
+}
+
+fn order(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Order> {
+    let route = dice.any_of(compilation.all_routes())?;
+    Some(match dice.number(0..=7) {
+        0..=3 => Order::Set(route.key()),
+        4 => Order::Cancel(route.start.id.clone()),
+        5 | 6 => {
+            let (machine, lies) = machine(dice, project, compilation)?;
+            Order::Throw(machine, dice.pick(&lies))
+        }
+        _ => dice.pick(&[Order::TakeControl, Order::GiveControl]),
+    })
+}
+
+fn fault(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Fault> {
+    let (link, unit) = (dice.pick(&Link::ALL), dice.pick(&GroundUnit::ALL));
+    let section = dice.any_of(&compilation.control.sections)?.id.clone();
+    Some(match dice.number(0..=12) {
+        0 => Fault::Jam(machine(dice, project, compilation)?.0),
+        1 => Fault::NoDetection(machine(dice, project, compilation)?.0),
+        2 => Fault::Lamp(dice.any_of(compilation.all_routes())?.start.id.clone()),
+        3 => Fault::StuckOccupied(section),
+        4 => Fault::StuckClear(section),
+        5 => Fault::Drop(link),
+        6 => Fault::Delay(link, dice.pick(&[300, 5000])),
+        7 => Fault::Repeat(link),
+        8 => Fault::Corrupt(link),
+        9 => Fault::MemoryFlip(dice.pick(&[1, 2])),
+        10 => Fault::Restart(unit),
+        11 => Fault::OtherRelease(unit),
+        _ => Fault::IgnoreLimits(dice.pick(&[1, 2])),
+    })
+}
+
+/// Points, blades or a derailer, with the two ways that it can lie.
+fn machine(
+    dice: &mut Dice,
+    project: &Project,
+    compilation: &Compilation,
+) -> Option<(Machine, [Lie; 2])> {
+    let machines = compilation.control.devices(project).into_iter().filter_map(|(device, _)| {
+        let lies = match device {
+            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => [Lie::Left, Lie::Right],
+            Device::Derailer(_) => [Lie::Passable, Lie::Derailing],
+            Device::Signal(_) => return None,
+        };
+        Some((Machine { id: device.id(project).clone(), blades: device.slip_end() }, lies))
+    });
+    dice.any_of(machines)
+}
