@@ -97,7 +97,13 @@ impl Route {
 
     /// Whether it takes the place of this one's overlap.
     pub(super) fn is_continued_by(&self, next: &Self) -> bool {
-        self.row.end_signal == Some(next.row.signal) && !next.row.is_shunting
+        self.leads_to(next) && !next.row.is_shunting
+    }
+
+    /// Whether it ends at the other's signal. A route around a ring ends at its own, and would
+    /// otherwise wait for itself.
+    pub(super) fn leads_to(&self, next: &Self) -> bool {
+        self.row.end_signal == Some(next.row.signal) && self.entry != next.entry
     }
 }
 

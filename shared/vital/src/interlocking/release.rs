@@ -10,7 +10,7 @@ const STOPPING_MS: u64 = 60_000;
 
 impl<T: Table> Cycle<'_, T> {
     pub(super) fn follow(&self, route: &mut Route) {
-        let in_rear = self.routes().filter(|own| own.row.end_signal == Some(route.row.signal));
+        let in_rear = self.routes().filter(|rear| rear.leads_to(route));
         let is_run_toward = { in_rear }.any(|own| self.is_relied_on(own));
         route.is_approached = is_run_toward || self.is_waited_at(route);
         if route.was_open {
@@ -38,16 +38,27 @@ impl<T: Table> Cycle<'_, T> {
             Passage::Unproved | Passage::Front if !is_inside => {
                 (route.passage, route.reached) = (Passage::Unproved, 0);
             }
-            _ => {}
+            // It may have been a section that failed. Nothing has been freed, and the route must be
+            // asked for again.
+            Passage::Rear if !is_inside && route.freed == 0 && !self.is_witnessed(route) => {
+                (route.passage, route.reached) = (Passage::Unproved, 0);
+            }
+            Passage::Unproved | Passage::Front | Passage::Rear => {}
         }
+    }
+
+    fn has_gone_on(&self, route: &Route) -> bool {
+        self.routes().any(|next| route.is_continued_by(next) && next.is_entered())
+    }
+
+    /// Whether a second section has seen the train. One alone cannot tell a train from a failure.
+    fn is_witnessed(&self, route: &Route) -> bool {
+        route.row.approach.is_some() || route.reached > 1 || self.has_gone_on(route)
     }
 
     /// A section is freed once it is clear, and the train has been in the next.
     fn follow_rear(&self, route: &mut Route) {
-        let has_gone_on = self.routes().any(|own| route.is_continued_by(own) && own.is_entered());
-        // One section alone cannot tell a train from a failure.
-        let is_witnessed = route.row.approach.is_some() || route.reached > 1 || has_gone_on;
-        if route.passage == Passage::Rear && is_witnessed {
+        if route.passage == Passage::Rear && self.is_witnessed(route) {
             let is_at_end = route.reached == self.stages(route);
             let passed = if is_at_end { route.reached } else { route.reached.saturating_sub(1) };
             let behind = self.path(route).take(passed.saturating_sub(route.freed));
@@ -57,7 +68,8 @@ impl<T: Table> Cycle<'_, T> {
         if route.is_entered() && route.freed == self.stages(route) {
             // A train that has overrun keeps the overlap. One that has gone on has the next route.
             let mut overlap = self.table.sections(route.entry, Part::Overlap);
-            route.has_overlap &= !has_gone_on && overlap.any(|own| !self.inputs.is_clear(own));
+            route.has_overlap &=
+                !self.has_gone_on(route) && overlap.any(|own| !self.inputs.is_clear(own));
         }
     }
 
