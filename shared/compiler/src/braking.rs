@@ -4,21 +4,23 @@ mod assess;
 mod conditions;
 mod named;
 mod profile;
+mod runaway;
 mod scenario;
 mod table;
 mod train;
 
 use std::collections::BTreeSet;
 
-use pointwork_layout::{Diagnostic, Id, Length, National, Project, Train};
+use pointwork_layout::{Diagnostic, Id, Length, National, NodeKind, Project, Train};
 use pointwork_vital::braking::{Brakes, CURVES_PER_TARGET, most_arcs};
 
 use crate::control::Entry;
-use crate::{Graph, Route};
+use crate::{Graph, Route, Site};
 use assess::Assessor;
 pub(crate) use conditions::Conditions;
 pub use named::NamedCurve;
 pub use profile::{Profile, Target};
+use runaway::Runaways;
 pub use table::Table;
 use train::TrainModel;
 pub use train::lambda_brakes;
@@ -93,13 +95,29 @@ pub fn profiles(
     };
     let mut assessors =
         Vec::from_iter(trains.iter().map(|train| Assessor::new(project, graph, train)));
+    let mut runaways = Runaways::default();
     for (route, entry) in routes.iter().zip(entries) {
         let beyond = entry.overlap().map_or(Length::ZERO, |own| own.path.length);
         // One survey serves all trains: what lies behind a shorter one has no bearing on it.
         let conditions = Conditions::along(project, graph, route, longest.into(), beyond);
         for (train, assessor) in trains.iter().zip(&mut assessors) {
-            assessor.add(route, Profile::along(project, graph, route, &conditions, beyond, train));
+            let profile = Profile::along(project, graph, route, &conditions, beyond, train);
+            if let Ok(profile) = &profile
+                && asks_for_stop(project, graph, route)
+            {
+                runaways.add(route, &conditions, train, profile);
+            }
+            assessor.add(route, profile);
         }
     }
+    runaways.report(project, diagnostics);
     assessors.into_iter().map(|assessor| assessor.finish(diagnostics)).collect()
+}
+
+/// Whether a train must be able to stop at the route's end. Beyond an open end the line goes on, with
+/// signals that the project does not know.
+fn asks_for_stop(project: &Project, graph: &Graph, route: &Route) -> bool {
+    let is_open = matches!(graph.sites()[route.end.vertex.pair()],
+        Site::Node(node) if project.nodes[node].kind == NodeKind::OpenEnd);
+    !route.forbidden && !is_open
 }

@@ -11,6 +11,7 @@ mod overlaps;
 mod path;
 mod sections;
 mod setting;
+mod unworkable;
 mod warnings;
 
 use std::sync::OnceLock;
@@ -20,7 +21,7 @@ use pointwork_layout::{Diagnostic, Length, NodeKind, ObjectKind, Project, Speed}
 use crate::{Graph, Route, speeds};
 pub use conflicts::{Conflict, Place, Reason};
 pub use flank::{Flank, Guard};
-use network::{Joint, Network};
+use network::{Joint, Network, Way};
 pub use overlaps::{DangerPoint, Overlap, Overlaps};
 pub use path::{Lock, Path};
 pub use sections::Section;
@@ -130,14 +131,21 @@ impl ControlTable {
             match project.objects[object].kind {
                 ObjectKind::Signal(_) => devices.push((Device::Signal(object), None)),
                 ObjectKind::Derailer(_) => {
-                    let beside = [way, way.next()].map(|own| self.section_of_piece[own.piece()]);
-                    devices.push((Device::Derailer(object), beside[0].or(beside[1])));
+                    let section =
+                        self.first_section(way.reversed()).or(self.first_section(way.next()));
+                    let beside = [way, way.next()].map(|side| self.section_of_piece[side.piece()]);
+                    devices.push((Device::Derailer(object), beside[0].or(beside[1]).or(section)));
                 }
                 _ => {}
             }
         }
         devices.sort_unstable();
         devices
+    }
+
+    /// The nearest section along plain track. Between two bounds in one place there is none.
+    fn first_section(&self, start: Way) -> Option<usize> {
+        self.network.plain_track(start).find_map(|(way, _)| self.section_of_piece[way.piece()])
     }
 
     /// The track under an entry's path, or under one of its overlaps.
@@ -175,13 +183,15 @@ pub(crate) fn table(
     }
     flank::protect(ground, &mut entries);
     warnings::report(ground, train.1, &entries, diagnostics);
-    ControlTable {
+    let table = ControlTable {
         sections: sections.list,
         entries,
         network,
         section_of_piece: sections.of_piece,
         claims: OnceLock::new(),
-    }
+    };
+    unworkable::report(project, &table, train.1.iter().chain(shunting.1), diagnostics);
+    table
 }
 
 /// All that an entry is derived from.

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{Code, Diagnostic, Id, Identified, Length, NodeKind, Project, Speed};
+use pointwork_layout::{Code, Diagnostic, Id, Identified, Length, Project, Speed};
 use pointwork_vital::braking::{Arc, Curves, KMH_PER_MPS, Motion};
 
 use super::conditions::fastest_arrival;
 use super::train::TrainModel;
-use super::{Profile, TrainProfiles};
-use crate::{Graph, Route, Site};
+use super::{Profile, TrainProfiles, asks_for_stop};
+use crate::{Graph, Route};
 
 pub struct Assessor<'a> {
     project: &'a Project,
@@ -60,10 +60,7 @@ impl<'a> Assessor<'a> {
         buffer.resize(profile.model.buffer_size(), Arc::default());
         let stop = *profile.targets.last()?;
         let curves = profile.curves(stop, &mut buffer).ok()?;
-        // Beyond an open end the line goes on, with signals that the project does not know.
-        let is_open = matches!(self.graph.sites()[route.end.vertex.pair()],
-            Site::Node(node) if self.project.nodes[node].kind == NodeKind::OpenEnd);
-        if !route.forbidden && !is_open {
+        if asks_for_stop(self.project, self.graph, route) {
             self.check_spacing(route, profile, &curves);
             self.check_release_speed(route, profile, &curves);
         }

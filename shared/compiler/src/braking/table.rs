@@ -83,9 +83,17 @@ pub fn model(
             track.inhibitions.iter().filter(|own| own.0 <= location).map(|own| own.1),
         );
         let (brakes, normal) = train.brakes(&inhibited)?;
+        // On a route an inhibition may end before the foot of the curve, and the brake comes back. That
+        // matters where a train's data make it weaker or slower with the brake than without.
+        let may_return = precision == Precision::Image && !inhibited.is_empty();
+        let returning = train.brakes_including(&inhibited).filter(|_| may_return);
+        let possible = returning.chain([brakes]);
         // Which combination a train will have in use is not known yet, so the slowest counts.
-        model.timing.emergency = precision.longer(model.timing.emergency, brakes.emergency_time);
-        model.timing.service = precision.longer(model.timing.service, brakes.service_time);
+        for brakes in possible.clone() {
+            model.timing.emergency =
+                precision.longer(model.timing.emergency, brakes.emergency_time);
+            model.timing.service = precision.longer(model.timing.service, brakes.service_time);
+        }
         let ground = Ground {
             gradient: value_at(track.gradients, location.mm()).unwrap_or_default().value(),
             rotating_mass: train.data.m_rotating_nom_pct.map(|percent| percent.value()),
@@ -98,10 +106,13 @@ pub fn model(
                 row * blank.locations.len() + column,
                 blank.speeds_kmh.get(row + 1).copied().unwrap_or(from),
             );
-            model.safe.cells[at] =
-                precision.deceleration(ground.safe(brakes.safe.lowest(from, to)));
-            model.expected.cells[at] =
-                precision.deceleration(ground.expected(brakes.service.lowest(from, to)));
+            let (mut safe, mut service) = (f64::INFINITY, f64::INFINITY);
+            for brakes in possible.clone() {
+                safe = safe.min(brakes.safe.lowest(from, to));
+                service = service.min(brakes.service.lowest(from, to));
+            }
+            model.safe.cells[at] = precision.deceleration(ground.safe(safe));
+            model.expected.cells[at] = precision.deceleration(ground.expected(service));
             if let Some(normal) = normal {
                 let kn = train.kn[usize::from(ground.gradient < 0.0)]
                     .as_ref()

@@ -97,6 +97,20 @@ impl<'p> TrainModel<'p> {
         Ok((&self.combinations[at].1, self.normal.get(at)))
     }
 
+    /// Every combination that has the brakes which these inhibitions leave, and perhaps more.
+    pub fn brakes_including(
+        &self,
+        inhibited: &BTreeSet<SpecialBrake>,
+    ) -> impl Iterator<Item = &Brakes> + Clone {
+        let includes = |in_use: &BTreeSet<SpecialBrake>| {
+            self.combinations[0].0.difference(inhibited).all(|brake| in_use.contains(brake))
+        };
+        self.combinations
+            .iter()
+            .filter(move |(in_use, _)| includes(in_use))
+            .map(|(_, brakes)| brakes)
+    }
+
     /// A_MAXREDADH.
     pub fn adhesion_cap(&self, inhibited: &BTreeSet<SpecialBrake>) -> Option<f64> {
         // The train does not say which of its brakes needs no adhesion, so either inhibition ends it.

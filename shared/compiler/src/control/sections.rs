@@ -9,7 +9,7 @@ use super::network::{Joint, Network, Way};
 /// How far beyond a signal its detector may lie. A waiting train's section reaches up to there.
 const DETECTOR_AHEAD: Length = Length::from_whole_metres(75);
 /// How far in rear. Any further, and a waiting train would stand in its own route.
-const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
+pub const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -20,7 +20,6 @@ pub(super) fn report(
     let project = ground.project;
     let (mut short, mut unprotected, mut contested) =
         (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-    let mut blocked = BTreeSet::new();
     let mut unused_choices = BTreeSet::from_iter(&project.decisions.overlaps);
     for (route, entry) in routes.iter().zip(entries) {
         if entry.overlaps.as_ref().is_some_and(|own| own.is_chosen) {
@@ -41,20 +40,6 @@ pub(super) fn report(
             ))
         {
             diagnostics.extend(overlap_faults(project, &route.end.id, all, own));
-        }
-        let mut needed =
-            entry.path.sections.iter().chain(entry.flanks.iter().flat_map(|own| &own.sections));
-        if let Some(&section) = needed.find(|&&own| Some(own) == entry.approach)
-            && blocked.insert(entry.signal)
-        {
-            let message = format!(
-                "Route {} needs section {} clear, but a train that waits at its signal stands there.",
-                route.id(),
-                ground.sections.list[section].name
-            );
-            let warning = Diagnostic::warning(Code::ApproachNeededClear, message);
-            diagnostics
-                .push(warning.at(&route.start.id).hint("Divide that section with a detector."));
         }
         for flank in &entry.flanks {
             if !flank.is_protected() && unprotected.insert((flank.node, flank.leg)) {

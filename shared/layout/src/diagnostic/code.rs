@@ -56,9 +56,11 @@ pub enum Code {
     SignalSpacingShort,
     ReleaseSpeedLow,
     ReleaseSpeedUnsafe,
+    GradientOverrun,
 
     DetectorMissing,
     ApproachNeededClear,
+    RouteWithoutSection,
     OverlapShort,
     TooManyOverlaps,
     FlankUnprotected,

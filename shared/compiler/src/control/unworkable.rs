@@ -1,0 +1,120 @@
+//! Finds the routes that no train can use: those that never clear, and those that a train which waits
+//! at their signal would itself keep from clearing.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_layout::{Code, Diagnostic, Project};
+
+use super::network::{Joint, Way};
+use super::sections::DETECTOR_IN_REAR;
+use super::{ControlTable, Device, Entry, Setting, State};
+use crate::Route;
+
+/// `routes` are those of the table's entries, in order. Each kind of fault is told once for a signal.
+pub(super) fn report<'r>(
+    project: &Project,
+    table: &ControlTable,
+    routes: impl Iterator<Item = &'r Route>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let device_sections = BTreeMap::from_iter(table.devices(project));
+    let mut told = BTreeSet::new();
+    for (route, entry) in routes.zip(&table.entries).filter(|(_, entry)| !entry.is_forbidden) {
+        let Some(in_rear) = table.network.beyond(entry.signal).map(|way| way.reversed().next())
+        else {
+            continue;
+        };
+        // Where one section lies on both sides of the signal, as in a loop, that is no approach section.
+        // A train waits in it all the same.
+        let waiting = entry.approach.or_else(|| table.first_section(in_rear));
+        let is_under_train =
+            |setting: &Setting| device_sections.get(&setting.device) == Some(&waiting);
+        let warning = if entry.path.sections.is_empty() {
+            without_section(project, route)
+        } else if let Some(section) =
+            needed_sections(entry).find(|&section| Some(section) == waiting)
+        {
+            section_needed(route, &table.sections[section].name)
+        } else if let Some(section) = waiting
+            && let Some(setting) = settings(entry).find(is_under_train)
+        {
+            machine_needed(project, route, setting.device, &table.sections[section].name)
+        } else if let Some(derailer) = derailing_at_signal(table, entry, in_rear) {
+            derailer_in_the_way(project, route, derailer)
+        } else {
+            continue;
+        };
+        if told.insert((entry.signal, warning.code)) {
+            diagnostics.push(warning.at(&route.start.id));
+        }
+    }
+}
+
+/// A derailer between the signal and a detector in rear of it, which a flank that leads back there holds
+/// derailing.
+fn derailing_at_signal(table: &ControlTable, entry: &Entry, in_rear: Way) -> Option<Device> {
+    let near = table.network.plain_track(in_rear).take_while(|&(_, run)| run <= DETECTOR_IN_REAR);
+    let mut derailing = near.filter_map(|(way, _)| match table.network.ahead(way) {
+        Joint::Object(object) => Some(Setting::derailer(object, State::Derailing)),
+        Joint::Node(..) | Joint::Loose => None,
+    });
+    Some(derailing.find(|&wanted| settings(entry).any(|setting| setting == wanted))?.device)
+}
+
+fn needed_sections(entry: &Entry) -> impl Iterator<Item = usize> {
+    let overlap = entry.overlap().into_iter().flat_map(|overlap| &overlap.path.sections);
+    let flanks = entry.flanks.iter().flat_map(|flank| &flank.sections);
+    entry.path.sections.iter().chain(overlap).chain(flanks).copied()
+}
+
+fn settings(entry: &Entry) -> impl Iterator<Item = Setting> {
+    let overlap = entry.overlap().into_iter().flat_map(|overlap| &overlap.path.locks);
+    let flanks = entry.flanks.iter().flat_map(|flank| flank.settings());
+    let locks = entry.path.locks.iter().chain(overlap).map(|lock| lock.setting);
+    locks.chain(flanks.map(|(setting, _)| setting))
+}
+
+fn without_section(project: &Project, route: &Route) -> Diagnostic {
+    let message = format!(
+        "Route {} is {} long and has no section, so nothing would put signal {} back to stop behind a \
+         train. It never clears.",
+        route.id(),
+        route.length,
+        project.label(&route.start.id),
+    );
+    let hint = "Move the signal back, draw the track that lies beyond it, or forbid the route.";
+    Diagnostic::warning(Code::RouteWithoutSection, message).hint(hint)
+}
+
+fn section_needed(route: &Route, section: &str) -> Diagnostic {
+    let message = format!(
+        "Route {} needs section {section} clear, but a train that waits at its signal stands there.",
+        route.id(),
+    );
+    Diagnostic::warning(Code::ApproachNeededClear, message)
+        .hint("Divide that section with a detector.")
+}
+
+fn machine_needed(project: &Project, route: &Route, machine: Device, section: &str) -> Diagnostic {
+    let (noun, label) = (machine.noun(), project.label(machine.id(project)));
+    let message = format!(
+        "Route {} cannot be set for a train that waits at its signal: the train stands in section \
+         {section}, so {noun} {label} in that section cannot be moved.",
+        route.id(),
+    );
+    let hint = format!(
+        "Put a detector between the waiting train and {noun} {label}, or move the signal's detector there."
+    );
+    Diagnostic::warning(Code::ApproachNeededClear, message).hint(hint)
+}
+
+fn derailer_in_the_way(project: &Project, route: &Route, derailer: Device) -> Diagnostic {
+    let message = format!(
+        "Route {} holds derailer {} derailing to protect its flank, but a train must pass it to reach the \
+         signal.",
+        route.id(),
+        project.label(derailer.id(project)),
+    );
+    Diagnostic::warning(Code::ApproachNeededClear, message)
+        .hint("Protect that flank nearer to the route, or move the derailer.")
+}
