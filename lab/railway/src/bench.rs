@@ -30,6 +30,8 @@ pub struct Bench {
     /// With the units and trains that the lab has added.
     pub project: Project,
     pub compilation: Compilation,
+    /// The project had no trains, so the samples stand in.
+    pub(crate) borrows_trains: bool,
     pub(crate) rails: Rails,
     /// What each train can really do.
     pub(crate) brakes: Vec<Brakes>,
@@ -91,6 +93,7 @@ impl Bench {
             units: units::all(&project),
             trusted: [key.public().to_bytes()],
             other_release: OnceCell::new(),
+            borrows_trains,
             routes_from,
             rails,
             key,
@@ -184,6 +187,11 @@ impl Bench {
         sections
             .binary_search_by(|own| (*own.id).cmp(id))
             .map_err(|_| format!("there is no section {id}"))
+    }
+
+    /// The section of a train that waits at a signal.
+    pub(crate) fn approach(&self, signal: usize) -> Option<usize> {
+        self.compilation.control.entries[*self.routes_from[signal].first()?].approach
     }
 
     pub(crate) fn device_id(&self, device: usize) -> &Id {

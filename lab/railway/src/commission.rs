@@ -1,6 +1,7 @@
 //! The acceptance tests of a station. They are made from the project's control table, and run against
 //! the units, through the CTC and its link.
 
+mod findings;
 mod report;
 mod route;
 mod trains;

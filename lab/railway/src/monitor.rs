@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::Bench;
 use crate::field::{Field, Gear, Move};
+use crate::rails::DETECTOR_IN_REAR;
 use crate::train::Train;
 
 /// A signal has this many steps to go back to stop.
@@ -49,6 +50,9 @@ struct Grant {
     entry: usize,
     start: f64,
     last_cleared_ms: u32,
+    /// The train came into its first section while it was cleared. Where the detector lies in rear of
+    /// the signal, that is before the train passes the signal.
+    is_entered: bool,
 }
 
 /// A train may need all that it was ever granted to stop in, so that shrinks only once it is at rest.
@@ -157,6 +161,7 @@ impl Monitor {
         let before = std::mem::take(&mut self.wrong_for);
         for signal in signals {
             let by_table = || match self.cleared.get(&signal) {
+                _ if self.is_on_the_way(bench, signal) => None,
                 Some(&entry) => {
                     missing_condition(bench, field, entry).or_else(|| self.conflict(bench, entry))
                 }
@@ -176,20 +181,20 @@ impl Monitor {
         }
     }
 
-    /// A shunting signal that a train route clears on its way has no route of its own.
+    /// Whether it is a shunting signal that a train route clears on its way. It then has no route of its
+    /// own, and the train route's conditions hold for it.
+    fn is_on_the_way(&self, bench: &Bench, signal: usize) -> bool {
+        let entries = self.cleared.values().map(|&entry| &bench.compilation.control.entries[entry]);
+        let mut passed = entries.flat_map(|entry| entry.path.holding(State::Proceed).skip(1));
+        passed.any(|lock| lock.setting.device == bench.rails.devices[signal])
+    }
+
     fn conflict(&self, bench: &Bench, entry: usize) -> Option<String> {
-        let entries = &bench.compilation.control.entries;
-        let is_on_the_way = |at: usize| {
-            let on_the_way = self
-                .cleared
-                .values()
-                .flat_map(|&own| entries[own].path.holding(State::Proceed).skip(1));
-            { on_the_way }.any(|own| own.setting.device == Device::Signal(entries[at].signal))
-        };
-        let mut rivals =
-            self.cleared.values().filter(|own| bench.conflicts[entry].binary_search(own).is_ok());
-        let other = rivals.find(|&&own| !is_on_the_way(own) && !is_on_the_way(entry))?;
-        Some(format!("so does the conflicting route {}", bench.route_name(*other)))
+        let (_, &rival) = self.cleared.iter().find(|&(&signal, rival)| {
+            bench.conflicts[entry].binary_search(rival).is_ok()
+                && !self.is_on_the_way(bench, signal)
+        })?;
+        Some(format!("so does the conflicting route {}", bench.route_name(rival)))
     }
 
     fn watch_authority(&mut self, bench: &Bench, train: &Train<'_>) {
@@ -209,13 +214,30 @@ impl Monitor {
             };
             let start = grants.get(at).map_or(last.as_ref().map_or(0.0, end_of), |own| own.start);
             let cleared = signal.and_then(|own| self.cleared.get(&own)).copied();
-            let is_ahead = train.front <= start;
+            if let Some(grant) = grants.get_mut(at)
+                && cleared == Some(grant.entry)
+                && train.front >= start - DETECTOR_IN_REAR
+            {
+                let entry = &bench.compilation.control.entries[grant.entry];
+                let under_front = train.spans(&bench.rails).last();
+                let section =
+                    under_front.and_then(|(way, ..)| bench.rails.pieces[way.piece].section);
+                grant.is_entered |=
+                    section != entry.approach && section == entry.path.sections.first().copied();
+            }
+            let is_ahead =
+                train.front <= start && !grants.get(at).is_some_and(|grant| grant.is_entered);
             match (grants.get_mut(at), cleared) {
                 (Some(own), Some(entry)) if own.entry == entry => own.last_cleared_ms = self.now_ms,
                 (Some(_), _) if !is_ahead => {}
                 (_, Some(entry)) => {
                     grants.truncate(at);
-                    grants.push(Grant { entry, start, last_cleared_ms: self.now_ms });
+                    grants.push(Grant {
+                        entry,
+                        start,
+                        last_cleared_ms: self.now_ms,
+                        is_entered: false,
+                    });
                 }
                 (Some(own), None)
                     if train.speed > 0.0 || self.now_ms - own.last_cleared_ms < NOTICE_MS => {}

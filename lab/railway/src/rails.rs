@@ -10,6 +10,9 @@ use pointwork_layout::{
     Direction, End, Length, NodeKind, ObjectKind, Port, Project, RangeKind, Side,
 };
 
+/// A signal's detector lies at most this far in rear of it.
+pub const DETECTOR_IN_REAR: f64 = 5.0;
+
 /// A piece in one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Way {
@@ -54,7 +57,7 @@ pub struct Piece {
     /// One of no length is in none.
     pub section: Option<usize>,
     /// In per mille, forward.
-    pub gradient: f64,
+    gradient: f64,
     joints: [Joint; 2],
 }
 
@@ -89,6 +92,8 @@ pub struct Rails {
     pub nodes: Vec<Node>,
     /// In the order of the interlocking's wires.
     pub devices: Vec<Device>,
+    /// For each device that is a machine: the section that must be clear for it to move.
+    pub device_sections: Vec<Option<usize>>,
     /// For each device that is a signal or a derailer: the way that starts there.
     pub beyond: Vec<Option<Way>>,
     /// For each device that is a signal: the balise group that it switches.
@@ -99,9 +104,16 @@ impl Rails {
     /// The project must have no errors.
     pub fn new(project: &Project, compilation: &Compilation) -> Self {
         let control = &compilation.control;
-        let devices = Vec::from_iter(control.devices(project).into_iter().map(|own| own.0));
+        let (devices, device_sections): (Vec<_>, _) = control.devices(project).into_iter().unzip();
         let (beyond, groups) = (vec![None; devices.len()], vec![None; devices.len()]);
-        let mut rails = Self { pieces: Vec::new(), nodes: Vec::new(), devices, beyond, groups };
+        let mut rails = Self {
+            pieces: Vec::new(),
+            nodes: Vec::new(),
+            devices,
+            device_sections,
+            beyond,
+            groups,
+        };
         for (at, node) in project.nodes.iter().enumerate() {
             let b_end = rails.find(Device::Points(at)).or(rails.find(Device::SlipB(at)));
             let blades = [rails.find(Device::SlipA(at)), b_end];
@@ -215,6 +227,11 @@ impl Rails {
         matches!(self.devices[device], Device::Signal(_))
     }
 
+    /// The way that leads back from a signal.
+    pub fn in_rear(&self, signal: usize) -> Way {
+        self.beyond[signal].expect("a signal stands on a track").reversed().next()
+    }
+
     pub fn is_main_signal(&self, device: usize) -> bool {
         let at_signal = self.beyond[device].map(|own| self.ahead(own.reversed()));
         matches!(at_signal, Some(Joint::Signal { is_main: true, .. }))
@@ -233,6 +250,12 @@ impl Rails {
     pub fn ahead(&self, way: Way) -> Joint {
         let [behind, ahead] = self.pieces[way.piece].joints;
         way.direction.pick(ahead, behind)
+    }
+
+    /// In per mille, positive uphill.
+    pub fn gradient(&self, way: Way) -> f64 {
+        let forward = self.pieces[way.piece].gradient;
+        way.direction.pick(forward, -forward)
     }
 
     pub fn length(&self, way: Way) -> f64 {

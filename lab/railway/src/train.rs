@@ -2,6 +2,7 @@
 
 mod driver;
 mod placing;
+mod weight;
 
 use std::collections::VecDeque;
 
@@ -14,6 +15,7 @@ use pointwork_vital::braking::{Command, Ground, KMH_PER_MPS};
 use crate::field::{Field, Move};
 use crate::rails::{Rails, Way};
 use crate::{Bench, STEP_S};
+use weight::Weight;
 
 /// A way that is under the train.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +38,7 @@ pub struct Train<'a> {
     acceleration: f64,
     /// From the rear. What is beyond an open end has none.
     pub body: VecDeque<Tread>,
+    weight: Weight,
     /// There is none on sight, or once the line beyond an open end has taken the train over.
     pub unit: Option<Onboard<'a>>,
     pub cab: Cab,
@@ -44,8 +47,12 @@ pub struct Train<'a> {
     pub ignores_limits: bool,
     /// Safety must rest on the emergency brake alone, and this shows whether it does.
     pub lacks_service_brake: bool,
-    /// The emergency brake has stopped it near its end of authority, so its driver waits for more.
-    has_given_up: bool,
+    /// An end of authority that its driver has come as near to as is worth it, and so waits for more.
+    given_up_end: Option<f64>,
+    /// The signal at which it was put down, until it has passed it. No signal short of that governs it.
+    first_signal: Option<usize>,
+    /// The signal that its driver last saw at proceed from close by.
+    taken_signal: Option<usize>,
     pub is_wrecked: bool,
     has_left: bool,
     /// In seconds.
@@ -119,20 +126,17 @@ impl Train<'_> {
         {
             *time = if self.cab.command >= command { *time + STEP_S } else { 0.0 };
         }
-        let rotating_mass = data.m_rotating_nom_pct.map(|own| own.value());
-        let ground =
-            Ground { gradient: self.gradient(&bench.rails), rotating_mass, adhesion_cap: None };
+        let ground = self.ground(bench, self.weight.gradient(self.front));
         let kmh = self.speed * KMH_PER_MPS;
         let [service, emergency] =
             [&brakes.service, &brakes.safe].map(|own| ground.expected(own.at(kmh)));
+        let coasting = -ground.expected(0.0);
         let traction = match (self.cab.command, data.brake_position) {
-            (Command::None, BrakePosition::PassengerP) => 0.6,
-            (Command::None, _) => 0.25,
-            _ => -ground.expected(0.0),
+            (Command::None, BrakePosition::PassengerP) => coasting.max(0.6),
+            (Command::None, _) => coasting.max(0.25),
+            _ => coasting,
         };
-        // A driver brakes sharply, and opens up gently.
-        let lag = if wanted < self.speed { 0.3 } else { 3.0 };
-        let by_driver = ((wanted - self.speed) / lag).min(traction).max(-service);
+        let by_driver = self.wanted_acceleration(bench, wanted).min(traction).max(-service);
         let service = if self.lacks_service_brake { ground.expected(0.0) } else { service };
         let forces = [(brakes.service_time, service), (brakes.emergency_time, emergency)];
         let built_up =
@@ -140,12 +144,13 @@ impl Train<'_> {
         built_up.map(|((_, braking), _)| -braking).fold(by_driver, f64::min)
     }
 
-    /// The mean under the train, in per mille.
-    fn gradient(&self, rails: &Rails) -> f64 {
-        let rises = (self.spans(rails)).map(|(way, from, to)| {
-            way.direction.pick(to - from, from - to) * rails.pieces[way.piece].gradient
-        });
-        rises.sum::<f64>() / self.length
+    fn ground(&self, bench: &Bench, gradient: f64) -> Ground {
+        let rotating_mass = bench.project.trains[self.kind].m_rotating_nom_pct;
+        Ground {
+            gradient,
+            rotating_mass: rotating_mass.map(|percent| percent.value()),
+            adhesion_cap: None,
+        }
     }
 
     fn roll(&mut self, rails: &Rails, field: &Field) -> Vec<(Way, f64, Move)> {
@@ -155,7 +160,12 @@ impl Train<'_> {
         {
             let (onward, start) = (field.onward(rails, head.way), end_of(&head));
             met.push((head.way, start, onward));
-            self.signals_passed += u32::from(onward.signal(head.way).is_some());
+            if let Some((signal, _)) = onward.signal(head.way) {
+                self.signals_passed += 1;
+                self.first_signal.take_if(|first| *first == signal);
+                self.taken_signal.take_if(|taken| *taken == signal);
+            }
+            self.weight.enter(start, onward.onto.map_or(0.0, |way| rails.gradient(way)));
             match onward.onto {
                 Some(way) => self.body.push_back(Tread { way, start, entry: Some(onward) }),
                 None if onward.is_at(rails, NodeKind::OpenEnd) => self.has_left = true,

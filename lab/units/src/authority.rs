@@ -16,6 +16,8 @@ pub struct Authority {
     pub from: u32,
     /// From the ATC: the highest speed at that signal, in km/h. Otherwise it is 0.
     pub speed_code: u32,
+    /// From the RBC: no route from that signal is held whole, in any state.
+    pub is_signal_free: bool,
     /// Each with whether a train is in it already.
     pub routes: Vec<(RouteIndex, bool)>,
 }
@@ -32,14 +34,15 @@ impl Authority {
             _ => None,
         };
         let routes = std::iter::successors(usable(from), |(last, _)| usable(last.end));
-        Self { from, speed_code: 0, routes: routes.take(MOST_ROUTES).collect() }
+        Self { from, routes: routes.take(MOST_ROUTES).collect(), ..Self::default() }
     }
 
     /// Eight bytes of the layout's fingerprint, and then words of 32 bits, the last a CRC-32C.
     pub(crate) fn encode(&self, fingerprint: &[u8; 32]) -> Vec<u8> {
         let routes = (self.routes.iter())
             .flat_map(|&(route, is_entered)| [route.end, route.index, is_entered.into()]);
-        let words = [self.from, self.speed_code].into_iter().chain(routes);
+        let words =
+            [self.from, self.speed_code, self.is_signal_free.into()].into_iter().chain(routes);
         let mut bytes = fingerprint[..8].to_vec();
         bytes.extend(words.flat_map(u32::to_be_bytes));
         bytes.extend(SAFETY_CODE.checksum(&bytes).to_be_bytes());
@@ -53,11 +56,16 @@ impl Authority {
             Some(body).filter(|own| SAFETY_CODE.checksum(own) == u32::from_be_bytes(*code))?;
         let (words, []) = body.strip_prefix(&fingerprint[..8])?.as_chunks() else { return None };
         let words = Vec::from_iter(words.iter().map(|&own| u32::from_be_bytes(own)));
-        let (&[from, speed_code], rest) = words.split_first_chunk()?;
+        let (&[from, speed_code, is_signal_free], rest) = words.split_first_chunk()?;
         let (routes, []) = rest.as_chunks() else { return None };
         let routes = routes.iter().scan(from, |start, &[end, index, is_entered]| {
             Some((RouteIndex { start: std::mem::replace(start, end), end, index }, is_entered != 0))
         });
-        Some(Self { from, speed_code, routes: routes.collect() })
+        Some(Self {
+            from,
+            speed_code,
+            is_signal_free: is_signal_free != 0,
+            routes: routes.collect(),
+        })
     }
 }

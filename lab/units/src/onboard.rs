@@ -123,8 +123,7 @@ impl<'a> Onboard<'a> {
         })
     }
 
-    /// Where its authority ends.
-    fn end(&self) -> f64 {
+    pub fn end_of_authority(&self) -> f64 {
         self.legs.last().map_or(self.origin, |own| own.end)
     }
 
@@ -152,6 +151,18 @@ impl<'a> Onboard<'a> {
         let (signal, mut start) = self.next_signal();
         let authority = Authority::decode(telegram, self.payload.layout_fingerprint);
         let Some(authority) = authority.filter(|own| own.from == signal) else { return };
+        // Between two route state telegrams, a short train can enter a route and free its first section.
+        // A route that is cancelled before a train is first told as releasing, so a train that has been
+        // in contact throughout has given that up.
+        let is_in_contact = self.heard_ms.is_some_and(|heard_ms| now_ms - heard_ms < CONTACT_MS);
+        if authority.is_signal_free
+            && is_in_contact
+            && front > start
+            && self.entered < self.legs.len()
+        {
+            (self.entered, self.heard_ms) = (self.entered + 1, Some(now_ms));
+            return;
+        }
         let (mut kept, entered) = (self.entered, self.entered);
         for (RouteIndex { start: from, end, index }, is_entered) in authority.routes {
             let Some(route) = self.payload.route_position(from, end, index) else { break };
@@ -191,7 +202,7 @@ impl<'a> Onboard<'a> {
     pub fn step(&mut self, now_ms: u64, front: f64, speed: f64, acceleration: f64) -> Cab {
         let motion = Motion { acceleration, ..Motion::planned(speed) };
         self.advance(front, motion);
-        let end = self.end();
+        let end = self.end_of_authority();
         let braked = |standing, command| Cab {
             standing,
             status: Status::Intervention,
@@ -234,8 +245,8 @@ impl<'a> Onboard<'a> {
         // A balise cannot take back what it gave, so a train that stops short of the route does.
         if self.source == Source::Balises && motion.speed == 0.0 {
             self.shorten(self.entered);
-            if self.entered > 0 && self.end() - front < AT_THE_SIGNAL {
-                (self.origin_signals, self.origin) = (self.end_signals(), self.end());
+            if self.entered > 0 && self.end_of_authority() - front < AT_THE_SIGNAL {
+                (self.origin_signals, self.origin) = (self.end_signals(), self.end_of_authority());
                 self.entered = 0;
                 self.shorten(0);
             }

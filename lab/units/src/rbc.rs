@@ -82,7 +82,9 @@ impl<'a> Rbc<'a> {
     pub fn answer(&self, request: &[u8]) -> Option<Vec<u8>> {
         let (fingerprint, routes) = (self.payload.layout_fingerprint, self.routes.as_ref()?);
         let from = Authority::decode(request, fingerprint)?.from;
-        Some(Authority::from_signal(from, |own| routes.get(&own).copied()).encode(fingerprint))
+        let mut authority = Authority::from_signal(from, |signal| routes.get(&signal).copied());
+        authority.is_signal_free = !routes.contains_key(&from);
+        Some(authority.encode(fingerprint))
     }
 
     pub fn tally(&self) -> Tally {

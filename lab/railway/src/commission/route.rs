@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use pointwork_compiler::control::{Device, Entry, Setting, State};
+use pointwork_layout::Code;
 use pointwork_layout::lab::{Action, Fault, Order};
 use pointwork_units::Denial;
 use pointwork_vital::interlocking::{RELEASE_MS, Refusal};
 use pointwork_vital::telegram::route_state;
 
-use super::{Tests, Trial, Verdict, require, trains};
+use super::{Tests, Trial, Verdict, findings, require, trains};
+use crate::field::Field;
 use crate::lab::lie_of;
 use crate::view::describe;
 use crate::{Bench, Lab};
@@ -16,6 +18,7 @@ use crate::{Bench, Lab};
 /// In seconds: for machines to be thrown, and for a change to show.
 const SETTING: f64 = 15.0;
 const MOMENT: f64 = 0.6;
+const SETS: &str = "It sets, locks and clears";
 
 #[derive(Clone, Copy)]
 pub struct Route<'a> {
@@ -29,8 +32,15 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
     if route.entry.is_forbidden {
         return tests.run("It is refused, being forbidden", idle, |lab| route.is_forbidden(lab));
     }
+    if route.entry.path.sections.is_empty() {
+        let stays_at_stop = "Its signal stays at stop, having no section to put it back";
+        tests.run(stays_at_stop, idle, |lab| route.never_clears(lab));
+        let cause = route.skip_for(Code::RouteWithoutSection, "it has no section");
+        tests.record(SETS, Err(cause));
+        return;
+    }
     let mut cleared = idle.clone();
-    if !tests.record("It sets, locks and clears", route.sets(&mut cleared)) {
+    if !tests.record(SETS, route.sets(&mut cleared)) {
         return;
     }
     let is_allowed = |own: &&usize| !bench.compilation.control.entries[**own].is_forbidden;
@@ -53,6 +63,10 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
     tests.run("It is held for the release time when cancelled before a train", &cleared, |lab| {
         route.is_approach_locked(lab)
     });
+    if route.machines_at_signal().next().is_some() {
+        let cause = route.blocked("a train at its signal keeps a machine from moving");
+        tests.record("It sets for a train that waits at its signal", Err(cause));
+    }
     tests.run("A train runs over it", idle, |lab| trains::runs(lab, route));
 }
 
@@ -89,6 +103,44 @@ impl<'a> Route<'a> {
         all.map(|own| (self.bench.rails.number(own.device), own.state)).collect()
     }
 
+    /// The machines that cannot move while a train waits at its signal, each as the route needs it.
+    pub fn machines_at_signal(self) -> impl Iterator<Item = (usize, State)> {
+        self.settings().into_iter().filter(move |&(device, _)| {
+            self.entry.approach.is_some()
+                && self.bench.rails.device_sections[device] == self.entry.approach
+        })
+    }
+
+    /// Whether a train that reaches `reach` metres back from its signal keeps it from clearing: by a
+    /// section that it needs clear, or by a machine that it must move.
+    pub fn is_hindered(self, field: &Field, reach: f64) -> bool {
+        let rails = &self.bench.rails;
+        let in_rear = field.walk(rails, rails.in_rear(self.signal()));
+        let in_rear = in_rear.take_while(|&(_, run, _)| run < reach);
+        let under_train = in_rear.flat_map(|(.., onward)| onward.needs).flatten();
+        let under_train = BTreeSet::from_iter(under_train.map(|(machine, _)| machine));
+        let is_pinned = |(machine, state): (usize, State)| {
+            let is_occupied =
+                rails.device_sections[machine].is_some_and(|section| field.occupied[section]);
+            field.gear[machine].state() != Some(state)
+                && (is_occupied || under_train.contains(&machine))
+        };
+        self.sections().into_iter().any(|section| field.occupied[section])
+            || self.settings().into_iter().any(is_pinned)
+    }
+
+    /// A skip for the warning at its signal. Without that warning the check has missed a fault of the
+    /// layout, and the test fails.
+    fn skip_for(self, code: Code, fault: &str) -> Verdict {
+        findings::skip_for(self.bench, code, self.bench.device_id(self.signal()))
+            .unwrap_or_else(|| Verdict::Failed(fault.into()))
+    }
+
+    /// For a route that a train at its signal keeps from clearing.
+    fn blocked(self, fault: &str) -> Verdict {
+        self.skip_for(Code::ApproachNeededClear, fault)
+    }
+
     /// All that must be clear.
     pub fn sections(self) -> BTreeSet<usize> {
         let overlap = self.entry.overlap().into_iter().flat_map(|own| &own.path.sections);
@@ -120,6 +172,10 @@ impl<'a> Route<'a> {
 
     pub fn clear(self, lab: &mut Lab<'_>) -> Trial {
         require(lab.command(self.set())?.is_ok(), "the interlocking refuses it")?;
+        // A train that stands at the detector puts the signal back in the very next step.
+        if self.shows_proceed(lab) {
+            return Ok(());
+        }
         lab.expect(SETTING, "its signal stays at stop", |lab| self.shows_proceed(lab))
     }
 
@@ -143,6 +199,12 @@ impl<'a> Route<'a> {
             shown == Some(Some(route_state::State::Cleared)),
             "the centre does not show it cleared",
         )
+    }
+
+    fn never_clears(self, lab: &mut Lab<'_>) -> Trial {
+        // It may be accepted or refused.
+        let _ = lab.command(self.set())?;
+        require(!lab.run_until(SETTING, |lab| self.shows_proceed(lab))?, "its signal clears")
     }
 
     /// It has no code, so it is asked for at the panel.
@@ -191,9 +253,9 @@ impl<'a> Route<'a> {
     /// A section in which a train can wait without holding its own signal at stop.
     pub fn approach(self) -> Result<Option<usize>, Verdict> {
         match self.entry.approach.filter(|own| self.sections().contains(own)) {
-            Some(_) => Err(Verdict::Skipped(
-                "a train at its signal stands in a section that it needs clear".into(),
-            )),
+            Some(_) => {
+                Err(self.blocked("a train at its signal stands in a section that it needs clear"))
+            }
             None => Ok(self.entry.approach),
         }
     }

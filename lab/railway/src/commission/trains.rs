@@ -1,15 +1,19 @@
 //! The tests with a train on the rails. It runs as a light engine, so that it fits at every signal.
 
 use pointwork_layout::lab::{Action, Control, Fault, Placing};
-use pointwork_layout::{Metres, NodeKind};
+use pointwork_layout::{Code, Metres, NodeKind};
 use pointwork_units::Standing;
+use pointwork_vital::braking::Command;
 
 use super::route::Route;
-use super::{Tests, Trial, Verdict, require};
+use super::{Tests, Trial, Verdict, findings, require};
 use crate::Lab;
 use crate::train::Train;
 
 const LIGHT_ENGINE: Metres = Metres::whole(20);
+const TROLLEY: Metres = Metres::whole(1);
+/// A train may be slower than its route, by its own top speed or by a limit in rear of the signal.
+const PATIENCE: f64 = 20.0;
 /// A train that stops within this many metres of the end has run the route.
 const NEAR_THE_END: f64 = 60.0;
 /// For each train, on the routes where it gets fastest.
@@ -28,6 +32,7 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     let ends_in_stop = |route: &Route<'_>| {
         let end = project.nodes.get(&bench.compilation.route(route.at).end.id);
         !route.entry.is_forbidden
+            && !route.entry.path.sections.is_empty()
             && route.approach().is_ok()
             && end.is_none_or(|own| own.kind != NodeKind::OpenEnd)
     };
@@ -45,46 +50,87 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
         let reached = (entry.speed.value() / 3.6).powi(2).min(entry.path.length.metres() / 2.0);
         (entry.overlap().map_or(0.0, |own| own.path.length.metres()) - reached) as i64
     });
-    for route in routes.into_iter().take(BRAKE_TESTS) {
+    // A route that is skipped leaves its place to the next.
+    let mut tested = 0;
+    for route in routes {
         let test = format!(
             "It is stopped on route {} if its driver ignores the limits and its service brake fails",
             bench.route_name(route.at)
         );
-        tests.run(test, idle, |lab| {
-            drive(lab, route, kind, true)?;
-            require(lab.statistics.interventions > 0, "the on-board unit never intervenes")
-        });
+        let trial = is_stopped(&mut idle.clone(), route, kind);
+        tested += usize::from(!matches!(trial, Err(Verdict::Skipped(_))));
+        tests.record(test, trial);
+        if tested == BRAKE_TESTS {
+            break;
+        }
     }
+}
+
+/// The train is always driven. Only an overrun that the check has warned of is no failure.
+fn is_stopped(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
+    if let Err(verdict) = drive(lab, route, kind, true) {
+        let has_reached_end =
+            |train: &Train<'_>| train.front.ceil() >= route.entry.path.length.metres().floor();
+        let has_overrun =
+            !lab.violations().is_empty() && lab.trains.first().is_some_and(has_reached_end);
+        let end = &lab.bench.compilation.route(route.at).end.id;
+        let mut causes = [Code::ReleaseSpeedUnsafe, Code::GradientOverrun].into_iter();
+        let warned = causes.find_map(|code| findings::skip_for(lab.bench, code, end));
+        return Err(warned.filter(|_| has_overrun).unwrap_or(verdict));
+    }
+    // On a very short route the unit does not let the train move off at all.
+    let is_held =
+        lab.trains.first().is_some_and(|train| train.cab.command >= Command::ServiceBrake);
+    require(lab.statistics.interventions > 0 || is_held, "the on-board unit never intervenes")
+}
+
+/// Puts a train down at the route's signal. If a light engine reaches back into a section that the
+/// route needs, or over one of its machines, a trolley takes its place.
+fn place(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
+    route.approach()?;
+    let bench = lab.bench;
+    let no_train = || Verdict::Skipped("no train can brake on this layout".into());
+    let train = bench.project.trains[..].get(kind).ok_or_else(no_train)?;
+    for length in [LIGHT_ENGINE, TROLLEY] {
+        let placing = Placing {
+            number: 1,
+            train: train.id.clone(),
+            signal: bench.device_id(route.signal()).clone(),
+            control: if route.entry.is_shunting { Control::OnSight } else { Control::Radio },
+            length_m: Some(length),
+        };
+        let mut placed = lab.clone();
+        // These cannot move once the train is there, which a warning and a test of its own tell.
+        for (machine, state) in route.machines_at_signal() {
+            placed.field.gear[machine].put(state);
+        }
+        if let Err(cause) = placed.act(Action::Place(placing.clone())) {
+            // The layout may leave no room for the train, but it is no excuse for a refused image.
+            Train::boot_unit(bench, &placing).map_err(Verdict::Failed)?;
+            return Err(Verdict::Skipped(cause));
+        }
+        if !route.is_hindered(&placed.field, -placed.trains[0].rear()) {
+            *lab = placed;
+            return Ok(());
+        }
+    }
+    let no_room =
+        || Verdict::Skipped("no vehicle at its signal stands clear of what it needs".into());
+    let warned =
+        findings::skip_for(bench, Code::ApproachNeededClear, bench.device_id(route.signal()));
+    Err(warned.unwrap_or_else(no_room))
 }
 
 /// From the start signal until the train has left, or has come to rest for good.
 fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool) -> Trial {
-    route.approach()?;
-    let (bench, skipped) = (lab.bench, |cause: &str| Verdict::Skipped(cause.into()));
-    let placing = Placing {
-        number: 1,
-        train: bench.project.trains[..]
-            .get(kind)
-            .ok_or(skipped("no train can brake on this layout"))?
-            .id
-            .clone(),
-        signal: bench.device_id(route.signal()).clone(),
-        control: if route.entry.is_shunting { Control::OnSight } else { Control::Radio },
-        length_m: Some(LIGHT_ENGINE),
-    };
-    if let Err(cause) = lab.act(Action::Place(placing.clone())) {
-        // The layout may leave no room for the train, but it is no excuse for a refused image.
-        Train::boot_unit(bench, &placing).map_err(Verdict::Failed)?;
-        return Err(Verdict::Skipped(cause));
-    }
-    if route.sections().into_iter().any(|own| lab.field.occupied[own]) {
-        return Err(skipped("a train at its signal reaches into a section that it needs clear"));
-    } else if ignores_limits {
+    place(lab, route, kind)?;
+    if ignores_limits {
         lab.attempt(Action::Break(Fault::IgnoreLimits(1)))?;
         lab.trains[0].lacks_service_brake = true;
     }
     route.clear(lab)?;
-    lab.wait(5.0)?;
-    let has_ended = |lab: &Lab<'_>| lab.trains.first().is_none_or(|own| own.at_rest_for > 5.0);
-    lab.expect(route.running_time(), "the train never comes to rest", has_ended)
+    // The authority comes with the next route state telegram.
+    lab.wait(5.0 + f64::from(lab.bench.project.settings.telegram_period_ms.get()) / 1000.0)?;
+    let has_ended = |lab: &Lab<'_>| lab.trains.first().is_none_or(|train| train.at_rest_for > 5.0);
+    lab.expect(PATIENCE * route.running_time(), "the train never comes to rest", has_ended)
 }

@@ -87,9 +87,7 @@ impl<'a> Lab<'a> {
         let (train, by_hand) = Train::place(bench, &self.field, placing)?;
         let signal = bench.signal(&placing.signal)?;
         let control = &bench.compilation.control;
-        let approach =
-            bench.routes_from[signal].first().and_then(|&own| control.entries[own].approach);
-        for section in train.sections(&bench.rails).chain(approach) {
+        for section in train.sections(&bench.rails).chain(bench.approach(signal)) {
             let name = &control.sections[section].name;
             if self.field.occupied[section] {
                 return Err(format!("another train is in {name}"));

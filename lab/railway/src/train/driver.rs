@@ -2,13 +2,13 @@
 
 use pointwork_layout::NodeKind;
 use pointwork_layout::lab::Control;
-use pointwork_units::{Cab, Standing};
+use pointwork_units::{Cab, Onboard, Standing};
 use pointwork_vital::braking::KMH_PER_MPS;
 
 use super::Train;
-use crate::Bench;
 use crate::field::Field;
-use crate::rails::Joint;
+use crate::rails::{DETECTOR_IN_REAR, Joint};
+use crate::{Bench, STEP_S};
 
 const ON_SIGHT: f64 = 25.0 / KMH_PER_MPS;
 /// The line beyond an open end takes a train over at this distance, and drives it out at this speed.
@@ -20,15 +20,24 @@ const SHORT_OF_SIGNAL: f64 = 12.0;
 const SHORT_OF_GROUP: f64 = 4.0;
 /// So near its end of authority, a train that opens up is braked again at once.
 const NOT_WORTH_IT: f64 = 150.0;
+/// In m/s². Downhill, a driver counts on no more than a share of what the service brake has left.
 const GENTLE_BRAKING: f64 = 0.25;
+const SHARE_OF_BRAKE: f64 = 0.7;
+/// This near to a signal, the train's own front may be what has put it back to stop.
+const AT_THE_POST: f64 = DETECTOR_IN_REAR + 1.0;
+const BRAKING_LAG_S: f64 = 0.3;
+const OPENING_LAG_S: f64 = 3.0;
+/// In m/s over the brake's build-up time.
+const GAIN_PER_NOTCH: f64 = 0.1;
 /// Slower than this, creeping on is not worth it.
 const CREEP: f64 = 0.3;
 
 /// What the driver sees.
 enum Ahead {
     Clear,
-    /// Each with its distance.
+    /// With the speed from which the train can still stop there.
     Stop(f64),
+    /// With its distance.
     OpenEnd(f64),
 }
 
@@ -37,62 +46,116 @@ impl Train<'_> {
         let is_near_end = self.cab.target.is_none_or(|(distance, _)| distance < SIGHT);
         let is_stopped = self.speed == 0.0 && self.commanded[1] > 0.0;
         let is_at_end = self.cab.target.is_some_and(|own| own.0 < NOT_WORTH_IT && own.1 == 0.0);
-        self.has_given_up = is_at_end && (self.has_given_up || is_stopped);
+        let end = self.unit.as_ref().map(Onboard::end_of_authority);
+        if is_at_end && is_stopped {
+            self.given_up_end = end;
+        }
+        let has_given_up = is_at_end && self.given_up_end == end;
         let ahead = if is_near_end { self.look(bench, field) } else { Ahead::Clear };
-        if self.cab.standing == Standing::Supervised
-            && matches!(ahead, Ahead::OpenEnd(own) if own < HANDOVER)
-        {
+        // A train that is overrunning a signal into its overlap stays under supervision.
+        let may_leave =
+            self.cab.standing == Standing::Supervised && end.is_some_and(|end| end > self.front);
+        if may_leave && matches!(ahead, Ahead::OpenEnd(distance) if distance < HANDOVER) {
             (self.unit, self.cab) = (None, Cab::default());
         }
-        let by_sight =
-            if let Ahead::Stop(distance) = ahead { to_stop_in(distance) } else { f64::INFINITY };
+        let by_sight = if let Ahead::Stop(speed) = ahead { speed } else { f64::INFINITY };
         let Cab { standing, permitted_speed, release_speed, target, .. } = self.cab;
         let permitted = 0.96 * permitted_speed;
         match (self.control, standing) {
             (Control::OnSight, _) => by_sight.min(ON_SIGHT),
             _ if self.unit.is_none() => by_sight.min(self.speed.max(LEAVING)),
             (_, Standing::StaffResponsible) => by_sight.min(permitted),
-            _ if self.has_given_up => 0.0,
+            _ if has_given_up => 0.0,
             _ if self.ignores_limits => f64::INFINITY,
             // With no infill, the next authority lies just in rear of the end of this one.
             (Control::Balises, _) => by_sight.min(permitted.max(0.8 * release_speed)),
             _ => {
                 let stop = target.filter(|&(_, speed)| speed == 0.0);
-                let wanted = stop
-                    .map_or(permitted, |own| permitted.min(to_stop_in(own.0 - SHORT_OF_SIGNAL)));
-                if wanted < CREEP { 0.0 } else { wanted }
+                let wanted = stop.map_or(permitted, |(distance, _)| {
+                    permitted.min(to_stop_in(distance - SHORT_OF_SIGNAL, GENTLE_BRAKING))
+                });
+                if wanted >= CREEP || !is_at_end {
+                    return wanted;
+                }
+                if self.speed > 0.0 {
+                    self.given_up_end = end;
+                }
+                0.0
             }
         }
     }
 
+    /// A driver brakes sharply, and opens up gently.
+    pub(super) fn wanted_acceleration(&self, bench: &Bench, wanted_speed: f64) -> f64 {
+        let shortfall = wanted_speed - self.speed;
+        let is_near_target = self.cab.target.is_some_and(|(distance, _)| distance < SIGHT);
+        if shortfall < 0.0 {
+            shortfall / BRAKING_LAG_S
+        } else if is_near_target && !self.ignores_limits {
+            // The limits draw in by all that the train would gain while its brake builds up. The slower
+            // the brake, the lighter the hand that keeps clear of them.
+            let build_up = bench.brakes[self.kind].emergency_time.to_slow;
+            let next_notch = self.acceleration.max(0.0) + GAIN_PER_NOTCH / build_up;
+            next_notch.min(shortfall / OPENING_LAG_S.max(1.5 * build_up))
+        } else {
+            shortfall / OPENING_LAG_S
+        }
+    }
+
     /// Only a driver on sight heeds shunting signals.
-    fn look(&self, bench: &Bench, field: &Field) -> Ahead {
-        let (rails, Some(head)) = (&bench.rails, self.body.back()) else { return Ahead::Clear };
-        let mut last_group = None;
+    fn look(&mut self, bench: &Bench, field: &Field) -> Ahead {
+        let (rails, Some(head)) = (&bench.rails, self.body.back().copied()) else {
+            return Ahead::Clear;
+        };
+        let (mut last_group, mut steepest) = (None, self.weight.gradient(self.front));
+        let mut first_signal = self.first_signal;
         for (way, run, onward) in field.walk(rails, head.way) {
             let distance = head.start + run - self.front;
-            let signal = onward
-                .signal(way)
-                .filter(|&(_, is_main)| is_main || self.control == Control::OnSight);
+            steepest = steepest.min(rails.gradient(way));
+            first_signal
+                .take_if(|first| onward.signal(way).is_some_and(|(signal, _)| signal == *first));
+            let signal = onward.signal(way).filter(|&(_, is_main)| {
+                first_signal.is_none() && (is_main || self.control == Control::OnSight)
+            });
             match (onward.joint, signal) {
                 _ if distance > SIGHT => break,
                 (Joint::Balises { group, .. }, _) if self.control == Control::Balises => {
                     last_group = Some((group, distance));
                 }
-                (_, Some((device, _))) if !field.gear[device].shows_proceed() => {
+                (_, Some((device, _))) if field.gear[device].shows_proceed() => {
+                    if distance <= AT_THE_POST + self.speed * STEP_S {
+                        self.taken_signal = Some(device);
+                    }
+                }
+                (_, Some((device, _)))
+                    if self.taken_signal == Some(device) && distance <= AT_THE_POST => {}
+                (_, Some((device, _))) => {
                     let group = last_group.filter(|own| Some(own.0) == rails.groups[device]);
                     let short_of_group = group.map_or(f64::INFINITY, |own| own.1 - SHORT_OF_GROUP);
-                    return Ahead::Stop(short_of_group.min(distance - SHORT_OF_SIGNAL));
+                    return self.stop_in(
+                        bench,
+                        short_of_group.min(distance - SHORT_OF_SIGNAL),
+                        steepest,
+                    );
                 }
                 _ if onward.is_at(rails, NodeKind::OpenEnd) => return Ahead::OpenEnd(distance),
-                _ if onward.onto.is_none() => return Ahead::Stop(distance - SHORT_OF_SIGNAL),
+                _ if onward.onto.is_none() => {
+                    return self.stop_in(bench, distance - SHORT_OF_SIGNAL, steepest);
+                }
                 _ => {}
             }
         }
         Ahead::Clear
     }
+
+    /// `gradient` is the lowest on the way there.
+    fn stop_in(&self, bench: &Bench, distance: f64, gradient: f64) -> Ahead {
+        let service = bench.brakes[self.kind].service.lowest(0.0, self.speed * KMH_PER_MPS);
+        let left = self.ground(bench, gradient).expected(service);
+        Ahead::Stop(to_stop_in(distance.max(0.0), GENTLE_BRAKING.min(SHARE_OF_BRAKE * left)))
+    }
 }
 
-fn to_stop_in(distance: f64) -> f64 {
-    Some((2.0 * GENTLE_BRAKING * distance).sqrt()).filter(|&own| own >= CREEP).unwrap_or(0.0)
+fn to_stop_in(distance: f64, deceleration: f64) -> f64 {
+    Some((2.0 * deceleration * distance).sqrt()).filter(|&own| own >= CREEP).unwrap_or(0.0)
 }

@@ -7,10 +7,10 @@ use pointwork_layout::lab::{Control, Placing};
 use pointwork_layout::{NodeKind, UnitKind};
 use pointwork_units::{Cab, Onboard, Source};
 
-use super::{Train, Tread};
+use super::{Train, Tread, Weight};
 use crate::Bench;
 use crate::field::{Field, Move};
-use crate::rails::{Joint, Way};
+use crate::rails::{DETECTOR_IN_REAR, Joint, Way};
 
 /// From its front to the signal, which is at 0 on its odometer.
 const GAP: f64 = 15.0;
@@ -31,13 +31,8 @@ impl<'a> Train<'a> {
         rails.admits(signal, placing.control).map_err(|cause| format!("{name} {cause}"))?;
         let unit = Self::boot_unit(bench, placing)?;
 
-        let in_rear = rails.beyond[signal].expect("a signal stands on a track").reversed().next();
-        let gap = gap(
-            bench,
-            field,
-            in_rear,
-            rails.groups[signal].filter(|_| placing.control == Control::Balises),
-        );
+        let in_rear = rails.in_rear(signal);
+        let gap = gap(bench, field, signal, in_rear, placing.control);
         let full_length = bench.project.trains[kind].length_m.value();
         let mut length =
             placing.length_m.map_or(full_length, |own| own.value().max(SHORTEST).min(full_length));
@@ -57,7 +52,8 @@ impl<'a> Train<'a> {
                 needs.into_iter().flatten().filter(|own| field.gear[own.0].state() != Some(own.1)),
             );
         }
-        body.retain(|own| own.start < -gap);
+        // The front is past all that stands at its very place, an open end included.
+        body.retain(|tread| tread.start <= -gap);
         if length < SHORTEST || body.is_empty() {
             return Err(format!("there is no room in rear of {name}"));
         }
@@ -70,12 +66,15 @@ impl<'a> Train<'a> {
             speed: 0.0,
             acceleration: 0.0,
             body,
+            weight: Weight::new(rails, field, in_rear, full_length, gap + full_length),
             unit,
             cab: Cab::default(),
             commanded: [0.0; 2],
             ignores_limits: false,
             lacks_service_brake: false,
-            has_given_up: false,
+            given_up_end: None,
+            first_signal: Some(signal),
+            taken_signal: None,
             is_wrecked: false,
             has_left: false,
             at_rest_for: 0.0,
@@ -99,16 +98,52 @@ impl<'a> Train<'a> {
     }
 }
 
-/// The front is in rear of the balise group that it must read. No machine is left between it and the
-/// signal, since no route would lock that.
-fn gap(bench: &Bench, field: &Field, in_rear: Way, group: Option<usize>) -> f64 {
-    let ways = || field.walk(&bench.rails, in_rear);
-    let is_group =
-        |own: &Move| matches!(own.joint, Joint::Balises { group: own, .. } if Some(own) == group);
-    let at_group = group.and_then(|_| ways().find(|own| is_group(&own.2)));
-    let gap = at_group.map_or(GAP, |(_, run, _)| GAP.max(run + 5.0));
-    let is_in_the_way = |own: &Move| own.onto.is_none() || own.needs.iter().any(Option::is_some);
+/// From the train's front to the signal. The front is in rear of the balise group that it must read, or
+/// else in the approach section. No machine is left between it and the signal, since no route would
+/// lock that, and no other signal that the train must obey.
+fn gap(bench: &Bench, field: &Field, signal: usize, in_rear: Way, control: Control) -> f64 {
+    let rails = &bench.rails;
+    let ways = || field.walk(rails, in_rear);
+    let group = rails.groups[signal].filter(|_| control == Control::Balises);
+    let at_group = group.and_then(|wanted| {
+        ways().find(
+            |(.., onward)| matches!(onward.joint, Joint::Balises { group, .. } if group == wanted),
+        )
+    });
+    let wanted = at_group.map_or(GAP, |(_, run, _)| GAP.max(run + 5.0));
+    let approach = bench.approach(signal).filter(|_| at_group.is_none());
+    let detector = detector_in_rear(bench, field, signal);
+
     let obstacle =
-        ways().take_while(|own| own.1 <= gap + 2.0 * SHORTEST).find(|own| is_in_the_way(&own.2));
-    obstacle.map_or(gap, |(_, run, _)| (run - 2.0 * SHORTEST).clamp(0.0, gap))
+        ways().take_while(|&(way, run, _)| run - rails.length(way) <= wanted + 2.0 * SHORTEST);
+    let obstacle = obstacle.filter_map(|(way, run, onward)| {
+        let (start, section) = (run - rails.length(way), rails.pieces[way.piece].section);
+        if start >= detector
+            && section.zip(approach).is_some_and(|(section, approach)| section != approach)
+        {
+            return Some(start);
+        }
+        let other_signal = onward.signal(way.reversed());
+        let must_obey =
+            other_signal.is_some_and(|(_, is_main)| is_main || control == Control::OnSight);
+        (must_obey || onward.onto.is_none() || onward.needs.iter().any(Option::is_some))
+            .then_some(run)
+    });
+    let room = obstacle.fold(f64::INFINITY, f64::min);
+    (room - 2.0 * SHORTEST).min(wanted).max(detector)
+}
+
+/// How far the section beyond a signal reaches back from it, where the signal's detector lies in rear.
+fn detector_in_rear(bench: &Bench, field: &Field, signal: usize) -> f64 {
+    let rails = &bench.rails;
+    let entry =
+        bench.routes_from[signal].first().map(|&entry| &bench.compilation.control.entries[entry]);
+    let beyond = entry.and_then(|entry| {
+        entry.path.sections.first().filter(|&&first| Some(first) != entry.approach)
+    });
+    let in_rear = field.walk(rails, rails.in_rear(signal));
+    let in_rear = in_rear.filter_map(|(way, run, _)| Some((rails.pieces[way.piece].section?, run)));
+    let in_rear = in_rear.take_while(|(section, _)| Some(section) == beyond);
+    // The lengths of the pieces add up to a whole millimetre, but not exactly.
+    in_rear.last().map(|(_, run)| run).filter(|&run| run < DETECTOR_IN_REAR + 0.0005).unwrap_or(0.0)
 }

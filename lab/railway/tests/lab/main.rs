@@ -3,7 +3,9 @@
 mod faults;
 mod forgery;
 mod interlocking;
+mod layouts;
 mod mutations;
+mod samples;
 mod scenarios;
 mod stations;
 mod support;

@@ -1,3 +1,4 @@
+use pointwork_lab::commission::{Case, Verdict, commission};
 use pointwork_lab::view::{Aspect, CabView, Picture, Viewpoint};
 use pointwork_lab::{Bench, Lab, STEP_MS};
 use pointwork_layout::lab::{Action, Control, Fault, Lie, Machine, Order, Placing, Voting};
@@ -9,6 +10,27 @@ pub fn read(path: &str) -> Project {
 
 pub fn example(name: &str) -> Project {
     read(&format!("{}/../../examples/{name}.json", env!("CARGO_MANIFEST_DIR")))
+}
+
+/// One of the small layouts under `tests/cases`.
+pub fn sample(name: &str) -> Project {
+    read(&format!("{}/tests/cases/{name}.json", env!("CARGO_MANIFEST_DIR")))
+}
+
+/// Commissions a project, requires that no test fails, and gives the tests that were skipped.
+#[track_caller]
+pub fn skipped_tests(project: Project) -> Vec<String> {
+    let name = project.name.clone();
+    let (mut failed, mut skipped) = (Vec::new(), Vec::new());
+    for Case { subject, test, verdict } in commission(&bench_of(project), &drop) {
+        match verdict {
+            Verdict::Passed => {}
+            Verdict::Failed(cause) => failed.push(format!("{subject}: {test}: {cause}")),
+            Verdict::Skipped(cause) => skipped.push(format!("{subject}: {test}: {cause}")),
+        }
+    }
+    assert_eq!(failed, [""; 0], "{name}");
+    skipped
 }
 
 pub fn bench_of(project: Project) -> Bench {

@@ -27,7 +27,7 @@ impl Onboard<'_> {
             return;
         }
         // The telegram names no route. Every route of its length counts, at the worst of each.
-        let (signals, start) = (self.end_signals(), self.end());
+        let (signals, start) = (self.end_signals(), self.end_of_authority());
         let length = location + f64::from(order.length) * order.unit - start;
         let fits = |&at: &usize| {
             let route = &self.payload.routes[at];

@@ -3,6 +3,8 @@
 use pointwork_image::{Onboard, Payload, Profile};
 use pointwork_vital::braking::{BuildUp, DecelerationTable, Model, Target};
 
+const CYCLE_S: f64 = 0.1;
+
 /// One route of an authority.
 #[derive(Clone, Debug)]
 pub struct Leg {
@@ -90,11 +92,14 @@ fn model(parts: &[Part<'_>]) -> Option<Model<Table>> {
         to_slow: a.to_slow.max(b.to_slow),
     };
     let timings = parts.iter().flat_map(|own| &own.profiles).map(|own| own.model.timing);
-    let timing = timings.reduce(|mut slowest, own| {
+    let mut timing = timings.reduce(|mut slowest, own| {
         slowest.emergency = longer(slowest.emergency, own.emergency);
         slowest.service = longer(slowest.service, own.service);
         slowest
     })?;
+    // The unit may notice a cycle late that a limit is passed, and the brake builds up only from then.
+    timing.emergency.to_stop += CYCLE_S;
+    timing.emergency.to_slow += CYCLE_S;
     Some(Model {
         safe: Table::new(parts, |own| Some(own.safe))?,
         expected: Table::new(parts, |own| Some(own.expected))?,
