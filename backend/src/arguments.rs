@@ -76,9 +76,15 @@ pub enum Command {
         after_help = "Example: pointwork table examples/junction.json -o tables.xlsx -o report.html"
     )]
     Table(TableOptions),
-    /// Compare two versions: route indexes, elements, table cells and curves
-    #[command(after_help = "Example: pointwork diff old.json new.json")]
-    Diff { old: PathBuf, new: PathBuf },
+    /// Compare two versions: each change, its consequences, and what must be flashed
+    #[command(after_help = "Example: pointwork diff old.json new.json -o changes.html")]
+    Diff {
+        old: PathBuf,
+        new: PathBuf,
+        /// A .csv, .xlsx or .html file to write
+        #[arg(short, long = "output", value_name = "OUT")]
+        outputs: Vec<PathBuf>,
+    },
     /// Compute the braking curves of one train for one target
     #[command(after_help = "Example: pointwork curve examples/scenario.json --speeds 40,100,160")]
     Curve {

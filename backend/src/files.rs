@@ -79,6 +79,12 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
 
 /// As [`write`], but never over the file that the content was made from.
 pub fn write_from(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    spare_source(source, path)?;
+    write(path, bytes)
+}
+
+/// Refuses an output that is the file which its content is made from.
+pub fn spare_source(source: &Path, path: &Path) -> Result<(), Diagnostic> {
     if path
         .canonicalize()
         .is_ok_and(|path| source.canonicalize().is_ok_and(|source| source == path))
@@ -88,7 +94,7 @@ pub fn write_from(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), Diagno
             path.display()
         )));
     }
-    write(path, bytes)
+    Ok(())
 }
 
 /// As [`write`], but never over an existing file.

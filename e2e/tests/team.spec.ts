@@ -135,6 +135,10 @@ test("an edit goes through review and two signatures to images that verify", asy
   await expect(checker.rows("Changes").filter({ hasText: "1250 m" }).first()).toBeVisible();
   await checker.tab("Team");
   await checker.button("Revision 2").click();
+  await checker.button("Changes since revision 1").click();
+  const review = checker.page.getByRole("region", { name: "Changes since revision 1" });
+  await expect(review).toContainText("1. main signal A, offset: 1300 m -> 1250 m");
+  await expect(review).toContainText("Flash these units: interlocking");
   await checker.find("A");
   await checker.submit("Comment", { "A comment, or a reason": "<b>Sighting</b> is better" });
   await checker.press("Approve");

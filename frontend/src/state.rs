@@ -1,6 +1,7 @@
 //! All that the page knows. Views read it through [`App`], and change the project only by its methods.
 
 mod braking;
+mod comparing;
 mod compiling;
 mod files;
 mod gesture;
@@ -25,6 +26,7 @@ use pointwork_reports::{Table, Wording, spreadsheet};
 use crate::browser::{download, file_stem};
 
 pub use braking::{Braking, Comparison};
+pub use comparing::Comparing;
 pub use compiling::{Compiling, Outage};
 pub use files::Files;
 pub use lab::{Lab, Phase};
@@ -84,6 +86,7 @@ pub struct App {
     pub graph: Memo<Graph>,
     pub frame: Memo<Frame>,
     pub compiling: Compiling,
+    pub comparing: Comparing,
     pub store: Store,
     pub files: Files,
     pub viewport: Viewport,
@@ -162,12 +165,13 @@ impl App {
                 scene.plan(document.project(), window)
             }
         });
-        Self {
+        let app = Self {
             document,
             scene,
             graph,
             frame,
             compiling: Compiling::start(document, chosen_route, notice),
+            comparing: Comparing::new(),
             store: Store::new(document, notice),
             viewport,
             files: Files::new(),
@@ -191,7 +195,9 @@ impl App {
             dialog: RwSignal::default(),
             notice,
             key: RwSignal::default(),
-        }
+        };
+        app.follow_baseline();
+        app
     }
 
     pub fn with_project<T>(self, read: impl FnOnce(&Project) -> T) -> T {
@@ -269,6 +275,7 @@ impl App {
         self.document.set(Document::new(project));
         self.store.adopt(stored);
         self.compiling.restart();
+        self.comparing.forget();
         self.selection.set(BTreeSet::new());
         self.hovered_route.set(None);
         self.onward_routes.set(Vec::new());
@@ -311,7 +318,7 @@ impl App {
 
     pub fn compare_with(self, mut project: Project, title: String) {
         project.complete_drawing();
-        self.compiling.compare_with(project.clone());
+        self.comparing.forget();
         let (scene, graph) = (Scene::new(&project), Graph::new(&project));
         self.baseline.set(Some(Baseline { title, project, scene, graph }));
     }

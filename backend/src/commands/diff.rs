@@ -1,14 +1,24 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use pointwork_compiler::compile;
-use pointwork_reports::Wording;
+use pointwork_layout::Diagnostic;
 use pointwork_reports::compare::{Comparison, IndexChange};
+use pointwork_reports::{Wording, spreadsheet};
+use serde::Serialize;
 
 use crate::files;
-use crate::report::{Outcome, Report, in_file, printable};
+use crate::report::{Outcome, Report, failed, in_file, printable};
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    comparison: &'a Comparison,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    files: Vec<String>,
+}
 
 /// Differences are no failure. Errors in either version are, since they may hide one.
-pub fn diff(old: &Path, new: &Path) -> Outcome {
+pub fn diff(old: &Path, new: &Path, outputs: &[PathBuf]) -> Outcome {
     let projects = [files::read_project(old)?, files::read_project(new)?];
     let compilations = projects.each_ref().map(compile);
     let [before, after] = [0, 1].map(|at| Wording::new(&projects[at], &compilations[at]));
@@ -17,19 +27,40 @@ pub fn diff(old: &Path, new: &Path) -> Outcome {
     let errors = [old, new].into_iter().zip(&compilations).flat_map(|(path, compilation)| {
         compilation.errors().map(move |error| in_file(path, error.clone()))
     });
-    let diagnostics =
-        errors.chain(comparison.index_changes.iter().map(IndexChange::warning)).collect();
-    let lines = comparison.sheet().rows.into_iter().map(|row| {
-        let line = match &row.cells[..] {
-            [kind, _, subject, property, old, new] if !property.is_empty() => {
-                let [old, new] =
-                    [old, new].map(|value| if value.is_empty() { "(none)" } else { value });
-                format!("{kind:<8} {subject}, {property}: {old} -> {new}")
-            }
-            cells => format!("{:<8} {}: {}", cells[0], cells[2], cells[1]),
-        };
-        printable(&line) + "\n"
-    });
-    let text = format!("{}\n{}", comparison.verdict(), String::from_iter(lines));
-    Ok(Report::new(text, &comparison, diagnostics))
+    let mut diagnostics = Vec::from_iter(errors);
+    if !comparison.has_errors {
+        diagnostics.extend(comparison.site.not_built.clone().map(failed));
+    }
+    diagnostics.extend(comparison.index_changes.iter().map(IndexChange::warning));
+
+    // Nothing is written unless all can be made.
+    let mut contents = Vec::new();
+    for path in outputs {
+        [old, new].into_iter().try_for_each(|source| files::spare_source(source, path))?;
+        contents.push(content(path, &comparison, &after, old)?);
+    }
+    let lines = if outputs.is_empty() { comparison.lines() } else { vec![comparison.verdict()] };
+    let mut text = String::from_iter(lines.iter().map(|line| printable(line) + "\n"));
+    for (path, content) in outputs.iter().zip(contents) {
+        files::write(path, &content)?;
+        text += &format!("Wrote {}\n", path.display());
+    }
+    let files = outputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
+    Ok(Report::new(text, Json { comparison: &comparison, files }, diagnostics))
+}
+
+fn content(
+    path: &Path,
+    comparison: &Comparison,
+    new: &Wording<'_>,
+    old: &Path,
+) -> Result<Vec<u8>, Diagnostic> {
+    let refuse = |cause: &str| failed(format!("{}: {cause}", path.display()));
+    let baseline = old.file_name().unwrap_or_default().to_string_lossy();
+    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "csv" => Ok(spreadsheet::csv(&comparison.sheet()).into()),
+        "xlsx" => spreadsheet::xlsx(&[comparison.sheet()]).map_err(|cause| refuse(&cause)),
+        "html" | "htm" => Ok(comparison.page(new, &baseline).into()),
+        _ => Err(refuse("its name must end in .csv, .xlsx or .html")),
+    }
 }

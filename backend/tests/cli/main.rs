@@ -5,6 +5,7 @@
 
 mod bad_input;
 mod curve;
+mod diff;
 mod firmware;
 mod forgery;
 mod frozen;

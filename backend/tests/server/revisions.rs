@@ -68,7 +68,10 @@ fn history_is_paged_compared_and_restored(store: &Store) {
         (json!(["designer", "root"]), &Value::Null)
     );
 
-    let change = designer.get("projects/1/revisions/5/diff/2")["elements"][0].take();
+    let comparison = designer.get("projects/1/revisions/5/diff/2");
+    assert_eq!(comparison["changes"][0]["details"][0], comparison["elements"][0]);
+    assert!(comparison["units"].as_array().unwrap().contains(&json!("interlocking")));
+    let change = &comparison["elements"][0];
     assert_eq!([&change["id"], &change["old"], &change["new"]], ["a", "1 m", "4 m"]);
 
     let restoration = "projects/1/revisions/1/restoration";

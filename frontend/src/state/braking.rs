@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use pointwork_compiler::{Profile, Route};
 use pointwork_editor::samples;
-use pointwork_layout::{Id, National, Scenario, Train};
+use pointwork_layout::{Id, National, RouteKey, Scenario, Train};
 
 use super::{App, Baseline};
 
@@ -95,20 +95,31 @@ impl App {
     }
 
     fn baseline_profile(self) -> Option<Result<Profile, String>> {
+        let route = self.baseline_route()?.ok()?;
         let (baseline, train) = (self.baseline.read(), self.train());
         let Baseline { project, graph, .. } = baseline.as_ref()?;
-        let mut keys = self.chosen_route.get().into_iter().chain(self.onward_routes.get());
-        let first = Route::with_key(graph, &keys.next()?);
-        let route = first.and_then(|first| {
-            keys.try_fold(first, |chain, key| chain.followed_by(&Route::with_key(graph, &key)?))
-        });
-        let Some(route) = route else {
-            return Some(Err("The baseline has no route with these ends and positions.".into()));
-        };
         let train = project.trains.get(&train.id).unwrap_or(&train);
-        Some(
-            Profile::new(project, graph, &route, train, &project.national)
-                .map_err(|error| error.message),
-        )
+        let profile = Profile::new(project, graph, &route, train, &project.national);
+        Some(profile.map_err(|error| error.message))
+    }
+
+    /// The route of the baseline that runs on the same track as the chosen one, whatever its index
+    /// and its positions, or else why there is none. `None` until the desk has answered.
+    pub fn baseline_route(self) -> Option<Result<Route, String>> {
+        if let Some(cause) = self.comparing.failure.get() {
+            return Some(Err(cause));
+        }
+        let (baseline, former) = (self.baseline.read(), self.comparing.former_keys.read());
+        let (graph, layout) = (&baseline.as_ref()?.graph, self.graph.read().fingerprint());
+        let former = former.as_ref().filter(|former| former.layout == layout)?;
+        let former_route = |key: &RouteKey| {
+            let (_, old_key) = former.keys.iter().find(|(new_key, _)| new_key == key)?;
+            Route::with_key(graph, old_key)
+        };
+        let mut chain = former_route(&self.chosen_route.get()?);
+        for key in self.onward_routes.get() {
+            chain = chain.and_then(|chain| chain.followed_by(&former_route(&key)?));
+        }
+        Some(chain.ok_or_else(|| "The baseline has no route on this track.".into()))
     }
 }

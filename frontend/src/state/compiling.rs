@@ -9,7 +9,7 @@ use leptos::prelude::*;
 use pointwork_editor::document::Document;
 use pointwork_editor::results::Results;
 use pointwork_editor::worker::{Answer, Request, RouteDetail, Shown, View};
-use pointwork_layout::{Project, RouteKey};
+use pointwork_layout::RouteKey;
 
 use super::Notice;
 use crate::worker::{Line, Reply};
@@ -47,7 +47,6 @@ struct Link {
     /// The worker's copy is of another project.
     must_reopen: bool,
     is_first_answer: bool,
-    unsent_baseline: Option<Project>,
     /// The route and the view of the last request.
     asked: (Option<RouteKey>, Option<View>),
 }
@@ -89,11 +88,6 @@ impl Compiling {
         self.request();
     }
 
-    pub fn compare_with(self, baseline: Project) {
-        self.link.write_value().unsent_baseline = Some(baseline);
-        self.request();
-    }
-
     pub fn request(self) {
         self.is_behind.set(true);
         let mut link = self.link.write_value();
@@ -105,13 +99,8 @@ impl Compiling {
         let open = take(&mut link.must_reopen).then(|| document.project().clone().into());
         link.asked = self.wanted();
         let (route, view) = link.asked.clone();
-        let request = Request {
-            edits: if open.is_some() { Vec::new() } else { edits },
-            open,
-            baseline: link.unsent_baseline.take().map(Box::new),
-            route,
-            view,
-        };
+        let request =
+            Request { edits: if open.is_some() { Vec::new() } else { edits }, open, route, view };
         link.line.iter().for_each(|line| line.send(&request));
     }
 
@@ -141,10 +130,7 @@ impl Compiling {
         }
         let Reply::Answered(answer) = reply else { return };
         self.adopt(*answer);
-        if self
-            .link
-            .with_value(|link| link.unsent_baseline.is_some() || link.asked != self.wanted())
-        {
+        if self.link.with_value(|link| link.asked != self.wanted()) {
             self.request();
         } else {
             self.is_behind.set(false);

@@ -7,6 +7,7 @@ use pointwork_team::api::{
     Comment, NewComment, Remark, Restoring, Review, Revision, Role, Saved, word,
 };
 
+use crate::changes::changes;
 use crate::forms::{action, form, text, time};
 use crate::releases::{self, KnownRelease};
 use crate::state::{Outcome, Team};
@@ -92,6 +93,7 @@ impl Chosen {
                 {move || may_restore().then(|| action(team, "Restore", move || self.restore()))}
                 {move || review.get().map(|own| self.decisions(own, revisions, release))}
             </div>
+            {changes(team, project, number, revisions)}
             {move || is_approved().then(|| releases::standing(team, project, number, release))}
             {self.comments()}
         }

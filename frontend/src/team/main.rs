@@ -1,6 +1,7 @@
 //! The team's panel. It is a module of its own, which the page loads when it is first needed.
 
 mod account;
+mod changes;
 mod client;
 mod forms;
 mod history;

@@ -75,6 +75,7 @@ pub fn Braking() -> impl IntoView {
                 {switch(calculates, &[(false, "Route"), (true, "Calculator")])}
                 {train_picker(app)}
                 {comparison_picker(app)}
+                {move || baseline_note(app).map(|note| view! { <span class="quiet" role="status">{note}</span> })}
                 {move || (!calculates.get()).then(|| chain_picker(app))}
                 {switch(shown, &[(Shown::Chart, "Chart"), (Shown::Numbers, "Numbers"), (Shown::Table, "A_safe")])}
                 {button("Chart as SVG", save_chart)}
@@ -105,6 +106,12 @@ pub fn Braking() -> impl IntoView {
 fn chosen(profile: &Profile, from_end: usize) -> Target {
     let last = profile.targets.len() - 1;
     profile.targets[last.checked_sub(from_end).unwrap_or(last)]
+}
+
+/// Why the chart lacks the baseline's curves.
+fn baseline_note(app: App) -> Option<String> {
+    let is_wanted = *app.braking.compared.read() == Some(Comparison::Baseline);
+    if is_wanted && !app.braking.uses_calculator.get() { app.baseline_route()?.err() } else { None }
 }
 
 fn comparison_picker(app: App) -> AnyView {

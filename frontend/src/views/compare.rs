@@ -1,7 +1,7 @@
-//! What differs from another version of the project.
+//! What differs from another version of the project, and what must be done on site.
 
 use leptos::prelude::*;
-use pointwork_editor::worker::{Shown, View};
+use pointwork_editor::worker::Shown;
 use pointwork_layout::Project;
 use pointwork_reports::spreadsheet;
 
@@ -13,32 +13,55 @@ use crate::state::app;
 #[component]
 pub fn Compare() -> impl IntoView {
     let app = app();
-    let sheet = SheetView::new(app, false);
-    app.want(|| View::Changes);
+    let comparing = app.comparing;
+    let sheet = SheetView::of(app, comparing.shown, false);
     let load = move |name: String, content| app.open_baseline(&name, content);
     let keep = move || {
         let project = app.with_project(Project::clone);
         let title = format!("{}, as it was kept", project.name);
         app.compare_with(project, title);
     };
-    let verdict = Memo::new(move |_| match &*app.compiling.shown.read() {
-        Shown::Changes(changes) => Some((changes.verdict.clone(), changes.is_grave)),
-        _ => None,
-    });
-    let has_come = Memo::new(move |_| verdict.read().is_some());
+    let has_come = Memo::new(move |_| matches!(*comparing.shown.read(), Shown::Changes(_)));
     let save = move |_| {
         let name = app.with_project(|project| file_stem(&project.name) + "-changes.csv");
         download(&name, sheet.read(spreadsheet::csv).as_bytes())
+    };
+    let verdict = Memo::new(move |_| match &*comparing.shown.read() {
+        Shown::Changes(changes) => (changes.verdict.clone(), changes.is_grave),
+        _ => Default::default(),
+    });
+    let summary = move || {
+        let shown = comparing.shown.read();
+        let Shown::Changes(changes) = &*shown else { return None };
+        let sentences = |label: &'static str, class: &'static str, sentences: &[String]| {
+            let item = |sentence: &String| view! { <li>{sentence.clone()}</li> };
+            let items = sentences.iter().map(item).collect_view();
+            (!sentences.is_empty()).then(|| view! { <ul class=class aria-label=label>{items}</ul> })
+        };
+        Some(view! {
+            {sentences("Bans and overlaps", "sentences error", &changes.alerts)}
+            {sentences("On site", "sentences", &changes.site)}
+        })
     };
     let changes = move || {
         view! {
             {sheet.table("Changes")}
             <div class="detail" tabindex="0" role="group" aria-label="The chosen change">
-                {move || verdict.get().map(|(text, is_grave)| view! { <p class="verdict" class:error=is_grave role="status">{text}</p> })}
+                <p class="verdict" class:error=move || verdict.read().1 role="status">{move || verdict.get().0}</p>
+                {summary}
                 {move || sheet.cells()}
                 <p class="quiet">"On the plan, what is added is green, what is changed is amber, and what is removed is dashed red. To see old and new curves, choose “With the baseline” under Braking."</p>
             </div>
         }
+    };
+    let advice = move || match comparing.failure.get() {
+        Some(cause) => cause,
+        None if app.baseline.read().is_some() => "Comparing…".into(),
+        None => "Choose an older version, or keep the present state and then edit.".into(),
+    };
+    let baseline = move || {
+        let state = if comparing.is_behind.get() { " (comparing again…)" } else { "" };
+        app.baseline.read().as_ref().map(|baseline| format!("Baseline: {}{state}", baseline.title))
     };
     view! {
         <div class="column">
@@ -47,15 +70,15 @@ pub fn Compare() -> impl IntoView {
                 {button("Keep this state to compare with", keep)}
                 {move || has_come.get().then(|| view! {
                     {sheet.controls()}
-                    <span class="quiet">{move || app.baseline.read().as_ref().map(|own| format!("Baseline: {}", own.title))}</span>
+                    <span class="quiet">{baseline}</span>
                     <span class="switch downloads">
                         // No file is made of a comparison that lags behind an edit.
-                        <button type="button" disabled=move || app.compiling.is_behind.get() on:click=save>"CSV"</button>
+                        <button type="button" disabled=move || comparing.is_behind.get() on:click=save>"CSV"</button>
                     </span>
                 })}
             </div>
             <div class="panel">
-                {move || if has_come.get() { changes().into_any() } else { empty("Choose an older version, or keep the present state and then edit.") }}
+                {move || if has_come.get() { changes().into_any() } else { empty(advice()) }}
             </div>
         </div>
     }

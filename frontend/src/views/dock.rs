@@ -64,7 +64,7 @@ pub fn Dock() -> impl IntoView {
                 on:pointerdown=|event| capture_pointer(&event)></div>
             <div class="tabs">
                 <div role="tablist" aria-label="Tables">{TABS.map(tab)}</div>
-                <button type="button" id="standing" aria-busy=move || app.compiling.is_behind.get().to_string() on:click=move |_| app.tab.set(Tab::Problems)>
+                <button type="button" id="standing" aria-busy=move || (app.compiling.is_behind.get() || app.comparing.is_behind.get()).to_string() on:click=move |_| app.tab.set(Tab::Problems)>
                     {move || standing(app)}
                 </button>
             </div>

@@ -160,7 +160,7 @@ impl SheetView {
                 |(column, _, class, _)| view! { <td class=class>{row.cells[column].clone()}</td> },
             );
             view! {
-                <tr aria-selected=(place.get() == Some(at)).to_string() class:related=touches_selection(app, &row)
+                <tr aria-selected=(place.get() == Some(at)).to_string() class:heading=row.is_heading class:related=touches_selection(app, &row)
                     class:forbidden=app.with_project(|own| own.decisions.forbidden_routes.iter().any(|key| Some(key) == row.route.as_ref()))
                     class:excluded=row.route.as_ref().is_some_and(|key| app.excludes(key)) on:click=move |_| self.choose(at)>
                     {cells.collect_view()}

@@ -1,8 +1,9 @@
-//! The desk: what the portal does with foreign files, keys and releases.
+//! The desk: what the portal does with foreign files, keys, releases and comparisons.
 //!
 //! It runs in a module of its own, which is loaded only when it is needed. It keeps nothing from one
 //! request to the next.
 
+mod comparing;
 mod files;
 mod signing;
 
@@ -11,10 +12,11 @@ use std::fmt::Display;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pointwork_builder::PrivateKey;
 use pointwork_layout::lab::Script;
-use pointwork_layout::{Edit, Project};
+use pointwork_layout::{Edit, Project, RouteKey};
 use pointwork_reports::Sheet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+pub use comparing::Changes;
 pub use files::Format;
 pub use signing::{Key, Listed, Listing};
 
@@ -37,6 +39,10 @@ pub enum Request {
     OpenScript(File),
     /// The large example, which is not worth the page's first download.
     ValleyLine,
+    /// An old version and a new one.
+    Compare(String, String),
+    /// What an old version calls the routes of a new one.
+    FormerKeys(String, String),
     /// From random bytes.
     NewKey([u8; 32]),
     /// With its passphrase, or an empty one.
@@ -57,6 +63,9 @@ pub enum Answer {
     Script(Script),
     /// For the project that came with the request, and what they do.
     Edits(Vec<Edit>, String),
+    Changes(Changes),
+    /// Each a route's key in the new version, and its key in the old.
+    FormerKeys(Vec<(RouteKey, RouteKey)>),
     Key(Key),
     /// With what the file could not hold.
     Download(File, String),
@@ -83,6 +92,12 @@ pub fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String
             include_str!("../../../examples/valley-line.json").into(),
             String::new(),
         ),
+        Request::Compare(old, new) => {
+            Answer::Changes(comparing::changes([parsed(&old)?, parsed(&new)?]))
+        }
+        Request::FormerKeys(old, new) => {
+            Answer::FormerKeys(comparing::former_keys([parsed(&old)?, parsed(&new)?]))
+        }
         Request::NewKey(seed) => Answer::Key(Key::of(&PrivateKey::from_seed(&seed))),
         Request::ReadKey(file, passphrase) => Answer::Key(Key::read(&file, &passphrase)?),
         Request::Protect(key, passphrase, random) => {

@@ -9,11 +9,11 @@ use pointwork_compiler::codes::List;
 use pointwork_compiler::control::Flank;
 use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::{Edit, Id, Length, Project, RouteKey};
-use pointwork_reports::compare::{Change, Comparison};
 use pointwork_reports::interfaces::{Dissection, Interface, balise_sheet, code_sheet};
 use pointwork_reports::{Matrix, Sheet, Table, Wording};
 use serde::{Deserialize, Serialize};
 
+use crate::desk::Changes;
 use crate::results::Results;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -21,8 +21,6 @@ pub struct Request {
     /// Replaces the project, before the edits apply.
     pub open: Option<Box<Project>>,
     pub edits: Vec<Edit>,
-    /// Replaces the version to compare with.
-    pub baseline: Option<Box<Project>>,
     pub route: Option<RouteKey>,
     pub view: Option<View>,
 }
@@ -32,7 +30,6 @@ pub enum View {
     Table(Table),
     /// Of the routes from these signals.
     Matrix(BTreeSet<Id>),
-    Changes,
     Layout(Interface),
     /// By its place among all lists.
     Codes(usize),
@@ -57,15 +54,8 @@ pub enum Shown {
     Sheet(Sheet),
     Fields(Dissection),
     Matrix(Matrix),
+    /// It comes from the desk, and is shown as the compiler's sheets are.
     Changes(Changes),
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Changes {
-    pub verdict: String,
-    pub is_grave: bool,
-    pub sheet: Sheet,
-    pub elements: Vec<(Change, Id)>,
 }
 
 type Stretches = Vec<(Id, Length, Length)>;
@@ -87,72 +77,45 @@ pub struct RouteDetail {
 pub struct Worker {
     project: Project,
     compilation: Option<Compilation>,
-    baseline: Option<(Project, Compilation)>,
     view: Option<View>,
 }
 
 impl Worker {
     pub fn answer(&mut self, request: Request) -> Answer {
-        let Request { open, edits, baseline, route, view } = request;
+        let Request { open, edits, route, view } = request;
         let is_edited = open.is_some() || !edits.is_empty() || self.compilation.is_none();
-        let is_outdated = is_edited || baseline.is_some() || view != self.view;
+        let is_outdated = is_edited || view != self.view;
         if is_edited {
             // First, so that two compilations are never held at once.
             self.compilation = None;
             open.into_iter().for_each(|project| self.project = *project);
             self.project.apply(Edit::Sequence(edits));
         }
-        if let Some(project) = baseline {
-            let compilation = compile(&project);
-            self.baseline = Some((*project, compilation));
-        }
         self.view = view;
 
         let project = &self.project;
         let compilation = &*self.compilation.get_or_insert_with(|| compile(project));
         let wording = || Wording::new(project, compilation);
-        let shown = || match (&self.view, &self.baseline) {
-            (Some(View::Table(table)), _) => Shown::Sheet(table.sheet(&wording())),
-            (Some(View::Layout(interface)), _) => Shown::Fields(interface.layout(&wording())),
-            (Some(View::Codes(list)), _) => code_sheet(&wording(), List::ALL[*list]).map_or_else(
+        let shown = || match &self.view {
+            Some(View::Table(table)) => Shown::Sheet(table.sheet(&wording())),
+            Some(View::Layout(interface)) => Shown::Fields(interface.layout(&wording())),
+            Some(View::Codes(list)) => code_sheet(&wording(), List::ALL[*list]).map_or_else(
                 |error| Shown::Fields(Dissection::refusal(error.message)),
                 Shown::Sheet,
             ),
-            (Some(View::Balises), _) => Shown::Sheet(balise_sheet(&wording(), false)),
-            (Some(View::Decode(interface, text)), _) => {
-                Shown::Fields(match (text.parse(), interface) {
-                    (Ok(hex), Some(interface)) => interface.decode(&wording(), &hex),
-                    (Ok(hex), None) => Dissection::of_packet(&hex),
-                    (Err(fault), _) => Dissection::refusal(fault),
-                })
-            }
-            (Some(View::Matrix(signals)), _) => Shown::Matrix(Matrix::new(&wording(), signals)),
-            (Some(View::Changes), Some((old, compiled))) => {
-                Shown::Changes(Comparison::new(&Wording::new(old, compiled), &wording()).into())
-            }
-            _ => Shown::Nothing,
+            Some(View::Balises) => Shown::Sheet(balise_sheet(&wording(), false)),
+            Some(View::Decode(interface, text)) => Shown::Fields(match (text.parse(), interface) {
+                (Ok(hex), Some(interface)) => interface.decode(&wording(), &hex),
+                (Ok(hex), None) => Dissection::of_packet(&hex),
+                (Err(fault), _) => Dissection::refusal(fault),
+            }),
+            Some(View::Matrix(signals)) => Shown::Matrix(Matrix::new(&wording(), signals)),
+            None => Shown::Nothing,
         };
         Answer {
             results: is_edited.then(|| Results::of(project, compilation)),
             shown: is_outdated.then(shown),
             route: route.and_then(|key| RouteDetail::new(project, compilation, key)),
-        }
-    }
-}
-
-impl From<Comparison> for Changes {
-    fn from(comparison: Comparison) -> Self {
-        Self {
-            verdict: comparison.verdict(),
-            is_grave: comparison.has_errors
-                || comparison.layout_changed
-                || !comparison.index_changes.is_empty(),
-            sheet: comparison.sheet(),
-            elements: comparison
-                .elements
-                .into_iter()
-                .map(|own| (own.change, own.id.into()))
-                .collect(),
         }
     }
 }

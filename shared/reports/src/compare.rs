@@ -1,29 +1,141 @@
-//! What differs between two versions of a project: route indexes, elements, table cells and curves.
+//! What differs between two versions of a project, and what must be done on site.
+//!
+//! A comparison is made in five steps:
+//!
+//! 1. `rails` finds the track that both versions have, however it is cut or turned.
+//! 2. `routes` follows each route by that track.
+//! 3. `topology`, `objects`, `ranges`, `decisions`, `waivers`, `settings`, `scenarios` and `drawing`
+//!    find what was edited.
+//! 4. `cells`, `codes`, `curves` and `problems` find the consequences, and `causes` puts each
+//!    beneath its edit.
+//! 5. `site` compares the data that is built for each unit.
+//!
+//! `presentation` then words it as text, as a sheet or as a page.
 
+mod causes;
 mod cells;
+mod codes;
+mod course;
 mod curves;
-mod elements;
+mod decisions;
+mod drawing;
+mod objects;
+mod presentation;
+mod problems;
+mod rails;
+mod ranges;
 mod routes;
+mod scenarios;
+mod settings;
+mod site;
+mod stored;
+mod topology;
+mod waivers;
 
 use pointwork_layout::{Code, Diagnostic, Id, RouteKey};
 use serde::{Deserialize, Serialize};
 
-use crate::{Row, Sheet, Wording};
+use crate::Wording;
+use causes::{Bearing, Edit};
+pub use presentation::SHARED_TITLE;
+use rails::Rails;
+use routes::Routes;
+pub use site::{Site, Task, Work};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+/// Where each version is in an array of two.
+const OLD: usize = 0;
+const NEW: usize = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Comparison {
-    /// If so, the two ends of a link refuse each other until both have the new images.
+    /// The layout's fingerprint or the format of the route state telegram has changed, so the two
+    /// ends of a link refuse each other until both have the new images.
     pub layout_changed: bool,
-    /// Routes may then be missing from either table, and were not compared.
+    /// A version has errors, so routes may be missing from its table, and were not compared.
     pub has_errors: bool,
+    /// The links whose settings or code numbers have changed.
+    pub changed_links: Vec<ChangedLink>,
+    pub alerts: Vec<Alert>,
+    #[serde(flatten)]
+    pub site: Site,
+    /// One for each edit. Those with a flag come first.
+    pub changes: Vec<Alteration>,
+    /// The consequences that more than one of the changes may have caused.
+    pub shared_consequences: Vec<Consequence>,
     pub index_changes: Vec<IndexChange>,
+    /// The details of all changes in one list.
     pub elements: Vec<Difference>,
     pub cells: Vec<Difference>,
     pub curves: Vec<Difference>,
 }
 
+/// One edit, with all that it changed in the project and in what is derived from the project.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Alteration {
+    pub title: String,
+    pub flags: Vec<Flag>,
+    pub details: Vec<Difference>,
+    pub consequences: Vec<Consequence>,
+}
+
+/// What makes a change grave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Flag {
+    Ban,
+    Overlap,
+    Index,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Consequence {
+    pub topic: Topic,
+    #[serde(flatten)]
+    pub difference: Difference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Topic {
+    Index,
+    /// The overlap that is locked with a route runs on other track.
+    Overlap,
+    Table,
+    Code,
+    Curve,
+    Problem,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ChangedLink {
+    RouteState,
+    #[serde(rename = "type_1")]
+    Type1,
+    #[serde(rename = "type_2")]
+    Type2,
+}
+
+/// A change in whether a route may be set, or in the overlap that it locks.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Alert {
+    pub kind: AlertKind,
+    /// `start/end/index` in the new version, or in the old if the route is gone.
+    pub route: String,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum AlertKind {
+    NowAllowed,
+    NowForbidden,
+    ForbiddenRouteGone,
+    OtherOverlap,
+}
+
 /// A route that `<start, end, index>` no longer denotes, though it still denotes one.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct IndexChange {
     pub start: Id,
     pub end: Id,
@@ -34,14 +146,14 @@ pub struct IndexChange {
     pub new_positions: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Difference {
     pub change: Change,
     /// The element or the route, by id.
     pub id: String,
     /// For people: the kind of element or the table, and the name.
     pub subject: String,
-    /// Empty if the whole subject came or went.
+    /// Empty if the whole subject came or went. `old` or `new` may then describe it.
     pub property: String,
     pub old: String,
     pub new: String,
@@ -65,6 +177,11 @@ impl Change {
             Self::Changed => "changed",
         }
     }
+
+    /// What has become of a thing that the given version alone has.
+    const fn only_in(version: usize) -> Self {
+        if version == OLD { Self::Removed } else { Self::Added }
+    }
 }
 
 impl Difference {
@@ -73,14 +190,20 @@ impl Difference {
         Self { change, id: id.into(), subject, property, old, new, route: None }
     }
 
+    /// With a few words on the subject that came or went.
+    fn described(mut self, description: String) -> Self {
+        *(if self.change == Change::Removed { &mut self.old } else { &mut self.new }) = description;
+        self
+    }
+
+    /// This subject's change in one property.
+    fn with_values(&self, property: &str, old: &str, new: &str) -> Self {
+        Self { property: property.into(), old: old.into(), new: new.into(), ..self.clone() }
+    }
+
     /// This subject's change in one property, if the two values differ.
     fn in_property(&self, property: &str, old: &str, new: &str) -> Option<Self> {
-        (old != new).then(|| Self {
-            property: property.into(),
-            old: old.into(),
-            new: new.into(),
-            ..self.clone()
-        })
+        (old != new).then(|| self.with_values(property, old, new))
     }
 }
 
@@ -98,75 +221,74 @@ impl IndexChange {
     }
 }
 
+/// The two versions, and which track and which routes of one are which of the other.
+struct Versions<'a> {
+    wordings: [&'a Wording<'a>; 2],
+    rails: Rails<'a>,
+    routes: Routes,
+}
+
+impl<'a> Versions<'a> {
+    fn new(old: &'a Wording<'a>, new: &'a Wording<'a>) -> Self {
+        let rails = Rails::new([old.project, new.project]);
+        let routes = Routes::new([old.compilation, new.compilation], &rails);
+        Self { wordings: [old, new], rails, routes }
+    }
+}
+
 impl Comparison {
     pub fn new(old: &Wording<'_>, new: &Wording<'_>) -> Self {
-        let successors = routes::successors(old, new);
+        let versions = Versions::new(old, new);
+        let decided = decisions::compare(&versions);
+        let mut edits = topology::edits(&versions.rails);
+        edits.extend(objects::edits(&versions));
+        edits.extend(ranges::edits(&versions.rails));
+        let is_layout_edited = !edits.is_empty();
+        edits.extend(decided.edits);
+        edits.extend(waivers::edits(versions.wordings));
+        edits.extend(settings::edits(&versions, is_layout_edited));
+        edits.extend(drawing::edits(&versions.rails));
+
+        let (index_changes, mut effects): (Vec<_>, Vec<_>) =
+            routes::index_changes(&versions).into_iter().unzip();
+        effects.extend(decided.effects);
+        let (mut cells, cell_effects): (Vec<_>, Vec<_>) =
+            cells::differences(&versions).into_iter().unzip();
+        effects.extend(cell_effects);
+        let (changed_links, codes) = codes::compare(&versions);
+        let curves = curves::effects(&versions);
+        cells.extend(codes.iter().map(|effect| effect.difference.clone()));
+        let curve_differences = curves.iter().map(|effect| effect.difference.clone()).collect();
+        effects.extend(codes.into_iter().chain(curves).chain(problems::effects(&versions)));
+
+        if edits.is_empty() && !effects.is_empty() {
+            // Keys and anchors count as bookkeeping only for as long as they have no effect.
+            let keys = Difference::whole(Change::Changed, "", "the keys of the decisions".into());
+            edits.push(Edit::new(keys, Bearing::Everything));
+        }
+
+        let elements = edits.iter().map(|edit| edit.difference.clone()).collect();
+        let (changes, shared_consequences) = causes::arrange(&versions, edits, effects);
         Self {
             layout_changed: old.compilation.telegram != new.compilation.telegram,
-            has_errors: [old, new].iter().any(|own| own.compilation.errors().next().is_some()),
-            index_changes: routes::index_changes(old.compilation, new.compilation, &successors),
-            elements: elements::differences(old.project, new.project),
-            cells: cells::differences(old, new, &successors),
-            curves: curves::differences(old, new, &successors),
+            has_errors: [old, new].iter().any(|version| version.compilation.errors().count() > 0),
+            changed_links,
+            alerts: decided.alerts,
+            site: Site::new([old, new]),
+            changes,
+            shared_consequences,
+            index_changes,
+            elements,
+            cells,
+            curves: curve_differences,
         }
     }
+}
 
-    /// The one sentence that matters most.
-    pub fn verdict(&self) -> String {
-        match self.index_changes.len() {
-            0 if self.has_errors => "A version has errors, so changed route indexes cannot be ruled out.".into(),
-            0 if self.layout_changed => "No route index changed, but the layout's fingerprint or its telegram did. Reflash both ends of every link together.".into(),
-            0 if *self == Self::default() => "There is no difference.".into(),
-            0 => "No route index changed, and the layout's fingerprint and telegram are the same.".into(),
-            count => format!("Route indexes changed: {count}. Reflash both ends of every link together."),
-        }
-    }
-
-    /// Index changes come first.
-    pub fn sheet(&self) -> Sheet {
-        let indexes = self.index_changes.iter().map(|own| {
-            let (start, end) = (own.start.clone(), own.end.clone());
-            let subject =
-                format!("{start}/{end}/{} {}", own.old_index, own.old_positions).trim_end().into();
-            let new = own
-                .new_index
-                .map_or("gone; its index means another route".into(), |index| index.to_string());
-            Row {
-                elements: vec![start.clone(), end.clone()],
-                route: own.new_positions.clone().map(|positions| RouteKey {
-                    start,
-                    end,
-                    positions,
-                }),
-                ..[
-                    "INDEX".into(),
-                    "changed".into(),
-                    subject,
-                    "Index".into(),
-                    own.old_index.to_string(),
-                    new,
-                ]
-                .into()
-            }
-        });
-        let topics = [("element", &self.elements), ("table", &self.cells), ("curve", &self.curves)];
-        let others = topics.into_iter().flat_map(|(topic, differences)| {
-            differences.iter().cloned().map(move |own| Row {
-                route: own.route,
-                elements: Vec::from_iter((topic == "element").then(|| own.id.into())),
-                ..[
-                    topic.into(),
-                    own.change.word().into(),
-                    own.subject,
-                    own.property,
-                    own.old,
-                    own.new,
-                ]
-                .into()
-            })
-        });
-        let rows =
-            indexes.chain(others).enumerate().map(|(at, row)| Row { key: at.to_string(), ..row });
-        Sheet::new("Changes", &["Kind", "Change", "Subject", "Property", "Old", "New"], rows)
-    }
+/// Each route that both versions have: its key in the new version, and its key in the old.
+pub fn former_keys(old: &Wording<'_>, new: &Wording<'_>) -> Vec<(RouteKey, RouteKey)> {
+    let keys = |[before, after]: [usize; 2]| {
+        (new.compilation.route(after).key(), old.compilation.route(before).key())
+    };
+    Versions::new(old, new).routes.kept().map(keys).collect()
 }

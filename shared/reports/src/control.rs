@@ -20,6 +20,8 @@ pub enum Table {
     Safety,
 }
 
+pub(crate) const CONFLICTS_COLUMN: &str = "Conflicts";
+
 const ROUTE_COLUMNS: [&str; 18] = [
     "Route",
     "Speed (km/h)",
@@ -37,7 +39,7 @@ const ROUTE_COLUMNS: [&str; 18] = [
     "Flank clear",
     "Told apart by",
     "Release",
-    "Conflicts",
+    CONFLICTS_COLUMN,
     "Forbidden",
 ];
 

@@ -26,6 +26,9 @@ pub struct Row {
     pub elements: Vec<Id>,
     /// Each a track and two offsets.
     pub stretches: Vec<(Id, Length, Length)>,
+    /// It heads the rows that follow it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_heading: bool,
 }
 
 impl Sheet {

@@ -13,12 +13,19 @@ pub struct Wording<'a> {
     names: Names,
     /// For each entry of the control table.
     routes: Vec<String>,
+    /// Another version, whose names hold for all that it has too.
+    later: Option<&'a Wording<'a>>,
 }
 
 impl<'a> Wording<'a> {
     pub fn new(project: &'a Project, compilation: &'a Compilation) -> Self {
-        let mut wording =
-            Self { project, compilation, names: Names::new(project), routes: Vec::new() };
+        let mut wording = Self {
+            project,
+            compilation,
+            names: Names::new(project),
+            routes: Vec::new(),
+            later: None,
+        };
         let routes = compilation.all_routes().map(|route| {
             format!(
                 "{}/{}/{}",
@@ -29,6 +36,12 @@ impl<'a> Wording<'a> {
         });
         wording.routes = routes.collect();
         wording
+    }
+
+    /// This version in the names of a later one, with the given name for each entry's route.
+    pub(crate) fn in_names_of(&self, later: &'a Self, routes: Vec<String>) -> Self {
+        let Self { project, compilation, .. } = *self;
+        Self { project, compilation, names: Names::new(project), routes, later: Some(later) }
     }
 
     /// The entries in the order in which people sort their names, train routes first.
@@ -52,15 +65,26 @@ impl<'a> Wording<'a> {
     where
         'a: 'i,
     {
-        self.names.short_by_id(self.project, id)
+        let has_it = |later: &&Self| {
+            later.project.objects.get(id).is_some() || later.project.nodes.get(id).is_some()
+        };
+        let namer = self.later.filter(has_it).unwrap_or(self);
+        namer.names.short_by_id(namer.project, id)
     }
 
     pub(crate) fn node(&self, node: usize) -> &'a str {
-        self.names.short(&self.project.nodes[node])
+        let node = &self.project.nodes[node];
+        let renamed = self
+            .later
+            .and_then(|later| Some(later.names.short(later.project.nodes.get(&node.id)?)));
+        renamed.unwrap_or_else(|| self.names.short(node))
     }
 
     pub(crate) fn section(&self, section: usize) -> &'a str {
-        &self.compilation.control.sections[section].name
+        let section = &self.compilation.control.sections[section];
+        let later = self.later.map_or(&[][..], |later| &later.compilation.control.sections);
+        let place = later.binary_search_by(|other| other.id.cmp(&section.id));
+        &place.map_or(section, |place| &later[place]).name
     }
 
     pub(crate) fn sections(&self, sections: &[usize]) -> String {

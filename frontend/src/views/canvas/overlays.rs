@@ -37,7 +37,7 @@ pub fn halos(app: App) -> String {
 
 /// What a comparison has found, while it is on show.
 pub fn changes(app: App) -> String {
-    let (shown, baseline) = (app.compiling.shown.read(), app.baseline.read());
+    let (shown, baseline) = (app.comparing.shown.read(), app.baseline.read());
     let (Shown::Changes(changes), Some(baseline)) = (&*shown, &*baseline) else {
         return String::new();
     };

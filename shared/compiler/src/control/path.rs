@@ -1,6 +1,6 @@
 //! What lies along a route or an overlap, in the order in which a train meets it.
 
-use pointwork_layout::{Length, NodeKind, ObjectKind, Project};
+use pointwork_layout::{Direction, Length, NodeKind, ObjectKind, Project};
 
 use super::network::{Joint, Way};
 use super::{Ground, Setting, State};
@@ -142,6 +142,12 @@ impl Path {
             self.sections.pop();
             self.locks.iter_mut().for_each(|own| own.stage = own.stage.min(last - 1));
         }
+    }
+
+    /// The direction in which it passes each of its [stretches](super::ControlTable::stretches).
+    #[doc(hidden)]
+    pub fn directions(&self) -> impl Iterator<Item = Direction> {
+        self.ways.iter().map(|way| way.direction())
     }
 
     /// The locks on points and slips.

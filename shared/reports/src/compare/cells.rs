@@ -1,83 +1,251 @@
 //! The control tables of two versions, cell by cell.
+//!
+//! The old tables are worded in the new names and indexes. A cell then differs only if what it asks
+//! for differs, and not because something that it names has been renamed.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use pointwork_compiler::codes::List;
-use pointwork_layout::RouteKey;
+use pointwork_layout::{RouteKey, natural_order};
 
-use super::{Change, Difference};
-use crate::{Row, Table, Wording};
+use super::causes::{Effect, section_places};
+use super::routes::same_overlaps;
+use super::{Change, Difference, NEW, OLD, Topic, Versions, stored};
+use crate::control::CONFLICTS_COLUMN;
+use crate::wording::{groups, list};
+use crate::{Row, Sheet, Table, Wording};
 
-pub fn differences(
-    old: &Wording<'_>,
-    new: &Wording<'_>,
-    successors: &[Option<usize>],
-) -> Vec<Difference> {
-    let kept = old.compilation.all_routes().zip(successors);
-    let renamed: HashMap<RouteKey, RouteKey> = kept
-        .filter_map(|(route, successor)| {
-            Some((route.key(), new.compilation.route((*successor)?).key()))
-        })
-        .collect();
-    let kept: HashSet<&RouteKey> = renamed.values().collect();
-    let ids = |version: &Wording<'_>| -> HashMap<_, _> {
-        version.compilation.all_routes().map(|own| (own.key(), own.id())).collect()
-    };
-    let (old_ids, new_ids) = (ids(old), ids(new));
-
-    let mut differences = Vec::new();
+/// Each difference with its cells in full, and as a consequence, which may be shorter.
+pub fn differences(versions: &Versions<'_>) -> Vec<(Difference, Effect)> {
+    let [old, new] = versions.wordings;
+    let old = old.in_names_of(new, route_names(versions));
+    let mut comparer = Comparer { versions, wordings: [&old, new], found: Vec::new() };
     // Each route's row has its conflicts.
-    for table in [Table::Routes, Table::Shunting, Table::Overlaps, Table::Flanks, Table::Sections] {
-        let (before, after) = (table.sheet(old), table.sheet(new));
-        let about = |change, row: &Row| {
-            let ids = if change == Change::Removed { &old_ids } else { &new_ids };
-            let (id, variant) =
-                row.route.as_ref().map_or((&row.key, ""), |key| (&ids[key], &row.key));
-            let subject =
-                format!("{}: {} {variant}", table.title(), row.cells[0]).trim_end().into();
-            let route = row.route.clone().filter(|_| change != Change::Removed);
-            Difference { route, ..Difference::whole(change, id, subject) }
-        };
-        // A route that comes or goes is told once, and not again for each of its overlaps and flanks.
-        let is_annex = matches!(table, Table::Overlaps | Table::Flanks);
-        let mut unmatched: HashMap<_, _> =
-            after.rows.iter().map(|row| ((row.route.as_ref(), &row.key), row)).collect();
-        for row in &before.rows {
-            let route = row.route.as_ref().map(|key| renamed.get(key));
-            match unmatched.remove(&(route.flatten(), &row.key)) {
-                Some(now) => {
-                    let (subject, cells) =
-                        (about(Change::Changed, now), row.cells.iter().zip(&now.cells));
-                    let cells = before.columns.iter().zip(cells).skip(usize::from(is_annex));
-                    differences.extend(cells.filter_map(|(column, (old, new))| {
-                        subject.in_property(&column.title, old, new)
-                    }));
-                }
-                None if is_annex && route == Some(None) => {}
-                None => differences.push(about(Change::Removed, row)),
-            }
-        }
-        let added =
-            after.rows.iter().filter(|row| unmatched.contains_key(&(row.route.as_ref(), &row.key)));
-        let added = added
-            .filter(|row| !is_annex || row.route.as_ref().is_some_and(|key| kept.contains(key)));
-        differences.extend(added.map(|row| about(Change::Added, row)));
+    for table in [Table::Routes, Table::Shunting, Table::Overlaps, Table::Flanks] {
+        comparer.compare_routes(table);
     }
-    differences.extend(List::ALL.into_iter().flat_map(|list| renumbered(old, new, list)));
-    differences
+    comparer.compare_sections();
+    comparer.found
 }
 
-/// The codes that both versions have, under different numbers.
-fn renumbered(old: &Wording<'_>, new: &Wording<'_>, list: List) -> Vec<Difference> {
-    let [before, after] =
-        [old, new].map(|own| list.codes(own.project, own.compilation).unwrap_or_default());
-    let by_key: HashMap<_, _> = before.iter().map(|own| (&own.key, own.number)).collect();
-    let by_mnemonic: HashMap<_, _> = before.iter().map(|own| (&own.mnemonic, own.number)).collect();
-    let changed = after.iter().filter_map(|own| {
-        let was = by_key.get(&own.key).or_else(|| by_mnemonic.get(&own.mnemonic))?;
-        let title = format!("{}: {}", list.title(), own.mnemonic);
-        let subject = Difference::whole(Change::Changed, &own.mnemonic, title);
-        subject.in_property("Code", &was.to_string(), &own.number.to_string())
-    });
-    changed.collect()
+/// What each old route is now called. One that is gone must not be taken for its name's new holder.
+fn route_names(versions: &Versions<'_>) -> Vec<String> {
+    let [old, new] = versions.wordings;
+    let in_use: HashSet<&str> =
+        (0..new.compilation.control.entries.len()).map(|entry| new.route(entry)).collect();
+    let name = |entry| match versions.routes.counterpart(OLD, entry) {
+        Some(successor) => new.route(successor).into(),
+        None if in_use.contains(old.route(entry)) => format!("former {}", old.route(entry)),
+        None => old.route(entry).into(),
+    };
+    (0..old.compilation.control.entries.len()).map(name).collect()
+}
+
+struct Comparer<'a> {
+    versions: &'a Versions<'a>,
+    wordings: [&'a Wording<'a>; 2],
+    found: Vec<(Difference, Effect)>,
+}
+
+impl Comparer<'_> {
+    fn compare_routes(&mut self, table: Table) {
+        let sheets = self.wordings.map(|wording| table.sheet(wording));
+        let rows_by_route = sheets.each_ref().map(rows_by_route);
+        let gone = self.wordings[OLD].entries().into_iter();
+        let gone = gone
+            .map(|entry| self.versions.routes.entries(OLD, entry))
+            .filter(|[_, new]| new.is_none());
+        let present = self.wordings[NEW].entries().into_iter();
+        let present = present.map(|entry| self.versions.routes.entries(NEW, entry));
+
+        for entries in Vec::from_iter(gone.chain(present)) {
+            let rows = [OLD, NEW].map(|version| {
+                let route = entries[version].map(|at| self.wordings[version].compilation.route(at));
+                let rows = route.and_then(|route| rows_by_route[version].get(&route.key()));
+                rows.map_or(&[][..], Vec::as_slice)
+            });
+            let same_rows = match (table, entries) {
+                (Table::Overlaps, [Some(old), Some(new)]) => {
+                    same_overlaps(self.versions, [old, new])
+                }
+                (Table::Flanks, [Some(old), Some(new)]) => self.same_flanks([old, new]),
+                // A route that comes or goes is told once, and not again for each of its overlaps and flanks.
+                (Table::Overlaps | Table::Flanks, _) => continue,
+                _ if rows.iter().all(|rows| rows.len() == 1) => vec![[0, 0]],
+                _ => Vec::new(),
+            };
+            if let (Table::Routes | Table::Shunting, [&[_], &[row]]) = (table, rows) {
+                self.compare_ends(table, entries, row);
+            }
+            for &[old, new] in &same_rows {
+                self.compare_row(table, &sheets[NEW], entries, [rows[OLD][old], rows[NEW][new]]);
+            }
+            for version in [OLD, NEW] {
+                let is_alone = |&place: &usize| same_rows.iter().all(|pair| pair[version] != place);
+                for place in (0..rows[version].len()).filter(is_alone) {
+                    self.tell_whole_row(table, version, entries, rows[version][place]);
+                }
+            }
+        }
+    }
+
+    /// A route to a track end that was replaced is the same route, but telegrams name it otherwise.
+    fn compare_ends(&mut self, table: Table, entries: [Option<usize>; 2], row: &Row) {
+        let [old, new] = [OLD, NEW].map(|version| {
+            entries[version]
+                .map_or("", |entry| &self.wordings[version].compilation.route(entry).end.id)
+        });
+        if old != new {
+            let difference =
+                self.about(table, Change::Changed, entries, row).with_values("End", old, new);
+            self.found.push((
+                difference.clone(),
+                Effect::new(Topic::Table, difference).on_route(entries),
+            ));
+        }
+    }
+
+    /// The places of the flanks that a route has in both versions, though sides were swapped.
+    fn same_flanks(&self, entries: [usize; 2]) -> Vec<[usize; 2]> {
+        let [olds, news] = [OLD, NEW].map(|version| {
+            let Wording { project, compilation, .. } = self.wordings[version];
+            Vec::from_iter(compilation.control.entries[entries[version]].flanks.iter().map(
+                |flank| {
+                    let node = &project.nodes[flank.node].id;
+                    let rails = &self.versions.rails;
+                    (node, if version == OLD { rails.port_now(node, flank.leg) } else { flank.leg })
+                },
+            ))
+        });
+        let pairs = stored::paired([&olds[..], &news], |flank| flank).into_iter();
+        pairs.filter_map(|[old, new]| Some([old?, new?])).collect()
+    }
+
+    fn about(
+        &self,
+        table: Table,
+        change: Change,
+        entries: [Option<usize>; 2],
+        row: &Row,
+    ) -> Difference {
+        let [old, new] = [OLD, NEW]
+            .map(|version| entries[version].map(|at| self.wordings[version].compilation.route(at)));
+        let variant = match table {
+            Table::Flanks => format!("{} {}", row.cells[1], row.cells[2]),
+            _ => row.key.clone(),
+        };
+        let subject = format!("{}: {} {variant}", table.title(), row.cells[0]).trim_end().into();
+        let id = new.or(old).map(|route| route.id()).unwrap_or_default();
+        Difference { route: new.map(|route| route.key()), ..Difference::whole(change, id, subject) }
+    }
+
+    fn tell_whole_row(
+        &mut self,
+        table: Table,
+        version: usize,
+        entries: [Option<usize>; 2],
+        row: &Row,
+    ) {
+        let mut difference = self.about(table, Change::only_in(version), entries, row);
+        if let (Table::Routes | Table::Shunting, Some(entry)) = (table, entries[version]) {
+            let route = self.wordings[version].compilation.route(entry);
+            let ban = if route.forbidden { ", forbidden" } else { "" };
+            difference =
+                difference.described(format!("{} by {:?}{ban}", route.length, route.positions));
+        }
+        self.found
+            .push((difference.clone(), Effect::new(Topic::Table, difference).on_route(entries)));
+    }
+
+    fn compare_row(
+        &mut self,
+        table: Table,
+        sheet: &Sheet,
+        entries: [Option<usize>; 2],
+        [old, new]: [&Row; 2],
+    ) {
+        if old.cells == new.cells {
+            return;
+        }
+        let subject = self.about(table, Change::Changed, entries, new);
+        for (column, (old, new)) in sheet.columns.iter().zip(old.cells.iter().zip(&new.cells)) {
+            let Some(difference) = subject.in_property(&column.title, old, new) else { continue };
+            let mut effect = Effect::new(Topic::Table, difference.clone()).on_route(entries);
+            if column.title == CONFLICTS_COLUMN {
+                self.keep_other_conflicts(&mut effect, entries);
+            }
+            self.found.push((difference, effect));
+        }
+    }
+
+    /// A route may have hundreds of conflicts, so a consequence names only those that differ.
+    fn keep_other_conflicts(&self, effect: &mut Effect, entries: [Option<usize>; 2]) {
+        let conflicts = [OLD, NEW].map(|version| {
+            let table = &self.wordings[version].compilation.control;
+            let conflicts = entries[version].into_iter().flat_map(|entry| table.conflicts(entry));
+            BTreeMap::from_iter(conflicts.map(|conflict| {
+                let other = self.versions.routes.entries(version, conflict.with);
+                ((conflict.reason, other), self.wordings[version].route(conflict.with))
+            }))
+        });
+        let [old, new] = [OLD, NEW].map(|version| {
+            let mut by_reason = BTreeMap::<_, Vec<&str>>::new();
+            for (&(reason, other), name) in &conflicts[version] {
+                if !conflicts[1 - version].contains_key(&(reason, other)) {
+                    by_reason.entry(reason).or_default().push(name);
+                    effect.routes.push(other);
+                }
+            }
+            groups(by_reason.into_iter().map(|(reason, mut names)| {
+                names.sort_by(|a, b| natural_order(a, b));
+                format!("{}: {}", reason.word(), list(names))
+            }))
+        });
+        effect.difference = effect.difference.with_values("Conflicts that differ", &old, &new);
+    }
+
+    fn compare_sections(&mut self) {
+        let sheets = self.wordings.map(|wording| Table::Sections.sheet(wording));
+        let rows = sheets.each_ref().map(|sheet| &sheet.rows[..]);
+        for pair @ [old, new] in stored::paired_items(rows, |row| &row.key) {
+            let Some(row) = new.or(old) else { continue };
+            let title = format!("{}: {}", Table::Sections.title(), row.cells[0]);
+            let differences = match pair {
+                [Some(old), Some(new)] => {
+                    let subject = Difference::whole(Change::Changed, &row.key, title);
+                    let cells = sheets[NEW].columns.iter().zip(old.cells.iter().zip(&new.cells));
+                    let cells = cells.skip(1);
+                    cells
+                        .filter_map(|(column, (old, new))| {
+                            subject.in_property(&column.title, old, new)
+                        })
+                        .collect()
+                }
+                [Some(_), None] => vec![Difference::whole(Change::Removed, &row.key, title)],
+                [None, _] => vec![Difference::whole(Change::Added, &row.key, title)],
+            };
+            for difference in differences {
+                let mut effect = Effect::new(Topic::Table, difference.clone());
+                for version in [OLD, NEW] {
+                    let sections = &self.wordings[version].compilation.control.sections;
+                    if let Ok(number) =
+                        sections.binary_search_by(|section| section.id.cmp(&row.key))
+                    {
+                        effect.places.extend(section_places(self.versions, version, number));
+                    }
+                }
+                self.found.push((difference, effect));
+            }
+        }
+    }
+}
+
+/// A route's rows are in the order of its overlap variants, or of its flanks.
+fn rows_by_route(sheet: &Sheet) -> HashMap<&RouteKey, Vec<&Row>> {
+    let mut rows = HashMap::<_, Vec<_>>::new();
+    for row in &sheet.rows {
+        if let Some(route) = &row.route {
+            rows.entry(route).or_default().push(row);
+        }
+    }
+    rows
 }

@@ -1,27 +1,24 @@
 //! The braking of each train on each route that both versions have.
 
-use pointwork_compiler::{Profile, TrainProfiles};
+use pointwork_compiler::{Profile, Table, TrainProfiles};
 use pointwork_layout::Length;
 
-use super::{Change, Difference};
-use crate::Wording;
+use super::causes::Effect;
+use super::{Change, Difference, Topic, Versions};
 use crate::wording::list;
 
 const FIGURES: [&str; 5] =
     ["Braking distance", "Supervised location", "Release speed", "MRSP", "Gradients"];
 
-pub fn differences(
-    old: &Wording<'_>,
-    new: &Wording<'_>,
-    successors: &[Option<usize>],
-) -> Vec<Difference> {
-    let mut differences = Vec::new();
+pub fn effects(versions: &Versions<'_>) -> Vec<Effect> {
+    let ([old, new], mut effects) = (versions.wordings, Vec::new());
     for before in &old.compilation.braking {
-        let Some(after) = new.compilation.braking.iter().find(|own| own.train == before.train)
+        let Some(after) = new.compilation.braking.iter().find(|after| after.train == before.train)
         else {
             continue;
         };
-        for (was, is) in (0..before.profiles.len()).filter_map(|at| Some((at, successors[at]?))) {
+        // Shunting routes have no profile.
+        for [was, is] in versions.routes.kept().filter(|&[was, _]| was < before.profiles.len()) {
             let route = new.compilation.route(is);
             let subject = format!("{} on {}", before.train, new.route(is));
             let subject = Difference {
@@ -30,41 +27,56 @@ pub fn differences(
             };
             let values =
                 FIGURES.iter().zip(figures(before, was).into_iter().zip(figures(after, is)));
-            let changed = Vec::from_iter(
+            let mut changed = Vec::from_iter(
                 values.filter_map(|(title, (old, new))| subject.in_property(title, &old, &new)),
             );
             let models = before.profiles[was].as_ref().zip(after.profiles[is].as_ref());
             if changed.is_empty() && models.is_some_and(|(old, new)| !brake_alike(old, new)) {
-                differences.extend(subject.in_property(
-                    "Decelerations or brake times",
-                    "",
-                    "changed",
-                ));
+                changed.push(subject.with_values("Decelerations or brake times", "", "changed"));
             }
-            differences.extend(changed);
+            effects.extend(changed.into_iter().map(|difference| Effect {
+                train: Some(before.train.clone()),
+                ..Effect::new(Topic::Curve, difference).on_route([Some(was), Some(is)])
+            }));
         }
     }
-    differences
+    effects
 }
 
 fn figures(train: &TrainProfiles, route: usize) -> [String; 5] {
     let Some(profile) = &train.profiles[route] else {
         return FIGURES.map(|_| "cannot brake".into());
     };
-    let step = |from_mm, value: &dyn std::fmt::Display| {
+    let step_text = |from_mm, value: &dyn std::fmt::Display| {
         format!("{value} from {}", Length::from_mm(from_mm))
     };
-    let text = |length: Option<Length>| length.map(|own| own.to_string()).unwrap_or_default();
+    let text = |length: Option<Length>| length.map(|length| length.to_string()).unwrap_or_default();
     [
         text(train.braking_distances[route]),
         text(profile.targets.last().and_then(|stop| stop.supervised)),
         profile.release_speed.to_string(),
-        list(profile.mrsp.iter().map(|own| step(own.from_mm, &own.value))),
-        list(profile.gradients.iter().map(|own| step(own.from_mm, &own.value))),
+        list(profile.mrsp.iter().map(|step| step_text(step.from_mm, &step.value))),
+        list(profile.gradients.iter().map(|step| step_text(step.from_mm, &step.value))),
     ]
 }
 
-fn brake_alike(a: &Profile, b: &Profile) -> bool {
-    let (a, b) = (&a.model, &b.model);
-    (&a.safe, &a.expected, &a.normal, a.timing) == (&b.safe, &b.expected, &b.normal, b.timing)
+fn brake_alike(old: &Profile, new: &Profile) -> bool {
+    let [old, new] = [&old.model, &new.model].map(|model| {
+        let tables = [Some(&model.safe), Some(&model.expected), model.normal.as_ref()];
+        (
+            tables.map(|table| table.map(|table| (&table.speeds_kmh, location_steps(table)))),
+            model.timing,
+        )
+    });
+    old == new
+}
+
+/// Each location at which the decelerations change, with those. A range that is cut in two adds a
+/// column to the table, and changes nothing.
+fn location_steps(table: &Table) -> Vec<(Length, Vec<f64>)> {
+    let columns = table.locations.len();
+    let column = |at: usize| table.cells.iter().skip(at).step_by(columns).copied().collect();
+    let mut steps = Vec::from_iter(table.locations.iter().copied().zip((0..columns).map(column)));
+    steps.dedup_by(|later, earlier| later.1 == earlier.1);
+    steps
 }

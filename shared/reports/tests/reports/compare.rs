@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use pointwork_compiler::compile;
 use pointwork_layout::{Change, Length, Project};
 use pointwork_reports::Wording;
-use pointwork_reports::compare::Comparison;
+use pointwork_reports::compare::former_keys;
 
 use crate::support::*;
 
@@ -12,10 +12,6 @@ const TWO_WAYS: &str = "
     T3 P1.right P2.left 600
     T4 P2.toe E 900: B> 400";
 
-fn compare(old: &Project, new: &Project) -> Comparison {
-    Comparison::new(&Wording::new(old, &compile(old)), &Wording::new(new, &compile(new)))
-}
-
 fn index_changes(old: &Project, new: &Project) -> String {
     Vec::from_iter(compare(old, new).index_changes.iter().map(|own| own.warning().message))
         .join("\n")
@@ -23,7 +19,7 @@ fn index_changes(old: &Project, new: &Project) -> String {
 
 #[test]
 fn a_project_does_not_differ_from_itself() {
-    assert_eq!(compare(&passing_loop(), &passing_loop()), Comparison::default());
+    assert_eq!(compare(&passing_loop(), &passing_loop()).lines(), ["There is no difference."]);
 }
 
 #[test]
@@ -75,10 +71,10 @@ fn one_edit_shows_in_the_element_its_cells_and_its_curves() {
         &old.to_json().replace(r#""left_speed_kmh": 60"#, r#""left_speed_kmh": 40"#),
     )
     .unwrap();
-    let rows = compare(&old, &new).sheet().rows.into_iter().map(|row| row.cells.join("; "));
+    let rows = compare(&old, &new).sheet().rows.into_iter().map(|row| row.cells[1..].join("; "));
     let rows = Vec::from_iter(rows);
     for expected in [
-        "element; changed; points P1; kind.points.left_speed_kmh; 60; 40",
+        "change; changed; points P1; kind.points.left_speed_kmh; 60; 40",
         "table; changed; Routes: A/N2/1; Speed (km/h); 60; 40",
         "table; changed; Overlaps: A/N2/1; Required (m); 100; 50",
         "curve; changed; freight on A/N2/1; Supervised location; 1175 m; 1125 m",
@@ -110,4 +106,34 @@ fn splitting_any_track_neither_invents_nor_hides_a_change() {
 fn errors_withhold_the_all_clear() {
     let broken = layout(&TWO_WAYS.replace("T3 P1.right P2.left 600", ""));
     assert!(compare(&broken, &broken).verdict().contains("cannot be ruled out"));
+    for (old, new) in [(&broken, &layout(TWO_WAYS)), (&layout(TWO_WAYS), &broken)] {
+        let comparison = compare(old, new);
+        assert_eq!((&comparison.site.units, &comparison.site.balise_groups), (&None, &None));
+        assert!(comparison.lines()[1].contains("it is NOT KNOWN which units"));
+        assert!(comparison.sheet().rows.iter().any(|row| row.cells[3].contains("NOT KNOWN")));
+    }
+}
+
+#[test]
+fn a_route_keeps_its_former_key_though_its_index_and_positions_change() {
+    let (old, new) = (case("crossover-before"), case("crossover-after"));
+    let keys =
+        former_keys(&Wording::new(&old, &compile(&old)), &Wording::new(&new, &compile(&new)));
+    let from_a =
+        keys.iter().filter(|(key, _)| &*key.start == "A" && ["N2", "N3"].contains(&&*key.end));
+    let from_a =
+        from_a.map(|(new, old)| format!("{} {} was {}", new.end, new.positions, old.positions));
+    assert_eq!(Vec::from_iter(from_a), ["N2 LRL was LR", "N3 RL was RL"]);
+}
+
+#[test]
+fn a_loop_that_is_reversed_is_told_from_swapped_sides() {
+    let balloon = "T1 W P1.toe 500: A> 100, B< 100\n T2 P1.left P1.right 900: D1 100";
+    let (old, mut new) = (layout(balloon), layout(balloon));
+    Change::new(&mut new).swap_sides("P1");
+    assert_eq!(titles(&compare(&old, &new)), ["points P1: changed (left and right swapped)"]);
+    let mut new = old.clone();
+    Change::new(&mut new).reverse("T2");
+    assert_eq!(titles(&compare(&old, &new)), ["track T2: changed (reversed, now P1 to P1)"]);
+    assert_eq!(index_changes(&old, &new), "");
 }

@@ -1,4 +1,6 @@
 mod compare;
+mod compare_edits;
+mod compare_generated;
 mod interfaces;
 mod overlaps;
 mod spreadsheets;

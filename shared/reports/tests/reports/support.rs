@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 
 use pointwork_compiler::compile;
 use pointwork_layout::*;
+use pointwork_reports::compare::Comparison;
 use pointwork_reports::{Sheet, Table, Wording};
 
 /// A layout at 100 km/h, from one line for each track: `T1 W.a P1.toe 1000: A> 800, D1 800`.
@@ -92,4 +93,24 @@ pub fn messages(project: &Project, code: Code) -> String {
 
 pub fn passing_loop() -> Project {
     Project::from_json(include_str!("../../../../examples/passing-loop.json")).unwrap()
+}
+
+/// A project from the folder of cases beside the tests.
+pub fn case(name: &str) -> Project {
+    let path = format!("{}/tests/cases/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    Project::from_json(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+pub fn compare(old: &Project, new: &Project) -> Comparison {
+    Comparison::new(&Wording::new(old, &compile(old)), &Wording::new(new, &compile(new)))
+}
+
+pub fn titles(comparison: &Comparison) -> Vec<&str> {
+    comparison.changes.iter().map(|change| &*change.title).collect()
+}
+
+pub fn edited(project: &Project, edit: impl FnOnce(&mut Change<'_>)) -> Project {
+    let mut project = project.clone();
+    edit(&mut Change::new(&mut project));
+    project
 }

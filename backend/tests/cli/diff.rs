@@ -1,0 +1,89 @@
+//! What `diff` says must be done on site, and its files.
+
+use serde_json::{Value, json};
+
+use crate::support::{Desk, items, ours, read_json, reference};
+
+/// Writes the junction with another sender on its route state link.
+fn with_other_sender(desk: &Desk) -> String {
+    let old = ours("examples/junction.json");
+    let mut project = read_json(&old);
+    project["settings"]["links"] = json!({"route_state": {"sender": 7}});
+    project["name"] = "<b>Junction</b>".into();
+    desk.write("new.json", project.to_string());
+    old
+}
+
+#[test]
+fn it_names_both_ends_of_a_changed_link() {
+    let desk = Desk::new();
+    let diff = desk.ok(&["diff", &with_other_sender(&desk), "new.json"]);
+    assert_eq!(diff["units"], json!(["interlocking", "rbc"]));
+    assert_eq!(diff["balise_groups"], json!([]));
+    assert_eq!(diff["changed_links"], json!(["route_state"]));
+    let properties = items(&diff["elements"]).iter().map(|detail| detail["property"].clone());
+    assert_eq!(Value::from_iter(properties), json!(["settings.links.route_state.sender", "name"]));
+}
+
+#[test]
+fn a_version_with_errors_gives_no_list_at_all() {
+    let (desk, old) = (Desk::new(), ours("examples/passing-loop.json"));
+    let mut project = read_json(&old);
+    project["objects"][0]["track"] = "missing".into();
+    desk.write("new.json", project.to_string());
+    let answer = desk.run(&["diff", &old, "new.json"]);
+    assert_eq!(answer.status, 1);
+    assert_eq!(
+        [answer.json.get("units"), answer.json.get("balise_groups")],
+        [Some(&Value::Null); 2]
+    );
+    assert!(
+        answer.json["not_built"].as_str().unwrap().starts_with("The new version cannot be built")
+    );
+}
+
+#[test]
+fn it_writes_files_and_spares_both_versions() {
+    let desk = Desk::new();
+    let old = with_other_sender(&desk);
+    let diff = desk.ok(&["diff", &old, "new.json", "-o", "a.csv", "-o", "b.xlsx", "-o", "c.html"]);
+    assert_eq!(diff["files"], json!(["a.csv", "b.xlsx", "c.html"]));
+    assert!(desk.text("a.csv").contains("on site,flash,unit rbc (RBC)"));
+    assert!(desk.read("b.xlsx").starts_with(b"PK"));
+    let page = desk.text("c.html");
+    assert!(page.contains("Flash these units: interlocking, rbc.") && !page.contains("<b>"));
+
+    let refusal = desk.refusal(&["diff", &old, "new.json", "-o", "d.csv", "-o", "e.pdf"]);
+    assert_eq!(refusal, "e.pdf: its name must end in .csv, .xlsx or .html");
+    assert!(!desk.path("d.csv").exists());
+    desk.write("old.csv", desk.read("new.json"));
+    let refusal = desk.refusal(&["diff", "old.csv", "new.json", "-o", "old.csv"]);
+    assert_eq!(refusal, "old.csv: the output would overwrite its own source");
+}
+
+mod reference {
+    use pointwork_layout::{Change, Diagnostic, Length, Project};
+
+    use super::*;
+
+    #[test]
+    #[ignore = "needs POINTWORK_REFERENCE"]
+    fn a_signal_moved_in_arna_reprograms_only_the_groups_near_it() {
+        let desk = Desk::new();
+        desk.ok(&["import", &reference("layouts/railml2/arna.railml"), "-o", "old.json"]);
+        let mut project = Project::from_json(&desk.text("old.json")).unwrap();
+        let signals = project.objects.iter().filter(|object| object.route_direction().is_some());
+        let lacks = Vec::from_iter(signals.map(Diagnostic::balise_group_missing));
+        lacks.iter().for_each(|lack| Change::new(&mut project).fix(lack));
+        desk.write("old.json", project.to_json());
+
+        let mut signal = project.objects.get("t16FC5AD").unwrap().clone();
+        signal.offset = signal.offset - Length::from_whole_metres(20);
+        Change::new(&mut project).replace(signal);
+        desk.write("new.json", project.to_json());
+        let diff = desk.ok(&["diff", "old.json", "new.json"]);
+        // The fingerprint changes in the images of all 25 groups.
+        assert_eq!((lacks.len(), &diff["layout_changed"]), (25, &json!(true)));
+        assert_eq!((items(&diff["changes"]).len(), items(&diff["balise_groups"]).len()), (1, 4));
+    }
+}

@@ -1,0 +1,42 @@
+//! Comparing two versions. It builds each unit's data, which the page's own module cannot.
+
+use pointwork_compiler::compile;
+use pointwork_layout::{Id, Project, RouteKey};
+use pointwork_reports::compare::{self, Change, Comparison};
+use pointwork_reports::{Sheet, Wording};
+use serde::{Deserialize, Serialize};
+
+/// A comparison, as the page shows it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Changes {
+    pub verdict: String,
+    pub is_grave: bool,
+    /// A sentence for each route whose ban or overlap has changed.
+    pub alerts: Vec<String>,
+    /// What must be done on site, in sentences.
+    pub site: Vec<String>,
+    pub sheet: Sheet,
+    /// For the colours on the plan.
+    pub elements: Vec<(Change, Id)>,
+}
+
+pub fn changes(projects: [Project; 2]) -> Changes {
+    let comparison = with_wordings(projects, Comparison::new);
+    let elements = comparison.elements.iter().map(|edit| (edit.change, edit.id.as_str().into()));
+    Changes {
+        verdict: comparison.verdict(),
+        is_grave: comparison.is_grave(),
+        alerts: comparison.alerts.iter().map(|alert| alert.message.clone()).collect(),
+        site: comparison.site_summary(),
+        sheet: comparison.sheet(),
+        elements: elements.collect(),
+    }
+}
+
+pub fn former_keys(projects: [Project; 2]) -> Vec<(RouteKey, RouteKey)> {
+    with_wordings(projects, compare::former_keys)
+}
+
+fn with_wordings<T>([old, new]: [Project; 2], work: fn(&Wording<'_>, &Wording<'_>) -> T) -> T {
+    work(&Wording::new(&old, &compile(&old)), &Wording::new(&new, &compile(&new)))
+}

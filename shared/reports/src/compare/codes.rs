@@ -1,0 +1,75 @@
+//! What has changed on the links: their settings, and the numbers of their codes.
+
+use std::collections::HashMap;
+
+use pointwork_compiler::codes::{LinkCode, List};
+use pointwork_compiler::telegram::route_state_link;
+use pointwork_layout::Id;
+
+use super::causes::Effect;
+use super::{Change, ChangedLink, Difference, NEW, OLD, Topic, Versions};
+
+/// What a code stands for, in terms that outlast new names, indexes and sides.
+#[derive(PartialEq, Eq, Hash)]
+enum Meaning<'a> {
+    /// By its entry in each version.
+    Route([Option<usize>; 2]),
+    Key(&'a str),
+    /// A key holds the normal position of points, which may have changed.
+    Device(&'a Id, &'a str),
+}
+
+/// The links whose two ends must be changed together, and each code that has another number.
+pub fn compare(versions: &Versions<'_>) -> (Vec<ChangedLink>, Vec<Effect>) {
+    let [old, new] = versions.wordings.map(|wording| &wording.project.settings);
+    let [type_1, indications, commands] = List::ALL.map(|list| renumbered(versions, list));
+    let has_other_type_2_codes = !indications.is_empty() || !commands.is_empty();
+    let links = [
+        (ChangedLink::RouteState, route_state_link(old) != route_state_link(new)),
+        (ChangedLink::Type1, old.links.type_1 != new.links.type_1 || !type_1.is_empty()),
+        (ChangedLink::Type2, old.links.type_2 != new.links.type_2 || has_other_type_2_codes),
+    ];
+    let changed = links.into_iter().filter_map(|(link, is_changed)| is_changed.then_some(link));
+    (changed.collect(), [type_1, indications, commands].into_iter().flatten().collect())
+}
+
+/// The codes that both versions have, under different numbers.
+fn renumbered(versions: &Versions<'_>, list: List) -> Vec<Effect> {
+    let codes = versions
+        .wordings
+        .map(|wording| list.codes(wording.project, wording.compilation).unwrap_or_default());
+    let routes = versions.wordings.map(|wording| {
+        let entries = 0..wording.compilation.control.entries.len();
+        HashMap::<&str, usize>::from_iter(entries.map(|entry| (wording.route(entry), entry)))
+    });
+    let meanings = |version: usize, code| meanings(versions, version, &routes[version], code);
+    let mut old_numbers = HashMap::new();
+    for code in &codes[OLD] {
+        for meaning in meanings(OLD, code) {
+            old_numbers.insert((code.function.code, meaning), code.number);
+        }
+    }
+    let changed = codes[NEW].iter().filter_map(|code| {
+        let mut meanings = meanings(NEW, code).into_iter();
+        let was = meanings
+            .find_map(|meaning| old_numbers.get(&(code.function.code, meaning)).copied())?;
+        let title = format!("{}: {}", list.title(), code.mnemonic);
+        let subject = Difference::whole(Change::Changed, &code.mnemonic, title);
+        subject.in_property("Code", &was.to_string(), &code.number.to_string())
+    });
+    changed.map(|difference| Effect::new(Topic::Code, difference)).collect()
+}
+
+/// The surest first. `routes` has each route's entry by its name.
+fn meanings<'a>(
+    versions: &Versions<'_>,
+    version: usize,
+    routes: &HashMap<&str, usize>,
+    code: &'a LinkCode,
+) -> Vec<Meaning<'a>> {
+    match (&code.elements[..], routes.get(&*code.subject)) {
+        ([_, _], Some(&entry)) => vec![Meaning::Route(versions.routes.entries(version, entry))],
+        ([device], _) => vec![Meaning::Key(&code.key), Meaning::Device(device, &code.subject)],
+        _ => vec![Meaning::Key(&code.key)],
+    }
+}

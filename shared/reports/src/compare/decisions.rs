@@ -1,0 +1,206 @@
+//! Bans and chosen overlaps, compared by what they do.
+//!
+//! The keys that store a decision follow the layout's edits. That is bookkeeping, and no change.
+
+use std::collections::BTreeSet;
+
+use pointwork_compiler::control::Entry;
+use pointwork_layout::{Identified, RouteKey};
+
+use super::causes::{Bearing, Edit, Effect, Mark};
+use super::course::Course;
+use super::routes::same_overlaps;
+use super::{Alert, AlertKind, Change, Difference, Flag, NEW, OLD, Topic, Versions};
+use crate::Wording;
+use crate::wording::list;
+
+#[derive(Default)]
+pub struct Decided {
+    pub edits: Vec<Edit>,
+    pub effects: Vec<Effect>,
+    pub alerts: Vec<Alert>,
+}
+
+pub fn compare(versions: &Versions<'_>) -> Decided {
+    let mut decided = Decided::default();
+    let [old, new] = versions.wordings;
+    for entry in new.entries() {
+        let former = versions.routes.counterpart(NEW, entry);
+        decided.compare_ban(versions, former, entry);
+        decided.compare_overlap(versions, former, entry);
+    }
+    for entry in old.entries() {
+        let route = old.compilation.route(entry);
+        if route.forbidden && versions.routes.counterpart(OLD, entry).is_none() {
+            let message = format!(
+                "Route {} was forbidden, and is gone. Make sure that no other route has taken its place.",
+                old.route(entry)
+            );
+            let kind = AlertKind::ForbiddenRouteGone;
+            decided.alerts.push(Alert { kind, route: route.id(), message });
+        }
+    }
+    decided.alerts.sort_by_key(|alert| alert.kind);
+    decided.edits.extend(idle_decisions(versions.wordings));
+    decided
+}
+
+fn about_route(wording: &Wording<'_>, entry: usize) -> Difference {
+    let route = wording.compilation.route(entry);
+    let subject = format!("route {}", wording.route(entry));
+    Difference {
+        route: Some(route.key()),
+        ..Difference::whole(Change::Changed, route.id(), subject)
+    }
+}
+
+/// A decision bears on its route, and on the routes that join it at either end.
+fn decision(wording: &Wording<'_>, entry: usize, difference: Difference) -> Edit {
+    let route = wording.compilation.route(entry);
+    let ends = [&route.start.id, &route.end.id].map(|id| Mark::Element(id.clone()));
+    Edit::new(difference, Bearing::Tables).at(ends)
+}
+
+impl Decided {
+    /// `former` is the route's entry in the old version, if it had one.
+    fn compare_ban(&mut self, versions: &Versions<'_>, former: Option<usize>, entry: usize) {
+        let [old, new] = versions.wordings;
+        let route = new.compilation.route(entry);
+        let was_forbidden = former.map(|former| old.compilation.route(former).forbidden);
+        let (kind, was, is) = match (was_forbidden, route.forbidden) {
+            (Some(true), false) => (AlertKind::NowAllowed, "forbidden", "allowed"),
+            (Some(false), true) => (AlertKind::NowForbidden, "allowed", "forbidden"),
+            (None, true) => (AlertKind::NowForbidden, "", "forbidden"),
+            (Some(true), true) | (Some(false) | None, false) => return,
+        };
+        let past = if former.is_some() { format!("was {was}") } else { "is new".into() };
+        let message = format!(
+            "Route {} ({}) {past}, and is now {}.",
+            name_in_both(versions, former, entry),
+            route.length,
+            is.to_uppercase()
+        );
+        self.alerts.push(Alert { kind, route: route.id(), message });
+        let difference = about_route(new, entry).with_values("use", was, is);
+        self.edits.push(decision(new, entry, difference).flagged(Flag::Ban));
+    }
+
+    fn compare_overlap(&mut self, versions: &Versions<'_>, former: Option<usize>, entry: usize) {
+        let [old, new] = versions.wordings;
+        let Some(after) = &new.compilation.control.entries[entry].overlaps else { return };
+        let before = former.and_then(|former| {
+            Some((former, old.compilation.control.entries[former].overlaps.as_ref()?))
+        });
+        let Some((former, before)) = before else {
+            if after.is_chosen {
+                let is = overlap_in_use(new, entry);
+                let difference = about_route(new, entry).with_values("overlap", "", &is);
+                self.edits.push(decision(new, entry, difference));
+            }
+            return;
+        };
+        let is_same = same_overlaps(versions, [former, entry])
+            .contains(&[before.in_use, after.in_use])
+            || !parts_from_former(versions, [former, entry]);
+        if is_same && before.is_chosen == after.is_chosen {
+            return;
+        }
+        let (was, is) = (overlap_in_use(old, former), overlap_in_use(new, entry));
+        let difference = about_route(new, entry).with_values("overlap", &was, &is);
+        if is_same {
+            return self.edits.push(decision(new, entry, difference));
+        }
+        let name = name_in_both(versions, Some(former), entry);
+        let message = format!("Route {name} has ANOTHER OVERLAP. It was {was}, and is now {is}.");
+        let route = new.compilation.route(entry).id();
+        self.alerts.push(Alert { kind: AlertKind::OtherOverlap, route, message });
+        if before.is_chosen || after.is_chosen {
+            self.edits.push(decision(new, entry, difference).flagged(Flag::Overlap));
+        } else {
+            let effect = Effect::new(Topic::Overlap, difference);
+            self.effects.push(effect.on_route([Some(former), Some(entry)]));
+        }
+    }
+}
+
+/// An overlap that has grown or shrunk along the same track does not part from its former self.
+fn parts_from_former(versions: &Versions<'_>, entries: [usize; 2]) -> bool {
+    let [old, new] = [OLD, NEW].map(|version| {
+        let table = &versions.wordings[version].compilation.control;
+        let overlap = table.entries[entries[version]].overlap()?;
+        Some(Course::new(&versions.rails, version, table, &overlap.path))
+    });
+    old.zip(new).is_some_and(|(old, new)| old.parts_from(&new) || old.shared_ways(&new) == 0)
+}
+
+fn name_in_both(versions: &Versions<'_>, former: Option<usize>, entry: usize) -> String {
+    let [old, new] = versions.wordings;
+    let index = new.compilation.route(entry).index;
+    match former.filter(|&former| old.compilation.route(former).index != index) {
+        Some(former) => format!("{}, formerly {},", new.route(entry), old.route(former)),
+        None => new.route(entry).into(),
+    }
+}
+
+fn overlap_in_use(wording: &Wording<'_>, number: usize) -> String {
+    let table = &wording.compilation.control;
+    let entry = &table.entries[number];
+    let Some(overlap) = entry.overlap() else { return String::new() };
+    let mut words = overlap.path.length.to_string();
+    let points = list(overlap.path.points().map(|lock| wording.setting(lock.setting)));
+    if !points.is_empty() {
+        words += &format!(" over {points}");
+    }
+    if let Some((track, ..)) = table.stretches(&overlap.path).last() {
+        words += &format!(" to track {}", wording.project.tracks[track].label());
+    }
+    words + if is_chosen(entry) { " (chosen)" } else { " (default)" }
+}
+
+fn is_chosen(entry: &Entry) -> bool {
+    entry.overlaps.as_ref().is_some_and(|overlaps| overlaps.is_chosen)
+}
+
+/// The bans and chosen overlaps that came or went while they applied to no route. One that has lost
+/// its route in an edit has not come, and is told as an error.
+fn idle_decisions(wordings: [&Wording<'_>; 2]) -> Vec<Edit> {
+    let decisions = wordings.map(|wording| &wording.project.decisions);
+    let bans = decisions.map(|decisions| Vec::from_iter(&decisions.forbidden_routes));
+    let overlaps = decisions
+        .map(|decisions| Vec::from_iter(decisions.overlaps.iter().map(|chosen| &chosen.route)));
+    let mut edits = idle(wordings, "ban", bans, |entry| entry.is_forbidden);
+    edits.extend(idle(wordings, "chosen overlap", overlaps, is_chosen));
+    edits
+}
+
+fn idle(
+    wordings: [&Wording<'_>; 2],
+    noun: &str,
+    keys: [Vec<&RouteKey>; 2],
+    applies: fn(&Entry) -> bool,
+) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for (version, wording) in wordings.into_iter().enumerate() {
+        let compilation = wording.compilation;
+        let routes = compilation.all_routes().zip(&compilation.control.entries);
+        let applied = BTreeSet::from_iter(
+            routes.filter(|(_, entry)| applies(entry)).map(|(route, _)| route.key()),
+        );
+        for &key @ RouteKey { start, end, positions } in &keys[version] {
+            let count =
+                |version: usize| keys[version].iter().filter(|other| other.start == *start).count();
+            if applied.contains(key)
+                || keys[1 - version].contains(&key)
+                || count(version) <= count(1 - version)
+            {
+                continue;
+            }
+            let (from, to) = (wording.element(start), wording.element(end));
+            let subject = format!("{noun} from {from} to {to} by {positions:?}");
+            let difference = Difference::whole(Change::only_in(version), "", subject);
+            let difference = difference.described("it applies to no route".into());
+            edits.push(Edit::new(difference, Bearing::Problems).at([Mark::Element(start.clone())]));
+        }
+    }
+    edits
+}

@@ -1,0 +1,124 @@
+//! The edits to signals, detectors, balise groups, derailers and reference points.
+
+use std::collections::HashMap;
+
+use pointwork_layout::{Id, Identified, Object, ObjectKind};
+
+use super::causes::{Bearing, Edit, Mark};
+use super::rails::Rails;
+use super::settings::pins;
+use super::{Change, Difference, NEW, OLD, Versions, stored};
+
+pub fn edits(versions: &Versions<'_>) -> Vec<Edit> {
+    let rails = &versions.rails;
+    let numbers = versions.wordings.map(|wording| {
+        let groups = wording.compilation.balises.iter();
+        HashMap::<&Id, u16>::from_iter(
+            groups.map(|group| (&wording.project.objects[group.object].id, group.number)),
+        )
+    });
+    let mut edits = Vec::new();
+    let objects = rails.projects.map(|project| &project.objects[..]);
+    for pair in stored::paired_items(objects, Identified::id) {
+        match pair {
+            [Some(old), Some(new)] => {
+                let numbers = numbers.each_ref().map(|numbers| numbers.get(&new.id).copied());
+                edits.extend(changed(rails, [old, new], numbers));
+            }
+            [Some(old), None] => edits.push(whole(rails, OLD, old)),
+            [None, Some(new)] => edits.push(whole(rails, NEW, new)),
+            [None, None] => {}
+        }
+    }
+    edits
+}
+
+fn about(change: Change, object: &Object) -> Difference {
+    Difference::whole(change, &*object.id, format!("{} {}", object.kind.noun(), object.label()))
+}
+
+fn bearing(kind: ObjectKind) -> Bearing {
+    match kind {
+        ObjectKind::Signal(_) => Bearing::Everything,
+        ObjectKind::Detector | ObjectKind::Derailer(_) => Bearing::Tables,
+        // A release speed depends on where the last group lies.
+        ObjectKind::BaliseGroup(_) => Bearing::Curves,
+        ObjectKind::ReferencePoint(_) => Bearing::Problems,
+    }
+}
+
+fn places(rails: &Rails<'_>, version: usize, object: &Object) -> Vec<Mark> {
+    let rail = rails.rail_by_id(version, &object.track).map(Mark::Rail);
+    rail.into_iter().chain([Mark::Element(object.id.clone())]).collect()
+}
+
+/// An object on track that came or went is one change with that track.
+fn whole(rails: &Rails<'_>, version: usize, object: &Object) -> Edit {
+    let track = rails.projects[version].label(&object.track);
+    let mut description = format!("at {} on track {track}", object.offset);
+    let values = stored::kind_values(&object.kind);
+    if !values.is_empty() {
+        description += &format!(", {values}");
+    }
+    let difference = about(Change::only_in(version), object).described(description);
+    let own_track = rails.unshared_rail(version, &object.track, [object.offset]);
+    Edit::new(difference, bearing(object.kind))
+        .tied(own_track.map(Mark::Rail))
+        .at(places(rails, version, object))
+}
+
+/// `numbers` are a balise group's NID_BG, whether stated or derived.
+fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2]) -> Vec<Edit> {
+    let subject = about(Change::Changed, new);
+    let mut before = carried(rails, old, new).unwrap_or_else(|| old.clone());
+    let mut edits = Vec::new();
+    if let (ObjectKind::BaliseGroup(was), ObjectKind::BaliseGroup(is), [Some(from), Some(to)]) =
+        (&mut before.kind, new.kind, numbers)
+    {
+        let [old_words, new_words] =
+            [(from, was.number), (to, is.number)].map(|(number, stated)| {
+                format!("{number} ({})", if stated.is_some() { "stated" } else { "derived" })
+            });
+        // A number that is stated as it was derived has been pinned, with all the codes.
+        let pinning = (from == to).then(pins);
+        let difference = subject.in_property("NID_BG", &old_words, &new_words);
+        edits.extend(difference.map(|number| {
+            Edit::new(number, Bearing::Problems).tied(pinning).at(places(rails, NEW, new))
+        }));
+        was.number = is.number;
+    }
+    if before == *new {
+        return edits;
+    }
+    let is_renamed_only =
+        (&before.track, before.offset, before.kind) == (&new.track, new.offset, new.kind);
+    let bearing = match [old.kind, new.kind].map(bearing) {
+        _ if is_renamed_only => Bearing::Problems,
+        [was, is] if was == is => is,
+        _ => Bearing::Everything,
+    };
+    for difference in stored::differences(&subject, [&before, new]) {
+        let edit = Edit::new(difference, bearing.clone()).tied([Mark::Element(new.id.clone())]);
+        edits.push(edit.at(places(rails, OLD, old)).at(places(rails, NEW, new)));
+    }
+    edits
+}
+
+/// The old object as the new version would store it, had it stayed where it was. `None` if its
+/// track is gone.
+fn carried(rails: &Rails<'_>, old: &Object, new: &Object) -> Option<Object> {
+    let from = rails.placing_by_id(OLD, &old.track)?;
+    let position = from.position(old.offset);
+    // At a joint, the track on either side holds the same place.
+    let (track, to) = match rails.placing_by_id(NEW, &new.track) {
+        Some(to) if (to.run, to.position(new.offset)) == (from.run, position) => (&new.track, to),
+        _ => {
+            let (track, to) = rails.track_at(NEW, from.run, position);
+            (&rails.projects[NEW].tracks[track].id, to)
+        }
+    };
+    let mut object = old.clone();
+    (object.track, object.offset) = (track.clone(), to.offset(position));
+    object.kind = to.turned(from.turned(old.kind));
+    Some(object)
+}

@@ -1,0 +1,446 @@
+//! What a comparison says of each kind of edit.
+
+use insta::assert_snapshot;
+use pointwork_compiler::compile;
+use pointwork_layout::*;
+use pointwork_reports::compare::{AlertKind, Comparison, Flag};
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn metres(metres: i32) -> Length {
+    Length::from_whole_metres(metres)
+}
+
+fn junction() -> Project {
+    Project::from_json(include_str!("../../../../examples/junction.json")).unwrap()
+}
+
+fn rewritten(project: &Project, edit: impl FnOnce(&mut Value)) -> Project {
+    let mut file = serde_json::to_value(project).unwrap();
+    edit(&mut file);
+    serde_json::from_value(file).unwrap()
+}
+
+fn with_object(project: &Project, id: &str, edit: impl FnOnce(&mut Object)) -> Project {
+    let mut object = project.objects.get(id).unwrap().clone();
+    edit(&mut object);
+    edited(project, |change| change.replace(object))
+}
+
+fn with_number(project: &Project, group: &str, number: u16) -> Project {
+    with_object(project, group, |object| {
+        let ObjectKind::BaliseGroup(group) = &mut object.kind else { panic!("no group") };
+        group.number = Some(number);
+    })
+}
+
+fn told(old: &Project, new: &Project) -> String {
+    compare(old, new).lines().join("\n")
+}
+
+/// Each change with its details, and without its consequences.
+fn changes(old: &Project, new: &Project) -> String {
+    let mut lines = Vec::new();
+    for mut change in compare(old, new).changes {
+        change.consequences.clear();
+        lines.push(change.heading());
+        lines.extend(change.lines());
+    }
+    lines.join("\n")
+}
+
+fn alerts(comparison: &Comparison) -> String {
+    Vec::from_iter(comparison.alerts.iter().map(|alert| &*alert.message)).join("\n")
+}
+
+fn ids(list: &Option<Vec<Id>>) -> Vec<&str> {
+    list.as_ref().unwrap().iter().map(|id| &**id).collect()
+}
+
+fn key(start: &str, end: &str, positions: &str) -> RouteKey {
+    RouteKey { start: start.into(), end: end.into(), positions: positions.into() }
+}
+
+#[test]
+fn a_link_setting_is_one_change_that_reaches_both_ends() {
+    let old = junction();
+    let mut new = old.clone();
+    new.settings.links.route_state.sender = 7;
+    assert_snapshot!(told(&old, &new), @r"
+    1 change. No route index changed. The route state link has changed. Reflash both ends together.
+
+    On site
+       flash    unit interlocking (interlocking): its tables differ
+       flash    unit rbc (RBC): its tables differ
+
+    1. the project, settings.links.route_state.sender: 1 -> 7
+    ");
+    let mut new = old.clone();
+    new.settings.links.type_2.short_length = true;
+    assert_snapshot!(told(&old, &new), @r"
+    1 change. No route index changed. The Type II link has changed. Reflash both ends together.
+
+    On site
+       flash    unit ctc (CTC): its tables differ
+       flash    unit interlocking (interlocking): its tables differ
+
+    1. the project, settings.links.type_2.short_length: false -> true
+    ");
+}
+
+#[test]
+fn one_value_of_a_part_that_had_its_defaults_is_one_difference() {
+    let old = passing_loop();
+    let mut new = old.clone();
+    new.national.v_nvrel_kmh = Speed::whole(30);
+    new.settings.overlap_rules.otherwise = metres(210);
+    new.settings.security_counter = 2;
+    assert_snapshot!(changes(&old, &new), @r"
+    the project, national.v_nvrel_kmh: 40 -> 30
+    the project, settings.overlap_rules.otherwise: 200 m -> 210 m
+    the project, settings.security_counter: 0 -> 2
+    ");
+}
+
+#[test]
+fn a_new_name_changes_no_cell() {
+    let old = passing_loop();
+    assert_snapshot!(told(&old, &with_object(&old, "N1", |signal| signal.name = "Exit 1".into())), @r"
+    1 change. No route index changed.
+
+    On site
+       flash    unit interlocking (interlocking): its tables differ
+       flash    unit onboard/freight (on-board unit): its tables differ
+       flash    unit onboard/passenger (on-board unit): its tables differ
+
+    1. main signal Exit 1, name: (none) -> Exit 1
+    ");
+    let new = rewritten(&old, |file| file["nodes"][1]["name"] = "W 1".into());
+    assert_eq!(
+        (titles(&compare(&old, &new)), compare(&old, &new).cells),
+        (vec!["points W 1, name: (none) -> W 1"], vec![])
+    );
+}
+
+#[test]
+fn a_crossover_is_one_change_and_moves_nothing_beside_it() {
+    let (old, new) = (case("crossover-before"), case("crossover-after"));
+    assert_snapshot!(changes(&old, &new), @r"
+    points P11, points P12, track T25: added [INDEX]
+    element  points P11: added (diverging right)
+    element  points P12: added (diverging right)
+    element  track T25: added (57 m assumed, from P11 right to P12 right)
+    element  track 2, parts: T9 (920 m) -> T9 (198.919 m) + T23 (721.081 m)
+    element  track 3, parts: T10 (880 m) -> T10 (326.857 m) + T24 (553.143 m)
+    ");
+    assert_eq!(titles(&compare(&new, &old)), ["points P11, points P12, track T25: removed"]);
+    assert_eq!(compare(&old, &new).shared_consequences, []);
+}
+
+#[test]
+fn splitting_joining_and_reversing_are_told_as_what_they_are() {
+    let old = passing_loop();
+    let split = edited(&old, |change| _ = change.split("T1", metres(500)));
+    assert_snapshot!(changes(&old, &split), @r"
+    connection J1: added
+    element  track T1, parts: T1 (1600 m) -> T1 (500 m) + T5 (1100 m)
+    ");
+    assert_snapshot!(changes(&split, &old), @r"
+    connection J1: removed
+    element  track T1, parts: T1 (500 m) + T5 (1100 m) -> T1 (1600 m)
+    ");
+    assert_snapshot!(changes(&old, &edited(&old, |change| change.reverse("T1"))), @"track T1: changed (reversed, now P1 to West)");
+}
+
+#[test]
+fn a_move_beyond_a_split_is_not_hidden_by_it() {
+    let old = passing_loop();
+    let split = edited(&old, |change| _ = change.split("T1", metres(500)));
+    let new = with_object(&split, "A", |signal| signal.offset = signal.offset - metres(20));
+    assert_eq!(
+        titles(&compare(&old, &new)),
+        ["connection J1: added", "main signal A, offset: 800 m -> 780 m"]
+    );
+}
+
+#[test]
+fn track_that_is_drawn_on_at_its_start_moves_nothing() {
+    let old = passing_loop();
+    let path =
+        [json!([0, 80]), json!([-100, 80])].map(|spot| serde_json::from_value(spot).unwrap());
+    assert_snapshot!(changes(&old, &edited(&old, |change| change.draw(&path))), @r"
+    open end E2: added; open end West: removed
+    element  open end E2: added
+    element  open end West: removed
+    element  track T1, length_assumed: false -> true
+    element  track T1, length: 1600 m -> 1850 m
+    element  track T1: changed (what lies on it keeps its distance from P1)
+    element  track T1, start: West -> E2
+    ");
+}
+
+#[test]
+fn a_route_to_a_track_end_that_was_drawn_on_is_the_same_route() {
+    let old = passing_loop();
+    let path =
+        [json!([0, 80]), json!([-100, 80])].map(|spot| serde_json::from_value(spot).unwrap());
+    let cells = compare(&old, &edited(&old, |change| change.draw(&path))).cells;
+    let of_route = cells.iter().filter(|cell| cell.subject == "Routes: L1/E2/1");
+    let of_route = of_route.map(|cell| format!("{}: {} to {}", cell.property, cell.old, cell.new));
+    assert_snapshot!(Vec::from_iter(of_route).join("\n"), @r"
+    End: West to E2
+    Length (m): 1730 to 1980
+    Sections: TS-P1, TS-D1-West to TS-P1, TS-D1-E2
+    ");
+}
+
+#[test]
+fn swapped_sides_are_one_change_at_the_points() {
+    let old = passing_loop();
+    assert_snapshot!(told(&old, &edited(&old, |change| change.swap_sides("P1"))), @r"
+    1 change. No route index changed, but the layout's fingerprint or its telegram did. Reflash both ends of every link together.
+
+    On site
+       flash    unit interlocking (interlocking): its tables differ
+       flash    unit onboard/freight (on-board unit): its tables differ
+       flash    unit onboard/passenger (on-board unit): its tables differ
+
+    1. points P1: changed (left and right swapped)
+       element  track 1, start: P1 right -> P1 left
+       element  track 2, start: P1 left -> P1 right
+       table    Routes: A/N1/1, Facing points: P1 right -> P1 left
+       table    Routes: A/N2/1, Facing points: P1 left -> P1 right
+       table    Routes: F/L1/1, Overlap: 200 m | P1 right | TS-P1 -> 200 m | P1 left | TS-P1
+       table    Routes: L1/West/1, Trailing points: P1 right -> P1 left
+       table    Routes: L2/West/1, Trailing points: P1 left -> P1 right
+       table    Overlaps: F/L1/1, Locks: P1 right -> P1 left
+       table    Flanks: A/N1/1 P1 right, Leg: left -> right
+       table    Flanks: A/N2/1 P1 left, Leg: right -> left
+       table    Flanks: L1/West/1 P1 right, Leg: left -> right
+       table    Flanks: L2/West/1 P1 left, Leg: right -> left
+    ");
+}
+
+#[test]
+fn a_value_set_within_a_range_is_one_change_on_its_stretch() {
+    let old = passing_loop();
+    let rising = RangeKind::Gradient(Gradient::whole(5));
+    let new =
+        edited(&old, |change| _ = change.set_range(&"T1".into(), metres(600)..metres(900), rising));
+    assert_snapshot!(changes(&old, &new), @r"
+    gradient R12: changed
+    element  gradient R12, 600 m to 700 m on track T1: 0 ‰ -> 5 ‰
+    element  gradient R12, 700 m to 900 m on track T1: -4 ‰ -> 5 ‰
+    ");
+    let new = rewritten(&old, |file| file["ranges"][0]["id"] = "R0".into());
+    assert_snapshot!(changes(&old, &new), @"gradient on track T1, the same values in other ranges: R1 (700 m) -> R0 (700 m)");
+}
+
+#[test]
+fn the_drawing_alone_needs_no_work_on_site() {
+    let old = passing_loop();
+    let new = rewritten(&old, |file| file["schematic"]["nodes"]["West"][0] = (-40).into());
+    assert_snapshot!(told(&old, &new), @r"
+    1 change. No route index changed.
+    No unit must be flashed, and no balise group programmed.
+
+    1. the drawing: changed (at West)
+    ");
+}
+
+#[test]
+fn each_consequence_is_beneath_the_change_that_caused_it() {
+    let old = passing_loop();
+    let new = rewritten(&old, |file| {
+        file["trains"][0]["v_max_kmh"] = 80.into();
+        file["trains"][1]["v_max_kmh"] = 90.into();
+    });
+    let comparison = compare(&old, &new);
+    for (change, train) in comparison.changes.iter().zip(["freight", "passenger"]) {
+        assert!(change.title.contains(train) && !change.consequences.is_empty());
+        assert!(
+            change.consequences.iter().all(|found| found.difference.subject.starts_with(train))
+        );
+    }
+    assert_eq!(ids(&comparison.site.units), ["onboard/freight", "onboard/passenger"]);
+
+    // The national values bear on the same curves, so neither change can claim them.
+    let mut new = new;
+    new.national.m_nvebcl = 5;
+    let comparison = compare(&old, &new);
+    assert!(comparison.changes.iter().all(|change| change.consequences.is_empty()));
+    assert_eq!(comparison.shared_consequences.len(), comparison.curves.len());
+}
+
+#[test]
+fn a_moved_group_reprograms_the_groups_that_link_to_it() {
+    let old = case("level1");
+    let new = with_object(&old, "bgN1", |group| group.offset = metres(740));
+    assert_eq!(ids(&compare(&old, &new).site.balise_groups), ["bgA", "bgF", "bgN1"]);
+}
+
+#[test]
+fn a_group_that_loses_its_number_to_another_is_a_change_of_its_own() {
+    let old = case("level1");
+    let compilation = compile(&old);
+    let of_a = compilation.balises.iter().find(|group| &*old.objects[group.object].id == "bgA");
+    assert_snapshot!(told(&old, &with_number(&old, "bgF", of_a.unwrap().number)), @r"
+    2 changes. No route index changed.
+
+    On site
+       flash    unit onboard/freight (on-board unit): its tables differ
+       flash    unit onboard/passenger (on-board unit): its tables differ
+       program  balise group bgA: its NID_BG was 7819, and is now 7820
+       program  balise group bgF: its NID_BG was 10663, and is now 7819
+       program  balise group bgL1: its telegrams differ
+       program  balise group bgL2: its telegrams differ
+       program  balise group bgN1: its telegrams differ
+       program  balise group bgN2: its telegrams differ
+
+    1. balise group bgA, NID_BG: 7819 (derived) -> 7820 (derived)
+
+    2. balise group bgF, NID_BG: 10663 (derived) -> 7819 (stated)
+    ");
+}
+
+#[test]
+fn pinning_is_one_change_with_no_work_on_site() {
+    let old = case("level1");
+    let pins = pointwork_compiler::codes::pin_numbers(&old, &compile(&old)).unwrap();
+    let comparison = compare(&old, &edited(&old, |change| _ = change.apply(pins)));
+    assert_eq!((comparison.changes.len(), comparison.site.tasks), (1, Some(vec![])));
+}
+
+#[test]
+fn units_and_groups_that_come_or_go_are_named() {
+    let old = case("level1");
+    let mut new = edited(&old, |change| change.delete(&["bgA".into()].into()));
+    new.units.push(Unit::new("rbc", UnitKind::Rbc, None));
+    let (onward, back) = (compare(&old, &new).site, compare(&new, &old).site);
+    assert_eq!(ids(&onward.removed_balise_groups), ["bgA"]);
+    assert_eq!(ids(&onward.removed_units), ["balise/bgA"]);
+    assert_eq!(ids(&back.removed_units), ["rbc"]);
+    assert!(ids(&onward.units).contains(&"rbc") && ids(&back.balise_groups).contains(&"bgA"));
+}
+
+#[test]
+fn a_flash_address_for_an_implied_unit_is_one_change() {
+    let old = passing_loop();
+    let unit = json!({"id": "interlocking", "kind": "interlocking", "flash_address": "0x00100000"});
+    assert_snapshot!(told(&old, &rewritten(&old, |file| file["units"] = json!([unit]))), @r"
+    1 change. No route index changed.
+
+    On site
+       flash    unit interlocking (interlocking): its flash address or slot differs
+
+    1. unit interlocking, flash_address: (none) -> 0x00100000
+    ");
+}
+
+#[test]
+fn a_ban_that_comes_or_goes_is_said_plainly() {
+    let old = passing_loop();
+    let new = edited(&old, |change| change.forbid(&key("A", "N2", "L"), true));
+    assert_snapshot!(changes(&old, &new), @"route A/N2/1, use: allowed -> forbidden [BAN]");
+    assert_snapshot!(alerts(&compare(&old, &new)), @"Route A/N2/1 (1075 m) was allowed, and is now FORBIDDEN.");
+    assert_snapshot!(alerts(&compare(&new, &old)), @"Route A/N2/1 (1075 m) was forbidden, and is now ALLOWED.");
+}
+
+#[test]
+fn a_ban_that_has_moved_to_another_route_is_said_plainly() {
+    let comparison = compare(&case("ban-moves-before"), &case("ban-moves-after"));
+    assert_snapshot!(alerts(&comparison), @r"
+    Route A/N3/1 (1290 m) was forbidden, and is now ALLOWED.
+    Route A/N3/2 (980.182 m) is new, and is now FORBIDDEN.
+    ");
+}
+
+#[test]
+fn a_ban_that_stays_with_its_track_is_no_change() {
+    let plain = passing_loop();
+    let old = edited(&plain, |change| change.forbid(&key("A", "N2", "L"), true));
+    let new = edited(&plain, |change| {
+        change.swap_sides("P1");
+        change.forbid(&key("A", "N2", "R"), true);
+    });
+    let comparison = compare(&old, &new);
+    assert_eq!((comparison.changes.len(), comparison.alerts), (1, vec![]));
+}
+
+const FORK_BEYOND: &str = "
+    T1 W P1.toe 1000: A> 100, B> 950
+    T2 P1.left E1 600
+    T3 P1.right E2 600";
+
+#[test]
+fn another_overlap_is_said_plainly() {
+    let plain = layout(FORK_BEYOND);
+    let choosing = |project, positions| {
+        edited(project, |change| change.choose_overlap(&key("A", "B", ""), Some(positions)))
+    };
+    let (left, right) = (choosing(&plain, "L"), choosing(&plain, "R"));
+    let comparison = compare(&left, &right);
+    assert_snapshot!(alerts(&comparison), @"Route A/B/1 has ANOTHER OVERLAP. It was 200 m over P1 left to track T2 (chosen), and is now 200 m over P1 right to track T3 (chosen).");
+    assert_eq!(comparison.changes[0].flags, [Flag::Overlap]);
+
+    // With the sides swapped, the same letter means the other track, and the other letter the same.
+    let swapped = edited(&plain, |change| change.swap_sides("P1"));
+    assert_eq!(compare(&left, &choosing(&swapped, "L")).alerts[0].kind, AlertKind::OtherOverlap);
+    let comparison = compare(&left, &choosing(&swapped, "R"));
+    assert_eq!((comparison.changes.len(), comparison.alerts), (1, vec![]));
+}
+
+#[test]
+fn a_default_overlap_that_turns_elsewhere_is_a_consequence() {
+    let comparison =
+        compare(&layout(FORK_BEYOND), &layout(&FORK_BEYOND.replace("E1 600", "E1 20")));
+    assert_snapshot!(alerts(&comparison), @"Route A/B/1 has ANOTHER OVERLAP. It was 200 m over P1 left to track T2 (default), and is now 200 m over P1 right to track T3 (default).");
+    assert_eq!(comparison.changes[0].heading(), "track T2, length: 600 m -> 20 m [OVERLAP]");
+}
+
+#[test]
+fn a_longer_overlap_on_the_same_track_is_not_another() {
+    let old = layout(FORK_BEYOND);
+    let new = with_object(&old, "B", |signal| signal.offset = metres(500));
+    assert_eq!((compare(&old, &new).alerts, compare(&new, &old).alerts), (vec![], vec![]));
+}
+
+#[test]
+fn waiving_many_warnings_at_once_is_one_change() {
+    let old = layout(FORK_BEYOND);
+    let warnings = diagnostics(&old, Code::GradientAssumed);
+    assert!(warnings.len() > 1);
+    let new = edited(&old, |change| change.waive(&warnings, Some("The yard is level")));
+    assert_snapshot!(told(&old, &new), @r"
+    1 change. No route index changed.
+    No unit must be flashed, and no balise group programmed.
+
+    1. waiver of gradient-assumed at T1, waiver of gradient-assumed at T2, waiver of gradient-assumed at T3: added
+       element  waiver of gradient-assumed at T1, reason: (none) -> The yard is level
+       element  waiver of gradient-assumed at T2, reason: (none) -> The yard is level
+       element  waiver of gradient-assumed at T3, reason: (none) -> The yard is level
+       problem  warning gradient-assumed: removed (Track T1 has no gradient over 1000 m, and is taken as level there.)
+       problem  warning gradient-assumed: removed (Track T2 has no gradient over 600 m, and is taken as level there.)
+       problem  warning gradient-assumed: removed (Track T3 has no gradient over 600 m, and is taken as level there.)
+    ");
+}
+
+#[test]
+fn a_waiver_that_is_given_again_for_other_figures_is_a_change() {
+    let waived = |project: &Project| {
+        let warnings = diagnostics(project, Code::GradientAssumed);
+        edited(project, |change| change.waive(&warnings[..1], Some("Level")))
+    };
+    let new = waived(&layout(&FORK_BEYOND.replace("1000", "1010")));
+    let mut old = new.clone();
+    old.decisions = waived(&layout(FORK_BEYOND)).decisions;
+    assert_snapshot!(changes(&old, &new), @"waiver of gradient-assumed at T1: changed (given again, for the warning as it is now)");
+}
+
+#[test]
+fn a_ban_that_applies_to_no_route_is_told_too() {
+    let old = passing_loop();
+    let ban = json!({"forbidden_routes": [{"start": "A", "end": "N2", "positions": "RRR"}]});
+    assert_snapshot!(changes(&rewritten(&old, |file| file["decisions"] = ban), &old), @r#"ban from A to N2 by "RRR": removed (it applies to no route)"#);
+}
