@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pointwork_builder::{ExportError, Image, Release};
-use pointwork_compiler::compile;
+use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::{Category, Code, Diagnostic, Edit, Project};
 
 use crate::arguments::Amendments;
@@ -54,11 +54,16 @@ pub struct Built {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub fn build(file: &Path, amendments: &Amendments) -> Result<Built, Diagnostic> {
+/// `builder` is one of the ways to build a [`Release`].
+pub fn build(
+    file: &Path,
+    amendments: &Amendments,
+    builder: impl FnOnce(&Project, &Compilation) -> Result<Release, ExportError>,
+) -> Result<Built, Diagnostic> {
     let mut project = files::read_project(file)?;
     amend(&mut project, amendments)?;
     let compilation = compile(&project);
-    let built = Release::build(&project, &compilation);
+    let built = builder(&project, &compilation);
     let mut diagnostics = compilation.diagnostics;
     let release = match built {
         Ok(release) => Some(release),

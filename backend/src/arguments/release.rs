@@ -95,6 +95,12 @@ pub struct Export {
     pub unsigned: bool,
     #[arg(short, long, value_name = "DIR")]
     pub output: PathBuf,
+    /// The release in service. Each unit whose data is unchanged keeps its image from there
+    #[arg(long, value_name = "DIR")]
+    pub since: Option<PathBuf>,
+    /// The units' trust store. An earlier image that it refuses is not kept
+    #[arg(long, value_name = "STORE", requires = "since")]
+    pub trust: Option<PathBuf>,
     #[command(flatten)]
     pub amendments: Amendments,
     #[command(flatten)]
@@ -151,4 +157,7 @@ pub struct Verify {
     /// The manifest of the release that the image must be of
     #[arg(long, value_name = "FILE")]
     pub manifest: Option<PathBuf>,
+    /// Also refuse an image with no flash address, which would be written over the firmware
+    #[arg(long)]
+    pub for_flashing: bool,
 }

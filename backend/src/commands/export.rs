@@ -1,65 +1,117 @@
+mod since;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use pointwork_builder::{Image, PrivateKey};
-use pointwork_layout::{Code, Diagnostic, Limit};
+use pointwork_builder::{Image, PrivateKey, Release};
+use pointwork_layout::{Code, Diagnostic};
+use serde::Serialize;
 use serde_json::json;
 
+use self::since::Since;
 use crate::arguments::Export;
 use crate::release::{self, Built, nothing_written, second_opinion};
 use crate::report::{Outcome, Report, table};
 use crate::{files, progress};
 
-pub fn export(options: &Export) -> Outcome {
-    let built = progress::shown(|_| release::build(&options.file, &options.amendments))?;
-    let keys = options.passphrases.unlock(&options.keys)?;
-    progress::shown(|_| sign_and_write(options, built, &keys))
+/// One unit's files.
+#[derive(Serialize)]
+struct Written {
+    unit: String,
+    security_counter: u32,
+    bytes: usize,
+    bin: String,
+    hex: String,
+    /// The unit keeps its earlier image, and need not be flashed.
+    carried: bool,
 }
 
-fn sign_and_write(options: &Export, built: Built, keys: &[PrivateKey]) -> Outcome {
+pub fn export(options: &Export) -> Outcome {
+    let (since, built) = progress::shown(|_| {
+        let since = options.since.as_deref();
+        let since =
+            since.map(|folder| Since::read(folder, options.trust.as_deref())).transpose()?;
+        let built = release::build(&options.file, &options.amendments, |project, compilation| {
+            Release::build_since(project, compilation, since.iter().flat_map(Since::trusted_images))
+        })?;
+        Ok::<_, Diagnostic>((since, built))
+    })?;
+    let keys = options.passphrases.unlock(&options.keys)?;
+    progress::shown(|_| sign_and_write(options, since.as_ref(), built, &keys))
+}
+
+fn sign_and_write(
+    options: &Export,
+    since: Option<&Since>,
+    built: Built,
+    keys: &[PrivateKey],
+) -> Outcome {
     let Built { project, release, mut diagnostics } = built;
-    let Some(mut release) = release else {
+    if let Some((since, release)) = since.zip(release.as_ref()) {
+        diagnostics.splice(..0, since.check(release, &project, keys));
+    }
+    let Some(mut release) = release.filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
+    else {
         let text = "Errors block the export. Nothing was written.\n".into();
         return Ok(Report::new(text, json!({"images": []}), diagnostics));
     };
     release.images.iter().chain([&release.manifest]).try_for_each(second_opinion)?;
     keys.iter().try_for_each(|key| release.sign(key)).map_err(nothing_written)?;
-    release.images.iter().try_for_each(check_size)?;
+    diagnostics.extend(release.images.iter().filter_map(Image::check_flash_address));
     diagnostics.extend(lost_signatures(&options.output, &release.manifest));
 
     let id = release.manifest.container().label.release_id.map(|id| pointwork_reports::hex(id));
-    let (files, mut written) = (release.into_files(), Vec::new());
-    for file in &files {
+    let removed = since.map_or(Vec::new(), |since| since.earlier.removed_units(&release));
+    let images = Vec::from_iter(
+        release.images.iter().map(|image| Written::new(image, &release, &options.output)),
+    );
+    let manifest = options.output.join(release.manifest.name()).to_string_lossy().into_owned();
+    let mut written = Vec::new();
+    for file in release.into_files() {
         files::write(written.push_mut(options.output.join(file.name())), &file.content())?;
+    }
+    if let Some(since) = since {
+        since.remove_replaced_files(&options.output, &written)?;
     }
     diagnostics.extend(left_over(&options.output, &written)?);
 
-    let names = Vec::from_iter(written.iter().map(|path| path.to_string_lossy().into_owned()));
-    let (pairs, manifest) = (names.as_chunks().0, names.last().map_or("", |own| own));
-    let (mut rows, mut listed) = (Vec::new(), Vec::new());
-    for (image, [bin, hex]) in files.iter().step_by(2).zip(pairs) {
-        let (label, bytes) = (image.container().label, image.bytes().len());
-        let (unit, counter) = (label.unit_id, label.security_counter);
-        listed.push(json!({"unit": unit, "security_counter": counter, "bytes": bytes, "bin": bin, "hex": hex}));
-        rows.push([unit.into(), counter.to_string(), bytes.to_string(), bin.clone(), hex.clone()]);
-    }
-    let mut text =
-        table(["Unit", "Counter", "Bytes", "Binary", "Intel HEX"], &["Counter", "Bytes"], rows);
+    let units = |carried: bool| {
+        Vec::from_iter(
+            images.iter().filter(|image| image.carried == carried).map(|image| &*image.unit),
+        )
+    };
+    let (to_flash, carried) = (units(false), units(true));
+    let header = ["Unit", "Counter", "Bytes", "Binary", "Intel HEX"];
+    let mut text = table(header, &["Counter", "Bytes"], images.iter().map(Written::row));
     text += &format!("Manifest: {manifest}\n");
+    if since.is_some() {
+        text += &since::summary(&to_flash, &carried, &removed);
+    }
     if project.trains.is_empty() {
         text += "The project has no train, so there is no on-board image. Add one with --train.\n";
     }
-    Ok(Report::new(
-        text,
-        json!({"images": listed, "manifest": manifest, "release": id}),
-        diagnostics,
-    ))
+    let data = json!({"images": images, "manifest": manifest, "release": id,
+                      "flash": to_flash, "carried": carried, "removed": removed});
+    Ok(Report::new(text, data, diagnostics))
 }
 
-/// What `verify` would not read is not written.
-fn check_size(image: &Image) -> Result<(), Diagnostic> {
-    let fits = Limit::FileBytes.check(image.bytes().len());
-    fits.map_err(|cause| nothing_written(format!("{}: {cause}", image.name())))
+impl Written {
+    fn new(image: &Image, release: &Release, folder: &Path) -> Self {
+        let bin = folder.join(image.name());
+        Self {
+            unit: image.unit_id().into(),
+            security_counter: image.container().label.security_counter,
+            bytes: image.bytes().len(),
+            hex: bin.with_extension("hex").to_string_lossy().into_owned(),
+            bin: bin.to_string_lossy().into_owned(),
+            carried: release.carries(image.unit_id()),
+        }
+    }
+
+    fn row(&self) -> [String; 5] {
+        let Self { unit, security_counter, bytes, bin, hex, .. } = self;
+        [unit.clone(), security_counter.to_string(), bytes.to_string(), bin.clone(), hex.clone()]
+    }
 }
 
 /// The signatures that writing `manifest` would take from the same release in `folder`.

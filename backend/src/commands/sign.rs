@@ -3,8 +3,9 @@ use std::path::{Path, PathBuf};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pointwork_builder::review::{self, Extent};
-use pointwork_builder::{Image, SignError};
+use pointwork_builder::{Image, PublicKey, Release, SignError, carrying};
 use pointwork_image::TrustStore;
+use pointwork_image::container::KeyId;
 use pointwork_layout::{Code, Diagnostic};
 use pointwork_reports::interfaces::Hex;
 use serde_json::json;
@@ -17,7 +18,7 @@ use crate::{files, keys, progress};
 pub fn sign(options: &Sign) -> Outcome {
     let paths = release::paths(&options.path)?;
     let mut images = paths.iter().map(|path| read_image(path)).collect::<Result<Vec<_>, _>>()?;
-    let diagnostics = progress::shown(|_| examine(&images, options))?;
+    let mut diagnostics = progress::shown(|_| examine(&images, options))?;
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Ok(Report::new("Nothing was signed.\n".into(), json!({"signed": []}), diagnostics));
     }
@@ -30,10 +31,13 @@ pub fn sign(options: &Sign) -> Outcome {
     }
 
     for key in options.passphrases.unlock(&options.keys)? {
+        diagnostics.extend(check_signer(&images, &key.public()));
         images.iter_mut().try_for_each(|image| image.sign(&key)).map_err(nothing_written)?;
     }
     if let Some((source, signer)) = options.attach.as_ref().zip(options.signer.as_ref()) {
-        attach(&mut images, &paths, source, signer)?;
+        let signer = keys::read_public(signer)?;
+        diagnostics.extend(check_signer(&images, &signer));
+        attach(&mut images, &paths, source, &signer)?;
     }
     paths.iter().zip(&images).try_for_each(|(path, image)| files::write(path, &image.content()))?;
 
@@ -56,7 +60,9 @@ fn examine(images: &[Image], options: &Sign) -> Result<Vec<Diagnostic>, Diagnost
     let mut findings = review::one_release(images, extent);
     let mut diagnostics = Vec::new();
     if let Some(project) = &options.project {
-        let built = release::build(project, &options.amendments)?;
+        let built = release::build(project, &options.amendments, |project, compilation| {
+            Release::rebuild(project, compilation, images)
+        })?;
         findings.extend(built.release.iter().flat_map(|own| review::differences(images, own)));
         diagnostics.extend(built.diagnostics.into_iter().filter(Diagnostic::is_error));
     } else if images.iter().any(|own| own.container().label.unit_id != TrustStore::UNIT_ID) {
@@ -72,21 +78,24 @@ fn examine(images: &[Image], options: &Sign) -> Result<Vec<Diagnostic>, Diagnost
     Ok(errors.chain(diagnostics).collect())
 }
 
+fn check_signer(images: &[Image], key: &PublicKey) -> Option<Diagnostic> {
+    carrying::check_signer(carrying::carried_among(images), KeyId::of(&key.to_bytes()))
+}
+
 fn attach(
     images: &mut [Image],
     paths: &[PathBuf],
     source: &Path,
-    signer: &Path,
+    signer: &PublicKey,
 ) -> Result<(), Diagnostic> {
     if images.len() > 1 && !source.is_dir() {
         return Err(failed(
             "A release needs a folder of signatures, with a NAME.sig for each NAME.digest.",
         ));
     }
-    let signer = keys::read_public(signer)?;
     images.iter_mut().zip(paths).try_for_each(|(image, path)| {
         let file = if source.is_dir() { beside(source, path, "sig") } else { source.into() };
-        image.attach(&signer, &read_signature(&file)?).map_err(|error| match error {
+        image.attach(signer, &read_signature(&file)?).map_err(|error| match error {
             SignError::WrongSignature { .. } => unreadable(&file, error)
                 .hint("Sign the 32 bytes of the digest themselves, with plain Ed25519."),
             _ => nothing_written(error),

@@ -77,6 +77,12 @@ pub fn verify(options: &Verify) -> Outcome {
     let extent =
         if options.path.is_dir() && refusals.is_empty() { Extent::Whole } else { Extent::Part };
     refusals.extend(as_one_release(&passed, extent));
+    if options.for_flashing {
+        refusals.extend(passed.iter().filter_map(|(image, ..)| {
+            let warning = image.check_flash_address()?;
+            Some(Refused::new(image.name(), "flash-address-missing", warning.message))
+        }));
+    }
     if let Some(path) = options.manifest.as_ref().map(|own| own.to_string_lossy())
         && passed.iter().any(|(_, own, _)| own.file == path && own.unit != Manifest::UNIT_ID)
     {

@@ -4,6 +4,7 @@
 //! those in `reference` if `POINTWORK_REFERENCE` names the folder of public layouts.
 
 mod bad_input;
+mod carrying;
 mod curve;
 mod diff;
 mod firmware;

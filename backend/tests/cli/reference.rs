@@ -3,10 +3,11 @@
 mod telegrams;
 
 use pointwork_builder::PublicKey;
-use pointwork_image::{Refusal, Trust, verify};
-use serde_json::Value;
+use pointwork_image::container::Container;
+use pointwork_image::{Payload, Refusal, Trust, verify};
+use serde_json::{Value, json};
 
-use crate::support::{Desk, items, read_json, reference, routes_between_signals};
+use crate::support::{Desk, items, ours, read_json, reference, routes_between_signals};
 
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
@@ -228,4 +229,45 @@ fn a_route_table_in_railml_2_is_audited_as_its_twin_is() {
     assert_eq!([audit(&desk, &old), audit(&desk, &new)], [["audit-route-lacking"]; 2]);
     let planted = old.replacen(r#"switchPosition="straight""#, r#"switchPosition="right""#, 1);
     assert_eq!(audit(&desk, &planted), ["audit-position-differs", "audit-route-lacking"]);
+}
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn arna_with_release_speeds_and_a_danger_point_is_signed_twice_and_verified() {
+    let desk = Desk::with_keys(&["checker"]);
+    desk.ok(&["import", &reference("layouts/railml2/arna.railml"), "-o", "arna.json"]);
+    let mut project = read_json(desk.path("arna.json"));
+    project["trains"] = json!([read_json(ours("examples/trains/freight.json"))]);
+    project["national"] = json!({"v_nvrel_kmh": 15});
+    for (name, key, value) in [
+        ("Hs.11005", "release_speed", json!({"kmh": 12})),
+        ("Hs.11006", "release_speed", json!("national")),
+        ("Hs.11026", "danger_point_mm", json!(43_000)),
+    ] {
+        let mut objects = project["objects"].as_array_mut().unwrap().iter_mut();
+        objects.find(|object| object["name"] == name).unwrap()["kind"]["signal"][key] = value;
+    }
+    desk.write("arna.json", project.to_string());
+
+    desk.ok(&["export", "arna.json", "--key", "key.pem", "-o", "out"]);
+    let verify = ["verify", "out", "--key", "key.pub.pem", "checker.pub.pem", "--threshold", "2"];
+    assert_eq!(desk.reason(&verify), "too-few-signatures");
+    desk.ok(&["sign", "out", "--project", "arna.json", "--key", "checker.pem"]);
+    assert_eq!(desk.ok(&verify)["manifest"]["signers"], 2);
+
+    let image = desk.read("out/onboard-freight.bin");
+    let payload = Container::read(&image).unwrap().payload;
+    let (payload, _) = Payload::open(payload).unwrap();
+    let section = |tag: &[u8; 4]| {
+        let section = payload.sections.iter().find(|section| section.tag == *tag).unwrap();
+        &image[32 + section.offset.get() as usize..][..section.size.get() as usize]
+    };
+    for m_per_h in [12_000u32, 15_000] {
+        assert!(section(b"PROF").chunks(84).any(|profile| profile[80..] == m_per_h.to_le_bytes()));
+    }
+    assert!(section(b"TARG").chunks(20).any(|target| {
+        let [location, supervised] =
+            [0, 12].map(|at| i64::from_le_bytes(target[at..at + 8].try_into().unwrap()));
+        supervised == location + 43_000
+    }));
 }

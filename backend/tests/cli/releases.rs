@@ -278,3 +278,23 @@ fn inspect_shows_a_damaged_image_and_one_read_back_from_its_slot() {
         assert_eq!(shown.json["diagnostics"][0]["message"], format!("x.bin: {fault}"));
     }
 }
+
+#[test]
+fn an_image_for_address_0_is_warned_of_and_refused_for_flashing() {
+    let desk = designed();
+    let exported = desk.ok(&["export", "station.json", "--key", "key.pem", "-o", "out"]);
+    let warnings = items(&exported["diagnostics"])
+        .iter()
+        .filter(|found| found["code"] == "flash-address-missing");
+    let units = Vec::from_iter(warnings.map(|warning| warning["element"].as_str().unwrap()));
+    assert_eq!((units[0], units.len()), ("ctc", 16), "the CTC and 15 balise groups");
+
+    let verify = |file| ["verify", file, "--key", "key.pub.pem", "--for-flashing"];
+    desk.ok(&verify("out/interlocking.hex"));
+    for file in ["out/ctc.hex", "out/ctc.bin", "out"] {
+        assert_eq!(desk.reason(&verify(file)), "flash-address-missing");
+    }
+    // An image that states no address may be moved to one.
+    desk.write("moved.hex", desk.text("out/ctc.hex").replace(":020000040000FA", ":020000040804EE"));
+    desk.ok(&verify("moved.hex"));
+}

@@ -9,11 +9,11 @@ use crate::payload::Writer;
 use crate::{ExportError, Source};
 
 pub fn write(
-    Source { project, compilation, fingerprint }: Source<'_>,
+    Source { project, compilation, fingerprint, unit_id }: Source<'_>,
     group: &Group,
 ) -> Result<Vec<u8>, ExportError> {
     let (mut writer, object) = (
-        Writer::without_routes(records::BALISE_GROUP, fingerprint),
+        Writer::without_routes(unit_id, records::BALISE_GROUP, fingerprint),
         &project.objects[group.object],
     );
     writer.append([group], |writer, group| {

@@ -6,13 +6,14 @@ use zerocopy::little_endian::U32;
 
 use crate::narrow::{bits, number, speed};
 use crate::payload::Writer;
-use crate::{ExportError, Source};
+use crate::{ExportError, Source, size};
 
 pub fn write(
     writer: &mut Writer,
-    Source { project, compilation, .. }: Source<'_>,
+    Source { project, compilation, unit_id, .. }: Source<'_>,
 ) -> Result<(), ExportError> {
     let table = &compilation.control;
+    size::check_conflicts(unit_id, table)?;
     writer.declare::<records::Stretch>();
     writer.append(&table.sections, |writer, section| {
         let stretches = writer.push(section.stretches.iter().map(|&(track, from, to)| {

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use pointwork_image::Refusal;
 use pointwork_image::container::{Container, KeyId, Label, Signer};
-use pointwork_layout::FlashAddress;
+use pointwork_image::{Manifest, Refusal, TrustStore};
+use pointwork_layout::{Code, Diagnostic, FlashAddress, Limit};
 use thiserror::Error;
 
 use crate::hex::{self, HexError};
 use crate::release::misread;
-use crate::{ExportError, PrivateKey, PublicKey, container};
+use crate::{ExportError, PrivateKey, PublicKey, container, size};
 
 /// An image, a manifest or a trust store, with the name and the form of its file. It matches its
 /// digest, which says nothing of who has signed it.
@@ -52,6 +52,8 @@ pub enum SignError {
     WrongSignature { name: String, key: KeyId },
     #[error("{0} has no room for another signature")]
     TooManySigners(String),
+    #[error("the image for {unit} is beyond {}", Limit::FileBytes)]
+    ImageTooLarge { unit: String },
 }
 
 impl Image {
@@ -104,6 +106,30 @@ impl Image {
     pub fn container(&self) -> Container<'_> {
         // Its digest was checked when it was made, and signing changes nothing that this covers.
         Container::describe(&self.bytes).expect("it was read when it was made")
+    }
+
+    pub fn unit_id(&self) -> &str {
+        self.container().label.unit_id
+    }
+
+    /// A warning if this is a unit's image that a flashing tool would write to address 0.
+    pub fn check_flash_address(&self) -> Option<Diagnostic> {
+        let Label { unit_id, flash_address, .. } = self.container().label;
+        let is_for_a_unit = ![Manifest::UNIT_ID, TrustStore::UNIT_ID].contains(&unit_id);
+        (is_for_a_unit && self.hex_address.unwrap_or(flash_address) == 0).then(|| {
+            let message = format!(
+                "Unit “{unit_id}” has no flash address. Its HEX file starts at address 0, where it \
+                 would overwrite the firmware."
+            );
+            Diagnostic::warning(Code::FlashAddressMissing, message)
+                .at(&unit_id.into())
+                .hint("List the unit in the project with its flash address, and export again.")
+        })
+    }
+
+    /// The same image with its signatures, as a binary file of this name.
+    pub(crate) fn to_binary(&self, name: String) -> Self {
+        Self { name, bytes: self.bytes.clone(), hex_address: None }
     }
 
     pub(crate) fn to_hex(&self) -> Self {
@@ -160,5 +186,5 @@ fn check_room(label: Label<'_>, address: u32, bytes: usize) -> Result<(), SignEr
     if bytes as u64 > room {
         return Err(SignError::SlotTooSmall { unit: label.unit_id.into(), bytes, room });
     }
-    Ok(())
+    size::check_image(label.unit_id, bytes)
 }

@@ -1,7 +1,9 @@
 //! Builds a project's release: it writes each unit's image, reads it back and compares it with its
-//! source, lists all in a manifest, and signs.
+//! source, lists all in a manifest, and signs. A release may [carry](carrying) the earlier image of
+//! each unit whose [data](unit_data()) is unchanged.
 
 mod balises;
+pub mod carrying;
 mod container;
 mod control;
 mod hex;
@@ -17,6 +19,7 @@ mod payload;
 mod read_back;
 mod release;
 pub mod review;
+mod size;
 mod trust_store;
 mod unit_data;
 mod units;
@@ -70,10 +73,13 @@ struct Source<'a> {
     compilation: &'a Compilation,
     /// The layout's.
     fingerprint: [u8; 32],
+    /// The unit whose payload is being written, for messages.
+    unit_id: &'a str,
 }
 
 impl<'a> Source<'a> {
     fn new(project: &'a Project, compilation: &'a Compilation) -> Self {
-        Self { project, compilation, fingerprint: compilation.graph.fingerprint() }
+        let fingerprint = compilation.graph.fingerprint();
+        Self { project, compilation, fingerprint, unit_id: pointwork_image::Manifest::UNIT_ID }
     }
 }

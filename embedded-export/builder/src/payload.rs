@@ -6,9 +6,10 @@ use pointwork_image::records::{self, Preamble, Record, Section, Slice};
 use zerocopy::IntoBytes;
 
 use crate::narrow::number;
-use crate::{ExportError, Source};
+use crate::{ExportError, Source, size};
 
 pub struct Writer {
+    unit_id: String,
     unit_kind: u16,
     layout_fingerprint: [u8; 32],
     sections: BTreeMap<[u8; 4], Vec<u8>>,
@@ -19,9 +20,9 @@ pub struct Writer {
 impl Writer {
     pub fn new(
         unit_kind: u16,
-        Source { project, compilation, fingerprint }: Source<'_>,
+        Source { project, compilation, fingerprint, unit_id }: Source<'_>,
     ) -> Result<Self, ExportError> {
-        let mut writer = Self::without_routes(unit_kind, fingerprint);
+        let mut writer = Self::without_routes(unit_id, unit_kind, fingerprint);
         writer.append(compilation.graph.endpoints(), |writer, endpoint| {
             let (id, name) =
                 (writer.text(&endpoint.id)?, writer.text(project.label(&endpoint.id))?);
@@ -40,10 +41,16 @@ impl Writer {
         Ok(writer)
     }
 
-    pub fn without_routes(unit_kind: u16, layout_fingerprint: [u8; 32]) -> Self {
+    pub fn without_routes(unit_id: &str, unit_kind: u16, layout_fingerprint: [u8; 32]) -> Self {
         let sections = [records::TEXT, records::Endpoint::TAG, records::Route::TAG]
             .map(|tag| (tag, Vec::new()));
-        Self { unit_kind, layout_fingerprint, sections: sections.into(), runs: BTreeMap::new() }
+        Self {
+            unit_id: unit_id.into(),
+            unit_kind,
+            layout_fingerprint,
+            sections: sections.into(),
+            runs: BTreeMap::new(),
+        }
     }
 
     /// Adds a record for each item to its section, which exists from then on even if it is empty.
@@ -67,7 +74,9 @@ impl Writer {
         for record in records {
             section.extend(record?.as_bytes());
         }
-        Ok(Slice { first: number(first)?, count: number(section.len() / size_of::<R>() - first)? })
+        let count = section.len() / size_of::<R>() - first;
+        self.check_size()?;
+        Ok(Slice { first: number(first)?, count: number(count)? })
     }
 
     /// Makes sure that a section exists.
@@ -87,7 +96,12 @@ impl Writer {
             section.extend(run);
             first
         });
+        self.check_size()?;
         Ok(Slice { first: number(first / unit)?, count: number(run.len() / unit)? })
+    }
+
+    fn check_size(&self) -> Result<(), ExportError> {
+        Ok(size::check_sections(&self.unit_id, self.sections.values().map(Vec::len).sum())?)
     }
 
     /// Adds the inverted copy.

@@ -55,7 +55,12 @@ pub fn compare(payload: &[u8], source: Source<'_>, unit: &Unit) -> Comparison {
     type_2.map_or(Ok(()), |own| links::compare_type_2(payload, &own, source))
 }
 
-pub fn compare_manifest(payload: &[u8], source: Source<'_>, images: &[Image]) -> Comparison {
+pub fn compare_manifest(
+    payload: &[u8],
+    source: Source<'_>,
+    release_id: &[u8; 32],
+    images: &[Image],
+) -> Comparison {
     let (payload, Content::Manifest(manifest)) = open(payload, source)? else {
         return Err("it is no manifest".into());
     };
@@ -78,6 +83,12 @@ pub fn compare_manifest(payload: &[u8], source: Source<'_>, images: &[Image]) ->
             .iter()
             .map(|own| (payload.text(own.unit_id), own.security_counter.get(), &own.digest)),
         images.iter().map(|own| (Some(own.label.unit_id), own.label.security_counter, own.digest)),
+    )?;
+    let labels = images.iter().map(|image| (Some(image.label.unit_id), image.label.release_id));
+    all_same(
+        "carried image",
+        manifest.carried.iter().map(|image| (payload.text(image.unit_id), Some(&image.release_id))),
+        labels.filter(|(_, id)| *id != Some(release_id)),
     )
 }
 

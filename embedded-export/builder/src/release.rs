@@ -1,6 +1,6 @@
 //! A project's images, bound together by their manifest.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_compiler::{Compilation, VERSION};
 use pointwork_image::Manifest;
@@ -8,7 +8,10 @@ use pointwork_image::container::Label;
 use pointwork_layout::{Project, Unit};
 use sha2::{Digest, Sha256};
 
-use crate::{ExportError, Image, PrivateKey, SignError, Source, manifest, read_back, units};
+use crate::{
+    ExportError, Image, PrivateKey, SignError, Source, UnitData, carrying, manifest, read_back,
+    units,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -16,6 +19,16 @@ pub struct Release {
     /// One for each unit.
     pub images: Vec<Image>,
     pub manifest: Image,
+    /// The units whose images were taken from an earlier release.
+    carried: BTreeSet<String>,
+}
+
+/// What a release gives one unit, before the release has its id.
+struct Part<'a> {
+    unit: Unit,
+    payload: Vec<u8>,
+    /// An earlier image that takes the place of a new one.
+    carried: Option<&'a Image>,
 }
 
 impl Release {
@@ -31,43 +44,85 @@ impl Release {
 
     /// It has no signature yet. `compilation` must be that of `project`.
     pub fn build(project: &Project, compilation: &Compilation) -> Result<Self, ExportError> {
-        check_unblocked(compilation)?;
-        let (source, units) =
-            (Source::new(project, compilation), pointwork_compiler::units::all(project));
-        let payloads = units.iter().map(|unit| {
-            let payload = units::write(source, unit)?;
-            read_back::compare(&payload, source, unit).map_err(|own| misread(&unit.id, own))?;
-            Ok(payload)
-        });
-        let payloads = payloads.collect::<Result<Vec<_>, ExportError>>()?;
+        Self::build_since(project, compilation, [])
+    }
 
-        let id = release_id(&units, &payloads);
+    /// As [`build`](Self::build), but a unit whose data is unchanged keeps its image among
+    /// `earlier`, with the signatures that this has.
+    pub fn build_since<'a>(
+        project: &Project,
+        compilation: &Compilation,
+        earlier: impl IntoIterator<Item = &'a Image>,
+    ) -> Result<Self, ExportError> {
+        check_unblocked(compilation)?;
+        let source = Source::new(project, compilation);
+        let earlier =
+            BTreeMap::from_iter(earlier.into_iter().map(|image| (image.unit_id(), image)));
+        let mut parts = Vec::new();
+        for unit in pointwork_compiler::units::all(project) {
+            let payload = units::write(source, &unit)?;
+            read_back::compare(&payload, source, &unit)
+                .map_err(|cause| misread(&unit.id, cause))?;
+            let mut carried = None;
+            if let Some(&image) = earlier.get(&*unit.id)
+                && UnitData::new(project, unit.clone(), &payload)?.is_served_by(image)
+            {
+                carried = Some(image);
+            }
+            parts.push(Part { unit, payload, carried });
+        }
+        Self::assemble(source, parts)
+    }
+
+    /// The release that `files` must be, for [`differences`](crate::review::differences). An image
+    /// that their manifest lists as carried is taken over only if its data is what the project gives.
+    pub fn rebuild(
+        project: &Project,
+        compilation: &Compilation,
+        files: &[Image],
+    ) -> Result<Self, ExportError> {
+        Self::build_since(project, compilation, carrying::carried_among(files))
+    }
+
+    fn assemble(source: Source<'_>, parts: Vec<Part<'_>>) -> Result<Self, ExportError> {
+        let id = release_id(&parts);
         // Digests and signatures are named by stem, so the manifest's is taken.
         let mut stems =
             BTreeSet::from_iter(Self::MANIFEST_FILE.split('.').take(1).map(String::from));
-        let images = units.iter().zip(payloads).map(|(unit, payload)| {
-            let label = Label {
-                unit_id: &unit.id,
-                security_counter: unit.security_counter,
-                release_id: Some(&id),
-                flash_address: unit.flash_address.0,
-                slot_bytes: unit.slot_bytes.map(u32::from),
-            };
-            Image::wrap(file_stem(&unit.id, &mut stems) + ".bin", label, &payload)
-        });
-        let images = images.collect::<Result<Vec<_>, _>>()?;
+        let (mut images, mut carried) = (Vec::new(), BTreeSet::new());
+        for part in parts {
+            let name = file_stem(&part.unit.id, &mut stems) + ".bin";
+            images.push(match part.carried {
+                Some(image) => {
+                    carried.insert(image.unit_id().into());
+                    image.to_binary(name)
+                }
+                None => Image::wrap(name, part.label(&id), &part.payload)?,
+            });
+        }
 
-        let payload = manifest::write(source, &images)?;
-        read_back::compare_manifest(&payload, source, &images)
-            .map_err(|own| misread(Manifest::UNIT_ID, own))?;
+        let payload = manifest::write(source, &id, &images)?;
+        read_back::compare_manifest(&payload, source, &id, &images)
+            .map_err(|cause| misread(Manifest::UNIT_ID, cause))?;
+        let counters = images.iter().map(|image| image.container().label.security_counter);
         let label = Label {
             unit_id: Manifest::UNIT_ID,
-            security_counter: units.iter().map(|own| own.security_counter).max().unwrap_or(0),
+            security_counter: counters.max().unwrap_or(0),
             release_id: Some(&id),
             flash_address: 0,
             slot_bytes: None,
         };
-        Ok(Self { manifest: Image::wrap(Self::MANIFEST_FILE.into(), label, &payload)?, images })
+        let manifest = Image::wrap(Self::MANIFEST_FILE.into(), label, &payload)?;
+        Ok(Self { images, manifest, carried })
+    }
+
+    /// Whether this unit keeps its earlier image, and so need not be flashed.
+    pub fn carries(&self, unit_id: &str) -> bool {
+        self.carried.contains(unit_id)
+    }
+
+    pub fn carried_images(&self) -> impl Iterator<Item = &Image> {
+        self.images.iter().filter(|image| self.carries(image.unit_id()))
     }
 
     pub fn sign(&mut self, key: &PrivateKey) -> Result<(), SignError> {
@@ -93,17 +148,50 @@ pub(crate) fn misread(unit: &str, difference: String) -> ExportError {
     ExportError::ReadBack { unit: unit.into(), difference }
 }
 
-/// It covers what the units get, and so not the drawing. The images' digests cannot serve, as each
-/// image holds this id.
-fn release_id(units: &[Unit], payloads: &[Vec<u8>]) -> [u8; 32] {
-    let parts = units.iter().zip(payloads).map(|(unit, payload)| {
+impl Part<'_> {
+    /// The label of a new image.
+    fn label<'a>(&'a self, release_id: &'a [u8; 32]) -> Label<'a> {
+        Label {
+            unit_id: &self.unit.id,
+            security_counter: self.unit.security_counter,
+            release_id: Some(release_id),
+            flash_address: self.unit.flash_address.0,
+            slot_bytes: self.unit.slot_bytes.map(u32::from),
+        }
+    }
+
+    /// What a new image adds to the release's id. Its digest cannot serve, as it holds that id.
+    fn summary(&self) -> Vec<u8> {
+        let Self { unit, payload, .. } = self;
         let numbers =
             [unit.security_counter, unit.flash_address.0, unit.slot_bytes.map_or(0, u32::from)];
         let numbers = numbers.map(u32::to_le_bytes).concat();
         [&Sha256::digest(&*unit.id)[..], &numbers, &Sha256::digest(payload)].concat()
-    });
+    }
+}
+
+/// It covers what the units get, and so not the drawing.
+fn release_id(parts: &[Part<'_>]) -> [u8; 32] {
+    let summaries = Vec::from_iter(parts.iter().map(Part::summary));
+    let id_if_all_new = id_over(summaries.iter().map(Vec::as_slice));
+    // If the carried images are the very ones that would be built, this is the same release again.
+    let is_as_if_new = |part: &Part<'_>| {
+        part.carried.map(Image::container).is_none_or(|image| {
+            image.label == part.label(&id_if_all_new) && image.payload == part.payload
+        })
+    };
+    if parts.iter().all(is_as_if_new) {
+        return id_if_all_new;
+    }
+    id_over(parts.iter().zip(&summaries).map(|(part, summary)| match part.carried {
+        Some(image) => &image.container().digest[..],
+        None => summary,
+    }))
+}
+
+fn id_over<'a>(images: impl Iterator<Item = &'a [u8]>) -> [u8; 32] {
     let version = Sha256::new_with_prefix(Sha256::digest(VERSION));
-    BTreeSet::from_iter(parts).into_iter().fold(version, Sha256::chain_update).finalize().into()
+    BTreeSet::from_iter(images).into_iter().fold(version, Sha256::chain_update).finalize().into()
 }
 
 /// It is safe in a shell too.

@@ -8,6 +8,7 @@ use pointwork_image::{Content, Manifest, Payload, Refusal};
 use thiserror::Error;
 
 use crate::release::usual_stem;
+use crate::unit_data::{checks_fingerprint, is_same_data};
 use crate::{Image, Release};
 
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -62,6 +63,7 @@ pub enum Extent {
     Part,
 }
 
+#[derive(Clone, Copy)]
 struct Opened<'a> {
     name: &'a str,
     container: Container<'a>,
@@ -83,8 +85,7 @@ pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Exten
         }
     }
     findings.extend(misnamed(&opened));
-    let layouts = differing(&opened, |own| own.payload.layout_fingerprint);
-    findings.extend(layouts.map(|(a, b)| Finding::OtherLayout(a, b)));
+    findings.extend(other_layout(&opened));
 
     let (manifests, images): (Vec<_>, Vec<_>) =
         opened.into_iter().partition(|own| matches!(own.content, Content::Manifest(_)));
@@ -113,6 +114,22 @@ pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Exten
         );
     }
     findings
+}
+
+/// All files must be for one layout, but for carried images whose units never look at the fingerprint.
+fn other_layout(files: &[Opened<'_>]) -> Option<Finding> {
+    let manifest = files.iter().find_map(|file| match file.content {
+        Content::Manifest(manifest) => Some(manifest),
+        _ => None,
+    });
+    let must_agree = |file: &&Opened<'_>| {
+        let Container { label, digest, .. } = &file.container;
+        checks_fingerprint(&file.content)
+            || !manifest.is_some_and(|manifest| manifest.carries(label, digest))
+    };
+    let files = Vec::from_iter(files.iter().filter(must_agree).copied());
+    let (first, second) = differing(&files, |file| file.payload.layout_fingerprint)?;
+    Some(Finding::OtherLayout(first, second))
 }
 
 /// Flashing goes by the file's name, which may otherwise be anything.
@@ -183,12 +200,17 @@ fn difference(
             "it was made from another version of the project, from an imported file of another \
              name, or by another version of Pointwork",
         ),
-        Some(ours) if ours.payload != theirs.payload => (Reach::Unit, "its tables differ"),
+        Some(ours) if !is_same_data(ours.payload, theirs.payload) => {
+            (Reach::Unit, "its tables differ")
+        }
         Some(ours) if ours.label.security_counter != theirs.label.security_counter => {
             (Reach::Unit, "its security counter differs")
         }
         Some(ours) if place(ours) != place(theirs) => {
             (Reach::Unit, "its flash address or slot differs")
+        }
+        Some(ours) if ours.payload != theirs.payload => {
+            (Reach::Release, "its data is the same, but it is of another version of the layout")
         }
         Some(_) => {
             (Reach::Release, "its tables are the same, but other units of its release differ")

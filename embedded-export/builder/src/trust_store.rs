@@ -34,7 +34,7 @@ pub fn trust_store(
     } else if !(1..=keys.len()).contains(&trust.threshold) {
         return Err(TrustError::Unreachable { threshold: trust.threshold, keys: keys.len() });
     }
-    let mut writer = Writer::without_routes(records::TRUST_STORE, [0; 32]);
+    let mut writer = Writer::without_routes(TrustStore::UNIT_ID, records::TRUST_STORE, [0; 32]);
     writer.append(keys, |_, &key| Ok(TrustedKey { key }))?;
     writer.append(revoked, |_, &key| Ok(RevokedKey { key }))?;
     writer.append([trust.threshold], |_, signers| Ok(Threshold { signers: number(signers)? }))?;

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 use zerocopy::IntoBytes;
 
 use crate::release::{check_unblocked, misread};
-use crate::{ExportError, Source, units};
+use crate::{ExportError, Image, Source, container, units};
 
 /// One unit's data, in a form that can be compared.
 #[derive(Clone, Debug)]
@@ -69,6 +69,22 @@ impl UnitData {
         self.change(&earlier.digests, slot, security_counter)
     }
 
+    /// Whether a release may carry this image of the unit in place of a new one. Those who sign the
+    /// release vouch for the image, so it must hold nothing that a new one could not.
+    pub(crate) fn is_served_by(&self, image: &Image) -> bool {
+        let found = image.container();
+        let label = found.label;
+        let is_unchanged = Digests::of(found.payload).is_ok_and(|digests| {
+            let slot = (label.flash_address, label.slot_bytes);
+            self.change(&digests, slot, label.security_counter).is_none()
+        });
+        is_unchanged
+            && label.release_id.is_some()
+            // A higher counter would bar the project's later releases from the unit.
+            && label.security_counter <= self.unit.security_counter
+            && container::wrap(label, found.payload).is_some_and(|ours| ours.starts_with(found.signed))
+    }
+
     fn change(
         &self,
         earlier: &Digests,
@@ -93,7 +109,12 @@ impl UnitData {
     }
 }
 
-#[derive(Clone, Debug)]
+/// Whether two payloads differ in nothing but their stamps.
+pub(crate) fn is_same_data(first: &[u8], second: &[u8]) -> bool {
+    first == second || Digests::of(first).is_ok_and(|digests| Digests::of(second) == Ok(digests))
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct Digests {
     /// Of the whole payload but for its stamps, so a section that is new to this code counts too.
     tables: [u8; 32],

@@ -10,6 +10,7 @@ use crate::payload::Writer;
 use crate::{ExportError, Source, balises, control, links, network, onboard};
 
 pub fn write(source: Source<'_>, unit: &Unit) -> Result<Vec<u8>, ExportError> {
+    let source = Source { unit_id: &unit.id, ..source };
     type Part = fn(&mut Writer, Source<'_>) -> Result<(), ExportError>;
     let (kind, parts): (_, &[Part]) = match unit.kind {
         UnitKind::Interlocking => (

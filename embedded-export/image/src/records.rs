@@ -374,6 +374,13 @@ layouts! {
         digest: [u8; 32],
     }
 
+    /// A listed image that an earlier release made. They are sorted by unit id.
+    CarriedImage in b"CARR" {
+        unit_id: Slice,
+        /// The release that the image names.
+        release_id: [u8; 32],
+    }
+
     TrustedKey in b"KEYS" {
         key: [u8; 32],
     }

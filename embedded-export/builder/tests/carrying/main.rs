@@ -1,4 +1,6 @@
 //! Which units need a new image, and releases that carry the other images forward.
 
+mod altered;
+mod generated;
 mod support;
 mod unit_data;

@@ -189,7 +189,8 @@ pw_status pw_check_payload(const uint8_t *bytes, size_t size, uint32_t *work, si
                            pw_payload *payload, pw_place *place);
 
 /* Checks that a verified image belongs to the release of a manifest that has passed
- * pw_check_image. The result is PW_BAD_ARGUMENT if `manifest` is of another kind. */
+ * pw_check_image. It may be one that this release carries from an earlier one. The result is
+ * PW_BAD_ARGUMENT if `manifest` is of another kind. */
 pw_status pw_check_release(const pw_container *container, const pw_image *manifest);
 
 /* ---- Watching the inverted copy in service -------------------------------------------------- */

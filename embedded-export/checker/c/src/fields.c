@@ -110,6 +110,7 @@ static const field_rule field_rules[] = {
     {ORIG, ORIG_PROJECT, IS_TEXT, TEXT},
     {ORIG, ORIG_COMPILER, IS_TEXT, TEXT},
     {IMAG, FIELD_ID, IS_TEXT, TEXT},
+    {CARR, FIELD_ID, IS_TEXT, TEXT},
     {THRS, 0, NUMBER_OF, KEYS},
 };
 

@@ -10,7 +10,7 @@ typedef enum {
     TYP1, TYP2, CODE,
     TRAN, BUFS, PROF, GRAD, MRSP, TARG, VEDG, DEDG, DECL,
     BALG, BALT,
-    ORIG, IMAG,
+    ORIG, IMAG, CARR,
     KEYS, RVOK, THRS,
     SECTION_COUNT
 } section_id;
@@ -58,6 +58,7 @@ enum { BALT_START = 0, BALT_END = 4, BALT_INDEX = 8, BALT_MESSAGE = 12, BALT_N_P
 
 enum { ORIG_PROJECT = 0, ORIG_COMPILER = 8 };
 enum { IMAG_COUNTER = 8, IMAG_DIGEST = 12 };
+enum { CARR_RELEASE = 8 };
 /* clang-format on */
 
 #endif

@@ -34,7 +34,7 @@ static const kind_format kind_formats[] = {
     {PW_KIND_CTC, true, TYPE_2_LINK, 0},
     {PW_KIND_ON_BOARD, true, TRAIN, 0},
     {PW_KIND_BALISE_GROUP, false, ONLY(BALG) | ONLY(BALT), 0},
-    {PW_KIND_MANIFEST, false, ONLY(ORIG) | ONLY(IMAG), 0},
+    {PW_KIND_MANIFEST, false, ONLY(ORIG) | ONLY(IMAG), ONLY(CARR)},
     {PW_KIND_TRUST_STORE, false, ONLY(KEYS) | ONLY(RVOK) | ONLY(THRS), 0},
 };
 

@@ -33,24 +33,35 @@ bool pw_check_container_fits(const pw_image *image, pw_place *place) {
            fail_at(place, IMAG, PW_NONE);
 }
 
+/* The record of IMAG or CARR that has the container's unit id, or NULL. */
+static const uint8_t *record_for(const pw_container *container, const pw_payload *manifest,
+                                 section_id section) {
+    const table texts = pw_table(manifest, TEXT);
+    const table records = pw_table(manifest, section);
+    for (uint32_t i = 0; i < records.count; i++) {
+        const pw_bytes id = pw_text(texts, record_at(records, i) + FIELD_ID);
+        if (has_unit_id(container, id.data, id.size)) {
+            return record_at(records, i);
+        }
+    }
+    return NULL;
+}
+
 pw_status pw_check_release(const pw_container *container, const pw_image *manifest) {
     if (container == NULL || container->digest == NULL || manifest == NULL ||
         manifest->payload.kind != PW_KIND_MANIFEST || manifest->container.release_id == NULL) {
         return PW_BAD_ARGUMENT;
     }
-    if (container->release_id == NULL ||
-        !same_bytes(container->release_id, manifest->container.release_id, PW_DIGEST_SIZE)) {
+    const uint8_t *listed = record_for(container, &manifest->payload, IMAG);
+    if (listed == NULL || !same_bytes(container->digest, listed + IMAG_DIGEST, PW_DIGEST_SIZE)) {
         return PW_OTHER_RELEASE;
     }
-    const table texts = pw_table(&manifest->payload, TEXT);
-    const table images = pw_table(&manifest->payload, IMAG);
-    for (uint32_t i = 0; i < images.count; i++) {
-        const uint8_t *listed = record_at(images, i);
-        const pw_bytes id = pw_text(texts, listed + FIELD_ID);
-        if (has_unit_id(container, id.data, id.size) &&
-            same_bytes(container->digest, listed + IMAG_DIGEST, PW_DIGEST_SIZE)) {
-            return PW_OK;
-        }
+    const uint8_t *carried = record_for(container, &manifest->payload, CARR);
+    const uint8_t *release_id =
+        carried != NULL ? carried + CARR_RELEASE : manifest->container.release_id;
+    if (container->release_id == NULL ||
+        !same_bytes(container->release_id, release_id, PW_DIGEST_SIZE)) {
+        return PW_OTHER_RELEASE;
     }
-    return PW_OTHER_RELEASE;
+    return PW_OK;
 }

@@ -12,8 +12,8 @@ const section_format pw_section_formats[SECTION_COUNT] = {
     [PROF] = {"PROF", 84, false}, [GRAD] = {"GRAD", 12, false}, [MRSP] = {"MRSP", 12, false},
     [TARG] = {"TARG", 20, false}, [VEDG] = {"VEDG", 4, false},  [DEDG] = {"DEDG", 8, false},
     [DECL] = {"DECL", 4, false},  [BALG] = {"BALG", 29, true},  [BALT] = {"BALT", 142, false},
-    [ORIG] = {"ORIG", 48, true},  [IMAG] = {"IMAG", 44, false}, [KEYS] = {"KEYS", 32, false},
-    [RVOK] = {"RVOK", 32, false}, [THRS] = {"THRS", 4, true},
+    [ORIG] = {"ORIG", 48, true},  [IMAG] = {"IMAG", 44, false}, [CARR] = {"CARR", 40, false},
+    [KEYS] = {"KEYS", 32, false}, [RVOK] = {"RVOK", 32, false}, [THRS] = {"THRS", 4, true},
 };
 
 /* The directory has been checked, but memory can decay in service, so the bounds are checked again

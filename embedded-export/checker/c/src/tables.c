@@ -48,7 +48,7 @@ static bool check_orders(const pw_payload *payload, pw_place *place) {
     return check_rising(payload, ROUT, by_route_key, place) &&
            check_rising(payload, SECT, by_id, place) &&
            check_rising(payload, CODE, by_list_and_number, place) &&
-           check_rising(payload, IMAG, by_id, place) &&
+           check_rising(payload, IMAG, by_id, place) && check_rising(payload, CARR, by_id, place) &&
            check_rising(payload, KEYS, by_key, place) && check_rising(payload, RVOK, by_key, place);
 }
 

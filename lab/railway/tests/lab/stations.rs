@@ -1,8 +1,9 @@
 //! Commissioning and the soak on sound stations.
 
+use pointwork_builder::Release;
 use pointwork_lab::commission::{Totals, Verdict, commission, junit, page};
 use pointwork_lab::{Bench, soak};
-use pointwork_layout::Project;
+use pointwork_layout::{Length, Project};
 
 use crate::support::{bench_of, example};
 
@@ -51,6 +52,32 @@ fn the_small_examples_are_sound() {
 #[test]
 fn the_valley_line_is_sound() {
     assert_sound(example("valley-line"), 0, 10_000);
+}
+
+/// Its units check the manifest, and their links the layout's fingerprint.
+#[test]
+fn a_release_that_carries_images_works_as_a_whole() {
+    let earlier = bench_of(example("junction"));
+    let mut project = example("junction");
+    let mut signal = project.objects.get("N1").unwrap().clone();
+    signal.offset = signal.offset + Length::from_mm(10_000);
+    project.objects = project
+        .objects
+        .iter()
+        .filter(|object| object.id != signal.id)
+        .cloned()
+        .chain([signal.clone()])
+        .collect();
+    project.settings.security_counter += 1;
+    let mut bench = bench_of(project);
+    let release =
+        Release::build_since(&bench.project, &bench.compilation, &earlier.release().images)
+            .unwrap();
+    assert!(release.carries("balise/B8") && !release.carries("balise/B3"));
+    bench.reflash(release).unwrap();
+    assert_commissions(&bench, 0);
+    // Trains that run by balises read the carried groups.
+    assert_eq!(soak(&bench, 20_000, 1, &drop).violations, []);
 }
 
 #[test]

@@ -89,6 +89,8 @@ pub enum Code {
     ImageRefused,
     NotRebuilt,
     StaleImage,
+    CounterNotRaised,
+    EarlierReleaseDiffers,
     CommandFailed,
 
     LabViolation,

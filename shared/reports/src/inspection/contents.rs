@@ -172,7 +172,7 @@ impl Decoder<'_> {
         ]
     }
 
-    fn manifest(self, Manifest { origin, images, .. }: &Manifest<'_>) -> Vec<Sheet> {
+    fn manifest(self, Manifest { origin, images, carried, .. }: &Manifest<'_>) -> Vec<Sheet> {
         let about = [
             ("Project", self.text(origin.project)),
             ("Project fingerprint", hex(&origin.project_fingerprint)),
@@ -181,10 +181,17 @@ impl Decoder<'_> {
         let rows = images.iter().map(|own| {
             Row::from([self.text(own.unit_id), own.security_counter.to_string(), hex(&own.digest)])
         });
-        vec![
+        let mut sheets = vec![
             facts("Origin", about),
             Sheet::new("Images", &["Unit", "#Security counter", "Digest"], rows),
-        ]
+        ];
+        if !carried.is_empty() {
+            let rows = carried
+                .iter()
+                .map(|image| Row::from([self.text(image.unit_id), hex(&image.release_id)]));
+            sheets.push(Sheet::new("Carried images", &["Unit", "From release"], rows));
+        }
+        sheets
     }
 }
 

@@ -1,0 +1,117 @@
+//! The release in service, from which `export --since` carries images.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use pointwork_builder::carrying::{self, Earlier};
+use pointwork_builder::{Image, PrivateKey, Release};
+use pointwork_image::container::KeyId;
+use pointwork_image::{Refusal, TrustStore};
+use pointwork_layout::{Code, Diagnostic, Project};
+
+use crate::release::{self, read_image, refused};
+use crate::report::{failed, printable, unreadable};
+
+pub struct Since {
+    pub earlier: Earlier,
+    folder: PathBuf,
+    paths: Vec<PathBuf>,
+    /// The units whose earlier images the trust store refuses, and why.
+    untrusted: Vec<(String, Refusal)>,
+}
+
+impl Since {
+    pub fn read(folder: &Path, trust_store: Option<&Path>) -> Result<Self, Diagnostic> {
+        let hint = "--since needs the folder of the whole, signed release that is in service. \
+                    Without it, every unit gets a new image.";
+        let (paths, earlier) = read_release(folder).map_err(|fault| fault.hint(hint))?;
+        let mut untrusted = Vec::new();
+        if let Some(path) = trust_store {
+            let file = read_image(path)?;
+            let store =
+                TrustStore::open(file.bytes()).map_err(|cause| refused(file.name(), cause))?;
+            for image in earlier.images() {
+                if let Err(refusal) = pointwork_image::verify(image.bytes(), store.trust) {
+                    untrusted.push((image.unit_id().into(), refusal));
+                }
+            }
+        }
+        Ok(Self { earlier, folder: folder.into(), paths, untrusted })
+    }
+
+    /// The images that may be carried.
+    pub fn trusted_images(&self) -> impl Iterator<Item = &Image> {
+        let untrusted = BTreeSet::from_iter(self.untrusted.iter().map(|(unit, _)| &**unit));
+        self.earlier.images().iter().filter(move |image| !untrusted.contains(image.unit_id()))
+    }
+
+    /// What to know before `release` is signed with `keys`. An error forbids it.
+    pub fn check(
+        &self,
+        release: &Release,
+        project: &Project,
+        keys: &[PrivateKey],
+    ) -> Vec<Diagnostic> {
+        let mut diagnostics = self.earlier.check_successor(release, project);
+        for key in keys {
+            let key = KeyId::of(&key.public().to_bytes());
+            diagnostics.extend(carrying::check_signer(release.carried_images(), key));
+        }
+        diagnostics.extend(self.untrusted.iter().map(|(unit, refusal)| {
+            let message = format!(
+                "The trust store refuses the earlier image of {unit}, so it is not kept: {refusal}."
+            );
+            Diagnostic::warning(Code::EarlierReleaseDiffers, message).at(&unit.as_str().into())
+        }));
+        diagnostics
+    }
+
+    /// A release that is written over the earlier one replaces it whole. The file of a unit that is
+    /// gone would otherwise make the folder a mix.
+    pub fn remove_replaced_files(
+        &self,
+        output: &Path,
+        written: &[PathBuf],
+    ) -> Result<(), Diagnostic> {
+        let resolved = |path: &Path| path.canonicalize().map_err(|error| unreadable(path, error));
+        if resolved(output)? != resolved(&self.folder)? {
+            return Ok(());
+        }
+        // Some file systems take two spellings for one name.
+        let folded = |path: &Path| Some(path.file_name()?.to_string_lossy().to_lowercase());
+        let written = BTreeSet::from_iter(written.iter().map(|path| folded(path)));
+        for path in self.paths.iter().filter(|path| !written.contains(&folded(path))) {
+            fs::remove_file(path).map_err(|error| {
+                failed(format!("{}: cannot be removed: {error}", path.display()))
+            })?;
+        }
+        Ok(())
+    }
+}
+
+fn read_release(folder: &Path) -> Result<(Vec<PathBuf>, Earlier), Diagnostic> {
+    if !folder.is_dir() {
+        return Err(unreadable(folder, "it is no folder"));
+    }
+    let paths = release::paths(folder)?;
+    let files = paths.iter().map(|path| read_image(path)).collect::<Result<_, _>>()?;
+    let earlier = Earlier::new(files).map_err(|cause| {
+        let message = format!("Nothing can be carried from {}. {cause}", folder.display());
+        Diagnostic::error(Code::ImageRefused, message)
+    })?;
+    Ok((paths, earlier))
+}
+
+/// What to do on site.
+pub fn summary(to_flash: &[&str], carried: &[&str], removed: &[&str]) -> String {
+    let line = |title: &str, units: &[&str]| match units {
+        [] => format!("{title}: none\n"),
+        _ => format!("{title} ({}): {}\n", units.len(), printable(&units.join(", "))),
+    };
+    let mut text = line("To flash", to_flash) + &line("Carried, with no need to flash", carried);
+    if !removed.is_empty() {
+        text += &line("No longer in the release", removed);
+    }
+    text
+}
