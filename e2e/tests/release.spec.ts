@@ -1,14 +1,96 @@
 // Units, and a release on its way from the designer to the checker.
 
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
-import { expect, ours, pointwork, test } from "../portal";
+import { expect, ours, type Portal, pointwork, test } from "../portal";
 
+const REFERENCE = process.env.POINTWORK_REFERENCE;
 const JUNCTION = ours("examples/junction.json");
 
 function exported(folder: string, ...keys: string[]) {
   pointwork("export", JUNCTION, "-o", folder, "--key", ...keys);
   return readdirSync(folder).map((name) => `${folder}/${name}`);
 }
+
+/** Downloads the listed files, and returns the folder that they are unpacked to. */
+async function downloadAll(portal: Portal, folder: string): Promise<string> {
+  const archive = await portal.download("Download all as zip");
+  execFileSync("python3", ["-m", "zipfile", "-e", archive, folder]);
+  return folder;
+}
+
+/** Takes a new key, and returns the path of its public half. */
+async function useNewKey(portal: Portal, name: string): Promise<string> {
+  const key = pointwork("key", "generate", "-o", test.info().outputPath(`${name}.pem`));
+  await portal.page.locator("#open-key").setInputFiles(key.private);
+  await expect(portal.page.getByText(`Signing with key ${key.key_id}`)).toBeVisible();
+  return key.public;
+}
+
+test("Arna with release speeds and a danger point is signed twice and verified", async ({
+  portal,
+  page,
+}, info) => {
+  test.skip(!REFERENCE, "needs POINTWORK_REFERENCE");
+  const path = info.outputPath("arna.json");
+  pointwork("import", `${REFERENCE}/layouts/railml2/arna.railml`, "-o", path);
+  const project = JSON.parse(readFileSync(path, "utf8"));
+  const signal = (name: string) =>
+    project.objects.find((object: { name?: string }) => object.name === name).kind.signal;
+  signal("Hs.11005").release_speed = { kmh: 12 };
+  signal("Hs.11006").release_speed = "national";
+  signal("Hs.11026").danger_point_mm = 43_000;
+  project.trains = [JSON.parse(readFileSync(ours("examples/trains/freight.json"), "utf8"))];
+  writeFileSync(path, JSON.stringify(project));
+
+  await portal.open(path);
+  await portal.tab("Export");
+  const designer = await useNewKey(portal, "designer");
+  await portal.button("Build and sign").click();
+  await page.locator("#open-images").setInputFiles(await portal.download("Download all as zip"));
+  await expect(page.getByText("compiles to these very bytes")).toBeVisible();
+  const checker = await useNewKey(portal, "checker");
+  await portal.button("Add my signature").click();
+  await expect(portal.button("Add my signature")).toBeHidden();
+
+  const folder = await downloadAll(portal, info.outputPath("images"));
+  const verified = pointwork("verify", folder, "--key", designer, checker, "--threshold", "2");
+  expect(verified.images.at(-1)).toMatchObject({ unit: "onboard/freight", signers: 2 });
+});
+
+test("an export keeps the images of unchanged units, and a checker signs it", async ({
+  portal,
+  page,
+}, info) => {
+  const row = (unit: string) =>
+    page.getByRole("row").filter({ has: page.getByRole("cell", { name: unit, exact: true }) });
+  await portal.tab("Export");
+  const designer = await useNewKey(portal, "designer");
+  const earlier = exported(info.outputPath("earlier"), info.outputPath("designer.pem"));
+  await page.locator("#open-earlier").setInputFiles(earlier);
+  await expect(portal.button("Forget the earlier release")).toBeVisible();
+  await portal.find("N1");
+  await portal.enter("Offset", "750");
+  await portal.compiled();
+  await portal.button("Build and sign").click();
+  await expect(row("balise/B8")).toContainText("carried");
+  await expect(row("balise/B3")).toContainText("new");
+  await expect(page.getByText("would still accept its old image")).toBeVisible();
+  await expect(row("ctc")).toContainText("No flash address");
+  await expect(row("rbc")).not.toContainText("No flash address");
+  await portal.expectAccessible();
+
+  await page.locator("#open-images").setInputFiles(await portal.download("Download all as zip"));
+  await expect(page.getByText("the data of each carried image")).toBeVisible();
+  await useNewKey(portal, "checker");
+  await portal.button("Add my signature").click();
+  await expect(page.getByText("the copies in the units lack it")).toBeVisible();
+  const manifest = `${await downloadAll(portal, info.outputPath("next"))}/release.manifest`;
+  const inService = info.outputPath("earlier/balise-b8.bin");
+  expect(pointwork("verify", inService, "--manifest", manifest, "--key", designer).verified).toBe(
+    true,
+  );
+});
 
 test("a checker rebuilds a release and adds a signature with a protected key", async ({
   portal,

@@ -171,6 +171,25 @@ test("an edit goes through review and two signatures to images that verify", asy
     await designer.button(part).click();
     await designer.expectAccessible(part);
   }
+
+  // No unit's data changes, so the next release carries every image.
+  await designer.tab("Units");
+  await designer.button("Raise for a new release").click();
+  await designer.tab("Team");
+  await designer.button("History").click();
+  await designer.save("Raise the counter");
+  await expect(designer.page.getByRole("heading", { name: "Revision 3: draft" })).toBeVisible();
+  await designer.press("Propose");
+  await checker.button("Refresh").click();
+  await checker.button("Revision 3").click();
+  await checker.press("Approve");
+  await checker.press("Sign");
+  await designer.button("Refresh").click();
+  await designer.press("Sign");
+  await expect(designer.page.getByText("has no flash address")).toBeVisible();
+  await designer.button("Units").click();
+  const carried = "the same tables carried from release 2";
+  await expect(designer.page.getByRole("row", { name: carried })).toHaveCount(3);
 });
 
 test("two people's edits merge, and a conflict is theirs to decide", async ({ browser }) => {

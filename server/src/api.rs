@@ -70,6 +70,8 @@ fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (working, routes!(releases::sign)),
         (reading, routes!(releases::show_release)),
         (reading, routes!(releases::download)),
+        (reading, routes!(releases::show_contents)),
+        (reading, routes!(releases::show_candidates)),
         (reading, routes!(units::show_impact)),
         (reading, routes!(units::list_flashings)),
         (working, routes!(units::record_flashing)),

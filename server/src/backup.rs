@@ -16,7 +16,7 @@ use crate::database::{Connection, Database, SCHEMA_VERSION, sql, to_json};
 use crate::error::{Error, Result};
 
 /// Each after those that it refers to.
-const TABLES: [&str; 12] = [
+const TABLES: [&str; 13] = [
     "accounts",
     "credentials",
     "projects",
@@ -27,6 +27,7 @@ const TABLES: [&str; 12] = [
     "releases",
     "signatures",
     "released_units",
+    "carried_images",
     "flashings",
     "audit",
 ];

@@ -25,12 +25,13 @@ const SQLITE_FILE: &str = "pointwork.sqlite";
 const SQLITE_SETTINGS: &str =
     "PRAGMA busy_timeout = 60000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL";
 /// Each for SQLite, and for PostgreSQL.
-const MIGRATIONS: [[&str; 2]; 2] = [
+const MIGRATIONS: [[&str; 2]; 3] = [
     [include_str!("../migrations/1-tables.sql"); 2],
     [
         include_str!("../migrations/2-append-only.sqlite.sql"),
         include_str!("../migrations/2-append-only.postgresql.sql"),
     ],
+    [include_str!("../migrations/3-carried-images.sql"); 2],
 ];
 pub const SCHEMA_VERSION: usize = MIGRATIONS.len();
 

@@ -7,11 +7,13 @@ mod api;
 pub mod audit;
 pub mod backup;
 mod caller;
+mod carrying;
 mod database;
 mod error;
 mod guard;
 mod history;
 mod release;
+mod released;
 mod site;
 mod work;
 

@@ -11,49 +11,20 @@ use pointwork_builder::{ExportError, Image, PublicKey, Release};
 use pointwork_checker::{Policy, check_image};
 use pointwork_compiler::compile;
 use pointwork_image::Trust;
-use pointwork_image::container::{Container, KeyId};
-use serde::Deserialize;
+use pointwork_image::container::KeyId;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::audit::digest;
 use crate::error::{Error, Result};
 use crate::history;
 
-/// What a release gives one unit.
-#[derive(Clone, Deserialize)]
-pub struct Unit {
-    pub release: i64,
-    pub unit: String,
-    pub counter: i64,
-    /// Of its flash address and its payload. The image's own digest differs in every release.
-    pub tables_digest: String,
-}
-
-impl Unit {
-    /// A unit cannot tell which of two images with one counter is the older.
-    pub fn counter_fault(&self, released: &[Self]) -> Option<String> {
-        let bars = |own: &&Self| {
-            own.unit == self.unit
-                && own.release != self.release
-                && (own.counter > self.counter
-                    || (own.counter == self.counter && own.tables_digest != self.tables_digest))
-        };
-        let Self { release, counter, .. } =
-            released.iter().filter(bars).max_by_key(|own| own.counter)?;
-        Some(format!(
-            "The security counter of {} must be above {counter}, which release {release} has.",
-            self.unit
-        ))
-    }
-}
-
-fn refused(code: &'static str, cause: impl Display) -> Error {
+pub fn refused(code: &'static str, cause: impl Display) -> Error {
     Error::new(StatusCode::UNPROCESSABLE_ENTITY, code, cause)
 }
 
-pub fn build(packed: &[u8]) -> Result<Release> {
+/// It carries each of the `earlier` images whose unit's data is unchanged.
+pub fn build(packed: &[u8], earlier: &[Image]) -> Result<Release> {
     let project = history::opened(packed)?;
-    Release::build(&project, &compile(&project)).map_err(|error| {
+    Release::build_since(&project, &compile(&project), earlier).map_err(|error| {
         let first = if let ExportError::Blocked(errors) = &error { errors.first() } else { None };
         let first = first.map_or("", |own| &own.message);
         Error::refused(
@@ -63,37 +34,24 @@ pub fn build(packed: &[u8]) -> Result<Release> {
     })
 }
 
-pub fn units(release: &Release, number: i64) -> Vec<Unit> {
-    let unit = |image: &Image| {
-        let Container { label, payload, .. } = image.container();
-        Unit {
-            release: number,
-            unit: label.unit_id.into(),
-            counter: label.security_counter.into(),
-            tables_digest: digest([&label.flash_address.to_le_bytes(), payload].concat()),
-        }
-    };
-    release.images.iter().map(unit).collect()
-}
-
 fn all(release: &Release) -> impl Iterator<Item = &Image> {
     release.images.iter().chain([&release.manifest])
 }
 
-/// This key's signatures in the files, which must be those of the release.
-pub fn signatures(
-    release: &Release,
-    files: BTreeMap<String, String>,
-    key: &PublicKey,
-) -> Result<Vec<u8>> {
+/// Files by name, in Base64.
+pub fn decoded(files: BTreeMap<String, String>) -> Result<Vec<Image>> {
     let read = |(name, content): (String, String)| {
         let damaged = |cause: &dyn Display| Error::invalid(format!("{name}: {cause}"));
-        let content = BASE64_STANDARD.decode(content).map_err(|own| damaged(&own))?;
-        Image::read(&name, content).map_err(|own| damaged(&own))
+        let content = BASE64_STANDARD.decode(content).map_err(|cause| damaged(&cause))?;
+        Image::read(&name, content).map_err(|cause| damaged(&cause))
     };
-    let files = files.into_iter().map(read).collect::<Result<Vec<_>>>()?;
-    let findings = review::differences(&files, release).into_iter();
-    if let Some(finding) = findings.chain(review::one_release(&files, Extent::Whole)).next() {
+    files.into_iter().map(read).collect()
+}
+
+/// This key's signatures in the files, which must be those of the release.
+pub fn signatures(release: &Release, files: &[Image], key: &PublicKey) -> Result<Vec<u8>> {
+    let findings = review::differences(files, release).into_iter();
+    if let Some(finding) = findings.chain(review::one_release(files, Extent::Whole)).next() {
         return Err(refused(
             "other-bytes",
             format!("These are not the revision's images. {finding}"),

@@ -3,6 +3,7 @@
 
 mod accounts;
 mod backups;
+mod carrying;
 mod durability;
 mod frozen;
 mod office;

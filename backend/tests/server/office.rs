@@ -1,9 +1,10 @@
 //! A signalling office: the passing loop as project 1, and an account named after each role.
 
-use std::io::Cursor;
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use pointwork_builder::{PrivateKey, export};
+use pointwork_builder::{Image, PrivateKey, Release};
 use pointwork_layout::Project;
 use serde_json::{Value, json};
 
@@ -40,10 +41,16 @@ pub fn key(name: &str) -> PrivateKey {
     PrivateKey::from_seed(format!("{name:32}").as_bytes().try_into().unwrap())
 }
 
-/// As the browser would upload it.
+/// A release in which every image is new, as a script would upload it.
 pub fn signing(revision: i64, content: &Value, signer: &str) -> Value {
+    signing_since(&[], revision, content, signer)
+}
+
+pub fn signing_since(earlier: &[Image], revision: i64, content: &Value, signer: &str) -> Value {
     let project = Project::from_json(&content.to_string()).unwrap();
-    let release = export(&project, &pointwork_compiler::compile(&project), &[key(signer)]).unwrap();
+    let compilation = pointwork_compiler::compile(&project);
+    let mut release = Release::build_since(&project, &compilation, earlier).unwrap();
+    release.sign(&key(signer)).unwrap();
     let files = release.images.iter().chain([&release.manifest]);
     json!({"revision": revision, "files": Value::from_iter(files.map(|own| (own.name(), BASE64_STANDARD.encode(own.bytes()))))})
 }
@@ -86,20 +93,33 @@ impl Office {
 
 /// Whether `pointwork verify` accepts a release's download with both signatures.
 pub fn verifies(client: &Client, release: i64) -> bool {
+    are_one_release(&download(client, release))
+}
+
+/// A release's files, by name.
+pub fn download(client: &Client, release: i64) -> BTreeMap<String, Vec<u8>> {
     let archive =
         client.call("GET", &format!("projects/1/releases/{release}/images"), &Value::Null);
+    let mut archive = zip::ZipArchive::new(Cursor::new(archive.bytes)).unwrap();
+    let files = (0..archive.len()).map(|at| {
+        let (mut file, mut content) = (archive.by_index(at).unwrap(), Vec::new());
+        file.read_to_end(&mut content).unwrap();
+        (file.name().to_owned(), content)
+    });
+    files.collect()
+}
+
+/// Whether `pointwork verify` accepts these files with both signatures.
+pub fn are_one_release(files: &BTreeMap<String, Vec<u8>>) -> bool {
     let folder = tempfile::tempdir().unwrap();
-    zip::ZipArchive::new(Cursor::new(archive.bytes))
-        .unwrap()
-        .extract(folder.path().join("images"))
-        .unwrap();
+    for (name, content) in files {
+        std::fs::write(folder.path().join(name), content).unwrap();
+    }
     for name in ["designer", "checker"] {
         std::fs::write(folder.path().join(name), key(name).public().to_pem()).unwrap();
     }
     let mut verify = std::process::Command::new(env!("CARGO_BIN_EXE_pointwork"));
-    verify
-        .current_dir(&folder)
-        .args("verify images --key designer checker --threshold 2".split(' '));
+    verify.current_dir(&folder).args("verify . --key designer checker --threshold 2".split(' '));
     verify.output().unwrap().status.success()
 }
 

@@ -6,11 +6,14 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_editor::bridge::Ask;
-use pointwork_editor::desk::{Answer, Listing, Request};
+use pointwork_editor::desk::{Answer, Basis, File, Listing, Request};
 use pointwork_frontend::browser::download;
 use pointwork_frontend::widgets::button;
 use pointwork_frontend::worker::{DESK, Job};
-use pointwork_team::api::{Effect, Impact, NewFlashing, Page, Release, Role, Signing, UnitImpact};
+use pointwork_team::api::{
+    EarlierImages, Effect, Impact, NewFlashing, Page, Release, ReleaseContents, Role, Signing,
+    UnitImpact,
+};
 
 use crate::client::fault;
 use crate::forms::{action, row, table, time};
@@ -36,7 +39,7 @@ pub fn standing(team: Team, project: i64, number: i64, release: KnownRelease) ->
         let is_offered = release.as_ref().is_some_and(|own| own.offered_ms.is_some());
         let signers = release.map(|own| own.signers).unwrap_or_default();
         let (words, offer) = match (is_offered, team.has_role(Role::WORKING), has_key.get()) {
-            (true, ..) => ("Released".into(), Some(download_button(team, project, number))),
+            (true, ..) => ("Released".into(), Some(download_with_warning(team, project, number))),
             (false, may_sign, has_key) => (
                 format!("{} of {threshold} signatures", signers.len()),
                 may_sign.then(|| match has_key {
@@ -56,16 +59,51 @@ fn download_button(team: Team, project: i64, number: i64) -> AnyView {
         let archive = team
             .bytes(Method::GET, &format!("projects/{project}/releases/{number}/images"), None)
             .await?;
+        let contents = team.get(&contents_path(project, number)).await?;
         download(&format!("project-{project}-release-{number}.zip"), &archive);
-        Ok(String::new())
+        Ok(address_warning(&contents).unwrap_or_default())
     })
+}
+
+fn download_with_warning(team: Team, project: i64, number: i64) -> AnyView {
+    let contents = RwSignal::new(None::<ReleaseContents>);
+    team.follow(contents, move || Some(contents_path(project, number)));
+    let warning = move || contents.read().as_ref().and_then(address_warning);
+    view! { {download_button(team, project, number)}<span class="warning">{warning}</span> }
+        .into_any()
+}
+
+fn contents_path(project: i64, number: i64) -> String {
+    format!("projects/{project}/releases/{number}/contents")
+}
+
+/// The first of a release's warnings, with the number of units that have one.
+fn address_warning(contents: &ReleaseContents) -> Option<String> {
+    Some(match contents.warnings.as_slice() {
+        [] => return None,
+        [only] => only.message.clone(),
+        [first, rest @ ..] => format!("{} Further units like it: {}.", first.message, rest.len()),
+    })
+}
+
+/// The images that the server will expect the release to keep, where a unit's data is unchanged.
+async fn earlier_images(team: Team, project: i64, revision: i64) -> Outcome<Basis> {
+    let path = format!("projects/{project}/revisions/{revision}/earlier-images");
+    let files = team.get::<EarlierImages>(&path).await?.images.into_iter().map(|image| {
+        Ok(File {
+            name: image.unit,
+            content: BASE64_STANDARD.decode(image.content).map_err(fault)?,
+        })
+    });
+    Ok(Basis::Images(files.collect::<Outcome<_>>()?))
 }
 
 /// The images are built here, from the revision. Only they go to the server, and never the key.
 async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
     let key =
         team.ask(&Ask::State)?.key.ok_or_else(|| fault("Load your key under Export first."))?;
-    let request = Request::Export(team.file(project, revision).await?, key);
+    let basis = earlier_images(team, project, revision).await?;
+    let request = Request::Export(team.file(project, revision).await?, key, basis);
     let (sender, answer) = futures_channel::oneshot::channel();
     let sender = std::cell::Cell::new(Some(sender));
     Job::start(
@@ -128,15 +166,21 @@ pub fn units(team: Team, project: i64) -> AnyView {
             Effect::NotRecorded => "not known",
         };
         let carries = own.carries.map_or("not recorded".into(), |own| format!("release {own}"));
+        let image = match (own.effect, own.keeps_image_of) {
+            (Effect::Removed, _) => String::new(),
+            (_, Some(origin)) => format!("carried from release {origin}"),
+            (_, None) => "new".into(),
+        };
         let cells = [
             own.unit.clone(),
             carries,
             effect.into(),
+            image,
             own.counter_fault.clone().unwrap_or_default(),
         ];
         row(cells, recording("Record as flashed", vec![own]))
     };
-    let titles = &["Unit", "Carries", "With this revision", "Counter", "To do"];
+    let titles = &["Unit", "Carries", "With this revision", "Image", "Counter", "To do"];
     view! {
         <div class="bar">
             <h2>{move || number.get().map(|own| format!("Revision {own}"))}</h2>

@@ -4,20 +4,25 @@ use axum::extract::{Path, Query, State};
 use axum::http::header;
 use axum::response::IntoResponse;
 use axum::{Extension, Json};
-use pointwork_builder::PublicKey;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use pointwork_builder::{Image, PublicKey};
+use pointwork_layout::FlashAddress;
 use pointwork_reports::hex;
-use pointwork_team::api::{Page, Release, Review, Signing};
+use pointwork_team::api::{
+    EarlierImage, EarlierImages, Page, Release, ReleaseContents, ReleasedImage, Review, Signing,
+    Warning,
+};
 use serde_json::json;
 use sqlx::Row;
 
 use super::paging::{Paged, Paging};
-use super::units;
 use crate::audit::digest;
 use crate::caller::Caller;
+use crate::carrying::{self, Candidates};
 use crate::database::{Connection, now_ms, sql};
 use crate::error::{Error, Result};
-use crate::work::{COMPILING, aside};
-use crate::{Server, history, release};
+use crate::work::{COMPILING, PARSING, aside};
+use crate::{Server, history, release, released};
 
 async fn list(
     reader: &mut Connection,
@@ -54,6 +59,7 @@ pub async fn withdraw(writer: &mut Connection, project: i64, number: i64) -> Res
     sql!("DELETE FROM signatures WHERE project = $1 AND release = $2", project, number)
         .run(writer)
         .await?;
+    carrying::settle(writer, project, number, &[]).await?;
     sql!("DELETE FROM releases WHERE project = $1 AND number = $2", project, number)
         .run(writer)
         .await
@@ -123,25 +129,35 @@ pub async fn sign(
     let mut reader = server.database.reader().await?;
     let key = check_signable(&mut reader, &caller, project, number).await?;
     let packed = history::packed(&mut reader, project, number).await?;
+    let files = aside(&PARSING, move || release::decoded(files)).await?;
+    let candidates = Candidates::of_files(&mut reader, project, &files).await?;
     drop(reader);
+    if let Some(unit) = candidates.lapsed.first() {
+        let words = format!(
+            "The image that {unit} has cannot be carried: too few of its signers can still sign for the project."
+        );
+        return Err(release::refused("signers-lapsed", words));
+    }
     let (pem, key_id) = (key.to_pem(), key.to_string());
-    let (built, signatures) = aside(&COMPILING, move || {
-        let built = release::build(&packed)?;
-        release::signatures(&built, files, &key).map(|signatures| (built, signatures))
+    let (built, units, signatures) = aside(&COMPILING, move || {
+        let built = release::build(&packed, &candidates.images)?;
+        let signatures = release::signatures(&built, &files, &key)?;
+        let units = candidates.units(&built, number);
+        Ok((built, units, signatures))
     })
     .await?;
-    let (manifest, units) = (built.manifest.container(), release::units(&built, number));
     let (id, manifest_digest) =
-        (hex(manifest.label.release_id.map_or(&[], |own| own)), hex(manifest.digest));
+        (released::named_release(&built.manifest), hex(built.manifest.container().digest));
 
     let mut writer = server.database.writer().await?;
     check_signable(&mut writer, &caller, project, number).await?;
-    let released = units::released(&mut writer, project).await?;
+    let released = released::units(&mut writer, project).await?;
     if let Some(fault) = units.iter().find_map(|own| own.counter_fault(&released)) {
         return Err(Error::refused("counter", fault));
     }
     let put = "INSERT INTO releases (project, number, id) VALUES ($1, $2, $3) ON CONFLICT (project, number) DO UPDATE SET id = $3";
     sql!(put, project, number, &id).run(&mut writer).await?;
+    carrying::settle(&mut writer, project, number, &units).await?;
     let put = "INSERT INTO signatures VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT (project, release, account)
                DO UPDATE SET public_key = $4, manifest_digest = $5, signatures = $6";
     sql!(put, project, number, &caller.name, pem, &manifest_digest, signatures)
@@ -149,8 +165,7 @@ pub async fn sign(
         .await?;
 
     let signed = signatures_in_force(&mut writer, (project, number), &manifest_digest).await?;
-    let threshold = sql!("SELECT threshold FROM projects WHERE number = $1", project);
-    let threshold = threshold.first(&mut writer).await?.unwrap_or(u32::MAX);
+    let threshold = carrying::threshold(&mut writer, project).await?;
     let (mut action, mut detail) =
         ("release-signed", json!({"release": number, "id": id, "key_id": key_id}));
     if signed.len() >= threshold as usize {
@@ -159,7 +174,7 @@ pub async fn sign(
         let offer =
             "UPDATE releases SET offered_ms = $3, archive = $4 WHERE project = $1 AND number = $2";
         sql!(offer, project, number, now_ms(), archive).run(&mut writer).await?;
-        units::keep(&mut writer, project, units).await?;
+        released::keep(&mut writer, project, units).await?;
     }
     let release =
         find(&mut writer, project, number).await?.ok_or(Error::missing("such release"))?;
@@ -194,14 +209,53 @@ pub async fn download(
     State(server): State<Server>,
     Path((project, number)): Path<(i64, i64)>,
 ) -> Result<impl IntoResponse> {
-    let archive =
-        sql!("SELECT archive FROM releases WHERE project = $1 AND number = $2", project, number);
-    let archive = archive.bytes(&mut *server.database.reader().await?).await?;
-    let archive = archive
-        .ok_or_else(|| Error::missing(format!("release {number} with enough signatures")))?;
+    let archive = released::archive(&mut *server.database.reader().await?, project, number).await?;
     let name = format!("attachment; filename=\"project-{project}-release-{number}.zip\"");
     Ok((
         [(header::CONTENT_TYPE, "application/zip".into()), (header::CONTENT_DISPOSITION, name)],
         archive,
     ))
+}
+
+/// What an offered release gives each unit, and what to know before flashing it
+#[utoipa::path(get, path = "/api/projects/{project}/releases/{release}/contents", responses((status = OK, body = ReleaseContents)))]
+pub async fn show_contents(
+    State(server): State<Server>,
+    Path((project, number)): Path<(i64, i64)>,
+) -> Result<Json<ReleaseContents>> {
+    let mut reader = server.database.reader().await?;
+    let images = released::images(&mut reader, project, number).await?;
+    let origins = released::origins(&released::units(&mut reader, project).await?, number);
+    let listed = images.iter().map(|image| {
+        let label = image.container().label;
+        ReleasedImage {
+            unit: label.unit_id.into(),
+            file: image.name().into(),
+            security_counter: label.security_counter,
+            flash_address: FlashAddress(label.flash_address).to_string(),
+            keeps_image_of: origins.get(label.unit_id).copied(),
+        }
+    });
+    let warnings = images.iter().filter_map(|image| {
+        let warning = image.check_flash_address()?;
+        let (code, message) = (warning.code.to_string(), warning.message);
+        Some(Warning { code, unit: image.unit_id().into(), message })
+    });
+    Ok(Json(ReleaseContents { images: listed.collect(), warnings: warnings.collect() }))
+}
+
+/// The earlier images that this revision's release keeps for each unit whose data is unchanged
+#[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/earlier-images", responses((status = OK, body = EarlierImages)))]
+pub async fn show_candidates(
+    State(server): State<Server>,
+    Path((project, revision)): Path<(i64, i64)>,
+) -> Result<Json<EarlierImages>> {
+    let mut reader = server.database.reader().await?;
+    history::find(&mut reader, project, revision).await?;
+    let candidates = Candidates::of_revision(&mut reader, project, revision).await?;
+    let encoded = |image: &Image| EarlierImage {
+        unit: image.unit_id().into(),
+        content: BASE64_STANDARD.encode(image.bytes()),
+    };
+    Ok(Json(EarlierImages { images: candidates.images.iter().map(encoded).collect() }))
 }

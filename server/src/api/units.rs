@@ -1,44 +1,24 @@
 //! Which release each unit carries, and what a revision would change.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
 use axum::{Extension, Json};
+use pointwork_builder::Image;
 use pointwork_team::api::{Effect, Flashing, Impact, NewFlashing, Page, UnitImpact};
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
 use crate::caller::Caller;
-use crate::database::{Connection, now_ms, sql};
+use crate::carrying::Candidates;
+use crate::database::{now_ms, sql};
 use crate::error::{Error, Result};
-use crate::release::{self, Unit};
+use crate::released::{self, Unit};
 use crate::work::{COMPILING, aside};
-use crate::{Server, history};
+use crate::{Server, history, release};
 
-pub async fn released(reader: &mut Connection, project: i64) -> Result<Vec<Unit>> {
-    sql!("SELECT * FROM released_units WHERE project = $1", project).all(reader).await
-}
-
-pub async fn keep(writer: &mut Connection, project: i64, units: Vec<Unit>) -> Result<()> {
-    for Unit { release, unit, counter, tables_digest } in units {
-        let insert = "INSERT INTO released_units VALUES ($1, $2, $3, $4, $5)";
-        sql!(insert, project, release, unit, counter, tables_digest).run(writer).await?;
-    }
-    Ok(())
-}
-
-/// By the unit's id.
-async fn carried(reader: &mut Connection, project: i64) -> Result<BTreeMap<String, Unit>> {
-    let history = sql!(
-        "SELECT release, unit, counter, tables_digest FROM flashings JOIN released_units USING (project, release, unit)
-         WHERE project = $1 ORDER BY number",
-        project
-    );
-    Ok(history.all::<Unit>(reader).await?.into_iter().map(|own| (own.unit.clone(), own)).collect())
-}
-
-/// Each unit, with the release that it carries and whether this revision would change its tables
+/// Each unit, with the release that it carries and whether this revision gives it another image
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/units", responses((status = OK, body = Impact)))]
 pub async fn show_impact(
     State(server): State<Server>,
@@ -46,29 +26,43 @@ pub async fn show_impact(
 ) -> Result<Json<Impact>> {
     let mut reader = server.database.reader().await?;
     let packed = history::packed(&mut reader, project, revision).await?;
-    let (mut released, mut carried) =
-        (released(&mut reader, project).await?, carried(&mut reader, project).await?);
-    drop(reader);
-    if released.iter().any(|own| own.release == revision) {
-        released.clear();
-    }
-    let built =
-        aside(&COMPILING, move || Ok(release::units(&release::build(&packed)?, revision))).await?;
-    let mut units = Vec::from_iter(built.into_iter().map(|new| {
-        let old = carried.remove(&new.unit);
+    let released = released::units(&mut reader, project).await?;
+    let mut flashed = released::flashed(&mut reader, project, &released).await?;
+    let is_offered = released.iter().any(|given| given.release == revision);
+    let given = if is_offered {
+        let origins = released::origins(&released, revision);
+        let images = released::images(&mut reader, project, revision).await?;
+        let unit =
+            |image: &Image| Unit::new(image, revision, origins.get(image.unit_id()).copied());
+        images.iter().map(unit).collect()
+    } else {
+        let candidates = Candidates::of_revision(&mut reader, project, revision).await?;
+        drop(reader);
+        let build =
+            move || Ok(candidates.units(&release::build(&packed, &candidates.images)?, revision));
+        aside(&COMPILING, build).await?
+    };
+    let mut units = Vec::from_iter(given.into_iter().map(|new| {
+        let old = flashed.remove(&new.unit);
         let effect = match &old {
             None => Effect::NotRecorded,
-            Some(old) if old.tables_digest == new.tables_digest => Effect::Unchanged,
+            Some(old) if old.named_release == new.named_release => Effect::Unchanged,
             Some(_) => Effect::Changed,
         };
-        let (carries, counter_fault) = (old.map(|own| own.release), new.counter_fault(&released));
-        UnitImpact { unit: new.unit, carries, effect, counter_fault }
+        UnitImpact {
+            carries: old.map(|old| old.release),
+            effect,
+            counter_fault: if is_offered { None } else { new.counter_fault(&released) },
+            keeps_image_of: new.origin,
+            unit: new.unit,
+        }
     }));
-    units.extend(carried.into_values().map(|Unit { unit, release, .. }| UnitImpact {
+    units.extend(flashed.into_values().map(|Unit { unit, release, .. }| UnitImpact {
         unit,
         carries: Some(release),
         effect: Effect::Removed,
         counter_fault: None,
+        keeps_image_of: None,
     }));
     Ok(Json(Impact { units }))
 }
@@ -85,8 +79,8 @@ pub async fn record_flashing(
         return Err(Error::invalid("No unit is named."));
     }
     let (mut writer, release) = (server.database.writer().await?, new.release);
-    let (released, carried) =
-        (released(&mut writer, project).await?, carried(&mut writer, project).await?);
+    let released = released::units(&mut writer, project).await?;
+    let flashed = released::flashed(&mut writer, project, &released).await?;
     let first = sql!("SELECT max(number) FROM flashings WHERE project = $1", project)
         .next_number(&mut writer)
         .await?;
@@ -95,7 +89,7 @@ pub async fn record_flashing(
         let image = image.ok_or_else(|| {
             Error::invalid(format!("No offered release {release} has a unit {unit}."))
         })?;
-        if let Some(old) = carried.get(unit).filter(|own| own.counter > image.counter) {
+        if let Some(old) = flashed.get(unit).filter(|own| own.counter > image.counter) {
             let words = format!(
                 "{unit} carries release {}, and would refuse this lower counter.",
                 old.release

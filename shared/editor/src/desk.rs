@@ -18,7 +18,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 pub use comparing::Changes;
 pub use files::Format;
-pub use signing::{Key, Listed, Listing};
+pub use signing::{Basis, Key, Listed, Listing};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct File {
@@ -49,7 +49,7 @@ pub enum Request {
     ReadKey(File, String),
     /// With a passphrase and random bytes.
     Protect(Key, String, [u8; 32]),
-    Export(String, Key),
+    Export(String, Key, Basis),
     /// Compares the files with the project, and signs them with the key if nothing is found.
     Review(Vec<File>, String, Option<Key>),
     Inspect(File, Option<Key>),
@@ -103,7 +103,9 @@ pub fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String
         Request::Protect(key, passphrase, random) => {
             Answer::Download(key.protected(&passphrase, random)?, String::new())
         }
-        Request::Export(project, key) => Answer::Listing(signing::build(&parsed(&project)?, &key)?),
+        Request::Export(project, key, basis) => {
+            Answer::Listing(signing::build(&parsed(&project)?, &key, basis)?)
+        }
         Request::Review(files, project, key) => {
             Answer::Listing(signing::review(files, &parsed(&project)?, key)?)
         }

@@ -262,6 +262,39 @@ bodies! { answers:
         pub signers: Vec<String>,
     }
 
+    pub struct ReleaseContents {
+        pub images: Vec<ReleasedImage>,
+        pub warnings: Vec<Warning>,
+    }
+
+    pub struct ReleasedImage {
+        pub unit: String,
+        /// The name of its binary file in the zip.
+        pub file: String,
+        pub security_counter: u32,
+        /// In hex, as in a project.
+        pub flash_address: String,
+        /// The earlier release that made it. Null if it is new.
+        pub keeps_image_of: Option<i64>,
+    }
+
+    pub struct Warning {
+        /// A diagnostic's, such as `flash-address-missing`.
+        pub code: String,
+        pub unit: String,
+        pub message: String,
+    }
+
+    pub struct EarlierImages {
+        pub images: Vec<EarlierImage>,
+    }
+
+    pub struct EarlierImage {
+        pub unit: String,
+        /// Its binary file, in Base64.
+        pub content: String,
+    }
+
     pub struct Flashing {
         pub number: i64,
         pub unit: String,
@@ -281,6 +314,8 @@ bodies! { answers:
         pub effect: Effect,
         /// Why its security counter would keep the revision from being released.
         pub counter_fault: Option<String>,
+        /// The earlier release whose image for it is carried. Null if it gets a new image.
+        pub keeps_image_of: Option<i64>,
     }
 
     pub struct AuditEntry {

@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, File, Key, Listed, Listing, Request};
+use pointwork_editor::desk::{Answer, Basis, File, Key, Listed, Listing, Request};
 use pointwork_layout::Project;
 use pointwork_reports::Sheet;
 use zip::CompressionMethod;
@@ -15,17 +15,19 @@ use crate::state::{App, Tab, app};
 use crate::views::widgets::{button, files_button};
 
 const MOST_FINDINGS: usize = 5;
+const NO_ADDRESS: &str = "Some units have no flash address. Their HEX files start at address 0, where they would \
+                          overwrite the firmware. Give each its address under Units before you flash it.";
 
 #[component]
 pub fn Images() -> impl IntoView {
-    let app = app();
+    let (app, earlier) = (app(), RwSignal::default());
     view! {
         <div class="detail wide">
             <h2>"2. Images"</h2>
             // Any edit clears the desk: what lay on it was of the project as it was.
             {move || {
                 app.document.track();
-                untrack(|| Desk { app, errand: Errand::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
+                untrack(|| Desk { app, earlier, errand: Errand::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
             }}
         </div>
     }
@@ -34,6 +36,8 @@ pub fn Images() -> impl IntoView {
 #[derive(Clone, Copy)]
 struct Desk {
     app: App,
+    /// The files of the release in service. They outlast an edit, which does not change them.
+    earlier: RwSignal<Vec<File>>,
     errand: Errand,
     listing: RwSignal<Option<Listing>>,
     inspected: RwSignal<Option<(String, Vec<Sheet>)>>,
@@ -41,24 +45,42 @@ struct Desk {
 
 impl Desk {
     fn view(self) -> AnyView {
-        let Self { app, errand, .. } = self;
+        let Self { app, earlier, errand, .. } = self;
         let errors = Memo::new(move |_| app.compiling.results.read().errors());
         let build = move |_| {
-            app.key
-                .get()
-                .into_iter()
-                .for_each(|key| self.list(Request::Export(self.project(), key)));
+            let Some(key) = app.key.get() else { return };
+            let files = earlier.get();
+            let basis = if files.is_empty() { Basis::Nothing } else { Basis::Release(files) };
+            self.list(Request::Export(self.project(), key, basis));
         };
-        let open = move |files: Vec<ReadFile>| {
-            let files = files.into_iter().map(|(name, content)| match content {
-                Ok(content) => Ok(File { name, content }),
-                Err(cause) => Err(format!("{name}: {cause}")),
-            });
-            match files.collect() {
-                _ if errand.fault.is_disposed() => {}
-                Ok(files) => self.list(Request::Review(files, self.project(), None)),
-                Err(cause) => errand.fault.set(cause),
+        let open = move |files| {
+            if let Some(files) = self.readable(files) {
+                self.list(Request::Review(files, self.project(), None));
             }
+        };
+        let set_earlier = move |files| {
+            self.listing.set(None);
+            errand.fault.set(String::new());
+            earlier.set(files);
+        };
+        let open_earlier = move |files| {
+            if let Some(files) = self.readable(files) {
+                set_earlier(files);
+            }
+        };
+        let basis = move || {
+            let opened = match earlier.read().as_slice() {
+                [] => return None,
+                [file] => file.name.clone(),
+                files => format!("the {} files that you opened", files.len()),
+            };
+            let words = format!("Units whose data is unchanged keep their images from {opened}.");
+            Some(view! {
+                <div class="actions">
+                    <span class="quiet">{words}</span>
+                    {button("Forget the earlier release", move || set_earlier(Vec::new()))}
+                </div>
+            })
         };
         let obstacle = move || {
             let remark = |text| view! { <span class="quiet">{text}</span> }.into_any();
@@ -79,13 +101,27 @@ impl Desk {
             <div class="actions">
                 <button type="button" class="primary" disabled=is_blocked on:click=build>"Build and sign"</button>
                 {files_button("open-images", "Open images to check", true, open)}
+                {files_button("open-earlier", "Open the release in service", true, open_earlier)}
                 {obstacle}
             </div>
+            {basis}
             {errand.standing()}
             {move || self.listing.read().as_ref().map(|own| self.listed(own))}
             {move || self.inspected.get().map(|(name, sheets)| inspect::dialog(app, name, sheets, move || self.inspected.set(None)))}
         }
         .into_any()
+    }
+
+    /// `None`, with the cause shown, if one of the files could not be read.
+    fn readable(self, files: Vec<ReadFile>) -> Option<Vec<File>> {
+        if self.errand.fault.is_disposed() {
+            return None;
+        }
+        let files = files.into_iter().map(|(name, content)| match content {
+            Ok(content) => Ok(File { name, content }),
+            Err(cause) => Err(format!("{name}: {cause}")),
+        });
+        files.collect::<Result<_, _>>().map_err(|cause| self.errand.fault.set(cause)).ok()
     }
 
     fn project(self) -> String {
@@ -105,7 +141,7 @@ impl Desk {
         self.listing.read().iter().flat_map(|own| &own.images).map(|own| own.file.clone()).collect()
     }
 
-    fn listed(self, Listing { images, findings, verdict }: &Listing) -> AnyView {
+    fn listed(self, Listing { images, findings, warnings, verdict }: &Listing) -> AnyView {
         let app = self.app;
         let save_all = move || match zipped(self.files()) {
             Ok(archive) => {
@@ -128,8 +164,12 @@ impl Desk {
             .take(MOST_FINDINGS)
             .cloned()
             .chain((more > 0).then(|| format!("And {more} more.")));
+        let lacks_address = images.iter().any(|image| image.lacks_address);
+        let warnings = warnings.iter().cloned().chain(lacks_address.then(|| NO_ADDRESS.into()));
+        let any_is_carried = images.iter().any(|image| image.is_carried);
         view! {
             {told.map(|own| view! { <p class="error" role="alert">{own}</p> }).collect_view()}
+            {warnings.map(|warning| view! { <p class="warning">{warning}</p> }).collect_view()}
             <div class="actions">
                 {countersign}
                 {button("Download all as zip", save_all)}
@@ -138,20 +178,22 @@ impl Desk {
             <table aria-label="Images">
                 <thead><tr>
                     <th scope="col">"Unit"</th><th scope="col" class="number">"Counter"</th><th scope="col" class="number">"Bytes"</th>
-                    <th scope="col">"Signers"</th><th scope="col">"Files"</th>
+                    <th scope="col">"Signers"</th>{any_is_carried.then(|| view! { <th scope="col">"Image"</th> })}<th scope="col">"Files"</th>
                 </tr></thead>
-                <tbody>{images.chunk_by(is_twin).map(|own| self.row(own)).collect_view()}</tbody>
+                <tbody>{images.chunk_by(is_twin).map(|twins| self.row(twins, any_is_carried)).collect_view()}</tbody>
             </table>
         }
         .into_any()
     }
 
-    fn row(self, twins: &[Listed]) -> AnyView {
+    fn row(self, twins: &[Listed], any_is_carried: bool) -> AnyView {
         let first = twins[0].clone();
         let downloads = twins.iter().map(|own| {
             let file = own.file.clone();
             button(file.name.clone(), move || download(&file.name, &file.content))
         });
+        let age = if first.is_carried { "carried" } else { "new" };
+        let lacks_address = twins.iter().any(|twin| twin.lacks_address);
         let label = format!("Inspect {}", first.unit);
         let inspect = move |_| {
             let name = first.file.name.clone();
@@ -168,7 +210,11 @@ impl Desk {
             <tr>
                 <td>{first.unit}</td><td class="number">{first.security_counter}</td><td class="number">{first.bytes}</td>
                 <td class="code">{if first.signers.is_empty() { "none".into() } else { first.signers.join(", ") }}</td>
-                <td><button type="button" aria-label=label on:click=inspect>"Inspect"</button>{downloads.collect_view()}</td>
+                {any_is_carried.then(|| view! { <td>{age}</td> })}
+                <td>
+                    <button type="button" aria-label=label on:click=inspect>"Inspect"</button>{downloads.collect_view()}
+                    {lacks_address.then(|| view! { <span class="warning">" No flash address"</span> })}
+                </td>
             </tr>
         }
         .into_any()

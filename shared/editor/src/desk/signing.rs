@@ -1,14 +1,16 @@
 //! Keys, building a release, checking one and signing it.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
+use pointwork_builder::carrying::{self, Earlier};
 use pointwork_builder::review::{self, Extent};
-use pointwork_builder::{Image, KeyError, PrivateKey, Release, export, flashed};
+use pointwork_builder::{Image, KeyError, PrivateKey, Release, flashed};
 use pointwork_compiler::compile;
 use pointwork_image::TrustStore;
-use pointwork_image::container::{Container, in_slot};
-use pointwork_layout::{Limit, Project};
+use pointwork_image::container::{Container, KeyId, in_slot};
+use pointwork_layout::{Diagnostic, Limit, Project};
 use pointwork_reports::{Inspection, Sheet};
 use serde::{Deserialize, Serialize};
 
@@ -21,11 +23,22 @@ pub struct Key {
     pub public_pem: String,
 }
 
+/// Where an export finds earlier images, to keep for the units whose data is unchanged.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Basis {
+    Nothing,
+    /// The files of the release in service, or their zip.
+    Release(Vec<File>),
+    /// Images that the team server has chosen.
+    Images(Vec<File>),
+}
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Listing {
     pub images: Vec<Listed>,
     /// Any of them forbids signing.
     pub findings: Vec<String>,
+    pub warnings: Vec<String>,
     /// How it stands, if there is no finding.
     pub verdict: String,
 }
@@ -37,12 +50,66 @@ pub struct Listed {
     pub security_counter: u32,
     pub bytes: usize,
     pub signers: Vec<String>,
+    /// Its unit has this image from an earlier release, and need not be flashed.
+    pub is_carried: bool,
+    /// A flashing tool would write it to address 0.
+    pub lacks_address: bool,
 }
 
-pub fn build(project: &Project, key: &Key) -> Result<Listing, String> {
-    let release = export(project, &compile(project), &[key.private()?]).map_err(unsigned)?;
+pub fn build(project: &Project, key: &Key, basis: Basis) -> Result<Listing, String> {
+    let (earlier, chosen) = match basis {
+        Basis::Nothing => (None, Vec::new()),
+        Basis::Release(files) => {
+            let earlier = Earlier::new(read_images(files)?);
+            let unusable =
+                |cause| format!("Nothing can be carried from the earlier release. {cause}");
+            (Some(earlier.map_err(unusable)?), Vec::new())
+        }
+        Basis::Images(files) => (None, read_images(files)?),
+    };
+    let candidates = earlier.as_ref().map_or(&*chosen, Earlier::images);
+    let mut release =
+        Release::build_since(project, &compile(project), candidates).map_err(unsigned)?;
+    let mut diagnostics =
+        earlier.as_ref().map_or(Vec::new(), |earlier| earlier.check_successor(&release, project));
+    if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        return Err(format!("Nothing was signed. {}", with_hint(error)));
+    }
+    let key = key.private()?;
+    diagnostics.extend(carrying::check_signer(release.carried_images(), key_id(&key)));
+    release.sign(&key).map_err(unsigned)?;
+
+    let mut warnings = Vec::from_iter(diagnostics.iter().map(with_hint));
+    let removed = earlier.as_ref().map_or(Vec::new(), |earlier| earlier.removed_units(&release));
+    if !removed.is_empty() {
+        warnings.push(format!("No longer in the release: {}.", removed.join(", ")));
+    }
+    let carried = unit_ids(release.carried_images());
     let verdict = "Each image was read back and compared with the project before it was signed.";
-    Ok(Listing::new(&release.into_files(), Vec::new(), verdict))
+    Ok(Listing { warnings, ..Listing::new(&release.into_files(), &carried, verdict) })
+}
+
+fn read_images(files: Vec<File>) -> Result<Vec<Image>, String> {
+    let files = files.into_iter().map(unzipped).collect::<Result<Vec<_>, _>>()?.concat();
+    files
+        .into_iter()
+        .map(|File { name, content }| Image::read(&name, content).map_err(about(&name)))
+        .collect()
+}
+
+fn unit_ids<'a>(images: impl IntoIterator<Item = &'a Image>) -> BTreeSet<String> {
+    images.into_iter().map(|image| image.unit_id().into()).collect()
+}
+
+fn key_id(key: &PrivateKey) -> KeyId {
+    KeyId::of(&key.public().to_bytes())
+}
+
+fn with_hint(diagnostic: &Diagnostic) -> String {
+    match &diagnostic.hint {
+        Some(hint) => format!("{} {hint}", diagnostic.message),
+        None => diagnostic.message.clone(),
+    }
 }
 
 pub fn inspect(File { name, content }: File, key: Option<Key>) -> Result<Vec<Sheet>, String> {
@@ -66,20 +133,31 @@ pub fn review(files: Vec<File>, project: &Project, key: Option<Key>) -> Result<L
     }
     findings.extend(review::one_release(&images, extent).iter().map(ToString::to_string));
 
+    let carried = unit_ids(carrying::carried_among(&images));
     let mut verdict = "A trust store cannot be rebuilt. Inspect its keys before you sign it.";
     if images.iter().any(|own| own.container().label.unit_id != TrustStore::UNIT_ID) {
-        match Release::build(project, &compile(project)) {
+        match Release::rebuild(project, &compile(project), &images) {
             Ok(rebuilt) => findings
                 .extend(review::differences(&images, &rebuilt).iter().map(ToString::to_string)),
             Err(error) => findings.push(format!("The open project cannot be compared: {error}.")),
         }
-        verdict = "The open project compiles to these very bytes. Their signatures are not verified here.";
+        verdict = match carried.is_empty() {
+            true => {
+                "The open project compiles to these very bytes. Their signatures are not verified here."
+            }
+            false => {
+                "The open project compiles to these very bytes, and to the data of each carried image. Their signatures are not verified here."
+            }
+        };
     }
+    let mut warnings = Vec::new();
     if let Some(key) = key.filter(|_| findings.is_empty()) {
         let key = key.private()?;
+        let warning = carrying::check_signer(carrying::carried_among(&images), key_id(&key));
+        warnings.extend(warning.as_ref().map(with_hint));
         images.iter_mut().try_for_each(|image| image.sign(&key)).map_err(unsigned)?;
     }
-    let mut listing = Listing::new(&images, findings, verdict);
+    let mut listing = Listing { findings, warnings, ..Listing::new(&images, &carried, verdict) };
     listing.images.splice(..0, damaged);
     Ok(listing)
 }
@@ -142,10 +220,15 @@ impl Key {
 }
 
 impl Listing {
-    fn new(images: &[Image], findings: Vec<String>, verdict: &str) -> Self {
-        let files =
-            images.iter().map(|own| File { name: own.name().into(), content: own.content() });
-        Self { images: files.filter_map(Listed::new).collect(), findings, verdict: verdict.into() }
+    fn new(images: &[Image], carried: &BTreeSet<String>, verdict: &str) -> Self {
+        let listed = images.iter().filter_map(|image| {
+            Some(Listed {
+                is_carried: carried.contains(image.unit_id()),
+                lacks_address: image.check_flash_address().is_some(),
+                ..Listed::new(File { name: image.name().into(), content: image.content() })?
+            })
+        });
+        Self { images: listed.collect(), verdict: verdict.into(), ..Self::default() }
     }
 }
 
@@ -160,6 +243,8 @@ impl Listed {
             security_counter: found.label.security_counter,
             bytes: bytes.len(),
             signers: found.signers().map(|own| own.key.to_string()).collect(),
+            is_carried: false,
+            lacks_address: false,
         })
     }
 }

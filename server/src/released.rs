@@ -1,0 +1,140 @@
+//! What a project's offered releases gave each unit, and which of that the units have now.
+
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read};
+
+use pointwork_builder::Image;
+use pointwork_image::container::Container;
+use pointwork_reports::hex;
+use serde::Deserialize;
+
+use crate::audit::digest;
+use crate::database::{Connection, sql};
+use crate::error::{Error, Result};
+use crate::work::{PARSING, aside};
+
+/// What a release gives one unit.
+#[derive(Clone, Deserialize)]
+pub struct Unit {
+    pub release: i64,
+    pub unit: String,
+    pub counter: i64,
+    /// Of its flash address and its payload.
+    pub tables_digest: String,
+    /// The earlier release that made its image, if that is carried.
+    pub origin: Option<i64>,
+    /// The release id that its image names. Two images of a unit are the same if this is.
+    pub named_release: String,
+}
+
+impl Unit {
+    pub fn new(image: &Image, release: i64, origin: Option<i64>) -> Self {
+        let Container { label, payload, .. } = image.container();
+        Self {
+            release,
+            unit: label.unit_id.into(),
+            counter: label.security_counter.into(),
+            tables_digest: digest([&label.flash_address.to_le_bytes(), payload].concat()),
+            origin,
+            named_release: named_release(image),
+        }
+    }
+
+    /// The release that made its image.
+    pub fn maker(&self) -> i64 {
+        self.origin.unwrap_or(self.release)
+    }
+
+    /// A unit cannot tell which of two images with one counter is the older.
+    pub fn counter_fault(&self, released: &[Self]) -> Option<String> {
+        let bars = |other: &&Self| {
+            other.unit == self.unit
+                && other.release != self.release
+                && (other.counter > self.counter
+                    || (other.counter == self.counter && other.tables_digest != self.tables_digest))
+        };
+        let Self { release, counter, .. } =
+            released.iter().filter(bars).max_by_key(|other| other.counter)?;
+        Some(format!(
+            "The security counter of {} must be above {counter}, which release {release} has.",
+            self.unit
+        ))
+    }
+}
+
+pub fn named_release(image: &Image) -> String {
+    hex(image.container().label.release_id.map_or(&[], |id| id))
+}
+
+/// Of every offered release, in the order in which they were offered.
+pub async fn units(reader: &mut Connection, project: i64) -> Result<Vec<Unit>> {
+    let query = "SELECT release, unit, counter, tables_digest, origin, maker.id AS named_release
+                 FROM (SELECT project, release, unit, counter, tables_digest, origin
+                       FROM released_units LEFT JOIN carried_images USING (project, release, unit)
+                       WHERE project = $1) AS given
+                 JOIN releases AS maker ON maker.project = $1 AND maker.number = coalesce(origin, release)
+                 JOIN releases AS offered ON offered.project = $1 AND offered.number = release
+                 ORDER BY offered.offered_ms, release";
+    sql!(query, project).all(reader).await
+}
+
+/// For each image that an offered release carries, the release that made it.
+pub fn origins(released: &[Unit], number: i64) -> BTreeMap<String, i64> {
+    let given = released.iter().filter(|given| given.release == number);
+    given.filter_map(|given| Some((given.unit.clone(), given.origin?))).collect()
+}
+
+pub async fn keep(writer: &mut Connection, project: i64, units: Vec<Unit>) -> Result<()> {
+    for Unit { release, unit, counter, tables_digest, .. } in units {
+        let insert = "INSERT INTO released_units VALUES ($1, $2, $3, $4, $5)";
+        sql!(insert, project, release, unit, counter, tables_digest).run(writer).await?;
+    }
+    Ok(())
+}
+
+/// What each unit was last recorded to be flashed with, by its id.
+pub async fn flashed(
+    reader: &mut Connection,
+    project: i64,
+    released: &[Unit],
+) -> Result<BTreeMap<String, Unit>> {
+    #[derive(Deserialize)]
+    struct Flashing {
+        unit: String,
+        release: i64,
+    }
+    let history =
+        sql!("SELECT unit, release FROM flashings WHERE project = $1 ORDER BY number", project);
+    let history = history.all::<Flashing>(reader).await?;
+    let latest = BTreeMap::from_iter(history.into_iter().map(|row| (row.unit, row.release)));
+    let in_service =
+        released.iter().filter(|given| latest.get(&given.unit) == Some(&given.release));
+    Ok(in_service.map(|given| (given.unit.clone(), given.clone())).collect())
+}
+
+/// The zip of an offered release.
+pub async fn archive(reader: &mut Connection, project: i64, number: i64) -> Result<Vec<u8>> {
+    let archive =
+        sql!("SELECT archive FROM releases WHERE project = $1 AND number = $2", project, number);
+    let archive = archive.bytes(reader).await?;
+    archive.ok_or_else(|| Error::missing(format!("release {number} with enough signatures")))
+}
+
+/// The binary images of an offered release, one for each unit.
+pub async fn images(reader: &mut Connection, project: i64, number: i64) -> Result<Vec<Image>> {
+    let archive = archive(reader, project, number).await?;
+    aside(&PARSING, move || {
+        let mut archive = zip::ZipArchive::new(Cursor::new(archive)).map_err(Error::internal)?;
+        let mut images = Vec::new();
+        for at in 0..archive.len() {
+            let mut file = archive.by_index(at).map_err(Error::internal)?;
+            if file.name().ends_with(".bin") {
+                let mut content = Vec::new();
+                file.read_to_end(&mut content)?;
+                images.push(Image::read(file.name(), content).map_err(Error::internal)?);
+            }
+        }
+        Ok(images)
+    })
+    .await
+}
