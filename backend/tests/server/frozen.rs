@@ -48,6 +48,9 @@ fn holds_the_office(store: &Store) {
     assert!(verifies(&designer, 2));
     let restored = designer.ok("POST", "projects/1/revisions/1/restoration", &json!({"head": 2}));
     assert_eq!(restored["revision"]["number"], 3);
+    assert_eq!(designer.get("projects/1/revisions/2/units")["units"][0]["effect"], "unchanged");
+    let earlier = designer.get("projects/1/revisions/3/earlier-images");
+    assert_eq!(earlier["images"][0]["unit"], "interlocking");
 }
 
 /// A line for each operation, each of its answers and parameters, and each key and word of a body.
