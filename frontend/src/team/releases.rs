@@ -110,7 +110,11 @@ async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
         DESK,
         request,
         Rc::new(drop),
-        Rc::new(move |own| _ = sender.take().map(|to| to.send(own))),
+        Rc::new(move |outcome| {
+            if let Some(sender) = sender.take() {
+                _ = sender.send(outcome);
+            }
+        }),
     );
     let Answer::Listing(Listing { images, .. }) = answer.await.map_err(fault)?.map_err(fault)?
     else {
