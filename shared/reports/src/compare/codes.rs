@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pointwork_compiler::codes::{LinkCode, List};
 use pointwork_compiler::telegram::route_state_link;
-use pointwork_layout::Id;
+use pointwork_layout::{Id, UnitKind};
 
 use super::causes::Effect;
 use super::{Change, ChangedLink, Difference, NEW, OLD, Topic, Versions};
@@ -23,11 +23,16 @@ enum Meaning<'a> {
 pub fn compare(versions: &Versions<'_>) -> (Vec<ChangedLink>, Vec<Effect>) {
     let [old, new] = versions.wordings.map(|wording| &wording.project.settings);
     let [type_1, indications, commands] = List::ALL.map(|list| renumbered(versions, list));
-    let has_other_type_2_codes = !indications.is_empty() || !commands.is_empty();
+    let is_type_1_changed = old.links.type_1 != new.links.type_1 || !type_1.is_empty();
+    let is_type_2_changed =
+        old.links.type_2 != new.links.type_2 || !indications.is_empty() || !commands.is_empty();
+    // No image has a framed link unless the unit at its far end is listed.
+    let has_unit = |kind| versions.wordings[NEW].project.units.iter().any(|unit| unit.kind == kind);
+    let has_type_2 = has_unit(UnitKind::Ctc) || has_unit(UnitKind::RemoteStation);
     let links = [
         (ChangedLink::RouteState, route_state_link(old) != route_state_link(new)),
-        (ChangedLink::Type1, old.links.type_1 != new.links.type_1 || !type_1.is_empty()),
-        (ChangedLink::Type2, old.links.type_2 != new.links.type_2 || has_other_type_2_codes),
+        (ChangedLink::Type1, has_unit(UnitKind::Atc) && is_type_1_changed),
+        (ChangedLink::Type2, has_type_2 && is_type_2_changed),
     ];
     let changed = links.into_iter().filter_map(|(link, is_changed)| is_changed.then_some(link));
     (changed.collect(), [type_1, indications, commands].into_iter().flatten().collect())

@@ -4,14 +4,15 @@
 
 use std::collections::HashSet;
 
+use pointwork_compiler::Route;
 use pointwork_layout::RouteKey;
-use pointwork_layout::lab::{Action, Lie, Order, Outcome, Script};
+use pointwork_layout::lab::{Action, Fault, Lie, Machine, Order, Outcome, Script};
 
 use super::causes::{Bearing, Edit, Mark};
 use super::rails::Swap;
 use super::{Change, Difference, NEW, OLD, Versions, stored};
 
-pub fn edits(versions: &Versions<'_>) -> Vec<Edit> {
+pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
     let scripts = versions.rails.projects.map(|project| &project.scenarios[..]);
     if scripts[OLD] == scripts[NEW] {
         return Vec::new();
@@ -20,7 +21,12 @@ pub fn edits(versions: &Versions<'_>) -> Vec<Edit> {
         [OLD, NEW]
             .map(|version| versions.wordings[version].compilation.route(entries[version]).key())
     };
-    let steps = StepComparer { versions, same_routes: versions.routes.kept().map(keys).collect() };
+    let steps = StepComparer {
+        versions,
+        is_layout_edited,
+        same_routes: versions.routes.kept().map(keys).collect(),
+        new_routes: versions.wordings[NEW].compilation.all_routes().map(Route::key).collect(),
+    };
 
     let mut edits = Vec::new();
     let pairs = stored::paired(scripts, |script| &script.name);
@@ -50,6 +56,8 @@ struct StepComparer<'a> {
     versions: &'a Versions<'a>,
     /// The old and the new key of each route that both versions have.
     same_routes: HashSet<[RouteKey; 2]>,
+    new_routes: HashSet<RouteKey>,
+    is_layout_edited: bool,
 }
 
 impl StepComparer<'_> {
@@ -86,29 +94,50 @@ impl StepComparer<'_> {
         differences
     }
 
+    /// A key whose route an edit has taken away is marked, so that it names no other.
     fn is_same_route(&self, old: &RouteKey, new: &RouteKey) -> bool {
-        old == new || self.same_routes.contains(&[old.clone(), new.clone()])
+        let has_same_ends = (&old.start, &old.end) == (&new.start, &new.end);
+        let is_lost = self.is_layout_edited && has_same_ends && !self.new_routes.contains(new);
+        old == new || is_lost || self.same_routes.contains(&[old.clone(), new.clone()])
     }
 
     fn is_same_action(&self, old: &Action, new: &Action) -> bool {
         match (old, new) {
+            _ if old == new => true,
             (Action::Centre(old), Action::Centre(new))
             | (Action::Local(old), Action::Local(new)) => self.is_same_order(old, new),
-            _ => old == new,
+            (Action::Break(old), Action::Break(new))
+            | (Action::Repair(old), Action::Repair(new)) => match (old, new) {
+                (Fault::Jam(old), Fault::Jam(new))
+                | (Fault::NoDetection(old), Fault::NoDetection(new)) => {
+                    self.is_same_machine(old, new)
+                }
+                _ => false,
+            },
+            _ => false,
         }
     }
 
     fn is_same_order(&self, old: &Order, new: &Order) -> bool {
         match (old, new) {
-            _ if old == new => true,
             (Order::Set(old), Order::Set(new)) => self.is_same_route(old, new),
-            (Order::Throw(old, Lie::Left), Order::Throw(new, Lie::Right))
-            | (Order::Throw(old, Lie::Right), Order::Throw(new, Lie::Left)) => {
+            (Order::Throw(old, was), Order::Throw(new, is)) => {
                 let swap = self.versions.rails.swap(&old.id);
-                old.id == new.id && matches!(swap, Some(Swap::Sides | Swap::SidesAndEnds))
+                let is_mirrored = matches!(swap, Some(Swap::Sides | Swap::SidesAndEnds));
+                let is_other_side =
+                    matches!((was, is), (Lie::Left, Lie::Right) | (Lie::Right, Lie::Left));
+                self.is_same_machine(old, new)
+                    && if is_mirrored { is_other_side } else { was == is }
             }
             _ => false,
         }
+    }
+
+    /// The blades of a slip change their names with its ends.
+    fn is_same_machine(&self, old: &Machine, new: &Machine) -> bool {
+        let swap = self.versions.rails.swap(&old.id);
+        let has_other_ends = matches!(swap, Some(Swap::Ends | Swap::SidesAndEnds));
+        old.id == new.id && (old.blades != new.blades) == has_other_ends
     }
 
     /// The order in which routes cleared does not count.
@@ -120,7 +149,7 @@ impl StepComparer<'_> {
             let place = cleared
                 .iter()
                 .position(followed)
-                .or_else(|| cleared.iter().position(|&new| new == old));
+                .or_else(|| cleared.iter().position(|&new| self.is_same_route(old, new)));
             place.map(|place| cleared.remove(place)).is_some()
         };
         old == new

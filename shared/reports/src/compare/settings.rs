@@ -17,7 +17,7 @@ pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
     edits.extend(trains(projects));
     edits.extend(listed_units(projects));
     edits.extend(pinned_codes(projects, is_layout_edited));
-    edits.extend(scenarios::edits(versions));
+    edits.extend(scenarios::edits(versions, is_layout_edited));
     edits.extend(remainder(projects));
     edits
 }
@@ -93,10 +93,7 @@ fn listed_units(projects: [&Project; 2]) -> Vec<Edit> {
     for pair @ [old, new] in stored::paired_items([&all[OLD][..], &all[NEW]], |(unit, _)| &unit.id)
     {
         let Some((unit, _)) = new.or(old) else { continue };
-        // Its id may also be that of an element, which has not changed.
-        let about = |change| {
-            Difference::whole(change, format!("unit {}", unit.id), format!("unit {}", unit.id))
-        };
+        let about = |change| Difference::whole(change, &*unit.id, format!("unit {}", unit.id));
         let differences = match pair {
             [Some((old, was_listed)), Some((new, is_listed))] => {
                 let subject = about(Change::Changed);

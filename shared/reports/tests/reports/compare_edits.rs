@@ -90,6 +90,13 @@ fn a_link_setting_is_one_change_that_reaches_both_ends() {
 }
 
 #[test]
+fn a_link_that_no_unit_has_needs_no_flashing() {
+    let mut new = passing_loop();
+    new.settings.links.type_2.short_length = true;
+    assert_eq!(compare(&passing_loop(), &new).verdict(), "1 change. No route index changed.");
+}
+
+#[test]
 fn one_value_of_a_part_that_had_its_defaults_is_one_difference() {
     let old = passing_loop();
     let mut new = old.clone();
@@ -366,6 +373,23 @@ fn a_ban_that_stays_with_its_track_is_no_change() {
     });
     let comparison = compare(&old, &new);
     assert_eq!((comparison.changes.len(), comparison.alerts), (1, vec![]));
+}
+
+#[test]
+fn a_scenario_that_follows_swapped_sides_has_not_changed() {
+    let with_steps = |project: &Project, positions, side| {
+        let route = json!({"set": {"start": "A", "end": "N2", "positions": positions}});
+        let orders = [route, json!({"throw": [{"id": "P1"}, side]})];
+        let steps = orders.map(|order| json!({"at_ms": 0, "do": {"local": order}}));
+        rewritten(project, |file| file["scenarios"] = json!([{"name": "Loop", "steps": steps}]))
+    };
+    let old = with_steps(&passing_loop(), "L", "left");
+    let swapped = edited(&passing_loop(), |change| change.swap_sides("P1"));
+    assert_eq!(compare(&old, &with_steps(&swapped, "R", "right")).changes.len(), 1);
+    assert_eq!(
+        titles(&compare(&old, &with_steps(&passing_loop(), "L", "right"))),
+        ["scenario “Loop”, steps: 2 -> 2, which differ from step 2"]
+    );
 }
 
 const FORK_BEYOND: &str = "

@@ -7,7 +7,7 @@ use pointwork_compiler::compile;
 use pointwork_image::{Content, Payload};
 use pointwork_layout::*;
 use pointwork_reports::Wording;
-use pointwork_reports::compare::{Comparison, Topic};
+use pointwork_reports::compare::{Comparison, Topic, former_keys};
 use pointwork_test_projects::{project, sound_projects};
 use serde_json::Value;
 
@@ -106,6 +106,57 @@ fn any_other_edit_is_one_change() {
     }
 }
 
+/// Every variant is followed, though its index, its positions and the ids of its tracks change.
+#[test]
+fn new_track_takes_no_route_away_and_changes_no_length() {
+    for (seed, (old, before)) in sound_projects(400).take(count()).enumerate() {
+        let long_tracks =
+            Vec::from_iter(old.tracks.iter().filter(|track| track.length.mm() > 1000));
+        let spots = [seed, seed + 1].map(|nth| {
+            let line = old.schematic.line(pick(&long_tracks, nth).unwrap()).unwrap();
+            line.at(line.length() * 0.4).0.rounded()
+        });
+        let new = edited(&old, |change| {
+            change.draw(&spots);
+            change.reverse(&pick(&long_tracks, seed).unwrap().id);
+            old.nodes
+                .iter()
+                .filter(|node| node.kind.is_junction())
+                .step_by(2)
+                .for_each(|node| change.swap_sides(&node.id));
+        });
+        let after = compile(&new);
+        let keys = former_keys(&Wording::new(&old, &before), &Wording::new(&new, &after));
+        // New track that meets a track end joins it, and the routes to that end are then gone.
+        for route in before.all_routes().filter(|route| new.element(&route.end.id).is_some()) {
+            let successor = keys.iter().find(|(_, former)| route.has_key(former));
+            let successor =
+                successor.and_then(|(key, _)| after.all_routes().find(|route| route.has_key(key)));
+            assert_eq!(
+                successor.map(|route| route.length),
+                Some(route.length),
+                "{} in {}",
+                route.id(),
+                old.name
+            );
+        }
+    }
+}
+
+/// Their ids are alike and mean other things, which is the worst for following the rails.
+#[test]
+fn unrelated_projects_are_compared_whole() {
+    for seed in 0..count() as u64 {
+        let (old, new) = (project(500 + seed), project(501 + seed));
+        let comparison = compare(&old, &new);
+        let details = comparison.changes.iter().map(|change| change.details.len());
+        assert_eq!(details.sum::<usize>(), comparison.elements.len());
+        let is_told = |id: &Id| comparison.elements.iter().any(|detail| *detail.id == **id);
+        let mut gone = old.objects.iter().filter(|object| new.objects.get(&object.id).is_none());
+        assert!(gone.all(|object| is_told(&object.id)));
+    }
+}
+
 /// The shaped telegrams in each balise group's image, by the group's id.
 fn built_telegrams(project: &Project) -> Option<BTreeMap<Id, Vec<Vec<u8>>>> {
     let release = Release::build(project, &compile(project)).ok()?;
@@ -188,7 +239,11 @@ fn other_values(value: &Value, words: &BTreeSet<&str>) -> Vec<Value> {
     }
 }
 
-/// Decisions are left to tests of their own, since only their effect counts.
+/// Only the effect of these counts, and other tests are about that.
+fn is_bookkeeping(field: &str) -> bool {
+    field.starts_with("/decisions") || field.contains("/anchors/") || field.contains("/retired/")
+}
+
 #[test]
 fn no_stored_field_changes_in_silence() {
     let mut tried = BTreeSet::new();
@@ -196,8 +251,7 @@ fn no_stored_field_changes_in_silence() {
         let (file, mut fields) = (serde_json::to_value(&old).unwrap(), Vec::new());
         leaves(&file, String::new(), String::new(), &mut fields);
         let compilation = compile(&old);
-        for (pointer, field) in fields.iter().filter(|(_, field)| !field.starts_with("/decisions"))
-        {
+        for (pointer, field) in fields.iter().filter(|(_, field)| !is_bookkeeping(field)) {
             if tried.contains(field) {
                 continue;
             }
