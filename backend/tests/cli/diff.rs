@@ -1,5 +1,8 @@
 //! What `diff` says must be done on site, and its files.
 
+use std::collections::BTreeSet;
+
+use pointwork_builder::Image;
 use serde_json::{Value, json};
 
 use crate::support::{Desk, items, ours, read_json, reference};
@@ -23,6 +26,40 @@ fn it_names_both_ends_of_a_changed_link() {
     assert_eq!(diff["changed_links"], json!(["route_state"]));
     let properties = items(&diff["elements"]).iter().map(|detail| detail["property"].clone());
     assert_eq!(Value::from_iter(properties), json!(["settings.links.route_state.sender", "name"]));
+}
+
+#[test]
+fn its_units_are_those_that_a_release_builds_anew() {
+    let (desk, old) = (Desk::new(), ours("shared/reports/tests/cases/level1.json"));
+    let moved = desk.text(&old).replace(
+        r#""id": "bgN1", "track": "T1", "offset_mm": 760000"#,
+        r#""id": "bgN1", "track": "T1", "offset_mm": 740000"#,
+    );
+    desk.write("new.json", moved);
+    desk.ok(&["export", &old, "--key", "key.pem", "-o", "one", "--counter", "1"]);
+    desk.ok(&[
+        "export",
+        "new.json",
+        "--key",
+        "key.pem",
+        "-o",
+        "two",
+        "--since",
+        "one",
+        "--counter",
+        "2",
+    ]);
+    let earlier = desk.folder("one");
+    let mut built_anew = BTreeSet::new();
+    for (name, content) in desk.folder("two") {
+        if name.ends_with(".bin") && earlier[&name] != content {
+            let image = Image::read(name, content).unwrap();
+            built_anew.insert(image.container().label.unit_id.to_owned());
+        }
+    }
+    let diff = desk.ok(&["diff", &old, "new.json"]);
+    assert_eq!(diff["balise_groups"], json!(["bgA", "bgF", "bgN1"]));
+    assert_eq!(diff["units"], json!(built_anew));
 }
 
 #[test]
