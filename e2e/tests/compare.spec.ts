@@ -40,7 +40,10 @@ test("a route that is allowed again is said plainly", async ({ portal, page }) =
 
 test("a route with other positions shows its old and its new curves", async ({ portal, page }) => {
   await portal.open(sample("crossover-after"));
-  await portal.rows("Routes").filter({ hasText: /^AN21LRL/ }).click();
+  await portal
+    .rows("Routes")
+    .filter({ hasText: /^AN21LRL/ })
+    .click();
   await portal.tab("Compare");
   await page.locator("#open-baseline").setInputFiles(sample("crossover-before"));
   await expect(page.locator(".verdict")).toContainText("1 change. Route indexes changed: 4.");
@@ -51,7 +54,10 @@ test("a route with other positions shows its old and its new curves", async ({ p
 
   // The route over the crossover has the index that the old route to N3 had, and no old curves.
   await portal.tab("Routes");
-  await portal.rows("Routes").filter({ hasText: /^AN31LRR/ }).click();
+  await portal
+    .rows("Routes")
+    .filter({ hasText: /^AN31LRR/ })
+    .click();
   await portal.tab("Braking");
   await expect(page.getByText("The baseline has no route on this track.")).toBeVisible();
   await expect(page.getByRole("img", { name: "Braking curves" })).toBeVisible();
