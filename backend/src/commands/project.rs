@@ -1,7 +1,8 @@
 use std::path::Path;
 
+use pointwork_builder::{PrivateKey, export};
 use pointwork_compiler::{Compilation, compile};
-use pointwork_layout::Project;
+use pointwork_layout::{Code, Diagnostic, Project, Unit};
 use serde_json::{Value, json};
 
 use crate::files;
@@ -9,9 +10,24 @@ use crate::report::{Outcome, Report, printable};
 
 pub fn check(file: &Path) -> Outcome {
     let project = files::read_project(file)?;
-    let compilation = compile(&project);
+    let mut compilation = compile(&project);
+    compilation.diagnostics.splice(..0, misfit(&project, &compilation));
     let (text, summary) = summary(&project, &compilation);
     Ok(Report::new(text, json!({"summary": summary}), compilation.diagnostics))
+}
+
+/// Only an image that has been built shows whether it fits its unit's slot. Building takes a while,
+/// so it is done only for a project that says where its images go.
+fn misfit(project: &Project, compilation: &Compilation) -> Option<Diagnostic> {
+    let is_placed = |unit: &Unit| unit.slot_bytes.is_some() || unit.flash_address.0 != 0;
+    if compilation.errors().next().is_some() || !project.units.iter().any(is_placed) {
+        return None;
+    }
+    // Every image has room for one signature at least, so any key will do.
+    let cause = export(project, compilation, &[PrivateKey::from_seed(&[0; 32])]).err()?;
+    let error =
+        Diagnostic::error(Code::InvalidUnit, format!("The project cannot be exported: {cause}."));
+    Some(error.hint("Check the unit's slot size and flash address."))
 }
 
 /// A plan with errors is drawn too, and marked as a draft.

@@ -164,6 +164,11 @@ fn an_image_must_fit_its_slot_with_every_signature() {
     edit(&desk, "station.json", |project| project["units"][1]["slot_bytes"] = json!(size - 1));
     assert_eq!(desk.refusal(&export), too_big(size, size - 1));
     assert!(!desk.path("tight").exists());
+    let said = desk.refusal(&["check", "station.json"]);
+    assert!(
+        said.ends_with(&format!("needs {size} bytes, and its slot has {}.", size - 1)),
+        "{said}"
+    );
 
     edit(&desk, "station.json", |project| project["units"][1]["slot_bytes"] = json!(size));
     desk.ok(&export);

@@ -7,6 +7,8 @@ use pointwork_layout::{Code, Diagnostic, Id, ObjectKind, Project, Unit, UnitKind
 /// They stand for the unit in a release's own files.
 const RESERVED_IDS: [&str; 2] = ["manifest", "trust-store"];
 const LONGEST_ID: usize = 64;
+/// A unit that is not listed is named after what it serves, and an image's labels share 64 KiB.
+const MAX_IMPLIED_ID: usize = 65_000;
 
 /// The listed units, and then one for whatever none of them serves: the interlocking, each train and
 /// each balise group. Each has the counter that its image gets.
@@ -40,6 +42,15 @@ fn balise_groups(project: &Project) -> impl Iterator<Item = &Id> {
 }
 
 pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    for served in implied(project)
+        .filter(|unit| unit.id.len() > MAX_IMPLIED_ID)
+        .filter_map(|unit| unit.serves)
+    {
+        let start = String::from_iter(served.chars().take(20));
+        let message = format!("The id that begins “{start}” is too long to name a unit by.");
+        let error = Diagnostic::error(Code::InvalidUnit, message).at(&served);
+        diagnostics.push(error.hint("Shorten it, or list a unit that serves it."));
+    }
     if project.units.is_empty() {
         return;
     }
