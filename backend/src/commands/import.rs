@@ -50,6 +50,8 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
         );
     }
 
+    change.finish();
+
     files::write_from(&options.file, &options.output, project.to_json().as_bytes())?;
     let compilation = compile(&project);
     let (overview, summary) = summary(&project, &compilation);

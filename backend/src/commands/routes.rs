@@ -72,8 +72,9 @@ pub fn routes(file: &Path) -> Outcome {
 
 pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
     let project = files::read_project(file)?;
-    let mut route = Route::find(&Graph::new(&project), start, end, index)?;
-    route.forbidden = project.decisions.forbidden_routes.contains(&route.key());
+    let graph = Graph::new(&project);
+    let mut route = Route::find(&graph, start, end, index)?;
+    route.forbidden = graph.decisions().forbidden_routes.contains(&route.key());
     // An answer from a broken layout may be wrong. That its table is too long to list is no harm.
     let casts_doubt = |own: &Diagnostic| own.is_error() || own.code == Code::SidesAssumed;
     let doubts: Vec<_> =

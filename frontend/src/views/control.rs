@@ -94,7 +94,7 @@ fn advice(app: App, table: Table) -> String {
 /// What can be decided about a row.
 fn decisions(app: App, table: Table, Row { route, key: variant, .. }: Row) -> Option<AnyView> {
     let route = route?;
-    let decisions = app.with_project(|project| project.decisions.clone());
+    let decisions = app.graph.read().decisions().clone();
     let action = match table {
         Table::Routes | Table::Shunting => {
             let is_forbidden = decisions.forbidden_routes.contains(&route);

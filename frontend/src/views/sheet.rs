@@ -161,7 +161,7 @@ impl SheetView {
             );
             view! {
                 <tr aria-selected=(place.get() == Some(at)).to_string() class:heading=row.is_heading class:related=touches_selection(app, &row)
-                    class:forbidden=app.with_project(|own| own.decisions.forbidden_routes.iter().any(|key| Some(key) == row.route.as_ref()))
+                    class:forbidden=row.route.as_ref().is_some_and(|key| app.graph.read().decisions().forbidden_routes.contains(key))
                     class:excluded=row.route.as_ref().is_some_and(|key| app.excludes(key)) on:click=move |_| self.choose(at)>
                     {cells.collect_view()}
                 </tr>

@@ -8,6 +8,7 @@ use pointwork_compiler::codes::List;
 use pointwork_compiler::control::Device;
 use pointwork_compiler::{Compilation, compile, train_brakes, units};
 use pointwork_image::Trust;
+use pointwork_layout::follow;
 use pointwork_layout::lab::{GroundUnit, Machine};
 use pointwork_layout::{Id, Names, Project, RouteKey, Train, Unit, UnitKind};
 use pointwork_units::{Flash, Subject};
@@ -156,7 +157,15 @@ impl Bench {
 
     pub(crate) fn entry(&self, key: &RouteKey) -> Result<usize, String> {
         let RouteKey { start, end, positions } = key;
-        let missing = || format!("there is no route from {start} to {end} by “{positions}”");
+        let missing = || {
+            let route =
+                format!("from {start} to {end} by “{}”", positions.trim_end_matches(follow::LOST));
+            if self.entries.keys().any(|other| other.start == *start && other.end == *end) {
+                format!("the route {route} does not exist, or can no longer be told from another")
+            } else {
+                format!("there is no route {route}")
+            }
+        };
         self.entries.get(key).copied().ok_or_else(missing)
     }
 
@@ -184,9 +193,14 @@ impl Bench {
 
     pub(crate) fn section(&self, id: &str) -> Result<usize, String> {
         let sections = &self.compilation.control.sections;
-        sections
-            .binary_search_by(|own| (*own.id).cmp(id))
-            .map_err(|_| format!("there is no section {id}"))
+        sections.binary_search_by(|section| (*section.id).cmp(id)).or_else(|_| {
+            let had_id =
+                |&number: &usize| sections[number].former_ids().iter().any(|former| former == id);
+            match Vec::from_iter((0..sections.len()).filter(had_id))[..] {
+                [only] => Ok(only),
+                _ => Err(format!("there is no section {id}")),
+            }
+        })
     }
 
     /// The section of a train that waits at a signal.

@@ -6,6 +6,7 @@ mod units;
 
 use std::collections::VecDeque;
 
+use pointwork_layout::follow;
 use pointwork_layout::lab::{Control, Fault, GroundUnit, Link, Outcome, Script, Step, Voting};
 use pointwork_units::{Cab, Denial, Standing};
 use pointwork_vital::braking::Status;
@@ -73,7 +74,7 @@ impl<'a> Lab<'a> {
 
     /// It does each of the script's steps when its time comes.
     pub fn playing(bench: &'a Bench, script: &Script) -> Self {
-        let mut steps = script.steps.clone();
+        let mut steps = follow::script(&bench.project, script.clone()).steps;
         steps.sort_by_key(|own| own.at_ms);
         Self { to_come: steps.into(), ..Self::new(bench, script.voting) }
     }
@@ -101,7 +102,7 @@ impl<'a> Lab<'a> {
         outcome.cleared.sort();
         outcome.passed.sort();
         (script.name, script.until_ms, script.outcome) = (name.into(), self.now_ms, Some(outcome));
-        script
+        follow::script(&self.bench.project, script)
     }
 
     /// Real equipment takes the place of the unit at one end of a link.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pointwork_layout::follow;
 use pointwork_layout::lab::Script;
 
 use crate::{Bench, Lab, Statistics, Violation};
@@ -46,7 +47,8 @@ impl Lab<'_> {
     pub fn judge(&mut self, script: &Script) -> Replay {
         self.play_what_is_due();
         let (bench, mut differences) = (self.bench, self.mishaps.clone());
-        if let Some((then, now)) = script.outcome.as_ref().zip(self.script("").outcome) {
+        let recorded = follow::script(&bench.project, script.clone()).outcome;
+        if let Some((then, now)) = recorded.zip(self.script("").outcome) {
             differences.extend(tally(&then.cleared, &now.cleared).map(|(route, times)| {
                 let name = bench.entry(route).map(|own| bench.route_name(own));
                 let name =

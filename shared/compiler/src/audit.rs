@@ -64,11 +64,13 @@ pub(crate) fn findings<'r>(
                     routes[at].id(),
                     own.join("; ")
                 );
-                (Some(at), Diagnostic::warning(Code::AuditPositionDiffers, message))
+                let warning = Diagnostic::warning(Code::AuditPositionDiffers, message);
+                let warning = warning.on_route(routes[at].key()).fact("differences", own.len());
+                (Some(at), warning)
             }
             None => (None, impossible(project, listed)),
         };
-        let diagnostic = diagnostic.at(&listed.start);
+        let diagnostic = diagnostic.at(&listed.start).fact("listed", &listed.id);
         findings.push(Finding { listed: Some(number), entry, diagnostic });
     }
 
@@ -94,6 +96,7 @@ pub(crate) fn findings<'r>(
             label(&route.end.id)
         );
         let warning = Diagnostic::warning(Code::AuditRouteLacking, message)
+            .on_route(route.key())
             .hint("Forbid the route if it is left out on purpose.");
         Finding { listed: None, entry: Some(at), diagnostic: warning.at(&route.start.id) }
     }));

@@ -170,25 +170,27 @@ fn report(
         diagnostics.push(error);
         Vec::new()
     });
-    let mut warn = |problem: String| {
-        let warning = Diagnostic::warning(
-            Code::BaliseGroupTooSmall,
-            format!("Balise group {} {problem}.", object.label()),
-        );
-        diagnostics.push(
-            warning.at(&object.id).hint("Give it more balises, or put another group on the way."),
-        );
+    let too_small = |problem: &str| {
+        let message = format!("Balise group {} {problem}.", object.label());
+        let warning = Diagnostic::warning(Code::BaliseGroupTooSmall, message).at(&object.id);
+        warning.hint("Give it more balises, or put another group on the way.")
     };
     if group.signal.is_some() && composed.first().is_some_and(|own| own.0.telegrams.len() == 1) {
-        warn("has one balise, so a train without linking cannot tell its direction, and ignores its stop".into());
+        let problem = "has one balise, so a train without linking cannot tell its direction, and ignores its stop";
+        diagnostics.push(too_small(problem).fact("balises", "one"));
     }
     for (message, lost) in composed.iter().filter(|own| !own.1.is_empty()) {
-        let route = if let Aspect::Route(at) = message.aspect {
-            format!(" on route {}", routes[at].id())
-        } else {
-            String::new()
+        let lacking = lost.join(", or for ");
+        let warning = match message.aspect {
+            Aspect::Route(at) => {
+                let problem = format!("has no room for {lacking} on route {}", routes[at].id());
+                too_small(&problem).on_route(routes[at].key())
+            }
+            Aspect::Fixed | Aspect::Stop | Aspect::Default => {
+                too_small(&format!("has no room for {lacking}"))
+            }
         };
-        warn(format!("has no room for {}{route}", lost.join(", or for ")));
+        diagnostics.push(warning.fact("lacking", lacking));
     }
     composed.into_iter().map(|own| own.0).collect()
 }

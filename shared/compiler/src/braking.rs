@@ -4,6 +4,7 @@ mod assess;
 mod conditions;
 mod named;
 mod profile;
+mod release_speeds;
 mod runaway;
 mod scenario;
 mod table;

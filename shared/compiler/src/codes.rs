@@ -1,15 +1,17 @@
 //! The code lists of the Type I and Type II links.
 
 mod pins;
+mod retired;
 mod subjects;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{Code, Diagnostic, Edit, Id, ObjectKind, PinnedCodes, Project};
+use pointwork_layout::{Code, Diagnostic, Edit, Id, ObjectKind, PinnedCodes, Project, follow};
 
 use crate::{Compilation, numbering};
 use pins::Label;
-use subjects::Subjects;
+pub(crate) use retired::newly_retired;
+use subjects::{Subject, Subjects};
 
 /// Each has numbers of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,16 +138,16 @@ impl List {
         project: &Project,
         compilation: &Compilation,
     ) -> Result<Vec<LinkCode>, Diagnostic> {
-        let (subjects, pins) =
-            (Subjects::new(project, compilation), self.pins(&project.pinned_codes));
-        let of_function = |function: Function| {
-            subjects.of(function.about).into_iter().map(move |own| (function, own))
-        };
-        let subjects = Vec::from_iter(self.functions().into_iter().flat_map(of_function));
-        let labels =
-            Vec::from_iter(subjects.iter().map(|(function, own)| Label::new(function.code, own)));
+        let followed = follow::pins(project, project.pinned_codes.clone());
+        let pins = self.pins(&followed);
+        let (subjects, labels) = self.subjects(&Subjects::new(project, compilation));
         let pinned = pins::find(&labels, pins);
-        let keys = Vec::from_iter(labels.iter().map(|own| &*own.seed).zip(pinned.iter().copied()));
+        let seeds = labels
+            .iter()
+            .zip(&subjects)
+            .map(|(label, (_, subject))| label.key.seed(&subject.telling));
+        let seeds = Vec::from_iter(seeds);
+        let keys = Vec::from_iter(seeds.iter().map(String::as_str).zip(pinned.iter().copied()));
         let numbers =
             numbering::assign(&keys, pins.values().copied(), 1..=u16::MAX).ok_or_else(|| {
                 let message = format!(
@@ -162,7 +164,9 @@ impl List {
             .zip(&numbers)
             .map(|((function, own), &number)| (function.code, &*own.name, number.into()));
         let mnemonics = mnemonics(&Vec::from_iter(named));
-        let spellings = Vec::from_iter(mnemonics.into_iter().zip(labels.iter().map(Label::key)));
+        let spellings = Vec::from_iter(
+            mnemonics.into_iter().zip(labels.iter().map(|label| label.key.to_string())),
+        );
         let codes = subjects.into_iter().zip(spellings).enumerate().map(
             |(at, ((function, own), (mnemonic, key)))| LinkCode {
                 number: numbers[at],
@@ -176,6 +180,17 @@ impl List {
             },
         );
         Ok(codes.collect())
+    }
+
+    /// What each of its codes is about, and what it is pinned under.
+    fn subjects(self, all: &Subjects<'_>) -> (Vec<(Function, Subject)>, Vec<Label>) {
+        let of_function = |function: Function| {
+            all.of(function.about).into_iter().map(move |subject| (function, subject))
+        };
+        let subjects = Vec::from_iter(self.functions().into_iter().flat_map(of_function));
+        let labels = subjects.iter().map(|(function, subject)| Label::new(function.code, subject));
+        let labels = labels.collect();
+        (subjects, labels)
     }
 }
 
@@ -206,15 +221,19 @@ pub fn mnemonics(items: &[(&str, &str, u32)]) -> Vec<String> {
 
 /// The edit that stores every code's and balise group's present number in the project.
 pub fn pin_numbers(project: &Project, compilation: &Compilation) -> Result<Edit, Diagnostic> {
-    let mut pins = project.pinned_codes.clone();
+    let mut pins = follow::pins(project, project.pinned_codes.clone());
+    let mut retired = BTreeSet::new();
     let stores = [&mut pins.type_1, &mut pins.type_2_indications, &mut pins.type_2_commands];
     for (list, store) in List::ALL.into_iter().zip(stores) {
         let codes = list.codes(project, compilation)?;
         // A number that has passed to a new key leaves its old one.
         let in_use = BTreeSet::from_iter(codes.iter().map(|own| own.number));
         store.retain(|_, number| !in_use.contains(number));
+        retired.extend(store.keys().cloned());
         store.extend(codes.into_iter().map(|own| (own.key, own.number)));
     }
+    pins.retired = retired;
+    let pins = follow::pins(project, pins);
     let groups = compilation.balises.iter().filter_map(|group| {
         let mut object = project.objects[group.object].clone();
         let ObjectKind::BaliseGroup(own) = &mut object.kind else { return None };

@@ -2,36 +2,121 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{Diagnostic, Project};
+use pointwork_layout::{Code, Decisions, Diagnostic, Edit, Id, Project, Waiver};
 
-use crate::Route;
+use crate::control::Entry;
+use crate::{Compilation, Route, compile};
 
 pub fn forbid<'r>(
-    project: &Project,
+    decisions: &Decisions,
     routes: impl Iterator<Item = &'r mut Route>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut unmatched = BTreeSet::from_iter(&project.decisions.forbidden_routes);
+    let mut unmatched = BTreeSet::from_iter(&decisions.forbidden_routes);
     if !unmatched.is_empty() {
         routes.for_each(|route| route.forbidden = unmatched.remove(&route.key()));
     }
     diagnostics.extend(unmatched.into_iter().map(Diagnostic::forbidden_route_gone));
 }
 
-pub fn waive(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
-    let waivers = &project.decisions.waivers;
-    let by_warning = waivers
-        .iter()
-        .enumerate()
-        .map(|(at, own)| ((own.code, own.element.as_deref(), &*own.message), at));
-    let by_warning = BTreeMap::from_iter(by_warning);
-    let mut unused = BTreeSet::from_iter(by_warning.values());
-    for warning in diagnostics.iter_mut().filter(|own| !own.is_error()) {
-        let key = (warning.code, warning.element.as_deref(), &*warning.message);
-        if let Some(at) = by_warning.get(&key).copied() {
-            warning.waived = Some(waivers[at].reason.clone());
-            unused.remove(&at);
+/// Reports each chosen overlap that no route uses. `routes` are the train routes.
+pub fn check_overlaps(
+    decisions: &Decisions,
+    routes: &[Route],
+    entries: &[Entry],
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let is_chosen =
+        |entry: &Entry| entry.overlaps.as_ref().is_some_and(|overlaps| overlaps.is_chosen);
+    let with_choice = routes.iter().zip(entries).filter(|(_, entry)| is_chosen(entry));
+    let with_choice = BTreeSet::from_iter(with_choice.map(|(route, _)| route.key()));
+    // A route uses the first choice that names it, so another for the same route is not in use.
+    let mut first_choices = BTreeMap::new();
+    for chosen in &decisions.overlaps {
+        let first = *first_choices.entry(&chosen.route).or_insert(&chosen.positions);
+        if !with_choice.contains(&chosen.route) || *first != chosen.positions {
+            diagnostics.push(Diagnostic::chosen_overlap_gone(chosen));
         }
     }
-    diagnostics.extend(unused.into_iter().map(|&at| Diagnostic::waiver_unused(&waivers[at])));
+}
+
+pub fn waive(waivers: &[Waiver], diagnostics: &mut Vec<Diagnostic>) {
+    let mut unused = BTreeSet::from_iter(0..waivers.len());
+    for (waiver, warning) in pair_up(waivers, diagnostics) {
+        diagnostics[warning].waived = Some(waivers[waiver].reason.clone());
+        unused.remove(&waiver);
+    }
+    diagnostics
+        .extend(unused.into_iter().map(|waiver| Diagnostic::waiver_unused(&waivers[waiver])));
+}
+
+/// The edit that gives a key to each waiver that has none, as release 1 stored them.
+///
+/// An editor applies it before its first change, so that those waivers follow their warnings through
+/// more than a change of names.
+pub fn key_waivers(project: &Project) -> Option<Edit> {
+    if project.decisions.waivers.iter().all(|waiver| waiver.key.is_some()) {
+        return None;
+    }
+    let Compilation { graph, diagnostics, .. } = compile(project);
+    let mut decisions = graph.decisions().clone();
+    for (waiver, warning) in pair_up(&graph.decisions().waivers, &diagnostics) {
+        let keyed = diagnostics[warning].key.as_deref().cloned();
+        let stored = &mut decisions.waivers[waiver];
+        if stored.key.is_none() {
+            stored.key = keyed;
+        } else if stored.key != keyed {
+            // Its words fitted several warnings, and each needs a waiver of its own now.
+            let further = Waiver::new(&diagnostics[warning], &stored.reason);
+            decisions.waivers.push(further);
+        }
+    }
+    Some(Edit::Decisions(decisions))
+}
+
+/// The number of each waiver, with that of each warning that it is for.
+fn pair_up(waivers: &[Waiver], diagnostics: &[Diagnostic]) -> Vec<(usize, usize)> {
+    let mut kinds = BTreeMap::<(Code, Option<&Id>), (Vec<usize>, Vec<usize>)>::new();
+    for (number, waiver) in waivers.iter().enumerate() {
+        kinds.entry((waiver.code, waiver.element.as_ref())).or_default().0.push(number);
+    }
+    for (number, warning) in diagnostics.iter().enumerate() {
+        if let Some((_, warnings)) = kinds.get_mut(&(warning.code, warning.element.as_ref())) {
+            warnings.push(number);
+        }
+    }
+
+    let mut pairs = Vec::new();
+    for (mut open_waivers, mut open_warnings) in kinds.into_values() {
+        let exact = matching(&open_waivers, &open_warnings, |waiver, warning| {
+            waivers[waiver].covers(&diagnostics[warning])
+        });
+        open_waivers.retain(|&waiver| exact.iter().all(|pair| pair.0 != waiver));
+        open_warnings.retain(|&warning| exact.iter().all(|pair| pair.1 != warning));
+        pairs.extend(exact);
+
+        // Old words tell warnings apart by names and sides, which may have changed. So a waiver
+        // passes to a reworded warning only if no other warning is left that it might have been for.
+        if open_warnings.len() <= open_waivers.len() {
+            let alike = matching(&open_waivers, &open_warnings, |waiver, warning| {
+                waivers[waiver].resembles(&diagnostics[warning])
+            });
+            pairs.extend(alike.iter().filter(|&&(waiver, warning)| {
+                // Where several pairings are possible, all must give the same reason.
+                let mut rivals = alike.iter().filter(|pair| pair.1 == warning);
+                rivals.all(|pair| waivers[pair.0].reason == waivers[waiver].reason)
+            }));
+        }
+    }
+    pairs
+}
+
+fn matching(
+    waivers: &[usize],
+    warnings: &[usize],
+    is_match: impl Fn(usize, usize) -> bool,
+) -> Vec<(usize, usize)> {
+    let all =
+        waivers.iter().flat_map(|&waiver| warnings.iter().map(move |&warning| (waiver, warning)));
+    all.filter(|&(waiver, warning)| is_match(waiver, warning)).collect()
 }

@@ -8,7 +8,9 @@ mod by_track;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
-use pointwork_layout::{Direction, End, Id, Length, Object, Port, Project, Range, Side};
+use pointwork_layout::{
+    Decisions, Direction, End, Id, Length, Object, Port, Project, Range, Side, follow,
+};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use sha2::{Digest, Sha256};
 
@@ -26,6 +28,8 @@ pub struct Graph {
     onward: Vec<Onward>,
     ranges: ByTrack,
     objects: ByTrack,
+    /// The project's, with the position strings that their routes have in this graph.
+    decisions: Decisions,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -130,12 +134,20 @@ pub struct Endpoint {
 impl Graph {
     /// Builds what it can. The checks report whatever it has to leave loose.
     pub fn new(project: &Project) -> Self {
-        build::graph(project, Object::route_direction)
+        Self {
+            decisions: follow::decisions(project),
+            ..build::graph(project, Object::route_direction)
+        }
     }
 
     /// Here shunting signals end routes too.
     pub(crate) fn for_shunting(project: &Project) -> Self {
         build::graph(project, Object::governed_direction)
+    }
+
+    /// The project's decisions. Their keys are true of this graph, even if the file's are out of date.
+    pub fn decisions(&self) -> &Decisions {
+        &self.decisions
     }
 
     pub fn endpoints(&self) -> &[Endpoint] {

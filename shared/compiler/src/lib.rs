@@ -26,6 +26,8 @@ pub use audit::Finding;
 pub use braking::{Buffers, NamedCurve, Profile, Table, Target, TrainProfiles, train_brakes};
 pub use checks::{check, national_faults, train_faults};
 use control::ControlTable;
+#[doc(hidden)]
+pub use decisions::key_waivers;
 pub use graph::{Edge, Endpoint, Graph, Passage, Site, Span};
 pub use marks::marks;
 pub use routes::{MOST_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
@@ -80,13 +82,18 @@ pub fn compile(project: &Project) -> Compilation {
     let graph = Graph::new(project);
     let mut routes = routes::list(project, &graph, &mut diagnostics);
     let mut shunting = Shunting::new(project, &mut diagnostics);
-    decisions::forbid(project, routes.iter_mut().chain(&mut shunting.routes), &mut diagnostics);
+    decisions::forbid(
+        graph.decisions(),
+        routes.iter_mut().chain(&mut shunting.routes),
+        &mut diagnostics,
+    );
     let control = control::table(
         project,
         (&graph, &routes),
         (&shunting.graph, &shunting.routes),
         &mut diagnostics,
     );
+    decisions::check_overlaps(graph.decisions(), &routes, &control.entries, &mut diagnostics);
     let audit = audit::findings(project, routes.iter().chain(&shunting.routes), &control.entries);
     diagnostics.extend(audit.iter().map(|finding| finding.diagnostic.clone()));
     let braking = braking::profiles(project, &graph, &routes, &control.entries, &mut diagnostics);
@@ -96,9 +103,7 @@ pub fn compile(project: &Project) -> Compilation {
     units::check(project, &mut diagnostics);
     safety::check(project, &mut diagnostics);
     let balises = balises::groups(project, &graph, &routes, &control, &mut diagnostics);
-    decisions::waive(project, &mut diagnostics);
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));
-    Compilation {
+    let mut compilation = Compilation {
         summary: Summary::of(project),
         graph,
         routes,
@@ -108,8 +113,13 @@ pub fn compile(project: &Project) -> Compilation {
         braking,
         telegram,
         balises,
-        diagnostics,
-    }
+        diagnostics: Vec::new(),
+    };
+    diagnostics.extend(codes::newly_retired(project, &compilation));
+    decisions::waive(&compilation.graph.decisions().waivers, &mut diagnostics);
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));
+    compilation.diagnostics = diagnostics;
+    compilation
 }
 
 /// It is named in each release, since another version may compile other bytes.

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use pointwork_layout::{Length, Project, Speed};
+use pointwork_layout::{Length, Project, Speed, follow};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 
 use crate::{Graph, Route, Site, speeds};
@@ -40,9 +40,12 @@ impl Overruns {
         let has_more = variants.len() > MOST_OVERLAPS;
         variants.truncate(MOST_OVERLAPS);
 
-        let chosen = project.decisions.overlaps.iter().find(|own| route.has_key(&own.route));
-        let chosen = chosen
-            .and_then(|chosen| variants.iter().position(|own| own.positions == chosen.positions));
+        let chosen = graph.decisions().overlaps.iter().find(|chosen| route.has_key(&chosen.route));
+        // An overlap that has become too short to reach its last choice still runs the chosen way.
+        let chosen =
+            chosen.filter(|chosen| !follow::is_lost(&chosen.positions)).and_then(|chosen| {
+                variants.iter().position(|variant| chosen.positions.starts_with(&variant.positions))
+            });
         let turns = |overrun: &Overrun| {
             let passages = graph.passages(project, &overrun.edges);
             passages.filter(|own| project.nodes[own.node].kind.diverges(own.from, own.to)).count()

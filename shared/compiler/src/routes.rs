@@ -190,7 +190,10 @@ fn list_from<'g>(
                 let message = format!("No route starts at signal {}.", label());
                 let hint = "Every way on needs the same points twice, or is broken. A loop needs a signal in it.";
                 diagnostics.push(
-                    Diagnostic::warning(Code::NoRouteFromSignal, message).at(&start.id).hint(hint),
+                    Diagnostic::warning(Code::NoRouteFromSignal, message)
+                        .keyed()
+                        .at(&start.id)
+                        .hint(hint),
                 );
             }
             Ok(count) if count > MOST_ROUTES_PER_SIGNAL.into() => {

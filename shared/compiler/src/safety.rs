@@ -100,24 +100,26 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
         return;
     }
     let assessment = Assessment::of(project);
-    let sections = assessment.sections.iter().filter(|own| !own.passes()).map(|own| {
-        format!(
-            "Hardware section {} of unit “{}” fails RS3 and RM2: λ is {:.2e} per hour, and must be below {:.2e}.",
-            own.number,
-            own.unit,
-            own.error_rate,
-            own.most_error_rate()
-        )
-    });
-    let whole = (assessment.passes() == Some(false)).then(|| {
-        format!(
-            "The system fails RM3: its dangerous error rate is {:.2e} per hour, and must be below {MOST_DANGEROUS_RATE:.2e}.",
-            assessment.dangerous_rate()
-        )
-    });
-    diagnostics.extend(sections.chain(whole).map(|message| {
-        Diagnostic::warning(Code::SafetyTargetMissed, message).hint(
-            "Shorten the monitoring period or the reaction time, or use more reliable hardware.",
-        )
-    }));
+    let mut warnings = Vec::new();
+    for section in assessment.sections.iter().filter(|section| !section.passes()) {
+        let HardwareSection { number, unit, .. } = section;
+        let [rate, limit] =
+            [section.error_rate, section.most_error_rate()].map(|rate| format!("{rate:.2e}"));
+        let message = format!(
+            "Hardware section {number} of unit “{unit}” fails RS3 and RM2: λ is {rate} per hour, and must be below {limit}."
+        );
+        let warning = Diagnostic::warning(Code::SafetyTargetMissed, message);
+        let warning = warning.fact("unit", unit).fact("section", number);
+        warnings.push(warning.fact("rate_per_h", rate).fact("limit_per_h", limit));
+    }
+    if assessment.passes() == Some(false) {
+        let rate = format!("{:.2e}", assessment.dangerous_rate());
+        let message = format!(
+            "The system fails RM3: its dangerous error rate is {rate} per hour, and must be below {MOST_DANGEROUS_RATE:.2e}."
+        );
+        warnings
+            .push(Diagnostic::warning(Code::SafetyTargetMissed, message).fact("rate_per_h", rate));
+    }
+    let hint = "Shorten the monitoring period or the reaction time, or use more reliable hardware.";
+    diagnostics.extend(warnings.into_iter().map(|warning| warning.hint(hint)));
 }

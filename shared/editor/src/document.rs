@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::mem::take;
 
+use pointwork_compiler::key_waivers;
 use pointwork_layout::{Change, Done, Edit, Project};
 
 #[derive(Debug)]
@@ -15,12 +16,16 @@ pub struct Document {
     /// Edits that the compiler's copy of the project has not had yet.
     unsent: Vec<Edit>,
     revision: u64,
+    /// Gives keys to the waivers that the project was opened with. It goes with the first change,
+    /// since opening a project must leave its fingerprint as it is.
+    waiver_keys: Option<Edit>,
 }
 
 impl Document {
     pub fn new(mut project: Project) -> Self {
         project.complete_drawing();
         Self {
+            waiver_keys: key_waivers(&project),
             project,
             undo: Vec::new(),
             redo: Vec::new(),
@@ -65,13 +70,16 @@ impl Document {
         work: impl FnOnce(&mut Change<'_>) -> Result<T, E>,
     ) -> Result<(T, Vec<String>), E> {
         self.cancel();
+        let keying = self.waiver_keys.clone().filter(|_| self.undo.is_empty());
+        let unkeying = keying.clone().map(|edit| self.project.apply(edit));
         let mut change = Change::new(&mut self.project);
         let result = work(&mut change);
-        let Done { edits, inverses, remarks, .. } = change.finish();
-        if result.is_err() {
+        let Done { edits, mut inverses, remarks, .. } = change.finish();
+        inverses.extend(unkeying);
+        if result.is_err() || edits.is_empty() {
             self.project.apply(Edit::Sequence(inverses));
-        } else if !edits.is_empty() {
-            self.unsent.extend(edits);
+        } else {
+            self.unsent.extend(keying.into_iter().chain(edits));
             self.revision += 1;
             self.provisional = Some(Edit::Sequence(inverses));
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pointwork_layout::{
-    Change, ChosenOverlap, Diagnostic, Edit, Element, Id, Project, RouteKey, Waiver,
+    Change, ChosenOverlap, Diagnostic, Edit, Element, Id, Project, RouteKey, Waiver, follow,
 };
 
 use crate::fields::{self, Field};
@@ -76,7 +76,7 @@ fn stated(field: &Field, value: &str) -> String {
 
 /// A line for each import note and decision that goes.
 fn withdrawals(before: &Project, after: &Project) -> Vec<String> {
-    let (old, new) = (&before.decisions, &after.decisions);
+    let (old, new) = (&follow::decisions(before), &follow::decisions(after));
     let mut lines = Vec::new();
     for Diagnostic { message, .. } in gone(&before.import_notes, &after.import_notes) {
         lines.push(format!("Removes this note, and changes nothing in the layout: {message}"));
@@ -93,6 +93,7 @@ fn withdrawals(before: &Project, after: &Project) -> Vec<String> {
     lines
 }
 
+/// Nothing, if the list is no shorter: its keys have then only followed the rails.
 fn gone<'a, T: PartialEq>(old: &'a [T], new: &[T]) -> impl Iterator<Item = &'a T> {
-    old.iter().filter(|own| !new.contains(own))
+    old.iter().filter(|item| new.len() < old.len() && !new.contains(item))
 }

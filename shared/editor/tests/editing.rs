@@ -254,3 +254,19 @@ fn a_stored_project_comes_back_plain_or_packed() {
         assert_eq!(autosave::unpack(&stored).unwrap(), project);
     }
 }
+
+#[test]
+fn the_first_edit_gives_old_waivers_their_keys_and_undo_takes_them_back() {
+    let opened = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
+    let mut document = Document::new(opened.clone());
+    document.change(|change| change.reverse("no such track"));
+    assert_eq!(*document.project(), opened);
+
+    document.change(|change| change.swap_sides("X2"));
+    let waivers = &document.project().decisions.waivers;
+    assert!(waivers.len() == 4 && waivers.iter().all(|waiver| waiver.key.is_some()));
+    let compilation = compile(document.project());
+    assert!(compilation.diagnostics.iter().all(|warning| warning.waived.is_some()));
+    document.undo();
+    assert_eq!(*document.project(), opened);
+}

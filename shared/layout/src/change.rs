@@ -11,6 +11,7 @@ mod draw;
 mod fix;
 mod junction;
 mod lineside;
+mod records;
 mod shift;
 mod stamp;
 mod survey;
@@ -30,6 +31,8 @@ use crate::{
 pub struct Change<'p> {
     project: &'p mut Project,
     done: Done,
+    /// How many of its edits only gave the project's keys their anchors, once that has been done.
+    anchoring_edits: Option<usize>,
 }
 
 /// What a change did.
@@ -54,7 +57,7 @@ struct Arm {
 
 impl<'p> Change<'p> {
     pub fn new(project: &'p mut Project) -> Self {
-        Self { project, done: Done::default() }
+        Self { project, done: Done::default(), anchoring_edits: None }
     }
 
     /// The project as it stands after the edits so far.
@@ -64,6 +67,9 @@ impl<'p> Change<'p> {
 
     /// Returns the inverse.
     pub fn apply(&mut self, edit: Edit) -> Edit {
+        if edit.touches_rails() {
+            self.anchor_records();
+        }
         let inverse = self.project.apply(edit.clone());
         if inverse != edit && inverse != Edit::NOTHING {
             self.done.edits.push(edit);
@@ -89,7 +95,9 @@ impl<'p> Change<'p> {
         }
     }
 
+    /// Also rewrites the stored keys of routes whose position strings the edits have changed.
     pub fn finish(mut self) -> Done {
+        self.settle_records();
         self.done.inverses.reverse();
         self.done
     }

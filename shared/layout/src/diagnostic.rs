@@ -1,6 +1,8 @@
 //! What is wrong with a project, or was assumed about it.
 
 mod code;
+mod key;
+pub(crate) mod release_1;
 
 use std::fmt;
 
@@ -10,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::Id;
 use crate::model::is_default;
 pub use code::Code;
+pub use key::WarningKey;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -28,6 +31,9 @@ pub struct Diagnostic {
     /// It is one of the project's import notes, and stands until someone removes it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_from_import: bool,
+    /// What a waiver knows it by.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub key: Option<Box<WarningKey>>,
 }
 
 impl Diagnostic {
@@ -40,6 +46,7 @@ impl Diagnostic {
             hint: None,
             waived: None,
             is_from_import: false,
+            key: None,
         }
     }
 

@@ -9,6 +9,8 @@ mod diagnostic;
 mod edit;
 mod export;
 mod file;
+#[doc(hidden)]
+pub mod follow;
 mod limit;
 pub mod map;
 mod model;
@@ -19,7 +21,7 @@ pub mod typed;
 
 pub use arrange::arrange;
 pub use change::{Axis, Change, Done, Junction, Stamp};
-pub use diagnostic::{Code, Diagnostic, Severity};
+pub use diagnostic::{Code, Diagnostic, Severity, WarningKey};
 pub use edit::{Category, Edit, Element};
 pub use export::{ExportError, Exported};
 pub use file::{Place, ReadError};

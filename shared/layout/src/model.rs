@@ -1,5 +1,6 @@
 //! What a project stores. Every key here is a promise: files written today must open for ever.
 
+mod anchor;
 mod collection;
 mod decisions;
 mod geometry;
@@ -17,6 +18,7 @@ mod topology;
 mod train;
 mod unit;
 
+pub use anchor::{Anchor, OverlapAnchor, RouteAnchor};
 pub use collection::{Collection, Identified};
 pub use decisions::{ChosenOverlap, Decisions, RouteKey, Waiver};
 pub use geometry::{Alignment, Coordinate, GeoLink, Geometry, MapPoint, Plan, Shape};

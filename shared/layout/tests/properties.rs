@@ -1,65 +1,25 @@
 //! What must hold after any sequence of edits.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use pointwork_layout::*;
+use pointwork_test_projects::{Gesture, Gestures};
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 fn junction() -> Project {
     Project::from_json(include_str!("../../../examples/junction.json")).unwrap()
 }
 
-/// An operation, and numbers that pick its elements and values.
-type Gesture = (u8, [usize; 4]);
-
-fn perform(change: &mut Change<'_>, (operation, [a, b, c, d]): Gesture) {
-    let project = change.project();
-    let spot = |x: usize, y: usize| Spot { x: (x % 45) as i32 * 40, y: (y % 9) as i32 * 40 - 80 };
-    if project.tracks.is_empty() || operation == 4 {
-        return change.draw(&project.stroke(spot(a, b), spot(c, d)));
-    }
-    let (track, node) = (
-        project.tracks[a % project.tracks.len()].clone(),
-        project.nodes[b % project.nodes.len()].id.clone(),
-    );
-    let some =
-        BTreeSet::from([track.id.clone(), project.tracks[c % project.tracks.len()].id.clone()]);
-    let offset = |share: usize| track.length.scaled((share % 11) as f64 / 10.0);
-    let connections = Vec::from_iter(
-        project
-            .nodes
-            .iter()
-            .filter(|own| own.kind == NodeKind::Connection)
-            .map(|own| own.id.clone()),
-    );
-    match operation {
-        0 | 1 => drop(change.split(&track.id, offset(c))),
-        2 => drop(connections.get(b % connections.len().max(1)).and_then(|node| change.join(node))),
-        3 => change.reverse(&track.id),
-        5 => change.delete(&some),
-        6 => change.delete(&BTreeSet::from([node])),
-        7 => change.resize(&track.id, offset(c) + offset(d)),
-        8 => change.shift(&BTreeSet::from([node]), Vector::from(spot(c % 3, d))),
-        9 => change.mirror(&some, [Axis::Horizontal, Axis::Vertical][d % 2]),
-        10 => drop(change.paste(&project.extract(&some), Vector::from(spot(c % 5, d)))),
-        11 => change.set_junction(
-            &node,
-            [Junction::SingleSlip, Junction::DoubleSlip, Junction::Bridge][d % 3],
-        ),
-        12 => change.swap_sides(&node),
-        13 => drop(change.add_object(&track.id, offset(c), ObjectKind::Detector)),
-        _ => drop(change.set_range(
-            &track.id,
-            offset(c % 5)..offset(5 + d % 6),
-            RangeKind::ReducedAdhesion,
-        )),
-    }
+/// The drawn example, or a generated project.
+fn projects() -> impl Strategy<Value = Project> {
+    prop_oneof![1 => Just(junction()), 2 => any::<u64>().prop_map(pointwork_test_projects::project)]
 }
 
-fn gestures(operations: u8) -> impl Strategy<Value = Vec<Gesture>> {
-    vec((0..operations, [0..1000usize, 0..1000, 0..1000, 0..1000]), 1..25)
+fn gestures(kinds: &'static [Gesture]) -> impl Strategy<Value = (Gestures, Vec<Gesture>)> {
+    (any::<u64>().prop_map(Gestures::new), vec(select(kinds), 1..25))
 }
 
 /// Walks from every port of every real node through plain connections, and notes what it passes.
@@ -109,25 +69,24 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), cases: 64, ..Default::default() })]
 
     #[test]
-    fn undoing_gives_the_first_bytes_back(gestures in gestures(15)) {
-        let (mut project, mut replica, mut inverses) = (junction(), junction(), Vec::new());
+    fn undoing_gives_the_first_bytes_back(first in projects(), (mut hand, gestures) in gestures(&Gesture::ALL)) {
+        let (mut project, mut replica, mut inverses) = (first.clone(), first.clone(), Vec::new());
         for gesture in gestures {
             let mut change = Change::new(&mut project);
-            perform(&mut change, gesture);
+            hand.perform(&mut change, gesture);
             let done = change.finish();
             replica.apply(Edit::Sequence(done.edits));
             inverses.push(Edit::Sequence(done.inverses));
         }
         prop_assert_eq!(&replica, &project);
         inverses.into_iter().rev().for_each(|inverse| drop(project.apply(inverse)));
-        prop_assert_eq!(project.to_json(), include_str!("../../../examples/junction.json"));
+        prop_assert_eq!(project.to_json(), first.to_json());
     }
 
     #[test]
-    fn a_project_stays_connected_and_opens_again(gestures in gestures(15)) {
-        let mut project = junction();
+    fn a_project_stays_connected_and_opens_again(mut project in projects(), (mut hand, gestures) in gestures(&Gesture::ALL)) {
         for gesture in gestures {
-            perform(&mut Change::new(&mut project), gesture);
+            hand.edit(&mut project, gesture);
             for node in &project.nodes {
                 let mut ports = Vec::from_iter(project.tracks_at(&node.id).map(|(track, end)| track.at(end).port));
                 ports.sort();
@@ -141,16 +100,15 @@ proptest! {
     }
 
     #[test]
-    fn splitting_joining_and_reversing_move_nothing(gestures in gestures(4)) {
-        let mut project = junction();
-        gestures.into_iter().for_each(|gesture| perform(&mut Change::new(&mut project), gesture));
-        prop_assert_eq!(physical(&project), physical(&junction()));
+    fn splitting_joining_and_reversing_move_nothing(first in projects(), (mut hand, gestures) in gestures(&[Gesture::Split, Gesture::Join, Gesture::Reverse])) {
+        let mut project = first.clone();
+        gestures.into_iter().for_each(|gesture| hand.edit(&mut project, gesture));
+        prop_assert_eq!(physical(&project), physical(&first));
     }
 
     #[test]
-    fn the_automatic_schematic_keeps_sides_and_angles(gestures in gestures(15)) {
-        let mut project = junction();
-        gestures.into_iter().for_each(|gesture| perform(&mut Change::new(&mut project), gesture));
+    fn the_automatic_schematic_keeps_sides_and_angles(mut project in projects(), (mut hand, gestures) in gestures(&Gesture::ALL)) {
+        gestures.into_iter().for_each(|gesture| hand.edit(&mut project, gesture));
         let schematic = arrange(&project);
         for track in &project.tracks {
             for (_, from, to) in schematic.line(track).unwrap().segments() {

@@ -6,11 +6,12 @@
 
 mod ids;
 mod parts;
+mod records;
 mod ties;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::Project;
+use pointwork_layout::{Project, follow};
 use serde_json::Value;
 
 use crate::api::{Conflict, Contested, Side};
@@ -29,9 +30,33 @@ pub fn merge(
     [base, mine, theirs]: [&Project; 3],
     keep: &BTreeMap<String, Side>,
 ) -> Result<Merged, Vec<Conflict>> {
-    let [base, mut mine, theirs] = [base, mine, theirs].map(Parts::of);
-    let mut notes = ids::make_distinct(&base, &mut mine, &theirs);
-    let keys = BTreeSet::from_iter([&base, &mine, &theirs].into_iter().flat_map(Parts::keys));
+    let must_follow = records::may_move([base, mine, theirs]);
+    let mut versions = if must_follow {
+        records::anchored([base, mine, theirs])
+    } else {
+        [base, mine, theirs].map(Parts::of)
+    };
+    let [base, mine, theirs] = &mut versions;
+    let renamings = ids::make_distinct(base, mine, theirs);
+    if must_follow {
+        // Keys can be compared only once all three versions write them for the same rails.
+        let (draft, _) = combine(&versions, keep);
+        versions = versions.map(|version| records::carried(version, &draft.project));
+    }
+    let (mut merged, conflicts) = combine(&versions, keep);
+    if must_follow {
+        merged.project.decisions = follow::decisions(&merged.project);
+    }
+    merged.notes.splice(..0, renamings);
+    if conflicts.is_empty() { Ok(merged) } else { Err(conflicts) }
+}
+
+/// Their side is taken in each conflict that `keep` leaves open.
+fn combine(
+    [base, mine, theirs]: &[Parts; 3],
+    keep: &BTreeMap<String, Side>,
+) -> (Merged, Vec<Conflict>) {
+    let keys = BTreeSet::from_iter([base, mine, theirs].into_iter().flat_map(Parts::keys));
     let changes = keys.into_iter().map(|key| Change {
         key,
         base: base.get(key),
@@ -39,7 +64,7 @@ pub fn merge(
         theirs: theirs.get(key),
     });
     let changes = Vec::from_iter(changes.filter(|own| own.sides().next().is_some()));
-    notes.extend(ties::doubt(&changes));
+    let notes = Vec::from_iter(ties::doubt(&changes));
 
     let (mut merged, mut conflicts) = (theirs.clone(), Vec::new());
     for group in ties::groups(&changes) {
@@ -57,9 +82,9 @@ pub fn merge(
                 continue;
             }
         };
-        taken.into_iter().for_each(|key| merged.take_from(&mine, key));
+        taken.into_iter().for_each(|key| merged.take_from(mine, key));
     }
-    if conflicts.is_empty() { Ok(Merged { project: merged.join(), notes }) } else { Err(conflicts) }
+    (Merged { project: merged.join(), notes }, conflicts)
 }
 
 fn contested(change: &Change<'_>) -> Contested {

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{
-    Change, Direction, Gradient, Id, Length, NodeKind, ObjectKind, Project, RangeKind, RouteKey,
-    SignalKind, Speed, SpeedLimit, Spot,
+    Change, Gradient, Id, Length, NodeKind, ObjectKind, Project, RangeKind, RouteKey, Speed,
+    SpeedLimit, Spot,
 };
 use pointwork_team::api::Side;
 use pointwork_team::{Merged, merge};
@@ -112,7 +112,10 @@ fn a_decision_across_a_change_of_track_is_pointed_out() {
     let route = RouteKey { start: "A".into(), end: "N1".into(), positions: "R".into() };
     let mine = edited(base(), |change| change.forbid(&route, true));
     let both = merged(&mine, &edited(base(), |change| change.swap_sides("P1")), &[]).unwrap();
-    assert_eq!(both.project.decisions.forbidden_routes, [route]);
+    assert_eq!(
+        both.project.decisions.forbidden_routes,
+        [RouteKey { positions: "L".into(), ..route }]
+    );
     assert!(both.notes[0].ends_with("Check those decisions."));
 }
 
@@ -193,22 +196,6 @@ fn a_choice_takes_a_track_s_speeds_from_one_side() {
     let [id] = &merged(&a, &b, &[]).unwrap_err()[..] else { panic!("it is one conflict") };
     for (side, whole) in [(Side::Mine, &a), (Side::Theirs, &b)] {
         assert_eq!(contents(&merged(&a, &b, &[(id, side)]).unwrap().project), contents(whole));
-    }
-}
-
-#[test]
-fn a_pin_and_a_decision_stay_with_their_own_signal() {
-    let with_signal = |track: &str| {
-        let kind = ObjectKind::signal(SignalKind::Main, Direction::Forward);
-        edited(base(), |change| _ = change.add_object(&track.into(), metres(50), kind))
-    };
-    let route = RouteKey { start: "S1".into(), end: "A".into(), positions: String::new() };
-    let mut mine = edited(with_signal("T1"), |change| change.forbid(&route, true));
-    mine.pinned_codes.type_1.insert("S1".into(), 7);
-    let theirs = with_signal("T4");
-    let [id] = &merged(&mine, &theirs, &[]).unwrap_err()[..] else { panic!("it is one conflict") };
-    for (side, whole) in [(Side::Mine, &mine), (Side::Theirs, &theirs)] {
-        assert_eq!(merged(&mine, &theirs, &[(id, side)]).unwrap().project, *whole);
     }
 }
 

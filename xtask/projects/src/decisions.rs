@@ -1,5 +1,7 @@
 //! Makes the engineer's decisions as the portal does, and adds what an import leaves behind.
 
+use std::collections::BTreeSet;
+
 use pointwork_compiler::codes::pin_numbers;
 use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::{
@@ -35,6 +37,29 @@ pub fn decide(dice: &mut Dice, project: &mut Project, compilation: &Compilation)
         change.apply(pins);
     }
     change.finish();
+    if dice.one_in(4) {
+        remove_a_signal(dice, project);
+    }
+}
+
+/// A later edit, after which the numbers are pinned again. It retires some, and may lose a route.
+fn remove_a_signal(dice: &mut Dice, project: &mut Project) {
+    let signals = project.objects.iter().filter(|object| object.governed_direction().is_some());
+    let removed = BTreeSet::from_iter(dice.any_of(signals).map(|signal| signal.id.clone()));
+    let mut change = Change::new(project);
+    change.delete(&removed);
+    change.finish();
+
+    let compilation = compile(project);
+    let mut change = Change::new(project);
+    let lost = [Code::ForbiddenRouteGone, Code::ChosenOverlapGone];
+    for error in compilation.errors().filter(|error| lost.contains(&error.code)) {
+        change.fix(error);
+    }
+    if let Ok(pins) = pin_numbers(change.project(), &compilation) {
+        change.apply(pins);
+    }
+    change.finish();
 }
 
 /// The source's route table and the import's notes.
@@ -63,8 +88,9 @@ pub fn add_import_records(dice: &mut Dice, project: &mut Project, compilation: &
     }
     note.element = dice.any_of(&project.nodes).map(|node| node.id.clone()).filter(|_| dice.flip());
     note.hint = dice.maybe(2, |_| "Look at the source.".into());
-    // A note that was copied from the output of `check` has these two as well.
+    // A note that was copied from the output of `check` may have these as well.
     note.is_from_import = dice.flip();
     note.waived = dice.maybe(3, |_| "Seen".into());
+    note.key = dice.maybe(3, |_| Box::default());
     project.import_notes.push(note);
 }

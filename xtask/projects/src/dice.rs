@@ -7,6 +7,7 @@ use pointwork_layout::{Direction, Length, Side, Speed};
 /// Names that have tripped writers of XML, SQL, C and spreadsheets.
 const AWKWARD_NAMES: [&str; 6] = ["Ø <b>&", "=1+1", "Gleis \"3\"", "O'Neil; --", "*/ 東", "Hs."];
 
+#[derive(Debug)]
 pub struct Dice(fastrand::Rng);
 
 impl Dice {

@@ -3,13 +3,14 @@
 //! [`project`] lays the track of one to three stations, equips it, and adds trains, settings, a map,
 //! decisions and scenarios. Over a few hundred seeds it sets every field of the project's schema,
 //! and a test holds it to that. The layouts are not all good practice: signals lack detectors, and
-//! overlaps are too short. A few have errors.
+//! overlaps are too short. A few have errors. [`Gestures`] edits a project as an engineer might.
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
 mod decisions;
 mod dice;
 mod geometry;
+mod gestures;
 mod lineside;
 mod ranges;
 mod scenarios;
@@ -21,6 +22,7 @@ use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::{Change, Project, arrange};
 
 use dice::Dice;
+pub use gestures::{Gesture, Gestures};
 
 /// The same seed always gives the same project.
 pub fn project(seed: u64) -> Project {

@@ -1,8 +1,8 @@
 //! Recording, and replaying after edits.
 
 use pointwork_lab::replay;
-use pointwork_layout::Project;
 use pointwork_layout::lab::Control;
+use pointwork_layout::{Change, Project};
 
 use crate::support::{Run, bench_of, example};
 
@@ -41,4 +41,17 @@ fn a_replay_says_what_an_edit_has_changed() {
             "Signal N1 was passed 0 ×, and 1 × in the recording.",
         ]
     );
+}
+
+#[test]
+fn a_scenario_stays_with_its_routes_when_sides_are_swapped() {
+    let mut edited = Project::from_json(&recorded()).unwrap();
+    let mut typed = edited.clone();
+    let mut change = Change::new(&mut edited);
+    change.swap_sides("P1");
+    change.finish();
+    // As in a scenario's own file, which no edit reaches.
+    (typed.nodes, typed.tracks) = (edited.nodes.clone(), edited.tracks.clone());
+    assert_ne!(typed.scenarios, edited.scenarios);
+    assert_eq!([edited, typed].map(|project| findings(&project.to_json())), [[""; 0]; 2]);
 }

@@ -1,11 +1,12 @@
 //! Whether a train can do on a route what the signals ask of it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use pointwork_layout::{Code, Diagnostic, Id, Identified, Length, Project, Speed};
+use pointwork_layout::{Code, Diagnostic, Identified, Length, Project, Speed};
 use pointwork_vital::braking::{Arc, Curves, KMH_PER_MPS, Motion};
 
 use super::conditions::fastest_arrival;
+use super::release_speeds::ReleaseSpeeds;
 use super::train::TrainModel;
 use super::{Profile, TrainProfiles, asks_for_stop};
 use crate::{Graph, Route};
@@ -19,8 +20,7 @@ pub struct Assessor<'a> {
     diagnostics: Vec<Diagnostic>,
     /// The numbers of the signals with a route that has no profile. One error for each is enough.
     failed_starts: BTreeSet<u32>,
-    /// For each signal, the lowest release speed over its routes, and the metres missing there.
-    low_releases: BTreeMap<Id, (Speed, Option<f64>)>,
+    release_speeds: ReleaseSpeeds<'a>,
 }
 
 impl<'a> Assessor<'a> {
@@ -37,7 +37,7 @@ impl<'a> Assessor<'a> {
             buffer: Vec::new(),
             diagnostics: Vec::new(),
             failed_starts: BTreeSet::new(),
-            low_releases: BTreeMap::new(),
+            release_speeds: ReleaseSpeeds::new(project, train.data),
         }
     }
 
@@ -62,25 +62,14 @@ impl<'a> Assessor<'a> {
         let curves = profile.curves(stop, &mut buffer).ok()?;
         if asks_for_stop(self.project, self.graph, route) {
             self.check_spacing(route, profile, &curves);
-            self.check_release_speed(route, profile, &curves);
+            if let Some(signal) = route.end_signal(self.project, self.graph) {
+                self.release_speeds.add(&route.end.id, signal, profile, &curves);
+            }
         }
         let distance = stop.supervised?.metres()
             - ebi(&curves, profile.mrsp.iter().map(|step| step.value).max()?);
         self.buffer = buffer;
         Length::from_metres(distance)
-    }
-
-    fn check_release_speed(&mut self, route: &Route, profile: &Profile, stop: &Curves<'_>) {
-        let speed = profile.release_speed;
-        if let Some(least) = self.project.settings.least_release_speed
-            && speed < least
-            && let Some(signal) = route.end_signal(self.project, self.graph)
-        {
-            let missing = Some(profile.trip - ebi(stop, least))
-                .filter(|&own| own > 0.0 && signal.release_speed.is_none());
-            let worst = self.low_releases.entry(route.end.id.clone()).or_insert((speed, missing));
-            *worst = (worst.0.min(speed), worst.1.into_iter().chain(missing).reduce(f64::max));
-        }
     }
 
     /// A train that passes the start signal as fast as it may must be able to stop at the end.
@@ -111,6 +100,11 @@ impl<'a> Assessor<'a> {
             let hint = "Move a signal, lower the speed, or have the stop announced a signal earlier and waive this.";
             self.diagnostics.push(
                 Diagnostic::warning(Code::SignalSpacingShort, message)
+                    .on_route(route.key())
+                    .fact("train", &self.train.data.id)
+                    .fact("speed_kmh", speed)
+                    .fact("length_m", format!("{:.0}", route.length.metres()))
+                    .fact("missing_m", missing.ceil())
                     .at(&route.start.id)
                     .hint(hint),
             );
@@ -119,25 +113,12 @@ impl<'a> Assessor<'a> {
 
     pub fn finish(self, diagnostics: &mut Vec<Diagnostic>) -> TrainProfiles {
         diagnostics.extend(self.diagnostics);
-        let least = self.project.settings.least_release_speed.unwrap_or_default();
-        for (signal, (speed, missing)) in self.low_releases {
-            let missing = missing
-                .map(|own| format!(": {} m are missing to the danger point", own.ceil()))
-                .unwrap_or_default();
-            let (train, label) = (self.train.data.label(), self.project.label(&signal));
-            let message = format!(
-                "Train {train} has a release speed of {} km/h at signal {label}, below {least}{missing}.",
-                speed.value().floor()
-            );
-            let hint = "Move the danger point out, put a balise group nearer to the signal, or give a release speed.";
-            diagnostics
-                .push(Diagnostic::warning(Code::ReleaseSpeedLow, message).at(&signal).hint(hint));
-        }
+        diagnostics.extend(self.release_speeds.warnings());
         self.assessed
     }
 }
 
-fn ebi(curves: &Curves<'_>, speed: Speed) -> f64 {
+pub(super) fn ebi(curves: &Curves<'_>, speed: Speed) -> f64 {
     curves.ebi(Motion::planned(speed.value() / KMH_PER_MPS))
 }
 

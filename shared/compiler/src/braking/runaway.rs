@@ -60,7 +60,9 @@ impl Runaways {
             let hint = "Give a lower release speed, lower the speed on the approach, move the stop away from \
                         the gradient, or turn Q_NVEMRRLS off if it is on. The curves end at the danger point, so \
                         moving that out may not help.";
-            let warning = Diagnostic::warning(Code::GradientOverrun, message);
+            let warning = Diagnostic::warning(Code::GradientOverrun, message)
+                .fact("train", &train)
+                .fact("missing_m", missing);
             diagnostics.push(warning.at(&end).hint(hint));
         }
     }

@@ -24,7 +24,7 @@ fn at_node(node: &Node) -> impl Iterator<Item = Diagnostic> {
         let message = format!(
             "Left and right at {noun} {label} are assumed, and route indexes depend on them."
         );
-        Diagnostic::warning(Code::SidesAssumed, message).hint("Confirm or swap them.")
+        Diagnostic::warning(Code::SidesAssumed, message).keyed().hint("Confirm or swap them.")
     });
     let lacks_speed = match node.kind {
         NodeKind::Points(points) => {
@@ -39,6 +39,7 @@ fn at_node(node: &Node) -> impl Iterator<Item = Diagnostic> {
             "There is no turnout speed at {noun} {label}, so the line speed holds over it."
         );
         Diagnostic::warning(Code::TurnoutSpeedMissing, message)
+            .keyed()
             .hint("Enter the speed of the diverging road.")
     });
     sides.into_iter().chain(speed)
@@ -59,13 +60,16 @@ fn on_track(
             "The length of track {id}, {}, comes from a drawing or a default.",
             track.length
         );
-        Diagnostic::warning(Code::LengthAssumed, message).hint("Enter or confirm the real length.")
+        Diagnostic::warning(Code::LengthAssumed, message)
+            .fact("length_m", track.length)
+            .hint("Enter or confirm the real length.")
     });
     let level = lacking(&|kind| matches!(kind, RangeKind::Gradient(_)));
     let gradient = (level > Length::ZERO).then(|| {
         let message =
             format!("Track {id} has no gradient over {level}, and is taken as level there.");
         Diagnostic::warning(Code::GradientAssumed, message)
+            .fact("length_m", level)
             .hint("A real downhill slope would lengthen the braking distance.")
     });
     let [forward, backward] = Direction::BOTH.map(|way| lacking(&|kind| kind.is_line_speed(way)));
@@ -75,6 +79,7 @@ fn on_track(
             "Track {id} has no line speed over {unlimited}, and is given {ASSUMED_SPEED} there."
         );
         Diagnostic::warning(Code::SpeedAssumed, message)
+            .fact("length_m", unlimited)
             .hint("Enter its speed, or one line speed for the project.")
     });
     [length, gradient, speed].into_iter().flatten()

@@ -59,8 +59,8 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 impl<'p> Checker<'p, '_> {
-    fn warn(&mut self, code: Code, element: &Id, message: String, hint: &str) {
-        self.diagnostics.push(Diagnostic::warning(code, message).at(element).hint(hint));
+    fn warn(&mut self, warning: Diagnostic, element: &Id, hint: &str) {
+        self.diagnostics.push(warning.at(element).hint(hint));
     }
 
     fn extents(&mut self) {
@@ -81,12 +81,8 @@ impl<'p> Checker<'p, '_> {
             self.project.tracks.iter().filter(|own| own.length > Length::ZERO && !has_plan(own))
         {
             let message = format!("Track {} has no alignment, and is not on the map.", track.id);
-            self.warn(
-                Code::AlignmentMissing,
-                &track.id,
-                message,
-                "Lay one in the map view, or import a survey.",
-            );
+            let warning = Diagnostic::warning(Code::AlignmentMissing, message).keyed();
+            self.warn(warning, &track.id, "Lay one in the map view, or import a survey.");
         }
     }
 
@@ -127,10 +123,12 @@ impl<'p> Checker<'p, '_> {
                 "Track {} is {} long, and its alignment {drawn:.3} m.",
                 track.id, track.length
             );
+            let warning = Diagnostic::warning(Code::AlignmentLength, message)
+                .fact("length_m", track.length)
+                .fact("drawn_m", format!("{drawn:.3}"));
             self.warn(
-                Code::AlignmentLength,
+                warning,
                 &track.id,
-                message,
                 "Tables use the track's length. Correct whichever is wrong.",
             );
         }
@@ -145,29 +143,21 @@ impl<'p> Checker<'p, '_> {
                 .zip(course.placed().skip(1))
                 .map(|(rear, (along, ahead))| (along, rear.end(), ahead.start))
         };
-        let place = |along| {
-            format!(
-                "The alignment of track {} has, at {:.0} m,",
-                track.id,
-                course.offset(along, track).metres()
-            )
+        let warning = |code, along, fault: String| {
+            let at = format!("{:.0}", course.offset(along, track).metres());
+            let message = format!("The alignment of track {} has, at {at} m, {fault}.", track.id);
+            Diagnostic::warning(code, message).fact("at_m", at)
         };
         if let Some((along, rear, ahead)) = joints().find(|own| gap(own.1, own.2) > MOST_GAP) {
-            self.warn(
-                Code::AlignmentGap,
-                &track.id,
-                format!("{} a gap of {:.2} m.", place(along), gap(rear, ahead)),
-                MEND,
-            );
+            let metres = format!("{:.2}", gap(rear, ahead));
+            let warning = warning(Code::AlignmentGap, along, format!("a gap of {metres} m"));
+            self.warn(warning.fact("gap_m", metres), &track.id, MEND);
         }
         let most = if laid.is_surveyed { MOST_BEND } else { MOST_KINK };
         if let Some((along, rear, ahead)) = joints().find(|own| kink(own.1, own.2) > most) {
-            self.warn(
-                Code::AlignmentKink,
-                &track.id,
-                format!("{} a kink of {:.1}°.", place(along), kink(rear, ahead)),
-                MEND,
-            );
+            let degrees = format!("{:.1}", kink(rear, ahead));
+            let warning = warning(Code::AlignmentKink, along, format!("a kink of {degrees}°"));
+            self.warn(warning.fact("kink_deg", degrees), &track.id, MEND);
         }
     }
 
@@ -194,10 +184,12 @@ impl<'p> Checker<'p, '_> {
                 range.label(),
                 track.id
             );
+            let warning = Diagnostic::warning(Code::GradientContradicted, message)
+                .fact("stated_per_mille", stated)
+                .fact("measured_per_mille", format!("{measured:.1}"));
             self.warn(
-                Code::GradientContradicted,
+                warning,
                 &range.id,
-                message,
                 "Braking uses the gradient. Correct it, or take it from the heights.",
             );
         }
@@ -225,19 +217,18 @@ impl<'p> Checker<'p, '_> {
         if let Some((_, offset, speed, curvature, allowed)) =
             excesses.max_by(|a, b| a.0.total_cmp(&b.0))
         {
+            let [at, radius] =
+                [offset.metres(), 1.0 / curvature].map(|metres| format!("{metres:.0}"));
             let message = format!(
-                "On track {} at {:.0} m, {speed} is too fast for a radius of {:.0} m, which allows {:.0} km/h at most.",
+                "On track {} at {at} m, {speed} is too fast for a radius of {radius} m, which allows {:.0} km/h at most.",
                 track.id,
-                offset.metres(),
-                1.0 / curvature,
                 allowed.floor()
             );
-            self.warn(
-                Code::RadiusTooTight,
-                &track.id,
-                message,
-                "Lower the speed, or correct the alignment.",
-            );
+            let warning = Diagnostic::warning(Code::RadiusTooTight, message)
+                .fact("at_m", at)
+                .fact("speed_kmh", speed)
+                .fact("radius_m", radius);
+            self.warn(warning, &track.id, "Lower the speed, or correct the alignment.");
         }
     }
 
@@ -288,9 +279,10 @@ impl<'p> Checker<'p, '_> {
         };
 
         if let Some((a, b)) = pairs().find(|(a, b)| gap(leaving(a), leaving(b)) > MOST_GAP) {
-            let message =
-                format!("{} end {:.2} m apart.", subject(a.0, b.0), gap(leaving(a), leaving(b)));
-            self.warn(Code::AlignmentGap, &node.id, message, MEND);
+            let metres = format!("{:.2}", gap(leaving(a), leaving(b)));
+            let message = format!("{} end {metres} m apart.", subject(a.0, b.0));
+            let warning = Diagnostic::warning(Code::AlignmentGap, message);
+            self.warn(warning.fact("gap_m", metres), &node.id, MEND);
         }
         let kinked =
             pairs().filter(|(a, b)| node.kind.joins(port(a), port(b))).find_map(|(a, b)| {
@@ -304,12 +296,10 @@ impl<'p> Checker<'p, '_> {
                 Some((a, b, kink(leaving(a).reversed(), leaving(b)))).filter(|own| own.2 > most)
             });
         if let Some((a, b, angle)) = kinked {
-            self.warn(
-                Code::AlignmentKink,
-                &node.id,
-                format!("{} meet at a kink of {angle:.1}°.", subject(a.0, b.0)),
-                MEND,
-            );
+            let degrees = format!("{angle:.1}");
+            let message = format!("{} meet at a kink of {degrees}°.", subject(a.0, b.0));
+            let warning = Diagnostic::warning(Code::AlignmentKink, message);
+            self.warn(warning.fact("kink_deg", degrees), &node.id, MEND);
         }
 
         let course = |wanted: Port| {
@@ -329,10 +319,10 @@ impl<'p> Checker<'p, '_> {
                 node.kind.noun(),
                 node.label()
             );
+            let warning = Diagnostic::warning(Code::SidesContradicted, message).keyed();
             self.warn(
-                Code::SidesContradicted,
+                warning,
                 &node.id,
-                message,
                 "Route indexes depend on the sides. Swap them, or correct the alignments.",
             );
         }

@@ -138,6 +138,7 @@ fn coinciding_signals(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.push(
             Diagnostic::warning(Code::SignalsCoincide, message)
                 .at(&b.id)
+                .involving([&a.id])
                 .hint("Delete or move one."),
         );
     }

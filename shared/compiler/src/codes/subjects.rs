@@ -3,20 +3,21 @@
 use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
+use pointwork_layout::follow::PinSubject;
+use pointwork_layout::lab::{Lie, Machine};
 use pointwork_layout::{Id, Names, NodeKind, Project, Side, natural_order};
 
 use super::About;
 use crate::Compilation;
-use crate::control::{Device, Entry, Lock, Section};
+use crate::control::{Device, Entry, Lock, Section, State};
 
 #[derive(Default)]
 pub struct Subject {
-    pub key: String,
-    /// Tells a route from others with its key.
-    pub variant: String,
-    /// What its pin also holds, so that the number cannot pass to something else of this key: a
-    /// route's facing points, or the normal position of points.
-    pub particulars: Vec<(String, &'static str)>,
+    pub pin: PinSubject,
+    /// The legs that tell a route from others with its ends.
+    pub telling: Vec<(Machine, Side)>,
+    /// The ids that a section may have had before a junction was put into it.
+    pub former_ids: Vec<String>,
     pub name: String,
     pub detail: String,
     pub elements: Vec<Id>,
@@ -68,18 +69,24 @@ impl<'a> Subjects<'a> {
         let turns_left = |node: usize| matches!(self.project.nodes[node].kind, NodeKind::Points(own) if own.diverging == Some(Side::Left));
         let normal = match device {
             Device::Signal(_) => None,
-            Device::Derailer(_) => Some("derailing"),
-            Device::Points(node) if turns_left(node) => Some("right"),
-            _ => Some("left"),
+            Device::Derailer(_) => Some((Lie::Derailing, "derailing")),
+            Device::Points(node) if turns_left(node) => Some((Lie::Right, "right")),
+            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => Some((Lie::Left, "left")),
         };
         Subject {
-            key: format!("{id:?}{end}"),
-            particulars: Vec::from_iter(normal.map(|state| ("normal".into(), state))),
+            pin: match normal {
+                Some((lie, _)) => PinSubject::Machine(self.machine(device), lie),
+                None => PinSubject::Signal(id.clone()),
+            },
             name: format!("{}{end}", self.name(id)),
-            detail: normal.map(|state| format!("normal is {state}")).unwrap_or_default(),
+            detail: normal.map(|(_, word)| format!("normal is {word}")).unwrap_or_default(),
             elements: vec![id.clone()],
-            variant: String::new(),
+            ..Subject::default()
         }
+    }
+
+    fn machine(&self, device: Device) -> Machine {
+        Machine { id: device.id(self.project).clone(), blades: device.slip_end() }
     }
 
     /// It is known by the points that tell it from its variants. An index may pass to another route,
@@ -88,15 +95,18 @@ impl<'a> Subjects<'a> {
         let route = self.compilation.route(number);
         let (start, end) = (&route.start.id, &route.end.id);
         let facing = || entry.path.points().filter(|own| own.is_facing);
-        let spell = |own: &Lock| (self.device(own.setting.device).key, own.setting.state.word());
-        let telling = facing()
-            .filter(|own| own.tells_variant)
-            .map(spell)
-            .map(|(key, state)| format!(" {key} {state}"));
+        let leg = |lock: &Lock| {
+            let side = if lock.setting.state == State::Left { Side::Left } else { Side::Right };
+            (self.machine(lock.setting.device), side)
+        };
         Subject {
-            key: format!("{start:?} {end:?}"),
-            variant: telling.collect(),
-            particulars: facing().map(spell).collect(),
+            pin: PinSubject::Route {
+                start: start.clone(),
+                end: end.clone(),
+                facing: facing().map(leg).collect(),
+                lost_marks: 0,
+            },
+            telling: facing().filter(|lock| lock.tells_variant).map(leg).collect(),
             name: format!("{}/{}/{}", self.name(start), self.name(end), route.index),
             elements: vec![start.clone(), end.clone()],
             ..Subject::default()
@@ -126,7 +136,7 @@ impl<'a> Subjects<'a> {
             let (detail, first) = (self.section_names(&members), section(&sections[members[0]]));
             match &ends[..] {
                 [a, b] => Subject {
-                    key: format!("{a:?} {b:?}"),
+                    pin: PinSubject::Interval(a.clone(), b.clone()),
                     name: format!("{}-{}", self.name(a), self.name(b)),
                     detail,
                     elements: ends,
@@ -151,5 +161,11 @@ impl<'a> Subjects<'a> {
 
 fn section(section: &Section) -> Subject {
     let elements = [&section.bounds[..], &section.junctions].concat();
-    Subject { key: section.id.clone(), name: section.name.clone(), elements, ..Subject::default() }
+    Subject {
+        pin: PinSubject::Section(section.id.clone()),
+        former_ids: section.former_ids(),
+        name: section.name.clone(),
+        elements,
+        ..Subject::default()
+    }
 }

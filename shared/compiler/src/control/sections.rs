@@ -31,6 +31,17 @@ impl Section {
     pub fn length(&self) -> Length {
         self.stretches.iter().map(|&(_, from, to)| to - from).sum()
     }
+
+    /// The ids that it may have had before a junction was put into it: that of any of its junctions,
+    /// and that of any two of its bounds.
+    #[doc(hidden)]
+    pub fn former_ids(&self) -> Vec<String> {
+        let pairs = self.bounds.iter().flat_map(|one| {
+            let others = self.bounds.iter().filter(move |&other| other != one);
+            others.map(move |other| format!("TS-{one}-{other}"))
+        });
+        self.junctions.iter().map(|junction| format!("TS-{junction}")).chain(pairs).collect()
+    }
 }
 
 pub struct Sections {

@@ -83,7 +83,9 @@ fn without_section(project: &Project, route: &Route) -> Diagnostic {
         project.label(&route.start.id),
     );
     let hint = "Move the signal back, draw the track that lies beyond it, or forbid the route.";
-    Diagnostic::warning(Code::RouteWithoutSection, message).hint(hint)
+    Diagnostic::warning(Code::RouteWithoutSection, message)
+        .fact("length_m", route.length)
+        .hint(hint)
 }
 
 fn section_needed(route: &Route, section: &str) -> Diagnostic {
@@ -92,6 +94,7 @@ fn section_needed(route: &Route, section: &str) -> Diagnostic {
         route.id(),
     );
     Diagnostic::warning(Code::ApproachNeededClear, message)
+        .fact("needs", "section")
         .hint("Divide that section with a detector.")
 }
 
@@ -105,7 +108,10 @@ fn machine_needed(project: &Project, route: &Route, machine: Device, section: &s
     let hint = format!(
         "Put a detector between the waiting train and {noun} {label}, or move the signal's detector there."
     );
-    Diagnostic::warning(Code::ApproachNeededClear, message).hint(hint)
+    Diagnostic::warning(Code::ApproachNeededClear, message)
+        .fact("needs", "movable")
+        .involving([machine.id(project)])
+        .hint(hint)
 }
 
 fn derailer_in_the_way(project: &Project, route: &Route, derailer: Device) -> Diagnostic {
@@ -116,5 +122,7 @@ fn derailer_in_the_way(project: &Project, route: &Route, derailer: Device) -> Di
         project.label(derailer.id(project)),
     );
     Diagnostic::warning(Code::ApproachNeededClear, message)
+        .fact("needs", "derailing")
+        .involving([derailer.id(project)])
         .hint("Protect that flank nearer to the route, or move the derailer.")
 }

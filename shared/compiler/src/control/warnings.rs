@@ -20,13 +20,7 @@ pub(super) fn report(
     let project = ground.project;
     let (mut short, mut unprotected, mut contested) =
         (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-    let mut unused_choices = BTreeSet::from_iter(&project.decisions.overlaps);
     for (route, entry) in routes.iter().zip(entries) {
-        if entry.overlaps.as_ref().is_some_and(|own| own.is_chosen) {
-            let positions = entry.overlap().map(|own| &own.positions);
-            unused_choices
-                .retain(|own| !(route.has_key(&own.route) && Some(&own.positions) == positions));
-        }
         if entry.is_forbidden {
             continue;
         }
@@ -56,13 +50,16 @@ pub(super) fn report(
                         route.id(),
                     );
                     let hint = "That flank takes its protection from beyond them. A signal or derailer nearer to it would end the contest.";
-                    diagnostics
-                        .push(Diagnostic::warning(Code::FlankContested, message).at(id).hint(hint));
+                    diagnostics.push(
+                        Diagnostic::warning(Code::FlankContested, message)
+                            .on_blades(setting.device.slip_end())
+                            .at(id)
+                            .hint(hint),
+                    );
                 }
             }
         }
     }
-    diagnostics.extend(unused_choices.into_iter().map(Diagnostic::chosen_overlap_gone));
 }
 
 fn missing_detectors(
@@ -71,7 +68,8 @@ fn missing_detectors(
 ) {
     let mut warn = |id: &Id, message: String| {
         let hint = "Each stretch between signals is assumed to be one section, which no two routes may share. Place detectors.";
-        diagnostics.push(Diagnostic::warning(Code::DetectorMissing, message).at(id).hint(hint));
+        diagnostics
+            .push(Diagnostic::warning(Code::DetectorMissing, message).keyed().at(id).hint(hint));
     };
     for (number, signal) in project.objects.iter().enumerate() {
         if network.beyond(number).is_some() && !sections.has_detector(number) {
@@ -132,25 +130,27 @@ fn overlap_faults(
         );
         let hint =
             "Lower the speed on the approach, move the signal back, or choose another overlap.";
-        faults.push(Diagnostic::warning(Code::OverlapShort, message).hint(hint));
+        let warning = Diagnostic::warning(Code::OverlapShort, message)
+            .involving(obstacle.map(|node| &node.id));
+        let warning = warning.fact("length_m", length).fact("required_m", all.required);
+        faults.push(warning.fact("speed_kmh", all.speed).hint(hint));
     }
     if all.has_more {
         let message = format!(
             "Signal {label} has more than {MOST_OVERLAPS} overlaps. The others are not listed, and cannot be chosen."
         );
-        faults.push(Diagnostic::warning(Code::TooManyOverlaps, message));
+        faults.push(Diagnostic::warning(Code::TooManyOverlaps, message).keyed());
     }
     faults.into_iter().map(|fault| fault.at(signal)).collect()
 }
 
 fn open_flank(project: &Project, route: &Route, flank: &Flank) -> Diagnostic {
     let junction = &project.nodes[flank.node];
-    let gap = flank.guards.iter().find_map(|&(guard, _)| match guard {
-        Guard::OpenEnd(node) => {
-            Some(format!("Vehicles can come in from {}", project.nodes[node].label()))
-        }
+    let open_end = flank.guards.iter().find_map(|&(guard, _)| match guard {
+        Guard::OpenEnd(node) => Some(&project.nodes[node]),
         _ => None,
     });
+    let gap = open_end.map(|node| format!("Vehicles can come in from {}", node.label()));
     let message = format!(
         "The flank of route {} is unprotected at leg {} of {} {}. {}.",
         route.id(),
@@ -162,5 +162,6 @@ fn open_flank(project: &Project, route: &Route, flank: &Flank) -> Diagnostic {
         )),
     );
     let hint = "Add a signal, a derailer or trap points on that leg.";
-    Diagnostic::warning(Code::FlankUnprotected, message).at(&junction.id).hint(hint)
+    let warning = Diagnostic::warning(Code::FlankUnprotected, message).on_leg(flank.leg);
+    warning.involving(open_end.map(|node| &node.id)).at(&junction.id).hint(hint)
 }

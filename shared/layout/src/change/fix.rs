@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Arm, Change};
+use crate::follow::LOST;
 use crate::{
     ASSUMED_SPEED, Category, ChosenOverlap, Code, Diagnostic, Direction, Edit, Element, End,
     Gradient, Id, Identified, Length, NodeKind, Object, ObjectKind, Port, RangeKind, RouteKey,
@@ -11,6 +12,8 @@ use crate::{
 
 /// From a signal to its balise group.
 const GROUP_IN_REAR: Length = Length::from_whole_metres(10);
+
+const GONE: &str = "does not exist, or can no longer be told from another";
 
 impl Diagnostic {
     /// What [`Change::fix`] would do about this, if anything.
@@ -36,21 +39,24 @@ impl Diagnostic {
     }
 
     pub fn forbidden_route_gone(route: &RouteKey) -> Self {
-        let RouteKey { start, end, positions } = route;
-        let message =
-            format!("The forbidden route from {start} to {end} by {positions:?} does not exist.");
-        let hint = "It may live on under another position string, and would then be allowed. Check the table.";
-        Self::error(Code::ForbiddenRouteGone, message).at(start).hint(hint)
+        let message = format!("The forbidden route {} {GONE}.", spell(route));
+        let hint = "A route between these two may now be allowed. Forbid the one that is meant, \
+                    or remove the decision.";
+        Self::error(Code::ForbiddenRouteGone, message)
+            .at(&route.start)
+            .hint(hint)
+            .on_route(route.clone())
     }
 
     pub fn chosen_overlap_gone(chosen: &ChosenOverlap) -> Self {
-        let ChosenOverlap { route: RouteKey { start, end, positions }, positions: overlap } =
-            chosen;
-        let message = format!(
-            "The overlap {overlap:?} chosen for the route from {start} to {end} by {positions:?} does not exist."
-        );
-        let hint = "If the route still exists, it has its default overlap. Choose again.";
-        Self::warning(Code::ChosenOverlapGone, message).at(start).hint(hint)
+        let ChosenOverlap { route, positions, .. } = chosen;
+        let overlap = positions.trim_end_matches(LOST);
+        let message =
+            format!("The overlap {overlap:?} chosen for the route {} {GONE}.", spell(route));
+        let hint =
+            "The table shows the default overlap meanwhile. Choose again, or remove the decision.";
+        let error = Self::error(Code::ChosenOverlapGone, message).at(&route.start).hint(hint);
+        error.on_route(route.clone()).fact("positions", positions)
     }
 
     pub fn balise_group_missing(signal: &Object) -> Self {
@@ -61,6 +67,7 @@ impl Diagnostic {
         Self::warning(Code::BaliseGroupMissing, message)
             .at(&signal.id)
             .hint("Its group must lie up to 50 m in rear of it.")
+            .keyed()
     }
 
     pub fn waiver_unused(waiver: &Waiver) -> Self {
@@ -72,11 +79,15 @@ impl Diagnostic {
     }
 }
 
+fn spell(RouteKey { start, end, positions }: &RouteKey) -> String {
+    format!("from {start} to {end} by {:?}", positions.trim_end_matches(LOST))
+}
+
 impl Change<'_> {
     pub fn fix(&mut self, diagnostic: &Diagnostic) {
         let is_this = |other: Diagnostic| {
-            (other.element, other.message)
-                == (diagnostic.element.clone(), diagnostic.message.clone())
+            (&other.element, &other.message, &other.key)
+                == (&diagnostic.element, &diagnostic.message, &diagnostic.key)
         };
         match (diagnostic.code, &diagnostic.element) {
             _ if diagnostic.is_from_import => {

@@ -62,6 +62,7 @@ impl Change<'_> {
         for arm in self.arms(node) {
             self.attach(&arm, node, rename(arm.port));
         }
+        self.edit_records(|records, _| records.rename_ports(node, &rename));
     }
 
     /// Replaces a node by the simplest that still serve the tracks at it.

@@ -112,6 +112,7 @@ impl Change<'_> {
         }
         self.replace(joined);
         self.remove(Category::Track, &other.id);
+        self.edit_records(|records, _| records.join_tracks(&own.id, &other.id));
         self.remove(Category::Node, &node);
         self.merge_ranges(&own.id, first.length);
         Some(own.id)

@@ -81,7 +81,7 @@ pub enum Code {
     ForbiddenRouteGone,
     ChosenOverlapGone,
     WaiverUnused,
-    DecisionInDoubt,
+    PinnedCodeRetired,
 
     InvalidUnit,
     FlashAddressMissing,

@@ -3,8 +3,9 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Id, is_default};
-use crate::{Code, Diagnostic};
+use super::{Id, OverlapAnchor, RouteAnchor, is_default};
+use crate::diagnostic::release_1;
+use crate::{Code, Diagnostic, WarningKey};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -17,6 +18,9 @@ pub struct Decisions {
     pub overlaps: Vec<ChosenOverlap>,
     #[serde(skip_serializing_if = "is_default")]
     pub waivers: Vec<Waiver>,
+    /// One for each route that these decisions name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub anchors: Vec<RouteAnchor>,
 }
 
 /// The overlap that a route is to use, in place of the default.
@@ -27,9 +31,12 @@ pub struct ChosenOverlap {
     pub route: RouteKey,
     /// The position string beyond the end signal.
     pub positions: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub anchor: Option<OverlapAnchor>,
 }
 
-/// Names a route in a way that other routes, coming or going, cannot change.
+/// Names a route of one layout by its ends and its position string. A stored key whose string ends
+/// in `?` has lost its route in an edit.
 #[derive(
     Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
 )]
@@ -40,27 +47,46 @@ pub struct RouteKey {
     pub positions: String,
 }
 
-/// Accepts one warning as it was worded. If its figures change, the warning stands again.
+/// Accepts one warning. If its figures change, the warning stands again.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Waiver {
     pub code: Code,
     pub element: Option<Id>,
+    /// The warning as it was worded. It says which is meant only if there is no key.
     pub message: String,
     pub reason: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub key: Option<WarningKey>,
 }
 
 impl Waiver {
     pub fn new(warning: &Diagnostic, reason: &str) -> Self {
-        let Diagnostic { code, element, message, .. } = warning.clone();
-        Self { code, element, message, reason: reason.to_owned() }
+        let Diagnostic { code, element, message, key, .. } = warning.clone();
+        Self { code, element, message, reason: reason.to_owned(), key: key.map(|key| *key) }
     }
 
     /// An error cannot be waived.
     pub fn covers(&self, diagnostic: &Diagnostic) -> bool {
-        !diagnostic.is_error()
-            && (self.code, &self.element, &self.message)
-                == (diagnostic.code, &diagnostic.element, &diagnostic.message)
+        self.is_of_kind(diagnostic)
+            && match self.key.as_ref().zip(diagnostic.key.as_deref()) {
+                Some((waived, found)) => waived == found,
+                None => self.message == diagnostic.message,
+            }
+    }
+
+    /// Whether this waiver has no key, and release 1 worded such a warning so, but for names and
+    /// route indexes. It may resemble several.
+    #[doc(hidden)]
+    pub fn resembles(&self, diagnostic: &Diagnostic) -> bool {
+        let is_recognised = |key| release_1::recognises(&self.message, self.code, key);
+        self.key.is_none()
+            && self.is_of_kind(diagnostic)
+            && diagnostic.key.as_deref().is_some_and(is_recognised)
+    }
+
+    fn is_of_kind(&self, diagnostic: &Diagnostic) -> bool {
+        !diagnostic.is_error() && self.code == diagnostic.code && self.element == diagnostic.element
     }
 }

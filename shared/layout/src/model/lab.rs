@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Id, RouteKey, is_default};
+use super::{Id, RouteAnchor, RouteKey, Side, is_default};
 use crate::Metres;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -21,6 +21,9 @@ pub struct Script {
     /// What happened when it was recorded. A replay is held against it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub outcome: Option<Outcome>,
+    /// One for each route that it names.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub anchors: Vec<RouteAnchor>,
 }
 
 /// How the interlocking's channels must agree.
@@ -98,6 +101,20 @@ pub enum Lie {
     Right,
     Passable,
     Derailing,
+}
+
+impl Lie {
+    pub(crate) fn toward(side: Side) -> Self {
+        side.pick(Self::Left, Self::Right)
+    }
+
+    pub(crate) fn side(self) -> Option<Side> {
+        match self {
+            Self::Left => Some(Side::Left),
+            Self::Right => Some(Side::Right),
+            Self::Passable | Self::Derailing => None,
+        }
+    }
 }
 
 /// Puts a train down, at rest in rear of a signal.

@@ -1,12 +1,12 @@
 //! The settings of the interlocking's links, and the code numbers that have been given out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::{NonZeroU8, NonZeroU32};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{Anchor, is_default};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -131,4 +131,10 @@ pub struct PinnedCodes {
     pub type_1: BTreeMap<String, u16>,
     pub type_2_indications: BTreeMap<String, u16>,
     pub type_2_commands: BTreeMap<String, u16>,
+    /// The keys whose subjects were gone already when the numbers were last pinned.
+    #[serde(skip_serializing_if = "is_default")]
+    pub retired: BTreeSet<String>,
+    /// One for each route among the keys, under its key without the function.
+    #[serde(skip_serializing_if = "is_default")]
+    pub anchors: BTreeMap<String, Anchor>,
 }

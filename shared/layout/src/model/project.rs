@@ -9,6 +9,7 @@ use super::{
     Object, OverlapRules, PinnedCodes, Range, Track, Train, Unit, is_default,
 };
 use crate::file::{FormatName, FormatVersion};
+use crate::follow::named_ids;
 use crate::{Diagnostic, Schematic, Speed};
 
 /// Holds where neither a range nor the project gives a line speed.
@@ -81,15 +82,16 @@ impl Project {
         ends.filter(move |(track, end)| &*track.at(*end).node == node)
     }
 
-    /// `prefix` and a number above all that are in use with it.
+    /// `prefix` and a number above all that are in use with it. The id of a deleted element is in
+    /// use for as long as a decision, a pin, a scenario or a unit names it.
     pub fn fresh_id(&self, prefix: &str) -> Id {
-        let highest = (self.nodes.with_prefix(prefix))
+        let elements = (self.nodes.with_prefix(prefix))
             .chain(self.tracks.with_prefix(prefix))
             .chain(self.objects.with_prefix(prefix))
             .chain(self.ranges.with_prefix(prefix))
-            .chain(self.trains.with_prefix(prefix))
-            .filter_map(|id| id[prefix.len()..].parse::<u64>().ok())
-            .max();
+            .chain(self.trains.with_prefix(prefix));
+        let ids = elements.map(|id| &**id).chain(named_ids(self));
+        let highest = ids.filter_map(|id| id.strip_prefix(prefix)?.parse::<u64>().ok()).max();
         format!("{prefix}{}", u128::from(highest.unwrap_or(0)) + 1).into()
     }
 }

@@ -2,28 +2,28 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::Value;
+use pointwork_layout::PinnedCodes;
+use pointwork_layout::follow::{PinSubject, renamed_section};
+use serde::Deserialize;
+use serde_json::{Value, json};
 
 use super::parts::Parts;
 
 /// They share one set of ids.
 const ELEMENTS: [&str; 4] = ["nodes", "tracks", "objects", "ranges"];
 /// The fields that hold an element's id, or a list of them,
-const REFERENCES: [&str; 11] = [
-    "cancel", "element", "end", "id", "lamp", "node", "passed", "serves", "signal", "start",
-    "track",
+const REFERENCES: [&str; 13] = [
+    "cancel", "element", "elements", "end", "id", "lamp", "node", "passed", "serves", "signal",
+    "start", "track", "via",
 ];
+/// the fields that hold a section's id, which is made of those,
+const SECTIONS: [&str; 2] = ["stuck_clear", "stuck_occupied"];
 /// and the maps that go by one.
 const KEYED: [&str; 4] =
     ["/schematic/nodes", "/schematic/bends", "/geometry/coordinates", "/geometry/alignments"];
 
 /// Gives my element another id wherever both sides have added a different one. It says which.
 pub fn make_distinct(base: &Parts, mine: &mut Parts, theirs: &Parts) -> Vec<String> {
-    let pins = ["pinned_codes".to_owned()];
-    // Pinned numbers hold ids within their keys, so there the two stay a conflict.
-    if mine.get(&pins) != base.get(&pins) {
-        return Vec::new();
-    }
     let (old, mut notes) = (ids(base), Vec::new());
     let mut taken = &(&old | &ids(mine)) | &ids(theirs);
     // A new id makes the elements that name it differ in turn.
@@ -77,6 +77,10 @@ fn renamed(parts: Parts, new_ids: &BTreeMap<String, String>) -> Parts {
                     .filter_map(|own| own.get_mut("serves"))
                     .for_each(|own| rename(own, true, new_ids));
             }
+            "pinned_codes" => {
+                rename_pins(value, new_ids);
+                rename(value, false, new_ids);
+            }
             _ => rename(value, false, new_ids),
         }
     }
@@ -95,8 +99,36 @@ fn rename(value: &mut Value, is_reference: bool, new_ids: &BTreeMap<String, Stri
             new_ids.get(id).into_iter().for_each(|new| id.clone_from(new));
         }
         Value::Array(items) => items.iter_mut().for_each(|own| rename(own, is_reference, new_ids)),
-        Value::Object(members) => (members.iter_mut())
-            .for_each(|(key, own)| rename(own, REFERENCES.contains(&&**key), new_ids)),
+        Value::Object(members) => {
+            for (key, member) in members {
+                match member {
+                    Value::String(section) if SECTIONS.contains(&&**key) => {
+                        rename_section(section, new_ids)
+                    }
+                    _ => rename(member, REFERENCES.contains(&&**key), new_ids),
+                }
+            }
+        }
         _ => {}
     }
+}
+
+fn rename_section(section: &mut String, new_ids: &BTreeMap<String, String>) {
+    *section = renamed_section(section, |id| new_ids.get(id).map_or(id, String::as_str).into());
+}
+
+/// Pins hold ids within their keys.
+fn rename_pins(value: &mut Value, new_ids: &BTreeMap<String, String>) {
+    let Ok(mut pins) = PinnedCodes::deserialize(&*value) else { return };
+    pins.rewrite_subjects(|subject| {
+        if let PinSubject::Section(section) = subject {
+            rename_section(section, new_ids);
+        }
+        for id in subject.ids_mut() {
+            if let Some(new) = new_ids.get(&**id) {
+                *id = new.as_str().into();
+            }
+        }
+    });
+    *value = json!(pins);
 }

@@ -14,8 +14,8 @@ pub struct Parts(BTreeMap<Key, (usize, Value)>);
 
 enum Shape {
     Map,
-    /// Its items are known by this field, or else by all that they hold.
-    List(&'static str),
+    /// Its items are known by these fields, or else by all that they hold.
+    List(&'static [&'static str]),
     Whole,
 }
 
@@ -24,12 +24,19 @@ fn shape(key: &[String]) -> Shape {
     match words(key)[..] {
         [] | ["settings" | "national" | "decisions" | "schematic" | "geometry"] => Shape::Map,
         ["schematic", _] | ["geometry", "coordinates" | "alignments"] => Shape::Map,
-        ["nodes" | "tracks" | "objects" | "ranges" | "trains" | "units"] => Shape::List("id"),
-        ["scenarios"] => Shape::List("name"),
-        ["decisions", "overlaps"] => Shape::List("route"),
-        ["decisions", _] | ["import_notes"] => Shape::List(""),
+        ["nodes" | "tracks" | "objects" | "ranges" | "trains" | "units"] => Shape::List(&["id"]),
+        ["scenarios"] => Shape::List(&["name"]),
+        ["decisions", "overlaps" | "anchors"] => Shape::List(&["route"]),
+        ["decisions", "waivers"] => Shape::List(&["code", "element", "message"]),
+        ["decisions", _] | ["import_notes"] => Shape::List(&[]),
         _ => Shape::Whole,
     }
+}
+
+fn name_of(item: &Value, fields: &[&str]) -> String {
+    let spell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), Into::into);
+    let names = Vec::from_iter(fields.iter().filter_map(|field| item.get(field)).map(spell));
+    if names.is_empty() { spell(item) } else { names.join(" ") }
 }
 
 pub fn words(key: &[String]) -> Vec<&str> {
@@ -56,10 +63,9 @@ impl Parts {
             (Shape::Map, Value::Object(members)) => {
                 members.into_iter().for_each(|(name, value)| self.cut(inner(name), value));
             }
-            (Shape::List(field), Value::Array(items)) => {
+            (Shape::List(fields), Value::Array(items)) => {
                 for item in items {
-                    let name = item.get(field).unwrap_or(&item);
-                    let mut key = inner(name.as_str().map_or_else(|| name.to_string(), Into::into));
+                    let mut key = inner(name_of(&item, fields));
                     // A faulty file may hold an id twice, and must not lose either.
                     while self.0.contains_key(&key) {
                         key.last_mut().into_iter().for_each(|own| own.push_str(" (again)"));

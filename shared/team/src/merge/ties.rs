@@ -32,8 +32,6 @@ enum Ground<'p> {
     Port(&'p str, &'p str),
     /// Which track is at which of a node's ports. That is what its left and right mean.
     Arms(&'p str),
-    /// What the ids mean that both sides have given out, if they could not be made distinct.
-    Twins,
     CoordinateSystem,
 }
 
@@ -47,9 +45,11 @@ impl<'p> Change<'p> {
         self.mine == self.theirs
     }
 
-    /// Both sides have added it, each in its own way.
-    fn is_twin(&self) -> bool {
-        self.base.is_none() && self.sides().count() == 2 && !self.is_agreed()
+    /// Both sides have changed it, each in its own way. Two anchors differ only if their route is
+    /// lost, which is an error with either, so nobody is asked to choose between them.
+    fn is_contested(&self) -> bool {
+        let is_anchor = matches!(words(self.key)[..], ["decisions", "anchors", _]);
+        self.sides().count() == 2 && !self.is_agreed() && !is_anchor
     }
 
     /// The track and the kind of each version, if it is a range.
@@ -98,15 +98,7 @@ impl<'p> Change<'p> {
             ["geometry", "alignments", id] => {
                 rested_on.extend([Ground::Form(id), Ground::CoordinateSystem]);
             }
-            ["pinned_codes" | "decisions" | "units" | "scenarios", ..] => {
-                rested_on.push(Ground::Twins);
-            }
             _ => {}
-        }
-        if let ["nodes" | "tracks" | "objects", _] = words(self.key)[..]
-            && self.is_twin()
-        {
-            moved.push(Ground::Twins);
         }
         if let ["nodes" | "tracks" | "objects", id] = words(self.key)[..]
             && self.base.is_some() != new.is_some()
@@ -133,7 +125,7 @@ fn tie_grounds(changes: &[Change<'_>], sets: &mut UnionFind<usize>) -> Vec<usize
             moved.into_iter().for_each(|own| movers.entry(own).or_default().push((at, side)));
             resting.extend(rested_on.into_iter().map(|own| (at, side, own)));
         }
-        clashes.extend((change.sides().count() == 2 && !change.is_agreed()).then_some(at));
+        clashes.extend(change.is_contested().then_some(at));
     }
     for (at, side, ground) in resting {
         // Equal values on different ground mean different things: one side corrects a gradient's

@@ -1,0 +1,85 @@
+//! The ids that a project's records name, whether or not their elements still exist.
+
+use crate::lab::{Action, Fault, Order, Script};
+use crate::{Decisions, Project, RouteKey};
+
+/// A new element must take none of these, or it would inherit what was stored for another.
+pub fn named_ids(project: &Project) -> impl Iterator<Item = &str> {
+    let pins = &project.pinned_codes;
+    let pin_keys = pins.lists().into_iter().flat_map(|list| list.keys());
+    let pinned_tracks = pins.anchors.values().flat_map(|anchor| &anchor.via);
+    let served = project.units.iter().filter_map(|unit| unit.serves.as_ref());
+    let noted = project.import_notes.iter().filter_map(|note| note.element.as_ref());
+    let listed = project.listed_routes.iter().flat_map(|route| {
+        [&route.start, &route.end].into_iter().chain(route.legs.iter().map(|leg| &leg.node))
+    });
+    (pinned_tracks.chain(served).chain(noted).chain(listed).map(|id| &**id))
+        .chain(pin_keys.flat_map(|key| words(key)))
+        .chain(in_decisions(&project.decisions))
+        .chain(project.scenarios.iter().flat_map(in_script))
+}
+
+/// The ids within a pin's key or a section's id, among other words that do no harm.
+fn words(key: &str) -> impl Iterator<Item = &str> {
+    key.split(['"', '-', '~'])
+}
+
+fn ends(route: &RouteKey) -> [&str; 2] {
+    [&route.start, &route.end]
+}
+
+fn in_decisions(decisions: &Decisions) -> Vec<&str> {
+    let Decisions { forbidden_routes, overlaps, waivers, anchors } = decisions;
+    let routes = forbidden_routes.iter().chain(overlaps.iter().map(|overlap| &overlap.route));
+    let mut ids = Vec::from_iter(routes.flat_map(ends));
+    let of_overlaps = overlaps.iter().filter_map(|overlap| overlap.anchor.as_ref());
+    let of_overlaps = of_overlaps.map(|overlap| &overlap.anchor);
+    for anchor in anchors.iter().map(|route| &route.anchor).chain(of_overlaps) {
+        ids.extend(anchor.via.iter().map(|track| &**track));
+    }
+    for waiver in waivers {
+        ids.extend(waiver.element.as_deref());
+        if let Some(key) = &waiver.key {
+            ids.extend(key.elements.iter().map(|id| &**id).chain(key.route.iter().flat_map(ends)));
+        }
+    }
+    ids
+}
+
+fn in_script(script: &Script) -> Vec<&str> {
+    let tracks = script.anchors.iter().flat_map(|route| &route.anchor.via);
+    let mut ids = Vec::from_iter(tracks.map(|track| &**track));
+    if let Some(outcome) = &script.outcome {
+        ids.extend(
+            outcome.cleared.iter().flat_map(ends).chain(outcome.passed.iter().map(|id| &**id)),
+        );
+    }
+    for step in &script.steps {
+        match &step.action {
+            Action::Centre(order) | Action::Local(order) => match order {
+                Order::Set(route) => ids.extend(ends(route)),
+                Order::Cancel(signal) => ids.push(signal),
+                Order::Throw(machine, _) => ids.push(&machine.id),
+                Order::TakeControl | Order::GiveControl => {}
+            },
+            Action::Place(placing) => ids.extend([&*placing.train, &*placing.signal]),
+            Action::Break(fault) | Action::Repair(fault) => match fault {
+                Fault::Jam(machine) | Fault::NoDetection(machine) => ids.push(&machine.id),
+                Fault::Lamp(signal) => ids.push(signal),
+                Fault::StuckOccupied(section) | Fault::StuckClear(section) => {
+                    ids.extend(words(section))
+                }
+                Fault::Drop(_)
+                | Fault::Delay(..)
+                | Fault::Repeat(_)
+                | Fault::Corrupt(_)
+                | Fault::MemoryFlip(_)
+                | Fault::Restart(_)
+                | Fault::OtherRelease(_)
+                | Fault::IgnoreLimits(_) => {}
+            },
+            Action::Confirm | Action::Withdraw | Action::Remove(_) => {}
+        }
+    }
+    ids
+}

@@ -1,0 +1,38 @@
+//! Follows the steps of a scenario.
+
+use super::Renaming;
+use super::rails::Rails;
+use super::routes::{self, is_lost};
+use crate::Side;
+use crate::lab::{Action, Fault, Lie, Order, Script};
+
+pub fn follow(script: &mut Script, rails: &Rails<'_>) {
+    let ordered = script.steps.iter_mut().filter_map(|step| match &mut step.action {
+        Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) => Some(route),
+        _ => None,
+    });
+    let cleared = script.outcome.iter_mut().flat_map(|outcome| &mut outcome.cleared);
+    routes::follow(ordered.chain(cleared), &mut script.anchors, rails);
+}
+
+pub fn lost_routes(script: &Script) -> usize {
+    script.anchors.iter().filter(|anchored| is_lost(&anchored.route.positions)).count()
+}
+
+pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {
+    for step in &mut script.steps {
+        match &mut step.action {
+            Action::Centre(Order::Throw(machine, lie))
+            | Action::Local(Order::Throw(machine, lie)) => {
+                if let Some(side) = lie.side() {
+                    *lie = Lie::toward(renaming.machine(machine, side));
+                }
+            }
+            Action::Break(Fault::Jam(machine) | Fault::NoDetection(machine))
+            | Action::Repair(Fault::Jam(machine) | Fault::NoDetection(machine)) => {
+                renaming.machine(machine, Side::Left);
+            }
+            _ => {}
+        }
+    }
+}
