@@ -16,6 +16,8 @@ const TROLLEY: Metres = Metres::whole(1);
 const PATIENCE: f64 = 20.0;
 /// A train that stops within this many metres of the end has run the route.
 const NEAR_THE_END: f64 = 60.0;
+/// The limits keep a train with very slow brakes further off than that, even at a creep.
+const METRES_PER_REACTION_S: f64 = 1.4;
 /// For each train, on the routes where it gets fastest.
 const BRAKE_TESTS: usize = 5;
 
@@ -24,7 +26,14 @@ pub fn runs(lab: &mut Lab<'_>, route: Route<'_>) -> Trial {
     let Some(train) = lab.trains.first() else { return Ok(()) };
     require(train.cab.standing != Standing::Tripped, "the train is tripped")?;
     let short = route.entry.path.length.metres() - train.front;
-    require(short <= NEAR_THE_END, format!("the train stops {short:.0} m short"))
+    let (brakes, data) = (&lab.bench.brakes[train.kind], &lab.bench.project.trains[train.kind]);
+    let reaction_s = brakes.emergency_time.to_stop
+        + brakes.service_time.to_stop
+        + data.t_traction_cut_off_s.unwrap_or_default().value();
+    require(
+        short <= NEAR_THE_END.max(METRES_PER_REACTION_S * reaction_s),
+        format!("the train stops {short:.0} m short"),
+    )
 }
 
 pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
@@ -129,6 +138,15 @@ fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool)
         lab.trains[0].lacks_service_brake = true;
     }
     route.clear(lab)?;
+    // The check holds only train routes against the trains' brakes.
+    let can_stop = |train: &Train<'_>| {
+        train.can_stop_on_sight(lab.bench, &lab.field, route.entry.path.length.metres())
+    };
+    if route.entry.is_shunting && !lab.trains.iter().all(can_stop) {
+        return Err(Verdict::Skipped(
+            "it is too steep for the service brake of the first train".into(),
+        ));
+    }
     // The authority comes with the next route state telegram.
     lab.wait(5.0 + f64::from(lab.bench.project.settings.telegram_period_ms.get()) / 1000.0)?;
     let has_ended = |lab: &Lab<'_>| lab.trains.first().is_none_or(|train| train.at_rest_for > 5.0);

@@ -23,14 +23,15 @@ const NOT_WORTH_IT: f64 = 150.0;
 /// In m/s². Downhill, a driver counts on no more than a share of what the service brake has left.
 const GENTLE_BRAKING: f64 = 0.25;
 const SHARE_OF_BRAKE: f64 = 0.7;
+const MIN_BRAKING: f64 = 0.01;
 /// This near to a signal, the train's own front may be what has put it back to stop.
 const AT_THE_POST: f64 = DETECTOR_IN_REAR + 1.0;
 const BRAKING_LAG_S: f64 = 0.3;
 const OPENING_LAG_S: f64 = 3.0;
 /// In m/s over the brake's build-up time.
 const GAIN_PER_NOTCH: f64 = 0.1;
-/// Slower than this, creeping on is not worth it.
-const CREEP: f64 = 0.3;
+/// Slower than this, creeping on is not worth it. A limit of 1 km/h is just above it.
+const CREEP: f64 = 0.26;
 
 /// What the driver sees.
 enum Ahead {
@@ -107,7 +108,7 @@ impl Train<'_> {
         let (rails, Some(head)) = (&bench.rails, self.body.back().copied()) else {
             return Ahead::Clear;
         };
-        let (mut last_group, mut steepest) = (None, self.weight.gradient(self.front));
+        let (mut last_group, mut steepest) = (None, self.weight.steepest());
         let mut first_signal = self.first_signal;
         for (way, run, onward) in field.walk(rails, head.way) {
             let distance = head.start + run - self.front;
@@ -148,10 +149,25 @@ impl Train<'_> {
         Ahead::Clear
     }
 
+    /// Whether its driver can stop it on sight, from where it stands to `reach` metres on its odometer.
+    pub fn can_stop_on_sight(&self, bench: &Bench, field: &Field, reach: f64) -> bool {
+        let (rails, Some(head)) = (&bench.rails, self.body.back()) else { return true };
+        let ahead = field.walk(rails, head.way);
+        let ahead = ahead.take_while(|&(way, run, _)| head.start + run - rails.length(way) < reach);
+        let steepest =
+            ahead.map(|(way, ..)| rails.gradient(way)).fold(self.weight.steepest(), f64::min);
+        self.service_brake_left(bench, steepest, ON_SIGHT) >= MIN_BRAKING
+    }
+
+    /// The deceleration on a gradient, at any speed up to the one given.
+    fn service_brake_left(&self, bench: &Bench, gradient: f64, speed: f64) -> f64 {
+        let service = bench.brakes[self.kind].service.lowest(0.0, speed * KMH_PER_MPS);
+        self.ground(bench, gradient).expected(service)
+    }
+
     /// `gradient` is the lowest on the way there.
     fn stop_in(&self, bench: &Bench, distance: f64, gradient: f64) -> Ahead {
-        let service = bench.brakes[self.kind].service.lowest(0.0, self.speed * KMH_PER_MPS);
-        let left = self.ground(bench, gradient).expected(service);
+        let left = self.service_brake_left(bench, gradient, self.speed);
         Ahead::Stop(to_stop_in(distance.max(0.0), GENTLE_BRAKING.min(SHARE_OF_BRAKE * left)))
     }
 }

@@ -49,6 +49,11 @@ impl Weight {
         }
     }
 
+    /// The lowest gradient that is under the train, or that it has only just left.
+    pub fn steepest(&self) -> f64 {
+        self.gradients.iter().map(|&(_, gradient)| gradient).reduce(f64::min).unwrap_or(0.0)
+    }
+
     /// The mean under the train, in per mille.
     pub fn gradient(&self, front: f64) -> f64 {
         let (mut rise, mut until) = (0.0, front);

@@ -229,3 +229,18 @@ fn a_train_that_waits_in_the_section_of_its_own_route_is_reported() {
     };
     assert!(skipped.iter().all(is_explained), "{skipped:#?}");
 }
+
+#[test]
+fn a_driver_on_sight_brakes_for_the_gradient_and_does_not_start_where_that_cannot_be_done() {
+    let skipped_runs = |per_mille: i32| {
+        let project = edited("dip-buffer", |file| {
+            object(file, "S1")["kind"]["signal"]["type"] = "shunting".into();
+            file["ranges"][1]["kind"]["gradient_per_mille"] = per_mille.into();
+        });
+        Vec::from_iter(
+            skipped_tests(project).into_iter().filter(|test| test.contains("A train runs")),
+        )
+    };
+    assert_eq!(skipped_runs(-60), [""; 0]);
+    assert!(skipped_runs(-70)[0].ends_with("too steep for the service brake of the first train"));
+}
