@@ -30,6 +30,9 @@ pub struct Lab<'a> {
     epoch_ms: u64,
     pub(crate) field: Field,
     pub(crate) trains: Vec<Train<'a>>,
+    /// Whether a train may wait wholly beyond an open end. No section shows it there, so that is safe
+    /// only where no other route is set, as in commissioning.
+    pub(crate) admits_undetected_trains: bool,
     pub(crate) units: Units<'a>,
     wires: [Wire; 3],
     pub(crate) monitor: Monitor,
@@ -56,6 +59,7 @@ impl<'a> Lab<'a> {
             epoch_ms: 0,
             field: Field::new(&bench.rails, bench.compilation.control.sections.len()),
             trains: Vec::new(),
+            admits_undetected_trains: false,
             units: Units::new(voting),
             wires: Default::default(),
             monitor: Monitor::default(),

@@ -109,6 +109,7 @@ fn place(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
             length_m: Some(length),
         };
         let mut placed = lab.clone();
+        placed.admits_undetected_trains = true;
         // These cannot move once the train is there, which a warning and a test of its own tell.
         for (machine, state) in route.machines_at_signal() {
             placed.field.gear[machine].put(state);

@@ -86,6 +86,9 @@ impl<'a> Lab<'a> {
             self.units.running_interlocking().ok_or("the interlocking is not running")?;
         let (train, by_hand) = Train::place(bench, &self.field, placing)?;
         let signal = bench.signal(&placing.signal)?;
+        if train.sections(&bench.rails).next().is_none() && !self.admits_undetected_trains {
+            return Err(format!("there is no room in rear of {}", bench.device_name(signal)));
+        }
         let control = &bench.compilation.control;
         for section in train.sections(&bench.rails).chain(bench.approach(signal)) {
             let name = &control.sections[section].name;

@@ -3,7 +3,7 @@
 use pointwork_compiler::compile;
 use pointwork_lab::replay;
 use pointwork_lab::view::Aspect;
-use pointwork_layout::lab::{Control, Fault, Link, Voting};
+use pointwork_layout::lab::{Action, Control, Fault, Link, Placing, Voting};
 use pointwork_layout::{Code, Diagnostic, Project};
 use serde_json::{Value, json};
 
@@ -153,7 +153,10 @@ fn a_route_with_no_approach_section_clears_again_after_its_section_has_failed() 
     assert_eq!((run.aspect("S1"), run.routes()), (Aspect::Stop, vec!["S1/E1/1 locked".into()]));
     assert_eq!(run.set("S1/E1/1").aspect("S1"), Aspect::Proceed);
 
-    // Its trains come from beyond the open end.
+    // Its trains come from beyond the open end, where only commissioning may have one wait.
+    let (train, signal) = ("passenger".into(), "S1".into());
+    let placing = Placing { number: 1, train, signal, control: Control::Radio, length_m: None };
+    assert_eq!(run.lab.act(Action::Place(placing)), Err("there is no room in rear of S1".into()));
     let skipped = skipped_tests(project);
     assert!(skipped.iter().all(|test| test.ends_with("it is always held")), "{skipped:#?}");
 }
