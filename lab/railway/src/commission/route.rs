@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use pointwork_compiler::control::{Device, Entry, Setting, State};
-use pointwork_layout::Code;
 use pointwork_layout::lab::{Action, Fault, Order};
 use pointwork_units::Denial;
 use pointwork_vital::interlocking::{RELEASE_MS, Refusal};
 use pointwork_vital::telegram::route_state;
 
-use super::{Tests, Trial, Verdict, findings, require, trains};
+use super::findings::Finding;
+use super::{Tests, Trial, Verdict, require, trains};
 use crate::field::Field;
 use crate::lab::lie_of;
 use crate::view::describe;
@@ -35,7 +35,7 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
     if route.entry.path.sections.is_empty() {
         let stays_at_stop = "Its signal stays at stop, having no section to put it back";
         tests.run(stays_at_stop, idle, |lab| route.never_clears(lab));
-        let cause = route.skip_for(Code::RouteWithoutSection, "it has no section");
+        let cause = route.skip_for(Finding::NoSection, "it has no section");
         tests.record(SETS, Err(cause));
         return;
     }
@@ -63,8 +63,11 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
     tests.run("It is held for the release time when cancelled before a train", &cleared, |lab| {
         route.is_approach_locked(lab)
     });
-    if route.machines_at_signal().next().is_some() {
-        let cause = route.blocked("a train at its signal keeps a machine from moving");
+    if route.approach().is_ok() && route.machines_at_signal().next().is_some() {
+        let cause = route.skip_for(
+            Finding::MachineAtSignal,
+            "a train at its signal keeps a machine from moving",
+        );
         tests.record("It sets for a train that waits at its signal", Err(cause));
     }
     tests.run("A train runs over it", idle, |lab| trains::runs(lab, route));
@@ -131,14 +134,10 @@ impl<'a> Route<'a> {
 
     /// A skip for the warning at its signal. Without that warning the check has missed a fault of the
     /// layout, and the test fails.
-    fn skip_for(self, code: Code, fault: &str) -> Verdict {
-        findings::skip_for(self.bench, code, self.bench.device_id(self.signal()))
+    fn skip_for(self, finding: Finding<'_>, fault: &str) -> Verdict {
+        finding
+            .skip(self.bench, self.bench.device_id(self.signal()))
             .unwrap_or_else(|| Verdict::Failed(fault.into()))
-    }
-
-    /// For a route that a train at its signal keeps from clearing.
-    fn blocked(self, fault: &str) -> Verdict {
-        self.skip_for(Code::ApproachNeededClear, fault)
     }
 
     /// All that must be clear.
@@ -253,9 +252,10 @@ impl<'a> Route<'a> {
     /// A section in which a train can wait without holding its own signal at stop.
     pub fn approach(self) -> Result<Option<usize>, Verdict> {
         match self.entry.approach.filter(|own| self.sections().contains(own)) {
-            Some(_) => {
-                Err(self.blocked("a train at its signal stands in a section that it needs clear"))
-            }
+            Some(_) => Err(self.skip_for(
+                Finding::SectionAtSignal,
+                "a train at its signal stands in a section that it needs clear",
+            )),
             None => Ok(self.entry.approach),
         }
     }

@@ -1,12 +1,13 @@
 //! The tests with a train on the rails. It runs as a light engine, so that it fits at every signal.
 
 use pointwork_layout::lab::{Action, Control, Fault, Placing};
-use pointwork_layout::{Code, Metres, NodeKind};
+use pointwork_layout::{Metres, NodeKind};
 use pointwork_units::Standing;
 use pointwork_vital::braking::Command;
 
+use super::findings::Finding;
 use super::route::Route;
-use super::{Tests, Trial, Verdict, findings, require};
+use super::{Tests, Trial, Verdict, require};
 use crate::Lab;
 use crate::train::Train;
 
@@ -83,8 +84,7 @@ fn is_stopped(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
         let has_overrun =
             !lab.violations().is_empty() && lab.trains.first().is_some_and(has_reached_end);
         let end = &lab.bench.compilation.route(route.at).end.id;
-        let mut causes = [Code::ReleaseSpeedUnsafe, Code::GradientOverrun].into_iter();
-        let warned = causes.find_map(|code| findings::skip_for(lab.bench, code, end));
+        let warned = Finding::Overrun(&lab.bench.project.trains[kind].id).skip(lab.bench, end);
         return Err(warned.filter(|_| has_overrun).unwrap_or(verdict));
     }
     // On a very short route the unit does not let the train move off at all.
@@ -126,8 +126,7 @@ fn place(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
     }
     let no_room =
         || Verdict::Skipped("no vehicle at its signal stands clear of what it needs".into());
-    let warned =
-        findings::skip_for(bench, Code::ApproachNeededClear, bench.device_id(route.signal()));
+    let warned = Finding::Hindrance.skip(bench, bench.device_id(route.signal()));
     Err(warned.unwrap_or_else(no_room))
 }
 

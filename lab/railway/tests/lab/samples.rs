@@ -130,6 +130,20 @@ fn a_short_train_with_a_slow_brake_overruns_there_and_the_check_gives_the_metres
 }
 
 #[test]
+fn an_overrun_at_an_unsafe_release_speed_is_put_down_to_its_warning() {
+    let project = edited("open-end", |file| {
+        object(file, "S2")["kind"]["signal"]["release_speed"] = json!({"kmh": 160});
+        file["settings"]["line_speed_kmh"] = 160.into();
+    });
+    let skipped = skipped_tests(project);
+    assert_eq!(skipped.len(), 2);
+    assert!(
+        skipped.iter().all(|test| test.contains("warns of release-speed-unsafe")),
+        "{skipped:#?}"
+    );
+}
+
+#[test]
 fn a_route_of_no_length_is_reported_and_never_clears() {
     let project = edited("open-end", |file| {
         for id in ["S2", "D2"] {

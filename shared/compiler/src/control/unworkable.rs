@@ -44,7 +44,7 @@ pub(super) fn report<'r>(
         } else {
             continue;
         };
-        if told.insert((entry.signal, warning.code)) {
+        if told.insert((entry.signal, warning.code, warning.key.clone())) {
             diagnostics.push(warning.at(&route.start.id));
         }
     }
