@@ -124,9 +124,8 @@ impl Train<'_> {
                     last_group = Some((group, distance));
                 }
                 (_, Some((device, _))) if field.gear[device].shows_proceed() => {
-                    if distance <= AT_THE_POST + self.speed * STEP_S {
-                        self.taken_signal = Some(device);
-                    }
+                    let is_close = distance <= AT_THE_POST + self.speed * STEP_S;
+                    self.taken_signal = is_close.then_some(device).or(self.taken_signal);
                 }
                 (_, Some((device, _)))
                     if self.taken_signal == Some(device) && distance <= AT_THE_POST => {}

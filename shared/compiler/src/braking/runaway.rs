@@ -72,27 +72,29 @@ impl Runaways {
 fn overrun(conditions: &Conditions, train: &TrainModel<'_>, profile: &Profile) -> Option<f64> {
     let (stop, timing) = (*profile.targets.last()?, profile.model.timing);
     let rotating_mass = train.data.m_rotating_nom_pct.map(|percent| percent.value());
-    let steepest = profile.gradients.iter().map(|step| step.value).min()?;
-    let most_gain = pull(steepest.value(), rotating_mass) * timing.emergency.to_stop;
-    // The curves allow for a speed error, which this train does not have.
-    if most_gain <= if timing.ignores_speed_error { 0.0 } else { speed_error(0.0) } {
-        return None;
-    }
-    let (mut buffer, supervised) = (profile.buffer(), stop.supervised?);
-    let approach = Approach {
-        profile,
-        curves: profile.curves(stop, &mut buffer).ok()?,
-        slope: Slope::new(&conditions.gradients, train.data, supervised),
-        rotating_mass,
-        supervised: supervised.metres(),
+    let most_gain_from = |place: f64| {
+        let from_mm = millimetres(place);
+        let begun = profile.gradients.partition_point(|step| step.from_mm <= from_mm);
+        let ahead = profile.gradients[begun.saturating_sub(1)..].iter();
+        let steepest = ahead.map(|step| step.value).min()?;
+        let gain = pull(steepest.value(), rotating_mass) * timing.emergency.to_stop;
+        // The curves allow for a speed error, which this train does not have.
+        (gain > if timing.ignores_speed_error { 0.0 } else { speed_error(0.0) }).then_some(gain)
     };
+    let most_gain = most_gain_from(0.0)?;
+    let (mut buffer, supervised) = (profile.buffer(), stop.supervised?);
+    let curves = profile.curves(stop, &mut buffer).ok()?;
     let ceiling = profile.mrsp.iter().map(|step| step.value).max()?.value() / KMH_PER_MPS;
     let fastest = Motion::planned(ceiling + ebi_margin(ceiling) + most_gain);
-    let first = approach.curves.ebi(fastest).max(0.0);
     let last = stop.location.metres() + LATE_TRIP;
+    let first = curves.ebi(fastest).max(0.0).min(last);
+    most_gain_from(first)?;
 
-    let (place, _) = approach.worst_between(first.min(last), last);
-    let spacing = (last - first).max(0.0) / f64::from(PLACES_PER_ROUND);
+    let slope = Slope::new(&conditions.gradients, train.data, supervised);
+    let approach =
+        Approach { profile, curves, slope, rotating_mass, supervised: supervised.metres() };
+    let (place, _) = approach.worst_between(first, last);
+    let spacing = (last - first) / f64::from(PLACES_PER_ROUND);
     let around_worst = ((place - spacing).max(0.0), (place + spacing).min(last));
     let creeping = ((last - LAST_METRES).max(0.0), last);
     let [(_, running), (_, creeping)] =
