@@ -40,6 +40,9 @@ pub struct Import {
     /// Take gradients from heights, wherever there are any
     #[arg(long)]
     pub gradients_from_heights: bool,
+    /// Tie bans, overlaps, waivers, pins and scenarios to their rails, so that they outlast text edits
+    #[arg(long)]
+    pub anchor: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

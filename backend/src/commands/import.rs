@@ -1,9 +1,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use pointwork_compiler::compile;
+use pointwork_compiler::{compile, key_waivers};
 use pointwork_layout::map::Atlas;
-use pointwork_layout::{Change, Code, Diagnostic, Id, Length, Project};
+use pointwork_layout::{Change, Code, Diagnostic, Edit, Id, Length, Project, follow};
 use pointwork_reports::inventory;
 use pointwork_tables::DecimalMark;
 use serde_json::json;
@@ -20,6 +20,11 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
     let mut report = report_of(&project);
     // The source's notes are among the diagnostics, and are not told twice.
     let mut text = format!("read: {}\n", report.read[0]);
+
+    if options.anchor {
+        project.apply(key_waivers(&project).unwrap_or(Edit::NOTHING));
+        follow::anchor_all(&mut project);
+    }
 
     let chosen = match (options.area, &options.around) {
         (Some(area), _) => Some(in_area(&project, area)?),

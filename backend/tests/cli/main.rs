@@ -6,6 +6,7 @@
 mod bad_input;
 mod carrying;
 mod curve;
+mod decisions;
 mod diff;
 mod firmware;
 mod forgery;

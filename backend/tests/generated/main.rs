@@ -55,7 +55,7 @@ fn it_merges_with_itself() {
     for_each_project(|project, _| {
         // Where the rails have changed since the base, keys that had no anchor get one.
         let (empty, mut anchored) = (Project::default(), project.clone());
-        follow::carry(&mut anchored, project);
+        follow::anchor_all(&mut anchored);
         let cases = [
             ([project; 3], project),
             ([&empty, project, project], &anchored),

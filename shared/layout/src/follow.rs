@@ -53,6 +53,13 @@ pub fn script(project: &Project, mut script: Script) -> Script {
     script
 }
 
+/// Follows everything that the project stores, and so gives each key an anchor.
+pub fn anchor_all(project: &mut Project) {
+    let mut records = Records::of(project);
+    records.follow(project);
+    project.apply(Edit::Sequence(records.into_edits(project)));
+}
+
 /// All that a project stores about its routes and the sides of its junctions.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Records {
