@@ -69,6 +69,33 @@ test("an overlap can be chosen, and the rules edited", async ({ portal, page }) 
   expect(decisions.overlaps[0].route.end).toBe("N1");
 });
 
+test("a ban and a waiver stay through edits, and a lost ban is an error", async ({
+  portal,
+  page,
+}) => {
+  await portal.open(ours("shared/compiler/tests/cases/ban-moves-before.json"));
+  const forbidden = page.getByRole("grid", { name: "Control table" }).locator("tr.forbidden");
+  await show(portal, "Routes");
+  await portal.find("P2");
+  await portal.button(/^Swap/).click();
+  await portal.find("P3");
+  await portal.button(/^Swap/).click();
+  await portal.find("P1");
+  await portal.enter("Name", "W 1");
+  await portal.compiled();
+  await expect(forbidden).toContainText(["A/N3/1"]);
+  await expect(page.locator("#standing")).toHaveText(/^0 errors, 0 warnings/);
+  expect((await portal.saved()).decisions.forbidden_routes[0].positions).toBe("LL");
+
+  await portal.find("N3");
+  await portal.keys("Delete");
+  await portal.tab("Problems");
+  await expect(portal.rows("Problems").first()).toContainText("The forbidden route from A to N3");
+  await page.locator("#plan").focus();
+  await portal.keys("Control+z");
+  await expect(page.locator("#standing")).toHaveText(/^0 errors/);
+});
+
 test("the matrix has the conflicts of the station in view", async ({ portal, page }) => {
   await portal.open(LOOP);
   await show(portal, "Matrix");

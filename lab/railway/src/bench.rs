@@ -194,8 +194,7 @@ impl Bench {
     pub(crate) fn section(&self, id: &str) -> Result<usize, String> {
         let sections = &self.compilation.control.sections;
         sections.binary_search_by(|section| (*section.id).cmp(id)).or_else(|_| {
-            let had_id =
-                |&number: &usize| sections[number].former_ids().iter().any(|former| former == id);
+            let had_id = |&number: &usize| sections[number].may_have_been(id);
             match Vec::from_iter((0..sections.len()).filter(had_id))[..] {
                 [only] => Ok(only),
                 _ => Err(format!("there is no section {id}")),

@@ -6,10 +6,10 @@ mod subjects;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pointwork_layout::follow::PinKey;
 use pointwork_layout::{Code, Diagnostic, Edit, Id, ObjectKind, PinnedCodes, Project, follow};
 
 use crate::{Compilation, numbering};
-use pins::Label;
 pub(crate) use retired::newly_retired;
 use subjects::{Subject, Subjects};
 
@@ -140,12 +140,10 @@ impl List {
     ) -> Result<Vec<LinkCode>, Diagnostic> {
         let followed = follow::pins(project, project.pinned_codes.clone());
         let pins = self.pins(&followed);
-        let (subjects, labels) = self.subjects(&Subjects::new(project, compilation));
-        let pinned = pins::find(&labels, pins);
-        let seeds = labels
-            .iter()
-            .zip(&subjects)
-            .map(|(label, (_, subject))| label.key.seed(&subject.telling));
+        let (subjects, pin_keys) = self.subjects(&Subjects::new(project, compilation));
+        let pinned = pins::find(&pin_keys, pins, &compilation.control.sections);
+        let seeds =
+            pin_keys.iter().zip(&subjects).map(|(key, (_, subject))| key.seed(&subject.telling));
         let seeds = Vec::from_iter(seeds);
         let keys = Vec::from_iter(seeds.iter().map(String::as_str).zip(pinned.iter().copied()));
         let numbers =
@@ -164,9 +162,8 @@ impl List {
             .zip(&numbers)
             .map(|((function, own), &number)| (function.code, &*own.name, number.into()));
         let mnemonics = mnemonics(&Vec::from_iter(named));
-        let spellings = Vec::from_iter(
-            mnemonics.into_iter().zip(labels.iter().map(|label| label.key.to_string())),
-        );
+        let spellings =
+            Vec::from_iter(mnemonics.into_iter().zip(pin_keys.iter().map(PinKey::to_string)));
         let codes = subjects.into_iter().zip(spellings).enumerate().map(
             |(at, ((function, own), (mnemonic, key)))| LinkCode {
                 number: numbers[at],
@@ -183,14 +180,17 @@ impl List {
     }
 
     /// What each of its codes is about, and what it is pinned under.
-    fn subjects(self, all: &Subjects<'_>) -> (Vec<(Function, Subject)>, Vec<Label>) {
+    fn subjects(self, all: &Subjects<'_>) -> (Vec<(Function, Subject)>, Vec<PinKey>) {
         let of_function = |function: Function| {
             all.of(function.about).into_iter().map(move |subject| (function, subject))
         };
         let subjects = Vec::from_iter(self.functions().into_iter().flat_map(of_function));
-        let labels = subjects.iter().map(|(function, subject)| Label::new(function.code, subject));
-        let labels = labels.collect();
-        (subjects, labels)
+        let key = |(function, subject): &(Function, Subject)| PinKey {
+            function: function.code.into(),
+            subject: subject.pin.clone(),
+        };
+        let keys = subjects.iter().map(key).collect();
+        (subjects, keys)
     }
 }
 

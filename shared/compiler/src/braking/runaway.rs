@@ -23,6 +23,8 @@ const PLACES_PER_ROUND: u32 = 24;
 const LAST_METRES: f64 = 8.0;
 const BUILD_UP_STEPS: u32 = 12;
 const BRAKING_STEP_S: f64 = 0.25;
+/// On a slope that all but cancels the brakes, the last deceleration is taken to hold from here on.
+const MAX_BRAKING_STEPS: u32 = 4000;
 /// A unit notices in its next cycle that a limit is passed. By then the train is up to this much
 /// faster, in m/s, or this far beyond its end of authority, in metres.
 const LATE_SPEED: f64 = 0.15;
@@ -157,8 +159,8 @@ impl Approach<'_> {
         if let Some(on_curve) = self.curves.ebd.location_at(speed).filter(|&limit| place <= limit) {
             return self.supervised - (on_curve - place);
         }
-        // No cell of the table is zero, and no slope is worse than the table's, so this comes to an end.
-        loop {
+        // No cell of the table is zero, and no slope is worse than the table's, so the train slows.
+        for _ in 0..MAX_BRAKING_STEPS {
             let deceleration = self.deceleration(place + speed * BRAKING_STEP_S / 2.0, speed);
             let next = speed - deceleration * BRAKING_STEP_S;
             if next <= 0.0 {
@@ -166,6 +168,7 @@ impl Approach<'_> {
             }
             (place, speed) = (place + speed.midpoint(next) * BRAKING_STEP_S, next);
         }
+        place + speed * speed / (2.0 * self.deceleration(place, speed))
     }
 
     /// A_safe, with the mean gradient under the train in place of the lowest.

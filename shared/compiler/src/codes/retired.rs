@@ -21,8 +21,10 @@ pub fn newly_retired(project: &Project, compilation: &Compilation) -> Option<Dia
     let subjects = Subjects::new(project, compilation);
     let (mut numbers, mut names) = (Vec::new(), BTreeSet::new());
     for list in List::ALL {
-        let (pins, (_, labels)) = (list.pins(&pinned), list.subjects(&subjects));
-        let in_use = BTreeSet::from_iter(pins::find(&labels, pins).into_iter().flatten());
+        let (pins, (_, keys)) = (list.pins(&pinned), list.subjects(&subjects));
+        let in_use = BTreeSet::from_iter(
+            pins::find(&keys, pins, &compilation.control.sections).into_iter().flatten(),
+        );
         for (key, number) in pins {
             if !in_use.contains(number) && !pinned.retired.contains(key) {
                 numbers.push(number.to_string());

@@ -16,8 +16,6 @@ pub struct Subject {
     pub pin: PinSubject,
     /// The legs that tell a route from others with its ends.
     pub telling: Vec<(Machine, Side)>,
-    /// The ids that a section may have had before a junction was put into it.
-    pub former_ids: Vec<String>,
     pub name: String,
     pub detail: String,
     pub elements: Vec<Id>,
@@ -163,7 +161,6 @@ fn section(section: &Section) -> Subject {
     let elements = [&section.bounds[..], &section.junctions].concat();
     Subject {
         pin: PinSubject::Section(section.id.clone()),
-        former_ids: section.former_ids(),
         name: section.name.clone(),
         elements,
         ..Subject::default()

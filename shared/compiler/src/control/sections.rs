@@ -32,15 +32,17 @@ impl Section {
         self.stretches.iter().map(|&(_, from, to)| to - from).sum()
     }
 
-    /// The ids that it may have had before a junction was put into it: that of any of its junctions,
-    /// and that of any two of its bounds.
+    /// Whether it may have had this id before a junction was put into it: that of one of its
+    /// junctions, or that of two of its bounds.
     #[doc(hidden)]
-    pub fn former_ids(&self) -> Vec<String> {
-        let pairs = self.bounds.iter().flat_map(|one| {
-            let others = self.bounds.iter().filter(move |&other| other != one);
-            others.map(move |other| format!("TS-{one}-{other}"))
-        });
-        self.junctions.iter().map(|junction| format!("TS-{junction}")).chain(pairs).collect()
+    pub fn may_have_been(&self, id: &str) -> bool {
+        let Some(namesakes) = id.strip_prefix("TS-") else { return false };
+        let is_among = |elements: &[Id], id: &str| elements.iter().any(|element| **element == *id);
+        let mut pairs =
+            namesakes.match_indices('-').map(|(at, _)| (&namesakes[..at], &namesakes[at + 1..]));
+        is_among(&self.junctions, namesakes)
+            || pairs
+                .any(|(one, other)| is_among(&self.bounds, one) && is_among(&self.bounds, other))
     }
 }
 

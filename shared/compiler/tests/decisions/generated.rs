@@ -37,7 +37,8 @@ fn identity(project: &Project, compilation: &Compilation, route: &Route) -> Iden
 fn prepared(mut project: Project) -> Project {
     (project.decisions, project.pinned_codes) = Default::default();
     edit(&mut project, |change| {
-        for (track, number) in change.project().tracks.to_vec().into_iter().zip(1..) {
+        let tracks = change.project().tracks.clone();
+        for (track, number) in tracks.iter().zip(1..) {
             // No two ways are then equally long by chance.
             let length = track.length + Length::from_mm(1000 + number * number);
             change.resize(&track.id, length);
