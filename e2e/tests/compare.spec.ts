@@ -30,7 +30,6 @@ test("a moved balise group is one change, and names the groups to program", asyn
 });
 
 test("a route that is allowed again is said plainly", async ({ portal, page }) => {
-  await portal.open(ours("examples/junction.json"));
   await portal.tab("Compare");
   await page.locator("#open-baseline").setInputFiles(sample("ban-moves-before"));
   await expect(page.getByRole("list", { name: "Bans and overlaps" })).toHaveText(
@@ -39,6 +38,8 @@ test("a route that is allowed again is said plainly", async ({ portal, page }) =
 });
 
 test("a route with other positions shows its old and its new curves", async ({ portal, page }) => {
+  // The portal starts on a project of the same name.
+  await portal.startEmpty();
   await portal.open(sample("crossover-after"));
   await portal
     .rows("Routes")

@@ -73,6 +73,7 @@ test("a ban and a waiver stay through edits, and a lost ban is an error", async 
   portal,
   page,
 }) => {
+  await portal.startEmpty();
   await portal.open(ours("shared/compiler/tests/cases/ban-moves-before.json"));
   const forbidden = page.getByRole("grid", { name: "Control table" }).locator("tr.forbidden");
   await show(portal, "Routes");
