@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, File, Format, Request};
+use pointwork_editor::desk::{Answer, File, Format, Paper, Request};
 use pointwork_layout::{Edit, Project, Train};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -80,6 +80,18 @@ impl App {
         let request =
             self.with_project(|own| Request::Convert(own.to_json(), format, file_stem(&own.name)));
         self.ask(format!("Writing {}", format.names().0), request, |_, _| {});
+    }
+
+    pub fn save_paper(self, paper: Paper) {
+        let (project, stem) =
+            self.with_project(|project| (project.to_json(), file_stem(&project.name)));
+        let name = format!("{stem}-{}", paper.ending());
+        self.ask(format!("Writing {name}"), Request::Write(project, paper, name), |_, _| {});
+    }
+
+    pub fn save_images(self, files: Vec<File>) {
+        let name = self.with_project(|project| file_stem(&project.name) + "-images.zip");
+        self.ask(format!("Writing {name}"), Request::Archive(files, name), |_, _| {});
     }
 
     pub(super) fn read_file(

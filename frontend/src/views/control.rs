@@ -4,9 +4,10 @@ mod matrix;
 mod rules;
 
 use leptos::prelude::*;
+use pointwork_editor::desk::Paper;
 use pointwork_editor::worker::View;
 use pointwork_layout::{Code, Edit};
-use pointwork_reports::{Row, Table, spreadsheet};
+use pointwork_reports::{Row, Table};
 
 use super::sheet::SheetView;
 use super::widgets::{button, empty};
@@ -44,8 +45,8 @@ pub fn Control() -> impl IntoView {
                 {move || table.read().is_some().then(|| sheet.controls())}
                 <span class="switch downloads">
                     {button("CSV", save_csv)}
-                    {button("XLSX", move || app.save("tables.xlsx", |wording| spreadsheet::xlsx(&wording.all_sheets())))}
-                    {button("Report", move || app.save("report.html", |wording| Ok(pointwork_reports::report(wording).into())))}
+                    {button("XLSX", move || app.save_paper(Paper::Tables))}
+                    {button("Report", move || app.save_paper(Paper::Report))}
                 </span>
             </div>
             <div class="panel">

@@ -5,6 +5,7 @@ mod settings;
 
 use leptos::prelude::*;
 use pointwork_compiler::codes::{List, pin_numbers};
+use pointwork_editor::desk::Paper;
 use pointwork_editor::worker::{Shown, View};
 use pointwork_layout::{Diagnostic, Id};
 use pointwork_reports::interfaces::{self, Dissection, Hex, Interface};
@@ -96,25 +97,11 @@ pub fn Telegram() -> impl IntoView {
 
 fn downloads(app: App, part: Part, list: RwSignal<usize>) -> Vec<AnyView> {
     let cause = |error: Diagnostic| error.message;
-    let workbook = || {
-        button("XLSX", move || {
-            app.save("lists.xlsx", |own| interfaces::workbook(own).map_err(cause))
-        })
-    };
-    let header = || {
-        button("C header", move || {
-            app.save("interfaces.h", |own| interfaces::c_header(own).map(Vec::from).map_err(cause))
-        })
-    };
+    let save = |title: &'static str, paper| button(title, move || app.save_paper(paper));
+    let workbook = || save("XLSX", Paper::Lists);
     match part {
         Part::Layout(interface) => {
-            let name = format!("{}.html", interface.name());
-            vec![
-                button("Document", move || {
-                    app.save(&name, |own| interface.document(own).map(Vec::from).map_err(cause))
-                }),
-                header(),
-            ]
+            vec![save("Document", Paper::Interface(interface)), save("C header", Paper::CHeader)]
         }
         Part::Codes => {
             let csv = move |own: &Wording<'_>| {

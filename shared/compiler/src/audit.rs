@@ -1,8 +1,9 @@
 //! Holds the route table that came with an imported file against the derived one.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashSet;
 use pointwork_layout::{Code, Diagnostic, Id, ListedRoute, NodeKind, NodePort, Port, Project};
 
 use crate::control::Entry;
@@ -33,7 +34,7 @@ pub(crate) fn findings<'r>(
     }
     // A table that states no position for a kind of junction cannot be blamed for leaving one out.
     let legs = project.listed_routes.iter().flat_map(|own| &own.legs);
-    let stated = Vec::from_iter(BTreeSet::from_iter(legs.map(|leg| is_of_points(leg.port))));
+    let stated = Vec::from_iter(HashSet::from_iter(legs.map(|leg| is_of_points(leg.port))));
     let differences =
         |listed: &ListedRoute, at: usize| differences(project, listed, &entries[at], &stated);
 
@@ -80,11 +81,9 @@ pub(crate) fn findings<'r>(
             project.nodes.get(&routes[at].end.id).map(|node| node.kind == NodeKind::BufferStop);
         (entries[at].is_shunting, end)
     };
-    let mut kinds = Vec::from_iter(
+    let kinds = HashSet::from_iter(
         (0..routes.len()).filter(|&at| is_listed[at]).map(kind).chain([(false, None)]),
     );
-    kinds.sort_unstable();
-    kinds.dedup();
     let lacking = (0..routes.len())
         .filter(|&at| !is_listed[at] && !routes[at].forbidden && kinds.contains(&kind(at)));
     findings.extend(lacking.map(|at| {

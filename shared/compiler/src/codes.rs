@@ -6,6 +6,7 @@ mod subjects;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use foldhash::HashSet;
 use pointwork_layout::follow::PinKey;
 use pointwork_layout::{Code, Diagnostic, Edit, Id, ObjectKind, PinnedCodes, Project, follow};
 
@@ -206,8 +207,8 @@ pub fn mnemonics(items: &[(&str, &str, u32)]) -> Vec<String> {
             .filter(|word| !word.is_empty())
             .fold(function.into(), |text: String, word| text + "_" + &word.to_ascii_uppercase())
     };
-    let (plain, mut seen) = (Vec::from_iter(items.iter().map(plain)), BTreeSet::new());
-    let shared = BTreeSet::from_iter(plain.iter().filter(|&own| !seen.insert(own)));
+    let (plain, mut seen) = (Vec::from_iter(items.iter().map(plain)), HashSet::default());
+    let shared = HashSet::from_iter(plain.iter().filter(|&own| !seen.insert(own)));
     plain
         .iter()
         .zip(items)
@@ -227,7 +228,7 @@ pub fn pin_numbers(project: &Project, compilation: &Compilation) -> Result<Edit,
     for (list, store) in List::ALL.into_iter().zip(stores) {
         let codes = list.codes(project, compilation)?;
         // A number that has passed to a new key leaves its old one.
-        let in_use = BTreeSet::from_iter(codes.iter().map(|own| own.number));
+        let in_use = HashSet::from_iter(codes.iter().map(|own| own.number));
         store.retain(|_, number| !in_use.contains(number));
         retired.extend(store.keys().cloned());
         store.extend(codes.into_iter().map(|own| (own.key, own.number)));

@@ -1,9 +1,10 @@
-//! The desk: what the portal does with foreign files, keys, releases and comparisons.
+//! The desk: what the portal does with foreign files, documents, keys, releases and comparisons.
 //!
 //! It runs in a module of its own, which is loaded only when it is needed. It keeps nothing from one
 //! request to the next.
 
 mod comparing;
+mod documents;
 mod files;
 mod signing;
 
@@ -17,6 +18,7 @@ use pointwork_reports::Sheet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 pub use comparing::Changes;
+pub use documents::Paper;
 pub use files::Format;
 pub use signing::{Basis, Key, Listed, Listing};
 
@@ -35,6 +37,10 @@ pub enum Request {
     Open(File, Option<String>, Vec<String>),
     /// With the stem of the file's name.
     Convert(String, Format, String),
+    /// With the file's name.
+    Write(String, Paper, String),
+    /// With the archive's name.
+    Archive(Vec<File>, String),
     OpenTrain(File),
     OpenScript(File),
     /// The large example, which is not worth the page's first download.
@@ -81,6 +87,12 @@ pub fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String
         }
         Request::Convert(project, format, stem) => {
             files::convert(&parsed(&project)?, format, &stem)?
+        }
+        Request::Write(project, paper, name) => {
+            Answer::Download(documents::write(&parsed(&project)?, paper, name)?, String::new())
+        }
+        Request::Archive(files, name) => {
+            Answer::Download(documents::archive(files, name)?, String::new())
         }
         Request::OpenTrain(File { name, content }) => Answer::Train(
             pointwork_formats::read_train(&content, &name).map_err(about(&name))?.to_json(),

@@ -1,16 +1,12 @@
 //! The files of a release, whether built here or opened for checking.
 
-use std::io::{Cursor, Write};
-
 use leptos::prelude::*;
 use pointwork_editor::desk::{Answer, Basis, File, Key, Listed, Listing, Request};
 use pointwork_layout::Project;
 use pointwork_reports::Sheet;
-use zip::CompressionMethod;
-use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::{Errand, inspect};
-use crate::browser::{ReadFile, download, file_stem};
+use crate::browser::{ReadFile, download};
 use crate::state::{App, Tab, app};
 use crate::views::widgets::{button, files_button};
 
@@ -143,12 +139,7 @@ impl Desk {
 
     fn listed(self, Listing { images, findings, warnings, verdict }: &Listing) -> AnyView {
         let app = self.app;
-        let save_all = move || match zipped(self.files()) {
-            Ok(archive) => {
-                download(&app.with_project(|own| file_stem(&own.name) + "-images.zip"), &archive)
-            }
-            Err(error) => app.fail(format!("The archive could not be made: {error}")),
-        };
+        let save_all = move || app.save_images(self.files());
         let is_sound = findings.is_empty();
         let countersign = move || {
             let key = app.key.get()?;
@@ -226,16 +217,4 @@ fn is_twin(a: &Listed, b: &Listed) -> bool {
     let [a_stem, b_stem] = [a, b].map(|own| own.file.name.rsplit_once('.').map(|parts| parts.0));
     (a_stem, &a.unit, a.security_counter, a.bytes, &a.signers)
         == (b_stem, &b.unit, b.security_counter, b.bytes, &b.signers)
-}
-
-fn zipped(files: Vec<File>) -> zip::result::ZipResult<Vec<u8>> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for File { name, content } in files {
-        archive.start_file(
-            name,
-            SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored),
-        )?;
-        archive.write_all(&content)?;
-    }
-    Ok(archive.finish()?.into_inner())
 }

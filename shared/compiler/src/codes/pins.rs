@@ -1,7 +1,8 @@
 //! Which code a stored number belongs to, once the layout has changed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
+use foldhash::{HashMap, HashSet};
 use pointwork_layout::follow::{PinKey, PinSubject};
 
 use crate::control::Section;
@@ -14,17 +15,17 @@ pub fn find(
     sections: &[Section],
 ) -> Vec<Option<u16>> {
     let mut numbers = Vec::from_iter(keys.iter().map(|key| pins.get(&key.to_string()).copied()));
-    let taken = BTreeSet::from_iter(numbers.iter().flatten().copied());
+    let taken = HashSet::from_iter(numbers.iter().flatten().copied());
     if taken.len() == pins.len() {
         return numbers;
     }
 
-    let mut unpinned = BTreeMap::<String, Vec<usize>>::new();
+    let mut unpinned = HashMap::<String, Vec<usize>>::default();
     for (at, key) in keys.iter().enumerate().filter(|&(at, _)| numbers[at].is_none()) {
         unpinned.entry(family(key)).or_default().push(at);
     }
     // With each offer goes whether the code is that pin's only heir.
-    let mut offers = BTreeMap::<usize, Vec<(u16, bool)>>::new();
+    let mut offers = HashMap::<usize, Vec<(u16, bool)>>::default();
     for (stored, &number) in pins.iter().filter(|(_, number)| !taken.contains(number)) {
         let Some(stored) = PinKey::parse(stored) else { continue };
         let is_heir = |&&at: &&usize| may_be_the_same(&keys[at].subject, &stored.subject, sections);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use foldhash::HashSet;
 use pointwork_layout::follow::{self, PinKey, PinSubject};
 use pointwork_layout::{Code, Diagnostic, Id, PinnedCodes, Project};
 
@@ -22,7 +23,7 @@ pub fn newly_retired(project: &Project, compilation: &Compilation) -> Option<Dia
     let (mut numbers, mut names) = (Vec::new(), BTreeSet::new());
     for list in List::ALL {
         let (pins, (_, keys)) = (list.pins(&pinned), list.subjects(&subjects));
-        let in_use = BTreeSet::from_iter(
+        let in_use = HashSet::from_iter(
             pins::find(&keys, pins, &compilation.control.sections).into_iter().flatten(),
         );
         for (key, number) in pins {

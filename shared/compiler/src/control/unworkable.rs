@@ -1,8 +1,9 @@
 //! Finds the routes that no train can use: those that never clear, and those that a train which waits
 //! at their signal would itself keep from clearing.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use foldhash::HashMap;
 use pointwork_layout::{Code, Diagnostic, Project};
 
 use super::network::{Joint, Way};
@@ -17,7 +18,7 @@ pub(super) fn report<'r>(
     routes: impl Iterator<Item = &'r Route>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let device_sections = BTreeMap::from_iter(table.devices(project));
+    let device_sections = HashMap::from_iter(table.devices(project));
     let mut told = BTreeSet::new();
     for (route, entry) in routes.zip(&table.entries).filter(|(_, entry)| !entry.is_forbidden) {
         let Some(in_rear) = table.network.beyond(entry.signal).map(|way| way.reversed().next())

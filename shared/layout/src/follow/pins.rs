@@ -10,16 +10,19 @@ use crate::PinnedCodes;
 use crate::lab::Lie;
 
 pub fn follow(pins: &mut PinnedCodes, rails: &Rails<'_>) {
-    let keys =
-        pins.lists().into_iter().flat_map(BTreeMap::keys).filter_map(|key| PinKey::parse(key));
-    let routes =
-        keys.map(|key| key.subject).filter(|subject| matches!(subject, PinSubject::Route { .. }));
-    let routes = BTreeMap::from_iter(routes.map(|route| (route.to_string(), route)));
+    let mut routes = BTreeMap::new();
+    for key in
+        pins.lists().into_iter().flat_map(BTreeMap::keys).filter_map(|key| PinKey::parse(key))
+    {
+        if let PinSubject::Route { .. } = key.subject {
+            routes.insert(key.subject.to_string(), key.subject);
+        }
+    }
 
-    let (mut old_anchors, mut followed) = (take(&mut pins.anchors), BTreeMap::new());
-    let mut found = BTreeSet::new();
+    let (mut old_anchors, mut found, mut not_found) =
+        (take(&mut pins.anchors), Vec::new(), Vec::new());
     for (spelling, mut route) in routes {
-        let mut anchor = old_anchors.remove(&spelling);
+        let anchor = old_anchors.remove(&spelling);
         let PinSubject::Route { start, end, facing, lost_marks } = &mut route else { continue };
         let way = Way::Route { start, end };
         let walk = match &anchor {
@@ -28,21 +31,21 @@ pub fn follow(pins: &mut PinnedCodes, rails: &Rails<'_>) {
             None => rails.trace(way, Guide::Facing(facing)),
         };
         if let Some(walk) = walk {
-            anchor = Some(walk.anchor());
+            let anchor = Some(walk.anchor());
             (*facing, *lost_marks) = (walk.facing, 0);
-            found.insert(spelling.clone());
-        } else if anchor.is_some() {
-            *lost_marks = (*lost_marks).max(1);
+            found.push((spelling, route, anchor));
+        } else {
+            if anchor.is_some() && *lost_marks == 0 {
+                *lost_marks = 1;
+            }
+            not_found.push((spelling, route, anchor));
         }
-        followed.insert(spelling, (route, anchor));
     }
 
     // No two pins may end under one key, or a number would be forgotten and given out again. A
     // route that was found has the first claim.
-    let mut claims = Vec::from_iter(followed);
-    claims.sort_by_key(|(spelling, _)| !found.contains(spelling));
     let (mut taken, mut new_subjects) = (BTreeSet::new(), BTreeMap::new());
-    for (spelling, (mut route, anchor)) in claims {
+    for (spelling, mut route, anchor) in found.into_iter().chain(not_found) {
         while !taken.insert(route.to_string()) {
             if let PinSubject::Route { lost_marks, .. } = &mut route {
                 *lost_marks += 1;
@@ -108,7 +111,11 @@ fn rewrite_keys(pins: &mut PinnedCodes, rewrite: impl Fn(&mut PinSubject)) {
         key.to_string()
     };
     for list in [&mut pins.type_1, &mut pins.type_2_indications, &mut pins.type_2_commands] {
-        *list = take(list).into_iter().map(|(key, number)| (rewritten(key), number)).collect();
+        for (key, number) in take(list) {
+            list.insert(rewritten(key), number);
+        }
     }
-    pins.retired = take(&mut pins.retired).into_iter().map(rewritten).collect();
+    for key in take(&mut pins.retired) {
+        pins.retired.insert(rewritten(key));
+    }
 }

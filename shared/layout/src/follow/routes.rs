@@ -1,6 +1,6 @@
 //! Follows route keys, and keeps the table of their anchors.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap};
 
 use super::rails::Rails;
 use super::search::{Guide, Way};
@@ -20,32 +20,39 @@ pub fn follow<'k>(
     rails: &Rails<'_>,
 ) {
     let keys = Vec::from_iter(keys);
-    let old_anchors = anchors.drain(..).map(|RouteAnchor { route, anchor }| (route, anchor));
-    let mut old_anchors = BTreeMap::from_iter(old_anchors);
-    let old_keys = BTreeSet::from_iter(keys.iter().map(|key| (**key).clone()));
+    let mut stored = BTreeMap::new();
+    for key in &keys {
+        stored.insert((**key).clone(), None);
+    }
+    for RouteAnchor { route, anchor } in anchors.drain(..) {
+        stored.entry(route).and_modify(|slot| *slot = Some(anchor));
+    }
 
-    let mut new_keys = BTreeMap::new();
-    for old in &old_keys {
+    let (mut new_keys, mut followed) = (HashMap::new(), BTreeMap::new());
+    for (old, anchor) in &stored {
         let (way, mut route) = (Way::Route { start: &old.start, end: &old.end }, old.clone());
-        let mut anchor = old_anchors.remove(old);
-        let walk = match &anchor {
+        let walk = match anchor {
             Some(anchor) => rails.find(way, anchor),
             None => rails.trace(way, Guide::Positions(&old.positions)),
         };
+        let mut anchor = anchor.clone();
         if let Some(walk) = walk {
             anchor = Some(walk.anchor());
             route.positions = walk.positions;
         } else if !is_lost(&old.positions) {
             // Two lost routes keep two keys.
-            while old_keys.contains(&route) {
+            while stored.contains_key(&route) {
                 route.positions.push(LOST);
             }
         }
-        anchors.extend(anchor.map(|anchor| RouteAnchor { route: route.clone(), anchor }));
+        followed.insert(route.clone(), anchor);
         new_keys.insert(old, route);
     }
-    anchors.sort_by(|a, b| a.route.cmp(&b.route));
-    anchors.dedup_by(|a, b| a.route == b.route);
+    anchors.extend(
+        followed
+            .into_iter()
+            .filter_map(|(route, anchor)| Some(RouteAnchor { route, anchor: anchor? })),
+    );
     for key in keys {
         *key = new_keys[&*key].clone();
     }
