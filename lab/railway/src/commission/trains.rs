@@ -76,21 +76,23 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     }
 }
 
-/// The train is always driven. Only an overrun that the check has warned of is no failure.
+/// The train is always driven. An overrun that the check has warned of is no failure. Nor is it a pass
+/// if such a train stops in time, since this run tries only one of the ways in which it may arrive.
 fn is_stopped(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
+    let end = &lab.bench.compilation.route(route.at).end.id;
+    let warned = Finding::Overrun(&lab.bench.project.trains[kind].id).skip(lab.bench, end);
     if let Err(verdict) = drive(lab, route, kind, true) {
         let has_reached_end =
             |train: &Train<'_>| train.front.ceil() >= route.entry.path.length.metres().floor();
         let has_overrun =
             !lab.violations().is_empty() && lab.trains.first().is_some_and(has_reached_end);
-        let end = &lab.bench.compilation.route(route.at).end.id;
-        let warned = Finding::Overrun(&lab.bench.project.trains[kind].id).skip(lab.bench, end);
         return Err(warned.filter(|_| has_overrun).unwrap_or(verdict));
     }
     // On a very short route the unit does not let the train move off at all.
     let is_held =
         lab.trains.first().is_some_and(|train| train.cab.command >= Command::ServiceBrake);
-    require(lab.statistics.interventions > 0 || is_held, "the on-board unit never intervenes")
+    require(lab.statistics.interventions > 0 || is_held, "the on-board unit never intervenes")?;
+    warned.map_or(Ok(()), Err)
 }
 
 /// Puts a train down at the route's signal. If a light engine reaches back into a section that the

@@ -129,6 +129,17 @@ fn a_short_train_with_a_slow_brake_overruns_there_and_the_check_gives_the_metres
     assert!(warning.message.contains("route S1/S2/1: 60 m are missing."), "{warning}");
 }
 
+/// The check allows for a position error, and the lab has none, so here every train stops in time.
+#[test]
+fn a_run_that_stops_in_time_is_no_pass_where_the_check_warns() {
+    let project = edited("open-end", |file| {
+        object(file, "S2")["kind"]["signal"]["release_speed"] = json!({"kmh": 5});
+    });
+    let skipped = skipped_tests(project);
+    let warned = skipped.iter().filter(|test| test.contains("warns of release-speed-unsafe"));
+    assert_eq!(warned.count(), 2, "{skipped:#?}");
+}
+
 #[test]
 fn an_overrun_at_an_unsafe_release_speed_is_put_down_to_its_warning() {
     let project = edited("open-end", |file| {

@@ -79,7 +79,7 @@ impl<'a> ReleaseSpeeds<'a> {
         let warning = Diagnostic::warning(Code::ReleaseSpeedLow, message)
             .fact("speed_kmh", kmh)
             .fact("least_kmh", least)
-            .hint("Move the danger point out, put a balise group nearer to the signal, or give a release speed.");
+            .hint("Move the danger point out, put a further balise group 50 m or a little more before the signal, or give a release speed.");
         match missing_m {
             Some(metres) => warning.fact("missing_m", metres),
             None => warning,
@@ -100,6 +100,6 @@ impl<'a> ReleaseSpeeds<'a> {
         Diagnostic::warning(Code::ReleaseSpeedUnsafe, message)
             .fact("speed_kmh", speed)
             .fact("safe_kmh", safe_kmh)
-            .hint("Lower the release speed or leave it to be computed, move the danger point out, or put a balise group nearer to the signal.")
+            .hint("Lower the release speed or leave it to be computed, move the danger point out, or put a further balise group 50 m or a little more before the signal.")
     }
 }
