@@ -21,6 +21,7 @@ test("a moved balise group is one change, and names the groups to program", asyn
   await expect(page.getByRole("list", { name: "On site" })).toContainText(
     "Program these balise groups: bgA, bgF, bgN1.",
   );
+  await expect(page.getByRole("columnheader", { name: "New" })).toBeInViewport({ ratio: 0.99 });
   await portal.expectAccessible();
   expect(readFileSync(await portal.download("CSV"), "utf8")).toContain("program,balise group bgF");
 

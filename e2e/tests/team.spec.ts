@@ -182,6 +182,8 @@ test("an edit goes through review and two signatures to images that verify", asy
   await designer.press("Propose");
   await checker.button("Refresh").click();
   await checker.button("Revision 3").click();
+  await checker.button("Changes since revision 2").click();
+  await expect(checker.page.getByText("On site, since release 2:")).toBeVisible();
   await checker.press("Approve");
   await checker.press("Sign");
   await designer.button("Refresh").click();

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use pointwork_frontend::widgets::button;
 use pointwork_reports::compare::{Comparison, Consequence, SHARED_TITLE};
-use pointwork_team::api::{Review, Revision};
+use pointwork_team::api::{Page, Release, Review, Revision};
 
 use crate::state::Team;
 
@@ -22,6 +22,33 @@ pub fn changes(team: Team, project: i64, number: i64, revisions: Signal<Vec<Revi
         let older = older.get().filter(|_| is_wanted.get())?;
         Some(format!("projects/{project}/revisions/{number}/diff/{older}"))
     });
+    // The units have what was last released, and an approved revision may never have been.
+    let releases = RwSignal::new(None::<Page<Release>>);
+    team.follow(releases, move || {
+        is_wanted.get().then(|| format!("projects/{project}/releases?before={number}"))
+    });
+    let released = Memo::new(move |_| {
+        let releases = releases.read();
+        let offered = releases.as_ref()?.items.iter().find(|release| release.offered_ms.is_some());
+        offered.map(|release| release.number)
+    });
+    let since_release = RwSignal::new(None::<Comparison>);
+    team.follow(since_release, move || {
+        let released = released.get().filter(|&released| Some(released) != older.get())?;
+        Some(format!("projects/{project}/revisions/{number}/diff/{released}"))
+    });
+    let on_site = move || {
+        releases.read().as_ref()?;
+        let (title, basis) = match released.get() {
+            None => ("No earlier revision was released. Between these two:".into(), comparison),
+            Some(released) => {
+                let basis = if Some(released) == older.get() { comparison } else { since_release };
+                (format!("On site, since release {released}:"), basis)
+            }
+        };
+        let work = basis.read().as_ref()?.site_summary();
+        Some(view! { <p class="quiet">{title}</p> {sentences("sentences", work)} })
+    };
     let section = move || {
         let title = format!("Changes since revision {}", older.get()?);
         if !is_wanted.get() {
@@ -31,7 +58,7 @@ pub fn changes(team: Team, project: i64, number: i64, revisions: Signal<Vec<Revi
             );
         }
         let told = move || match &*comparison.read() {
-            Some(comparison) => told(comparison),
+            Some(comparison) => told(comparison, on_site.into_any()),
             None => view! { <p class="quiet">"The server has not answered yet."</p> }.into_any(),
         };
         let label = title.clone();
@@ -43,7 +70,7 @@ pub fn changes(team: Team, project: i64, number: i64, revisions: Signal<Vec<Revi
     section.into_any()
 }
 
-fn told(comparison: &Comparison) -> AnyView {
+fn told(comparison: &Comparison, on_site: AnyView) -> AnyView {
     let alerts = comparison.alerts.iter().map(|alert| alert.message.clone()).collect();
     let changes = comparison.changes.iter().zip(1..);
     let changes = changes
@@ -52,7 +79,7 @@ fn told(comparison: &Comparison) -> AnyView {
     view! {
         <p class="verdict" class:error=comparison.is_grave()>{comparison.verdict()}</p>
         {sentences("sentences error", alerts)}
-        {sentences("sentences", comparison.site_summary())}
+        {on_site}
         {changes.collect_view()}
         {(!shared.is_empty()).then(|| folded(SHARED_TITLE.into(), shared))}
     }

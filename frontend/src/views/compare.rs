@@ -50,7 +50,7 @@ pub fn Compare() -> impl IntoView {
                 <p class="verdict" class:error=move || verdict.read().1 role="status">{move || verdict.get().0}</p>
                 {summary}
                 {move || sheet.cells()}
-                <p class="quiet">"On the plan, what is added is green, what is changed is amber, and what is removed is dashed red. To see old and new curves, choose “With the baseline” under Braking."</p>
+                <p class="quiet">"On the plan, what is added has a green halo, what is changed an amber one, and what is removed is dashed red. The solid green line is the chosen route. To see old and new curves, choose “With the baseline” under Braking."</p>
             </div>
         }
     };

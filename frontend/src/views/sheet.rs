@@ -130,6 +130,9 @@ impl SheetView {
 
     pub fn table(self, label: &'static str) -> AnyView {
         let Self { app, rows, place, .. } = self;
+        // A list of changes fits the panel, so that old and new stand side by side. Its rows are
+        // about changes, so they do not take on the look of their routes.
+        let is_comparison = move || matches!(*self.shown.read(), Shown::Changes(_));
         // Each with its title, its class and its width.
         let columns = Memo::new(move |_| {
             self.read(|sheet| {
@@ -143,26 +146,29 @@ impl SheetView {
                         at,
                         column.title.clone(),
                         if column.is_number { "number" } else { "" },
-                        width + 3,
+                        (width < WIDEST / 2 || !is_comparison()).then_some(width + 3),
                     )
                 };
                 Vec::from_iter(sheet.filled_columns().into_iter().map(column))
             })
         });
         let head = move || {
-            let title =
-                |(at, title, class, width)| sortable(title, at, self.order, class, Some(width));
+            let title = |(at, title, class, width)| sortable(title, at, self.order, class, width);
             columns.get().into_iter().map(title).collect()
         };
         let row = move |at: usize| {
             let Some(row) = self.row(at) else { return ().into_any() };
-            let cells = columns.get().into_iter().map(
-                |(column, _, class, _)| view! { <td class=class>{row.cells[column].clone()}</td> },
-            );
+            let cell = |(column, _, class, _): (usize, _, _, _)| {
+                let has_room =
+                    row.is_heading && row.cells[column + 1..].iter().all(String::is_empty);
+                view! { <td class=if has_room { "spilling" } else { class }>{row.cells[column].clone()}</td> }
+            };
+            let cells = columns.get().into_iter().map(cell);
+            let route = row.route.as_ref().filter(|_| !is_comparison());
             view! {
                 <tr aria-selected=(place.get() == Some(at)).to_string() class:heading=row.is_heading class:related=touches_selection(app, &row)
-                    class:forbidden=row.route.as_ref().is_some_and(|key| app.graph.read().decisions().forbidden_routes.contains(key))
-                    class:excluded=row.route.as_ref().is_some_and(|key| app.excludes(key)) on:click=move |_| self.choose(at)>
+                    class:forbidden=route.is_some_and(|key| app.graph.read().decisions().forbidden_routes.contains(key))
+                    class:excluded=route.is_some_and(|key| app.excludes(key)) on:click=move |_| self.choose(at)>
                     {cells.collect_view()}
                 </tr>
             }

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use pointwork_compiler::control::Entry;
-use pointwork_layout::{Identified, RouteKey};
+use pointwork_layout::{Code, Identified, RouteKey};
 
 use super::causes::{Bearing, Edit, Effect, Mark};
 use super::course::Course;
@@ -107,18 +107,28 @@ impl Decided {
         }
         let (was, is) = (overlap_in_use(old, former), overlap_in_use(new, entry));
         let difference = about_route(new, entry).with_values("overlap", &was, &is);
-        if is_same {
+        // A choice that an edit has left in doubt is a consequence of that edit, and no decision.
+        let start = &new.compilation.route(entry).start.id;
+        let is_lost = before.is_chosen
+            && !after.is_chosen
+            && new.compilation.errors().any(|error| {
+                error.code == Code::ChosenOverlapGone && error.element.as_ref() == Some(start)
+            });
+        let effect =
+            Effect::new(Topic::Overlap, difference.clone()).on_route([Some(former), Some(entry)]);
+        if is_same && is_lost {
+            return self.effects.push(effect);
+        } else if is_same {
             return self.edits.push(decision(new, entry, difference));
         }
         let name = name_in_both(versions, Some(former), entry);
         let message = format!("Route {name} has ANOTHER OVERLAP. It was {was}, and is now {is}.");
         let route = new.compilation.route(entry).id();
         self.alerts.push(Alert { kind: AlertKind::OtherOverlap, route, message });
-        if before.is_chosen || after.is_chosen {
+        if (before.is_chosen || after.is_chosen) && !is_lost {
             self.edits.push(decision(new, entry, difference).flagged(Flag::Overlap));
         } else {
-            let effect = Effect::new(Topic::Overlap, difference);
-            self.effects.push(effect.on_route([Some(former), Some(entry)]));
+            self.effects.push(effect);
         }
     }
 }

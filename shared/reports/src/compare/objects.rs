@@ -62,8 +62,11 @@ fn whole(rails: &Rails<'_>, version: usize, object: &Object) -> Edit {
     }
     let difference = about(Change::only_in(version), object).described(description);
     let own_track = rails.unshared_rail(version, &object.track, [object.offset]);
+    // One command puts several of these on a turnout, and none bears on a route.
+    let is_surveyed = matches!(object.kind, ObjectKind::ReferencePoint(_)) && own_track.is_none();
+    let survey = is_surveyed.then(|| Mark::Part("reference points", version.to_string()));
     Edit::new(difference, bearing(object.kind))
-        .tied(own_track.map(Mark::Rail))
+        .tied(own_track.map(Mark::Rail).into_iter().chain(survey))
         .at(places(rails, version, object))
 }
 

@@ -1,4 +1,4 @@
-//! The errors and warnings that have come or gone.
+//! The errors and warnings that have come, gone or got other figures.
 
 use std::collections::BTreeMap;
 
@@ -20,15 +20,22 @@ pub fn effects(versions: &Versions<'_>) -> Vec<Effect> {
     }
     let mut effects = Vec::new();
     for ((severity, code, element), problems) in open {
+        let id = element.map_or("", |id| id);
+        let title = format!("{severity} {code}");
+        for [old, new] in with_other_figures(&problems) {
+            let subject = Difference::whole(Change::Changed, id, title.clone());
+            effects.push(Effect::new(
+                Topic::Problem,
+                subject.with_values("figures", &old.message, &new.message),
+            ));
+        }
         let version = if problems[OLD].len() > problems[NEW].len() { OLD } else { NEW };
         let (more, fewer) = (&problems[version], &problems[1 - version]);
         let unmatched = more
             .iter()
             .filter(|problem| fewer.iter().all(|other| other.message != problem.message));
         for problem in unmatched.take(more.len() - fewer.len()) {
-            let id = element.map_or("", |id| id);
-            let subject =
-                Difference::whole(Change::only_in(version), id, format!("{severity} {code}"));
+            let subject = Difference::whole(Change::only_in(version), id, title.clone());
             let mut effect =
                 Effect::new(Topic::Problem, subject.described(problem.message.clone()));
             // Any other problem may come of an edit far from its element.
@@ -41,4 +48,22 @@ pub fn effects(versions: &Versions<'_>) -> Vec<Effect> {
         }
     }
     effects
+}
+
+/// The warnings of one code and element that stand in both versions, for the same train if they are
+/// about one, but with other figures.
+fn with_other_figures<'d>(problems: &[Vec<&'d Diagnostic>; 2]) -> Vec<[&'d Diagnostic; 2]> {
+    let facts = |problem: &'d Diagnostic| problem.key.as_ref().map(|key| &key.facts);
+    let [olds, mut news] = [OLD, NEW].map(|version| {
+        let is_unlike_all = |problem: &&'d Diagnostic| {
+            problems[1 - version].iter().all(|other| facts(other) != facts(problem))
+        };
+        Vec::from_iter(problems[version].iter().copied().filter(is_unlike_all))
+    });
+    let train = |problem| facts(problem).and_then(|facts| facts.get("train"));
+    let pair_up = |old| {
+        let same_train = news.iter().position(|&new| train(new) == train(old))?;
+        Some([old, news.remove(same_train)])
+    };
+    olds.into_iter().filter_map(pair_up).collect()
 }

@@ -137,3 +137,28 @@ fn a_loop_that_is_reversed_is_told_from_swapped_sides() {
     assert_eq!(titles(&compare(&old, &new)), ["track T2: changed (reversed, now P1 to P1)"]);
     assert_eq!(index_changes(&old, &new), "");
 }
+
+#[test]
+fn a_warning_whose_figures_change_is_a_consequence() {
+    let with_stop_at = |metres| layout(&format!("T1 W Z {metres}: A> 100, N> 1500"));
+    let lines = compare(&with_stop_at(1620), &with_stop_at(1560)).lines();
+    let problems = Vec::from_iter(lines.iter().filter(|line| line.contains("overlap-short")));
+    let [problem] = problems[..] else { panic!("{lines:#?}") };
+    assert!(problem.contains("is 120 m") && problem.contains("is 60 m"), "{problem}");
+}
+
+#[test]
+fn an_overlap_that_an_edit_leaves_in_doubt_is_no_change_of_its_own() {
+    let station =
+        layout("T1 W P1.toe 1540: A> 100, N> 1500\n T2 P1.left E 900\n T3 P1.right Z 300");
+    let route = compile(&station).routes[0].key();
+    let old = edited(&station, |change| change.choose_overlap(&route, Some("R")));
+    let new = edited(&old, |change| change.delete(&["T3".into()].into()));
+    let comparison = compare(&old, &new);
+    assert_eq!(
+        (comparison.changes.len(), comparison.alerts.len()),
+        (1, 1),
+        "{:#?}",
+        comparison.lines()
+    );
+}
