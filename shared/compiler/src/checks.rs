@@ -3,6 +3,7 @@
 mod assumptions;
 mod geometry;
 mod lineside;
+mod scenarios;
 mod topology;
 mod trains;
 
@@ -18,6 +19,7 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     lineside::check(project, &mut diagnostics);
     geometry::check(project, &mut diagnostics);
     assumptions::report(project, &mut diagnostics);
+    scenarios::check(project, &mut diagnostics);
     diagnostics.extend(project.trains.iter().flat_map(train_faults));
     diagnostics.extend(national_faults(&project.national));
     diagnostics.extend(project.settings.overlap_rules.fault().map(|fault| {

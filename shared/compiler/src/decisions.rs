@@ -1,8 +1,11 @@
 //! Applies the engineer's exceptions, and reports those that no longer apply to anything.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use pointwork_layout::{Code, Decisions, Diagnostic, Edit, Id, Project, Waiver};
+use foldhash::{HashMap, HashSet};
+use pointwork_layout::{
+    Code, Decisions, Diagnostic, Edit, Id, Project, RouteAnchor, RouteKey, Waiver,
+};
 
 use crate::control::Entry;
 use crate::{Compilation, Route, compile};
@@ -12,11 +15,27 @@ pub fn forbid<'r>(
     routes: impl Iterator<Item = &'r mut Route>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut unmatched = BTreeSet::from_iter(&decisions.forbidden_routes);
+    let bans = &decisions.forbidden_routes;
+    let mut unmatched = HashSet::from_iter(bans);
     if !unmatched.is_empty() {
         routes.for_each(|route| route.forbidden = unmatched.remove(&route.key()));
     }
-    diagnostics.extend(unmatched.into_iter().map(Diagnostic::forbidden_route_gone));
+    for ban in bans.iter().filter(|ban| unmatched.remove(ban)) {
+        diagnostics.push(with_former_way(Diagnostic::forbidden_route_gone(ban), ban, decisions));
+    }
+}
+
+/// Adds to the hint where a route ran, since its position string may now be another's.
+fn with_former_way(mut error: Diagnostic, route: &RouteKey, decisions: &Decisions) -> Diagnostic {
+    let anchored = decisions.anchors.iter().find(|anchored| anchored.route == *route);
+    if let Some((hint, RouteAnchor { anchor, .. })) = error.hint.as_mut().zip(anchored) {
+        let tracks = Vec::from_iter(anchor.via.iter().map(|track| &**track)).join(", ");
+        hint.insert_str(
+            0,
+            &format!("The route was {} long, and ran over {tracks}. ", anchor.length),
+        );
+    }
+    error
 }
 
 /// Reports each chosen overlap that no route uses. `routes` are the train routes.
@@ -29,25 +48,26 @@ pub fn check_overlaps(
     let is_chosen =
         |entry: &Entry| entry.overlaps.as_ref().is_some_and(|overlaps| overlaps.is_chosen);
     let with_choice = routes.iter().zip(entries).filter(|(_, entry)| is_chosen(entry));
-    let with_choice = BTreeSet::from_iter(with_choice.map(|(route, _)| route.key()));
+    let with_choice = HashSet::from_iter(with_choice.map(|(route, _)| route.key()));
     // A route uses the first choice that names it, so another for the same route is not in use.
-    let mut first_choices = BTreeMap::new();
+    let mut first_choices = HashMap::default();
     for chosen in &decisions.overlaps {
         let first = *first_choices.entry(&chosen.route).or_insert(&chosen.positions);
         if !with_choice.contains(&chosen.route) || *first != chosen.positions {
-            diagnostics.push(Diagnostic::chosen_overlap_gone(chosen));
+            let error = Diagnostic::chosen_overlap_gone(chosen);
+            diagnostics.push(with_former_way(error, &chosen.route, decisions));
         }
     }
 }
 
 pub fn waive(waivers: &[Waiver], diagnostics: &mut Vec<Diagnostic>) {
-    let mut unused = BTreeSet::from_iter(0..waivers.len());
+    let mut is_used = vec![false; waivers.len()];
     for (waiver, warning) in pair_up(waivers, diagnostics) {
         diagnostics[warning].waived = Some(waivers[waiver].reason.clone());
-        unused.remove(&waiver);
+        is_used[waiver] = true;
     }
-    diagnostics
-        .extend(unused.into_iter().map(|waiver| Diagnostic::waiver_unused(&waivers[waiver])));
+    let unused = waivers.iter().zip(is_used).filter(|(_, is_used)| !is_used);
+    diagnostics.extend(unused.map(|(waiver, _)| Diagnostic::waiver_unused(waiver)));
 }
 
 /// The edit that gives a key to each waiver that has none, as release 1 stored them.

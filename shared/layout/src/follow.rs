@@ -88,20 +88,13 @@ impl Records {
         edits.into_iter().flatten().collect()
     }
 
-    /// Returns the names of the scenarios that have lost a route just now.
-    pub fn follow(&mut self, layout: &Project) -> Vec<String> {
+    pub fn follow(&mut self, layout: &Project) {
         let rails = Rails::new(layout);
         decisions::follow(&mut self.decisions, &rails);
         pins::follow(&mut self.pins, &rails);
-        let mut broken = Vec::new();
         for script in &mut self.scripts {
-            let lost_before = scripts::lost_routes(script);
             scripts::follow(script, &rails);
-            if scripts::lost_routes(script) > lost_before {
-                broken.push(script.name.clone());
-            }
         }
-        broken
     }
 
     /// Two tracks have become one, which has the id `kept`.

@@ -83,6 +83,9 @@ fn a_ban_whose_track_is_deleted_passes_to_no_other_route_and_is_an_error() {
 
     let mut removed = project.clone();
     let [error] = &diagnostics(&project, Code::ForbiddenRouteGone)[..] else { panic!() };
+    assert!(
+        error.hint.as_ref().unwrap().starts_with("The route was 2805 m long, and ran over T1, T3")
+    );
     edit(&mut removed, |change| change.fix(error));
     assert_eq!(removed.decisions, Default::default());
 
@@ -104,6 +107,16 @@ fn a_ban_stays_with_a_signal_that_moves_along_its_way_and_not_with_one_that_leav
         bans(&project)
     };
     assert_eq!([moved("T5"), moved("T3")], ["1150 m", "forbidden-route-gone"]);
+}
+
+#[test]
+fn a_ban_stays_with_a_signal_that_moves_several_tracks_into_its_route() {
+    let mut project = with_the_loop_forbidden();
+    edit(&mut project, |change| _ = change.split("T3", Length::from_whole_metres(400)));
+    let mut signal = project.objects.get("A").unwrap().clone();
+    (signal.track, signal.offset) = ("T5".into(), Length::from_whole_metres(5));
+    edit(&mut project, |change| change.replace(signal));
+    assert_eq!(bans(&project), "2100 m");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod bans;
 mod generated;
 mod overlaps;
 mod pins;
+mod scenarios;
 mod waivers;
 
 use pointwork_compiler::compile;

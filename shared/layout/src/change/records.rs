@@ -25,7 +25,7 @@ impl Change<'_> {
     pub(super) fn anchor_records(&mut self) {
         if self.anchoring_edits.is_none() {
             let earlier = self.done.edits.len();
-            self.follow_records();
+            self.edit_records(Records::follow);
             self.anchoring_edits = Some(self.done.edits.len() - earlier);
         }
     }
@@ -41,26 +41,15 @@ impl Change<'_> {
                     self.project.apply(inverse);
                 }
             }
-            Some(_) => {
-                for scenario in self.follow_records() {
-                    self.remark(format!(
-                        "Scenario “{scenario}” has a route that is gone or in doubt. Record it again."
-                    ));
-                }
-            }
+            Some(_) => self.edit_records(Records::follow),
         }
     }
 
-    pub(super) fn edit_records<T>(&mut self, edit: impl FnOnce(&mut Records, &Project) -> T) -> T {
+    pub(super) fn edit_records(&mut self, edit: impl FnOnce(&mut Records, &Project)) {
         let mut records = Records::of(self.project);
-        let result = edit(&mut records, self.project);
+        edit(&mut records, self.project);
         for edit in records.into_edits(self.project) {
             self.apply(edit);
         }
-        result
-    }
-
-    fn follow_records(&mut self) -> Vec<String> {
-        self.edit_records(Records::follow)
     }
 }

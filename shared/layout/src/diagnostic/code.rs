@@ -82,6 +82,7 @@ pub enum Code {
     ChosenOverlapGone,
     WaiverUnused,
     PinnedCodeRetired,
+    ScenarioOutdated,
 
     InvalidUnit,
     FlashAddressMissing,

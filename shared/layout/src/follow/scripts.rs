@@ -2,7 +2,7 @@
 
 use super::Renaming;
 use super::rails::Rails;
-use super::routes::{self, is_lost};
+use super::routes;
 use crate::Side;
 use crate::lab::{Action, Fault, Lie, Order, Script};
 
@@ -13,10 +13,6 @@ pub fn follow(script: &mut Script, rails: &Rails<'_>) {
     });
     let cleared = script.outcome.iter_mut().flat_map(|outcome| &mut outcome.cleared);
     routes::follow(ordered.chain(cleared), &mut script.anchors, rails);
-}
-
-pub fn lost_routes(script: &Script) -> usize {
-    script.anchors.iter().filter(|anchored| is_lost(&anchored.route.positions)).count()
 }
 
 pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {

@@ -95,7 +95,7 @@ impl<'p> Rails<'p> {
     /// lie beyond the signal: they need only lie in line with the way. Where new track has made several such ways, the old one is that which
     /// keeps those tracks too, and then that which keeps its length.
     pub fn find(&self, way: Way<'_>, anchor: &Anchor) -> Option<Walk<'p>> {
-        let (first, rest) = anchor.via.split_first()?;
+        let (first, rest) = self.between_signals(way, &anchor.via).split_first()?;
         let (last, required, reach) = match (way, rest.split_last()) {
             (Way::Route { .. }, Some((last, between))) => (last, between, None),
             (Way::Route { .. }, None) => (first, rest, None),
@@ -116,6 +116,17 @@ impl<'p> Rails<'p> {
         prefer(&mut walks, |walk| runs_on(walk, first) && runs_on(walk, last));
         prefer(&mut walks, |walk| walk.length == anchor.length);
         only(walks)
+    }
+
+    /// The tracks of an anchor, without those that a signal has left behind by moving along them.
+    fn between_signals<'v>(&self, way: Way<'_>, via: &'v [Id]) -> &'v [Id] {
+        let holds = |track: &Id, signal: &Id| {
+            self.project.objects.get(signal).is_some_and(|signal| signal.track == *track)
+        };
+        let (Way::Route { start, .. } | Way::Overlap { signal: start }) = way;
+        let ahead = &via[via.iter().position(|track| holds(track, start)).unwrap_or(0)..];
+        let Way::Route { end, .. } = way else { return ahead };
+        ahead.iter().rposition(|track| holds(track, end)).map_or(ahead, |last| &ahead[..=last])
     }
 
     /// Every way that satisfies the guide. `None` if there may be more than were found.

@@ -1,0 +1,66 @@
+//! Finds the scenarios that an edit has made impossible to replay.
+
+use pointwork_layout::lab::{Action, Fault, Order, Script};
+use pointwork_layout::{Code, Diagnostic, Id, Project, RouteKey, follow};
+
+pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    if project.scenarios.is_empty() {
+        return;
+    }
+    let bans = follow::decisions(project).forbidden_routes;
+    for script in &project.scenarios {
+        let script = follow::script(project, script.clone());
+        if let Some((cause, elements)) = obstacle(project, &script, &bans) {
+            let message = format!("Scenario “{}” can no longer be replayed: {cause}.", script.name);
+            let warning = Diagnostic::warning(Code::ScenarioOutdated, message).involving(elements);
+            diagnostics.push(
+                warning
+                    .fact("scenario", &script.name)
+                    .hint("Record it again in the lab, or remove it."),
+            );
+        }
+    }
+}
+
+/// The first thing in its way, with the elements that this is about.
+fn obstacle<'s>(
+    project: &Project,
+    script: &'s Script,
+    bans: &[RouteKey],
+) -> Option<(String, Vec<&'s Id>)> {
+    let about = |route: &'s RouteKey, fate: &str| {
+        let [start, end] = [&route.start, &route.end].map(|id| project.label(id));
+        (format!("its route from {start} to {end} is {fate}"), vec![&route.start, &route.end])
+    };
+    for step in &script.steps {
+        if let Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) = &step.action
+            && follow::is_lost(&route.positions)
+        {
+            return Some(about(route, "gone or in doubt"));
+        }
+        if let Some(id) = element_of(&step.action).filter(|id| project.element(id).is_none()) {
+            return Some((format!("{id} is gone"), vec![id]));
+        }
+    }
+    // A step may ask for a forbidden route on purpose, to see it refused.
+    let mut cleared = script.outcome.iter().flat_map(|outcome| &outcome.cleared);
+    cleared.find(|route| bans.contains(route)).map(|route| about(route, "now forbidden"))
+}
+
+/// The signal or the machine that an action is done to.
+fn element_of(action: &Action) -> Option<&Id> {
+    match action {
+        Action::Centre(order) | Action::Local(order) => match order {
+            Order::Cancel(signal) => Some(signal),
+            Order::Throw(machine, _) => Some(&machine.id),
+            Order::Set(_) | Order::TakeControl | Order::GiveControl => None,
+        },
+        Action::Place(placing) => Some(&placing.signal),
+        Action::Break(fault) | Action::Repair(fault) => match fault {
+            Fault::Jam(machine) | Fault::NoDetection(machine) => Some(&machine.id),
+            Fault::Lamp(signal) => Some(signal),
+            _ => None,
+        },
+        _ => None,
+    }
+}
