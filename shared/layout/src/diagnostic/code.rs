@@ -55,12 +55,9 @@ pub enum Code {
     CannotBrake,
     SignalSpacingShort,
     ReleaseSpeedLow,
-    ReleaseSpeedUnsafe,
-    GradientOverrun,
 
     DetectorMissing,
     ApproachNeededClear,
-    RouteWithoutSection,
     OverlapShort,
     TooManyOverlaps,
     FlankUnprotected,
@@ -81,22 +78,27 @@ pub enum Code {
     ForbiddenRouteGone,
     ChosenOverlapGone,
     WaiverUnused,
-    PinnedCodeRetired,
-    ScenarioOutdated,
 
     InvalidUnit,
-    FlashAddressMissing,
     SafetyTargetMissed,
     ImageRefused,
     NotRebuilt,
     StaleImage,
-    CounterNotRaised,
-    EarlierReleaseDiffers,
     CommandFailed,
 
     LabViolation,
     LabTestFailed,
     AuditLogBroken,
+
+    // A new code goes at the end, since a program may have cast the others to numbers.
+    ReleaseSpeedUnsafe,
+    GradientOverrun,
+    RouteWithoutSection,
+    PinnedCodeRetired,
+    ScenarioOutdated,
+    FlashAddressMissing,
+    CounterNotRaised,
+    EarlierReleaseDiffers,
 }
 
 impl fmt::Display for Code {
