@@ -1,18 +1,28 @@
-//! Reading and writing files. Every failure names its file.
+//! Reading files. Every failure names its file.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use pointwork_layout::lab::Script;
 use pointwork_layout::{Diagnostic, Limit, Project, ReadError, Scenario, Train};
-use tempfile::{NamedTempFile, PersistError};
 
-use crate::report::{failed, unreadable};
+use crate::report::unreadable;
 
 /// Intel HEX takes nearly three bytes for each of an image's.
 const MOST_IMAGE_FILE_BYTES: usize = 3 * Limit::FileBytes.most();
+
+/// Every file that this command has read. It is kept here, so that no command can forget one.
+static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+/// Whether this command has read the file, under this name or through a link.
+pub fn was_read(path: &Path) -> bool {
+    let inputs = INPUTS.lock().unwrap_or_else(PoisonError::into_inner);
+    path.canonicalize().is_ok_and(|path| inputs.contains(&path))
+}
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     read_within(path, Limit::FileBytes.most(), &Limit::FileBytes)
@@ -32,6 +42,7 @@ fn read_within(path: &Path, most: usize, limit: &dyn Display) -> Result<Vec<u8>,
 /// `None` if the file has more.
 fn read_up_to(path: &Path, most: usize) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
+    INPUTS.lock().unwrap_or_else(PoisonError::into_inner).extend(path.canonicalize());
     let stated = file.metadata()?.len().try_into().unwrap_or(usize::MAX);
     if stated > most {
         return Ok(None);
@@ -64,88 +75,4 @@ pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
 
 fn parse<T>(path: &Path, reader: fn(&[u8], &str) -> Result<T, ReadError>) -> Result<T, Diagnostic> {
     reader(&read(path)?, &path.to_string_lossy()).map_err(|error| unreadable(path, error))
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Readers {
-    Anyone,
-    OwnerOnly,
-}
-
-/// The file is whole or as it was, even if the machine stops.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    Draft::holding(path, bytes, Readers::Anyone)?.finish(|file, path| file.persist(path))
-}
-
-/// As [`write`], but never over the file that the content was made from.
-pub fn write_from(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    spare_source(source, path)?;
-    write(path, bytes)
-}
-
-/// Refuses an output that is the file which its content is made from.
-pub fn spare_source(source: &Path, path: &Path) -> Result<(), Diagnostic> {
-    if path
-        .canonicalize()
-        .is_ok_and(|path| source.canonicalize().is_ok_and(|source| source == path))
-    {
-        return Err(failed(format!(
-            "{}: the output would overwrite its own source",
-            path.display()
-        )));
-    }
-    Ok(())
-}
-
-/// As [`write`], but never over an existing file.
-pub fn create(path: &Path, bytes: &[u8], readers: Readers) -> Result<(), Diagnostic> {
-    Draft::holding(path, bytes, readers)?.create()
-}
-
-/// A file that gets its name only once it is whole.
-pub struct Draft<'p> {
-    path: &'p Path,
-    file: NamedTempFile,
-}
-
-impl<'p> Draft<'p> {
-    pub fn new(path: &'p Path, readers: Readers) -> Result<Self, Diagnostic> {
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut builder = tempfile::Builder::new();
-        // A temporary file starts out as its owner's alone.
-        if readers == Readers::Anyone {
-            #[cfg(unix)]
-            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        }
-        let file = fs::create_dir_all(folder).and_then(|()| builder.tempfile_in(folder));
-        Ok(Self { path, file: file.map_err(|error| cannot_write(path, &error))? })
-    }
-
-    fn holding(path: &'p Path, bytes: &[u8], readers: Readers) -> Result<Self, Diagnostic> {
-        let draft = Self::new(path, readers)?;
-        draft.file().write_all(bytes).map_err(|error| cannot_write(path, &error))?;
-        Ok(draft)
-    }
-
-    pub fn file(&self) -> &File {
-        self.file.as_file()
-    }
-
-    /// Never over an existing file.
-    pub fn create(self) -> Result<(), Diagnostic> {
-        self.finish(|file, path| file.persist_noclobber(path))
-    }
-
-    fn finish(
-        self,
-        name: fn(NamedTempFile, &Path) -> Result<File, PersistError>,
-    ) -> Result<(), Diagnostic> {
-        let named = self.file().sync_all().and_then(|()| Ok(name(self.file, self.path)?));
-        named.map(drop).map_err(|error| cannot_write(self.path, &error))
-    }
-}
-
-fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {
-    failed(format!("{}: cannot be written: {error}", path.display()))
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod files;
 mod keys;
+mod outputs;
 mod progress;
 mod release;
 mod report;

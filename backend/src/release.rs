@@ -10,6 +10,7 @@ use pointwork_layout::{Category, Code, Diagnostic, Edit, Project};
 
 use crate::arguments::Amendments;
 use crate::files;
+use crate::outputs::FolderLock;
 use crate::report::{failed, unreadable};
 
 /// The file itself, or the images and manifests of a folder.
@@ -19,6 +20,13 @@ pub fn paths(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
         return Err(unreadable(path, "the folder holds no .bin or .hex image"));
     }
     Ok(paths)
+}
+
+/// The files of [`paths`], each with its path. The lock keeps another command from changing them meanwhile.
+pub fn read_all(path: &Path, _: &FolderLock) -> Result<(Vec<PathBuf>, Vec<Image>), Diagnostic> {
+    let paths = paths(path)?;
+    let images = paths.iter().map(|path| read_image(path)).collect::<Result<_, _>>()?;
+    Ok((paths, images))
 }
 
 /// By name.

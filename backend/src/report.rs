@@ -57,15 +57,20 @@ impl Report {
     }
 
     pub fn print(self, as_json: bool) -> ExitCode {
-        let printed = if as_json {
-            io::stdout().write_all(self.json.as_bytes())
-        } else {
-            let printed = io::stdout().write_all(self.text.as_bytes());
-            printed.and(io::stderr().write_all(listed(&self.diagnostics).as_bytes()))
-        };
+        let mut output = io::stdout();
+        let result = if as_json { &self.json } else { &self.text };
         // A reader such as `head` may stop early, which is no failure.
-        let is_lost = printed.is_err_and(|error| error.kind() != io::ErrorKind::BrokenPipe);
-        ExitCode::from(u8::from(is_lost || self.diagnostics.iter().any(Diagnostic::is_error)))
+        let is_lost = |cause: &io::Error| cause.kind() != io::ErrorKind::BrokenPipe;
+        let loss =
+            output.write_all(result.as_bytes()).and_then(|()| output.flush()).err().filter(is_lost);
+        let mut remarks = if as_json { String::new() } else { listed(&self.diagnostics) };
+        if let Some(cause) = &loss {
+            remarks += &listed(&[failed(format!("Standard output cannot be written: {cause}"))]);
+        }
+        let is_unheard =
+            io::stderr().write_all(remarks.as_bytes()).is_err_and(|cause| is_lost(&cause));
+        let has_errors = self.diagnostics.iter().any(Diagnostic::is_error);
+        ExitCode::from(u8::from(loss.is_some() || is_unheard || has_errors))
     }
 }
 

@@ -5,9 +5,9 @@ use pointwork_formats::{write_railjson, write_railml};
 use pointwork_layout::Exported;
 
 use crate::arguments::{Convert, Format};
-use crate::files;
 use crate::release::nothing_written;
 use crate::report::{Outcome, Report, failed};
+use crate::{files, outputs};
 
 /// A project with errors is written too, and they are told.
 pub fn convert(Convert { file, output, format }: &Convert) -> Outcome {
@@ -29,7 +29,7 @@ pub fn convert(Convert { file, output, format }: &Convert) -> Outcome {
         Format::Sqlite => sqlite(&project),
     };
     let Exported { content, warnings } = written.map_err(nothing_written)?;
-    files::write_from(file, output, &content)?;
+    outputs::write(output, &content)?;
     Ok(Report::of_files(
         std::slice::from_ref(output),
         compile(&project).errors().cloned().chain(warnings).collect(),

@@ -7,6 +7,7 @@ use pointwork_reports::{Wording, spreadsheet};
 use serde::Serialize;
 
 use crate::files;
+use crate::outputs::Batch;
 use crate::report::{Outcome, Report, failed, in_file, printable};
 
 #[derive(Serialize)]
@@ -33,18 +34,14 @@ pub fn diff(old: &Path, new: &Path, outputs: &[PathBuf]) -> Outcome {
     }
     diagnostics.extend(comparison.index_changes.iter().map(IndexChange::warning));
 
-    // Nothing is written unless all can be made.
-    let mut contents = Vec::new();
-    for path in outputs {
-        [old, new].into_iter().try_for_each(|source| files::spare_source(source, path))?;
-        contents.push(content(path, &comparison, &after, old)?);
-    }
     let lines = if outputs.is_empty() { comparison.lines() } else { vec![comparison.verdict()] };
     let mut text = String::from_iter(lines.iter().map(|line| printable(line) + "\n"));
-    for (path, content) in outputs.iter().zip(contents) {
-        files::write(path, &content)?;
+    let mut batch = Batch::new();
+    for path in outputs {
+        batch.write(path, &content(path, &comparison, &after, old)?)?;
         text += &format!("Wrote {}\n", path.display());
     }
+    batch.commit()?;
     let files = outputs.iter().map(|path| path.to_string_lossy().into_owned()).collect();
     Ok(Report::new(text, Json { comparison: &comparison, files }, diagnostics))
 }

@@ -10,9 +10,10 @@ use serde_json::json;
 
 use self::since::Since;
 use crate::arguments::Export;
+use crate::outputs::{Batch, FolderLock};
+use crate::progress;
 use crate::release::{self, Built, nothing_written, second_opinion};
 use crate::report::{Outcome, Report, table};
-use crate::{files, progress};
 
 /// One unit's files.
 #[derive(Serialize)]
@@ -58,6 +59,7 @@ fn sign_and_write(
     release.images.iter().chain([&release.manifest]).try_for_each(second_opinion)?;
     keys.iter().try_for_each(|key| release.sign(key)).map_err(nothing_written)?;
     diagnostics.extend(release.images.iter().filter_map(Image::check_flash_address));
+    let _lock = FolderLock::wait_for(&options.output)?;
     diagnostics.extend(lost_signatures(&options.output, &release.manifest));
 
     let id = release.manifest.container().label.release_id.map(|id| pointwork_reports::hex(id));
@@ -66,13 +68,16 @@ fn sign_and_write(
         release.images.iter().map(|image| Written::new(image, &release, &options.output)),
     );
     let manifest = options.output.join(release.manifest.name()).to_string_lossy().into_owned();
-    let mut written = Vec::new();
+    let (mut batch, mut written) = (Batch::new(), Vec::new());
     for file in release.into_files() {
-        files::write(written.push_mut(options.output.join(file.name())), &file.content())?;
+        // The earlier release's files may have been read, to carry images from them.
+        batch
+            .write_in_place(written.push_mut(options.output.join(file.name())), &file.content())?;
     }
-    if let Some(since) = since {
-        since.remove_replaced_files(&options.output, &written)?;
+    for path in since.map_or(Vec::new(), |since| since.replaced_files(&options.output, &written)) {
+        batch.remove(path);
     }
+    batch.commit()?;
     diagnostics.extend(left_over(&options.output, &written)?);
 
     let units = |carried: bool| {
@@ -114,13 +119,22 @@ impl Written {
     }
 }
 
-/// The signatures that writing `manifest` would take from the same release in `folder`.
+/// What is lost of the signed release in `folder` if `manifest` and its images are written there.
 fn lost_signatures(folder: &Path, manifest: &Image) -> Vec<Diagnostic> {
     let Ok(earlier) = release::read_image(&folder.join(manifest.name())) else { return Vec::new() };
     let (earlier, now) = (earlier.container(), manifest.container());
-    let lost = earlier.signers().filter(|own| {
-        earlier.digest == now.digest && !now.signers().any(|kept| kept.key == own.key)
-    });
+    let keys = earlier.signers().map(|signer| signer.key);
+    if earlier.digest != now.digest {
+        let keys = Vec::from_iter(keys.map(|key| key.to_string()));
+        let message = format!(
+            "The folder held another release, with security counter {} and signed by {}. This one has replaced it.",
+            earlier.label.security_counter,
+            keys.join(" and ")
+        );
+        let warning = Diagnostic::warning(Code::StaleImage, message)
+            .hint("To keep each release, export each to a folder of its own.");
+        return Vec::from_iter((!keys.is_empty()).then_some(warning));
+    }
     let warning = |key| {
         let message = format!(
             "The folder held this very release, signed by key {key}. That signature is gone."
@@ -128,7 +142,7 @@ fn lost_signatures(folder: &Path, manifest: &Image) -> Vec<Diagnostic> {
         Diagnostic::warning(Code::StaleImage, message)
             .hint("`pointwork sign` adds a signature, and keeps the others.")
     };
-    lost.map(|own| warning(own.key)).collect()
+    keys.filter(|&key| now.signers().all(|kept| kept.key != key)).map(warning).collect()
 }
 
 fn left_over(folder: &Path, written: &[PathBuf]) -> Result<Vec<Diagnostic>, Diagnostic> {

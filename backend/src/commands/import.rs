@@ -11,8 +11,8 @@ use serde_json::json;
 use super::locate::on_grid;
 use super::project::summary;
 use crate::arguments::{Decimal, Import};
-use crate::files;
 use crate::report::{Outcome, Report, failed, printable, unreadable};
+use crate::{files, outputs};
 
 /// The project is written even if it has errors, so that it can be repaired.
 pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
@@ -57,7 +57,7 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
 
     change.finish();
 
-    files::write_from(&options.file, &options.output, project.to_json().as_bytes())?;
+    outputs::write(&options.output, project.to_json().as_bytes())?;
     let compilation = compile(&project);
     let (overview, summary) = summary(&project, &compilation);
     let data = json!({

@@ -6,6 +6,7 @@ use serde_json::json;
 
 use crate::arguments::Interfaces;
 use crate::files;
+use crate::outputs::Batch;
 use crate::report::{Outcome, Report};
 
 /// As an export, it is blocked by errors: a supplier must not build against wrong numbers.
@@ -16,24 +17,26 @@ pub fn interfaces(options: &Interfaces) -> Outcome {
         let text = "Errors block the interfaces. Nothing was written.\n".into();
         return Ok(Report::new(text, json!({"files": []}), compilation.diagnostics));
     }
-    if let Some(path) = &options.pin {
+    if options.pin.is_some() {
         project.apply(pin_numbers(&project, &compilation)?);
-        // A project may be rewritten in place, but a layout of another format must not be lost.
-        let is_project = pointwork_formats::read_text(&files::read(&options.file)?)
-            .is_ok_and(|text| Project::from_json(&text).is_ok());
-        let content = project.to_json();
-        if is_project {
-            files::write(path, content.as_bytes())
-        } else {
-            files::write_from(&options.file, path, content.as_bytes())
-        }?;
-        written.push(path.clone());
         compilation = compile(&project);
     }
     let wording = Wording::new(&project, &compilation);
-    for (name, content) in interfaces::files(&wording)? {
-        files::write_from(&options.file, written.push_mut(options.output.join(name)), &content)?;
+    let documents = interfaces::files(&wording)?;
+
+    // No supplier gets numbers that the project has failed to store.
+    let mut batch = Batch::new();
+    if let Some(path) = &options.pin {
+        // A project may be rewritten in place, but a layout of another format must not be lost.
+        let is_project = options.file.is_file()
+            && files::read_text(&options.file).is_ok_and(|text| Project::from_json(&text).is_ok());
+        let write = if is_project { Batch::write_in_place } else { Batch::write };
+        write(&mut batch, written.push_mut(path.clone()), project.to_json().as_bytes())?;
     }
+    for (name, content) in documents {
+        batch.write(written.push_mut(options.output.join(name)), &content)?;
+    }
+    batch.commit()?;
     let diagnostics = compilation.diagnostics.iter().cloned().chain(interfaces::unpinned(&wording));
     Ok(Report::of_files(&written, diagnostics.collect()))
 }

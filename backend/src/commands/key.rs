@@ -3,7 +3,7 @@ use pointwork_layout::Diagnostic;
 use serde_json::json;
 
 use crate::arguments::NewKey;
-use crate::files::{self, Readers};
+use crate::outputs::{Batch, Readers};
 use crate::report::{Outcome, Report, failed};
 
 pub fn generate_key(NewKey { output: private, protect, passphrases }: &NewKey) -> Outcome {
@@ -22,8 +22,10 @@ pub fn generate_key(NewKey { output: private, protect, passphrases }: &NewKey) -
     } else {
         key.to_pem()
     };
-    files::create(private, pem.as_bytes(), Readers::OwnerOnly)?;
-    files::create(&public, key.public().to_pem().as_bytes(), Readers::Anyone)?;
+    let mut batch = Batch::new();
+    batch.create(private, pem.as_bytes(), Readers::OwnerOnly)?;
+    batch.create(&public, key.public().to_pem().as_bytes(), Readers::Anyone)?;
+    batch.commit()?;
 
     let (id, private, public) =
         (key.public().to_string(), private.to_string_lossy(), public.to_string_lossy());

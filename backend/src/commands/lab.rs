@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 
 use super::key::random;
 use crate::arguments::Lab;
+use crate::outputs::Batch;
 use crate::report::{Outcome, Report, failed, printable};
 use crate::{files, progress};
 
@@ -76,14 +77,16 @@ fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
         }
     }
     text += &format!("{totals}\n");
+    let mut batch = Batch::new();
     for path in &options.outputs {
         let content = match &*ending(path) {
             "xml" => commission::junit(source, &cases),
             _ => commission::page(bench, source, &cases),
         };
-        files::write_from(&options.file, path, content.as_bytes())?;
+        batch.write(path, content.as_bytes())?;
         text += &format!("Wrote {}\n", path.display());
     }
+    batch.commit()?;
     let mut data = json!(totals);
     data["tests"] = json!(cases);
     Ok(Report::new(text, data, diagnostics))
@@ -94,10 +97,12 @@ fn soak(options: &Lab, bench: &Bench, steps: u32) -> Outcome {
         options.seed.map_or_else(|| random().map(|own| u32::from_le_bytes(own).into()), Ok)?;
     let soak = progress::shown(|progress| pointwork_lab::soak(bench, steps, seed, progress));
     let mut text = format!("Seed {seed}, {} steps. {}\n", soak.steps, soak.statistics);
+    let mut batch = Batch::new();
     for path in &options.outputs {
-        files::write_from(&options.file, path, soak.script.to_json().as_bytes())?;
+        batch.write(path, soak.script.to_json().as_bytes())?;
         text += &format!("Wrote {}\n", path.display());
     }
+    batch.commit()?;
     let mut data = figures(&soak.statistics, &soak.violations);
     (data["steps"], data["seed"]) = (soak.steps.into(), seed.into());
     if !soak.violations.is_empty() {

@@ -9,7 +9,7 @@ use pointwork_layout::Diagnostic;
 use serde_json::json;
 
 use crate::arguments::Arguments;
-use crate::files;
+use crate::outputs::Batch;
 use crate::report::{Outcome, Report, failed};
 
 pub fn completions(shell: Shell) -> Outcome {
@@ -23,17 +23,22 @@ pub fn man(folder: &Path) -> Outcome {
     let (mut command, mut written) =
         (Arguments::command().disable_help_subcommand(true), Vec::new());
     command.build();
-    write_pages(&command, folder, &mut written)?;
+    let mut batch = Batch::new();
+    write_pages(&command, folder, &mut batch, &mut written)?;
+    batch.commit()?;
     Ok(Report::of_files(&written, Vec::new()))
 }
 
 fn write_pages(
     command: &clap::Command,
     folder: &Path,
+    batch: &mut Batch,
     written: &mut Vec<PathBuf>,
 ) -> Result<(), Diagnostic> {
     let (page, mut content) = (Man::new(command.clone()), Vec::new());
     page.render(&mut content).map_err(|error| failed(error.to_string()))?;
-    files::write(written.push_mut(folder.join(page.get_filename())), &content)?;
-    command.get_subcommands().try_for_each(|own| write_pages(own, folder, written))
+    batch.write(written.push_mut(folder.join(page.get_filename())), &content)?;
+    command
+        .get_subcommands()
+        .try_for_each(|subcommand| write_pages(subcommand, folder, batch, written))
 }

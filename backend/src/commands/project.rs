@@ -5,8 +5,8 @@ use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::{Code, Diagnostic, Project, Unit};
 use serde_json::{Value, json};
 
-use crate::files;
 use crate::report::{Outcome, Report, printable};
+use crate::{files, outputs};
 
 pub fn check(file: &Path) -> Outcome {
     let project = files::read_project(file)?;
@@ -35,11 +35,7 @@ pub fn draw(file: &Path, output: &Path) -> Outcome {
     let mut project = files::read_project(file)?;
     project.complete_drawing();
     let compilation = compile(&project);
-    files::write_from(
-        file,
-        output,
-        pointwork_drawing::plan_sheet(&project, &compilation).as_bytes(),
-    )?;
+    outputs::write(output, pointwork_drawing::plan_sheet(&project, &compilation).as_bytes())?;
     let (text, data) =
         (format!("Wrote {}\n", output.display()), json!({"plan": output.to_string_lossy()}));
     Ok(Report::new(text, data, compilation.errors().cloned().collect()))

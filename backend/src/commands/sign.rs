@@ -11,26 +11,43 @@ use pointwork_reports::interfaces::Hex;
 use serde_json::json;
 
 use crate::arguments::Sign;
-use crate::release::{self, nothing_written, read_image, second_opinion};
+use crate::outputs::{Batch, FolderLock};
+use crate::release::{self, nothing_written, second_opinion};
 use crate::report::{Outcome, Report, failed, table, unreadable};
 use crate::{files, keys, progress};
 
 pub fn sign(options: &Sign) -> Outcome {
-    let paths = release::paths(&options.path)?;
-    let mut images = paths.iter().map(|path| read_image(path)).collect::<Result<Vec<_>, _>>()?;
-    let mut diagnostics = progress::shown(|_| examine(&images, options))?;
+    let (paths, examined) =
+        release::read_all(&options.path, &FolderLock::wait_for(&options.path)?)?;
+    let mut diagnostics = progress::shown(|_| examine(&examined, options))?;
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Ok(Report::new("Nothing was signed.\n".into(), json!({"signed": []}), diagnostics));
     }
     if let Some(folder) = &options.digests {
         let digests = BTreeMap::from_iter(
-            paths.iter().map(|path| beside(folder, path, "digest")).zip(&images),
+            paths.iter().map(|path| beside(folder, path, "digest")).zip(&examined),
         );
-        digests.iter().try_for_each(|(path, own)| files::write(path, own.container().digest))?;
+        let mut batch = Batch::new();
+        digests.iter().try_for_each(|(path, image)| batch.write(path, image.container().digest))?;
+        batch.commit()?;
         return Ok(Report::of_files(&Vec::from_iter(digests.into_keys()), diagnostics));
     }
 
-    for key in options.passphrases.unlock(&options.keys)? {
+    // Nobody waits for the lock while this waits for a passphrase. So the files are read again: a
+    // colleague may have signed them meanwhile, or a newer export may have replaced them.
+    let keys = options.passphrases.unlock(&options.keys)?;
+    let lock = FolderLock::wait_for(&options.path)?;
+    let (paths, mut images) = release::read_all(&options.path, &lock)?;
+    if !images.iter().map(identity).eq(examined.iter().map(identity)) {
+        let message = format!(
+            "{} has changed since it was checked. Nothing was signed.",
+            options.path.display()
+        );
+        return Err(
+            failed(message).hint("It holds another release now. Check that one, and sign again.")
+        );
+    }
+    for key in keys {
         diagnostics.extend(check_signer(&images, &key.public()));
         images.iter_mut().try_for_each(|image| image.sign(&key)).map_err(nothing_written)?;
     }
@@ -39,7 +56,11 @@ pub fn sign(options: &Sign) -> Outcome {
         diagnostics.extend(check_signer(&images, &signer));
         attach(&mut images, &paths, source, &signer)?;
     }
-    paths.iter().zip(&images).try_for_each(|(path, image)| files::write(path, &image.content()))?;
+    let mut batch = Batch::new();
+    for (path, image) in paths.iter().zip(&images) {
+        batch.write_in_place(path, &image.content())?;
+    }
+    batch.commit()?;
 
     let signed = images
         .iter()
@@ -52,6 +73,11 @@ pub fn sign(options: &Sign) -> Outcome {
         signed.map(|(file, unit, signers)| json!({"file": file, "unit": unit, "signers": signers})),
     );
     Ok(Report::new(text, json!({"signed": listed}), diagnostics))
+}
+
+/// What is signed of a file, and where it lies. Further signatures do not change it.
+fn identity(image: &Image) -> (&str, &[u8; 32]) {
+    (image.name(), image.container().digest)
 }
 
 /// What a checker should know before signing. An error forbids it.

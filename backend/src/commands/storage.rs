@@ -10,7 +10,7 @@ use pointwork_server::{Database, audit, backup};
 use serde_json::json;
 
 use crate::arguments::{Accounts, Audit, Backup, Restore, Storage};
-use crate::files::{self, Readers};
+use crate::outputs::{Draft, Readers};
 use crate::report::{Outcome, Report, failed, unreadable};
 
 #[derive(PartialEq)]
@@ -107,10 +107,10 @@ pub fn audit(Audit { head, storage }: &Audit) -> Outcome {
 
 pub fn backup(Backup { output, storage }: &Backup) -> Outcome {
     with_database(storage, Need::Existing, async |database| {
-        let draft = files::Draft::new(output, Readers::OwnerOnly)?;
-        let rows = backup::write(database, BufWriter::new(draft.file())).await;
+        let mut draft = Draft::new(output, Readers::OwnerOnly)?;
+        let rows = backup::write(database, BufWriter::new(&mut draft)).await;
         let rows = rows.map_err(|error| failed(format!("{}: {error}", output.display())))?;
-        draft.create()?;
+        draft.commit()?;
         let text = format!("Wrote {rows} rows to {}\n", output.display());
         Ok(Report::new(text, json!({"file": output.to_string_lossy(), "rows": rows}), Vec::new()))
     })

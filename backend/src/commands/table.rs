@@ -8,6 +8,7 @@ use pointwork_reports::{Sheet, Table, Wording, spreadsheet};
 
 use crate::arguments::TableOptions;
 use crate::files;
+use crate::outputs::Batch;
 use crate::report::{Outcome, Report, failed, printable, sheet};
 
 /// Tables with errors are written too. The report and the workbook list them.
@@ -20,12 +21,11 @@ pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
     let (wording, diagnostics) =
         (Wording::new(&project, &compilation), compilation.diagnostics.clone());
     if !options.outputs.is_empty() {
-        // Nothing is written unless all can be made.
-        let contents = options.outputs.iter().map(|path| content(path, &wording, options.sheet));
-        for (path, content) in options.outputs.iter().zip(contents.collect::<Result<Vec<_>, _>>()?)
-        {
-            files::write_from(&options.file, path, &content)?;
+        let mut batch = Batch::new();
+        for path in &options.outputs {
+            batch.write(path, &content(path, &wording, options.sheet)?)?;
         }
+        batch.commit()?;
         return Ok(Report::of_files(&options.outputs, diagnostics));
     }
     // Either form can be very long, so only the one that is asked for is made.

@@ -6,8 +6,8 @@ use pointwork_reports::Inspection;
 use serde_json::json;
 
 use crate::arguments::Stores;
-use crate::files::{self, Readers};
 use crate::keys::read_raw;
+use crate::outputs::{Batch, Readers};
 use crate::release::{nothing_written, read_image, refused};
 use crate::report::{Outcome, Report, failed, sheet};
 
@@ -45,7 +45,9 @@ pub fn trust(command: &Stores) -> Outcome {
 /// Never over another store, which the next rotation may need.
 fn write(path: &Path, trust: Trust<'_>, version: u32) -> Outcome {
     let store = trust_store(path.to_string_lossy(), trust, version).map_err(nothing_written)?;
-    files::create(path, store.bytes(), Readers::Anyone)?;
+    let mut batch = Batch::new();
+    batch.create(path, store.bytes(), Readers::Anyone)?;
+    batch.commit()?;
     let (name, threshold) = (store.name(), trust.threshold);
     let also =
         if version > 1 { ", and to the old store's threshold by that one's keys" } else { "" };

@@ -18,6 +18,7 @@ mod limits;
 mod manual;
 mod map;
 mod openssl;
+mod outputs;
 mod reference;
 mod refusals;
 mod releases;

@@ -1,7 +1,6 @@
 //! The release in service, from which `export --since` carries images.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use pointwork_builder::carrying::{self, Earlier};
@@ -10,8 +9,9 @@ use pointwork_image::container::KeyId;
 use pointwork_image::{Refusal, TrustStore};
 use pointwork_layout::{Code, Diagnostic, Project};
 
+use crate::outputs::FolderLock;
 use crate::release::{self, read_image, refused};
-use crate::report::{failed, printable, unreadable};
+use crate::report::{printable, unreadable};
 
 pub struct Since {
     pub earlier: Earlier,
@@ -67,26 +67,17 @@ impl Since {
         diagnostics
     }
 
-    /// A release that is written over the earlier one replaces it whole. The file of a unit that is
-    /// gone would otherwise make the folder a mix.
-    pub fn remove_replaced_files(
-        &self,
-        output: &Path,
-        written: &[PathBuf],
-    ) -> Result<(), Diagnostic> {
-        let resolved = |path: &Path| path.canonicalize().map_err(|error| unreadable(path, error));
-        if resolved(output)? != resolved(&self.folder)? {
-            return Ok(());
+    /// The earlier release's files that must go if `written` are put into `output`. A release that is
+    /// written over the earlier one replaces it whole, or the file of a removed unit would make a mix.
+    pub fn replaced_files(&self, output: &Path, written: &[PathBuf]) -> Vec<&PathBuf> {
+        let folders = output.canonicalize().ok().zip(self.folder.canonicalize().ok());
+        if folders.is_none_or(|(output, earlier)| output != earlier) {
+            return Vec::new();
         }
         // Some file systems take two spellings for one name.
         let folded = |path: &Path| Some(path.file_name()?.to_string_lossy().to_lowercase());
         let written = BTreeSet::from_iter(written.iter().map(|path| folded(path)));
-        for path in self.paths.iter().filter(|path| !written.contains(&folded(path))) {
-            fs::remove_file(path).map_err(|error| {
-                failed(format!("{}: cannot be removed: {error}", path.display()))
-            })?;
-        }
-        Ok(())
+        self.paths.iter().filter(|path| !written.contains(&folded(path))).collect()
     }
 }
 
@@ -94,8 +85,7 @@ fn read_release(folder: &Path) -> Result<(Vec<PathBuf>, Earlier), Diagnostic> {
     if !folder.is_dir() {
         return Err(unreadable(folder, "it is no folder"));
     }
-    let paths = release::paths(folder)?;
-    let files = paths.iter().map(|path| read_image(path)).collect::<Result<_, _>>()?;
+    let (paths, files) = release::read_all(folder, &FolderLock::wait_for(folder)?)?;
     let earlier = Earlier::new(files).map_err(|cause| {
         let message = format!("Nothing can be carried from {}. {cause}", folder.display());
         Diagnostic::error(Code::ImageRefused, message)
