@@ -8,7 +8,7 @@ pub const LOOPBACK: &str = "127.0.0.1";
 
 #[derive(Args)]
 pub struct Serve {
-    /// By default 8080, or a free port if that is taken. 0 always takes a free one
+    /// By default the first free one of 8080 to 8084, or else any. 0 always takes any free one
     #[arg(long, value_name = "N")]
     pub port: Option<u16>,
     #[arg(long, value_name = "H", default_value = LOOPBACK)]
