@@ -1,6 +1,7 @@
 //! Who is calling.
 
 use std::net::IpAddr;
+use std::sync::atomic::Ordering::Relaxed;
 
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, header};
@@ -79,17 +80,34 @@ fn bearer_token(headers: &HeaderMap) -> Option<&str> {
     scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
 }
 
+/// A browser sends a host's cookies to all its ports, so there each port's has a name of its own.
+pub fn cookie_name_for_port(headers: &HeaderMap) -> Option<String> {
+    let port = text(headers, header::HOST)?.parse::<Authority>().ok()?.port_u16()?;
+    Some(format!("{COOKIE}_{port}"))
+}
+
 fn session_cookie(headers: &HeaderMap) -> Option<&str> {
-    let lines = headers.get_all(header::COOKIE).iter();
-    let lines = lines.filter_map(|own| str::from_utf8(own.as_bytes()).ok());
-    let mut cookies =
-        lines.flat_map(|own| own.split(';')).filter_map(|own| own.trim().split_once('='));
-    cookies.find(|(name, _)| *name == COOKIE).map(|(_, secret)| secret)
+    let named = |wanted: &str| {
+        let lines = headers.get_all(header::COOKIE).iter();
+        let lines = lines.filter_map(|line| str::from_utf8(line.as_bytes()).ok());
+        let mut cookies =
+            lines.flat_map(|line| line.split(';')).filter_map(|pair| pair.trim().split_once('='));
+        cookies.find(|(name, _)| *name == wanted).map(|(_, secret)| secret)
+    };
+    cookie_name_for_port(headers).and_then(|name| named(&name)).or_else(|| named(COOKIE))
 }
 
 impl Server {
     pub async fn needs_login(&self, reader: &mut Connection) -> Result<bool> {
-        Ok(!self.is_on_loopback || accounts::exist(reader).await?)
+        let needs_login = !self.is_on_loopback || accounts::exist(reader).await?;
+        self.needed_login.store(needs_login, Relaxed);
+        Ok(needs_login)
+    }
+
+    /// A yes may be out of date. That gives nothing away, since `caller` asks afresh.
+    pub async fn is_open_to_other_hosts(&self) -> Result<bool> {
+        Ok(self.needed_login.load(Relaxed)
+            || self.needs_login(&mut *self.database.reader().await?).await?)
     }
 
     pub async fn caller(

@@ -68,7 +68,10 @@ impl Database {
             }
             _ => {}
         }
-        Self::open(SqliteConnectOptions::new().filename(path).to_url_lossy().as_str(), false).await
+        let path = path.to_str().ok_or_else(|| Error::invalid("The folder's name is not UTF-8"))?;
+        // The URL that is made of a path escapes every sign but the one that begins an escape.
+        let options = SqliteConnectOptions::new().filename(path.replace('%', "%25"));
+        Self::open(options.to_url_lossy().as_str(), false).await
     }
 
     pub async fn at(url: &str) -> Result<Self> {

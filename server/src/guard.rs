@@ -55,9 +55,7 @@ async fn check_site(server: &Server, headers: &HeaderMap) -> Result<()> {
             "foreign-origin",
             "The request comes from a page of another site.",
         ));
-    } else if !is_local(headers)
-        && !server.needs_login(&mut *server.database.reader().await?).await?
-    {
+    } else if !is_local(headers) && !server.is_open_to_other_hosts().await? {
         let words = "This server has no accounts, so it answers only at its own loopback address.";
         return Err(Error::forbidden("foreign-host", words));
     }

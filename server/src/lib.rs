@@ -19,6 +19,8 @@ mod work;
 
 use std::io;
 use std::net::TcpListener;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use axum::middleware::from_fn_with_state;
@@ -34,6 +36,8 @@ const GRACE: Duration = Duration::from_secs(30);
 struct Server {
     database: Database,
     is_on_loopback: bool,
+    /// What `needs_login` last found. It lets the portal's files out while the database is away.
+    needed_login: Arc<AtomicBool>,
 }
 
 /// It serves until it is interrupted or terminated, which it heeds from this call on. With no
@@ -45,8 +49,9 @@ pub fn serve(
 ) -> io::Result<impl Future<Output = io::Result<()>>> {
     let is_on_loopback = listener.local_addr()?.ip().is_loopback();
     let mut router = site::router(site);
-    if let Some(database) = database.clone() {
-        let server = Server { database, is_on_loopback };
+    let needed_login = Arc::default();
+    let server = database.map(|database| Server { database, is_on_loopback, needed_login });
+    if let Some(server) = server.clone() {
         router = api::router(&server)
             .merge(router)
             .layer(from_fn_with_state(server, guard::at_the_door));
@@ -64,11 +69,15 @@ pub fn serve(
             _ = stop.send(());
         });
     Ok(async move {
+        if let Some(server) = &server {
+            // If this fails, the first request from elsewhere asks again.
+            _ = server.is_open_to_other_hosts().await;
+        }
         tokio::select! {
             served = serving => served?,
             () = async { _ = stopping.await; tokio::time::sleep(GRACE).await } => {}
         }
-        if let Some(database) = database {
+        if let Some(Server { database, .. }) = server {
             _ = tokio::time::timeout(GRACE, database.close()).await;
         }
         Ok(())

@@ -1,9 +1,22 @@
 //! Hands out the portal's static files.
 
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::sync::{Arc, OnceLock};
+
 use axum::Router;
-use axum::http::{HeaderName, StatusCode, Uri, header};
+use axum::body::Bytes;
+use axum::http::{HeaderMap, HeaderName, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::any;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use tokio::sync::OnceCell;
+
+use crate::audit::digest;
+use crate::caller::is_local;
+use crate::error::Result;
+use crate::work::{PARSING, aside};
 
 /// Each file's path and content.
 pub type Site = &'static [(&'static str, &'static [u8])];
@@ -22,22 +35,76 @@ pub const GUARDS: [(HeaderName, &str); 4] = [
     (header::CACHE_CONTROL, "private, no-cache"),
 ];
 
-pub fn router(site: Site) -> Router {
-    Router::new().fallback(any(async move |uri: Uri| file(site, uri.path())))
+struct File {
+    content_type: &'static str,
+    content: &'static [u8],
+    /// These two are worked out when they are first needed, so that the server starts at once.
+    tag: OnceLock<String>,
+    gzipped: OnceCell<Bytes>,
 }
 
-fn file(site: Site, path: &str) -> Response {
-    let wanted = if path == "/" { "/index.html" } else { path };
-    let Some(&(path, content)) = site.iter().find(|(path, _)| *path == wanted) else {
-        return (StatusCode::NOT_FOUND, "There is no such page.").into_response();
-    };
-    let content_type = match path.rsplit('.').next() {
-        Some("html") => "text/html; charset=utf-8",
-        Some("css") => "text/css; charset=utf-8",
-        Some("js") => "text/javascript; charset=utf-8",
-        Some("svg") => "image/svg+xml",
-        Some("wasm") => "application/wasm",
-        _ => "application/octet-stream",
-    };
-    ([(header::CONTENT_TYPE, content_type)], content).into_response()
+pub fn router(site: Site) -> Router {
+    let files = site.iter().map(|&(path, content)| (path, File::new(path, content)));
+    let files = Arc::new(BTreeMap::from_iter(files));
+    Router::new().fallback(any(async move |uri: Uri, headers: HeaderMap| {
+        match files.get(if uri.path() == "/" { "/index.html" } else { uri.path() }) {
+            Some(file) => file.answer(&headers).await.into_response(),
+            None => (StatusCode::NOT_FOUND, "There is no such page.").into_response(),
+        }
+    }))
+}
+
+impl File {
+    fn new(path: &str, content: &'static [u8]) -> Self {
+        let content_type = match path.rsplit('.').next() {
+            Some("html") => "text/html; charset=utf-8",
+            Some("css") => "text/css; charset=utf-8",
+            Some("js") => "text/javascript; charset=utf-8",
+            Some("svg") => "image/svg+xml",
+            Some("wasm") => "application/wasm",
+            _ => "application/octet-stream",
+        };
+        Self { content_type, content, tag: OnceLock::new(), gzipped: OnceCell::new() }
+    }
+
+    async fn answer(&self, request: &HeaderMap) -> Result<Response> {
+        let tag = self.tag.get_or_init(|| format!("\"{}\"", digest(self.content)));
+        // The tag is weak, since it stands for the content whether that is compressed or not.
+        let caching =
+            [(header::ETAG, format!("W/{tag}")), (header::VARY, "accept-encoding".into())];
+        let mut known_tags = listed(request, header::IF_NONE_MATCH);
+        if known_tags.any(|known| known == "*" || known.trim_start_matches("W/") == tag) {
+            return Ok((StatusCode::NOT_MODIFIED, caching).into_response());
+        }
+        let content_type = [(header::CONTENT_TYPE, self.content_type)];
+        // On the server's own machine, compressing takes longer than sending.
+        if is_local(request) || !accepts_gzip(request) {
+            return Ok((caching, content_type, self.content).into_response());
+        }
+        let content = self.content;
+        let gzipped = self.gzipped.get_or_try_init(|| aside(&PARSING, move || gzip(content)));
+        let encoding = [(header::CONTENT_ENCODING, "gzip")];
+        Ok((caching, content_type, encoding, gzipped.await?.clone()).into_response())
+    }
+}
+
+fn gzip(content: &[u8]) -> Result<Bytes> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(content)?;
+    Ok(encoder.finish()?.into())
+}
+
+/// A coding with the weight `q=0` is listed in order to refuse it.
+fn accepts_gzip(request: &HeaderMap) -> bool {
+    listed(request, header::ACCEPT_ENCODING).any(|item| {
+        let (coding, weight) = item.split_once(';').unwrap_or((item, "q=1"));
+        let weight = weight.split_once('=').and_then(|(_, weight)| weight.trim().parse().ok());
+        coding.trim().eq_ignore_ascii_case("gzip") && weight.is_some_and(|weight: f32| weight > 0.0)
+    })
+}
+
+/// The items of a header that is a list, on however many lines it came.
+fn listed(request: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
+    let lines = request.get_all(name).into_iter().filter_map(|line| line.to_str().ok());
+    lines.flat_map(|line| line.split(',')).map(str::trim)
 }

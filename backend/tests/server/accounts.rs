@@ -1,5 +1,7 @@
 //! Who is let in.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
 use crate::office::{Office, saving, station};
@@ -134,4 +136,29 @@ fn logins_are_throttled_across_processes(store: &Store) {
     assert_eq!(store.run(&["account", "password", "first"], &password("first")).0, 0);
     servers[1].log_in("first");
     assert!(!std::fs::read_to_string(store.folder.path().join("log")).unwrap().contains("a guess"));
+}
+
+#[test]
+fn two_servers_on_one_host_keep_a_browsers_logins_apart() {
+    let stores = [Store::sqlite(), Store::sqlite()];
+    let servers = stores.each_ref().map(|store| store.serve(&[]));
+    // As in a browser, one jar serves all ports, and a cookie replaces another of its name.
+    let mut jar = BTreeMap::new();
+    for (server, name) in servers.iter().zip(["first", "second"]) {
+        server.stranger().add_account(name);
+        let page = server.stranger().with("origin", server.address.trim_end_matches('/'));
+        let answer =
+            page.call("POST", "session", &json!({"name": name, "password": password(name)}));
+        let cookie = answer.headers["set-cookie"].to_str().unwrap().split(';').next().unwrap();
+        jar.insert(cookie.split('=').next().unwrap().to_owned(), cookie.to_owned());
+    }
+    let cookies = Vec::from_iter(jar.into_values()).join("; ");
+    let accounts = servers
+        .each_ref()
+        .map(|server| server.stranger().with("cookie", &cookies).get("session")["account"].take());
+    assert_eq!(accounts, ["first", "second"]);
+
+    let login = json!({"name": "first", "password": password("first")});
+    let for_script = servers[0].stranger().call("POST", "session", &login).headers;
+    assert!(for_script["set-cookie"].to_str().unwrap().starts_with("pointwork_session="));
 }

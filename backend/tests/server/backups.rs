@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::office::{Office, moved, saving, station, verifies};
-use crate::support::Store;
+use crate::support::{DATA, Store};
 
 crate::on_both_engines! {
     a_backup_is_restored_under_a_running_server,
@@ -93,9 +93,8 @@ fn behind_its_back(store: &Store, script: &str) -> bool {
     match &store.postgresql {
         Some(server) => server.send("postgres", script).is_ok(),
         None => {
-            let file = rusqlite::Connection::open(
-                store.folder.path().join("our data?#%/pointwork.sqlite"),
-            );
+            let file =
+                rusqlite::Connection::open(store.folder.path().join(DATA).join("pointwork.sqlite"));
             file.unwrap().execute_batch(script).is_ok()
         }
     }

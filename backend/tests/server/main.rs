@@ -10,6 +10,7 @@ mod office;
 mod releases;
 mod revisions;
 mod rules;
+mod site;
 mod support;
 
 /// Each function takes a fresh database, and is a test on both engines.

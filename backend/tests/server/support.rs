@@ -10,7 +10,7 @@ use ureq::Agent;
 use ureq::http::{HeaderMap, Request};
 
 /// SQLite's folder, with signs that mean something in a URL.
-pub const DATA: &str = "our data?#%";
+pub const DATA: &str = "our data?#%20%";
 
 pub struct Store {
     pub folder: TempDir,
@@ -71,8 +71,7 @@ impl Drop for Server {
 
 impl Server {
     pub fn stranger(&self) -> Client {
-        let agent = Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
-        Client { agent, address: self.address.clone(), headers: Vec::new() }
+        Client::new(self.address.clone())
     }
 
     #[track_caller]
@@ -106,6 +105,11 @@ pub struct Answer {
 }
 
 impl Client {
+    pub fn new(address: String) -> Self {
+        let agent = Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
+        Self { agent, address, headers: Vec::new() }
+    }
+
     pub fn with(&self, name: &str, value: &str) -> Self {
         let others = self.headers.iter().filter(|own| own.0 != name).cloned();
         Self { headers: others.chain([(name.into(), value.into())]).collect(), ..self.clone() }
@@ -113,8 +117,12 @@ impl Client {
 
     /// `path` follows `/api/`. The answer's `json` is left null.
     pub fn send(&self, method: &str, path: &str, body: &[u8]) -> Result<Answer, ureq::Error> {
-        let mut request =
-            Request::builder().method(method).uri(format!("{}api/{path}", self.address));
+        self.fetch(method, &format!("api/{path}"), body)
+    }
+
+    /// `path` follows `/`.
+    pub fn fetch(&self, method: &str, path: &str, body: &[u8]) -> Result<Answer, ureq::Error> {
+        let mut request = Request::builder().method(method).uri(format!("{}{path}", self.address));
         for (name, value) in &self.headers {
             request = request.header(name, value);
         }

@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::paging::{Paged, Paging};
 use crate::audit::digest;
-use crate::caller::{COOKIE, Caller, text};
+use crate::caller::{COOKIE, Caller, cookie_name_for_port, text};
 use crate::database::{now_ms, sql};
 use crate::error::{Error, Result, checked_text};
 use crate::{Server, accounts};
@@ -30,9 +30,12 @@ fn session(caller: Option<&Caller>, needs_login: bool) -> Json<Session> {
 fn cookie(headers: &HeaderMap, secret: &str, seconds: i64) -> [(header::HeaderName, String); 1] {
     let is_https = |name| text(headers, name).is_some_and(|own| own.starts_with("https"));
     let secure = if is_https("origin") || is_https("x-forwarded-proto") { "; Secure" } else { "" };
+    // A script sends no origin, and gets the name that the API's description states.
+    let name = cookie_name_for_port(headers).filter(|_| headers.contains_key(header::ORIGIN));
+    let name = name.as_deref().unwrap_or(COOKIE);
     [(
         header::SET_COOKIE,
-        format!("{COOKIE}={secret}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Strict{secure}"),
+        format!("{name}={secret}; Path=/; Max-Age={seconds}; HttpOnly; SameSite=Strict{secure}"),
     )]
 }
 
