@@ -162,27 +162,28 @@ pub fn units(team: Team, project: i64) -> AnyView {
         };
         (!flashing.units.is_empty()).then(|| action(team, title, move || record(flashing.clone())))
     };
-    let unit = move |own: UnitImpact| {
-        let effect = match own.effect {
+    let unit = move |impact: UnitImpact| {
+        let effect = match impact.effect {
             Effect::Unchanged => "the same tables",
             Effect::Changed => "CHANGED",
             Effect::Removed => "no longer in the project",
             Effect::NotRecorded => "not known",
         };
-        let carries = own.carries.map_or("not recorded".into(), |own| format!("release {own}"));
-        let image = match (own.effect, own.keeps_image_of) {
+        let carries =
+            impact.carries.map_or("not recorded".into(), |number| format!("release {number}"));
+        let image = match (impact.effect, impact.keeps_image_of) {
             (Effect::Removed, _) => String::new(),
             (_, Some(origin)) => format!("carried from release {origin}"),
             (_, None) => "new".into(),
         };
         let cells = [
-            own.unit.clone(),
+            impact.unit.clone(),
             carries,
             effect.into(),
             image,
-            own.counter_fault.clone().unwrap_or_default(),
+            impact.counter_fault.clone().unwrap_or_default(),
         ];
-        row(cells, recording("Record as flashed", vec![own]))
+        row(cells, recording("Record as flashed", vec![impact]))
     };
     let titles = &["Unit", "Carries", "With this revision", "Image", "Counter", "To do"];
     view! {

@@ -7,7 +7,7 @@ use pointwork_vital::telegram::route_state::State;
 use crate::RouteIndex;
 
 static SAFETY_CODE: Crc<u32> = Crc::<u32>::new(&CRC_32_ISCSI);
-const MOST_ROUTES: usize = 6;
+const MAX_ROUTES: usize = 6;
 
 /// The routes that follow each other from a signal. A train asks with one that has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Authority {
             _ => None,
         };
         let routes = std::iter::successors(usable(from), |(last, _)| usable(last.end));
-        Self { from, routes: routes.take(MOST_ROUTES).collect(), ..Self::default() }
+        Self { from, routes: routes.take(MAX_ROUTES).collect(), ..Self::default() }
     }
 
     /// Eight bytes of the layout's fingerprint, and then words of 32 bits, the last a CRC-32C.

@@ -89,7 +89,7 @@ pub async fn record_flashing(
         let image = image.ok_or_else(|| {
             Error::invalid(format!("No offered release {release} has a unit {unit}."))
         })?;
-        if let Some(old) = flashed.get(unit).filter(|own| own.counter > image.counter) {
+        if let Some(old) = flashed.get(unit).filter(|old| old.counter > image.counter) {
             let words = format!(
                 "{unit} carries release {}, and would refuse this lower counter.",
                 old.release

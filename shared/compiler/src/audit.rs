@@ -55,18 +55,19 @@ pub(crate) fn findings<'r>(
     }
     for (number, listed, variants) in inexact {
         let nearest = (variants.iter().map(|&at| (differences(listed, at), at)))
-            .min_by_key(|(own, at)| (is_listed[*at], own.len()));
+            .min_by_key(|(differences, at)| (is_listed[*at], differences.len()));
         let (entry, diagnostic) = match nearest {
-            Some((own, at)) => {
+            Some((differences, at)) => {
                 is_listed[at] = true;
                 let message = format!(
                     "The source's route {} differs from route {}: {}.",
                     title(listed),
                     routes[at].id(),
-                    own.join("; ")
+                    differences.join("; ")
                 );
                 let warning = Diagnostic::warning(Code::AuditPositionDiffers, message);
-                let warning = warning.on_route(routes[at].key()).fact("differences", own.len());
+                let warning =
+                    warning.on_route(routes[at].key()).fact("differences", differences.len());
                 (Some(at), warning)
             }
             None => (None, impossible(project, listed)),

@@ -208,7 +208,7 @@ pub fn mnemonics(items: &[(&str, &str, u32)]) -> Vec<String> {
             .fold(function.into(), |text: String, word| text + "_" + &word.to_ascii_uppercase())
     };
     let (plain, mut seen) = (Vec::from_iter(items.iter().map(plain)), HashSet::default());
-    let shared = HashSet::from_iter(plain.iter().filter(|&own| !seen.insert(own)));
+    let shared = HashSet::from_iter(plain.iter().filter(|&spelling| !seen.insert(spelling)));
     plain
         .iter()
         .zip(items)
@@ -228,7 +228,7 @@ pub fn pin_numbers(project: &Project, compilation: &Compilation) -> Result<Edit,
     for (list, store) in List::ALL.into_iter().zip(stores) {
         let codes = list.codes(project, compilation)?;
         // A number that has passed to a new key leaves its old one.
-        let in_use = HashSet::from_iter(codes.iter().map(|own| own.number));
+        let in_use = HashSet::from_iter(codes.iter().map(|code| code.number));
         store.retain(|_, number| !in_use.contains(number));
         retired.extend(store.keys().cloned());
         store.extend(codes.into_iter().map(|own| (own.key, own.number)));

@@ -172,5 +172,5 @@ impl Train<'_> {
 }
 
 fn to_stop_in(distance: f64, deceleration: f64) -> f64 {
-    Some((2.0 * deceleration * distance).sqrt()).filter(|&own| own >= CREEP).unwrap_or(0.0)
+    Some((2.0 * deceleration * distance).sqrt()).filter(|&speed| speed >= CREEP).unwrap_or(0.0)
 }

@@ -54,7 +54,9 @@ impl<'p> Layout<'p> {
         let mut routes = list_routes(project, &graph, &mut faults);
         let search_fault =
             faults.into_iter().find(|own| matches!(own.code, TooManyRoutes | RouteSearchLimit));
-        routes.retain(|own| !graph.decisions().forbidden_routes.iter().any(|key| own.has_key(key)));
+        routes.retain(|route| {
+            !graph.decisions().forbidden_routes.iter().any(|key| route.has_key(key))
+        });
         Ok(Self { project, routes, search_fault, graph, tips: tips.collect() })
     }
 

@@ -75,35 +75,35 @@ impl Change<'_> {
             self.reverse(&absorbed.track);
         }
 
-        let own = self.project.tracks.get(&kept.track)?.clone();
+        let kept_track = self.project.tracks.get(&kept.track)?.clone();
         let other = self.project.tracks.get(&absorbed.track)?.clone();
-        let (first, second) = kept.end.pick((&other, &own), (&own, &other));
-        let (own_shift, other_shift) =
-            kept.end.pick((other.length, Length::ZERO), (Length::ZERO, own.length));
-        for (part, shift) in [(&own.id, own_shift), (&other.id, other_shift)] {
+        let (first, second) = kept.end.pick((&other, &kept_track), (&kept_track, &other));
+        let (kept_shift, other_shift) =
+            kept.end.pick((other.length, Length::ZERO), (Length::ZERO, kept_track.length));
+        for (part, shift) in [(&kept_track.id, kept_shift), (&other.id, other_shift)] {
             for object in self.objects_on(part) {
-                self.move_object(object, &own.id, shift);
+                self.move_object(object, &kept_track.id, shift);
             }
             for range in self.ranges_on(part) {
-                self.move_range(range, &own.id, shift);
+                self.move_range(range, &kept_track.id, shift);
             }
         }
         let schematic = &self.project.schematic;
         let spots = schematic.spots(first).zip(schematic.spots(second));
         let bends = spots.map(|(first, second)| corners_of([first, second].concat()));
-        self.set_bends(&own.id, bends.unwrap_or_default());
+        self.set_bends(&kept_track.id, bends.unwrap_or_default());
 
         let parts = [first, second].map(|part| self.alignment(&part.id));
         let alignment = parts[0].followed_by(&parts[1], [first.length, second.length]);
         if alignment.plan.is_none() && parts.iter().any(|part| part.plan.is_some()) {
             self.remark(format!(
                 "Only a part of {} had an alignment, which was dropped.",
-                own.label()
+                kept_track.label()
             ));
         }
-        self.set_alignment(&own.id, alignment);
+        self.set_alignment(&kept_track.id, alignment);
 
-        let mut joined = own.clone();
+        let mut joined = kept_track.clone();
         (joined.start, joined.end) = (first.start.clone(), second.end.clone());
         joined.length = first.length + second.length;
         joined.length_assumed |= other.length_assumed;
@@ -112,10 +112,10 @@ impl Change<'_> {
         }
         self.replace(joined);
         self.remove(Category::Track, &other.id);
-        self.edit_records(|records, _| records.join_tracks(&own.id, &other.id));
+        self.edit_records(|records, _| records.join_tracks(&kept_track.id, &other.id));
         self.remove(Category::Node, &node);
-        self.merge_ranges(&own.id, first.length);
-        Some(own.id)
+        self.merge_ranges(&kept_track.id, first.length);
+        Some(kept_track.id)
     }
 
     /// Exchanges a track's start and end.

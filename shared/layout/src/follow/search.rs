@@ -92,8 +92,9 @@ impl<'p> Rails<'p> {
     ///
     /// A split leaves the old id on one part of a track, so the way must still run on every track
     /// of its anchor. Only the tracks of its two signals are exempt, since the part with the id may
-    /// lie beyond the signal: they need only lie in line with the way. Where new track has made several such ways, the old one is that which
-    /// keeps those tracks too, and then that which keeps its length.
+    /// lie beyond the signal: they need only lie in line with the way. Where new track has made
+    /// several such ways, the old one is that which keeps those tracks too, and then that which keeps
+    /// its length.
     pub fn find(&self, way: Way<'_>, anchor: &Anchor) -> Option<Walk<'p>> {
         let (first, rest) = self.between_signals(way, &anchor.via).split_first()?;
         let (last, required, reach) = match (way, rest.split_last()) {

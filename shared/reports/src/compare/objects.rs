@@ -61,12 +61,13 @@ fn whole(rails: &Rails<'_>, version: usize, object: &Object) -> Edit {
         description += &format!(", {values}");
     }
     let difference = about(Change::only_in(version), object).described(description);
-    let own_track = rails.unshared_rail(version, &object.track, [object.offset]);
+    let unshared_rail = rails.unshared_rail(version, &object.track, [object.offset]);
     // One command puts several of these on a turnout, and none bears on a route.
-    let is_surveyed = matches!(object.kind, ObjectKind::ReferencePoint(_)) && own_track.is_none();
+    let is_surveyed =
+        matches!(object.kind, ObjectKind::ReferencePoint(_)) && unshared_rail.is_none();
     let survey = is_surveyed.then(|| Mark::Part("reference points", version.to_string()));
     Edit::new(difference, bearing(object.kind))
-        .tied(own_track.map(Mark::Rail).into_iter().chain(survey))
+        .tied(unshared_rail.map(Mark::Rail).into_iter().chain(survey))
         .at(places(rails, version, object))
 }
 

@@ -200,9 +200,9 @@ fn whole(rails: &Rails<'_>, version: usize, range: &Range) -> Edit {
     let description =
         format!("{} to {} on track {track}, {}", range.from, range.to, value(range.kind, ""));
     let rail = rails.rail_by_id(version, &range.track);
-    let own_track = rails.unshared_rail(version, &range.track, [range.from, range.to]);
+    let unshared_rail = rails.unshared_rail(version, &range.track, [range.from, range.to]);
     Edit::new(about(Change::only_in(version), range).described(description), bearing(range.kind))
-        .tied(own_track.map(Mark::Rail).into_iter().chain([Mark::Element(range.id.clone())]))
+        .tied(unshared_rail.map(Mark::Rail).into_iter().chain([Mark::Element(range.id.clone())]))
         .at(rail.map(Mark::Rail))
 }
 

@@ -69,7 +69,7 @@ impl<T: Table> Cycle<'_, T> {
             // A train that has overrun keeps the overlap. One that has gone on has the next route.
             let mut overlap = self.table.sections(route.entry, Part::Overlap);
             route.has_overlap &=
-                !self.has_gone_on(route) && overlap.any(|own| !self.inputs.is_clear(own));
+                !self.has_gone_on(route) && overlap.any(|section| !self.inputs.is_clear(section));
         }
     }
 
