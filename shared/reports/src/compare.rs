@@ -234,6 +234,14 @@ impl<'a> Versions<'a> {
         let routes = Routes::new([old.compilation, new.compilation], &rails);
         Self { wordings: [old, new], rails, routes }
     }
+
+    /// The old and the new key of each route that both versions have.
+    fn kept_keys(&self) -> impl Iterator<Item = [RouteKey; 2]> {
+        self.routes.kept().map(|entries| {
+            [OLD, NEW]
+                .map(|version| self.wordings[version].compilation.route(entries[version]).key())
+        })
+    }
 }
 
 impl Comparison {
@@ -287,8 +295,5 @@ impl Comparison {
 
 /// Each route that both versions have: its key in the new version, and its key in the old.
 pub fn former_keys(old: &Wording<'_>, new: &Wording<'_>) -> Vec<(RouteKey, RouteKey)> {
-    let keys = |[before, after]: [usize; 2]| {
-        (new.compilation.route(after).key(), old.compilation.route(before).key())
-    };
-    Versions::new(old, new).routes.kept().map(keys).collect()
+    Versions::new(old, new).kept_keys().map(|[old, new]| (new, old)).collect()
 }

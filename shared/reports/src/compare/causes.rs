@@ -9,9 +9,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use petgraph::unionfind::UnionFind;
 use pointwork_layout::Id;
 
+use super::presentation::list_some;
 use super::rails::Rail;
 use super::{Alteration, Change, Consequence, Difference, Flag, NEW, OLD, Topic, Versions};
-use crate::wording::list;
 
 /// How many subjects a change's title names.
 const MAX_NAMED: usize = 4;
@@ -182,14 +182,9 @@ fn title(details: &[Difference]) -> String {
     let subjects = |change: Change| {
         let mut seen = HashSet::new();
         let alike = details.iter().filter(|detail| detail.change == change);
-        let subjects = alike.map(|detail| &detail.subject).filter(|&subject| seen.insert(subject));
-        let subjects = Vec::from_iter(subjects);
-        let named = list(subjects.iter().take(MAX_NAMED));
-        match subjects.len() {
-            0 => None,
-            1..=MAX_NAMED => Some(format!("{named}: {}", change.word())),
-            count => Some(format!("{named} and {} more: {}", count - MAX_NAMED, change.word())),
-        }
+        let subjects = alike.map(|detail| &*detail.subject).filter(|&subject| seen.insert(subject));
+        let named = list_some(&Vec::from_iter(subjects), MAX_NAMED)?;
+        Some(format!("{named}: {}", change.word()))
     };
     let came_or_went = [Change::Added, Change::Removed].into_iter().filter_map(subjects);
     let came_or_went = Vec::from_iter(came_or_went);

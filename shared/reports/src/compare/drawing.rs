@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use pointwork_layout::{Id, Identified, Project};
 
 use super::causes::{Bearing, Edit, Mark};
+use super::presentation::list_some;
 use super::rails::{Rail, Rails, Run};
 use super::{Change, Difference, NEW, OLD};
-use crate::wording::list;
 
 /// How many elements a difference names.
 const MAX_NAMED: usize = 8;
@@ -119,10 +119,6 @@ fn is_aligned_alike(projects: [&Project; 2], run: &Run) -> bool {
 
 /// `None` if there is no element to name.
 fn naming(subject: Difference, project: &Project, ids: &BTreeSet<&Id>) -> Option<Difference> {
-    let named = list(ids.iter().take(MAX_NAMED).map(|id| project.label(id)));
-    match ids.len() {
-        0 => None,
-        1..=MAX_NAMED => Some(subject.described(format!("at {named}"))),
-        count => Some(subject.described(format!("at {named} and {} more", count - MAX_NAMED))),
-    }
+    let labels = Vec::from_iter(ids.iter().map(|id| project.label(id)));
+    Some(subject.described(format!("at {}", list_some(&labels, MAX_NAMED)?)))
 }

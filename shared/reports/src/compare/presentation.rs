@@ -276,3 +276,13 @@ impl ChangedLink {
         }
     }
 }
+
+/// The first `limit` of the names, and how many more there are. `None` if there are none.
+pub fn list_some(names: &[&str], limit: usize) -> Option<String> {
+    let named = list(names.iter().take(limit));
+    match names.len() {
+        0 => None,
+        count if count <= limit => Some(named),
+        count => Some(format!("{named} and {} more", count - limit)),
+    }
+}

@@ -92,14 +92,14 @@ fn altered<'a>(stretches: &[Vec<Stretch<'a>>; 2]) -> Vec<Altered<'a>> {
                 holding.push(stretch);
             }
         }
-        let stretches = without_common(holding.clone());
+        let stretches = stored::without_common(holding.clone(), Stretch::says_the_same);
         if stretches.iter().all(Vec::is_empty) {
             continue;
         }
         let goes_on = |last: &Altered<'_>| {
             let is_alike = |version: usize| {
                 let both = [last.stretches[version].clone(), stretches[version].clone()];
-                without_common(both).iter().all(Vec::is_empty)
+                stored::without_common(both, Stretch::says_the_same).iter().all(Vec::is_empty)
             };
             last.to == from && is_alike(OLD) && is_alike(NEW)
         };
@@ -109,14 +109,6 @@ fn altered<'a>(stretches: &[Vec<Stretch<'a>>; 2]) -> Vec<Altered<'a>> {
         }
     }
     parts
-}
-
-fn without_common([mut olds, mut news]: [Vec<Stretch<'_>>; 2]) -> [Vec<Stretch<'_>>; 2] {
-    olds.retain(|old| {
-        let same = news.iter().position(|new| new.says_the_same(old));
-        same.map(|place| news.remove(place)).is_none()
-    });
-    [olds, news]
 }
 
 fn about(change: Change, range: &Range) -> Difference {

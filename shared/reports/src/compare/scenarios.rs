@@ -17,14 +17,10 @@ pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
     if scripts[OLD] == scripts[NEW] {
         return Vec::new();
     }
-    let keys = |entries: [usize; 2]| {
-        [OLD, NEW]
-            .map(|version| versions.wordings[version].compilation.route(entries[version]).key())
-    };
     let steps = StepComparer {
         versions,
         is_layout_edited,
-        same_routes: versions.routes.kept().map(keys).collect(),
+        same_routes: versions.kept_keys().collect(),
         new_routes: versions.wordings[NEW].compilation.all_routes().map(Route::key).collect(),
     };
 

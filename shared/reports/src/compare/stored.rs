@@ -103,3 +103,15 @@ pub fn kind_values(kind: &impl Serialize) -> String {
     let values = kind.as_object().and_then(|members| members.values().next());
     values.map_or_else(String::new, |values| text("", values))
 }
+
+/// What is left of two lists once each item has cancelled one that is alike in the other.
+pub fn without_common<T>(
+    [mut olds, mut news]: [Vec<T>; 2],
+    is_alike: fn(&T, &T) -> bool,
+) -> [Vec<T>; 2] {
+    olds.retain(|old| {
+        let same = news.iter().position(|new| is_alike(new, old));
+        same.map(|place| news.remove(place)).is_none()
+    });
+    [olds, news]
+}

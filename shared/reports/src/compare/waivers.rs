@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pointwork_layout::{Code, Id, Waiver};
 
 use super::causes::{Bearing, Edit, Mark};
-use super::{Change, Difference, NEW, OLD};
+use super::{Change, Difference, NEW, OLD, stored};
 use crate::Wording;
 use crate::wording::list;
 
@@ -20,10 +20,8 @@ pub fn edits(wordings: [&Wording<'_>; 2]) -> Vec<Edit> {
         }
     }
     let mut edits = Vec::new();
-    for ((code, element), [mut olds, mut news]) in reasons {
-        olds.retain(|old| {
-            news.iter().position(|new| new == old).map(|at| news.remove(at)).is_none()
-        });
+    for ((code, element), reasons) in reasons {
+        let [olds, news] = stored::without_common(reasons, PartialEq::eq);
         let is_renewed = || {
             let [old, new] = wordings.map(|wording| stored_waivers(wording, code, element));
             let [was, is] = wordings.map(|wording| waived_count(wording, code, element));
