@@ -4,6 +4,7 @@
 //! decisions and scenarios. Over a few hundred seeds it sets every field of the project's schema,
 //! and a test holds it to that. The layouts are not all good practice: signals lack detectors, and
 //! overlaps are too short. A few have errors. [`Gestures`] edits a project as an engineer might.
+//! [`throat()`] makes a station of any number of routes that all conflict.
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
@@ -15,6 +16,7 @@ mod lineside;
 mod ranges;
 mod scenarios;
 mod settings;
+mod throat;
 mod track;
 mod trains;
 
@@ -23,6 +25,7 @@ use pointwork_layout::{Change, Project, arrange};
 
 use dice::Dice;
 pub use gestures::{Gesture, Gestures};
+pub use throat::throat;
 
 /// The same seed always gives the same project.
 pub fn project(seed: u64) -> Project {
