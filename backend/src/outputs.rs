@@ -8,12 +8,13 @@ mod draft;
 mod interruption;
 mod lock;
 mod protection;
+mod streaming;
 mod target;
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::fs;
-use std::io::Write;
+use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 use pointwork_layout::Diagnostic;
@@ -25,6 +26,7 @@ pub use draft::Draft;
 use draft::{Folders, sync_folder};
 use interruption::Deferral;
 pub use lock::FolderLock;
+pub use streaming::Content;
 use target::Target;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +48,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
 pub struct Batch {
     steps: Vec<Step>,
     /// What goes to pipes and devices, which cannot be taken back.
-    streamed: Vec<(PathBuf, Vec<u8>)>,
+    streamed: Vec<(PathBuf, Box<dyn Read + Send>)>,
     folders: Folders,
     deferral: Deferral,
 }
@@ -85,12 +87,7 @@ impl Batch {
 
     /// Never over a file that this command has read.
     pub fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-        if path.is_file() && files::was_read(path) {
-            return Err(failed(format!(
-                "{}: the output would overwrite its own source",
-                path.display()
-            )));
-        }
+        refuse_source(path)?;
         self.write_in_place(path, bytes)
     }
 
@@ -98,7 +95,7 @@ impl Batch {
     pub fn write_in_place(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
         let (place, existing) = match Target::of(path).map_err(|cause| cannot_write(path, cause))? {
             Target::Stream => {
-                self.streamed.push((path.into(), bytes.into()));
+                self.streamed.push((path.into(), Box::new(Cursor::new(bytes.to_vec()))));
                 return Ok(());
             }
             Target::Free(place) => (place, None),
@@ -153,10 +150,10 @@ impl Batch {
         // A pipe may have no reader yet, and Ctrl-C must then work as ever.
         let streamed = std::mem::take(&mut self.streamed);
         drop(self);
-        for (path, bytes) in streamed {
+        for (path, mut content) in streamed {
             let stream = fs::OpenOptions::new().append(true).open(&path);
             stream
-                .and_then(|mut stream| stream.write_all(&bytes))
+                .and_then(|mut stream| io::copy(&mut content, &mut stream))
                 .map_err(|cause| cannot_write(&path, cause))?;
         }
         Ok(())
@@ -175,14 +172,14 @@ impl Batch {
             file.write_all(bytes)?;
             file.as_file().sync_all()?;
             self.deferral.check()?;
-            Ok::<_, std::io::Error>(file.into_temp_path())
+            Ok::<_, io::Error>(file.into_temp_path())
         };
         stage().map_err(|cause| cannot_write(path, cause))
     }
 }
 
 impl Step {
-    fn take(self) -> std::io::Result<()> {
+    fn take(self) -> io::Result<()> {
         match self.action {
             Action::Create(file) => Ok(file.persist_noclobber(&self.place)?),
             Action::Replace(file) => Ok(file.persist(&self.place)?),
@@ -200,6 +197,16 @@ impl Undo {
             None => {}
         }
     }
+}
+
+fn refuse_source(path: &Path) -> Result<(), Diagnostic> {
+    if path.is_file() && files::was_read(path) {
+        return Err(failed(format!(
+            "{}: the output would overwrite its own source",
+            path.display()
+        )));
+    }
+    Ok(())
 }
 
 fn cannot_write(path: &Path, cause: impl Display) -> Diagnostic {

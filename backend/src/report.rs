@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use pointwork_layout::{Code, Diagnostic};
 use serde::Serialize;
 
-pub use terminal::{printable, sheet, table};
+pub use terminal::{printable, sheet, streamed_sheet, table};
 
 /// A command that could not do its work says why in one diagnostic.
 pub type Outcome = Result<Report, Diagnostic>;

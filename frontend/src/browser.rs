@@ -13,8 +13,17 @@ use web_sys::{
 };
 
 pub fn download(name: &str, content: &[u8]) {
-    let address =
-        ObjectUrl::from(Blob::new_with_options(content, Some("application/octet-stream")));
+    download_blob(name, Blob::new(content).as_ref());
+}
+
+pub fn download_blob(name: &str, content: &web_sys::Blob) {
+    // With no type, a browser would guess one from the content, and might change the name's ending.
+    let typed = content.slice_with_f64_and_f64_and_content_type(
+        0.0,
+        content.size(),
+        "application/octet-stream",
+    );
+    let address = ObjectUrl::from(typed.unwrap_throw());
     let link: HtmlAnchorElement = document().create_element("a").unwrap_throw().unchecked_into();
     link.set_href(&address);
     link.set_download(name);

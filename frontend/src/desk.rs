@@ -1,8 +1,19 @@
 //! The desk's module. It runs in a web worker, and is loaded only when it is first needed.
 
+use pointwork_editor::desk::{self, Answer, Request};
 use pointwork_frontend::serve;
+use pointwork_frontend::spool::Spool;
 
 fn main() {
     console_error_panic_hook::set_once();
-    serve::serve(pointwork_editor::desk::answer);
+    serve::serve(answer);
+}
+
+fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String> {
+    let mut spool = Spool::default();
+    let answer = desk::answer(request, progress, &mut spool)?;
+    if let Answer::Written(name) = &answer {
+        spool.send_to_page(name)?;
+    }
+    Ok(answer)
 }

@@ -3,5 +3,6 @@
 pub mod browser;
 pub mod message;
 pub mod serve;
+pub mod spool;
 pub mod widgets;
 pub mod worker;

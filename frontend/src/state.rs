@@ -16,12 +16,12 @@ use std::collections::BTreeSet;
 use leptos::prelude::*;
 use pointwork_compiler::{Graph, Route, compile};
 use pointwork_drawing::{Frame, Scene};
-use pointwork_editor::desk::Key;
+use pointwork_editor::desk::{Key, Paper};
 use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Pointer, Tool};
 use pointwork_editor::worker::View;
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
-use pointwork_reports::{Table, Wording, spreadsheet};
+use pointwork_reports::{Table, Wording};
 
 use crate::browser::{download, file_stem};
 
@@ -311,9 +311,7 @@ impl App {
     }
 
     pub fn save_csv(self, table: Table) {
-        self.save(&format!("{}.csv", table.title().to_lowercase()), |wording| {
-            Ok(spreadsheet::csv(&table.sheet(wording)).into())
-        })
+        self.save_paper(Paper::Table(table));
     }
 
     pub fn compare_with(self, mut project: Project, title: String) {

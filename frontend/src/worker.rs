@@ -7,7 +7,7 @@ use js_sys::Uint8Array;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
+use web_sys::{File, MessageEvent, Worker, WorkerOptions, WorkerType};
 
 /// The scripts that start the modules which are loaded when needed.
 pub const DESK: &str = "desk-boot.js";
@@ -41,6 +41,8 @@ impl Line {
                 return on_reply(Reply::Ready);
             } else if let Some(share) = message.data().as_f64() {
                 return on_reply(Reply::Progress(share));
+            } else if let Some(file) = message.data().dyn_ref::<File>() {
+                return crate::browser::download_blob(&file.name(), file);
             }
             let bytes = Uint8Array::new(&message.data()).to_vec();
             let failed = |_| Reply::Failed(String::from_utf8_lossy(&bytes).into_owned());

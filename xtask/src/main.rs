@@ -1,12 +1,14 @@
 //! Project chores: `cargo xtask`.
 
 mod browser;
+mod cost;
 mod dist;
 mod firmware;
 mod fuzz;
 mod line;
 mod scale;
 mod system;
+mod tables;
 mod tools;
 
 use std::path::{Path, PathBuf};
@@ -31,6 +33,8 @@ enum Task {
     Bench,
     /// Run one of them alone: the binary on lines of 100 to 10,000 stations
     Scale,
+    /// Run another alone: tables, reports and comparisons of 2,000 to 4,200 routes through one throat
+    Tables,
     /// Fuzz the parsers. It needs clang and cargo-fuzz
     Fuzz(fuzz::Campaign),
     /// Write an archive with the binary, the examples, the static site, the C reader and the manual
@@ -55,6 +59,7 @@ fn main() -> Result<()> {
         }
         Task::Bench => bench(),
         Task::Scale => scale::measure(),
+        Task::Tables => tables::measure(),
         Task::Fuzz(campaign) => fuzz::start(campaign),
         Task::Dist => dist::pack().map(|archive| println!("{}", archive.display())),
         Task::Firmware(flash) => firmware::start(flash),
@@ -126,6 +131,7 @@ fn bench() -> Result<()> {
         run(&mut cargo("bench --locked --package pointwork --bench server"))?;
     }
     scale::measure()?;
+    tables::measure()?;
     browser::run_suite("bench", &["--workers=1".into()])
 }
 

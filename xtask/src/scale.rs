@@ -1,13 +1,10 @@
 //! Runs the binary on ever longer lines, to show how its time and memory grow.
 
 use std::fs;
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::Instant;
 
-use anyhow::{Result, ensure};
-use wait4::Wait4;
+use anyhow::Result;
 
+use crate::cost::Cost;
 use crate::{line, release_binary, target_folder};
 
 /// Stations, and the runs whose median is taken.
@@ -19,17 +16,11 @@ const STEPS: [(&str, &str); 4] = [
     ("Verify", "verify images --key key.pub.pem"),
 ];
 
-#[derive(Clone, Copy)]
-struct Cost {
-    seconds: f64,
-    megabytes: f64,
-}
-
 pub fn measure() -> Result<()> {
     let (binary, mut before) = (release_binary()?, [None::<Cost>; STEPS.len()]);
     for (stations, count) in LINES {
         let folder = tempfile::tempdir_in(target_folder()?)?;
-        let cost = |arguments| cost(&binary, folder.path(), arguments);
+        let cost = |arguments| Cost::of_success(&binary, folder.path(), arguments);
         fs::write(folder.path().join("line.json"), line::generate(stations)?.to_json())?;
         cost("key generate -o key.pem")?;
         cost("convert line.json -o line.railml")?;
@@ -47,18 +38,4 @@ pub fn measure() -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// From start to exit, with the most that was resident.
-fn cost(binary: &Path, folder: &Path, arguments: &str) -> Result<Cost> {
-    let mut command = Command::new(binary);
-    command
-        .current_dir(folder)
-        .args(arguments.split(' '))
-        .stdout(Stdio::null())
-        .stderr(Stdio::null());
-    let start = Instant::now();
-    let ended = command.spawn()?.wait4()?;
-    ensure!(ended.status.success(), "pointwork {arguments} ended with {}", ended.status);
-    Ok(Cost { seconds: start.elapsed().as_secs_f64(), megabytes: ended.rusage.maxrss as f64 / 1e6 })
 }

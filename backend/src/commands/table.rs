@@ -1,18 +1,17 @@
+pub mod format;
 mod json;
 
-use std::path::Path;
-
 use pointwork_compiler::compile;
-use pointwork_layout::Diagnostic;
-use pointwork_reports::{Sheet, Table, Wording, spreadsheet};
+use pointwork_reports::{Sheet, Table, Wording, write_report};
 
 use crate::arguments::TableOptions;
 use crate::files;
-use crate::outputs::Batch;
-use crate::report::{Outcome, Report, failed, printable, sheet};
+use crate::report::{Outcome, Report, printable, streamed_sheet};
+use format::{Format, Outputs};
 
 /// Tables with errors are written too. The report and the workbook list them.
 pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
+    let outputs = Outputs::new(&options.outputs)?;
     let mut project = files::read_project(&options.file)?;
     if !options.outputs.is_empty() {
         project.complete_drawing();
@@ -21,37 +20,23 @@ pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
     let (wording, diagnostics) =
         (Wording::new(&project, &compilation), compilation.diagnostics.clone());
     if !options.outputs.is_empty() {
-        let mut batch = Batch::new();
-        for path in &options.outputs {
-            batch.write(path, &content(path, &wording, options.sheet)?)?;
-        }
-        batch.commit()?;
+        outputs.write(|format| match format {
+            Format::Csv => Ok(format::csv(options.sheet.unwrap_or(Table::Routes).stream(&wording))),
+            Format::Xlsx => format::workbook(wording.all_sheets()),
+            Format::Html => Ok(Box::new(|out| write_report(&wording, out))),
+        })?;
         return Ok(Report::of_files(&options.outputs, diagnostics));
     }
     // Either form can be very long, so only the one that is asked for is made.
     Ok(match options.sheet {
         _ if as_json => Report::unindented(json::Whole::new(&wording), diagnostics),
-        Some(table) => Report::new(sheet(&table.sheet(&wording)), (), diagnostics),
+        Some(table) => Report::new(streamed_sheet(&table.stream(&wording)), (), diagnostics),
         None => {
             let tables =
                 [Table::Routes, Table::Shunting].map(|table| paragraphs(&table.sheet(&wording)));
             Report::new(tables.concat(), (), diagnostics)
         }
     })
-}
-
-fn content(
-    path: &Path,
-    wording: &Wording<'_>,
-    table: Option<Table>,
-) -> Result<Vec<u8>, Diagnostic> {
-    let refuse = |cause: &str| failed(format!("{}: {cause}", path.display()));
-    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "csv" => Ok(spreadsheet::csv(&table.unwrap_or(Table::Routes).sheet(wording)).into()),
-        "xlsx" => spreadsheet::xlsx(&wording.all_sheets()).map_err(|cause| refuse(&cause)),
-        "html" | "htm" => Ok(pointwork_reports::report(wording).into()),
-        _ => Err(refuse("its name must end in .csv, .xlsx or .html")),
-    }
 }
 
 /// A paragraph for each row: a control table is too wide for a terminal.

@@ -1,6 +1,6 @@
 //! Text and tables for a terminal.
 
-use pointwork_reports::Sheet;
+use pointwork_reports::{Column, Row, Sheet, SheetStream};
 
 /// Names come from files, and must not steer the terminal.
 pub fn printable(text: &str) -> String {
@@ -13,28 +13,43 @@ pub fn table<const N: usize>(
     numeric: &[&str],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> String {
-    columns(&header.map(|title| (title, numeric.contains(&title))), rows.into_iter())
+    let columns =
+        header.map(|title| Column { title: title.into(), is_number: numeric.contains(&title) });
+    let rows = rows.into_iter().map(Row::from).collect();
+    sheet(&Sheet { title: String::new(), columns: columns.into(), rows })
 }
 
 pub fn sheet(sheet: &Sheet) -> String {
-    let header = Vec::from_iter(sheet.columns.iter().map(|own| (&*own.title, own.is_number)));
-    columns(&header, sheet.rows.iter().map(|row| &row.cells))
+    streamed_sheet(&SheetStream::of(sheet))
 }
 
-/// Each title comes with whether its column is aligned to the right.
-fn columns(header: &[(&str, bool)], rows: impl Iterator<Item = impl AsRef<[String]>>) -> String {
-    let titles = Vec::from_iter(header.iter().map(|own| own.0.to_owned()));
-    let rows = rows.map(|row| row.as_ref().iter().map(|cell| printable(cell)).collect());
-    let rows = Vec::from_iter([titles].into_iter().chain(rows));
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    // Formatting cannot pad beyond 16 bits.
-    let widths = Vec::from_iter((0..header.len()).map(|column| width(column).min(u16::MAX.into())));
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).zip(header).map(|((cell, &width), &(_, is_number))| {
-            if is_number { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+/// The rows are read twice, first for the columns' widths, so that only the text is held.
+pub fn streamed_sheet(sheet: &SheetStream<'_>) -> String {
+    let titles = Vec::from_iter(sheet.columns.iter().map(|column| column.title.as_str()));
+    let each_line = |take: &mut dyn FnMut(&[&str])| {
+        take(&titles);
+        let read = sheet.read(|cells| {
+            take(cells);
+            Ok(())
         });
-        format!("{}\n", Vec::from_iter(cells).join("  ").trim_end())
+        read.expect("only the reader can fail");
     };
-    rows.iter().map(line).collect()
+    let mut widths = vec![0; titles.len()];
+    each_line(&mut |cells| {
+        for (width, cell) in widths.iter_mut().zip(cells) {
+            // Formatting cannot pad beyond 16 bits.
+            *width = cell.chars().count().max(*width).min(u16::MAX.into());
+        }
+    });
+    let mut text = String::new();
+    each_line(&mut |cells| {
+        let padded =
+            cells.iter().zip(&widths).zip(&sheet.columns).map(|((cell, &width), column)| {
+                let cell = printable(cell);
+                if column.is_number { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+            });
+        text += Vec::from_iter(padded).join("  ").trim_end();
+        text.push('\n');
+    });
+    text
 }

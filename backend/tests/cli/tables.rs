@@ -64,6 +64,29 @@ fn files_are_written_by_their_endings_or_not_at_all() {
 }
 
 #[test]
+fn a_workbook_beyond_excel_is_refused_with_no_file_written_and_csv_holds_it() {
+    let (desk, name) = (Desk::new(), "A".repeat(9000));
+    let project = pointwork_test_projects::throat(2, 4).to_json();
+    desk.write("throat.json", project.replace(r#""A1""#, &format!(r#""{name}""#)));
+    assert_eq!(
+        desk.refusal(&["table", "throat.json", "-o", "a.csv", "-o", "b.xlsx"]),
+        "b.xlsx: in the table Routes, cell Q2 has more than the 32767 letters that a workbook allows; use CSV"
+    );
+    assert!(!desk.path("a.csv").exists() && !desk.path("b.xlsx").exists());
+
+    desk.ok(&["table", "throat.json", "--sheet", "conflicts", "-o", "a.csv"]);
+    assert_eq!(desk.text("a.csv").lines().count(), 1 + 8 * 7);
+}
+
+#[test]
+fn a_generated_throat_can_be_exported() {
+    let desk = Desk::new();
+    desk.write("throat.json", pointwork_test_projects::throat(5, 6).to_json());
+    desk.ok(&["export", "throat.json", "--key", "key.pem", "-o", "images"]);
+    desk.ok(&["verify", "images", "--key", "key.pub.pem"]);
+}
+
+#[test]
 fn diff_flags_the_routes_whose_index_changed() {
     let (desk, old) = (Desk::new(), ours("examples/figure-2.json"));
     assert_eq!(desk.ok(&["diff", &old, &old])["elements"], json!([]));

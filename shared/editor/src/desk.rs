@@ -9,6 +9,7 @@ mod files;
 mod signing;
 
 use std::fmt::Display;
+use std::io::Write;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pointwork_builder::PrivateKey;
@@ -75,12 +76,18 @@ pub enum Answer {
     Key(Key),
     /// With what the file could not hold.
     Download(File, String),
+    /// The name of the paper that has been written.
+    Written(String),
     Listing(Listing),
     Inspection(Vec<Sheet>),
 }
 
-/// `progress` is told the share of an import that is done.
-pub fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String> {
+/// `progress` is told the share of an import that is done. A paper is written to `out`.
+pub fn answer(
+    request: Request,
+    progress: &dyn Fn(f64),
+    out: &mut dyn Write,
+) -> Result<Answer, String> {
     Ok(match request {
         Request::Open(file, open, railways) => {
             files::open(&file, open.as_deref(), railways, progress)?
@@ -89,7 +96,8 @@ pub fn answer(request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String
             files::convert(&parsed(&project)?, format, &stem)?
         }
         Request::Write(project, paper, name) => {
-            Answer::Download(documents::write(&parsed(&project)?, paper, name)?, String::new())
+            documents::write(&parsed(&project)?, paper, &name, out)?;
+            Answer::Written(name)
         }
         Request::Archive(files, name) => {
             Answer::Download(documents::archive(files, name)?, String::new())

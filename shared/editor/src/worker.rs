@@ -97,7 +97,7 @@ impl Worker {
         let compilation = &*self.compilation.get_or_insert_with(|| compile(project));
         let wording = || Wording::new(project, compilation);
         let shown = || match &self.view {
-            Some(View::Table(table)) => Shown::Sheet(table.sheet(&wording())),
+            Some(View::Table(table)) => Shown::Sheet(table.sheet_for_screen(&wording())),
             Some(View::Layout(interface)) => Shown::Fields(interface.layout(&wording())),
             Some(View::Codes(list)) => code_sheet(&wording(), List::ALL[*list]).map_or_else(
                 |error| Shown::Fields(Dissection::refusal(error.message)),

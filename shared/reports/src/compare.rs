@@ -221,6 +221,13 @@ impl IndexChange {
     }
 }
 
+/// What a comparison keeps of the tables' cells.
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    WholeCells,
+    ConsequencesOnly,
+}
+
 /// The two versions, and which track and which routes of one are which of the other.
 struct Versions<'a> {
     wordings: [&'a Wording<'a>; 2],
@@ -246,6 +253,16 @@ impl<'a> Versions<'a> {
 
 impl Comparison {
     pub fn new(old: &Wording<'_>, new: &Wording<'_>) -> Self {
+        Self::with_detail(old, new, Detail::WholeCells)
+    }
+
+    /// With [`cells`](Self::cells) left empty. Only JSON shows them, and whole cells of conflicts
+    /// grow with the square of the routes.
+    pub fn without_cells(old: &Wording<'_>, new: &Wording<'_>) -> Self {
+        Self::with_detail(old, new, Detail::ConsequencesOnly)
+    }
+
+    fn with_detail(old: &Wording<'_>, new: &Wording<'_>, detail: Detail) -> Self {
         let versions = Versions::new(old, new);
         let decided = decisions::compare(&versions);
         let mut edits = topology::edits(&versions.rails);
@@ -260,12 +277,13 @@ impl Comparison {
         let (index_changes, mut effects): (Vec<_>, Vec<_>) =
             routes::index_changes(&versions).into_iter().unzip();
         effects.extend(decided.effects);
-        let (mut cells, cell_effects): (Vec<_>, Vec<_>) =
-            cells::differences(&versions).into_iter().unzip();
+        let (mut cells, cell_effects) = cells::differences(&versions, detail);
         effects.extend(cell_effects);
         let (changed_links, codes) = codes::compare(&versions);
         let curves = curves::effects(&versions);
-        cells.extend(codes.iter().map(|effect| effect.difference.clone()));
+        if detail == Detail::WholeCells {
+            cells.extend(codes.iter().map(|effect| effect.difference.clone()));
+        }
         let curve_differences = curves.iter().map(|effect| effect.difference.clone()).collect();
         effects.extend(codes.into_iter().chain(curves).chain(problems::effects(&versions)));
 

@@ -1,11 +1,14 @@
 //! The control table and its annexes, as sheets.
 
-use pointwork_compiler::control::{Entry, Flank, Lock, Overlap, Overlaps, Path, State};
+use std::io;
+
+use pointwork_compiler::control::{Conflict, Entry, Flank, Lock, Overlap, Overlaps, Path, State};
 use pointwork_layout::{Code, Id, natural_order};
 use serde::{Deserialize, Serialize};
 
+use crate::stream::hand_over;
 use crate::wording::{groups, list, stretches, yes_if};
-use crate::{Row, Sheet, Wording, safety, units};
+use crate::{Row, RowReader, Sheet, SheetStream, Wording, safety, units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Table {
@@ -70,30 +73,87 @@ impl Table {
         }
     }
 
+    /// The whole table in memory, with what each row is about.
     pub fn sheet(self, wording: &Wording<'_>) -> Sheet {
-        let entries = || wording.entries().into_iter().map(|number| Subject::new(wording, number));
         let title = self.title();
         match self {
-            Self::Routes | Self::Shunting => {
-                let own = entries().filter(|own| own.entry.is_shunting == (self == Self::Shunting));
-                Sheet::new(title, &ROUTE_COLUMNS, own.map(Subject::route))
+            Self::Routes | Self::Shunting | Self::Overlaps | Self::Flanks | Self::Conflicts => {
+                let entries = wording.entries().into_iter();
+                let rows = entries.flat_map(|entry| self.rows_of_route(wording, entry));
+                Sheet::new(title, self.route_columns(), rows)
             }
-            Self::Overlaps => {
-                Sheet::new(title, &OVERLAP_COLUMNS, entries().flat_map(Subject::overlaps))
-            }
-            Self::Flanks => Sheet::new(title, &FLANK_COLUMNS, entries().flat_map(Subject::flanks)),
-            Self::Conflicts => Sheet::new(
-                title,
-                &["Route", "Conflicts with", "Reason", "At"],
-                entries().flat_map(Subject::conflicts),
-            ),
             Self::Sections => sections(wording),
             Self::Audit => audit(wording),
             Self::Units => units::sheet(wording.project, title),
             Self::Safety => safety::sheet(wording.project, title),
         }
     }
+
+    /// As [`sheet`](Self::sheet), but with one row of advice in place of more conflicts than a page
+    /// can hold. A part of them is never given, since a filter would then miss some.
+    pub fn sheet_for_screen(self, wording: &Wording<'_>) -> Sheet {
+        if self != Self::Conflicts || !has_more_conflicts_than(wording, MAX_CONFLICTS_ON_SCREEN) {
+            return self.sheet(wording);
+        }
+        let advice = format!(
+            "There are more than {MAX_CONFLICTS_ON_SCREEN} conflicts, too many to list here. \
+             Save them as CSV, or see a route's conflicts under Routes."
+        );
+        let cells = [advice, String::new(), String::new(), String::new()];
+        Sheet::new(self.title(), &CONFLICT_COLUMNS, [Row { is_heading: true, ..cells.into() }])
+    }
+
+    /// The same cells as [`sheet`](Self::sheet), with no more than one route's in memory at a time.
+    pub fn stream<'a>(self, wording: &'a Wording<'a>) -> SheetStream<'a> {
+        if self.route_columns().is_empty() {
+            return SheetStream::of(self.sheet(wording));
+        }
+        SheetStream::new(self.title(), self.route_columns(), move |reader| {
+            wording.entries().into_iter().try_for_each(|entry| match self {
+                Self::Conflicts => Subject::new(wording, entry).hand_over_conflicts(reader),
+                _ => hand_over(&self.rows_of_route(wording, entry), reader),
+            })
+        })
+    }
+
+    /// Empty for a table that is not made route by route.
+    pub(crate) const fn route_columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Routes | Self::Shunting => &ROUTE_COLUMNS,
+            Self::Overlaps => &OVERLAP_COLUMNS,
+            Self::Flanks => &FLANK_COLUMNS,
+            Self::Conflicts => &CONFLICT_COLUMNS,
+            Self::Sections | Self::Audit | Self::Units | Self::Safety => &[],
+        }
+    }
+
+    /// The rows about one entry of the control table.
+    pub(crate) fn rows_of_route(self, wording: &Wording<'_>, entry: usize) -> Vec<Row> {
+        let subject = Subject::new(wording, entry);
+        match self {
+            Self::Routes | Self::Shunting => {
+                let is_listed = subject.entry.is_shunting == (self == Self::Shunting);
+                Vec::from_iter(is_listed.then(|| subject.route()))
+            }
+            Self::Overlaps => subject.overlaps().collect(),
+            Self::Flanks => subject.flanks().collect(),
+            Self::Conflicts => subject.conflicts().collect(),
+            Self::Sections | Self::Audit | Self::Units | Self::Safety => Vec::new(),
+        }
+    }
 }
+
+fn has_more_conflicts_than(wording: &Wording<'_>, limit: usize) -> bool {
+    let (control, mut count) = (&wording.compilation.control, 0);
+    (0..control.entries.len()).any(|entry| {
+        count += control.conflicts(entry).len();
+        count > limit
+    })
+}
+
+/// A row takes about a kilobyte on its way to the page, and a browser's worker has 4 GB at most.
+const MAX_CONFLICTS_ON_SCREEN: usize = 1_000_000;
+const CONFLICT_COLUMNS: [&str; 4] = ["Route", "Conflicts with", "Reason", "At"];
 
 const OVERLAP_COLUMNS: [&str; 11] = [
     "Route",
@@ -171,11 +231,7 @@ impl<'a> Subject<'a> {
         });
         let guards = entry.flanks.iter().flat_map(|own| &own.guards).map(|&(guard, _)| guard);
         let mut conflicts = wording.compilation.control.conflicts(self.number);
-        conflicts.sort_by(|a, b| {
-            a.reason
-                .cmp(&b.reason)
-                .then_with(|| natural_order(wording.route(a.with), wording.route(b.with)))
-        });
+        conflicts.sort_by_cached_key(|conflict| (conflict.reason, wording.rank(conflict.with)));
         let conflicts = conflicts.chunk_by(|a, b| a.reason == b.reason).map(|alike| {
             format!(
                 "{}: {}",
@@ -269,18 +325,28 @@ impl<'a> Subject<'a> {
     }
 
     fn conflicts(self) -> impl Iterator<Item = Row> {
-        let wording = self.wording;
-        let mut conflicts = wording.compilation.control.conflicts(self.number);
-        conflicts.sort_by(|a, b| natural_order(wording.route(a.with), wording.route(b.with)));
-        conflicts.into_iter().map(move |own| {
-            let cells = [
-                self.name(),
-                wording.route(own.with).into(),
-                own.reason.word().into(),
-                wording.place(own.place),
-            ];
-            self.row(wording.compilation.route(own.with).id(), cells, [])
+        self.sorted_conflicts().into_iter().map(move |conflict| {
+            let cells = self.with_cells(conflict, |cells| cells.map(String::from));
+            self.row(self.wording.compilation.route(conflict.with).id(), cells, [])
         })
+    }
+
+    /// There can be millions in all, so no [`Row`] is made of them.
+    fn hand_over_conflicts(self, reader: &mut RowReader<'_>) -> io::Result<()> {
+        let mut conflicts = self.sorted_conflicts().into_iter();
+        conflicts.try_for_each(|conflict| self.with_cells(conflict, |cells| reader(&cells)))
+    }
+
+    fn sorted_conflicts(self) -> Vec<Conflict> {
+        let mut conflicts = self.wording.compilation.control.conflicts(self.number);
+        conflicts.sort_by_cached_key(|conflict| self.wording.rank(conflict.with));
+        conflicts
+    }
+
+    fn with_cells<T>(self, conflict: Conflict, read: impl FnOnce([&str; 4]) -> T) -> T {
+        let Self { wording, number, .. } = self;
+        let place = wording.place(conflict.place);
+        read([wording.route(number), wording.route(conflict.with), conflict.reason.word(), &place])
     }
 }
 

@@ -1,10 +1,11 @@
 //! An HTML page to print, which needs no other file.
 
 use std::fmt::Write;
+use std::io;
 
 use pointwork_drawing::Escaped;
 
-use crate::{Sheet, Wording};
+use crate::{Column, Sheet, SheetStream, Wording};
 
 /// Writing to a string cannot fail, so no result is passed on.
 pub struct Page(String);
@@ -46,29 +47,66 @@ impl Page {
         if sheet.rows.is_empty() {
             return self.text("None.");
         }
-        let (page, columns) = (&mut self.0, sheet.filled_columns());
-        *page += "<table>\n<thead><tr>";
-        columns
-            .iter()
-            .for_each(|&at| _ = write!(page, "<th>{}</th>", Escaped(&sheet.columns[at].title)));
-        *page += "</tr></thead>\n";
+        let shown = sheet.filled_columns();
+        self.start_table(&sheet.columns, &shown);
         for row in &sheet.rows {
-            *page += "<tr>";
-            for &at in &columns {
-                // Hex has no spaces to break at.
-                let is_long = !row.cells[at].contains(' ') && row.cells[at].len() > 80;
-                let class = if sheet.columns[at].is_number {
-                    " class=\"number\""
-                } else if is_long {
-                    " class=\"hex\""
-                } else {
-                    ""
-                };
-                let _ = write!(page, "<td{class}>{}</td>", Escaped(&row.cells[at]));
-            }
-            *page += "</tr>\n";
+            self.row(&sheet.columns, &shown, &row.cells);
         }
-        *page += "</table>\n";
+        self.0 += "</table>\n";
+    }
+
+    /// As [`sheet`](Self::sheet), but the page so far goes to `out` after each row.
+    pub(crate) fn stream(
+        &mut self,
+        sheet: &SheetStream<'_>,
+        out: &mut dyn io::Write,
+    ) -> io::Result<()> {
+        self.heading(&sheet.title);
+        let mut is_filled = vec![false; sheet.columns.len()];
+        sheet.read(|cells| {
+            for (is_filled, cell) in is_filled.iter_mut().zip(cells) {
+                *is_filled |= !cell.is_empty();
+            }
+            Ok(())
+        })?;
+        let shown = Vec::from_iter((0..is_filled.len()).filter(|&column| is_filled[column]));
+        if shown.is_empty() {
+            self.text("None.");
+            return Ok(());
+        }
+        self.start_table(&sheet.columns, &shown);
+        sheet.read(|cells| {
+            self.row(&sheet.columns, &shown, cells);
+            out.write_all(std::mem::take(&mut self.0).as_bytes())
+        })?;
+        self.0 += "</table>\n";
+        Ok(())
+    }
+
+    fn start_table(&mut self, columns: &[Column], shown: &[usize]) {
+        self.0 += "<table>\n<thead><tr>";
+        for &at in shown {
+            let _ = write!(self.0, "<th>{}</th>", Escaped(&columns[at].title));
+        }
+        self.0 += "</tr></thead>\n";
+    }
+
+    fn row(&mut self, columns: &[Column], shown: &[usize], cells: &[impl AsRef<str>]) {
+        self.0 += "<tr>";
+        for &at in shown {
+            let cell = cells[at].as_ref();
+            // Hex has no spaces to break at.
+            let is_long = !cell.contains(' ') && cell.len() > 80;
+            let class = if columns[at].is_number {
+                " class=\"number\""
+            } else if is_long {
+                " class=\"hex\""
+            } else {
+                ""
+            };
+            let _ = write!(self.0, "<td{class}>{}</td>", Escaped(cell));
+        }
+        self.0 += "</tr>\n";
     }
 
     pub fn finish(self) -> String {

@@ -1,12 +1,14 @@
 //! The report to print and sign.
 
+use std::io::{self, Write};
+
 use pointwork_compiler::project_fingerprint;
 use pointwork_drawing::plan_sheet;
 use pointwork_layout::Diagnostic;
 
 use crate::page::Page;
 use crate::wording::{groups, hex};
-use crate::{Row, Sheet, Table, Wording};
+use crate::{Row, Sheet, SheetStream, Table, Wording};
 
 impl Wording<'_> {
     /// What a printed or exported table must be read with: its source, its rules and its faults.
@@ -55,13 +57,14 @@ impl Wording<'_> {
     }
 
     /// Every table, and then the annexes.
-    pub fn all_sheets(&self) -> Vec<Sheet> {
-        Table::ALL.iter().map(|table| table.sheet(self)).chain(self.annexes()).collect()
+    pub fn all_sheets(&self) -> Vec<SheetStream<'_>> {
+        let tables = Table::ALL.iter().map(|table| table.stream(self));
+        tables.chain(self.annexes().map(SheetStream::of)).collect()
     }
 }
 
 /// The project must have its drawing.
-pub fn report(wording: &Wording<'_>) -> String {
+pub fn write_report(wording: &Wording<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (project, mut page) = (wording.project, Page::new(wording, "control tables"));
     let [facts, open, waived] = wording.annexes();
     page.sheet(&facts);
@@ -73,7 +76,10 @@ pub fn report(wording: &Wording<'_>) -> String {
         Table::Audit => !project.listed_routes.is_empty(),
         _ => true,
     };
-    let tables = Table::ALL.iter().filter(is_printed).map(|table| table.sheet(wording));
-    tables.chain([open, waived]).for_each(|sheet| page.sheet(&sheet));
-    page.finish()
+    for table in Table::ALL.iter().filter(is_printed) {
+        page.stream(&table.stream(wording), out)?;
+    }
+    page.sheet(&open);
+    page.sheet(&waived);
+    out.write_all(page.finish().as_bytes())
 }

@@ -1,10 +1,11 @@
 //! What people call the things that the compiler numbers.
 
 use std::fmt::{Display, Write};
+use std::sync::OnceLock;
 
 use pointwork_compiler::Compilation;
 use pointwork_compiler::control::{Device, Guard, Place, Setting, Stretch};
-use pointwork_layout::{Id, Identified, Length, Names, Project};
+use pointwork_layout::{Id, Identified, Length, Names, Project, natural_order};
 
 /// A project with its compilation. A name that several elements share gives way to the id.
 pub struct Wording<'a> {
@@ -13,6 +14,8 @@ pub struct Wording<'a> {
     names: Names,
     /// For each entry of the control table.
     routes: Vec<String>,
+    /// For each entry, the place of its name when all are sorted.
+    ranks: OnceLock<Vec<usize>>,
     /// Another version, whose names hold for all that it has too.
     later: Option<&'a Wording<'a>>,
 }
@@ -24,6 +27,7 @@ impl<'a> Wording<'a> {
             compilation,
             names: Names::new(project),
             routes: Vec::new(),
+            ranks: OnceLock::new(),
             later: None,
         };
         let routes = compilation.all_routes().map(|route| {
@@ -41,19 +45,37 @@ impl<'a> Wording<'a> {
     /// This version in the names of a later one, with the given name for each entry's route.
     pub(crate) fn in_names_of(&self, later: &'a Self, routes: Vec<String>) -> Self {
         let Self { project, compilation, .. } = *self;
-        Self { project, compilation, names: Names::new(project), routes, later: Some(later) }
+        Self {
+            project,
+            compilation,
+            names: Names::new(project),
+            routes,
+            ranks: OnceLock::new(),
+            later: Some(later),
+        }
     }
 
     /// The entries in the order in which people sort their names, train routes first.
     pub(crate) fn entries(&self) -> Vec<usize> {
         let mut entries = Vec::from_iter(0..self.routes.len());
-        entries.sort_by(|&a, &b| {
-            let [first, second] = [a, b].map(|at| self.compilation.control.entries[at].is_shunting);
-            first
-                .cmp(&second)
-                .then_with(|| pointwork_layout::natural_order(&self.routes[a], &self.routes[b]))
-        });
         entries
+            .sort_by_key(|&at| (self.compilation.control.entries[at].is_shunting, self.rank(at)));
+        entries
+    }
+
+    /// Sorts entries as people sort their names. Comparing the names themselves is too slow for the
+    /// conflicts of every route.
+    pub(crate) fn rank(&self, entry: usize) -> usize {
+        let ranks = self.ranks.get_or_init(|| {
+            let mut sorted = Vec::from_iter(0..self.routes.len());
+            sorted.sort_by(|&a, &b| natural_order(&self.routes[a], &self.routes[b]));
+            let mut ranks = vec![0; sorted.len()];
+            for (rank, entry) in sorted.into_iter().enumerate() {
+                ranks[entry] = rank;
+            }
+            ranks
+        });
+        ranks[entry]
     }
 
     pub(crate) fn route(&self, entry: usize) -> &str {

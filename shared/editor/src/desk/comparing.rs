@@ -21,7 +21,7 @@ pub struct Changes {
 }
 
 pub fn changes(projects: [Project; 2]) -> Changes {
-    let comparison = with_wordings(projects, Comparison::new);
+    let comparison = with_wordings(projects, Comparison::without_cells);
     let elements = comparison.elements.iter().map(|edit| (edit.change, edit.id.as_str().into()));
     Changes {
         verdict: comparison.verdict(),

@@ -5,7 +5,8 @@ use std::io::{Cursor, Write};
 use pointwork_compiler::compile;
 use pointwork_layout::{Diagnostic, Project};
 use pointwork_reports::interfaces::{self, Interface};
-use pointwork_reports::{Wording, report, spreadsheet};
+use pointwork_reports::spreadsheet::{Workbook, write_csv};
+use pointwork_reports::{Table, Wording, write_report};
 use serde::{Deserialize, Serialize};
 use zip::CompressionMethod;
 use zip::write::{SimpleFileOptions, ZipWriter};
@@ -16,6 +17,8 @@ use super::File;
 pub enum Paper {
     /// The control tables, as a workbook.
     Tables,
+    /// One of them, as CSV.
+    Table(Table),
     Report,
     /// The code lists and balise telegrams, as a workbook.
     Lists,
@@ -28,6 +31,7 @@ impl Paper {
     pub fn ending(self) -> String {
         match self {
             Self::Tables => "tables.xlsx".into(),
+            Self::Table(table) => format!("{}.csv", table.title().to_lowercase()),
             Self::Report => "report.html".into(),
             Self::Lists => "lists.xlsx".into(),
             Self::CHeader => "interfaces.h".into(),
@@ -36,20 +40,29 @@ impl Paper {
     }
 }
 
-pub fn write(project: &Project, paper: Paper, name: String) -> Result<File, String> {
-    let compilation = compile(project);
-    let (wording, cause) = (Wording::new(project, &compilation), |error: Diagnostic| error.message);
-    let content = match paper {
-        Paper::Tables => spreadsheet::xlsx(&wording.all_sheets()),
-        Paper::Report => Ok(report(&wording).into()),
-        Paper::Lists => interfaces::workbook(&wording).map_err(cause),
-        Paper::CHeader => interfaces::c_header(&wording).map(Vec::from).map_err(cause),
-        Paper::Interface(interface) => interface.document(&wording).map(Vec::from).map_err(cause),
+pub fn write(
+    project: &Project,
+    paper: Paper,
+    name: &str,
+    out: &mut dyn Write,
+) -> Result<(), String> {
+    write_paper(&Wording::new(project, &compile(project)), paper, out)
+        .map_err(|cause| format!("{name} was not made: {}.", cause.trim_end_matches('.')))
+}
+
+fn write_paper(wording: &Wording<'_>, paper: Paper, out: &mut dyn Write) -> Result<(), String> {
+    let cause = |error: Diagnostic| error.message;
+    let written = match paper {
+        Paper::Tables => Workbook::plan(wording.all_sheets())?.write(out),
+        Paper::Table(table) => write_csv(&table.stream(wording), out),
+        Paper::Report => write_report(wording, out),
+        Paper::Lists => out.write_all(&interfaces::workbook(wording).map_err(cause)?),
+        Paper::CHeader => out.write_all(interfaces::c_header(wording).map_err(cause)?.as_bytes()),
+        Paper::Interface(interface) => {
+            out.write_all(interface.document(wording).map_err(cause)?.as_bytes())
+        }
     };
-    match content {
-        Ok(content) => Ok(File { name, content }),
-        Err(cause) => Err(format!("{name} was not made: {}.", cause.trim_end_matches('.'))),
-    }
+    written.map_err(|error| error.to_string())
 }
 
 pub fn archive(files: Vec<File>, name: String) -> Result<File, String> {

@@ -3,28 +3,34 @@
 //! The old tables are worded in the new names and indexes. A cell then differs only if what it asks
 //! for differs, and not because something that it names has been renamed.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
-use pointwork_layout::{RouteKey, natural_order};
+use pointwork_layout::natural_order;
 
 use super::causes::{Effect, section_places};
 use super::routes::same_overlaps;
-use super::{Change, Difference, NEW, OLD, Topic, Versions, stored};
+use super::{Change, Detail, Difference, NEW, OLD, Topic, Versions, stored};
 use crate::control::CONFLICTS_COLUMN;
 use crate::wording::{groups, list};
 use crate::{Row, Sheet, Table, Wording};
 
-/// Each difference with its cells in full, and as a consequence, which may be shorter.
-pub fn differences(versions: &Versions<'_>) -> Vec<(Difference, Effect)> {
+/// The differences with their cells in full, and as consequences, which may be shorter.
+pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>, Vec<Effect>) {
     let [old, new] = versions.wordings;
     let old = old.in_names_of(new, route_names(versions));
-    let mut comparer = Comparer { versions, wordings: [&old, new], found: Vec::new() };
+    let mut comparer = Comparer {
+        versions,
+        wordings: [&old, new],
+        detail,
+        cells: Vec::new(),
+        effects: Vec::new(),
+    };
     // Each route's row has its conflicts.
     for table in [Table::Routes, Table::Shunting, Table::Overlaps, Table::Flanks] {
         comparer.compare_routes(table);
     }
     comparer.compare_sections();
-    comparer.found
+    (comparer.cells, comparer.effects)
 }
 
 /// What each old route is now called. One that is gone must not be taken for its name's new holder.
@@ -43,13 +49,21 @@ fn route_names(versions: &Versions<'_>) -> Vec<String> {
 struct Comparer<'a> {
     versions: &'a Versions<'a>,
     wordings: [&'a Wording<'a>; 2],
-    found: Vec<(Difference, Effect)>,
+    detail: Detail,
+    cells: Vec<Difference>,
+    effects: Vec<Effect>,
 }
 
 impl Comparer<'_> {
+    fn add(&mut self, difference: Difference, effect: Effect) {
+        if self.detail == Detail::WholeCells {
+            self.cells.push(difference);
+        }
+        self.effects.push(effect);
+    }
+
     fn compare_routes(&mut self, table: Table) {
-        let sheets = self.wordings.map(|wording| table.sheet(wording));
-        let rows_by_route = sheets.each_ref().map(rows_by_route);
+        let heading = Sheet::new(table.title(), table.route_columns(), []);
         let gone = self.wordings[OLD].entries().into_iter();
         let gone = gone
             .map(|entry| self.versions.routes.entries(OLD, entry))
@@ -58,11 +72,12 @@ impl Comparer<'_> {
         let present = present.map(|entry| self.versions.routes.entries(NEW, entry));
 
         for entries in Vec::from_iter(gone.chain(present)) {
-            let rows = [OLD, NEW].map(|version| {
-                let route = entries[version].map(|at| self.wordings[version].compilation.route(at));
-                let rows = route.and_then(|route| rows_by_route[version].get(&route.key()));
-                rows.map_or(&[][..], Vec::as_slice)
+            // One route at a time, since whole tables grow with the square of the routes.
+            let rows = [OLD, NEW].map(|version| match entries[version] {
+                Some(entry) => table.rows_of_route(self.wordings[version], entry),
+                None => Vec::new(),
             });
+            let rows = rows.each_ref().map(Vec::as_slice);
             let same_rows = match (table, entries) {
                 (Table::Overlaps, [Some(old), Some(new)]) => {
                     same_overlaps(self.versions, [old, new])
@@ -73,16 +88,16 @@ impl Comparer<'_> {
                 _ if rows.iter().all(|rows| rows.len() == 1) => vec![[0, 0]],
                 _ => Vec::new(),
             };
-            if let (Table::Routes | Table::Shunting, [&[_], &[row]]) = (table, rows) {
+            if let (Table::Routes | Table::Shunting, [[_], [row]]) = (table, rows) {
                 self.compare_ends(table, entries, row);
             }
             for &[old, new] in &same_rows {
-                self.compare_row(table, &sheets[NEW], entries, [rows[OLD][old], rows[NEW][new]]);
+                self.compare_row(table, &heading, entries, [&rows[OLD][old], &rows[NEW][new]]);
             }
             for version in [OLD, NEW] {
                 let is_alone = |&place: &usize| same_rows.iter().all(|pair| pair[version] != place);
                 for place in (0..rows[version].len()).filter(is_alone) {
-                    self.tell_whole_row(table, version, entries, rows[version][place]);
+                    self.tell_whole_row(table, version, entries, &rows[version][place]);
                 }
             }
         }
@@ -97,10 +112,7 @@ impl Comparer<'_> {
         if old != new {
             let difference =
                 self.about(table, Change::Changed, entries, row).with_values("End", old, new);
-            self.found.push((
-                difference.clone(),
-                Effect::new(Topic::Table, difference).on_route(entries),
-            ));
+            self.add(difference.clone(), Effect::new(Topic::Table, difference).on_route(entries));
         }
     }
 
@@ -152,8 +164,7 @@ impl Comparer<'_> {
             difference =
                 difference.described(format!("{} by {:?}{ban}", route.length, route.positions));
         }
-        self.found
-            .push((difference.clone(), Effect::new(Topic::Table, difference).on_route(entries)));
+        self.add(difference.clone(), Effect::new(Topic::Table, difference).on_route(entries));
     }
 
     fn compare_row(
@@ -173,7 +184,7 @@ impl Comparer<'_> {
             if column.title == CONFLICTS_COLUMN {
                 self.keep_other_conflicts(&mut effect, entries);
             }
-            self.found.push((difference, effect));
+            self.add(difference, effect);
         }
     }
 
@@ -233,19 +244,8 @@ impl Comparer<'_> {
                         effect.places.extend(section_places(self.versions, version, number));
                     }
                 }
-                self.found.push((difference, effect));
+                self.add(difference, effect);
             }
         }
     }
-}
-
-/// A route's rows are in the order of its overlap variants, or of its flanks.
-fn rows_by_route(sheet: &Sheet) -> HashMap<&RouteKey, Vec<&Row>> {
-    let mut rows = HashMap::<_, Vec<_>>::new();
-    for row in &sheet.rows {
-        if let Some(route) = &row.route {
-            rows.entry(route).or_default().push(row);
-        }
-    }
-    rows
 }

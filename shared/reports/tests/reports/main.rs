@@ -1,3 +1,4 @@
+mod big_tables;
 mod compare;
 mod compare_edits;
 mod compare_generated;

@@ -2,7 +2,7 @@ use std::io::{Cursor, Read};
 
 use pointwork_compiler::compile;
 use pointwork_layout::Project;
-use pointwork_reports::{Table, Wording, report, spreadsheet};
+use pointwork_reports::{Table, Wording, spreadsheet, write_report};
 
 use crate::support::*;
 
@@ -51,7 +51,9 @@ fn the_report_has_the_plan_the_tables_the_problems_and_the_fingerprint() {
     project.settings.line_speed = None;
     let warning = compile(&project).diagnostics.remove(0);
     pointwork_layout::Change::new(&mut project).waive(&[warning], Some("Agreed <on site>"));
-    let page = report(&Wording::new(&project, &compile(&project)));
+    let mut page = Vec::new();
+    write_report(&Wording::new(&project, &compile(&project)), &mut page).unwrap();
+    let page = String::from_utf8(page).unwrap();
 
     let fingerprint = pointwork_reports::hex(&pointwork_compiler::project_fingerprint(&project));
     let (open, waived) = page.split_once("<h2>Waived problems</h2>").unwrap();
