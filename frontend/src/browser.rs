@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use gloo_file::{Blob, File, ObjectUrl};
+use js_sys::{Array, Function, Reflect};
 use leptos::html::Div;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -118,6 +119,16 @@ pub fn watch_size(element: NodeRef<Div>, size: RwSignal<Vector>) {
 /// Milliseconds since 1970, as a date and a time in the browser's zone.
 pub fn local_time(ms: f64) -> String {
     js_sys::Date::new(&ms.into()).to_locale_string("en-GB", &Default::default()).into()
+}
+
+/// For a method that a browser may lack, or that `web_sys` has no stable binding for.
+pub fn call_method(
+    object: &JsValue,
+    name: &str,
+    arguments: &[JsValue],
+) -> Result<JsValue, JsValue> {
+    let method: Function = Reflect::get(object, &name.into())?.dyn_into()?;
+    method.apply(object, &Array::from_iter(arguments))
 }
 
 /// For keys.

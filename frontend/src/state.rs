@@ -131,7 +131,7 @@ pub fn derived<T: Send + Sync + 'static>(make: impl Fn() -> T + Send + Sync + 's
 }
 
 impl App {
-    pub fn new() -> Self {
+    pub fn new(saves: store::Saves) -> Self {
         let (notice, shows_graph, chosen_route) =
             (RwSignal::new(None), RwSignal::new(false), RwSignal::new(None));
         let document = RwSignal::new(Document::new(Project::default()));
@@ -172,7 +172,7 @@ impl App {
             frame,
             compiling: Compiling::start(document, chosen_route, notice),
             comparing: Comparing::new(),
-            store: Store::new(document, notice),
+            store: Store::new(saves, document, notice),
             viewport,
             files: Files::new(),
             map: MapState::new(document),
@@ -314,7 +314,19 @@ impl App {
         self.save_paper(Paper::Table(table));
     }
 
-    pub fn compare_with(self, mut project: Project, title: String) {
+    pub fn compare_with(self, project: Project, title: String) {
+        self.store.keep_baseline(&project, &title);
+        self.set_baseline(project, title);
+    }
+
+    pub fn drop_baseline(self) {
+        self.store.drop_baseline();
+        self.comparing.forget();
+        self.baseline.set(None);
+    }
+
+    /// For a baseline that is stored already.
+    pub fn set_baseline(self, mut project: Project, title: String) {
         project.complete_drawing();
         self.comparing.forget();
         let (scene, graph) = (Scene::new(&project), Graph::new(&project));

@@ -26,20 +26,24 @@ use leptos::prelude::*;
 use pointwork_editor::samples;
 use pointwork_frontend::widgets;
 
-use crate::state::{App, store};
+use crate::state::App;
+use crate::state::store::LastVisit;
 use crate::{browser, commands};
 
-#[component]
-pub fn Portal() -> impl IntoView {
-    let app = App::new();
+pub fn portal(last_visit: LastVisit) -> impl IntoView {
+    let LastVisit { saves, project, baseline, failures } = last_visit;
+    let app = App::new(saves);
     provide_context(app);
     browser::with_element("loading", |note| note.remove());
-    match store::last_open().map(|id| store::load(&id)) {
-        Some(Ok((project, slot))) => _ = app.open(project, Some(slot)),
-        other => {
-            app.open(samples::project(0), None);
-            other.and_then(Result::err).into_iter().for_each(|cause| app.fail(cause));
-        }
+    match project {
+        Some((project, slot)) => app.open(project, Some(slot)),
+        None => app.open(samples::project(0), None),
+    };
+    if let Some((project, title)) = baseline {
+        app.set_baseline(project, title);
+    }
+    if !failures.is_empty() {
+        app.fail(failures.join(" "));
     }
 
     window_event_listener(ev::keydown, move |event| commands::on_key(app, &event));

@@ -1,43 +1,66 @@
-//! Autosave in the browser's local storage.
+//! Autosave in the browser.
 //!
-//! If another tab has saved the same project meanwhile, this tab goes on in a copy. Storage has no
-//! lock, so two tabs can also save at once. Each therefore announces which save it has replaced, and
-//! of two that name the same, the one that lost saves again.
+//! Each save has a key of its own, and removes only the saves that it follows from. So no tab can
+//! overwrite another's work: if two change one project, there are two copies.
+//!
+//! The database answers later, and a closing tab cannot wait. The saves that are still unconfirmed
+//! then go to local storage too, where the next start finds them.
 
-use std::cmp::Reverse;
+mod baseline;
+mod bookmark;
+mod database;
+mod local;
+mod opening;
+mod persistence;
+mod saves;
+mod tabs;
+
+use std::fmt;
+use std::rc::Rc;
 use std::time::Duration;
 
 use leptos::ev;
 use leptos::prelude::*;
-use pointwork_editor::autosave::{self, About};
+use pointwork_editor::autosave::{self, About, Save};
 use pointwork_editor::bridge::Origin;
 use pointwork_editor::document::Document;
 use pointwork_layout::Project;
-use wasm_bindgen::prelude::*;
-use web_sys::{BroadcastChannel, MessageEvent, Storage};
+use wasm_bindgen_futures::spawn_local;
 
 use super::Notice;
-use crate::browser::random_id;
+use crate::browser::{download, file_stem, random_id};
+use bookmark::Bookmark;
+pub use local::storage as local;
+pub use opening::LastVisit;
+use persistence::Persistence;
+pub use saves::Saves;
+use tabs::Tabs;
 
-/// Followed by the project's id.
-const PROJECT_KEY: &str = "pointwork.project.";
-/// The id of the open project: in session storage for this tab, in local storage for a new one.
-const CURRENT_KEY: &str = "pointwork.current";
 pub const THEME_KEY: &str = "pointwork.theme";
-const CHANNEL: &str = "pointwork.tabs";
 
 /// A project with more tracks takes long enough to save that it waits for a pause in the work.
-const MOST_TRACKS_AT_ONCE: usize = 400;
-/// For a write in one tab to show in the others.
-const SETTLING: Duration = Duration::from_millis(500);
+const MAX_TRACKS_AT_ONCE: usize = 400;
 const PAUSE: Duration = Duration::from_millis(2000);
 
-/// A stored project, and the save of it that this tab knows.
+const SHARED: &str =
+    "This project is open in another tab too. If both change it, each keeps its own copy.";
+const OVERTAKEN: &str =
+    "Another tab has saved this project, so this tab goes on in a copy. Both are under Projects.";
+
+/// A stored project, as this tab knows it.
 #[derive(Clone)]
 pub struct Slot {
-    pub id: String,
-    stamp: String,
+    /// Of the latest save, which may be unconfirmed.
+    key: String,
+    /// Of the saves before it that may still be stored.
+    earlier_keys: Vec<String>,
     origin: Option<Origin>,
+}
+
+impl Slot {
+    fn keys(&self) -> impl Iterator<Item = &String> {
+        self.earlier_keys.iter().chain([&self.key])
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,8 +69,28 @@ pub enum Saving {
     Untouched,
     Pending,
     Saved,
-    Failed(&'static str),
+    Failed(Failure),
 }
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Failure {
+    Full,
+    Blocked,
+    Broken,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Full => "This browser's storage is full",
+            Self::Blocked => "This browser blocks storage",
+            Self::Broken => "This browser's storage has failed",
+        })
+    }
+}
+
+/// The keys that were stored before a save, or why it failed.
+type Outcome = Result<Vec<String>, Failure>;
 
 #[derive(Clone, Copy)]
 pub struct Store {
@@ -55,93 +98,55 @@ pub struct Store {
     pub origin: RwSignal<Option<Origin>>,
     /// How many projects have been opened.
     pub openings: RwSignal<u32>,
+    pub persistence: Persistence,
+    pub saves: Saves,
     slot: StoredValue<Option<Slot>>,
-    /// The stamps of the saves that this tab has replaced.
-    replaced: StoredValue<Vec<String>>,
+    /// Whether the open project has changed since its latest save was begun.
+    is_edited: StoredValue<bool>,
+    /// In the order in which they were begun.
+    unconfirmed: StoredValue<Vec<Rc<Save>>, LocalStorage>,
     timer: StoredValue<Option<TimeoutHandle>>,
-    tabs: StoredValue<Option<BroadcastChannel>, LocalStorage>,
+    tabs: Tabs,
     document: RwSignal<Document>,
     notice: RwSignal<Option<Notice>>,
 }
 
-pub fn local() -> Option<Storage> {
-    window().local_storage().ok().flatten()
-}
-
-fn session() -> Option<Storage> {
-    window().session_storage().ok().flatten()
-}
-
-fn stored(id: &str) -> Option<String> {
-    local()?.get_item(&format!("{PROJECT_KEY}{id}")).ok().flatten()
-}
-
-/// The id and the particulars of each stored project, the latest first.
-pub fn list() -> Vec<(String, About)> {
-    let Some(storage) = local() else { return Vec::new() };
-    let keys = (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok().flatten());
-    let ids = keys.filter_map(|key| key.strip_prefix(PROJECT_KEY).map(String::from));
-    let mut projects = Vec::from_iter(
-        ids.filter_map(|id| Some((stored(&id)?, id)))
-            .map(|(text, id)| (id, autosave::about(&text))),
-    );
-    projects.sort_by_key(|(_, about)| Reverse(about.saved_ms));
-    projects
-}
-
-/// One that cannot be read stays in the store as it is.
-pub fn load(id: &str) -> Result<(Project, Slot), String> {
-    let text = stored(id).ok_or("That project is no longer in this browser.")?;
-    let About { name, stamp, origin, .. } = autosave::about(&text);
-    let project = autosave::unpack(&text);
-    Ok((
-        project
-            .map_err(|error| format!("The stored project “{name}” cannot be opened: {error}"))?,
-        Slot { id: id.into(), stamp, origin },
-    ))
-}
-
-pub fn last_open() -> Option<String> {
-    [session(), local()]
-        .into_iter()
-        .flatten()
-        .filter_map(|storage| storage.get_item(CURRENT_KEY).ok()?)
-        .find(|id| stored(id).is_some())
-}
-
 impl Store {
-    pub fn new(document: RwSignal<Document>, notice: RwSignal<Option<Notice>>) -> Self {
+    pub fn new(
+        saves: Saves,
+        document: RwSignal<Document>,
+        notice: RwSignal<Option<Notice>>,
+    ) -> Self {
         let store = Self {
             saving: RwSignal::new(Saving::Untouched),
             origin: RwSignal::default(),
             openings: RwSignal::default(),
+            persistence: Persistence::new(),
+            saves,
             slot: StoredValue::new(None),
-            replaced: StoredValue::default(),
+            is_edited: StoredValue::new(false),
+            unconfirmed: StoredValue::new_local(Vec::new()),
             timer: StoredValue::new(None),
-            tabs: StoredValue::new_local(BroadcastChannel::new(CHANNEL).ok()),
+            tabs: Tabs::new(),
             document,
             notice,
         };
-        let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |message: MessageEvent| {
-            store.hear(&message.data().as_string().unwrap_or_default());
-        });
-        let on_message = on_message.into_js_value();
-        store
-            .tabs
-            .read_value()
-            .iter()
-            .for_each(|tabs| tabs.set_onmessage(Some(on_message.unchecked_ref())));
+        store.tabs.listen(move |key| store.is_open(key), move || store.report(SHARED));
+        store.watch_database();
         window_event_listener(ev::beforeunload, move |event| {
-            if !store.flush() {
+            if !store.secure() {
                 event.prevent_default();
             }
         });
-        window_event_listener(ev::visibilitychange, move |_| _ = store.flush());
+        // A tab may be closed or discarded without `beforeunload`.
+        window_event_listener(ev::pagehide, move |_| _ = store.secure());
+        window_event_listener(ev::visibilitychange, move |_| _ = store.secure());
         store
     }
 
-    pub fn open_id(self) -> Option<String> {
-        self.slot.get_value().map(|slot| slot.id)
+    /// Whether this is a save of the open project.
+    pub fn is_open(self, key: &str) -> bool {
+        self.slot.read_value().iter().flat_map(Slot::keys).any(|open| open == key)
     }
 
     pub fn open_slot(self) -> Option<Slot> {
@@ -151,128 +156,178 @@ impl Store {
     /// It is stored at once: the next save on the server goes by it.
     pub fn set_origin(self, origin: Origin) {
         self.origin.set(Some(origin));
-        self.saving.set(Saving::Pending);
+        self.mark_edited();
         self.flush();
     }
 
     /// After a project has been opened.
     pub fn adopt(self, slot: Option<Slot>) {
+        self.is_edited.set_value(false);
         self.saving.set(if slot.is_some() { Saving::Saved } else { Saving::Untouched });
-        self.origin.set(slot.as_ref().and_then(|own| own.origin.clone()));
-        self.openings.update(|own| *own += 1);
-        slot.iter().for_each(|slot| self.say(&format!("opened {}", slot.id)));
-        self.remember(slot);
+        self.origin.set(slot.as_ref().and_then(|slot| slot.origin.clone()));
+        self.openings.update(|count| *count += 1);
+        if let Some(slot) = &slot {
+            Bookmark::PROJECT.set(&slot.key);
+            self.tabs.announce_opened(&slot.key);
+            self.persistence.request();
+        }
+        self.slot.set_value(slot);
     }
 
     pub fn note_edit(self) {
-        if !matches!(self.saving.get_untracked(), Saving::Failed(_)) {
-            self.saving.set(Saving::Pending);
+        self.mark_edited();
+        if let Some(timer) = self.timer.get_value() {
+            timer.clear();
         }
-        self.timer.get_value().into_iter().for_each(|timer| timer.clear());
         let document = self.document.read_untracked();
-        if document.is_provisional() || document.project().tracks.len() > MOST_TRACKS_AT_ONCE {
-            self.timer.set_value(set_timeout_with_handle(move || _ = self.flush(), PAUSE).ok());
+        if document.is_provisional() || document.project().tracks.len() > MAX_TRACKS_AT_ONCE {
+            self.timer.set_value(set_timeout_with_handle(move || self.flush(), PAUSE).ok());
         } else {
             self.flush();
         }
     }
 
-    /// Whether the open project may be replaced: it is saved, or the engineer gives it up.
+    /// Whether the open project may be replaced: no save has failed, or the engineer gives it up.
+    /// A save that fails after the project was left is rescued.
     pub fn may_leave(self) -> bool {
+        self.flush();
+        if !self.has_failed() {
+            return true;
+        }
         let question = "The open project could not be kept in this browser. Leave it all the same?";
-        self.flush() || window().confirm_with_message(question).unwrap_or(false)
+        let is_given_up = window().confirm_with_message(question).unwrap_or(false);
+        if is_given_up {
+            self.unconfirmed.write_value().retain(|save| !self.is_open(&save.key));
+        }
+        is_given_up
     }
 
-    pub fn delete(self, id: &str) {
-        local()
-            .into_iter()
-            .for_each(|storage| drop(storage.remove_item(&format!("{PROJECT_KEY}{id}"))));
+    pub async fn delete(self, key: &str) {
+        if let Err(failure) = self.saves.delete(key).await {
+            self.report(format!("{failure}, so the project was not deleted."));
+        }
+        // There may now be room for a save that has failed.
         self.flush();
     }
 
-    /// Saves now if there is need. Returns whether all work is safe.
-    fn flush(self) -> bool {
-        if matches!(self.saving.get_untracked(), Saving::Pending | Saving::Failed(_)) {
-            self.saving.set(self.save().map_or_else(Saving::Failed, |()| Saving::Saved));
+    fn has_failed(self) -> bool {
+        matches!(self.saving.get_untracked(), Saving::Failed(_))
+    }
+
+    fn mark_edited(self) {
+        self.is_edited.set_value(true);
+        if !self.has_failed() {
+            self.saving.set(Saving::Pending);
         }
-        !matches!(self.saving.get_untracked(), Saving::Failed(_))
     }
 
-    /// Whether the stored project is no longer the save that this tab knows.
-    fn is_overtaken(self) -> bool {
-        let differs = |slot: &Slot| {
-            stored(&slot.id).is_some_and(|text| autosave::about(&text).stamp != slot.stamp)
-        };
-        self.slot.read_value().as_ref().is_some_and(differs)
-    }
-
-    fn save(self) -> Result<(), &'static str> {
-        let storage = local().ok_or("This browser blocks storage")?;
-        let overtaken = self.is_overtaken();
-        let id = self.open_id().filter(|_| !overtaken).unwrap_or_else(random_id);
-
-        let document = self.document.read_untracked();
-        let about = About {
-            name: document.project().name.clone(),
-            saved_ms: js_sys::Date::now() as u64,
-            stamp: random_id(),
-            origin: self.origin.get_untracked(),
-        };
-        let text = autosave::pack(document.project(), &about);
-        storage
-            .set_item(&format!("{PROJECT_KEY}{id}"), &text)
-            .map_err(|_| "This browser's storage is full")?;
-        if let Some(Slot { stamp, .. }) = self.slot.get_value().filter(|_| !overtaken) {
-            self.say(&format!("replaced {stamp}"));
-            self.replaced.write_value().push(stamp);
-        }
-        self.remember(Some(Slot { id, stamp: about.stamp, origin: about.origin }));
-        if overtaken {
-            self.report("Another tab has saved this project, so this tab goes on in a copy. Both are under Projects.");
-        }
-        Ok(())
-    }
-
-    fn remember(self, slot: Option<Slot>) {
-        if let Some(slot) = &slot {
-            for storage in [session(), local()].into_iter().flatten() {
-                // Losing this only means that the next visit starts on the sample.
-                let _ = storage.set_item(CURRENT_KEY, &slot.id);
-            }
-        }
-        self.slot.set_value(slot);
-    }
-
-    fn say(self, message: &str) {
-        self.tabs.read_value().iter().for_each(|tabs| drop(tabs.post_message(&message.into())));
-    }
-
-    fn hear(self, message: &str) {
-        if let Some(stamp) = message.strip_prefix("replaced ") {
-            if self.replaced.read_value().iter().any(|own| own == stamp) {
-                let rescue = move || {
-                    if self.is_overtaken() {
-                        self.note_edit();
-                    }
-                };
-                set_timeout(rescue, SETTLING);
-            }
+    /// Begins a save of the open project, if there is need.
+    fn flush(self) {
+        if !self.is_edited.get_value() && !self.has_failed() {
             return;
         }
-        let Some((verb, id)) =
-            message.split_once(' ').filter(|(_, id)| self.open_id().as_deref() == Some(id))
-        else {
-            return;
-        };
-        if verb == "opened" {
-            self.say(&format!("holding {id}"));
-        }
-        self.report(
-            "This project is open in another tab too. If both change it, each keeps its own copy.",
-        );
+        self.is_edited.set_value(false);
+        let slot = self.slot.get_value();
+        let id = slot.as_ref().map_or_else(random_id, |slot| autosave::id_of(&slot.key).into());
+        let earlier_keys = Vec::from_iter(slot.iter().flat_map(Slot::keys).cloned());
+        let origin = self.origin.get_untracked();
+        let save = self.document.with_untracked(|document| {
+            let about = About {
+                name: document.project().name.clone(),
+                origin: origin.clone(),
+                replaces: earlier_keys.clone(),
+                ..About::default()
+            };
+            new_save(&id, document.project(), about)
+        });
+        Bookmark::PROJECT.set(&save.key);
+        self.slot.set_value(Some(Slot { key: save.key.clone(), earlier_keys, origin }));
+        self.write(save, move |save, outcome| self.conclude(save, outcome));
     }
 
-    fn report(self, text: &str) {
+    /// `then` is not called for a save that has been given up.
+    fn write(self, save: Save, then: impl FnOnce(&Save, Outcome) + 'static) {
+        let save = Rc::new(save);
+        self.unconfirmed.write_value().push(save.clone());
+        self.saves.put(save.clone(), move |outcome| {
+            let place =
+                self.unconfirmed.read_value().iter().position(|other| other.key == save.key);
+            let Some(place) = place else { return };
+            self.unconfirmed.write_value().remove(place);
+            if outcome.is_ok() {
+                self.persistence.request();
+            }
+            then(&save, outcome);
+        });
+    }
+
+    fn conclude(self, save: &Save, outcome: Outcome) {
+        let is_latest = self.slot.read_value().as_ref().is_some_and(|slot| slot.key == save.key);
+        match outcome {
+            Ok(keys_before) => {
+                if let Some(slot) = &mut *self.slot.write_value() {
+                    slot.earlier_keys.retain(|key| !save.about.replaces.contains(key));
+                }
+                if is_latest {
+                    let is_edited = self.is_edited.get_value();
+                    self.saving.set(if is_edited { Saving::Pending } else { Saving::Saved });
+                }
+                if save.was_overtaken(&keys_before) {
+                    self.report(OVERTAKEN);
+                }
+            }
+            Err(failure) if self.is_open(&save.key) => self.saving.set(Saving::Failed(failure)),
+            Err(_) if self.is_superseded(save) => {}
+            Err(failure) => self.rescue(save, failure),
+        }
+    }
+
+    fn is_superseded(self, save: &Save) -> bool {
+        self.unconfirmed.read_value().iter().any(|later| later.about.replaces.contains(&save.key))
+    }
+
+    /// For the last save of a project that is no longer open, and so cannot be saved again.
+    fn rescue(self, save: &Save, failure: Failure) {
+        let name = &save.about.name;
+        if local::put(save).is_ok() {
+            self.report(format!("{failure}. “{name}” is under Projects, but save it as a file."));
+        } else if let Ok(project) = autosave::unpack(&save.text) {
+            download(&(file_stem(name) + ".json"), project.to_json().as_bytes());
+            self.report(format!("{failure}, so “{name}” was not kept. It was downloaded instead."));
+        }
+    }
+
+    /// For when the tab may be about to go. Returns whether all work is safe.
+    fn secure(self) -> bool {
+        self.flush();
+        let mut is_safe = !self.has_failed();
+        // The latest comes first, as it needs the room most.
+        for save in self.unconfirmed.get_value().iter().rev() {
+            is_safe &= self.is_superseded(save) || local::put(save).is_ok();
+        }
+        is_safe
+    }
+
+    /// A database that the browser has closed may have lost the open project, so it is saved again.
+    fn watch_database(self) {
+        self.saves.on_close(move || {
+            spawn_local(async move {
+                self.saves.connect().await;
+                self.watch_database();
+                if self.slot.read_value().is_some() {
+                    self.note_edit();
+                }
+            });
+        });
+    }
+
+    fn report(self, text: impl Into<String>) {
         self.notice.set(Some(Notice::Failure(text.into())));
     }
+}
+
+/// It gives the save its time and its stamp.
+fn new_save(id: &str, project: &Project, about: About) -> Save {
+    let about = About { saved_ms: js_sys::Date::now() as u64, stamp: random_id(), ..about };
+    Save::of_text(id, autosave::pack(project, &about))
 }

@@ -71,6 +71,7 @@ pub fn Compare() -> impl IntoView {
                 {move || has_come.get().then(|| view! {
                     {sheet.controls()}
                     <span class="quiet">{baseline}</span>
+                    {button("Drop the baseline", move || app.drop_baseline())}
                     <span class="switch downloads">
                         // No file is made of a comparison that lags behind an edit.
                         <button type="button" disabled=move || comparing.is_behind.get() on:click=save>"CSV"</button>

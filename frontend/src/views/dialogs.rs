@@ -1,6 +1,8 @@
 //! The project list, the search and the shortcut sheet.
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
+use pointwork_editor::autosave::About;
 use pointwork_editor::samples;
 use pointwork_layout::{Id, Identified, Project, natural_order};
 use web_sys::KeyboardEvent;
@@ -8,9 +10,11 @@ use web_sys::KeyboardEvent;
 use super::widgets::{button, empty, modal, stepped};
 use crate::browser::{focus, local_time};
 use crate::commands::{COMMANDS, OTHER_KEYS, TOOLS};
-use crate::state::{App, Dialog, app, store};
+use crate::state::{App, Dialog, app};
 
-const MOST_MATCHES: usize = 12;
+const MAX_MATCHES: usize = 12;
+pub const NOT_PERSISTENT: &str = "This browser has not granted persistent storage, so it may clear \
+    your projects when it runs short of space or after a time without a visit. Save them as files.";
 
 #[component]
 pub fn Dialogs() -> impl IntoView {
@@ -32,25 +36,26 @@ fn close(app: App) {
 }
 
 fn projects(app: App) -> AnyView {
-    let stored = RwSignal::new(store::list());
-    let row = move |(id, about): (String, pointwork_editor::autosave::About)| {
-        let is_open = app.store.open_id().as_ref() == Some(&id);
+    // It is `None` until the store has answered.
+    let stored = RwSignal::new(None);
+    let list = move || async move { _ = stored.try_set(Some(app.store.list().await)) };
+    spawn_local(list());
+    let row = move |(key, about): (String, About)| {
+        let is_open = app.store.is_open(&key);
         let saved = local_time(about.saved_ms as f64);
         let name = if about.name.is_empty() { "Untitled".into() } else { about.name };
-        let (own, question) =
-            (id.clone(), format!("Delete “{name}” from this browser? This cannot be undone."));
-        let open = move || match store::load(&own) {
-            _ if is_open => close(app),
-            Ok((project, slot)) => _ = app.open(project, Some(slot)),
-            Err(cause) => {
-                close(app);
-                app.fail(cause);
-            }
+        let question = format!("Delete “{name}” from this browser? This cannot be undone.");
+        let opened_key = key.clone();
+        let open = move || {
+            if is_open { close(app) } else { spawn_local(open_stored(app, opened_key.clone())) }
         };
         let delete = move || {
             if window().confirm_with_message(&question).unwrap_or(false) {
-                app.store.delete(&id);
-                stored.set(store::list());
+                let key = key.clone();
+                spawn_local(async move {
+                    app.store.delete(&key).await;
+                    list().await;
+                });
             }
         };
         view! {
@@ -75,10 +80,21 @@ fn projects(app: App) -> AnyView {
             <span class="quiet">"From OpenStreetMap files, open railway="</span>
             <input spellcheck="false" bind:value=app.files.railways />
         </label>
-        <ul class="stored" aria-label="Kept in this browser">{move || stored.get().into_iter().map(row).collect_view()}</ul>
-        {move || stored.read().is_empty().then(|| empty("A project is kept here from its first change on."))}
+        <ul class="stored" aria-label="Kept in this browser">{move || stored.get().into_iter().flatten().map(row).collect_view()}</ul>
+        {move || stored.read().as_ref().is_some_and(Vec::is_empty).then(|| empty("A project is kept here from its first change on."))}
+        {move || app.store.persistence.is_lacking().then(|| view! { <p class="warning">{NOT_PERSISTENT}</p> })}
     }
     .into_any()
+}
+
+async fn open_stored(app: App, key: String) {
+    match app.store.load(&key).await {
+        Ok((project, slot)) => _ = app.open(project, Some(slot)),
+        Err(cause) => {
+            close(app);
+            app.fail(cause);
+        }
+    }
 }
 
 fn search(app: App) -> AnyView {
@@ -130,7 +146,7 @@ fn find(project: &Project, query: &str) -> Vec<(Id, String, &'static str)> {
     ranked.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| natural_order(a.2, b.2)));
     ranked
         .into_iter()
-        .take(MOST_MATCHES)
+        .take(MAX_MATCHES)
         .map(|(_, id, label, noun)| (id.clone(), label.into(), noun))
         .collect()
 }

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use pointwork_editor::desk::Format;
 
 use super::command_button;
+use super::dialogs::NOT_PERSISTENT;
 use super::widgets::{button, file_button, icon, picker};
 use crate::browser::{download, file_stem, with_element};
 use crate::commands::{self, Command};
@@ -27,6 +28,7 @@ pub fn Header() -> impl IntoView {
         Saving::Saved => "Kept in this browser",
         Saving::Failed(_) => "Not kept",
     };
+    let alarm = Memo::new(move |_| storage_alarm(app));
     let formats = || {
         let formats = Format::ALL.map(|own| (Some(own), own.names().0.to_owned()));
         [(None, "Save as…".into())].into_iter().chain(formats).collect()
@@ -45,6 +47,10 @@ pub fn Header() -> impl IntoView {
             <img src="icon.svg" alt="Pointwork" width="24" height="24" />
             <h1>{move || app.with_project(|project| project.name.clone())}</h1>
             <span class="quiet" id="saving">{saving}</span>
+            {move || app.store.persistence.is_lacking().then(|| view! {
+                <button type="button" class="warning" id="not-persistent" title=NOT_PERSISTENT
+                    on:click=move |_| app.dialog.set(Some(Dialog::Projects))>"May be cleared"</button>
+            })}
             <nav aria-label="Project">
                 {button("Projects", move || app.dialog.set(Some(Dialog::Projects)))}
                 {file_button("open-file", commands::OPEN.title, move |name, content| app.open_file(&name, content))}
@@ -64,15 +70,27 @@ pub fn Header() -> impl IntoView {
                 <button type="button" class="primary" on:click=move |_| app.tab.set(Tab::Export)>"Export…"</button>
             </nav>
         </header>
-        {move || match app.store.saving.get() {
-            Saving::Failed(cause) => Some(view! {
-                <p class="banner" role="alert">
-                    {format!("{cause}, so your changes are only in this tab. Save the project as a file, or delete old ones under Projects.")}
-                    {command_button(&commands::SAVE)}
-                </p>
-            }),
-            _ => None,
-        }}
+        {move || alarm.get().map(|alarm| view! {
+            <p class="banner" role="alert">
+                {alarm}
+                {app.store.saving.with_untracked(|saving| matches!(saving, Saving::Failed(_))).then(|| command_button(&commands::SAVE))}
+            </p>
+        })}
+    }
+}
+
+fn storage_alarm(app: App) -> Option<String> {
+    match app.store.saving.get() {
+        Saving::Failed(cause) => Some(format!(
+            "{cause}, so your changes are only in this tab. \
+             Save the project as a file, or delete old ones under Projects."
+        )),
+        _ if app.store.saves.has_database() => None,
+        _ => Some(
+            "This browser's database (IndexedDB) cannot be opened, so any projects in it are not \
+             listed. Only a few megabytes can be kept without it: save your work as files."
+                .into(),
+        ),
     }
 }
 

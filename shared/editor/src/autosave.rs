@@ -1,5 +1,5 @@
 //! A project as the browser stores it: one line about it, and then its file. A large file is
-//! gzipped and in base64, since the browser allows only a few megabytes.
+//! gzipped and in base64, since local storage allows only a few megabytes.
 
 use std::io::{self, Write};
 
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::bridge::Origin;
 
-const MOST_PLAIN_BYTES: usize = 200_000;
+const MAX_PLAIN_BYTES: usize = 200_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -20,15 +20,55 @@ pub struct About {
     pub name: String,
     /// Milliseconds since 1970.
     pub saved_ms: u64,
-    /// New with every save, so a tab can tell whether another has saved since.
+    /// New with every save.
     pub stamp: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub origin: Option<Origin>,
+    /// The keys of the saves that this one follows from. They are removed as it is stored.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub replaces: Vec<String>,
+}
+
+/// One stored state of a project.
+#[derive(Debug)]
+pub struct Save {
+    /// `id/stamp`. Copies of a project share the id, but no two saves share a key.
+    pub key: String,
+    pub about: About,
+    /// As [`pack`] gives it.
+    pub text: String,
+}
+
+impl Save {
+    pub fn of_text(id: &str, text: String) -> Self {
+        let about = about(&text);
+        Self { key: format!("{id}/{}", about.stamp), about, text }
+    }
+
+    /// Whether another tab had already replaced what this save follows from, going by the keys that
+    /// were stored just before it.
+    pub fn was_overtaken(&self, keys_before: &[String]) -> bool {
+        let is_known = |key: &String| *key == self.key || self.about.replaces.contains(key);
+        !keys_before.iter().any(is_known)
+            && keys_before.iter().any(|key| id_of(key) == id_of(&self.key))
+    }
+}
+
+/// The project's id in a save's key. An id alone is given back as it is.
+pub fn id_of(key: &str) -> &str {
+    key.split_once('/').map_or(key, |(id, _)| id)
+}
+
+/// This key if it is still stored, or else that of the same project's latest save.
+pub fn latest_for<'a>(key: &str, stored: &'a [(String, About)]) -> Option<&'a str> {
+    let related = stored.iter().filter(|(other, _)| id_of(other) == id_of(key));
+    let (found, _) = related.max_by_key(|(other, about)| (other == key, about.saved_ms))?;
+    Some(found)
 }
 
 pub fn pack(project: &Project, about: &About) -> String {
     let (about, file) = (serde_json::json!(about), project.to_json());
-    if file.len() <= MOST_PLAIN_BYTES {
+    if file.len() <= MAX_PLAIN_BYTES {
         return format!("{about}\n{file}");
     }
     let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
