@@ -43,6 +43,12 @@ impl Role {
     pub const WORKING: &[Self] = &[Self::Designer, Self::Checker, Self::Administrator];
 }
 
+impl Side {
+    pub fn other(self) -> Self {
+        if self == Self::Mine { Self::Theirs } else { Self::Mine }
+    }
+}
+
 /// One of the enums above, as the API writes it.
 pub fn word(value: impl Serialize) -> String {
     serde_json::json!(value).as_str().unwrap_or_default().into()
@@ -86,7 +92,7 @@ bodies! { requests:
     pub struct Save {
         /// The revision that was edited.
         pub base: i64,
-        /// If it is given, the base must have it. A restored backup can reuse a number.
+        /// If it is given, the base must have it.
         pub base_fingerprint: Option<String>,
         pub message: String,
         /// A project file.
@@ -136,6 +142,18 @@ bodies! { requests:
         pub files: BTreeMap<String, String>,
     }
 
+    /// All in Base64.
+    pub struct Signatures {
+        /// The manifest's file, signed with the caller's key.
+        pub manifest: String,
+        /// By the name of each image's binary file: the caller's Ed25519 signature of its digest.
+        pub images: BTreeMap<String, String>,
+    }
+
+    pub struct Correcting {
+        pub reason: String,
+    }
+
     pub struct NewFlashing {
         /// The revision whose release they now carry.
         pub release: i64,
@@ -166,6 +184,28 @@ bodies! { answers:
     pub struct Conflict {
         pub id: String,
         pub parts: Vec<Contested>,
+        /// What differs, in an engineer's words.
+        #[serde(default)]
+        pub values: Vec<ContestedValue>,
+        /// More differ than `values` lists.
+        #[serde(default)]
+        pub has_more_values: bool,
+        /// Who saved their side.
+        #[serde(default)]
+        pub colleagues: Vec<String>,
+        /// Null while nobody has chosen.
+        pub kept: Option<Side>,
+    }
+
+    /// Each version is text with its unit, such as `1250 m`.
+    pub struct ContestedValue {
+        pub element: String,
+        pub property: String,
+        pub base: String,
+        pub mine: String,
+        pub theirs: String,
+        /// Its place in the project, such as `objects/N3/offset_mm`.
+        pub path: String,
     }
 
     /// Each version is JSON text, or null where it does not exist.
@@ -226,8 +266,14 @@ bodies! { answers:
         pub message: String,
         /// SHA-256 of its project file.
         pub fingerprint: String,
-        /// The revision that its author edited. If that is not the one before, it is a merge.
+        /// The revision that its author edited. If others were saved since, it is a merge.
         pub base: Option<i64>,
+        /// How many merges ended in it.
+        #[serde(default)]
+        pub merges: i64,
+        /// How many conflicts were decided in them.
+        #[serde(default)]
+        pub decided_conflicts: i64,
         pub review: Review,
         /// Who last changed `review`.
         pub reviewer: Option<String>,
@@ -240,6 +286,27 @@ bodies! { answers:
         /// It holds other people's changes, so the caller must go on from it.
         pub is_merged: bool,
         /// What the caller should check after the merge.
+        pub notes: Vec<String>,
+        /// The number under which the merge is kept, with the version that was sent.
+        pub merge: Option<i64>,
+    }
+
+    /// A save that met other people's revisions.
+    pub struct Merge {
+        pub number: i64,
+        pub author: String,
+        pub at_ms: i64,
+        pub message: String,
+        /// The revision that its author edited.
+        pub base: i64,
+        /// The revision that was the latest, and so holds their side whole.
+        pub head: i64,
+        /// The revision that it ended in. That is `head` if none of its changes was kept.
+        pub revision: i64,
+        /// SHA-256 of the version that was sent.
+        pub fingerprint: String,
+        /// Those that its author decided. Their `parts` are left out.
+        pub conflicts: Vec<Conflict>,
         pub notes: Vec<String>,
     }
 
@@ -258,8 +325,15 @@ bodies! { answers:
         pub id: String,
         /// Null until enough members have signed, and it has been verified.
         pub offered_ms: Option<i64>,
+        /// Those whose signatures count.
         #[serde(default)]
         pub signers: Vec<String>,
+        /// Those who have signed, but with a key or a role that they no longer have, or other bytes.
+        #[serde(default)]
+        pub lapsed: Vec<String>,
+        /// Fewer signatures count than the project needs. It can be signed, even if it is offered.
+        #[serde(default)]
+        pub falls_short: bool,
     }
 
     pub struct ReleaseContents {
@@ -301,6 +375,14 @@ bodies! { answers:
         pub release: i64,
         pub author: String,
         pub at_ms: i64,
+        /// If it is there, the record was wrong and does not count.
+        pub correction: Option<Correction>,
+    }
+
+    pub struct Correction {
+        pub author: String,
+        pub at_ms: i64,
+        pub reason: String,
     }
 
     pub struct Impact {

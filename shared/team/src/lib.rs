@@ -5,4 +5,4 @@
 pub mod api;
 mod merge;
 
-pub use merge::{Merged, merge};
+pub use merge::{ChangedPaths, Merged, Version, merge};

@@ -1,94 +1,116 @@
 //! Joins two versions of a project that were made from one base.
 //!
-//! An element is taken whole from the side that changed it. Changes to different elements can still
-//! contradict each other: an offset means something else once its track is reversed or split. So
-//! changes that rest on each other form a group, and a group with a clash is taken from one side.
+//! 1. [`version`] finds the parts that differ, such as a signal or a setting.
+//! 2. [`ids`] tells apart new elements that both sides gave the same id, and [`records`] rewrites
+//!    what is stored about routes for the same rails.
+//! 3. [`changes`] cuts each difference into fields. A field is taken from the side that changed it.
+//! 4. Changes to different fields can still contradict each other: an offset means something else
+//!    once its track is reversed or split. So [`dependencies`] groups the changes that rely on each
+//!    other, and a group with a clash is a conflict, which is taken from one side.
+//! 5. [`wording`] and [`doubts`] tell the engineer what to choose and what to check.
 
+mod blame;
+mod changes;
+mod dependencies;
+mod doubts;
 mod ids;
 mod parts;
 mod records;
-mod ties;
+mod version;
+mod wording;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use pointwork_layout::{Project, follow};
-use serde_json::Value;
 
-use crate::api::{Conflict, Contested, Side};
-use parts::{Key, Parts};
-use ties::Change;
+use crate::api::{Conflict, Side};
+pub use blame::ChangedPaths;
+use changes::Change;
+use dependencies::Group;
+use parts::Replacement;
+pub use version::Version;
 
 #[derive(Clone, Debug)]
 pub struct Merged {
     pub project: Project,
     /// What its author should check.
     pub notes: Vec<String>,
+    /// The conflicts that were decided, each with the side that was kept.
+    pub decided: Vec<Conflict>,
 }
 
-/// `keep` decides conflicts by their ids. Those that it leaves open are the error.
+/// Merges `[base, mine, theirs]`. `keep` decides conflicts by their ids, and those that it leaves
+/// open are the error.
 pub fn merge(
-    [base, mine, theirs]: [&Project; 3],
+    versions: [impl Into<Version>; 3],
     keep: &BTreeMap<String, Side>,
 ) -> Result<Merged, Vec<Conflict>> {
-    let must_follow = records::may_move([base, mine, theirs]);
-    let mut versions = if must_follow {
-        records::anchored([base, mine, theirs])
-    } else {
-        [base, mine, theirs].map(Parts::of)
-    };
-    let [base, mine, theirs] = &mut versions;
-    let renamings = ids::make_distinct(base, mine, theirs);
+    let mut versions = versions.map(Into::into);
+    let must_follow = records::may_move(&versions);
+    if must_follow {
+        records::inherit_anchors(&mut versions);
+    }
+    let mut notes = ids::make_distinct(&mut versions);
     if must_follow {
         // Keys can be compared only once all three versions write them for the same rails.
-        let (draft, _) = combine(&versions, keep);
-        versions = versions.map(|version| records::carried(version, &draft.project));
+        let draft = versions[2].clone().with(Plan::new(&versions, keep).replacements);
+        versions.iter_mut().for_each(|version| follow::carry(&mut version.project, &draft));
     }
-    let (mut merged, conflicts) = combine(&versions, keep);
+
+    let Plan { replacements, conflicts, doubts } = Plan::new(&versions, keep);
+    let (decided, open): (Vec<_>, Vec<_>) =
+        conflicts.into_iter().partition(|conflict| conflict.kept.is_some());
+    if !open.is_empty() {
+        return Err(open);
+    }
+    let [_, _, theirs] = versions;
+    let mut project = theirs.with(replacements);
     if must_follow {
-        merged.project.decisions = follow::decisions(&merged.project);
+        project.decisions = follow::decisions(&project);
     }
-    merged.notes.splice(..0, renamings);
-    if conflicts.is_empty() { Ok(merged) } else { Err(conflicts) }
+    notes.extend(doubts);
+    Ok(Merged { project, notes, decided })
 }
 
-/// Their side is taken in each conflict that `keep` leaves open.
-fn combine(
-    [base, mine, theirs]: &[Parts; 3],
-    keep: &BTreeMap<String, Side>,
-) -> (Merged, Vec<Conflict>) {
-    let keys = BTreeSet::from_iter([base, mine, theirs].into_iter().flat_map(Parts::keys));
-    let changes = keys.into_iter().map(|key| Change {
-        key,
-        base: base.get(key),
-        mine: mine.get(key),
-        theirs: theirs.get(key),
+/// What turns their version into the merged one. It leaves their side in each open conflict.
+struct Plan {
+    replacements: Vec<Replacement>,
+    conflicts: Vec<Conflict>,
+    doubts: Vec<String>,
+}
+
+impl Plan {
+    fn new(versions: &[Version; 3], keep: &BTreeMap<String, Side>) -> Self {
+        let differences = version::differences(versions.each_ref());
+        let changes = Vec::from_iter(differences.iter().flat_map(Change::all_in));
+        let (clashing, peaceful): (Vec<_>, Vec<_>) =
+            dependencies::groups(&changes).into_iter().partition(|group| group.has_clash);
+
+        let peaceful = peaceful.into_iter().flat_map(|group| group.changes);
+        let mut taken = Vec::from_iter(peaceful.filter(|change| change.is_by(Side::Mine)));
+        let mut conflicts = Vec::new();
+        for (group, id) in clashing.iter().zip(conflict_ids(&clashing)) {
+            // A program may decide all of an element's conflicts under the element's path.
+            let kept = keep.get(&id).or(keep.get(&group.changes[0].difference.path())).copied();
+            if kept == Some(Side::Mine) {
+                taken.extend(&group.changes);
+            }
+            conflicts.push(wording::conflict(id, kept, &group.changes, versions));
+        }
+        let doubts = doubts::find(&changes, &versions[2].project);
+        Self { replacements: changes::take_mine(taken), conflicts, doubts }
+    }
+}
+
+/// The path of each group's first part, and its field too where several groups begin with one part.
+fn conflict_ids(groups: &[Group<'_>]) -> Vec<String> {
+    let firsts = Vec::from_iter(groups.iter().map(|group| group.changes[0]));
+    let by_part = firsts.chunk_by(|a, b| a.difference.is_same_part(b.difference));
+    let ids = by_part.flat_map(|changes| {
+        changes.iter().map(|change| match changes.len() {
+            1 => change.difference.path(),
+            _ => format!("{}/{}", change.difference.path(), change.field.name()),
+        })
     });
-    let changes = Vec::from_iter(changes.filter(|own| own.sides().next().is_some()));
-    let notes = Vec::from_iter(ties::doubt(&changes));
-
-    let (mut merged, mut conflicts) = (theirs.clone(), Vec::new());
-    for group in ties::groups(&changes) {
-        let id = group.changes[0].key.join("/");
-        let taken: Vec<&Key> = match (group.has_clash, keep.get(&id)) {
-            (false, _) => {
-                group.changes.iter().filter(|own| own.mine != own.base).map(|own| own.key).collect()
-            }
-            (true, Some(Side::Mine)) => group.changes.iter().map(|own| own.key).collect(),
-            (true, Some(Side::Theirs)) => continue,
-            (true, None) => {
-                let differing = group.changes.iter().filter(|own| own.mine != own.theirs);
-                conflicts
-                    .push(Conflict { id, parts: differing.map(|own| contested(own)).collect() });
-                continue;
-            }
-        };
-        taken.into_iter().for_each(|key| merged.take_from(mine, key));
-    }
-    (Merged { project: merged.join(), notes }, conflicts)
-}
-
-fn contested(change: &Change<'_>) -> Contested {
-    let [base, mine, theirs] =
-        [change.base, change.mine, change.theirs].map(|own| own.map(Value::to_string));
-    Contested { subject: change.key.join(" "), base, mine, theirs }
+    ids.collect()
 }

@@ -6,8 +6,8 @@ use pointwork_layout::{
     Change, Gradient, Id, Length, NodeKind, ObjectKind, Project, RangeKind, RouteKey, Speed,
     SpeedLimit, Spot,
 };
-use pointwork_team::api::Side;
-use pointwork_team::{Merged, merge};
+use pointwork_team::api::{ContestedValue, Side};
+use pointwork_team::{ChangedPaths, Merged, merge};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -77,6 +77,50 @@ fn one_element_changed_twice_is_a_choice_and_the_rest_still_merges() {
     }
 }
 
+fn call(id: &'static str, name: &'static str) -> impl Fn(&mut Change<'_>) {
+    move |change| {
+        let mut object = change.project().objects.get(id).unwrap().clone();
+        object.name = name.into();
+        change.replace(object);
+    }
+}
+
+#[test]
+fn a_signal_that_one_moves_and_the_other_names_gets_both() {
+    let (moved, named) = (edited(base(), move_to("N1", 760)), edited(base(), call("N1", "Up 1")));
+    let both = edited(moved.clone(), call("N1", "Up 1"));
+    assert_eq!(merged(&moved, &named, &[]).unwrap().project, both);
+    assert_eq!(merged(&named, &moved, &[]).unwrap().project, both);
+}
+
+#[test]
+fn each_field_that_both_change_is_a_choice_in_an_engineer_s_words() {
+    let mine = edited(edited(base(), move_to("A", 1250)), call("A", "Home"));
+    let theirs = edited(edited(base(), move_to("A", 1200)), call("A", "Entry"));
+    let conflicts = merge([&base(), &mine, &theirs], &BTreeMap::new()).map(drop).unwrap_err();
+    let words = conflicts.iter().flat_map(|conflict| &conflict.values).map(|value| {
+        let ContestedValue { element, property, base, mine, theirs, .. } = value;
+        format!("{element} | {property} | {base} | {mine} | {theirs}")
+    });
+    assert_eq!(
+        BTreeSet::from_iter(words),
+        BTreeSet::from([
+            "Main signal A | Name | not set | “Home” | “Entry”".to_owned(),
+            "Main signal A | Offset | 1300 m | 1250 m | 1200 m".to_owned(),
+        ])
+    );
+
+    let [position, name] = ["Offset", "Name"].map(|property| {
+        conflicts.iter().find(|conflict| conflict.values[0].property == property).unwrap()
+    });
+    let both = merged(&mine, &theirs, &[(&position.id, Side::Mine), (&name.id, Side::Theirs)]);
+    let Merged { project, decided, .. } = both.unwrap();
+    assert_eq!((project, decided.len()), (edited(mine, call("A", "Entry")), 2));
+
+    let naming = ChangedPaths::between(&base().into(), &edited(base(), call("A", "Entry")).into());
+    assert_eq!([position, name].map(|conflict| naming.touch(conflict)), [false, true]);
+}
+
 #[test]
 fn nothing_is_put_on_a_track_that_the_other_side_has_reshaped() {
     let reshapings: [fn(&mut Change<'_>); 4] = [
@@ -95,7 +139,7 @@ fn nothing_is_put_on_a_track_that_the_other_side_has_reshaped() {
 fn two_new_elements_with_one_id_both_stay() {
     let (mine, theirs) =
         (edited(base(), add_detector("T1", 10)), edited(base(), add_detector("T4", 20)));
-    let Merged { project, notes } = merged(&mine, &theirs, &[]).unwrap();
+    let Merged { project, notes, .. } = merged(&mine, &theirs, &[]).unwrap();
     assert_eq!(project, edited(theirs, add_detector("T1", 10)));
     assert_eq!(notes, ["Both versions added an element D7. Yours is now D8."]);
 }

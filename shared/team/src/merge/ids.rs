@@ -1,104 +1,128 @@
 //! Two people who each add a signal are both given the next free id. Those are still two signals.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use pointwork_layout::PinnedCodes;
 use pointwork_layout::follow::{PinSubject, renamed_section};
+use pointwork_layout::{Id, PinnedCodes, Project};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::parts::Parts;
+use super::parts::Replacement;
+use super::version::{Difference, Version, differences};
+use crate::api::Side;
 
-/// They share one set of ids.
+/// The lists that share one set of ids.
 const ELEMENTS: [&str; 4] = ["nodes", "tracks", "objects", "ranges"];
-/// The fields that hold an element's id, or a list of them,
-const REFERENCES: [&str; 13] = [
+/// The fields that hold an element's id, or a list of them.
+pub const REFERENCES: [&str; 13] = [
     "cancel", "element", "elements", "end", "id", "lamp", "node", "passed", "serves", "signal",
     "start", "track", "via",
 ];
-/// the fields that hold a section's id, which is made of those,
+/// The fields that hold a section's id, which is made of elements' ids.
 const SECTIONS: [&str; 2] = ["stuck_clear", "stuck_occupied"];
-/// and the maps that go by one.
+/// The lists that name their parts by an element's id.
 const KEYED: [&str; 4] =
-    ["/schematic/nodes", "/schematic/bends", "/geometry/coordinates", "/geometry/alignments"];
+    ["schematic/nodes", "schematic/bends", "geometry/coordinates", "geometry/alignments"];
+
+type NewIds = BTreeMap<String, String>;
 
 /// Gives my element another id wherever both sides have added a different one. It says which.
-pub fn make_distinct(base: &Parts, mine: &mut Parts, theirs: &Parts) -> Vec<String> {
-    let (old, mut notes) = (ids(base), Vec::new());
-    let mut taken = &(&old | &ids(mine)) | &ids(theirs);
+pub fn make_distinct(versions: &mut [Version; 3]) -> Vec<String> {
+    let (mut notes, mut last_numbers) = (Vec::new(), BTreeMap::new());
     // A new id makes the elements that name it differ in turn.
     loop {
-        let shared = &(&ids(mine) & &ids(theirs)) - &old;
-        let twins = shared.into_iter().filter(|id| element(mine, id) != element(theirs, id));
-        let new_ids = BTreeMap::from_iter(
-            twins.map(|id| (fresh(&id, &mut taken), id)).map(|(new, id)| (id, new)),
-        );
+        let projects = versions.each_ref().map(|version| &version.project);
+        let differences = differences(versions.each_ref());
+        let mut new_ids = NewIds::new();
+        for twin in differences.iter().filter(|difference| is_twin(difference, projects)) {
+            let new_id = || fresh_id(&twin.name, projects, &mut last_numbers);
+            new_ids.entry(twin.name.to_string()).or_insert_with(new_id);
+        }
         if new_ids.is_empty() {
             return notes;
         }
         let note =
             |(old, new)| format!("Both versions added an element {old}. Yours is now {new}.");
         notes.extend(new_ids.iter().map(note));
-        *mine = renamed(std::mem::take(mine), &new_ids);
+
+        // Only a part that I have changed can name an element that I have added.
+        let renamed = differences.iter().flat_map(|difference| renamed(difference, &new_ids));
+        let replacements = renamed.collect();
+        versions[1].replace(replacements);
     }
 }
 
-fn ids(parts: &Parts) -> BTreeSet<String> {
-    let keys = parts.keys().filter(|own| ELEMENTS.contains(&&*own[0]));
-    keys.filter_map(|own| parts.get(own)?["id"].as_str().map(Into::into)).collect()
+/// Two open ends differ only in where they are drawn, so that counts too.
+fn is_twin(difference: &Difference<'_>, [base, mine, theirs]: [&Project; 3]) -> bool {
+    let id = &*difference.name;
+    let element =
+        |project: &Project| Some((project.element(id)?, project.schematic.nodes.get(id).copied()));
+    ELEMENTS.contains(&difference.list)
+        && matches!(difference.parts(), [None, Some(_), _])
+        && base.element(id).is_none()
+        && element(theirs).is_some_and(|their_element| Some(their_element) != element(mine))
 }
 
-/// All that tells it from another. Two open ends differ only in where they are drawn.
-fn element<'p>(parts: &'p Parts, id: &str) -> Vec<Option<&'p Value>> {
-    let in_lists = ELEMENTS.map(|own| parts.get(&[own.into(), id.into()]));
-    in_lists.into_iter().chain([parts.get(&["schematic", "nodes", id].map(Into::into))]).collect()
-}
-
-fn fresh(id: &str, taken: &mut BTreeSet<String>) -> String {
-    let prefix = id.trim_end_matches(|own: char| own.is_ascii_digit());
-    let numbers = taken.iter().filter_map(|own| own.strip_prefix(prefix)?.parse::<u64>().ok());
-    let first = u128::from(numbers.max().unwrap_or(1)) + 1;
-    (first..)
-        .map(|own| format!("{prefix}{own}"))
-        .find(|own| taken.insert(own.clone()))
-        .unwrap_or_default()
-}
-
-fn renamed(parts: Parts, new_ids: &BTreeMap<String, String>) -> Parts {
-    let mut file = parts.into_json();
-    for (key, value) in file.as_object_mut().into_iter().flatten() {
-        match &**key {
-            // Their own ids are of other sets.
-            "trains" => {}
-            "units" => {
-                let units = value.as_array_mut().into_iter().flatten();
-                let served = units.filter(|own| own["kind"] == "balise_group");
-                served
-                    .filter_map(|own| own.get_mut("serves"))
-                    .for_each(|own| rename(own, true, new_ids));
-            }
-            "pinned_codes" => {
-                rename_pins(value, new_ids);
-                rename(value, false, new_ids);
-            }
-            _ => rename(value, false, new_ids),
+/// `id` with a number that no version uses. `last_numbers` holds the last one given for each prefix.
+fn fresh_id(
+    id: &str,
+    projects: [&Project; 3],
+    last_numbers: &mut BTreeMap<String, u128>,
+) -> String {
+    let prefix = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let last_number = last_numbers.entry(prefix.into()).or_insert_with(|| {
+        let next = |project: &Project| project.fresh_id(prefix)[prefix.len()..].parse().ok();
+        projects.into_iter().filter_map(next).fold(2, u128::max) - 1
+    });
+    loop {
+        *last_number += 1;
+        let id = format!("{prefix}{last_number}");
+        if projects.iter().all(|project| project.element(&id).is_none()) {
+            return id;
         }
     }
-    for pointer in KEYED {
-        let Some(Value::Object(map)) = file.pointer_mut(pointer) else { continue };
-        for (old, new) in new_ids {
-            map.remove(old).into_iter().for_each(|own| _ = map.insert(new.clone(), own));
-        }
-    }
-    Parts::of_json(file)
 }
 
-fn rename(value: &mut Value, is_reference: bool, new_ids: &BTreeMap<String, String>) {
+/// What gives my version of this part the new ids.
+fn renamed(difference: &Difference<'_>, new_ids: &NewIds) -> Vec<Replacement> {
+    let [_, Some(mine), _] = difference.parts() else { return Vec::new() };
+    if KEYED.contains(&difference.list) {
+        let Some(new_id) = new_ids.get(&*difference.name) else { return Vec::new() };
+        let text = Some(mine.to_text());
+        let name = Id::from(new_id.as_str());
+        let added = Replacement { list: difference.list, name, index: None, text };
+        return vec![difference.replacement(Side::Mine, None), added];
+    }
+
+    let old = mine.to_value();
+    let mut new = old.clone();
+    match difference.list {
+        // The ids of trains and units are of other sets.
+        "trains" => {}
+        "units" => {
+            if let Some(served) = new.get_mut("serves").filter(|_| old["kind"] == "balise_group") {
+                rename(served, true, new_ids);
+            }
+        }
+        "pinned_codes" => {
+            rename_pins(&mut new, new_ids);
+            rename(&mut new, false, new_ids);
+        }
+        _ => rename(&mut new, false, new_ids),
+    }
+    Vec::from_iter((new != old).then(|| difference.replacement(Side::Mine, Some(new.to_string()))))
+}
+
+fn rename(value: &mut Value, is_reference: bool, new_ids: &NewIds) {
     match value {
         Value::String(id) if is_reference => {
-            new_ids.get(id).into_iter().for_each(|new| id.clone_from(new));
+            if let Some(new_id) = new_ids.get(id) {
+                id.clone_from(new_id);
+            }
         }
-        Value::Array(items) => items.iter_mut().for_each(|own| rename(own, is_reference, new_ids)),
+        Value::Array(items) => {
+            items.iter_mut().for_each(|item| rename(item, is_reference, new_ids))
+        }
         Value::Object(members) => {
             for (key, member) in members {
                 match member {
@@ -113,12 +137,12 @@ fn rename(value: &mut Value, is_reference: bool, new_ids: &BTreeMap<String, Stri
     }
 }
 
-fn rename_section(section: &mut String, new_ids: &BTreeMap<String, String>) {
+fn rename_section(section: &mut String, new_ids: &NewIds) {
     *section = renamed_section(section, |id| new_ids.get(id).map_or(id, String::as_str).into());
 }
 
 /// Pins hold ids within their keys.
-fn rename_pins(value: &mut Value, new_ids: &BTreeMap<String, String>) {
+fn rename_pins(value: &mut Value, new_ids: &NewIds) {
     let Ok(mut pins) = PinnedCodes::deserialize(&*value) else { return };
     pins.rewrite_subjects(|subject| {
         if let PinSubject::Section(section) = subject {

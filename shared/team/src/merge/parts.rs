@@ -1,114 +1,133 @@
-//! A project's file, cut into the parts that merge on their own.
+//! One way to read and change all the lists of a project.
+//!
+//! The parts stay as the model holds them. As JSON values they would take thirty times the size of
+//! their file, so only a part that has changed is ever made into one, and only for a moment.
 
+use std::any::Any;
 use std::collections::BTreeMap;
 
-use pointwork_layout::Project;
+use pointwork_layout::{Collection, Id, Identified, PinnedCodes};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-/// A path in the file, with an id in place of each list's index.
-pub type Key = Vec<String>;
-
-/// Each with its place in the file.
-#[derive(Clone, Debug, Default)]
-pub struct Parts(BTreeMap<Key, (usize, Value)>);
-
-enum Shape {
-    Map,
-    /// Its items are known by these fields, or else by all that they hold.
-    List(&'static [&'static str]),
-    Whole,
+/// An item of one of a project's lists, or one of its settings.
+pub trait Part: Any {
+    fn to_value(&self) -> Value;
+    fn to_text(&self) -> String;
+    fn equals(&self, other: &dyn Part) -> bool;
 }
 
-/// What is not named here is one part, so a new key of the file merges safely.
-fn shape(key: &[String]) -> Shape {
-    match words(key)[..] {
-        [] | ["settings" | "national" | "decisions" | "schematic" | "geometry"] => Shape::Map,
-        ["schematic", _] | ["geometry", "coordinates" | "alignments"] => Shape::Map,
-        ["nodes" | "tracks" | "objects" | "ranges" | "trains" | "units"] => Shape::List(&["id"]),
-        ["scenarios"] => Shape::List(&["name"]),
-        ["decisions", "overlaps" | "anchors"] => Shape::List(&["route"]),
-        ["decisions", "waivers"] => Shape::List(&["code", "element", "message"]),
-        ["decisions", _] | ["import_notes"] => Shape::List(&[]),
-        _ => Shape::Whole,
+impl<T: Any + Serialize + PartialEq> Part for T {
+    fn to_value(&self) -> Value {
+        json!(self)
+    }
+
+    fn to_text(&self) -> String {
+        serde_json::to_string(self).expect("the model has only string keys")
+    }
+
+    fn equals(&self, other: &dyn Part) -> bool {
+        other.downcast() == Some(self)
     }
 }
 
-fn name_of(item: &Value, fields: &[&str]) -> String {
+impl dyn Part {
+    pub fn downcast<T: Any>(&self) -> Option<&T> {
+        (self as &dyn Any).downcast_ref()
+    }
+}
+
+impl PartialEq for dyn Part {
+    fn eq(&self, other: &Self) -> bool {
+        self.equals(other)
+    }
+}
+
+/// Adds, changes or removes one part.
+pub struct Replacement {
+    pub list: &'static str,
+    pub name: Id,
+    /// The index of the old part in its list. Without one, the new part goes after all others.
+    pub index: Option<usize>,
+    /// The new part as JSON.
+    pub text: Option<String>,
+}
+
+impl Replacement {
+    fn part<T: DeserializeOwned>(&self) -> Option<T> {
+        let read = |text| serde_json::from_str(text).expect("a part is made of whole fields");
+        self.text.as_deref().map(read)
+    }
+}
+
+pub trait List {
+    /// The parts in their order, each with its name. A list without ids names a part by these
+    /// fields, or else by all that the part holds.
+    fn parts(&self, naming_fields: &[&str]) -> Vec<(Id, &dyn Part)>;
+
+    fn replace(&mut self, replacements: Vec<Replacement>);
+}
+
+impl<T: Part + DeserializeOwned> List for Vec<T> {
+    fn parts(&self, naming_fields: &[&str]) -> Vec<(Id, &dyn Part)> {
+        self.iter().map(|part| (name_of(&part.to_value(), naming_fields), part as _)).collect()
+    }
+
+    fn replace(&mut self, replacements: Vec<Replacement>) {
+        let mut slots = Vec::from_iter(self.drain(..).map(Some));
+        for replacement in replacements {
+            match replacement.index {
+                Some(index) => slots[index] = replacement.part(),
+                None => slots.push(replacement.part()),
+            }
+        }
+        self.extend(slots.into_iter().flatten());
+    }
+}
+
+fn name_of(part: &Value, fields: &[&str]) -> Id {
     let spell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), Into::into);
-    let names = Vec::from_iter(fields.iter().filter_map(|field| item.get(field)).map(spell));
-    if names.is_empty() { spell(item) } else { names.join(" ") }
+    let names = Vec::from_iter(fields.iter().filter_map(|field| part.get(field)).map(spell));
+    if names.is_empty() { spell(part) } else { names.join(" ") }.into()
 }
 
-pub fn words(key: &[String]) -> Vec<&str> {
-    key.iter().map(String::as_str).collect()
+impl<T: Part + DeserializeOwned + Identified + Clone> List for Collection<T> {
+    fn parts(&self, _: &[&str]) -> Vec<(Id, &dyn Part)> {
+        self.iter().map(|part| (part.id().clone(), part as _)).collect()
+    }
+
+    fn replace(&mut self, replacements: Vec<Replacement>) {
+        let mut parts = std::mem::take(self).to_vec();
+        parts.replace(replacements);
+        *self = parts.into_iter().collect();
+    }
 }
 
-impl Parts {
-    pub fn of(project: &Project) -> Self {
-        let mut file = json!(project);
-        // The file has all of them or none, so setting one would look like setting them all.
-        file["national"] = json!(project.national);
-        Self::of_json(file)
+impl<T: Part + DeserializeOwned> List for BTreeMap<Id, T> {
+    fn parts(&self, _: &[&str]) -> Vec<(Id, &dyn Part)> {
+        self.iter().map(|(name, part)| (name.clone(), part as _)).collect()
     }
 
-    pub fn of_json(file: Value) -> Self {
-        let mut parts = Self::default();
-        parts.cut(Key::new(), file);
-        parts
-    }
-
-    fn cut(&mut self, key: Key, value: Value) {
-        let inner = |name: String| [&key[..], &[name]].concat();
-        match (shape(&key), value) {
-            (Shape::Map, Value::Object(members)) => {
-                members.into_iter().for_each(|(name, value)| self.cut(inner(name), value));
-            }
-            (Shape::List(fields), Value::Array(items)) => {
-                for item in items {
-                    let mut key = inner(name_of(&item, fields));
-                    // A faulty file may hold an id twice, and must not lose either.
-                    while self.0.contains_key(&key) {
-                        key.last_mut().into_iter().for_each(|own| own.push_str(" (again)"));
-                    }
-                    self.cut(key, item);
-                }
-            }
-            (_, value) => _ = self.0.insert(key, (self.0.len(), value)),
+    fn replace(&mut self, replacements: Vec<Replacement>) {
+        for replacement in replacements {
+            match replacement.part() {
+                Some(part) => self.insert(replacement.name, part),
+                None => self.remove(&replacement.name),
+            };
         }
     }
+}
 
-    pub fn keys(&self) -> impl Iterator<Item = &Key> {
-        self.0.keys()
+/// The pins are one part: numbers that were given out on two sides could be the same.
+impl List for PinnedCodes {
+    fn parts(&self, _: &[&str]) -> Vec<(Id, &dyn Part)> {
+        vec![(Id::default(), self)]
     }
 
-    pub fn get(&self, key: &[String]) -> Option<&Value> {
-        self.0.get(key).map(|own| &own.1)
-    }
-
-    /// A new part goes after all that are there.
-    pub fn take_from(&mut self, other: &Self, key: &Key) {
-        let old = self.0.remove(key);
-        if let Some((place, value)) = other.0.get(key) {
-            let place = old.map_or(usize::MAX / 2 + place, |own| own.0);
-            self.0.insert(key.clone(), (place, value.clone()));
+    fn replace(&mut self, replacements: Vec<Replacement>) {
+        if let Some(pins) = replacements.last().and_then(Replacement::part) {
+            *self = pins;
         }
-    }
-
-    pub fn into_json(self) -> Value {
-        let (mut parts, mut file) = (Vec::from_iter(self.0), Value::Null);
-        parts.sort_by_key(|(_, (place, _))| *place);
-        for (key, (_, value)) in parts {
-            let Some((name, path)) = key.split_last() else { continue };
-            match (shape(path), path.iter().fold(&mut file, |at, own| &mut at[own])) {
-                (Shape::List(_), Value::Array(items)) => items.push(value),
-                (Shape::List(_), list) => *list = json!([value]),
-                (_, map) => map[name] = value,
-            }
-        }
-        file
-    }
-
-    pub fn join(self) -> Project {
-        serde_json::from_value(self.into_json()).expect("each part is whole, and of a project")
     }
 }
