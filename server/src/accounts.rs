@@ -12,7 +12,7 @@ use serde_json::json;
 use crate::audit::{Deed, digest};
 use crate::database::{Connection, Database, now_ms, sql};
 use crate::error::{Error, Result};
-use crate::work::{HASHING, aside};
+use crate::work::{Job, aside};
 
 const PASSWORD_LETTERS: std::ops::RangeInclusive<usize> = 10..=1000;
 /// A name may be tried so often within this time.
@@ -36,7 +36,7 @@ async fn hashed(password: String) -> Result<String> {
         let (least, most) = PASSWORD_LETTERS.into_inner();
         return Err(Error::invalid(format!("A password has {least} to {most} characters.")));
     }
-    aside(&HASHING, move || hash(&password)).await
+    aside(Job::Hashing, move |_| hash(&password)).await
 }
 
 fn hash(password: &str) -> Result<String> {
@@ -118,7 +118,7 @@ pub(crate) async fn prove(database: &Database, name: &str, password: String) -> 
     let stored = password_hash(&mut writer, name).await?;
     writer.commit_unlogged().await?;
 
-    let fitting = aside(&HASHING, move || {
+    let fitting = aside(Job::Hashing, move |_| {
         let Some(stored) = stored else { return hash(&password).map(|_| None) };
         let parsed = PasswordHash::new(&stored).map_err(Error::internal)?;
         Ok(Argon2::default().verify_password(password.as_bytes(), &parsed).ok().map(|()| stored))

@@ -1,6 +1,7 @@
 //! The routes under `/api`. Each stands here with its rule, which both guards and describes it.
 
 mod accounts;
+mod health;
 mod logs;
 mod paging;
 mod projects;
@@ -13,7 +14,7 @@ mod units;
 
 use std::sync::LazyLock;
 
-use axum::extract::{DefaultBodyLimit, State};
+use axum::extract::DefaultBodyLimit;
 use axum::middleware::from_fn_with_state;
 use axum::{Json, Router};
 use pointwork_team::api::{Failure, Role};
@@ -24,14 +25,10 @@ use utoipa_axum::routes;
 
 use crate::Server;
 use crate::caller::COOKIE;
-use crate::database::sql;
-use crate::error::Result;
 use crate::guard::{Rule, by_rule};
+use crate::intake::{MAX_BODY_BYTES, MAX_PUBLIC_BODY_BYTES, with_whole_body};
+pub use health::{Probe, without_database};
 pub use shape::with_one_error_shape;
-
-pub const BODY_LIMIT_MB: usize = 64;
-/// A stranger gets no more than a login needs.
-const PUBLIC_BODY_LIMIT: usize = 16 << 10;
 
 fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
     use Rule::{Account, Public, Roles, ServerAdministrator};
@@ -39,7 +36,7 @@ fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         [&Role::ALL, Role::DESIGNING, Role::CHECKING, Role::WORKING, &[Role::Administrator]]
             .map(Roles);
     vec![
-        (Public, routes!(health)),
+        (Public, routes!(health::health)),
         (Public, routes!(describe)),
         (Public, routes!(sessions::show_session, sessions::log_in)),
         (Account, routes!(sessions::log_out)),
@@ -61,6 +58,8 @@ fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (reading, routes!(revisions::show_content)),
         (reading, routes!(revisions::compare)),
         (designing, routes!(revisions::restore)),
+        (reading, routes!(revisions::list_merges)),
+        (reading, routes!(revisions::show_sent_content)),
         (designing, routes!(reviews::propose)),
         (checking, routes!(reviews::approve)),
         (checking, routes!(reviews::reject)),
@@ -68,6 +67,7 @@ fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (working, routes!(reviews::comment)),
         (reading, routes!(releases::list_releases)),
         (working, routes!(releases::sign)),
+        (working, routes!(releases::add_signatures)),
         (reading, routes!(releases::show_release)),
         (reading, routes!(releases::download)),
         (reading, routes!(releases::show_contents)),
@@ -75,16 +75,18 @@ fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (reading, routes!(units::show_impact)),
         (reading, routes!(units::list_flashings)),
         (working, routes!(units::record_flashing)),
+        (working, routes!(units::correct_flashing)),
     ]
 }
 
 pub fn router(server: &Server) -> Router {
     let guarded = table().into_iter().map(|(rule, route)| {
-        let limit =
-            if matches!(rule, Rule::Public) { PUBLIC_BODY_LIMIT } else { BODY_LIMIT_MB << 20 };
+        let max_bytes =
+            if matches!(rule, Rule::Public) { MAX_PUBLIC_BODY_BYTES } else { MAX_BODY_BYTES };
         route.layer((
             from_fn_with_state((server.clone(), rule), by_rule),
-            DefaultBodyLimit::max(limit),
+            from_fn_with_state(max_bytes, with_whole_body),
+            DefaultBodyLimit::disable(),
         ))
     });
     guarded.fold(OpenApiRouter::new(), OpenApiRouter::routes).with_state(server.clone()).into()
@@ -137,13 +139,6 @@ fn complete(operation: &mut Value, path: &str, rule: Rule) {
         Rule::Public => json!([]),
         _ => json!([{"token": []}, {"session": []}]),
     };
-}
-
-/// Whether the server can reach its database
-#[utoipa::path(get, path = "/api/health", responses((status = OK, body = Object)))]
-async fn health(State(server): State<Server>) -> Result<Json<Value>> {
-    sql!("SELECT turn FROM pen").first::<i64>(&mut *server.database.reader().await?).await?;
-    Ok(Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")})))
 }
 
 /// This description

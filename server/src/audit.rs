@@ -10,11 +10,13 @@ use sha2::{Digest, Sha256};
 
 use crate::database::{Connection, Database, now_ms, sql};
 use crate::error::Result;
-use crate::history;
+use crate::packed::Packed;
+use crate::{history, merges};
 
 /// Whoever has the database itself, and so needs no account.
 pub const OPERATOR: &str = "(command line)";
 pub(crate) const SAVED: &str = "revision-saved";
+pub(crate) const MERGED: &str = "versions-merged";
 
 pub(crate) struct Deed<'a> {
     pub account: &'a str,
@@ -70,7 +72,7 @@ pub(crate) async fn append(writer: &mut Connection, deed: Deed<'_>) -> Result<()
     .map(drop)
 }
 
-/// A revision as the log has it, and as its table must.
+/// A revision or a merge as the log has it, and as its table must.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 struct Logged {
     project: i64,
@@ -78,9 +80,27 @@ struct Logged {
     author: String,
     message: String,
     fingerprint: String,
+    merge: Option<i64>,
+    report_sha256: Option<String>,
 }
 
-/// Checks the chain, and every revision against it. The chain alone cannot show that its end was cut
+impl Logged {
+    fn name(&self) -> String {
+        match self.merge {
+            Some(merge) => format!("Merge {merge} of project {}", self.project),
+            None => format!("Revision {} of project {}", self.revision, self.project),
+        }
+    }
+
+    async fn content(&self, reader: &mut Connection) -> Result<Packed> {
+        match self.merge {
+            Some(merge) => merges::packed(reader, self.project, merge).await,
+            None => history::packed(reader, self.project, self.revision).await,
+        }
+    }
+}
+
+/// Checks the chain, and every revision and merge against it. The chain alone cannot show that its end was cut
 /// off or made anew, so it must also hold `known_head`.
 pub async fn check(database: &Database, known_head: Option<&str>) -> Result<Checked> {
     check_in(&mut *database.snapshot().await?, known_head).await
@@ -88,11 +108,11 @@ pub async fn check(database: &Database, known_head: Option<&str>) -> Result<Chec
 
 pub(crate) async fn check_in(reader: &mut Connection, known_head: Option<&str>) -> Result<Checked> {
     let (mut checked, logged) = check_chain(reader, known_head).await?;
-    check_revisions(reader, logged, &mut checked).await?;
+    check_stored(reader, logged, &mut checked).await?;
     Ok(checked)
 }
 
-/// Also gives the revisions that the log tells of.
+/// Also gives the revisions and merges that the log tells of.
 async fn check_chain(
     reader: &mut Connection,
     mut known_head: Option<&str>,
@@ -108,7 +128,9 @@ async fn check_chain(
                 checked.findings.push(format!("Entry {} does not match its hash.", entry.number));
             }
             known_head.take_if(|own| own.eq_ignore_ascii_case(&entry.hash));
-            if let (SAVED, Ok(Value::Object(mut detail))) = (&*entry.action, entry.detail.parse()) {
+            if let (SAVED | MERGED, Ok(Value::Object(mut detail))) =
+                (&*entry.action, entry.detail.parse())
+            {
                 detail.extend([
                     ("project".into(), json!(entry.project)),
                     ("author".into(), json!(entry.account)),
@@ -122,25 +144,38 @@ async fn check_chain(
     Ok((checked, logged))
 }
 
-async fn check_revisions(
+async fn check_stored(
     reader: &mut Connection,
     mut logged: BTreeSet<Logged>,
     checked: &mut Checked,
 ) -> Result<()> {
-    let stored =
+    let revisions =
         sql!("SELECT project, number AS revision, author, message, fingerprint FROM revisions");
-    let name = |own: &Logged| format!("Revision {} of project {}", own.revision, own.project);
-    for revision in stored.all::<Logged>(reader).await? {
-        let packed = history::packed(reader, revision.project, revision.revision).await?;
-        let is_whole =
-            history::unpacked(&packed).is_ok_and(|own| digest(own) == revision.fingerprint);
-        if !(logged.remove(&revision) && is_whole) {
-            checked.findings.push(format!("{} is not as it was logged.", name(&revision)));
+    let revisions = revisions.all::<Logged>(reader).await?;
+    checked.revisions = revisions.len();
+    for stored in revisions.into_iter().chain(stored_merges(reader).await?) {
+        let file = stored.content(reader).await?.file();
+        let is_whole = file.is_ok_and(|file| digest(file) == stored.fingerprint);
+        if !(logged.remove(&stored) && is_whole) {
+            checked.findings.push(format!("{} is not as it was logged.", stored.name()));
         }
-        checked.revisions += 1;
     }
-    checked
-        .findings
-        .extend(logged.iter().map(|own| format!("{} is missing as it was logged.", name(own))));
+    let missing =
+        logged.iter().map(|entry| format!("{} is missing as it was logged.", entry.name()));
+    checked.findings.extend(missing);
     Ok(())
+}
+
+async fn stored_merges(reader: &mut Connection) -> Result<Vec<Logged>> {
+    #[derive(Deserialize)]
+    struct Row {
+        report: String,
+        #[serde(flatten)]
+        merge: Logged,
+    }
+    let rows = sql!(
+        "SELECT project, revision, author, message, fingerprint, number AS merge, report FROM merges"
+    );
+    let logged = |Row { report, merge }| Logged { report_sha256: Some(digest(report)), ..merge };
+    Ok(rows.all(reader).await?.into_iter().map(logged).collect())
 }

@@ -12,30 +12,54 @@ use serde_json::{Map, Value, json};
 use sqlx::AssertSqlSafe;
 
 use crate::audit::{self, Deed, OPERATOR};
-use crate::database::{Connection, Database, SCHEMA_VERSION, sql, to_json};
+use crate::database::{Connection, Database, SCHEMA_VERSION, now_ms, sql, to_json};
 use crate::error::{Error, Result};
+use crate::numbering::Spent;
 
 /// Each after those that it refers to.
-const TABLES: [&str; 13] = [
+const TABLES: [&str; 17] = [
     "accounts",
     "credentials",
     "projects",
     "members",
     "revisions",
+    "merges",
+    "spent_numbers",
     "reviews",
     "comments",
     "releases",
+    "renewals",
     "signatures",
     "released_units",
     "carried_images",
     "flashings",
+    "corrections",
     "audit",
 ];
+const RESTORED: &str = "restored";
+/// Unless it is known how far the numbers had gone, a restore skips this many, and one more for each
+/// second since the backup.
+const MIN_SKIPPED_NUMBERS: i64 = 1000;
+
+#[derive(Clone, Copy, Default)]
+pub struct Restoring {
+    pub may_replace: bool,
+    /// In place of the estimate.
+    pub skipped_numbers: Option<u32>,
+}
+
+#[derive(Serialize)]
+pub struct Restored {
+    pub rows: u64,
+    /// How many numbers are passed over, beyond those that are known to be used. `None` if that is
+    /// needed and the backup does not tell its age.
+    pub skipped_numbers: Option<i64>,
+}
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Line {
-    PointworkBackup { schema: usize },
+    PointworkBackup { schema: usize, made_ms: Option<i64> },
     Row(String, Map<String, Value>),
     Rows(u64),
 }
@@ -44,7 +68,7 @@ enum Line {
 pub async fn write(database: &Database, file: impl Write) -> Result<u64> {
     let (mut file, mut count) = (GzEncoder::new(file, Compression::fast()), 0);
     let mut put = |line: Line| file.write_all(format!("{}\n", json!(line)).as_bytes());
-    put(Line::PointworkBackup { schema: SCHEMA_VERSION })?;
+    put(Line::PointworkBackup { schema: SCHEMA_VERSION, made_ms: Some(now_ms()) })?;
     let mut snapshot = database.snapshot().await?;
     for table in TABLES {
         let mut rows =
@@ -60,7 +84,7 @@ pub async fn write(database: &Database, file: impl Write) -> Result<u64> {
 }
 
 /// All or nothing. Servers that share the database wait to write, and then see what was restored.
-pub async fn restore(database: &Database, file: impl Read, may_replace: bool) -> Result<u64> {
+pub async fn restore(database: &Database, file: impl Read, options: Restoring) -> Result<Restored> {
     let mut lines =
         (1..).zip(BufReader::new(GzDecoder::new(file)).lines()).map(|(number, line)| {
             let damaged = |cause: String| {
@@ -69,44 +93,75 @@ pub async fn restore(database: &Database, file: impl Read, may_replace: bool) ->
             serde_json::from_str(&line.map_err(|own| damaged(own.to_string()))?)
                 .map_err(|own| damaged(own.to_string()))
         });
-    match lines.next() {
-        Some(Ok(Line::PointworkBackup { schema: ..=SCHEMA_VERSION })) => {}
+    let made_ms = match lines.next() {
+        Some(Ok(Line::PointworkBackup { schema: ..=SCHEMA_VERSION, made_ms })) => made_ms,
         Some(Ok(Line::PointworkBackup { .. })) => {
             return Err(Error::invalid("The backup is of a later Pointwork"));
         }
         _ => return Err(Error::invalid("It is no backup of Pointwork")),
-    }
+    };
     let mut writer = database.writer().await?;
-    let replaced = sql!("SELECT hash FROM audit ORDER BY number DESC LIMIT 1");
-    let replaced = replaced.first::<String>(&mut writer).await?;
-    if replaced.is_some() && !may_replace {
+    let replaced = unbroken_log(&mut writer).await?;
+    if !replaced.is_empty() && !options.may_replace {
         let words = "The database is not empty. Give --replace to lose all that it holds";
         return Err(Error::refused("not-empty", words));
     }
-    sql!("UPDATE pen SET turn = -1").run(&mut writer).await?;
-    for table in TABLES.into_iter().rev() {
-        sql!(AssertSqlSafe(format!("DELETE FROM {table}"))).run(&mut writer).await?;
-    }
-    sql!("UPDATE pen SET turn = 0").run(&mut writer).await?;
+    let spent = Spent::read(&mut writer).await?;
+    clear(&mut writer).await?;
+    let rows = fill(&mut writer, lines).await?;
 
+    // A database that went on from the backup knows every number that was used since.
+    let last =
+        sql!("SELECT hash FROM audit ORDER BY number DESC LIMIT 1").first(&mut writer).await?;
+    let estimate = match last.is_some_and(|last| replaced.contains(&last)) {
+        true => Some(0),
+        false => made_ms.map(|made_ms| MIN_SKIPPED_NUMBERS + (now_ms() - made_ms).max(0) / 1000),
+    };
+    let skipped_numbers = options.skipped_numbers.map(i64::from).or(estimate);
+    let skipping = Spent::read(&mut writer).await?.skipping(skipped_numbers.unwrap_or(0));
+    skipping.keep(&mut writer).await?;
+    spent.keep(&mut writer).await?;
+
+    let detail =
+        json!({"rows": rows, "replaced_head": replaced.last(), "skipped_numbers": skipped_numbers});
+    writer.commit(Deed { account: OPERATOR, project: None, action: RESTORED, detail }).await?;
+    Ok(Restored { rows, skipped_numbers })
+}
+
+/// The hashes of the audit log from the last restore on. What came before may have gone on elsewhere.
+async fn unbroken_log(reader: &mut Connection) -> Result<Vec<String>> {
+    let query = "SELECT hash FROM audit
+                 WHERE number >= (SELECT coalesce(max(number), 0) FROM audit WHERE action = $1)
+                 ORDER BY number";
+    sql!(query, RESTORED).all(reader).await
+}
+
+async fn clear(writer: &mut Connection) -> Result<()> {
+    sql!("UPDATE pen SET turn = -1").run(writer).await?;
+    for table in TABLES.into_iter().rev() {
+        sql!(AssertSqlSafe(format!("DELETE FROM {table}"))).run(writer).await?;
+    }
+    sql!("UPDATE pen SET turn = 0").run(writer).await.map(drop)
+}
+
+/// Returns the number of rows, if they are whole and pass the audit.
+async fn fill(writer: &mut Connection, lines: impl Iterator<Item = Result<Line>>) -> Result<u64> {
     let (mut count, mut stated) = (0, None);
     for line in lines {
         match line? {
-            Line::Row(table, row) => count += insert(&mut writer, &table, row).await?,
+            Line::Row(table, row) => count += insert(writer, &table, row).await?,
             Line::Rows(rows) => stated = Some(rows),
             Line::PointworkBackup { .. } => stated = None,
         }
     }
     if stated != Some(count) {
         return Err(Error::invalid("The backup is not whole"));
-    } else if let Some(finding) = audit::check_in(&mut writer, None).await?.findings.first() {
+    } else if let Some(finding) = audit::check_in(writer, None).await?.findings.first() {
         return Err(Error::invalid(format!(
             "The backup fails the audit. {}",
             finding.trim_end_matches('.')
         )));
     }
-    let detail = json!({"rows": count, "replaced_head": replaced});
-    writer.commit(Deed { account: OPERATOR, project: None, action: "restored", detail }).await?;
     Ok(count)
 }
 

@@ -104,10 +104,11 @@ impl Server {
         Ok(needs_login)
     }
 
-    /// A yes may be out of date. That gives nothing away, since `caller` asks afresh.
-    pub async fn is_open_to_other_hosts(&self) -> Result<bool> {
-        Ok(self.needed_login.load(Relaxed)
-            || self.needs_login(&mut *self.database.reader().await?).await?)
+    /// A yes may be out of date, or a guess while the database is away. That gives away only the
+    /// portal's files, since `caller` asks afresh.
+    pub async fn is_open_to_other_hosts(&self) -> bool {
+        let ask = async { self.needs_login(&mut *self.database.reader().await?).await };
+        self.needed_login.load(Relaxed) || ask.await.unwrap_or(true)
     }
 
     pub async fn caller(
@@ -130,6 +131,7 @@ impl Server {
                 now_ms()
             );
             if let Some(Holder { name, standing }) = holder.first(reader).await? {
+                self.needed_login.store(true, Relaxed);
                 let is_administrator = standing == Standing::Administrator;
                 return Ok(Some(Caller {
                     name,

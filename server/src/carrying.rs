@@ -6,10 +6,9 @@ use pointwork_builder::{Image, PublicKey, Release};
 use pointwork_image::{Trust, verify};
 use serde::Deserialize;
 
-use crate::database::{Connection, sql};
+use crate::database::{Connection, Database, sql};
 use crate::error::{Error, Result};
 use crate::released::{self, Unit};
-use crate::work::{PARSING, aside};
 
 /// For some units, the release that made an image of theirs.
 pub type Origins = BTreeMap<String, i64>;
@@ -26,67 +25,82 @@ pub struct Candidates {
 impl Candidates {
     /// Those that a revision's first signature has settled. Before that, each unit's image is the
     /// one that it is recorded to have, or else that of the latest release.
-    pub async fn of_revision(reader: &mut Connection, project: i64, revision: i64) -> Result<Self> {
-        let released = released::units(reader, project).await?;
-        let wanted = match settled(reader, project, revision).await? {
+    pub async fn of_revision(database: &Database, project: i64, revision: i64) -> Result<Self> {
+        let mut reader = database.reader().await?;
+        let released = released::units(&mut reader, project).await?;
+        if released.iter().any(|given| given.release == revision) {
+            drop(reader);
+            return Self::of_offered(database, project, revision).await;
+        }
+        let wanted = match settled(&mut reader, project, revision).await? {
             Some(origins) => origins,
             None => {
                 let latest = released.last().map(|given| given.release);
                 let assumed = released.iter().filter(|given| Some(given.release) == latest);
-                let flashed = released::flashed(reader, project, &released).await?;
+                let flashed = released::flashed(&mut reader, project, &released).await?;
                 assumed
                     .chain(flashed.values())
                     .map(|given| (given.unit.clone(), given.maker()))
                     .collect()
             }
         };
+        drop(reader);
         // An image that a later one has overtaken could be replaced by that one at any time.
         let current = released.iter().filter(|given| {
             wanted.get(&given.unit) == Some(&given.release)
                 && given.counter_fault(&released).is_none()
         });
-        Self::load(
-            reader,
-            project,
-            current.map(|given| (given.unit.clone(), given.release)).collect(),
-        )
+        let origins = current.map(|given| (given.unit.clone(), given.release)).collect();
+        Self::load(database, project, origins).await
+    }
+
+    /// Those that an offered release has carried. It is signed again with them, whoever signed them.
+    pub async fn of_offered(database: &Database, project: i64, number: i64) -> Result<Self> {
+        let released = released::units(&mut *database.reader().await?, project).await?;
+        let origins = released::origins(&released, number);
+        released::with_images(database, (project, number), move |mut images| {
+            images.retain(|image| origins.contains_key(image.unit_id()));
+            Self { images, origins, lapsed: Vec::new() }
+        })
         .await
     }
 
-    /// The server's own copies of the images that a signer's files carry. One that no offered
-    /// release has made is left out, so that the files then differ from what the server builds.
-    pub async fn of_files(reader: &mut Connection, project: i64, files: &[Image]) -> Result<Self> {
-        let carried = pointwork_builder::carrying::carried_among(files).into_iter();
-        let named = BTreeMap::from_iter(
-            carried.map(|image| (image.unit_id(), released::named_release(image))),
-        );
-        let released = released::units(reader, project).await?;
+    /// The server's copies of the images that a signer carries, each named by its unit and the id of
+    /// its release. One that no offered release has made is left out, so that what was signed then
+    /// differs from what the server builds.
+    pub async fn named(
+        database: &Database,
+        project: i64,
+        carried: &BTreeMap<String, String>,
+    ) -> Result<Self> {
+        let released = released::units(&mut *database.reader().await?, project).await?;
         let makers = released.into_iter().filter(|given| {
-            given.origin.is_none() && named.get(&*given.unit) == Some(&given.named_release)
+            given.origin.is_none() && carried.get(&given.unit) == Some(&given.named_release)
         });
-        Self::load(reader, project, makers.map(|given| (given.unit, given.release)).collect()).await
+        let origins = makers.map(|given| (given.unit, given.release)).collect();
+        Self::load(database, project, origins).await
     }
 
     /// Each image comes from the release that made it. Later releases may have added signatures to
     /// their copies, which the copy in the unit lacks.
-    async fn load(reader: &mut Connection, project: i64, origins: Origins) -> Result<Self> {
-        let mut images = Vec::new();
-        for origin in BTreeSet::from_iter(origins.values().copied()) {
-            let made = released::images(reader, project, origin).await?;
-            images.extend(
-                made.into_iter().filter(|image| origins.get(image.unit_id()) == Some(&origin)),
-            );
+    async fn load(database: &Database, project: i64, origins: Origins) -> Result<Self> {
+        let mut reader = database.reader().await?;
+        let keys = signing_keys(&mut reader, project).await?;
+        let threshold = threshold(&mut reader, project).await? as usize;
+        drop(reader);
+        let mut all = Self { origins, ..Self::default() };
+        for origin in BTreeSet::from_iter(all.origins.values().copied()) {
+            let (origins, keys) = (all.origins.clone(), keys.clone());
+            let sort = move |images: Vec<Image>| -> (Vec<_>, Vec<_>) {
+                (images.into_iter())
+                    .filter(|image| origins.get(image.unit_id()) == Some(&origin))
+                    .partition(|image| verify(image.bytes(), Trust::new(&keys, threshold)).is_ok())
+            };
+            let (images, lapsed) = released::with_images(database, (project, origin), sort).await?;
+            all.images.extend(images);
+            all.lapsed.extend(lapsed.iter().map(|image| image.unit_id().into()));
         }
-        let (keys, threshold) =
-            (signing_keys(reader, project).await?, threshold(reader, project).await?);
-        aside(&PARSING, move || {
-            let trust = Trust::new(&keys, threshold as usize);
-            let (images, lapsed): (Vec<_>, Vec<_>) =
-                images.into_iter().partition(|image| verify(image.bytes(), trust).is_ok());
-            let lapsed = lapsed.iter().map(|image| image.unit_id().into()).collect();
-            Ok(Self { images, origins, lapsed })
-        })
-        .await
+        Ok(all)
     }
 
     /// What a release that was built with these candidates gives each unit.

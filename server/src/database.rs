@@ -1,8 +1,8 @@
 //! SQLite or PostgreSQL, behind one set of queries.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::de::DeserializeOwned;
@@ -13,6 +13,7 @@ use sqlx::pool::PoolConnection;
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{Any, AnyPool, Column, ConnectOptions, Row, SqlStr, Transaction, ValueRef};
 use tokio::sync::{Mutex, OwnedMutexGuard};
+use tokio::time::timeout;
 
 use crate::audit;
 use crate::error::{Error, Result};
@@ -21,24 +22,35 @@ pub type Connection = sqlx::AnyConnection;
 
 const CONNECTIONS: u32 = 8;
 const SQLITE_FILE: &str = "pointwork.sqlite";
+/// For a connection, or for the turn to write. The settings below wait as long for a lock.
+const MAX_WAIT: Duration = Duration::from_secs(10);
 /// A commit has reached the disk when it returns, and readers never wait for a writer.
 const SQLITE_SETTINGS: &str =
-    "PRAGMA busy_timeout = 60000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL";
+    "PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL";
+/// A server that hangs while it writes must not stop the others for good.
+const POSTGRESQL_SETTINGS: &str = "SET default_transaction_isolation = 'read committed';
+    SET lock_timeout = '10s'; SET idle_in_transaction_session_timeout = '120s'";
 /// Each for SQLite, and for PostgreSQL.
-const MIGRATIONS: [[&str; 2]; 3] = [
+const MIGRATIONS: [[&str; 2]; 5] = [
     [include_str!("../migrations/1-tables.sql"); 2],
     [
         include_str!("../migrations/2-append-only.sqlite.sql"),
         include_str!("../migrations/2-append-only.postgresql.sql"),
     ],
     [include_str!("../migrations/3-carried-images.sql"); 2],
+    [include_str!("../migrations/4-merges-and-corrections.sql"); 2],
+    [
+        include_str!("../migrations/5-append-only.sqlite.sql"),
+        include_str!("../migrations/5-append-only.postgresql.sql"),
+    ],
 ];
 pub const SCHEMA_VERSION: usize = MIGRATIONS.len();
 
 #[derive(Clone)]
 pub struct Database {
     pool: AnyPool,
-    is_postgresql: bool,
+    /// `None` with PostgreSQL.
+    sqlite_file: Option<Arc<Path>>,
     /// This process's writers queue here, in order and with no connection.
     pen: Arc<Mutex<()>>,
 }
@@ -68,39 +80,39 @@ impl Database {
             }
             _ => {}
         }
-        let path = path.to_str().ok_or_else(|| Error::invalid("The folder's name is not UTF-8"))?;
+        let name = path.to_str().ok_or_else(|| Error::invalid("The folder's name is not UTF-8"))?;
         // The URL that is made of a path escapes every sign but the one that begins an escape.
-        let options = SqliteConnectOptions::new().filename(path.replace('%', "%25"));
-        Self::open(options.to_url_lossy().as_str(), false).await
+        let options = SqliteConnectOptions::new().filename(name.replace('%', "%25"));
+        Self::open(options.to_url_lossy().as_str(), Some(path)).await
     }
 
     pub async fn at(url: &str) -> Result<Self> {
         match url.split_once("://") {
-            Some(("postgres" | "postgresql", _)) => Self::open(url, true).await,
+            Some(("postgres" | "postgresql", _)) => Self::open(url, None).await,
             _ => Err(Error::invalid("The database's URL must begin with postgres://")),
         }
     }
 
-    async fn open(url: &str, is_postgresql: bool) -> Result<Self> {
+    async fn open(url: &str, sqlite_file: Option<PathBuf>) -> Result<Self> {
+        let is_postgresql = sqlite_file.is_none();
         sqlx::any::install_default_drivers();
         let options = url.parse::<sqlx::any::AnyConnectOptions>()?.disable_statement_logging();
         // A pool would go on trying, and then hide the cause behind its time-out.
-        let mut first = options.connect().await?;
-        let settings = match is_postgresql {
-            true => "SET default_transaction_isolation = 'read committed'",
-            false => SQLITE_SETTINGS,
-        };
+        let first = timeout(MAX_WAIT, options.connect()).await;
+        let mut first = first.map_err(|_| Error::database("it does not answer"))??;
+        let settings = if is_postgresql { POSTGRESQL_SETTINGS } else { SQLITE_SETTINGS };
         sqlx::raw_sql(settings).execute(&mut first).await?;
         migrate(&mut first, is_postgresql).await?;
         let pool = AnyPoolOptions::new()
             .max_connections(CONNECTIONS)
+            .acquire_timeout(MAX_WAIT)
             .test_before_acquire(is_postgresql)
             .after_connect(move |own, _| {
                 Box::pin(async move { sqlx::Executor::execute(own, settings).await.map(drop) })
             });
         let pool = pool.connect_with(options).await?;
         sqlx::Connection::close(first).await?;
-        Ok(Self { pool, is_postgresql, pen: Arc::default() })
+        Ok(Self { pool, sqlite_file: sqlite_file.map(Into::into), pen: Arc::default() })
     }
 
     pub async fn close(&self) {
@@ -114,14 +126,19 @@ impl Database {
     /// All that is read through it is of one moment.
     pub(crate) async fn snapshot(&self) -> Result<Transaction<'static, Any>> {
         let mut snapshot = self.pool.begin().await?;
-        if self.is_postgresql {
+        if self.sqlite_file.is_none() {
             sql!("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ").run(&mut snapshot).await?;
         }
         Ok(snapshot)
     }
 
     pub(crate) async fn writer(&self) -> Result<Writer> {
-        let turn = self.pen.clone().lock_owned().await;
+        // SQLite would go on writing to a deleted file, and all of that would be lost.
+        if self.sqlite_file.as_ref().is_some_and(|file| !file.exists()) {
+            return Err(Error::database("its file is gone"));
+        }
+        let turn = timeout(MAX_WAIT, self.pen.clone().lock_owned()).await;
+        let turn = turn.map_err(|_| Error::database("another write does not end"))?;
         let mut transaction = self.pool.begin().await?;
         sql!("UPDATE pen SET turn = turn + 1").run(&mut transaction).await?;
         Ok(Writer { transaction, _turn: turn })

@@ -44,6 +44,16 @@ impl Error {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", cause)
     }
 
+    pub(crate) fn database(cause: impl Display) -> Self {
+        let message = format!("The database has failed: {cause}");
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "database", message)
+    }
+
+    pub(crate) fn busy() -> Self {
+        let message = "The server is busy with other large work. Nothing was done: try again soon.";
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "busy", message)
+    }
+
     pub(crate) fn clash(clash: Clash) -> Self {
         let message = format!(
             "Nothing was saved. Revision {} has changed the same things: choose what to keep.",
@@ -61,8 +71,7 @@ impl Display for Error {
 
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
-        let status = StatusCode::SERVICE_UNAVAILABLE;
-        Self::new(status, "database", format!("The database has failed: {error}"))
+        Self::database(error)
     }
 }
 
@@ -77,7 +86,15 @@ impl IntoResponse for Error {
         let Self { status, code, mut message, clash } = self;
         if status.is_server_error() {
             tracing::error!(code, message);
-            message = "The server has failed. Its log says why.".into();
+        }
+        // These causes may name the server's files and hosts.
+        match code {
+            "internal" => message = "The server has failed. Its log says why.".into(),
+            "database" => {
+                message =
+                    "The database is locked or out of reach. The server's log says why.".into();
+            }
+            _ => {}
         }
         (status, Json(Failure { error: Fault { code: code.into(), message, clash } }))
             .into_response()

@@ -3,6 +3,7 @@
 use std::future::ready;
 use std::time::Duration;
 
+use axum::body::Body;
 use axum::extract::{RawPathParams, Request, State};
 use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::middleware::Next;
@@ -55,7 +56,7 @@ async fn check_site(server: &Server, headers: &HeaderMap) -> Result<()> {
             "foreign-origin",
             "The request comes from a page of another site.",
         ));
-    } else if !is_local(headers) && !server.is_open_to_other_hosts().await? {
+    } else if !is_local(headers) && !server.is_open_to_other_hosts().await {
         let words = "This server has no accounts, so it answers only at its own loopback address.";
         return Err(Error::forbidden("foreign-host", words));
     }
@@ -116,9 +117,13 @@ async fn admit(
     }
 }
 
-/// A body that is left unread breaks the connection, and its sender would never learn the reason.
 async fn turn_away(request: Request, refusal: Error) -> Response {
-    let discarding = request.into_body().into_data_stream().all(|own| ready(own.is_ok()));
-    _ = tokio::time::timeout(DISCARDING, discarding).await;
+    discard(request.into_body()).await;
     refusal.into_response()
+}
+
+/// A body that is left unread breaks the connection, and its sender would never learn the reason.
+pub async fn discard(body: Body) {
+    let discarding = body.into_data_stream().all(|chunk| ready(chunk.is_ok()));
+    _ = tokio::time::timeout(DISCARDING, discarding).await;
 }

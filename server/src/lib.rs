@@ -8,29 +8,36 @@ pub mod audit;
 pub mod backup;
 mod caller;
 mod carrying;
+mod colleagues;
+mod connections;
 mod database;
 mod error;
 mod guard;
 mod history;
+mod intake;
+mod merges;
+mod numbering;
+mod packed;
 mod release;
 mod released;
+mod saving;
+mod signatures;
+mod signing;
 mod site;
+mod submission;
 mod work;
 
 use std::io;
 use std::net::TcpListener;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
 
 use axum::middleware::from_fn_with_state;
 
+use connections::GRACE;
 pub use database::Database;
 pub use error::Error;
 pub use site::Site;
-
-/// After a signal to stop, requests that have begun get this long to finish.
-const GRACE: Duration = Duration::from_secs(30);
 
 #[derive(Clone)]
 struct Server {
@@ -38,6 +45,8 @@ struct Server {
     is_on_loopback: bool,
     /// What `needs_login` last found. It lets the portal's files out while the database is away.
     needed_login: Arc<AtomicBool>,
+    turns: Arc<saving::Turns>,
+    probe: Arc<api::Probe>,
 }
 
 /// It serves until it is interrupted or terminated, which it heeds from this call on. With no
@@ -48,35 +57,27 @@ pub fn serve(
     database: Option<Database>,
 ) -> io::Result<impl Future<Output = io::Result<()>>> {
     let is_on_loopback = listener.local_addr()?.ip().is_loopback();
-    let mut router = site::router(site);
-    let needed_login = Arc::default();
-    let server = database.map(|database| Server { database, is_on_loopback, needed_login });
-    if let Some(server) = server.clone() {
-        router = api::router(&server)
-            .merge(router)
-            .layer(from_fn_with_state(server, guard::at_the_door));
-    }
+    let server = database.map(|database| Server {
+        database,
+        is_on_loopback,
+        needed_login: Arc::default(),
+        turns: Arc::default(),
+        probe: Arc::default(),
+    });
+    let router = match server.clone() {
+        Some(server) => api::router(&server)
+            .merge(site::router(site))
+            .layer(from_fn_with_state(server, guard::at_the_door)),
+        None => api::without_database().merge(site::router(site)),
+    };
     listener.set_nonblocking(true)?;
-    let listener =
-        axum::serve::ListenerExt::tap_io(tokio::net::TcpListener::from_std(listener)?, |own| {
-            _ = own.set_nodelay(true);
-        });
-    let (stop, stopping) = tokio::sync::oneshot::channel();
-    let signal = told_to_stop()?;
-    let serving =
-        axum::serve(listener, api::with_one_error_shape(router)).with_graceful_shutdown(async {
-            signal.await;
-            _ = stop.send(());
-        });
+    let (listener, stop) = (tokio::net::TcpListener::from_std(listener)?, told_to_stop()?);
     Ok(async move {
         if let Some(server) = &server {
-            // If this fails, the first request from elsewhere asks again.
-            _ = server.is_open_to_other_hosts().await;
+            // Then the answer is at hand, even if the database goes away.
+            server.is_open_to_other_hosts().await;
         }
-        tokio::select! {
-            served = serving => served?,
-            () = async { _ = stopping.await; tokio::time::sleep(GRACE).await } => {}
-        }
+        connections::serve(listener, api::with_one_error_shape(router), stop).await;
         if let Some(Server { database, .. }) = server {
             _ = tokio::time::timeout(GRACE, database.close()).await;
         }

@@ -9,9 +9,9 @@ use pointwork_reports::hex;
 use serde::Deserialize;
 
 use crate::audit::digest;
-use crate::database::{Connection, sql};
+use crate::database::{Connection, Database, sql};
 use crate::error::{Error, Result};
-use crate::work::{PARSING, aside};
+use crate::work::{Job, aside};
 
 /// What a release gives one unit.
 #[derive(Clone, Deserialize)]
@@ -84,7 +84,7 @@ pub fn origins(released: &[Unit], number: i64) -> BTreeMap<String, i64> {
     given.filter_map(|given| Some((given.unit.clone(), given.origin?))).collect()
 }
 
-pub async fn keep(writer: &mut Connection, project: i64, units: Vec<Unit>) -> Result<()> {
+pub async fn keep(writer: &mut Connection, project: i64, units: &[Unit]) -> Result<()> {
     for Unit { release, unit, counter, tables_digest, .. } in units {
         let insert = "INSERT INTO released_units VALUES ($1, $2, $3, $4, $5)";
         sql!(insert, project, release, unit, counter, tables_digest).run(writer).await?;
@@ -103,8 +103,11 @@ pub async fn flashed(
         unit: String,
         release: i64,
     }
-    let history =
-        sql!("SELECT unit, release FROM flashings WHERE project = $1 ORDER BY number", project);
+    let history = sql!(
+        "SELECT unit, release FROM flashings WHERE project = $1
+           AND number NOT IN (SELECT flashing FROM corrections WHERE project = $1) ORDER BY number",
+        project
+    );
     let history = history.all::<Flashing>(reader).await?;
     let latest = BTreeMap::from_iter(history.into_iter().map(|row| (row.unit, row.release)));
     let in_service =
@@ -112,21 +115,36 @@ pub async fn flashed(
     Ok(in_service.map(|given| (given.unit.clone(), given.clone())).collect())
 }
 
-/// The zip of an offered release.
-pub async fn archive(reader: &mut Connection, project: i64, number: i64) -> Result<Vec<u8>> {
+/// The zip of a release as it was first offered.
+async fn first_archive(reader: &mut Connection, project: i64, number: i64) -> Result<Vec<u8>> {
     let archive =
         sql!("SELECT archive FROM releases WHERE project = $1 AND number = $2", project, number);
     let archive = archive.bytes(reader).await?;
     archive.ok_or_else(|| Error::missing(format!("release {number} with enough signatures")))
 }
 
-/// The binary images of an offered release, one for each unit.
-pub async fn images(reader: &mut Connection, project: i64, number: i64) -> Result<Vec<Image>> {
-    let archive = archive(reader, project, number).await?;
-    aside(&PARSING, move || {
+/// The zip of an offered release, with its latest signatures.
+pub async fn archive(reader: &mut Connection, project: i64, number: i64) -> Result<Vec<u8>> {
+    let renewed =
+        sql!("SELECT archive FROM renewals WHERE project = $1 AND release = $2", project, number);
+    match renewed.bytes(reader).await? {
+        Some(archive) => Ok(archive),
+        None => first_archive(reader, project, number).await,
+    }
+}
+
+/// Works on the binary images of a release as it was first offered, one for each unit.
+pub async fn with_images<T: Send + 'static>(
+    database: &Database,
+    (project, number): (i64, i64),
+    work: impl FnOnce(Vec<Image>) -> T + Send + 'static,
+) -> Result<T> {
+    let archive = first_archive(&mut *database.reader().await?, project, number).await?;
+    aside(Job::Reading(archive.len()), move |client| {
         let mut archive = zip::ZipArchive::new(Cursor::new(archive)).map_err(Error::internal)?;
         let mut images = Vec::new();
         for at in 0..archive.len() {
+            client.check_waiting()?;
             let mut file = archive.by_index(at).map_err(Error::internal)?;
             if file.name().ends_with(".bin") {
                 let mut content = Vec::new();
@@ -134,7 +152,7 @@ pub async fn images(reader: &mut Connection, project: i64, number: i64) -> Resul
                 images.push(Image::read(file.name(), content).map_err(Error::internal)?);
             }
         }
-        Ok(images)
+        Ok(work(images))
     })
     .await
 }

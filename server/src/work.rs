@@ -1,27 +1,124 @@
-//! Keeps long computations off the async threads.
+//! Keeps long computations off the async threads, and within the server's memory.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock, Weak};
 use std::thread::available_parallelism;
+use std::time::Duration;
 
-use tokio::sync::Semaphore;
+use axum::http::StatusCode;
+use tokio::sync::{Semaphore, SemaphorePermit};
+use tokio::time::timeout;
 
 use crate::error::{Error, Result};
 
-/// Each kind takes much memory, so only one runs for each core. No kind can hold up another.
-pub static COMPILING: LazyLock<Semaphore> = LazyLock::new(one_for_each_core);
-pub static HASHING: LazyLock<Semaphore> = LazyLock::new(one_for_each_core);
-pub static PARSING: LazyLock<Semaphore> = LazyLock::new(one_for_each_core);
+pub const MIB: usize = 1 << 20;
+/// Work on a file up to this size is over in a moment, and never queues behind larger work.
+pub const MAX_SMALL_BYTES: usize = 2 * MIB;
+/// After this long in a queue, a request is told to come back later.
+const MAX_WAIT: Duration = Duration::from_secs(120);
 
-fn one_for_each_core() -> Semaphore {
-    Semaphore::new(available_parallelism().map_or(1, Into::into))
+static CORES: LazyLock<usize> = LazyLock::new(|| available_parallelism().map_or(1, Into::into));
+static LIGHT: LazyLock<Budget> = LazyLock::new(|| Budget::new(2 * *CORES));
+static HASHING: LazyLock<Budget> = LazyLock::new(|| Budget::new(*CORES));
+static READING: Budget = Budget::new(512 * MIB);
+static COMPILING: Budget = Budget::new(1024 * MIB);
+
+/// Each kind has a budget to itself, so that none can hold up another.
+#[derive(Clone, Copy)]
+pub enum Job {
+    Light,
+    Hashing,
+    /// Reading, merging or writing files, of which the largest has this many bytes.
+    Reading(usize),
+    /// Compiling a project file of this many bytes, and building or sealing its release.
+    Compiling(usize),
 }
 
+impl Job {
+    /// Its budget, and how much of that it is expected to need.
+    fn demand(self) -> (&'static Budget, usize) {
+        match self {
+            Self::Light | Self::Reading(..=MAX_SMALL_BYTES) => (&LIGHT, 1),
+            Self::Hashing => (&HASHING, 1),
+            Self::Reading(bytes) => (&READING, bytes.saturating_mul(10)),
+            // A small file can hold a station with very many routes.
+            Self::Compiling(bytes) => (&COMPILING, bytes.saturating_mul(50).max(512 * MIB)),
+        }
+    }
+}
+
+/// Shares are handed out in the order in which they are asked for.
+pub struct Budget {
+    free: Semaphore,
+    whole: usize,
+}
+
+impl Budget {
+    pub const fn new(whole: usize) -> Self {
+        Self { free: Semaphore::const_new(whole), whole }
+    }
+
+    /// What needs more than the whole budget gets all of it, and so runs alone.
+    pub async fn share(&self, amount: usize) -> Result<SemaphorePermit<'_>> {
+        let amount = u32::try_from(amount.min(self.whole)).map_err(Error::internal)?;
+        let share = timeout(MAX_WAIT, self.free.acquire_many(amount)).await;
+        share.map_err(|_| Error::busy())?.map_err(Error::internal)
+    }
+}
+
+/// Whoever waits for a job. A thread cannot be stopped from outside, so the job asks between its steps.
+pub struct Client(Weak<()>);
+
+impl Client {
+    pub fn check_waiting(&self) -> Result<()> {
+        match self.0.strong_count() {
+            0 => Err(Error::new(StatusCode::REQUEST_TIMEOUT, "gone", "The client has gone.")),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The caller must hold no connection to the database, since others would wait for it.
 pub async fn aside<T: Send + 'static>(
-    kind: &'static Semaphore,
-    work: impl FnOnce() -> Result<T> + Send + 'static,
+    job: Job,
+    work: impl FnOnce(&Client) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    let permit = kind.acquire().await.map_err(Error::internal)?;
-    // The permit goes along, since the work goes on even if its caller has hung up.
-    let done = tokio::task::spawn_blocking(move || (work(), permit).0);
+    let (budget, amount) = job.demand();
+    let share = budget.share(amount).await?;
+    // When a client hangs up, its request's future is dropped, and this with it.
+    let waiting = Arc::new(());
+    let client = Client(Arc::downgrade(&waiting));
+    let done = tokio::task::spawn_blocking(move || {
+        let _share = share;
+        work(&client)
+    });
     done.await.map_err(Error::internal)?
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::FutureExt;
+    use tokio::sync::oneshot;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_job_learns_that_its_client_has_gone_and_keeps_its_share_until_it_ends() {
+        let ((started, has_started), (go_on, may_go_on)) = (oneshot::channel(), oneshot::channel());
+        let (tell, told) = oneshot::channel();
+        let request = tokio::spawn(aside(Job::Reading(60 * MIB), move |client| {
+            _ = started.send(client.check_waiting().is_ok());
+            _ = may_go_on.blocking_recv();
+            _ = tell.send(client.check_waiting().is_ok());
+            Ok(())
+        }));
+        assert_eq!(has_started.await, Ok(true));
+        request.abort();
+        assert!(request.await.is_err());
+
+        assert!(READING.share(30 * MIB).now_or_never().is_none());
+        assert_eq!(aside(Job::Reading(MIB), |_| Ok(7)).await.unwrap(), 7);
+        go_on.send(()).unwrap();
+        assert_eq!(told.await, Ok(false));
+        assert!(READING.share(usize::MAX).await.is_ok());
+    }
 }

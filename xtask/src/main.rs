@@ -124,7 +124,9 @@ fn bench() -> Result<()> {
     let line = target_folder()?.join("line.json");
     fs::write(&line, line::generate(1000)?.to_json())?;
     run(cargo("bench --locked --package pointwork-compiler --bench line")
-        .env("POINTWORK_LINE", line))?;
+        .env("POINTWORK_LINE", &line))?;
+    fs::write(&line, line::generate(8200)?.to_json())?;
+    run(cargo("bench --locked --package pointwork --bench large_work").env("POINTWORK_LINE", line))?;
     if env::var_os("POINTWORK_REFERENCE").is_some() {
         run(&mut cargo("bench --locked --package pointwork-formats --bench cologne"))?;
         run(&mut cargo("bench --locked --package pointwork-lab --bench soak"))?;

@@ -81,6 +81,10 @@ pub struct Restore {
     /// Lose all that the database holds
     #[arg(long)]
     pub replace: bool,
+    /// Pass over this many project and revision numbers, as they may have been used since the backup.
+    /// By default it is worked out
+    #[arg(long, value_name = "N")]
+    pub skip_numbers: Option<u32>,
     #[command(flatten)]
     pub storage: Storage,
 }

@@ -6,6 +6,7 @@ use std::io::{BufWriter, IsTerminal, stdin};
 use pointwork_layout::{Code, Diagnostic};
 use pointwork_server::accounts::{self, AccountChange, NewAccount, Standing};
 use pointwork_server::audit::OPERATOR;
+use pointwork_server::backup::Restoring;
 use pointwork_server::{Database, audit, backup};
 use serde_json::json;
 
@@ -116,12 +117,27 @@ pub fn backup(Backup { output, storage }: &Backup) -> Outcome {
     })
 }
 
-pub fn restore(Restore { file, replace, storage }: &Restore) -> Outcome {
+pub fn restore(Restore { file, replace, skip_numbers, storage }: &Restore) -> Outcome {
     let source = File::open(file).map_err(|error| unreadable(file, error))?;
+    let options = Restoring { may_replace: *replace, skipped_numbers: *skip_numbers };
     with_database(storage, Need::Any, async |database| {
-        let rows = backup::restore(database, source, *replace).await;
-        let rows =
-            rows.map_err(|error| failed(format!("{} was not restored. {error}.", file.display())))?;
-        Ok(Report::new(format!("Restored {rows} rows.\n"), json!({"rows": rows}), Vec::new()))
+        let restored = backup::restore(database, source, options).await;
+        let restored = restored
+            .map_err(|error| failed(format!("{} was not restored. {error}.", file.display())))?;
+        let numbering = match restored.skipped_numbers {
+            Some(0) => String::new(),
+            Some(skipped) => format!(
+                "New projects and revisions skip {skipped} numbers, which may have been used since \
+                 the backup.\n"
+            ),
+            None => {
+                "The backup does not tell its age, so revision numbers go on from it. If anyone \
+                     has saved since, restore it again with --replace --skip-numbers N, where N is \
+                     more than they saved.\n"
+                    .into()
+            }
+        };
+        let text = format!("Restored {} rows.\n{numbering}", restored.rows);
+        Ok(Report::new(text, restored, Vec::new()))
     })
 }

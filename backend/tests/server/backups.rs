@@ -7,6 +7,7 @@ use crate::support::{DATA, Store};
 
 crate::on_both_engines! {
     a_backup_is_restored_under_a_running_server,
+    no_number_is_used_again_after_a_restore,
     the_audit_finds_what_was_changed_behind_its_back,
 }
 
@@ -24,6 +25,15 @@ pub fn busy_office(store: &Store) -> Office {
         "projects/1/flashings",
         &json!({"release": 2, "units": ["interlocking"]}),
     );
+    let mut overruled = saving(1, &moved(station(), "a", 240));
+    overruled["choices"] = json!({"head": 2, "keep": {"objects/a": "theirs"}});
+    office.root.ok("POST", "projects/1/revisions", &overruled);
+    office.checker.ok(
+        "POST",
+        "projects/1/flashings",
+        &json!({"release": 2, "units": ["onboard/freight"]}),
+    );
+    office.checker.ok("POST", "projects/1/flashings/2/correction", &json!({"reason": "Not yet"}));
     office.root.ok("POST", "tokens", &json!({"label": "CI"}));
     office
 }
@@ -39,6 +49,8 @@ pub fn contents(store: &Store) -> Vec<Value> {
         "revisions",
         "revisions/2/content",
         "revisions/2/comments",
+        "revisions/2/merges",
+        "merges/1/content",
         "releases",
         "flashings",
         "audit",
@@ -74,6 +86,34 @@ fn a_backup_is_restored_under_a_running_server(store: &Store) {
     assert_eq!(store.run(&["restore", &backup, "--replace"], "").0, 0);
     assert_eq!(office.designer.get("projects/1")["head"], 2);
     assert_eq!(contents(store), before);
+}
+
+fn no_number_is_used_again_after_a_restore(store: &Store) {
+    let office = Office::new(store);
+    let backup = back_up(store);
+    let new_project = json!({"message": "Another", "content": station()});
+    let lost = moved(station(), "a", 250);
+    office.root.ok("POST", "projects/1/revisions", &saving(1, &lost));
+    office.root.ok("POST", "projects", &new_project);
+
+    let next_numbers = |store: &Store, arguments: &[&str]| {
+        assert_eq!(store.run(&[&["restore", &backup], arguments].concat(), "").0, 0);
+        let server = store.serve(&[]);
+        let root = server.log_in("root");
+        let saved =
+            root.ok("POST", "projects/1/revisions", &saving(1, &moved(station(), "A", 1250)));
+        assert_eq!(
+            root.refusal("POST", "projects/1/revisions", &saving(2, &lost)),
+            "409 unknown-base"
+        );
+        let project = root.ok("POST", "projects", &new_project)["project"].take();
+        [&saved["revision"]["number"], &project].map(|number| number.as_i64().unwrap())
+    };
+    assert_eq!(next_numbers(store, &["--replace"]), [3, 3]);
+    // An empty database cannot know how far the numbers had gone.
+    assert!(next_numbers(&Store::sqlite(), &[]).iter().all(|&number| number > 1001));
+    assert_eq!(next_numbers(&Store::sqlite(), &["--skip-numbers", "10"]), [12, 12]);
+    assert_eq!(next_numbers(store, &["--replace", "--skip-numbers", "0"]), [4, 4]);
 }
 
 #[test]
@@ -112,12 +152,14 @@ fn the_audit_finds_what_was_changed_behind_its_back(store: &Store) {
             "UPDATE revisions SET content = (SELECT content FROM revisions WHERE number = 1) WHERE number = 2".into(),
             "Revision 2 of project 1 is not as it was logged.".into(),
         ),
+        ("UPDATE merges SET report = '{}'".into(), "Merge 1 of project 1 is not as it was logged.".into()),
     ];
     assert!(changes.iter().all(|own| !behind_its_back(store, &own.0)));
     let disarm = match store.postgresql {
         Some(_) => "DROP FUNCTION refuse_change CASCADE",
         None => {
-            "DROP TRIGGER audit_kept; DROP TRIGGER audit_unchanged; DROP TRIGGER revisions_unchanged"
+            "DROP TRIGGER audit_kept; DROP TRIGGER audit_unchanged; DROP TRIGGER revisions_unchanged;
+             DROP TRIGGER merges_unchanged"
         }
     };
     assert!(behind_its_back(store, disarm));

@@ -47,12 +47,30 @@ pub fn signing(revision: i64, content: &Value, signer: &str) -> Value {
 }
 
 pub fn signing_since(earlier: &[Image], revision: i64, content: &Value, signer: &str) -> Value {
+    let release = signed_release(earlier, content, signer);
+    let files = release.images.iter().chain([&release.manifest]);
+    json!({"revision": revision, "files": Value::from_iter(files.map(|own| (own.name(), BASE64_STANDARD.encode(own.bytes()))))})
+}
+
+/// The same without the images, as the portal sends it.
+pub fn signatures_since(earlier: &[Image], content: &Value, signer: &str) -> Value {
+    let Release { images, manifest, .. } = signed_release(earlier, content, signer);
+    let signature = |image: &Image| {
+        let latest = image.container().signers().find(|signed| {
+            signed.is_by(&key(signer).public().to_bytes(), image.container().digest)
+        });
+        (image.name().to_owned(), BASE64_STANDARD.encode(latest.unwrap().signature))
+    };
+    let images = Value::from_iter(images.iter().map(signature));
+    json!({"manifest": BASE64_STANDARD.encode(manifest.bytes()), "images": images})
+}
+
+fn signed_release(earlier: &[Image], content: &Value, signer: &str) -> Release {
     let project = Project::from_json(&content.to_string()).unwrap();
     let compilation = pointwork_compiler::compile(&project);
     let mut release = Release::build_since(&project, &compilation, earlier).unwrap();
     release.sign(&key(signer)).unwrap();
-    let files = release.images.iter().chain([&release.manifest]);
-    json!({"revision": revision, "files": Value::from_iter(files.map(|own| (own.name(), BASE64_STANDARD.encode(own.bytes()))))})
+    release
 }
 
 impl Office {
@@ -111,15 +129,19 @@ pub fn download(client: &Client, release: i64) -> BTreeMap<String, Vec<u8>> {
 
 /// Whether `pointwork verify` accepts these files with both signatures.
 pub fn are_one_release(files: &BTreeMap<String, Vec<u8>>) -> bool {
+    are_signed_by(files, ["designer", "checker"])
+}
+
+pub fn are_signed_by(files: &BTreeMap<String, Vec<u8>>, signers: [&str; 2]) -> bool {
     let folder = tempfile::tempdir().unwrap();
     for (name, content) in files {
         std::fs::write(folder.path().join(name), content).unwrap();
     }
-    for name in ["designer", "checker"] {
+    for name in signers {
         std::fs::write(folder.path().join(name), key(name).public().to_pem()).unwrap();
     }
     let mut verify = std::process::Command::new(env!("CARGO_BIN_EXE_pointwork"));
-    verify.current_dir(&folder).args("verify . --key designer checker --threshold 2".split(' '));
+    verify.current_dir(&folder).args(["verify", ".", "--threshold", "2", "--key"]).args(signers);
     verify.output().unwrap().status.success()
 }
 

@@ -8,12 +8,15 @@ use pointwork_team::api::{Member, Membership, NewProject, Page, Policy, Project,
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
-use super::revisions::{MESSAGE_LETTERS, parsed};
+use super::revisions::{MESSAGE_LETTERS, created};
 use crate::caller::Caller;
 use crate::database::{Connection, sql};
 use crate::error::{Error, Result, checked_text};
-use crate::history::{self, Origin};
-use crate::{Server, accounts};
+use crate::history::Origin;
+use crate::intake::LargeJson;
+use crate::packed::{Content, received};
+use crate::work::{Job, aside};
+use crate::{Server, accounts, numbering};
 
 const USUAL_THRESHOLD: i64 = 2;
 
@@ -67,23 +70,19 @@ pub async fn show_project(
 pub async fn add_project(
     State(server): State<Server>,
     Extension(author): Extension<Caller>,
-    Json(new): Json<NewProject>,
+    LargeJson(NewProject { message, content }): LargeJson<NewProject>,
 ) -> Result<(StatusCode, Json<Saved>)> {
-    let message = checked_text("message", &new.message, MESSAGE_LETTERS)?;
-    let (_, content) = parsed(new.content).await?;
+    let message = checked_text("message", &message, MESSAGE_LETTERS)?;
+    let job = Job::Reading(content.get().len());
+    let content = aside(job, move |_| Content::of(&received(content.get())?)).await?;
     let mut writer = server.database.writer().await?;
-    let project = sql!("SELECT max(number) FROM projects").next_number(&mut writer).await?;
+    let project = numbering::next_project(&mut writer).await?;
     sql!("INSERT INTO projects VALUES ($1, '', 0, $2)", project, USUAL_THRESHOLD)
         .run(&mut writer)
         .await?;
     let member = "INSERT INTO members (project, account, role) SELECT $1, name, 'administrator' FROM accounts WHERE name = $2";
     sql!(member, project, &author.name).run(&mut writer).await?;
-    let origin = Origin { author: &author, message, base: None };
-    let revision = history::commit(writer, project, 1, origin, content).await?;
-    Ok((
-        StatusCode::CREATED,
-        Json(Saved { project, revision, is_merged: false, notes: Vec::new() }),
-    ))
+    created(writer, project, Origin { author: &author, message, base: None }, &content).await
 }
 
 /// Set how many members must sign a release

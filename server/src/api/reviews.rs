@@ -10,8 +10,8 @@ use super::paging::{Paged, Paging};
 use crate::caller::Caller;
 use crate::database::{Connection, now_ms, sql};
 use crate::error::{Error, Result, checked_text};
-use crate::work::{PARSING, aside};
-use crate::{Server, history};
+use crate::work::{Job, aside};
+use crate::{Server, history, signing};
 
 const COMMENT_LETTERS: usize = 10_000;
 
@@ -61,7 +61,7 @@ async fn decide(
     match (revision.review, review) {
         (Draft | Rejected, Proposed) | (Proposed, Rejected) => {}
         (Proposed, Approved) => check_four_eyes(&mut writer, caller, project, number).await?,
-        (Approved, Rejected) => super::releases::withdraw(&mut writer, project, number).await?,
+        (Approved, Rejected) => signing::withdraw(&mut writer, project, number).await?,
         (now, _) => {
             let words =
                 format!("Revision {number} cannot go from {} to {}.", word(now), word(review));
@@ -135,7 +135,7 @@ pub async fn comment(
     let packed = history::packed(&mut *server.database.reader().await?, project, revision).await?;
     if let Some(id) = element.clone() {
         checked_text("element", &id, COMMENT_LETTERS)?;
-        aside(&PARSING, move || match history::opened(&packed)?.element(&id) {
+        aside(Job::Reading(packed.file_bytes()), move |_| match packed.open()?.element(&id) {
             Some(_) => Ok(()),
             None => Err(Error::invalid(format!("Revision {revision} has no element {id}."))),
         })

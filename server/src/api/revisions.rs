@@ -2,33 +2,24 @@
 
 use axum::extract::{Path, Query, State};
 use axum::http::{StatusCode, header};
-use axum::response::IntoResponse;
+use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
 use pointwork_compiler::compile;
-use pointwork_layout::Project;
 use pointwork_reports::Wording;
 use pointwork_reports::compare::Comparison;
-use pointwork_team::api::{Clash, Page, Restoring, Revision, Save, Saved};
-use pointwork_team::merge;
-use serde_json::value::RawValue;
+use pointwork_team::api::{Merge, Page, Restoring, Revision, Save, Saved};
 
 use super::paging::{Paged, Paging};
-use crate::Server;
 use crate::caller::Caller;
+use crate::database::Writer;
 use crate::error::{Error, Result, checked_text};
-use crate::history::{self, Content, Origin};
-use crate::work::{COMPILING, PARSING, aside};
+use crate::history::{self, Origin};
+use crate::intake::LargeJson;
+use crate::packed::{Content, Packed};
+use crate::work::{Job, aside};
+use crate::{Server, merges, saving};
 
 pub const MESSAGE_LETTERS: usize = 2000;
-
-pub async fn parsed(file: Box<RawValue>) -> Result<(Project, Content)> {
-    aside(&PARSING, move || {
-        let project = Project::from_json(file.get());
-        let project = project.map_err(|error| Error::invalid(format!("The content, {error}")))?;
-        Content::of(&project).map(|content| (project, content))
-    })
-    .await
-}
 
 /// A project's history
 #[utoipa::path(get, path = "/api/projects/{project}/revisions", params(Paging), responses((status = OK, body = Page<Revision>)))]
@@ -59,8 +50,35 @@ pub async fn show_content(
     Path((project, revision)): Path<(i64, i64)>,
 ) -> Result<impl IntoResponse> {
     let packed = history::packed(&mut *server.database.reader().await?, project, revision).await?;
-    let file = aside(&PARSING, move || history::unpacked(&packed)).await?;
+    project_file(packed).await
+}
+
+async fn project_file(packed: Packed) -> Result<impl IntoResponse> {
+    let file = aside(Job::Reading(packed.file_bytes()), move |_| packed.file()).await?;
     Ok(([(header::CONTENT_TYPE, "application/json")], file))
+}
+
+/// The merges that ended in a revision, with what each has overruled
+#[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/merges", params(Paging), responses((status = OK, body = Page<Merge>)))]
+pub async fn list_merges(
+    State(server): State<Server>,
+    Path((project, revision)): Path<(i64, i64)>,
+    Query(paging): Query<Paging>,
+) -> Paged<Merge> {
+    let mut reader = server.database.reader().await?;
+    history::find(&mut reader, project, revision).await?;
+    let merges = merges::list(&mut reader, (project, revision), paging.latest(), paging.rows());
+    paging.page(merges.await?, |merge| merge.number)
+}
+
+/// The project file that a merge's author sent, before anything in it was overruled
+#[utoipa::path(get, path = "/api/projects/{project}/merges/{merge}/content", responses((status = OK, body = Object)))]
+pub async fn show_sent_content(
+    State(server): State<Server>,
+    Path((project, merge)): Path<(i64, i64)>,
+) -> Result<impl IntoResponse> {
+    let packed = merges::packed(&mut *server.database.reader().await?, project, merge).await?;
+    project_file(packed).await
 }
 
 /// What has changed from an older revision, as `pointwork diff --json` gives it
@@ -68,15 +86,20 @@ pub async fn show_content(
 pub async fn compare(
     State(server): State<Server>,
     Path((project, revision, older)): Path<(i64, i64, i64)>,
-) -> Result<Json<Comparison>> {
+) -> Result<Response> {
     let mut reader = server.database.reader().await?;
     let old = history::packed(&mut reader, project, older).await?;
     let new = history::packed(&mut reader, project, revision).await?;
     drop(reader);
-    aside(&COMPILING, move || {
-        let [old, new] = [history::opened(&old)?, history::opened(&new)?];
-        let [before, after] = [&old, &new].map(compile);
-        Ok(Json(Comparison::new(&Wording::new(&old, &before), &Wording::new(&new, &after))))
+    aside(Job::Compiling(old.file_bytes() + new.file_bytes()), move |client| {
+        let [old, new] = [old.open()?, new.open()?];
+        client.check_waiting()?;
+        let before = compile(&old);
+        client.check_waiting()?;
+        let after = compile(&new);
+        client.check_waiting()?;
+        let comparison = Comparison::new(&Wording::new(&old, &before), &Wording::new(&new, &after));
+        Ok(Json(comparison).into_response())
     })
     .await
 }
@@ -84,49 +107,31 @@ pub async fn compare(
 /// Save a revision, merged with any that were saved since its base
 #[utoipa::path(post, path = "/api/projects/{project}/revisions", request_body = Save, responses(
     (status = CREATED, body = Saved),
-    (status = OK, body = Saved, description = "The latest revision holds all of it already."),
+    (status = OK, body = Saved, description = "No revision was made. The latest holds all of it that was to be kept."),
 ))]
 pub async fn save(
     State(server): State<Server>,
     Extension(author): Extension<Caller>,
     Path(project): Path<i64>,
-    Json(save): Json<Save>,
+    LargeJson(mut save): LargeJson<Save>,
 ) -> Result<(StatusCode, Json<Saved>)> {
-    let message = checked_text("message", &save.message, MESSAGE_LETTERS)?;
-    let (mine, mut content) = parsed(save.content).await?;
-    let (sent, mut notes) = (content.fingerprint.clone(), Vec::new());
+    save.message = checked_text("message", &save.message, MESSAGE_LETTERS)?.into();
+    let (status, saved) = saving::save(&server, &author, project, save).await?;
+    Ok((status, Json(saved)))
+}
 
-    let mut writer = server.database.writer().await?;
-    let head = history::head(&mut writer, project).await?;
-    let base = history::list(&mut writer, project, save.base, 1).await?.pop().filter(|own| {
-        own.number == save.base
-            && save.base_fingerprint.iter().all(|known| *known == own.fingerprint)
-    });
-    let Some(base) = base else {
-        let words =
-            format!("Nothing was saved. The project has no revision {} as you know it.", save.base);
-        return Err(Error::refused("unknown-base", words));
-    };
-    if base.fingerprint != head.fingerprint {
-        let old = history::packed(&mut writer, project, base.number).await?;
-        let theirs = history::packed(&mut writer, project, head.number).await?;
-        let head = head.number;
-        let keep =
-            save.choices.filter(|own| own.head == head).map(|own| own.keep).unwrap_or_default();
-        (content, notes) = aside(&PARSING, move || {
-            let merged = merge([&history::opened(&old)?, &mine, &history::opened(&theirs)?], &keep);
-            let merged = merged.map_err(|conflicts| Error::clash(Clash { head, conflicts }))?;
-            Ok((Content::of(&merged.project)?, merged.notes))
-        })
-        .await?;
-    }
-    let is_merged = content.fingerprint != sent;
-    if content.fingerprint == head.fingerprint {
-        return Ok((StatusCode::OK, Json(Saved { project, revision: head, is_merged, notes })));
-    }
-    let origin = Origin { author: &author, message, base: Some(base.number) };
-    let revision = history::commit(writer, project, head.number + 1, origin, content).await?;
-    Ok((StatusCode::CREATED, Json(Saved { project, revision, is_merged, notes })))
+/// Commits a revision that needs no merge.
+pub async fn created(
+    mut writer: Writer,
+    project: i64,
+    origin: Origin<'_>,
+    content: &Content,
+) -> Result<(StatusCode, Json<Saved>)> {
+    let number = history::add(&mut writer, project, origin, content).await?;
+    let revision = history::find(&mut writer, project, number).await?;
+    writer.commit_unlogged().await?;
+    let saved = Saved { project, revision, is_merged: false, notes: Vec::new(), merge: None };
+    Ok((StatusCode::CREATED, Json(saved)))
 }
 
 /// Save an old revision as the latest
@@ -138,7 +143,8 @@ pub async fn restore(
     Json(Restoring { head }): Json<Restoring>,
 ) -> Result<(StatusCode, Json<Saved>)> {
     let packed = history::packed(&mut *server.database.reader().await?, project, old).await?;
-    let content = aside(&PARSING, move || Content::of(&history::opened(&packed)?)).await?;
+    let content =
+        aside(Job::Reading(packed.file_bytes()), move |_| Content::of(&packed.open()?)).await?;
     let mut writer = server.database.writer().await?;
     let latest = history::head(&mut writer, project).await?.number;
     if latest != head {
@@ -148,9 +154,5 @@ pub async fn restore(
     }
     let origin =
         Origin { author: &author, message: &format!("Restore revision {old}"), base: Some(head) };
-    let revision = history::commit(writer, project, head + 1, origin, content).await?;
-    Ok((
-        StatusCode::CREATED,
-        Json(Saved { project, revision, is_merged: false, notes: Vec::new() }),
-    ))
+    created(writer, project, origin, &content).await
 }

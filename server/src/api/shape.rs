@@ -9,7 +9,6 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::{Next, from_fn};
 use axum::response::{IntoResponse, Response};
 
-use super::BODY_LIMIT_MB;
 use crate::accounts::THROTTLE_MS;
 use crate::caller::{Caller, text};
 use crate::error::Error;
@@ -53,12 +52,6 @@ async fn reshaped(response: Response) -> Response {
         StatusCode::NOT_FOUND => Error::missing("such route"),
         StatusCode::METHOD_NOT_ALLOWED => {
             Error::new(status, "wrong-method", "The route has no such method.")
-        }
-        StatusCode::PAYLOAD_TOO_LARGE => {
-            let words = format!(
-                "The body is beyond the limit of {BODY_LIMIT_MB} MiB, or 16 KiB for a login."
-            );
-            Error::new(status, "too-large", words)
         }
         _ => Error::new(status, "invalid", String::from_utf8_lossy(&body)),
     };

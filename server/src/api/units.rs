@@ -6,17 +6,22 @@ use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
 use axum::{Extension, Json};
 use pointwork_builder::Image;
-use pointwork_team::api::{Effect, Flashing, Impact, NewFlashing, Page, UnitImpact};
+use pointwork_team::api::{
+    Correcting, Correction, Effect, Flashing, Impact, NewFlashing, Page, UnitImpact,
+};
+use serde::Deserialize;
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
 use crate::caller::Caller;
 use crate::carrying::Candidates;
 use crate::database::{now_ms, sql};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, checked_text};
 use crate::released::{self, Unit};
-use crate::work::{COMPILING, aside};
+use crate::work::{Job, aside};
 use crate::{Server, history, release};
+
+const MAX_REASON_LETTERS: usize = 2000;
 
 /// Each unit, with the release that it carries and whether this revision gives it another image
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/units", responses((status = OK, body = Impact)))]
@@ -28,19 +33,20 @@ pub async fn show_impact(
     let packed = history::packed(&mut reader, project, revision).await?;
     let released = released::units(&mut reader, project).await?;
     let mut flashed = released::flashed(&mut reader, project, &released).await?;
+    drop(reader);
     let is_offered = released.iter().any(|given| given.release == revision);
     let given = if is_offered {
         let origins = released::origins(&released, revision);
-        let images = released::images(&mut reader, project, revision).await?;
         let unit =
-            |image: &Image| Unit::new(image, revision, origins.get(image.unit_id()).copied());
-        images.iter().map(unit).collect()
+            move |image: Image| Unit::new(&image, revision, origins.get(image.unit_id()).copied());
+        let units = |images: Vec<Image>| images.into_iter().map(unit).collect();
+        released::with_images(&server.database, (project, revision), units).await?
     } else {
-        let candidates = Candidates::of_revision(&mut reader, project, revision).await?;
-        drop(reader);
-        let build =
-            move || Ok(candidates.units(&release::build(&packed, &candidates.images)?, revision));
-        aside(&COMPILING, build).await?
+        let candidates = Candidates::of_revision(&server.database, project, revision).await?;
+        aside(Job::Compiling(packed.file_bytes()), move |client| {
+            Ok(candidates.units(&release::build(client, &packed, &candidates.images)?, revision))
+        })
+        .await?
     };
     let mut units = Vec::from_iter(given.into_iter().map(|new| {
         let old = flashed.remove(&new.unit);
@@ -91,7 +97,7 @@ pub async fn record_flashing(
         })?;
         if let Some(old) = flashed.get(unit).filter(|old| old.counter > image.counter) {
             let words = format!(
-                "{unit} carries release {}, and would refuse this lower counter.",
+                "{unit} carries release {}, and would refuse this lower counter. If that record is wrong, correct it first.",
                 old.release
             );
             return Err(Error::refused("counter", words));
@@ -105,6 +111,29 @@ pub async fn record_flashing(
     Ok(StatusCode::NO_CONTENT)
 }
 
+/// Mark a record of flashing as wrong. It stays in the list, and no longer counts
+#[utoipa::path(post, path = "/api/projects/{project}/flashings/{flashing}/correction", request_body = Correcting, responses((status = NO_CONTENT)))]
+pub async fn correct_flashing(
+    State(server): State<Server>,
+    Extension(caller): Extension<Caller>,
+    Path((project, number)): Path<(i64, i64)>,
+    Json(Correcting { reason }): Json<Correcting>,
+) -> Result<StatusCode> {
+    let reason = checked_text("reason", &reason, MAX_REASON_LETTERS)?;
+    let mut writer = server.database.writer().await?;
+    let found = sql!("SELECT * FROM flashings WHERE project = $1 AND number = $2", project, number);
+    let Some(Flashing { unit, release, .. }) = found.first(&mut writer).await? else {
+        return Err(Error::missing(format!("record of flashing {number}")));
+    };
+    let insert = "INSERT INTO corrections VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
+    if sql!(insert, project, number, &caller.name, now_ms(), reason).run(&mut writer).await? == 0 {
+        return Err(Error::refused("corrected", "That record is marked as wrong already."));
+    }
+    let detail = json!({"flashing": number, "unit": unit, "release": release, "reason": reason});
+    writer.commit(caller.did(Some(project), "flashing-corrected", detail)).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
 /// Every time that a unit was recorded as flashed
 #[utoipa::path(get, path = "/api/projects/{project}/flashings", params(Paging), responses((status = OK, body = Page<Flashing>)))]
 pub async fn list_flashings(
@@ -112,8 +141,22 @@ pub async fn list_flashings(
     Path(project): Path<i64>,
     Query(paging): Query<Paging>,
 ) -> Paged<Flashing> {
+    #[derive(Deserialize)]
+    struct Corrected {
+        flashing: i64,
+        #[serde(flatten)]
+        correction: Correction,
+    }
+    let mut reader = server.database.reader().await?;
     let query =
         "SELECT * FROM flashings WHERE project = $1 AND number <= $2 ORDER BY number DESC LIMIT $3";
     let flashings = sql!(query, project, paging.latest(), paging.rows());
-    paging.read::<Flashing>(&server, flashings, |own| own.number).await
+    let mut flashings = flashings.all::<Flashing>(&mut reader).await?;
+    let corrections = sql!("SELECT * FROM corrections WHERE project = $1", project);
+    for Corrected { flashing, correction } in corrections.all(&mut reader).await? {
+        if let Some(record) = flashings.iter_mut().find(|record| record.number == flashing) {
+            record.correction = Some(correction);
+        }
+    }
+    paging.page(flashings, |record| record.number)
 }

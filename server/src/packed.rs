@@ -1,0 +1,60 @@
+//! Project files as the database keeps them.
+
+use std::io::{Read, Write};
+use std::sync::Arc;
+
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+use pointwork_layout::Project;
+
+use crate::audit::digest;
+use crate::error::{Error, Result};
+
+const MAX_NAME_LETTERS: usize = 200;
+
+/// A gzipped project file.
+#[derive(Clone)]
+pub struct Packed(pub Arc<[u8]>);
+
+impl Packed {
+    /// The size of the file, which gzip states in its last bytes.
+    pub fn file_bytes(&self) -> usize {
+        self.0.last_chunk().map_or(0, |&size| u32::from_le_bytes(size) as usize)
+    }
+
+    pub fn file(&self) -> Result<String> {
+        let mut file = String::new();
+        file.try_reserve_exact(self.file_bytes()).map_err(Error::internal)?;
+        GzDecoder::new(&*self.0).read_to_string(&mut file)?;
+        Ok(file)
+    }
+
+    pub fn open(&self) -> Result<Project> {
+        Project::from_json(&self.file()?).map_err(Error::internal)
+    }
+}
+
+/// A project's file as Pointwork saves it, ready to be stored.
+#[derive(Clone)]
+pub struct Content {
+    pub fingerprint: String,
+    pub name: String,
+    pub packed: Packed,
+}
+
+impl Content {
+    pub fn of(project: &Project) -> Result<Self> {
+        let (file, mut packer) =
+            (project.to_json(), GzEncoder::new(Vec::new(), Compression::fast()));
+        packer.write_all(file.as_bytes())?;
+        let name = project.name.chars().filter(|&letter| letter != '\0').take(MAX_NAME_LETTERS);
+        let packed = Packed(packer.finish()?.into());
+        Ok(Self { fingerprint: digest(file), name: name.collect(), packed })
+    }
+}
+
+/// A project file that a client has sent.
+pub fn received(file: &str) -> Result<Project> {
+    Project::from_json(file).map_err(|error| Error::invalid(format!("The content, {error}")))
+}

@@ -1,0 +1,212 @@
+//! Saves a revision. All long work is done first, and the writer is taken only to store the result.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use axum::http::StatusCode;
+use pointwork_team::api::{Choices, Clash, Merge, Revision, Save, Saved};
+use pointwork_team::merge;
+use serde_json::json;
+use tokio::sync::OwnedMutexGuard;
+
+use crate::audit::digest;
+use crate::caller::Caller;
+use crate::database::{Connection, Database};
+use crate::error::{Error, Result};
+use crate::history::{self, Origin};
+use crate::merges::{self, NewMerge, Report};
+use crate::packed::{Content, Packed, received};
+use crate::work::{Client, Job, aside};
+use crate::{Server, colleagues};
+
+/// This process's saves to one project take turns, so that none merges in vain.
+#[derive(Default)]
+pub struct Turns(Mutex<BTreeMap<i64, Weak<tokio::sync::Mutex<()>>>>);
+
+impl Turns {
+    async fn take(&self, project: i64) -> OwnedMutexGuard<()> {
+        let queue = {
+            let mut queues = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            queues.retain(|_, queue| queue.strong_count() > 0);
+            let queue = queues.get(&project).and_then(Weak::upgrade).unwrap_or_default();
+            queues.insert(project, Arc::downgrade(&queue));
+            queue
+        };
+        queue.lock_owned().await
+    }
+}
+
+/// What a save comes to, as long as the latest revision stays the same.
+struct Draft {
+    content: Content,
+    merge: Option<NewMerge>,
+}
+
+pub async fn save(
+    Server { database, turns, .. }: &Server,
+    author: &Caller,
+    project: i64,
+    save: Save,
+) -> Result<(StatusCode, Saved)> {
+    let save = Arc::new(save);
+    let origin = Origin { author, message: &save.message, base: Some(save.base) };
+    let _turn = turns.take(project).await;
+    // It goes round again only if another process has saved meanwhile.
+    loop {
+        let (base, head) = ends(&mut *database.reader().await?, project, &save).await?;
+        let draft = if base.fingerprint == head.fingerprint {
+            Draft { content: sent_content(save.clone()).await?, merge: None }
+        } else {
+            let request_digest = request_digest(author, save.clone()).await?;
+            let mut reader = database.reader().await?;
+            let earlier =
+                merges::made_by(&mut reader, (project, save.base), &request_digest).await?;
+            drop(reader);
+            if let Some(earlier) = earlier {
+                return Ok((StatusCode::OK, repeated(project, head, earlier)));
+            }
+            merged(database, (project, head.number), save.clone(), request_digest).await?
+        };
+
+        let mut writer = database.writer().await?;
+        let (base_now, head_now) = ends(&mut writer, project, &save).await?;
+        if is_same(&base, &base_now) && is_same(&head, &head_now) {
+            let answer = store(&mut writer, project, origin, head, draft).await?;
+            writer.commit_unlogged().await?;
+            return Ok(answer);
+        }
+    }
+}
+
+/// The revision that was edited, and the latest.
+async fn ends(reader: &mut Connection, project: i64, save: &Save) -> Result<(Revision, Revision)> {
+    let base = history::list(reader, project, save.base, 1).await?.pop().filter(|base| {
+        base.number == save.base
+            && save.base_fingerprint.iter().all(|known| *known == base.fingerprint)
+    });
+    let Some(base) = base else {
+        let words =
+            format!("Nothing was saved. The project has no revision {} as you know it.", save.base);
+        return Err(Error::refused("unknown-base", words));
+    };
+    Ok((base, history::head(reader, project).await?))
+}
+
+fn is_same(one: &Revision, other: &Revision) -> bool {
+    (one.number, &one.fingerprint) == (other.number, &other.fingerprint)
+}
+
+async fn sent_content(save: Arc<Save>) -> Result<Content> {
+    aside(Job::Reading(save.content.get().len()), move |client| {
+        let project = received(save.content.get())?;
+        client.check_waiting()?;
+        Content::of(&project)
+    })
+    .await
+}
+
+async fn request_digest(author: &Caller, save: Arc<Save>) -> Result<String> {
+    let author = author.name.clone();
+    aside(Job::Light, move |_| {
+        Ok(digest(json!([author, digest(save.content.get()), save.choices]).to_string()))
+    })
+    .await
+}
+
+/// A client that missed the answer sends its request again. A second merge would add each of its
+/// renumbered elements once more.
+fn repeated(
+    project: i64,
+    head: Revision,
+    Merge { number, fingerprint, notes, .. }: Merge,
+) -> Saved {
+    let is_merged = head.fingerprint != fingerprint;
+    Saved { project, revision: head, is_merged, notes, merge: Some(number) }
+}
+
+async fn merged(
+    database: &Database,
+    (project, head): (i64, i64),
+    save: Arc<Save>,
+    request_digest: String,
+) -> Result<Draft> {
+    let mut reader = database.reader().await?;
+    let base = history::packed(&mut reader, project, save.base).await?;
+    let theirs = history::packed(&mut reader, project, head).await?;
+    drop(reader);
+
+    let between = (project, save.base, head);
+    let bytes = base.file_bytes().max(theirs.file_bytes()).max(save.content.get().len());
+    let join = move |client: &Client| join(client, &save, &base, (head, &theirs));
+    match aside(Job::Reading(bytes), join).await? {
+        Ok(Joined { sent, content, mut report }) => {
+            colleagues::name(database, between, &mut report.conflicts).await?;
+            Ok(Draft { content, merge: Some(NewMerge { head, sent, request_digest, report }) })
+        }
+        Err(mut clash) => {
+            colleagues::name(database, between, &mut clash.conflicts).await?;
+            Err(Error::clash(clash))
+        }
+    }
+}
+
+struct Joined {
+    sent: Content,
+    content: Content,
+    report: Report,
+}
+
+fn join(
+    client: &Client,
+    save: &Save,
+    base: &Packed,
+    (head, theirs): (i64, &Packed),
+) -> Result<std::result::Result<Joined, Clash>> {
+    let mine = received(save.content.get())?;
+    client.check_waiting()?;
+    let sent = Content::of(&mine)?;
+    client.check_waiting()?;
+    let base = base.open()?;
+    client.check_waiting()?;
+    let theirs = theirs.open()?;
+    client.check_waiting()?;
+
+    let none = BTreeMap::new();
+    let keep = match &save.choices {
+        Some(Choices { head: seen, keep }) if *seen == head => keep,
+        _ => &none,
+    };
+    let merged = match merge([base, mine, theirs], keep) {
+        Ok(merged) => merged,
+        Err(conflicts) => return Ok(Err(Clash { head, conflicts })),
+    };
+    client.check_waiting()?;
+    let mut report = Report { conflicts: merged.decided, notes: merged.notes };
+    // Both versions are kept whole, so the record needs only the words.
+    report.conflicts.iter_mut().for_each(|conflict| conflict.parts.clear());
+    Ok(Ok(Joined { sent, content: Content::of(&merged.project)?, report }))
+}
+
+async fn store(
+    writer: &mut Connection,
+    project: i64,
+    origin: Origin<'_>,
+    head: Revision,
+    Draft { content, merge }: Draft,
+) -> Result<(StatusCode, Saved)> {
+    let (status, number) = match content.fingerprint == head.fingerprint {
+        true => (StatusCode::OK, head.number),
+        false => (StatusCode::CREATED, history::add(writer, project, origin, &content).await?),
+    };
+    let is_merged =
+        merge.as_ref().is_some_and(|merge| merge.sent.fingerprint != content.fingerprint);
+    // If the latest revision holds all that was sent, nothing has happened that needs a record.
+    let is_news = |merge: &&NewMerge| number != head.number || !merge.report.conflicts.is_empty();
+    let recorded = match merge.as_ref().filter(is_news) {
+        Some(merge) => Some(merges::add(writer, (project, number), origin, merge).await?),
+        None => None,
+    };
+    let notes = merge.map(|merge| merge.report.notes).unwrap_or_default();
+    let revision = history::find(writer, project, number).await?;
+    Ok((status, Saved { project, revision, is_merged, notes, merge: recorded }))
+}

@@ -1,0 +1,229 @@
+//! Takes a member's signatures into a release. It is built and sealed before the writer is taken.
+
+use std::sync::Arc;
+
+use pointwork_builder::PublicKey;
+use pointwork_reports::hex;
+use pointwork_team::api::{Release, Review};
+use serde_json::json;
+
+use crate::audit::digest;
+use crate::caller::Caller;
+use crate::carrying::{self, Candidates};
+use crate::database::{Connection, Database, now_ms, sql};
+use crate::error::{Error, Result};
+use crate::released::{self, Unit};
+use crate::signatures::{self, Signed};
+use crate::submission::Submission;
+use crate::work::{Job, aside};
+use crate::{history, release};
+
+/// All in the database that decides what a signature does.
+#[derive(PartialEq)]
+struct Situation {
+    fingerprint: String,
+    key_pem: String,
+    threshold: u32,
+    /// Those of other members that count.
+    others: Vec<Signed>,
+    /// Then it falls short, and is signed again.
+    is_offered: bool,
+}
+
+/// The server's build of the release, which the caller's signatures fit.
+struct Checked {
+    release: pointwork_builder::Release,
+    units: Vec<Unit>,
+    signed: Signed,
+    job: Job,
+}
+
+/// The release's zip, and its SHA-256.
+struct Sealed(Vec<u8>, String);
+
+/// It spares a caller who may not sign the work of reading what was sent.
+pub async fn check_signable(database: &Database, caller: &Caller, at: (i64, i64)) -> Result<()> {
+    Situation::read(&mut *database.reader().await?, caller, at).await.map(drop)
+}
+
+pub async fn sign(
+    database: &Database,
+    caller: &Caller,
+    at: (i64, i64),
+    submission: Submission,
+) -> Result<Release> {
+    let submission = Arc::new(submission);
+    // It goes round again only if someone has signed or changed the members meanwhile.
+    loop {
+        let situation = Situation::read(&mut *database.reader().await?, caller, at).await?;
+        let checked = Arc::new(check(database, caller, at, &situation, submission.clone()).await?);
+        let sealed = seal(checked.clone(), &situation).await?;
+
+        let mut writer = database.writer().await?;
+        if Situation::read(&mut writer, caller, at).await? == situation {
+            let mut detail = json!({
+                "release": at.1,
+                "id": released::named_release(&checked.release.manifest),
+                "key_id": checked.signed.key()?.to_string(),
+            });
+            if let Some(Sealed(_, sha256)) = &sealed {
+                detail["archive_sha256"] = json!(sha256);
+            }
+            let action = match situation.is_offered {
+                true => renew(&mut writer, at, &checked, sealed).await?,
+                false => gather(&mut writer, at, &checked, sealed).await?,
+            };
+            let release = signatures::release(&mut writer, at.0, at.1).await?;
+            writer.commit(caller.did(Some(at.0), action, detail)).await?;
+            return release.ok_or(Error::missing("such release"));
+        }
+    }
+}
+
+impl Situation {
+    async fn read(
+        reader: &mut Connection,
+        caller: &Caller,
+        (project, number): (i64, i64),
+    ) -> Result<Self> {
+        let revision = history::find(reader, project, number).await?;
+        if revision.review != Review::Approved {
+            let words = format!("Revision {number} is not approved.");
+            return Err(Error::refused("not-approved", words));
+        }
+        let release = signatures::release(reader, project, number).await?;
+        let offered = release.filter(|release| release.offered_ms.is_some());
+        if offered.as_ref().is_some_and(|release| !release.falls_short) {
+            return Err(released_already(number));
+        }
+        let query = "SELECT public_key FROM members WHERE project = $1 AND account = $2";
+        let key_pem = sql!(query, project, &caller.name).first::<Option<String>>(reader).await?;
+        let words = "The project knows no key of yours. Give its administrator your public key.";
+        let mut others = signatures::in_force(reader, project, number).await?;
+        others.retain(|signed| signed.account != caller.name);
+        Ok(Self {
+            fingerprint: revision.fingerprint,
+            key_pem: key_pem.flatten().ok_or(Error::refused("no-key", words))?,
+            threshold: carrying::threshold(reader, project).await?,
+            others,
+            is_offered: offered.is_some(),
+        })
+    }
+}
+
+fn released_already(number: i64) -> Error {
+    Error::refused("released", format!("Revision {number} is released already."))
+}
+
+async fn check(
+    database: &Database,
+    caller: &Caller,
+    (project, number): (i64, i64),
+    situation: &Situation,
+    submission: Arc<Submission>,
+) -> Result<Checked> {
+    let candidates = match situation.is_offered {
+        true => Candidates::of_offered(database, project, number).await?,
+        false => Candidates::named(database, project, &submission.carried()).await?,
+    };
+    if let Some(unit) = candidates.lapsed.first() {
+        let words = format!(
+            "The image that {unit} has cannot be carried: too few of its signers can still sign for the project."
+        );
+        return Err(release::refused("signers-lapsed", words));
+    }
+    let packed = history::packed(&mut *database.reader().await?, project, number).await?;
+    let (account, key_pem) = (caller.name.clone(), situation.key_pem.clone());
+    let job = Job::Compiling(packed.file_bytes());
+    aside(job, move |client| {
+        let release = release::build(client, &packed, &candidates.images)?;
+        let key = PublicKey::from_pem(&key_pem).map_err(Error::internal)?;
+        let signatures = submission.signatures(&release, &key)?;
+        let manifest_digest = hex(release.manifest.container().digest);
+        let signed = Signed { account, key_pem, manifest_digest, signatures };
+        Ok(Checked { units: candidates.units(&release, number), release, signed, job })
+    })
+    .await
+}
+
+/// `None` while it has too few signatures.
+async fn seal(checked: Arc<Checked>, situation: &Situation) -> Result<Option<Sealed>> {
+    let (mut all, threshold) = (situation.others.clone(), situation.threshold);
+    all.retain(|signed| signed.manifest_digest == checked.signed.manifest_digest);
+    all.push(checked.signed.clone());
+    if all.len() < threshold as usize {
+        return Ok(None);
+    }
+    aside(checked.job, move |client| {
+        let archive = release::seal(client, checked.release.clone(), &all, threshold)?;
+        let sha256 = digest(&archive);
+        Ok(Some(Sealed(archive, sha256)))
+    })
+    .await
+}
+
+/// For a release that is not yet offered. Gives the action for the audit log.
+async fn gather(
+    writer: &mut Connection,
+    (project, number): (i64, i64),
+    Checked { release, units, signed, .. }: &Checked,
+    sealed: Option<Sealed>,
+) -> Result<&'static str> {
+    let released = released::units(writer, project).await?;
+    if let Some(fault) = units.iter().find_map(|unit| unit.counter_fault(&released)) {
+        return Err(Error::refused("counter", fault));
+    }
+    let put = "INSERT INTO releases (project, number, id) VALUES ($1, $2, $3) ON CONFLICT (project, number) DO UPDATE SET id = $3";
+    sql!(put, project, number, released::named_release(&release.manifest)).run(writer).await?;
+    carrying::settle(writer, project, number, units).await?;
+    signatures::add(writer, project, number, signed).await?;
+
+    let Some(Sealed(archive, _)) = sealed else { return Ok("release-signed") };
+    let offer =
+        "UPDATE releases SET offered_ms = $3, archive = $4 WHERE project = $1 AND number = $2";
+    sql!(offer, project, number, now_ms(), archive).run(writer).await?;
+    released::keep(writer, project, units).await?;
+    Ok("release-offered")
+}
+
+/// For an offered release that falls short. Only its signatures may change.
+async fn renew(
+    writer: &mut Connection,
+    (project, number): (i64, i64),
+    Checked { signed, .. }: &Checked,
+    sealed: Option<Sealed>,
+) -> Result<&'static str> {
+    let query = "SELECT account FROM signatures WHERE project = $1 AND release = $2 AND manifest_digest = $3";
+    if sql!(query, project, number, &signed.manifest_digest)
+        .first::<String>(writer)
+        .await?
+        .is_none()
+    {
+        let words = format!(
+            "Release {number} was made by another version of Pointwork, so this one cannot sign it again. Release a new revision."
+        );
+        return Err(release::refused("other-bytes", words));
+    }
+    signatures::add(writer, project, number, signed).await?;
+
+    let Some(Sealed(archive, _)) = sealed else { return Ok("release-signed") };
+    let put = "INSERT INTO renewals VALUES ($1, $2, $3) ON CONFLICT (project, release) DO UPDATE SET archive = $3";
+    sql!(put, project, number, archive).run(writer).await?;
+    Ok("release-renewed")
+}
+
+/// Forgets the signatures of a release that is not yet offered.
+pub async fn withdraw(writer: &mut Connection, project: i64, number: i64) -> Result<()> {
+    let release = signatures::release(writer, project, number).await?;
+    if release.is_some_and(|release| release.offered_ms.is_some()) {
+        return Err(released_already(number));
+    }
+    sql!("DELETE FROM signatures WHERE project = $1 AND release = $2", project, number)
+        .run(writer)
+        .await?;
+    carrying::settle(writer, project, number, &[]).await?;
+    sql!("DELETE FROM releases WHERE project = $1 AND number = $2", project, number)
+        .run(writer)
+        .await
+        .map(drop)
+}
