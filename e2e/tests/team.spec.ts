@@ -167,6 +167,11 @@ test("an edit goes through review and two signatures to images that verify", asy
   await expect(designer.page.getByRole("row", { name: "release 2 the same tables" })).toHaveCount(
     3,
   );
+  await designer.button("Mark as wrong…").last().click();
+  await designer.submit("Mark the record as wrong", { Reason: "It was not reached" });
+  await expect(designer.page.getByRole("row", { name: "not recorded" })).toHaveCount(1);
+  await expect(designer.page.getByText(/WRONG, says designer.*not reached/)).toBeVisible();
+  await designer.press("Record all as flashed");
   for (const part of ["Units", "History", "Releases", "Members", "Audit log", "Account"]) {
     await designer.button(part).click();
     await designer.expectAccessible(part);
@@ -192,6 +197,47 @@ test("an edit goes through review and two signatures to images that verify", asy
   await designer.button("Units").click();
   const carried = "the same tables carried from release 2";
   await expect(designer.page.getByRole("row", { name: carried })).toHaveCount(3);
+
+  await designer.button("Members").click();
+  designer.page.once("dialog", (question) => question.accept());
+  const member = designer.page.getByRole("row", { name: "checker checker" });
+  await member.getByRole("button", { name: "Revoke the key" }).click();
+  await expect(member).toContainText("none");
+  await checker.page.reload();
+  await designer.page.getByLabel("Role", { exact: true }).selectOption("checker");
+  await designer.page.locator("#open-public-key").setInputFiles(await checker.createKey());
+  await expect(designer.page.getByText(/^key-.*pem$/)).toBeVisible();
+  await designer.submit("Set the member", { Account: "checker" });
+  await checker.button("Refresh").click();
+  await expect(checker.page.getByText("only 1 of 2 signatures count now")).toBeVisible();
+  await expect(checker.page.getByText("designer, checker (lapsed)")).toBeVisible();
+  await checker.press("Sign");
+  await expect(checker.page.getByText("Released", { exact: true })).toBeVisible();
+});
+
+test("logging out forgets the key in every tab, even with the server away", async ({ browser }) => {
+  const server = await startServer();
+  const engineer = await Colleague.arrive(browser, server);
+  await engineer.button("Account").click();
+  await engineer.submit("Add the account", {
+    "Account's name": "designer",
+    "Its password": PASSWORD,
+  });
+  await engineer.logIn("designer");
+  await engineer.createKey();
+  const otherTab = new Colleague(await engineer.page.context().newPage());
+  await otherTab.page.goto(server.address);
+  await otherTab.createKey();
+
+  await engineer.button("Account").click();
+  await expect(engineer.page.getByRole("table", { name: "Tokens" })).toBeVisible();
+  await server.stop();
+  await engineer.press("Log out");
+  for (const tab of [engineer, otherTab]) {
+    await tab.tab("Export");
+    await expect(tab.button("Create a key")).toBeVisible();
+    await expect(tab.button("Save the private key")).toBeHidden();
+  }
 });
 
 test("two people's edits merge, and a conflict is theirs to decide", async ({ browser }) => {
@@ -208,12 +254,27 @@ test("two people's edits merge, and a conflict is theirs to decide", async ({ br
   await second.move("L1", "140");
   await second.save("Move the signals of track 1");
   const dialog = second.page.getByRole("dialog");
-  await expect(dialog.getByRole("row").last()).toHaveText(/objects N1.*770000.*750000.*760000/);
+  await expect(dialog.getByRole("row").last()).toHaveText(/N1: Offset770 m750 m760 m/);
+  await expect(dialog).toContainText("also changed by (local)");
+  await second.expectAccessible("A conflict");
   await expect(second.button("Save with these choices")).toBeDisabled();
   await second.button("Keep theirs").click();
   await second.press("Save with these choices");
   await expect(second.told).toContainText("Saved as revision 3, merged");
   expect(await second.offsets("N1", "N2", "L1")).toEqual([760, 765, 140]);
+  await expect(second.page.getByRole("row", { name: "Revision 3" })).toContainText(
+    "1 edit overruled",
+  );
+  await expect(second.page.getByRole("region", { name: "Merge 1" })).toContainText("gave way to");
+  await second.press("Open the version that (local) sent");
+  expect(await second.offsets("N1", "N2", "L1")).toEqual([750, 775, 140]);
+
+  await first.move("L1", "150");
+  await first.save("Move L1");
+  await first.button("Keep theirs").click();
+  await first.press("Save with these choices");
+  await expect(first.told).toContainText("No revision was made");
+  await expect(first.told).not.toContainText("Saved");
 
   await second.button("Revision 1").click();
   await second.press("Restore");

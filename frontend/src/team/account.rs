@@ -2,6 +2,7 @@
 
 use gloo_net::http::Method;
 use leptos::prelude::*;
+use pointwork_editor::bridge::Ask;
 use pointwork_frontend::widgets::picker;
 use pointwork_team::api::{
     Account, AccountChange, Login, NewAccount, NewToken, PasswordChange, Session, Standing, Token,
@@ -52,7 +53,11 @@ pub fn account(team: Team) -> AnyView {
 fn own_account(team: Team) -> AnyView {
     let [old, new, label] = fields();
     let log_out = move || async move {
-        team.bytes(Method::DELETE, "session", None).await.map(|_| String::new())
+        // The key goes even if the server is away.
+        let had_key = team.ask(&Ask::State)?.key.is_some();
+        team.ask(&Ask::ForgetKey)?;
+        team.bytes(Method::DELETE, "session", None).await?;
+        Ok(if had_key { "You are logged out, and your key is forgotten." } else { "" }.into())
     };
     let change = move || {
         let change = PasswordChange { old: taken(old), new: taken(new) };

@@ -15,13 +15,19 @@ fn away<E>(_: E) -> Fault {
     Fault { code: AWAY.into(), ..fault(words) }
 }
 
+pub struct Answer {
+    pub body: Vec<u8>,
+    /// Its status says that something new was stored.
+    pub is_created: bool,
+}
+
 /// `path` follows `api/`.
 pub async fn call(
     method: Method,
     path: &str,
     csrf_token: &str,
     body: Option<String>,
-) -> Result<Vec<u8>, Fault> {
+) -> Result<Answer, Fault> {
     let request = RequestBuilder::new(&format!("api/{path}"))
         .method(method)
         .header("X-CSRF-Token", csrf_token);
@@ -32,7 +38,7 @@ pub async fn call(
     let response = request.map_err(fault)?.send().await.map_err(away)?;
     let bytes = response.binary().await.map_err(away)?;
     match response.ok() {
-        true => Ok(bytes),
+        true => Ok(Answer { body: bytes, is_created: response.status() == 201 }),
         false => Err(serde_json::from_slice::<Failure>(&bytes).map_err(away)?.error),
     }
 }

@@ -4,18 +4,25 @@ use leptos::prelude::*;
 use pointwork_editor::bridge::Ask;
 use pointwork_frontend::widgets::{button, empty};
 use pointwork_team::api::{
-    Comment, NewComment, Remark, Restoring, Review, Revision, Role, Saved, word,
+    Comment, Merge, NewComment, Remark, Restoring, Review, Revision, Role, Saved, word,
 };
 
 use crate::changes::changes;
+use crate::conflicts;
 use crate::forms::{action, form, text, time};
 use crate::releases::{self, KnownRelease};
 use crate::state::{Outcome, Team};
 
 pub fn history(team: Team, project: i64) -> AnyView {
-    let row = move |own: Revision| {
-        let (number, cells) =
-            (own.number, [time(own.at_ms), own.author, word(own.review), own.message]);
+    let row = move |revision: Revision| {
+        let Revision { number, at_ms, author, review, message, .. } = revision;
+        let merged = match (revision.merges, revision.decided_conflicts) {
+            (0, _) => String::new(),
+            (_, 0) => "merged".into(),
+            (_, 1) => "1 edit overruled".into(),
+            (_, conflicts) => format!("{conflicts} edits overruled"),
+        };
+        let cells = [time(at_ms), author, word(review), merged, message];
         view! {
             <tr class:chosen=move || team.revision.get() == Some(number) on:click=move |_| team.revision.set(Some(number))>
                 <td><button type="button" aria-label=format!("Revision {number}")>{number}</button></td>
@@ -24,7 +31,7 @@ pub fn history(team: Team, project: i64) -> AnyView {
         }
         .into_any()
     };
-    let titles = &["No.", "Time", "Author", "Review", "Message"];
+    let titles = &["No.", "Time", "Author", "Review", "Merge", "Message"];
     let number = Memo::new(move |_| team.shown_revision());
     let revisions = team.list(move || team.path("revisions"));
     view! {
@@ -72,9 +79,10 @@ impl Chosen {
         let release = releases::release_of(team, move || is_approved().then_some(number));
         let about = move || {
             let Revision { author, message, base, review, reviewer, .. } = self.revision.get()?;
-            let merged = base
-                .filter(|own| own + 1 != number)
-                .map(|own| format!(" Merged from revision {own}."));
+            let before =
+                revisions.read().iter().map(|other| other.number).find(|&other| other < number);
+            let merged = (base.filter(|&base| before.is_some_and(|before| before != base)))
+                .map(|base| format!(" Merged from revision {base}."));
             let by = reviewer.map(|own| format!(" by {own}")).unwrap_or_default();
             Some(view! {
                 <h2>{format!("Revision {number}: {}{by}", word(review))}</h2>
@@ -93,11 +101,21 @@ impl Chosen {
                 {move || may_restore().then(|| action(team, "Restore", move || self.restore()))}
                 {move || review.get().map(|own| self.decisions(own, revisions, release))}
             </div>
+            {self.merges()}
             {changes(team, project, number, revisions)}
             {move || is_approved().then(|| releases::standing(team, project, number, release))}
             {self.comments()}
         }
         .into_any()
+    }
+
+    fn merges(self) -> AnyView {
+        let has_merges =
+            move || self.revision.read().as_ref().is_some_and(|known| known.merges > 0);
+        let merges = self.team.list::<Merge>(move || has_merges().then(|| self.path("/merges")));
+        let record = move |merge| conflicts::record(self.team, self.project, merge);
+        view! { {move || merges.items.get().into_iter().map(record).collect_view()}{merges.more()} }
+            .into_any()
     }
 
     /// Those that the server would take.

@@ -3,6 +3,7 @@
 mod account;
 mod changes;
 mod client;
+mod conflicts;
 mod forms;
 mod history;
 mod members;
@@ -11,6 +12,7 @@ mod panel;
 mod releases;
 mod saving;
 mod state;
+mod units;
 
 use pointwork_editor::bridge::TEAM;
 use pointwork_frontend::browser::with_element;

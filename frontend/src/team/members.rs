@@ -7,30 +7,35 @@ use pointwork_team::api::{Member, Membership, Policy, Role, word};
 
 use crate::client::encoded;
 use crate::forms::{action, form, row, text};
-use crate::state::Team;
+use crate::state::{Outcome, Team};
 
 pub fn members(team: Team, project: i64) -> AnyView {
     let (name, role) = (RwSignal::new(String::new()), RwSignal::new(Role::Designer));
     let path = move |name: &str| format!("projects/{project}/members/{}", encoded(name));
     let is_administrator = Memo::new(move |_| team.has_role(&[Role::Administrator]));
-    let member = move |own: Member| {
-        let (cells, own) = (
-            [own.name.clone(), word(own.role), own.key_id.clone().unwrap_or("none".into())],
-            StoredValue::new(own),
-        );
-        let edit = move || own.with_value(|own| (name.set(own.name.clone()), role.set(own.role)).0);
+    let member = move |member: Member| {
+        let (has_key, member_role) = (member.key_id.is_some(), member.role);
+        let cells =
+            [member.name.clone(), word(member_role), member.key_id.unwrap_or("none".into())];
+        let account = StoredValue::new(member.name);
+        let edit = move || {
+            name.set(account.get_value());
+            role.set(member_role);
+        };
         let remove = move || {
-            let path = path(&own.read_value().name);
+            let path = path(&account.read_value());
             async move {
-                team.bytes(Method::DELETE, &path, None)
-                    .await
-                    .map(|_| "The member is removed.".into())
+                team.bytes(Method::DELETE, &path, None).await?;
+                Ok("The member is removed.".into())
             }
         };
-        row(
-            cells,
-            is_administrator.get().then(|| [button("Edit", edit), action(team, "Remove", remove)]),
-        )
+        let revoke =
+            move || revoke_key(team, path(&account.read_value()), account.get_value(), member_role);
+        let actions = is_administrator.get().then(|| {
+            let revoking = has_key.then(|| action(team, "Revoke the key", revoke));
+            (button("Edit", edit), revoking, action(team, "Remove", remove))
+        });
+        row(cells, actions)
     };
     let threshold = Memo::new(move |_| team.project.read().as_ref().map_or(0, |own| own.threshold));
     let set_threshold = move |threshold| {
@@ -55,6 +60,17 @@ pub fn members(team: Team, project: i64) -> AnyView {
         {team.list(move || team.path("members")).table("Members", &["Account", "Role", "Key", "To do"], member)}
     }
     .into_any()
+}
+
+async fn revoke_key(team: Team, path: String, account: String, role: Role) -> Outcome<String> {
+    let question = format!("Revoke the key of {account}? Its signatures then no longer count.");
+    if !window().confirm_with_message(&question).unwrap_or(false) {
+        return Ok(String::new());
+    }
+    team.send(Method::PUT, &path, &Membership { role, public_key: Some(String::new()) }).await?;
+    Ok(format!(
+        "The key of {account} is revoked here. Units trust it until their trust stores revoke it too."
+    ))
 }
 
 fn editor(

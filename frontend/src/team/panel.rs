@@ -6,7 +6,7 @@ use pointwork_team::api::{AuditEntry, Project};
 
 use crate::forms::{row, time};
 use crate::state::Team;
-use crate::{account, history, members, releases, saving};
+use crate::{account, history, members, releases, saving, units};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
@@ -84,7 +84,7 @@ fn workplace(team: Team) -> AnyView {
                     (_, None) => empty("Choose a project, or add the open one to the server."),
                     (Part::History, Some(project)) => history::history(team, project),
                     (Part::Releases, Some(project)) => releases::releases(team, project),
-                    (Part::Units, Some(project)) => releases::units(team, project),
+                    (Part::Units, Some(project)) => units::units(team, project),
                     (Part::Members, Some(project)) => members::members(team, project),
                     (Part::Audit, Some(_)) => audit(team),
                 }}

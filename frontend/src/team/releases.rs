@@ -1,4 +1,4 @@
-//! Signing a release in the browser, fetching its images, and the units that carry it.
+//! Signing a release in the browser, and fetching its images.
 
 use std::rc::Rc;
 
@@ -6,17 +6,14 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_editor::bridge::Ask;
-use pointwork_editor::desk::{Answer, Basis, File, Listing, Request};
+use pointwork_editor::desk::{Answer, Basis, File, Request};
 use pointwork_frontend::browser::download;
 use pointwork_frontend::widgets::button;
 use pointwork_frontend::worker::{DESK, Job};
-use pointwork_team::api::{
-    EarlierImages, Effect, Impact, NewFlashing, Page, Release, ReleaseContents, Role, Signing,
-    UnitImpact,
-};
+use pointwork_team::api::{EarlierImages, Page, Release, ReleaseContents, Role, Signatures};
 
 use crate::client::fault;
-use crate::forms::{action, row, table, time};
+use crate::forms::{action, row, time};
 use crate::state::{Outcome, Team};
 
 /// `None` until it is known, and then `None` inside if nobody has signed.
@@ -37,21 +34,34 @@ pub fn standing(team: Team, project: i64, number: i64, release: KnownRelease) ->
     move || {
         let (release, threshold) = (release.get()?, team.project.read().as_ref()?.threshold);
         let is_offered = release.as_ref().is_some_and(|own| own.offered_ms.is_some());
-        let signers = release.map(|own| own.signers).unwrap_or_default();
-        let (words, offer) = match (is_offered, team.has_role(Role::WORKING), has_key.get()) {
-            (true, ..) => ("Released".into(), Some(download_with_warning(team, project, number))),
-            (false, may_sign, has_key) => (
-                format!("{} of {threshold} signatures", signers.len()),
-                may_sign.then(|| match has_key {
-                    true => action(team, "Sign", move || sign(team, project, number)),
-                    false => button("Load your key to sign", move || _ = team.ask(&Ask::ShowKey)),
-                }),
-            ),
+        let falls_short = release.as_ref().is_none_or(|release| release.falls_short);
+        let count = release.as_ref().map_or(0, |release| release.signers.len());
+        let words = match (is_offered, falls_short) {
+            (true, false) => "Released".into(),
+            (true, true) => {
+                format!("Released, but only {count} of {threshold} signatures count now")
+            }
+            (false, true) => format!("{count} of {threshold} signatures"),
+            (false, false) => {
+                format!("{count} of {threshold} signatures. Sign again to release it")
+            }
         };
+        let may_sign = team.has_role(Role::WORKING) && (falls_short || !is_offered);
+        let signing = may_sign.then(|| match has_key.get() {
+            true => action(team, "Sign", move || sign(team, project, number)),
+            false => button("Load your key to sign", move || _ = team.ask(&Ask::ShowKey)),
+        });
+        let images = is_offered.then(|| download_with_warning(team, project, number));
+        let signers = release.as_ref().map(signers);
         Some(
-            view! { <div class="actions"><p class="verdict">{words}</p><span class="quiet">{signers.join(", ")}</span>{offer}</div> },
+            view! { <div class="actions"><p class="verdict">{words}</p><span class="quiet">{signers}</span>{signing}{images}</div> },
         )
     }
+}
+
+fn signers(release: &Release) -> String {
+    let lapsed = release.lapsed.iter().map(|name| format!("{name} (lapsed)"));
+    Vec::from_iter(release.signers.iter().cloned().chain(lapsed)).join(", ")
 }
 
 fn download_button(team: Team, project: i64, number: i64) -> AnyView {
@@ -98,12 +108,12 @@ async fn earlier_images(team: Team, project: i64, revision: i64) -> Outcome<Basi
     Ok(Basis::Images(files.collect::<Outcome<_>>()?))
 }
 
-/// The images are built here, from the revision. Only they go to the server, and never the key.
+/// The images are built here, from the revision. Only their signatures go to the server.
 async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
     let key =
         team.ask(&Ask::State)?.key.ok_or_else(|| fault("Load your key under Export first."))?;
     let basis = earlier_images(team, project, revision).await?;
-    let request = Request::Export(team.file(project, revision).await?, key, basis);
+    let request = Request::Sign(team.file(project, revision).await?, key, basis);
     let (sender, answer) = futures_channel::oneshot::channel();
     let sender = std::cell::Cell::new(Some(sender));
     Job::start(
@@ -116,82 +126,33 @@ async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
             }
         }),
     );
-    let Answer::Listing(Listing { images, .. }) = answer.await.map_err(fault)?.map_err(fault)?
-    else {
+    let Answer::Signatures(manifest, images) = answer.await.map_err(fault)?.map_err(fault)? else {
         return Err(fault("No images were made."));
     };
-    let files = images.into_iter().map(|own| own.file).filter(|own| !own.name.ends_with(".hex"));
-    let files = files.map(|own| (own.name, BASE64_STANDARD.encode(own.content))).collect();
-    let release: Release =
-        team.post(&format!("projects/{project}/releases"), &Signing { revision, files }).await?;
-    Ok(match release.offered_ms {
-        Some(_) => {
+    let encoded = |file: File| (file.name, BASE64_STANDARD.encode(file.content));
+    let signatures = Signatures {
+        manifest: encoded(manifest).1,
+        images: images.into_iter().map(encoded).collect(),
+    };
+    let path = format!("projects/{project}/releases/{revision}/signatures");
+    Ok(match team.post::<Release>(&path, &signatures).await?.falls_short {
+        true => "Signed. It needs more signatures.".into(),
+        false => {
             "Signed. The server has built the same bytes, and both channels accept them.".into()
         }
-        None => "Signed. It needs more signatures.".into(),
     })
 }
 
 pub fn releases(team: Team, project: i64) -> AnyView {
     let titles = &["Revision", "Release id", "Signed by", "Offered", "Images"];
-    team.list(move || team.path("releases")).table("Releases", titles, move |own: Release| {
-        let (id, offered) =
-            (own.id.chars().take(16).collect(), own.offered_ms.map_or("not yet".into(), time));
-        let images = own.offered_ms.map(|_| download_button(team, project, own.number));
-        row([own.number.to_string(), id, own.signers.join(", "), offered], images)
+    team.list(move || team.path("releases")).table("Releases", titles, move |release: Release| {
+        let offered = match release.offered_ms {
+            Some(at_ms) if release.falls_short => format!("{}, and now FALLS SHORT", time(at_ms)),
+            Some(at_ms) => time(at_ms),
+            None => "not yet".into(),
+        };
+        let images = release.offered_ms.map(|_| download_button(team, project, release.number));
+        let id = release.id.chars().take(16).collect();
+        row([release.number.to_string(), id, signers(&release), offered], images)
     })
-}
-
-pub fn units(team: Team, project: i64) -> AnyView {
-    let number = Memo::new(move |_| team.shown_revision());
-    let (impact, release) = (RwSignal::new(None::<Impact>), release_of(team, move || number.get()));
-    team.follow(impact, move || team.path(&format!("revisions/{}/units", number.get()?)));
-    let units = move || impact.get().map(|own| own.units).unwrap_or_default();
-    let recording = move |title: &str, units: Vec<UnitImpact>| {
-        let release = release
-            .get()?
-            .filter(|own| own.offered_ms.is_some() && team.has_role(Role::WORKING))?
-            .number;
-        let lacking = units
-            .into_iter()
-            .filter(|own| own.carries != Some(release) && own.effect != Effect::Removed);
-        let flashing = NewFlashing { release, units: lacking.map(|own| own.unit).collect() };
-        let record = move |flashing: NewFlashing| async move {
-            team.send(Method::POST, &format!("projects/{project}/flashings"), &flashing).await?;
-            Ok(format!("Units recorded as carrying release {release}: {}.", flashing.units.len()))
-        };
-        (!flashing.units.is_empty()).then(|| action(team, title, move || record(flashing.clone())))
-    };
-    let unit = move |impact: UnitImpact| {
-        let effect = match impact.effect {
-            Effect::Unchanged => "the same tables",
-            Effect::Changed => "CHANGED",
-            Effect::Removed => "no longer in the project",
-            Effect::NotRecorded => "not known",
-        };
-        let carries =
-            impact.carries.map_or("not recorded".into(), |number| format!("release {number}"));
-        let image = match (impact.effect, impact.keeps_image_of) {
-            (Effect::Removed, _) => String::new(),
-            (_, Some(origin)) => format!("carried from release {origin}"),
-            (_, None) => "new".into(),
-        };
-        let cells = [
-            impact.unit.clone(),
-            carries,
-            effect.into(),
-            image,
-            impact.counter_fault.clone().unwrap_or_default(),
-        ];
-        row(cells, recording("Record as flashed", vec![impact]))
-    };
-    let titles = &["Unit", "Carries", "With this revision", "Image", "Counter", "To do"];
-    view! {
-        <div class="bar">
-            <h2>{move || number.get().map(|own| format!("Revision {own}"))}</h2>
-            {move || recording("Record all as flashed", units())}
-        </div>
-        {table("Units", titles, move || units().into_iter().map(unit).collect(), ())}
-    }
-    .into_any()
 }

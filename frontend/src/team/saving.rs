@@ -1,18 +1,14 @@
-//! Saving the open project on the server, and choosing where a merge cannot.
+//! Saving the open project on the server.
 
-use std::collections::BTreeMap;
-
+use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_editor::bridge::Ask;
-use pointwork_frontend::widgets::{modal, switch_by};
-use pointwork_team::api::{
-    Choices, Clash, Conflict, Contested, NewProject, Role, Save, Saved, Side,
-};
-use serde_json::Value;
+use pointwork_team::api::{Choices, Clash, NewProject, Role, Save, Saved};
 use serde_json::value::RawValue;
 
 use crate::client::fault;
-use crate::forms::{action, form, row, table, text};
+use crate::conflicts;
+use crate::forms::{action, form, text};
 use crate::state::{Outcome, Team, origin};
 
 #[derive(Clone, Copy)]
@@ -20,10 +16,17 @@ struct Saving {
     team: Team,
     message: RwSignal<String>,
     clash: RwSignal<Option<Clash>>,
+    /// Those of the last attempt. They can bring up further conflicts, and then still hold.
+    choices: StoredValue<Option<Choices>>,
 }
 
 pub fn saving(team: Team) -> AnyView {
-    let saving = Saving { team, message: RwSignal::default(), clash: RwSignal::default() };
+    let saving = Saving {
+        team,
+        message: RwSignal::default(),
+        clash: RwSignal::default(),
+        choices: StoredValue::default(),
+    };
     let has_origin = Memo::new(move |_| team.page.read().origin.is_some());
     // One's role is known only in the project that is looked at.
     let is_barred = Memo::new(move |_| {
@@ -74,79 +77,60 @@ impl Saving {
         let (team, message) = (self.team, self.message.get_untracked());
         let sent = team.ask(&Ask::File)?;
         let content = RawValue::from_string(sent.file).map_err(fault)?;
-        let answer: Outcome<Saved> = match sent.origin.filter(|_| !is_new) {
-            None => team.post("projects", &NewProject { message, content }).await,
-            Some(own) => {
-                let (base, base_fingerprint) = (own.revision, Some(own.fingerprint));
+        let has_choices = choices.is_some();
+        self.choices.set_value(choices.clone());
+        let (path, body) = match sent.origin.filter(|_| !is_new) {
+            None => ("projects".into(), serde_json::to_string(&NewProject { message, content })),
+            Some(origin) => {
+                let (base, base_fingerprint) = (origin.revision, Some(origin.fingerprint));
                 let save = Save { base, base_fingerprint, message, content, choices };
-                team.post(&format!("projects/{}/revisions", own.project), &save).await
+                (format!("projects/{}/revisions", origin.project), serde_json::to_string(&save))
             }
         };
+        let answer = team.call(Method::POST, &path, Some(body.map_err(fault)?)).await;
         self.clash.set(answer.as_ref().err().and_then(|own| own.clash.clone()));
-        let Saved { project, revision, is_merged, notes } = answer?;
-        self.message.set(String::new());
+        let answer = answer?;
+        let Saved { project, revision, is_merged, notes, .. } =
+            serde_json::from_slice(&answer.body).map_err(fault)?;
+        let number = revision.number;
+        let outcome = match (answer.is_created, is_merged) {
+            (true, false) => format!("Saved as revision {number}."),
+            (true, true) => {
+                format!("Saved as revision {number}, merged with what others had saved.")
+            }
+            (false, _) if has_choices => format!(
+                "No revision was made: with these choices, nothing of yours differs from revision \
+                 {number}. History keeps your version."
+            ),
+            (false, _) => format!("No revision was made: revision {number} is up to date."),
+        };
+        if answer.is_created {
+            self.message.set(String::new());
+        }
 
         let now = team.ask(&Ask::State)?;
-        let words = match is_merged {
-            _ if now.opening != sent.opening => ". Another project is open now",
+        let standing = match is_merged {
+            _ if now.opening != sent.opening => " Another project is open now.",
             false => {
                 team.ask(&Ask::Saved(origin(project, &revision, sent.fingerprint)))?;
                 ""
             }
             true if now.fingerprint == sent.fingerprint => {
                 team.open(project, &revision, Some(sent.fingerprint)).await?;
-                ", merged with what others had saved"
+                " It is open now."
             }
             // The old base still holds for what has been done since.
-            true => ", merged with what others had saved. Your latest edits are not in it",
+            true => " Your latest edits are not in it.",
         };
-        Ok(format!("Saved as revision {}{words}. {}", revision.number, notes.join(" ")))
+        Ok(format!("{outcome}{standing} {}", notes.join(" ")))
     }
 
-    fn choosing(self, Clash { head, conflicts }: Clash) -> AnyView {
-        let (keep, count) = (RwSignal::new(BTreeMap::new()), conflicts.len());
-        let conflict = move |Conflict { id, parts }: Conflict| {
-            let id = StoredValue::new(id);
-            let current = move || keep.read().get(&id.get_value()).copied();
-            let choose = move |side: Option<Side>| {
-                keep.write().extend(side.map(|own| (id.get_value(), own)))
-            };
-            let rows = move || parts.iter().map(contested).collect();
-            view! {
-                <section aria-label=id.get_value()>
-                    {table("Versions", &["Part", "Before", "Mine", "Theirs"], rows, ())}
-                    {switch_by(current, choose, &[(Some(Side::Mine), "Keep mine"), (Some(Side::Theirs), "Keep theirs")])}
-                </section>
-            }
+    fn choosing(self, clash: Clash) -> AnyView {
+        let save = move |mut choices: Choices| {
+            let earlier = self.choices.get_value().filter(|earlier| earlier.head == choices.head);
+            choices.keep.extend(earlier.into_iter().flat_map(|earlier| earlier.keep));
+            self.team.run(self.save(false, Some(choices)));
         };
-        let save =
-            move |_| self.team.run(self.save(false, Some(Choices { head, keep: keep.get() })));
-        let content = view! {
-            <p>{format!("Up to revision {head}, others have changed what you changed. All else is merged.")}</p>
-            {conflicts.into_iter().map(conflict).collect_view()}
-            <div class="actions">
-                <button type="button" class="primary" disabled=move || keep.read().len() < count on:click=save>"Save with these choices"</button>
-            </div>
-        };
-        modal("Choose what to keep".into(), content.into_any(), move || self.clash.set(None))
+        conflicts::choosing(clash, save, move || self.clash.set(None))
     }
-}
-
-/// Of an element, only the fields in which the versions differ.
-fn contested(Contested { subject, base, mine, theirs }: &Contested) -> AnyView {
-    let versions = [base, mine, theirs].map(|own| own.as_ref()?.parse::<Value>().ok());
-    let [base, mine, theirs] = versions.each_ref().map(|version| match version {
-        None => "none".into(),
-        Some(Value::Object(fields)) => {
-            let differs = |(key, value): &(&String, &Value)| {
-                versions.iter().any(|own| own.as_ref().and_then(|own| own.get(key)) != Some(value))
-            };
-            Vec::from_iter(
-                fields.iter().filter(differs).map(|(key, value)| format!("{key}: {value}")),
-            )
-            .join("\n")
-        }
-        Some(value) => value.to_string(),
-    });
-    row([subject.clone(), base, mine], theirs)
 }

@@ -8,7 +8,7 @@ use pointwork_team::api::{Fault, Page, Project, Revision, Role, Session};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::client::{self, fault};
+use crate::client::{self, Answer, fault};
 use crate::page;
 
 pub type Outcome<T = ()> = Result<T, Fault>;
@@ -69,6 +69,18 @@ impl Team {
         team.follow(team.session, || Some("session".into()));
         let account =
             Memo::new(move |_| team.session.read().as_ref().and_then(|own| own.account.clone()));
+        // However a login ends, the next person at this browser must not get its key.
+        let login = Memo::new(move |_| {
+            let session = team.session.read();
+            session.as_ref().filter(|session| session.needs_login)?.account.clone()
+        });
+        Effect::new(move |before: Option<Option<String>>| {
+            let login = login.get();
+            if before.flatten().is_some_and(|before| Some(before) != login) {
+                _ = team.ask(&Ask::ForgetKey);
+            }
+            login
+        });
         team.follow(team.project, move || {
             account.get().and(team.chosen.get()).map(|own| format!("projects/{own}"))
         });
@@ -95,13 +107,17 @@ impl Team {
         self.project.read().as_ref().map(|own| format!("projects/{}/{rest}", own.number))
     }
 
-    pub async fn bytes(self, method: Method, path: &str, body: Option<String>) -> Outcome<Vec<u8>> {
+    pub async fn call(self, method: Method, path: &str, body: Option<String>) -> Outcome<Answer> {
         let token = self.session.read_untracked().as_ref().and_then(|own| own.csrf_token.clone());
         let answer = client::call(method, path, &token.unwrap_or_default(), body).await;
         if answer.as_ref().is_err_and(|own| own.code == "login-required") {
             self.session.update(|own| own.iter_mut().for_each(|own| own.account = None));
         }
         answer
+    }
+
+    pub async fn bytes(self, method: Method, path: &str, body: Option<String>) -> Outcome<Vec<u8>> {
+        Ok(self.call(method, path, body).await?.body)
     }
 
     pub async fn get<T: DeserializeOwned>(self, path: &str) -> Outcome<T> {

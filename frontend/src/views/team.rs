@@ -7,12 +7,17 @@ use pointwork_editor::bridge::{Ask, Origin, State, TEAM};
 use pointwork_layout::Project;
 use pointwork_reports::hex;
 use wasm_bindgen::prelude::*;
+use web_sys::BroadcastChannel;
 
 use crate::state::{App, Tab, app};
+
+/// A login holds for all tabs, so they all forget their keys when it ends.
+const LOGOUTS: &str = "pointwork-logouts";
 
 #[component]
 pub fn Team() -> impl IntoView {
     let (app, place) = (app(), NodeRef::<Div>::new());
+    forget_key_on_logout(app);
     let is_shown = Memo::new(move |_| app.tab.get() == Tab::Team);
     // A project from the server has its panel at hand, even if the server then goes away.
     let is_needed = Memo::new(move |was: Option<&bool>| {
@@ -37,6 +42,7 @@ pub fn Team() -> impl IntoView {
             app.document.track();
             app.selection.track();
             app.store.origin.track();
+            app.key.track();
             let _ = place.dispatch_event(&web_sys::Event::new(TEAM).unwrap_throw());
         }
     });
@@ -44,6 +50,13 @@ pub fn Team() -> impl IntoView {
         <div id=TEAM node_ref=place hidden=move || !is_shown.get()>
             <p class="empty">"This panel is loading. If the server is away, load the page again once it is back: your work is kept in this browser."</p>
         </div>
+    }
+}
+
+fn forget_key_on_logout(app: App) {
+    if let Ok(logouts) = BroadcastChannel::new(LOGOUTS) {
+        let forget = Closure::<dyn Fn()>::new(move || app.key.set(None)).into_js_value();
+        logouts.set_onmessage(Some(forget.unchecked_ref()));
     }
 }
 
@@ -65,12 +78,21 @@ fn answer(app: App, ask: Ask) -> Result<State, String> {
             }
             app.store.set_origin(Origin { unchanged: fingerprint(app), ..origin });
         }
+        Ask::OpenCopy(file) => {
+            if !app.open(parsed(&file)?, None) {
+                return Err("The open project stays open.".into());
+            }
+        }
         Ask::CompareWith(file, title) => {
             app.compare_with(parsed(&file)?, title);
             app.tab.set(Tab::Compare);
         }
         Ask::GoTo(id) => app.go_to(&id.into()),
         Ask::ShowKey => app.tab.set(Tab::Export),
+        Ask::ForgetKey => {
+            app.key.set(None);
+            _ = BroadcastChannel::new(LOGOUTS).and_then(|tabs| tabs.post_message(&JsValue::NULL));
+        }
     }
     let selection = app.selection.read();
     Ok(State {

@@ -28,10 +28,14 @@ pub enum Ask {
     /// A file. It takes the place of the open project if that has the fingerprint given, and is
     /// otherwise kept beside it.
     Open(String, Origin, Option<String>),
+    /// A file that goes back to no revision. It is kept beside the open project.
+    OpenCopy(String),
     /// A file, and its title.
     CompareWith(String, String),
     GoTo(String),
     ShowKey,
+    /// In every tab.
+    ForgetKey,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]

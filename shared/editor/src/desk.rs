@@ -57,6 +57,8 @@ pub enum Request {
     /// With a passphrase and random bytes.
     Protect(Key, String, [u8; 32]),
     Export(String, Key, Basis),
+    /// As `Export`, for the team server, which builds the images itself.
+    Sign(String, Key, Basis),
     /// Compares the files with the project, and signs them with the key if nothing is found.
     Review(Vec<File>, String, Option<Key>),
     Inspect(File, Option<Key>),
@@ -79,6 +81,8 @@ pub enum Answer {
     /// The name of the paper that has been written.
     Written(String),
     Listing(Listing),
+    /// The signed manifest, and each image's signature under the image's name.
+    Signatures(File, Vec<File>),
     Inspection(Vec<Sheet>),
 }
 
@@ -126,6 +130,7 @@ pub fn answer(
         Request::Export(project, key, basis) => {
             Answer::Listing(signing::build(&parsed(&project)?, &key, basis)?)
         }
+        Request::Sign(project, key, basis) => signing::signatures(&parsed(&project)?, &key, basis)?,
         Request::Review(files, project, key) => {
             Answer::Listing(signing::review(files, &parsed(&project)?, key)?)
         }

@@ -73,7 +73,7 @@ pub fn Key() -> impl IntoView {
             </div>
             {errand.standing()}
             {held}
-            <p class="quiet">"The key stays in this tab's memory and is gone after a reload, so save a new one. Units need the public key."</p>
+            <p class="quiet">"The key stays in this tab's memory and is gone after a reload or a logout, so save a new one. Units need the public key."</p>
         </div>
     }
 }

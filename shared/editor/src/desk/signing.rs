@@ -14,7 +14,7 @@ use pointwork_layout::{Diagnostic, Limit, Project};
 use pointwork_reports::{Inspection, Sheet};
 use serde::{Deserialize, Serialize};
 
-use super::{File, about};
+use super::{Answer, File, about};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Key {
@@ -57,6 +57,29 @@ pub struct Listed {
 }
 
 pub fn build(project: &Project, key: &Key, basis: Basis) -> Result<Listing, String> {
+    let (release, warnings) = signed_release(project, &key.private()?, basis)?;
+    let carried = unit_ids(release.carried_images());
+    let verdict = "Each image was read back and compared with the project before it was signed.";
+    Ok(Listing { warnings, ..Listing::new(&release.into_files(), &carried, verdict) })
+}
+
+pub fn signatures(project: &Project, key: &Key, basis: Basis) -> Result<Answer, String> {
+    let key = key.private()?;
+    let (Release { images, manifest, .. }, _) = signed_release(project, &key, basis)?;
+    let signature = |image: &Image| {
+        let signer = image.container().signers().find(|signer| signer.key == key_id(&key))?;
+        Some(File { name: image.name().into(), content: signer.signature.into() })
+    };
+    let manifest = File { name: manifest.name().into(), content: manifest.content() };
+    Ok(Answer::Signatures(manifest, images.iter().filter_map(signature).collect()))
+}
+
+/// With its warnings.
+fn signed_release(
+    project: &Project,
+    key: &PrivateKey,
+    basis: Basis,
+) -> Result<(Release, Vec<String>), String> {
     let (earlier, chosen) = match basis {
         Basis::Nothing => (None, Vec::new()),
         Basis::Release(files) => {
@@ -75,18 +98,15 @@ pub fn build(project: &Project, key: &Key, basis: Basis) -> Result<Listing, Stri
     if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         return Err(format!("Nothing was signed. {}", with_hint(error)));
     }
-    let key = key.private()?;
-    diagnostics.extend(carrying::check_signer(release.carried_images(), key_id(&key)));
-    release.sign(&key).map_err(unsigned)?;
+    diagnostics.extend(carrying::check_signer(release.carried_images(), key_id(key)));
+    release.sign(key).map_err(unsigned)?;
 
     let mut warnings = Vec::from_iter(diagnostics.iter().map(with_hint));
     let removed = earlier.as_ref().map_or(Vec::new(), |earlier| earlier.removed_units(&release));
     if !removed.is_empty() {
         warnings.push(format!("No longer in the release: {}.", removed.join(", ")));
     }
-    let carried = unit_ids(release.carried_images());
-    let verdict = "Each image was read back and compared with the project before it was signed.";
-    Ok(Listing { warnings, ..Listing::new(&release.into_files(), &carried, verdict) })
+    Ok((release, warnings))
 }
 
 fn read_images(files: Vec<File>) -> Result<Vec<Image>, String> {
