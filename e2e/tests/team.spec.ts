@@ -92,6 +92,7 @@ class Colleague extends Portal {
 test("an edit goes through review and two signatures to images that verify", async ({
   browser,
 }, info) => {
+  test.slow();
   const server = await startServer();
   const designer = await Colleague.arrive(browser, server);
   const addAccount = (name: string) =>

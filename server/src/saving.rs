@@ -181,6 +181,9 @@ fn join(
         Err(conflicts) => return Ok(Err(Clash { head, conflicts })),
     };
     client.check_waiting()?;
+    let too_large =
+        |error| Error::invalid(format!("Nothing was saved. The merged project, {error}"));
+    merged.project.check_size().map_err(too_large)?;
     let mut report = Report { conflicts: merged.decided, notes: merged.notes };
     // Both versions are kept whole, so the record needs only the words.
     report.conflicts.iter_mut().for_each(|conflict| conflict.parts.clear());
