@@ -3,6 +3,7 @@
 mod assumptions;
 mod geometry;
 mod lineside;
+mod names;
 mod scenarios;
 mod topology;
 mod trains;
@@ -17,6 +18,7 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     diagnostics.iter_mut().for_each(|note| (note.is_from_import, note.waived) = (true, None));
     topology::check(project, &mut diagnostics);
     lineside::check(project, &mut diagnostics);
+    names::check(project, &mut diagnostics);
     geometry::check(project, &mut diagnostics);
     assumptions::report(project, &mut diagnostics);
     scenarios::check(project, &mut diagnostics);

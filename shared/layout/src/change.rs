@@ -3,6 +3,7 @@
 //! No operation is refused. One that names a missing element does nothing, and whatever an
 //! operation leaves wrong becomes a diagnostic.
 
+mod clipboard;
 mod copy;
 mod decide;
 mod delete;
@@ -102,7 +103,9 @@ impl<'p> Change<'p> {
         self.done
     }
 
-    fn remark(&mut self, remark: String) {
+    /// Tells the engineer of a side effect.
+    #[doc(hidden)]
+    pub fn remark(&mut self, remark: String) {
         self.done.remarks.push(remark);
     }
 
@@ -130,12 +133,7 @@ impl<'p> Change<'p> {
     }
 
     fn add_node(&mut self, kind: NodeKind, spot: Option<Spot>) -> Id {
-        let id = self.project.fresh_id(match kind {
-            NodeKind::BufferStop | NodeKind::OpenEnd => "E",
-            NodeKind::Connection => "J",
-            NodeKind::Points(_) => "P",
-            NodeKind::Crossing | NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => "X",
-        });
+        let id = self.project.fresh_id(kind.id_prefix());
         self.insert(Node::new(id.clone(), kind));
         self.apply(Edit::Place(id.clone(), spot));
         id

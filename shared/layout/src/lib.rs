@@ -28,5 +28,7 @@ pub use file::{Place, ReadError};
 pub use limit::Limit;
 pub use model::*;
 pub use names::Names;
+#[doc(hidden)]
+pub use names::{free_name, listed};
 pub use quantity::*;
 pub use schematic::{GRID, Polyline, Schematic, Spot, Vector, corners_of};

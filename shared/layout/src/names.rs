@@ -4,9 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use crate::{Id, Identified, Project};
 
+/// A notice names this many things, and counts the rest.
+const MAX_LISTED: usize = 12;
+
 #[derive(Debug, Default)]
 pub struct Names {
-    /// The nodes and objects that share their name with another.
+    /// The nodes and objects whose name is also another's name, or an id that another goes by.
     ambiguous: HashSet<Id>,
 }
 
@@ -15,9 +18,21 @@ impl Names {
         let nodes = project.nodes.iter().map(|node| (&*node.name, &node.id));
         let named = nodes.chain(project.objects.iter().map(|object| (&*object.name, &object.id)));
         let (mut first, mut ambiguous) = (HashMap::new(), HashSet::new());
-        for (name, id) in named.filter(|(name, _)| !name.is_empty()) {
-            if let Some(earlier) = first.insert(name, id) {
+        let mut shown_ids = Vec::new();
+        for (name, id) in named {
+            if name.is_empty() {
+                shown_ids.push(id);
+            } else if let Some(earlier) = first.insert(name, id) {
                 ambiguous.extend([earlier.clone(), id.clone()]);
+                shown_ids.extend([earlier, id]);
+            }
+        }
+        // An element that falls back on its id may in turn meet a third that has this as its name.
+        while let Some(shown) = shown_ids.pop() {
+            if let Some(&namesake) = first.get(&**shown)
+                && ambiguous.insert(namesake.clone())
+            {
+                shown_ids.push(namesake);
             }
         }
         Self { ambiguous }
@@ -45,5 +60,19 @@ impl Names {
 
     fn spell(&self, id: &Id, label: &str) -> String {
         if self.ambiguous.contains(id) { format!("{label} {id}") } else { label.to_owned() }
+    }
+}
+
+/// `name` if it is free, or else the first free one of “name (2)”, “name (3)” and so on.
+pub fn free_name(name: &str, is_taken: &dyn Fn(&str) -> bool) -> String {
+    let numbered = (2u64..).map(|number| format!("{name} ({number})"));
+    [name.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+}
+
+/// A list for a notice. A long one ends in a count of the rest.
+pub fn listed(items: &[String]) -> String {
+    match items.split_at_checked(MAX_LISTED) {
+        Some((shown, rest @ [_, ..])) => format!("{} and {} more", shown.join(", "), rest.len()),
+        _ => items.join(", "),
     }
 }

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Change;
-use crate::{Edit, End, Id, NodeKind, ObjectKind, Project, RangeKind, Side, Spot, Vector};
+use crate::{
+    Edit, End, Geometry, Id, NodeKind, ObjectKind, Project, RangeKind, Side, Spot, Vector,
+};
 
 /// The line that a mirror stands on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +18,13 @@ pub enum Axis {
 impl Project {
     /// The tracks among `ids`, with all that is on them. Nodes that lose a track are simplified.
     pub fn extract(&self, ids: &BTreeSet<Id>) -> Self {
+        self.extract_with(ids, Geometry::default())
+    }
+
+    /// The geometry is there from the start, so that it follows the tracks that are joined.
+    pub(super) fn extract_with(&self, ids: &BTreeSet<Id>, geometry: Geometry) -> Self {
         let mut part = Self::named(&self.name);
+        part.geometry = geometry;
         part.tracks = ids.iter().filter_map(|id| self.tracks.get(id)).cloned().collect();
         let nodes =
             self.nodes_moved_with(&part.tracks.iter().map(|track| track.id.clone()).collect());

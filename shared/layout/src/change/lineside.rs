@@ -1,7 +1,7 @@
 //! Putting objects and ranges on a track.
 
 use super::Change;
-use crate::{Category, Direction, Id, Length, Object, ObjectKind, Range, RangeKind, SignalKind};
+use crate::{Category, Direction, Id, Length, Object, ObjectKind, Range, RangeKind};
 
 impl Change<'_> {
     /// Adds an object under the next free name of its kind. A copied balise group gets a new number.
@@ -9,19 +9,7 @@ impl Change<'_> {
         if let ObjectKind::BaliseGroup(group) = &mut kind {
             group.number = None;
         }
-        let id = self.project.fresh_id(match kind {
-            ObjectKind::Signal(signal) => match signal.kind {
-                SignalKind::Main => "S",
-                SignalKind::MarkerBoard => "M",
-                SignalKind::Distant => "V",
-                SignalKind::Shunting => "Sh",
-                SignalKind::Sign => "Sg",
-            },
-            ObjectKind::Detector => "D",
-            ObjectKind::BaliseGroup(_) => "B",
-            ObjectKind::Derailer(_) => "Dr",
-            ObjectKind::ReferencePoint(_) => "Rp",
-        });
+        let id = self.project.fresh_id(kind.id_prefix());
         self.insert(Object::new(id.clone(), track.clone(), offset, kind));
         id
     }

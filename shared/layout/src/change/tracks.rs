@@ -109,6 +109,8 @@ impl Change<'_> {
         joined.length_assumed |= other.length_assumed;
         if joined.name.is_empty() {
             joined.name.clone_from(&other.name);
+        } else if !other.name.is_empty() && other.name != joined.name {
+            self.remark(format!("Track {} is now part of track {}.", other.name, joined.name));
         }
         self.replace(joined);
         self.remove(Category::Track, &other.id);

@@ -99,6 +99,7 @@ pub enum Code {
     FlashAddressMissing,
     CounterNotRaised,
     EarlierReleaseDiffers,
+    NameShared,
 }
 
 impl fmt::Display for Code {

@@ -92,6 +92,23 @@ impl ObjectKind {
         self
     }
 
+    /// What the id of a new object begins with.
+    pub(crate) const fn id_prefix(&self) -> &'static str {
+        match self {
+            Self::Signal(signal) => match signal.kind {
+                SignalKind::Main => "S",
+                SignalKind::MarkerBoard => "M",
+                SignalKind::Distant => "V",
+                SignalKind::Shunting => "Sh",
+                SignalKind::Sign => "Sg",
+            },
+            Self::Detector => "D",
+            Self::BaliseGroup(_) => "B",
+            Self::Derailer(_) => "Dr",
+            Self::ReferencePoint(_) => "Rp",
+        }
+    }
+
     pub const fn noun(&self) -> &'static str {
         match self {
             Self::Signal(signal) => signal.kind.noun(),

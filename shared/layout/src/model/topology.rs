@@ -162,6 +162,16 @@ impl NodeKind {
         }
     }
 
+    /// What the id of a new node begins with.
+    pub(crate) const fn id_prefix(&self) -> &'static str {
+        match self {
+            Self::BufferStop | Self::OpenEnd => "E",
+            Self::Connection => "J",
+            Self::Points(_) => "P",
+            Self::Crossing | Self::SingleSlip(_) | Self::DoubleSlip(_) => "X",
+        }
+    }
+
     pub const fn noun(&self) -> &'static str {
         match self {
             Self::BufferStop => "buffer stop",
