@@ -105,7 +105,7 @@ test("each object has a ghost, a proposed name and the clicked side's direction"
     M1: { signal: { type: "marker_board", direction: "backward" } },
     D1: "detector",
     B1: { balise_group: { direction: "backward", balises: 2 } },
-    Dr1: { derailer: { direction: "forward", side: "right" } },
+    Dr1: { derailer: { direction: "backward", side: "right" } },
   });
   expect(ranges).toMatchObject([
     { from_mm: 100_000, to_mm: 300_000, kind: { platform: { side: "left" } } },
@@ -147,7 +147,7 @@ test("moving changes the drawing alone, and each gesture is one step", async ({ 
     [340, 240],
   ]);
   await portal.keys("Control+z", "Control+z");
-  await portal.drag([190, 210], [500, 210]);
+  await portal.drag([190, 210], [510, 210]);
   expect((await portal.saved()).objects[0]).toMatchObject({ track: "T2", offset_mm: 500_000 });
 
   await portal.keys("Control+z");

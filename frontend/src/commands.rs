@@ -1,6 +1,8 @@
 //! Every tool and command, with its key. The keyboard, the buttons and the shortcut sheet all read
 //! these tables.
 
+mod focus;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -8,6 +10,8 @@ use leptos::prelude::*;
 use pointwork_drawing::Rect;
 use pointwork_editor::document::Document;
 use pointwork_editor::tools::{Tool, nudge};
+use pointwork_editor::{clipboard, moving};
+use pointwork_frontend::widgets::{commit_focused_field, has_refused_entry};
 use pointwork_layout::{
     Axis, Change, GRID, Id, Junction, NodeKind, Project, SignalKind, Stamp, Vector,
 };
@@ -16,6 +20,7 @@ use web_sys::{ClipboardEvent, KeyboardEvent};
 
 use crate::browser::{download, file_stem, focus, focus_is_in, with_element};
 use crate::state::{App, Dialog};
+pub use focus::{plan_has_keys, watch_focus};
 
 pub struct ToolButton {
     pub key: &'static str,
@@ -45,7 +50,7 @@ pub static TOOLS: &[ToolButton] = tools! {
     "M" "ETCS marker board" Tool::Signal(SignalKind::MarkerBoard), PLACING, "M3 7V17M3 12H10M10 6H22V18H10ZM13 15L16 9L19 15";
     "D" "Detector" Tool::Detector, "Click on a track.", "M2 12H22M12 6V18";
     "B" "Balise group" Tool::BaliseGroup, PLACING, "M2 12H8M17 12H22M8 6L17 12L8 18Z";
-    "R" "Derailer" Tool::Derailer, "Click beside a track, on the side to which vehicles are thrown.", "M2 11H22M9 5V19H17L9 11";
+    "R" "Derailer" Tool::Derailer, "Click beside a track, on the side to which vehicles are thrown. It acts toward the running line.", "M2 11H22M9 5V19H17L9 11";
     "U" "Buffer stop" Tool::BufferStop, "Click a track end to close it, or to open it again.", "M2 12H16M20 5H16V19H20";
     "P" "Platform" Tool::Platform, "Drag along one side of a track.", "M2 17H22M5 7H19V13H5Z";
     "X" "Split" Tool::Split, "Click a track to cut it in two.", "M2 12H9M15 12H22M14 5L10 19";
@@ -68,8 +73,8 @@ macro_rules! commands {
 }
 
 commands! {
-    UNDO = "Ctrl+Z" "Undo" |app| app.in_document(Document::undo);
-    REDO = "Ctrl+Y" "Redo" |app| app.in_document(Document::redo);
+    UNDO = "Ctrl+Z" "Undo" |app| step_history(app, Document::undo);
+    REDO = "Ctrl+Y" "Redo" |app| step_history(app, Document::redo);
     OPEN = "Ctrl+O" "Open" |_| with_element("open-file", |input| input.click());
     SAVE = "Ctrl+S" "Save" save;
     SEARCH = "/" "Search" |app| app.dialog.set(Some(Dialog::Search));
@@ -82,7 +87,7 @@ commands! {
     JOIN = "J" "Join" |app| on_selection(app, join);
     REVERSE = "Shift+R" "Reverse" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.reverse(id)));
     SWAP_SIDES = "Shift+L" "Swap left and right" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.swap_sides(id)));
-    NEXT_JUNCTION = "K" "Crossing or slip" |app| on_selection(app, next_junction);
+    NEXT_JUNCTION = "K" "Crossing or slip" next_junction;
     MOVE_CURVE = "Shift+K" "Move the curve" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.swap_ends(id)));
     INSPECT = "I" "Go to the inspector" |_| with_element("inspector", focus_first_field);
     FIT = "F" "Fit all" App::fit_all;
@@ -124,9 +129,17 @@ pub fn on_key(app: App, event: &KeyboardEvent) {
         "=" => ZOOM_IN.key,
         other => other,
     };
-    if focus_is_in("input, select, textarea") && ![SAVE.key, OPEN.key, CANCEL.key].contains(&chord)
-    {
+    if !focus::lets_through(chord) {
         return;
+    }
+    if chord == SAVE.key || chord == OPEN.key {
+        commit_focused_field();
+    }
+    if chord == SAVE.key && has_refused_entry(".of-project:focus-within") {
+        event.prevent_default();
+        return app.fail(
+            "Nothing was saved, since this field's value is refused. Correct it, or press Escape.",
+        );
     }
 
     if app.lab.is_shown() && chord == CANCEL.key {
@@ -138,9 +151,7 @@ pub fn on_key(app: App, event: &KeyboardEvent) {
         focus("plan");
     } else if let Some(command) = COMMANDS.iter().find(|command| command.key == chord) {
         (command.run)(app);
-    } else if focus_is_in("button, a, [role=grid], [role=separator]")
-        || !steer(app, &key, control, event.shift_key())
-    {
+    } else if focus_is_in("#map") || !steer(app, &key, control, event.shift_key()) {
         return;
     }
     event.prevent_default();
@@ -179,9 +190,9 @@ fn steer(app: App, key: &str, far: bool, shift: bool) -> bool {
     true
 }
 
-/// Fields and element tables have their own use for the clipboard, and the lab's plan is not edited.
+/// The lab's plan is not edited.
 fn clipboard_is_for_plan(app: App) -> bool {
-    !focus_is_in("input, textarea, dialog, .elements [role=grid]") && !app.lab.is_shown()
+    plan_has_keys() && !app.lab.is_shown()
 }
 
 pub fn on_copy(app: App, event: &ClipboardEvent, cut: bool) {
@@ -191,7 +202,7 @@ pub fn on_copy(app: App, event: &ClipboardEvent, cut: bool) {
     if let Some((part, clipboard)) = selected_part(app).zip(event.clipboard_data()) {
         event.prevent_default();
         if clipboard.set_data("text/plain", &part.to_json()).is_ok() && cut {
-            (DELETE.run)(app);
+            on_selection(app, clipboard::cut);
         }
     }
 }
@@ -212,7 +223,7 @@ pub fn on_paste(app: App, event: &ClipboardEvent) {
 }
 
 fn selected_part(app: App) -> Option<Project> {
-    let part = Some(app.with_project(|project| project.extract(&app.selection.read())))
+    let part = Some(app.with_project(|project| project.clip(&app.selection.read())))
         .filter(|part| !part.tracks.is_empty());
     if part.is_none() {
         app.remark("Select some track to copy. Whatever stands on it comes along.");
@@ -221,8 +232,21 @@ fn selected_part(app: App) -> Option<Project> {
 }
 
 fn on_selection(app: App, work: impl FnOnce(&mut Change<'_>, &BTreeSet<Id>)) {
+    drop_drag(app);
     let ids = app.selection.get_untracked();
     app.change(|change| work(change, &ids));
+}
+
+fn step_history(app: App, step: fn(&mut Document)) {
+    drop_drag(app);
+    app.in_document(step);
+}
+
+/// A drag that went on after an edit would put its object back as it was before that edit.
+fn drop_drag(app: App) {
+    if app.pointer.read_untracked().as_ref().is_some_and(|pointer| pointer.grabbed.is_some()) {
+        app.abandon_gesture();
+    }
 }
 
 fn save(app: App) {
@@ -245,7 +269,7 @@ fn duplicate(app: App) {
     let Some(part) = selected_part(app) else { return };
     let (Some(own), Some(all)) = (selection_bounds(app), app.scene.read().bounds()) else { return };
     let by = Vector::new(0.0, all.max.y - own.min.y + 4.0 * f64::from(GRID)).on_grid();
-    app.select(app.change(|change| change.paste(&part, by.into())));
+    app.select(app.change(|change| clipboard::paste(change, &part, by.into())));
     app.viewport.reveal(Rect { min: own.min + by.into(), max: own.max + by.into() });
 }
 
@@ -255,7 +279,7 @@ fn mirror(app: App, axis: Axis) {
             *(if axis == Axis::Vertical { &mut flip.x } else { &mut flip.y }) *= -1.0
         });
     } else {
-        on_selection(app, |change, ids| change.mirror(ids, axis));
+        on_selection(app, |change, ids| moving::mirror(change, ids, axis));
     }
 }
 
@@ -275,14 +299,17 @@ fn join(change: &mut Change<'_>, ids: &BTreeSet<Id>) {
     }
 }
 
-fn next_junction(change: &mut Change<'_>, ids: &BTreeSet<Id>) {
-    for id in ids {
-        match change.project().nodes.get(id).map(|node| node.kind) {
-            Some(NodeKind::Crossing) => change.set_junction(id, Junction::SingleSlip),
-            Some(NodeKind::SingleSlip(_)) => change.set_junction(id, Junction::DoubleSlip),
-            _ => change.set_junction(id, Junction::Crossing),
-        }
-    }
+fn next_junction(app: App) {
+    let next = |id: &Id| match app.with_project(|project| Some(project.nodes.get(id)?.kind)) {
+        Some(NodeKind::Crossing) => Junction::SingleSlip,
+        Some(NodeKind::SingleSlip(_)) => Junction::DoubleSlip,
+        _ => Junction::Crossing,
+    };
+    let junctions = Vec::from_iter(app.selection.read().iter().map(|id| (id.clone(), next(id))));
+    let _ = app.choose_for_selection("Junction", &|change| {
+        junctions.iter().for_each(|(id, junction)| change.set_junction(id, *junction));
+        Ok(())
+    });
 }
 
 fn selection_bounds(app: App) -> Option<Rect> {
@@ -303,7 +330,7 @@ fn focus_first_field(panel: web_sys::HtmlElement) {
 
 /// Steps back one level at a time.
 fn cancel(app: App) {
-    if focus_is_in("header, aside, .dock, button") {
+    if !plan_has_keys() {
         focus("plan");
     } else if app.pointer.get().is_some_and(|pointer| pointer.press.is_some()) {
         app.abandon_gesture();

@@ -46,6 +46,7 @@ pub fn portal(last_visit: LastVisit) -> impl IntoView {
         app.fail(failures.join(" "));
     }
 
+    commands::watch_focus();
     window_event_listener(ev::keydown, move |event| commands::on_key(app, &event));
     window_event_listener(ev::copy, move |event| commands::on_copy(app, &event, false));
     window_event_listener(ev::cut, move |event| commands::on_copy(app, &event, true));

@@ -1,12 +1,17 @@
 //! Controls that several views share.
 
+mod choice_list;
+mod entry;
+
 use leptos::html::{Dialog, Div};
 use leptos::prelude::*;
 use pointwork_editor::table::Order;
 use pointwork_layout::Vector;
-use web_sys::{HtmlInputElement, HtmlSelectElement, KeyboardEvent};
+use web_sys::{HtmlInputElement, KeyboardEvent};
 
-use crate::browser::{ReadFile, random_id, read_files, watch_size};
+use crate::browser::{ReadFile, read_files, watch_size};
+pub use choice_list::picker;
+pub use entry::{commit_focused_field, entry, has_refused_entry, page_entry};
 
 /// The style sheet gives every table row this height.
 const ROW_HEIGHT: f64 = 26.0;
@@ -65,86 +70,6 @@ pub fn modal(title: String, content: AnyView, close: impl Fn() + Copy + 'static)
         </dialog>
     }
     .into_any()
-}
-
-/// A labelled value. What `enter` refuses stays in the field, with the reason under it.
-pub fn entry(
-    title: &'static str,
-    unit: &'static str,
-    choices: &'static [&'static str],
-    value: impl Fn() -> String + Send + Sync + 'static,
-    enter: impl Fn(&str) -> Result<(), String> + 'static,
-) -> AnyView {
-    let (id, value, fault) =
-        (random_id(), Memo::new(move |_| value()), RwSignal::new(None::<(String, String)>));
-    // A fault is about the value that was there when it arose.
-    let reason = Memo::new(move |_| {
-        fault.get().filter(|(then, _)| *then == value.get()).map(|(_, reason)| reason)
-    });
-    let changed = move |event: web_sys::Event| {
-        let outcome = enter(&event_target_value(&event));
-        // The edit may have removed this very field.
-        let Some(now) = value.try_get_untracked() else { return };
-        if outcome.is_ok() || !choices.is_empty() {
-            let _ = js_sys::Reflect::set(&event.target().into(), &"value".into(), &(&now).into());
-        }
-        fault.set(outcome.err().map(|reason| (now, reason)));
-    };
-    let reason_id = format!("{id}-reason");
-    let control = if choices.is_empty() {
-        let invalid = move || reason.read().is_some().to_string();
-        view! {
-            <input id=id.clone() autocomplete="off" spellcheck="false" prop:value=value on:change=changed
-                aria-invalid=invalid aria-describedby=reason_id.clone() />
-        }
-        .into_any()
-    } else {
-        let option = move |&choice: &&'static str| {
-            view! { <option value=choice prop:selected=move || value.get() == choice>{if choice.is_empty() { "none" } else { choice }}</option> }
-        };
-        view! {
-            <select id=id.clone() on:change=changed>
-                {(!choices.contains(&"")).then(|| view! { <option hidden value="" prop:selected=move || value.read().is_empty()></option> })}
-                {choices.iter().map(option).collect_view()}
-            </select>
-        }
-        .into_any()
-    };
-    view! {
-        <div class="field">
-            <label for=id>{title}</label>
-            {control}
-            <span class="unit">{unit}</span>
-            <p class="reason" id=reason_id role="alert">{reason}</p>
-        </div>
-    }
-    .into_any()
-}
-
-/// A drop-down list of values, each with its title.
-pub fn picker<T: Clone + PartialEq + Send + Sync + 'static>(
-    label: &'static str,
-    options: impl Fn() -> Vec<(T, String)> + Send + Sync + 'static,
-    current: impl Fn() -> T + Send + Sync + 'static,
-    choose: impl Fn(T) + 'static,
-) -> AnyView {
-    let options = Memo::new(move |_| options());
-    let position = Memo::new(move |_| {
-        options.with(|options| options.iter().position(|own| own.0 == current())).unwrap_or(0)
-    });
-    let changed = move |event: web_sys::Event| {
-        let list: HtmlSelectElement = event_target(&event);
-        options
-            .get()
-            .into_iter()
-            .nth(list.selected_index() as usize)
-            .into_iter()
-            .for_each(|(value, _)| choose(value));
-        // A list of actions goes back to its heading.
-        list.set_selected_index(position.try_get().unwrap_or(0) as i32);
-    };
-    let option = move |(at, (_, title)): (usize, (T, String))| view! { <option prop:selected=move || position.get() == at>{title}</option> };
-    view! { <select aria-label=label on:change=changed>{move || options.get().into_iter().enumerate().map(option).collect_view()}</select> }.into_any()
 }
 
 /// A row of buttons, of which one is down.

@@ -1,9 +1,12 @@
 //! Which train is shown where, and against what.
 
+use std::mem::take;
+
 use leptos::prelude::*;
 use pointwork_compiler::{Profile, Route};
-use pointwork_editor::samples;
-use pointwork_layout::{Id, National, RouteKey, Scenario, Train};
+use pointwork_editor::forms::SetAside;
+use pointwork_editor::{adding, samples};
+use pointwork_layout::{Change, Id, National, RouteKey, Scenario, Train};
 
 use super::{App, Baseline};
 
@@ -51,6 +54,24 @@ impl App {
         trains.swap_remove(
             trains.iter().position(|own| own.id == *self.braking.train.read()).unwrap_or(0),
         )
+    }
+
+    /// Adds it beside the project's other trains, and shows it.
+    pub fn add_train(self, train: Train) {
+        let id = self.change(|change| adding::add_train(change, train));
+        self.in_document(|document| document.set_aside.forget(&format!("train {id}")));
+        self.braking.train.set(id);
+    }
+
+    /// One step of the history, by a form whose choices set values aside.
+    pub fn change_setting_aside(
+        self,
+        work: &dyn Fn(&mut Change<'_>, &mut SetAside) -> Result<Id, String>,
+    ) -> Result<Id, String> {
+        let mut set_aside = self.in_document(|document| take(&mut document.set_aside));
+        let outcome = self.try_change(|change| work(change, &mut set_aside));
+        self.in_document(|document| document.set_aside = set_aside);
+        outcome
     }
 
     pub fn national(self) -> National {

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use leptos::prelude::*;
 use pointwork_editor::desk::{Answer, File, Format, Paper, Request};
+use pointwork_frontend::widgets::commit_focused_field;
 use pointwork_layout::{Edit, Project, Train};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::App;
-use crate::browser::{download, file_stem};
+use crate::browser::{download, file_stem, focus};
 use crate::worker::{DESK, Job};
 
 #[derive(Clone, Copy)]
@@ -18,6 +19,8 @@ pub struct Files {
     pub progress: RwSignal<Option<(String, f64)>>,
     /// The kinds of railway to take from OpenStreetMap, as they were typed.
     pub railways: RwSignal<String>,
+    /// The id of a key that was created here, until its private part is saved.
+    pub unsaved_key: RwSignal<Option<String>>,
     job: StoredValue<Job, LocalStorage>,
 }
 
@@ -26,6 +29,7 @@ impl Files {
         Self {
             progress: RwSignal::default(),
             railways: RwSignal::new("rail".into()),
+            unsaved_key: RwSignal::default(),
             job: StoredValue::new_local(Job::default()),
         }
     }
@@ -39,11 +43,14 @@ impl Files {
 impl App {
     /// Opens a project or a layout, adds a train, or applies a table. A file that fails changes nothing.
     pub fn open_file(self, name: &str, content: Result<Vec<u8>, String>) {
+        // A file may be dropped while a field is being typed in.
+        commit_focused_field();
         let open = self.with_project(Project::to_json);
         self.read_file(name, content, Some(open), move |project, report| {
             if self.open(project, None) {
                 self.store.note_edit();
                 self.tell_of(report);
+                focus("plan");
             }
         });
     }
@@ -171,12 +178,6 @@ impl App {
             outcome.and_then(&take).unwrap_or_else(|cause| self.fail(cause));
         };
         files.job.set_value(Job::start(script, request, Rc::new(progress), Rc::new(finish)));
-    }
-
-    fn add_train(self, train: Train) {
-        self.remark(format!("Added the train {}.", train.id));
-        self.braking.train.set(train.id.clone());
-        self.change(|change| change.put_train(train));
     }
 
     fn tell_of(self, report: String) {

@@ -38,14 +38,17 @@ impl App {
         self.pointer.set(Some(Pointer {
             at,
             press: Some((at, self.element_at(at))),
-            dragged: false,
             shift,
+            ..Pointer::default()
         }));
     }
 
     pub fn move_pointer(self, to: Vector) {
         let zoom = self.viewport.zoom_untracked();
-        self.pointer.update(|pointer| pointer.get_or_insert_default().move_to(to, zoom));
+        self.with_project(|project| {
+            self.pointer
+                .update(|pointer| pointer.get_or_insert_default().move_to(to, zoom, project))
+        });
         // An object moves for real while it is dragged, so that tables and curves follow.
         if *self.tool.read_untracked() == Tool::Select
             && let slide @ Intent::Slide(_) = self.intent()

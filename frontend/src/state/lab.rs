@@ -6,11 +6,12 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use pointwork_drawing::Scene;
+use pointwork_editor::adding::add_scenario;
 use pointwork_editor::lab::{
     Answer, Catalogue, Look, Offer, Panel, Request, STEP_MS, Seen, Test, Tested, Thing, Turn,
 };
 use pointwork_layout::lab::{Action, Order, Script, Voting};
-use pointwork_layout::{Edit, Id, Project, Vector};
+use pointwork_layout::{Id, Project, Vector};
 
 use super::{App, Tab, derived};
 use crate::browser::random_bytes;
@@ -229,15 +230,8 @@ impl App {
         lab.turn();
     }
 
-    /// It takes the place of one with its name.
     pub fn keep_scenario(self, script: Script) {
-        let mut all = self.document.read_untracked().project().scenarios.clone();
-        self.remark(format!("The scenario “{}” is kept in the project.", script.name));
-        match all.iter_mut().find(|own| own.name == script.name) {
-            Some(old) => *old = script,
-            None => all.push(script),
-        }
-        self.apply(Edit::Scenarios(all));
+        self.change(|change| add_scenario(change, script));
     }
 
     pub fn add_station(self, name: &str, content: Result<Vec<u8>, String>) {

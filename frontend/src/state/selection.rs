@@ -3,15 +3,29 @@
 use std::collections::BTreeSet;
 
 use leptos::prelude::*;
-use pointwork_layout::{Id, RouteKey};
+use pointwork_layout::{Change, Id, RouteKey};
 
-use super::App;
+use super::{App, Notice};
 
 impl App {
     pub fn select(self, ids: BTreeSet<Id>) {
         if *self.selection.read_untracked() != ids {
             self.selection.set(ids);
         }
+    }
+
+    /// Makes a choice from the list titled `list` for the selected elements, as one step of the history.
+    pub fn choose_for_selection(
+        self,
+        list: &'static str,
+        work: &dyn Fn(&mut Change<'_>) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let ids = self.selection.get_untracked();
+        let remarks = self.in_document(|document| document.choose(list, &ids, work))?;
+        // What the last choice took away may be back.
+        self.notice.update(|notice| drop(notice.take_if(|old| matches!(old, Notice::Remark(_)))));
+        self.tell(&remarks);
+        Ok(())
     }
 
     /// Selects an element, and brings it into view.

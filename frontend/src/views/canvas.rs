@@ -113,7 +113,9 @@ fn Plan() -> impl IntoView {
     let (space_held, panning_from) = (RwSignal::new(false), StoredValue::new(None::<Vector>));
     window_event_listener(ev::keydown, move |event| {
         if event.key() == " " && !focus_is_in("input, select, textarea, button") {
-            event.prevent_default();
+            if commands::plan_has_keys() {
+                event.prevent_default();
+            }
             space_held.set(true);
         }
     });

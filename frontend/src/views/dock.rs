@@ -37,11 +37,18 @@ pub fn Dock() -> impl IntoView {
     };
     let percent = Memo::new(move |_| heights.get()[which()]);
     let resize = move |to: f64| heights.update(|heights| heights[which()] = to.clamp(6.0, 78.0));
+    // The pointer's place and the panels' height, when the grip was taken.
+    let taken = StoredValue::new((0, 0.0));
+    let on_down = move |event: PointerEvent| {
+        capture_pointer(&event);
+        taken.set_value((event.client_y(), percent.get()));
+    };
     let on_drag = move |event: PointerEvent| {
         if event_target::<Element>(&event).has_pointer_capture(event.pointer_id()) {
             let height =
                 window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(720.0);
-            resize(100.0 - 100.0 * f64::from(event.client_y()) / height);
+            let (from, percent) = taken.get_value();
+            resize(percent + 100.0 * f64::from(from - event.client_y()) / height);
         }
     };
     let on_key = move |event: KeyboardEvent| match event.key().as_str() {
@@ -61,7 +68,7 @@ pub fn Dock() -> impl IntoView {
         <section class="dock" aria-label="Tables" style:height=move || format!("{}vh", percent.get())>
             <div class="grip" role="separator" tabindex="0" aria-label="Height of the tables" aria-orientation="horizontal"
                 aria-valuenow=move || percent.get().round() on:pointermove=on_drag on:keydown=on_key
-                on:pointerdown=|event| capture_pointer(&event)></div>
+                on:pointerdown=on_down></div>
             <div class="tabs">
                 <div role="tablist" aria-label="Tables">{TABS.map(tab)}</div>
                 <button type="button" id="standing" aria-busy=move || (app.compiling.is_behind.get() || app.comparing.is_behind.get()).to_string() on:click=move |_| app.tab.set(Tab::Problems)>

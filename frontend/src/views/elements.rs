@@ -77,14 +77,13 @@ pub fn Elements() -> impl IntoView {
             return;
         };
         let (rows, first) = (rows.get(), current.get().unwrap_or(0));
-        let pasted =
-            app.try_change(|change| table.get().paste(change, &text, &rows[first..], column.get()));
+        let pasted = app.try_change(|change| {
+            let count = table.get().paste(change, &text, &rows[first..], column.get())?;
+            change.remark(format!("Rows pasted: {count}."));
+            Ok(())
+        });
         fault.set(
-            pasted
-                .map(|count| app.remark(format!("Rows pasted: {count}.")))
-                .err()
-                .map(|cause| format!("Nothing was pasted. {cause}"))
-                .unwrap_or_default(),
+            pasted.err().map(|cause| format!("Nothing was pasted. {cause}")).unwrap_or_default(),
         );
     });
     let on_copy = window_event_listener(leptos::ev::copy, move |event: ClipboardEvent| {

@@ -3,11 +3,12 @@
 use leptos::prelude::*;
 use pointwork_editor::entry::{self, optional};
 use pointwork_editor::fields::{self, Field};
-use pointwork_layout::{Change, Edit, Element, Id, Identified, NodeKind, Project, arrange};
+use pointwork_editor::resize::resize;
+use pointwork_layout::{Change, Edit, Element, End, Id, Identified, NodeKind, Project, arrange};
 
 use super::command_button;
 use super::map::forms;
-use super::widgets::{button, entry, fact};
+use super::widgets::{button, entry, fact, page_entry};
 use crate::commands::{self, Command};
 use crate::state::{App, Tab, app};
 
@@ -71,26 +72,22 @@ fn selection_view(app: App) -> AnyView {
             Vec::from_iter(app.selection.read().iter().filter_map(|id| project.element(id)))
         })
     });
-    // The form is built anew only when its fields change, so that typing keeps the focus.
+    // The form is built anew only for another selection, so that its fields keep the focus.
     let form = Memo::new(move |_| {
         let elements = elements.read();
         let category = elements
             .first()
             .map(Element::category)
-            .filter(|&first| elements.iter().all(|own| own.category() == first));
-        let is_common = |field: &Field| {
-            (elements.len() == 1 || (field.is_editable() && field.title != "Name"))
-                && app.with_project(|project| {
-                    elements.iter().all(|own| field.value(project, own).is_some())
-                })
-        };
-        let shown = category
-            .map_or(&[][..], fields::of)
-            .iter()
-            .enumerate()
-            .filter(|(_, field)| is_common(field));
-        (app.selection.get(), category, Vec::from_iter(shown.map(|(at, _)| at)))
+            .filter(|&first| elements.iter().all(|element| element.category() == first));
+        (app.selection.get(), category)
     });
+    let is_common = move |field: &Field| {
+        let elements = elements.read();
+        (elements.len() == 1 || (field.is_editable() && field.title != "Name"))
+            && app.with_project(|project| {
+                elements.iter().all(|element| field.value(project, element).is_some())
+            })
+    };
     let field_view = move |field: &'static Field| {
         let value = move || {
             let (elements, document) = (elements.read(), app.document.read());
@@ -100,13 +97,24 @@ fn selection_view(app: App) -> AnyView {
         };
         let enter = move |text: &str| {
             let ids = app.selection.get_untracked();
-            app.try_change(|change| ids.iter().try_for_each(|id| field.enter(change, id, text)))
+            let work = |change: &mut Change<'_>| {
+                ids.iter().try_for_each(|id| field.enter(change, id, text))
+            };
+            if field.choices.is_empty() {
+                app.try_change(work)
+            } else {
+                app.choose_for_selection(field.title, &work)
+            }
         };
-        if field.is_editable() {
-            entry(field.title, field.unit, field.choices, value, enter)
-        } else {
-            fact(field.title, value)
+        match field.title {
+            "Length" => length_fields(app, field, value),
+            _ if field.is_editable() => entry(field.title, field.unit, field.choices, value, enter),
+            _ => fact(field.title, value),
         }
+    };
+    let field_if_common = move |field: &'static Field| {
+        let is_shown = Memo::new(move |_| is_common(field));
+        move || is_shown.get().then(|| field_view(field))
     };
     // While the map is on show and tracks are selected: the track, if it is only one.
     let aligned = Memo::new(move |_| {
@@ -121,16 +129,36 @@ fn selection_view(app: App) -> AnyView {
     };
     view! {
         <h2>{heading}</h2>
-        {move || {
-            let (_, category, shown) = form.get();
-            Vec::from_iter(category.map(fields::of).into_iter().flat_map(|all| shown.iter().map(|&at| field_view(&all[at]))))
-        }}
+        {move || form.get().1.map_or(&[][..], fields::of).iter().map(field_if_common).collect_view()}
         <div class="actions">{move || commands_for(&elements.read()).into_iter().map(command_button).collect_view()}</div>
         {move || aligned.get().map(|only| view! {
             {only.map(|track| forms::track_form(app, track))}
             {forms::operations(app, move || app.selection.get())}
         })}
         {move || if let [Element::Track(track)] = &elements.read()[..] { Some(carried(app, &track.id)) } else { None }}
+    }
+    .into_any()
+}
+
+/// A track's length, and which of its ends stays when that changes.
+fn length_fields(
+    app: App,
+    field: &'static Field,
+    length: impl Fn() -> String + Send + Sync + 'static,
+) -> AnyView {
+    let fixed = RwSignal::new(End::Start);
+    let choose = move |text: &str| {
+        fixed.set(if text == "start" { End::Start } else { End::End });
+        Ok(())
+    };
+    let enter = move |text: &str| {
+        let (ids, length) = (app.selection.get_untracked(), entry::length(text)?);
+        app.change(|change| ids.iter().for_each(|id| resize(change, id, length, fixed.get())));
+        Ok(())
+    };
+    view! {
+        {page_entry("Fixed at", "", &["start", "end"], move || fixed.get().pick("start", "end").into(), choose)}
+        {entry(field.title, field.unit, &[], length, enter)}
     }
     .into_any()
 }

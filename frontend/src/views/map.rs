@@ -24,8 +24,20 @@ enum Gesture {
     /// With where it began, and where it was last.
     Pan(Vector, Vector),
     Box(Vector, Vector),
-    /// A track, its plan as it was, and which of its joints.
-    Drag(Id, Plan, usize),
+    Drag(Grip),
+}
+
+/// A joint of a track's plan, in hand.
+#[derive(Clone)]
+struct Grip {
+    track: Id,
+    /// As it was before the drag.
+    plan: Plan,
+    joint: usize,
+    /// Where on the map it was taken, which may be beside the joint.
+    taken_at: Vector,
+    /// Whether the pointer has gone further than a click may wander.
+    is_dragged: bool,
 }
 
 #[component]
@@ -46,7 +58,9 @@ pub fn MapView() -> impl IntoView {
                 .map(|own| (window.pixel(flipped(own)) - pixel).length());
             let (joint, _) =
                 away.enumerate().filter(|own| own.1 <= SLOP).min_by(|a, b| a.1.total_cmp(&b.1))?;
-            shows_handles(window.zoom).then_some(Gesture::Drag(track, plan, joint))
+            let taken_at = flipped(viewport.point(pixel));
+            let grip = Grip { track, plan, joint, taken_at, is_dragged: false };
+            shows_handles(window.zoom).then_some(Gesture::Drag(grip))
         });
         let other =
             if event.shift_key() { Gesture::Box(pixel, pixel) } else { Gesture::Pan(pixel, pixel) };
@@ -61,8 +75,15 @@ pub fn MapView() -> impl IntoView {
                 gesture.set(Some(Gesture::Pan(start, pixel)));
             }
             Some(Gesture::Box(start, _)) => gesture.set(Some(Gesture::Box(start, pixel))),
-            Some(Gesture::Drag(track, plan, joint)) => {
-                let moved = alignment::with_joint_at(&plan, joint, flipped(viewport.point(pixel)));
+            Some(Gesture::Drag(grip)) => {
+                let by = flipped(viewport.point(pixel)) - grip.taken_at;
+                if !grip.is_dragged && by.length() * viewport.zoom_untracked() <= SLOP {
+                    return;
+                }
+                gesture.set(Some(Gesture::Drag(Grip { is_dragged: true, ..grip.clone() })));
+                let Grip { track, plan, joint, .. } = grip;
+                let moved =
+                    alignment::with_joint_at(&plan, joint, alignment::joints(&plan)[joint] + by);
                 let _ = app.in_document(|own| {
                     own.try_out(|change| {
                         moved.map(|own| change.set_plan(&track, Some(own))).ok_or(())
@@ -88,11 +109,13 @@ pub fn MapView() -> impl IntoView {
             app.show(app.with_project(inside));
         }
         // What was only tried out becomes a step of the history.
-        Some(Gesture::Drag(track, ..)) => match edited.get().filter(|own| own.0 == track) {
-            Some((_, plan)) => app.change(|change| change.set_plan(&track, Some(plan))),
-            // A key has changed the selection meanwhile.
-            None => app.abandon_gesture(),
-        },
+        Some(Gesture::Drag(Grip { track, .. })) => {
+            match edited.get().filter(|own| own.0 == track) {
+                Some((_, plan)) => app.change(|change| change.set_plan(&track, Some(plan))),
+                // A key has changed the selection meanwhile.
+                None => app.abandon_gesture(),
+            }
+        }
         _ => {}
     };
     let abandon = move || {

@@ -21,16 +21,23 @@ pub fn Problems() -> impl IntoView {
         rows.sort_by_key(|own| own.waived.is_some());
         rows
     });
+    // An edit may reword the chosen problem, or change its figures.
     let chosen_row = Memo::new(move |_| {
-        let chosen = chosen.get()?;
-        rows.read()
-            .iter()
-            .position(|own| (&own.element, &own.message) == (&chosen.element, &chosen.message))
+        let (chosen, rows) = (chosen.get()?, rows.read());
+        let is_same =
+            |row: &Diagnostic| (&row.element, &row.message) == (&chosen.element, &chosen.message);
+        rows.iter()
+            .position(is_same)
+            .or_else(|| rows.iter().position(|row| has_same_subject(row, &chosen)))
     });
+    let reason = RwSignal::new(String::new());
     let current = Memo::new(move |_| rows.read().get(chosen_row.get()?).cloned());
     let choose = move |row: usize| {
         if let Some(diagnostic) = rows.read_untracked().get(row).cloned() {
             diagnostic.element.iter().for_each(|element| app.go_to(element));
+            if chosen_row.get_untracked() != Some(row) {
+                reason.set(String::new());
+            }
             chosen.set(Some(diagnostic));
         }
     };
@@ -64,6 +71,7 @@ pub fn Problems() -> impl IntoView {
                 Some(diagnostic) => detail(app, diagnostic),
                 None => empty(advice(app, count.get())),
             }}
+            {waiver_form(app, current, reason)}
         </div>
     }
 }
@@ -82,14 +90,30 @@ fn advice(app: App, rows_shown: usize) -> &'static str {
     }
 }
 
-fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
+/// Whether two warnings differ in their figures and names at most.
+fn has_same_subject(one: &Diagnostic, other: &Diagnostic) -> bool {
+    let subject = |diagnostic: &Diagnostic| {
+        let mut key = diagnostic.key.clone()?;
+        key.facts.clear();
+        Some(key)
+    };
+    (one.code, &one.element) == (other.code, &other.element)
+        && one.key.is_some()
+        && subject(one) == subject(other)
+}
+
+/// The open problems of the same kind, with this one.
+fn alike(app: App, diagnostic: &Diagnostic) -> Vec<Diagnostic> {
     let is_alike = |own: &&Diagnostic| {
         (own.code, own.severity, own.is_from_import)
             == (diagnostic.code, diagnostic.severity, diagnostic.is_from_import)
             && own.waived.is_none()
     };
-    let alike =
-        Vec::from_iter(app.compiling.results.read().diagnostics.iter().filter(is_alike).cloned());
+    app.compiling.results.read().diagnostics.iter().filter(is_alike).cloned().collect()
+}
+
+fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
+    let alike = alike(app, &diagnostic);
     let count = alike.len();
     let [one, all] = [vec![diagnostic.clone()], alike].map(StoredValue::new);
 
@@ -125,29 +149,10 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
         })
     };
 
-    let reason = RwSignal::new(String::new());
-    let waive_button = move |title: String, diagnostics: StoredValue<Vec<Diagnostic>>| {
-        let waive = move |_| {
-            app.change(|change| change.waive(&diagnostics.get_value(), Some(reason.get().trim())))
-        };
-        view! { <button type="button" disabled=move || reason.read().trim().is_empty() on:click=waive>{title}</button> }
-    };
-    let waiver_view = match &diagnostic.waived {
-        Some(reason) => view! {
-            <p>{format!("Waived: {reason}")}</p>
-            <div class="actions">{button("Withdraw the waiver", move || app.change(|change| change.waive(&one.get_value(), None)))}</div>
-        }
-        .into_any(),
-        None if diagnostic.is_error() => ().into_any(),
-        None => view! {
-            <div class="actions">
-                <input aria-label="Reason to waive" placeholder="Reason to waive" bind:value=reason />
-                {waive_button("Waive".into(), one)}
-                {(count > 1).then(|| waive_button(format!("Waive all {count}"), all))}
-            </div>
-        }
-        .into_any(),
-    };
+    let waiver_view = diagnostic.waived.as_ref().map(|reason| view! {
+        <p>{format!("Waived: {reason}")}</p>
+        <div class="actions">{button("Withdraw the waiver", move || app.change(|change| change.waive(&one.get_value(), None)))}</div>
+    });
     view! {
         <p>{diagnostic.message.clone()}</p>
         <p class="quiet">{diagnostic.hint.clone()}</p>
@@ -161,4 +166,30 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
         {waiver_view}
     }
     .into_any()
+}
+
+/// It is not built anew by a compile, so the reason keeps its text and the focus.
+fn waiver_form(app: App, current: Memo<Option<Diagnostic>>, reason: RwSignal<String>) -> AnyView {
+    let is_open = Memo::new(move |_| {
+        current.read().as_ref().is_some_and(|chosen| !chosen.is_error() && chosen.waived.is_none())
+    });
+    let all = move || current.get().map(|chosen| alike(app, &chosen)).unwrap_or_default();
+    let count = Memo::new(move |_| all().len());
+    let waive_button = move |title: String, is_for_all: bool| {
+        let waive = move |_| {
+            let warnings = if is_for_all { all() } else { Vec::from_iter(current.get()) };
+            app.change(|change| change.waive(&warnings, Some(reason.get().trim())))
+        };
+        view! { <button type="button" disabled=move || reason.read().trim().is_empty() on:click=waive>{title}</button> }
+    };
+    let form = move || {
+        view! {
+            <div class="actions">
+                <input aria-label="Reason to waive" placeholder="Reason to waive" bind:value=reason />
+                {waive_button("Waive".into(), false)}
+                {move || (count.get() > 1).then(|| waive_button(format!("Waive all {}", count.get()), true))}
+            </div>
+        }
+    };
+    (move || is_open.get().then(form)).into_any()
 }

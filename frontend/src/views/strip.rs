@@ -9,7 +9,7 @@ use pointwork_layout::Length;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement, PointerEvent};
 
-use super::widgets::{button, empty, entry};
+use super::widgets::{button, empty, has_refused_entry, page_entry};
 use crate::browser::{capture_pointer, pixel_of, with_element};
 use crate::state::{App, Indicated, app};
 
@@ -166,6 +166,10 @@ fn form(
             .ok_or_else(|| format!("The path ends at {}.", draft.length))
     };
     let paint = move |clear: bool| {
+        // The stretch would be the one from before the refused text was typed.
+        if has_refused_entry("#stretch") {
+            return;
+        }
         // Clearing goes by a value's kind alone, so any that every lane takes will do.
         let (run, value) = (draft.run.get(), if clear { "1".into() } else { draft.value.get() });
         let painted = app.try_change(|change| {
@@ -186,10 +190,10 @@ fn form(
         paint(false);
     };
     view! {
-        <form class="detail" aria-label="Stretch" on:submit=submit>
-            {entry("Lane", "", &TITLES, move || lane().1.into(), set_lane)}
-            {entry("From", "m", &[], move || format!("{:#}", draft.run.get().start), move |text| distance(text).map(|at| choose(at..draft.run.get().end)))}
-            {entry("To", "m", &[], move || format!("{:#}", draft.run.get().end), move |text| distance(text).map(|at| choose(draft.run.get().start..at)))}
+        <form class="detail" id="stretch" aria-label="Stretch" on:submit=submit>
+            {page_entry("Lane", "", &TITLES, move || lane().1.into(), set_lane)}
+            {page_entry("From", "m", &[], move || format!("{:#}", draft.run.get().start), move |text| distance(text).map(|at| choose(at..draft.run.get().end)))}
+            {page_entry("To", "m", &[], move || format!("{:#}", draft.run.get().end), move |text| distance(text).map(|at| choose(draft.run.get().start..at)))}
             <div class="field">
                 <label for="strip-value">"Value"</label>
                 <input id="strip-value" autocomplete="off" bind:value=draft.value disabled=move || lane().0 == Lane::Adhesion

@@ -35,6 +35,7 @@ pub fn Units() -> impl IntoView {
 
     let adopt = move |(edit, id): (Edit, Id)| {
         app.apply(edit);
+        app.in_document(|document| document.set_aside.forget(&format!("unit {id}")));
         sheet.mark(id.to_string());
     };
     let kinds = || {
@@ -46,7 +47,7 @@ pub fn Units() -> impl IntoView {
         kind.into_iter().for_each(|kind| adopt(app.with_project(|own| units::add(own, kind))));
     };
     let detail = move || match (table.get(), is_chosen.get()) {
-        (_, true) => form(app, id, adopt),
+        (_, true) => form(app, id, move |id: Id| sheet.mark(id.to_string())),
         (Table::Units, _) => empty(
             "Choose a unit to give its flash address, slot and safety figures. The interlocking, each train and each balise group get an image even if they are not listed.",
         ),
@@ -86,12 +87,16 @@ fn counter(app: App) -> AnyView {
     .into_any()
 }
 
-fn form(app: App, id: Memo<String>, adopt: impl Fn((Edit, Id)) + Copy + 'static) -> AnyView {
+fn form(app: App, id: Memo<String>, mark: impl Fn(Id) + Copy + 'static) -> AnyView {
     let field = move |key: &'static Key| {
         let value =
             move || app.with_project(|own| units::find(own, &id.read())).map(|own| key.show(&own));
         let enter = move |text: &str| {
-            app.with_project(|own| units::enter(own, &id.get(), key, text)).map(adopt)
+            let id = id.get();
+            app.change_setting_aside(&|change, set_aside| {
+                units::enter(change, &id, key, text, set_aside)
+            })
+            .map(mark)
         };
         entry(key.title, key.unit, key.choices(), move || value().unwrap_or_default(), enter)
     };

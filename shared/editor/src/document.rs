@@ -6,6 +6,9 @@ use std::mem::take;
 use pointwork_compiler::key_waivers;
 use pointwork_layout::{Change, Done, Edit, Project};
 
+use crate::choices::Run;
+use crate::forms::SetAside;
+
 #[derive(Debug)]
 pub struct Document {
     project: Project,
@@ -19,6 +22,10 @@ pub struct Document {
     /// Gives keys to the waivers that the project was opened with. It goes with the first change,
     /// since opening a project must leave its fingerprint as it is.
     waiver_keys: Option<Edit>,
+    /// The latest choices from a list of the inspector.
+    pub(crate) choices: Option<Run>,
+    /// What choices in forms have taken out of trains and units. It is never stored.
+    pub set_aside: SetAside,
 }
 
 impl Document {
@@ -32,6 +39,8 @@ impl Document {
             provisional: None,
             unsent: Vec::new(),
             revision: 0,
+            choices: None,
+            set_aside: SetAside::default(),
         }
     }
 

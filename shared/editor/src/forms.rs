@@ -1,6 +1,8 @@
 //! Trains, national values, links, units and the calculator as forms. A field is a key of the file,
 //! so the form, the file and an error's wording all use one name.
 
+mod set_aside;
+
 use std::num::NonZeroU32;
 
 use pointwork_layout::{Links, Settings};
@@ -9,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::entry::{self, Entered};
+pub use set_aside::SetAside;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -208,6 +211,26 @@ impl Key {
     pub fn enter<T: Serialize + DeserializeOwned>(&self, whole: &T, text: &str) -> Entered<T> {
         let mut edited = json!(whole);
         self.set(&mut edited, text.trim())?;
+        self.parse(edited)
+    }
+
+    /// As [`enter`](Self::enter), for what `owner` names. Values that this choice has no use for are
+    /// set aside, and those of its last time come back. Also gives a remark on them.
+    pub fn enter_keeping<T: Serialize + DeserializeOwned>(
+        &self,
+        whole: &T,
+        text: &str,
+        owner: &str,
+        set_aside: &mut SetAside,
+    ) -> Entered<(T, Option<String>)> {
+        let before = json!(whole);
+        let mut edited = before.clone();
+        self.set(&mut edited, text.trim())?;
+        let remark = set_aside.exchange(owner, self, &before, &mut edited);
+        Ok((self.parse(edited)?, remark))
+    }
+
+    fn parse<T: DeserializeOwned>(&self, edited: Value) -> Entered<T> {
         serde_json::from_value(edited).map_err(|error| match self.shape {
             Shape::Rows => format!("Type rows as “from: value; from: value” ({error})."),
             _ => format!("This cannot be used: {error}."),

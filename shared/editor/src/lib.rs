@@ -2,16 +2,22 @@
 //!
 //! This crate serves the frontend alone, and is no interface for other programs.
 
+pub mod adding;
 pub mod alignment;
 pub mod autosave;
 pub mod braking;
 pub mod bridge;
+pub mod choices;
+pub mod clipboard;
+mod derailer;
 pub mod desk;
 pub mod document;
 pub mod fields;
 pub mod forms;
 pub mod lab;
+pub mod moving;
 pub mod preview;
+pub mod resize;
 pub mod results;
 pub mod samples;
 pub mod strip;

@@ -70,7 +70,7 @@ fn values(project: &Project, element: &Element) -> impl Iterator<Item = (&'stati
     fields.map(|field| (field, field.value(project, element).unwrap_or_default()))
 }
 
-fn stated(field: &Field, value: &str) -> String {
+pub(crate) fn stated(field: &Field, value: &str) -> String {
     format!("{} {value} {}", field.title.to_lowercase(), field.unit).trim_end().to_owned()
 }
 

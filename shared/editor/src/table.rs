@@ -1,5 +1,6 @@
 //! Element tables: their columns, their rows and their order.
 
+mod numbers;
 mod paste;
 
 use std::cmp::Ordering;
@@ -87,7 +88,8 @@ impl Table {
         let titles = Vec::from_iter(columns.iter().map(|field| title(field)));
         let rows = rows.iter().filter_map(|id| project.element(id));
         let rows = rows.map(|own| {
-            columns.iter().map(|field| field.value(project, &own).unwrap_or_default()).collect()
+            let value = |field: &Field| field.value(project, &own).unwrap_or_default();
+            columns.iter().map(|field| numbers::unmistakable(field, value(field))).collect()
         });
         delimited(b'\t', |at| !columns[at].unit.is_empty(), [titles].into_iter().chain(rows))
     }

@@ -6,12 +6,17 @@ use std::sync::Arc;
 
 use pointwork_drawing::{Overlay, Rect, Scene};
 use pointwork_layout::{
-    Change, Direction, GRID, Id, Length, NodeKind, Object, ObjectKind, Platform, Project,
-    RangeKind, Side, SignalKind, Spot, Stamp, Vector,
+    Change, Direction, GRID, Id, Identified, Length, NodeKind, Object, ObjectKind, Platform,
+    Project, RangeKind, Side, SignalKind, Spot, Stamp, Vector,
 };
+
+use crate::derailer::toward_running_line;
+use crate::{clipboard, moving};
 
 /// A press that moves fewer pixels than this is a click.
 const CLICK: f64 = 4.0;
+/// A dragged object passes to a track beside its own once that is nearer by this many pixels.
+const TRACK_CHANGE: f64 = 12.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Tool {
@@ -44,15 +49,23 @@ pub struct Pointer {
     /// Whether it has left the place of the press since.
     pub dragged: bool,
     pub shift: bool,
+    /// The pressed object, as it was when the drag began. The project's own moves with the pointer.
+    pub grabbed: Option<Object>,
 }
 
 impl Pointer {
-    pub fn move_to(&mut self, at: Vector, zoom: f64) {
+    pub fn move_to(&mut self, at: Vector, zoom: f64, project: &Project) {
         self.at = at;
         self.dragged = self
             .press
             .as_ref()
             .is_some_and(|(from, _)| self.dragged || (at - *from).length() * zoom >= CLICK);
+        if self.dragged
+            && self.grabbed.is_none()
+            && let Some((_, Some(pressed))) = &self.press
+        {
+            self.grabbed = project.objects.get(pressed).cloned();
+        }
     }
 }
 
@@ -106,9 +119,7 @@ impl Context<'_> {
             (Tool::BaliseGroup, _) => {
                 place(&|direction| ObjectKind::balise_group(Some(direction), Some(2)))
             }
-            (Tool::Derailer, _) => place(&|direction| {
-                ObjectKind::derailer(Some(direction), Some(direction.pick(Side::Right, Side::Left)))
-            }),
+            (Tool::Derailer, _) => self.derailer(pointer.at),
             (Tool::BufferStop, _) => {
                 let is_end = |id: &Id| {
                     self.project.nodes.get(id).is_some_and(|node| node.kind.ports().len() == 1)
@@ -169,27 +180,57 @@ impl Context<'_> {
         } else {
             BTreeSet::from([hit.clone()])
         };
-        match self.project.objects.get(hit) {
-            Some(object) if !moved.contains(&object.track) => self.slide(object, pointer.at),
+        match &pointer.grabbed {
+            Some(object) if !moved.contains(&object.track) => self.slide(object, pointer.at - from),
             _ => Some(Intent::Shift(moved, (pointer.at - from).on_grid().into())),
         }
     }
 
-    /// An object may pass to another track, and keeps the way that it faces on the drawing.
-    fn slide(&self, object: &Object, to: Vector) -> Option<Intent> {
-        let (number, offset, _) = self.scene.place_near(self.project, to, 3.0 * f64::from(GRID))?;
-        let heading = |track: &Id, offset| {
-            let track = self.project.tracks.get(track)?;
-            let line = self.project.schematic.line(track)?;
-            Some(line.at(line.distance_to(offset, track.length)).1)
-        };
+    /// It throws vehicles to the clicked side, and acts on those that could foul a running line.
+    fn derailer(&self, at: Vector) -> Option<Intent> {
+        let (number, offset, side) = self.place_near(at)?;
+        let offset = self.whole_metres(number, offset);
+        let direction = toward_running_line(self.project, &self.project.tracks[number], offset)
+            .map_or(side.pick(Direction::Backward, Direction::Forward), |(direction, _)| direction);
+        Some(Intent::Place(number, offset, ObjectKind::derailer(Some(direction), Some(side))))
+    }
+
+    /// Moves an object as far as the pointer went, wherever on its symbol or name it was taken. It may
+    /// pass to another track, and keeps the way that it faces on the drawing.
+    fn slide(&self, object: &Object, by: Vector) -> Option<Intent> {
+        let track = self.project.tracks.get(&object.track)?;
+        let line = self.project.schematic.line(track)?;
+        let start = line.distance_to(object.offset, track.length);
+        let (place, heading) = line.at(start);
+        let target = place + by;
+        let (along, gap) = line.nearest(target);
+
+        // Past the end of its track, the next one takes over at once.
+        let overshoot = (target - line.at(along).0).dot(line.at(along).1);
+        let is_past_end = (along < 1e-6 || along > line.length() - 1e-6) && overshoot.abs() > 1e-6;
+        let margin = if is_past_end { 0.0 } else { TRACK_CHANGE / self.zoom };
+        let reach = (gap - margin).min(3.0 * f64::from(GRID));
+        let nearer = (reach > 0.0).then(|| self.scene.place_near(self.project, target, reach));
+
         let mut moved = object.clone();
-        (moved.track, moved.offset) =
-            (self.project.tracks[number].id.clone(), self.whole_metres(number, offset));
-        if moved.track != object.track
-            && heading(&object.track, object.offset)?.dot(heading(&moved.track, offset)?) < 0.0
-        {
-            moved.kind = moved.kind.reversed();
+        match nearer.flatten().filter(|&(number, ..)| self.project.tracks[number].id != track.id) {
+            Some((number, offset, _)) => {
+                let other = &self.project.tracks[number];
+                let other_line = self.project.schematic.line(other)?;
+                (moved.track, moved.offset) = (other.id.clone(), self.whole_metres(number, offset));
+                if heading.dot(other_line.at(other_line.nearest(target).0).1) < 0.0 {
+                    moved.kind = moved.kind.reversed();
+                }
+            }
+            None => {
+                // Whole metres are added, so that a surveyed offset keeps its decimals.
+                let run = line.offset_at(along, track.length) - line.offset_at(start, track.length);
+                let run = Length::from_whole_metres(run.metres().round() as i32);
+                if run != Length::ZERO {
+                    let from = object.offset.min(track.length).max(Length::ZERO);
+                    moved.offset = (from + run).min(track.length).max(Length::ZERO);
+                }
+            }
         }
         Some(Intent::Slide(moved))
     }
@@ -281,7 +322,7 @@ impl Intent {
                 Some(BTreeSet::new())
             }
             Self::Shift(ids, by) => {
-                change.shift(&ids, by);
+                moving::shift(change, &ids, by);
                 Some(ids)
             }
             Self::Slide(object) => {
@@ -289,7 +330,11 @@ impl Intent {
                 only(object.id)
             }
             Self::Place(number, offset, kind) => {
-                only(change.add_object(&track(change, number), offset, kind))
+                let id = change.add_object(&track(change, number), offset, kind);
+                if let ObjectKind::Derailer(_) = kind {
+                    tell_of_derailer(change, &id, number, offset);
+                }
+                only(id)
             }
             Self::Platform(_, span, _) if span.is_empty() => None,
             Self::Platform(number, span, side) => only(change.set_range(
@@ -308,14 +353,23 @@ impl Intent {
                 only(id)
             }
             Self::Split(number, offset) => only(change.split(&track(change, number), offset)?),
-            Self::Paste(part, by) => Some(change.paste(&part, by)),
+            Self::Paste(part, by) => Some(clipboard::paste(change, &part, by)),
         }
     }
 }
 
+/// The click gives a derailer's side only, so the engineer is told which way it acts.
+fn tell_of_derailer(change: &mut Change<'_>, id: &Id, track: usize, offset: Length) {
+    let project = change.project();
+    change.remark(match toward_running_line(project, &project.tracks[track], offset) {
+        Some((_, node)) => format!("{id} derails vehicles that run toward {}.", node.label()),
+        None => format!("The layout does not show which way {id} must act. Check its direction."),
+    });
+}
+
 /// Moves the selection one step by key: nodes and tracks by a cell, loose objects by 10 m.
 pub fn nudge(change: &mut Change<'_>, ids: &BTreeSet<Id>, way: Vector) {
-    change.shift(ids, way * GRID.into());
+    moving::nudge(change, ids, way);
     for id in ids {
         let project = change.project();
         let Some(mut object) =
@@ -332,7 +386,9 @@ pub fn nudge(change: &mut Change<'_>, ids: &BTreeSet<Id>, way: Vector) {
         };
         let along = line.at(line.distance_to(object.offset, track.length)).1.dot(way);
         let step = Length::from_whole_metres(10).scaled(along.round());
-        object.offset = (object.offset + step).min(track.length).max(Length::ZERO);
-        change.replace(object);
+        if step != Length::ZERO {
+            object.offset = (object.offset + step).min(track.length).max(Length::ZERO);
+            change.replace(object);
+        }
     }
 }

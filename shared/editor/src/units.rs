@@ -1,20 +1,27 @@
 //! Listing and editing the project's units.
 
 use pointwork_compiler::units;
-use pointwork_layout::{Edit, Id, Project, Unit, UnitKind};
+use pointwork_layout::{Change, Edit, Id, Project, Unit, UnitKind};
 
 use crate::entry::Entered;
-use crate::forms::Key;
+use crate::forms::{Key, SetAside};
 
 /// As the project lists it, or as it would.
 pub fn find(project: &Project, id: &str) -> Option<Unit> {
     project.units.iter().cloned().chain(units::implied(project)).find(|own| &*own.id == id)
 }
 
-/// Editing a unit that was only implied lists it. Also gives the unit's id from now on.
-pub fn enter(project: &Project, id: &str, key: &Key, text: &str) -> Entered<(Edit, Id)> {
+/// Editing a unit that was only implied lists it. Returns the unit's id from now on.
+pub fn enter(
+    change: &mut Change<'_>,
+    id: &str,
+    key: &Key,
+    text: &str,
+    set_aside: &mut SetAside,
+) -> Entered<Id> {
+    let project = change.project();
     let old = find(project, id).ok_or("The unit is gone.")?;
-    let new = key.enter(&old, text)?;
+    let (new, remark) = key.enter_keeping(&old, text, &format!("unit {id}"), set_aside)?;
     if new.id != old.id && find(project, &new.id).is_some() {
         return Err("Another unit has this id.".into());
     }
@@ -23,7 +30,11 @@ pub fn enter(project: &Project, id: &str, key: &Key, text: &str) -> Entered<(Edi
         Some(own) => *own = new,
         None => listed.push(new),
     }
-    Ok((Edit::Units(listed), id))
+    change.apply(Edit::Units(listed));
+    if let Some(remark) = remark {
+        change.remark(remark);
+    }
+    Ok(id)
 }
 
 /// Also gives the new unit's id. An on-board unit serves the first train.

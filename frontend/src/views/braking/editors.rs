@@ -3,13 +3,13 @@
 use leptos::prelude::*;
 use pointwork_compiler::{Profile, national_faults, train_faults};
 use pointwork_editor::entry::{self, Entered, optional};
-use pointwork_editor::forms::{self, Key, Shape};
+use pointwork_editor::forms::{self, Key, SetAside, Shape};
 use pointwork_editor::samples;
 use pointwork_layout::{BrakeModel, Category, Change, Diagnostic, Edit, Identified};
 
 use crate::browser::{download, file_stem};
 use crate::state::{App, app};
-use crate::views::widgets::{button, entry, file_button, picker, switch};
+use crate::views::widgets::{button, entry, file_button, page_entry, picker, switch};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -50,9 +50,16 @@ fn field(
         app.try_change(|change| enter(change, text))
     });
     let Shape::Slider(least, most) = key.shape else { return typed };
+    // A slider that could not show the value would jump to its own end at the first touch.
+    let span = Memo::new(move |span: Option<&(f64, f64)>| {
+        let (low, high) = span.copied().unwrap_or((least.into(), most.into()));
+        let shown = value().parse().unwrap_or(low);
+        (low.min(f64::floor(shown)), high.max(f64::ceil(shown)))
+    });
     view! {
         {typed}
-        <input type="range" aria-label=format!("{} slider", key.title) min=least max=most prop:value=value
+        <input type="range" aria-label=format!("{} slider", key.title) min=move || span.get().0 max=move || span.get().1
+            prop:value=move || { span.track(); value() }
             on:input=move |event| drop(app.in_document(|own| own.try_out(|change| enter(change, &event_target_value(&event)))))
             on:change=move |event| drop(app.try_change(|change| enter(change, &event_target_value(&event)))) />
     }
@@ -62,32 +69,35 @@ fn field(
 fn train_form(app: App) -> AnyView {
     let train = Memo::new(move |_| app.train());
     let is_lambda = Memo::new(move |_| train.read().model == BrakeModel::Lambda);
-    let fields = move || {
-        // Read now, since the project cannot be read while it is being changed.
-        let shown = StoredValue::new(train.get_untracked());
-        Effect::new(move || shown.set_value(train.get()));
-        let keys = [
-            forms::TRAIN,
-            if is_lambda.get() { forms::LAMBDA } else { forms::GAMMA },
-            forms::EQUIPMENT,
-        ];
-        let view = move |key: &'static Key| {
-            let enter = move |change: &mut Change<'_>, text: &str| {
-                let edited = key.enter(&shown.get_value(), text)?;
-                sound(key, train_faults(&edited)).map(|()| change.put_train(edited))
-            };
-            field(app, key, move || key.show(&*train.read()), enter)
+    // It is read beforehand, since the project cannot be read while it is being changed.
+    let shown = StoredValue::new(train.get_untracked());
+    Effect::new(move || shown.set_value(train.get()));
+    let choose = move |key: &Key, text: &str| {
+        let train = train.get_untracked();
+        let work = |change: &mut Change<'_>, set_aside: &mut SetAside| {
+            let owner = format!("train {}", train.id);
+            let (edited, remark) = key.enter_keeping(&train, text, &owner, set_aside)?;
+            sound(key, train_faults(&edited))?;
+            change.put_train(edited);
+            if let Some(remark) = remark {
+                change.remark(remark);
+            }
+            Ok(train.id.clone())
         };
-        keys.into_iter().flatten().map(view).collect_view()
+        app.notice.set(None);
+        app.change_setting_aside(&work).map(drop)
     };
-    let add = move |mut train: pointwork_layout::Train| {
-        if app.with_project(|project| project.trains.get(&train.id).is_some()) {
-            train.id = app.with_project(|project| project.fresh_id(&format!("{}-", train.id)));
-            train.name = format!("{} (copy)", train.label());
+    let view = move |key: &'static Key| {
+        let value = move || key.show(&*train.read());
+        if let Shape::Choice(choices) = key.shape {
+            return entry(key.title, key.unit, choices, value, move |text| choose(key, text));
         }
-        app.braking.train.set(train.id.clone());
-        app.change(|change| change.put_train(train));
+        field(app, key, value, move |change: &mut Change<'_>, text: &str| {
+            let edited = key.enter(&shown.get_value(), text)?;
+            sound(key, train_faults(&edited)).map(|()| change.put_train(edited))
+        })
     };
+    let fields = move |keys: &'static [Key]| keys.iter().map(view).collect_view();
     let choices = move || {
         let samples = samples::trains().into_iter().map(|own| (own.label().to_owned(), own));
         let offered = [("A copy of this one".to_owned(), train.get())].into_iter().chain(samples);
@@ -97,10 +107,12 @@ fn train_form(app: App) -> AnyView {
             .collect()
     };
     view! {
-        {fields}
+        {fields(forms::TRAIN)}
+        {move || fields(if is_lambda.get() { forms::LAMBDA } else { forms::GAMMA })}
+        {fields(forms::EQUIPMENT)}
         <p class="quiet">"Type steps as “from: value; from: value”. The samples are made up, and describe no real vehicle."</p>
         <div class="actions">
-            {picker("Add a train", choices, || None, move |own| own.into_iter().for_each(add))}
+            {picker("Add a train", choices, || None, move |own| own.into_iter().for_each(|train| app.add_train(train)))}
             {file_button("open-train", "Load", move |name, content| app.open_train(&name, content))}
             {button("Save the train", move || download(&(file_stem(&train.read().id) + ".json"), train.read().to_json().as_bytes()))}
             {button("Remove", move || app.apply(Edit::Remove(Category::Train, train.get().id)))}
@@ -139,13 +151,15 @@ fn national_form(app: App) -> AnyView {
 fn case_form(app: App) -> AnyView {
     let scenario = move || app.scenario(app.train(), app.national());
     app.braking.uses_calculator.set(true);
+    let set_aside = StoredValue::new(SetAside::default());
     let view = move |key: &'static Key| {
         let enter = move |text: &str| {
-            let edited = key.enter(&scenario(), text)?;
+            let (edited, _) =
+                key.enter_keeping(&scenario(), text, "case", &mut set_aside.write_value())?;
             sound(key, Profile::of_scenario(&edited).err())
                 .map(|()| app.braking.scenario.set(edited))
         };
-        entry(
+        page_entry(
             key.title,
             key.unit,
             key.choices(),

@@ -13,15 +13,32 @@ pub fn Key() -> impl IntoView {
     let (key, errand) = (app().key, Errand::default());
     // A file stays at hand until it has opened, since it may only lack its passphrase.
     let (passphrase, unopened) = (RwSignal::new(String::new()), RwSignal::new(None::<File>));
-    let ask = move |request| {
+    let (unsaved, displaced) = (app().files.unsaved_key, RwSignal::new(None));
+    let ask = move |request: Request| {
+        let is_new = matches!(request, Request::NewKey(_));
         errand.ask(request, move |answer| {
             match answer {
-                Answer::Key(made) => key.set(Some(made)),
-                Answer::Download(file, _) => download(&file.name, &file.content),
+                Answer::Key(made) => {
+                    unsaved.set(is_new.then(|| made.id.clone()));
+                    displaced.set(None);
+                    key.set(Some(made));
+                }
+                Answer::Download(file, _) => {
+                    download(&file.name, &file.content);
+                    unsaved.set(None);
+                }
                 _ => {}
             }
             unopened.set(None);
         })
+    };
+    let present_id = move || key.get().or(displaced.get()).map(|present| present.id);
+    let is_unsaved = move || present_id().is_some() && present_id() == unsaved.get();
+    let may_replace = move || {
+        let Some(id) = present_id() else { return true };
+        let loss =
+            if is_unsaved() { " It has not been saved, so it would be gone for good." } else { "" };
+        window().confirm_with_message(&format!("Replace the key {id}?{loss}")).unwrap_or(false)
     };
     let with_random =
         move |request: &dyn Fn([u8; 32]) -> Request| match crate::browser::random_bytes() {
@@ -32,7 +49,11 @@ pub fn Key() -> impl IntoView {
         unopened.get().into_iter().for_each(|file| ask(Request::ReadKey(file, passphrase.get())))
     };
     let load = move |name: String, content: Result<Vec<u8>, String>| {
+        if content.is_ok() && is_unsaved() && !may_replace() {
+            return;
+        }
         // Nothing must be signed with the last key in the belief that it is this one.
+        displaced.set(key.get().or(displaced.get()));
         key.set(None);
         unopened.set(None);
         match content {
@@ -43,11 +64,32 @@ pub fn Key() -> impl IntoView {
             Err(cause) => errand.fault.set(format!("{name}: {cause}")),
         }
     };
+    let create = move || {
+        if may_replace() {
+            with_random(&Request::NewKey);
+        }
+    };
+    let way_back = move || {
+        let former = displaced.get().filter(|_| !errand.is_busy.get())?;
+        let text = format!(
+            "The key {} is out of use, and is forgotten when you leave this panel.",
+            former.id
+        );
+        let go_back = move || {
+            key.set(displaced.write().take());
+            unopened.set(None);
+            errand.fault.set(String::new());
+        };
+        Some(view! { <p>{text}</p><div class="actions">{button("Use it again", go_back)}</div> })
+    };
     let held = move || {
         let own = key.get()?;
         let (id, public) = (own.id.clone(), own.clone());
         let save = move || match passphrase.get() {
-            none if none.is_empty() => download(&own.file_name("pem"), own.private_pem.as_bytes()),
+            none if none.is_empty() => {
+                download(&own.file_name("pem"), own.private_pem.as_bytes());
+                unsaved.set(None);
+            }
             given => with_random(&|bytes| Request::Protect(own.clone(), given.clone(), bytes)),
         };
         Some(view! {
@@ -62,7 +104,7 @@ pub fn Key() -> impl IntoView {
         <div class="detail first">
             <h2>"1. Key"</h2>
             <div class="actions">
-                {button("Create a key", move || with_random(&Request::NewKey))}
+                {button("Create a key", create)}
                 {file_button("open-key", "Load a key", load)}
             </div>
             <div class="field">
@@ -72,6 +114,7 @@ pub fn Key() -> impl IntoView {
                 <span class="unit"></span>
             </div>
             {errand.standing()}
+            {way_back}
             {held}
             <p class="quiet">"The key stays in this tab's memory and is gone after a reload or a logout, so save a new one. Units need the public key."</p>
         </div>

@@ -9,7 +9,7 @@ use pointwork_layout::map::{Course, FINEST_TOLERANCE};
 use pointwork_layout::{Alignment, Change, Edit, GeoLink, Id, Length, Plan, Project, Track};
 
 use crate::state::App;
-use crate::views::widgets::{button, entry, fact};
+use crate::views::widgets::{button, entry, fact, page_entry};
 
 /// More would make the form slow. The others can be dragged on the map.
 const MOST_LINKS: usize = 200;
@@ -36,7 +36,7 @@ pub fn project_form(app: App) -> AnyView {
     view! {
         <h2>"Map"</h2>
         {entry("Coordinates", "", &[], system, name_system)}
-        {entry("Tile address", "", &[], move || app.map.tile_address.get(), move |text| app.map.use_tiles(text))}
+        {page_entry("Tile address", "", &[], move || app.map.tile_address.get(), move |text| app.map.use_tiles(text))}
         <p class="quiet">"Tiles need UTM coordinates, such as EPSG:25832. Their host learns where you look."</p>
         {operations(app, move || app.with_project(|own| own.tracks.iter().map(|own| own.id.clone()).collect()))}
         <div class="actions">{move || is_surveyed().then(|| button("Lay through surveyed points", from_survey))}</div>
@@ -70,7 +70,7 @@ pub fn operations(app: App, tracks: impl Fn() -> BTreeSet<Id> + Copy + 'static) 
         )
     };
     view! {
-        {entry("Tolerance", "m", &[], move || format!("{:#}", tolerance.get()), set_tolerance)}
+        {page_entry("Tolerance", "m", &[], move || format!("{:#}", tolerance.get()), set_tolerance)}
         <div class="actions">{button("Fit curves", fit)}{button("Gradients from heights", derive)}</div>
     }
     .into_any()

@@ -1,9 +1,10 @@
 //! The fields of nodes and tracks.
 
-use pointwork_layout::{Element, Junction, Node, NodeKind, NodePort, Points, Project, Slip};
+use pointwork_layout::{Element, End, Junction, Node, NodeKind, NodePort, Points, Project, Slip};
 
 use super::{Field, ID, NAME, SIDES, bare, side, side_text, simple};
 use crate::entry::{self, optional};
+use crate::resize::resize;
 
 const CERTAINTY: &[&str] = &["confirmed", "assumed"];
 
@@ -80,7 +81,7 @@ pub static TRACK: [Field; 6] = [
             if let Element::Track(track) = element { Some(bare(Some(track.length))) } else { None }
         },
         |change, element, text| {
-            entry::length(text).map(|length| change.resize(element.id(), length))
+            entry::length(text).map(|length| resize(change, element.id(), length, End::Start))
         },
     ),
     simple!(

@@ -2,8 +2,11 @@
 
 use pointwork_layout::{Change, Id, Length, Object, ObjectKind, Range, RangeKind};
 use pointwork_reports::spreadsheet::is_formula;
+use pointwork_tables::DecimalMark;
 
+use super::numbers::{settled, shown_mark};
 use super::{Table, title};
+use crate::choices;
 use crate::entry::Entered;
 use crate::fields::Field;
 
@@ -29,21 +32,22 @@ impl Table {
             return Err(format!("This table has no column “{title}”."));
         }
 
-        let (titled, mut count) = (find_columns(&lines[header], &columns)?, 0);
-        for (cells, line) in lines.iter().zip(1..).skip(header + 1) {
-            if cells.iter().all(String::is_empty) {
-                continue;
-            }
+        let titled = find_columns(&lines[header], &columns)?;
+        let filled = lines.iter().zip(1..).skip(header + 1);
+        let filled = filled.filter(|(cells, _)| !cells.iter().all(String::is_empty));
+        let rows = Vec::from_iter(filled.map(|(cells, line)| {
             let text = |at: usize| cells.get(at).map_or("", String::as_str);
-            let cells = Vec::from_iter(titled.iter().map(|&(field, at)| (field, text(at))));
+            (Vec::from_iter(titled.iter().map(|&(field, at)| (field, text(at)))), line)
+        }));
+        let mut entering = Entering::new(rows.iter().flat_map(|(cells, _)| cells));
+        for (cells, line) in &rows {
             let id =
-                self.element_for(change, &cells).map_err(|error| format!("Row {line}: {error}"))?;
-            for (field, text) in cells.into_iter().filter(|(field, _)| field.is_editable()) {
-                enter(change, field, &id, text, line)?;
-            }
-            count += 1;
+                self.element_for(change, cells).map_err(|error| format!("Row {line}: {error}"))?;
+            let editable = cells.iter().copied().filter(|(field, _)| field.is_editable());
+            entering.row(change, &id, &Vec::from_iter(editable), *line)?;
         }
-        Ok(count)
+        choices::tell(change, &entering.side_effects);
+        Ok(rows.len())
     }
 
     /// The element that a row names. A new one is added blank, for the row's cells to fill in.
@@ -181,14 +185,45 @@ fn fill(
                 .into(),
         );
     }
-    for ((cells, id), line) in lines.iter().zip(rows).zip(1..) {
-        for (text, field) in cells.iter().zip(columns) {
-            enter(change, field, id, text, line)?;
-        }
+    let cells = Vec::from_iter(lines.iter().map(|texts| {
+        Vec::from_iter(columns.iter().copied().zip(texts.iter().map(String::as_str)))
+    }));
+    let mut entering = Entering::new(cells.iter().flatten());
+    for ((cells, id), line) in cells.iter().zip(rows).zip(1..) {
+        entering.row(change, id, cells, line)?;
     }
+    choices::tell(change, &entering.side_effects);
     Ok(lines.len())
 }
 
-fn enter(change: &mut Change<'_>, field: &Field, id: &Id, text: &str, line: usize) -> Entered<()> {
-    field.enter(change, id, text).map_err(|error| format!("Row {line}, {}: {error}", field.title))
+/// Enters the rows of one paste.
+struct Entering {
+    mark: Option<DecimalMark>,
+    /// What a new kind did to fields that the paste has no column for.
+    side_effects: Vec<String>,
+}
+
+impl Entering {
+    fn new<'c>(cells: impl Iterator<Item = &'c (&'c Field, &'c str)>) -> Self {
+        Self { mark: shown_mark(&Vec::from_iter(cells.copied())), side_effects: Vec::new() }
+    }
+
+    fn row(
+        &mut self,
+        change: &mut Change<'_>,
+        id: &Id,
+        cells: &[(&Field, &str)],
+        line: usize,
+    ) -> Entered<()> {
+        let old = change.project().element(id).ok_or("The element is gone.")?;
+        for (field, text) in cells {
+            let present = field.value(change.project(), &old).unwrap_or_default();
+            settled(field, text, &present, self.mark)
+                .and_then(|text| field.enter(change, id, &text))
+                .map_err(|error| format!("Row {line}, {}: {error}", field.title))?;
+        }
+        let entered = Vec::from_iter(cells.iter().map(|(field, _)| field.title));
+        self.side_effects.extend(choices::side_effects(change.project(), &old, &entered));
+        Ok(())
+    }
 }
