@@ -16,12 +16,14 @@ pub(super) enum Ending {
     Cancelled,
 }
 
-/// `end` acts on the shown option, and then makes the list show what holds.
+/// It acts on the shown option, and then makes the list show what holds.
+type OnEnd = Rc<dyn Fn(&HtmlSelectElement, Ending)>;
+
 pub(super) fn choice_list(
     id: Option<String>,
     label: Option<&'static str>,
     options: AnyView,
-    end: Rc<dyn Fn(&HtmlSelectElement, Ending)>,
+    end: OnEnd,
 ) -> AnyView {
     let (is_key_at_work, is_pending) = (StoredValue::new(false), RwSignal::new(false));
     let end = StoredValue::new_local(end);
