@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
-use tempfile::TempDir;
+use tempfile::{NamedTempFile, TempDir};
 
 use crate::find;
 
@@ -125,9 +125,10 @@ impl Server {
     }
 
     pub fn send(&self, database: &str, script: &str) -> Result<String, String> {
-        let path = self.home.folder.path().join("script.sql");
-        fs::write(&path, script).unwrap();
-        run((self.client)(&self.home, database).stdin(File::open(path).unwrap()))
+        // Each call has its file, so that several can run at once.
+        let file = NamedTempFile::new_in(&self.home.folder).unwrap();
+        fs::write(&file, script).unwrap();
+        run((self.client)(&self.home, database).stdin(File::open(&file).unwrap()))
     }
 
     fn wait(mut self, database: &str) -> Self {
