@@ -253,6 +253,11 @@ fn save(app: App) {
     app.with_project(|project| {
         download(&format!("{}.json", file_stem(&project.name)), project.to_json().as_bytes())
     });
+    if has_refused_entry(".of-project") {
+        app.fail("The file was saved without the value that is marked as refused.");
+    } else if focus_is_in("#stretch input") {
+        app.remark("The file was saved. A value typed in the profile is in it only after Apply.");
+    }
 }
 
 fn select_all(app: App) {

@@ -34,6 +34,7 @@ pub fn portal(last_visit: LastVisit) -> impl IntoView {
     let LastVisit { saves, project, baseline, failures } = last_visit;
     let app = App::new(saves);
     provide_context(app);
+    provide_context(widgets::DroppedEntries(Callback::new(move |text: String| app.fail(text))));
     browser::with_element("loading", |note| note.remove());
     match project {
         Some((project, slot)) => app.open(project, Some(slot)),

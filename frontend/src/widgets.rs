@@ -11,13 +11,18 @@ use web_sys::{HtmlInputElement, KeyboardEvent};
 
 use crate::browser::{ReadFile, read_files, watch_size};
 pub use choice_list::picker;
-pub use entry::{commit_focused_field, entry, has_refused_entry, page_entry};
+pub use entry::{DroppedEntries, commit_focused_field, entry, has_refused_entry, page_entry};
 
 /// The style sheet gives every table row this height.
 const ROW_HEIGHT: f64 = 26.0;
 
 pub fn button(title: impl Into<String>, action: impl Fn() + 'static) -> AnyView {
-    view! { <button type="button" on:click=move |_| action()>{title.into()}</button> }.into_any()
+    plain_button(title.into(), Box::new(action))
+}
+
+/// The `plain_` parts are not generic, so that the download holds each only once.
+fn plain_button(title: String, action: Box<dyn Fn()>) -> AnyView {
+    view! { <button type="button" on:click=move |_| action()>{title}</button> }.into_any()
 }
 
 pub fn icon(path: &'static str) -> AnyView {
@@ -86,12 +91,24 @@ pub fn switch_by<T: Copy + PartialEq + Send + Sync + 'static>(
     options: &[(T, &'static str)],
 ) -> AnyView {
     let option = move |&(value, title): &(T, &'static str)| {
-        view! { <button type="button" aria-pressed=move || (current() == value).to_string() on:click=move |_| choose(value)>{title}</button> }
+        plain_toggle(title, Box::new(move || current() == value), Box::new(move || choose(value)))
     };
-    view! { <span class="switch">{options.iter().map(option).collect_view()}</span> }.into_any()
+    view! { <span class="switch">{Vec::from_iter(options.iter().map(option))}</span> }.into_any()
+}
+
+fn plain_toggle(
+    title: &'static str,
+    is_down: Box<dyn Fn() -> bool + Send + Sync>,
+    press: Box<dyn Fn()>,
+) -> AnyView {
+    view! { <button type="button" aria-pressed=move || is_down().to_string() on:click=move |_| press()>{title}</button> }.into_any()
 }
 
 pub fn fact(title: &'static str, value: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
+    plain_fact(title, Box::new(value))
+}
+
+fn plain_fact(title: &'static str, value: Box<dyn Fn() -> String + Send + Sync>) -> AnyView {
     view! { <div class="field"><span class="caption">{title}</span><span class="value">{value}</span></div> }.into_any()
 }
 
@@ -124,6 +141,17 @@ pub fn long_table(
     head: impl Fn() -> Vec<AnyView> + Send + Sync + 'static,
     row: impl Fn(usize) -> AnyView + Send + Sync + 'static,
     step: impl Fn(isize) + 'static,
+) -> AnyView {
+    plain_long_table(label, count, reveal, Box::new(head), Box::new(row), Box::new(step))
+}
+
+fn plain_long_table(
+    label: &'static str,
+    count: Signal<usize>,
+    reveal: Signal<Option<usize>>,
+    head: Box<dyn Fn() -> Vec<AnyView> + Send + Sync>,
+    row: Box<dyn Fn(usize) -> AnyView + Send + Sync>,
+    step: Box<dyn Fn(isize)>,
 ) -> AnyView {
     let (frame, size, scrolled) =
         (NodeRef::<Div>::new(), RwSignal::new(Vector::new(0.0, 300.0)), RwSignal::new(0.0));

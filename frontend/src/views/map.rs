@@ -110,7 +110,7 @@ pub fn MapView() -> impl IntoView {
         }
         // What was only tried out becomes a step of the history.
         Some(Gesture::Drag(Grip { track, .. })) => {
-            match edited.get().filter(|own| own.0 == track) {
+            match edited.get().filter(|edit| edit.0 == track) {
                 Some((_, plan)) => app.change(|change| change.set_plan(&track, Some(plan))),
                 // A key has changed the selection meanwhile.
                 None => app.abandon_gesture(),

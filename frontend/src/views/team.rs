@@ -4,6 +4,7 @@ use leptos::html::Div;
 use leptos::prelude::*;
 use pointwork_compiler::project_fingerprint;
 use pointwork_editor::bridge::{Ask, Origin, State, TEAM};
+use pointwork_frontend::widgets::has_refused_entry;
 use pointwork_layout::Project;
 use pointwork_reports::hex;
 use wasm_bindgen::prelude::*;
@@ -69,6 +70,10 @@ fn answer(app: App, ask: Ask) -> Result<State, String> {
     let mut file = String::new();
     match ask {
         Ask::State => {}
+        Ask::File if has_refused_entry(".of-project") => {
+            let words = "Nothing was saved, since a field's value is refused. Correct it, or press Escape there.";
+            return Err(words.into());
+        }
         Ask::File => file = app.with_project(Project::to_json),
         Ask::Saved(origin) => app.store.set_origin(origin),
         Ask::Open(file, origin, in_place_of) => {

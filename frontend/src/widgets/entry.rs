@@ -11,6 +11,10 @@ use crate::browser::{focus_is_in, random_id};
 
 type Enter = Rc<dyn Fn(&str) -> Result<(), String>>;
 
+/// As a context, it is told when a field goes away with a refused text in it.
+#[derive(Clone, Copy)]
+pub struct DroppedEntries(pub Callback<String>);
+
 /// A value of the project. What `enter` refuses stays in the field, with the reason under it.
 pub fn entry(
     title: &'static str,
@@ -79,6 +83,13 @@ fn field(
         let now = entry.value.get();
         entry.fault.maybe_update(|fault| fault.take_if(|(then, _)| *then != now).is_some());
     });
+    if let Some(DroppedEntries(tell)) = use_context() {
+        on_cleanup(move || {
+            if let Some((_, reason)) = entry.fault.try_get_untracked().flatten() {
+                tell.try_run(format!("{title} was left as it was. {reason}"));
+            }
+        });
+    }
     let reason = Memo::new(move |_| entry.fault.get().map(|(_, reason)| reason));
     let id = random_id();
     let reason_id = format!("{id}-reason");

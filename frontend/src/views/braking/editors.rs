@@ -112,7 +112,7 @@ fn train_form(app: App) -> AnyView {
         {fields(forms::EQUIPMENT)}
         <p class="quiet">"Type steps as “from: value; from: value”. The samples are made up, and describe no real vehicle."</p>
         <div class="actions">
-            {picker("Add a train", choices, || None, move |own| own.into_iter().for_each(|train| app.add_train(train)))}
+            {picker("Add a train", choices, || None, move |chosen| chosen.into_iter().for_each(|train| app.add_train(train)))}
             {file_button("open-train", "Load", move |name, content| app.open_train(&name, content))}
             {button("Save the train", move || download(&(file_stem(&train.read().id) + ".json"), train.read().to_json().as_bytes()))}
             {button("Remove", move || app.apply(Edit::Remove(Category::Train, train.get().id)))}
