@@ -27,7 +27,7 @@ pub fn choosing(
         let (subject, colleagues) = (subject(&conflict), colleagues(&conflict));
         view! {
             <section class="conflict" aria-label=subject.clone()>
-                <h3>{format!("{subject}: also changed by {colleagues}")}</h3>
+                <h3>{format!("{subject}: in conflict with {colleagues}")}</h3>
                 {values(&conflict, "Mine".into())}
                 {switch_by(current, choose, sides)}
             </section>

@@ -6,10 +6,11 @@ use pointwork_layout::{
     Change, Gradient, Id, Length, NodeKind, ObjectKind, Project, RangeKind, RouteKey, Speed,
     SpeedLimit, Spot,
 };
-use pointwork_team::api::{ContestedValue, Side};
+use pointwork_team::api::{Conflict, ContestedValue, Side};
 use pointwork_team::{ChangedPaths, Merged, merge};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
+use serde_json::{Value, json};
 
 fn base() -> Project {
     Project::from_json(include_str!("../../../examples/passing-loop.json")).unwrap()
@@ -119,6 +120,33 @@ fn each_field_that_both_change_is_a_choice_in_an_engineer_s_words() {
 
     let naming = ChangedPaths::between(&base().into(), &edited(base(), call("A", "Entry")).into());
     assert_eq!([position, name].map(|conflict| naming.touch(conflict)), [false, true]);
+}
+
+#[test]
+fn a_conflict_begins_with_its_cause() {
+    let first_words = |mine: &Project, theirs: &Project| {
+        let conflicts = merge([&base(), mine, theirs], &BTreeMap::new()).map(drop).unwrap_err();
+        let [Conflict { values, .. }] = &conflicts[..] else { panic!("it is one conflict") };
+        let words = values
+            .iter()
+            .map(|value| format!("{} {}: {}", value.element, value.property, value.theirs));
+        Vec::from_iter(words)
+    };
+    let [shorter, longer] =
+        [800, 950].map(|length| edited(base(), |change| change.resize("T3", metres(length))));
+    assert_eq!(first_words(&shorter, &longer)[0], "Track 2 Length: 950 m");
+
+    let with_freight = |edits: &[(&str, Value)]| {
+        let mut file = json!(base());
+        edits.iter().for_each(|(key, value)| file["trains"][0][key] = value.clone());
+        Project::from_json(&file.to_string()).unwrap()
+    };
+    let lambda = with_freight(&[("model", json!("lambda")), ("lambda", json!(80))]);
+    let weaker = with_freight(&[("a_brake_service", json!([[0, 0.5]]))]);
+    let words = first_words(&lambda, &weaker);
+    assert_eq!(words[0], "Train Sample freight train Model: gamma");
+    assert!(words.iter().any(|row| row.ends_with("0.5 m/s² from 0 km/h")), "{words:?}");
+    assert_one_or_the_other(&base(), &lambda, &weaker);
 }
 
 #[test]

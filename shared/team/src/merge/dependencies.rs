@@ -33,6 +33,8 @@ enum Premise<'v> {
     HostTrack(&'v str),
     /// Which ranges of one kind a track has.
     Profile(&'v str, &'static str),
+    /// A train's model. That decides which of its brakes' values count.
+    BrakeModel(&'v str),
     CoordinateSystem,
 }
 
@@ -58,6 +60,11 @@ impl<'v> Premises<'v> {
             "tracks" => premises.add_track(id, field, before_and_after(change, side)),
             "objects" => premises.add_object(id, field, before_and_after(change, side)),
             "ranges" => premises.add_range(change, side),
+            "trains" if matches!(field, "length_m" | "v_max_kmh" | "l_antenna_front_m") => {}
+            "trains" => {
+                premises.altered.extend((field == "model").then_some(Premise::BrakeModel(id)));
+                premises.relied_on.push(Premise::BrakeModel(id));
+            }
             "schematic/nodes" => premises.relied_on.push(Premise::Existence(id)),
             "schematic/bends" => premises.relied_on.push(Premise::Course(id)),
             "geometry/coordinates" => {

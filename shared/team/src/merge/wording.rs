@@ -47,8 +47,12 @@ pub fn conflict(
     let by_part = differing.chunk_by(|a, b| a.difference.is_same_part(b.difference));
     let parts = by_part.map(|changes| contested(changes[0].difference)).collect();
 
-    // What both sides changed is the heart of the conflict, so it comes first.
-    differing.sort_by_key(|change| !change.is_contested());
+    // The cause comes first, and names the conflict. All that is on a track follows from the track.
+    differing.sort_by_key(|change| {
+        let list = change.difference.list;
+        let is_cause = list == "tracks" || change.field.name() == "model";
+        (!is_cause, list.starts_with("schematic"), !change.is_contested())
+    });
     let mut values = differing.iter().flat_map(|change| contested_values(change, projects));
     let shown = values.by_ref().take(MAX_VALUES).collect();
     let has_more_values = values.next().is_some();
@@ -78,6 +82,9 @@ fn contested_values(change: &Change<'_>, projects: [&Project; 3]) -> Vec<Contest
         let [base, mine, theirs] = [0, 1, 2].map(|version| {
             let value = parts[version].as_ref().and_then(|part| part.pointer(&pointer));
             match value {
+                Some(value) if path.ends_with("/kilometrage/start_mm") => {
+                    format!("km {:.3}", value.as_f64().unwrap_or_default() / 1e6)
+                }
                 Some(value) => shortened(describe(key, value, projects[version])),
                 None if parts[version].is_some() || difference.list == SETTINGS => "not set".into(),
                 None if parts[0].is_some() => "deleted".into(),
@@ -217,6 +224,7 @@ fn describe(key: &str, value: &Value, project: &Project) -> String {
         Value::String(id) if REFERENCES.contains(&key) => project.label(id).into(),
         Value::String(word) => word.replace('_', " "),
         Value::Array(items) if items.is_empty() => "none".into(),
+        Value::Array(items) if let Some(steps) = steps_by_speed(key, items) => steps,
         Value::Array(items) => {
             let describe_item = |item: &Value| match item {
                 Value::Array(_) | Value::Object(_) => format!("({})", describe(key, item, project)),
@@ -242,6 +250,23 @@ fn describe(key: &str, value: &Value, project: &Project) -> String {
             Vec::from_iter(members.take(MAX_CHARACTERS).map(describe_member)).join(", ")
         }
     }
+}
+
+/// A train's decelerations and correction factors are pairs of a speed and a value.
+fn steps_by_speed(key: &str, steps: &[Value]) -> Option<String> {
+    let begins = |prefixes: [&str; 2]| prefixes.iter().any(|prefix| key.starts_with(prefix));
+    let unit = match (begins(["a_brake", "kn_"]), begins(["kdry", "kwet"])) {
+        (true, _) => " m/s²",
+        (_, true) => "",
+        _ => return None,
+    };
+    let step = |step: &Value| match &step.as_array()?[..] {
+        [Value::Number(speed), Value::Number(value)] => {
+            Some(format!("{value}{unit} from {speed} km/h"))
+        }
+        _ => None,
+    };
+    Some(steps.iter().map(step).collect::<Option<Vec<_>>>()?.join(", "))
 }
 
 fn shortened(text: String) -> String {
