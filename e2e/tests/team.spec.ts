@@ -1,7 +1,7 @@
 // Two people, each in a browser of their own, on one team server.
 
 import { execFileSync } from "node:child_process";
-import { type Browser, test } from "@playwright/test";
+import { type Browser, type Route, test } from "@playwright/test";
 import { expect, ours, Portal, pointwork, Server, watch } from "../portal";
 
 const PASSWORD = "a long enough password";
@@ -256,7 +256,7 @@ test("two people's edits merge, and a conflict is theirs to decide", async ({ br
   await second.save("Move the signals of track 1");
   const dialog = second.page.getByRole("dialog");
   await expect(dialog.getByRole("row").last()).toHaveText(/N1: Offset770 m750 m760 m/);
-  await expect(dialog).toContainText("also changed by (local)");
+  await expect(dialog).toContainText("in conflict with (local)");
   await second.expectAccessible("A conflict");
   await expect(second.button("Save with these choices")).toBeDisabled();
   await second.button("Keep theirs").click();
@@ -304,4 +304,34 @@ test("with the server away, work goes on and is saved later", async ({ browser }
   const stored = await (await fetch(`${server.address}api/projects/1/revisions/2/content`)).text();
   expect(stored).toBe(await engineer.savedText());
   expect(await engineer.offsets("N1", "N2")).toEqual([760, 765]);
+});
+
+test("an edit can be taken back after a save whose answer was lost", async ({ browser }) => {
+  const engineer = await Colleague.arrive(browser, await startServer());
+  await engineer.share();
+  await engineer.move("N1", "760");
+  const loseAnswer = (route: Route) => route.fetch().then(() => route.abort());
+  await engineer.page.route("**/api/projects/1/revisions", loseAnswer, { times: 1 });
+  await engineer.save("Move N1");
+  await expect(engineer.told).toContainText("cannot be reached");
+
+  await engineer.page.reload();
+  await engineer.tab("Team");
+  await engineer.move("N1", "770");
+  await engineer.save("Move N1 back");
+  await expect(engineer.told).toContainText("Saved as revision 3.");
+  expect(await engineer.offsets("N1")).toEqual([770]);
+});
+
+test("a refused value is never passed over in silence", async ({ browser }) => {
+  const engineer = await Colleague.arrive(browser, await startServer());
+  const notice = engineer.page.locator(".notice");
+  await engineer.share();
+  await engineer.move("N1", "far");
+  await engineer.save("Move N1");
+  await expect(engineer.told).toContainText("Nothing was saved");
+  expect(await engineer.offsets("N1")).toEqual([770]);
+  await expect(notice).toContainText("saved without the value");
+  await engineer.find("N2");
+  await expect(notice).toContainText("Offset was left as it was");
 });

@@ -20,7 +20,7 @@ CREATE TABLE merges (
   FOREIGN KEY (project, revision) REFERENCES revisions
 );
 CREATE INDEX merges_by_revision ON merges (project, revision);
-CREATE INDEX merges_by_base ON merges (project, base);
+CREATE INDEX merges_by_request ON merges (project, request_digest);
 
 -- The highest revision number that a project may have had before a restore. Project 0 stands for
 -- the numbers of the projects themselves.

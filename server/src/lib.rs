@@ -3,6 +3,7 @@
 //! This crate serves the `pointwork` binary alone. Other programs use the HTTP API.
 
 pub mod accounts;
+mod ancestor;
 mod api;
 pub mod audit;
 pub mod backup;

@@ -122,7 +122,7 @@ pub async fn packed(reader: &mut Connection, project: i64, number: i64) -> Resul
 /// A merge that this very request has made before.
 pub async fn made_by(
     reader: &mut Connection,
-    (project, base): (i64, i64),
+    project: i64,
     request_digest: &str,
 ) -> Result<Option<Merge>> {
     #[derive(Deserialize)]
@@ -130,8 +130,8 @@ pub async fn made_by(
         number: i64,
         revision: i64,
     }
-    let query = "SELECT number, revision FROM merges WHERE project = $1 AND base = $2 AND request_digest = $3";
-    match sql!(query, project, base, request_digest).first(reader).await? {
+    let query = "SELECT number, revision FROM merges WHERE project = $1 AND request_digest = $2";
+    match sql!(query, project, request_digest).first(reader).await? {
         Some(Row { number, revision }) => {
             Ok(list(reader, (project, revision), number, 1).await?.pop())
         }

@@ -9,6 +9,7 @@ use pointwork_team::merge;
 use serde_json::json;
 use tokio::sync::OwnedMutexGuard;
 
+use crate::ancestor::Ancestor;
 use crate::audit::digest;
 use crate::caller::Caller;
 use crate::database::{Connection, Database};
@@ -49,28 +50,34 @@ pub async fn save(
     save: Save,
 ) -> Result<(StatusCode, Saved)> {
     let save = Arc::new(save);
-    let origin = Origin { author, message: &save.message, base: Some(save.base) };
     let _turn = turns.take(project).await;
     // It goes round again only if another process has saved meanwhile.
     loop {
-        let (base, head) = ends(&mut *database.reader().await?, project, &save).await?;
-        let draft = if base.fingerprint == head.fingerprint {
+        let mut reader = database.reader().await?;
+        let (base, head) = ends(&mut reader, project, &save).await?;
+        let sent_since = save.sent_since.as_deref().unwrap_or_default();
+        let ancestor =
+            Ancestor::find(&mut reader, (project, &base), &author.name, sent_since).await?;
+        drop(reader);
+        let draft = if ancestor.fingerprint == head.fingerprint {
             Draft { content: sent_content(save.clone()).await?, merge: None }
         } else {
             let request_digest = request_digest(author, save.clone()).await?;
             let mut reader = database.reader().await?;
-            let earlier =
-                merges::made_by(&mut reader, (project, save.base), &request_digest).await?;
+            let earlier = merges::made_by(&mut reader, project, &request_digest).await?;
             drop(reader);
             if let Some(earlier) = earlier {
                 return Ok((StatusCode::OK, repeated(project, head, earlier)));
             }
-            merged(database, (project, head.number), save.clone(), request_digest).await?
+            merged(database, (project, head.number), &ancestor, save.clone(), request_digest)
+                .await?
         };
 
         let mut writer = database.writer().await?;
         let (base_now, head_now) = ends(&mut writer, project, &save).await?;
         if is_same(&base, &base_now) && is_same(&head, &head_now) {
+            let base = if ancestor.merge.is_some() { base.number } else { ancestor.revision };
+            let origin = Origin { author, message: &save.message, base: Some(base) };
             let answer = store(&mut writer, project, origin, head, draft).await?;
             writer.commit_unlogged().await?;
             return Ok(answer);
@@ -85,8 +92,11 @@ async fn ends(reader: &mut Connection, project: i64, save: &Save) -> Result<(Rev
             && save.base_fingerprint.iter().all(|known| *known == base.fingerprint)
     });
     let Some(base) = base else {
-        let words =
-            format!("Nothing was saved. The project has no revision {} as you know it.", save.base);
+        let words = format!(
+            "Nothing was saved. The project has no revision {} as you know it, perhaps after a \
+             restore. Compare your version with the latest revision, and make your changes in that.",
+            save.base
+        );
         return Err(Error::refused("unknown-base", words));
     };
     Ok((base, history::head(reader, project).await?))
@@ -108,7 +118,10 @@ async fn sent_content(save: Arc<Save>) -> Result<Content> {
 async fn request_digest(author: &Caller, save: Arc<Save>) -> Result<String> {
     let author = author.name.clone();
     aside(Job::Light, move |_| {
-        Ok(digest(json!([author, digest(save.content.get()), save.choices]).to_string()))
+        Ok(digest(
+            json!([author, save.base, save.sent_since, digest(save.content.get()), save.choices])
+                .to_string(),
+        ))
     })
     .await
 }
@@ -127,11 +140,13 @@ fn repeated(
 async fn merged(
     database: &Database,
     (project, head): (i64, i64),
+    ancestor: &Ancestor,
     save: Arc<Save>,
     request_digest: String,
 ) -> Result<Draft> {
     let mut reader = database.reader().await?;
-    let base = history::packed(&mut reader, project, save.base).await?;
+    let base = ancestor.packed(&mut reader, project).await?;
+    let note = ancestor.note(&mut reader, project).await?;
     let theirs = history::packed(&mut reader, project, head).await?;
     drop(reader);
 
@@ -140,6 +155,7 @@ async fn merged(
     let join = move |client: &Client| join(client, &save, &base, (head, &theirs));
     match aside(Job::Reading(bytes), join).await? {
         Ok(Joined { sent, content, mut report }) => {
+            report.notes.extend(note);
             colleagues::name(database, between, &mut report.conflicts).await?;
             Ok(Draft { content, merge: Some(NewMerge { head, sent, request_digest, report }) })
         }

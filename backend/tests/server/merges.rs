@@ -1,5 +1,7 @@
 //! What a merge keeps, and what it records.
 
+use pointwork_layout::Project;
+use pointwork_reports::hex;
 use serde_json::{Value, json};
 
 use crate::office::{Office, column, moved, object, saving, station};
@@ -8,6 +10,7 @@ use crate::support::Store;
 crate::on_both_engines! {
     a_conflict_names_the_colleague_and_the_losing_version_is_kept,
     a_merge_that_is_sent_again_adds_nothing,
+    an_edit_that_was_saved_unseen_can_be_taken_back,
 }
 
 const REVISIONS: &str = "projects/1/revisions";
@@ -71,4 +74,27 @@ fn a_merge_that_is_sent_again_adds_nothing(store: &Store) {
     assert_eq!([first.status, again.status], [201, 200]);
     assert_eq!(first.json["notes"].as_array().unwrap().len(), 1);
     assert_eq!(again.json, first.json);
+}
+
+fn an_edit_that_was_saved_unseen_can_be_taken_back(store: &Store) {
+    let Office { root, designer, server: _serving, .. } = &Office::new(store);
+    let mut kept = station();
+    for (offset, has_company) in [(200, false), (210, true)] {
+        let base = root.get("projects/1")["head"].as_i64().unwrap();
+        let (hasty, corrected) = (moved(kept.clone(), "A", 1250), moved(kept.clone(), "a", offset));
+        kept = corrected.clone();
+        if has_company {
+            let before = root.get(&format!("{REVISIONS}/{base}/content"));
+            root.ok("POST", REVISIONS, &saving(base, &moved(before, "f", 1200)));
+            kept = moved(kept, "f", 1200);
+        }
+        designer.ok("POST", REVISIONS, &saving(base, &hasty));
+
+        let (hasty, mut save) =
+            (Project::from_json(&hasty.to_string()).unwrap(), saving(base, &corrected));
+        save["sent_since"] = json!([hex(&pointwork_compiler::project_fingerprint(&hasty))]);
+        let saved = designer.ok("POST", REVISIONS, &save);
+        assert_eq!(saved["is_merged"], has_company);
+        assert_eq!(root.get(&format!("{REVISIONS}/{}/content", saved["revision"]["number"])), kept);
+    }
 }

@@ -49,7 +49,7 @@ pub fn signing(revision: i64, content: &Value, signer: &str) -> Value {
 pub fn signing_since(earlier: &[Image], revision: i64, content: &Value, signer: &str) -> Value {
     let release = signed_release(earlier, content, signer);
     let files = release.images.iter().chain([&release.manifest]);
-    json!({"revision": revision, "files": Value::from_iter(files.map(|own| (own.name(), BASE64_STANDARD.encode(own.bytes()))))})
+    json!({"revision": revision, "files": Value::from_iter(files.map(|file| (file.name(), BASE64_STANDARD.encode(file.bytes()))))})
 }
 
 /// The same without the images, as the portal sends it.

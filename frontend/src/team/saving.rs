@@ -81,9 +81,15 @@ impl Saving {
         self.choices.set_value(choices.clone());
         let (path, body) = match sent.origin.filter(|_| !is_new) {
             None => ("projects".into(), serde_json::to_string(&NewProject { message, content })),
-            Some(origin) => {
+            Some(mut origin) => {
+                let sent_since = Some(origin.sent.clone());
+                // It is noted first, since the answer may never come.
+                if !origin.sent.contains(&sent.fingerprint) {
+                    origin.sent.push(sent.fingerprint.clone());
+                    team.ask(&Ask::Saved(origin.clone()))?;
+                }
                 let (base, base_fingerprint) = (origin.revision, Some(origin.fingerprint));
-                let save = Save { base, base_fingerprint, message, content, choices };
+                let save = Save { base, base_fingerprint, sent_since, message, content, choices };
                 (format!("projects/{}/revisions", origin.project), serde_json::to_string(&save))
             }
         };
@@ -119,8 +125,7 @@ impl Saving {
                 team.open(project, &revision, Some(sent.fingerprint)).await?;
                 " It is open now."
             }
-            // The old base still holds for what has been done since.
-            true => " Your latest edits are not in it.",
+            true => " Your latest edits are not in it: save again.",
         };
         Ok(format!("{outcome}{standing} {}", notes.join(" ")))
     }

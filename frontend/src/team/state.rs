@@ -236,5 +236,6 @@ pub fn origin(project: i64, revision: &Revision, unchanged: String) -> Origin {
         revision: revision.number,
         fingerprint: revision.fingerprint.clone(),
         unchanged,
+        sent: Vec::new(),
     }
 }

@@ -15,16 +15,16 @@ pub fn units(team: Team, project: i64) -> AnyView {
     let number = Memo::new(move |_| team.shown_revision());
     let (impact, release) = (RwSignal::new(None::<Impact>), release_of(team, move || number.get()));
     team.follow(impact, move || team.path(&format!("revisions/{}/units", number.get()?)));
-    let units = move || impact.get().map(|own| own.units).unwrap_or_default();
+    let units = move || impact.get().map(|impact| impact.units).unwrap_or_default();
     let recording = move |title: &str, units: Vec<UnitImpact>| {
         let release = release
             .get()?
-            .filter(|own| own.offered_ms.is_some() && team.has_role(Role::WORKING))?
+            .filter(|release| release.offered_ms.is_some() && team.has_role(Role::WORKING))?
             .number;
         let lacking = units
             .into_iter()
-            .filter(|own| own.carries != Some(release) && own.effect != Effect::Removed);
-        let flashing = NewFlashing { release, units: lacking.map(|own| own.unit).collect() };
+            .filter(|impact| impact.carries != Some(release) && impact.effect != Effect::Removed);
+        let flashing = NewFlashing { release, units: lacking.map(|impact| impact.unit).collect() };
         let record = move |flashing: NewFlashing| async move {
             team.send(Method::POST, &format!("projects/{project}/flashings"), &flashing).await?;
             Ok(format!("Units recorded as carrying release {release}: {}.", flashing.units.len()))
@@ -57,7 +57,7 @@ pub fn units(team: Team, project: i64) -> AnyView {
     let titles = &["Unit", "Carries", "With this revision", "Image", "Counter", "To do"];
     view! {
         <div class="bar">
-            <h2>{move || number.get().map(|own| format!("Revision {own}"))}</h2>
+            <h2>{move || number.get().map(|number| format!("Revision {number}"))}</h2>
             {move || recording("Record all as flashed", units())}
         </div>
         {table("Units", titles, move || units().into_iter().map(unit).collect(), ())}

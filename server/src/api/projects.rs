@@ -147,6 +147,12 @@ pub async fn put_member(
         {
             return Err(Error::refused("key-taken", format!("That is the key of {holder}.")));
         }
+        let old =
+            sql!("SELECT key_id FROM members WHERE project = $1 AND account = $2", project, &name);
+        let old = old.first::<Option<String>>(&mut writer).await?.flatten();
+        if old.is_some() && old != id {
+            detail["revoked_key_id"] = json!(old);
+        }
         detail["key_id"] = json!(id);
         let update =
             "UPDATE members SET public_key = $3, key_id = $4 WHERE project = $1 AND account = $2";

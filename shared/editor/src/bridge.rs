@@ -16,6 +16,9 @@ pub struct Origin {
     pub fingerprint: String,
     /// The fingerprint in the browser, where a missing drawing has been added.
     pub unchanged: String,
+    /// The fingerprints of the versions that have been sent since. Any of them may have been saved.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sent: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]

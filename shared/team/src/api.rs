@@ -94,6 +94,9 @@ bodies! { requests:
         pub base: i64,
         /// If it is given, the base must have it.
         pub base_fingerprint: Option<String>,
+        /// The fingerprints of versions that the caller has sent from this base, and has edited
+        /// further. A merge starts from the last of them that was saved, so an edit can be taken back.
+        pub sent_since: Option<Vec<String>>,
         pub message: String,
         /// A project file.
         #[cfg_attr(feature = "schema", schema(value_type = Object))]
