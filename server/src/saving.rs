@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::thread;
 
 use axum::http::StatusCode;
 use pointwork_team::api::{Choices, Clash, Merge, Revision, Save, Saved};
@@ -178,13 +179,19 @@ fn join(
     base: &Packed,
     (head, theirs): (i64, &Packed),
 ) -> Result<std::result::Result<Joined, Clash>> {
-    let mine = received(save.content.get())?;
-    client.check_waiting()?;
-    let sent = Content::of(&mine)?;
-    client.check_waiting()?;
-    let base = base.open()?;
-    client.check_waiting()?;
-    let theirs = theirs.open()?;
+    let open = |packed: &Packed| client.check_waiting().and_then(|()| packed.open());
+    // Reading the three files is most of the work, so two threads share it.
+    let (mine, stored) = thread::scope(|scope| {
+        let stored = scope.spawn(|| Ok::<_, Error>([open(base)?, open(theirs)?]));
+        let mine = received(save.content.get()).and_then(|mine| {
+            client.check_waiting()?;
+            Ok((Content::of(&mine)?, mine))
+        });
+        (mine, stored.join())
+    });
+    let (sent, mine) = mine?;
+    let [base, theirs] =
+        stored.map_err(|_| Error::internal("reading a revision has panicked"))??;
     client.check_waiting()?;
 
     let none = BTreeMap::new();
