@@ -190,9 +190,13 @@ test.describe("an edit that the database has not confirmed", () => {
   test("holds up a reload if local storage is full too", async ({ page }) => {
     await fillLocalStorage(page);
     const question = page.waitForEvent("dialog");
-    await page.close({ runBeforeUnload: true });
+    const reloading = page.evaluate(() => location.reload());
     expect((await question).type()).toBe("beforeunload");
     await (await question).dismiss();
+    await reloading;
+    await expect(heading(page)).toHaveText("After");
+    // With room again, the tab closes without another question.
+    await page.evaluate(() => localStorage.clear());
   });
 
   test("is kept if it fails after its project was left", async ({ portal, page }) => {
