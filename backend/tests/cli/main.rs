@@ -8,6 +8,7 @@ mod carrying;
 mod curve;
 mod decisions;
 mod diff;
+mod digests;
 mod firmware;
 mod forgery;
 mod frozen;
