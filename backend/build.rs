@@ -24,14 +24,15 @@ mod portal {
 
     use anyhow::{Context, Result};
 
-    const SOURCES: [&str; 8] = [
+    const SOURCES: [&str; 9] = [
         "Cargo.lock",
         "Cargo.toml",
         "embedded-export/builder",
         "embedded-export/image",
+        "embedded-export/lab",
+        "embedded-export/units",
         "examples",
         "frontend",
-        "lab",
         "shared",
     ];
 

@@ -1,4 +1,4 @@
-//! Runs cargo-fuzz on the targets in `fuzz`, with the C reader instrumented as the Rust is.
+//! Runs cargo-fuzz on the targets in `e2e/fuzz`, with the C reader instrumented as the Rust is.
 
 use std::fs;
 use std::process::Command;
@@ -23,14 +23,15 @@ pub struct Campaign {
 
 pub fn start(Campaign { mut targets, seconds }: Campaign) -> Result<()> {
     if targets.is_empty() {
-        targets.extend(output(&mut cargo("fuzz list"))?.lines().map(String::from));
+        targets
+            .extend(output(&mut cargo("fuzz list --fuzz-dir e2e/fuzz"))?.lines().map(String::from));
     }
     let corpora = target_folder()?.join("corpus");
     run(cargo("run --locked --package pointwork-fuzz --example seeds --").arg(&corpora))?;
     for target in targets {
         let findings = target_folder()?.join("findings").join(&target);
         fs::create_dir_all(&findings)?;
-        let mut fuzzer = instrumented("fuzz run --codegen-units 16");
+        let mut fuzzer = instrumented("fuzz run --fuzz-dir e2e/fuzz --codegen-units 16");
         fuzzer.arg(&target).arg(corpora.join(&target)).args([
             "--",
             "-timeout=20",

@@ -10,8 +10,9 @@ use pointwork_reports::{Row, Sheet, spreadsheet};
 
 use crate::{JUNCTION, files_in};
 
-static LOOP: LazyLock<Project> =
-    LazyLock::new(|| Project::from_json(include_str!("../../examples/passing-loop.json")).unwrap());
+static LOOP: LazyLock<Project> = LazyLock::new(|| {
+    Project::from_json(include_str!("../../../examples/passing-loop.json")).unwrap()
+});
 
 /// It also compiles and exports, since a file that opens can hold any values.
 pub fn project(bytes: &[u8]) {
@@ -47,14 +48,14 @@ fn opens_again(project: &Project) {
 
 pub fn projects() -> Vec<Vec<u8>> {
     let mut stations = vec![LOOP.clone(), JUNCTION.0.clone()];
-    let valley = Project::from_json(include_str!("../../examples/valley-line.json")).unwrap();
+    let valley = Project::from_json(include_str!("../../../examples/valley-line.json")).unwrap();
     stations
         .push(valley.cut_out(&valley.tracks.iter().take(4).map(|own| own.id.clone()).collect()));
     stations.iter().map(|own| own.to_json().into()).collect()
 }
 
 pub fn layouts() -> Vec<Vec<u8>> {
-    let mut seeds = [files_in("fuzz/seeds"), files_in("backend/tests/cases")].concat();
+    let mut seeds = [files_in("e2e/fuzz/seeds"), files_in("backend/tests/cases")].concat();
     for project in projects().iter().map(|own| read_project(own, "").unwrap()) {
         seeds.extend(
             [write_railml, write_railjson].map(|write| write(&project).unwrap().content.into()),

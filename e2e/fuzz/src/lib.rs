@@ -37,14 +37,14 @@ pub const TARGETS: [Target; 7] = [
 ];
 
 static JUNCTION: LazyLock<(Project, Compilation)> = LazyLock::new(|| {
-    let project = Project::from_json(include_str!("../../examples/junction.json")).unwrap();
+    let project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
     let compilation = compile(&project);
     (project, compilation)
 });
 
 /// The files in a folder of the workspace, by their names.
 fn files_in(folder: &str) -> Vec<Vec<u8>> {
-    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder));
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder));
     let mut paths = Vec::from_iter(entries.unwrap().map(|own| own.unwrap().path()));
     paths.sort();
     paths.iter().filter(|own| own.is_file()).map(|own| fs::read(own).unwrap()).collect()
