@@ -13,7 +13,7 @@ use pointwork_layout::{Diagnostic, Limit, Project, ReadError, Scenario, Train};
 use crate::report::unreadable;
 
 /// Intel HEX takes nearly three bytes for each of an image's.
-const MOST_IMAGE_FILE_BYTES: usize = 3 * Limit::FileBytes.most();
+const MAX_IMAGE_FILE_BYTES: usize = 3 * Limit::FileBytes.most();
 
 /// Every file that this command has read. It is kept here, so that no command can forget one.
 static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
@@ -30,8 +30,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 
 /// An image as binary or as Intel HEX.
 pub fn read_image_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let limit = format!("the limit of {} MB for an image's file", MOST_IMAGE_FILE_BYTES >> 20);
-    read_within(path, MOST_IMAGE_FILE_BYTES, &limit)
+    let limit = format!("the limit of {} MB for an image's file", MAX_IMAGE_FILE_BYTES >> 20);
+    read_within(path, MAX_IMAGE_FILE_BYTES, &limit)
 }
 
 fn read_within(path: &Path, most: usize, limit: &dyn Display) -> Result<Vec<u8>, Diagnostic> {

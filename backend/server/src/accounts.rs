@@ -16,7 +16,7 @@ use crate::work::{Job, aside};
 
 const PASSWORD_LETTERS: std::ops::RangeInclusive<usize> = 10..=1000;
 /// A name may be tried so often within this time.
-const MOST_ATTEMPTS: i64 = 5;
+const MAX_ATTEMPTS: i64 = 5;
 pub(crate) const THROTTLE_MS: i64 = 5 * 60_000;
 
 /// Case does not count, and no name can pass for another or for the server's own.
@@ -110,7 +110,7 @@ pub(crate) async fn prove(database: &Database, name: &str, password: String) -> 
         .run(&mut writer)
         .await?;
     let attempts = sql!("SELECT count(*) FROM login_attempts WHERE name = $1", name);
-    if attempts.first(&mut writer).await? >= Some(MOST_ATTEMPTS) {
+    if attempts.first(&mut writer).await? >= Some(MAX_ATTEMPTS) {
         let words = format!("Too many attempts. Wait for {} minutes.", THROTTLE_MS / 60_000);
         return Err(Error::new(StatusCode::TOO_MANY_REQUESTS, "throttled", words));
     }

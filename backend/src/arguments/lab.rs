@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args};
 
 /// The clock counts milliseconds in 32 bits.
-const MOST_STEPS: i64 = 40_000_000;
+const MAX_STEPS: i64 = 40_000_000;
 
 #[derive(Args)]
 #[command(
@@ -22,7 +22,7 @@ pub struct Lab {
     #[arg(long)]
     pub commission: bool,
     /// Run random traffic and faults for this many steps of 100 ms
-    #[arg(long, value_name = "STEPS", value_parser = clap::value_parser!(u32).range(1..=MOST_STEPS))]
+    #[arg(long, value_name = "STEPS", value_parser = clap::value_parser!(u32).range(1..=MAX_STEPS))]
     pub soak: Option<u32>,
     /// Of the soak. Without it, one is drawn and printed
     #[arg(long, value_name = "N", requires = "soak")]
@@ -57,7 +57,7 @@ pub struct Wiring {
     pub real_interlocking: bool,
     /// Stop after this long. Without it, the lab runs until it is interrupted
     #[arg(long, value_name = "N", requires = "equipment",
-        value_parser = clap::value_parser!(u32).range(1..=MOST_STEPS / 10))]
+        value_parser = clap::value_parser!(u32).range(1..=MAX_STEPS / 10))]
     pub seconds: Option<u32>,
 }
 

@@ -90,12 +90,12 @@ impl Checked<'_> {
 
 /// The library has no heap, and says when it was lent too little.
 fn with_memory(mut check: impl FnMut(*mut u32, usize, &mut Place) -> i32) -> Result<(), Objection> {
-    const MOST_WORDS: usize = 1 << 26;
+    const MAX_WORDS: usize = 1 << 26;
     let (mut words, mut place) = (1 << 10, Place::default());
     loop {
         let mut work = vec![0; words];
         match check(work.as_mut_ptr(), words, &mut place) {
-            header::TOO_LITTLE_MEMORY if words < MOST_WORDS => words *= 16,
+            header::TOO_LITTLE_MEMORY if words < MAX_WORDS => words *= 16,
             status => return outcome(status, place),
         }
     }

@@ -7,7 +7,7 @@ use core::str::SplitAsciiWhitespace;
 use heapless::Vec;
 
 /// Room for a telegram in hex.
-const LONGEST_LINE: usize = 2 * crate::peer::MOST_TELEGRAM_BYTES + 32;
+const LONGEST_LINE: usize = 2 * crate::peer::MAX_TELEGRAM_BYTES + 32;
 
 pub type Words<'a> = SplitAsciiWhitespace<'a>;
 

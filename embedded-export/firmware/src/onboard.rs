@@ -7,7 +7,7 @@ use crate::console::Words;
 use crate::{Fault, Port, Unit};
 
 /// Of one curve: N + M − 1.
-const MOST_ARCS: usize = 128;
+const MAX_ARCS: usize = 128;
 
 /// Not inlined, so that only the role in use takes stack.
 #[inline(never)]
@@ -17,10 +17,10 @@ pub fn serve<P: Port>(
     train: &Onboard<'_>,
 ) -> Result<(), Fault> {
     let needed = train.buffers.arcs.get() as usize;
-    if needed > MOST_ARCS {
-        return Err(Fault::TooLarge { what: "arcs", needed, room: MOST_ARCS });
+    if needed > MAX_ARCS {
+        return Err(Fault::TooLarge { what: "arcs", needed, room: MAX_ARCS });
     }
-    let mut buffer = [Arc::default(); MOST_ARCS * CURVES_PER_TARGET];
+    let mut buffer = [Arc::default(); MAX_ARCS * CURVES_PER_TARGET];
     unit.cycle(|words, port| {
         let place =
             parse(words).map(|[start, end, index]| payload.route_position(start, end, index));

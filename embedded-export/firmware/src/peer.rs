@@ -11,13 +11,13 @@ use pointwork_vital::vote::TwoOfTwo;
 use crate::console::Words;
 use crate::{Fault, Port, Unit};
 
-pub const MOST_TELEGRAM_BYTES: usize = 256;
-const MOST_PAIRS: usize = 192;
+pub const MAX_TELEGRAM_BYTES: usize = 256;
+const MAX_PAIRS: usize = 192;
 
 #[derive(PartialEq)]
 struct Path {
     /// A route passes each pair at most once.
-    positions: String<MOST_PAIRS>,
+    positions: String<MAX_PAIRS>,
     length_mm: u64,
 }
 
@@ -36,13 +36,13 @@ pub fn serve<P: Port>(
     network: &Network<'_>,
 ) -> Result<(), Fault> {
     let link = network.link.ok_or(Fault::Lacking("the link's settings"))?;
-    let mut cells = [Cell::default(); MOST_PAIRS];
-    let mut memory = [0; MOST_TELEGRAM_BYTES];
+    let mut cells = [Cell::default(); MAX_PAIRS];
+    let mut memory = [0; MAX_TELEGRAM_BYTES];
     let too_large = |what, needed, room| Fault::TooLarge { what, needed, room };
     let search = Search::new(network, &mut cells)
-        .map_err(|_| too_large("vertex pairs", network.pairs.len(), MOST_PAIRS))?;
+        .map_err(|_| too_large("vertex pairs", network.pairs.len(), MAX_PAIRS))?;
     let mut receiver = Receiver::new(network.telegram, link, &mut memory)
-        .map_err(|_| too_large("telegram bytes", network.telegram.bytes(), MOST_TELEGRAM_BYTES))?;
+        .map_err(|_| too_large("telegram bytes", network.telegram.bytes(), MAX_TELEGRAM_BYTES))?;
     let mut peer = Peer { payload, network, search, voter: TwoOfTwo::default() };
     unit.cycle(|words, port| {
         let Some((now_ms, telegram)) = parse(words) else {
@@ -56,7 +56,7 @@ pub fn serve<P: Port>(
     })
 }
 
-fn parse(mut words: Words<'_>) -> Option<(u64, Option<Vec<u8, MOST_TELEGRAM_BYTES>>)> {
+fn parse(mut words: Words<'_>) -> Option<(u64, Option<Vec<u8, MAX_TELEGRAM_BYTES>>)> {
     match [words.next(), words.next(), words.next(), words.next()] {
         [Some("routes"), Some(now), None, None] => Some((now.parse().ok()?, None)),
         [Some("telegram"), Some(now), Some(hex), None] => {
@@ -66,7 +66,7 @@ fn parse(mut words: Words<'_>) -> Option<(u64, Option<Vec<u8, MOST_TELEGRAM_BYTE
     }
 }
 
-fn from_hex(hex: &str) -> Option<Vec<u8, MOST_TELEGRAM_BYTES>> {
+fn from_hex(hex: &str) -> Option<Vec<u8, MAX_TELEGRAM_BYTES>> {
     let (mut bytes, (pairs, [])) = (Vec::new(), hex.as_bytes().as_chunks::<2>()) else {
         return None;
     };

@@ -19,7 +19,7 @@ const REACTION_STEPS: u8 = 3;
 const DETECTOR_AHEAD: f64 = 75.0;
 /// A train at rest has heard by then that a route is taken back.
 const NOTICE_MS: u32 = 10_000;
-const MOST_GRANTS: usize = 16;
+const MAX_GRANTS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -205,7 +205,7 @@ impl Monitor {
         if grants.get(1).is_some_and(|own| train.front > own.start + DETECTOR_AHEAD) {
             grants.remove(0);
         }
-        for at in 0..MOST_GRANTS {
+        for at in 0..MAX_GRANTS {
             let last = at.checked_sub(1).map(|own| grants[own]);
             let signal = match (last, grants.first()) {
                 (Some(last), _) => end_signal(bench, last.entry),

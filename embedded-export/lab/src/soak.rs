@@ -13,7 +13,7 @@ use crate::{Bench, Lab, STEP_MS, Statistics, Violation};
 /// A train that has stood for this many seconds is taken off.
 const PATIENCE: f64 = 100.0;
 /// The lab's clock ends after 49 days, and no timer would run beyond that.
-const MOST_STEPS: u32 = u32::MAX / STEP_MS;
+const MAX_STEPS: u32 = u32::MAX / STEP_MS;
 
 #[derive(Clone, Debug)]
 pub struct Soak {
@@ -37,7 +37,7 @@ pub fn soak(bench: &Bench, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soa
         placed: 0,
         repair: None,
     };
-    let (steps, mut done) = (steps.min(MOST_STEPS), 0);
+    let (steps, mut done) = (steps.min(MAX_STEPS), 0);
     while done < steps && operator.lab.violations().is_empty() {
         if done.is_multiple_of(1000) {
             progress(f64::from(done) / f64::from(steps));

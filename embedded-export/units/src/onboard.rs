@@ -24,7 +24,7 @@ const NEARLY_AT_REST: f64 = 0.5;
 const STAFF_SPEED: f64 = 15.0 / KMH_PER_MPS;
 /// A train at rest is held below this permitted speed. It could otherwise creep past its end of
 /// authority, by a little before each intervention.
-const LEAST_PERMITTED: f64 = 0.25;
+const MIN_PERMITTED: f64 = 0.25;
 /// A train on balises that stops this near its end of authority starts afresh there. With no release
 /// speed left, it could not reach the group that gives it more.
 const AT_THE_SIGNAL: f64 = 150.0;
@@ -224,7 +224,7 @@ impl<'a> Onboard<'a> {
         } else if self.source == Source::SpeedCodes {
             cab.speed_code = Some(self.speed_code);
         }
-        if speed == 0.0 && cab.permitted_speed.max(cab.release_speed) < LEAST_PERMITTED {
+        if speed == 0.0 && cab.permitted_speed.max(cab.release_speed) < MIN_PERMITTED {
             cab.command = cab.command.max(Command::ServiceBrake);
         }
         self.cab = cab;

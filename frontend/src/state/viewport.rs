@@ -7,8 +7,8 @@ use web_sys::WheelEvent;
 
 use crate::browser::pixel_of;
 
-const MOST_ZOOM: f64 = 5.0;
-const LEAST_ZOOM: f64 = 1e-4;
+const MAX_ZOOM: f64 = 5.0;
+const MIN_ZOOM: f64 = 1e-4;
 /// Kept free when fitting: at the sides for labels, above and below for the toolbars.
 const MARGIN: Vector = Vector::new(84.0, 60.0);
 
@@ -44,7 +44,7 @@ impl Viewport {
                         area.centre(),
                         (room.x / needed.x.max(1.0))
                             .min(room.y.max(40.0) / needed.y.max(1.0))
-                            .clamp(LEAST_ZOOM, 1.25),
+                            .clamp(MIN_ZOOM, 1.25),
                     )
                 }
             };
@@ -86,8 +86,7 @@ impl Viewport {
     /// Zooms so that the point under `pixel` stays there.
     pub fn zoom_at(self, pixel: Vector, factor: f64) {
         let window = self.visible.get_untracked();
-        let (fixed, zoom) =
-            (window.point(pixel), (window.zoom * factor).clamp(LEAST_ZOOM, MOST_ZOOM));
+        let (fixed, zoom) = (window.point(pixel), (window.zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM));
         self.aim.set(Aim::At {
             centre: fixed + (window.area.centre() - fixed) * (window.zoom / zoom),
             zoom,

@@ -8,7 +8,7 @@ use super::widgets::{button, empty, filter_box, long_table, stepped};
 use crate::state::{App, Indicated, Outage, app};
 
 /// A preview names this many effects, and counts the rest.
-const MOST_LINES: usize = 50;
+const MAX_LINES: usize = 50;
 
 #[component]
 pub fn Problems() -> impl IntoView {
@@ -135,7 +135,7 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
     on_cleanup(withdraw);
     let proposal_view = move || {
         let (diagnostics, Preview { lines, .. }) = proposal.get()?;
-        let more = lines.len().saturating_sub(MOST_LINES);
+        let more = lines.len().saturating_sub(MAX_LINES);
         let apply = move |_| {
             withdraw();
             app.change(|change| fix(change, diagnostics.get_value()));
@@ -143,7 +143,7 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
         Some(view! {
             <div class="actions"><button type="button" class="primary" on:click=apply>"Apply"</button>{button("Cancel", withdraw)}</div>
             <ul class="preview" aria-label="Preview">
-                {lines.into_iter().take(MOST_LINES).map(|line| view! { <li>{line}</li> }).collect_view()}
+                {lines.into_iter().take(MAX_LINES).map(|line| view! { <li>{line}</li> }).collect_view()}
                 {(more > 0).then(|| view! { <li>{format!("and {more} more")}</li> })}
             </ul>
         })

@@ -8,6 +8,7 @@ mod checks;
 pub mod codes;
 pub mod control;
 mod decisions;
+mod deprecated;
 mod graph;
 mod marks;
 mod numbering;
@@ -30,7 +31,10 @@ use control::ControlTable;
 pub use decisions::key_waivers;
 pub use graph::{Edge, Endpoint, Graph, Passage, Site, Span};
 pub use marks::marks;
-pub use routes::{MOST_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
+pub use routes::{MAX_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
+
+#[allow(deprecated)]
+pub use crate::deprecated::MOST_ROUTES_PER_SIGNAL;
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]

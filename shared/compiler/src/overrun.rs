@@ -9,7 +9,7 @@ use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use crate::{Graph, Route, Site, speeds};
 
 /// For one route. Beyond this, the variants are not listed.
-pub const MOST_OVERLAPS: usize = 64;
+pub const MAX_OVERLAPS: usize = 64;
 
 pub struct Overruns {
     /// The speed that the rule table was asked for.
@@ -37,8 +37,8 @@ impl Overruns {
         let required = project.settings.overlap_rules.required(speed);
         let reach = route.end_signal(project, graph)?.danger_point.unwrap_or(required);
         let mut variants = search(project, graph, route, reach.max(Length::ZERO));
-        let has_more = variants.len() > MOST_OVERLAPS;
-        variants.truncate(MOST_OVERLAPS);
+        let has_more = variants.len() > MAX_OVERLAPS;
+        variants.truncate(MAX_OVERLAPS);
 
         let chosen = graph.decisions().overlaps.iter().find(|chosen| route.has_key(&chosen.route));
         // An overlap that has become too short to reach its last choice still runs the chosen way.
@@ -72,7 +72,7 @@ fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec
         edges.iter().any(|&edge| graph.vertex_after(edge).pair() == at.pair())
     };
     let (mut found, mut open) = (Vec::new(), vec![(Overrun::default(), route.end.vertex)]);
-    while let Some((mut way, at)) = open.pop().filter(|_| found.len() <= MOST_OVERLAPS) {
+    while let Some((mut way, at)) = open.pop().filter(|_| found.len() <= MAX_OVERLAPS) {
         let site = graph.sites()[at.pair()];
         let is_junction =
             matches!(site, Site::Node(node) if project.nodes[node].kind.is_junction());

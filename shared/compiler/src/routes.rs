@@ -9,7 +9,7 @@ use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 use crate::graph::{Endpoint, Graph, Span};
 
 /// Beyond this, a signal's routes are counted but not listed.
-pub const MOST_ROUTES_PER_SIGNAL: u32 = 4096;
+pub const MAX_ROUTES_PER_SIGNAL: u32 = 4096;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -196,10 +196,10 @@ fn list_from<'g>(
                         .hint(hint),
                 );
             }
-            Ok(count) if count > MOST_ROUTES_PER_SIGNAL.into() => {
+            Ok(count) if count > MAX_ROUTES_PER_SIGNAL.into() => {
                 let at_least = if count == u128::MAX { "at least " } else { "" };
                 let message = format!(
-                    "Signal {} starts {at_least}{count} routes. The limit is {MOST_ROUTES_PER_SIGNAL} \
+                    "Signal {} starts {at_least}{count} routes. The limit is {MAX_ROUTES_PER_SIGNAL} \
                      for one signal, so its routes are left out of the table.",
                     label()
                 );
@@ -231,7 +231,7 @@ fn add_routes_from(
     edges: &mut usize,
 ) -> Result<u128, SearchError> {
     let count = search.count(start.vertex, None)?;
-    if count > MOST_ROUTES_PER_SIGNAL.into() {
+    if count > MAX_ROUTES_PER_SIGNAL.into() {
         return Ok(count);
     }
     let first = routes.len();

@@ -5,10 +5,13 @@ use pointwork_layout::{Code, Diagnostic, Id, Project, Unit, UnitKind};
 
 use crate::units;
 
+#[allow(deprecated)]
+pub use crate::deprecated::{MOST_DANGEROUS_RATE, MOST_PROBABILITY};
+
 /// What RS3 and RM2 allow within one error detection time.
-pub const MOST_PROBABILITY: f64 = 1e-8;
+pub const MAX_PROBABILITY: f64 = 1e-8;
 /// RM3: once in 10⁵ years.
-pub const MOST_DANGEROUS_RATE: f64 = 1.0 / (1e5 * 365.25 * 24.0);
+pub const MAX_DANGEROUS_RATE: f64 = 1.0 / (1e5 * 365.25 * 24.0);
 
 const MS_PER_HOUR: f64 = 3.6e6;
 
@@ -28,7 +31,7 @@ pub struct HardwareSection {
 impl HardwareSection {
     /// RS3 wants λ below this, 10⁻⁸/κ.
     pub fn most_error_rate(&self) -> f64 {
-        MOST_PROBABILITY * MS_PER_HOUR / self.detection_ms
+        MAX_PROBABILITY * MS_PER_HOUR / self.detection_ms
     }
 
     /// RM2: λκ, which bounds the probability of a further error before the first is detected.
@@ -38,7 +41,7 @@ impl HardwareSection {
 
     /// RS3 and RM2 come to the same condition. Rounding must not pass a value that is on the limit.
     pub fn passes(&self) -> bool {
-        self.second_error() < MOST_PROBABILITY * (1.0 - 1e-12)
+        self.second_error() < MAX_PROBABILITY * (1.0 - 1e-12)
     }
 
     /// Its term of RM4, λ²κ.
@@ -75,7 +78,7 @@ impl Assessment {
 
     /// RM3. `None` if it rests on figures that are missing.
     pub fn passes(&self) -> Option<bool> {
-        let is_within = self.dangerous_rate() < MOST_DANGEROUS_RATE;
+        let is_within = self.dangerous_rate() < MAX_DANGEROUS_RATE;
         (!is_within || self.unassessed.is_empty()).then_some(is_within)
     }
 }
@@ -115,7 +118,7 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if assessment.passes() == Some(false) {
         let rate = format!("{:.2e}", assessment.dangerous_rate());
         let message = format!(
-            "The system fails RM3: its dangerous error rate is {rate} per hour, and must be below {MOST_DANGEROUS_RATE:.2e}."
+            "The system fails RM3: its dangerous error rate is {rate} per hour, and must be below {MAX_DANGEROUS_RATE:.2e}."
         );
         warnings
             .push(Diagnostic::warning(Code::SafetyTargetMissed, message).fact("rate_per_h", rate));

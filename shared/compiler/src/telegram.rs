@@ -2,7 +2,7 @@
 
 use pointwork_layout::{Code, Crc16, Diagnostic, Project, Settings};
 use pointwork_vital::link::{
-    COMMANDS, Checksum, Framing, INDICATIONS, Kind, MOST_BYTES, POLL, Timing,
+    COMMANDS, Checksum, Framing, INDICATIONS, Kind, MAX_BYTES, POLL, Timing,
 };
 use pointwork_vital::telegram::receiver::Link;
 use pointwork_vital::telegram::route_state::Layout;
@@ -84,7 +84,7 @@ pub(crate) fn check(project: &Project, layout: Layout, diagnostics: &mut Vec<Dia
     }
 
     // A byte takes ten bits on the line. An answer may have to wait behind a whole frame.
-    let frame_ms = (MOST_BYTES as u32 * 10_000).div_ceil(serial.rate_bps.get());
+    let frame_ms = (MAX_BYTES as u32 * 10_000).div_ceil(serial.rate_bps.get());
     for (timer, stated, least) in [
         ("receiver", serial.receiver_timer_ms, frame_ms),
         ("sender", serial.sender_timer_ms, 3 * frame_ms),

@@ -182,7 +182,7 @@ fn a_count_beyond_128_bits_is_a_lower_bound() {
 fn the_limit_itself_is_listed() {
     let with =
         |loops| compile(&after_loops(loops, &[NodeKind::BufferStop], &[(0, Port::A)])).routes.len();
-    assert_eq!((with(12), with(13)), (pointwork_compiler::MOST_ROUTES_PER_SIGNAL as usize, 0));
+    assert_eq!((with(12), with(13)), (pointwork_compiler::MAX_ROUTES_PER_SIGNAL as usize, 0));
 }
 
 #[test]

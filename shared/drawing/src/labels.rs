@@ -14,7 +14,7 @@ const LONGEST_BLOCKED: f64 = 50_000.0;
 const LARGEST_BLOCKED: f64 = 1e6;
 const HALF_HEIGHT: f64 = 5.0;
 /// Longer names are cut on the plan. The inspector shows them whole.
-const MOST_LETTERS: usize = 32;
+const MAX_LETTERS: usize = 32;
 
 /// The first are placed first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,8 +56,8 @@ impl Labels {
     }
 
     fn add(&mut self, rank: Rank, text: &str, places: Places, element: Option<Id>) {
-        let cut = text.chars().nth(MOST_LETTERS).map(|_| '…');
-        let text = text.chars().take(MOST_LETTERS).chain(cut).collect();
+        let cut = text.chars().nth(MAX_LETTERS).map(|_| '…');
+        let text = text.chars().take(MAX_LETTERS).chain(cut).collect();
         self.wanted.push(Label { rank, text, places, element });
     }
 

@@ -17,8 +17,8 @@ pub use tiles::{Tile, tiles};
 /// How far a drawn line may be from its curve, in metres.
 const FINENESS: f64 = 0.03;
 /// In pixels to the metre.
-const LEAST_ZOOM_FOR_SYMBOLS: f64 = 0.12;
-const LEAST_ZOOM_FOR_DETAILS: f64 = 1.0;
+const MIN_ZOOM_FOR_SYMBOLS: f64 = 0.12;
+const MIN_ZOOM_FOR_DETAILS: f64 = 1.0;
 
 /// Between the map's grid and its drawing, either way.
 pub fn flipped(point: Vector) -> Vector {
@@ -73,7 +73,7 @@ impl Map {
         let lines = self.tracks.iter().flatten().filter(|own| own.1.overlaps(&window.area));
         let lines = Vec::from_iter(lines.map(|own| in_pixels(&own.0, window)));
         svg.lines(
-            if window.zoom < LEAST_ZOOM_FOR_SYMBOLS { "line" } else { "rail" },
+            if window.zoom < MIN_ZOOM_FOR_SYMBOLS { "line" } else { "rail" },
             lines.iter().map(|own| own.iter().copied()),
         );
 
@@ -150,7 +150,7 @@ impl Map {
     }
 
     fn symbols<'p>(&self, project: &'p Project, window: Window) -> Vec<Symbol<'p>> {
-        if window.zoom < LEAST_ZOOM_FOR_SYMBOLS {
+        if window.zoom < MIN_ZOOM_FOR_SYMBOLS {
             return Vec::new();
         }
         let is_in_view =
@@ -181,7 +181,7 @@ impl Map {
                 symbol(node, &track.id, end.pick(Length::ZERO, track.length), Kind::Node(node.kind))
             });
         let is_shown = |own: &&Object| {
-            (window.zoom >= LEAST_ZOOM_FOR_DETAILS || own.governed_direction().is_some())
+            (window.zoom >= MIN_ZOOM_FOR_DETAILS || own.governed_direction().is_some())
                 && tracks.binary_search_by_key(&&own.track, |track| &track.id).is_ok()
         };
         let objects = project.objects.iter().filter(is_shown).filter_map(|object| {

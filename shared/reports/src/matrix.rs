@@ -18,15 +18,15 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    const MOST_ROUTES: usize = 120;
+    const MAX_ROUTES: usize = 120;
 
     /// Of the routes that start at these signals.
     pub fn new(wording: &Wording<'_>, signals: &BTreeSet<Id>) -> Self {
         let compilation = wording.compilation;
         let mut entries = wording.entries();
         entries.retain(|&at| signals.contains(&compilation.route(at).start.id));
-        let left_out = entries.len().saturating_sub(Self::MOST_ROUTES);
-        entries.truncate(Self::MOST_ROUTES);
+        let left_out = entries.len().saturating_sub(Self::MAX_ROUTES);
+        entries.truncate(Self::MAX_ROUTES);
         let row = |&entry: &usize| {
             let conflicts = compilation.control.conflicts(entry).into_iter();
             let conflicts: HashMap<_, _> = conflicts.map(|own| (own.with, own)).collect();

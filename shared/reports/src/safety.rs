@@ -1,7 +1,7 @@
 //! The safety sheet.
 
 use pointwork_compiler::safety::{
-    Assessment, HardwareSection, MOST_DANGEROUS_RATE, MOST_PROBABILITY,
+    Assessment, HardwareSection, MAX_DANGEROUS_RATE, MAX_PROBABILITY,
 };
 use pointwork_layout::Project;
 
@@ -24,7 +24,7 @@ pub fn sheet(project: &Project, title: &str) -> Sheet {
         let advice = "Give its monitoring period, reaction time and error rates";
         row([unit, "", "", "", advice, "", "", verdict(None)])
     });
-    let (rate, limit) = (figure(assessment.dangerous_rate()), figure(MOST_DANGEROUS_RATE));
+    let (rate, limit) = (figure(assessment.dangerous_rate()), figure(MAX_DANGEROUS_RATE));
     let (rule, result) = ("Σ λ²κ, per hour: less than once in 10⁵ years", assessment.passes());
     let rate = if result.is_some() { &rate } else { "" };
     let whole = row(["Whole system", "", "", "RM3", rule, rate, &limit, verdict(result)]);
@@ -37,7 +37,7 @@ fn section(own: &HardwareSection) -> [Row; 3] {
     let (number, kappa) = (own.number.to_string(), own.detection_ms.to_string());
     [
         ("RS3", "λ, per hour", own.error_rate, Some(own.most_error_rate())),
-        ("RM2", "λκ: a second error within κ", own.second_error(), Some(MOST_PROBABILITY)),
+        ("RM2", "λκ: a second error within κ", own.second_error(), Some(MAX_PROBABILITY)),
         ("RM4", "λ²κ, per hour", own.dangerous_rate(), None),
     ]
     .map(|(rule, quantity, value, limit)| {

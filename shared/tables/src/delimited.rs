@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, WINDOWS_1252};
 use pointwork_formats::read_text;
 
-use crate::header::{Header, MOST_ROWS_ABOVE};
+use crate::header::{Header, MAX_ROWS_ABOVE};
 use crate::report::Notes;
 use crate::sheet::{Cell, Row, Sheet, check_cells, opening};
 use crate::{Options, TableError};
@@ -86,7 +86,7 @@ fn without_hint(text: &str) -> (Option<u8>, &str) {
 /// The one under which most titles are known.
 fn separator(text: &str) -> Option<u8> {
     let lines = text[..text.floor_char_boundary(OPENING)].split_inclusive('\n');
-    let opening = String::from_iter(lines.filter(|own| own.trim() != "").take(MOST_ROWS_ABOVE + 2));
+    let opening = String::from_iter(lines.filter(|own| own.trim() != "").take(MAX_ROWS_ABOVE + 2));
     let titles = |separator| Some(Header::find(&split(&opening, separator).ok()?.0)?.columns.len());
     let scored = SEPARATORS.into_iter().filter_map(|own| Some((titles(own)?, own)));
     scored.max_by_key(|own| own.0).map(|own| own.1)

@@ -2,7 +2,7 @@
 
 use crate::sheet::{Row, Sheet};
 
-pub const MOST_ROWS_ABOVE: usize = 50;
+pub const MAX_ROWS_ABOVE: usize = 50;
 /// Anything longer is prose.
 const LONGEST_TITLE: usize = 120;
 
@@ -132,7 +132,7 @@ pub struct Header {
 
 impl Header {
     pub fn find(sheet: &Sheet) -> Option<Self> {
-        sheet.rows.iter().take(MOST_ROWS_ABOVE + 1).enumerate().find_map(|(at, row)| {
+        sheet.rows.iter().take(MAX_ROWS_ABOVE + 1).enumerate().find_map(|(at, row)| {
             let units = sheet.rows.get(at + 1).filter(|below| holds_units(below, row));
             let columns = Vec::from_iter(row.cells.iter().filter_map(|(index, cell)| {
                 match units.and_then(|own| own.get(*index)).filter(|&unit| unit != cell) {

@@ -10,7 +10,7 @@ use crate::TableError;
 use crate::report::Address;
 
 /// Fewer than [`Limit::Items`], since each is held with its text.
-const MOST_CELLS: usize = 5_000_000;
+const MAX_CELLS: usize = 5_000_000;
 const GZIP: [u8; 2] = [0x1F, 0x8B];
 
 #[derive(Default)]
@@ -76,8 +76,8 @@ impl Sheet {
 }
 
 pub fn check_cells(count: usize) -> Result<(), TableError> {
-    if count > MOST_CELLS {
-        let cause = format!("it is beyond the limit of {MOST_CELLS} cells in a table");
+    if count > MAX_CELLS {
+        let cause = format!("it is beyond the limit of {MAX_CELLS} cells in a table");
         return Err(TableError::new(cause));
     }
     Ok(())

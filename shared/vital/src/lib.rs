@@ -9,6 +9,7 @@
 
 pub mod balise;
 pub mod braking;
+mod deprecated;
 pub mod graph;
 pub mod interlocking;
 pub mod inverted;

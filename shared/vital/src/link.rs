@@ -7,6 +7,9 @@ mod station;
 mod stream;
 
 pub use changes::{COMMANDS, Change, INDICATIONS};
-pub use frame::{Checksum, Frame, FrameError, Framing, Kind, MOST_BYTES, Wire};
+pub use frame::{Checksum, Frame, FrameError, Framing, Kind, MAX_BYTES, Wire};
 pub use station::{Counters, Event, POLL, Refusal, Station, Timing};
 pub use stream::Stream;
+
+#[allow(deprecated)]
+pub use crate::deprecated::MOST_BYTES;

@@ -71,7 +71,7 @@ pub struct Locator<'m, M, const N: usize> {
 }
 
 /// Marks that one walk may pass. Only a ring with nothing to detect can use them up.
-const MOST_STEPS: usize = 10_000;
+const MAX_STEPS: usize = 10_000;
 
 impl Tolerance {
     fn of(self, run_mm: u64) -> u64 {
@@ -156,7 +156,7 @@ impl<'m, M: Map, const N: usize> Locator<'m, M, N> {
         for &candidate in &self.candidates {
             let mut open = Vec::<(Mark, u64), 8>::new();
             open.push((self.map.mark(candidate)?, 0)).ok()?;
-            for _ in 0..MOST_STEPS {
+            for _ in 0..MAX_STEPS {
                 let Some((mark, before)) = open.pop() else { break };
                 let distance = before.checked_add(mark.run_mm)?;
                 let is_in_reach = distance.saturating_sub(self.tolerance.of(distance)) <= run;

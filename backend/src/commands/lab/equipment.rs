@@ -9,7 +9,7 @@ use serialport::SerialPort;
 
 const PATIENCE: Duration = Duration::from_millis(50);
 /// In one step. A peer that sends more cannot starve the other links.
-const MOST_BYTES: usize = 1 << 16;
+const MAX_BYTES: usize = 1 << 16;
 
 /// It shows as where it leads.
 pub trait Line: Display {
@@ -30,7 +30,7 @@ impl Serial {
 
 impl Line for Serial {
     fn receive(&mut self) -> io::Result<Vec<u8>> {
-        let mut bytes = vec![0; MOST_BYTES.min(self.0.bytes_to_read()? as usize)];
+        let mut bytes = vec![0; MAX_BYTES.min(self.0.bytes_to_read()? as usize)];
         self.0.read_exact(&mut bytes)?;
         Ok(bytes)
     }
@@ -81,7 +81,7 @@ impl Socket {
 impl Line for Socket {
     fn receive(&mut self) -> io::Result<Vec<u8>> {
         self.peer = self.peer.take().or_else(|| self.connect().ok());
-        let mut bytes = vec![0; MOST_BYTES];
+        let mut bytes = vec![0; MAX_BYTES];
         let count = match self.peer.as_mut().map(|own| own.read(&mut bytes)) {
             Some(Ok(count @ 1..)) => count,
             Some(Err(error)) if error.kind() == ErrorKind::WouldBlock => 0,

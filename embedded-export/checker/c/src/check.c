@@ -2,7 +2,7 @@
 #include "stages.h"
 
 /* 4 GiB. More is left unused, so that a position in the working memory fits one of its words. */
-#define MOST_WORK_WORDS 0x40000000U
+#define MAX_WORK_WORDS 0x40000000U
 
 static const pw_place nowhere = {{0}, PW_NONE, 0, 0, 0};
 
@@ -39,7 +39,7 @@ pw_status pw_check_payload(const uint8_t *bytes, size_t size, uint32_t *work, si
     if ((bytes != NULL || size == 0) && (work != NULL || work_words == 0)) {
         workspace lent;
         lent.words = work;
-        lent.count = work_words < MOST_WORK_WORDS ? (uint32_t)work_words : MOST_WORK_WORDS;
+        lent.count = work_words < MAX_WORK_WORDS ? (uint32_t)work_words : MAX_WORK_WORDS;
         status = run_stages(bytes_at(bytes, size), lent, &found, &where);
         name_route(&found, &where);
     }

@@ -14,7 +14,7 @@ enum {
     HEADER_PAYLOAD_SIZE = 12,
     HEADER_FLAGS = 16,
     HEADER_RESERVED = 28,
-    HEADER_LEAST_SIZE = 32,
+    MIN_HEADER_SIZE = 32,
     AREA_HEAD_SIZE = 4
 };
 
@@ -60,10 +60,10 @@ static pw_status split(const uint8_t *bytes, size_t size, image_parts *parts) {
     if (size >= sizeof(uint32_t) && read_u32(bytes) != IMAGE_MAGIC) {
         return PW_NOT_AN_IMAGE;
     }
-    if (size < HEADER_LEAST_SIZE) {
+    if (size < MIN_HEADER_SIZE) {
         return PW_TRUNCATED;
     }
-    if (read_u16(bytes + HEADER_OWN_SIZE) < HEADER_LEAST_SIZE) {
+    if (read_u16(bytes + HEADER_OWN_SIZE) < MIN_HEADER_SIZE) {
         return PW_MALFORMED;
     }
     if (!take(&rest, read_u16(bytes + HEADER_OWN_SIZE), &header) ||

@@ -77,7 +77,7 @@ static bool append_word(route_list *list, uint32_t word) {
 
 /* Lists the path as a route to `end`. */
 static pw_status add_route(route_list *list, uint32_t end) {
-    if (list->route_count == MOST_ROUTES_OF_A_SIGNAL) {
+    if (list->route_count == MAX_ROUTES_OF_A_SIGNAL) {
         return PW_WRONG_ROUTES;
     }
     if (free_words(list) < LISTED_LETTERS) {
@@ -150,7 +150,7 @@ static pw_status take_step(route_list *list) {
 static pw_status list_paths(route_list *list, uint32_t vertex) {
     /* Enough for the most routes that a signal may have, even if each passes every pair. */
     const uint64_t pairs = list->vertices.count / 2;
-    const uint64_t most_steps = SPARE_STEPS + MOST_ROUTES_OF_A_SIGNAL * pairs;
+    const uint64_t most_steps = SPARE_STEPS + MAX_ROUTES_OF_A_SIGNAL * pairs;
     pw_status status = extend_path(list, vertex);
     for (uint64_t steps = 0; status == PW_OK && list->path_tip < list->word_count; steps++) {
         status = steps < most_steps ? take_step(list) : PW_TOO_MANY_STEPS;

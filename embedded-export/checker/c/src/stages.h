@@ -6,7 +6,7 @@
 
 #include "sections.h"
 
-#define MOST_ROUTES_OF_A_SIGNAL 4096U
+#define MAX_ROUTES_OF_A_SIGNAL 4096U
 
 /* The memory that the caller lends. */
 typedef struct {

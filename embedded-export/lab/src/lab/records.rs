@@ -11,7 +11,7 @@ use crate::Bench;
 use crate::train::Train;
 use crate::wire::End;
 
-const MOST_LINES: usize = 300;
+const MAX_LINES: usize = 300;
 /// The chart looks this far back, with a point for each train this often.
 pub const CHART_MS: u32 = 20 * 60_000;
 const SAMPLE_MS: u32 = 2000;
@@ -99,7 +99,7 @@ impl Records {
 }
 
 fn keep<T>(lines: &mut VecDeque<T>, line: T) {
-    if lines.len() == MOST_LINES {
+    if lines.len() == MAX_LINES {
         lines.pop_front();
     }
     lines.push_back(line);

@@ -14,7 +14,7 @@ use crate::lab::records::Telegram;
 use crate::{Bench, End, Lab, clock};
 
 /// Of the changes in one frame.
-const MOST_SHOWN: usize = 8;
+const MAX_SHOWN: usize = 8;
 
 impl Lab<'_> {
     /// The latest first.
@@ -54,12 +54,12 @@ fn frame(
         INDICATIONS | COMMANDS => {
             let changes =
                 Vec::from_iter(framing.changes(frame.data).ok_or("its data ends within a change")?);
-            let shown = changes.iter().take(MOST_SHOWN).map(|own| match mnemonics.get(&own.code) {
+            let shown = changes.iter().take(MAX_SHOWN).map(|own| match mnemonics.get(&own.code) {
                 Some(mnemonic) => format!("{mnemonic} = {}", own.state),
                 None => format!("{} = {}", own.code, own.state),
             });
-            let more = (changes.len() > MOST_SHOWN)
-                .then(|| format!("and {} more", changes.len() - MOST_SHOWN));
+            let more = (changes.len() > MAX_SHOWN)
+                .then(|| format!("and {} more", changes.len() - MAX_SHOWN));
             Vec::from_iter(shown.chain(more)).join(", ")
         }
         own if own == u16::from(framing.ack) => "ACK".into(),

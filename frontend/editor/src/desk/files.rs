@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Answer, File, about, parsed};
 
 /// More of a report would cover the plan. The command line gives it whole.
-const MOST_LINES: usize = 6;
+const MAX_LINES: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Format {
@@ -83,7 +83,7 @@ pub fn convert(project: &Project, format: Format, stem: &str) -> Result<Answer, 
 }
 
 fn abridged<'a>(mut lines: impl Iterator<Item = &'a str>) -> String {
-    let shown = Vec::from_iter(lines.by_ref().take(MOST_LINES)).join("\n");
+    let shown = Vec::from_iter(lines.by_ref().take(MAX_LINES)).join("\n");
     match lines.count() {
         0 => shown,
         more => format!("{shown}\nAnd {more} more, which the command line lists."),

@@ -10,7 +10,7 @@ use crate::browser::{ReadFile, download};
 use crate::state::{App, Tab, app};
 use crate::views::widgets::{button, files_button};
 
-const MOST_FINDINGS: usize = 5;
+const MAX_FINDINGS: usize = 5;
 const NO_ADDRESS: &str = "Some units have no flash address. Their HEX files start at address 0, where they would \
                           overwrite the firmware. Give each its address under Units before you flash it.";
 
@@ -149,10 +149,10 @@ impl Desk {
                 move |key: Key| self.list(Request::Review(self.files(), self.project(), Some(key)));
             is_wanted.then(|| button("Add my signature", move || sign(key.clone())))
         };
-        let more = findings.len().saturating_sub(MOST_FINDINGS);
+        let more = findings.len().saturating_sub(MAX_FINDINGS);
         let told = findings
             .iter()
-            .take(MOST_FINDINGS)
+            .take(MAX_FINDINGS)
             .cloned()
             .chain((more > 0).then(|| format!("And {more} more.")));
         let lacks_address = images.iter().any(|image| image.lacks_address);

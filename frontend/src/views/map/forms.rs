@@ -12,7 +12,7 @@ use crate::state::App;
 use crate::views::widgets::{button, entry, fact, page_entry};
 
 /// More would make the form slow. The others can be dragged on the map.
-const MOST_LINKS: usize = 200;
+const MAX_LINKS: usize = 200;
 
 /// For the whole project.
 pub fn project_form(app: App) -> AnyView {
@@ -102,7 +102,7 @@ pub fn track_form(app: App, track: Id) -> AnyView {
     let outline = Memo::new(move |_| {
         (
             alignment.read().plan.is_some(),
-            Vec::from_iter(links.read().iter().take(MOST_LINKS).map(GeoLink::shape)),
+            Vec::from_iter(links.read().iter().take(MAX_LINKS).map(GeoLink::shape)),
         )
     });
     let plan = move || {
@@ -137,7 +137,7 @@ pub fn track_form(app: App, track: Id) -> AnyView {
 impl Form {
     fn link_fields(self, mut titles: Vec<&'static str>) -> AnyView {
         let Self { links, .. } = self;
-        titles.extend((titles.len() < MOST_LINKS).then_some("Add a link"));
+        titles.extend((titles.len() < MAX_LINKS).then_some("Add a link"));
         let fields = titles.into_iter().enumerate().map(move |(place, title)| {
             let value =
                 move || links.read().get(place).map(alignment::link_text).unwrap_or_default();

@@ -8,12 +8,12 @@ use pointwork_vital::balise::Variable::*;
 use pointwork_vital::balise::{Fault, Format, HEADER_BITS, UserData, encode_telegram};
 
 use super::course::{End, Survey};
-use super::packets::{self, Ahead, Linked, MOST_STEPS, Packet};
+use super::packets::{self, Ahead, Linked, MAX_STEPS, Packet};
 use super::{Aspect, Group, Message, national_packet};
 
 /// Between the header and packet 255.
 const ROOM: usize = Format::Long.user_bits() - HEADER_BITS - 8;
-const MOST_BALISES: usize = 8;
+const MAX_BALISES: usize = 8;
 const MATCHES_ALL: i64 = 255;
 
 #[derive(Clone, Copy)]
@@ -46,8 +46,8 @@ const FULLNESS: [Fullness; 7] = {
         Fullness { has_national_values, most_steps, has_linking }
     }
     [
-        with(true, MOST_STEPS, true),
-        with(false, MOST_STEPS, true),
+        with(true, MAX_STEPS, true),
+        with(false, MAX_STEPS, true),
         with(false, 12, true),
         with(false, 6, true),
         with(false, 3, true),
@@ -66,7 +66,7 @@ pub fn compose(
     let composer = Composer { project, identity, groups };
     let needed = |content| {
         let (packets, _) = composer.packets(content, FULLNESS[0]);
-        (2..MOST_BALISES).find(|&count| spread(&packets, count).is_some()).unwrap_or(MOST_BALISES)
+        (2..MAX_BALISES).find(|&count| spread(&packets, count).is_some()).unwrap_or(MAX_BALISES)
     };
     let count = identity
         .balises

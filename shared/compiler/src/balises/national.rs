@@ -9,7 +9,7 @@ use super::steps::{Scale, Steps, coarsen, on_grid};
 const NOW: i64 = 32767;
 const INFINITE: i64 = 32767;
 const NO_CAP: i64 = 63;
-const MOST_STEPS: usize = 5;
+const MAX_STEPS: usize = 5;
 
 /// For both directions, valid at once. Every value is rounded toward the longer braking distance.
 pub fn national_packet(national: &National, country: u16) -> Vec<(Variable, i64)> {
@@ -112,7 +112,7 @@ fn correction_factors(national: &National) -> Packet {
 
 fn table<const N: usize>(steps: Steps<N>, grid: &[i64]) -> Steps<N> {
     let mut steps = on_grid(&steps, grid);
-    coarsen(&mut steps, grid.len() as i64, MOST_STEPS);
+    coarsen(&mut steps, grid.len() as i64, MAX_STEPS);
     steps
 }
 

@@ -10,8 +10,8 @@ use super::steps::{self, Scale, Steps};
 pub type Packet = Vec<(Variable, i64)>;
 
 /// With its first element, so many fill a balise.
-pub const MOST_STEPS: usize = 25;
-pub const MOST_LINKS: usize = 19;
+pub const MAX_STEPS: usize = 25;
+pub const MAX_LINKS: usize = 19;
 
 const NO_LIMIT: i64 = 1023;
 const COMPUTED: i64 = 126;
@@ -173,7 +173,7 @@ impl<'a> Ahead<'a> {
     ) -> Option<Packet> {
         // A distance is rounded down, which the accuracy must allow for.
         let accuracy = Scale::reaching(Length::ZERO).up(accuracy + self.scale.unit());
-        let links = self.survey.groups.iter().take(MOST_LINKS).scan(
+        let links = self.survey.groups.iter().take(MAX_LINKS).scan(
             0,
             |before, &(object, distance, direction)| {
                 let at = self.scale.down(distance - self.survey.course.start);
@@ -193,6 +193,6 @@ impl<'a> Ahead<'a> {
     }
 
     pub fn has_more_links(&self) -> bool {
-        self.survey.groups.len() > MOST_LINKS
+        self.survey.groups.len() > MAX_LINKS
     }
 }

@@ -145,7 +145,7 @@ impl Conditions {
 /// The highest speed at which a train may pass the start signal, by whichever approach allows most.
 pub fn fastest_arrival(project: &Project, graph: &Graph, route: &Route, train: &Train) -> Speed {
     /// Beyond this, the ways not yet followed count as unrestricted.
-    const MOST_STEPS: usize = 1000;
+    const MAX_STEPS: usize = 1000;
     let length = Length::from(train.length_m);
     let under_train = |met: Conditions, so_far: Speed| {
         let limits =
@@ -165,7 +165,7 @@ pub fn fastest_arrival(project: &Project, graph: &Graph, route: &Route, train: &
         under_train(ahead, train.v_max_kmh),
     )];
     let mut fastest = Speed::ZERO;
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let Some((distance, at, port, speed)) = ways.pop() else { break };
         if distance >= length || graph.rails_from(at).next().is_none() {
             fastest = fastest.max(speed);

@@ -9,19 +9,19 @@ use pointwork_layout::{
 };
 
 /// In metres.
-const MOST_GAP: f64 = 0.05;
+const MAX_GAP: f64 = 0.05;
 /// In degrees, between links. Straight blades leave their stock rail at about one.
-const MOST_KINK: f64 = 0.2;
-const MOST_KINK_AT_JUNCTIONS: f64 = 2.0;
+const MAX_KINK: f64 = 0.2;
+const MAX_KINK_AT_JUNCTIONS: f64 = 2.0;
 /// A polyline bends at every point, so only what no train could pass counts.
-const MOST_BEND: f64 = 45.0;
+const MAX_BEND: f64 = 45.0;
 /// A map's scale may be off by a part in a thousand, and a slope adds to a track's length.
 const LENGTH_SHARE: f64 = 0.003;
 const LENGTH_SLACK: f64 = 0.1;
 /// In per mille.
-const MOST_GRADIENT_DIFFERENCE: f64 = 1.0;
+const MAX_GRADIENT_DIFFERENCE: f64 = 1.0;
 /// On standard gauge, v² = R × this / 11.8: 160 mm of cant and 130 mm of cant deficiency.
-const MOST_CANT_MM: f64 = 290.0;
+const MAX_CANT_MM: f64 = 290.0;
 
 /// A track that has a plan.
 struct Laid<'p> {
@@ -148,12 +148,12 @@ impl<'p> Checker<'p, '_> {
             let message = format!("The alignment of track {} has, at {at} m, {fault}.", track.id);
             Diagnostic::warning(code, message).fact("at_m", at)
         };
-        if let Some((along, rear, ahead)) = joints().find(|own| gap(own.1, own.2) > MOST_GAP) {
+        if let Some((along, rear, ahead)) = joints().find(|own| gap(own.1, own.2) > MAX_GAP) {
             let metres = format!("{:.2}", gap(rear, ahead));
             let warning = warning(Code::AlignmentGap, along, format!("a gap of {metres} m"));
             self.warn(warning.fact("gap_m", metres), &track.id, MEND);
         }
-        let most = if laid.is_surveyed { MOST_BEND } else { MOST_KINK };
+        let most = if laid.is_surveyed { MAX_BEND } else { MAX_KINK };
         if let Some((along, rear, ahead)) = joints().find(|own| kink(own.1, own.2) > most) {
             let degrees = format!("{:.1}", kink(rear, ahead));
             let warning = warning(Code::AlignmentKink, along, format!("a kink of {degrees}°"));
@@ -175,7 +175,7 @@ impl<'p> Checker<'p, '_> {
             );
             // Heights are stored to the millimetre, which on a short stretch is a steep slope.
             let differs =
-                (1000.0 * rise - stated.value() * run).abs() > MOST_GRADIENT_DIFFERENCE * run + 2.0;
+                (1000.0 * rise - stated.value() * run).abs() > MAX_GRADIENT_DIFFERENCE * run + 2.0;
             (run > 0.0 && differs).then(|| (range, stated, 1000.0 * rise / run))
         });
         for (range, stated, measured) in Vec::from_iter(differing) {
@@ -204,7 +204,7 @@ impl<'p> Checker<'p, '_> {
         });
         let excesses = places.filter(|own| own.1 > 0.0).filter_map(|(along, curvature)| {
             let (offset, allowed) =
-                (course.offset(along, track), (MOST_CANT_MM / 11.8 / curvature).sqrt());
+                (course.offset(along, track), (MAX_CANT_MM / 11.8 / curvature).sqrt());
             let speed = self.speed_at(track, offset);
             (speed.value() > allowed).then_some((
                 speed.value() / allowed,
@@ -278,7 +278,7 @@ impl<'p> Checker<'p, '_> {
             )
         };
 
-        if let Some((a, b)) = pairs().find(|(a, b)| gap(leaving(a), leaving(b)) > MOST_GAP) {
+        if let Some((a, b)) = pairs().find(|(a, b)| gap(leaving(a), leaving(b)) > MAX_GAP) {
             let metres = format!("{:.2}", gap(leaving(a), leaving(b)));
             let message = format!("{} end {metres} m apart.", subject(a.0, b.0));
             let warning = Diagnostic::warning(Code::AlignmentGap, message);
@@ -289,9 +289,9 @@ impl<'p> Checker<'p, '_> {
                 // A slip's curve lies within its node.
                 let is_slip_curve = node.kind.ports().len() == 4 && port(a).across() != port(b);
                 let most = match node.kind {
-                    _ if a.0.is_surveyed || b.0.is_surveyed || is_slip_curve => MOST_BEND,
-                    NodeKind::Connection => MOST_KINK,
-                    _ => MOST_KINK_AT_JUNCTIONS,
+                    _ if a.0.is_surveyed || b.0.is_surveyed || is_slip_curve => MAX_BEND,
+                    NodeKind::Connection => MAX_KINK,
+                    _ => MAX_KINK_AT_JUNCTIONS,
                 };
                 Some((a, b, kink(leaving(a).reversed(), leaving(b)))).filter(|own| own.2 > most)
             });

@@ -13,7 +13,7 @@ use super::{Entry, Ground, Setting, State};
 use referee::Referee;
 
 /// A search that has passed this many pieces of track leaves its flank unprotected.
-pub const MOST_PIECES: usize = 500;
+pub const MAX_PIECES: usize = 500;
 /// A protecting device's own section need not be clear if it reaches no further than this toward
 /// the route. Trains must be able to run over the points, and wagons to stand behind the derailer.
 const OWN_SECTION: Length = Length::from_whole_metres(100);
@@ -192,7 +192,7 @@ impl Search<'_> {
         self.branches.clear();
         self.leave(flank, flank.node, flank.leg, Length::ZERO, Length::ZERO);
 
-        for _ in 0..MOST_PIECES {
+        for _ in 0..MAX_PIECES {
             let Some(Branch { way, distance, within }) = self.branches.pop() else { return };
             let (distance, within) = (distance + network.length(way), within + network.length(way));
             // The section must be clear if more than this of it lies between route and guard.

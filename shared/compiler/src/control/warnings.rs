@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use pointwork_layout::{Code, Diagnostic, Id, Identified, NodeKind, ObjectKind, Project};
 
-use super::flank::MOST_PIECES;
+use super::flank::MAX_PIECES;
 use super::{Entry, Flank, Ground, Guard, Overlap, Overlaps};
-use crate::overrun::MOST_OVERLAPS;
+use crate::overrun::MAX_OVERLAPS;
 use crate::{Route, Site};
 
 /// `routes` are the train routes.
@@ -137,7 +137,7 @@ fn overlap_faults(
     }
     if all.has_more {
         let message = format!(
-            "Signal {label} has more than {MOST_OVERLAPS} overlaps. The others are not listed, and cannot be chosen."
+            "Signal {label} has more than {MAX_OVERLAPS} overlaps. The others are not listed, and cannot be chosen."
         );
         faults.push(Diagnostic::warning(Code::TooManyOverlaps, message).keyed());
     }
@@ -158,7 +158,7 @@ fn open_flank(project: &Project, route: &Route, flank: &Flank) -> Diagnostic {
         junction.kind.noun(),
         junction.label(),
         gap.unwrap_or_else(|| format!(
-            "The track is broken, or has no protection within {MOST_PIECES} pieces"
+            "The track is broken, or has no protection within {MAX_PIECES} pieces"
         )),
     );
     let hint = "Add a signal, a derailer or trap points on that leg.";

@@ -11,7 +11,7 @@ use crate::scene::{Rect, Window};
 const EQUATOR_M: f64 = 40_075_016.7;
 const TILE_PIXELS: f64 = 256.0;
 const DEEPEST: f64 = 19.0;
-const MOST_TILES: f64 = 200.0;
+const MAX_TILES: f64 = 200.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tile {
@@ -32,7 +32,7 @@ pub fn tiles(template: &str, grid: Grid, window: Window) -> Vec<Tile> {
         Vector::new(longitude / 360.0 + 0.5, 0.5 - latitude.to_radians().tan().asinh() / (2.0 * PI))
             * across
     });
-    let is_few = |own: &Rect| (own.size().x + 1.0) * (own.size().y + 1.0) <= MOST_TILES;
+    let is_few = |own: &Rect| (own.size().x + 1.0) * (own.size().y + 1.0) <= MAX_TILES;
     let Some(Rect { min, max }) = Rect::around(corners).filter(is_few) else { return Vec::new() };
 
     let pixel = |x: u32, y: u32| {

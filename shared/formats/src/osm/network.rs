@@ -10,7 +10,7 @@ use super::extract::{Extract, Way};
 use crate::draft::{Draft, Notes};
 
 /// In degrees of longitude from the middle of the network. No UTM zone is of use further out.
-const MOST_REACH: f64 = 45.0;
+const MAX_REACH: f64 = 45.0;
 /// The cosine of 45°. Two tracks that leave a node closer than this are legs with no toe.
 pub const SAME_WAY: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
@@ -167,10 +167,10 @@ fn grid(extract: &Extract, mut nodes: Vec<i64>) -> Result<Grid, String> {
     nodes.sort_by(|a, b| longitude(a).total_cmp(&longitude(b)));
     let middle = nodes.get(nodes.len() / 2).ok_or_else(|| extract.lack_of_track())?;
     let is_far =
-        |own: &&i64| remainder(longitude(own) - longitude(middle), 360.0).abs() > MOST_REACH;
+        |own: &&i64| remainder(longitude(own) - longitude(middle), 360.0).abs() > MAX_REACH;
     match nodes.iter().find(is_far) {
         Some(far) => Err(format!(
-            "nodes {far} and {middle} are more than {MOST_REACH}° of longitude apart, which is too far for one map"
+            "nodes {far} and {middle} are more than {MAX_REACH}° of longitude apart, which is too far for one map"
         )),
         None => Ok(Grid::around(extract.places[middle])),
     }

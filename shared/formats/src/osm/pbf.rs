@@ -15,10 +15,10 @@ use super::extract::Extract;
 use messages::{Blob, BlobHeader, Block, DenseNodes, Group, HeaderBlock, Node, Way};
 
 /// The format's own limit.
-const MOST_BLOCK_MB: u64 = 32;
+const MAX_BLOCK_MB: u64 = 32;
 /// Both are far above what OpenStreetMap has. A few bytes can name one long text over and over.
-const MOST_TEXT_BYTES: usize = 4096;
-const MOST_TAGS: usize = 5000;
+const MAX_TEXT_BYTES: usize = 4096;
+const MAX_TAGS: usize = 5000;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
 pub fn is_pbf(bytes: &[u8]) -> bool {
@@ -132,10 +132,10 @@ fn unpack(blob: &[u8]) -> Result<Vec<u8>, String> {
             .raw
             .ok_or_else(|| "it is not packed with zlib; save the file with that".into());
     };
-    let (limit, mut unpacked) = (MOST_BLOCK_MB << 20, Vec::new());
+    let (limit, mut unpacked) = (MAX_BLOCK_MB << 20, Vec::new());
     match ZlibDecoder::new(&packed[..]).take(limit + 1).read_to_end(&mut unpacked) {
         Ok(size) if size as u64 <= limit => Ok(unpacked),
-        Ok(_) => Err(format!("it unpacks to more than the limit of {MOST_BLOCK_MB} MB")),
+        Ok(_) => Err(format!("it unpacks to more than the limit of {MAX_BLOCK_MB} MB")),
         Err(error) => Err(format!("it is damaged ({error})")),
     }
 }
@@ -170,13 +170,13 @@ impl Block {
     ) -> Result<Vec<Tag<'_>>, String> {
         let word = |&number: &u32| {
             let bytes =
-                self.table.strings.get(number as usize).filter(|own| own.len() <= MOST_TEXT_BYTES);
+                self.table.strings.get(number as usize).filter(|own| own.len() <= MAX_TEXT_BYTES);
             bytes
                 .map(|own| String::from_utf8_lossy(own))
                 .ok_or("a tag's text is missing or too long")
         };
         let tags = pairs.enumerate().map(|(number, (key, value))| match number {
-            MOST_TAGS => Err(format!("an element has more than the limit of {MOST_TAGS} tags")),
+            MAX_TAGS => Err(format!("an element has more than the limit of {MAX_TAGS} tags")),
             _ => Ok((word(key)?, word(value)?)),
         });
         tags.collect()

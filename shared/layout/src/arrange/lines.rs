@@ -12,7 +12,7 @@ use super::sketch::{EAST, Sketch, Slope, WEST};
 /// How far two diverging paths are followed to learn which lines lie above which.
 const PATH_STEPS: usize = 64;
 /// A line beside more lines than this is a main line, and the others arrange themselves round it.
-const MOST_NEIGHBOURS: usize = 48;
+const MAX_NEIGHBOURS: usize = 48;
 const PASSES: usize = 4;
 const CROSSING_COST: usize = 100;
 const WRONG_SIDE_COST: usize = 100_000;
@@ -164,7 +164,7 @@ impl Lines {
 
     /// The height among its neighbours at which a line costs least.
     fn best_height(&self, line: usize, heights: &[f64]) -> f64 {
-        if self.neighbours[line].len() > MOST_NEIGHBOURS {
+        if self.neighbours[line].len() > MAX_NEIGHBOURS {
             return heights[line];
         }
         let mut taken: Vec<f64> =

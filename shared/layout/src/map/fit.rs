@@ -12,7 +12,7 @@ pub const FINEST_TOLERANCE: f64 = 0.01;
 /// Between the places at which a curve is compared, in metres.
 const SPACING: f64 = 5.0;
 /// How far the heading of a straight or an arc may be off at its end. The next curve makes it good.
-const MOST_SWERVE: f64 = 0.002;
+const MAX_SWERVE: f64 = 0.002;
 
 /// A place on the smooth line.
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ fn longest(from: Pose, knots: &[Knot]) -> (Curve, usize) {
             shape(end.pose).filter(|own| {
                 let arrival = own.end();
                 (arrival.point - end.pose.point).length() <= miss
-                    && arrival.turn_to(end.pose).abs() <= MOST_SWERVE.min(end.room / SPACING)
+                    && arrival.turn_to(end.pose).abs() <= MAX_SWERVE.min(end.room / SPACING)
                     && follows(own, passed)
             })
         })

@@ -86,7 +86,7 @@ pub fn c_header(wording: &Wording<'_>) -> Result<String, Diagnostic> {
         ));
         header.fields(prefix, &interface.layout(wording));
         header.define(prefix, "STX", framing.stx);
-        header.define(prefix, "MOST_CHANGES", framing.most_changes());
+        header.define(prefix, "MAX_CHANGES", framing.most_changes());
         header.define(prefix, "LOW_BYTE_FIRST", u8::from(framing.is_low_byte_first));
         header.define(prefix, "CRC_LOW_BYTE_FIRST", u8::from(framing.is_crc_low_byte_first));
         frame::op_codes(&framing)

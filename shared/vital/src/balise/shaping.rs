@@ -9,8 +9,8 @@ use crate::telegram::bits::BitReader;
 const CHECK_BITS: u128 = (1 << 85) - 1;
 /// The control bits, sb, esb and the check bits.
 const TAIL_WORDS: usize = 10;
-const MOST_BLOCKS: usize = 83;
-const MOST_WORDS: usize = MOST_BLOCKS + TAIL_WORDS;
+const MAX_BLOCKS: usize = 83;
+const MAX_WORDS: usize = MAX_BLOCKS + TAIL_WORDS;
 const CONTROL_BITS: u16 = 0b001;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,8 +163,8 @@ impl UserData {
     }
 
     /// The first is replaced by the sum of all.
-    fn blocks(&self) -> [u16; MOST_BLOCKS] {
-        let mut blocks: [u16; MOST_BLOCKS] = words_of(&self.bytes, 10);
+    fn blocks(&self) -> [u16; MAX_BLOCKS] {
+        let mut blocks: [u16; MAX_BLOCKS] = words_of(&self.bytes, 10);
         blocks[0] = blocks.iter().fold(0, |sum: u16, &block| sum.wrapping_add(block)) % 1024;
         blocks
     }
@@ -173,14 +173,14 @@ impl UserData {
 /// All that depends on sb alone.
 struct Scrambled {
     format: Format,
-    words: [u16; MOST_WORDS],
+    words: [u16; MAX_WORDS],
     /// With an esb of 0.
     tail: u128,
 }
 
 impl Scrambled {
-    fn new(format: Format, blocks: &[u16; MOST_BLOCKS], sb: u16) -> Self {
-        let (code, mut words) = (format.code(), [0; MOST_WORDS]);
+    fn new(format: Format, blocks: &[u16; MAX_BLOCKS], sb: u16) -> Self {
+        let (code, mut words) = (format.code(), [0; MAX_WORDS]);
         let (mut register, mut remainder) = (seed(sb), 0);
         for (word, &block) in words.iter_mut().zip(blocks).take(format.blocks()) {
             let step = SCRAMBLER.get(usize::from(block ^ (register >> 22) as u16));
@@ -277,7 +277,7 @@ impl Shaped {
             _ => return Err(ShapeError::UnknownFormat),
         }
 
-        let (mut blocks, mut register) = ([0u16; MOST_BLOCKS], seed(self.sb()));
+        let (mut blocks, mut register) = ([0u16; MAX_BLOCKS], seed(self.sb()));
         for (block, word) in blocks.iter_mut().zip(ring.words()).take(format.blocks()) {
             let scrambled =
                 WORDS.binary_search(&word).map_err(|_| ShapeError::Fails(Condition::Alphabet))?;
@@ -295,7 +295,7 @@ impl Shaped {
     }
 
     fn ring(&self) -> Ring {
-        let words: [u16; MOST_WORDS] = words_of(&self.bytes, 11);
+        let words: [u16; MAX_WORDS] = words_of(&self.bytes, 11);
         Ring::new(self.format, |at| words.get(at).copied().unwrap_or(0))
     }
 

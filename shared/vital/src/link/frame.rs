@@ -10,9 +10,9 @@ use thiserror::Error;
 /// The highest value of a length field.
 const LONGEST: usize = 124;
 /// Of a whole frame.
-pub const MOST_BYTES: usize = LONGEST + 11;
+pub const MAX_BYTES: usize = LONGEST + 11;
 
-pub type Wire = Vec<u8, MOST_BYTES>;
+pub type Wire = Vec<u8, MAX_BYTES>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -1,0 +1,4 @@
+//! Names that a release has promised, and that have since been replaced.
+
+#[deprecated = "use `MAX_BYTES`"]
+pub const MOST_BYTES: usize = crate::link::MAX_BYTES;
