@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use pointwork_reports::Table;
+use pointwork_reports::ReportTable;
 
 pub use lab::{Lab, Wiring};
 pub use map::{Convert, Decimal, Format, Import, Locate};
@@ -200,8 +200,8 @@ fn speed(text: &str) -> Result<f64, &'static str> {
 pub struct TableOptions {
     pub file: PathBuf,
     /// One table in columns, or for a CSV file. The other outputs have all tables
-    #[arg(long, value_name = "NAME", value_parser = one_of(&Table::ALL, Table::title), ignore_case = true)]
-    pub sheet: Option<Table>,
+    #[arg(long, value_name = "NAME", value_parser = one_of(&ReportTable::ALL, ReportTable::title), ignore_case = true)]
+    pub sheet: Option<ReportTable>,
     /// A .csv, .xlsx or .html file to write
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,

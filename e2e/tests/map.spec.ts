@@ -125,8 +125,8 @@ test("a station is cut out by a box on the map", async ({ portal, page }) => {
 });
 
 test("a slow import can be cancelled, and changes nothing", async ({ portal, page, context }) => {
-  // The desk never arrives.
-  await context.route("**/desk_bg.wasm", () => {});
+  // The file worker never arrives.
+  await context.route("**/file-worker_bg.wasm", () => {});
   const file = { name: "big.osm", mimeType: "text/xml", buffer: Buffer.from("<osm/>") };
   await page.locator("#open-file").setInputFiles(file);
   await expect(page.getByRole("progressbar", { name: "Reading big.osm" })).toBeVisible();

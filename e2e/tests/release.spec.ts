@@ -226,8 +226,8 @@ test("a unit is listed, assessed and given an image", async ({ portal, page }) =
   expect(image).toMatchObject({ kind: "remote station", security_counter: 1 });
 });
 
-test("a desk that cannot be loaded is reported", async ({ page, context, address }) => {
-  await context.route("**/desk_bg.wasm", (route) => route.abort());
+test("a file worker that cannot be loaded is reported", async ({ page, context, address }) => {
+  await context.route("**/file-worker_bg.wasm", (route) => route.abort());
   await page.goto(address);
   await page.getByRole("tab", { name: "Export" }).click();
   await page.getByRole("button", { name: "Create a key" }).click();

@@ -16,12 +16,12 @@ use std::collections::BTreeSet;
 use leptos::prelude::*;
 use pointwork_compiler::{Graph, Route, compile};
 use pointwork_drawing::{Frame, Scene};
-use pointwork_editor::desk::{Key, Paper};
 use pointwork_editor::document::Document;
+use pointwork_editor::file_worker::{Key, Paper};
 use pointwork_editor::tools::{Pointer, Tool};
 use pointwork_editor::worker::View;
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
-use pointwork_reports::{Table, Wording};
+use pointwork_reports::{Labels, ReportTable};
 
 use crate::browser::{download, file_stem};
 
@@ -112,7 +112,7 @@ pub struct App {
     pub shows_graph: RwSignal<bool>,
     pub tab: RwSignal<Tab>,
     /// `None` is the conflict matrix.
-    pub control_table: RwSignal<Option<Table>>,
+    pub control_table: RwSignal<Option<ReportTable>>,
     /// It outlasts the opening of another project, which may be the newer version.
     pub baseline: RwSignal<Option<Baseline>>,
     pub dialog: RwSignal<Option<Dialog>>,
@@ -190,7 +190,7 @@ impl App {
             shows_graph,
             tab,
             lab,
-            control_table: RwSignal::new(Some(Table::Routes)),
+            control_table: RwSignal::new(Some(ReportTable::Routes)),
             baseline: RwSignal::new(None),
             dialog: RwSignal::default(),
             notice,
@@ -295,11 +295,11 @@ impl App {
 
     /// Downloads a file named after the project. It compiles here and now, so that no file is made of
     /// tables that lag behind an edit.
-    pub fn save(self, ending: &str, make: impl FnOnce(&Wording<'_>) -> Result<Vec<u8>, String>) {
+    pub fn save(self, ending: &str, make: impl FnOnce(&Labels<'_>) -> Result<Vec<u8>, String>) {
         let (name, content) = self.with_project(|project| {
             (
                 format!("{}-{ending}", file_stem(&project.name)),
-                make(&Wording::new(project, &compile(project))),
+                make(&Labels::new(project, &compile(project))),
             )
         });
         match content {
@@ -310,7 +310,7 @@ impl App {
         }
     }
 
-    pub fn save_csv(self, table: Table) {
+    pub fn save_csv(self, table: ReportTable) {
         self.save_paper(Paper::Table(table));
     }
 

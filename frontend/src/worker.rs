@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{File, MessageEvent, Worker, WorkerOptions, WorkerType};
 
 /// The scripts that start the modules which are loaded when needed.
-pub const DESK: &str = "desk-boot.js";
+pub const FILE_WORKER: &str = "file-worker-boot.js";
 pub const LAB: &str = "lab-boot.js";
 
 pub enum Reply<A> {
@@ -21,9 +21,9 @@ pub enum Reply<A> {
     Failed(String),
 }
 
-pub struct Line(Worker);
+pub struct WorkerHandle(Worker);
 
-impl Line {
+impl WorkerHandle {
     /// `None` if the worker cannot be started, which `on_reply` has then been told.
     pub fn open<A: DeserializeOwned>(
         script: &str,
@@ -70,7 +70,7 @@ impl Line {
 
 /// One request. It has a worker of its own, which ends with it and takes its memory along.
 #[derive(Clone, Default)]
-pub struct Job(Rc<RefCell<Option<Line>>>);
+pub struct Job(Rc<RefCell<Option<WorkerHandle>>>);
 
 impl Job {
     pub fn start<A: DeserializeOwned + 'static>(
@@ -81,7 +81,7 @@ impl Job {
     ) -> Self {
         let (job, request) = (Self::default(), Rc::new(request));
         let own = job.clone();
-        let line = Line::open(script, move |reply| {
+        let line = WorkerHandle::open(script, move |reply| {
             let outcome = match reply {
                 Reply::Ready => return own.0.borrow().iter().for_each(|line| line.send(&*request)),
                 Reply::Progress(share) => return progress(share),
@@ -97,6 +97,6 @@ impl Job {
 
     /// No answer comes after this.
     pub fn cancel(&self) {
-        self.0.take().into_iter().for_each(Line::close);
+        self.0.take().into_iter().for_each(WorkerHandle::close);
     }
 }

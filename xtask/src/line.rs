@@ -4,7 +4,7 @@ use anyhow::Result;
 use pointwork_layout::*;
 
 #[derive(Default)]
-struct Line {
+struct LineBuilder {
     nodes: Vec<Node>,
     tracks: Vec<Track>,
     objects: Vec<Object>,
@@ -13,7 +13,7 @@ struct Line {
 }
 
 pub fn generate(stations: i32) -> Result<Project> {
-    let mut line = Line::default();
+    let mut line = LineBuilder::default();
     let mut rear = line.node("West".into(), NodeKind::OpenEnd, [0, 0], Port::A);
     for station in 0..stations {
         rear = line.station(station, rear);
@@ -37,7 +37,7 @@ pub fn generate(stations: i32) -> Result<Project> {
     Ok(project)
 }
 
-impl Line {
+impl LineBuilder {
     /// Returns the port from which the line goes on.
     fn station(&mut self, number: i32, rear: NodePort) -> NodePort {
         let x = number * 1400 + 400;

@@ -6,13 +6,13 @@ use argon2::password_hash::{PasswordHasher, PasswordVerifier};
 use axum::http::StatusCode;
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use pointwork_team::api::{Account, word};
-pub use pointwork_team::api::{AccountChange, NewAccount, Standing};
+pub use pointwork_team::api::{AccountChange, AccountStatus, NewAccount};
 use serde_json::json;
 
-use crate::audit::{Deed, digest};
+use crate::audit::{AuditEvent, digest};
 use crate::database::{Connection, Database, now_ms, sql};
 use crate::error::{Error, Result};
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 
 const PASSWORD_LETTERS: std::ops::RangeInclusive<usize> = 10..=1000;
 /// A name may be tried so often within this time.
@@ -36,7 +36,7 @@ async fn hashed(password: String) -> Result<String> {
         let (least, most) = PASSWORD_LETTERS.into_inner();
         return Err(Error::invalid(format!("A password has {least} to {most} characters.")));
     }
-    aside(Job::Hashing, move |_| hash(&password)).await
+    in_background(Job::Hashing, move |_| hash(&password)).await
 }
 
 fn hash(password: &str) -> Result<String> {
@@ -58,16 +58,18 @@ pub async fn add(database: &Database, by: &str, new: NewAccount) -> Result<Accou
     let mut writer = database.writer().await?;
     let number = sql!("SELECT max(number) FROM accounts").next_number(&mut writer).await?;
     let standing = if number == 1 {
-        Standing::Administrator
+        AccountStatus::Administrator
     } else {
-        new.standing.unwrap_or(Standing::Member)
+        new.standing.unwrap_or(AccountStatus::Member)
     };
     let insert = "INSERT INTO accounts VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
     if sql!(insert, &name, number, word(standing), hash).run(&mut writer).await? == 0 {
         return Err(Error::refused("name-taken", format!("There is an account {name} already.")));
     }
     let detail = json!({"name": name, "standing": standing});
-    writer.commit(Deed { account: by, project: None, action: "account-added", detail }).await?;
+    writer
+        .commit(AuditEvent { account: by, project: None, action: "account-added", detail })
+        .await?;
     Ok(Account { number, name, standing })
 }
 
@@ -92,13 +94,15 @@ pub async fn change(
     if administrators.first::<i64>(&mut writer).await?.is_none() {
         return Err(Error::refused("last-administrator", "The server must keep an administrator."));
     }
-    if has_new_password || account.standing == Standing::Disabled {
+    if has_new_password || account.standing == AccountStatus::Disabled {
         sql!("DELETE FROM credentials WHERE account = $1", name).run(&mut writer).await?;
         sql!("DELETE FROM login_attempts WHERE name = $1", name).run(&mut writer).await?;
     }
     let detail =
         json!({"name": name, "standing": account.standing, "has_new_password": has_new_password});
-    writer.commit(Deed { account: by, project: None, action: "account-changed", detail }).await?;
+    writer
+        .commit(AuditEvent { account: by, project: None, action: "account-changed", detail })
+        .await?;
     Ok(account)
 }
 
@@ -118,7 +122,7 @@ pub(crate) async fn prove(database: &Database, name: &str, password: String) -> 
     let stored = password_hash(&mut writer, name).await?;
     writer.commit_unlogged().await?;
 
-    let fitting = aside(Job::Hashing, move |_| {
+    let fitting = in_background(Job::Hashing, move |_| {
         let Some(stored) = stored else { return hash(&password).map(|_| None) };
         let parsed = PasswordHash::new(&stored).map_err(Error::internal)?;
         Ok(Argon2::default().verify_password(password.as_bytes(), &parsed).ok().map(|()| stored))

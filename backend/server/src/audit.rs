@@ -18,7 +18,7 @@ pub const OPERATOR: &str = "(command line)";
 pub(crate) const SAVED: &str = "revision-saved";
 pub(crate) const MERGED: &str = "versions-merged";
 
-pub(crate) struct Deed<'a> {
+pub(crate) struct AuditEvent<'a> {
     pub account: &'a str,
     pub project: Option<i64>,
     pub action: &'static str,
@@ -43,16 +43,16 @@ fn hash(before: &str, entry: &AuditEntry) -> String {
     digest(json!([before, number, at_ms, account, project, action, detail]).to_string())
 }
 
-pub(crate) async fn append(writer: &mut Connection, deed: Deed<'_>) -> Result<()> {
+pub(crate) async fn append(writer: &mut Connection, event: AuditEvent<'_>) -> Result<()> {
     let last = sql!("SELECT * FROM audit ORDER BY number DESC LIMIT 1").first::<AuditEntry>(writer);
     let (number, before) = last.await?.map(|own| (own.number, own.hash)).unwrap_or_default();
     let entry = AuditEntry {
         number: number + 1,
         at_ms: now_ms(),
-        account: deed.account.into(),
-        project: deed.project,
-        action: deed.action.into(),
-        detail: deed.detail.to_string(),
+        account: event.account.into(),
+        project: event.project,
+        action: event.action.into(),
+        detail: event.detail.to_string(),
         hash: String::new(),
     };
     let hash = hash(&before, &entry);

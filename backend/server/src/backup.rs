@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use sqlx::AssertSqlSafe;
 
-use crate::audit::{self, Deed, OPERATOR};
+use crate::audit::{self, AuditEvent, OPERATOR};
 use crate::database::{Connection, Database, SCHEMA_VERSION, now_ms, sql, to_json};
 use crate::error::{Error, Result};
 use crate::numbering::Spent;
@@ -58,7 +58,7 @@ pub struct Restored {
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Line {
+enum BackupRecord {
     PointworkBackup { schema: usize, made_ms: Option<i64> },
     Row(String, Map<String, Value>),
     Rows(u64),
@@ -67,18 +67,18 @@ enum Line {
 /// It is of one moment, whatever is written meanwhile. Returns the number of rows.
 pub async fn write(database: &Database, file: impl Write) -> Result<u64> {
     let (mut file, mut count) = (GzEncoder::new(file, Compression::fast()), 0);
-    let mut put = |line: Line| file.write_all(format!("{}\n", json!(line)).as_bytes());
-    put(Line::PointworkBackup { schema: SCHEMA_VERSION, made_ms: Some(now_ms()) })?;
+    let mut put = |line: BackupRecord| file.write_all(format!("{}\n", json!(line)).as_bytes());
+    put(BackupRecord::PointworkBackup { schema: SCHEMA_VERSION, made_ms: Some(now_ms()) })?;
     let mut snapshot = database.snapshot().await?;
     for table in TABLES {
         let mut rows =
             sqlx::query(AssertSqlSafe(format!("SELECT * FROM {table}"))).fetch(&mut *snapshot);
         while let Some(row) = rows.try_next().await? {
-            put(Line::Row(table.into(), to_json(&row)?))?;
+            put(BackupRecord::Row(table.into(), to_json(&row)?))?;
             count += 1;
         }
     }
-    put(Line::Rows(count))?;
+    put(BackupRecord::Rows(count))?;
     file.finish()?.flush()?;
     Ok(count)
 }
@@ -94,8 +94,8 @@ pub async fn restore(database: &Database, file: impl Read, options: Restoring) -
                 .map_err(|own| damaged(own.to_string()))
         });
     let made_ms = match lines.next() {
-        Some(Ok(Line::PointworkBackup { schema: ..=SCHEMA_VERSION, made_ms })) => made_ms,
-        Some(Ok(Line::PointworkBackup { .. })) => {
+        Some(Ok(BackupRecord::PointworkBackup { schema: ..=SCHEMA_VERSION, made_ms })) => made_ms,
+        Some(Ok(BackupRecord::PointworkBackup { .. })) => {
             return Err(Error::invalid("The backup is of a later Pointwork"));
         }
         _ => return Err(Error::invalid("It is no backup of Pointwork")),
@@ -124,7 +124,9 @@ pub async fn restore(database: &Database, file: impl Read, options: Restoring) -
 
     let detail =
         json!({"rows": rows, "replaced_head": replaced.last(), "skipped_numbers": skipped_numbers});
-    writer.commit(Deed { account: OPERATOR, project: None, action: RESTORED, detail }).await?;
+    writer
+        .commit(AuditEvent { account: OPERATOR, project: None, action: RESTORED, detail })
+        .await?;
     Ok(Restored { rows, skipped_numbers })
 }
 
@@ -145,13 +147,16 @@ async fn clear(writer: &mut Connection) -> Result<()> {
 }
 
 /// Returns the number of rows, if they are whole and pass the audit.
-async fn fill(writer: &mut Connection, lines: impl Iterator<Item = Result<Line>>) -> Result<u64> {
+async fn fill(
+    writer: &mut Connection,
+    lines: impl Iterator<Item = Result<BackupRecord>>,
+) -> Result<u64> {
     let (mut count, mut stated) = (0, None);
     for line in lines {
         match line? {
-            Line::Row(table, row) => count += insert(writer, &table, row).await?,
-            Line::Rows(rows) => stated = Some(rows),
-            Line::PointworkBackup { .. } => stated = None,
+            BackupRecord::Row(table, row) => count += insert(writer, &table, row).await?,
+            BackupRecord::Rows(rows) => stated = Some(rows),
+            BackupRecord::PointworkBackup { .. } => stated = None,
         }
     }
     if stated != Some(count) {

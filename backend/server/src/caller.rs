@@ -5,11 +5,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, header};
-use pointwork_team::api::{Role, Standing};
+use pointwork_team::api::{AccountStatus, Role};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::audit::{Deed, digest};
+use crate::audit::{AuditEvent, digest};
 use crate::database::{Connection, now_ms, sql};
 use crate::error::{Error, Result};
 use crate::{Server, accounts};
@@ -27,8 +27,8 @@ pub struct Caller {
 }
 
 impl Caller {
-    pub fn did(&self, project: Option<i64>, action: &'static str, detail: Value) -> Deed<'_> {
-        Deed { account: &self.name, project, action, detail }
+    pub fn did(&self, project: Option<i64>, action: &'static str, detail: Value) -> AuditEvent<'_> {
+        AuditEvent { account: &self.name, project, action, detail }
     }
 
     /// A page of another site can make a browser send the cookie, but cannot know this.
@@ -119,7 +119,7 @@ impl Server {
         #[derive(Deserialize)]
         struct Holder {
             name: String,
-            standing: Standing,
+            standing: AccountStatus,
         }
         let token = bearer_token(headers);
         let session = session_cookie(headers).filter(|_| token.is_none());
@@ -132,7 +132,7 @@ impl Server {
             );
             if let Some(Holder { name, standing }) = holder.first(reader).await? {
                 self.needed_login.store(true, Relaxed);
-                let is_administrator = standing == Standing::Administrator;
+                let is_administrator = standing == AccountStatus::Administrator;
                 return Ok(Some(Caller {
                     name,
                     is_administrator,

@@ -10,7 +10,7 @@ use crate::database::{Connection, Database, sql};
 use crate::error::Result;
 use crate::history;
 use crate::packed::Packed;
-use crate::work::{Job, MIB, aside};
+use crate::work::{Job, MIB, in_background};
 
 /// Beyond this much history, it would take too long to find out, and everyone in it is named.
 const MAX_BYTES: usize = 24 * MIB;
@@ -77,7 +77,7 @@ async fn versions(
 }
 
 async fn changes(versions: Vec<Packed>) -> Result<Vec<ChangedPaths>> {
-    aside(Job::Reading(versions.iter().map(Packed::file_bytes).sum()), move |client| {
+    in_background(Job::Reading(versions.iter().map(Packed::file_bytes).sum()), move |client| {
         let (mut changes, mut before) = (Vec::new(), None);
         for packed in versions {
             client.check_waiting()?;

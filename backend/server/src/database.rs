@@ -167,8 +167,8 @@ async fn migrate(connection: &mut Connection, is_postgresql: bool) -> Result<()>
 
 impl Writer {
     /// Every change is committed with its entry in the audit log.
-    pub async fn commit(mut self, deed: audit::Deed<'_>) -> Result<()> {
-        audit::append(&mut self, deed).await?;
+    pub async fn commit(mut self, event: audit::AuditEvent<'_>) -> Result<()> {
+        audit::append(&mut self, event).await?;
         self.commit_unlogged().await
     }
 

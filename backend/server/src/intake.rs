@@ -16,7 +16,7 @@ use tokio::time::{Instant, timeout_at};
 use crate::connections::MAX_SILENCE;
 use crate::error::{Error, Result};
 use crate::guard::discard;
-use crate::work::{Budget, Job, MAX_SMALL_BYTES, MIB, aside};
+use crate::work::{Budget, Job, MAX_SMALL_BYTES, MIB, in_background};
 
 pub const MAX_BODY_BYTES: usize = 64 * MIB;
 /// A stranger gets no more than a login needs.
@@ -100,7 +100,7 @@ impl<T: DeserializeOwned + Send + 'static, S: Sync> FromRequest<S> for LargeJson
     type Rejection = Error;
 
     async fn from_request(request: Request, _: &S) -> Result<Self> {
-        aside(Job::Light, |_| {
+        in_background(Job::Light, |_| {
             // `with_whole_body` has run, so there is nothing to wait for.
             let read = Json::from_request(request, &()).now_or_never();
             match read.ok_or_else(|| Error::internal("the body was not taken in"))? {

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use crate::audit::digest;
 use crate::database::{Connection, Database, sql};
 use crate::error::{Error, Result};
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 
 /// What a release gives one unit.
 #[derive(Clone, Deserialize)]
@@ -140,7 +140,7 @@ pub async fn with_images<T: Send + 'static>(
     work: impl FnOnce(Vec<Image>) -> T + Send + 'static,
 ) -> Result<T> {
     let archive = first_archive(&mut *database.reader().await?, project, number).await?;
-    aside(Job::Reading(archive.len()), move |client| {
+    in_background(Job::Reading(archive.len()), move |client| {
         let mut archive = zip::ZipArchive::new(Cursor::new(archive)).map_err(Error::internal)?;
         let mut images = Vec::new();
         for at in 0..archive.len() {

@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 use crate::history::{self, Origin};
 use crate::merges::{self, NewMerge, Report};
 use crate::packed::{Content, Packed, received};
-use crate::work::{Client, Job, aside};
+use crate::work::{Client, Job, in_background};
 use crate::{Server, colleagues};
 
 /// This process's saves to one project take turns, so that none merges in vain.
@@ -108,7 +108,7 @@ fn is_same(one: &Revision, other: &Revision) -> bool {
 }
 
 async fn sent_content(save: Arc<Save>) -> Result<Content> {
-    aside(Job::Reading(save.content.get().len()), move |client| {
+    in_background(Job::Reading(save.content.get().len()), move |client| {
         let project = received(save.content.get())?;
         client.check_waiting()?;
         Content::of(&project)
@@ -118,7 +118,7 @@ async fn sent_content(save: Arc<Save>) -> Result<Content> {
 
 async fn request_digest(author: &Caller, save: Arc<Save>) -> Result<String> {
     let author = author.name.clone();
-    aside(Job::Light, move |_| {
+    in_background(Job::Light, move |_| {
         Ok(digest(
             json!([author, save.base, save.sent_since, digest(save.content.get()), save.choices])
                 .to_string(),
@@ -154,7 +154,7 @@ async fn merged(
     let between = (project, save.base, head);
     let bytes = base.file_bytes().max(theirs.file_bytes()).max(save.content.get().len());
     let join = move |client: &Client| join(client, &save, &base, (head, &theirs));
-    match aside(Job::Reading(bytes), join).await? {
+    match in_background(Job::Reading(bytes), join).await? {
         Ok(Joined { sent, content, mut report }) => {
             report.notes.extend(note);
             colleagues::name(database, between, &mut report.conflicts).await?;

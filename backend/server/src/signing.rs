@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::released::{self, Unit};
 use crate::signatures::{self, Signed};
 use crate::submission::Submission;
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 use crate::{history, release};
 
 /// All in the database that decides what a signature does.
@@ -135,7 +135,7 @@ async fn check(
     let packed = history::packed(&mut *database.reader().await?, project, number).await?;
     let (account, key_pem) = (caller.name.clone(), situation.key_pem.clone());
     let job = Job::Compiling(packed.file_bytes());
-    aside(job, move |client| {
+    in_background(job, move |client| {
         let release = release::build(client, &packed, &candidates.images)?;
         let key = PublicKey::from_pem(&key_pem).map_err(Error::internal)?;
         let signatures = submission.signatures(&release, &key)?;
@@ -154,7 +154,7 @@ async fn seal(checked: Arc<Checked>, situation: &Situation) -> Result<Option<Sea
     if all.len() < threshold as usize {
         return Ok(None);
     }
-    aside(checked.job, move |client| {
+    in_background(checked.job, move |client| {
         let archive = release::seal(client, checked.release.clone(), &all, threshold)?;
         let sha256 = digest(&archive);
         Ok(Some(Sealed(archive, sha256)))

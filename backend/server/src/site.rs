@@ -16,7 +16,7 @@ use tokio::sync::OnceCell;
 use crate::audit::digest;
 use crate::caller::is_local;
 use crate::error::Result;
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 
 /// Each file's path and content.
 pub type Site = &'static [(&'static str, &'static [u8])];
@@ -82,7 +82,8 @@ impl File {
             return Ok((caching, content_type, self.content).into_response());
         }
         let content = self.content;
-        let gzipped = self.gzipped.get_or_try_init(|| aside(Job::Light, move |_| gzip(content)));
+        let gzipped =
+            self.gzipped.get_or_try_init(|| in_background(Job::Light, move |_| gzip(content)));
         let encoding = [(header::CONTENT_ENCODING, "gzip")];
         Ok((caching, content_type, encoding, gzipped.await?.clone()).into_response())
     }

@@ -78,7 +78,7 @@ impl Client {
 }
 
 /// The caller must hold no connection to the database, since others would wait for it.
-pub async fn aside<T: Send + 'static>(
+pub async fn in_background<T: Send + 'static>(
     job: Job,
     work: impl FnOnce(&Client) -> Result<T> + Send + 'static,
 ) -> Result<T> {
@@ -105,7 +105,7 @@ mod tests {
     async fn a_job_learns_that_its_client_has_gone_and_keeps_its_share_until_it_ends() {
         let ((started, has_started), (go_on, may_go_on)) = (oneshot::channel(), oneshot::channel());
         let (tell, told) = oneshot::channel();
-        let request = tokio::spawn(aside(Job::Reading(60 * MIB), move |client| {
+        let request = tokio::spawn(in_background(Job::Reading(60 * MIB), move |client| {
             _ = started.send(client.check_waiting().is_ok());
             _ = may_go_on.blocking_recv();
             _ = tell.send(client.check_waiting().is_ok());
@@ -116,7 +116,7 @@ mod tests {
         assert!(request.await.is_err());
 
         assert!(READING.share(30 * MIB).now_or_never().is_none());
-        assert_eq!(aside(Job::Reading(MIB), |_| Ok(7)).await.unwrap(), 7);
+        assert_eq!(in_background(Job::Reading(MIB), |_| Ok(7)).await.unwrap(), 7);
         go_on.send(()).unwrap();
         assert_eq!(told.await, Ok(false));
         assert!(READING.share(usize::MAX).await.is_ok());

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use pointwork_compiler::compile;
 use pointwork_reports::compare::{Comparison, IndexChange};
-use pointwork_reports::{SheetStream, Wording};
+use pointwork_reports::{Labels, SheetStream};
 use serde::Serialize;
 
 use super::table::format::{self, Format, Outputs};
@@ -22,7 +22,7 @@ pub fn diff(old: &Path, new: &Path, paths: &[PathBuf], as_json: bool) -> Outcome
     let outputs = Outputs::new(paths)?;
     let projects = [files::read_project(old)?, files::read_project(new)?];
     let compilations = projects.each_ref().map(compile);
-    let [before, after] = [0, 1].map(|at| Wording::new(&projects[at], &compilations[at]));
+    let [before, after] = [0, 1].map(|at| Labels::new(&projects[at], &compilations[at]));
     let compare = if as_json { Comparison::new } else { Comparison::without_cells };
     let comparison = compare(&before, &after);
 

@@ -1,7 +1,7 @@
 use pointwork_compiler::codes::pin_numbers;
 use pointwork_compiler::compile;
 use pointwork_layout::Project;
-use pointwork_reports::{Wording, interfaces};
+use pointwork_reports::{Labels, interfaces};
 use serde_json::json;
 
 use crate::arguments::Interfaces;
@@ -21,8 +21,8 @@ pub fn interfaces(options: &Interfaces) -> Outcome {
         project.apply(pin_numbers(&project, &compilation)?);
         compilation = compile(&project);
     }
-    let wording = Wording::new(&project, &compilation);
-    let documents = interfaces::files(&wording)?;
+    let labels = Labels::new(&project, &compilation);
+    let documents = interfaces::files(&labels)?;
 
     // No supplier gets numbers that the project has failed to store.
     let mut batch = Batch::new();
@@ -37,6 +37,6 @@ pub fn interfaces(options: &Interfaces) -> Outcome {
         batch.write(written.push_mut(options.output.join(name)), &content)?;
     }
     batch.commit()?;
-    let diagnostics = compilation.diagnostics.iter().cloned().chain(interfaces::unpinned(&wording));
+    let diagnostics = compilation.diagnostics.iter().cloned().chain(interfaces::unpinned(&labels));
     Ok(Report::of_files(&written, diagnostics.collect()))
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use pointwork_builder::ExportError;
 use pointwork_lab::commission::{self, Case, Verdict};
-use pointwork_lab::{Bench, Statistics, Violation};
+use pointwork_lab::{LabStation, Statistics, Violation};
 use pointwork_layout::lab::Script;
 use pointwork_layout::{Code, Diagnostic, Project};
 use serde_json::{Value, json};
@@ -24,7 +24,7 @@ pub fn lab(options: &Lab, as_json: bool) -> Outcome {
         return Err(failed(format!("{}: its name must end in .{endings}", path.display())));
     }
     let scripts = scripts(options, &project)?;
-    let bench = match Bench::new(project.clone(), &random()?) {
+    let bench = match LabStation::new(project.clone(), &random()?) {
         Ok(bench) => bench,
         Err(ExportError::Blocked(errors)) => {
             let text = "Errors block the export, so the lab has no images to run.\n".into();
@@ -59,7 +59,7 @@ fn scripts(options: &Lab, project: &Project) -> Result<Vec<Script>, Diagnostic> 
     }
 }
 
-fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
+fn commission(options: &Lab, source: &Project, bench: &LabStation) -> Outcome {
     let cases = progress::shown(|progress| commission::commission(bench, progress));
     let totals = commission::Totals::of(&cases);
     let (mut text, mut diagnostics) = (String::new(), Vec::new());
@@ -92,7 +92,7 @@ fn commission(options: &Lab, source: &Project, bench: &Bench) -> Outcome {
     Ok(Report::new(text, data, diagnostics))
 }
 
-fn soak(options: &Lab, bench: &Bench, steps: u32) -> Outcome {
+fn soak(options: &Lab, bench: &LabStation, steps: u32) -> Outcome {
     let seed =
         options.seed.map_or_else(|| random().map(|own| u32::from_le_bytes(own).into()), Ok)?;
     let soak = progress::shown(|progress| pointwork_lab::soak(bench, steps, seed, progress));
@@ -116,7 +116,7 @@ fn soak(options: &Lab, bench: &Bench, steps: u32) -> Outcome {
     Ok(Report::new(text, data, errors.collect()))
 }
 
-fn replay(bench: &Bench, scripts: &[Script]) -> Report {
+fn replay(bench: &LabStation, scripts: &[Script]) -> Report {
     let (mut text, mut listed, mut errors) = (String::new(), Vec::new(), Vec::new());
     for script in scripts {
         let replay = pointwork_lab::replay(bench, script);

@@ -56,7 +56,7 @@ pub(super) fn in_natural_order(compilation: &Compilation, entries: Range<usize>)
 
 pub fn routes(file: &Path) -> Outcome {
     #[derive(Serialize)]
-    struct Table<'a> {
+    struct RouteList<'a> {
         routes: Vec<Row<'a>>,
     }
     let project = files::read_project(file)?;
@@ -65,7 +65,7 @@ pub fn routes(file: &Path) -> Outcome {
     let routes = Vec::from_iter(entries.into_iter().map(|at| Row::of_entry(&compilation, at)));
     Ok(Report::new(
         for_people(&project, &routes),
-        Table { routes },
+        RouteList { routes },
         compilation.diagnostics.clone(),
     ))
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufWriter, IsTerminal, stdin};
 
 use pointwork_layout::{Code, Diagnostic};
-use pointwork_server::accounts::{self, AccountChange, NewAccount, Standing};
+use pointwork_server::accounts::{self, AccountChange, AccountStatus, NewAccount};
 use pointwork_server::audit::OPERATOR;
 use pointwork_server::backup::Restoring;
 use pointwork_server::{Database, audit, backup};
@@ -62,7 +62,7 @@ pub fn account(command: &Accounts) -> Outcome {
     with_database(&holder.storage, need, async |database| {
         let account = match *command {
             Accounts::Add { administrator, .. } => {
-                let standing = administrator.then_some(Standing::Administrator);
+                let standing = administrator.then_some(AccountStatus::Administrator);
                 accounts::add(database, OPERATOR, NewAccount { name, password, standing }).await
             }
             Accounts::Password(_) => {

@@ -2,7 +2,7 @@ pub mod format;
 mod json;
 
 use pointwork_compiler::compile;
-use pointwork_reports::{Sheet, Table, Wording, write_report};
+use pointwork_reports::{Labels, ReportTable, Sheet, write_report};
 
 use crate::arguments::TableOptions;
 use crate::files;
@@ -17,23 +17,25 @@ pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
         project.complete_drawing();
     }
     let compilation = compile(&project);
-    let (wording, diagnostics) =
-        (Wording::new(&project, &compilation), compilation.diagnostics.clone());
+    let (labels, diagnostics) =
+        (Labels::new(&project, &compilation), compilation.diagnostics.clone());
     if !options.outputs.is_empty() {
         outputs.write(|format| match format {
-            Format::Csv => Ok(format::csv(options.sheet.unwrap_or(Table::Routes).stream(&wording))),
-            Format::Xlsx => format::workbook(wording.all_sheets()),
-            Format::Html => Ok(Box::new(|out| write_report(&wording, out))),
+            Format::Csv => {
+                Ok(format::csv(options.sheet.unwrap_or(ReportTable::Routes).stream(&labels)))
+            }
+            Format::Xlsx => format::workbook(labels.all_sheets()),
+            Format::Html => Ok(Box::new(|out| write_report(&labels, out))),
         })?;
         return Ok(Report::of_files(&options.outputs, diagnostics));
     }
     // Either form can be very long, so only the one that is asked for is made.
     Ok(match options.sheet {
-        _ if as_json => Report::unindented(json::Whole::new(&wording), diagnostics),
-        Some(table) => Report::new(streamed_sheet(&table.stream(&wording)), (), diagnostics),
+        _ if as_json => Report::unindented(json::Whole::new(&labels), diagnostics),
+        Some(table) => Report::new(streamed_sheet(&table.stream(&labels)), (), diagnostics),
         None => {
-            let tables =
-                [Table::Routes, Table::Shunting].map(|table| paragraphs(&table.sheet(&wording)));
+            let tables = [ReportTable::Routes, ReportTable::Shunting]
+                .map(|table| paragraphs(&table.sheet(&labels)));
             Report::new(tables.concat(), (), diagnostics)
         }
     })
@@ -45,7 +47,8 @@ fn paragraphs(sheet: &Sheet) -> String {
         let filled = sheet.columns.iter().zip(cells).skip(1).filter(|(_, cell)| !cell.is_empty());
         let lines =
             filled.map(|(column, cell)| format!("  {:<18}{}\n", column.title, printable(cell)));
-        let kind = if sheet.title == Table::Shunting.title() { "Shunting route" } else { "Route" };
+        let kind =
+            if sheet.title == ReportTable::Shunting.title() { "Shunting route" } else { "Route" };
         format!("{kind} {}\n{}\n", printable(&cells[0]), String::from_iter(lines))
     };
     sheet.rows.iter().map(|row| paragraph(&row.cells)).collect()

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use pointwork_compiler::compile;
 use pointwork_layout::{Code, Diagnostic, Project};
-use pointwork_reports::Wording;
+use pointwork_reports::Labels;
 use pointwork_reports::interfaces::{Dissection, Hex, Interface};
 use pointwork_vital::balise::{Format, Variable, encode_packet, encode_telegram};
 use serde_json::json;
@@ -57,7 +57,7 @@ fn decode(hex: &Hex, link: Interface, file: Option<&Path>) -> Outcome {
     let compilation = compile(&project);
     let errors =
         file.iter().flat_map(|file| compilation.errors().map(|own| in_file(file, own.clone())));
-    Ok(decoded(link.decode(&Wording::new(&project, &compilation), hex), errors.collect()))
+    Ok(decoded(link.decode(&Labels::new(&project, &compilation), hex), errors.collect()))
 }
 
 fn decoded(found: Dissection, mut diagnostics: Vec<Diagnostic>) -> Report {

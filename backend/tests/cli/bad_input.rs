@@ -1,10 +1,10 @@
 use std::fs;
 
-use crate::support::{Desk, gzip, ours};
+use crate::support::{Sandbox, gzip, ours};
 
 #[test]
 fn a_refusal_names_the_file_the_place_and_the_cause() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let project = fs::read_to_string(ours("examples/figure-2.json")).unwrap();
     let cases: [(Vec<u8>, &str); 15] = [
         (b"".into(), "line 1, column 1: the file is empty"),
@@ -51,24 +51,24 @@ fn a_refusal_names_the_file_the_place_and_the_cause() {
         ),
     ];
     for (content, expected) in cases {
-        desk.write("input", content);
-        let message = desk.refusal(&["import", "input", "-o", "out.json"]);
+        sandbox.write("input", content);
+        let message = sandbox.refusal(&["import", "input", "-o", "out.json"]);
         assert!(message.starts_with("input: line ") && message.contains(expected), "{message}");
-        assert!(!desk.path("out.json").exists());
+        assert!(!sandbox.path("out.json").exists());
     }
-    assert!(desk.refusal(&["check", "absent.xml"]).starts_with("absent.xml: "));
+    assert!(sandbox.refusal(&["check", "absent.xml"]).starts_with("absent.xml: "));
 }
 
 #[test]
 fn a_file_as_people_save_it_gives_the_same_project() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let clean = fs::read_to_string(ours("backend/tests/cases/figure-2.railml"))
         .unwrap()
         .replace("\"a\"", "\"Å\"");
     let imported = |content: &[u8]| {
-        desk.write("layout.dat", content);
-        desk.ok(&["import", "layout.dat", "-o", "out.json"]);
-        String::from_utf8(desk.read("out.json")).unwrap()
+        sandbox.write("layout.dat", content);
+        sandbox.ok(&["import", "layout.dat", "-o", "out.json"]);
+        String::from_utf8(sandbox.read("out.json")).unwrap()
     };
     let expected = imported(clean.as_bytes());
     assert!(expected.contains("\"Å\""));
@@ -93,10 +93,10 @@ fn a_file_as_people_save_it_gives_the_same_project() {
 
 #[test]
 fn wrong_usage_exits_with_2() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for arguments in
         [&["check"][..], &["frobnicate"], &["verify", "x", "--key", "k", "--threshold", "0"]]
     {
-        assert_eq!(desk.command().args(arguments).output().unwrap().status.code(), Some(2));
+        assert_eq!(sandbox.command().args(arguments).output().unwrap().status.code(), Some(2));
     }
 }

@@ -1,15 +1,15 @@
 use serde_json::{Value, json};
 
-use crate::support::{Desk, items, ours, read_json};
+use crate::support::{Sandbox, items, ours, read_json};
 
 /// The rows of each curve for a scenario.
-pub fn curves(desk: &Desk, scenario: &Value, speeds: &str) -> Value {
-    desk.write("case.json", scenario.to_string());
-    desk.ok(&["curve", "case.json", "--speeds", speeds])["curves"].take()
+pub fn curves(sandbox: &Sandbox, scenario: &Value, speeds: &str) -> Value {
+    sandbox.write("case.json", scenario.to_string());
+    sandbox.ok(&["curve", "case.json", "--speeds", speeds])["curves"].take()
 }
 
 fn distance(scenario: &Value, curve: &str) -> f64 {
-    curves(&Desk::new(), scenario, "72")[curve][0][1].as_f64().unwrap()
+    curves(&Sandbox::new(), scenario, "72")[curve][0][1].as_f64().unwrap()
 }
 
 /// At 72 km/h, which is 20 m/s, it brakes in 200 m.
@@ -34,12 +34,14 @@ fn the_confidence_level_chooses_kdry() {
 
 #[test]
 fn an_inhibited_brake_stays_off_up_to_the_foot() {
-    let (desk, mut scenario) = (Desk::new(), plain());
+    let (sandbox, mut scenario) = (Sandbox::new(), plain());
     scenario["train"]["special_brakes"] = json!(["magnetic_shoe"]);
     scenario["track"]["brake_inhibitions"] = json!([[4900, "magnetic_shoe"], [0, "regenerative"]]);
-    desk.write("case.json", scenario.to_string());
+    sandbox.write("case.json", scenario.to_string());
     assert!(
-        desk.refusal(&["curve", "case.json"]).contains("combinations has no entry with [] in use")
+        sandbox
+            .refusal(&["curve", "case.json"])
+            .contains("combinations has no entry with [] in use")
     );
 
     scenario["train"]["combinations"] = json!([{"in_use": [], "a_brake_emergency": [[0, 0.5]], "kdry_rst": [[0, 1]], "kwet_rst": [[0, 1]],
@@ -49,22 +51,22 @@ fn an_inhibited_brake_stays_off_up_to_the_foot() {
 
 #[test]
 fn a_computed_release_speed_brings_a_tripped_train_to_rest_in_time() {
-    let (desk, mut scenario) = (Desk::new(), plain());
+    let (sandbox, mut scenario) = (Sandbox::new(), plain());
     scenario["national"] = json!({"q_nvinhsmicperm": true});
     scenario["target"] =
         json!({"type": "eoa_svl", "location_m": 5000, "svl_m": 5154, "reference_m": 4900});
-    desk.write("case.json", scenario.to_string());
+    sandbox.write("case.json", scenario.to_string());
     // The trip is 24 + 10 + 10 m beyond the end, which leaves 110 m = 6 s × v + v² / 2 at v = 10 m/s.
-    let release = desk.ok(&["curve", "case.json"])["release_speed_kmh"].as_f64().unwrap();
+    let release = sandbox.ok(&["curve", "case.json"])["release_speed_kmh"].as_f64().unwrap();
     assert!((35.99..=36.0).contains(&release), "{release}");
 }
 
 #[test]
 fn the_example_has_every_curve_and_other_keys_are_named() {
-    let (desk, mut scenario) = (Desk::new(), read_json(ours("examples/scenario.json")));
+    let (sandbox, mut scenario) = (Sandbox::new(), read_json(ours("examples/scenario.json")));
     scenario["a_ets"] = json!(0.3);
-    desk.write("case.json", scenario.to_string());
-    let answer = desk.ok(&["curve", "case.json"]);
+    sandbox.write("case.json", scenario.to_string());
+    let answer = sandbox.ok(&["curve", "case.json"]);
     assert_eq!(
         (items(&answer["curves"]["I"]).len(), answer["curves"].as_object().unwrap().len()),
         (33, 15)
@@ -74,7 +76,7 @@ fn the_example_has_every_curve_and_other_keys_are_named() {
 
 #[test]
 fn bad_data_is_named_and_gives_no_curve() {
-    let (desk, lambda) = (Desk::new(), read_json(ours("examples/scenario.json")));
+    let (sandbox, lambda) = (Sandbox::new(), read_json(ours("examples/scenario.json")));
     for (mut scenario, [part, key], value, expected) in [
         (
             lambda.clone(),
@@ -129,8 +131,8 @@ fn bad_data_is_named_and_gives_no_curve() {
         (plain(), ["target", "svl_m"], json!(4999), "target.svl_m must not lie in rear"),
     ] {
         scenario[part][key] = value;
-        desk.write("case.json", scenario.to_string().replace("\"NaN\"", "NaN"));
-        let message = desk.refusal(&["curve", "case.json"]);
+        sandbox.write("case.json", scenario.to_string().replace("\"NaN\"", "NaN"));
+        let message = sandbox.refusal(&["curve", "case.json"]);
         assert!(message.starts_with("case.json: ") && message.contains(expected), "{message}");
     }
 }

@@ -2,14 +2,14 @@
 
 use serde_json::Value;
 
-use crate::support::{Desk, items, ours, read_json};
+use crate::support::{Sandbox, items, ours, read_json};
 
 const BEFORE: &str = "shared/compiler/tests/cases/ban-moves-before.json";
 const AFTER: &str = "shared/compiler/tests/cases/ban-moves-after.json";
 
 /// The position string and the length of each forbidden route.
-fn bans(desk: &Desk, file: &str) -> Vec<String> {
-    let answer = desk.ok(&["routes", file]);
+fn bans(sandbox: &Sandbox, file: &str) -> Vec<String> {
+    let answer = sandbox.ok(&["routes", file]);
     let forbidden = items(&answer["routes"]).iter().filter(|route| route["forbidden"] == true);
     let spell = |route: &Value| {
         format!("{} {:.0} m", route["positions"], route["length_m"].as_f64().unwrap())
@@ -19,27 +19,28 @@ fn bans(desk: &Desk, file: &str) -> Vec<String> {
 
 #[test]
 fn an_anchored_ban_outlasts_a_crossover_that_is_typed_into_the_file() {
-    let desk = Desk::new();
-    desk.ok(&["import", &ours(BEFORE), "--anchor", "-o", "anchored.json"]);
+    let sandbox = Sandbox::new();
+    sandbox.ok(&["import", &ours(BEFORE), "--anchor", "-o", "anchored.json"]);
     assert_eq!(
-        desk.ok(&["diff", &ours(BEFORE), "anchored.json"])["changes"],
+        sandbox.ok(&["diff", &ours(BEFORE), "anchored.json"])["changes"],
         Value::Array(Vec::new())
     );
     let mut edited = read_json(ours(AFTER));
-    edited["decisions"] = read_json(desk.path("anchored.json"))["decisions"].take();
-    desk.write("edited.json", edited.to_string());
-    assert_eq!(bans(&desk, "edited.json"), [r#""LRL" 1290 m"#]);
+    edited["decisions"] = read_json(sandbox.path("anchored.json"))["decisions"].take();
+    sandbox.write("edited.json", edited.to_string());
+    assert_eq!(bans(&sandbox, "edited.json"), [r#""LRL" 1290 m"#]);
 }
 
 #[test]
 fn a_ban_follows_its_signal_when_a_table_moves_that_past_points() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let mut project = read_json(ours(AFTER));
     project["decisions"]["forbidden_routes"][0]["positions"] = "LRL".into();
-    desk.write("station.json", project.to_string());
-    desk.write("signals.csv", "Signal,Track,Offset (m),Direction,Type\nA,T23,100,forward,main\n");
-    desk.ok(&["import", "station.json", "--table", "signals.csv", "-o", "moved.json"]);
-    let stored = &read_json(desk.path("moved.json"))["decisions"]["forbidden_routes"];
+    sandbox.write("station.json", project.to_string());
+    sandbox
+        .write("signals.csv", "Signal,Track,Offset (m),Direction,Type\nA,T23,100,forward,main\n");
+    sandbox.ok(&["import", "station.json", "--table", "signals.csv", "-o", "moved.json"]);
+    let stored = &read_json(sandbox.path("moved.json"))["decisions"]["forbidden_routes"];
     assert_eq!(stored[0]["positions"], "RL");
-    assert_eq!(bans(&desk, "moved.json"), [r#""RL" 1144 m"#]);
+    assert_eq!(bans(&sandbox, "moved.json"), [r#""RL" 1144 m"#]);
 }

@@ -5,22 +5,22 @@ use std::collections::BTreeSet;
 use pointwork_builder::Image;
 use serde_json::{Value, json};
 
-use crate::support::{Desk, items, ours, read_json, reference};
+use crate::support::{Sandbox, items, ours, read_json, reference};
 
 /// Writes the junction with another sender on its route state link.
-fn with_other_sender(desk: &Desk) -> String {
+fn with_other_sender(sandbox: &Sandbox) -> String {
     let old = ours("examples/junction.json");
     let mut project = read_json(&old);
     project["settings"]["links"] = json!({"route_state": {"sender": 7}});
     project["name"] = "<b>Junction</b>".into();
-    desk.write("new.json", project.to_string());
+    sandbox.write("new.json", project.to_string());
     old
 }
 
 #[test]
 fn it_names_both_ends_of_a_changed_link() {
-    let desk = Desk::new();
-    let diff = desk.ok(&["diff", &with_other_sender(&desk), "new.json"]);
+    let sandbox = Sandbox::new();
+    let diff = sandbox.ok(&["diff", &with_other_sender(&sandbox), "new.json"]);
     assert_eq!(diff["units"], json!(["interlocking", "rbc"]));
     assert_eq!(diff["balise_groups"], json!([]));
     assert_eq!(diff["changed_links"], json!(["route_state"]));
@@ -30,14 +30,14 @@ fn it_names_both_ends_of_a_changed_link() {
 
 #[test]
 fn its_units_are_those_that_a_release_builds_anew() {
-    let (desk, old) = (Desk::new(), ours("shared/reports/tests/cases/level1.json"));
-    let moved = desk.text(&old).replace(
+    let (sandbox, old) = (Sandbox::new(), ours("shared/reports/tests/cases/level1.json"));
+    let moved = sandbox.text(&old).replace(
         r#""id": "bgN1", "track": "T1", "offset_mm": 760000"#,
         r#""id": "bgN1", "track": "T1", "offset_mm": 740000"#,
     );
-    desk.write("new.json", moved);
-    desk.ok(&["export", &old, "--key", "key.pem", "-o", "one", "--counter", "1"]);
-    desk.ok(&[
+    sandbox.write("new.json", moved);
+    sandbox.ok(&["export", &old, "--key", "key.pem", "-o", "one", "--counter", "1"]);
+    sandbox.ok(&[
         "export",
         "new.json",
         "--key",
@@ -49,26 +49,26 @@ fn its_units_are_those_that_a_release_builds_anew() {
         "--counter",
         "2",
     ]);
-    let earlier = desk.folder("one");
+    let earlier = sandbox.folder("one");
     let mut built_anew = BTreeSet::new();
-    for (name, content) in desk.folder("two") {
+    for (name, content) in sandbox.folder("two") {
         if name.ends_with(".bin") && earlier[&name] != content {
             let image = Image::read(name, content).unwrap();
             built_anew.insert(image.container().label.unit_id.to_owned());
         }
     }
-    let diff = desk.ok(&["diff", &old, "new.json"]);
+    let diff = sandbox.ok(&["diff", &old, "new.json"]);
     assert_eq!(diff["balise_groups"], json!(["bgA", "bgF", "bgN1"]));
     assert_eq!(diff["units"], json!(built_anew));
 }
 
 #[test]
 fn a_version_with_errors_gives_no_list_at_all() {
-    let (desk, old) = (Desk::new(), ours("examples/passing-loop.json"));
+    let (sandbox, old) = (Sandbox::new(), ours("examples/passing-loop.json"));
     let mut project = read_json(&old);
     project["objects"][0]["track"] = "missing".into();
-    desk.write("new.json", project.to_string());
-    let answer = desk.run(&["diff", &old, "new.json"]);
+    sandbox.write("new.json", project.to_string());
+    let answer = sandbox.run(&["diff", &old, "new.json"]);
     assert_eq!(answer.status, 1);
     assert_eq!(
         [answer.json.get("units"), answer.json.get("balise_groups")],
@@ -81,20 +81,21 @@ fn a_version_with_errors_gives_no_list_at_all() {
 
 #[test]
 fn it_writes_files_and_spares_both_versions() {
-    let desk = Desk::new();
-    let old = with_other_sender(&desk);
-    let diff = desk.ok(&["diff", &old, "new.json", "-o", "a.csv", "-o", "b.xlsx", "-o", "c.html"]);
+    let sandbox = Sandbox::new();
+    let old = with_other_sender(&sandbox);
+    let diff =
+        sandbox.ok(&["diff", &old, "new.json", "-o", "a.csv", "-o", "b.xlsx", "-o", "c.html"]);
     assert_eq!(diff["files"], json!(["a.csv", "b.xlsx", "c.html"]));
-    assert!(desk.text("a.csv").contains("on site,flash,unit rbc (RBC)"));
-    assert!(desk.read("b.xlsx").starts_with(b"PK"));
-    let page = desk.text("c.html");
+    assert!(sandbox.text("a.csv").contains("on site,flash,unit rbc (RBC)"));
+    assert!(sandbox.read("b.xlsx").starts_with(b"PK"));
+    let page = sandbox.text("c.html");
     assert!(page.contains("Flash these units: interlocking, rbc.") && !page.contains("<b>"));
 
-    let refusal = desk.refusal(&["diff", &old, "new.json", "-o", "d.csv", "-o", "e.pdf"]);
+    let refusal = sandbox.refusal(&["diff", &old, "new.json", "-o", "d.csv", "-o", "e.pdf"]);
     assert_eq!(refusal, "e.pdf: its name must end in .csv, .xlsx or .html");
-    assert!(!desk.path("d.csv").exists());
-    desk.write("old.csv", desk.read("new.json"));
-    let refusal = desk.refusal(&["diff", "old.csv", "new.json", "-o", "old.csv"]);
+    assert!(!sandbox.path("d.csv").exists());
+    sandbox.write("old.csv", sandbox.read("new.json"));
+    let refusal = sandbox.refusal(&["diff", "old.csv", "new.json", "-o", "old.csv"]);
     assert_eq!(refusal, "old.csv: the output would overwrite its own source");
 }
 
@@ -106,19 +107,19 @@ mod reference {
     #[test]
     #[ignore = "needs POINTWORK_REFERENCE"]
     fn a_signal_moved_in_arna_reprograms_only_the_groups_near_it() {
-        let desk = Desk::new();
-        desk.ok(&["import", &reference("layouts/railml2/arna.railml"), "-o", "old.json"]);
-        let mut project = Project::from_json(&desk.text("old.json")).unwrap();
+        let sandbox = Sandbox::new();
+        sandbox.ok(&["import", &reference("layouts/railml2/arna.railml"), "-o", "old.json"]);
+        let mut project = Project::from_json(&sandbox.text("old.json")).unwrap();
         let signals = project.objects.iter().filter(|object| object.route_direction().is_some());
         let lacks = Vec::from_iter(signals.map(Diagnostic::balise_group_missing));
         lacks.iter().for_each(|lack| Change::new(&mut project).fix(lack));
-        desk.write("old.json", project.to_json());
+        sandbox.write("old.json", project.to_json());
 
         let mut signal = project.objects.get("t16FC5AD").unwrap().clone();
         signal.offset = signal.offset - Length::from_whole_metres(20);
         Change::new(&mut project).replace(signal);
-        desk.write("new.json", project.to_json());
-        let diff = desk.ok(&["diff", "old.json", "new.json"]);
+        sandbox.write("new.json", project.to_json());
+        let diff = sandbox.ok(&["diff", "old.json", "new.json"]);
         // The fingerprint changes in the images of all 25 groups.
         assert_eq!((lacks.len(), &diff["layout_changed"]), (25, &json!(true)));
         assert_eq!((items(&diff["changes"]).len(), items(&diff["balise_groups"]).len()), (1, 4));

@@ -16,38 +16,38 @@ use pointwork_reports::hex;
 use pointwork_vital::telegram::route_state::{Header, RouteState, State};
 
 use crate::forgery::{in_section, miscompiled, trade_indexes};
-use crate::support::{Desk, ours};
+use crate::support::{Sandbox, ours};
 
 /// Only so that a unit that has fallen silent fails its test.
 const PATIENCE: Duration = Duration::from_secs(60);
 
 /// A project, exported to `out` with the counter 7 and both signatures that `trust.store` needs.
 struct Station {
-    desk: Desk,
+    sandbox: Sandbox,
     project: Project,
     compilation: Compilation,
 }
 
 impl Station {
     fn new(file: &str) -> Self {
-        let desk = Desk::with_keys(&["checker"]);
+        let sandbox = Sandbox::with_keys(&["checker"]);
         let mut project = pointwork_formats::read_project(&fs::read(file).unwrap(), file).unwrap();
         project.trains = example("junction").trains;
-        desk.write("station.json", project.to_json());
+        sandbox.write("station.json", project.to_json());
         for line in [
             "trust create -o trust.store --key key.pub.pem checker.pub.pem --threshold 2",
             "sign trust.store --key key.pem checker.pem",
             "export station.json --counter 7 --key key.pem -o out",
             "sign out --project station.json --counter 7 --key checker.pem",
         ] {
-            desk.ok(&Vec::from_iter(line.split(' ')));
+            sandbox.ok(&Vec::from_iter(line.split(' ')));
         }
-        Self { desk, compilation: compile(&project), project }
+        Self { sandbox, compilation: compile(&project), project }
     }
 
     fn boot(&self, unit: &str, image: &str) -> Unit {
-        self.desk.write("identity", format!("7 {unit}\n"));
-        let mut qemu = self.desk.outside(env::var("QEMU").expect("QEMU is set"));
+        self.sandbox.write("identity", format!("7 {unit}\n"));
+        let mut qemu = self.sandbox.outside(env::var("QEMU").expect("QEMU is set"));
         qemu.args(QEMU_ARGUMENTS.split(' ')).arg("-kernel");
         qemu.arg(env::var("FIRMWARE").expect("FIRMWARE is set"));
         qemu.args(["-gdb", "unix:debugger,server=on,wait=off"]);
@@ -186,17 +186,17 @@ fn an_exported_image_gives_the_portals_routes_and_arcs() {
 #[ignore = "needs QEMU"]
 fn a_tampered_foreign_older_or_under_signed_image_is_refused() {
     let station = Station::new(&ours("examples/junction.json"));
-    let desk = &station.desk;
-    let mut tampered = desk.read("out/rbc.bin");
+    let sandbox = &station.sandbox;
+    let mut tampered = sandbox.read("out/rbc.bin");
     tampered[1000] ^= 0x10;
-    desk.write("tampered.bin", tampered);
-    ["x.pem", "y.pem"].iter().for_each(|key| _ = desk.ok(&["key", "generate", "-o", key]));
+    sandbox.write("tampered.bin", tampered);
+    ["x.pem", "y.pem"].iter().for_each(|key| _ = sandbox.ok(&["key", "generate", "-o", key]));
     for (folder, counter, keys) in [
         ("older", "6", ["key.pem", "checker.pem"]),
         ("once", "7", ["key.pem"; 2]),
         ("theirs", "7", ["x.pem", "y.pem"]),
     ] {
-        desk.ok(&[
+        sandbox.ok(&[
             "export",
             "station.json",
             "-o",
@@ -253,14 +253,26 @@ fn a_bad_or_late_telegram_gives_no_routes() {
 #[ignore = "needs QEMU"]
 fn a_table_that_its_graph_contradicts_latches_the_safe_state() {
     let station = Station::new(&ours("examples/figure-2.json"));
-    let desk = &station.desk;
-    desk.ok(&["export", "station.json", "--counter", "7", "--key", "key.pem", "-o", "out"]);
-    let planted =
-        miscompiled(desk, &desk.read("out/interlocking.bin"), in_section("ROUT", trade_indexes));
-    desk.write("planted.bin", planted);
-    fs::remove_file(desk.path("trust.store")).unwrap();
-    desk.ok(&["trust", "create", "-o", "trust.store", "--key", "key.pub.pem", "--threshold", "1"]);
-    desk.ok(&["sign", "trust.store", "--key", "key.pem"]);
+    let sandbox = &station.sandbox;
+    sandbox.ok(&["export", "station.json", "--counter", "7", "--key", "key.pem", "-o", "out"]);
+    let planted = miscompiled(
+        sandbox,
+        &sandbox.read("out/interlocking.bin"),
+        in_section("ROUT", trade_indexes),
+    );
+    sandbox.write("planted.bin", planted);
+    fs::remove_file(sandbox.path("trust.store")).unwrap();
+    sandbox.ok(&[
+        "trust",
+        "create",
+        "-o",
+        "trust.store",
+        "--key",
+        "key.pub.pem",
+        "--threshold",
+        "1",
+    ]);
+    sandbox.ok(&["sign", "trust.store", "--key", "key.pem"]);
 
     let mut unit = station.boot("interlocking", "planted.bin");
     assert!(unit.line().starts_with("running"));
@@ -280,9 +292,9 @@ fn a_byte_that_changes_in_service_is_found() {
     assert!(unit.line().starts_with("running"));
     // In the debugger's protocol: write one byte, and go on.
     let (at, byte) =
-        (BASE + SLOTS.images[0] + 32 + 500, station.desk.read("out/rbc.bin")[32 + 500]);
+        (BASE + SLOTS.images[0] + 32 + 500, station.sandbox.read("out/rbc.bin")[32 + 500]);
     let mut debugger =
-        std::os::unix::net::UnixStream::connect(station.desk.path("debugger")).unwrap();
+        std::os::unix::net::UnixStream::connect(station.sandbox.path("debugger")).unwrap();
     for packet in [format!("M{at:x},1:{:02x}", byte ^ 1), "c".into()] {
         write!(debugger, "+${packet}#{:02x}", packet.bytes().fold(0, u8::wrapping_add)).unwrap();
     }

@@ -4,7 +4,7 @@ use ed25519_dalek::pkcs8::DecodePrivateKey;
 use ed25519_dalek::{Signer, SigningKey};
 use sha2::{Digest, Sha256};
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 /// A key hash and a signature, each with its lead.
 pub const SIGNER_BYTES: usize = 4 + 32 + 4 + 64;
@@ -27,11 +27,11 @@ pub fn with_records(image: &[u8], change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> 
 }
 
 /// With its payload changed before `key.pem` signs it, as a faulty compiler would have it.
-pub fn miscompiled(desk: &Desk, image: &[u8], change: impl FnOnce(&mut [u8])) -> Vec<u8> {
+pub fn miscompiled(sandbox: &Sandbox, image: &[u8], change: impl FnOnce(&mut [u8])) -> Vec<u8> {
     let (mut image, size) = (image.to_vec(), number::<4>(image, 12));
     change(&mut image[32..32 + size]);
     let digest = Sha256::digest(&image[..signed_size(&image)]);
-    let key = SigningKey::from_pkcs8_pem(&desk.text("key.pem")).unwrap();
+    let key = SigningKey::from_pkcs8_pem(&sandbox.text("key.pem")).unwrap();
     with_records(&image, |records| {
         assert_eq!(records.len(), 36 + SIGNER_BYTES);
         records[4..36].copy_from_slice(&digest);

@@ -2,11 +2,11 @@ use std::fs;
 
 use pointwork_builder::flashed;
 
-use crate::support::{Desk, items, ours};
+use crate::support::{Sandbox, items, ours};
 
-fn exported(example: &str) -> Desk {
-    let desk = Desk::new();
-    desk.ok(&[
+fn exported(example: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&[
         "export",
         &ours(&format!("examples/{example}.json")),
         "--key",
@@ -14,13 +14,13 @@ fn exported(example: &str) -> Desk {
         "-o",
         "out",
     ]);
-    desk
+    sandbox
 }
 
 #[test]
 fn each_unit_gets_a_bin_and_a_hex_that_verify() {
-    let desk = exported("junction");
-    let verified = desk.ok(&["verify", "out", "--key", "key.pub.pem"]);
+    let sandbox = exported("junction");
+    let verified = sandbox.ok(&["verify", "out", "--key", "key.pub.pem"]);
     let units =
         Vec::from_iter(items(&verified["images"]).iter().step_by(2).map(|image| &image["unit"]));
     assert_eq!(
@@ -28,29 +28,29 @@ fn each_unit_gets_a_bin_and_a_hex_that_verify() {
         ["balise/B9", "ctc", "interlocking", "onboard/freight", "onboard/passenger", "rbc"]
     );
     assert_eq!(
-        flashed(desk.read("out/interlocking.hex")).unwrap(),
-        (Some(0x0804_0000), desk.read("out/interlocking.bin"))
+        flashed(sandbox.read("out/interlocking.hex")).unwrap(),
+        (Some(0x0804_0000), sandbox.read("out/interlocking.bin"))
     );
 }
 
 #[test]
 fn the_drawing_has_no_part_in_an_image() {
-    let desk = exported("passing-loop");
+    let sandbox = exported("passing-loop");
     let text = fs::read_to_string(ours("examples/passing-loop.json")).unwrap();
     assert!(text.contains("[320,80]"));
-    desk.write("moved.json", text.replace("[320,80]", "[300,100]"));
-    desk.ok(&["export", "moved.json", "--key", "key.pem", "--key", "key.pem", "-o", "again"]);
+    sandbox.write("moved.json", text.replace("[320,80]", "[300,100]"));
+    sandbox.ok(&["export", "moved.json", "--key", "key.pem", "--key", "key.pem", "-o", "again"]);
     for name in ["interlocking.bin", "onboard-freight.hex"] {
-        assert!(desk.read(&format!("out/{name}")) == desk.read(&format!("again/{name}")));
+        assert!(sandbox.read(&format!("out/{name}")) == sandbox.read(&format!("again/{name}")));
     }
 }
 
 #[test]
 fn the_threshold_counts_distinct_trusted_keys() {
-    let desk = exported("figure-2");
-    desk.ok(&["key", "generate", "-o", "other.pem"]);
+    let sandbox = exported("figure-2");
+    sandbox.ok(&["key", "generate", "-o", "other.pem"]);
     let refusal = |keys: &[&str]| {
-        desk.refusal(&[&["verify", "out/interlocking.bin", "--key"], keys].concat())
+        sandbox.refusal(&[&["verify", "out/interlocking.bin", "--key"], keys].concat())
     };
     assert!(refusal(&["other.pub.pem"]).ends_with("signed by 0 of the trusted keys, and needs 1"));
     assert!(
@@ -59,14 +59,14 @@ fn the_threshold_counts_distinct_trusted_keys() {
     );
 
     // The one signature, repeated: 4 + 32 bytes of key hash and 4 + 64 of signature.
-    let mut image = desk.read("out/interlocking.bin");
+    let mut image = sandbox.read("out/interlocking.bin");
     let length_at = image.len() - 104 - 36 - 2;
     image[length_at] += 104;
     image.extend_from_within(image.len() - 104..);
-    desk.write("out/interlocking.bin", image);
+    sandbox.write("out/interlocking.bin", image);
     assert!(refusal(&["key.pub.pem", "--threshold", "2"]).ends_with("one key has signed it twice"));
 
-    desk.ok(&[
+    sandbox.ok(&[
         "export",
         &ours("examples/figure-2.json"),
         "--key",
@@ -75,45 +75,46 @@ fn the_threshold_counts_distinct_trusted_keys() {
         "-o",
         "out",
     ]);
-    desk.ok(&["verify", "out", "--key", "key.pub.pem", "other.pub.pem", "--threshold", "2"]);
+    sandbox.ok(&["verify", "out", "--key", "key.pub.pem", "other.pub.pem", "--threshold", "2"]);
 }
 
 #[test]
 fn images_of_an_earlier_export_are_noticed() {
-    let desk = exported("junction");
+    let sandbox = exported("junction");
     let answer =
-        desk.ok(&["export", &ours("examples/figure-2.json"), "--key", "key.pem", "-o", "out"]);
+        sandbox.ok(&["export", &ours("examples/figure-2.json"), "--key", "key.pem", "-o", "out"]);
     assert!(items(&answer["diagnostics"]).iter().any(|own| own["code"] == "stale-image"));
     assert!(
-        desk.refusal(&["verify", "out", "--key", "key.pub.pem"])
+        sandbox
+            .refusal(&["verify", "out", "--key", "key.pub.pem"])
             .ends_with("are for different layouts.")
     );
 }
 
 #[test]
 fn errors_block_export_even_after_conversion() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let ring = fs::read_to_string(ours("backend/tests/cases/ring.railml")).unwrap();
-    desk.write(
+    sandbox.write(
         "broken.railml",
         ring.replace(r#"netElementRef="south""#, r#"netElementRef="gone""#),
     );
-    desk.run(&["import", "broken.railml", "-o", "broken.json"]);
+    sandbox.run(&["import", "broken.railml", "-o", "broken.json"]);
     for file in ["broken.railml", "broken.json"] {
-        let refusal = desk.refusal(&["export", file, "--key", "key.pem", "-o", "out"]);
+        let refusal = sandbox.refusal(&["export", file, "--key", "key.pem", "-o", "out"]);
         assert!(refusal.ends_with("<signalIS> B has no place on a track, and was left out."));
     }
-    assert!(!desk.path("out").exists());
+    assert!(!sandbox.path("out").exists());
 }
 
 #[test]
 fn a_trains_id_cannot_steer_its_file() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let train = fs::read_to_string(ours("examples/trains/freight.json")).unwrap();
-    desk.write("a.json", train.replace("\"freight\"", "\"../Up\""));
-    desk.write("b.json", train.replace("\"freight\"", "\"..\\\\up\""));
+    sandbox.write("a.json", train.replace("\"freight\"", "\"../Up\""));
+    sandbox.write("b.json", train.replace("\"freight\"", "\"..\\\\up\""));
     let file = ours("backend/tests/cases/ring.railml");
-    let images = desk.ok(&[
+    let images = sandbox.ok(&[
         "export", &file, "--key", "key.pem", "-o", "out", "--train", "a.json", "--train", "b.json",
     ]);
     let names = Vec::from_iter(items(&images["images"]).iter().map(|image| &image["bin"]));
@@ -122,30 +123,31 @@ fn a_trains_id_cannot_steer_its_file() {
 
 #[test]
 fn a_key_is_private_and_never_overwritten() {
-    let desk = Desk::new();
-    let before = desk.read("key.pem");
+    let sandbox = Sandbox::new();
+    let before = sandbox.read("key.pem");
     assert_eq!(
-        desk.refusal(&["key", "generate", "-o", "key.pem"]),
+        sandbox.refusal(&["key", "generate", "-o", "key.pem"]),
         "key.pem exists, and a key is never overwritten."
     );
-    assert_eq!(desk.read("key.pem"), before);
+    assert_eq!(sandbox.read("key.pem"), before);
     #[cfg(unix)]
     assert_eq!(
-        std::os::unix::fs::MetadataExt::mode(&fs::metadata(desk.path("key.pem")).unwrap()) & 0o077,
+        std::os::unix::fs::MetadataExt::mode(&fs::metadata(sandbox.path("key.pem")).unwrap())
+            & 0o077,
         0
     );
 }
 
 #[test]
 fn a_key_survives_mail_and_a_wrong_one_is_named() {
-    let desk = exported("figure-2");
-    let pem = String::from_utf8(desk.read("key.pub.pem")).unwrap();
-    desk.write(
+    let sandbox = exported("figure-2");
+    let pem = String::from_utf8(sandbox.read("key.pub.pem")).unwrap();
+    sandbox.write(
         "mailed.pem",
         format!("\u{FEFF}Here it is:\r\n  {}Regards", pem.replace('\n', " \r\n  ")),
     );
-    desk.ok(&["verify", "out", "--key", "mailed.pem"]);
-    let refusal = desk.refusal(&[
+    sandbox.ok(&["verify", "out", "--key", "mailed.pem"]);
+    let refusal = sandbox.refusal(&[
         "export",
         &ours("examples/figure-2.json"),
         "--key",

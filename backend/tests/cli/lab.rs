@@ -4,7 +4,7 @@ mod equipment;
 
 use serde_json::json;
 
-use crate::support::{Desk, items, ours, read_json};
+use crate::support::{Sandbox, items, ours, read_json};
 
 fn station() -> String {
     ours("examples/passing-loop.json")
@@ -12,28 +12,30 @@ fn station() -> String {
 
 #[test]
 fn commissioning_writes_its_reports() {
-    let desk = Desk::new();
-    let answer = desk.ok(&["lab", &station(), "--commission", "-o", "r.html", "-o", "r.XML"]);
+    let sandbox = Sandbox::new();
+    let answer = sandbox.ok(&["lab", &station(), "--commission", "-o", "r.html", "-o", "r.XML"]);
     let count = items(&answer["tests"]).len();
     assert_eq!((&answer["passed"], &answer["failed"]), (&count.into(), &0.into()));
-    assert!(desk.text("r.html").contains(&format!("PASSED: {count} tests passed")));
-    assert!(desk.text("r.XML").contains(&format!(r#"tests="{count}" failures="0""#)));
+    assert!(sandbox.text("r.html").contains(&format!("PASSED: {count} tests passed")));
+    assert!(sandbox.text("r.XML").contains(&format!(r#"tests="{count}" failures="0""#)));
     assert!(
-        desk.refusal(&["lab", &station(), "--commission", "-o", "r.pdf"]).contains("must end in")
+        sandbox
+            .refusal(&["lab", &station(), "--commission", "-o", "r.pdf"])
+            .contains("must end in")
     );
 }
 
 #[test]
 fn a_soak_is_the_same_for_one_seed_and_replays() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let soak =
-        |seed| desk.ok(&["lab", &station(), "--soak", "9000", "--seed", seed, "-o", "s.json"]);
+        |seed| sandbox.ok(&["lab", &station(), "--soak", "9000", "--seed", seed, "-o", "s.json"]);
     let (other, first) = (soak("6"), soak("5"));
     assert_eq!(first, soak("5"));
     assert_ne!(first["train_metres"], other["train_metres"]);
     assert_eq!((&first["steps"], &first["violations"]), (&9000.into(), &json!([])));
 
-    let again = desk.ok(&["lab", &station(), "--scenario", "s.json"]);
+    let again = sandbox.ok(&["lab", &station(), "--scenario", "s.json"]);
     for key in ["routes_set", "train_runs", "faults_injected"] {
         assert!(first[key].as_u64().unwrap() > 0);
         assert_eq!(again["scenarios"][0][key], first[key]);
@@ -42,8 +44,8 @@ fn a_soak_is_the_same_for_one_seed_and_replays() {
 
 #[test]
 fn a_scenario_in_the_project_fails_with_its_violation() {
-    let (desk, mut project) = (Desk::new(), read_json(station()));
-    assert_eq!(desk.refusal(&["lab", &station(), "--replay"]), "The project has no scenarios.");
+    let (sandbox, mut project) = (Sandbox::new(), read_json(station()));
+    assert_eq!(sandbox.refusal(&["lab", &station(), "--replay"]), "The project has no scenarios.");
     let steps = json!([
         {"at_ms": 0, "do": {"place": {"number": 1, "train": "passenger", "signal": "N1"}}},
         {"at_ms": 0, "do": {"break": {"stuck_clear": "TS-D3-D4"}}},
@@ -53,18 +55,19 @@ fn a_scenario_in_the_project_fails_with_its_violation() {
         {"name": "Idle", "steps": [], "until_ms": 1000},
         {"name": "Unseen", "steps": steps, "until_ms": 20_000},
     ]);
-    desk.write("p.json", project.to_string());
-    desk.ok(&["lab", "p.json", "--replay", "Idle"]);
+    sandbox.write("p.json", project.to_string());
+    sandbox.ok(&["lab", "p.json", "--replay", "Idle"]);
     assert_eq!(
-        desk.refusal(&["lab", "p.json", "--replay"]),
+        sandbox.refusal(&["lab", "p.json", "--replay"]),
         "Scenario “Unseen”: At 00:09.4: A shows proceed, and train 1 is in the way."
     );
 }
 
 #[test]
 fn a_project_with_errors_is_not_run() {
-    let desk = Desk::new();
-    desk.write("p.json", std::fs::read_to_string(station()).unwrap().replace("1300000", "9900000"));
-    let answer = desk.run(&["lab", "p.json", "--soak", "10"]);
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("p.json", std::fs::read_to_string(station()).unwrap().replace("1300000", "9900000"));
+    let answer = sandbox.run(&["lab", "p.json", "--soak", "10"]);
     assert_eq!((answer.status, answer.json.get("steps")), (1, None));
 }

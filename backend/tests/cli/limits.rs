@@ -6,14 +6,17 @@ use std::os::unix::fs::FileExt;
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, gzip, items};
+use crate::support::{Sandbox, gzip, items};
 
 /// The first error of `pointwork check input`, with its heap capped.
 #[track_caller]
-fn refusal(desk: &Desk, megabytes: u32) -> String {
+fn refusal(sandbox: &Sandbox, megabytes: u32) -> String {
     let script = format!("ulimit -d {}; exec \"$0\" check input --json", megabytes << 10);
-    let output =
-        desk.outside("sh").args(["-c", &script, env!("CARGO_BIN_EXE_pointwork")]).output().unwrap();
+    let output = sandbox
+        .outside("sh")
+        .args(["-c", &script, env!("CARGO_BIN_EXE_pointwork")])
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
     let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
     items(&answer["diagnostics"])[0]["message"].as_str().unwrap().into()
@@ -21,30 +24,30 @@ fn refusal(desk: &Desk, megabytes: u32) -> String {
 
 #[test]
 fn a_file_is_refused_by_its_size_unread() {
-    let desk = Desk::new();
-    File::create(desk.path("input")).unwrap().set_len((512 << 20) + 1).unwrap();
-    assert_eq!(refusal(&desk, 50), "input: it is beyond the limit of 512 MB for a file's size");
+    let sandbox = Sandbox::new();
+    File::create(sandbox.path("input")).unwrap().set_len((512 << 20) + 1).unwrap();
+    assert_eq!(refusal(&sandbox, 50), "input: it is beyond the limit of 512 MB for a file's size");
 }
 
 #[test]
 fn intel_hex_has_room_for_the_largest_image() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let (file, verify) =
-        (File::create(desk.path("x.hex")).unwrap(), ["verify", "x.hex", "--key", "key.pub.pem"]);
+        (File::create(sandbox.path("x.hex")).unwrap(), ["verify", "x.hex", "--key", "key.pub.pem"]);
     // Its first line is damaged, which shows that it was read as Intel HEX.
     file.write_all_at(b":\n", 0).unwrap();
     file.write_all_at(b"\n", 512 << 20).unwrap();
-    assert_eq!(desk.reason(&verify), "bad-hex");
+    assert_eq!(sandbox.reason(&verify), "bad-hex");
     file.set_len((1536 << 20) + 1).unwrap();
     assert_eq!(
-        desk.refusal(&verify),
+        sandbox.refusal(&verify),
         "x.hex: it is beyond the limit of 1536 MB for an image's file"
     );
 }
 
 #[test]
 fn what_a_file_holds_is_measured_before_it_is_parsed() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let attributes = String::from_iter((0..1001).map(|number| format!(" a{number}=''")));
     let cases: [(Vec<u8>, &str); 7] = [
         (gzip(&[b' '; 1 << 20]).repeat(513), "512 MB for a file's unpacked size"),
@@ -59,21 +62,21 @@ fn what_a_file_holds_is_measured_before_it_is_parsed() {
         ),
     ];
     for (content, limit) in cases {
-        desk.write("input", content);
-        let message = refusal(&desk, 150);
+        sandbox.write("input", content);
+        let message = refusal(&sandbox, 150);
         assert!(message.ends_with(&format!("beyond the limit of {limit}")), "{message}");
     }
 }
 
 #[test]
 fn a_project_may_have_a_million_elements() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let nodes = vec![r#"{"id": "E", "kind": "open_end"}"#; 1_000_001].join(",");
-    desk.write(
+    sandbox.write(
         "input",
         format!(r#"{{"format": "pointwork-project", "version": 1, "nodes": [{nodes}]}}"#),
     );
-    assert!(refusal(&desk, 500).ends_with("beyond the limit of 1000000 elements in a project"));
+    assert!(refusal(&sandbox, 500).ends_with("beyond the limit of 1000000 elements in a project"));
 }
 
 /// Each signal stands before twelve loops, and so starts as many routes as one may.
@@ -104,9 +107,9 @@ fn line_of_loops(signals: usize) -> Value {
 
 #[test]
 fn routes_are_limited_in_all_and_not_only_for_each_signal() {
-    let desk = Desk::new();
-    desk.write("input", line_of_loops(1000).to_string());
-    let message = refusal(&desk, 500);
+    let sandbox = Sandbox::new();
+    sandbox.write("input", line_of_loops(1000).to_string());
+    let message = refusal(&sandbox, 500);
     assert!(
         message.starts_with("No route is listed, as the layout is beyond the limit of "),
         "{message}"

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use crate::support::{Desk, items, ours};
+use crate::support::{Sandbox, items, ours};
 
 fn pages() -> BTreeMap<PathBuf, String> {
     let paths = fs::read_dir(ours("docs")).unwrap().map(|own| own.unwrap().path());
@@ -66,7 +66,7 @@ fn every_diagnostic_code_has_its_row() {
     let page = fs::read_to_string(ours("docs/diagnostics.md")).unwrap();
     let cells = page.lines().filter_map(|own| own.strip_prefix("| `")?.split_once("` |"));
     let mut listed = Vec::from_iter(cells.flat_map(|own| own.0.split("`, `")));
-    let schema = Desk::new().ok(&["schema"]);
+    let schema = Sandbox::new().ok(&["schema"]);
     let mut known = Vec::from_iter(
         items(&schema["$defs"]["Code"]["enum"]).iter().filter_map(|own| own.as_str()),
     );
@@ -77,11 +77,11 @@ fn every_diagnostic_code_has_its_row() {
 
 #[test]
 fn there_are_man_pages_and_completions() {
-    let desk = Desk::new();
-    desk.ok(&["man", "-o", "man1"]);
-    assert!(desk.text("man1/pointwork.1").contains("pointwork\\-verify(1)"));
-    assert!(desk.text("man1/pointwork-key-generate.1").contains("\\-\\-protect"));
+    let sandbox = Sandbox::new();
+    sandbox.ok(&["man", "-o", "man1"]);
+    assert!(sandbox.text("man1/pointwork.1").contains("pointwork\\-verify(1)"));
+    assert!(sandbox.text("man1/pointwork-key-generate.1").contains("\\-\\-protect"));
     assert!(
-        desk.ok(&["completions", "bash"])["script"].as_str().unwrap().contains("--min-counter")
+        sandbox.ok(&["completions", "bash"])["script"].as_str().unwrap().contains("--min-counter")
     );
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Desk, items, ours, read_json};
+use crate::support::{Sandbox, items, ours, read_json};
 
 /// A line from west to east with a branch to the north, and a tramway.
 const OSM: &str = r#"<osm version="0.6">
@@ -14,11 +14,11 @@ const OSM: &str = r#"<osm version="0.6">
 
 #[test]
 fn an_import_takes_the_railways_asked_for_and_reports_what_it_read() {
-    let desk = Desk::new();
-    desk.write("map.dat", OSM);
+    let sandbox = Sandbox::new();
+    sandbox.write("map.dat", OSM);
     let tracks = |more: &[&str]| {
-        let answer = desk.ok(&[&["import", "map.dat", "-o", "out.json"], more].concat());
-        (answer["report"].clone(), items(&read_json(desk.path("out.json"))["tracks"]).len())
+        let answer = sandbox.ok(&[&["import", "map.dat", "-o", "out.json"], more].concat());
+        (answer["report"].clone(), items(&read_json(sandbox.path("out.json"))["tracks"]).len())
     };
     let (report, count) = tracks(&[]);
     assert!(
@@ -30,28 +30,28 @@ fn an_import_takes_the_railways_asked_for_and_reports_what_it_read() {
     assert_eq!(tracks(&["--railway", "rail,tram", "--area", "8.99,50.005,9.03,50.02"]).1, 1);
 
     tracks(&["--fit", "0.1"]);
-    let alignments = read_json(desk.path("out.json"))["geometry"]["alignments"].take();
+    let alignments = read_json(sandbox.path("out.json"))["geometry"]["alignments"].take();
     assert!(alignments.as_object().unwrap().values().all(|own| own["plan"]["links"].is_array()));
-    let nowhere = desk.refusal(&["import", "map.dat", "-o", "x.json", "--area", "1,1,2,2"]);
+    let nowhere = sandbox.refusal(&["import", "map.dat", "-o", "x.json", "--area", "1,1,2,2"]);
     assert_eq!(nowhere, "No track with an alignment lies wholly in that area.");
 }
 
 #[test]
 fn a_station_is_cut_out_by_one_of_its_elements() {
-    let (desk, file) = (Desk::new(), ours("examples/valley-line.json"));
+    let (sandbox, file) = (Sandbox::new(), ours("examples/valley-line.json"));
     let cut = ["import", &file, "--around", "Dene-N2", "-o", "dene.json"];
-    assert_eq!(desk.ok(&cut)["summary"]["points"], 7);
+    assert_eq!(sandbox.ok(&cut)["summary"]["points"], 7);
     // The points of the first siding are more than 800 m off.
-    assert_eq!(desk.ok(&[&cut[..], &["--within", "800"]].concat())["summary"]["points"], 6);
-    let unknown = desk.refusal(&["import", &file, "--around", "Nowhere", "-o", "x.json"]);
+    assert_eq!(sandbox.ok(&[&cut[..], &["--within", "800"]].concat())["summary"]["points"], 6);
+    let unknown = sandbox.refusal(&["import", &file, "--around", "Nowhere", "-o", "x.json"]);
     assert_eq!(unknown, "No element has the id or the name \"Nowhere\".");
 }
 
 #[test]
 fn tables_apply_to_a_layout_and_a_doubtful_cell_is_named() {
-    let (desk, file) = (Desk::new(), ours("examples/passing-loop.json"));
+    let (sandbox, file) = (Sandbox::new(), ours("examples/passing-loop.json"));
     let survey = ours("examples/tables/survey.csv");
-    let applied = desk.ok(&[
+    let applied = sandbox.ok(&[
         "import",
         &file,
         "--table",
@@ -62,32 +62,33 @@ fn tables_apply_to_a_layout_and_a_doubtful_cell_is_named() {
     ]);
     assert_eq!(items(&applied["report"]["read"]).len(), 2);
     let place =
-        desk.ok(&["locate", "out.json", "--track", "T1", "--offset", "700"])["places"][0].take();
+        sandbox.ok(&["locate", "out.json", "--track", "T1", "--offset", "700"])["places"][0].take();
     assert_eq!([&place["easting_m"], &place["height_m"]], [&json!(456_700.0), &json!(120.0)]);
 
-    desk.write("speeds.csv", "Track;From (m);To (m);Speed (km/h)\r\nT1;0;1,200;60\r\n");
+    sandbox.write("speeds.csv", "Track;From (m);To (m);Speed (km/h)\r\nT1;0;1,200;60\r\n");
     let import = ["import", &file, "--table", "speeds.csv", "-o", "speeds.json"];
-    assert!(desk.refusal(&import).starts_with("speeds.csv, cell C2: "));
-    assert!(!desk.path("speeds.json").exists());
-    desk.ok(&[&import[..], &["--decimal", "point"]].concat());
+    assert!(sandbox.refusal(&import).starts_with("speeds.csv, cell C2: "));
+    assert!(!sandbox.path("speeds.json").exists());
+    sandbox.ok(&[&import[..], &["--decimal", "point"]].concat());
     assert!(
-        desk.text("speeds.json")
+        sandbox
+            .text("speeds.json")
             .contains(r#""from_mm": 0, "to_mm": 1200000, "kind": {"speed": {"kmh": 60}}"#)
     );
     assert_eq!(
-        desk.refusal(&["import", "speeds.csv", "-o", "x.json"]),
+        sandbox.refusal(&["import", "speeds.csv", "-o", "x.json"]),
         "speeds.csv: it is a table, and holds no track"
     );
 }
 
 #[test]
 fn a_place_is_found_from_its_coordinates_in_metres_or_degrees() {
-    let (desk, file) = (Desk::new(), ours("examples/valley-line.json"));
+    let (sandbox, file) = (Sandbox::new(), ours("examples/valley-line.json"));
     let place =
-        desk.ok(&["locate", &file, "--track", "T3", "--offset", "123.4"])["places"][0].take();
+        sandbox.ok(&["locate", &file, "--track", "T3", "--offset", "123.4"])["places"][0].take();
     for [x, y] in [["easting_m", "northing_m"], ["longitude", "latitude"]] {
         let found =
-            desk.ok(&["locate", &file, "--at", &format!("{},{}", place[x], place[y])])["places"]
+            sandbox.ok(&["locate", &file, "--at", &format!("{},{}", place[x], place[y])])["places"]
                 .take();
         let figure = |at: usize, key: &str| found[at][key].as_f64().unwrap();
         assert_eq!(found[0]["track"], "T3");
@@ -96,19 +97,19 @@ fn a_place_is_found_from_its_coordinates_in_metres_or_degrees() {
         assert!((figure(1, "distance_m") - 5.0).abs() < 0.005);
     }
     assert_eq!(
-        desk.refusal(&["locate", &file, "--track", "T3", "--offset", "681"]),
+        sandbox.refusal(&["locate", &file, "--track", "T3", "--offset", "681"]),
         "Track T3 runs from 0 to 680 m."
     );
     assert_eq!(
-        desk.refusal(&["locate", &ours("examples/junction.json"), "--at", "0,0"]),
+        sandbox.refusal(&["locate", &ours("examples/junction.json"), "--at", "0,0"]),
         "No track has an alignment."
     );
 }
 
 #[test]
 fn each_format_is_written_by_its_extension() {
-    let (desk, file) = (Desk::new(), ours("examples/valley-line.json"));
-    let routes = desk.ok(&["routes", &file])["routes"].take();
+    let (sandbox, file) = (Sandbox::new(), ours("examples/valley-line.json"));
+    let routes = sandbox.ok(&["routes", &file])["routes"].take();
     let brief = |routes: &serde_json::Value| {
         Vec::from_iter(
             items(routes)
@@ -117,20 +118,20 @@ fn each_format_is_written_by_its_extension() {
         )
     };
     for name in ["line.railml", "line.XML", "line.railjson"] {
-        desk.ok(&["convert", &file, "-o", name]);
-        assert_eq!(brief(&desk.ok(&["routes", name])["routes"]), brief(&routes), "{name}");
+        sandbox.ok(&["convert", &file, "-o", name]);
+        assert_eq!(brief(&sandbox.ok(&["routes", name])["routes"]), brief(&routes), "{name}");
     }
     for name in ["line.geojson", "line.sql", "line.db"] {
-        desk.ok(&["convert", &file, "-o", name]);
+        sandbox.ok(&["convert", &file, "-o", name]);
     }
-    assert_eq!(read_json(desk.path("line.geojson"))["type"], "FeatureCollection");
+    assert_eq!(read_json(sandbox.path("line.geojson"))["type"], "FeatureCollection");
     assert!(
-        desk.text("line.sql").contains("CREATE TABLE")
-            && desk.read("line.db").starts_with(b"SQLite format 3")
+        sandbox.text("line.sql").contains("CREATE TABLE")
+            && sandbox.read("line.db").starts_with(b"SQLite format 3")
     );
     assert_eq!(
-        desk.refusal(&["convert", &file, "-o", "line.json"]),
+        sandbox.refusal(&["convert", &file, "-o", "line.json"]),
         "line.json: its extension names no format."
     );
-    desk.ok(&["convert", &file, "-o", "line.json", "--format", "railjson"]);
+    sandbox.ok(&["convert", &file, "-o", "line.json", "--format", "railjson"]);
 }

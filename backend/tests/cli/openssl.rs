@@ -5,61 +5,61 @@ use std::fs;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pointwork_reports::hex;
 
-use crate::support::{Desk, items, ours};
+use crate::support::{Sandbox, items, ours};
 
-fn openssl(desk: &Desk, line: &str) {
-    let output = desk.outside("openssl").args(line.split(' ')).output().unwrap();
+fn openssl(sandbox: &Sandbox, line: &str) {
+    let output = sandbox.outside("openssl").args(line.split(' ')).output().unwrap();
     assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
 }
 
 #[test]
 #[ignore = "needs OpenSSL"]
 fn digests_are_signed_outside_and_attached() {
-    let (desk, file) = (Desk::new(), ours("examples/figure-2.json"));
-    openssl(&desk, "genpkey -algorithm ed25519 -out module.pem");
-    openssl(&desk, "pkey -in module.pem -pubout -out module.pub.pem");
-    desk.ok(&["export", &file, "--unsigned", "-o", "out"]);
-    assert_eq!(desk.reason(&["verify", "out", "--key", "module.pub.pem"]), "unsigned");
+    let (sandbox, file) = (Sandbox::new(), ours("examples/figure-2.json"));
+    openssl(&sandbox, "genpkey -algorithm ed25519 -out module.pem");
+    openssl(&sandbox, "pkey -in module.pem -pubout -out module.pub.pem");
+    sandbox.ok(&["export", &file, "--unsigned", "-o", "out"]);
+    assert_eq!(sandbox.reason(&["verify", "out", "--key", "module.pub.pem"]), "unsigned");
 
     let digests =
-        desk.ok(&["sign", "out", "--project", &file, "--digests", "sigs"])["files"].take();
+        sandbox.ok(&["sign", "out", "--project", &file, "--digests", "sigs"])["files"].take();
     assert_eq!(items(&digests).len(), 3);
     for digest in items(&digests).iter().map(|own| own.as_str().unwrap()) {
         let signature = digest.replace(".digest", ".sig");
         openssl(
-            &desk,
+            &sandbox,
             &format!("pkeyutl -sign -rawin -inkey module.pem -in {digest} -out {signature}"),
         );
     }
-    desk.write("sigs/release.sig", hex(&desk.read("sigs/release.sig")) + "\r\n");
-    desk.write(
+    sandbox.write("sigs/release.sig", hex(&sandbox.read("sigs/release.sig")) + "\r\n");
+    sandbox.write(
         "sigs/interlocking.sig",
-        BASE64_STANDARD.encode(desk.read("sigs/interlocking.sig")) + "\n",
+        BASE64_STANDARD.encode(sandbox.read("sigs/interlocking.sig")) + "\n",
     );
 
-    let refusal = desk.refusal(&["sign", "out", "--attach", "sigs", "--signer", "key.pub.pem"]);
+    let refusal = sandbox.refusal(&["sign", "out", "--attach", "sigs", "--signer", "key.pub.pem"]);
     assert!(refusal.starts_with("sigs/interlocking.sig: the signature is not that of key"));
-    desk.ok(&["sign", "out", "--attach", "sigs", "--signer", "module.pub.pem"]);
-    desk.ok(&["export", &file, "--key", "module.pem", "-o", "direct"]);
-    assert!(desk.folder("out") == desk.folder("direct"));
+    sandbox.ok(&["sign", "out", "--attach", "sigs", "--signer", "module.pub.pem"]);
+    sandbox.ok(&["export", &file, "--key", "module.pem", "-o", "direct"]);
+    assert!(sandbox.folder("out") == sandbox.folder("direct"));
 }
 
 #[test]
 #[ignore = "needs OpenSSL"]
 fn protected_keys_pass_both_ways() {
-    let desk = Desk::new();
-    desk.write("phrase", "a long way round\n");
-    desk.ok(&["key", "generate", "-o", "ours.pem", "--passphrase-file", "phrase"]);
-    openssl(&desk, "pkey -in ours.pem -passin file:phrase -pubout -out derived.pem");
-    assert_eq!(desk.text("derived.pem"), desk.text("ours.pub.pem"));
+    let sandbox = Sandbox::new();
+    sandbox.write("phrase", "a long way round\n");
+    sandbox.ok(&["key", "generate", "-o", "ours.pem", "--passphrase-file", "phrase"]);
+    openssl(&sandbox, "pkey -in ours.pem -passin file:phrase -pubout -out derived.pem");
+    assert_eq!(sandbox.text("derived.pem"), sandbox.text("ours.pub.pem"));
 
     for method in ["-v2 aes-256-cbc", "-v2 aes-128-cbc", "-scrypt"] {
         openssl(
-            &desk,
+            &sandbox,
             &format!("pkcs8 -topk8 {method} -in key.pem -passout file:phrase -out theirs.pem"),
         );
         let file = ours("examples/figure-2.json");
-        desk.ok(&[
+        sandbox.ok(&[
             "export",
             &file,
             "--key",
@@ -69,17 +69,17 @@ fn protected_keys_pass_both_ways() {
             "-o",
             "out",
         ]);
-        desk.ok(&["verify", "out", "--key", "key.pub.pem"]);
+        sandbox.ok(&["verify", "out", "--key", "key.pub.pem"]);
     }
 }
 
 #[test]
 #[ignore = "needs OpenSSL"]
 fn the_c_example_decompiles_the_compilers_routes() {
-    let (desk, folder, file) =
-        (Desk::new(), ours("embedded-export/checker/c"), ours("examples/junction.json"));
+    let (sandbox, folder, file) =
+        (Sandbox::new(), ours("embedded-export/checker/c"), ours("examples/junction.json"));
     let sources = fs::read_dir(format!("{folder}/src")).unwrap().map(|own| own.unwrap().path());
-    let mut cc = desk.outside("cc");
+    let mut cc = sandbox.outside("cc");
     cc.args(sources.filter(|own| own.extension().unwrap() == "c"))
         .arg(format!("{folder}/example/decompile.c"));
     assert!(
@@ -89,13 +89,13 @@ fn the_c_example_decompiles_the_compilers_routes() {
             .success()
     );
 
-    desk.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
+    sandbox.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
     let decompile = |unit| {
-        let arguments = ["out/rbc.bin", unit, "1", &hex(&desk.public_key("key"))];
-        let output = desk.outside(desk.path("decompile")).args(arguments).output().unwrap();
+        let arguments = ["out/rbc.bin", unit, "1", &hex(&sandbox.public_key("key"))];
+        let output = sandbox.outside(sandbox.path("decompile")).args(arguments).output().unwrap();
         (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
     };
-    let routes = desk.ok(&["routes", &file])["routes"].take();
+    let routes = sandbox.ok(&["routes", &file])["routes"].take();
     let expected = items(&routes).iter().map(|own| {
         let [start, end, positions] =
             ["start", "end", "positions"].map(|key| own[key].as_str().unwrap());

@@ -8,93 +8,94 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Stdio};
 use std::thread;
 
-use crate::support::{Desk, gzip, items, ours, read_json};
+use crate::support::{Sandbox, gzip, items, ours, read_json};
 
 const EXPORT: [&str; 6] = ["export", "j.json", "--key", "key.pem", "-o", "out"];
 
 /// With the junction as `j.json`.
-fn desk() -> Desk {
-    let desk = Desk::with_keys(&["b", "c"]);
-    desk.write("j.json", fs::read(ours("examples/junction.json")).unwrap());
-    desk
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::with_keys(&["b", "c"]);
+    sandbox.write("j.json", fs::read(ours("examples/junction.json")).unwrap());
+    sandbox
 }
 
-fn make_pipe(desk: &Desk, name: &str) {
-    assert!(desk.outside("mkfifo").arg(name).status().unwrap().success());
+fn make_pipe(sandbox: &Sandbox, name: &str) {
+    assert!(sandbox.outside("mkfifo").arg(name).status().unwrap().success());
 }
 
 /// Returns once `sign` has checked the folder, and waits for its key. The file gives it that key.
-fn signer_at_its_prompt(desk: &Desk) -> (Child, File) {
-    make_pipe(desk, "slow.pem");
-    let mut sign = desk.command();
+fn signer_at_its_prompt(sandbox: &Sandbox) -> (Child, File) {
+    make_pipe(sandbox, "slow.pem");
+    let mut sign = sandbox.command();
     sign.args(["sign", "out", "--key", "slow.pem"]).stdout(Stdio::null()).stderr(Stdio::piped());
-    (sign.spawn().unwrap(), File::options().write(true).open(desk.path("slow.pem")).unwrap())
+    (sign.spawn().unwrap(), File::options().write(true).open(sandbox.path("slow.pem")).unwrap())
 }
 
 #[test]
 fn a_link_is_written_through_and_a_file_keeps_its_mode() {
-    let desk = desk();
-    symlink("j.json", desk.path("link.json")).unwrap();
-    fs::set_permissions(desk.path("j.json"), Permissions::from_mode(0o640)).unwrap();
-    desk.ok(&["interfaces", "link.json", "--pin", "link.json", "-o", "lists"]);
-    assert!(desk.path("link.json").is_symlink());
-    assert!(read_json(desk.path("j.json"))["pinned_codes"].is_object());
-    assert_eq!(fs::metadata(desk.path("j.json")).unwrap().permissions().mode() & 0o777, 0o640);
+    let sandbox = sandbox();
+    symlink("j.json", sandbox.path("link.json")).unwrap();
+    fs::set_permissions(sandbox.path("j.json"), Permissions::from_mode(0o640)).unwrap();
+    sandbox.ok(&["interfaces", "link.json", "--pin", "link.json", "-o", "lists"]);
+    assert!(sandbox.path("link.json").is_symlink());
+    assert!(read_json(sandbox.path("j.json"))["pinned_codes"].is_object());
+    assert_eq!(fs::metadata(sandbox.path("j.json")).unwrap().permissions().mode() & 0o777, 0o640);
 
-    symlink("plans/new.svg", desk.path("dangling.svg")).unwrap();
-    desk.ok(&["draw", "j.json", "-o", "dangling.svg"]);
-    assert!(desk.text("plans/new.svg").contains("<svg"));
+    symlink("plans/new.svg", sandbox.path("dangling.svg")).unwrap();
+    sandbox.ok(&["draw", "j.json", "-o", "dangling.svg"]);
+    assert!(sandbox.text("plans/new.svg").contains("<svg"));
 }
 
 #[test]
 fn a_read_only_file_stays_and_so_do_the_others_of_its_command() {
-    let desk = desk();
-    desk.write("a.csv", "old");
-    desk.write("b.html", "old");
-    fs::set_permissions(desk.path("b.html"), Permissions::from_mode(0o444)).unwrap();
-    let before = desk.folder(".");
+    let sandbox = sandbox();
+    sandbox.write("a.csv", "old");
+    sandbox.write("b.html", "old");
+    fs::set_permissions(sandbox.path("b.html"), Permissions::from_mode(0o444)).unwrap();
+    let before = sandbox.folder(".");
     let refusal =
-        desk.refusal(&["table", "j.json", "-o", "a.csv", "-o", "new/a.csv", "-o", "b.html"]);
+        sandbox.refusal(&["table", "j.json", "-o", "a.csv", "-o", "new/a.csv", "-o", "b.html"]);
     assert_eq!(refusal, "b.html: cannot be written: it is read-only");
-    assert!(desk.folder(".") == before);
+    assert!(sandbox.folder(".") == before);
 }
 
 #[test]
 fn a_pipe_and_standard_output_are_written_to() {
-    let desk = desk();
-    make_pipe(&desk, "pipe");
+    let sandbox = sandbox();
+    make_pipe(&sandbox, "pipe");
     thread::scope(|scope| {
-        let reader = scope.spawn(|| desk.text("pipe"));
-        desk.ok(&["draw", "j.json", "-o", "pipe"]);
-        assert!(!desk.path("pipe").is_file());
+        let reader = scope.spawn(|| sandbox.text("pipe"));
+        sandbox.ok(&["draw", "j.json", "-o", "pipe"]);
+        assert!(!sandbox.path("pipe").is_file());
         assert!(reader.join().unwrap().contains("<svg"));
     });
 
-    desk.write("log", "earlier\n");
-    let log = File::options().append(true).open(desk.path("log")).unwrap();
+    sandbox.write("log", "earlier\n");
+    let log = File::options().append(true).open(sandbox.path("log")).unwrap();
     // A link of the test's own stands in for /dev/stdout, which a fault here would destroy.
-    symlink("/dev/fd/1", desk.path("stdout")).unwrap();
+    symlink("/dev/fd/1", sandbox.path("stdout")).unwrap();
     assert!(
-        desk.command()
+        sandbox
+            .command()
             .args(["draw", "j.json", "-o", "stdout"])
             .stdout(log)
             .status()
             .unwrap()
             .success()
     );
-    assert!(desk.text("log").starts_with("earlier\n<"));
+    assert!(sandbox.text("log").starts_with("earlier\n<"));
 }
 
 #[test]
 fn keys_databases_and_projects_are_not_overwritten_by_a_slip() {
-    let desk = desk();
-    let project = desk.text("j.json");
+    let sandbox = sandbox();
+    let project = sandbox.text("j.json");
     let frozen = |name| fs::read(ours(&format!("backend/tests/frozen/{name}"))).unwrap();
     let in_utf_16 =
         format!("\u{FEFF}{project}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let treasures = [
-        ("a key", desk.read("key.pem")),
-        ("a key", desk.read("key.pub.pem")),
+        ("a key", sandbox.read("key.pem")),
+        ("a key", sandbox.read("key.pub.pem")),
         ("a database", frozen("server-1/pointwork.sqlite")),
         ("a backup", frozen("server-1/office.backup")),
         ("a trust store", frozen("release-1/trust.store")),
@@ -104,71 +105,72 @@ fn keys_databases_and_projects_are_not_overwritten_by_a_slip() {
         ("a project", in_utf_16),
     ];
     for (noun, content) in treasures {
-        desk.write("taken", &content);
+        sandbox.write("taken", &content);
         for command in [&["draw"][..], &["convert", "--format", "sqlite"]] {
-            let refusal = desk.refusal(&[command, &["j.json", "-o", "taken"]].concat());
+            let refusal = sandbox.refusal(&[command, &["j.json", "-o", "taken"]].concat());
             assert_eq!(refusal, format!("taken: it is {noun}, and was not overwritten."));
         }
-        assert!(desk.read("taken") == content);
+        assert!(sandbox.read("taken") == content);
     }
 }
 
 #[test]
 fn an_output_replaces_an_earlier_one_of_its_kind_but_no_input() {
-    let desk = desk();
+    let sandbox = sandbox();
     for output in ["map.sqlite", "map.railjson", "map.railml"].repeat(2) {
-        desk.ok(&["convert", "j.json", "-o", output]);
+        sandbox.ok(&["convert", "j.json", "-o", output]);
     }
     let station = ours("examples/passing-loop.json");
-    desk.ok(&["import", &station, "-o", "j.json"]);
+    sandbox.ok(&["import", &station, "-o", "j.json"]);
 
-    desk.write("s.csv", fs::read(ours("examples/tables/signals.csv")).unwrap());
-    symlink("s.csv", desk.path("link")).unwrap();
+    sandbox.write("s.csv", fs::read(ours("examples/tables/signals.csv")).unwrap());
+    symlink("s.csv", sandbox.path("link")).unwrap();
     for output in ["s.csv", "link"] {
-        let refusal = desk.refusal(&["import", &station, "--table", "s.csv", "-o", output]);
+        let refusal = sandbox.refusal(&["import", &station, "--table", "s.csv", "-o", output]);
         assert_eq!(refusal, format!("{output}: the output would overwrite its own source"));
     }
 }
 
 #[test]
 fn a_release_stays_whole_if_the_next_cannot_be_written() {
-    let desk = desk();
-    desk.ok(&EXPORT);
-    let before = desk.folder("out");
+    let sandbox = sandbox();
+    sandbox.ok(&EXPORT);
+    let before = sandbox.folder("out");
     // Room for the first image, and not for its HEX file.
     let limit = format!("ulimit -f {}; exec \"$@\"", before["interlocking.bin"].len() / 512 + 1);
-    let mut shell = desk.outside("sh");
+    let mut shell = sandbox.outside("sh");
     shell.args(["-c", &limit, "sh", env!("CARGO_BIN_EXE_pointwork")]).args(EXPORT);
     let output = shell.args(["--counter", "9"]).output().unwrap();
     assert!(
         String::from_utf8_lossy(&output.stderr).contains(".hex: cannot be written"),
         "{output:?}"
     );
-    assert!(desk.folder("out") == before);
+    assert!(sandbox.folder("out") == before);
 
-    let answer = desk.ok(&[&EXPORT[..], &["--counter", "9"]].concat());
+    let answer = sandbox.ok(&[&EXPORT[..], &["--counter", "9"]].concat());
     let said = items(&answer["diagnostics"]).last().unwrap()["message"].as_str().unwrap();
     assert!(said.starts_with("The folder held another release, with security counter 0"), "{said}");
 }
 
 #[test]
 fn ctrl_c_leaves_one_whole_release_and_nothing_else() {
-    let desk = desk();
-    desk.ok(&EXPORT);
+    let sandbox = sandbox();
+    sandbox.ok(&EXPORT);
     let names = || {
         Vec::from_iter(
-            fs::read_dir(desk.path("out")).unwrap().map(|entry| entry.unwrap().file_name()),
+            fs::read_dir(sandbox.path("out")).unwrap().map(|entry| entry.unwrap().file_name()),
         )
     };
     let count = names().len();
     // The export may be over before it is seen at work, so it has several tries.
     let was_interrupted = (1..20).any(|counter: u32| {
-        let mut export = desk.command();
+        let mut export = sandbox.command();
         export.args(EXPORT).args(["--counter", &counter.to_string()]);
         let mut export = export.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         while names().len() == count && export.try_wait().unwrap().is_none() {}
         if export.try_wait().unwrap().is_none() {
-            desk.outside("sh")
+            sandbox
+                .outside("sh")
                 .args(["-c", &format!("kill -INT {}", export.id())])
                 .status()
                 .unwrap();
@@ -177,19 +179,19 @@ fn ctrl_c_leaves_one_whole_release_and_nothing_else() {
     });
     assert!(was_interrupted);
     assert_eq!(names().len(), count);
-    desk.ok(&["verify", "out", "--key", "key.pub.pem"]);
+    sandbox.ok(&["verify", "out", "--key", "key.pub.pem"]);
 }
 
 #[test]
 fn two_who_sign_at_once_keep_both_signatures() {
-    let desk = desk();
-    desk.ok(&EXPORT);
-    let (mut slow, mut prompt) = signer_at_its_prompt(&desk);
-    desk.ok(&["sign", "out", "--key", "c.pem"]);
-    prompt.write_all(&desk.read("b.pem")).unwrap();
+    let sandbox = sandbox();
+    sandbox.ok(&EXPORT);
+    let (mut slow, mut prompt) = signer_at_its_prompt(&sandbox);
+    sandbox.ok(&["sign", "out", "--key", "c.pem"]);
+    prompt.write_all(&sandbox.read("b.pem")).unwrap();
     drop(prompt);
     assert!(slow.wait().unwrap().success());
-    desk.ok(&[
+    sandbox.ok(&[
         "verify",
         "out",
         "--key",
@@ -203,26 +205,26 @@ fn two_who_sign_at_once_keep_both_signatures() {
 
 #[test]
 fn a_signer_who_waited_does_not_roll_a_newer_export_back() {
-    let desk = desk();
-    desk.ok(&EXPORT);
-    let (slow, mut prompt) = signer_at_its_prompt(&desk);
-    desk.ok(&[&EXPORT[..], &["--counter", "9"]].concat());
-    let newer = desk.folder("out");
-    prompt.write_all(&desk.read("b.pem")).unwrap();
+    let sandbox = sandbox();
+    sandbox.ok(&EXPORT);
+    let (slow, mut prompt) = signer_at_its_prompt(&sandbox);
+    sandbox.ok(&[&EXPORT[..], &["--counter", "9"]].concat());
+    let newer = sandbox.folder("out");
+    prompt.write_all(&sandbox.read("b.pem")).unwrap();
     drop(prompt);
     let said = String::from_utf8(slow.wait_with_output().unwrap().stderr).unwrap();
     assert!(said.contains("out has changed since it was checked. Nothing was signed."), "{said}");
-    assert!(desk.folder("out") == newer);
+    assert!(sandbox.folder("out") == newer);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn a_failed_write_to_standard_output_is_told() {
-    let desk = desk();
+    let sandbox = sandbox();
     for json in [&[][..], &["--json"]] {
         let full = File::options().write(true).open("/dev/full").unwrap();
         let output =
-            desk.command().args(["routes", "j.json"]).args(json).stdout(full).output().unwrap();
+            sandbox.command().args(["routes", "j.json"]).args(json).stdout(full).output().unwrap();
         assert_eq!(output.status.code(), Some(1));
         assert!(
             String::from_utf8_lossy(&output.stderr).contains("Standard output cannot be written")

@@ -7,19 +7,19 @@ use pointwork_image::container::Container;
 use pointwork_image::{Payload, Refusal, Trust, verify};
 use serde_json::{Value, json};
 
-use crate::support::{Desk, items, ours, read_json, reference, routes_between_signals};
+use crate::support::{Sandbox, items, ours, read_json, reference, routes_between_signals};
 
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn every_railml_entry_holds() {
-    let (desk, entries) = (Desk::new(), read_json(reference("layouts/expected.json")));
+    let (sandbox, entries) = (Sandbox::new(), read_json(reference("layouts/expected.json")));
     let entries = items(&entries)
         .iter()
         .filter(|entry| entry["file"].as_str().unwrap().starts_with("railml"));
     assert_eq!(entries.clone().count(), 14);
     for entry in entries {
         let file = reference(&format!("layouts/{}", entry["file"].as_str().unwrap()));
-        let checked = desk.run(&["check", &file]);
+        let checked = sandbox.run(&["check", &file]);
         assert!(checked.json["summary"]["length_m"].as_f64().unwrap() > 0.0, "{file} opens");
         let has_faults =
             entry["broken"] == true || entry["condition"].as_str().unwrap().starts_with("broken (");
@@ -31,7 +31,7 @@ fn every_railml_entry_holds() {
             assert!((found - expected).abs() <= tolerance, "{file}: {key} is {found}");
         }
 
-        let mut ours = routes_between_signals(&desk, &file);
+        let mut ours = routes_between_signals(&sandbox, &file);
         for theirs in items(&entry["routes"]["list"]) {
             let found = ours.iter().position(|own| {
                 (&own[0], &own[1]) == (&theirs["start"], &theirs["end"])
@@ -49,9 +49,9 @@ fn every_railml_entry_holds() {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn one_station_gives_one_table_in_both_versions() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let table = |file| {
-        let routes = desk.ok(&["routes", &reference(file)])["routes"].take();
+        let routes = sandbox.ok(&["routes", &reference(file)])["routes"].take();
         let mut rows = Vec::from_iter(
             items(&routes)
                 .iter()
@@ -69,15 +69,17 @@ fn one_station_gives_one_table_in_both_versions() {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn the_course_of_incoming_switches_is_read_as_each_writer_meant_it() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for (file, reading) in [
         ("arna.railml", "from the toe, going by its coordinates"),
         ("asker.railml", "from the toe, going by its coordinates"),
         ("twotrack.railml", "from the toe, going by its passing loops"),
         ("nor-simple-rtc.xml", "in the direction of the track, going by its drawing"),
     ] {
-        let notes =
-            desk.run(&["check", &reference(&format!("layouts/railml2/{file}"))]).json.to_string();
+        let notes = sandbox
+            .run(&["check", &reference(&format!("layouts/railml2/{file}"))])
+            .json
+            .to_string();
         assert!(notes.contains(reading), "{file}");
     }
 }
@@ -102,7 +104,7 @@ fn containers_that_imgtool_wrote_verify() {
     assert_eq!(verify(&two, Trust::new(&keys, 2)).unwrap().trusted_signers, 2);
     assert_eq!(pointwork_builder::flashed(read("signed.hex")).unwrap().1, one);
 
-    let shown = Desk::new().ok(&["inspect", &reference("images/two-signatures.bin")]);
+    let shown = Sandbox::new().ok(&["inspect", &reference("images/two-signatures.bin")]);
     assert_eq!((&shown["unit"], items(&shown["signers"]).len()), (&"IXL-A".into(), 2));
 }
 
@@ -125,14 +127,14 @@ fn the_firmware_runs_real_stations() {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn every_braking_case_holds() {
-    let (desk, cases) = (Desk::new(), read_json(reference("etcs/braking-cases.json")));
+    let (sandbox, cases) = (Sandbox::new(), read_json(reference("etcs/braking-cases.json")));
     let mut worst = std::collections::BTreeMap::<&str, (f64, usize)>::new();
     assert_eq!(items(&cases["cases"]).len(), 51);
     for case in items(&cases["cases"]) {
         let expected = case["expected_m"].as_object().unwrap();
         let speeds =
             Vec::from_iter(expected.values().flat_map(items).map(|row| row[0].to_string()));
-        let curves = crate::curve::curves(&desk, case, &speeds.join(","));
+        let curves = crate::curve::curves(&sandbox, case, &speeds.join(","));
         for (name, row) in
             expected.iter().flat_map(|(name, rows)| items(rows).iter().map(move |row| (name, row)))
         {
@@ -160,10 +162,10 @@ fn every_braking_case_holds() {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn real_stations_compile_to_full_tables_and_export() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for file in ["railml2/arna.railml", "railml2/asker.railml", "railml3/gicsafe-3.railml"] {
         let file = reference(&format!("layouts/{file}"));
-        let table = desk.ok(&["table", &file]);
+        let table = sandbox.ok(&["table", &file]);
         let routes = items(&table["routes"]);
         let starts = Vec::from_iter(routes.iter().map(|own| &own["start"]));
         assert!(routes.len() > 40);
@@ -178,26 +180,26 @@ fn real_stations_compile_to_full_tables_and_export() {
                 assert!(route["end"] != other["start"] || !excludes(route, other), "{route}");
             }
         }
-        desk.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
+        sandbox.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
     }
 }
 
-fn audit(desk: &Desk, text: &str) -> Vec<String> {
-    desk.write("copy.xml", text);
-    let findings = desk.ok(&["table", "copy.xml"])["audit"].take();
+fn audit(sandbox: &Sandbox, text: &str) -> Vec<String> {
+    sandbox.write("copy.xml", text);
+    let findings = sandbox.ok(&["table", "copy.xml"])["audit"].take();
     findings.as_array().unwrap().iter().map(|own| own["code"].as_str().unwrap().into()).collect()
 }
 
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn the_audit_finds_each_planted_difference_and_no_other() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for name in ["gicsafe-1", "gicsafe-3"] {
         let text =
             std::fs::read_to_string(reference(&format!("layouts/railml3/{name}.railml"))).unwrap();
-        assert_eq!(audit(&desk, &text), [""; 0]);
+        assert_eq!(audit(&sandbox, &text), [""; 0]);
         let planted = |span: std::ops::Range<usize>, new: &str| {
-            audit(&desk, &[&text[..span.start], new, &text[span.end..]].concat())
+            audit(&sandbox, &[&text[..span.start], new, &text[span.end..]].concat())
         };
         for (side, other) in [("left", "right"), ("right", "left")] {
             for (at, found) in text.match_indices(&format!("inPosition=\"{side}\"")) {
@@ -222,21 +224,21 @@ fn the_audit_finds_each_planted_difference_and_no_other() {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn a_route_table_in_railml_2_is_audited_as_its_twin_is() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let [old, new] = ["railml2/nor-simple-rtc.xml", "railml3/nor-simple-rtc-32.xml"]
         .map(|file| std::fs::read_to_string(reference(&format!("layouts/{file}"))).unwrap());
     // Both leave out the route from 71C to 73.
-    assert_eq!([audit(&desk, &old), audit(&desk, &new)], [["audit-route-lacking"]; 2]);
+    assert_eq!([audit(&sandbox, &old), audit(&sandbox, &new)], [["audit-route-lacking"]; 2]);
     let planted = old.replacen(r#"switchPosition="straight""#, r#"switchPosition="right""#, 1);
-    assert_eq!(audit(&desk, &planted), ["audit-position-differs", "audit-route-lacking"]);
+    assert_eq!(audit(&sandbox, &planted), ["audit-position-differs", "audit-route-lacking"]);
 }
 
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn arna_with_release_speeds_and_a_danger_point_is_signed_twice_and_verified() {
-    let desk = Desk::with_keys(&["checker"]);
-    desk.ok(&["import", &reference("layouts/railml2/arna.railml"), "-o", "arna.json"]);
-    let mut project = read_json(desk.path("arna.json"));
+    let sandbox = Sandbox::with_keys(&["checker"]);
+    sandbox.ok(&["import", &reference("layouts/railml2/arna.railml"), "-o", "arna.json"]);
+    let mut project = read_json(sandbox.path("arna.json"));
     project["trains"] = json!([read_json(ours("examples/trains/freight.json"))]);
     project["national"] = json!({"v_nvrel_kmh": 15});
     for (name, key, value) in [
@@ -247,15 +249,15 @@ fn arna_with_release_speeds_and_a_danger_point_is_signed_twice_and_verified() {
         let mut objects = project["objects"].as_array_mut().unwrap().iter_mut();
         objects.find(|object| object["name"] == name).unwrap()["kind"]["signal"][key] = value;
     }
-    desk.write("arna.json", project.to_string());
+    sandbox.write("arna.json", project.to_string());
 
-    desk.ok(&["export", "arna.json", "--key", "key.pem", "-o", "out"]);
+    sandbox.ok(&["export", "arna.json", "--key", "key.pem", "-o", "out"]);
     let verify = ["verify", "out", "--key", "key.pub.pem", "checker.pub.pem", "--threshold", "2"];
-    assert_eq!(desk.reason(&verify), "too-few-signatures");
-    desk.ok(&["sign", "out", "--project", "arna.json", "--key", "checker.pem"]);
-    assert_eq!(desk.ok(&verify)["manifest"]["signers"], 2);
+    assert_eq!(sandbox.reason(&verify), "too-few-signatures");
+    sandbox.ok(&["sign", "out", "--project", "arna.json", "--key", "checker.pem"]);
+    assert_eq!(sandbox.ok(&verify)["manifest"]["signers"], 2);
 
-    let image = desk.read("out/onboard-freight.bin");
+    let image = sandbox.read("out/onboard-freight.bin");
     let payload = Container::read(&image).unwrap().payload;
     let (payload, _) = Payload::open(payload).unwrap();
     let section = |tag: &[u8; 4]| {

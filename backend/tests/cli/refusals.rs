@@ -4,7 +4,7 @@ use pointwork_checker::{Policy, check_image};
 use pointwork_image::{Identity, Trust, verify};
 
 use crate::forgery::{SIGNER_BYTES, in_section, miscompiled, trade_indexes, with_records};
-use crate::support::{Desk, ours};
+use crate::support::{Sandbox, ours};
 
 /// The first channel's reason, and the second's.
 fn reasons(image: &[u8], policy: Policy<'_>) -> [&'static str; 2] {
@@ -21,17 +21,17 @@ fn policy(trusted: &[[u8; 32]]) -> Policy<'_> {
     Policy { trusted, revoked: &[], threshold: 1, unit_id: Some("interlocking"), least_counter: 7 }
 }
 
-fn image(desk: &Desk, file: &str, keys: &[&str]) -> Vec<u8> {
-    desk.ok(&[&["export", &ours(file), "--counter", "7", "-o", "out", "--key"], keys].concat());
-    desk.read("out/interlocking.bin")
+fn image(sandbox: &Sandbox, file: &str, keys: &[&str]) -> Vec<u8> {
+    sandbox.ok(&[&["export", &ours(file), "--counter", "7", "-o", "out", "--key"], keys].concat());
+    sandbox.read("out/interlocking.bin")
 }
 
 /// Either signature alone would meet the threshold, so damage to the other could go unnoticed.
 #[test]
 fn every_flipped_bit_and_every_cut() {
-    let desk = Desk::with_keys(&["other"]);
-    let image = image(&desk, "backend/tests/cases/ring.railml", &["key.pem", "other.pem"]);
-    let keys = ["key", "other"].map(|name| desk.public_key(name));
+    let sandbox = Sandbox::with_keys(&["other"]);
+    let image = image(&sandbox, "backend/tests/cases/ring.railml", &["key.pem", "other.pem"]);
+    let keys = ["key", "other"].map(|name| sandbox.public_key(name));
     assert_eq!(reasons(&image, policy(&keys)), ["ok"; 2]);
     for bit in 0..image.len() * 8 {
         let mut flipped = image.clone();
@@ -45,10 +45,10 @@ fn every_flipped_bit_and_every_cut() {
 
 #[test]
 fn each_fault_has_its_own_reason() {
-    let desk = Desk::with_keys(&["other"]);
-    let both = image(&desk, "examples/figure-2.json", &["key.pem", "other.pem"]);
-    let one = image(&desk, "examples/figure-2.json", &["key.pem"]);
-    let keys = ["key", "other"].map(|name| desk.public_key(name));
+    let sandbox = Sandbox::with_keys(&["other"]);
+    let both = image(&sandbox, "examples/figure-2.json", &["key.pem", "other.pem"]);
+    let one = image(&sandbox, "examples/figure-2.json", &["key.pem"]);
+    let keys = ["key", "other"].map(|name| sandbox.public_key(name));
     let (sound, end) = (policy(&keys), one.len());
     let flipped =
         |image: &[u8], at: usize| [&image[..at], &[image[at] ^ 1], &image[at + 1..]].concat();
@@ -80,8 +80,8 @@ fn each_fault_has_its_own_reason() {
         ("too-few-signatures", one.clone(), policy(&keys[1..])),
         ("wrong-unit", one.clone(), Policy { unit_id: Some("interlocking 2"), ..sound }),
         ("rollback", one.clone(), Policy { least_counter: 8, ..sound }),
-        ("bad-payload", miscompiled(&desk, &one, in_section("EDGE", |own| own[3] = 1)), sound),
-        ("copies-differ", miscompiled(&desk, &one, |own| own[own.len() - 1] ^= 1), sound),
+        ("bad-payload", miscompiled(&sandbox, &one, in_section("EDGE", |own| own[3] = 1)), sound),
+        ("copies-differ", miscompiled(&sandbox, &one, |own| own[own.len() - 1] ^= 1), sound),
     ];
     for (at, (reason, image, policy)) in cases.into_iter().enumerate() {
         assert_eq!(reasons(&image, policy), [reason; 2], "case {at}");
@@ -90,19 +90,19 @@ fn each_fault_has_its_own_reason() {
 
 #[test]
 fn a_trains_name_must_lie_within_the_text() {
-    let desk = Desk::new();
-    image(&desk, "examples/passing-loop.json", &["key.pem"]);
-    let (sound, keys) = (desk.read("out/onboard-freight.bin"), [desk.public_key("key")]);
-    let planted = miscompiled(&desk, &sound, in_section("TRAN", |train| train[11] = 1));
+    let sandbox = Sandbox::new();
+    image(&sandbox, "examples/passing-loop.json", &["key.pem"]);
+    let (sound, keys) = (sandbox.read("out/onboard-freight.bin"), [sandbox.public_key("key")]);
+    let planted = miscompiled(&sandbox, &sound, in_section("TRAN", |train| train[11] = 1));
     let policy = Policy { unit_id: Some("onboard/freight"), ..policy(&keys) };
     assert_eq!(reasons(&planted, policy), ["bad-payload"; 2]);
 }
 
 #[test]
 fn a_wrong_index_planted_before_signing_is_caught_by_the_second_channel() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let (image, keys) =
-        (image(&desk, "examples/figure-2.json", &["key.pem"]), [desk.public_key("key")]);
+        (image(&sandbox, "examples/figure-2.json", &["key.pem"]), [sandbox.public_key("key")]);
     type Plant = fn(&mut [u8]);
     let plants: [(&str, Plant); 4] = [
         ("ROUT", trade_indexes),
@@ -118,13 +118,13 @@ fn a_wrong_index_planted_before_signing_is_caught_by_the_second_channel() {
         }),
     ];
     for (tag, plant) in plants {
-        let planted = miscompiled(&desk, &image, in_section(tag, plant));
+        let planted = miscompiled(&sandbox, &image, in_section(tag, plant));
         assert_eq!(reasons(&planted, policy(&keys)), ["ok", "wrong-routes"]);
     }
 
-    desk.write("planted.bin", miscompiled(&desk, &image, in_section("ROUT", trade_indexes)));
+    sandbox.write("planted.bin", miscompiled(&sandbox, &image, in_section("ROUT", trade_indexes)));
     let told =
         "planted.bin: the second channel refuses it: wrong-routes, in section ROUT at record";
-    assert!(desk.refusal(&["verify", "planted.bin", "--key", "key.pub.pem"]).starts_with(told));
-    assert!(desk.refusal(&["sign", "planted.bin", "--key", "key.pem"]).starts_with(told));
+    assert!(sandbox.refusal(&["verify", "planted.bin", "--key", "key.pub.pem"]).starts_with(told));
+    assert!(sandbox.refusal(&["sign", "planted.bin", "--key", "key.pem"]).starts_with(told));
 }

@@ -12,27 +12,27 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 /// A folder to run commands in, with the key pair `key.pem` and `key.pub.pem`.
-pub struct Desk(TempDir);
+pub struct Sandbox(TempDir);
 
 pub struct Answer {
     pub status: i32,
     pub json: Value,
 }
 
-impl Desk {
+impl Sandbox {
     pub fn new() -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        desk.ok(&["key", "generate", "-o", "key.pem"]);
-        desk
+        let sandbox = Self(TempDir::new().unwrap());
+        sandbox.ok(&["key", "generate", "-o", "key.pem"]);
+        sandbox
     }
 
     /// With further key pairs.
     pub fn with_keys(names: &[&str]) -> Self {
-        let desk = Self::new();
+        let sandbox = Self::new();
         names
             .iter()
-            .for_each(|name| _ = desk.ok(&["key", "generate", "-o", &format!("{name}.pem")]));
-        desk
+            .for_each(|name| _ = sandbox.ok(&["key", "generate", "-o", &format!("{name}.pem")]));
+        sandbox
     }
 
     pub fn public_key(&self, name: &str) -> [u8; 32] {
@@ -134,13 +134,13 @@ pub fn items(list: &Value) -> &[Value] {
 }
 
 /// The routes that end at a signal, as `[start, end, index, positions]`.
-pub fn routes_between_signals(desk: &Desk, file: &str) -> Vec<Value> {
-    desk.run(&["import", file, "-o", "project.json"]);
-    let objects = read_json(desk.path("project.json"))["objects"].take();
-    let table = desk.run(&["routes", file]).json;
+pub fn routes_between_signals(sandbox: &Sandbox, file: &str) -> Vec<Value> {
+    sandbox.run(&["import", file, "-o", "project.json"]);
+    let objects = read_json(sandbox.path("project.json"))["objects"].take();
+    let table = sandbox.run(&["routes", file]).json;
     assert_eq!(
         table,
-        desk.run(&["routes", "project.json"]).json,
+        sandbox.run(&["routes", "project.json"]).json,
         "the project gives what its source gives"
     );
     let routes = items(&table["routes"])

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::support::{Desk, items, ours, read_json};
+use crate::support::{Sandbox, items, ours, read_json};
 
 fn route<'t>(table: &'t Value, id: &str) -> &'t Value {
     items(&table["routes"]).iter().find(|own| own["id"] == id).unwrap()
@@ -8,8 +8,8 @@ fn route<'t>(table: &'t Value, id: &str) -> &'t Value {
 
 #[test]
 fn a_row_has_the_keys_of_a_route_and_those_of_the_control_table() {
-    let (desk, file) = (Desk::new(), ours("examples/passing-loop.json"));
-    let (table, routes) = (desk.ok(&["table", &file]), desk.ok(&["routes", &file]));
+    let (sandbox, file) = (Sandbox::new(), ours("examples/passing-loop.json"));
+    let (table, routes) = (sandbox.ok(&["table", &file]), sandbox.ok(&["routes", &file]));
     for (row, plain) in items(&table["routes"]).iter().zip(items(&routes["routes"])) {
         plain.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&row[key], value));
     }
@@ -47,49 +47,49 @@ fn a_row_has_the_keys_of_a_route_and_those_of_the_control_table() {
 
 #[test]
 fn files_are_written_by_their_endings_or_not_at_all() {
-    let (desk, file) = (Desk::new(), ours("examples/junction.json"));
-    let refusal = desk.refusal(&["table", &file, "-o", "a.csv", "-o", "b.pdf"]);
+    let (sandbox, file) = (Sandbox::new(), ours("examples/junction.json"));
+    let refusal = sandbox.refusal(&["table", &file, "-o", "a.csv", "-o", "b.pdf"]);
     assert_eq!(refusal, "b.pdf: its name must end in .csv, .xlsx or .html");
-    assert!(!desk.path("a.csv").exists());
+    assert!(!sandbox.path("a.csv").exists());
 
-    desk.ok(&[
+    sandbox.ok(&[
         "table", &file, "--sheet", "sections", "-o", "a.csv", "-o", "b.XLSX", "-o", "c.html",
     ]);
-    assert!(desk.read("a.csv").starts_with("\u{FEFF}Section,Length (m),".as_bytes()));
-    assert!(desk.read("b.XLSX").starts_with(b"PK"));
-    let fingerprint = desk.ok(&["table", &file])["project_fingerprint"].take();
+    assert!(sandbox.read("a.csv").starts_with("\u{FEFF}Section,Length (m),".as_bytes()));
+    assert!(sandbox.read("b.XLSX").starts_with(b"PK"));
+    let fingerprint = sandbox.ok(&["table", &file])["project_fingerprint"].take();
     assert!(
-        String::from_utf8(desk.read("c.html")).unwrap().contains(fingerprint.as_str().unwrap())
+        String::from_utf8(sandbox.read("c.html")).unwrap().contains(fingerprint.as_str().unwrap())
     );
 }
 
 #[test]
 fn a_workbook_beyond_excel_is_refused_with_no_file_written_and_csv_holds_it() {
-    let (desk, name) = (Desk::new(), "A".repeat(9000));
+    let (sandbox, name) = (Sandbox::new(), "A".repeat(9000));
     let project = pointwork_test_projects::throat(2, 4).to_json();
-    desk.write("throat.json", project.replace(r#""A1""#, &format!(r#""{name}""#)));
+    sandbox.write("throat.json", project.replace(r#""A1""#, &format!(r#""{name}""#)));
     assert_eq!(
-        desk.refusal(&["table", "throat.json", "-o", "a.csv", "-o", "b.xlsx"]),
+        sandbox.refusal(&["table", "throat.json", "-o", "a.csv", "-o", "b.xlsx"]),
         "b.xlsx: in the table Routes, cell Q2 has more than the 32767 letters that a workbook allows; use CSV"
     );
-    assert!(!desk.path("a.csv").exists() && !desk.path("b.xlsx").exists());
+    assert!(!sandbox.path("a.csv").exists() && !sandbox.path("b.xlsx").exists());
 
-    desk.ok(&["table", "throat.json", "--sheet", "conflicts", "-o", "a.csv"]);
-    assert_eq!(desk.text("a.csv").lines().count(), 1 + 8 * 7);
+    sandbox.ok(&["table", "throat.json", "--sheet", "conflicts", "-o", "a.csv"]);
+    assert_eq!(sandbox.text("a.csv").lines().count(), 1 + 8 * 7);
 }
 
 #[test]
 fn a_generated_throat_can_be_exported() {
-    let desk = Desk::new();
-    desk.write("throat.json", pointwork_test_projects::throat(5, 6).to_json());
-    desk.ok(&["export", "throat.json", "--key", "key.pem", "-o", "images"]);
-    desk.ok(&["verify", "images", "--key", "key.pub.pem"]);
+    let sandbox = Sandbox::new();
+    sandbox.write("throat.json", pointwork_test_projects::throat(5, 6).to_json());
+    sandbox.ok(&["export", "throat.json", "--key", "key.pem", "-o", "images"]);
+    sandbox.ok(&["verify", "images", "--key", "key.pub.pem"]);
 }
 
 #[test]
 fn diff_flags_the_routes_whose_index_changed() {
-    let (desk, old) = (Desk::new(), ours("examples/figure-2.json"));
-    assert_eq!(desk.ok(&["diff", &old, &old])["elements"], json!([]));
+    let (sandbox, old) = (Sandbox::new(), ours("examples/figure-2.json"));
+    assert_eq!(sandbox.ok(&["diff", &old, &old])["elements"], json!([]));
 
     // Left and right change places at e, where the routes 2 and 3 part, and 4 and 5.
     let mut project = read_json(&old);
@@ -100,8 +100,8 @@ fn diff_flags_the_routes_whose_index_changed() {
             _ => {}
         }
     }
-    desk.write("new.json", project.to_string());
-    let diff = desk.ok(&["diff", &old, "new.json"]);
+    sandbox.write("new.json", project.to_string());
+    let diff = sandbox.ok(&["diff", &old, "new.json"]);
     let changes =
         items(&diff["index_changes"]).iter().map(|own| json!([own["old_index"], own["new_index"]]));
     assert_eq!(Value::from_iter(changes), json!([[2, 3], [3, 2], [4, 5], [5, 4]]));
@@ -113,7 +113,7 @@ fn diff_flags_the_routes_whose_index_changed() {
 
 #[test]
 fn the_audit_tells_what_is_lacking_impossible_or_different() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let listed = |id, start, end, legs: &[(&str, &str)]| {
         let legs = legs.iter().map(|(node, port)| json!({"node": node, "port": port}));
         json!({"id": id, "start": start, "end": end, "legs": Value::from_iter(legs)})
@@ -126,8 +126,8 @@ fn the_audit_tells_what_is_lacking_impossible_or_different() {
         listed("r4", "A", "L1", &[]),
         listed("r5", "a", "N1", &[]),
     ]);
-    desk.write("listed.json", project.to_string());
-    let table = desk.ok(&["table", "listed.json"]);
+    sandbox.write("listed.json", project.to_string());
+    let table = sandbox.ok(&["table", "listed.json"]);
     assert_eq!(
         Vec::from_iter(items(&table["audit"]).iter().map(|own| own["message"].as_str().unwrap())),
         [

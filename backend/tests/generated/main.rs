@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use std::env;
 
 use pointwork_compiler::Compilation;
-use pointwork_lab::Bench;
+use pointwork_lab::LabStation;
 use pointwork_lab::commission::{Verdict, commission};
 use pointwork_layout::{Project, follow};
 use pointwork_team::merge;
@@ -73,7 +73,8 @@ fn it_merges_with_itself() {
 #[test]
 fn it_commissions() {
     for_each_project(|project, _| {
-        let bench = Bench::new(project.clone(), &[1; 32]).map_err(|error| error.to_string())?;
+        let bench =
+            LabStation::new(project.clone(), &[1; 32]).map_err(|error| error.to_string())?;
         let cases = commission(&bench, &|_| {});
         match cases.iter().find(|case| matches!(case.verdict, Verdict::Failed(_))) {
             Some(case) => Err(format!("{case:?}")),

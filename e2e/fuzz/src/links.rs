@@ -2,7 +2,7 @@
 
 use crc::{CRC_32_ISCSI, Crc};
 use pointwork_compiler::telegram::route_state_link;
-use pointwork_reports::Wording;
+use pointwork_reports::Labels;
 use pointwork_reports::interfaces::{Dissection, Hex, Interface};
 use pointwork_vital::balise::UserData;
 use pointwork_vital::link::{Frame, Framing, INDICATIONS, Kind, POLL, Station, Stream, Timing};
@@ -13,7 +13,7 @@ use crate::JUNCTION;
 
 fn dissect(interface: Interface, bytes: &[u8]) {
     let hex = Hex { bytes: bytes.into(), digits: 2 * bytes.len() };
-    interface.decode(&Wording::new(&JUNCTION.0, &JUNCTION.1), &hex).sheet();
+    interface.decode(&Labels::new(&JUNCTION.0, &JUNCTION.1), &hex).sheet();
 }
 
 pub fn telegram(bytes: &[u8]) {

@@ -1,6 +1,6 @@
 //! Writes one train's payload.
 
-use pointwork_compiler::{Profile, Table, TrainProfiles};
+use pointwork_compiler::{DecelerationGrid, Profile, TrainProfiles};
 use pointwork_image::records::{
     self, Cell, GradientStep, LocationEdge, NO_LOCATION, SpeedEdge, SpeedStep, Target,
 };
@@ -69,7 +69,7 @@ fn write_profile(writer: &mut Writer, profile: &Profile) -> Result<records::Prof
         timing.service.to_slow,
     ];
     let [a, b, c, d] = times.map(|time| whole(time, 1e3, "time"));
-    let mut cells = |table: Option<&Table>| {
+    let mut cells = |table: Option<&DecelerationGrid>| {
         let cells = table.into_iter().flat_map(|table| &table.cells);
         writer.append(cells, |_, &cell| {
             Ok(Cell { micrometres_per_s2: whole(cell, 1e6, "deceleration")? })

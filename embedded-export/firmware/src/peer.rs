@@ -1,7 +1,7 @@
 //! The far end of the route state link: it turns a telegram into routes.
 
 use heapless::{String, Vec};
-use pointwork_image::{Network, Payload};
+use pointwork_image::{Payload, StoredGraph};
 use pointwork_vital::graph::Vertex;
 use pointwork_vital::search::{Cell, Search};
 use pointwork_vital::telegram::receiver::Receiver;
@@ -23,8 +23,8 @@ struct Path {
 
 struct Peer<'a> {
     payload: &'a Payload<'a>,
-    network: &'a Network<'a>,
-    search: Search<'a, Network<'a>>,
+    network: &'a StoredGraph<'a>,
+    search: Search<'a, StoredGraph<'a>>,
     voter: TwoOfTwo,
 }
 
@@ -33,7 +33,7 @@ struct Peer<'a> {
 pub fn serve<P: Port>(
     unit: &mut Unit<'_, P>,
     payload: &Payload<'_>,
-    network: &Network<'_>,
+    network: &StoredGraph<'_>,
 ) -> Result<(), Fault> {
     let link = network.link.ok_or(Fault::Lacking("the link's settings"))?;
     let mut cells = [Cell::default(); MAX_PAIRS];

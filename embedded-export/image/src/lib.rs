@@ -9,6 +9,7 @@
 mod balises;
 pub mod container;
 mod control;
+mod deprecated;
 mod links;
 mod manifest;
 mod map;
@@ -27,10 +28,13 @@ pub use control::ControlTable;
 pub use links::{Type1, Type2};
 pub use manifest::Manifest;
 pub use map::Map;
-pub use network::Network;
-pub use onboard::{Onboard, Profile, Table};
+pub use network::StoredGraph;
+pub use onboard::{Onboard, Profile, StoredDecelerations};
 pub use payload::{Content, Payload, PayloadError};
 pub use refusal::Refusal;
 pub use trust::{Identity, Trust, Verified, verify};
 pub use trust_store::TrustStore;
 pub use units::{Atc, Interlocking, RemoteStation};
+
+#[allow(deprecated)]
+pub use crate::deprecated::{Network, Table};

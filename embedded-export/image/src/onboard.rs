@@ -21,7 +21,7 @@ pub struct Onboard<'a> {
     mrsp: &'a [SpeedStep],
     targets: &'a [Target],
     /// The edges and cells of all routes, end to end.
-    all: Table<'a>,
+    all: StoredDecelerations<'a>,
 }
 
 /// The train on one route.
@@ -31,13 +31,13 @@ pub struct Profile<'a> {
     pub gradients: &'a [GradientStep],
     pub mrsp: &'a [SpeedStep],
     pub targets: &'a [Target],
-    pub model: Model<Table<'a>>,
+    pub model: Model<StoredDecelerations<'a>>,
     /// In m/s.
     pub release_speed: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Table<'a> {
+pub struct StoredDecelerations<'a> {
     speed_edges: &'a [SpeedEdge],
     location_edges: &'a [LocationEdge],
     cells: &'a [Cell],
@@ -53,7 +53,7 @@ impl<'a> Onboard<'a> {
             gradients: payload.table()?,
             mrsp: payload.table()?,
             targets: payload.table()?,
-            all: Table {
+            all: StoredDecelerations {
                 speed_edges: payload.table()?,
                 location_edges: payload.table()?,
                 cells: payload.table()?,
@@ -80,12 +80,11 @@ impl<'a> Onboard<'a> {
             own.speed_edges.of(self.all.speed_edges)?,
             own.location_edges.of(self.all.location_edges)?,
         );
-        let table =
-            |cells: records::Slice| {
-                let cells = cells.of(self.all.cells)?;
-                (speed_edges.len().checked_mul(location_edges.len())? == cells.len())
-                    .then_some(Table { speed_edges, location_edges, cells })
-            };
+        let table = |cells: records::Slice| {
+            let cells = cells.of(self.all.cells)?;
+            (speed_edges.len().checked_mul(location_edges.len())? == cells.len())
+                .then_some(StoredDecelerations { speed_edges, location_edges, cells })
+        };
         let normal = if own.normal.first == 0 && own.normal.count == 0 {
             None
         } else {
@@ -149,7 +148,7 @@ impl From<&SpeedStep> for (f64, f64) {
     }
 }
 
-impl DecelerationTable for Table<'_> {
+impl DecelerationTable for StoredDecelerations<'_> {
     fn speed_steps(&self) -> usize {
         self.speed_edges.len()
     }

@@ -7,8 +7,8 @@ use zerocopy::little_endian::U32;
 
 use crate::records::{self, Endpoint, Preamble, Record, Route, Section, Slice};
 use crate::{
-    Atc, Balises, Interlocking, Manifest, Network, Onboard, Refusal, RemoteStation, Trust, Type2,
-    trust_store,
+    Atc, Balises, Interlocking, Manifest, Onboard, Refusal, RemoteStation, StoredGraph, Trust,
+    Type2, trust_store,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
@@ -42,7 +42,7 @@ pub enum Content<'a> {
     Interlocking(Interlocking<'a>),
     Onboard(Onboard<'a>),
     Balises(Balises<'a>),
-    Rbc(Network<'a>),
+    Rbc(StoredGraph<'a>),
     Atc(Atc<'a>),
     Ctc(Type2<'a>),
     RemoteStation(RemoteStation<'a>),
@@ -106,7 +106,7 @@ impl<'a> Payload<'a> {
             records::INTERLOCKING => Interlocking::read(self).map(Content::Interlocking),
             records::ONBOARD => Onboard::read(self).map(Content::Onboard),
             records::BALISE_GROUP => Balises::read(self).map(Content::Balises),
-            records::RBC => Network::read(self).map(Content::Rbc),
+            records::RBC => StoredGraph::read(self).map(Content::Rbc),
             records::ATC => Atc::read(self).map(Content::Atc),
             records::CTC => Type2::read(self).map(Content::Ctc),
             records::REMOTE_STATION => RemoteStation::read(self).map(Content::RemoteStation),

@@ -2,12 +2,12 @@
 
 use crate::payload::is_within;
 use crate::records::{Control, Signal, Type1Link, Type2Link};
-use crate::{ControlTable, Network, Payload, PayloadError, Type1, Type2};
+use crate::{ControlTable, Payload, PayloadError, StoredGraph, Type1, Type2};
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Interlocking<'a> {
-    pub network: Network<'a>,
+    pub network: StoredGraph<'a>,
     pub signals: &'a [Signal],
     /// A unit must set no route without it.
     pub control: Option<ControlTable<'a>>,
@@ -35,7 +35,7 @@ pub struct RemoteStation<'a> {
 
 impl<'a> Interlocking<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        let network = Network::read(payload)?;
+        let network = StoredGraph::read(payload)?;
         Ok(Self {
             network,
             signals: payload.require::<Signal>(|own| {

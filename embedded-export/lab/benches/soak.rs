@@ -2,7 +2,7 @@
 //! compiles, exports and signs first.
 
 use pointwork_lab::commission::{Totals, commission};
-use pointwork_lab::{Bench, soak};
+use pointwork_lab::{LabStation, soak};
 
 const STATIONS: [&str; 2] = ["arna", "asker"];
 
@@ -10,10 +10,10 @@ fn main() {
     divan::main();
 }
 
-fn bench(station: &str) -> Bench {
+fn bench(station: &str) -> LabStation {
     let folder = std::env::var("POINTWORK_REFERENCE").expect("POINTWORK_REFERENCE is set");
     let bytes = std::fs::read(format!("{folder}/layouts/railml2/{station}.railml")).unwrap();
-    Bench::new(pointwork_formats::read_project(&bytes, station).unwrap(), &[1; 32]).unwrap()
+    LabStation::new(pointwork_formats::read_project(&bytes, station).unwrap(), &[1; 32]).unwrap()
 }
 
 #[divan::bench(args = STATIONS, sample_count = 7)]

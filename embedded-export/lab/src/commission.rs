@@ -12,7 +12,7 @@ use pointwork_layout::lab::{Action, Order, Voting};
 use pointwork_units::Denial;
 use serde::Serialize;
 
-use crate::{Bench, Lab, STEP_MS};
+use crate::{Lab, LabStation, STEP_MS};
 pub use report::{junit, page, sheet};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -62,7 +62,7 @@ impl fmt::Display for Totals {
 }
 
 /// `progress` is told the share that is done.
-pub fn commission(bench: &Bench, progress: &dyn Fn(f64)) -> Vec<Case> {
+pub fn commission(bench: &LabStation, progress: &dyn Fn(f64)) -> Vec<Case> {
     let (mut lab, mut cases) = (Lab::new(bench, Voting::TwoOfTwo), Vec::new());
     let mut station = Tests { subject: "Station".into(), cases: &mut cases };
     if !station.record("The units start, and their links come up", lab.start_up()) {

@@ -12,7 +12,7 @@ const TRAVEL_STEPS: u32 = 4000 / STEP_MS;
 
 /// A point machine, a derailer or a signal.
 #[derive(Clone, Debug)]
-pub struct Gear {
+pub struct FieldDevice {
     pub states: [State; 2],
     /// From 0, in its first state, to `TRAVEL_STEPS`.
     position: u32,
@@ -24,7 +24,7 @@ pub struct Gear {
     pub is_blind: bool,
 }
 
-impl Gear {
+impl FieldDevice {
     /// Where it really is. `None` between its end positions.
     pub fn state(&self) -> Option<State> {
         match self.position {
@@ -82,7 +82,7 @@ pub struct Move {
 
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub gear: Vec<Gear>,
+    pub gear: Vec<FieldDevice>,
     /// For each section: whether a train is really in it,
     pub occupied: Vec<bool>,
     /// and what it shows regardless, if it has failed.
@@ -100,7 +100,7 @@ impl Field {
             let sprung = device.node().and_then(|own| rails.nodes[own].sprung());
             let position = if sprung == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
             let (is_locked, is_driven, has_moved, is_jammed, is_blind) = Default::default();
-            Gear { states, position, is_locked, is_driven, has_moved, is_jammed, is_blind }
+            FieldDevice { states, position, is_locked, is_driven, has_moved, is_jammed, is_blind }
         });
         Self { gear: gear.collect(), occupied: vec![false; sections], stuck: vec![None; sections] }
     }

@@ -7,8 +7,10 @@ mod units;
 use std::collections::VecDeque;
 
 use pointwork_layout::follow;
-use pointwork_layout::lab::{Control, Fault, GroundUnit, Link, Outcome, Script, Step, Voting};
-use pointwork_units::{Cab, Denial, Standing};
+use pointwork_layout::lab::{
+    Control, Fault, GroundLink, GroundUnit, Outcome, Script, Step, Voting,
+};
+use pointwork_units::{Cab, Denial, SupervisionState};
 use pointwork_vital::braking::Status;
 use pointwork_vital::interlocking::Command;
 
@@ -17,14 +19,14 @@ use crate::monitor::Monitor;
 use crate::rails::Joint;
 use crate::train::Train;
 use crate::wire::{End, Wire};
-use crate::{Bench, STEP_MS, Statistics, Violation};
+use crate::{LabStation, STEP_MS, Statistics, Violation};
 pub(crate) use actions::lie_of;
 use records::Records;
 use units::Units;
 
 #[derive(Clone)]
 pub struct Lab<'a> {
-    pub(crate) bench: &'a Bench,
+    pub(crate) bench: &'a LabStation,
     now_ms: u32,
     /// What the units' clocks show at the start.
     epoch_ms: u64,
@@ -50,7 +52,7 @@ pub struct Lab<'a> {
 }
 
 impl<'a> Lab<'a> {
-    pub fn new(bench: &'a Bench, voting: Voting) -> Self {
+    pub fn new(bench: &'a LabStation, voting: Voting) -> Self {
         let mut recording = Script::default();
         recording.voting = voting;
         let mut lab = Self {
@@ -77,7 +79,7 @@ impl<'a> Lab<'a> {
     }
 
     /// It does each of the script's steps when its time comes.
-    pub fn playing(bench: &'a Bench, script: &Script) -> Self {
+    pub fn playing(bench: &'a LabStation, script: &Script) -> Self {
         let mut steps = follow::script(&bench.project, script.clone()).steps;
         steps.sort_by_key(|own| own.at_ms);
         Self { to_come: steps.into(), ..Self::new(bench, script.voting) }
@@ -110,24 +112,26 @@ impl<'a> Lab<'a> {
     }
 
     /// Real equipment takes the place of the unit at one end of a link.
-    pub fn unplug(&mut self, link: Link, end: End) {
+    pub fn unplug(&mut self, link: GroundLink, end: End) {
         self.wires[link as usize].outside = Some(end);
     }
 
     /// Takes what that equipment has sent.
-    pub fn hear(&mut self, link: Link, bytes: &[u8]) {
+    pub fn hear(&mut self, link: GroundLink, bytes: &[u8]) {
         let wire = &mut self.wires[link as usize];
         let Some(outside) = wire.outside else { return };
         let frames = match link {
-            Link::Rbc => wire.cut_up(bytes, &self.bench.compilation.telegram),
+            GroundLink::Rbc => wire.cut_up(bytes, &self.bench.compilation.telegram),
             // Their receivers find the frames in a stream.
-            Link::Atc | Link::Ctc => Vec::from_iter((!bytes.is_empty()).then(|| bytes.to_vec())),
+            GroundLink::Atc | GroundLink::Ctc => {
+                Vec::from_iter((!bytes.is_empty()).then(|| bytes.to_vec()))
+            }
         };
         frames.into_iter().for_each(|own| self.carry(link, outside.other(), own));
     }
 
     /// Gives what is due to that equipment.
-    pub fn due_outside(&mut self, link: Link) -> Vec<u8> {
+    pub fn due_outside(&mut self, link: GroundLink) -> Vec<u8> {
         let wire = &mut self.wires[link as usize];
         wire.outside.map(|end| wire.arrivals(self.now_ms, end).concat()).unwrap_or_default()
     }
@@ -177,7 +181,7 @@ impl<'a> Lab<'a> {
         let (clock, circuits) = (self.unit_clock(), self.field.circuits());
         let [mut from_atc, mut from_ctc] = [Vec::new(), Vec::new()];
         let [to_atc, to_ctc] =
-            [Link::Atc, Link::Ctc].map(|link| self.arrivals(link, End::Far).concat());
+            [GroundLink::Atc, GroundLink::Ctc].map(|link| self.arrivals(link, End::Far).concat());
         self.units
             .atc
             .iter_mut()
@@ -188,11 +192,11 @@ impl<'a> Lab<'a> {
                 .drain(..)
                 .for_each(|own| self.records.note(self.now_ms, title(GroundUnit::Ctc), own));
         }
-        self.send(Link::Atc, End::Far, from_atc);
-        self.send(Link::Ctc, End::Far, from_ctc);
+        self.send(GroundLink::Atc, End::Far, from_atc);
+        self.send(GroundLink::Ctc, End::Far, from_ctc);
 
-        let heard =
-            [Link::Atc, Link::Ctc].map(|link| self.arrivals(link, End::Interlocking).concat());
+        let heard = [GroundLink::Atc, GroundLink::Ctc]
+            .map(|link| self.arrivals(link, End::Interlocking).concat());
         if let Some(unit) = &mut self.units.interlocking {
             let detected = Vec::from_iter(self.field.gear.iter().map(|own| own.detected()));
             let lines = unit.step(clock, &circuits, &detected, [&heard[0], &heard[1]]);
@@ -203,28 +207,29 @@ impl<'a> Lab<'a> {
                 self.statistics.commands_refused += u32::from(verdict.1.is_err());
                 self.verdict = Some(verdict);
             }
-            for (link, frames) in Link::ALL.into_iter().zip([lines.atc, lines.ctc, lines.rbc]) {
+            for (link, frames) in GroundLink::ALL.into_iter().zip([lines.atc, lines.ctc, lines.rbc])
+            {
                 self.send(link, End::Interlocking, frames);
             }
         }
         self.field.obey(self.units.interlocking.as_ref().and_then(|own| own.drives()));
-        let telegrams = self.arrivals(Link::Rbc, End::Far);
+        let telegrams = self.arrivals(GroundLink::Rbc, End::Far);
         self.units.rbc.iter_mut().for_each(|own| own.step(clock, &telegrams));
     }
 
-    fn send(&mut self, link: Link, from: End, frames: Vec<Vec<u8>>) {
+    fn send(&mut self, link: GroundLink, from: End, frames: Vec<Vec<u8>>) {
         if self.wires[link as usize].outside != Some(from) {
             frames.into_iter().for_each(|own| self.carry(link, from.other(), own));
         }
     }
 
-    fn carry(&mut self, link: Link, to: End, frame: Vec<u8>) {
+    fn carry(&mut self, link: GroundLink, to: End, frame: Vec<u8>) {
         if let Some(bytes) = self.wires[link as usize].carry(self.now_ms, to, frame) {
             self.records.overhear(self.bench, self.now_ms, link, to, bytes);
         }
     }
 
-    fn arrivals(&mut self, link: Link, at: End) -> Vec<Vec<u8>> {
+    fn arrivals(&mut self, link: GroundLink, at: End) -> Vec<Vec<u8>> {
         let wire = &mut self.wires[link as usize];
         if wire.outside == Some(at) { Vec::new() } else { wire.arrivals(self.now_ms, at) }
     }
@@ -287,11 +292,11 @@ impl<'a> Lab<'a> {
 fn intervention(before: Cab, train: &Train<'_>) -> Option<&'static str> {
     let is_braked = |own: Cab| own.status == Status::Intervention;
     match train.cab.standing {
-        _ if train.speed == 0.0 && before.standing != Standing::Supervised => None,
-        Standing::Tripped if before.standing != Standing::Tripped => {
+        _ if train.speed == 0.0 && before.standing != SupervisionState::Supervised => None,
+        SupervisionState::Tripped if before.standing != SupervisionState::Tripped => {
             Some("It has passed its end of authority, and is tripped.")
         }
-        Standing::NoContact if before.standing != Standing::NoContact => {
+        SupervisionState::NoContact if before.standing != SupervisionState::NoContact => {
             Some("It has lost contact, and brakes.")
         }
         _ if is_braked(train.cab) && !is_braked(before) => Some("The on-board unit intervenes."),

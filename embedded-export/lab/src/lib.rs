@@ -7,7 +7,6 @@
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
-mod bench;
 pub mod commission;
 mod field;
 mod lab;
@@ -15,16 +14,17 @@ mod monitor;
 mod rails;
 mod replay;
 mod soak;
+mod station;
 mod statistics;
 mod train;
 pub mod view;
 mod wire;
 
-pub use bench::{Bench, sample_trains};
 pub use lab::Lab;
 pub use monitor::{Rule, Violation};
 pub use replay::{Replay, replay};
 pub use soak::{Soak, soak};
+pub use station::{LabStation, sample_trains};
 pub use statistics::Statistics;
 pub use wire::End;
 

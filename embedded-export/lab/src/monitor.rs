@@ -8,8 +8,8 @@ use pointwork_compiler::control::{Device, Entry, Path, Setting, State};
 use pointwork_layout::NodeKind;
 use serde::Serialize;
 
-use crate::Bench;
-use crate::field::{Field, Gear, Move};
+use crate::LabStation;
+use crate::field::{Field, FieldDevice, Move};
 use crate::rails::DETECTOR_IN_REAR;
 use crate::train::Train;
 
@@ -81,7 +81,7 @@ impl Monitor {
     }
 
     /// The first signal ahead of a train that is not cleared for it.
-    pub fn signal_ahead(&self, bench: &Bench, train: u32) -> Option<usize> {
+    pub fn signal_ahead(&self, bench: &LabStation, train: u32) -> Option<usize> {
         let Allowance { origin, grants } = self.allowances.get(&train)?;
         grants.last().map_or(Some(*origin), |own| end_signal(bench, own.entry))
     }
@@ -102,7 +102,13 @@ impl Monitor {
     }
 
     /// A move of a train's front.
-    pub fn see_move(&mut self, bench: &Bench, field: &Field, train: &mut Train<'_>, onward: &Move) {
+    pub fn see_move(
+        &mut self,
+        bench: &LabStation,
+        field: &Field,
+        train: &mut Train<'_>,
+        onward: &Move,
+    ) {
         let is_in_the_way = |&(device, state): &(usize, State)| match field.gear[device].state() {
             Some(own) => own != state && !onward.is_against_spring,
             None => true,
@@ -121,7 +127,7 @@ impl Monitor {
     }
 
     /// At the end of each step.
-    pub fn watch(&mut self, bench: &Bench, field: &Field, trains: &mut [Train<'_>]) {
+    pub fn watch(&mut self, bench: &LabStation, field: &Field, trains: &mut [Train<'_>]) {
         self.watch_signals(bench, field, trains);
         self.allowances.retain(|number, _| trains.iter().any(|own| own.number == *number));
         for at in 0..trains.len() {
@@ -145,7 +151,7 @@ impl Monitor {
         }
     }
 
-    fn watch_signals(&mut self, bench: &Bench, field: &Field, trains: &[Train<'_>]) {
+    fn watch_signals(&mut self, bench: &LabStation, field: &Field, trains: &[Train<'_>]) {
         let signals =
             Vec::from_iter((0..field.gear.len()).filter(|&own| field.gear[own].shows_proceed()));
         let lies_for = |&entry: &usize| {
@@ -183,13 +189,13 @@ impl Monitor {
 
     /// Whether it is a shunting signal that a train route clears on its way. It then has no route of its
     /// own, and the train route's conditions hold for it.
-    fn is_on_the_way(&self, bench: &Bench, signal: usize) -> bool {
+    fn is_on_the_way(&self, bench: &LabStation, signal: usize) -> bool {
         let entries = self.cleared.values().map(|&entry| &bench.compilation.control.entries[entry]);
         let mut passed = entries.flat_map(|entry| entry.path.holding(State::Proceed).skip(1));
         passed.any(|lock| lock.setting.device == bench.rails.devices[signal])
     }
 
-    fn conflict(&self, bench: &Bench, entry: usize) -> Option<String> {
+    fn conflict(&self, bench: &LabStation, entry: usize) -> Option<String> {
         let (_, &rival) = self.cleared.iter().find(|&(&signal, rival)| {
             bench.conflicts[entry].binary_search(rival).is_ok()
                 && !self.is_on_the_way(bench, signal)
@@ -197,7 +203,7 @@ impl Monitor {
         Some(format!("so does the conflicting route {}", bench.route_name(rival)))
     }
 
-    fn watch_authority(&mut self, bench: &Bench, train: &Train<'_>) {
+    fn watch_authority(&mut self, bench: &LabStation, train: &Train<'_>) {
         let Some(Allowance { origin, grants }) = self.allowances.get_mut(&train.number) else {
             return;
         };
@@ -267,19 +273,19 @@ impl Monitor {
     }
 }
 
-fn start_signal(bench: &Bench, entry: usize) -> usize {
+fn start_signal(bench: &LabStation, entry: usize) -> usize {
     bench.rails.number(Device::Signal(bench.compilation.control.entries[entry].signal))
 }
 
-fn end_signal(bench: &Bench, entry: usize) -> Option<usize> {
+fn end_signal(bench: &LabStation, entry: usize) -> Option<usize> {
     Some(bench.rails.number(Device::Signal(bench.compilation.control.entries[entry].end_signal?)))
 }
 
-fn gear<'f>(bench: &Bench, field: &'f Field, setting: Setting) -> &'f Gear {
+fn gear<'f>(bench: &LabStation, field: &'f Field, setting: Setting) -> &'f FieldDevice {
     &field.gear[bench.rails.number(setting.device)]
 }
 
-fn touch(bench: &Bench, a: &Train<'_>, b: &Train<'_>) -> bool {
+fn touch(bench: &LabStation, a: &Train<'_>, b: &Train<'_>) -> bool {
     let rails = &bench.rails;
     let shares_piece =
         a.body.iter().any(|own| b.body.iter().any(|other| own.way.piece == other.way.piece));
@@ -292,7 +298,12 @@ fn touch(bench: &Bench, a: &Train<'_>, b: &Train<'_>) -> bool {
 }
 
 /// Follows the rails from a signal to the next, with no table.
-fn obstacle(bench: &Bench, field: &Field, trains: &[Train<'_>], signal: usize) -> Option<String> {
+fn obstacle(
+    bench: &LabStation,
+    field: &Field,
+    trains: &[Train<'_>],
+    signal: usize,
+) -> Option<String> {
     let (rails, is_for_trains) = (&bench.rails, bench.rails.is_main_signal(signal));
     for (way, run, onward) in field.walk(rails, rails.beyond[signal]?) {
         let is_there = |train: &&Train<'_>| train.body.iter().any(|own| own.way.piece == way.piece);
@@ -319,7 +330,7 @@ fn obstacle(bench: &Bench, field: &Field, trains: &[Train<'_>], signal: usize) -
     None
 }
 
-fn unsecured(bench: &Bench, field: &Field, setting: Setting) -> Option<String> {
+fn unsecured(bench: &LabStation, field: &Field, setting: Setting) -> Option<String> {
     let (gear, name) =
         (gear(bench, field, setting), || bench.device_name(bench.rails.number(setting.device)));
     match setting.state {
@@ -330,7 +341,7 @@ fn unsecured(bench: &Bench, field: &Field, setting: Setting) -> Option<String> {
 }
 
 /// A continuation that is locked and clear stands in for the overlap.
-fn missing_condition(bench: &Bench, field: &Field, at: usize) -> Option<String> {
+fn missing_condition(bench: &LabStation, field: &Field, at: usize) -> Option<String> {
     let control = &bench.compilation.control;
     let entry: &Entry = &control.entries[at];
     let occupied = |sections: &[usize]| {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pointwork_layout::follow;
 use pointwork_layout::lab::Script;
 
-use crate::{Bench, Lab, Statistics, Violation};
+use crate::{Lab, LabStation, Statistics, Violation};
 
 #[derive(Clone, Debug)]
 pub struct Replay {
@@ -30,7 +30,7 @@ impl Replay {
     }
 }
 
-pub fn replay(bench: &Bench, script: &Script) -> Replay {
+pub fn replay(bench: &LabStation, script: &Script) -> Replay {
     let mut lab = Lab::playing(bench, script);
     while !lab.has_played(script) {
         lab.step();

@@ -3,12 +3,12 @@
 
 use fastrand::Rng;
 use pointwork_layout::lab::{
-    Action, Control, Fault, GroundUnit, Link, Order, Placing, Script, Voting,
+    Action, Control, Fault, GroundLink, GroundUnit, Order, Placing, Script, Voting,
 };
-use pointwork_units::{Mode, Standing};
+use pointwork_units::{Mode, SupervisionState};
 
 use crate::lab::lie_of;
-use crate::{Bench, Lab, STEP_MS, Statistics, Violation};
+use crate::{Lab, LabStation, STEP_MS, Statistics, Violation};
 
 /// A train that has stood for this many seconds is taken off.
 const PATIENCE: f64 = 100.0;
@@ -26,7 +26,7 @@ pub struct Soak {
 }
 
 /// An even seed runs two of two channels, and an odd one two of three.
-pub fn soak(bench: &Bench, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soak {
+pub fn soak(bench: &LabStation, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soak {
     let voting = if seed.is_multiple_of(2) { Voting::TwoOfTwo } else { Voting::TwoOfThree };
     let devices = 0..bench.rails.devices.len();
     let mut operator = Operator {
@@ -137,7 +137,11 @@ impl<'a> Operator<'a> {
         let done = lab.trains.iter().find(|own| {
             let is_at_end = lab.monitor.signal_ahead(lab.bench, own.number).is_none();
             own.at_rest_for
-                > if is_at_end || own.cab.standing == Standing::Tripped { 20.0 } else { PATIENCE }
+                > if is_at_end || own.cab.standing == SupervisionState::Tripped {
+                    20.0
+                } else {
+                    PATIENCE
+                }
         })?;
         self.act(Action::Remove(done.number))
     }
@@ -196,8 +200,11 @@ impl<'a> Operator<'a> {
         if self.repair.is_some() {
             return None;
         }
-        let (bench, link, unit) =
-            (self.lab.bench, self.pick(Link::ALL.into())?, self.pick(GroundUnit::ALL.into())?);
+        let (bench, link, unit) = (
+            self.lab.bench,
+            self.pick(GroundLink::ALL.into())?,
+            self.pick(GroundUnit::ALL.into())?,
+        );
         let fault = match self.random.u32(..16) {
             0 | 1 => Fault::Jam(bench.as_machine(self.pick(self.machines.clone())?)),
             2 | 3 => Fault::NoDetection(bench.as_machine(self.pick(self.machines.clone())?)),

@@ -10,11 +10,11 @@ use pointwork_compiler::control::Stretch;
 use pointwork_layout::lab::Control;
 use pointwork_layout::{BrakePosition, Length, NodeKind};
 use pointwork_units::{Cab, Onboard};
-use pointwork_vital::braking::{Command, Ground, KMH_PER_MPS};
+use pointwork_vital::braking::{Command, KMH_PER_MPS, TrackConditions};
 
 use crate::field::{Field, Move};
 use crate::rails::{Rails, Way};
-use crate::{Bench, STEP_S};
+use crate::{LabStation, STEP_S};
 use weight::Weight;
 
 /// A way that is under the train.
@@ -103,7 +103,7 @@ impl Train<'_> {
     }
 
     /// One step. It gives each move of its front, with the way that led to it and its location.
-    pub fn run(&mut self, bench: &Bench, field: &Field, now_ms: u64) -> Vec<(Way, f64, Move)> {
+    pub fn run(&mut self, bench: &LabStation, field: &Field, now_ms: u64) -> Vec<(Way, f64, Move)> {
         if let Some(unit) = &mut self.unit {
             self.cab = unit.step(now_ms, self.front, self.speed, self.acceleration);
         }
@@ -119,7 +119,7 @@ impl Train<'_> {
     }
 
     /// The brakes are exactly as weak and as slow as the train's data allow.
-    fn effort(&mut self, bench: &Bench, wanted: f64) -> f64 {
+    fn effort(&mut self, bench: &LabStation, wanted: f64) -> f64 {
         let (data, brakes) = (&bench.project.trains[self.kind], &bench.brakes[self.kind]);
         for (time, command) in
             self.commanded.iter_mut().zip([Command::ServiceBrake, Command::EmergencyBrake])
@@ -144,9 +144,9 @@ impl Train<'_> {
         built_up.map(|((_, braking), _)| -braking).fold(by_driver, f64::min)
     }
 
-    fn ground(&self, bench: &Bench, gradient: f64) -> Ground {
+    fn ground(&self, bench: &LabStation, gradient: f64) -> TrackConditions {
         let rotating_mass = bench.project.trains[self.kind].m_rotating_nom_pct;
-        Ground {
+        TrackConditions {
             gradient,
             rotating_mass: rotating_mass.map(|percent| percent.value()),
             adhesion_cap: None,

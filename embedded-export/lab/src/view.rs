@@ -7,16 +7,16 @@ mod tables;
 mod telegrams;
 
 use pointwork_layout::Id;
-use pointwork_layout::lab::{Fault, Link, Machine};
+use pointwork_layout::lab::{Fault, GroundLink, Machine};
 
-use crate::Bench;
+use crate::LabStation;
 pub use menu::{Menu, Offer, PLACING, Thing};
 pub use picture::{
     Aspect, CabView, MachineView, Picture, RouteView, SectionView, SignalView, Viewpoint,
 };
 
 /// As a clause.
-pub fn describe(bench: &Bench, fault: &Fault) -> String {
+pub fn describe(bench: &LabStation, fault: &Fault) -> String {
     let machine =
         |own: &Machine| bench.machine(own).map_or(own.id.to_string(), |own| bench.device_name(own));
     let section = |id: &str| {
@@ -24,7 +24,7 @@ pub fn describe(bench: &Bench, fault: &Fault) -> String {
             .section(id)
             .map_or(id.into(), |own| bench.compilation.control.sections[own].name.clone())
     };
-    let link = |own: &Link| format!("the link to the {}", own.far_end().noun());
+    let link = |own: &GroundLink| format!("the link to the {}", own.far_end().noun());
     let signal = |id: &Id| bench.name(id).to_owned();
     match fault {
         Fault::Jam(own) => format!("{} is jammed", machine(own)),

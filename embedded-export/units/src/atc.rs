@@ -5,9 +5,9 @@ use pointwork_vital::braking::KMH_PER_MPS;
 use pointwork_vital::interlocking::{Part, Table};
 use pointwork_vital::telegram::route_state::State;
 
-use crate::codes::{Codes, Named};
+use crate::codes::{Codes, NamedControlTable};
 use crate::type_1::Type1End;
-use crate::{Authority, BootError, Flash, RouteIndex, Tally};
+use crate::{Authority, BootError, Flash, LinkCounts, RouteIndex};
 
 /// In km/h.
 const SPEED_CODES: [u32; 11] = [25, 40, 60, 80, 100, 120, 160, 200, 250, 300, 350];
@@ -16,7 +16,7 @@ const GRADING_DECELERATION: f64 = 0.35;
 
 #[derive(Clone, Debug)]
 pub struct Atc<'a> {
-    named: Named<'a>,
+    named: NamedControlTable<'a>,
     /// Each code stands for some sections, and is 1 if any is occupied, or if the image does not
     /// tell which they are.
     link: Type1End<Option<Vec<usize>>>,
@@ -32,8 +32,10 @@ impl<'a> Atc<'a> {
         let (payload, Content::Atc(atc)) = flash.open()? else {
             return Err(BootError::Lacks("an ATC's tables"));
         };
-        let (named, codes) =
-            (Named { payload, table: atc.control }, Codes::new(&payload, atc.link.codes));
+        let (named, codes) = (
+            NamedControlTable { payload, table: atc.control },
+            Codes::new(&payload, atc.link.codes),
+        );
         let circuits =
             codes.of_each("TC", named.sections()).map(|(code, at)| (code, Some(vec![at])));
         let totals = (codes.of_each("TTC", named.routes()))
@@ -74,7 +76,7 @@ impl<'a> Atc<'a> {
     /// A track circuit carries a code for each signal at an end of a route over it or from it, and
     /// a train tunes to one. There is none while the interlocking's states are unknown.
     pub fn code(&self, section: usize, signal: u32) -> Option<Vec<u8>> {
-        let Named { payload, table } = &self.named;
+        let NamedControlTable { payload, table } = &self.named;
         let carries = |&(_, at): &(u16, usize)| {
             let route = RouteIndex::from(&payload.routes[at]);
             [route.start, route.end].contains(&signal)
@@ -97,7 +99,7 @@ impl<'a> Atc<'a> {
 
     /// Its own track circuits have the last word on whether a route is clear.
     fn route_from(&self, signal: u32) -> Option<(RouteIndex, State)> {
-        let Named { payload, table } = &self.named;
+        let NamedControlTable { payload, table } = &self.named;
         let from_signal =
             self.route_codes.iter().filter(|own| payload.routes[own.1].start == signal);
         let usable = from_signal.filter_map(|&(code, at)| {
@@ -116,7 +118,7 @@ impl<'a> Atc<'a> {
         usable.min_by_key(|&(_, state)| state as u8)
     }
 
-    pub fn tally(&self) -> Tally {
+    pub fn tally(&self) -> LinkCounts {
         self.link.tally()
     }
 }

@@ -35,14 +35,14 @@ impl fmt::Display for Subject<'_> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Listed<'a> {
+pub struct CodeEntry<'a> {
     pub number: u16,
     pub function: &'a str,
     pub name: &'a str,
     pub detail: &'a str,
 }
 
-impl Listed<'_> {
+impl CodeEntry<'_> {
     /// The normal and the reverse state of its machine.
     pub fn states(&self) -> [State; 2] {
         match self.detail {
@@ -54,7 +54,7 @@ impl Listed<'_> {
 }
 
 #[derive(Clone, Debug)]
-pub struct Codes<'a>(BTreeMap<String, Listed<'a>>);
+pub struct Codes<'a>(BTreeMap<String, CodeEntry<'a>>);
 
 impl<'a> Codes<'a> {
     pub fn new(payload: &Payload<'a>, codes: &[Code]) -> Self {
@@ -69,16 +69,16 @@ impl<'a> Codes<'a> {
                 ("TC" | "IZC", _) => key.into(),
                 _ => head.into(),
             };
-            (key, Listed { number: code.number.get(), function, name, detail })
+            (key, CodeEntry { number: code.number.get(), function, name, detail })
         });
         Self(listed.collect())
     }
 
-    pub fn find(&self, function: &str, subject: Subject<'_>) -> Option<Listed<'a>> {
+    pub fn find(&self, function: &str, subject: Subject<'_>) -> Option<CodeEntry<'a>> {
         self.0.get(format!("{function} {subject}").trim_end()).copied()
     }
 
-    pub fn all(&self) -> impl ExactSizeIterator<Item = Listed<'a>> {
+    pub fn all(&self) -> impl ExactSizeIterator<Item = CodeEntry<'a>> {
         self.0.values().copied()
     }
 
@@ -87,19 +87,19 @@ impl<'a> Codes<'a> {
         &self,
         function: &str,
         subjects: impl Iterator<Item = Subject<'s>>,
-    ) -> impl Iterator<Item = (Listed<'a>, usize)> {
+    ) -> impl Iterator<Item = (CodeEntry<'a>, usize)> {
         subjects.enumerate().filter_map(move |(at, own)| Some((self.find(function, own)?, at)))
     }
 }
 
 /// A control table with the texts of its image.
 #[derive(Clone, Copy, Debug)]
-pub struct Named<'a> {
+pub struct NamedControlTable<'a> {
     pub payload: Payload<'a>,
     pub table: ControlTable<'a>,
 }
 
-impl<'a> Named<'a> {
+impl<'a> NamedControlTable<'a> {
     pub fn text(&self, slice: pointwork_image::records::Slice) -> &'a str {
         self.payload.text(slice).unwrap_or_default()
     }

@@ -7,9 +7,9 @@ use pointwork_vital::interlocking::State;
 use pointwork_vital::link::{COMMANDS, Change, INDICATIONS, POLL};
 use pointwork_vital::telegram::route_state;
 
-use crate::codes::{Codes, Listed};
+use crate::codes::{CodeEntry, Codes};
 use crate::type_2::{Heard, Type2End};
-use crate::{BootError, Flash, Mode, Subject, Tally};
+use crate::{BootError, Flash, LinkCounts, Mode, Subject};
 
 /// A hazardous order lapses unless it is confirmed within this time.
 const CONFIRM_MS: u64 = 20_000;
@@ -113,7 +113,7 @@ impl<'a> Ctc<'a> {
 
     fn draft(&self, order: Order<'_>) -> Option<Draft> {
         let find = |function, subject| self.commands.find(function, subject);
-        let (code, words): (Listed<'_>, _) = match order {
+        let (code, words): (CodeEntry<'_>, _) = match order {
             Order::Set(route) => (find("RSC", route)?, "Set route "),
             Order::Cancel(signal) => (find("RCC", signal)?, "Cancel the route from "),
             Order::Throw(device, state) => {
@@ -185,7 +185,7 @@ impl<'a> Ctc<'a> {
         }
     }
 
-    pub fn tally(&self) -> Tally {
+    pub fn tally(&self) -> LinkCounts {
         self.link.tally()
     }
 }

@@ -6,17 +6,17 @@ mod words;
 
 use std::collections::BTreeMap;
 
-use pointwork_image::{Content, Network};
+use pointwork_image::{Content, StoredGraph};
 use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, Refusal, Route, State};
 use pointwork_vital::link::{COMMANDS, INDICATIONS, POLL};
-use pointwork_vital::telegram::receiver::Link;
+use pointwork_vital::telegram::receiver::LinkSettings;
 use pointwork_vital::telegram::route_state::{self, Header, RouteState};
 
-use crate::bulletin::Bulletin;
-use crate::codes::{Codes, Named};
+use crate::codes::{Codes, NamedControlTable};
+use crate::indications::Indications;
 use crate::type_1::Type1End;
 use crate::type_2::{Heard, Type2End};
-use crate::{BootError, Flash, RouteIndex, Tally};
+use crate::{BootError, Flash, LinkCounts, RouteIndex};
 pub use channels::Voting;
 use channels::{Channels, Store};
 use facts::{Fact, Picture};
@@ -64,17 +64,17 @@ pub struct Lines {
 
 #[derive(Clone, Debug)]
 pub struct Interlocking<'a> {
-    named: Named<'a>,
-    network: Network<'a>,
+    named: NamedControlTable<'a>,
+    network: StoredGraph<'a>,
     channels: Channels,
     mode: Mode,
     atc: Type1End<Fact>,
     /// The ATC's code for each section.
     atc_circuits: Vec<(u16, usize)>,
     ctc: Type2End,
-    indications: Bulletin<Fact>,
+    indications: Indications<Fact>,
     requests: BTreeMap<u16, Request>,
-    rbc: Link,
+    rbc: LinkSettings,
     telegram_due: u64,
     telegrams_sent: u32,
     /// What has been asked for in this cycle.
@@ -94,8 +94,10 @@ impl<'a> Interlocking<'a> {
         let (payload, Content::Interlocking(own)) = flash.open()? else {
             return Err(BootError::Lacks("an interlocking's tables"));
         };
-        let named =
-            Named { payload, table: own.control.ok_or(BootError::Lacks("a control table"))? };
+        let named = NamedControlTable {
+            payload,
+            table: own.control.ok_or(BootError::Lacks("a control table"))?,
+        };
         let links = own.type_1.zip(own.type_2).zip(own.network.link);
         let ((atc, ctc), rbc) = links.ok_or(BootError::Lacks("one of the three links"))?;
         let atc_codes = Codes::new(&payload, atc.codes);
@@ -247,7 +249,7 @@ impl<'a> Interlocking<'a> {
             Some(RouteState { start, end, index, state: own.state() })
         }));
         routes.sort_by_key(|own| own.start);
-        let Link { sender, receiver, .. } = self.rbc;
+        let LinkSettings { sender, receiver, .. } = self.rbc;
         let header = Header {
             sender,
             receiver,
@@ -299,7 +301,7 @@ impl<'a> Interlocking<'a> {
     }
 
     /// Of its ends of the links to the ATC and the CTC.
-    pub fn tallies(&self) -> [Tally; 2] {
+    pub fn tallies(&self) -> [LinkCounts; 2] {
         [self.atc.tally(), self.ctc.tally()]
     }
 }

@@ -7,9 +7,9 @@ mod atc;
 mod authority;
 mod balise;
 mod boot;
-mod bulletin;
 mod codes;
 mod ctc;
+mod indications;
 mod interlocking;
 mod onboard;
 mod rbc;
@@ -23,12 +23,12 @@ pub use boot::{BootError, Flash};
 pub use codes::Subject;
 pub use ctc::{Ctc, Order};
 pub use interlocking::{Denial, Interlocking, Lines, Mode, Request, Retained, Voting};
-pub use onboard::{Cab, Onboard, Source, Standing};
+pub use onboard::{Cab, Onboard, Source, SupervisionState};
 pub use rbc::Rbc;
 
 /// What one end of a link has counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
+pub struct LinkCounts {
     pub is_up: bool,
     pub good: u32,
     pub damaged: u32,

@@ -39,7 +39,7 @@ pub enum Source {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Standing {
+pub enum SupervisionState {
     #[default]
     NoAuthority,
     StaffResponsible,
@@ -52,7 +52,7 @@ pub enum Standing {
 /// What the driver is shown, and what the train is made to do. Speeds are m/s.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cab {
-    pub standing: Standing,
+    pub standing: SupervisionState,
     pub status: Status,
     pub command: Command,
     pub permitted_speed: f64,
@@ -210,17 +210,20 @@ impl<'a> Onboard<'a> {
             ..Cab::default()
         };
         let is_silent = self.heard_ms.is_none_or(|own| now_ms - own >= CONTACT_MS);
-        let mut cab = if self.cab.standing == Standing::Tripped || front - POSITION_ERROR > end {
-            braked(Standing::Tripped, Command::EmergencyBrake)
-        } else if self.legs.is_empty() {
-            self.without_authority(speed)
-        } else {
-            let train = TrainState { front, position_error: POSITION_ERROR, motion };
-            self.supervise(train).unwrap_or(braked(Standing::NoAuthority, Command::EmergencyBrake))
-        };
-        if is_silent && self.source != Source::Balises && cab.standing != Standing::Tripped {
+        let mut cab =
+            if self.cab.standing == SupervisionState::Tripped || front - POSITION_ERROR > end {
+                braked(SupervisionState::Tripped, Command::EmergencyBrake)
+            } else if self.legs.is_empty() {
+                self.without_authority(speed)
+            } else {
+                let train = TrainState { front, position_error: POSITION_ERROR, motion };
+                self.supervise(train)
+                    .unwrap_or(braked(SupervisionState::NoAuthority, Command::EmergencyBrake))
+            };
+        if is_silent && self.source != Source::Balises && cab.standing != SupervisionState::Tripped
+        {
             let command = cab.command.max(Command::ServiceBrake);
-            cab = Cab { target: cab.target, ..braked(Standing::NoContact, command) };
+            cab = Cab { target: cab.target, ..braked(SupervisionState::NoContact, command) };
         } else if self.source == Source::SpeedCodes {
             cab.speed_code = Some(self.speed_code);
         }
@@ -262,10 +265,12 @@ impl<'a> Onboard<'a> {
 
     fn without_authority(&self, speed: f64) -> Cab {
         let (standing, permitted_speed, limit) = match self.source {
-            Source::Balises => {
-                (Standing::StaffResponsible, STAFF_SPEED, STAFF_SPEED + ebi_margin(STAFF_SPEED))
-            }
-            _ => (Standing::NoAuthority, 0.0, 0.0),
+            Source::Balises => (
+                SupervisionState::StaffResponsible,
+                STAFF_SPEED,
+                STAFF_SPEED + ebi_margin(STAFF_SPEED),
+            ),
+            _ => (SupervisionState::NoAuthority, 0.0, 0.0),
         };
         let is_braking =
             speed > limit || (speed > 0.0 && self.cab.command == Command::EmergencyBrake);
@@ -290,7 +295,7 @@ impl<'a> Onboard<'a> {
         let target = now.target.and_then(|at| targets.get(at)).or(targets.last())?;
         let floor = if now.monitoring == Monitoring::Release { *release_speed } else { 0.0 };
         Some(Cab {
-            standing: Standing::Supervised,
+            standing: SupervisionState::Supervised,
             status: now.status,
             command: now.command,
             permitted_speed: now.permitted_speed,

@@ -2,24 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_image::{Content, Network, Payload};
+use pointwork_image::{Content, Payload, StoredGraph};
 use pointwork_vital::graph::Vertex;
 use pointwork_vital::search::{Cell, Search};
 use pointwork_vital::telegram::receiver::{Receiver, Rejection};
 use pointwork_vital::telegram::route_state::{RouteState, State};
 
-use crate::{Authority, BootError, Flash, RouteIndex, Tally};
+use crate::{Authority, BootError, Flash, LinkCounts, RouteIndex};
 
 #[derive(Clone, Debug)]
 pub struct Rbc<'a> {
     payload: Payload<'a>,
-    network: Network<'a>,
+    network: StoredGraph<'a>,
     receiver: Receiver<Vec<u8>>,
     /// By start signal. It is `None` while nothing is known.
     routes: Option<BTreeMap<u32, (RouteIndex, State)>>,
     /// Whether the graph and the table agree, for each route that has been named.
     checked: BTreeMap<RouteIndex, bool>,
-    tally: Tally,
+    tally: LinkCounts,
 }
 
 impl<'a> Rbc<'a> {
@@ -87,7 +87,7 @@ impl<'a> Rbc<'a> {
         Some(authority.encode(fingerprint))
     }
 
-    pub fn tally(&self) -> Tally {
-        Tally { is_up: self.routes.is_some(), ..self.tally }
+    pub fn tally(&self) -> LinkCounts {
+        LinkCounts { is_up: self.routes.is_some(), ..self.tally }
     }
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use pointwork_image::Type1;
 use pointwork_vital::link::{Event, Framing, INDICATIONS, Station};
 
-use crate::Tally;
-use crate::bulletin::Bulletin;
+use crate::LinkCounts;
+use crate::indications::Indications;
 
 /// No code list defines this state, so it counts as occupied for a section, and clears no route.
 const IN_DOUBT: u8 = u8::MAX;
@@ -21,13 +21,13 @@ pub struct Type1End<F> {
 #[derive(Clone, Debug)]
 struct Exchange<F> {
     framing: Framing,
-    bulletin: Bulletin<F>,
+    bulletin: Indications<F>,
     is_busy: bool,
     heard: BTreeMap<u16, u8>,
 }
 
 impl<F> Type1End<F> {
-    pub fn new(link: &Type1<'_>, bulletin: Bulletin<F>) -> Self {
+    pub fn new(link: &Type1<'_>, bulletin: Indications<F>) -> Self {
         let (framing, heard) = (link.framing, BTreeMap::new());
         Self {
             station: Station::new(framing, link.timing),
@@ -65,9 +65,9 @@ impl<F> Type1End<F> {
         }
     }
 
-    pub fn tally(&self) -> Tally {
+    pub fn tally(&self) -> LinkCounts {
         let own = self.station.counters();
-        Tally {
+        LinkCounts {
             is_up: self.station.is_up(),
             good: own.good_frames,
             damaged: own.damaged_frames + own.receiver_timeouts,
@@ -108,7 +108,7 @@ mod tests {
     fn a_message_that_cannot_be_read_leaves_no_old_state_standing() {
         let mut exchange = Exchange::<()> {
             framing: Framing::new(Kind::Type1),
-            bulletin: Bulletin::from_iter([]),
+            bulletin: Indications::from_iter([]),
             is_busy: false,
             heard: BTreeMap::new(),
         };

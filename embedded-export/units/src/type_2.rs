@@ -5,7 +5,7 @@
 
 use pointwork_vital::link::{Change, Frame, FrameError, Framing, Stream};
 
-use crate::Tally;
+use crate::LinkCounts;
 
 const HEARTBEAT_MS: u64 = 1000;
 const SILENCE_MS: u64 = 3000;
@@ -33,7 +33,7 @@ pub struct Type2End {
     last: Option<(u8, u64)>,
     sent: u8,
     heartbeat_due: u64,
-    tally: Tally,
+    tally: LinkCounts,
 }
 
 impl Type2End {
@@ -45,7 +45,7 @@ impl Type2End {
             last: None,
             sent: 0,
             heartbeat_due: 0,
-            tally: Tally::default(),
+            tally: LinkCounts::default(),
         }
     }
 
@@ -106,7 +106,7 @@ impl Type2End {
         }
     }
 
-    pub fn tally(&self) -> Tally {
-        Tally { is_up: self.last.is_some(), ..self.tally }
+    pub fn tally(&self) -> LinkCounts {
+        LinkCounts { is_up: self.last.is_some(), ..self.tally }
     }
 }

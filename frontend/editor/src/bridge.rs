@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::desk::Key;
+use crate::file_worker::Key;
 
 /// The id of the panel's element. The page's function hangs on that under the same name, and an
 /// event of that name says that its state has changed.

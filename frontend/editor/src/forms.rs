@@ -122,12 +122,12 @@ pub static SCENARIO: &[Key] = keys! {
 
 /// What the links' forms work on. The project's file leaves these out while they are the defaults.
 #[derive(Serialize, Deserialize)]
-pub struct LinkSettings {
+pub struct LinkForm {
     pub period_ms: NonZeroU32,
     pub links: Links,
 }
 
-impl From<&Settings> for LinkSettings {
+impl From<&Settings> for LinkForm {
     fn from(settings: &Settings) -> Self {
         Self { period_ms: settings.telegram_period_ms, links: settings.links.clone() }
     }

@@ -6,7 +6,7 @@ use pointwork_builder::ExportError;
 pub use pointwork_lab::view::{
     Aspect, CabView, Menu, Offer, PLACING, Picture, RouteView, Thing, Viewpoint,
 };
-use pointwork_lab::{Bench, Lab};
+use pointwork_lab::{Lab, LabStation};
 pub use pointwork_lab::{STEP_MS, clock};
 use pointwork_layout::lab::{Action, Script};
 use pointwork_layout::{Identified, Project, Vector};
@@ -112,7 +112,7 @@ impl Session {
     ) -> Result<Answer, String> {
         let mut catalogues = Vec::new();
         for project in projects {
-            let bench: &Bench = Box::leak(bench(project, seed)?.into());
+            let bench: &LabStation = Box::leak(bench(project, seed)?.into());
             let trains = bench.project.trains.iter().map(|own| own.label().into()).collect();
             catalogues.push(Catalogue { things: bench.things(), trains });
             self.stations.push(match self.stations.is_empty() {
@@ -165,9 +165,9 @@ impl Session {
     }
 }
 
-fn bench(project: Project, seed: &[u8; 32]) -> Result<Bench, String> {
+fn bench(project: Project, seed: &[u8; 32]) -> Result<LabStation, String> {
     let name = project.name.clone();
-    Bench::new(project, seed).map_err(|error| {
+    LabStation::new(project, seed).map_err(|error| {
         let first = match &error {
             ExportError::Blocked(errors) => errors.first().map(|own| &*own.message),
             _ => None,

@@ -12,7 +12,7 @@ use pointwork_reports::spreadsheet::delimited;
 use crate::fields::{self, Field};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Table {
+pub enum ElementTable {
     Signals,
     Objects,
     Nodes,
@@ -23,7 +23,7 @@ pub enum Table {
 /// A column, and whether it is sorted downward.
 pub type Order = (usize, bool);
 
-impl Table {
+impl ElementTable {
     pub const ALL: [(Self, &str); 5] = [
         (Self::Signals, "Signals"),
         (Self::Objects, "Other objects"),

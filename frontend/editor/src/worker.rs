@@ -10,10 +10,10 @@ use pointwork_compiler::control::Flank;
 use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::{Edit, Id, Length, Project, RouteKey};
 use pointwork_reports::interfaces::{Dissection, Interface, balise_sheet, code_sheet};
-use pointwork_reports::{Matrix, Sheet, Table, Wording};
+use pointwork_reports::{Labels, Matrix, ReportTable, Sheet};
 use serde::{Deserialize, Serialize};
 
-use crate::desk::Changes;
+use crate::file_worker::Changes;
 use crate::results::Results;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -27,7 +27,7 @@ pub struct Request {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum View {
-    Table(Table),
+    Table(ReportTable),
     /// Of the routes from these signals.
     Matrix(BTreeSet<Id>),
     Layout(Interface),
@@ -54,7 +54,7 @@ pub enum Shown {
     Sheet(Sheet),
     Fields(Dissection),
     Matrix(Matrix),
-    /// It comes from the desk, and is shown as the compiler's sheets are.
+    /// It comes from the file worker, and is shown as the compiler's sheets are.
     Changes(Changes),
 }
 
@@ -95,21 +95,21 @@ impl Worker {
 
         let project = &self.project;
         let compilation = &*self.compilation.get_or_insert_with(|| compile(project));
-        let wording = || Wording::new(project, compilation);
+        let labels = || Labels::new(project, compilation);
         let shown = || match &self.view {
-            Some(View::Table(table)) => Shown::Sheet(table.sheet_for_screen(&wording())),
-            Some(View::Layout(interface)) => Shown::Fields(interface.layout(&wording())),
-            Some(View::Codes(list)) => code_sheet(&wording(), List::ALL[*list]).map_or_else(
+            Some(View::Table(table)) => Shown::Sheet(table.sheet_for_screen(&labels())),
+            Some(View::Layout(interface)) => Shown::Fields(interface.layout(&labels())),
+            Some(View::Codes(list)) => code_sheet(&labels(), List::ALL[*list]).map_or_else(
                 |error| Shown::Fields(Dissection::refusal(error.message)),
                 Shown::Sheet,
             ),
-            Some(View::Balises) => Shown::Sheet(balise_sheet(&wording(), false)),
+            Some(View::Balises) => Shown::Sheet(balise_sheet(&labels(), false)),
             Some(View::Decode(interface, text)) => Shown::Fields(match (text.parse(), interface) {
-                (Ok(hex), Some(interface)) => interface.decode(&wording(), &hex),
+                (Ok(hex), Some(interface)) => interface.decode(&labels(), &hex),
                 (Ok(hex), None) => Dissection::of_packet(&hex),
                 (Err(fault), _) => Dissection::refusal(fault),
             }),
-            Some(View::Matrix(signals)) => Shown::Matrix(Matrix::new(&wording(), signals)),
+            Some(View::Matrix(signals)) => Shown::Matrix(Matrix::new(&labels(), signals)),
             None => Shown::Nothing,
         };
         Answer {

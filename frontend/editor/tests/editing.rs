@@ -3,7 +3,7 @@
 use pointwork_compiler::{Graph, Route, compile};
 use pointwork_editor::document::Document;
 use pointwork_editor::strip::{Lane, Path};
-use pointwork_editor::table::Table;
+use pointwork_editor::table::ElementTable;
 use pointwork_editor::{autosave, entry, fields, forms, samples};
 use pointwork_layout::{Change, Id, Length, Object, ObjectKind, Project, Unit, UnitKind};
 
@@ -57,10 +57,10 @@ fn every_table_pastes_back_into_itself_unchanged() {
     document
         .change(|change| change.insert(Object::new("-D", "T1", metres(1), ObjectKind::Detector)));
     let before = document.project().clone();
-    for (table, _) in Table::ALL {
+    for (table, _) in ElementTable::ALL {
         let rows = table.rows(&before, "", (0, false));
         let cells = table.copy(&before, &rows);
-        assert_eq!(cells.contains("\"'=1+"), table == Table::Signals);
+        assert_eq!(cells.contains("\"'=1+"), table == ElementTable::Signals);
         assert_eq!(document.change(|change| table.paste(change, &cells, &[], 0)).0, Ok(rows.len()));
     }
     assert_eq!(*document.project(), before);
@@ -70,7 +70,9 @@ fn every_table_pastes_back_into_itself_unchanged() {
 fn a_paste_is_all_or_nothing_and_guesses_nothing() {
     let mut document = Document::new(samples::project(1));
     let mut paste = |cells: &str| {
-        document.try_change(|change| Table::Ranges.paste(change, cells, &[], 0)).map(|done| done.0)
+        document
+            .try_change(|change| ElementTable::Ranges.paste(change, cells, &[], 0))
+            .map(|done| done.0)
     };
     let titles = "Speeds, 2026\n\nKIND\tTrack\tfrom\tTo [m]\tSpeed\n";
     assert_eq!(
@@ -99,15 +101,15 @@ fn a_paste_is_all_or_nothing_and_guesses_nothing() {
 #[test]
 fn an_empty_cell_in_a_pasted_column_keeps_its_row() {
     let column =
-        Table::Signals.columns().iter().position(|own| own.title == "Danger point").unwrap();
+        ElementTable::Signals.columns().iter().position(|own| own.title == "Danger point").unwrap();
     let rows = ["A", "F", "L1", "L2"].map(Id::from);
     for cells in ["\n50\n\n200\n", "\r\n50\r\n\r\n200\r\n"] {
         let mut project = samples::project(1);
         assert_eq!(
-            Table::Signals.paste(&mut Change::new(&mut project), cells, &rows, column),
+            ElementTable::Signals.paste(&mut Change::new(&mut project), cells, &rows, column),
             Ok(4)
         );
-        let field = Table::Signals.columns()[column];
+        let field = ElementTable::Signals.columns()[column];
         let value = |id: &Id| field.value(&project, &project.element(id).unwrap()).unwrap();
         assert_eq!(rows.each_ref().map(value), ["", "50", "", "200"]);
     }

@@ -7,7 +7,7 @@ use pointwork_drawing::Scene;
 use pointwork_editor::document::Document;
 use pointwork_editor::forms::{self, SetAside};
 use pointwork_editor::resize::resize;
-use pointwork_editor::table::Table;
+use pointwork_editor::table::ElementTable;
 use pointwork_editor::tools::{Context, Pointer, Tool, nudge};
 use pointwork_editor::{adding, clipboard, fields, samples};
 use pointwork_layout::lab::Script;
@@ -245,7 +245,7 @@ fn a_shorter_track_names_what_no_longer_fits_and_still_saves() {
 fn a_length_from_a_table_is_followed_too() {
     let mut document = passing_loop();
     let cells = "Id\tLength\nT3\t1200";
-    document.try_change(|change| Table::Tracks.paste(change, cells, &[], 0)).unwrap();
+    document.try_change(|change| ElementTable::Tracks.paste(change, cells, &[], 0)).unwrap();
     assert_eq!(span(&document, "R7"), "0..1200");
 }
 
@@ -419,9 +419,11 @@ fn a_new_train_or_scenario_replaces_none() {
 fn pasted_numbers_are_read_by_the_mark_that_the_cells_show() {
     let offset = |cells: &str| {
         let (mut document, rows) = (passing_loop(), [Id::from("A"), Id::from("a")]);
-        let column = Table::Signals.columns().iter().position(|field| field.title == "Offset");
-        document
-            .try_change(|change| Table::Signals.paste(change, cells, &rows, column.unwrap()))?;
+        let column =
+            ElementTable::Signals.columns().iter().position(|field| field.title == "Offset");
+        document.try_change(|change| {
+            ElementTable::Signals.paste(change, cells, &rows, column.unwrap())
+        })?;
         Ok::<_, String>(place(&document, "A"))
     };
     for (cells, expected) in [
@@ -443,8 +445,8 @@ fn pasted_numbers_are_read_by_the_mark_that_the_cells_show() {
 fn a_copied_table_leaves_no_doubt_about_its_decimals() {
     let (mut source, mut target) = (passing_loop(), passing_loop());
     enter(&mut source, "A", "Offset", "691.759");
-    let cells = Table::Signals.copy(source.project(), &["A".into()]);
-    target.try_change(|change| Table::Signals.paste(change, &cells, &[], 0)).unwrap();
+    let cells = ElementTable::Signals.copy(source.project(), &["A".into()]);
+    target.try_change(|change| ElementTable::Signals.paste(change, &cells, &[], 0)).unwrap();
     assert_eq!(place(&target, "A"), "T1 691.759");
 }
 

@@ -125,7 +125,7 @@ impl App {
     }
 
     /// The route of the baseline that runs on the same track as the chosen one, whatever its index
-    /// and its positions, or else why there is none. `None` until the desk has answered.
+    /// and its positions, or else why there is none. `None` until the file worker has answered.
     pub fn baseline_route(self) -> Option<Result<Route, String>> {
         if let Some(cause) = self.comparing.failure.get() {
             return Some(Err(cause));

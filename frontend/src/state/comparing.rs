@@ -1,17 +1,17 @@
 //! Keeps the comparison with the baseline in step with the project, while a panel shows it.
 //!
-//! The desk does the work. An edit cancels a comparison that is under way, so no outdated one arrives.
+//! The file worker does the work. An edit cancels a comparison that is under way, so no outdated one arrives.
 
 use std::rc::Rc;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, Request};
+use pointwork_editor::file_worker::{Answer, Request};
 use pointwork_editor::worker::Shown;
 use pointwork_layout::{Project, RouteKey};
 
 use super::{App, Comparison, Tab};
-use crate::worker::{DESK, Job};
+use crate::worker::{FILE_WORKER, Job};
 
 /// A drag edits the project at each move of the pointer, and each comparison starts a worker.
 const PAUSE: Duration = Duration::from_millis(120);
@@ -20,7 +20,7 @@ const PAUSE: Duration = Duration::from_millis(120);
 pub struct Comparing {
     pub shown: RwSignal<Shown>,
     pub former_keys: RwSignal<Option<FormerKeys>>,
-    /// Why the desk has given no answer.
+    /// Why the file worker has given no answer.
     pub failure: RwSignal<Option<String>>,
     /// Whether an answer is awaited.
     pub is_behind: RwSignal<bool>,
@@ -88,13 +88,13 @@ impl App {
             }
             if let Some(question) = question {
                 self.document.track();
-                let pause = set_timeout_with_handle(move || self.ask_desk(question), PAUSE);
+                let pause = set_timeout_with_handle(move || self.ask_file_worker(question), PAUSE);
                 comparing.pause.set_value(pause.ok());
             }
         });
     }
 
-    fn ask_desk(self, question: Question) {
+    fn ask_file_worker(self, question: Question) {
         let comparing = self.comparing;
         let baseline = self.baseline.read_untracked();
         let Some(old) = baseline.as_ref().map(|baseline| baseline.project.to_json()) else {
@@ -120,6 +120,6 @@ impl App {
             }
             comparing.is_behind.set(false);
         };
-        comparing.job.set_value(Job::start(DESK, request, Rc::new(|_| {}), Rc::new(take)));
+        comparing.job.set_value(Job::start(FILE_WORKER, request, Rc::new(|_| {}), Rc::new(take)));
     }
 }

@@ -12,7 +12,7 @@ use pointwork_editor::worker::{Answer, Request, RouteDetail, Shown, View};
 use pointwork_layout::RouteKey;
 
 use super::Notice;
-use crate::worker::{Line, Reply};
+use crate::worker::{Reply, WorkerHandle};
 
 /// Why there are no results. Empty ones would read as a project without a fault.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,12 +37,12 @@ pub struct Compiling {
     document: RwSignal<Document>,
     chosen_route: RwSignal<Option<RouteKey>>,
     notice: RwSignal<Option<Notice>>,
-    link: StoredValue<Link, LocalStorage>,
+    link: StoredValue<CompilerSession, LocalStorage>,
 }
 
 #[derive(Default)]
-struct Link {
-    line: Option<Line>,
+struct CompilerSession {
+    line: Option<WorkerHandle>,
     is_idle: bool,
     /// The worker's copy is of another project.
     must_reopen: bool,
@@ -57,7 +57,7 @@ impl Compiling {
         chosen_route: RwSignal<Option<RouteKey>>,
         notice: RwSignal<Option<Notice>>,
     ) -> Self {
-        let link = StoredValue::new_local(Link::default());
+        let link = StoredValue::new_local(CompilerSession::default());
         let own = Self {
             results: RwSignal::default(),
             outage: RwSignal::new(Some(Outage::Starting)),
@@ -70,7 +70,7 @@ impl Compiling {
             notice,
             link,
         };
-        let line = Line::open("boot.js", move |reply| own.receive(reply));
+        let line = WorkerHandle::open("boot.js", move |reply| own.receive(reply));
         link.write_value().line = line;
         Effect::new(move || {
             if (chosen_route.get(), own.view.get()) != link.read_value().asked {

@@ -1,9 +1,9 @@
-//! Files on their way in or out. The desk does the work, one job at a time, and can be cancelled.
+//! Files on their way in or out. The file worker does the work, one job at a time, and can be cancelled.
 
 use std::rc::Rc;
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, File, Format, Paper, Request};
+use pointwork_editor::file_worker::{Answer, File, Format, Paper, Request};
 use pointwork_frontend::widgets::commit_focused_field;
 use pointwork_layout::{Edit, Project, Train};
 use serde::Serialize;
@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 
 use super::App;
 use crate::browser::{download, file_stem, focus};
-use crate::worker::{DESK, Job};
+use crate::worker::{FILE_WORKER, Job};
 
 #[derive(Clone, Copy)]
 pub struct Files {
@@ -112,7 +112,7 @@ impl App {
             Ok(content) => content,
             Err(cause) => return self.fail(format!("{name}: {cause}")),
         };
-        // A project as it was saved opens even if the desk cannot be loaded.
+        // A project as it was saved opens even if the file worker cannot be loaded.
         if let Some(project) =
             str::from_utf8(&content).ok().and_then(|own| Project::from_json(own).ok())
         {
@@ -131,7 +131,7 @@ impl App {
     /// `on_project` gets a project that is the answer. Any other answer is dealt with here.
     fn ask(self, doing: String, request: Request, on_project: impl Fn(Project, String) + 'static) {
         let revision = self.document.read_untracked().revision();
-        self.run_job(doing, DESK, request, move |answer| {
+        self.run_job(doing, FILE_WORKER, request, move |answer| {
             match answer {
                 Answer::Project(file, report) => {
                     on_project(Project::from_json(&file).map_err(|own| own.to_string())?, report)

@@ -15,7 +15,7 @@ use pointwork_layout::{Id, Project, Vector};
 
 use super::{App, Tab, derived};
 use crate::browser::random_bytes;
-use crate::worker::{LAB, Line, Reply};
+use crate::worker::{LAB, Reply, WorkerHandle};
 
 /// A project as it was when the run started.
 pub struct Station {
@@ -49,12 +49,12 @@ pub struct Lab {
     pub voting: RwSignal<Voting>,
     /// With the project that was tested.
     pub tested: RwSignal<Option<(Tested, Project)>>,
-    link: StoredValue<Link, LocalStorage>,
+    link: StoredValue<LabSession, LocalStorage>,
 }
 
 #[derive(Default)]
-struct Link {
-    line: Option<Line>,
+struct LabSession {
+    line: Option<WorkerHandle>,
     is_idle: bool,
     actions: Vec<(usize, Action)>,
     steps: u32,
@@ -83,7 +83,7 @@ impl Lab {
             speed: RwSignal::new(1),
             voting: RwSignal::default(),
             tested: RwSignal::default(),
-            link: StoredValue::new_local(Link::default()),
+            link: StoredValue::new_local(LabSession::default()),
         }
     }
 
@@ -100,7 +100,7 @@ impl Lab {
     }
 
     fn stop(self, phase: Phase) {
-        take(&mut *self.link.write_value()).line.into_iter().for_each(Line::close);
+        take(&mut *self.link.write_value()).line.into_iter().for_each(WorkerHandle::close);
         self.seen.set(Seen::default());
         self.choose(None);
         self.phase.set(phase);
@@ -189,17 +189,20 @@ impl App {
             Ok(seed) => Arc::new(Request::Start(projects, script, seed)),
             Err(cause) => return lab.stop(Phase::Failed(cause)),
         };
-        let line = Line::open(LAB, move |reply: Reply<Result<Answer, String>>| match reply {
-            Reply::Ready => lab.link.read_value().line.iter().for_each(|own| own.send(&*request)),
-            Reply::Progress(_) => {}
-            Reply::Answered(answer) => match *answer {
-                Ok(answer) => self.hear_lab(answer),
-                Err(cause) => lab.stop(Phase::Failed(cause)),
-            },
-            Reply::Failed(cause) => {
-                lab.stop(Phase::Failed(format!("The lab has stopped: {cause}.")))
-            }
-        });
+        let line =
+            WorkerHandle::open(LAB, move |reply: Reply<Result<Answer, String>>| match reply {
+                Reply::Ready => {
+                    lab.link.read_value().line.iter().for_each(|own| own.send(&*request))
+                }
+                Reply::Progress(_) => {}
+                Reply::Answered(answer) => match *answer {
+                    Ok(answer) => self.hear_lab(answer),
+                    Err(cause) => lab.stop(Phase::Failed(cause)),
+                },
+                Reply::Failed(cause) => {
+                    lab.stop(Phase::Failed(format!("The lab has stopped: {cause}.")))
+                }
+            });
         lab.link.write_value().line = line;
     }
 

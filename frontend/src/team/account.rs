@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use pointwork_editor::bridge::Ask;
 use pointwork_frontend::widgets::picker;
 use pointwork_team::api::{
-    Account, AccountChange, Login, NewAccount, NewToken, PasswordChange, Session, Standing, Token,
-    word,
+    Account, AccountChange, AccountStatus, Login, NewAccount, NewToken, PasswordChange, Session,
+    Token, word,
 };
 
 use crate::client::encoded;
@@ -123,7 +123,7 @@ fn accounts(team: Team) -> AnyView {
     };
     let account = move |Account { name, standing, .. }| {
         let all = || {
-            [Standing::Member, Standing::Administrator, Standing::Disabled]
+            [AccountStatus::Member, AccountStatus::Administrator, AccountStatus::Disabled]
                 .map(|own| (own, word(own)))
                 .into()
         };

@@ -6,10 +6,10 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_editor::bridge::Ask;
-use pointwork_editor::desk::{Answer, Basis, File, Request};
+use pointwork_editor::file_worker::{Answer, Basis, File, Request};
 use pointwork_frontend::browser::download;
 use pointwork_frontend::widgets::button;
-use pointwork_frontend::worker::{DESK, Job};
+use pointwork_frontend::worker::{FILE_WORKER, Job};
 use pointwork_team::api::{EarlierImages, Page, Release, ReleaseContents, Role, Signatures};
 
 use crate::client::fault;
@@ -117,7 +117,7 @@ async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
     let (sender, answer) = futures_channel::oneshot::channel();
     let sender = std::cell::Cell::new(Some(sender));
     Job::start(
-        DESK,
+        FILE_WORKER,
         request,
         Rc::new(drop),
         Rc::new(move |outcome| {

@@ -4,10 +4,10 @@ mod matrix;
 mod rules;
 
 use leptos::prelude::*;
-use pointwork_editor::desk::Paper;
+use pointwork_editor::file_worker::Paper;
 use pointwork_editor::worker::View;
 use pointwork_layout::{Code, Edit};
-use pointwork_reports::{Row, Table};
+use pointwork_reports::{ReportTable, Row};
 
 use super::sheet::SheetView;
 use super::widgets::{button, empty};
@@ -20,24 +20,24 @@ pub fn Control() -> impl IntoView {
     let signals = matrix::signals(app);
     app.want(move || table.get().map_or_else(|| View::Matrix(signals.get()), View::Table));
     let has_come = Memo::new(move |_| {
-        sheet.read(|sheet| Some(&*sheet.title) == table.get().map(Table::title))
+        sheet.read(|sheet| Some(&*sheet.title) == table.get().map(ReportTable::title))
     });
     let is_empty = Memo::new(move |_| sheet.read(|sheet| sheet.rows.is_empty()));
 
-    let chooser = move |own: Option<Table>| {
+    let chooser = move |own: Option<ReportTable>| {
         let choose = move |_| {
             sheet.reset();
             table.set(own);
         };
-        view! { <button type="button" aria-pressed=move || (table.get() == own).to_string() on:click=choose>{own.map_or("Matrix", Table::title)}</button> }
+        view! { <button type="button" aria-pressed=move || (table.get() == own).to_string() on:click=choose>{own.map_or("Matrix", ReportTable::title)}</button> }
     };
-    let choosers = Table::ALL
+    let choosers = ReportTable::ALL
         .into_iter()
         .filter(|own| !super::units::TABLES.contains(own))
         .map(Some)
-        .flat_map(|own| [Some(own), (own == Some(Table::Conflicts)).then_some(None)])
+        .flat_map(|own| [Some(own), (own == Some(ReportTable::Conflicts)).then_some(None)])
         .flatten();
-    let save_csv = move || app.save_csv(table.get().unwrap_or(Table::Conflicts));
+    let save_csv = move || app.save_csv(table.get().unwrap_or(ReportTable::Conflicts));
     view! {
         <div class="column">
             <div class="bar">
@@ -70,22 +70,22 @@ pub fn Control() -> impl IntoView {
     }
 }
 
-fn advice(app: App, table: Table) -> String {
+fn advice(app: App, table: ReportTable) -> String {
     let listed = app.with_project(|project| project.listed_routes.len());
     match table {
-        Table::Routes => super::routes::NO_ROUTES,
-        Table::Overlaps => "No route ends at a signal.",
-        Table::Flanks => "No route passes points or a crossing.",
-        Table::Conflicts => "No two routes conflict.",
-        Table::Sections => "Press T and drag to lay track.",
-        Table::Shunting => {
+        ReportTable::Routes => super::routes::NO_ROUTES,
+        ReportTable::Overlaps => "No route ends at a signal.",
+        ReportTable::Flanks => "No route passes points or a crossing.",
+        ReportTable::Conflicts => "No two routes conflict.",
+        ReportTable::Sections => "Press T and drag to lay track.",
+        ReportTable::Shunting => {
             "Shunting routes start at shunting signals. Select a signal and change its kind."
         }
-        Table::Units | Table::Safety => "",
-        Table::Audit if listed == 0 => {
+        ReportTable::Units | ReportTable::Safety => "",
+        ReportTable::Audit if listed == 0 => {
             "Open a layout file that has a route table, to hold that against the layout."
         }
-        Table::Audit => {
+        ReportTable::Audit => {
             return format!("The source's table of {listed} routes agrees with the layout.");
         }
     }
@@ -93,17 +93,21 @@ fn advice(app: App, table: Table) -> String {
 }
 
 /// What can be decided about a row.
-fn decisions(app: App, table: Table, Row { route, key: variant, .. }: Row) -> Option<AnyView> {
+fn decisions(
+    app: App,
+    table: ReportTable,
+    Row { route, key: variant, .. }: Row,
+) -> Option<AnyView> {
     let route = route?;
     let decisions = app.graph.read().decisions().clone();
     let action = match table {
-        Table::Routes | Table::Shunting => {
+        ReportTable::Routes | ReportTable::Shunting => {
             let is_forbidden = decisions.forbidden_routes.contains(&route);
             let title = if is_forbidden { "Allow this route" } else { "Forbid this route" };
             button(title, move || app.change(|change| change.forbid(&route, !is_forbidden)))
         }
         // An overlap with no facing points has no other variant.
-        Table::Overlaps if !variant.is_empty() => {
+        ReportTable::Overlaps if !variant.is_empty() => {
             let is_chosen = decisions
                 .overlaps
                 .iter()
@@ -119,7 +123,7 @@ fn decisions(app: App, table: Table, Row { route, key: variant, .. }: Row) -> Op
 }
 
 /// What holds for a whole table.
-fn about(app: App, table: Table) -> AnyView {
+fn about(app: App, table: ReportTable) -> AnyView {
     let lacks_detectors = Memo::new(move |_| {
         app.compiling.results.read().diagnostics.iter().any(|own| own.code == Code::DetectorMissing)
     });
@@ -133,8 +137,8 @@ fn about(app: App, table: Table) -> AnyView {
     };
     let forget = move || view! { <div class="actions">{button("Remove the source's table", move || app.apply(Edit::ListedRoutes(Vec::new())))}</div> };
     match table {
-        Table::Overlaps => rules::Rules().into_any(),
-        Table::Audit => (move || has_listing.get().then(forget)).into_any(),
+        ReportTable::Overlaps => rules::Rules().into_any(),
+        ReportTable::Audit => (move || has_listing.get().then(forget)).into_any(),
         _ => view! {
             {move || lacks_detectors.get().then(assumed)}
             <p class="quiet">"On the plan, the chosen route is solid and its overlap dashed. Rings mark its flank protection, and dots the track that this needs clear. The routes that it excludes are dimmed."</p>

@@ -1,7 +1,7 @@
 //! Element tables. They share the plan's selection, and trade cells with spreadsheets.
 
 use leptos::prelude::*;
-use pointwork_editor::table::{Table, title};
+use pointwork_editor::table::{ElementTable, title};
 use web_sys::{ClipboardEvent, KeyboardEvent, MouseEvent};
 
 use super::widgets::{filter_box, long_table, sortable, stepped};
@@ -11,8 +11,11 @@ use crate::state::app;
 #[component]
 pub fn Elements() -> impl IntoView {
     let app = app();
-    let (table, filter, order) =
-        (RwSignal::new(Table::Signals), RwSignal::new(String::new()), RwSignal::new((0, false)));
+    let (table, filter, order) = (
+        RwSignal::new(ElementTable::Signals),
+        RwSignal::new(String::new()),
+        RwSignal::new((0, false)),
+    );
     let (column, fault) = (RwSignal::new(0usize), RwSignal::new(String::new()));
     let rows = Memo::new(move |_| {
         app.with_project(|project| table.get().rows(project, &filter.read(), order.get()))
@@ -97,7 +100,7 @@ pub fn Elements() -> impl IntoView {
     });
     on_cleanup(move || [on_paste, on_copy].into_iter().for_each(WindowListenerHandle::remove));
 
-    let chooser = move |(own, title): (Table, &'static str)| {
+    let chooser = move |(own, title): (ElementTable, &'static str)| {
         let choose = move |_| {
             table.set(own);
             order.set((0, false));
@@ -108,7 +111,7 @@ pub fn Elements() -> impl IntoView {
     view! {
         <div class="column elements" on:keydown=on_key>
             <div class="bar">
-                {Table::ALL.map(chooser)}
+                {ElementTable::ALL.map(chooser)}
                 {filter_box("Filter elements", filter)}
                 <span class="quiet">"Ctrl+C copies the table. Ctrl+V pastes from the marked cell on, or by column titles."</span>
             </div>

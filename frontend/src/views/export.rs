@@ -7,7 +7,7 @@ mod key;
 use std::rc::Rc;
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, Request};
+use pointwork_editor::file_worker::{Answer, Request};
 
 use crate::worker::Job;
 
@@ -16,7 +16,7 @@ pub fn Export() -> impl IntoView {
     view! { <key::Key /><images::Images /> }
 }
 
-/// What one part of the panel has asked of the desk.
+/// What one part of the panel has asked of the file worker.
 #[derive(Clone, Copy, Default)]
 struct Errand {
     is_busy: RwSignal<bool>,
@@ -33,7 +33,7 @@ impl Errand {
             (None, Err(cause)) => self.fault.set(cause),
             (Some(_), _) => {}
         };
-        Job::start(crate::worker::DESK, request, Rc::new(drop), Rc::new(finish));
+        Job::start(crate::worker::FILE_WORKER, request, Rc::new(drop), Rc::new(finish));
     }
 
     fn standing(self) -> AnyView {

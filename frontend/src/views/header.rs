@@ -1,7 +1,7 @@
 //! The bar at the top: the project, its files, and how it stands.
 
 use leptos::prelude::*;
-use pointwork_editor::desk::Format;
+use pointwork_editor::file_worker::Format;
 
 use super::command_button;
 use super::dialogs::NOT_PERSISTENT;

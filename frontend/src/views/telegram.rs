@@ -5,11 +5,11 @@ mod settings;
 
 use leptos::prelude::*;
 use pointwork_compiler::codes::{List, pin_numbers};
-use pointwork_editor::desk::Paper;
+use pointwork_editor::file_worker::Paper;
 use pointwork_editor::worker::{Shown, View};
 use pointwork_layout::{Diagnostic, Id};
 use pointwork_reports::interfaces::{self, Dissection, Hex, Interface};
-use pointwork_reports::{Row, Wording, spreadsheet};
+use pointwork_reports::{Labels, Row, spreadsheet};
 
 use super::sheet::SheetView;
 use super::widgets::{button, empty, picker, switch};
@@ -104,7 +104,7 @@ fn downloads(app: App, part: Part, list: RwSignal<usize>) -> Vec<AnyView> {
             vec![save("Document", Paper::Interface(interface)), save("C header", Paper::CHeader)]
         }
         Part::Codes => {
-            let csv = move |own: &Wording<'_>| {
+            let csv = move |own: &Labels<'_>| {
                 interfaces::code_sheet(own, List::ALL[list.get_untracked()])
                     .map(|own| spreadsheet::csv(&own).into())
                     .map_err(cause)
@@ -112,7 +112,7 @@ fn downloads(app: App, part: Part, list: RwSignal<usize>) -> Vec<AnyView> {
             vec![button("CSV", move || app.save("codes.csv", csv)), workbook()]
         }
         Part::Balises => {
-            let csv = |own: &Wording<'_>| {
+            let csv = |own: &Labels<'_>| {
                 Ok(spreadsheet::csv(&interfaces::balise_sheet(own, true)).into())
             };
             vec![button("CSV", move || app.save("balise-telegrams.csv", csv)), workbook()]

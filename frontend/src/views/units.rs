@@ -5,13 +5,13 @@ use pointwork_editor::forms::{self, Key};
 use pointwork_editor::worker::View;
 use pointwork_editor::{entry, units};
 use pointwork_layout::{Code, Edit, Id, UnitKind};
-use pointwork_reports::Table;
+use pointwork_reports::ReportTable;
 
 use super::sheet::SheetView;
 use super::widgets::{button, empty, entry, picker, switch};
 use crate::state::{App, app};
 
-pub const TABLES: [Table; 2] = [Table::Units, Table::Safety];
+pub const TABLES: [ReportTable; 2] = [ReportTable::Units, ReportTable::Safety];
 
 const ADDABLE: [UnitKind; 6] = [
     UnitKind::Interlocking,
@@ -25,7 +25,7 @@ const ADDABLE: [UnitKind; 6] = [
 #[component]
 pub fn Units() -> impl IntoView {
     let app = app();
-    let (table, sheet) = (RwSignal::new(Table::Units), SheetView::new(app, false));
+    let (table, sheet) = (RwSignal::new(ReportTable::Units), SheetView::new(app, false));
     app.want(move || View::Table(table.get()));
     let has_come = Memo::new(move |_| sheet.read(|own| own.title == table.get().title()));
     // In both tables, the first line of a row's key is its unit.
@@ -43,12 +43,12 @@ pub fn Units() -> impl IntoView {
         [(None, "Add a unit…".into())].into_iter().chain(kinds).collect()
     };
     let add = move |kind: Option<UnitKind>| {
-        table.set(Table::Units);
+        table.set(ReportTable::Units);
         kind.into_iter().for_each(|kind| adopt(app.with_project(|own| units::add(own, kind))));
     };
     let detail = move || match (table.get(), is_chosen.get()) {
         (_, true) => form(app, id, move |id: Id| sheet.mark(id.to_string())),
-        (Table::Units, _) => empty(
+        (ReportTable::Units, _) => empty(
             "Choose a unit to give its flash address, slot and safety figures. The interlocking, each train and each balise group get an image even if they are not listed.",
         ),
         _ => empty(

@@ -22,7 +22,7 @@ pub(crate) use conditions::Conditions;
 pub use named::NamedCurve;
 pub use profile::{Profile, Target};
 use runaway::Runaways;
-pub use table::Table;
+pub use table::DecelerationGrid;
 use train::TrainModel;
 pub use train::lambda_brakes;
 

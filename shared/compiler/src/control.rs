@@ -21,7 +21,7 @@ use pointwork_layout::{Diagnostic, Length, NodeKind, ObjectKind, Project, Speed}
 use crate::{Graph, Route, speeds};
 pub use conflicts::{Conflict, Place, Reason};
 pub use flank::{Flank, Guard};
-use network::{Joint, Network, Way};
+use network::{Joint, PieceNetwork, Way};
 pub use overlaps::{DangerPoint, Overlap, Overlaps};
 pub use path::{Lock, Path};
 pub use sections::Section;
@@ -34,7 +34,7 @@ pub struct ControlTable {
     /// In the byte order of their ids.
     pub sections: Vec<Section>,
     pub entries: Vec<Entry>,
-    network: Network,
+    network: PieceNetwork,
     section_of_piece: Vec<Option<usize>>,
     claims: OnceLock<conflicts::Claims>,
 }
@@ -160,29 +160,30 @@ impl ControlTable {
 }
 
 /// The routes of one kind, with the graph that they were found in.
-pub(crate) type Listed<'a> = (&'a Graph, &'a [Route]);
+pub(crate) type RoutesWithGraph<'a> = (&'a Graph, &'a [Route]);
 
 pub(crate) fn table(
     project: &Project,
-    train: Listed<'_>,
-    shunting: Listed<'_>,
+    train: RoutesWithGraph<'_>,
+    shunting: RoutesWithGraph<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> ControlTable {
-    let network = Network::new(project, train.0);
+    let network = PieceNetwork::new(project, train.0);
     let sections = Sections::new(project, &network);
-    let ground = Ground { project, network: &network, sections: &sections };
+    let context = ControlContext { project, network: &network, sections: &sections };
 
     let mut entries = Vec::with_capacity(train.1.len() + shunting.1.len());
     for ((graph, routes), is_shunting) in [(train, false), (shunting, true)] {
         for variants in
             routes.chunk_by(|a, b| (a.start.number, a.end.number) == (b.start.number, b.end.number))
         {
-            entries
-                .extend(variants.iter().map(|own| ground.entry(graph, own, variants, is_shunting)));
+            entries.extend(
+                variants.iter().map(|own| context.entry(graph, own, variants, is_shunting)),
+            );
         }
     }
-    flank::protect(ground, &mut entries);
-    warnings::report(ground, train.1, &entries, diagnostics);
+    flank::protect(context, &mut entries);
+    warnings::report(context, train.1, &entries, diagnostics);
     let table = ControlTable {
         sections: sections.list,
         entries,
@@ -196,13 +197,13 @@ pub(crate) fn table(
 
 /// All that an entry is derived from.
 #[derive(Clone, Copy)]
-struct Ground<'a> {
+struct ControlContext<'a> {
     project: &'a Project,
-    network: &'a Network,
+    network: &'a PieceNetwork,
     sections: &'a Sections,
 }
 
-impl Ground<'_> {
+impl ControlContext<'_> {
     fn entry(self, graph: &Graph, route: &Route, variants: &[Route], is_shunting: bool) -> Entry {
         let [signal, end_signal] =
             [&route.start, &route.end].map(|own| graph.signal_at(own.vertex));

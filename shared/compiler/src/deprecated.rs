@@ -8,3 +8,6 @@ pub const MOST_PROBABILITY: f64 = crate::safety::MAX_PROBABILITY;
 
 #[deprecated = "use `MAX_DANGEROUS_RATE`"]
 pub const MOST_DANGEROUS_RATE: f64 = crate::safety::MAX_DANGEROUS_RATE;
+
+#[deprecated = "use `DecelerationGrid`"]
+pub type Table = crate::DecelerationGrid;

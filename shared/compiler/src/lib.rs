@@ -24,7 +24,9 @@ use pointwork_vital::telegram::route_state;
 use sha2::{Digest, Sha256};
 
 pub use audit::Finding;
-pub use braking::{Buffers, NamedCurve, Profile, Table, Target, TrainProfiles, train_brakes};
+pub use braking::{
+    Buffers, DecelerationGrid, NamedCurve, Profile, Target, TrainProfiles, train_brakes,
+};
 pub use checks::{check, national_faults, train_faults};
 use control::ControlTable;
 #[doc(hidden)]
@@ -34,7 +36,7 @@ pub use marks::marks;
 pub use routes::{MAX_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
 
 #[allow(deprecated)]
-pub use crate::deprecated::MOST_ROUTES_PER_SIGNAL;
+pub use crate::deprecated::{MOST_ROUTES_PER_SIGNAL, Table};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]

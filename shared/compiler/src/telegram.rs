@@ -4,7 +4,7 @@ use pointwork_layout::{Code, Crc16, Diagnostic, Project, Settings};
 use pointwork_vital::link::{
     COMMANDS, Checksum, Framing, INDICATIONS, Kind, MAX_BYTES, POLL, Timing,
 };
-use pointwork_vital::telegram::receiver::Link;
+use pointwork_vital::telegram::receiver::LinkSettings;
 use pointwork_vital::telegram::route_state::Layout;
 
 use crate::control::ControlTable;
@@ -23,10 +23,10 @@ pub(crate) fn route_state(graph: &Graph, routes: &[Route], control: &ControlTabl
     }
 }
 
-pub fn route_state_link(settings: &Settings) -> Link {
+pub fn route_state_link(settings: &Settings) -> LinkSettings {
     let (own, period_ms) = (&settings.links.route_state, settings.telegram_period_ms);
     let timeout_ms = own.timeout_ms.map_or(period_ms.get().saturating_mul(3), Into::into);
-    Link { sender: own.sender, receiver: own.receiver, period_ms, timeout_ms }
+    LinkSettings { sender: own.sender, receiver: own.receiver, period_ms, timeout_ms }
 }
 
 pub fn framing(settings: &Settings, kind: Kind) -> Framing {

@@ -4,7 +4,7 @@ use pointwork_layout::map::Curve;
 use pointwork_layout::{Diagnostic, GeoLink, Id, Length, MapPoint, ObjectKind, Project, Shape};
 
 use crate::loss_of_all;
-use crate::network::{Network, Role, TopLink, key};
+use crate::network::{Role, TopLink, TopologicalNetwork, key};
 use crate::script::{Script, row};
 use crate::sites::{Site, Sites};
 
@@ -28,7 +28,7 @@ struct Level<'w, 'p> {
 
 pub fn write<'p>(
     project: &'p Project,
-    network: &Network<'p>,
+    network: &TopologicalNetwork<'p>,
     script: &mut Script,
     warnings: &mut Vec<Diagnostic>,
 ) {
@@ -72,7 +72,7 @@ pub fn write<'p>(
     warnings.extend(loss_of_all(project, &level.with_gaps, what));
 }
 
-fn locate(network: &Network<'_>, sites: &Sites<'_>) -> Vec<Option<Site>> {
+fn locate(network: &TopologicalNetwork<'_>, sites: &Sites<'_>) -> Vec<Option<Site>> {
     let mut nodes = Vec::from_iter(network.nodes.iter().map(|own| sites.of_node(own.source_id()?)));
     for link in &network.links {
         for (end, offset) in link.ends.into_iter().zip([link.offsets.start, link.offsets.end]) {

@@ -2,7 +2,7 @@
 //!
 //! A specialisation repeats its parent's `kind` and refers to both, so that no row can be in two.
 
-pub struct Table {
+pub struct SqlTable {
     pub name: String,
     /// Columns, then constraints. MariaDB wants foreign keys apart from their columns.
     pub lines: Vec<String>,
@@ -12,8 +12,8 @@ const SIDES: &str = "('left', 'right')";
 const NODE_KIND: &str =
     "kind VARCHAR(12) NOT NULL CHECK (kind IN ('turnout', 'connection', 'track_end'))";
 
-fn table(name: &str, lines: &[&str]) -> Table {
-    Table { name: name.into(), lines: lines.iter().map(|&own| own.into()).collect() }
+fn table(name: &str, lines: &[&str]) -> SqlTable {
+    SqlTable { name: name.into(), lines: lines.iter().map(|&own| own.into()).collect() }
 }
 
 fn refers(columns: &str, table: &str, theirs: &str) -> String {
@@ -21,7 +21,7 @@ fn refers(columns: &str, table: &str, theirs: &str) -> String {
 }
 
 /// `parent` is a table and its key.
-fn special(name: &str, (parent, key): (&str, &str), kind: &str, own: &[&str]) -> Table {
+fn special(name: &str, (parent, key): (&str, &str), kind: &str, own: &[&str]) -> SqlTable {
     let both = format!("{key}, kind");
     let first = [
         format!("{key} INTEGER PRIMARY KEY"),
@@ -33,7 +33,7 @@ fn special(name: &str, (parent, key): (&str, &str), kind: &str, own: &[&str]) ->
     table
 }
 
-fn spring_turnout(level: &str) -> Table {
+fn spring_turnout(level: &str) -> SqlTable {
     table(
         &format!("{level}_spring_turnout"),
         &[
@@ -44,7 +44,7 @@ fn spring_turnout(level: &str) -> Table {
     )
 }
 
-pub fn tables() -> Vec<Table> {
+pub fn tables() -> Vec<SqlTable> {
     let map = table(
         "digital_map",
         &[
@@ -59,7 +59,7 @@ pub fn tables() -> Vec<Table> {
         .collect()
 }
 
-fn top_nodes() -> Vec<Table> {
+fn top_nodes() -> Vec<SqlTable> {
     let node = ("top_node", "node_id");
     vec![
         table(
@@ -94,7 +94,7 @@ fn top_nodes() -> Vec<Table> {
     ]
 }
 
-fn top_links() -> Vec<Table> {
+fn top_links() -> Vec<SqlTable> {
     let link = ("top_link", "link_id");
     let leg = |kind| {
         let own =
@@ -142,7 +142,7 @@ fn top_links() -> Vec<Table> {
     ]
 }
 
-fn top_points() -> Vec<Table> {
+fn top_points() -> Vec<SqlTable> {
     vec![
         table(
             "top_ref_pt",
@@ -168,7 +168,7 @@ fn top_points() -> Vec<Table> {
     ]
 }
 
-fn geo_nodes() -> Vec<Table> {
+fn geo_nodes() -> Vec<SqlTable> {
     let node = ("geo_node", "node_id");
     vec![
         table(
@@ -192,7 +192,7 @@ fn geo_nodes() -> Vec<Table> {
     ]
 }
 
-fn geo_links() -> Vec<Table> {
+fn geo_links() -> Vec<SqlTable> {
     let mut tables = vec![table(
         "geo_link",
         &[
@@ -244,7 +244,7 @@ fn geo_links() -> Vec<Table> {
     tables
 }
 
-fn geo_points() -> Vec<Table> {
+fn geo_points() -> Vec<SqlTable> {
     vec![
         table(
             "geo_ref_pt",

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pointwork_layout::{Bearing, Code, Diagnostic, Id, Length, Side, Speed};
 
-use crate::schema::{self, Table};
+use crate::schema::{self, SqlTable};
 
 /// Only MariaDB runs a comment that opens with `!`. Only PostgreSQL nests comments, so only it does
 /// not see the dashes on its lines.
@@ -46,11 +46,11 @@ impl Script {
 
     pub fn finish(mut self, warnings: &mut Vec<Diagnostic>) -> String {
         let (mut text, tables) = (String::from(PROLOGUE), schema::tables());
-        for Table { name, lines } in &tables {
+        for SqlTable { name, lines } in &tables {
             let lines = lines.join(",\n  ").replace(" TEXT", TEXT);
             text += &format!("\nCREATE TABLE {name} (\n  {lines}\n) {TABLE_OPTIONS};\n");
         }
-        for Table { name, .. } in &tables {
+        for SqlTable { name, .. } in &tables {
             for rows in self.0.remove(name).unwrap_or_default().chunks(ROWS_AT_ONCE) {
                 text += &format!("\nINSERT INTO {name} VALUES\n  {};\n", rows.join(",\n  "));
             }

@@ -2,10 +2,10 @@
 
 use pointwork_layout::{Feature, NodeKind, ObjectKind, Side};
 
-use crate::network::{Network, Role, Socket, key};
+use crate::network::{Role, Socket, TopologicalNetwork, key};
 use crate::script::{Script, row};
 
-pub fn write(network: &Network<'_>, script: &mut Script) {
+pub fn write(network: &TopologicalNetwork<'_>, script: &mut Script) {
     for (index, node) in network.nodes.iter().enumerate() {
         let (id, kind) = (key(index), node.role.word());
         let (noun, name) = node.source.map(|own| (own.kind.noun(), &own.name)).unzip();

@@ -15,7 +15,7 @@ use crate::draft::{Draft, Facing, snapped};
 use crate::xml::{Element, ElementExt};
 
 /// A `<track>`. Offsets on it count from its `<trackBegin>`.
-struct Line<'x> {
+struct SourceTrack<'x> {
     element: Element<'x>,
     id: Id,
     ends: [Element<'x>; 2],
@@ -34,7 +34,8 @@ struct Piece {
 
 pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     let tracks = infrastructure.path("tracks/track").into_iter();
-    let mut lines: Vec<Line<'x>> = tracks.filter_map(|track| Line::read(track, draft)).collect();
+    let mut lines: Vec<SourceTrack<'x>> =
+        tracks.filter_map(|track| SourceTrack::read(track, draft)).collect();
     let drawn = positions::drawn(infrastructure, &lines);
     let convention = course::convention(&lines, &drawn, &mut draft.notes);
     let joints = topology::read(&mut lines, convention, draft);
@@ -51,7 +52,7 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     );
 }
 
-impl<'x> Line<'x> {
+impl<'x> SourceTrack<'x> {
     fn read(element: Element<'x>, draft: &mut Draft<'x>) -> Option<Self> {
         let end = |tag| element.child("trackTopology")?.child(tag);
         let Some((begin, end)) = end("trackBegin").zip(end("trackEnd")) else {

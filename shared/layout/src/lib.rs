@@ -5,6 +5,7 @@
 mod arrange;
 mod change;
 mod cut;
+mod deprecated;
 mod diagnostic;
 mod edit;
 mod export;

@@ -35,7 +35,7 @@ mod waivers;
 use pointwork_layout::{Code, Diagnostic, Id, RouteKey};
 use serde::{Deserialize, Serialize};
 
-use crate::Wording;
+use crate::Labels;
 use causes::{Bearing, Edit};
 pub use presentation::SHARED_TITLE;
 use rails::Rails;
@@ -230,39 +230,39 @@ enum Detail {
 
 /// The two versions, and which track and which routes of one are which of the other.
 struct Versions<'a> {
-    wordings: [&'a Wording<'a>; 2],
+    label_sets: [&'a Labels<'a>; 2],
     rails: Rails<'a>,
     routes: Routes,
 }
 
 impl<'a> Versions<'a> {
-    fn new(old: &'a Wording<'a>, new: &'a Wording<'a>) -> Self {
+    fn new(old: &'a Labels<'a>, new: &'a Labels<'a>) -> Self {
         let rails = Rails::new([old.project, new.project]);
         let routes = Routes::new([old.compilation, new.compilation], &rails);
-        Self { wordings: [old, new], rails, routes }
+        Self { label_sets: [old, new], rails, routes }
     }
 
     /// The old and the new key of each route that both versions have.
     fn kept_keys(&self) -> impl Iterator<Item = [RouteKey; 2]> {
         self.routes.kept().map(|entries| {
             [OLD, NEW]
-                .map(|version| self.wordings[version].compilation.route(entries[version]).key())
+                .map(|version| self.label_sets[version].compilation.route(entries[version]).key())
         })
     }
 }
 
 impl Comparison {
-    pub fn new(old: &Wording<'_>, new: &Wording<'_>) -> Self {
+    pub fn new(old: &Labels<'_>, new: &Labels<'_>) -> Self {
         Self::with_detail(old, new, Detail::WholeCells)
     }
 
     /// With [`cells`](Self::cells) left empty. Only JSON shows them, and whole cells of conflicts
     /// grow with the square of the routes.
-    pub fn without_cells(old: &Wording<'_>, new: &Wording<'_>) -> Self {
+    pub fn without_cells(old: &Labels<'_>, new: &Labels<'_>) -> Self {
         Self::with_detail(old, new, Detail::ConsequencesOnly)
     }
 
-    fn with_detail(old: &Wording<'_>, new: &Wording<'_>, detail: Detail) -> Self {
+    fn with_detail(old: &Labels<'_>, new: &Labels<'_>, detail: Detail) -> Self {
         let versions = Versions::new(old, new);
         let decided = decisions::compare(&versions);
         let mut edits = topology::edits(&versions.rails);
@@ -270,7 +270,7 @@ impl Comparison {
         edits.extend(ranges::edits(&versions.rails));
         let is_layout_edited = !edits.is_empty();
         edits.extend(decided.edits);
-        edits.extend(waivers::edits(versions.wordings));
+        edits.extend(waivers::edits(versions.label_sets));
         edits.extend(settings::edits(&versions, is_layout_edited));
         edits.extend(drawing::edits(&versions.rails));
 
@@ -312,6 +312,6 @@ impl Comparison {
 }
 
 /// Each route that both versions have: its key in the new version, and its key in the old.
-pub fn former_keys(old: &Wording<'_>, new: &Wording<'_>) -> Vec<(RouteKey, RouteKey)> {
+pub fn former_keys(old: &Labels<'_>, new: &Labels<'_>) -> Vec<(RouteKey, RouteKey)> {
     Versions::new(old, new).kept_keys().map(|[old, new]| (new, old)).collect()
 }

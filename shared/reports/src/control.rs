@@ -6,12 +6,12 @@ use pointwork_compiler::control::{Conflict, Entry, Flank, Lock, Overlap, Overlap
 use pointwork_layout::{Code, Id, natural_order};
 use serde::{Deserialize, Serialize};
 
+use crate::labels::{groups, list, stretches, yes_if};
 use crate::stream::hand_over;
-use crate::wording::{groups, list, stretches, yes_if};
-use crate::{Row, RowReader, Sheet, SheetStream, Wording, safety, units};
+use crate::{Labels, Row, RowReader, Sheet, SheetStream, safety, units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Table {
+pub enum ReportTable {
     Routes,
     Overlaps,
     Flanks,
@@ -46,7 +46,7 @@ const ROUTE_COLUMNS: [&str; 18] = [
     "Forbidden",
 ];
 
-impl Table {
+impl ReportTable {
     pub const ALL: [Self; 9] = [
         Self::Routes,
         Self::Overlaps,
@@ -74,26 +74,26 @@ impl Table {
     }
 
     /// The whole table in memory, with what each row is about.
-    pub fn sheet(self, wording: &Wording<'_>) -> Sheet {
+    pub fn sheet(self, labels: &Labels<'_>) -> Sheet {
         let title = self.title();
         match self {
             Self::Routes | Self::Shunting | Self::Overlaps | Self::Flanks | Self::Conflicts => {
-                let entries = wording.entries().into_iter();
-                let rows = entries.flat_map(|entry| self.rows_of_route(wording, entry));
+                let entries = labels.entries().into_iter();
+                let rows = entries.flat_map(|entry| self.rows_of_route(labels, entry));
                 Sheet::new(title, self.route_columns(), rows)
             }
-            Self::Sections => sections(wording),
-            Self::Audit => audit(wording),
-            Self::Units => units::sheet(wording.project, title),
-            Self::Safety => safety::sheet(wording.project, title),
+            Self::Sections => sections(labels),
+            Self::Audit => audit(labels),
+            Self::Units => units::sheet(labels.project, title),
+            Self::Safety => safety::sheet(labels.project, title),
         }
     }
 
     /// As [`sheet`](Self::sheet), but with one row of advice in place of more conflicts than a page
     /// can hold. A part of them is never given, since a filter would then miss some.
-    pub fn sheet_for_screen(self, wording: &Wording<'_>) -> Sheet {
-        if self != Self::Conflicts || !has_more_conflicts_than(wording, MAX_CONFLICTS_ON_SCREEN) {
-            return self.sheet(wording);
+    pub fn sheet_for_screen(self, labels: &Labels<'_>) -> Sheet {
+        if self != Self::Conflicts || !has_more_conflicts_than(labels, MAX_CONFLICTS_ON_SCREEN) {
+            return self.sheet(labels);
         }
         let advice = format!(
             "There are more than {MAX_CONFLICTS_ON_SCREEN} conflicts, too many to list here. \
@@ -104,14 +104,14 @@ impl Table {
     }
 
     /// The same cells as [`sheet`](Self::sheet), with no more than one route's in memory at a time.
-    pub fn stream<'a>(self, wording: &'a Wording<'a>) -> SheetStream<'a> {
+    pub fn stream<'a>(self, labels: &'a Labels<'a>) -> SheetStream<'a> {
         if self.route_columns().is_empty() {
-            return SheetStream::of(self.sheet(wording));
+            return SheetStream::of(self.sheet(labels));
         }
         SheetStream::new(self.title(), self.route_columns(), move |reader| {
-            wording.entries().into_iter().try_for_each(|entry| match self {
-                Self::Conflicts => Subject::new(wording, entry).hand_over_conflicts(reader),
-                _ => hand_over(&self.rows_of_route(wording, entry), reader),
+            labels.entries().into_iter().try_for_each(|entry| match self {
+                Self::Conflicts => Subject::new(labels, entry).hand_over_conflicts(reader),
+                _ => hand_over(&self.rows_of_route(labels, entry), reader),
             })
         })
     }
@@ -128,8 +128,8 @@ impl Table {
     }
 
     /// The rows about one entry of the control table.
-    pub(crate) fn rows_of_route(self, wording: &Wording<'_>, entry: usize) -> Vec<Row> {
-        let subject = Subject::new(wording, entry);
+    pub(crate) fn rows_of_route(self, labels: &Labels<'_>, entry: usize) -> Vec<Row> {
+        let subject = Subject::new(labels, entry);
         match self {
             Self::Routes | Self::Shunting => {
                 let is_listed = subject.entry.is_shunting == (self == Self::Shunting);
@@ -143,8 +143,8 @@ impl Table {
     }
 }
 
-fn has_more_conflicts_than(wording: &Wording<'_>, limit: usize) -> bool {
-    let (control, mut count) = (&wording.compilation.control, 0);
+fn has_more_conflicts_than(labels: &Labels<'_>, limit: usize) -> bool {
+    let (control, mut count) = (&labels.compilation.control, 0);
     (0..control.entries.len()).any(|entry| {
         count += control.conflicts(entry).len();
         count > limit
@@ -175,18 +175,18 @@ const FLANK_COLUMNS: [&str; 6] =
 /// One route, for the rows about it.
 #[derive(Clone, Copy)]
 struct Subject<'a> {
-    wording: &'a Wording<'a>,
+    labels: &'a Labels<'a>,
     number: usize,
     entry: &'a Entry,
 }
 
 impl<'a> Subject<'a> {
-    fn new(wording: &'a Wording<'a>, number: usize) -> Self {
-        Self { wording, number, entry: &wording.compilation.control.entries[number] }
+    fn new(labels: &'a Labels<'a>, number: usize) -> Self {
+        Self { labels, number, entry: &labels.compilation.control.entries[number] }
     }
 
     fn name(self) -> String {
-        self.wording.route(self.number).into()
+        self.labels.route(self.number).into()
     }
 
     fn row(
@@ -195,56 +195,56 @@ impl<'a> Subject<'a> {
         cells: impl Into<Row>,
         elements: impl IntoIterator<Item = &'a Id>,
     ) -> Row {
-        let route = self.wording.compilation.route(self.number);
+        let route = self.labels.compilation.route(self.number);
         let elements =
             [&route.start.id, &route.end.id].into_iter().chain(elements).cloned().collect();
         Row { route: Some(route.key()), key, elements, ..cells.into() }
     }
 
     fn settings<'l>(self, locks: impl Iterator<Item = &'l Lock>) -> String {
-        list(locks.map(|own| self.wording.setting(own.setting)))
+        list(locks.map(|own| self.labels.setting(own.setting)))
     }
 
     fn devices<'l>(self, locks: impl Iterator<Item = &'l Lock>) -> String {
-        list(locks.map(|own| self.wording.device(own.setting.device)))
+        list(locks.map(|own| self.labels.device(own.setting.device)))
     }
 
     fn crossings(self, path: &Path) -> String {
-        list(path.crossings(self.wording.project).map(|node| self.wording.node(node)))
+        list(path.crossings(self.labels.project).map(|node| self.labels.node(node)))
     }
 
     fn on_path(self, path: &'a Path) -> impl Iterator<Item = &'a Id> {
-        let project = self.wording.project;
+        let project = self.labels.project;
         let crossings = path.crossings(project).map(|node| &project.nodes[node].id);
         path.locks.iter().map(|own| own.setting.device.id(project)).chain(crossings)
     }
 
     fn route(self) -> Row {
-        let (Self { wording, entry, .. }, path) = (self, &self.entry.path);
+        let (Self { labels, entry, .. }, path) = (self, &self.entry.path);
         let overlap = entry.overlap().map(|own| {
             let parts = [
                 own.path.length.to_string(),
                 self.settings(own.path.points()),
-                wording.sections(&own.path.sections),
+                labels.sections(&own.path.sections),
             ];
             groups(parts.into_iter().filter(|part| !part.is_empty()))
         });
         let guards = entry.flanks.iter().flat_map(|own| &own.guards).map(|&(guard, _)| guard);
-        let mut conflicts = wording.compilation.control.conflicts(self.number);
-        conflicts.sort_by_cached_key(|conflict| (conflict.reason, wording.rank(conflict.with)));
+        let mut conflicts = labels.compilation.control.conflicts(self.number);
+        conflicts.sort_by_cached_key(|conflict| (conflict.reason, labels.rank(conflict.with)));
         let conflicts = conflicts.chunk_by(|a, b| a.reason == b.reason).map(|alike| {
             format!(
                 "{}: {}",
                 alike[0].reason.word(),
-                list(alike.iter().map(|own| wording.route(own.with)))
+                list(alike.iter().map(|own| labels.route(own.with)))
             )
         });
         let release =
             entry.release().filter(|(_, freed)| !freed.is_empty()).map(|(section, freed)| {
                 format!(
                     "{}: {}",
-                    wording.section(section),
-                    list(freed.into_iter().map(|own| wording.device(own)))
+                    labels.section(section),
+                    list(freed.into_iter().map(|own| labels.device(own)))
                 )
             });
         let cells = [
@@ -255,13 +255,13 @@ impl<'a> Subject<'a> {
             self.settings(path.points().filter(|own| !own.is_facing)),
             self.crossings(path),
             self.settings(path.holding(State::Passable)),
-            wording.sections(entry.approach.as_slice()),
-            wording.sections(&path.sections),
+            labels.sections(entry.approach.as_slice()),
+            labels.sections(&path.sections),
             self.devices(path.holding(State::Stop)),
             self.devices(path.holding(State::Proceed).skip(1)),
             overlap.unwrap_or_default(),
-            list(once_each(guards).into_iter().map(|guard| wording.guard(guard))),
-            wording.sections(&entry.flank_sections()),
+            list(once_each(guards).into_iter().map(|guard| labels.guard(guard))),
+            labels.sections(&entry.flank_sections()),
             self.settings(path.points().filter(|own| own.tells_variant)),
             groups(release),
             groups(conflicts),
@@ -271,7 +271,7 @@ impl<'a> Subject<'a> {
             .flanks
             .iter()
             .flat_map(Flank::settings)
-            .map(|(own, _)| own.device.id(wording.project));
+            .map(|(own, _)| own.device.id(labels.project));
         self.row(String::new(), cells, self.on_path(path).chain(protecting))
     }
 
@@ -286,15 +286,15 @@ impl<'a> Subject<'a> {
                 format!("{:#}", all.speed),
                 format!("{:#}", all.required),
                 format!("{:#}", own.path.length),
-                danger_point.map_or("its end", |id| self.wording.element(id)).into(),
+                danger_point.map_or("its end", |id| self.labels.element(id)).into(),
                 format!("{:#}", own.danger_point.distance),
                 self.settings(own.path.locks.iter()),
                 self.crossings(&own.path),
-                self.wording.sections(&own.path.sections),
+                self.labels.sections(&own.path.sections),
             ];
             let stretches = stretches(
-                self.wording.project,
-                self.wording.compilation.control.stretches(&own.path),
+                self.labels.project,
+                self.labels.compilation.control.stretches(&own.path),
             );
             Row { stretches, ..self.row(own.positions.clone(), cells, self.on_path(&own.path)) }
         };
@@ -304,18 +304,18 @@ impl<'a> Subject<'a> {
     }
 
     fn flanks(self) -> impl Iterator<Item = Row> {
-        let wording = self.wording;
+        let labels = self.labels;
         self.entry.flanks.iter().map(move |flank| {
             let cells = [
                 self.name(),
-                wording.node(flank.node).into(),
+                labels.node(flank.node).into(),
                 flank.leg.to_string(),
-                list(flank.guards.iter().map(|&(guard, _)| wording.guard(guard))),
-                wording.sections(&flank.sections),
-                list(once_each(flank.contested.iter().map(|own| wording.device(own.device)))),
+                list(flank.guards.iter().map(|&(guard, _)| labels.guard(guard))),
+                labels.sections(&flank.sections),
+                list(once_each(flank.contested.iter().map(|own| labels.device(own.device)))),
             ];
-            let junction = &wording.project.nodes[flank.node].id;
-            let guards = flank.guards.iter().filter_map(|(guard, _)| guard.id(wording.project));
+            let junction = &labels.project.nodes[flank.node].id;
+            let guards = flank.guards.iter().filter_map(|(guard, _)| guard.id(labels.project));
             self.row(
                 format!("{junction} {}", flank.leg),
                 cells,
@@ -327,7 +327,7 @@ impl<'a> Subject<'a> {
     fn conflicts(self) -> impl Iterator<Item = Row> {
         self.sorted_conflicts().into_iter().map(move |conflict| {
             let cells = self.with_cells(conflict, |cells| cells.map(String::from));
-            self.row(self.wording.compilation.route(conflict.with).id(), cells, [])
+            self.row(self.labels.compilation.route(conflict.with).id(), cells, [])
         })
     }
 
@@ -338,28 +338,28 @@ impl<'a> Subject<'a> {
     }
 
     fn sorted_conflicts(self) -> Vec<Conflict> {
-        let mut conflicts = self.wording.compilation.control.conflicts(self.number);
-        conflicts.sort_by_cached_key(|conflict| self.wording.rank(conflict.with));
+        let mut conflicts = self.labels.compilation.control.conflicts(self.number);
+        conflicts.sort_by_cached_key(|conflict| self.labels.rank(conflict.with));
         conflicts
     }
 
     fn with_cells<T>(self, conflict: Conflict, read: impl FnOnce([&str; 4]) -> T) -> T {
-        let Self { wording, number, .. } = self;
-        let place = wording.place(conflict.place);
-        read([wording.route(number), wording.route(conflict.with), conflict.reason.word(), &place])
+        let Self { labels, number, .. } = self;
+        let place = labels.place(conflict.place);
+        read([labels.route(number), labels.route(conflict.with), conflict.reason.word(), &place])
     }
 }
 
-fn sections(wording: &Wording<'_>) -> Sheet {
-    let mut sections = Vec::from_iter(&wording.compilation.control.sections);
+fn sections(labels: &Labels<'_>) -> Sheet {
+    let mut sections = Vec::from_iter(&labels.compilation.control.sections);
     sections.sort_by(|a, b| natural_order(&a.name, &b.name));
     let rows = sections.into_iter().map(|own| {
         let [bounds, junctions] =
-            [&own.bounds, &own.junctions].map(|ids| list(ids.iter().map(|id| wording.element(id))));
+            [&own.bounds, &own.junctions].map(|ids| list(ids.iter().map(|id| labels.element(id))));
         Row {
             key: own.id.clone(),
             elements: [&own.bounds[..], &own.junctions].concat(),
-            stretches: stretches(wording.project, own.stretches.iter().copied()),
+            stretches: stretches(labels.project, own.stretches.iter().copied()),
             ..[
                 own.name.clone(),
                 format!("{:#}", own.length()),
@@ -371,23 +371,23 @@ fn sections(wording: &Wording<'_>) -> Sheet {
         }
     });
     Sheet::new(
-        Table::Sections.title(),
+        ReportTable::Sections.title(),
         &["Section", "Length (m)", "Bounds", "Holds", "Assumed"],
         rows,
     )
 }
 
-fn audit(wording: &Wording<'_>) -> Sheet {
-    let rows = wording.compilation.audit.iter().enumerate().map(|(at, finding)| {
+fn audit(labels: &Labels<'_>) -> Sheet {
+    let rows = labels.compilation.audit.iter().enumerate().map(|(at, finding)| {
         let kind = match finding.diagnostic.code {
             Code::AuditRouteLacking => "lacking",
             Code::AuditRouteImpossible => "cannot exist",
             _ => "position differs",
         };
-        let listed = finding.listed.map(|at| wording.project.listed_routes[at].id.to_string());
-        let route = finding.entry.map(|entry| wording.route(entry).into());
+        let listed = finding.listed.map(|at| labels.project.listed_routes[at].id.to_string());
+        let route = finding.entry.map(|entry| labels.route(entry).into());
         Row {
-            route: finding.entry.map(|entry| wording.compilation.route(entry).key()),
+            route: finding.entry.map(|entry| labels.compilation.route(entry).key()),
             key: at.to_string(),
             elements: finding.diagnostic.element.iter().cloned().collect(),
             ..[
@@ -399,7 +399,7 @@ fn audit(wording: &Wording<'_>) -> Sheet {
             .into()
         }
     });
-    Sheet::new(Table::Audit.title(), &["Finding", "In the source", "Route", "Detail"], rows)
+    Sheet::new(ReportTable::Audit.title(), &["Finding", "In the source", "Route", "Detail"], rows)
 }
 
 fn once_each<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {

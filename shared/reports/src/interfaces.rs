@@ -15,7 +15,7 @@ use pointwork_vital::link::Kind;
 use pointwork_vital::telegram::route_state::Layout;
 use serde::{Deserialize, Serialize};
 
-use crate::{Wording, spreadsheet};
+use crate::{Labels, spreadsheet};
 pub use c_header::c_header;
 pub use dissection::{Dissection, FieldRow};
 pub use hex::Hex;
@@ -52,37 +52,37 @@ impl Interface {
     }
 
     /// Its fields, with what each may hold.
-    pub fn layout(self, wording: &Wording<'_>) -> Dissection {
+    pub fn layout(self, labels: &Labels<'_>) -> Dissection {
         match self {
-            Self::RouteState => route_state::layout(wording),
-            Self::Type1 => frame::layout(wording.project, Kind::Type1),
-            Self::Type2 => frame::layout(wording.project, Kind::Type2),
+            Self::RouteState => route_state::layout(labels),
+            Self::Type1 => frame::layout(labels.project, Kind::Type1),
+            Self::Type2 => frame::layout(labels.project, Kind::Type2),
             Self::Balise => balise::layout(),
         }
     }
 
     /// A balise telegram may be user data or shaped.
-    pub fn decode(self, wording: &Wording<'_>, hex: &Hex) -> Dissection {
+    pub fn decode(self, labels: &Labels<'_>, hex: &Hex) -> Dissection {
         match self {
             Self::Balise => Dissection::of_balise(hex),
             _ if hex.digits % 2 == 1 => Dissection::refusal(format!(
                 "It has {} hex digits, which make no whole bytes.",
                 hex.digits
             )),
-            Self::RouteState => route_state::decode(wording, &hex.bytes),
-            Self::Type1 => frame::decode(wording, Kind::Type1, &hex.bytes),
-            Self::Type2 => frame::decode(wording, Kind::Type2, &hex.bytes),
+            Self::RouteState => route_state::decode(labels, &hex.bytes),
+            Self::Type1 => frame::decode(labels, Kind::Type1, &hex.bytes),
+            Self::Type2 => frame::decode(labels, Kind::Type2, &hex.bytes),
         }
     }
 }
 
 /// All that a supplier gets, each as its file name and content.
-pub fn files(wording: &Wording<'_>) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> {
+pub fn files(labels: &Labels<'_>) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> {
     let mut files = Vec::new();
     for interface in Interface::ALL {
-        files.push((format!("{}.html", interface.name()), interface.document(wording)?.into()));
+        files.push((format!("{}.html", interface.name()), interface.document(labels)?.into()));
     }
-    let sheets = lists::all(wording)?;
+    let sheets = lists::all(labels)?;
     let stem = |title: &str| {
         title
             .to_lowercase()
@@ -92,15 +92,15 @@ pub fn files(wording: &Wording<'_>) -> Result<Vec<(String, Vec<u8>)>, Diagnostic
     };
     files
         .extend(sheets.iter().map(|own| (stem(&own.title) + ".csv", spreadsheet::csv(own).into())));
-    files.push(("lists.xlsx".into(), workbook(wording)?));
-    files.push(("pointwork_interfaces.h".into(), c_header(wording)?.into()));
+    files.push(("lists.xlsx".into(), workbook(labels)?));
+    files.push(("pointwork_interfaces.h".into(), c_header(labels)?.into()));
     Ok(files)
 }
 
 /// Every list.
-pub fn workbook(wording: &Wording<'_>) -> Result<Vec<u8>, Diagnostic> {
-    let [facts, ..] = wording.annexes();
-    let sheets = Vec::from_iter(lists::all(wording)?.into_iter().chain([facts]));
+pub fn workbook(labels: &Labels<'_>) -> Result<Vec<u8>, Diagnostic> {
+    let [facts, ..] = labels.annexes();
+    let sheets = Vec::from_iter(lists::all(labels)?.into_iter().chain([facts]));
     spreadsheet::xlsx(&sheets).map_err(|cause| Diagnostic::error(Code::CommandFailed, cause))
 }
 

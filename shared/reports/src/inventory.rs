@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pointwork_layout::{Length, Project};
 
-use crate::wording::list;
+use crate::labels::list;
 
 /// Such as `3 × track (1.2 km), 2 × buffer stop, 1 × points`.
 pub fn inventory(project: &Project) -> String {

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use pointwork_layout::{Id, RouteKey};
 use serde::{Deserialize, Serialize};
 
-use crate::Wording;
+use crate::Labels;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Matrix {
@@ -21,9 +21,9 @@ impl Matrix {
     const MAX_ROUTES: usize = 120;
 
     /// Of the routes that start at these signals.
-    pub fn new(wording: &Wording<'_>, signals: &BTreeSet<Id>) -> Self {
-        let compilation = wording.compilation;
-        let mut entries = wording.entries();
+    pub fn new(labels: &Labels<'_>, signals: &BTreeSet<Id>) -> Self {
+        let compilation = labels.compilation;
+        let mut entries = labels.entries();
         entries.retain(|&at| signals.contains(&compilation.route(at).start.id));
         let left_out = entries.len().saturating_sub(Self::MAX_ROUTES);
         entries.truncate(Self::MAX_ROUTES);
@@ -31,12 +31,12 @@ impl Matrix {
             let conflicts = compilation.control.conflicts(entry).into_iter();
             let conflicts: HashMap<_, _> = conflicts.map(|own| (own.with, own)).collect();
             let cell = |other| {
-                conflicts.get(other).map(|own| (own.reason.word().into(), wording.place(own.place)))
+                conflicts.get(other).map(|own| (own.reason.word().into(), labels.place(own.place)))
             };
             entries.iter().map(cell).collect()
         };
         let routes =
-            entries.iter().map(|&at| (compilation.route(at).key(), wording.route(at).into()));
+            entries.iter().map(|&at| (compilation.route(at).key(), labels.route(at).into()));
         Self { routes: routes.collect(), cells: entries.iter().map(row).collect(), left_out }
     }
 }

@@ -5,20 +5,20 @@ use std::io;
 
 use pointwork_drawing::Escaped;
 
-use crate::{Column, Sheet, SheetStream, Wording};
+use crate::{Column, Labels, Sheet, SheetStream};
 
 /// Writing to a string cannot fail, so no result is passed on.
 pub struct Page(String);
 
 impl Page {
-    pub fn new(wording: &Wording<'_>, subject: &str) -> Self {
-        let (name, subject) = (Escaped(&wording.project.name), Escaped(subject));
+    pub fn new(labels: &Labels<'_>, subject: &str) -> Self {
+        let (name, subject) = (Escaped(&labels.project.name), Escaped(subject));
         let style = include_str!("page.css");
         let mut page = format!(
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{name}: {subject}</title>\n\
              <style>\n{style}</style>\n<h1>{name}: {subject}</h1>\n"
         );
-        if wording.compilation.errors().next().is_some() {
+        if labels.compilation.errors().next().is_some() {
             page += "<p class=\"draft\">DRAFT. The project has errors, so these tables may be wrong.</p>\n";
         }
         Self(page)

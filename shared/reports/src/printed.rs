@@ -6,11 +6,11 @@ use pointwork_compiler::project_fingerprint;
 use pointwork_drawing::plan_sheet;
 use pointwork_layout::Diagnostic;
 
+use crate::labels::{groups, hex};
 use crate::page::Page;
-use crate::wording::{groups, hex};
-use crate::{Row, Sheet, SheetStream, Table, Wording};
+use crate::{Labels, ReportTable, Row, Sheet, SheetStream};
 
-impl Wording<'_> {
+impl Labels<'_> {
     /// What a printed or exported table must be read with: its source, its rules and its faults.
     pub(crate) fn annexes(&self) -> [Sheet; 3] {
         let (project, compilation) = (self.project, self.compilation);
@@ -58,26 +58,26 @@ impl Wording<'_> {
 
     /// Every table, and then the annexes.
     pub fn all_sheets(&self) -> Vec<SheetStream<'_>> {
-        let tables = Table::ALL.iter().map(|table| table.stream(self));
+        let tables = ReportTable::ALL.iter().map(|table| table.stream(self));
         tables.chain(self.annexes().map(SheetStream::of)).collect()
     }
 }
 
 /// The project must have its drawing.
-pub fn write_report(wording: &Wording<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let (project, mut page) = (wording.project, Page::new(wording, "control tables"));
-    let [facts, open, waived] = wording.annexes();
+pub fn write_report(labels: &Labels<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let (project, mut page) = (labels.project, Page::new(labels, "control tables"));
+    let [facts, open, waived] = labels.annexes();
     page.sheet(&facts);
     page.heading("Plan");
-    page.figure(&plan_sheet(project, wording.compilation));
+    page.figure(&plan_sheet(project, labels.compilation));
     // Each route's row already has its conflicts and their reasons.
-    let is_printed = |table: &&Table| match table {
-        Table::Conflicts => false,
-        Table::Audit => !project.listed_routes.is_empty(),
+    let is_printed = |table: &&ReportTable| match table {
+        ReportTable::Conflicts => false,
+        ReportTable::Audit => !project.listed_routes.is_empty(),
         _ => true,
     };
-    for table in Table::ALL.iter().filter(is_printed) {
-        page.stream(&table.stream(wording), out)?;
+    for table in ReportTable::ALL.iter().filter(is_printed) {
+        page.stream(&table.stream(labels), out)?;
     }
     page.sheet(&open);
     page.sheet(&waived);

@@ -3,7 +3,7 @@
 use pointwork_compiler::units;
 use pointwork_layout::Project;
 
-use crate::wording::yes_if;
+use crate::labels::yes_if;
 use crate::{Row, Sheet};
 
 const COLUMNS: [&str; 7] =

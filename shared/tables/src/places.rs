@@ -8,7 +8,7 @@ use crate::TableError;
 use crate::header::{Measure, Role};
 use crate::report::{Address, Notes};
 use crate::sheet::Row;
-use crate::table::Table;
+use crate::table::InputTable;
 
 pub type Span = std::ops::Range<Length>;
 
@@ -76,7 +76,7 @@ pub struct Places<'p> {
 }
 
 /// The tracks that a row names. It names none if it holds for all.
-pub type Named<'p> = Vec<&'p Track>;
+pub type NamedTracks<'p> = Vec<&'p Track>;
 
 impl<'p> Places<'p> {
     pub fn new(project: &'p Project) -> Self {
@@ -115,10 +115,10 @@ impl<'p> Places<'p> {
     /// Several may share a name, as the parts of a through road do, if kilometrage tells them apart.
     pub fn named<'s>(
         &self,
-        table: &Table<'s>,
+        table: &InputTable<'s>,
         row: &'s Row,
         notes: &mut Notes,
-    ) -> Result<Named<'p>, TableError> {
+    ) -> Result<NamedTracks<'p>, TableError> {
         let at = table.address(row, Role::Track);
         let by_kilometrage = table.measure == Measure::Kilometrage && table.has(Role::From);
         let Some(text) = table.text(row, Role::Track)? else {
@@ -158,7 +158,7 @@ impl<'p> Places<'p> {
     pub fn runs(
         &self,
         measure: Measure,
-        named: &Named<'p>,
+        named: &NamedTracks<'p>,
         low: Length,
         high: Length,
     ) -> Vec<Run<'p>> {
@@ -181,7 +181,7 @@ impl<'p> Places<'p> {
     pub fn at(
         &self,
         measure: Measure,
-        named: &Named<'p>,
+        named: &NamedTracks<'p>,
         place: Length,
         at: Address<'_>,
     ) -> Result<Vec<Run<'p>>, TableError> {
@@ -212,7 +212,7 @@ impl<'p> Places<'p> {
     /// The only run that has a row's place, and the offset there.
     pub fn single<'s>(
         &self,
-        table: &Table<'s>,
+        table: &InputTable<'s>,
         row: &'s Row,
         notes: &mut Notes,
     ) -> Result<(Run<'p>, Length), TableError> {

@@ -6,18 +6,18 @@ use pointwork_layout::{Change, Direction, Identified, Length};
 
 use crate::TableError;
 use crate::header::{Measure, Role};
-use crate::places::{Named, Places, Span};
+use crate::places::{NamedTracks, Places, Span};
 use crate::report::{Address, Notes, counted};
 use crate::sheet::Row;
 use crate::stretches::{Stretches, Value};
-use crate::table::Table;
+use crate::table::InputTable;
 
 /// Beyond every offset and kilometrage.
 const ENDLESS: Length = Length::from_mm(i64::MAX / 4);
 
 /// What one row says. Its span, sign and direction are along the table's measure.
 struct Entry<'s, 'p> {
-    named: Named<'p>,
+    named: NamedTracks<'p>,
     span: Span,
     value: Option<Value>,
     at: Address<'s>,
@@ -25,7 +25,7 @@ struct Entry<'s, 'p> {
 
 pub fn apply<'s: 't, 't>(
     change: &mut Change<'_>,
-    tables: impl Iterator<Item = &'t Table<'s>>,
+    tables: impl Iterator<Item = &'t InputTable<'s>>,
     places: &Places<'_>,
     notes: &mut Notes,
 ) -> Result<(), TableError> {
@@ -60,7 +60,7 @@ pub fn apply<'s: 't, 't>(
 
 /// The directions that a row speaks of, each with its value.
 fn values<'s>(
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     row: &'s Row,
     role: Role,
 ) -> Result<Vec<(Direction, Option<Value>)>, TableError> {
@@ -73,13 +73,13 @@ fn values<'s>(
 }
 
 /// In a table of both, a row may give only a gradient or only a speed.
-fn is_for_other<'s>(table: &Table<'s>, row: &'s Row, role: Role) -> Result<bool, TableError> {
+fn is_for_other<'s>(table: &InputTable<'s>, row: &'s Row, role: Role) -> Result<bool, TableError> {
     let other = if role == Role::Speed { Role::Gradient } else { Role::Speed };
     Ok(table.text(row, role)?.is_none() && table.text(row, other)?.is_some())
 }
 
 fn between_ends<'s, 'p>(
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     role: Role,
     places: &Places<'p>,
     notes: &mut Notes,
@@ -118,7 +118,7 @@ fn between_ends<'s, 'p>(
 }
 
 fn between_change_points<'s, 'p>(
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     role: Role,
     places: &Places<'p>,
     notes: &mut Notes,
@@ -166,7 +166,7 @@ fn between_change_points<'s, 'p>(
 
 /// Returns the number of tracks that the entries reach.
 fn lay<'s, 'p>(
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     entries: Vec<Entry<'s, 'p>>,
     places: &Places<'p>,
     stretches: &mut Stretches<'s, 'p>,

@@ -77,8 +77,8 @@ impl fmt::Display for Address<'_> {
 #[derive(Default)]
 pub(crate) struct Notes {
     read: Vec<String>,
-    assumed: Tally,
-    skipped: Tally,
+    assumed: Mentions,
+    skipped: Mentions,
 }
 
 impl Notes {
@@ -100,7 +100,7 @@ impl Notes {
 }
 
 #[derive(Default)]
-struct Tally(BTreeMap<String, Mention>);
+struct Mentions(BTreeMap<String, Mention>);
 
 struct Mention {
     order: usize,
@@ -108,7 +108,7 @@ struct Mention {
     others: usize,
 }
 
-impl Tally {
+impl Mentions {
     fn add(&mut self, place: impl fmt::Display, text: String) {
         let order = self.0.len();
         let first = || Mention { order, first_place: place.to_string(), others: 0 };

@@ -10,7 +10,7 @@ use crate::header::{Role, is_in};
 use crate::places::Places;
 use crate::report::{Address, Notes, counted};
 use crate::sheet::Row;
-use crate::table::{Read, Table};
+use crate::table::{InputTable, Read};
 
 const KINDS: [(SignalKind, &str); 5] = [
     (SignalKind::Main, "main stop home starter starting entry exit block combined"),
@@ -25,7 +25,7 @@ type Namesakes<'p> = BTreeMap<&'p str, Vec<&'p Object>>;
 
 pub fn apply<'s: 't, 't>(
     change: &mut Change<'_>,
-    tables: impl Iterator<Item = &'t Table<'s>>,
+    tables: impl Iterator<Item = &'t InputTable<'s>>,
     places: &Places<'_>,
     notes: &mut Notes,
 ) -> Result<(), TableError> {
@@ -75,7 +75,7 @@ fn is_signal(object: &Object) -> bool {
 /// The id that a row's signal has or would like, the signal as it is, and the cell that says so.
 /// Letter case counts here: `a` is often the distant signal of `A`.
 fn identify<'s, 'p>(
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     row: &'s Row,
     project: &'p Project,
     namesakes: &Namesakes<'p>,
@@ -116,7 +116,7 @@ fn identify<'s, 'p>(
 
 /// What a row leaves empty stays as it was.
 fn read<'s>(
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     row: &'s Row,
     id: Id,
     old: Option<&Object>,
@@ -151,7 +151,7 @@ fn read<'s>(
     Ok(object)
 }
 
-fn kind<'s>(table: &Table<'s>, row: &'s Row) -> Read<SignalKind> {
+fn kind<'s>(table: &InputTable<'s>, row: &'s Row) -> Read<SignalKind> {
     let Some(text) = table.text(row, Role::Type)? else { return Ok(None) };
     let word = text.to_lowercase().replace("signal", "").replace([' ', '_', '-'], "");
     KINDS.iter().find(|own| is_in(own.1, &word)).map(|own| Some(own.0)).ok_or_else(|| {

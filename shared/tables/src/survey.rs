@@ -11,7 +11,7 @@ use crate::header::Role;
 use crate::places::Places;
 use crate::report::{Address, Notes, counted};
 use crate::sheet::Row;
-use crate::table::Table;
+use crate::table::InputTable;
 use crate::{TableError, system};
 
 /// In metres. Ends that are further apart say nothing about which way a survey runs.
@@ -27,16 +27,16 @@ struct Point<'s> {
 }
 
 /// One track's points. There is at least one.
-struct Line<'s, 'p> {
+struct SurveyedTrack<'s, 'p> {
     track: &'p Track,
     points: Vec<Point<'s>>,
 }
 
-type Lines<'s, 'p> = BTreeMap<&'p Id, Line<'s, 'p>>;
+type SurveyedTracks<'s, 'p> = BTreeMap<&'p Id, SurveyedTrack<'s, 'p>>;
 
 pub fn apply<'s: 't, 't>(
     change: &mut Change<'_>,
-    tables: impl Iterator<Item = &'t Table<'s>>,
+    tables: impl Iterator<Item = &'t InputTable<'s>>,
     places: &Places<'_>,
     notes: &mut Notes,
 ) -> Result<(), TableError> {
@@ -72,10 +72,10 @@ pub fn apply<'s: 't, 't>(
 
 fn read<'s, 'p>(
     change: &mut Change<'_>,
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     places: &Places<'p>,
     notes: &mut Notes,
-) -> Result<Lines<'s, 'p>, TableError> {
+) -> Result<SurveyedTracks<'s, 'p>, TableError> {
     let is_plane = table.has(Role::Easting) && table.has(Role::Northing);
     let in_degrees = table.has(Role::Longitude) && table.has(Role::Latitude);
     let axes = [Role::Easting, Role::Northing, Role::Longitude, Role::Latitude];
@@ -97,7 +97,7 @@ fn read<'s, 'p>(
         grid = first.map(|first| system::settle_grid(change, table, first, notes)).transpose()?;
     }
 
-    let mut lines = Lines::new();
+    let mut lines = SurveyedTracks::new();
     for &row in &table.rows {
         let (place, height) = (position(table, row, grid)?, table.length(row, Role::Height)?);
         let at = table.address(row, Role::From);
@@ -126,7 +126,8 @@ fn read<'s, 'p>(
             notes.skip(at, "no track has its kilometrage");
         }
         for (track, offset) in on_tracks {
-            let line = lines.entry(&track.id).or_insert(Line { track, points: Vec::new() });
+            let line =
+                lines.entry(&track.id).or_insert(SurveyedTrack { track, points: Vec::new() });
             line.points.push(Point { offset, place, height, at });
         }
     }
@@ -140,7 +141,7 @@ fn read<'s, 'p>(
 
 /// Both values or neither.
 fn pair<T>(
-    table: &Table<'_>,
+    table: &InputTable<'_>,
     row: &Row,
     axes: [(Role, Option<T>); 2],
 ) -> Result<Option<[T; 2]>, TableError> {
@@ -151,7 +152,7 @@ fn pair<T>(
     Ok(Some([first?, second?]))
 }
 
-fn degrees<'s>(table: &Table<'s>, row: &'s Row) -> Result<Option<Degrees>, TableError> {
+fn degrees<'s>(table: &InputTable<'s>, row: &'s Row) -> Result<Option<Degrees>, TableError> {
     // UTM ends at 84° north.
     let axis = |role, limit| table.degrees(row, role, limit).map(|value| (role, value));
     let both = pair(table, row, [axis(Role::Longitude, 180.0)?, axis(Role::Latitude, 84.0)?])?;
@@ -159,7 +160,7 @@ fn degrees<'s>(table: &Table<'s>, row: &'s Row) -> Result<Option<Degrees>, Table
 }
 
 fn position<'s>(
-    table: &Table<'s>,
+    table: &InputTable<'s>,
     row: &'s Row,
     grid: Option<Grid>,
 ) -> Result<Option<MapPoint>, TableError> {
@@ -178,14 +179,15 @@ fn position<'s>(
 }
 
 /// Turns round the lines whose ends lie at the wrong nodes.
-fn orient(lines: &mut Lines<'_, '_>, project: &Project, notes: &mut Notes) {
+fn orient(lines: &mut SurveyedTracks<'_, '_>, project: &Project, notes: &mut Notes) {
     // Where each node may be, and by which track. A new line offers both its ends for both nodes.
     let mut anchors: BTreeMap<&Id, Vec<(Vector, Option<&Id>)>> = BTreeMap::new();
     for (id, own) in &project.geometry.coordinates {
         anchors.entry(id).or_default().push((Vector::new(own.0.value(), own.1.value()), None));
     }
     for track in &project.tracks {
-        let (course, new) = (project.course(&track.id), lines.get(&track.id).and_then(Line::ends));
+        let (course, new) =
+            (project.course(&track.id), lines.get(&track.id).and_then(SurveyedTrack::ends));
         for end in End::BOTH {
             let known = course.iter().map(|own| (own.at(end.pick(0.0, own.length())).point, None));
             let offered = new.into_iter().flatten().map(|point| (point, Some(&track.id)));
@@ -217,7 +219,7 @@ fn orient(lines: &mut Lines<'_, '_>, project: &Project, notes: &mut Notes) {
     }
 }
 
-impl Line<'_, '_> {
+impl SurveyedTrack<'_, '_> {
     fn ends(&self) -> Option<[Vector; 2]> {
         Some([self.points.first()?.place?.into(), self.points.last()?.place?.into()])
     }

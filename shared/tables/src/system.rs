@@ -6,7 +6,7 @@ use pointwork_layout::{Change, Edit};
 use crate::TableError;
 use crate::header::{Role, is_in};
 use crate::report::{Address, Notes};
-use crate::table::Table;
+use crate::table::InputTable;
 
 /// The systems in degrees that [`Grid`] converts.
 const GEOGRAPHIC: &str = "EPSG:4326 EPSG:4258 EPSG:4979 EPSG:4937 WGS84 ETRS89 CRS84";
@@ -34,7 +34,7 @@ fn agree(first: &str, second: &str) -> bool {
 }
 
 /// From above the titles, from a title's brackets, or from a column.
-fn stated<'s>(table: &Table<'s>) -> Result<Option<(String, Address<'s>)>, TableError> {
+fn stated<'s>(table: &InputTable<'s>) -> Result<Option<(String, Address<'s>)>, TableError> {
     let mut all = Vec::new();
     for row in table.preamble {
         let line = Vec::from_iter(row.cells.iter().map(|own| own.1.text.to_uppercase())).join(" ");
@@ -67,7 +67,7 @@ fn stated<'s>(table: &Table<'s>) -> Result<Option<(String, Address<'s>)>, TableE
 /// For eastings and northings, which are taken as they are.
 pub fn settle_plane(
     change: &mut Change<'_>,
-    table: &Table<'_>,
+    table: &InputTable<'_>,
     notes: &mut Notes,
 ) -> Result<(), TableError> {
     let (own, title) =
@@ -103,7 +103,7 @@ pub fn settle_plane(
 /// The grid that longitudes and latitudes are projected to.
 pub fn settle_grid(
     change: &mut Change<'_>,
-    table: &Table<'_>,
+    table: &InputTable<'_>,
     first: Degrees,
     notes: &mut Notes,
 ) -> Result<Grid, TableError> {

@@ -12,7 +12,7 @@ use crate::{Options, TableError};
 const LENGTH_UNITS: [(&str, f64); 6] =
     [("m", 1.0), ("km", 1000.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("yd", 0.9144)];
 
-pub struct Table<'s> {
+pub struct InputTable<'s> {
     pub kind: Kind,
     pub measure: Measure,
     /// What stands above the titles.
@@ -27,7 +27,7 @@ pub struct Table<'s> {
 /// `None` for an empty cell, or a column that the table lacks.
 pub type Read<T> = Result<Option<T>, TableError>;
 
-impl<'s> Table<'s> {
+impl<'s> InputTable<'s> {
     pub fn new(
         sheet: &'s Sheet,
         header: Header,

@@ -26,7 +26,8 @@ bodies! { words:
     pub enum Role { Viewer, Designer, Checker, Administrator }
 
     /// On the server. Its administrators are also those of every project.
-    pub enum Standing { Member, Administrator, Disabled }
+    #[cfg_attr(feature = "schema", schema(as = Standing))]
+    pub enum AccountStatus { Member, Administrator, Disabled }
 
     pub enum Review { Draft, Proposed, Approved, Rejected }
 
@@ -64,13 +65,13 @@ bodies! { requests:
         pub name: String,
         pub password: String,
         /// By default a member. The first account is always an administrator.
-        pub standing: Option<Standing>,
+        pub standing: Option<AccountStatus>,
     }
 
     /// What is left out stays. A new password ends the account's sessions and tokens.
     pub struct AccountChange {
         pub password: Option<String>,
-        pub standing: Option<Standing>,
+        pub standing: Option<AccountStatus>,
     }
 
     pub struct PasswordChange {
@@ -232,7 +233,7 @@ bodies! { answers:
     pub struct Account {
         pub number: i64,
         pub name: String,
-        pub standing: Standing,
+        pub standing: AccountStatus,
     }
 
     pub struct Token {

@@ -7,17 +7,17 @@
 //! 4. Changes to different fields can still contradict each other: an offset means something else
 //!    once its track is reversed or split. So [`dependencies`] groups the changes that rely on each
 //!    other, and a group with a clash is a conflict, which is taken from one side.
-//! 5. [`wording`] and [`doubts`] tell the engineer what to choose and what to check.
+//! 5. [`descriptions`] and [`doubts`] tell the engineer what to choose and what to check.
 
 mod blame;
 mod changes;
 mod dependencies;
+mod descriptions;
 mod doubts;
 mod ids;
 mod parts;
 mod records;
 mod version;
-mod wording;
 
 use std::collections::BTreeMap;
 
@@ -95,7 +95,7 @@ impl Plan {
             if kept == Some(Side::Mine) {
                 taken.extend(&group.changes);
             }
-            conflicts.push(wording::conflict(id, kept, &group.changes, versions));
+            conflicts.push(descriptions::conflict(id, kept, &group.changes, versions));
         }
         let doubts = doubts::find(&changes, &versions[2].project);
         Self { replacements: changes::take_mine(taken), conflicts, doubts }

@@ -5,7 +5,7 @@ mod table;
 
 use divan::{AllocProfiler, Bencher, black_box};
 use pointwork_vital::braking::{Arc, Curve, Point};
-use table::Table;
+use table::Decelerations;
 
 /// Adds a row to the report for anything that allocates.
 #[global_allocator]
@@ -13,9 +13,9 @@ static ALLOCATOR: AllocProfiler = AllocProfiler::system();
 
 const STOP: Point = Point { location: 4000.0, speed: 0.0 };
 
-fn table() -> Table {
+fn table() -> Decelerations {
     let row = |row| (0..20).map(move |column| 0.6 + 0.05 * f64::from((row * 3 + column * 7) % 9));
-    Table {
+    Decelerations {
         speeds: vec![0.0, 15.0, 30.0, 45.0, 60.0],
         locations: (0..20).map(|step| 200.0 * f64::from(step)).collect(),
         rows: (0..5).map(|own| row(own).collect()).collect(),

@@ -11,7 +11,9 @@ mod release;
 mod steps;
 mod supervision;
 
-pub use brakes::{BrakePosition, Brakes, BuildUp, Corrections, Gamma, Ground, Lambda, LambdaError};
+pub use brakes::{
+    BrakePosition, Brakes, BuildUp, Corrections, Gamma, Lambda, LambdaError, TrackConditions,
+};
 pub use curve::{Arc, Curve, CurveError, DecelerationTable, Point, most_arcs};
 pub use limits::{CURVES_PER_TARGET, Chain, Curves, Limits, Model, Motion, Target, Timing};
 pub use margins::{ebi_margin, sbi_margin, speed_error, warning_margin};
@@ -20,5 +22,8 @@ pub use steps::Steps;
 pub use supervision::{
     Authority, Command, Monitoring, Status, Supervision, Supervisor, TrainState,
 };
+
+#[allow(deprecated)]
+pub use crate::deprecated::Ground;
 
 pub const KMH_PER_MPS: f64 = 3.6;

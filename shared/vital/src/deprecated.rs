@@ -2,3 +2,9 @@
 
 #[deprecated = "use `MAX_BYTES`"]
 pub const MOST_BYTES: usize = crate::link::MAX_BYTES;
+
+#[deprecated = "use `TrackConditions`"]
+pub type Ground = crate::braking::TrackConditions;
+
+#[deprecated = "use `LinkSettings`"]
+pub type Link = crate::telegram::receiver::LinkSettings;

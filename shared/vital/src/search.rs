@@ -53,7 +53,7 @@ struct Visit {
     /// The last move tried from here. The only move of plain track counts as left.
     tried: Option<Position>,
     lowest_rank_on_path: Time,
-    tally: Tally,
+    tally: SearchCounts,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,14 +63,14 @@ struct StoredCount {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Tally {
+struct SearchCounts {
     routes: u128,
     highest_rank: Time,
     /// When the rearmost pair that blocked the walk was entered.
     blocker_entered: Time,
 }
 
-impl Tally {
+impl SearchCounts {
     const fn of(routes: u128) -> Self {
         Self { routes, highest_rank: 0, blocker_entered: Time::MAX }
     }
@@ -246,16 +246,19 @@ impl<'a, G: Topology> Search<'a, G> {
     }
 
     /// The routes through `vertex`, if they are known without walking on.
-    fn settled(&mut self, vertex: Vertex) -> Result<Option<Tally>> {
+    fn settled(&mut self, vertex: Vertex) -> Result<Option<SearchCounts>> {
         if self.graph.ends_route(vertex) {
-            return Ok(Some(Tally::of(self.goal.is_none_or(|goal| goal == vertex).into())));
+            return Ok(Some(SearchCounts::of(self.goal.is_none_or(|goal| goal == vertex).into())));
         }
         if let Some(visit) = &self.cell(vertex)?.visit {
-            return Ok(Some(Tally { blocker_entered: visit.entered, ..Tally::of(0) }));
+            return Ok(Some(SearchCounts {
+                blocker_entered: visit.entered,
+                ..SearchCounts::of(0)
+            }));
         }
         let StoredCount { routes, highest_rank } = *self.stored_count(vertex)?;
         let clear_of_path = (self.began..self.lowest_rank_on_path()?).contains(&highest_rank);
-        Ok(clear_of_path.then_some(Tally { highest_rank, ..Tally::of(routes) }))
+        Ok(clear_of_path.then_some(SearchCounts { highest_rank, ..SearchCounts::of(routes) }))
     }
 
     fn next_step(&mut self, at: Vertex) -> Result<Option<Step>> {
@@ -277,14 +280,14 @@ impl<'a, G: Topology> Search<'a, G> {
             entered: self.tick(),
             tried: None,
             lowest_rank_on_path: self.lowest_rank_on_path()?.min(rank),
-            tally: Tally::of(0),
+            tally: SearchCounts::of(0),
         };
         self.cell(vertex)?.visit = Some(visit);
         self.front = Some(vertex);
         Ok(())
     }
 
-    fn leave(&mut self, vertex: Vertex) -> Result<Tally> {
+    fn leave(&mut self, vertex: Vertex) -> Result<SearchCounts> {
         let Visit { previous, entered, mut tally, .. } = *self.visit(vertex)?;
         let rank = self.rank(vertex)?.unwrap_or_else(|| self.tick());
         let cell = self.cell(vertex)?;
@@ -293,7 +296,7 @@ impl<'a, G: Topology> Search<'a, G> {
 
         tally.highest_rank = tally.highest_rank.max(rank);
         if tally.blocker_entered >= entered {
-            let Tally { routes, highest_rank, .. } = tally;
+            let SearchCounts { routes, highest_rank, .. } = tally;
             *self.stored_count(vertex)? = StoredCount { routes, highest_rank };
         }
         Ok(tally)

@@ -4,11 +4,11 @@ use pointwork_vital::braking::*;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use table::Table;
+use table::Decelerations;
 
 /// Table 1 of Beichler et al.
-fn table_1() -> Table {
-    Table {
+fn table_1() -> Decelerations {
+    Decelerations {
         speeds: vec![0.0, 40.0, 80.0, 120.0],
         locations: vec![0.0, 1000.0, 3000.0, 4400.0],
         rows: vec![
@@ -20,7 +20,7 @@ fn table_1() -> Table {
     }
 }
 
-fn stop_at(location: f64, table: &Table) -> Result<Vec<String>, CurveError> {
+fn stop_at(location: f64, table: &Decelerations) -> Result<Vec<String>, CurveError> {
     let mut buffer = vec![Arc::default(); most_arcs(table.locations.len(), table.speeds.len())];
     let curve = Curve::through(Point { location, speed: 0.0 }, table, &mut buffer)?;
     let describe = |Arc { from, to, deceleration }: &Arc| {
@@ -47,7 +47,7 @@ fn table_1_gives_six_arcs() {
 #[test]
 fn a_curve_through_a_corner_steps_diagonally() {
     let rows = vec![vec![9.0, 0.5], vec![1.5, 9.0]];
-    let table = Table { speeds: vec![0.0, 10.0], locations: vec![0.0, 100.0], rows };
+    let table = Decelerations { speeds: vec![0.0, 10.0], locations: vec![0.0, 100.0], rows };
     assert_eq!(
         stop_at(200.0, &table).unwrap(),
         ["200.000 100.000 0.5 10.000", "100.000 0.000 1.5 20.000"]
@@ -86,12 +86,12 @@ fn the_ebi_margin_rises_from_110_to_210_kmh() {
     }
 }
 
-fn tables() -> impl Strategy<Value = Table> {
+fn tables() -> impl Strategy<Value = Decelerations> {
     let edges = |gaps: Vec<f64>| -> Vec<f64> {
         gaps.iter().scan(0.0, |edge, gap| Some(std::mem::replace(edge, *edge + gap))).collect()
     };
     (vec(2.0..15.0, 1..6), vec(10.0..200.0, 1..9), vec(vec(0.2..1.5, 8), 5)).prop_map(
-        move |(speeds, locations, rows)| Table {
+        move |(speeds, locations, rows)| Decelerations {
             speeds: edges(speeds),
             locations: edges(locations),
             rows,
@@ -101,8 +101,8 @@ fn tables() -> impl Strategy<Value = Table> {
 
 /// Level track with 1 m/s² of either brake, 2 s to build up the emergency brake and 3 s the service
 /// brake. At 20 m/s the limits then lie in rear of a stop by: EBI 240 m, SBI 300, W 340, P 380, I 560.
-fn plain_model() -> Model<Table> {
-    let table = || Table { speeds: vec![0.0], locations: vec![0.0], rows: vec![vec![1.0]] };
+fn plain_model() -> Model<Decelerations> {
+    let table = || Decelerations { speeds: vec![0.0], locations: vec![0.0], rows: vec![vec![1.0]] };
     let either = |time| BuildUp { to_stop: time, to_slow: time };
     let timing = Timing {
         emergency: either(2.0),
@@ -120,7 +120,7 @@ const STOP: Target = Target::Stop { end: 2000.0, supervised: 2000.0 };
 
 /// Runs one supervisor through `(front, speed)` in turn.
 fn supervise(
-    model: &Model<Table>,
+    model: &Model<Decelerations>,
     targets: &[Target],
     release_speed: f64,
     run: &[(f64, f64)],
@@ -203,7 +203,8 @@ fn the_most_restrictive_target_governs_and_a_passed_one_lapses() {
 #[test]
 fn guidance_can_only_lower_the_permitted_speed() {
     let mut model = plain_model();
-    model.normal = Some(Table { speeds: vec![0.0], locations: vec![0.0], rows: vec![vec![0.25]] });
+    model.normal =
+        Some(Decelerations { speeds: vec![0.0], locations: vec![0.0], rows: vec![vec![0.25]] });
     let mut buffer = [Arc::default(); 4];
     let curves = model.curves(STOP, &mut buffer).unwrap();
     let permitted = |speed| 2000.0 - curves.limits(Motion::planned(speed)).governing().permitted;
@@ -246,7 +247,8 @@ fn short_and_long_lambda_trains_have_their_own_build_up_times() {
 
 #[test]
 fn kn_takes_the_gradient_out_of_the_normal_service_brake() {
-    let downhill = Ground { gradient: -10.0, rotating_mass: Some(0.0), adhesion_cap: None };
+    let downhill =
+        TrackConditions { gradient: -10.0, rotating_mass: Some(0.0), adhesion_cap: None };
     assert!((downhill.normal(0.5, 9.81) - 0.5).abs() < 1e-12);
 }
 

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use pointwork_vital::link::*;
-use pointwork_vital::telegram::receiver::{Link, Receiver, Rejection};
+use pointwork_vital::telegram::receiver::{LinkSettings, Receiver, Rejection};
 use pointwork_vital::telegram::route_state::{Header, Layout, RouteState, State, TelegramError};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -82,14 +82,14 @@ proptest! {
 }
 
 /// One direction of a bad line. Each fault strikes so many frames in a hundred.
-struct Line {
+struct FaultyChannel {
     random: TestRng,
     faults: u32,
     longest_delay: u32,
     under_way: Vec<(u64, Vec<u8>)>,
 }
 
-impl Line {
+impl FaultyChannel {
     fn new(seed: u8, faults: u32, longest_delay: u32) -> Self {
         Self {
             random: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
@@ -159,7 +159,7 @@ impl Talker {
         Self { station: Station::new(TYPE_1, Timing::default()), log: Log::default() }
     }
 
-    fn step(&mut self, now: u64, incoming: &mut Line, outgoing: &mut Line) {
+    fn step(&mut self, now: u64, incoming: &mut FaultyChannel, outgoing: &mut FaultyChannel) {
         for bytes in incoming.take(now) {
             self.station.receive(now, &bytes, |event| self.log.note(event));
         }
@@ -171,7 +171,11 @@ impl Talker {
     }
 }
 
-fn talk(talkers: &mut [Talker; 2], [there, back]: &mut [Line; 2], times: std::ops::Range<u64>) {
+fn talk(
+    talkers: &mut [Talker; 2],
+    [there, back]: &mut [FaultyChannel; 2],
+    times: std::ops::Range<u64>,
+) {
     for now in times.step_by(10) {
         talkers[0].step(now, back, there);
         talkers[1].step(now, there, back);
@@ -185,7 +189,7 @@ fn every_message_comes_once_and_in_order_or_a_link_error_is_raised() {
         let faults = [0, 2, 10, 25][usize::from(seed % 4)];
         let (mut talkers, mut lines) = (
             [Talker::new(), Talker::new()],
-            [seed, seed + 100].map(|own| Line::new(own, faults, 2000)),
+            [seed, seed + 100].map(|own| FaultyChannel::new(own, faults, 2000)),
         );
         talk(&mut talkers, &mut lines, 0..60_000);
         for (Talker { log, station }, peer) in talkers.iter().zip(talkers.iter().rev()) {
@@ -219,7 +223,7 @@ fn every_message_comes_once_and_in_order_or_a_link_error_is_raised() {
 fn either_end_may_restart() {
     for restarted in 0..2 {
         let (mut talkers, mut lines) =
-            ([Talker::new(), Talker::new()], [0, 1].map(|own| Line::new(own, 0, 1)));
+            ([Talker::new(), Talker::new()], [0, 1].map(|own| FaultyChannel::new(own, 0, 1)));
         talk(&mut talkers, &mut lines, 0..1000);
         talkers[restarted].station = Station::new(TYPE_1, Timing::default());
         talk(&mut talkers, &mut lines, 1000..6000);
@@ -236,7 +240,7 @@ fn either_end_may_restart() {
 #[test]
 fn three_sends_without_an_answer_end_in_polling() {
     let (mut talkers, mut lines) =
-        ([Talker::new(), Talker::new()], [0, 1].map(|own| Line::new(own, 0, 1)));
+        ([Talker::new(), Talker::new()], [0, 1].map(|own| FaultyChannel::new(own, 0, 1)));
     talk(&mut talkers, &mut lines, 0..100);
     let [Talker { station, log }, _] = &mut talkers;
     lines[1]
@@ -315,8 +319,12 @@ fn a_frame_that_does_not_end_is_refused_when_the_receiver_timer_runs_out() {
 
 const LAYOUT: Layout =
     Layout { fingerprint: 9, highest_start: 50, highest_end: 60, highest_index: 3, slots: 2 };
-const LINK: Link =
-    Link { sender: 1, receiver: 2, period_ms: NonZeroU32::new(100).unwrap(), timeout_ms: 300 };
+const LINK: LinkSettings = LinkSettings {
+    sender: 1,
+    receiver: 2,
+    period_ms: NonZeroU32::new(100).unwrap(),
+    timeout_ms: 300,
+};
 
 fn state_of(cycle: u32) -> [RouteState; 1] {
     [RouteState {
@@ -373,7 +381,7 @@ fn each_threat_to_the_route_state_is_detected() {
 #[test]
 fn the_receiver_holds_only_what_was_sent_and_never_goes_back() {
     for seed in 0..20 {
-        let (mut line, mut memory) = (Line::new(seed, 25, 600), [0; 64]);
+        let (mut line, mut memory) = (FaultyChannel::new(seed, 25, 600), [0; 64]);
         let mut receiver = Receiver::new(LAYOUT, LINK, &mut memory).unwrap();
         let (mut latest, mut held, mut safe) = (0, 0, 0);
         for now in (0..100_000u32).step_by(10) {

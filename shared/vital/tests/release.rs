@@ -7,12 +7,12 @@ const SIGNAL: usize = 0;
 const POINTS: usize = 1;
 
 /// Section 0 lies in rear of the signal, and the path's follow it.
-struct Line {
+struct StraightRoute {
     has_approach: bool,
     stages: usize,
 }
 
-impl Table for Line {
+impl Table for StraightRoute {
     fn entry(&self, _: usize) -> Option<Entry> {
         Some(Entry {
             signal: SIGNAL,
@@ -51,7 +51,7 @@ impl Table for Line {
 }
 
 /// Sets the route, and then has the sections read as given, a second each.
-fn points_stay_locked(line: &Line, readings: &[[Occupancy; 3]]) -> bool {
+fn points_stay_locked(line: &StraightRoute, readings: &[[Occupancy; 3]]) -> bool {
     let (mut routes, mut drives) = ([None], [Drive::default(); 2]);
     let detected = &[Some(State::Stop), Some(State::Left)];
     for (second, sections) in (0..).zip([[Clear; 3]].iter().chain(readings)) {
@@ -68,7 +68,7 @@ fn points_stay_locked(line: &Line, readings: &[[Occupancy; 3]]) -> bool {
 
 #[test]
 fn a_lone_section_that_fails_for_a_moment_frees_nothing() {
-    let lone = Line { has_approach: false, stages: 1 };
+    let lone = StraightRoute { has_approach: false, stages: 1 };
     assert!(points_stay_locked(&lone, &[[Clear, Occupied, Clear], [Clear; 3]]));
     assert!(
         !points_stay_locked(&lone, &[[Clear, Occupied, Clear]; 72]),
@@ -76,12 +76,12 @@ fn a_lone_section_that_fails_for_a_moment_frees_nothing() {
     );
 
     let train = [[Occupied, Occupied, Clear], [Clear, Occupied, Clear], [Clear; 3]];
-    assert!(!points_stay_locked(&Line { has_approach: true, stages: 1 }, &train));
+    assert!(!points_stay_locked(&StraightRoute { has_approach: true, stages: 1 }, &train));
 }
 
 #[test]
 fn a_section_is_not_freed_while_another_unit_holds_it_occupied() {
-    let line = Line { has_approach: true, stages: 2 };
+    let line = StraightRoute { has_approach: true, stages: 2 };
     let train_with_behind_it = |behind| {
         [[Occupied, Occupied, Clear], [Clear, Occupied, Occupied], [Clear, behind, Occupied]]
     };

@@ -4,8 +4,8 @@
 use pointwork_compiler::Compilation;
 use pointwork_compiler::control::Device;
 use pointwork_layout::lab::{
-    Action, Control, Fault, GroundUnit, Lie, Link, Machine, Order, Outcome, Placing, Script, Step,
-    Voting,
+    Action, Control, Fault, GroundLink, GroundUnit, Lie, Machine, Order, Outcome, Placing, Script,
+    Step, Voting,
 };
 use pointwork_layout::{Metres, Project};
 
@@ -71,7 +71,7 @@ fn order(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Optio
 }
 
 fn fault(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Fault> {
-    let (link, unit) = (dice.pick(&Link::ALL), dice.pick(&GroundUnit::ALL));
+    let (link, unit) = (dice.pick(&GroundLink::ALL), dice.pick(&GroundUnit::ALL));
     let section = dice.any_of(&compilation.control.sections)?.id.clone();
     Some(match dice.number(0..=12) {
         0 => Fault::Jam(machine(dice, project, compilation)?.0),

@@ -18,7 +18,7 @@ const TARGET: &str = "wasm32-unknown-unknown";
 /// Each with the script that starts it.
 const MODULES: [(&str, &str); 4] = [
     ("portal", "boot.js"),
-    ("desk", "desk-boot.js"),
+    ("file-worker", "file-worker-boot.js"),
     ("lab", "lab-boot.js"),
     ("team", "team-boot.js"),
 ];

@@ -15,7 +15,7 @@ use crate::error::{Error, Result, checked_text};
 use crate::history::Origin;
 use crate::intake::LargeJson;
 use crate::packed::{Content, received};
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 use crate::{Server, accounts, numbering};
 
 const USUAL_THRESHOLD: i64 = 2;
@@ -74,7 +74,7 @@ pub async fn add_project(
 ) -> Result<(StatusCode, Json<Saved>)> {
     let message = checked_text("message", &message, MESSAGE_LETTERS)?;
     let job = Job::Reading(content.get().len());
-    let content = aside(job, move |_| Content::of(&received(content.get())?)).await?;
+    let content = in_background(job, move |_| Content::of(&received(content.get())?)).await?;
     let mut writer = server.database.writer().await?;
     let project = numbering::next_project(&mut writer).await?;
     sql!("INSERT INTO projects VALUES ($1, '', 0, $2)", project, USUAL_THRESHOLD)

@@ -18,7 +18,7 @@ use crate::carrying::{Candidates, Origins};
 use crate::error::{Error, Result};
 use crate::intake::LargeJson;
 use crate::submission::Submission;
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 use crate::{Server, history, released, signatures, signing};
 
 /// Sign an approved revision's release by sending its signed files, if they fit in a request
@@ -32,7 +32,7 @@ pub async fn sign(
     let at = (project, revision);
     signing::check_signable(&server.database, &caller, at).await?;
     let job = Job::Reading(files.values().map(String::len).sum());
-    let submission = aside(job, move |_| Submission::of_files(files)).await?;
+    let submission = in_background(job, move |_| Submission::of_files(files)).await?;
     signing::sign(&server.database, &caller, at, submission).await.map(Json)
 }
 
@@ -45,7 +45,8 @@ pub async fn add_signatures(
     LargeJson(signatures): LargeJson<Signatures>,
 ) -> Result<Json<Release>> {
     signing::check_signable(&server.database, &caller, at).await?;
-    let submission = aside(Job::Light, move |_| Submission::of_signatures(signatures)).await?;
+    let submission =
+        in_background(Job::Light, move |_| Submission::of_signatures(signatures)).await?;
     signing::sign(&server.database, &caller, at, submission).await.map(Json)
 }
 
@@ -129,7 +130,7 @@ pub async fn show_candidates(
         unit: image.unit_id().into(),
         content: BASE64_STANDARD.encode(image.bytes()),
     };
-    aside(job, move |_| {
+    in_background(job, move |_| {
         Ok(Json(EarlierImages { images: images.into_iter().map(encoded).collect() })
             .into_response())
     })

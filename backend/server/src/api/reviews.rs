@@ -10,7 +10,7 @@ use super::paging::{Paged, Paging};
 use crate::caller::Caller;
 use crate::database::{Connection, now_ms, sql};
 use crate::error::{Error, Result, checked_text};
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 use crate::{Server, history, signing};
 
 const COMMENT_LETTERS: usize = 10_000;
@@ -135,9 +135,11 @@ pub async fn comment(
     let packed = history::packed(&mut *server.database.reader().await?, project, revision).await?;
     if let Some(id) = element.clone() {
         checked_text("element", &id, COMMENT_LETTERS)?;
-        aside(Job::Reading(packed.file_bytes()), move |_| match packed.open()?.element(&id) {
-            Some(_) => Ok(()),
-            None => Err(Error::invalid(format!("Revision {revision} has no element {id}."))),
+        in_background(Job::Reading(packed.file_bytes()), move |_| {
+            match packed.open()?.element(&id) {
+                Some(_) => Ok(()),
+                None => Err(Error::invalid(format!("Revision {revision} has no element {id}."))),
+            }
         })
         .await?;
     }

@@ -5,7 +5,7 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
 use pointwork_compiler::compile;
-use pointwork_reports::Wording;
+use pointwork_reports::Labels;
 use pointwork_reports::compare::Comparison;
 use pointwork_team::api::{Merge, Page, Restoring, Revision, Save, Saved};
 
@@ -16,7 +16,7 @@ use crate::error::{Error, Result, checked_text};
 use crate::history::{self, Origin};
 use crate::intake::LargeJson;
 use crate::packed::{Content, Packed};
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 use crate::{Server, merges, saving};
 
 pub const MESSAGE_LETTERS: usize = 2000;
@@ -54,7 +54,7 @@ pub async fn show_content(
 }
 
 async fn project_file(packed: Packed) -> Result<impl IntoResponse> {
-    let file = aside(Job::Reading(packed.file_bytes()), move |_| packed.file()).await?;
+    let file = in_background(Job::Reading(packed.file_bytes()), move |_| packed.file()).await?;
     Ok(([(header::CONTENT_TYPE, "application/json")], file))
 }
 
@@ -91,14 +91,14 @@ pub async fn compare(
     let old = history::packed(&mut reader, project, older).await?;
     let new = history::packed(&mut reader, project, revision).await?;
     drop(reader);
-    aside(Job::Compiling(old.file_bytes() + new.file_bytes()), move |client| {
+    in_background(Job::Compiling(old.file_bytes() + new.file_bytes()), move |client| {
         let [old, new] = [old.open()?, new.open()?];
         client.check_waiting()?;
         let before = compile(&old);
         client.check_waiting()?;
         let after = compile(&new);
         client.check_waiting()?;
-        let comparison = Comparison::new(&Wording::new(&old, &before), &Wording::new(&new, &after));
+        let comparison = Comparison::new(&Labels::new(&old, &before), &Labels::new(&new, &after));
         Ok(Json(comparison).into_response())
     })
     .await
@@ -144,7 +144,8 @@ pub async fn restore(
 ) -> Result<(StatusCode, Json<Saved>)> {
     let packed = history::packed(&mut *server.database.reader().await?, project, old).await?;
     let content =
-        aside(Job::Reading(packed.file_bytes()), move |_| Content::of(&packed.open()?)).await?;
+        in_background(Job::Reading(packed.file_bytes()), move |_| Content::of(&packed.open()?))
+            .await?;
     let mut writer = server.database.writer().await?;
     let latest = history::head(&mut writer, project).await?.number;
     if latest != head {

@@ -5,7 +5,7 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
 use axum::{Extension, Json};
 use pointwork_team::api::{
-    AccountChange, Login, NewToken, Page, PasswordChange, Session, Standing, Token,
+    AccountChange, AccountStatus, Login, NewToken, Page, PasswordChange, Session, Token,
 };
 use serde_json::json;
 
@@ -69,7 +69,7 @@ pub async fn log_in(
     let until_ms = Some(now_ms() + SESSION_SECONDS * 1000);
     let (_, secret) = accounts::issue(&mut writer, &name, until_ms, None).await?;
     let is_administrator =
-        accounts::find(&mut writer, &name).await?.standing == Standing::Administrator;
+        accounts::find(&mut writer, &name).await?.standing == AccountStatus::Administrator;
     let (cookie, caller) = (
         cookie(&headers, &secret, SESSION_SECONDS),
         Caller { name, is_administrator, session: Some(secret) },

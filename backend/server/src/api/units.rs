@@ -18,7 +18,7 @@ use crate::carrying::Candidates;
 use crate::database::{now_ms, sql};
 use crate::error::{Error, Result, checked_text};
 use crate::released::{self, Unit};
-use crate::work::{Job, aside};
+use crate::work::{Job, in_background};
 use crate::{Server, history, release};
 
 const MAX_REASON_LETTERS: usize = 2000;
@@ -43,7 +43,7 @@ pub async fn show_impact(
         released::with_images(&server.database, (project, revision), units).await?
     } else {
         let candidates = Candidates::of_revision(&server.database, project, revision).await?;
-        aside(Job::Compiling(packed.file_bytes()), move |client| {
+        in_background(Job::Compiling(packed.file_bytes()), move |client| {
             Ok(candidates.units(&release::build(client, &packed, &candidates.images)?, revision))
         })
         .await?

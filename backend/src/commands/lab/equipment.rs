@@ -12,7 +12,7 @@ const PATIENCE: Duration = Duration::from_millis(50);
 const MAX_BYTES: usize = 1 << 16;
 
 /// It shows as where it leads.
-pub trait Line: Display {
+pub trait EquipmentPort: Display {
     fn receive(&mut self) -> io::Result<Vec<u8>>;
 
     /// What the far end does not take is lost, as on a cut line.
@@ -28,7 +28,7 @@ impl Serial {
     }
 }
 
-impl Line for Serial {
+impl EquipmentPort for Serial {
     fn receive(&mut self) -> io::Result<Vec<u8>> {
         let mut bytes = vec![0; MAX_BYTES.min(self.0.bytes_to_read()? as usize)];
         self.0.read_exact(&mut bytes)?;
@@ -78,7 +78,7 @@ impl Socket {
     }
 }
 
-impl Line for Socket {
+impl EquipmentPort for Socket {
     fn receive(&mut self) -> io::Result<Vec<u8>> {
         self.peer = self.peer.take().or_else(|| self.connect().ok());
         let mut bytes = vec![0; MAX_BYTES];

@@ -3,18 +3,18 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant, SystemTime};
 
-use pointwork_lab::{Bench, End, Lab, STEP_MS};
-use pointwork_layout::lab::{Link, Script};
+use pointwork_lab::{End, Lab, LabStation, STEP_MS};
+use pointwork_layout::lab::{GroundLink, Script};
 use pointwork_layout::{Diagnostic, Project};
 
-use super::equipment::{Line, Serial, Socket};
+use super::equipment::{EquipmentPort, Serial, Socket};
 use super::{as_error, figures};
 use crate::arguments::Wiring;
 use crate::report::{Outcome, Report, failed, printable, sheet};
 
-type Lines = Vec<(Link, Box<dyn Line>)>;
+type Lines = Vec<(GroundLink, Box<dyn EquipmentPort>)>;
 
-pub fn run(wiring: &Wiring, bench: &Bench, scripts: &[Script], as_json: bool) -> Outcome {
+pub fn run(wiring: &Wiring, bench: &LabStation, scripts: &[Script], as_json: bool) -> Outcome {
     let mut lab = match scripts {
         [] => Lab::playing(bench, &Script::default()),
         [script] => Lab::playing(bench, script),
@@ -35,7 +35,7 @@ pub fn run(wiring: &Wiring, bench: &Bench, scripts: &[Script], as_json: bool) ->
     while lab.now_ms() < wiring.seconds.map_or(u32::MAX, |own| own * 1000) {
         let due = start + Duration::from_millis(u64::from(lab.now_ms()) + u64::from(STEP_MS));
         std::thread::sleep(due.saturating_duration_since(Instant::now()));
-        let broken = |link: Link, error| {
+        let broken = |link: GroundLink, error| {
             failed(format!("The link to the {} has failed: {error}", link.far_end().noun()))
         };
         for (link, line) in &mut lines {
@@ -57,10 +57,12 @@ fn open(wiring: &Wiring, project: &Project) -> Result<Lines, Diagnostic> {
     if let Some(device) = &wiring.serial {
         let port = Serial::open(device, links.type_1.rate_bps.get());
         let port = port.map_err(|error| failed(format!("{device}: cannot be opened: {error}")))?;
-        lines.push((Link::Atc, Box::new(port)));
+        lines.push((GroundLink::Atc, Box::new(port)));
     }
-    let sockets =
-        [(Link::Ctc, wiring.ctc, links.type_2.interlocking_listens), (Link::Rbc, wiring.rbc, true)];
+    let sockets = [
+        (GroundLink::Ctc, wiring.ctc, links.type_2.interlocking_listens),
+        (GroundLink::Rbc, wiring.rbc, true),
+    ];
     for (link, address, interlocking_listens) in sockets {
         let socket = match address {
             None => continue,

@@ -5,7 +5,7 @@ use pointwork_compiler::control::{
 };
 use pointwork_compiler::{Finding, project_fingerprint};
 use pointwork_layout::{Code, Id, Port};
-use pointwork_reports::{Wording, hex};
+use pointwork_reports::{Labels, hex};
 use serde::{Serialize, Serializer};
 
 use crate::commands::routes::{Row, in_natural_order};
@@ -22,9 +22,9 @@ pub struct Whole<'a> {
 }
 
 impl<'a> Whole<'a> {
-    pub fn new(wording: &'a Wording<'a>) -> Self {
-        let Wording { project, compilation, .. } = *wording;
-        let ids = Ids { wording };
+    pub fn new(labels: &'a Labels<'a>) -> Self {
+        let Labels { project, compilation, .. } = *labels;
+        let ids = Ids { labels };
         let (trains, all) = (compilation.routes.len(), compilation.control.entries.len());
         let route_ids = || compilation.all_routes().map(|route| route.id()).collect();
         let routes = |entries| Routes {
@@ -180,12 +180,12 @@ struct FindingRow<'a> {
 /// Turns the compiler's numbers into ids.
 #[derive(Clone, Copy)]
 struct Ids<'a> {
-    wording: &'a Wording<'a>,
+    labels: &'a Labels<'a>,
 }
 
 impl<'a> Ids<'a> {
     fn route(self, number: usize, route_ids: &'a [String]) -> RouteRow<'a> {
-        let compilation = self.wording.compilation;
+        let compilation = self.labels.compilation;
         let (entry, conflicts) =
             (&compilation.control.entries[number], compilation.control.conflicts(number));
         let (trains, shunting) = conflicts
@@ -210,7 +210,7 @@ impl<'a> Ids<'a> {
     }
 
     fn path(self, path: &'a Path) -> PathRow<'a> {
-        let project = self.wording.project;
+        let project = self.labels.project;
         let holding =
             |state| path.holding(state).map(|own| own.setting.device.id(project)).collect();
         let points = |own: &Lock| PointsRow {
@@ -252,7 +252,7 @@ impl<'a> Ids<'a> {
 
     fn flank(self, flank: &Flank) -> FlankRow<'a> {
         let guard = |guard: Guard| {
-            let end = guard.id(self.wording.project).map(|id| DeviceRow { id, blades: None });
+            let end = guard.id(self.labels.project).map(|id| DeviceRow { id, blades: None });
             let (kind, device, position) = match guard {
                 Guard::Set(own) => {
                     (own.device.noun(), Some(self.device(own.device)), Some(own.state.word()))
@@ -273,7 +273,7 @@ impl<'a> Ids<'a> {
     }
 
     fn conflict(self, conflict: &Conflict, route_ids: &'a [String]) -> ConflictRow<'a> {
-        let project = self.wording.project;
+        let project = self.labels.project;
         let at = match conflict.place {
             Place::Junction(node) => self.node(node),
             Place::Device(device) => device.id(project),
@@ -286,22 +286,22 @@ impl<'a> Ids<'a> {
     fn finding(self, finding: &'a Finding) -> FindingRow<'a> {
         FindingRow {
             code: finding.diagnostic.code,
-            source_route: finding.listed.map(|at| &self.wording.project.listed_routes[at].id),
-            route: finding.entry.map(|at| self.wording.compilation.route(at).id()),
+            source_route: finding.listed.map(|at| &self.labels.project.listed_routes[at].id),
+            route: finding.entry.map(|at| self.labels.compilation.route(at).id()),
             message: &finding.diagnostic.message,
         }
     }
 
     fn device(self, device: Device) -> DeviceRow<'a> {
-        DeviceRow { id: device.id(self.wording.project), blades: device.slip_end() }
+        DeviceRow { id: device.id(self.labels.project), blades: device.slip_end() }
     }
 
     fn node(self, node: usize) -> &'a Id {
-        &self.wording.project.nodes[node].id
+        &self.labels.project.nodes[node].id
     }
 
     fn section(self, section: usize) -> &'a str {
-        &self.wording.compilation.control.sections[section].id
+        &self.labels.compilation.control.sections[section].id
     }
 
     fn sections(self, sections: &[usize]) -> Vec<&'a str> {

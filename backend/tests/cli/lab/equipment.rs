@@ -6,7 +6,7 @@ use std::net::{TcpListener, TcpStream};
 use std::process::{Child, ChildStdout, Stdio};
 
 use super::station;
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 const SET_A_N2: &str = "02 0007 01 21 a33f01 1659";
 const SET_F_L2: &str = "02 0007 02 21 070901 041a";
@@ -44,8 +44,8 @@ struct Lab {
 }
 
 impl Lab {
-    fn start(desk: &Desk, options: &[&str]) -> Self {
-        let mut command = desk.command();
+    fn start(sandbox: &Sandbox, options: &[&str]) -> Self {
+        let mut command = sandbox.command();
         command.args(["lab", &station(), "--seconds", "120"]).args(options);
         let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
         Self { output: BufReader::new(process.stdout.take().unwrap()), process }
@@ -72,8 +72,8 @@ impl Drop for Lab {
 
 #[test]
 fn a_centre_works_the_interlocking_over_tcp() {
-    let desk = Desk::new();
-    let mut lab = Lab::start(&desk, &["--ctc", "0", "--rbc", "0"]);
+    let sandbox = Sandbox::new();
+    let mut lab = Lab::start(&sandbox, &["--ctc", "0", "--rbc", "0"]);
     let (mut centre, mut rbc) = (lab.connect("CTC"), lab.connect("RBC"));
     // Noise, a command with a wrong CRC, and then a good one in two parts.
     send(&mut centre, "ff00 02 0007 01 21 070901 0000");
@@ -101,9 +101,9 @@ fn an_atc_works_the_interlocking_over_a_pseudo_terminal() {
     const LOOP_OCCUPIED: &str = "02 0003 01 0020 ed1801 45343632 03";
     const FIRST_ACKNOWLEDGED: &str = "02 0000 01 0006 43324431 03";
 
-    let (desk, (mut atc, far_end)) = (Desk::new(), serialport::TTYPort::pair().unwrap());
+    let (sandbox, (mut atc, far_end)) = (Sandbox::new(), serialport::TTYPort::pair().unwrap());
     atc.set_timeout(std::time::Duration::from_secs(120)).unwrap();
-    let mut lab = Lab::start(&desk, &["--serial", &far_end.name().unwrap(), "--ctc", "0"]);
+    let mut lab = Lab::start(&sandbox, &["--serial", &far_end.name().unwrap(), "--ctc", "0"]);
     let mut centre = lab.connect("CTC");
     send(&mut centre, SET_A_N2);
     expect(&mut centre, A_AT_PROCEED);
@@ -123,9 +123,9 @@ fn an_atc_works_the_interlocking_over_a_pseudo_terminal() {
 
 #[test]
 fn the_labs_centre_calls_a_real_interlocking() {
-    let (desk, listener) = (Desk::new(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let (sandbox, listener) = (Sandbox::new(), TcpListener::bind("127.0.0.1:0").unwrap());
     let port = listener.local_addr().unwrap().port().to_string();
-    let mut lab = Lab::start(&desk, &["--real-interlocking", "--ctc", &port]);
+    let mut lab = Lab::start(&sandbox, &["--real-interlocking", "--ctc", &port]);
     assert_eq!(lab.says("The link to the CTC calls 127.0.0.1:"), port);
     let mut centre = listener.accept().unwrap().0;
     // A poll with no data, whatever its number.

@@ -3,7 +3,7 @@
 use pointwork_reports::interfaces::Hex;
 use serde_json::{Value, json};
 
-use crate::support::{Desk, items, read_json, reference};
+use crate::support::{Sandbox, items, read_json, reference};
 
 fn cases() -> Value {
     read_json(reference("etcs/telegram-cases.json"))
@@ -19,22 +19,22 @@ fn user_hex(case: &Value) -> String {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn every_shaping_holds_both_ways() {
-    let (desk, cases) = (Desk::new(), cases());
+    let (sandbox, cases) = (Sandbox::new(), cases());
     assert_eq!(items(&cases["shaping"]).len(), 33);
     for case in items(&cases["shaping"]) {
         let [user, shaped] = ["user_hex", "shaped_hex"].map(|key| case[key].as_str().unwrap());
         assert_eq!(
-            desk.ok(&["telegram", "unshape", shaped])["user_hex"],
+            sandbox.ok(&["telegram", "unshape", shaped])["user_hex"],
             user_hex(case),
             "{}",
             case["id"]
         );
         let [sb, esb] = ["sb", "esb"].map(|key| case[key].to_string());
         assert_eq!(
-            desk.ok(&["telegram", "shape", user, "--sb", &sb, "--esb", &esb])["shaped_hex"],
+            sandbox.ok(&["telegram", "shape", user, "--sb", &sb, "--esb", &esb])["shaped_hex"],
             shaped
         );
-        let first = desk.ok(&["telegram", "shape", user]);
+        let first = sandbox.ok(&["telegram", "shape", user]);
         let is_same = ["shaped_hex", "sb", "esb"].iter().all(|&key| first[key] == case[key]);
         assert_eq!(is_same, case["is_first_candidate"], "{}", case["id"]);
     }
@@ -43,10 +43,11 @@ fn every_shaping_holds_both_ways() {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn each_bad_telegram_is_refused_for_its_reason() {
-    let (desk, cases) = (Desk::new(), cases());
+    let (sandbox, cases) = (Sandbox::new(), cases());
     assert_eq!(items(&cases["must_reject"]).len(), 6);
     for case in items(&cases["must_reject"]) {
-        let refusal = desk.refusal(&["telegram", "unshape", case["shaped_hex"].as_str().unwrap()]);
+        let refusal =
+            sandbox.refusal(&["telegram", "unshape", case["shaped_hex"].as_str().unwrap()]);
         assert!(refusal.contains(case["reason"].as_str().unwrap()), "{}: {refusal}", case["id"]);
     }
 }
@@ -63,13 +64,13 @@ fn the_all_ones_telegram_has_its_474_shapings() {
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn every_decoding_holds_and_encodes_again() {
-    let (desk, cases) = (Desk::new(), cases());
+    let (sandbox, cases) = (Sandbox::new(), cases());
     assert_eq!(items(&cases["decoding"]).len(), 50);
     for case in items(&cases["decoding"]) {
         let (hex, bits) =
             (case["hex"].as_str().unwrap(), case["used_bits"].as_u64().unwrap() as usize);
         let kind: &[&str] = if case["kind"] == "packet" { &["--packet"] } else { &[] };
-        let decoded = desk.ok(&[&["telegram", "decode", hex], kind].concat());
+        let decoded = sandbox.ok(&[&["telegram", "decode", hex], kind].concat());
         assert_eq!(decoded["fields"], case["fields"], "{}", case["id"]);
         // One telegram has packets whose bodies are not in the fact sheet, and so not in its fields.
         if case["has_spare_values"] == true {
@@ -83,7 +84,7 @@ fn every_decoding_holds_and_encodes_again() {
             fields.map(|own| format!("{}={} ", own[0].as_str().unwrap(), own[1])),
         );
         let encoded =
-            desk.ok(&[&["telegram", "encode", &fields], kind].concat())["user_hex"].take();
+            sandbox.ok(&[&["telegram", "encode", &fields], kind].concat())["user_hex"].take();
         let used = |hex: &str| {
             String::from_iter(hex.chars().map(|own| format!("{:04b}", own.to_digit(16).unwrap())))
                 [..bits]

@@ -1,7 +1,7 @@
 //! Reads the graph, the tracks and the signals back, and derives the routes again.
 
 use pointwork_compiler::telegram::route_state_link;
-use pointwork_image::{Interlocking, Network, Payload, records};
+use pointwork_image::{Interlocking, Payload, StoredGraph, records};
 use pointwork_layout::{Direction, Identified, ObjectKind, SignalKind};
 use pointwork_vital::graph::{Topology, Vertex};
 use pointwork_vital::search::{Cell, Search};
@@ -9,7 +9,7 @@ use pointwork_vital::search::{Cell, Search};
 use super::{Comparison, all_same, same};
 use crate::Source;
 
-pub fn compare(payload: &Payload<'_>, unit: &Network<'_>, source: Source<'_>) -> Comparison {
+pub fn compare(payload: &Payload<'_>, unit: &StoredGraph<'_>, source: Source<'_>) -> Comparison {
     let (project, graph) = (source.project, &source.compilation.graph);
     all_same(
         "pair",
@@ -84,7 +84,7 @@ pub fn compare_signals(
 }
 
 /// Finds each route from its index and the image's graph alone, and sees that there are no others.
-fn derive_routes(payload: &Payload<'_>, unit: &Network<'_>, source: Source<'_>) -> Comparison {
+fn derive_routes(payload: &Payload<'_>, unit: &StoredGraph<'_>, source: Source<'_>) -> Comparison {
     let mut cells = vec![Cell::default(); unit.pair_count()];
     let mut search = Search::new(unit, &mut cells).map_err(|error| error.to_string())?;
     for route in &source.compilation.routes {

@@ -3,7 +3,7 @@
 use pointwork_layout::{Code, Diagnostic, Id};
 
 use super::Verdict;
-use crate::Bench;
+use crate::LabStation;
 
 /// What keeps a test from passing.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub enum Finding<'a> {
 impl Finding<'_> {
     /// A skip that quotes the warning of this at an element. `None` if the check gave none, and the
     /// test's own verdict must stand.
-    pub fn skip(self, bench: &Bench, element: &Id) -> Option<Verdict> {
+    pub fn skip(self, bench: &LabStation, element: &Id) -> Option<Verdict> {
         let mut warnings = bench.compilation.diagnostics.iter();
         let Diagnostic { code, message, .. } = warnings.find(|warning| {
             warning.element.as_ref() == Some(element) && self.is_told_by(warning)

@@ -5,10 +5,10 @@ use std::fmt::Write;
 use pointwork_compiler::{VERSION, project_fingerprint};
 use pointwork_drawing::Escaped;
 use pointwork_layout::Project;
-use pointwork_reports::{Page, Sheet, Wording, hex};
+use pointwork_reports::{Labels, Page, Sheet, hex};
 
 use super::{Case, Totals, Verdict};
-use crate::Bench;
+use crate::LabStation;
 
 pub fn sheet<'c>(title: &str, cases: impl IntoIterator<Item = &'c Case>) -> Sheet {
     let rows = cases.into_iter().map(|Case { subject, test, verdict }| {
@@ -23,10 +23,10 @@ pub fn sheet<'c>(title: &str, cases: impl IntoIterator<Item = &'c Case>) -> Shee
 }
 
 /// `source` is the project as it was before the lab added to it.
-pub fn page(bench: &Bench, source: &Project, cases: &[Case]) -> String {
+pub fn page(bench: &LabStation, source: &Project, cases: &[Case]) -> String {
     let totals = Totals::of(cases);
     let mut page =
-        Page::new(&Wording::new(&bench.project, &bench.compilation), "commissioning in the lab");
+        Page::new(&Labels::new(&bench.project, &bench.compilation), "commissioning in the lab");
     page.text(&format!(
         "{}: {totals}\n\
          Project fingerprint: {}\nLayout fingerprint: {}\n\

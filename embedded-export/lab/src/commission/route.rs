@@ -13,7 +13,7 @@ use super::{Tests, Trial, Verdict, require, trains};
 use crate::field::Field;
 use crate::lab::lie_of;
 use crate::view::describe;
-use crate::{Bench, Lab};
+use crate::{Lab, LabStation};
 
 /// In seconds: for machines to be thrown, and for a change to show.
 const SETTING: f64 = 15.0;
@@ -22,7 +22,7 @@ const SETS: &str = "It sets, locks and clears";
 
 #[derive(Clone, Copy)]
 pub struct Route<'a> {
-    bench: &'a Bench,
+    bench: &'a LabStation,
     pub at: usize,
     pub entry: &'a Entry,
 }
@@ -74,7 +74,7 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
 }
 
 impl<'a> Route<'a> {
-    pub fn new(bench: &'a Bench, at: usize) -> Self {
+    pub fn new(bench: &'a LabStation, at: usize) -> Self {
         Self { bench, at, entry: &bench.compilation.control.entries[at] }
     }
 

@@ -2,7 +2,7 @@
 
 use pointwork_layout::lab::{Action, Control, Fault, Placing};
 use pointwork_layout::{Metres, NodeKind};
-use pointwork_units::Standing;
+use pointwork_units::SupervisionState;
 use pointwork_vital::braking::Command;
 
 use super::findings::Finding;
@@ -25,7 +25,7 @@ const BRAKE_TESTS: usize = 5;
 pub fn runs(lab: &mut Lab<'_>, route: Route<'_>) -> Trial {
     drive(lab, route, 0, false)?;
     let Some(train) = lab.trains.first() else { return Ok(()) };
-    require(train.cab.standing != Standing::Tripped, "the train is tripped")?;
+    require(train.cab.standing != SupervisionState::Tripped, "the train is tripped")?;
     let short = route.entry.path.length.metres() - train.front;
     let (brakes, data) = (&lab.bench.brakes[train.kind], &lab.bench.project.trains[train.kind]);
     let reaction_s = brakes.emergency_time.to_stop

@@ -6,7 +6,7 @@ use pointwork_units::{Ctc, Request};
 use pointwork_vital::interlocking::{Command, Route};
 
 use super::Lab;
-use crate::Bench;
+use crate::LabStation;
 use crate::train::Train;
 use crate::view::describe;
 
@@ -175,7 +175,7 @@ impl<'a> Lab<'a> {
 }
 
 /// With the part of its path that is not freed, or with its overlap.
-fn holds(bench: &Bench, route: &Route, section: usize) -> bool {
+fn holds(bench: &LabStation, route: &Route, section: usize) -> bool {
     let entry = &bench.compilation.control.entries[route.entry()];
     let overlap = entry.overlap().filter(|_| route.has_overlap());
     entry.path.sections.iter().skip(route.freed()).any(|&own| own == section)

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use pointwork_compiler::telegram::framing;
-use pointwork_layout::lab::Link;
+use pointwork_layout::lab::GroundLink;
 use pointwork_vital::link::Kind;
 
-use crate::Bench;
+use crate::LabStation;
 use crate::train::Train;
 use crate::wire::End;
 
@@ -29,7 +29,7 @@ pub struct Note {
 #[derive(Clone, Debug)]
 pub struct Telegram {
     pub at_ms: u32,
-    pub link: Link,
+    pub link: GroundLink,
     pub to: End,
     pub bytes: Vec<u8>,
 }
@@ -60,14 +60,21 @@ impl Records {
     }
 
     /// Polls, heartbeats and route states with no change are left out, or they would crowd out the rest.
-    pub fn overhear(&mut self, bench: &Bench, at_ms: u32, link: Link, to: End, bytes: &[u8]) {
+    pub fn overhear(
+        &mut self,
+        bench: &LabStation,
+        at_ms: u32,
+        link: GroundLink,
+        to: End,
+        bytes: &[u8],
+    ) {
         let frame = |kind| framing(&bench.project.settings, kind).decode(bytes).map(|(own, _)| own);
         let is_idle = match link {
-            Link::Atc => {
+            GroundLink::Atc => {
                 frame(Kind::Type1).is_ok_and(|own| own.sequence == 0 && !own.data.is_empty())
             }
-            Link::Ctc => frame(Kind::Type2).is_ok_and(|own| own.data.is_empty()),
-            Link::Rbc => {
+            GroundLink::Ctc => frame(Kind::Type2).is_ok_and(|own| own.data.is_empty()),
+            GroundLink::Rbc => {
                 bench.compilation.telegram.decode(bytes).is_ok() && {
                     let slots = &bytes[HEADER_BYTES..bytes.len() - CODE_BYTES];
                     self.last_slots.replace(slots.to_vec()).is_some_and(|own| own == slots)

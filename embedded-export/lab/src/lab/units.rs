@@ -5,7 +5,7 @@ use pointwork_layout::UnitKind;
 use pointwork_layout::lab::{Control, Fault, GroundUnit, Voting};
 use pointwork_units::{Atc, BaliseGroup, BootError, Ctc, Interlocking, Rbc, Retained};
 
-use crate::Bench;
+use crate::LabStation;
 use crate::train::Train;
 
 const RESTART_MS: u32 = 5000;
@@ -62,7 +62,7 @@ impl<'a> Units<'a> {
     /// Gives a line for the log of each that it switches on.
     pub fn boot_those_due(
         &mut self,
-        bench: &'a Bench,
+        bench: &'a LabStation,
         now_ms: u32,
         faults: &[Fault],
     ) -> Vec<(GroundUnit, String)> {
@@ -94,7 +94,7 @@ impl<'a> Units<'a> {
     /// What a balise group sends now, in its nominal direction.
     pub fn balise_message(
         &self,
-        bench: &'a Bench,
+        bench: &'a LabStation,
         group: usize,
     ) -> Result<Vec<&'a [u8]>, BootError> {
         let group = &bench.compilation.balises[group];
@@ -106,7 +106,7 @@ impl<'a> Units<'a> {
     }
 
     /// What a train's radio or antenna picks up.
-    pub fn authority_for(&self, bench: &Bench, train: &Train<'_>) -> Option<Vec<u8>> {
+    pub fn authority_for(&self, bench: &LabStation, train: &Train<'_>) -> Option<Vec<u8>> {
         let unit = train.unit.as_ref()?;
         match train.control {
             Control::Radio => self.rbc.as_ref()?.answer(&unit.request()),

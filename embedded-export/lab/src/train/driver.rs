@@ -2,13 +2,13 @@
 
 use pointwork_layout::NodeKind;
 use pointwork_layout::lab::Control;
-use pointwork_units::{Cab, Onboard, Standing};
+use pointwork_units::{Cab, Onboard, SupervisionState};
 use pointwork_vital::braking::KMH_PER_MPS;
 
 use super::Train;
 use crate::field::Field;
 use crate::rails::{DETECTOR_IN_REAR, Joint};
-use crate::{Bench, STEP_S};
+use crate::{LabStation, STEP_S};
 
 const ON_SIGHT: f64 = 25.0 / KMH_PER_MPS;
 /// The line beyond an open end takes a train over at this distance, and drives it out at this speed.
@@ -43,7 +43,7 @@ enum Ahead {
 }
 
 impl Train<'_> {
-    pub(super) fn wanted_speed(&mut self, bench: &Bench, field: &Field) -> f64 {
+    pub(super) fn wanted_speed(&mut self, bench: &LabStation, field: &Field) -> f64 {
         let is_near_end = self.cab.target.is_none_or(|(distance, _)| distance < SIGHT);
         let is_stopped = self.speed == 0.0 && self.commanded[1] > 0.0;
         let is_at_end = self.cab.target.is_some_and(|own| own.0 < NOT_WORTH_IT && own.1 == 0.0);
@@ -54,8 +54,8 @@ impl Train<'_> {
         let has_given_up = is_at_end && self.given_up_end == end;
         let ahead = if is_near_end { self.look(bench, field) } else { Ahead::Clear };
         // A train that is overrunning a signal into its overlap stays under supervision.
-        let may_leave =
-            self.cab.standing == Standing::Supervised && end.is_some_and(|end| end > self.front);
+        let may_leave = self.cab.standing == SupervisionState::Supervised
+            && end.is_some_and(|end| end > self.front);
         if may_leave && matches!(ahead, Ahead::OpenEnd(distance) if distance < HANDOVER) {
             (self.unit, self.cab) = (None, Cab::default());
         }
@@ -65,7 +65,7 @@ impl Train<'_> {
         match (self.control, standing) {
             (Control::OnSight, _) => by_sight.min(ON_SIGHT),
             _ if self.unit.is_none() => by_sight.min(self.speed.max(LEAVING)),
-            (_, Standing::StaffResponsible) => by_sight.min(permitted),
+            (_, SupervisionState::StaffResponsible) => by_sight.min(permitted),
             _ if has_given_up => 0.0,
             _ if self.ignores_limits => f64::INFINITY,
             // With no infill, the next authority lies just in rear of the end of this one.
@@ -87,7 +87,7 @@ impl Train<'_> {
     }
 
     /// A driver brakes sharply, and opens up gently.
-    pub(super) fn wanted_acceleration(&self, bench: &Bench, wanted_speed: f64) -> f64 {
+    pub(super) fn wanted_acceleration(&self, bench: &LabStation, wanted_speed: f64) -> f64 {
         let shortfall = wanted_speed - self.speed;
         let is_near_target = self.cab.target.is_some_and(|(distance, _)| distance < SIGHT);
         if shortfall < 0.0 {
@@ -104,7 +104,7 @@ impl Train<'_> {
     }
 
     /// Only a driver on sight heeds shunting signals.
-    fn look(&mut self, bench: &Bench, field: &Field) -> Ahead {
+    fn look(&mut self, bench: &LabStation, field: &Field) -> Ahead {
         let (rails, Some(head)) = (&bench.rails, self.body.back().copied()) else {
             return Ahead::Clear;
         };
@@ -149,7 +149,7 @@ impl Train<'_> {
     }
 
     /// Whether its driver can stop it on sight, from where it stands to `reach` metres on its odometer.
-    pub fn can_stop_on_sight(&self, bench: &Bench, field: &Field, reach: f64) -> bool {
+    pub fn can_stop_on_sight(&self, bench: &LabStation, field: &Field, reach: f64) -> bool {
         let (rails, Some(head)) = (&bench.rails, self.body.back()) else { return true };
         let ahead = field.walk(rails, head.way);
         let ahead = ahead.take_while(|&(way, run, _)| head.start + run - rails.length(way) < reach);
@@ -159,13 +159,13 @@ impl Train<'_> {
     }
 
     /// The deceleration on a gradient, at any speed up to the one given.
-    fn service_brake_left(&self, bench: &Bench, gradient: f64, speed: f64) -> f64 {
+    fn service_brake_left(&self, bench: &LabStation, gradient: f64, speed: f64) -> f64 {
         let service = bench.brakes[self.kind].service.lowest(0.0, speed * KMH_PER_MPS);
         self.ground(bench, gradient).expected(service)
     }
 
     /// `gradient` is the lowest on the way there.
-    fn stop_in(&self, bench: &Bench, distance: f64, gradient: f64) -> Ahead {
+    fn stop_in(&self, bench: &LabStation, distance: f64, gradient: f64) -> Ahead {
         let left = self.service_brake_left(bench, gradient, self.speed);
         Ahead::Stop(to_stop_in(distance.max(0.0), GENTLE_BRAKING.min(SHARE_OF_BRAKE * left)))
     }

@@ -8,7 +8,7 @@ use pointwork_layout::{NodeKind, UnitKind};
 use pointwork_units::{Cab, Onboard, Source};
 
 use super::{Train, Tread, Weight};
-use crate::Bench;
+use crate::LabStation;
 use crate::field::{Field, Move};
 use crate::rails::{DETECTOR_IN_REAR, Joint, Way};
 
@@ -20,7 +20,7 @@ impl<'a> Train<'a> {
     /// It stands back along the points as they lie, and is cut short by a buffer stop. With it come
     /// the machines that must be laid by hand under it.
     pub fn place(
-        bench: &'a Bench,
+        bench: &'a LabStation,
         field: &Field,
         placing: &Placing,
     ) -> Result<(Self, Vec<(usize, State)>), String> {
@@ -84,7 +84,10 @@ impl<'a> Train<'a> {
     }
 
     /// A train on sight has none. The placing must name a train of the project.
-    pub fn boot_unit(bench: &'a Bench, placing: &Placing) -> Result<Option<Onboard<'a>>, String> {
+    pub fn boot_unit(
+        bench: &'a LabStation,
+        placing: &Placing,
+    ) -> Result<Option<Onboard<'a>>, String> {
         let source = match placing.control {
             Control::OnSight => return Ok(None),
             Control::Balises => Source::Balises,
@@ -101,7 +104,7 @@ impl<'a> Train<'a> {
 /// From the train's front to the signal. The front is in rear of the balise group that it must read, or
 /// else in the approach section. No machine is left between it and the signal, since no route would
 /// lock that, and no other signal that the train must obey.
-fn gap(bench: &Bench, field: &Field, signal: usize, in_rear: Way, control: Control) -> f64 {
+fn gap(bench: &LabStation, field: &Field, signal: usize, in_rear: Way, control: Control) -> f64 {
     let rails = &bench.rails;
     let ways = || field.walk(rails, in_rear);
     let group = rails.groups[signal].filter(|_| control == Control::Balises);
@@ -134,7 +137,7 @@ fn gap(bench: &Bench, field: &Field, signal: usize, in_rear: Way, control: Contr
 }
 
 /// How far the section beyond a signal reaches back from it, where the signal's detector lies in rear.
-fn detector_in_rear(bench: &Bench, field: &Field, signal: usize) -> f64 {
+fn detector_in_rear(bench: &LabStation, field: &Field, signal: usize) -> f64 {
     let rails = &bench.rails;
     let entry =
         bench.routes_from[signal].first().map(|&entry| &bench.compilation.control.entries[entry]);

@@ -1,13 +1,15 @@
 //! What can be done to each thing in the lab.
 
 use pointwork_compiler::control::Stretch;
-use pointwork_layout::lab::{Action, Control, Fault, GroundUnit, Link, Order, Placing, Voting};
+use pointwork_layout::lab::{
+    Action, Control, Fault, GroundLink, GroundUnit, Order, Placing, Voting,
+};
 use pointwork_layout::{Id, Length, natural_order};
 use serde::{Deserialize, Serialize};
 
 use super::{Viewpoint, describe};
 use crate::lab::lie_of;
-use crate::{Bench, Lab};
+use crate::{Lab, LabStation};
 
 const DELAY_MS: u32 = 2000;
 const CONTROLS: [(Control, &str); 4] = [
@@ -24,7 +26,7 @@ pub enum Thing {
     Section(String),
     /// The section at this offset on the track of this number.
     Place(usize, Length),
-    Link(Link),
+    Link(GroundLink),
     Unit(GroundUnit),
 }
 
@@ -64,10 +66,10 @@ impl Viewpoint {
     }
 }
 
-impl Bench {
+impl LabStation {
     /// Each with its title.
     pub fn things(&self) -> Vec<(Thing, String)> {
-        let links = Link::ALL.map(|own| (Thing::Link(own), link_title(own)));
+        let links = GroundLink::ALL.map(|own| (Thing::Link(own), link_title(own)));
         let units = GroundUnit::ALL.map(|own| (Thing::Unit(own), unit_title(own)));
         let devices = (0..self.rails.devices.len())
             .map(|own| (Thing::Element(self.device_id(own).clone()), self.device_title(own)));
@@ -89,7 +91,7 @@ impl Bench {
     }
 }
 
-fn link_title(link: Link) -> String {
+fn link_title(link: GroundLink) -> String {
     format!("Link to the {}", link.far_end().noun())
 }
 

@@ -3,7 +3,7 @@
 use pointwork_compiler::control::{State, Stretch};
 use pointwork_layout::lab::{Control, Fault, Lie, Machine};
 use pointwork_layout::{Direction, Id, Identified, Length, RouteKey};
-use pointwork_units::{Ctc, Mode, Standing, Subject};
+use pointwork_units::{Ctc, Mode, Subject, SupervisionState};
 use pointwork_vital::braking::{Command, KMH_PER_MPS, Status};
 use pointwork_vital::telegram::route_state;
 use serde::{Deserialize, Serialize};
@@ -239,12 +239,12 @@ impl Lab<'_> {
             _ if train.is_wrecked => "Wrecked",
             _ if train.unit.is_none() && train.control != Control::OnSight => "Leaving",
             _ if train.unit.is_none() => "On sight",
-            (Standing::Tripped, ..) => "Tripped",
-            (Standing::NoContact, ..) => "No contact: braking",
+            (SupervisionState::Tripped, ..) => "Tripped",
+            (SupervisionState::NoContact, ..) => "No contact: braking",
             (_, _, Command::EmergencyBrake) => "Emergency brake",
             (_, Status::Intervention, Command::ServiceBrake) => "Service brake",
-            (Standing::NoAuthority, ..) => "No authority",
-            (Standing::StaffResponsible, ..) => "Staff responsible",
+            (SupervisionState::NoAuthority, ..) => "No authority",
+            (SupervisionState::StaffResponsible, ..) => "Staff responsible",
             (_, Status::Warning, _) => "Warning",
             (_, Status::Overspeed, _) => "Overspeed",
             (_, Status::Indication, _) => "Indication",

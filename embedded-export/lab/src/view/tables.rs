@@ -1,8 +1,8 @@
 //! The log, and how the units and their links stand.
 
-use pointwork_layout::lab::{GroundUnit, Link};
+use pointwork_layout::lab::{GroundLink, GroundUnit};
 use pointwork_reports::Sheet;
-use pointwork_units::Tally;
+use pointwork_units::LinkCounts;
 
 use crate::lab::title;
 use crate::{Lab, clock};
@@ -27,15 +27,15 @@ impl Lab<'_> {
     }
 
     /// For each receiver: its link, its unit, and its counters if it runs.
-    pub(crate) fn tallies(&self) -> [(Link, GroundUnit, Option<Tally>); 5] {
+    pub(crate) fn tallies(&self) -> [(GroundLink, GroundUnit, Option<LinkCounts>); 5] {
         let (units, near) =
             (&self.units, self.units.running_interlocking().map(|own| own.tallies()));
         [
-            (Link::Atc, GroundUnit::Interlocking, near.map(|[atc, _]| atc)),
-            (Link::Ctc, GroundUnit::Interlocking, near.map(|[_, ctc]| ctc)),
-            (Link::Atc, GroundUnit::Atc, units.atc.as_ref().map(|own| own.tally())),
-            (Link::Ctc, GroundUnit::Ctc, units.ctc.as_ref().map(|own| own.tally())),
-            (Link::Rbc, GroundUnit::Rbc, units.rbc.as_ref().map(|own| own.tally())),
+            (GroundLink::Atc, GroundUnit::Interlocking, near.map(|[atc, _]| atc)),
+            (GroundLink::Ctc, GroundUnit::Interlocking, near.map(|[_, ctc]| ctc)),
+            (GroundLink::Atc, GroundUnit::Atc, units.atc.as_ref().map(|own| own.tally())),
+            (GroundLink::Ctc, GroundUnit::Ctc, units.ctc.as_ref().map(|own| own.tally())),
+            (GroundLink::Rbc, GroundUnit::Rbc, units.rbc.as_ref().map(|own| own.tally())),
         ]
     }
 
@@ -52,7 +52,7 @@ impl Lab<'_> {
                     None => "runs".into(),
                 },
             };
-            let Tally { is_up, good, damaged, missed, repeated, outages } =
+            let LinkCounts { is_up, good, damaged, missed, repeated, outages } =
                 tally.unwrap_or_default();
             let [good, damaged, missed, repeated, outages] =
                 [good, damaged, missed, repeated, outages].map(|own| own.to_string());
@@ -85,10 +85,10 @@ impl Lab<'_> {
     }
 }
 
-pub fn link_title(link: Link) -> &'static str {
+pub fn link_title(link: GroundLink) -> &'static str {
     match link {
-        Link::Atc => "Type I",
-        Link::Ctc => "Type II",
-        Link::Rbc => "Route state",
+        GroundLink::Atc => "Type I",
+        GroundLink::Ctc => "Type II",
+        GroundLink::Rbc => "Route state",
     }
 }

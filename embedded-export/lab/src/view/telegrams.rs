@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use pointwork_compiler::codes::List;
 use pointwork_compiler::telegram::framing;
-use pointwork_layout::lab::Link;
+use pointwork_layout::lab::GroundLink;
 use pointwork_reports::{Sheet, hex};
 use pointwork_vital::link::{COMMANDS, Framing, INDICATIONS, Kind};
 use pointwork_vital::telegram::route_state::RouteState;
 
 use super::tables::link_title;
 use crate::lab::records::Telegram;
-use crate::{Bench, End, Lab, clock};
+use crate::{End, Lab, LabStation, clock};
 
 /// Of the changes in one frame.
 const MAX_SHOWN: usize = 8;
@@ -34,12 +34,15 @@ impl Lab<'_> {
     }
 }
 
-fn decode(bench: &Bench, Telegram { link, to, bytes, .. }: &Telegram) -> Result<String, String> {
+fn decode(
+    bench: &LabStation,
+    Telegram { link, to, bytes, .. }: &Telegram,
+) -> Result<String, String> {
     let (kind, list) = match (link, to) {
-        (Link::Atc, _) => (Kind::Type1, List::Type1),
-        (Link::Ctc, End::Far) => (Kind::Type2, List::Indications),
-        (Link::Ctc, End::Interlocking) => (Kind::Type2, List::Commands),
-        (Link::Rbc, _) => return route_state(bench, bytes),
+        (GroundLink::Atc, _) => (Kind::Type1, List::Type1),
+        (GroundLink::Ctc, End::Far) => (Kind::Type2, List::Indications),
+        (GroundLink::Ctc, End::Interlocking) => (Kind::Type2, List::Commands),
+        (GroundLink::Rbc, _) => return route_state(bench, bytes),
     };
     frame(framing(&bench.project.settings, kind), &bench.mnemonics()[list as usize], bytes)
 }
@@ -69,7 +72,7 @@ fn frame(
     Ok(format!("No. {}: {content}", frame.sequence))
 }
 
-fn route_state(bench: &Bench, bytes: &[u8]) -> Result<String, String> {
+fn route_state(bench: &LabStation, bytes: &[u8]) -> Result<String, String> {
     let (header, routes) =
         bench.compilation.telegram.decode(bytes).map_err(|own| own.to_string())?;
     let name =

@@ -4,7 +4,7 @@ use pointwork_compiler::codes::List;
 use pointwork_compiler::telegram::framing;
 use pointwork_lab::view::{Aspect, Viewpoint};
 use pointwork_lab::{End, Lab};
-use pointwork_layout::lab::{Action, Control, Fault, GroundUnit, Lie, Link, Order, Voting};
+use pointwork_layout::lab::{Action, Control, Fault, GroundLink, GroundUnit, Lie, Order, Voting};
 use pointwork_vital::link::{Change, Frame, INDICATIONS, Kind};
 
 use crate::support::{Run, bench_of, example, machine};
@@ -26,7 +26,7 @@ fn a_dark_signal_is_not_run_toward() {
 
 #[test]
 fn a_lost_link_shows_as_unknown_and_takes_no_order() {
-    let (mut run, cut) = (Run::new(), Fault::Drop(Link::Ctc));
+    let (mut run, cut) = (Run::new(), Fault::Drop(GroundLink::Ctc));
     let before = run.set("A/N1/1").at_centre();
     let lost = run.fail(cut.clone()).wait(3).at_centre();
     assert!(!lost.is_known && lost.routes.is_empty());
@@ -49,11 +49,11 @@ fn a_state_that_no_code_list_defines_shows_as_unknown() {
     let codes = List::Indications.codes(&bench.project, &bench.compilation).unwrap();
     for (state, unknown) in [(0, 0), (9, 6)] {
         let mut lab = Lab::new(&bench, Voting::TwoOfTwo);
-        lab.unplug(Link::Ctc, End::Interlocking);
+        lab.unplug(GroundLink::Ctc, End::Interlocking);
         let changes = Vec::from_iter(codes.iter().map(|own| Change { code: own.number, state }));
         for (sequence, data) in (1..).zip(framing.split(&changes)) {
             let frame = Frame { sequence, op_code: INDICATIONS, data: &data };
-            lab.hear(Link::Ctc, &framing.encode(frame).unwrap());
+            lab.hear(GroundLink::Ctc, &framing.encode(frame).unwrap());
         }
         lab.step();
         let shown = lab.picture(Viewpoint::Centre);
@@ -68,10 +68,10 @@ fn a_state_that_no_code_list_defines_shows_as_unknown() {
 #[test]
 fn a_train_that_loses_its_authorities_stops_and_then_goes_on() {
     let faults = [
-        (Control::Radio, Fault::Drop(Link::Rbc)),
-        (Control::Radio, Fault::Delay(Link::Rbc, 2000)),
+        (Control::Radio, Fault::Drop(GroundLink::Rbc)),
+        (Control::Radio, Fault::Delay(GroundLink::Rbc, 2000)),
         (Control::Radio, Fault::OtherRelease(GroundUnit::Rbc)),
-        (Control::SpeedCodes, Fault::Drop(Link::Atc)),
+        (Control::SpeedCodes, Fault::Drop(GroundLink::Atc)),
     ];
     for (control, fault) in faults {
         let mut run = Run::new();
@@ -87,9 +87,9 @@ fn a_train_that_loses_its_authorities_stops_and_then_goes_on() {
 #[test]
 fn damaged_and_repeated_frames_are_counted() {
     let links = [
-        (Link::Atc, "ATC", "Type I"),
-        (Link::Ctc, "CTC", "Type II"),
-        (Link::Rbc, "RBC", "Route state"),
+        (GroundLink::Atc, "ATC", "Type I"),
+        (GroundLink::Ctc, "CTC", "Type II"),
+        (GroundLink::Rbc, "RBC", "Route state"),
     ];
     for (link, receiver, title) in links {
         for (fault, column) in
@@ -156,7 +156,7 @@ fn no_unit_runs_on_an_image_of_another_release() {
 #[test]
 fn the_panel_takes_over_while_the_centre_is_cut_off() {
     let mut run = Run::new();
-    run.fail(Fault::Drop(Link::Ctc)).act(Action::Local(Order::TakeControl));
+    run.fail(Fault::Drop(GroundLink::Ctc)).act(Action::Local(Order::TakeControl));
     run.act(Action::Local(Order::Set(run.key("A/N2/1"))));
     assert_eq!(run.aspect("A"), Aspect::Proceed);
 }

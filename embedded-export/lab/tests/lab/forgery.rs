@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use pointwork_builder::{Image, Release};
-use pointwork_lab::Bench;
+use pointwork_lab::LabStation;
 use sha2::{Digest, Sha256};
 
 const ENTRY_BYTES: usize = 81;
@@ -111,7 +111,7 @@ fn changed(image: &Image, change: impl FnOnce(&mut Sections)) -> Image {
 }
 
 /// Flashes the bench with a well-signed release in which each image with this section is changed.
-pub fn forge(bench: &mut Bench, tag: &str, change: impl Fn(&mut Sections)) {
+pub fn forge(bench: &mut LabStation, tag: &str, change: impl Fn(&mut Sections)) {
     let mut release = Release::build(&bench.project, &bench.compilation).unwrap();
     for image in release.images.iter_mut().filter(|own| Sections::of(own).0.contains_key(tag)) {
         let old = *image.container().digest;

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use pointwork_lab::commission::{Verdict, commission};
-use pointwork_lab::{Bench, Rule, replay, soak};
+use pointwork_lab::{LabStation, Rule, replay, soak};
 use pointwork_layout::Identified;
 
 use crate::forgery::{CONFLICTS, LOCKS, Records, SECTIONS, Sections, forge};
 use crate::support::{bench_of, example};
 
 /// The units must start, or any forgery would pass for found.
-fn failures(bench: &Bench) -> Vec<String> {
+fn failures(bench: &LabStation) -> Vec<String> {
     let cases = commission(bench, &drop);
     assert_eq!(cases[0].verdict, Verdict::Passed);
     let failure = |own: pointwork_lab::commission::Case| match own.verdict {
@@ -20,12 +20,12 @@ fn failures(bench: &Bench) -> Vec<String> {
     cases.into_iter().filter_map(failure).collect()
 }
 
-fn table(bench: &Bench) -> Sections {
+fn table(bench: &LabStation) -> Sections {
     bench.release().images.iter().map(Sections::of).find(|own| own.0.contains_key("SIGN")).unwrap()
 }
 
 /// Each entry with each subject that it names in these parts.
-fn subjects(bench: &Bench, records: Records, parts: &[usize]) -> BTreeSet<(usize, usize)> {
+fn subjects(bench: &LabStation, records: Records, parts: &[usize]) -> BTreeSet<(usize, usize)> {
     let (table, mut all) = (table(bench), BTreeSet::new());
     for entry in 0..bench.compilation.control.entries.len() {
         let numbers = parts.iter().flat_map(|&part| table.run(records, entry, part));
@@ -35,7 +35,7 @@ fn subjects(bench: &Bench, records: Records, parts: &[usize]) -> BTreeSet<(usize
 }
 
 #[track_caller]
-fn assert_found_in(bench: &Bench, entry: usize) {
+fn assert_found_in(bench: &LabStation, entry: usize) {
     let (found, route) =
         (failures(bench), format!("Route {}:", bench.compilation.route(entry).id()));
     assert!(found.iter().any(|own| own.starts_with(&route)), "{route} {found:?}");

@@ -3,7 +3,7 @@
 use pointwork_compiler::compile;
 use pointwork_lab::replay;
 use pointwork_lab::view::Aspect;
-use pointwork_layout::lab::{Action, Control, Fault, Link, Placing, Voting};
+use pointwork_layout::lab::{Action, Control, Fault, GroundLink, Placing, Voting};
 use pointwork_layout::{Code, Diagnostic, Project};
 use serde_json::{Value, json};
 
@@ -97,8 +97,8 @@ fn a_train_between_a_signal_and_its_detector_in_rear_has_entered_the_route() {
 #[test]
 fn a_train_short_of_the_detector_loses_a_route_whose_signal_drops() {
     let mut run = Run::of(sample("detector-in-rear"), Voting::TwoOfTwo);
-    run.fail(Fault::Drop(Link::Rbc)).place(1, "S1", Control::Radio).set("S1/E1/1");
-    run.fail(Fault::StuckOccupied("TS-D1-E1".into())).wait(20).repair(Fault::Drop(Link::Rbc));
+    run.fail(Fault::Drop(GroundLink::Rbc)).place(1, "S1", Control::Radio).set("S1/E1/1");
+    run.fail(Fault::StuckOccupied("TS-D1-E1".into())).wait(20).repair(Fault::Drop(GroundLink::Rbc));
     assert_eq!(run.wait(60).lab.statistics.train_metres, 0.0);
 }
 

@@ -2,12 +2,12 @@
 
 use pointwork_builder::Release;
 use pointwork_lab::commission::{Totals, Verdict, commission, junit, page};
-use pointwork_lab::{Bench, soak};
+use pointwork_lab::{LabStation, soak};
 use pointwork_layout::{Length, Project};
 
 use crate::support::{bench_of, example};
 
-fn assert_commissions(bench: &Bench, skipped: usize) {
+fn assert_commissions(bench: &LabStation, skipped: usize) {
     let cases = commission(bench, &drop);
     let failures = cases.iter().filter(|own| matches!(own.verdict, Verdict::Failed(_)));
     assert_eq!(Vec::from_iter(failures), [&cases[0]; 0]);
@@ -25,7 +25,7 @@ fn assert_commissions(bench: &Bench, skipped: usize) {
     );
 }
 
-fn assert_soaks(bench: &Bench, steps: u32) {
+fn assert_soaks(bench: &LabStation, steps: u32) {
     for seed in [1, 2] {
         let run = soak(bench, steps, seed, &drop);
         assert_eq!((run.steps, &run.violations[..]), (steps, &[][..]));

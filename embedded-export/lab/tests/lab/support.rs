@@ -1,6 +1,6 @@
 use pointwork_lab::commission::{Case, Verdict, commission};
 use pointwork_lab::view::{Aspect, CabView, Picture, Viewpoint};
-use pointwork_lab::{Bench, Lab, STEP_MS};
+use pointwork_lab::{Lab, LabStation, STEP_MS};
 use pointwork_layout::lab::{Action, Control, Fault, Lie, Machine, Order, Placing, Voting};
 use pointwork_layout::{Project, RouteKey};
 
@@ -33,8 +33,8 @@ pub fn skipped_tests(project: Project) -> Vec<String> {
     skipped
 }
 
-pub fn bench_of(project: Project) -> Bench {
-    Bench::new(project, &[7; 32]).unwrap()
+pub fn bench_of(project: Project) -> LabStation {
+    LabStation::new(project, &[7; 32]).unwrap()
 }
 
 pub fn machine(id: &str) -> Machine {
@@ -44,7 +44,7 @@ pub fn machine(id: &str) -> Machine {
 /// A lab whose links are up.
 pub struct Run {
     pub lab: Lab<'static>,
-    bench: &'static Bench,
+    bench: &'static LabStation,
 }
 
 impl Run {

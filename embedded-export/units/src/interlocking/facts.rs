@@ -7,8 +7,8 @@ use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, State};
 use super::channels::Store;
 use super::{Mode, Request};
 use crate::Subject;
-use crate::bulletin::Bulletin;
-use crate::codes::{Codes, Named};
+use crate::codes::{Codes, NamedControlTable};
+use crate::indications::Indications;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Fact {
@@ -20,11 +20,11 @@ pub enum Fact {
     Route(usize),
 }
 
-pub fn for_atc(named: &Named<'_>, codes: &Codes<'_>) -> Bulletin<Fact> {
+pub fn for_atc(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> Indications<Fact> {
     signals_and_routes(named, codes).collect()
 }
 
-pub fn for_ctc(named: &Named<'_>, codes: &Codes<'_>) -> Bulletin<Fact> {
+pub fn for_ctc(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> Indications<Fact> {
     let modes = [
         ("LOC", Fact::IsLocal),
         ("CTC", Fact::IsIn(Mode::Centre)),
@@ -49,7 +49,10 @@ pub fn for_ctc(named: &Named<'_>, codes: &Codes<'_>) -> Bulletin<Fact> {
     modes.chain(machines).chain(sections).chain(signals_and_routes(named, codes)).collect()
 }
 
-fn signals_and_routes(named: &Named<'_>, codes: &Codes<'_>) -> impl Iterator<Item = (u16, Fact)> {
+fn signals_and_routes(
+    named: &NamedControlTable<'_>,
+    codes: &Codes<'_>,
+) -> impl Iterator<Item = (u16, Fact)> {
     let signals = (codes.of_each("SIG", named.devices()))
         .map(|(code, at)| (code.number, Fact::Shows(at, State::Proceed)));
     signals.chain(
@@ -58,7 +61,7 @@ fn signals_and_routes(named: &Named<'_>, codes: &Codes<'_>) -> impl Iterator<Ite
 }
 
 /// By their codes.
-pub fn requests(named: &Named<'_>, codes: &Codes<'_>) -> BTreeMap<u16, Request> {
+pub fn requests(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> BTreeMap<u16, Request> {
     let modes = [("CMC", Request::Take), ("LMC", Request::Give)].into_iter();
     let modes =
         modes.filter_map(|(function, own)| Some((codes.find(function, Subject::Station)?, own)));

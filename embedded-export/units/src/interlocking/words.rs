@@ -4,9 +4,13 @@ use pointwork_vital::interlocking::{Command, Refusal};
 use pointwork_vital::telegram::route_state::State;
 
 use super::Denial;
-use crate::codes::Named;
+use crate::codes::NamedControlTable;
 
-pub fn verdict(named: &Named<'_>, command: Command, outcome: Result<(), Denial>) -> String {
+pub fn verdict(
+    named: &NamedControlTable<'_>,
+    command: Command,
+    outcome: Result<(), Denial>,
+) -> String {
     let (route, device) = (|own| named.route_name(own), |own| named.device_name(own));
     let asked = match command {
         Command::Set(entry) => format!("Set route {}", route(entry)),
@@ -36,7 +40,7 @@ pub fn verdict(named: &Named<'_>, command: Command, outcome: Result<(), Denial>)
 
 /// The routes come as their entries and states.
 pub fn changes(
-    named: &Named<'_>,
+    named: &NamedControlTable<'_>,
     before: &[(usize, State)],
     after: &[(usize, State)],
 ) -> impl Iterator<Item = String> {

@@ -2,7 +2,7 @@
 
 use pointwork_vital::balise::{Item, Shaped, Variable};
 
-use super::{Onboard, Source, Standing};
+use super::{Onboard, Source, SupervisionState};
 
 /// Packet 12.
 #[derive(Clone, Copy, Default)]
@@ -23,7 +23,7 @@ impl Onboard<'_> {
             return;
         };
         if order.is_stop {
-            self.cab.standing = Standing::Tripped;
+            self.cab.standing = SupervisionState::Tripped;
             return;
         }
         // The telegram names no route. Every route of its length counts, at the worst of each.

@@ -29,7 +29,7 @@ impl Leg {
 
 #[derive(Clone, Debug)]
 pub struct Chain {
-    pub model: Model<Table>,
+    pub model: Model<ChainedDecelerations>,
     pub mrsp: Vec<(f64, f64)>,
     /// The last is the end of authority.
     pub targets: Vec<Target>,
@@ -37,7 +37,7 @@ pub struct Chain {
 }
 
 #[derive(Clone, Debug)]
-pub struct Table {
+pub struct ChainedDecelerations {
     speeds: Vec<f64>,
     /// Each from a location on, with a cell for each speed.
     columns: Vec<(f64, Vec<f64>)>,
@@ -86,7 +86,7 @@ impl Chain {
     }
 }
 
-fn model(parts: &[Part<'_>]) -> Option<Model<Table>> {
+fn model(parts: &[Part<'_>]) -> Option<Model<ChainedDecelerations>> {
     let longer = |a: BuildUp, b: BuildUp| BuildUp {
         to_stop: a.to_stop.max(b.to_stop),
         to_slow: a.to_slow.max(b.to_slow),
@@ -101,9 +101,9 @@ fn model(parts: &[Part<'_>]) -> Option<Model<Table>> {
     timing.emergency.to_stop += CYCLE_S;
     timing.emergency.to_slow += CYCLE_S;
     Some(Model {
-        safe: Table::new(parts, |own| Some(own.safe))?,
-        expected: Table::new(parts, |own| Some(own.expected))?,
-        normal: Table::new(parts, |own| own.normal),
+        safe: ChainedDecelerations::new(parts, |own| Some(own.safe))?,
+        expected: ChainedDecelerations::new(parts, |own| Some(own.expected))?,
+        normal: ChainedDecelerations::new(parts, |own| own.normal),
         timing,
     })
 }
@@ -127,11 +127,13 @@ impl Part<'_> {
     }
 }
 
-impl Table {
+impl ChainedDecelerations {
     /// `None` unless every profile has the table, with the same speed steps.
     fn new(
         parts: &[Part<'_>],
-        pick: impl for<'a> Fn(&Model<pointwork_image::Table<'a>>) -> Option<pointwork_image::Table<'a>>,
+        pick: impl for<'a> Fn(
+            &Model<pointwork_image::StoredDecelerations<'a>>,
+        ) -> Option<pointwork_image::StoredDecelerations<'a>>,
     ) -> Option<Self> {
         let speeds_of = |own: &Profile<'_>| {
             let table = pick(&own.model)?;
@@ -157,7 +159,7 @@ impl Table {
     }
 }
 
-impl DecelerationTable for Table {
+impl DecelerationTable for ChainedDecelerations {
     fn speed_steps(&self) -> usize {
         self.speeds.len()
     }

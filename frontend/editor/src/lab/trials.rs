@@ -1,12 +1,12 @@
 //! The lab's long runs, which have a worker to themselves.
 
-use pointwork_lab::{Bench, commission, replay, soak};
+use pointwork_lab::{LabStation, commission, replay, soak};
 use pointwork_layout::Project;
 use pointwork_layout::lab::Script;
 use pointwork_reports::Sheet;
 use serde::{Deserialize, Serialize};
 
-use crate::desk::File;
+use crate::file_worker::File;
 
 const SOAK_STEPS: u32 = 100_000;
 
@@ -30,7 +30,12 @@ pub struct Tested {
 }
 
 impl Test {
-    pub(super) fn run(self, source: &Project, bench: &Bench, progress: &dyn Fn(f64)) -> Tested {
+    pub(super) fn run(
+        self,
+        source: &Project,
+        bench: &LabStation,
+        progress: &dyn Fn(f64),
+    ) -> Tested {
         match self {
             Self::Commission => commissioning(source, bench, progress),
             Self::Soak(seed) => soaking(bench, seed, progress),
@@ -39,7 +44,7 @@ impl Test {
     }
 }
 
-fn commissioning(source: &Project, bench: &Bench, progress: &dyn Fn(f64)) -> Tested {
+fn commissioning(source: &Project, bench: &LabStation, progress: &dyn Fn(f64)) -> Tested {
     let cases = commission::commission(bench, progress);
     let file = |title: &str, name: &str, content: String| {
         (title.into(), File { name: name.into(), content: content.into() })
@@ -63,7 +68,7 @@ fn commissioning(source: &Project, bench: &Bench, progress: &dyn Fn(f64)) -> Tes
     }
 }
 
-fn soaking(bench: &Bench, seed: u64, progress: &dyn Fn(f64)) -> Tested {
+fn soaking(bench: &LabStation, seed: u64, progress: &dyn Fn(f64)) -> Tested {
     let soak = soak(bench, SOAK_STEPS, seed, progress);
     let has_passed = soak.violations.is_empty();
     let verdict = if has_passed { "No violation" } else { "A violation" };
@@ -77,7 +82,7 @@ fn soaking(bench: &Bench, seed: u64, progress: &dyn Fn(f64)) -> Tested {
     }
 }
 
-fn replaying(bench: &Bench, progress: &dyn Fn(f64)) -> Tested {
+fn replaying(bench: &LabStation, progress: &dyn Fn(f64)) -> Tested {
     let (scripts, mut rows, mut passed) = (&bench.project.scenarios, Vec::new(), 0);
     for (at, script) in scripts.iter().enumerate() {
         progress(at as f64 / scripts.len() as f64);

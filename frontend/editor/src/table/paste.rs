@@ -5,12 +5,12 @@ use pointwork_reports::spreadsheet::is_formula;
 use pointwork_tables::DecimalMark;
 
 use super::numbers::{settled, shown_mark};
-use super::{Table, title};
+use super::{ElementTable, title};
 use crate::choices;
 use crate::entry::Entered;
 use crate::fields::Field;
 
-impl Table {
+impl ElementTable {
     /// Takes cells copied from a spreadsheet, and returns the number of rows.
     ///
     /// Under a row of column titles, each row names its element by Id or Name; in the tables of

@@ -1,7 +1,7 @@
 //! The files of a release, whether built here or opened for checking.
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, Basis, File, Key, Listed, Listing, Request};
+use pointwork_editor::file_worker::{Answer, Basis, File, Key, ListedImage, Listing, Request};
 use pointwork_layout::Project;
 use pointwork_reports::Sheet;
 
@@ -20,17 +20,17 @@ pub fn Images() -> impl IntoView {
     view! {
         <div class="detail wide">
             <h2>"2. Images"</h2>
-            // Any edit clears the desk: what lay on it was of the project as it was.
+            // Any edit clears the panel: what it showed was of the project as it was.
             {move || {
                 app.document.track();
-                untrack(|| Desk { app, earlier, errand: Errand::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
+                untrack(|| ReleasePanel { app, earlier, errand: Errand::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
             }}
         </div>
     }
 }
 
 #[derive(Clone, Copy)]
-struct Desk {
+struct ReleasePanel {
     app: App,
     /// The files of the release in service. They outlast an edit, which does not change them.
     earlier: RwSignal<Vec<File>>,
@@ -39,7 +39,7 @@ struct Desk {
     inspected: RwSignal<Option<(String, Vec<Sheet>)>>,
 }
 
-impl Desk {
+impl ReleasePanel {
     fn view(self) -> AnyView {
         let Self { app, earlier, errand, .. } = self;
         let errors = Memo::new(move |_| app.compiling.results.read().errors());
@@ -143,7 +143,7 @@ impl Desk {
         let is_sound = findings.is_empty();
         let countersign = move || {
             let key = app.key.get()?;
-            let lacks = |own: &Listed| !own.signers.contains(&key.id);
+            let lacks = |own: &ListedImage| !own.signers.contains(&key.id);
             let is_wanted = is_sound && self.listing.read().as_ref()?.images.iter().any(lacks);
             let sign =
                 move |key: Key| self.list(Request::Review(self.files(), self.project(), Some(key)));
@@ -177,7 +177,7 @@ impl Desk {
         .into_any()
     }
 
-    fn row(self, twins: &[Listed], any_is_carried: bool) -> AnyView {
+    fn row(self, twins: &[ListedImage], any_is_carried: bool) -> AnyView {
         let first = twins[0].clone();
         let downloads = twins.iter().map(|own| {
             let file = own.file.clone();
@@ -213,7 +213,7 @@ impl Desk {
 }
 
 /// An image's `.bin` and `.hex` share a row, if all that the row says holds for both.
-fn is_twin(a: &Listed, b: &Listed) -> bool {
+fn is_twin(a: &ListedImage, b: &ListedImage) -> bool {
     let [a_stem, b_stem] = [a, b].map(|own| own.file.name.rsplit_once('.').map(|parts| parts.0));
     (a_stem, &a.unit, a.security_counter, a.bytes, &a.signers)
         == (b_stem, &b.unit, b.security_counter, b.bytes, &b.signers)

@@ -1,7 +1,7 @@
 //! Making, loading and saving the key.
 
 use leptos::prelude::*;
-use pointwork_editor::desk::{Answer, File, Request};
+use pointwork_editor::file_worker::{Answer, File, Request};
 
 use super::Errand;
 use crate::browser::download;

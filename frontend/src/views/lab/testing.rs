@@ -1,7 +1,7 @@
 //! Scenarios, commissioning and the soak.
 
 use leptos::prelude::*;
-use pointwork_editor::desk::File;
+use pointwork_editor::file_worker::File;
 use pointwork_editor::lab::{Test, clock};
 use pointwork_layout::Edit;
 use pointwork_layout::lab::Script;

@@ -10,8 +10,7 @@ use crate::views::widgets::{entry, fact};
 
 pub fn form(app: App, interface: Interface) -> AnyView {
     let field = move |key: &'static Key| {
-        let whole =
-            move || app.with_project(|project| forms::LinkSettings::from(&project.settings));
+        let whole = move || app.with_project(|project| forms::LinkForm::from(&project.settings));
         let enter = move |text: &str| {
             let entered = key.enter(&whole(), text)?;
             app.edit_settings(|own: &mut Settings| {

@@ -9,7 +9,7 @@ use pointwork_vital::profile::{self, Step, Stretch, value_at};
 
 use super::Buffers;
 use super::conditions::Conditions;
-use super::table::{self, Precision, Table, Underfoot};
+use super::table::{self, DecelerationGrid, Precision, Underfoot};
 use super::train::TrainModel;
 use crate::balises::AT_SIGNAL;
 use crate::overrun::Overruns;
@@ -24,7 +24,7 @@ pub struct Profile {
     pub mrsp: Vec<Step<Speed>>,
     /// In order. On a route they are each drop in the MRSP, and then the stop at the end.
     pub targets: Vec<Target>,
-    pub model: Model<Table>,
+    pub model: Model<DecelerationGrid>,
     /// At the end of authority.
     pub release_speed: Speed,
     /// Where a train that overruns the end of authority is tripped, in metres.

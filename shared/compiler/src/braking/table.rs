@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use pointwork_layout::{Diagnostic, Gradient, Length, SpecialBrake};
-use pointwork_vital::braking::{BuildUp, DecelerationTable, Ground, KMH_PER_MPS, Model};
+use pointwork_vital::braking::{BuildUp, DecelerationTable, KMH_PER_MPS, Model, TrackConditions};
 use pointwork_vital::profile::{Step, value_at};
 
 use super::train::TrainModel;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Table {
+pub struct DecelerationGrid {
     /// Where each of the M speed steps begins.
     pub speeds_kmh: Arc<[f64]>,
     /// Where each of the N location steps begins.
@@ -54,7 +54,7 @@ pub fn model(
     train: &TrainModel<'_>,
     track: &Underfoot<'_>,
     precision: Precision,
-) -> Result<Model<Table>, Diagnostic> {
+) -> Result<Model<DecelerationGrid>, Diagnostic> {
     let edges = track
         .gradients
         .iter()
@@ -66,7 +66,7 @@ pub fn model(
     locations.dedup();
     let speeds_kmh =
         if precision == Precision::Image { &train.image_edges } else { &train.exact_edges }.clone();
-    let blank = Table {
+    let blank = DecelerationGrid {
         cells: vec![0.0; speeds_kmh.len() * locations.len()],
         speeds_kmh,
         locations: locations.into(),
@@ -94,7 +94,7 @@ pub fn model(
                 precision.longer(model.timing.emergency, brakes.emergency_time);
             model.timing.service = precision.longer(model.timing.service, brakes.service_time);
         }
-        let ground = Ground {
+        let ground = TrackConditions {
             gradient: value_at(track.gradients, location.mm()).unwrap_or_default().value(),
             rotating_mass: train.data.m_rotating_nom_pct.map(|percent| percent.value()),
             adhesion_cap: train
@@ -126,7 +126,7 @@ pub fn model(
     Ok(model)
 }
 
-impl Table {
+impl DecelerationGrid {
     /// The location steps with a cell in which the train does not slow down, and the lowest cell of each.
     pub(super) fn without_braking(&self) -> impl Iterator<Item = (usize, f64)> {
         let columns = self.locations.len();
@@ -137,7 +137,7 @@ impl Table {
     }
 }
 
-impl DecelerationTable for Table {
+impl DecelerationTable for DecelerationGrid {
     fn speed_steps(&self) -> usize {
         self.speeds_kmh.len()
     }

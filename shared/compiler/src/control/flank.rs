@@ -3,14 +3,14 @@
 //! A device that the route, or one that joins it end to start, needs in its other state cannot
 //! protect. The search then goes on beyond it.
 
-mod referee;
+mod contention;
 
 use foldhash::HashMap;
 use pointwork_layout::{Id, Length, NodeKind, ObjectKind, Port, Project};
 
 use super::network::{Joint, Way};
-use super::{Entry, Ground, Setting, State};
-use referee::Referee;
+use super::{ControlContext, Entry, Setting, State};
+use contention::Contention;
 
 /// A search that has passed this many pieces of track leaves its flank unprotected.
 pub const MAX_PIECES: usize = 500;
@@ -72,17 +72,17 @@ impl Flank {
     }
 }
 
-pub(super) fn protect(ground: Ground<'_>, entries: &mut [Entry]) {
+pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
     let mut search = Search {
-        ground,
-        visited: vec![0; 2 * ground.network.pieces().len()],
+        context,
+        visited: vec![0; 2 * context.network.pieces().len()],
         round: 0,
         branches: Vec::new(),
-        is_barred: vec![false; 2 * ground.network.device_count()],
+        is_barred: vec![false; 2 * context.network.device_count()],
         findings: Vec::new(),
         by_leg: HashMap::default(),
     };
-    let mut referee = Referee::new(ground, entries);
+    let mut contention = Contention::new(context, entries);
     let mut barred = vec![Vec::<Setting>::new(); entries.len()];
     // For each entry, the number of the finding at each of its unused legs.
     let mut chosen = vec![Vec::new(); entries.len()];
@@ -92,18 +92,18 @@ pub(super) fn protect(ground: Ground<'_>, entries: &mut [Entry]) {
         for &at in &unsettled {
             search.choose(&entries[at], &barred[at], &mut chosen[at]);
         }
-        let lost = referee.lost_settings(entries, &search.findings, &chosen, &unsettled);
+        let lost = contention.lost_settings(entries, &search.findings, &chosen, &unsettled);
         lost.iter().for_each(|&(at, setting)| barred[at].push(setting));
         unsettled = lost.into_iter().map(|(at, _)| at).collect();
         unsettled.dedup();
     }
     drop(barred);
     // For each section, the last entry whose path has it.
-    let mut owners = vec![usize::MAX; ground.sections.list.len()];
+    let mut owners = vec![usize::MAX; context.sections.list.len()];
     for (at, (entry, chosen)) in entries.iter_mut().zip(chosen).enumerate() {
         entry.path.sections.iter().for_each(|&own| owners[own] = at);
         let mut flanks = Vec::with_capacity(chosen.len());
-        for (finding, (_, _, stage)) in chosen.into_iter().zip(unused_legs(ground, entry)) {
+        for (finding, (_, _, stage)) in chosen.into_iter().zip(unused_legs(context, entry)) {
             let flank = flanks.push_mut(Flank { stage, ..search.findings[finding].flank.clone() });
             flank.sections.retain(|&own| owners[own] != at);
         }
@@ -112,9 +112,12 @@ pub(super) fn protect(ground: Ground<'_>, entries: &mut [Entry]) {
 }
 
 /// Each as its node, its port and its stage.
-fn unused_legs(ground: Ground<'_>, entry: &Entry) -> impl Iterator<Item = (usize, Port, usize)> {
+fn unused_legs(
+    context: ControlContext<'_>,
+    entry: &Entry,
+) -> impl Iterator<Item = (usize, Port, usize)> {
     entry.path.passages.iter().flat_map(move |&(passage, stage)| {
-        let ports = ground.network.kind(passage.node).ports().iter();
+        let ports = context.network.kind(passage.node).ports().iter();
         let unused = ports.filter(move |&&port| port != passage.from && port != passage.to);
         unused.map(move |&leg| (passage.node, leg, stage))
     })
@@ -130,7 +133,7 @@ struct Finding {
 }
 
 struct Search<'a> {
-    ground: Ground<'a>,
+    context: ControlContext<'a>,
     /// For each way, the last round that passed it.
     visited: Vec<u32>,
     round: u32,
@@ -154,7 +157,7 @@ impl Search<'_> {
     fn choose(&mut self, entry: &Entry, barred: &[Setting], chosen: &mut Vec<usize>) {
         barred.iter().for_each(|own| self.is_barred[own.number()] = true);
         if chosen.is_empty() {
-            chosen.extend(unused_legs(self.ground, entry).map(|own| self.find(own.0, own.1)));
+            chosen.extend(unused_legs(self.context, entry).map(|own| self.find(own.0, own.1)));
         }
         // Bars are only ever added, so a finding stands until one of its settings is barred.
         for finding in chosen {
@@ -187,7 +190,7 @@ impl Search<'_> {
     }
 
     fn run(&mut self, flank: &mut Flank) {
-        let Ground { project, network, sections } = self.ground;
+        let ControlContext { project, network, sections } = self.context;
         self.round += 1;
         self.branches.clear();
         self.leave(flank, flank.node, flank.leg, Length::ZERO, Length::ZERO);
@@ -262,7 +265,7 @@ impl Search<'_> {
         distance: Length,
         within: Length,
     ) {
-        match self.ground.network.leaving(node, port) {
+        match self.context.network.leaving(node, port) {
             Some(way) => self.follow(Branch { way, distance, within }),
             None => flank.guards.push((Guard::Unknown, distance)),
         }

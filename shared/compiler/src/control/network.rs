@@ -48,7 +48,7 @@ pub enum Joint {
 }
 
 #[derive(Clone, Debug)]
-pub struct Network {
+pub struct PieceNetwork {
     pieces: Vec<Stretch>,
     /// For each way.
     ahead: Vec<Joint>,
@@ -60,7 +60,7 @@ pub struct Network {
     beyond: Vec<Option<Way>>,
 }
 
-impl Network {
+impl PieceNetwork {
     pub fn new(project: &Project, graph: &Graph) -> Self {
         let mut network = Self {
             pieces: Vec::new(),

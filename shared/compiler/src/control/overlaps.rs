@@ -2,7 +2,7 @@
 
 use pointwork_layout::{Id, Length, Speed};
 
-use super::{Device, Ground, Path, State};
+use super::{ControlContext, Device, Path, State};
 use crate::overrun::{Overrun, Overruns};
 use crate::{Graph, Route, Site};
 
@@ -43,23 +43,23 @@ pub struct DangerPoint {
 
 impl Overlaps {
     pub(super) fn new(
-        ground: Ground<'_>,
+        context: ControlContext<'_>,
         signal: usize,
         graph: &Graph,
         route: &Route,
         speed: Speed,
     ) -> Option<Self> {
         let Overruns { speed, required, variants, in_use, is_chosen, has_more } =
-            Overruns::of(ground.project, graph, route, speed)?;
-        let variants = variants.into_iter().map(|own| Overlap::new(ground, signal, graph, own));
+            Overruns::of(context.project, graph, route, speed)?;
+        let variants = variants.into_iter().map(|own| Overlap::new(context, signal, graph, own));
         Some(Self { speed, required, variants: variants.collect(), in_use, is_chosen, has_more })
     }
 }
 
 impl Overlap {
-    fn new(ground: Ground<'_>, signal: usize, graph: &Graph, overrun: Overrun) -> Self {
+    fn new(context: ControlContext<'_>, signal: usize, graph: &Graph, overrun: Overrun) -> Self {
         let Overrun { positions, edges, length, obstacle } = overrun;
-        let (Ground { project, network, sections }, mut run) = (ground, Length::ZERO);
+        let (ControlContext { project, network, sections }, mut run) = (context, Length::ZERO);
         let ways =
             network.trace(signal, graph.spans(&edges).map(|(_, span)| span)).take_while(|&way| {
                 let start = run;
@@ -67,8 +67,11 @@ impl Overlap {
                 // Up to an obstacle, track of no length counts too: it may lie beyond points.
                 start < length || (start == length && run == length && obstacle.is_some())
             });
-        let mut path =
-            Path { length, ..Path::default() }.along(ground, ways.collect(), sections.stub(signal));
+        let mut path = Path { length, ..Path::default() }.along(
+            context,
+            ways.collect(),
+            sections.stub(signal),
+        );
         let passed = path.locks.extract_if(.., |own| own.setting.state == State::Proceed);
         let signals = passed.map(|own| own.setting.device).collect();
 

@@ -3,7 +3,7 @@
 use pointwork_layout::{Direction, Length, NodeKind, ObjectKind, Project};
 
 use super::network::{Joint, Way};
-use super::{Ground, Setting, State};
+use super::{ControlContext, Setting, State};
 use crate::{Graph, Passage, Route};
 
 #[derive(Clone, Debug, Default)]
@@ -33,31 +33,36 @@ pub struct Lock {
 
 impl Path {
     pub(super) fn of_route(
-        ground: Ground<'_>,
+        context: ControlContext<'_>,
         signal: usize,
         end: Option<usize>,
         graph: &Graph,
         route: &Route,
     ) -> Self {
         let mut ways = Vec::with_capacity(8);
-        for way in ground.network.trace(signal, route.spans(graph).map(|(_, span)| span)) {
+        for way in context.network.trace(signal, route.spans(graph).map(|(_, span)| span)) {
             ways.push(way);
             if end.is_some_and(|end| {
-                ground.network.ahead(way) == Joint::Object(end)
-                    && ground.network.beyond(end) == Some(way.next())
+                context.network.ahead(way) == Joint::Object(end)
+                    && context.network.beyond(end) == Some(way.next())
             }) {
                 break;
             }
         }
-        let stub = Some(ground.sections.stub(signal)).filter(|&stub| stub < route.length);
+        let stub = Some(context.sections.stub(signal)).filter(|&stub| stub < route.length);
         let mut path = Self { length: route.length, ..Self::default() };
         path.lock(Setting::signal(signal, State::Proceed), Length::ZERO, false);
-        path.along(ground, ways, stub.unwrap_or_default())
+        path.along(context, ways, stub.unwrap_or_default())
     }
 
     /// The first `stub` of it lies in the section in rear.
-    pub(super) fn along(mut self, ground: Ground<'_>, ways: Vec<Way>, stub: Length) -> Self {
-        let Ground { project, network, sections } = ground;
+    pub(super) fn along(
+        mut self,
+        context: ControlContext<'_>,
+        ways: Vec<Way>,
+        stub: Length,
+    ) -> Self {
+        let ControlContext { project, network, sections } = context;
         let mut run = Length::ZERO;
         for (at, &way) in ways.iter().enumerate() {
             if run >= stub && network.length(way) > Length::ZERO {

@@ -4,7 +4,7 @@ use petgraph::unionfind::UnionFind;
 use pointwork_layout::{Id, Identified, Length, Names, ObjectKind, Project, natural_order};
 
 use super::Stretch;
-use super::network::{Joint, Network, Way};
+use super::network::{Joint, PieceNetwork, Way};
 
 /// How far beyond a signal its detector may lie. A waiting train's section reaches up to there.
 const DETECTOR_AHEAD: Length = Length::from_whole_metres(75);
@@ -55,7 +55,7 @@ pub struct Sections {
 }
 
 impl Sections {
-    pub fn new(project: &Project, network: &Network) -> Self {
+    pub fn new(project: &Project, network: &PieceNetwork) -> Self {
         let objects = 0..project.objects.len();
         let stubs = Vec::from_iter(objects.map(|at| stub(project, network, network.beyond(at)?)));
         let is_bound = |object: usize| {
@@ -114,7 +114,7 @@ impl Sections {
         self.stubs[signal].is_some_and(|own| own < Length::ZERO)
     }
 
-    pub fn approach(&self, network: &Network, signal: usize) -> Option<usize> {
+    pub fn approach(&self, network: &PieceNetwork, signal: usize) -> Option<usize> {
         let first = network.beyond(signal)?;
         if self.stub(signal) > Length::ZERO {
             return self.at(first);
@@ -125,7 +125,7 @@ impl Sections {
 }
 
 /// `first` starts at a signal. `None` if that has no detector.
-fn stub(project: &Project, network: &Network, first: Way) -> Option<Length> {
+fn stub(project: &Project, network: &PieceNetwork, first: Way) -> Option<Length> {
     let nearest = |start, reach| {
         let mut within = network.plain_track(start).take_while(|&(_, run)| run <= reach);
         within.find_map(|(way, run)| match network.ahead(way) {
@@ -151,7 +151,7 @@ impl<'p> Draft<'p> {
     fn add(
         &mut self,
         project: &'p Project,
-        network: &Network,
+        network: &PieceNetwork,
         way: Way,
         is_bound: impl Fn(usize) -> bool,
     ) {

@@ -5,19 +5,19 @@ use std::collections::BTreeSet;
 use pointwork_layout::{Code, Diagnostic, Id, Identified, NodeKind, ObjectKind, Project};
 
 use super::flank::MAX_PIECES;
-use super::{Entry, Flank, Ground, Guard, Overlap, Overlaps};
+use super::{ControlContext, Entry, Flank, Guard, Overlap, Overlaps};
 use crate::overrun::MAX_OVERLAPS;
 use crate::{Route, Site};
 
 /// `routes` are the train routes.
 pub(super) fn report(
-    ground: Ground<'_>,
+    context: ControlContext<'_>,
     routes: &[Route],
     entries: &[Entry],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    missing_detectors(ground, diagnostics);
-    let project = ground.project;
+    missing_detectors(context, diagnostics);
+    let project = context.project;
     let (mut short, mut unprotected, mut contested) =
         (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
     for (route, entry) in routes.iter().zip(entries) {
@@ -63,7 +63,7 @@ pub(super) fn report(
 }
 
 fn missing_detectors(
-    Ground { project, network, sections }: Ground<'_>,
+    ControlContext { project, network, sections }: ControlContext<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut warn = |id: &Id, message: String| {

@@ -8,7 +8,7 @@ use pointwork_layout::{
 };
 
 use super::extract::{Extract, Tags};
-use super::network::{Network, SAME_WAY};
+use super::network::{OsmNetwork, SAME_WAY};
 use super::{lineside, profiles};
 use crate::draft::Draft;
 
@@ -37,7 +37,11 @@ struct Meeting<'a, 'x> {
 }
 
 /// Adds the nodes. Returns the start and the end of each chain.
-pub fn add(extract: &Extract, network: &Network<'_>, draft: &mut Draft<'_>) -> Vec<[NodePort; 2]> {
+pub fn add(
+    extract: &Extract,
+    network: &OsmNetwork<'_>,
+    draft: &mut Draft<'_>,
+) -> Vec<[NodePort; 2]> {
     let mut arms_at = BTreeMap::<i64, Vec<Arm>>::new();
     for (number, chain) in network.chains.iter().enumerate() {
         for end in End::BOTH {

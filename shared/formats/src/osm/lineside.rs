@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use pointwork_layout::{Direction, End, Id, Length, Object, ObjectKind, SignalKind};
 
 use super::extract::{Extract, Tags};
-use super::network::Network;
+use super::network::OsmNetwork;
 use crate::draft::Draft;
 
 /// One end of one step of a way.
@@ -17,7 +17,7 @@ struct Visit<'n> {
     end: End,
 }
 
-pub fn add(extract: &Extract, network: &Network<'_>, draft: &mut Draft<'_>) {
+pub fn add(extract: &Extract, network: &OsmNetwork<'_>, draft: &mut Draft<'_>) {
     let mut visits = HashMap::<i64, Vec<Visit<'_>>>::new();
     for chain in &network.chains {
         for (step, offsets) in chain.steps.iter().zip(chain.offsets.windows(2)) {

@@ -14,7 +14,7 @@ const MAX_REACH: f64 = 45.0;
 /// The cosine of 45°. Two tracks that leave a node closer than this are legs with no toe.
 pub const SAME_WAY: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
-pub struct Network<'e> {
+pub struct OsmNetwork<'e> {
     pub grid: Grid,
     pub chains: Vec<Chain<'e>>,
 }
@@ -39,7 +39,7 @@ pub struct Step<'e> {
     pub ways: Vec<(&'e Way, Direction)>,
 }
 
-impl<'e> Network<'e> {
+impl<'e> OsmNetwork<'e> {
     pub fn new(extract: &'e Extract, draft: &mut Draft<'_>) -> Result<Self, String> {
         let steps = steps(extract, &mut draft.notes);
         let mut steps_at = BTreeMap::<i64, Vec<usize>>::new();

@@ -22,7 +22,7 @@ pub struct Infra {
     #[serde(default, alias = "switch_types")]
     pub extended_switch_types: List<SwitchType>,
     #[serde(default)]
-    pub track_section_links: List<Link>,
+    pub track_section_links: List<TrackLink>,
     #[serde(default)]
     pub signals: List<Spot>,
     #[serde(default)]
@@ -133,7 +133,7 @@ impl Reference {
 pub struct TrackSection {
     pub id: String,
     pub length: f64,
-    pub geo: Option<Line>,
+    pub geo: Option<LineString>,
     #[serde(default)]
     pub slopes: List<Slope>,
     #[serde(default)]
@@ -149,7 +149,7 @@ pub struct TrackSection {
 }
 
 #[derive(Deserialize)]
-pub struct Line {
+pub struct LineString {
     pub coordinates: List<Vec<f64>>,
 }
 
@@ -187,7 +187,7 @@ pub struct Road {
 }
 
 #[derive(Deserialize)]
-pub struct Link {
+pub struct TrackLink {
     pub id: Option<String>,
     #[serde(alias = "begin")]
     pub src: Endpoint,

@@ -19,7 +19,7 @@ const END_REACH: Length = Length::from_whole_metres(1);
 type Road<'x> = (&'x str, &'x str, &'x str);
 
 #[derive(Default)]
-pub struct Network<'x> {
+pub struct PortMap<'x> {
     pub ports: HashMap<Tip, NodePort>,
     /// Where a train that arrives at a tip can go.
     pub onward: HashMap<Tip, Vec<Onward<'x>>>,
@@ -37,7 +37,7 @@ pub struct Onward<'x> {
 struct Builder<'a, 'x> {
     sections: &'a Sections<'x>,
     draft: &'a mut Draft<'x>,
-    network: Network<'x>,
+    network: PortMap<'x>,
     /// The nodes that Pointwork's export describes in full.
     known: HashMap<&'a str, &'a Node>,
 }
@@ -47,10 +47,10 @@ pub fn read<'x>(
     ids: &Ids<'x>,
     sections: &Sections<'x>,
     draft: &mut Draft<'x>,
-) -> Network<'x> {
+) -> PortMap<'x> {
     let known = sections.all.iter().flat_map(|own| &own.supplement.nodes);
     let known = known.map(|node| (&*node.id, node)).collect();
-    let mut builder = Builder { sections, draft, network: Network::default(), known };
+    let mut builder = Builder { sections, draft, network: PortMap::default(), known };
     let types = HashMap::<_, _>::from_iter(infra.extended_switch_types.iter().map(|own| {
         let roads = own.groups.iter().flat_map(|(group, roads)| {
             roads.iter().map(move |road| (&**group, &*road.src, &*road.dst))

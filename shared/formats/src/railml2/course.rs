@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use pointwork_layout::{Length, Side};
 
-use super::Line;
+use super::SourceTrack;
 use super::positions::{self, Positions};
 use crate::draft::Notes;
 use crate::xml::{Element, ElementExt};
@@ -48,7 +48,7 @@ struct Branch {
     to_its_begin: bool,
 }
 
-pub fn convention(lines: &[Line<'_>], drawn: &[Positions], notes: &mut Notes) -> Convention {
+pub fn convention(lines: &[SourceTrack<'_>], drawn: &[Positions], notes: &mut Notes) -> Convention {
     let branches = branches(lines);
     let from_producer = || {
         let root = lines.first()?.element.document().root_element();
@@ -79,7 +79,7 @@ pub fn convention(lines: &[Line<'_>], drawn: &[Positions], notes: &mut Notes) ->
     convention
 }
 
-fn branches(lines: &[Line<'_>]) -> Vec<Branch> {
+fn branches(lines: &[SourceTrack<'_>]) -> Vec<Branch> {
     let mut ends = HashMap::new();
     for (number, line) in lines.iter().enumerate() {
         for (end, is_begin) in line.ends.into_iter().zip([true, false]) {
@@ -106,7 +106,7 @@ fn branches(lines: &[Line<'_>]) -> Vec<Branch> {
 /// The axes may be in either order and direction. What counts is whether incoming branches lie on
 /// the same side of the track as outgoing ones with the same word.
 fn by_position(
-    lines: &[Line<'_>],
+    lines: &[SourceTrack<'_>],
     branches: &[Branch],
     positions: &[Positions],
 ) -> Option<Convention> {

@@ -3,7 +3,7 @@
 use pointwork_layout::{Id, Length, NodeKind, NodePort, Points, Port, Side, Slip, Speed};
 
 use super::course::{Convention, is_incoming};
-use super::{Line, name, survey};
+use super::{SourceTrack, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
@@ -18,7 +18,7 @@ pub struct Junction<'x> {
 
 /// The junctions of a line, in order.
 pub fn read<'x>(
-    line: &Line<'x>,
+    line: &SourceTrack<'x>,
     convention: Convention,
     draft: &mut Draft<'x>,
 ) -> Vec<Junction<'x>> {

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use pointwork_layout::{Length, ObjectKind, Platform, RangeKind, SignalKind};
 
-use super::{Line, facing, name, survey};
+use super::{SourceTrack, facing, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
+pub fn read<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     let groups = line.element.all("ocsElements").flat_map(ElementExt::elements);
     for element in groups.flat_map(ElementExt::elements) {
         if element.descendants().any(|own| own.flag("disabled") == Some(true)) {
@@ -49,7 +49,7 @@ pub fn read<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
 
 /// Adds `element` at the place of `located`.
 fn add<'x>(
-    line: &Line<'x>,
+    line: &SourceTrack<'x>,
     element: Element<'x>,
     located: Element<'x>,
     kinds: Vec<ObjectKind>,
@@ -89,7 +89,7 @@ fn signal_kind<'x>(signal: Element<'x>, draft: &mut Draft<'x>) -> SignalKind {
 }
 
 /// A group stands where its first balise does. A balise in no group is a group of one.
-fn balises<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
+fn balises<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     let balises = line.element.path("ocsElements/balises/balise");
     let by_id: HashMap<_, _> = balises.iter().map(|&balise| (balise.attr("id"), balise)).collect();
     let kinds = |first, count: usize| {

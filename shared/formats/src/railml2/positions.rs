@@ -4,14 +4,14 @@ use std::collections::HashMap;
 
 use pointwork_layout::{Length, Vector};
 
-use super::{Line, coordinate};
+use super::{SourceTrack, coordinate};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
 /// Known points of one line, by rising offset.
 pub struct Positions(Vec<(Length, Vector)>);
 
-pub fn drawn<'x>(infrastructure: Element<'x>, lines: &[Line<'x>]) -> Vec<Positions> {
+pub fn drawn<'x>(infrastructure: Element<'x>, lines: &[SourceTrack<'x>]) -> Vec<Positions> {
     let root = infrastructure.document().root_element();
     let first = root.path("infrastructureVisualizations/visualization").into_iter().take(1);
     let shown = first.flat_map(|drawing| drawing.path("lineVis/trackVis/trackElementVis"));
@@ -25,13 +25,13 @@ pub fn drawn<'x>(infrastructure: Element<'x>, lines: &[Line<'x>]) -> Vec<Positio
     lines.iter().map(|line| Positions::of(line, point_of)).collect()
 }
 
-pub fn surveyed(lines: &[Line<'_>]) -> Vec<Positions> {
+pub fn surveyed(lines: &[SourceTrack<'_>]) -> Vec<Positions> {
     let point_of = |element| coordinate(element).map(|at| Vector::new(at.0.value(), at.1.value()));
     lines.iter().map(|line| Positions::of(line, point_of)).collect()
 }
 
 impl Positions {
-    fn of<'x>(line: &Line<'x>, point_of: impl Fn(Element<'x>) -> Option<Vector>) -> Self {
+    fn of<'x>(line: &SourceTrack<'x>, point_of: impl Fn(Element<'x>) -> Option<Vector>) -> Self {
         // Signals and platforms stand beside the track, and would bend it.
         let on_track = |element: &Element<'_>| !matches!(element.tag(), "signal" | "platformEdge");
         let elements = line.element.descendants().filter(on_track);
@@ -54,7 +54,7 @@ impl Positions {
     }
 
     /// Hands the drawing of each piece to the draft.
-    pub fn trace(&self, line: &Line<'_>, draft: &mut Draft<'_>) {
+    pub fn trace(&self, line: &SourceTrack<'_>, draft: &mut Draft<'_>) {
         for piece in &line.pieces {
             let Some((first, last)) = self.at(piece.from).zip(self.at(piece.to)) else { continue };
             let later = &self.0[self.0.partition_point(|&(offset, _)| offset <= piece.from)..];

@@ -2,11 +2,11 @@
 
 use pointwork_layout::{Direction, Gradient, Kilometrage, Length, RangeKind};
 
-use super::{Line, facing};
+use super::{SourceTrack, facing};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(lines: &[Line<'x>], draft: &mut Draft<'x>) {
+pub fn read<'x>(lines: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
     for line in lines {
         gradients(line, draft);
         kilometrage(line, draft);
@@ -20,7 +20,7 @@ pub fn read<'x>(lines: &[Line<'x>], draft: &mut Draft<'x>) {
 
 /// A change's offset. One beyond the track is a fault, since what it says is then lost or moved.
 pub fn change_offset<'x>(
-    line: &Line<'x>,
+    line: &SourceTrack<'x>,
     change: Element<'x>,
     draft: &mut Draft<'x>,
 ) -> Option<Length> {
@@ -33,7 +33,7 @@ pub fn change_offset<'x>(
     Some(if within < Length::from_mm(100) { Length::ZERO } else { within })
 }
 
-fn gradients<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
+fn gradients<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     // A slope rises with pos. Writers that add changes for trains running down disagree on their sign.
     let all = line.element.path("trackElements/gradientChanges/gradientChange").into_iter();
     let (down, up): (Vec<_>, Vec<_>) =
@@ -74,7 +74,7 @@ fn gradients<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
     }
 }
 
-fn kilometrage<'x>(line: &Line<'x>, draft: &mut Draft<'x>) {
+fn kilometrage<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     let known = line.element.descendants().filter_map(|element| {
         Some((Length::from_metres(element.loose_number("absPos")?)?, line.loose_offset(element)?))
     });

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use pointwork_layout::{NodeKind, NodePort};
 
-use super::{Line, name};
+use super::{SourceTrack, name};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(infrastructure: Element<'x>, lines: &[Line<'x>], draft: &mut Draft<'x>) {
+pub fn read<'x>(infrastructure: Element<'x>, lines: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
     let switches =
         lines.iter().flat_map(|line| line.element.path("trackTopology/connections/switch"));
     let switches: HashMap<_, _> = switches.filter_map(|own| Some((own.attr("id")?, own))).collect();

@@ -6,13 +6,13 @@ use pointwork_layout::{Direction, End, Length, RangeKind, Speed, SpeedLimit};
 
 use super::profiles::change_offset;
 use super::topology::Joints;
-use super::{Line, facing};
+use super::{SourceTrack, facing};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
 pub fn read<'x>(
     infrastructure: Element<'x>,
-    lines: &[Line<'x>],
+    lines: &[SourceTrack<'x>],
     joints: &Joints,
     draft: &mut Draft<'x>,
 ) {
@@ -35,7 +35,7 @@ pub fn read<'x>(
 }
 
 struct Speeds<'a, 'x> {
-    lines: &'a [Line<'x>],
+    lines: &'a [SourceTrack<'x>],
     joints: &'a Joints,
     profiles: HashMap<&'x str, Element<'x>>,
     attributes: HashMap<&'x str, Element<'x>>,
@@ -91,7 +91,7 @@ impl<'x> Speeds<'_, 'x> {
         }
     }
 
-    fn cover_by_attributes(&self, line: &Line<'x>, draft: &mut Draft<'x>) {
+    fn cover_by_attributes(&self, line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
         for group in line.element.path("infraAttrGroupRefs/infraAttrGroupRef") {
             if let Some(speed) = self.lowest_in_group(group.attr("ref"), draft) {
                 let kind = RangeKind::Speed(SpeedLimit::new(speed, None));

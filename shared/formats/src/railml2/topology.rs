@@ -6,7 +6,7 @@ use pointwork_layout::{Code, Direction, End, Id, Length, NodeKind, NodePort, Por
 
 use super::course::Convention;
 use super::junctions::{self, Junction};
-use super::{Line, Piece, facing, name, survey};
+use super::{Piece, SourceTrack, facing, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
@@ -27,7 +27,11 @@ struct Connection<'x> {
     line_end: Option<(usize, End)>,
 }
 
-pub fn read<'x>(lines: &mut [Line<'x>], convention: Convention, draft: &mut Draft<'x>) -> Joints {
+pub fn read<'x>(
+    lines: &mut [SourceTrack<'x>],
+    convention: Convention,
+    draft: &mut Draft<'x>,
+) -> Joints {
     let mut connections = Vec::new();
     for (number, line) in lines.iter_mut().enumerate() {
         let junctions = junctions::read(line, convention, draft);
@@ -60,7 +64,11 @@ pub fn read<'x>(lines: &mut [Line<'x>], convention: Convention, draft: &mut Draf
 }
 
 /// Makes a line's pieces, and returns what lies at its two ends.
-fn cut<'x>(line: &mut Line<'x>, junctions: &[Junction<'x>], draft: &mut Draft<'x>) -> [Owner; 2] {
+fn cut<'x>(
+    line: &mut SourceTrack<'x>,
+    junctions: &[Junction<'x>],
+    draft: &mut Draft<'x>,
+) -> [Owner; 2] {
     let mut owners = [None, None];
     for gap in 0..=junctions.len() {
         let (rear, ahead) = (gap.checked_sub(1).map(|rear| &junctions[rear]), junctions.get(gap));
@@ -100,7 +108,7 @@ fn cut<'x>(line: &mut Line<'x>, junctions: &[Junction<'x>], draft: &mut Draft<'x
     [begin.unwrap_or(Owner::Track(first, End::Start)), end.unwrap_or(Owner::Track(last, End::End))]
 }
 
-fn has_signal(line: &Line<'_>, offset: Length, direction: Direction) -> bool {
+fn has_signal(line: &SourceTrack<'_>, offset: Length, direction: Direction) -> bool {
     line.element.path("ocsElements/signals/signal").into_iter().any(|signal| {
         line.loose_offset(signal) == Some(offset)
             && facing(signal).direction().is_none_or(|own| own == direction)

@@ -27,7 +27,7 @@ pub struct Levels {
 
 /// A slanting track that needs `upper` above `lower`. It lies just east of stop `at`.
 #[derive(Clone, Copy)]
-struct Link {
+struct Slant {
     upper: usize,
     lower: usize,
     at: usize,
@@ -38,8 +38,8 @@ struct Lines {
     of_run: Vec<Option<usize>>,
     /// The first and last stop that each line reaches.
     spans: Vec<RangeInclusive<usize>>,
-    links: Vec<Link>,
-    links_of: Vec<Vec<Link>>,
+    links: Vec<Slant>,
+    links_of: Vec<Vec<Slant>>,
     neighbours: Vec<Vec<usize>>,
 }
 
@@ -92,8 +92,8 @@ impl Lines {
                     (of_stop[run.stops[end]], own.unwrap_or(of_stop[run.stops[EAST]]));
                 let at = run.stops[end] - end;
                 match run.slopes[end] {
-                    Slope::Up if near != far => links.push(Link { upper: far, lower: near, at }),
-                    Slope::Down if near != far => links.push(Link { upper: near, lower: far, at }),
+                    Slope::Up if near != far => links.push(Slant { upper: far, lower: near, at }),
+                    Slope::Down if near != far => links.push(Slant { upper: near, lower: far, at }),
                     _ => {}
                 }
             }
@@ -179,11 +179,11 @@ impl Lines {
 
     fn cost(&self, line: usize, height: f64, heights: &[f64]) -> usize {
         let height_of = |other: usize| if other == line { height } else { heights[other] };
-        let is_between = |link: &Link, other: usize| {
+        let is_between = |link: &Slant, other: usize| {
             let (own, ends) = (height_of(other), [link.upper, link.lower].map(height_of));
             (own - ends[0]) * (own - ends[1]) < 0.0
         };
-        let crosses = |link: &Link, other: usize| {
+        let crosses = |link: &Slant, other: usize| {
             let span = &self.spans[other];
             (*span.start()..*span.end()).contains(&link.at) && is_between(link, other)
         };
@@ -227,7 +227,7 @@ impl Lines {
 }
 
 /// For each line, those that cannot share its level: they overlap it or are linked to it.
-fn neighbours(spans: &[RangeInclusive<usize>], links: &[Link]) -> Vec<Vec<usize>> {
+fn neighbours(spans: &[RangeInclusive<usize>], links: &[Slant]) -> Vec<Vec<usize>> {
     let mut by_start: Vec<usize> = (0..spans.len()).collect();
     by_start.sort_by_key(|&line| spans[line].start());
     let overlaps = by_start.iter().enumerate().flat_map(|(index, &line)| {

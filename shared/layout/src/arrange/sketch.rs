@@ -48,11 +48,11 @@ pub const WEST: usize = 0;
 pub const EAST: usize = 1;
 
 /// A track with the numbers of its start and end nodes.
-type Link<'p> = (&'p Track, [usize; 2]);
+type NumberedTrack<'p> = (&'p Track, [usize; 2]);
 
-struct Network<'p> {
+struct SketchGraph<'p> {
     nodes: &'p [Node],
-    links: Vec<Link<'p>>,
+    links: Vec<NumberedTrack<'p>>,
     arms: Vec<Vec<(usize, End)>>,
     /// For each track, the room that its objects need and whether any is a signal.
     symbols: HashMap<&'p Id, (i32, bool)>,
@@ -72,7 +72,7 @@ impl Bearing {
 }
 
 pub fn networks(project: &Project) -> Vec<Sketch<'_>> {
-    let network = Network::of(project);
+    let network = SketchGraph::of(project);
     let mut bearings = HashMap::new();
     let mut sketches = Vec::new();
     for node in 0..network.nodes.len() {
@@ -85,13 +85,13 @@ pub fn networks(project: &Project) -> Vec<Sketch<'_>> {
     sketches
 }
 
-impl<'p> Network<'p> {
+impl<'p> SketchGraph<'p> {
     fn of(project: &'p Project) -> Self {
         let number = |node: &Id| project.nodes.position(node);
         let links = project.tracks.iter().filter_map(|track| {
             Some((track, [number(&track.start.node)?, number(&track.end.node)?]))
         });
-        let links: Vec<Link<'p>> = links.collect();
+        let links: Vec<NumberedTrack<'p>> = links.collect();
         let mut arms = vec![Vec::new(); project.nodes.len()];
         for (link, (_, nodes)) in links.iter().enumerate() {
             nodes.iter().zip(End::BOTH).for_each(|(&node, end)| arms[node].push((link, end)));
@@ -208,7 +208,7 @@ impl<'p> Network<'p> {
         let own_links = own_links.filter(|arm| arm.1 == End::Start).map(|arm| self.links[arm.0]);
 
         // Each end of a track as its stop, its slope and whether the track leaves it eastward.
-        let ends_of = |(track, nodes): Link<'p>| {
+        let ends_of = |(track, nodes): NumberedTrack<'p>| {
             End::BOTH.map(|end| {
                 let (node, port) = (end.pick(nodes[0], nodes[1]), track.at(end).port);
                 let bearing = bearings[&node];

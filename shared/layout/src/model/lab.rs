@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::{Id, RouteAnchor, RouteKey, Side, is_default};
 use crate::Metres;
 
+#[allow(deprecated)]
+pub use crate::deprecated::Link;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -157,11 +160,11 @@ pub enum Fault {
     StuckOccupied(String),
     /// A failure to the wrong side, which no interlocking can survive.
     StuckClear(String),
-    Drop(Link),
+    Drop(GroundLink),
     /// By so many milliseconds.
-    Delay(Link, u32),
-    Repeat(Link),
-    Corrupt(Link),
+    Delay(GroundLink, u32),
+    Repeat(GroundLink),
+    Corrupt(GroundLink),
     /// In the interlocking's channel of this number, from 1.
     MemoryFlip(u8),
     Restart(GroundUnit),
@@ -173,13 +176,14 @@ pub enum Fault {
 /// By the unit at the far end from the interlocking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Link {
+#[schemars(rename = "Link")]
+pub enum GroundLink {
     Atc,
     Ctc,
     Rbc,
 }
 
-impl Link {
+impl GroundLink {
     pub const ALL: [Self; 3] = [Self::Atc, Self::Ctc, Self::Rbc];
 
     pub const fn far_end(self) -> GroundUnit {

@@ -21,7 +21,7 @@ pub struct Edit {
     pub difference: Difference,
     bearing: Bearing,
     /// Edits that share a tie are one change.
-    ties: Vec<Mark>,
+    marks: Vec<Mark>,
     /// Where it is in the layout. Without a place it may bear on any route.
     places: Vec<Mark>,
     flag: Option<Flag>,
@@ -64,11 +64,11 @@ pub struct Effect {
 
 impl Edit {
     pub fn new(difference: Difference, bearing: Bearing) -> Self {
-        Self { difference, bearing, ties: Vec::new(), places: Vec::new(), flag: None }
+        Self { difference, bearing, marks: Vec::new(), places: Vec::new(), flag: None }
     }
 
-    pub fn tied(mut self, ties: impl IntoIterator<Item = Mark>) -> Self {
-        self.ties.extend(ties);
+    pub fn tied(mut self, marks: impl IntoIterator<Item = Mark>) -> Self {
+        self.marks.extend(marks);
         self
     }
 
@@ -158,7 +158,7 @@ impl Topic {
 fn change_numbers(edits: &[Edit]) -> Vec<usize> {
     let (mut joined, mut first_with_tie) = (UnionFind::<usize>::new(edits.len()), HashMap::new());
     for (place, edit) in edits.iter().enumerate() {
-        for tie in &edit.ties {
+        for tie in &edit.marks {
             joined.union(place, *first_with_tie.entry(tie).or_insert(place));
         }
     }
@@ -256,7 +256,7 @@ fn route_places(versions: &Versions<'_>, entries: [Option<usize>; 2]) -> Vec<Mar
     for version in [OLD, NEW] {
         let Some(number) = entries[version] else { continue };
         let (project, compilation) =
-            (versions.wordings[version].project, versions.wordings[version].compilation);
+            (versions.label_sets[version].project, versions.label_sets[version].compilation);
         let (table, route) = (&compilation.control, compilation.route(number));
         let entry = &table.entries[number];
         let overlaps = entry.overlaps.iter().flat_map(|overlaps| &overlaps.variants);
@@ -279,7 +279,7 @@ fn route_places(versions: &Versions<'_>, entries: [Option<usize>; 2]) -> Vec<Mar
 }
 
 pub fn section_places(versions: &Versions<'_>, version: usize, section: usize) -> Vec<Mark> {
-    let section = &versions.wordings[version].compilation.control.sections[section];
+    let section = &versions.label_sets[version].compilation.control.sections[section];
     let rails = section.stretches.iter().map(|&(track, ..)| versions.rails.rail(version, track));
     let elements = section.bounds.iter().chain(&section.junctions).cloned();
     rails.map(Mark::Rail).chain(elements.map(Mark::Element)).collect()

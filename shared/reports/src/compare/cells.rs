@@ -11,22 +11,24 @@ use super::causes::{Effect, section_places};
 use super::routes::same_overlaps;
 use super::{Change, Detail, Difference, NEW, OLD, Topic, Versions, stored};
 use crate::control::CONFLICTS_COLUMN;
-use crate::wording::{groups, list};
-use crate::{Row, Sheet, Table, Wording};
+use crate::labels::{groups, list};
+use crate::{Labels, ReportTable, Row, Sheet};
 
 /// The differences with their cells in full, and as consequences, which may be shorter.
 pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>, Vec<Effect>) {
-    let [old, new] = versions.wordings;
+    let [old, new] = versions.label_sets;
     let old = old.in_names_of(new, route_names(versions));
     let mut comparer = Comparer {
         versions,
-        wordings: [&old, new],
+        label_sets: [&old, new],
         detail,
         cells: Vec::new(),
         effects: Vec::new(),
     };
     // Each route's row has its conflicts.
-    for table in [Table::Routes, Table::Shunting, Table::Overlaps, Table::Flanks] {
+    for table in
+        [ReportTable::Routes, ReportTable::Shunting, ReportTable::Overlaps, ReportTable::Flanks]
+    {
         comparer.compare_routes(table);
     }
     comparer.compare_sections();
@@ -35,7 +37,7 @@ pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>,
 
 /// What each old route is now called. One that is gone must not be taken for its name's new holder.
 fn route_names(versions: &Versions<'_>) -> Vec<String> {
-    let [old, new] = versions.wordings;
+    let [old, new] = versions.label_sets;
     let in_use: HashSet<&str> =
         (0..new.compilation.control.entries.len()).map(|entry| new.route(entry)).collect();
     let name = |entry| match versions.routes.counterpart(OLD, entry) {
@@ -48,7 +50,7 @@ fn route_names(versions: &Versions<'_>) -> Vec<String> {
 
 struct Comparer<'a> {
     versions: &'a Versions<'a>,
-    wordings: [&'a Wording<'a>; 2],
+    label_sets: [&'a Labels<'a>; 2],
     detail: Detail,
     cells: Vec<Difference>,
     effects: Vec<Effect>,
@@ -62,33 +64,33 @@ impl Comparer<'_> {
         self.effects.push(effect);
     }
 
-    fn compare_routes(&mut self, table: Table) {
+    fn compare_routes(&mut self, table: ReportTable) {
         let heading = Sheet::new(table.title(), table.route_columns(), []);
-        let gone = self.wordings[OLD].entries().into_iter();
+        let gone = self.label_sets[OLD].entries().into_iter();
         let gone = gone
             .map(|entry| self.versions.routes.entries(OLD, entry))
             .filter(|[_, new]| new.is_none());
-        let present = self.wordings[NEW].entries().into_iter();
+        let present = self.label_sets[NEW].entries().into_iter();
         let present = present.map(|entry| self.versions.routes.entries(NEW, entry));
 
         for entries in Vec::from_iter(gone.chain(present)) {
             // One route at a time, since whole tables grow with the square of the routes.
             let rows = [OLD, NEW].map(|version| match entries[version] {
-                Some(entry) => table.rows_of_route(self.wordings[version], entry),
+                Some(entry) => table.rows_of_route(self.label_sets[version], entry),
                 None => Vec::new(),
             });
             let rows = rows.each_ref().map(Vec::as_slice);
             let same_rows = match (table, entries) {
-                (Table::Overlaps, [Some(old), Some(new)]) => {
+                (ReportTable::Overlaps, [Some(old), Some(new)]) => {
                     same_overlaps(self.versions, [old, new])
                 }
-                (Table::Flanks, [Some(old), Some(new)]) => self.same_flanks([old, new]),
+                (ReportTable::Flanks, [Some(old), Some(new)]) => self.same_flanks([old, new]),
                 // A route that comes or goes is told once, and not again for each of its overlaps and flanks.
-                (Table::Overlaps | Table::Flanks, _) => continue,
+                (ReportTable::Overlaps | ReportTable::Flanks, _) => continue,
                 _ if rows.iter().all(|rows| rows.len() == 1) => vec![[0, 0]],
                 _ => Vec::new(),
             };
-            if let (Table::Routes | Table::Shunting, [[_], [row]]) = (table, rows) {
+            if let (ReportTable::Routes | ReportTable::Shunting, [[_], [row]]) = (table, rows) {
                 self.compare_ends(table, entries, row);
             }
             for &[old, new] in &same_rows {
@@ -104,10 +106,10 @@ impl Comparer<'_> {
     }
 
     /// A route to a track end that was replaced is the same route, but telegrams name it otherwise.
-    fn compare_ends(&mut self, table: Table, entries: [Option<usize>; 2], row: &Row) {
+    fn compare_ends(&mut self, table: ReportTable, entries: [Option<usize>; 2], row: &Row) {
         let [old, new] = [OLD, NEW].map(|version| {
             entries[version]
-                .map_or("", |entry| &self.wordings[version].compilation.route(entry).end.id)
+                .map_or("", |entry| &self.label_sets[version].compilation.route(entry).end.id)
         });
         if old != new {
             let difference =
@@ -119,7 +121,7 @@ impl Comparer<'_> {
     /// The places of the flanks that a route has in both versions, though sides were swapped.
     fn same_flanks(&self, entries: [usize; 2]) -> Vec<[usize; 2]> {
         let [olds, news] = [OLD, NEW].map(|version| {
-            let Wording { project, compilation, .. } = self.wordings[version];
+            let Labels { project, compilation, .. } = self.label_sets[version];
             Vec::from_iter(compilation.control.entries[entries[version]].flanks.iter().map(
                 |flank| {
                     let node = &project.nodes[flank.node].id;
@@ -134,15 +136,16 @@ impl Comparer<'_> {
 
     fn about(
         &self,
-        table: Table,
+        table: ReportTable,
         change: Change,
         entries: [Option<usize>; 2],
         row: &Row,
     ) -> Difference {
-        let [old, new] = [OLD, NEW]
-            .map(|version| entries[version].map(|at| self.wordings[version].compilation.route(at)));
+        let [old, new] = [OLD, NEW].map(|version| {
+            entries[version].map(|at| self.label_sets[version].compilation.route(at))
+        });
         let variant = match table {
-            Table::Flanks => format!("{} {}", row.cells[1], row.cells[2]),
+            ReportTable::Flanks => format!("{} {}", row.cells[1], row.cells[2]),
             _ => row.key.clone(),
         };
         let subject = format!("{}: {} {variant}", table.title(), row.cells[0]).trim_end().into();
@@ -152,14 +155,16 @@ impl Comparer<'_> {
 
     fn tell_whole_row(
         &mut self,
-        table: Table,
+        table: ReportTable,
         version: usize,
         entries: [Option<usize>; 2],
         row: &Row,
     ) {
         let mut difference = self.about(table, Change::only_in(version), entries, row);
-        if let (Table::Routes | Table::Shunting, Some(entry)) = (table, entries[version]) {
-            let route = self.wordings[version].compilation.route(entry);
+        if let (ReportTable::Routes | ReportTable::Shunting, Some(entry)) =
+            (table, entries[version])
+        {
+            let route = self.label_sets[version].compilation.route(entry);
             let ban = if route.forbidden { ", forbidden" } else { "" };
             difference =
                 difference.described(format!("{} by {:?}{ban}", route.length, route.positions));
@@ -169,7 +174,7 @@ impl Comparer<'_> {
 
     fn compare_row(
         &mut self,
-        table: Table,
+        table: ReportTable,
         sheet: &Sheet,
         entries: [Option<usize>; 2],
         [old, new]: [&Row; 2],
@@ -191,11 +196,11 @@ impl Comparer<'_> {
     /// A route may have hundreds of conflicts, so a consequence names only those that differ.
     fn keep_other_conflicts(&self, effect: &mut Effect, entries: [Option<usize>; 2]) {
         let conflicts = [OLD, NEW].map(|version| {
-            let table = &self.wordings[version].compilation.control;
+            let table = &self.label_sets[version].compilation.control;
             let conflicts = entries[version].into_iter().flat_map(|entry| table.conflicts(entry));
             BTreeMap::from_iter(conflicts.map(|conflict| {
                 let other = self.versions.routes.entries(version, conflict.with);
-                ((conflict.reason, other), self.wordings[version].route(conflict.with))
+                ((conflict.reason, other), self.label_sets[version].route(conflict.with))
             }))
         });
         let [old, new] = [OLD, NEW].map(|version| {
@@ -215,11 +220,11 @@ impl Comparer<'_> {
     }
 
     fn compare_sections(&mut self) {
-        let sheets = self.wordings.map(|wording| Table::Sections.sheet(wording));
+        let sheets = self.label_sets.map(|labels| ReportTable::Sections.sheet(labels));
         let rows = sheets.each_ref().map(|sheet| &sheet.rows[..]);
         for pair @ [old, new] in stored::paired_items(rows, |row| &row.key) {
             let Some(row) = new.or(old) else { continue };
-            let title = format!("{}: {}", Table::Sections.title(), row.cells[0]);
+            let title = format!("{}: {}", ReportTable::Sections.title(), row.cells[0]);
             let differences = match pair {
                 [Some(old), Some(new)] => {
                     let subject = Difference::whole(Change::Changed, &row.key, title);
@@ -237,7 +242,7 @@ impl Comparer<'_> {
             for difference in differences {
                 let mut effect = Effect::new(Topic::Table, difference.clone());
                 for version in [OLD, NEW] {
-                    let sections = &self.wordings[version].compilation.control.sections;
+                    let sections = &self.label_sets[version].compilation.control.sections;
                     if let Ok(number) =
                         sections.binary_search_by(|section| section.id.cmp(&row.key))
                     {

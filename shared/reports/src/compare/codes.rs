@@ -21,13 +21,14 @@ enum Meaning<'a> {
 
 /// The links whose two ends must be changed together, and each code that has another number.
 pub fn compare(versions: &Versions<'_>) -> (Vec<ChangedLink>, Vec<Effect>) {
-    let [old, new] = versions.wordings.map(|wording| &wording.project.settings);
+    let [old, new] = versions.label_sets.map(|labels| &labels.project.settings);
     let [type_1, indications, commands] = List::ALL.map(|list| renumbered(versions, list));
     let is_type_1_changed = old.links.type_1 != new.links.type_1 || !type_1.is_empty();
     let is_type_2_changed =
         old.links.type_2 != new.links.type_2 || !indications.is_empty() || !commands.is_empty();
     // No image has a framed link unless the unit at its far end is listed.
-    let has_unit = |kind| versions.wordings[NEW].project.units.iter().any(|unit| unit.kind == kind);
+    let has_unit =
+        |kind| versions.label_sets[NEW].project.units.iter().any(|unit| unit.kind == kind);
     let has_type_2 = has_unit(UnitKind::Ctc) || has_unit(UnitKind::RemoteStation);
     let links = [
         (ChangedLink::RouteState, route_state_link(old) != route_state_link(new)),
@@ -41,11 +42,11 @@ pub fn compare(versions: &Versions<'_>) -> (Vec<ChangedLink>, Vec<Effect>) {
 /// The codes that both versions have, under different numbers.
 fn renumbered(versions: &Versions<'_>, list: List) -> Vec<Effect> {
     let codes = versions
-        .wordings
-        .map(|wording| list.codes(wording.project, wording.compilation).unwrap_or_default());
-    let routes = versions.wordings.map(|wording| {
-        let entries = 0..wording.compilation.control.entries.len();
-        HashMap::<&str, usize>::from_iter(entries.map(|entry| (wording.route(entry), entry)))
+        .label_sets
+        .map(|labels| list.codes(labels.project, labels.compilation).unwrap_or_default());
+    let routes = versions.label_sets.map(|labels| {
+        let entries = 0..labels.compilation.control.entries.len();
+        HashMap::<&str, usize>::from_iter(entries.map(|entry| (labels.route(entry), entry)))
     });
     let meanings = |version: usize, code| meanings(versions, version, &routes[version], code);
     let mut old_numbers = HashMap::new();

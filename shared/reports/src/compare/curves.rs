@@ -1,17 +1,17 @@
 //! The braking of each train on each route that both versions have.
 
-use pointwork_compiler::{Profile, Table, TrainProfiles};
+use pointwork_compiler::{DecelerationGrid, Profile, TrainProfiles};
 use pointwork_layout::Length;
 
 use super::causes::Effect;
 use super::{Change, Difference, Topic, Versions};
-use crate::wording::list;
+use crate::labels::list;
 
 const FIGURES: [&str; 5] =
     ["Braking distance", "Supervised location", "Release speed", "MRSP", "Gradients"];
 
 pub fn effects(versions: &Versions<'_>) -> Vec<Effect> {
-    let ([old, new], mut effects) = (versions.wordings, Vec::new());
+    let ([old, new], mut effects) = (versions.label_sets, Vec::new());
     for before in &old.compilation.braking {
         let Some(after) = new.compilation.braking.iter().find(|after| after.train == before.train)
         else {
@@ -73,7 +73,7 @@ fn brake_alike(old: &Profile, new: &Profile) -> bool {
 
 /// Each location at which the decelerations change, with those. A range that is cut in two adds a
 /// column to the table, and changes nothing.
-fn location_steps(table: &Table) -> Vec<(Length, Vec<f64>)> {
+fn location_steps(table: &DecelerationGrid) -> Vec<(Length, Vec<f64>)> {
     let columns = table.locations.len();
     let column = |at: usize| table.cells.iter().skip(at).step_by(columns).copied().collect();
     let mut steps = Vec::from_iter(table.locations.iter().copied().zip((0..columns).map(column)));

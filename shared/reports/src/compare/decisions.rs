@@ -11,8 +11,8 @@ use super::causes::{Bearing, Edit, Effect, Mark};
 use super::course::Course;
 use super::routes::same_overlaps;
 use super::{Alert, AlertKind, Change, Difference, Flag, NEW, OLD, Topic, Versions};
-use crate::Wording;
-use crate::wording::list;
+use crate::Labels;
+use crate::labels::list;
 
 #[derive(Default)]
 pub struct Decided {
@@ -23,7 +23,7 @@ pub struct Decided {
 
 pub fn compare(versions: &Versions<'_>) -> Decided {
     let mut decided = Decided::default();
-    let [old, new] = versions.wordings;
+    let [old, new] = versions.label_sets;
     for entry in new.entries() {
         let former = versions.routes.counterpart(NEW, entry);
         decided.compare_ban(versions, former, entry);
@@ -41,13 +41,13 @@ pub fn compare(versions: &Versions<'_>) -> Decided {
         }
     }
     decided.alerts.sort_by_key(|alert| alert.kind);
-    decided.edits.extend(idle_decisions(versions.wordings));
+    decided.edits.extend(idle_decisions(versions.label_sets));
     decided
 }
 
-fn about_route(wording: &Wording<'_>, entry: usize) -> Difference {
-    let route = wording.compilation.route(entry);
-    let subject = format!("route {}", wording.route(entry));
+fn about_route(labels: &Labels<'_>, entry: usize) -> Difference {
+    let route = labels.compilation.route(entry);
+    let subject = format!("route {}", labels.route(entry));
     Difference {
         route: Some(route.key()),
         ..Difference::whole(Change::Changed, route.id(), subject)
@@ -55,8 +55,8 @@ fn about_route(wording: &Wording<'_>, entry: usize) -> Difference {
 }
 
 /// A decision bears on its route, and on the routes that join it at either end.
-fn decision(wording: &Wording<'_>, entry: usize, difference: Difference) -> Edit {
-    let route = wording.compilation.route(entry);
+fn decision(labels: &Labels<'_>, entry: usize, difference: Difference) -> Edit {
+    let route = labels.compilation.route(entry);
     let ends = [&route.start.id, &route.end.id].map(|id| Mark::Element(id.clone()));
     Edit::new(difference, Bearing::Tables).at(ends)
 }
@@ -64,7 +64,7 @@ fn decision(wording: &Wording<'_>, entry: usize, difference: Difference) -> Edit
 impl Decided {
     /// `former` is the route's entry in the old version, if it had one.
     fn compare_ban(&mut self, versions: &Versions<'_>, former: Option<usize>, entry: usize) {
-        let [old, new] = versions.wordings;
+        let [old, new] = versions.label_sets;
         let route = new.compilation.route(entry);
         let was_forbidden = former.map(|former| old.compilation.route(former).forbidden);
         let (kind, was, is) = match (was_forbidden, route.forbidden) {
@@ -86,7 +86,7 @@ impl Decided {
     }
 
     fn compare_overlap(&mut self, versions: &Versions<'_>, former: Option<usize>, entry: usize) {
-        let [old, new] = versions.wordings;
+        let [old, new] = versions.label_sets;
         let Some(after) = &new.compilation.control.entries[entry].overlaps else { return };
         let before = former.and_then(|former| {
             Some((former, old.compilation.control.entries[former].overlaps.as_ref()?))
@@ -136,7 +136,7 @@ impl Decided {
 /// An overlap that has grown or shrunk along the same track does not part from its former self.
 fn parts_from_former(versions: &Versions<'_>, entries: [usize; 2]) -> bool {
     let [old, new] = [OLD, NEW].map(|version| {
-        let table = &versions.wordings[version].compilation.control;
+        let table = &versions.label_sets[version].compilation.control;
         let overlap = table.entries[entries[version]].overlap()?;
         Some(Course::new(&versions.rails, version, table, &overlap.path))
     });
@@ -144,7 +144,7 @@ fn parts_from_former(versions: &Versions<'_>, entries: [usize; 2]) -> bool {
 }
 
 fn name_in_both(versions: &Versions<'_>, former: Option<usize>, entry: usize) -> String {
-    let [old, new] = versions.wordings;
+    let [old, new] = versions.label_sets;
     let index = new.compilation.route(entry).index;
     match former.filter(|&former| old.compilation.route(former).index != index) {
         Some(former) => format!("{}, formerly {},", new.route(entry), old.route(former)),
@@ -152,17 +152,17 @@ fn name_in_both(versions: &Versions<'_>, former: Option<usize>, entry: usize) ->
     }
 }
 
-fn overlap_in_use(wording: &Wording<'_>, number: usize) -> String {
-    let table = &wording.compilation.control;
+fn overlap_in_use(labels: &Labels<'_>, number: usize) -> String {
+    let table = &labels.compilation.control;
     let entry = &table.entries[number];
     let Some(overlap) = entry.overlap() else { return String::new() };
     let mut words = overlap.path.length.to_string();
-    let points = list(overlap.path.points().map(|lock| wording.setting(lock.setting)));
+    let points = list(overlap.path.points().map(|lock| labels.setting(lock.setting)));
     if !points.is_empty() {
         words += &format!(" over {points}");
     }
     if let Some((track, ..)) = table.stretches(&overlap.path).last() {
-        words += &format!(" to track {}", wording.project.tracks[track].label());
+        words += &format!(" to track {}", labels.project.tracks[track].label());
     }
     words + if is_chosen(entry) { " (chosen)" } else { " (default)" }
 }
@@ -173,25 +173,25 @@ fn is_chosen(entry: &Entry) -> bool {
 
 /// The bans and chosen overlaps that came or went while they applied to no route. One that has lost
 /// its route in an edit has not come, and is told as an error.
-fn idle_decisions(wordings: [&Wording<'_>; 2]) -> Vec<Edit> {
-    let decisions = wordings.map(|wording| &wording.project.decisions);
+fn idle_decisions(label_sets: [&Labels<'_>; 2]) -> Vec<Edit> {
+    let decisions = label_sets.map(|labels| &labels.project.decisions);
     let bans = decisions.map(|decisions| Vec::from_iter(&decisions.forbidden_routes));
     let overlaps = decisions
         .map(|decisions| Vec::from_iter(decisions.overlaps.iter().map(|chosen| &chosen.route)));
-    let mut edits = idle(wordings, "ban", bans, |entry| entry.is_forbidden);
-    edits.extend(idle(wordings, "chosen overlap", overlaps, is_chosen));
+    let mut edits = idle(label_sets, "ban", bans, |entry| entry.is_forbidden);
+    edits.extend(idle(label_sets, "chosen overlap", overlaps, is_chosen));
     edits
 }
 
 fn idle(
-    wordings: [&Wording<'_>; 2],
+    label_sets: [&Labels<'_>; 2],
     noun: &str,
     keys: [Vec<&RouteKey>; 2],
     applies: fn(&Entry) -> bool,
 ) -> Vec<Edit> {
     let mut edits = Vec::new();
-    for (version, wording) in wordings.into_iter().enumerate() {
-        let compilation = wording.compilation;
+    for (version, labels) in label_sets.into_iter().enumerate() {
+        let compilation = labels.compilation;
         let routes = compilation.all_routes().zip(&compilation.control.entries);
         let applied = BTreeSet::from_iter(
             routes.filter(|(_, entry)| applies(entry)).map(|(route, _)| route.key()),
@@ -205,7 +205,7 @@ fn idle(
             {
                 continue;
             }
-            let (from, to) = (wording.element(start), wording.element(end));
+            let (from, to) = (labels.element(start), labels.element(end));
             let subject = format!("{noun} from {from} to {to} by {positions:?}");
             let difference = Difference::whole(Change::only_in(version), "", subject);
             let difference = difference.described("it applies to no route".into());

@@ -11,10 +11,10 @@ use super::{Change, Difference, NEW, OLD, Versions, stored};
 
 pub fn edits(versions: &Versions<'_>) -> Vec<Edit> {
     let rails = &versions.rails;
-    let numbers = versions.wordings.map(|wording| {
-        let groups = wording.compilation.balises.iter();
+    let numbers = versions.label_sets.map(|labels| {
+        let groups = labels.compilation.balises.iter();
         HashMap::<&Id, u16>::from_iter(
-            groups.map(|group| (&wording.project.objects[group.object].id, group.number)),
+            groups.map(|group| (&labels.project.objects[group.object].id, group.number)),
         )
     });
     let mut edits = Vec::new();

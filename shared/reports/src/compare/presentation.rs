@@ -5,8 +5,8 @@ use pointwork_layout::Id;
 use super::{
     Alteration, Change, ChangedLink, Comparison, Consequence, Difference, Flag, Task, Topic, Work,
 };
-use crate::wording::list;
-use crate::{Page, Row, Sheet, Wording};
+use crate::labels::list;
+use crate::{Labels, Page, Row, Sheet};
 
 /// It heads the consequences that are beneath no single change.
 pub const SHARED_TITLE: &str = "Consequences that more than one change may have caused";
@@ -143,7 +143,7 @@ impl Comparison {
     }
 
     /// An HTML page to print. `new` is the new version, and `baseline` says what the old one is.
-    pub fn page(&self, new: &Wording<'_>, baseline: &str) -> String {
+    pub fn page(&self, new: &Labels<'_>, baseline: &str) -> String {
         let mut page = Page::new(new, &format!("changes since {baseline}"));
         page.text(&self.verdict());
         self.alerts.iter().for_each(|alert| page.text(&alert.message));

@@ -11,8 +11,8 @@ use super::{Change, Difference, NEW, OLD, Topic, Versions};
 /// index. A waived warning counts as gone.
 pub fn effects(versions: &Versions<'_>) -> Vec<Effect> {
     let mut open = BTreeMap::<(Severity, Code, Option<&Id>), [Vec<&Diagnostic>; 2]>::new();
-    for (version, wording) in versions.wordings.into_iter().enumerate() {
-        let problems = wording.compilation.diagnostics.iter();
+    for (version, labels) in versions.label_sets.into_iter().enumerate() {
+        let problems = labels.compilation.diagnostics.iter();
         for problem in problems.filter(|problem| problem.waived.is_none()) {
             let key = (problem.severity, problem.code, problem.element.as_ref());
             open.entry(key).or_default()[version].push(problem);
@@ -39,7 +39,7 @@ pub fn effects(versions: &Versions<'_>) -> Vec<Effect> {
             let mut effect =
                 Effect::new(Topic::Problem, subject.described(problem.message.clone()));
             // Any other problem may come of an edit far from its element.
-            let other = versions.wordings[1 - version].project;
+            let other = versions.label_sets[1 - version].project;
             if let Some(id) = element.filter(|id| other.element(id).is_none()) {
                 effect.places.push(Mark::Element(id.clone()));
                 effect.places.extend(versions.rails.rail_by_id(version, id).map(Mark::Rail));

@@ -10,7 +10,7 @@ use pointwork_layout::{Direction, Identified, Length, Range, RangeKind};
 use super::causes::{Bearing, Edit, Mark};
 use super::rails::{Rail, Rails};
 use super::{Change, Difference, NEW, OLD, stored};
-use crate::wording::list;
+use crate::labels::list;
 
 /// A range along its run.
 #[derive(Clone, Copy)]

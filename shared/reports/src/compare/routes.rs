@@ -144,7 +144,7 @@ pub fn same_variants([olds, news]: &[Vec<Variant<'_>>; 2]) -> Vec<[usize; 2]> {
 /// The places of the overlap variants that a route has in both versions.
 pub fn same_overlaps(versions: &Versions<'_>, entries: [usize; 2]) -> Vec<[usize; 2]> {
     same_variants(&[OLD, NEW].map(|version| {
-        let compilation = versions.wordings[version].compilation;
+        let compilation = versions.label_sets[version].compilation;
         let overlaps = &compilation.control.entries[entries[version]].overlaps;
         let variants = overlaps.iter().flat_map(|overlaps| &overlaps.variants);
         Vec::from_iter(variants.map(|overlap| {
@@ -154,7 +154,7 @@ pub fn same_overlaps(versions: &Versions<'_>, entries: [usize; 2]) -> Vec<[usize
 }
 
 pub fn index_changes(versions: &Versions<'_>) -> Vec<(IndexChange, Effect)> {
-    let [old, new] = versions.wordings;
+    let [old, new] = versions.label_sets;
     let routes = new.compilation.all_routes().enumerate();
     let holders = BTreeMap::from_iter(
         routes.map(|(entry, route)| ((&route.start.id, &route.end.id, route.index), entry)),

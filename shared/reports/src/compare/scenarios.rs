@@ -21,7 +21,7 @@ pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
         versions,
         is_layout_edited,
         same_routes: versions.kept_keys().collect(),
-        new_routes: versions.wordings[NEW].compilation.all_routes().map(Route::key).collect(),
+        new_routes: versions.label_sets[NEW].compilation.all_routes().map(Route::key).collect(),
     };
 
     let mut edits = Vec::new();

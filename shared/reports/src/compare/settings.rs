@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::causes::{Bearing, Edit, Mark};
 use super::{Change, Difference, NEW, OLD, Versions, scenarios, stored};
-use crate::wording::{list, yes_if};
+use crate::labels::{list, yes_if};
 
 pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
     let projects = versions.rails.projects;

@@ -9,7 +9,7 @@ use pointwork_layout::{Id, Identified, Object, UnitKind};
 use serde::{Deserialize, Serialize};
 
 use super::{NEW, OLD, stored};
-use crate::Wording;
+use crate::Labels;
 
 /// Its lists are `None` if a version cannot be built, since an empty list would say that there is
 /// nothing to do.
@@ -58,10 +58,10 @@ impl Work {
 }
 
 impl Site {
-    pub(super) fn new(wordings: [&Wording<'_>; 2]) -> Self {
-        let built = wordings.map(|wording| unit_data(wording.project, wording.compilation));
+    pub(super) fn new(label_sets: [&Labels<'_>; 2]) -> Self {
+        let built = label_sets.map(|labels| unit_data(labels.project, labels.compilation));
         let not_built = match built {
-            [Ok(old), Ok(new)] => return Self::of_built(wordings, [&old, &new]),
+            [Ok(old), Ok(new)] => return Self::of_built(label_sets, [&old, &new]),
             [Err(cause), Ok(_)] => format!("The old version cannot be built, as {cause}."),
             [Ok(_), Err(cause)] => format!("The new version cannot be built, as {cause}."),
             [Err(_), Err(cause)] => {
@@ -71,8 +71,8 @@ impl Site {
         Self { not_built: Some(not_built), ..Self::default() }
     }
 
-    fn of_built(wordings: [&Wording<'_>; 2], built: [&[UnitData]; 2]) -> Self {
-        let (groups, mut units) = (group_tasks(wordings), Vec::new());
+    fn of_built(label_sets: [&Labels<'_>; 2], built: [&[UnitData]; 2]) -> Self {
+        let (groups, mut units) = (group_tasks(label_sets), Vec::new());
         let mut tasks = groups.clone();
         for pair @ [old, new] in stored::paired_items(built, |data| &data.unit.id) {
             let Some(UnitData { unit, .. }) = new.or(old) else { continue };
@@ -87,7 +87,7 @@ impl Site {
             let subject = format!("unit {} ({})", unit.id, unit.kind.noun());
             let task = Task { work, id: unit.id.clone(), subject, reason: reason.into() };
             // A unit that is only implied by its balise group is that group, and is told once.
-            let listed = &wordings[if new.is_some() { NEW } else { OLD }].project.units;
+            let listed = &label_sets[if new.is_some() { NEW } else { OLD }].project.units;
             let is_its_group = unit.kind == UnitKind::BaliseGroup
                 && listed.iter().all(|other| other.id != unit.id)
                 && groups
@@ -130,11 +130,11 @@ fn reason(change: UnitChange) -> &'static str {
 }
 
 /// By the groups' ids. Only what a train reads counts, and no stamp of an image.
-fn group_tasks(wordings: [&Wording<'_>; 2]) -> Vec<Task> {
-    let [olds, news] = wordings.map(|wording| {
-        let groups = wording.compilation.balises.iter();
+fn group_tasks(label_sets: [&Labels<'_>; 2]) -> Vec<Task> {
+    let [olds, news] = label_sets.map(|labels| {
+        let groups = labels.compilation.balises.iter();
         Vec::<(&Object, &Group)>::from_iter(
-            groups.map(|group| (&wording.project.objects[group.object], group)),
+            groups.map(|group| (&labels.project.objects[group.object], group)),
         )
     });
     let mut tasks = Vec::new();

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Difference;
-use crate::wording::list;
+use crate::labels::list;
 
 /// The places of the items that have the same key in each version, by rising key. A project with
 /// errors may hold a key twice, and such items are paired in their order.

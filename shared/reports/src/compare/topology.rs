@@ -7,7 +7,7 @@ use pointwork_layout::{Direction, Id, Identified, Length, Node, NodePort, Projec
 use super::causes::{Bearing, Edit, Mark};
 use super::rails::{Rail, Rails, Run, Step, Swap};
 use super::{Change, Difference, NEW, OLD, stored};
-use crate::wording::list;
+use crate::labels::list;
 
 pub fn edits(rails: &Rails<'_>) -> Vec<Edit> {
     let mut edits = Vec::new();

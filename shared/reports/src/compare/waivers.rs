@@ -6,15 +6,15 @@ use pointwork_layout::{Code, Id, Waiver};
 
 use super::causes::{Bearing, Edit, Mark};
 use super::{Change, Difference, NEW, OLD, stored};
-use crate::Wording;
-use crate::wording::list;
+use crate::Labels;
+use crate::labels::list;
 
 /// A waiver is known by its code, its element and its reason. One that is given for many warnings at
 /// once is one change.
-pub fn edits(wordings: [&Wording<'_>; 2]) -> Vec<Edit> {
+pub fn edits(label_sets: [&Labels<'_>; 2]) -> Vec<Edit> {
     let mut reasons = BTreeMap::<(Code, Option<&Id>), [Vec<&str>; 2]>::new();
-    for (version, wording) in wordings.into_iter().enumerate() {
-        for waiver in &wording.project.decisions.waivers {
+    for (version, labels) in label_sets.into_iter().enumerate() {
+        for waiver in &labels.project.decisions.waivers {
             let key = (waiver.code, waiver.element.as_ref());
             reasons.entry(key).or_default()[version].push(&waiver.reason);
         }
@@ -23,8 +23,8 @@ pub fn edits(wordings: [&Wording<'_>; 2]) -> Vec<Edit> {
     for ((code, element), reasons) in reasons {
         let [olds, news] = stored::without_common(reasons, PartialEq::eq);
         let is_renewed = || {
-            let [old, new] = wordings.map(|wording| stored_waivers(wording, code, element));
-            let [was, is] = wordings.map(|wording| waived_count(wording, code, element));
+            let [old, new] = label_sets.map(|labels| stored_waivers(labels, code, element));
+            let [was, is] = label_sets.map(|labels| waived_count(labels, code, element));
             old.ne(new) && is > was
         };
         let (change, version) = match (olds.is_empty(), news.is_empty()) {
@@ -34,7 +34,7 @@ pub fn edits(wordings: [&Wording<'_>; 2]) -> Vec<Edit> {
             (false, true) => (Change::Removed, OLD),
             (false, false) => (Change::Changed, NEW),
         };
-        let place = element.map(|id| format!(" at {}", wordings[version].project.label(id)));
+        let place = element.map(|id| format!(" at {}", label_sets[version].project.label(id)));
         let subject = format!("waiver of {code}{}", place.unwrap_or_default());
         let (was, is) = (list(olds), list(news));
         // It has no id of its own, and its element has not changed.
@@ -53,15 +53,15 @@ pub fn edits(wordings: [&Wording<'_>; 2]) -> Vec<Edit> {
 }
 
 fn stored_waivers<'a>(
-    wording: &Wording<'a>,
+    labels: &Labels<'a>,
     code: Code,
     element: Option<&'a Id>,
 ) -> impl Iterator<Item = &'a Waiver> {
-    let waivers = wording.project.decisions.waivers.iter();
+    let waivers = labels.project.decisions.waivers.iter();
     waivers.filter(move |waiver| (waiver.code, waiver.element.as_ref()) == (code, element))
 }
 
-fn waived_count(wording: &Wording<'_>, code: Code, element: Option<&Id>) -> usize {
-    let waived = wording.compilation.diagnostics.iter().filter(|warning| warning.waived.is_some());
+fn waived_count(labels: &Labels<'_>, code: Code, element: Option<&Id>) -> usize {
+    let waived = labels.compilation.diagnostics.iter().filter(|warning| warning.waived.is_some());
     waived.filter(|warning| (warning.code, warning.element.as_ref()) == (code, element)).count()
 }

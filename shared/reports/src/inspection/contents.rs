@@ -2,12 +2,12 @@
 
 use pointwork_image::container::KeyId;
 use pointwork_image::records::{Code, Signal};
-use pointwork_image::{Balises, Content, Manifest, Network, Trust, Type1, Type2};
+use pointwork_image::{Balises, Content, Manifest, StoredGraph, Trust, Type1, Type2};
 use pointwork_vital::link::Framing;
 
 use super::{Decoder, facts, metres, word};
 use crate::interfaces::Hex;
-use crate::wording::yes_if;
+use crate::labels::yes_if;
 use crate::{Row, Sheet, hex};
 
 impl Decoder<'_> {
@@ -57,7 +57,7 @@ impl Decoder<'_> {
         ]
     }
 
-    fn network(self, network: &Network<'_>) -> Vec<Sheet> {
+    fn network(self, network: &StoredGraph<'_>) -> Vec<Sheet> {
         let edge = |number: u32| {
             let Some(edge) = network.edges.get(number as usize) else { return String::new() };
             let on_track = network.tracks.get(edge.track.get() as usize).map(|track| {
@@ -94,7 +94,7 @@ impl Decoder<'_> {
         ]
     }
 
-    fn signals(self, signals: &[Signal], network: &Network<'_>) -> Sheet {
+    fn signals(self, signals: &[Signal], network: &StoredGraph<'_>) -> Sheet {
         let rows = signals.iter().map(|own| {
             Row::from([
                 self.text(own.id),

@@ -4,7 +4,7 @@ use pointwork_image::ControlTable;
 use pointwork_image::records::{Control, Slice};
 
 use super::{Decoder, kmh, metres, word};
-use crate::wording::{groups, list, yes_if};
+use crate::labels::{groups, list, yes_if};
 use crate::{Row, Sheet};
 
 const STATES: [&str; 6] = ["left", "right", "passable", "derailing", "proceed", "stop"];

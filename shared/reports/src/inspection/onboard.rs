@@ -7,7 +7,7 @@ use pointwork_vital::braking::{DecelerationTable, KMH_PER_MPS};
 use pointwork_vital::locate::{Mark, Sign};
 
 use super::{Decoder, facts, kmh, metres};
-use crate::wording::list;
+use crate::labels::list;
 use crate::{Row, Sheet};
 
 impl Decoder<'_> {

@@ -10,7 +10,7 @@ use pointwork_vital::link::Kind;
 use pointwork_vital::telegram::route_state::State;
 
 use super::{Dissection, Interface, frame};
-use crate::{Wording, hex};
+use crate::{Labels, hex};
 
 struct Header(String);
 
@@ -43,8 +43,8 @@ impl Header {
     }
 }
 
-pub fn c_header(wording: &Wording<'_>) -> Result<String, Diagnostic> {
-    let Wording { project, compilation, .. } = *wording;
+pub fn c_header(labels: &Labels<'_>) -> Result<String, Diagnostic> {
+    let Labels { project, compilation, .. } = *labels;
     let mut header = Header(format!(
         "/* Made by Pointwork, which is not certified for safety use, from the project\n * {}.\n\
          \x20* A _BIT is where a field starts, from the high bit of the first byte. A _WIDTH is in bits. */\n\n\
@@ -68,12 +68,12 @@ pub fn c_header(wording: &Wording<'_>) -> Result<String, Diagnostic> {
         ("SLOT_WIDTH", layout.slot_bits()),
     ];
     figures.into_iter().for_each(|(name, value)| header.define("RS", name, value));
-    header.fields("RS", &Interface::RouteState.layout(wording));
+    header.fields("RS", &Interface::RouteState.layout(labels));
     State::ALL.into_iter().for_each(|own| header.define("RS", own.word(), own as u8));
     header.named(
         "RS",
         "ENDPOINT",
-        compilation.graph.endpoints().iter().map(|own| (wording.element(&own.id), own.number)),
+        compilation.graph.endpoints().iter().map(|own| (labels.element(&own.id), own.number)),
     );
 
     for (prefix, interface, kind) in
@@ -84,7 +84,7 @@ pub fn c_header(wording: &Wording<'_>) -> Result<String, Diagnostic> {
             "{} frames, with one change. Each further change moves what follows by 24 bits.",
             interface.title()
         ));
-        header.fields(prefix, &interface.layout(wording));
+        header.fields(prefix, &interface.layout(labels));
         header.define(prefix, "STX", framing.stx);
         header.define(prefix, "MAX_CHANGES", framing.most_changes());
         header.define(prefix, "LOW_BYTE_FIRST", u8::from(framing.is_low_byte_first));
@@ -112,7 +112,7 @@ pub fn c_header(wording: &Wording<'_>) -> Result<String, Diagnostic> {
     }
 
     header.part("A long balise telegram's user data, and each group's NID_BG.");
-    header.fields("BALISE", &Interface::Balise.layout(wording));
+    header.fields("BALISE", &Interface::Balise.layout(labels));
     header.define("BALISE", "NID_C", project.settings.links.nid_c);
     header.named(
         "BALISE",
@@ -120,7 +120,7 @@ pub fn c_header(wording: &Wording<'_>) -> Result<String, Diagnostic> {
         compilation
             .balises
             .iter()
-            .map(|own| (wording.element(&project.objects[own.object].id), own.number.into())),
+            .map(|own| (labels.element(&project.objects[own.object].id), own.number.into())),
     );
     Ok(header.0 + "\n#endif\n")
 }

@@ -8,45 +8,45 @@ use pointwork_vital::telegram::route_state::{Header, RouteState, State};
 
 use super::{Hex, Interface, lists};
 use crate::page::Page;
-use crate::{Row, Sheet, Wording};
+use crate::{Labels, Row, Sheet};
 
 const CHANGES: &str = "The data is a list of changes, each a code and its new state. A list that is too long for one \
     frame goes on in the next, in order. When a link comes up, each end sends the state of all its codes. While it is \
     down, every state from the other end is unknown.";
 
 impl Interface {
-    pub fn document(self, wording: &Wording<'_>) -> Result<String, Diagnostic> {
-        let mut page = Page::new(wording, &format!("{} interface", self.title()));
-        let ([facts, ..], layout) = (wording.annexes(), self.layout(wording));
+    pub fn document(self, labels: &Labels<'_>) -> Result<String, Diagnostic> {
+        let mut page = Page::new(labels, &format!("{} interface", self.title()));
+        let ([facts, ..], layout) = (labels.annexes(), self.layout(labels));
         page.sheet(&facts);
         page.heading("Layout");
         page.text("Fields follow each other without gaps. Bits count from 0, which is the high bit of the first byte.");
         page.figure(&layout.bit_map().into_document(self.title()));
         page.table(&layout.sheet());
         page.heading("Rules");
-        page.text(&self.rules(wording));
-        if let Some(example) = self.example(wording) {
+        page.text(&self.rules(labels));
+        if let Some(example) = self.example(labels) {
             page.heading("Example");
             page.text(&Hex::spell(&example));
             page.table(
-                &self.decode(wording, &Hex { digits: 2 * example.len(), bytes: example }).sheet(),
+                &self.decode(labels, &Hex { digits: 2 * example.len(), bytes: example }).sheet(),
             );
         }
         let sheets = match self {
-            Self::RouteState => vec![capacity(wording), lists::endpoints(wording), routes(wording)],
-            Self::Type1 => vec![lists::code_sheet(wording, List::Type1)?],
+            Self::RouteState => vec![capacity(labels), lists::endpoints(labels), routes(labels)],
+            Self::Type1 => vec![lists::code_sheet(labels, List::Type1)?],
             Self::Type2 => vec![
-                lists::code_sheet(wording, List::Indications)?,
-                lists::code_sheet(wording, List::Commands)?,
+                lists::code_sheet(labels, List::Indications)?,
+                lists::code_sheet(labels, List::Commands)?,
             ],
-            Self::Balise => vec![lists::balise_sheet(wording, true)],
+            Self::Balise => vec![lists::balise_sheet(labels, true)],
         };
         sheets.iter().for_each(|sheet| page.sheet(sheet));
         Ok(page.finish())
     }
 
-    fn rules(self, wording: &Wording<'_>) -> String {
-        let settings = &wording.project.settings;
+    fn rules(self, labels: &Labels<'_>) -> String {
+        let settings = &labels.project.settings;
         let (link, timing) = (route_state_link(settings), timing(settings));
         match self {
             Self::RouteState => format!(
@@ -102,8 +102,8 @@ impl Interface {
         }
     }
 
-    fn example(self, wording: &Wording<'_>) -> Option<Vec<u8>> {
-        let Wording { project, compilation, .. } = *wording;
+    fn example(self, labels: &Labels<'_>) -> Option<Vec<u8>> {
+        let Labels { project, compilation, .. } = *labels;
         let (kind, list) = match self {
             Self::Type1 => (Kind::Type1, List::Type1),
             Self::Type2 => (Kind::Type2, List::Indications),
@@ -143,19 +143,19 @@ impl Interface {
     }
 }
 
-fn capacity(wording: &Wording<'_>) -> Sheet {
+fn capacity(labels: &Labels<'_>) -> Sheet {
     Sheet::new(
         "Capacity",
         &["Item", "Value"],
-        super::capacity(wording.project, wording.compilation.telegram)
+        super::capacity(labels.project, labels.compilation.telegram)
             .map(|(title, value)| Row::from([title.into(), value])),
     )
 }
 
-fn routes(wording: &Wording<'_>) -> Sheet {
-    let rows = wording.compilation.routes.iter().enumerate().map(|(at, own)| {
+fn routes(labels: &Labels<'_>) -> Sheet {
+    let rows = labels.compilation.routes.iter().enumerate().map(|(at, own)| {
         Row::from([
-            wording.route(at).into(),
+            labels.route(at).into(),
             own.start.number.to_string(),
             own.end.number.to_string(),
             own.index.to_string(),

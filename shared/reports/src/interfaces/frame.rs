@@ -8,8 +8,8 @@ use pointwork_layout::Project;
 use pointwork_vital::link::{COMMANDS, Checksum, FrameError, Framing, INDICATIONS, Kind, POLL};
 
 use super::Dissection;
-use crate::Wording;
-use crate::wording::list;
+use crate::Labels;
+use crate::labels::list;
 
 pub fn op_codes(framing: &Framing) -> Vec<(u16, &'static str)> {
     match framing.kind {
@@ -73,18 +73,18 @@ fn checksum_title(checksum: Checksum) -> String {
 }
 
 /// Frame after frame, up to the first fault.
-pub fn decode(wording: &Wording<'_>, kind: Kind, bytes: &[u8]) -> Dissection {
+pub fn decode(labels: &Labels<'_>, kind: Kind, bytes: &[u8]) -> Dissection {
     let lists =
         if kind == Kind::Type1 { [List::Type1; 2] } else { [List::Indications, List::Commands] };
     let codes = lists.map(|list| {
-        list.codes(wording.project, wording.compilation)
+        list.codes(labels.project, labels.compilation)
             .into_iter()
             .flatten()
             .map(|own| (own.number, own))
             .collect()
     });
     let mut reader = Reader {
-        framing: framing(&wording.project.settings, kind),
+        framing: framing(&labels.project.settings, kind),
         codes,
         bytes,
         found: Dissection::default(),

@@ -6,34 +6,34 @@ use pointwork_layout::{Code, Diagnostic, Identified, ObjectKind};
 use pointwork_vital::balise::{Item, UserData, Variable};
 
 use super::Hex;
-use crate::wording::{list, yes_if};
-use crate::{Row, Sheet, Wording};
+use crate::labels::{list, yes_if};
+use crate::{Labels, Row, Sheet};
 
-pub fn all(wording: &Wording<'_>) -> Result<Vec<Sheet>, Diagnostic> {
-    let codes = List::ALL.into_iter().map(|list| code_sheet(wording, list));
-    [Ok(endpoints(wording))]
+pub fn all(labels: &Labels<'_>) -> Result<Vec<Sheet>, Diagnostic> {
+    let codes = List::ALL.into_iter().map(|list| code_sheet(labels, list));
+    [Ok(endpoints(labels))]
         .into_iter()
         .chain(codes)
-        .chain([Ok(balise_sheet(wording, true))])
+        .chain([Ok(balise_sheet(labels, true))])
         .collect()
 }
 
-pub fn endpoints(wording: &Wording<'_>) -> Sheet {
-    let graph = &wording.compilation.graph;
+pub fn endpoints(labels: &Labels<'_>) -> Sheet {
+    let graph = &labels.compilation.graph;
     let rows = graph.endpoints().iter().map(|own| {
-        let kind = wording.project.element(&own.id).map_or("", |own| own.noun());
+        let kind = labels.project.element(&own.id).map_or("", |own| own.noun());
         Row::from([
             own.number.to_string(),
             own.id.to_string(),
-            wording.element(&own.id).into(),
+            labels.element(&own.id).into(),
             kind.into(),
         ])
     });
     Sheet::new("Endpoints", &["#Number", "Id", "Name", "Kind"], rows)
 }
 
-pub fn code_sheet(wording: &Wording<'_>, list: List) -> Result<Sheet, Diagnostic> {
-    let rows = list.codes(wording.project, wording.compilation)?.into_iter().map(|own| {
+pub fn code_sheet(labels: &Labels<'_>, list: List) -> Result<Sheet, Diagnostic> {
+    let rows = list.codes(labels.project, labels.compilation)?.into_iter().map(|own| {
         let function = own.function;
         let [code, title, sender, states] =
             [function.code, function.title, function.sender, function.states].map(String::from);
@@ -58,8 +58,8 @@ pub fn code_sheet(wording: &Wording<'_>, list: List) -> Result<Sheet, Diagnostic
 }
 
 /// A warning, if some numbers are not yet stored in the project.
-pub fn unpinned(wording: &Wording<'_>) -> Option<Diagnostic> {
-    let Wording { project, compilation, .. } = *wording;
+pub fn unpinned(labels: &Labels<'_>) -> Option<Diagnostic> {
+    let Labels { project, compilation, .. } = *labels;
     let codes = List::ALL.into_iter().flat_map(|list| list.codes(project, compilation)).flatten();
     let groups = project
         .objects
@@ -78,13 +78,13 @@ pub fn unpinned(wording: &Wording<'_>) -> Option<Diagnostic> {
 pub const USER_DATA_COLUMN: usize = 6;
 
 /// A row for each telegram. Shaping takes a moment for each.
-pub fn balise_sheet(wording: &Wording<'_>, with_shaped: bool) -> Sheet {
+pub fn balise_sheet(labels: &Labels<'_>, with_shaped: bool) -> Sheet {
     let row = |group: &Group, message: &Message, place: usize, data: &UserData| {
         let (aspect, route) = match message.aspect {
             Aspect::Fixed => ("fixed", None),
             Aspect::Stop => ("stop", None),
             Aspect::Default => ("default", None),
-            Aspect::Route(at) => (wording.route(at), Some(wording.compilation.route(at).key())),
+            Aspect::Route(at) => (labels.route(at), Some(labels.compilation.route(at).key())),
         };
         let packets = data.fields().filter_map(|item| match item {
             Item::Field(own) if own.variable == Variable::NID_PACKET => Some(own),
@@ -95,9 +95,9 @@ pub fn balise_sheet(wording: &Wording<'_>, with_shaped: bool) -> Sheet {
         let shaped = with_shaped.then(|| {
             data.shape().map_or_else(|error| error.to_string(), |own| Hex::spell(own.bytes()))
         });
-        let id = wording.project.objects[group.object].id();
+        let id = labels.project.objects[group.object].id();
         let cells = [
-            wording.element(id).into(),
+            labels.element(id).into(),
             aspect.into(),
             format!("{} of {}", place + 1, message.telegrams.len()),
             list(packets.iter().map(|own| own.value)),
@@ -106,7 +106,7 @@ pub fn balise_sheet(wording: &Wording<'_>, with_shaped: bool) -> Sheet {
             Hex::spell(data.bytes()),
             shaped.unwrap_or_default(),
         ];
-        let signal = group.signal.map(|own| wording.project.objects[own].id.clone());
+        let signal = group.signal.map(|own| labels.project.objects[own].id.clone());
         let key = format!("{id} {} {place}", if route.is_some() { "" } else { aspect });
         Row {
             key,
@@ -115,9 +115,9 @@ pub fn balise_sheet(wording: &Wording<'_>, with_shaped: bool) -> Sheet {
             ..cells.into()
         }
     };
-    let mut groups = Vec::from_iter(&wording.compilation.balises);
+    let mut groups = Vec::from_iter(&labels.compilation.balises);
     groups.sort_by(|a, b| {
-        let [a, b] = [a, b].map(|own| wording.project.objects[own.object].label());
+        let [a, b] = [a, b].map(|own| labels.project.objects[own.object].label());
         pointwork_layout::natural_order(a, b)
     });
     let messages =

@@ -5,12 +5,11 @@ use pointwork_compiler::telegram::route_state_link;
 use pointwork_vital::telegram::route_state::{HEADER_FIELDS, State, TelegramError};
 
 use super::Dissection;
-use crate::Wording;
-use crate::wording::list;
+use crate::Labels;
+use crate::labels::list;
 
-pub fn layout(wording: &Wording<'_>) -> Dissection {
-    let (layout, link) =
-        (wording.compilation.telegram, route_state_link(&wording.project.settings));
+pub fn layout(labels: &Labels<'_>) -> Dissection {
+    let (layout, link) = (labels.compilation.telegram, route_state_link(&labels.project.settings));
     let header = [
         link.sender.to_string(),
         link.receiver.to_string(),
@@ -48,9 +47,8 @@ pub fn layout(wording: &Wording<'_>) -> Dissection {
     found
 }
 
-pub fn decode(wording: &Wording<'_>, bytes: &[u8]) -> Dissection {
-    let (layout, link) =
-        (wording.compilation.telegram, route_state_link(&wording.project.settings));
+pub fn decode(labels: &Labels<'_>, bytes: &[u8]) -> Dissection {
+    let (layout, link) = (labels.compilation.telegram, route_state_link(&labels.project.settings));
     let mut found = Dissection::default();
     for own in HEADER_FIELDS {
         let meaning = |value| match own.name {
@@ -62,7 +60,7 @@ pub fn decode(wording: &Wording<'_>, bytes: &[u8]) -> Dissection {
     }
     let verdict = layout.decode(bytes).map(|(header, _)| header);
     if !matches!(verdict, Err(TelegramError::WrongLength { .. } | TelegramError::OtherLayout)) {
-        read_slots(wording, bytes, &mut found);
+        read_slots(labels, bytes, &mut found);
         for own in layout.trailer_fields().into_iter().filter(|own| own.bits > 0) {
             found.read(bytes, own.name, own.bits.into(), |value| {
                 if own.bits == 32 { format!("{value:08x}") } else { String::new() }
@@ -86,12 +84,12 @@ pub fn decode(wording: &Wording<'_>, bytes: &[u8]) -> Dissection {
 }
 
 /// Each route is found as a receiver finds it, from its index and the graph.
-fn read_slots(wording: &Wording<'_>, bytes: &[u8], found: &mut Dissection) -> Option<()> {
-    let (layout, graph) = (wording.compilation.telegram, &wording.compilation.graph);
+fn read_slots(labels: &Labels<'_>, bytes: &[u8], found: &mut Dissection) -> Option<()> {
+    let (layout, graph) = (labels.compilation.telegram, &labels.compilation.graph);
     let endpoint = |number: u64| {
         graph.endpoints().get(usize::try_from(number).ok()?.checked_sub(1)?).map(|own| &own.id)
     };
-    let name = |number| endpoint(number).map_or("", |id| wording.element(id)).to_owned();
+    let name = |number| endpoint(number).map_or("", |id| labels.element(id)).to_owned();
     let [start, end, index, state] =
         layout.slot_fields().map(|own| (own.name, usize::from(own.bits)));
     for left in (1..=layout.slots).rev() {

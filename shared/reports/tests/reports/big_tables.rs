@@ -3,7 +3,7 @@ use std::io::{self, Cursor, Write};
 use pointwork_compiler::compile;
 use pointwork_reports::compare::Comparison;
 use pointwork_reports::spreadsheet::{Workbook, write_csv};
-use pointwork_reports::{SheetStream, Table, Wording, write_report};
+use pointwork_reports::{Labels, ReportTable, SheetStream, write_report};
 use pointwork_test_projects::{project, throat};
 use zip::ZipArchive;
 
@@ -24,15 +24,15 @@ fn refusal(sheet: SheetStream<'_>) -> Option<String> {
 fn a_streamed_table_has_the_cells_of_the_whole_one() {
     for project in (0..10).map(project).chain([throat(3, 11)]) {
         let compilation = compile(&project);
-        let wording = Wording::new(&project, &compilation);
-        for table in Table::ALL {
-            let (sheet, stream, mut rows) = (table.sheet(&wording), table.stream(&wording), vec![]);
+        let labels = Labels::new(&project, &compilation);
+        for table in ReportTable::ALL {
+            let (sheet, stream, mut rows) = (table.sheet(&labels), table.stream(&labels), vec![]);
             let read = stream.read(|cells| {
                 rows.push(Vec::from_iter(cells.iter().map(ToString::to_string)));
                 Ok(())
             });
             read.unwrap();
-            assert_eq!(table.sheet_for_screen(&wording), sheet);
+            assert_eq!(table.sheet_for_screen(&labels), sheet);
             assert_eq!(stream.columns, sheet.columns);
             assert_eq!(rows, Vec::from_iter(sheet.rows.into_iter().map(|row| row.cells)));
         }
@@ -101,7 +101,7 @@ impl Write for Disk {
 fn a_full_disk_is_told_wherever_it_strikes() {
     let project = throat(4, 5);
     let compilation = compile(&project);
-    let wording = Wording::new(&project, &compilation);
+    let labels = Labels::new(&project, &compilation);
     let check = |write: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
         let mut whole = Vec::new();
         write(&mut whole).unwrap();
@@ -109,15 +109,15 @@ fn a_full_disk_is_told_wherever_it_strikes() {
             assert_eq!(write(&mut Disk(room)).unwrap_err().kind(), io::ErrorKind::StorageFull);
         }
     };
-    check(&|out| write_csv(&Table::Conflicts.stream(&wording), out));
-    check(&|out| write_report(&wording, out));
-    check(&|out| Workbook::plan(wording.all_sheets()).unwrap().write(out));
+    check(&|out| write_csv(&ReportTable::Conflicts.stream(&labels), out));
+    check(&|out| write_report(&labels, out));
+    check(&|out| Workbook::plan(labels.all_sheets()).unwrap().write(out));
 }
 
 #[test]
 fn too_many_conflicts_for_the_screen_give_advice_and_no_part_of_them() {
     let project = throat(32, 32);
-    let sheet = Table::Conflicts.sheet_for_screen(&Wording::new(&project, &compile(&project)));
+    let sheet = ReportTable::Conflicts.sheet_for_screen(&Labels::new(&project, &compile(&project)));
     assert_eq!(sheet.rows.len(), 1);
     assert!(sheet.rows[0].cells[0].contains("too many to list here. Save them as CSV"));
 }
@@ -130,8 +130,8 @@ fn a_comparison_without_cells_lacks_nothing_else() {
     assert!(!whole.cells.is_empty());
     assert_eq!(
         Comparison::without_cells(
-            &Wording::new(&old, &compile(&old)),
-            &Wording::new(&new, &compile(&new))
+            &Labels::new(&old, &compile(&old)),
+            &Labels::new(&new, &compile(&new))
         ),
         Comparison { cells: Vec::new(), ..whole }
     );

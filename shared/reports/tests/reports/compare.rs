@@ -1,7 +1,7 @@
 use insta::assert_snapshot;
 use pointwork_compiler::compile;
 use pointwork_layout::{Change, Length, Project};
-use pointwork_reports::Wording;
+use pointwork_reports::Labels;
 use pointwork_reports::compare::former_keys;
 
 use crate::support::*;
@@ -117,8 +117,7 @@ fn errors_withhold_the_all_clear() {
 #[test]
 fn a_route_keeps_its_former_key_though_its_index_and_positions_change() {
     let (old, new) = (case("crossover-before"), case("crossover-after"));
-    let keys =
-        former_keys(&Wording::new(&old, &compile(&old)), &Wording::new(&new, &compile(&new)));
+    let keys = former_keys(&Labels::new(&old, &compile(&old)), &Labels::new(&new, &compile(&new)));
     let from_a =
         keys.iter().filter(|(key, _)| &*key.start == "A" && ["N2", "N3"].contains(&&*key.end));
     let from_a =

@@ -6,7 +6,7 @@ use pointwork_builder::Release;
 use pointwork_compiler::compile;
 use pointwork_image::{Content, Payload};
 use pointwork_layout::*;
-use pointwork_reports::Wording;
+use pointwork_reports::Labels;
 use pointwork_reports::compare::{Comparison, Topic, former_keys};
 use pointwork_test_projects::{project, sound_projects};
 use serde_json::Value;
@@ -126,7 +126,7 @@ fn new_track_takes_no_route_away_and_changes_no_length() {
                 .for_each(|node| change.swap_sides(&node.id));
         });
         let after = compile(&new);
-        let keys = former_keys(&Wording::new(&old, &before), &Wording::new(&new, &after));
+        let keys = former_keys(&Labels::new(&old, &before), &Labels::new(&new, &after));
         // New track that meets a track end joins it, and the routes to that end are then gone.
         for route in before.all_routes().filter(|route| new.element(&route.end.id).is_some()) {
             let successor = keys.iter().find(|(_, former)| route.has_key(former));
@@ -265,8 +265,8 @@ fn no_stored_field_changes_in_silence() {
             let values = other_values(file.pointer(pointer).unwrap(), &words);
             let Some(new) = values.into_iter().find_map(with_value) else { continue };
             let comparison = Comparison::new(
-                &Wording::new(&old, &compilation),
-                &Wording::new(&new, &compile(&new)),
+                &Labels::new(&old, &compilation),
+                &Labels::new(&new, &compile(&new)),
             );
             assert!(!comparison.changes.is_empty(), "{pointer} in {}", old.name);
             tried.insert(field.clone());

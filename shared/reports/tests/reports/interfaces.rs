@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use pointwork_compiler::codes::{List, pin_numbers};
 use pointwork_compiler::compile;
 use pointwork_layout::*;
-use pointwork_reports::Wording;
+use pointwork_reports::Labels;
 use pointwork_reports::interfaces::{Dissection, Hex, USER_DATA_COLUMN, balise_sheet};
 
 use crate::support::*;
@@ -150,7 +150,7 @@ fn with_groups() -> Project {
 
 /// The meanings of some fields, over all telegrams of a message.
 fn read(project: &Project, group: &str, message: &str, names: &[&str]) -> String {
-    let rows = balise_sheet(&Wording::new(project, &compile(project)), false).rows;
+    let rows = balise_sheet(&Labels::new(project, &compile(project)), false).rows;
     let rows = rows.iter().filter(|row| row.cells[..2] == [group, message]);
     let fields = rows.flat_map(|row| {
         Dissection::of_balise(&row.cells[USER_DATA_COLUMN].parse::<Hex>().unwrap()).fields

@@ -1,7 +1,7 @@
 use insta::assert_snapshot;
 use pointwork_compiler::{Profile, compile};
 use pointwork_layout::*;
-use pointwork_reports::Table::*;
+use pointwork_reports::ReportTable::*;
 
 use crate::support::*;
 

@@ -2,7 +2,7 @@ use std::io::{Cursor, Read};
 
 use pointwork_compiler::compile;
 use pointwork_layout::Project;
-use pointwork_reports::{Table, Wording, spreadsheet, write_report};
+use pointwork_reports::{Labels, ReportTable, spreadsheet, write_report};
 
 use crate::support::*;
 
@@ -19,7 +19,7 @@ fn named(name: &str) -> Project {
 #[test]
 fn a_name_stays_text_in_csv() {
     for name in &NAMES[..5] {
-        let csv = spreadsheet::csv(&sheet(&named(name), Table::Flanks));
+        let csv = spreadsheet::csv(&sheet(&named(name), ReportTable::Flanks));
         assert_eq!(csv.lines().nth(1).unwrap(), format!("A/N1/1,'{name},left,L2 stop,,"));
     }
 }
@@ -27,7 +27,8 @@ fn a_name_stays_text_in_csv() {
 #[test]
 fn a_name_stays_text_in_a_workbook_and_a_length_is_a_number() {
     for name in NAMES {
-        let sheets = [Table::Flanks, Table::Routes].map(|table| sheet(&named(name), table));
+        let sheets =
+            [ReportTable::Flanks, ReportTable::Routes].map(|table| sheet(&named(name), table));
         let bytes = spreadsheet::xlsx(&sheets).unwrap();
         assert_eq!(spreadsheet::xlsx(&sheets).unwrap(), bytes);
         let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
@@ -52,7 +53,7 @@ fn the_report_has_the_plan_the_tables_the_problems_and_the_fingerprint() {
     let warning = compile(&project).diagnostics.remove(0);
     pointwork_layout::Change::new(&mut project).waive(&[warning], Some("Agreed <on site>"));
     let mut page = Vec::new();
-    write_report(&Wording::new(&project, &compile(&project)), &mut page).unwrap();
+    write_report(&Labels::new(&project, &compile(&project)), &mut page).unwrap();
     let page = String::from_utf8(page).unwrap();
 
     let fingerprint = pointwork_reports::hex(&pointwork_compiler::project_fingerprint(&project));

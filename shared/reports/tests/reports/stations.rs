@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 use pointwork_compiler::compile;
 use pointwork_layout::{Change, Code, Project};
-use pointwork_reports::Table::*;
+use pointwork_reports::ReportTable::*;
 
 use crate::support::*;
 

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use pointwork_compiler::compile;
 use pointwork_layout::*;
 use pointwork_reports::compare::Comparison;
-use pointwork_reports::{Sheet, Table, Wording};
+use pointwork_reports::{Labels, ReportTable, Sheet};
 
 /// A layout at 100 km/h, from one line for each track: `T1 W.a P1.toe 1000: A> 800, D1 800`.
 ///
@@ -63,14 +63,14 @@ fn object_kind(name: &str) -> ObjectKind {
     }
 }
 
-pub fn sheet(project: &Project, table: Table) -> Sheet {
+pub fn sheet(project: &Project, table: ReportTable) -> Sheet {
     let compilation = compile(project);
     assert_eq!(compilation.errors().next(), None);
-    table.sheet(&Wording::new(project, &compilation))
+    table.sheet(&Labels::new(project, &compilation))
 }
 
 /// A line for each row: its first cell and those of `columns`, with `-` for an empty one.
-pub fn cells(project: &Project, table: Table, columns: &[&str]) -> String {
+pub fn cells(project: &Project, table: ReportTable, columns: &[&str]) -> String {
     let sheet = sheet(project, table);
     let at = |&title: &&str| sheet.columns.iter().position(|own| own.title == title).unwrap();
     let line = |cells: &[String]| {
@@ -102,7 +102,7 @@ pub fn case(name: &str) -> Project {
 }
 
 pub fn compare(old: &Project, new: &Project) -> Comparison {
-    Comparison::new(&Wording::new(old, &compile(old)), &Wording::new(new, &compile(new)))
+    Comparison::new(&Labels::new(old, &compile(old)), &Labels::new(new, &compile(new)))
 }
 
 pub fn titles(comparison: &Comparison) -> Vec<&str> {

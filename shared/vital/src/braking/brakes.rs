@@ -167,7 +167,7 @@ fn converted(x: f64) -> Option<Steps> {
 
 /// What the track under the train adds to its brakes, or takes from them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Ground {
+pub struct TrackConditions {
     /// The lowest under the train, in per mille.
     pub gradient: f64,
     /// M_rotating_nom in per cent. If it is unknown, the worse extreme holds.
@@ -176,7 +176,7 @@ pub struct Ground {
     pub adhesion_cap: Option<f64>,
 }
 
-impl Ground {
+impl TrackConditions {
     /// A_safe, from A_brake_safe.
     pub fn safe(&self, brake: f64) -> f64 {
         self.expected(self.adhesion_cap.map_or(brake, |cap| brake.min(cap)))

@@ -9,8 +9,11 @@ use thiserror::Error;
 
 use super::route_state::{Header, Layout, RouteState, TelegramError};
 
+#[allow(deprecated)]
+pub use crate::deprecated::Link;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Link {
+pub struct LinkSettings {
     pub sender: u16,
     pub receiver: u16,
     pub period_ms: NonZeroU32,
@@ -37,7 +40,7 @@ pub enum Rejection {
 #[derive(Clone, Debug)]
 pub struct Receiver<M> {
     layout: Layout,
-    link: Link,
+    link: LinkSettings,
     memory: M,
     /// Its sequence number, and its time stamp on the receiver's clock.
     last: Option<(u32, u64)>,
@@ -45,7 +48,7 @@ pub struct Receiver<M> {
 
 impl<M: AsRef<[u8]> + AsMut<[u8]>> Receiver<M> {
     /// `memory` must have room for one telegram.
-    pub fn new(layout: Layout, link: Link, memory: M) -> Result<Self, TelegramError> {
+    pub fn new(layout: Layout, link: LinkSettings, memory: M) -> Result<Self, TelegramError> {
         let expected = layout.bytes();
         memory.as_ref().get(..expected).ok_or(TelegramError::WrongLength { expected })?;
         Ok(Self { layout, link, memory, last: None })

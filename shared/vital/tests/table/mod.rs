@@ -3,13 +3,13 @@
 use pointwork_vital::braking::DecelerationTable;
 
 #[derive(Debug)]
-pub struct Table {
+pub struct Decelerations {
     pub speeds: Vec<f64>,
     pub locations: Vec<f64>,
     pub rows: Vec<Vec<f64>>,
 }
 
-impl DecelerationTable for Table {
+impl DecelerationTable for Decelerations {
     fn speed_steps(&self) -> usize {
         self.speeds.len()
     }

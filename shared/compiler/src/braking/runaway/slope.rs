@@ -1,7 +1,7 @@
 //! The pull of gravity on a train whose mass is spread evenly over its length.
 
 use pointwork_layout::{Gradient, Length, Train};
-use pointwork_vital::braking::Ground;
+use pointwork_vital::braking::TrackConditions;
 use pointwork_vital::profile::{self, Step, Stretch};
 
 /// A train may have come by any approach, so the slope under it is known between two bounds.
@@ -79,5 +79,5 @@ impl Heights {
 
 /// The acceleration of a coasting train on a gradient in per mille. It is positive downhill.
 pub fn pull(gradient: f64, rotating_mass: Option<f64>) -> f64 {
-    -Ground { gradient, rotating_mass, adhesion_cap: None }.expected(0.0)
+    -TrackConditions { gradient, rotating_mass, adhesion_cap: None }.expected(0.0)
 }

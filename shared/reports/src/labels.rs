@@ -8,7 +8,7 @@ use pointwork_compiler::control::{Device, Guard, Place, Setting, Stretch};
 use pointwork_layout::{Id, Identified, Length, Names, Project, natural_order};
 
 /// A project with its compilation. A name that several elements share gives way to the id.
-pub struct Wording<'a> {
+pub struct Labels<'a> {
     pub project: &'a Project,
     pub compilation: &'a Compilation,
     names: Names,
@@ -17,12 +17,12 @@ pub struct Wording<'a> {
     /// For each entry, the place of its name when all are sorted.
     ranks: OnceLock<Vec<usize>>,
     /// Another version, whose names hold for all that it has too.
-    later: Option<&'a Wording<'a>>,
+    later: Option<&'a Labels<'a>>,
 }
 
-impl<'a> Wording<'a> {
+impl<'a> Labels<'a> {
     pub fn new(project: &'a Project, compilation: &'a Compilation) -> Self {
-        let mut wording = Self {
+        let mut labels = Self {
             project,
             compilation,
             names: Names::new(project),
@@ -33,13 +33,13 @@ impl<'a> Wording<'a> {
         let routes = compilation.all_routes().map(|route| {
             format!(
                 "{}/{}/{}",
-                wording.element(&route.start.id),
-                wording.element(&route.end.id),
+                labels.element(&route.start.id),
+                labels.element(&route.end.id),
                 route.index
             )
         });
-        wording.routes = routes.collect();
-        wording
+        labels.routes = routes.collect();
+        labels
     }
 
     /// This version in the names of a later one, with the given name for each entry's route.

@@ -27,7 +27,7 @@ pub fn sample_trains() -> Vec<Train> {
     SAMPLE_TRAINS.map(|text| Train::from_json(text).expect("the examples are tested")).into()
 }
 
-pub struct Bench {
+pub struct LabStation {
     /// With the units and trains that the lab has added.
     pub project: Project,
     pub compilation: Compilation,
@@ -51,7 +51,7 @@ pub struct Bench {
     other_release: OnceCell<Result<Release, ExportError>>,
 }
 
-impl Bench {
+impl LabStation {
     /// The key that is made of `seed` is known to this bench alone.
     pub fn new(mut project: Project, seed: &[u8; 32]) -> Result<Self, ExportError> {
         add_missing_units(&mut project);

@@ -35,7 +35,7 @@ pub enum Basis {
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Listing {
-    pub images: Vec<Listed>,
+    pub images: Vec<ListedImage>,
     /// Any of them forbids signing.
     pub findings: Vec<String>,
     pub warnings: Vec<String>,
@@ -44,7 +44,7 @@ pub struct Listing {
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Listed {
+pub struct ListedImage {
     pub file: File,
     pub unit: String,
     pub security_counter: u32,
@@ -147,7 +147,7 @@ pub fn review(files: Vec<File>, project: &Project, key: Option<Key>) -> Result<L
             Ok(image) => images.push(image),
             Err(error) => {
                 findings.push(about(&file.name)(error));
-                damaged.extend(Listed::new(file));
+                damaged.extend(ListedImage::new(file));
             }
         }
     }
@@ -242,17 +242,17 @@ impl Key {
 impl Listing {
     fn new(images: &[Image], carried: &BTreeSet<String>, verdict: &str) -> Self {
         let listed = images.iter().filter_map(|image| {
-            Some(Listed {
+            Some(ListedImage {
                 is_carried: carried.contains(image.unit_id()),
                 lacks_address: image.check_flash_address().is_some(),
-                ..Listed::new(File { name: image.name().into(), content: image.content() })?
+                ..ListedImage::new(File { name: image.name().into(), content: image.content() })?
             })
         });
         Self { images: listed.collect(), verdict: verdict.into(), ..Self::default() }
     }
 }
 
-impl Listed {
+impl ListedImage {
     /// `None` if it is too damaged to be shown.
     fn new(file: File) -> Option<Self> {
         let (_, bytes) = flashed(file.content.clone()).ok()?;

@@ -4,9 +4,9 @@
 use pointwork_layout::Length;
 
 use super::Finding;
-use crate::control::{Entry, Ground, Setting};
+use crate::control::{ControlContext, Entry, Setting};
 
-pub(super) struct Referee {
+pub(super) struct Contention {
     /// For each signal, the entries that end there and those that start there.
     joints: Vec<[Party; 2]>,
     /// For each setting: the hearing in which it was last asked for, and from how near.
@@ -26,9 +26,9 @@ struct Party {
 /// All findings, and the numbers of those of each entry.
 type Flanks<'a> = (&'a [Finding], &'a [Vec<usize>]);
 
-impl Referee {
-    pub fn new(ground: Ground<'_>, entries: &[Entry]) -> Self {
-        let mut joints = vec![<[Party; 2]>::default(); ground.project.objects.len()];
+impl Contention {
+    pub fn new(context: ControlContext<'_>, entries: &[Entry]) -> Self {
+        let mut joints = vec![<[Party; 2]>::default(); context.project.objects.len()];
         for (at, entry) in
             entries.iter().enumerate().filter(|own| !own.1.is_shunting && !own.1.is_forbidden)
         {
@@ -37,7 +37,7 @@ impl Referee {
             }
             joints[entry.signal][1].entries.push(at);
         }
-        let settings = 2 * ground.network.device_count();
+        let settings = 2 * context.network.device_count();
         let mut last_party = vec![usize::MAX; settings];
         for (number, party) in joints.iter_mut().flatten().enumerate() {
             // A continuation takes the place of the overlap of a route that arrives.

@@ -1,4 +1,4 @@
-//! The desk: what the portal does with foreign files, documents, keys, releases and comparisons.
+//! The file worker: what the portal does with foreign files, documents, keys, releases and comparisons.
 //!
 //! It runs in a module of its own, which is loaded only when it is needed. It keeps nothing from one
 //! request to the next.
@@ -21,7 +21,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 pub use comparing::Changes;
 pub use documents::Paper;
 pub use files::Format;
-pub use signing::{Basis, Key, Listed, Listing};
+pub use signing::{Basis, Key, ListedImage, Listing};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct File {

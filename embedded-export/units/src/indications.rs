@@ -4,7 +4,7 @@ use pointwork_vital::link::Change;
 
 /// `F` says what a code stands for.
 #[derive(Clone, Debug)]
-pub struct Bulletin<F>(Vec<Item<F>>);
+pub struct Indications<F>(Vec<Item<F>>);
 
 #[derive(Clone, Debug)]
 struct Item<F> {
@@ -13,13 +13,13 @@ struct Item<F> {
     told: Option<u8>,
 }
 
-impl<F> FromIterator<(u16, F)> for Bulletin<F> {
+impl<F> FromIterator<(u16, F)> for Indications<F> {
     fn from_iter<I: IntoIterator<Item = (u16, F)>>(facts: I) -> Self {
         Self(facts.into_iter().map(|(code, fact)| Item { code, fact, told: None }).collect())
     }
 }
 
-impl<F> Bulletin<F> {
+impl<F> Indications<F> {
     /// Up to `most` of the states that have changed. They then count as told.
     pub fn news(&mut self, most: usize, state_of: impl Fn(&F) -> u8) -> Vec<Change> {
         let changed = self.0.iter_mut().filter_map(|own| {

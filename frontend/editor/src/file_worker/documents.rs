@@ -6,7 +6,7 @@ use pointwork_compiler::compile;
 use pointwork_layout::{Diagnostic, Project};
 use pointwork_reports::interfaces::{self, Interface};
 use pointwork_reports::spreadsheet::{Workbook, write_csv};
-use pointwork_reports::{Table, Wording, write_report};
+use pointwork_reports::{Labels, ReportTable, write_report};
 use serde::{Deserialize, Serialize};
 use zip::CompressionMethod;
 use zip::write::{SimpleFileOptions, ZipWriter};
@@ -18,7 +18,7 @@ pub enum Paper {
     /// The control tables, as a workbook.
     Tables,
     /// One of them, as CSV.
-    Table(Table),
+    Table(ReportTable),
     Report,
     /// The code lists and balise telegrams, as a workbook.
     Lists,
@@ -46,20 +46,20 @@ pub fn write(
     name: &str,
     out: &mut dyn Write,
 ) -> Result<(), String> {
-    write_paper(&Wording::new(project, &compile(project)), paper, out)
+    write_paper(&Labels::new(project, &compile(project)), paper, out)
         .map_err(|cause| format!("{name} was not made: {}.", cause.trim_end_matches('.')))
 }
 
-fn write_paper(wording: &Wording<'_>, paper: Paper, out: &mut dyn Write) -> Result<(), String> {
+fn write_paper(labels: &Labels<'_>, paper: Paper, out: &mut dyn Write) -> Result<(), String> {
     let cause = |error: Diagnostic| error.message;
     let written = match paper {
-        Paper::Tables => Workbook::plan(wording.all_sheets())?.write(out),
-        Paper::Table(table) => write_csv(&table.stream(wording), out),
-        Paper::Report => write_report(wording, out),
-        Paper::Lists => out.write_all(&interfaces::workbook(wording).map_err(cause)?),
-        Paper::CHeader => out.write_all(interfaces::c_header(wording).map_err(cause)?.as_bytes()),
+        Paper::Tables => Workbook::plan(labels.all_sheets())?.write(out),
+        Paper::Table(table) => write_csv(&table.stream(labels), out),
+        Paper::Report => write_report(labels, out),
+        Paper::Lists => out.write_all(&interfaces::workbook(labels).map_err(cause)?),
+        Paper::CHeader => out.write_all(interfaces::c_header(labels).map_err(cause)?.as_bytes()),
         Paper::Interface(interface) => {
-            out.write_all(interface.document(wording).map_err(cause)?.as_bytes())
+            out.write_all(interface.document(labels).map_err(cause)?.as_bytes())
         }
     };
     written.map_err(|error| error.to_string())

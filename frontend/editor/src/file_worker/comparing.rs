@@ -3,7 +3,7 @@
 use pointwork_compiler::compile;
 use pointwork_layout::{Id, Project, RouteKey};
 use pointwork_reports::compare::{self, Change, Comparison};
-use pointwork_reports::{Sheet, Wording};
+use pointwork_reports::{Labels, Sheet};
 use serde::{Deserialize, Serialize};
 
 /// A comparison, as the page shows it.
@@ -21,7 +21,7 @@ pub struct Changes {
 }
 
 pub fn changes(projects: [Project; 2]) -> Changes {
-    let comparison = with_wordings(projects, Comparison::without_cells);
+    let comparison = with_labels(projects, Comparison::without_cells);
     let elements = comparison.elements.iter().map(|edit| (edit.change, edit.id.as_str().into()));
     Changes {
         verdict: comparison.verdict(),
@@ -34,9 +34,9 @@ pub fn changes(projects: [Project; 2]) -> Changes {
 }
 
 pub fn former_keys(projects: [Project; 2]) -> Vec<(RouteKey, RouteKey)> {
-    with_wordings(projects, compare::former_keys)
+    with_labels(projects, compare::former_keys)
 }
 
-fn with_wordings<T>([old, new]: [Project; 2], work: fn(&Wording<'_>, &Wording<'_>) -> T) -> T {
-    work(&Wording::new(&old, &compile(&old)), &Wording::new(&new, &compile(&new)))
+fn with_labels<T>([old, new]: [Project; 2], work: fn(&Labels<'_>, &Labels<'_>) -> T) -> T {
+    work(&Labels::new(&old, &compile(&old)), &Labels::new(&new, &compile(&new)))
 }
