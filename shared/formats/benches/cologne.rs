@@ -1,4 +1,5 @@
-//! A city's network from OpenStreetMap. It is read from the folder that `POINTWORK_REFERENCE` names.
+//! A city's network from OpenStreetMap. It is read from the folder that `POINTWORK_REFERENCE`
+//! names.
 
 use std::sync::LazyLock;
 
@@ -19,7 +20,7 @@ fn main() {
     divan::main();
 }
 
-/// With the drawing of the schematic.
+/// Times the import, which includes drawing the schematic.
 #[divan::bench(sample_count = 5)]
 fn import() -> impl Sized {
     read_project(black_box(&FILE), "cologne").unwrap()

@@ -25,16 +25,17 @@ pub struct Draft<'x> {
     pub drawing: BTreeMap<Id, Vec<Vector>>,
     pub notes: Notes,
     /// In a file that Pointwork wrote: the part of the project that the format has no place for.
-    /// Its ranges and alignments are added to the file's. The rest of its layout is replaced.
+    /// The ranges and alignments in it are added to the file's. Its other layout is replaced.
     pub rest: Project,
-    /// Each bears the id of its source, which may cover many tracks.
+    /// Until the import ends, a range bears the id of its source element, which may cover many
+    /// tracks.
     ranges: Vec<Range>,
     source_ids: HashSet<&'x str>,
     given_ids: HashSet<Id>,
     last_suffix: HashMap<String, usize>,
 }
 
-/// The trains that the source says a thing is for.
+/// The direction of travel that the source says an element applies to.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Facing {
     One(Direction),
@@ -72,14 +73,14 @@ impl<'x> Draft<'x> {
 
     /// The element's own id, or a new one if it has none or shares it.
     pub fn id_of(&mut self, element: impl Source<'x>) -> Id {
-        let Some(own) = element.source_id() else {
+        let Some(source_id) = element.source_id() else {
             self.notes.assume(element, "An element has no id, and was given one");
             return self.derived_id(element.noun());
         };
-        if self.given_ids.insert(own.into()) {
-            return own.into();
+        if self.given_ids.insert(source_id.into()) {
+            return source_id.into();
         }
-        let new = self.derived_id(own);
+        let new = self.derived_id(source_id);
         let problem = format!("has the id of an earlier element, and was renamed {new}");
         self.notes.error(Code::DuplicateId, element, Some(&new), &problem);
         new
@@ -102,7 +103,8 @@ impl<'x> Draft<'x> {
         self.nodes.push_mut(node)
     }
 
-    /// For a file that Pointwork wrote. `holder` is where the rest of its project should have been.
+    /// Takes the [`Self::rest`] from a file that Pointwork wrote. If it is missing, that is a fault
+    /// of `holder`, the element that should have held it.
     pub fn restore_rest(&mut self, rest: Option<Project>, holder: impl Source<'x>) {
         match rest {
             Some(rest) => self.rest = rest,
@@ -156,15 +158,15 @@ impl<'x> Draft<'x> {
         kinds: Vec<ObjectKind>,
         locate: impl Fn(&ObjectKind) -> (Id, Length),
     ) -> Id {
-        let own = self.id_of(element);
+        let first_id = self.id_of(element);
         for (number, kind) in kinds.into_iter().enumerate() {
-            let id = if number == 0 { own.clone() } else { self.derived_id(&own) };
+            let id = if number == 0 { first_id.clone() } else { self.derived_id(&first_id) };
             let (track, offset) = locate(&kind);
             let mut object = Object::new(id, track, offset, kind);
             object.name = name.unwrap_or_default().to_owned();
             self.objects.push(object);
         }
-        own
+        first_id
     }
 
     pub fn add_range(
@@ -179,7 +181,8 @@ impl<'x> Draft<'x> {
         }
     }
 
-    /// Adds a route of the source's own table. `legs` has `None` for a position that is not understood.
+    /// Adds a route of the source's own table. `legs` has `None` for a position that is not
+    /// understood.
     pub fn add_listed_route(
         &mut self,
         element: impl Source<'x>,
@@ -223,7 +226,7 @@ impl<'x> Draft<'x> {
         project.listed_routes = self.listed_routes;
         drawing::draw(&mut project, &self.drawing, &mut self.notes);
         let mut notes = self.notes.into_diagnostics();
-        notes.retain(|own| !project.import_notes.contains(own));
+        notes.retain(|note| !project.import_notes.contains(note));
         project.import_notes.extend(notes);
         Ok(project)
     }
@@ -231,7 +234,7 @@ impl<'x> Draft<'x> {
     /// The source's ranges and those that came with `project`, each with an id of its own.
     fn settled_ranges(&mut self, project: &Project) -> Vec<Range> {
         let mut ranges = speeds::lowest_wins(std::mem::take(&mut self.ranges), &mut self.notes);
-        let kept = project.ranges.iter().filter(|own| project.tracks.get(&own.track).is_some());
+        let kept = project.ranges.iter().filter(|range| project.tracks.get(&range.track).is_some());
         ranges.extend(kept.cloned());
         for range in &mut ranges {
             if !self.given_ids.insert(range.id.clone()) {

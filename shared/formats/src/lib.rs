@@ -1,5 +1,15 @@
-//! Opens a file of any supported kind as a project. The kind is told by content, never by name.
-//! It also writes railML 3.2 and RailJSON.
+//! Opens a file of any supported kind as a project, and writes railML 3.2 and RailJSON.
+//!
+//! [`import`] takes three steps:
+//!
+//! 1. It unpacks and decodes the bytes, as [`read_text`] does.
+//! 2. It tells the kind of file by content, never by name. That format's reader (`osm`, `planpro`,
+//!    `railjson`, `railml2` or `railml3`) fills a `draft`, with notes on what it assumed or
+//!    skipped.
+//! 3. The draft settles overlapping speeds, gets a schematic and becomes the project.
+//!
+//! [`write_railml`] and [`write_railjson`] go the other way. [`read_train`], [`read_scenario`] and
+//! [`read_script`] read the JSON files that hold no layout.
 
 mod draft;
 mod options;
@@ -61,7 +71,7 @@ pub fn read_train(bytes: &[u8], file_name: &str) -> Result<Train, ReadError> {
     Ok(train)
 }
 
-/// Reads a braking scenario. Also returns the keys that stand beside its own.
+/// Reads a braking scenario. Also returns the file's other keys, which are no part of a scenario.
 pub fn read_scenario(bytes: &[u8], file_name: &str) -> Result<(Scenario, Vec<String>), ReadError> {
     let (mut scenario, other_keys) =
         Scenario::from_json(&json_text(bytes, "a scenario (a JSON object)")?)?;
@@ -71,7 +81,7 @@ pub fn read_scenario(bytes: &[u8], file_name: &str) -> Result<(Scenario, Vec<Str
     Ok((scenario, other_keys))
 }
 
-/// Reads a scenario of the lab. One without a name takes the file's.
+/// Reads a scenario of the lab. A scenario without a name takes the file's name.
 pub fn read_script(bytes: &[u8], file_name: &str) -> Result<Script, ReadError> {
     let mut script =
         Script::from_json(&json_text(bytes, "a scenario of the lab (a JSON object)")?)?;
@@ -119,7 +129,9 @@ fn read_railml<'x>(root: Element<'x>, text: &str) -> Result<Draft<'x>, String> {
         Some(found) => railml2::read(found, &mut draft),
         None => return Err("this railML has no <infrastructure>, so it holds no track".into()),
     }
-    root.all("infrastructure").skip(1).for_each(|other| draft.notes.skip(other));
+    for other in root.all("infrastructure").skip(1) {
+        draft.notes.skip(other);
+    }
     Ok(draft)
 }
 

@@ -7,11 +7,12 @@ use std::cell::Cell;
 pub struct Options<'a> {
     /// The `railway=` values of the OpenStreetMap ways to read. Empty means `rail`.
     pub railways: Vec<String>,
-    /// Is told the share that is done, at most 101 times. It rises from 0, and reaches 1 on success.
+    /// Is called with the share of the import that is done, at most 101 times. The share rises from
+    /// 0, and reaches 1 on success.
     pub progress: Option<&'a dyn Fn(f64)>,
 }
 
-/// Passes on each whole per cent once.
+/// Tells the caller's listener of progress, at most once for each whole per cent.
 pub struct Progress<'a> {
     listener: &'a dyn Fn(f64),
     per_cent: Cell<u8>,

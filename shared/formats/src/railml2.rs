@@ -21,11 +21,11 @@ struct SourceTrack<'x> {
     ends: [Element<'x>; 2],
     origin: Length,
     length: Length,
-    /// In order, and never empty once the topology is read.
+    /// The pieces in order. There is at least one once the topology is read.
     pieces: Vec<Piece>,
 }
 
-/// A track of the project, and the stretch of its line that it covers.
+/// A track of the project, and the stretch of its `<track>` that it covers.
 struct Piece {
     id: Id,
     from: Length,

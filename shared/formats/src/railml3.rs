@@ -1,10 +1,10 @@
 //! railML 3.x. Each net element of the micro level becomes one track.
 
 mod evidence;
+pub mod extensions;
 mod junctions;
 mod lineside;
 mod net;
-pub mod own;
 mod relations;
 mod routes;
 
@@ -14,11 +14,11 @@ use crate::draft::{Draft, Facing};
 use crate::xml::{Element, ElementExt};
 
 pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
-    own::read_rest(infrastructure, draft);
+    extensions::read_rest(infrastructure, draft);
     let net = net::Net::read(infrastructure, draft);
     junctions::read(infrastructure, &net, draft);
     lineside::read(infrastructure, &net, draft);
-    own::read_alignments(infrastructure, &net, draft);
+    extensions::read_alignments(infrastructure, &net, draft);
     routes::read(infrastructure, draft);
 }
 
@@ -31,7 +31,9 @@ fn members<'x>(infrastructure: Element<'x>, group: &str) -> Vec<Element<'x>> {
 /// The interlocking's elements with this tag. Their place in the tree differs between versions.
 fn interlocking<'x>(infrastructure: Element<'x>, tag: &str) -> impl Iterator<Item = Element<'x>> {
     let root = infrastructure.document().root_element();
-    root.all("interlocking").flat_map(|all| all.descendants()).filter(move |own| own.tag() == tag)
+    root.all("interlocking")
+        .flat_map(|all| all.descendants())
+        .filter(move |element| element.tag() == tag)
 }
 
 fn name(element: Element<'_>) -> Option<&str> {

@@ -7,7 +7,8 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 use pointwork_layout::{Limit, Place, ReadError};
 
-/// What unpacks to more is measured first, so that refusing it takes no memory.
+/// How many bytes of gzip are unpacked at once. A larger file is measured first, so that refusing
+/// it takes no more memory.
 const UNPACKED_UNMEASURED: u64 = 32 << 20;
 
 /// Files that people mistake for a layout, by their first bytes.

@@ -9,20 +9,22 @@ use pointwork_layout::{Code, Diagnostic, ExportError, Exported, Id, Project};
 use crate::read_project;
 use layout::Layout;
 
-/// railML 3.2, with the train routes that are not forbidden. Reading it gives the same routes and
-/// profiles. It fails if the topology is broken.
+/// Writes railML 3.2, with the train routes that are not forbidden. Reading the file gives the same
+/// routes and profiles. It fails if the topology is broken.
 pub fn write_railml(project: &Project) -> Result<Exported, ExportError> {
     let layout = Layout::new(project)?;
     checked(&layout, railml::write(&layout)?)
 }
 
-/// OSRD's RailJSON 3.4, likewise.
+/// Writes OSRD's RailJSON 3.4, with the train routes that are not forbidden. Reading the file gives
+/// the same routes and profiles. It fails if the topology is broken.
 pub fn write_railjson(project: &Project) -> Result<Exported, ExportError> {
     let layout = Layout::new(project)?;
     checked(&layout, railjson::write(&layout))
 }
 
-/// Reads the file back, since one that holds another layout would still look right.
+/// Reads the file back and warns of what differs, since a file that holds another layout would
+/// still look right.
 fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, ExportError> {
     let project = layout.project;
     if let Some(fault) = &layout.search_fault {
@@ -33,20 +35,20 @@ fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, Expor
     let nodes = project
         .nodes
         .iter()
-        .filter(|own| read.nodes.get(&own.id).is_none_or(|other| other.kind != own.kind));
-    let tracks = project.tracks.iter().filter(|own| {
-        read.tracks.get(&own.id).is_none_or(|other| {
-            (&other.start, &other.end, other.length) != (&own.start, &own.end, own.length)
+        .filter(|node| read.nodes.get(&node.id).is_none_or(|other| other.kind != node.kind));
+    let tracks = project.tracks.iter().filter(|track| {
+        read.tracks.get(&track.id).is_none_or(|other| {
+            (&other.start, &other.end, other.length) != (&track.start, &track.end, track.length)
         })
     });
-    let objects = project.objects.iter().filter(|own| {
-        read.objects.get(&own.id).is_none_or(|other| {
-            (&other.track, other.offset, other.kind) != (&own.track, own.offset, own.kind)
+    let objects = project.objects.iter().filter(|object| {
+        read.objects.get(&object.id).is_none_or(|other| {
+            (&other.track, other.offset, other.kind) != (&object.track, object.offset, object.kind)
         })
     });
-    let changed = (nodes.map(|own| &own.id))
-        .chain(tracks.map(|own| &own.id))
-        .chain(objects.map(|own| &own.id));
+    let changed = (nodes.map(|node| &node.id))
+        .chain(tracks.map(|track| &track.id))
+        .chain(objects.map(|object| &object.id));
     written.warnings.extend(changed.map(|id: &Id| {
         loss(format!("{} does not come back from the file as it is.", project.label(id))).at(id)
     }));

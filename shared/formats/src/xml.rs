@@ -53,7 +53,9 @@ pub fn check_limits(text: &str) -> Result<(), ReadError> {
         at += found;
         let markup = &text[at..];
         if let Some((start, end)) = OPAQUE.iter().find(|(start, _)| markup.starts_with(start)) {
-            at += markup[start.len()..].find(end).map_or(markup.len(), |own| start.len() + own);
+            at += markup[start.len()..]
+                .find(end)
+                .map_or(markup.len(), |distance| start.len() + distance);
             continue;
         }
         let (mut quote, mut attributes) = (None, 0);
@@ -130,7 +132,8 @@ pub trait ElementExt<'x>: Sized {
         }
     }
 
-    /// For values that nothing depends on. The others go through `Notes`, which reports bad ones.
+    /// An attribute as a number, for values that nothing depends on. Other values go through
+    /// `Notes`, which reports bad ones.
     fn loose_number(self, name: &str) -> Option<f64> {
         self.attr(name)?.parse().ok().filter(|number: &f64| number.is_finite())
     }
@@ -147,7 +150,7 @@ impl<'x> ElementExt<'x> for Element<'x> {
 
     fn attr(self, name: &str) -> Option<&'x str> {
         let named = self.attributes().filter(|attribute| attribute.name() == name);
-        let own = named.min_by_key(|attribute| attribute.namespace().is_some())?;
-        Some(own.value().trim()).filter(|value| !value.is_empty())
+        let attribute = named.min_by_key(|attribute| attribute.namespace().is_some())?;
+        Some(attribute.value().trim()).filter(|value| !value.is_empty())
     }
 }

@@ -16,18 +16,18 @@ type Way<'a> = (&'a [i64], &'a str);
 
 fn file(nodes: &[Node<'_>], ways: &[Way<'_>]) -> String {
     let tags = |tags: &str| -> String {
-        let pairs = tags.split('|').filter_map(|own| own.split_once('='));
+        let pairs = tags.split('|').filter_map(|pair| pair.split_once('='));
         pairs.map(|(key, value)| format!(r#"<tag k="{key}" v="{value}"/>"#)).collect()
     };
-    let nodes = nodes.iter().map(|&(id, [east, north], own)| {
+    let nodes = nodes.iter().map(|&(id, [east, north], node_tags)| {
         // The lengths of a degree there.
         let (lon, lat) = (9.0 + f64::from(east) / 55_800.0, 60.0 + f64::from(north) / 111_412.0);
-        format!("<node id='{id}' lat='{lat}' lon='{lon}'>{}</node>\n", tags(own))
+        format!("<node id='{id}' lat='{lat}' lon='{lon}'>{}</node>\n", tags(node_tags))
     });
-    let ways = ways.iter().zip(1..).map(|(&(nodes, own), id)| {
+    let ways = ways.iter().zip(1..).map(|(&(nodes, way_tags), id)| {
         let nodes: String = nodes.iter().map(|node| format!("<nd ref='{node}'/>")).collect();
-        let rail = if own.contains("railway=") { "" } else { "railway=rail" };
-        format!("<way id='{id}'>{nodes}{}{}</way>\n", tags(own), tags(rail))
+        let rail = if way_tags.contains("railway=") { "" } else { "railway=rail" };
+        format!("<way id='{id}'>{nodes}{}{}</way>\n", tags(way_tags), tags(rail))
     });
     format!("<osm>\n{}</osm>", String::from_iter(nodes.chain(ways)))
 }
@@ -42,7 +42,7 @@ fn star(tags: &str, places: &[[i32; 2]]) -> Project {
     let ways = Vec::from_iter((1..=places.len() as i64).map(|id| [0, id]));
     open(
         &Vec::from_iter(nodes.chain([(0, [0, 0], tags)])),
-        &Vec::from_iter(ways.iter().map(|own| (&own[..], ""))),
+        &Vec::from_iter(ways.iter().map(|way| (&way[..], ""))),
     )
 }
 
@@ -56,7 +56,7 @@ fn toe_and_sides_come_from_bearings_however_the_points_lie() {
         let project = star("", &places);
         assert_eq!(junctions(&project), "points 0: toe=w2 left=w3 right=w1");
         let kind = project.nodes.get("0").unwrap().kind;
-        assert!(matches!(kind, NodeKind::Points(own) if own.diverging == Some(Side::Left)));
+        assert!(matches!(kind, NodeKind::Points(points) if points.diverging == Some(Side::Left)));
         places = places.map(|[east, north]| [-north, east]);
     }
     assert!(junctions(&star("", &[[100, 0], [-100, 0], [50, 0]])).ends_with("(assumed)"));
@@ -65,7 +65,7 @@ fn toe_and_sides_come_from_bearings_however_the_points_lie() {
 #[test]
 fn tags_choose_among_crossings_and_slips() {
     let tags = ["", "railway=switch", "railway:switch=double_slip", "railway:switch=single_slip"];
-    assert_snapshot!(tags.map(|own| junctions(&star(own, &DIAMOND))).join("\n"), @"
+    assert_snapshot!(tags.map(|node_tags| junctions(&star(node_tags, &DIAMOND))).join("\n"), @"
     crossing 0: a_left=w3 a_right=w1 b_left=w2 b_right=w4
     double slip 0: a_left=w3 a_right=w1 b_left=w2 b_right=w4
     double slip 0: a_left=w3 a_right=w1 b_left=w2 b_right=w4
@@ -88,7 +88,7 @@ fn a_speed_for_the_straight_road_is_kept_or_named() {
     let straight = "railway:maxspeed:straight=60";
     let speeds = |project: Project, node| {
         let NodeKind::Points(points) = project.nodes.get(node).unwrap().kind else { panic!() };
-        [points.left_speed, points.right_speed].map(|own| own.map(|speed| speed.value()))
+        [points.left_speed, points.right_speed].map(|limit| limit.map(|speed| speed.value()))
     };
     assert_eq!(speeds(star(straight, &[[100, 0], [-100, 0], [100, 10]]), "0"), [None, Some(60.0)]);
     let three_way = star(straight, &[[100, -10], [100, 0], [-100, 0], [100, 10]]);
@@ -118,7 +118,7 @@ fn no_road_is_made_where_no_train_can_run() {
 #[test]
 fn clipped_doubled_and_closed_ways_open() {
     let project = open(&LINE, &[(&[9, 1, 2, 2, 8, 3], ""), (&[2, 1], "")]);
-    assert_eq!(Vec::from_iter(project.tracks.iter().map(|own| own.length.mm())), [100_000]);
+    assert_eq!(Vec::from_iter(project.tracks.iter().map(|track| track.length.mm())), [100_000]);
     assert!(
         has_note(&project, false, "nodes that the file lacks")
             && has_note(&project, false, "became one track")
@@ -222,7 +222,7 @@ fn pbf() -> Vec<u8> {
         let header = [field(1, kind), vec![3 << 3, blob.len() as u8]].concat();
         [vec![0, 0, 0, header.len() as u8], header, blob].concat()
     };
-    let strings = ["", "railway", "rail"].map(|own| field(1, own.as_bytes())).concat();
+    let strings = ["", "railway", "rail"].map(|text| field(1, text.as_bytes())).concat();
     let nodes = [field(1, &[2, 2]), field(8, &[0, 0]), field(9, &[0, 100])].concat();
     let way = [vec![1 << 3, 7], field(2, &[1]), field(3, &[2]), field(8, &[2, 2])].concat();
     let data =
@@ -242,7 +242,9 @@ fn pbf_is_read_and_no_damage_to_it_panics() {
     for (at, flipped) in (0..bytes.len()).flat_map(|at| [1, 8, 128, 255].map(|bits| (at, bits))) {
         let mut damaged = bytes.clone();
         damaged[at] ^= flipped;
-        assert!(read_project(&damaged, "test").ok().is_none_or(|own| own.tracks.len() == 1));
+        assert!(
+            read_project(&damaged, "test").ok().is_none_or(|project| project.tracks.len() == 1)
+        );
     }
 }
 

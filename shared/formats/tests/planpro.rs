@@ -8,42 +8,42 @@ use pointwork_formats::read_project;
 use pointwork_layout::{End, NodeKind, Project, Side, Speed, Vector};
 use support::{has_note, junctions, objects, ranges, refusal};
 
-/// `Name=value` for each attribute.
+/// The XML for attributes that are given as `Name=value`, with spaces between.
 fn values(values: &str) -> String {
-    let pairs = values.split(' ').filter_map(|own| own.split_once('='));
+    let pairs = values.split(' ').filter_map(|pair| pair.split_once('='));
     pairs.map(|(name, value)| format!("<{name}><Wert>{value}</Wert></{name}>")).collect()
 }
 
-fn object(kind: &str, id: &str, own: &str, groups: &str) -> String {
-    format!("<{kind}>{}{groups}</{kind}>\n", values(&format!("Identitaet={id} {own}")))
+fn object(kind: &str, id: &str, attributes: &str, groups: &str) -> String {
+    format!("<{kind}>{}{groups}</{kind}>\n", values(&format!("Identitaet={id} {attributes}")))
 }
 
 /// Each end is a node and how the edge joins it, such as `P:Links`.
 fn edge(id: &str, length: u32, ends: [&str; 2]) -> String {
-    let [(a, joint_a), (b, joint_b)] = ends.map(|own| own.split_once(':').unwrap_or((own, "Ende")));
-    let own = format!(
+    let [(a, joint_a), (b, joint_b)] = ends.map(|end| end.split_once(':').unwrap_or((end, "Ende")));
+    let attributes = format!(
         "ID_TOP_Knoten_A={a} ID_TOP_Knoten_B={b} TOP_Anschluss_A={joint_a} TOP_Anschluss_B={joint_b} TOP_Laenge={length}"
     );
     let nodes = [a, b].map(|node| object("TOP_Knoten", node, &format!("ID_GEO_Knoten={node}"), ""));
-    nodes.concat() + &object("TOP_Kante", id, &own, "")
+    nodes.concat() + &object("TOP_Kante", id, &attributes, "")
 }
 
 fn at(edge: &str, offset: u32, facing: &str) -> String {
-    let own = values(&format!("ID_TOP_Kante={edge} Abstand={offset} Wirkrichtung={facing}"));
-    format!("<Punkt_Objekt_TOP_Kante>{own}</Punkt_Objekt_TOP_Kante>")
+    let attributes = values(&format!("ID_TOP_Kante={edge} Abstand={offset} Wirkrichtung={facing}"));
+    format!("<Punkt_Objekt_TOP_Kante>{attributes}</Punkt_Objekt_TOP_Kante>")
 }
 
 fn over(edge: &str, from: u32, to: u32) -> String {
-    let own = values(&format!("ID_TOP_Kante={edge} Begrenzung_A={from} Begrenzung_B={to}"));
-    format!("<Bereich_Objekt_Teilbereich>{own}</Bereich_Objekt_Teilbereich>")
+    let attributes = values(&format!("ID_TOP_Kante={edge} Begrenzung_A={from} Begrenzung_B={to}"));
+    format!("<Bereich_Objekt_Teilbereich>{attributes}</Bereich_Objekt_Teilbereich>")
 }
 
-/// Each object has a container of its own, and the state before the plan has another edge.
+/// A file with each object in a separate container. Its state before the plan has another edge.
 fn file(objects: &[String]) -> String {
-    let state = |name, own: &str| {
-        format!("<LST_Zustand_{name}><Container>{own}</Container></LST_Zustand_{name}>")
+    let state = |name, content: &str| {
+        format!("<LST_Zustand_{name}><Container>{content}</Container></LST_Zustand_{name}>")
     };
-    let planned: String = objects.iter().map(|own| state("Ziel", own)).collect();
+    let planned: String = objects.iter().map(|object| state("Ziel", object)).collect();
     format!(
         "<PlanPro_Schnittstelle>{}{planned}</PlanPro_Schnittstelle>",
         state("Start", &edge("old", 5, ["x", "y"]))
@@ -178,7 +178,7 @@ fn the_straights_of_a_slip_cross() {
     ];
     let project = open(&parts);
     assert_eq!(project.nodes.get("X").unwrap().kind, NodeKind::Crossing);
-    assert_eq!(["p", "q.2"].map(|own| project.tracks.get(own).unwrap().length.mm()), [15_000; 2]);
+    assert_eq!(["p", "q.2"].map(|id| project.tracks.get(id).unwrap().length.mm()), [15_000; 2]);
     assert!(has_note(&open(&parts[..8]), true, "does not show which two edges cross"));
 }
 

@@ -11,10 +11,12 @@ fn import(infrastructure: &str) -> Project {
     .unwrap()
 }
 
-/// A railML 2 track. An end is `open`, or `own>other` for a connection.
+/// A railML 2 track. An end is `open`, or `id>ref` for a connection.
 fn track(id: &str, length: u32, [begin, end]: [&str; 2], junctions: &str, rest: &str) -> String {
     let lead = |lead: &str, side| match lead.split_once('>') {
-        Some((own, other)) => format!(r#"<connection id="{own}" ref="{other}"/>"#),
+        Some((connection_id, other)) => {
+            format!(r#"<connection id="{connection_id}" ref="{other}"/>"#)
+        }
         None => format!(r#"<openEnd id="{id}{side}"/>"#),
     };
     format!(
@@ -250,9 +252,9 @@ fn a_gradient_follows_the_orientation_of_each_part() {
 #[test]
 fn a_three_way_has_its_legs_in_order_however_they_are_listed() {
     let legs = |courses: [&str; 2]| {
-        let connections = courses.map(|own| {
+        let connections = courses.map(|course| {
             format!(
-                r#"<connection id="{own}c" ref="{own}b" orientation="outgoing" course="{own}"/>"#
+                r#"<connection id="{course}c" ref="{course}b" orientation="outgoing" course="{course}"/>"#
             )
         });
         let main = track(
@@ -262,8 +264,8 @@ fn a_three_way_has_its_legs_in_order_however_they_are_listed() {
             &format!(r#"<switch id="p" pos="50">{}</switch>"#, connections.concat()),
             "",
         );
-        let branches =
-            courses.map(|own| track(own, 9, [&format!("{own}b>{own}c"), "open"], "", ""));
+        let branches = courses
+            .map(|course| track(course, 9, [&format!("{course}b>{course}c"), "open"], "", ""));
         let project = version_2(&[main, branches.concat()]);
         [ports(&project, "p"), ports(&project, "p.2")].join("; ")
     };
@@ -348,8 +350,9 @@ fn a_signal_with_several_functions_is_main_if_any_is() {
         )
     };
     for functions in [["main", "distant"], ["distant", "main"]] {
-        let interlocking = functions
-            .map(|own| format!(r#"<signalIL function="{own}"><refersTo ref="A"/></signalIL>"#));
+        let interlocking = functions.map(|function| {
+            format!(r#"<signalIL function="{function}"><refersTo ref="A"/></signalIL>"#)
+        });
         assert_eq!(
             one_edge(&signal(&[5, 5]), &interlocking.concat()).objects[0].kind.noun(),
             "main signal"

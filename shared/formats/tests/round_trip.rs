@@ -11,34 +11,41 @@ use serde_json::json;
 type Writer = fn(&Project) -> Result<Exported, ExportError>;
 const WRITERS: [(&str, Writer); 2] = [("railML", write_railml), ("RailJSON", write_railjson)];
 
-fn ours(path: &str) -> Project {
+fn read_example(path: &str) -> Project {
     read_project(&fs::read(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap(), path)
         .unwrap()
 }
 
 fn through(project: &Project, write: Writer) -> Project {
     let written = write(project).unwrap();
-    assert!(written.warnings.iter().all(|own| own.element.is_none()), "{:?}", written.warnings);
+    assert!(
+        written.warnings.iter().all(|warning| warning.element.is_none()),
+        "{:?}",
+        written.warnings
+    );
     read_project(written.content.as_bytes(), "other name").unwrap()
 }
 
 /// Routes with their indexes, the control table, every profile, and the errors.
 fn tables(compiled: &Compilation) -> Vec<String> {
-    let routes = compiled.all_routes().zip(&compiled.control.entries).map(|(own, entry)| {
-        format!("{} {} {} {} {entry:?}", own.id(), own.positions, own.length, own.forbidden)
+    let routes = compiled.all_routes().zip(&compiled.control.entries).map(|(route, entry)| {
+        format!("{} {} {} {} {entry:?}", route.id(), route.positions, route.length, route.forbidden)
     });
-    let profiles =
-        compiled.braking.iter().flat_map(|own| &own.profiles).map(|own| format!("{own:?}"));
-    let errors = compiled.errors().map(|own| own.message.clone());
+    let profiles = compiled
+        .braking
+        .iter()
+        .flat_map(|braking| &braking.profiles)
+        .map(|profile| format!("{profile:?}"));
+    let errors = compiled.errors().map(|error| error.message.clone());
     routes.chain(profiles).chain(errors).collect()
 }
 
-/// Ranges keep what they say, and not always their ids.
+/// The ranges without their ids, which an export does not always keep.
 fn ranges(project: &Project) -> BTreeSet<String> {
     project
         .ranges
         .iter()
-        .map(|own| format!("{:?}", (&own.track, own.from, own.to, own.kind)))
+        .map(|range| format!("{:?}", (&range.track, range.from, range.to, range.kind)))
         .collect()
 }
 
@@ -47,7 +54,8 @@ fn assert_survives(mut project: Project, what: &str) {
     let is_large = cfg!(debug_assertions)
         && list_routes(&project, &Graph::new(&project), &mut Vec::new()).len() > 300;
     if project.trains.is_empty() && !is_large {
-        project.trains = ours("examples/junction.json").trains.iter().take(1).cloned().collect();
+        project.trains =
+            read_example("examples/junction.json").trains.iter().take(1).cloned().collect();
     }
     let before = tables(&compile(&project));
     for (format, write) in WRITERS {
@@ -69,8 +77,8 @@ fn assert_survives(mut project: Project, what: &str) {
 #[test]
 fn every_example_keeps_its_tables_and_lists_its_routes() {
     for name in ["junction", "passing-loop", "figure-2", "valley-line"] {
-        let project = ours(&format!("examples/{name}.json"));
-        let allowed = compile(&project).routes.iter().filter(|own| !own.forbidden).count();
+        let project = read_example(&format!("examples/{name}.json"));
+        let allowed = compile(&project).routes.iter().filter(|route| !route.forbidden).count();
         for (format, write) in WRITERS {
             assert_eq!(through(&project, write).listed_routes.len(), allowed, "{name}, {format}");
         }
@@ -80,7 +88,7 @@ fn every_example_keeps_its_tables_and_lists_its_routes() {
 
 #[test]
 fn railml_keeps_the_map_whole() {
-    let project = ours("examples/valley-line.json");
+    let project = read_example("examples/valley-line.json");
     let read = through(&project, write_railml);
     assert!(read.geometry == project.geometry && read.objects == project.objects);
     assert!(read.tracks == project.tracks && read.ranges.len() == project.ranges.len());
@@ -149,7 +157,7 @@ fn every_kind_of_element_and_any_id_comes_back() {
 
 #[test]
 fn a_forbidden_route_and_a_fault_of_the_source_are_not_converted_away() {
-    let mut project = ours("examples/passing-loop.json");
+    let mut project = read_example("examples/passing-loop.json");
     let route = compile(&project).routes[0].clone();
     project.decisions.forbidden_routes = vec![route.key()];
     project.import_notes.push(Diagnostic::error(Code::ImportFault, "Line 3 was broken."));
@@ -163,14 +171,16 @@ fn a_forbidden_route_and_a_fault_of_the_source_are_not_converted_away() {
 
 #[test]
 fn a_file_that_has_lost_the_rest_of_its_project_says_so() {
-    let project = ours("examples/passing-loop.json");
+    let project = read_example("examples/passing-loop.json");
     let railml = write_railml(&project).unwrap().content.replace("_pointwork:project", "other");
     let mut railjson: serde_json::Value =
         serde_json::from_str(&write_railjson(&project).unwrap().content).unwrap();
     railjson["track_sections"][0]["extensions"].take();
     for text in [railml, railjson.to_string()] {
         let notes = read_project(text.as_bytes(), "").unwrap().import_notes;
-        assert!(notes.iter().any(|own| own.is_error() && own.message.contains("project is gone")));
+        assert!(
+            notes.iter().any(|note| note.is_error() && note.message.contains("project is gone"))
+        );
     }
 }
 
@@ -205,7 +215,7 @@ fn a_file_that_lacks_routes_says_so() {
     for (format, write) in WRITERS {
         let warnings = write(&project).unwrap().warnings;
         assert!(
-            warnings.iter().any(|own| own.message.starts_with("The file lacks routes.")),
+            warnings.iter().any(|warning| warning.message.starts_with("The file lacks routes.")),
             "{format}"
         );
     }
@@ -214,7 +224,9 @@ fn a_file_that_lacks_routes_says_so() {
 #[test]
 fn what_the_file_does_not_keep_is_named_and_a_broken_topology_is_refused() {
     let mut project = miscellany(&json!("crossing"));
-    let messages = |own: Exported| Vec::from_iter(own.warnings.into_iter().map(|own| own.message));
+    let messages = |exported: Exported| {
+        Vec::from_iter(exported.warnings.into_iter().map(|warning| warning.message))
+    };
     let warnings = messages(write_railjson(&project).unwrap());
     assert!(
         warnings[0].contains("1 × derailer") && warnings[1].contains("the schematic stands in")
@@ -242,9 +254,9 @@ mod reference {
         let folder = std::env::var("POINTWORK_REFERENCE").unwrap() + "/layouts";
         let entries = fs::read(format!("{folder}/expected.json")).unwrap();
         let entries: Vec<serde_json::Value> = serde_json::from_slice(&entries).unwrap();
-        let sound = Vec::from_iter(entries.iter().filter(|own| own["broken"] == false));
+        let sound = Vec::from_iter(entries.iter().filter(|entry| entry["broken"] == false));
         assert!(sound.len() > 20);
-        for file in sound.into_iter().map(|own| own["file"].as_str().unwrap()) {
+        for file in sound.into_iter().map(|entry| entry["file"].as_str().unwrap()) {
             let bytes = fs::read(format!("{folder}/{file}")).unwrap();
             let mut project = read_project(&bytes, file).unwrap();
             // Unoptimised, a whole network takes many minutes, so a part of it stands in.

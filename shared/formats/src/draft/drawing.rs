@@ -18,18 +18,18 @@ pub fn draw(project: &mut Project, drawing: &Drawing, notes: &mut Notes) {
     // A file that Pointwork wrote brings its schematic, which holds while the nodes are the same.
     let spots = &project.schematic.nodes;
     if spots.len() == project.nodes.len()
-        && project.nodes.iter().all(|own| spots.contains_key(&own.id))
+        && project.nodes.iter().all(|node| spots.contains_key(&node.id))
     {
         return;
     }
     project.schematic = Schematic::default();
-    let own = adopt(project, drawing);
-    if own.is_none() && !drawing.is_empty() {
+    let adopted = adopt(project, drawing);
+    if adopted.is_none() && !drawing.is_empty() {
         notes.assume_once(
             "The file's drawing is incomplete or not a schematic, so one was drawn anew.",
         );
     }
-    project.schematic = own.unwrap_or_else(|| arrange(project));
+    project.schematic = adopted.unwrap_or_else(|| arrange(project));
 }
 
 fn adopt(project: &mut Project, drawing: &Drawing) -> Option<Schematic> {
@@ -57,16 +57,25 @@ fn adopt(project: &mut Project, drawing: &Drawing) -> Option<Schematic> {
     let mut schematic = Schematic::default();
     for track in &project.tracks {
         let Some(points) = drawing.get(&track.id) else {
-            (track.length == Length::ZERO).then_some(())?;
+            if track.length != Length::ZERO {
+                return None;
+            }
             continue;
         };
         let path: Vec<_> = points.iter().map(spot).collect();
-        for (node, own) in [(&track.start.node, path.first()?), (&track.end.node, path.last()?)] {
-            let shared = *schematic.nodes.entry(node.clone()).or_insert(*own);
-            ((Vector::from(shared) - (*own).into()).length() < PITCH / 8.0).then_some(())?;
+        for (node, end_spot) in
+            [(&track.start.node, path.first()?), (&track.end.node, path.last()?)]
+        {
+            let shared = *schematic.nodes.entry(node.clone()).or_insert(*end_spot);
+            let is_at_node = (Vector::from(shared) - (*end_spot).into()).length() < PITCH / 8.0;
+            if !is_at_node {
+                return None;
+            }
         }
         let bends = corners_of(path);
-        schematic.bends.extend((!bends.is_empty()).then(|| (track.id.clone(), bends)));
+        if !bends.is_empty() {
+            schematic.bends.insert(track.id.clone(), bends);
+        }
     }
     (schematic.nodes.len() == project.nodes.len()).then_some(schematic)
 }

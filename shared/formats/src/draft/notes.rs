@@ -34,7 +34,8 @@ impl Notes {
         self.error(Code::ImportFault, element, None, problem);
     }
 
-    /// `about` is the project's element. By default it is the nearest id in the source.
+    /// Records an error. `about` is the project's element that it points at, by default the one
+    /// with the nearest id in the source.
     pub fn error<'x>(
         &mut self,
         code: Code,
@@ -42,12 +43,12 @@ impl Notes {
         about: Option<&Id>,
         problem: &str,
     ) {
-        let line = self
-            .line(element)
-            .map(|line| format!("Line {line}: "))
-            .unwrap_or_else(|| "The ".into());
-        let own = element.source_id().map(|id| format!(" {id}")).unwrap_or_default();
-        let message = format!("{line}{}{own} {problem}.", element.title());
+        let line = match self.line(element) {
+            Some(line) => format!("Line {line}: "),
+            None => "The ".into(),
+        };
+        let id_text = element.source_id().map(|id| format!(" {id}")).unwrap_or_default();
+        let message = format!("{line}{}{id_text} {problem}.", element.title());
         let nearest = element.nearest_id().map(Id::from);
         let mut diagnostic = Diagnostic::error(code, message).hint(
             "Correct the source and import it again, or mend the project and remove this note.",
@@ -59,7 +60,7 @@ impl Notes {
     /// Why a file of this format cannot be opened, with the first fault if there was one.
     pub fn lack_of_track(&self, format: &str) -> String {
         let fault = self.diagnostics.iter().find(|note| note.is_error());
-        let fault = fault.map(|own| format!(" ({})", own.message)).unwrap_or_default();
+        let fault = fault.map(|note| format!(" ({})", note.message)).unwrap_or_default();
         format!("this {format} holds no usable track{fault}")
     }
 
@@ -75,13 +76,13 @@ impl Notes {
         self.assumed.insert(assumption.to_owned(), (1, place));
     }
 
-    /// An assumption that someone must check on the project's element.
+    /// Records an assumption about one element of the project, which someone must check.
     pub fn doubt(&mut self, about: &Id, assumption: String, hint: &str) {
         let warning = Diagnostic::warning(Code::ImportAssumed, assumption);
         self.diagnostics.push(warning.at(about).hint(hint));
     }
 
-    /// An assumption about the whole file.
+    /// Records an assumption about the whole file.
     pub fn assume_once(&mut self, assumption: impl Into<String>) {
         self.diagnostics.push(Diagnostic::warning(Code::ImportAssumed, assumption));
     }
@@ -94,10 +95,12 @@ impl Notes {
         *self.skipped.entry(kind).or_default() += count;
     }
 
-    /// Skips the members of each group in `parent` but the `known` groups.
+    /// Records the members of each group in `parent` as skipped, except in the `known` groups.
     pub fn skip_other_groups(&mut self, parent: Element<'_>, known: &[&str]) {
         let others = parent.elements().filter(|group| !known.contains(&group.tag()));
-        others.flat_map(ElementExt::elements).for_each(|member| self.skip(member));
+        for member in others.flat_map(ElementExt::elements) {
+            self.skip(member);
+        }
     }
 
     /// An attribute as a quantity. `None` if it is absent, or unusable, which is a fault.
@@ -136,7 +139,7 @@ impl Notes {
         self.known_speed(element, speed)
     }
 
-    /// Writers put 0 where they know no speed.
+    /// The speed, unless it is 0. Writers put 0 where they know no speed.
     pub fn known_speed<'x>(&mut self, element: impl Source<'x>, speed: Speed) -> Option<Speed> {
         if speed == Speed::ZERO {
             self.assume(element, "A speed of 0 was read as not known");
@@ -144,7 +147,7 @@ impl Notes {
         (speed > Speed::ZERO).then_some(speed)
     }
 
-    /// The project has no place for it.
+    /// Notes that a speed over a plain crossing was left out. The project has no place for one.
     pub fn speed_over_crossing<'x>(&mut self, crossing: impl Source<'x>) {
         self.assume(crossing, "A speed over a plain crossing was left out; enter it as a range");
     }

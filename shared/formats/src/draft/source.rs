@@ -4,22 +4,22 @@ use crate::xml::{Element, ElementExt};
 
 /// One thing in the file that is being imported.
 pub trait Source<'x>: Copy {
-    /// Its kind in the format's own word, such as `signal`.
+    /// The element's kind in the format's word for it, such as `signal`.
     fn noun(self) -> &'x str;
 
-    /// Its kind as a message shows it.
+    /// The element's kind as a message shows it.
     fn title(self) -> String {
         self.noun().into()
     }
 
     fn source_id(self) -> Option<&'x str>;
 
-    /// Its own id, or else that of what holds it.
+    /// The element's id, or else the id of the nearest element around it.
     fn nearest_id(self) -> Option<&'x str> {
         self.source_id()
     }
 
-    /// In bytes from the start of the text, where that is known.
+    /// Where the element begins, in bytes from the start of the text, if that is known.
     fn start(self) -> Option<usize> {
         None
     }
@@ -47,7 +47,7 @@ impl<'x> Source<'x> for Element<'x> {
     }
 }
 
-/// A thing that is known by its kind and its id.
+/// An element that is known only by its kind and its id.
 impl<'x> Source<'x> for (&'x str, &'x str) {
     fn noun(self) -> &'x str {
         self.0

@@ -27,12 +27,15 @@ pub fn lowest_wins(ranges: Vec<Range>, notes: &mut Notes) -> Vec<Range> {
             result.push(range);
         };
         let key = |(range, speed): &(Range, Speed)| (range.from, range.to, *speed);
-        let mut backward = BTreeMap::from_iter(backward.into_iter().map(|own| (key(&own), own)));
-        for own in forward {
-            let twin = backward.remove(&key(&own));
-            keep(own, twin.is_none().then_some(Direction::Forward));
+        let mut backward =
+            BTreeMap::from_iter(backward.into_iter().map(|stretch| (key(&stretch), stretch)));
+        for stretch in forward {
+            let twin = backward.remove(&key(&stretch));
+            keep(stretch, twin.is_none().then_some(Direction::Forward));
         }
-        backward.into_values().for_each(|own| keep(own, Some(Direction::Backward)));
+        for stretch in backward.into_values() {
+            keep(stretch, Some(Direction::Backward));
+        }
     }
     if dropped_a_higher_speed {
         notes.assume_once("Where several line speeds overlap, the lowest was kept for all trains.");
@@ -46,7 +49,7 @@ fn envelope(
     direction: Direction,
     dropped: &mut bool,
 ) -> Vec<(Range, Speed)> {
-    let applying = stated.iter().enumerate().filter(|(_, own)| own.1.applies(direction));
+    let applying = stated.iter().enumerate().filter(|(_, (_, limit))| limit.applies(direction));
     let edges =
         applying.flat_map(|(number, (range, _))| [(range.from, number), (range.to, number)]);
     let mut edges: Vec<(Length, usize)> = edges.collect();
@@ -63,7 +66,7 @@ fn envelope(
         *dropped |= in_force.last().is_some_and(|highest| highest.0 > speed);
         match lowest.last_mut() {
             Some(last) if (last.0.to, last.1) == (from, speed) => last.0.to = to,
-            _ => lowest.extend(stated[winner].0.clipped(from, to).map(|own| (own, speed))),
+            _ => lowest.extend(stated[winner].0.clipped(from, to).map(|part| (part, speed))),
         }
     }
     lowest

@@ -10,7 +10,7 @@ pub struct Extract {
     /// What has been kept, in items of about the size of a node's place.
     items: usize,
     pub places: HashMap<i64, Degrees>,
-    /// Only the nodes with a railway tag.
+    /// The tags of each node that has a railway tag.
     pub nodes: BTreeMap<i64, Tags>,
     pub ways: BTreeMap<i64, Way>,
     /// How many ways have each `railway=` value that was not asked for.
@@ -28,7 +28,8 @@ pub struct Tags(Vec<(String, String)>);
 
 impl Tags {
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.0.iter().find(|own| own.0 == key).map(|own| &*own.1).filter(|own| !own.is_empty())
+        let (_, value) = self.0.iter().find(|(stored_key, _)| stored_key == key)?;
+        (!value.is_empty()).then_some(value.as_str())
     }
 
     /// A value from a set of words, in lower case. Empty if it is absent.
@@ -44,7 +45,8 @@ impl Tags {
 
 impl Extract {
     pub fn new(railways: &[String]) -> Self {
-        let mut railways = Vec::from_iter(railways.iter().map(|own| own.trim().to_lowercase()));
+        let mut railways =
+            Vec::from_iter(railways.iter().map(|railway| railway.trim().to_lowercase()));
         if railways.is_empty() {
             railways.push("rail".into());
         }
@@ -58,7 +60,7 @@ impl Extract {
         }
     }
 
-    /// A few bytes of PBF can stand for a great deal.
+    /// Counts an element against the limit on items. A few bytes of PBF can stand for a great deal.
     fn keep(
         &mut self,
         nodes: usize,
@@ -83,7 +85,8 @@ impl Extract {
         }
     }
 
-    /// Overpass may list a node again without its tags, which then stay.
+    /// Keeps a node's tags if any is a railway tag. Overpass may list a node again without its
+    /// tags, and the earlier tags then stay.
     pub fn tag_node(
         &mut self,
         node: i64,

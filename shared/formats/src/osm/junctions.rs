@@ -14,8 +14,9 @@ use crate::draft::Draft;
 
 /// The cosine of 105°: no road through a node turns by more than 75°.
 const OPPOSITE: f64 = -0.26;
-/// In metres: how far out a track's bearing is taken, and how far out its curve has shown.
+/// In metres: how far from the node a track's bearing is taken.
 const NEAR: f64 = 8.0;
+/// In metres: how far from the node a track's curve is measured.
 const FAR: f64 = 30.0;
 /// In radians: by how much more than the other a leg must turn to be the diverging one.
 const CLEARLY_MORE: f64 = 0.02;
@@ -25,7 +26,7 @@ struct Arm {
     chain: usize,
     end: End,
     course: Option<Course>,
-    /// Of unit length, or of none if the chain has no course.
+    /// The direction in which the arm leaves: a unit vector, or zero if the chain has no course.
     way: Vector,
 }
 
@@ -45,8 +46,9 @@ pub fn add(
     let mut arms_at = BTreeMap::<i64, Vec<Arm>>::new();
     for (number, chain) in network.chains.iter().enumerate() {
         for end in End::BOTH {
-            let course = chain.course.as_ref().map(|own| own.from_end(end));
-            let way = course.as_ref().map(|own| chord(own, NEAR).direction()).unwrap_or_default();
+            let course = chain.course.as_ref().map(|course| course.from_end(end));
+            let way =
+                course.as_ref().map(|course| chord(course, NEAR).direction()).unwrap_or_default();
             arms_at.entry(chain.node(end)).or_default().push(Arm {
                 chain: number,
                 end,
@@ -78,7 +80,7 @@ impl Meeting<'_, '_> {
                 self.end_all(arms);
             }
             [a, b] if a.way.dot(b.way) <= SAME_WAY => self.connection(a, b),
-            _ if arms.len() <= 4 && arms.iter().all(|own| arms[0].way.dot(own.way) > 0.0) => {
+            _ if arms.len() <= 4 && arms.iter().all(|arm| arms[0].way.dot(arm.way) > 0.0) => {
                 self.assume("Tracks that all leave a node the same way were not joined");
                 self.end_all(arms);
             }
@@ -111,7 +113,9 @@ impl Meeting<'_, '_> {
         if is_crossing || !(faces(toe, first) && faces(toe, second)) {
             let is_first = closeness(toe, first) < closeness(toe, second);
             let (through, other) = if is_first { (first, second) } else { (second, first) };
-            faces(toe, through).then_some(())?;
+            if !faces(toe, through) {
+                return None;
+            }
             self.assume(if is_crossing {
                 "A crossing with three tracks joins only the two in line"
             } else {
@@ -148,7 +152,7 @@ impl Meeting<'_, '_> {
         }
         let [straight, diverging] = self.speeds();
         // A speed on the wrong leg could be too high, so without the tag both get the lower.
-        let lower = diverging.map(|own| straight.map_or(own, |other| own.min(other)));
+        let lower = diverging.map(|speed| straight.map_or(speed, |other| speed.min(other)));
         for side in [Side::Left, Side::Right] {
             let is_straight = points.diverging == Some(side.other());
             *points.speed_mut(side) = match tagged {
@@ -191,12 +195,15 @@ impl Meeting<'_, '_> {
     }
 
     fn diamond(&mut self, [a, b, c, d]: [&Arm; 4]) -> Option<()> {
-        let merit = |own: &[&Arm; 4]| closeness(own[0], own[1]) + closeness(own[2], own[3]);
+        let merit =
+            |order: &[&Arm; 4]| closeness(order[0], order[1]) + closeness(order[2], order[3]);
         let choices = [[a, b, c, d], [a, c, b, d], [a, d, b, c]].into_iter();
         let [a, b, c, d] = choices.max_by(|x, y| merit(x).total_cmp(&merit(y)))?;
         let (([a_left, a_right], is_a_sure), ([b_left, b_right], is_b_sure)) =
             (left_and_right(a, b), left_and_right(c, d));
-        (faces(a_left, b_left) && faces(a_right, b_right)).then_some(())?;
+        if !(faces(a_left, b_left) && faces(a_right, b_right)) {
+            return None;
+        }
 
         let mut slip = Slip::default();
         [slip.straight_speed, slip.curve_speed] = self.speeds();
@@ -256,7 +263,7 @@ impl Meeting<'_, '_> {
 
     fn place(&mut self, kind: NodeKind, arms: &[(Port, &Arm)]) -> &mut Node {
         // Routes are named after their signals, so a signal has first claim to the node's id.
-        let yields = lineside::signal_kind(self.tags).is_some_and(|own| own.bounds_routes());
+        let yields = lineside::signal_kind(self.tags).is_some_and(|kind| kind.bounds_routes());
         let id: Id =
             self.draft.derived_id(&format!("{}{}", self.node, if yields { ".node" } else { "" }));
         for &(port, arm) in arms {
@@ -265,7 +272,7 @@ impl Meeting<'_, '_> {
         self.draft.add_node(&id, self.tags.get("ref").filter(|_| !yields), kind)
     }
 
-    /// Over the straight road, and over the diverging one.
+    /// The tagged speeds over the straight road and over the diverging road.
     fn speeds(&mut self) -> [Option<Speed>; 2] {
         ["railway:maxspeed:straight", "railway:maxspeed:diverging"]
             .map(|key| profiles::speed(("node", &self.node), self.tags, key, &mut self.draft.notes))
@@ -289,7 +296,7 @@ fn faces(a: &Arm, b: &Arm) -> bool {
     closeness(a, b) < OPPOSITE
 }
 
-/// Also whether the two part enough to tell.
+/// The two arms as left and right, and whether they part enough to be sure of that.
 fn left_and_right<'a>(a: &'a Arm, b: &'a Arm) -> ([&'a Arm; 2], bool) {
     let side = a.course.as_ref().zip(b.course.as_ref()).and_then(|(a, b)| a.side_from(b));
     let is_left = side.map_or(b.way.cross(a.way) >= 0.0, |side| side == Side::Left);

@@ -12,7 +12,7 @@ use crate::draft::Draft;
 struct Visit<'n> {
     track: &'n Id,
     offset: Length,
-    /// That of the way, on the track.
+    /// The direction in which the way runs along the track.
     direction: Direction,
     end: End,
 }
@@ -23,13 +23,13 @@ pub fn add(extract: &Extract, network: &OsmNetwork<'_>, draft: &mut Draft<'_>) {
         for (step, offsets) in chain.steps.iter().zip(chain.offsets.windows(2)) {
             for ((node, &offset), end) in step.nodes.into_iter().zip(offsets).zip(End::BOTH) {
                 if extract.nodes.contains_key(&node) {
-                    let own = step.ways.iter().map(|way| Visit {
+                    let way_visits = step.ways.iter().map(|way| Visit {
                         track: &chain.id,
                         offset,
                         direction: way.1,
                         end,
                     });
-                    visits.entry(node).or_default().extend(own);
+                    visits.entry(node).or_default().extend(way_visits);
                 }
             }
         }
@@ -46,8 +46,8 @@ pub fn add(extract: &Extract, network: &OsmNetwork<'_>, draft: &mut Draft<'_>) {
         }
         let kind = match &*railway {
             "balise_group" | "balise" => {
-                let count = tags.get("balise_count").and_then(|own| own.parse().ok());
-                ObjectKind::balise_group(None, count.filter(|own| (1..=8).contains(own)))
+                let count = tags.get("balise_count").and_then(|count| count.parse().ok());
+                ObjectKind::balise_group(None, count.filter(|count| (1..=8).contains(count)))
             }
             "derail" => ObjectKind::derailer(None, None),
             "vacancy_detection" | "axle_counter" => ObjectKind::Detector,
@@ -66,7 +66,7 @@ pub fn add(extract: &Extract, network: &OsmNetwork<'_>, draft: &mut Draft<'_>) {
     }
 }
 
-/// The weightiest of the signals on one post.
+/// The kind of the most important signal on a node's post.
 pub fn signal_kind(tags: &Tags) -> Option<SignalKind> {
     let shown = |function: &str| {
         let key = format!("railway:signal:{function}");
@@ -74,8 +74,9 @@ pub fn signal_kind(tags: &Tags) -> Option<SignalKind> {
         let is_working = tags.word(&format!("{key}:deactivated")) != "yes";
         Some(tags.word(&key)).filter(|value| value != "no" && is_working)
     };
-    let is_marker =
-        |value: String| ["ne14", "stop_marker", "fr:rep"].iter().any(|own| value.contains(own));
+    let is_marker = |value: String| {
+        ["ne14", "stop_marker", "fr:rep"].iter().any(|marker| value.contains(marker))
+    };
     // Sh 2 closes a track and Ra 10 limits shunting. Neither can let a move pass.
     let can_clear = |value: String| !value.ends_with(":sh2") && !value.ends_with(":ra10");
     if shown("main").or_else(|| shown("combined")).is_some() {
@@ -111,8 +112,8 @@ fn add_signal(
         // A signal stands in rear of its node, unless no track leads there.
         let arrives = |visit: &Visit<'_>| travel(visit) != visit.end.inward();
         let has_rear = visits.iter().any(arrives);
-        let chosen = visits.iter().filter(|own| arrives(own) == has_rear);
-        places.extend(chosen.map(|own| (own.track, own.offset, travel(own))));
+        let chosen = visits.iter().filter(|visit| arrives(visit) == has_rear);
+        places.extend(chosen.map(|visit| (visit.track, visit.offset, travel(visit))));
     }
     let doubt = if !is_stated {
         Some("has no direction, and became one for each")

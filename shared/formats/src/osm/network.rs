@@ -9,7 +9,8 @@ use pointwork_layout::{Direction, End, Id, Length, MapPoint, Vector};
 use super::extract::{Extract, Way};
 use crate::draft::{Draft, Notes};
 
-/// In degrees of longitude from the middle of the network. No UTM zone is of use further out.
+/// How far a node may lie from the middle of the network, in degrees of longitude. No UTM zone is
+/// of use further out.
 const MAX_REACH: f64 = 45.0;
 /// The cosine of 45°. Two tracks that leave a node closer than this are legs with no toe.
 pub const SAME_WAY: f64 = std::f64::consts::FRAC_1_SQRT_2;
@@ -19,19 +20,19 @@ pub struct OsmNetwork<'e> {
     pub chains: Vec<Chain<'e>>,
 }
 
-/// What becomes one track.
+/// A run of steps that becomes one track.
 pub struct Chain<'e> {
     pub id: Id,
-    /// There is at least one.
+    /// The steps in order. There is at least one.
     pub steps: Vec<Step<'e>>,
-    /// Of each step's start, and of the last one's end.
+    /// The offset of each step's start, and then of the last step's end.
     pub offsets: Vec<Length>,
     pub points: Vec<MapPoint>,
-    /// `None` if all its nodes lie at one place.
+    /// The line through `points`. `None` if all the nodes lie at one place.
     pub course: Option<Course>,
 }
 
-/// From one node to the next.
+/// The stretch from one node to the next.
 #[derive(Clone)]
 pub struct Step<'e> {
     pub nodes: [i64; 2],
@@ -44,7 +45,9 @@ impl<'e> OsmNetwork<'e> {
         let steps = steps(extract, &mut draft.notes);
         let mut steps_at = BTreeMap::<i64, Vec<usize>>::new();
         for (number, step) in steps.iter().enumerate() {
-            step.nodes.iter().for_each(|&node| steps_at.entry(node).or_default().push(number));
+            for &node in &step.nodes {
+                steps_at.entry(node).or_default().push(number);
+            }
         }
         let grid = grid(extract, steps_at.keys().copied().collect())?;
         let points: HashMap<i64, MapPoint> = steps_at
@@ -54,11 +57,11 @@ impl<'e> OsmNetwork<'e> {
 
         let onward = |from: usize, node: i64| {
             let &[first, second] = &steps_at[&node][..] else { return None };
-            let [a, b] = [first, second].map(|own| {
-                Vector::from(points[&steps[own].leaving(node).1]) - points[&node].into()
+            let [a, b] = [first, second].map(|step| {
+                Vector::from(points[&steps[step].leaving(node).1]) - points[&node].into()
             });
             let is_stop =
-                extract.nodes.get(&node).is_some_and(|own| own.word("railway") == "buffer_stop");
+                extract.nodes.get(&node).is_some_and(|tags| tags.word("railway") == "buffer_stop");
             let turns_back = a.dot(b) > SAME_WAY * a.length() * b.length();
             (!is_stop && !turns_back).then_some(first + second - from)
         };
@@ -100,10 +103,10 @@ impl<'e> Chain<'e> {
             let offset = Length::from_metres(metres);
             offsets.push(offset.ok_or_else(|| format!("track {id} is longer than any can be"))?);
         }
-        let nodes = [steps[0].nodes[0]].into_iter().chain(steps.iter().map(|own| own.nodes[1]));
+        let nodes = [steps[0].nodes[0]].into_iter().chain(steps.iter().map(|step| step.nodes[1]));
         let mut points = Vec::from_iter(nodes.map(|node| points[&node]));
         points.dedup();
-        let course = Course::through(&Vec::from_iter(points.iter().map(|&own| own.into())));
+        let course = Course::through(&Vec::from_iter(points.iter().map(|&point| point.into())));
         Ok(Self { id, steps, offsets, points, course })
     }
 
@@ -129,7 +132,9 @@ impl Step<'_> {
         let mut step = self.clone();
         if direction == Direction::Backward {
             step.nodes.reverse();
-            step.ways.iter_mut().for_each(|(_, own)| *own = own.reversed());
+            for (_, way_direction) in &mut step.ways {
+                *way_direction = way_direction.reversed();
+            }
         }
         step
     }
@@ -156,18 +161,20 @@ fn steps<'e>(extract: &'e Extract, notes: &mut Notes) -> Vec<Step<'e>> {
                 steps.push(Step { nodes: [from, to], ways: vec![(way, Direction::Forward)] });
             }
         }
-        remarks.into_iter().for_each(|own| notes.assume(("way", &*way.id.to_string()), own));
+        for remark in remarks {
+            notes.assume(("way", &*way.id.to_string()), remark);
+        }
     }
     steps
 }
 
-/// The zone of the median node, which no stray one can move.
+/// The UTM zone of the median node, which a stray node cannot move.
 fn grid(extract: &Extract, mut nodes: Vec<i64>) -> Result<Grid, String> {
     let longitude = |node: &i64| extract.places[node].longitude;
     nodes.sort_by(|a, b| longitude(a).total_cmp(&longitude(b)));
     let middle = nodes.get(nodes.len() / 2).ok_or_else(|| extract.lack_of_track())?;
     let is_far =
-        |own: &&i64| remainder(longitude(own) - longitude(middle), 360.0).abs() > MAX_REACH;
+        |node: &&i64| remainder(longitude(node) - longitude(middle), 360.0).abs() > MAX_REACH;
     match nodes.iter().find(is_far) {
         Some(far) => Err(format!(
             "nodes {far} and {middle} are more than {MAX_REACH}° of longitude apart, which is too far for one map"
@@ -176,7 +183,7 @@ fn grid(extract: &Extract, mut nodes: Vec<i64>) -> Result<Grid, String> {
     }
 }
 
-/// In metres on WGS 84: the chord through the earth, bent to its mean radius.
+/// The distance in metres on WGS 84: the chord through the earth, bent to the earth's mean radius.
 fn distance(places: [Degrees; 2]) -> f64 {
     const EQUATOR: f64 = 6_378_137.0;
     const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
@@ -186,7 +193,7 @@ fn distance(places: [Degrees; 2]) -> f64 {
             (sincos(place.latitude.to_radians()), sincos(place.longitude.to_radians()));
         let normal = EQUATOR / (1.0 - ECCENTRICITY_SQUARED * north.0 * north.0).sqrt();
         [north.1 * east.1, north.1 * east.0, (1.0 - ECCENTRICITY_SQUARED) * north.0]
-            .map(|own| own * normal)
+            .map(|component| component * normal)
     });
     let chord = from.iter().zip(to).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
     DIAMETER * asin((chord / DIAMETER).min(1.0))

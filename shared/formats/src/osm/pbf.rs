@@ -1,4 +1,5 @@
-//! OpenStreetMap PBF. It is read twice, so that of a whole region only the railway's nodes are kept.
+//! OpenStreetMap PBF. It is read twice, so that of a whole region only the railway's nodes are
+//! kept.
 
 mod messages;
 
@@ -14,9 +15,10 @@ use prost::Message;
 use super::extract::Extract;
 use messages::{Blob, BlobHeader, Block, DenseNodes, Group, HeaderBlock, Node, Way};
 
-/// The format's own limit.
+/// The format's limit on the unpacked size of a block.
 const MAX_BLOCK_MB: u64 = 32;
-/// Both are far above what OpenStreetMap has. A few bytes can name one long text over and over.
+/// This and [`MAX_TAGS`] are far above what OpenStreetMap has. They are needed because a few bytes
+/// can name one long text over and over.
 const MAX_TEXT_BYTES: usize = 4096;
 const MAX_TAGS: usize = 5000;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
@@ -42,7 +44,9 @@ fn ways(block: &Block, group: &Group, extract: &mut Extract) -> Result<(), Strin
             let places = sums(&way.latitudes).zip(sums(&way.longitudes));
             let places = places.map(|(north, east)| block.place(north, east));
             // A node that the writer lacked is given a place beyond the poles.
-            for (&node, place) in nodes.iter().zip(places).filter(|own| own.1.latitude <= 90.0) {
+            for (&node, place) in
+                nodes.iter().zip(places).filter(|(_, place)| place.latitude <= 90.0)
+            {
                 extract.place(node, place)?;
             }
         }
@@ -96,7 +100,7 @@ fn each_group(
     Ok(())
 }
 
-/// Returns its unpacked size.
+/// Visits the groups of the next block, and returns the block's unpacked size.
 fn next_block(
     rest: &mut &[u8],
     visit: &mut impl FnMut(&Block, &Group) -> Result<(), String>,
@@ -109,7 +113,7 @@ fn next_block(
         "OSMHeader" => {
             let content = unpack(blob)?;
             let features = decode::<HeaderBlock>(&content)?.required_features;
-            match features.iter().find(|own| !KNOWN_FEATURES.contains(&own.as_str())) {
+            match features.iter().find(|feature| !KNOWN_FEATURES.contains(&feature.as_str())) {
                 Some(feature) => Err(format!("it needs the feature {feature:?}")),
                 None => Ok(content.len()),
             }
@@ -145,8 +149,8 @@ fn decode<M: Message + Default>(bytes: &[u8]) -> Result<M, String> {
 }
 
 fn sums(differences: &[i64]) -> impl Iterator<Item = i64> {
-    differences.iter().scan(0i64, |sum, &own| {
-        *sum = sum.wrapping_add(own);
+    differences.iter().scan(0i64, |sum, &difference| {
+        *sum = sum.wrapping_add(difference);
         Some(*sum)
     })
 }
@@ -170,9 +174,9 @@ impl Block {
     ) -> Result<Vec<Tag<'_>>, String> {
         let word = |&number: &u32| {
             let bytes =
-                self.table.strings.get(number as usize).filter(|own| own.len() <= MAX_TEXT_BYTES);
+                self.table.strings.get(number as usize).filter(|text| text.len() <= MAX_TEXT_BYTES);
             bytes
-                .map(|own| String::from_utf8_lossy(own))
+                .map(|text| String::from_utf8_lossy(text))
                 .ok_or("a tag's text is missing or too long")
         };
         let tags = pairs.enumerate().map(|(number, (key, value))| match number {

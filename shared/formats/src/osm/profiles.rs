@@ -10,7 +10,7 @@ const KMH_PER_MPH: f64 = 1.609_344;
 
 pub fn add(chain: &Chain<'_>, draft: &mut Draft<'_>) {
     let same_ways = |a: &Step<'_>, b: &Step<'_>| {
-        a.ways.iter().map(|own| (own.0.id, own.1)).eq(b.ways.iter().map(|own| (own.0.id, own.1)))
+        a.ways.iter().map(|way| (way.0.id, way.1)).eq(b.ways.iter().map(|way| (way.0.id, way.1)))
     };
     let mut first = 0;
     for stretch in chain.steps.chunk_by(same_ways) {
@@ -19,11 +19,11 @@ pub fn add(chain: &Chain<'_>, draft: &mut Draft<'_>) {
         for &(way, direction) in &stretch[0].ways {
             let id = way.id.to_string();
             let (source, notes) = (("way", &*id), &mut draft.notes);
-            let limits = Direction::BOTH.map(|own| {
-                let directed = own.pick("maxspeed:forward", "maxspeed:backward");
+            let limits = Direction::BOTH.map(|travel| {
+                let directed = travel.pick("maxspeed:forward", "maxspeed:backward");
                 let key = if way.tags.get(directed).is_some() { directed } else { "maxspeed" };
                 let speed = speed(source, &way.tags, key, notes)?;
-                Some(RangeKind::Speed(SpeedLimit::new(speed, Some(own))))
+                Some(RangeKind::Speed(SpeedLimit::new(speed, Some(travel))))
             });
             let slope = incline(source, &way.tags, notes).map(RangeKind::Gradient);
             for kind in limits.into_iter().chain([slope]).flatten() {
@@ -55,10 +55,10 @@ fn one_speed(text: &str) -> Option<Speed> {
         (mph, "mph") => mph * KMH_PER_MPH,
         _ => return None,
     };
-    Speed::new(kmh).filter(|&own| own > Speed::ZERO)
+    Speed::new(kmh).filter(|&speed| speed > Speed::ZERO)
 }
 
-/// Positive where the way rises.
+/// The gradient in a way's `incline` tag. It is positive where the way rises.
 fn incline(source: (&str, &str), tags: &Tags, notes: &mut Notes) -> Option<Gradient> {
     let text = tags.get("incline")?;
     let gradient = match with_unit(&text.replace(',', ".").replace('−', "-")) {

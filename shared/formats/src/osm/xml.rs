@@ -90,7 +90,11 @@ impl Open {
                 }
                 let id = number(tag, "id", id)?;
                 self.kind = if tag == "node" { Kind::Node(id) } else { Kind::Way(id) };
-                place(id, [latitude, longitude].map(|own| own.filter(|_| tag == "node")), extract)?;
+                place(
+                    id,
+                    [latitude, longitude].map(|coordinate| coordinate.filter(|_| tag == "node")),
+                    extract,
+                )?;
             }
             (1, "remark", _) => self.kind = Kind::Remark,
             (2, "nd", Kind::Way(_)) => {
@@ -140,7 +144,7 @@ fn attributes<'e, const N: usize>(
     Ok(values)
 }
 
-/// A node with no coordinates at all is as one that the extract lacks.
+/// Records a node's place. A node with no coordinates at all counts as missing from the file.
 fn place(node: i64, coordinates: [Value<'_>; 2], extract: &mut Extract) -> Result<(), String> {
     match coordinates {
         [None, None] => Ok(()),

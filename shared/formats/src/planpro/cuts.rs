@@ -20,7 +20,9 @@ pub fn add_tracks<'x>(
     draft: &mut Draft<'x>,
 ) {
     let mut cuts = vec![Vec::new(); net.edges.len()];
-    junctions.iter().for_each(|own| diamond(own, net, &mut cuts, draft));
+    for junction in junctions {
+        diamond(junction, net, &mut cuts, draft);
+    }
     buffer_stops(state, net, &mut cuts, draft);
     for ((number, edge), mut cuts) in net.edges.iter_mut().enumerate().zip(cuts) {
         cuts.sort();
@@ -55,7 +57,8 @@ pub fn add_tracks<'x>(
     }
 }
 
-/// A diamond lies on two edges that share no node. A slip is points, with one between its straights.
+/// Adds a junction's diamond, which lies on two edges that share no node. In PlanPro a slip is
+/// several points, with a diamond between its straights.
 fn diamond<'x>(junction: &Junction<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &mut Draft<'x>) {
     let item = junction.item;
     let is_slip = item.word("W_Kr_Art").ends_with("kw");
@@ -76,7 +79,7 @@ fn diamond<'x>(junction: &Junction<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &
             .notes
             .assume(item, "The straights of a slip were taken to cross half way along its curve");
     }
-    let ways = roads.map(|own| heading(&net.edges[own.edge], own.offset));
+    let ways = roads.map(|road| heading(&net.edges[road.edge], road.offset));
     let (is_opposed, is_second_left) = match ways {
         [Some(first), Some(second)] => {
             let is_opposed = first.dot(second) < 0.0;
@@ -96,7 +99,8 @@ fn diamond<'x>(junction: &Junction<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &
     }
 }
 
-/// Each end of a diamond may have a component of its own, and then it lies between them.
+/// Where a diamond lies on each of its two edges. Each end of a diamond may have a separate
+/// component, and the diamond then lies half way between them.
 fn stated_roads(spots: &[Spot]) -> Option<[Spot; 2]> {
     let mut by_edge = BTreeMap::<usize, (Spot, Length)>::new();
     for &spot in spots {
@@ -108,13 +112,14 @@ fn stated_roads(spots: &[Spot]) -> Option<[Spot; 2]> {
     Vec::from_iter(roads).try_into().ok()
 }
 
-/// A slip's curve joins a left leg to a right one, and the legs beside it are the straights.
+/// Where a slip's straights cross. Its curve joins a left leg to a right one, and the legs beside
+/// the curve are the straights.
 fn slip_roads(junction: &Junction<'_>, net: &Net<'_>) -> Option<[Spot; 2]> {
     let (curve, _) = inner_arms(junction, net).find(|&(edge, end)| {
         net.joint((edge, end)) == "links" && net.joint((edge, end.other())) == "rechts"
     })?;
     let [first, second] = End::BOTH.map(|end| {
-        let (edge, end) = net.beside((curve, end)).find(|&own| net.is_leg(own))?;
+        let (edge, end) = net.beside((curve, end)).find(|&arm| net.is_leg(arm))?;
         let length = net.edges[edge].length;
         let run = net.edges[curve].length.scaled(0.5).min(length);
         Some(Spot { edge, offset: end.pick(run, length - run), facing: Facing::Unknown })
@@ -122,13 +127,14 @@ fn slip_roads(junction: &Junction<'_>, net: &Net<'_>) -> Option<[Spot; 2]> {
     stated_roads(&[first?, second?])
 }
 
-/// Then every road runs over one edge, and no diamond is needed.
+/// Whether an edge joins two of the junction's points toe to toe. Every road then runs over that
+/// edge, and no diamond is needed.
 fn is_toe_to_toe(junction: &Junction<'_>, net: &Net<'_>) -> bool {
     inner_arms(junction, net)
         .any(|(edge, _)| End::BOTH.iter().all(|&end| net.joint((edge, end)) == "spitze"))
 }
 
-/// Those that lead from one of its nodes to another.
+/// The arms that lead from one of the junction's nodes to another.
 fn inner_arms(junction: &Junction<'_>, net: &Net<'_>) -> impl Iterator<Item = Arm> {
     let arms = junction.nodes.iter().flat_map(|node| &net.arms[node]).copied();
     arms.filter(|&(edge, end)| junction.nodes.contains(&net.node_key((edge, end.other()))))
@@ -143,8 +149,9 @@ fn buffer_stops<'x>(state: &State<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &m
     for item in state.all("Gleis_Abschluss") {
         let Some(&spot) = net.spots(item, &mut draft.notes).first() else { continue };
         if let Some(id) = net.dead_end_at(spot) {
-            let ends = draft.nodes.iter_mut().filter(|node| node.id == *id);
-            ends.for_each(|node| node.kind = NodeKind::BufferStop);
+            for node in draft.nodes.iter_mut().filter(|node| node.id == *id) {
+                node.kind = NodeKind::BufferStop;
+            }
             continue;
         }
         draft.notes.assume(
@@ -155,7 +162,7 @@ fn buffer_stops<'x>(state: &State<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &m
         let mut ports = ids.map(|id| {
             NodePort::new(draft.add_node(&id, None, NodeKind::BufferStop).id.clone(), Port::A)
         });
-        // Its own id goes to the side that trains come from, which routes are listed to.
+        // The stop's id goes to the side that trains come from, since listed routes end there.
         let is_dead = |end| net.beside((spot.edge, end)).next().is_none();
         let rank = |end| (is_dead(end), -net.distance(spot, end));
         if rank(End::Start) > rank(End::End) {

@@ -9,27 +9,27 @@ use super::net::{Net, node_attribute};
 use super::state::{Item, State};
 use crate::draft::{Draft, Notes};
 
-/// By the key of each `GEO_Knoten`.
+/// The place of each `GEO_Knoten`, by its key.
 type Places = HashMap<String, Vector>;
 
 pub fn trace<'x>(state: &State<'x>, net: &mut Net<'x>, draft: &mut Draft<'x>) {
     let places = places(state, draft);
     let mut links = HashMap::<String, Vec<Item<'x>>>::new();
-    state
-        .all("GEO_Kante")
-        .for_each(|own| links.entry(own.word("ID_GEO_Art")).or_default().push(own));
+    for link in state.all("GEO_Kante") {
+        links.entry(link.word("ID_GEO_Art")).or_default().push(link);
+    }
     for edge in &mut net.edges {
-        let Some(links) = links.get(&edge.item.own_key()) else { continue };
+        let Some(links) = links.get(&edge.item.guid_key()) else { continue };
         let ends = End::BOTH.map(|end| {
             let node = state.follow(edge.item, node_attribute(end), "TOP_Knoten")?;
             Some(
                 state
                     .follow(node, "ID_GEO_Knoten", "GEO_Knoten")
-                    .map_or_else(|| node.word("ID_GEO_Knoten"), Item::own_key),
+                    .map_or_else(|| node.word("ID_GEO_Knoten"), Item::guid_key),
             )
         });
         match curves(links, ends, &places, &mut draft.notes) {
-            Some(curves) if curves.iter().all(|own| own.length < 0.001) => {}
+            Some(curves) if curves.iter().all(|curve| curve.length < 0.001) => {}
             Some(curves) => edge.alignment.plan = Some(Plan::of_curves(&curves)),
             None => draft.notes.assume(
                 edge.item,
@@ -39,7 +39,7 @@ pub fn trace<'x>(state: &State<'x>, net: &mut Net<'x>, draft: &mut Draft<'x>) {
     }
 }
 
-/// Those in the coordinate system that most points use.
+/// The places in the coordinate system that most points use.
 fn places<'x>(state: &State<'x>, draft: &mut Draft<'x>) -> Places {
     let mut by_system = BTreeMap::<_, Places>::new();
     for point in state.all("GEO_Punkt") {
@@ -48,16 +48,16 @@ fn places<'x>(state: &State<'x>, draft: &mut Draft<'x>) -> Places {
             "GEO_KoordinatenSystem_LSys",
             "GEO_KoordinatenSystem_Sonstige",
         ];
-        let mut stated = names.into_iter().filter_map(|own| point.value(own));
-        let system = stated.find(|own| !own.eq_ignore_ascii_case("sonstige"));
-        let [east, north] = ["GK_X", "GK_Y"].map(|own| point.length(own, &mut draft.notes));
+        let mut stated = names.into_iter().filter_map(|name| point.value(name));
+        let system = stated.find(|name| !name.eq_ignore_ascii_case("sonstige"));
+        let [east, north] = ["GK_X", "GK_Y"].map(|axis| point.length(axis, &mut draft.notes));
         if let (Some(node), Some(east), Some(north)) = (point.key("ID_GEO_Knoten"), east, north) {
             by_system.entry(system).or_default().insert(node, MapPoint(east, north).into());
         }
     }
     let has_several = by_system.len() > 1;
     let (system, places) =
-        by_system.into_iter().max_by_key(|(_, own)| own.len()).unwrap_or_default();
+        by_system.into_iter().max_by_key(|(_, places)| places.len()).unwrap_or_default();
     if has_several {
         let system = system.unwrap_or("the unnamed one");
         draft.notes.assume_once(format!(
@@ -68,7 +68,8 @@ fn places<'x>(state: &State<'x>, draft: &mut Draft<'x>) -> Places {
     places
 }
 
-/// The links in order. They come in any order, and run either way.
+/// An edge's links as curves, from its start to its end. The file has them in any order, running
+/// either way.
 fn curves(
     links: &[Item<'_>],
     [start, end]: [Option<String>; 2],
@@ -76,15 +77,14 @@ fn curves(
     notes: &mut Notes,
 ) -> Option<Vec<Curve>> {
     let nodes = Vec::from_iter(
-        links.iter().map(|own| ["ID_GEO_Knoten_A", "ID_GEO_Knoten_B"].map(|end| own.word(end))),
+        links.iter().map(|link| ["ID_GEO_Knoten_A", "ID_GEO_Knoten_B"].map(|end| link.word(end))),
     );
     let mut links_at = HashMap::<&String, Vec<usize>>::new();
     // Each list is taken from its end, and a link that starts at the node has the first turn.
     for side in [1, 0] {
-        nodes
-            .iter()
-            .enumerate()
-            .for_each(|(link, own)| links_at.entry(&own[side]).or_default().push(link));
+        for (link, ends) in nodes.iter().enumerate() {
+            links_at.entry(&ends[side]).or_default().push(link);
+        }
     }
     let (mut at, mut curves) = (start.as_ref()?, Vec::new());
     while curves.len() < links.len() {
@@ -101,13 +101,14 @@ fn curves(
     (*at == end?).then_some(curves)
 }
 
-/// From its node A to its node B. Its direction comes from them, since `GEO_Richtungswinkel` is optional.
+/// A link's curve from its node A to its node B. The direction comes from those nodes, since
+/// `GEO_Richtungswinkel` is optional.
 fn curve(link: Item<'_>, [from, to]: [Vector; 2], notes: &mut Notes) -> Option<Curve> {
     let (chord, form) = (Curve::straight(from, to), link.word("GEO_Form"));
     // PlanPro's radius is positive in a curve to the right.
-    let [first, last] = ["GEO_Radius_A", "GEO_Radius_B"].map(|own| {
-        let radius = link.length(own, notes).filter(|&own| own != Length::ZERO);
-        radius.map(|own| -1.0 / own.metres())
+    let [first, last] = ["GEO_Radius_A", "GEO_Radius_B"].map(|attribute| {
+        let radius = link.length(attribute, notes).filter(|&radius| radius != Length::ZERO);
+        radius.map(|radius| -1.0 / radius.metres())
     });
     let curvatures = match (&*form, first.or(last)) {
         ("gerade" | "km_sprung", _) => return Some(chord),
@@ -129,8 +130,12 @@ fn curve(link: Item<'_>, [from, to]: [Vector; 2], notes: &mut Notes) -> Option<C
         }
     };
     let length = link.length("GEO_Laenge", notes)?.metres();
-    let turns = curvatures.iter().any(|own| (own * length).abs() > std::f64::consts::TAU);
-    (length >= 0.0 && !turns).then_some(())?;
+    let turns =
+        curvatures.iter().any(|curvature| (curvature * length).abs() > std::f64::consts::TAU);
+    let is_usable = length >= 0.0 && !turns;
+    if !is_usable {
+        return None;
+    }
     let level = Curve { start: Pose::default(), length, curvatures };
     let swing = Pose::toward(Vector::default(), level.end().point).heading;
     Some(Curve { start: Pose { point: from, heading: chord.start.heading - swing }, ..level })

@@ -1,4 +1,5 @@
-//! Heights along each edge. Gradients come from these, since the sign of `Neigung` cannot be trusted.
+//! Heights along each edge. Gradients come from these, since the sign of `Neigung` cannot be
+//! trusted.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
@@ -32,7 +33,7 @@ pub fn measure<'x>(state: &State<'x>, net: &mut Net<'x>, notes: &mut Notes) {
         if heights.array_windows().any(|[a, b]| (b.1 - a.1).abs() > b.0 - a.0) {
             notes.fault(edge.item, "has a step in its heights, so its gradients are in doubt");
         }
-        heights.dedup_by_key(|own| own.0);
+        heights.dedup_by_key(|point| point.0);
     }
 
     let nearest = nearest_heights(net);
@@ -48,7 +49,7 @@ pub fn measure<'x>(state: &State<'x>, net: &mut Net<'x>, notes: &mut Notes) {
         for &(edge, end) in arms {
             let offset = end.pick(Length::ZERO, net.edges[edge].length);
             let heights = &mut net.edges[edge].alignment.heights;
-            if let Err(at) = heights.binary_search_by_key(&offset, |own| own.0) {
+            if let Err(at) = heights.binary_search_by_key(&offset, |point| point.0) {
                 heights.insert(at, (offset, height));
             }
         }
@@ -60,9 +61,11 @@ fn nearest_heights(net: &Net<'_>) -> BTreeMap<Arm, Sighting> {
     let mut queue = BinaryHeap::new();
     for (number, edge) in net.edges.iter().enumerate() {
         let heights = &edge.alignment.heights;
-        queue.extend(heights.first().map(|&own| Reverse((own, (number, End::Start)))));
+        queue.extend(heights.first().map(|&first| Reverse((first, (number, End::Start)))));
         queue.extend(
-            heights.last().map(|own| Reverse(((edge.length - own.0, own.1), (number, End::End)))),
+            heights
+                .last()
+                .map(|last| Reverse(((edge.length - last.0, last.1), (number, End::End)))),
         );
     }
     let mut nearest = BTreeMap::new();
@@ -79,7 +82,7 @@ fn nearest_heights(net: &Net<'_>) -> BTreeMap<Arm, Sighting> {
     nearest
 }
 
-/// Also whether the file states it.
+/// The height of the node at these arms, and whether the file states it.
 fn node_height(
     net: &Net<'_>,
     arms: &[Arm],

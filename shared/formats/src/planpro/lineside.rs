@@ -12,7 +12,7 @@ use crate::xml::ElementExt;
 pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
     let boards = boards(state);
     for signal in state.all("Signal") {
-        let kind = signal_kind(signal, boards.get(&signal.own_key()).copied(), &mut draft.notes);
+        let kind = signal_kind(signal, boards.get(&signal.guid_key()).copied(), &mut draft.notes);
         add_signal(signal, kind, net, draft);
     }
     for detector in state.all("FMA_Komponente") {
@@ -21,38 +21,42 @@ pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
     for group in state.all("Datenpunkt") {
         let [count, number] =
             [("Anzahl_Balisen", 1..=8), ("NID_BG", 0..=16383)].map(|(name, allowed)| {
-                let whole = |own: f64| {
-                    Some(own as u16)
-                        .filter(|whole| f64::from(*whole) == own && allowed.contains(whole))
+                let whole = |stated: f64| {
+                    Some(stated as u16)
+                        .filter(|whole| f64::from(*whole) == stated && allowed.contains(whole))
                 };
                 group.number(name, whole, &mut draft.notes)
             });
         let kind = |spot: Spot| {
             let direction = group.facing("Ausrichtung").direction().or(spot.facing.direction());
-            let mut kind = ObjectKind::balise_group(direction, count.map(|own| own as u8));
-            if let ObjectKind::BaliseGroup(own) = &mut kind {
-                own.number = number;
+            let mut kind = ObjectKind::balise_group(direction, count.map(|count| count as u8));
+            if let ObjectKind::BaliseGroup(balise_group) = &mut kind {
+                balise_group.number = number;
             }
             kind
         };
         add_object(group, group.name(), kind, net, draft);
     }
-    for shoe in
-        state.all("W_Kr_Gsp_Komponente").filter(|own| own.find("Entgleisungsschuh").is_some())
+    for shoe in state
+        .all("W_Kr_Gsp_Komponente")
+        .filter(|component| component.find("Entgleisungsschuh").is_some())
     {
         let name =
             state.follow(shoe, "ID_W_Kr_Gsp_Element", "W_Kr_Gsp_Element").and_then(Item::name);
         add_object(shoe, name, |_| ObjectKind::derailer(None, None), net, draft);
     }
-    state.all("Geschwindigkeitsprofil").for_each(|own| add_speeds(own, net, draft));
+    for profile in state.all("Geschwindigkeitsprofil") {
+        add_speeds(profile, net, draft);
+    }
 }
 
 /// The signals that are boards at which moves end: Ne 14 and Ra 11.
 fn boards(state: &State<'_>) -> HashMap<String, SignalKind> {
     let mut boards = HashMap::new();
     for aspect in state.all("Signal_Signalbegriff") {
-        let name =
-            aspect.find("Signalbegriff_ID").and_then(|own| own.attr("type")?.rsplit(':').next());
+        let name = aspect
+            .find("Signalbegriff_ID")
+            .and_then(|element| element.attr("type")?.rsplit(':').next());
         let Some(frame) = state.follow(aspect, "ID_Signal_Rahmen", "Signal_Rahmen") else {
             continue;
         };
@@ -90,10 +94,10 @@ fn signal_kind(signal: Item<'_>, board: Option<SignalKind>, notes: &mut Notes) -
     let functions = signal
         .0
         .descendants()
-        .filter(|own| matches!(own.tag(), "Signal_Funktion" | "Fiktives_Signal_Funktion"));
-    let functions = Vec::from_iter(functions.map(|own| Item(own).word(own.tag())));
+        .filter(|element| matches!(element.tag(), "Signal_Funktion" | "Fiktives_Signal_Funktion"));
+    let functions = Vec::from_iter(functions.map(|element| Item(element).word(element.tag())));
     let serves = |starts: &[&str]| {
-        functions.iter().any(|own| starts.iter().any(|start| own.starts_with(start)))
+        functions.iter().any(|function| starts.iter().any(|start| function.starts_with(start)))
     };
     if serves(&["zug_start", "zug_ziel", "einfahr_", "ausfahr_", "block_signal", "zwischen_signal"])
     {
@@ -114,13 +118,13 @@ fn add_signal<'x>(signal: Item<'x>, kind: SignalKind, net: &Net<'x>, draft: &mut
         return draft.notes.skip(signal);
     }
     let mut spots = net.spots(signal, &mut draft.notes);
-    // One that is exactly at a node is listed on all its edges, and stands in rear of it.
+    // A signal exactly at a node is listed on all the node's edges, and stands in rear of it.
     let is_at = |spot: &Spot, forward: End| {
-        let end = spot.facing.direction().map(|own| own.pick(forward, forward.other()));
+        let end = spot.facing.direction().map(|direction| direction.pick(forward, forward.other()));
         end.is_some_and(|end| net.distance(*spot, end) == Length::ZERO)
     };
-    if spots.iter().any(|own| is_at(own, End::End)) {
-        spots.retain(|own| is_at(own, End::End) || !is_at(own, End::Start));
+    if spots.iter().any(|spot| is_at(spot, End::End)) {
+        spots.retain(|spot| is_at(spot, End::End) || !is_at(spot, End::Start));
     }
     if kind == SignalKind::Sign {
         spots.truncate(1);
@@ -156,7 +160,9 @@ fn add_object<'x>(
         );
     }
     if let Some(&spot) = spots.first() {
-        draft.add_objects(item, name, vec![kind(spot)], |own| net.locate(spot, own.direction()));
+        draft.add_objects(item, name, vec![kind(spot)], |object_kind| {
+            net.locate(spot, object_kind.direction())
+        });
     }
 }
 

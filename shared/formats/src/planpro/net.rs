@@ -11,9 +11,9 @@ use crate::xml::ElementExt;
 
 pub struct Net<'x> {
     pub edges: Vec<Edge<'x>>,
-    /// By the key of each `TOP_Knoten`.
+    /// The arms of each `TOP_Knoten`, by its key.
     pub arms: BTreeMap<String, Vec<Arm>>,
-    /// Filled when the nodes are added.
+    /// The project's port at each arm. It is filled when the nodes are added.
     pub ports: BTreeMap<Arm, NodePort>,
     numbers: HashMap<String, usize>,
 }
@@ -23,7 +23,8 @@ pub struct Edge<'x> {
     pub id: Id,
     pub length: Length,
     pub alignment: Alignment,
-    /// The tracks that it is cut into, from its node A. Filled when they are added.
+    /// The tracks that the edge is cut into, from its node A. It is filled when the tracks are
+    /// added.
     pub pieces: Vec<(Id, Range<Length>)>,
 }
 
@@ -67,7 +68,7 @@ impl<'x> Net<'x> {
             let number = net.edges.len();
             net.arms.entry(start).or_default().push((number, End::Start));
             net.arms.entry(end).or_default().push((number, End::End));
-            net.numbers.insert(item.own_key(), number);
+            net.numbers.insert(item.guid_key(), number);
             let (id, alignment) = (draft.id_of(item), Alignment::default());
             net.edges.push(Edge { item, id, length, alignment, pieces: Vec::new() });
         }
@@ -87,7 +88,7 @@ impl<'x> Net<'x> {
         self.edges[edge].item.word(node_attribute(end))
     }
 
-    /// The other arms of its node.
+    /// The other arms at this arm's node.
     pub fn beside(&self, arm: Arm) -> impl Iterator<Item = Arm> {
         self.arms[&self.node_key(arm)].iter().copied().filter(move |&other| other != arm)
     }
@@ -97,7 +98,7 @@ impl<'x> Net<'x> {
         end.pick(spot.offset, self.edges[spot.edge].length - spot.offset)
     }
 
-    /// The node, if the spot is exactly at one that has no other edge.
+    /// The project's node, if the spot is exactly at a node that has no other edge.
     pub fn dead_end_at(&self, spot: Spot) -> Option<&Id> {
         let mut ends =
             End::BOTH.into_iter().filter(|&end| self.distance(spot, end) == Length::ZERO);
@@ -122,8 +123,8 @@ impl<'x> Net<'x> {
     pub fn stretches(&self, item: Item<'x>, notes: &mut Notes) -> Vec<Stretch> {
         let stretches = item.0.all("Bereich_Objekt_Teilbereich").map(Item).filter_map(|part| {
             let edge = self.edge_of(part, notes)?;
-            let [a, b] =
-                ["Begrenzung_A", "Begrenzung_B"].map(|own| self.offset(part, own, edge, notes));
+            let [a, b] = ["Begrenzung_A", "Begrenzung_B"]
+                .map(|attribute| self.offset(part, attribute, edge, notes));
             Some(Stretch {
                 edge,
                 span: a?.min(b?)..a?.max(b?),
@@ -133,7 +134,8 @@ impl<'x> Net<'x> {
         stretches.collect()
     }
 
-    /// The track and the offset on it. What is exactly at a cut stands in rear of it.
+    /// A spot's track, and its offset on that track. An object exactly at a cut stands in rear of
+    /// the cut.
     pub fn locate(&self, spot: Spot, direction: Option<Direction>) -> (Id, Length) {
         let pieces = &self.edges[spot.edge].pieces;
         let before = pieces.partition_point(|(_, span)| {

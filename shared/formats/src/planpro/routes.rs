@@ -1,4 +1,5 @@
-//! The file's own routes. It states no positions, so they follow from the edges that a route covers.
+//! The file's own routes. It states no positions, so they follow from the edges that a route
+//! covers.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -9,19 +10,20 @@ use super::state::{Item, State};
 use crate::draft::{Draft, Notes, Source};
 
 pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
-    let path_of = |own: Item<'x>| own.word("ID_Fstr_Fahrweg");
+    let path_of = |item: Item<'x>| item.word("ID_Fstr_Fahrweg");
     let overlaps = HashSet::<_>::from_iter(state.all("Fstr_DWeg").map(path_of));
-    let routes =
-        HashMap::<_, _>::from_iter(state.all("Fstr_Zug_Rangier").map(|own| (path_of(own), own)));
+    let routes = HashMap::<_, _>::from_iter(
+        state.all("Fstr_Zug_Rangier").map(|route| (path_of(route), route)),
+    );
     for path in state.all("Fstr_Fahrweg") {
-        let route = routes.get(&path.own_key());
-        if route.is_none() && overlaps.contains(&path.own_key()) {
+        let route = routes.get(&path.guid_key());
+        if route.is_none() && overlaps.contains(&path.guid_key()) {
             draft.notes.skip_many("overlap".into(), 1);
             continue;
         }
-        let [start, end] =
-            ["ID_Start", "ID_Ziel"].map(|own| endpoint(state, net, path, own, &mut draft.notes));
-        let name = route.and_then(|own| own.value("Fstr_Bezeichnung"));
+        let [start, end] = ["ID_Start", "ID_Ziel"]
+            .map(|attribute| endpoint(state, net, path, attribute, &mut draft.notes));
+        let name = route.and_then(|route| route.value("Fstr_Bezeichnung"));
         let legs = legs(path, net, &mut draft.notes);
         draft.add_listed_route(path, name, [start.as_deref(), end.as_deref()], legs);
     }

@@ -15,7 +15,8 @@ pub struct State<'x> {
 #[derive(Default)]
 struct Kind<'x> {
     items: Vec<Item<'x>>,
-    /// A GUID is the same in either letter case. Objects of two kinds may share one.
+    /// The items by their GUID in lower case, since letter case does not count. Objects of two
+    /// kinds may share a GUID.
     by_guid: HashMap<String, Item<'x>>,
     is_read: Cell<bool>,
 }
@@ -25,7 +26,7 @@ struct Kind<'x> {
 pub struct Item<'x>(pub Element<'x>);
 
 pub fn ids(root: Element<'_>) -> impl Iterator<Item = &str> {
-    root.descendants().filter(|own| own.tag() == "Identitaet").filter_map(wert)
+    root.descendants().filter(|element| element.tag() == "Identitaet").filter_map(value_text)
 }
 
 impl<'x> State<'x> {
@@ -33,8 +34,8 @@ impl<'x> State<'x> {
         // A file is either a plan, with a state before and after, or one state alone.
         let states = root
             .descendants()
-            .filter(|own| matches!(own.tag(), "LST_Zustand_Ziel" | "LST_Zustand"));
-        let containers = states.flat_map(|own| own.all("Container"));
+            .filter(|element| matches!(element.tag(), "LST_Zustand_Ziel" | "LST_Zustand"));
+        let containers = states.flat_map(|state| state.all("Container"));
         let mut kinds = BTreeMap::<_, Kind<'x>>::new();
         for item in containers.flat_map(ElementExt::elements).map(Item) {
             let kind = kinds.entry(item.noun()).or_default();
@@ -53,7 +54,7 @@ impl<'x> State<'x> {
     }
 
     pub fn all(&self, kind: &str) -> impl Iterator<Item = Item<'x>> + use<'_, 'x> {
-        self.kind(kind).into_iter().flat_map(|own| own.items.iter().copied())
+        self.kind(kind).into_iter().flat_map(|kind| kind.items.iter().copied())
     }
 
     /// The object of a kind that an attribute names.
@@ -62,24 +63,25 @@ impl<'x> State<'x> {
     }
 
     pub fn skip_unread(&self, notes: &mut Notes) {
-        for kind in self.kinds.values().filter(|own| !own.is_read.get()) {
+        for kind in self.kinds.values().filter(|kind| !kind.is_read.get()) {
             notes.skip_many(kind.items[0].title(), kind.items.len());
         }
     }
 
     fn kind(&self, kind: &str) -> Option<&Kind<'x>> {
-        self.kinds.get(kind).inspect(|own| own.is_read.set(true))
+        self.kinds.get(kind).inspect(|kind| kind.is_read.set(true))
     }
 }
 
 impl<'x> Item<'x> {
-    /// The versions put an attribute in different groups, so it is sought at any depth.
+    /// The first element with this tag, at any depth: the versions put an attribute in different
+    /// groups.
     pub fn find(self, tag: &str) -> Option<Element<'x>> {
-        self.0.descendants().find(|own| own.tag() == tag)
+        self.0.descendants().find(|element| element.tag() == tag)
     }
 
     pub fn value(self, attribute: &str) -> Option<&'x str> {
-        self.0.descendants().filter(|own| own.tag() == attribute).find_map(wert)
+        self.0.descendants().filter(|element| element.tag() == attribute).find_map(value_text)
     }
 
     /// A value from a set of words, in lower case. Empty if it is absent.
@@ -92,17 +94,17 @@ impl<'x> Item<'x> {
         self.value(attribute).map(str::to_ascii_lowercase)
     }
 
-    pub fn own_key(self) -> String {
+    pub fn guid_key(self) -> String {
         self.source_id().unwrap_or_default().to_ascii_lowercase()
     }
 
     pub fn name(self) -> Option<&'x str> {
         let names =
             ["Bezeichnung_Tabelle", "Bezeichnung_Lageplan_Lang", "Bezeichnung_Aussenanlage"];
-        names.into_iter().find_map(|own| self.value(own))
+        names.into_iter().find_map(|attribute| self.value(attribute))
     }
 
-    /// `None` if it is absent, or unusable, which is a fault.
+    /// An attribute as a quantity. `None` if it is absent, or unusable, which is a fault.
     pub fn number<T>(
         self,
         attribute: &str,
@@ -133,7 +135,7 @@ impl<'x> Item<'x> {
         notes.known_speed(self, speed)
     }
 
-    /// Forward is from an edge's node A to its node B.
+    /// An attribute as a direction. Forward is from an edge's node A to its node B.
     pub fn facing(self, attribute: &str) -> Facing {
         match &*self.word(attribute) {
             "in" => Facing::One(Direction::Forward),
@@ -144,7 +146,7 @@ impl<'x> Item<'x> {
     }
 
     fn values(self) -> impl Iterator<Item = String> {
-        self.0.descendants().filter_map(wert).map(str::to_ascii_lowercase)
+        self.0.descendants().filter_map(value_text).map(str::to_ascii_lowercase)
     }
 }
 
@@ -158,11 +160,11 @@ impl<'x> Source<'x> for Item<'x> {
     }
 
     fn source_id(self) -> Option<&'x str> {
-        self.0.child("Identitaet").and_then(wert)
+        self.0.child("Identitaet").and_then(value_text)
     }
 
     fn nearest_id(self) -> Option<&'x str> {
-        self.0.ancestors().find_map(|own| Self(own).source_id())
+        self.0.ancestors().find_map(|ancestor| Self(ancestor).source_id())
     }
 
     fn start(self) -> Option<usize> {
@@ -170,7 +172,7 @@ impl<'x> Source<'x> for Item<'x> {
     }
 }
 
-fn wert(attribute: Element<'_>) -> Option<&str> {
+fn value_text(attribute: Element<'_>) -> Option<&str> {
     let texts = attribute.child("Wert")?.children().filter(Element::is_text);
-    texts.filter_map(|own| own.text()).map(str::trim).find(|own| !own.is_empty())
+    texts.filter_map(|node| node.text()).map(str::trim).find(|text| !text.is_empty())
 }

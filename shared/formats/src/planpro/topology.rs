@@ -30,15 +30,15 @@ pub fn add_nodes<'x>(
     for (key, arms) in &net.arms {
         let (edge, end) = (net.edges[arms[0].0].item, arms[0].1);
         let node = state.follow(edge, node_attribute(end), "TOP_Knoten");
-        let Some((mut kind, own_ports)) = kind(net, arms) else {
-            let joints = Vec::from_iter(arms.iter().map(|&own| net.joint(own))).join(", ");
+        let Some((mut kind, arm_ports)) = kind(net, arms) else {
+            let joints = Vec::from_iter(arms.iter().map(|&arm| net.joint(arm))).join(", ");
             let problem = format!("has edges that meet as [{joints}], and they were not joined");
             draft.notes.fault(node.unwrap_or(edge), &problem);
             ports.extend(arms.iter().map(|&arm| (arm, draft.open_end(key))));
             continue;
         };
         if kind == NodeKind::OpenEnd && (net.is_leg(arms[0]) || net.joint(arms[0]) == "spitze")
-            || kind == NodeKind::Connection && arms.iter().any(|&own| net.is_leg(own))
+            || kind == NodeKind::Connection && arms.iter().any(|&arm| net.is_leg(arm))
         {
             draft
                 .notes
@@ -58,16 +58,16 @@ pub fn add_nodes<'x>(
             Some(node) => draft.id_of(node),
             None => draft.derived_id(key),
         };
-        draft.add_node(&id, blades.and_then(|own| own.1?.name()), kind);
+        draft.add_node(&id, blades.and_then(|pair| pair.1?.name()), kind);
         ports.extend(
-            arms.iter().zip(own_ports).map(|(&arm, port)| (arm, NodePort::new(id.clone(), port))),
+            arms.iter().zip(arm_ports).map(|(&arm, port)| (arm, NodePort::new(id.clone(), port))),
         );
     }
     net.ports = ports;
     junctions
 }
 
-/// With the port of each arm.
+/// The kind of node that these arms form, and the port of each arm.
 fn kind(net: &Net<'_>, arms: &[Arm]) -> Option<(NodeKind, Vec<Port>)> {
     match *arms {
         [_] => Some((NodeKind::OpenEnd, vec![Port::A])),
@@ -83,13 +83,13 @@ fn kind(net: &Net<'_>, arms: &[Arm]) -> Option<(NodeKind, Vec<Port>)> {
             });
             let (kind, ports) =
                 (NodeKind::Points(Points::default()), ports.collect::<Option<Vec<_>>>()?);
-            kind.ports().iter().all(|own| ports.contains(own)).then_some((kind, ports))
+            kind.ports().iter().all(|port| ports.contains(port)).then_some((kind, ports))
         }
         _ => None,
     }
 }
 
-/// Also the blades at each node.
+/// The junctions that the components belong to, and the blades at each node.
 fn components<'x>(
     state: &State<'x>,
     net: &Net<'x>,
@@ -97,19 +97,21 @@ fn components<'x>(
 ) -> (Vec<Junction<'x>>, BTreeMap<String, Blades<'x>>) {
     let new = |item| Junction { item, nodes: BTreeSet::new(), crossing: Vec::new() };
     let mut junctions =
-        BTreeMap::from_iter(state.all("W_Kr_Anlage").map(|own| (own.start(), new(own))));
-    for junction in
-        junctions.values_mut().filter(|own| own.item.find("Punkt_Objekt_TOP_Kante").is_some())
+        BTreeMap::from_iter(state.all("W_Kr_Anlage").map(|item| (item.start(), new(item))));
+    for junction in junctions
+        .values_mut()
+        .filter(|junction| junction.item.find("Punkt_Objekt_TOP_Kante").is_some())
     {
         junction.crossing = net.spots(junction.item, notes);
     }
     let mut blades = BTreeMap::new();
-    for component in
-        state.all("W_Kr_Gsp_Komponente").filter(|own| own.find("Entgleisungsschuh").is_none())
+    for component in state
+        .all("W_Kr_Gsp_Komponente")
+        .filter(|component| component.find("Entgleisungsschuh").is_none())
     {
         let element = state.follow(component, "ID_W_Kr_Gsp_Element", "W_Kr_Gsp_Element");
         let whole = element
-            .and_then(|own| state.follow(own, "ID_W_Kr_Anlage", "W_Kr_Anlage"))
+            .and_then(|element| state.follow(element, "ID_W_Kr_Anlage", "W_Kr_Anlage"))
             .unwrap_or(component);
         let junction = junctions.entry(whole.start()).or_insert_with(|| new(whole));
         let spots = net.spots(component, notes);
@@ -129,7 +131,8 @@ pub fn is_diamond(junction: Item<'_>) -> bool {
     matches!(&*junction.word("W_Kr_Art"), "kr" | "flachkreuzung")
 }
 
-/// Blades lie at their node. Of two nodes as near, it is the one whose toe the edge is.
+/// The key of the node that blades at these spots belong to: the nearest with three edges. Of two
+/// equally near, it is the node whose toe the edge is.
 fn nearest_points(net: &Net<'_>, spots: &[Spot]) -> Option<String> {
     let ends = spots
         .iter()

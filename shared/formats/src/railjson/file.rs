@@ -55,7 +55,8 @@ impl Infra {
         Ok(infra)
     }
 
-    /// Version 1 keeps what stands on a track section within it.
+    /// Moves signals, buffer stops and detectors to the top-level lists. Version 1 keeps them
+    /// within their track sections.
     fn gather(&mut self) {
         for section in &mut self.track_sections.0 {
             let track = Reference::Plain(section.id.clone());
@@ -68,17 +69,18 @@ impl Infra {
         }
     }
 
-    /// Where two kinds share an id, the earlier keeps it. So those that name routes come first.
+    /// The kind and id of each element. Where two kinds share an id, the earlier keeps it, so the
+    /// kinds that name routes come first.
     pub fn ids(&self) -> impl Iterator<Item = (&str, &str)> {
-        (self.signals.iter().map(|own| (SIGNAL, &*own.id)))
-            .chain(self.buffer_stops.iter().map(|own| (BUFFER_STOP, &*own.id)))
-            .chain(self.switches.iter().map(|own| (SWITCH, &*own.id)))
-            .chain(self.track_sections.iter().map(|own| (SECTION, &*own.id)))
-            .chain(self.detectors.iter().map(|own| (DETECTOR, &*own.id)))
+        (self.signals.iter().map(|signal| (SIGNAL, &*signal.id)))
+            .chain(self.buffer_stops.iter().map(|stop| (BUFFER_STOP, &*stop.id)))
+            .chain(self.switches.iter().map(|switch| (SWITCH, &*switch.id)))
+            .chain(self.track_sections.iter().map(|section| (SECTION, &*section.id)))
+            .chain(self.detectors.iter().map(|detector| (DETECTOR, &*detector.id)))
     }
 }
 
-/// Writers put null for an empty list.
+/// A list that may be null, which writers put for an empty list.
 #[derive(Deserialize)]
 #[serde(from = "Option<Vec<T>>")]
 pub struct List<T>(Vec<T>);
@@ -267,7 +269,7 @@ impl Way {
 #[derive(Deserialize)]
 pub struct SpeedSection {
     pub id: String,
-    /// In m/s.
+    /// The speed limit in m/s.
     #[serde(alias = "speed")]
     pub speed_limit: Option<f64>,
     pub speed_limit_by_tag: Option<BTreeMap<String, f64>>,

@@ -37,7 +37,7 @@ pub struct Onward<'x> {
 struct Builder<'a, 'x> {
     sections: &'a Sections<'x>,
     draft: &'a mut Draft<'x>,
-    network: PortMap<'x>,
+    port_map: PortMap<'x>,
     /// The nodes that Pointwork's export describes in full.
     known: HashMap<&'a str, &'a Node>,
 }
@@ -48,23 +48,23 @@ pub fn read<'x>(
     sections: &Sections<'x>,
     draft: &mut Draft<'x>,
 ) -> PortMap<'x> {
-    let known = sections.all.iter().flat_map(|own| &own.supplement.nodes);
+    let known = sections.all.iter().flat_map(|section| &section.supplement.nodes);
     let known = known.map(|node| (&*node.id, node)).collect();
-    let mut builder = Builder { sections, draft, network: PortMap::default(), known };
-    let types = HashMap::<_, _>::from_iter(infra.extended_switch_types.iter().map(|own| {
-        let roads = own.groups.iter().flat_map(|(group, roads)| {
+    let mut builder = Builder { sections, draft, port_map: PortMap::default(), known };
+    let types = HashMap::<_, _>::from_iter(infra.extended_switch_types.iter().map(|switch_type| {
+        let roads = switch_type.groups.iter().flat_map(|(group, roads)| {
             roads.iter().map(move |road| (&**group, &*road.src, &*road.dst))
         });
-        (&*own.id, Vec::from_iter(roads))
+        (&*switch_type.id, Vec::from_iter(roads))
     }));
-    let switches = infra.switches.iter().map(|own| (&*own.id, own));
+    let switches = infra.switches.iter().map(|switch| (&*switch.id, switch));
     for (id, switch) in ids.of(SWITCH, switches, builder.draft) {
         builder.switch(id, switch, types.get(switch.switch_type.id()).map(Vec::as_slice));
     }
     builder.links(infra);
     builder.buffer_stops(infra, ids);
     builder.tracks();
-    builder.network
+    builder.port_map
 }
 
 impl<'x> Builder<'_, 'x> {
@@ -87,7 +87,7 @@ impl<'x> Builder<'_, 'x> {
         if !self.are_free(source, &tips) {
             return;
         }
-        let tip_of = |name| Some(tips[names.iter().position(|&own| own == name)?]);
+        let tip_of = |name| Some(tips[names.iter().position(|&candidate| candidate == name)?]);
         let is_movable = kind.is_junction() && kind != NodeKind::Crossing;
         for &(group, a, b) in &roads {
             let Some((a, b)) = tip_of(a).zip(tip_of(b)) else { continue };
@@ -96,8 +96,8 @@ impl<'x> Builder<'_, 'x> {
 
         let mut tips = Vec::from_iter(order.into_iter().map(|at| tips[at]));
         let known =
-            self.known.get(&*id).filter(|own| discriminant(&own.kind) == discriminant(&kind));
-        let node = known.map(|&own| own.clone()).unwrap_or_else(|| {
+            self.known.get(&*id).filter(|node| discriminant(&node.kind) == discriminant(&kind));
+        let node = known.map(|&node| node.clone()).unwrap_or_else(|| {
             let mut node = Node::new(id, kind);
             node.name = name(&switch.extensions, "label", &switch.id).into();
             node.sides_assumed = !self.put_left_first(kind, &mut tips);
@@ -106,7 +106,8 @@ impl<'x> Builder<'_, 'x> {
         self.add(node, &tips);
     }
 
-    /// Orders the tips by the geometry, as far as the roads allow. False if it leaves a doubt.
+    /// Orders the tips by the geometry, as far as the roads allow. Returns false if the sides stay
+    /// in doubt.
     fn put_left_first(&self, kind: NodeKind, tips: &mut [Tip]) -> bool {
         let course =
             |tip: Tip| Some(self.sections.all[tip.section].course.as_ref()?.from_end(tip.end));
@@ -133,16 +134,18 @@ impl<'x> Builder<'_, 'x> {
         }
     }
 
-    /// Versions before 3.4 list plain joints apart, and some list each road of a switch again.
+    /// Adds the plain joints. Versions before 3.4 list them apart from the switches, and some files
+    /// list each road of a switch there again.
     fn links(&mut self, infra: &'x Infra) {
         for link in infra.track_section_links.iter() {
             let source = ("track section link", link.id.as_deref().unwrap_or_default());
             let [a, b] = [&link.src, &link.dst].map(|at| self.sections.tip(source, at, self.draft));
             let Some((a, b)) = a.zip(b) else { continue };
-            if link.navigability.is_some_and(|own| own.direction().is_some()) {
+            if link.navigability.is_some_and(|way| way.direction().is_some()) {
                 self.draft.notes.assume(source, "A one-way link was read as passable both ways");
             }
-            let repeats = self.network.onward.get(&a).into_iter().flatten().any(|own| own.to == b);
+            let repeats =
+                self.port_map.onward.get(&a).into_iter().flatten().any(|onward| onward.to == b);
             if repeats || !self.are_free(source, &[a, b]) {
                 continue;
             }
@@ -153,7 +156,7 @@ impl<'x> Builder<'_, 'x> {
     }
 
     fn buffer_stops(&mut self, infra: &'x Infra, ids: &Ids<'x>) {
-        let stops = infra.buffer_stops.iter().map(|own| (&*own.id, own));
+        let stops = infra.buffer_stops.iter().map(|stop| (&*stop.id, stop));
         for (id, stop) in ids.of(BUFFER_STOP, stops, self.draft) {
             let Some((section, offset)) = self.sections.place(BUFFER_STOP, stop, self.draft) else {
                 continue;
@@ -162,38 +165,40 @@ impl<'x> Builder<'_, 'x> {
             let distance = |tip: &Tip| tip.end.pick(offset, length - offset).abs();
             let tips = End::BOTH.map(|end| Tip { section, end }).into_iter();
             let nearest =
-                tips.filter(|tip| !self.network.ports.contains_key(tip)).min_by_key(distance);
+                tips.filter(|tip| !self.port_map.ports.contains_key(tip)).min_by_key(distance);
             if nearest.is_none_or(|tip| distance(&tip) > END_REACH) {
                 let problem = "does not stand at the end of a track, so routes run past its place";
                 self.draft.notes.fault((BUFFER_STOP, &*stop.id), problem);
             }
             let Some(tip) = nearest else { continue };
-            self.network.stops.insert(&stop.id, (tip, id.clone()));
-            let known = self.known.get(&*id).filter(|own| own.kind.ports().len() == 1);
-            let node = known.map_or(Node::new(id, NodeKind::BufferStop), |&own| own.clone());
+            self.port_map.stops.insert(&stop.id, (tip, id.clone()));
+            let known = self.known.get(&*id).filter(|node| node.kind.ports().len() == 1);
+            let node = known.map_or(Node::new(id, NodeKind::BufferStop), |&node| node.clone());
             self.add(node, &[tip]);
         }
     }
 
     fn tracks(&mut self) {
-        for (section, own) in self.sections.all.iter().enumerate() {
+        for (section, track_section) in self.sections.all.iter().enumerate() {
             let [start, end] = End::BOTH.map(|end| {
-                self.network.ports.get(&Tip { section, end }).cloned().unwrap_or_else(|| {
+                self.port_map.ports.get(&Tip { section, end }).cloned().unwrap_or_else(|| {
                     let assumption = "A track end that leads to nothing became an open end";
-                    self.draft.notes.assume((SECTION, &*own.source.id), assumption);
-                    self.draft.open_end(&own.id)
+                    self.draft.notes.assume((SECTION, &*track_section.source.id), assumption);
+                    self.draft.open_end(&track_section.id)
                 })
             });
-            let mut track = Track::new(own.id.clone(), start, end, own.length);
-            track.name = name(&own.source.extensions, "track_name", &own.source.id).into();
-            track.length_assumed = own.supplement.length_assumed;
+            let mut track = Track::new(track_section.id.clone(), start, end, track_section.length);
+            track.name =
+                name(&track_section.source.extensions, "track_name", &track_section.source.id)
+                    .into();
+            track.length_assumed = track_section.supplement.length_assumed;
             self.draft.tracks.push(track);
         }
     }
 
     fn are_free(&mut self, source: (&'x str, &'x str), tips: &[Tip]) -> bool {
         let is_taken = |&(at, tip): &(usize, &Tip)| {
-            self.network.ports.contains_key(tip) || tips[..at].contains(tip)
+            self.port_map.ports.contains_key(tip) || tips[..at].contains(tip)
         };
         let Some((_, tip)) = tips.iter().enumerate().find(is_taken) else { return true };
         let problem = format!(
@@ -208,13 +213,13 @@ impl<'x> Builder<'_, 'x> {
     fn join(&mut self, [a, b]: [Tip; 2], switch: &'x str, group: &'x str, is_movable: bool) {
         for (from, to) in [(a, b), (b, a)] {
             let onward = Onward { switch, group, to, is_movable };
-            self.network.onward.entry(from).or_default().push(onward);
+            self.port_map.onward.entry(from).or_default().push(onward);
         }
     }
 
     fn add(&mut self, node: Node, tips: &[Tip]) {
         let at = |&port: &Port| NodePort::new(node.id.clone(), port);
-        self.network.ports.extend(tips.iter().copied().zip(node.kind.ports().iter().map(at)));
+        self.port_map.ports.extend(tips.iter().copied().zip(node.kind.ports().iter().map(at)));
         self.draft.nodes.push(node);
     }
 }

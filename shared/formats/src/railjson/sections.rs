@@ -10,7 +10,8 @@ use super::file::{Endpoint, Infra, Reference, SECTION, Spot, TrackSection};
 use super::supplement::Supplement;
 use crate::draft::{Draft, snapped};
 
-/// In degrees of longitude. Further from its zone, a UTM grid is no use even for sides.
+/// How far a place may lie from the centre, in degrees of longitude. Further out, a UTM grid is no
+/// use even for telling sides.
 const GRID_REACH: f64 = 45.0;
 
 pub struct Sections<'x> {
@@ -37,10 +38,11 @@ impl<'x> Sections<'x> {
     pub fn read(infra: &'x Infra, ids: &Ids<'x>, draft: &mut Draft<'x>) -> Self {
         let centre = centre(infra);
         let mut sections = Self { all: Vec::new(), numbers: HashMap::new() };
-        let stated = infra.track_sections.iter().map(|own| (&*own.id, own));
+        let stated = infra.track_sections.iter().map(|section| (&*section.id, section));
         for (id, source) in ids.of(SECTION, stated, draft) {
             let element = (SECTION, &*source.id);
-            let Some(mut length) = Length::from_metres(source.length).filter(|own| own.mm() >= 0)
+            let Some(mut length) =
+                Length::from_metres(source.length).filter(|length| length.mm() >= 0)
             else {
                 let problem = format!("has the length {:?} m, and was left out", source.length);
                 draft.notes.fault(element, &problem);
@@ -58,13 +60,15 @@ impl<'x> Sections<'x> {
             }
             let plan = plan.filter(|_| course.is_some() && !supplement.geo_is_made_up);
             if plan.is_some() {
-                draft.geometry.coordinate_system = centre.map(|own| Grid::around(own).name());
+                draft.geometry.coordinate_system = centre.map(|centre| Grid::around(centre).name());
             }
             let alignment = Alignment::new(plan, supplement.heights_mm.clone());
             if alignment != Alignment::default() {
                 draft.geometry.alignments.insert(id.clone(), alignment);
             }
-            source.curves.iter().for_each(|_| draft.notes.skip(("curves", "")));
+            for _ in source.curves.iter() {
+                draft.notes.skip(("curves", ""));
+            }
             sections.numbers.entry(&source.id).or_insert(sections.all.len());
             sections.all.push(Section { source, id, length, course, supplement });
         }
@@ -75,7 +79,8 @@ impl<'x> Sections<'x> {
         self.numbers.get(track.id()).copied()
     }
 
-    /// A name that is no section's is a fault of `owner`.
+    /// The index of the section that `owner` names. If there is no such section, that is a fault of
+    /// `owner`.
     pub fn named_by(
         &self,
         owner: (&'x str, &'x str),
@@ -125,14 +130,20 @@ fn degrees(position: &[f64]) -> Option<Degrees> {
     (longitude.abs() <= 180.0 && latitude.abs() < 90.0).then_some(Degrees { longitude, latitude })
 }
 
-/// The median by longitude, which a few stray sections cannot move.
+/// The median start of a section by longitude, which a few stray sections cannot move.
 fn centre(infra: &Infra) -> Option<Degrees> {
-    let lines = infra.track_sections.iter().filter_map(|own| own.geo.as_ref());
-    let lines = lines.map(|own| &own.coordinates).filter(|own| own.first() != own.last());
-    let loops = infra.track_sections.iter().filter_map(|own| own.geo.as_ref()?.coordinates.first());
-    let mut starts = Vec::from_iter(lines.filter_map(|own| degrees(own.first()?)));
+    let lines = infra.track_sections.iter().filter_map(|section| section.geo.as_ref());
+    let lines = lines
+        .map(|line| &line.coordinates)
+        .filter(|positions| positions.first() != positions.last());
+    let loops =
+        infra.track_sections.iter().filter_map(|section| section.geo.as_ref()?.coordinates.first());
+    let mut starts = Vec::from_iter(lines.filter_map(|positions| degrees(positions.first()?)));
     starts.sort_by(|a, b| a.longitude.total_cmp(&b.longitude));
-    starts.get(starts.len() / 2).copied().or_else(|| loops.filter_map(|own| degrees(own)).next())
+    starts
+        .get(starts.len() / 2)
+        .copied()
+        .or_else(|| loops.filter_map(|position| degrees(position)).next())
 }
 
 fn polyline(section: &TrackSection, centre: Degrees) -> Option<Plan> {
@@ -141,7 +152,7 @@ fn polyline(section: &TrackSection, centre: Degrees) -> Option<Plan> {
         apart.min(360.0 - apart) <= GRID_REACH
     };
     let grid = Grid::around(centre);
-    let point = |own: &Vec<f64>| Some(grid.project(degrees(own).filter(is_near)?).into());
+    let point = |position: &Vec<f64>| Some(grid.project(degrees(position).filter(is_near)?).into());
     let points = section.geo.as_ref()?.coordinates.iter().map(point);
     let mut points = points.collect::<Option<Vec<MapPoint>>>()?;
     points.dedup();

@@ -71,9 +71,9 @@ pub fn convention(lines: &[SourceTrack<'_>], drawn: &[Positions], notes: &mut No
             Convention::TrackDirection => "in the direction of the track",
             Convention::FromToe => "from the toe",
         };
-        let ground = found.map_or("the standard alone; check the plan", |(_, ground)| ground);
+        let evidence = found.map_or("the standard alone; check the plan", |(_, evidence)| evidence);
         notes.assume_once(format!(
-            "Left and right at incoming switches were read as seen {reading}, going by {ground}."
+            "Left and right at incoming switches were read as seen {reading}, going by {evidence}."
         ));
     }
     convention
@@ -85,7 +85,7 @@ fn branches(lines: &[SourceTrack<'_>]) -> Vec<Branch> {
         for (end, is_begin) in line.ends.into_iter().zip([true, false]) {
             ends.extend(
                 end.child("connection")
-                    .and_then(|own| own.attr("id"))
+                    .and_then(|connection| connection.attr("id"))
                     .map(|id| (id, (number, is_begin))),
             );
         }
@@ -103,8 +103,9 @@ fn branches(lines: &[SourceTrack<'_>]) -> Vec<Branch> {
     all.collect()
 }
 
-/// The axes may be in either order and direction. What counts is whether incoming branches lie on
-/// the same side of the track as outgoing ones with the same word.
+/// The convention that the positions show. The axes may be in either order and direction. What
+/// counts is whether incoming branches lie on the same side of the track as outgoing ones with the
+/// same word.
 fn by_position(
     lines: &[SourceTrack<'_>],
     branches: &[Branch],
@@ -127,7 +128,7 @@ fn by_position(
             .then_some((turn > 0.0) == (branch.side == Side::Left))
     };
     let verdict = |incoming| {
-        majority(branches.iter().filter(|own| own.incoming == incoming).filter_map(agrees))
+        majority(branches.iter().filter(|branch| branch.incoming == incoming).filter_map(agrees))
     };
     Some(if verdict(true)? == verdict(false)? {
         Convention::TrackDirection
@@ -136,16 +137,17 @@ fn by_position(
     })
 }
 
-/// A loop that leaves a track on its left comes back on its left.
+/// The convention that the passing loops show: a loop that leaves a track on its left comes back on
+/// its left.
 fn by_loops(branches: &[Branch]) -> Option<Convention> {
     let leaving: HashMap<_, _> = branches
         .iter()
-        .filter(|own| !own.incoming)
-        .map(|own| ((own.line, own.to_line), own.side))
+        .filter(|branch| !branch.incoming)
+        .map(|branch| ((branch.line, branch.to_line), branch.side))
         .collect();
-    let returning = branches.iter().filter(|own| own.incoming);
-    let same_word =
-        returning.filter_map(|own| Some(*leaving.get(&(own.line, own.to_line))? == own.side));
+    let returning = branches.iter().filter(|branch| branch.incoming);
+    let same_word = returning
+        .filter_map(|branch| Some(*leaving.get(&(branch.line, branch.to_line))? == branch.side));
     Some(if majority(same_word)? { Convention::TrackDirection } else { Convention::FromToe })
 }
 

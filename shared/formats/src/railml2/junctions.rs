@@ -53,7 +53,7 @@ struct Reader<'x> {
 }
 
 impl<'x> Reader<'x> {
-    /// One points for each branch, so a three-way gives two.
+    /// Makes one set of points for each branch of the switch, so a three-way gives two.
     fn switch(&self, draft: &mut Draft<'x>) -> Vec<Junction<'x>> {
         let mut connections: Vec<_> = self.element.all("connection").collect();
         let turns = |connection: &Element<'_>| connection.side("course").is_some();
@@ -66,10 +66,10 @@ impl<'x> Reader<'x> {
             draft.notes.fault(self.element, "has no <connection>, and was left out");
             return Vec::new();
         }
-        let own = draft.id_of(self.element);
+        let first_id = draft.id_of(self.element);
         let numbered = self.branches(&connections).into_iter().enumerate();
         let all = numbered.map(|(number, (connection, side))| {
-            let id = if number == 0 { own.clone() } else { draft.derived_id(&own) };
+            let id = if number == 0 { first_id.clone() } else { draft.derived_id(&first_id) };
             self.points(&id, connection, side, draft)
         });
         all.collect()
@@ -81,19 +81,23 @@ impl<'x> Reader<'x> {
             [a, b] if is_incoming(a) == is_incoming(b) => [a, b],
             [only] => return vec![(only, self.convention.side(only))],
             [a, b] => return vec![(a, self.convention.side(a)), (b, self.convention.side(b))],
-            _ => return connections.iter().map(|&own| (own, None)).collect(),
+            _ => return connections.iter().map(|&connection| (connection, None)).collect(),
         };
         // A three-way. From the toe its legs are -1, 0 and 1, and the line takes the one left over.
-        let rank = |own: Element<'x>| {
-            own.side("course").and(self.convention.side(own)).map_or(0, |side| side.pick(-1, 1))
+        let rank = |connection: Element<'x>| {
+            connection
+                .side("course")
+                .and(self.convention.side(connection))
+                .map_or(0, |side| side.pick(-1, 1))
         };
         let line: i32 = -(rank(a) + rank(b));
-        let side = |own| {
-            (rank(a) != rank(b)).then(|| if rank(own) < line { Side::Left } else { Side::Right })
+        let side = |connection| {
+            (rank(a) != rank(b))
+                .then(|| if rank(connection) < line { Side::Left } else { Side::Right })
         };
         let mut branches = vec![(a, side(a)), (b, side(b))];
         // From the toe, an outer leg must leave before an inner one.
-        branches.sort_by_key(|&(own, side)| (side, -(rank(own) - line).abs()));
+        branches.sort_by_key(|&(connection, side)| (side, -(rank(connection) - line).abs()));
         if is_incoming(a) {
             branches.reverse();
         }
@@ -123,7 +127,7 @@ impl<'x> Reader<'x> {
         // Where both roads curve the same way, the words do not say which is the outer one.
         let both_turn = connection
             .side("course")
-            .is_some_and(|own| self.element.side("trackContinueCourse") == Some(own));
+            .is_some_and(|course| self.element.side("trackContinueCourse") == Some(course));
         self.add_node(id, NodeKind::Points(points), stated.is_none() || both_turn, draft);
 
         let port = |port| NodePort::new(id.clone(), port);
@@ -153,7 +157,8 @@ impl<'x> Reader<'x> {
         }
 
         // The straight roads join like sides. Only through a slip can the line itself take a curve.
-        let [stated_in, stated_out] = [incoming, outgoing].map(|own| self.convention.side(own));
+        let [stated_in, stated_out] =
+            [incoming, outgoing].map(|connection| self.convention.side(connection));
         let out_side = stated_out.or(stated_in).unwrap_or(Side::Right);
         let line_turns =
             self.element.side("trackContinueCourse").is_some() && kind != NodeKind::Crossing;
@@ -164,18 +169,19 @@ impl<'x> Reader<'x> {
             [rear(in_side.other()), ahead(out_side.other()), rear(in_side), ahead(out_side)];
 
         if matches!(kind, NodeKind::SingleSlip(_)) {
-            let curve_leaves_rear =
-                match [incoming, outgoing].map(|own| own.flag("passable") != Some(false)) {
-                    _ if in_side != out_side => true,
-                    [false, true] => true,
-                    [true, false] => false,
-                    _ => {
-                        let problem =
-                            "does not say on which side its one curve lies, so that was guessed";
-                        draft.notes.fault(self.element, problem);
-                        true
-                    }
-                };
+            let curve_leaves_rear = match [incoming, outgoing]
+                .map(|connection| connection.flag("passable") != Some(false))
+            {
+                _ if in_side != out_side => true,
+                [false, true] => true,
+                [true, false] => false,
+                _ => {
+                    let problem =
+                        "does not say on which side its one curve lies, so that was guessed";
+                    draft.notes.fault(self.element, problem);
+                    true
+                }
+            };
             // The model's curve starts at `a_left`. If the real one does not, the ends swap names.
             if (ports[0] == Port::ALeft) != curve_leaves_rear {
                 ports = ports.map(Port::across);

@@ -11,7 +11,7 @@ use crate::xml::{Element, ElementExt};
 pub fn read<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     let groups = line.element.all("ocsElements").flat_map(ElementExt::elements);
     for element in groups.flat_map(ElementExt::elements) {
-        if element.descendants().any(|own| own.flag("disabled") == Some(true)) {
+        if element.descendants().any(|part| part.flag("disabled") == Some(true)) {
             draft
                 .notes
                 .assume(element, "An element that is marked as disabled was imported as if in use");
@@ -88,7 +88,8 @@ fn signal_kind<'x>(signal: Element<'x>, draft: &mut Draft<'x>) -> SignalKind {
     }
 }
 
-/// A group stands where its first balise does. A balise in no group is a group of one.
+/// Adds the balise groups. A group stands where its first balise does. A balise in no group is a
+/// group of one.
 fn balises<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     let balises = line.element.path("ocsElements/balises/balise");
     let by_id: HashMap<_, _> = balises.iter().map(|&balise| (balise.attr("id"), balise)).collect();

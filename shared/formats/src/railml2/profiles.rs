@@ -18,7 +18,8 @@ pub fn read<'x>(lines: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
     }
 }
 
-/// A change's offset. One beyond the track is a fault, since what it says is then lost or moved.
+/// A change's offset. A change beyond the track is a fault, since what it says is then lost or
+/// moved.
 pub fn change_offset<'x>(
     line: &SourceTrack<'x>,
     change: Element<'x>,
@@ -34,7 +35,8 @@ pub fn change_offset<'x>(
 }
 
 fn gradients<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
-    // A slope rises with pos. Writers that add changes for trains running down disagree on their sign.
+    // A slope rises with pos. Writers that add changes for trains running down disagree on their
+    // sign.
     let all = line.element.path("trackElements/gradientChanges/gradientChange").into_iter();
     let (down, up): (Vec<_>, Vec<_>) =
         all.partition(|&change| facing(change).direction() == Some(Direction::Backward));

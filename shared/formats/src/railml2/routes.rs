@@ -11,14 +11,16 @@ use crate::xml::{Element, ElementExt};
 pub fn read<'x>(infrastructure: Element<'x>, lines: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
     let switches =
         lines.iter().flat_map(|line| line.element.path("trackTopology/connections/switch"));
-    let switches: HashMap<_, _> = switches.filter_map(|own| Some((own.attr("id")?, own))).collect();
+    let switches: HashMap<_, _> =
+        switches.filter_map(|switch| Some((switch.attr("id")?, switch))).collect();
     let hands = draft.nodes.iter().filter_map(|node| match node.kind {
         NodeKind::Points(points) => Some((node.id.clone(), points.diverging?)),
         _ => None,
     });
     let hands: HashMap<_, _> = hands.collect();
 
-    // A position is a course, and courses are not told from the toe. So only its being straight counts.
+    // A position is a course, and courses are not told from the toe. So only its being straight
+    // counts.
     let leg = |position: Element<'x>| {
         let id = position.attr("switchRef")?;
         let (switch, hand) = (*switches.get(id)?, *hands.get(id)?);

@@ -18,7 +18,7 @@ pub fn read<'x>(
 ) {
     let by_id = |path| {
         let elements = infrastructure.path(path).into_iter();
-        elements.filter_map(|own| Some((own.attr("id")?, own))).collect()
+        elements.filter_map(|element| Some((element.attr("id")?, element))).collect()
     };
     let speeds = Speeds {
         lines,
@@ -44,9 +44,9 @@ struct Speeds<'a, 'x> {
 #[derive(Clone, Copy)]
 struct SpeedChange<'x> {
     element: Element<'x>,
-    /// From where a train in the change's direction enters the line.
+    /// The distance from where a train in the change's direction enters the line.
     distance: Length,
-    /// `None` ends the profile's speed.
+    /// The new speed. `None` ends the profile's speed.
     speed: Option<Speed>,
 }
 
@@ -58,15 +58,18 @@ type Changes<'x> = BTreeMap<(usize, Option<Direction>, Option<&'x str>), Vec<Spe
 impl<'x> Speeds<'_, 'x> {
     fn follow_changes(&self, draft: &mut Draft<'x>) {
         let changes = self.changes(draft);
-        for (&(line, stated, profile), own) in &changes {
+        for (&(line, stated, profile), line_changes) in &changes {
             let direction = stated.unwrap_or(Direction::Forward);
-            let ends =
-                own.iter().skip(1).map(|next| next.distance).chain([self.lines[line].length]);
-            for (change, to) in own.iter().zip(ends) {
+            let ends = line_changes
+                .iter()
+                .skip(1)
+                .map(|next| next.distance)
+                .chain([self.lines[line].length]);
+            for (change, to) in line_changes.iter().zip(ends) {
                 self.cover(change, line, direction, change.distance..to, draft);
             }
             // The last speed holds on along the same road, up to that profile's next change.
-            let (mut at, last) = ((line, direction), &own[own.len() - 1]);
+            let (mut at, last) = ((line, direction), &line_changes[line_changes.len() - 1]);
             while let Some(&(next, entry)) =
                 self.joints.get(&(at.0, at.1.pick(End::End, End::Start)))
             {
@@ -121,7 +124,9 @@ impl<'x> Speeds<'_, 'x> {
         // Of several changes at one place, as for several kinds of train, the lowest is put last.
         let order =
             |change: &SpeedChange<'_>| (change.distance, change.speed.map(std::cmp::Reverse));
-        changes.values_mut().for_each(|changes| changes.sort_by_key(order));
+        for line_changes in changes.values_mut() {
+            line_changes.sort_by_key(order);
+        }
         changes
     }
 
@@ -129,7 +134,7 @@ impl<'x> Speeds<'_, 'x> {
         if change.word("vMax") == "end" {
             return None;
         }
-        let own = draft.notes.speed(change, "vMax");
+        let stated = draft.notes.speed(change, "vMax");
         let grouped = self.lowest_in_group(change.attr("profileRef"), draft);
         if grouped.is_some() {
             draft.notes.assume(
@@ -139,7 +144,7 @@ impl<'x> Speeds<'_, 'x> {
         } else if change.attr("vMax").is_none() {
             draft.notes.fault(change, "has no vMax");
         }
-        own.into_iter().chain(grouped).min()
+        stated.into_iter().chain(grouped).min()
     }
 
     fn lowest_in_group(&self, id: Option<&str>, draft: &mut Draft<'x>) -> Option<Speed> {
@@ -147,7 +152,8 @@ impl<'x> Speeds<'_, 'x> {
         speeds.into_iter().filter_map(|speed| draft.notes.speed(speed, "vMax")).min()
     }
 
-    /// `run` counts from where a train in `direction` enters the line.
+    /// Adds a change's speed over `run`, which counts from where a train in `direction` enters the
+    /// line.
     fn cover(
         &self,
         change: &SpeedChange<'x>,

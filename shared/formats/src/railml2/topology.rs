@@ -74,7 +74,10 @@ fn cut<'x>(
         let (rear, ahead) = (gap.checked_sub(1).map(|rear| &junctions[rear]), junctions.get(gap));
         let from = rear.map_or(Length::ZERO, |junction| junction.offset);
         let to = ahead.map_or(line.length, |junction| junction.offset);
-        let ports = [rear.map(|own| own.ports[1].clone()), ahead.map(|own| own.ports[0].clone())];
+        let ports = [
+            rear.map(|junction| junction.ports[1].clone()),
+            ahead.map(|junction| junction.ports[0].clone()),
+        ];
 
         // A switch at the very end needs no piece beyond it, unless a signal stands there.
         let is_last_chance = ahead.is_none() && line.pieces.is_empty();
@@ -111,7 +114,7 @@ fn cut<'x>(
 fn has_signal(line: &SourceTrack<'_>, offset: Length, direction: Direction) -> bool {
     line.element.path("ocsElements/signals/signal").into_iter().any(|signal| {
         line.loose_offset(signal) == Some(offset)
-            && facing(signal).direction().is_none_or(|own| own == direction)
+            && facing(signal).direction().is_none_or(|faced| faced == direction)
     })
 }
 
@@ -134,11 +137,15 @@ fn terminus<'x>(end: Element<'x>, line: &Id, draft: &mut Draft<'x>) -> NodePort 
 
 fn join<'x>(connections: &[Connection<'x>], draft: &mut Draft<'x>) -> Joints {
     let mut by_id = HashMap::new();
-    for (number, own) in connections.iter().enumerate() {
-        if own.element.attr("id").is_some_and(|id| *by_id.entry(id).or_insert(number) != number) {
+    for (number, connection) in connections.iter().enumerate() {
+        if connection
+            .element
+            .attr("id")
+            .is_some_and(|id| *by_id.entry(id).or_insert(number) != number)
+        {
             draft.notes.error(
                 Code::DuplicateId,
-                own.element,
+                connection.element,
                 None,
                 "has the id of an earlier connection",
             );
@@ -151,14 +158,14 @@ fn join<'x>(connections: &[Connection<'x>], draft: &mut Draft<'x>) -> Joints {
             .filter(|&other| other != number)
     };
     let mut partners: Vec<Option<usize>> = (0..connections.len())
-        .map(|own| target(own).filter(|&other| target(other) == Some(own)))
+        .map(|number| target(number).filter(|&other| target(other) == Some(number)))
         .collect();
 
     // A reference in one direction only is followed, if nothing contradicts it.
-    for (own, connection) in connections.iter().enumerate() {
-        let free = |other: &usize| partners[own].is_none() && partners[*other].is_none();
-        if let Some(other) = target(own).filter(free).filter(|&other| target(other).is_none()) {
-            (partners[own], partners[other]) = (Some(other), Some(own));
+    for (number, connection) in connections.iter().enumerate() {
+        let free = |other: &usize| partners[number].is_none() && partners[*other].is_none();
+        if let Some(other) = target(number).filter(free).filter(|&other| target(other).is_none()) {
+            (partners[number], partners[other]) = (Some(other), Some(number));
             draft
                 .notes
                 .fault(connection.element, "is not answered by the connection that it names");
@@ -166,11 +173,11 @@ fn join<'x>(connections: &[Connection<'x>], draft: &mut Draft<'x>) -> Joints {
     }
 
     let mut joints = Joints::new();
-    for (own, connection) in connections.iter().enumerate() {
-        let Some(other) = partners[own] else {
+    for (number, connection) in connections.iter().enumerate() {
+        let Some(other) = partners[number] else {
             let port = draft.open_end(connection.element.attr("id").unwrap_or("connection"));
             let named = connection.element.attr("ref").unwrap_or_default();
-            let (code, why) = match target(own) {
+            let (code, why) = match target(number) {
                 Some(_) => (Code::PortUsedTwice, "leads elsewhere"),
                 None => (Code::DanglingReference, "is not another connection"),
             };
@@ -181,17 +188,15 @@ fn join<'x>(connections: &[Connection<'x>], draft: &mut Draft<'x>) -> Joints {
         };
         joints.extend(connection.line_end.zip(connections[other].line_end));
         match (connection.owner.clone(), connections[other].owner.clone()) {
-            _ if other < own => {}
+            _ if other < number => {}
             (owner, Owner::Port(port)) | (Owner::Port(port), owner) => attach(owner, port, draft),
-            (one, other) => {
+            (first_owner, other) => {
                 let id = draft.id_of(connection.element);
                 draft.add_node(&id, None, NodeKind::Connection);
-                connection
-                    .element
-                    .parent_element()
-                    .into_iter()
-                    .for_each(|end| survey(&id, end, draft));
-                attach(one, NodePort::new(id.clone(), Port::A), draft);
+                if let Some(end) = connection.element.parent_element() {
+                    survey(&id, end, draft);
+                }
+                attach(first_owner, NodePort::new(id.clone(), Port::A), draft);
                 attach(other, NodePort::new(id, Port::B), draft);
             }
         }
@@ -202,6 +207,6 @@ fn join<'x>(connections: &[Connection<'x>], draft: &mut Draft<'x>) -> Joints {
 fn attach(owner: Owner, port: NodePort, draft: &mut Draft<'_>) {
     match owner {
         Owner::Track(track, end) => *draft.tracks[track].at_mut(end) = port,
-        Owner::Port(own) => draft.link(own, port),
+        Owner::Port(owner_port) => draft.link(owner_port, port),
     }
 }

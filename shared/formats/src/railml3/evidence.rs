@@ -20,7 +20,8 @@ pub struct Evidence<'x> {
     /// The buffer stops and open borders nearest to each tip, with their distance from it.
     pub termini: BTreeMap<Tip, Vec<(Length, Element<'x>)>>,
     left_of: HashSet<[Tip; 2]>,
-    /// The interlocking names legs by their edge alone.
+    /// The left and right edge of each switch, by its id. The interlocking names legs by their edge
+    /// alone.
     edge_left_of: HashSet<(&'x str, [usize; 2])>,
     toes: HashSet<Tip>,
     straight: HashSet<[Tip; 2]>,
@@ -53,7 +54,9 @@ impl<'x> Evidence<'x> {
         let (open, inner): (Vec<_>, Vec<_>) = members(infrastructure, "borders")
             .into_iter()
             .partition(|border| border.flag("isOpenEnd") == Some(true));
-        inner.into_iter().for_each(|border| draft.notes.skip(border));
+        for border in inner {
+            draft.notes.skip(border);
+        }
         for element in [members(infrastructure, "bufferStops"), open].concat() {
             let Some((_, edge, offset)) = net.spot(element, draft) else {
                 draft.notes.skip(element);
@@ -107,23 +110,21 @@ impl<'x> Evidence<'x> {
             let speeds =
                 ["branchingSpeed", "joiningSpeed"].map(|name| draft.notes.speed(branch, name));
             let earlier = self.speed(a, b);
-            self.speeds.extend(
-                speeds
-                    .into_iter()
-                    .chain([earlier])
-                    .flatten()
-                    .min()
-                    .map(|speed| (unordered(a, b), speed)),
-            );
+            if let Some(speed) = speeds.into_iter().chain([earlier]).flatten().min() {
+                self.speeds.insert(unordered(a, b), speed);
+            }
         }
-        tips.windows(2).for_each(|pair| relations.meet(pair[0], pair[1]));
+        for pair in tips.windows(2) {
+            relations.meet(pair[0], pair[1]);
+        }
 
         // The toe is the tip that both branches share. The spot location may lie on a leg.
         let [left, right] =
             ["leftBranch", "rightBranch"].map(|tag| relations.named_by(element.child(tag)?));
         if let Some((left, right)) = left.zip(right) {
-            let leg =
-                |own: [Tip; 2], other: [Tip; 2]| own.into_iter().find(|tip| !other.contains(tip));
+            let leg = |branch: [Tip; 2], other: [Tip; 2]| {
+                branch.into_iter().find(|tip| !other.contains(tip))
+            };
             self.toes.extend(left.into_iter().find(|tip| right.contains(tip)));
             self.left_of.extend(leg(left, right).zip(leg(right, left)).map(<[Tip; 2]>::from));
         }

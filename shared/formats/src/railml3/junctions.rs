@@ -7,7 +7,7 @@ use pointwork_layout::{Code, End, Id, Node, NodeKind, NodePort, Points, Port, Si
 use super::evidence::Evidence;
 use super::net::Net;
 use super::relations::{Relations, Tip};
-use super::{name, own};
+use super::{extensions, name};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
@@ -45,9 +45,9 @@ impl<'x> Builder<'_, 'x> {
         let mut sources =
             tips.iter().flat_map(|tip| self.evidence.junctions.get(tip)).flatten().copied();
         let source = sources.next();
-        sources
-            .filter(|&other| Some(other) != source)
-            .for_each(|other| self.draft.notes.skip(other));
+        for other in sources.filter(|&other| Some(other) != source) {
+            self.draft.notes.skip(other);
+        }
 
         tips.sort_by_key(|&tip| {
             (std::cmp::Reverse(relations.onward(tip).len()), !self.evidence.is_toe(tip))
@@ -82,7 +82,7 @@ impl<'x> Builder<'_, 'x> {
     }
 
     fn connection(&mut self, tip: Tip, mut tips: Vec<Tip>) {
-        let relation = self.relations.joint(tip).filter(|&relation| own::is_ours(relation));
+        let relation = self.relations.joint(tip).filter(|&relation| extensions::is_ours(relation));
         if let Some(stated) = relation.and_then(|relation| self.relations.tips_of(relation)) {
             tips = stated.into();
         }
@@ -101,9 +101,11 @@ impl<'x> Builder<'_, 'x> {
             candidates.min_by_key(|(distance, element)| (element.tag() != "bufferStop", *distance));
         match best.map(|&(_, element)| element) {
             Some(stop) if stop.tag() == "bufferStop" => {
-                drop(self.add(Some(stop), NodeKind::BufferStop, false, &[tip]))
+                self.add(Some(stop), NodeKind::BufferStop, false, &[tip]);
             }
-            Some(border) => drop(self.add(Some(border), NodeKind::OpenEnd, false, &[tip])),
+            Some(border) => {
+                self.add(Some(border), NodeKind::OpenEnd, false, &[tip]);
+            }
             None => {
                 let assumption = "A track end that leads to nothing became an open end";
                 self.draft.notes.assume(self.net.edges[tip.edge].element, assumption);
@@ -123,7 +125,7 @@ impl<'x> Builder<'_, 'x> {
         self.add(source, NodeKind::Points(points), a_is_left.is_none(), &[toe, left, right]);
     }
 
-    /// Two points, the first for the leftmost leg.
+    /// Adds a three-way as two sets of points. The first leads to the leftmost leg.
     fn three_way(&mut self, source: Option<Element<'x>>, toe: Tip, legs: [Tip; 3]) {
         let count = |holds: &dyn Fn(Tip) -> Option<bool>| {
             legs.into_iter().filter(|&other| holds(other) == Some(true)).count() as isize
@@ -209,16 +211,17 @@ impl<'x> Builder<'_, 'x> {
         self.add(source, kind, kind != NodeKind::Crossing && !is_known, &stated.unwrap_or(order));
     }
 
-    /// The standard names no ends or sides of a crossing. Pointwork writes its left road first, and
-    /// each from its `a` end. That holds unless the rest of the file says otherwise.
+    /// The tips in the order of a crossing's ports, in a file that Pointwork wrote. The standard
+    /// names no ends or sides of a crossing. Pointwork writes the left road first, and each road
+    /// from its `a` end. That holds unless the rest of the file says otherwise.
     fn stated_order(
         &self,
         source: Option<Element<'x>>,
         kind: NodeKind,
         tips: &[Tip],
     ) -> Option<[Tip; 4]> {
-        let element = source.filter(|&own| own::is_ours(own))?;
-        let mut roads = element.all("straightBranch").map(|own| self.relations.named_by(own));
+        let element = source.filter(|&element| extensions::is_ours(element))?;
+        let mut roads = element.all("straightBranch").map(|branch| self.relations.named_by(branch));
         let (left, right) = (roads.next()??, roads.next()??);
         let order = [left[0], right[0], left[1], right[1]];
         let ports = || order.into_iter().zip(kind.ports().iter().copied());
@@ -242,7 +245,7 @@ impl<'x> Builder<'_, 'x> {
     ) -> Id {
         let edge = &self.net.edges[tips[0].edge];
         let id = match source {
-            Some(source) => own::restored(self.draft.id_of(source), source, self.draft),
+            Some(source) => extensions::restored(self.draft.id_of(source), source, self.draft),
             None => {
                 self.draft.derived_id(&format!("{}.{}", edge.id, tips[0].end.pick("start", "end")))
             }
@@ -250,7 +253,9 @@ impl<'x> Builder<'_, 'x> {
         let mut node = Node::new(id.clone(), kind);
         (node.name, node.sides_assumed) =
             (source.and_then(name).unwrap_or_default().into(), sides_assumed);
-        source.into_iter().for_each(|source| own::complete_node(&mut node, source, self.draft));
+        if let Some(source) = source {
+            extensions::complete_node(&mut node, source, self.draft);
+        }
         self.draft.nodes.push(node);
         self.ports.extend(
             tips.iter()

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use pointwork_layout::{ObjectKind, SignalKind};
 
 use super::net::Net;
-use super::{facing, interlocking, name, own};
+use super::{extensions, facing, interlocking, name};
 use crate::draft::{Draft, Facing};
 use crate::xml::{Element, ElementExt};
 
@@ -33,7 +33,7 @@ pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x
             .or_default()
             .push(signal);
     }
-    let by_id = |own: Element<'x>| Some((own.attr("id")?, own));
+    let by_id = |element: Element<'x>| Some((element.attr("id")?, element));
     let common = |path| {
         infrastructure.document().root_element().path(path).into_iter().filter_map(by_id).collect()
     };
@@ -41,27 +41,35 @@ pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x
         net,
         draft,
         interlocked,
-        own_assets: ["signalIL", "dangerPoint"]
+        exported_assets: ["signalIL", "dangerPoint"]
             .into_iter()
-            .filter(|_| own::is_ours(infrastructure))
+            .filter(|_| extensions::is_ours(infrastructure))
             .flat_map(|tag| interlocking(infrastructure, tag).filter_map(by_id))
             .collect(),
         functions_stated: interlocking(infrastructure, "signalIL")
-            .any(|own| own.attr("function").is_some()),
+            .any(|signal| signal.attr("function").is_some()),
         speed_profiles: common("common/speedProfiles/speedProfile"),
         measures: common("common/positioning/linearPositioningSystems/linearPositioningSystem"),
     };
     for group in infrastructure.all("functionalInfrastructure").flat_map(ElementExt::elements) {
         if !READ_ELSEWHERE.contains(&group.tag()) {
-            group.elements().for_each(|element| reader.read(element));
+            for element in group.elements() {
+                reader.read(element);
+            }
         }
     }
     for group in infrastructure.all("geometry").flat_map(ElementExt::elements) {
-        group.elements().for_each(|element| reader.read(element));
+        for element in group.elements() {
+            reader.read(element);
+        }
     }
-    net.edges.iter().for_each(|edge| reader.kilometrage(edge));
+    for edge in &net.edges {
+        reader.kilometrage(edge);
+    }
     for tag in ["overlap", "tvdSection"] {
-        interlocking(infrastructure, tag).for_each(|element| draft.notes.skip(element));
+        for element in interlocking(infrastructure, tag) {
+            draft.notes.skip(element);
+        }
     }
 }
 
@@ -70,7 +78,8 @@ struct Reader<'a, 'x> {
     draft: &'a mut Draft<'x>,
     /// The `<signalIL>` elements, by the id of their `<signalIS>`.
     interlocked: HashMap<&'x str, Vec<Element<'x>>>,
-    own_assets: HashMap<&'x str, Element<'x>>,
+    /// In a file that Pointwork wrote: the `<signalIL>` and `<dangerPoint>` elements, by id.
+    exported_assets: HashMap<&'x str, Element<'x>>,
     functions_stated: bool,
     speed_profiles: HashMap<&'x str, Element<'x>>,
     measures: HashMap<&'x str, Element<'x>>,
@@ -92,7 +101,8 @@ impl<'x> Reader<'_, 'x> {
                     .or(element.attr("belongsToBaliseGroup"))
                     .is_none() =>
             {
-                let whole = |count: f64| Some(count as u8).filter(|&own| f64::from(own) == count);
+                let whole =
+                    |count: f64| Some(count as u8).filter(|&rounded| f64::from(rounded) == count);
                 let count = self.draft.notes.optional(element, "numberOfBalisesInGroup", whole);
                 self.object(element, |_, facing| {
                     vec![ObjectKind::balise_group(facing.direction(), count)]
@@ -107,8 +117,8 @@ impl<'x> Reader<'_, 'x> {
             "gradientCurve" => self.gradient(element),
             "platform" | "platformEdge" => self.platform(element),
             "restrictionArea" => self.restriction(element),
-            "geometryPoint" | "horizontalCurve" if own::is_ours(element) => {
-                if let Some(feature) = own::feature(element) {
+            "geometryPoint" | "horizontalCurve" if extensions::is_ours(element) => {
+                if let Some(feature) = extensions::feature(element) {
                     self.object(element, |_, _| vec![ObjectKind::ReferencePoint(feature)]);
                 }
             }
@@ -131,13 +141,13 @@ impl<'x> Reader<'_, 'x> {
         }
         let mut kinds = kinds(self.draft, facing(location));
         for kind in &mut kinds {
-            own::complete_object(kind, element, &self.own_assets, self.draft);
+            extensions::complete_object(kind, element, &self.exported_assets, self.draft);
         }
         let first = self.draft.objects.len();
         let id = self.draft.add_objects(element, name(element), kinds, |_| {
             (self.net.edges[edge].id.clone(), offset)
         });
-        let id = own::restored(id, element, self.draft);
+        let id = extensions::restored(id, element, self.draft);
         self.draft.objects[first].id = id.clone();
         self.net.survey(&id, location, self.draft);
     }
@@ -146,12 +156,14 @@ impl<'x> Reader<'_, 'x> {
         let interlocked = signal.attr("id").and_then(|id| self.interlocked.get(id));
         let movement = signal.child("isTrainMovementSignal");
         // One mast may carry several functions. If any ends routes, the signal does.
-        let functions = interlocked.into_iter().flatten().map(|own| own.word("function"));
+        let functions =
+            interlocked.into_iter().flatten().map(|signal_il| signal_il.word("function"));
         let mut functions = Vec::from_iter(
-            functions.chain(signal.all("isTrainMovementSignal").map(|own| own.word("type"))),
+            functions.chain(signal.all("isTrainMovementSignal").map(|part| part.word("type"))),
         );
         functions.retain(|word| !word.is_empty());
-        let has = |words: &[&str]| functions.iter().any(|own| words.contains(&own.as_str()));
+        let has =
+            |words: &[&str]| functions.iter().any(|function| words.contains(&function.as_str()));
         let is_board =
             signal.child("isEtcsSignal").is_some() && signal.flag("isSwitchable") != Some(true);
         let main = if is_board { SignalKind::MarkerBoard } else { SignalKind::Main };
@@ -169,7 +181,7 @@ impl<'x> Reader<'_, 'x> {
             true if movement.is_some() || is_plain => {
                 (main, "An interlocked or movement signal that states no kind became a main signal")
             }
-            true if own::is_ours(signal) => return SignalKind::Sign,
+            true if extensions::is_ours(signal) => return SignalKind::Sign,
             _ => (
                 SignalKind::Sign,
                 "A signal of no known function became a sign, which ends no route",

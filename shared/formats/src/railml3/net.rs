@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use pointwork_layout::{Code, Coordinate, Id, Length, Ordinate, Polyline, Vector};
 
-use super::{members, name, own};
+use super::{extensions, members, name};
 use crate::draft::{Draft, snapped};
 use crate::xml::{Element, ElementExt};
 
-/// Stands in where the file gives no hint of a length. An error says so.
+/// The length of an edge for which the file gives no hint of one. An error reports its use.
 const UNKNOWN_LENGTH: Length = Length::from_whole_metres(100);
 
 pub struct Net<'x> {
@@ -30,10 +30,10 @@ pub struct Edge<'x> {
 }
 
 impl<'x> Edge<'x> {
-    /// Its `<intrinsicCoordinate>` elements, from 0 to 1.
+    /// The edge's `<intrinsicCoordinate>` elements, each with its share of the length, from 0 to 1.
     pub fn marks(&self) -> Vec<(f64, Element<'x>)> {
         let systems = self.element.all("associatedPositioningSystem");
-        let systems = systems.filter(|&system| !own::has_role(system, "plan"));
+        let systems = systems.filter(|&system| !extensions::has_role(system, "plan"));
         let marks = systems.flat_map(|system| system.all("intrinsicCoordinate"));
         let mut marks: Vec<_> =
             marks.filter_map(|mark| Some((mark.loose_number("intrinsicCoord")?, mark))).collect();
@@ -67,14 +67,14 @@ impl<'x> Edge<'x> {
         offset.map(|offset| snapped(offset, self.length))
     }
 
-    /// The offset of a linear coordinate, from the edge's own in the same system.
+    /// The offset of a linear coordinate, found from the edge's coordinates in the same system.
     pub fn offset_of_measure(
         &self,
         coordinate: Element<'x>,
         draft: &mut Draft<'x>,
     ) -> Option<Length> {
-        let in_system = |own: &Element<'x>| {
-            own.attr("positioningSystemRef") == coordinate.attr("positioningSystemRef")
+        let in_system = |candidate: &Element<'x>| {
+            candidate.attr("positioningSystemRef") == coordinate.attr("positioningSystemRef")
         };
         let measured = |(share, mark): (f64, Element<'x>)| {
             Some((share, mark.all("linearCoordinate").find(in_system)?.loose_number("measure")?))
@@ -127,7 +127,7 @@ impl<'x> Net<'x> {
             lengths.push(draft.notes.optional(element, "length", |metres| {
                 Length::from_metres(metres).filter(|_| metres >= 0.0)
             }));
-            let id = own::restored(draft.id_of(element), element, draft);
+            let id = extensions::restored(draft.id_of(element), element, draft);
             net.edges.push(Edge {
                 element,
                 id,
@@ -163,9 +163,9 @@ impl<'x> Net<'x> {
     ) -> Option<usize> {
         let id = element.attr(attribute).unwrap_or_default();
         if !self.numbers.contains_key(id) && !self.coarse.contains(id) {
-            let owner = element
-                .ancestors()
-                .find(|own| own.attr("id").is_some() && !own.tag().ends_with("Location"));
+            let owner = element.ancestors().find(|ancestor| {
+                ancestor.attr("id").is_some() && !ancestor.tag().ends_with("Location")
+            });
             let problem = format!("names net element {id:?}, which does not exist");
             draft.notes.error(Code::DanglingReference, owner.unwrap_or(element), None, &problem);
         }
@@ -218,11 +218,13 @@ impl<'x> Net<'x> {
     /// Keeps the `<geometricCoordinate>` in `parent` for the project's element `id`.
     pub fn survey(&self, id: &Id, parent: Element<'x>, draft: &mut Draft<'x>) {
         let on_earth = |at: &Element<'x>| {
-            at.attr("positioningSystemRef").is_none_or(|own| !self.screens.contains(own))
+            at.attr("positioningSystemRef").is_none_or(|system| !self.screens.contains(system))
         };
         let Some(at) = parent.all("geometricCoordinate").find(on_earth) else { return };
         let [x, y, z] = ["x", "y", "z"].map(|axis| at.loose_number(axis).and_then(Ordinate::new));
-        draft.geometry.coordinates.extend(x.zip(y).map(|(x, y)| (id.clone(), Coordinate(x, y, z))));
+        if let (Some(x), Some(y)) = (x, y) {
+            draft.geometry.coordinates.insert(id.clone(), Coordinate(x, y, z));
+        }
     }
 
     fn read_drawing(&mut self, infrastructure: Element<'x>, draft: &mut Draft<'x>) {
@@ -236,16 +238,16 @@ impl<'x> Net<'x> {
         let systems =
             root.path("common/positioning/geometricPositioningSystems/geometricPositioningSystem");
         draft.geometry.coordinate_system =
-            systems.iter().find_map(|own| own.attr("crsDefinition")).map(Into::into);
+            systems.iter().find_map(|system| system.attr("crsDefinition")).map(Into::into);
 
         let point =
             |at: Element<'_>| Some(Vector::new(at.loose_number("x")?, at.loose_number("y")?));
         let projections = drawings.into_iter().take(1).flat_map(ElementExt::elements);
         let projected: HashMap<&str, Vec<Vector>> = projections
-            .filter_map(|own| {
+            .filter_map(|projection| {
                 Some((
-                    own.attr("refersToElement")?,
-                    own.all("coordinate").filter_map(point).collect(),
+                    projection.attr("refersToElement")?,
+                    projection.all("coordinate").filter_map(point).collect(),
                 ))
             })
             .collect();
@@ -255,7 +257,9 @@ impl<'x> Net<'x> {
                 edge.marks().into_iter().filter_map(|(_, mark)| points_of(mark)).flatten().collect()
             };
             let points = points_of(edge.element).unwrap_or_else(by_marks);
-            draft.drawing.extend((points.len() > 1).then(|| (edge.id.clone(), points)));
+            if points.len() > 1 {
+                draft.drawing.insert(edge.id.clone(), points);
+            }
         }
     }
 
@@ -275,7 +279,7 @@ impl<'x> Net<'x> {
             for &(number, _) in &parts {
                 self.edges[number].name = self.edges[number].name.or(name(track));
                 self.edges[number].length_assumed |=
-                    own::fact(track, "length_assumed", draft).unwrap_or(false);
+                    extensions::fact(track, "length_assumed", draft).unwrap_or(false);
             }
             let is_partial = |part: Element<'_>| {
                 let mut shares = ["intrinsicCoordBegin", "intrinsicCoordEnd"]
@@ -283,8 +287,11 @@ impl<'x> Net<'x> {
                     .filter_map(|end| part.loose_number(end));
                 part.attr("posEnd").is_some() || shares.any(|share| share != 0.0 && share != 1.0)
             };
-            let unknown: Vec<usize> =
-                parts.iter().map(|part| part.0).filter(|&own| lengths[own].is_none()).collect();
+            let unknown: Vec<usize> = parts
+                .iter()
+                .map(|part| part.0)
+                .filter(|&number| lengths[number].is_none())
+                .collect();
             let total = track.child("length").filter(|_| !unknown.is_empty());
             let Some(total) = total.and_then(|length| draft.notes.length(length, "value")) else {
                 continue;

@@ -55,9 +55,9 @@ impl<'x> Relations<'x> {
             relations.meet(a, b);
             match relation.word("navigability").as_str() {
                 "none" => {
-                    [(a, b), (b, a)].into_iter().for_each(|(tip, other)| {
-                        relations.unpassable.entry(tip).or_default().push(other)
-                    });
+                    for (from, to) in [(a, b), (b, a)] {
+                        relations.unpassable.entry(from).or_default().push(to);
+                    }
                     continue;
                 }
                 "both" => {}
@@ -131,7 +131,9 @@ impl<'x> Relations<'x> {
 
 fn grouped(tips: Vec<Tip>, sets: &UnionFind<usize>) -> Vec<Vec<Tip>> {
     let mut groups = BTreeMap::<usize, Vec<Tip>>::new();
-    tips.into_iter().for_each(|tip| groups.entry(sets.find(tip.number())).or_default().push(tip));
+    for tip in tips {
+        groups.entry(sets.find(tip.number())).or_default().push(tip);
+    }
     groups.into_values().collect()
 }
 

@@ -10,7 +10,7 @@ use pointwork_layout::{
 
 pub struct Layout<'p> {
     pub project: &'p Project,
-    /// Those that may be set.
+    /// The train routes that are not forbidden.
     pub routes: Vec<Route>,
     /// Why the search gave up on some routes, if it did.
     pub search_fault: Option<Diagnostic>,
@@ -42,8 +42,8 @@ impl<'p> Layout<'p> {
             UnconnectedPort,
             PortUsedTwice,
         ];
-        let mut faults = check(project).into_iter().filter(|own| !own.is_from_import);
-        if let Some(fault) = faults.find(|own| breaks.contains(&own.code)) {
+        let mut faults = check(project).into_iter().filter(|fault| !fault.is_from_import);
+        if let Some(fault) = faults.find(|fault| breaks.contains(&fault.code)) {
             let cause = fault.message.trim_end_matches('.');
             return Err(ExportError(format!("the topology is broken ({cause})")));
         }
@@ -53,7 +53,7 @@ impl<'p> Layout<'p> {
         let (graph, mut faults) = (Graph::new(project), Vec::new());
         let mut routes = list_routes(project, &graph, &mut faults);
         let search_fault =
-            faults.into_iter().find(|own| matches!(own.code, TooManyRoutes | RouteSearchLimit));
+            faults.into_iter().find(|fault| matches!(fault.code, TooManyRoutes | RouteSearchLimit));
         routes.retain(|route| {
             !graph.decisions().forbidden_routes.iter().any(|key| route.has_key(key))
         });
@@ -87,7 +87,8 @@ impl<'p> Layout<'p> {
         let mut stretches = Vec::new();
         for track in &self.project.tracks {
             let [forward, backward] = Direction::BOTH.map(|direction| {
-                let stated = self.ranges_on(track).filter(|own| own.kind.is_line_speed(direction));
+                let stated =
+                    self.ranges_on(track).filter(|range| range.kind.is_line_speed(direction));
                 gaps(stated, Length::ZERO..track.length)
             });
             let directed = match forward == backward {

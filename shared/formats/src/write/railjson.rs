@@ -16,7 +16,7 @@ use crate::railjson::supplement::has_element;
 
 const VERSION: &str = "3.4.12";
 
-/// One element to a line.
+/// Writes the file with one element to a line.
 pub fn write(layout: &Layout<'_>) -> Exported {
     let mut warnings = Vec::from_iter(unseen(layout.project));
     let lists = [
@@ -52,10 +52,11 @@ fn unseen(project: &Project) -> Option<Diagnostic> {
         }
         _ => None,
     });
-    let objects = project.objects.iter().map(|own| own.kind).filter(|&kind| !has_element(kind));
-    let ranges = project.ranges.iter().map(|own| own.kind).filter(|&kind| !has_range(kind));
+    let objects =
+        project.objects.iter().map(|object| object.kind).filter(|&kind| !has_element(kind));
+    let ranges = project.ranges.iter().map(|range| range.kind).filter(|&kind| !has_range(kind));
     let mut counts = BTreeMap::<_, usize>::new();
-    for noun in nodes.chain(objects.map(|own| own.noun())).chain(ranges.map(|own| own.noun())) {
+    for noun in nodes.chain(objects.map(|kind| kind.noun())).chain(ranges.map(|kind| kind.noun())) {
         *counts.entry(noun).or_default() += 1;
     }
     let list =
@@ -69,5 +70,5 @@ fn has_range(kind: RangeKind) -> bool {
 }
 
 fn way(direction: Option<Direction>) -> &'static str {
-    direction.map_or("BOTH", |own| own.pick("START_TO_STOP", "STOP_TO_START"))
+    direction.map_or("BOTH", |direction| direction.pick("START_TO_STOP", "STOP_TO_START"))
 }

@@ -10,7 +10,7 @@ mod topology;
 use pointwork_layout::{Direction, ExportError, Exported, Id, Length, Project, RangeKind, Track};
 
 use super::Layout;
-use crate::railml3::own::escaped;
+use crate::railml3::extensions::escaped;
 use tag::{Groups, Tag};
 
 const GRID: &str = "_x_grid";
@@ -41,15 +41,17 @@ pub fn write(layout: &Layout<'_>) -> Result<Exported, ExportError> {
     Ok(Exported { content, warnings: Vec::new() })
 }
 
-/// With the kilometrage and the heights that the elements do not hold.
+/// The part of the project that railML has no place for, with the kilometrage and the heights that
+/// the elements do not hold.
 fn rest(layout: &Layout<'_>) -> Project {
     let (project, mut rest) = (layout.project, layout.rest());
-    let uneven = project.tracks.iter().filter(|own| topology::kilometrage(layout, own).is_none());
-    let ranges = uneven.flat_map(|own| layout.ranges_on(own));
+    let uneven =
+        project.tracks.iter().filter(|track| topology::kilometrage(layout, track).is_none());
+    let ranges = uneven.flat_map(|track| layout.ranges_on(track));
     rest.ranges =
-        ranges.filter(|own| matches!(own.kind, RangeKind::Kilometrage(_))).cloned().collect();
+        ranges.filter(|range| matches!(range.kind, RangeKind::Kilometrage(_))).cloned().collect();
     rest.geometry.alignments = project.geometry.alignments.clone();
-    rest.geometry.alignments.retain(|_, own| own.plan.is_none());
+    rest.geometry.alignments.retain(|_, alignment| alignment.plan.is_none());
     rest
 }
 
@@ -64,7 +66,7 @@ fn common(layout: &Layout<'_>) -> Tag {
             system.maybe("crsDefinition", geometry.coordinate_system.as_ref()),
         );
     }
-    let measures = tracks.iter().filter_map(|own| topology::kilometrage(layout, own)).flatten();
+    let measures = tracks.iter().filter_map(|track| topology::kilometrage(layout, track)).flatten();
     if let Some((start, end)) = measures.clone().min().zip(measures.max()) {
         let system = Tag::with_id("linearPositioningSystem", KILOMETRAGE)
             .set("linearReferencingMethod", "absolute")
@@ -77,19 +79,22 @@ fn common(layout: &Layout<'_>) -> Tag {
 }
 
 fn drawing(project: &Project) -> Tag {
-    let line = |track: &Track| {
-        let spots = project.schematic.spots(track)?.into_iter();
-        let line = Tag::with_id("linearElementProjection", added(&track.id, "drawn"))
-            .set("refersToElement", escaped(&track.id));
-        Some(line.children(spots.map(|own| Tag::new("coordinate").set("x", own.x).set("y", own.y))))
-    };
+    let line =
+        |track: &Track| {
+            let spots = project.schematic.spots(track)?.into_iter();
+            let line = Tag::with_id("linearElementProjection", added(&track.id, "drawn"))
+                .set("refersToElement", escaped(&track.id));
+            Some(line.children(
+                spots.map(|spot| Tag::new("coordinate").set("x", spot.x).set("y", spot.y)),
+            ))
+        };
     let drawing = Tag::with_id("infrastructureVisualization", "_x_drawing")
         .set("positioningSystemRef", SCREEN)
         .children(project.tracks.iter().filter_map(line));
     Tag::new("visualizations").child(Tag::new("infrastructureVisualizations").child(drawing))
 }
 
-/// The id of an element that serves one of the project's, in some role.
+/// The id of an element that the export adds to serve the project's element `id` in some role.
 fn added(id: &Id, role: impl std::fmt::Display) -> String {
     format!("{}_x_{role}", escaped(id))
 }

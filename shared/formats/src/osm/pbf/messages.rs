@@ -28,10 +28,10 @@ pub struct HeaderBlock {
 pub struct Block {
     #[prost(message, required, tag = "1")]
     pub table: StringTable,
-    /// Each is a [`Group`], and is decoded only when its turn comes.
+    /// Encoded [`Group`] messages. Each is decoded only when its turn comes.
     #[prost(bytes = "vec", repeated, tag = "2")]
     pub groups: Vec<Vec<u8>>,
-    /// In nanodegrees, as the offsets are.
+    /// The unit of coordinates, in nanodegrees. The two offsets are in nanodegrees too.
     #[prost(int32, optional, tag = "17", default = "100")]
     pub granularity: Option<i32>,
     #[prost(int64, tag = "19")]
@@ -46,7 +46,7 @@ pub struct StringTable {
     pub strings: Vec<Vec<u8>>,
 }
 
-/// Its members stay encoded, since each pass reads only one kind.
+/// A group of nodes or ways. Its members stay encoded, since each pass reads only one kind.
 #[derive(Message)]
 pub struct Group {
     #[prost(bytes = "vec", repeated, tag = "1")]
@@ -71,7 +71,7 @@ pub struct Node {
     pub longitude: i64,
 }
 
-/// Ids and coordinates are each the difference from the one before.
+/// Many nodes in one message. Each id and coordinate is the difference from the one before.
 #[derive(Message)]
 pub struct DenseNodes {
     #[prost(sint64, repeated, tag = "1")]
@@ -85,7 +85,8 @@ pub struct DenseNodes {
     pub tags: Vec<u32>,
 }
 
-/// Its nodes, and their coordinates if it has them, are differences too.
+/// A way. Each node id, and each coordinate if there are any, is the difference from the one
+/// before.
 #[derive(Message)]
 pub struct Way {
     #[prost(int64, tag = "1")]

@@ -7,7 +7,7 @@ use pointwork_layout::{
 use super::Reader;
 use crate::draft::Facing;
 use crate::railml3::net::Edge;
-use crate::railml3::{facing, own};
+use crate::railml3::{extensions, facing};
 use crate::xml::{Element, ElementExt};
 
 /// The part of one edge that a linear location covers.
@@ -55,7 +55,7 @@ impl<'a, 'x> Reader<'a, 'x> {
         parts
     }
 
-    /// The parts of a range that braking depends on.
+    /// The parts of a range that braking depends on. It is a fault if there are none.
     fn vital_parts(&mut self, element: Element<'x>) -> Vec<Part<'a, 'x>> {
         let parts = self.parts(element);
         if parts.is_empty() {
@@ -66,7 +66,7 @@ impl<'a, 'x> Reader<'a, 'x> {
 
     fn add_range(&mut self, source: Element<'x>, part: Part<'a, 'x>, kind: RangeKind) {
         self.draft.add_range(
-            &own::unescaped(source.attr("id").unwrap_or(source.tag()), source),
+            &extensions::unescaped(source.attr("id").unwrap_or(source.tag()), source),
             &part.edge.id,
             part.span,
             kind,
@@ -78,14 +78,16 @@ impl<'a, 'x> Reader<'a, 'x> {
             self.draft.notes.fault(section, "has no maxSpeed, and was left out");
         }
         let Some(speed) = self.draft.notes.speed(section, "maxSpeed") else { return };
-        if own::has_role(section, "line") && self.draft.rest.settings.line_speed == Some(speed) {
+        if extensions::has_role(section, "line")
+            && self.draft.rest.settings.line_speed == Some(speed)
+        {
             return;
         }
         let mut profiles = section
             .all("validForSpeedProfile")
-            .filter_map(|own| self.speed_profiles.get(own.attr("ref")?));
+            .filter_map(|reference| self.speed_profiles.get(reference.attr("ref")?));
         let restricts = section.flag("isTemporary") == Some(true)
-            || profiles.any(|own| own.word("influence") == "decreasing");
+            || profiles.any(|profile| profile.word("influence") == "decreasing");
         for part in self.vital_parts(section) {
             let facing = part.element.parent_element().map_or(Facing::Unknown, facing);
             if facing == Facing::Unknown {
@@ -95,7 +97,7 @@ impl<'a, 'x> Reader<'a, 'x> {
             }
             let limit = SpeedLimit::new(
                 speed,
-                facing.direction().map(|own| part.runs.pick(own, own.reversed())),
+                facing.direction().map(|direction| part.runs.pick(direction, direction.reversed())),
             );
             let kind = if restricts {
                 RangeKind::SpeedRestriction(limit)
@@ -111,7 +113,8 @@ impl<'a, 'x> Reader<'a, 'x> {
             return;
         };
         for part in self.vital_parts(curve) {
-            let facing = part.element.parent_element().and_then(|own| facing(own).direction());
+            let facing =
+                part.element.parent_element().and_then(|location| facing(location).direction());
             if facing == Some(Direction::Backward) {
                 self.draft.notes.fault(curve, "applies in reverse, so its sign is in doubt");
             }
@@ -123,7 +126,7 @@ impl<'a, 'x> Reader<'a, 'x> {
     pub(super) fn restriction(&mut self, area: Element<'x>) {
         let kind = match area.word("type").as_str() {
             // One inhibition is written for both kinds of braking.
-            _ if own::has_role(area, "service") => return,
+            _ if extensions::has_role(area, "service") => return,
             "other:reducedadhesion" => RangeKind::ReducedAdhesion,
             "noregenerativebrake" => RangeKind::BrakeInhibition(SpecialBrake::Regenerative),
             "nomagneticshoebrake" => RangeKind::BrakeInhibition(SpecialBrake::MagneticShoe),
@@ -150,7 +153,7 @@ impl<'a, 'x> Reader<'a, 'x> {
                 .child("linearCoordinateBegin")
                 .and_then(|begin| begin.side("lateralSide"));
             let side = side.map(|side| part.runs.pick(side, side.other()));
-            let side = side.or_else(|| own::fact(platform, "side", self.draft));
+            let side = side.or_else(|| extensions::fact(platform, "side", self.draft));
             self.add_range(platform, part, RangeKind::Platform(Platform::on(side)));
         }
     }

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::{Layout, way};
 use crate::railjson::supplement::ADDED;
 
-/// In metres. OSRD asks for one, and the project has none.
+/// Every signal's sight distance, in metres. OSRD asks for one, and the project has none.
 const SIGHT_DISTANCE: f64 = 400.0;
 
 pub fn signals(project: &Project) -> Vec<Value> {
@@ -42,7 +42,7 @@ pub fn signals(project: &Project) -> Vec<Value> {
     signals.collect()
 }
 
-/// The project's, and one at each main signal for its routes to start from.
+/// The project's detectors, and one more at each main signal for its routes to start from.
 pub fn detectors(project: &Project) -> Vec<Value> {
     let detectors = project.objects.iter().filter_map(|object| {
         let id = match object.kind {

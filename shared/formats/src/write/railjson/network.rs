@@ -35,9 +35,9 @@ pub fn switches(layout: &Layout<'_>) -> Vec<Value> {
     switches.collect()
 }
 
-/// OSRD asks for one at every track end.
+/// A buffer stop at every track end, even an open one, as OSRD asks.
 pub fn buffer_stops(layout: &Layout<'_>) -> Vec<Value> {
-    let ends = layout.project.nodes.iter().filter(|own| own.kind.ports().len() == 1);
+    let ends = layout.project.nodes.iter().filter(|node| node.kind.ports().len() == 1);
     let stops = ends.map(|node| {
         let tip = layout.tip(node, Port::A);
         json!({"id": node.id, "track": tip.track.id, "position": tip.offset().metres()})
@@ -45,7 +45,7 @@ pub fn buffer_stops(layout: &Layout<'_>) -> Vec<Value> {
     stops.collect()
 }
 
-/// They run between the detectors that are added at the main signals.
+/// The routes, which run between the detectors that are added at the main signals.
 pub fn routes(layout: &Layout<'_>) -> Vec<Value> {
     let objects = &layout.project.objects;
     let route = |route: &Route| {
@@ -59,7 +59,7 @@ pub fn routes(layout: &Layout<'_>) -> Vec<Value> {
         json!({
             "id": route.id(),
             "entry_point": entry,
-            "entry_point_direction": way(objects.get(&route.start.id).and_then(|own| own.route_direction())),
+            "entry_point_direction": way(objects.get(&route.start.id).and_then(|signal| signal.route_direction())),
             "exit_point": exit,
             "release_detectors": [],
             "switches_directions": Map::from_iter(groups),

@@ -23,7 +23,7 @@ pub fn write(project: &Project, groups: &mut Groups) {
 
 pub fn surveyed(project: &Project, element: &Id) -> Option<Tag> {
     let &Coordinate(x, y, z) = project.geometry.coordinates.get(element)?;
-    Some(coordinate(x.value(), y.value()).maybe("z", z.map(|own| own.value())))
+    Some(coordinate(x.value(), y.value()).maybe("z", z.map(|z| z.value())))
 }
 
 /// A surveyed polyline, as a positioning system of its net element.

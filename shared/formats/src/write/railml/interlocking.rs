@@ -20,8 +20,8 @@ pub fn write(layout: &Layout<'_>, rest: &Project) -> Tag {
             groups.add("switchesIL", switch);
         }
     }
-    for (number, own) in layout.routes.iter().enumerate() {
-        groups.add("routes", route(layout, own, &format!("_x_route{}", number + 1)));
+    for (number, allowed_route) in layout.routes.iter().enumerate() {
+        groups.add("routes", route(layout, allowed_route, &format!("_x_route{}", number + 1)));
     }
     let assets = Tag::with_id("assetsForInterlocking", "_x_assets").fact("project", Some(rest));
     Tag::new("interlocking")
@@ -82,7 +82,7 @@ fn route(layout: &Layout<'_>, route: &Route, id: &str) -> Tag {
         .filter_map(|&(node, from, _)| position("trailingSwitchInPosition", node, from));
 
     let (end, mut exit) = (&route.end.id, Tag::with_id("routeExit", format!("{id}_x_exit")));
-    exit = match layout.project.objects.get(end).map(|own| own.kind) {
+    exit = match layout.project.objects.get(end).map(|object| object.kind) {
         Some(ObjectKind::Signal(signal)) if signal.danger_point.is_some() => {
             exit.refer("refersTo", added(end, "il")).refer("hasDangerPoint", added(end, "danger"))
         }

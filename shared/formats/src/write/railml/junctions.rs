@@ -39,7 +39,7 @@ pub fn write(layout: &Layout<'_>, groups: &mut Groups) {
                 let switch = placed("switchIS")
                     .set("type", "ordinarySwitch")
                     .maybe("branchCourse", points.diverging.map(word))
-                    .maybe("continueCourse", points.diverging.map(|own| word(own.other())))
+                    .maybe("continueCourse", points.diverging.map(|side| word(side.other())))
                     .fact("sprung", points.sprung)
                     .fact("extent_mm", points.extent)
                     .child(branch("leftBranch", node, [Toe, Left]))
@@ -52,7 +52,7 @@ pub fn write(layout: &Layout<'_>, groups: &mut Groups) {
 }
 
 fn branch(name: &'static str, node: &Node, road: [Port; 2]) -> Tag {
-    let speed = node.kind.speed(road[0], road[1]).map(|own| own.value());
+    let speed = node.kind.speed(road[0], road[1]).map(|speed| speed.value());
     Tag::new(name)
         .set("netRelationRef", relation_id(node, road))
         .maybe("branchingSpeed", speed)

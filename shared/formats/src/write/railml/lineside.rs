@@ -20,8 +20,12 @@ pub fn write(layout: &Layout<'_>, functional: &mut Groups, geometry: &mut Groups
             .child(Tag::new("length").set("type", "physical").set("value", track.length.metres()));
         functional.add("tracks", element);
     }
-    project.objects.iter().for_each(|own| object(project, own, functional, geometry));
-    project.ranges.iter().for_each(|own| range(own, functional, geometry));
+    for object in &project.objects {
+        write_object(project, object, functional, geometry);
+    }
+    for range in &project.ranges {
+        write_range(range, functional, geometry);
+    }
     for (number, (track, span, limit)) in layout.at_line_speed().into_iter().enumerate() {
         let id = added(&track.id, format!("line{number}"));
         let section = Tag::with_id("speedSection", &id).set("maxSpeed", limit.speed.value());
@@ -29,7 +33,12 @@ pub fn write(layout: &Layout<'_>, functional: &mut Groups, geometry: &mut Groups
     }
 }
 
-fn object(project: &Project, object: &Object, functional: &mut Groups, geometry: &mut Groups) {
+fn write_object(
+    project: &Project,
+    object: &Object,
+    functional: &mut Groups,
+    geometry: &mut Groups,
+) {
     let id = escaped(&object.id);
     let at = spot(&id, &object.track, object.offset)
         .facing(object.kind.direction())
@@ -43,7 +52,7 @@ fn object(project: &Project, object: &Object, functional: &mut Groups, geometry:
                 .set("isSwitchable", !is_board && !is_sign)
                 .fact(
                     "release_speed",
-                    signal.release_speed.filter(|&own| own == ReleaseSpeed::National),
+                    signal.release_speed.filter(|&speed| speed == ReleaseSpeed::National),
                 )
                 .children(is_board.then(|| Tag::new("isEtcsSignal")))
                 .children((!is_sign).then(|| Tag::new("isTrainMovementSignal")));
@@ -69,7 +78,7 @@ fn object(project: &Project, object: &Object, functional: &mut Groups, geometry:
     }
 }
 
-fn range(range: &Range, functional: &mut Groups, geometry: &mut Groups) {
+fn write_range(range: &Range, functional: &mut Groups, geometry: &mut Groups) {
     let id = escaped(&range.id);
     let located = |name, id: &str, direction| {
         let over = stretch(id, &range.track, range.from..range.to, direction);
@@ -110,7 +119,7 @@ fn range(range: &Range, functional: &mut Groups, geometry: &mut Groups) {
                 located("platformEdge", &id, None).fact("side", platform.side),
             );
         }
-        // It is part of the net element.
+        // Kilometrage is written as part of the net element.
         RangeKind::Kilometrage(_) => {}
     }
 }

@@ -32,7 +32,10 @@ impl Tag {
     }
 
     pub fn maybe(self, key: &'static str, value: Option<impl Display>) -> Self {
-        value.into_iter().fold(self, |tag, value| tag.set(key, value))
+        match value {
+            Some(value) => self.set(key, value),
+            None => self,
+        }
     }
 
     pub fn text(self, text: &str) -> Self {
@@ -57,7 +60,7 @@ impl Tag {
         self.children((!name.is_empty()).then(|| Self::name("name", name)))
     }
 
-    /// The standard asks for a language, and the project states none.
+    /// An element that holds a name. The standard asks for a language, and the project states none.
     pub fn name(tag: &'static str, name: &str) -> Self {
         Self::new(tag).set("name", name).set("language", "und")
     }
@@ -65,7 +68,7 @@ impl Tag {
     pub fn facing(self, direction: Option<Direction>) -> Self {
         self.set(
             "applicationDirection",
-            direction.map_or("both", |own| own.pick("normal", "reverse")),
+            direction.map_or("both", |direction| direction.pick("normal", "reverse")),
         )
     }
 
@@ -92,14 +95,14 @@ impl Tag {
             (Some(text), _) => element.write_text_content(BytesText::new(text)),
             (None, []) => element.write_empty(),
             (None, children) => element.write_inner_content(|writer| {
-                children.iter().try_for_each(|own| own.write(writer))
+                children.iter().try_for_each(|child| child.write(writer))
             }),
         }
         .map(drop)
     }
 }
 
-/// Elements by the name of their container. The standard allows no empty one.
+/// Elements by the name of their container. The standard allows no empty container.
 #[derive(Default)]
 pub struct Groups(BTreeMap<&'static str, Vec<Tag>>);
 
@@ -125,9 +128,10 @@ pub fn word(value: impl Serialize) -> String {
     }
 }
 
-/// XML cannot hold most control characters, even as references.
+/// Replaces the control characters that XML cannot hold, even as references.
 fn legal(text: &str) -> String {
-    let is_illegal =
-        |own| matches!(own, '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}') && !"\t\n\r".contains(own);
+    let is_illegal = |letter| {
+        matches!(letter, '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}') && !"\t\n\r".contains(letter)
+    };
     text.replace(is_illegal, "\u{fffd}")
 }

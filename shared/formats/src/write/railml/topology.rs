@@ -29,7 +29,8 @@ pub fn write(layout: &Layout<'_>) -> Tag {
         .child(Tag::new("networks").child(Tag::with_id("network", "_x_network").child(level)))
 }
 
-/// The ports are in their node's order. A connection is no more than its relation.
+/// The id of the relation between two ports, given in their node's order. A connection is no more
+/// than its relation, so that takes the node's id.
 pub fn relation_id(node: &Node, [a, b]: [Port; 2]) -> String {
     match node.kind {
         NodeKind::Connection => escaped(&node.id),
@@ -40,11 +41,12 @@ pub fn relation_id(node: &Node, [a, b]: [Port; 2]) -> String {
 /// The measures at a track's ends, if one kilometrage holds over all of it.
 pub fn kilometrage<'p>(layout: &Layout<'p>, track: &'p Track) -> Option<[Length; 2]> {
     let mut all = layout.ranges_on(track).filter_map(|range| match range.kind {
-        RangeKind::Kilometrage(own) => Some((range.from..range.to, own)),
+        RangeKind::Kilometrage(kilometrage) => Some((range.from..range.to, kilometrage)),
         _ => None,
     });
-    let (span, own) = all.next().filter(|_| all.next().is_none())?;
-    (span == (Length::ZERO..track.length)).then(|| [own.start, own.after(track.length)])
+    let (span, kilometrage) = all.next().filter(|_| all.next().is_none())?;
+    (span == (Length::ZERO..track.length))
+        .then(|| [kilometrage.start, kilometrage.after(track.length)])
 }
 
 fn net_element<'p>(layout: &Layout<'p>, track: &'p Track) -> Tag {

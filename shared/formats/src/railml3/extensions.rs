@@ -17,13 +17,14 @@ use crate::xml::{Element, ElementExt};
 /// Whether the element's file is one that Pointwork wrote.
 pub fn is_ours(element: Element<'_>) -> bool {
     let metadata = element.document().root_element().child("metadata");
-    metadata.and_then(|own| own.child("creator")?.text()).map(str::trim) == Some("Pointwork")
+    metadata.and_then(|metadata| metadata.child("creator")?.text()).map(str::trim)
+        == Some("Pointwork")
 }
 
-/// Whether the export added the element, in this role, to one of the project's.
+/// Whether Pointwork's export added this element to serve an element of the project in this role.
 pub fn has_role(element: Element<'_>, role: &str) -> bool {
     let suffix = element.attr("id").and_then(|id| id.rsplit_once("_x_"));
-    suffix.is_some_and(|(_, own)| own.trim_end_matches(|c: char| c.is_ascii_digit()) == role)
+    suffix.is_some_and(|(_, suffix)| suffix.trim_end_matches(|c: char| c.is_ascii_digit()) == role)
         && is_ours(element)
 }
 
@@ -55,13 +56,14 @@ pub fn unescaped<'a>(id: &'a str, element: Element<'_>) -> Cow<'a, str> {
         let escape = after.split_once('_').and_then(|(digits, after)| {
             Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, after))
         });
-        text.push(escape.map_or('.', |own| own.0));
-        rest = escape.map_or(after.trim_start_matches('_'), |own| own.1);
+        text.push(escape.map_or('.', |escape| escape.0));
+        rest = escape.map_or(after.trim_start_matches('_'), |escape| escape.1);
     }
     (text + rest).into()
 }
 
-/// `given` is the id that the draft gave to the element.
+/// The id that the element had before Pointwork's export escaped it. `given` is the id that the
+/// draft gave to the element.
 pub fn restored(given: Id, element: Element<'_>, draft: &mut Draft<'_>) -> Id {
     match unescaped(&given, element) {
         Cow::Borrowed(_) => given,
@@ -69,16 +71,17 @@ pub fn restored(given: Id, element: Element<'_>, draft: &mut Draft<'_>) -> Id {
     }
 }
 
-/// The entry of one of Pointwork's own registers, as the project file would have it.
+/// The value of an element's designator in the register `_pointwork:key`. The entry is written as
+/// the project file would have it.
 pub fn fact<'x, T: DeserializeOwned>(
     element: Element<'x>,
     key: &str,
     draft: &mut Draft<'x>,
 ) -> Option<T> {
-    let is_it = |own: &Element<'x>| {
-        own.attr("register").and_then(|name| name.strip_prefix("_pointwork:")) == Some(key)
+    let has_key = |designator: &Element<'x>| {
+        designator.attr("register").and_then(|name| name.strip_prefix("_pointwork:")) == Some(key)
     };
-    let entry = element.all("designator").find(is_it)?.attr("entry").unwrap_or_default();
+    let entry = element.all("designator").find(has_key)?.attr("entry").unwrap_or_default();
     // A text stands without its quotes.
     let value = match serde_json::from_str(entry) {
         Err(_) if !entry.starts_with('{') => serde_json::from_value(entry.into()),
@@ -100,7 +103,8 @@ pub fn complete_node<'x>(node: &mut Node, source: Element<'x>, draft: &mut Draft
     }
 }
 
-/// `assets` has the interlocking's elements by id, if the file is ours.
+/// Adds what only Pointwork's export says of an object. `assets` has the interlocking's elements by
+/// id, if Pointwork wrote the file.
 pub fn complete_object<'x>(
     kind: &mut ObjectKind,
     source: Element<'x>,
@@ -110,10 +114,10 @@ pub fn complete_object<'x>(
     let asset = |role| assets.get(&*format!("{}_x_{role}", source.attr("id")?)).copied();
     match kind {
         ObjectKind::Signal(signal) => {
-            signal.danger_point =
-                asset("danger").and_then(|own| draft.notes.length(own, "distance"));
-            let given = asset("il").and_then(|own| {
-                draft.notes.optional(own, "releaseSpeed", pointwork_layout::Speed::new)
+            signal.danger_point = asset("danger")
+                .and_then(|danger_point| draft.notes.length(danger_point, "distance"));
+            let given = asset("il").and_then(|signal_il| {
+                draft.notes.optional(signal_il, "releaseSpeed", pointwork_layout::Speed::new)
             });
             signal.release_speed =
                 given.map(ReleaseSpeed::Given).or_else(|| fact(source, "release_speed", draft));
@@ -131,7 +135,7 @@ pub fn feature(point: Element<'_>) -> Option<Feature> {
 
 pub(super) fn read_rest<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     let assets = interlocking(infrastructure, "assetsForInterlocking").next();
-    let rest = assets.and_then(|own| fact(own, "project", draft));
+    let rest = assets.and_then(|assets| fact(assets, "project", draft));
     if rest.is_some() || is_ours(infrastructure) {
         draft.restore_rest(rest, infrastructure);
     }
@@ -147,13 +151,16 @@ pub(super) fn read_alignments<'x>(
     }
     for edge in &net.edges {
         let systems = edge.element.all("associatedPositioningSystem");
-        let Some(plan) = systems.filter(|&own| has_role(own, "plan")).last() else { continue };
-        let points = plan.all("intrinsicCoordinate").map(|own| map_point(own, draft));
+        let Some(plan) = systems.filter(|&system| has_role(system, "plan")).last() else {
+            continue;
+        };
+        let points = plan.all("intrinsicCoordinate").map(|mark| map_point(mark, draft));
         let plan = points.collect::<Option<_>>().map(Plan::Polyline);
         draft.geometry.alignments.entry(edge.id.clone()).or_default().plan = plan;
     }
     let points = infrastructure.path("geometry/geometryPoints/geometryPoint");
-    let by_id = HashMap::from_iter(points.iter().filter_map(|&own| Some((own.attr("id")?, own))));
+    let by_id =
+        HashMap::from_iter(points.iter().filter_map(|&point| Some((point.attr("id")?, point))));
     for curve in infrastructure.path("geometry/horizontalCurves/horizontalCurve") {
         let Some((edge, link)) = link(curve, &by_id, net, draft) else {
             draft.notes.fault(curve, "lacks part of its start, its end or its length");
@@ -164,7 +171,7 @@ pub(super) fn read_alignments<'x>(
             plan => *plan = Some(Plan::Links(vec![link])),
         }
     }
-    for point in points.into_iter().filter(|&own| has_role(own, "height")) {
+    for point in points.into_iter().filter(|&point| has_role(point, "height")) {
         let Some((location, edge, offset)) = net.spot(point, draft) else { continue };
         let height =
             location.child("geometricCoordinate").and_then(|at| draft.notes.length(at, "z"));
