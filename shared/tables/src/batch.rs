@@ -2,8 +2,9 @@
 
 use pointwork_layout::{Category, Edit, Element, Id, Identified, Project};
 
-/// Turns one collection into another. A collection is a sorted list, which is cheap to change only
-/// at its end, so this takes off all from the first difference on, and puts the new ones on in order.
+/// The edit that turns one collection into another. A collection is a sorted list, which is cheap
+/// to change only at its end. So the edit removes everything from the first difference on, and then
+/// inserts the new elements in order.
 pub fn rewrite<T>(category: Category, old: &[T], mut new: Vec<T>) -> Edit
 where
     T: Identified + PartialEq + Into<Element>,
@@ -12,15 +13,21 @@ where
     let same = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
     // Elements that share an id are removed and inserted at the front of their run.
     let first = old.get(same).into_iter().chain(new.get(same)).map(T::id).min();
-    let kept = first.map_or(same, |first| old.partition_point(|own| own.id() < first));
+    let kept = first.map_or(same, |first| old.partition_point(|element| element.id() < first));
     let mut added = new.split_off(kept);
-    added.chunk_by_mut(|a, b| a.id() == b.id()).for_each(<[T]>::reverse);
+    for run in added.chunk_by_mut(|a, b| a.id() == b.id()) {
+        run.reverse();
+    }
 
-    let removals = old[kept..].iter().rev().map(|own| Edit::Remove(category, own.id().clone()));
-    Edit::Sequence(removals.chain(added.into_iter().map(|own| Edit::Insert(own.into()))).collect())
+    let removals =
+        old[kept..].iter().rev().map(|element| Edit::Remove(category, element.id().clone()));
+    Edit::Sequence(
+        removals.chain(added.into_iter().map(|element| Edit::Insert(element.into()))).collect(),
+    )
 }
 
-/// Counts on from [`Project::fresh_id`], which looks through the project on each call.
+/// Gives out unused ids by counting on from [`Project::fresh_id`], which would look through the
+/// whole project on each call.
 pub struct FreshIds<'p> {
     project: &'p Project,
     prefix: &'static str,

@@ -28,7 +28,7 @@ pub fn read(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result<Sheet,
     }
     if is_guessed {
         notes.assume("the file", "it is not UTF-8, and is read as Windows-1252");
-        let cells = sheet.rows.iter_mut().flat_map(|row| &mut row.cells).map(|own| &mut own.1);
+        let cells = sheet.rows.iter_mut().flat_map(|row| &mut row.cells).map(|(_, cell)| cell);
         for cell in cells.filter(|cell| !looks_western(&cell.text)) {
             let what = format!("“{}”, which may be in another code page; name it", cell.text);
             *cell = Cell::unusable(what);
@@ -37,7 +37,8 @@ pub fn read(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result<Sheet,
     Ok(sheet)
 }
 
-/// Read as Windows-1252, other code pages give stray signs, or accents with few plain letters.
+/// Whether text that was read as Windows-1252 looks right. Other code pages give stray signs, or
+/// accents with few plain letters.
 fn looks_western(text: &str) -> bool {
     let is_foreign = |letter: char| !letter.is_ascii() && !"‰°–’“”\u{A0}".contains(letter);
     let has_plain_letter = text.contains(|letter: char| letter.is_ascii_alphabetic());
@@ -47,7 +48,7 @@ fn looks_western(text: &str) -> bool {
     })
 }
 
-/// Also tells whether the encoding is a guess.
+/// The text of the file, and whether its encoding is a guess.
 fn decode(bytes: &[u8], label: Option<&str>) -> Result<(String, bool), TableError> {
     let as_text = |bytes: &[u8]| read_text(bytes).map_err(|error| TableError::new(error.cause));
     if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
@@ -83,16 +84,19 @@ fn without_hint(text: &str) -> (Option<u8>, &str) {
     }
 }
 
-/// The one under which most titles are known.
+/// The separator under which the most column titles are known.
 fn separator(text: &str) -> Option<u8> {
     let lines = text[..text.floor_char_boundary(OPENING)].split_inclusive('\n');
-    let opening = String::from_iter(lines.filter(|own| own.trim() != "").take(MAX_ROWS_ABOVE + 2));
+    let opening =
+        String::from_iter(lines.filter(|line| line.trim() != "").take(MAX_ROWS_ABOVE + 2));
     let titles = |separator| Some(Header::find(&split(&opening, separator).ok()?.0)?.columns.len());
-    let scored = SEPARATORS.into_iter().filter_map(|own| Some((titles(own)?, own)));
-    scored.max_by_key(|own| own.0).map(|own| own.1)
+    let scored =
+        SEPARATORS.into_iter().filter_map(|candidate| Some((titles(candidate)?, candidate)));
+    scored.max_by_key(|&(known_titles, _)| known_titles).map(|(_, separator)| separator)
 }
 
-/// Also gives the row and column of a quotation that swallows the rest of the text.
+/// Splits text into a sheet. Also gives the row and column of an unclosed quotation that swallows
+/// the rest of the text.
 fn split(text: &str, separator: u8) -> Result<(Sheet, Option<(usize, usize)>), TableError> {
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
@@ -115,7 +119,7 @@ fn split(text: &str, separator: u8) -> Result<(Sheet, Option<(usize, usize)>), T
         count += record.len();
         check_cells(count)?;
         let fields = record.iter().map(unwrapped).enumerate();
-        let cells = Vec::from_iter(fields.filter_map(|(at, own)| Some((at, Cell::text(own)?))));
+        let cells = Vec::from_iter(fields.filter_map(|(at, field)| Some((at, Cell::text(field)?))));
         if !cells.is_empty() {
             sheet.rows.push(Row { number, cells });
         }
@@ -124,8 +128,8 @@ fn split(text: &str, separator: u8) -> Result<(Sheet, Option<(usize, usize)>), T
     Ok((sheet, unclosed))
 }
 
-/// Without the quotes that follow a space, or that keep a number as text, as in `="007"`.
+/// A field without the quotes that follow a space, or that keep a number as text, as in `="007"`.
 fn unwrapped(field: &str) -> &str {
-    let inner = field.strip_prefix([' ', '=']).and_then(|own| own.trim().strip_prefix('"'));
-    inner.and_then(|own| own.strip_suffix('"')).unwrap_or(field)
+    let inner = field.strip_prefix([' ', '=']).and_then(|rest| rest.trim().strip_prefix('"'));
+    inner.and_then(|rest| rest.strip_suffix('"')).unwrap_or(field)
 }

@@ -3,8 +3,8 @@
 use crate::sheet::{Row, Sheet};
 
 pub const MAX_ROWS_ABOVE: usize = 50;
-/// Anything longer is prose.
-const LONGEST_TITLE: usize = 120;
+/// A cell with more bytes than this is prose, and no title.
+const MAX_TITLE_BYTES: usize = 120;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -65,7 +65,7 @@ const KILOMETRAGE_WORDS: &str = "kilometrage kilometreage kilometerage chainage 
 const OFFSET_WORDS: &str = "offset";
 const PLACE_WORDS: &str = "position pos location distance";
 
-/// As `typed` spells each, and then its spellings in a title.
+/// Each unit as `typed` spells it, and then its spellings in a title.
 const UNITS: [(&str, &str); 13] = [
     ("m", "m metre metres meter meters"),
     ("km", "km kilometre kilometres kilometer kilometers"),
@@ -83,7 +83,7 @@ const UNITS: [(&str, &str); 13] = [
 ];
 pub const ONE_IN: &str = "1 in n";
 
-/// Units that would fall apart into words.
+/// Spellings of units that would fall apart into words, each with the one word that replaces it.
 const SIGNS: [(&str, &str); 18] = [
     ("km/hr", "kmh"),
     ("km/h", "kmh"),
@@ -117,7 +117,7 @@ pub struct Column {
     pub role: Role,
     pub title: String,
     pub unit: Option<&'static str>,
-    /// Of a place, if its title says so.
+    /// How the column measures a place, if its title says so.
     pub measure: Option<Measure>,
     /// What stands in brackets and is no unit.
     pub remark: String,
@@ -126,7 +126,7 @@ pub struct Column {
 pub struct Header {
     pub kind: Kind,
     pub columns: Vec<Column>,
-    /// Which of the sheet's rows it takes: two if the units have their own.
+    /// The sheet's rows that the header takes: two if the units stand in a separate row.
     pub rows: std::ops::Range<usize>,
 }
 
@@ -135,7 +135,7 @@ impl Header {
         sheet.rows.iter().take(MAX_ROWS_ABOVE + 1).enumerate().find_map(|(at, row)| {
             let units = sheet.rows.get(at + 1).filter(|below| holds_units(below, row));
             let columns = Vec::from_iter(row.cells.iter().filter_map(|(index, cell)| {
-                match units.and_then(|own| own.get(*index)).filter(|&unit| unit != cell) {
+                match units.and_then(|unit_row| unit_row.get(*index)).filter(|&unit| unit != cell) {
                     Some(unit) => Column::titled(*index, &format!("{} ({})", cell.text, unit.text)),
                     None => Column::titled(*index, &cell.text),
                 }
@@ -147,16 +147,17 @@ impl Header {
 }
 
 fn holds_units(row: &Row, titles: &Row) -> bool {
-    let own = row.cells.iter().filter(|(index, cell)| titles.get(*index) != Some(cell));
-    let words = Vec::from_iter(own.flat_map(|(_, cell)| words(&cell.text)));
+    let differing = row.cells.iter().filter(|(index, cell)| titles.get(*index) != Some(cell));
+    let words = Vec::from_iter(differing.flat_map(|(_, cell)| words(&cell.text)));
     !words.is_empty() && words.iter().all(|word| unit(word).is_some())
 }
 
 impl Kind {
     fn of(columns: &[Column]) -> Option<Self> {
         use Role::*;
-        let has = |roles: &[Role]| columns.iter().any(|own| roles.contains(&own.role));
-        let says_signal = columns.iter().any(|own| own.title.to_lowercase().contains("signal"));
+        let has = |roles: &[Role]| columns.iter().any(|column| roles.contains(&column.role));
+        let says_signal =
+            columns.iter().any(|column| column.title.to_lowercase().contains("signal"));
         let is_list = has(&[Id, Name]) && has(&[From]) && !has(&[To]);
         let is_profile = has(&[Gradient, Speed]) && has(&[From]);
         if is_list && (says_signal || has(&[Type]) && !is_profile) {
@@ -172,18 +173,18 @@ impl Kind {
 
     pub fn reads(self, role: Role) -> bool {
         use Role::*;
-        let own: &[Role] = match self {
+        let roles: &[Role] = match self {
             Self::Profile => &[To, Length, Gradient, Speed, Direction],
             Self::Signals => &[Id, Name, Type, Direction],
             Self::Survey => &[Easting, Northing, Longitude, Latitude, Height, System],
         };
-        matches!(role, Track | From) || own.contains(&role)
+        matches!(role, Track | From) || roles.contains(&role)
     }
 }
 
 impl Column {
     fn titled(index: usize, title: &str) -> Option<Self> {
-        if title.len() > LONGEST_TITLE {
+        if title.len() > MAX_TITLE_BYTES {
             return None;
         }
         let (name, bracketed) = title.split_once(['(', '[']).unwrap_or((title, ""));
@@ -209,9 +210,14 @@ impl Column {
         };
         let is_place = place || measure.is_some();
         let name = name.concat();
-        let role = match TITLES.iter().find(|own| is_in(own.1, &name)).map(|own| own.0) {
+        let titled_role =
+            TITLES.iter().find(|(_, titles)| is_in(titles, &name)).map(|&(role, _)| role);
+        let role = match titled_role {
             Some(Role::Track | Role::Name) | None if is_place => {
-                is_in(" track signal along alongtrack ontrack", &name).then_some(Role::From)?
+                if !is_in(" track signal along alongtrack ontrack", &name) {
+                    return None;
+                }
+                Role::From
             }
             None if name.is_empty() && matches!(unit, Some("km/h" | "mph")) => Role::Speed,
             None if name.is_empty() && unit == Some("‰") => Role::Gradient,
@@ -222,17 +228,17 @@ impl Column {
 }
 
 fn unit(word: &str) -> Option<&'static str> {
-    UNITS.iter().find(|own| is_in(own.1, word)).map(|own| own.0)
+    UNITS.iter().find(|(_, spellings)| is_in(spellings, word)).map(|&(unit, _)| unit)
 }
 
 pub fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own == word)
+    list.split(' ').any(|listed| listed == word)
 }
 
-/// In lower case. `startKm` and `START_KM` are both two words.
+/// The words of a title, in lower case. `startKm` and `START_KM` are both two words.
 fn words(text: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
-    for letter in text.chars().take(LONGEST_TITLE) {
+    for letter in text.chars().take(MAX_TITLE_BYTES) {
         if last.is_lowercase() && letter.is_uppercase() {
             spaced.push(' ');
         }

@@ -27,7 +27,7 @@ impl DecimalMark {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Notation {
     pub mark: Option<DecimalMark>,
-    /// The user named it, so a number with the other one is wrong.
+    /// Whether the user named the mark. A number with the other decimal mark is then wrong.
     pub is_named: bool,
 }
 
@@ -35,7 +35,8 @@ fn is_numeric(letter: char) -> bool {
     letter.is_ascii_digit() || letter == '.' || letter == ','
 }
 
-/// The decimal marks that a cell proves. `is_small` says that it cannot mean thousands.
+/// The decimal marks that a cell proves. `is_small` says that its numbers cannot be in the
+/// thousands.
 pub fn marks_shown(text: &str, is_small: bool) -> impl Iterator<Item = DecimalMark> {
     text.split(|letter| !is_numeric(letter)).filter_map(move |number| {
         let last = DecimalMark::last_in(number).filter(|_| is_small || !could_group(number))?;

@@ -17,7 +17,7 @@ pub type Span = std::ops::Range<Length>;
 pub struct Run<'p> {
     pub track: &'p Track,
     pub offsets: Span,
-    /// The measure at its lower end.
+    /// The lowest measure on the run.
     pub low: Length,
     pub rising: Direction,
 }
@@ -27,7 +27,7 @@ impl Run<'_> {
         self.low + (self.offsets.end - self.offsets.start)
     }
 
-    /// Of the nearest place that it has.
+    /// The track offset at a measure, or at the run's nearer end if the measure lies outside it.
     pub fn offset(&self, measure: Length) -> Length {
         let distance = measure.clamp(self.low, self.high()) - self.low;
         self.rising.pick(self.offsets.start + distance, self.offsets.end - distance)
@@ -38,7 +38,7 @@ impl Run<'_> {
         self.rising.pick(direction, direction.reversed())
     }
 
-    /// The end of the track that it reaches when followed this way along the measure.
+    /// The end of the track that the run reaches when followed this way along the measure.
     fn reaches(&self, direction: Direction) -> Option<End> {
         match self.on_track(direction) {
             Direction::Forward => (self.offsets.end == self.track.length).then_some(End::End),
@@ -52,16 +52,16 @@ impl Run<'_> {
 struct Index<'p>(Vec<(Run<'p>, Length)>);
 
 impl<'p> Index<'p> {
-    /// In the order of their lower ends.
+    /// Adds a run. Runs must be added in the order of their lower ends.
     fn push(&mut self, run: Run<'p>) {
         let highest = self.0.last().map_or(run.high(), |last| last.1.max(run.high()));
         self.0.push((run, highest));
     }
 
     fn touching(&self, low: Length, high: Length) -> impl Iterator<Item = &Run<'p>> {
-        let before = &self.0[..self.0.partition_point(|own| own.0.low <= high)];
-        let near = before.iter().rev().take_while(move |own| own.1 >= low);
-        near.map(|own| &own.0).filter(move |run| run.high() >= low)
+        let before = &self.0[..self.0.partition_point(|(run, _)| run.low <= high)];
+        let near = before.iter().rev().take_while(move |(_, highest)| *highest >= low);
+        near.map(|(run, _)| run).filter(move |run| run.high() >= low)
     }
 }
 
@@ -75,18 +75,19 @@ pub struct Places<'p> {
     repeats: Vec<Span>,
 }
 
-/// The tracks that a row names. It names none if it holds for all.
+/// The tracks that a row names. The list is empty if the row holds for all tracks.
 pub type NamedTracks<'p> = Vec<&'p Track>;
 
 impl<'p> Places<'p> {
     pub fn new(project: &'p Project) -> Self {
         let mut runs = Vec::from_iter(project.ranges.iter().filter_map(|range| {
-            let RangeKind::Kilometrage(own) = range.kind else { return None };
+            let RangeKind::Kilometrage(kilometrage) = range.kind else { return None };
             let track = project.tracks.get(&range.track)?;
-            let range =
-                range.clipped(Length::ZERO, track.length).filter(|own| own.from == range.from)?;
-            let low = own.start.min(own.after(range.to - range.from));
-            Some(Run { track, offsets: range.from..range.to, low, rising: own.rising })
+            let range = range
+                .clipped(Length::ZERO, track.length)
+                .filter(|clipped| clipped.from == range.from)?;
+            let low = kilometrage.start.min(kilometrage.after(range.to - range.from));
+            Some(Run { track, offsets: range.from..range.to, low, rising: kilometrage.rising })
         }));
         runs.sort_by_key(|run| run.low);
         let mut places = Self {
@@ -112,7 +113,8 @@ impl<'p> Places<'p> {
         places
     }
 
-    /// Several may share a name, as the parts of a through road do, if kilometrage tells them apart.
+    /// The tracks that a row names. Several may share a name, as the parts of a through road do, if
+    /// kilometrage tells them apart.
     pub fn named<'s>(
         &self,
         table: &InputTable<'s>,
@@ -132,7 +134,7 @@ impl<'p> Places<'p> {
         };
         let namesakes = self.by_name.get(text);
         if let Some(track) = self.project.tracks.get(text) {
-            if namesakes.is_some_and(|all| all.iter().any(|own| own.id != track.id)) {
+            if namesakes.is_some_and(|all| all.iter().any(|other| other.id != track.id)) {
                 notes.assume(at, format!("“{text}” is a track's id here, and not another's name"));
             }
             return Ok(vec![track]);
@@ -151,7 +153,7 @@ impl<'p> Places<'p> {
     /// The tracks that no kilometrage can reach.
     pub fn unmeasured(&self) -> impl Iterator<Item = &'p Track> {
         let tracks = self.project.tracks.iter();
-        tracks.filter(|own| own.length > Length::ZERO && !self.by_track.contains_key(&own.id))
+        tracks.filter(|track| track.length > Length::ZERO && !self.by_track.contains_key(&track.id))
     }
 
     /// The runs that touch the measures from `low` to `high`.
@@ -177,7 +179,8 @@ impl<'p> Places<'p> {
         }
     }
 
-    /// One run for each track that has this place. It is refused if it could mean two places in a row.
+    /// One run for each track that has this place. A place that a train could meet twice is
+    /// refused.
     pub fn at(
         &self,
         measure: Measure,
@@ -203,7 +206,9 @@ impl<'p> Places<'p> {
             let track = pair[0].track.label();
             return Err(at.error(format!("{twice} on track {track}; give an offset")));
         }
-        if runs.len() > 1 && self.repeats.iter().any(|own| own.start < place && place < own.end) {
+        if runs.len() > 1
+            && self.repeats.iter().any(|repeat| repeat.start < place && place < repeat.end)
+        {
             return Err(at.error(format!("{twice}; give a track's id")));
         }
         Ok(runs)

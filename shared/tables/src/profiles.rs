@@ -12,7 +12,7 @@ use crate::sheet::Row;
 use crate::stretches::{Stretches, Value};
 use crate::table::InputTable;
 
-/// Beyond every offset and kilometrage.
+/// A length beyond every offset and kilometrage.
 const ENDLESS: Length = Length::from_mm(i64::MAX / 4);
 
 /// What one row says. Its span, sign and direction are along the table's measure.
@@ -68,11 +68,15 @@ fn values<'s>(
         return Ok(vec![(Direction::Forward, table.gradient(row)?.map(Value::Gradient))]);
     }
     let (speed, only) = (table.speed(row)?, table.direction(row)?);
-    let directions = Direction::BOTH.into_iter().filter(|&own| only.is_none_or(|only| only == own));
-    Ok(directions.map(|own| (own, speed.map(|speed| Value::Speed(speed, own)))).collect())
+    let directions =
+        Direction::BOTH.into_iter().filter(|&direction| only.is_none_or(|only| only == direction));
+    Ok(directions
+        .map(|direction| (direction, speed.map(|speed| Value::Speed(speed, direction))))
+        .collect())
 }
 
-/// In a table of both, a row may give only a gradient or only a speed.
+/// Whether the row gives only the other value. In a table of gradients and speeds, a row may give
+/// just one of the two.
 fn is_for_other<'s>(table: &InputTable<'s>, row: &'s Row, role: Role) -> Result<bool, TableError> {
     let other = if role == Role::Speed { Role::Gradient } else { Role::Speed };
     Ok(table.text(row, role)?.is_none() && table.text(row, other)?.is_some())
@@ -138,7 +142,8 @@ fn between_change_points<'s, 'p>(
         }
         for (direction, value) in values(table, row, role)? {
             let key = (Vec::from_iter(named.iter().map(|track| &track.id)), direction);
-            if let Some(before) = latest.insert(key, entries.len()).map(|own| &mut entries[own]) {
+            if let Some(before) = latest.insert(key, entries.len()).map(|index| &mut entries[index])
+            {
                 if from < before.span.start || from == before.span.start && value != before.value {
                     return Err(place_at.error(format!(
                         "change points must rise, and this one is not beyond that of row {}; sort \
@@ -154,8 +159,8 @@ fn between_change_points<'s, 'p>(
             entries.push(Entry { named: named.clone(), span: from..ENDLESS, value, at });
         }
     }
-    let open = entries.iter().filter(|own| own.span.end == ENDLESS && own.value.is_some());
-    let mut open = Vec::from_iter(open.map(|own| own.at));
+    let open = entries.iter().filter(|entry| entry.span.end == ENDLESS && entry.value.is_some());
+    let mut open = Vec::from_iter(open.map(|entry| entry.at));
     open.dedup();
     let reach = if table.measure == Measure::Offset { "its track" } else { "the kilometrage" };
     for at in open {
@@ -164,7 +169,7 @@ fn between_change_points<'s, 'p>(
     Ok(entries)
 }
 
-/// Returns the number of tracks that the entries reach.
+/// Adds the entries to `stretches`, and returns the number of tracks that they reach.
 fn lay<'s, 'p>(
     table: &InputTable<'s>,
     entries: Vec<Entry<'s, 'p>>,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// Each entry is a line for people.
+/// What an import read, assumed and skipped. Each entry is one line for people to read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
@@ -15,9 +15,12 @@ pub struct Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts = [("read", &self.read), ("assumed", &self.assumed), ("skipped", &self.skipped)];
-        parts.into_iter().try_for_each(|(word, lines)| {
-            lines.iter().try_for_each(|line| writeln!(f, "{word}: {line}"))
-        })
+        for (word, lines) in parts {
+            for line in lines {
+                writeln!(f, "{word}: {line}")?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -26,7 +29,7 @@ impl fmt::Display for Report {
 #[non_exhaustive]
 pub struct TableError {
     pub file: String,
-    /// Such as `cell C7` or `sheet “Speeds”, cell C7`.
+    /// Where the fault is, such as `cell C7` or `sheet “Speeds”, cell C7`.
     pub place: Option<String>,
     pub cause: String,
 }
@@ -48,7 +51,7 @@ impl fmt::Display for TableError {
 
 impl std::error::Error for TableError {}
 
-/// Rows and columns count from 0.
+/// The place of a cell. Rows and columns count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Address<'s> {
     pub sheet: Option<&'s str>,

@@ -9,22 +9,22 @@ use pointwork_layout::Limit;
 use crate::TableError;
 use crate::report::Address;
 
-/// Fewer than [`Limit::Items`], since each is held with its text.
+/// The limit on cells. It is below [`Limit::Items`], since each cell is held with its text.
 const MAX_CELLS: usize = 5_000_000;
 const GZIP: [u8; 2] = [0x1F, 0x8B];
 
 #[derive(Default)]
 pub struct Sheet {
-    /// Text has none.
+    /// The sheet's name in a workbook. A text file has none.
     pub name: Option<String>,
-    /// Only those with something in them, from the top down.
+    /// The rows that are not empty, from the top down.
     pub rows: Vec<Row>,
     pub is_comma_separated: bool,
 }
 
 pub struct Row {
     pub number: usize,
-    /// Only those with something in them, by rising column.
+    /// The cells that are not empty, each with its column, from left to right.
     pub cells: Vec<(usize, Cell)>,
 }
 
@@ -39,7 +39,7 @@ pub enum Content {
     Text,
     /// The workbook holds it as a number, so the point in its text is a decimal one.
     Number,
-    /// Its text says what it is, such as “a date or time”.
+    /// The cell has no usable value. Its text says what it holds, such as “a date or time”.
     Unusable,
 }
 
@@ -48,7 +48,7 @@ impl Cell {
         Self { text: what, content: Content::Unusable }
     }
 
-    /// `None` for a blank.
+    /// A cell with this text, trimmed. `None` if the text is blank.
     pub fn text(text: &str) -> Option<Self> {
         let is_blank = |letter: char| letter.is_whitespace() || "\u{FEFF}\u{200B}".contains(letter);
         let text = text.trim_matches(is_blank);
@@ -58,7 +58,8 @@ impl Cell {
 
 impl Row {
     pub fn get(&self, column: usize) -> Option<&Cell> {
-        let index = self.cells.binary_search_by_key(&column, |own| own.0).ok()?;
+        let index =
+            self.cells.binary_search_by_key(&column, |&(stored_column, _)| stored_column).ok()?;
         Some(&self.cells[index].1)
     }
 }
@@ -85,17 +86,17 @@ pub fn check_cells(count: usize) -> Result<(), TableError> {
 
 /// The size of what is being unpacked, or one more than its limit. None of it is kept.
 pub fn unpacked_size(unpacking: impl Read) -> io::Result<usize> {
-    let most = Limit::UnpackedBytes.most() as u64;
-    io::copy(&mut unpacking.take(most + 1), &mut io::sink()).map(|size| size as usize)
+    let max_bytes = Limit::UnpackedBytes.most() as u64;
+    io::copy(&mut unpacking.take(max_bytes + 1), &mut io::sink()).map(|size| size as usize)
 }
 
 /// The first bytes of a file, through gzip if it is packed.
-pub fn opening(bytes: &[u8], most: usize) -> io::Result<Cow<'_, [u8]>> {
+pub fn opening(bytes: &[u8], max_bytes: usize) -> io::Result<Cow<'_, [u8]>> {
     if !bytes.starts_with(&GZIP) {
-        return Ok(bytes[..bytes.len().min(most)].into());
+        return Ok(bytes[..bytes.len().min(max_bytes)].into());
     }
     let mut unpacked = Vec::new();
-    MultiGzDecoder::new(bytes).take(most as u64).read_to_end(&mut unpacked)?;
+    MultiGzDecoder::new(bytes).take(max_bytes as u64).read_to_end(&mut unpacked)?;
     Ok(unpacked.into())
 }
 

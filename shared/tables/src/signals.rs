@@ -31,7 +31,7 @@ pub fn apply<'s: 't, 't>(
 ) -> Result<(), TableError> {
     let project = places.project;
     let mut namesakes = Namesakes::new();
-    for object in project.objects.iter().filter(|own| is_signal(own)) {
+    for object in project.objects.iter().filter(|object| is_signal(object)) {
         namesakes.entry(&object.name).or_default().push(object);
     }
     let mut listed: BTreeMap<Id, (Object, Address<'s>)> = BTreeMap::new();
@@ -52,7 +52,9 @@ pub fn apply<'s: 't, 't>(
     let mut objects = project.objects.to_vec();
     let (mut ids, taken) = (FreshIds::new(change.project(), "S"), listed.clone());
     for (id, (mut signal, _)) in listed {
-        if let Some(index) = project.objects.position(&id).filter(|&own| is_signal(&objects[own])) {
+        if let Some(index) =
+            project.objects.position(&id).filter(|&index| is_signal(&objects[index]))
+        {
             objects[index] = signal;
             continue;
         }
@@ -83,7 +85,7 @@ fn identify<'s, 'p>(
     let has_id = table.text(row, Role::Id)?.is_some() || !table.has(Role::Name);
     let role = if has_id { Role::Id } else { Role::Name };
     let (text, at) = (table.needed(row, role, table.text(row, role))?, table.address(row, role));
-    let by_id = project.objects.get(text).filter(|own| is_signal(own));
+    let by_id = project.objects.get(text).filter(|object| is_signal(object));
     if has_id
         && by_id.is_none()
         && let Some(other) = project.element(text)
@@ -104,17 +106,17 @@ fn identify<'s, 'p>(
             )));
         }
         (signal, []) => signal,
-        (signal, [only]) if signal.is_none_or(|own| own.id == only.id) => Some(*only),
+        (signal, [only]) if signal.is_none_or(|found| found.id == only.id) => Some(*only),
         _ => {
             return Err(
                 at.error(format!("several signals are called “{name}”; add a column of ids"))
             );
         }
     };
-    Ok((old.map_or_else(|| text.into(), |own| own.id.clone()), old, at))
+    Ok((old.map_or_else(|| text.into(), |object| object.id.clone()), old, at))
 }
 
-/// What a row leaves empty stays as it was.
+/// The signal that a row describes. What the row leaves empty stays as it was in `old`.
 fn read<'s>(
     table: &InputTable<'s>,
     row: &'s Row,
@@ -124,18 +126,20 @@ fn read<'s>(
     notes: &mut Notes,
 ) -> Result<Object, TableError> {
     let (run, offset) = places.single(table, row, notes)?;
-    let before =
-        old.and_then(|own| if let ObjectKind::Signal(own) = own.kind { Some(own) } else { None });
+    let before = match old.map(|object| object.kind) {
+        Some(ObjectKind::Signal(signal)) => Some(signal),
+        _ => None,
+    };
     // Forward on one track may be backward on the next.
-    let stays = old.is_some_and(|own| own.track == run.track.id)
+    let stays = old.is_some_and(|object| object.track == run.track.id)
         && table.text(row, Role::Direction)?.is_none();
-    let given = table.direction(row)?.map(|own| run.on_track(own));
+    let given = table.direction(row)?.map(|direction| run.on_track(direction));
     let direction =
-        given.or(before.filter(|_| stays).map(|own| own.direction)).ok_or_else(|| {
+        given.or(before.filter(|_| stays).map(|signal| signal.direction)).ok_or_else(|| {
             let cause = format!("signal {id} needs a direction: forward or backward");
             table.address(row, Role::Direction).error(cause)
         })?;
-    let kind = kind(table, row)?.or(before.map(|own| own.kind)).unwrap_or_else(|| {
+    let kind = kind(table, row)?.or(before.map(|signal| signal.kind)).unwrap_or_else(|| {
         notes.assume(table.address(row, Role::Type), "a new signal with no type is a main signal");
         SignalKind::Main
     });
@@ -147,16 +151,17 @@ fn read<'s>(
         object.kind = ObjectKind::Signal(signal);
     }
     let name = table.text(row, Role::Name)?.filter(|&name| name != &*object.id);
-    object.name = name.or(old.map(|own| &*own.name)).unwrap_or_default().into();
+    object.name = name.or(old.map(|object| &*object.name)).unwrap_or_default().into();
     Ok(object)
 }
 
 fn kind<'s>(table: &InputTable<'s>, row: &'s Row) -> Read<SignalKind> {
     let Some(text) = table.text(row, Role::Type)? else { return Ok(None) };
     let word = text.to_lowercase().replace("signal", "").replace([' ', '_', '-'], "");
-    KINDS.iter().find(|own| is_in(own.1, &word)).map(|own| Some(own.0)).ok_or_else(|| {
-        table.address(row, Role::Type).error(format!(
+    match KINDS.iter().find(|(_, words)| is_in(words, &word)) {
+        Some(&(kind, _)) => Ok(Some(kind)),
+        None => Err(table.address(row, Role::Type).error(format!(
             "“{text}” is no type of signal; write main, marker board, distant, shunting or sign"
-        ))
-    })
+        ))),
+    }
 }

@@ -36,8 +36,8 @@ impl Value {
         match kind {
             RangeKind::Gradient(gradient) => vec![Self::Gradient(gradient)],
             RangeKind::Speed(limit) => (Direction::BOTH.into_iter())
-                .filter(|&own| limit.applies(own))
-                .map(|own| Self::Speed(limit.speed, own))
+                .filter(|&direction| limit.applies(direction))
+                .map(|direction| Self::Speed(limit.speed, direction))
                 .collect(),
             _ => Vec::new(),
         }
@@ -76,17 +76,20 @@ impl<'s, 'p> Stretches<'s, 'p> {
             *lane = disjoint(std::mem::take(lane), track)?;
         }
         let mut wanted = BTreeSet::from_iter(self.lanes.iter().flat_map(|(&(track, _), lane)| {
-            lane.iter().map(move |own| (track, own.span.start, own.span.end, own.value))
+            lane.iter()
+                .map(move |stretch| (track, stretch.span.start, stretch.span.end, stretch.value))
         }));
         let (project, mut ranges) = (change.project(), Vec::new());
         let mut ids = FreshIds::new(project, "R");
         for old in &project.ranges {
             let values = Value::all_in(old.kind);
             let keys =
-                Vec::from_iter(values.iter().map(|&own| (&*old.track, old.from, old.to, own)));
+                Vec::from_iter(values.iter().map(|&value| (&*old.track, old.from, old.to, value)));
             // A range that the table only repeats keeps its id and its name.
             if keys.iter().all(|key| wanted.contains(key)) || old.to <= old.from {
-                keys.iter().for_each(|key| _ = wanted.remove(key));
+                for key in &keys {
+                    wanted.remove(key);
+                }
                 ranges.push(old.clone());
                 continue;
             }
@@ -112,8 +115,9 @@ impl<'s, 'p> Stretches<'s, 'p> {
 
     fn uncovered(&self, old: &Range, lane: Lane) -> Vec<Span> {
         let new = self.lanes.get(&(&*old.track, lane)).map_or(&[][..], Vec::as_slice);
-        let near = &new[new.partition_point(|own| own.span.end <= old.from)..];
-        let covered = near.iter().map(|own| own.span.clone()).take_while(|own| own.start < old.to);
+        let near = &new[new.partition_point(|stretch| stretch.span.end <= old.from)..];
+        let covered =
+            near.iter().map(|stretch| stretch.span.clone()).take_while(|span| span.start < old.to);
         let mut reached = old.from;
         let gap_before = |span: Span| std::mem::replace(&mut reached, span.end)..span.start;
         covered.chain([old.to..old.to]).map(gap_before).filter(|gap| !gap.is_empty()).collect()
@@ -122,7 +126,7 @@ impl<'s, 'p> Stretches<'s, 'p> {
 
 /// Sorts a lane. Stretches may overlap only if they agree.
 fn disjoint<'s>(mut lane: Vec<Stretch<'s>>, track: &str) -> Result<Vec<Stretch<'s>>, TableError> {
-    lane.sort_by_key(|own| own.span.start);
+    lane.sort_by_key(|stretch| stretch.span.start);
     let mut joined: Vec<Stretch<'s>> = Vec::new();
     for next in lane {
         match joined.last_mut().filter(|last| next.span.start < last.span.end) {
@@ -143,7 +147,7 @@ fn disjoint<'s>(mut lane: Vec<Stretch<'s>>, track: &str) -> Result<Vec<Stretch<'
 
 type Piece<'t> = (&'t str, Length, Length, Value);
 
-/// A speed that is the same both ways makes one range.
+/// The pieces as ranges. A speed that is the same both ways makes one range.
 fn as_ranges<'t>(pieces: &BTreeSet<Piece<'t>>) -> impl Iterator<Item = (&'t str, Span, RangeKind)> {
     pieces.iter().filter_map(|&(track, from, to, value)| {
         let kind = match value {
@@ -151,7 +155,10 @@ fn as_ranges<'t>(pieces: &BTreeSet<Piece<'t>>) -> impl Iterator<Item = (&'t str,
             Value::Speed(speed, direction)
                 if pieces.contains(&(track, from, to, value.reversed())) =>
             {
-                direction.pick(Some(RangeKind::Speed(SpeedLimit::new(speed, None))), None)?
+                if direction == Direction::Backward {
+                    return None;
+                }
+                RangeKind::Speed(SpeedLimit::new(speed, None))
             }
             Value::Speed(speed, direction) => {
                 RangeKind::Speed(SpeedLimit::new(speed, Some(direction)))

@@ -14,9 +14,10 @@ use crate::sheet::Row;
 use crate::table::InputTable;
 use crate::{TableError, system};
 
-/// In metres. Ends that are further apart say nothing about which way a survey runs.
+/// In metres. Ends that are further apart than this say nothing about which way a survey runs.
 const NEAR: f64 = 25.0;
-/// The share by which a survey may be longer or shorter than its track, without a word.
+/// The share by which a survey may be longer or shorter than its track without a note in the
+/// report.
 const SLACK: f64 = 0.01;
 
 struct Point<'s> {
@@ -44,7 +45,9 @@ pub fn apply<'s: 't, 't>(
     for table in tables.filter(|table| !table.rows.is_empty()) {
         let mut lines = read(change, table, places, notes)?;
         if table.has(Role::From) {
-            lines.values_mut().for_each(|line| line.points.sort_by_key(|point| point.offset));
+            for line in lines.values_mut() {
+                line.points.sort_by_key(|point| point.offset);
+            }
         } else {
             orient(&mut lines, change.project(), notes);
         }
@@ -79,7 +82,7 @@ fn read<'s, 'p>(
     let is_plane = table.has(Role::Easting) && table.has(Role::Northing);
     let in_degrees = table.has(Role::Longitude) && table.has(Role::Latitude);
     let axes = [Role::Easting, Role::Northing, Role::Longitude, Role::Latitude];
-    if let Some(lone) = axes.into_iter().find(|&own| table.has(own) && !is_plane && !in_degrees) {
+    if let Some(lone) = axes.into_iter().find(|&axis| table.has(axis) && !is_plane && !in_degrees) {
         return Err(table.title(lone).error("this axis needs a column with the other one"));
     }
     let mut grid = None;
@@ -88,7 +91,7 @@ fn read<'s, 'p>(
         if in_degrees {
             notes.skip(table.title(Role::Longitude), "degrees, since eastings are given too");
         }
-        if table.column(Role::Easting).is_some_and(|own| own.title.starts_with(['x', 'X'])) {
+        if table.column(Role::Easting).is_some_and(|column| column.title.starts_with(['x', 'X'])) {
             notes.assume(table.title(Role::Easting), "x is the easting, and y the northing");
         }
     } else if in_degrees {
@@ -108,9 +111,9 @@ fn read<'s, 'p>(
             (false, None) => {
                 return Err(at.error("a height needs coordinates, an offset or a kilometrage"));
             }
-            (false, Some(_)) => {
-                Vec::from_iter(places.named(table, row, notes)?.into_iter().map(|own| (own, None)))
-            }
+            (false, Some(_)) => Vec::from_iter(
+                places.named(table, row, notes)?.into_iter().map(|track| (track, None)),
+            ),
             (true, Some(_)) => {
                 let (run, offset) = places.single(table, row, notes)?;
                 vec![(run.track, Some(offset))]
@@ -139,13 +142,13 @@ fn read<'s, 'p>(
     Ok(lines)
 }
 
-/// Both values or neither.
+/// The values of two axes. A row must give both or neither.
 fn pair<T>(
     table: &InputTable<'_>,
     row: &Row,
     axes: [(Role, Option<T>); 2],
 ) -> Result<Option<[T; 2]>, TableError> {
-    if axes.iter().all(|own| own.1.is_none()) {
+    if axes.iter().all(|(_, value)| value.is_none()) {
         return Ok(None);
     }
     let [first, second] = axes.map(|(role, value)| table.needed(row, role, Ok(value)));
@@ -169,7 +172,7 @@ fn position<'s>(
         let both = pair(table, row, [axis(Role::Easting)?, axis(Role::Northing)?])?;
         return Ok(both.map(|[east, north]| MapPoint(east, north)));
     };
-    match degrees(table, row)?.map(|own| grid.project(own)) {
+    match degrees(table, row)?.map(|place| grid.project(place)) {
         Some(point) if !(-500_000.0..=1_500_000.0).contains(&point.x) || point.y.abs() > 1e7 => {
             let cause = format!("this place is far outside the project's grid, {}", grid.name());
             Err(table.address(row, Role::Longitude).error(cause))
@@ -182,14 +185,18 @@ fn position<'s>(
 fn orient(lines: &mut SurveyedTracks<'_, '_>, project: &Project, notes: &mut Notes) {
     // Where each node may be, and by which track. A new line offers both its ends for both nodes.
     let mut anchors: BTreeMap<&Id, Vec<(Vector, Option<&Id>)>> = BTreeMap::new();
-    for (id, own) in &project.geometry.coordinates {
-        anchors.entry(id).or_default().push((Vector::new(own.0.value(), own.1.value()), None));
+    for (id, coordinate) in &project.geometry.coordinates {
+        anchors
+            .entry(id)
+            .or_default()
+            .push((Vector::new(coordinate.0.value(), coordinate.1.value()), None));
     }
     for track in &project.tracks {
         let (course, new) =
             (project.course(&track.id), lines.get(&track.id).and_then(SurveyedTrack::ends));
         for end in End::BOTH {
-            let known = course.iter().map(|own| (own.at(end.pick(0.0, own.length())).point, None));
+            let known =
+                course.iter().map(|course| (course.at(end.pick(0.0, course.length())).point, None));
             let offered = new.into_iter().flatten().map(|point| (point, Some(&track.id)));
             anchors.entry(&track.at(end).node).or_default().extend(known.chain(offered));
         }
@@ -199,7 +206,8 @@ fn orient(lines: &mut SurveyedTracks<'_, '_>, project: &Project, notes: &mut Not
         let reach = NEAR.min((last - first).length() / 4.0);
         let votes = |point: Vector, end| {
             let near = anchors.get(&track.at(end).node).into_iter().flatten();
-            near.filter(|own| own.1 != Some(&track.id) && (own.0 - point).length() < reach).count()
+            near.filter(|anchor| anchor.1 != Some(&track.id) && (anchor.0 - point).length() < reach)
+                .count()
         };
         let fits = |start, end| votes(start, End::Start) + votes(end, End::End);
         let at = line.points[0].at;

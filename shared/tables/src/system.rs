@@ -15,10 +15,10 @@ const GEOGRAPHIC: &str = "EPSG:4326 EPSG:4258 EPSG:4979 EPSG:4937 WGS84 ETRS89 C
 fn canonical(name: &str) -> String {
     let name = name.to_uppercase();
     let mut numbers =
-        name.split(|letter: char| !letter.is_ascii_digit()).filter(|own| !own.is_empty());
+        name.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
     let plain = name.replace(|letter: char| !letter.is_alphanumeric(), "");
-    let zone = plain.split_once("UTM").map(|own| own.1.trim_start_matches("ZONE"));
-    let northern = zone.and_then(|own| own.strip_suffix('N')?.parse::<u8>().ok());
+    let zone = plain.split_once("UTM").map(|(_, after)| after.trim_start_matches("ZONE"));
+    let northern = zone.and_then(|zone| zone.strip_suffix('N')?.parse::<u8>().ok());
     match (numbers.next_back(), northern) {
         (Some(code), _) if name.contains("EPSG") || code == plain => format!("EPSG:{code}"),
         (_, Some(zone @ 1..=60)) if !plain.contains("ED50") && !plain.contains("NAD") => {
@@ -30,33 +30,39 @@ fn canonical(name: &str) -> String {
 
 fn agree(first: &str, second: &str) -> bool {
     let [first, second] = [first, second].map(canonical);
-    first == second || Grid::named(&first).is_some_and(|own| Some(own) == Grid::named(&second))
+    first == second || Grid::named(&first).is_some_and(|grid| Some(grid) == Grid::named(&second))
 }
 
-/// From above the titles, from a title's brackets, or from a column.
+/// The system that the table names, and where: above the titles, in a title's brackets, or in a
+/// column.
 fn stated<'s>(table: &InputTable<'s>) -> Result<Option<(String, Address<'s>)>, TableError> {
     let mut all = Vec::new();
     for row in table.preamble {
-        let line = Vec::from_iter(row.cells.iter().map(|own| own.1.text.to_uppercase())).join(" ");
-        let after = line.split_once("EPSG").map(|own| own.1.trim_start_matches([':', ' ', '=']));
-        let code = after.and_then(|own| own.split(|letter: char| !letter.is_ascii_digit()).next());
+        let line =
+            Vec::from_iter(row.cells.iter().map(|(_, cell)| cell.text.to_uppercase())).join(" ");
+        let after =
+            line.split_once("EPSG").map(|(_, rest)| rest.trim_start_matches([':', ' ', '=']));
+        let code =
+            after.and_then(|rest| rest.split(|letter: char| !letter.is_ascii_digit()).next());
         let at = table.sheet.address(row.number, row.cells[0].0);
-        all.extend(code.filter(|own| !own.is_empty()).map(|code| (format!("EPSG:{code}"), at)));
+        all.extend(code.filter(|code| !code.is_empty()).map(|code| (format!("EPSG:{code}"), at)));
     }
     for role in [Role::Easting, Role::Northing, Role::Longitude, Role::Latitude] {
-        let remark =
-            table.column(role).map(|own| &own.remark).filter(|own| own.contains(char::is_numeric));
-        all.extend(remark.map(|own| (own.to_uppercase(), table.title(role))));
+        let remark = table
+            .column(role)
+            .map(|column| &column.remark)
+            .filter(|remark| remark.contains(char::is_numeric));
+        all.extend(remark.map(|remark| (remark.to_uppercase(), table.title(role))));
     }
     for &row in &table.rows {
         all.extend(
             table
                 .text(row, Role::System)?
-                .map(|own| (own.into(), table.address(row, Role::System))),
+                .map(|name| (name.into(), table.address(row, Role::System))),
         );
     }
     all.dedup_by(|next, last| next.0 == last.0);
-    match all.iter().find(|own| !agree(&own.0, &all[0].0)) {
+    match all.iter().find(|mention| !agree(&mention.0, &all[0].0)) {
         Some((other, at)) => {
             Err(at.error(format!("{other} contradicts {} in {}", all[0].0, all[0].1)))
         }
@@ -64,24 +70,27 @@ fn stated<'s>(table: &InputTable<'s>) -> Result<Option<(String, Address<'s>)>, T
     }
 }
 
-/// For eastings and northings, which are taken as they are.
+/// Checks or sets the project's system for a table of eastings and northings, which are taken as
+/// they are.
 pub fn settle_plane(
     change: &mut Change<'_>,
     table: &InputTable<'_>,
     notes: &mut Notes,
 ) -> Result<(), TableError> {
-    let (own, title) =
+    let (project_system, title) =
         (change.project().geometry.coordinate_system.clone(), table.title(Role::Easting));
     let stated = stated(table)?;
-    let names = stated.iter().map(|own| &own.0).chain(&own);
+    let names = stated.iter().map(|mention| &mention.0).chain(&project_system);
     if let Some(name) = names.into_iter().find(|name| is_in(GEOGRAPHIC, &canonical(name))) {
         return Err(
             title.error(format!("{name} is in degrees, but eastings and northings are in metres"))
         );
     }
-    match (stated, own) {
-        (Some((stated, at)), Some(own)) if !agree(&stated, &own) => {
-            return Err(at.error(format!("the table is in {stated}, but the project is in {own}")));
+    match (stated, project_system) {
+        (Some((stated, at)), Some(project_system)) if !agree(&stated, &project_system) => {
+            return Err(at.error(format!(
+                "the table is in {stated}, but the project is in {project_system}"
+            )));
         }
         (Some(_), Some(_)) => {}
         (Some((stated, at)), None) => {
@@ -89,10 +98,12 @@ pub fn settle_plane(
                 notes.assume(at, format!("the project's coordinates so far are in {stated} too"));
             }
             let name =
-                Some(canonical(&stated)).filter(|own| own.starts_with("EPSG:")).unwrap_or(stated);
+                Some(canonical(&stated)).filter(|name| name.starts_with("EPSG:")).unwrap_or(stated);
             change.apply(Edit::CoordinateSystem(Some(name)));
         }
-        (None, Some(own)) => notes.assume(title, format!("the table is in the project's {own}")),
+        (None, Some(project_system)) => {
+            notes.assume(title, format!("the table is in the project's {project_system}"))
+        }
         (None, None) => {
             notes.assume(title, "the coordinates are on a local grid, since none is named")
         }
@@ -116,8 +127,10 @@ pub fn settle_grid(
         None => notes.assume(title, "longitudes and latitudes are in WGS 84"),
     }
     match &change.project().geometry.coordinate_system {
-        Some(own) => Grid::named(own).ok_or_else(|| {
-            title.error(format!("degrees cannot be converted to the project's {own}, only to UTM"))
+        Some(project_system) => Grid::named(project_system).ok_or_else(|| {
+            title.error(format!(
+                "degrees cannot be converted to the project's {project_system}, only to UTM"
+            ))
         }),
         None if has_geometry(change) => {
             Err(title.error("the project has coordinates in an unnamed system; name it first"))
@@ -132,5 +145,6 @@ pub fn settle_grid(
 
 fn has_geometry(change: &Change<'_>) -> bool {
     let geometry = &change.project().geometry;
-    !geometry.coordinates.is_empty() || geometry.alignments.values().any(|own| own.plan.is_some())
+    !geometry.coordinates.is_empty()
+        || geometry.alignments.values().any(|alignment| alignment.plan.is_some())
 }

@@ -24,7 +24,7 @@ pub struct InputTable<'s> {
     notation: Notation,
 }
 
-/// `None` for an empty cell, or a column that the table lacks.
+/// The result of reading a cell. `Ok(None)` is an empty cell, or a column that the table lacks.
 pub type Read<T> = Result<Option<T>, TableError>;
 
 impl<'s> InputTable<'s> {
@@ -59,7 +59,7 @@ impl<'s> InputTable<'s> {
     fn check_titles(&self, notes: &mut Notes) -> Result<(), TableError> {
         for (index, cell) in &self.titles.cells {
             let at = self.sheet.address(self.titles.number, *index);
-            let Some(column) = self.columns.iter().find(|own| own.index == *index) else {
+            let Some(column) = self.columns.iter().find(|column| column.index == *index) else {
                 notes.skip(at, format!("the column “{}”", cell.text));
                 continue;
             };
@@ -74,7 +74,7 @@ impl<'s> InputTable<'s> {
             if column.unit.is_some() && !column.remark.is_empty() && self.kind != Kind::Survey {
                 notes.skip(at, format!("the words “{}” in this title", column.remark));
             }
-            if let Some(first) = self.column(column.role).filter(|own| own.index != *index) {
+            if let Some(first) = self.column(column.role).filter(|first| first.index != *index) {
                 let (first, second) = (&first.title, &column.title);
                 return Err(at.error(format!(
                     "“{second}” and “{first}” give the same thing; remove or rename one"
@@ -85,18 +85,21 @@ impl<'s> InputTable<'s> {
     }
 
     fn take_rows(&mut self, rows: &'s [Row], notes: &mut Notes) -> Result<(), TableError> {
-        let last_title = self.titles.cells.last().map_or(0, |own| own.0);
+        let last_title = self.titles.cells.last().map_or(0, |&(index, _)| index);
         for row in rows.iter().filter(|row| row.cells != self.titles.cells) {
             let (at, first) = (self.sheet.address(row.number, row.cells[0].0), &row.cells[0].1);
             let is_prose = row.cells.len() == 1 && !first.text.starts_with(char::is_numeric);
-            let is_rule = row.cells.iter().all(|own| !own.1.text.contains(char::is_alphanumeric));
+            let is_rule =
+                row.cells.iter().all(|(_, cell)| !cell.text.contains(char::is_alphanumeric));
             let is_total = is_in("total totals sum", &first.text.to_lowercase())
                 && rows.last().is_some_and(|last| last.number == row.number);
             if is_prose || is_rule || is_total || first.text.starts_with("# ") {
                 notes.skip(at, format!("the row “{}”", first.text));
                 continue;
             }
-            for (index, _) in row.cells.iter().filter(|own| self.titles.get(own.0).is_none()) {
+            for (index, _) in
+                row.cells.iter().filter(|(index, _)| self.titles.get(*index).is_none())
+            {
                 let at = self.sheet.address(row.number, *index);
                 if self.sheet.is_comma_separated && *index > last_title {
                     return Err(
@@ -116,7 +119,8 @@ impl<'s> InputTable<'s> {
         if stated.windows(2).any(|pair| pair[0] != pair[1]) {
             return Err(self.title(Role::To).error("one end is an offset, and one a kilometrage"));
         }
-        let has_plus = places().any(|own| self.cells(own).any(|cell| is_plus_form(&cell.text)));
+        let has_plus =
+            places().any(|column| self.cells(column).any(|cell| is_plus_form(&cell.text)));
         let is_kilometrage = has_plus || !self.has(Role::Track);
         let shown = if is_kilometrage { Measure::Kilometrage } else { Measure::Offset };
         self.measure = stated.first().copied().unwrap_or(shown);
@@ -127,7 +131,8 @@ impl<'s> InputTable<'s> {
         Ok(())
     }
 
-    /// A number with no unit of its own takes its title's, or else the usual one.
+    /// Gives each numeric column a unit. A number that states no unit takes its title's, or else
+    /// the usual one.
     fn settle_units(&mut self, notes: &mut Notes) -> Result<(), TableError> {
         use Role::*;
         for at in 0..self.columns.len() {
@@ -187,9 +192,10 @@ impl<'s> InputTable<'s> {
         self.column(role).is_some()
     }
 
-    /// The row's first cell, where the table has no such column.
+    /// The row's cell in the column with this role, or its first cell if there is no such column.
     pub fn address(&self, row: &Row, role: Role) -> Address<'s> {
-        self.sheet.address(row.number, self.column(role).map_or(row.cells[0].0, |own| own.index))
+        self.sheet
+            .address(row.number, self.column(role).map_or(row.cells[0].0, |column| column.index))
     }
 
     pub fn title(&self, role: Role) -> Address<'s> {
@@ -235,14 +241,15 @@ impl<'s> InputTable<'s> {
         value.map(Some).map_err(|cause| self.address(row, role).error(cause))
     }
 
-    /// It may be negative.
+    /// A cell as a length, which may be negative.
     pub fn length(&self, row: &'s Row, role: Role) -> Read<Length> {
         self.value(row, role, length)
     }
 
     /// An offset or a kilometrage, as the table measures.
     pub fn place(&self, row: &'s Row, role: Role) -> Result<Length, TableError> {
-        let is_imperial = matches!(self.column(role).and_then(|own| own.unit), Some("ft" | "yd"));
+        let is_imperial =
+            matches!(self.column(role).and_then(|column| column.unit), Some("ft" | "yd"));
         let place = self.value(row, role, |text| match self.measure {
             // Stationing in feet is written in the same way, and counts hundreds.
             _ if is_plus_form(text) && is_imperial => {
@@ -272,11 +279,13 @@ impl<'s> InputTable<'s> {
     pub fn degrees(&self, row: &'s Row, role: Role, limit: f64) -> Read<f64> {
         self.value(row, role, |text| {
             let degrees = Some(typed::quantity(text, &[("°", 1.0)])?);
-            degrees.filter(|own| own.abs() <= limit).ok_or(format!("“{text}” is beyond ±{limit}°"))
+            degrees
+                .filter(|angle| angle.abs() <= limit)
+                .ok_or(format!("“{text}” is beyond ±{limit}°"))
         })
     }
 
-    /// `None` also for both ways.
+    /// The row's direction. `None` if the cell is empty or says both ways.
     pub fn direction(&self, row: &'s Row) -> Read<Direction> {
         let Some(text) = self.text(row, Role::Direction)? else { return Ok(None) };
         let word = text.to_lowercase().replace(' ', "");
@@ -299,13 +308,13 @@ fn length(text: &str) -> Entered<Length> {
     Length::from_metres(metres).ok_or_else(|| format!("“{text}” is longer than any railway"))
 }
 
-/// As in `12+345`.
+/// Whether a place is written as in `12+345`.
 fn is_plus_form(text: &str) -> bool {
     let before = text.split_once('+').map(|(whole, _)| whole.trim_end());
     before.is_some_and(|whole| whole.ends_with(|letter: char| letter.is_ascii_digit()))
 }
 
-/// A number that says nothing of its unit.
+/// Whether a number says nothing of its unit.
 fn is_bare(text: &str) -> bool {
     let says_unit = |letter: char| letter.is_alphabetic() || ":%‰°".contains(letter);
     !text.contains(says_unit) && !is_plus_form(text)

@@ -18,7 +18,7 @@ type Cells = BTreeMap<(u32, u32), Cell>;
 pub fn is_workbook(bytes: &[u8]) -> bool {
     let has_workbook = |bytes: &[u8]| {
         ZipArchive::new(Cursor::new(bytes))
-            .is_ok_and(|mut own| own.by_name("xl/workbook.xml").is_ok())
+            .is_ok_and(|mut archive| archive.by_name("xl/workbook.xml").is_ok())
     };
     opening(bytes, 4).is_ok_and(|magic| *magic == *b"PK\x03\x04")
         && unpacked(bytes).is_ok_and(|bytes| has_workbook(&bytes))
@@ -27,15 +27,15 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 pub fn read(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Sheet>, TableError> {
     check_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut sheets, mut held) = (Vec::new(), Held::default());
-    for about in workbook.sheets_metadata().to_vec() {
-        if about.typ != SheetType::WorkSheet || about.visible != SheetVisible::Visible {
-            notes.skip(format!("sheet “{}”", about.name), "it is hidden, or is no worksheet");
+    let (mut sheets, mut totals) = (Vec::new(), ReadTotals::default());
+    for metadata in workbook.sheets_metadata().to_vec() {
+        if metadata.typ != SheetType::WorkSheet || metadata.visible != SheetVisible::Visible {
+            notes.skip(format!("sheet “{}”", metadata.name), "it is hidden, or is no worksheet");
             continue;
         }
-        let mut cells = values(&mut workbook, &about.name, &mut held)?;
-        mark_uncomputed(&mut workbook, &about.name, &mut cells, &mut held)?;
-        fill_merged(&mut workbook, &about.name, &mut cells, &mut held)?;
+        let mut cells = values(&mut workbook, &metadata.name, &mut totals)?;
+        mark_uncomputed(&mut workbook, &metadata.name, &mut cells, &mut totals)?;
+        fill_merged(&mut workbook, &metadata.name, &mut cells, &mut totals)?;
         let mut rows: Vec<Row> = Vec::new();
         for ((row, column), cell) in cells {
             let (number, cell) = (row as usize, (column as usize, cell));
@@ -44,19 +44,19 @@ pub fn read(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Sheet>, TableError> {
                 _ => rows.push(Row { number, cells: vec![cell] }),
             }
         }
-        sheets.push(Sheet { name: Some(about.name), rows, is_comma_separated: false });
+        sheets.push(Sheet { name: Some(metadata.name), rows, is_comma_separated: false });
     }
     Ok(sheets)
 }
 
 /// What has been read so far. Shared strings and merged cells make much of few bytes.
 #[derive(Default)]
-struct Held {
+struct ReadTotals {
     cells: usize,
     bytes: usize,
 }
 
-impl Held {
+impl ReadTotals {
     fn add(&mut self, cell: Cell) -> Result<Cell, TableError> {
         self.cells += 1;
         self.bytes += cell.text.len();
@@ -66,7 +66,8 @@ impl Held {
     }
 }
 
-/// Unpacks everything once, since the sizes that an archive states may be false.
+/// Checks the unpacked size by unpacking everything once, since the sizes that an archive states
+/// may be false.
 fn check_size(bytes: &[u8]) -> Result<(), TableError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut size = 0;
@@ -77,11 +78,17 @@ fn check_size(bytes: &[u8]) -> Result<(), TableError> {
     Ok(())
 }
 
-fn values(workbook: &mut Workbook<'_>, name: &str, held: &mut Held) -> Result<Cells, TableError> {
+fn values(
+    workbook: &mut Workbook<'_>,
+    name: &str,
+    totals: &mut ReadTotals,
+) -> Result<Cells, TableError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
     let per_cent =
-        Vec::from_iter(formats.map(|own| own.is_some_and(|own| is_per_cent(&own.format_code))));
+        Vec::from_iter(formats.map(|style_format| {
+            style_format.is_some_and(|format| is_per_cent(&format.format_code))
+        }));
     let mut cells = Cells::new();
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
         let number = |value: f64| {
@@ -102,48 +109,50 @@ fn values(workbook: &mut Workbook<'_>, name: &str, held: &mut Held) -> Result<Ce
             }
         };
         if let Some(read) = read {
-            cells.insert(cell.get_position(), held.add(read)?);
+            cells.insert(cell.get_position(), totals.add(read)?);
         }
     }
     Ok(cells)
 }
 
-/// A sign in quotes or after a backslash is only shown, and does not scale the number.
+/// Whether a number format shows per cent. A sign in quotes or after a backslash is only shown, and
+/// does not scale the number.
 fn is_per_cent(format: &str) -> bool {
     format.split('"').step_by(2).any(|code| code.replace("\\%", "").replace("_%", "").contains('%'))
 }
 
-/// Programs that write formulas often store no result, and such a cell must not pass for blank.
+/// Marks formulas with no stored result as unusable. Programs that write formulas often store none,
+/// and such a cell must not pass for blank.
 fn mark_uncomputed(
     workbook: &mut Workbook<'_>,
     name: &str,
     cells: &mut Cells,
-    held: &mut Held,
+    totals: &mut ReadTotals,
 ) -> Result<(), TableError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
         if cell.formula.is_some() && cell.value == DataRef::Empty {
             let what = "a formula with no stored result; open the workbook and save it again";
-            cells.insert(cell.pos, held.add(Cell::unusable(what.into()))?);
+            cells.insert(cell.pos, totals.add(Cell::unusable(what.into()))?);
         }
     }
     Ok(())
 }
 
-/// A cell that is merged downward holds for each of its rows.
+/// Copies a cell that is merged downward into each of its rows.
 fn fill_merged(
     workbook: &mut Workbook<'_>,
     name: &str,
     cells: &mut Cells,
-    held: &mut Held,
+    totals: &mut ReadTotals,
 ) -> Result<(), TableError> {
-    let mut used = Vec::from_iter(cells.keys().map(|own| own.0));
+    let mut used = Vec::from_iter(cells.keys().map(|position| position.0));
     used.dedup();
     for region in workbook.merge_cells_by_sheet_name(name).map_err(damaged)? {
         let Some(cell) = cells.get(&region.start).cloned() else { continue };
         let below = &used[used.partition_point(|&row| row <= region.start.0)..];
         for &row in below.iter().take_while(|&&row| row <= region.end.0) {
-            cells.insert((row, region.start.1), held.add(cell.clone())?);
+            cells.insert((row, region.start.1), totals.add(cell.clone())?);
         }
     }
     Ok(())

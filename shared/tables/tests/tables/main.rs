@@ -10,7 +10,7 @@ fn passing_loop() -> Project {
     Project::from_json(include_str!("../../../../examples/passing-loop.json")).unwrap()
 }
 
-/// Also checks that a success can be undone, and that a failure changes nothing.
+/// Imports a table. Also checks that a success can be undone, and that a failure changes nothing.
 fn import_with(
     before: &Project,
     bytes: &[u8],
@@ -22,7 +22,9 @@ fn import_with(
     let done = change.finish();
     assert!(result.is_ok() || done.edits.is_empty());
     let mut undone = project.clone();
-    done.inverses.into_iter().for_each(|edit| _ = undone.apply(edit));
+    for edit in done.inverses {
+        undone.apply(edit);
+    }
     assert!(undone == *before);
     Ok((project, result.map_err(|error| error.to_string())?))
 }
@@ -33,8 +35,9 @@ fn import(project: &Project, table: impl AsRef<[u8]>) -> (Project, Report) {
 
 #[track_caller]
 fn assert_refused(project: &Project, table: impl AsRef<[u8]>, opening: &str) {
-    let error =
-        import_with(project, table.as_ref(), &Options::default()).map(|own| own.1).unwrap_err();
+    let error = import_with(project, table.as_ref(), &Options::default())
+        .map(|imported| imported.1)
+        .unwrap_err();
     assert!(error.starts_with(&format!("t, {opening}")), "{error}");
 }
 
@@ -44,13 +47,17 @@ fn profile(project: &Project, track: &str) -> String {
     let mut found = Vec::from_iter(ranges.filter_map(|range| {
         let value = match range.kind {
             RangeKind::Gradient(gradient) => format!("{gradient:#}‰"),
-            RangeKind::Speed(own) => {
-                format!("{:#}{}", own.speed, own.direction.map_or("", |own| own.pick(">", "<")))
+            RangeKind::Speed(limit) => {
+                format!(
+                    "{:#}{}",
+                    limit.speed,
+                    limit.direction.map_or("", |direction| direction.pick(">", "<"))
+                )
             }
             _ => return None,
         };
         Some((range.kind.noun(), range.from, format!("{:#}..{:#} {value}", range.from, range.to)))
     }));
     found.sort();
-    Vec::from_iter(found.into_iter().map(|own| own.2)).join(", ")
+    Vec::from_iter(found.into_iter().map(|entry| entry.2)).join(", ")
 }

@@ -123,10 +123,11 @@ proptest! {
                 Change::new(&mut edited).set_range(&"T3".into(), metres(from)..metres(to), kind);
             }
         }
-        for (place, direction) in (0..905).flat_map(|place| Direction::BOTH.map(|own| (metres(place), own))) {
+        let places = (0..905).flat_map(|place| Direction::BOTH.map(|direction| (metres(place), direction)));
+        for (place, direction) in places {
             let [imported, edited] = [&imported, &edited].map(|project| {
-                let here = project.ranges.iter().filter(|own| &*own.track == "T3" && (own.from..own.to).contains(&place));
-                let mut values = Vec::from_iter(here.filter_map(|own| match own.kind {
+                let here = project.ranges.iter().filter(|range| &*range.track == "T3" && (range.from..range.to).contains(&place));
+                let mut values = Vec::from_iter(here.filter_map(|range| match range.kind {
                     RangeKind::Gradient(gradient) => Some(gradient.to_string()),
                     RangeKind::Speed(limit) => limit.applies(direction).then(|| limit.speed.to_string()),
                     _ => None,

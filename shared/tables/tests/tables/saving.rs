@@ -11,7 +11,7 @@ use crate::{assert_refused, import, import_with, passing_loop, profile};
 const CLEAN: &str = "Track,From (m),To (m),Gradient (‰)\nT1,0,1200.5,2.5\n";
 const EXPECTED: &str = "0..1200.5 2.5‰, 1200.5..1600 -4‰";
 
-/// Style 1 is per cent, and style 2 a time.
+/// A workbook with titles and one row. Its style 1 is per cent, and its style 2 a time.
 fn workbook(row: &str, after: &str) -> Vec<u8> {
     let titles = ["Track", "From", "To", "Gradient (‰)"].map(text).concat();
     let sheet = format!(

@@ -9,7 +9,7 @@ fn points_become_plans_and_heights() {
     let geometry = import(&passing_loop(), SAMPLE).0.geometry;
     assert_eq!(geometry.coordinate_system.as_deref(), Some("EPSG:25832"));
     let heights =
-        geometry.alignments["T1"].heights.iter().map(|own| (own.0.metres(), own.1.metres()));
+        geometry.alignments["T1"].heights.iter().map(|point| (point.0.metres(), point.1.metres()));
     assert_eq!(Vec::from_iter(heights), [(0.0, 120.0), (700.0, 120.0), (1600.0, 116.4)]);
 }
 
