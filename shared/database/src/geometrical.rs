@@ -8,9 +8,10 @@ use crate::network::{Role, TopLink, TopologicalNetwork, key};
 use crate::script::{Script, row};
 use crate::sites::{Site, Sites};
 
-/// In metres. The ends of links are stored as nodes, which hides a gap between them.
-const WIDEST_GAP: f64 = 0.05;
-/// In metres. What is shorter rounds to nothing.
+/// The widest gap in a plan that gives no warning, in metres. The ends of links are stored as
+/// nodes, which hides a gap between them.
+const MAX_GAP: f64 = 0.05;
+/// In metres. A curve shorter than this rounds to no length, and is left out.
 const SLIVER: f64 = 0.0005;
 
 /// A geometrical link's key, and how far along its track's course it begins.
@@ -19,7 +20,7 @@ type Placed = (usize, f64);
 struct Level<'w, 'p> {
     sites: &'w Sites<'p>,
     script: &'w mut Script,
-    /// Of the topological nodes. Their geometrical nodes have the same keys.
+    /// The site of each topological node. Its geometrical node has the same key.
     nodes: Vec<Option<Site>>,
     last_node: usize,
     last_link: usize,
@@ -53,7 +54,8 @@ pub fn write<'p>(
     for (index, &(object, link)) in network.objects.iter().enumerate() {
         let (Some(track), parts) = (network.links[link].track, &placed[link]) else { continue };
         let along = sites.course(track).map_or(0.0, |course| course.along(object.offset, track));
-        let part = parts.get(parts.partition_point(|own| own.1 <= along).saturating_sub(1));
+        let next = parts.partition_point(|&(_, start)| start <= along);
+        let part = parts.get(next.saturating_sub(1));
         let Some((&(geo_link, start), site)) = part.zip(sites.on(track, object.offset)) else {
             continue;
         };
@@ -73,7 +75,8 @@ pub fn write<'p>(
 }
 
 fn locate(network: &TopologicalNetwork<'_>, sites: &Sites<'_>) -> Vec<Option<Site>> {
-    let mut nodes = Vec::from_iter(network.nodes.iter().map(|own| sites.of_node(own.source_id()?)));
+    let mut nodes =
+        Vec::from_iter(network.nodes.iter().map(|node| sites.of_node(node.source_id()?)));
     for link in &network.links {
         for (end, offset) in link.ends.into_iter().zip([link.offsets.start, link.offsets.end]) {
             nodes[end.0] = nodes[end.0].or_else(|| sites.on(link.track?, offset));
@@ -100,22 +103,26 @@ impl<'p> Level<'_, 'p> {
 
     /// Writes the geometrical links of one topological link.
     fn links(&mut self, top_link: usize, link: &TopLink<'p>) -> Vec<Placed> {
-        let [Some(first), Some(last)] = link.ends.map(|own| self.nodes[own.0]) else {
+        let [Some(first), Some(last)] = link.ends.map(|socket| self.nodes[socket.0]) else {
             return Vec::new();
         };
-        let [mut start, final_node] = link.ends.map(|own| key(own.0));
+        let [mut start, final_node] = link.ends.map(|socket| key(socket.0));
         let planned = link.track.and_then(|track| Some((track, self.sites.course(track)?)));
         let [from, to] = [link.offsets.start, link.offsets.end]
             .map(|offset| planned.map_or(0.0, |(track, course)| course.along(offset, track)));
         let part = planned.and_then(|(_, course)| course.part(from, to));
-        let curves = part.iter().flat_map(|own| own.placed()).filter(|own| own.1.length >= SLIVER);
+        let curves = part
+            .iter()
+            .flat_map(|stretch| stretch.placed())
+            .filter(|(_, curve)| curve.length >= SLIVER);
         let curves = Vec::from_iter(curves);
         let Some((track, course)) = planned.filter(|_| !curves.is_empty()) else {
             // A link of no length keeps the level in one piece, as inside a slip.
             let is_point = planned.is_some() || link.length() == Length::ZERO;
-            let point =
-                is_point.then(|| (self.link(top_link, link, 0, [start, final_node], None), from));
-            return Vec::from_iter(point);
+            if !is_point {
+                return Vec::new();
+            }
+            return vec![(self.link(top_link, link, 0, [start, final_node], None), from)];
         };
 
         let (mut placed, mut start_point) = (Vec::new(), first.point);
@@ -135,7 +142,7 @@ impl<'p> Level<'_, 'p> {
                 }
             };
             let gaps = [curve.start.point - start_point, curve.end().point - end_point];
-            if gaps.iter().any(|gap| gap.length() > WIDEST_GAP) {
+            if gaps.iter().any(|gap| gap.length() > MAX_GAP) {
                 self.with_gaps.push(&track.id);
             }
             placed
@@ -145,7 +152,7 @@ impl<'p> Level<'_, 'p> {
         placed
     }
 
-    /// Returns its key.
+    /// Writes one geometrical link, and returns its key.
     fn link(
         &mut self,
         top_link: usize,
@@ -156,16 +163,18 @@ impl<'p> Level<'_, 'p> {
     ) -> usize {
         self.last_link += 1;
         let (id, stored) = (self.last_link, curve.map(GeoLink::from));
-        let shape = stored.map_or(Shape::Straight, |own| own.shape());
+        let shape = stored.map_or(Shape::Straight, |geo_link| geo_link.shape());
         let (kind, table) = match shape {
             Shape::Straight => ("straight", "geo_track"),
             Shape::Arc => ("curved", "geo_curved_track"),
             Shape::Clothoid => ("transition", "geo_transition_curved"),
         };
-        let bearing = stored.map(|own| own.bearing);
-        let (length, radii) = stored.map(|own| (own.length, own.radii)).unwrap_or_default();
+        let bearing = stored.map(|geo_link| geo_link.bearing);
+        let (length, radii) =
+            stored.map(|geo_link| (geo_link.length, geo_link.radii)).unwrap_or_default();
         row!(self.script, "geo_link", id, kind, top_link, key(place), start, end, bearing, length);
-        match (shape, radii.map(|own| Some(own).filter(|&own| own != Length::ZERO))) {
+        let radii = radii.map(|radius| (radius != Length::ZERO).then_some(radius));
+        match (shape, radii) {
             (Shape::Straight, _) => row!(self.script, table, id, kind),
             (Shape::Arc, [radius, _]) => row!(self.script, table, id, kind, radius),
             (Shape::Clothoid, [first, last]) => row!(self.script, table, id, kind, first, last),

@@ -13,23 +13,28 @@ const NODE_KIND: &str =
     "kind VARCHAR(12) NOT NULL CHECK (kind IN ('turnout', 'connection', 'track_end'))";
 
 fn table(name: &str, lines: &[&str]) -> SqlTable {
-    SqlTable { name: name.into(), lines: lines.iter().map(|&own| own.into()).collect() }
+    SqlTable { name: name.into(), lines: lines.iter().map(|&line| line.into()).collect() }
 }
 
-fn refers(columns: &str, table: &str, theirs: &str) -> String {
+fn foreign_key(columns: &str, table: &str, theirs: &str) -> String {
     format!("FOREIGN KEY ({columns}) REFERENCES {table} ({theirs})")
 }
 
-/// `parent` is a table and its key.
-fn special(name: &str, (parent, key): (&str, &str), kind: &str, own: &[&str]) -> SqlTable {
+/// A table that specialises `parent` for one `kind`. `parent` is a table's name and its key column.
+fn specialisation(
+    name: &str,
+    (parent, key): (&str, &str),
+    kind: &str,
+    columns: &[&str],
+) -> SqlTable {
     let both = format!("{key}, kind");
     let first = [
         format!("{key} INTEGER PRIMARY KEY"),
         format!("kind VARCHAR(12) NOT NULL CHECK (kind = '{kind}')"),
     ];
-    let mut table = table(name, own);
+    let mut table = table(name, columns);
     table.lines.splice(0..0, first);
-    table.lines.push(refers(&both, parent, &both));
+    table.lines.push(foreign_key(&both, parent, &both));
     table
 }
 
@@ -39,7 +44,7 @@ fn spring_turnout(level: &str) -> SqlTable {
         &[
             "node_id INTEGER PRIMARY KEY",
             &format!("sprung VARCHAR(5) NOT NULL CHECK (sprung IN {SIDES})"),
-            &refers("node_id", &format!("{level}_turnout"), "node_id"),
+            &foreign_key("node_id", &format!("{level}_turnout"), "node_id"),
         ],
     )
 }
@@ -73,7 +78,7 @@ fn top_nodes() -> Vec<SqlTable> {
                 "UNIQUE (node_id, kind)",
             ],
         ),
-        special(
+        specialisation(
             "top_turnout",
             node,
             "turnout",
@@ -84,8 +89,8 @@ fn top_nodes() -> Vec<SqlTable> {
             ],
         ),
         spring_turnout("top"),
-        special("top_connection_node", node, "connection", &[]),
-        special(
+        specialisation("top_connection_node", node, "connection", &[]),
+        specialisation(
             "top_track_end",
             node,
             "track_end",
@@ -97,9 +102,11 @@ fn top_nodes() -> Vec<SqlTable> {
 fn top_links() -> Vec<SqlTable> {
     let link = ("top_link", "link_id");
     let leg = |kind| {
-        let own =
-            ["turnout_id INTEGER NOT NULL UNIQUE", &refers("turnout_id", "top_turnout", "node_id")];
-        special(&format!("top_{kind}"), link, kind, &own)
+        let columns = [
+            "turnout_id INTEGER NOT NULL UNIQUE",
+            &foreign_key("turnout_id", "top_turnout", "node_id"),
+        ];
+        specialisation(&format!("top_{kind}"), link, kind, &columns)
     };
     vec![
         table(
@@ -114,11 +121,11 @@ fn top_links() -> Vec<SqlTable> {
                 "name TEXT",
                 "element_offset_mm BIGINT CHECK (element_offset_mm >= 0)",
                 "UNIQUE (link_id, kind)",
-                &refers("starts_from", "top_node", "node_id"),
-                &refers("ends_on", "top_node", "node_id"),
+                &foreign_key("starts_from", "top_node", "node_id"),
+                &foreign_key("ends_on", "top_node", "node_id"),
             ],
         ),
-        special("top_track", link, "track", &[]),
+        specialisation("top_track", link, "track", &[]),
         leg("turnout_le"),
         leg("turnout_ri"),
         // Its keys and checks hold a node to three links, two or one.
@@ -135,8 +142,8 @@ fn top_links() -> Vec<SqlTable> {
                 "CHECK (kind <> 'turnout' OR port IN ('toe', 'left', 'right'))",
                 "CHECK (kind <> 'connection' OR port IN ('a', 'b'))",
                 "CHECK (kind <> 'track_end' OR port = 'a')",
-                &refers("node_id, kind", "top_node", "node_id, kind"),
-                &refers("link_id", "top_link", "link_id"),
+                &foreign_key("node_id, kind", "top_node", "node_id, kind"),
+                &foreign_key("link_id", "top_link", "link_id"),
             ],
         ),
     ]
@@ -156,10 +163,10 @@ fn top_points() -> Vec<SqlTable> {
                 "element_id TEXT NOT NULL",
                 "name TEXT NOT NULL",
                 "UNIQUE (ref_pt_id, kind)",
-                &refers("belongs_to", "top_link", "link_id"),
+                &foreign_key("belongs_to", "top_link", "link_id"),
             ],
         ),
-        special(
+        specialisation(
             "top_balise",
             ("top_ref_pt", "ref_pt_id"),
             "balise",
@@ -182,13 +189,13 @@ fn geo_nodes() -> Vec<SqlTable> {
                 "height_mm BIGINT",
                 "UNIQUE (node_id, kind)",
                 "CHECK (kind = 'connection' OR top_node_id IS NOT NULL)",
-                &refers("top_node_id, kind", "top_node", "node_id, kind"),
+                &foreign_key("top_node_id, kind", "top_node", "node_id, kind"),
             ],
         ),
-        special("geo_turnout", node, "turnout", &[]),
+        specialisation("geo_turnout", node, "turnout", &[]),
         spring_turnout("geo"),
-        special("geo_connection_node", node, "connection", &[]),
-        special("geo_track_end", node, "track_end", &[]),
+        specialisation("geo_connection_node", node, "connection", &[]),
+        specialisation("geo_track_end", node, "track_end", &[]),
     ]
 }
 
@@ -208,9 +215,9 @@ fn geo_links() -> Vec<SqlTable> {
             "UNIQUE (link_id, top_link_id)",
             "UNIQUE (top_link_id, ordinal)",
             "CHECK (bearing_deg IS NOT NULL OR length_mm = 0)",
-            &refers("top_link_id", "top_link", "link_id"),
-            &refers("starts_from", "geo_node", "node_id"),
-            &refers("ends_on", "geo_node", "node_id"),
+            &foreign_key("top_link_id", "top_link", "link_id"),
+            &foreign_key("starts_from", "geo_node", "node_id"),
+            &foreign_key("ends_on", "geo_node", "node_id"),
         ],
     )];
     let shapes: [(&str, &str, &[&str]); 3] = [
@@ -226,17 +233,17 @@ fn geo_links() -> Vec<SqlTable> {
             ],
         ),
     ];
-    for (shape, kind, own) in shapes {
-        tables.push(special(shape, ("geo_link", "link_id"), kind, own));
+    for (shape, kind, columns) in shapes {
+        tables.push(specialisation(shape, ("geo_link", "link_id"), kind, columns));
         tables.extend(["le", "ri"].map(|side| {
             table(
                 &format!("{shape}_turnout_{side}"),
                 &[
                     "link_id INTEGER PRIMARY KEY",
                     "top_link_id INTEGER NOT NULL",
-                    &refers("link_id", shape, "link_id"),
-                    &refers("link_id, top_link_id", "geo_link", "link_id, top_link_id"),
-                    &refers("top_link_id", &format!("top_turnout_{side}"), "link_id"),
+                    &foreign_key("link_id", shape, "link_id"),
+                    &foreign_key("link_id, top_link_id", "geo_link", "link_id, top_link_id"),
+                    &foreign_key("top_link_id", &format!("top_turnout_{side}"), "link_id"),
                 ],
             )
         }));
@@ -255,16 +262,16 @@ fn geo_points() -> Vec<SqlTable> {
                 "easting_mm BIGINT NOT NULL",
                 "northing_mm BIGINT NOT NULL",
                 "height_mm BIGINT",
-                &refers("ref_pt_id", "top_ref_pt", "ref_pt_id"),
-                &refers("belongs_to", "geo_link", "link_id"),
+                &foreign_key("ref_pt_id", "top_ref_pt", "ref_pt_id"),
+                &foreign_key("belongs_to", "geo_link", "link_id"),
             ],
         ),
         table(
             "geo_balise",
             &[
                 "ref_pt_id INTEGER PRIMARY KEY",
-                &refers("ref_pt_id", "geo_ref_pt", "ref_pt_id"),
-                &refers("ref_pt_id", "top_balise", "ref_pt_id"),
+                &foreign_key("ref_pt_id", "geo_ref_pt", "ref_pt_id"),
+                &foreign_key("ref_pt_id", "top_balise", "ref_pt_id"),
             ],
         ),
     ]

@@ -20,9 +20,9 @@ const PROLOGUE: &str = "\
 
 BEGIN;
 ";
-/// MariaDB's `TEXT` ends at 64 kB.
+/// Stands in for the column type `TEXT`, which in MariaDB ends at 64 kB.
 const TEXT: &str = " /*! LONG */ VARCHAR";
-/// MariaDB would otherwise take `a`, `A` and `a ` as equal.
+/// Without these options, MariaDB would take `a`, `A` and `a ` as equal.
 const TABLE_OPTIONS: &str =
     "/*! ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_nopad_bin */";
 const ROWS_AT_ONCE: usize = 200;

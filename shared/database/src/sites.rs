@@ -21,7 +21,7 @@ impl<'p> Sites<'p> {
     /// A node lies at the end of the first of its tracks that has a plan.
     pub fn new(project: &'p Project) -> Self {
         let courses =
-            project.tracks.iter().filter_map(|own| Some((&own.id, project.course(&own.id)?)));
+            project.tracks.iter().filter_map(|track| Some((&track.id, project.course(&track.id)?)));
         let mut sites = Self { project, courses: courses.collect(), nodes: BTreeMap::new() };
         for track in &project.tracks {
             for end in End::BOTH {
@@ -47,7 +47,8 @@ impl<'p> Sites<'p> {
         self.nodes.get(node).copied()
     }
 
-    /// A track of no length needs no plan: it is where its nodes are.
+    /// The site at an offset on a track. A track of no length needs no plan: it is where its nodes
+    /// are.
     pub fn on(&self, track: &Track, offset: Length) -> Option<Site> {
         if track.length == Length::ZERO {
             return self.of_node(&track.start.node).or(self.of_node(&track.end.node));
@@ -61,7 +62,7 @@ impl<'p> Sites<'p> {
 
     /// The tracks that have a length and no plan.
     pub fn unplanned(&self) -> Vec<&'p Id> {
-        let lacking = |own: &&Track| own.length > Length::ZERO && self.course(own).is_none();
-        self.project.tracks.iter().filter(lacking).map(|own| &own.id).collect()
+        let lacking = |track: &&Track| track.length > Length::ZERO && self.course(track).is_none();
+        self.project.tracks.iter().filter(lacking).map(|track| &track.id).collect()
     }
 }

@@ -8,7 +8,7 @@ use crate::script::{Script, row};
 pub fn write(network: &TopologicalNetwork<'_>, script: &mut Script) {
     for (index, node) in network.nodes.iter().enumerate() {
         let (id, kind) = (key(index), node.role.word());
-        let (noun, name) = node.source.map(|own| (own.kind.noun(), &own.name)).unzip();
+        let (noun, name) = node.source.map(|source| (source.kind.noun(), &source.name)).unzip();
         row!(script, "top_node", id, kind, node.source_id(), noun, name);
         match node.role {
             Role::Turnout(points) => {
@@ -20,7 +20,8 @@ pub fn write(network: &TopologicalNetwork<'_>, script: &mut Script) {
             }
             Role::Connection => row!(script, "top_connection_node", id, kind),
             Role::TrackEnd => {
-                let is_closed = node.source.is_some_and(|own| own.kind == NodeKind::BufferStop);
+                let is_closed =
+                    node.source.is_some_and(|source| source.kind == NodeKind::BufferStop);
                 row!(
                     script,
                     "top_track_end",
@@ -33,9 +34,9 @@ pub fn write(network: &TopologicalNetwork<'_>, script: &mut Script) {
     }
 
     for (index, link) in network.links.iter().enumerate() {
-        let (id, [start, end]) = (key(index), link.ends.map(|own| key(own.0)));
+        let (id, [start, end]) = (key(index), link.ends.map(|socket| key(socket.0)));
         let kind = link.leg().map_or("track", |(_, side)| side.pick("turnout_le", "turnout_ri"));
-        let (element, name) = link.track.map(|own| (&own.id, &own.name)).unzip();
+        let (element, name) = link.track.map(|track| (&track.id, &track.name)).unzip();
         let offset = link.track.map(|_| link.offsets.start);
         row!(script, "top_link", id, kind, start, end, link.length(), element, name, offset);
         match link.leg() {
@@ -52,7 +53,8 @@ pub fn write(network: &TopologicalNetwork<'_>, script: &mut Script) {
     for (index, &(object, link)) in network.objects.iter().enumerate() {
         let (id, kind) = (key(index), point_kind(object.kind));
         let offset = object.offset - network.links[link].offsets.start;
-        let direction = object.kind.direction().map(|own| own.pick("forward", "backward"));
+        let direction =
+            object.kind.direction().map(|direction| direction.pick("forward", "backward"));
         row!(script, "top_ref_pt", id, kind, key(link), offset, direction, object.id, object.name);
         if let ObjectKind::BaliseGroup(group) = object.kind {
             let (balises, number) = (group.balises.map(usize::from), group.number.map(usize::from));

@@ -27,7 +27,7 @@ fn features_are_in_longitude_and_latitude() {
 #[test]
 fn names_stay_text() {
     let features = features(&awkward());
-    let names = features[7..].iter().map(|own| own["properties"]["name"].as_str().unwrap());
+    let names = features[7..].iter().map(|feature| feature["properties"]["name"].as_str().unwrap());
     assert_eq!(Vec::from_iter(names), awkward_texts());
 }
 

@@ -26,7 +26,7 @@ fn query(project: &Project, query: &str) -> Vec<String> {
 }
 
 fn warnings(project: &Project) -> Vec<String> {
-    sql(project).warnings.into_iter().map(|own| own.message).collect()
+    sql(project).warnings.into_iter().map(|warning| warning.message).collect()
 }
 
 /// Nodes with the wrong number of links, and turnout links that do not end in a connection node.
@@ -110,11 +110,11 @@ fn slips_keep_their_roads_and_sides() {
         LEFT JOIN top_link onward ON onward.link_id = other.link_id
         WHERE n.element_kind LIKE '%slip'";
     let mut expected = Vec::new();
-    for node in project.nodes.iter().filter(|own| own.kind.noun().ends_with("slip")) {
+    for node in project.nodes.iter().filter(|node| node.kind.noun().ends_with("slip")) {
         let arms =
             || project.tracks_at(&node.id).map(|(track, end)| (&track.id, track.at(end).port));
-        for (near, port) in arms().filter(|own| node.kind.exits(own.1).count() == 2) {
-            for (far, exit) in arms().filter(|own| node.kind.joins(port, own.1)) {
+        for (near, port) in arms().filter(|&(_, port)| node.kind.exits(port).count() == 2) {
+            for (far, exit) in arms().filter(|&(_, exit)| node.kind.joins(port, exit)) {
                 let side = if exit.side() == Some(Side::Left) { "left" } else { "right" };
                 expected.push(format!("{} {near} {side} {far}", node.id));
             }

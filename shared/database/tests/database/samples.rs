@@ -7,8 +7,10 @@ use pointwork_layout::{Alignment, Length, Object, ObjectKind, Plan, Project, Vec
 
 pub fn examples() -> Vec<Project> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples");
-    let texts =
-        folder.read_dir().unwrap().filter_map(|own| std::fs::read_to_string(own.ok()?.path()).ok());
+    let texts = folder
+        .read_dir()
+        .unwrap()
+        .filter_map(|entry| std::fs::read_to_string(entry.ok()?.path()).ok());
     let projects = texts.filter(|text| text.contains("\"pointwork-project\""));
     projects
         .map(|text| Project::from_json(&text).unwrap())
@@ -95,7 +97,7 @@ pub fn awkward_texts() -> Vec<String> {
     texts
 }
 
-/// Its objects have those texts as their ids and names.
+/// A project whose objects have the [`awkward_texts`] as their ids and names.
 pub fn awkward() -> Project {
     let mut project = turnout();
     let object = |text: String| {

@@ -6,7 +6,7 @@ use pointwork_test_databases::Server;
 
 use crate::samples::{awkward, awkward_texts, examples};
 
-/// `hex_name` is the dialect's way to spell a name's bytes.
+/// Loads the samples and reads them back. `hex_name` is the dialect's way to spell a name's bytes.
 fn check(server: &Server, first_database: &str, hex_name: &str) {
     let load = |database: &str, project| {
         server.send(first_database, &format!("CREATE DATABASE {database};")).unwrap();
