@@ -1,12 +1,13 @@
-//! The bodies of the API's requests and answers. Programs rely on these keys: add to them freely, but
-//! rename nothing. Times are milliseconds since 1970.
+//! The bodies of the API's requests and answers. Programs rely on these keys: add to them freely,
+//! but rename nothing. Times are milliseconds since 1970.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-/// A request refuses keys that it does not know, so that no slip of the pen is passed over.
+/// Derives the traits of the API's types. A request refuses unknown keys, so that no typing mistake
+/// is passed over.
 macro_rules! bodies {
     (requests: $($item:item)*) => {
         bodies! { answers: $(#[serde(deny_unknown_fields)] $item)* }
@@ -22,10 +23,11 @@ macro_rules! bodies {
 }
 
 bodies! { words:
-    /// In one project.
+    /// A member's role in one project.
     pub enum Role { Viewer, Designer, Checker, Administrator }
 
-    /// On the server. Its administrators are also those of every project.
+    /// An account's status on the server. The server's administrators also administer every
+    /// project.
     #[cfg_attr(feature = "schema", schema(as = Standing))]
     pub enum AccountStatus { Member, Administrator, Disabled }
 
@@ -50,7 +52,7 @@ impl Side {
     }
 }
 
-/// One of the enums above, as the API writes it.
+/// A value of one of this module's enums, as the API writes it.
 pub fn word(value: impl Serialize) -> String {
     serde_json::json!(value).as_str().unwrap_or_default().into()
 }
@@ -64,11 +66,12 @@ bodies! { requests:
     pub struct NewAccount {
         pub name: String,
         pub password: String,
-        /// By default a member. The first account is always an administrator.
+        /// The account's status, by default `member`. The first account is always an administrator.
         pub standing: Option<AccountStatus>,
     }
 
-    /// What is left out stays. A new password ends the account's sessions and tokens.
+    /// A change to an account. What is left out stays as it is. A new password ends the account's
+    /// sessions and tokens.
     pub struct AccountChange {
         pub password: Option<String>,
         pub standing: Option<AccountStatus>,
@@ -93,10 +96,11 @@ bodies! { requests:
     pub struct Save {
         /// The revision that was edited.
         pub base: i64,
-        /// If it is given, the base must have it.
+        /// If this is given, the base revision must have this fingerprint.
         pub base_fingerprint: Option<String>,
         /// The fingerprints of versions that the caller has sent from this base, and has edited
-        /// further. A merge starts from the last of them that was saved, so an edit can be taken back.
+        /// further. A merge starts from the last of them that was saved, so an edit can be taken
+        /// back.
         pub sent_since: Option<Vec<String>>,
         pub message: String,
         /// A project file.
@@ -105,10 +109,11 @@ bodies! { requests:
         pub choices: Option<Choices>,
     }
 
-    /// They count only while `head` is the latest revision, so that nothing unseen is overwritten.
+    /// Decisions on conflicts. They count only while `head` is the latest revision, so that nothing
+    /// unseen is overwritten.
     pub struct Choices {
         pub head: i64,
-        /// By the conflict's id.
+        /// The side to keep, by the conflict's id.
         pub keep: BTreeMap<String, Side>,
     }
 
@@ -117,7 +122,7 @@ bodies! { requests:
         pub head: i64,
     }
 
-    /// It becomes a comment.
+    /// An optional remark, which becomes a comment on the revision.
     pub struct Remark {
         pub text: Option<String>,
     }
@@ -130,8 +135,8 @@ bodies! { requests:
 
     pub struct Membership {
         pub role: Role,
-        /// The PEM of the key that the member signs with. If it is left out, any key stays. An empty
-        /// one takes that away.
+        /// The PEM of the key that the member signs with. If this is left out, the member's key
+        /// stays. An empty text removes the key.
         pub public_key: Option<String>,
     }
 
@@ -142,11 +147,12 @@ bodies! { requests:
 
     pub struct Signing {
         pub revision: i64,
-        /// By name, in Base64: the manifest and every image, signed with the caller's key.
+        /// The manifest and every image, signed with the caller's key: each file in Base64, by its
+        /// name.
         pub files: BTreeMap<String, String>,
     }
 
-    /// All in Base64.
+    /// The caller's signatures of a release, all in Base64.
     pub struct Signatures {
         /// The manifest's file, signed with the caller's key.
         pub manifest: String,
@@ -159,7 +165,7 @@ bodies! { requests:
     }
 
     pub struct NewFlashing {
-        /// The revision whose release they now carry.
+        /// The revision whose release the units now carry.
         pub release: i64,
         pub units: Vec<String>,
     }
@@ -174,7 +180,7 @@ bodies! { answers:
     pub struct Fault {
         pub code: String,
         pub message: String,
-        /// With the code `conflict`.
+        /// The conflicts to decide. Present only with the code `conflict`.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub clash: Option<Clash>,
     }
@@ -191,28 +197,29 @@ bodies! { answers:
         /// What differs, in an engineer's words.
         #[serde(default)]
         pub values: Vec<ContestedValue>,
-        /// More differ than `values` lists.
+        /// Whether more values differ than `values` lists.
         #[serde(default)]
         pub has_more_values: bool,
-        /// Who saved their side.
+        /// The colleagues who saved the side `theirs`.
         #[serde(default)]
         pub colleagues: Vec<String>,
-        /// Null while nobody has chosen.
+        /// The side that was kept. Null while nobody has chosen.
         pub kept: Option<Side>,
     }
 
-    /// Each version is text with its unit, such as `1250 m`.
+    /// One value that differs in a conflict. Each version is text with its unit, such as `1250 m`.
     pub struct ContestedValue {
         pub element: String,
         pub property: String,
         pub base: String,
         pub mine: String,
         pub theirs: String,
-        /// Its place in the project, such as `objects/N3/offset_mm`.
+        /// The value's place in the project, such as `objects/N3/offset_mm`.
         pub path: String,
     }
 
-    /// Each version is JSON text, or null where it does not exist.
+    /// One part of the project that differs in a conflict. Each version is JSON text, or null where
+    /// the part does not exist.
     pub struct Contested {
         pub subject: String,
         pub base: Option<String>,
@@ -221,12 +228,13 @@ bodies! { answers:
     }
 
     pub struct Session {
-        /// Null for a stranger.
+        /// The caller's account. Null if the caller is not logged in.
         pub account: Option<String>,
         pub is_administrator: bool,
-        /// False on loopback while there is no account.
+        /// Whether a login is needed. False on loopback while there is no account.
         pub needs_login: bool,
-        /// With a cookie, every request that changes anything sends it as `X-CSRF-Token`.
+        /// With a session cookie, every request that changes anything must send this as
+        /// `X-CSRF-Token`.
         pub csrf_token: Option<String>,
     }
 
@@ -240,23 +248,23 @@ bodies! { answers:
         pub number: i64,
         pub label: String,
         pub at_ms: i64,
-        /// Only in the answer that makes it.
+        /// The token's secret. Only the answer that creates the token has it.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub secret: Option<String>,
     }
 
     pub struct Project {
         pub number: i64,
-        /// That of its latest revision.
+        /// The project's name in its latest revision.
         pub name: String,
         pub head: i64,
         pub threshold: u32,
-        /// The caller's.
+        /// The caller's role in the project.
         pub role: Role,
     }
 
     pub struct Member {
-        /// The account's.
+        /// The number of the member's account.
         pub number: i64,
         pub name: String,
         pub role: Role,
@@ -268,14 +276,15 @@ bodies! { answers:
         pub author: String,
         pub at_ms: i64,
         pub message: String,
-        /// SHA-256 of its project file.
+        /// The SHA-256 of the revision's project file.
         pub fingerprint: String,
-        /// The revision that its author edited. If others were saved since, it is a merge.
+        /// The revision that the author edited. If others were saved since then, this revision is a
+        /// merge.
         pub base: Option<i64>,
-        /// How many merges ended in it.
+        /// How many merges ended in this revision.
         #[serde(default)]
         pub merges: i64,
-        /// How many conflicts were decided in them.
+        /// How many conflicts were decided in those merges.
         #[serde(default)]
         pub decided_conflicts: i64,
         pub review: Review,
@@ -285,9 +294,9 @@ bodies! { answers:
 
     pub struct Saved {
         pub project: i64,
-        /// The latest. A save that changes nothing makes no new one.
+        /// The latest revision. A save that changes nothing makes no new revision.
         pub revision: Revision,
-        /// It holds other people's changes, so the caller must go on from it.
+        /// Whether the revision holds other people's changes. If so, the caller must go on from it.
         pub is_merged: bool,
         /// What the caller should check after the merge.
         pub notes: Vec<String>,
@@ -301,15 +310,16 @@ bodies! { answers:
         pub author: String,
         pub at_ms: i64,
         pub message: String,
-        /// The revision that its author edited.
+        /// The revision that the author edited.
         pub base: i64,
-        /// The revision that was the latest, and so holds their side whole.
+        /// The revision that was the latest, and so holds the side `theirs` whole.
         pub head: i64,
-        /// The revision that it ended in. That is `head` if none of its changes was kept.
+        /// The revision that the merge ended in. That is `head` if none of the author's changes was
+        /// kept.
         pub revision: i64,
         /// SHA-256 of the version that was sent.
         pub fingerprint: String,
-        /// Those that its author decided. Their `parts` are left out.
+        /// The conflicts that the author decided. Their `parts` are left out.
         pub conflicts: Vec<Conflict>,
         pub notes: Vec<String>,
     }
@@ -323,19 +333,22 @@ bodies! { answers:
     }
 
     pub struct Release {
-        /// That of its revision.
+        /// The number of the released revision.
         pub number: i64,
-        /// As its images name it.
+        /// The release's id, as its images name it.
         pub id: String,
-        /// Null until enough members have signed, and it has been verified.
+        /// When the release was offered. Null until enough members have signed and it has been
+        /// verified.
         pub offered_ms: Option<i64>,
-        /// Those whose signatures count.
+        /// The members whose signatures count.
         #[serde(default)]
         pub signers: Vec<String>,
-        /// Those who have signed, but with a key or a role that they no longer have, or other bytes.
+        /// The members who have signed, but with a key or a role that they no longer have, or over
+        /// other bytes.
         #[serde(default)]
         pub lapsed: Vec<String>,
-        /// Fewer signatures count than the project needs. It can be signed, even if it is offered.
+        /// Whether fewer signatures count than the project needs. The release can then be signed,
+        /// even if it is offered.
         #[serde(default)]
         pub falls_short: bool,
     }
@@ -347,17 +360,17 @@ bodies! { answers:
 
     pub struct ReleasedImage {
         pub unit: String,
-        /// The name of its binary file in the zip.
+        /// The name of the image's binary file in the zip.
         pub file: String,
         pub security_counter: u32,
-        /// In hex, as in a project.
+        /// The flash address in hex, as in a project.
         pub flash_address: String,
-        /// The earlier release that made it. Null if it is new.
+        /// The earlier release that made the image. Null if the image is new.
         pub keeps_image_of: Option<i64>,
     }
 
     pub struct Warning {
-        /// A diagnostic's, such as `flash-address-missing`.
+        /// The diagnostic's code, such as `flash-address-missing`.
         pub code: String,
         pub unit: String,
         pub message: String,
@@ -369,7 +382,7 @@ bodies! { answers:
 
     pub struct EarlierImage {
         pub unit: String,
-        /// Its binary file, in Base64.
+        /// The image's binary file, in Base64.
         pub content: String,
     }
 
@@ -379,7 +392,7 @@ bodies! { answers:
         pub release: i64,
         pub author: String,
         pub at_ms: i64,
-        /// If it is there, the record was wrong and does not count.
+        /// If there is a correction, the record was wrong and does not count.
         pub correction: Option<Correction>,
     }
 
@@ -395,12 +408,12 @@ bodies! { answers:
 
     pub struct UnitImpact {
         pub unit: String,
-        /// The release that it was last recorded to carry.
+        /// The release that the unit was last recorded to carry.
         pub carries: Option<i64>,
         pub effect: Effect,
-        /// Why its security counter would keep the revision from being released.
+        /// Why the unit's security counter would keep the revision from being released.
         pub counter_fault: Option<String>,
-        /// The earlier release whose image for it is carried. Null if it gets a new image.
+        /// The earlier release whose image the unit keeps. Null if the unit gets a new image.
         pub keeps_image_of: Option<i64>,
     }
 
@@ -410,17 +423,17 @@ bodies! { answers:
         pub account: String,
         pub project: Option<i64>,
         pub action: String,
-        /// JSON text.
+        /// The details of the action, as JSON text.
         pub detail: String,
         pub hash: String,
     }
 }
 
-/// The latest first.
+/// One page of a list, with the latest item first.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 pub struct Page<T> {
     pub items: Vec<T>,
-    /// Give it as `before` for the next page. Null on the last.
+    /// Give this as `before` to get the next page. Null on the last page.
     pub next: Option<i64>,
 }

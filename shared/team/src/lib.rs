@@ -1,4 +1,5 @@
-//! What the team server and the portal share.
+//! What the team server and the portal share: the bodies of the HTTP [`api`], and the [`merge()`]
+//! of two versions of a project.
 //!
 //! This crate serves this workspace alone. Other programs use the HTTP API.
 

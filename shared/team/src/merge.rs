@@ -33,14 +33,14 @@ pub use version::Version;
 #[derive(Clone, Debug)]
 pub struct Merged {
     pub project: Project,
-    /// What its author should check.
+    /// What the merge's author should check.
     pub notes: Vec<String>,
     /// The conflicts that were decided, each with the side that was kept.
     pub decided: Vec<Conflict>,
 }
 
-/// Merges `[base, mine, theirs]`. `keep` decides conflicts by their ids, and those that it leaves
-/// open are the error.
+/// Merges `[base, mine, theirs]`. `keep` decides conflicts by their ids. The error lists the
+/// conflicts that `keep` leaves open.
 pub fn merge(
     versions: [impl Into<Version>; 3],
     keep: &BTreeMap<String, Side>,
@@ -54,7 +54,9 @@ pub fn merge(
     if must_follow {
         // Keys can be compared only once all three versions write them for the same rails.
         let draft = versions[2].clone().with(Plan::new(&versions, keep).replacements);
-        versions.iter_mut().for_each(|version| follow::carry(&mut version.project, &draft));
+        for version in &mut versions {
+            follow::carry(&mut version.project, &draft);
+        }
     }
 
     let Plan { replacements, conflicts, doubts } = Plan::new(&versions, keep);
@@ -72,7 +74,7 @@ pub fn merge(
     Ok(Merged { project, notes, decided })
 }
 
-/// What turns their version into the merged one. It leaves their side in each open conflict.
+/// The replacements that turn their version into the merged one. An open conflict keeps their side.
 struct Plan {
     replacements: Vec<Replacement>,
     conflicts: Vec<Conflict>,
@@ -83,11 +85,11 @@ impl Plan {
     fn new(versions: &[Version; 3], keep: &BTreeMap<String, Side>) -> Self {
         let differences = version::differences(versions.each_ref());
         let changes = Vec::from_iter(differences.iter().flat_map(Change::all_in));
-        let (clashing, peaceful): (Vec<_>, Vec<_>) =
+        let (clashing, compatible): (Vec<_>, Vec<_>) =
             dependencies::groups(&changes).into_iter().partition(|group| group.has_clash);
 
-        let peaceful = peaceful.into_iter().flat_map(|group| group.changes);
-        let mut taken = Vec::from_iter(peaceful.filter(|change| change.is_by(Side::Mine)));
+        let compatible = compatible.into_iter().flat_map(|group| group.changes);
+        let mut taken = Vec::from_iter(compatible.filter(|change| change.is_by(Side::Mine)));
         let mut conflicts = Vec::new();
         for (group, id) in clashing.iter().zip(conflict_ids(&clashing)) {
             // A program may decide all of an element's conflicts under the element's path.

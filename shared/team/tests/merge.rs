@@ -43,10 +43,11 @@ fn add_detector(track: &'static str, offset: i32) -> impl Fn(&mut Change<'_>) {
     move |change| _ = change.add_object(&track.into(), metres(offset), ObjectKind::Detector)
 }
 
-/// The error is the conflicts' ids.
+/// Merges two edits of [`base`]. The error lists the ids of the open conflicts.
 fn merged(mine: &Project, theirs: &Project, keep: &[(&str, Side)]) -> Result<Merged, Vec<String>> {
     let keep = keep.iter().map(|&(id, side)| (id.into(), side)).collect();
-    merge([&base(), mine, theirs], &keep).map_err(|all| all.into_iter().map(|own| own.id).collect())
+    merge([&base(), mine, theirs], &keep)
+        .map_err(|all| all.into_iter().map(|conflict| conflict.id).collect())
 }
 
 #[test]
@@ -138,7 +139,9 @@ fn a_conflict_begins_with_its_cause() {
 
     let with_freight = |edits: &[(&str, Value)]| {
         let mut file = json!(base());
-        edits.iter().for_each(|(key, value)| file["trains"][0][key] = value.clone());
+        for (key, value) in edits {
+            file["trains"][0][key] = value.clone();
+        }
         Project::from_json(&file.to_string()).unwrap()
     };
     let lambda = with_freight(&[("model", json!("lambda")), ("lambda", json!(80))]);
@@ -202,7 +205,7 @@ fn a_decision_across_a_signal_that_changed_its_track_is_pointed_out() {
     assert_eq!(merged(&mine, &edited(base(), move_to("N1", 760)), &[]).unwrap().notes, [""; 0]);
 }
 
-/// The two make one conflict, and either choice gives that version whole.
+/// Asserts that `a` and `b` make one conflict, and that either choice gives that version whole.
 #[track_caller]
 fn assert_one_or_the_other(base: &Project, a: &Project, b: &Project) {
     for (mine, theirs) in [(a, b), (b, a)] {
@@ -262,7 +265,7 @@ fn a_choice_takes_a_track_s_speeds_from_one_side() {
     let contents = |project: &Project| {
         let ranges = project.ranges.iter();
         BTreeSet::from_iter(
-            ranges.map(|own| format!("{:?}", (&own.track, own.from, own.to, own.kind))),
+            ranges.map(|range| format!("{:?}", (&range.track, range.from, range.to, range.kind))),
         )
     };
     let [id] = &merged(&a, &b, &[]).unwrap_err()[..] else { panic!("it is one conflict") };
@@ -301,17 +304,19 @@ fn version() -> impl Strategy<Value = Project> {
 
 /// Every port has one track, and all that stands on a track is within it.
 fn is_sound(project: &Project) -> bool {
-    let ports =
-        project.nodes.iter().flat_map(|node| node.kind.ports().iter().map(|&own| (&node.id, own)));
-    let ends = project.tracks.iter().flat_map(|own| [&own.start, &own.end]);
+    let ports = project
+        .nodes
+        .iter()
+        .flat_map(|node| node.kind.ports().iter().map(|&port| (&node.id, port)));
+    let ends = project.tracks.iter().flat_map(|track| [&track.start, &track.end]);
     let [mut ports, mut ends] =
-        [Vec::from_iter(ports), ends.map(|own| (&own.node, own.port)).collect()];
+        [Vec::from_iter(ports), ends.map(|end| (&end.node, end.port)).collect()];
     ports.sort();
     ends.sort();
-    let fits = |track: &Id, at| project.tracks.get(track).is_some_and(|own| at <= own.length);
+    let fits = |track: &Id, at| project.tracks.get(track).is_some_and(|host| at <= host.length);
     ports == ends
-        && project.objects.iter().all(|own| fits(&own.track, own.offset))
-        && project.ranges.iter().all(|own| fits(&own.track, own.to))
+        && project.objects.iter().all(|object| fits(&object.track, object.offset))
+        && project.ranges.iter().all(|range| fits(&range.track, range.to))
 }
 
 proptest! {

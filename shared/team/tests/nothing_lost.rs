@@ -59,7 +59,8 @@ fn edited(base: &Project, seed: u64) -> Project {
     project
 }
 
-/// A choice about the rails can bring up a conflict about their routes, so it may take several rounds.
+/// Merges, and decides every conflict. A choice about the rails can bring up a conflict about their
+/// routes, so that may take several rounds.
 fn merged(versions: [&Project; 3], seed: usize) -> Merged {
     let sides = [Side::Mine, Side::Theirs, Side::Theirs, Side::Mine].into_iter().cycle();
     let (mut sides, mut keep) = (sides.skip(seed % 4), BTreeMap::new());

@@ -1,4 +1,5 @@
-//! Bans, pins, waivers and scenarios stay with their routes when the other version changes the rails.
+//! Bans, pins, waivers and scenarios stay with their routes when the other version changes the
+//! rails.
 
 use std::collections::BTreeMap;
 
@@ -28,7 +29,7 @@ fn pinned(mut project: Project) -> Project {
     project
 }
 
-/// With each of the two as mine.
+/// Merges twice, with each of the two versions as mine.
 fn merged(base: &Project, one: &Project, other: &Project) -> [Project; 2] {
     [[base, one, other], [base, other, one]]
         .map(|versions| merge(versions, &BTreeMap::new()).unwrap().project)
@@ -144,13 +145,17 @@ fn a_merge_keeps_the_records_that_the_same_edits_keep_in_one_version() {
         let mut base = base;
         base.decisions = Default::default();
         let keys = Vec::from_iter(compile(&base).all_routes().step_by(2).map(|route| route.key()));
-        let mine = edited(&base, |change| keys.iter().for_each(|key| change.forbid(key, true)));
+        let mine = edited(&base, |change| {
+            for key in &keys {
+                change.forbid(key, true);
+            }
+        });
         let [theirs, both] = [&base, &mine].map(|start| {
-            let (mut project, mut hand) = (start.clone(), Gestures::new(seed));
+            let (mut project, mut gestures) = (start.clone(), Gestures::new(seed));
             for gesture in
                 [Gesture::SwapSides, Gesture::Split, Gesture::Reverse, Gesture::SwapSides]
             {
-                hand.edit(&mut project, gesture);
+                gestures.edit(&mut project, gesture);
             }
             project
         });

@@ -20,7 +20,7 @@ pub struct Field {
 }
 
 impl Field {
-    /// The key of its first value. It is empty for a whole part.
+    /// The key of the field's first value. It is empty for a whole part.
     pub fn name(&self) -> &str {
         self.pointers[0].rsplit('/').next().unwrap_or_default()
     }
@@ -51,7 +51,7 @@ pub struct Change<'v> {
     pub field: Field,
     is_mine: bool,
     is_theirs: bool,
-    /// Both sides have given it the same value.
+    /// Whether both sides have given the field the same value.
     pub is_agreed: bool,
 }
 
@@ -83,13 +83,14 @@ impl<'v> Change<'v> {
         if side == Side::Mine { self.is_mine } else { self.is_theirs }
     }
 
-    /// The sides that have changed it.
+    /// The sides that have changed the field.
     pub fn sides(&self) -> impl Iterator<Item = Side> {
         [Side::Mine, Side::Theirs].into_iter().filter(|&side| self.is_by(side))
     }
 
-    /// Both sides have changed it, each in its own way. Two anchors differ only if their route is
-    /// lost, which is an error with either, so nobody is asked to choose between them.
+    /// Whether the two sides have changed the field in different ways. Two anchors differ only if
+    /// their route is lost, which is an error with either, so nobody is asked to choose between
+    /// them.
     pub fn is_contested(&self) -> bool {
         let is_anchor = self.difference.list == "decisions/anchors";
         self.is_mine && self.is_theirs && !self.is_agreed && !is_anchor
@@ -159,7 +160,7 @@ fn shared_variant(values: &[Value; 3]) -> Option<&str> {
     values.iter().all(|part| part["kind"][variant].is_object()).then_some(variant)
 }
 
-/// What gives their version my values of these fields.
+/// The replacements that give their version my values of these fields.
 pub fn take_mine(mut changes: Vec<&Change<'_>>) -> Vec<Replacement> {
     // New parts are added in the order that they have in my lists.
     changes.sort_by_key(|change| {
@@ -171,7 +172,9 @@ pub fn take_mine(mut changes: Vec<&Change<'_>>) -> Vec<Replacement> {
         let text = match difference.parts() {
             [_, Some(mine), Some(theirs)] if !changes[0].field.is_whole() => {
                 let (mine, mut merged) = (mine.to_value(), theirs.to_value());
-                changes.iter().for_each(|change| change.field.copy(&mine, &mut merged));
+                for change in changes {
+                    change.field.copy(&mine, &mut merged);
+                }
                 Some(merged.to_string())
             }
             [_, mine, _] => mine.map(Part::to_text),

@@ -11,7 +11,7 @@ use super::version::SETTINGS;
 use crate::api::Side;
 
 pub struct Group<'c> {
-    /// In the order in which they were given.
+    /// The group's changes, in the order in which they were given.
     pub changes: Vec<&'c Change<'c>>,
     pub has_clash: bool,
 }
@@ -53,7 +53,9 @@ impl<'v> Premises<'v> {
             // Joining two tracks can pass a name on, and that holds only for the joined track.
             "tracks" if field == "name" && !change.is_by(side.other()) => {
                 let [old, new] = before_and_after(change, side);
-                premises.relied_on.extend(changes_course(old, new).then_some(Premise::Course(id)));
+                if changes_course(old, new) {
+                    premises.relied_on.push(Premise::Course(id));
+                }
             }
             _ if field == "name" => {}
             "nodes" => premises.add_node(id, field, before_and_after(change, side)),
@@ -62,7 +64,9 @@ impl<'v> Premises<'v> {
             "ranges" => premises.add_range(change, side),
             "trains" if matches!(field, "length_m" | "v_max_kmh" | "l_antenna_front_m") => {}
             "trains" => {
-                premises.altered.extend((field == "model").then_some(Premise::BrakeModel(id)));
+                if field == "model" {
+                    premises.altered.push(Premise::BrakeModel(id));
+                }
                 premises.relied_on.push(Premise::BrakeModel(id));
             }
             "schematic/nodes" => premises.relied_on.push(Premise::Existence(id)),
@@ -152,8 +156,8 @@ impl<'v> Premises<'v> {
         if change.field.is_whole() {
             self.altered.extend(old.into_iter().chain(new).map(profile));
         }
-        // Setting a value over part of a range cuts it into several. A new value for the whole range
-        // from the other side would then reach only one of the pieces.
+        // Setting a value over part of a range cuts it into several. A new value for the whole
+        // range from the other side would then reach only one of the pieces.
         let other = side.other().pick(change.difference.typed::<Range>());
         if let Some((old, other)) = old.zip(other)
             && (old.from, old.to) != (other.from, other.to)
@@ -163,7 +167,9 @@ impl<'v> Premises<'v> {
     }
 
     fn add_lineside(&mut self, id: &'v str, is_place: bool, tracks: [Option<&'v str>; 2]) {
-        tracks.into_iter().flatten().for_each(|track| self.rely_on_track(track));
+        for track in tracks.into_iter().flatten() {
+            self.rely_on_track(track);
+        }
         self.relied_on.push(Premise::HostTrack(id));
         if is_place && tracks[0] != tracks[1] {
             self.altered.push(Premise::HostTrack(id));
@@ -201,13 +207,15 @@ fn join_by_premises(changes: &[Change<'_>], sets: &mut UnionFind<usize>) -> Vec<
         let mut is_clash = change.is_contested();
         for premise in Premises::of(change, side).relied_on {
             for &(altering, altering_side) in alterations.get(&premise).into_iter().flatten() {
-                // What both sides have done, each knows of.
+                // An alteration that both sides have made is known to each of them.
                 let is_unseen = side != altering_side && !changes[altering].is_agreed;
                 is_clash |= is_unseen && !is_gone;
                 sets.union(at, altering);
             }
         }
-        clashes.extend(is_clash.then_some(at));
+        if is_clash {
+            clashes.push(at);
+        }
     }
     clashes
 }
@@ -225,7 +233,7 @@ fn join_by_profiles(changes: &[Change<'_>], sets: &mut UnionFind<usize>) {
     }
 }
 
-/// In the order of their first changes.
+/// Groups the changes that rely on each other. The groups are in the order of their first changes.
 pub fn groups<'c>(changes: &'c [Change<'c>]) -> Vec<Group<'c>> {
     let mut sets = UnionFind::new(changes.len());
     let clashes = join_by_premises(changes, &mut sets);

@@ -12,11 +12,12 @@ use super::parts::Part;
 use super::version::{Difference, SETTINGS, Version};
 use crate::api::{Conflict, Contested, ContestedValue, Side};
 
-/// A conflict over a whole re-drawn station has thousands of values, and nobody reads them all.
+/// How many values a conflict lists. One over a whole re-drawn station has thousands, and nobody
+/// reads them all.
 const MAX_VALUES: usize = 200;
 const MAX_CHARACTERS: usize = 240;
 
-/// A key of the file ends in the unit of its value.
+/// The endings of keys in the project file, each with the unit of the key's value.
 const UNITS: [(&str, &str); 11] = [
     ("_mm", "m"),
     ("_m", "m"),
@@ -30,7 +31,7 @@ const UNITS: [(&str, &str); 11] = [
     ("_fit", "FIT"),
     ("_bytes", "bytes"),
 ];
-/// The variables of ETCS begin like this, and keep the standard's capitals.
+/// How the names of ETCS variables begin. Such names keep the standard's capitals.
 const ETCS_PREFIXES: [&str; 9] =
     ["q_nv", "m_nv", "a_nv", "v_nv", "kv_int", "kr_int", "kt_int", "nid_", "a_brake"];
 /// The keys that hold what a user typed.
@@ -94,7 +95,9 @@ fn contested_values(change: &Change<'_>, projects: [&Project; 3]) -> Vec<Contest
         // The steps up to the last one only repeat the element's kind.
         let steps = pointer.split('/').skip(if pointer.starts_with("/kind/") { 3 } else { 1 });
         let mut words = Vec::from_iter(aspect.iter().cloned().chain(steps.map(property)));
-        words.extend((words.is_empty() && !key.is_empty()).then(|| property(key)));
+        if words.is_empty() && !key.is_empty() {
+            words.push(property(key));
+        }
         let property = capitalised(&words.join(", "));
         ContestedValue { element: element.clone(), property, base, mine, theirs, path }
     });
@@ -121,13 +124,16 @@ fn find_differing(pointer: String, parts: &[Option<Value>; 3], found: &mut Vec<S
         (Some(Value::Array(items)), Some(Value::Array(their_items)))
             if items.len() == their_items.len() && items.iter().all(Value::is_object) =>
         {
-            (0..items.len()).for_each(|at| find_differing(format!("{pointer}/{at}"), parts, found));
+            for at in 0..items.len() {
+                find_differing(format!("{pointer}/{at}"), parts, found);
+            }
         }
         _ => found.push(pointer),
     }
 }
 
-/// What an engineer calls the part, and which aspect of that thing it is if it is not all of it.
+/// What an engineer calls the thing that the part belongs to. If the part is not the whole thing,
+/// also which aspect of it the part is.
 fn subject(difference: &Difference<'_>, projects: [&Project; 3]) -> (String, Option<String>) {
     let (name, [base, mine, theirs]) = (&*difference.name, projects);
     // The base's name is the one that both sides know.
@@ -252,7 +258,8 @@ fn describe(key: &str, value: &Value, project: &Project) -> String {
     }
 }
 
-/// A train's decelerations and correction factors are pairs of a speed and a value.
+/// Describes a train's decelerations or correction factors, which are pairs of a speed and a value.
+/// `None` for any other list.
 fn steps_by_speed(key: &str, steps: &[Value]) -> Option<String> {
     let begins = |prefixes: [&str; 2]| prefixes.iter().any(|prefix| key.starts_with(prefix));
     let unit = match (begins(["a_brake", "kn_"]), begins(["kdry", "kwet"])) {

@@ -45,8 +45,9 @@ fn decides_route(change: &Change<'_>) -> bool {
     matches!(change.difference.list, "decisions/forbidden_routes" | "decisions/overlaps")
 }
 
-/// A decision names its route by its signals and the positions of points. Other track, or a signal
-/// that stands elsewhere, can give those another meaning.
+/// Whether a change can alter which route a decision means. A decision names its route by its
+/// signals and the positions of points. Other track, or a signal that stands elsewhere, can give
+/// those another meaning.
 fn reroutes(change: &Change<'_>) -> bool {
     let objects = Vec::from_iter(change.difference.typed::<Object>().into_iter().flatten());
     let is_signal = objects.iter().any(|object| matches!(object.kind, ObjectKind::Signal(_)));

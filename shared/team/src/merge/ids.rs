@@ -26,7 +26,8 @@ const KEYED: [&str; 4] =
 
 type NewIds = BTreeMap<String, String>;
 
-/// Gives my element another id wherever both sides have added a different one. It says which.
+/// Gives my element a new id wherever both sides have added different elements under one id.
+/// Returns a note for each new id.
 pub fn make_distinct(versions: &mut [Version; 3]) -> Vec<String> {
     let (mut notes, mut last_numbers) = (Vec::new(), BTreeMap::new());
     // A new id makes the elements that name it differ in turn.
@@ -52,7 +53,8 @@ pub fn make_distinct(versions: &mut [Version; 3]) -> Vec<String> {
     }
 }
 
-/// Two open ends differ only in where they are drawn, so that counts too.
+/// Whether both sides have added different elements under this id. Two open ends differ only in
+/// where they are drawn, so that counts too.
 fn is_twin(difference: &Difference<'_>, [base, mine, theirs]: [&Project; 3]) -> bool {
     let id = &*difference.name;
     let element =
@@ -63,7 +65,8 @@ fn is_twin(difference: &Difference<'_>, [base, mine, theirs]: [&Project; 3]) -> 
         && element(theirs).is_some_and(|their_element| Some(their_element) != element(mine))
 }
 
-/// `id` with a number that no version uses. `last_numbers` holds the last one given for each prefix.
+/// `id` with a number that no version uses. `last_numbers` holds the last one given for each
+/// prefix.
 fn fresh_id(
     id: &str,
     projects: [&Project; 3],
@@ -83,7 +86,7 @@ fn fresh_id(
     }
 }
 
-/// What gives my version of this part the new ids.
+/// The replacements that give my version of this part the new ids.
 fn renamed(difference: &Difference<'_>, new_ids: &NewIds) -> Vec<Replacement> {
     let [_, Some(mine), _] = difference.parts() else { return Vec::new() };
     if KEYED.contains(&difference.list) {
@@ -110,7 +113,10 @@ fn renamed(difference: &Difference<'_>, new_ids: &NewIds) -> Vec<Replacement> {
         }
         _ => rename(&mut new, false, new_ids),
     }
-    Vec::from_iter((new != old).then(|| difference.replacement(Side::Mine, Some(new.to_string()))))
+    if new == old {
+        return Vec::new();
+    }
+    vec![difference.replacement(Side::Mine, Some(new.to_string()))]
 }
 
 fn rename(value: &mut Value, is_reference: bool, new_ids: &NewIds) {
@@ -121,7 +127,9 @@ fn rename(value: &mut Value, is_reference: bool, new_ids: &NewIds) {
             }
         }
         Value::Array(items) => {
-            items.iter_mut().for_each(|item| rename(item, is_reference, new_ids))
+            for item in items {
+                rename(item, is_reference, new_ids);
+            }
         }
         Value::Object(members) => {
             for (key, member) in members {
@@ -141,7 +149,7 @@ fn rename_section(section: &mut String, new_ids: &NewIds) {
     *section = renamed_section(section, |id| new_ids.get(id).map_or(id, String::as_str).into());
 }
 
-/// Pins hold ids within their keys.
+/// Renames the ids that pins hold within their keys.
 fn rename_pins(value: &mut Value, new_ids: &NewIds) {
     let Ok(mut pins) = PinnedCodes::deserialize(&*value) else { return };
     pins.rewrite_subjects(|subject| {

@@ -48,9 +48,9 @@ impl PartialEq for dyn Part {
 pub struct Replacement {
     pub list: &'static str,
     pub name: Id,
-    /// The index of the old part in its list. Without one, the new part goes after all others.
+    /// The index of the old part in its list. With `None`, the new part goes after all others.
     pub index: Option<usize>,
-    /// The new part as JSON.
+    /// The new part as JSON. `None` removes the part.
     pub text: Option<String>,
 }
 
@@ -62,8 +62,8 @@ impl Replacement {
 }
 
 pub trait List {
-    /// The parts in their order, each with its name. A list without ids names a part by these
-    /// fields, or else by all that the part holds.
+    /// The parts in their order, each with its name. A list without ids names a part by its
+    /// `naming_fields`, or else by all that the part holds.
     fn parts(&self, naming_fields: &[&str]) -> Vec<(Id, &dyn Part)>;
 
     fn replace(&mut self, replacements: Vec<Replacement>);

@@ -1,5 +1,6 @@
-//! Bans, overlaps, waivers, pins and scenarios name routes by their sides at points. One version may
-//! have stored such a key while the other changed the rails, so each is rewritten before they merge.
+//! Bans, overlaps, waivers, pins and scenarios name routes by their sides at points. One version
+//! may have stored such a key while the other changed the rails, so each is rewritten before they
+//! merge.
 
 use pointwork_layout::{Decisions, PinnedCodes, Project, follow};
 
@@ -22,7 +23,8 @@ pub fn may_move(versions: &[Version; 3]) -> bool {
     projects.iter().any(has_records) && projects.iter().any(has_other_rails)
 }
 
-/// Makes a key that a side has left as it was still mean the base's route.
+/// Gives both sides the base's anchors, so that a key that a side has left as it was still means
+/// the base's route.
 pub fn inherit_anchors([base, mine, theirs]: &mut [Version; 3]) {
     for side in [mine, theirs] {
         follow::inherit_anchors(&mut side.project, &base.project);

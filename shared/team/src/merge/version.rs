@@ -132,14 +132,15 @@ impl Version {
 pub struct Difference<'v> {
     pub list: &'static str,
     pub name: Id,
-    /// A faulty file may hold an id twice, and must not lose either. This counts the earlier ones.
+    /// How many earlier parts have the same name. A faulty file may hold an id twice, and must not
+    /// lose either part.
     repeat: usize,
-    /// In the base, mine and theirs: its index in its list, and the part.
+    /// The part's index in its list and the part itself, in the base, mine and theirs.
     entries: [Option<(usize, &'v dyn Part)>; 3],
 }
 
 impl<'v> Difference<'v> {
-    /// In the base, mine and theirs.
+    /// The part in the base, mine and theirs.
     pub fn parts(&self) -> [Option<&'v dyn Part>; 3] {
         self.entries.map(|entry| entry.map(|(_, part)| part))
     }
@@ -161,7 +162,7 @@ impl<'v> Difference<'v> {
         std::ptr::eq(self, other)
     }
 
-    /// Such as `objects/N3`.
+    /// The part's place in the project, such as `objects/N3`.
     pub fn path(&self) -> String {
         let steps = [self.list, &self.name].into_iter().filter(|step| !step.is_empty());
         Vec::from_iter(steps).join("/") + &" (again)".repeat(self.repeat)
@@ -180,7 +181,7 @@ impl Side {
     }
 }
 
-/// By list, and then by name.
+/// The parts that differ among `[base, mine, theirs]`, by list and then by name.
 pub fn differences(versions: [&Version; 3]) -> Vec<Difference<'_>> {
     let (lists, mut found) = (versions.map(Version::lists), Vec::new());
     for (at, &(list, _, naming_fields)) in lists[0].iter().enumerate() {
