@@ -11,7 +11,7 @@ mod spacing;
 
 use crate::{Project, Schematic};
 
-/// Separate networks are drawn one below the other, the largest first.
+/// Draws a project's schematic. Separate networks lie one below the other, the largest first.
 pub fn arrange(project: &Project) -> Schematic {
     let mut schematic = Schematic::default();
     let mut top = 0;

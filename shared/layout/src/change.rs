@@ -32,7 +32,7 @@ use crate::{
 pub struct Change<'p> {
     project: &'p mut Project,
     done: Done,
-    /// How many of its edits only gave the project's keys their anchors, once that has been done.
+    /// How many of the edits only gave the project's keys their anchors. `None` until that is done.
     anchoring_edits: Option<usize>,
 }
 
@@ -40,9 +40,9 @@ pub struct Change<'p> {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Done {
-    /// In order. Those that changed nothing are left out.
+    /// The edits in order. Those that changed nothing are left out.
     pub edits: Vec<Edit>,
-    /// In the order that undoes them.
+    /// The inverses of the edits, in the order that undoes them.
     pub inverses: Vec<Edit>,
     /// Side effects that the engineer should be told of.
     pub remarks: Vec<String>,
@@ -66,7 +66,7 @@ impl<'p> Change<'p> {
         self.project
     }
 
-    /// Returns the inverse.
+    /// Applies an edit as a part of this change, and returns its inverse.
     pub fn apply(&mut self, edit: Edit) -> Edit {
         if edit.touches_rails() {
             self.anchor_records();
@@ -96,7 +96,8 @@ impl<'p> Change<'p> {
         }
     }
 
-    /// Also rewrites the stored keys of routes whose position strings the edits have changed.
+    /// Ends the change. This also rewrites the stored keys of routes whose position strings the
+    /// edits have changed.
     pub fn finish(mut self) -> Done {
         self.settle_records();
         self.done.inverses.reverse();
@@ -151,7 +152,7 @@ impl<'p> Change<'p> {
         }
     }
 
-    /// An empty one where the track has none.
+    /// A track's alignment, or an empty one if it has none.
     pub fn alignment(&self, track: &str) -> Alignment {
         self.project.geometry.alignments.get(track).cloned().unwrap_or_default()
     }
@@ -159,11 +160,11 @@ impl<'p> Change<'p> {
     pub fn set_alignment(&mut self, track: &Id, alignment: Alignment) {
         self.apply(Edit::Align(
             track.clone(),
-            Some(alignment).filter(|own| *own != Alignment::default()),
+            Some(alignment).filter(|alignment| *alignment != Alignment::default()),
         ));
     }
 
-    /// Its heights stay.
+    /// Sets a track's plan, and keeps its heights.
     pub fn set_plan(&mut self, track: &Id, plan: Option<Plan>) {
         self.set_alignment(track, Alignment::new(plan, self.alignment(track).heights));
     }

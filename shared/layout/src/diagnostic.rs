@@ -20,7 +20,7 @@ pub use key::WarningKey;
 pub struct Diagnostic {
     pub code: Code,
     pub severity: Severity,
-    /// Null if it is about the whole project.
+    /// The element concerned. Null if the diagnostic is about the whole project.
     pub element: Option<Id>,
     pub message: String,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -28,10 +28,10 @@ pub struct Diagnostic {
     /// The reason that an engineer gave for accepting this warning.
     #[serde(default, skip_serializing_if = "is_default")]
     pub waived: Option<String>,
-    /// It is one of the project's import notes, and stands until someone removes it.
+    /// Whether this is one of the project's import notes, which stand until someone removes them.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_from_import: bool,
-    /// What a waiver knows it by.
+    /// What a waiver recognises this warning by.
     #[serde(default, skip_serializing_if = "is_default")]
     pub key: Option<Box<WarningKey>>,
 }

@@ -23,7 +23,7 @@ pub enum Edit {
     /// The corners of a track.
     Bend(Id, Option<Vec<Spot>>),
     Survey(Id, Option<Coordinate>),
-    /// Of a track.
+    /// The alignment of a track.
     Align(Id, Option<Alignment>),
     CoordinateSystem(Option<String>),
     Name(String),
@@ -43,7 +43,7 @@ impl Edit {
 }
 
 impl Project {
-    /// Applies an edit and returns its inverse. One that names no element does nothing.
+    /// Applies an edit and returns its inverse. An edit that names a missing element does nothing.
     pub fn apply(&mut self, edit: Edit) -> Edit {
         match edit {
             Edit::Insert(element) => {

@@ -29,13 +29,13 @@ pub(crate) enum FormatName {
 #[serde(try_from = "f64")]
 pub(crate) struct FormatVersion(u32);
 
-/// A project within railML or RailJSON is held to the version too.
+/// The version is also checked for a project that is embedded in railML or RailJSON.
 impl TryFrom<f64> for FormatVersion {
     type Error = &'static str;
 
     fn try_from(version: f64) -> Result<Self, Self::Error> {
         let is_known = version == f64::from(VERSION);
-        is_known.then_some(Self(VERSION)).ok_or("the project has another format version")
+        if is_known { Ok(Self(VERSION)) } else { Err("the project has another format version") }
     }
 }
 
@@ -120,7 +120,8 @@ impl Project {
         Ok(project)
     }
 
-    /// Holds it to [`Limit::Elements`]. A project that fails could be saved, and not opened again.
+    /// Checks the project against [`Limit::Elements`]. A project that fails could be saved, but not
+    /// opened again.
     pub fn check_size(&self) -> Result<(), ReadError> {
         let count = self.nodes.len() + self.tracks.len() + self.objects.len() + self.ranges.len();
         Limit::Elements.check(count).map_err(|cause| ReadError::new(Place::START, cause))
@@ -156,7 +157,7 @@ impl Script {
 }
 
 impl Scenario {
-    /// Also returns the keys that stand beside the scenario's own.
+    /// Reads a scenario, and also returns the file's top-level keys that are not in [`Self::KEYS`].
     pub fn from_json(text: &str) -> Result<(Self, Vec<String>), ReadError> {
         let scenario = parse(text)?;
         let keys = parse::<serde_json::Map<_, _>>(text)?.into_iter().map(|(key, _)| key);
@@ -173,7 +174,7 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
     parse_checked(text)
 }
 
-/// For a text that has passed [`Limit::check_json`].
+/// Parses a text that has passed [`Limit::check_json`].
 fn parse_checked<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
     parse_as_written(text).or_else(|error| {
         let Some(plain) = whole_numbers::as_integers(text) else { return Err(error) };

@@ -1,6 +1,13 @@
 //! The project document, its edits and its schematic.
 //!
 //! A [`Project`] stores decisions only. Routes and tables are derived by the compiler.
+//!
+//! - [`Project::from_json`] and [`Project::to_json`] read and write the file, within each
+//!   [`Limit`].
+//! - An [`Edit`] is one undoable step, and a [`Change`] builds an engineer's gesture from edits.
+//! - The [`Schematic`] says where things are drawn, and [`arrange()`] draws one from the topology.
+//! - [`map`] works with surveyed geometry, and [`typed`] reads quantities as people type them.
+//! - A [`Diagnostic`] says what is wrong with a project, or was assumed about it.
 
 mod arrange;
 mod change;

@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::{Place, ReadError};
 
-/// It reads as the end of a sentence: "the limit of 512 MB for a file".
+/// A limit on input. It displays as the end of a sentence, such as "the limit of 100 levels of
+/// nesting".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
@@ -12,17 +13,18 @@ pub enum Limit {
     UnpackedBytes,
     /// Only one block is unpacked at a time, so this bounds the time and not the memory.
     UnpackedPbfBytes,
-    /// The parsers recurse, and the browser's stack is small. railML needs about 12.
+    /// Levels of nesting. The parsers recurse, and the browser's stack is small. railML needs about
+    /// 12.
     Nesting,
     /// XML tags and attributes, JSON values, or what is kept of OpenStreetMap data.
     Items,
-    /// Of one XML tag. The parsers hold each against all the others.
+    /// The attributes of one XML tag. The parsers compare each with all the others.
     Attributes,
     /// Nodes, tracks, objects and ranges.
     Elements,
-    /// For trains, and as many for shunting.
+    /// Train routes. As many shunting routes are allowed besides.
     Routes,
-    /// The edges of all those routes, added up.
+    /// The edges of all routes, added up.
     RouteEdges,
 }
 
@@ -40,7 +42,7 @@ impl Limit {
         }
     }
 
-    /// The error is the cause for a message.
+    /// Checks a count against this limit. The error is worded as the cause within a message.
     #[inline]
     pub fn check(self, count: usize) -> Result<(), String> {
         if count > self.most() { Err(format!("it is beyond {self}")) } else { Ok(()) }
@@ -59,7 +61,7 @@ impl Limit {
         while let Some((at, byte)) = bytes.next() {
             match byte {
                 b'"' => {
-                    while let Some((_, within)) = bytes.next().filter(|own| own.1 != b'"') {
+                    while let Some((_, within)) = bytes.next().filter(|&(_, next)| next != b'"') {
                         if within == b'\\' {
                             bytes.next();
                         }
@@ -80,19 +82,19 @@ impl Limit {
 
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (most, megabytes) = (self.most(), self.most() >> 20);
+        let (max, megabytes) = (self.most(), self.most() >> 20);
         write!(f, "the limit of ")?;
         match self {
             Self::FileBytes => write!(f, "{megabytes} MB for a file's size"),
             Self::UnpackedBytes | Self::UnpackedPbfBytes => {
                 write!(f, "{megabytes} MB for a file's unpacked size")
             }
-            Self::Nesting => write!(f, "{most} levels of nesting"),
-            Self::Items => write!(f, "{most} items in a file"),
-            Self::Attributes => write!(f, "{most} attributes in a tag"),
-            Self::Elements => write!(f, "{most} elements in a project"),
-            Self::Routes => write!(f, "{most} routes in a project"),
-            Self::RouteEdges => write!(f, "{most} edges in all of a project's routes"),
+            Self::Nesting => write!(f, "{max} levels of nesting"),
+            Self::Items => write!(f, "{max} items in a file"),
+            Self::Attributes => write!(f, "{max} attributes in a tag"),
+            Self::Elements => write!(f, "{max} elements in a project"),
+            Self::Routes => write!(f, "{max} routes in a project"),
+            Self::RouteEdges => write!(f, "{max} edges in all of a project's routes"),
         }
     }
 }

@@ -50,8 +50,8 @@ impl Names {
 
     /// As [`short`](Self::short), for the node or object with this id.
     pub fn short_by_id<'a>(&self, project: &'a Project, id: &'a Id) -> &'a str {
-        let node = || project.nodes.get(id).map(|own| self.short(own));
-        project.objects.get(id).map(|own| self.short(own)).or_else(node).unwrap_or(id)
+        let node = || project.nodes.get(id).map(|node| self.short(node));
+        project.objects.get(id).map(|object| self.short(object)).or_else(node).unwrap_or(id)
     }
 
     pub fn by_id(&self, project: &Project, id: &Id) -> String {

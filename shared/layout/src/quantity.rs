@@ -63,7 +63,7 @@ impl Length {
         Self((self.0 as f64 * share).round() as i64)
     }
 
-    /// The share of `whole` that this is, from 0 to 1. Anything is at the middle of nothing.
+    /// The share of `whole` that this is, from 0 to 1. It is 0.5 if `whole` has no length.
     pub fn share_of(self, whole: Self) -> f64 {
         if whole.0 > 0 { (self.0 as f64 / whole.0 as f64).clamp(0.0, 1.0) } else { 0.5 }
     }
@@ -193,15 +193,15 @@ macro_rules! decimal {
 }
 
 decimal!(
-    /// In km/h.
+    /// A speed in km/h.
     Speed, "km/h", places 3, limit 1e4
 );
 decimal!(
-    /// In per mille. Uphill is positive.
+    /// A gradient in per mille. Uphill is positive.
     Gradient, "‰", places 3, limit 1e3
 );
 decimal!(
-    /// In m/s². Slowing down is positive.
+    /// A deceleration in m/s². Slowing down is positive.
     Deceleration, "m/s²", places 6, limit 1e2
 );
 decimal!(
@@ -209,11 +209,11 @@ decimal!(
     Factor, "", places 6, limit 1e3
 );
 decimal!(
-    /// In FIT: errors in 10⁹ hours.
+    /// An error rate in FIT: errors in 10⁹ hours.
     ErrorRate, "FIT", places 3, limit 1e11
 );
 decimal!(
-    /// In degrees, clockwise from grid north.
+    /// A bearing in degrees, clockwise from grid north.
     Bearing, "°", places 8, limit 720.0
 );
 decimal!(Seconds, "s", places 3, limit 1e5);

@@ -178,7 +178,7 @@ fn metres_per_unit(segment: Vector) -> f64 {
 pub struct Polyline(Vec<Vector>);
 
 impl Polyline {
-    /// `None` without any point.
+    /// The line through these points. `None` if there are none.
     pub fn through(points: impl IntoIterator<Item = Vector>) -> Option<Self> {
         let mut points = Vec::from_iter(points);
         points.dedup();
@@ -281,14 +281,16 @@ impl Polyline {
 
     /// The points where `other` crosses or touches this line without running along it.
     pub(crate) fn meetings(&self, other: &Self) -> Vec<Vector> {
-        let pairs = self.segments().flat_map(|own| other.segments().map(move |their| (own, their)));
+        let pairs =
+            self.segments().flat_map(|ours| other.segments().map(move |theirs| (ours, theirs)));
         let meeting =
             |((_, a, a_end), (_, b, b_end)): ((f64, Vector, Vector), (f64, Vector, Vector))| {
-                let (own, their) = (a_end - a, b_end - b);
-                let turn = own.cross(their);
-                let (on_own, on_their) = ((b - a).cross(their) / turn, (b - a).cross(own) / turn);
+                let (ours, theirs) = (a_end - a, b_end - b);
+                let turn = ours.cross(theirs);
+                let (on_ours, on_theirs) =
+                    ((b - a).cross(theirs) / turn, (b - a).cross(ours) / turn);
                 let within = |share: f64| (-1e-9..=1.0 + 1e-9).contains(&share);
-                (within(on_own) && within(on_their)).then(|| a + own * on_own)
+                (within(on_ours) && within(on_theirs)).then(|| a + ours * on_ours)
             };
         pairs.filter_map(meeting).collect()
     }

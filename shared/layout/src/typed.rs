@@ -10,7 +10,7 @@ pub fn length(text: &str) -> Entered<Length> {
     if length < Length::ZERO { Err("A length cannot be negative.".into()) } else { Ok(length) }
 }
 
-/// Kilometres, or `12+345`.
+/// Reads kilometres, or the form `12+345`.
 pub fn kilometrage(text: &str) -> Entered<Length> {
     let text = text.trim().trim_start_matches("km");
     let metres = match text.split_once('+').filter(|(whole, _)| !whole.trim().is_empty()) {
@@ -19,7 +19,7 @@ pub fn kilometrage(text: &str) -> Entered<Length> {
             return Err("Below zero, that form has two readings. Write it as one number.".into());
         }
         Some((whole, rest)) => number(whole)? * 1000.0 + number(rest)?,
-        // Three decimals are the rule here, so a comma before them is no doubt.
+        // Three decimals are the rule here, so a comma is always the decimal mark.
         None => quantity(&text.replace(',', "."), &[("km", 1000.0), ("m", 1.0)])?,
     };
     Ok(Length::from_metres(metres).ok_or("That is longer than any railway.")?)
@@ -32,7 +32,7 @@ pub fn speed(text: &str) -> Entered<Speed> {
     Ok(speed.ok_or("A speed must be above 0 and at most 600 km/h.")?)
 }
 
-/// Per mille, per cent, or `1:200`.
+/// Reads per mille, per cent, or a ratio such as `1:200`.
 pub fn gradient(text: &str) -> Entered<Gradient> {
     let per_mille = match text.split_once(':').or_else(|| text.split_once(" in ")) {
         Some((rise, run)) => 1000.0 * number(rise)? / number(run)?,
@@ -65,14 +65,14 @@ pub fn quantity(text: &str, units: &[(&str, f64)]) -> Entered<f64> {
         text.split_at(text.find(|letter| !is_numeric(letter)).unwrap_or(text.len()));
     let unit = unit.to_lowercase().replace(char::is_whitespace, "");
     let value = number(if digits.trim().is_empty() { text } else { digits })?;
-    match units.iter().find(|own| unit.is_empty() || own.0 == unit) {
+    match units.iter().find(|&&(name, _)| unit.is_empty() || name == unit) {
         Some((_, scale)) => Ok(value * scale),
         None if units[0].0.is_empty() => {
             Err(format!("This is a plain number, with no unit such as “{unit}”."))
         }
         None => Err(format!(
             "“{unit}” is not a unit here. Use {}.",
-            Vec::from_iter(units.iter().map(|own| own.0)).join(", ")
+            Vec::from_iter(units.iter().map(|&(name, _)| name)).join(", ")
         )),
     }
 }

@@ -11,7 +11,9 @@ fn draw(project: &mut Project, from: [i32; 2], to: [i32; 2]) {
 
 fn drawn(strokes: &[([i32; 2], [i32; 2])]) -> Project {
     let mut project = Project::default();
-    strokes.iter().for_each(|&(from, to)| draw(&mut project, from, to));
+    for &(from, to) in strokes {
+        draw(&mut project, from, to);
+    }
     project
 }
 
@@ -97,7 +99,7 @@ fn the_points_that_are_left_of_a_slip_keep_its_speeds_and_its_doubt() {
     (slip.straight_speed, slip.curve_speed) = (Some(Speed::whole(100)), Some(Speed::whole(30)));
     let mut node = Node::new("X1", NodeKind::DoubleSlip(slip));
     node.sides_assumed = true;
-    let south = project.tracks_at("X1").find(|(own, end)| own.at(*end).port == Port::ARight);
+    let south = project.tracks_at("X1").find(|(track, end)| track.at(*end).port == Port::ARight);
     let south = BTreeSet::from([south.unwrap().0.id.clone()]);
     let mut change = Change::new(&mut project);
     change.replace(node);
@@ -158,10 +160,9 @@ fn a_pasted_end_joins_what_it_lands_on() {
 fn stamps_have_their_points() {
     for (stamp, points) in [(Stamp::Crossover, 2), (Stamp::PassingLoop, 2), (Stamp::Ladder, 3)] {
         let mut project = drawn(&[LINE]);
-        stamp
-            .strokes([100, 0].into(), Vector::new(1.0, 1.0))
-            .iter()
-            .for_each(|path| Change::new(&mut project).draw(path));
+        for path in stamp.strokes([100, 0].into(), Vector::new(1.0, 1.0)) {
+            Change::new(&mut project).draw(&path);
+        }
         assert_eq!(junctions(&project).matches("points").count(), points);
     }
 }

@@ -28,7 +28,7 @@ fn fresnel(t: f64) -> Vector {
     sum
 }
 
-/// End to end from the origin. Each is a length and two curvatures.
+/// Chains curves end to end from the origin. Each piece is a length and two curvatures.
 fn chain(pieces: &[(f64, f64, f64)]) -> Course {
     let curves = pieces.iter().scan(Pose::default(), |pose, &(length, first, last)| {
         let curve = Curve { start: *pose, length, curvatures: [first, last] };
@@ -43,14 +43,15 @@ fn every(step: f64, course: &Course) -> Vec<Vector> {
     (0..=count as u32).map(|at| course.at(course.length() * f64::from(at) / count).point).collect()
 }
 
-/// The fit as it is stored, which must be smooth, within its tolerance, and end where the polyline does.
+/// The fit as it is stored, which must be smooth, within its tolerance, and end where the polyline
+/// does.
 fn fitted(points: &[Vector], tolerance: f64) -> Vec<GeoLink> {
     let polyline = Course::through(points).unwrap();
     let plan = Plan::of_curves(&fit(&polyline, tolerance));
     let course = Course::of(&plan).unwrap();
-    for (own, other) in [(&polyline, &course), (&course, &polyline)] {
-        let corners = own.curves().iter().map(|own| own.start.point);
-        let furthest = every(1.7, own)
+    for (line, other) in [(&polyline, &course), (&course, &polyline)] {
+        let corners = line.curves().iter().map(|curve| curve.start.point);
+        let furthest = every(1.7, line)
             .into_iter()
             .chain(corners)
             .map(|at| other.nearest(at).distance)
@@ -145,8 +146,11 @@ fn a_fit_finds_few_links_of_the_right_kinds() {
     ]);
     let links = fitted(&every(5.0, &bend), 0.05);
     assert!(links.len() <= 8, "{links:?}");
-    let longest = links.iter().max_by_key(|own| own.length).unwrap();
-    assert!(longest.radii.iter().all(|own| (own.metres() - 500.0).abs() < 25.0), "{longest:?}");
+    let longest = links.iter().max_by_key(|link| link.length).unwrap();
+    assert!(
+        longest.radii.iter().all(|radius| (radius.metres() - 500.0).abs() < 25.0),
+        "{longest:?}"
+    );
     assert_eq!(links[0].shape(), Shape::Straight);
 }
 
@@ -168,10 +172,10 @@ fn a_place_and_its_coordinates_lead_to_each_other() {
             project
                 .tracks
                 .iter()
-                .map(|own| project.course(&own.id).unwrap().nearest(beside).distance),
+                .map(|other| project.course(&other.id).unwrap().nearest(beside).distance),
         );
         all.sort_by(f64::total_cmp);
-        assert_eq!(Vec::from_iter(found.iter().map(|own| own.1)), all[..3]);
+        assert_eq!(Vec::from_iter(found.iter().map(|&(_, distance)| distance)), all[..3]);
     }
     assert!(atlas.locate(&project, "T1", metres(750.001)).is_none());
 }
@@ -186,10 +190,10 @@ fn gradients_come_from_heights_and_leave_the_rest() {
     change.set_alignment(&track, Alignment::new(None, heights.into()));
     assert_eq!(change.gradients_from_heights(&BTreeSet::from([track.clone()])), 1);
 
-    let own = project.ranges.iter().filter(|own| own.track == track);
-    let gradients = own.filter_map(|own| {
-        if let RangeKind::Gradient(gradient) = own.kind {
-            Some((own.from, own.to, gradient))
+    let ranges = project.ranges.iter().filter(|range| range.track == track);
+    let gradients = ranges.filter_map(|range| {
+        if let RangeKind::Gradient(gradient) = range.kind {
+            Some((range.from, range.to, gradient))
         } else {
             None
         }
@@ -197,7 +201,9 @@ fn gradients_come_from_heights_and_leave_the_rest() {
     let expected = [(0.0, 100.0, 1), (100.0, 300.0, 10), (300.0, 500.0, -15), (500.0, 750.0, 1)];
     assert_eq!(
         BTreeSet::from_iter(gradients),
-        expected.map(|(from, to, own)| (metres(from), metres(to), Gradient::whole(own))).into()
+        expected
+            .map(|(from, to, per_mille)| (metres(from), metres(to), Gradient::whole(per_mille)))
+            .into()
     );
 }
 
@@ -226,16 +232,25 @@ proptest! {
             let points = every(3.0, &change.project().course(&id).unwrap());
             change.set_plan(&id, Some(Plan::Polyline(points.into_iter().map(Into::into).collect())));
         }
-        let probes = [0.1, 0.5, 0.9].map(|own| change.add_object(&id, length.scaled(own), ObjectKind::Detector));
+        let probes = [0.1, 0.5, 0.9].map(|at| change.add_object(&id, length.scaled(at), ObjectKind::Detector));
         let places = |project: &Project| {
-            let (atlas, probes) = (Atlas::new(project), probes.clone().map(|own| project.objects.get(&own).unwrap()));
-            probes.map(|own| atlas.locate(project, &own.track, own.offset).map(|own| (own.pose.point, own.height.unwrap())).unwrap())
+            let (atlas, probes) = (Atlas::new(project), probes.clone().map(|probe| project.objects.get(&probe).unwrap()));
+            probes.map(|probe| {
+                let place = atlas.locate(project, &probe.track, probe.offset).unwrap();
+                (place.pose.point, place.height.unwrap())
+            })
         };
         let before = places(change.project());
         let node = change.split(&id, length.scaled(share)).unwrap();
-        let parts = Vec::from_iter(change.project().tracks_at(&node).map(|own| own.0.id.clone()));
-        parts.iter().zip(reversals).filter(|own| own.1).for_each(|own| change.reverse(own.0));
-        is_joined.then(|| change.join(&node));
+        let parts = Vec::from_iter(change.project().tracks_at(&node).map(|(part, _)| part.id.clone()));
+        for (part, is_reversed) in parts.iter().zip(reversals) {
+            if is_reversed {
+                change.reverse(part);
+            }
+        }
+        if is_joined {
+            change.join(&node);
+        }
         for (old, new) in before.into_iter().zip(places(&project)) {
             prop_assert!((old.0 - new.0).length() < 0.01 && (old.1 - new.1).abs() <= Length::from_mm(1), "{old:?} {new:?}");
         }

@@ -28,7 +28,7 @@ fn physical<'p>(project: &'p Project) -> BTreeMap<(Id, Port), Vec<String>> {
     let walk = |mut track: &'p Track, mut end: End| {
         let (mut seen, mut run, mut stretches) = (Vec::new(), Length::ZERO, Vec::<Range>::new());
         loop {
-            for object in project.objects.iter().filter(|own| own.track == track.id) {
+            for object in project.objects.iter().filter(|object| object.track == track.id) {
                 let at = run + end.pick(object.offset, track.length - object.offset);
                 seen.push(format!(
                     "{} {at} {:?}",
@@ -36,7 +36,7 @@ fn physical<'p>(project: &'p Project) -> BTreeMap<(Id, Port), Vec<String>> {
                     end.pick(object.kind, object.kind.reversed())
                 ));
             }
-            for range in project.ranges.iter().filter(|own| own.track == track.id) {
+            for range in project.ranges.iter().filter(|range| range.track == track.id) {
                 let mut range = end.pick(range.clone(), range.reversed(track.length));
                 (range.from, range.to) = (range.from + run, range.to + run);
                 stretches.push(range);
@@ -49,12 +49,14 @@ fn physical<'p>(project: &'p Project) -> BTreeMap<(Id, Port), Vec<String>> {
             }
             (track, end) = project
                 .tracks_at(&far.node)
-                .find(|(own, end)| own.at(*end).port != far.port)
+                .find(|(next, end)| next.at(*end).port != far.port)
                 .unwrap();
         }
         for at in (0..run.mm()).step_by(4999).map(Length::from_mm) {
-            let here = stretches.iter().filter(|own| (own.from..own.to).contains(&at));
-            seen.extend(here.map(|own| format!("{at} {:?}", own.kind.advanced(at - own.from))));
+            let here = stretches.iter().filter(|range| (range.from..range.to).contains(&at));
+            seen.extend(
+                here.map(|range| format!("{at} {:?}", range.kind.advanced(at - range.from))),
+            );
         }
         seen.sort();
         seen
@@ -69,24 +71,26 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), cases: 64, ..Default::default() })]
 
     #[test]
-    fn undoing_gives_the_first_bytes_back(first in projects(), (mut hand, gestures) in gestures(&Gesture::ALL)) {
+    fn undoing_gives_the_first_bytes_back(first in projects(), (mut editor, gestures) in gestures(&Gesture::ALL)) {
         let (mut project, mut replica, mut inverses) = (first.clone(), first.clone(), Vec::new());
         for gesture in gestures {
             let mut change = Change::new(&mut project);
-            hand.perform(&mut change, gesture);
+            editor.perform(&mut change, gesture);
             let done = change.finish();
             replica.apply(Edit::Sequence(done.edits));
             inverses.push(Edit::Sequence(done.inverses));
         }
         prop_assert_eq!(&replica, &project);
-        inverses.into_iter().rev().for_each(|inverse| drop(project.apply(inverse)));
+        for inverse in inverses.into_iter().rev() {
+            project.apply(inverse);
+        }
         prop_assert_eq!(project.to_json(), first.to_json());
     }
 
     #[test]
-    fn a_project_stays_connected_and_opens_again(mut project in projects(), (mut hand, gestures) in gestures(&Gesture::ALL)) {
+    fn a_project_stays_connected_and_opens_again(mut project in projects(), (mut editor, gestures) in gestures(&Gesture::ALL)) {
         for gesture in gestures {
-            hand.edit(&mut project, gesture);
+            editor.edit(&mut project, gesture);
             for node in &project.nodes {
                 let mut ports = Vec::from_iter(project.tracks_at(&node.id).map(|(track, end)| track.at(end).port));
                 ports.sort();
@@ -94,21 +98,25 @@ proptest! {
             }
         }
         prop_assert!(project.tracks.iter().all(|track| project.schematic.line(track).is_some()));
-        let mut tracks = project.objects.iter().map(|own| &own.track).chain(project.ranges.iter().map(|own| &own.track));
+        let mut tracks = project.objects.iter().map(|object| &object.track).chain(project.ranges.iter().map(|range| &range.track));
         prop_assert!(tracks.all(|track| project.tracks.get(track).is_some()));
         prop_assert_eq!(Project::from_json(&project.to_json()).unwrap(), project);
     }
 
     #[test]
-    fn splitting_joining_and_reversing_move_nothing(first in projects(), (mut hand, gestures) in gestures(&[Gesture::Split, Gesture::Join, Gesture::Reverse])) {
+    fn splitting_joining_and_reversing_move_nothing(first in projects(), (mut editor, gestures) in gestures(&[Gesture::Split, Gesture::Join, Gesture::Reverse])) {
         let mut project = first.clone();
-        gestures.into_iter().for_each(|gesture| hand.edit(&mut project, gesture));
+        for gesture in gestures {
+            editor.edit(&mut project, gesture);
+        }
         prop_assert_eq!(physical(&project), physical(&first));
     }
 
     #[test]
-    fn the_automatic_schematic_keeps_sides_and_angles(mut project in projects(), (mut hand, gestures) in gestures(&Gesture::ALL)) {
-        gestures.into_iter().for_each(|gesture| hand.edit(&mut project, gesture));
+    fn the_automatic_schematic_keeps_sides_and_angles(mut project in projects(), (mut editor, gestures) in gestures(&Gesture::ALL)) {
+        for gesture in gestures {
+            editor.edit(&mut project, gesture);
+        }
         let schematic = arrange(&project);
         for track in &project.tracks {
             for (_, from, to) in schematic.line(track).unwrap().segments() {
@@ -118,7 +126,7 @@ proptest! {
         }
         for node in project.nodes.iter().filter(|node| node.kind.ports().len() > 2) {
             let leaving = |port| {
-                let (track, end) = project.tracks_at(&node.id).find(|(own, end)| own.at(*end).port == port).unwrap();
+                let (track, end) = project.tracks_at(&node.id).find(|(track, end)| track.at(*end).port == port).unwrap();
                 schematic.line(track).unwrap().leaving(end)
             };
             for &left in node.kind.ports().iter().filter(|port| port.side() == Some(Side::Left)) {

@@ -47,7 +47,9 @@ pub fn levels(sketch: &Sketch<'_>) -> Levels {
     let lines = Lines::of(sketch);
     let mut heights = lines.first_order(sketch);
     for _ in 0..PASSES {
-        (0..heights.len()).for_each(|line| heights[line] = lines.best_height(line, &heights));
+        for line in 0..heights.len() {
+            heights[line] = lines.best_height(line, &heights);
+        }
     }
     let levels = lines.pack(&heights);
     Levels {
@@ -83,13 +85,13 @@ impl Lines {
         let of_run: Vec<_> = of_run.collect();
 
         let mut links = Vec::new();
-        for (run, own) in sketch.runs.iter().zip(&of_run) {
-            if let Some(span) = own.map(|line| &mut spans[line]) {
+        for (run, run_line) in sketch.runs.iter().zip(&of_run) {
+            if let Some(span) = run_line.map(|line| &mut spans[line]) {
                 *span = run.stops[WEST].min(*span.start())..=run.stops[EAST].max(*span.end());
             }
-            for end in own.map_or(WEST..=WEST, |_| WEST..=EAST) {
+            for end in run_line.map_or(WEST..=WEST, |_| WEST..=EAST) {
                 let (near, far) =
-                    (of_stop[run.stops[end]], own.unwrap_or(of_stop[run.stops[EAST]]));
+                    (of_stop[run.stops[end]], run_line.unwrap_or(of_stop[run.stops[EAST]]));
                 let at = run.stops[end] - end;
                 match run.slopes[end] {
                     Slope::Up if near != far => links.push(Slant { upper: far, lower: near, at }),
@@ -120,7 +122,9 @@ impl Lines {
         wishes.sort_unstable();
 
         let mut above = DiGraph::<(), ()>::new();
-        self.spans.iter().for_each(|_| _ = above.add_node(()));
+        for _ in &self.spans {
+            above.add_node(());
+        }
         let (mut seen, mut space) = (BTreeSet::new(), DfsSpace::new(&above));
         for (_, upper, lower) in wishes {
             let [upper, lower] = [upper, lower].map(NodeIndex::new);
@@ -180,14 +184,14 @@ impl Lines {
     fn cost(&self, line: usize, height: f64, heights: &[f64]) -> usize {
         let height_of = |other: usize| if other == line { height } else { heights[other] };
         let is_between = |link: &Slant, other: usize| {
-            let (own, ends) = (height_of(other), [link.upper, link.lower].map(height_of));
-            (own - ends[0]) * (own - ends[1]) < 0.0
+            let (other_height, ends) = (height_of(other), [link.upper, link.lower].map(height_of));
+            (other_height - ends[0]) * (other_height - ends[1]) < 0.0
         };
         let crosses = |link: &Slant, other: usize| {
             let span = &self.spans[other];
             (*span.start()..*span.end()).contains(&link.at) && is_between(link, other)
         };
-        let own = self.links_of[line].iter().map(|link| {
+        let link_costs = self.links_of[line].iter().map(|link| {
             let passed = self.neighbours[line].iter().filter(|&&other| is_between(link, other));
             let wrong_side = height_of(link.upper) >= height_of(link.lower);
             passed.map(|&other| if crosses(link, other) { CROSSING_COST } else { 1 }).sum::<usize>()
@@ -198,7 +202,7 @@ impl Lines {
             self.links[self.links.partition_point(|link| link.at < *span.start())..].iter();
         let others =
             nearby.take_while(|link| link.at < *span.end()).filter(|link| crosses(link, line));
-        own.sum::<usize>() + others.count() * CROSSING_COST
+        link_costs.sum::<usize>() + others.count() * CROSSING_COST
     }
 
     /// Gives each line the topmost free level, then draws it toward the lines it is linked to.

@@ -94,7 +94,9 @@ impl<'p> SketchGraph<'p> {
         let links: Vec<NumberedTrack<'p>> = links.collect();
         let mut arms = vec![Vec::new(); project.nodes.len()];
         for (link, (_, nodes)) in links.iter().enumerate() {
-            nodes.iter().zip(End::BOTH).for_each(|(&node, end)| arms[node].push((link, end)));
+            for (&node, end) in nodes.iter().zip(End::BOTH) {
+                arms[node].push((link, end));
+            }
         }
         let mut symbols = HashMap::<_, (i32, bool)>::new();
         for object in &project.objects {
@@ -204,8 +206,9 @@ impl<'p> SketchGraph<'p> {
                 (node, graph.add_node((Some(&self.nodes[node]), bearings[&node].position)))
             })
             .collect();
-        let own_links = members.iter().flat_map(|&node| &self.arms[node]);
-        let own_links = own_links.filter(|arm| arm.1 == End::Start).map(|arm| self.links[arm.0]);
+        let member_links = members.iter().flat_map(|&node| &self.arms[node]);
+        let member_links =
+            member_links.filter(|arm| arm.1 == End::Start).map(|arm| self.links[arm.0]);
 
         // Each end of a track as its stop, its slope and whether the track leaves it eastward.
         let ends_of = |(track, nodes): NumberedTrack<'p>| {
@@ -216,7 +219,7 @@ impl<'p> SketchGraph<'p> {
             })
         };
         let (through, mut to_cut): (Vec<_>, Vec<_>) =
-            own_links.partition(|&link| ends_of(link)[0].2 != ends_of(link)[1].2);
+            member_links.partition(|&link| ends_of(link)[0].2 != ends_of(link)[1].2);
         for &link in &through {
             let [start, end] = ends_of(link);
             let (west, east, west_end) =

@@ -14,8 +14,8 @@ const PITCH: i32 = 4 * GRID;
 pub fn draw(sketch: &Sketch<'_>, levels: &Levels, top: i32, schematic: &mut Schematic) -> i32 {
     let y_of = |level: i32| top + level * PITCH;
     let shapes: Vec<Shape> = (sketch.runs.iter().zip(&levels.of_run))
-        .map(|(run, own)| {
-            Shape::of(run, run.stops.map(|stop| y_of(levels.of_stop[stop])), own.map(y_of))
+        .map(|(run, run_level)| {
+            Shape::of(run, run.stops.map(|stop| y_of(levels.of_stop[stop])), run_level.map(y_of))
         })
         .collect();
     let xs = place_stops(sketch, levels, &shapes);
@@ -59,17 +59,17 @@ struct Shape {
 }
 
 impl Shape {
-    fn of(run: &Run<'_>, ends: [i32; 2], own: Option<i32>) -> Self {
-        let level = own.unwrap_or(ends[WEST].midpoint(ends[EAST]));
+    fn of(run: &Run<'_>, ends: [i32; 2], run_y: Option<i32>) -> Self {
+        let level = run_y.unwrap_or(ends[WEST].midpoint(ends[EAST]));
         let heights = [WEST, EAST].map(|end| match run.slopes[end] {
-            // A leg whose line lies on the wrong side still leaves on its own.
+            // A leg whose line lies on the wrong side still leaves on its true side.
             Slope::Up if level >= ends[end] => vec![ends[end], ends[end] - GRID, level],
             Slope::Down if level <= ends[end] => vec![ends[end], ends[end] + GRID, level],
             _ => vec![ends[end], level],
         });
         let slants = heights.iter().flat_map(|heights| heights.windows(2));
         let slants: i32 = slants.map(|pair| (pair[0] - pair[1]).abs()).sum();
-        Self { heights, width: slants + own.map_or(0, |_| run.room) }
+        Self { heights, width: slants + run_y.map_or(0, |_| run.room) }
     }
 
     /// The path from west to east.
@@ -94,7 +94,9 @@ fn place_stops(sketch: &Sketch<'_>, levels: &Levels, shapes: &[Shape]) -> Vec<i3
         let runs = stop.runs[WEST].iter();
         let after_runs = runs.map(|&run| xs[sketch.runs[run].stops[WEST]] + shapes[run].width);
         let before = last_on_level.insert(levels.of_stop[number], number);
-        before.into_iter().for_each(|before| next_on_level[before] = Some(number));
+        if let Some(before) = before {
+            next_on_level[before] = Some(number);
+        }
         let after_neighbour = before.map(|before| xs[before] + 2 * GRID);
         xs.push(after_runs.chain(after_neighbour).chain(xs.last().copied()).max().unwrap_or(0));
     }

@@ -1,4 +1,5 @@
-//! Copying and pasting that keep ids, names, numbers and geometry, and tell of what they cannot keep.
+//! Copying and pasting that keep ids, names, numbers and geometry, and tell of what they cannot
+//! keep.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,10 +11,11 @@ use crate::{
     Vector,
 };
 
-/// These serve the portal.
+/// Copying, for the portal.
 #[doc(hidden)]
 impl Project {
-    /// As [`extract`](Self::extract), with the geometry of these tracks and what was decided about them.
+    /// As [`extract`](Self::extract), with the geometry of these tracks and what was decided about
+    /// them.
     pub fn clip(&self, ids: &BTreeSet<Id>) -> Self {
         let mut part = self.extract_with(ids, self.geometry.clone());
         let inside = BTreeSet::from_iter(elements(&part).map(|element| element.id().clone()));
@@ -38,9 +40,9 @@ impl Project {
 /// What a paste has done so far.
 struct Pasting<'a> {
     part: &'a Project,
-    /// The part came from the project that it goes into.
+    /// Whether the part came from the project that it goes into.
     is_at_home: bool,
-    /// The part's geometry is in the project's coordinate system.
+    /// Whether the part's geometry is in the project's coordinate system.
     shares_map: bool,
     /// The elements that keep their ids.
     kept: BTreeSet<Id>,
@@ -53,11 +55,11 @@ struct Pasting<'a> {
     has_lost_geometry: bool,
 }
 
-/// These serve the portal.
+/// Pasting, for the portal.
 #[doc(hidden)]
 impl Change<'_> {
-    /// As [`paste`](Self::paste), but each element keeps whatever no other element here has: its id,
-    /// name, number and place on the map. So what was cut comes back as it was.
+    /// As [`paste`](Self::paste), but each element keeps whatever no other element here has: its
+    /// id, name, number and place on the map. So what was cut comes back as it was.
     pub fn paste_clip(&mut self, part: &Project, by: Vector) -> BTreeSet<Id> {
         let mut pasting = Pasting::new(self.project, part);
         if pasting.shares_map {
@@ -95,7 +97,8 @@ impl Change<'_> {
         pasting.new_ids.into_values().filter(|id| self.project.element(id).is_some()).collect()
     }
 
-    /// What the element refers to is left empty, since it may not have its new id yet.
+    /// Inserts a pasted element. Its references are left empty, since their targets may not have
+    /// their new ids yet.
     fn insert_pasted(&mut self, mut element: Element, pasting: &mut Pasting<'_>) {
         let old = element.id().clone();
         let is_kept = pasting.kept.contains(&old);
@@ -108,7 +111,9 @@ impl Change<'_> {
         }
         match &mut element {
             Element::Track(track) => {
-                End::BOTH.into_iter().for_each(|end| track.at_mut(end).node = Id::default())
+                for end in End::BOTH {
+                    track.at_mut(end).node = Id::default();
+                }
             }
             Element::Object(object) => {
                 object.track = Id::default();

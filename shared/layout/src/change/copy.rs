@@ -21,7 +21,8 @@ impl Project {
         self.extract_with(ids, Geometry::default())
     }
 
-    /// The geometry is there from the start, so that it follows the tracks that are joined.
+    /// As [`extract`](Self::extract). The part has `geometry` from the start, so that the geometry
+    /// follows the tracks that are joined.
     pub(super) fn extract_with(&self, ids: &BTreeSet<Id>, geometry: Geometry) -> Self {
         let mut part = Self::named(&self.name);
         part.geometry = geometry;
@@ -46,8 +47,9 @@ impl Project {
     /// Takes the objects and ranges that `whole` has on these tracks, and no others.
     pub(crate) fn furnish_from(&mut self, whole: &Self) {
         let is_here = |track: &Id| self.tracks.get(track).is_some();
-        self.objects = whole.objects.iter().filter(|own| is_here(&own.track)).cloned().collect();
-        self.ranges = whole.ranges.iter().filter(|own| is_here(&own.track)).cloned().collect();
+        self.objects =
+            whole.objects.iter().filter(|object| is_here(&object.track)).cloned().collect();
+        self.ranges = whole.ranges.iter().filter(|range| is_here(&range.track)).cloned().collect();
     }
 }
 
@@ -109,7 +111,7 @@ impl Change<'_> {
     pub fn mirror(&mut self, ids: &BTreeSet<Id>, axis: Axis) {
         for id in ids {
             if let Some(mut object) =
-                self.project.objects.get(id).filter(|own| !ids.contains(&own.track)).cloned()
+                self.project.objects.get(id).filter(|object| !ids.contains(&object.track)).cloned()
             {
                 object.kind = object.kind.reversed();
                 self.replace(object);

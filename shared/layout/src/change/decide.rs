@@ -20,7 +20,7 @@ impl Change<'_> {
         }
     }
 
-    /// With no position string, the route has its default overlap again.
+    /// Chooses a route's overlap. With no position string, the route has its default overlap again.
     pub fn choose_overlap(&mut self, route: &RouteKey, positions: Option<&str>) {
         let chosen = positions.map(|positions| ChosenOverlap {
             route: route.clone(),
@@ -40,7 +40,7 @@ impl Change<'_> {
         }
     }
 
-    /// With no reason, the warnings stand again.
+    /// Waives warnings for a reason. With no reason, the warnings stand again.
     pub fn waive(&mut self, warnings: &[Diagnostic], reason: Option<&str>) {
         self.decide(|decisions| {
             for warning in warnings {
@@ -61,7 +61,8 @@ impl Change<'_> {
         });
     }
 
-    /// `change` sees keys that are true of the present rails, and the keys that it adds get anchors.
+    /// `change` sees keys that are true of the present rails, and the keys that it adds get
+    /// anchors.
     pub(super) fn decide<T>(&mut self, change: impl FnOnce(&mut Decisions) -> T) -> T {
         let followed = follow::decisions(self.project);
         let mut decisions = followed.clone();
@@ -73,7 +74,8 @@ impl Change<'_> {
     }
 }
 
-/// Removes the one decision whose lost route had these ends. Of several, none is known to be meant.
+/// Removes the decision whose lost route had these ends, and returns whether it did. If there are
+/// several, none is removed, since it is unknown which is meant.
 fn settle<T>(decisions: &mut Vec<T>, route: &RouteKey, route_of: fn(&T) -> &RouteKey) -> bool {
     let is_in_doubt = |decision: &T| {
         let old = route_of(decision);

@@ -18,7 +18,7 @@ impl Change<'_> {
                 None => {}
             }
         }
-        // A node that loses a track is dealt with by that.
+        // A node that loses a track is mended when that track is deleted.
         nodes.retain(|node| !self.arms(&node.id).iter().any(|arm| ids.contains(&arm.track)));
         for node in &nodes {
             let port = match node.kind {
@@ -65,7 +65,9 @@ impl Change<'_> {
         let ends = tracks.iter().filter_map(|id| self.project.tracks.get(id));
         let nodes: BTreeSet<Id> =
             ends.flat_map(|track| [track.start.node.clone(), track.end.node.clone()]).collect();
-        tracks.iter().for_each(|track| self.remove(Category::Track, track));
+        for track in tracks {
+            self.remove(Category::Track, track);
+        }
         for id in nodes {
             if self.has_free_port(&id) {
                 self.dissolve(&id);

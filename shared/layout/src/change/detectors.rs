@@ -3,9 +3,9 @@
 use super::Change;
 use crate::{Id, Length, Object, ObjectKind, Port};
 
-/// From the toe: clear of the blades.
+/// How far a detector lies from the toe, so that it is clear of the blades.
 const BEFORE_TOE: Length = Length::from_whole_metres(10);
-/// Along a leg: beyond the fouling point of common turnouts.
+/// How far a detector lies along a leg: beyond the fouling point of common turnouts.
 const ALONG_LEG: Length = Length::from_whole_metres(60);
 /// A detector or signal this near already bounds the points' section.
 const NEAR: Length = Length::from_whole_metres(100);
@@ -14,8 +14,8 @@ const SHORTEST_TRACK: Length = Length::from_whole_metres(2);
 
 impl Change<'_> {
     pub(super) fn detect_at(&mut self, signal: &Object) {
-        let is_there = |own: &Object| {
-            (own.kind, own.offset, &own.track)
+        let is_there = |object: &Object| {
+            (object.kind, object.offset, &object.track)
                 == (ObjectKind::Detector, signal.offset, &signal.track)
         };
         if !self.project.objects.iter().any(is_there) {
@@ -27,10 +27,10 @@ impl Change<'_> {
         for arm in self.arms(junction) {
             let length = self.length_of(&arm.track);
             let from_junction = |offset| arm.end.pick(offset, length - offset);
-            let is_bounded = self.project.objects.iter().any(|own| {
-                (own.kind == ObjectKind::Detector || own.governed_direction().is_some())
-                    && own.track == arm.track
-                    && from_junction(own.offset) <= NEAR
+            let is_bounded = self.project.objects.iter().any(|object| {
+                (object.kind == ObjectKind::Detector || object.governed_direction().is_some())
+                    && object.track == arm.track
+                    && from_junction(object.offset) <= NEAR
             });
             if !is_bounded && length >= SHORTEST_TRACK {
                 let wanted = if arm.port == Port::Toe { BEFORE_TOE } else { ALONG_LEG };

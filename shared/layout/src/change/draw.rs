@@ -68,8 +68,9 @@ impl Change<'_> {
         }
         for piece in &pieces {
             for (spot, end) in self.lay(piece) {
-                let joint = joints.iter_mut().find(|joint| joint.0 == spot);
-                joint.into_iter().for_each(|joint| joint.2.push(end.clone()));
+                if let Some((_, _, new_ends)) = joints.iter_mut().find(|joint| joint.0 == spot) {
+                    new_ends.push(end);
+                }
             }
         }
         for (_, existing, new_ends) in joints {
@@ -130,7 +131,9 @@ impl Change<'_> {
         let first = self.project.nodes.get(&nodes[0]).cloned();
         let spot = self.spot(&nodes[0]);
         let coordinate = self.project.geometry.coordinates.get(&nodes[0]).copied();
-        nodes.iter().for_each(|node| self.remove(Category::Node, node));
+        for node in nodes {
+            self.remove(Category::Node, node);
+        }
         let node = self.add_node(kind, spot);
         self.apply(Edit::Survey(node.clone(), coordinate));
         for (arm, port) in arms.iter().zip(ports) {

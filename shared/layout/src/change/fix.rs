@@ -10,7 +10,7 @@ use crate::{
     Side, SpeedLimit, Waiver, gaps,
 };
 
-/// From a signal to its balise group.
+/// How far in rear of its signal a new balise group is placed.
 const GROUP_IN_REAR: Length = Length::from_whole_metres(10);
 
 const GONE: &str = "does not exist, or can no longer be told from another";
@@ -101,7 +101,9 @@ impl Change<'_> {
                     .retain(|route| !is_this(Diagnostic::forbidden_route_gone(route)));
             }),
             (Code::ChosenOverlapGone, _) => self.decide(|decisions| {
-                decisions.overlaps.retain(|own| !is_this(Diagnostic::chosen_overlap_gone(own)));
+                decisions
+                    .overlaps
+                    .retain(|overlap| !is_this(Diagnostic::chosen_overlap_gone(overlap)));
             }),
             (Code::WaiverUnused, _) => self.decide(|decisions| {
                 decisions.waivers.retain(|waiver| !is_this(Diagnostic::waiver_unused(waiver)));
@@ -109,7 +111,9 @@ impl Change<'_> {
             (Code::InvalidAlignment, Some(id)) => drop(self.apply(Edit::Align(id.clone(), None))),
             (Code::DuplicateId, Some(id)) => self.renumber(id),
             (code, Some(id)) => {
-                self.project.element(id).into_iter().for_each(|element| self.mend(code, element))
+                if let Some(element) = self.project.element(id) {
+                    self.mend(code, element);
+                }
             }
             (_, None) => {}
         }
@@ -185,7 +189,9 @@ impl Change<'_> {
             (Code::PortUsedTwice, Element::Node(node)) => {
                 let mut taken = BTreeSet::new();
                 let doubles = self.arms(&node.id).into_iter().filter(|arm| !taken.insert(arm.port));
-                doubles.for_each(|arm| self.cut_loose(&arm, &node.id));
+                for arm in doubles {
+                    self.cut_loose(&arm, &node.id);
+                }
             }
             (Code::DanglingReference | Code::NoSuchPort, Element::Track(track)) => {
                 for (end, at) in End::BOTH.map(|end| (end, track.at(end))) {
@@ -227,7 +233,8 @@ impl Change<'_> {
         self.attach(arm, &end, Port::A);
     }
 
-    /// Whatever names the id goes on meaning the element that keeps it.
+    /// Gives new ids to all but one of the elements that share `id`. References to the id go on
+    /// meaning the element that keeps it.
     fn renumber(&mut self, id: &Id) {
         let categories =
             [Category::Range, Category::Object, Category::Track, Category::Node, Category::Train];
@@ -238,10 +245,10 @@ impl Change<'_> {
             }
         }
         let (trains, elements): (Vec<_>, Vec<_>) =
-            holders.into_iter().partition(|own| own.category() == Category::Train);
+            holders.into_iter().partition(|holder| holder.category() == Category::Train);
         for mut holders in [trains, elements] {
             // Nodes and tracks are named by others, so the first of those keeps the id.
-            holders.sort_by_key(|own| own.category() as u8);
+            holders.sort_by_key(|holder| holder.category() as u8);
             for (number, mut element) in holders.into_iter().enumerate() {
                 if number > 0 {
                     *element.id_mut() = self.project.fresh_id(&format!("{id}."));

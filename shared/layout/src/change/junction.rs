@@ -41,7 +41,7 @@ impl Change<'_> {
         }
     }
 
-    /// As [`swap_sides`](Self::swap_sides), but sides that were assumed still are.
+    /// As [`swap_sides`](Self::swap_sides), but sides that were assumed stay assumed.
     pub fn exchange_sides(&mut self, node: &str) {
         let Some(mut node) = self.project.nodes.get(node).cloned() else { return };
         self.rename_ports(&node.id, Port::mirrored);
@@ -65,9 +65,9 @@ impl Change<'_> {
         self.edit_records(|records, _| records.rename_ports(node, &rename));
     }
 
-    /// Replaces a node by the simplest that still serve the tracks at it.
+    /// Replaces a node by the simplest nodes that still serve the tracks at it.
     pub(super) fn dissolve(&mut self, node: &Id) {
-        let former = self.project.nodes.get(node).map(|own| (own.kind, own.sides_assumed));
+        let former = self.project.nodes.get(node).map(|former| (former.kind, former.sides_assumed));
         let Some((kind, sides_assumed)) = former else { return };
         let (mut arms, spot) = (self.arms(node), self.spot(node));
         self.remove(Category::Node, node);

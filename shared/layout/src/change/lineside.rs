@@ -4,7 +4,8 @@ use super::Change;
 use crate::{Category, Direction, Id, Length, Object, ObjectKind, Range, RangeKind};
 
 impl Change<'_> {
-    /// Adds an object under the next free name of its kind. A copied balise group gets a new number.
+    /// Adds an object under the next free name of its kind. A copied balise group gets a new
+    /// number.
     pub fn add_object(&mut self, track: &Id, offset: Length, mut kind: ObjectKind) -> Id {
         if let ObjectKind::BaliseGroup(group) = &mut kind {
             group.number = None;
@@ -53,7 +54,9 @@ fn left_over(old: RangeKind, new: RangeKind) -> Option<Option<RangeKind>> {
         (Speed(mut limit), Speed(new)) | (SpeedRestriction(mut limit), SpeedRestriction(new)) => {
             let taken = |direction| limit.applies(direction) && new.applies(direction);
             let kept = |&direction: &Direction| limit.applies(direction) && !new.applies(direction);
-            Direction::BOTH.into_iter().any(taken).then_some(())?;
+            if !Direction::BOTH.into_iter().any(taken) {
+                return None;
+            }
             limit.direction = Direction::BOTH.into_iter().find(kept);
             let rest = if matches!(old, Speed(_)) { Speed(limit) } else { SpeedRestriction(limit) };
             Some(limit.direction.map(|_| rest))

@@ -7,7 +7,7 @@ use crate::follow::Records;
 use crate::{Category, Edit, Project};
 
 impl Edit {
-    /// Whether it can change which route a position string names.
+    /// Whether this edit can change which route a position string names.
     pub(super) fn touches_rails(&self) -> bool {
         let is_of_rails =
             |category| matches!(category, Category::Node | Category::Track | Category::Object);

@@ -1,4 +1,4 @@
-//! Moving things on the drawing. No length changes, and no route.
+//! Moving things on the drawing. This changes no length and no route.
 
 use std::collections::BTreeSet;
 
@@ -13,9 +13,16 @@ impl Project {
         let shifted = |spot: Spot| (Vector::from(spot) + by).rounded();
         let redrawn = self.tracks.iter().filter_map(|track| {
             let moves = [&track.start, &track.end].map(|end| nodes.contains(&end.node));
-            let mut path = moves.contains(&true).then(|| self.schematic.spots(track))??;
+            if !moves.contains(&true) {
+                return None;
+            }
+            let mut path = self.schematic.spots(track)?;
             match moves {
-                [true, true] => path.iter_mut().for_each(|spot| *spot = shifted(*spot)),
+                [true, true] => {
+                    for spot in &mut path {
+                        *spot = shifted(*spot);
+                    }
+                }
                 [true, false] => path = dragged(&path, shifted(path[0])),
                 _ => {
                     path.reverse();

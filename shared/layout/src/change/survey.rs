@@ -13,24 +13,27 @@ use crate::{
 const SURVEY_SLACK: f64 = 0.05;
 
 impl Change<'_> {
-    /// Replaces each polyline among these tracks by straights, arcs and clothoids, and says how many.
+    /// Replaces each polyline among these tracks by straights, arcs and clothoids, and says how
+    /// many.
     pub fn fit_alignments(&mut self, tracks: &BTreeSet<Id>, tolerance: Length) -> usize {
         let fitted = tracks.iter().filter_map(|track| {
             let mut alignment = self.alignment(track);
             let polyline = Course::of(
-                alignment.plan.as_ref().filter(|own| matches!(own, Plan::Polyline(_)))?,
+                alignment.plan.as_ref().filter(|plan| matches!(plan, Plan::Polyline(_)))?,
             )?;
             alignment.plan = Some(Plan::of_curves(&fit(&polyline, tolerance.metres())));
             Some((track, alignment))
         });
-        Vec::from_iter(fitted)
-            .into_iter()
-            .map(|(track, own)| self.set_alignment(track, own))
-            .count()
+        let fitted = Vec::from_iter(fitted);
+        let count = fitted.len();
+        for (track, alignment) in fitted {
+            self.set_alignment(track, alignment);
+        }
+        count
     }
 
-    /// Gives each track that has no plan a polyline through its surveyed nodes and objects, and says
-    /// how many. Signals stand beside the track, and are left out.
+    /// Gives each track that has no plan a polyline through its surveyed nodes and objects, and
+    /// says how many. Signals stand beside the track, and are left out.
     pub fn align_to_survey(&mut self) -> usize {
         let project = &*self.project;
         let surveyed = |id: &Id| {
@@ -38,7 +41,7 @@ impl Change<'_> {
         };
         let mut inner = BTreeMap::<&Id, BTreeMap<Length, Vector>>::new();
         for object in
-            project.objects.iter().filter(|own| !matches!(own.kind, ObjectKind::Signal(_)))
+            project.objects.iter().filter(|object| !matches!(object.kind, ObjectKind::Signal(_)))
         {
             inner
                 .entry(&object.track)
@@ -46,7 +49,8 @@ impl Change<'_> {
                 .extend(surveyed(&object.id).map(|at| (object.offset, at)));
         }
         let made = project.tracks.iter().filter_map(|track| {
-            let mut alignment = Some(self.alignment(&track.id)).filter(|own| own.plan.is_none())?;
+            let mut alignment =
+                Some(self.alignment(&track.id)).filter(|alignment| alignment.plan.is_none())?;
             let mut points = inner.remove(&track.id).unwrap_or_default();
             points.extend([
                 (Length::ZERO, surveyed(&track.start.node)?),
@@ -58,10 +62,16 @@ impl Change<'_> {
             alignment.plan = Some(plan);
             ((share - 1.0).abs() <= SURVEY_SLACK).then(|| (track.id.clone(), alignment))
         });
-        Vec::from_iter(made).into_iter().map(|(track, own)| self.set_alignment(&track, own)).count()
+        let made = Vec::from_iter(made);
+        let count = made.len();
+        for (track, alignment) in made {
+            self.set_alignment(&track, alignment);
+        }
+        count
     }
 
-    /// Replaces the gradients of these tracks wherever they have heights, and says on how many.
+    /// Replaces the gradients of these tracks wherever they have heights, and returns how many
+    /// tracks had any.
     pub fn gradients_from_heights(&mut self, tracks: &BTreeSet<Id>) -> usize {
         let measured = tracks.iter().filter_map(|id| {
             let length = self.project.tracks.get(id)?.length;
@@ -70,9 +80,9 @@ impl Change<'_> {
         });
         let measured = BTreeMap::from_iter(measured);
         let old =
-            self.project.ranges.iter().filter(|own| matches!(own.kind, RangeKind::Gradient(_)));
+            self.project.ranges.iter().filter(|range| matches!(range.kind, RangeKind::Gradient(_)));
         let old = Vec::from_iter(
-            old.filter_map(|own| Some((own.clone(), measured.get(&own.track)?.0.clone()))),
+            old.filter_map(|range| Some((range.clone(), measured.get(&range.track)?.0.clone()))),
         );
 
         let mut added = Vec::new();
@@ -85,8 +95,8 @@ impl Change<'_> {
             );
         }
         for (&track, (_, gradients)) in &measured {
-            added.extend(gradients.iter().map(|(span, own)| {
-                Range::new("", track.clone(), span.clone(), RangeKind::Gradient(*own))
+            added.extend(gradients.iter().map(|(span, gradient)| {
+                Range::new("", track.clone(), span.clone(), RangeKind::Gradient(*gradient))
             }));
         }
         // Finding each id afresh would take as long as all the ranges.
@@ -98,16 +108,16 @@ impl Change<'_> {
         measured.len()
     }
 
-    /// Gives points their blades, and a frog and a guard rail on each leg, where they usually lie. One
-    /// that is already there stays.
+    /// Gives points their blades, and a frog and a guard rail on each leg, where they usually lie.
+    /// A reference point that is already there stays.
     pub fn place_reference_points(&mut self, node: &str) {
-        let Some(NodeKind::Points(points)) = self.project.nodes.get(node).map(|own| own.kind)
+        let Some(NodeKind::Points(points)) = self.project.nodes.get(node).map(|node| node.kind)
         else {
             return;
         };
         let extent = points.extent.unwrap_or(USUAL_EXTENT);
         for arm in self.arms(node) {
-            let Some(length) = self.project.tracks.get(&arm.track).map(|own| own.length) else {
+            let Some(length) = self.project.tracks.get(&arm.track).map(|track| track.length) else {
                 continue;
             };
             let features: &[_] = match arm.port.side() {
@@ -122,7 +132,7 @@ impl Change<'_> {
                 let is_there = self
                     .objects_on(&arm.track)
                     .iter()
-                    .any(|own| own.kind == kind && from_node(own.offset) <= near);
+                    .any(|object| object.kind == kind && from_node(object.offset) <= near);
                 if !is_there && extent.scaled(share) <= near {
                     self.add_object(&arm.track, from_node(extent.scaled(share)), kind);
                 }

@@ -1,4 +1,5 @@
-//! Splitting, joining, reversing and resizing. Objects, ranges and alignments stay on the same piece of rail.
+//! Splitting, joining, reversing and resizing. Objects, ranges and alignments stay on the same
+//! piece of rail.
 
 use super::Change;
 use crate::schematic::corners_of;
@@ -62,7 +63,10 @@ impl Change<'_> {
     /// Makes one track of the two at a connection, and returns it.
     pub fn join(&mut self, connection: &str) -> Option<Id> {
         let node = self.project.nodes.get(connection)?;
-        let node = (node.kind == NodeKind::Connection).then(|| node.id.clone())?;
+        if node.kind != NodeKind::Connection {
+            return None;
+        }
+        let node = node.id.clone();
         let [mut kept, mut absorbed] = self.arms(&node).try_into().ok()?;
         if kept.track == absorbed.track {
             // A ring needs one node.

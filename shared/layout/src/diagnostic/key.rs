@@ -29,20 +29,21 @@ pub struct WarningKey {
     /// `a` or `b`, if the warning is about one set of a slip's blades.
     #[serde(skip_serializing_if = "is_default")]
     pub blades: Option<char>,
-    /// Its figures as they are shown, and any train or unit. A figure's name ends in its unit.
+    /// The warning's figures as they are shown, and any train or unit. A figure's name ends in its
+    /// unit.
     #[serde(skip_serializing_if = "is_default")]
     pub facts: BTreeMap<String, String>,
 }
 
-/// These serve the compiler. A warning that is given no key is known by its whole message.
+/// Key builders for the compiler. A warning that is given no key is known by its whole message.
 #[doc(hidden)]
 impl Diagnostic {
-    /// For a warning that its code and element say all about.
+    /// Gives an empty key to a warning that its code and element fully identify.
     pub fn keyed(self) -> Self {
         self.with_key(|_| {})
     }
 
-    /// A quantity is stored without its unit.
+    /// Adds a fact to the key. A quantity is stored without its unit.
     pub fn fact(self, name: &str, value: impl Display) -> Self {
         self.with_key(|key| _ = key.facts.insert(name.into(), format!("{value:#}")))
     }

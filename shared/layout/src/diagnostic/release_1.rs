@@ -1,7 +1,7 @@
 //! Recognises the warnings that release 1's waivers were made for.
 //!
-//! Such a waiver has no key, only the message as it was worded then. These patterns are those words,
-//! so they never change, whatever the warnings say today.
+//! Such a waiver has no key, only the message as it was worded then. These patterns are those
+//! words, so they never change, whatever the warnings say today.
 
 use super::{Code, WarningKey};
 

@@ -8,7 +8,7 @@ use super::Place;
 /// Up to here, a float holds every whole number.
 const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
-/// `None` if there is nothing to respell.
+/// The text with its whole floats written as integers. `None` if it has none.
 pub fn as_integers(text: &str) -> Option<String> {
     let (mut plain, mut copied) = (String::new(), 0);
     for (span, digits) in whole_floats(text) {
@@ -19,7 +19,8 @@ pub fn as_integers(text: &str) -> Option<String> {
     (copied > 0).then(|| plain + &text[copied..])
 }
 
-/// Where a place in what [`as_integers`] gave lies in its `text`. Columns count bytes, as serde's do.
+/// Where a place in what [`as_integers`] gave lies in its `text`. Columns count bytes, as serde's
+/// do.
 pub fn original_place(text: &str, mut place: Place) -> Place {
     let line = text.split('\n').nth(place.line - 1).unwrap_or_default();
     for (span, digits) in whole_floats(line) {
@@ -45,7 +46,7 @@ fn whole_floats(text: &str) -> impl Iterator<Item = (Range<usize>, String)> {
                 b'-' | b'0'..=b'9' if !is_in_string => {
                     at += bytes[at..]
                         .iter()
-                        .take_while(|own| b"0123456789.eE+-".contains(own))
+                        .take_while(|byte| b"0123456789.eE+-".contains(byte))
                         .count();
                     if let Some(value) = whole_float(&text[start..at]) {
                         return Some((start..at, value.to_string()));

@@ -93,6 +93,6 @@ fn renaming(node: &Node, old: &Rails<'_>, new: &Rails<'_>) -> Option<Rename> {
         };
         (node.kind.ports().iter().filter(keeps_track).count(), keeps_data)
     };
-    // Of equals the last is taken, so the list is turned round.
+    // `max_by_key` takes the last of equals, so the list is reversed.
     RENAMES.into_iter().rev().max_by_key(evidence)
 }

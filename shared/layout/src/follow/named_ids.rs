@@ -3,7 +3,8 @@
 use crate::lab::{Action, Fault, Order, Script};
 use crate::{Decisions, Project, RouteKey};
 
-/// A new element must take none of these, or it would inherit what was stored for another.
+/// Every id that the project's records name. A new element must take none of them, or it would
+/// inherit what was stored for another.
 pub fn named_ids(project: &Project) -> impl Iterator<Item = &str> {
     let pins = &project.pinned_codes;
     let pin_keys = pins.lists().into_iter().flat_map(|list| list.keys());

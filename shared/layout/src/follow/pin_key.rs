@@ -9,7 +9,7 @@ use super::routes::LOST;
 use crate::lab::{Lie, Machine};
 use crate::{Id, Side};
 
-/// Ids are quoted in a key, so none holds this.
+/// Separates the parts of a key. Ids are quoted in a key, so no id holds a raw tab.
 const SEPARATOR: char = '\t';
 const ROUTE_FUNCTIONS: [&str; 3] = ["RTE", "TTC", "RSC"];
 const SECTION_PREFIX: &str = "TS-";
@@ -22,7 +22,7 @@ const LIES: [(Lie, &str); 4] = [
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PinKey {
-    /// Such as `RSC`.
+    /// The code's function, such as `RSC`.
     pub function: String,
     pub subject: PinSubject,
 }
@@ -31,14 +31,14 @@ pub struct PinKey {
 pub enum PinSubject {
     #[default]
     Station,
-    /// By its id.
+    /// A section, by its id.
     Section(String),
     /// The plain track between two bounds.
     Interval(Id, Id),
     Signal(Id),
-    /// With its normal position, since the codes would mean the opposite with another.
+    /// A machine with its normal position, since the codes would mean the opposite with the other.
     Machine(Machine, Lie),
-    /// With the legs that it takes at facing points. A lost route has one or more marks.
+    /// A route with the legs that it takes at facing points. A lost route has one or more marks.
     Route {
         start: Id,
         end: Id,
@@ -48,7 +48,7 @@ pub enum PinSubject {
 }
 
 impl PinKey {
-    /// `None` for a text that Pointwork did not write.
+    /// Reads a key. `None` for a text that Pointwork did not write.
     pub fn parse(text: &str) -> Option<Self> {
         let mut parts = text.split(SEPARATOR);
         let head = parts.next()?;
@@ -76,7 +76,7 @@ impl PinKey {
         Some(Self { function: function.into(), subject }).filter(|key| key.to_string() == text)
     }
 
-    /// Its function and its subject's ids. The variants of a route share it.
+    /// The key's function and its subject's ids. The variants of a route share one head.
     pub fn head(&self) -> String {
         let text = self.to_string();
         text.split(SEPARATOR).next().unwrap_or_default().trim_end().into()
@@ -89,7 +89,8 @@ impl PinKey {
 }
 
 impl PinSubject {
-    /// The elements that it names. A section's id names its own.
+    /// The elements that the subject names. Those within a section's id are left to
+    /// [`renamed_section`].
     pub fn ids_mut(&mut self) -> Vec<&mut Id> {
         match self {
             Self::Station | Self::Section(_) => Vec::new(),

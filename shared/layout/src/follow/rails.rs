@@ -9,7 +9,7 @@ use crate::{Direction, End, Id, Length, NodeKind, NodePort, Object, Port, Projec
 
 pub struct Rails<'p> {
     pub project: &'p Project,
-    /// Most projects store nothing about routes, and never need it.
+    /// Built on first use, since most projects store nothing about routes.
     index: OnceCell<Index<'p>>,
 }
 
@@ -33,18 +33,18 @@ pub struct Leg<'p> {
 pub struct Exit<'p> {
     pub port: &'p NodePort,
     pub leg: Leg<'p>,
-    /// The train passes facing blades, though a spring may leave it no choice.
+    /// Whether the train passes facing blades, though a spring may leave it no choice.
     is_facing: bool,
 }
 
 /// The way that a train has taken from a signal.
 #[derive(Clone)]
 pub struct Walk<'p> {
-    /// The first is the signal's own track.
+    /// The legs in order. The first is on the signal's track.
     pub legs: Vec<Leg<'p>>,
     pub positions: String,
     pub facing: Vec<(Machine, Side)>,
-    /// From the signal to the end of the last leg, or to the route's end once it has arrived.
+    /// The length from the signal to the end of the last leg, or to the route's end on arrival.
     pub length: Length,
 }
 
@@ -57,7 +57,7 @@ impl<'p> Leg<'p> {
         self.track.at(self.direction.pick(End::End, End::Start))
     }
 
-    /// From a place on the track to the end of the leg.
+    /// The distance from a place on the track to the end of the leg.
     pub fn left_after(self, offset: Length) -> Length {
         self.direction.pick(self.track.length - offset, offset)
     }
@@ -68,7 +68,7 @@ impl Exit<'_> {
         self.port.port.side().unwrap_or(Side::Left)
     }
 
-    /// Its letter in a position string.
+    /// The exit's letter in a position string.
     pub fn letter(self) -> char {
         self.side().pick('L', 'R')
     }
@@ -104,7 +104,7 @@ impl<'p> Rails<'p> {
         Self { project, index: OnceCell::new() }
     }
 
-    /// `None` unless it is a main or shunting signal on a track.
+    /// Starts a walk at a signal. `None` unless it is a main or shunting signal on a track.
     pub fn start(&self, signal: &Object) -> Option<Walk<'p>> {
         let track = self.project.tracks.get(&signal.track)?;
         let leg = Leg { track, direction: signal.governed_direction()? };

@@ -18,7 +18,7 @@ pub enum Way<'a> {
         start: &'a Id,
         end: &'a Id,
     },
-    /// It ends with the last track that its guide asks for.
+    /// The overlap beyond a signal. It ends with the last track that the guide asks for.
     Overlap {
         signal: &'a Id,
     },
@@ -93,8 +93,8 @@ impl<'p> Rails<'p> {
     /// A split leaves the old id on one part of a track, so the way must still run on every track
     /// of its anchor. Only the tracks of its two signals are exempt, since the part with the id may
     /// lie beyond the signal: they need only lie in line with the way. Where new track has made
-    /// several such ways, the old one is that which keeps those tracks too, and then that which keeps
-    /// its length.
+    /// several such ways, the old one is that which keeps those tracks too, and then that which
+    /// keeps its length.
     pub fn find(&self, way: Way<'_>, anchor: &Anchor) -> Option<Walk<'p>> {
         let (first, rest) = self.between_signals(way, &anchor.via).split_first()?;
         let (last, required, reach) = match (way, rest.split_last()) {

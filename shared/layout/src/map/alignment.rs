@@ -4,26 +4,30 @@ use super::{Course, Curve, Grid};
 use crate::{Alignment, GeoLink, Gradient, Length, Plan, Project};
 
 impl Project {
-    /// `None` unless its coordinates can be turned into degrees.
+    /// The project's UTM grid. `None` unless its coordinates can be turned into degrees.
     pub fn grid(&self) -> Option<Grid> {
         Grid::named(self.geometry.coordinate_system.as_ref()?)
     }
 
-    /// `None` for a track with no plan, or whose plan has no length.
+    /// A track's course. `None` for a track with no plan, or whose plan has no length.
     pub fn course(&self, track: &str) -> Option<Course> {
         Course::of(self.geometry.alignments.get(track)?.plan.as_ref()?)
     }
 }
 
 impl Plan {
-    /// What is shorter than a millimetre is left out.
+    /// A plan of these curves, without those shorter than a millimetre.
     pub fn of_curves<'c>(curves: impl IntoIterator<Item = &'c Curve>) -> Self {
         Self::Links(
-            curves.into_iter().map(GeoLink::from).filter(|own| own.length > Length::ZERO).collect(),
+            curves
+                .into_iter()
+                .map(GeoLink::from)
+                .filter(|link| link.length > Length::ZERO)
+                .collect(),
         )
     }
 
-    /// A polyline's points become straights.
+    /// The plan as links. A polyline's segments become straights.
     pub fn links(&self) -> Vec<GeoLink> {
         match self {
             Self::Links(links) => links.clone(),
@@ -33,7 +37,7 @@ impl Plan {
         }
     }
 
-    /// Between two shares of its length.
+    /// The part of the plan between two shares of its length.
     fn part(&self, from: f64, to: f64) -> Option<Self> {
         let whole = Course::of(self)?;
         let part = whole.part(whole.length() * from, whole.length() * to)?;
@@ -52,7 +56,7 @@ impl Plan {
     fn reversed(&self) -> Self {
         match self {
             Self::Links(links) => Self::Links(
-                links.iter().rev().map(|own| (&Curve::from(own).reversed()).into()).collect(),
+                links.iter().rev().map(|link| (&Curve::from(link).reversed()).into()).collect(),
             ),
             Self::Polyline(points) => Self::Polyline(points.iter().rev().copied().collect()),
         }
@@ -71,9 +75,9 @@ impl Plan {
 }
 
 impl Alignment {
-    /// `None` beyond the first and the last height.
+    /// The height at an offset. `None` before the first height and beyond the last.
     pub fn height_at(&self, offset: Length) -> Option<Length> {
-        let next = self.heights.partition_point(|own| own.0 < offset);
+        let next = self.heights.partition_point(|&(at, _)| at < offset);
         let &(to, after) = self.heights.get(next)?;
         if to == offset {
             return Some(after);
@@ -82,7 +86,7 @@ impl Alignment {
         Some(before + (after - before).scaled((offset - from).share_of(to - from)))
     }
 
-    /// From each height to the next. Stretches with the same gradient are one.
+    /// The gradient from each height to the next. Neighbours with the same gradient are merged.
     pub fn gradients(&self) -> Vec<(std::ops::Range<Length>, Gradient)> {
         let mut gradients: Vec<(std::ops::Range<Length>, Gradient)> = Vec::new();
         for pair in self.heights.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
@@ -100,21 +104,22 @@ impl Alignment {
         gradients
     }
 
-    /// For the stretch between two offsets of a track of the given length.
+    /// The alignment of the stretch between two offsets of a track of the given length.
     pub fn part(&self, from: Length, to: Length, length: Length) -> Self {
         let edge = |offset| Some((offset, self.height_at(offset)?));
-        let inner = self.heights.iter().copied().filter(|own| from < own.0 && own.0 < to);
+        let inner =
+            self.heights.iter().copied().filter(|&(offset, _)| from < offset && offset < to);
         let heights = edge(from).into_iter().chain(inner).chain(edge(to).filter(|_| from < to));
         Self {
             plan: self
                 .plan
                 .as_ref()
-                .and_then(|own| own.part(from.share_of(length), to.share_of(length))),
+                .and_then(|plan| plan.part(from.share_of(length), to.share_of(length))),
             heights: heights.map(|(offset, height)| (offset - from, height)).collect(),
         }
     }
 
-    /// For its track, of the given length, turned round.
+    /// The alignment after its track, of the given length, has been turned round.
     pub fn reversed(&self, length: Length) -> Self {
         Self {
             plan: self.plan.as_ref().map(Plan::reversed),
@@ -127,18 +132,18 @@ impl Alignment {
         }
     }
 
-    /// For two tracks of the given lengths as one. A plan of only one of them would be stretched
-    /// over both, and so is dropped.
+    /// The alignment of two tracks of the given lengths once they are joined. If only one has a
+    /// plan, the plan is dropped, since it would be stretched over both.
     pub fn followed_by(&self, next: &Self, [first, second]: [Length; 2]) -> Self {
         let plan = match (&self.plan, &next.plan) {
-            (Some(own), Some(next)) => Some(own.followed_by(next)),
-            (own, None) if second == Length::ZERO => own.clone(),
+            (Some(plan), Some(next)) => Some(plan.followed_by(next)),
+            (plan, None) if second == Length::ZERO => plan.clone(),
             (None, next) if first == Length::ZERO => next.clone(),
             _ => None,
         };
         let later = next.heights.iter().map(|&(offset, height)| (offset + first, height));
         let mut heights = Vec::from_iter(self.heights.iter().copied().chain(later));
-        heights.dedup_by_key(|own| own.0);
+        heights.dedup_by_key(|&mut (offset, _)| offset);
         Self { plan, heights }
     }
 }

@@ -8,14 +8,14 @@ use crate::{Id, Length, Project, Track, Vector};
 /// The plans of a project's tracks, ready for measuring. Its methods take that project.
 #[derive(Clone, Debug, Default)]
 pub struct Atlas {
-    /// In the order of the project's tracks.
+    /// A sheet for each track that has a plan, in the order of the project's tracks.
     sheets: Vec<Option<Sheet>>,
 }
 
 #[derive(Clone, Debug)]
 struct Sheet {
     course: Course,
-    /// Of a circle that holds the whole course.
+    /// The centre of a circle that holds the whole course.
     centre: Vector,
     radius: f64,
 }
@@ -26,7 +26,7 @@ struct Sheet {
 pub struct Location<'p> {
     pub track: &'p Track,
     pub offset: Length,
-    /// Facing forward.
+    /// The position on the map, facing forward along the track.
     pub pose: Pose,
     pub height: Option<Length>,
 }
@@ -38,11 +38,15 @@ impl Atlas {
             Sheet { centre: course.at(radius).point, radius, course }
         };
         Self {
-            sheets: project.tracks.iter().map(|own| project.course(&own.id).map(sheet)).collect(),
+            sheets: project
+                .tracks
+                .iter()
+                .map(|track| project.course(&track.id).map(sheet))
+                .collect(),
         }
     }
 
-    /// By the track's number in the project.
+    /// The course of the track with this number in the project.
     pub fn course(&self, track: usize) -> Option<&Course> {
         Some(&self.sheets.get(track)?.as_ref()?.course)
     }
@@ -51,7 +55,7 @@ impl Atlas {
         self.sheets.iter().all(Option::is_none)
     }
 
-    /// `None` if the track has no plan, or no such offset.
+    /// Finds a place on the map. `None` if the track has no plan, or no such offset.
     pub fn locate<'p>(
         &self,
         project: &'p Project,
@@ -60,8 +64,11 @@ impl Atlas {
     ) -> Option<Location<'p>> {
         let number = project.tracks.position(track)?;
         let (track, course) = (&project.tracks[number], self.course(number)?);
-        let height =
-            project.geometry.alignments.get(&track.id).and_then(|own| own.height_at(offset));
+        let height = project
+            .geometry
+            .alignments
+            .get(&track.id)
+            .and_then(|alignment| alignment.height_at(offset));
         track.holds(offset).then(|| Location {
             track,
             offset,
@@ -70,26 +77,26 @@ impl Atlas {
         })
     }
 
-    /// The nearest place on each of the `most` nearest tracks, with its distance, nearest first.
+    /// The nearest place on each of the `max_count` nearest tracks, with its distance, nearest
+    /// first.
     pub fn nearest<'p>(
         &self,
         project: &'p Project,
         point: Vector,
-        most: usize,
+        max_count: usize,
     ) -> Vec<(Location<'p>, f64)> {
         let sheets = project
             .tracks
             .iter()
             .zip(&self.sheets)
-            .filter_map(|(track, own)| Some((track, own.as_ref()?)));
-        let mut by_bound =
-            Vec::from_iter(sheets.map(|(track, own)| {
-                ((point - own.centre).length() - own.radius, track, &own.course)
-            }));
+            .filter_map(|(track, sheet)| Some((track, sheet.as_ref()?)));
+        let mut by_bound = Vec::from_iter(sheets.map(|(track, sheet)| {
+            ((point - sheet.centre).length() - sheet.radius, track, &sheet.course)
+        }));
         by_bound.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut found: Vec<(Location<'p>, f64)> = Vec::new();
         for (bound, track, course) in by_bound {
-            if found.len() == most && found.last().is_none_or(|worst| worst.1 <= bound) {
+            if found.len() == max_count && found.last().is_none_or(|worst| worst.1 <= bound) {
                 break;
             }
             let nearest = course.nearest(point);
@@ -97,10 +104,10 @@ impl Atlas {
                 self.locate(project, &track.id, course.offset(nearest.along, track))
             {
                 found.insert(
-                    found.partition_point(|own| own.1 <= nearest.distance),
+                    found.partition_point(|&(_, distance)| distance <= nearest.distance),
                     (place, nearest.distance),
                 );
-                found.truncate(most);
+                found.truncate(max_count);
             }
         }
         found
@@ -117,8 +124,8 @@ impl Atlas {
             .tracks
             .iter()
             .enumerate()
-            .filter(|own| self.course(own.0).is_some_and(lies_inside))
-            .map(|own| own.1.id.clone())
+            .filter(|&(number, _)| self.course(number).is_some_and(lies_inside))
+            .map(|(_, track)| track.id.clone())
             .collect()
     }
 }

@@ -16,12 +16,12 @@ pub struct Pose {
 pub struct Curve {
     pub start: Pose,
     pub length: f64,
-    /// At its start and its end. A curve to the left is positive.
+    /// The curvature at the start and at the end. A curve to the left is positive.
     pub curvatures: [f64; 2],
 }
 
 impl Pose {
-    /// At `from`, and facing `to`.
+    /// The pose at `from` that faces `to`.
     pub fn toward(from: Vector, to: Vector) -> Self {
         Self { point: from, heading: atan2(to.y - from.y, to.x - from.x) }
     }
@@ -58,7 +58,8 @@ impl Curve {
         Self { start, length, curvatures: [curvature; 2] }
     }
 
-    /// The clothoid that leaves `start` and arrives as `end`, by the method of Bertolazzi and Frego.
+    /// The clothoid that leaves `start` and arrives as `end`, by the method of Bertolazzi and
+    /// Frego.
     pub fn between(start: Pose, end: Pose) -> Option<Self> {
         let chord = Self::straight(start.point, end.point);
         let (first, last) = (chord.start.turn_to(start), chord.start.turn_to(end));
@@ -73,7 +74,7 @@ impl Curve {
             a -= miss * nudge / (run(a + nudge).y - miss);
         }
         let length = chord.length / run(a).x;
-        let curvatures = [last - first - a, last - first + a].map(|own| own / length);
+        let curvatures = [last - first - a, last - first + a].map(|turn| turn / length);
         (length > 0.0 && run(a).y.abs() < 1e-9).then_some(Self { start, length, curvatures })
     }
 
@@ -105,7 +106,7 @@ impl Curve {
         Self {
             start: self.at(from),
             length: to - from,
-            curvatures: [from, to].map(|own| self.curvature_at(own)),
+            curvatures: [from, to].map(|along| self.curvature_at(along)),
         }
     }
 
@@ -114,7 +115,7 @@ impl Curve {
         Self { start: self.end().reversed(), length: self.length, curvatures: [-end, -start] }
     }
 
-    /// Where it is nearest to `point`, among the places around `guess`.
+    /// The distance along the curve at which it is nearest to `point`, searching around `guess`.
     pub fn foot(&self, point: Vector, guess: f64) -> f64 {
         let mut along = guess.max(0.0).min(self.length);
         for _ in 0..12 {
@@ -130,7 +131,7 @@ impl Curve {
         along
     }
 
-    /// How many equal chords stay within `tolerance` of it.
+    /// How many equal chords it takes to stay within `tolerance` of the curve.
     pub(super) fn chords(&self, tolerance: f64) -> usize {
         let sharpest = self.curvatures[0].abs().max(self.curvatures[1].abs());
         ((self.length * (sharpest / (8.0 * tolerance)).sqrt()).ceil() as usize).clamp(1, 4096)
@@ -143,7 +144,7 @@ impl From<MapPoint> for Vector {
     }
 }
 
-/// To the nearest millimetre.
+/// Rounds to the nearest millimetre.
 impl From<Vector> for MapPoint {
     fn from(point: Vector) -> Self {
         Self(millimetres(point.x), millimetres(point.y))
@@ -167,12 +168,12 @@ impl From<&GeoLink> for Curve {
 
 impl From<&Curve> for GeoLink {
     fn from(curve: &Curve) -> Self {
-        let radii = curve.curvatures.map(|own| millimetres(-1.0 / own));
+        let radii = curve.curvatures.map(|curvature| millimetres(-1.0 / curvature));
         Self::new(curve.start.point.into(), curve.start.bearing(), millimetres(curve.length), radii)
     }
 }
 
-/// What no layout can have gives 0, which as a radius is straight.
+/// Rounds to a length. A value that no layout can have gives 0, which as a radius means straight.
 fn millimetres(metres: f64) -> Length {
     Length::from_metres(metres).unwrap_or_default()
 }
@@ -186,8 +187,8 @@ fn sinc(angle: f64) -> f64 {
     if angle == 0.0 { 1.0 } else { sin(angle) / angle }
 }
 
-/// The mean direction of the heading a + b t + c t², for t from 0 to 1. Five-point Gauss-Legendre on
-/// panels of half a radian is exact to about 10⁻¹².
+/// The mean direction of the heading a + b t + c t², for t from 0 to 1. Five-point Gauss-Legendre
+/// on panels of half a radian is exact to about 10⁻¹².
 fn integrate(a: f64, b: f64, c: f64) -> Vector {
     const POINTS: [(f64, f64); 5] = [
         (0.046_910_077_030_668, 0.118_463_442_528_094_5),

@@ -1,15 +1,16 @@
 //! Fits straights, arcs and clothoids to a polyline, with no gap and no kink.
 //!
-//! Rounding off each corner gives a smooth line within half the tolerance, of very many pieces. From
-//! its start, the longest stretch that one curve can replace is then replaced, again and again.
+//! Rounding off each corner gives a smooth line within half the tolerance, of very many pieces.
+//! From its start, the longest stretch that one curve can replace is then replaced, again and
+//! again.
 
 use libm::tan;
 
 use super::{Course, Curve, Pose};
 
-/// In metres. Links are stored to the millimetre.
+/// The smallest tolerance of a fit, in metres. Links are stored to the millimetre.
 pub const FINEST_TOLERANCE: f64 = 0.01;
-/// Between the places at which a curve is compared, in metres.
+/// The distance between the places at which a curve is compared, in metres.
 const SPACING: f64 = 5.0;
 /// How far the heading of a straight or an arc may be off at its end. The next curve makes it good.
 const MAX_SWERVE: f64 = 0.002;
@@ -19,11 +20,12 @@ const MAX_SWERVE: f64 = 0.002;
 struct Knot {
     pose: Pose,
     along: f64,
-    /// How far a curve may pass from it.
+    /// How far from this knot a curve may pass.
     room: f64,
 }
 
-/// No point of either line is further than `tolerance` from the other, and both have the same ends.
+/// Fits curves to a polyline. No point of either line is further than `tolerance` from the other,
+/// and both have the same ends.
 pub fn fit(polyline: &Course, tolerance: f64) -> Vec<Curve> {
     let knots = knots(polyline.curves(), tolerance.max(FINEST_TOLERANCE));
     let (mut curves, mut rest, mut pose) = (Vec::new(), &knots[..], knots[0].pose);
@@ -80,16 +82,16 @@ fn longest(from: Pose, knots: &[Knot]) -> (Curve, usize) {
         furthest(last, |reach| {
             let (end, passed) = (knots[reach], &knots[..=reach]);
             let miss = if reach == last { 0.001 } else { end.room / 4.0 };
-            shape(end.pose).filter(|own| {
-                let arrival = own.end();
+            shape(end.pose).filter(|curve| {
+                let arrival = curve.end();
                 (arrival.point - end.pose.point).length() <= miss
                     && arrival.turn_to(end.pose).abs() <= MAX_SWERVE.min(end.room / SPACING)
-                    && follows(own, passed)
+                    && follows(curve, passed)
             })
         })
     });
-    let best = found.iter().flatten().map(|own| own.0.length).fold(0.0, f64::max);
-    let simplest = found.into_iter().flatten().find(|own| own.0.length >= 0.7 * best);
+    let best = found.iter().flatten().map(|(curve, _)| curve.length).fold(0.0, f64::max);
+    let simplest = found.into_iter().flatten().find(|(curve, _)| curve.length >= 0.7 * best);
     // Only where the polyline doubles back does no curve reach the next knot.
     simplest.unwrap_or((Curve::straight(from.point, knots[1].pose.point), 1))
 }
@@ -104,11 +106,11 @@ fn follows(curve: &Curve, knots: &[Knot]) -> bool {
 }
 
 /// Tries ever greater reaches up to `last`, and then halves the gap after the greatest that held.
-/// One that fails ends nothing, since its last knot may only have been unlucky.
+/// A reach that fails does not end the search, since its last knot may only have been unlucky.
 fn furthest(last: usize, attempt: impl Fn(usize) -> Option<Curve>) -> Option<(Curve, usize)> {
     let (mut best, mut failures) = (None, 0);
-    let reaches = std::iter::successors(Some(1), |&own: &usize| {
-        (own < last).then(|| (own + own.div_ceil(4)).min(last))
+    let reaches = std::iter::successors(Some(1), |&reach: &usize| {
+        (reach < last).then(|| (reach + reach.div_ceil(4)).min(last))
     });
     for reach in reaches {
         match attempt(reach) {

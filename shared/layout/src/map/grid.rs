@@ -4,7 +4,7 @@ use libm::{asin, atan2, atanh, cos, cosh, sin, sinh};
 
 use crate::Vector;
 
-/// Of WGS 84. ETRS89 differs from it by less than a metre, and is taken as the same.
+/// The flattening of WGS 84. ETRS89 differs by less than a metre, and is taken as the same.
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 const N: f64 = FLATTENING / (2.0 - FLATTENING);
 /// The rectifying radius, at UTM's scale.
@@ -50,14 +50,14 @@ impl Grid {
         Self { zone, is_south: place.latitude < 0.0 }
     }
 
-    /// By an EPSG code at the end of its name, as in `EPSG:25832` or a URN.
+    /// The grid whose EPSG code ends this name, as in `EPSG:25832` or a URN.
     pub fn named(name: &str) -> Option<Self> {
         let code: u32 = name.trim().rsplit([':', '/', ' ']).next()?.parse().ok()?;
         matches!(code, 25828..=25838 | 32601..=32660 | 32701..=32760)
             .then_some(Self { zone: code % 100, is_south: code / 100 == 327 })
     }
 
-    /// That of the zone on WGS 84.
+    /// The EPSG name of this zone on WGS 84.
     pub fn name(self) -> String {
         format!("EPSG:{}{:02}", if self.is_south { 327 } else { 326 }, self.zone)
     }
@@ -95,8 +95,10 @@ impl Grid {
 
 fn corrected(point: Vector, series: Series) -> Vector {
     series.into_iter().zip([2.0, 4.0, 6.0, 8.0]).fold(point, |sum, (factors, multiple)| {
-        let (factor, at) =
-            (factors.into_iter().rfold(0.0, |higher, own| (higher + own) * N), point * multiple);
+        let (factor, at) = (
+            factors.into_iter().rfold(0.0, |higher, coefficient| (higher + coefficient) * N),
+            point * multiple,
+        );
         sum + Vector::new(cos(at.y) * sinh(at.x), sin(at.y) * cosh(at.x)) * factor
     })
 }

@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 use super::{Id, RouteKey};
 use crate::Length;
 
-/// The rails that a route or an overlap ran on when it was last found. Pointwork keeps it up to date.
+/// The rails that a route or an overlap ran on when it was last found. Pointwork keeps it up to
+/// date.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Anchor {
-    /// Its tracks in order, from that of its signal.
+    /// The tracks in order, starting with the signal's track.
     pub via: Vec<Id>,
     #[serde(rename = "length_mm")]
     pub length: Length,

@@ -31,7 +31,8 @@ identified!(Node, Track, Object, Range, Train);
 
 /// Elements in the order of their ids, so that no result depends on the order of drawing.
 ///
-/// It can hold an id twice: such a file must still open, to be repaired. The first one answers.
+/// A collection can hold an id twice, since such a file must still open to be repaired. A look-up
+/// finds the first.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(transparent)]
 #[schemars(inline)]

@@ -18,7 +18,7 @@ pub struct Decisions {
     pub overlaps: Vec<ChosenOverlap>,
     #[serde(skip_serializing_if = "is_default")]
     pub waivers: Vec<Waiver>,
-    /// One for each route that these decisions name.
+    /// An anchor for each route that these decisions name.
     #[serde(skip_serializing_if = "is_default")]
     pub anchors: Vec<RouteAnchor>,
 }
@@ -54,7 +54,7 @@ pub struct RouteKey {
 pub struct Waiver {
     pub code: Code,
     pub element: Option<Id>,
-    /// The warning as it was worded. It says which is meant only if there is no key.
+    /// The warning as it was worded. It identifies the warning only if there is no key.
     pub message: String,
     pub reason: String,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -67,7 +67,7 @@ impl Waiver {
         Self { code, element, message, reason: reason.to_owned(), key: key.map(|key| *key) }
     }
 
-    /// An error cannot be waived.
+    /// Whether this waiver accepts the diagnostic. An error cannot be waived.
     pub fn covers(&self, diagnostic: &Diagnostic) -> bool {
         self.is_of_kind(diagnostic)
             && match self.key.as_ref().zip(diagnostic.key.as_deref()) {

@@ -12,12 +12,12 @@ use crate::{Bearing, Length, Ordinate};
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Geometry {
-    /// As the source names it, such as `EPSG:25832`.
+    /// The coordinate system as the source names it, such as `EPSG:25832`.
     #[serde(skip_serializing_if = "is_default")]
     pub coordinate_system: Option<String>,
-    /// By the id of a node or object.
+    /// Surveyed positions, by the id of a node or object.
     pub coordinates: BTreeMap<Id, Coordinate>,
-    /// By the id of a track.
+    /// Alignments, by the id of a track.
     #[serde(skip_serializing_if = "is_default")]
     pub alignments: BTreeMap<Id, Alignment>,
 }
@@ -26,15 +26,16 @@ pub struct Geometry {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Coordinate(pub Ordinate, pub Ordinate, pub Option<Ordinate>);
 
-/// One track, from its start to its end.
+/// The plan and the heights of one track, from its start to its end.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Alignment {
-    /// The track's offsets are spread evenly over it, since a map has a scale of its own.
+    /// The track seen from above. Its offsets are spread evenly over the plan, since a map has a
+    /// scale of its own.
     #[serde(skip_serializing_if = "is_default")]
     pub plan: Option<Plan>,
-    /// Each an offset on the track and the height there, by rising offset.
+    /// Pairs of an offset on the track and the height there, by rising offset.
     #[serde(rename = "heights_mm", skip_serializing_if = "is_default")]
     pub heights: Vec<(Length, Length)>,
 }
@@ -63,7 +64,7 @@ pub struct GeoLink {
     pub bearing: Bearing,
     #[serde(rename = "length_mm")]
     pub length: Length,
-    /// At its start and its end. A curve to the right is positive, and 0 is straight.
+    /// The radius at the start and at the end. A curve to the right is positive, and 0 is straight.
     #[serde(rename = "radii_mm", default, skip_serializing_if = "is_default")]
     pub radii: [Length; 2],
 }

@@ -18,13 +18,13 @@ pub struct Script {
     #[serde(default)]
     pub voting: Voting,
     pub steps: Vec<Step>,
-    /// It runs until then, or to its last step if that is later.
+    /// The scenario runs until this time, or to its last step if that is later.
     #[serde(default)]
     pub until_ms: u32,
-    /// What happened when it was recorded. A replay is held against it.
+    /// What happened when the scenario was recorded. A replay is compared with this.
     #[serde(default, skip_serializing_if = "is_default")]
     pub outcome: Option<Outcome>,
-    /// One for each route that it names.
+    /// An anchor for each route that the scenario names.
     #[serde(default, skip_serializing_if = "is_default")]
     pub anchors: Vec<RouteAnchor>,
 }
@@ -46,7 +46,7 @@ pub struct Step {
     pub action: Action,
 }
 
-/// Order and timing do not count, since any edit may change them.
+/// What happened in a scenario. Order and timing do not count, since any edit may change them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -61,12 +61,12 @@ pub struct Outcome {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Action {
-    /// At the CTC console.
+    /// An order given at the CTC console.
     Centre(Order),
-    /// The console's hazardous order that waits.
+    /// Confirms the hazardous order that waits at the console.
     Confirm,
     Withdraw,
-    /// At the station's own panel.
+    /// An order given at the station's local panel.
     Local(Order),
     Place(Placing),
     /// Takes the train with this number off the track.
@@ -79,10 +79,10 @@ pub enum Action {
 #[serde(rename_all = "snake_case")]
 pub enum Order {
     Set(RouteKey),
-    /// The route from this signal.
+    /// Cancels the route from this signal.
     Cancel(Id),
     Throw(Machine, Lie),
-    /// The centre asks for control. The panel takes it.
+    /// From the centre, this asks for control. From the local panel, it takes control.
     TakeControl,
     GiveControl,
 }
@@ -92,7 +92,7 @@ pub enum Order {
 #[serde(deny_unknown_fields)]
 pub struct Machine {
     pub id: Id,
-    /// `a` or `b`.
+    /// Which end of a slip: `a` or `b`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub blades: Option<char>,
 }
@@ -124,13 +124,13 @@ impl Lie {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Placing {
-    /// Later steps know it by this.
+    /// The number by which later steps name the train.
     pub number: u32,
     pub train: Id,
     pub signal: Id,
     #[serde(default)]
     pub control: Control,
-    /// If it is to be shorter than its data say.
+    /// The train's length, if it is to be shorter than its data say.
     #[serde(default, skip_serializing_if = "is_default")]
     pub length_m: Option<Metres>,
 }
@@ -151,29 +151,30 @@ pub enum Control {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Fault {
-    /// It cannot pass the middle of its travel.
+    /// The machine cannot pass the middle of its travel.
     Jam(Machine),
     NoDetection(Machine),
     /// The signal is dark.
     Lamp(Id),
-    /// By the section's id.
+    /// The section with this id always reads as occupied.
     StuckOccupied(String),
-    /// A failure to the wrong side, which no interlocking can survive.
+    /// The section with this id always reads as clear. This is a failure to the wrong side, which
+    /// no interlocking can survive.
     StuckClear(String),
     Drop(GroundLink),
-    /// By so many milliseconds.
+    /// Delays the link's messages by this many milliseconds.
     Delay(GroundLink, u32),
     Repeat(GroundLink),
     Corrupt(GroundLink),
-    /// In the interlocking's channel of this number, from 1.
+    /// Corrupts the memory of the interlocking's channel with this number, from 1.
     MemoryFlip(u8),
     Restart(GroundUnit),
     OtherRelease(GroundUnit),
-    /// The driver of the train with this number.
+    /// The driver of the train with this number ignores the speed limits.
     IgnoreLimits(u32),
 }
 
-/// By the unit at the far end from the interlocking.
+/// A link of the interlocking, named after the unit at its far end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[schemars(rename = "Link")]

@@ -19,31 +19,31 @@ pub struct Links {
     pub nid_c: u16,
 }
 
-/// From the interlocking to the RBC.
+/// The link from the interlocking to the RBC.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct RouteStateLink {
     pub sender: u16,
     pub receiver: u16,
-    /// Without it, the link's capacity is not checked.
+    /// The rate in bit/s. Without it, the link's capacity is not checked.
     #[serde(skip_serializing_if = "is_default")]
     pub rate_bps: Option<NonZeroU32>,
-    /// Without it, three periods.
+    /// The timeout. Without it, three telegram periods apply.
     #[serde(skip_serializing_if = "is_default")]
     pub timeout_ms: Option<NonZeroU32>,
 }
 
-/// Between the interlocking and the ground ATC.
+/// The link between the interlocking and the ground ATC.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Type1Link {
     pub crc: Crc16,
-    /// As four hex digits. Otherwise it is a number of four bytes.
+    /// Whether the CRC is sent as four hex digits. Otherwise it is a number of four bytes.
     pub crc_in_ascii: bool,
     pub crc_low_byte_first: bool,
-    /// For all other numbers.
+    /// The byte order of all numbers but the CRC.
     pub low_byte_first: bool,
     pub stx: u8,
     pub etx: u8,
@@ -53,27 +53,27 @@ pub struct Type1Link {
     pub sender_timer_ms: NonZeroU32,
     pub receiver_timer_ms: NonZeroU32,
     pub poll_period_ms: NonZeroU32,
-    /// Of one message in all, before a link error.
+    /// How often one message is sent in all, before a link error.
     pub sends: NonZeroU8,
 }
 
-/// Between the interlocking and the CTC.
+/// The link between the interlocking and the CTC.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Type2Link {
     pub crc: Crc16,
     pub crc_low_byte_first: bool,
-    /// For all other numbers.
+    /// The byte order of all numbers but the CRC.
     pub low_byte_first: bool,
     pub stx: u8,
-    /// The length has one byte, and not two.
+    /// Whether the length field has one byte instead of two.
     pub short_length: bool,
-    /// Otherwise the CTC does.
+    /// Whether the interlocking listens for the connection. Otherwise the CTC listens.
     pub interlocking_listens: bool,
 }
 
-/// All have the polynomial x¹⁶ + x¹⁵ + x² + 1.
+/// A CRC-16 variant. All have the polynomial x¹⁶ + x¹⁵ + x² + 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "UPPERCASE")]
 pub enum Crc16 {
@@ -122,8 +122,8 @@ impl Default for Type2Link {
     }
 }
 
-/// Each list's numbers, by what they stand for. One whose subject is gone stays, so that it never
-/// comes to mean another.
+/// Each code list's numbers, by what they stand for. A number whose subject is gone stays, so that
+/// it never comes to mean another.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -134,7 +134,7 @@ pub struct PinnedCodes {
     /// The keys whose subjects were gone already when the numbers were last pinned.
     #[serde(skip_serializing_if = "is_default")]
     pub retired: BTreeSet<String>,
-    /// One for each route among the keys, under its key without the function.
+    /// An anchor for each route among the keys, under the route's key without the function.
     #[serde(skip_serializing_if = "is_default")]
     pub anchors: BTreeMap<String, Anchor>,
 }

@@ -14,7 +14,7 @@ pub struct Object {
     #[serde(default, skip_serializing_if = "is_default")]
     pub name: String,
     pub track: Id,
-    /// From the start of the track.
+    /// The distance from the start of the track.
     #[serde(rename = "offset_mm")]
     pub offset: Length,
     pub kind: ObjectKind,
@@ -131,7 +131,7 @@ pub struct Signal {
     /// How far beyond the signal its overlaps reach. Without it, they are as long as the rules ask.
     #[serde(rename = "danger_point_mm", default, skip_serializing_if = "is_default")]
     pub danger_point: Option<Length>,
-    /// Without it, the release speed is computed.
+    /// The release speed. Without it, one is computed.
     #[serde(default, skip_serializing_if = "is_default")]
     pub release_speed: Option<ReleaseSpeed>,
 }
@@ -141,7 +141,7 @@ pub struct Signal {
 pub enum ReleaseSpeed {
     #[serde(rename = "kmh")]
     Given(Speed),
-    /// V_NVREL.
+    /// The national value V_NVREL.
     National,
 }
 
@@ -197,7 +197,7 @@ pub struct Derailer {
     /// The direction of the vehicles that it derails.
     #[serde(skip_serializing_if = "is_default")]
     pub direction: Option<Direction>,
-    /// Where it throws them, looking forward along the track.
+    /// The side to which it throws vehicles, looking forward along the track.
     #[serde(skip_serializing_if = "is_default")]
     pub side: Option<Side>,
 }

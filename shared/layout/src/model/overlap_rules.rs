@@ -10,9 +10,9 @@ use crate::{Length, Speed};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OverlapRules {
-    /// By rising speed.
+    /// The steps, by rising speed.
     pub steps: Vec<OverlapStep>,
-    /// For every speed above the last step.
+    /// The length for every speed above the last step.
     #[serde(rename = "otherwise_mm")]
     pub otherwise: Length,
 }

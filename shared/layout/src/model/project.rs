@@ -12,7 +12,7 @@ use crate::file::{FormatName, FormatVersion};
 use crate::follow::named_ids;
 use crate::{Diagnostic, Schematic, Speed};
 
-/// Holds where neither a range nor the project gives a line speed.
+/// The line speed where neither a range nor the project gives one.
 pub const ASSUMED_SPEED: Speed = Speed::whole(40);
 
 /// A Pointwork project: a track layout, its drawing and its trains.
@@ -50,7 +50,7 @@ pub struct Project {
     pub geometry: Geometry,
     #[serde(default, skip_serializing_if = "is_default")]
     pub pinned_codes: PinnedCodes,
-    /// For the lab.
+    /// Recorded scenarios for the lab.
     #[serde(default, skip_serializing_if = "is_default")]
     pub scenarios: Vec<Script>,
     /// The source's own route table.
@@ -100,7 +100,7 @@ impl Project {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Holds wherever no speed range does.
+    /// The line speed wherever no speed range gives one.
     #[serde(rename = "line_speed_kmh", skip_serializing_if = "is_default")]
     pub line_speed: Option<Speed>,
     /// A lower release speed at any signal is reported.
@@ -112,7 +112,7 @@ pub struct Settings {
     pub telegram_period_ms: NonZeroU32,
     #[serde(skip_serializing_if = "is_default")]
     pub links: Links,
-    /// The least that any unit's image gets. Raise it for each release.
+    /// The lowest security counter that any unit's image gets. Raise it for each release.
     #[serde(skip_serializing_if = "is_default")]
     pub security_counter: u32,
 }

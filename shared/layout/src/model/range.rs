@@ -14,7 +14,7 @@ pub struct Range {
     #[serde(default, skip_serializing_if = "is_default")]
     pub name: String,
     pub track: Id,
-    /// From the start of the track. It is less than `to_mm`.
+    /// The distance from the start of the track. It is less than `to_mm`.
     #[serde(rename = "from_mm")]
     pub from: Length,
     #[serde(rename = "to_mm")]
@@ -54,7 +54,7 @@ impl Range {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum RangeKind {
-    /// Positive where the track rises toward its end.
+    /// A gradient, positive where the track rises toward its end.
     #[serde(rename = "gradient_per_mille")]
     Gradient(Gradient),
     /// The line speed. It replaces the project's.
@@ -114,7 +114,7 @@ impl RangeKind {
 pub struct SpeedLimit {
     #[serde(rename = "kmh")]
     pub speed: Speed,
-    /// Without one, it holds both ways.
+    /// The direction in which the limit holds. Without one, it holds both ways.
     #[serde(default, skip_serializing_if = "is_default")]
     pub direction: Option<Direction>,
 }
@@ -125,7 +125,7 @@ impl SpeedLimit {
     }
 
     pub fn applies(&self, direction: Direction) -> bool {
-        self.direction.is_none_or(|own| own == direction)
+        self.direction.is_none_or(|limited| limited == direction)
     }
 }
 
@@ -133,7 +133,7 @@ impl SpeedLimit {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Platform {
-    /// Looking forward along the track.
+    /// The platform's side, looking forward along the track.
     #[serde(skip_serializing_if = "is_default")]
     pub side: Option<Side>,
 }
@@ -149,7 +149,7 @@ impl Platform {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Kilometrage {
-    /// Its value where the range begins.
+    /// The kilometrage where the range begins.
     #[serde(rename = "start_mm")]
     pub start: Length,
     pub rising: Direction,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{National, SpecialBrake, Train, is_default};
 use crate::{Deceleration, Gradient, Metres, Speed};
 
-/// Other keys may stand beside these, for a title or expected values.
+/// One braking case. Other keys may stand beside these, for a title or expected values.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Scenario {

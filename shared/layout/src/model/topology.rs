@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Id, is_default};
 use crate::{Length, Speed};
 
-/// That of a 1:9 turnout with a radius of 300 m. It stands in where points state none.
+/// The extent of a 1:9 turnout with a radius of 300 m. It stands in where points state none.
 pub const USUAL_EXTENT: Length = Length::from_whole_metres(33);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -15,7 +15,7 @@ pub type Steps<T> = Vec<(Speed, T)>;
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Train {
-    /// A train file without one is known by its file name.
+    /// The train's id. A train file without one is known by its file name.
     #[serde(default)]
     pub id: Id,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -24,7 +24,7 @@ pub struct Train {
     pub brake_position: BrakePosition,
     pub length_m: Metres,
     pub v_max_kmh: Speed,
-    /// Without it, the standard takes 15 % uphill and 2 % downhill.
+    /// The nominal rotating mass. Without it, the standard takes 15 % uphill and 2 % downhill.
     #[serde(default, skip_serializing_if = "is_default")]
     pub m_rotating_nom_pct: Option<Factor>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -39,7 +39,7 @@ pub struct Train {
     pub adhesion_independent_brake: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub a_brake_emergency: Steps<Deceleration>,
-    /// For the confidence level in force.
+    /// The correction factor for dry rail, at the confidence level in force.
     #[serde(default, skip_serializing_if = "is_default")]
     pub kdry_rst: Steps<Factor>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -71,7 +71,8 @@ pub struct Train {
     /// The values for each other combination that the train may need.
     #[serde(default, skip_serializing_if = "is_default")]
     pub combinations: Vec<Combination>,
-    /// For level 1, where a train is tripped by its antenna.
+    /// The distance from the front to the balise antenna. In level 1, a train is tripped by its
+    /// antenna.
     #[serde(default, skip_serializing_if = "is_default")]
     pub l_antenna_front_m: Option<Metres>,
 }

@@ -16,7 +16,7 @@ use crate::ErrorRate;
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Unit {
-    /// The unit takes only images that bear it.
+    /// The unit takes only images that bear this id.
     pub id: Id,
     pub kind: UnitKind,
     /// The id of an on-board unit's train, or of the balise group.
@@ -24,10 +24,10 @@ pub struct Unit {
     pub serves: Option<Id>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub flash_address: FlashAddress,
-    /// Without it, an image's size is not checked.
+    /// The size of the flash slot. Without it, an image's size is not checked.
     #[serde(default, skip_serializing_if = "is_default")]
     pub slot_bytes: Option<NonZeroU32>,
-    /// The project's counter holds where that is higher.
+    /// The unit's security counter. The project's counter applies if that is higher.
     #[serde(default, skip_serializing_if = "is_default")]
     pub security_counter: u32,
     /// MP: the time from one check of a part to the next.
@@ -83,7 +83,7 @@ impl UnitKind {
     }
 }
 
-/// It is written in hex, as data sheets give it.
+/// An address in flash. It is written in hex, as data sheets give it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct FlashAddress(pub u32);
 
@@ -99,7 +99,7 @@ impl FromStr for FlashAddress {
     /// The `0x` is needed: `08000000` would be a plausible address in either base.
     fn from_str(text: &str) -> Result<Self, String> {
         let digits = text.to_ascii_lowercase().replace(['_', ' '], "");
-        let digits = digits.strip_prefix("0x").filter(|own| !own.starts_with('+'));
+        let digits = digits.strip_prefix("0x").filter(|digits| !digits.starts_with('+'));
         digits
             .and_then(|digits| u32::from_str_radix(digits, 16).ok())
             .map(Self)
