@@ -4,8 +4,8 @@
 //!
 //! 1. `rails` finds the track that both versions have, however it is cut or turned.
 //! 2. `routes` follows each route by that track.
-//! 3. `topology`, `objects`, `ranges`, `decisions`, `waivers`, `settings`, `scenarios` and `drawing`
-//!    find what was edited.
+//! 3. `topology`, `objects`, `ranges`, `decisions`, `waivers`, `settings`, `scenarios` and
+//!    `drawing` find what was edited.
 //! 4. `cells`, `codes`, `curves` and `problems` find the consequences, and `causes` puts each
 //!    beneath its edit.
 //! 5. `site` compares the data that is built for each unit.
@@ -51,14 +51,15 @@ pub struct Comparison {
     /// The layout's fingerprint or the format of the route state telegram has changed, so the two
     /// ends of a link refuse each other until both have the new images.
     pub layout_changed: bool,
-    /// A version has errors, so routes may be missing from its table, and were not compared.
+    /// Whether a version has errors. Routes may then be missing from its table, and were not
+    /// compared.
     pub has_errors: bool,
     /// The links whose settings or code numbers have changed.
     pub changed_links: Vec<ChangedLink>,
     pub alerts: Vec<Alert>,
     #[serde(flatten)]
     pub site: Site,
-    /// One for each edit. Those with a flag come first.
+    /// One change for each edit. Those with a flag come first.
     pub changes: Vec<Alteration>,
     /// The consequences that more than one of the changes may have caused.
     pub shared_consequences: Vec<Consequence>,
@@ -120,7 +121,7 @@ pub enum ChangedLink {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Alert {
     pub kind: AlertKind,
-    /// `start/end/index` in the new version, or in the old if the route is gone.
+    /// The route as `start/end/index` in the new version, or in the old if the route is gone.
     pub route: String,
     pub message: String,
 }
@@ -141,7 +142,7 @@ pub struct IndexChange {
     pub end: Id,
     pub old_index: u128,
     pub old_positions: String,
-    /// `None` if the route is gone, and another has its index.
+    /// The route's new index. `None` if the route is gone, and another has its index.
     pub new_index: Option<u128>,
     pub new_positions: Option<String>,
 }
@@ -153,7 +154,8 @@ pub struct Difference {
     pub id: String,
     /// For people: the kind of element or the table, and the name.
     pub subject: String,
-    /// Empty if the whole subject came or went. `old` or `new` may then describe it.
+    /// The property that differs. It is empty if the whole subject came or went, and `old` or `new`
+    /// may then describe the subject.
     pub property: String,
     pub old: String,
     pub new: String,
@@ -190,7 +192,7 @@ impl Difference {
         Self { change, id: id.into(), subject, property, old, new, route: None }
     }
 
-    /// With a few words on the subject that came or went.
+    /// Adds a few words on the subject that came or went.
     fn described(mut self, description: String) -> Self {
         *(if self.change == Change::Removed { &mut self.old } else { &mut self.new }) = description;
         self
@@ -256,8 +258,8 @@ impl Comparison {
         Self::with_detail(old, new, Detail::WholeCells)
     }
 
-    /// With [`cells`](Self::cells) left empty. Only JSON shows them, and whole cells of conflicts
-    /// grow with the square of the routes.
+    /// As [`new`](Self::new), with [`cells`](Self::cells) left empty. Only JSON shows the cells,
+    /// and whole cells of conflicts grow with the square of the routes.
     pub fn without_cells(old: &Labels<'_>, new: &Labels<'_>) -> Self {
         Self::with_detail(old, new, Detail::ConsequencesOnly)
     }

@@ -116,7 +116,7 @@ impl ReportTable {
         })
     }
 
-    /// Empty for a table that is not made route by route.
+    /// The columns of a table that is made route by route. Empty for any other table.
     pub(crate) const fn route_columns(self) -> &'static [&'static str] {
         match self {
             Self::Routes | Self::Shunting => &ROUTE_COLUMNS,
@@ -202,11 +202,11 @@ impl<'a> Subject<'a> {
     }
 
     fn settings<'l>(self, locks: impl Iterator<Item = &'l Lock>) -> String {
-        list(locks.map(|own| self.labels.setting(own.setting)))
+        list(locks.map(|lock| self.labels.setting(lock.setting)))
     }
 
     fn devices<'l>(self, locks: impl Iterator<Item = &'l Lock>) -> String {
-        list(locks.map(|own| self.labels.device(own.setting.device)))
+        list(locks.map(|lock| self.labels.device(lock.setting.device)))
     }
 
     fn crossings(self, path: &Path) -> String {
@@ -216,27 +216,27 @@ impl<'a> Subject<'a> {
     fn on_path(self, path: &'a Path) -> impl Iterator<Item = &'a Id> {
         let project = self.labels.project;
         let crossings = path.crossings(project).map(|node| &project.nodes[node].id);
-        path.locks.iter().map(|own| own.setting.device.id(project)).chain(crossings)
+        path.locks.iter().map(|lock| lock.setting.device.id(project)).chain(crossings)
     }
 
     fn route(self) -> Row {
         let (Self { labels, entry, .. }, path) = (self, &self.entry.path);
-        let overlap = entry.overlap().map(|own| {
+        let overlap = entry.overlap().map(|overlap| {
             let parts = [
-                own.path.length.to_string(),
-                self.settings(own.path.points()),
-                labels.sections(&own.path.sections),
+                overlap.path.length.to_string(),
+                self.settings(overlap.path.points()),
+                labels.sections(&overlap.path.sections),
             ];
             groups(parts.into_iter().filter(|part| !part.is_empty()))
         });
-        let guards = entry.flanks.iter().flat_map(|own| &own.guards).map(|&(guard, _)| guard);
+        let guards = entry.flanks.iter().flat_map(|flank| &flank.guards).map(|&(guard, _)| guard);
         let mut conflicts = labels.compilation.control.conflicts(self.number);
         conflicts.sort_by_cached_key(|conflict| (conflict.reason, labels.rank(conflict.with)));
         let conflicts = conflicts.chunk_by(|a, b| a.reason == b.reason).map(|alike| {
             format!(
                 "{}: {}",
                 alike[0].reason.word(),
-                list(alike.iter().map(|own| labels.route(own.with)))
+                list(alike.iter().map(|conflict| labels.route(conflict.with)))
             )
         });
         let release =
@@ -244,15 +244,15 @@ impl<'a> Subject<'a> {
                 format!(
                     "{}: {}",
                     labels.section(section),
-                    list(freed.into_iter().map(|own| labels.device(own)))
+                    list(freed.into_iter().map(|device| labels.device(device)))
                 )
             });
         let cells = [
             self.name(),
             format!("{:#}", entry.speed),
             format!("{:#}", path.length),
-            self.settings(path.points().filter(|own| own.is_facing)),
-            self.settings(path.points().filter(|own| !own.is_facing)),
+            self.settings(path.points().filter(|lock| lock.is_facing)),
+            self.settings(path.points().filter(|lock| !lock.is_facing)),
             self.crossings(path),
             self.settings(path.holding(State::Passable)),
             labels.sections(entry.approach.as_slice()),
@@ -262,7 +262,7 @@ impl<'a> Subject<'a> {
             overlap.unwrap_or_default(),
             list(once_each(guards).into_iter().map(|guard| labels.guard(guard))),
             labels.sections(&entry.flank_sections()),
-            self.settings(path.points().filter(|own| own.tells_variant)),
+            self.settings(path.points().filter(|lock| lock.tells_variant)),
             groups(release),
             groups(conflicts),
             yes_if(entry.is_forbidden),
@@ -271,35 +271,42 @@ impl<'a> Subject<'a> {
             .flanks
             .iter()
             .flat_map(Flank::settings)
-            .map(|(own, _)| own.device.id(labels.project));
+            .map(|(setting, _)| setting.device.id(labels.project));
         self.row(String::new(), cells, self.on_path(path).chain(protecting))
     }
 
     fn overlaps(self) -> impl Iterator<Item = Row> {
-        let row = move |all: &'a Overlaps, at: usize, own: &'a Overlap| {
-            let in_use = if all.is_chosen { "chosen" } else { "default" };
-            let danger_point = own.danger_point.element.as_ref();
+        let row = move |overlaps: &'a Overlaps, at: usize, overlap: &'a Overlap| {
+            let in_use = if overlaps.is_chosen { "chosen" } else { "default" };
+            let danger_point = overlap.danger_point.element.as_ref();
             let cells = [
                 self.name(),
-                own.positions.clone(),
-                if at == all.in_use { in_use } else { "" }.into(),
-                format!("{:#}", all.speed),
-                format!("{:#}", all.required),
-                format!("{:#}", own.path.length),
+                overlap.positions.clone(),
+                if at == overlaps.in_use { in_use } else { "" }.into(),
+                format!("{:#}", overlaps.speed),
+                format!("{:#}", overlaps.required),
+                format!("{:#}", overlap.path.length),
                 danger_point.map_or("its end", |id| self.labels.element(id)).into(),
-                format!("{:#}", own.danger_point.distance),
-                self.settings(own.path.locks.iter()),
-                self.crossings(&own.path),
-                self.labels.sections(&own.path.sections),
+                format!("{:#}", overlap.danger_point.distance),
+                self.settings(overlap.path.locks.iter()),
+                self.crossings(&overlap.path),
+                self.labels.sections(&overlap.path.sections),
             ];
             let stretches = stretches(
                 self.labels.project,
-                self.labels.compilation.control.stretches(&own.path),
+                self.labels.compilation.control.stretches(&overlap.path),
             );
-            Row { stretches, ..self.row(own.positions.clone(), cells, self.on_path(&own.path)) }
+            Row {
+                stretches,
+                ..self.row(overlap.positions.clone(), cells, self.on_path(&overlap.path))
+            }
         };
-        self.entry.overlaps.iter().flat_map(move |all| {
-            all.variants.iter().enumerate().map(move |(at, own)| row(all, at, own))
+        self.entry.overlaps.iter().flat_map(move |overlaps| {
+            overlaps
+                .variants
+                .iter()
+                .enumerate()
+                .map(move |(at, overlap)| row(overlaps, at, overlap))
         })
     }
 
@@ -312,7 +319,9 @@ impl<'a> Subject<'a> {
                 flank.leg.to_string(),
                 list(flank.guards.iter().map(|&(guard, _)| labels.guard(guard))),
                 labels.sections(&flank.sections),
-                list(once_each(flank.contested.iter().map(|own| labels.device(own.device)))),
+                list(once_each(
+                    flank.contested.iter().map(|setting| labels.device(setting.device)),
+                )),
             ];
             let junction = &labels.project.nodes[flank.node].id;
             let guards = flank.guards.iter().filter_map(|(guard, _)| guard.id(labels.project));
@@ -331,7 +340,8 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// There can be millions in all, so no [`Row`] is made of them.
+    /// Gives the route's conflicts to `reader`. There can be millions in all, so no [`Row`] is made
+    /// of them.
     fn hand_over_conflicts(self, reader: &mut RowReader<'_>) -> io::Result<()> {
         let mut conflicts = self.sorted_conflicts().into_iter();
         conflicts.try_for_each(|conflict| self.with_cells(conflict, |cells| reader(&cells)))
@@ -353,19 +363,19 @@ impl<'a> Subject<'a> {
 fn sections(labels: &Labels<'_>) -> Sheet {
     let mut sections = Vec::from_iter(&labels.compilation.control.sections);
     sections.sort_by(|a, b| natural_order(&a.name, &b.name));
-    let rows = sections.into_iter().map(|own| {
-        let [bounds, junctions] =
-            [&own.bounds, &own.junctions].map(|ids| list(ids.iter().map(|id| labels.element(id))));
+    let rows = sections.into_iter().map(|section| {
+        let [bounds, junctions] = [&section.bounds, &section.junctions]
+            .map(|ids| list(ids.iter().map(|id| labels.element(id))));
         Row {
-            key: own.id.clone(),
-            elements: [&own.bounds[..], &own.junctions].concat(),
-            stretches: stretches(labels.project, own.stretches.iter().copied()),
+            key: section.id.clone(),
+            elements: [&section.bounds[..], &section.junctions].concat(),
+            stretches: stretches(labels.project, section.stretches.iter().copied()),
             ..[
-                own.name.clone(),
-                format!("{:#}", own.length()),
+                section.name.clone(),
+                format!("{:#}", section.length()),
                 bounds,
                 junctions,
-                yes_if(own.is_assumed),
+                yes_if(section.is_assumed),
             ]
             .into()
         }

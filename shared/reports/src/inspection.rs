@@ -21,7 +21,7 @@ pub struct Inspection<'a> {
 }
 
 impl<'a> Inspection<'a> {
-    /// It fails only if the file's parts cannot be told apart.
+    /// Reads a file. This fails only if the file's parts cannot be told apart.
     pub fn new(file: &'a [u8], known_keys: &[[u8; 32]]) -> Result<Self, Refusal> {
         let bytes = in_slot(file)?;
         let image = Container::describe(bytes)?;
@@ -33,7 +33,8 @@ impl<'a> Inspection<'a> {
             image,
             bytes: bytes.len(),
             damage: Container::read(file).err(),
-            opened: Payload::read(image.payload).and_then(|own| Ok((own, own.content()?))),
+            opened: Payload::read(image.payload)
+                .and_then(|payload| Ok((payload, payload.content()?))),
             signers: signers.collect(),
         })
     }
@@ -61,24 +62,28 @@ impl<'a> Inspection<'a> {
     /// The container and the directory, and then the [contents](Self::contents).
     pub fn sheets(&self) -> Vec<Sheet> {
         let signers = self.signers.iter().map(|(key, is_right)| {
-            let verdict = is_right.map_or("not checked", |own| if own { "right" } else { "WRONG" });
+            let verdict =
+                is_right.map_or("not checked", |is_right| if is_right { "right" } else { "WRONG" });
             Row::from([key.clone(), verdict.into()])
         });
-        let sections = self.opened.iter().flat_map(|(payload, _)| payload.sections).map(|own| {
-            Row::from([
-                own.tag.escape_ascii().to_string(),
-                own.offset.to_string(),
-                own.size.to_string(),
-            ])
-        });
+        let sections =
+            self.opened.iter().flat_map(|(payload, _)| payload.sections).map(|section| {
+                Row::from([
+                    section.tag.escape_ascii().to_string(),
+                    section.offset.to_string(),
+                    section.size.to_string(),
+                ])
+            });
         let outside = [
             self.facts(),
             Sheet::new("Signers", &["Key", "Signature"], signers),
             Sheet::new("Sections", &["Tag", "#Offset", "#Bytes"], sections),
         ];
         let mut sheets = Vec::from_iter(outside.into_iter().chain(self.contents()));
-        let rows = sheets.iter_mut().flat_map(|own| own.rows.iter_mut().enumerate());
-        rows.for_each(|(place, row)| row.key = place.to_string());
+        let rows = sheets.iter_mut().flat_map(|sheet| sheet.rows.iter_mut().enumerate());
+        for (place, row) in rows {
+            row.key = place.to_string();
+        }
         sheets
     }
 
@@ -95,7 +100,7 @@ impl<'a> Inspection<'a> {
                     "Inverted copy",
                     payload
                         .copies()
-                        .map_or("none", |own| own.check().map_or("DIFFERS", |()| "matches"))
+                        .map_or("none", |copies| copies.check().map_or("DIFFERS", |()| "matches"))
                         .into(),
                 ),
             ],
@@ -108,15 +113,15 @@ impl<'a> Inspection<'a> {
             ("Release", label.release_id.map_or("none".into(), |id| hex(id))),
             ("Flash address", FlashAddress(label.flash_address).to_string()),
             ("Bytes", self.bytes.to_string()),
-            ("Slot bytes", label.slot_bytes.map_or("not stated".into(), |own| own.to_string())),
+            ("Slot bytes", label.slot_bytes.map_or("not stated".into(), |size| size.to_string())),
             ("Digest", hex(self.image.digest)),
         ];
-        let damage = self.damage.map(|own| ("DAMAGED", own.to_string()));
+        let damage = self.damage.map(|refusal| ("DAMAGED", refusal.to_string()));
         facts("Image", damage.into_iter().chain(outside).chain(inside))
     }
 }
 
-/// For a payload that has been opened, so that every reference in it holds.
+/// Makes tables of a payload that has been opened, so that every reference in it is valid.
 #[derive(Clone, Copy)]
 struct Decoder<'a>(Payload<'a>);
 
@@ -126,13 +131,18 @@ impl Decoder<'_> {
     }
 
     fn endpoint(self, number: u32) -> String {
-        self.0.endpoint(number).map(|own| self.text(own.id)).unwrap_or_default()
+        self.0.endpoint(number).map(|endpoint| self.text(endpoint.id)).unwrap_or_default()
     }
 
-    /// By its place in the route table.
+    /// A route's name, by its place in the route table.
     fn route(self, place: usize) -> String {
-        let own = &self.0.routes[place];
-        format!("{}/{}/{}", self.endpoint(own.start.get()), self.endpoint(own.end.get()), own.index)
+        let route = &self.0.routes[place];
+        format!(
+            "{}/{}/{}",
+            self.endpoint(route.start.get()),
+            self.endpoint(route.end.get()),
+            route.index
+        )
     }
 }
 
@@ -152,7 +162,7 @@ fn kmh(m_per_h: impl Into<u32>) -> String {
     format!("{:#}", Speed::from_units(m_per_h.into().into()))
 }
 
-/// Codes count from 1. One that the manual does not have is shown as it is.
+/// The word for a code. Codes count from 1, and an unknown code is shown as its number.
 fn word(words: &[&str], code: impl Into<u16>) -> String {
     let code = usize::from(code.into());
     code.checked_sub(1).and_then(|at| words.get(at)).map_or(code.to_string(), |&word| word.into())

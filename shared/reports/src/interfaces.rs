@@ -1,5 +1,5 @@
-//! The interfaces of a layout, for a second supplier: layouts, code lists, documents and a C header.
-//! Also what a pasted telegram holds.
+//! The interfaces of a layout, for a second supplier: layouts, code lists, documents and a C
+//! header. Also what a pasted telegram holds.
 
 mod balise;
 mod c_header;
@@ -41,7 +41,7 @@ impl Interface {
         }
     }
 
-    /// On the command line, and in file names.
+    /// The interface's name on the command line and in file names.
     pub const fn name(self) -> &'static str {
         match self {
             Self::RouteState => "route-state",
@@ -51,7 +51,7 @@ impl Interface {
         }
     }
 
-    /// Its fields, with what each may hold.
+    /// The interface's fields, with what each may hold.
     pub fn layout(self, labels: &Labels<'_>) -> Dissection {
         match self {
             Self::RouteState => route_state::layout(labels),
@@ -61,7 +61,7 @@ impl Interface {
         }
     }
 
-    /// A balise telegram may be user data or shaped.
+    /// Dissects a telegram. A balise telegram may be user data or shaped.
     pub fn decode(self, labels: &Labels<'_>, hex: &Hex) -> Dissection {
         match self {
             Self::Balise => Dissection::of_balise(hex),
@@ -90,14 +90,15 @@ pub fn files(labels: &Labels<'_>) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> 
             .replace("type i", "type-1")
             .replace(' ', "-")
     };
-    files
-        .extend(sheets.iter().map(|own| (stem(&own.title) + ".csv", spreadsheet::csv(own).into())));
+    files.extend(
+        sheets.iter().map(|sheet| (stem(&sheet.title) + ".csv", spreadsheet::csv(sheet).into())),
+    );
     files.push(("lists.xlsx".into(), workbook(labels)?));
     files.push(("pointwork_interfaces.h".into(), c_header(labels)?.into()));
     Ok(files)
 }
 
-/// Every list.
+/// Every list, as one XLSX workbook.
 pub fn workbook(labels: &Labels<'_>) -> Result<Vec<u8>, Diagnostic> {
     let [facts, ..] = labels.annexes();
     let sheets = Vec::from_iter(lists::all(labels)?.into_iter().chain([facts]));

@@ -6,16 +6,18 @@ use pointwork_layout::{Length, Project};
 
 use crate::labels::list;
 
-/// Such as `3 × track (1.2 km), 2 × buffer stop, 1 × points`.
+/// Counts a project's elements, as in `3 × track (1.2 km), 2 × buffer stop, 1 × points`.
 pub fn inventory(project: &Project) -> String {
-    let nouns = (project.nodes.iter().map(|own| own.kind.noun()))
-        .chain(project.objects.iter().map(|own| own.kind.noun()))
-        .chain(project.ranges.iter().map(|own| own.kind.noun()))
+    let nouns = (project.nodes.iter().map(|node| node.kind.noun()))
+        .chain(project.objects.iter().map(|object| object.kind.noun()))
+        .chain(project.ranges.iter().map(|range| range.kind.noun()))
         .chain(project.geometry.alignments.keys().map(|_| "alignment"))
         .chain(project.listed_routes.iter().map(|_| "listed route"));
     let mut counts = BTreeMap::<_, usize>::new();
-    nouns.for_each(|noun| *counts.entry(noun).or_default() += 1);
-    let length: Length = project.tracks.iter().map(|own| own.length).sum();
+    for noun in nouns {
+        *counts.entry(noun).or_default() += 1;
+    }
+    let length: Length = project.tracks.iter().map(|track| track.length).sum();
     let tracks = format!("{} × track ({:.1} km)", project.tracks.len(), length.metres() / 1000.0);
     list(
         [tracks]

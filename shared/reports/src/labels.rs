@@ -12,11 +12,11 @@ pub struct Labels<'a> {
     pub project: &'a Project,
     pub compilation: &'a Compilation,
     names: Names,
-    /// For each entry of the control table.
+    /// The route's name for each entry of the control table.
     routes: Vec<String>,
     /// For each entry, the place of its name when all are sorted.
     ranks: OnceLock<Vec<usize>>,
-    /// Another version, whose names hold for all that it has too.
+    /// A later version, whose names are used for everything that it has too.
     later: Option<&'a Labels<'a>>,
 }
 
@@ -82,7 +82,7 @@ impl<'a> Labels<'a> {
         &self.routes[entry]
     }
 
-    /// A node or an object.
+    /// The name of a node or an object.
     pub(crate) fn element<'i>(&self, id: &'i Id) -> &'i str
     where
         'a: 'i,
@@ -110,7 +110,7 @@ impl<'a> Labels<'a> {
     }
 
     pub(crate) fn sections(&self, sections: &[usize]) -> String {
-        list(sections.iter().map(|&own| self.section(own)))
+        list(sections.iter().map(|&section| self.section(section)))
     }
 
     pub(crate) fn device(&self, device: Device) -> String {
@@ -141,7 +141,7 @@ impl<'a> Labels<'a> {
     }
 }
 
-/// With each track by its id.
+/// Turns each stretch's track number into the track's id.
 pub fn stretches(
     project: &Project,
     stretches: impl IntoIterator<Item = Stretch>,
@@ -156,7 +156,7 @@ pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     joined(items, ", ")
 }
 
-/// A list of lists.
+/// Joins items that may be lists themselves.
 pub fn groups(items: impl IntoIterator<Item = impl Display>) -> String {
     joined(items, " | ")
 }

@@ -1,5 +1,11 @@
 //! The compiler's results for people. The portal and the command line show the same cells.
 //!
+//! - [`Labels`] names what the compiler numbers, and each [`ReportTable`] makes a [`Sheet`] or a
+//!   [`SheetStream`] with those names.
+//! - [`spreadsheet`] writes sheets as CSV or XLSX, and [`Page`] and [`write_report`] as HTML.
+//! - [`compare`] finds what differs between two versions of a project.
+//! - [`interfaces`] documents the links and dissects telegrams, and [`Inspection`] shows an image.
+//!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
 pub mod compare;

@@ -9,18 +9,18 @@ use crate::Labels;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Matrix {
-    /// Each with its name. They head both the rows and the columns.
+    /// Each route's key and name. They head both the rows and the columns.
     pub routes: Vec<(RouteKey, String)>,
     /// For each row and column that conflict, the reason and the place.
     pub cells: Vec<Vec<Option<(String, String)>>>,
-    /// The routes that were asked for, and are not shown.
+    /// How many routes were asked for, but are not shown.
     pub left_out: usize,
 }
 
 impl Matrix {
     const MAX_ROUTES: usize = 120;
 
-    /// Of the routes that start at these signals.
+    /// The matrix of the routes that start at these signals.
     pub fn new(labels: &Labels<'_>, signals: &BTreeSet<Id>) -> Self {
         let compilation = labels.compilation;
         let mut entries = labels.entries();
@@ -29,9 +29,12 @@ impl Matrix {
         entries.truncate(Self::MAX_ROUTES);
         let row = |&entry: &usize| {
             let conflicts = compilation.control.conflicts(entry).into_iter();
-            let conflicts: HashMap<_, _> = conflicts.map(|own| (own.with, own)).collect();
+            let conflicts: HashMap<_, _> =
+                conflicts.map(|conflict| (conflict.with, conflict)).collect();
             let cell = |other| {
-                conflicts.get(other).map(|own| (own.reason.word().into(), labels.place(own.place)))
+                conflicts
+                    .get(other)
+                    .map(|conflict| (conflict.reason.word().into(), labels.place(conflict.place)))
             };
             entries.iter().map(cell).collect()
         };

@@ -7,7 +7,7 @@ use pointwork_drawing::Escaped;
 
 use crate::{Column, Labels, Sheet, SheetStream};
 
-/// Writing to a string cannot fail, so no result is passed on.
+/// A page being written. Writing to a string cannot fail, so no result is passed on.
 pub struct Page(String);
 
 impl Page {
@@ -28,12 +28,14 @@ impl Page {
         let _ = writeln!(self.0, "<h2>{}</h2>", Escaped(text));
     }
 
-    /// A paragraph for each line.
+    /// Adds a paragraph for each line.
     pub fn text(&mut self, text: &str) {
-        text.lines().for_each(|line| _ = writeln!(self.0, "<p>{}</p>", Escaped(line)));
+        for line in text.lines() {
+            let _ = writeln!(self.0, "<p>{}</p>", Escaped(line));
+        }
     }
 
-    /// From the drawing crate, which has escaped its text.
+    /// Adds an SVG figure from the drawing crate, which has escaped its text.
     pub fn figure(&mut self, svg: &str) {
         self.0 += svg;
     }

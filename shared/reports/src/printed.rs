@@ -32,17 +32,19 @@ impl Labels<'_> {
         ];
         let facts = facts.map(|(title, value)| Row::from([title.into(), value]));
         let problems = |title, is_waived: bool| {
-            let row = |own: &Diagnostic| {
-                let remark = own.waived.clone().or(own.hint.clone()).unwrap_or_default();
+            let row = |problem: &Diagnostic| {
+                let remark = problem.waived.clone().or(problem.hint.clone()).unwrap_or_default();
                 Row::from([
-                    own.severity.to_string(),
-                    own.code.to_string(),
-                    own.message.clone(),
+                    problem.severity.to_string(),
+                    problem.code.to_string(),
+                    problem.message.clone(),
                     remark,
                 ])
             };
-            let rows =
-                compilation.diagnostics.iter().filter(|own| own.waived.is_some() == is_waived);
+            let rows = compilation
+                .diagnostics
+                .iter()
+                .filter(|problem| problem.waived.is_some() == is_waived);
             Sheet::new(
                 title,
                 &["Kind", "Code", "Problem", if is_waived { "Reason to waive" } else { "Remedy" }],
@@ -63,7 +65,7 @@ impl Labels<'_> {
     }
 }
 
-/// The project must have its drawing.
+/// Writes the report as an HTML page. The project must have its drawing.
 pub fn write_report(labels: &Labels<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (project, mut page) = (labels.project, Page::new(labels, "control tables"));
     let [facts, open, waived] = labels.annexes();

@@ -33,17 +33,17 @@ pub fn sheet(project: &Project, title: &str) -> Sheet {
     Sheet::new(title, &COLUMNS, rows)
 }
 
-fn section(own: &HardwareSection) -> [Row; 3] {
-    let (number, kappa) = (own.number.to_string(), own.detection_ms.to_string());
+fn section(section: &HardwareSection) -> [Row; 3] {
+    let (number, kappa) = (section.number.to_string(), section.detection_ms.to_string());
     [
-        ("RS3", "λ, per hour", own.error_rate, Some(own.most_error_rate())),
-        ("RM2", "λκ: a second error within κ", own.second_error(), Some(MAX_PROBABILITY)),
-        ("RM4", "λ²κ, per hour", own.dangerous_rate(), None),
+        ("RS3", "λ, per hour", section.error_rate, Some(section.most_error_rate())),
+        ("RM2", "λκ: a second error within κ", section.second_error(), Some(MAX_PROBABILITY)),
+        ("RM4", "λ²κ, per hour", section.dangerous_rate(), None),
     ]
     .map(|(rule, quantity, value, limit)| {
-        let result = limit.map_or("", |_| verdict(Some(own.passes())));
+        let result = limit.map_or("", |_| verdict(Some(section.passes())));
         let limit = limit.map(figure).unwrap_or_default();
-        row([&own.unit, &number, &kappa, rule, quantity, &figure(value), &limit, result])
+        row([&section.unit, &number, &kappa, rule, quantity, &figure(value), &limit, result])
     })
 }
 

@@ -20,13 +20,13 @@ pub struct Column {
 pub struct Row {
     pub cells: Vec<String>,
     pub route: Option<RouteKey>,
-    /// Tells it from the other rows of its route, or from all others if it has none.
+    /// Tells this row from the other rows of its route, or from all others if it has no route.
     pub key: String,
-    /// What it names on the plan.
+    /// The elements that the row names on the plan.
     pub elements: Vec<Id>,
-    /// Each a track and two offsets.
+    /// The stretches that the row is about, each a track and two offsets.
     pub stretches: Vec<(Id, Length, Length)>,
-    /// It heads the rows that follow it.
+    /// Whether this row heads the rows that follow it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_heading: bool,
 }

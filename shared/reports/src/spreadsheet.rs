@@ -34,7 +34,8 @@ pub fn csv(sheet: &Sheet) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// It begins with a byte order mark, without which Excel takes UTF-8 for a Windows code page.
+/// Writes a sheet as CSV. The file begins with a byte order mark, without which Excel takes UTF-8
+/// for a Windows code page.
 pub fn write_csv(sheet: &SheetStream<'_>, out: &mut dyn Write) -> io::Result<()> {
     out.write_all("\u{FEFF}".as_bytes())?;
     let mut writer = row_writer(b',', out);

@@ -10,17 +10,21 @@ const COLUMNS: [&str; 7] =
     ["Unit", "Kind", "Serves", "Flash address", "Slot (bytes)", "#Security counter", "Listed"];
 
 pub fn sheet(project: &Project, title: &str) -> Sheet {
-    let rows = units::all(project).into_iter().enumerate().map(|(place, own)| {
+    let rows = units::all(project).into_iter().enumerate().map(|(place, unit)| {
         let cells = [
-            own.id.to_string(),
-            own.kind.noun().into(),
-            own.serves.as_deref().unwrap_or_default().into(),
-            own.flash_address.to_string(),
-            own.slot_bytes.map(|bytes| bytes.to_string()).unwrap_or_default(),
-            own.security_counter.to_string(),
+            unit.id.to_string(),
+            unit.kind.noun().into(),
+            unit.serves.as_deref().unwrap_or_default().into(),
+            unit.flash_address.to_string(),
+            unit.slot_bytes.map(|bytes| bytes.to_string()).unwrap_or_default(),
+            unit.security_counter.to_string(),
             yes_if(place < project.units.len()),
         ];
-        Row { key: own.id.to_string(), elements: own.serves.into_iter().collect(), ..cells.into() }
+        Row {
+            key: unit.id.to_string(),
+            elements: unit.serves.into_iter().collect(),
+            ..cells.into()
+        }
     });
     Sheet::new(title, &COLUMNS, rows)
 }

@@ -31,7 +31,7 @@ const STYLES: &str = r#"<fonts><font><sz val="11"/><name val="Calibri"/></font><
 <xf applyAlignment="1"><alignment vertical="top"/></xf></cellXfs>
 <cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>"#;
 
-type Archive<'a> = ZipWriter<StreamWriter<Fuse<'a>>>;
+type Archive<'a> = ZipWriter<StreamWriter<DiscardAfterFailure<'a>>>;
 
 /// Tables that are known to fit. Only one row of them is in memory at a time.
 pub struct Workbook<'a> {
@@ -47,15 +47,16 @@ pub fn xlsx(sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 }
 
 impl<'a> Workbook<'a> {
-    /// The error says what a workbook cannot hold. No title may be a user's text.
+    /// Checks that the sheets fit. The error says what a workbook cannot hold. No title may be a
+    /// user's text.
     pub fn plan(sheets: Vec<SheetStream<'a>>) -> Result<Self, String> {
         let tables = sheets.into_iter().map(|sheet| Extent::of(&sheet).map(|size| (sheet, size)));
         Ok(Self { tables: tables.collect::<Result<_, _>>()? })
     }
 
-    /// The same sheets give the same bytes.
+    /// Writes the workbook. The same sheets give the same bytes.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut archive = ZipWriter::new_stream(Fuse { out, is_blown: false });
+        let mut archive = ZipWriter::new_stream(DiscardAfterFailure { out, has_failed: false });
         for (name, xml) in index_parts(&self.worksheet_titles()) {
             archive.start_file(name, SimpleFileOptions::DEFAULT)?;
             archive.write_all(format!("{DECLARATION}{xml}").as_bytes())?;
@@ -132,15 +133,15 @@ fn link(number: usize, kind: &str, target: &str) -> String {
 
 /// Discards all that follows a failed write. A `ZipWriter` that is dropped tries to finish its
 /// archive, and prints to standard error if it cannot.
-struct Fuse<'a> {
+struct DiscardAfterFailure<'a> {
     out: &'a mut dyn Write,
-    is_blown: bool,
+    has_failed: bool,
 }
 
-impl Write for Fuse<'_> {
+impl Write for DiscardAfterFailure<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if !self.is_blown {
-            self.out.write_all(bytes).inspect_err(|_| self.is_blown = true)?;
+        if !self.has_failed {
+            self.out.write_all(bytes).inspect_err(|_| self.has_failed = true)?;
         }
         Ok(bytes.len())
     }

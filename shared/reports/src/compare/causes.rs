@@ -20,9 +20,9 @@ const MAX_NAMED: usize = 4;
 pub struct Edit {
     pub difference: Difference,
     bearing: Bearing,
-    /// Edits that share a tie are one change.
+    /// Edits that share one of these marks are grouped into one change.
     marks: Vec<Mark>,
-    /// Where it is in the layout. Without a place it may bear on any route.
+    /// Where the edit is in the layout. Without a place it may bear on any route.
     places: Vec<Mark>,
     flag: Option<Flag>,
 }
@@ -46,7 +46,7 @@ pub enum Bearing {
     Train(Id),
     /// The curves of all trains, and problems.
     Curves,
-    /// All but route indexes.
+    /// Everything but route indexes.
     Tables,
     Everything,
 }
@@ -55,9 +55,9 @@ pub enum Bearing {
 pub struct Effect {
     pub topic: Topic,
     pub difference: Difference,
-    /// The routes that it depends on, each by its entry in each version that has it.
+    /// The routes that the effect depends on, each by its entry in each version that has it.
     pub routes: Vec<[Option<usize>; 2]>,
-    /// What else it depends on. With neither routes nor places, it may depend on anything.
+    /// What else the effect depends on. With neither routes nor places, it may depend on anything.
     pub places: Vec<Mark>,
     pub train: Option<Id>,
 }
@@ -67,7 +67,7 @@ impl Edit {
         Self { difference, bearing, marks: Vec::new(), places: Vec::new(), flag: None }
     }
 
-    pub fn tied(mut self, marks: impl IntoIterator<Item = Mark>) -> Self {
+    pub fn grouped_by(mut self, marks: impl IntoIterator<Item = Mark>) -> Self {
         self.marks.extend(marks);
         self
     }
@@ -123,7 +123,7 @@ pub fn arrange(
     };
     let (mut changes, mut shared) = (vec![blank; count], Vec::new());
     for effect in effects {
-        let cause = if count == 1 { Some(0) } else { causes.only_one_of(&effect) };
+        let cause = if count == 1 { Some(0) } else { causes.sole_cause_of(&effect) };
         let consequence = Consequence { topic: effect.topic, difference: effect.difference };
         match cause {
             Some(number) => changes[number].consequences.push(consequence),
@@ -156,10 +156,10 @@ impl Topic {
 
 /// For each edit, the number of its change. Changes are in the order of their first edits.
 fn change_numbers(edits: &[Edit]) -> Vec<usize> {
-    let (mut joined, mut first_with_tie) = (UnionFind::<usize>::new(edits.len()), HashMap::new());
+    let (mut joined, mut first_with_mark) = (UnionFind::<usize>::new(edits.len()), HashMap::new());
     for (place, edit) in edits.iter().enumerate() {
-        for tie in &edit.marks {
-            joined.union(place, *first_with_tie.entry(tie).or_insert(place));
+        for mark in &edit.marks {
+            joined.union(place, *first_with_mark.entry(mark).or_insert(place));
         }
     }
     let mut numbers = HashMap::new();
@@ -203,7 +203,7 @@ struct Causes<'a> {
     numbers: &'a [usize],
     edits_at: HashMap<&'a Mark, Vec<usize>>,
     edits_without_place: Vec<usize>,
-    /// Kept for each route, since a route has many effects.
+    /// The edits that lie on each route, cached since a route has many effects.
     edits_on_route: HashMap<[Option<usize>; 2], BTreeSet<usize>>,
 }
 
@@ -211,7 +211,9 @@ impl<'a> Causes<'a> {
     fn new(versions: &'a Versions<'a>, edits: &'a [Edit], numbers: &'a [usize]) -> Self {
         let mut edits_at = HashMap::<_, Vec<_>>::new();
         for (number, edit) in edits.iter().enumerate() {
-            edit.places.iter().for_each(|place| edits_at.entry(place).or_default().push(number));
+            for place in &edit.places {
+                edits_at.entry(place).or_default().push(number);
+            }
         }
         let edits_without_place =
             (0..edits.len()).filter(|&number| edits[number].places.is_empty()).collect();
@@ -220,7 +222,7 @@ impl<'a> Causes<'a> {
     }
 
     /// The number of the one change that can have caused the effect, if there is just one.
-    fn only_one_of(&mut self, effect: &Effect) -> Option<usize> {
+    fn sole_cause_of(&mut self, effect: &Effect) -> Option<usize> {
         let anywhere = self.sole_change(0..self.edits.len(), effect);
         let has_place = !effect.routes.is_empty() || !effect.places.is_empty();
         if anywhere.is_some() || !has_place {
@@ -249,8 +251,8 @@ impl<'a> Causes<'a> {
     }
 }
 
-/// All that a route's rows and curves are derived from: its sections with its approach, its overlaps
-/// and its flanks, in both versions.
+/// All that a route's rows and curves are derived from: its sections with its approach, its
+/// overlaps and its flanks, in both versions.
 fn route_places(versions: &Versions<'_>, entries: [Option<usize>; 2]) -> Vec<Mark> {
     let mut places = Vec::new();
     for version in [OLD, NEW] {

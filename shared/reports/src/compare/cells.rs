@@ -35,7 +35,8 @@ pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>,
     (comparer.cells, comparer.effects)
 }
 
-/// What each old route is now called. One that is gone must not be taken for its name's new holder.
+/// What each old route is now called. A route that is gone must not be mistaken for the new holder
+/// of its name.
 fn route_names(versions: &Versions<'_>) -> Vec<String> {
     let [old, new] = versions.label_sets;
     let in_use: HashSet<&str> =
@@ -85,7 +86,8 @@ impl Comparer<'_> {
                     same_overlaps(self.versions, [old, new])
                 }
                 (ReportTable::Flanks, [Some(old), Some(new)]) => self.same_flanks([old, new]),
-                // A route that comes or goes is told once, and not again for each of its overlaps and flanks.
+                // A route that comes or goes is reported once, and not again for each of its
+                // overlaps and flanks.
                 (ReportTable::Overlaps | ReportTable::Flanks, _) => continue,
                 _ if rows.iter().all(|rows| rows.len() == 1) => vec![[0, 0]],
                 _ => Vec::new(),
@@ -99,7 +101,7 @@ impl Comparer<'_> {
             for version in [OLD, NEW] {
                 let is_alone = |&place: &usize| same_rows.iter().all(|pair| pair[version] != place);
                 for place in (0..rows[version].len()).filter(is_alone) {
-                    self.tell_whole_row(table, version, entries, &rows[version][place]);
+                    self.report_whole_row(table, version, entries, &rows[version][place]);
                 }
             }
         }
@@ -153,7 +155,7 @@ impl Comparer<'_> {
         Difference { route: new.map(|route| route.key()), ..Difference::whole(change, id, subject) }
     }
 
-    fn tell_whole_row(
+    fn report_whole_row(
         &mut self,
         table: ReportTable,
         version: usize,

@@ -12,10 +12,11 @@ use super::{Change, ChangedLink, Difference, NEW, OLD, Topic, Versions};
 /// What a code stands for, in terms that outlast new names, indexes and sides.
 #[derive(PartialEq, Eq, Hash)]
 enum Meaning<'a> {
-    /// By its entry in each version.
+    /// A route, by its entry in each version.
     Route([Option<usize>; 2]),
     Key(&'a str),
-    /// A key holds the normal position of points, which may have changed.
+    /// A device and the code's subject. A key holds the normal position of points, which may have
+    /// changed.
     Device(&'a Id, &'a str),
 }
 
@@ -66,7 +67,7 @@ fn renumbered(versions: &Versions<'_>, list: List) -> Vec<Effect> {
     changed.map(|difference| Effect::new(Topic::Code, difference)).collect()
 }
 
-/// The surest first. `routes` has each route's entry by its name.
+/// What a code may stand for, the surest first. `routes` has each route's entry by its name.
 fn meanings<'a>(
     versions: &Versions<'_>,
     version: usize,

@@ -15,9 +15,11 @@ pub struct Course {
 
 struct Leg {
     way: Way,
-    /// How far it reaches in its direction. It is the position on a run, negated if it runs backward.
+    /// How far the leg reaches in its direction: the position on a run, negated if it runs
+    /// backward.
     reach: Length,
-    /// It stops short of its run's end, at a signal or at a junction that one version alone has.
+    /// Whether the leg stops short of its run's end, at a signal or at a junction that one version
+    /// alone has.
     stops_short: bool,
 }
 

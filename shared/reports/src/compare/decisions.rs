@@ -171,8 +171,8 @@ fn is_chosen(entry: &Entry) -> bool {
     entry.overlaps.as_ref().is_some_and(|overlaps| overlaps.is_chosen)
 }
 
-/// The bans and chosen overlaps that came or went while they applied to no route. One that has lost
-/// its route in an edit has not come, and is told as an error.
+/// The bans and chosen overlaps that came or went while they applied to no route. A decision that
+/// has lost its route in an edit is not new, and is reported as an error.
 fn idle_decisions(label_sets: [&Labels<'_>; 2]) -> Vec<Edit> {
     let decisions = label_sets.map(|labels| &labels.project.decisions);
     let bans = decisions.map(|decisions| Vec::from_iter(&decisions.forbidden_routes));

@@ -51,7 +51,7 @@ pub fn edits(rails: &Rails<'_>) -> Vec<Edit> {
             let subject = Difference::whole(Change::Changed, &*track.id, subject);
             let rail = [Mark::Rail(Rail::Run(number))];
             let difference = subject.described("its alignment goes with it".into());
-            edits.push(Edit::new(difference, Bearing::Problems).tied(rail.clone()).at(rail));
+            edits.push(Edit::new(difference, Bearing::Problems).grouped_by(rail.clone()).at(rail));
         }
     }
 
@@ -62,8 +62,9 @@ pub fn edits(rails: &Rails<'_>) -> Vec<Edit> {
             let subject =
                 Difference::whole(Change::Changed, &**node, format!("node {}", new.label(node)));
             let difference = subject.described("it is drawn or surveyed elsewhere".into());
-            edits
-                .push(Edit::new(difference, Bearing::Problems).tied([Mark::Element(node.clone())]));
+            edits.push(
+                Edit::new(difference, Bearing::Problems).grouped_by([Mark::Element(node.clone())]),
+            );
         }
     }
 
@@ -72,8 +73,8 @@ pub fn edits(rails: &Rails<'_>) -> Vec<Edit> {
     let [was, is] = systems.map(Option::unwrap_or_default);
     let differences = survey.in_property("coordinate_system", was, is).into_iter();
     for difference in differences.chain(naming(survey, new, &surveyed)) {
-        let tie = Mark::Part("survey", String::new());
-        edits.push(Edit::new(difference, Bearing::Problems).tied([tie]));
+        let mark = Mark::Part("survey", String::new());
+        edits.push(Edit::new(difference, Bearing::Problems).grouped_by([mark]));
     }
     let drawing = Difference::whole(Change::Changed, "", "the drawing".into());
     edits.extend(naming(drawing, new, &redrawn).map(|drawn| Edit::new(drawn, Bearing::Nothing)));
@@ -117,7 +118,7 @@ fn is_aligned_alike(projects: [&Project; 2], run: &Run) -> bool {
     old.reversed(old_length) == new || new.reversed(new_length) == old
 }
 
-/// `None` if there is no element to name.
+/// Adds the names of these elements to a difference. `None` if there is no element to name.
 fn naming(subject: Difference, project: &Project, ids: &BTreeSet<&Id>) -> Option<Difference> {
     let labels = Vec::from_iter(ids.iter().map(|id| project.label(id)));
     Some(subject.described(format!("at {}", list_some(&labels, MAX_NAMED)?)))

@@ -67,11 +67,12 @@ fn whole(rails: &Rails<'_>, version: usize, object: &Object) -> Edit {
         matches!(object.kind, ObjectKind::ReferencePoint(_)) && unshared_rail.is_none();
     let survey = is_surveyed.then(|| Mark::Part("reference points", version.to_string()));
     Edit::new(difference, bearing(object.kind))
-        .tied(unshared_rail.map(Mark::Rail).into_iter().chain(survey))
+        .grouped_by(unshared_rail.map(Mark::Rail).into_iter().chain(survey))
         .at(places(rails, version, object))
 }
 
-/// `numbers` are a balise group's NID_BG, whether stated or derived.
+/// The edits to an object that both versions have. `numbers` are a balise group's NID_BG in each
+/// version, whether stated or derived.
 fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2]) -> Vec<Edit> {
     let subject = about(Change::Changed, new);
     let mut before = carried(rails, old, new).unwrap_or_else(|| old.clone());
@@ -87,7 +88,7 @@ fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2
         let pinning = (from == to).then(pins);
         let difference = subject.in_property("NID_BG", &old_words, &new_words);
         edits.extend(difference.map(|number| {
-            Edit::new(number, Bearing::Problems).tied(pinning).at(places(rails, NEW, new))
+            Edit::new(number, Bearing::Problems).grouped_by(pinning).at(places(rails, NEW, new))
         }));
         was.number = is.number;
     }
@@ -102,7 +103,8 @@ fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2
         _ => Bearing::Everything,
     };
     for difference in stored::differences(&subject, [&before, new]) {
-        let edit = Edit::new(difference, bearing.clone()).tied([Mark::Element(new.id.clone())]);
+        let edit =
+            Edit::new(difference, bearing.clone()).grouped_by([Mark::Element(new.id.clone())]);
         edits.push(edit.at(places(rails, OLD, old)).at(places(rails, NEW, new)));
     }
     edits

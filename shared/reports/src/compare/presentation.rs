@@ -8,7 +8,7 @@ use super::{
 use crate::labels::list;
 use crate::{Labels, Page, Row, Sheet};
 
-/// It heads the consequences that are beneath no single change.
+/// The heading of the consequences that are beneath no single change.
 pub const SHARED_TITLE: &str = "Consequences that more than one change may have caused";
 const COLUMNS: [&str; 7] = ["No.", "Kind", "Change", "Subject", "Property", "Old", "New"];
 
@@ -54,7 +54,7 @@ impl Comparison {
         self.site.tasks.as_ref().is_some_and(|tasks| !tasks.is_empty())
     }
 
-    /// Whether it holds something that must not be overlooked.
+    /// Whether the comparison holds something that must not be overlooked.
     pub fn is_grave(&self) -> bool {
         self.has_errors
             || self.layout_changed
@@ -146,9 +146,13 @@ impl Comparison {
     pub fn page(&self, new: &Labels<'_>, baseline: &str) -> String {
         let mut page = Page::new(new, &format!("changes since {baseline}"));
         page.text(&self.verdict());
-        self.alerts.iter().for_each(|alert| page.text(&alert.message));
+        for alert in &self.alerts {
+            page.text(&alert.message);
+        }
         page.heading("On site");
-        self.site_summary().iter().for_each(|sentence| page.text(sentence));
+        for sentence in self.site_summary() {
+            page.text(&sentence);
+        }
         page.sheet(&self.sheet());
         page.finish()
     }
@@ -169,7 +173,7 @@ fn numbered(number: &str, heading: Row, beneath: impl IntoIterator<Item = Row>) 
 }
 
 impl Alteration {
-    /// Its title, with its flags.
+    /// The change's title, with its flags.
     pub fn heading(&self) -> String {
         match self.flag_words() {
             Some(flags) => format!("{} [{flags}]", self.title),
@@ -177,14 +181,14 @@ impl Alteration {
         }
     }
 
-    /// What is beneath its heading.
+    /// The lines beneath the change's heading.
     pub fn lines(&self) -> Vec<String> {
         let details = self.details_beneath().iter();
         let details = details.map(|detail| format!("{:<8} {}", "element", detail.sentence()));
         details.chain(self.consequences.iter().map(Consequence::line)).collect()
     }
 
-    /// The first detail may be the title itself.
+    /// The details, without the first if that is the title itself.
     fn details_beneath(&self) -> &[Difference] {
         match self.details.split_first() {
             Some((first, others)) if first.sentence() == self.title => others,

@@ -1,7 +1,8 @@
 //! Which track of the new version is which of the old.
 //!
 //! Splitting, joining or reversing a track gives all that lies on it other stored values, though
-//! nothing has moved. So places are compared along runs: the stretches of rail that both versions have.
+//! nothing has moved. So places are compared along runs: the stretches of rail that both versions
+//! have.
 
 mod search;
 
@@ -63,7 +64,7 @@ pub struct Rails<'a> {
     pub runs: Vec<Run>,
     placings: [Vec<Option<Placing>>; 2],
     swaps: HashMap<&'a Id, Swap>,
-    /// For each track end that gave way to another when its track was drawn on or cut back.
+    /// The successor of each track end that was replaced when its track was extended or cut back.
     successors: HashMap<&'a Id, &'a Id>,
 }
 
@@ -78,18 +79,18 @@ impl Step {
 }
 
 impl Run {
-    /// Whether a version has it as more than one track.
+    /// Whether either version has this run as more than one track.
     pub fn is_recut(&self) -> bool {
         self.steps.iter().any(|steps| steps.len() > 1)
     }
 
-    /// Where it starts and where it ends, in one version.
+    /// Where the run starts and where it ends, in one version.
     pub fn ends<'p>(&self, projects: [&'p Project; 2], version: usize) -> [&'p NodePort; 2] {
         let (steps, project) = (&self.steps[version], projects[version]);
         [steps[0].entry(project), steps[steps.len() - 1].exit(project)]
     }
 
-    /// The positions of its start and its end, in one version.
+    /// The positions of the run's start and end, in one version.
     pub fn extent(&self, projects: [&Project; 2], version: usize) -> [Length; 2] {
         let start = if version == NEW { self.shift } else { Length::ZERO };
         [start, start + length(projects[version], &self.steps[version])]
@@ -169,7 +170,7 @@ impl<'a> Rails<'a> {
         Self { projects, swaps, successors, runs, placings: placed }
     }
 
-    /// `None` for a track that the other version lacks.
+    /// How a track lies in its run. `None` for a track that the other version lacks.
     pub fn placing(&self, version: usize, track: usize) -> Option<Placing> {
         self.placings[version][track]
     }
@@ -193,7 +194,8 @@ impl<'a> Rails<'a> {
         extents.iter().all(|&[start, end]| (start..=end).contains(&position))
     }
 
-    /// The rail of a track, if the other version lacks the track, or lacks it at one of the offsets.
+    /// The rail of a track, if the other version lacks the track, or lacks it at one of the
+    /// offsets.
     pub fn unshared_rail<const N: usize>(
         &self,
         version: usize,

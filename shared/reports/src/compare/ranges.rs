@@ -18,7 +18,7 @@ struct Stretch<'a> {
     range: &'a Range,
     from: Length,
     to: Length,
-    /// As it would be if the range began at position zero.
+    /// The range's kind as it would be if the range began at position zero.
     kind: RangeKind,
 }
 
@@ -58,10 +58,11 @@ pub fn edits(rails: &Rails<'_>) -> Vec<Edit> {
         match pair {
             [Some(old), Some(new)] if old != new => {
                 let differences = stored::differences(&about(Change::Changed, new), [old, new]);
-                let tied = |difference| {
-                    Edit::new(difference, Bearing::Tables).tied([Mark::Element(new.id.clone())])
+                let to_edit = |difference| {
+                    Edit::new(difference, Bearing::Tables)
+                        .grouped_by([Mark::Element(new.id.clone())])
                 };
-                edits.extend(differences.into_iter().map(tied));
+                edits.extend(differences.into_iter().map(to_edit));
             }
             [Some(old), None] => edits.push(whole(rails, OLD, old)),
             [None, Some(new)] => edits.push(whole(rails, NEW, new)),
@@ -161,12 +162,12 @@ fn edit(rails: &Rails<'_>, run: usize, part: &Altered<'_>) -> Edit {
     let is_beyond = [part.from, part.to].into_iter().any(|edge| !rails.both_reach(run, edge));
     let rail = Mark::Rail(Rail::Run(run));
     Edit::new(about(change, range).with_values(&place, &old, &new), bearing(range.kind))
-        .tied([Mark::Element(range.id.clone())])
-        .tied(is_beyond.then(|| rail.clone()))
+        .grouped_by([Mark::Element(range.id.clone())])
+        .grouped_by(is_beyond.then(|| rail.clone()))
         .at([rail, Mark::Element(range.id.clone())])
 }
 
-/// Other ranges now store the same values.
+/// An edit if other ranges now store the same values.
 fn rearranged(rails: &Rails<'_>, stretches: &[Vec<Stretch<'_>>; 2]) -> Option<Edit> {
     let [old, new] = stretches.each_ref().map(|stretches| {
         BTreeSet::from_iter(
@@ -194,7 +195,9 @@ fn whole(rails: &Rails<'_>, version: usize, range: &Range) -> Edit {
     let rail = rails.rail_by_id(version, &range.track);
     let unshared_rail = rails.unshared_rail(version, &range.track, [range.from, range.to]);
     Edit::new(about(Change::only_in(version), range).described(description), bearing(range.kind))
-        .tied(unshared_rail.map(Mark::Rail).into_iter().chain([Mark::Element(range.id.clone())]))
+        .grouped_by(
+            unshared_rail.map(Mark::Rail).into_iter().chain([Mark::Element(range.id.clone())]),
+        )
         .at(rail.map(Mark::Rail))
 }
 

@@ -1,6 +1,7 @@
 //! Which route of the new version is which of the old.
 //!
-//! Index and position string are what may have changed, so a route is known by the track it runs on.
+//! Index and position string are what may have changed, so a route is known by the track it runs
+//! on.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};

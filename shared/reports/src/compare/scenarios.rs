@@ -35,8 +35,8 @@ pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
             (Some(_), None) => vec![about(Change::Removed)],
             (None, _) => vec![about(Change::Added)],
         };
-        let tie = [Mark::Part("scenario", script.name.clone())];
-        let edit = |difference| Edit::new(difference, Bearing::Problems).tied(tie.clone());
+        let mark = [Mark::Part("scenario", script.name.clone())];
+        let edit = |difference| Edit::new(difference, Bearing::Problems).grouped_by(mark.clone());
         edits.extend(differences.into_iter().map(edit));
     }
     let mut kept = Vec::from_iter(pairs.iter().filter_map(|[old, new]| old.zip(*new)));
@@ -146,7 +146,10 @@ impl StepComparer<'_> {
                 .iter()
                 .position(followed)
                 .or_else(|| cleared.iter().position(|&new| self.is_same_route(old, new)));
-            place.map(|place| cleared.remove(place)).is_some()
+            if let Some(place) = place {
+                cleared.remove(place);
+            }
+            place.is_some()
         };
         old == new
             || (old.passed == new.passed

@@ -1,5 +1,5 @@
-//! The edits to all that is not on the track: settings, national values, trains, units, pinned codes,
-//! the lab's scenarios and what an import has left.
+//! The edits to all that is not on the track: settings, national values, trains, units, pinned
+//! codes, the lab's scenarios and what an import has left.
 
 use std::collections::BTreeSet;
 
@@ -22,7 +22,7 @@ pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
     edits
 }
 
-/// Ties all that pinning the numbers stores.
+/// The mark that groups all that pinning the numbers stores into one change.
 pub fn pins() -> Mark {
     Mark::Part("pins", String::new())
 }
@@ -31,8 +31,8 @@ fn the_project() -> Difference {
     Difference::whole(Change::Changed, "", "the project".into())
 }
 
-fn one_change(differences: Vec<Difference>, tie: Mark, bearing: Bearing) -> Vec<Edit> {
-    let edit = |difference| Edit::new(difference, bearing.clone()).tied([tie.clone()]);
+fn one_change(differences: Vec<Difference>, mark: Mark, bearing: Bearing) -> Vec<Edit> {
+    let edit = |difference| Edit::new(difference, bearing.clone()).grouped_by([mark.clone()]);
     differences.into_iter().map(edit).collect()
 }
 
@@ -76,8 +76,8 @@ fn trains(projects: [&Project; 2]) -> Vec<Edit> {
             [Some(_), None] => vec![about(Change::Removed)],
             [None, _] => vec![about(Change::Added)],
         };
-        let tie = Mark::Part("train", train.id.to_string());
-        edits.extend(one_change(differences, tie, Bearing::Train(train.id.clone())));
+        let mark = Mark::Part("train", train.id.to_string());
+        edits.extend(one_change(differences, mark, Bearing::Train(train.id.clone())));
     }
     edits
 }
@@ -154,7 +154,8 @@ fn pinned_codes(projects: [&Project; 2], is_layout_edited: bool) -> Vec<Edit> {
     one_change(differences, pins(), Bearing::Codes)
 }
 
-/// Whatever no other module compares, so that a key which is added to the file is told too.
+/// The edits that no other module compares, so that a key which is added to the file is reported
+/// too.
 fn remainder(projects: [&Project; 2]) -> Vec<Edit> {
     let [old, new] = projects.map(|project| {
         let mut rest = project.clone();

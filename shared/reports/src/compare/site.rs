@@ -1,7 +1,7 @@
 //! What must be flashed, programmed or taken out on site.
 //!
-//! It is read from the data that is built for each unit, and never from the edits. So a unit is named
-//! whatever the cause, even a neighbour's link or a profile further along the line.
+//! It is read from the data that is built for each unit, and never from the edits. So a unit is
+//! named whatever the cause, even a neighbour's link or a profile further along the line.
 
 use pointwork_builder::{UnitChange, UnitData, unit_data};
 use pointwork_compiler::balises::Group;
@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::{NEW, OLD, stored};
 use crate::Labels;
 
-/// Its lists are `None` if a version cannot be built, since an empty list would say that there is
-/// nothing to do.
+/// The work on site. The lists are `None` if a version cannot be built, since an empty list would
+/// say that there is nothing to do.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Site {
     /// The units that need a new image: those that are new, and those whose data differs.
@@ -30,7 +30,7 @@ pub struct Site {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Task {
     pub work: Work,
-    /// Of the unit or the balise group.
+    /// The id of the unit or the balise group.
     pub id: Id,
     pub subject: String,
     pub reason: String,
@@ -129,7 +129,8 @@ fn reason(change: UnitChange) -> &'static str {
     }
 }
 
-/// By the groups' ids. Only what a train reads counts, and no stamp of an image.
+/// The tasks for balise groups, sorted by id. Only what a train reads counts, and no stamp of an
+/// image.
 fn group_tasks(label_sets: [&Labels<'_>; 2]) -> Vec<Task> {
     let [olds, news] = label_sets.map(|labels| {
         let groups = labels.compilation.balises.iter();

@@ -111,7 +111,10 @@ pub fn without_common<T>(
 ) -> [Vec<T>; 2] {
     olds.retain(|old| {
         let same = news.iter().position(|new| is_alike(new, old));
-        same.map(|place| news.remove(place)).is_none()
+        if let Some(place) = same {
+            news.remove(place);
+        }
+        same.is_none()
     });
     [olds, news]
 }

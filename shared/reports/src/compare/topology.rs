@@ -39,7 +39,7 @@ fn about_track(change: Change, track: &Track) -> Difference {
 fn whole_node(change: Change, node: &Node) -> Edit {
     let mark = [Mark::Element(node.id.clone())];
     let difference = about_node(change, node).described(stored::kind_values(&node.kind));
-    Edit::new(difference, Bearing::Everything).tied(mark.clone()).at(mark)
+    Edit::new(difference, Bearing::Everything).grouped_by(mark.clone()).at(mark)
 }
 
 fn changed_node(rails: &Rails<'_>, old: &Node, new: &Node) -> Vec<Edit> {
@@ -62,8 +62,9 @@ fn changed_node(rails: &Rails<'_>, old: &Node, new: &Node) -> Vec<Edit> {
         swap.is_none() && (old.kind, old.sides_assumed) == (new.kind, new.sides_assumed);
     let bearing = if is_renamed_only { Bearing::Problems } else { Bearing::Everything };
     let mark = [Mark::Element(new.id.clone())];
-    let edit =
-        |difference| Edit::new(difference, bearing.clone()).tied(mark.clone()).at(mark.clone());
+    let edit = |difference| {
+        Edit::new(difference, bearing.clone()).grouped_by(mark.clone()).at(mark.clone())
+    };
     differences.into_iter().map(edit).collect()
 }
 
@@ -79,7 +80,7 @@ fn whole_track(rails: &Rails<'_>, version: usize, number: usize) -> Edit {
         Mark::Element(track.start.node.clone()),
         Mark::Element(track.end.node.clone()),
     ];
-    Edit::new(difference, Bearing::Everything).tied(marks.clone()).at(marks)
+    Edit::new(difference, Bearing::Everything).grouped_by(marks.clone()).at(marks)
 }
 
 fn changed_run(rails: &Rails<'_>, number: usize) -> Vec<Edit> {
@@ -112,7 +113,8 @@ fn changed_run(rails: &Rails<'_>, number: usize) -> Vec<Edit> {
         if old.node == new.node && rails.swap(&old.node).is_some() {
             // This belongs to the change at the node, and not to any other on this track.
             let node = [Mark::Element(old.node.clone())];
-            swapped.push(Edit::new(difference, Bearing::Everything).tied(node.clone()).at(node));
+            swapped
+                .push(Edit::new(difference, Bearing::Everything).grouped_by(node.clone()).at(node));
         } else {
             differences.push(difference);
             nodes.extend([old.node.clone(), new.node.clone()]);
@@ -121,12 +123,12 @@ fn changed_run(rails: &Rails<'_>, number: usize) -> Vec<Edit> {
     let marks = nodes.into_iter().map(Mark::Element).chain([Mark::Rail(Rail::Run(number))]);
     let marks = Vec::from_iter(marks);
     let edit = |difference| {
-        Edit::new(difference, Bearing::Everything).tied(marks.clone()).at(marks.clone())
+        Edit::new(difference, Bearing::Everything).grouped_by(marks.clone()).at(marks.clone())
     };
     differences.into_iter().map(edit).chain(swapped).collect()
 }
 
-/// All but the ends of a run that is one track in each version.
+/// The differences of a run that is one track in each version, apart from its ends.
 fn changed_track(subject: &Difference, projects: [&Project; 2], run: &Run) -> Vec<Difference> {
     let [before, after] = [OLD, NEW].map(|version| run.steps[version][0]);
     let (mut old, new) =
@@ -144,7 +146,7 @@ fn changed_track(subject: &Difference, projects: [&Project; 2], run: &Run) -> Ve
     differences
 }
 
-/// A run that was split or joined.
+/// The differences of a run that was split or joined.
 fn recut(subject: &Difference, projects: [&Project; 2], run: &Run) -> Vec<Difference> {
     let tracks = |version: usize| {
         run.steps[version].iter().map(move |step| &projects[version].tracks[step.track])
@@ -177,7 +179,8 @@ fn length(track: &Track) -> String {
     format!("{}{}", track.length, if track.length_assumed { " assumed" } else { "" })
 }
 
-/// A node by its name, with the port if it has several. A name that is not its id is followed by that.
+/// A node by its name, with the port if it has several. A name that is not its id is followed by
+/// that.
 fn port(project: &Project, at: &NodePort) -> String {
     let node = project.nodes.get(&at.node);
     let name = named(node.map_or(&*at.node, Identified::label), &at.node);

@@ -9,8 +9,8 @@ use super::{Change, Difference, NEW, OLD, stored};
 use crate::Labels;
 use crate::labels::list;
 
-/// A waiver is known by its code, its element and its reason. One that is given for many warnings at
-/// once is one change.
+/// A waiver is known by its code, its element and its reason. One that is given for many warnings
+/// at once is one change.
 pub fn edits(label_sets: [&Labels<'_>; 2]) -> Vec<Edit> {
     let mut reasons = BTreeMap::<(Code, Option<&Id>), [Vec<&str>; 2]>::new();
     for (version, labels) in label_sets.into_iter().enumerate() {
@@ -37,7 +37,7 @@ pub fn edits(label_sets: [&Labels<'_>; 2]) -> Vec<Edit> {
         let place = element.map(|id| format!(" at {}", label_sets[version].project.label(id)));
         let subject = format!("waiver of {code}{}", place.unwrap_or_default());
         let (was, is) = (list(olds), list(news));
-        // It has no id of its own, and its element has not changed.
+        // A waiver has no id, and its element has not changed.
         let subject = Difference::whole(change, "", subject);
         let difference = subject.in_property("reason", &was, &is).unwrap_or_else(|| match change {
             Change::Changed => {
@@ -45,9 +45,9 @@ pub fn edits(label_sets: [&Labels<'_>; 2]) -> Vec<Edit> {
             }
             Change::Added | Change::Removed => subject,
         });
-        let tie = Mark::Part("waiver", format!("{code} {was:?} {is:?}"));
+        let mark = Mark::Part("waiver", format!("{code} {was:?} {is:?}"));
         let place = element.cloned().map(Mark::Element);
-        edits.push(Edit::new(difference, Bearing::Problems).tied([tie]).at(place));
+        edits.push(Edit::new(difference, Bearing::Problems).grouped_by([mark]).at(place));
     }
     edits
 }

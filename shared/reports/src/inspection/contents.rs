@@ -13,42 +13,44 @@ use crate::{Row, Sheet, hex};
 impl Decoder<'_> {
     pub(super) fn sheets(self, content: Content<'_>) -> Vec<Sheet> {
         let parts = match content {
-            Content::Interlocking(own) => vec![
-                self.network(&own.network),
-                vec![self.signals(own.signals, &own.network)],
-                own.control.map(|table| self.control(&table)).unwrap_or_default(),
-                own.type_1.map(|link| self.type_1(&link)).unwrap_or_default(),
-                own.type_2.map(|link| self.type_2(&link)).unwrap_or_default(),
+            Content::Interlocking(interlocking) => vec![
+                self.network(&interlocking.network),
+                vec![self.signals(interlocking.signals, &interlocking.network)],
+                interlocking.control.map(|table| self.control(&table)).unwrap_or_default(),
+                interlocking.type_1.map(|link| self.type_1(&link)).unwrap_or_default(),
+                interlocking.type_2.map(|link| self.type_2(&link)).unwrap_or_default(),
             ],
-            Content::Rbc(own) => vec![self.network(&own)],
-            Content::Atc(own) => vec![self.control(&own.control), self.type_1(&own.link)],
+            Content::Rbc(network) => vec![self.network(&network)],
+            Content::Atc(atc) => vec![self.control(&atc.control), self.type_1(&atc.link)],
             Content::Ctc(link) => vec![self.type_2(&link)],
-            Content::RemoteStation(own) => vec![self.control(&own.control), self.type_2(&own.link)],
-            Content::Onboard(own) => vec![self.onboard(&own)],
-            Content::Balises(own) => return self.balises(&own),
-            Content::Manifest(own) => return self.manifest(&own),
-            Content::TrustStore(own) => return trust(own),
+            Content::RemoteStation(station) => {
+                vec![self.control(&station.control), self.type_2(&station.link)]
+            }
+            Content::Onboard(unit) => vec![self.onboard(&unit)],
+            Content::Balises(balises) => return self.balises(&balises),
+            Content::Manifest(manifest) => return self.manifest(&manifest),
+            Content::TrustStore(store) => return trust(store),
             _ => Vec::new(),
         };
         self.routes().into_iter().chain(parts.into_iter().flatten()).collect()
     }
 
     fn routes(self) -> [Sheet; 2] {
-        let routes = self.0.routes.iter().enumerate().map(|(place, own)| {
-            let forbidden = yes_if(own.forbidden != 0);
+        let routes = self.0.routes.iter().enumerate().map(|(place, route)| {
+            let forbidden = yes_if(route.forbidden != 0);
             Row::from([
                 self.route(place),
-                self.text(own.positions),
-                metres(own.length_mm),
+                self.text(route.positions),
+                metres(route.length_mm),
                 forbidden,
             ])
         });
-        let endpoints = self.0.endpoints.iter().zip(1u32..).map(|(own, number)| {
+        let endpoints = self.0.endpoints.iter().zip(1u32..).map(|(endpoint, number)| {
             Row::from([
                 number.to_string(),
-                self.text(own.id),
-                self.text(own.name),
-                own.vertex.to_string(),
+                self.text(endpoint.id),
+                self.text(endpoint.name),
+                endpoint.vertex.to_string(),
             ])
         });
         [
@@ -70,18 +72,24 @@ impl Decoder<'_> {
             });
             format!("{}{}", edge.to, on_track.unwrap_or_default())
         };
-        let vertices = network.vertices.iter().enumerate().map(|(at, own)| {
-            let (site, ends) = (self.text(network.pairs[at / 2].id), yes_if(own.endpoint != 0));
-            Row::from([at.to_string(), site, ends, edge(own.left.get()), edge(own.right.get())])
+        let vertices = network.vertices.iter().enumerate().map(|(at, vertex)| {
+            let (site, ends) = (self.text(network.pairs[at / 2].id), yes_if(vertex.endpoint != 0));
+            Row::from([
+                at.to_string(),
+                site,
+                ends,
+                edge(vertex.left.get()),
+                edge(vertex.right.get()),
+            ])
         });
         let (layout, link) = (network.telegram, network.link);
         let telegram = [("Slots", layout.slots.to_string()), ("Bytes", layout.bytes().to_string())];
-        let link = link.into_iter().flat_map(|own| {
+        let link = link.into_iter().flat_map(|link| {
             [
-                ("Sender", own.sender.to_string()),
-                ("Receiver", own.receiver.to_string()),
-                ("Period", format!("{} ms", own.period_ms)),
-                ("Time-out", format!("{} ms", own.timeout_ms)),
+                ("Sender", link.sender.to_string()),
+                ("Receiver", link.receiver.to_string()),
+                ("Period", format!("{} ms", link.period_ms)),
+                ("Time-out", format!("{} ms", link.timeout_ms)),
             ]
         });
         vec![
@@ -95,24 +103,30 @@ impl Decoder<'_> {
     }
 
     fn signals(self, signals: &[Signal], network: &StoredGraph<'_>) -> Sheet {
-        let rows = signals.iter().map(|own| {
+        let rows = signals.iter().map(|signal| {
             Row::from([
-                self.text(own.id),
-                self.text(own.name),
-                word(&["main", "marker board", "distant", "shunting", "sign"], own.kind),
-                self.text(network.tracks[own.track.get() as usize].id),
-                metres(own.offset_mm),
-                if own.direction == 0 { "forward" } else { "backward" }.into(),
+                self.text(signal.id),
+                self.text(signal.name),
+                word(&["main", "marker board", "distant", "shunting", "sign"], signal.kind),
+                self.text(network.tracks[signal.track.get() as usize].id),
+                metres(signal.offset_mm),
+                if signal.direction == 0 { "forward" } else { "backward" }.into(),
             ])
         });
         Sheet::new("Signals", &["Id", "Name", "Kind", "Track", "Offset (m)", "Direction"], rows)
     }
 
     fn type_1(self, link: &Type1<'_>) -> Vec<Sheet> {
-        let (own, timing) = (link.framing, link.timing);
+        let (frame_format, timing) = (link.framing, link.timing);
         let settings = [
-            ("CRC in ASCII", yes_or_no(own.is_crc_ascii)),
-            ("ETX, ACK, NAK", format!("{:#04X}, {:#04X}, {:#04X}", own.etx, own.ack, own.nak)),
+            ("CRC in ASCII", yes_or_no(frame_format.is_crc_ascii)),
+            (
+                "ETX, ACK, NAK",
+                format!(
+                    "{:#04X}, {:#04X}, {:#04X}",
+                    frame_format.etx, frame_format.ack, frame_format.nak
+                ),
+            ),
             ("Rate", format!("{} bit/s", link.rate_bps)),
             ("Sender timer", format!("{} ms", timing.sender_ms)),
             ("Receiver timer", format!("{} ms", timing.receiver_ms)),
@@ -120,7 +134,7 @@ impl Decoder<'_> {
             ("Sends in all", timing.sends.to_string()),
         ];
         vec![
-            facts("Type I link", framing(own).chain(settings)),
+            facts("Type I link", framing(frame_format).chain(settings)),
             self.codes("Type I codes", link.codes),
         ]
     }
@@ -138,10 +152,10 @@ impl Decoder<'_> {
     }
 
     fn codes(self, title: &str, codes: &[Code]) -> Sheet {
-        let rows = codes.iter().map(|own| {
+        let rows = codes.iter().map(|code| {
             let [function, subject, detail] =
-                [own.function, own.subject, own.detail].map(|own| self.text(own));
-            Row::from([own.number.to_string(), function, subject, detail])
+                [code.function, code.subject, code.detail].map(|slice| self.text(slice));
+            Row::from([code.number.to_string(), function, subject, detail])
         });
         Sheet::new(title, &["#Code", "Function", "Subject", "Detail"], rows)
     }
@@ -155,15 +169,15 @@ impl Decoder<'_> {
             ("NID_BG", group.nid_bg.to_string()),
             ("Balises", group.balises.to_string()),
         ];
-        let rows = telegrams.iter().map(|own| {
-            let route =
-                (own.start != 0).then(|| format!("{}, {}, {}", own.start, own.end, own.index));
-            let message = word(&["fixed", "stop", "default", "route"], own.aspect);
+        let rows = telegrams.iter().map(|telegram| {
+            let route = (telegram.start != 0)
+                .then(|| format!("{}, {}, {}", telegram.start, telegram.end, telegram.index));
+            let message = word(&["fixed", "stop", "default", "route"], telegram.aspect);
             Row::from([
                 message,
                 route.unwrap_or_default(),
-                own.place.to_string(),
-                Hex::spell(&own.shaped),
+                telegram.place.to_string(),
+                Hex::spell(&telegram.shaped),
             ])
         });
         vec![
@@ -178,8 +192,12 @@ impl Decoder<'_> {
             ("Project fingerprint", hex(&origin.project_fingerprint)),
             ("Compiler version", self.text(origin.compiler_version)),
         ];
-        let rows = images.iter().map(|own| {
-            Row::from([self.text(own.unit_id), own.security_counter.to_string(), hex(&own.digest)])
+        let rows = images.iter().map(|image| {
+            Row::from([
+                self.text(image.unit_id),
+                image.security_counter.to_string(),
+                hex(&image.digest),
+            ])
         });
         let mut sheets = vec![
             facts("Origin", about),
@@ -197,9 +215,9 @@ impl Decoder<'_> {
 
 fn trust(trust: Trust<'_>) -> Vec<Sheet> {
     let keys = [(trust.keys, "trusted"), (trust.revoked, "revoked")].into_iter().flat_map(
-        |(keys, standing)| {
+        |(keys, status)| {
             keys.iter()
-                .map(move |key| Row::from([KeyId::of(key).to_string(), standing.into(), hex(key)]))
+                .map(move |key| Row::from([KeyId::of(key).to_string(), status.into(), hex(key)]))
         },
     );
     vec![
@@ -208,12 +226,12 @@ fn trust(trust: Trust<'_>) -> Vec<Sheet> {
     ]
 }
 
-fn framing(own: Framing) -> impl Iterator<Item = (&'static str, String)> {
+fn framing(format: Framing) -> impl Iterator<Item = (&'static str, String)> {
     [
-        ("STX", format!("{:#04X}", own.stx)),
-        ("Low byte first", yes_or_no(own.is_low_byte_first)),
-        ("CRC-16", format!("{:?}", own.checksum).to_uppercase()),
-        ("CRC low byte first", yes_or_no(own.is_crc_low_byte_first)),
+        ("STX", format!("{:#04X}", format.stx)),
+        ("Low byte first", yes_or_no(format.is_low_byte_first)),
+        ("CRC-16", format!("{:?}", format.checksum).to_uppercase()),
+        ("CRC low byte first", yes_or_no(format.is_crc_low_byte_first)),
     ]
     .into_iter()
 }

@@ -54,14 +54,14 @@ impl Decoder<'_> {
                     "Distance to them (m)",
                 ],
                 unit.map.iter().flat_map(|map| {
-                    map.marks().enumerate().map(|(number, own)| self.mark(map, number, own))
+                    map.marks().enumerate().map(|(number, mark)| self.mark(map, number, mark))
                 }),
             ),
         ]
     }
 
     fn mark(self, map: &Map<'_>, number: usize, Mark { place, sign, run_mm, next }: Mark) -> Row {
-        let sign = sign.map(|own| match own {
+        let sign = sign.map(|sign| match sign {
             Sign::Facing(leg) => format!("facing points, {}", leg.letter()),
             Sign::Trailing(leg) => format!("trailing points, {}", leg.letter()),
             Sign::Slip(side) => format!("slip, {}", side.letter()),
@@ -79,17 +79,19 @@ impl Decoder<'_> {
     }
 }
 
-fn profile((route, own): (String, Profile<'_>)) -> Row {
-    let speeds =
-        own.mrsp.iter().map(|step| format!("{} from {}", kmh(step.m_per_h), metres(step.from_mm)));
-    let gradients = own.gradients.iter().map(|step| {
+fn profile((route, profile): (String, Profile<'_>)) -> Row {
+    let speeds = profile
+        .mrsp
+        .iter()
+        .map(|step| format!("{} from {}", kmh(step.m_per_h), metres(step.from_mm)));
+    let gradients = profile.gradients.iter().map(|step| {
         format!(
             "{:#} from {}",
             Gradient::from_units(step.millionths.get().into()),
             metres(step.from_mm)
         )
     });
-    let targets = own.targets.iter().map(|target| {
+    let targets = profile.targets.iter().map(|target| {
         let supervised = (target.supervised_mm != NO_LOCATION)
             .then(|| format!(" (supervised to {})", metres(target.supervised_mm)));
         format!(
@@ -99,11 +101,11 @@ fn profile((route, own): (String, Profile<'_>)) -> Row {
             supervised.unwrap_or_default()
         )
     });
-    Row::from([route, list(speeds), list(gradients), list(targets), speed(own.release_speed)])
+    Row::from([route, list(speeds), list(gradients), list(targets), speed(profile.release_speed)])
 }
 
-fn a_safe((route, own): (String, Profile<'_>)) -> impl Iterator<Item = Row> {
-    let table = own.model.safe;
+fn a_safe((route, profile): (String, Profile<'_>)) -> impl Iterator<Item = Row> {
+    let table = profile.model.safe;
     (0..table.speed_steps()).filter_map(move |row| {
         let cells = (0..table.location_steps()).filter_map(|column| {
             Some(format!(
@@ -116,7 +118,7 @@ fn a_safe((route, own): (String, Profile<'_>)) -> impl Iterator<Item = Row> {
     })
 }
 
-/// Back in the image's own unit.
+/// A speed in km/h, rounded to the image's unit of m/h.
 fn speed(metres_per_second: f64) -> String {
     kmh((metres_per_second * KMH_PER_MPS * 1000.0).round() as u32)
 }

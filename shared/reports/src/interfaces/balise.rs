@@ -4,7 +4,7 @@ use pointwork_vital::balise::{Fields, Format, HEADER_BITS, Item, Shaped, UserDat
 
 use super::{Dissection, Hex};
 
-/// Of a long telegram's user data.
+/// The layout of a long telegram's user data.
 pub fn layout() -> Dissection {
     use Variable::*;
     let header = [
@@ -20,9 +20,9 @@ pub fn layout() -> Dissection {
         (Q_LINK, "1, linked"),
     ];
     let mut layout = Dissection::default();
-    header
-        .into_iter()
-        .for_each(|(own, meaning)| layout.add(own.name(), own.bits().into(), None, meaning));
+    for (variable, meaning) in header {
+        layout.add(variable.name(), variable.bits().into(), None, meaning);
+    }
     layout.add(
         "packets",
         Format::Long.user_bits() - HEADER_BITS,
@@ -51,7 +51,7 @@ impl Hex {
 }
 
 impl Dissection {
-    /// User data or a shaped telegram, as its length tells.
+    /// Dissects user data or a shaped telegram, as its length tells.
     pub fn of_balise(hex: &Hex) -> Self {
         let data = match (hex.user_data(), Shaped::from_bytes(&hex.bytes)) {
             (Ok(data), _) => Ok(data),
@@ -64,7 +64,7 @@ impl Dissection {
         data.map_or_else(Self::refusal, |data| Self::of_items(data.fields()))
     }
 
-    /// What follows the packet is not read.
+    /// Dissects one packet. What follows the packet is not read.
     pub fn of_packet(hex: &Hex) -> Self {
         let mut found = Self::of_items(Fields::of_packet(&hex.bytes, 4 * hex.digits));
         let unread = 4 * hex.digits - found.end();
@@ -78,12 +78,13 @@ impl Dissection {
         let mut found = Self::default();
         for item in items {
             match item {
-                Item::Field(own) => {
-                    let meaning = own.meaning.map_or("spare".into(), |own| own.to_string());
+                Item::Field(field) => {
+                    let meaning =
+                        field.meaning.map_or("spare".into(), |meaning| meaning.to_string());
                     found.add(
-                        own.variable.name(),
-                        own.variable.bits().into(),
-                        Some(own.value.into()),
+                        field.variable.name(),
+                        field.variable.bits().into(),
+                        Some(field.value.into()),
                         meaning,
                     );
                 }
@@ -92,10 +93,9 @@ impl Dissection {
                     found.doubts.push(format!("The layout of packet {packet} is not known here, so its {bits} bits from bit {first_bit} are not read."));
                 }
                 Item::Fault(fault) => {
-                    let (name, bit) = found
-                        .fields
-                        .last()
-                        .map_or_else(Default::default, |own| (own.name.clone(), own.first_bit));
+                    let (name, bit) = found.fields.last().map_or_else(Default::default, |field| {
+                        (field.name.clone(), field.first_bit)
+                    });
                     found.blame(&name, format!("At bit {bit}, {fault}."));
                 }
             }

@@ -1,4 +1,5 @@
-//! Offsets and codes for a supplier's C. A user's text gets in only as capitals, digits and underscores.
+//! Offsets and codes for a supplier's C. A user's text gets in only as capitals, digits and
+//! underscores.
 
 use std::fmt::{Display, Write};
 
@@ -28,7 +29,7 @@ impl Header {
     }
 
     fn fields(&mut self, prefix: &str, layout: &Dissection) {
-        for field in layout.fields.iter().filter(|own| !own.name.starts_with("slots")) {
+        for field in layout.fields.iter().filter(|field| !field.name.starts_with("slots")) {
             self.define(prefix, &format!("{}_BIT", field.name), field.first_bit);
             self.define(prefix, &format!("{}_WIDTH", field.name), field.bits);
         }
@@ -36,10 +37,9 @@ impl Header {
 
     fn named<'n>(&mut self, prefix: &str, word: &str, items: impl Iterator<Item = (&'n str, u32)>) {
         let items = Vec::from_iter(items.map(|(name, number)| (word, name, number)));
-        mnemonics(&items)
-            .iter()
-            .zip(&items)
-            .for_each(|(name, own)| self.define(prefix, name, own.2));
+        for (name, &(_, _, number)) in mnemonics(&items).iter().zip(&items) {
+            self.define(prefix, name, number);
+        }
     }
 }
 
@@ -67,13 +67,21 @@ pub fn c_header(labels: &Labels<'_>) -> Result<String, Diagnostic> {
         ("SLOTS", layout.slots.into()),
         ("SLOT_WIDTH", layout.slot_bits()),
     ];
-    figures.into_iter().for_each(|(name, value)| header.define("RS", name, value));
+    for (name, value) in figures {
+        header.define("RS", name, value);
+    }
     header.fields("RS", &Interface::RouteState.layout(labels));
-    State::ALL.into_iter().for_each(|own| header.define("RS", own.word(), own as u8));
+    for state in State::ALL {
+        header.define("RS", state.word(), state as u8);
+    }
     header.named(
         "RS",
         "ENDPOINT",
-        compilation.graph.endpoints().iter().map(|own| (labels.element(&own.id), own.number)),
+        compilation
+            .graph
+            .endpoints()
+            .iter()
+            .map(|endpoint| (labels.element(&endpoint.id), endpoint.number)),
     );
 
     for (prefix, interface, kind) in
@@ -89,9 +97,9 @@ pub fn c_header(labels: &Labels<'_>) -> Result<String, Diagnostic> {
         header.define(prefix, "MAX_CHANGES", framing.most_changes());
         header.define(prefix, "LOW_BYTE_FIRST", u8::from(framing.is_low_byte_first));
         header.define(prefix, "CRC_LOW_BYTE_FIRST", u8::from(framing.is_crc_low_byte_first));
-        frame::op_codes(&framing)
-            .into_iter()
-            .for_each(|(code, title)| header.define(prefix, &format!("OP_{title}"), code));
+        for (code, title) in frame::op_codes(&framing) {
+            header.define(prefix, &format!("OP_{title}"), code);
+        }
     }
     let (timing, etx) = (timing(&project.settings), project.settings.links.type_1.etx);
     header.part("Type I's end byte and timers.");
@@ -102,13 +110,15 @@ pub fn c_header(labels: &Labels<'_>) -> Result<String, Diagnostic> {
         ("POLL_MS", timing.poll_ms),
         ("SENDS", timing.sends.into()),
     ];
-    figures.into_iter().for_each(|(name, value)| header.define("T1", name, value));
+    for (name, value) in figures {
+        header.define("T1", name, value);
+    }
 
     for (prefix, list) in ["T1_ID", "T2_ID", "T2_COMMAND"].into_iter().zip(List::ALL) {
         header.part(&format!("{}.", list.title()));
-        list.codes(project, compilation)?
-            .iter()
-            .for_each(|own| header.define(prefix, &own.mnemonic, own.number));
+        for code in list.codes(project, compilation)? {
+            header.define(prefix, &code.mnemonic, code.number);
+        }
     }
 
     header.part("A long balise telegram's user data, and each group's NID_BG.");
@@ -120,7 +130,7 @@ pub fn c_header(labels: &Labels<'_>) -> Result<String, Diagnostic> {
         compilation
             .balises
             .iter()
-            .map(|own| (labels.element(&project.objects[own.object].id), own.number.into())),
+            .map(|group| (labels.element(&project.objects[group.object].id), group.number.into())),
     );
     Ok(header.0 + "\n#endif\n")
 }

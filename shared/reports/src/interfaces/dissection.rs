@@ -8,7 +8,7 @@ use crate::{Row, Sheet};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Dissection {
     pub fields: Vec<FieldRow>,
-    /// Why a receiver must refuse it.
+    /// Why a receiver must refuse the telegram.
     pub faults: Vec<String>,
     /// What could not be judged.
     pub doubts: Vec<String>,
@@ -19,7 +19,7 @@ pub struct FieldRow {
     pub name: String,
     pub first_bit: usize,
     pub bits: usize,
-    /// `None` in a layout, and for what is not read.
+    /// The field's value. `None` in a layout, and for what is not read.
     pub value: Option<u64>,
     pub meaning: String,
     pub is_faulty: bool,
@@ -32,7 +32,7 @@ impl Dissection {
 
     /// The bit after the last field.
     pub(super) fn end(&self) -> usize {
-        self.fields.last().map_or(0, |own| own.first_bit + own.bits)
+        self.fields.last().map_or(0, |field| field.first_bit + field.bits)
     }
 
     /// Adds a field after the last.
@@ -68,33 +68,29 @@ impl Dissection {
         Some(value)
     }
 
-    /// A fault of the last field that has this name, or else of the whole.
+    /// Records a fault, and marks the last field with this name as faulty if there is one.
     pub(super) fn blame(&mut self, name: &str, fault: String) {
-        self.fields
-            .iter_mut()
-            .rfind(|own| own.name == name)
-            .into_iter()
-            .for_each(|own| own.is_faulty = true);
+        if let Some(field) = self.fields.iter_mut().rfind(|field| field.name == name) {
+            field.is_faulty = true;
+        }
         self.faults.push(fault);
     }
 
     pub fn bit_map(&self) -> BitMap {
-        BitMap::new(&Vec::from_iter(
-            self.fields
-                .iter()
-                .map(|own| (&*own.name, own.first_bit..own.first_bit + own.bits, own.is_faulty)),
-        ))
+        BitMap::new(&Vec::from_iter(self.fields.iter().map(|field| {
+            (&*field.name, field.first_bit..field.first_bit + field.bits, field.is_faulty)
+        })))
     }
 
     pub fn sheet(&self) -> Sheet {
-        let rows = self.fields.iter().map(|own| {
-            let value = own.value.map(|own| own.to_string()).unwrap_or_default();
+        let rows = self.fields.iter().map(|field| {
+            let value = field.value.map(|value| value.to_string()).unwrap_or_default();
             Row::from([
-                own.name.clone(),
-                own.first_bit.to_string(),
-                own.bits.to_string(),
+                field.name.clone(),
+                field.first_bit.to_string(),
+                field.bits.to_string(),
                 value,
-                own.meaning.clone(),
+                field.meaning.clone(),
             ])
         });
         Sheet::new("Fields", &["Field", "#First bit", "#Bits", "#Value", "Meaning"], rows)

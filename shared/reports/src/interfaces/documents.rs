@@ -41,7 +41,9 @@ impl Interface {
             ],
             Self::Balise => vec![lists::balise_sheet(labels, true)],
         };
-        sheets.iter().for_each(|sheet| page.sheet(sheet));
+        for sheet in &sheets {
+            page.sheet(sheet);
+        }
         Ok(page.finish())
     }
 
@@ -139,7 +141,7 @@ impl Interface {
         framing
             .encode(Frame { sequence: 1, op_code: INDICATIONS, data: &data })
             .ok()
-            .map(|own| own.to_vec())
+            .map(|frame| frame.to_vec())
     }
 }
 
@@ -153,13 +155,13 @@ fn capacity(labels: &Labels<'_>) -> Sheet {
 }
 
 fn routes(labels: &Labels<'_>) -> Sheet {
-    let rows = labels.compilation.routes.iter().enumerate().map(|(at, own)| {
+    let rows = labels.compilation.routes.iter().enumerate().map(|(at, route)| {
         Row::from([
             labels.route(at).into(),
-            own.start.number.to_string(),
-            own.end.number.to_string(),
-            own.index.to_string(),
-            own.positions.clone(),
+            route.start.number.to_string(),
+            route.end.number.to_string(),
+            route.index.to_string(),
+            route.positions.clone(),
         ])
     });
     Sheet::new(

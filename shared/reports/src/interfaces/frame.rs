@@ -23,7 +23,7 @@ pub fn op_codes(framing: &Framing) -> Vec<(u16, &'static str)> {
     }
 }
 
-/// With one change as its data.
+/// The layout of a frame that has one change as its data.
 pub fn layout(project: &Project, kind: Kind) -> Dissection {
     let framing = framing(&project.settings, kind);
     let [length, op_code, crc, etx] = framing.widths().map(|bytes| 8 * bytes);
@@ -72,7 +72,7 @@ fn checksum_title(checksum: Checksum) -> String {
     format!("CRC-16/{checksum:?}").to_uppercase()
 }
 
-/// Frame after frame, up to the first fault.
+/// Dissects frame after frame, up to the first fault.
 pub fn decode(labels: &Labels<'_>, kind: Kind, bytes: &[u8]) -> Dissection {
     let lists =
         if kind == Kind::Type1 { [List::Type1; 2] } else { [List::Indications, List::Commands] };
@@ -80,7 +80,7 @@ pub fn decode(labels: &Labels<'_>, kind: Kind, bytes: &[u8]) -> Dissection {
         list.codes(labels.project, labels.compilation)
             .into_iter()
             .flatten()
-            .map(|own| (own.number, own))
+            .map(|code| (code.number, code))
             .collect()
     });
     let mut reader = Reader {
@@ -89,7 +89,7 @@ pub fn decode(labels: &Labels<'_>, kind: Kind, bytes: &[u8]) -> Dissection {
         bytes,
         found: Dissection::default(),
     };
-    while let Some(rest) = bytes.get(reader.found.end() / 8..).filter(|own| !own.is_empty()) {
+    while let Some(rest) = bytes.get(reader.found.end() / 8..).filter(|rest| !rest.is_empty()) {
         let verdict = reader.framing.decode(rest);
         reader.frame();
         if let Err(error) = verdict {
@@ -112,38 +112,38 @@ pub fn decode(labels: &Labels<'_>, kind: Kind, bytes: &[u8]) -> Dissection {
 
 struct Reader<'a> {
     framing: Framing,
-    /// For states, and for commands.
+    /// The codes by number: first those of states, then those of commands.
     codes: [HashMap<u16, LinkCode>; 2],
     bytes: &'a [u8],
     found: Dissection,
 }
 
 impl Reader<'_> {
-    /// As far as the bytes go.
+    /// Reads one frame, as far as the bytes go.
     fn frame(&mut self) -> Option<()> {
         let (framing, start) = (self.framing, self.found.end() / 8);
         let [length_bytes, op_code_bytes, crc_bytes, etx_bytes] = framing.widths();
-        self.number("STX", 1, |_| String::new()).filter(|&own| own == u16::from(framing.stx))?;
-        let length = self.number("length", length_bytes, |own| format!("{own} bytes"))?;
+        self.number("STX", 1, |_| String::new()).filter(|&stx| stx == u16::from(framing.stx))?;
+        let length = self.number("length", length_bytes, |length| format!("{length} bytes"))?;
         let data_bytes = framing.data_bytes(length.into()).ok()?;
         self.number("sequence", 1, |_| String::new())?;
         let title = |code| {
             op_codes(&framing)
                 .into_iter()
-                .find(|own| own.0 == code)
-                .map_or("unknown", |own| own.1)
+                .find(|&(known, _)| known == code)
+                .map_or("unknown", |(_, title)| title)
                 .into()
         };
         let op_code = self.number("op code", op_code_bytes, title)?;
-        let list = [INDICATIONS, COMMANDS].iter().position(|&own| own == op_code);
+        let list = [INDICATIONS, COMMANDS].iter().position(|&known| known == op_code);
         match list.filter(|_| data_bytes % 3 == 0) {
             Some(list) => (0..data_bytes / 3).try_for_each(|_| self.change(list))?,
             None => {
                 (0..data_bytes)
                     .try_for_each(|_| self.number("data", 1, |_| String::new()).map(drop))?;
-                list.into_iter().for_each(|_| {
-                    self.found.blame("length", "The data ends within a change.".into())
-                });
+                if list.is_some() {
+                    self.found.blame("length", "The data ends within a change.".into());
+                }
             }
         }
         let expected =
@@ -158,19 +158,19 @@ impl Reader<'_> {
         let number = self.peek(2)?;
         let code = self.codes[list].get(&number).cloned();
         self.number("code", 2, |_| {
-            code.as_ref().map_or("not in the list".into(), |own| {
-                format!("{}: {}", own.mnemonic, own.function.title)
+            code.as_ref().map_or("not in the list".into(), |code| {
+                format!("{}: {}", code.mnemonic, code.function.title)
             })
         })?;
-        self.found
-            .doubts
-            .extend(code.is_none().then(|| format!("The layout has no code {number}.")));
+        if code.is_none() {
+            self.found.doubts.push(format!("The layout has no code {number}."));
+        }
         let state = self.peek(1)?.to_string();
-        let word = code.and_then(|own| {
-            own.function
+        let word = code.and_then(|code| {
+            code.function
                 .states
                 .split(", ")
-                .find_map(|own| own.strip_prefix(&state)?.strip_prefix(' '))
+                .find_map(|described| described.strip_prefix(&state)?.strip_prefix(' '))
         });
         self.number("state", 1, |_| word.unwrap_or_default().into()).map(drop)
     }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-/// Left-aligned. An odd digit at the end is the high half of a byte.
+/// Hex digits as bytes, left-aligned. An odd digit at the end is the high half of a byte.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hex {
     pub bytes: Vec<u8>,
@@ -40,7 +40,7 @@ impl FromStr for Hex {
 }
 
 impl Hex {
-    /// In capitals, as balise tools write it.
+    /// Writes bytes in capitals, as balise tools do.
     pub fn spell(bytes: &[u8]) -> String {
         crate::hex(bytes).to_uppercase()
     }

@@ -20,12 +20,12 @@ pub fn all(labels: &Labels<'_>) -> Result<Vec<Sheet>, Diagnostic> {
 
 pub fn endpoints(labels: &Labels<'_>) -> Sheet {
     let graph = &labels.compilation.graph;
-    let rows = graph.endpoints().iter().map(|own| {
-        let kind = labels.project.element(&own.id).map_or("", |own| own.noun());
+    let rows = graph.endpoints().iter().map(|endpoint| {
+        let kind = labels.project.element(&endpoint.id).map_or("", |element| element.noun());
         Row::from([
-            own.number.to_string(),
-            own.id.to_string(),
-            labels.element(&own.id).into(),
+            endpoint.number.to_string(),
+            endpoint.id.to_string(),
+            labels.element(&endpoint.id).into(),
             kind.into(),
         ])
     });
@@ -33,22 +33,22 @@ pub fn endpoints(labels: &Labels<'_>) -> Sheet {
 }
 
 pub fn code_sheet(labels: &Labels<'_>, list: List) -> Result<Sheet, Diagnostic> {
-    let rows = list.codes(labels.project, labels.compilation)?.into_iter().map(|own| {
-        let function = own.function;
+    let rows = list.codes(labels.project, labels.compilation)?.into_iter().map(|link_code| {
+        let function = link_code.function;
         let [code, title, sender, states] =
             [function.code, function.title, function.sender, function.states].map(String::from);
         let cells = [
-            own.mnemonic,
-            own.number.to_string(),
+            link_code.mnemonic,
+            link_code.number.to_string(),
             code,
-            own.subject,
+            link_code.subject,
             title,
             states,
             sender,
-            own.detail,
-            yes_if(own.is_pinned),
+            link_code.detail,
+            yes_if(link_code.is_pinned),
         ];
-        Row { key: own.key, elements: own.elements, ..cells.into() }
+        Row { key: link_code.key, elements: link_code.elements, ..cells.into() }
     });
     let columns = [
         "Mnemonic", "#Code", "Function", "Subject", "Meaning", "States", "Sender", "Detail",
@@ -61,11 +61,10 @@ pub fn code_sheet(labels: &Labels<'_>, list: List) -> Result<Sheet, Diagnostic> 
 pub fn unpinned(labels: &Labels<'_>) -> Option<Diagnostic> {
     let Labels { project, compilation, .. } = *labels;
     let codes = List::ALL.into_iter().flat_map(|list| list.codes(project, compilation)).flatten();
-    let groups = project
-        .objects
-        .iter()
-        .filter(|own| matches!(own.kind, ObjectKind::BaliseGroup(group) if group.number.is_none()));
-    let count = codes.filter(|own| !own.is_pinned).count() + groups.count();
+    let groups = project.objects.iter().filter(
+        |object| matches!(object.kind, ObjectKind::BaliseGroup(group) if group.number.is_none()),
+    );
+    let count = codes.filter(|code| !code.is_pinned).count() + groups.count();
     let message = format!(
         "{count} numbers are not pinned in the project. A later edit could, rarely, move one."
     );
@@ -87,26 +86,26 @@ pub fn balise_sheet(labels: &Labels<'_>, with_shaped: bool) -> Sheet {
             Aspect::Route(at) => (labels.route(at), Some(labels.compilation.route(at).key())),
         };
         let packets = data.fields().filter_map(|item| match item {
-            Item::Field(own) if own.variable == Variable::NID_PACKET => Some(own),
+            Item::Field(field) if field.variable == Variable::NID_PACKET => Some(field),
             _ => None,
         });
         let packets = Vec::from_iter(packets);
-        let used = packets.last().map_or(0, |own| own.first_bit + 8);
+        let used = packets.last().map_or(0, |packet| packet.first_bit + 8);
         let shaped = with_shaped.then(|| {
-            data.shape().map_or_else(|error| error.to_string(), |own| Hex::spell(own.bytes()))
+            data.shape().map_or_else(|error| error.to_string(), |shaped| Hex::spell(shaped.bytes()))
         });
         let id = labels.project.objects[group.object].id();
         let cells = [
             labels.element(id).into(),
             aspect.into(),
             format!("{} of {}", place + 1, message.telegrams.len()),
-            list(packets.iter().map(|own| own.value)),
+            list(packets.iter().map(|packet| packet.value)),
             used.to_string(),
             group.number.to_string(),
             Hex::spell(data.bytes()),
             shaped.unwrap_or_default(),
         ];
-        let signal = group.signal.map(|own| labels.project.objects[own].id.clone());
+        let signal = group.signal.map(|signal| labels.project.objects[signal].id.clone());
         let key = format!("{id} {} {place}", if route.is_some() { "" } else { aspect });
         Row {
             key,
@@ -117,11 +116,12 @@ pub fn balise_sheet(labels: &Labels<'_>, with_shaped: bool) -> Sheet {
     };
     let mut groups = Vec::from_iter(&labels.compilation.balises);
     groups.sort_by(|a, b| {
-        let [a, b] = [a, b].map(|own| labels.project.objects[own.object].label());
+        let [a, b] = [a, b].map(|group| labels.project.objects[group.object].label());
         pointwork_layout::natural_order(a, b)
     });
-    let messages =
-        groups.into_iter().flat_map(|group| group.messages.iter().map(move |own| (group, own)));
+    let messages = groups
+        .into_iter()
+        .flat_map(|group| group.messages.iter().map(move |message| (group, message)));
     let rows = messages.flat_map(|(group, message)| {
         message
             .telegrams

@@ -21,15 +21,13 @@ pub fn layout(labels: &Labels<'_>) -> Dissection {
         format!("A signal, 1 to {}. 0 in an empty slot", layout.highest_start),
         format!("A signal or track end, 1 to {}", layout.highest_end),
         format!("1 to {}", layout.highest_index),
-        list(State::ALL.map(|own| format!("{} {}", own as u8, own.word()))),
+        list(State::ALL.map(|state| format!("{} {}", state as u8, state.word()))),
     ];
     let mut found = Dissection::default();
     let first_slot = layout.slot_fields().into_iter().zip(slot).filter(|_| layout.slots > 0);
-    HEADER_FIELDS
-        .into_iter()
-        .zip(header)
-        .chain(first_slot)
-        .for_each(|(own, meaning)| found.add(own.name, own.bits.into(), None, meaning));
+    for (field, meaning) in HEADER_FIELDS.into_iter().zip(header).chain(first_slot) {
+        found.add(field.name, field.bits.into(), None, meaning);
+    }
     if layout.slots > 1 {
         let bits = (layout.slot_bits() * u64::from(layout.slots - 1)) as usize;
         found.add(
@@ -41,29 +39,29 @@ pub fn layout(labels: &Labels<'_>) -> Dissection {
     }
     let trailer =
         layout.trailer_fields().into_iter().zip(["Zeros", "CRC-32C of all bytes before it"]);
-    trailer
-        .filter(|own| own.0.bits > 0)
-        .for_each(|(own, meaning)| found.add(own.name, own.bits.into(), None, meaning));
+    for (field, meaning) in trailer.filter(|(field, _)| field.bits > 0) {
+        found.add(field.name, field.bits.into(), None, meaning);
+    }
     found
 }
 
 pub fn decode(labels: &Labels<'_>, bytes: &[u8]) -> Dissection {
     let (layout, link) = (labels.compilation.telegram, route_state_link(&labels.project.settings));
     let mut found = Dissection::default();
-    for own in HEADER_FIELDS {
-        let meaning = |value| match own.name {
+    for field in HEADER_FIELDS {
+        let meaning = |value| match field.name {
             "fingerprint" => format!("{value:016x}"),
             "time stamp" => format!("{value} ms"),
             _ => String::new(),
         };
-        found.read(bytes, own.name, own.bits.into(), meaning);
+        found.read(bytes, field.name, field.bits.into(), meaning);
     }
     let verdict = layout.decode(bytes).map(|(header, _)| header);
     if !matches!(verdict, Err(TelegramError::WrongLength { .. } | TelegramError::OtherLayout)) {
         read_slots(labels, bytes, &mut found);
-        for own in layout.trailer_fields().into_iter().filter(|own| own.bits > 0) {
-            found.read(bytes, own.name, own.bits.into(), |value| {
-                if own.bits == 32 { format!("{value:08x}") } else { String::new() }
+        for field in layout.trailer_fields().into_iter().filter(|field| field.bits > 0) {
+            found.read(bytes, field.name, field.bits.into(), |value| {
+                if field.bits == 32 { format!("{value:08x}") } else { String::new() }
             });
         }
     }
@@ -87,11 +85,14 @@ pub fn decode(labels: &Labels<'_>, bytes: &[u8]) -> Dissection {
 fn read_slots(labels: &Labels<'_>, bytes: &[u8], found: &mut Dissection) -> Option<()> {
     let (layout, graph) = (labels.compilation.telegram, &labels.compilation.graph);
     let endpoint = |number: u64| {
-        graph.endpoints().get(usize::try_from(number).ok()?.checked_sub(1)?).map(|own| &own.id)
+        graph
+            .endpoints()
+            .get(usize::try_from(number).ok()?.checked_sub(1)?)
+            .map(|endpoint| &endpoint.id)
     };
     let name = |number| endpoint(number).map_or("", |id| labels.element(id)).to_owned();
     let [start, end, index, state] =
-        layout.slot_fields().map(|own| (own.name, usize::from(own.bits)));
+        layout.slot_fields().map(|field| (field.name, usize::from(field.bits)));
     for left in (1..=layout.slots).rev() {
         let from = found.read(bytes, start.0, start.1, name)?;
         if from == 0 {
@@ -110,8 +111,8 @@ fn read_slots(labels: &Labels<'_>, bytes: &[u8], found: &mut Dissection) -> Opti
                 .zip(endpoint(to))
                 .and_then(|(from, to)| Route::find(graph, from, to, number.into()).ok());
             is_known = route.is_some();
-            route.map_or("no such route".into(), |own| {
-                format!("{} {}", own.length, own.positions).trim_end().into()
+            route.map_or("no such route".into(), |route| {
+                format!("{} {}", route.length, route.positions).trim_end().into()
             })
         })?;
         if !is_known {
@@ -123,8 +124,8 @@ fn read_slots(labels: &Labels<'_>, bytes: &[u8], found: &mut Dissection) -> Opti
         found.read(bytes, state.0, state.1, |code| {
             State::ALL
                 .iter()
-                .find(|&&own| own as u64 == code)
-                .map_or("spare", |own| own.word())
+                .find(|&&candidate| candidate as u64 == code)
+                .map_or("spare", |state| state.word())
                 .into()
         })?;
     }

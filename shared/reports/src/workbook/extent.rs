@@ -5,12 +5,12 @@ use std::io;
 use super::worksheet::column_name;
 use crate::SheetStream;
 
-/// Beneath the titles. A longer table goes on in another worksheet.
+/// The most rows beneath the titles. A longer table goes on in another worksheet.
 pub const MAX_WORKSHEET_ROWS: usize = (1 << 20) - 1;
-/// For one table. They hold the conflicts of 3,200 routes through one throat.
+/// The most worksheets for one table. They hold the conflicts of 3,200 routes through one throat.
 const MAX_WORKSHEETS: usize = 10;
 const MAX_COLUMNS: usize = 1 << 14;
-/// In UTF-16 units.
+/// The longest cell, in UTF-16 units.
 const MAX_CELL_LENGTH: usize = 32_767;
 
 pub struct Extent {
@@ -20,7 +20,7 @@ pub struct Extent {
 }
 
 impl Extent {
-    /// It stops at the first thing that a workbook cannot hold, and says what that is.
+    /// Measures a table. The error names the first thing that a workbook cannot hold.
     pub fn of(sheet: &SheetStream<'_>) -> Result<Self, String> {
         let refusal = |cause: String| format!("in the table {}, {cause}; use CSV", sheet.title);
         if sheet.columns.len() > MAX_COLUMNS {

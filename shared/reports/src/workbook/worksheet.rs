@@ -8,7 +8,7 @@ use pointwork_drawing::Escaped;
 use super::{DECLARATION, MAIN};
 use crate::Column;
 
-/// In letters.
+/// The widest column, in letters.
 const MAX_COLUMN_WIDTH: usize = 48;
 /// The compressor is slow when it is fed in small pieces.
 const CHUNK_BYTES: usize = 64 << 10;
@@ -21,7 +21,7 @@ const NUMBER_FORMAT: char = '3';
 pub struct Worksheet<'a> {
     columns: &'a [Column],
     column_names: Vec<String>,
-    /// Beneath the titles.
+    /// The number of rows beneath the titles.
     pub rows: usize,
     /// What has not been written yet.
     xml: String,
@@ -105,7 +105,7 @@ fn without_escapes(text: &str) -> String {
     escaped
 }
 
-/// A to Z, AA and so on.
+/// A column's letters: A to Z, AA and so on.
 pub fn column_name(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 { last.into() } else { format!("{}{last}", column_name(column / 26 - 1)) }

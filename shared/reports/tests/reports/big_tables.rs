@@ -9,7 +9,7 @@ use zip::ZipArchive;
 
 use crate::support::*;
 
-/// Beneath the titles.
+/// The most rows beneath a worksheet's titles.
 const MAX_WORKSHEET_ROWS: usize = 1_048_575;
 
 fn repeated(cell: &str, rows: usize) -> SheetStream<'_> {
@@ -83,7 +83,7 @@ fn what_excel_cannot_hold_is_refused_before_anything_is_written() {
     );
 }
 
-/// It takes this many bytes.
+/// A disk with room for this many bytes.
 struct Disk(usize);
 
 impl Write for Disk {

@@ -13,7 +13,7 @@ const TWO_WAYS: &str = "
     T4 P2.toe E 900: B> 400";
 
 fn index_changes(old: &Project, new: &Project) -> String {
-    Vec::from_iter(compare(old, new).index_changes.iter().map(|own| own.warning().message))
+    Vec::from_iter(compare(old, new).index_changes.iter().map(|change| change.warning().message))
         .join("\n")
 }
 

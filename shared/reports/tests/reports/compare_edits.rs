@@ -35,7 +35,7 @@ fn with_number(project: &Project, group: &str, number: u16) -> Project {
     })
 }
 
-fn told(old: &Project, new: &Project) -> String {
+fn comparison_text(old: &Project, new: &Project) -> String {
     compare(old, new).lines().join("\n")
 }
 
@@ -67,7 +67,7 @@ fn a_link_setting_is_one_change_that_reaches_both_ends() {
     let old = junction();
     let mut new = old.clone();
     new.settings.links.route_state.sender = 7;
-    assert_snapshot!(told(&old, &new), @r"
+    assert_snapshot!(comparison_text(&old, &new), @r"
     1 change. No route index changed. The route state link has changed. Reflash both ends together.
 
     On site
@@ -78,7 +78,7 @@ fn a_link_setting_is_one_change_that_reaches_both_ends() {
     ");
     let mut new = old.clone();
     new.settings.links.type_2.short_length = true;
-    assert_snapshot!(told(&old, &new), @r"
+    assert_snapshot!(comparison_text(&old, &new), @r"
     1 change. No route index changed. The Type II link has changed. Reflash both ends together.
 
     On site
@@ -113,7 +113,7 @@ fn one_value_of_a_part_that_had_its_defaults_is_one_difference() {
 #[test]
 fn a_new_name_changes_no_cell() {
     let old = passing_loop();
-    assert_snapshot!(told(&old, &with_object(&old, "N1", |signal| signal.name = "Exit 1".into())), @r"
+    assert_snapshot!(comparison_text(&old, &with_object(&old, "N1", |signal| signal.name = "Exit 1".into())), @r"
     1 change. No route index changed.
 
     On site
@@ -205,7 +205,7 @@ fn a_route_to_a_track_end_that_was_drawn_on_is_the_same_route() {
 #[test]
 fn swapped_sides_are_one_change_at_the_points() {
     let old = passing_loop();
-    assert_snapshot!(told(&old, &edited(&old, |change| change.swap_sides("P1"))), @r"
+    assert_snapshot!(comparison_text(&old, &edited(&old, |change| change.swap_sides("P1"))), @r"
     1 change. No route index changed, but the layout's fingerprint or its telegram did. Reflash both ends of every link together.
 
     On site
@@ -248,7 +248,7 @@ fn a_value_set_within_a_range_is_one_change_on_its_stretch() {
 fn the_drawing_alone_needs_no_work_on_site() {
     let old = passing_loop();
     let new = rewritten(&old, |file| file["schematic"]["nodes"]["West"][0] = (-40).into());
-    assert_snapshot!(told(&old, &new), @r"
+    assert_snapshot!(comparison_text(&old, &new), @r"
     1 change. No route index changed.
     No unit must be flashed, and no balise group programmed.
 
@@ -292,7 +292,7 @@ fn a_group_that_loses_its_number_to_another_is_a_change_of_its_own() {
     let old = case("level1");
     let compilation = compile(&old);
     let of_a = compilation.balises.iter().find(|group| &*old.objects[group.object].id == "bgA");
-    assert_snapshot!(told(&old, &with_number(&old, "bgF", of_a.unwrap().number)), @r"
+    assert_snapshot!(comparison_text(&old, &with_number(&old, "bgF", of_a.unwrap().number)), @r"
     2 changes. No route index changed.
 
     On site
@@ -335,7 +335,7 @@ fn units_and_groups_that_come_or_go_are_named() {
 fn a_flash_address_for_an_implied_unit_is_one_change() {
     let old = passing_loop();
     let unit = json!({"id": "interlocking", "kind": "interlocking", "flash_address": "0x00100000"});
-    assert_snapshot!(told(&old, &rewritten(&old, |file| file["units"] = json!([unit]))), @r"
+    assert_snapshot!(comparison_text(&old, &rewritten(&old, |file| file["units"] = json!([unit]))), @r"
     1 change. No route index changed.
 
     On site
@@ -436,7 +436,7 @@ fn waiving_many_warnings_at_once_is_one_change() {
     let warnings = diagnostics(&old, Code::GradientAssumed);
     assert!(warnings.len() > 1);
     let new = edited(&old, |change| change.waive(&warnings, Some("The yard is level")));
-    assert_snapshot!(told(&old, &new), @r"
+    assert_snapshot!(comparison_text(&old, &new), @r"
     1 change. No route index changed.
     No unit must be flashed, and no balise group programmed.
 

@@ -119,11 +119,9 @@ fn new_track_takes_no_route_away_and_changes_no_length() {
         let new = edited(&old, |change| {
             change.draw(&spots);
             change.reverse(&pick(&long_tracks, seed).unwrap().id);
-            old.nodes
-                .iter()
-                .filter(|node| node.kind.is_junction())
-                .step_by(2)
-                .for_each(|node| change.swap_sides(&node.id));
+            for node in old.nodes.iter().filter(|node| node.kind.is_junction()).step_by(2) {
+                change.swap_sides(&node.id);
+            }
         });
         let after = compile(&new);
         let keys = former_keys(&Labels::new(&old, &before), &Labels::new(&new, &after));
@@ -143,7 +141,7 @@ fn new_track_takes_no_route_away_and_changes_no_length() {
     }
 }
 
-/// Their ids are alike and mean other things, which is the worst for following the rails.
+/// Unrelated projects use the same ids for other things, the worst case for following the rails.
 #[test]
 fn unrelated_projects_are_compared_whole() {
     for seed in 0..count() as u64 {
@@ -239,7 +237,7 @@ fn other_values(value: &Value, words: &BTreeSet<&str>) -> Vec<Value> {
     }
 }
 
-/// Only the effect of these counts, and other tests are about that.
+/// Whether a field counts only by its effect, which other tests cover.
 fn is_bookkeeping(field: &str) -> bool {
     field.starts_with("/decisions") || field.contains("/anchors/") || field.contains("/retired/")
 }

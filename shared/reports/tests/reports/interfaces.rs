@@ -16,7 +16,7 @@ fn numbers(project: &Project) -> BTreeMap<String, u16> {
         list.codes(project, &compiled)
             .unwrap()
             .into_iter()
-            .map(move |own| (format!("{list:?} {}", own.key), own.number))
+            .map(move |code| (format!("{list:?} {}", code.key), code.number))
     });
     codes.collect()
 }
@@ -28,8 +28,10 @@ fn the_lists_have_a_code_for_everything() {
     );
     let compiled = compile(&project);
     let lists = List::ALL.map(|list| {
-        Vec::from_iter(list.codes(&project, &compiled).unwrap().into_iter().map(|own| own.mnemonic))
-            .join(" ")
+        Vec::from_iter(
+            list.codes(&project, &compiled).unwrap().into_iter().map(|code| code.mnemonic),
+        )
+        .join(" ")
     });
     assert_snapshot!(lists.join("\n"), @"
     TC_D0_D1 TC_D0_W TC_D2_E TC_P1 TTC_A_E_1 TTC_A_Z_1 IZC_D1_W IZC_D2_E SIG_A RTE_A_E_1 RTE_A_Z_1
@@ -45,7 +47,7 @@ fn a_number_stays_with_its_route_when_the_index_moves() {
     let [before, after] = [two_ways, &more].map(|lines| {
         let project = layout(lines);
         let codes = List::Commands.codes(&project, &compile(&project)).unwrap();
-        BTreeMap::from_iter(codes.into_iter().map(|own| (own.mnemonic, own.number)))
+        BTreeMap::from_iter(codes.into_iter().map(|code| (code.mnemonic, code.number)))
     });
     assert_eq!(
         [before["RSC_A_B_2"], before["RSC_B_E_1"], before["SNC_P2"]],
@@ -57,7 +59,7 @@ fn a_number_stays_with_its_route_when_the_index_moves() {
 fn a_pin_stays_with_its_route_and_never_changes_its_meaning() {
     let commands = |project: &Project| {
         let codes = List::Commands.codes(project, &compile(project)).unwrap();
-        BTreeMap::from_iter(codes.into_iter().map(|own| (own.mnemonic, own.number)))
+        BTreeMap::from_iter(codes.into_iter().map(|code| (code.mnemonic, code.number)))
     };
     let approach = "T1 W P1.toe 500: A> 100\n";
     let mut stub = layout(&format!("{approach} T2 P1.left E 900\n T3 P1.right Z 300"));
@@ -73,19 +75,19 @@ fn a_pin_stays_with_its_route_and_never_changes_its_meaning() {
         let after = commands(&grown);
         assert_eq!(after["RSC_A_E_1"], before["RSC_A_E_1"]);
         let mut new = after.iter().filter(|(name, _)| !before.contains_key(*name));
-        assert!(new.all(|(_, number)| before.values().all(|own| own != number)));
+        assert!(new.all(|(_, number)| before.values().all(|old_number| old_number != number)));
 
         grown.apply(pin_numbers(&grown, &compile(&grown)).unwrap());
         assert_eq!((commands(&grown), messages(&grown, Code::InvalidValue)), (after, "".into()));
     }
 
     // "Throw to normal" now moves the blades the other way.
-    let mut points = stub.nodes.iter().find(|own| own.id == "P1".into()).unwrap().clone();
-    let NodeKind::Points(own) = &mut points.kind else { panic!("P1 is points") };
-    own.diverging = Some(Side::Left);
+    let mut points = stub.nodes.iter().find(|node| node.id == "P1".into()).unwrap().clone();
+    let NodeKind::Points(turnout) = &mut points.kind else { panic!("P1 is points") };
+    turnout.diverging = Some(Side::Left);
     Change::new(&mut stub).replace(points);
     let after = commands(&stub);
-    assert!(before.values().all(|&own| own != after["SNC_P1"]));
+    assert!(before.values().all(|&number| number != after["SNC_P1"]));
     assert_eq!(after["RSC_A_E_1"], before["RSC_A_E_1"]);
 }
 
@@ -100,7 +102,7 @@ fn no_pinned_number_moves_or_is_given_out_again() {
     };
     let (mut old, mut new) = (line(0..700), line(100..1400));
     let (before, unpinned) = (numbers(&old), numbers(&new));
-    assert!(before.iter().any(|(key, number)| unpinned.get(key).is_some_and(|own| own != number)));
+    assert!(before.iter().any(|(key, old)| unpinned.get(key).is_some_and(|new| new != old)));
 
     old.apply(pin_numbers(&old, &compile(&old)).unwrap());
     new.pinned_codes = old.pinned_codes.clone();
@@ -144,7 +146,9 @@ fn with_groups() -> Project {
     let missing = diagnostics(&project, Code::BaliseGroupMissing);
     assert_eq!(missing.len(), 6);
     let mut change = Change::new(&mut project);
-    missing.iter().for_each(|own| change.fix(own));
+    for warning in &missing {
+        change.fix(warning);
+    }
     project
 }
 
@@ -155,13 +159,14 @@ fn read(project: &Project, group: &str, message: &str, names: &[&str]) -> String
     let fields = rows.flat_map(|row| {
         Dissection::of_balise(&row.cells[USER_DATA_COLUMN].parse::<Hex>().unwrap()).fields
     });
-    Vec::from_iter(fields.filter(|own| names.contains(&&*own.name)).map(|own| own.meaning))
+    Vec::from_iter(fields.filter(|field| names.contains(&&*field.name)).map(|field| field.meaning))
         .join(", ")
 }
 
 #[test]
 fn a_signals_group_sends_each_route_as_worked_out_from_the_plan() {
-    // B2 lies 10 m in rear of A, 310 m from P1. The loop's signal is 775 m further, with an overlap of 100 m.
+    // B2 lies 10 m in rear of A, 310 m from P1. The loop's signal is 775 m further, with an overlap
+    // of 100 m.
     let project = with_groups();
     assert_eq!(compile(&project).diagnostics, []);
     let of_loop = |names: &[&str]| read(&project, "B2", "A/N2/1", names);
@@ -215,7 +220,7 @@ fn what_does_not_fit_is_reported() {
     let mut project = with_groups();
     let mut change = Change::new(&mut project);
     for step in 0..30 {
-        let [from, to] = [step, step + 1].map(|own| Length::from_whole_metres(20 * own));
+        let [from, to] = [step, step + 1].map(|edge| Length::from_whole_metres(20 * edge));
         change.set_range(&"T2".into(), from..to, RangeKind::Gradient(Gradient::whole(step % 2)));
     }
     change.replace(Object::new(

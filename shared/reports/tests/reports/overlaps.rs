@@ -32,10 +32,10 @@ fn choose(station: &mut Project, positions: &str) {
     Change::new(station).choose_overlap(&key, Some(positions));
 }
 
-/// From the table that is exported, and from the preview's own way to a profile.
+/// The supervised location of route A/N/1, on which the exported table and the preview must agree.
 fn supervised(station: &Project) -> String {
     let compiled = compile(station);
-    let at = compiled.routes.iter().position(|own| own.id() == "A/N/1").unwrap();
+    let at = compiled.routes.iter().position(|route| route.id() == "A/N/1").unwrap();
     let preview = Profile::new(
         station,
         &compiled.graph,
@@ -139,8 +139,8 @@ fn a_chain_of_routes_has_the_overlap_of_its_last() {
     );
     choose(&mut station, "L");
     let compiled = compile(&station);
-    let [first, second] =
-        ["S1/A/1", "A/N/1"].map(|id| compiled.routes.iter().find(|own| own.id() == id).unwrap());
+    let [first, second] = ["S1/A/1", "A/N/1"]
+        .map(|id| compiled.routes.iter().find(|route| route.id() == id).unwrap());
     let chain = first.followed_by(second).unwrap();
     let profile =
         Profile::new(&station, &compiled.graph, &chain, &station.trains[0], &station.national)

@@ -254,7 +254,7 @@ fn shunting_signals_change_no_train_route() {
     let (plain, shunted) = (with("Dm 30"), with("Dm 30, Sh1> 30, Sh2< 30"));
     assert_eq!((&plain.routes, plain.telegram), (&shunted.routes, shunted.telegram));
     assert_eq!(
-        Vec::from_iter(shunted.shunting.routes.iter().map(|own| own.id())),
+        Vec::from_iter(shunted.shunting.routes.iter().map(|route| route.id())),
         ["Sh1/E2/1", "Sh2/W1/1"]
     );
 }
@@ -263,7 +263,7 @@ fn shunting_signals_change_no_train_route() {
 fn without_detectors_each_stretch_between_signals_is_a_section() {
     let bare = ["Da 800", "Db 800", "Dc 200", "Df 200", "Dm 30"]
         .iter()
-        .fold(CROSSOVER.to_owned(), |text, own| text.replace(own, ""));
+        .fold(CROSSOVER.to_owned(), |text, detector| text.replace(detector, ""));
     let mut station = layout(&bare);
     assert_snapshot!(cells(&station, Sections, &["Length (m)", "Bounds", "Holds", "Assumed"]), @"
     TS-A-W1; 800; A, W1; -; yes
@@ -280,7 +280,9 @@ fn without_detectors_each_stretch_between_signals_is_a_section() {
     let missing = diagnostics(&station, Code::DetectorMissing);
     assert_eq!(missing.len(), 6);
     let mut change = Change::new(&mut station);
-    missing.iter().for_each(|own| change.fix(own));
+    for warning in &missing {
+        change.fix(warning);
+    }
     assert_eq!(messages(&station, Code::DetectorMissing), "");
     assert_eq!(
         cells(&station, Routes, &["Conflicts"]),

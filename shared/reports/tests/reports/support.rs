@@ -24,7 +24,8 @@ pub fn layout(lines: &str) -> Project {
             NodePort::new(node, serde_json::from_value(port.into()).unwrap())
         });
         tracks.push(Track::new(id, start, end, metres(length)));
-        for (name, offset) in lineside.split(',').filter_map(|own| own.trim().split_once(' ')) {
+        for (name, offset) in lineside.split(',').filter_map(|object| object.trim().split_once(' '))
+        {
             objects.push(Object::new(
                 name.trim_end_matches(['<', '>']),
                 id,
@@ -72,7 +73,7 @@ pub fn sheet(project: &Project, table: ReportTable) -> Sheet {
 /// A line for each row: its first cell and those of `columns`, with `-` for an empty one.
 pub fn cells(project: &Project, table: ReportTable, columns: &[&str]) -> String {
     let sheet = sheet(project, table);
-    let at = |&title: &&str| sheet.columns.iter().position(|own| own.title == title).unwrap();
+    let at = |&title: &&str| sheet.columns.iter().position(|column| column.title == title).unwrap();
     let line = |cells: &[String]| {
         let chosen = [0]
             .into_iter()
@@ -84,11 +85,12 @@ pub fn cells(project: &Project, table: ReportTable, columns: &[&str]) -> String 
 }
 
 pub fn diagnostics(project: &Project, code: Code) -> Vec<Diagnostic> {
-    compile(project).diagnostics.into_iter().filter(|own| own.code == code).collect()
+    compile(project).diagnostics.into_iter().filter(|diagnostic| diagnostic.code == code).collect()
 }
 
 pub fn messages(project: &Project, code: Code) -> String {
-    Vec::from_iter(diagnostics(project, code).into_iter().map(|own| own.message)).join("\n")
+    Vec::from_iter(diagnostics(project, code).into_iter().map(|diagnostic| diagnostic.message))
+        .join("\n")
 }
 
 pub fn passing_loop() -> Project {

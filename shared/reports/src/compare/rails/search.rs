@@ -13,7 +13,7 @@ use crate::compare::stored::paired;
 use crate::compare::{NEW, OLD};
 
 /// How many rows of tracks are tried from one node, the shortest first. Track that no row reaches
-/// is told as removed and added, which is long but true.
+/// is reported as removed and added, which is long but true.
 const MAX_ROWS: usize = 200;
 
 pub fn runs(projects: [&Project; 2]) -> Vec<Run> {
@@ -60,9 +60,9 @@ struct Row<'a> {
     steps: Vec<Step>,
     last_node: &'a Id,
     length: Length,
-    /// How often it leaves the straight.
+    /// How often the row leaves the straight.
     turns: usize,
-    /// Of its tracks, and of all that lies on them.
+    /// The ids of the row's tracks, and of all that lies on them.
     ids: BTreeSet<&'a Id>,
 }
 
@@ -117,22 +117,27 @@ impl<'a> Search<'a> {
     }
 
     fn take(&mut self, mut steps: [Vec<Step>; 2]) {
-        // A track that is resized keeps the offsets on it, so a run starts where its first track does.
+        // A track that is resized keeps the offsets on it, so a run starts where its first track
+        // does.
         if steps[OLD].iter().all(|step| step.direction == Direction::Backward) {
             for steps in &mut steps {
                 steps.reverse();
-                steps.iter_mut().for_each(|step| step.direction = step.direction.reversed());
+                for step in steps {
+                    step.direction = step.direction.reversed();
+                }
             }
         }
         for version in [OLD, NEW] {
-            steps[version].iter().for_each(|step| self.is_taken[version][step.track] = true);
+            for step in &steps[version] {
+                self.is_taken[version][step.track] = true;
+            }
         }
         let (shift, _) = self.best_shift([&steps[OLD], &steps[NEW]]);
         self.runs.push(Run { steps, shift });
     }
 
-    /// Whether a change of length is at the run's end or at its start, by which leaves more objects
-    /// and ranges in their places. With the shift goes their number.
+    /// Decides whether a change of length is at the run's end or at its start, by which leaves more
+    /// objects and ranges in place. Returns the shift, and how many stay in place.
     fn best_shift(&self, steps: [&[Step]; 2]) -> (Length, usize) {
         let before = self.lies(OLD, steps[OLD], Length::ZERO);
         let in_place = |shift| {
@@ -241,7 +246,8 @@ impl<'a> Search<'a> {
         Row { last_node, length: length(project, &steps), turns, ids, steps }
     }
 
-    /// The lowest is the likeliest. `None` if nothing suggests that the two rows are the same rail.
+    /// How unlike two rows are: the lowest is the likeliest match. `None` if nothing suggests that
+    /// they are the same rail.
     fn unlikeness(&self, old: &Row<'_>, new: &Row<'_>) -> Option<impl Ord + use<>> {
         let (ends_alike, growth) = (old.last_node == new.last_node, new.length - old.length);
         let leaves_alike =
