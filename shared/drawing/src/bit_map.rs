@@ -22,11 +22,12 @@ impl BitMap {
     /// Each field has its name, its bits, and whether it is at fault. Rows that lie wholly inside a
     /// field are left out.
     pub fn new(fields: &[(&str, Range<usize>, bool)]) -> Self {
-        let fields = || fields.iter().filter(|own| !own.1.is_empty());
+        let fields = || fields.iter().filter(|(_, bits, _)| !bits.is_empty());
         let rows_of = |bits: &Range<usize>| {
             BTreeSet::from([bits.start / ROW_BITS, (bits.end - 1) / ROW_BITS])
         };
-        let rows = Vec::from_iter(BTreeSet::from_iter(fields().flat_map(|own| rows_of(&own.1))));
+        let rows =
+            Vec::from_iter(BTreeSet::from_iter(fields().flat_map(|(_, bits, _)| rows_of(bits))));
         let corner = |column: usize, place: usize| {
             ORIGIN + Vector::new(column as f64 * CELL.x, place as f64 * CELL.y)
         };
@@ -48,7 +49,8 @@ impl BitMap {
         }
         for (number, (name, bits, is_faulty)) in fields().enumerate() {
             for row in rows_of(bits) {
-                let (place, first) = (rows.partition_point(|&own| own < row), row * ROW_BITS);
+                let (place, first) =
+                    (rows.partition_point(|&other_row| other_row < row), row * ROW_BITS);
                 let (from, to) = (
                     corner(bits.start.max(first) - first, place),
                     corner((bits.end - first).min(ROW_BITS), place + 1),
@@ -57,7 +59,7 @@ impl BitMap {
                     svg.rectangle("faint solid", from, to);
                 }
                 svg.rectangle(if *is_faulty { "rail stop" } else { "hair" }, from, to);
-                // The table beside the map names what is too narrow for its name.
+                // A field too narrow for its name is named in the table beside the map.
                 if text_width(name) * 0.92 < to.x - from.x {
                     svg.text("", (from + to) * 0.5, name);
                 }

@@ -14,7 +14,7 @@ const SAMPLES: u32 = 400;
 /// A limit's margin above a ceiling speed, for those that also follow the MRSP.
 type Margin = Option<fn(f64) -> f64>;
 
-/// Each name with its look, its look in a comparison, and its margin.
+/// Each curve's name, its CSS classes, its classes as a compared curve, and its margin.
 const LOOKS: [(&str, &str, &str, Margin); 10] = [
     ("MRSP", "rail", "line dotted", Some(|_| 0.0)),
     ("EBD", "rail stop", "rail dotted stop", None),
@@ -31,13 +31,15 @@ const LOOKS: [(&str, &str, &str, Margin); 10] = [
 impl Chart {
     /// The first profile's curves over `span`, with a second profile's dotted.
     ///
-    /// It fails if any target has no curves, since the limits would then run past that at full speed.
+    /// Fails if any target has no curves, since the limits would then run past that target at full
+    /// speed.
     pub fn of_braking(
         profile: &Profile,
         compared: Option<&Profile>,
         span: Range<f64>,
     ) -> Result<Self, CurveError> {
-        let speeds = [Some(profile), compared].into_iter().flatten().flat_map(|own| &own.mrsp);
+        let speeds =
+            [Some(profile), compared].into_iter().flatten().flat_map(|profile| &profile.mrsp);
         let top_speed = speeds.map(|step| step.value.value()).fold(30.0, f64::max) * 1.05 + 16.0;
         let gradients = profile
             .gradients
@@ -128,7 +130,7 @@ impl Chart {
             .mrsp
             .iter()
             .map(|step| Length::from_mm(step.from_mm))
-            .chain(profile.targets.iter().map(|own| own.location));
+            .chain(profile.targets.iter().map(|target| target.location));
         let edges = edges.flat_map(|edge| [edge.metres() - 0.001, edge.metres() + 0.001]);
         let feet = lines.iter().filter_map(|(_, line)| Some(line.last()?.x));
         let mut locations = Vec::from_iter(
@@ -155,11 +157,13 @@ impl Chart {
         mark(Length::ZERO, &route.start.id);
         mark(route.length, &route.end.id);
         for (run, span) in route.spans(graph) {
-            let signals = graph.objects(project, span.track).filter(|own| {
-                matches!(own.kind, ObjectKind::Signal(signal) if signal.direction == span.direction)
-                    && (span.from..=span.to).contains(&own.offset)
+            let signals = graph.objects(project, span.track).filter(|object| {
+                matches!(object.kind, ObjectKind::Signal(signal) if signal.direction == span.direction)
+                    && (span.from..=span.to).contains(&object.offset)
             });
-            signals.for_each(|signal| mark(run + span.run_to(signal.offset), &signal.id));
+            for signal in signals {
+                mark(run + span.run_to(signal.offset), &signal.id);
+            }
             let node = span
                 .exit()
                 .and_then(|end| project.nodes.get(&project.tracks[span.track].at(end).node));
@@ -170,9 +174,11 @@ impl Chart {
                 .ranges(project, span.track)
                 .filter_map(|range| range.clipped(span.from, span.to))
             {
-                if let RangeKind::Kilometrage(own) = range.kind {
-                    let ends =
-                        [(range.from, own.start), (range.to, own.after(range.to - range.from))];
+                if let RangeKind::Kilometrage(kilometrage) = range.kind {
+                    let ends = [
+                        (range.from, kilometrage.start),
+                        (range.to, kilometrage.after(range.to - range.from)),
+                    ];
                     let mut ends = ends.map(|(offset, value)| (run + span.run_to(offset), value));
                     ends.sort();
                     self.kilometrage

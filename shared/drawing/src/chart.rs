@@ -14,14 +14,14 @@ const RIGHT: f64 = 22.0;
 const TOP: f64 = 26.0;
 const ROW: f64 = 17.0;
 
-/// Locations are metres, and speeds km/h.
+/// A chart of speed in km/h over location in metres.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Chart {
     pub span: Range<f64>,
     pub(crate) top_speed: f64,
     pub series: Vec<Series>,
     pub marks: Vec<Mark>,
-    /// From each location on, in per mille.
+    /// Each location at which a gradient starts, and that gradient in per mille.
     pub(crate) gradients: Vec<(f64, f64)>,
     /// Stretches, each with its kilometrage at both ends.
     pub(crate) kilometrage: Vec<(Range<f64>, [Length; 2])>,
@@ -30,11 +30,11 @@ pub struct Chart {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
     pub name: &'static str,
-    /// It belongs to a second train or setting.
+    /// Whether the series belongs to a second train or setting.
     pub is_compared: bool,
     /// Classes of the style sheet.
     pub look: &'static str,
-    /// Each runs through `(location, speed)` in the direction of travel.
+    /// Each line runs through `(location, speed)` points in the direction of travel.
     pub(crate) lines: Vec<Vec<Vector>>,
 }
 
@@ -45,7 +45,8 @@ impl Series {
     }
 }
 
-/// Between two points of a braking curve, it is the square of the speed that is linear.
+/// The speed of a line at a location. Between two points of a braking curve, the square of the
+/// speed is linear.
 pub(crate) fn speed_along(line: &[Vector], location: f64) -> Option<f64> {
     let next = line.partition_point(|point| point.x < location).max(1);
     let (from, to) = (line.get(next - 1).filter(|from| from.x <= location)?, line.get(next)?);
@@ -78,7 +79,7 @@ impl Chart {
         let (stretch, [from, to]) = self
             .kilometrage
             .iter()
-            .find(|(own, _)| own.start <= location && location <= own.end)?;
+            .find(|(stretch, _)| stretch.start <= location && location <= stretch.end)?;
         Some(
             *from
                 + (*to - *from).scaled((location - stretch.start) / (stretch.end - stretch.start)),
@@ -89,7 +90,7 @@ impl Chart {
         self.draw(size).into_markup()
     }
 
-    /// A file of its own, with a title and a legend.
+    /// The chart as a standalone SVG file, with a title and a legend.
     pub fn document(&self, title: &str) -> String {
         let size = Vector::new(1100.0, 520.0);
         let mut svg = self.draw(size);
@@ -227,12 +228,12 @@ fn row_below(plot: Rect, number: f64) -> f64 {
     plot.max.y + 3.0 + (number + 0.5) * ROW
 }
 
-/// Round values within `span`, at most about `most` of them.
-fn ticks(span: Range<f64>, most: f64) -> impl Iterator<Item = f64> {
+/// Round values within `span`, at most about `max_count` of them.
+fn ticks(span: Range<f64>, max_count: f64) -> impl Iterator<Item = f64> {
     let steps = (0..9).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
     let step = steps
         .into_iter()
-        .find(|step| (span.end - span.start) / step <= most.max(1.0))
+        .find(|step| (span.end - span.start) / step <= max_count.max(1.0))
         .unwrap_or(1e9);
     ((span.start / step).ceil() as i64..=(span.end / step).floor() as i64)
         .map(move |number| number as f64 * step)

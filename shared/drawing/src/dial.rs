@@ -6,10 +6,10 @@ use crate::svg::Svg;
 
 const CENTRE: Vector = Vector::new(55.0, 55.0);
 const RADIUS: f64 = 46.0;
-/// To either side of straight up, in radians.
+/// How far the scale reaches to either side of straight up, in radians.
 const SWEEP: f64 = 2.4;
 
-/// Speeds are km/h. It is drawn in a box of 110 by 96.
+/// A speed dial, drawn in a box of 110 by 96. Speeds are in km/h.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dial {
     pub speed: f64,
@@ -27,18 +27,18 @@ impl Dial {
             CENTRE + Vector::new(angle.sin(), -angle.cos()) * radius
         };
         let arc = |from: f64, to: f64| {
-            (0..=32).map(move |own| at(from + (to - from) * f64::from(own) / 32.0, RADIUS))
+            (0..=32).map(move |segment| at(from + (to - from) * f64::from(segment) / 32.0, RADIUS))
         };
         let mut svg = Svg::default();
         svg.line("band faint", arc(0.0, marks * step));
         if let Some(permitted) = self.permitted {
-            let target = self.target.map_or(permitted, |own| own.min(permitted));
+            let target = self.target.map_or(permitted, |target| target.min(permitted));
             svg.line("band minor", arc(0.0, target));
             svg.line("band caution", arc(target, permitted));
             svg.line("band stop", arc(permitted, self.speed.max(permitted)));
         }
-        let ticks = (0..=marks as u32).map(|own| f64::from(own) * step);
-        svg.lines("hair", ticks.map(|own| [at(own, RADIUS - 4.0), at(own, RADIUS - 9.0)]));
+        let ticks = (0..=marks as u32).map(|mark| f64::from(mark) * step);
+        svg.lines("hair", ticks.map(|speed| [at(speed, RADIUS - 4.0), at(speed, RADIUS - 9.0)]));
         svg.line("rail", [at(self.speed, 16.0), at(self.speed, RADIUS - 5.0)]);
         svg.text("title", CENTRE, &format!("{:.0}", self.speed));
         svg.text("minor", CENTRE + Vector::new(0.0, 30.0), "km/h");

@@ -8,15 +8,15 @@ use crate::scene::Rect;
 use crate::svg::{Svg, text_width};
 
 const CELL: f64 = 2.0;
-/// Marking takes time and memory by a line's length or a box's area, and a stray coordinate can make
-/// those anything. In pixels, and square pixels.
+/// The longest line that is blocked, in pixels, and the largest box, in square pixels. Blocking
+/// costs time and memory by length or area, and a stray coordinate can make either huge.
 const LONGEST_BLOCKED: f64 = 50_000.0;
 const LARGEST_BLOCKED: f64 = 1e6;
 const HALF_HEIGHT: f64 = 5.0;
 /// Longer names are cut on the plan. The inspector shows them whole.
 const MAX_LETTERS: usize = 32;
 
-/// The first are placed first.
+/// A label's priority. Earlier variants are placed first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     Signal,
@@ -33,7 +33,7 @@ struct Label {
     rank: Rank,
     text: String,
     places: Places,
-    /// The element that it is the name of.
+    /// The element that this label names.
     element: Option<Id>,
 }
 
@@ -50,7 +50,7 @@ impl Labels {
         self.add(rank, text, places, None);
     }
 
-    /// A label that stands for its element when it is pointed at.
+    /// Asks for a name label. Pointing at it picks `element`.
     pub fn want_name(&mut self, element: &Id, rank: Rank, text: &str, places: Places) {
         self.add(rank, text, places, Some(element.clone()));
     }
@@ -63,7 +63,9 @@ impl Labels {
 
     pub fn block(&mut self, a: Vector, b: Vector) {
         if ((b.x - a.x).abs() + CELL) * ((b.y - a.y).abs() + CELL) <= LARGEST_BLOCKED {
-            words(a, b).for_each(|(word, bits)| *self.taken.entry(word).or_default() |= bits);
+            for (word, bits) in words(a, b) {
+                *self.taken.entry(word).or_default() |= bits;
+            }
         }
     }
 
@@ -73,7 +75,9 @@ impl Labels {
         }
         let steps = ((to.y - from.y).abs() / CELL).ceil().max(1.0);
         let at = |step: u32| from + (to - from) * (f64::from(step) / steps);
-        (0..steps as u32).for_each(|step| self.block(at(step), at(step + 1)));
+        for step in 0..steps as u32 {
+            self.block(at(step), at(step + 1));
+        }
     }
 
     /// `reach` is how far a label may move out on a leader line. What finds no room is left out.

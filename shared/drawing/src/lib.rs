@@ -1,6 +1,12 @@
 //! Plans, graphs and charts as SVG. The portal shows the same markup that is exported.
 //!
-//! Markup is only ever built by `svg`, which escapes all text.
+//! - A [`Scene`] indexes a project's schematic. It draws a [`Window`] of it as a [`Frame`], and an
+//!   [`Overlay`] adds selections and lit routes. [`plan_sheet`] draws the whole plan for print.
+//! - [`map`] draws the layout to scale.
+//! - [`Chart`], [`TimeChart`], [`Dial`] and [`BitMap`] show braking curves, train runs, a cab's
+//!   speed and a telegram's fields.
+//!
+//! Markup is only ever built by the `svg` module, which escapes all text.
 
 mod bit_map;
 mod braking;

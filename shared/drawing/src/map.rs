@@ -16,20 +16,20 @@ pub use tiles::{Tile, tiles};
 
 /// How far a drawn line may be from its curve, in metres.
 const FINENESS: f64 = 0.03;
-/// In pixels to the metre.
+/// The zoom from which symbols are drawn, in pixels per metre.
 const MIN_ZOOM_FOR_SYMBOLS: f64 = 0.12;
 const MIN_ZOOM_FOR_DETAILS: f64 = 1.0;
 
-/// Between the map's grid and its drawing, either way.
+/// Converts a point from the map's grid to its drawing, or back.
 pub fn flipped(point: Vector) -> Vector {
     Vector::new(point.x, -point.y)
 }
 
-/// Its methods take the project that it was made from.
+/// A project's tracks, ready to draw to scale. Methods take the project that it was made from.
 #[derive(Debug, Default)]
 pub struct Map {
     pub atlas: Atlas,
-    /// In the project's order.
+    /// Each track's line and bounds, in the project's order. `None` for a track with no plan.
     tracks: Vec<Option<(Vec<Vector>, Rect)>>,
     names: Names,
 }
@@ -38,7 +38,7 @@ pub struct Map {
 struct Symbol<'p> {
     element: &'p dyn Identified,
     at: Vector,
-    /// Along its track, or for a signal as its trains run.
+    /// The direction of the symbol's track, or of the trains that a signal governs.
     way: Vector,
     kind: Kind,
 }
@@ -61,7 +61,7 @@ impl Map {
     }
 
     pub fn bounds(&self) -> Option<Rect> {
-        Rect::around(self.tracks.iter().flatten().flat_map(|own| [own.1.min, own.1.max]))
+        Rect::around(self.tracks.iter().flatten().flat_map(|(_, bounds)| [bounds.min, bounds.max]))
     }
 
     pub fn bounds_of(&self, project: &Project, ids: &BTreeSet<Id>) -> Option<Rect> {
@@ -70,19 +70,21 @@ impl Map {
 
     pub fn draw(&self, project: &Project, window: Window) -> String {
         let (mut svg, mut labels) = (Svg::default(), Labels::default());
-        let lines = self.tracks.iter().flatten().filter(|own| own.1.overlaps(&window.area));
-        let lines = Vec::from_iter(lines.map(|own| in_pixels(&own.0, window)));
+        let lines =
+            self.tracks.iter().flatten().filter(|(_, bounds)| bounds.overlaps(&window.area));
+        let lines = Vec::from_iter(lines.map(|(line, _)| in_pixels(line, window)));
         svg.lines(
             if window.zoom < MIN_ZOOM_FOR_SYMBOLS { "line" } else { "rail" },
-            lines.iter().map(|own| own.iter().copied()),
+            lines.iter().map(|line| line.iter().copied()),
         );
 
         let symbols = self.symbols(project, window);
         if !symbols.is_empty() {
             let frame = Rect { min: Vector::default(), max: window.area.size() * window.zoom };
-            let ends = lines.iter().flat_map(|own| own.windows(2));
-            ends.filter(|ends| ends.iter().any(|&own| frame.contains(own)))
-                .for_each(|ends| labels.block_line(ends[0], ends[1]));
+            let ends = lines.iter().flat_map(|line| line.windows(2));
+            for segment in ends.filter(|ends| ends.iter().any(|&end| frame.contains(end))) {
+                labels.block_line(segment[0], segment[1]);
+            }
         }
         for symbol in symbols {
             let (at, across) = (symbol.at, symbol.way.turned(Side::Right));
@@ -105,12 +107,12 @@ impl Map {
         ids: &BTreeSet<Id>,
     ) -> String {
         let (mut halos, mut svg) = (Svg::default(), Svg::default());
-        halos.lines("halo", self.outlines(project, ids).iter().map(|own| in_pixels(own, window)));
+        halos.lines("halo", self.outlines(project, ids).iter().map(|line| in_pixels(line, window)));
         svg.group(class, &halos);
         svg.into_markup()
     }
 
-    /// Each a track and two offsets.
+    /// Draws stretches, each given as a track and two offsets.
     pub fn stretches(
         &self,
         class: &'static str,
@@ -124,25 +126,29 @@ impl Map {
                 .iter()
                 .filter_map(|(track, from, to)| self.stretch(project, track, *from, *to)),
         );
-        svg.lines(class, lines.map(|own| in_pixels(&own, window)));
+        svg.lines(class, lines.map(|line| in_pixels(&line, window)));
         svg.into_markup()
     }
 
-    /// Points of the grid that can be dragged.
+    /// Draws a drag handle at each of these points of the grid.
     pub fn handles(points: &[Vector], window: Window) -> String {
         let mut svg = Svg::default();
-        let shown = points.iter().map(|&own| flipped(own)).filter(|&own| window.area.contains(own));
-        shown.for_each(|own| svg.circle("line blue handle", window.pixel(own), 3.5));
+        let shown =
+            points.iter().map(|&point| flipped(point)).filter(|&point| window.area.contains(point));
+        for point in shown {
+            svg.circle("line blue handle", window.pixel(point), 3.5);
+        }
         svg.into_markup()
     }
 
     /// The element at a point of the drawing.
     pub fn pick(&self, project: &Project, window: Window, point: Vector) -> Option<Id> {
-        let away = |own: &Symbol<'_>| (own.at - window.pixel(point)).length();
+        let away = |symbol: &Symbol<'_>| (symbol.at - window.pixel(point)).length();
         let symbols =
-            self.symbols(project, window).into_iter().filter(|own| away(own) <= REACH * 0.7);
-        let symbol =
-            symbols.min_by(|a, b| away(a).total_cmp(&away(b))).map(|own| own.element.id().clone());
+            self.symbols(project, window).into_iter().filter(|symbol| away(symbol) <= REACH * 0.7);
+        let symbol = symbols
+            .min_by(|a, b| away(a).total_cmp(&away(b)))
+            .map(|symbol| symbol.element.id().clone());
         symbol.or_else(|| {
             let (place, distance) = self.atlas.nearest(project, flipped(point), 1).pop()?;
             (distance * window.zoom <= REACH).then(|| place.track.id.clone())
@@ -153,15 +159,16 @@ impl Map {
         if window.zoom < MIN_ZOOM_FOR_SYMBOLS {
             return Vec::new();
         }
-        let is_in_view =
-            |own: &Option<(_, Rect)>| own.as_ref().is_some_and(|own| own.1.overlaps(&window.area));
+        let is_in_view = |drawn: &Option<(_, Rect)>| {
+            drawn.as_ref().is_some_and(|(_, bounds)| bounds.overlaps(&window.area))
+        };
         let tracks = Vec::from_iter(
             project
                 .tracks
                 .iter()
                 .zip(&self.tracks)
-                .filter(|own| is_in_view(own.1))
-                .map(|own| own.0),
+                .filter(|&(_, drawn)| is_in_view(drawn))
+                .map(|(track, _)| track),
         );
         let symbol = |element: &'p dyn Identified, track: &str, offset, kind| {
             let pose = self.atlas.locate(project, track, offset)?.pose;
@@ -174,46 +181,54 @@ impl Map {
             })
         };
         let mut seen = BTreeSet::new();
-        let ends = tracks.iter().flat_map(|&own| End::BOTH.map(|end| (own, end)));
-        let nodes =
-            ends.filter(|(own, end)| seen.insert(&own.at(*end).node)).filter_map(|(track, end)| {
+        let ends = tracks.iter().flat_map(|&track| End::BOTH.map(|end| (track, end)));
+        let nodes = ends.filter(|(track, end)| seen.insert(&track.at(*end).node)).filter_map(
+            |(track, end)| {
                 let node = project.nodes.get(&track.at(end).node)?;
                 symbol(node, &track.id, end.pick(Length::ZERO, track.length), Kind::Node(node.kind))
-            });
-        let is_shown = |own: &&Object| {
-            (window.zoom >= MIN_ZOOM_FOR_DETAILS || own.governed_direction().is_some())
-                && tracks.binary_search_by_key(&&own.track, |track| &track.id).is_ok()
+            },
+        );
+        let is_shown = |object: &&Object| {
+            (window.zoom >= MIN_ZOOM_FOR_DETAILS || object.governed_direction().is_some())
+                && tracks.binary_search_by_key(&&object.track, |track| &track.id).is_ok()
         };
         let objects = project.objects.iter().filter(is_shown).filter_map(|object| {
-            let mut own = symbol(object, &object.track, object.offset, Kind::Object(object.kind))?;
+            let mut placed =
+                symbol(object, &object.track, object.offset, Kind::Object(object.kind))?;
             if let ObjectKind::Signal(signal) = object.kind {
-                own.way = own.way * signal.direction.pick(1.0, -1.0);
-                own.at = own.at + own.way.turned(Side::Right) * 7.0;
+                placed.way = placed.way * signal.direction.pick(1.0, -1.0);
+                placed.at = placed.at + placed.way.turned(Side::Right) * 7.0;
             }
-            Some(own)
+            Some(placed)
         });
         nodes.chain(objects).collect()
     }
 
-    /// On the drawing. A node or an object is a line of no length.
+    /// The lines of these elements on the drawing. A node or an object is a line of no length.
     fn outlines(&self, project: &Project, ids: &BTreeSet<Id>) -> Vec<Vec<Vector>> {
         let dot = |track: &Id, offset| {
             Some(vec![flipped(self.atlas.locate(project, track, offset)?.pose.point); 2])
         };
         let carried = ids.iter().filter_map(|id| {
             (project.tracks.position(id).and_then(|at| Some(self.tracks[at].as_ref()?.0.clone())))
-                .or_else(|| project.objects.get(id).and_then(|own| dot(&own.track, own.offset)))
+                .or_else(|| {
+                    project.objects.get(id).and_then(|object| dot(&object.track, object.offset))
+                })
                 .or_else(|| {
                     project
                         .ranges
                         .get(id)
-                        .and_then(|own| self.stretch(project, &own.track, own.from, own.to))
+                        .and_then(|range| self.stretch(project, &range.track, range.from, range.to))
                 })
         });
-        let ends = project.tracks.iter().flat_map(|own| End::BOTH.map(|end| (own, end)));
-        let nodes = ends.filter(|(own, end)| ids.contains(&own.at(*end).node));
+        let ends = project.tracks.iter().flat_map(|track| End::BOTH.map(|end| (track, end)));
+        let nodes = ends.filter(|(track, end)| ids.contains(&track.at(*end).node));
         carried
-            .chain(nodes.filter_map(|(own, end)| dot(&own.id, end.pick(Length::ZERO, own.length))))
+            .chain(
+                nodes.filter_map(|(track, end)| {
+                    dot(&track.id, end.pick(Length::ZERO, track.length))
+                }),
+            )
             .collect()
     }
 
@@ -226,13 +241,13 @@ impl Map {
     ) -> Option<Vec<Vector>> {
         let number = project.tracks.position(track)?;
         let course = self.atlas.course(number)?;
-        let [from, to] = [from, to].map(|own| course.along(own, &project.tracks[number]));
+        let [from, to] = [from, to].map(|offset| course.along(offset, &project.tracks[number]));
         Some(course.part(from, to)?.points(FINENESS).into_iter().map(flipped).collect())
     }
 }
 
 impl Symbol<'_> {
-    /// Returns the rank of its label, if it gets one.
+    /// Draws the symbol, and returns the rank of its label if it gets one.
     fn draw(&self, svg: &mut Svg) -> Option<Rank> {
         let (at, way, across) = (self.at, self.way, self.way.turned(Side::Right));
         let mut bar = |class, half: f64| svg.line(class, [at - across * half, at + across * half]);
@@ -264,9 +279,9 @@ impl Symbol<'_> {
     }
 }
 
-/// Without the points that lie within a pixel or two of the one before.
+/// A line in pixels, without the points that lie within 1.5 pixels of the one before.
 fn in_pixels(line: &[Vector], window: Window) -> Vec<Vector> {
-    let mut pixels = Vec::from_iter(line.iter().map(|&own| window.pixel(own)));
+    let mut pixels = Vec::from_iter(line.iter().map(|&point| window.pixel(point)));
     let last = pixels.pop();
     pixels.dedup_by(|next, kept| (*next - *kept).length() < 1.5);
     pixels.extend(last);

@@ -71,7 +71,7 @@ impl<'a> Overlay<'a> {
         );
     }
 
-    /// The same, with each track by its id.
+    /// Draws stretches of track, each a track's id and two offsets.
     pub fn named_stretches(&mut self, class: &'static str, stretches: &[(Id, Length, Length)]) {
         let tracks = &self.project.tracks;
         self.stretches(
@@ -127,7 +127,8 @@ impl<'a> Overlay<'a> {
         }
     }
 
-    /// Marks the legs that points lie toward, each by its track and the way onto that.
+    /// Marks the legs that points lie toward. Each leg is a track's number and the direction in
+    /// which a train enters that track.
     pub fn blades(&mut self, legs: impl IntoIterator<Item = (usize, Direction)>) {
         let window = self.frame.window;
         let blades = legs.into_iter().filter_map(|(track, direction)| {

@@ -47,7 +47,9 @@ impl Canvas {
             .flat_map(|track| track.line.segments())
             .map(|(_, from, to)| [from, to].map(|end| window.pixel(end)));
         let (level, slanted): (Vec<_>, Vec<_>) = segments.partition(|[from, to]| from.y == to.y);
-        level.iter().chain(&slanted).for_each(|&[from, to]| self.labels.block_line(from, to));
+        for &[from, to] in level.iter().chain(&slanted) {
+            self.labels.block_line(from, to);
+        }
 
         // A gap under each slanted track tells a bridge from a crossing.
         let inner = |&[from, to]: &[Vector; 2]| {

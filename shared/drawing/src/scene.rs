@@ -78,14 +78,15 @@ pub struct Frame {
     pub markup: String,
     /// Where each symbol came to lie, in pixels.
     pub(crate) symbols: Vec<(Id, Vector)>,
-    /// And each name that found room.
+    /// Where each name that found room came to lie, in pixels.
     pub(crate) names: Vec<(Id, Rect)>,
 }
 
-/// Its methods take the project that it was made from.
+/// A project's schematic, indexed for drawing and picking. Methods take the project that it was
+/// made from.
 #[derive(Debug, Default)]
 pub struct Scene {
-    /// In the project's order. `None` for a track that is not drawn.
+    /// The tracks in the project's order. `None` for a track that is not drawn.
     pub(crate) tracks: Vec<Option<DrawnTrack>>,
     pub(crate) nodes: Vec<Option<DrawnNode>>,
     pub names: Names,
@@ -124,7 +125,7 @@ impl Scene {
         let mut scene = Self {
             names: Names::new(project),
             tracks: Vec::new(),
-            nodes: project.nodes.iter().map(|own| node(&own.id)).collect(),
+            nodes: project.nodes.iter().map(|element| node(&element.id)).collect(),
         };
 
         for track in &project.tracks {
@@ -188,11 +189,13 @@ impl Scene {
     pub(crate) fn shape(&self, project: &Project, id: &str) -> Option<Polyline> {
         let stretch =
             |track: &Id, from, to| self.stretch(project, project.tracks.position(track)?, from, to);
-        (project.objects.get(id).and_then(|own| stretch(&own.track, own.offset, own.offset)))
+        let object = project.objects.get(id);
+        object
+            .and_then(|object| stretch(&object.track, object.offset, object.offset))
             .or_else(|| Polyline::through([self.nodes[project.nodes.position(id)?].as_ref()?.at]))
             .or_else(|| Some(self.tracks[project.tracks.position(id)?].as_ref()?.line.clone()))
             .or_else(|| {
-                project.ranges.get(id).and_then(|own| stretch(&own.track, own.from, own.to))
+                project.ranges.get(id).and_then(|range| stretch(&range.track, range.from, range.to))
             })
     }
 
@@ -241,7 +244,7 @@ impl Scene {
             self.tracks_in(Rect { min: point, max: point }.grown(Vector::new(reach, reach)));
         let gaps = nearby.map(|(number, track)| (number, &track.line, track.line.nearest(point)));
         let (number, line, (along, _)) =
-            gaps.filter(|own| own.2.1 <= reach).min_by(|a, b| a.2.1.total_cmp(&b.2.1))?;
+            gaps.filter(|&(_, _, (_, gap))| gap <= reach).min_by(|a, b| a.2.1.total_cmp(&b.2.1))?;
         let (on_track, forward) = line.at(along);
         let side = if forward.cross(point - on_track) < 0.0 { Side::Left } else { Side::Right };
         Some((number, line.offset_at(along, project.tracks[number].length), side))
@@ -258,13 +261,15 @@ impl Scene {
         Some((track, offset))
     }
 
-    /// The element under the pointer: a name before a symbol, and that before a track.
+    /// The element under the pointer. A name wins over a symbol, and a symbol over a track.
     pub fn pick(&self, project: &Project, frame: &Frame, point: Vector) -> Option<Id> {
         let pixel = frame.window.pixel(point);
-        let name = frame.names.iter().find(|own| own.1.contains(pixel)).map(|own| &own.0);
+        let name = frame.names.iter().find(|(_, area)| area.contains(pixel)).map(|(id, _)| id);
         let symbol = || {
             let gaps = frame.symbols.iter().map(|(id, at)| (id, (*at - pixel).length()));
-            gaps.filter(|own| own.1 <= REACH).min_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0)
+            gaps.filter(|&(_, gap)| gap <= REACH)
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .map(|(id, _)| id)
         };
         let track = || Some(&project.tracks[self.pick_place(project, frame, point)?.0].id);
         name.or_else(symbol).or_else(track).cloned()
@@ -279,8 +284,8 @@ impl Scene {
             let track = &project.tracks[number];
             ids.extend(area.encloses(&drawn.bounds).then(|| track.id.clone()));
             let objects = drawn.objects.iter().map(|&object| &project.objects[object]);
-            let inside = objects.filter(|own| {
-                area.contains(drawn.line.at(drawn.line.distance_to(own.offset, track.length)).0)
+            let inside = objects.filter(|object| {
+                area.contains(drawn.line.at(drawn.line.distance_to(object.offset, track.length)).0)
             });
             ids.extend(inside.map(|object| object.id.clone()));
         }

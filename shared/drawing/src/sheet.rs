@@ -12,12 +12,13 @@ const ROW: f64 = 24.0;
 const SURROUND: Vector = Vector::new(170.0, 120.0);
 const NOTICE: &str = "Drawn with Pointwork, which is not certified for safety use. Not to scale.";
 
-/// `12.345`, as on a kilometre post.
+/// A length in kilometres, such as `12.345`, as on a kilometre post.
 pub fn kilometres(value: Length) -> String {
     format!("{:.3}", value.metres() / 1000.0)
 }
 
-/// The date and the signatures are left to be filled in, so one project always gives one file.
+/// Draws the plan as an SVG file. The date and the signatures are left to be filled in, so one
+/// project always gives the same file.
 pub fn plan_sheet(project: &Project, compilation: &Compilation) -> String {
     let scene = Scene::new(project);
     let block = Vector::new((text_width(&project.name) * 1.5 + 24.0).max(520.0), 4.0 * ROW + 8.0);

@@ -65,7 +65,7 @@ impl Svg {
         self.0
     }
 
-    /// A file of its own, on white.
+    /// Wraps the markup as a standalone SVG file, on white.
     pub fn into_document(self, size: Vector, title: &str) -> String {
         let mut paper = Self::default();
         paper.rectangle("paper solid", Vector::default(), size);
@@ -120,7 +120,7 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
-/// An estimate for 11 px Arial, on the generous side.
+/// A generous estimate of a text's width in 11 px Arial.
 pub fn text_width(text: &str) -> f64 {
     let width = |letter| match letter {
         'i' | 'j' | 'l' | 'I' | 'f' | 't' | '.' | ',' | ':' | ' ' | '/' => 3.2,

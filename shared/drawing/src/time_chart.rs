@@ -7,15 +7,15 @@ use pointwork_layout::Vector;
 use crate::svg::Svg;
 
 const MARGIN: Vector = Vector::new(110.0, 22.0);
-/// Between two labels on the axis of distance.
+/// The least gap between two labels on the distance axis, in pixels.
 const LINE_HEIGHT: f64 = 12.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct TimeChart {
     pub seconds: Range<f64>,
-    /// Each a name, and a place in metres.
+    /// Each signal's name, and its place in metres.
     pub signals: Vec<(String, f64)>,
-    /// Each a label, and points of seconds and metres.
+    /// Each run's label, and its points as seconds and metres.
     pub runs: Vec<(String, Vec<Vector>)>,
 }
 
@@ -24,8 +24,8 @@ impl TimeChart {
         let places = || {
             self.signals
                 .iter()
-                .map(|own| own.1)
-                .chain(self.runs.iter().flat_map(|own| &own.1).map(|own| own.y))
+                .map(|&(_, metres)| metres)
+                .chain(self.runs.iter().flat_map(|(_, points)| points).map(|point| point.y))
         };
         let first = places().reduce(f64::min).unwrap_or(0.0);
         let length = places().fold(first + 100.0, f64::max) - first;
@@ -40,8 +40,8 @@ impl TimeChart {
 
         let mut svg = Svg::default();
         let every = if end - start > 600.0 { 2 } else { 1 };
-        for minute in
-            ((start / 60.0).ceil() as u32..=(end / 60.0) as u32).filter(|own| own % every == 0)
+        for minute in ((start / 60.0).ceil() as u32..=(end / 60.0) as u32)
+            .filter(|minute| minute % every == 0)
         {
             let top = pixel(Vector::new(f64::from(minute) * 60.0, first));
             svg.line("hair faint", [top, Vector::new(top.x, far.y)]);
@@ -59,7 +59,7 @@ impl TimeChart {
             }
         }
         for (label, points) in &self.runs {
-            svg.line("rail blue", points.iter().map(|&own| pixel(own)));
+            svg.line("rail blue", points.iter().map(|&point| pixel(point)));
             if let Some(&last) = points.last() {
                 svg.text("", pixel(last) + Vector::new(10.0, 0.0), label);
             }

@@ -59,7 +59,7 @@ fn the_permitted_speed_falls_to_nothing_on_every_route() {
     for profile in profiles(&junction()) {
         let end = profile.targets.last().unwrap().location.metres();
         let chart = Chart::of_braking(&profile, None, 0.0..end).unwrap();
-        let permitted = chart.series.iter().find(|own| own.name == "P").unwrap();
+        let permitted = chart.series.iter().find(|series| series.name == "P").unwrap();
         assert_eq!(permitted.speed_at(end), Some(0.0));
     }
 }

@@ -10,13 +10,13 @@ use crate::scene::{Rect, Window};
 
 const EQUATOR_M: f64 = 40_075_016.7;
 const TILE_PIXELS: f64 = 256.0;
-const DEEPEST: f64 = 19.0;
+const MAX_LEVEL: f64 = 19.0;
 const MAX_TILES: f64 = 200.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tile {
     pub address: String,
-    /// From a square of side 1 to pixels, as SVG's `matrix` takes it.
+    /// The transform from a square of side 1 to pixels, as SVG's `matrix` takes it.
     pub matrix: [f64; 6],
 }
 
@@ -24,16 +24,20 @@ pub struct Tile {
 pub fn tiles(template: &str, grid: Grid, window: Window) -> Vec<Tile> {
     let Rect { min, max } = window.area;
     let latitude = grid.unproject(flipped(window.area.centre())).latitude.to_radians();
-    let level =
-        (window.zoom * EQUATOR_M * latitude.cos() / TILE_PIXELS).log2().round().clamp(0.0, DEEPEST);
+    let level = (window.zoom * EQUATOR_M * latitude.cos() / TILE_PIXELS)
+        .log2()
+        .round()
+        .clamp(0.0, MAX_LEVEL);
     let across = level.exp2();
-    let corners = [min, max, Vector::new(min.x, max.y), Vector::new(max.x, min.y)].map(|own| {
-        let Degrees { longitude, latitude } = grid.unproject(flipped(own));
+    let corners = [min, max, Vector::new(min.x, max.y), Vector::new(max.x, min.y)].map(|corner| {
+        let Degrees { longitude, latitude } = grid.unproject(flipped(corner));
         Vector::new(longitude / 360.0 + 0.5, 0.5 - latitude.to_radians().tan().asinh() / (2.0 * PI))
             * across
     });
-    let is_few = |own: &Rect| (own.size().x + 1.0) * (own.size().y + 1.0) <= MAX_TILES;
-    let Some(Rect { min, max }) = Rect::around(corners).filter(is_few) else { return Vec::new() };
+    let has_few_tiles = |area: &Rect| (area.size().x + 1.0) * (area.size().y + 1.0) <= MAX_TILES;
+    let Some(Rect { min, max }) = Rect::around(corners).filter(has_few_tiles) else {
+        return Vec::new();
+    };
 
     let pixel = |x: u32, y: u32| {
         let latitude = (PI * (1.0 - 2.0 * f64::from(y) / across)).sinh().atan().to_degrees();

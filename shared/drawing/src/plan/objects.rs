@@ -9,7 +9,7 @@ use crate::scene::DrawnTrack;
 use crate::svg::Svg;
 
 const SIGNAL_LENGTH: f64 = 23.0;
-/// From the track to a signal's mast.
+/// The distance from the track to a signal's mast, in pixels.
 const SIGNAL_OFFSET: f64 = 10.0;
 
 /// A symbol's own axes: x in its direction of travel, y to the right of that, in pixels.
@@ -29,7 +29,7 @@ impl Pose {
         }
     }
 
-    /// For a pose at the middle of a signal's symbol.
+    /// The centre of a signal's head. The pose must be at the middle of the signal's symbol.
     pub fn signal_head(&self) -> Vector {
         self.point([SIGNAL_LENGTH / 2.0 - 5.0, 0.0])
     }
@@ -52,12 +52,16 @@ pub fn draw(
 ) {
     let (window, size) = (canvas.window, canvas.window.symbol_size());
     let objects = drawn.objects.iter().map(|&number| &project.objects[number]);
-    let mut objects =
-        Vec::from_iter(objects.map(|own| (own, drawn.line.distance_to(own.offset, track.length))));
+    let mut objects = Vec::from_iter(
+        objects.map(|object| (object, drawn.line.distance_to(object.offset, track.length))),
+    );
     objects.sort_by(|a, b| a.1.total_cmp(&b.1));
     for direction in Direction::BOTH {
         let is_in_row = |kind: &ObjectKind| matches!(kind, ObjectKind::Signal(signal) if signal.direction == direction);
-        let row = objects.iter_mut().filter(|own| is_in_row(&own.0.kind)).map(|own| &mut own.1);
+        let row = objects
+            .iter_mut()
+            .filter(|(object, _)| is_in_row(&object.kind))
+            .map(|(_, along)| along);
         spread(row.collect(), (SIGNAL_LENGTH + 3.0) * size / window.zoom, drawn.line.length());
     }
 
@@ -80,7 +84,7 @@ pub fn draw(
     }
 }
 
-/// The best first, around a symbol with these corners.
+/// A label's rank, and its places around a symbol with these corners, the best first.
 fn label_places(kind: &ObjectKind, pose: Pose, [near, far]: [[f64; 2]; 2]) -> (Rank, Places) {
     let (ahead, right) = (pose.ahead, pose.ahead.turned(Side::Right));
     let middle = near[0].midpoint(far[0]);
@@ -142,7 +146,7 @@ fn signal_symbol(kind: SignalKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
     svg.lines(
         "line",
         [[[0.0, y - 5.0], [0.0, y + 5.0]], [[0.0, y], [SIGNAL_LENGTH - 10.0, y]]]
-            .map(|own| pose.points(own)),
+            .map(|line| pose.points(line)),
     );
     // The head fills a square of 10, from the top of the mast on.
     let head = Pose { at: pose.point([SIGNAL_LENGTH - 10.0, y]), ..pose };
