@@ -10,12 +10,13 @@ use which::which;
 
 use crate::{cargo, system, target_folder, tools, workspace};
 
-const OLDEST_NODE: u32 = 20;
+const MIN_NODE_VERSION: u32 = 20;
 
 /// Installs all that [`lint`] and [`run_suite`] need.
 pub fn prepare() -> Result<()> {
     system::provide(&[system::NODE])?;
-    let changed = |path| fs::metadata(folder().join(path)).and_then(|own| own.modified()).ok();
+    let changed =
+        |path| fs::metadata(folder().join(path)).and_then(|metadata| metadata.modified()).ok();
     if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
         run(npm().args(["ci", "--no-audit", "--no-fund"]))?;
     }
@@ -59,7 +60,7 @@ fn playwright() -> Result<Command> {
 /// Debian 12's Node.js is too old for Playwright, whose Python package brings one of its own.
 fn node() -> Result<PathBuf> {
     let major = output(Command::new("node").args(["-p", "process.versions.node.split('.')[0]"]))?;
-    if major.parse::<u32>()? >= OLDEST_NODE {
+    if major.parse::<u32>()? >= MIN_NODE_VERSION {
         return Ok("node".into());
     }
     let python = tools::from_pypi(tools::PLAYWRIGHT)?.with_file_name("python");

@@ -9,9 +9,9 @@ use wait4::Wait4;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
-    /// From start to exit.
+    /// The time from start to exit.
     pub seconds: f64,
-    /// The most that was resident.
+    /// The peak resident memory.
     pub megabytes: f64,
 }
 

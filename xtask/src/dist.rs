@@ -14,7 +14,7 @@ use tar::{Builder, HeaderMode};
 use crate::{release_binary, target_folder, workspace};
 
 const FILES: [&str; 3] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT"];
-/// Each with its name in the archive.
+/// The folders to pack, each with its name in the archive.
 const FOLDERS: [(&str, &str); 3] =
     [("docs", "docs"), ("examples", "examples"), ("embedded-export/checker/c", "c-reader")];
 const COMPLETIONS: [(&str, &str); 4] = [
@@ -24,7 +24,7 @@ const COMPLETIONS: [(&str, &str); 4] = [
     ("zsh", "_pointwork"),
 ];
 
-/// Returns the archive's path.
+/// Packs the archive, and returns its path.
 pub fn pack() -> Result<PathBuf> {
     let (binary, folder) = (release_binary()?, target_folder()?.join("dist"));
     let name = PathBuf::from(format!("pointwork-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION")));

@@ -22,14 +22,14 @@ pub struct Flash {
     image: Option<PathBuf>,
     #[arg(long, value_name = "STORE")]
     trust: Option<PathBuf>,
-    /// The unit's own id
+    /// The id of the unit that boots the image
     #[arg(long, value_name = "ID")]
     unit: Option<String>,
     #[arg(long, value_name = "N", default_value = "0")]
     min_counter: u32,
 }
 
-/// Returns the ELF file.
+/// Builds the firmware, and returns the path of its ELF file.
 pub fn build() -> Result<PathBuf> {
     let (mut cargo, folder) = (cargo_build_for(TARGET)?, target_folder()?.join("cortex-m"));
     run(cargo

@@ -14,9 +14,9 @@ const C_FLAGS: &str = "-g -fsanitize=address,undefined,fuzzer-no-link -fsanitize
 
 #[derive(Args)]
 pub struct Campaign {
-    /// By default all of them
+    /// The targets to fuzz. By default, all of them
     targets: Vec<String>,
-    /// For each target
+    /// How many seconds to fuzz each target
     #[arg(long, default_value_t = 600)]
     seconds: u32,
 }

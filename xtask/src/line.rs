@@ -38,7 +38,7 @@ pub fn generate(stations: i32) -> Result<Project> {
 }
 
 impl LineBuilder {
-    /// Returns the port from which the line goes on.
+    /// Adds a station, and returns the port from which the line goes on.
     fn station(&mut self, number: i32, rear: NodePort) -> NodePort {
         let x = number * 1400 + 400;
         let mut ladder = |name: &str, hand: Side, x: &dyn Fn(i32) -> i32| {
@@ -105,7 +105,7 @@ impl LineBuilder {
         id
     }
 
-    /// With its detector.
+    /// Adds a main signal with its detector.
     fn signal(&mut self, id: String, track: &Id, metres: i32, direction: Direction) {
         let kind = ObjectKind::signal(SignalKind::Main, direction);
         for (id, kind) in [(format!("D{id}"), ObjectKind::Detector), (id, kind)] {

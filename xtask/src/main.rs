@@ -31,9 +31,10 @@ enum Task {
     },
     /// Run the benchmarks, on a generated line of 1,000 stations among others
     Bench,
-    /// Run one of them alone: the binary on lines of 100 to 10,000 stations
+    /// Run one benchmark alone: the binary on lines of 100 to 10,000 stations
     Scale,
-    /// Run another alone: tables, reports and comparisons of 2,000 to 4,200 routes through one throat
+    /// Run one benchmark alone: tables, reports and comparisons of 2,000 to 4,200 routes through
+    /// one throat
     Tables,
     /// Fuzz the parsers. It needs clang and cargo-fuzz
     Fuzz(fuzz::Campaign),
@@ -61,13 +62,17 @@ fn main() -> Result<()> {
         Task::Scale => scale::measure(),
         Task::Tables => tables::measure(),
         Task::Fuzz(campaign) => fuzz::start(campaign),
-        Task::Dist => dist::pack().map(|archive| println!("{}", archive.display())),
+        Task::Dist => {
+            println!("{}", dist::pack()?.display());
+            Ok(())
+        }
         Task::Firmware(flash) => firmware::start(flash),
         Task::Site { folder } => build_site(workspace(), &target_folder()?.join("portal"), &folder),
     }
 }
 
-/// It comes first, so that a question or a lack does not turn up after half an hour of building.
+/// Installs what the tests need. This comes first, so that a prompt or a missing tool does not turn
+/// up after half an hour of building.
 fn prepare() -> Result<()> {
     use system::{MARIADB, NODE, OPENSSL, POSTGRESQL, PYTHON};
     system::provide(&[PYTHON, NODE, OPENSSL, MARIADB, POSTGRESQL])?;
@@ -93,7 +98,7 @@ fn lint_c() -> Result<()> {
     let mut format = Command::new(tools::from_pypi(tools::CLANG_FORMAT)?);
     run(format.args(["--dry-run", "--Werror"]).args(&files))?;
 
-    files.retain(|file| file.extension().is_some_and(|own| own == "c"));
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "c"));
     let flags = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Wvla -Werror -Iinclude";
     run(Command::new("cc")
         .current_dir(&folder)

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::cost::Cost;
 use crate::{line, release_binary, target_folder};
 
-/// Stations, and the runs whose median is taken.
+/// For each line, its number of stations and the number of runs whose median is taken.
 const LINES: [(i32, usize); 3] = [(100, 9), (1000, 5), (10_000, 3)];
 const STEPS: [(&str, &str); 4] = [
     ("Import", "import line.railml -o imported.json"),

@@ -13,7 +13,7 @@ pub struct Need {
     is_met: fn() -> bool,
 }
 
-/// For the tools that come from PyPI.
+/// Python is needed for the tools that come from PyPI.
 pub const PYTHON: Need = Need {
     name: "Python 3 with venv",
     packages: &["python3-venv"],
@@ -54,7 +54,7 @@ pub const CHROMIUM: Need = Need {
     is_met: || crate::browser::chromium().is_some(),
 };
 
-/// Where it cannot install, the error names all that is missing at once.
+/// Installs what is missing. If that fails, the error names all that is missing at once.
 pub fn provide(needs: &[Need]) -> Result<()> {
     let missing = Vec::from_iter(needs.iter().filter(|need| !(need.is_met)()));
     if missing.is_empty() {

@@ -11,9 +11,9 @@ use crate::{release_binary, target_folder};
 
 /// Lines and roads, whose product is the number of routes.
 const THROATS: [(usize, usize); 2] = [(40, 50), (50, 60)];
-/// A route's conflicts are then too long for a cell of Excel.
+/// A throat in which a route's conflicts are too long for a cell of Excel.
 const THROAT_BEYOND_EXCEL: (usize, usize) = (60, 70);
-/// Each with its arguments, of which the last is the file that it writes.
+/// Each step's name and arguments. The last argument is the file that the step writes.
 const STEPS: [(&str, &str); 4] = [
     ("XLSX", "table throat.json -o tables.xlsx"),
     ("CSV of conflicts", "table throat.json --sheet conflicts -o conflicts.csv"),

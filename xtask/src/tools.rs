@@ -26,7 +26,7 @@ pub fn from_pypi(package: &str) -> Result<PathBuf> {
     Ok(program)
 }
 
-/// One on the path, or else Debian's, unpacked into the cache folder.
+/// The QEMU on the path, or else Debian's, unpacked into the cache folder.
 pub fn qemu() -> Result<PathBuf> {
     const QEMU: &str = "qemu-system-arm";
     which(QEMU)

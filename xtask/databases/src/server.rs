@@ -12,7 +12,7 @@ use tempfile::{NamedTempFile, TempDir};
 
 use crate::find;
 
-/// PostgreSQL does not run as root.
+/// The user that servers run as in place of root, which PostgreSQL refuses.
 const NOBODY: u32 = 65_534;
 
 /// A server's folder and port.
@@ -33,14 +33,15 @@ impl Home {
         Self { folder, port, is_root }
     }
 
-    /// With none of the user's settings, which might name another server.
+    /// A command with none of the user's settings, which might name another server.
     fn command(&self, program: &str, arguments: &str) -> Command {
         let path = find(program).unwrap_or_else(|| panic!("{program} is not installed"));
         let mut command = Command::new(path);
         command.env_clear().env("PATH", "/usr/bin:/bin:/usr/sbin").current_dir(&self.folder);
         let folder = self.folder.path().to_str().unwrap();
-        let filled =
-            |own: &str| own.replace("PORT", &self.port.to_string()).replace("HOME", folder);
+        let filled = |argument: &str| {
+            argument.replace("PORT", &self.port.to_string()).replace("HOME", folder)
+        };
         command.args(arguments.split_whitespace().map(filled));
         if self.is_root {
             command.uid(NOBODY).gid(NOBODY);
@@ -52,15 +53,15 @@ impl Home {
 fn run(command: &mut Command) -> Result<String, String> {
     let output = command.output().map_err(|error| format!("{command:?}: {error}"))?;
     let [out, errors] =
-        [output.stdout, output.stderr].map(|own| String::from_utf8_lossy(&own).into());
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into());
     if output.status.success() { Ok(out) } else { Err(errors) }
 }
 
 pub struct Server {
     process: Child,
-    /// The one that ends the server and its children at once.
+    /// The signal that ends the server and its children at once.
     signal: &'static str,
-    /// For a database.
+    /// Makes the client's command for a database.
     client: fn(&Home, &str) -> Command,
     home: Home,
 }
@@ -108,7 +109,7 @@ impl Server {
         Self::start(home, server, "QUIT", client).wait("postgres")
     }
 
-    /// Of PostgreSQL's first database.
+    /// The URL of PostgreSQL's first database.
     pub fn url(&self) -> String {
         format!("postgres://tester@127.0.0.1:{}/postgres", self.home.port)
     }

@@ -36,7 +36,7 @@ impl Dice {
         choices[self.index(choices.len())].clone()
     }
 
-    /// `None` if there is nothing to pick from.
+    /// Picks one of the choices. `None` if there are none.
     pub fn any_of<T>(&mut self, choices: impl IntoIterator<Item = T>) -> Option<T> {
         let mut choices = Vec::from_iter(choices);
         (!choices.is_empty()).then(|| choices.swap_remove(self.index(choices.len())))
@@ -80,7 +80,7 @@ impl Dice {
         self.pick(&[Side::Left, Side::Right])
     }
 
-    /// Most elements have no name.
+    /// A name, which is empty most of the time.
     pub fn name(&mut self) -> String {
         match self.number(0..=15) {
             0 => self.pick(&AWKWARD_NAMES).into(),

@@ -68,7 +68,7 @@ impl Gestures {
         self.0.pick(gestures)
     }
 
-    /// One whole change.
+    /// Performs a gesture as one whole change.
     pub fn edit(&mut self, project: &mut Project, gesture: Gesture) {
         let mut change = Change::new(project);
         self.perform(&mut change, gesture);

@@ -1,10 +1,10 @@
 //! Generates whole projects from a seed, for the property tests of every crate.
 //!
-//! [`project`] lays the track of one to three stations, equips it, and adds trains, settings, a map,
-//! decisions and scenarios. Over a few hundred seeds it sets every field of the project's schema,
-//! and a test holds it to that. The layouts are not all good practice: signals lack detectors, and
-//! overlaps are too short. A few have errors. [`Gestures`] edits a project as an engineer might.
-//! [`throat()`] makes a station of any number of routes that all conflict.
+//! [`project`] lays the track of one to three stations, equips it, and adds trains, settings, a
+//! map, decisions and scenarios. Over a few hundred seeds it sets every field of the project's
+//! schema, and a test holds it to that. The layouts are not all good practice: signals lack
+//! detectors, and overlaps are too short. A few have errors. [`Gestures`] edits a project as an
+//! engineer might. [`throat()`] makes a station of any number of routes that all conflict.
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 

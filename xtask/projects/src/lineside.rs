@@ -35,7 +35,7 @@ pub fn equip(dice: &mut Dice, project: &mut Project, tracks: &[LaidTrack]) {
             Role::Throat => fitter.throat(track),
             Role::Siding => fitter.siding(track),
         }
-        fitter.sundries(track);
+        fitter.miscellaneous(track);
     }
     project.objects = fitter.objects.into_iter().collect();
 }
@@ -112,8 +112,9 @@ impl Fitter<'_> {
         }
     }
 
-    /// What may stand anywhere.
-    fn sundries(&mut self, track: &LaidTrack) {
+    /// Now and then adds an object that may stand anywhere: a sign, a reference point or a balise
+    /// group.
+    fn miscellaneous(&mut self, track: &LaidTrack) {
         let (offset, direction) = (self.dice.offset(track.length), self.dice.direction());
         match self.dice.number(0..=19) {
             0 => self.add("Sg", track, offset, ObjectKind::signal(SignalKind::Sign, direction)),

@@ -33,7 +33,7 @@ pub fn scripts(dice: &mut Dice, project: &Project, compilation: &Compilation) ->
     (1..=count).map(script).collect()
 }
 
-/// `None` if the project lacks what the action would be about.
+/// A random action. `None` if the project lacks what the action would be about.
 fn action(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Action> {
     Some(match dice.number(0..=11) {
         0..=2 => Action::Centre(order(dice, project, compilation)?),

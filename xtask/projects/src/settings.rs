@@ -72,7 +72,7 @@ fn links(dice: &mut Dice) -> Value {
     })
 }
 
-/// Half of all projects list none, and get the implied units alone.
+/// The units to list. Half of all projects list none, and get the implied units alone.
 pub fn units(dice: &mut Dice, project: &Project) -> Vec<Unit> {
     use UnitKind::{Atc, BaliseGroup, Ctc, Interlocking, Onboard, Rbc, RemoteStation};
     if dice.flip() {

@@ -8,7 +8,8 @@ use pointwork_layout::{
 };
 
 /// The lines join into one track, which then fans out to the roads. There is one route from each
-/// line to each road, so `throat(44, 50)` has 2,200. The project has no errors, and can be exported.
+/// line to each road, so `throat(44, 50)` has 2,200. The project has no errors, and can be
+/// exported.
 pub fn throat(lines: usize, roads: usize) -> Project {
     assert!(lines > 1 && roads > 1, "a throat has points at both ends");
     let mut station = Station::default();

@@ -17,7 +17,7 @@ pub enum Role {
     Road,
     /// Between the junctions of a station's throat.
     Throat,
-    /// It starts at points, and ends at a buffer stop.
+    /// A track that starts at points, and ends at a buffer stop.
     Siding,
 }
 
@@ -79,7 +79,9 @@ impl Layer<'_> {
         let mut extras = self.dice.pick(&[0, 0, 1, 1, 2]);
         if self.lanes.len() == width {
             // Every lane must end its present role at some node.
-            (0..width).for_each(|lane| self.connection(lane));
+            for lane in 0..width {
+                self.connection(lane);
+            }
         }
         while self.lanes.len() != width || extras > 0 {
             let lane = self.dice.index(self.lanes.len());

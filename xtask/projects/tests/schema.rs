@@ -79,7 +79,9 @@ fn words(schema: &Value) -> impl Iterator<Item = &Value> {
 
 fn never_set(schema: &Value, projects: impl Iterator<Item = Project>) -> Vec<String> {
     let mut seen = Seen::default();
-    projects.for_each(|project| seen.visit(schema, "", schema, &json!(project)));
+    for project in projects {
+        seen.visit(schema, "", schema, &json!(project));
+    }
     let definitions = schema["$defs"].as_object().unwrap().iter();
     let parts = definitions.map(|(name, part)| (name.as_str(), part)).chain([("", schema)]);
     let gaps = parts.flat_map(|(name, part)| seen.gaps(name, part));
