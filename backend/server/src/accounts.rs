@@ -15,26 +15,27 @@ use crate::error::{Error, Result};
 use crate::work::{Job, in_background};
 
 const PASSWORD_LETTERS: std::ops::RangeInclusive<usize> = 10..=1000;
-/// A name may be tried so often within this time.
+/// How often one name may be tried within [`THROTTLE_MS`].
 const MAX_ATTEMPTS: i64 = 5;
 pub(crate) const THROTTLE_MS: i64 = 5 * 60_000;
 
-/// Case does not count, and no name can pass for another or for the server's own.
+/// Checks an account's name and gives it in lower case. Only plain ASCII is allowed, so that no
+/// name can pass for another, or for one that the server uses itself.
 pub(crate) fn checked_name(name: &str) -> Result<String> {
-    let is_plain = |own: u8| own.is_ascii_alphanumeric() || b"._-@".contains(&own);
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"._-@".contains(&byte);
     let name = name.trim();
     if name.len() > 64 || !name.starts_with(char::is_alphanumeric) || !name.bytes().all(is_plain) {
-        let words =
+        let message =
             "A name has up to 64 ASCII letters and digits, with any of . _ - @ after the first.";
-        return Err(Error::invalid(words));
+        return Err(Error::invalid(message));
     }
     Ok(name.to_ascii_lowercase())
 }
 
 async fn hashed(password: String) -> Result<String> {
     if !PASSWORD_LETTERS.contains(&password.chars().count()) {
-        let (least, most) = PASSWORD_LETTERS.into_inner();
-        return Err(Error::invalid(format!("A password has {least} to {most} characters.")));
+        let (min, max) = PASSWORD_LETTERS.into_inner();
+        return Err(Error::invalid(format!("A password has {min} to {max} characters.")));
     }
     in_background(Job::Hashing, move |_| hash(&password)).await
 }
@@ -106,8 +107,10 @@ pub async fn change(
     Ok(account)
 }
 
+/// Checks a password, and returns the stored hash that it fits.
+///
 /// An attempt counts before it is judged, so that many at once gain nothing. A name that has no
-/// account takes as long, and gets the same answer. Returns the hash that the password fits.
+/// account takes as long as a wrong password, and gets the same answer.
 pub(crate) async fn prove(database: &Database, name: &str, password: String) -> Result<String> {
     let mut writer = database.writer().await?;
     sql!("DELETE FROM login_attempts WHERE at_ms < $1", now_ms() - THROTTLE_MS)
@@ -115,8 +118,8 @@ pub(crate) async fn prove(database: &Database, name: &str, password: String) -> 
         .await?;
     let attempts = sql!("SELECT count(*) FROM login_attempts WHERE name = $1", name);
     if attempts.first(&mut writer).await? >= Some(MAX_ATTEMPTS) {
-        let words = format!("Too many attempts. Wait for {} minutes.", THROTTLE_MS / 60_000);
-        return Err(Error::new(StatusCode::TOO_MANY_REQUESTS, "throttled", words));
+        let message = format!("Too many attempts. Wait for {} minutes.", THROTTLE_MS / 60_000);
+        return Err(Error::new(StatusCode::TOO_MANY_REQUESTS, "throttled", message));
     }
     sql!("INSERT INTO login_attempts VALUES ($1, $2)", name, now_ms()).run(&mut writer).await?;
     let stored = password_hash(&mut writer, name).await?;
@@ -142,7 +145,8 @@ pub(crate) async fn password_hash(reader: &mut Connection, name: &str) -> Result
     sql!(query, name).first(reader).await
 }
 
-/// A session has an end, and a token a label. Returns its number and its secret.
+/// Stores a new credential: a session, which has `until_ms`, or an API token, which has a `label`.
+/// Returns the credential's number and its secret.
 pub(crate) async fn issue(
     writer: &mut Connection,
     name: &str,
@@ -152,7 +156,7 @@ pub(crate) async fn issue(
     let mut random = [0; 32];
     getrandom::fill(&mut random).map_err(Error::internal)?;
     let secret = format!("pw_{}", BASE64_URL_SAFE_NO_PAD.encode(random));
-    // It is that of the entry which logs it, so none is ever given out again.
+    // The credential takes the number of the audit entry that logs it, so no number is reused.
     let number = sql!("SELECT max(number) FROM audit").next_number(writer).await?;
     let insert = "INSERT INTO credentials VALUES ($1, $2, $3, $4, $5, $6)";
     sql!(insert, digest(&secret), number, name, now_ms(), until_ms, label).run(writer).await?;

@@ -10,15 +10,17 @@ use crate::{history, merges};
 
 #[derive(Deserialize)]
 pub struct Ancestor {
-    /// The revision that it is, or else that it was merged into.
+    /// The ancestor's revision, or the revision that the ancestor was merged into.
     pub revision: i64,
+    /// The merge whose sent version is the ancestor, if the ancestor is not a revision.
     pub merge: Option<i64>,
     pub fingerprint: String,
 }
 
 impl Ancestor {
-    /// It is the base, unless the author has gone on editing a version that was saved meanwhile.
-    /// Taking back one of that version's edits would then look like no change to the base.
+    /// Finds the ancestor. It is the save's base, unless the author has gone on editing a version
+    /// that was saved meanwhile. Against the base, taking back one of that version's edits would
+    /// look like no change.
     pub async fn find(
         reader: &mut Connection,
         (project, base): (i64, &Revision),
@@ -53,7 +55,8 @@ impl Ancestor {
         }
     }
 
-    /// Its merge may have given elements other ids, which the edits made since do not know of.
+    /// A note for the author, if the ancestor's merge left notes. That merge may have given
+    /// elements other ids, which the edits made since do not know of.
     pub async fn note(&self, reader: &mut Connection, project: i64) -> Result<Option<String>> {
         let Some(number) = self.merge else { return Ok(None) };
         let merge = merges::list(reader, (project, self.revision), number, 1).await?.pop();

@@ -1,4 +1,5 @@
-//! The routes under `/api`. Each stands here with its rule, which both guards and describes it.
+//! The routes under `/api`. Each is listed with its access rule, which both guards the route and
+//! appears in the OpenAPI description.
 
 mod accounts;
 mod health;
@@ -30,7 +31,7 @@ use crate::intake::{MAX_BODY_BYTES, MAX_PUBLIC_BODY_BYTES, with_whole_body};
 pub use health::{Probe, without_database};
 pub use shape::with_one_error_shape;
 
-fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
+fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
     use Rule::{Account, Public, Roles, ServerAdministrator};
     let [reading, designing, checking, working, administering] =
         [&Role::ALL, Role::DESIGNING, Role::CHECKING, Role::WORKING, &[Role::Administrator]]
@@ -80,7 +81,7 @@ fn table() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
 }
 
 pub fn router(server: &Server) -> Router {
-    let guarded = table().into_iter().map(|(rule, route)| {
+    let guarded = routes_with_rules().into_iter().map(|(rule, route)| {
         let max_bytes =
             if matches!(rule, Rule::Public) { MAX_PUBLIC_BODY_BYTES } else { MAX_BODY_BYTES };
         route.layer((
@@ -94,37 +95,40 @@ pub fn router(server: &Server) -> Router {
 
 #[derive(OpenApi)]
 #[openapi(components(schemas(Failure)))]
-struct Bare;
+struct BaseDescription;
 
 fn description() -> Value {
-    let (mut router, mut ruled) = (OpenApiRouter::with_openapi(Bare::openapi()), Vec::new());
-    for (rule, route) in table() {
+    let (mut router, mut ruled) =
+        (OpenApiRouter::with_openapi(BaseDescription::openapi()), Vec::new());
+    for (rule, route) in routes_with_rules() {
         ruled.push((rule, json!(route.1)));
         router = router.routes(route);
     }
-    let mut all = json!(router.into_openapi());
+    let mut document = json!(router.into_openapi());
     for (rule, paths) in ruled {
-        for (path, item) in paths.as_object().into_iter().flatten() {
-            for method in item.as_object().into_iter().flat_map(|own| own.keys()) {
-                complete(&mut all["paths"][path][method], path, rule);
+        for (path, methods) in paths.as_object().into_iter().flatten() {
+            for method in methods.as_object().into_iter().flat_map(|operations| operations.keys()) {
+                complete(&mut document["paths"][path][method], path, rule);
             }
         }
     }
     let about = "Each operation's x-rule says who may call it: anyone, any account, the server's \
                  administrators, or these roles in the project.";
-    all["info"] =
+    document["info"] =
         json!({"title": "Pointwork", "version": env!("CARGO_PKG_VERSION"), "description": about});
-    all["components"]["securitySchemes"] = json!({
+    document["components"]["securitySchemes"] = json!({
         "token": {"type": "http", "scheme": "bearer"},
         "session": {"type": "apiKey", "in": "cookie", "name": COOKIE},
     });
-    all
+    document
 }
 
-/// Adds what all operations have in common.
+/// Adds what all operations have in common: path parameters, the error response and the rule.
 fn complete(operation: &mut Value, path: &str, rule: Rule) {
-    let in_path =
-        path.split('/').filter_map(|own| own.strip_prefix('{')?.strip_suffix('}')).map(|name| {
+    let in_path = path
+        .split('/')
+        .filter_map(|segment| segment.strip_prefix('{')?.strip_suffix('}'))
+        .map(|name| {
             let kind = if name == "name" { "string" } else { "integer" };
             json!({"name": name, "in": "path", "required": true, "schema": {"type": kind}})
         });

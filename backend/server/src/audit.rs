@@ -13,7 +13,8 @@ use crate::error::Result;
 use crate::packed::Packed;
 use crate::{history, merges};
 
-/// Whoever has the database itself, and so needs no account.
+/// The account name that is logged for someone who has the database itself, and so needs no
+/// account.
 pub const OPERATOR: &str = "(command line)";
 pub(crate) const SAVED: &str = "revision-saved";
 pub(crate) const MERGED: &str = "versions-merged";
@@ -45,7 +46,7 @@ fn hash(before: &str, entry: &AuditEntry) -> String {
 
 pub(crate) async fn append(writer: &mut Connection, event: AuditEvent<'_>) -> Result<()> {
     let last = sql!("SELECT * FROM audit ORDER BY number DESC LIMIT 1").first::<AuditEntry>(writer);
-    let (number, before) = last.await?.map(|own| (own.number, own.hash)).unwrap_or_default();
+    let (number, before) = last.await?.map(|entry| (entry.number, entry.hash)).unwrap_or_default();
     let entry = AuditEntry {
         number: number + 1,
         at_ms: now_ms(),
@@ -72,9 +73,9 @@ pub(crate) async fn append(writer: &mut Connection, event: AuditEvent<'_>) -> Re
     .map(drop)
 }
 
-/// A revision or a merge as the log has it, and as its table must.
+/// A revision or a merge as the audit log records it. Its row in the database must agree.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-struct Logged {
+struct LoggedVersion {
     project: i64,
     revision: i64,
     author: String,
@@ -84,7 +85,7 @@ struct Logged {
     report_sha256: Option<String>,
 }
 
-impl Logged {
+impl LoggedVersion {
     fn name(&self) -> String {
         match self.merge {
             Some(merge) => format!("Merge {merge} of project {}", self.project),
@@ -100,8 +101,8 @@ impl Logged {
     }
 }
 
-/// Checks the chain, and every revision and merge against it. The chain alone cannot show that its end was cut
-/// off or made anew, so it must also hold `known_head`.
+/// Checks the hash chain, and every revision and merge against it. The chain alone cannot show that
+/// its end was cut off or made anew, so it must also hold `known_head`.
 pub async fn check(database: &Database, known_head: Option<&str>) -> Result<Checked> {
     check_in(&mut *database.snapshot().await?, known_head).await
 }
@@ -112,11 +113,11 @@ pub(crate) async fn check_in(reader: &mut Connection, known_head: Option<&str>) 
     Ok(checked)
 }
 
-/// Also gives the revisions and merges that the log tells of.
+/// Checks the hash chain, and also gives the revisions and merges that the log records.
 async fn check_chain(
     reader: &mut Connection,
     mut known_head: Option<&str>,
-) -> Result<(Checked, BTreeSet<Logged>)> {
+) -> Result<(Checked, BTreeSet<LoggedVersion>)> {
     let (mut checked, mut logged) = (Checked::default(), BTreeSet::new());
     let page = "SELECT * FROM audit WHERE number > $1 ORDER BY number LIMIT 1000";
     while let entries @ [_, ..] = &sql!(page, checked.entries).all::<AuditEntry>(reader).await?[..]
@@ -127,7 +128,7 @@ async fn check_chain(
             } else if entry.hash != hash(&checked.head, entry) {
                 checked.findings.push(format!("Entry {} does not match its hash.", entry.number));
             }
-            known_head.take_if(|own| own.eq_ignore_ascii_case(&entry.hash));
+            known_head.take_if(|head| head.eq_ignore_ascii_case(&entry.hash));
             if let (SAVED | MERGED, Ok(Value::Object(mut detail))) =
                 (&*entry.action, entry.detail.parse())
             {
@@ -135,23 +136,23 @@ async fn check_chain(
                     ("project".into(), json!(entry.project)),
                     ("author".into(), json!(entry.account)),
                 ]);
-                logged.extend(serde_json::from_value::<Logged>(detail.into()));
+                logged.extend(serde_json::from_value::<LoggedVersion>(detail.into()));
             }
             (checked.entries, checked.head) = (entry.number, entry.hash.clone());
         }
     }
-    checked.findings.extend(known_head.map(|own| format!("No entry has the hash {own}.")));
+    checked.findings.extend(known_head.map(|head| format!("No entry has the hash {head}.")));
     Ok((checked, logged))
 }
 
 async fn check_stored(
     reader: &mut Connection,
-    mut logged: BTreeSet<Logged>,
+    mut logged: BTreeSet<LoggedVersion>,
     checked: &mut Checked,
 ) -> Result<()> {
     let revisions =
         sql!("SELECT project, number AS revision, author, message, fingerprint FROM revisions");
-    let revisions = revisions.all::<Logged>(reader).await?;
+    let revisions = revisions.all::<LoggedVersion>(reader).await?;
     checked.revisions = revisions.len();
     for stored in revisions.into_iter().chain(stored_merges(reader).await?) {
         let file = stored.content(reader).await?.file();
@@ -166,16 +167,17 @@ async fn check_stored(
     Ok(())
 }
 
-async fn stored_merges(reader: &mut Connection) -> Result<Vec<Logged>> {
+async fn stored_merges(reader: &mut Connection) -> Result<Vec<LoggedVersion>> {
     #[derive(Deserialize)]
     struct Row {
         report: String,
         #[serde(flatten)]
-        merge: Logged,
+        merge: LoggedVersion,
     }
     let rows = sql!(
         "SELECT project, revision, author, message, fingerprint, number AS merge, report FROM merges"
     );
-    let logged = |Row { report, merge }| Logged { report_sha256: Some(digest(report)), ..merge };
+    let logged =
+        |Row { report, merge }| LoggedVersion { report_sha256: Some(digest(report)), ..merge };
     Ok(rows.all(reader).await?.into_iter().map(logged).collect())
 }

@@ -14,9 +14,9 @@ use sqlx::AssertSqlSafe;
 use crate::audit::{self, AuditEvent, OPERATOR};
 use crate::database::{Connection, Database, SCHEMA_VERSION, now_ms, sql, to_json};
 use crate::error::{Error, Result};
-use crate::numbering::Spent;
+use crate::numbering::SpentNumbers;
 
-/// Each after those that it refers to.
+/// The tables of a backup, each after the tables that it refers to.
 const TABLES: [&str; 17] = [
     "accounts",
     "credentials",
@@ -37,22 +37,22 @@ const TABLES: [&str; 17] = [
     "audit",
 ];
 const RESTORED: &str = "restored";
-/// Unless it is known how far the numbers had gone, a restore skips this many, and one more for each
-/// second since the backup.
+/// Unless it is known how far project and revision numbers had gone, a restore skips this many, and
+/// one more for each second since the backup.
 const MIN_SKIPPED_NUMBERS: i64 = 1000;
 
 #[derive(Clone, Copy, Default)]
 pub struct Restoring {
     pub may_replace: bool,
-    /// In place of the estimate.
+    /// How many project and revision numbers to skip, in place of the estimate.
     pub skipped_numbers: Option<u32>,
 }
 
 #[derive(Serialize)]
 pub struct Restored {
     pub rows: u64,
-    /// How many numbers are passed over, beyond those that are known to be used. `None` if that is
-    /// needed and the backup does not tell its age.
+    /// How many numbers are passed over, beyond those that are known to be used. `None` if an
+    /// estimate is needed and the backup does not tell its age.
     pub skipped_numbers: Option<i64>,
 }
 
@@ -64,7 +64,7 @@ enum BackupRecord {
     Rows(u64),
 }
 
-/// It is of one moment, whatever is written meanwhile. Returns the number of rows.
+/// Writes a backup of one moment, whatever is saved meanwhile. Returns the number of rows.
 pub async fn write(database: &Database, file: impl Write) -> Result<u64> {
     let (mut file, mut count) = (GzEncoder::new(file, Compression::fast()), 0);
     let mut put = |line: BackupRecord| file.write_all(format!("{}\n", json!(line)).as_bytes());
@@ -83,15 +83,16 @@ pub async fn write(database: &Database, file: impl Write) -> Result<u64> {
     Ok(count)
 }
 
-/// All or nothing. Servers that share the database wait to write, and then see what was restored.
+/// Restores a backup, wholly or not at all. Servers that share the database wait to write, and then
+/// see what was restored.
 pub async fn restore(database: &Database, file: impl Read, options: Restoring) -> Result<Restored> {
     let mut lines =
         (1..).zip(BufReader::new(GzDecoder::new(file)).lines()).map(|(number, line)| {
             let damaged = |cause: String| {
                 Error::invalid(format!("Line {number} of the backup is damaged: {cause}"))
             };
-            serde_json::from_str(&line.map_err(|own| damaged(own.to_string()))?)
-                .map_err(|own| damaged(own.to_string()))
+            serde_json::from_str(&line.map_err(|error| damaged(error.to_string()))?)
+                .map_err(|error| damaged(error.to_string()))
         });
     let made_ms = match lines.next() {
         Some(Ok(BackupRecord::PointworkBackup { schema: ..=SCHEMA_VERSION, made_ms })) => made_ms,
@@ -103,10 +104,10 @@ pub async fn restore(database: &Database, file: impl Read, options: Restoring) -
     let mut writer = database.writer().await?;
     let replaced = unbroken_log(&mut writer).await?;
     if !replaced.is_empty() && !options.may_replace {
-        let words = "The database is not empty. Give --replace to lose all that it holds";
-        return Err(Error::refused("not-empty", words));
+        let message = "The database is not empty. Give --replace to lose all that it holds";
+        return Err(Error::refused("not-empty", message));
     }
-    let spent = Spent::read(&mut writer).await?;
+    let spent = SpentNumbers::read(&mut writer).await?;
     clear(&mut writer).await?;
     let rows = fill(&mut writer, lines).await?;
 
@@ -118,7 +119,7 @@ pub async fn restore(database: &Database, file: impl Read, options: Restoring) -
         false => made_ms.map(|made_ms| MIN_SKIPPED_NUMBERS + (now_ms() - made_ms).max(0) / 1000),
     };
     let skipped_numbers = options.skipped_numbers.map(i64::from).or(estimate);
-    let skipping = Spent::read(&mut writer).await?.skipping(skipped_numbers.unwrap_or(0));
+    let skipping = SpentNumbers::read(&mut writer).await?.skipping(skipped_numbers.unwrap_or(0));
     skipping.keep(&mut writer).await?;
     spent.keep(&mut writer).await?;
 
@@ -130,7 +131,8 @@ pub async fn restore(database: &Database, file: impl Read, options: Restoring) -
     Ok(Restored { rows, skipped_numbers })
 }
 
-/// The hashes of the audit log from the last restore on. What came before may have gone on elsewhere.
+/// The hashes of the audit log from the last restore on. The history before that restore may have
+/// been continued in another database.
 async fn unbroken_log(reader: &mut Connection) -> Result<Vec<String>> {
     let query = "SELECT hash FROM audit
                  WHERE number >= (SELECT coalesce(max(number), 0) FROM audit WHERE action = $1)
@@ -146,7 +148,8 @@ async fn clear(writer: &mut Connection) -> Result<()> {
     sql!("UPDATE pen SET turn = 0").run(writer).await.map(drop)
 }
 
-/// Returns the number of rows, if they are whole and pass the audit.
+/// Inserts the backup's rows and returns their number. Fails unless all are there and pass the
+/// audit.
 async fn fill(
     writer: &mut Connection,
     lines: impl Iterator<Item = Result<BackupRecord>>,
@@ -172,16 +175,19 @@ async fn fill(
 
 async fn insert(writer: &mut Connection, table: &str, mut row: Map<String, Value>) -> Result<u64> {
     let unknown = || Error::invalid(format!("The backup has a row of {table:?} that does not fit"));
-    let is_plain = |name: &String| name.bytes().all(|own| own.is_ascii_lowercase() || own == b'_');
+    let is_plain =
+        |name: &String| name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
     // PostgreSQL wants to know the type even of a null.
     row.retain(|_, value| !value.is_null());
     if !TABLES.contains(&table) || !row.keys().all(is_plain) {
         return Err(unknown());
     }
     let columns = Vec::from_iter(row.keys().map(String::as_str)).join(", ");
-    let places = Vec::from_iter((1..=row.len()).map(|own| format!("${own}"))).join(", ");
-    let mut query =
-        sqlx::query(AssertSqlSafe(format!("INSERT INTO {table} ({columns}) VALUES ({places})")));
+    let placeholders =
+        Vec::from_iter((1..=row.len()).map(|position| format!("${position}"))).join(", ");
+    let mut query = sqlx::query(AssertSqlSafe(format!(
+        "INSERT INTO {table} ({columns}) VALUES ({placeholders})"
+    )));
     for value in row.values() {
         query = match (value.as_i64(), value.as_str(), value["base64"].as_str()) {
             (Some(number), ..) => query.bind(number),

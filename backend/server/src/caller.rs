@@ -15,28 +15,30 @@ use crate::error::{Error, Result};
 use crate::{Server, accounts};
 
 pub const COOKIE: &str = "pointwork_session";
-/// The one engineer of a server that has no accounts.
+/// The account name of the one engineer on a server that has no accounts.
 const LOCAL: &str = "(local)";
 
 #[derive(Clone)]
 pub struct Caller {
     pub name: String,
     pub is_administrator: bool,
-    /// The secret of its cookie, if it came with one.
+    /// The secret in the caller's session cookie, if the request came with one.
     pub session: Option<String>,
 }
 
 impl Caller {
+    /// An event for the audit log, with this caller as its account.
     pub fn did(&self, project: Option<i64>, action: &'static str, detail: Value) -> AuditEvent<'_> {
         AuditEvent { account: &self.name, project, action, detail }
     }
 
-    /// A page of another site can make a browser send the cookie, but cannot know this.
+    /// The session's CSRF token. A page of another site can make a browser send the cookie, but
+    /// cannot know the token.
     pub fn csrf_token(&self) -> Option<String> {
         self.session.as_ref().map(|secret| digest(format!("csrf {secret}")))
     }
 
-    /// One who has none is not told that the project exists.
+    /// The caller's role in a project. A caller with no role is not told that the project exists.
     pub async fn role_in(&self, reader: &mut Connection, project: i64) -> Result<Role> {
         let role = match self.is_administrator {
             true => sql!("SELECT 'administrator' FROM projects WHERE number = $1", project),
@@ -52,25 +54,27 @@ impl Caller {
     }
 }
 
+/// A header's value, which is empty if it is not visible ASCII.
 pub fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
-    headers.get(name).map(|own| own.to_str().unwrap_or_default())
+    headers.get(name).map(|value| value.to_str().unwrap_or_default())
 }
 
-/// A web page can reach loopback under a name of its own, and a proxy can lead anyone there.
+/// Whether a request names a loopback host and has passed no proxy. The socket cannot tell: a web
+/// page can reach loopback under another host name, and a proxy can lead anyone there.
 pub fn is_local(headers: &HeaderMap) -> bool {
-    let host = text(headers, header::HOST).and_then(|own| own.parse::<Authority>().ok());
-    let is_loopback = |own: Authority| {
-        own.host().eq_ignore_ascii_case("localhost")
-            || own
+    let host = text(headers, header::HOST).and_then(|host| host.parse::<Authority>().ok());
+    let is_loopback = |authority: Authority| {
+        authority.host().eq_ignore_ascii_case("localhost")
+            || authority
                 .host()
                 .trim_matches(['[', ']'])
                 .parse()
-                .is_ok_and(|own: IpAddr| own.is_loopback())
+                .is_ok_and(|address: IpAddr| address.is_loopback())
     };
     let is_passed_on = |name: &header::HeaderName| {
         ["forwarded", "x-forwarded-", "x-real-ip", "via"]
             .iter()
-            .any(|own| name.as_str().starts_with(own))
+            .any(|prefix| name.as_str().starts_with(prefix))
     };
     host.is_some_and(is_loopback) && !headers.keys().any(is_passed_on)
 }
@@ -80,7 +84,8 @@ fn bearer_token(headers: &HeaderMap) -> Option<&str> {
     scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
 }
 
-/// A browser sends a host's cookies to all its ports, so there each port's has a name of its own.
+/// The session cookie's name for the request's port. A browser sends a host's cookies to all its
+/// ports, so each port needs a different name.
 pub fn cookie_name_for_port(headers: &HeaderMap) -> Option<String> {
     let port = text(headers, header::HOST)?.parse::<Authority>().ok()?.port_u16()?;
     Some(format!("{COOKIE}_{port}"))
@@ -104,8 +109,9 @@ impl Server {
         Ok(needs_login)
     }
 
-    /// A yes may be out of date, or a guess while the database is away. That gives away only the
-    /// portal's files, since `caller` asks afresh.
+    /// Whether requests for other hosts than loopback are let in. A yes may be out of date, or a
+    /// guess while the database is away. That gives away only the portal's files, since
+    /// [`Self::caller`] asks afresh.
     pub async fn is_open_to_other_hosts(&self) -> bool {
         let ask = async { self.needs_login(&mut *self.database.reader().await?).await };
         self.needed_login.load(Relaxed) || ask.await.unwrap_or(true)

@@ -10,7 +10,7 @@ use crate::database::{Connection, Database, sql};
 use crate::error::{Error, Result};
 use crate::released::{self, Unit};
 
-/// For some units, the release that made an image of theirs.
+/// By unit id, the number of the release that made the unit's image.
 pub type Origins = BTreeMap<String, i64>;
 
 /// Earlier images, each of which is carried if its unit's data is unchanged.
@@ -23,8 +23,8 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    /// Those that a revision's first signature has settled. Before that, each unit's image is the
-    /// one that it is recorded to have, or else that of the latest release.
+    /// The candidates that a revision's first signature has settled. Before that signature, each
+    /// unit's image is the one that it is recorded to have, or else that of the latest release.
     pub async fn of_revision(database: &Database, project: i64, revision: i64) -> Result<Self> {
         let mut reader = database.reader().await?;
         let released = released::units(&mut reader, project).await?;
@@ -45,7 +45,7 @@ impl Candidates {
             }
         };
         drop(reader);
-        // An image that a later one has overtaken could be replaced by that one at any time.
+        // A unit would at any time accept a later image in place of one that has been overtaken.
         let current = released.iter().filter(|given| {
             wanted.get(&given.unit) == Some(&given.release)
                 && given.counter_fault(&released).is_none()
@@ -54,7 +54,8 @@ impl Candidates {
         Self::load(database, project, origins).await
     }
 
-    /// Those that an offered release has carried. It is signed again with them, whoever signed them.
+    /// The images that an offered release has carried. The release is signed again with these
+    /// images, whoever signed them.
     pub async fn of_offered(database: &Database, project: i64, number: i64) -> Result<Self> {
         let released = released::units(&mut *database.reader().await?, project).await?;
         let origins = released::origins(&released, number);
@@ -65,9 +66,9 @@ impl Candidates {
         .await
     }
 
-    /// The server's copies of the images that a signer carries, each named by its unit and the id of
-    /// its release. One that no offered release has made is left out, so that what was signed then
-    /// differs from what the server builds.
+    /// The server's copies of the images that a signer carries, each named by its unit and the id
+    /// of its release. An image that no offered release has made is left out, so that what was
+    /// signed then differs from what the server builds.
     pub async fn named(
         database: &Database,
         project: i64,
@@ -81,26 +82,26 @@ impl Candidates {
         Self::load(database, project, origins).await
     }
 
-    /// Each image comes from the release that made it. Later releases may have added signatures to
+    /// Loads each image from the release that made it. Later releases may have added signatures to
     /// their copies, which the copy in the unit lacks.
     async fn load(database: &Database, project: i64, origins: Origins) -> Result<Self> {
         let mut reader = database.reader().await?;
         let keys = signing_keys(&mut reader, project).await?;
         let threshold = threshold(&mut reader, project).await? as usize;
         drop(reader);
-        let mut all = Self { origins, ..Self::default() };
-        for origin in BTreeSet::from_iter(all.origins.values().copied()) {
-            let (origins, keys) = (all.origins.clone(), keys.clone());
+        let mut candidates = Self { origins, ..Self::default() };
+        for origin in BTreeSet::from_iter(candidates.origins.values().copied()) {
+            let (origins, keys) = (candidates.origins.clone(), keys.clone());
             let sort = move |images: Vec<Image>| -> (Vec<_>, Vec<_>) {
                 (images.into_iter())
                     .filter(|image| origins.get(image.unit_id()) == Some(&origin))
                     .partition(|image| verify(image.bytes(), Trust::new(&keys, threshold)).is_ok())
             };
             let (images, lapsed) = released::with_images(database, (project, origin), sort).await?;
-            all.images.extend(images);
-            all.lapsed.extend(lapsed.iter().map(|image| image.unit_id().into()));
+            candidates.images.extend(images);
+            candidates.lapsed.extend(lapsed.iter().map(|image| image.unit_id().into()));
         }
-        Ok(all)
+        Ok(candidates)
     }
 
     /// What a release that was built with these candidates gives each unit.
@@ -114,7 +115,7 @@ impl Candidates {
     }
 }
 
-/// `None` while nobody has signed the revision.
+/// The origins of the images that a revision's release carries. `None` while nobody has signed it.
 async fn settled(reader: &mut Connection, project: i64, revision: i64) -> Result<Option<Origins>> {
     #[derive(Deserialize)]
     struct Carried {

@@ -12,7 +12,7 @@ use crate::history;
 use crate::packed::Packed;
 use crate::work::{Job, MIB, in_background};
 
-/// Beyond this much history, it would take too long to find out, and everyone in it is named.
+/// Beyond this much history, comparing versions would take too long, so all its authors are named.
 const MAX_BYTES: usize = 24 * MIB;
 const MAX_TURNS: usize = 100;
 
@@ -23,7 +23,7 @@ struct Turn {
     author: String,
 }
 
-/// Their side is what was saved after `base`, up to `head`.
+/// Names each conflict's colleagues: those who touched it after revision `base`, up to `head`.
 pub async fn name(
     database: &Database,
     (project, base, head): (i64, i64, i64),

@@ -19,7 +19,7 @@ pub const GRACE: Duration = Duration::from_secs(30);
 
 pub async fn serve(mut listener: TcpListener, router: Router, stop: impl Future<Output = ()>) {
     let mut http = http1::Builder::new();
-    // This clock also runs between two requests, and so ends idle connections.
+    // This time-out also runs between two requests, and so ends idle connections.
     http.timer(TokioTimer::new()).header_read_timeout(MAX_SILENCE);
     let (open, mut stop) = (GracefulShutdown::new(), pin!(stop));
     loop {

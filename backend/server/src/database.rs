@@ -22,7 +22,8 @@ pub type Connection = sqlx::AnyConnection;
 
 const CONNECTIONS: u32 = 8;
 const SQLITE_FILE: &str = "pointwork.sqlite";
-/// For a connection, or for the turn to write. The settings below wait as long for a lock.
+/// How long to wait for a connection, or for the turn to write. The settings below wait as long for
+/// a lock.
 const MAX_WAIT: Duration = Duration::from_secs(10);
 /// A commit has reached the disk when it returns, and readers never wait for a writer.
 const SQLITE_SETTINGS: &str =
@@ -30,7 +31,7 @@ const SQLITE_SETTINGS: &str =
 /// A server that hangs while it writes must not stop the others for good.
 const POSTGRESQL_SETTINGS: &str = "SET default_transaction_isolation = 'read committed';
     SET lock_timeout = '10s'; SET idle_in_transaction_session_timeout = '120s'";
-/// Each for SQLite, and for PostgreSQL.
+/// Each migration's script for SQLite, and its script for PostgreSQL.
 const MIGRATIONS: [[&str; 2]; 5] = [
     [include_str!("../migrations/1-tables.sql"); 2],
     [
@@ -49,10 +50,10 @@ pub const SCHEMA_VERSION: usize = MIGRATIONS.len();
 #[derive(Clone)]
 pub struct Database {
     pool: AnyPool,
-    /// `None` with PostgreSQL.
+    /// The SQLite database's file. `None` with PostgreSQL.
     sqlite_file: Option<Arc<Path>>,
-    /// This process's writers queue here, in order and with no connection.
-    pen: Arc<Mutex<()>>,
+    /// This process's writers queue here, in order and without holding a connection.
+    write_queue: Arc<Mutex<()>>,
 }
 
 /// The one transaction that may write. Nothing is kept unless it is committed.
@@ -66,14 +67,15 @@ impl Database {
         folder.join(SQLITE_FILE).exists()
     }
 
-    /// It makes the folder and the file if they are missing, for their owner alone.
+    /// Opens the SQLite database in a folder. A missing folder or file is made, and the file is for
+    /// its owner alone.
     pub async fn in_folder(folder: &Path) -> Result<Self> {
         std::fs::create_dir_all(folder)?;
         let (path, mut file) =
             (std::path::absolute(folder)?.join(SQLITE_FILE), std::fs::File::options());
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o600);
-        // Closing a file drops this process's locks on it, so one that exists is left alone.
+        // Closing a file drops this process's locks on it, so an existing file is not opened here.
         match file.write(true).create_new(true).open(&path) {
             Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => {
                 return Err(error.into());
@@ -81,7 +83,7 @@ impl Database {
             _ => {}
         }
         let name = path.to_str().ok_or_else(|| Error::invalid("The folder's name is not UTF-8"))?;
-        // The URL that is made of a path escapes every sign but the one that begins an escape.
+        // sqlx escapes every character of the path in its URL, except `%`.
         let options = SqliteConnectOptions::new().filename(name.replace('%', "%25"));
         Self::open(options.to_url_lossy().as_str(), Some(path)).await
     }
@@ -107,12 +109,14 @@ impl Database {
             .max_connections(CONNECTIONS)
             .acquire_timeout(MAX_WAIT)
             .test_before_acquire(is_postgresql)
-            .after_connect(move |own, _| {
-                Box::pin(async move { sqlx::Executor::execute(own, settings).await.map(drop) })
+            .after_connect(move |connection, _| {
+                Box::pin(
+                    async move { sqlx::Executor::execute(connection, settings).await.map(drop) },
+                )
             });
         let pool = pool.connect_with(options).await?;
         sqlx::Connection::close(first).await?;
-        Ok(Self { pool, sqlite_file: sqlite_file.map(Into::into), pen: Arc::default() })
+        Ok(Self { pool, sqlite_file: sqlite_file.map(Into::into), write_queue: Arc::default() })
     }
 
     pub async fn close(&self) {
@@ -123,7 +127,7 @@ impl Database {
         Ok(self.pool.acquire().await?)
     }
 
-    /// All that is read through it is of one moment.
+    /// A transaction whose reads all see the database at one moment.
     pub(crate) async fn snapshot(&self) -> Result<Transaction<'static, Any>> {
         let mut snapshot = self.pool.begin().await?;
         if self.sqlite_file.is_none() {
@@ -137,7 +141,7 @@ impl Database {
         if self.sqlite_file.as_ref().is_some_and(|file| !file.exists()) {
             return Err(Error::database("its file is gone"));
         }
-        let turn = timeout(MAX_WAIT, self.pen.clone().lock_owned()).await;
+        let turn = timeout(MAX_WAIT, self.write_queue.clone().lock_owned()).await;
         let turn = turn.map_err(|_| Error::database("another write does not end"))?;
         let mut transaction = self.pool.begin().await?;
         sql!("UPDATE pen SET turn = turn + 1").run(&mut transaction).await?;
@@ -145,7 +149,8 @@ impl Database {
     }
 }
 
-/// PostgreSQL locks for this. On SQLite, a process that loses the race finds the work done next time.
+/// Brings the schema up to date. PostgreSQL takes a lock for this. On SQLite, a process that loses
+/// the race finds the work done at its next try.
 async fn migrate(connection: &mut Connection, is_postgresql: bool) -> Result<()> {
     let migrations = (1..).zip(MIGRATIONS).map(|(version, scripts)| {
         let script = SqlStr::from_static(scripts[usize::from(is_postgresql)]);
@@ -166,7 +171,7 @@ async fn migrate(connection: &mut Connection, is_postgresql: bool) -> Result<()>
 }
 
 impl Writer {
-    /// Every change is committed with its entry in the audit log.
+    /// Commits the change together with its entry in the audit log.
     pub async fn commit(mut self, event: audit::AuditEvent<'_>) -> Result<()> {
         audit::append(&mut self, event).await?;
         self.commit_unlogged().await
@@ -201,12 +206,12 @@ macro_rules! sql {
 pub(crate) use sql;
 
 impl Sql<'_> {
-    /// Returns how many rows it has changed.
+    /// Runs the statement, and returns how many rows it has changed.
     pub async fn run(self, connection: &mut Connection) -> Result<u64> {
         Ok(self.0.execute(connection).await?.rows_affected())
     }
 
-    /// A row of one column is read as its value, and any other by its columns' names.
+    /// Reads all rows. A row of one column is read as its value, and any other by column names.
     pub async fn all<T: DeserializeOwned>(self, connection: &mut Connection) -> Result<Vec<T>> {
         let read = |row: &AnyRow| {
             let members = to_json(row)?;
@@ -226,18 +231,18 @@ impl Sql<'_> {
         Ok(self.all(connection).await?.into_iter().next())
     }
 
-    /// One more than the `max` that it selects.
+    /// One more than the `max` that the query selects, or 1 if there are no rows.
     pub async fn next_number(self, connection: &mut Connection) -> Result<i64> {
         Ok(self.first::<Option<i64>>(connection).await?.flatten().unwrap_or(0) + 1)
     }
 
     pub async fn bytes(self, connection: &mut Connection) -> Result<Option<Vec<u8>>> {
         let row = self.0.fetch_optional(connection).await?;
-        Ok(row.map(|own| own.try_get::<Option<_>, _>(0)).transpose()?.flatten())
+        Ok(row.map(|row| row.try_get::<Option<_>, _>(0)).transpose()?.flatten())
     }
 }
 
-/// Bytes become `{"base64": …}`.
+/// A row as a JSON object, by column name. Bytes become `{"base64": …}`.
 pub fn to_json(row: &AnyRow) -> Result<Map<String, Value>> {
     let member = |at: usize| {
         let value = match row.try_get_raw(at)?.type_info().kind() {

@@ -22,12 +22,12 @@ impl Error {
         Self { status, code, message: message.to_string(), clash: None }
     }
 
-    /// The request could never succeed.
+    /// A request that could never succeed.
     pub(crate) fn invalid(message: impl Display) -> Self {
         Self::new(StatusCode::UNPROCESSABLE_ENTITY, "invalid", message)
     }
 
-    /// It cannot succeed as things stand.
+    /// A request that cannot succeed in the present state.
     pub(crate) fn refused(code: &'static str, message: impl Display) -> Self {
         Self::new(StatusCode::CONFLICT, code, message)
     }
@@ -101,14 +101,17 @@ impl IntoResponse for Error {
     }
 }
 
-/// PostgreSQL cannot store a NUL, so neither engine is given one.
-pub fn checked_text<'t>(what: &str, text: &'t str, most_letters: usize) -> Result<&'t str> {
+/// Trims a text, and refuses it if it is empty, too long or holds a NUL. PostgreSQL cannot store a
+/// NUL, so neither engine is given one.
+pub fn checked_text<'t>(what: &str, text: &'t str, max_letters: usize) -> Result<&'t str> {
     match text.trim() {
         "" => Err(Error::invalid(format!("The {what} is empty."))),
-        own if own.contains('\0') => Err(Error::invalid(format!("The {what} holds a NUL."))),
-        own if own.chars().count() > most_letters => {
-            Err(Error::invalid(format!("The {what} is longer than {most_letters} characters.")))
+        trimmed if trimmed.contains('\0') => {
+            Err(Error::invalid(format!("The {what} holds a NUL.")))
         }
-        own => Ok(own),
+        trimmed if trimmed.chars().count() > max_letters => {
+            Err(Error::invalid(format!("The {what} is longer than {max_letters} characters.")))
+        }
+        trimmed => Ok(trimmed),
     }
 }

@@ -17,20 +17,20 @@ use crate::audit::digest;
 use crate::caller::{Caller, is_local, text};
 use crate::error::{Error, Result};
 
-/// How long a refused request may go on sending.
-const DISCARDING: Duration = Duration::from_secs(5);
+/// How long a refused request may go on sending its body.
+const MAX_DISCARD_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Copy)]
 pub enum Rule {
     Public,
     Account,
     ServerAdministrator,
-    /// In the project that the path names.
+    /// The caller needs one of these roles in the project that the path names.
     Roles(&'static [Role]),
 }
 
 impl Rule {
-    /// As the API's description states it.
+    /// The rule as the OpenAPI description states it.
     pub fn stated(self) -> Value {
         match self {
             Self::Public => json!("public"),
@@ -41,8 +41,9 @@ impl Rule {
     }
 }
 
-/// For every request, the portal's files included.
-pub async fn at_the_door(State(server): State<Server>, request: Request, next: Next) -> Response {
+/// Refuses requests from another site's pages, or for a host that the server does not answer to. It
+/// sees every request, also those for the portal's files.
+pub async fn by_site(State(server): State<Server>, request: Request, next: Next) -> Response {
     match check_site(&server, request.headers()).await {
         Ok(()) => next.run(request).await,
         Err(refusal) => turn_away(request, refusal).await,
@@ -50,20 +51,22 @@ pub async fn at_the_door(State(server): State<Server>, request: Request, next: N
 }
 
 async fn check_site(server: &Server, headers: &HeaderMap) -> Result<()> {
-    let origin = text(headers, header::ORIGIN).map(|own| own.split_once("://").map(|own| own.1));
-    if origin.is_some_and(|own| own.is_none() || own != text(headers, header::HOST)) {
+    let origin_host =
+        text(headers, header::ORIGIN).map(|origin| origin.split_once("://").map(|(_, host)| host));
+    if origin_host.is_some_and(|host| host.is_none() || host != text(headers, header::HOST)) {
         return Err(Error::forbidden(
             "foreign-origin",
             "The request comes from a page of another site.",
         ));
     } else if !is_local(headers) && !server.is_open_to_other_hosts().await {
-        let words = "This server has no accounts, so it answers only at its own loopback address.";
-        return Err(Error::forbidden("foreign-host", words));
+        let message =
+            "This server has no accounts, so it answers only at its own loopback address.";
+        return Err(Error::forbidden("foreign-host", message));
     }
     Ok(())
 }
 
-/// It runs before any body is kept.
+/// Admits a request only if its caller meets the route's rule. It runs before any body is kept.
 pub async fn by_rule(
     State((server, rule)): State<(Server, Rule)>,
     path: RawPathParams,
@@ -73,7 +76,8 @@ pub async fn by_rule(
     if matches!(rule, Rule::Public) {
         return next.run(request).await;
     }
-    let project = path.iter().find(|own| own.0 == "project").and_then(|own| own.1.parse().ok());
+    let project =
+        path.iter().find(|(name, _)| *name == "project").and_then(|(_, value)| value.parse().ok());
     let caller = match admit(&server, rule, project, request.method(), request.headers()).await {
         Ok(caller) => caller,
         Err(refusal) => return turn_away(request, refusal).await,
@@ -96,7 +100,7 @@ async fn admit(
     let caller = server.caller(&mut reader, headers).await?.ok_or_else(stranger)?;
     // Digests are compared, so that the time taken tells nothing.
     let sent = text(headers, "x-csrf-token").map(digest);
-    if !method.is_safe() && caller.csrf_token().is_some_and(|own| Some(digest(own)) != sent) {
+    if !method.is_safe() && caller.csrf_token().is_some_and(|token| Some(digest(token)) != sent) {
         return Err(Error::forbidden("csrf", "The request lacks its session's X-CSRF-Token."));
     }
     match rule {
@@ -106,11 +110,11 @@ async fn admit(
         Rule::Roles(roles) => {
             let role =
                 caller.role_in(&mut reader, project.ok_or(Error::missing("such project"))?).await?;
-            let words = format!("A {} may not do this.", word(role));
+            let message = format!("A {} may not do this.", word(role));
             if roles.contains(&role) {
                 Ok(caller)
             } else {
-                Err(Error::forbidden("forbidden", words))
+                Err(Error::forbidden("forbidden", message))
             }
         }
         _ => Ok(caller),
@@ -122,8 +126,9 @@ async fn turn_away(request: Request, refusal: Error) -> Response {
     refusal.into_response()
 }
 
-/// A body that is left unread breaks the connection, and its sender would never learn the reason.
+/// Reads a body and throws it away. A body that is left unread breaks the connection, and its
+/// sender would never learn the reason.
 pub async fn discard(body: Body) {
     let discarding = body.into_data_stream().all(|chunk| ready(chunk.is_ok()));
-    _ = tokio::time::timeout(DISCARDING, discarding).await;
+    _ = tokio::time::timeout(MAX_DISCARD_TIME, discarding).await;
 }

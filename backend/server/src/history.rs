@@ -17,12 +17,12 @@ pub async fn packed(reader: &mut Connection, project: i64, number: i64) -> Resul
     Ok(Packed(content.ok_or_else(|| Error::missing(format!("revision {number}")))?.into()))
 }
 
-/// From `latest` back.
+/// Up to `max_rows` revisions, from number `latest` back.
 pub async fn list(
     reader: &mut Connection,
     project: i64,
     latest: i64,
-    most: i64,
+    max_rows: i64,
 ) -> Result<Vec<Revision>> {
     sql!(
         "SELECT number, author, at_ms, message, fingerprint, base, coalesce(review, 'draft') AS review, reviewer,
@@ -31,14 +31,15 @@ pub async fn list(
             WHERE project = $1 AND revision = revisions.number) AS decided_conflicts
          FROM revisions LEFT JOIN reviews ON reviews.project = revisions.project AND revision = number
          WHERE revisions.project = $1 AND number <= $2 ORDER BY number DESC LIMIT $3",
-        project, latest, most
+        project, latest, max_rows
     )
     .all(reader)
     .await
 }
 
 pub async fn find(reader: &mut Connection, project: i64, number: i64) -> Result<Revision> {
-    let found = list(reader, project, number, 1).await?.pop().filter(|own| own.number == number);
+    let found =
+        list(reader, project, number, 1).await?.pop().filter(|revision| revision.number == number);
     found.ok_or_else(|| Error::missing(format!("revision {number}")))
 }
 

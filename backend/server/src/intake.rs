@@ -19,15 +19,16 @@ use crate::guard::discard;
 use crate::work::{Budget, Job, MAX_SMALL_BYTES, MIB, in_background};
 
 pub const MAX_BODY_BYTES: usize = 64 * MIB;
-/// A stranger gets no more than a login needs.
+/// The limit for routes that need no login. It is just enough for logging in.
 pub const MAX_PUBLIC_BODY_BYTES: usize = 16 << 10;
-/// A sender that is slower only holds memory that others wait for.
+/// The lowest rate for a body. A slower sender only holds memory that others wait for.
 const MIN_BYTES_PER_SECOND: u64 = 10_000;
 
 static SMALL_BODIES: Budget = Budget::new(128 * MIB);
 static LARGE_BODIES: Budget = Budget::new(2 * MAX_BODY_BYTES);
 
-/// The body's share of memory is held until the request is answered.
+/// Receives the whole body before the handler runs. The body's share of memory is held until the
+/// request is answered.
 pub async fn with_whole_body(
     State(max_bytes): State<usize>,
     request: Request,
@@ -80,13 +81,13 @@ async fn receive(
 
 fn too_large() -> Error {
     let (mib, kib) = (MAX_BODY_BYTES / MIB, MAX_PUBLIC_BODY_BYTES >> 10);
-    let words = format!("The body is beyond the limit of {mib} MiB, or {kib} KiB for a login.");
-    Error::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", words)
+    let message = format!("The body is beyond the limit of {mib} MiB, or {kib} KiB for a login.");
+    Error::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", message)
 }
 
 fn too_slow() -> Error {
-    let words = "The body came too slowly. Nothing was done.";
-    Error::new(StatusCode::REQUEST_TIMEOUT, "timeout", words)
+    let message = "The body came too slowly. Nothing was done.";
+    Error::new(StatusCode::REQUEST_TIMEOUT, "timeout", message)
 }
 
 fn broken_off() -> Error {

@@ -1,4 +1,9 @@
-//! The team server. It keeps all that it knows in its database, so that several can share one.
+//! The team server. It keeps all its state in its [`Database`], so several servers can share one.
+//!
+//! [`serve`] runs it. A request passes `connections`, the access rules in `guard` and the body
+//! limits in `intake`, and reaches a handler in `api` or a file of the [`Site`]. Handlers store
+//! revisions through `saving` and releases through `signing`, and leave long computations to
+//! `work`. The command line also uses [`accounts`], [`audit`] and [`backup`] directly.
 //!
 //! This crate serves the `pointwork` binary alone. Other programs use the HTTP API.
 
@@ -44,14 +49,15 @@ pub use site::Site;
 struct Server {
     database: Database,
     is_on_loopback: bool,
-    /// What `needs_login` last found. It lets the portal's files out while the database is away.
+    /// What `needs_login` last found, so that the portal's files are served while the database is
+    /// away.
     needed_login: Arc<AtomicBool>,
-    turns: Arc<saving::Turns>,
+    save_queues: Arc<saving::SaveQueues>,
     probe: Arc<api::Probe>,
 }
 
-/// It serves until it is interrupted or terminated, which it heeds from this call on. With no
-/// database, it hands out the portal alone.
+/// Serves until the process is interrupted or terminated. Those signals are heeded from this call
+/// on. With no database, it hands out the portal alone.
 pub fn serve(
     listener: TcpListener,
     site: Site,
@@ -62,20 +68,20 @@ pub fn serve(
         database,
         is_on_loopback,
         needed_login: Arc::default(),
-        turns: Arc::default(),
+        save_queues: Arc::default(),
         probe: Arc::default(),
     });
     let router = match server.clone() {
         Some(server) => api::router(&server)
             .merge(site::router(site))
-            .layer(from_fn_with_state(server, guard::at_the_door)),
+            .layer(from_fn_with_state(server, guard::by_site)),
         None => api::without_database().merge(site::router(site)),
     };
     listener.set_nonblocking(true)?;
-    let (listener, stop) = (tokio::net::TcpListener::from_std(listener)?, told_to_stop()?);
+    let (listener, stop) = (tokio::net::TcpListener::from_std(listener)?, stop_signal()?);
     Ok(async move {
         if let Some(server) = &server {
-            // Then the answer is at hand, even if the database goes away.
+            // Asking now keeps the answer at hand, even if the database goes away.
             server.is_open_to_other_hosts().await;
         }
         connections::serve(listener, api::with_one_error_shape(router), stop).await;
@@ -87,7 +93,7 @@ pub fn serve(
 }
 
 #[cfg(unix)]
-fn told_to_stop() -> io::Result<impl Future<Output = ()>> {
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
     let (mut interrupt, mut terminate) =
         (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
@@ -100,6 +106,6 @@ fn told_to_stop() -> io::Result<impl Future<Output = ()>> {
 }
 
 #[cfg(not(unix))]
-fn told_to_stop() -> io::Result<impl Future<Output = ()>> {
+fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     Ok(async { _ = tokio::signal::ctrl_c().await })
 }

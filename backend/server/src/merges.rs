@@ -1,4 +1,5 @@
-//! The record of each merge. It keeps the version that was sent, so what was overruled is never lost.
+//! The record of each merge. It keeps the version that was sent, so that what was overruled is
+//! never lost.
 
 use pointwork_team::api::{Conflict, Merge, Side};
 use serde::{Deserialize, Serialize};
@@ -12,7 +13,7 @@ use crate::packed::{Content, Packed};
 
 #[derive(Serialize, Deserialize)]
 pub struct Report {
-    /// Those that were decided.
+    /// The conflicts that were decided.
     pub conflicts: Vec<Conflict>,
     pub notes: Vec<String>,
 }
@@ -24,7 +25,7 @@ pub struct NewMerge {
     pub report: Report,
 }
 
-/// Adds it and its entry in the audit log, and gives its number.
+/// Adds a merge and its entry in the audit log, and gives the merge's number.
 pub async fn add(
     writer: &mut Connection,
     (project, revision): (i64, i64),
@@ -67,12 +68,12 @@ pub async fn add(
     Ok(number)
 }
 
-/// Those that ended in a revision, from the merge `latest` back.
+/// Up to `max_rows` of the merges that ended in a revision, from merge number `latest` back.
 pub async fn list(
     reader: &mut Connection,
     (project, revision): (i64, i64),
     latest: i64,
-    most: i64,
+    max_rows: i64,
 ) -> Result<Vec<Merge>> {
     #[derive(Deserialize)]
     struct Row {
@@ -91,7 +92,7 @@ pub async fn list(
         project,
         revision,
         latest,
-        most
+        max_rows
     );
     let read = |Row { number, author, at_ms, message, base, head, fingerprint, report }| {
         let Report { conflicts, notes } = serde_json::from_str(&report).map_err(Error::internal)?;
@@ -111,7 +112,7 @@ pub async fn list(
     rows.all(reader).await?.into_iter().map(read).collect()
 }
 
-/// The version that was sent.
+/// The version that a merge's author sent.
 pub async fn packed(reader: &mut Connection, project: i64, number: i64) -> Result<Packed> {
     let query =
         sql!("SELECT content FROM merges WHERE project = $1 AND number = $2", project, number);

@@ -1,5 +1,6 @@
-//! Numbers for projects and revisions. A script may still hold one that a restore has lost, and would
-//! undo other people's work if it were given to other content. So none is used twice.
+//! Numbers for projects and revisions, none of which is used twice. A script may still hold a
+//! number that a restore has lost, and would undo other people's work if that number were given to
+//! other content.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +9,7 @@ use serde::Deserialize;
 use crate::database::{Connection, sql};
 use crate::error::Result;
 
-/// In `spent_numbers`, it stands for the numbers of the projects themselves.
+/// In `spent_numbers`, this project number stands for the series of project numbers itself.
 const PROJECTS: i64 = 0;
 
 async fn next(writer: &mut Connection, series: i64, last: i64) -> Result<i64> {
@@ -27,9 +28,9 @@ pub async fn next_revision(writer: &mut Connection, project: i64) -> Result<i64>
 }
 
 /// The highest number that each series has reached.
-pub struct Spent(BTreeMap<i64, i64>);
+pub struct SpentNumbers(BTreeMap<i64, i64>);
 
-impl Spent {
+impl SpentNumbers {
     pub async fn read(reader: &mut Connection) -> Result<Self> {
         #[derive(Deserialize)]
         struct Series {
@@ -48,13 +49,15 @@ impl Spent {
         Ok(Self(all.into_iter().map(|series| (series.project, series.number)).collect()))
     }
 
-    /// Each series may have gone on by this much.
+    /// Raises each series by `numbers`, as it may have gone on by that much.
     pub fn skipping(mut self, numbers: i64) -> Self {
-        self.0.values_mut().for_each(|number| *number += numbers);
+        for number in self.0.values_mut() {
+            *number += numbers;
+        }
         self
     }
 
-    /// It only ever raises what is stored.
+    /// Stores the numbers. A stored number is only ever raised.
     pub async fn keep(self, writer: &mut Connection) -> Result<()> {
         let put = "INSERT INTO spent_numbers VALUES ($1, $2)
                    ON CONFLICT (project) DO UPDATE SET number = $2 WHERE spent_numbers.number < $2";

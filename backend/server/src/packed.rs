@@ -18,7 +18,7 @@ const MAX_NAME_LETTERS: usize = 200;
 pub struct Packed(pub Arc<[u8]>);
 
 impl Packed {
-    /// The size of the file, which gzip states in its last bytes.
+    /// The size of the unpacked file, which gzip states in its last bytes.
     pub fn file_bytes(&self) -> usize {
         self.0.last_chunk().map_or(0, |&size| u32::from_le_bytes(size) as usize)
     }
@@ -54,7 +54,7 @@ impl Content {
     }
 }
 
-/// A project file that a client has sent.
+/// Parses a project file that a client has sent.
 pub fn received(file: &str) -> Result<Project> {
     Project::from_json(file).map_err(|error| Error::invalid(format!("The content, {error}")))
 }

@@ -19,7 +19,7 @@ pub fn refused(code: &'static str, cause: impl Display) -> Error {
     Error::new(StatusCode::UNPROCESSABLE_ENTITY, code, cause)
 }
 
-/// It carries each of the `earlier` images whose unit's data is unchanged.
+/// Builds a project's release, which carries each `earlier` image whose unit's data is unchanged.
 pub fn build(client: &Client, packed: &Packed, earlier: &[Image]) -> Result<Release> {
     let project = packed.open()?;
     client.check_waiting()?;
@@ -27,7 +27,7 @@ pub fn build(client: &Client, packed: &Packed, earlier: &[Image]) -> Result<Rele
     client.check_waiting()?;
     Release::build_since(&project, &compilation, earlier).map_err(|error| {
         let first = if let ExportError::Blocked(errors) = &error { errors.first() } else { None };
-        let first = first.map_or("", |own| &own.message);
+        let first = first.map_or("", |diagnostic| &diagnostic.message);
         Error::refused(
             "not-exportable",
             format!("The revision has no images, as {error}. {first}").trim_end(),
@@ -35,11 +35,12 @@ pub fn build(client: &Client, packed: &Packed, earlier: &[Image]) -> Result<Rele
     })
 }
 
-pub fn all(release: &Release) -> impl Iterator<Item = &Image> {
+/// A release's images, and then its manifest.
+pub fn signed_files(release: &Release) -> impl Iterator<Item = &Image> {
     release.images.iter().chain([&release.manifest])
 }
 
-/// Gives the zip of all its files, if both channels accept each with these signatures.
+/// Attaches the signatures, and gives the zip of the release's files if both channels accept each.
 pub fn seal(
     client: &Client,
     mut release: Release,
@@ -67,13 +68,13 @@ fn unverified(cause: impl Display) -> Error {
 fn verify(release: &Release, keys: &[[u8; 32]], threshold: u32) -> Result<()> {
     let policy = Policy { trusted: keys, revoked: &[], threshold, unit_id: None, least_counter: 0 };
     let manifest = check_image(release.manifest.bytes(), policy).map_err(unverified)?;
-    for image in all(release) {
+    for image in signed_files(release) {
         let first = pointwork_image::verify(image.bytes(), Trust::new(keys, threshold as usize));
-        first.and_then(|own| own.open()).map_err(unverified)?;
+        first.and_then(|verified| verified.open()).map_err(unverified)?;
     }
     for image in &release.images {
         let second = check_image(image.bytes(), policy);
-        second.and_then(|own| own.check_release(&manifest)).map_err(unverified)?;
+        second.and_then(|checked| checked.check_release(&manifest)).map_err(unverified)?;
     }
     Ok(())
 }

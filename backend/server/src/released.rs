@@ -19,11 +19,11 @@ pub struct Unit {
     pub release: i64,
     pub unit: String,
     pub counter: i64,
-    /// Of its flash address and its payload.
+    /// The SHA-256 of the image's flash address and payload.
     pub tables_digest: String,
-    /// The earlier release that made its image, if that is carried.
+    /// The earlier release that made the unit's image, if the image is carried.
     pub origin: Option<i64>,
-    /// The release id that its image names. Two images of a unit are the same if this is.
+    /// The release id that the image names. Two images of a unit are the same if their ids are.
     pub named_release: String,
 }
 
@@ -40,12 +40,13 @@ impl Unit {
         }
     }
 
-    /// The release that made its image.
+    /// The release that made the unit's image.
     pub fn maker(&self) -> i64 {
         self.origin.unwrap_or(self.release)
     }
 
-    /// A unit cannot tell which of two images with one counter is the older.
+    /// Why this image's security counter is too low beside those already released, if it is. A unit
+    /// cannot tell which of two images with the same counter is the older.
     pub fn counter_fault(&self, released: &[Self]) -> Option<String> {
         let bars = |other: &&Self| {
             other.unit == self.unit
@@ -66,7 +67,7 @@ pub fn named_release(image: &Image) -> String {
     hex(image.container().label.release_id.map_or(&[], |id| id))
 }
 
-/// Of every offered release, in the order in which they were offered.
+/// The units of every offered release, in the order in which the releases were offered.
 pub async fn units(reader: &mut Connection, project: i64) -> Result<Vec<Unit>> {
     let query = "SELECT release, unit, counter, tables_digest, origin, maker.id AS named_release
                  FROM (SELECT project, release, unit, counter, tables_digest, origin
@@ -92,7 +93,7 @@ pub async fn keep(writer: &mut Connection, project: i64, units: &[Unit]) -> Resu
     Ok(())
 }
 
-/// What each unit was last recorded to be flashed with, by its id.
+/// What each unit was last recorded to be flashed with, by the unit's id.
 pub async fn flashed(
     reader: &mut Connection,
     project: i64,

@@ -21,11 +21,11 @@ use crate::packed::{Content, Packed, received};
 use crate::work::{Client, Job, in_background};
 use crate::{Server, colleagues};
 
-/// This process's saves to one project take turns, so that none merges in vain.
+/// A queue for each project. This process's saves to it take turns, so that none merges in vain.
 #[derive(Default)]
-pub struct Turns(Mutex<BTreeMap<i64, Weak<tokio::sync::Mutex<()>>>>);
+pub struct SaveQueues(Mutex<BTreeMap<i64, Weak<tokio::sync::Mutex<()>>>>);
 
-impl Turns {
+impl SaveQueues {
     async fn take(&self, project: i64) -> OwnedMutexGuard<()> {
         let queue = {
             let mut queues = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -45,17 +45,17 @@ struct Draft {
 }
 
 pub async fn save(
-    Server { database, turns, .. }: &Server,
+    Server { database, save_queues, .. }: &Server,
     author: &Caller,
     project: i64,
     save: Save,
 ) -> Result<(StatusCode, Saved)> {
     let save = Arc::new(save);
-    let _turn = turns.take(project).await;
-    // It goes round again only if another process has saved meanwhile.
+    let _turn = save_queues.take(project).await;
+    // The loop repeats only if another process has saved meanwhile.
     loop {
         let mut reader = database.reader().await?;
-        let (base, head) = ends(&mut reader, project, &save).await?;
+        let (base, head) = base_and_head(&mut reader, project, &save).await?;
         let sent_since = save.sent_since.as_deref().unwrap_or_default();
         let ancestor =
             Ancestor::find(&mut reader, (project, &base), &author.name, sent_since).await?;
@@ -75,7 +75,7 @@ pub async fn save(
         };
 
         let mut writer = database.writer().await?;
-        let (base_now, head_now) = ends(&mut writer, project, &save).await?;
+        let (base_now, head_now) = base_and_head(&mut writer, project, &save).await?;
         if is_same(&base, &base_now) && is_same(&head, &head_now) {
             let base = if ancestor.merge.is_some() { base.number } else { ancestor.revision };
             let origin = Origin { author, message: &save.message, base: Some(base) };
@@ -87,24 +87,28 @@ pub async fn save(
 }
 
 /// The revision that was edited, and the latest.
-async fn ends(reader: &mut Connection, project: i64, save: &Save) -> Result<(Revision, Revision)> {
+async fn base_and_head(
+    reader: &mut Connection,
+    project: i64,
+    save: &Save,
+) -> Result<(Revision, Revision)> {
     let base = history::list(reader, project, save.base, 1).await?.pop().filter(|base| {
         base.number == save.base
             && save.base_fingerprint.iter().all(|known| *known == base.fingerprint)
     });
     let Some(base) = base else {
-        let words = format!(
+        let message = format!(
             "Nothing was saved. The project has no revision {} as you know it, perhaps after a \
              restore. Compare your version with the latest revision, and make your changes in that.",
             save.base
         );
-        return Err(Error::refused("unknown-base", words));
+        return Err(Error::refused("unknown-base", message));
     };
     Ok((base, history::head(reader, project).await?))
 }
 
-fn is_same(one: &Revision, other: &Revision) -> bool {
-    (one.number, &one.fingerprint) == (other.number, &other.fingerprint)
+fn is_same(revision: &Revision, other: &Revision) -> bool {
+    (revision.number, &revision.fingerprint) == (other.number, &other.fingerprint)
 }
 
 async fn sent_content(save: Arc<Save>) -> Result<Content> {
@@ -127,8 +131,8 @@ async fn request_digest(author: &Caller, save: Arc<Save>) -> Result<String> {
     .await
 }
 
-/// A client that missed the answer sends its request again. A second merge would add each of its
-/// renumbered elements once more.
+/// The answer to a request that was merged before. A client that missed the answer sends its
+/// request again, and a second merge would add each of its renumbered elements once more.
 fn repeated(
     project: i64,
     head: Revision,
@@ -194,10 +198,10 @@ fn join(
         stored.map_err(|_| Error::internal("reading a revision has panicked"))??;
     client.check_waiting()?;
 
-    let none = BTreeMap::new();
+    let no_choices = BTreeMap::new();
     let keep = match &save.choices {
         Some(Choices { head: seen, keep }) if *seen == head => keep,
-        _ => &none,
+        _ => &no_choices,
     };
     let merged = match merge([base, mine, theirs], keep) {
         Ok(merged) => merged,
@@ -209,7 +213,9 @@ fn join(
     merged.project.check_size().map_err(too_large)?;
     let mut report = Report { conflicts: merged.decided, notes: merged.notes };
     // Both versions are kept whole, so the record needs only the words.
-    report.conflicts.iter_mut().for_each(|conflict| conflict.parts.clear());
+    for conflict in &mut report.conflicts {
+        conflict.parts.clear();
+    }
     Ok(Ok(Joined { sent, content: Content::of(&merged.project)?, report }))
 }
 

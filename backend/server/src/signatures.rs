@@ -13,7 +13,7 @@ pub struct Signed {
     pub account: String,
     pub key_pem: String,
     pub manifest_digest: String,
-    /// One for each image and then one for the manifest, end to end.
+    /// One signature for each image and then one for the manifest, end to end.
     pub signatures: Vec<u8>,
 }
 
@@ -23,7 +23,7 @@ impl Signed {
     }
 }
 
-/// A signature counts while its signer could still make it.
+/// A release's signatures that count. A signature counts while its signer could still make it.
 pub async fn in_force(reader: &mut Connection, project: i64, release: i64) -> Result<Vec<Signed>> {
     let rows = sql!(
         "SELECT account, public_key, manifest_digest, signatures
@@ -44,7 +44,8 @@ pub async fn in_force(reader: &mut Connection, project: i64, release: i64) -> Re
     rows.0.fetch_all(reader).await?.into_iter().map(read).collect()
 }
 
-/// Signatures of other bytes lapse with it. Another version of Pointwork builds such.
+/// Stores a member's signatures. Earlier signatures of other bytes lapse: another version of
+/// Pointwork may have built the release differently.
 pub async fn add(writer: &mut Connection, project: i64, release: i64, new: &Signed) -> Result<()> {
     let Signed { account, key_pem, manifest_digest, signatures } = new;
     let lapse = "UPDATE signatures SET manifest_digest = ''
@@ -56,23 +57,24 @@ pub async fn add(writer: &mut Connection, project: i64, release: i64, new: &Sign
     Ok(())
 }
 
-/// From `latest` back, each with its signers.
+/// Up to `max_rows` releases from number `latest` back, each with its signers.
 pub async fn releases(
     reader: &mut Connection,
     project: i64,
     latest: i64,
-    most: i64,
+    max_rows: i64,
 ) -> Result<Vec<Release>> {
     let query = "SELECT number, id, offered_ms FROM releases WHERE project = $1 AND number <= $2 ORDER BY number DESC LIMIT $3";
-    let mut releases = sql!(query, project, latest, most).all::<Release>(reader).await?;
+    let mut releases = sql!(query, project, latest, max_rows).all::<Release>(reader).await?;
     let threshold = carrying::threshold(reader, project).await?;
     for release in &mut releases {
         let counting = in_force(reader, project, release.number).await?;
         let query = "SELECT account FROM signatures WHERE project = $1 AND release = $2";
-        let mut all = sql!(query, project, release.number).all::<String>(reader).await?;
-        all.sort();
-        (release.signers, release.lapsed) =
-            all.into_iter().partition(|name| counting.iter().any(|signed| signed.account == *name));
+        let mut accounts = sql!(query, project, release.number).all::<String>(reader).await?;
+        accounts.sort();
+        (release.signers, release.lapsed) = accounts
+            .into_iter()
+            .partition(|name| counting.iter().any(|signed| signed.account == *name));
         release.falls_short = release.signers.len() < threshold as usize;
     }
     Ok(releases)

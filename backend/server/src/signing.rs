@@ -1,4 +1,5 @@
-//! Takes a member's signatures into a release. It is built and sealed before the writer is taken.
+//! Takes a member's signatures into a release. The release is built and sealed before the
+//! database's writer is taken.
 
 use std::sync::Arc;
 
@@ -18,15 +19,15 @@ use crate::submission::Submission;
 use crate::work::{Job, in_background};
 use crate::{history, release};
 
-/// All in the database that decides what a signature does.
+/// Everything in the database that decides what a signature does.
 #[derive(PartialEq)]
-struct Situation {
+struct SigningState {
     fingerprint: String,
     key_pem: String,
     threshold: u32,
-    /// Those of other members that count.
+    /// The other members' signatures that count.
     others: Vec<Signed>,
-    /// Then it falls short, and is signed again.
+    /// Whether the release is offered already. It then has too few signatures, and is signed again.
     is_offered: bool,
 }
 
@@ -41,9 +42,9 @@ struct Checked {
 /// The release's zip, and its SHA-256.
 struct Sealed(Vec<u8>, String);
 
-/// It spares a caller who may not sign the work of reading what was sent.
+/// Fails if the caller may not sign, which spares the work of reading what was sent.
 pub async fn check_signable(database: &Database, caller: &Caller, at: (i64, i64)) -> Result<()> {
-    Situation::read(&mut *database.reader().await?, caller, at).await.map(drop)
+    SigningState::read(&mut *database.reader().await?, caller, at).await.map(drop)
 }
 
 pub async fn sign(
@@ -53,14 +54,14 @@ pub async fn sign(
     submission: Submission,
 ) -> Result<Release> {
     let submission = Arc::new(submission);
-    // It goes round again only if someone has signed or changed the members meanwhile.
+    // The loop repeats only if someone has signed or changed the members meanwhile.
     loop {
-        let situation = Situation::read(&mut *database.reader().await?, caller, at).await?;
-        let checked = Arc::new(check(database, caller, at, &situation, submission.clone()).await?);
-        let sealed = seal(checked.clone(), &situation).await?;
+        let state = SigningState::read(&mut *database.reader().await?, caller, at).await?;
+        let checked = Arc::new(check(database, caller, at, &state, submission.clone()).await?);
+        let sealed = seal(checked.clone(), &state).await?;
 
         let mut writer = database.writer().await?;
-        if Situation::read(&mut writer, caller, at).await? == situation {
+        if SigningState::read(&mut writer, caller, at).await? == state {
             let mut detail = json!({
                 "release": at.1,
                 "id": released::named_release(&checked.release.manifest),
@@ -69,7 +70,7 @@ pub async fn sign(
             if let Some(Sealed(_, sha256)) = &sealed {
                 detail["archive_sha256"] = json!(sha256);
             }
-            let action = match situation.is_offered {
+            let action = match state.is_offered {
                 true => renew(&mut writer, at, &checked, sealed).await?,
                 false => gather(&mut writer, at, &checked, sealed).await?,
             };
@@ -80,7 +81,7 @@ pub async fn sign(
     }
 }
 
-impl Situation {
+impl SigningState {
     async fn read(
         reader: &mut Connection,
         caller: &Caller,
@@ -88,8 +89,8 @@ impl Situation {
     ) -> Result<Self> {
         let revision = history::find(reader, project, number).await?;
         if revision.review != Review::Approved {
-            let words = format!("Revision {number} is not approved.");
-            return Err(Error::refused("not-approved", words));
+            let message = format!("Revision {number} is not approved.");
+            return Err(Error::refused("not-approved", message));
         }
         let release = signatures::release(reader, project, number).await?;
         let offered = release.filter(|release| release.offered_ms.is_some());
@@ -98,12 +99,12 @@ impl Situation {
         }
         let query = "SELECT public_key FROM members WHERE project = $1 AND account = $2";
         let key_pem = sql!(query, project, &caller.name).first::<Option<String>>(reader).await?;
-        let words = "The project knows no key of yours. Give its administrator your public key.";
+        let message = "The project knows no key of yours. Give its administrator your public key.";
         let mut others = signatures::in_force(reader, project, number).await?;
         others.retain(|signed| signed.account != caller.name);
         Ok(Self {
             fingerprint: revision.fingerprint,
-            key_pem: key_pem.flatten().ok_or(Error::refused("no-key", words))?,
+            key_pem: key_pem.flatten().ok_or(Error::refused("no-key", message))?,
             threshold: carrying::threshold(reader, project).await?,
             others,
             is_offered: offered.is_some(),
@@ -119,21 +120,21 @@ async fn check(
     database: &Database,
     caller: &Caller,
     (project, number): (i64, i64),
-    situation: &Situation,
+    state: &SigningState,
     submission: Arc<Submission>,
 ) -> Result<Checked> {
-    let candidates = match situation.is_offered {
+    let candidates = match state.is_offered {
         true => Candidates::of_offered(database, project, number).await?,
         false => Candidates::named(database, project, &submission.carried()).await?,
     };
     if let Some(unit) = candidates.lapsed.first() {
-        let words = format!(
+        let message = format!(
             "The image that {unit} has cannot be carried: too few of its signers can still sign for the project."
         );
-        return Err(release::refused("signers-lapsed", words));
+        return Err(release::refused("signers-lapsed", message));
     }
     let packed = history::packed(&mut *database.reader().await?, project, number).await?;
-    let (account, key_pem) = (caller.name.clone(), situation.key_pem.clone());
+    let (account, key_pem) = (caller.name.clone(), state.key_pem.clone());
     let job = Job::Compiling(packed.file_bytes());
     in_background(job, move |client| {
         let release = release::build(client, &packed, &candidates.images)?;
@@ -146,23 +147,23 @@ async fn check(
     .await
 }
 
-/// `None` while it has too few signatures.
-async fn seal(checked: Arc<Checked>, situation: &Situation) -> Result<Option<Sealed>> {
-    let (mut all, threshold) = (situation.others.clone(), situation.threshold);
-    all.retain(|signed| signed.manifest_digest == checked.signed.manifest_digest);
-    all.push(checked.signed.clone());
-    if all.len() < threshold as usize {
+/// Verifies and zips the release with all its signatures. `None` while it has too few.
+async fn seal(checked: Arc<Checked>, state: &SigningState) -> Result<Option<Sealed>> {
+    let (mut signers, threshold) = (state.others.clone(), state.threshold);
+    signers.retain(|signed| signed.manifest_digest == checked.signed.manifest_digest);
+    signers.push(checked.signed.clone());
+    if signers.len() < threshold as usize {
         return Ok(None);
     }
     in_background(checked.job, move |client| {
-        let archive = release::seal(client, checked.release.clone(), &all, threshold)?;
+        let archive = release::seal(client, checked.release.clone(), &signers, threshold)?;
         let sha256 = digest(&archive);
         Ok(Some(Sealed(archive, sha256)))
     })
     .await
 }
 
-/// For a release that is not yet offered. Gives the action for the audit log.
+/// Stores signatures for a release that is not yet offered. Gives the action for the audit log.
 async fn gather(
     writer: &mut Connection,
     (project, number): (i64, i64),
@@ -186,7 +187,8 @@ async fn gather(
     Ok("release-offered")
 }
 
-/// For an offered release that falls short. Only its signatures may change.
+/// Stores signatures for an offered release that has too few, and changes nothing else of it. Gives
+/// the action for the audit log.
 async fn renew(
     writer: &mut Connection,
     (project, number): (i64, i64),
@@ -199,10 +201,10 @@ async fn renew(
         .await?
         .is_none()
     {
-        let words = format!(
+        let message = format!(
             "Release {number} was made by another version of Pointwork, so this one cannot sign it again. Release a new revision."
         );
-        return Err(release::refused("other-bytes", words));
+        return Err(release::refused("other-bytes", message));
     }
     signatures::add(writer, project, number, signed).await?;
 

@@ -21,9 +21,9 @@ use crate::work::{Job, in_background};
 /// Each file's path and content.
 pub type Site = &'static [(&'static str, &'static [u8])];
 
-/// The page holds a private key, so it may load and send nothing beyond this server. Only the map's
-/// tiles, which are pictures, may come from elsewhere.
-pub const GUARDS: [(HeaderName, &str); 4] = [
+/// The security headers of every answer. The page holds a private key, so it may load and send
+/// nothing beyond this server. Only the map's tiles, which are pictures, may come from elsewhere.
+pub const SECURITY_HEADERS: [(HeaderName, &str); 4] = [
     (
         header::CONTENT_SECURITY_POLICY,
         "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; \
@@ -38,7 +38,7 @@ pub const GUARDS: [(HeaderName, &str); 4] = [
 struct File {
     content_type: &'static str,
     content: &'static [u8],
-    /// These two are worked out when they are first needed, so that the server starts at once.
+    /// The ETag and the gzipped copy are made when first needed, so that the server starts at once.
     tag: OnceLock<String>,
     gzipped: OnceCell<Bytes>,
 }
@@ -72,7 +72,7 @@ impl File {
         // The tag is weak, since it stands for the content whether that is compressed or not.
         let caching =
             [(header::ETAG, format!("W/{tag}")), (header::VARY, "accept-encoding".into())];
-        let mut known_tags = listed(request, header::IF_NONE_MATCH);
+        let mut known_tags = header_items(request, header::IF_NONE_MATCH);
         if known_tags.any(|known| known == "*" || known.trim_start_matches("W/") == tag) {
             return Ok((StatusCode::NOT_MODIFIED, caching).into_response());
         }
@@ -95,9 +95,9 @@ fn gzip(content: &[u8]) -> Result<Bytes> {
     Ok(encoder.finish()?.into())
 }
 
-/// A coding with the weight `q=0` is listed in order to refuse it.
+/// Whether the client takes gzip. A coding with the weight `q=0` is listed in order to refuse it.
 fn accepts_gzip(request: &HeaderMap) -> bool {
-    listed(request, header::ACCEPT_ENCODING).any(|item| {
+    header_items(request, header::ACCEPT_ENCODING).any(|item| {
         let (coding, weight) = item.split_once(';').unwrap_or((item, "q=1"));
         let weight = weight.split_once('=').and_then(|(_, weight)| weight.trim().parse().ok());
         coding.trim().eq_ignore_ascii_case("gzip") && weight.is_some_and(|weight: f32| weight > 0.0)
@@ -105,7 +105,7 @@ fn accepts_gzip(request: &HeaderMap) -> bool {
 }
 
 /// The items of a header that is a list, on however many lines it came.
-fn listed(request: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
+fn header_items(request: &HeaderMap, name: HeaderName) -> impl Iterator<Item = &str> {
     let lines = request.get_all(name).into_iter().filter_map(|line| line.to_str().ok());
     lines.flat_map(|line| line.split(',')).map(str::trim)
 }

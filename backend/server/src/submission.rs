@@ -12,16 +12,17 @@ use pointwork_reports::hex;
 use pointwork_team::api::Signatures;
 
 use crate::error::{Error, Result};
-use crate::release::{all, refused};
+use crate::release::{refused, signed_files};
 
 pub struct Submission {
     files: Vec<Image>,
-    /// By the name of the image. With these, the manifest is the only file.
+    /// Signatures that came without their images, by the image's name. With these, the manifest is
+    /// the only file.
     detached: Option<BTreeMap<String, [u8; 64]>>,
 }
 
 impl Submission {
-    /// Files by name, in Base64.
+    /// A submission of signed files, by name and in Base64.
     pub fn of_files(files: BTreeMap<String, String>) -> Result<Self> {
         let files = files.into_iter().map(|(name, content)| image(&name, &content));
         Ok(Self { files: files.collect::<Result<_>>()?, detached: None })
@@ -39,7 +40,8 @@ impl Submission {
         })
     }
 
-    /// For each unit whose image its manifest carries, the id of the release that made the image.
+    /// For each unit whose image the sent manifest carries, the id of the release that made the
+    /// image.
     pub fn carried(&self) -> BTreeMap<String, String> {
         let manifest = self.files.iter().find(|file| file.unit_id() == Manifest::UNIT_ID);
         match manifest.map(|file| Payload::open(file.container().payload)) {
@@ -55,22 +57,22 @@ impl Submission {
     /// This key's signature of each of the release's images, and then of its manifest.
     pub fn signatures(&self, release: &Release, key: &PublicKey) -> Result<Vec<u8>> {
         if let Some(finding) = self.difference_from(release) {
-            let words = format!("These are not the revision's images. {finding}");
-            return Err(refused("other-bytes", words));
+            let message = format!("These are not the revision's images. {finding}");
+            return Err(refused("other-bytes", message));
         }
         let files = Vec::from_iter(self.files.iter().map(Image::container));
         let (key_bytes, key_id) = (key.to_bytes(), KeyId::of(&key.to_bytes()));
         let signature = |ours: &Image| {
             let digest = ours.container().digest;
             let twins = files.iter().filter(|file| file.digest == digest);
-            let detached = self.detached.as_ref().and_then(|all| all.get(ours.name()));
+            let detached = self.detached.as_ref().and_then(|by_name| by_name.get(ours.name()));
             let signer = (twins.flat_map(|file| file.signers()))
                 .chain(detached.map(|signature| Signer { key: key_id, signature }))
                 .find(|signer| signer.key == key_id && signer.is_by(&key_bytes, digest));
-            let words = || format!("{} is not signed with your key, {key}.", ours.name());
-            Ok(*signer.ok_or_else(|| refused("wrong-key", words()))?.signature)
+            let message = || format!("{} is not signed with your key, {key}.", ours.name());
+            Ok(*signer.ok_or_else(|| refused("wrong-key", message()))?.signature)
         };
-        Ok(all(release).map(signature).collect::<Result<Vec<_>>>()?.concat())
+        Ok(signed_files(release).map(signature).collect::<Result<Vec<_>>>()?.concat())
     }
 
     fn difference_from(&self, release: &Release) -> Option<String> {

@@ -22,7 +22,7 @@ static HASHING: LazyLock<Budget> = LazyLock::new(|| Budget::new(*CORES));
 static READING: Budget = Budget::new(512 * MIB);
 static COMPILING: Budget = Budget::new(1024 * MIB);
 
-/// Each kind has a budget to itself, so that none can hold up another.
+/// A kind of background work. Each kind has a budget to itself, so that none can hold up another.
 #[derive(Clone, Copy)]
 pub enum Job {
     Light,
@@ -34,7 +34,7 @@ pub enum Job {
 }
 
 impl Job {
-    /// Its budget, and how much of that it is expected to need.
+    /// The job's budget, and how much of it the job is expected to need.
     fn demand(self) -> (&'static Budget, usize) {
         match self {
             Self::Light | Self::Reading(..=MAX_SMALL_BYTES) => (&LIGHT, 1),
@@ -46,7 +46,8 @@ impl Job {
     }
 }
 
-/// Shares are handed out in the order in which they are asked for.
+/// Memory or threads that jobs share. Shares are handed out in the order in which they are asked
+/// for.
 pub struct Budget {
     free: Semaphore,
     whole: usize,
@@ -57,7 +58,8 @@ impl Budget {
         Self { free: Semaphore::const_new(whole), whole }
     }
 
-    /// What needs more than the whole budget gets all of it, and so runs alone.
+    /// Waits for a share. A job that needs more than the whole budget gets all of it, and runs
+    /// alone.
     pub async fn share(&self, amount: usize) -> Result<SemaphorePermit<'_>> {
         let amount = u32::try_from(amount.min(self.whole)).map_err(Error::internal)?;
         let share = timeout(MAX_WAIT, self.free.acquire_many(amount)).await;
@@ -65,7 +67,8 @@ impl Budget {
     }
 }
 
-/// Whoever waits for a job. A thread cannot be stopped from outside, so the job asks between its steps.
+/// Whoever waits for a job. A thread cannot be stopped from outside, so between its steps the job
+/// asks whether the client still waits.
 pub struct Client(Weak<()>);
 
 impl Client {
@@ -77,14 +80,15 @@ impl Client {
     }
 }
 
-/// The caller must hold no connection to the database, since others would wait for it.
+/// Runs `work` on a blocking thread, once the job's budget has room. The caller must hold no
+/// connection to the database, since others would wait for that connection.
 pub async fn in_background<T: Send + 'static>(
     job: Job,
     work: impl FnOnce(&Client) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     let (budget, amount) = job.demand();
     let share = budget.share(amount).await?;
-    // When a client hangs up, its request's future is dropped, and this with it.
+    // When a client hangs up, its request's future is dropped, and `waiting` with it.
     let waiting = Arc::new(());
     let client = Client(Arc::downgrade(&waiting));
     let done = tokio::task::spawn_blocking(move || {

@@ -1,4 +1,5 @@
-//! What the server's administrators do to accounts. None is ever deleted, since the history names them.
+//! What the server's administrators do to accounts. No account is ever deleted, since the history
+//! names them.
 
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
@@ -22,7 +23,7 @@ pub async fn list_accounts(
         paging.latest(),
         paging.rows()
     );
-    paging.read::<Account>(&server, accounts, |own| own.number).await
+    paging.read::<Account>(&server, accounts, |account| account.number).await
 }
 
 /// Add an account. From the first on, login is required

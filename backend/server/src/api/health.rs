@@ -14,10 +14,11 @@ use crate::Server;
 use crate::database::Database;
 use crate::error::{Error, Result};
 
-/// A monitor wants a prompt no, more than a late yes.
+/// How long the health check waits for its write. A monitor prefers a prompt no to a late yes.
 const MAX_WAIT: Duration = Duration::from_secs(3);
 
-/// Anyone may ask, so callers take turns and share results, and cannot crowd out real writes.
+/// Tests that the database takes a write. Anyone may ask, so callers take turns and share results,
+/// and cannot crowd out real writes.
 #[derive(Default)]
 pub struct Probe {
     /// When the last write that succeeded had begun.
@@ -45,9 +46,9 @@ pub async fn health(State(server): State<Server>) -> Result<Json<Value>> {
     Ok(Json(json!({"status": "ok", "version": env!("CARGO_PKG_VERSION")})))
 }
 
-/// For a server that hands out the portal alone.
+/// The health route of a server that has no database, and hands out the portal alone.
 pub fn without_database() -> Router {
-    let words = "This server has no database, and hands out the portal alone. Its log says why.";
-    let refuse = async move || Error::new(StatusCode::SERVICE_UNAVAILABLE, "no-database", words);
+    let message = "This server has no database, and hands out the portal alone. Its log says why.";
+    let refuse = async move || Error::new(StatusCode::SERVICE_UNAVAILABLE, "no-database", message);
     Router::new().route("/api/health", get(refuse))
 }

@@ -15,7 +15,7 @@ pub async fn list_all_deeds(
 ) -> Paged<AuditEntry> {
     let query = "SELECT * FROM audit WHERE number <= $1 ORDER BY number DESC LIMIT $2";
     let entries = sql!(query, paging.latest(), paging.rows());
-    paging.read::<AuditEntry>(&server, entries, |own| own.number).await
+    paging.read::<AuditEntry>(&server, entries, |entry| entry.number).await
 }
 
 /// A project's part of the audit log
@@ -28,5 +28,5 @@ pub async fn list_deeds(
     let query =
         "SELECT * FROM audit WHERE project = $1 AND number <= $2 ORDER BY number DESC LIMIT $3";
     let entries = sql!(query, project, paging.latest(), paging.rows());
-    paging.read::<AuditEntry>(&server, entries, |own| own.number).await
+    paging.read::<AuditEntry>(&server, entries, |entry| entry.number).await
 }

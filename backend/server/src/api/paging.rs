@@ -23,16 +23,17 @@ pub struct Paging {
 }
 
 impl Paging {
+    /// The highest number that the page may hold.
     pub fn latest(self) -> i64 {
-        self.before.map_or(i64::MAX, |own| own.saturating_sub(1))
+        self.before.map_or(i64::MAX, |before| before.saturating_sub(1))
     }
 
-    /// One more than a page holds, which tells whether another follows.
+    /// How many rows to fetch: one more than a page holds, which tells whether another follows.
     pub fn rows(self) -> i64 {
         i64::from(self.limit.unwrap_or(50).clamp(1, 200)) + 1
     }
 
-    /// The page that one query gives.
+    /// Runs the query, and gives its rows as a page.
     pub async fn read<T: DeserializeOwned>(
         self,
         server: &Server,

@@ -8,7 +8,7 @@ use pointwork_team::api::{Member, Membership, NewProject, Page, Policy, Project,
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
-use super::revisions::{MESSAGE_LETTERS, created};
+use super::revisions::{MAX_MESSAGE_LETTERS, created};
 use crate::caller::Caller;
 use crate::database::{Connection, sql};
 use crate::error::{Error, Result, checked_text};
@@ -18,25 +18,25 @@ use crate::packed::{Content, received};
 use crate::work::{Job, in_background};
 use crate::{Server, accounts, numbering};
 
-const USUAL_THRESHOLD: i64 = 2;
+const DEFAULT_THRESHOLD: i64 = 2;
 
 async fn list(
     reader: &mut Connection,
     caller: &Caller,
     latest: i64,
-    most: i64,
+    max_rows: i64,
 ) -> Result<Vec<Project>> {
     let projects = match caller.is_administrator {
         true => sql!(
             "SELECT *, 'administrator' AS role FROM projects WHERE number <= $1 ORDER BY number DESC LIMIT $2",
             latest,
-            most
+            max_rows
         ),
         false => sql!(
             "SELECT projects.*, role FROM projects JOIN members ON project = number
              WHERE number <= $1 AND account = $3 ORDER BY number DESC LIMIT $2",
             latest,
-            most,
+            max_rows,
             &caller.name
         ),
     };
@@ -51,7 +51,9 @@ pub async fn list_projects(
     Query(paging): Query<Paging>,
 ) -> Paged<Project> {
     let mut reader = server.database.reader().await?;
-    paging.page(list(&mut reader, &caller, paging.latest(), paging.rows()).await?, |own| own.number)
+    paging.page(list(&mut reader, &caller, paging.latest(), paging.rows()).await?, |project| {
+        project.number
+    })
 }
 
 /// One project
@@ -62,7 +64,10 @@ pub async fn show_project(
     Path(project): Path<i64>,
 ) -> Result<Json<Project>> {
     let found = list(&mut *server.database.reader().await?, &caller, project, 1).await?.pop();
-    found.filter(|own| own.number == project).map(Json).ok_or(Error::missing("such project"))
+    found
+        .filter(|candidate| candidate.number == project)
+        .map(Json)
+        .ok_or(Error::missing("such project"))
 }
 
 /// Add a project with its first revision. The caller becomes its administrator
@@ -72,12 +77,12 @@ pub async fn add_project(
     Extension(author): Extension<Caller>,
     LargeJson(NewProject { message, content }): LargeJson<NewProject>,
 ) -> Result<(StatusCode, Json<Saved>)> {
-    let message = checked_text("message", &message, MESSAGE_LETTERS)?;
+    let message = checked_text("message", &message, MAX_MESSAGE_LETTERS)?;
     let job = Job::Reading(content.get().len());
     let content = in_background(job, move |_| Content::of(&received(content.get())?)).await?;
     let mut writer = server.database.writer().await?;
     let project = numbering::next_project(&mut writer).await?;
-    sql!("INSERT INTO projects VALUES ($1, '', 0, $2)", project, USUAL_THRESHOLD)
+    sql!("INSERT INTO projects VALUES ($1, '', 0, $2)", project, DEFAULT_THRESHOLD)
         .run(&mut writer)
         .await?;
     let member = "INSERT INTO members (project, account, role) SELECT $1, name, 'administrator' FROM accounts WHERE name = $2";
@@ -118,7 +123,7 @@ pub async fn list_members(
         paging.latest(),
         paging.rows()
     );
-    paging.read::<Member>(&server, members, |own| own.number).await
+    paging.read::<Member>(&server, members, |member| member.number).await
 }
 
 /// Give an account a role, and name the key that it signs with
@@ -130,7 +135,7 @@ pub async fn put_member(
     Json(Membership { role, public_key }): Json<Membership>,
 ) -> Result<StatusCode> {
     let key =
-        public_key.as_deref().filter(|own| !own.is_empty()).map(PublicKey::from_pem).transpose();
+        public_key.as_deref().filter(|pem| !pem.is_empty()).map(PublicKey::from_pem).transpose();
     let key = key.map_err(|error| Error::invalid(format!("The key is refused: {error}.")))?;
     let mut writer = server.database.writer().await?;
     let name = accounts::find(&mut writer, &name).await?.name;
@@ -139,7 +144,7 @@ pub async fn put_member(
     sql!(put, project, &name, word(role)).run(&mut writer).await?;
     let mut detail = json!({"name": name, "role": role});
     if public_key.is_some() {
-        let (pem, id) = key.map(|own| (own.to_pem(), own.to_string())).unzip();
+        let (pem, id) = key.map(|key| (key.to_pem(), key.to_string())).unzip();
         let holder =
             "SELECT account FROM members WHERE project = $1 AND account <> $2 AND public_key = $3";
         if let Some(holder) =

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, checked_text};
 use crate::work::{Job, in_background};
 use crate::{Server, history, signing};
 
-const COMMENT_LETTERS: usize = 10_000;
+const MAX_COMMENT_LETTERS: usize = 10_000;
 
 /// Put a revision up for review
 #[utoipa::path(post, path = "/api/projects/{project}/revisions/{revision}/proposal", request_body = Remark, responses((status = OK, body = Revision)))]
@@ -63,15 +63,15 @@ async fn decide(
         (Proposed, Approved) => check_four_eyes(&mut writer, caller, project, number).await?,
         (Approved, Rejected) => signing::withdraw(&mut writer, project, number).await?,
         (now, _) => {
-            let words =
+            let message =
                 format!("Revision {number} cannot go from {} to {}.", word(now), word(review));
-            return Err(Error::refused("wrong-state", words));
+            return Err(Error::refused("wrong-state", message));
         }
     }
     let put = "INSERT INTO reviews VALUES ($1, $2, $3, $4)
                ON CONFLICT (project, revision) DO UPDATE SET review = $3, reviewer = $4";
     sql!(put, project, number, word(review), &caller.name).run(&mut writer).await?;
-    let text = text.as_deref().map(str::trim).filter(|own| !own.is_empty());
+    let text = text.as_deref().map(str::trim).filter(|text| !text.is_empty());
     if let Some(text) = text {
         add_comment(&mut writer, caller, (project, number), None, text).await?;
     }
@@ -80,27 +80,28 @@ async fn decide(
     Ok(Json(Revision { review, reviewer: Some(caller.name.clone()), ..revision }))
 }
 
-/// Otherwise a colleague's trifling save would let anyone approve their own work.
+/// Refuses an approver who wrote this revision, or any since the last approved one. Otherwise a
+/// colleague's trifling save would let anyone approve their own work.
 async fn check_four_eyes(
     writer: &mut Connection,
     caller: &Caller,
     project: i64,
     number: i64,
 ) -> Result<()> {
-    let own = sql!(
+    let authored = sql!(
         "SELECT number FROM revisions WHERE project = $1 AND number <= $2 AND author = $3 AND number >
            (SELECT coalesce(max(revision), 0) FROM reviews WHERE project = $1 AND revision < $2 AND review = 'approved')
          ORDER BY number DESC LIMIT 1",
         project, number, &caller.name
     );
-    let words = match own.first::<i64>(writer).await? {
+    let message = match authored.first::<i64>(writer).await? {
         None => return Ok(()),
-        Some(own) if own == number => "You cannot approve your own revision.".into(),
-        Some(own) => {
-            format!("It holds your revision {own}, which someone else must approve first.")
+        Some(revision) if revision == number => "You cannot approve your own revision.".into(),
+        Some(revision) => {
+            format!("It holds your revision {revision}, which someone else must approve first.")
         }
     };
-    Err(Error::forbidden("own-work", words))
+    Err(Error::forbidden("own-work", message))
 }
 
 async fn add_comment(
@@ -110,7 +111,7 @@ async fn add_comment(
     element: Option<String>,
     text: &str,
 ) -> Result<Comment> {
-    let (text, at_ms) = (checked_text("comment", text, COMMENT_LETTERS)?, now_ms());
+    let (text, at_ms) = (checked_text("comment", text, MAX_COMMENT_LETTERS)?, now_ms());
     let last = sql!(
         "SELECT max(number) FROM comments WHERE project = $1 AND revision = $2",
         project,
@@ -134,7 +135,7 @@ pub async fn comment(
 ) -> Result<(StatusCode, Json<Comment>)> {
     let packed = history::packed(&mut *server.database.reader().await?, project, revision).await?;
     if let Some(id) = element.clone() {
-        checked_text("element", &id, COMMENT_LETTERS)?;
+        checked_text("element", &id, MAX_COMMENT_LETTERS)?;
         in_background(Job::Reading(packed.file_bytes()), move |_| {
             match packed.open()?.element(&id) {
                 Some(_) => Ok(()),
@@ -161,5 +162,5 @@ pub async fn list_comments(
     history::find(&mut reader, project, revision).await?;
     let query = "SELECT * FROM comments WHERE project = $1 AND revision = $2 AND number <= $3 ORDER BY number DESC LIMIT $4";
     let comments = sql!(query, project, revision, paging.latest(), paging.rows());
-    paging.page(comments.all(&mut reader).await?, |own| own.number)
+    paging.page(comments.all(&mut reader).await?, |comment| comment.number)
 }

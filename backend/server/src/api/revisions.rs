@@ -19,7 +19,7 @@ use crate::packed::{Content, Packed};
 use crate::work::{Job, in_background};
 use crate::{Server, merges, saving};
 
-pub const MESSAGE_LETTERS: usize = 2000;
+pub const MAX_MESSAGE_LETTERS: usize = 2000;
 
 /// A project's history
 #[utoipa::path(get, path = "/api/projects/{project}/revisions", params(Paging), responses((status = OK, body = Page<Revision>)))]
@@ -29,9 +29,10 @@ pub async fn list_revisions(
     Query(paging): Query<Paging>,
 ) -> Paged<Revision> {
     let mut reader = server.database.reader().await?;
-    paging.page(history::list(&mut reader, project, paging.latest(), paging.rows()).await?, |own| {
-        own.number
-    })
+    paging.page(
+        history::list(&mut reader, project, paging.latest(), paging.rows()).await?,
+        |revision| revision.number,
+    )
 }
 
 /// One revision
@@ -115,7 +116,7 @@ pub async fn save(
     Path(project): Path<i64>,
     LargeJson(mut save): LargeJson<Save>,
 ) -> Result<(StatusCode, Json<Saved>)> {
-    save.message = checked_text("message", &save.message, MESSAGE_LETTERS)?.into();
+    save.message = checked_text("message", &save.message, MAX_MESSAGE_LETTERS)?.into();
     let (status, saved) = saving::save(&server, &author, project, save).await?;
     Ok((status, Json(saved)))
 }
@@ -149,9 +150,9 @@ pub async fn restore(
     let mut writer = server.database.writer().await?;
     let latest = history::head(&mut writer, project).await?.number;
     if latest != head {
-        let words =
+        let message =
             format!("Nothing was restored. The latest revision is now {latest}: look at it first.");
-        return Err(Error::refused("head-moved", words));
+        return Err(Error::refused("head-moved", message));
     }
     let origin =
         Origin { author: &author, message: &format!("Restore revision {old}"), base: Some(head) };

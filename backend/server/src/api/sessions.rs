@@ -20,15 +20,15 @@ const SESSION_SECONDS: i64 = 12 * 3600;
 
 fn session(caller: Option<&Caller>, needs_login: bool) -> Json<Session> {
     Json(Session {
-        account: caller.map(|own| own.name.clone()),
-        is_administrator: caller.is_some_and(|own| own.is_administrator),
+        account: caller.map(|caller| caller.name.clone()),
+        is_administrator: caller.is_some_and(|caller| caller.is_administrator),
         needs_login,
         csrf_token: caller.and_then(Caller::csrf_token),
     })
 }
 
 fn cookie(headers: &HeaderMap, secret: &str, seconds: i64) -> [(header::HeaderName, String); 1] {
-    let is_https = |name| text(headers, name).is_some_and(|own| own.starts_with("https"));
+    let is_https = |name| text(headers, name).is_some_and(|value| value.starts_with("https"));
     let secure = if is_https("origin") || is_https("x-forwarded-proto") { "; Secure" } else { "" };
     // A script sends no origin, and gets the name that the API's description states.
     let name = cookie_name_for_port(headers).filter(|_| headers.contains_key(header::ORIGIN));
@@ -120,7 +120,7 @@ pub async fn list_tokens(
         paging.latest(),
         paging.rows()
     );
-    paging.read::<Token>(&server, tokens, |own| own.number).await
+    paging.read::<Token>(&server, tokens, |token| token.number).await
 }
 
 /// Make an API token, which can do all that its account can

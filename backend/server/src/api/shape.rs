@@ -12,7 +12,7 @@ use axum::response::{IntoResponse, Response};
 use crate::accounts::THROTTLE_MS;
 use crate::caller::{Caller, text};
 use crate::error::Error;
-use crate::site::GUARDS;
+use crate::site::SECURITY_HEADERS;
 
 pub fn with_one_error_shape(router: Router) -> Router {
     router.layer(from_fn(finish))
@@ -23,13 +23,13 @@ async fn finish(request: Request, next: Next) -> Response {
         (request.method().clone(), request.uri().path().to_owned(), Instant::now());
     let mut response = next.run(request).await;
     if path.starts_with("/api/") {
-        let account = response.extensions().get::<Caller>().map(|own| &*own.name);
+        let account = response.extensions().get::<Caller>().map(|caller| &*caller.name);
         let (status, ms) = (response.status().as_u16(), start.elapsed().as_millis() as u64);
         tracing::info!(%method, path, status, ms, account, "request");
         response = reshaped(response).await;
     }
     let (status, headers) = (response.status(), response.headers_mut());
-    for (name, value) in GUARDS {
+    for (name, value) in SECURITY_HEADERS {
         headers.insert(name, HeaderValue::from_static(value));
     }
     if status == StatusCode::TOO_MANY_REQUESTS {
@@ -38,7 +38,7 @@ async fn finish(request: Request, next: Next) -> Response {
     response
 }
 
-/// The framework's own refusals are plain text.
+/// Gives the framework's refusals, which are plain text, the API's error shape.
 async fn reshaped(response: Response) -> Response {
     let status = response.status();
     if status.as_u16() < 400
@@ -56,8 +56,8 @@ async fn reshaped(response: Response) -> Response {
         _ => Error::new(status, "invalid", String::from_utf8_lossy(&body)),
     };
     let mut response = error.into_response();
-    response
-        .headers_mut()
-        .extend(parts.headers.get(header::ALLOW).map(|own| (header::ALLOW, own.clone())));
+    if let Some(methods) = parts.headers.get(header::ALLOW) {
+        response.headers_mut().insert(header::ALLOW, methods.clone());
+    }
     response
 }

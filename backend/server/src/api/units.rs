@@ -91,16 +91,16 @@ pub async fn record_flashing(
         .next_number(&mut writer)
         .await?;
     for (number, unit) in (first..).zip(BTreeSet::from_iter(&new.units)) {
-        let image = released.iter().find(|own| own.release == release && own.unit == *unit);
+        let image = released.iter().find(|given| given.release == release && given.unit == *unit);
         let image = image.ok_or_else(|| {
             Error::invalid(format!("No offered release {release} has a unit {unit}."))
         })?;
         if let Some(old) = flashed.get(unit).filter(|old| old.counter > image.counter) {
-            let words = format!(
+            let message = format!(
                 "{unit} carries release {}, and would refuse this lower counter. If that record is wrong, correct it first.",
                 old.release
             );
-            return Err(Error::refused("counter", words));
+            return Err(Error::refused("counter", message));
         }
         let insert = "INSERT INTO flashings VALUES ($1, $2, $3, $4, $5, $6)";
         sql!(insert, project, number, unit, release, &caller.name, now_ms())
