@@ -49,7 +49,9 @@ fn merge_and_compare(store: &Store, line: &str) {
         expect(&client, 201, "POST", "projects/2/revisions", &mine)
     });
     beside(&server, &client, "ten such merges whose clients hang up, and one more", || {
-        (0..10).for_each(|_| send_and_hang_up(&server, &save(&renamed("Hasty"))));
+        for _ in 0..10 {
+            send_and_hang_up(&server, &save(&renamed("Hasty")));
+        }
         expect(&client, 409, "POST", "projects/2/revisions", &save(&renamed("Last")));
     });
     beside(&server, &client, "compiling and comparing two such revisions", || {
@@ -120,7 +122,7 @@ fn beside(server: &Server, client: &Client, title: &str, job: impl FnOnce() + Se
     println!("    {} saves beside it: 95th percentile {high:.1?}, worst {worst:.1?}", saves.len());
 }
 
-/// Only Linux tells it.
+/// The server's peak of memory, which only Linux tells.
 fn peak_of_memory(server: &Server) -> String {
     let status = fs::read_to_string(format!("/proc/{}/status", server.process.id()));
     let kib = status.ok().and_then(|status| {

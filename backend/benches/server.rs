@@ -51,7 +51,8 @@ impl<'a> Work<'a> {
         self.timed("POST", "/revisions", &body)
     }
 
-    /// As the portal does: the project, its history's first page, and the latest file.
+    /// Opens the project as the portal does: its summary, its history's first page and the latest
+    /// file.
     fn open(&self) -> Duration {
         self.timed("GET", "", "") + self.timed("GET", "/revisions", "") + self.read()
     }
@@ -63,7 +64,7 @@ fn spread(mut times: Vec<Duration>) -> String {
     format!("median {median:.1?}, 95th percentile {high:.1?}")
 }
 
-fn crowd(all: &mut [Work<'_>], pause: Duration) {
+fn crowd(projects: &mut [Work<'_>], pause: Duration) {
     let run = |(number, work): (u32, &mut Work<'_>)| {
         thread::sleep(pause * number / CLIENTS);
         let request = |turn: u32| {
@@ -78,12 +79,16 @@ fn crowd(all: &mut [Work<'_>], pause: Duration) {
     };
     let start = Instant::now();
     let times = thread::scope(|scope| {
-        let clients = Vec::from_iter((0..).zip(all).map(|own| scope.spawn(move || run(own))));
-        Vec::from_iter(clients.into_iter().flat_map(|own| own.join().unwrap()))
+        let clients =
+            Vec::from_iter((0..).zip(projects).map(|numbered| scope.spawn(move || run(numbered))));
+        Vec::from_iter(clients.into_iter().flat_map(|client| client.join().unwrap()))
     });
     let rate = times.len() as f64 / start.elapsed().as_secs_f64();
-    let [reads, saves] = [false, true]
-        .map(|kind| spread(times.iter().filter(|own| own.0 == kind).map(|own| own.1).collect()));
+    let [reads, saves] = [false, true].map(|kind| {
+        spread(
+            times.iter().filter(|(is_save, _)| *is_save == kind).map(|&(_, time)| time).collect(),
+        )
+    });
     println!(
         "  pausing {pause:?}, {rate:.0} requests a second\n    reads: {reads}\n    saves: {saves}"
     );
@@ -103,14 +108,17 @@ fn main() {
             root.add_account(&name);
             server.log_in(&name)
         };
-        let mut all =
-            Vec::from_iter((0..CLIENTS).map(|own| Work::new(client(format!("user{own}")), &file)));
+        let mut projects = Vec::from_iter(
+            (0..CLIENTS).map(|number| Work::new(client(format!("user{number}")), &file)),
+        );
         for pause in [100, 0] {
-            crowd(&mut all, Duration::from_millis(pause));
+            crowd(&mut projects, Duration::from_millis(pause));
         }
         for revisions in [10, 1000] {
             let mut work = Work::new(root.clone(), &file);
-            (1..revisions).for_each(|_| _ = work.save());
+            for _ in 1..revisions {
+                work.save();
+            }
             println!(
                 "  opening with {revisions} revisions: {}",
                 spread((0..500).map(|_| work.open()).collect())

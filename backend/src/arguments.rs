@@ -68,7 +68,7 @@ pub enum Command {
         start: String,
         /// The id of the end signal, buffer stop or open end
         end: String,
-        /// From 1
+        /// The route's index among those from START to END, counted from 1
         index: u128,
     },
     /// Print the control table, or write it as CSV, XLSX or a report to print
@@ -90,7 +90,8 @@ pub enum Command {
     Curve {
         #[arg(value_name = "SCENARIO.json")]
         scenario: PathBuf,
-        /// In km/h. By default every 5 km/h, from the target's speed to the train's highest
+        /// The speeds in km/h. By default every 5 km/h, from the target's speed to the train's
+        /// highest
         #[arg(long, value_delimiter = ',', value_parser = speed)]
         speeds: Vec<f64>,
     },
@@ -181,7 +182,8 @@ impl Command {
         })
     }
 
-    /// It prompts, prints as it goes, or knows how far it has come. So it shows its own progress.
+    /// Whether the command prompts, prints as it goes, or knows how far it has come. Such a command
+    /// shows its progress itself.
     pub fn uses_the_terminal(&self) -> bool {
         use Command::{Account, Export, Import, Key, Lab, Serve, Sign};
         matches!(self, Account(_) | Export(_) | Import(_) | Key(_) | Lab(_) | Serve(_) | Sign(_))
@@ -199,7 +201,7 @@ fn speed(text: &str) -> Result<f64, &'static str> {
 #[derive(Args)]
 pub struct TableOptions {
     pub file: PathBuf,
-    /// One table in columns, or for a CSV file. The other outputs have all tables
+    /// The one table to print in columns, or to write as CSV. The other outputs have all tables
     #[arg(long, value_name = "NAME", value_parser = one_of(&ReportTable::ALL, ReportTable::title), ignore_case = true)]
     pub sheet: Option<ReportTable>,
     /// A .csv, .xlsx or .html file to write
@@ -207,13 +209,14 @@ pub struct TableOptions {
     pub outputs: Vec<PathBuf>,
 }
 
+/// A parser that takes the name of one of `all`, in any case.
 fn one_of<T: Copy + Send + Sync>(
     all: &'static [T],
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
     let find = move |given: String| {
-        all.iter().copied().find(|&own| name(own).eq_ignore_ascii_case(&given))
+        all.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(&given))
     };
-    PossibleValuesParser::new(all.iter().map(|&own| name(own)))
+    PossibleValuesParser::new(all.iter().map(|&choice| name(choice)))
         .try_map(move |given| find(given).ok_or("it is none of these"))
 }

@@ -1,4 +1,5 @@
-//! One function for each command. Each returns a report. Only one that runs on prints before that.
+//! One function for each command. Each returns a report, and only a command that keeps running
+//! prints anything before that.
 
 mod convert;
 mod curve;

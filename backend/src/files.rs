@@ -12,10 +12,10 @@ use pointwork_layout::{Diagnostic, Limit, Project, ReadError, Scenario, Train};
 
 use crate::report::unreadable;
 
-/// Intel HEX takes nearly three bytes for each of an image's.
+/// The largest image file. Intel HEX takes nearly three bytes for each byte of an image.
 const MAX_IMAGE_FILE_BYTES: usize = 3 * Limit::FileBytes.most();
 
-/// Every file that this command has read. It is kept here, so that no command can forget one.
+/// Every file that this command has read. The list is kept here, so that no command can forget one.
 static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 /// Whether this command has read the file, under this name or through a link.
@@ -28,27 +28,27 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     read_within(path, Limit::FileBytes.most(), &Limit::FileBytes)
 }
 
-/// An image as binary or as Intel HEX.
+/// Reads an image's file, which is binary or Intel HEX.
 pub fn read_image_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let limit = format!("the limit of {} MB for an image's file", MAX_IMAGE_FILE_BYTES >> 20);
     read_within(path, MAX_IMAGE_FILE_BYTES, &limit)
 }
 
-fn read_within(path: &Path, most: usize, limit: &dyn Display) -> Result<Vec<u8>, Diagnostic> {
-    let bytes = read_up_to(path, most).map_err(|error| unreadable(path, error))?;
+fn read_within(path: &Path, max_bytes: usize, limit: &dyn Display) -> Result<Vec<u8>, Diagnostic> {
+    let bytes = read_up_to(path, max_bytes).map_err(|error| unreadable(path, error))?;
     bytes.ok_or_else(|| unreadable(path, format!("it is beyond {limit}")))
 }
 
-/// `None` if the file has more.
-fn read_up_to(path: &Path, most: usize) -> io::Result<Option<Vec<u8>>> {
+/// Reads a file, or gives `None` if it has more than `max_bytes`.
+fn read_up_to(path: &Path, max_bytes: usize) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     INPUTS.lock().unwrap_or_else(PoisonError::into_inner).extend(path.canonicalize());
     let stated = file.metadata()?.len().try_into().unwrap_or(usize::MAX);
-    if stated > most {
+    if stated > max_bytes {
         return Ok(None);
     }
     // A pipe states no size.
-    let (mut bytes, mut rest) = (Vec::with_capacity(stated), file.take(most as u64));
+    let (mut bytes, mut rest) = (Vec::with_capacity(stated), file.take(max_bytes as u64));
     rest.read_to_end(&mut bytes)?;
     Ok((rest.into_inner().read(&mut [0])? == 0).then_some(bytes))
 }

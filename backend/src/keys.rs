@@ -10,7 +10,7 @@ use crate::arguments::Passphrases;
 use crate::files;
 use crate::report::{failed, printable, unreadable};
 
-const VARIABLE: &str = "POINTWORK_PASSPHRASE";
+const PASSPHRASE_VARIABLE: &str = "POINTWORK_PASSPHRASE";
 
 pub fn read_public(path: &Path) -> Result<PublicKey, Diagnostic> {
     PublicKey::from_pem(&read_pem(path)?).map_err(|error| unreadable(path, error))
@@ -23,7 +23,7 @@ fn read_pem(path: &Path) -> Result<String, Diagnostic> {
     pointwork_formats::read_text(&files::read(path)?).map_err(not_text)
 }
 
-/// As a unit holds them.
+/// Reads public keys as the raw bytes that a unit holds.
 pub fn read_raw(paths: &[PathBuf]) -> Result<Vec<[u8; 32]>, Diagnostic> {
     paths.iter().map(|path| Ok(read_public(path)?.to_bytes())).collect()
 }
@@ -48,23 +48,30 @@ impl Passphrases {
         key.map_err(|error| unreadable(path, error))
     }
 
-    /// For the key that is to be written to `path`.
+    /// The passphrase for a new key that is to be written to `path`.
     pub fn choose(&self, path: &Path) -> Result<String, Diagnostic> {
         let passphrase = match &self.given()?[..] {
             [only] => only.clone(),
-            [] => Some(ask("New passphrase", path)?)
-                .filter(|first| ask("The same again", path).is_ok_and(|second| second == *first))
-                .ok_or_else(|| failed("The two passphrases differ."))?,
+            [] => {
+                let first = ask("New passphrase", path)?;
+                if !ask("The same again", path).is_ok_and(|second| second == first) {
+                    return Err(failed("The two passphrases differ."));
+                }
+                first
+            }
             _ => return Err(failed("A key takes one passphrase, and several were given.")),
         };
-        Some(passphrase)
-            .filter(|own| !own.is_empty())
-            .ok_or_else(|| failed("The passphrase is empty."))
+        if passphrase.is_empty() {
+            return Err(failed("The passphrase is empty."));
+        }
+        Ok(passphrase)
     }
 
     fn given(&self) -> Result<Vec<String>, Diagnostic> {
         if self.files.is_empty() {
-            return Ok(Vec::from_iter(std::env::var(VARIABLE).ok().filter(|own| !own.is_empty())));
+            return Ok(Vec::from_iter(
+                std::env::var(PASSPHRASE_VARIABLE).ok().filter(|passphrase| !passphrase.is_empty()),
+            ));
         }
         let first_line = |text: String| text.lines().next().unwrap_or_default().into();
         self.files.iter().map(|path| files::read_text(path).map(first_line)).collect()
@@ -73,7 +80,7 @@ impl Passphrases {
 
 fn ask(question: &str, key: &Path) -> Result<String, Diagnostic> {
     if !stdin().is_terminal() {
-        let hint = format!("Give it with --passphrase-file, or in {VARIABLE}.");
+        let hint = format!("Give it with --passphrase-file, or in {PASSPHRASE_VARIABLE}.");
         return Err(unreadable(key, "it needs a passphrase, and none was given").hint(hint));
     }
     rpassword::prompt_password(printable(&format!("{question} for {}: ", key.display())))

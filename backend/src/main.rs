@@ -1,4 +1,8 @@
 //! The `pointwork` binary: the command line, with the server and the portal in it.
+//!
+//! [`arguments`] parses the command line, and a function in [`commands`] does the work. It reads
+//! through [`files`], [`keys`] and [`release`], writes through [`outputs`], and returns a
+//! [`report`] to print as text or JSON. [`progress`] shows that long work goes on.
 
 mod arguments;
 mod commands;

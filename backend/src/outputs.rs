@@ -35,7 +35,7 @@ pub enum Readers {
     OwnerOnly,
 }
 
-/// One file on its own.
+/// Writes a single file, as a batch of one.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     let mut batch = Batch::new();
     batch.write(path, bytes)?;
@@ -54,9 +54,9 @@ pub struct Batch {
 }
 
 struct Step {
-    /// As the user gave it.
+    /// The path as the user gave it.
     path: PathBuf,
-    /// Where that leads.
+    /// Where `path` leads, with its links followed.
     place: PathBuf,
     action: Action,
 }
@@ -70,7 +70,7 @@ enum Action {
 /// What takes one step back.
 struct Undo {
     place: PathBuf,
-    /// A second name for the file that was there. Some file systems cannot give one.
+    /// A hard link to the file that was there. Some file systems cannot make one.
     former: Option<TempPath>,
     is_new: bool,
 }
@@ -85,13 +85,13 @@ impl Batch {
         }
     }
 
-    /// Never over a file that this command has read.
+    /// Adds a file to write, unless it would replace a file that this command has read.
     pub fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
         refuse_source(path)?;
         self.write_in_place(path, bytes)
     }
 
-    /// For a command that is meant to change a file which it has read.
+    /// Adds a file to write, for a command that is meant to change a file which it has read.
     pub fn write_in_place(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
         let (place, existing) = match Target::of(path).map_err(|cause| cannot_write(path, cause))? {
             Target::Stream => {
@@ -109,7 +109,7 @@ impl Batch {
         Ok(())
     }
 
-    /// Never over an existing file.
+    /// Adds a new file, which never replaces an existing one.
     pub fn create(
         &mut self,
         path: &Path,
@@ -122,7 +122,7 @@ impl Batch {
         Ok(())
     }
 
-    /// A link is removed itself, and not what it leads to.
+    /// Adds a file to remove. A link is removed itself, and not what it leads to.
     pub fn remove(&mut self, path: &Path) {
         self.steps.push(Step { path: path.into(), place: path.into(), action: Action::Remove });
     }
@@ -131,12 +131,14 @@ impl Batch {
         let folders = BTreeSet::from_iter(
             self.steps.iter().map(|step| draft::folder_of(&step.place).to_owned()),
         );
-        let mut done = Vec::new();
+        let mut done: Vec<Undo> = Vec::new();
         for step in std::mem::take(&mut self.steps) {
             let (path, place) = (step.path.clone(), step.place.clone());
             let undo = Undo { former: draft::second_name(&place), is_new: !place.exists(), place };
             if let Err(cause) = step.take() {
-                done.into_iter().rev().for_each(Undo::apply);
+                for undo in done.into_iter().rev() {
+                    undo.apply();
+                }
                 return Err(cannot_write(&path, cause));
             }
             done.push(undo);
@@ -189,7 +191,7 @@ impl Step {
 }
 
 impl Undo {
-    /// The failure that calls for this is reported, and nothing more can be done about one here.
+    /// Takes the step back. The first failure is reported, and nothing can be done about a second.
     fn apply(self) {
         match self.former {
             Some(former) => _ = former.persist(self.place),

@@ -10,7 +10,8 @@ use indicatif::ProgressBar;
 
 const TICK: Duration = Duration::from_millis(250);
 
-/// `work` may tell the share of it that is done. It must not print or prompt.
+/// Runs `work` with a spinner. `work` may report the share that is done, from 0 to 1, and must not
+/// print or prompt.
 pub fn shown<T>(work: impl FnOnce(&dyn Fn(f64)) -> T) -> T {
     if !stderr().is_terminal() {
         return work(&|_| {});
@@ -23,7 +24,7 @@ pub fn shown<T>(work: impl FnOnce(&dyn Fn(f64)) -> T) -> T {
     })
 }
 
-/// Until the sender is dropped.
+/// Shows the spinner until the sender of `done` is dropped.
 fn spin(done: Receiver<()>, per_cent: &AtomicU8) {
     let spinner = ProgressBar::new_spinner();
     while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {

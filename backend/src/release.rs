@@ -22,14 +22,14 @@ pub fn paths(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     Ok(paths)
 }
 
-/// The files of [`paths`], each with its path. The lock keeps another command from changing them meanwhile.
+/// The files of [`paths`], each with its path. The lock keeps other commands from changing them.
 pub fn read_all(path: &Path, _: &FolderLock) -> Result<(Vec<PathBuf>, Vec<Image>), Diagnostic> {
     let paths = paths(path)?;
     let images = paths.iter().map(|path| read_image(path)).collect::<Result<_, _>>()?;
     Ok((paths, images))
 }
 
-/// By name.
+/// The paths of a folder's images and manifests, sorted by name.
 fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
@@ -39,7 +39,7 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     Ok(paths)
 }
 
-/// Its name is its path.
+/// Reads an image, which takes its path as its name.
 pub fn read_image(path: &Path) -> Result<Image, Diagnostic> {
     Image::read(path.to_string_lossy(), files::read_image_file(path)?)
         .map_err(|error| refused(path.display(), error))
@@ -49,7 +49,7 @@ pub fn refused(file: impl Display, cause: impl Display) -> Diagnostic {
     Diagnostic::error(Code::ImageRefused, format!("{file}: {cause}"))
 }
 
-/// Nothing is signed whose tables the second channel would refuse.
+/// Checks an image's tables in the second channel. Nothing that it would refuse is signed.
 pub fn second_opinion(image: &Image) -> Result<(), Diagnostic> {
     pointwork_checker::check_payload(image.container().payload)
         .map_err(|error| refused(image.name(), error))
@@ -57,12 +57,12 @@ pub fn second_opinion(image: &Image) -> Result<(), Diagnostic> {
 
 pub struct Built {
     pub project: Project,
-    /// It has no signature yet. `None` if errors block it.
+    /// The release, which has no signature yet. `None` if errors block it.
     pub release: Option<Release>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// `builder` is one of the ways to build a [`Release`].
+/// Reads and amends a project, and builds its [`Release`] with `builder`.
 pub fn build(
     file: &Path,
     amendments: &Amendments,
@@ -76,7 +76,7 @@ pub fn build(
     let release = match built {
         Ok(release) => Some(release),
         Err(ExportError::Blocked(errors)) => {
-            diagnostics.retain(|own| !own.is_error());
+            diagnostics.retain(|diagnostic| !diagnostic.is_error());
             diagnostics.splice(..0, errors);
             None
         }
@@ -95,21 +95,21 @@ fn amend(
 ) -> Result<(), Diagnostic> {
     let trains =
         trains.iter().map(|path| files::read_train(path)).collect::<Result<Vec<_>, _>>()?;
-    // All go before any comes, so that two files with one id are reported and not merged.
+    // All old trains are removed first, so that two files with one id are reported and not merged.
     project.apply(Edit::Sequence(
         trains.iter().map(|train| Edit::Remove(Category::Train, train.id.clone())).collect(),
     ));
     project.apply(Edit::Sequence(
         trains.into_iter().map(|train| Edit::Insert(train.into())).collect(),
     ));
-    let own = &mut project.settings.security_counter;
+    let stored = &mut project.settings.security_counter;
     match *counter {
-        Some(given) if given < *own => {
+        Some(given) if given < *stored => {
             return Err(failed(format!(
-                "--counter {given} is below the project's security counter, {own}."
+                "--counter {given} is below the project's security counter, {stored}."
             )));
         }
-        given => *own = given.unwrap_or(*own),
+        given => *stored = given.unwrap_or(*stored),
     }
     Ok(())
 }

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 pub use terminal::{printable, sheet, streamed_sheet, table};
 
-/// A command that could not do its work says why in one diagnostic.
+/// A command's report, or the one diagnostic that says why it could not do its work.
 pub type Outcome = Result<Report, Diagnostic>;
 
 pub struct Report {
@@ -22,22 +22,22 @@ pub struct Report {
 }
 
 #[derive(Serialize)]
-struct Whole<'a, T> {
+struct WithDiagnostics<'a, T> {
     #[serde(flatten)]
     data: T,
     diagnostics: &'a [Diagnostic],
 }
 
 impl Report {
-    /// The JSON is the keys of `data`, and `diagnostics`.
+    /// A report whose JSON has the keys of `data`, and `diagnostics`.
     pub fn new(text: String, data: impl Serialize, diagnostics: Vec<Diagnostic>) -> Self {
-        let json = to_json(&Whole { data, diagnostics: &diagnostics });
+        let json = to_json(&WithDiagnostics { data, diagnostics: &diagnostics });
         Self { text, json, diagnostics }
     }
 
-    /// JSON alone, of data so deep that indenting would double its size.
+    /// A report of JSON alone, for data so deep that indenting would double its size.
     pub fn unindented(data: impl Serialize, diagnostics: Vec<Diagnostic>) -> Self {
-        let json = serde_json::to_string(&Whole { data, diagnostics: &diagnostics });
+        let json = serde_json::to_string(&WithDiagnostics { data, diagnostics: &diagnostics });
         Self {
             text: String::new(),
             json: json.expect("reports have only string keys") + "\n",
@@ -84,12 +84,13 @@ pub fn to_json(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).expect("reports have only string keys") + "\n"
 }
 
-/// A file that cannot be used as it is.
+/// An error for a file that cannot be used as it is.
 pub fn unreadable(path: &Path, cause: impl Display) -> Diagnostic {
     Diagnostic::error(Code::UnreadableFile, format!("{}: {cause}", path.display()))
 }
 
-/// For a command that reads several files, or one that is no project.
+/// Puts a file's path before a diagnostic, for a command that reads several files, or a file that
+/// is no project.
 pub fn in_file(path: &Path, mut diagnostic: Diagnostic) -> Diagnostic {
     diagnostic.message = format!("{}: {}", path.display(), diagnostic.message);
     diagnostic
@@ -101,19 +102,20 @@ pub fn failed(message: impl Into<String>) -> Diagnostic {
 
 /// Every error, and the first few warnings of each kind.
 fn listed(diagnostics: &[Diagnostic]) -> String {
-    const SHOWN: usize = 3;
-    let (waived, open): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|own| own.waived.is_some());
+    const MAX_SHOWN: usize = 3;
+    let (waived, open): (Vec<_>, Vec<_>) =
+        diagnostics.iter().partition(|diagnostic| diagnostic.waived.is_some());
     let mut text = String::new();
     for kind in open.chunk_by(|a, b| (a.severity, a.code) == (b.severity, b.code)) {
-        let is_cut = kind.len() > SHOWN + 1 && !kind[0].is_error() && kind[0].element.is_some();
-        for diagnostic in if is_cut { &kind[..SHOWN] } else { kind } {
+        let is_cut = kind.len() > MAX_SHOWN + 1 && !kind[0].is_error() && kind[0].element.is_some();
+        for diagnostic in if is_cut { &kind[..MAX_SHOWN] } else { kind } {
             let _ = writeln!(text, "{}", printable(&diagnostic.to_string()));
         }
         if is_cut {
             let _ = writeln!(
                 text,
                 "  and {} more like these; --json lists them all",
-                kind.len() - SHOWN
+                kind.len() - MAX_SHOWN
             );
         }
         if let Some(hint) = &kind[0].hint {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
 
-/// The clock counts milliseconds in 32 bits.
+/// The longest run, since the lab's clock counts milliseconds in 32 bits.
 const MAX_STEPS: i64 = 40_000_000;
 
 #[derive(Args)]
@@ -24,10 +24,11 @@ pub struct Lab {
     /// Run random traffic and faults for this many steps of 100 ms
     #[arg(long, value_name = "STEPS", value_parser = clap::value_parser!(u32).range(1..=MAX_STEPS))]
     pub soak: Option<u32>,
-    /// Of the soak. Without it, one is drawn and printed
+    /// The soak's random seed. Without it, a seed is drawn and printed
     #[arg(long, value_name = "N", requires = "soak")]
     pub seed: Option<u64>,
-    /// Of commissioning, a .html report or JUnit .xml. Of a soak, its scenario as .json
+    /// A file to write: a .html report or JUnit .xml for commissioning, or the .json scenario of a
+    /// soak
     #[arg(short, long = "output", value_name = "OUT", requires = "tests")]
     pub outputs: Vec<PathBuf>,
     /// Replay the project's scenario of this name, or all of them
@@ -49,13 +50,13 @@ pub struct Wiring {
     /// Put the Type II link on TCP. A port alone is on loopback, and 0 takes a free one
     #[arg(long, value_name = "[HOST:]PORT", value_parser = address)]
     pub ctc: Option<SocketAddr>,
-    /// Put the route state link on TCP, likewise
+    /// Put the route state link on TCP. A port alone is on loopback, and 0 takes a free one
     #[arg(long, value_name = "[HOST:]PORT", value_parser = address)]
     pub rbc: Option<SocketAddr>,
     /// The equipment is the interlocking, and the lab plays the other end of each link
     #[arg(long, requires = "equipment")]
     pub real_interlocking: bool,
-    /// Stop after this long. Without it, the lab runs until it is interrupted
+    /// Stop after this many seconds. Without it, the lab runs until it is interrupted
     #[arg(long, value_name = "N", requires = "equipment",
         value_parser = clap::value_parser!(u32).range(1..=MAX_STEPS / 10))]
     pub seconds: Option<u32>,

@@ -7,7 +7,7 @@ use clap::{ArgGroup, Args, ValueEnum};
 use pointwork_layout::Length;
 use pointwork_layout::map::FINEST_TOLERANCE;
 
-/// The steps are done in this order.
+/// The steps of an import are done in the order of these options.
 #[derive(Args)]
 pub struct Import {
     pub file: PathBuf,
@@ -22,7 +22,7 @@ pub struct Import {
     /// Cut out the tracks around the element with this id or name
     #[arg(long, value_name = "ELEMENT", conflicts_with = "area")]
     pub around: Option<String>,
-    /// How far around it, in metres along the rails
+    /// How far around that element to cut, in metres along the rails
     #[arg(long, value_name = "M", default_value = "1000", value_parser = metres, requires = "around")]
     pub within: Length,
     /// A gradient, speed, signal or survey table in CSV or XLSX
@@ -56,7 +56,7 @@ pub struct Convert {
     pub file: PathBuf,
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
-    /// By default the output's extension
+    /// The format to write. By default the output's extension decides
     #[arg(long, ignore_case = true)]
     pub format: Option<Format>,
 }
@@ -80,7 +80,7 @@ pub struct Locate {
     pub file: PathBuf,
     #[arg(long, value_name = "ID", requires = "offset")]
     pub track: Option<String>,
-    /// In metres from the track's start
+    /// The place on the track, in metres from its start
     #[arg(long, value_name = "M", value_parser = metres, conflicts_with = "at")]
     pub offset: Option<Length>,
     /// Easting and northing, or longitude and latitude
@@ -92,19 +92,24 @@ pub struct Locate {
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
-    let numbers =
-        text.split(',').map(|own| own.trim().parse().ok().filter(|own: &f64| own.abs() <= 1e8));
-    let numbers = numbers.collect::<Option<Vec<_>>>().and_then(|own| own.try_into().ok());
+    let numbers = text
+        .split(',')
+        .map(|part| part.trim().parse().ok().filter(|number: &f64| number.abs() <= 1e8));
+    let numbers = numbers.collect::<Option<Vec<_>>>().and_then(|numbers| numbers.try_into().ok());
     numbers.ok_or(format!("it takes {N} numbers, with commas between them and decimal points"))
 }
 
 fn metres(text: &str) -> Result<Length, String> {
     let length = text.trim().parse().ok().and_then(Length::from_metres);
-    length.filter(|&own| own >= Length::ZERO).ok_or("it takes a number of metres, from 0".into())
+    length
+        .filter(|&length| length >= Length::ZERO)
+        .ok_or("it takes a number of metres, from 0".into())
 }
 
 fn tolerance(text: &str) -> Result<Length, String> {
-    Some(metres(text)?)
-        .filter(|own| own.metres() >= FINEST_TOLERANCE)
-        .ok_or(format!("it must be at least {FINEST_TOLERANCE}"))
+    let length = metres(text)?;
+    if length.metres() < FINEST_TOLERANCE {
+        return Err(format!("it must be at least {FINEST_TOLERANCE}"));
+    }
+    Ok(length)
 }

@@ -16,7 +16,7 @@ pub enum Key {
 pub struct NewKey {
     #[arg(short, long, value_name = "NAME.pem")]
     pub output: PathBuf,
-    /// Protect it with a passphrase. --passphrase-file implies this
+    /// Protect the key with a passphrase. --passphrase-file implies this
     #[arg(long)]
     pub protect: bool,
     #[command(flatten)]
@@ -25,7 +25,8 @@ pub struct NewKey {
 
 #[derive(Args)]
 pub struct Passphrases {
-    /// Its first line is a key's passphrase. Without it, that comes from POINTWORK_PASSPHRASE or is asked for
+    /// A file whose first line is a key's passphrase. Without it, the passphrase comes from
+    /// POINTWORK_PASSPHRASE or is asked for
     #[arg(long = "passphrase-file", value_name = "FILE")]
     pub files: Vec<PathBuf>,
 }
@@ -67,7 +68,7 @@ pub enum Stores {
         /// A key to drop for good
         #[arg(long, value_name = "PUB.pem", num_args = 1..)]
         revoke: Vec<PathBuf>,
-        /// By default the old store's
+        /// How many of the keys must sign an image. By default as many as in the old store
         #[arg(long, value_name = "N")]
         threshold: Option<NonZeroUsize>,
     },
@@ -76,7 +77,7 @@ pub enum Stores {
 /// Changes to the project for one build. The file stays as it is.
 #[derive(Args)]
 pub struct Amendments {
-    /// A train beside the project's own. It replaces one with the same id
+    /// A train to add to the project's trains. It replaces a train with the same id
     #[arg(long = "train", value_name = "TRAIN.json", requires = "file")]
     pub trains: Vec<PathBuf>,
     /// Raise the project's security counter to this
@@ -116,7 +117,7 @@ pub struct Sign {
     /// A private key to sign with
     #[arg(long = "key", value_name = "KEY.pem", num_args = 1..)]
     pub keys: Vec<PathBuf>,
-    /// Build the release again from this, and sign only if it is the same
+    /// Build the release again from this project, and sign only if the result is the same
     #[arg(long, id = "file", value_name = "FILE")]
     pub project: Option<PathBuf>,
     /// Sign nothing, and write each NAME.digest here for signing elsewhere
@@ -125,7 +126,7 @@ pub struct Sign {
     /// A signature made elsewhere, or a folder with each NAME.sig
     #[arg(long, value_name = "DIR-OR-SIG", requires = "signer")]
     pub attach: Option<PathBuf>,
-    /// The public key of those signatures
+    /// The public key of the signatures given with --attach
     #[arg(long, value_name = "PUB.pem", conflicts_with_all = ["keys", "digests"])]
     pub signer: Option<PathBuf>,
     #[command(flatten)]
@@ -154,7 +155,7 @@ pub struct Verify {
     /// The security counter of the image that the unit has now
     #[arg(long, value_name = "N", default_value = "0")]
     pub min_counter: u32,
-    /// The manifest of the release that the image must be of
+    /// The manifest of the release that the image must belong to
     #[arg(long, value_name = "FILE")]
     pub manifest: Option<PathBuf>,
     /// Also refuse an image with no flash address, which would be written over the firmware

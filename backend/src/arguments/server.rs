@@ -8,7 +8,7 @@ pub const LOOPBACK: &str = "127.0.0.1";
 
 #[derive(Args)]
 pub struct Serve {
-    /// By default the first free one of 8080 to 8084, or else any. 0 always takes any free one
+    /// The port. By default the first free port of 8080 to 8084, or else any. 0 takes any free port
     #[arg(long, value_name = "N")]
     pub port: Option<u16>,
     #[arg(long, value_name = "H", default_value = LOOPBACK)]
@@ -22,7 +22,7 @@ pub struct Storage {
     /// The folder of the SQLite database. By default `pointwork` in the user's data folder
     #[arg(long, value_name = "DIR")]
     pub data: Option<PathBuf>,
-    /// A PostgreSQL database in its place, as postgres://USER@HOST/NAME
+    /// A PostgreSQL database to use in place of SQLite, as postgres://USER@HOST/NAME
     #[arg(long, value_name = "URL", conflicts_with = "data")]
     pub database: Option<String>,
 }
@@ -40,7 +40,7 @@ pub enum Accounts {
     Add {
         #[command(flatten)]
         holder: Holder,
-        /// Of the server. The first account always is one
+        /// Make the account an administrator of the server. The first account always is one
         #[arg(long)]
         administrator: bool,
     },
@@ -67,7 +67,7 @@ pub struct Audit {
 
 #[derive(Args)]
 pub struct Backup {
-    /// It is never overwritten
+    /// The file to write. An existing file is never overwritten
     #[arg(short, long, value_name = "BACKUP")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -81,8 +81,8 @@ pub struct Restore {
     /// Lose all that the database holds
     #[arg(long)]
     pub replace: bool,
-    /// Pass over this many project and revision numbers, as they may have been used since the backup.
-    /// By default it is worked out
+    /// Pass over this many project and revision numbers, as they may have been used since the
+    /// backup. By default the number is worked out
     #[arg(long, value_name = "N")]
     pub skip_numbers: Option<u32>,
     #[command(flatten)]

@@ -34,12 +34,12 @@ pub enum Telegram {
     Decode {
         #[arg(required = true)]
         hex: Vec<String>,
-        /// It is one ETCS packet, with no header
+        /// Read one ETCS packet, with no header
         #[arg(long, conflicts_with_all = ["link", "project"])]
         packet: bool,
         #[arg(long, default_value = "balise", value_parser = one_of(&Interface::ALL, Interface::name), ignore_case = true)]
         link: Interface,
-        /// For the link's settings, codes and routes
+        /// The project that gives the link's settings, codes and routes
         #[arg(long, value_name = "FILE")]
         project: Option<PathBuf>,
     },
@@ -50,10 +50,10 @@ pub enum Telegram {
     Encode {
         #[arg(required = true, value_name = "NAME=VALUE")]
         fields: Vec<String>,
-        /// One packet, with no header
+        /// Encode one packet, with no header
         #[arg(long, conflicts_with = "short")]
         packet: bool,
-        /// A short telegram
+        /// Encode a short telegram
         #[arg(long)]
         short: bool,
     },

@@ -9,7 +9,7 @@ use crate::release::nothing_written;
 use crate::report::{Outcome, Report, failed};
 use crate::{files, outputs};
 
-/// A project with errors is written too, and they are told.
+/// Writes a project in another format. A project with errors is written too, and they are reported.
 pub fn convert(Convert { file, output, format }: &Convert) -> Outcome {
     let by_name = || Format::from_str(output.extension()?.to_str()?, true).ok();
     let format = format.or_else(by_name).ok_or_else(|| {

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::files;
 use crate::report::{Outcome, Report, failed, in_file, table};
 
-const SHOWN: [&str; 10] = ["km/h", "EBD", "SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
+const COLUMNS: [&str; 10] = ["km/h", "EBD", "SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
 
 pub fn curve(file: &Path, speeds: &[f64]) -> Outcome {
     let (scenario, other_keys) = files::read_scenario(file)?;
@@ -20,11 +20,15 @@ pub fn curve(file: &Path, speeds: &[f64]) -> Outcome {
 
     let cell = |name: &str, speed: f64| match NamedCurve::at(&curves, name, speed) {
         Some(distance) => format!("{distance:.2}"),
-        None if name == SHOWN[0] => speed.to_string(),
+        None if name == COLUMNS[0] => speed.to_string(),
         None => "-".into(),
     };
     let mut text = "Metres in rear of the target\n".to_owned()
-        + &table(SHOWN, &SHOWN, speeds.iter().map(|&speed| SHOWN.map(|name| cell(name, speed))));
+        + &table(
+            COLUMNS,
+            &COLUMNS,
+            speeds.iter().map(|&speed| COLUMNS.map(|name| cell(name, speed))),
+        );
     if let Some(start) = NamedCurve::at(&curves, "RSM_START", profile.release_speed.value()) {
         text += &format!("Release speed {}, monitored from {start:.2} m\n", profile.release_speed);
     }

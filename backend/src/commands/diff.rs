@@ -17,7 +17,8 @@ struct Json<'a> {
     files: Vec<String>,
 }
 
-/// Differences are no failure. Errors in either version are, since they may hide one.
+/// Compares two versions. Differences are no failure. Errors in either version are, since they may
+/// hide a difference.
 pub fn diff(old: &Path, new: &Path, paths: &[PathBuf], as_json: bool) -> Outcome {
     let outputs = Outputs::new(paths)?;
     let projects = [files::read_project(old)?, files::read_project(new)?];

@@ -17,13 +17,13 @@ use crate::report::{Outcome, Report, table};
 
 /// One unit's files.
 #[derive(Serialize)]
-struct Written {
+struct UnitFiles {
     unit: String,
     security_counter: u32,
     bytes: usize,
     bin: String,
     hex: String,
-    /// The unit keeps its earlier image, and need not be flashed.
+    /// Whether the unit keeps its earlier image, and need not be flashed.
     carried: bool,
 }
 
@@ -65,7 +65,7 @@ fn sign_and_write(
     let id = release.manifest.container().label.release_id.map(|id| pointwork_reports::hex(id));
     let removed = since.map_or(Vec::new(), |since| since.earlier.removed_units(&release));
     let images = Vec::from_iter(
-        release.images.iter().map(|image| Written::new(image, &release, &options.output)),
+        release.images.iter().map(|image| UnitFiles::new(image, &release, &options.output)),
     );
     let manifest = options.output.join(release.manifest.name()).to_string_lossy().into_owned();
     let (mut batch, mut written) = (Batch::new(), Vec::new());
@@ -87,7 +87,7 @@ fn sign_and_write(
     };
     let (to_flash, carried) = (units(false), units(true));
     let header = ["Unit", "Counter", "Bytes", "Binary", "Intel HEX"];
-    let mut text = table(header, &["Counter", "Bytes"], images.iter().map(Written::row));
+    let mut text = table(header, &["Counter", "Bytes"], images.iter().map(UnitFiles::row));
     text += &format!("Manifest: {manifest}\n");
     if since.is_some() {
         text += &since::summary(&to_flash, &carried, &removed);
@@ -100,7 +100,7 @@ fn sign_and_write(
     Ok(Report::new(text, data, diagnostics))
 }
 
-impl Written {
+impl UnitFiles {
     fn new(image: &Image, release: &Release, folder: &Path) -> Self {
         let bin = folder.join(image.name());
         Self {
@@ -119,7 +119,8 @@ impl Written {
     }
 }
 
-/// What is lost of the signed release in `folder` if `manifest` and its images are written there.
+/// Warnings of what the signed release in `folder` loses if `manifest` and its images are written
+/// there.
 fn lost_signatures(folder: &Path, manifest: &Image) -> Vec<Diagnostic> {
     let Ok(earlier) = release::read_image(&folder.join(manifest.name())) else { return Vec::new() };
     let (earlier, now) = (earlier.container(), manifest.container());
@@ -133,7 +134,7 @@ fn lost_signatures(folder: &Path, manifest: &Image) -> Vec<Diagnostic> {
         );
         let warning = Diagnostic::warning(Code::StaleImage, message)
             .hint("To keep each release, export each to a folder of its own.");
-        return Vec::from_iter((!keys.is_empty()).then_some(warning));
+        return if keys.is_empty() { Vec::new() } else { vec![warning] };
     }
     let warning = |key| {
         let message = format!(

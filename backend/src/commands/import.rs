@@ -14,11 +14,11 @@ use crate::arguments::{Decimal, Import};
 use crate::report::{Outcome, Report, failed, printable, unreadable};
 use crate::{files, outputs};
 
-/// The project is written even if it has errors, so that it can be repaired.
+/// Makes a project of a layout. It is written even if it has errors, so that it can be repaired.
 pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
     let mut project = read(options, progress)?;
     let mut report = report_of(&project);
-    // The source's notes are among the diagnostics, and are not told twice.
+    // The source's notes are among the diagnostics, and are not printed twice.
     let mut text = format!("read: {}\n", report.read[0]);
 
     if options.anchor {
@@ -36,7 +36,7 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
         text += &format!("cut out: {}\n", inventory(&project));
     }
 
-    let all = BTreeSet::from_iter(project.tracks.iter().map(|own| own.id.clone()));
+    let all_tracks = BTreeSet::from_iter(project.tracks.iter().map(|track| track.id.clone()));
     let mut change = Change::new(&mut project);
     for path in &options.tables {
         let applied = apply_table(&mut change, path, options)?;
@@ -46,12 +46,12 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
         report.skipped.extend(applied.skipped);
     }
     if let Some(tolerance) = options.fit {
-        text += &format!("polylines fitted: {}\n", change.fit_alignments(&all, tolerance));
+        text += &format!("polylines fitted: {}\n", change.fit_alignments(&all_tracks, tolerance));
     }
     if options.gradients_from_heights {
         text += &format!(
             "tracks with gradients from their heights: {}\n",
-            change.gradients_from_heights(&all)
+            change.gradients_from_heights(&all_tracks)
         );
     }
 
@@ -106,7 +106,7 @@ fn apply_table(
     path: &Path,
     options: &Import,
 ) -> Result<pointwork_tables::Report, Diagnostic> {
-    let decimal_mark = options.decimal.map(|own| match own {
+    let decimal_mark = options.decimal.map(|mark| match mark {
         Decimal::Point => DecimalMark::Point,
         Decimal::Comma => DecimalMark::Comma,
     });
@@ -121,22 +121,22 @@ fn in_area(
 ) -> Result<BTreeSet<Id>, Diagnostic> {
     // A box in degrees lies aslant on the grid.
     let corners = [[west, south], [east, south], [east, north], [west, north], [west, south]]
-        .map(|own| on_grid(project, own));
+        .map(|corner| on_grid(project, corner));
     let is_inside =
         |point| corners.windows(2).all(|side| (side[1] - side[0]).cross(point - side[0]) >= 0.0);
     let tracks = Atlas::new(project).tracks_in(project, is_inside);
-    let none = || {
-        failed("No track with an alignment lies wholly in that area.")
-            .hint("Its order is west, south, east, north.")
-    };
-    Some(tracks).filter(|own| !own.is_empty()).ok_or_else(none)
+    if tracks.is_empty() {
+        return Err(failed("No track with an alignment lies wholly in that area.")
+            .hint("Its order is west, south, east, north."));
+    }
+    Ok(tracks)
 }
 
 fn around(project: &Project, element: &str, reach: Length) -> Result<BTreeSet<Id>, Diagnostic> {
-    let names = (project.objects.iter().map(|own| (&own.id, &own.name)))
-        .chain(project.nodes.iter().map(|own| (&own.id, &own.name)))
-        .chain(project.tracks.iter().map(|own| (&own.id, &own.name)));
-    let named = Vec::from_iter(names.filter(|own| own.1 == element).map(|own| &**own.0));
+    let names = (project.objects.iter().map(|object| (&object.id, &object.name)))
+        .chain(project.nodes.iter().map(|node| (&node.id, &node.name)))
+        .chain(project.tracks.iter().map(|track| (&track.id, &track.name)));
+    let named = Vec::from_iter(names.filter(|(_, name)| *name == element).map(|(id, _)| &**id));
     let id = match named[..] {
         _ if project.element(element).is_some() => element,
         [only] => only,
@@ -147,6 +147,9 @@ fn around(project: &Project, element: &str, reach: Length) -> Result<BTreeSet<Id
             )));
         }
     };
-    let none = || failed(format!("No track lies wholly within {reach} of {element}."));
-    Some(project.tracks_around(id, reach)).filter(|own| !own.is_empty()).ok_or_else(none)
+    let tracks = project.tracks_around(id, reach);
+    if tracks.is_empty() {
+        return Err(failed(format!("No track lies wholly within {reach} of {element}.")));
+    }
+    Ok(tracks)
 }

@@ -13,48 +13,49 @@ use crate::{files, keys, release};
 pub fn inspect(path: &Path, keys: &[PathBuf]) -> Outcome {
     let refused = |cause: &dyn Display| release::refused(path.display(), cause);
     let (_, bytes) = flashed(files::read_image_file(path)?).map_err(|error| refused(&error))?;
-    let found = Inspection::new(&bytes, &keys::read_raw(keys)?).map_err(|error| refused(&error))?;
-    let sheets = found.sheets();
-    let shown = sheets.iter().map(|own| match own.rows.is_empty() {
-        true => format!("{}: none\n", own.title),
-        false => format!("{}\n{}", own.title, sheet(own)),
+    let inspection =
+        Inspection::new(&bytes, &keys::read_raw(keys)?).map_err(|error| refused(&error))?;
+    let sheets = inspection.sheets();
+    let shown = sheets.iter().map(|part| match part.rows.is_empty() {
+        true => format!("{}: none\n", part.title),
+        false => format!("{}\n{}", part.title, sheet(part)),
     });
 
-    let label = found.image.label;
+    let label = inspection.image.label;
     let signers =
-        found.signers.iter().map(|(key, is_right)| json!({"key_id": key, "right": is_right}));
-    let sections = found.opened.iter().flat_map(|(payload, _)| payload.sections).map(|own| {
-        json!({"tag": own.tag.escape_ascii().to_string(), "offset": own.offset.get(), "bytes": own.size.get()})
+        inspection.signers.iter().map(|(key, is_right)| json!({"key_id": key, "right": is_right}));
+    let sections = inspection.opened.iter().flat_map(|(payload, _)| payload.sections).map(|section| {
+        json!({"tag": section.tag.escape_ascii().to_string(), "offset": section.offset.get(), "bytes": section.size.get()})
     });
     let data = json!({
         "unit": label.unit_id,
-        "kind": found.kind(),
+        "kind": inspection.kind(),
         "security_counter": label.security_counter,
         "release": label.release_id.map(|id| hex(id)),
         "flash_address": FlashAddress(label.flash_address),
         "slot_bytes": label.slot_bytes,
-        "bytes": found.bytes,
-        "digest": hex(found.image.digest),
+        "bytes": inspection.bytes,
+        "digest": hex(inspection.image.digest),
         "signers": Vec::from_iter(signers),
         "sections": Vec::from_iter(sections),
-        "contents": Map::from_iter(found.contents().iter().map(|own| (own.title.clone(), rows(own)))),
+        "contents": Map::from_iter(inspection.contents().iter().map(|part| (part.title.clone(), rows(part)))),
     });
 
-    let is_forged = found.signers.iter().any(|own| own.1 == Some(false));
-    let faults = is_forged.then_some(Refusal::BadSignature).into_iter().chain(found.fault());
+    let is_forged = inspection.signers.iter().any(|&(_, is_right)| is_right == Some(false));
+    let faults = is_forged.then_some(Refusal::BadSignature).into_iter().chain(inspection.fault());
     let diagnostics = Vec::from_iter(faults.map(|fault| {
-        let mut told = refused(&fault);
+        let mut diagnostic = refused(&fault);
         // Another tool's payload in this container is no fault of the file.
         if fault == Refusal::BadPayload(PayloadError::Foreign) {
-            told.severity = Severity::Warning;
+            diagnostic.severity = Severity::Warning;
         }
-        told
+        diagnostic
     }));
     Ok(Report::new(Vec::from_iter(shown).join("\n"), data, diagnostics))
 }
 
 /// Each row as an object, with the columns' titles for its keys.
 fn rows(sheet: &Sheet) -> Value {
-    let titles = || sheet.columns.iter().map(|own| own.title.clone());
+    let titles = || sheet.columns.iter().map(|column| column.title.clone());
     sheet.rows.iter().map(|row| Value::from_iter(titles().zip(row.cells.clone()))).collect()
 }

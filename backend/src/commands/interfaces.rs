@@ -9,7 +9,8 @@ use crate::files;
 use crate::outputs::Batch;
 use crate::report::{Outcome, Report};
 
-/// As an export, it is blocked by errors: a supplier must not build against wrong numbers.
+/// Writes the links' documents. Errors block them as they block an export, since a supplier must
+/// not build against wrong numbers.
 pub fn interfaces(options: &Interfaces) -> Outcome {
     let mut project = files::read_project(&options.file)?;
     let (mut compilation, mut written) = (compile(&project), Vec::new());

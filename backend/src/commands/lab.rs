@@ -18,14 +18,15 @@ use crate::{files, progress};
 
 pub fn lab(options: &Lab, as_json: bool) -> Outcome {
     let project = files::read_project(&options.file)?;
-    let endings: &[_] = if options.commission { &["html", "htm", "xml"] } else { &["json"] };
-    if let Some(path) = options.outputs.iter().find(|own| !endings.contains(&&*ending(own))) {
-        let endings = endings.join(" or .");
-        return Err(failed(format!("{}: its name must end in .{endings}", path.display())));
+    let extensions: &[_] = if options.commission { &["html", "htm", "xml"] } else { &["json"] };
+    if let Some(path) = options.outputs.iter().find(|path| !extensions.contains(&&*extension(path)))
+    {
+        let extensions = extensions.join(" or .");
+        return Err(failed(format!("{}: its name must end in .{extensions}", path.display())));
     }
     let scripts = scripts(options, &project)?;
-    let bench = match LabStation::new(project.clone(), &random()?) {
-        Ok(bench) => bench,
+    let station = match LabStation::new(project.clone(), &random()?) {
+        Ok(station) => station,
         Err(ExportError::Blocked(errors)) => {
             let text = "Errors block the export, so the lab has no images to run.\n".into();
             return Ok(Report::new(text, (), errors));
@@ -33,14 +34,14 @@ pub fn lab(options: &Lab, as_json: bool) -> Outcome {
         Err(error) => return Err(failed(format!("The lab has no images to run: {error}"))),
     };
     match options.soak {
-        Some(steps) => soak(options, &bench, steps),
-        None if options.commission => commission(options, &project, &bench),
-        None if options.wiring.is_used() => live::run(&options.wiring, &bench, &scripts, as_json),
-        None => Ok(replay(&bench, &scripts)),
+        Some(steps) => soak(options, &station, steps),
+        None if options.commission => commission(options, &project, &station),
+        None if options.wiring.is_used() => live::run(&options.wiring, &station, &scripts, as_json),
+        None => Ok(replay(&station, &scripts)),
     }
 }
 
-fn ending(path: &Path) -> String {
+fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
@@ -48,7 +49,7 @@ fn scripts(options: &Lab, project: &Project) -> Result<Vec<Script>, Diagnostic> 
     let Some(name) = &options.replay else {
         return options.scenario.iter().map(|path| files::read_script(path)).collect();
     };
-    let is_meant = |own: &&Script| name.as_ref().is_none_or(|name| own.name == *name);
+    let is_meant = |script: &&Script| name.as_ref().is_none_or(|name| script.name == *name);
     let meant = Vec::from_iter(project.scenarios.iter().filter(is_meant).cloned());
     match name {
         _ if !meant.is_empty() => Ok(meant),
@@ -59,8 +60,8 @@ fn scripts(options: &Lab, project: &Project) -> Result<Vec<Script>, Diagnostic> 
     }
 }
 
-fn commission(options: &Lab, source: &Project, bench: &LabStation) -> Outcome {
-    let cases = progress::shown(|progress| commission::commission(bench, progress));
+fn commission(options: &Lab, source: &Project, station: &LabStation) -> Outcome {
+    let cases = progress::shown(|progress| commission::commission(station, progress));
     let totals = commission::Totals::of(&cases);
     let (mut text, mut diagnostics) = (String::new(), Vec::new());
     for Case { subject, test, verdict } in &cases {
@@ -79,9 +80,9 @@ fn commission(options: &Lab, source: &Project, bench: &LabStation) -> Outcome {
     text += &format!("{totals}\n");
     let mut batch = Batch::new();
     for path in &options.outputs {
-        let content = match &*ending(path) {
+        let content = match &*extension(path) {
             "xml" => commission::junit(source, &cases),
-            _ => commission::page(bench, source, &cases),
+            _ => commission::page(station, source, &cases),
         };
         batch.write(path, content.as_bytes())?;
         text += &format!("Wrote {}\n", path.display());
@@ -92,10 +93,10 @@ fn commission(options: &Lab, source: &Project, bench: &LabStation) -> Outcome {
     Ok(Report::new(text, data, diagnostics))
 }
 
-fn soak(options: &Lab, bench: &LabStation, steps: u32) -> Outcome {
+fn soak(options: &Lab, station: &LabStation, steps: u32) -> Outcome {
     let seed =
-        options.seed.map_or_else(|| random().map(|own| u32::from_le_bytes(own).into()), Ok)?;
-    let soak = progress::shown(|progress| pointwork_lab::soak(bench, steps, seed, progress));
+        options.seed.map_or_else(|| random().map(|bytes| u32::from_le_bytes(bytes).into()), Ok)?;
+    let soak = progress::shown(|progress| pointwork_lab::soak(station, steps, seed, progress));
     let mut text = format!("Seed {seed}, {} steps. {}\n", soak.steps, soak.statistics);
     let mut batch = Batch::new();
     for path in &options.outputs {
@@ -112,20 +113,21 @@ fn soak(options: &Lab, bench: &LabStation, steps: u32) -> Outcome {
         "`--soak {} --seed {seed} -o found.json` writes a scenario, and `--scenario found.json` replays it.",
         soak.steps
     );
-    let errors = soak.violations.iter().map(|own| as_error(own).hint(&hint));
+    let errors = soak.violations.iter().map(|violation| as_error(violation).hint(&hint));
     Ok(Report::new(text, data, errors.collect()))
 }
 
-fn replay(bench: &LabStation, scripts: &[Script]) -> Report {
+fn replay(station: &LabStation, scripts: &[Script]) -> Report {
     let (mut text, mut listed, mut errors) = (String::new(), Vec::new(), Vec::new());
     for script in scripts {
-        let replay = pointwork_lab::replay(bench, script);
+        let replay = pointwork_lab::replay(station, script);
         let differences = replay.differences.iter();
-        let faults = (replay.violations.iter().map(as_error))
-            .chain(differences.map(|own| Diagnostic::error(Code::LabTestFailed, own)));
-        errors.extend(faults.map(|mut own| {
-            own.message = format!("Scenario “{}”: {}", script.name, own.message);
-            own
+        let faults = (replay.violations.iter().map(as_error)).chain(
+            differences.map(|difference| Diagnostic::error(Code::LabTestFailed, difference)),
+        );
+        errors.extend(faults.map(|mut fault| {
+            fault.message = format!("Scenario “{}”: {}", script.name, fault.message);
+            fault
         }));
         text += &printable(&format!("{}: {} {}", script.name, replay.verdict(), replay.statistics));
         text += "\n";

@@ -8,10 +8,10 @@ use crate::files;
 use crate::report::{Outcome, Report, failed, table};
 
 #[derive(Serialize)]
-struct Found<'p> {
+struct FoundPlace<'p> {
     track: &'p str,
     offset_m: f64,
-    /// From the point that was asked for.
+    /// The distance from the point that was asked for.
     distance_m: f64,
     easting_m: f64,
     northing_m: f64,
@@ -47,25 +47,30 @@ pub fn locate(options: &Locate) -> Outcome {
         return Err(failed("No track has an alignment."));
     }
     let places = Vec::from_iter(
-        found.into_iter().map(|(place, distance)| Found::new(place, distance, grid)),
+        found.into_iter().map(|(place, distance)| FoundPlace::new(place, distance, grid)),
     );
-    let row = |own: &Found<'_>| {
+    let row = |place: &FoundPlace<'_>| {
         let cell = |value: Option<f64>, digits| {
-            value.map(|own| format!("{own:.digits$}")).unwrap_or_default()
+            value.map(|number| format!("{number:.digits$}")).unwrap_or_default()
         };
-        let [offset, distance, east, north, bearing] =
-            [own.offset_m, own.distance_m, own.easting_m, own.northing_m, own.bearing_deg]
-                .map(|own| cell(Some(own), 3));
+        let [offset, distance, east, north, bearing] = [
+            place.offset_m,
+            place.distance_m,
+            place.easting_m,
+            place.northing_m,
+            place.bearing_deg,
+        ]
+        .map(|number| cell(Some(number), 3));
         [
-            own.track.into(),
+            place.track.into(),
             offset,
             distance,
             east,
             north,
-            cell(own.height_m, 3),
+            cell(place.height_m, 3),
             bearing,
-            cell(own.longitude, 7),
-            cell(own.latitude, 7),
+            cell(place.longitude, 7),
+            cell(place.latitude, 7),
         ]
     };
     let header = [
@@ -83,7 +88,8 @@ pub fn locate(options: &Locate) -> Outcome {
     Ok(Report::new(table(header, &header[1..], places.iter().map(row)), data, Vec::new()))
 }
 
-/// No place on a UTM grid has so small an easting, so such numbers are degrees.
+/// A point on the project's grid. No place on a UTM grid has an easting as small as a longitude, so
+/// such numbers are taken as degrees.
 pub fn on_grid(project: &Project, [x, y]: [f64; 2]) -> Vector {
     match project.grid() {
         Some(grid) if x.abs() <= 180.0 && y.abs() <= 90.0 => {
@@ -93,15 +99,14 @@ pub fn on_grid(project: &Project, [x, y]: [f64; 2]) -> Vector {
     }
 }
 
-impl<'p> Found<'p> {
+impl<'p> FoundPlace<'p> {
     fn new(
         Location { track, offset, pose, height, .. }: Location<'p>,
         distance: f64,
         grid: Option<Grid>,
     ) -> Self {
-        let (degrees, to_mm) = (grid.map(|own| own.unproject(pose.point)), |metres: f64| {
-            (metres * 1000.0).round() / 1000.0
-        });
+        let degrees = grid.map(|grid| grid.unproject(pose.point));
+        let to_mm = |metres: f64| (metres * 1000.0).round() / 1000.0;
         Self {
             track: &track.id,
             offset_m: offset.metres(),
@@ -110,8 +115,8 @@ impl<'p> Found<'p> {
             northing_m: to_mm(pose.point.y),
             height_m: height.map(Length::metres),
             bearing_deg: pose.bearing().value(),
-            longitude: degrees.map(|own| own.longitude),
-            latitude: degrees.map(|own| own.latitude),
+            longitude: degrees.map(|degrees| degrees.longitude),
+            latitude: degrees.map(|degrees| degrees.latitude),
         }
     }
 }

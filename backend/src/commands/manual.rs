@@ -1,4 +1,4 @@
-//! Completions and man pages, made from the arguments' own description.
+//! Completions and man pages, made from the description of the arguments.
 
 use std::path::{Path, PathBuf};
 

@@ -11,14 +11,14 @@ use crate::{files, outputs};
 pub fn check(file: &Path) -> Outcome {
     let project = files::read_project(file)?;
     let mut compilation = compile(&project);
-    compilation.diagnostics.splice(..0, misfit(&project, &compilation));
+    compilation.diagnostics.splice(..0, check_slots(&project, &compilation));
     let (text, summary) = summary(&project, &compilation);
     Ok(Report::new(text, json!({"summary": summary}), compilation.diagnostics))
 }
 
-/// Only an image that has been built shows whether it fits its unit's slot. Building takes a while,
-/// so it is done only for a project that says where its images go.
-fn misfit(project: &Project, compilation: &Compilation) -> Option<Diagnostic> {
+/// An error if an image does not fit its unit's slot, which only a built image shows. Building
+/// takes a while, so it is done only for a project that says where its images go.
+fn check_slots(project: &Project, compilation: &Compilation) -> Option<Diagnostic> {
     let is_placed = |unit: &Unit| unit.slot_bytes.is_some() || unit.flash_address.0 != 0;
     if compilation.errors().next().is_some() || !project.units.iter().any(is_placed) {
         return None;
@@ -30,7 +30,7 @@ fn misfit(project: &Project, compilation: &Compilation) -> Option<Diagnostic> {
     Some(error.hint("Check the unit's slot size and flash address."))
 }
 
-/// A plan with errors is drawn too, and marked as a draft.
+/// Draws the plan. A plan with errors is drawn too, and marked as a draft.
 pub fn draw(file: &Path, output: &Path) -> Outcome {
     let mut project = files::read_project(file)?;
     project.complete_drawing();

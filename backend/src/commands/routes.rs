@@ -44,7 +44,7 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Entries of the control table, as people sort their start and end.
+/// Entries of the control table, in the natural order of their start and end ids.
 pub(super) fn in_natural_order(compilation: &Compilation, entries: Range<usize>) -> Vec<usize> {
     let mut entries = Vec::from_iter(entries);
     entries.sort_by(|&a, &b| {
@@ -64,7 +64,7 @@ pub fn routes(file: &Path) -> Outcome {
     let entries = in_natural_order(&compilation, 0..compilation.routes.len());
     let routes = Vec::from_iter(entries.into_iter().map(|at| Row::of_entry(&compilation, at)));
     Ok(Report::new(
-        for_people(&project, &routes),
+        text_table(&project, &routes),
         RouteList { routes },
         compilation.diagnostics.clone(),
     ))
@@ -75,12 +75,13 @@ pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
     let graph = Graph::new(&project);
     let mut route = Route::find(&graph, start, end, index)?;
     route.forbidden = graph.decisions().forbidden_routes.contains(&route.key());
-    // An answer from a broken layout may be wrong. That its table is too long to list is no harm.
-    let casts_doubt = |own: &Diagnostic| own.is_error() || own.code == Code::SidesAssumed;
+    // An answer from a broken layout may be wrong. A route table too long to list does no harm.
+    let casts_doubt =
+        |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::SidesAssumed;
     let doubts: Vec<_> =
         pointwork_compiler::check(&project).into_iter().filter(casts_doubt).collect();
     let row = Row::from(&route);
-    let text = for_people(&project, std::slice::from_ref(&row));
+    let text = text_table(&project, std::slice::from_ref(&row));
     Ok(if doubts.is_empty() {
         Report::bare(text, crate::report::to_json(&row))
     } else {
@@ -88,7 +89,7 @@ pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
     })
 }
 
-fn for_people(project: &Project, rows: &[Row<'_>]) -> String {
+fn text_table(project: &Project, rows: &[Row<'_>]) -> String {
     let cells = |row: &Row<'_>| {
         [
             row.id.clone(),

@@ -8,7 +8,8 @@ use crate::arguments::Serve;
 use crate::report::{Outcome, Report, failed};
 
 const USUAL_PORT: u16 = 8080;
-/// A browser keeps projects by port, so the same few are always tried in the same order. 0 takes any.
+/// The ports to try. A browser keeps projects by port, so the same few are always tried in the same
+/// order. 0 takes any free port.
 const DEFAULT_PORTS: [u16; 6] = [USUAL_PORT, 8081, 8082, 8083, 8084, 0];
 
 static SITE: Site = include!(concat!(env!("OUT_DIR"), "/site.rs"));

@@ -33,7 +33,7 @@ pub fn sign(options: &Sign) -> Outcome {
         return Ok(Report::of_files(&Vec::from_iter(digests.into_keys()), diagnostics));
     }
 
-    // Nobody waits for the lock while this waits for a passphrase. So the files are read again: a
+    // The lock is not held while the passphrase is asked for. So the files are read again: a
     // colleague may have signed them meanwhile, or a newer export may have replaced them.
     let keys = options.passphrases.unlock(&options.keys)?;
     let lock = FolderLock::wait_for(&options.path)?;
@@ -62,9 +62,9 @@ pub fn sign(options: &Sign) -> Outcome {
     }
     batch.commit()?;
 
-    let signed = images
-        .iter()
-        .map(|own| (own.name(), own.container().label.unit_id, own.container().signers().count()));
+    let signed = images.iter().map(|image| {
+        (image.name(), image.container().label.unit_id, image.container().signers().count())
+    });
     let rows =
         signed.clone().map(|(file, unit, signers)| [file.into(), unit.into(), signers.to_string()]);
     let text = table(["Signed", "Unit", "Signers"], &["Signers"], rows)
@@ -75,12 +75,12 @@ pub fn sign(options: &Sign) -> Outcome {
     Ok(Report::new(text, json!({"signed": listed}), diagnostics))
 }
 
-/// What is signed of a file, and where it lies. Further signatures do not change it.
+/// A file's path and its signed digest. Further signatures change neither.
 fn identity(image: &Image) -> (&str, &[u8; 32]) {
     (image.name(), image.container().digest)
 }
 
-/// What a checker should know before signing. An error forbids it.
+/// What a checker should know before signing. An error forbids the signing.
 fn examine(images: &[Image], options: &Sign) -> Result<Vec<Diagnostic>, Diagnostic> {
     let extent = if options.path.is_dir() { Extent::Whole } else { Extent::Part };
     let mut findings = review::one_release(images, extent);
@@ -89,9 +89,10 @@ fn examine(images: &[Image], options: &Sign) -> Result<Vec<Diagnostic>, Diagnost
         let built = release::build(project, &options.amendments, |project, compilation| {
             Release::rebuild(project, compilation, images)
         })?;
-        findings.extend(built.release.iter().flat_map(|own| review::differences(images, own)));
+        findings
+            .extend(built.release.iter().flat_map(|rebuilt| review::differences(images, rebuilt)));
         diagnostics.extend(built.diagnostics.into_iter().filter(Diagnostic::is_error));
-    } else if images.iter().any(|own| own.container().label.unit_id != TrustStore::UNIT_ID) {
+    } else if images.iter().any(|image| image.container().label.unit_id != TrustStore::UNIT_ID) {
         let warning =
             Diagnostic::warning(Code::NotRebuilt, "The images were not compared with a project.");
         diagnostics
@@ -100,7 +101,8 @@ fn examine(images: &[Image], options: &Sign) -> Result<Vec<Diagnostic>, Diagnost
     if findings.is_empty() {
         images.iter().try_for_each(second_opinion)?;
     }
-    let errors = findings.iter().map(|own| Diagnostic::error(Code::ImageRefused, own.to_string()));
+    let errors =
+        findings.iter().map(|finding| Diagnostic::error(Code::ImageRefused, finding.to_string()));
     Ok(errors.chain(diagnostics).collect())
 }
 
@@ -129,19 +131,20 @@ fn attach(
     })
 }
 
-/// An image's `.bin` and `.hex` have one digest, and so share these files.
+/// The path of an image's digest or signature in `folder`. Its `.bin` and `.hex` have one digest,
+/// and so share these files.
 fn beside(folder: &Path, image: &Path, extension: &str) -> PathBuf {
     folder.join(image.file_name().unwrap_or_default()).with_extension(extension)
 }
 
-/// OpenSSL writes the bytes themselves, and hardware modules often give hex or Base64.
+/// Reads a signature. OpenSSL writes raw bytes, and hardware modules often give hex or Base64.
 fn read_signature(path: &Path) -> Result<[u8; 64], Diagnostic> {
     let bytes = files::read(path)?;
     let text = pointwork_formats::read_text(&bytes).unwrap_or_default();
-    let hex = text.parse::<Hex>().ok().filter(|own| own.digits == 128).map(|own| own.bytes);
+    let hex = text.parse::<Hex>().ok().filter(|hex| hex.digits == 128).map(|hex| hex.bytes);
     let base64 = BASE64_STANDARD.decode(String::from_iter(text.split_whitespace())).ok();
     let mut forms = [Some(bytes), hex, base64].into_iter().flatten();
-    forms.find_map(|own| own.try_into().ok()).ok_or_else(|| {
+    forms.find_map(|form| form.try_into().ok()).ok_or_else(|| {
         unreadable(path, "it is no Ed25519 signature: that has 64 bytes, raw or in hex or Base64")
     })
 }

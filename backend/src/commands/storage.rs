@@ -14,10 +14,11 @@ use crate::arguments::{Accounts, Audit, Backup, Restore, Storage};
 use crate::outputs::{Draft, Readers};
 use crate::report::{Outcome, Report, failed, unreadable};
 
+/// Whether a command may make a new database.
 #[derive(PartialEq)]
 pub enum Need {
     Any,
-    /// A mistyped folder must not pass for an empty database.
+    /// The database must exist, so that a mistyped folder does not pass for an empty database.
     Existing,
 }
 
@@ -28,7 +29,7 @@ pub fn block_on(work: impl Future<Output = Outcome>) -> Outcome {
     outcome
 }
 
-/// The URL may hold a password, so no message repeats it.
+/// Opens the database. Its URL may hold a password, so no message repeats the URL.
 pub async fn open(storage: &Storage, need: Need) -> Result<Database, Diagnostic> {
     if let Some(url) = &storage.database {
         return Database::at(url).await.map_err(|error| failed(format!("--database: {error}")));
@@ -87,7 +88,10 @@ fn new_password() -> Result<String, Diagnostic> {
     }
     let first = rpassword::prompt_password("New password: ").map_err(unread)?;
     let second = rpassword::prompt_password("The same again: ").map_err(unread)?;
-    Some(first).filter(|own| *own == second).ok_or_else(|| failed("The two passwords differ."))
+    if first != second {
+        return Err(failed("The two passwords differ."));
+    }
+    Ok(first)
 }
 
 pub fn audit(Audit { head, storage }: &Audit) -> Outcome {
@@ -95,7 +99,7 @@ pub fn audit(Audit { head, storage }: &Audit) -> Outcome {
         let checked = audit::check(database, head.as_deref()).await;
         let checked = checked.map_err(|error| failed(error.to_string()))?;
         let errors = Vec::from_iter(
-            checked.findings.iter().map(|own| Diagnostic::error(Code::AuditLogBroken, own)),
+            checked.findings.iter().map(|finding| Diagnostic::error(Code::AuditLogBroken, finding)),
         );
         let verdict = if errors.is_empty() { "agree" } else { "DO NOT agree" };
         let text = format!(

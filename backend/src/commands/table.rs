@@ -9,7 +9,7 @@ use crate::files;
 use crate::report::{Outcome, Report, printable, streamed_sheet};
 use format::{Format, Outputs};
 
-/// Tables with errors are written too. The report and the workbook list them.
+/// Prints or writes the tables, even with errors. The report and the workbook list the errors.
 pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
     let outputs = Outputs::new(&options.outputs)?;
     let mut project = files::read_project(&options.file)?;
@@ -29,9 +29,9 @@ pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
         })?;
         return Ok(Report::of_files(&options.outputs, diagnostics));
     }
-    // Either form can be very long, so only the one that is asked for is made.
+    // The text and the JSON can both be very long, so only the form that is asked for is made.
     Ok(match options.sheet {
-        _ if as_json => Report::unindented(json::Whole::new(&labels), diagnostics),
+        _ if as_json => Report::unindented(json::ControlTableJson::new(&labels), diagnostics),
         Some(table) => Report::new(streamed_sheet(&table.stream(&labels)), (), diagnostics),
         None => {
             let tables = [ReportTable::Routes, ReportTable::Shunting]

@@ -14,11 +14,11 @@ use crate::report::{Outcome, Report, in_file, sheet};
 pub fn telegram(command: &Telegram) -> Outcome {
     match command {
         Telegram::Shape { hex, sb, esb } => {
-            let data = parse(hex)?.user_data().map_err(bad)?;
+            let data = parse(hex)?.user_data().map_err(bad_telegram)?;
             let shaped =
                 sb.zip(*esb).map_or_else(|| data.shape(), |(sb, esb)| data.shape_with(sb, esb));
-            let shaped =
-                shaped.map_err(|error| bad(format!("It cannot be shaped so: {error}.")))?;
+            let shaped = shaped
+                .map_err(|error| bad_telegram(format!("It cannot be shaped so: {error}.")))?;
             let hex = Hex::spell(shaped.bytes());
             Ok(Report::new(
                 format!("{hex}\n"),
@@ -27,7 +27,7 @@ pub fn telegram(command: &Telegram) -> Outcome {
             ))
         }
         Telegram::Unshape { hex } => {
-            let (shaped, data) = parse(hex)?.unshaped().map_err(bad)?;
+            let (shaped, data) = parse(hex)?.unshaped().map_err(bad_telegram)?;
             let hex = Hex::spell(data.bytes());
             Ok(Report::new(
                 format!("{hex}\n"),
@@ -47,29 +47,32 @@ pub fn telegram(command: &Telegram) -> Outcome {
     }
 }
 
-/// The project's errors are told, since its codes and routes may then be wrong.
+/// Decodes a telegram. The project's errors are reported, since its codes and routes may be wrong.
 fn decode(hex: &Hex, link: Interface, file: Option<&Path>) -> Outcome {
     if link == Interface::RouteState && file.is_none() {
         let cause = "A route state telegram can be read only with its layout. Give --project.";
-        return Err(bad(cause.into()));
+        return Err(bad_telegram(cause.into()));
     }
     let project = file.map_or_else(|| Ok(Project::default()), files::read_project)?;
     let compilation = compile(&project);
     let errors =
-        file.iter().flat_map(|file| compilation.errors().map(|own| in_file(file, own.clone())));
+        file.iter().flat_map(|file| compilation.errors().map(|error| in_file(file, error.clone())));
     Ok(decoded(link.decode(&Labels::new(&project, &compilation), hex), errors.collect()))
 }
 
-fn decoded(found: Dissection, mut diagnostics: Vec<Diagnostic>) -> Report {
-    let read = || found.fields.iter().filter(|own| own.value.is_some());
+fn decoded(dissection: Dissection, mut diagnostics: Vec<Diagnostic>) -> Report {
+    let read = || dissection.fields.iter().filter(|field| field.value.is_some());
     let data = json!({
-        "fields": Vec::from_iter(read().map(|own| (&own.name, own.value))),
-        "meanings": Vec::from_iter(read().map(|own| &own.meaning)),
+        "fields": Vec::from_iter(read().map(|field| (&field.name, field.value))),
+        "meanings": Vec::from_iter(read().map(|field| &field.meaning)),
     });
-    let text = if found.fields.is_empty() { String::new() } else { sheet(&found.sheet()) };
-    let doubts =
-        found.doubts.into_iter().map(|own| Diagnostic::warning(Code::TelegramNotRead, own));
-    diagnostics.extend(found.faults.into_iter().map(bad).chain(doubts));
+    let text =
+        if dissection.fields.is_empty() { String::new() } else { sheet(&dissection.sheet()) };
+    let doubts = dissection
+        .doubts
+        .into_iter()
+        .map(|doubt| Diagnostic::warning(Code::TelegramNotRead, doubt));
+    diagnostics.extend(dissection.faults.into_iter().map(bad_telegram).chain(doubts));
     Report::new(text, data, diagnostics)
 }
 
@@ -88,25 +91,27 @@ fn encode(words: &[String], is_packet: bool, format: Format) -> Outcome {
     };
     let fields = words
         .iter()
-        .flat_map(|own| own.split_whitespace())
+        .flat_map(|word| word.split_whitespace())
         .map(field)
         .collect::<Result<Vec<_>, String>>()
-        .map_err(bad)?;
+        .map_err(bad_telegram)?;
     let mut buffer = [0; 1024];
     let bytes = if is_packet {
         encode_packet(fields, &mut buffer).map(|bits| buffer[..bits.div_ceil(8)].to_vec())
     } else {
         encode_telegram(fields, format).map(|data| data.bytes().to_vec())
     };
-    let hex = Hex::spell(&bytes.map_err(|fault| bad(format!("It cannot be encoded: {fault}.")))?);
+    let hex = Hex::spell(
+        &bytes.map_err(|fault| bad_telegram(format!("It cannot be encoded: {fault}.")))?,
+    );
     Ok(Report::new(format!("{hex}\n"), json!({"user_hex": hex}), Vec::new()))
 }
 
-/// Hex with spaces in it may come as several arguments.
+/// Parses hex, which may come as several arguments if it has spaces in it.
 fn parse(words: &[String]) -> Result<Hex, Diagnostic> {
-    words.join(" ").parse().map_err(bad)
+    words.join(" ").parse().map_err(bad_telegram)
 }
 
-fn bad(message: String) -> Diagnostic {
+fn bad_telegram(message: String) -> Diagnostic {
     Diagnostic::error(Code::BadTelegram, message)
 }

@@ -23,7 +23,7 @@ pub fn trust(command: &Stores) -> Outcome {
                 TrustStore::open(file.bytes()).map_err(|error| refused(file.name(), error))?;
             let (removed, revoked) = (read_raw(remove)?, read_raw(revoke)?);
             if let Some((key, _)) =
-                remove.iter().zip(&removed).find(|own| !old.trust.keys.contains(own.1))
+                remove.iter().zip(&removed).find(|&(_, key)| !old.trust.keys.contains(key))
             {
                 return Err(failed(format!("{} is not in {}.", key.display(), path.display())));
             }
@@ -42,7 +42,7 @@ pub fn trust(command: &Stores) -> Outcome {
     }
 }
 
-/// Never over another store, which the next rotation may need.
+/// Writes a store, but never over another, which the next rotation may need.
 fn write(path: &Path, trust: Trust<'_>, version: u32) -> Outcome {
     let store = trust_store(path.to_string_lossy(), trust, version).map_err(nothing_written)?;
     let mut batch = Batch::new();
@@ -63,9 +63,10 @@ fn write(path: &Path, trust: Trust<'_>, version: u32) -> Outcome {
     ))
 }
 
-/// A store's keys and threshold, for whoever writes or signs it. Anything else gives no text.
+/// A store's keys and threshold, for whoever writes or signs it. Any other image gives no text.
 pub fn contents(store: &Image) -> String {
     let found = Inspection::new(store.bytes(), &[]).ok();
-    let found = found.filter(|own| matches!(own.opened, Ok((_, Content::TrustStore(_)))));
-    found.iter().flat_map(Inspection::contents).map(|own| sheet(&own)).collect()
+    let found =
+        found.filter(|inspection| matches!(inspection.opened, Ok((_, Content::TrustStore(_)))));
+    found.iter().flat_map(Inspection::contents).map(|part| sheet(&part)).collect()
 }

@@ -28,7 +28,7 @@ struct Accepted {
 
 #[derive(Serialize)]
 struct Refused {
-    /// None if it is about the release as a whole.
+    /// The refused file. `None` if the refusal is about the release as a whole.
     file: Option<String>,
     reason: &'static str,
     #[serde(skip)]
@@ -48,15 +48,15 @@ impl Refused {
 pub fn verify(options: &Verify) -> Outcome {
     let (keys, store) =
         (keys::read_raw(&options.keys)?, options.trust.as_deref().map(read_image).transpose()?);
-    let store_digest = store.as_ref().map(|own| own.container().digest);
+    let store_digest = store.as_ref().map(|file| file.container().digest);
     let store = store
         .as_ref()
-        .map(|own| TrustStore::open(own.bytes()).map_err(|error| refused(own.name(), error)));
+        .map(|file| TrustStore::open(file.bytes()).map_err(|error| refused(file.name(), error)));
     let store = store.transpose()?;
-    let trust = store.map_or(Trust::new(&keys, options.threshold.get()), |own| own.trust);
+    let trust = store.map_or(Trust::new(&keys, options.threshold.get()), |store| store.trust);
     let (id, asked_about) = (options.unit.as_deref(), &options.path.to_string_lossy());
     let unit =
-        Unit { trust, store, store_digest, id, least_counter: options.min_counter, asked_about };
+        Unit { trust, store, store_digest, id, min_counter: options.min_counter, asked_about };
 
     let (mut images, mut refusals) = (Vec::new(), Vec::new());
     for path in release::paths(&options.path)?.iter().chain(&options.manifest) {
@@ -73,7 +73,7 @@ pub fn verify(options: &Verify) -> Outcome {
             Err(refusal) => refusals.push(refusal),
         }
     }
-    // A file that is refused has been told of, and would be called missing too.
+    // A refused file has been reported already, and would be called missing too.
     let extent =
         if options.path.is_dir() && refusals.is_empty() { Extent::Whole } else { Extent::Part };
     refusals.extend(as_one_release(&passed, extent));
@@ -83,23 +83,26 @@ pub fn verify(options: &Verify) -> Outcome {
             Some(Refused::new(image.name(), "flash-address-missing", warning.message))
         }));
     }
-    if let Some(path) = options.manifest.as_ref().map(|own| own.to_string_lossy())
-        && passed.iter().any(|(_, own, _)| own.file == path && own.unit != Manifest::UNIT_ID)
+    if let Some(path) = options.manifest.as_ref().map(|path| path.to_string_lossy())
+        && passed
+            .iter()
+            .any(|(_, accepted, _)| accepted.file == path && accepted.unit != Manifest::UNIT_ID)
     {
         refusals.push(Refused::new(&path, Refusal::WrongUnit.reason(), "it is no manifest"));
     }
-    Ok(report(passed.into_iter().map(|own| own.1).collect(), refusals))
+    Ok(report(passed.into_iter().map(|(_, accepted, _)| accepted).collect(), refusals))
 }
 
 /// What both channels check against.
 struct Unit<'a> {
     trust: Trust<'a>,
     store: Option<TrustStore<'a>>,
-    /// The store in use is no rotation of itself.
+    /// The digest of the store in use, which is not checked as a rotation of itself.
     store_digest: Option<&'a [u8; 32]>,
     id: Option<&'a str>,
-    least_counter: u32,
-    /// A manifest that only comes along with it is not held to the id and the counter.
+    min_counter: u32,
+    /// The path that the user gave. A manifest that only comes along with it is not held to the
+    /// unit's id and counter.
     asked_about: &'a str,
 }
 
@@ -109,16 +112,15 @@ impl Unit<'_> {
         let identity = if label.unit_id == Manifest::UNIT_ID && image.name() != self.asked_about {
             Identity { unit_id: Manifest::UNIT_ID, least_counter: 0 }
         } else {
-            Identity {
-                unit_id: self.id.unwrap_or(label.unit_id),
-                least_counter: self.least_counter,
-            }
+            Identity { unit_id: self.id.unwrap_or(label.unit_id), least_counter: self.min_counter }
         };
-        let accepted = self.first_channel(image, identity).map_err(|own| match own {
-            Refusal::WrongUnit => {
-                Refused::new(image.name(), own.reason(), format!("{own}, {}", label.unit_id))
-            }
-            _ => Refused::new(image.name(), own.reason(), own),
+        let accepted = self.first_channel(image, identity).map_err(|refusal| match refusal {
+            Refusal::WrongUnit => Refused::new(
+                image.name(),
+                refusal.reason(),
+                format!("{refusal}, {}", label.unit_id),
+            ),
+            _ => Refused::new(image.name(), refusal.reason(), refusal),
         })?;
         let policy = Policy {
             trusted: self.trust.keys,
@@ -128,7 +130,7 @@ impl Unit<'_> {
             least_counter: identity.least_counter,
         };
         let checked = check_image(image.bytes(), policy)
-            .map_err(|own| Refused::by_second_channel(image, own))?;
+            .map_err(|objection| Refused::by_second_channel(image, objection))?;
         Ok((accepted, checked))
     }
 
@@ -153,17 +155,19 @@ impl Unit<'_> {
 }
 
 fn as_one_release(passed: &[(&Image, Accepted, Checked<'_>)], extent: Extent) -> Vec<Refused> {
-    let findings = review::one_release(passed.iter().map(|own| own.0), extent);
-    let first = findings.iter().map(|own| Refused {
-        file: own.file().map(Into::into),
-        reason: own.reason(),
-        message: own.to_string(),
+    let findings = review::one_release(passed.iter().map(|&(image, ..)| image), extent);
+    let first = findings.iter().map(|finding| Refused {
+        file: finding.file().map(Into::into),
+        reason: finding.reason(),
+        message: finding.to_string(),
     });
-    let manifest =
-        passed.iter().find(|own| own.1.unit == Manifest::UNIT_ID).filter(|_| findings.is_empty());
-    let images = passed
+    let manifest = passed
         .iter()
-        .filter(|own| ![Manifest::UNIT_ID, TrustStore::UNIT_ID].contains(&&*own.1.unit));
+        .find(|(_, accepted, _)| accepted.unit == Manifest::UNIT_ID)
+        .filter(|_| findings.is_empty());
+    let images = passed.iter().filter(|(_, accepted, _)| {
+        ![Manifest::UNIT_ID, TrustStore::UNIT_ID].contains(&&*accepted.unit)
+    });
     let second = images.filter_map(|(image, _, checked)| {
         Some(Refused::by_second_channel(image, checked.check_release(&manifest?.2).err()?))
     });
@@ -171,16 +175,16 @@ fn as_one_release(passed: &[(&Image, Accepted, Checked<'_>)], extent: Extent) ->
 }
 
 fn report(mut accepted: Vec<Accepted>, refusals: Vec<Refused>) -> Report {
-    let named = BTreeSet::from_iter(refusals.iter().flat_map(|own| &own.file));
-    accepted.retain(|own| !named.contains(&own.file));
-    let row = |own: &Accepted| {
+    let named = BTreeSet::from_iter(refusals.iter().flat_map(|refusal| &refusal.file));
+    accepted.retain(|image| !named.contains(&image.file));
+    let row = |image: &Accepted| {
         [
-            own.file.clone(),
-            own.unit.clone(),
-            own.signers.to_string(),
-            own.security_counter.to_string(),
-            own.routes.to_string(),
-            own.release.as_ref().map_or("none", |id| &id[..16]).into(),
+            image.file.clone(),
+            image.unit.clone(),
+            image.signers.to_string(),
+            image.security_counter.to_string(),
+            image.routes.to_string(),
+            image.release.as_ref().map_or("none", |id| &id[..16]).into(),
         ]
     };
     let header = ["Verified", "Unit", "Signers", "Counter", "Routes", "Release"];
@@ -192,9 +196,9 @@ fn report(mut accepted: Vec<Accepted>, refusals: Vec<Refused>) -> Report {
         }
     };
     let (manifests, images): (Vec<_>, Vec<_>) =
-        accepted.iter().partition(|own| own.unit == Manifest::UNIT_ID);
+        accepted.iter().partition(|image| image.unit == Manifest::UNIT_ID);
     let diagnostics =
-        refusals.iter().map(|own| Diagnostic::error(Code::ImageRefused, &own.message));
+        refusals.iter().map(|refusal| Diagnostic::error(Code::ImageRefused, &refusal.message));
     let data = json!({"verified": refusals.is_empty(), "images": images, "manifest": manifests.first(), "refused": refusals});
     Report::new(text, data, diagnostics.collect())
 }

@@ -9,7 +9,7 @@ use tempfile::{Builder, NamedTempFile, TempPath};
 
 use super::{Action, Batch, Readers, Step, cannot_write, target};
 
-/// No reader takes a file of such a name for an image.
+/// How temporary files' names begin. No reader takes a file of such a name for an image.
 const PREFIX: &str = ".pointwork-";
 
 /// A new file that is too large to be held in memory first. It never replaces another.
@@ -53,7 +53,7 @@ impl Write for Draft {
     }
 }
 
-/// The folders that were made for a batch. They go again unless it is committed.
+/// The folders that were made for a batch. They are removed again unless the batch is committed.
 #[derive(Default)]
 pub struct Folders(Vec<PathBuf>);
 
@@ -82,7 +82,7 @@ impl Folders {
 impl Drop for Folders {
     fn drop(&mut self) {
         for folder in self.0.iter().rev() {
-            // One that holds another command's files stays.
+            // A folder that holds another command's files stays.
             _ = fs::remove_dir(folder);
         }
     }
@@ -92,7 +92,8 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// It has the mode of the `existing` file that it is to replace, and its owner too where that is allowed.
+/// Makes a temporary file beside `place`. It has the mode of the `existing` file that it is to
+/// replace, and that file's owner too where the system allows.
 pub fn temporary_beside(
     place: &Path,
     readers: Readers,
@@ -119,7 +120,7 @@ pub fn temporary_beside(
     Ok(file)
 }
 
-/// A further name for the file at `place`, which is removed when it is dropped.
+/// A hard link to the file at `place`. The link is removed when it is dropped.
 pub fn second_name(place: &Path) -> Option<TempPath> {
     let link =
         Builder::new().prefix(PREFIX).make_in(folder_of(place), |name| fs::hard_link(place, name));

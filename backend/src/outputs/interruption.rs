@@ -14,20 +14,21 @@ struct Signals {
     pending: Arc<AtomicUsize>,
 }
 
-/// Where a handler cannot be set, the signal keeps its usual effect.
+/// The signal handlers' state. Where a handler cannot be set, the signal keeps its usual effect.
 static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
     let signals = Signals { is_idle: Arc::new(true.into()), pending: Arc::default() };
     for &signal in TERM_SIGNALS {
         _ = flag::register_conditional_default(signal, signals.is_idle.clone());
         _ = flag::register_usize(signal, signals.pending.clone(), signal as usize);
     }
-    // With a handler for it, a write beyond the user's limit on file sizes fails as on a full disk.
+    // With a handler for SIGXFSZ, a write beyond the limit on file sizes fails as on a full disk.
     #[cfg(unix)]
     let _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
     signals
 });
 
-/// While one lives, a signal that would end the process waits. It takes effect when this is dropped.
+/// While a deferral lives, a signal that would end the process waits. The signal takes effect when
+/// the deferral is dropped.
 pub struct Deferral {
     was_idle: bool,
 }

@@ -9,13 +9,13 @@ use pointwork_layout::Diagnostic;
 use super::draft::folder_of;
 use crate::report::failed;
 
-/// The lock is on the folder itself, so it leaves no file, and it ends with the process.
+/// A lock on the folder itself, so it leaves no file, and it ends with the process.
 pub struct FolderLock {
     _folder: Option<File>,
 }
 
 impl FolderLock {
-    /// Waits for the lock on a folder, or on that of a file. One that is not there yet needs none.
+    /// Waits for the lock on a folder, or on a file's folder. A missing folder needs no lock.
     pub fn wait_for(path: &Path) -> Result<Self, Diagnostic> {
         let folder = if path.is_file() { folder_of(path) } else { path };
         // Only Unix can open a folder.

@@ -11,7 +11,8 @@ use pointwork_layout::Diagnostic;
 use super::cannot_write;
 use crate::report::failed;
 
-/// Enough for any key or trust store, and for the first words of anything else.
+/// How much of a file's start is read: all of any key or trust store, and the first words of
+/// anything else.
 const HEAD_BYTES: usize = 64 << 10;
 const GZIP: [u8; 2] = [0x1F, 0x8B];
 const SQLITE: &[u8] = b"SQLite format 3\0";
@@ -49,7 +50,7 @@ pub fn check(path: &Path, new: &[u8]) -> Result<(), Diagnostic> {
     Err(failed(message).hint("Give the output another name, or remove that file first."))
 }
 
-/// Reads the whole file only if its start leaves the kind open.
+/// The kind of a file. The whole file is read only if its start leaves the kind open.
 fn kind_of_file(path: &Path) -> io::Result<Option<Kind>> {
     let mut head = Vec::new();
     File::open(path)?.take(HEAD_BYTES as u64).read_to_end(&mut head)?;
@@ -82,7 +83,7 @@ fn kind_of(bytes: &[u8]) -> Option<Kind> {
     }
 }
 
-/// The ASCII in a text, whether it was saved as UTF-8 or as UTF-16, and with or without a mark.
+/// The ASCII in a text, whether it is UTF-8 or UTF-16, and with or without a byte order mark.
 fn plain_text(bytes: &[u8]) -> String {
     bytes
         .iter()
@@ -95,8 +96,9 @@ fn is_json(text: &str) -> bool {
     text.trim_start().starts_with('{')
 }
 
-/// The text is not parsed, since a project with a slip in its JSON is worth keeping too. A project
-/// that travels within RailJSON is in a string there, so its quotes are escaped and it does not count.
+/// Whether JSON says that it is a project. The text is not parsed, since a project with a slip in
+/// its JSON is worth keeping too. A project that travels within RailJSON is in a string there, so
+/// its quotes are escaped and it does not count.
 fn states_project_format(json: &str) -> bool {
     json.split(r#""format""#).skip(1).any(|after| {
         let value = after.trim_start().strip_prefix(':').unwrap_or_default();

@@ -52,7 +52,7 @@ impl Batch {
     }
 }
 
-/// Ctrl-C need not wait for the end of a long file.
+/// A file whose writes fail once a signal is waiting, so that Ctrl-C need not wait for its end.
 struct Interruptible<'a> {
     file: &'a File,
     deferral: &'a Deferral,

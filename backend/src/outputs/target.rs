@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::draft::folder_of;
 
-/// As many as Linux follows.
+/// How many symbolic links are followed, which is as many as Linux follows.
 const MAX_LINKS: usize = 40;
 
 pub enum Target {
@@ -52,7 +52,8 @@ pub fn free_place(path: &Path) -> io::Result<PathBuf> {
     }
 }
 
-/// `/dev/stdout` leads through such a name to whatever the shell has opened.
+/// Whether a path names an open file descriptor. `/dev/stdout` leads through such a name to
+/// whatever the shell has opened.
 fn names_a_descriptor(place: &Path) -> bool {
     let folder = folder_of(place).canonicalize();
     folder.is_ok_and(|folder| folder.starts_with("/proc") || folder == Path::new("/dev/fd"))

@@ -2,12 +2,12 @@
 
 use pointwork_reports::{Column, Row, Sheet, SheetStream};
 
-/// Names come from files, and must not steer the terminal.
+/// Replaces control characters. Names come from files, and must not steer the terminal.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{FFFD}")
 }
 
-/// Rows in columns. Those named in `numeric` are aligned to the right.
+/// Lays rows out in columns. The columns named in `numeric` are aligned to the right.
 pub fn table<const N: usize>(
     header: [&str; N],
     numeric: &[&str],
@@ -23,7 +23,8 @@ pub fn sheet(sheet: &Sheet) -> String {
     streamed_sheet(&SheetStream::of(sheet))
 }
 
-/// The rows are read twice, first for the columns' widths, so that only the text is held.
+/// Lays a sheet out in columns. Its rows are read twice, first for the columns' widths, so that
+/// only the text is held.
 pub fn streamed_sheet(sheet: &SheetStream<'_>) -> String {
     let titles = Vec::from_iter(sheet.columns.iter().map(|column| column.title.as_str()));
     let each_line = |take: &mut dyn FnMut(&[&str])| {

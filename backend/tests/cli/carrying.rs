@@ -72,7 +72,7 @@ fn flash_listed(sandbox: &Sandbox, exported: &Value) {
 }
 
 /// The messages of the diagnostics with this code.
-fn told<'a>(answer: &'a Value, code: &str) -> Vec<&'a str> {
+fn messages<'a>(answer: &'a Value, code: &str) -> Vec<&'a str> {
     let matching = items(&answer["diagnostics"]).iter().filter(|found| found["code"] == code);
     matching.map(|found| found["message"].as_str().unwrap()).collect()
 }
@@ -94,7 +94,7 @@ fn flashing_only_what_is_listed_gives_a_whole_release_time_after_time() {
         );
         assert_eq!(exported["carried"], json!([carried]));
         assert_eq!(items(&exported["flash"]).len(), 5);
-        assert_eq!(told(&exported, "earlier-release-differs"), [""; 0]);
+        assert_eq!(messages(&exported, "earlier-release-differs"), [""; 0]);
         assert_eq!(sandbox.reason(&words(&verify(&folder))), "too-few-signatures");
         ok(
             &sandbox,
@@ -241,12 +241,12 @@ fn counters_never_go_back_and_a_units_own_asks_for_a_new_image() {
     assert_eq!(exported["flash"], json!(["rbc", "ctc"]));
     let counters = items(&exported["images"]).iter().map(|image| &image["security_counter"]);
     assert_eq!(Vec::from_iter(counters), [5, 2, 1, 1, 1, 1]);
-    assert_eq!(told(&exported, "counter-not-raised"), [""; 0]);
+    assert_eq!(messages(&exported, "counter-not-raised"), [""; 0]);
 
     move_signal(&sandbox, "N1", 765_000);
     let exported = ok(&sandbox, &export(1));
     assert!(
-        told(&exported, "counter-not-raised")[0]
+        messages(&exported, "counter-not-raised")[0]
             .contains("for ctc, interlocking, onboard/freight, balise/bgA.")
     );
 }
@@ -283,7 +283,9 @@ fn nothing_is_carried_from_a_folder_that_cannot_be_in_service() {
 
     edit(&sandbox, |project| project["name"] = json!("Elsewhere"));
     let exported = ok(&sandbox, "export station.json --counter 2 --since r1 --key key.pem -o r2");
-    assert!(told(&exported, "earlier-release-differs")[0].ends_with("and this is “Elsewhere”."));
+    assert!(
+        messages(&exported, "earlier-release-differs")[0].ends_with("and this is “Elsewhere”.")
+    );
 }
 
 #[test]
@@ -293,13 +295,14 @@ fn a_new_signer_is_told_of_and_a_revoked_one_ends_the_carrying() {
     let exported =
         ok(&sandbox, "export station.json --counter 2 --since r1 --key successor.pem -o r2");
     assert!(
-        told(&exported, "earlier-release-differs")[0].ends_with("the copies in the units lack it.")
+        messages(&exported, "earlier-release-differs")[0]
+            .ends_with("the copies in the units lack it.")
     );
     ok(&sandbox, "verify r2 --key successor.pub.pem");
 
     ok(&sandbox, "export station.json --counter 2 --since r1 --key key.pem -o r2");
     let signed = ok(&sandbox, "sign r2 --project station.json --counter 2 --key successor.pem");
-    assert_eq!(told(&signed, "earlier-release-differs").len(), 1);
+    assert_eq!(messages(&signed, "earlier-release-differs").len(), 1);
 
     let keys = "--key key.pub.pem successor.pub.pem --threshold 2";
     ok(&sandbox, &format!("trust create -o new.store {keys} --revoke checker.pub.pem"));

@@ -12,7 +12,7 @@ fn distance(scenario: &Value, curve: &str) -> f64 {
     curves(&Sandbox::new(), scenario, "72")[curve][0][1].as_f64().unwrap()
 }
 
-/// At 72 km/h, which is 20 m/s, it brakes in 200 m.
+/// A scenario whose train brakes in 200 m from 72 km/h, which is 20 m/s.
 fn plain() -> Value {
     let mut scenario = json!({"train": read_json(ours("examples/trains/freight.json")), "track": {}, "target": {"type": "eoa_svl", "location_m": 5000}});
     for key in ["a_brake_emergency", "kdry_rst", "kwet_rst"] {

@@ -112,7 +112,9 @@ mod reference {
         let mut project = Project::from_json(&sandbox.text("old.json")).unwrap();
         let signals = project.objects.iter().filter(|object| object.route_direction().is_some());
         let lacks = Vec::from_iter(signals.map(Diagnostic::balise_group_missing));
-        lacks.iter().for_each(|lack| Change::new(&mut project).fix(lack));
+        for lack in &lacks {
+            Change::new(&mut project).fix(lack);
+        }
         sandbox.write("old.json", project.to_json());
 
         let mut signal = project.objects.get("t16FC5AD").unwrap().clone();

@@ -7,7 +7,7 @@ use std::path::Path;
 use pointwork_layout::Project;
 use sha2::{Digest, Sha256};
 
-use crate::support::{Desk, ours};
+use crate::support::{Sandbox, ours};
 
 const DIGESTS: &str = "backend/tests/digests.txt";
 
@@ -45,11 +45,11 @@ fn files_in(folder: &str, ending: &str) -> Vec<String> {
 
 /// One line for the diagnostics, and one for each exported file. A layout with errors has no files.
 fn digests_of(layout: &str) -> String {
-    let (desk, path) = (Desk::new(), ours(layout));
-    let diagnostics = desk.run(&["check", &path]).json["diagnostics"].to_string();
+    let (sandbox, path) = (Sandbox::new(), ours(layout));
+    let diagnostics = sandbox.run(&["check", &path]).json["diagnostics"].to_string();
     let mut outputs = vec![("diagnostics".to_owned(), diagnostics.into_bytes())];
-    if desk.run(&["export", &path, "--unsigned", "-o", "images"]).status == 0 {
-        outputs.extend(desk.folder("images"));
+    if sandbox.run(&["export", &path, "--unsigned", "-o", "images"]).status == 0 {
+        outputs.extend(sandbox.folder("images"));
     }
     let lines = outputs.iter().map(|(name, content)| {
         let digest = u128::from_be_bytes(Sha256::digest(content)[..16].try_into().unwrap());

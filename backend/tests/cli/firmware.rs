@@ -18,8 +18,8 @@ use pointwork_vital::telegram::route_state::{Header, RouteState, State};
 use crate::forgery::{in_section, miscompiled, trade_indexes};
 use crate::support::{Sandbox, ours};
 
-/// Only so that a unit that has fallen silent fails its test.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// How long to wait for a line. It only makes the test of a silent unit fail.
+const MAX_WAIT: Duration = Duration::from_secs(60);
 
 /// A project, exported to `out` with the counter 7 and both signatures that `trust.store` needs.
 struct Station {
@@ -79,10 +79,10 @@ impl Station {
             sequence: period,
             time_stamp_ms: now,
         };
-        let slot = |own: &&Route| RouteState {
-            start: own.start.number,
-            end: own.end.number,
-            index: own.index as u32,
+        let slot = |route: &&Route| RouteState {
+            start: route.start.number,
+            end: route.end.number,
+            index: route.index as u32,
             state: State::Cleared,
         };
         let mut bytes = vec![0; layout.bytes()];
@@ -103,16 +103,16 @@ struct Unit {
 
 impl Unit {
     fn line(&self) -> String {
-        self.lines.recv_timeout(PATIENCE).unwrap()
+        self.lines.recv_timeout(MAX_WAIT).unwrap()
     }
 
-    /// The first line of the answer.
+    /// Sends a line, and gives the first line of the answer.
     fn ask(&mut self, line: &str) -> String {
         writeln!(self.child.stdin.as_ref().unwrap(), "{line}").unwrap();
         self.line()
     }
 
-    /// With `--nocapture`, it prints what was measured.
+    /// Quits, and checks what the unit has used. With `--nocapture`, it prints the figures.
     fn quit_within_budget(mut self, role: &str) {
         let used = self.ask("quit");
         println!("{role} {used}");
@@ -127,7 +127,7 @@ impl Drop for Unit {
     }
 }
 
-fn told(route: &Route) -> String {
+fn route_line(route: &Route) -> String {
     format!("route {} cleared [{}] {} mm", route.id(), route.positions, route.length.mm())
 }
 
@@ -140,7 +140,7 @@ pub fn gives_the_portals_routes_and_arcs(file: &str, peer: &str) {
     for (route, period) in routes.iter().zip(1..) {
         assert_eq!(
             [unit.ask(&station.telegram(period, &[route])), unit.line()],
-            [told(route), "routes: 1".into()]
+            [route_line(route), "routes: 1".into()]
         );
     }
     unit.quit_within_budget(peer);
@@ -154,11 +154,11 @@ pub fn gives_the_portals_routes_and_arcs(file: &str, peer: &str) {
             // Each number is printed with all its digits, so these are equal to the last bit.
             expected.extend(
                 profile.curves(target, &mut profile.buffer()).unwrap().ebd.arcs().iter().map(
-                    |own| {
-                        let (from, to) = (own.from, own.to);
+                    |arc| {
+                        let (from, to) = (arc.from, arc.to);
                         format!(
                             "arc {} m {} m/s to {} m {} m/s at {} m/s2",
-                            from.location, from.speed, to.location, to.speed, own.deceleration
+                            from.location, from.speed, to.location, to.speed, arc.deceleration
                         )
                     },
                 ),
@@ -190,7 +190,9 @@ fn a_tampered_foreign_older_or_under_signed_image_is_refused() {
     let mut tampered = sandbox.read("out/rbc.bin");
     tampered[1000] ^= 0x10;
     sandbox.write("tampered.bin", tampered);
-    ["x.pem", "y.pem"].iter().for_each(|key| _ = sandbox.ok(&["key", "generate", "-o", key]));
+    for key in ["x.pem", "y.pem"] {
+        sandbox.ok(&["key", "generate", "-o", key]);
+    }
     for (folder, counter, keys) in [
         ("older", "6", ["key.pem", "checker.pem"]),
         ("once", "7", ["key.pem"; 2]),
@@ -238,7 +240,7 @@ fn a_bad_or_late_telegram_gives_no_routes() {
     assert_eq!(unit.line(), none);
     assert_eq!(
         [unit.ask(&telegram), unit.line(), unit.line()],
-        [told(pair[0]), told(pair[1]), "routes: 2".into()]
+        [route_line(pair[0]), route_line(pair[1]), "routes: 2".into()]
     );
     assert_eq!(unit.ask("routes 2000"), none);
 

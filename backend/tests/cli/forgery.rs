@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use crate::support::Sandbox;
 
-/// A key hash and a signature, each with its lead.
+/// The size of a key hash and a signature, each with its record's header.
 pub const SIGNER_BYTES: usize = 4 + 32 + 4 + 64;
 
 fn number<const N: usize>(bytes: &[u8], at: usize) -> usize {
@@ -18,7 +18,7 @@ fn signed_size(image: &[u8]) -> usize {
     32 + number::<4>(image, 12) + number::<2>(image, 10)
 }
 
-/// With the unprotected area's records changed, and its size set to match.
+/// The image with its unprotected area's records changed, and that area's size set to match.
 pub fn with_records(image: &[u8], change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     let (signed, area) = image.split_at(signed_size(image));
     let mut records = area[4..].to_vec();
@@ -26,7 +26,7 @@ pub fn with_records(image: &[u8], change: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> 
     [signed, &area[..2], &(records.len() as u16 + 4).to_le_bytes(), &records].concat()
 }
 
-/// With its payload changed before `key.pem` signs it, as a faulty compiler would have it.
+/// The image with its payload changed before `key.pem` signs it, as by a faulty compiler.
 pub fn miscompiled(sandbox: &Sandbox, image: &[u8], change: impl FnOnce(&mut [u8])) -> Vec<u8> {
     let (mut image, size) = (image.to_vec(), number::<4>(image, 12));
     change(&mut image[32..32 + size]);
@@ -47,7 +47,9 @@ pub fn in_section(tag: &str, change: impl FnOnce(&mut [u8])) -> impl FnOnce(&mut
         let (start, size) = (number::<4>(payload, entry + 4), number::<4>(payload, entry + 8));
         let (plain, inverted) = payload.split_at_mut(payload.len() / 2);
         change(&mut plain[start..start + size]);
-        inverted.iter_mut().zip(plain).for_each(|(copy, byte)| *copy = !*byte);
+        for (copy, byte) in inverted.iter_mut().zip(plain) {
+            *copy = !*byte;
+        }
     }
 }
 

@@ -24,7 +24,7 @@ fn a_release_and_a_trust_store_of_format_1_verify() {
     let folder = ours("backend/tests/frozen/release-1");
     let verified =
         Sandbox::new().ok(&["verify", &folder, "--trust", &format!("{folder}/trust.store")]);
-    let units = Vec::from_iter(items(&verified["images"]).iter().map(|own| &own["unit"]));
+    let units = Vec::from_iter(items(&verified["images"]).iter().map(|image| &image["unit"]));
     assert_eq!(units, ["atc", "ctc", "interlocking", "rbc", "remote"]);
     assert_eq!(
         (&verified["manifest"]["signers"], &verified["manifest"]["security_counter"]),

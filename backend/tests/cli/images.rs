@@ -83,7 +83,9 @@ fn images_of_an_earlier_export_are_noticed() {
     let sandbox = exported("junction");
     let answer =
         sandbox.ok(&["export", &ours("examples/figure-2.json"), "--key", "key.pem", "-o", "out"]);
-    assert!(items(&answer["diagnostics"]).iter().any(|own| own["code"] == "stale-image"));
+    assert!(
+        items(&answer["diagnostics"]).iter().any(|diagnostic| diagnostic["code"] == "stale-image")
+    );
     assert!(
         sandbox
             .refusal(&["verify", "out", "--key", "key.pub.pem"])

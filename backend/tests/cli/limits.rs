@@ -79,7 +79,7 @@ fn a_project_may_have_a_million_elements() {
     assert!(refusal(&sandbox, 500).ends_with("beyond the limit of 1000000 elements in a project"));
 }
 
-/// Each signal stands before twelve loops, and so starts as many routes as one may.
+/// A line on which each signal stands before twelve loops, and so starts as many routes as one may.
 fn line_of_loops(signals: usize) -> Value {
     let (mut nodes, mut tracks) = (vec![json!({"id": "W", "kind": "open_end"})], Vec::new());
     let mut lay = |id: String, start: Value, end: Value| {
@@ -88,7 +88,7 @@ fn line_of_loops(signals: usize) -> Value {
     let port = |node: &str, port: &str| json!({"node": node, "port": port});
     let mut rear = port("W", "a");
     for number in 0..12 * signals {
-        let [west, east] = ["A", "B"].map(|own| format!("{own}{number}"));
+        let [west, east] = ["A", "B"].map(|prefix| format!("{prefix}{number}"));
         nodes.extend([&west, &east].map(|id| json!({"id": id, "kind": {"points": {}}})));
         lay(format!("T{number}"), rear, port(&west, "toe"));
         lay(format!("L{number}"), port(&west, "left"), port(&east, "right"));

@@ -9,16 +9,16 @@ use std::{env, fs};
 use crate::support::{Sandbox, items, ours};
 
 fn pages() -> BTreeMap<PathBuf, String> {
-    let paths = fs::read_dir(ours("docs")).unwrap().map(|own| own.unwrap().path());
-    let paths = paths.filter(|own| own.extension().is_some_and(|own| own == "md"));
+    let paths = fs::read_dir(ours("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let paths = paths.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let read = |path: PathBuf| (path.canonicalize().unwrap(), fs::read_to_string(path).unwrap());
     paths.chain([ours("README.md").into()]).map(read).collect()
 }
 
 /// The shell blocks that call the binary. The others are for cargo, or for a user's own equipment.
 fn script(page: &str) -> String {
-    let blocks = page.split("```sh\n").skip(1).filter_map(|own| Some(own.split_once("```")?.0));
-    blocks.filter(|own| own.contains("pointwork ") && !own.contains("cargo ")).collect()
+    let blocks = page.split("```sh\n").skip(1).filter_map(|rest| Some(rest.split_once("```")?.0));
+    blocks.filter(|block| block.contains("pointwork ") && !block.contains("cargo ")).collect()
 }
 
 /// Each page's commands run in order, in a folder that holds only the examples.
@@ -27,7 +27,7 @@ fn the_commands_that_it_shows_succeed() {
     let binaries = Path::new(env!("CARGO_BIN_EXE_pointwork")).parent().unwrap();
     let search_path = format!("{}:{}", binaries.display(), env::var("PATH").unwrap());
     let scripts = pages().into_iter().map(|(path, page)| (path, script(&page)));
-    let scripts = Vec::from_iter(scripts.filter(|own| !own.1.is_empty()));
+    let scripts = Vec::from_iter(scripts.filter(|(_, script)| !script.is_empty()));
     assert!(scripts.len() >= 10);
     for (page, script) in scripts {
         let folder = tempfile::tempdir().unwrap();
@@ -48,13 +48,15 @@ fn every_link_leads_somewhere() {
     };
     let pages = pages();
     for (path, page) in &pages {
-        let links = page.split("](").skip(1).filter_map(|own| Some(own.split_once(')')?.0));
-        for link in links.filter(|own| !own.starts_with("https://")) {
+        let links = page.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| !link.starts_with("https://")) {
             let (file, part) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             let leads = target.canonicalize().is_ok_and(|target| {
                 part.is_empty()
-                    || pages[&target].lines().any(|own| own.starts_with('#') && anchor(own) == part)
+                    || pages[&target]
+                        .lines()
+                        .any(|line| line.starts_with('#') && anchor(line) == part)
             });
             assert!(leads, "{}: {link}", path.display());
         }
@@ -64,11 +66,11 @@ fn every_link_leads_somewhere() {
 #[test]
 fn every_diagnostic_code_has_its_row() {
     let page = fs::read_to_string(ours("docs/diagnostics.md")).unwrap();
-    let cells = page.lines().filter_map(|own| own.strip_prefix("| `")?.split_once("` |"));
-    let mut listed = Vec::from_iter(cells.flat_map(|own| own.0.split("`, `")));
+    let cells = page.lines().filter_map(|line| line.strip_prefix("| `")?.split_once("` |"));
+    let mut listed = Vec::from_iter(cells.flat_map(|(codes, _)| codes.split("`, `")));
     let schema = Sandbox::new().ok(&["schema"]);
     let mut known = Vec::from_iter(
-        items(&schema["$defs"]["Code"]["enum"]).iter().filter_map(|own| own.as_str()),
+        items(&schema["$defs"]["Code"]["enum"]).iter().filter_map(|code| code.as_str()),
     );
     listed.sort_unstable();
     known.sort_unstable();

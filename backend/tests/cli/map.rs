@@ -31,7 +31,13 @@ fn an_import_takes_the_railways_asked_for_and_reports_what_it_read() {
 
     tracks(&["--fit", "0.1"]);
     let alignments = read_json(sandbox.path("out.json"))["geometry"]["alignments"].take();
-    assert!(alignments.as_object().unwrap().values().all(|own| own["plan"]["links"].is_array()));
+    assert!(
+        alignments
+            .as_object()
+            .unwrap()
+            .values()
+            .all(|alignment| alignment["plan"]["links"].is_array())
+    );
     let nowhere = sandbox.refusal(&["import", "map.dat", "-o", "x.json", "--area", "1,1,2,2"]);
     assert_eq!(nowhere, "No track with an alignment lies wholly in that area.");
 }
@@ -114,7 +120,7 @@ fn each_format_is_written_by_its_extension() {
         Vec::from_iter(
             items(routes)
                 .iter()
-                .map(|own| ["id", "positions", "length_m"].map(|key| own[key].clone())),
+                .map(|route| ["id", "positions", "length_m"].map(|key| route[key].clone())),
         )
     };
     for name in ["line.railml", "line.XML", "line.railjson"] {

@@ -24,7 +24,7 @@ fn digests_are_signed_outside_and_attached() {
     let digests =
         sandbox.ok(&["sign", "out", "--project", &file, "--digests", "sigs"])["files"].take();
     assert_eq!(items(&digests).len(), 3);
-    for digest in items(&digests).iter().map(|own| own.as_str().unwrap()) {
+    for digest in items(&digests).iter().map(|file| file.as_str().unwrap()) {
         let signature = digest.replace(".digest", ".sig");
         openssl(
             &sandbox,
@@ -78,9 +78,9 @@ fn protected_keys_pass_both_ways() {
 fn the_c_example_decompiles_the_compilers_routes() {
     let (sandbox, folder, file) =
         (Sandbox::new(), ours("embedded-export/checker/c"), ours("examples/junction.json"));
-    let sources = fs::read_dir(format!("{folder}/src")).unwrap().map(|own| own.unwrap().path());
+    let sources = fs::read_dir(format!("{folder}/src")).unwrap().map(|entry| entry.unwrap().path());
     let mut cc = sandbox.outside("cc");
-    cc.args(sources.filter(|own| own.extension().unwrap() == "c"))
+    cc.args(sources.filter(|path| path.extension().unwrap() == "c"))
         .arg(format!("{folder}/example/decompile.c"));
     assert!(
         cc.args(["-std=c99", "-lcrypto", "-odecompile", &format!("-I{folder}/include")])
@@ -96,14 +96,14 @@ fn the_c_example_decompiles_the_compilers_routes() {
         (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
     };
     let routes = sandbox.ok(&["routes", &file])["routes"].take();
-    let expected = items(&routes).iter().map(|own| {
+    let expected = items(&routes).iter().map(|route| {
         let [start, end, positions] =
-            ["start", "end", "positions"].map(|key| own[key].as_str().unwrap());
+            ["start", "end", "positions"].map(|key| route[key].as_str().unwrap());
         let (positions, mm) = (
             if positions.is_empty() { "-" } else { positions },
-            own["length_m"].as_f64().unwrap() * 1e3,
+            route["length_m"].as_f64().unwrap() * 1e3,
         );
-        format!("route {start} {end} {} {positions} {mm:.0}", own["index"])
+        format!("route {start} {end} {} {positions} {mm:.0}", route["index"])
     });
     let (status, text) = decompile("rbc");
     assert_eq!(status, Some(0));

@@ -12,7 +12,7 @@ use crate::support::{Sandbox, gzip, items, ours, read_json};
 
 const EXPORT: [&str; 6] = ["export", "j.json", "--key", "key.pem", "-o", "out"];
 
-/// With the junction as `j.json`.
+/// A sandbox with the junction as `j.json`.
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::with_keys(&["b", "c"]);
     sandbox.write("j.json", fs::read(ours("examples/junction.json")).unwrap());
@@ -23,7 +23,8 @@ fn make_pipe(sandbox: &Sandbox, name: &str) {
     assert!(sandbox.outside("mkfifo").arg(name).status().unwrap().success());
 }
 
-/// Returns once `sign` has checked the folder, and waits for its key. The file gives it that key.
+/// Returns once `sign` has checked the folder and waits for its key, which is to be written to the
+/// returned file.
 fn signer_at_its_prompt(sandbox: &Sandbox) -> (Child, File) {
     make_pipe(sandbox, "slow.pem");
     let mut sign = sandbox.command();

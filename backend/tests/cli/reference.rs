@@ -33,9 +33,9 @@ fn every_railml_entry_holds() {
 
         let mut ours = routes_between_signals(&sandbox, &file);
         for theirs in items(&entry["routes"]["list"]) {
-            let found = ours.iter().position(|own| {
-                (&own[0], &own[1]) == (&theirs["start"], &theirs["end"])
-                    && (theirs["positions"].is_null() || own[3] == theirs["positions"])
+            let found = ours.iter().position(|route| {
+                (&route[0], &route[1]) == (&theirs["start"], &theirs["end"])
+                    && (theirs["positions"].is_null() || route[3] == theirs["positions"])
             });
             ours.remove(found.unwrap_or_else(|| panic!("{file} lacks {theirs}")));
         }
@@ -52,11 +52,9 @@ fn one_station_gives_one_table_in_both_versions() {
     let sandbox = Sandbox::new();
     let table = |file| {
         let routes = sandbox.ok(&["routes", &reference(file)])["routes"].take();
-        let mut rows = Vec::from_iter(
-            items(&routes)
-                .iter()
-                .map(|own| format!("{} {} {}", own["index"], own["positions"], own["length_m"])),
-        );
+        let mut rows = Vec::from_iter(items(&routes).iter().map(|route| {
+            format!("{} {} {}", route["index"], route["positions"], route["length_m"])
+        }));
         rows.sort();
         rows
     };
@@ -144,8 +142,8 @@ fn every_braking_case_holds() {
             }
             let found = items(&curves[name])
                 .iter()
-                .find(|own| own[0] == speed)
-                .map(|own| own[1].as_f64().unwrap());
+                .find(|point| point[0] == speed)
+                .map(|point| point[1].as_f64().unwrap());
             let deviation = (found.unwrap_or(f64::INFINITY) - distance).abs();
             assert!(
                 deviation <= case["tolerance_m"].as_f64().unwrap(),
@@ -167,7 +165,7 @@ fn real_stations_compile_to_full_tables_and_export() {
         let file = reference(&format!("layouts/{file}"));
         let table = sandbox.ok(&["table", &file]);
         let routes = items(&table["routes"]);
-        let starts = Vec::from_iter(routes.iter().map(|own| &own["start"]));
+        let starts = Vec::from_iter(routes.iter().map(|route| &route["start"]));
         assert!(routes.len() > 40);
         for route in routes {
             let has = |key: &str| !items(&route[key]).is_empty();
@@ -187,7 +185,12 @@ fn real_stations_compile_to_full_tables_and_export() {
 fn audit(sandbox: &Sandbox, text: &str) -> Vec<String> {
     sandbox.write("copy.xml", text);
     let findings = sandbox.ok(&["table", "copy.xml"])["audit"].take();
-    findings.as_array().unwrap().iter().map(|own| own["code"].as_str().unwrap().into()).collect()
+    findings
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|finding| finding["code"].as_str().unwrap().into())
+        .collect()
 }
 
 #[test]

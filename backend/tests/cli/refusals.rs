@@ -10,10 +10,10 @@ use crate::support::{Sandbox, ours};
 fn reasons(image: &[u8], policy: Policy<'_>) -> [&'static str; 2] {
     let trust = Trust::new(policy.trusted, policy.threshold as usize).revoking(policy.revoked);
     let unit = Identity { unit_id: policy.unit_id.unwrap(), least_counter: policy.least_counter };
-    let first = verify(image, trust).and_then(|own| own.for_unit(unit)?.open());
+    let first = verify(image, trust).and_then(|verified| verified.for_unit(unit)?.open());
     [
-        first.map_or_else(|own| own.reason(), |_| "ok"),
-        check_image(image, policy).map_or_else(|own| own.reason(), |_| "ok"),
+        first.map_or_else(|refusal| refusal.reason(), |_| "ok"),
+        check_image(image, policy).map_or_else(|objection| objection.reason(), |_| "ok"),
     ]
 }
 
@@ -59,29 +59,37 @@ fn each_fault_has_its_own_reason() {
         ("not-an-image", flipped(&one, 0), sound),
         ("truncated", one[..end - 1].into(), sound),
         ("trailing-bytes", [&one[..], &[0xFF]].concat(), sound),
-        ("malformed", with_records(&one, |own| own.truncate(36 + 36)), sound),
-        ("unknown-record", with_records(&one, |own| own.extend([0xA0, 0, 1, 0, 0])), sound),
+        ("malformed", with_records(&one, |records| records.truncate(36 + 36)), sound),
+        ("unknown-record", with_records(&one, |records| records.extend([0xA0, 0, 1, 0, 0])), sound),
         ("wrong-digest", flipped(&one, 200), sound),
-        ("unsigned", with_records(&one, |own| own.truncate(36)), sound),
+        ("unsigned", with_records(&one, |records| records.truncate(36)), sound),
         ("bad-signature", flipped(&both, both.len() - 9), sound),
         ("wrong-key-hash", flipped(&one, end - 70), sound),
         ("wrong-key-hash", flipped(&both, both.len() - 70), sound),
         (
             "repeated-signer",
-            with_records(&one, |own| own.extend_from_within(36..)),
+            with_records(&one, |records| records.extend_from_within(36..)),
             Policy { threshold: 2, ..sound },
         ),
         ("revoked-signer", both.clone(), Policy { threshold: 2, revoked: &keys[1..], ..sound }),
         (
             "too-few-signatures",
-            with_records(&both, |own| own.truncate(36 + SIGNER_BYTES)),
+            with_records(&both, |records| records.truncate(36 + SIGNER_BYTES)),
             Policy { threshold: 2, ..sound },
         ),
         ("too-few-signatures", one.clone(), policy(&keys[1..])),
         ("wrong-unit", one.clone(), Policy { unit_id: Some("interlocking 2"), ..sound }),
         ("rollback", one.clone(), Policy { least_counter: 8, ..sound }),
-        ("bad-payload", miscompiled(&sandbox, &one, in_section("EDGE", |own| own[3] = 1)), sound),
-        ("copies-differ", miscompiled(&sandbox, &one, |own| own[own.len() - 1] ^= 1), sound),
+        (
+            "bad-payload",
+            miscompiled(&sandbox, &one, in_section("EDGE", |edges| edges[3] = 1)),
+            sound,
+        ),
+        (
+            "copies-differ",
+            miscompiled(&sandbox, &one, |payload| payload[payload.len() - 1] ^= 1),
+            sound,
+        ),
     ];
     for (at, (reason, image, policy)) in cases.into_iter().enumerate() {
         assert_eq!(reasons(&image, policy), [reason; 2], "case {at}");
@@ -111,10 +119,9 @@ fn a_wrong_index_planted_before_signing_is_caught_by_the_second_channel() {
         ("ROUT", |routes| routes[12] ^= 1),
         // The table is as it was, and all facing points have their legs the other way round.
         ("VERT", |vertices| {
-            vertices
-                .chunks_mut(12)
-                .filter(|own| own[11] == 0)
-                .for_each(|own| own[4..].rotate_left(4))
+            for vertex in vertices.chunks_mut(12).filter(|vertex| vertex[11] == 0) {
+                vertex[4..].rotate_left(4);
+            }
         }),
     ];
     for (tag, plant) in plants {

@@ -104,7 +104,9 @@ fn images_of_two_releases_do_not_mix() {
         "out/rbc.hex: it is not of the manifest's release"
     );
     for gone in [&["out/rbc.bin", "out/rbc.hex"][..], &["next/release.manifest"]] {
-        gone.iter().for_each(|name| fs::remove_file(sandbox.path(name)).unwrap());
+        for name in gone {
+            fs::remove_file(sandbox.path(name)).unwrap();
+        }
     }
     assert_eq!([reason(&["out"]), reason(&["next"])], ["incomplete"; 2]);
 }
@@ -121,7 +123,7 @@ fn each_unit_gets_just_what_it_needs() {
     sandbox.ok(&["export", "station.json", "--key", "key.pem", "-o", "out"]);
     let tags = |name: &str| {
         let sections = sandbox.ok(&["inspect", &format!("out/{name}.bin")])["sections"].take();
-        let tags = items(&sections).iter().map(|own| own["tag"].as_str().unwrap());
+        let tags = items(&sections).iter().map(|section| section["tag"].as_str().unwrap());
         Vec::from_iter(tags.filter(|tag| !["ENDP", "ROUT", "TEXT", "~INV"].contains(tag))).join(" ")
     };
     assert_eq!(tags("rbc"), "EDGE PAIR RLNK TELE TRCK VERT");
@@ -194,8 +196,9 @@ fn inspect_decodes_what_the_compiler_derived() {
         items(&image["contents"]["Routes"]).iter().zip(items(&image["contents"]["Control table"]));
     assert_eq!(decoded.len(), 39);
     for ((route, entry), expected) in decoded.zip(items(&table["routes"])) {
-        let sections =
-            Vec::from_iter(items(&expected["sections"]).iter().map(|own| own.as_str().unwrap()));
+        let sections = Vec::from_iter(
+            items(&expected["sections"]).iter().map(|section| section.as_str().unwrap()),
+        );
         assert_eq!(
             [&route["Route"], &route["Positions"]],
             [&expected["id"], &expected["positions"]]

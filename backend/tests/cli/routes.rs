@@ -39,7 +39,7 @@ fn figure_2_gives_the_papers_indexes() {
     let (sandbox, file) = (Sandbox::new(), ours("examples/figure-2.json"));
     let expected = (1..)
         .zip(["LL", "LRL", "LRR", "RL", "RR"])
-        .map(|(index, own)| json!(["a", "h", index, own]));
+        .map(|(index, positions)| json!(["a", "h", index, positions]));
     assert_eq!(routes_between_signals(&sandbox, &file), Vec::from_iter(expected));
     assert_eq!(
         sandbox.ok(&["route", &file, "a", "h", "2"]),
@@ -62,8 +62,12 @@ fn the_examples_are_clean_and_in_the_form_that_is_saved() {
     for name in ["figure-2", "passing-loop", "junction", "valley-line"] {
         let file = ours(&format!("examples/{name}.json"));
         // Points that are asked to protect both ways belong to these layouts.
-        for own in items(&sandbox.ok(&["import", &file, "-o", "again.json"])["diagnostics"]) {
-            assert!(own["code"] == "flank-contested" && own["waived"].is_string(), "{name}: {own}");
+        for diagnostic in items(&sandbox.ok(&["import", &file, "-o", "again.json"])["diagnostics"])
+        {
+            assert!(
+                diagnostic["code"] == "flank-contested" && diagnostic["waived"].is_string(),
+                "{name}: {diagnostic}"
+            );
         }
         assert!(sandbox.read("again.json") == fs::read(file).unwrap(), "{name}");
     }

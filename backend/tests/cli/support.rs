@@ -26,12 +26,12 @@ impl Sandbox {
         sandbox
     }
 
-    /// With further key pairs.
+    /// A sandbox with a further key pair for each name.
     pub fn with_keys(names: &[&str]) -> Self {
         let sandbox = Self::new();
-        names
-            .iter()
-            .for_each(|name| _ = sandbox.ok(&["key", "generate", "-o", &format!("{name}.pem")]));
+        for name in names {
+            sandbox.ok(&["key", "generate", "-o", &format!("{name}.pem")]);
+        }
         sandbox
     }
 
@@ -55,7 +55,9 @@ impl Sandbox {
     pub fn folder(&self, name: &str) -> BTreeMap<String, Vec<u8>> {
         let entries = fs::read_dir(self.path(name)).unwrap().map(Result::unwrap);
         entries
-            .map(|own| (own.file_name().into_string().unwrap(), fs::read(own.path()).unwrap()))
+            .map(|entry| {
+                (entry.file_name().into_string().unwrap(), fs::read(entry.path()).unwrap())
+            })
             .collect()
     }
 
@@ -98,7 +100,7 @@ impl Sandbox {
         json["refused"][0]["reason"].as_str().unwrap().into()
     }
 
-    /// The message of the first error.
+    /// The message of the first error of a command that must fail.
     #[track_caller]
     pub fn refusal(&self, arguments: &[&str]) -> String {
         let answer = self.run(arguments);
@@ -145,7 +147,7 @@ pub fn routes_between_signals(sandbox: &Sandbox, file: &str) -> Vec<Value> {
     );
     let routes = items(&table["routes"])
         .iter()
-        .filter(|route| items(&objects).iter().any(|own| own["id"] == route["end"]));
+        .filter(|route| items(&objects).iter().any(|object| object["id"] == route["end"]));
     routes
         .map(|route| {
             ["start", "end", "index", "positions"].iter().map(|&key| route[key].clone()).collect()

@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use crate::support::{Sandbox, items, ours, read_json};
 
 fn route<'t>(table: &'t Value, id: &str) -> &'t Value {
-    items(&table["routes"]).iter().find(|own| own["id"] == id).unwrap()
+    items(&table["routes"]).iter().find(|route| route["id"] == id).unwrap()
 }
 
 #[test]
@@ -11,7 +11,9 @@ fn a_row_has_the_keys_of_a_route_and_those_of_the_control_table() {
     let (sandbox, file) = (Sandbox::new(), ours("examples/passing-loop.json"));
     let (table, routes) = (sandbox.ok(&["table", &file]), sandbox.ok(&["routes", &file]));
     for (row, plain) in items(&table["routes"]).iter().zip(items(&routes["routes"])) {
-        plain.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&row[key], value));
+        for (key, value) in plain.as_object().unwrap() {
+            assert_eq!(&row[key], value);
+        }
     }
     let row = route(&table, "A/N1/1");
     assert_eq!(
@@ -102,8 +104,9 @@ fn diff_flags_the_routes_whose_index_changed() {
     }
     sandbox.write("new.json", project.to_string());
     let diff = sandbox.ok(&["diff", &old, "new.json"]);
-    let changes =
-        items(&diff["index_changes"]).iter().map(|own| json!([own["old_index"], own["new_index"]]));
+    let changes = items(&diff["index_changes"])
+        .iter()
+        .map(|change| json!([change["old_index"], change["new_index"]]));
     assert_eq!(Value::from_iter(changes), json!([[2, 3], [3, 2], [4, 5], [5, 4]]));
     assert_eq!(
         (&diff["layout_changed"], &diff["diagnostics"][0]["code"]),
@@ -129,7 +132,9 @@ fn the_audit_tells_what_is_lacking_impossible_or_different() {
     sandbox.write("listed.json", project.to_string());
     let table = sandbox.ok(&["table", "listed.json"]);
     assert_eq!(
-        Vec::from_iter(items(&table["audit"]).iter().map(|own| own["message"].as_str().unwrap())),
+        Vec::from_iter(
+            items(&table["audit"]).iter().map(|finding| finding["message"].as_str().unwrap())
+        ),
         [
             "The source's route r2 differs from route A/N2/1: it has P1 right, but the route needs left.",
             "The source's route r3 differs from route F/L1/1: it has no position for P2, which the route needs left.",

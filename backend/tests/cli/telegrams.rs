@@ -15,7 +15,7 @@ fn a_telegram_is_encoded_shaped_and_decoded_however_its_hex_is_written() {
         shaped
             .as_bytes()
             .chunks(2)
-            .map(|own| format!("0x{}", str::from_utf8(own).unwrap().to_lowercase())),
+            .map(|digits| format!("0x{}", str::from_utf8(digits).unwrap().to_lowercase())),
     );
     for hex in [shaped, &spaced.join(", "), &format!("{shaped}\r\n")] {
         assert_eq!(sandbox.ok(&["telegram", "unshape", hex])["user_hex"], user);
@@ -83,12 +83,12 @@ fn pinning_changes_no_number_and_ends_the_warning() {
     let is_warned = |arguments: &[&str]| {
         items(&sandbox.ok(arguments)["diagnostics"])
             .iter()
-            .any(|own| own["code"] == "numbers-not-pinned")
+            .any(|diagnostic| diagnostic["code"] == "numbers-not-pinned")
     };
     assert!(is_warned(&["interfaces", "project.json", "-o", "before"]));
     assert!(!is_warned(&["interfaces", "project.json", "-o", "after", "--pin", "project.json"]));
-    let [before, after] = ["before", "after"].map(|own| {
-        String::from_utf8(sandbox.read(&format!("{own}/pointwork_interfaces.h"))).unwrap()
+    let [before, after] = ["before", "after"].map(|folder| {
+        String::from_utf8(sandbox.read(&format!("{folder}/pointwork_interfaces.h"))).unwrap()
     });
     assert_eq!(before.split_once("#ifndef").unwrap().1, after.split_once("#ifndef").unwrap().1);
 }
@@ -156,7 +156,7 @@ fn the_c_header_compiles_whatever_the_names() {
                     .as_str()
                     .unwrap()
                     .chars()
-                    .map(|own| char::from_u32(0x4E00 + u32::from(own)).unwrap())
+                    .map(|letter| char::from_u32(0x4E00 + u32::from(letter)).unwrap())
                     .collect::<String>()
             )
             .into();
@@ -192,10 +192,14 @@ fn each_balise_group_is_exported_and_signed() {
     sandbox.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
     let verified = sandbox.ok(&["verify", "out", "--key", "key.pub.pem"]);
     let project = read_json(&file);
-    for group in
-        items(&project["objects"]).iter().filter(|own| own["kind"]["balise_group"].is_object())
+    for group in items(&project["objects"])
+        .iter()
+        .filter(|object| object["kind"]["balise_group"].is_object())
     {
         let unit = format!("balise/{}", group["id"].as_str().unwrap());
-        assert_eq!(items(&verified["images"]).iter().filter(|own| own["unit"] == unit).count(), 2);
+        assert_eq!(
+            items(&verified["images"]).iter().filter(|image| image["unit"] == unit).count(),
+            2
+        );
     }
 }

@@ -6,7 +6,7 @@ fn words(line: &str) -> Vec<&str> {
     line.split(' ').collect()
 }
 
-/// `1.store` needs two of key, b and c. `out` is signed by the first two.
+/// A sandbox whose `1.store` needs two of the keys key, b and c. `out` is signed by key and b.
 fn office() -> Sandbox {
     let sandbox = Sandbox::with_keys(&["b", "c", "d"]);
     sandbox

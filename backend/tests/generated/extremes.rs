@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 use crate::release::exports_and_verifies;
 use crate::setting;
 
-/// A slot is held against the built image, which the command line's tests try. The others hold
-/// nothing that an image does.
+/// The keys that are not varied. `slot_bytes` is checked against the built image, which the command
+/// line's tests try. The others hold nothing that goes into an image.
 const PASSED_OVER: [&str; 7] = [
     "slot_bytes",
     "schematic",

@@ -18,7 +18,7 @@ use pointwork_layout::{Project, follow};
 use pointwork_team::merge;
 use pointwork_test_projects::sound_projects;
 
-const USUAL_COUNT: u64 = 36;
+const DEFAULT_COUNT: u64 = 36;
 
 type Outcome = Result<(), String>;
 
@@ -29,7 +29,7 @@ fn setting(name: &str, usual: u64) -> u64 {
 /// Tries every project, so that one run shows all that fail.
 fn for_each_project(trial: impl Fn(&Project, &Compilation) -> Outcome) {
     let projects = sound_projects(setting("POINTWORK_FIRST_SEED", 0))
-        .take(setting("POINTWORK_PROJECTS", USUAL_COUNT) as usize);
+        .take(setting("POINTWORK_PROJECTS", DEFAULT_COUNT) as usize);
     let failures = projects.filter_map(|(project, compilation)| {
         trial(&project, &compilation).err().map(|cause| format!("{}: {cause}", project.name))
     });
@@ -73,9 +73,9 @@ fn it_merges_with_itself() {
 #[test]
 fn it_commissions() {
     for_each_project(|project, _| {
-        let bench =
+        let station =
             LabStation::new(project.clone(), &[1; 32]).map_err(|error| error.to_string())?;
-        let cases = commission(&bench, &|_| {});
+        let cases = commission(&station, &|_| {});
         match cases.iter().find(|case| matches!(case.verdict, Verdict::Failed(_))) {
             Some(case) => Err(format!("{case:?}")),
             None => ensure(cases.iter().any(|case| case.verdict == Verdict::Passed), "no test ran"),

@@ -11,7 +11,7 @@ crate::on_both_engines! {
     the_audit_finds_what_was_changed_behind_its_back,
 }
 
-/// With something in every table.
+/// An office with something in every table of its database.
 pub fn busy_office(store: &Store) -> Office {
     let office = Office::new(store);
     office.released(&moved(station(), "a", 250));
@@ -38,7 +38,7 @@ pub fn busy_office(store: &Store) -> Office {
     office
 }
 
-/// All that the API shows of it.
+/// All that the API shows of a [`busy_office`].
 pub fn contents(store: &Store) -> Vec<Value> {
     let server = store.serve(&[]);
     let root = server.log_in("root");
@@ -57,8 +57,8 @@ pub fn contents(store: &Store) -> Vec<Value> {
     ];
     let paths = ["accounts", "tokens", "projects"].map(String::from).into_iter();
     paths
-        .chain(of_project.map(|own| format!("projects/1/{own}")))
-        .map(|own| root.get(&own))
+        .chain(of_project.map(|path| format!("projects/1/{path}")))
+        .map(|path| root.get(&path))
         .collect()
 }
 
@@ -78,7 +78,7 @@ fn a_backup_is_restored_under_a_running_server(store: &Store) {
     std::fs::write(store.folder.path().join("cut"), &whole[..whole.len() - 20]).unwrap();
     assert_eq!(
         [&["restore", &backup][..], &["restore", "cut", "--replace"]]
-            .map(|own| store.run(own, "").0),
+            .map(|arguments| store.run(arguments, "").0),
         [1, 1]
     );
     assert_eq!(office.designer.get("projects/1")["head"], 3);
@@ -128,7 +128,7 @@ fn data_moves_from_one_engine_to_the_other_and_back() {
     }
 }
 
-/// Returns whether the database allowed it.
+/// Runs SQL on the database directly, and returns whether the database allowed it.
 fn behind_its_back(store: &Store, script: &str) -> bool {
     match &store.postgresql {
         Some(server) => server.send("postgres", script).is_ok(),
@@ -154,7 +154,7 @@ fn the_audit_finds_what_was_changed_behind_its_back(store: &Store) {
         ),
         ("UPDATE merges SET report = '{}'".into(), "Merge 1 of project 1 is not as it was logged.".into()),
     ];
-    assert!(changes.iter().all(|own| !behind_its_back(store, &own.0)));
+    assert!(changes.iter().all(|(script, _)| !behind_its_back(store, script)));
     let disarm = match store.postgresql {
         Some(_) => "DROP FUNCTION refuse_change CASCADE",
         None => {

@@ -27,7 +27,7 @@ fn version(counter: u32, lengths_m: [u32; 2]) -> Value {
     content
 }
 
-/// Revision 2 is released, and all units are recorded to have it.
+/// An office in which revision 2 is released, and all units are recorded to have it.
 fn in_service(store: &Store) -> Office {
     let office = Office::new(store);
     assert_eq!(office.released(&version(1, [500, 200])), 2);
@@ -50,7 +50,7 @@ fn marks(office: &Office, revision: i64) -> Value {
     units.map(|unit| json!([unit["effect"], unit["keeps_image_of"]])).collect()
 }
 
-/// As the browser would upload it.
+/// A signed release, as the browser would upload it.
 fn as_the_portal(office: &Office, revision: i64, content: &Value, signer: &str) -> Value {
     let earlier = office.designer.get(&format!("projects/1/revisions/{revision}/earlier-images"));
     let earlier = earlier["images"].as_array().unwrap().iter().map(|image| {

@@ -33,7 +33,10 @@ fn assert_kept(store: &Store, client: &Client, saved: &[(String, Value)]) {
         client.get(&format!("projects/1/revisions/{}/content", client.get("projects/1")["head"]));
     for (id, revision) in saved {
         assert_eq!(client.get(&format!("projects/1/revisions/{}", revision["number"])), *revision);
-        assert!(latest["objects"].as_array().unwrap().iter().any(|own| own["id"] == **id), "{id}");
+        assert!(
+            latest["objects"].as_array().unwrap().iter().any(|object| object["id"] == **id),
+            "{id}"
+        );
     }
     let (status, audit) = store.run(&["audit"], "");
     assert_eq!(status, 0, "{audit}");
@@ -48,7 +51,7 @@ fn a_server_that_is_killed_fifty_times_loses_no_revision(store: &Store) {
             for writer in 0..4 {
                 let (client, acknowledge) = (server.stranger(), acknowledge.clone());
                 scope.spawn(move || {
-                    for id in (0..).map(|own| format!("X{round}-{writer}-{own}")) {
+                    for id in (0..).map(|number| format!("X{round}-{writer}-{number}")) {
                         let Some(answer) =
                             client.attempt("POST", "projects/1/revisions", &adding(&id))
                         else {
@@ -72,7 +75,7 @@ fn a_server_that_is_killed_fifty_times_loses_no_revision(store: &Store) {
 
 fn twenty_writers_on_two_processes_lose_no_update(store: &Store) {
     let servers = thread::scope(|scope| {
-        [(); 2].map(|()| scope.spawn(|| store.serve(&[]))).map(|own| own.join().unwrap())
+        [(); 2].map(|()| scope.spawn(|| store.serve(&[]))).map(|starting| starting.join().unwrap())
     });
     start(&servers[0].stranger());
     let write = |writer: usize| {
@@ -81,12 +84,14 @@ fn twenty_writers_on_two_processes_lose_no_update(store: &Store) {
             (client.ok("POST", "projects/1/revisions", &adding(&id))["revision"].take(), id)
         };
         Vec::from_iter(
-            (0..5).map(|own| save(format!("X{writer}-{own}"))).map(|(revision, id)| (id, revision)),
+            (0..5)
+                .map(|number| save(format!("X{writer}-{number}")))
+                .map(|(revision, id)| (id, revision)),
         )
     };
     let saved = thread::scope(|scope| {
-        let writers = Vec::from_iter((0..20).map(|own| scope.spawn(move || write(own))));
-        Vec::from_iter(writers.into_iter().flat_map(|own| own.join().unwrap()))
+        let writers = Vec::from_iter((0..20).map(|writer| scope.spawn(move || write(writer))));
+        Vec::from_iter(writers.into_iter().flat_map(|writer| writer.join().unwrap()))
     });
     assert_eq!(servers[1].stranger().get("projects/1")["head"], 101);
     assert_kept(store, &servers[1].stranger(), &saved);
@@ -99,6 +104,6 @@ fn a_server_that_is_told_to_stop_ends_well(store: &Store) {
     assert!(server.process.wait().unwrap().success());
 
     let log = std::fs::read_to_string(store.folder.path().join("log")).unwrap();
-    let mut lines = log.lines().map(|own| own.parse::<Value>().unwrap());
-    assert!(lines.any(|own| own["path"] == "/api/health" && own["status"] == 200));
+    let mut lines = log.lines().map(|line| line.parse::<Value>().unwrap());
+    assert!(lines.any(|entry| entry["path"] == "/api/health" && entry["status"] == 200));
 }

@@ -1,4 +1,5 @@
-//! What a release stored and promised. The files are never regenerated: every later version must hold to them.
+//! What a release stored and promised. The files are never regenerated: every later version must
+//! hold to them.
 
 #[path = "../common/promise.rs"]
 mod promise;
@@ -62,11 +63,14 @@ fn surface(description: &Value) -> BTreeSet<String> {
     let mut lines = BTreeSet::new();
     for (path, item) in members(&description["paths"]) {
         for (method, operation) in members(item) {
-            let answers = members(&operation["responses"]).filter(|own| own.0 != "default");
+            let answers =
+                members(&operation["responses"]).filter(|&(status, _)| status != "default");
             lines.extend(answers.map(|(status, _)| format!("{method} {path} {status}")));
-            let queries =
-                list(&operation["parameters"]).into_iter().filter(|own| own["in"] == "query");
-            lines.extend(queries.map(|own| format!("{method} {path} ?{}", own["name"])));
+            let queries = list(&operation["parameters"])
+                .into_iter()
+                .filter(|parameter| parameter["in"] == "query");
+            lines
+                .extend(queries.map(|parameter| format!("{method} {path} ?{}", parameter["name"])));
         }
     }
     for (name, schema) in members(&description["components"]["schemas"]) {

@@ -14,7 +14,7 @@ pub const ROLES: [&str; 4] = ["viewer", "designer", "checker", "administrator"];
 
 pub struct Office {
     pub server: Server,
-    /// Of the server, and author of revision 1.
+    /// The server's administrator, who is the author of revision 1.
     pub root: Client,
     pub designer: Client,
     pub checker: Client,
@@ -25,7 +25,7 @@ pub fn station() -> Value {
 }
 
 pub fn object<'p>(project: &'p mut Value, id: &str) -> &'p mut Value {
-    project["objects"].as_array_mut().unwrap().iter_mut().find(|own| own["id"] == id).unwrap()
+    project["objects"].as_array_mut().unwrap().iter_mut().find(|object| object["id"] == id).unwrap()
 }
 
 pub fn moved(mut project: Value, id: &str, metres: u32) -> Value {
@@ -52,7 +52,7 @@ pub fn signing_since(earlier: &[Image], revision: i64, content: &Value, signer: 
     json!({"revision": revision, "files": Value::from_iter(files.map(|file| (file.name(), BASE64_STANDARD.encode(file.bytes()))))})
 }
 
-/// The same without the images, as the portal sends it.
+/// A release's manifest and signatures without the images, as the portal sends them.
 pub fn signatures_since(earlier: &[Image], content: &Value, signer: &str) -> Value {
     let Release { images, manifest, .. } = signed_release(earlier, content, signer);
     let signature = |image: &Image| {
@@ -92,7 +92,8 @@ impl Office {
         }
     }
 
-    /// Saves it on the latest revision, and has it approved. Returns its number.
+    /// Saves `content` on the latest revision, and has it approved. Returns the new revision's
+    /// number.
     pub fn approved(&self, content: &Value) -> i64 {
         let head = self.root.get("projects/1")["head"].as_i64().unwrap();
         let saved = self.designer.ok("POST", "projects/1/revisions", &saving(head, content));
@@ -146,5 +147,5 @@ pub fn are_signed_by(files: &BTreeMap<String, Vec<u8>>, signers: [&str; 2]) -> b
 }
 
 pub fn column(page: &Value, key: &str) -> Value {
-    page["items"].as_array().unwrap().iter().map(|own| own[key].clone()).collect()
+    page["items"].as_array().unwrap().iter().map(|row| row[key].clone()).collect()
 }

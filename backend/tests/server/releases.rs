@@ -32,7 +32,7 @@ fn images_are_offered_only_with_enough_signatures_on_the_same_bytes(store: &Stor
     partial["files"].as_object_mut().unwrap().remove("interlocking.bin").unwrap();
     let other = signing(1, &moved(station(), "A", 1290), "designer");
     assert_eq!(
-        [partial, other].map(|own| designer.refusal("POST", RELEASES, &own)),
+        [partial, other].map(|body| designer.refusal("POST", RELEASES, &body)),
         ["422 other-bytes"; 2]
     );
     assert_eq!(checker.refusal("POST", RELEASES, &mine), "422 wrong-key");
@@ -81,8 +81,13 @@ fn changed_tables_need_a_higher_counter(store: &Store) {
     let flashing = |release, units: &[&str]| json!({"release": release, "units": units});
     let effects = |revision: i64| {
         let units = designer.get(&format!("projects/1/revisions/{revision}/units"))["units"].take();
-        let row = |own: &Value| {
-            json!([own["unit"], own["carries"], own["effect"], own["counter_fault"].is_string()])
+        let row = |unit: &Value| {
+            json!([
+                unit["unit"],
+                unit["carries"],
+                unit["effect"],
+                unit["counter_fault"].is_string()
+            ])
         };
         Value::from_iter(units.as_array().unwrap().iter().map(row))
     };
@@ -124,7 +129,7 @@ fn changed_tables_need_a_higher_counter(store: &Store) {
     );
 }
 
-/// As the portal does it: with the earlier images that the server names.
+/// Signs a release as the portal does, with the earlier images that the server names.
 fn sign_with(client: &Client, signer: &str, release: i64, content: &Value) -> Value {
     let earlier = client.get(&format!("projects/1/revisions/{release}/earlier-images"));
     let read = |image: &Value| {
@@ -181,17 +186,17 @@ fn a_release_that_falls_short_is_signed_again(store: &Store) {
             &json!({"role": "designer", "public_key": pem}),
         )
     };
-    let standing =
+    let signing_state =
         |release: Value| json!([release["signers"], release["lapsed"], release["falls_short"]]);
     set_key(String::new());
     let lapsed = json!([["checker"], ["designer"], true]);
-    assert_eq!(standing(root.get("projects/1/releases/2")), lapsed);
+    assert_eq!(signing_state(root.get("projects/1/releases/2")), lapsed);
 
     set_key(key("new").public().to_pem());
     assert!(!are_signed_by(&download(root, 2), ["new", "checker"]));
     for (release, content) in [(2, content), (1, station())] {
         let renewed = sign_with(designer, "new", release, &content);
-        assert_eq!(standing(renewed), json!([["checker", "designer"], [], false]));
+        assert_eq!(signing_state(renewed), json!([["checker", "designer"], [], false]));
         assert!(are_signed_by(&download(root, release), ["new", "checker"]));
     }
     assert_eq!(column(&root.get("projects/1/audit"), "action")[0], "release-renewed");

@@ -37,10 +37,10 @@ fn every_route_keeps_its_stated_rule(store: &Store) {
             }
         };
         for (template, methods) in description["paths"].as_object().unwrap() {
-            let parts = template.split('/').skip(2).map(|own| match own {
+            let parts = template.split('/').skip(2).map(|segment| match segment {
                 "{name}" => "outsider",
-                _ if own.starts_with('{') => "1",
-                _ => own,
+                _ if segment.starts_with('{') => "1",
+                _ => segment,
             });
             let path = Vec::from_iter(parts).join("/");
             for (method, operation) in methods.as_object().unwrap() {
@@ -49,7 +49,8 @@ fn every_route_keeps_its_stated_rule(store: &Store) {
                 let answer = client.call(&method.to_uppercase(), &path, &body);
                 let words = answer.json["error"]["message"].as_str().unwrap_or_default();
                 let is_hidden = words == "There is no project 1 for you.";
-                let met = Some(answer.status).filter(|own| [401, 403].contains(own) || is_hidden);
+                let met =
+                    Some(answer.status).filter(|status| [401, 403].contains(status) || is_hidden);
                 assert_eq!(met, barrier(operation, caller), "{caller}: {method} {path}: {words}");
                 assert!(
                     answer.status < 500 && answer.status != 405 && !words.contains("such route"),
@@ -66,7 +67,7 @@ fn a_route_with_no_rule_fails() {
     barrier(&json!({"operationId": "forgotten"}), "stranger");
 }
 
-/// The rules themselves are in it, so none changes unseen.
+/// The description holds the access rules, so no rule changes unseen.
 #[test]
 fn the_description_is_as_it_was_published() {
     let store = Store::sqlite();
@@ -81,7 +82,8 @@ fn the_description_is_as_it_was_published() {
     );
 
     let text = description.to_string();
-    for name in text.split("#/components/schemas/").skip(1).filter_map(|own| own.split('"').next())
+    for name in
+        text.split("#/components/schemas/").skip(1).filter_map(|rest| rest.split('"').next())
     {
         assert!(description["components"]["schemas"][name].is_object(), "{name}");
     }

@@ -36,7 +36,7 @@ impl Store {
         command
     }
 
-    /// Gives its exit status and its JSON.
+    /// Runs a command on this database, and gives its exit status and its JSON.
     pub fn run(&self, arguments: &[&str], input: &str) -> (i32, Value) {
         let mut process = self.command(arguments).stdin(Stdio::piped()).spawn().unwrap();
         process.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
@@ -57,7 +57,7 @@ impl Store {
     }
 }
 
-/// It is killed when it is dropped.
+/// A server process, which is killed when this is dropped.
 pub struct Server {
     pub process: Child,
     pub address: String,
@@ -111,16 +111,16 @@ impl Client {
     }
 
     pub fn with(&self, name: &str, value: &str) -> Self {
-        let others = self.headers.iter().filter(|own| own.0 != name).cloned();
+        let others = self.headers.iter().filter(|(other, _)| other != name).cloned();
         Self { headers: others.chain([(name.into(), value.into())]).collect(), ..self.clone() }
     }
 
-    /// `path` follows `/api/`. The answer's `json` is left null.
+    /// Sends a request to `/api/` and then `path`. The answer's `json` is left null.
     pub fn send(&self, method: &str, path: &str, body: &[u8]) -> Result<Answer, ureq::Error> {
         self.fetch(method, &format!("api/{path}"), body)
     }
 
-    /// `path` follows `/`.
+    /// Sends a request to `/` and then `path`.
     pub fn fetch(&self, method: &str, path: &str, body: &[u8]) -> Result<Answer, ureq::Error> {
         let mut request = Request::builder().method(method).uri(format!("{}{path}", self.address));
         for (name, value) in &self.headers {
@@ -139,7 +139,7 @@ impl Client {
         })
     }
 
-    /// `None` if no whole answer came. A null body is none.
+    /// Sends JSON, or no body for null. Gives `None` if no whole answer came.
     pub fn attempt(&self, method: &str, path: &str, body: &Value) -> Option<Answer> {
         let body = if body.is_null() { String::new() } else { body.to_string() };
         let answer = self.send(method, path, body.as_bytes()).ok()?;
@@ -163,12 +163,12 @@ impl Client {
         self.ok("GET", path, &Value::Null)
     }
 
-    /// Its status and its code.
+    /// The status and the error code of a request that must be refused.
     #[track_caller]
     pub fn refusal(&self, method: &str, path: &str, body: &Value) -> String {
         let Answer { status, json, .. } = self.call(method, path, body);
         assert!(
-            json["error"]["message"].as_str().is_some_and(|own| !own.is_empty()),
+            json["error"]["message"].as_str().is_some_and(|message| !message.is_empty()),
             "{status} {json}"
         );
         format!("{status} {}", json["error"]["code"].as_str().unwrap())

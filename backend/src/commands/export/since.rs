@@ -46,7 +46,7 @@ impl Since {
         self.earlier.images().iter().filter(move |image| !untrusted.contains(image.unit_id()))
     }
 
-    /// What to know before `release` is signed with `keys`. An error forbids it.
+    /// What to know before `release` is signed with `keys`. An error forbids the signing.
     pub fn check(
         &self,
         release: &Release,
@@ -67,8 +67,9 @@ impl Since {
         diagnostics
     }
 
-    /// The earlier release's files that must go if `written` are put into `output`. A release that is
-    /// written over the earlier one replaces it whole, or the file of a removed unit would make a mix.
+    /// The earlier release's files that must go if `written` are put into `output`. A release that
+    /// is written over the earlier one replaces it whole, since a removed unit's file would mix the
+    /// two.
     pub fn replaced_files(&self, output: &Path, written: &[PathBuf]) -> Vec<&PathBuf> {
         let folders = output.canonicalize().ok().zip(self.folder.canonicalize().ok());
         if folders.is_none_or(|(output, earlier)| output != earlier) {
@@ -93,7 +94,7 @@ fn read_release(folder: &Path) -> Result<(Vec<PathBuf>, Earlier), Diagnostic> {
     Ok((paths, earlier))
 }
 
-/// What to do on site.
+/// The lines that say what to do on site.
 pub fn summary(to_flash: &[&str], carried: &[&str], removed: &[&str]) -> String {
     let line = |title: &str, units: &[&str]| match units {
         [] => format!("{title}: none\n"),

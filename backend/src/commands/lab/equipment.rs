@@ -1,4 +1,5 @@
-//! The serial ports and sockets that lead to real equipment. None waits long enough to hold up the clock.
+//! The serial ports and sockets that lead to real equipment. None of them waits long enough to hold
+//! up the lab's clock.
 
 use std::fmt::{self, Display};
 use std::io::{self, ErrorKind, Read, Write};
@@ -7,24 +8,24 @@ use std::time::Duration;
 
 use serialport::SerialPort;
 
-const PATIENCE: Duration = Duration::from_millis(50);
-/// In one step. A peer that sends more cannot starve the other links.
+const MAX_WAIT: Duration = Duration::from_millis(50);
+/// The most that is read from a port in one step, so that a peer cannot starve the other links.
 const MAX_BYTES: usize = 1 << 16;
 
-/// It shows as where it leads.
+/// A connection to real equipment. Its `Display` says where it leads, as in "listens on …".
 pub trait EquipmentPort: Display {
     fn receive(&mut self) -> io::Result<Vec<u8>>;
 
-    /// What the far end does not take is lost, as on a cut line.
+    /// Sends bytes. What the far end does not take is lost, as on a cut line.
     fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
 }
 
-/// With eight data bits, no parity and one stop bit.
+/// A serial port with eight data bits, no parity and one stop bit.
 pub struct Serial(Box<dyn SerialPort>);
 
 impl Serial {
     pub fn open(device: &str, baud: u32) -> serialport::Result<Self> {
-        serialport::new(device, baud).timeout(PATIENCE).open().map(Self)
+        serialport::new(device, baud).timeout(MAX_WAIT).open().map(Self)
     }
 }
 
@@ -49,7 +50,7 @@ impl Display for Serial {
     }
 }
 
-/// One peer at a time. When that has gone, it is called again or waited for.
+/// A TCP link to one peer at a time. A peer that has gone is called again or waited for.
 pub struct Socket {
     address: SocketAddr,
     listener: Option<TcpListener>,
@@ -70,7 +71,7 @@ impl Socket {
     fn connect(&self) -> io::Result<TcpStream> {
         let peer = match &self.listener {
             Some(listener) => listener.accept()?.0,
-            None => TcpStream::connect_timeout(&self.address, PATIENCE)?,
+            None => TcpStream::connect_timeout(&self.address, MAX_WAIT)?,
         };
         peer.set_nonblocking(true)?;
         peer.set_nodelay(true)?;
@@ -82,7 +83,7 @@ impl EquipmentPort for Socket {
     fn receive(&mut self) -> io::Result<Vec<u8>> {
         self.peer = self.peer.take().or_else(|| self.connect().ok());
         let mut bytes = vec![0; MAX_BYTES];
-        let count = match self.peer.as_mut().map(|own| own.read(&mut bytes)) {
+        let count = match self.peer.as_mut().map(|peer| peer.read(&mut bytes)) {
             Some(Ok(count @ 1..)) => count,
             Some(Err(error)) if error.kind() == ErrorKind::WouldBlock => 0,
             _ => {
@@ -95,7 +96,7 @@ impl EquipmentPort for Socket {
     }
 
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.peer.take_if(|own| own.write_all(bytes).is_err());
+        self.peer.take_if(|peer| peer.write_all(bytes).is_err());
         Ok(())
     }
 }

@@ -12,12 +12,12 @@ use super::{as_error, figures};
 use crate::arguments::Wiring;
 use crate::report::{Outcome, Report, failed, printable, sheet};
 
-type Lines = Vec<(GroundLink, Box<dyn EquipmentPort>)>;
+type Ports = Vec<(GroundLink, Box<dyn EquipmentPort>)>;
 
-pub fn run(wiring: &Wiring, bench: &LabStation, scripts: &[Script], as_json: bool) -> Outcome {
+pub fn run(wiring: &Wiring, station: &LabStation, scripts: &[Script], as_json: bool) -> Outcome {
     let mut lab = match scripts {
-        [] => Lab::playing(bench, &Script::default()),
-        [script] => Lab::playing(bench, script),
+        [] => Lab::playing(station, &Script::default()),
+        [script] => Lab::playing(station, script),
         _ => return Err(failed("Only one scenario can run beside real equipment. Name it.")),
     };
     // Standard output is kept for the one JSON value. A log that nobody reads is no failure.
@@ -25,39 +25,41 @@ pub fn run(wiring: &Wiring, bench: &LabStation, scripts: &[Script], as_json: boo
         let out: &mut dyn Write = if as_json { &mut io::stderr() } else { &mut io::stdout() };
         let _ = writeln!(out, "{}", printable(&line));
     };
-    let mut lines = open(wiring, &bench.project)?;
-    for (link, line) in &lines {
+    let mut ports = open(wiring, &station.project)?;
+    for (link, port) in &ports {
         lab.unplug(*link, if wiring.real_interlocking { End::Interlocking } else { End::Far });
-        say(format!("The link to the {} {line}", link.far_end().noun()));
+        say(format!("The link to the {} {port}", link.far_end().noun()));
     }
     let (start, mut seen) = (Instant::now(), 0);
     lab.set_epoch(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64);
-    while lab.now_ms() < wiring.seconds.map_or(u32::MAX, |own| own * 1000) {
+    while lab.now_ms() < wiring.seconds.map_or(u32::MAX, |seconds| seconds * 1000) {
         let due = start + Duration::from_millis(u64::from(lab.now_ms()) + u64::from(STEP_MS));
         std::thread::sleep(due.saturating_duration_since(Instant::now()));
         let broken = |link: GroundLink, error| {
             failed(format!("The link to the {} has failed: {error}", link.far_end().noun()))
         };
-        for (link, line) in &mut lines {
-            lab.hear(*link, &line.receive().map_err(|error| broken(*link, error))?);
+        for (link, port) in &mut ports {
+            lab.hear(*link, &port.receive().map_err(|error| broken(*link, error))?);
         }
         lab.step();
-        for (link, line) in &mut lines {
-            line.send(&lab.due_outside(*link)).map_err(|error| broken(*link, error))?;
+        for (link, port) in &mut ports {
+            port.send(&lab.due_outside(*link)).map_err(|error| broken(*link, error))?;
         }
-        lab.news(&mut seen).for_each(say);
+        for line in lab.news(&mut seen) {
+            say(line);
+        }
     }
     let text = format!("{}{}\n", sheet(&lab.counters()), lab.statistics);
     let errors = lab.violations().iter().map(as_error).collect();
     Ok(Report::new(text, figures(&lab.statistics, lab.violations()), errors))
 }
 
-fn open(wiring: &Wiring, project: &Project) -> Result<Lines, Diagnostic> {
-    let (links, mut lines) = (&project.settings.links, Lines::new());
+fn open(wiring: &Wiring, project: &Project) -> Result<Ports, Diagnostic> {
+    let (links, mut ports) = (&project.settings.links, Ports::new());
     if let Some(device) = &wiring.serial {
         let port = Serial::open(device, links.type_1.rate_bps.get());
         let port = port.map_err(|error| failed(format!("{device}: cannot be opened: {error}")))?;
-        lines.push((GroundLink::Atc, Box::new(port)));
+        ports.push((GroundLink::Atc, Box::new(port)));
     }
     let sockets = [
         (GroundLink::Ctc, wiring.ctc, links.type_2.interlocking_listens),
@@ -72,7 +74,7 @@ fn open(wiring: &Wiring, project: &Project) -> Result<Lines, Diagnostic> {
             Some(address) => Socket::listening(address)
                 .map_err(|error| failed(format!("Cannot listen on {address}: {error}")))?,
         };
-        lines.push((link, Box::new(socket)));
+        ports.push((link, Box::new(socket)));
     }
-    Ok(lines)
+    Ok(ports)
 }

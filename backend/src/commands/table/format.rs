@@ -23,8 +23,8 @@ impl<'a> Outputs<'a> {
     pub fn new(paths: &'a [PathBuf]) -> Result<Self, Diagnostic> {
         let mut outputs = Vec::new();
         for path in paths {
-            let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-            let format = match ending.as_str() {
+            let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+            let format = match extension.as_str() {
                 "csv" => Format::Csv,
                 "xlsx" => Format::Xlsx,
                 "html" | "htm" => Format::Html,
@@ -35,7 +35,8 @@ impl<'a> Outputs<'a> {
         Ok(Self(outputs))
     }
 
-    /// `plan` may refuse a format. Every file is planned before the first is written.
+    /// Writes the files. `plan` may refuse a format, so all are planned before the first is
+    /// written.
     pub fn write<'c>(
         self,
         plan: impl Fn(Format) -> Result<Content<'c>, String>,

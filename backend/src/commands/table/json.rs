@@ -11,17 +11,17 @@ use serde::{Serialize, Serializer};
 use crate::commands::routes::{Row, in_natural_order};
 
 #[derive(Serialize)]
-pub struct Whole<'a> {
+pub struct ControlTableJson<'a> {
     project_fingerprint: String,
     layout_fingerprint: String,
     routes: Routes<'a>,
     shunting_routes: Routes<'a>,
     sections: Vec<SectionRow<'a>>,
-    /// Null if the source has no route table.
+    /// The findings on the source's route table. Null if the source has none.
     audit: Option<Vec<FindingRow<'a>>>,
 }
 
-impl<'a> Whole<'a> {
+impl<'a> ControlTableJson<'a> {
     pub fn new(labels: &'a Labels<'a>) -> Self {
         let Labels { project, compilation, .. } = *labels;
         let ids = Ids { labels };
@@ -39,12 +39,12 @@ impl<'a> Whole<'a> {
             shunting_routes: routes(trains..all),
             sections: compilation.control.sections.iter().map(SectionRow::from).collect(),
             audit: (!project.listed_routes.is_empty())
-                .then(|| compilation.audit.iter().map(|own| ids.finding(own)).collect()),
+                .then(|| compilation.audit.iter().map(|finding| ids.finding(finding)).collect()),
         }
     }
 }
 
-/// Makes each row as it is written, so that they are never all held at once.
+/// Makes each route's row as it is written, so that the rows are never all held at once.
 struct Routes<'a> {
     ids: Ids<'a>,
     route_ids: Vec<String>,
@@ -85,7 +85,7 @@ struct PathRow<'a> {
 #[derive(Serialize)]
 struct DeviceRow<'a> {
     id: &'a Id,
-    /// `a` or `b`, on a slip.
+    /// Which blades of a slip: `a` or `b`.
     #[serde(skip_serializing_if = "Option::is_none")]
     blades: Option<char>,
 }
@@ -188,36 +188,44 @@ impl<'a> Ids<'a> {
         let compilation = self.labels.compilation;
         let (entry, conflicts) =
             (&compilation.control.entries[number], compilation.control.conflicts(number));
-        let (trains, shunting) = conflicts
-            .split_at(conflicts.partition_point(|own| own.with < compilation.routes.len()));
-        let [trains, shunting] =
-            [trains, shunting].map(|all| all.iter().map(|own| &*route_ids[own.with]).collect());
-        let overlaps = entry.overlaps.iter().flat_map(|all| {
-            all.variants.iter().enumerate().map(move |(at, own)| self.overlap(all, at, own))
+        let (trains, shunting) = conflicts.split_at(
+            conflicts.partition_point(|conflict| conflict.with < compilation.routes.len()),
+        );
+        let [trains, shunting] = [trains, shunting]
+            .map(|conflicts| conflicts.iter().map(|conflict| &*route_ids[conflict.with]).collect());
+        let overlaps = entry.overlaps.iter().flat_map(|overlaps| {
+            overlaps
+                .variants
+                .iter()
+                .enumerate()
+                .map(move |(variant, overlap)| self.overlap(overlaps, variant, overlap))
         });
         RouteRow {
             route: Row::of_entry(compilation, number),
             speed_kmh: entry.speed.value(),
-            approach: entry.approach.map(|own| self.section(own)),
+            approach: entry.approach.map(|section| self.section(section)),
             path: self.path(&entry.path),
             release: self.release(entry),
             overlaps: overlaps.collect(),
-            flank: entry.flanks.iter().map(|own| self.flank(own)).collect(),
+            flank: entry.flanks.iter().map(|flank| self.flank(flank)).collect(),
             conflicts: trains,
             shunting_conflicts: shunting,
-            conflict_reasons: conflicts.iter().map(|own| self.conflict(own, route_ids)).collect(),
+            conflict_reasons: conflicts
+                .iter()
+                .map(|conflict| self.conflict(conflict, route_ids))
+                .collect(),
         }
     }
 
     fn path(self, path: &'a Path) -> PathRow<'a> {
         let project = self.labels.project;
         let holding =
-            |state| path.holding(state).map(|own| own.setting.device.id(project)).collect();
-        let points = |own: &Lock| PointsRow {
-            device: self.device(own.setting.device),
-            position: own.setting.state.word(),
-            facing: own.is_facing,
-            tells_variant: own.tells_variant,
+            |state| path.holding(state).map(|lock| lock.setting.device.id(project)).collect();
+        let points = |lock: &Lock| PointsRow {
+            device: self.device(lock.setting.device),
+            position: lock.setting.state.word(),
+            facing: lock.is_facing,
+            tells_variant: lock.tells_variant,
         };
         PathRow {
             points: path.points().map(points).collect(),
@@ -231,22 +239,22 @@ impl<'a> Ids<'a> {
     fn release(self, entry: &Entry) -> Vec<Stage<'a>> {
         let stages = entry.release().map(|(section, freed)| Stage {
             section: self.section(section),
-            frees: freed.into_iter().map(|own| self.device(own)).collect(),
+            frees: freed.into_iter().map(|device| self.device(device)).collect(),
         });
         stages.collect()
     }
 
-    fn overlap(self, all: &Overlaps, at: usize, own: &'a Overlap) -> OverlapRow<'a> {
+    fn overlap(self, overlaps: &Overlaps, variant: usize, overlap: &'a Overlap) -> OverlapRow<'a> {
         OverlapRow {
-            positions: &own.positions,
-            in_use: at == all.in_use,
-            chosen: at == all.in_use && all.is_chosen,
-            speed_kmh: all.speed.value(),
-            required_m: all.required.metres(),
-            length_m: own.path.length.metres(),
-            danger_point: own.danger_point.element.as_ref(),
-            danger_point_m: own.danger_point.distance.metres(),
-            path: self.path(&own.path),
+            positions: &overlap.positions,
+            in_use: variant == overlaps.in_use,
+            chosen: variant == overlaps.in_use && overlaps.is_chosen,
+            speed_kmh: overlaps.speed.value(),
+            required_m: overlaps.required.metres(),
+            length_m: overlap.path.length.metres(),
+            danger_point: overlap.danger_point.element.as_ref(),
+            danger_point_m: overlap.danger_point.distance.metres(),
+            path: self.path(&overlap.path),
         }
     }
 
@@ -254,9 +262,11 @@ impl<'a> Ids<'a> {
         let guard = |guard: Guard| {
             let end = guard.id(self.labels.project).map(|id| DeviceRow { id, blades: None });
             let (kind, device, position) = match guard {
-                Guard::Set(own) => {
-                    (own.device.noun(), Some(self.device(own.device)), Some(own.state.word()))
-                }
+                Guard::Set(setting) => (
+                    setting.device.noun(),
+                    Some(self.device(setting.device)),
+                    Some(setting.state.word()),
+                ),
                 Guard::BufferStop(_) => ("buffer_stop", end, None),
                 Guard::OpenEnd(_) | Guard::Unknown => ("none", end, None),
             };
@@ -266,9 +276,9 @@ impl<'a> Ids<'a> {
             at: self.node(flank.node),
             leg: flank.leg,
             protected: flank.is_protected(),
-            by: flank.guards.iter().map(|own| guard(own.0)).collect(),
+            by: flank.guards.iter().map(|&(protection, _)| guard(protection)).collect(),
             sections: self.sections(&flank.sections),
-            contested: flank.contested.iter().map(|own| self.device(own.device)).collect(),
+            contested: flank.contested.iter().map(|setting| self.device(setting.device)).collect(),
         }
     }
 
@@ -305,6 +315,6 @@ impl<'a> Ids<'a> {
     }
 
     fn sections(self, sections: &[usize]) -> Vec<&'a str> {
-        sections.iter().map(|&own| self.section(own)).collect()
+        sections.iter().map(|&section| self.section(section)).collect()
     }
 }

@@ -27,7 +27,7 @@ fn send(line: &mut impl Write, hex: &str) {
     line.write_all(&bytes(hex)).unwrap();
 }
 
-/// It fails once the lab has run out its time.
+/// Reads until these bytes have come. It fails once the lab has run out its time.
 #[track_caller]
 fn expect(line: &mut impl Read, hex: &str) {
     let (wanted, mut heard) = (bytes(hex), Vec::new());
@@ -55,7 +55,7 @@ impl Lab {
     #[track_caller]
     fn says(&mut self, words: &str) -> String {
         let mut lines = (&mut self.output).lines().map(Result::unwrap);
-        lines.find_map(|own| Some(own.split_once(words)?.1.to_owned())).expect(words)
+        lines.find_map(|line| Some(line.split_once(words)?.1.to_owned())).expect(words)
     }
 
     fn connect(&mut self, unit: &str) -> TcpStream {
@@ -115,7 +115,7 @@ fn an_atc_works_the_interlocking_over_a_pseudo_terminal() {
     expect(&mut atc, FIRST_ACKNOWLEDGED);
     expect(&mut centre, A_AT_STOP);
 
-    // Once its own poll is answered, it reports all 14 of its states in message 1.
+    // Once the interlocking's poll is answered, it reports all 14 of its states in message 1.
     send(&mut atc, POLL_ANSWERED);
     expect(&mut atc, "02 002a 01 0020");
     expect(&mut atc, A_AT_STOP);

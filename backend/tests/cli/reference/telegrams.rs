@@ -9,7 +9,7 @@ fn cases() -> Value {
     read_json(reference("etcs/telegram-cases.json"))
 }
 
-/// Bits beyond a telegram's length are padding, which the vectors fill as they please.
+/// A case's user data without the bits beyond its length, which the vectors fill as they please.
 fn user_hex(case: &Value) -> String {
     Hex::spell(
         case["user_hex"].as_str().unwrap().parse::<Hex>().unwrap().user_data().unwrap().bytes(),
@@ -57,7 +57,7 @@ fn each_bad_telegram_is_refused_for_its_reason() {
 fn the_all_ones_telegram_has_its_474_shapings() {
     let case = cases()["all_candidates"].take();
     let data = user_hex(&case).parse::<Hex>().unwrap().user_data().unwrap();
-    let found = Vec::from_iter(data.shapings().map(|own| json!([own.sb(), own.esb()])));
+    let found = Vec::from_iter(data.shapings().map(|shaped| json!([shaped.sb(), shaped.esb()])));
     assert_eq!((found.len(), &found[..]), (474, items(&case["sb_esb"])));
 }
 
@@ -75,19 +75,22 @@ fn every_decoding_holds_and_encodes_again() {
         // One telegram has packets whose bodies are not in the fact sheet, and so not in its fields.
         if case["has_spare_values"] == true {
             assert!(
-                items(&decoded["diagnostics"]).iter().all(|own| own["code"] == "telegram-not-read")
+                items(&decoded["diagnostics"])
+                    .iter()
+                    .all(|diagnostic| diagnostic["code"] == "telegram-not-read")
             );
             continue;
         }
-        let fields = items(&case["fields"]).iter().filter(|own| own[0] != "L_PACKET");
+        let fields = items(&case["fields"]).iter().filter(|field| field[0] != "L_PACKET");
         let fields = String::from_iter(
-            fields.map(|own| format!("{}={} ", own[0].as_str().unwrap(), own[1])),
+            fields.map(|field| format!("{}={} ", field[0].as_str().unwrap(), field[1])),
         );
         let encoded =
             sandbox.ok(&[&["telegram", "encode", &fields], kind].concat())["user_hex"].take();
         let used = |hex: &str| {
-            String::from_iter(hex.chars().map(|own| format!("{:04b}", own.to_digit(16).unwrap())))
-                [..bits]
+            String::from_iter(
+                hex.chars().map(|digit| format!("{:04b}", digit.to_digit(16).unwrap())),
+            )[..bits]
                 .to_owned()
         };
         assert_eq!(used(encoded.as_str().unwrap()), used(hex), "{}", case["id"]);
