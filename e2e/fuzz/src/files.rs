@@ -14,9 +14,9 @@ static LOOP: LazyLock<Project> = LazyLock::new(|| {
     Project::from_json(include_str!("../../../examples/passing-loop.json")).unwrap()
 });
 
-/// It also compiles and exports, since a file that opens can hold any values.
+/// Opens a project, and also compiles and exports it, since a file that opens can hold any values.
 pub fn project(bytes: &[u8]) {
-    let Some(project) = str::from_utf8(bytes).ok().and_then(|own| Project::from_json(own).ok())
+    let Some(project) = str::from_utf8(bytes).ok().and_then(|text| Project::from_json(text).ok())
     else {
         return;
     };
@@ -49,20 +49,21 @@ fn opens_again(project: &Project) {
 pub fn projects() -> Vec<Vec<u8>> {
     let mut stations = vec![LOOP.clone(), JUNCTION.0.clone()];
     let valley = Project::from_json(include_str!("../../../examples/valley-line.json")).unwrap();
-    stations
-        .push(valley.cut_out(&valley.tracks.iter().take(4).map(|own| own.id.clone()).collect()));
-    stations.iter().map(|own| own.to_json().into()).collect()
+    stations.push(
+        valley.cut_out(&valley.tracks.iter().take(4).map(|track| track.id.clone()).collect()),
+    );
+    stations.iter().map(|station| station.to_json().into()).collect()
 }
 
 pub fn layouts() -> Vec<Vec<u8>> {
     let mut seeds = [files_in("e2e/fuzz/seeds"), files_in("backend/tests/cases")].concat();
-    for project in projects().iter().map(|own| read_project(own, "").unwrap()) {
+    for project in projects().iter().map(|file| read_project(file, "").unwrap()) {
         seeds.extend(
             [write_railml, write_railjson].map(|write| write(&project).unwrap().content.into()),
         );
     }
-    // Longer ones slow the fuzzer down, and hold nothing new.
-    seeds.retain(|own| own.len() < 30_000);
+    // Longer seeds slow the fuzzer down, and hold nothing new.
+    seeds.retain(|seed| seed.len() < 30_000);
     seeds
 }
 

@@ -11,7 +11,8 @@ use crate::JUNCTION;
 
 static KEY: LazyLock<PrivateKey> = LazyLock::new(|| PrivateKey::from_seed(&[7; 32]));
 
-/// No fuzzer changes both copies alike, so it would never get past their comparison.
+/// A payload and its inverted copy. No fuzzer changes both alike, so it would never get past their
+/// comparison.
 fn with_inverted_copy(half: &[u8]) -> Vec<u8> {
     half.iter().copied().chain(half.iter().map(|byte| !byte)).collect()
 }
@@ -19,8 +20,8 @@ fn with_inverted_copy(half: &[u8]) -> Vec<u8> {
 pub fn image(bytes: &[u8]) {
     _ = Payload::open(&with_inverted_copy(bytes));
     let keys = [KEY.public().to_bytes()];
-    let inspection = Inspection::new(bytes, &keys).map(|own| (own.sheets(), own.fault()));
-    if verify(bytes, Trust::new(&keys, 1)).is_ok_and(|own| own.open().is_ok()) {
+    let inspection = Inspection::new(bytes, &keys).map(|found| (found.sheets(), found.fault()));
+    if verify(bytes, Trust::new(&keys, 1)).is_ok_and(|verified| verified.open().is_ok()) {
         assert!(
             matches!(inspection, Ok((_, None))),
             "inspection finds a fault in a verified image"
@@ -43,10 +44,12 @@ pub fn seeds() -> Vec<Vec<u8>> {
     let (project, compilation) = &*JUNCTION;
     let mut files = export(project, compilation, std::slice::from_ref(&KEY)).unwrap().into_files();
     files.push(trust_store("store", Trust::new(&[KEY.public().to_bytes()], 1), 1).unwrap());
-    let halves =
-        files.iter().map(|own| own.container().payload).map(|own| own[..own.len() / 2].into());
+    let halves = files
+        .iter()
+        .map(|file| file.container().payload)
+        .map(|payload| payload[..payload.len() / 2].into());
     let mut seeds = Vec::from_iter(halves);
     seeds.dedup();
-    seeds.extend(files.iter().map(Image::content).filter(|own| own.len() < 30_000));
+    seeds.extend(files.iter().map(Image::content).filter(|content| content.len() < 30_000));
     seeds
 }

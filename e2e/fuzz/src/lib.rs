@@ -1,4 +1,8 @@
 //! What each fuzz target does with its bytes. None may panic, and each asserts what else must hold.
+//!
+//! [`project`], [`layout`] and [`table`] read files, [`image`] and [`c_reader`] read images, and
+//! [`telegram`] and [`frame`] read the links. [`TARGETS`] lists them with their seeds, and
+//! [`mutate`] changes text inputs word by word.
 
 mod files;
 mod images;
@@ -42,10 +46,10 @@ static JUNCTION: LazyLock<(Project, Compilation)> = LazyLock::new(|| {
     (project, compilation)
 });
 
-/// The files in a folder of the workspace, by their names.
+/// The contents of the files in a folder of the workspace, in the order of their names.
 fn files_in(folder: &str) -> Vec<Vec<u8>> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder));
-    let mut paths = Vec::from_iter(entries.unwrap().map(|own| own.unwrap().path()));
+    let mut paths = Vec::from_iter(entries.unwrap().map(|entry| entry.unwrap().path()));
     paths.sort();
-    paths.iter().filter(|own| own.is_file()).map(|own| fs::read(own).unwrap()).collect()
+    paths.iter().filter(|path| path.is_file()).map(|path| fs::read(path).unwrap()).collect()
 }

@@ -20,7 +20,7 @@ pub fn telegram(bytes: &[u8]) {
     _ = String::from_utf8_lossy(bytes).parse::<Hex>();
     dissect(Interface::Balise, bytes);
     Dissection::of_packet(&Hex { bytes: bytes.into(), digits: 2 * bytes.len() }).sheet();
-    if let Some((data, Ok(shaped))) = UserData::from_bytes(bytes).map(|own| (own, own.shape())) {
+    if let Some((data, Ok(shaped))) = UserData::from_bytes(bytes).map(|data| (data, data.shape())) {
         assert_eq!(shaped.unshape(), Ok(data));
     }
 
@@ -37,7 +37,7 @@ pub fn telegram(bytes: &[u8]) {
     }
 }
 
-/// The first byte chooses the link's options.
+/// Feeds bytes to a link. The first byte chooses the link's options.
 pub fn frame(bytes: &[u8]) {
     let Some((&options, bytes)) = bytes.split_first() else { return };
     let has = |bit: u8| options >> bit & 1 == 1;
@@ -55,7 +55,7 @@ pub fn frame(bytes: &[u8]) {
     stream.flush(|_| {});
     assert!(!stream.is_waiting());
 
-    let sound = bytes.split(|&byte| byte == 0xFF).filter_map(|own| match *own {
+    let sound = bytes.split(|&byte| byte == 0xFF).filter_map(|piece| match *piece {
         [sequence, op_code, ref data @ ..] => {
             framing.encode(Frame { sequence, op_code: op_code.into(), data }).ok()
         }
@@ -66,19 +66,19 @@ pub fn frame(bytes: &[u8]) {
     for (now_ms, wire) in (0..).step_by(150).zip(&sound) {
         _ = station.send(INDICATIONS, &[]);
         station.receive(now_ms, wire, |_| {});
-        assert!(station.transmit(now_ms, |_| {}).is_none_or(|own| framing.decode(&own).is_ok()));
+        assert!(station.transmit(now_ms, |_| {}).is_none_or(|sent| framing.decode(&sent).is_ok()));
     }
     station.receive(u64::MAX / 2, bytes, |_| {});
-    // It makes the code lists each time, which is too slow for every input.
+    // Dissecting makes the code lists each time, which is too slow for every input.
     if options >> 4 == 0xF {
         dissect(interface, &Vec::from_iter(sound.iter().flatten().chain(bytes).copied()));
     }
 }
 
 pub fn telegrams() -> Vec<Vec<u8>> {
-    let messages = JUNCTION.1.balises.iter().flat_map(|own| &own.messages);
-    let data = Vec::from_iter(messages.flat_map(|own| &own.telegrams).step_by(7));
-    let mut seeds = Vec::from_iter(data.iter().map(|own| own.bytes().to_vec()));
+    let messages = JUNCTION.1.balises.iter().flat_map(|group| &group.messages);
+    let data = Vec::from_iter(messages.flat_map(|message| &message.telegrams).step_by(7));
+    let mut seeds = Vec::from_iter(data.iter().map(|telegram| telegram.bytes().to_vec()));
     seeds.push(data[0].shape().unwrap().bytes().into());
 
     let (layout, link) = (JUNCTION.1.telegram, route_state_link(&JUNCTION.0.settings));

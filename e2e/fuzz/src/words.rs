@@ -1,4 +1,5 @@
-//! Changes a text by words and lines. A changed byte seldom gets past the parser to what lies behind it.
+//! Changes a text by words and lines. A changed byte seldom gets past the parser to what lies
+//! behind it.
 
 const EXTREMES: [&str; 12] = [
     "0",
@@ -15,14 +16,16 @@ const EXTREMES: [&str; 12] = [
     "1e300",
 ];
 
-/// For `fuzz_mutator!`. One time in four it leaves the work to libFuzzer.
-pub fn mutate(bytes: &mut [u8], size: usize, most: usize, seed: u32) -> usize {
-    match changed(&bytes[..size], seed).filter(|own| !seed.is_multiple_of(4) && own.len() <= most) {
+/// The mutator for `fuzz_mutator!`. One time in four it leaves the work to libFuzzer.
+pub fn mutate(bytes: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
+    match changed(&bytes[..size], seed)
+        .filter(|text| !seed.is_multiple_of(4) && text.len() <= max_size)
+    {
         Some(text) => {
             bytes[..text.len()].copy_from_slice(&text);
             text.len()
         }
-        None => libfuzzer_sys::fuzzer_mutate(bytes, size, most),
+        None => libfuzzer_sys::fuzzer_mutate(bytes, size, max_size),
     }
 }
 
@@ -39,7 +42,7 @@ pub fn changed(text: &[u8], seed: u32) -> Option<Vec<u8>> {
     let mut runs = Vec::from_iter(text.chunk_by(|a, b| is_letter(a) == is_letter(b)));
     let words = Vec::from_iter((2..runs.len()).filter(|&at| is_letter(&runs[at][0])));
     let at = *random.choice(&words)?;
-    let peers = Vec::from_iter(words.iter().filter(|&&own| runs[own - 2] == runs[at - 2]));
+    let peers = Vec::from_iter(words.iter().filter(|&&other| runs[other - 2] == runs[at - 2]));
     let is_number = runs[at].iter().all(|byte| !byte.is_ascii_alphabetic());
     runs[at] = match is_number && random.bool() {
         true => random.choice(EXTREMES)?.as_bytes(),

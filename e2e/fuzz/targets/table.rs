@@ -1,6 +1,6 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| pointwork_fuzz::table(bytes));
-libfuzzer_sys::fuzz_mutator!(|bytes: &mut [u8], size: usize, most: usize, seed: u32| {
-    pointwork_fuzz::mutate(bytes, size, most, seed)
+libfuzzer_sys::fuzz_mutator!(|bytes: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    pointwork_fuzz::mutate(bytes, size, max_size, seed)
 });
