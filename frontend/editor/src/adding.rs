@@ -3,7 +3,7 @@
 use pointwork_layout::lab::Script;
 use pointwork_layout::{Change, Edit, Id, Identified, Train, free_name};
 
-/// Returns the id that the train has in the project.
+/// Adds a train, renaming it if need be, and returns the id that it has in the project.
 pub fn add_train(change: &mut Change<'_>, mut train: Train) -> Id {
     let project = change.project();
     let label = train.label().to_owned();

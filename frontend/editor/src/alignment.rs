@@ -7,7 +7,8 @@ use pointwork_layout::{
 
 use crate::entry::{self, Entered};
 
-/// `120` is a straight, `80; 300` an arc, and `40; 0; 300` a clothoid.
+/// Writes a link as it is typed: `120` is a straight, `80; 300` an arc, and `40; 0; 300` a
+/// clothoid.
 pub fn link_text(link: &GeoLink) -> String {
     let (length, [start, end]) = (link.length, link.radii);
     match link.shape() {
@@ -17,7 +18,8 @@ pub fn link_text(link: &GeoLink) -> String {
     }
 }
 
-/// Replaces, adds or, for an empty text, removes a link. Those after it move, so that no gap opens.
+/// Replaces, adds or, for an empty text, removes a link. The links after it move, so that no gap
+/// opens.
 pub fn with_link(links: &[GeoLink], place: usize, text: &str) -> Entered<Option<Plan>> {
     let new = match lengths(text)?[..] {
         [] => None,
@@ -32,15 +34,16 @@ pub fn with_link(links: &[GeoLink], place: usize, text: &str) -> Entered<Option<
     let (kept, rest) = links.split_at(place.min(links.len()));
     let start = rest
         .first()
-        .map(|own| Curve::from(own).start)
-        .or(kept.last().map(|own| Curve::from(own).end()));
-    let shapes = new.into_iter().chain(rest.iter().skip(1).map(|own| (own.length, own.radii)));
+        .map(|link| Curve::from(link).start)
+        .or(kept.last().map(|link| Curve::from(link).end()));
+    let shapes = new.into_iter().chain(rest.iter().skip(1).map(|link| (link.length, link.radii)));
     let all = [kept, &chained(start.unwrap_or_default(), shapes)].concat();
     Ok((!all.is_empty()).then_some(Plan::Links(all)))
 }
 
 pub fn start_text(links: &[GeoLink]) -> String {
-    let text = |own: &GeoLink| format!("{:#}; {:#}; {:#}", own.start.0, own.start.1, own.bearing);
+    let text =
+        |link: &GeoLink| format!("{:#}; {:#}; {:#}", link.start.0, link.start.1, link.bearing);
     links.first().map(text).unwrap_or_default()
 }
 
@@ -59,7 +62,7 @@ pub fn with_start(links: &[GeoLink], text: &str) -> Entered<Plan> {
     );
     Ok(Plan::Links(chained(
         Curve::from(&first).start,
-        links.iter().map(|own| (own.length, own.radii)),
+        links.iter().map(|link| (link.length, link.radii)),
     )))
 }
 
@@ -72,18 +75,19 @@ fn chained(mut pose: Pose, shapes: impl Iterator<Item = (Length, [Length; 2])>) 
     shapes.map(link).collect()
 }
 
-/// Each is known by its place, so none but the last may be left out.
+/// Reads lengths that are separated by `;`. Position gives each its meaning, so only the last may
+/// be left out.
 fn lengths(text: &str) -> Entered<Vec<Length>> {
     text.trim_end().split_terminator(';').map(signed).collect()
 }
 
-/// Radii, coordinates and heights may be negative.
+/// Reads a length that may be negative, as radii, coordinates and heights may.
 fn signed(text: &str) -> Entered<Length> {
     Length::from_metres(entry::quantity(text, &[("m", 1.0), ("km", 1000.0)])?)
         .ok_or_else(|| "That is too far.".into())
 }
 
-/// As `0: 120.5; 400: 123`.
+/// Writes the heights as `0: 120.5; 400: 123`.
 pub fn heights_text(alignment: &Alignment) -> String {
     Vec::from_iter(
         alignment.heights.iter().map(|(offset, height)| format!("{offset:#}: {height:#}")),
@@ -92,7 +96,7 @@ pub fn heights_text(alignment: &Alignment) -> String {
 }
 
 pub fn heights(text: &str) -> Entered<Vec<(Length, Length)>> {
-    let rows = text.split(';').filter(|own| !own.trim().is_empty()).map(|row| {
+    let rows = text.split(';').filter(|row| !row.trim().is_empty()).map(|row| {
         let (offset, height) =
             row.split_once(':').ok_or("Type rows as “offset: height; offset: height”.")?;
         Ok((entry::length(offset)?, signed(height)?))
@@ -105,13 +109,14 @@ pub fn heights(text: &str) -> Entered<Vec<(Length, Length)>> {
     }
 }
 
-/// A plan that meets the neighbours that have one: a single curve between two, or else a straight.
+/// A first plan for a track. It meets the neighbours that have a plan: a single curve between two
+/// of them, or else a straight.
 pub fn first_plan(project: &Project, track: &Track) -> Plan {
     let [start, end] = End::BOTH.map(|end| arriving(project, track, end));
     let straight =
         |start| Curve { start, length: track.length.metres().max(1.0), curvatures: [0.0; 2] };
     let between = start.zip(end).and_then(|(start, end)| Curve::between(start, end.reversed()));
-    let curve = between.or(start.map(straight)).or(end.map(|own| straight(own).reversed()));
+    let curve = between.or(start.map(straight)).or(end.map(|pose| straight(pose).reversed()));
     Plan::of_curves([&curve.unwrap_or_else(|| straight(Pose::default()))])
 }
 
@@ -129,7 +134,7 @@ pub fn closed(project: &Project, track: &Track, links: &[GeoLink]) -> Entered<Pl
 fn arriving(project: &Project, track: &Track, end: End) -> Option<Pose> {
     let at = track.at(end);
     let kind = project.nodes.get(&at.node)?.kind;
-    let others = project.tracks_at(&at.node).filter(|own| own.0.id != track.id);
+    let others = project.tracks_at(&at.node).filter(|(other, _)| other.id != track.id);
     let poses = others.filter_map(|(other, end)| {
         let leaving = project.course(&other.id)?.from_end(end).at(0.0);
         // The two legs of points leave side by side.
@@ -139,21 +144,22 @@ fn arriving(project: &Project, track: &Track, end: End) -> Option<Pose> {
             (1, leaving)
         })
     });
-    poses.min_by_key(|own| own.0).map(|own| own.1)
+    poses.min_by_key(|&(rank, _)| rank).map(|(_, pose)| pose)
 }
 
 /// A polyline's points, or the ends of the links.
 pub fn joints(plan: &Plan) -> Vec<Vector> {
     match plan {
-        Plan::Polyline(points) => points.iter().map(|&own| own.into()).collect(),
+        Plan::Polyline(points) => points.iter().map(|&point| point.into()).collect(),
         Plan::Links(links) => {
-            let end = Course::of(plan).map(|own| own.at(own.length()).point);
-            links.iter().map(|own| own.start.into()).chain(end).collect()
+            let end = Course::of(plan).map(|course| course.at(course.length()).point);
+            links.iter().map(|link| link.start.into()).chain(end).collect()
         }
     }
 }
 
-/// The links on either side become clothoids that keep their headings. `None` if there are none.
+/// Moves one joint of a plan. The links on either side become clothoids that keep their headings.
+/// Returns `None` if no such clothoids exist.
 pub fn with_joint_at(plan: &Plan, joint: usize, point: Vector) -> Option<Plan> {
     let mut plan = plan.clone();
     match &mut plan {
@@ -169,7 +175,7 @@ pub fn with_joint_at(plan: &Plan, joint: usize, point: Vector) -> Option<Plan> {
             }
         }
     }
-    Some(plan).filter(|own| {
-        own.links().iter().all(|link| link.length > Length::ZERO) && Course::of(own).is_some()
+    Some(plan).filter(|edited| {
+        edited.links().iter().all(|link| link.length > Length::ZERO) && Course::of(edited).is_some()
     })
 }

@@ -18,9 +18,9 @@ const MAX_PLAIN_BYTES: usize = 200_000;
 #[serde(default)]
 pub struct About {
     pub name: String,
-    /// Milliseconds since 1970.
+    /// The time of the save, in milliseconds since 1970.
     pub saved_ms: u64,
-    /// New with every save.
+    /// A random text that differs for every save.
     pub stamp: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub origin: Option<Origin>,
@@ -35,7 +35,7 @@ pub struct Save {
     /// `id/stamp`. Copies of a project share the id, but no two saves share a key.
     pub key: String,
     pub about: About,
-    /// As [`pack`] gives it.
+    /// The stored text, as [`pack`] gives it.
     pub text: String,
 }
 
@@ -59,7 +59,7 @@ pub fn id_of(key: &str) -> &str {
     key.split_once('/').map_or(key, |(id, _)| id)
 }
 
-/// This key if it is still stored, or else that of the same project's latest save.
+/// Returns `key` if it is still stored, or else the key of the same project's latest save.
 pub fn latest_for<'a>(key: &str, stored: &'a [(String, About)]) -> Option<&'a str> {
     let related = stored.iter().filter(|(other, _)| id_of(other) == id_of(key));
     let (found, _) = related.max_by_key(|(other, about)| (other == key, about.saved_ms))?;
@@ -85,8 +85,10 @@ pub fn about(stored: &str) -> About {
 
 pub fn unpack(stored: &str) -> Result<Project, String> {
     let body = stored.split_once('\n').map_or(stored, |(_, body)| body);
-    let unpacked =
-        BASE64_STANDARD.decode(body).ok().map(|own| io::read_to_string(GzDecoder::new(&own[..])));
+    let unpacked = BASE64_STANDARD
+        .decode(body)
+        .ok()
+        .map(|gzipped| io::read_to_string(GzDecoder::new(&gzipped[..])));
     let unpacked = unpacked.transpose().map_err(|error| error.to_string())?;
     Project::from_json(unpacked.as_deref().unwrap_or(body)).map_err(|error| error.to_string())
 }

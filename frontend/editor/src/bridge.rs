@@ -1,11 +1,12 @@
-//! What the team's panel may ask of the page. It is a module of its own, loaded when it is first shown.
+//! What the team's panel may ask of the page. The panel is a separate WebAssembly module, loaded
+//! when it is first shown.
 
 use serde::{Deserialize, Serialize};
 
 use crate::file_worker::Key;
 
-/// The id of the panel's element. The page's function hangs on that under the same name, and an
-/// event of that name says that its state has changed.
+/// The id of the panel's element. It also names the element's property that holds the page's
+/// function, and the event that says that the page's state has changed.
 pub const TEAM: &str = "team";
 
 /// The revision on the team server that a project in the browser goes back to.
@@ -24,20 +25,20 @@ pub struct Origin {
 #[derive(Serialize, Deserialize)]
 pub enum Ask {
     State,
-    /// The state, with the project's file.
+    /// Asks for the state, with the project's file.
     File,
     /// The open project now goes back to this revision.
     Saved(Origin),
-    /// A file. It takes the place of the open project if that has the fingerprint given, and is
-    /// otherwise kept beside it.
+    /// Opens a project's file. It takes the place of the open project if that has the fingerprint
+    /// given, and is otherwise kept beside it.
     Open(String, Origin, Option<String>),
-    /// A file that goes back to no revision. It is kept beside the open project.
+    /// Opens a project's file that goes back to no revision. The open project is kept beside it.
     OpenCopy(String),
-    /// A file, and its title.
+    /// Compares the open project with a file. Holds the file and its title.
     CompareWith(String, String),
     GoTo(String),
     ShowKey,
-    /// In every tab.
+    /// Forgets the signing key in every tab.
     ForgetKey,
 }
 
@@ -50,12 +51,12 @@ pub struct State {
     pub selected: Option<String>,
     pub key: Option<Key>,
     pub file: String,
-    /// It is another for each project that is opened.
+    /// A number that changes each time a project is opened.
     pub opening: u32,
 }
 
 impl State {
     pub fn is_changed(&self) -> bool {
-        self.origin.as_ref().is_none_or(|own| own.unchanged != self.fingerprint)
+        self.origin.as_ref().is_none_or(|origin| origin.unchanged != self.fingerprint)
     }
 }

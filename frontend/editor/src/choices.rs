@@ -1,5 +1,5 @@
-//! Choosing from a list. A choice can take other properties with it, as a detector has no direction.
-//! They are set aside, so that choosing again brings them back, and a remark names them.
+//! Choosing from a list. A choice can take other properties with it, as a detector has no
+//! direction. They are set aside, so that choosing again brings them back, and a remark names them.
 
 use std::collections::BTreeSet;
 
@@ -22,8 +22,9 @@ pub(crate) struct Run {
 }
 
 impl Document {
-    /// One step of the history, in which `work` makes a choice from the field titled `list`. Each
-    /// choice of a run starts from the elements as they were before the first. Returns the remarks.
+    /// Makes one step of the history, in which `work` makes a choice from the field titled `list`.
+    /// Each choice of a run starts from the elements as they were before the first. Returns the
+    /// remarks.
     pub fn choose(
         &mut self,
         list: &'static str,
@@ -51,7 +52,8 @@ impl Document {
     }
 }
 
-/// What an element has lost or been given by becoming another kind, in fields that were not `entered`.
+/// What an element has lost or been given by becoming another kind, in fields that were not
+/// `entered`.
 pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[&str]) -> Vec<String> {
     let Some(new) = project.element(old.id()).filter(|new| new.noun() != old.noun()) else {
         return Vec::new();

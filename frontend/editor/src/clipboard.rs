@@ -27,7 +27,7 @@ pub fn cut(change: &mut Change<'_>, selection: &BTreeSet<Id>) {
     }
 }
 
-/// Returns the ids of what was pasted.
+/// Pastes `part`, moved by `by`, and returns the ids of what was pasted.
 pub fn paste(change: &mut Change<'_>, part: &Project, by: Vector) -> BTreeSet<Id> {
     let pasted = change.paste_clip(part, by);
     tell_of_contacts(change, &pasted);

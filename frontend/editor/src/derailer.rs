@@ -9,8 +9,8 @@ struct Outlet<'p> {
     distance: Length,
 }
 
-/// The direction of the vehicles that could run from this place onto a running line, and the node at
-/// which they would. `None` if the layout gives no reason to prefer a direction.
+/// The direction of the vehicles that could run from this place onto a running line, and the node
+/// at which they would. `None` if the layout gives no reason to prefer a direction.
 pub fn toward_running_line<'p>(
     project: &'p Project,
     track: &'p Track,

@@ -19,8 +19,8 @@ pub struct Document {
     /// Edits that the compiler's copy of the project has not had yet.
     unsent: Vec<Edit>,
     revision: u64,
-    /// Gives keys to the waivers that the project was opened with. It goes with the first change,
-    /// since opening a project must leave its fingerprint as it is.
+    /// The edit that gives keys to the waivers that the project was opened with. It goes with the
+    /// first change, since opening a project must leave its fingerprint as it is.
     waiver_keys: Option<Edit>,
     /// The latest choices from a list of the inspector.
     pub(crate) choices: Option<Run>,
@@ -48,18 +48,18 @@ impl Document {
         &self.project
     }
 
-    /// Rises whenever the project changes.
+    /// A number that rises whenever the project changes.
     pub fn revision(&self) -> u64 {
         self.revision
     }
 
-    /// One step of the history. Returns what `work` does, and the remarks of the change.
+    /// Makes one step of the history. Returns the result of `work`, and the remarks of the change.
     pub fn change<T>(&mut self, work: impl FnOnce(&mut Change<'_>) -> T) -> (T, Vec<String>) {
         let Ok(changed) = self.try_change(|change| Ok::<_, Infallible>(work(change)));
         changed
     }
 
-    /// All or nothing: after an error, the project is as it was.
+    /// Makes one step of the history, or none: after an error, the project is as it was.
     pub fn try_change<T, E>(
         &mut self,
         work: impl FnOnce(&mut Change<'_>) -> Result<T, E>,

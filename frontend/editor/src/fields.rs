@@ -14,7 +14,7 @@ type Setter = fn(&mut Change<'_>, Element, &str) -> Entered<()>;
 pub struct Field {
     pub title: &'static str,
     pub unit: &'static str,
-    /// Empty for free text.
+    /// The values to choose from. Empty for a field of free text.
     pub choices: &'static [&'static str],
     get: Getter,
     set: Option<Setter>,
@@ -38,7 +38,7 @@ impl Field {
         Self { title, unit: "", choices, get, set: Some(set) }
     }
 
-    /// `None` if this kind of element has no such property.
+    /// The field's value as text, or `None` if this kind of element has no such property.
     pub fn value(&self, project: &Project, element: &Element) -> Option<String> {
         (self.get)(project, element)
     }
@@ -59,7 +59,7 @@ impl Field {
             (Some(_), Some(set)) => {
                 let choice = self.choices.iter().find(|choice| choice.eq_ignore_ascii_case(text));
                 let known = || {
-                    Vec::from_iter(self.choices.iter().copied().filter(|own| !own.is_empty()))
+                    Vec::from_iter(self.choices.iter().copied().filter(|option| !option.is_empty()))
                         .join(", ")
                 };
                 set(
@@ -95,16 +95,16 @@ const NAME: Field = Field::typed(
     },
 );
 
-/// A field that only changes its own element. `$own` is that element as `$kind`: shared in the
-/// getter, which gives an `Option`, and mutable in the setter.
+/// A field that changes only the element that it belongs to. `$binding` is that element as `$kind`:
+/// shared in the getter, which gives an `Option`, and mutable in the setter.
 macro_rules! simple {
-    ($make:ident($title:expr, $detail:expr), $kind:ident $own:ident, $get:expr, |$text:ident| $set:expr) => {
+    ($make:ident($title:expr, $detail:expr), $kind:ident $binding:ident, $get:expr, |$text:ident| $set:expr) => {
         Field::$make(
             $title,
             $detail,
-            |_, element| if let Element::$kind($own) = element { $get } else { None },
+            |_, element| if let Element::$kind($binding) = element { $get } else { None },
             |change, mut element, $text| {
-                if let Element::$kind($own) = &mut element {
+                if let Element::$kind($binding) = &mut element {
                     $set;
                 }
                 change.replace(element);

@@ -1,7 +1,8 @@
-//! The file worker: what the portal does with foreign files, documents, keys, releases and comparisons.
+//! The file worker: what the portal does with foreign files, documents, keys, releases and
+//! comparisons.
 //!
-//! It runs in a module of its own, which is loaded only when it is needed. It keeps nothing from one
-//! request to the next.
+//! It runs in a separate WebAssembly module, which is loaded only when it is needed. It keeps
+//! nothing from one request to the next.
 
 mod comparing;
 mod documents;
@@ -30,34 +31,36 @@ pub struct File {
     pub content: Vec<u8>,
 }
 
-/// A project travels as its file, which is what a manifest's fingerprint is of.
+/// A job for the file worker. A project travels as its file, which is what a manifest's fingerprint
+/// is taken of.
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    /// A layout, or else a train or a table for the project, if one comes along. With the kinds of
-    /// railway to take from OpenStreetMap.
+    /// Opens a file as a layout, or else as a train or a table for the open project. Holds the
+    /// file, the open project if any, and the kinds of railway to take from OpenStreetMap.
     Open(File, Option<String>, Vec<String>),
-    /// With the stem of the file's name.
+    /// Converts a project to another format. The last field is the stem of the file's name.
     Convert(String, Format, String),
-    /// With the file's name.
+    /// Writes a document about a project. The last field is the file's name.
     Write(String, Paper, String),
-    /// With the archive's name.
+    /// Packs files into a zip archive of the given name.
     Archive(Vec<File>, String),
     OpenTrain(File),
     OpenScript(File),
-    /// The large example, which is not worth the page's first download.
+    /// Fetches the large example, which is not worth the page's first download.
     ValleyLine,
-    /// An old version and a new one.
+    /// Compares an old version of a project with a new one.
     Compare(String, String),
-    /// What an old version calls the routes of a new one.
+    /// Asks which keys an old version of a project gives the routes of a new one.
     FormerKeys(String, String),
-    /// From random bytes.
+    /// Makes a signing key from random bytes.
     NewKey([u8; 32]),
-    /// With its passphrase, or an empty one.
+    /// Reads a key file with its passphrase, which may be empty.
     ReadKey(File, String),
-    /// With a passphrase and random bytes.
+    /// Encrypts a key with a passphrase and random bytes.
     Protect(Key, String, [u8; 32]),
     Export(String, Key, Basis),
-    /// As `Export`, for the team server, which builds the images itself.
+    /// Signs as `Export` does, but gives only the signatures: the team server builds the images
+    /// itself.
     Sign(String, Key, Basis),
     /// Compares the files with the project, and signs them with the key if nothing is found.
     Review(Vec<File>, String, Option<Key>),
@@ -66,17 +69,17 @@ pub enum Request {
 
 #[derive(Serialize, Deserialize)]
 pub enum Answer {
-    /// With what there is to say about its import.
+    /// A project's file, and a report on its import.
     Project(String, String),
     Train(String),
     Script(Script),
-    /// For the project that came with the request, and what they do.
+    /// Edits for the project that came with the request, and a report of what they do.
     Edits(Vec<Edit>, String),
     Changes(Changes),
-    /// Each a route's key in the new version, and its key in the old.
+    /// For each route, its key in the new version and its key in the old.
     FormerKeys(Vec<(RouteKey, RouteKey)>),
     Key(Key),
-    /// With what the file could not hold.
+    /// A file to download, and a report of what it could not hold.
     Download(File, String),
     /// The name of the paper that has been written.
     Written(String),
@@ -86,7 +89,8 @@ pub enum Answer {
     Inspection(Vec<Sheet>),
 }
 
-/// `progress` is told the share of an import that is done. A paper is written to `out`.
+/// Carries out a request. `progress` is told the share of an import that is done. A [`Paper`] is
+/// written to `out`.
 pub fn answer(
     request: Request,
     progress: &dyn Fn(f64),

@@ -1,5 +1,5 @@
 //! Trains, national values, links, units and the calculator as forms. A field is a key of the file,
-//! so the form, the file and an error's wording all use one name.
+//! so the form, the file and an error message all use one name.
 
 mod set_aside;
 
@@ -19,21 +19,21 @@ pub enum Shape {
     /// A text that may be left out.
     Word,
     Number,
-    /// As `2000; 500`.
+    /// A list of numbers, as `2000; 500`.
     Numbers,
-    /// A number that also has a slider, with its least and greatest value.
+    /// A number that also has a slider, with its minimum and maximum.
     Slider(u32, u32),
     Choice(&'static [&'static str]),
     Flag,
     /// Rows of numbers, as `0: 1.25; 80: 1.15`.
     Rows,
-    /// What is rare and deeply nested is typed as in the file.
+    /// JSON as in the file, for values that are rare and deeply nested.
     Json,
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Key {
-    /// A JSON pointer.
+    /// Where the value is in the file, as a JSON pointer.
     pub path: &'static str,
     pub title: &'static str,
     pub unit: &'static str,
@@ -207,15 +207,16 @@ impl Key {
         }
     }
 
-    /// `whole` with this key set. An empty text gives the key its default.
+    /// Returns `whole` with this key set. An empty text gives the key its default.
     pub fn enter<T: Serialize + DeserializeOwned>(&self, whole: &T, text: &str) -> Entered<T> {
         let mut edited = json!(whole);
         self.set(&mut edited, text.trim())?;
         self.parse(edited)
     }
 
-    /// As [`enter`](Self::enter), for what `owner` names. Values that this choice has no use for are
-    /// set aside, and those of its last time come back. Also gives a remark on them.
+    /// Works as [`enter`](Self::enter) does, for the train, unit or case that `owner` names. Values
+    /// that the new choice has no use for are set aside, and values that it had earlier come back.
+    /// Also returns a remark on what was set aside.
     pub fn enter_keeping<T: Serialize + DeserializeOwned>(
         &self,
         whole: &T,
@@ -246,12 +247,14 @@ impl Key {
             _ => *whole.pointer_mut(self.path).ok_or("There is no such field.")? = value,
         }
         for (parent, name) in self.outdated(text).iter().filter_map(|path| path.rsplit_once('/')) {
-            whole.pointer_mut(parent).and_then(Value::as_object_mut).map(|keys| keys.remove(name));
+            if let Some(keys) = whole.pointer_mut(parent).and_then(Value::as_object_mut) {
+                keys.remove(name);
+            }
         }
         Ok(())
     }
 
-    /// Null for a key that is to be left out.
+    /// Reads typed text as a JSON value. Returns null for a key that is to be left out.
     fn read(&self, text: &str) -> Entered<Value> {
         let number = |text: &str, unit: &str| {
             let value = entry::quantity(text, &[(&unit.to_lowercase(), 1.0)])?;
@@ -277,7 +280,8 @@ impl Key {
         })
     }
 
-    /// Another kind of train, unit or target has no use for the keys that the last one needed.
+    /// The keys that must go when this key is set to `text`. Another kind of train, unit or target
+    /// has no use for the keys that the last kind needed.
     fn outdated(&self, text: &str) -> Vec<&'static str> {
         match (self.path, text) {
             ("/model", "gamma") => vec!["/lambda"],
@@ -291,11 +295,12 @@ impl Key {
         }
     }
 
-    /// What a message says about this key, if it is about it.
+    /// What a message says about this key, or `None` if the message is about something else.
     pub fn fault_in(&self, message: &str) -> Option<String> {
         // A list's items go by the name of the list.
-        let in_list = self.path.rsplit_once('/').filter(|own| own.1.parse::<u8>().is_ok());
-        let name = in_list.map_or(self.path, |own| own.0).trim_start_matches('/').replace('/', ".");
+        let in_list = self.path.rsplit_once('/').filter(|(_, last)| last.parse::<u8>().is_ok());
+        let name =
+            in_list.map_or(self.path, |(list, _)| list).trim_start_matches('/').replace('/', ".");
         let rest =
             message.split(": ").find_map(|part| part.strip_prefix(&name)?.strip_prefix(' '))?;
         Some(format!("{} {rest}", self.title))

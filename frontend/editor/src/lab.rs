@@ -1,4 +1,5 @@
-//! The lab, as the page works it. It runs in a module of its own, which is loaded only when it is needed.
+//! The lab, as the page works it. It runs in a separate WebAssembly module, which is loaded only
+//! when it is needed.
 
 mod trials;
 
@@ -15,16 +16,17 @@ use serde::{Deserialize, Serialize};
 
 pub use trials::{Test, Tested};
 
-/// Each that has 32 bytes makes its throwaway key of them.
+/// A request to the lab's worker. Where a request has 32 bytes, they seed a throwaway signing key.
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    /// With a project for each station. The first plays the script, and all vote as that says.
+    /// Starts a run with a project for each station. The first station plays the script, and all
+    /// stations vote as the script says.
     Start(Vec<Project>, Script, [u8; 32]),
     Turn(Turn),
     Test(Box<Project>, Test, [u8; 32]),
 }
 
-/// The actions are done, each at its station, and then the clock moves on.
+/// One turn of a run: each action is done at its station, and then the clock moves on.
 #[derive(Serialize, Deserialize)]
 pub struct Turn {
     pub actions: Vec<(usize, Action)>,
@@ -74,7 +76,7 @@ pub struct Catalogue {
 pub struct Seen {
     pub look: Look,
     pub picture: Picture,
-    /// Of every station, as the centre knows it.
+    /// The control mode of every station, as the centre knows it.
     pub modes: Vec<String>,
     pub menu: Option<Menu>,
     pub sheet: Sheet,
@@ -82,11 +84,13 @@ pub struct Seen {
     /// Why an action could not be done.
     pub refusal: Option<String>,
     pub recorded: Option<Script>,
-    /// In the turn in which the script ends: whether it passed, and what there is to say.
+    /// Whether the script passed, and a report. It is given only in the turn in which the script
+    /// ends.
     pub verdict: Option<(bool, String)>,
 }
 
-/// It serves one run. Its benches are never freed, since the page ends the worker with the run.
+/// The worker's state for one run. Its stations are never freed, since the page ends the worker
+/// with the run.
 #[derive(Default)]
 pub struct Session {
     stations: Vec<Lab<'static>>,
@@ -97,9 +101,9 @@ impl Session {
     pub fn answer(&mut self, request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String> {
         match request {
             Request::Start(projects, script, seed) => self.start(projects, script, &seed),
-            Request::Turn(turn) => self.turn(turn).map(|own| Answer::Seen(own.into())),
+            Request::Turn(turn) => self.turn(turn).map(|seen| Answer::Seen(seen.into())),
             Request::Test(project, test, seed) => Ok(Answer::Tested(
-                test.run(&project, &bench(*project.clone(), &seed)?, progress).into(),
+                test.run(&project, &build_station(*project.clone(), &seed)?, progress).into(),
             )),
         }
     }
@@ -112,15 +116,16 @@ impl Session {
     ) -> Result<Answer, String> {
         let mut catalogues = Vec::new();
         for project in projects {
-            let bench: &LabStation = Box::leak(bench(project, seed)?.into());
-            let trains = bench.project.trains.iter().map(|own| own.label().into()).collect();
-            catalogues.push(Catalogue { things: bench.things(), trains });
+            let station: &LabStation = Box::leak(build_station(project, seed)?.into());
+            let trains = station.project.trains.iter().map(|train| train.label().into()).collect();
+            catalogues.push(Catalogue { things: station.things(), trains });
             self.stations.push(match self.stations.is_empty() {
-                true => Lab::playing(bench, &script),
-                false => Lab::new(bench, script.voting),
+                true => Lab::playing(station, &script),
+                false => Lab::new(station, script.voting),
             });
         }
-        self.playing = Some(script).filter(|own| own.until_ms > 0 || !own.steps.is_empty());
+        self.playing =
+            Some(script).filter(|script| script.until_ms > 0 || !script.steps.is_empty());
         Ok(Answer::Started(catalogues))
     }
 
@@ -133,9 +138,11 @@ impl Session {
             }
         }
         for _ in 0..steps {
-            self.stations.iter_mut().for_each(Lab::step);
+            for station in &mut self.stations {
+                station.step();
+            }
             let first = self.stations.first_mut().ok_or(UNKNOWN)?;
-            if let Some(script) = self.playing.take_if(|own| first.has_played(own)) {
+            if let Some(script) = self.playing.take_if(|script| first.has_played(script)) {
                 let replay = first.judge(&script);
                 let findings = Vec::from_iter(replay.findings());
                 let words =
@@ -156,8 +163,12 @@ impl Session {
         }
         Ok(Seen {
             picture: lab.picture(look.viewpoint),
-            modes: self.stations.iter().map(|own| own.mode(Viewpoint::Centre).1.into()).collect(),
-            menu: look.thing.as_ref().and_then(|own| lab.menu(own, look.viewpoint, look.train)),
+            modes: self
+                .stations
+                .iter()
+                .map(|station| station.mode(Viewpoint::Centre).1.into())
+                .collect(),
+            menu: look.thing.as_ref().and_then(|thing| lab.menu(thing, look.viewpoint, look.train)),
             recorded: record.map(|name| self.stations[0].script(&name)),
             look,
             ..seen
@@ -165,11 +176,11 @@ impl Session {
     }
 }
 
-fn bench(project: Project, seed: &[u8; 32]) -> Result<LabStation, String> {
+fn build_station(project: Project, seed: &[u8; 32]) -> Result<LabStation, String> {
     let name = project.name.clone();
     LabStation::new(project, seed).map_err(|error| {
         let first = match &error {
-            ExportError::Blocked(errors) => errors.first().map(|own| &*own.message),
+            ExportError::Blocked(errors) => errors.first().map(|diagnostic| &*diagnostic.message),
             _ => None,
         };
         format!("{name} has no images to run, as {error}. {}", first.unwrap_or_default())

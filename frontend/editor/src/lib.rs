@@ -1,5 +1,11 @@
 //! What the portal does, apart from the browser, so that it can be tested without one.
 //!
+//! A [`document`] is the open project with its history. The drawing [`tools`], the [`fields`] of
+//! elements, the [`forms`] and each [`table`] edit it, and [`autosave`] packs it for storage. Three
+//! web workers answer the page: [`worker`] compiles and gives the [`results`], [`file_worker`]
+//! reads, writes and signs files, and [`lab`] runs the simulation. The [`bridge`] joins the page to
+//! the team's panel.
+//!
 //! This crate serves the frontend alone, and is no interface for other programs.
 
 pub mod adding;

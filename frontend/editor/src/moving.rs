@@ -8,7 +8,7 @@ use pointwork_layout::{Axis, Change, GRID, Id, Polyline, Project, Track, Vector}
 
 /// A step by key goes this many cells at most, to get a track end past other tracks.
 const MAX_NUDGE_CELLS: i32 = 3;
-/// In drawing units. Tracks that share less than this only meet.
+/// Tracks that share a shorter run than this, in drawing units, only meet.
 const MIN_SHARED_RUN: f64 = 2.0;
 
 /// A node or a track that is drawn on a track to which it is not joined there.
@@ -37,7 +37,7 @@ pub fn mirror(change: &mut Change<'_>, ids: &BTreeSet<Id>, axis: Axis) {
     tell(change, after.difference(&before).next());
 }
 
-/// For tracks that are new on the drawing.
+/// Adds a remark if one of these newly drawn tracks looks joined to a track and is not.
 pub(crate) fn tell_of_contacts(change: &mut Change<'_>, tracks: &BTreeSet<Id>) {
     tell(change, contacts(change.project(), tracks).first());
 }
@@ -89,7 +89,7 @@ fn redrawn_tracks(project: &Project, ids: &BTreeSet<Id>) -> BTreeSet<Id> {
     project.shifted_paths(ids, Vector::default()).into_iter().map(|(track, _)| track).collect()
 }
 
-/// Those in which one of `tracks` has a part.
+/// The contacts in which one of `tracks` has a part.
 fn contacts(project: &Project, tracks: &BTreeSet<Id>) -> BTreeSet<Contact> {
     let mut drawn = Vec::from_iter(project.tracks.iter().filter_map(|track| {
         let line = project.schematic.line(track)?;

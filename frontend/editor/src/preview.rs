@@ -40,7 +40,7 @@ pub fn preview(before: &Project, work: impl FnOnce(&mut Change<'_>)) -> Preview 
     preview
 }
 
-/// `None` if none of its fields changes.
+/// A line that says what happens to an element, or `None` if none of its fields changes.
 fn element_line(before: &Project, after: &Project, id: &Id) -> Option<String> {
     match (before.element(id), after.element(id)) {
         (Some(old), None) => Some(format!("Removes {} {id}", old.noun())),
@@ -64,7 +64,7 @@ fn element_line(before: &Project, after: &Project, id: &Id) -> Option<String> {
     }
 }
 
-/// Of every field but the first, which is the id.
+/// The value of every field but the first, which is the id.
 fn values(project: &Project, element: &Element) -> impl Iterator<Item = (&'static Field, String)> {
     let fields = fields::of(element.category()).iter().skip(1);
     fields.map(|field| (field, field.value(project, element).unwrap_or_default()))
@@ -93,7 +93,8 @@ fn withdrawals(before: &Project, after: &Project) -> Vec<String> {
     lines
 }
 
-/// Nothing, if the list is no shorter: its keys have then only followed the rails.
+/// The items of `old` that `new` lacks. There are none if the list is no shorter: its keys have
+/// then only followed the rails.
 fn gone<'a, T: PartialEq>(old: &'a [T], new: &[T]) -> impl Iterator<Item = &'a T> {
     old.iter().filter(|item| new.len() < old.len() && !new.contains(item))
 }

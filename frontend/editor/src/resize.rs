@@ -17,7 +17,8 @@ impl Stretching {
         offset + self.fixed.pick(Length::ZERO, self.new_length - self.old_length)
     }
 
-    /// The same, but what is at the other end stays at that end.
+    /// The new offset of a place. It keeps its distance from the fixed end, unless it is at the
+    /// moving end, which it then follows.
     fn followed(self, offset: Length) -> Length {
         let moving_end = |length| self.fixed.pick(length, Length::ZERO);
         if offset == moving_end(self.old_length) && self.old_length > Length::ZERO {
@@ -28,7 +29,7 @@ impl Stretching {
     }
 
     fn range(self, old: &Range) -> Range {
-        // A platform has a length of its own, unless it is as long as its track.
+        // A platform keeps its length, unless it is as long as its track.
         let is_rigid =
             matches!(old.kind, RangeKind::Platform(_)) && old.to - old.from < self.old_length;
         let mut new = old.clone();
@@ -42,8 +43,8 @@ impl Stretching {
     }
 }
 
-/// Sets a track's real length by moving the end that is not `fixed`. What reaches that end follows it,
-/// and all else keeps its distance from the fixed end. A remark names whatever has new offsets.
+/// Sets a track's real length by moving the end that is not `fixed`. What reaches that end follows
+/// it, and all else keeps its distance from the fixed end. A remark names whatever has new offsets.
 pub fn resize(change: &mut Change<'_>, track: &Id, length: Length, fixed: End) {
     let Some(mut track) = change.project().tracks.get(track).cloned() else { return };
     let stretching = Stretching { old_length: track.length, new_length: length, fixed };
@@ -69,7 +70,7 @@ pub fn resize(change: &mut Change<'_>, track: &Id, length: Length, fixed: End) {
     }
 }
 
-/// What the notice names.
+/// The elements that the notice names, by what happened to them.
 #[derive(Default)]
 struct Moves {
     followed: Vec<String>,
@@ -78,7 +79,7 @@ struct Moves {
 }
 
 impl Moves {
-    /// Each pair is an offset before and after.
+    /// Files an element under what happened to it. Each pair is an offset before and after.
     fn note(&mut self, name: String, stretching: Stretching, offsets: &[(Length, Length)]) {
         let on_track = Length::ZERO..=stretching.new_length;
         if offsets.iter().any(|(_, new)| !on_track.contains(new)) {

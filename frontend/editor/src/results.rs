@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Results {
-    /// Each start and end, with its name, in the order that people sort names.
+    /// Each start and end of a route, with its name, in the order in which people sort names.
     pub endpoints: Vec<(Id, String)>,
     pub routes: Vec<RouteRow>,
     pub trains: Vec<String>,
@@ -20,10 +20,10 @@ pub struct Results {
     telegram: (u64, [u32; 4]),
 }
 
-/// There may be tens of thousands, hence the short keys.
+/// One route. There may be tens of thousands, hence the short serialised keys.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RouteRow {
-    /// A position in `endpoints`.
+    /// The route's start, as a position in [`Results::endpoints`].
     #[serde(rename = "s")]
     pub start: usize,
     #[serde(rename = "e")]
@@ -36,7 +36,7 @@ pub struct RouteRow {
     pub length: Length,
     #[serde(rename = "f")]
     pub forbidden: bool,
-    /// The position in `trains` of the one with the longest braking distance, and that distance.
+    /// The position in `trains` of the train with the longest braking distance, and that distance.
     #[serde(rename = "g")]
     pub governing: Option<(usize, Length)>,
 }
@@ -53,11 +53,14 @@ impl Results {
     }
 
     pub fn errors(&self) -> usize {
-        self.diagnostics.iter().filter(|own| own.is_error()).count()
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
     }
 
     pub fn open_warnings(&self) -> usize {
-        self.diagnostics.iter().filter(|own| !own.is_error() && own.waived.is_none()).count()
+        self.diagnostics
+            .iter()
+            .filter(|diagnostic| !diagnostic.is_error() && diagnostic.waived.is_none())
+            .count()
     }
 
     pub(crate) fn of(project: &Project, compilation: &Compilation) -> Self {
@@ -70,14 +73,13 @@ impl Results {
         let Compilation { graph, routes, diagnostics, summary, telegram, .. } = compilation;
         let names = Names::new(project);
         let mut endpoints = Vec::from_iter(
-            graph.endpoints().iter().map(|own| (own, names.by_id(project, &own.id))),
+            graph.endpoints().iter().map(|endpoint| (endpoint, names.by_id(project, &endpoint.id))),
         );
         endpoints.sort_by(|a, b| natural_order(&a.1, &b.1));
         let mut places = vec![0; endpoints.len() + 1];
-        endpoints
-            .iter()
-            .enumerate()
-            .for_each(|(place, (own, _))| places[own.number as usize] = place);
+        for (place, (endpoint, _)) in endpoints.iter().enumerate() {
+            places[endpoint.number as usize] = place;
+        }
 
         let mut rows =
             Vec::from_iter(routes.iter().zip(governing).map(|(route, governing)| RouteRow {
@@ -91,7 +93,10 @@ impl Results {
             }));
         rows.sort_by_key(|row| (row.start, row.end));
         Self {
-            endpoints: endpoints.into_iter().map(|(own, name)| (own.id.clone(), name)).collect(),
+            endpoints: endpoints
+                .into_iter()
+                .map(|(endpoint, name)| (endpoint.id.clone(), name))
+                .collect(),
             routes: rows,
             trains: project.trains.iter().map(|train| train.label().into()).collect(),
             diagnostics: diagnostics.clone(),

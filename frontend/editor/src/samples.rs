@@ -3,7 +3,7 @@
 pub use pointwork_lab::sample_trains as trains;
 use pointwork_layout::{Project, Scenario};
 
-/// Each as its title and its file. The portal opens on the first.
+/// The title and the file of each example. The portal opens on the first.
 pub const PROJECTS: [(&str, &str); 3] = [
     ("Aldermoor Junction", include_str!("../../../examples/junction.json")),
     ("Passing loop", include_str!("../../../examples/passing-loop.json")),

@@ -10,7 +10,7 @@ use pointwork_layout::{
 
 use crate::entry::{self, Entered};
 
-/// Distances on a path count from its start.
+/// A run of tracks that a train can follow. Distances on a path count from its start.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Path(Vec<Leg>);
 
@@ -18,7 +18,7 @@ pub struct Path(Vec<Leg>);
 pub struct Leg {
     pub track: Id,
     pub run: Range<Length>,
-    /// The lowest offset that it covers.
+    /// The lowest offset that the leg covers on its track.
     from: Length,
     direction: Direction,
 }
@@ -45,7 +45,7 @@ pub enum Lane {
 }
 
 impl Lane {
-    /// Each with its title and unit.
+    /// Every lane, with its title and unit.
     pub const ALL: [(Self, &str, &str); 5] = [
         (Self::Gradient, "Gradient", "‰"),
         (Self::Speed, "Line speed", "km/h"),
@@ -82,8 +82,8 @@ impl Lane {
                 limit.applies(Direction::Forward).then(|| format!("{:#}", limit.speed))
             }
             (Self::Adhesion, RangeKind::ReducedAdhesion) => Some("reduced".into()),
-            (Self::Kilometrage, RangeKind::Kilometrage(own)) => {
-                Some(pointwork_drawing::kilometres(own.start))
+            (Self::Kilometrage, RangeKind::Kilometrage(kilometrage)) => {
+                Some(pointwork_drawing::kilometres(kilometrage.start))
             }
             _ => None,
         }
@@ -148,12 +148,13 @@ impl Path {
         clipped.filter(|(_, run)| !run.is_empty()).map(|(leg, run)| (leg, leg.offsets(run)))
     }
 
-    /// What a train along the path meets on one lane. Neighbours that say the same are one.
+    /// What a train along the path meets on one lane. Neighbouring stretches with the same value
+    /// are merged.
     pub fn segments(&self, project: &Project, lane: Lane) -> Vec<(Range<Length>, String)> {
         let mut found = Vec::new();
         for (leg, offsets) in self.parts(Length::ZERO..self.length()) {
-            let own = project.ranges.iter().filter(|range| range.track == leg.track);
-            for range in own.filter_map(|range| range.clipped(offsets.start, offsets.end)) {
+            let on_track = project.ranges.iter().filter(|range| range.track == leg.track);
+            for range in on_track.filter_map(|range| range.clipped(offsets.start, offsets.end)) {
                 let (range, shift) = leg.direction.pick(
                     (range.clone(), -offsets.start),
                     (range.reversed(offsets.end), Length::ZERO),
@@ -175,7 +176,8 @@ impl Path {
         found.into_iter().filter_map(|(run, kind)| Some((run, lane.text(kind)?))).collect()
     }
 
-    /// Makes `kind` hold over a stretch of the path, or with `clear` takes its like away there.
+    /// Makes `kind` hold over a stretch of the path, or with `clear` removes ranges of that kind
+    /// there.
     pub fn paint(&self, change: &mut Change<'_>, run: Range<Length>, kind: RangeKind, clear: bool) {
         for (leg, offsets) in self.parts(run.clone()) {
             let entered = leg.run.start.max(run.start) - run.start;

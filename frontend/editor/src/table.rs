@@ -56,15 +56,15 @@ impl ElementTable {
             project
                 .objects
                 .iter()
-                .filter(move |own| matches!(own.kind, ObjectKind::Signal(_)) == signals)
+                .filter(move |object| matches!(object.kind, ObjectKind::Signal(_)) == signals)
         };
         let ids: Vec<&Id> = match self {
             Self::Signals | Self::Objects => {
-                objects(self == Self::Signals).map(|own| &own.id).collect()
+                objects(self == Self::Signals).map(|object| &object.id).collect()
             }
-            Self::Nodes => project.nodes.iter().map(|own| &own.id).collect(),
-            Self::Tracks => project.tracks.iter().map(|own| &own.id).collect(),
-            Self::Ranges => project.ranges.iter().map(|own| &own.id).collect(),
+            Self::Nodes => project.nodes.iter().map(|node| &node.id).collect(),
+            Self::Tracks => project.tracks.iter().map(|track| &track.id).collect(),
+            Self::Ranges => project.ranges.iter().map(|range| &range.id).collect(),
         };
         let (columns, filter) = (self.columns(), filter.trim().to_lowercase());
         let keyed = ids.into_iter().filter_map(|id| {
@@ -82,13 +82,13 @@ impl ElementTable {
         keyed.into_iter().map(|(_, id)| id).collect()
     }
 
-    /// The rows under their titles, for a spreadsheet.
+    /// The rows under their titles, as text to paste into a spreadsheet.
     pub fn copy(self, project: &Project, rows: &[Id]) -> String {
         let columns = self.columns();
         let titles = Vec::from_iter(columns.iter().map(|field| title(field)));
         let rows = rows.iter().filter_map(|id| project.element(id));
-        let rows = rows.map(|own| {
-            let value = |field: &Field| field.value(project, &own).unwrap_or_default();
+        let rows = rows.map(|element| {
+            let value = |field: &Field| field.value(project, &element).unwrap_or_default();
             columns.iter().map(|field| numbers::unmistakable(field, value(field))).collect()
         });
         delimited(b'\t', |at| !columns[at].unit.is_empty(), [titles].into_iter().chain(rows))
@@ -120,7 +120,7 @@ pub fn listed(sheet: &Sheet, filter: &str, (column, descending): Order) -> Vec<u
     rows
 }
 
-/// Numbers by value, before names in their natural order.
+/// Orders cells: numbers by value, and then names in their natural order.
 fn cell_order(a: &str, b: &str) -> Ordering {
     match (a.parse::<f64>(), b.parse::<f64>()) {
         (Ok(a), Ok(b)) => a.total_cmp(&b),

@@ -14,9 +14,10 @@ use crate::derailer::toward_running_line;
 use crate::{clipboard, moving};
 
 /// A press that moves fewer pixels than this is a click.
-const CLICK: f64 = 4.0;
-/// A dragged object passes to a track beside its own once that is nearer by this many pixels.
-const TRACK_CHANGE: f64 = 12.0;
+const MAX_CLICK_PIXELS: f64 = 4.0;
+/// A dragged object passes to a track beside its present one once that track is nearer by this many
+/// pixels.
+const TRACK_CHANGE_PIXELS: f64 = 12.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Tool {
@@ -34,7 +35,7 @@ pub enum Tool {
 }
 
 impl Tool {
-    /// Whether it needs a start and an end.
+    /// Whether the tool needs a start and an end.
     pub fn is_dragged(&self) -> bool {
         matches!(self, Self::Track | Self::Platform)
     }
@@ -44,22 +45,22 @@ impl Tool {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pointer {
     pub at: Vector,
-    /// Where it was pressed, and on what.
+    /// Where the pointer was pressed, and on which element.
     pub press: Option<(Vector, Option<Id>)>,
-    /// Whether it has left the place of the press since.
+    /// Whether the pointer has left the place of the press.
     pub dragged: bool,
     pub shift: bool,
-    /// The pressed object, as it was when the drag began. The project's own moves with the pointer.
+    /// The pressed object, as it was when the drag began. The object in the project moves with the
+    /// pointer.
     pub grabbed: Option<Object>,
 }
 
 impl Pointer {
     pub fn move_to(&mut self, at: Vector, zoom: f64, project: &Project) {
         self.at = at;
-        self.dragged = self
-            .press
-            .as_ref()
-            .is_some_and(|(from, _)| self.dragged || (at - *from).length() * zoom >= CLICK);
+        self.dragged = self.press.as_ref().is_some_and(|(from, _)| {
+            self.dragged || (at - *from).length() * zoom >= MAX_CLICK_PIXELS
+        });
         if self.dragged
             && self.grabbed.is_none()
             && let Some((_, Some(pressed))) = &self.press
@@ -150,7 +151,7 @@ impl Context<'_> {
         self.scene.place_near(self.project, at, (1.6 * f64::from(GRID)).max(20.0 / self.zoom))
     }
 
-    /// As far as the pointer is dragged, or else 100 m to either side of it.
+    /// A platform as long as the drag, or else reaching 100 m to either side of the pointer.
     fn platform(&self, pointer: &Pointer) -> Option<Intent> {
         let pressed = pointer.press.as_ref().map_or(pointer.at, |press| press.0);
         let (number, offset, side) = self.place_near(pressed)?;
@@ -186,7 +187,8 @@ impl Context<'_> {
         }
     }
 
-    /// It throws vehicles to the clicked side, and acts on those that could foul a running line.
+    /// A derailer that throws vehicles to the clicked side, and acts on those that could foul a
+    /// running line.
     fn derailer(&self, at: Vector) -> Option<Intent> {
         let (number, offset, side) = self.place_near(at)?;
         let offset = self.whole_metres(number, offset);
@@ -195,8 +197,8 @@ impl Context<'_> {
         Some(Intent::Place(number, offset, ObjectKind::derailer(Some(direction), Some(side))))
     }
 
-    /// Moves an object as far as the pointer went, wherever on its symbol or name it was taken. It may
-    /// pass to another track, and keeps the way that it faces on the drawing.
+    /// Moves an object as far as the pointer went, wherever on its symbol or name it was taken. It
+    /// may pass to another track, and keeps the way that it faces on the drawing.
     fn slide(&self, object: &Object, by: Vector) -> Option<Intent> {
         let track = self.project.tracks.get(&object.track)?;
         let line = self.project.schematic.line(track)?;
@@ -208,7 +210,7 @@ impl Context<'_> {
         // Past the end of its track, the next one takes over at once.
         let overshoot = (target - line.at(along).0).dot(line.at(along).1);
         let is_past_end = (along < 1e-6 || along > line.length() - 1e-6) && overshoot.abs() > 1e-6;
-        let margin = if is_past_end { 0.0 } else { TRACK_CHANGE / self.zoom };
+        let margin = if is_past_end { 0.0 } else { TRACK_CHANGE_PIXELS / self.zoom };
         let reach = (gap - margin).min(3.0 * f64::from(GRID));
         let nearer = (reach > 0.0).then(|| self.scene.place_near(self.project, target, reach));
 
@@ -257,7 +259,8 @@ impl Context<'_> {
         near.min_by(|a, b| a.2.total_cmp(&b.2)).map(|(id, spot, _)| (id, spot))
     }
 
-    /// A node, else the grid. An imported track that lies off the grid is met where it is.
+    /// Snaps a point to a node, or else to the grid. An imported track that lies off the grid is
+    /// met where it is.
     fn snap(&self, at: Vector) -> Spot {
         let (reach, on_grid) = (0.45 * f64::from(GRID), at.on_grid());
         let on_track = || {
@@ -291,7 +294,9 @@ impl Intent {
             Self::Start(spot) => overlay.ring("ghost solid", (*spot).into(), 4.0),
             Self::Select(ids, area) => {
                 overlay.elements("hovered", ids);
-                area.iter().for_each(|&area| overlay.rectangle(area));
+                if let Some(area) = area {
+                    overlay.rectangle(*area);
+                }
             }
             Self::Draw(paths) => overlay.paths(paths),
             Self::Shift(ids, by) => {
@@ -310,7 +315,7 @@ impl Intent {
         }
     }
 
-    /// Returns what is to be selected afterwards, if that changes.
+    /// Makes the change. Returns the new selection, or `None` if the selection stays.
     pub fn carry_out(self, change: &mut Change<'_>) -> Option<BTreeSet<Id>> {
         let track = |change: &Change<'_>, number: usize| change.project().tracks[number].id.clone();
         let only = |id| Some(BTreeSet::from([id]));
@@ -318,7 +323,9 @@ impl Intent {
             Self::Nothing | Self::Start(_) => None,
             Self::Select(ids, _) => Some(ids),
             Self::Draw(paths) => {
-                paths.iter().for_each(|path| change.draw(path));
+                for path in &paths {
+                    change.draw(path);
+                }
                 Some(BTreeSet::new())
             }
             Self::Shift(ids, by) => {
@@ -373,14 +380,14 @@ pub fn nudge(change: &mut Change<'_>, ids: &BTreeSet<Id>, way: Vector) {
     for id in ids {
         let project = change.project();
         let Some(mut object) =
-            project.objects.get(id).filter(|own| !ids.contains(&own.track)).cloned()
+            project.objects.get(id).filter(|object| !ids.contains(&object.track)).cloned()
         else {
             continue;
         };
         let Some((track, line)) = project
             .tracks
             .get(&object.track)
-            .and_then(|own| Some((own, project.schematic.line(own)?)))
+            .and_then(|track| Some((track, project.schematic.line(track)?)))
         else {
             continue;
         };

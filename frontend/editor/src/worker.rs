@@ -1,7 +1,7 @@
 //! The compiler's side of the worker, and what it is asked.
 //!
-//! It keeps a copy of the project, so an edit costs a message of its own size. It keeps the
-//! compilation too: control tables are long, and only the one on show is sent.
+//! The worker keeps a copy of the project, so only edits need to be sent. It keeps the compilation
+//! too: control tables are long, and only the one on show is sent.
 
 use std::collections::BTreeSet;
 
@@ -18,7 +18,7 @@ use crate::results::Results;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Request {
-    /// Replaces the project, before the edits apply.
+    /// A project that replaces the worker's copy, before the edits apply.
     pub open: Option<Box<Project>>,
     pub edits: Vec<Edit>,
     pub route: Option<RouteKey>,
@@ -28,21 +28,21 @@ pub struct Request {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum View {
     Table(ReportTable),
-    /// Of the routes from these signals.
+    /// The conflict matrix of the routes from these signals.
     Matrix(BTreeSet<Id>),
     Layout(Interface),
-    /// By its place among all lists.
+    /// A code list, by its place in [`List::ALL`].
     Codes(usize),
     Balises,
-    /// Pasted text. With no interface, it is one ETCS packet.
+    /// Decodes pasted text. With no interface, the text is one ETCS packet.
     Decode(Option<Interface>, String),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Answer {
-    /// `None` if they are as in the last answer.
+    /// The results, or `None` if they are as in the last answer.
     pub results: Option<Results>,
-    /// Likewise.
+    /// The content of the requested view, or `None` if it is as in the last answer.
     pub shown: Option<Shown>,
     pub route: Option<RouteDetail>,
 }
@@ -54,7 +54,7 @@ pub enum Shown {
     Sheet(Sheet),
     Fields(Dissection),
     Matrix(Matrix),
-    /// It comes from the file worker, and is shown as the compiler's sheets are.
+    /// A comparison. It comes from the file worker, and is shown as the compiler's sheets are.
     Changes(Changes),
 }
 
@@ -67,7 +67,7 @@ pub struct RouteDetail {
     pub path: Stretches,
     pub overlap: Stretches,
     pub flank_guards: BTreeSet<Id>,
-    /// The sections that its flanks need clear.
+    /// The sections that the route's flanks need clear.
     pub flank_track: Stretches,
     pub excluded: BTreeSet<RouteKey>,
     pub excluded_track: Stretches,
@@ -88,7 +88,9 @@ impl Worker {
         if is_edited {
             // First, so that two compilations are never held at once.
             self.compilation = None;
-            open.into_iter().for_each(|project| self.project = *project);
+            if let Some(project) = open {
+                self.project = *project;
+            }
             self.project.apply(Edit::Sequence(edits));
         }
         self.view = view;
@@ -123,27 +125,38 @@ impl Worker {
 impl RouteDetail {
     fn new(project: &Project, compilation: &Compilation, key: RouteKey) -> Option<Self> {
         let table = &compilation.control;
-        let number = compilation.all_routes().position(|own| own.has_key(&key))?;
+        let number = compilation.all_routes().position(|route| route.has_key(&key))?;
         let (entry, conflicts) = (&table.entries[number], table.conflicts(number));
         let by_id = |stretches: BTreeSet<_>| pointwork_reports::stretches(project, stretches);
-        let guards =
-            entry.flanks.iter().flat_map(|own: &Flank| &own.guards).filter(|own| own.0.protects());
-        let flank_sections = entry.flank_sections().into_iter().map(|own| &table.sections[own]);
+        let guards = entry
+            .flanks
+            .iter()
+            .flat_map(|flank: &Flank| &flank.guards)
+            .filter(|guard| guard.0.protects());
+        let flank_sections =
+            entry.flank_sections().into_iter().map(|section| &table.sections[section]);
         Some(Self {
             key,
             path: by_id(table.stretches(&entry.path).collect()),
             overlap: by_id(
-                entry.overlap().into_iter().flat_map(|own| table.stretches(&own.path)).collect(),
+                entry
+                    .overlap()
+                    .into_iter()
+                    .flat_map(|overlap| table.stretches(&overlap.path))
+                    .collect(),
             ),
-            flank_guards: guards.filter_map(|own| own.0.id(project).cloned()).collect(),
+            flank_guards: guards.filter_map(|guard| guard.0.id(project).cloned()).collect(),
             flank_track: by_id(
-                flank_sections.flat_map(|own| own.stretches.iter().copied()).collect(),
+                flank_sections.flat_map(|section| section.stretches.iter().copied()).collect(),
             ),
-            excluded: conflicts.iter().map(|own| compilation.route(own.with).key()).collect(),
+            excluded: conflicts
+                .iter()
+                .map(|conflict| compilation.route(conflict.with).key())
+                .collect(),
             excluded_track: by_id(
                 conflicts
                     .iter()
-                    .flat_map(|own| table.stretches(&table.entries[own.with].path))
+                    .flat_map(|conflict| table.stretches(&table.entries[conflict.with].path))
                     .collect(),
             ),
         })

@@ -12,7 +12,7 @@ fn typed(texts: &[&str]) -> Vec<GeoLink> {
 
 fn end(plan: &Plan) -> [f64; 2] {
     let end = *joints(plan).last().unwrap();
-    [end.x, end.y].map(|own| (own * 100.0).round() / 100.0)
+    [end.x, end.y].map(|metres| (metres * 100.0).round() / 100.0)
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn quantities_are_read_as_people_type_them() {
         ("0,125 KM", "125"),
     ];
     for (typed, meant) in lengths {
-        assert_eq!(entry::length(typed).map(|own| format!("{own:#}")).as_deref(), Ok(meant));
+        assert_eq!(entry::length(typed).map(|length| format!("{length:#}")).as_deref(), Ok(meant));
     }
     assert_eq!(entry::speed(" 80 km/h ").unwrap().to_string(), "80 km/h");
     assert_eq!(entry::speed("50 mph").unwrap().to_string(), "80.467 km/h");
@@ -100,8 +100,11 @@ fn a_paste_is_all_or_nothing_and_guesses_nothing() {
 
 #[test]
 fn an_empty_cell_in_a_pasted_column_keeps_its_row() {
-    let column =
-        ElementTable::Signals.columns().iter().position(|own| own.title == "Danger point").unwrap();
+    let column = ElementTable::Signals
+        .columns()
+        .iter()
+        .position(|field| field.title == "Danger point")
+        .unwrap();
     let rows = ["A", "F", "L1", "L2"].map(Id::from);
     for cells in ["\n50\n\n200\n", "\r\n50\r\n\r\n200\r\n"] {
         let mut project = samples::project(1);
@@ -118,7 +121,7 @@ fn an_empty_cell_in_a_pasted_column_keeps_its_row() {
 #[test]
 fn a_form_knows_its_keys_and_their_units() {
     let key =
-        |title| forms::NATIONAL.iter().chain(forms::UNIT).find(|own| own.title == title).unwrap();
+        |title| forms::NATIONAL.iter().chain(forms::UNIT).find(|key| key.title == title).unwrap();
     for (title, name) in
         [("A_NVP12", "kv_int_passenger.a_nvp12"), ("A_NVMAXREDADH2", "a_nvmaxredadh")]
     {
@@ -191,14 +194,17 @@ fn quick_fixes_repair_a_broken_file() {
         let mut project = Project::from_json(&sound.replacen(from, to, 1)).unwrap();
         let fixable = |project: &Project| {
             Vec::from_iter(
-                compile(project).diagnostics.into_iter().filter(|own| own.fix_title().is_some()),
+                compile(project)
+                    .diagnostics
+                    .into_iter()
+                    .filter(|diagnostic| diagnostic.fix_title().is_some()),
             )
         };
         assert!(!fixable(&project).is_empty(), "{to}");
         for _ in 0..3 {
-            fixable(&project)
-                .iter()
-                .for_each(|diagnostic| Change::new(&mut project).fix(diagnostic));
+            for diagnostic in fixable(&project) {
+                Change::new(&mut project).fix(&diagnostic);
+            }
         }
         assert_eq!(
             (fixable(&project), compile(&project).errors().count()),
@@ -211,21 +217,21 @@ fn quick_fixes_repair_a_broken_file() {
 #[test]
 fn a_waiver_lapses_when_its_figures_change() {
     let mut project = samples::project(1);
-    let standing = |project: &Project| {
+    let warning_states = |project: &Project| {
         Vec::from_iter(
             compile(project)
                 .diagnostics
                 .iter()
-                .map(|own| (own.code.to_string(), own.waived.is_some())),
+                .map(|diagnostic| (diagnostic.code.to_string(), diagnostic.waived.is_some())),
         )
     };
     Change::new(&mut project).resize("T3", metres(950));
     let warnings = compile(&project).diagnostics;
     Change::new(&mut project).waive(&warnings, Some("Survey to come"));
-    assert_eq!(standing(&project), [("gradient-assumed".into(), true)]);
+    assert_eq!(warning_states(&project), [("gradient-assumed".into(), true)]);
     Change::new(&mut project).resize("T3", metres(2000));
     assert_eq!(
-        standing(&project),
+        warning_states(&project),
         [("gradient-assumed".into(), false), ("waiver-unused".into(), false)]
     );
 }
@@ -241,7 +247,9 @@ fn a_gesture_is_one_step_and_the_worker_sees_every_edit() {
     document.undo();
     assert!(!document.can_undo() && *document.project() == samples::project(1));
     document.redo();
-    document.take_unsent().into_iter().for_each(|edit| drop(copy.apply(edit)));
+    for edit in document.take_unsent() {
+        copy.apply(edit);
+    }
     assert_eq!(copy, *document.project());
 }
 

@@ -1,4 +1,5 @@
-//! Drags, new lengths, the clipboard, choices and additions change what was meant, and tell of the rest.
+//! Drags, new lengths, the clipboard, choices and additions change what was meant, and tell of the
+//! rest.
 
 use std::collections::BTreeSet;
 

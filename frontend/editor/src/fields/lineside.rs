@@ -70,40 +70,40 @@ const TRACK: Field = Field::typed(
 pub static OBJECT: [Field; 14] = [
     ID,
     NAME,
-    simple!(chosen("Kind", OBJECT_KINDS), Object own, Some(own.kind.noun().into()), |text| {
-        match (object_kind(text, own.kind.direction()), &mut own.kind) {
+    simple!(chosen("Kind", OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
+        match (object_kind(text, object.kind.direction()), &mut object.kind) {
             // A signal of another kind keeps its other data.
             (ObjectKind::Signal(new), ObjectKind::Signal(signal)) => signal.kind = new.kind,
             (new, kind) => *kind = new,
         }
     }),
     TRACK,
-    simple!(typed("Offset", "m"), Object own, Some(bare(Some(own.offset))), |text| own.offset = entry::length(text)?),
+    simple!(typed("Offset", "m"), Object object, Some(bare(Some(object.offset))), |text| object.offset = entry::length(text)?),
     simple!(
         chosen("Direction", DIRECTIONS),
-        Object own,
-        (!matches!(own.kind, ObjectKind::Detector | ObjectKind::ReferencePoint(_))).then(|| direction_text(own.kind.direction())),
-        |text| match &mut own.kind {
+        Object object,
+        (!matches!(object.kind, ObjectKind::Detector | ObjectKind::ReferencePoint(_))).then(|| direction_text(object.kind.direction())),
+        |text| match &mut object.kind {
             ObjectKind::Signal(signal) => signal.direction = direction(text).ok_or("A signal governs one direction.")?,
             ObjectKind::BaliseGroup(group) => group.direction = direction(text),
             ObjectKind::Derailer(derailer) => derailer.direction = direction(text),
             _ => {}
         }
     ),
-    simple!(typed("Danger point", "m"), Object own, stop_signal(own).map(|signal| bare(signal.danger_point)), |text| {
-        if let ObjectKind::Signal(signal) = &mut own.kind {
+    simple!(typed("Danger point", "m"), Object object, stop_signal(object).map(|signal| bare(signal.danger_point)), |text| {
+        if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.danger_point = optional(text, entry::length)?;
         }
     }),
     simple!(
         typed("Release speed", "km/h"),
-        Object own,
-        stop_signal(own).map(|signal| match signal.release_speed {
+        Object object,
+        stop_signal(object).map(|signal| match signal.release_speed {
             None => "computed".into(),
             Some(ReleaseSpeed::National) => "national".into(),
             Some(ReleaseSpeed::Given(speed)) => bare(Some(speed)),
         }),
-        |text| if let ObjectKind::Signal(signal) = &mut own.kind {
+        |text| if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.release_speed = match text.to_lowercase().as_str() {
                 "" | "computed" => None,
                 "national" => Some(ReleaseSpeed::National),
@@ -113,35 +113,35 @@ pub static OBJECT: [Field; 14] = [
     ),
     simple!(
         typed("Balises", ""),
-        Object own,
-        if let ObjectKind::BaliseGroup(group) = own.kind { Some(bare(group.balises)) } else { None },
+        Object object,
+        if let ObjectKind::BaliseGroup(group) = object.kind { Some(bare(group.balises)) } else { None },
         |text| match optional(text, |text| entry::whole(text, ""))? {
             Some(9..) => return Err("A group has at most 8 balises.".into()),
-            count => if let ObjectKind::BaliseGroup(group) = &mut own.kind {
+            count => if let ObjectKind::BaliseGroup(group) = &mut object.kind {
                 group.balises = count;
             },
         }
     ),
     simple!(
         typed("NID_BG", ""),
-        Object own,
-        if let ObjectKind::BaliseGroup(group) = own.kind { Some(bare(group.number)) } else { None },
-        |text| if let ObjectKind::BaliseGroup(group) = &mut own.kind {
-            let number = |text: &str| text.parse().ok().filter(|&own| own <= 16382).ok_or("Enter a whole number from 0 to 16382.".into());
+        Object object,
+        if let ObjectKind::BaliseGroup(group) = object.kind { Some(bare(group.number)) } else { None },
+        |text| if let ObjectKind::BaliseGroup(group) = &mut object.kind {
+            let number = |text: &str| text.parse().ok().filter(|&nid_bg| nid_bg <= 16382).ok_or("Enter a whole number from 0 to 16382.".into());
             group.number = optional(text, number)?;
         }
     ),
     simple!(
         chosen("Derails to", SIDES),
-        Object own,
-        if let ObjectKind::Derailer(derailer) = own.kind { Some(side_text(derailer.side)) } else { None },
-        |text| own.kind = ObjectKind::derailer(own.kind.direction(), side(text))
+        Object object,
+        if let ObjectKind::Derailer(derailer) = object.kind { Some(side_text(derailer.side)) } else { None },
+        |text| object.kind = ObjectKind::derailer(object.kind.direction(), side(text))
     ),
     simple!(
         chosen("Feature", &[FEATURES[0].0, FEATURES[1].0, FEATURES[2].0, FEATURES[3].0]),
-        Object own,
-        FEATURES.iter().find(|known| own.kind == ObjectKind::ReferencePoint(known.1)).map(|known| known.0.into()),
-        |text| own.kind = FEATURES.iter().find(|known| known.0 == text).map_or(own.kind, |known| ObjectKind::ReferencePoint(known.1))
+        Object object,
+        FEATURES.iter().find(|known| object.kind == ObjectKind::ReferencePoint(known.1)).map(|known| known.0.into()),
+        |text| object.kind = FEATURES.iter().find(|known| known.0 == text).map_or(object.kind, |known| ObjectKind::ReferencePoint(known.1))
     ),
     Field::shown("At km", |project, element| {
         let Element::Object(object) = element else { return None };
@@ -153,53 +153,53 @@ pub static OBJECT: [Field; 14] = [
 pub static RANGE: [Field; 12] = [
     ID,
     NAME,
-    simple!(chosen("Kind", RANGE_KINDS), Range own, Some(own.kind.noun().into()), |text| {
-        own.kind = range_kind(text, limit(own))
+    simple!(chosen("Kind", RANGE_KINDS), Range range, Some(range.kind.noun().into()), |text| {
+        range.kind = range_kind(text, limit(range))
     }),
     TRACK,
-    simple!(typed("From", "m"), Range own, Some(bare(Some(own.from))), |text| own.from = entry::length(text)?),
-    simple!(typed("To", "m"), Range own, Some(bare(Some(own.to))), |text| own.to = entry::length(text)?),
+    simple!(typed("From", "m"), Range range, Some(bare(Some(range.from))), |text| range.from = entry::length(text)?),
+    simple!(typed("To", "m"), Range range, Some(bare(Some(range.to))), |text| range.to = entry::length(text)?),
     simple!(
         typed("Gradient", "‰"),
-        Range own,
-        if let RangeKind::Gradient(gradient) = own.kind { Some(bare(Some(gradient))) } else { None },
-        |text| own.kind = RangeKind::Gradient(entry::gradient(text)?)
+        Range range,
+        if let RangeKind::Gradient(gradient) = range.kind { Some(bare(Some(gradient))) } else { None },
+        |text| range.kind = RangeKind::Gradient(entry::gradient(text)?)
     ),
-    simple!(typed("Speed", "km/h"), Range own, limit(own).map(|limit| bare(Some(limit.speed))), |text| {
-        if let RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) = &mut own.kind {
+    simple!(typed("Speed", "km/h"), Range range, limit(range).map(|limit| bare(Some(limit.speed))), |text| {
+        if let RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) = &mut range.kind {
             limit.speed = entry::speed(text)?;
         }
     }),
     simple!(
         chosen("Direction", DIRECTIONS),
-        Range own,
-        match own.kind {
+        Range range,
+        match range.kind {
             RangeKind::Kilometrage(kilometrage) => Some(direction_text(Some(kilometrage.rising))),
-            _ => limit(own).map(|limit| direction_text(limit.direction)),
+            _ => limit(range).map(|limit| direction_text(limit.direction)),
         },
-        |text| match &mut own.kind {
+        |text| match &mut range.kind {
             RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) => limit.direction = direction(text),
-            RangeKind::Kilometrage(own) => own.rising = direction(text).ok_or("Kilometrage rises in one direction.")?,
+            RangeKind::Kilometrage(kilometrage) => kilometrage.rising = direction(text).ok_or("Kilometrage rises in one direction.")?,
             _ => {}
         }
     ),
     simple!(
         chosen("Side", SIDES),
-        Range own,
-        if let RangeKind::Platform(platform) = own.kind { Some(side_text(platform.side)) } else { None },
-        |text| own.kind = RangeKind::Platform(Platform::on(side(text)))
+        Range range,
+        if let RangeKind::Platform(platform) = range.kind { Some(side_text(platform.side)) } else { None },
+        |text| range.kind = RangeKind::Platform(Platform::on(side(text)))
     ),
     simple!(
         chosen("Brake", &BRAKES),
-        Range own,
-        if let RangeKind::BrakeInhibition(brake) = own.kind { Some(brake.noun().into()) } else { None },
-        |text| own.kind = SpecialBrake::ALL.into_iter().find(|brake| brake.noun() == text).map_or(own.kind, RangeKind::BrakeInhibition)
+        Range range,
+        if let RangeKind::BrakeInhibition(brake) = range.kind { Some(brake.noun().into()) } else { None },
+        |text| range.kind = SpecialBrake::ALL.into_iter().find(|brake| brake.noun() == text).map_or(range.kind, RangeKind::BrakeInhibition)
     ),
     simple!(
         typed("Starts at", "km"),
-        Range own,
-        if let RangeKind::Kilometrage(kilometrage) = own.kind { Some(kilometres(kilometrage.start)) } else { None },
-        |text| if let RangeKind::Kilometrage(kilometrage) = &mut own.kind {
+        Range range,
+        if let RangeKind::Kilometrage(kilometrage) = range.kind { Some(kilometres(kilometrage.start)) } else { None },
+        |text| if let RangeKind::Kilometrage(kilometrage) = &mut range.kind {
             kilometrage.start = entry::kilometrage(text)?;
         }
     ),
@@ -249,7 +249,7 @@ fn range_kind(noun: &str, limit: Option<SpeedLimit>) -> RangeKind {
     kinds.into_iter().find(|kind| kind.noun() == noun).unwrap_or(RangeKind::ReducedAdhesion)
 }
 
-/// By id, or by a name that only one track has.
+/// Finds a track by its id, or by a name that only one track has.
 fn track_called(project: &Project, text: &str) -> Entered<Id> {
     let named = Vec::from_iter(
         project.tracks.iter().filter(|track| track.name == text && !text.is_empty()),
@@ -265,10 +265,10 @@ fn kilometrage_at(project: &Project, track: &Id, offset: Length) -> Option<Lengt
     let mut covering = project
         .ranges
         .iter()
-        .filter(|own| (own.from..=own.to).contains(&offset) && own.track == *track);
-    covering.find_map(|own| {
-        if let RangeKind::Kilometrage(km) = own.kind {
-            Some(km.after(offset - own.from))
+        .filter(|range| (range.from..=range.to).contains(&offset) && range.track == *track);
+    covering.find_map(|range| {
+        if let RangeKind::Kilometrage(km) = range.kind {
+            Some(km.after(offset - range.from))
         } else {
             None
         }

@@ -36,31 +36,31 @@ pub static NODE: [Field; 14] = [
             Ok(())
         },
     ),
-    simple!(chosen("Hand", SIDES), Node node, points(node).map(|own| side_text(own.diverging)), |text| {
-        edit_points(node, |own| own.diverging = side(text))
+    simple!(chosen("Hand", SIDES), Node node, points(node).map(|points| side_text(points.diverging)), |text| {
+        edit_points(node, |points| points.diverging = side(text))
     }),
-    simple!(typed("Left speed", "km/h"), Node node, points(node).map(|own| bare(own.left_speed)), |text| {
+    simple!(typed("Left speed", "km/h"), Node node, points(node).map(|points| bare(points.left_speed)), |text| {
         let speed = optional(text, entry::speed)?;
-        edit_points(node, |own| own.left_speed = speed)
+        edit_points(node, |points| points.left_speed = speed)
     }),
-    simple!(typed("Right speed", "km/h"), Node node, points(node).map(|own| bare(own.right_speed)), |text| {
+    simple!(typed("Right speed", "km/h"), Node node, points(node).map(|points| bare(points.right_speed)), |text| {
         let speed = optional(text, entry::speed)?;
-        edit_points(node, |own| own.right_speed = speed)
+        edit_points(node, |points| points.right_speed = speed)
     }),
-    simple!(chosen("Sprung to", SIDES), Node node, points(node).map(|own| side_text(own.sprung)), |text| {
-        edit_points(node, |own| own.sprung = side(text))
+    simple!(chosen("Sprung to", SIDES), Node node, points(node).map(|points| side_text(points.sprung)), |text| {
+        edit_points(node, |points| points.sprung = side(text))
     }),
-    simple!(typed("Extent", "m"), Node node, points(node).map(|own| bare(own.extent)), |text| {
+    simple!(typed("Extent", "m"), Node node, points(node).map(|points| bare(points.extent)), |text| {
         let extent = optional(text, entry::length)?;
-        edit_points(node, |own| own.extent = extent)
+        edit_points(node, |points| points.extent = extent)
     }),
-    simple!(typed("Straight speed", "km/h"), Node node, slip(node).map(|own| bare(own.straight_speed)), |text| {
+    simple!(typed("Straight speed", "km/h"), Node node, slip(node).map(|slip| bare(slip.straight_speed)), |text| {
         let speed = optional(text, entry::speed)?;
-        edit_slip(node, |own| own.straight_speed = speed)
+        edit_slip(node, |slip| slip.straight_speed = speed)
     }),
-    simple!(typed("Curve speed", "km/h"), Node node, slip(node).map(|own| bare(own.curve_speed)), |text| {
+    simple!(typed("Curve speed", "km/h"), Node node, slip(node).map(|slip| bare(slip.curve_speed)), |text| {
         let speed = optional(text, entry::speed)?;
-        edit_slip(node, |own| own.curve_speed = speed)
+        edit_slip(node, |slip| slip.curve_speed = speed)
     }),
     simple!(
         chosen("Sides", CERTAINTY),
@@ -90,11 +90,11 @@ pub static TRACK: [Field; 6] = [
         Some(CERTAINTY[usize::from(track.length_assumed)].into()),
         |text| track.length_assumed = text == "assumed"
     ),
-    Field::shown("Start", |project, own| {
-        if let Element::Track(track) = own { Some(port(project, &track.start)) } else { None }
+    Field::shown("Start", |project, element| {
+        if let Element::Track(track) = element { Some(port(project, &track.start)) } else { None }
     }),
-    Field::shown("End", |project, own| {
-        if let Element::Track(track) = own { Some(port(project, &track.end)) } else { None }
+    Field::shown("End", |project, element| {
+        if let Element::Track(track) = element { Some(port(project, &track.end)) } else { None }
     }),
 ];
 

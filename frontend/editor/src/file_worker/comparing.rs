@@ -1,4 +1,4 @@
-//! Comparing two versions. It builds each unit's data, which the page's own module cannot.
+//! Comparing two versions. That means building each unit's data, which the page's module cannot do.
 
 use pointwork_compiler::compile;
 use pointwork_layout::{Id, Project, RouteKey};
@@ -16,7 +16,7 @@ pub struct Changes {
     /// What must be done on site, in sentences.
     pub site: Vec<String>,
     pub sheet: Sheet,
-    /// For the colours on the plan.
+    /// The added, changed and removed elements, to colour on the plan.
     pub elements: Vec<(Change, Id)>,
 }
 

@@ -17,7 +17,7 @@ use super::File;
 pub enum Paper {
     /// The control tables, as a workbook.
     Tables,
-    /// One of them, as CSV.
+    /// One control table, as CSV.
     Table(ReportTable),
     Report,
     /// The code lists and balise telegrams, as a workbook.
@@ -27,7 +27,7 @@ pub enum Paper {
 }
 
 impl Paper {
-    /// What follows the project's name in its file name.
+    /// What follows the project's name in the document's file name.
     pub fn ending(self) -> String {
         match self {
             Self::Tables => "tables.xlsx".into(),

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Answer, File, about, parsed};
 
-/// More of a report would cover the plan. The command line gives it whole.
+/// The most lines of a report to show, since more would cover the plan. The command line gives the
+/// whole report.
 const MAX_LINES: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -20,7 +21,7 @@ pub enum Format {
 impl Format {
     pub const ALL: [Self; 4] = [Self::Railml, Self::Railjson, Self::Geojson, Self::Sql];
 
-    /// Its title, and its files' extension.
+    /// The format's title and its file extension.
     pub const fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::Railml => ("railML 3.2", "railml"),
@@ -31,7 +32,8 @@ impl Format {
     }
 }
 
-/// A table applies to `open`, if that is given.
+/// Reads a file as a layout. If `open` gives the open project, the file may also be a train, or a
+/// table to apply to that project.
 pub fn open(
     File { name, content }: &File,
     open: Option<&str>,
@@ -78,7 +80,7 @@ pub fn convert(project: &Project, format: Format, stem: &str) -> Result<Answer, 
     let Exported { content, warnings } = written.map_err(about(&name))?;
     Ok(Answer::Download(
         File { name, content: content.into() },
-        abridged(warnings.iter().map(|own| &*own.message)),
+        abridged(warnings.iter().map(|warning| &*warning.message)),
     ))
 }
 

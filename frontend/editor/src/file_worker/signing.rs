@@ -36,10 +36,10 @@ pub enum Basis {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Listing {
     pub images: Vec<ListedImage>,
-    /// Any of them forbids signing.
+    /// The faults that were found. Any finding forbids signing.
     pub findings: Vec<String>,
     pub warnings: Vec<String>,
-    /// How it stands, if there is no finding.
+    /// What was checked, to show if there is no finding.
     pub verdict: String,
 }
 
@@ -50,9 +50,9 @@ pub struct ListedImage {
     pub security_counter: u32,
     pub bytes: usize,
     pub signers: Vec<String>,
-    /// Its unit has this image from an earlier release, and need not be flashed.
+    /// Whether the unit has this image from an earlier release, and need not be flashed.
     pub is_carried: bool,
-    /// A flashing tool would write it to address 0.
+    /// Whether a flashing tool would write the image to address 0.
     pub lacks_address: bool,
 }
 
@@ -74,7 +74,7 @@ pub fn signatures(project: &Project, key: &Key, basis: Basis) -> Result<Answer, 
     Ok(Answer::Signatures(manifest, images.iter().filter_map(signature).collect()))
 }
 
-/// With its warnings.
+/// Builds and signs a release, and returns it with its warnings.
 fn signed_release(
     project: &Project,
     key: &PrivateKey,
@@ -134,7 +134,8 @@ fn with_hint(diagnostic: &Diagnostic) -> String {
 
 pub fn inspect(File { name, content }: File, key: Option<Key>) -> Result<Vec<Sheet>, String> {
     let (_, bytes) = flashed(content).map_err(about(&name))?;
-    let known = key.map(|own| own.private()).transpose()?.map(|own| own.public().to_bytes());
+    let known =
+        key.map(|key| key.private()).transpose()?.map(|private| private.public().to_bytes());
     Ok(Inspection::new(&bytes, known.as_slice()).map_err(about(&name))?.sheets())
 }
 
@@ -155,7 +156,7 @@ pub fn review(files: Vec<File>, project: &Project, key: Option<Key>) -> Result<L
 
     let carried = unit_ids(carrying::carried_among(&images));
     let mut verdict = "A trust store cannot be rebuilt. Inspect its keys before you sign it.";
-    if images.iter().any(|own| own.container().label.unit_id != TrustStore::UNIT_ID) {
+    if images.iter().any(|image| image.container().label.unit_id != TrustStore::UNIT_ID) {
         match Release::rebuild(project, &compile(project), &images) {
             Ok(rebuilt) => findings
                 .extend(review::differences(&images, &rebuilt).iter().map(ToString::to_string)),
@@ -253,7 +254,7 @@ impl Listing {
 }
 
 impl ListedImage {
-    /// `None` if it is too damaged to be shown.
+    /// Describes an image file, or returns `None` if it is too damaged to be shown.
     fn new(file: File) -> Option<Self> {
         let (_, bytes) = flashed(file.content.clone()).ok()?;
         let found = Container::describe(in_slot(&bytes).ok()?).ok()?;
@@ -262,7 +263,7 @@ impl ListedImage {
             unit: found.label.unit_id.into(),
             security_counter: found.label.security_counter,
             bytes: bytes.len(),
-            signers: found.signers().map(|own| own.key.to_string()).collect(),
+            signers: found.signers().map(|signer| signer.key.to_string()).collect(),
             is_carried: false,
             lacks_address: false,
         })

@@ -19,12 +19,14 @@ struct Entry {
 }
 
 impl SetAside {
-    /// A new train or unit must not get the values of an earlier one with its id.
+    /// Drops the values of `owner`, so that a new train or unit does not get those of an earlier
+    /// one with the same id.
     pub fn forget(&mut self, owner: &str) {
         self.0.retain(|entry| entry.owner != owner);
     }
 
-    /// Keeps what the choice from `list` has removed, and gives `after` what belongs to the new choice.
+    /// Keeps what the choice from `list` has removed, and gives `after` what belongs to the new
+    /// choice.
     pub(super) fn exchange(
         &mut self,
         owner: &str,

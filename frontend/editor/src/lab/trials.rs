@@ -13,7 +13,7 @@ const SOAK_STEPS: u32 = 100_000;
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Test {
     Commission,
-    /// With its seed.
+    /// Random traffic and faults, from the given seed.
     Soak(u64),
     Scenarios,
 }
@@ -23,9 +23,9 @@ pub struct Tested {
     pub has_passed: bool,
     pub summary: String,
     pub sheet: Sheet,
-    /// Each with its title. Its name is to follow the project's.
+    /// Files to download, each with its title. A file's name is to follow the project's name.
     pub files: Vec<(String, File)>,
-    /// It leads to a violation.
+    /// A script that leads to a violation, if the soak found one.
     pub script: Option<Script>,
 }
 
@@ -33,24 +33,24 @@ impl Test {
     pub(super) fn run(
         self,
         source: &Project,
-        bench: &LabStation,
+        station: &LabStation,
         progress: &dyn Fn(f64),
     ) -> Tested {
         match self {
-            Self::Commission => commissioning(source, bench, progress),
-            Self::Soak(seed) => soaking(bench, seed, progress),
-            Self::Scenarios => replaying(bench, progress),
+            Self::Commission => commissioning(source, station, progress),
+            Self::Soak(seed) => soaking(station, seed, progress),
+            Self::Scenarios => replaying(station, progress),
         }
     }
 }
 
-fn commissioning(source: &Project, bench: &LabStation, progress: &dyn Fn(f64)) -> Tested {
-    let cases = commission::commission(bench, progress);
+fn commissioning(source: &Project, station: &LabStation, progress: &dyn Fn(f64)) -> Tested {
+    let cases = commission::commission(station, progress);
     let file = |title: &str, name: &str, content: String| {
         (title.into(), File { name: name.into(), content: content.into() })
     };
     let mut worst_first = Vec::from_iter(&cases);
-    worst_first.sort_by_key(|own| match own.verdict {
+    worst_first.sort_by_key(|case| match case.verdict {
         commission::Verdict::Failed(_) => 0,
         commission::Verdict::Skipped(_) => 1,
         commission::Verdict::Passed => 2,
@@ -61,18 +61,18 @@ fn commissioning(source: &Project, bench: &LabStation, progress: &dyn Fn(f64)) -
         summary: totals.to_string(),
         sheet: commission::sheet("Tests", worst_first),
         files: vec![
-            file("Report", "commissioning.html", commission::page(bench, source, &cases)),
+            file("Report", "commissioning.html", commission::page(station, source, &cases)),
             file("JUnit XML", "commissioning.xml", commission::junit(source, &cases)),
         ],
         script: None,
     }
 }
 
-fn soaking(bench: &LabStation, seed: u64, progress: &dyn Fn(f64)) -> Tested {
-    let soak = soak(bench, SOAK_STEPS, seed, progress);
+fn soaking(station: &LabStation, seed: u64, progress: &dyn Fn(f64)) -> Tested {
+    let soak = soak(station, SOAK_STEPS, seed, progress);
     let has_passed = soak.violations.is_empty();
     let verdict = if has_passed { "No violation" } else { "A violation" };
-    let rows = soak.violations.iter().map(|own| [own.to_string()].into());
+    let rows = soak.violations.iter().map(|violation| [violation.to_string()].into());
     Tested {
         has_passed,
         summary: format!("{verdict} in {} steps with seed {seed}. {}", soak.steps, soak.statistics),
@@ -82,14 +82,14 @@ fn soaking(bench: &LabStation, seed: u64, progress: &dyn Fn(f64)) -> Tested {
     }
 }
 
-fn replaying(bench: &LabStation, progress: &dyn Fn(f64)) -> Tested {
-    let (scripts, mut rows, mut passed) = (&bench.project.scenarios, Vec::new(), 0);
+fn replaying(station: &LabStation, progress: &dyn Fn(f64)) -> Tested {
+    let (scripts, mut rows, mut passed) = (&station.project.scenarios, Vec::new(), 0);
     for (at, script) in scripts.iter().enumerate() {
         progress(at as f64 / scripts.len() as f64);
-        let replay = replay(bench, script);
+        let replay = replay(station, script);
         passed += usize::from(replay.findings().next().is_none());
         let lines = [replay.verdict().to_owned()].into_iter().chain(replay.findings());
-        rows.extend(lines.map(|own| [script.name.clone(), own].into()));
+        rows.extend(lines.map(|line| [script.name.clone(), line].into()));
     }
     Tested {
         has_passed: passed == scripts.len(),

@@ -14,7 +14,8 @@ impl ElementTable {
     /// Takes cells copied from a spreadsheet, and returns the number of rows.
     ///
     /// Under a row of column titles, each row names its element by Id or Name; in the tables of
-    /// objects and ranges a new one is added. Without titles, the cells fill `rows` from `column` on.
+    /// objects and ranges a new one is added. Without titles, the cells fill `rows` from `column`
+    /// on.
     pub fn paste(
         self,
         change: &mut Change<'_>,
@@ -24,7 +25,8 @@ impl ElementTable {
     ) -> Entered<usize> {
         let (lines, columns) = (split(text)?, self.columns());
         let is_known = |cell: &&String| columns.iter().any(|field| is_title(cell, field));
-        let Some(header) = lines.iter().position(|own| own.iter().filter(is_known).count() >= 2)
+        let Some(header) =
+            lines.iter().position(|cells| cells.iter().filter(is_known).count() >= 2)
         else {
             return fill(change, &lines, rows, &columns[column.min(columns.len())..]);
         };
@@ -50,13 +52,13 @@ impl ElementTable {
         Ok(rows.len())
     }
 
-    /// The element that a row names. A new one is added blank, for the row's cells to fill in.
+    /// The element that a row names. A new element is added blank, for the row's cells to fill in.
     fn element_for(self, change: &mut Change<'_>, cells: &[(&Field, &str)]) -> Entered<Id> {
         let cell = |title| {
             cells
                 .iter()
-                .find(|own| own.0.title == title)
-                .map(|own| own.1)
+                .find(|(field, _)| field.title == title)
+                .map(|&(_, text)| text)
                 .filter(|text| !text.is_empty())
         };
         let project = change.project();
@@ -122,7 +124,8 @@ impl ElementTable {
     }
 }
 
-/// The cells of each row. An empty line is a row of one empty cell, or those below it would move up.
+/// The cells of each row. An empty line is a row of one empty cell, or the rows below it would move
+/// up.
 fn split(text: &str) -> Entered<Vec<Vec<String>>> {
     let text = text.replace("\r\n", "\n");
     let mut reader = csv::ReaderBuilder::new()
@@ -137,7 +140,7 @@ fn split(text: &str) -> Entered<Vec<Vec<String>>> {
         if !reader.read_record(&mut record).map_err(unreadable)? {
             return Ok(lines);
         }
-        // The reader passes over them.
+        // The reader skips empty lines.
         for _ in rest.iter().take_while(|&&byte| byte == b'\n') {
             lines.push(vec![String::new()]);
         }
@@ -145,7 +148,7 @@ fn split(text: &str) -> Entered<Vec<Vec<String>>> {
     }
 }
 
-/// Without the apostrophe that copying puts before what a spreadsheet would compute.
+/// A cell without the apostrophe that copying puts before text that a spreadsheet would compute.
 fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
 }
@@ -164,13 +167,14 @@ fn find_columns<'f>(titles: &[String], columns: &[&'f Field]) -> Entered<Vec<(&'
     Ok(found)
 }
 
-/// A title in another unit is another column: its numbers would be misread.
+/// Whether a cell is this field's title. A title in another unit does not count: its numbers would
+/// be misread.
 fn is_title(cell: &str, field: &Field) -> bool {
     let plain = |text: &str| {
         text.to_lowercase()
             .replace(|letter: char| letter.is_whitespace() || "()[]\u{FEFF}".contains(letter), "")
     };
-    [field.title.to_owned(), title(field)].iter().any(|own| plain(own) == plain(cell))
+    [field.title.to_owned(), title(field)].iter().any(|spelling| plain(spelling) == plain(cell))
 }
 
 fn fill(
