@@ -37,17 +37,21 @@ pub fn download_blob(name: &str, content: &web_sys::Blob) {
 pub fn file_stem(name: &str) -> String {
     let words =
         name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-    Some(Vec::from_iter(words).join("-").to_lowercase())
-        .filter(|stem| !stem.is_empty())
-        .unwrap_or_else(|| "project".into())
+    let stem = Vec::from_iter(words).join("-").to_lowercase();
+    if stem.is_empty() { "project".into() } else { stem }
 }
 
 /// A file's name, and its content or why it has none.
 pub type ReadFile = (String, Result<Vec<u8>, String>);
 
-/// Hands over the first `most` files, if there are any.
-pub fn read_files(list: Option<FileList>, most: u32, then: impl FnOnce(Vec<ReadFile>) + 'static) {
-    let files = Vec::from_iter((0..most).map_while(|at| list.as_ref()?.get(at)).map(File::from));
+/// Hands over the first `max_count` files, if there are any.
+pub fn read_files(
+    list: Option<FileList>,
+    max_count: u32,
+    then: impl FnOnce(Vec<ReadFile>) + 'static,
+) {
+    let files =
+        Vec::from_iter((0..max_count).map_while(|at| list.as_ref()?.get(at)).map(File::from));
     if files.is_empty() {
         return;
     }
@@ -87,13 +91,13 @@ pub fn focus_is_in(selector: &str) -> bool {
 pub fn pixel_of(event: &MouseEvent) -> Vector {
     let corner = event
         .current_target()
-        .map(|own| own.unchecked_into::<Element>().get_bounding_client_rect());
+        .map(|target| target.unchecked_into::<Element>().get_bounding_client_rect());
     let corner =
         corner.map_or_else(Vector::default, |corner| Vector::new(corner.left(), corner.top()));
     Vector::new(event.client_x().into(), event.client_y().into()) - corner
 }
 
-/// Until the pointer is released, its events go to the element that listens to this one.
+/// Sends the pointer's events to this event's listener until the pointer is released.
 pub fn capture_pointer(event: &PointerEvent) {
     if let Some(listener) = event.current_target() {
         let _ = listener.unchecked_into::<Element>().set_pointer_capture(event.pointer_id());
@@ -121,7 +125,8 @@ pub fn local_time(ms: f64) -> String {
     js_sys::Date::new(&ms.into()).to_locale_string("en-GB", &Default::default()).into()
 }
 
-/// For a method that a browser may lack, or that `web_sys` has no stable binding for.
+/// Calls a method by name: one that a browser may lack, or that `web_sys` has no stable binding
+/// for.
 pub fn call_method(
     object: &JsValue,
     name: &str,
@@ -131,7 +136,7 @@ pub fn call_method(
     method.apply(object, &Array::from_iter(arguments))
 }
 
-/// For keys.
+/// Secure random bytes, fit for making keys.
 pub fn random_bytes() -> Result<[u8; 32], String> {
     let mut bytes = [0; 32];
     getrandom::fill(&mut bytes)
@@ -139,7 +144,7 @@ pub fn random_bytes() -> Result<[u8; 32], String> {
     Ok(bytes)
 }
 
-/// Not for secrets.
+/// A random hexadecimal id. It is not fit for secrets.
 pub fn random_id() -> String {
     format!("{:x}", (js_sys::Math::random() * 2f64.powi(52)) as u64)
 }

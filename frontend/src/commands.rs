@@ -85,10 +85,10 @@ commands! {
     MIRROR_ACROSS = "Shift+H" "Mirror ↔" |app| mirror(app, Axis::Vertical);
     MIRROR_DOWN = "Shift+V" "Mirror ↕" |app| mirror(app, Axis::Horizontal);
     JOIN = "J" "Join" |app| on_selection(app, join);
-    REVERSE = "Shift+R" "Reverse" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.reverse(id)));
-    SWAP_SIDES = "Shift+L" "Swap left and right" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.swap_sides(id)));
+    REVERSE = "Shift+R" "Reverse" |app| on_each_selected(app, |change, id| change.reverse(id));
+    SWAP_SIDES = "Shift+L" "Swap left and right" |app| on_each_selected(app, |change, id| change.swap_sides(id));
     NEXT_JUNCTION = "K" "Crossing or slip" next_junction;
-    MOVE_CURVE = "Shift+K" "Move the curve" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.swap_ends(id)));
+    MOVE_CURVE = "Shift+K" "Move the curve" |app| on_each_selected(app, |change, id| change.swap_ends(id));
     INSPECT = "I" "Go to the inspector" |_| with_element("inspector", focus_first_field);
     FIT = "F" "Fit all" App::fit_all;
     FIT_SELECTION = "Shift+F" "Fit the selection" fit_selection;
@@ -97,11 +97,11 @@ commands! {
     GRAPH = "G" "Graph view" |app| app.shows_graph.update(|shown| *shown = !*shown);
     MAP = "Shift+G" "Map" |app| app.map.toggle();
     CUT_OUT = "Shift+X" "Cut out" cut_out;
-    REFERENCE_POINTS = "Shift+P" "Add blades and frog" |app| on_selection(app, |change, ids| ids.iter().for_each(|id| change.place_reference_points(id)));
+    REFERENCE_POINTS = "Shift+P" "Add blades and frog" |app| on_each_selected(app, |change, id| change.place_reference_points(id));
     CANCEL = "Escape" "Cancel, or go to the plan" cancel;
 }
 
-/// The lab's plan is not edited, and has no selection.
+/// The commands that work in the lab, whose plan is not edited and has no selection.
 const IN_LAB: [Command; 8] = [UNDO, REDO, OPEN, SAVE, SHORTCUTS, FIT, ZOOM_IN, ZOOM_OUT];
 
 /// Keys that are not in the tables above.
@@ -190,7 +190,7 @@ fn steer(app: App, key: &str, far: bool, shift: bool) -> bool {
     true
 }
 
-/// The lab's plan is not edited.
+/// Whether copying and pasting act on the plan. They never do in the lab.
 fn clipboard_is_for_plan(app: App) -> bool {
     plan_has_keys() && !app.lab.is_shown()
 }
@@ -237,12 +237,21 @@ fn on_selection(app: App, work: impl FnOnce(&mut Change<'_>, &BTreeSet<Id>)) {
     app.change(|change| work(change, &ids));
 }
 
+fn on_each_selected(app: App, work: impl Fn(&mut Change<'_>, &Id)) {
+    on_selection(app, |change, ids| {
+        for id in ids {
+            work(change, id);
+        }
+    });
+}
+
 fn step_history(app: App, step: fn(&mut Document)) {
     drop_drag(app);
     app.in_document(step);
 }
 
-/// A drag that went on after an edit would put its object back as it was before that edit.
+/// Ends any drag of an object. A drag that went on after an edit would put its object back as it
+/// was before that edit.
 fn drop_drag(app: App) {
     if app.pointer.read_untracked().as_ref().is_some_and(|pointer| pointer.grabbed.is_some()) {
         app.abandon_gesture();
@@ -262,20 +271,28 @@ fn save(app: App) {
 
 fn select_all(app: App) {
     let all = app.with_project(|project| {
-        let (nodes, tracks) =
-            (project.nodes.iter().map(|own| &own.id), project.tracks.iter().map(|own| &own.id));
-        nodes.chain(tracks).chain(project.objects.iter().map(|own| &own.id)).cloned().collect()
+        let (nodes, tracks) = (
+            project.nodes.iter().map(|node| &node.id),
+            project.tracks.iter().map(|track| &track.id),
+        );
+        nodes
+            .chain(tracks)
+            .chain(project.objects.iter().map(|object| &object.id))
+            .cloned()
+            .collect()
     });
     app.select(all);
 }
 
-/// The copy goes below all that is in its way.
+/// Copies the selected tracks to a place below the whole drawing.
 fn duplicate(app: App) {
     let Some(part) = selected_part(app) else { return };
-    let (Some(own), Some(all)) = (selection_bounds(app), app.scene.read().bounds()) else { return };
-    let by = Vector::new(0.0, all.max.y - own.min.y + 4.0 * f64::from(GRID)).on_grid();
+    let (Some(selected), Some(all)) = (selection_bounds(app), app.scene.read().bounds()) else {
+        return;
+    };
+    let by = Vector::new(0.0, all.max.y - selected.min.y + 4.0 * f64::from(GRID)).on_grid();
     app.select(app.change(|change| clipboard::paste(change, &part, by.into())));
-    app.viewport.reveal(Rect { min: own.min + by.into(), max: own.max + by.into() });
+    app.viewport.reveal(Rect { min: selected.min + by.into(), max: selected.max + by.into() });
 }
 
 fn mirror(app: App, axis: Axis) {
@@ -312,7 +329,9 @@ fn next_junction(app: App) {
     };
     let junctions = Vec::from_iter(app.selection.read().iter().map(|id| (id.clone(), next(id))));
     let _ = app.choose_for_selection("Junction", &|change| {
-        junctions.iter().for_each(|(id, junction)| change.set_junction(id, *junction));
+        for (id, junction) in &junctions {
+            change.set_junction(id, *junction);
+        }
         Ok(())
     });
 }
@@ -333,7 +352,7 @@ fn focus_first_field(panel: web_sys::HtmlElement) {
     }
 }
 
-/// Steps back one level at a time.
+/// Handles Escape, which steps back one level at a time: focus, gesture, tool, selection, route.
 fn cancel(app: App) {
     if !plan_has_keys() {
         focus("plan");

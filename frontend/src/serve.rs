@@ -1,4 +1,4 @@
-//! A web worker's end of its line to the page. Messages are JSON in byte arrays.
+//! A web worker's end of its connection to the page. Messages are JSON in byte arrays.
 
 use js_sys::Uint8Array;
 use serde::Serialize;
@@ -6,7 +6,8 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-/// Its first message is null, and says that it is listening. A bare number tells of progress.
+/// Answers the page's requests. The worker's first message is null, and says that it is listening.
+/// A bare number reports progress.
 pub fn serve<R: DeserializeOwned, A: Serialize>(
     mut answer: impl FnMut(R, &dyn Fn(f64)) -> A + 'static,
 ) {

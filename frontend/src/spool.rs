@@ -15,7 +15,7 @@ pub struct Spool {
 }
 
 impl Spool {
-    /// From a worker. The page downloads any file that a worker posts.
+    /// Posts the file from a worker to the page, which downloads any file that a worker posts.
     pub fn send_to_page(mut self, name: &str) -> Result<(), String> {
         self.end_part();
         let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();

@@ -1,4 +1,5 @@
-//! All that the page knows. Views read it through [`App`], and change the project only by its methods.
+//! All that the page knows. Views read it through [`App`], and change the project only by its
+//! methods.
 
 mod braking;
 mod comparing;
@@ -67,7 +68,7 @@ pub enum Notice {
 #[derive(Default)]
 pub struct Indicated {
     pub elements: BTreeSet<Id>,
-    /// Each a track and two offsets.
+    /// Stretches of track, each as the track's id and two offsets.
     pub stretches: Vec<(Id, Length, Length)>,
 }
 
@@ -105,19 +106,20 @@ pub struct App {
 
     pub tool: RwSignal<Tool>,
     pub pointer: RwSignal<Option<Pointer>>,
-    /// The pointer was last moved by the arrow keys.
+    /// Whether the pointer was last moved by the arrow keys.
     pub by_keys: RwSignal<bool>,
     pub stamp_flip: RwSignal<Vector>,
 
     pub shows_graph: RwSignal<bool>,
     pub tab: RwSignal<Tab>,
-    /// `None` is the conflict matrix.
+    /// The control table on show. `None` stands for the conflict matrix.
     pub control_table: RwSignal<Option<ReportTable>>,
-    /// It outlasts the opening of another project, which may be the newer version.
+    /// The version to compare with. It outlasts the opening of another project, which may be the
+    /// newer version.
     pub baseline: RwSignal<Option<Baseline>>,
     pub dialog: RwSignal<Option<Dialog>>,
     pub notice: RwSignal<Option<Notice>>,
-    /// In memory only: it is never stored, and never sent to the server.
+    /// The signing key. It is never stored, and never sent to the server.
     pub key: RwSignal<Option<Key>>,
 }
 
@@ -204,14 +206,14 @@ impl App {
         read(self.document.read().project())
     }
 
-    /// One step of the history.
+    /// Makes one step of the history, and shows its remarks.
     pub fn change<T>(self, work: impl FnOnce(&mut Change<'_>) -> T) -> T {
         let (value, remarks) = self.in_document(|document| document.change(work));
         self.tell(&remarks);
         value
     }
 
-    /// One step of the history, or nothing and the reason.
+    /// Makes one step of the history, or changes nothing and returns the reason.
     pub fn try_change<T>(
         self,
         work: impl FnOnce(&mut Change<'_>) -> Result<T, String>,
@@ -293,8 +295,8 @@ impl App {
         on_cleanup(move || self.compiling.view.set(None));
     }
 
-    /// Downloads a file named after the project. It compiles here and now, so that no file is made of
-    /// tables that lag behind an edit.
+    /// Downloads a file named after the project. It compiles here and now, so that no file is made
+    /// of tables that lag behind an edit.
     pub fn save(self, ending: &str, make: impl FnOnce(&Labels<'_>) -> Result<Vec<u8>, String>) {
         let (name, content) = self.with_project(|project| {
             (
@@ -325,7 +327,7 @@ impl App {
         self.baseline.set(None);
     }
 
-    /// For a baseline that is stored already.
+    /// Sets the baseline without storing it, for one that is stored already.
     pub fn set_baseline(self, mut project: Project, title: String) {
         project.complete_drawing();
         self.comparing.forget();

@@ -57,7 +57,9 @@ pub fn portal(last_visit: LastVisit) -> impl IntoView {
         event.prevent_default();
         let files = event.data_transfer().and_then(|transfer| transfer.files());
         browser::read_files(files, 1, move |files| {
-            files.into_iter().for_each(|(name, content)| app.open_file(&name, content))
+            for (name, content) in files {
+                app.open_file(&name, content);
+            }
         });
     });
 

@@ -41,7 +41,9 @@ pub fn file_button(
     then: impl Fn(String, Result<Vec<u8>, String>) + Copy + 'static,
 ) -> AnyView {
     files_button(id, title, false, move |files| {
-        files.into_iter().for_each(|(name, content)| then(name, content))
+        for (name, content) in files {
+            then(name, content);
+        }
     })
 }
 
@@ -125,12 +127,11 @@ pub fn sortable(
     letters_wide: Option<usize>,
 ) -> AnyView {
     let state = move || {
-        Some(order.get())
-            .filter(|own| own.0 == column)
-            .map(|own| if own.1 { "descending" } else { "ascending" })
+        let (sorted_column, is_descending) = order.get();
+        (sorted_column == column).then_some(if is_descending { "descending" } else { "ascending" })
     };
-    let sort = move || order.update(|own| *own = (column, *own == (column, false)));
-    view! { <th scope="col" class=class style:width=letters_wide.map(|own| format!("{own}ch")) aria-sort=state>{button(title, sort)}</th> }.into_any()
+    let sort = move || order.update(|order| *order = (column, *order == (column, false)));
+    view! { <th scope="col" class=class style:width=letters_wide.map(|letters| format!("{letters}ch")) aria-sort=state>{button(title, sort)}</th> }.into_any()
 }
 
 /// A table that renders only the rows in view. The arrow keys call `step` with 1 or -1.
@@ -172,7 +173,7 @@ fn plain_long_table(
     });
     let on_key = move |event: KeyboardEvent| {
         if let Some((_, way)) =
-            [("ArrowDown", 1), ("ArrowUp", -1)].into_iter().find(|own| own.0 == event.key())
+            [("ArrowDown", 1), ("ArrowUp", -1)].into_iter().find(|arrow| arrow.0 == event.key())
         {
             event.prevent_default();
             step(way);

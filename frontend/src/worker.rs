@@ -1,4 +1,4 @@
-//! The page's lines to its web workers.
+//! The page's connections to its web workers.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ pub const LAB: &str = "lab-boot.js";
 
 pub enum Reply<A> {
     Ready,
-    /// From 0 to 1.
+    /// The share of the work that is done, from 0 to 1.
     Progress(f64),
     Answered(Box<A>),
     Failed(String),
@@ -24,7 +24,8 @@ pub enum Reply<A> {
 pub struct WorkerHandle(Worker);
 
 impl WorkerHandle {
-    /// `None` if the worker cannot be started, which `on_reply` has then been told.
+    /// Starts a worker. Returns `None` if it cannot be started, which `on_reply` has then been
+    /// told.
     pub fn open<A: DeserializeOwned>(
         script: &str,
         on_reply: impl Fn(Reply<A>) + Clone + 'static,
@@ -61,7 +62,7 @@ impl WorkerHandle {
         self.0.post_message(&Uint8Array::from(&*bytes)).unwrap_throw();
     }
 
-    /// No reply comes after this.
+    /// Ends the worker. No reply comes after this.
     pub fn close(self) {
         self.0.set_onmessage(None);
         self.0.terminate();
@@ -80,23 +81,30 @@ impl Job {
         then: Rc<dyn Fn(Result<A, String>)>,
     ) -> Self {
         let (job, request) = (Self::default(), Rc::new(request));
-        let own = job.clone();
-        let line = WorkerHandle::open(script, move |reply| {
+        let running = job.clone();
+        let worker = WorkerHandle::open(script, move |reply| {
             let outcome = match reply {
-                Reply::Ready => return own.0.borrow().iter().for_each(|line| line.send(&*request)),
+                Reply::Ready => {
+                    if let Some(worker) = &*running.0.borrow() {
+                        worker.send(&*request);
+                    }
+                    return;
+                }
                 Reply::Progress(share) => return progress(share),
                 Reply::Answered(answer) => *answer,
                 Reply::Failed(cause) => Err(format!("This could not be done: {cause}.")),
             };
-            own.cancel();
+            running.cancel();
             then(outcome);
         });
-        job.0.replace(line);
+        job.0.replace(worker);
         job
     }
 
-    /// No answer comes after this.
+    /// Stops the job. No answer comes after this.
     pub fn cancel(&self) {
-        self.0.take().into_iter().for_each(WorkerHandle::close);
+        if let Some(worker) = self.0.take() {
+            worker.close();
+        }
     }
 }

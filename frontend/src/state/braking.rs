@@ -44,26 +44,25 @@ impl Braking {
 impl App {
     /// The project's trains, or the samples while it has none.
     pub fn trains(self) -> Vec<Train> {
-        Some(self.with_project(|project| project.trains.to_vec()))
-            .filter(|own| !own.is_empty())
-            .unwrap_or_else(samples::trains)
+        let trains = self.with_project(|project| project.trains.to_vec());
+        if trains.is_empty() { samples::trains() } else { trains }
     }
 
     pub fn train(self) -> Train {
         let mut trains = self.trains();
         trains.swap_remove(
-            trains.iter().position(|own| own.id == *self.braking.train.read()).unwrap_or(0),
+            trains.iter().position(|train| train.id == *self.braking.train.read()).unwrap_or(0),
         )
     }
 
-    /// Adds it beside the project's other trains, and shows it.
+    /// Adds a train beside the project's other trains, and shows it.
     pub fn add_train(self, train: Train) {
         let id = self.change(|change| adding::add_train(change, train));
         self.in_document(|document| document.set_aside.forget(&format!("train {id}")));
         self.braking.train.set(id);
     }
 
-    /// One step of the history, by a form whose choices set values aside.
+    /// Makes one step of the history, for a form whose choices set values aside.
     pub fn change_setting_aside(
         self,
         work: &dyn Fn(&mut Change<'_>, &mut SetAside) -> Result<Id, String>,
@@ -84,7 +83,8 @@ impl App {
         scenario
     }
 
-    /// On the chosen route, or in the calculator. The error is for the engineer to read.
+    /// A train's braking profile on the chosen route, or in the calculator. The error is for the
+    /// engineer to read.
     pub fn profile(
         self,
         train: Train,
@@ -106,7 +106,7 @@ impl App {
     pub fn compared_profile(self, in_calculator: bool) -> Option<Result<Profile, String>> {
         let (train, national) = match self.braking.compared.get()? {
             Comparison::Train(id) => {
-                (self.trains().into_iter().find(|own| own.id == id)?, self.national())
+                (self.trains().into_iter().find(|train| train.id == id)?, self.national())
             }
             Comparison::Defaults => (self.train(), National::default()),
             Comparison::Baseline if in_calculator => return None,

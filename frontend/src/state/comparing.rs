@@ -1,6 +1,7 @@
 //! Keeps the comparison with the baseline in step with the project, while a panel shows it.
 //!
-//! The file worker does the work. An edit cancels a comparison that is under way, so no outdated one arrives.
+//! The file worker does the work. An edit cancels a comparison that is under way, so no outdated
+//! one arrives.
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -13,7 +14,8 @@ use pointwork_layout::{Project, RouteKey};
 use super::{App, Comparison, Tab};
 use crate::worker::{FILE_WORKER, Job};
 
-/// A drag edits the project at each move of the pointer, and each comparison starts a worker.
+/// The wait after an edit. A drag edits the project at each move of the pointer, and each
+/// comparison starts a worker.
 const PAUSE: Duration = Duration::from_millis(120);
 
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ pub struct Comparing {
 pub struct FormerKeys {
     /// The keys hold for as long as the project's layout has this fingerprint.
     pub layout: [u8; 32],
-    /// Each a route's key in the project, and its key in the baseline.
+    /// For each route, its key in the project and its key in the baseline.
     pub keys: Vec<(RouteKey, RouteKey)>,
 }
 
@@ -54,7 +56,8 @@ impl Comparing {
         }
     }
 
-    /// When either version gives way to another project, the old answers would look right.
+    /// Drops the answers, which would still look right after either version gave way to another
+    /// project.
     pub fn forget(self) {
         self.shown.set(Shown::Nothing);
         self.former_keys.set(None);

@@ -19,7 +19,7 @@ use crate::worker::{Reply, WorkerHandle};
 pub enum Outage {
     /// The open project has not been compiled yet.
     Starting,
-    /// Until the page is loaded again.
+    /// The compiler's worker has failed, and stays stopped until the page is loaded again.
     Stopped,
 }
 
@@ -27,24 +27,25 @@ pub enum Outage {
 pub struct Compiling {
     pub results: RwSignal<Results>,
     pub outage: RwSignal<Option<Outage>>,
-    /// The long table that a panel wants, and the one that has come.
+    /// The long table that a panel wants. `shown` is the one that has arrived.
     pub view: RwSignal<Option<View>>,
     pub shown: RwSignal<Shown>,
-    /// Of the route that was chosen when the last request went out.
+    /// The details of the route that was chosen when the last request went out.
     pub detail: RwSignal<Option<RouteDetail>>,
-    /// Whether any of these is older than the project, or than what is wanted.
+    /// Whether the results, the table or the details are older than the project, or than what is
+    /// wanted.
     pub is_behind: RwSignal<bool>,
     document: RwSignal<Document>,
     chosen_route: RwSignal<Option<RouteKey>>,
     notice: RwSignal<Option<Notice>>,
-    link: StoredValue<CompilerSession, LocalStorage>,
+    session: StoredValue<CompilerSession, LocalStorage>,
 }
 
 #[derive(Default)]
 struct CompilerSession {
-    line: Option<WorkerHandle>,
+    worker: Option<WorkerHandle>,
     is_idle: bool,
-    /// The worker's copy is of another project.
+    /// Whether the worker's copy is of another project.
     must_reopen: bool,
     is_first_answer: bool,
     /// The route and the view of the last request.
@@ -57,8 +58,8 @@ impl Compiling {
         chosen_route: RwSignal<Option<RouteKey>>,
         notice: RwSignal<Option<Notice>>,
     ) -> Self {
-        let link = StoredValue::new_local(CompilerSession::default());
-        let own = Self {
+        let session = StoredValue::new_local(CompilerSession::default());
+        let compiling = Self {
             results: RwSignal::default(),
             outage: RwSignal::new(Some(Outage::Starting)),
             view: RwSignal::default(),
@@ -68,21 +69,22 @@ impl Compiling {
             document,
             chosen_route,
             notice,
-            link,
+            session,
         };
-        let line = WorkerHandle::open("boot.js", move |reply| own.receive(reply));
-        link.write_value().line = line;
+        let worker = WorkerHandle::open("boot.js", move |reply| compiling.receive(reply));
+        session.write_value().worker = worker;
         Effect::new(move || {
-            if (chosen_route.get(), own.view.get()) != link.read_value().asked {
-                own.request();
+            if (chosen_route.get(), compiling.view.get()) != session.read_value().asked {
+                compiling.request();
             }
         });
-        own
+        compiling
     }
 
-    /// After another project has been opened.
+    /// Starts afresh after another project has been opened.
     pub fn restart(self) {
-        self.link.update_value(|link| (link.must_reopen, link.is_first_answer) = (true, true));
+        self.session
+            .update_value(|session| (session.must_reopen, session.is_first_answer) = (true, true));
         self.forget(self.outage.get_untracked().unwrap_or(Outage::Starting));
         self.chosen_route.set(None);
         self.request();
@@ -90,25 +92,27 @@ impl Compiling {
 
     pub fn request(self) {
         self.is_behind.set(true);
-        let mut link = self.link.write_value();
-        if !take(&mut link.is_idle) {
+        let mut session = self.session.write_value();
+        if !take(&mut session.is_idle) {
             return;
         }
         let mut document = self.document.write_untracked();
         let edits = document.take_unsent();
-        let open = take(&mut link.must_reopen).then(|| document.project().clone().into());
-        link.asked = self.wanted();
-        let (route, view) = link.asked.clone();
+        let open = take(&mut session.must_reopen).then(|| document.project().clone().into());
+        session.asked = self.wanted();
+        let (route, view) = session.asked.clone();
         let request =
             Request { edits: if open.is_some() { Vec::new() } else { edits }, open, route, view };
-        link.line.iter().for_each(|line| line.send(&request));
+        if let Some(worker) = &session.worker {
+            worker.send(&request);
+        }
     }
 
     fn wanted(self) -> (Option<RouteKey>, Option<View>) {
         (self.chosen_route.get_untracked(), self.view.get_untracked())
     }
 
-    /// Tables of an earlier state would look right, so none are shown.
+    /// Clears all results, since tables of an earlier state would look right.
     fn forget(self, outage: Outage) {
         self.outage.set(Some(outage));
         self.results.set(Results::default());
@@ -124,13 +128,13 @@ impl Compiling {
             );
             return self.notice.set(Some(Notice::Failure(text)));
         }
-        self.link.write_value().is_idle = true;
-        if self.link.read_value().must_reopen || self.document.read_untracked().has_unsent() {
+        self.session.write_value().is_idle = true;
+        if self.session.read_value().must_reopen || self.document.read_untracked().has_unsent() {
             return self.request();
         }
         let Reply::Answered(answer) = reply else { return };
         self.adopt(*answer);
-        if self.link.with_value(|link| link.asked != self.wanted()) {
+        if self.session.with_value(|session| session.asked != self.wanted()) {
             self.request();
         } else {
             self.is_behind.set(false);
@@ -139,7 +143,7 @@ impl Compiling {
 
     fn adopt(self, Answer { results, shown, route }: Answer) {
         if let Some(results) = results {
-            if take(&mut self.link.write_value().is_first_answer) {
+            if take(&mut self.session.write_value().is_first_answer) {
                 let with_a_choice = results.routes.iter().find(|route| !route.positions.is_empty());
                 self.chosen_route
                     .set(with_a_choice.or(results.routes.first()).map(|route| results.key(route)));

@@ -1,4 +1,5 @@
-//! Files on their way in or out. The file worker does the work, one job at a time, and can be cancelled.
+//! Files on their way in or out. The file worker does the work, one job at a time, and can be
+//! cancelled.
 
 use std::rc::Rc;
 
@@ -41,7 +42,8 @@ impl Files {
 }
 
 impl App {
-    /// Opens a project or a layout, adds a train, or applies a table. A file that fails changes nothing.
+    /// Opens a project or a layout, adds a train, or applies a table. A file that fails changes
+    /// nothing.
     pub fn open_file(self, name: &str, content: Result<Vec<u8>, String>) {
         // A file may be dropped while a field is being typed in.
         commit_focused_field();
@@ -84,8 +86,9 @@ impl App {
     }
 
     pub fn convert(self, format: Format) {
-        let request =
-            self.with_project(|own| Request::Convert(own.to_json(), format, file_stem(&own.name)));
+        let request = self.with_project(|project| {
+            Request::Convert(project.to_json(), format, file_stem(&project.name))
+        });
         self.ask(format!("Writing {}", format.names().0), request, |_, _| {});
     }
 
@@ -114,13 +117,16 @@ impl App {
         };
         // A project as it was saved opens even if the file worker cannot be loaded.
         if let Some(project) =
-            str::from_utf8(&content).ok().and_then(|own| Project::from_json(own).ok())
+            str::from_utf8(&content).ok().and_then(|text| Project::from_json(text).ok())
         {
             return then(project, String::new());
         }
         let railways = self.files.railways.get_untracked();
-        let railways =
-            railways.split([',', ';', ' ']).filter(|own| !own.is_empty()).map(Into::into).collect();
+        let railways = railways
+            .split([',', ';', ' '])
+            .filter(|railway| !railway.is_empty())
+            .map(Into::into)
+            .collect();
         self.ask(
             format!("Reading {name}"),
             Request::Open(File { name: name.into(), content }, open, railways),
@@ -128,16 +134,18 @@ impl App {
         );
     }
 
-    /// `on_project` gets a project that is the answer. Any other answer is dealt with here.
+    /// Sends a request to the file worker. If the answer is a project, `on_project` gets it. Any
+    /// other answer is handled here.
     fn ask(self, doing: String, request: Request, on_project: impl Fn(Project, String) + 'static) {
         let revision = self.document.read_untracked().revision();
         self.run_job(doing, FILE_WORKER, request, move |answer| {
             match answer {
-                Answer::Project(file, report) => {
-                    on_project(Project::from_json(&file).map_err(|own| own.to_string())?, report)
-                }
+                Answer::Project(file, report) => on_project(
+                    Project::from_json(&file).map_err(|error| error.to_string())?,
+                    report,
+                ),
                 Answer::Train(file) => {
-                    self.add_train(Train::from_json(&file).map_err(|own| own.to_string())?)
+                    self.add_train(Train::from_json(&file).map_err(|error| error.to_string())?)
                 }
                 Answer::Script(script) => self.keep_scenario(script),
                 Answer::Edits(..) if self.document.read_untracked().revision() != revision => {
@@ -160,7 +168,7 @@ impl App {
         });
     }
 
-    /// It takes the place of any job that is still running.
+    /// Starts a job in a worker, in place of any job that is still running.
     pub(super) fn run_job<A: DeserializeOwned + 'static>(
         self,
         doing: String,
@@ -171,8 +179,13 @@ impl App {
         let files = self.files;
         files.cancel();
         files.progress.set(Some((doing, 0.0)));
-        let progress =
-            move |share| files.progress.update(|own| own.iter_mut().for_each(|own| own.1 = share));
+        let progress = move |share| {
+            files.progress.update(|progress| {
+                if let Some((_, done)) = progress {
+                    *done = share;
+                }
+            })
+        };
         let finish = move |outcome: Result<A, String>| {
             files.progress.set(None);
             outcome.and_then(&take).unwrap_or_else(|cause| self.fail(cause));

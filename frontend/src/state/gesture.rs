@@ -16,7 +16,7 @@ impl App {
     pub fn abandon_gesture(self) {
         self.in_document(Document::cancel);
         self.pointer.update(|pointer| {
-            *pointer = pointer.take().map(|own| Pointer { at: own.at, ..Pointer::default() })
+            *pointer = pointer.take().map(|old| Pointer { at: old.at, ..Pointer::default() })
         });
     }
 

@@ -34,9 +34,9 @@ pub enum Phase {
 #[derive(Clone, Copy)]
 pub struct Lab {
     pub phase: RwSignal<Phase>,
-    /// The first is the open project.
+    /// The stations of the run. The first is the open project.
     pub stations: RwSignal<Vec<Arc<Station>>>,
-    /// The one that has the plan's place.
+    /// The station that is drawn in place of the plan.
     pub shown: Memo<Option<Arc<Station>>>,
     pub look: RwSignal<Look>,
     pub seen: RwSignal<Seen>,
@@ -44,22 +44,22 @@ pub struct Lab {
     pub end: RwSignal<Option<Id>>,
     pub hovered: RwSignal<Option<Offer>>,
     pub is_running: RwSignal<bool>,
-    /// Steps in each turn.
+    /// How many steps the clock makes in each turn.
     pub speed: RwSignal<u32>,
     pub voting: RwSignal<Voting>,
-    /// With the project that was tested.
+    /// The outcome of the last test, with the project that was tested.
     pub tested: RwSignal<Option<(Tested, Project)>>,
-    link: StoredValue<LabSession, LocalStorage>,
+    session: StoredValue<LabSession, LocalStorage>,
 }
 
 #[derive(Default)]
 struct LabSession {
-    line: Option<WorkerHandle>,
+    worker: Option<WorkerHandle>,
     is_idle: bool,
     actions: Vec<(usize, Action)>,
     steps: u32,
     record: Option<String>,
-    /// Of the last turn.
+    /// What the page asked to see in the last turn.
     look: Option<Look>,
 }
 
@@ -83,7 +83,7 @@ impl Lab {
             speed: RwSignal::new(1),
             voting: RwSignal::default(),
             tested: RwSignal::default(),
-            link: StoredValue::new_local(LabSession::default()),
+            session: StoredValue::new_local(LabSession::default()),
         }
     }
 
@@ -91,7 +91,7 @@ impl Lab {
         self.shown.read().is_some()
     }
 
-    /// Before another project is opened.
+    /// Ends the run and forgets its stations, as when another project is opened.
     pub fn close(self) {
         self.stop(Phase::Off);
         self.stations.set(Vec::new());
@@ -100,7 +100,10 @@ impl Lab {
     }
 
     fn stop(self, phase: Phase) {
-        take(&mut *self.link.write_value()).line.into_iter().for_each(WorkerHandle::close);
+        let session = take(&mut *self.session.write_value());
+        if let Some(worker) = session.worker {
+            worker.close();
+        }
         self.seen.set(Seen::default());
         self.choose(None);
         self.phase.set(phase);
@@ -114,11 +117,11 @@ impl Lab {
 
     pub fn act(self, action: Action) {
         let station = self.look.read_untracked().station;
-        self.link.write_value().actions.push((station, action));
+        self.session.write_value().actions.push((station, action));
         self.turn();
     }
 
-    /// At the console or the panel, whichever is in view.
+    /// Gives an order at the CTC console or the station's panel, whichever is in view.
     pub fn order(self, order: Order) {
         let viewpoint = self.look.read_untracked().viewpoint;
         self.act(viewpoint.gives(order));
@@ -133,12 +136,12 @@ impl Lab {
 
     pub fn step(self) {
         self.is_running.set(false);
-        self.link.write_value().steps += 1;
+        self.session.write_value().steps += 1;
         self.turn();
     }
 
     pub fn record(self, name: String) {
-        self.link.write_value().record = Some(name);
+        self.session.write_value().record = Some(name);
         self.turn();
     }
 
@@ -146,12 +149,16 @@ impl Lab {
     pub fn keep_time(self) {
         let tick = move || {
             if self.is_running.get_untracked() {
-                self.link.write_value().steps = self.speed.get_untracked();
+                self.session.write_value().steps = self.speed.get_untracked();
                 self.turn();
             }
         };
         let timer = set_interval_with_handle(tick, Duration::from_millis(STEP_MS.into()));
-        on_cleanup(move || timer.into_iter().for_each(|own| own.clear()));
+        on_cleanup(move || {
+            if let Ok(timer) = timer {
+                timer.clear();
+            }
+        });
         Effect::new(move || {
             self.look.track();
             self.turn();
@@ -159,24 +166,30 @@ impl Lab {
     }
 
     fn turn(self) {
-        let (mut link, look) = (self.link.write_value(), self.look.get_untracked());
-        let has_work = link.steps > 0 || !link.actions.is_empty() || link.record.is_some();
-        if link.is_idle && (has_work || link.look.as_ref() != Some(&look)) {
-            (link.is_idle, link.look) = (false, Some(look.clone()));
-            let (actions, steps) = (take(&mut link.actions), take(&mut link.steps));
-            let request = Request::Turn(Turn { actions, steps, look, record: link.record.take() });
-            link.line.iter().for_each(|line| line.send(&request));
+        let (mut session, look) = (self.session.write_value(), self.look.get_untracked());
+        let has_work = session.steps > 0 || !session.actions.is_empty() || session.record.is_some();
+        if session.is_idle && (has_work || session.look.as_ref() != Some(&look)) {
+            (session.is_idle, session.look) = (false, Some(look.clone()));
+            let (actions, steps) = (take(&mut session.actions), take(&mut session.steps));
+            let request =
+                Request::Turn(Turn { actions, steps, look, record: session.record.take() });
+            if let Some(worker) = &session.worker {
+                worker.send(&request);
+            }
         }
     }
 }
 
 impl App {
-    /// From the beginning, with the project as it is now.
+    /// Starts a run from the beginning, with the project as it is now.
     pub fn start_lab(self, script: Option<Script>) {
         let (lab, project) = (self.lab, self.document.read_untracked().project().clone());
         lab.stop(Phase::Starting);
         lab.stations.update(|all| drop(all.splice(..all.len().min(1), [station(project)])));
-        let script = script.inspect(|_| self.show_station(0)).unwrap_or_else(|| {
+        if script.is_some() {
+            self.show_station(0);
+        }
+        let script = script.unwrap_or_else(|| {
             let mut script = Script::default();
             script.voting = lab.voting.get_untracked();
             script
@@ -184,29 +197,31 @@ impl App {
         lab.voting.set(script.voting);
         lab.is_running.set(true);
         let projects =
-            lab.stations.read_untracked().iter().map(|own| own.project.clone()).collect();
+            lab.stations.read_untracked().iter().map(|station| station.project.clone()).collect();
         let request = match random_bytes() {
             Ok(seed) => Arc::new(Request::Start(projects, script, seed)),
             Err(cause) => return lab.stop(Phase::Failed(cause)),
         };
-        let line =
+        let worker =
             WorkerHandle::open(LAB, move |reply: Reply<Result<Answer, String>>| match reply {
                 Reply::Ready => {
-                    lab.link.read_value().line.iter().for_each(|own| own.send(&*request))
+                    if let Some(worker) = &lab.session.read_value().worker {
+                        worker.send(&*request);
+                    }
                 }
                 Reply::Progress(_) => {}
                 Reply::Answered(answer) => match *answer {
-                    Ok(answer) => self.hear_lab(answer),
+                    Ok(answer) => self.receive_lab_answer(answer),
                     Err(cause) => lab.stop(Phase::Failed(cause)),
                 },
                 Reply::Failed(cause) => {
                     lab.stop(Phase::Failed(format!("The lab has stopped: {cause}.")))
                 }
             });
-        lab.link.write_value().line = line;
+        lab.session.write_value().worker = worker;
     }
 
-    fn hear_lab(self, answer: Answer) {
+    fn receive_lab_answer(self, answer: Answer) {
         let lab = self.lab;
         match answer {
             Answer::Started(catalogues) => lab.phase.set(Phase::Started(catalogues)),
@@ -219,7 +234,7 @@ impl App {
                 }
                 if let Some((has_passed, words)) = seen.verdict.take() {
                     lab.is_running.set(false);
-                    lab.link.write_value().steps = 0;
+                    lab.session.write_value().steps = 0;
                     if has_passed { self.remark(words) } else { self.fail(words) }
                 }
                 // Another station's states must not be laid over this one's plan.
@@ -229,7 +244,7 @@ impl App {
             }
             Answer::Tested(_) => {}
         }
-        lab.link.write_value().is_idle = true;
+        lab.session.write_value().is_idle = true;
         lab.turn();
     }
 
@@ -269,12 +284,14 @@ impl App {
         let (Station { project, scene }, frame) = (&*station, self.frame.read());
         let hit = scene.pick(project, &frame, point).filter(|id| project.tracks.get(id).is_none());
         let offers =
-            lab.seen.read().menu.iter().flat_map(|own| own.offers.clone()).collect::<Vec<_>>();
+            lab.seen.read().menu.iter().flat_map(|menu| menu.offers.clone()).collect::<Vec<_>>();
         let is_current = lab.seen.read().look.thing == lab.look.read().thing;
-        let ends_there = |own: &&Offer| is_current && hit.is_some() && own.end() == hit.as_ref();
+        let ends_there =
+            |offer: &&Offer| is_current && hit.is_some() && offer.end() == hit.as_ref();
         let has_menu = |id: &Id| match &*lab.phase.read() {
-            Phase::Started(all) => (all.get(lab.look.read().station).into_iter())
-                .any(|own| own.things.iter().any(|own| own.0 == Thing::Element(id.clone()))),
+            Phase::Started(all) => all.get(lab.look.read().station).is_some_and(|catalogue| {
+                catalogue.things.iter().any(|(thing, _)| *thing == Thing::Element(id.clone()))
+            }),
             _ => false,
         };
         match Vec::from_iter(offers.iter().filter(ends_there))[..] {
@@ -287,7 +304,7 @@ impl App {
         }
     }
 
-    /// On the project as it is now, beside the run.
+    /// Runs a test beside the run, on the project as it is now.
     pub fn test_in_lab(self, doing: &str, test: Test) {
         let project = self.with_project(Project::clone);
         let request = match random_bytes() {
@@ -304,7 +321,7 @@ impl App {
         });
     }
 
-    /// Whether the open project differs from this one in more than its scenarios.
+    /// Whether the open project differs from `then` in more than its scenarios.
     pub fn has_changed_since(self, then: &Project) -> bool {
         let mut now = self.with_project(Project::clone);
         now.scenarios.clone_from(&then.scenarios);

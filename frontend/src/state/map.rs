@@ -6,7 +6,8 @@ use pointwork_editor::document::Document;
 
 use super::{Viewport, derived, store};
 
-/// It belongs to the browser, so that opening a project never makes the page ask another host.
+/// The storage key of the tile address. The address belongs to the browser, so that opening a
+/// project never makes the page ask another host.
 const TILES_KEY: &str = "pointwork.tiles";
 
 #[derive(Clone, Copy)]
@@ -14,14 +15,14 @@ pub struct MapState {
     pub is_shown: RwSignal<bool>,
     pub scene: Memo<Map>,
     pub viewport: Viewport,
-    /// Empty for no background.
+    /// The address template of the background tiles. Empty for no background.
     pub tile_address: RwSignal<String>,
 }
 
 impl MapState {
     pub fn new(document: RwSignal<Document>) -> Self {
         let scene = derived(move || Map::new(document.read().project()));
-        let stored = store::local().and_then(|own| own.get_item(TILES_KEY).ok()?);
+        let stored = store::local().and_then(|storage| storage.get_item(TILES_KEY).ok()?);
         Self {
             is_shown: RwSignal::new(false),
             scene,
@@ -46,17 +47,20 @@ impl MapState {
         if !address.is_empty() && !is_tile_template(address) {
             return Err("Type an address such as https://tiles.example.org/{z}/{x}/{y}.png.".into());
         }
-        store::local().into_iter().for_each(|own| drop(own.set_item(TILES_KEY, address)));
+        if let Some(storage) = store::local() {
+            let _ = storage.set_item(TILES_KEY, address);
+        }
         self.tile_address.set(address.into());
         Ok(())
     }
 }
 
-/// Plain HTTP is for this computer alone, as in the server's security policy.
+/// Whether this is a usable tile address. Plain HTTP is for this computer alone, as in the server's
+/// security policy.
 fn is_tile_template(address: &str) -> bool {
     let is_local = ["http://127.0.0.1", "http://localhost"]
         .iter()
         .any(|host| address.strip_prefix(host).is_some_and(|rest| rest.starts_with([':', '/'])));
     (is_local || address.starts_with("https://"))
-        && ["{z}", "{x}", "{y}"].iter().all(|own| address.contains(own))
+        && ["{z}", "{x}", "{y}"].iter().all(|placeholder| address.contains(placeholder))
 }

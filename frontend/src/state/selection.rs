@@ -14,7 +14,8 @@ impl App {
         }
     }
 
-    /// Makes a choice from the list titled `list` for the selected elements, as one step of the history.
+    /// Makes a choice from the list titled `list` for the selected elements, as one step of the
+    /// history.
     pub fn choose_for_selection(
         self,
         list: &'static str,
@@ -40,7 +41,7 @@ impl App {
         }
     }
 
-    /// The same, but no id at all clears the selection.
+    /// Selects these elements and brings them into view. An empty set clears the selection.
     pub fn show(self, ids: BTreeSet<Id>) {
         self.reveal(&ids);
         self.select(ids);
@@ -48,7 +49,9 @@ impl App {
 
     fn reveal<'i>(self, ids: impl IntoIterator<Item = &'i Id>) {
         let area = self.with_project(|project| self.scene.read().bounds_of(project, ids));
-        area.into_iter().for_each(|area| self.viewport.reveal(area));
+        if let Some(area) = area {
+            self.viewport.reveal(area);
+        }
     }
 
     /// Chooses a route in place of the selection, and brings it into view.
@@ -57,20 +60,20 @@ impl App {
         self.show_route(key);
     }
 
-    /// The same, but the selection stays.
+    /// Chooses a route and brings it into view. The selection stays.
     pub fn show_route(self, key: RouteKey) {
         self.reveal([&key.start, &key.end]);
         self.light_route(key);
     }
 
-    /// The same, and the view stays too.
+    /// Chooses a route. The selection and the view stay as they are.
     pub fn light_route(self, key: RouteKey) {
         self.onward_routes.set(Vec::new());
         self.chosen_route.set(Some(key));
     }
 
-    /// Whether the chosen route conflicts with this one.
+    /// Whether the chosen route conflicts with the route that has this key.
     pub fn excludes(self, key: &RouteKey) -> bool {
-        self.compiling.detail.read().as_ref().is_some_and(|own| own.excluded.contains(key))
+        self.compiling.detail.read().as_ref().is_some_and(|detail| detail.excluded.contains(key))
     }
 }

@@ -50,9 +50,9 @@ const OVERTAKEN: &str =
 /// A stored project, as this tab knows it.
 #[derive(Clone)]
 pub struct Slot {
-    /// Of the latest save, which may be unconfirmed.
+    /// The key of the latest save, which may be unconfirmed.
     key: String,
-    /// Of the saves before it that may still be stored.
+    /// The keys of earlier saves that may still be stored.
     earlier_keys: Vec<String>,
     origin: Option<Origin>,
 }
@@ -103,7 +103,7 @@ pub struct Store {
     slot: StoredValue<Option<Slot>>,
     /// Whether the open project has changed since its latest save was begun.
     is_edited: StoredValue<bool>,
-    /// In the order in which they were begun.
+    /// The saves that are not yet confirmed, in the order in which they were begun.
     unconfirmed: StoredValue<Vec<Rc<Save>>, LocalStorage>,
     timer: StoredValue<Option<TimeoutHandle>>,
     tabs: Tabs,
@@ -153,14 +153,15 @@ impl Store {
         self.slot.get_value()
     }
 
-    /// It is stored at once: the next save on the server goes by it.
+    /// Sets the project's revision on the team server, and stores it at once: the next save on the
+    /// server goes by it.
     pub fn set_origin(self, origin: Origin) {
         self.origin.set(Some(origin));
         self.mark_edited();
         self.flush();
     }
 
-    /// After a project has been opened.
+    /// Takes on a newly opened project. `slot` is its place in the store, if it has one.
     pub fn adopt(self, slot: Option<Slot>) {
         self.is_edited.set_value(false);
         self.saving.set(if slot.is_some() { Saving::Saved } else { Saving::Untouched });
@@ -245,7 +246,7 @@ impl Store {
         self.write(save, move |save, outcome| self.conclude(save, outcome));
     }
 
-    /// `then` is not called for a save that has been given up.
+    /// Writes a save, and calls `then` with the outcome unless the save has been given up.
     fn write(self, save: Save, then: impl FnOnce(&Save, Outcome) + 'static) {
         let save = Rc::new(save);
         self.unconfirmed.write_value().push(save.clone());
@@ -286,7 +287,8 @@ impl Store {
         self.unconfirmed.read_value().iter().any(|later| later.about.replaces.contains(&save.key))
     }
 
-    /// For the last save of a project that is no longer open, and so cannot be saved again.
+    /// Rescues the failed last save of a project that is no longer open, and so cannot be saved
+    /// again. It goes to local storage, or else is downloaded.
     fn rescue(self, save: &Save, failure: Failure) {
         let name = &save.about.name;
         if local::put(save).is_ok() {
@@ -297,7 +299,8 @@ impl Store {
         }
     }
 
-    /// For when the tab may be about to go. Returns whether all work is safe.
+    /// Copies unconfirmed saves to local storage, as the tab may be about to go. Returns whether
+    /// all work is safe.
     fn secure(self) -> bool {
         self.flush();
         let mut is_safe = !self.has_failed();
@@ -326,7 +329,7 @@ impl Store {
     }
 }
 
-/// It gives the save its time and its stamp.
+/// Packs a project as a save with the present time and a new stamp.
 fn new_save(id: &str, project: &Project, about: About) -> Save {
     let about = About { saved_ms: js_sys::Date::now() as u64, stamp: random_id(), ..about };
     Save::of_text(id, autosave::pack(project, &about))

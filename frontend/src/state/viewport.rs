@@ -9,7 +9,7 @@ use crate::browser::pixel_of;
 
 const MAX_ZOOM: f64 = 5.0;
 const MIN_ZOOM: f64 = 1e-4;
-/// Kept free when fitting: at the sides for labels, above and below for the toolbars.
+/// The pixels kept free when fitting: at the sides for labels, above and below for the toolbars.
 const MARGIN: Vector = Vector::new(84.0, 60.0);
 
 /// The view follows the size of the canvas until someone moves it.
@@ -23,9 +23,10 @@ enum Aim {
 pub struct Viewport {
     pub size: RwSignal<Vector>,
     pub visible: Memo<Window>,
-    /// Wider than what is visible, so that most panning only moves what is already drawn.
+    /// The window that is drawn. It is wider than what is visible, so that most panning only moves
+    /// what is already drawn.
     pub drawn: Memo<Window>,
-    /// It bounds all that there is to draw.
+    /// The bounds of all that there is to draw.
     pub content: Memo<Option<Rect>>,
     aim: RwSignal<Aim>,
 }
@@ -54,9 +55,9 @@ impl Viewport {
             let Window { area, zoom } = visible.get();
             let needed = area.grown(area.size() * 0.1);
             let all = content.get().map(|all| all.grown(MARGIN * (1.0 / zoom)));
-            let still_serves = |own: &&Window| {
-                own.zoom == zoom
-                    && [Some(needed), all].iter().flatten().any(|part| own.area.encloses(part))
+            let still_serves = |window: &&Window| {
+                window.zoom == zoom
+                    && [Some(needed), all].iter().flatten().any(|part| window.area.encloses(part))
             };
             before
                 .filter(still_serves)

@@ -36,21 +36,22 @@ pub fn login(team: Team) -> AnyView {
 }
 
 pub fn account(team: Team) -> AnyView {
-    let standing =
-        Memo::new(move |_| team.session.get().map(|own| (own.needs_login, own.is_administrator)));
+    let access = Memo::new(move |_| {
+        team.session.get().map(|session| (session.needs_login, session.is_administrator))
+    });
     let alone = "This server has no accounts, so it serves this computer alone. From the first account on, \
                  everyone must log in. That one administers the server.";
     let parts = move || {
-        let (needs_login, is_administrator) = standing.get()?;
+        let (needs_login, is_administrator) = access.get()?;
         Some(view! {
-            {if needs_login { own_account(team) } else { view! { <p class="detail">{alone}</p> }.into_any() }}
+            {if needs_login { personal_account(team) } else { view! { <p class="detail">{alone}</p> }.into_any() }}
             {is_administrator.then(|| accounts(team))}
         })
     };
     view! { <div class="panel">{parts}</div> }.into_any()
 }
 
-fn own_account(team: Team) -> AnyView {
+fn personal_account(team: Team) -> AnyView {
     let [old, new, label] = fields();
     let log_out = move || async move {
         // The key goes even if the server is away.
@@ -88,7 +89,7 @@ fn own_account(team: Team) -> AnyView {
     ];
     view! {
         <div class="detail wide">
-            <div class="actions"><h2 class="name">{move || team.session.get().and_then(|own| own.account)}</h2>{action(team, "Log out", log_out)}</div>
+            <div class="actions"><h2 class="name">{move || team.session.get().and_then(|session| session.account)}</h2>{action(team, "Log out", log_out)}</div>
             {form(team, "Change the password", passwords, change)}
             {form(team, "Make an API token", vec![text("What it is for", label)], make)}
             {team.list(|| Some("tokens".into())).table("Tokens", &["Token", "Made", "To do"], token)}
@@ -124,12 +125,12 @@ fn accounts(team: Team) -> AnyView {
     let account = move |Account { name, standing, .. }| {
         let all = || {
             [AccountStatus::Member, AccountStatus::Administrator, AccountStatus::Disabled]
-                .map(|own| (own, word(own)))
+                .map(|status| (status, word(status)))
                 .into()
         };
         let cells = [name.clone()];
-        let choose = move |own| {
-            team.run(change(&name, AccountChange { password: None, standing: Some(own) }))
+        let choose = move |status| {
+            team.run(change(&name, AccountChange { password: None, standing: Some(status) }))
         };
         row(cells, picker("Standing", all, move || standing, choose))
     };

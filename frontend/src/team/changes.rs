@@ -7,7 +7,7 @@ use pointwork_team::api::{Page, Release, Review, Revision};
 
 use crate::state::Team;
 
-/// `revisions` are those listed so far, the latest first.
+/// Shows what revision `number` changes. `revisions` are those listed so far, the latest first.
 pub fn changes(team: Team, project: i64, number: i64, revisions: Signal<Vec<Revision>>) -> AnyView {
     // An approval covers all that was saved since the last one.
     let older = Memo::new(move |_| {

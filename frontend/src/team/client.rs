@@ -3,7 +3,7 @@
 use gloo_net::http::{Method, RequestBuilder};
 use pointwork_team::api::{Failure, Fault};
 
-/// The code of a fault in which no answer of Pointwork's came.
+/// The code of a fault in which no answer came from a Pointwork server.
 pub const AWAY: &str = "away";
 
 pub fn fault(message: impl ToString) -> Fault {
@@ -17,11 +17,11 @@ fn away<E>(_: E) -> Fault {
 
 pub struct Answer {
     pub body: Vec<u8>,
-    /// Its status says that something new was stored.
+    /// Whether the HTTP status says that something new was stored.
     pub is_created: bool,
 }
 
-/// `path` follows `api/`.
+/// Sends a request to the server. `path` is what follows `api/`.
 pub async fn call(
     method: Method,
     path: &str,
@@ -43,7 +43,7 @@ pub async fn call(
     }
 }
 
-/// For a part of a path.
+/// Encodes text for use as one segment of a path.
 pub fn encoded(text: &str) -> String {
     js_sys::encode_uri_component(text.trim()).into()
 }

@@ -98,7 +98,7 @@ fn colleagues(conflict: &Conflict) -> String {
     match conflict.colleagues.as_slice() {
         [] => "others".into(),
         [only] => only.clone(),
-        [most @ .., last] => format!("{} and {last}", most.join(", ")),
+        [first_names @ .., last] => format!("{} and {last}", first_names.join(", ")),
     }
 }
 

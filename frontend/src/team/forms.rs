@@ -15,7 +15,8 @@ pub fn text(label: &'static str, value: RwSignal<String>) -> AnyView {
         .into_any()
 }
 
-/// `purpose` tells a password manager which it is.
+/// A password field. `purpose` tells a password manager whether it holds the current password or a
+/// new one.
 pub fn password(label: &'static str, purpose: &'static str, value: RwSignal<String>) -> AnyView {
     view! { <input type="password" aria-label=label placeholder=label autocomplete=purpose bind:value=value /> }.into_any()
 }
@@ -43,7 +44,7 @@ pub fn action<F: Future<Output = Outcome<String>> + 'static>(
 }
 
 pub fn row<const N: usize>(cells: [String; N], last: impl IntoView + 'static) -> AnyView {
-    view! { <tr>{cells.map(|own| view! { <td>{own}</td> })}<td>{last}</td></tr> }.into_any()
+    view! { <tr>{cells.map(|cell| view! { <td>{cell}</td> })}<td>{last}</td></tr> }.into_any()
 }
 
 pub fn table(
@@ -55,7 +56,7 @@ pub fn table(
     view! {
         <div class="scroller" tabindex="0" role="group" aria-label=label>
             <table aria-label=label>
-                <thead><tr>{titles.iter().map(|&own| view! { <th scope="col">{own}</th> }).collect_view()}</tr></thead>
+                <thead><tr>{titles.iter().map(|&title| view! { <th scope="col">{title}</th> }).collect_view()}</tr></thead>
                 <tbody>{rows}</tbody>
             </table>
             {foot}
@@ -69,7 +70,7 @@ impl<T: Clone + Send + Sync + 'static> Listing<T> {
         move || {
             self.has_more
                 .get()
-                .then(|| button("Show more", move || self.pages.update(|own| *own += 1)))
+                .then(|| button("Show more", move || self.pages.update(|pages| *pages += 1)))
         }
     }
 

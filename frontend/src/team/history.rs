@@ -26,7 +26,7 @@ pub fn history(team: Team, project: i64) -> AnyView {
         view! {
             <tr class:chosen=move || team.revision.get() == Some(number) on:click=move |_| team.revision.set(Some(number))>
                 <td><button type="button" aria-label=format!("Revision {number}")>{number}</button></td>
-                {cells.map(|own| view! { <td>{own}</td> })}
+                {cells.map(|cell| view! { <td>{cell}</td> })}
             </tr>
         }
         .into_any()
@@ -38,7 +38,7 @@ pub fn history(team: Team, project: i64) -> AnyView {
         <div class="panel">
             {revisions.table("Revisions", titles, row)}
             <div class="detail" tabindex="0" role="group" aria-label="The chosen revision">
-                {move || number.get().map_or_else(|| empty("Choose a revision."), |own| Chosen::new(team, project, own).view(revisions.items))}
+                {move || number.get().map_or_else(|| empty("Choose a revision."), |number| Chosen::new(team, project, number).view(revisions.items))}
             </div>
         </div>
     }
@@ -71,10 +71,11 @@ impl Chosen {
         format!("projects/{}/revisions/{}{rest}", self.project, self.number)
     }
 
-    /// `revisions` are those listed so far, the latest first.
+    /// Shows the chosen revision. `revisions` are those listed so far, the latest first.
     fn view(self, revisions: Signal<Vec<Revision>>) -> AnyView {
         let Self { team, project, number, .. } = self;
-        let review = Memo::new(move |_| self.revision.read().as_ref().map(|own| own.review));
+        let review =
+            Memo::new(move |_| self.revision.read().as_ref().map(|revision| revision.review));
         let is_approved = move || review.get() == Some(Review::Approved);
         let release = releases::release_of(team, move || is_approved().then_some(number));
         let about = move || {
@@ -83,7 +84,7 @@ impl Chosen {
                 revisions.read().iter().map(|other| other.number).find(|&other| other < number);
             let merged = (base.filter(|&base| before.is_some_and(|before| before != base)))
                 .map(|base| format!(" Merged from revision {base}."));
-            let by = reviewer.map(|own| format!(" by {own}")).unwrap_or_default();
+            let by = reviewer.map(|name| format!(" by {name}")).unwrap_or_default();
             Some(view! {
                 <h2>{format!("Revision {number}: {}{by}", word(review))}</h2>
                 <p>{format!("{author}: {message}")}<span class="quiet">{merged}</span></p>
@@ -91,7 +92,7 @@ impl Chosen {
         };
         let may_restore = move || {
             team.has_role(Role::DESIGNING)
-                && team.project.read().as_ref().is_some_and(|own| own.head != number)
+                && team.project.read().as_ref().is_some_and(|project| project.head != number)
         };
         view! {
             {about}
@@ -99,11 +100,11 @@ impl Chosen {
                 {action(team, "Open it", move || self.open())}
                 {action(team, "Compare the open project with it", move || self.compare())}
                 {move || may_restore().then(|| action(team, "Restore", move || self.restore()))}
-                {move || review.get().map(|own| self.decisions(own, revisions, release))}
+                {move || review.get().map(|review| self.decisions(review, revisions, release))}
             </div>
             {self.merges()}
             {changes(team, project, number, revisions)}
-            {move || is_approved().then(|| releases::standing(team, project, number, release))}
+            {move || is_approved().then(|| releases::status(team, project, number, release))}
             {self.comments()}
         }
         .into_any()
@@ -118,7 +119,7 @@ impl Chosen {
             .into_any()
     }
 
-    /// Those that the server would take.
+    /// Buttons for the review decisions that the server would accept.
     fn decisions(
         self,
         review: Review,
@@ -128,14 +129,17 @@ impl Chosen {
         let team = self.team;
         let offer = |title, path: &'static str| action(team, title, move || self.decide(path));
         let reject = || offer("Reject", "/rejection");
-        let is_unreleased =
-            || release.get().is_some_and(|own| own.is_none_or(|own| own.offered_ms.is_none()));
+        let is_unreleased = || {
+            release
+                .get()
+                .is_some_and(|fetched| fetched.is_none_or(|release| release.offered_ms.is_none()))
+        };
         match review {
             Review::Draft | Review::Rejected if team.has_role(Role::DESIGNING) => {
                 vec![offer("Propose", "/proposal")]
             }
             _ if !team.has_role(Role::CHECKING) => Vec::new(),
-            Review::Proposed if self.holds_own_work(&revisions.get()) => {
+            Review::Proposed if self.holds_work_of_user(&revisions.get()) => {
                 let reason = "It holds your work, so someone else must approve it.";
                 vec![reject(), view! { <span class="quiet">{reason}</span> }.into_any()]
             }
@@ -145,14 +149,15 @@ impl Chosen {
         }
     }
 
-    /// Whether the engineer saved it, or any revision since the last approved one before it.
-    fn holds_own_work(self, revisions: &[Revision]) -> bool {
-        let account = self.team.session.get().and_then(|own| own.account);
+    /// Whether the engineer saved this revision, or any revision since the last approved one before
+    /// it.
+    fn holds_work_of_user(self, revisions: &[Revision]) -> bool {
+        let account = self.team.session.get().and_then(|session| session.account);
         revisions
             .iter()
-            .skip_while(|own| own.number > self.number)
-            .take_while(|own| own.review != Review::Approved)
-            .any(|own| Some(&own.author) == account.as_ref())
+            .skip_while(|revision| revision.number > self.number)
+            .take_while(|revision| revision.review != Review::Approved)
+            .any(|revision| Some(&revision.author) == account.as_ref())
     }
 
     fn comments(self) -> AnyView {
@@ -179,11 +184,11 @@ impl Chosen {
         .into_any()
     }
 
-    /// A project with changes stays in the browser beside it.
+    /// Opens this revision. An open project with changes stays in the browser beside it.
     async fn open(self) -> Outcome<String> {
         let (page, revision) = (self.team.ask(&Ask::State)?, self.team.get(&self.path("")).await?);
         let is_spare =
-            !page.is_changed() && page.origin.is_some_and(|own| own.project == self.project);
+            !page.is_changed() && page.origin.is_some_and(|origin| origin.project == self.project);
         self.team.open(self.project, &revision, is_spare.then_some(page.fingerprint)).await?;
         let words =
             if is_spare { "" } else { " Any changes to the last project are kept under Projects." };
@@ -197,7 +202,7 @@ impl Chosen {
     }
 
     async fn restore(self) -> Outcome<String> {
-        let head = self.team.project.read_untracked().as_ref().map_or(0, |own| own.head);
+        let head = self.team.project.read_untracked().as_ref().map_or(0, |project| project.head);
         let saved: Saved = self.team.post(&self.path("/restoration"), &Restoring { head }).await?;
         self.team.revision.set(Some(saved.revision.number));
         Ok(format!("Revision {} is now revision {} too.", self.number, saved.revision.number))

@@ -1,4 +1,5 @@
-//! The team's panel. It is a module of its own, which the page loads when it is first needed.
+//! The team's panel. It is a separate WebAssembly module, which the page loads when it is first
+//! needed.
 
 mod account;
 mod changes;

@@ -37,7 +37,8 @@ pub fn members(team: Team, project: i64) -> AnyView {
         });
         row(cells, actions)
     };
-    let threshold = Memo::new(move |_| team.project.read().as_ref().map_or(0, |own| own.threshold));
+    let threshold =
+        Memo::new(move |_| team.project.read().as_ref().map_or(0, |project| project.threshold));
     let set_threshold = move |threshold| {
         team.run(async move {
             team.send(Method::PUT, &format!("projects/{project}/policy"), &Policy { threshold })
@@ -47,7 +48,7 @@ pub fn members(team: Team, project: i64) -> AnyView {
     };
     let thresholds = move || {
         (1..=threshold.get().clamp(4, 20))
-            .map(|own| (own, format!("{own} must sign a release")))
+            .map(|count| (count, format!("{count} must sign a release")))
             .collect()
     };
     view! {
@@ -83,9 +84,9 @@ fn editor(
     let key = RwSignal::new(None::<(String, String)>);
     let load = move |file: String, content: Result<Vec<u8>, String>| {
         // UTF-16 is ASCII with zeros between, and the server looks for the PEM's own lines.
-        let pem = content.ok().map(|own| String::from_utf8_lossy(&own).replace('\0', ""));
+        let pem = content.ok().map(|bytes| String::from_utf8_lossy(&bytes).replace('\0', ""));
         let pem =
-            pem.filter(|own| own.contains("BEGIN PUBLIC KEY") && !own.contains("PRIVATE KEY"));
+            pem.filter(|text| text.contains("BEGIN PUBLIC KEY") && !text.contains("PRIVATE KEY"));
         if pem.is_none() {
             team.notice.set(Some((true, format!("{file} is no public key, and is not sent."))));
         }
@@ -94,7 +95,7 @@ fn editor(
     };
     let put = move || {
         let (path, public_key) =
-            (path(&name.get_untracked()), key.get_untracked().map(|own| own.1));
+            (path(&name.get_untracked()), key.get_untracked().map(|(_, pem)| pem));
         let membership = Membership { role: role.get_untracked(), public_key };
         async move {
             team.send(Method::PUT, &path, &membership).await?;
@@ -103,12 +104,13 @@ fn editor(
             Ok("The member is set.".into())
         }
     };
-    let roles = || Role::ALL.map(|own| (own, word(own))).into();
+    let roles = || Role::ALL.map(|role| (role, word(role))).into();
     let fields = vec![
         text("Account", name),
-        picker("Role", roles, move || role.get(), move |own| role.set(own)),
+        picker("Role", roles, move || role.get(), move |chosen| role.set(chosen)),
         file_button("open-public-key", "Public key…", load),
-        view! { <span class="quiet">{move || key.get().map(|own| own.0)}</span> }.into_any(),
+        view! { <span class="quiet">{move || key.get().map(|(file_name, _)| file_name)}</span> }
+            .into_any(),
     ];
     form(team, "Set the member", fields, put)
 }

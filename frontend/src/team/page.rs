@@ -1,4 +1,4 @@
-//! The line to the page that this panel lies in.
+//! The connection to the page that this panel lies in.
 
 use js_sys::{Function, Reflect};
 use leptos::prelude::*;
@@ -6,7 +6,7 @@ use pointwork_editor::bridge::{Ask, State, TEAM};
 use pointwork_frontend::browser::with_element;
 use wasm_bindgen::prelude::*;
 
-/// The page answers at once, with its state afterwards.
+/// Sends a request to the page, which answers at once with its state after the request.
 pub fn ask(ask: &Ask) -> Result<State, String> {
     let answer = document().get_element_by_id(TEAM).and_then(|place| {
         let serve: Function = Reflect::get(&place, &TEAM.into()).ok()?.dyn_into().ok()?;
@@ -16,10 +16,10 @@ pub fn ask(ask: &Ask) -> Result<State, String> {
     answer.unwrap_or(Err("The page does not answer. Load it again.".into()))
 }
 
-/// Also whenever the panel comes into view.
+/// Calls `then` when the page's state changes, and whenever the panel comes into view.
 pub fn on_change(then: impl Fn() + 'static) {
     let listener = Closure::<dyn Fn()>::new(then).into_js_value();
-    with_element(TEAM, |own| {
-        _ = own.add_event_listener_with_callback(TEAM, listener.unchecked_ref())
+    with_element(TEAM, |panel| {
+        _ = panel.add_event_listener_with_callback(TEAM, listener.unchecked_ref())
     });
 }

@@ -29,9 +29,10 @@ const PARTS: [(Part, &str); 6] = [
 
 pub fn panel() -> impl IntoView {
     let team = Team::new();
-    let account = Memo::new(move |_| team.session.read().as_ref().map(|own| own.account.clone()));
+    let account =
+        Memo::new(move |_| team.session.read().as_ref().map(|session| session.account.clone()));
     let notice = move || {
-        let (is_failure, words) = team.notice.get().filter(|own| !own.1.is_empty())?;
+        let (is_failure, words) = team.notice.get().filter(|(_, words)| !words.is_empty())?;
         Some(
             view! { <p class="told" class:error=is_failure role=if is_failure { "alert" } else { "status" }>{words}</p> },
         )
@@ -57,18 +58,16 @@ fn workplace(team: Team) -> AnyView {
     let (part, projects) =
         (RwSignal::new(Part::History), team.list::<Project>(|| Some("projects".into())));
     let choices = move || {
-        let all = projects
-            .items
-            .get()
-            .into_iter()
-            .map(|own| (Some(own.number), format!("{} · {}", own.number, own.name)));
+        let all = projects.items.get().into_iter().map(|project| {
+            (Some(project.number), format!("{} · {}", project.number, project.name))
+        });
         [(None, "Choose a project…".into())].into_iter().chain(all).collect()
     };
     let choose = move |project| {
         team.revision.set(None);
         team.chosen.set(project);
     };
-    let project = Memo::new(move |_| team.project.read().as_ref().map(|own| own.number));
+    let project = Memo::new(move |_| team.project.read().as_ref().map(|project| project.number));
     view! {
         <div class="panel">
             {saving::saving(team)}
@@ -96,7 +95,10 @@ fn workplace(team: Team) -> AnyView {
 
 fn audit(team: Team) -> AnyView {
     let titles = &["Entry", "Time", "Account", "Action", "Detail"];
-    team.list(move || team.path("audit")).table("Audit log", titles, |own: AuditEntry| {
-        row([own.number.to_string(), time(own.at_ms), own.account, own.action], own.detail)
+    team.list(move || team.path("audit")).table("Audit log", titles, |entry: AuditEntry| {
+        row(
+            [entry.number.to_string(), time(entry.at_ms), entry.account, entry.action],
+            entry.detail,
+        )
     })
 }

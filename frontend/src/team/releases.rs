@@ -16,7 +16,8 @@ use crate::client::fault;
 use crate::forms::{action, row, time};
 use crate::state::{Outcome, Team};
 
-/// `None` until it is known, and then `None` inside if nobody has signed.
+/// A revision's release: `None` until the server has answered, and `Some(None)` if nobody has
+/// signed.
 pub type KnownRelease = Signal<Option<Option<Release>>>;
 
 pub fn release_of(
@@ -25,15 +26,18 @@ pub fn release_of(
 ) -> KnownRelease {
     let page = RwSignal::new(None::<Page<Release>>);
     team.follow(page, move || team.path(&format!("releases?limit=1&before={}", number()? + 1)));
-    Signal::derive(move || Some(page.get()?.items.pop().filter(|own| Some(own.number) == number())))
+    Signal::derive(move || {
+        Some(page.get()?.items.pop().filter(|release| Some(release.number) == number()))
+    })
 }
 
-/// Of an approved revision.
-pub fn standing(team: Team, project: i64, number: i64, release: KnownRelease) -> impl IntoView {
+/// Shows how far an approved revision is signed and released, with the buttons to sign and
+/// download.
+pub fn status(team: Team, project: i64, number: i64, release: KnownRelease) -> impl IntoView {
     let has_key = Memo::new(move |_| team.page.read().key.is_some());
     move || {
         let (release, threshold) = (release.get()?, team.project.read().as_ref()?.threshold);
-        let is_offered = release.as_ref().is_some_and(|own| own.offered_ms.is_some());
+        let is_offered = release.as_ref().is_some_and(|release| release.offered_ms.is_some());
         let falls_short = release.as_ref().is_none_or(|release| release.falls_short);
         let count = release.as_ref().map_or(0, |release| release.signers.len());
         let words = match (is_offered, falls_short) {
@@ -108,7 +112,8 @@ async fn earlier_images(team: Team, project: i64, revision: i64) -> Outcome<Basi
     Ok(Basis::Images(files.collect::<Outcome<_>>()?))
 }
 
-/// The images are built here, from the revision. Only their signatures go to the server.
+/// Signs a revision. Its images are built here in the browser. Only their signatures go to the
+/// server.
 async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
     let key =
         team.ask(&Ask::State)?.key.ok_or_else(|| fault("Load your key under Export first."))?;

@@ -16,7 +16,7 @@ struct Saving {
     team: Team,
     message: RwSignal<String>,
     clash: RwSignal<Option<Clash>>,
-    /// Those of the last attempt. They can bring up further conflicts, and then still hold.
+    /// The choices of the last attempt. They can bring up further conflicts, and then still hold.
     choices: StoredValue<Option<Choices>>,
 }
 
@@ -30,22 +30,22 @@ pub fn saving(team: Team) -> AnyView {
     let has_origin = Memo::new(move |_| team.page.read().origin.is_some());
     // One's role is known only in the project that is looked at.
     let is_barred = Memo::new(move |_| {
-        let origin = team.page.read().origin.as_ref().map(|own| own.project);
-        team.project
-            .read()
-            .as_ref()
-            .is_some_and(|own| Some(own.number) == origin && !Role::DESIGNING.contains(&own.role))
+        let origin = team.page.read().origin.as_ref().map(|origin| origin.project);
+        team.project.read().as_ref().is_some_and(|project| {
+            Some(project.number) == origin && !Role::DESIGNING.contains(&project.role)
+        })
     });
-    let standing = move || {
+    let origin_text = move || {
         let (page, project) = (team.page.read(), team.project.read());
         let Some(origin) = &page.origin else { return "It is only in this browser.".into() };
         let changes =
             if page.is_changed() { "with changes that are not saved there" } else { "unchanged" };
         let latest = project
             .as_ref()
-            .filter(|own| own.number == origin.project && own.head > origin.revision);
-        let latest =
-            latest.map(|own| format!(" The latest is revision {}.", own.head)).unwrap_or_default();
+            .filter(|project| project.number == origin.project && project.head > origin.revision);
+        let latest = latest
+            .map(|project| format!(" The latest is revision {}.", project.head))
+            .unwrap_or_default();
         format!(
             "It is revision {} of project {}, {changes}.{latest}",
             origin.revision, origin.project
@@ -55,7 +55,7 @@ pub fn saving(team: Team) -> AnyView {
     view! {
         <div class="detail first saving">
             <h2>{move || team.page.read().name.clone()}</h2>
-            <p id="origin">{standing}</p>
+            <p id="origin">{origin_text}</p>
             {move || match has_origin.get() {
                 true => view! {
                     {move || match is_barred.get() {
@@ -66,7 +66,7 @@ pub fn saving(team: Team) -> AnyView {
                 }.into_any(),
                 false => form(team, "Add to the server", message(), move || saving.save(true, None)),
             }}
-            {move || saving.clash.get().map(|own| saving.choosing(own))}
+            {move || saving.clash.get().map(|clash| saving.choosing(clash))}
         </div>
     }
     .into_any()
@@ -94,7 +94,7 @@ impl Saving {
             }
         };
         let answer = team.call(Method::POST, &path, Some(body.map_err(fault)?)).await;
-        self.clash.set(answer.as_ref().err().and_then(|own| own.clash.clone()));
+        self.clash.set(answer.as_ref().err().and_then(|fault| fault.clash.clone()));
         let answer = answer?;
         let Saved { project, revision, is_merged, notes, .. } =
             serde_json::from_slice(&answer.body).map_err(fault)?;
@@ -115,7 +115,7 @@ impl Saving {
         }
 
         let now = team.ask(&Ask::State)?;
-        let standing = match is_merged {
+        let sequel = match is_merged {
             _ if now.opening != sent.opening => " Another project is open now.",
             false => {
                 team.ask(&Ask::Saved(origin(project, &revision, sent.fingerprint)))?;
@@ -127,7 +127,7 @@ impl Saving {
             }
             true => " Your latest edits are not in it: save again.",
         };
-        Ok(format!("{outcome}{standing} {}", notes.join(" ")))
+        Ok(format!("{outcome}{sequel} {}", notes.join(" ")))
     }
 
     fn choosing(self, clash: Clash) -> AnyView {

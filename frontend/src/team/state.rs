@@ -22,10 +22,10 @@ pub struct Team {
     pub chosen: RwSignal<Option<i64>>,
     pub revision: RwSignal<Option<i64>>,
     pub project: RwSignal<Option<Project>>,
-    /// Whether it is a failure, and its words.
+    /// The notice on show: whether it reports a failure, and its text.
     pub notice: RwSignal<Option<(bool, String)>>,
     pub is_busy: RwSignal<bool>,
-    /// All that has been fetched is fetched again.
+    /// When this is notified, all that has been fetched is fetched again.
     pub refresh: Trigger,
 }
 
@@ -58,7 +58,7 @@ impl Team {
         };
         page::on_change(move || _ = team.ask(&Ask::State));
         let origin = Memo::new(move |_| {
-            team.page.read().origin.as_ref().map(|own| (own.project, own.revision))
+            team.page.read().origin.as_ref().map(|origin| (origin.project, origin.revision))
         });
         Effect::new(move || {
             if let Some((project, revision)) = origin.get() {
@@ -67,8 +67,9 @@ impl Team {
             }
         });
         team.follow(team.session, || Some("session".into()));
-        let account =
-            Memo::new(move |_| team.session.read().as_ref().and_then(|own| own.account.clone()));
+        let account = Memo::new(move |_| {
+            team.session.read().as_ref().and_then(|session| session.account.clone())
+        });
         // However a login ends, the next person at this browser must not get its key.
         let login = Memo::new(move |_| {
             let session = team.session.read();
@@ -82,7 +83,7 @@ impl Team {
             login
         });
         team.follow(team.project, move || {
-            account.get().and(team.chosen.get()).map(|own| format!("projects/{own}"))
+            account.get().and(team.chosen.get()).map(|number| format!("projects/{number}"))
         });
         team
     }
@@ -94,24 +95,29 @@ impl Team {
     }
 
     pub fn has_role(self, roles: &[Role]) -> bool {
-        self.project.read().as_ref().is_some_and(|own| roles.contains(&own.role))
+        self.project.read().as_ref().is_some_and(|project| roles.contains(&project.role))
     }
 
-    /// The chosen one, or else the latest.
+    /// The number of the chosen revision, or else of the latest.
     pub fn shown_revision(self) -> Option<i64> {
-        self.revision.get().or(self.project.read().as_ref().map(|own| own.head))
+        self.revision.get().or(self.project.read().as_ref().map(|project| project.head))
     }
 
-    /// Of the project that is looked at.
+    /// An API path under the project that is looked at.
     pub fn path(self, rest: &str) -> Option<String> {
-        self.project.read().as_ref().map(|own| format!("projects/{}/{rest}", own.number))
+        self.project.read().as_ref().map(|project| format!("projects/{}/{rest}", project.number))
     }
 
     pub async fn call(self, method: Method, path: &str, body: Option<String>) -> Outcome<Answer> {
-        let token = self.session.read_untracked().as_ref().and_then(|own| own.csrf_token.clone());
+        let token =
+            self.session.read_untracked().as_ref().and_then(|session| session.csrf_token.clone());
         let answer = client::call(method, path, &token.unwrap_or_default(), body).await;
-        if answer.as_ref().is_err_and(|own| own.code == "login-required") {
-            self.session.update(|own| own.iter_mut().for_each(|own| own.account = None));
+        if answer.as_ref().is_err_and(|fault| fault.code == "login-required") {
+            self.session.update(|session| {
+                if let Some(session) = session {
+                    session.account = None;
+                }
+            });
         }
         answer
     }
@@ -137,7 +143,8 @@ impl Team {
         String::from_utf8(self.bytes(Method::GET, &path, None).await?).map_err(fault)
     }
 
-    /// It takes the place of the open project if that still has the fingerprint `in_place_of`.
+    /// Opens a revision. It takes the place of the open project if that still has the fingerprint
+    /// `in_place_of`.
     pub async fn open(
         self,
         project: i64,
@@ -148,7 +155,8 @@ impl Team {
         self.ask(&Ask::Open(file, origin(project, revision, String::new()), in_place_of)).map(drop)
     }
 
-    /// One thing at a time. What it returns is told, and then all is fetched again.
+    /// Runs `work`, unless other work is running. Its outcome is shown as a notice, and then
+    /// everything is fetched again.
     pub fn run(self, work: impl Future<Output = Outcome<String>> + 'static) {
         if self.is_busy.get_untracked() {
             return;
@@ -157,11 +165,12 @@ impl Team {
         self.notice.set(None);
         spawn_local(async move {
             let outcome = work.await;
-            if !outcome.as_ref().is_err_and(|own| own.code == client::AWAY) {
+            if !outcome.as_ref().is_err_and(|fault| fault.code == client::AWAY) {
                 self.refresh.notify();
             }
-            self.notice
-                .set(Some(outcome.map_or_else(|own| (true, own.message), |own| (false, own))));
+            self.notice.set(Some(
+                outcome.map_or_else(|fault| (true, fault.message), |words| (false, words)),
+            ));
             self.is_busy.set(false);
         });
     }
@@ -178,7 +187,7 @@ impl Team {
             self.refresh.track();
             let (path, turn) = (path.get(), asked.get_value() + 1);
             asked.set_value(turn);
-            if before.is_some_and(|own| own != path) {
+            if before.is_some_and(|old_path| old_path != path) {
                 value.set(None);
             }
             if let Some(answer) = path.clone().map(&fetch) {
@@ -186,7 +195,7 @@ impl Team {
                     match answer.await {
                         _ if asked.try_get_value() != Some(turn) => {}
                         Ok(answer) => value.set(Some(answer)),
-                        Err(own) => self.notice.set(Some((true, own.message))),
+                        Err(fault) => self.notice.set(Some((true, fault.message))),
                     }
                 });
             }
@@ -221,9 +230,9 @@ impl Team {
             }
         });
         Listing {
-            items: Signal::derive(move || all.get().map(|own| own.items).unwrap_or_default()),
+            items: Signal::derive(move || all.get().map(|page| page.items).unwrap_or_default()),
             has_more: Signal::derive(move || {
-                all.read().as_ref().is_some_and(|own| own.next.is_some())
+                all.read().as_ref().is_some_and(|page| page.next.is_some())
             }),
             pages,
         }

@@ -70,7 +70,7 @@ fn flashings(team: Team, project: i64) -> AnyView {
     let doubted = RwSignal::new(None::<Flashing>);
     let record = move |record: Flashing| {
         let Flashing { unit, release, author, at_ms, correction, .. } = record.clone();
-        let standing = match correction {
+        let correction_cell = match correction {
             Some(Correction { author, at_ms, reason }) => {
                 format!("WRONG, says {author} ({}): {reason}", time(at_ms)).into_any()
             }
@@ -79,7 +79,7 @@ fn flashings(team: Team, project: i64) -> AnyView {
             }
             None => ().into_any(),
         };
-        row([unit, format!("release {release}"), author, time(at_ms)], standing)
+        row([unit, format!("release {release}"), author, time(at_ms)], correction_cell)
     };
     let titles = &["Recorded as flashed", "With", "By", "Time", "Correction"];
     view! {

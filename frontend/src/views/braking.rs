@@ -34,9 +34,9 @@ pub fn Braking() -> impl IntoView {
     };
     let title = move || {
         let route = app.route.get().filter(|_| !calculates.get());
-        let place = route.map(|own| {
+        let place = route.map(|route| {
             app.with_project(|project| {
-                format!(", {} to {}", project.label(&own.start.id), project.label(&own.end.id))
+                format!(", {} to {}", project.label(&route.start.id), project.label(&route.end.id))
             })
         });
         format!("{}{}", app.train().label(), place.unwrap_or_default())
@@ -60,7 +60,9 @@ pub fn Braking() -> impl IntoView {
         let targets = profile.iter().flat_map(|profile| profile.targets.iter().rev());
         targets
             .enumerate()
-            .map(|(at, own)| (at, format!("{} at {:.0} m", own.speed, own.location.metres())))
+            .map(|(at, target)| {
+                (at, format!("{} at {:.0} m", target.speed, target.location.metres()))
+            })
             .collect()
     };
     let release = move || {
@@ -102,7 +104,8 @@ pub fn Braking() -> impl IntoView {
     }
 }
 
-/// If the profile has too few targets it is the last, which is what the picker then shows.
+/// The target at this position from the end. If the profile has too few targets, it is the last
+/// target, which the picker then shows.
 fn chosen(profile: &Profile, from_end: usize) -> Target {
     let last = profile.targets.len() - 1;
     profile.targets[last.checked_sub(from_end).unwrap_or(last)]

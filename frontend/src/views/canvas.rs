@@ -30,10 +30,10 @@ pub fn Canvas() -> impl IntoView {
         tool => TOOLS.iter().find(|button| button.tool == *tool).map_or("", |button| button.hint),
     };
     let is_in_lab = Memo::new(move |_| app.lab.is_shown());
-    let tools = move || if is_in_lab.get() { lab::clockwork(app) } else { toolbar() };
+    let tools = move || if is_in_lab.get() { lab::clock_toolbar(app) } else { toolbar() };
     let news = Memo::new(move |_| match app.lab.seen.read().picture.news.clone() {
-        own if own.is_empty() => "Click a signal, and then the end of its route.".into(),
-        own => own,
+        news if news.is_empty() => "Click a signal, and then the end of its route.".into(),
+        news => news,
     });
     view! {
         <section class="canvas" aria-label="Layout">
@@ -91,8 +91,8 @@ fn NoticeBox() -> impl IntoView {
 #[component]
 fn Progress() -> impl IntoView {
     let files = app().files;
-    let doing = Memo::new(move |_| files.progress.get().map(|own| own.0));
-    let share = move || files.progress.read().as_ref().map_or(0.0, |own| own.1);
+    let doing = Memo::new(move |_| files.progress.get().map(|(doing, _)| doing));
+    let share = move || files.progress.read().as_ref().map_or(0.0, |&(_, share)| share);
     move || {
         doing.get().map(|doing| {
             view! {
@@ -126,8 +126,9 @@ fn Plan() -> impl IntoView {
         if event.button() != 0 || space_held.get() {
             panning_from.set_value(Some(pixel_of(&event)));
         } else {
-            app.notice
-                .update(|notice| drop(notice.take_if(|own| matches!(own, Notice::Remark(_)))));
+            app.notice.update(|notice| {
+                drop(notice.take_if(|notice| matches!(notice, Notice::Remark(_))))
+            });
             match viewport.point(pixel_of(&event)) {
                 point if app.lab.is_shown() => app.click_in_lab(point),
                 point => app.press(point, event.shift_key()),
@@ -148,8 +149,9 @@ fn Plan() -> impl IntoView {
         panning_from.set_value(None);
         app.release();
     };
-    let on_leave =
-        move |_| app.pointer.update(|pointer| drop(pointer.take_if(|own| own.press.is_none())));
+    let on_leave = move |_| {
+        app.pointer.update(|pointer| drop(pointer.take_if(|pointer| pointer.press.is_none())))
+    };
 
     let grid = move || {
         let window = viewport.visible.get();

@@ -20,7 +20,7 @@ pub struct Plot {
     app: App,
     in_calculator: Signal<bool>,
     pub profile: Memo<Result<Profile, String>>,
-    /// With all its curves, hidden or not.
+    /// The chart with all its curves, hidden or not.
     chart: Memo<Result<Chart, String>>,
     hidden: RwSignal<Vec<&'static str>>,
     zoomed: Memo<RwSignal<Option<Range<f64>>>>,
@@ -52,7 +52,7 @@ impl Plot {
                 let spans = [Some(profile), compared.as_ref()]
                     .into_iter()
                     .flatten()
-                    .map(|own| whole_span(own, in_calculator));
+                    .map(|profile| whole_span(profile, in_calculator));
                 spans.reduce(|a, b| a.start.min(b.start)..a.end).unwrap_or_default()
             };
             let span = zoomed.get().get().unwrap_or_else(whole);
@@ -63,10 +63,9 @@ impl Plot {
                     chart.add_lineside(project, &app.scene.read().names, &app.graph.read(), route)
                 });
             }
-            chart
-                .marks
-                .iter_mut()
-                .for_each(|mark| mark.is_selected = app.selection.read().contains(&mark.element));
+            for mark in &mut chart.marks {
+                mark.is_selected = app.selection.read().contains(&mark.element);
+            }
             Ok(chart)
         });
         Self { app, in_calculator, profile, chart, hidden, zoomed, cursor: RwSignal::default() }
@@ -89,7 +88,9 @@ impl Plot {
             let near = chart.marks.iter().find(|mark| {
                 (chart.x_of(mark.location, size.get()) - pixel_of(&event).x).abs() < 10.0
             });
-            near.into_iter().for_each(|mark| self.app.go_to(&mark.element));
+            if let Some(mark) = near {
+                self.app.go_to(&mark.element);
+            }
         };
         let zoom = move |event: WheelEvent| {
             event.prevent_default();
@@ -107,7 +108,7 @@ impl Plot {
                 .profile
                 .read()
                 .as_ref()
-                .map_or(span.clone(), |own| whole_span(own, self.in_calculator.get()));
+                .map_or(span.clone(), |profile| whole_span(profile, self.in_calculator.get()));
             let span = (fixed + (span.start - fixed) * factor).max(whole.start)
                 ..(fixed + (span.end - fixed) * factor).min(whole.end);
             self.zoomed.get().set(Some(span).filter(|span| *span != whole && !span.is_empty()));
@@ -134,11 +135,11 @@ impl Plot {
     pub fn legend(self, offered: fn(&str) -> bool) -> AnyView {
         let entries = Memo::new(move |_| {
             let chart = self.chart.read();
-            let own = chart
+            let offered_series = chart
                 .iter()
                 .flat_map(|chart| &chart.series)
-                .filter(|own| !own.is_compared && offered(own.name));
-            Vec::from_iter(own.map(|series| (series.name, series.look)))
+                .filter(|series| !series.is_compared && offered(series.name));
+            Vec::from_iter(offered_series.map(|series| (series.name, series.look)))
         });
         let entry = move |(name, look): (&'static str, &'static str)| {
             let is_shown = move || !self.hidden.read().contains(&name);
@@ -146,7 +147,7 @@ impl Plot {
                 if is_shown() {
                     self.hidden.write().push(name)
                 } else {
-                    self.hidden.write().retain(|&own| own != name)
+                    self.hidden.write().retain(|&hidden_name| hidden_name != name)
                 }
             };
             let speeds = move || {
@@ -156,8 +157,8 @@ impl Plot {
                     .ok()?
                     .series
                     .iter()
-                    .filter(|own| own.name == name)
-                    .filter_map(|own| own.speed_at(location));
+                    .filter(|series| series.name == name)
+                    .filter_map(|series| series.speed_at(location));
                 Some(Vec::from_iter(speeds.map(|speed| format!("{speed:.0}"))).join("/"))
             };
             view! {
@@ -171,14 +172,15 @@ impl Plot {
             let kilometrage = self.chart.read().as_ref().ok()?.kilometrage_at(location);
             Some(format!(
                 "km/h at {location:.0} m{}",
-                kilometrage.map(|own| format!(", km {}", kilometres(own))).unwrap_or_default()
+                kilometrage.map(|place| format!(", km {}", kilometres(place))).unwrap_or_default()
             ))
         };
         view! { <div class="legend">{move || entries.get().into_iter().map(entry).collect_view()}<span class="quiet">{place}</span></div> }.into_any()
     }
 }
 
-/// A route from end to end. In the calculator, from the indication at top speed.
+/// The distances that the unzoomed chart covers: a route from end to end, or in the calculator from
+/// the indication at top speed.
 fn whole_span(profile: &Profile, in_calculator: bool) -> Range<f64> {
     let (target, mut buffer) = (profile.targets[profile.targets.len() - 1], profile.buffer());
     let end = target.supervised.unwrap_or(target.location).metres();

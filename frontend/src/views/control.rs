@@ -24,18 +24,20 @@ pub fn Control() -> impl IntoView {
     });
     let is_empty = Memo::new(move |_| sheet.read(|sheet| sheet.rows.is_empty()));
 
-    let chooser = move |own: Option<ReportTable>| {
+    let chooser = move |choice: Option<ReportTable>| {
         let choose = move |_| {
             sheet.reset();
-            table.set(own);
+            table.set(choice);
         };
-        view! { <button type="button" aria-pressed=move || (table.get() == own).to_string() on:click=choose>{own.map_or("Matrix", ReportTable::title)}</button> }
+        view! { <button type="button" aria-pressed=move || (table.get() == choice).to_string() on:click=choose>{choice.map_or("Matrix", ReportTable::title)}</button> }
     };
     let choosers = ReportTable::ALL
         .into_iter()
-        .filter(|own| !super::units::TABLES.contains(own))
+        .filter(|candidate| !super::units::TABLES.contains(candidate))
         .map(Some)
-        .flat_map(|own| [Some(own), (own == Some(ReportTable::Conflicts)).then_some(None)])
+        .flat_map(|candidate| {
+            [Some(candidate), (candidate == Some(ReportTable::Conflicts)).then_some(None)]
+        })
         .flatten();
     let save_csv = move || app.save_csv(table.get().unwrap_or(ReportTable::Conflicts));
     view! {
@@ -111,7 +113,7 @@ fn decisions(
             let is_chosen = decisions
                 .overlaps
                 .iter()
-                .any(|own| (&own.route, &own.positions) == (&route, &variant));
+                .any(|overlap| (&overlap.route, &overlap.positions) == (&route, &variant));
             let title = if is_chosen { "Use the default overlap" } else { "Use this overlap" };
             button(title, move || {
                 app.change(|change| change.choose_overlap(&route, (!is_chosen).then_some(&variant)))
@@ -125,7 +127,12 @@ fn decisions(
 /// What holds for a whole table.
 fn about(app: App, table: ReportTable) -> AnyView {
     let lacks_detectors = Memo::new(move |_| {
-        app.compiling.results.read().diagnostics.iter().any(|own| own.code == Code::DetectorMissing)
+        app.compiling
+            .results
+            .read()
+            .diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.code == Code::DetectorMissing)
     });
     let has_listing =
         Memo::new(move |_| app.with_project(|project| !project.listed_routes.is_empty()));

@@ -113,7 +113,11 @@ fn search(app: App) -> AnyView {
         match event.key().as_str() {
             "ArrowDown" => current.set(stepped(Some(current.get()), 1).min(last)),
             "ArrowUp" => current.set(stepped(Some(current.get()), -1)),
-            "Enter" => matches.get().get(current.get()).into_iter().for_each(|(id, ..)| go(id)),
+            "Enter" => {
+                if let Some((id, ..)) = matches.get().get(current.get()) {
+                    go(id);
+                }
+            }
             _ => return current.set(0),
         }
         event.prevent_default();
@@ -129,12 +133,15 @@ fn search(app: App) -> AnyView {
     .into_any()
 }
 
-/// Exact matches first.
+/// The elements whose name or id contains `query`, with exact matches first.
 fn find(project: &Project, query: &str) -> Vec<(Id, String, &'static str)> {
-    let all = (project.objects.iter().map(|own| (&own.id, own.label(), own.kind.noun())))
-        .chain(project.nodes.iter().map(|own| (&own.id, own.label(), own.kind.noun())))
-        .chain(project.tracks.iter().map(|own| (&own.id, own.label(), "track")))
-        .chain(project.ranges.iter().map(|own| (&own.id, own.label(), own.kind.noun())));
+    let all = (project
+        .objects
+        .iter()
+        .map(|object| (&object.id, object.label(), object.kind.noun())))
+    .chain(project.nodes.iter().map(|node| (&node.id, node.label(), node.kind.noun())))
+    .chain(project.tracks.iter().map(|track| (&track.id, track.label(), "track")))
+    .chain(project.ranges.iter().map(|range| (&range.id, range.label(), range.kind.noun())));
     let ranked = all.filter_map(|(id, label, noun)| {
         let texts = [label.to_lowercase(), id.to_lowercase()];
         texts
@@ -152,8 +159,8 @@ fn find(project: &Project, query: &str) -> Vec<(Id, String, &'static str)> {
 }
 
 fn shortcuts() -> AnyView {
-    let keys = (TOOLS.iter().map(|own| (own.key, own.title)))
-        .chain(COMMANDS.iter().map(|own| (own.key, own.title)))
+    let keys = (TOOLS.iter().map(|tool| (tool.key, tool.title)))
+        .chain(COMMANDS.iter().map(|command| (command.key, command.title)))
         .chain(OTHER_KEYS);
     view! { <dl class="keys">{keys.map(|(key, title)| view! { <div><dt><kbd>{key}</kbd></dt><dd>{title}</dd></div> }).collect_view()}</dl> }.into_any()
 }

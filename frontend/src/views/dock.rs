@@ -72,10 +72,10 @@ pub fn Dock() -> impl IntoView {
             <div class="tabs">
                 <div role="tablist" aria-label="Tables">{TABS.map(tab)}</div>
                 <button type="button" id="standing" aria-busy=move || (app.compiling.is_behind.get() || app.comparing.is_behind.get()).to_string() on:click=move |_| app.tab.set(Tab::Problems)>
-                    {move || standing(app)}
+                    {move || problem_counts(app)}
                 </button>
             </div>
-            <div class="panel" role="tabpanel" aria-label=move || TABS.iter().find(|own| own.0 == shown.get()).map(|own| own.1)>
+            <div class="panel" role="tabpanel" aria-label=move || TABS.iter().find(|(tab, _)| *tab == shown.get()).map(|&(_, title)| title)>
                 {move || match shown.get() {
                     Tab::Routes => routes::Routes().into_any(),
                     Tab::Control => control::Control().into_any(),
@@ -97,7 +97,7 @@ pub fn Dock() -> impl IntoView {
 }
 
 /// How many errors and warnings there are, or why that is not known.
-fn standing(app: App) -> AnyView {
+fn problem_counts(app: App) -> AnyView {
     let part = |class, text: String| view! { <span class=class>{text}</span> };
     let count = |number: usize, noun: &'static str| {
         let plural = if number == 1 { "" } else { "s" };

@@ -58,15 +58,17 @@ pub fn Elements() -> impl IntoView {
             .collect()
     };
     let step = move |way| {
-        rows.get().get(stepped(current.get(), way)).into_iter().for_each(|id| app.go_to(id))
+        if let Some(id) = rows.get().get(stepped(current.get(), way)) {
+            app.go_to(id);
+        }
     };
     let on_key = move |event: KeyboardEvent| {
         let way = [("ArrowLeft", -1), ("ArrowRight", 1)]
             .into_iter()
-            .find(|own| own.0 == event.key() && focus_is_in("[role=grid]"));
-        way.into_iter().for_each(|(_, way)| {
-            column.set(stepped(Some(column.get()), way).min(table.get().columns().len() - 1))
-        });
+            .find(|arrow| arrow.0 == event.key() && focus_is_in("[role=grid]"));
+        if let Some((_, way)) = way {
+            column.set(stepped(Some(column.get()), way).min(table.get().columns().len() - 1));
+        }
     };
 
     // Browsers send clipboard events to the text selection, not to the focused table.
@@ -75,7 +77,7 @@ pub fn Elements() -> impl IntoView {
         let Some(text) = event
             .clipboard_data()
             .filter(|_| has_focus())
-            .and_then(|own| own.get_data("text/plain").ok())
+            .and_then(|clipboard| clipboard.get_data("text/plain").ok())
         else {
             return;
         };
@@ -98,15 +100,18 @@ pub fn Elements() -> impl IntoView {
             );
         }
     });
-    on_cleanup(move || [on_paste, on_copy].into_iter().for_each(WindowListenerHandle::remove));
+    on_cleanup(move || {
+        on_paste.remove();
+        on_copy.remove();
+    });
 
-    let chooser = move |(own, title): (ElementTable, &'static str)| {
+    let chooser = move |(choice, title): (ElementTable, &'static str)| {
         let choose = move |_| {
-            table.set(own);
+            table.set(choice);
             order.set((0, false));
             column.set(0);
         };
-        view! { <button type="button" aria-pressed=move || (table.get() == own).to_string() on:click=choose>{title}</button> }
+        view! { <button type="button" aria-pressed=move || (table.get() == choice).to_string() on:click=choose>{title}</button> }
     };
     view! {
         <div class="column elements" on:keydown=on_key>

@@ -18,13 +18,14 @@ pub fn Export() -> impl IntoView {
 
 /// What one part of the panel has asked of the file worker.
 #[derive(Clone, Copy, Default)]
-struct Errand {
+struct WorkerTask {
     is_busy: RwSignal<bool>,
     fault: RwSignal<String>,
 }
 
-impl Errand {
-    /// An answer that outlives the errand is dropped.
+impl WorkerTask {
+    /// Sends a request to the file worker. An answer that arrives after this part of the panel has
+    /// gone is dropped.
     fn ask(self, request: Request, then: impl Fn(Answer) + 'static) {
         self.fault.set(String::new());
         self.is_busy.set(true);
@@ -36,7 +37,7 @@ impl Errand {
         Job::start(crate::worker::FILE_WORKER, request, Rc::new(drop), Rc::new(finish));
     }
 
-    fn standing(self) -> AnyView {
+    fn status(self) -> AnyView {
         view! {
             <p class="reason" role="alert">{self.fault}</p>
             {move || self.is_busy.get().then(|| view! { <p class="quiet" role="status">"Working…"</p> })}

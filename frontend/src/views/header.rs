@@ -1,4 +1,4 @@
-//! The bar at the top: the project, its files, and how it stands.
+//! The bar at the top: the project, its files, and whether it is saved.
 
 use leptos::prelude::*;
 use pointwork_editor::file_worker::Format;
@@ -14,10 +14,9 @@ use crate::state::{App, Dialog, Tab, app};
 #[component]
 pub fn Header() -> impl IntoView {
     let app = app();
-    store::local()
-        .and_then(|storage| storage.get_item(THEME_KEY).ok()?)
-        .into_iter()
-        .for_each(|theme| use_theme(&theme));
+    if let Some(theme) = store::local().and_then(|storage| storage.get_item(THEME_KEY).ok()?) {
+        use_theme(&theme);
+    }
     // However printing is asked for, it gives the plan as it is now.
     window_event_listener(leptos::ev::beforeprint, move |_| {
         with_element("print", |page| page.set_inner_html(&unstyled(&sheet(app))))
@@ -30,7 +29,7 @@ pub fn Header() -> impl IntoView {
     };
     let alarm = Memo::new(move |_| storage_alarm(app));
     let formats = || {
-        let formats = Format::ALL.map(|own| (Some(own), own.names().0.to_owned()));
+        let formats = Format::ALL.map(|format| (Some(format), format.names().0.to_owned()));
         [(None, "Save as…".into())].into_iter().chain(formats).collect()
     };
     let history =
@@ -55,12 +54,12 @@ pub fn Header() -> impl IntoView {
                 {button("Projects", move || app.dialog.set(Some(Dialog::Projects)))}
                 {file_button("open-file", commands::OPEN.title, move |name, content| app.open_file(&name, content))}
                 {command_button(&commands::SAVE)}
-                {picker("Save in another format", formats, || None, move |own| own.into_iter().for_each(|own| app.convert(own)))}
-                {button("SVG", move || download(&app.with_project(|own| file_stem(&own.name) + ".svg"), sheet(app).as_bytes()))}
+                {picker("Save in another format", formats, || None, move |chosen| if let Some(format) = chosen { app.convert(format) })}
+                {button("SVG", move || download(&app.with_project(|project| file_stem(&project.name) + ".svg"), sheet(app).as_bytes()))}
                 {button("Print", || drop(window().print()))}
                 <span class="rule"></span>
-                {history(&commands::UNDO, "M9 6L4 11L9 16M4 11H15a4.500 4.500 0 0 1 0 9H12", |own| own.can_undo())}
-                {history(&commands::REDO, "M15 6L20 11L15 16M20 11H9a4.500 4.500 0 0 0 0 9H12", |own| own.can_redo())}
+                {history(&commands::UNDO, "M9 6L4 11L9 16M4 11H15a4.500 4.500 0 0 1 0 9H12", |document| document.can_undo())}
+                {history(&commands::REDO, "M15 6L20 11L15 16M20 11H9a4.500 4.500 0 0 0 0 9H12", |document| document.can_redo())}
                 <span class="rule"></span>
                 {command_button(&commands::SEARCH)}
                 {command_button(&commands::SHORTCUTS)}
@@ -100,16 +99,16 @@ fn sheet(app: App) -> String {
     })
 }
 
-/// The page has the sheet's styles already, and its security policy allows no others.
+/// The sheet without its styles. The page has them already, and its security policy allows no
+/// others.
 fn unstyled(sheet: &str) -> String {
     sheet.replacen(&format!("<style>\n{}</style>", pointwork_drawing::STYLE), "", 1)
 }
 
 fn use_theme(theme: &str) {
-    document()
-        .document_element()
-        .into_iter()
-        .for_each(|root| drop(root.set_attribute("data-theme", theme)));
+    if let Some(root) = document().document_element() {
+        let _ = root.set_attribute("data-theme", theme);
+    }
 }
 
 fn switch_theme() {
@@ -124,5 +123,7 @@ fn switch_theme() {
     let theme =
         if chosen.map_or_else(prefers_dark, |theme| theme == "dark") { "light" } else { "dark" };
     use_theme(theme);
-    store::local().into_iter().for_each(|storage| drop(storage.set_item(THEME_KEY, theme)));
+    if let Some(storage) = store::local() {
+        let _ = storage.set_item(THEME_KEY, theme);
+    }
 }

@@ -26,7 +26,8 @@ pub fn Inspector() -> impl IntoView {
 fn project_view(app: App) -> AnyView {
     let results = app.compiling.results;
     let line_speed = move |text: &str| {
-        optional(text, entry::speed).map(|speed| app.edit_settings(|own| own.line_speed = speed))
+        optional(text, entry::speed)
+            .map(|speed| app.edit_settings(|settings| settings.line_speed = speed))
     };
     let rename = move |text: &str| {
         app.apply(Edit::Name(text.trim().into()));
@@ -91,8 +92,9 @@ fn selection_view(app: App) -> AnyView {
     let field_view = move |field: &'static Field| {
         let value = move || {
             let (elements, document) = (elements.read(), app.document.read());
-            let mut values =
-                elements.iter().map(|own| field.value(document.project(), own).unwrap_or_default());
+            let mut values = elements
+                .iter()
+                .map(|element| field.value(document.project(), element).unwrap_or_default());
             values.next().filter(|first| values.all(|other| other == *first)).unwrap_or_default()
         };
         let enter = move |text: &str| {
@@ -119,8 +121,8 @@ fn selection_view(app: App) -> AnyView {
     // While the map is on show and tracks are selected: the track, if it is only one.
     let aligned = Memo::new(move |_| {
         let elements = elements.read();
-        let has_tracks =
-            app.map.is_shown.get() && elements.iter().any(|own| matches!(own, Element::Track(_)));
+        let has_tracks = app.map.is_shown.get()
+            && elements.iter().any(|element| matches!(element, Element::Track(_)));
         has_tracks.then(|| if let [only] = &elements[..] { Some(only.id().clone()) } else { None })
     });
     let heading = move || match &elements.read()[..] {
@@ -135,7 +137,7 @@ fn selection_view(app: App) -> AnyView {
             {only.map(|track| forms::track_form(app, track))}
             {forms::operations(app, move || app.selection.get())}
         })}
-        {move || if let [Element::Track(track)] = &elements.read()[..] { Some(carried(app, &track.id)) } else { None }}
+        {move || if let [Element::Track(track)] = &elements.read()[..] { Some(track_contents(app, &track.id)) } else { None }}
     }
     .into_any()
 }
@@ -153,7 +155,11 @@ fn length_fields(
     };
     let enter = move |text: &str| {
         let (ids, length) = (app.selection.get_untracked(), entry::length(text)?);
-        app.change(|change| ids.iter().for_each(|id| resize(change, id, length, fixed.get())));
+        app.change(|change| {
+            for id in &ids {
+                resize(change, id, length, fixed.get());
+            }
+        });
         Ok(())
     };
     view! {
@@ -164,7 +170,7 @@ fn length_fields(
 }
 
 fn commands_for(elements: &[Element]) -> Vec<&'static Command> {
-    let tracks = elements.iter().filter(|own| matches!(own, Element::Track(_))).count();
+    let tracks = elements.iter().filter(|element| matches!(element, Element::Track(_))).count();
     let node = if let [Element::Node(node)] = elements { Some(node.kind) } else { None };
     let offered = [
         (&commands::JOIN, tracks > 1 || node == Some(NodeKind::Connection)),
@@ -185,18 +191,17 @@ fn commands_for(elements: &[Element]) -> Vec<&'static Command> {
 }
 
 /// What lies on a track, as links.
-fn carried(app: App, track: &Id) -> AnyView {
-    let mut items =
-        app.with_project(|project| {
-            let objects = project.objects.iter().filter(|own| own.track == *track);
-            let objects = objects.map(|own| {
-                (own.offset, own.id.clone(), format!("{} {}", own.kind.noun(), own.label()))
-            });
-            let ranges = project.ranges.iter().filter(|own| own.track == *track);
-            Vec::from_iter(objects.chain(ranges.map(|own| {
-                (own.from, own.id.clone(), format!("{} to {}", own.kind.noun(), own.to))
-            })))
+fn track_contents(app: App, track: &Id) -> AnyView {
+    let mut items = app.with_project(|project| {
+        let objects = project.objects.iter().filter(|object| object.track == *track);
+        let objects = objects.map(|object| {
+            (object.offset, object.id.clone(), format!("{} {}", object.kind.noun(), object.label()))
         });
+        let ranges = project.ranges.iter().filter(|range| range.track == *track);
+        Vec::from_iter(objects.chain(ranges.map(|range| {
+            (range.from, range.id.clone(), format!("{} to {}", range.kind.noun(), range.to))
+        })))
+    });
     items.sort();
     let item = move |(offset, id, text): (pointwork_layout::Length, Id, String)| {
         view! { <li><span class="number">{format!("{:.0} m", offset.metres())}</span>{button(text, move || app.go_to(&id))}</li> }

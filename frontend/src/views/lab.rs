@@ -86,11 +86,11 @@ fn panels(app: App) -> AnyView {
     .into_any()
 }
 
-/// It lies over the plan, in the tools' place.
-pub fn clockwork(app: App) -> AnyView {
+/// The clock's controls, which lie over the plan in place of the tools.
+pub fn clock_toolbar(app: App) -> AnyView {
     let lab = app.lab;
     let is_stale = Memo::new(move |_| {
-        lab.stations.read().first().is_some_and(|own| app.has_changed_since(&own.project))
+        lab.stations.read().first().is_some_and(|station| app.has_changed_since(&station.project))
     });
     let votings = || {
         vec![
@@ -104,7 +104,7 @@ pub fn clockwork(app: App) -> AnyView {
     };
     view! {
         <div class="toolbar clockwork" role="toolbar" aria-label="Clock">
-            <button type="button" on:click=move |_| lab.is_running.update(|own| *own = !*own)>
+            <button type="button" on:click=move |_| lab.is_running.update(|is_running| *is_running = !*is_running)>
                 {move || if lab.is_running.get() { "Pause" } else { "Run" }}
             </button>
             {button("Step", move || lab.step())}
@@ -126,15 +126,15 @@ fn table(label: &'static str, sheet: Memo<Sheet>, filter: RwSignal<String>) -> A
     let columns = Memo::new(move |_| sheet.read().columns.clone());
     let class = |is_number| if is_number { "number" } else { "" };
     let head = move || {
-        let title = |own: pointwork_reports::Column| {
-            view! { <th scope="col" class=class(own.is_number)>{own.title}</th> }.into_any()
+        let title = |column: pointwork_reports::Column| {
+            view! { <th scope="col" class=class(column.is_number)>{column.title}</th> }.into_any()
         };
         columns.get().into_iter().map(title).collect()
     };
     let row = move |at: usize| {
         let sheet = sheet.read();
-        let row = rows.read().get(at).and_then(|&own| sheet.rows.get(own));
-        let cells = row.into_iter().flat_map(|own| own.cells.iter().zip(&sheet.columns));
+        let row = rows.read().get(at).and_then(|&number| sheet.rows.get(number));
+        let cells = row.into_iter().flat_map(|row| row.cells.iter().zip(&sheet.columns));
         let cells = cells
             .map(|(cell, column)| view! { <td class=class(column.is_number)>{cell.clone()}</td> });
         view! { <tr>{cells.collect_view()}</tr> }.into_any()

@@ -16,12 +16,12 @@ use super::widgets::button;
 use crate::browser::{capture_pointer, pixel_of, watch_size};
 use crate::state::{App, app};
 
-/// In pixels: how far a click may wander, and how near a handle must be.
-const SLOP: f64 = 5.0;
+/// How far a click may wander, and how near a handle must be.
+const TOLERANCE_PIXELS: f64 = 5.0;
 
 #[derive(Clone)]
 enum Gesture {
-    /// With where it began, and where it was last.
+    /// Panning, with the pixel where it began and the pixel where the pointer was last.
     Pan(Vector, Vector),
     Box(Vector, Vector),
     Drag(Grip),
@@ -31,10 +31,10 @@ enum Gesture {
 #[derive(Clone)]
 struct Grip {
     track: Id,
-    /// As it was before the drag.
+    /// The plan as it was before the drag.
     plan: Plan,
     joint: usize,
-    /// Where on the map it was taken, which may be beside the joint.
+    /// Where on the map the grip was taken, which may be beside the joint.
     taken_at: Vector,
     /// Whether the pointer has gone further than a click may wander.
     is_dragged: bool,
@@ -55,9 +55,11 @@ pub fn MapView() -> impl IntoView {
         let grabbed = edited.get().filter(|_| event.button() == 0).and_then(|(track, plan)| {
             let away = alignment::joints(&plan)
                 .into_iter()
-                .map(|own| (window.pixel(flipped(own)) - pixel).length());
-            let (joint, _) =
-                away.enumerate().filter(|own| own.1 <= SLOP).min_by(|a, b| a.1.total_cmp(&b.1))?;
+                .map(|joint| (window.pixel(flipped(joint)) - pixel).length());
+            let (joint, _) = away
+                .enumerate()
+                .filter(|&(_, gap)| gap <= TOLERANCE_PIXELS)
+                .min_by(|a, b| a.1.total_cmp(&b.1))?;
             let taken_at = flipped(viewport.point(pixel));
             let grip = Grip { track, plan, joint, taken_at, is_dragged: false };
             shows_handles(window.zoom).then_some(Gesture::Drag(grip))
@@ -77,16 +79,17 @@ pub fn MapView() -> impl IntoView {
             Some(Gesture::Box(start, _)) => gesture.set(Some(Gesture::Box(start, pixel))),
             Some(Gesture::Drag(grip)) => {
                 let by = flipped(viewport.point(pixel)) - grip.taken_at;
-                if !grip.is_dragged && by.length() * viewport.zoom_untracked() <= SLOP {
+                if !grip.is_dragged && by.length() * viewport.zoom_untracked() <= TOLERANCE_PIXELS {
                     return;
                 }
                 gesture.set(Some(Gesture::Drag(Grip { is_dragged: true, ..grip.clone() })));
                 let Grip { track, plan, joint, .. } = grip;
                 let moved =
                     alignment::with_joint_at(&plan, joint, alignment::joints(&plan)[joint] + by);
-                let _ = app.in_document(|own| {
-                    own.try_out(|change| {
-                        moved.map(|own| change.set_plan(&track, Some(own))).ok_or(())
+                let _ = app.in_document(|document| {
+                    document.try_out(|change| {
+                        change.set_plan(&track, Some(moved.ok_or(())?));
+                        Ok::<_, ()>(())
                     })
                 });
             }
@@ -94,18 +97,19 @@ pub fn MapView() -> impl IntoView {
     };
     let on_up = move |event: PointerEvent| match gesture.try_update(Option::take).flatten() {
         Some(Gesture::Pan(start, end) | Gesture::Box(start, end))
-            if (end - start).length() <= SLOP =>
+            if (end - start).length() <= TOLERANCE_PIXELS =>
         {
-            let picked = app.with_project(|own| {
-                scene.read().pick(own, viewport.visible.get(), viewport.point(end))
+            let picked = app.with_project(|project| {
+                scene.read().pick(project, viewport.visible.get(), viewport.point(end))
             });
             let kept = if event.shift_key() { app.selection.get() } else { BTreeSet::new() };
             app.show(&kept ^ &BTreeSet::from_iter(picked));
         }
         Some(Gesture::Box(start, end)) => {
-            let area = Rect::around([start, end].map(|own| flipped(viewport.point(own))))
+            let area = Rect::around([start, end].map(|corner| flipped(viewport.point(corner))))
                 .unwrap_or_default();
-            let inside = |own: &Project| scene.read().atlas.tracks_in(own, |at| area.contains(at));
+            let inside =
+                |project: &Project| scene.read().atlas.tracks_in(project, |at| area.contains(at));
             app.show(app.with_project(inside));
         }
         // What was only tried out becomes a step of the history.
@@ -138,12 +142,12 @@ pub fn MapView() -> impl IntoView {
     };
 
     let layer = move |draw: fn(App, &Map, &Project) -> String| {
-        move || app.with_project(|own| draw(app, &scene.read(), own))
+        move || app.with_project(|project| draw(app, &scene.read(), project))
     };
     let handles = move || {
         let (window, plan) = (viewport.drawn.get(), edited.read());
         let plan = plan.as_ref().filter(|_| shows_handles(window.zoom));
-        plan.map(|own| Map::handles(&alignment::joints(&own.1), window)).unwrap_or_default()
+        plan.map(|(_, plan)| Map::handles(&alignment::joints(plan), window)).unwrap_or_default()
     };
     let marquee = move || {
         let Some(Gesture::Box(a, b)) = gesture.get() else { return None };
@@ -160,8 +164,8 @@ pub fn MapView() -> impl IntoView {
                 <svg class="figure" aria-hidden="true">
                     <g transform=move || viewport.shift()>
                         <g class="tiles">{move || background(app)}</g>
-                        <g inner_html=layer(|app, map, own| map.elements("selected", own, app.map.viewport.drawn.get(), &app.selection.read()))></g>
-                        <g class="drawing" inner_html=layer(|app, map, own| map.draw(own, app.map.viewport.drawn.get()))></g>
+                        <g inner_html=layer(|app, map, project| map.elements("selected", project, app.map.viewport.drawn.get(), &app.selection.read()))></g>
+                        <g class="drawing" inner_html=layer(|app, map, project| map.draw(project, app.map.viewport.drawn.get()))></g>
                         <g inner_html=layer(route)></g>
                         <g inner_html=handles></g>
                     </g>
@@ -180,44 +184,51 @@ pub fn MapView() -> impl IntoView {
     }
 }
 
-/// Further out, they would hide the track and catch every click.
+/// Whether to show handles at this zoom. Further out, they would hide the track and catch every
+/// click.
 fn shows_handles(zoom: f64) -> bool {
     zoom >= 0.4
 }
 
-/// That of the one selected track.
+/// The id and the plan of the selected track, if only one element is selected.
 fn edited_plan(app: App) -> Option<(Id, Plan)> {
     let selection = app.selection.read();
     let id = selection.first().filter(|_| selection.len() == 1)?;
-    app.with_project(|own| Some((id.clone(), own.geometry.alignments.get(id)?.plan.clone()?)))
+    app.with_project(|project| {
+        Some((id.clone(), project.geometry.alignments.get(id)?.plan.clone()?))
+    })
 }
 
 /// The view moves only for a selection that is out of sight.
 fn follow_selection(app: App) {
     let selection = app.selection.get();
     untrack(|| {
-        let wanted = app.with_project(|own| app.map.scene.read().bounds_of(own, &selection));
-        let hidden = wanted.filter(|own| !own.overlaps(&app.map.viewport.visible.get().area));
-        hidden.into_iter().for_each(|own| app.map.viewport.reveal(own));
+        let wanted =
+            app.with_project(|project| app.map.scene.read().bounds_of(project, &selection));
+        let hidden = wanted.filter(|area| !area.overlaps(&app.map.viewport.visible.get().area));
+        if let Some(area) = hidden {
+            app.map.viewport.reveal(area);
+        }
     });
 }
 
 fn route(app: App, map: &Map, project: &Project) -> String {
     let detail = app.compiling.detail.read();
-    let path = detail.as_ref().filter(|own| app.chosen_route.read().as_ref() == Some(&own.key));
+    let path =
+        detail.as_ref().filter(|detail| app.chosen_route.read().as_ref() == Some(&detail.key));
     map.stretches(
         "route path",
         project,
         app.map.viewport.drawn.get(),
-        path.map_or(&[], |own| &own.path),
+        path.map_or(&[], |detail| &detail.path),
     )
 }
 
 fn background(app: App) -> Option<AnyView> {
-    let address = Some(app.map.tile_address.get()).filter(|own| !own.is_empty())?;
+    let address = Some(app.map.tile_address.get()).filter(|address| !address.is_empty())?;
     let grid = app.with_project(Project::grid)?;
     let images = tiles(&address, grid, app.map.viewport.drawn.get()).into_iter().map(|tile| {
-        let matrix = format!("matrix({})", tile.matrix.map(|own| own.to_string()).join(" "));
+        let matrix = format!("matrix({})", tile.matrix.map(|coefficient| coefficient.to_string()).join(" "));
         view! { <image href=tile.address width="1" height="1" preserveAspectRatio="none" transform=matrix /> }
     });
     Some(images.collect_view().into_any())
@@ -240,9 +251,9 @@ fn whereabouts(app: App, at: Vector) -> String {
 fn scale_bar(zoom: f64) -> AnyView {
     let decade = 10f64.powf((90.0 / zoom).log10().floor());
     let metres = [5.0, 2.0]
-        .map(|own| own * decade)
+        .map(|factor| factor * decade)
         .into_iter()
-        .find(|own| own * zoom <= 90.0)
+        .find(|metres| metres * zoom <= 90.0)
         .unwrap_or(decade);
     let text =
         if metres < 1000.0 { format!("{metres} m") } else { format!("{} km", metres / 1000.0) };

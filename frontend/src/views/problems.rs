@@ -17,8 +17,10 @@ pub fn Problems() -> impl IntoView {
     let rows = Memo::new(move |_| {
         let filter = filter.read().to_lowercase();
         let mut rows = app.compiling.results.read().diagnostics.clone();
-        rows.retain(|own| filter.is_empty() || own.to_string().to_lowercase().contains(&filter));
-        rows.sort_by_key(|own| own.waived.is_some());
+        rows.retain(|diagnostic| {
+            filter.is_empty() || diagnostic.to_string().to_lowercase().contains(&filter)
+        });
+        rows.sort_by_key(|diagnostic| diagnostic.waived.is_some());
         rows
     });
     // An edit may reword the chosen problem, or change its figures.
@@ -34,7 +36,9 @@ pub fn Problems() -> impl IntoView {
     let current = Memo::new(move |_| rows.read().get(chosen_row.get()?).cloned());
     let choose = move |row: usize| {
         if let Some(diagnostic) = rows.read_untracked().get(row).cloned() {
-            diagnostic.element.iter().for_each(|element| app.go_to(element));
+            if let Some(element) = &diagnostic.element {
+                app.go_to(element);
+            }
             if chosen_row.get_untracked() != Some(row) {
                 reason.set(String::new());
             }
@@ -42,14 +46,17 @@ pub fn Problems() -> impl IntoView {
         }
     };
     let row = move |row: usize| {
-        let Some(own) = rows.read().get(row).cloned() else { return ().into_any() };
-        let standing =
-            if own.waived.is_some() { "waived".into() } else { own.severity.to_string() };
+        let Some(diagnostic) = rows.read().get(row).cloned() else { return ().into_any() };
+        let status = if diagnostic.waived.is_some() {
+            "waived".into()
+        } else {
+            diagnostic.severity.to_string()
+        };
         view! {
             <tr aria-selected=(chosen_row.get() == Some(row)).to_string() on:click=move |_| choose(row)>
-                <td class=standing.clone()>{standing.clone()}</td>
-                <td class="code">{own.code.to_string()}</td>
-                <td title=own.message.clone()>{own.message.clone()}</td>
+                <td class=status.clone()>{status.clone()}</td>
+                <td class="code">{diagnostic.code.to_string()}</td>
+                <td title=diagnostic.message.clone()>{diagnostic.message.clone()}</td>
             </tr>
         }
         .into_any()
@@ -102,12 +109,12 @@ fn has_same_subject(one: &Diagnostic, other: &Diagnostic) -> bool {
         && subject(one) == subject(other)
 }
 
-/// The open problems of the same kind, with this one.
+/// The open problems of the same kind, including this one.
 fn alike(app: App, diagnostic: &Diagnostic) -> Vec<Diagnostic> {
-    let is_alike = |own: &&Diagnostic| {
-        (own.code, own.severity, own.is_from_import)
+    let is_alike = |other: &&Diagnostic| {
+        (other.code, other.severity, other.is_from_import)
             == (diagnostic.code, diagnostic.severity, diagnostic.is_from_import)
-            && own.waived.is_none()
+            && other.waived.is_none()
     };
     app.compiling.results.read().diagnostics.iter().filter(is_alike).cloned().collect()
 }
@@ -119,7 +126,9 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
 
     let proposal = RwSignal::new(None::<(StoredValue<Vec<Diagnostic>>, Preview)>);
     let fix = |change: &mut Change<'_>, diagnostics: Vec<Diagnostic>| {
-        diagnostics.iter().for_each(|own| change.fix(own))
+        for diagnostic in &diagnostics {
+            change.fix(diagnostic);
+        }
     };
     let propose = move |diagnostics: StoredValue<Vec<Diagnostic>>| {
         let preview = app.with_project(|project| {
@@ -168,7 +177,8 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
     .into_any()
 }
 
-/// It is not built anew by a compile, so the reason keeps its text and the focus.
+/// The form to waive a warning. It is not built anew by a compile, so the reason keeps its text and
+/// the focus.
 fn waiver_form(app: App, current: Memo<Option<Diagnostic>>, reason: RwSignal<String>) -> AnyView {
     let is_open = Memo::new(move |_| {
         current.read().as_ref().is_some_and(|chosen| !chosen.is_error() && chosen.waived.is_none())

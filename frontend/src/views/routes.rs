@@ -70,7 +70,7 @@ pub fn Routes() -> impl IntoView {
                 <td class="number">{route.index}</td>
                 <td class="code" title=route.positions.clone()>{route.positions.clone()}</td>
                 <td class="number">{format!("{:.1}", route.length.metres())}</td>
-                <td title=governing.clone().map(|(name, metres)| format!("{name} needs {metres:.0} m to stop"))>{governing.clone().map(|own| own.0)}</td>
+                <td title=governing.clone().map(|(name, metres)| format!("{name} needs {metres:.0} m to stop"))>{governing.clone().map(|(name, _)| name)}</td>
                 <td>
                     <input type="checkbox" aria-label=format!("Forbid {from} to {to}, index {}", route.index) prop:checked=forbidden
                         on:click=|event| event.stop_propagation() on:change=forbid />
@@ -87,10 +87,10 @@ pub fn Routes() -> impl IntoView {
         sortables.chain([view! { <th scope="col">"Forbid"</th> }.into_any()]).collect()
     };
     let step = move |way| {
-        route_at(stepped(chosen.get(), way))
-            .map(|route| results.read().key(&route))
-            .into_iter()
-            .for_each(|key| app.choose_route(key))
+        if let Some(route) = route_at(stepped(chosen.get(), way)) {
+            let key = results.read().key(&route);
+            app.choose_route(key);
+        }
     };
     let has_none =
         Memo::new(move |_| results.read().routes.is_empty() && !app.compiling.is_behind.get());
@@ -114,7 +114,11 @@ fn RouteChart() -> impl IntoView {
     let plot = Plot::new(app, false.into(), false, RwSignal::new(OTHERS.into()));
     let has_trains = Memo::new(move |_| app.with_project(|project| !project.trains.is_empty()));
     let add_samples = move || {
-        app.change(|change| samples::trains().into_iter().for_each(|train| change.put_train(train)))
+        app.change(|change| {
+            for train in samples::trains() {
+                change.put_train(train);
+            }
+        })
     };
     let more = move || {
         app.braking.uses_calculator.set(false);

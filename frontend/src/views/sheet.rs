@@ -1,4 +1,5 @@
-//! A derived table that sorts, filters and shares the plan's selection, with its chosen row in full.
+//! A derived table that sorts, filters and shares the plan's selection, with its chosen row in
+//! full.
 
 use leptos::prelude::*;
 use pointwork_editor::table::{Order, listed};
@@ -9,8 +10,8 @@ use pointwork_reports::{Row, Sheet};
 use super::widgets::{filter_box, long_table, sortable, stepped};
 use crate::state::{App, Indicated};
 
-/// No column is wider, in letters.
-const WIDEST: usize = 34;
+/// The greatest width of a column, in letters.
+const MAX_COLUMN_WIDTH: usize = 34;
 /// The order in which the sheet came.
 const UNSORTED: Order = (usize::MAX, false);
 
@@ -25,7 +26,7 @@ pub struct SheetView {
     marked: RwSignal<(Option<RouteKey>, String)>,
     /// The numbers of the sheet's rows, as they are shown.
     rows: Memo<Vec<usize>>,
-    /// The chosen row's place among those.
+    /// The chosen row's position in `rows`.
     place: Memo<Option<usize>>,
 }
 
@@ -38,13 +39,14 @@ fn with_sheet<T>(shown: RwSignal<Shown>, read: impl FnOnce(&Sheet) -> T) -> T {
 }
 
 fn touches_selection(app: App, row: &Row) -> bool {
-    let (selection, tracks) = (app.selection.read(), row.stretches.iter().map(|own| &own.0));
+    let (selection, tracks) =
+        (app.selection.read(), row.stretches.iter().map(|stretch| &stretch.0));
     row.elements.iter().chain(tracks).any(|id| selection.contains(id))
 }
 
 impl SheetView {
-    /// Of the sheet that comes from the compiler. If it `follows_route`, the chosen route's first row
-    /// counts as chosen until another is.
+    /// A view of the sheet that comes from the compiler. With `follows_route`, the chosen route's
+    /// first row counts as chosen until another is.
     pub fn new(app: App, follows_route: bool) -> Self {
         Self::of(app, app.compiling.shown, follows_route)
     }
@@ -89,7 +91,7 @@ impl SheetView {
         self.marked.read().1.clone()
     }
 
-    /// Before another sheet is shown.
+    /// Forgets the order and the chosen row, before another sheet is shown.
     pub fn reset(self) {
         self.order.set(UNSORTED);
         self.marked.set(Default::default());
@@ -122,7 +124,7 @@ impl SheetView {
         view! {
             {filter_box("Filter rows", self.filter)}
             <button type="button" title="Only the rows that name something selected on the plan"
-                aria-pressed=move || only_selection.get().to_string() on:click=move |_| only_selection.update(|own| *own = !*own)>"Selection"</button>
+                aria-pressed=move || only_selection.get().to_string() on:click=move |_| only_selection.update(|is_on| *is_on = !*is_on)>"Selection"</button>
             <span class="quiet count">{move || format!("{} of {}", rows.read().len(), self.read(|sheet| sheet.rows.len()))}</span>
         }
         .into_any()
@@ -133,20 +135,21 @@ impl SheetView {
         // A list of changes fits the panel, so that old and new stand side by side. Its rows are
         // about changes, so they do not take on the look of their routes.
         let is_comparison = move || matches!(*self.shown.read(), Shown::Changes(_));
-        // Each with its title, its class and its width.
+        // Each column's number, title, class and width.
         let columns = Memo::new(move |_| {
             self.read(|sheet| {
                 let column = |at: usize| {
                     let (column, cells) =
                         (&sheet.columns[at], sheet.rows.iter().map(|row| row.cells[at].len()));
                     // Capitals are wider than the letter that widths are measured in.
-                    let width =
-                        (cells.max().unwrap_or(0) * 6 / 5).min(WIDEST).max(column.title.len() + 1);
+                    let width = (cells.max().unwrap_or(0) * 6 / 5)
+                        .min(MAX_COLUMN_WIDTH)
+                        .max(column.title.len() + 1);
                     (
                         at,
                         column.title.clone(),
                         if column.is_number { "number" } else { "" },
-                        (width < WIDEST / 2 || !is_comparison()).then_some(width + 3),
+                        (width < MAX_COLUMN_WIDTH / 2 || !is_comparison()).then_some(width + 3),
                     )
                 };
                 Vec::from_iter(sheet.filled_columns().into_iter().map(column))
@@ -195,8 +198,8 @@ impl SheetView {
     /// Every cell of the chosen row, uncut.
     pub fn cells(self) -> Option<AnyView> {
         let row = self.chosen()?;
-        let titles =
-            self.read(|sheet| Vec::from_iter(sheet.columns.iter().map(|own| own.title.clone())));
+        let titles = self
+            .read(|sheet| Vec::from_iter(sheet.columns.iter().map(|column| column.title.clone())));
         let cell = |(title, cell): (String, String)| view! { <dt>{title}</dt><dd>{cell.replace(" | ", "\n")}</dd> };
         let filled = titles.into_iter().zip(row.cells).filter(|(_, cell)| !cell.is_empty());
         Some(view! { <dl class="cells-in-full">{filled.map(cell).collect_view()}</dl> }.into_any())

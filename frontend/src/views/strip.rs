@@ -154,10 +154,13 @@ fn form(
     const TITLES: [&str; 5] =
         [Lane::ALL[0].1, Lane::ALL[1].1, Lane::ALL[2].1, Lane::ALL[3].1, Lane::ALL[4].1];
     let (both_ways, fault) = (RwSignal::new(true), RwSignal::new(String::new()));
-    let lane =
-        move || Lane::ALL.into_iter().find(|own| own.0 == draft.lane.get()).unwrap_or(Lane::ALL[0]);
+    let lane = move || {
+        Lane::ALL.into_iter().find(|&(lane, ..)| lane == draft.lane.get()).unwrap_or(Lane::ALL[0])
+    };
     let set_lane = move |title: &str| {
-        Lane::ALL.into_iter().filter(|own| own.1 == title).for_each(|own| draft.lane.set(own.0));
+        if let Some((lane, ..)) = Lane::ALL.into_iter().find(|&(_, name, _)| name == title) {
+            draft.lane.set(lane);
+        }
         Ok(())
     };
     let distance = move |text: &str| {

@@ -12,7 +12,8 @@ use web_sys::BroadcastChannel;
 
 use crate::state::{App, Tab, app};
 
-/// A login holds for all tabs, so they all forget their keys when it ends.
+/// The channel that announces a logout. A login holds for all tabs, so they all forget their keys
+/// when it ends.
 const LOGOUTS: &str = "pointwork-logouts";
 
 #[component]
@@ -66,7 +67,7 @@ fn fingerprint(app: App) -> String {
 }
 
 fn answer(app: App, ask: Ask) -> Result<State, String> {
-    let parsed = |file: &str| Project::from_json(file).map_err(|own| own.to_string());
+    let parsed = |file: &str| Project::from_json(file).map_err(|error| error.to_string());
     let mut file = String::new();
     match ask {
         Ask::State => {}

@@ -36,15 +36,19 @@ pub fn Telegram() -> impl IntoView {
         Part::Balises => View::Balises,
         Part::Decode => View::Decode(link.get(), pasted.get()),
     });
-    let parts = Interface::ALL.map(|own| (Part::Layout(own), own.title()));
+    let parts = Interface::ALL.map(|interface| (Part::Layout(interface), interface.title()));
     let parts = [
         &parts[..],
         &[(Part::Codes, "Codes"), (Part::Balises, "Groups"), (Part::Decode, "Decode")],
     ]
     .concat();
-    let lists = || List::ALL.iter().enumerate().map(|(at, own)| (at, own.title().into())).collect();
+    let lists =
+        || List::ALL.iter().enumerate().map(|(at, list)| (at, list.title().into())).collect();
     let links = || {
-        let whole = Interface::ALL.into_iter().rev().map(|own| (Some(own), own.title().into()));
+        let whole = Interface::ALL
+            .into_iter()
+            .rev()
+            .map(|interface| (Some(interface), interface.title().into()));
         whole.chain([(None, "One ETCS packet".into())]).collect()
     };
     let controls = move || {
@@ -53,13 +57,13 @@ pub fn Telegram() -> impl IntoView {
             Part::Codes => view! { {picker("List", lists, move || list.get(), move |at| list.set(at))} {sheet.controls()} }.into_any(),
             Part::Balises => sheet.controls(),
             Part::Decode => view! {
-                {picker("Kind of telegram", links, move || link.get(), move |own| link.set(own))}
+                {picker("Kind of telegram", links, move || link.get(), move |chosen| link.set(chosen))}
                 <input class="hex" aria-label="Hex" placeholder="Paste hex" autocomplete="off" spellcheck="false" bind:value=pasted />
             }
             .into_any(),
         }
     };
-    let has_rows = Memo::new(move |_| sheet.read(|own| !own.rows.is_empty()));
+    let has_rows = Memo::new(move |_| sheet.read(|sheet| !sheet.rows.is_empty()));
     let found = move || match &*app.compiling.shown.read() {
         Shown::Fields(found) => fields::dissection(found, part.get_untracked() == Part::Decode),
         _ => ().into_any(),
@@ -104,16 +108,16 @@ fn downloads(app: App, part: Part, list: RwSignal<usize>) -> Vec<AnyView> {
             vec![save("Document", Paper::Interface(interface)), save("C header", Paper::CHeader)]
         }
         Part::Codes => {
-            let csv = move |own: &Labels<'_>| {
-                interfaces::code_sheet(own, List::ALL[list.get_untracked()])
-                    .map(|own| spreadsheet::csv(&own).into())
+            let csv = move |labels: &Labels<'_>| {
+                interfaces::code_sheet(labels, List::ALL[list.get_untracked()])
+                    .map(|sheet| spreadsheet::csv(&sheet).into())
                     .map_err(cause)
             };
             vec![button("CSV", move || app.save("codes.csv", csv)), workbook()]
         }
         Part::Balises => {
-            let csv = |own: &Labels<'_>| {
-                Ok(spreadsheet::csv(&interfaces::balise_sheet(own, true)).into())
+            let csv = |labels: &Labels<'_>| {
+                Ok(spreadsheet::csv(&interfaces::balise_sheet(labels, true)).into())
             };
             vec![button("CSV", move || app.save("balise-telegrams.csv", csv)), workbook()]
         }
@@ -145,16 +149,22 @@ fn group_detail(app: App, sheet: SheetView) -> AnyView {
     let place = move || {
         let bare = app.with_project(|project| {
             let served = Vec::from_iter(
-                pointwork_compiler::compile(project).balises.iter().filter_map(|own| own.signal),
+                pointwork_compiler::compile(project)
+                    .balises
+                    .iter()
+                    .filter_map(|balise| balise.signal),
             );
-            let signals = project
-                .objects
-                .iter()
-                .enumerate()
-                .filter(|(at, own)| own.route_direction().is_some() && !served.contains(at));
-            Vec::from_iter(signals.map(|(_, own)| Diagnostic::balise_group_missing(own)))
+            let signals =
+                project.objects.iter().enumerate().filter(|(at, object)| {
+                    object.route_direction().is_some() && !served.contains(at)
+                });
+            Vec::from_iter(signals.map(|(_, object)| Diagnostic::balise_group_missing(object)))
         });
-        app.change(|change| bare.iter().for_each(|own| change.fix(own)));
+        app.change(|change| {
+            for diagnostic in &bare {
+                change.fix(diagnostic);
+            }
+        });
         app.remark(format!("Balise groups placed: {}.", bare.len()));
     };
     let telegram = move |Row { cells, elements, .. }: Row| {
@@ -164,9 +174,9 @@ fn group_detail(app: App, sheet: SheetView) -> AnyView {
             .user_data()
             .ok()?
             .shape()
-            .map_or_else(|error| error.to_string(), |own| Hex::spell(own.bytes()));
+            .map_or_else(|error| error.to_string(), |shaped| Hex::spell(shaped.bytes()));
         Some(view! {
-            <h2>{format!("{}: {}, balise {}", app.with_project(|own| own.label(&group).to_owned()), cells[1], cells[2])}</h2>
+            <h2>{format!("{}: {}, balise {}", app.with_project(|project| project.label(&group).to_owned()), cells[1], cells[2])}</h2>
             {fields::dissection(&Dissection::of_balise(&hex), false)}
             <h2>"Shaped"</h2>
             <p class="code">{shaped}</p>

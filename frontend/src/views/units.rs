@@ -27,11 +27,11 @@ pub fn Units() -> impl IntoView {
     let app = app();
     let (table, sheet) = (RwSignal::new(ReportTable::Units), SheetView::new(app, false));
     app.want(move || View::Table(table.get()));
-    let has_come = Memo::new(move |_| sheet.read(|own| own.title == table.get().title()));
+    let has_come = Memo::new(move |_| sheet.read(|sheet| sheet.title == table.get().title()));
     // In both tables, the first line of a row's key is its unit.
     let id = Memo::new(move |_| sheet.marked_key().lines().next().unwrap_or_default().to_owned());
     let is_chosen =
-        Memo::new(move |_| app.with_project(|own| units::find(own, &id.read()).is_some()));
+        Memo::new(move |_| app.with_project(|project| units::find(project, &id.read()).is_some()));
 
     let adopt = move |(edit, id): (Edit, Id)| {
         app.apply(edit);
@@ -44,7 +44,9 @@ pub fn Units() -> impl IntoView {
     };
     let add = move |kind: Option<UnitKind>| {
         table.set(ReportTable::Units);
-        kind.into_iter().for_each(|kind| adopt(app.with_project(|own| units::add(own, kind))));
+        if let Some(kind) = kind {
+            adopt(app.with_project(|project| units::add(project, kind)));
+        }
     };
     let detail = move || match (table.get(), is_chosen.get()) {
         (_, true) => form(app, id, move |id: Id| sheet.mark(id.to_string())),
@@ -58,7 +60,7 @@ pub fn Units() -> impl IntoView {
     view! {
         <div class="column">
             <div class="bar">
-                {switch(table, &TABLES.map(|own| (own, own.title())))}
+                {switch(table, &TABLES.map(|table| (table, table.title())))}
                 {picker("Add a unit", kinds, || None, add)}
                 {counter(app)}
                 <span class="switch downloads">{button("CSV", move || app.save_csv(table.get()))}</span>
@@ -72,25 +74,26 @@ pub fn Units() -> impl IntoView {
 }
 
 fn counter(app: App) -> AnyView {
-    let set = move |counter| app.edit_settings(|own| own.security_counter = counter);
+    let set = move |counter| app.edit_settings(|settings| settings.security_counter = counter);
     let enter = move |text: &str| {
         let number = entry::optional(text, |text| {
             text.trim().parse().map_err(|_| "Type a whole number.".into())
         });
-        number.map(|own| set(own.unwrap_or(0)))
+        number.map(|counter| set(counter.unwrap_or(0)))
     };
-    let value = move || app.with_project(|own| own.settings.security_counter.to_string());
+    let value = move || app.with_project(|project| project.settings.security_counter.to_string());
     view! {
         <span class="counter">{entry("Least counter", "", &[], value, enter)}</span>
-        {button("Raise for a new release", move || app.with_project(units::next_counter).into_iter().for_each(set))}
+        {button("Raise for a new release", move || if let Some(next) = app.with_project(units::next_counter) { set(next) })}
     }
     .into_any()
 }
 
 fn form(app: App, id: Memo<String>, mark: impl Fn(Id) + Copy + 'static) -> AnyView {
     let field = move |key: &'static Key| {
-        let value =
-            move || app.with_project(|own| units::find(own, &id.read())).map(|own| key.show(&own));
+        let value = move || {
+            app.with_project(|project| units::find(project, &id.read())).map(|unit| key.show(&unit))
+        };
         let enter = move |text: &str| {
             let id = id.get();
             app.change_setting_aside(&|change, set_aside| {
@@ -102,8 +105,9 @@ fn form(app: App, id: Memo<String>, mark: impl Fn(Id) + Copy + 'static) -> AnyVi
     };
     let remove = move || {
         let is_listed =
-            app.with_project(|own| own.units.iter().any(|unit| *unit.id == **id.read()));
-        let remove = move || app.apply(app.with_project(|own| units::remove(own, &id.get())));
+            app.with_project(|project| project.units.iter().any(|unit| *unit.id == **id.read()));
+        let remove =
+            move || app.apply(app.with_project(|project| units::remove(project, &id.get())));
         is_listed.then(|| button("Remove from the list", remove))
     };
     view! {
@@ -116,11 +120,10 @@ fn form(app: App, id: Memo<String>, mark: impl Fn(Id) + Copy + 'static) -> AnyVi
 
 fn faults(app: App) -> AnyView {
     let results = app.compiling.results.read();
-    let ours = results
-        .diagnostics
-        .iter()
-        .filter(|own| [Code::InvalidUnit, Code::SafetyTargetMissed].contains(&own.code));
+    let ours = results.diagnostics.iter().filter(|diagnostic| {
+        [Code::InvalidUnit, Code::SafetyTargetMissed].contains(&diagnostic.code)
+    });
     let told =
-        ours.map(|own| view! { <p class=own.severity.to_string()>{own.message.clone()}</p> });
+        ours.map(|diagnostic| view! { <p class=diagnostic.severity.to_string()>{diagnostic.message.clone()}</p> });
     told.collect_view().into_any()
 }

@@ -11,12 +11,12 @@ use web_sys::{Event, FocusEvent, HtmlSelectElement, KeyboardEvent};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ending {
     Chosen,
-    /// It was reached by keys, and then the focus left.
+    /// The option was reached by keys, and then the focus left.
     Left,
     Cancelled,
 }
 
-/// It acts on the shown option, and then makes the list show what holds.
+/// A handler that acts on the shown option, and then makes the list show the value that holds.
 type OnEnd = Rc<dyn Fn(&HtmlSelectElement, Ending)>;
 
 pub(super) fn choice_list(
@@ -73,8 +73,8 @@ pub(super) fn choice_list(
     .into_any()
 }
 
-/// A drop-down list of values, each with its title. While it shows a heading that ends in “…”, it is
-/// a list of actions, and leaving it starts none.
+/// A drop-down list of values, each with its title. While it shows a heading that ends in “…”, it
+/// is a list of actions, and leaving it starts none.
 pub fn picker<T: Clone + PartialEq + Send + Sync + 'static>(
     label: &'static str,
     options: impl Fn() -> Vec<(T, String)> + Send + Sync + 'static,

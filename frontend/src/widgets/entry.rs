@@ -1,4 +1,5 @@
-//! Labelled values. A field shows what holds, unless it is being typed in or says why it was refused.
+//! Labelled values. A field shows what holds, unless it is being typed in or says why it was
+//! refused.
 
 use std::rc::Rc;
 
@@ -11,11 +12,12 @@ use crate::browser::{focus_is_in, random_id};
 
 type Enter = Rc<dyn Fn(&str) -> Result<(), String>>;
 
-/// As a context, it is told when a field goes away with a refused text in it.
+/// A context whose callback is told when a field goes away with a refused text in it.
 #[derive(Clone, Copy)]
 pub struct DroppedEntries(pub Callback<String>);
 
-/// A value of the project. What `enter` refuses stays in the field, with the reason under it.
+/// A field for a value of the project. What `enter` refuses stays in the field, with the reason
+/// under it.
 pub fn entry(
     title: &'static str,
     unit: &'static str,
@@ -26,7 +28,8 @@ pub fn entry(
     field("field of-project", title, unit, choices, Box::new(value), Rc::new(enter))
 }
 
-/// The same, for a value that is no part of the project. Ctrl+Z here leaves the project alone.
+/// A field like [`entry`], for a value that is no part of the project. Ctrl+Z here leaves the
+/// project alone.
 pub fn page_entry(
     title: &'static str,
     unit: &'static str,
@@ -60,7 +63,8 @@ struct Entry {
 }
 
 impl Entry {
-    /// Returns the value to show, unless the text was refused or the edit has removed this very field.
+    /// Returns the value to show, unless the text was refused or the edit has removed this very
+    /// field.
     fn submit(self, text: &str, enter: &Enter) -> Option<String> {
         let outcome = if text == self.value.try_get_untracked()? { Ok(()) } else { enter(text) };
         let (now, is_taken) = (self.value.try_get_untracked()?, outcome.is_ok());
@@ -137,7 +141,8 @@ fn text_box(id: String, reason_id: String, entry: Entry, enter: Enter) -> AnyVie
             show(&input, Some(value));
         }
     };
-    // The browser's own history would bring back a text without entering it, even from another field.
+    // The browser's own history would bring back a text without entering it, even from another
+    // field.
     let on_before_input = |event: Event| {
         let kind = js_sys::Reflect::get(&event, &"inputType".into()).ok();
         if kind.and_then(|kind| kind.as_string()).is_some_and(|kind| kind.starts_with("history")) {

@@ -18,7 +18,7 @@ pub fn is_baseline(key: &str) -> bool {
     autosave::id_of(key) == BASELINE_ID
 }
 
-/// The project and its title. Another baseline never stands in for one that is gone.
+/// Loads this tab's baseline and its title. Another baseline never stands in for one that is gone.
 pub async fn load(saves: Saves) -> Result<Option<(Project, String)>, String> {
     let Some(key) = bookmarked() else { return Ok(None) };
     let Some(text) = saves.text(&key).await.ok().flatten() else {
@@ -51,7 +51,8 @@ impl Store {
         });
     }
 
-    /// The save stays for now, since another tab may have the same baseline.
+    /// Forgets this tab's baseline. Its save stays for now, since another tab may have the same
+    /// baseline.
     pub fn drop_baseline(self) {
         Bookmark::BASELINE.set("");
     }

@@ -10,12 +10,12 @@ use super::local;
 pub struct Bookmark(&'static str);
 
 impl Bookmark {
-    /// Release 1 put a project's id here.
+    /// The bookmark of the open project. Release 1 put a project's id here.
     pub const PROJECT: Self = Self("pointwork.current");
-    /// It is empty once the baseline has been dropped.
+    /// The bookmark of the baseline. It is empty once the baseline has been dropped.
     pub const BASELINE: Self = Self("pointwork.baseline");
 
-    /// This tab's key comes first.
+    /// The bookmarked keys, with this tab's key first.
     pub fn keys(self) -> Vec<String> {
         storages().filter_map(|storage| storage.get_item(self.0).ok()?).collect()
     }

@@ -15,10 +15,11 @@ use crate::browser::call_method;
 
 const NAME: &str = "pointwork";
 const VERSION: u32 = 1;
-/// Each save's first line, so that a list need not read whole projects.
+/// The object store of each save's first line, so that a list need not read whole projects.
 const ABOUTS: &str = "abouts";
 const TEXTS: &str = "texts";
-/// Some browsers never answer, and the portal must start all the same.
+/// How long to wait for the database. Some browsers never answer, and the portal must start all the
+/// same.
 const MAX_OPENING_MS: i32 = 8000;
 
 #[derive(Clone)]
@@ -44,7 +45,8 @@ impl Database {
         Some(Self(request.result().ok()?.unchecked_into()))
     }
 
-    /// The browser closes it if the site's data is cleared, or if a later version needs it.
+    /// Calls `then` when the database closes: if the site's data is cleared, or if a later version
+    /// needs it.
     pub fn on_close(&self, then: impl Fn() + 'static) {
         let database = self.0.clone();
         let handler = Closure::<dyn Fn()>::new(move || {
@@ -74,7 +76,8 @@ impl Database {
         Ok(request.await?[0].as_string())
     }
 
-    /// It starts at once, without being awaited, and gives the keys that were there before.
+    /// Stores a save, and gives the keys that were there before. The write starts at once, without
+    /// being awaited.
     pub fn put(&self, save: &Save) -> impl Future<Output = Result<Vec<String>, Failure>> + use<> {
         let requests = self.transact("readwrite", &|transaction| {
             let keys_before = transaction.object_store(ABOUTS)?.get_all_keys()?;
@@ -98,7 +101,7 @@ impl Database {
         request.await.map(drop)
     }
 
-    /// All or nothing. It gives the results of the requests that `work` returns.
+    /// Runs `work` as one transaction, and gives the results of the requests that `work` returns.
     fn transact(
         &self,
         mode: &str,
@@ -122,8 +125,8 @@ impl Database {
         }
     }
 
-    /// With strict durability a write is on the disk when it completes, so that a copy in local
-    /// storage may then go.
+    /// Begins a transaction. With strict durability a write is on the disk when it completes, so
+    /// that a copy in local storage may then go.
     fn begin(&self, mode: &str) -> Result<IdbTransaction, JsValue> {
         let (stores, options) = (Array::of2(&ABOUTS.into(), &TEXTS.into()), Object::new());
         Reflect::set(&options, &"durability".into(), &"strict".into())?;

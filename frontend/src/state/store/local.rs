@@ -9,7 +9,7 @@ use web_sys::Storage;
 
 use super::Failure;
 
-/// Followed by a save's key, or by a project's id.
+/// The start of each entry's name. A save's key or a project's id follows it.
 const PREFIX: &str = "pointwork.project.";
 
 pub fn storage() -> Option<Storage> {
@@ -24,7 +24,7 @@ pub fn find(key: &str) -> Option<Save> {
     find_entry(key).map(|(_, save)| save)
 }
 
-/// It gives the keys that the same project had before. A failure changes nothing.
+/// Stores a save, and gives the keys that the same project had before. A failure changes nothing.
 pub fn put(save: &Save) -> Result<Vec<String>, Failure> {
     let storage = storage().ok_or(Failure::Blocked)?;
     let is_related = |name: &&String| autosave::id_of(name) == autosave::id_of(&save.key);
@@ -54,14 +54,14 @@ pub fn remove(key: &str) {
     }
 }
 
-/// Without the prefix.
+/// The names of all stored entries, without [`PREFIX`].
 fn entry_names() -> Vec<String> {
     let Some(storage) = storage() else { return Vec::new() };
     let names = (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok()?);
     names.filter_map(|name| name.strip_prefix(PREFIX).map(String::from)).collect()
 }
 
-/// The entry's name, with its save.
+/// Finds the save with this key, and the name of its entry.
 fn find_entry(key: &str) -> Option<(&str, Save)> {
     let names = [key, autosave::id_of(key)].into_iter();
     names.filter_map(|name| Some((name, read(name)?))).find(|(_, save)| save.key == key)

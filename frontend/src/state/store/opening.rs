@@ -14,7 +14,7 @@ const GONE: &str = "That project is no longer in this browser.";
 pub struct LastVisit {
     pub saves: Saves,
     pub project: Option<(Project, Slot)>,
-    /// With its title.
+    /// The comparison's baseline, with its title.
     pub baseline: Option<(Project, String)>,
     /// A sentence for each thing that could not be read.
     pub failures: Vec<String>,
@@ -50,7 +50,7 @@ impl Store {
         list
     }
 
-    /// Another tab may have saved the project since it was listed.
+    /// Loads a listed project, or its latest save if another tab has saved it since it was listed.
     pub async fn load(self, key: &str) -> Result<(Project, Slot), String> {
         let (list, failure) = list_projects(self.saves).await;
         let key = autosave::latest_for(key, &list).ok_or_else(|| failure.unwrap_or(GONE.into()))?;
@@ -64,7 +64,7 @@ async fn list_projects(saves: Saves) -> (Vec<(String, About)>, Option<String>) {
     (list, failure.map(|failure| format!("{failure}, so stored projects may be missing.")))
 }
 
-/// One that cannot be read stays in the store as it is.
+/// Loads a save. A save that cannot be read stays in the store as it is.
 async fn load(saves: Saves, key: &str) -> Result<(Project, Slot), String> {
     let text = saves.text(key).await;
     let text = text.map_err(|failure| format!("{failure}, so the project cannot be read."))?;

@@ -18,12 +18,14 @@ impl Persistence {
         Self { is_lacking: RwSignal::new(false), has_asked: StoredValue::new(false) }
     }
 
-    /// It is false until there is something to keep.
+    /// Whether the browser has not granted persistent storage. It is false until there is something
+    /// to keep.
     pub fn is_lacking(self) -> bool {
         self.is_lacking.get()
     }
 
-    /// A browser may put the question to its user, so it is asked once, and only if there are saves.
+    /// Asks for persistent storage. A browser may put the question to its user, so it is asked
+    /// once, and only if there are saves.
     pub(super) fn request(self) {
         if self.has_asked.get_value() {
             return;
@@ -39,7 +41,8 @@ impl Persistence {
     }
 }
 
-/// Over plain HTTP from another host there is no storage manager, and so the answer is no.
+/// Calls a method of the storage manager. Over plain HTTP from another host there is none, and so
+/// the answer is no.
 async fn ask(method: &str) -> bool {
     let Ok(answer) = call_method(&window().navigator().storage(), method, &[]) else {
         return false;

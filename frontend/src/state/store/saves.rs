@@ -72,7 +72,8 @@ impl Saves {
         }
     }
 
-    /// `then` is given the keys that were there before. It may be called before this returns.
+    /// Stores a save. `then` is given the keys that were there before, and may be called before
+    /// this returns.
     pub fn put(self, save: Rc<Save>, then: impl FnOnce(Result<Vec<String>, Failure>) + 'static) {
         let Some(database) = self.database.get_untracked() else { return then(local::put(&save)) };
         let writing = database.put(&save);
@@ -88,7 +89,7 @@ impl Saves {
     }
 }
 
-/// For a save that the database now has.
+/// Removes from local storage a save that the database now has, and the saves that it replaces.
 fn remove_local_copies(save: &Save) {
     for key in save.about.replaces.iter().chain([&save.key]) {
         local::remove(key);

@@ -35,7 +35,7 @@ pub fn Editors() -> impl IntoView {
 }
 
 /// Refuses a value that is itself at fault. Faults of other fields become diagnostics.
-fn sound(key: &Key, faults: impl IntoIterator<Item = Diagnostic>) -> Entered<()> {
+fn refuse_if_faulty(key: &Key, faults: impl IntoIterator<Item = Diagnostic>) -> Entered<()> {
     faults.into_iter().find_map(|fault| key.fault_in(&fault.message)).map_or(Ok(()), Err)
 }
 
@@ -49,10 +49,10 @@ fn field(
     let typed = entry(key.title, key.unit, key.choices(), value, move |text| {
         app.try_change(|change| enter(change, text))
     });
-    let Shape::Slider(least, most) = key.shape else { return typed };
-    // A slider that could not show the value would jump to its own end at the first touch.
+    let Shape::Slider(min, max) = key.shape else { return typed };
+    // A slider that could not show the value would jump to the end of its range at the first touch.
     let span = Memo::new(move |span: Option<&(f64, f64)>| {
-        let (low, high) = span.copied().unwrap_or((least.into(), most.into()));
+        let (low, high) = span.copied().unwrap_or((min.into(), max.into()));
         let shown = value().parse().unwrap_or(low);
         (low.min(f64::floor(shown)), high.max(f64::ceil(shown)))
     });
@@ -60,7 +60,7 @@ fn field(
         {typed}
         <input type="range" aria-label=format!("{} slider", key.title) min=move || span.get().0 max=move || span.get().1
             prop:value=move || { span.track(); value() }
-            on:input=move |event| drop(app.in_document(|own| own.try_out(|change| enter(change, &event_target_value(&event)))))
+            on:input=move |event| drop(app.in_document(|document| document.try_out(|change| enter(change, &event_target_value(&event)))))
             on:change=move |event| drop(app.try_change(|change| enter(change, &event_target_value(&event)))) />
     }
     .into_any()
@@ -69,7 +69,7 @@ fn field(
 fn train_form(app: App) -> AnyView {
     let train = Memo::new(move |_| app.train());
     let is_lambda = Memo::new(move |_| train.read().model == BrakeModel::Lambda);
-    // It is read beforehand, since the project cannot be read while it is being changed.
+    // The train is read beforehand, since the project cannot be read while it is being changed.
     let shown = StoredValue::new(train.get_untracked());
     Effect::new(move || shown.set_value(train.get()));
     let choose = move |key: &Key, text: &str| {
@@ -77,7 +77,7 @@ fn train_form(app: App) -> AnyView {
         let work = |change: &mut Change<'_>, set_aside: &mut SetAside| {
             let owner = format!("train {}", train.id);
             let (edited, remark) = key.enter_keeping(&train, text, &owner, set_aside)?;
-            sound(key, train_faults(&edited))?;
+            refuse_if_faulty(key, train_faults(&edited))?;
             change.put_train(edited);
             if let Some(remark) = remark {
                 change.remark(remark);
@@ -94,16 +94,17 @@ fn train_form(app: App) -> AnyView {
         }
         field(app, key, value, move |change: &mut Change<'_>, text: &str| {
             let edited = key.enter(&shown.get_value(), text)?;
-            sound(key, train_faults(&edited)).map(|()| change.put_train(edited))
+            refuse_if_faulty(key, train_faults(&edited)).map(|()| change.put_train(edited))
         })
     };
     let fields = move |keys: &'static [Key]| keys.iter().map(view).collect_view();
     let choices = move || {
-        let samples = samples::trains().into_iter().map(|own| (own.label().to_owned(), own));
+        let samples =
+            samples::trains().into_iter().map(|sample| (sample.label().to_owned(), sample));
         let offered = [("A copy of this one".to_owned(), train.get())].into_iter().chain(samples);
         [(None, "Add a train…".into())]
             .into_iter()
-            .chain(offered.map(|(title, own)| (Some(own), title)))
+            .chain(offered.map(|(title, train)| (Some(train), title)))
             .collect()
     };
     view! {
@@ -112,7 +113,7 @@ fn train_form(app: App) -> AnyView {
         {fields(forms::EQUIPMENT)}
         <p class="quiet">"Type steps as “from: value; from: value”. The samples are made up, and describe no real vehicle."</p>
         <div class="actions">
-            {picker("Add a train", choices, || None, move |chosen| chosen.into_iter().for_each(|train| app.add_train(train)))}
+            {picker("Add a train", choices, || None, move |chosen| if let Some(train) = chosen { app.add_train(train) })}
             {file_button("open-train", "Load", move |name, content| app.open_train(&name, content))}
             {button("Save the train", move || download(&(file_stem(&train.read().id) + ".json"), train.read().to_json().as_bytes()))}
             {button("Remove", move || app.apply(Edit::Remove(Category::Train, train.get().id)))}
@@ -125,23 +126,27 @@ fn national_form(app: App) -> AnyView {
     let view = move |key: &'static Key| {
         let enter = move |change: &mut Change<'_>, text: &str| {
             let edited = key.enter(&change.project().national, text)?;
-            sound(key, national_faults(&edited))?;
+            refuse_if_faulty(key, national_faults(&edited))?;
             change.apply(Edit::National(edited.into()));
             Ok(())
         };
         field(app, key, move || key.show(&app.national()), enter)
     };
-    let least = move || {
+    let min_release_speed = move || {
         app.with_project(|project| {
-            project.settings.least_release_speed.map(|own| format!("{own:#}")).unwrap_or_default()
+            project
+                .settings
+                .least_release_speed
+                .map(|speed| format!("{speed:#}"))
+                .unwrap_or_default()
         })
     };
-    let set_least = move |text: &str| {
+    let set_min_release_speed = move |text: &str| {
         optional(text, entry::speed)
-            .map(|speed| app.edit_settings(|own| own.least_release_speed = speed))
+            .map(|speed| app.edit_settings(|settings| settings.least_release_speed = speed))
     };
     view! {
-        {entry("Least release speed", "km/h", &[], least, set_least)}
+        {entry("Least release speed", "km/h", &[], min_release_speed, set_min_release_speed)}
         {forms::NATIONAL.iter().map(view).collect_view()}
         <div class="actions">{button("Use the standard's defaults", move || app.apply(Edit::National(Default::default())))}</div>
     }
@@ -156,7 +161,7 @@ fn case_form(app: App) -> AnyView {
         let enter = move |text: &str| {
             let (edited, _) =
                 key.enter_keeping(&scenario(), text, "case", &mut set_aside.write_value())?;
-            sound(key, Profile::of_scenario(&edited).err())
+            refuse_if_faulty(key, Profile::of_scenario(&edited).err())
                 .map(|()| app.braking.scenario.set(edited))
         };
         page_entry(

@@ -16,7 +16,7 @@ pub fn distances(profile: &Profile, target: Target) -> AnyView {
     view! { <table aria-label="Distances"><thead><tr>{titles}</tr></thead><tbody>{rows.map(row).collect_view()}</tbody></table> }.into_any()
 }
 
-/// The weaker a cell's deceleration, the deeper its colour.
+/// The A_safe table. The weaker a cell's deceleration, the deeper its colour.
 pub fn heat_map(profile: &Profile, target: Target) -> AnyView {
     let (table, walk) = (&profile.model.safe, walk(profile, target));
     let (weakest, strongest) = table
@@ -28,7 +28,7 @@ pub fn heat_map(profile: &Profile, target: Target) -> AnyView {
     });
     let rows = table.speeds_kmh.iter().zip(table.cells.chunks(table.locations.len())).enumerate().map(|(row, (speed, cells))| {
         let cells = cells.iter().enumerate().map(|(column, cell)| {
-            let step = walk.iter().position(|&own| own == (row, column));
+            let step = walk.iter().position(|&passed| passed == (row, column));
             let depth = 5.0 + 35.0 * (strongest - cell) / (strongest - weakest).max(1e-9);
             let colour = format!("color-mix(in srgb, var(--caution) {depth:.0}%, transparent)");
             view! { <td class="number" class:anchor=step.is_some() style:background=colour>{step.map(|step| view! { <b>{step + 1}</b> })}{format!("{cell:.3}")}</td> }

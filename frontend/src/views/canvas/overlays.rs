@@ -25,8 +25,8 @@ pub fn halos(app: App) -> String {
             results
                 .diagnostics
                 .iter()
-                .take_while(|own| own.is_error())
-                .filter_map(|own| own.element.as_ref()),
+                .take_while(|diagnostic| diagnostic.is_error())
+                .filter_map(|diagnostic| diagnostic.element.as_ref()),
         );
         overlay.elements("selected", &*app.selection.read());
         let Indicated { elements, stretches } = &*app.indicated.read();
@@ -42,7 +42,7 @@ pub fn changes(app: App) -> String {
         return String::new();
     };
     let of_kind =
-        |change| changes.elements.iter().filter(move |own| own.0 == change).map(|own| &own.1);
+        |change| changes.elements.iter().filter(move |(kind, _)| *kind == change).map(|(_, id)| id);
     let frame = app.frame.read();
     let mut gone = Overlay::new(&baseline.scene, &baseline.project, &frame);
     gone.elements("removed", of_kind(Change::Removed));
@@ -63,7 +63,7 @@ pub fn routes(app: App) -> String {
         let (route, detail) = (app.route.read(), app.compiling.detail.read());
         // A chain of routes has no one overlap, and a comparison has its own use for the colours.
         let is_alone = app.onward_routes.read().is_empty() && app.tab.get() != Tab::Compare;
-        let detail = detail.as_ref().filter(|own| chosen.as_ref() == Some(&own.key));
+        let detail = detail.as_ref().filter(|detail| chosen.as_ref() == Some(&detail.key));
         if let Some(detail) = detail.filter(|_| is_alone) {
             overlay.named_stretches("dimmed", &detail.excluded_track);
             overlay.named_stretches("flank-track", &detail.flank_track);

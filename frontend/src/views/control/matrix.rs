@@ -25,7 +25,10 @@ pub fn signals(app: App) -> Memo<BTreeSet<Id>> {
         app.with_project(|project| {
             let signals = |mut ids: BTreeSet<Id>| {
                 ids.retain(|id| {
-                    project.objects.get(id).is_some_and(|own| own.governed_direction().is_some())
+                    project
+                        .objects
+                        .get(id)
+                        .is_some_and(|object| object.governed_direction().is_some())
                 });
                 ids
             };
@@ -46,8 +49,8 @@ pub fn Matrix() -> impl IntoView {
         let cell = |(column, cell): (usize, &Option<(String, String)>)| {
             let letter = cell
                 .as_ref()
-                .and_then(|(reason, _)| LETTERS.iter().find(|own| own.0 == reason))
-                .map(|own| own.1);
+                .and_then(|(reason, _)| LETTERS.iter().find(|legend| legend.0 == reason))
+                .map(|&(_, letter)| letter);
             let title = cell.as_ref().map(|(reason, place)| {
                 format!("{name} and {}: {reason}, at {place}", names[column])
             });
@@ -70,7 +73,7 @@ pub fn Matrix() -> impl IntoView {
                 "No route starts at a signal in view. Bring a station into view, or select its signals.",
             );
         }
-        let names = Vec::from_iter(matrix.routes.iter().map(|own| own.1.clone()));
+        let names = Vec::from_iter(matrix.routes.iter().map(|(_, name)| name.clone()));
         let heads = names
             .iter()
             .zip(1..)

@@ -34,8 +34,8 @@ pub fn Rules() -> impl IntoView {
         };
         view! {
             <div class="step">
-                {entry("Up to", "km/h", &[], text(|own| format!("{:#}", own.up_to)), speed)}
-                {entry("Needs", "m", &[], text(|own| format!("{:#}", own.length)), length)}
+                {entry("Up to", "km/h", &[], text(|step| format!("{:#}", step.up_to)), speed)}
+                {entry("Needs", "m", &[], text(|step| format!("{:#}", step.length)), length)}
             </div>
         }
     };
@@ -46,7 +46,7 @@ pub fn Rules() -> impl IntoView {
     let add = move || {
         app.edit_settings(|settings| {
             let rules = &mut settings.overlap_rules;
-            let last = rules.steps.last().map_or(Speed::ZERO, |own| own.up_to);
+            let last = rules.steps.last().map_or(Speed::ZERO, |step| step.up_to);
             let up_to = Speed::from_units(last.units() + Speed::whole(20).units());
             rules.steps.push(OverlapStep { up_to, length: rules.otherwise });
         })

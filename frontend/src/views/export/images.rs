@@ -5,7 +5,7 @@ use pointwork_editor::file_worker::{Answer, Basis, File, Key, ListedImage, Listi
 use pointwork_layout::Project;
 use pointwork_reports::Sheet;
 
-use super::{Errand, inspect};
+use super::{WorkerTask, inspect};
 use crate::browser::{ReadFile, download};
 use crate::state::{App, Tab, app};
 use crate::views::widgets::{button, files_button};
@@ -23,7 +23,7 @@ pub fn Images() -> impl IntoView {
             // Any edit clears the panel: what it showed was of the project as it was.
             {move || {
                 app.document.track();
-                untrack(|| ReleasePanel { app, earlier, errand: Errand::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
+                untrack(|| ReleasePanel { app, earlier, task: WorkerTask::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
             }}
         </div>
     }
@@ -34,14 +34,14 @@ struct ReleasePanel {
     app: App,
     /// The files of the release in service. They outlast an edit, which does not change them.
     earlier: RwSignal<Vec<File>>,
-    errand: Errand,
+    task: WorkerTask,
     listing: RwSignal<Option<Listing>>,
     inspected: RwSignal<Option<(String, Vec<Sheet>)>>,
 }
 
 impl ReleasePanel {
     fn view(self) -> AnyView {
-        let Self { app, earlier, errand, .. } = self;
+        let Self { app, earlier, task, .. } = self;
         let errors = Memo::new(move |_| app.compiling.results.read().errors());
         let build = move |_| {
             let Some(key) = app.key.get() else { return };
@@ -56,7 +56,7 @@ impl ReleasePanel {
         };
         let set_earlier = move |files| {
             self.listing.set(None);
-            errand.fault.set(String::new());
+            task.fault.set(String::new());
             earlier.set(files);
         };
         let open_earlier = move |files| {
@@ -82,7 +82,7 @@ impl ReleasePanel {
             let remark = |text| view! { <span class="quiet">{text}</span> }.into_any();
             match errors.get() {
                 0 if app.key.read().is_none() => remark("To sign, create or load a key first."),
-                0 if app.with_project(|own| own.trains.is_empty()) => {
+                0 if app.with_project(|project| project.trains.is_empty()) => {
                     remark("The project has no train, so there is no on-board image.")
                 }
                 0 => ().into_any(),
@@ -91,8 +91,7 @@ impl ReleasePanel {
                 }),
             }
         };
-        let is_blocked =
-            move || errors.get() > 0 || app.key.read().is_none() || errand.is_busy.get();
+        let is_blocked = move || errors.get() > 0 || app.key.read().is_none() || task.is_busy.get();
         view! {
             <div class="actions">
                 <button type="button" class="primary" disabled=is_blocked on:click=build>"Build and sign"</button>
@@ -101,23 +100,23 @@ impl ReleasePanel {
                 {obstacle}
             </div>
             {basis}
-            {errand.standing()}
-            {move || self.listing.read().as_ref().map(|own| self.listed(own))}
+            {task.status()}
+            {move || self.listing.read().as_ref().map(|listing| self.listed(listing))}
             {move || self.inspected.get().map(|(name, sheets)| inspect::dialog(app, name, sheets, move || self.inspected.set(None)))}
         }
         .into_any()
     }
 
-    /// `None`, with the cause shown, if one of the files could not be read.
+    /// The opened files, or `None` with the cause shown if one of them could not be read.
     fn readable(self, files: Vec<ReadFile>) -> Option<Vec<File>> {
-        if self.errand.fault.is_disposed() {
+        if self.task.fault.is_disposed() {
             return None;
         }
         let files = files.into_iter().map(|(name, content)| match content {
             Ok(content) => Ok(File { name, content }),
             Err(cause) => Err(format!("{name}: {cause}")),
         });
-        files.collect::<Result<_, _>>().map_err(|cause| self.errand.fault.set(cause)).ok()
+        files.collect::<Result<_, _>>().map_err(|cause| self.task.fault.set(cause)).ok()
     }
 
     fn project(self) -> String {
@@ -126,7 +125,7 @@ impl ReleasePanel {
 
     fn list(self, request: Request) {
         self.listing.set(None);
-        self.errand.ask(request, move |answer| {
+        self.task.ask(request, move |answer| {
             if let Answer::Listing(listing) = answer {
                 self.listing.set(Some(listing));
             }
@@ -134,7 +133,12 @@ impl ReleasePanel {
     }
 
     fn files(self) -> Vec<File> {
-        self.listing.read().iter().flat_map(|own| &own.images).map(|own| own.file.clone()).collect()
+        self.listing
+            .read()
+            .iter()
+            .flat_map(|listing| &listing.images)
+            .map(|image| image.file.clone())
+            .collect()
     }
 
     fn listed(self, Listing { images, findings, warnings, verdict }: &Listing) -> AnyView {
@@ -143,7 +147,7 @@ impl ReleasePanel {
         let is_sound = findings.is_empty();
         let countersign = move || {
             let key = app.key.get()?;
-            let lacks = |own: &ListedImage| !own.signers.contains(&key.id);
+            let lacks = |image: &ListedImage| !image.signers.contains(&key.id);
             let is_wanted = is_sound && self.listing.read().as_ref()?.images.iter().any(lacks);
             let sign =
                 move |key: Key| self.list(Request::Review(self.files(), self.project(), Some(key)));
@@ -159,7 +163,7 @@ impl ReleasePanel {
         let warnings = warnings.iter().cloned().chain(lacks_address.then(|| NO_ADDRESS.into()));
         let any_is_carried = images.iter().any(|image| image.is_carried);
         view! {
-            {told.map(|own| view! { <p class="error" role="alert">{own}</p> }).collect_view()}
+            {told.map(|finding| view! { <p class="error" role="alert">{finding}</p> }).collect_view()}
             {warnings.map(|warning| view! { <p class="warning">{warning}</p> }).collect_view()}
             <div class="actions">
                 {countersign}
@@ -179,8 +183,8 @@ impl ReleasePanel {
 
     fn row(self, twins: &[ListedImage], any_is_carried: bool) -> AnyView {
         let first = twins[0].clone();
-        let downloads = twins.iter().map(|own| {
-            let file = own.file.clone();
+        let downloads = twins.iter().map(|twin| {
+            let file = twin.file.clone();
             button(file.name.clone(), move || download(&file.name, &file.content))
         });
         let age = if first.is_carried { "carried" } else { "new" };
@@ -188,14 +192,11 @@ impl ReleasePanel {
         let label = format!("Inspect {}", first.unit);
         let inspect = move |_| {
             let name = first.file.name.clone();
-            self.errand.ask(
-                Request::Inspect(first.file.clone(), self.app.key.get()),
-                move |answer| {
-                    if let Answer::Inspection(sheets) = answer {
-                        self.inspected.set(Some((name.clone(), sheets)));
-                    }
-                },
-            )
+            self.task.ask(Request::Inspect(first.file.clone(), self.app.key.get()), move |answer| {
+                if let Answer::Inspection(sheets) = answer {
+                    self.inspected.set(Some((name.clone(), sheets)));
+                }
+            })
         };
         view! {
             <tr>
@@ -214,7 +215,8 @@ impl ReleasePanel {
 
 /// An image's `.bin` and `.hex` share a row, if all that the row says holds for both.
 fn is_twin(a: &ListedImage, b: &ListedImage) -> bool {
-    let [a_stem, b_stem] = [a, b].map(|own| own.file.name.rsplit_once('.').map(|parts| parts.0));
+    let [a_stem, b_stem] =
+        [a, b].map(|image| image.file.name.rsplit_once('.').map(|parts| parts.0));
     (a_stem, &a.unit, a.security_counter, a.bytes, &a.signers)
         == (b_stem, &b.unit, b.security_counter, b.bytes, &b.signers)
 }

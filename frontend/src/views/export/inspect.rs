@@ -16,18 +16,22 @@ pub fn dialog(
 ) -> AnyView {
     let shown = RwSignal::new(sheets.first().cloned().map_or(Shown::Nothing, Shown::Sheet));
     let view = SheetView::of(app, shown, false);
-    let title = Memo::new(move |_| view.read(|own| own.title.clone()));
+    let title = Memo::new(move |_| view.read(|sheet| sheet.title.clone()));
     let chooser = move |sheet: Sheet| {
-        let (own, label) = (sheet.title.clone(), sheet.title.clone());
+        let (sheet_title, label) = (sheet.title.clone(), sheet.title.clone());
         let choose = move |_| {
             view.reset();
             shown.set(Shown::Sheet(sheet.clone()));
         };
-        view! { <button type="button" aria-pressed=move || (*title.read() == own).to_string() on:click=choose>{label}</button> }
+        view! { <button type="button" aria-pressed=move || (*title.read() == sheet_title).to_string() on:click=choose>{label}</button> }
     };
     let table = move || {
         title.track();
-        if view.read(|own| own.rows.is_empty()) { empty("None.") } else { view.table("Contents") }
+        if view.read(|sheet| sheet.rows.is_empty()) {
+            empty("None.")
+        } else {
+            view.table("Contents")
+        }
     };
     let content = view! {
         <div class="actions" role="group" aria-label="Part">{sheets.into_iter().map(chooser).collect_view()}</div>

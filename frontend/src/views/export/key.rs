@@ -3,20 +3,20 @@
 use leptos::prelude::*;
 use pointwork_editor::file_worker::{Answer, File, Request};
 
-use super::Errand;
+use super::WorkerTask;
 use crate::browser::download;
 use crate::state::app;
 use crate::views::widgets::{button, file_button};
 
 #[component]
 pub fn Key() -> impl IntoView {
-    let (key, errand) = (app().key, Errand::default());
+    let (key, task) = (app().key, WorkerTask::default());
     // A file stays at hand until it has opened, since it may only lack its passphrase.
     let (passphrase, unopened) = (RwSignal::new(String::new()), RwSignal::new(None::<File>));
     let (unsaved, displaced) = (app().files.unsaved_key, RwSignal::new(None));
     let ask = move |request: Request| {
         let is_new = matches!(request, Request::NewKey(_));
-        errand.ask(request, move |answer| {
+        task.ask(request, move |answer| {
             match answer {
                 Answer::Key(made) => {
                     unsaved.set(is_new.then(|| made.id.clone()));
@@ -43,10 +43,12 @@ pub fn Key() -> impl IntoView {
     let with_random =
         move |request: &dyn Fn([u8; 32]) -> Request| match crate::browser::random_bytes() {
             Ok(bytes) => ask(request(bytes)),
-            Err(cause) => errand.fault.set(cause),
+            Err(cause) => task.fault.set(cause),
         };
     let unlock = move || {
-        unopened.get().into_iter().for_each(|file| ask(Request::ReadKey(file, passphrase.get())))
+        if let Some(file) = unopened.get() {
+            ask(Request::ReadKey(file, passphrase.get()));
+        }
     };
     let load = move |name: String, content: Result<Vec<u8>, String>| {
         if content.is_ok() && is_unsaved() && !may_replace() {
@@ -61,7 +63,7 @@ pub fn Key() -> impl IntoView {
                 unopened.set(Some(File { name, content }));
                 unlock();
             }
-            Err(cause) => errand.fault.set(format!("{name}: {cause}")),
+            Err(cause) => task.fault.set(format!("{name}: {cause}")),
         }
     };
     let create = move || {
@@ -70,7 +72,7 @@ pub fn Key() -> impl IntoView {
         }
     };
     let way_back = move || {
-        let former = displaced.get().filter(|_| !errand.is_busy.get())?;
+        let former = displaced.get().filter(|_| !task.is_busy.get())?;
         let text = format!(
             "The key {} is out of use, and is forgotten when you leave this panel.",
             former.id
@@ -78,19 +80,19 @@ pub fn Key() -> impl IntoView {
         let go_back = move || {
             key.set(displaced.write().take());
             unopened.set(None);
-            errand.fault.set(String::new());
+            task.fault.set(String::new());
         };
         Some(view! { <p>{text}</p><div class="actions">{button("Use it again", go_back)}</div> })
     };
     let held = move || {
-        let own = key.get()?;
-        let (id, public) = (own.id.clone(), own.clone());
+        let private = key.get()?;
+        let (id, public) = (private.id.clone(), private.clone());
         let save = move || match passphrase.get() {
             none if none.is_empty() => {
-                download(&own.file_name("pem"), own.private_pem.as_bytes());
+                download(&private.file_name("pem"), private.private_pem.as_bytes());
                 unsaved.set(None);
             }
-            given => with_random(&|bytes| Request::Protect(own.clone(), given.clone(), bytes)),
+            given => with_random(&|bytes| Request::Protect(private.clone(), given.clone(), bytes)),
         };
         Some(view! {
             <p>"Signing with key "<span class="code">{id}</span></p>
@@ -113,7 +115,7 @@ pub fn Key() -> impl IntoView {
                     on:change=move |_| unlock() />
                 <span class="unit"></span>
             </div>
-            {errand.standing()}
+            {task.status()}
             {way_back}
             {held}
             <p class="quiet">"The key stays in this tab's memory and is gone after a reload or a logout, so save a new one. Units need the public key."</p>

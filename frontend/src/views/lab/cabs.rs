@@ -12,12 +12,12 @@ use crate::views::widgets::{button, empty};
 pub fn Cabs() -> impl IntoView {
     let lab = app().lab;
     let numbers = Memo::new(move |_| {
-        Vec::from_iter(lab.seen.read().picture.trains.iter().map(|own| own.number))
+        Vec::from_iter(lab.seen.read().picture.trains.iter().map(|train| train.number))
     });
     view! {
         <div class="cabs" tabindex="0" role="group" aria-label="Cabs">
             {move || numbers.read().is_empty().then(|| empty("No train is on the track. Click a signal to put one down."))}
-            {move || numbers.get().into_iter().map(|own| cab(lab, own)).collect_view()}
+            {move || numbers.get().into_iter().map(|number| cab(lab, number)).collect_view()}
         </div>
     }
 }
@@ -29,36 +29,36 @@ fn cab(lab: Lab, number: u32) -> AnyView {
             seen.picture
                 .trains
                 .iter()
-                .find(|own| own.number == number)
+                .find(|train| train.number == number)
                 .map(word)
                 .unwrap_or_default()
         })
     };
     let dial = shown(|&CabView { speed, top_speed, permitted, target, .. }| {
-        Dial { speed, top_speed, permitted, target: target.map(|own| own.1) }.markup()
+        Dial { speed, top_speed, permitted, target: target.map(|target| target.1) }.markup()
     });
     let permitted =
-        shown(|own| own.permitted.map_or("none".into(), |own| format!("{own:.0} km/h")));
-    let target = shown(|own| match own.target {
+        shown(|cab| cab.permitted.map_or("none".into(), |speed| format!("{speed:.0} km/h")));
+    let target = shown(|cab| match cab.target {
         Some((distance, speed)) => format!("{speed:.0} km/h in {:.0} m", distance.max(0.0)),
         None => "none".into(),
     });
     let concern =
-        shown(|own| ["", "", "warning", "warning", "error"][usize::from(own.concern)].into());
+        shown(|cab| ["", "", "warning", "warning", "error"][usize::from(cab.concern)].into());
     let fault = move || Fault::IgnoreLimits(number);
     let is_reckless =
-        Memo::new(move |_| lab.seen.read().picture.faults.iter().any(|own| own.0 == fault()));
+        Memo::new(move |_| lab.seen.read().picture.faults.iter().any(|active| active.0 == fault()));
     let toggle =
         move |_| lab.act(if is_reckless.get() { Action::Repair } else { Action::Break }(fault()));
     view! {
         <section class="cab" aria-label=format!("Train {number}")>
             <svg class="figure" viewBox="0 0 110 96" aria-hidden="true" inner_html=dial></svg>
-            <h2>{format!("{number} · ")}{shown(|own| own.name.clone())}</h2>
+            <h2>{format!("{number} · ")}{shown(|cab| cab.name.clone())}</h2>
             <dl class="cells-in-full">
-                <dt>"Speed"</dt><dd>{shown(|own| format!("{:.0} km/h", own.speed))}</dd>
+                <dt>"Speed"</dt><dd>{shown(|cab| format!("{:.0} km/h", cab.speed))}</dd>
                 <dt>"Permitted"</dt><dd>{permitted}</dd>
                 <dt>"Target"</dt><dd>{target}</dd>
-                <dt>"Status"</dt><dd class=concern>{shown(|own| format!("{} ({})", own.status, own.source))}</dd>
+                <dt>"Status"</dt><dd class=concern>{shown(|cab| format!("{} ({})", cab.status, cab.source))}</dd>
             </dl>
             <div class="actions">
                 <button type="button" aria-pressed=move || is_reckless.get().to_string() on:click=toggle>"Ignore the limits"</button>

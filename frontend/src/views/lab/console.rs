@@ -7,7 +7,10 @@ use pointwork_layout::lab::{Action, Order};
 use crate::state::{App, Lab, Phase, app};
 use crate::views::widgets::{button, file_button, picker, switch_by};
 
-fn pictured<T: PartialEq + Send + Sync + 'static>(lab: Lab, read: fn(&Picture) -> T) -> Memo<T> {
+fn picture_memo<T: PartialEq + Send + Sync + 'static>(
+    lab: Lab,
+    read: fn(&Picture) -> T,
+) -> Memo<T> {
     Memo::new(move |_| read(&lab.seen.read().picture))
 }
 
@@ -16,10 +19,12 @@ pub fn Console() -> impl IntoView {
     let (app, lab) = (app(), app().lab);
     let viewpoint = Memo::new(move |_| lab.look.read().viewpoint);
     let stand_at = move |viewpoint| lab.look.update(|look| look.viewpoint = viewpoint);
-    let (mode, is_known) =
-        (pictured(lab, |own| own.mode.clone()), pictured(lab, |own| own.is_known));
-    let unconfirmed = pictured(lab, |own| own.unconfirmed.clone());
-    let violations = pictured(lab, |own| own.violations.clone());
+    let (mode, is_known) = (
+        picture_memo(lab, |picture| picture.mode.clone()),
+        picture_memo(lab, |picture| picture.is_known),
+    );
+    let unconfirmed = picture_memo(lab, |picture| picture.unconfirmed.clone());
+    let violations = picture_memo(lab, |picture| picture.violations.clone());
     let taking = move || {
         if viewpoint.get() == Viewpoint::Centre { "Request control" } else { "Take control" }
     };
@@ -39,9 +44,9 @@ pub fn Console() -> impl IntoView {
                     {button("Withdraw", move || lab.act(Action::Withdraw))}
                 </div>
             })}
-            {move || violations.get().into_iter().map(|own| view! { <p class="error" role="alert">{own}</p> }).collect_view()}
+            {move || violations.get().into_iter().map(|violation| view! { <p class="error" role="alert">{violation}</p> }).collect_view()}
             {menu(lab)}
-            {standing(lab)}
+            {held_routes_and_faults(lab)}
             <div class="actions">{file_button("open-station", "Add a station…", move |name, content| app.add_station(&name, content))}</div>
         </aside>
     }
@@ -62,7 +67,8 @@ fn stations(app: App) -> impl IntoView {
         }
     };
     move || {
-        let names = Vec::from_iter(lab.stations.read().iter().map(|own| own.project.name.clone()));
+        let names =
+            Vec::from_iter(lab.stations.read().iter().map(|station| station.project.name.clone()));
         (names.len() > 1).then(|| view! { <ul class="stored" aria-label="Stations">{names.into_iter().enumerate().map(row).collect_view()}</ul> })
     }
 }
@@ -74,7 +80,7 @@ fn menu(lab: Lab) -> impl IntoView {
         Phase::Started(all) => all.get(station.get()).cloned().unwrap_or_default(),
         _ => Catalogue::default(),
     });
-    let title = Memo::new(move |_| lab.seen.read().menu.as_ref().map(|own| own.title.clone()));
+    let title = Memo::new(move |_| lab.seen.read().menu.as_ref().map(|menu| menu.title.clone()));
     let things = move || {
         let all = catalogue.get().things.into_iter().map(|(thing, title)| (Some(thing), title));
         [(None, "Choose an element, link or unit…".into())].into_iter().chain(all).collect()
@@ -83,14 +89,14 @@ fn menu(lab: Lab) -> impl IntoView {
     let current = move || {
         let (catalogue, title, thing) =
             (catalogue.read(), title.get(), lab.look.read().thing.clone());
-        let same = catalogue.things.iter().find(|own| Some(&own.0) == thing.as_ref());
-        same.or(catalogue.things.iter().find(|own| Some(&own.1) == title.as_ref()))
-            .map(|own| own.0.clone())
+        let same = catalogue.things.iter().find(|listed| Some(&listed.0) == thing.as_ref());
+        same.or(catalogue.things.iter().find(|listed| Some(&listed.1) == title.as_ref()))
+            .map(|listed| listed.0.clone())
     };
     let offers = Memo::new(move |_| {
         let (seen, end) = (lab.seen.read(), lab.end.get());
-        let all = seen.menu.iter().flat_map(|own| &own.offers);
-        Vec::from_iter(all.filter(|own| end.is_none() || own.end() == end.as_ref()).cloned())
+        let all = seen.menu.iter().flat_map(|menu| &menu.offers);
+        Vec::from_iter(all.filter(|offer| end.is_none() || offer.end() == end.as_ref()).cloned())
     });
     let trains = move || {
         let names = move || catalogue.get().trains.into_iter().enumerate().collect();
@@ -111,7 +117,7 @@ fn menu(lab: Lab) -> impl IntoView {
             <div class="actions" role="group" aria-label=heading.clone()>
                 <h2>{heading.clone()}</h2>
                 {(heading == PLACING).then(trains)}
-                {offers.iter().map(|own| offer(lab, own.clone())).collect_view()}
+                {offers.iter().map(|offered| offer(lab, offered.clone())).collect_view()}
             </div>
         }
     };
@@ -137,13 +143,13 @@ fn offer(lab: Lab, offer: Offer) -> AnyView {
 }
 
 /// The routes that are held, and the faults that last.
-fn standing(lab: Lab) -> impl IntoView {
-    let routes = pictured(lab, |picture| {
+fn held_routes_and_faults(lab: Lab) -> impl IntoView {
+    let routes = picture_memo(lab, |picture| {
         let words =
-            |own: &pointwork_editor::lab::RouteView| format!("{} is {}", own.name, own.state);
-        Vec::from_iter(picture.routes.iter().map(|own| (own.key.start.clone(), words(own))))
+            |route: &pointwork_editor::lab::RouteView| format!("{} is {}", route.name, route.state);
+        Vec::from_iter(picture.routes.iter().map(|route| (route.key.start.clone(), words(route))))
     });
-    let faults = pictured(lab, |own| own.faults.clone());
+    let faults = picture_memo(lab, |picture| picture.faults.clone());
     let line = |words: String, action: AnyView| view! { <li><span>{words}</span>{action}</li> };
     view! {
         <ul class="standing" aria-label="Routes that are held">

@@ -19,8 +19,8 @@ pub fn under(app: App) -> String {
         for train in &picture.trains {
             overlay.stretches("train", train.stretches.iter().copied());
         }
-        let lost = picture.machines.iter().filter(|own| own.lie.is_none());
-        overlay.elements("indicated", lost.map(|own| &own.machine.id));
+        let lost = picture.machines.iter().filter(|drive| drive.lie.is_none());
+        overlay.elements("indicated", lost.map(|drive| &drive.machine.id));
         if let Some(menu) = menu {
             overlay.stretches("selected halo", menu.stretches.iter().copied());
             overlay.elements("hovered", menu.offers.iter().filter_map(Offer::end));
@@ -34,33 +34,33 @@ pub fn under(app: App) -> String {
 pub fn over(app: App) -> String {
     overlay(app, |Seen { picture, .. }, overlay| {
         let routes =
-            |is_setting| picture.routes.iter().filter(move |own| own.is_setting == is_setting);
-        overlay.stretches("overlap", picture.routes.iter().flat_map(|own| own.overlap.clone()));
-        overlay.stretches("route path dashed", routes(true).flat_map(|own| own.path.clone()));
-        overlay.stretches("route path", routes(false).flat_map(|own| own.path.clone()));
+            |is_setting| picture.routes.iter().filter(move |route| route.is_setting == is_setting);
+        overlay.stretches("overlap", picture.routes.iter().flat_map(|route| route.overlap.clone()));
+        overlay.stretches("route path dashed", routes(true).flat_map(|route| route.path.clone()));
+        overlay.stretches("route path", routes(false).flat_map(|route| route.path.clone()));
         for (class, is_unknown) in [("occupied", false), ("unknown", true)] {
-            let sections = picture.sections.iter().filter(|own| own.is_unknown == is_unknown);
-            overlay.stretches(class, sections.flat_map(|own| own.stretches.clone()));
+            let sections =
+                picture.sections.iter().filter(|section| section.is_unknown == is_unknown);
+            overlay.stretches(class, sections.flat_map(|section| section.stretches.clone()));
         }
         overlay.stretches(
             "route passing path",
-            app.lab.hovered.read().iter().flat_map(|own| own.path.clone()),
+            app.lab.hovered.read().iter().flat_map(|offer| offer.path.clone()),
         );
-        overlay.blades(picture.machines.iter().filter_map(|own| own.leg));
-        overlay.lamps(picture.signals.iter().map(|own| {
-            let (class, letter) = match own.aspect {
+        overlay.blades(picture.machines.iter().filter_map(|drive| drive.leg));
+        overlay.lamps(picture.signals.iter().map(|signal| {
+            let (class, letter) = match signal.aspect {
                 Aspect::Stop => ("lamp at-stop", ""),
                 Aspect::Proceed => ("lamp at-proceed", "✓"),
                 Aspect::Dark => ("lamp dark", "×"),
                 Aspect::Unknown => ("lamp not-known", "?"),
             };
-            (&own.id, class, letter)
+            (&signal.id, class, letter)
         }));
         for train in &picture.trains {
-            train
-                .front
-                .into_iter()
-                .for_each(|(track, at)| overlay.badge(track, at, &train.number.to_string()));
+            if let Some((track, at)) = train.front {
+                overlay.badge(track, at, &train.number.to_string());
+            }
         }
     })
 }

@@ -13,19 +13,19 @@ use crate::views::widgets::{button, empty, file_button};
 
 pub fn scenarios(app: App) -> AnyView {
     let name = RwSignal::new(String::new());
-    let scripts = Memo::new(move |_| app.with_project(|own| own.scenarios.clone()));
+    let scripts = Memo::new(move |_| app.with_project(|project| project.scenarios.clone()));
     let record = move || {
-        let is_free = |name: &String| scripts.read().iter().all(|own| own.name != *name);
-        let typed = Some(name.get().trim().to_owned()).filter(|own| !own.is_empty());
-        let unused = || (1..).map(|own| format!("Scenario {own}")).find(is_free);
+        let is_free = |name: &String| scripts.read().iter().all(|script| script.name != *name);
+        let typed = Some(name.get().trim().to_owned()).filter(|text| !text.is_empty());
+        let unused = || (1..).map(|number| format!("Scenario {number}")).find(is_free);
         app.lab.record(typed.or_else(unused).unwrap_or_default());
     };
     let row = move |(at, script): (usize, Script)| {
         let cells = [script.name.clone(), script.steps.len().to_string(), clock(script.until_ms)];
         let script = StoredValue::new(script);
         let save = move || {
-            script.with_value(|own| {
-                download(&(file_stem(&own.name) + ".json"), own.to_json().as_bytes())
+            script.with_value(|script| {
+                download(&(file_stem(&script.name) + ".json"), script.to_json().as_bytes())
             })
         };
         let delete = move || {
@@ -35,7 +35,7 @@ pub fn scenarios(app: App) -> AnyView {
         };
         view! {
             <tr>
-                {cells.map(|own| view! { <td>{own}</td> })}
+                {cells.map(|cell| view! { <td>{cell}</td> })}
                 <td>
                     {button("Replay", move || app.start_lab(Some(script.get_value())))}
                     {button("Save as a file", save)}
@@ -50,7 +50,7 @@ pub fn scenarios(app: App) -> AnyView {
             all => view! {
                 <div class="scroller">
                     <table aria-label="Scenarios">
-                        <thead><tr>{["Name", "Actions", "Length", "To do"].map(|own| view! { <th scope="col">{own}</th> })}</tr></thead>
+                        <thead><tr>{["Name", "Actions", "Length", "To do"].map(|title| view! { <th scope="col">{title}</th> })}</tr></thead>
                         <tbody>{all.into_iter().enumerate().map(row).collect_view()}</tbody>
                     </table>
                 </div>
@@ -78,23 +78,26 @@ pub fn tests(app: App, filter: RwSignal<String>) -> AnyView {
     };
     let save = move |(title, File { name, content }): (String, File)| {
         button(title, move || {
-            download(&format!("{}-{name}", app.with_project(|own| file_stem(&own.name))), &content)
+            download(
+                &format!("{}-{name}", app.with_project(|project| file_stem(&project.name))),
+                &content,
+            )
         })
     };
     let result = move || {
-        let Some((own, project)) = tested.get() else {
+        let Some((outcome, project)) = tested.get() else {
             return empty(
                 "Commissioning tries every route, conflict and condition. A soak runs random traffic and faults.",
             );
         };
         let is_stale = Memo::new(move |_| app.has_changed_since(&project));
-        let sheet = Memo::new(move |_| own.sheet.clone());
+        let sheet = Memo::new(move |_| outcome.sheet.clone());
         view! {
             <div class="bar">
-                <p class="verdict" role="status" class:error=!own.has_passed>{own.summary}</p>
+                <p class="verdict" role="status" class:error=!outcome.has_passed>{outcome.summary}</p>
                 {move || is_stale.get().then(|| view! { <span class="warning">"The project has changed since."</span> })}
-                {own.files.into_iter().map(save).collect_view()}
-                {own.script.map(|own| button("Keep its scenario", move || app.keep_scenario(own.clone())))}
+                {outcome.files.into_iter().map(save).collect_view()}
+                {outcome.script.map(|script| button("Keep its scenario", move || app.keep_scenario(script.clone())))}
             </div>
             {(!sheet.read_untracked().rows.is_empty()).then(|| table("Results", sheet, filter))}
         }

@@ -11,16 +11,18 @@ use pointwork_layout::{Alignment, Change, Edit, GeoLink, Id, Length, Plan, Proje
 use crate::state::App;
 use crate::views::widgets::{button, entry, fact, page_entry};
 
-/// More would make the form slow. The others can be dragged on the map.
+/// The most links that get a field, since more would make the form slow. The others can be dragged
+/// on the map.
 const MAX_LINKS: usize = 200;
 
-/// For the whole project.
+/// The map's settings and operations for the whole project.
 pub fn project_form(app: App) -> AnyView {
-    let system =
-        move || app.with_project(|own| own.geometry.coordinate_system.clone().unwrap_or_default());
+    let system = move || {
+        app.with_project(|project| project.geometry.coordinate_system.clone().unwrap_or_default())
+    };
     let name_system = move |text: &str| {
         app.apply(Edit::CoordinateSystem(
-            Some(text.trim().to_owned()).filter(|own| !own.is_empty()),
+            Some(text.trim().to_owned()).filter(|name| !name.is_empty()),
         ));
         Ok(())
     };
@@ -32,13 +34,13 @@ pub fn project_form(app: App) -> AnyView {
         );
         app.map.fit_all();
     };
-    let is_surveyed = move || app.with_project(|own| !own.geometry.coordinates.is_empty());
+    let is_surveyed = move || app.with_project(|project| !project.geometry.coordinates.is_empty());
     view! {
         <h2>"Map"</h2>
         {entry("Coordinates", "", &[], system, name_system)}
         {page_entry("Tile address", "", &[], move || app.map.tile_address.get(), move |text| app.map.use_tiles(text))}
         <p class="quiet">"Tiles need UTM coordinates, such as EPSG:25832. Their host learns where you look."</p>
-        {operations(app, move || app.with_project(|own| own.tracks.iter().map(|own| own.id.clone()).collect()))}
+        {operations(app, move || app.with_project(|project| project.tracks.iter().map(|track| track.id.clone()).collect()))}
         <div class="actions">{move || is_surveyed().then(|| button("Lay through surveyed points", from_survey))}</div>
     }
     .into_any()
@@ -48,10 +50,12 @@ pub fn project_form(app: App) -> AnyView {
 pub fn operations(app: App, tracks: impl Fn() -> BTreeSet<Id> + Copy + 'static) -> AnyView {
     let tolerance = RwSignal::new(Length::from_mm(100));
     let set_tolerance = move |text: &str| {
-        let given = Some(entry::length(text)?).filter(|own| own.metres() >= FINEST_TOLERANCE);
-        given
-            .map(|own| tolerance.set(own))
-            .ok_or(format!("It must be at least {FINEST_TOLERANCE} m."))
+        let length = entry::length(text)?;
+        if length.metres() < FINEST_TOLERANCE {
+            return Err(format!("It must be at least {FINEST_TOLERANCE} m."));
+        }
+        tolerance.set(length);
+        Ok(())
     };
     let fit = move || {
         let (tracks, tolerance) = (tracks(), tolerance.get());
@@ -90,12 +94,16 @@ struct Form {
 pub fn track_form(app: App, track: Id) -> AnyView {
     let track = StoredValue::new(track);
     let alignment = Memo::new(move |_| {
-        app.with_project(|own| {
-            own.geometry.alignments.get(&*track.read_value()).cloned().unwrap_or_default()
+        app.with_project(|project| {
+            project.geometry.alignments.get(&*track.read_value()).cloned().unwrap_or_default()
         })
     });
     let links = Memo::new(move |_| {
-        if let Some(Plan::Links(own)) = &alignment.read().plan { own.clone() } else { Vec::new() }
+        if let Some(Plan::Links(links)) = &alignment.read().plan {
+            links.clone()
+        } else {
+            Vec::new()
+        }
     });
     let form = Form { app, track, links };
     // The fields are built anew only when these change, so that typing keeps the focus.
@@ -107,13 +115,13 @@ pub fn track_form(app: App, track: Id) -> AnyView {
     });
     let plan = move || {
         match outline.get() {
-            (false, _) => button("Lay an alignment", move || form.plan_from(|own, track| Ok(alignment::first_plan(own, track)))),
+            (false, _) => button("Lay an alignment", move || form.plan_from(|project, track| Ok(alignment::first_plan(project, track)))),
             (true, shapes) => view! {
-                {fact("On the map", move || format!("{:.3} m", alignment.read().plan.as_ref().and_then(Course::of).map_or(0.0, |own| own.length())))}
+                {fact("On the map", move || format!("{:.3} m", alignment.read().plan.as_ref().and_then(Course::of).map_or(0.0, |course| course.length())))}
                 {if shapes.is_empty() {
                     view! { <p class="quiet">"A surveyed polyline. Zoom in to drag its points, or fit curves to it."</p> }.into_any()
                 } else {
-                    form.link_fields(shapes.iter().map(|own| own.noun()).collect())
+                    form.link_fields(shapes.iter().map(|shape| shape.noun()).collect())
                 }}
                 <div class="actions">{button("Remove the alignment", move || form.set_plan(None))}</div>
             }
@@ -142,18 +150,18 @@ impl Form {
             let value =
                 move || links.read().get(place).map(alignment::link_text).unwrap_or_default();
             entry(title, "m", &[], value, move |text| {
-                alignment::with_link(&links.get(), place, text).map(|own| self.set_plan(own))
+                alignment::with_link(&links.get(), place, text).map(|plan| self.set_plan(plan))
             })
         });
         let set_start = move |text: &str| {
-            alignment::with_start(&links.get(), text).map(|own| self.set_plan(Some(own)))
+            alignment::with_start(&links.get(), text).map(|plan| self.set_plan(Some(plan)))
         };
         view! {
             {entry("E; N; bearing", "", &[], move || alignment::start_text(&links.read()), set_start)}
             {fields.collect_view()}
             <p class="quiet">"A link is “length”, “length; radius” or “length; radius; radius”. A curve to the left is negative, and 0 is straight."</p>
             <div class="actions">
-                {button("Meet the next track", move || self.plan_from(|own, track| alignment::closed(own, track, &links.get())))}
+                {button("Meet the next track", move || self.plan_from(|project, track| alignment::closed(project, track, &links.get())))}
             </div>
         }
         .into_any()
@@ -166,8 +174,8 @@ impl Form {
 
     fn plan_from(self, make: impl FnOnce(&Project, &Track) -> Entered<Plan>) {
         let (app, was_empty) = (self.app, self.app.map.scene.read().atlas.is_empty());
-        match app.with_project(|own| {
-            make(own, own.tracks.get(&self.track.read_value()).ok_or("The track is gone.")?)
+        match app.with_project(|project| {
+            make(project, project.tracks.get(&self.track.read_value()).ok_or("The track is gone.")?)
         }) {
             Ok(plan) => self.set_plan(Some(plan)),
             Err(cause) => app.fail(cause),

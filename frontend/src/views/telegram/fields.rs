@@ -3,24 +3,24 @@
 use leptos::prelude::*;
 use pointwork_reports::interfaces::{Dissection, FieldRow};
 
-/// With `has_verdict`, it also says so if there is no fault.
+/// Shows a dissected telegram. With `has_verdict`, it also says so if there is no fault.
 pub fn dissection(found: &Dissection, has_verdict: bool) -> AnyView {
     let map = found.bit_map();
-    let (size, has_values) = (map.size, found.fields.iter().any(|own| own.value.is_some()));
-    let row = |own: &FieldRow| {
+    let (size, has_values) = (map.size, found.fields.iter().any(|field| field.value.is_some()));
+    let row = |field: &FieldRow| {
         view! {
-            <tr class:error=own.is_faulty class:packet=own.name == "NID_PACKET">
-                <td class="code">{own.name.clone()}</td>
-                <td class="number">{own.first_bit}</td>
-                <td class="number">{own.bits}</td>
-                {has_values.then(|| view! { <td class="number">{own.value}</td> })}
-                <td>{own.meaning.clone()}</td>
+            <tr class:error=field.is_faulty class:packet=field.name == "NID_PACKET">
+                <td class="code">{field.name.clone()}</td>
+                <td class="number">{field.first_bit}</td>
+                <td class="number">{field.bits}</td>
+                {has_values.then(|| view! { <td class="number">{field.value}</td> })}
+                <td>{field.meaning.clone()}</td>
             </tr>
         }
     };
     let notes = [("error", &found.faults), ("warning", &found.doubts)]
         .into_iter()
-        .flat_map(|(class, all)| all.iter().map(move |own| (class, own.clone())));
+        .flat_map(|(class, all)| all.iter().map(move |text| (class, text.clone())));
     let verdict =
         (has_verdict && found.faults.is_empty()).then(|| ("", "No fault was found.".to_owned()));
     let notes = verdict

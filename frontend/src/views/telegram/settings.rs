@@ -13,8 +13,8 @@ pub fn form(app: App, interface: Interface) -> AnyView {
         let whole = move || app.with_project(|project| forms::LinkForm::from(&project.settings));
         let enter = move |text: &str| {
             let entered = key.enter(&whole(), text)?;
-            app.edit_settings(|own: &mut Settings| {
-                (own.telegram_period_ms, own.links) = (entered.period_ms, entered.links)
+            app.edit_settings(|settings: &mut Settings| {
+                (settings.telegram_period_ms, settings.links) = (entered.period_ms, entered.links)
             });
             Ok(())
         };
@@ -36,8 +36,10 @@ pub fn form(app: App, interface: Interface) -> AnyView {
         let too_slow = results
             .diagnostics
             .iter()
-            .filter(|own| own.code == pointwork_layout::Code::LinkTooSlow);
-        too_slow.map(|own| view! { <p class="error">{own.message.clone()}</p> }).collect_view()
+            .filter(|diagnostic| diagnostic.code == pointwork_layout::Code::LinkTooSlow);
+        too_slow
+            .map(|diagnostic| view! { <p class="error">{diagnostic.message.clone()}</p> })
+            .collect_view()
     };
     view! {
         <div class="detail editors" tabindex="0" role="group" aria-label="Link settings">
