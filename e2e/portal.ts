@@ -137,8 +137,9 @@ export class Portal {
 
   async expectAccessible(view?: string): Promise<void> {
     const { violations } = await new AxeBuilder({ page: this.page }).analyze();
-    const serious = violations.filter((own) => ["serious", "critical"].includes(own.impact ?? ""));
-    const findings = serious.map((own) => `${own.id}: ${own.nodes[0].html}`);
+    const impacts = ["serious", "critical"];
+    const serious = violations.filter((violation) => impacts.includes(violation.impact ?? ""));
+    const findings = serious.map((violation) => `${violation.id}: ${violation.nodes[0].html}`);
     expect(findings, view).toEqual([]);
   }
 

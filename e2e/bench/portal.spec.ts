@@ -63,14 +63,14 @@ for (const [name, file, signal] of [
     // From a key that moves a signal until the tables are current and the next frame begins.
     const edit = (key: string) =>
       new Promise<number>((done) => {
-        const standing = document.querySelector("#standing") as Element;
+        const problemCounts = document.querySelector("#standing") as Element;
         const start = performance.now();
         const watcher = new MutationObserver(() => {
-          if (standing.getAttribute("aria-busy") === "true") return;
+          if (problemCounts.getAttribute("aria-busy") === "true") return;
           watcher.disconnect();
           requestAnimationFrame(() => done(performance.now() - start));
         });
-        watcher.observe(standing, { attributes: true });
+        watcher.observe(problemCounts, { attributes: true });
         window.dispatchEvent(new KeyboardEvent("keydown", { key }));
       });
     const times = [];

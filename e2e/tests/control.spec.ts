@@ -121,7 +121,7 @@ test("the downloads are those of the command line", async ({ portal }, info) => 
 
 test("one fix places all missing detectors", async ({ portal, page }, info) => {
   const bare = JSON.parse(readFileSync(LOOP, "utf8"));
-  bare.objects = bare.objects.filter((own: { kind: string }) => own.kind !== "detector");
+  bare.objects = bare.objects.filter((object: { kind: string }) => object.kind !== "detector");
   writeFileSync(info.outputPath("bare.json"), JSON.stringify(bare));
   await portal.open(info.outputPath("bare.json"));
   await expect(await show(portal, "Sections")).toContainText(["yes"]);

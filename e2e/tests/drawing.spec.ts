@@ -98,7 +98,7 @@ test("each object has a ghost, a proposed name and the clicked side's direction"
   await portal.keys("p");
   await portal.drag([140, 190], [220, 190]);
   const { objects, ranges } = await portal.saved();
-  expect(Object.fromEntries(objects.map((own: Element) => [own.id, own.kind]))).toEqual({
+  expect(Object.fromEntries(objects.map((object: Element) => [object.id, object.kind]))).toEqual({
     S1: { signal: { type: "main", direction: "forward" } },
     V1: { signal: { type: "distant", direction: "backward" } },
     Sh1: { signal: { type: "shunting", direction: "forward" } },

@@ -16,13 +16,13 @@ async function choose(portal: Portal, thing: string): Promise<void> {
 /** Clicks the lamp that is nearest to the signal's name. */
 async function clickSignal({ page }: Portal, name: string): Promise<void> {
   const [x, y] = await page.evaluate((name) => {
-    const middle = (own: Element) => {
-      const box = own.getBoundingClientRect();
+    const middle = (element: Element) => {
+      const box = element.getBoundingClientRect();
       return [box.x + box.width / 2, box.y + box.height / 2];
     };
     const texts = [...document.querySelectorAll(".drawing text")];
-    const [x, y] = texts.filter((own) => own.textContent === name).map(middle)[0];
-    const gap = (own: number[]) => Math.hypot(own[0] - x, own[1] - y);
+    const [x, y] = texts.filter((text) => text.textContent === name).map(middle)[0];
+    const gap = (point: number[]) => Math.hypot(point[0] - x, point[1] - y);
     const lamps = [...document.querySelectorAll(".lamp circle")].map(middle);
     return lamps.sort((a, b) => gap(a) - gap(b))[0];
   }, name);

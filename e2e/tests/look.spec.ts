@@ -40,7 +40,7 @@ test("a name stays text on the page and in the SVG", async ({ portal, page, brow
   const blank = await browser.newPage();
   const texts = await blank.evaluate((markup) => {
     const sheet = new DOMParser().parseFromString(markup, "image/svg+xml");
-    return [...sheet.querySelectorAll("text, img, parsererror")].map((own) => own.textContent);
+    return [...sheet.querySelectorAll("text, img, parsererror")].map((node) => node.textContent);
   }, svg);
   await blank.close();
   expect(texts.filter((text) => text === name)).toHaveLength(2);

@@ -82,7 +82,7 @@ for (const file of ["examples/junction.json", "backend/tests/cases/four-loops.ra
     await portal.button("Build and sign").click();
     const paths = [
       manifest,
-      ...images.flatMap((own: Record<string, string>) => [own.bin, own.hex]),
+      ...images.flatMap((image: Record<string, string>) => [image.bin, image.hex]),
     ];
     // A browser drops downloads that come too many at once, so the zip stands in for the rest.
     for (const path of paths.slice(0, 8)) {

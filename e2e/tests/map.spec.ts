@@ -54,14 +54,14 @@ test("an alignment is typed, closed and dragged, and each step is undone", async
   page,
 }) => {
   await openValley(portal);
-  const [before, standing] = [await portal.savedText(), page.locator("#standing")];
+  const [before, problemCounts] = [await portal.savedText(), page.locator("#standing")];
   await portal.find("T3");
   await portal.enter("straight", "300");
-  await expect(standing).toHaveText("0 errors, 2 warnings");
+  await expect(problemCounts).toHaveText("0 errors, 2 warnings");
   await portal.enter("Add a link", "100; 0; -2000");
   await expect(portal.field("clothoid")).toHaveValue("100; 0; -2000");
   await portal.button("Meet the next track").click();
-  await expect(standing).toHaveText("0 errors, 0 warnings");
+  await expect(problemCounts).toHaveText("0 errors, 0 warnings");
 
   await zoomToSelection(portal, 4);
   const joint = page.locator("#map .handle").nth(1);

@@ -96,8 +96,8 @@ test("a checker rebuilds a release and adds a signature with a protected key", a
   portal,
   page,
 }, info) => {
-  const [designer, checker, phrase] = ["a.pem", "b.pem", "phrase"].map((own) =>
-    info.outputPath(own),
+  const [designer, checker, phrase] = ["a.pem", "b.pem", "phrase"].map((name) =>
+    info.outputPath(name),
   );
   pointwork("key", "generate", "-o", designer);
   writeFileSync(phrase, "two pairs of eyes\n");

@@ -15,9 +15,9 @@ async function startServer(port = "0"): Promise<Server> {
 }
 
 test.afterEach(async () => {
-  await Promise.all(servers.splice(0).map((own) => own.stop()));
+  await Promise.all(servers.splice(0).map((server) => server.stop()));
   // The browser itself reports each refusal, and each call to a server that is away.
-  expect(errors.flat().filter((own) => !own.startsWith("Failed to load resource"))).toEqual([]);
+  expect(errors.flat().filter((error) => !error.startsWith("Failed to load resource"))).toEqual([]);
   errors = [];
 });
 
@@ -85,7 +85,8 @@ class Colleague extends Portal {
 
   async offsets(...ids: string[]): Promise<number[]> {
     const { objects } = await this.saved();
-    return ids.map((id) => objects.find((own: { id: string }) => own.id === id).offset_mm / 1000);
+    const find = (id: string) => objects.find((object: { id: string }) => object.id === id);
+    return ids.map((id) => find(id).offset_mm / 1000);
   }
 }
 
