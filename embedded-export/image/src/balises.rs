@@ -7,15 +7,18 @@ use crate::{Payload, PayloadError};
 #[non_exhaustive]
 pub struct Balises<'a> {
     pub group: &'a BaliseGroup,
-    /// Message after message, each with one for every balise.
+    /// The telegrams, message after message. Each message has one telegram for every balise.
     pub telegrams: &'a [BaliseTelegram],
 }
 
 impl<'a> Balises<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        payload.require::<BaliseGroup>(|own| payload.are_texts([own.id, own.name, own.signal]))?;
+        payload.require::<BaliseGroup>(|group| {
+            payload.are_texts([group.id, group.name, group.signal])
+        })?;
         let group: &BaliseGroup = payload.single()?;
-        let telegrams = payload.require::<BaliseTelegram>(|own| own.place < group.balises)?;
+        let telegrams =
+            payload.require::<BaliseTelegram>(|telegram| telegram.place < group.balises)?;
         Ok(Self { group, telegrams })
     }
 }

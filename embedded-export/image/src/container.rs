@@ -1,5 +1,5 @@
-//! MCUboot's container: its parts, and whether they hang together. Whose signatures count is for
-//! [`verify`](crate::verify) to say.
+//! MCUboot's container: its parts, and whether they are well formed. [`verify`](crate::verify)
+//! decides whose signatures count.
 
 use core::fmt;
 
@@ -60,7 +60,8 @@ pub struct Signer<'a> {
     pub signature: &'a [u8; 64],
 }
 
-/// The SHA-256 of a key in its DER form, by which an image names a signer. People see its start.
+/// The SHA-256 of a key in its DER form, by which an image names a signer. `Display` shows the
+/// first eight bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct KeyId(pub [u8; 32]);
 
@@ -91,15 +92,17 @@ pub struct Container<'a> {
 }
 
 impl<'a> Container<'a> {
-    /// `image` must end where its last record does.
+    /// Reads a container and checks its digest. `image` must end where its last record does.
     pub fn read(image: &'a [u8]) -> Result<Self, Refusal> {
-        Some(Self::describe(image)?)
-            .filter(|own| Sha256::digest(own.signed) == *own.digest)
-            .ok_or(Refusal::WrongDigest)
+        let container = Self::describe(image)?;
+        if Sha256::digest(container.signed) != *container.digest {
+            return Err(Refusal::WrongDigest);
+        }
+        Ok(container)
     }
 
-    /// As [`read`](Self::read), but it need not match its digest. This is for showing an image, or
-    /// for one that has been read before.
+    /// Reads a container as [`read`](Self::read) does, but does not check its digest. This is for
+    /// showing an image, or for an image that has been read before.
     pub fn describe(image: &'a [u8]) -> Result<Self, Refusal> {
         let parts = Parts::of(image)?;
         let mut signers = Records::of(parts.unprotected, UNPROTECTED_LEAD)?;
@@ -117,7 +120,7 @@ impl<'a> Container<'a> {
             signers,
         };
         let is_whole = container.signers().count().checked_mul(2) == Some(signers.count());
-        is_whole.then_some(container).ok_or(malformed)
+        if is_whole { Ok(container) } else { Err(malformed) }
     }
 
     pub fn signers(&self) -> impl Iterator<Item = Signer<'a>> + Clone + use<'a> {
@@ -143,7 +146,7 @@ struct Parts<'a> {
     payload: &'a [u8],
     protected: &'a [u8],
     signed: &'a [u8],
-    /// With whatever follows it.
+    /// The unprotected area, with whatever follows it.
     unprotected: &'a [u8],
 }
 
@@ -202,7 +205,7 @@ impl<'a> Records<'a> {
         }
     }
 
-    /// The value of a record that may be missing, but must not stand twice.
+    /// The value of a record that may be missing, but must not appear twice.
     fn only<T>(
         self,
         kind: u16,

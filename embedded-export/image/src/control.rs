@@ -10,7 +10,7 @@ use crate::records::{
 };
 use crate::{Payload, PayloadError};
 
-/// Every number and slice in it has been found to lie within its table.
+/// A control table in which every number and slice has been checked to lie within its table.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ControlTable<'a> {
@@ -19,7 +19,7 @@ pub struct ControlTable<'a> {
     pub stretches: &'a [Stretch],
     pub devices: &'a [Device],
     pub shunting_routes: &'a [ShuntingRoute],
-    /// One for each train route, and then one for each shunting route.
+    /// One entry for each train route, and then one for each shunting route.
     pub entries: &'a [Control],
     section_numbers: &'a [SectionNumber],
     locks: &'a [Lock],
@@ -28,34 +28,36 @@ pub struct ControlTable<'a> {
 
 impl<'a> ControlTable<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        let tracks = payload.require::<Track>(|own| payload.are_texts([own.id]))?;
-        let stretches = payload.require::<Stretch>(|own| is_within(own.track, tracks))?;
-        let sections = payload.require::<DetectionSection>(|own| {
-            payload.are_texts([own.id, own.name]) && own.stretches.of(stretches).is_some()
+        let tracks = payload.require::<Track>(|track| payload.are_texts([track.id]))?;
+        let stretches = payload.require::<Stretch>(|stretch| is_within(stretch.track, tracks))?;
+        let sections = payload.require::<DetectionSection>(|section| {
+            payload.are_texts([section.id, section.name])
+                && section.stretches.of(stretches).is_some()
         })?;
-        let devices = payload.require::<Device>(|own| {
-            payload.are_texts([own.id, own.name]) && is_none_or_within(own.section, sections)
+        let devices = payload.require::<Device>(|device| {
+            payload.are_texts([device.id, device.name])
+                && is_none_or_within(device.section, sections)
         })?;
-        let shunting_routes =
-            payload.require::<ShuntingRoute>(|own| payload.are_texts([own.end, own.positions]))?;
+        let shunting_routes = payload
+            .require::<ShuntingRoute>(|route| payload.are_texts([route.end, route.positions]))?;
         let entry_count = payload.routes.len().saturating_add(shunting_routes.len());
         let section_numbers =
-            payload.require::<SectionNumber>(|own| is_within(own.section, sections))?;
+            payload.require::<SectionNumber>(|number| is_within(number.section, sections))?;
         let locks = payload
-            .require::<Lock>(|own| is_within(own.device, devices) && decode(own).is_some())?;
-        let conflicts =
-            payload.require::<Conflict>(|own| (own.entry.get() as usize) < entry_count)?;
-        let entries = payload.require::<Control>(|own| {
-            is_within(own.signal, devices)
-                && is_none_or_within(own.end_signal, devices)
-                && is_none_or_within(own.approach, sections)
-                && [own.sections, own.flank_sections, own.overlap_sections]
+            .require::<Lock>(|lock| is_within(lock.device, devices) && decode(lock).is_some())?;
+        let conflicts = payload
+            .require::<Conflict>(|conflict| (conflict.entry.get() as usize) < entry_count)?;
+        let entries = payload.require::<Control>(|entry| {
+            is_within(entry.signal, devices)
+                && is_none_or_within(entry.end_signal, devices)
+                && is_none_or_within(entry.approach, sections)
+                && [entry.sections, entry.flank_sections, entry.overlap_sections]
                     .iter()
-                    .all(|own| own.of(section_numbers).is_some())
-                && [own.locks, own.flank_locks, own.overlap_locks]
+                    .all(|slice| slice.of(section_numbers).is_some())
+                && [entry.locks, entry.flank_locks, entry.overlap_locks]
                     .iter()
-                    .all(|own| own.of(locks).is_some())
-                && own.conflicts.of(conflicts).is_some()
+                    .all(|slice| slice.of(locks).is_some())
+                && entry.conflicts.of(conflicts).is_some()
         })?;
         if entries.len() != entry_count {
             return Err(PayloadError::BadSection(Control::TAG));
@@ -73,60 +75,61 @@ impl<'a> ControlTable<'a> {
         })
     }
 
-    /// One of an entry's three lists of sections. `None` for a slice of something else.
+    /// Resolves one of an entry's three slices of sections. `None` if the slice is out of range.
     pub fn section_numbers(&self, slice: Slice) -> Option<&'a [SectionNumber]> {
         slice.of(self.section_numbers)
     }
 
-    /// One of an entry's three lists of locks.
+    /// Resolves one of an entry's three slices of locks. `None` if the slice is out of range.
     pub fn locks(&self, slice: Slice) -> Option<&'a [Lock]> {
         slice.of(self.locks)
     }
 
-    /// By rising entry.
+    /// An entry's conflicts, sorted by the number of the other entry.
     pub fn conflicts(&self, entry: usize) -> Option<&'a [Conflict]> {
         self.entries.get(entry)?.conflicts.of(self.conflicts)
     }
 
-    /// True only of two different entries that exist, and do not conflict.
+    /// Whether `a` and `b` are two different entries that exist, and do not conflict.
     pub fn are_compatible(&self, a: usize, b: usize) -> bool {
-        let spares = |own, other| {
-            self.conflicts(own)
-                .is_some_and(|all| all.iter().all(|own| own.entry.get() as usize != other))
+        let lists_no_conflict = |entry, other| {
+            self.conflicts(entry).is_some_and(|all| {
+                all.iter().all(|conflict| conflict.entry.get() as usize != other)
+            })
         };
-        a != b && spares(a, b) && spares(b, a)
+        a != b && lists_no_conflict(a, b) && lists_no_conflict(b, a)
     }
 }
 
 impl interlocking::Table for ControlTable<'_> {
     fn entry(&self, entry: usize) -> Option<Entry> {
-        self.entries.get(entry).map(|own| Entry {
-            signal: own.signal.get() as usize,
-            end_signal: optional(own.end_signal),
-            approach: optional(own.approach),
-            speed_m_per_h: own.speed_m_per_h.get(),
+        self.entries.get(entry).map(|record| Entry {
+            signal: record.signal.get() as usize,
+            end_signal: optional(record.end_signal),
+            approach: optional(record.approach),
+            speed_m_per_h: record.speed_m_per_h.get(),
             is_shunting: entry >= self.entries.len().saturating_sub(self.shunting_routes.len()),
-            is_forbidden: own.flags & 1 == 1,
+            is_forbidden: record.flags & 1 == 1,
         })
     }
 
     fn sections(&self, entry: usize, part: Part) -> impl Iterator<Item = usize> + Clone {
-        let numbers = self.entries.get(entry).and_then(|own| {
+        let numbers = self.entries.get(entry).and_then(|record| {
             self.section_numbers(match part {
-                Part::Path => own.sections,
-                Part::Flank => own.flank_sections,
-                Part::Overlap => own.overlap_sections,
+                Part::Path => record.sections,
+                Part::Flank => record.flank_sections,
+                Part::Overlap => record.overlap_sections,
             })
         });
-        numbers.unwrap_or_default().iter().map(|own| own.section.get() as usize)
+        numbers.unwrap_or_default().iter().map(|number| number.section.get() as usize)
     }
 
     fn locks(&self, entry: usize, part: Part) -> impl Iterator<Item = interlocking::Lock> + Clone {
-        let locks = self.entries.get(entry).and_then(|own| {
+        let locks = self.entries.get(entry).and_then(|record| {
             self.locks(match part {
-                Part::Path => own.locks,
-                Part::Flank => own.flank_locks,
-                Part::Overlap => own.overlap_locks,
+                Part::Path => record.locks,
+                Part::Flank => record.flank_locks,
+                Part::Overlap => record.overlap_locks,
             })
         });
         locks.unwrap_or_default().iter().filter_map(decode)
@@ -141,9 +144,12 @@ impl interlocking::Table for ControlTable<'_> {
     }
 
     fn section_length_mm(&self, section: usize) -> u64 {
-        let stretches = self.sections.get(section).and_then(|own| own.stretches.of(self.stretches));
+        let stretches =
+            self.sections.get(section).and_then(|record| record.stretches.of(self.stretches));
         let lengths = stretches.into_iter().flatten();
-        lengths.map(|own| own.to_mm.get().abs_diff(own.from_mm.get())).fold(0, u64::saturating_add)
+        lengths
+            .map(|stretch| stretch.to_mm.get().abs_diff(stretch.from_mm.get()))
+            .fold(0, u64::saturating_add)
     }
 }
 

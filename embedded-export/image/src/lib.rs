@@ -1,5 +1,12 @@
 //! Verifies and reads a signed image where it lies in flash. `docs/images.md` gives the format.
 //!
+//! 1. [`verify`] reads the [`container`], and checks its signatures against a [`Trust`].
+//! 2. [`Verified::for_unit`] checks the unit's id and its security counter.
+//! 3. [`Verified::open`] checks the [`Payload`], and gives its [`Content`] as tables of
+//!    [`records`].
+//!
+//! [`slots`] installs a new image safely, and a [`TrustStore`] holds a unit's keys.
+//!
 //! There is no heap, no recursion and no panic here, and every loop has a bound.
 
 #![no_std]

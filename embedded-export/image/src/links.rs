@@ -12,7 +12,7 @@ pub struct Type1<'a> {
     pub framing: Framing,
     pub timing: Timing,
     pub rate_bps: u32,
-    /// By rising number.
+    /// The link's codes, sorted by number.
     pub codes: &'a [Code],
 }
 
@@ -21,40 +21,42 @@ pub struct Type1<'a> {
 pub struct Type2<'a> {
     pub framing: Framing,
     pub interlocking_listens: bool,
-    /// Each by rising number.
+    /// The indications, sorted by number, as the commands are too.
     pub indications: &'a [Code],
     pub commands: &'a [Code],
 }
 
 impl<'a> Type1<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        let own: &Type1Link = payload.single()?;
-        let framing = framing(Kind::Type1, own.crc, own.stx, own.flags).filter(|_| own.flags < 8);
+        let record: &Type1Link = payload.single()?;
+        let framing =
+            framing(Kind::Type1, record.crc, record.stx, record.flags).filter(|_| record.flags < 8);
         let mut framing = framing.ok_or(PayloadError::BadSection(Type1Link::TAG))?;
-        (framing.etx, framing.ack, framing.nak) = (own.etx, own.ack, own.nak);
-        framing.is_crc_ascii = own.flags & 4 != 0;
+        (framing.etx, framing.ack, framing.nak) = (record.etx, record.ack, record.nak);
+        framing.is_crc_ascii = record.flags & 4 != 0;
 
         let mut timing = Timing::default();
         (timing.sender_ms, timing.receiver_ms) =
-            (own.sender_timer_ms.get(), own.receiver_timer_ms.get());
-        (timing.poll_ms, timing.sends) = (own.poll_period_ms.get(), own.sends);
+            (record.sender_timer_ms.get(), record.receiver_timer_ms.get());
+        (timing.poll_ms, timing.sends) = (record.poll_period_ms.get(), record.sends);
         let [codes, ..] = code_lists(payload)?;
-        Ok(Self { framing, timing, rate_bps: own.rate_bps.get(), codes })
+        Ok(Self { framing, timing, rate_bps: record.rate_bps.get(), codes })
     }
 }
 
 impl<'a> Type2<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        let own: &Type2Link = payload.single()?;
-        let framing = framing(Kind::Type2, own.crc, own.stx, own.flags).filter(|_| own.flags < 16);
+        let record: &Type2Link = payload.single()?;
+        let framing = framing(Kind::Type2, record.crc, record.stx, record.flags)
+            .filter(|_| record.flags < 16);
         let mut framing = framing.ok_or(PayloadError::BadSection(Type2Link::TAG))?;
-        framing.has_short_length = own.flags & 4 != 0;
+        framing.has_short_length = record.flags & 4 != 0;
         let [_, indications, commands] = code_lists(payload)?;
-        Ok(Self { framing, interlocking_listens: own.flags & 8 != 0, indications, commands })
+        Ok(Self { framing, interlocking_listens: record.flags & 8 != 0, indications, commands })
     }
 }
 
-/// With the settings that both links have.
+/// A framing with the settings that both links have.
 fn framing(kind: Kind, crc: u8, stx: u8, flags: u8) -> Option<Framing> {
     let mut framing = Framing::new(kind);
     framing.checksum = match crc {
@@ -70,12 +72,15 @@ fn framing(kind: Kind, crc: u8, stx: u8, flags: u8) -> Option<Framing> {
 
 fn code_lists<'a>(payload: &Payload<'a>) -> Result<[&'a [Code]; 3], PayloadError> {
     let lists = [TYPE_1_CODES, INDICATIONS, COMMANDS];
-    let codes = payload.require::<Code>(|own| {
-        lists.contains(&own.list)
-            && payload.are_texts([own.function, own.key, own.subject, own.detail])
+    let codes = payload.require::<Code>(|code| {
+        lists.contains(&code.list)
+            && payload.are_texts([code.function, code.key, code.subject, code.detail])
     })?;
-    let runs = rising(codes, |own| (own.list, own.number.get()))?.chunk_by(|a, b| a.list == b.list);
+    let runs =
+        rising(codes, |code| (code.list, code.number.get()))?.chunk_by(|a, b| a.list == b.list);
     Ok(lists.map(|list| {
-        runs.clone().find(|run| run.first().is_some_and(|own| own.list == list)).unwrap_or_default()
+        runs.clone()
+            .find(|run| run.first().is_some_and(|code| code.list == list))
+            .unwrap_or_default()
     }))
 }

@@ -9,27 +9,29 @@ use crate::{Payload, PayloadError};
 #[non_exhaustive]
 pub struct Manifest<'a> {
     pub origin: &'a Origin,
-    /// By unit id.
+    /// The release's images, sorted by unit id.
     pub images: &'a [ListedImage],
-    /// Those of the images that are kept from earlier releases, by unit id.
+    /// The images that are kept from earlier releases, sorted by unit id.
     pub carried: &'a [CarriedImage],
     payload: Payload<'a>,
 }
 
 impl<'a> Manifest<'a> {
-    /// Stands for the unit in a manifest's container.
+    /// The unit id in a manifest's container.
     pub const UNIT_ID: &'static str = "manifest";
 
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        payload.require::<Origin>(|own| payload.are_texts([own.project, own.compiler_version]))?;
-        let images = payload.require::<ListedImage>(|own| payload.are_texts([own.unit_id]))?;
+        payload.require::<Origin>(|origin| {
+            payload.are_texts([origin.project, origin.compiler_version])
+        })?;
+        let images = payload.require::<ListedImage>(|image| payload.are_texts([image.unit_id]))?;
         let carried = payload.if_there::<CarriedImage, _>(|payload| {
             payload.require::<CarriedImage>(|image| payload.are_texts([image.unit_id]))
         })?;
         Ok(Self {
             carried: rising(carried.unwrap_or_default(), |image| payload.text(image.unit_id))?,
             origin: payload.single()?,
-            images: rising(images, |own| payload.text(own.unit_id))?,
+            images: rising(images, |image| payload.text(image.unit_id))?,
             payload: *payload,
         })
     }
@@ -38,8 +40,8 @@ impl<'a> Manifest<'a> {
     pub fn lists(&self, label: &Label<'_>, digest: &[u8; 32]) -> bool {
         let found = self
             .images
-            .binary_search_by_key(&Some(label.unit_id), |own| self.payload.text(own.unit_id));
-        found.ok().and_then(|at| self.images.get(at)).is_some_and(|own| own.digest == *digest)
+            .binary_search_by_key(&Some(label.unit_id), |image| self.payload.text(image.unit_id));
+        found.ok().and_then(|at| self.images.get(at)).is_some_and(|image| image.digest == *digest)
     }
 
     /// Whether this very image is listed, and as one that is kept from an earlier release.

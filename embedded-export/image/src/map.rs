@@ -16,12 +16,12 @@ pub struct Map<'a> {
 
 impl<'a> Map<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
-        let tracks = payload.require::<MapTrack>(|own| payload.are_texts([own.id]))?;
+        let tracks = payload.require::<MapTrack>(|track| payload.are_texts([track.id]))?;
         let marks = payload.table::<records::Mark>()?;
-        payload.require::<records::Mark>(|own| {
-            is_within(own.track, tracks)
-                && own.next.iter().all(|&next| is_none_or_within(next, marks))
-                && decode(own).is_some()
+        payload.require::<records::Mark>(|mark| {
+            is_within(mark.track, tracks)
+                && mark.next.iter().all(|&next| is_none_or_within(next, marks))
+                && decode(mark).is_some()
         })?;
         Ok(Self { tracks, marks })
     }
@@ -52,6 +52,6 @@ fn decode(record: &records::Mark) -> Option<Mark> {
         place: Place { track: record.track.get(), offset_mm: record.offset_mm.get(), is_forward },
         sign,
         run_mm: record.run_mm.get(),
-        next: record.next.map(|own| Some(own.get()).filter(|&own| own != NONE)),
+        next: record.next.map(|next| Some(next.get()).filter(|&number| number != NONE)),
     })
 }

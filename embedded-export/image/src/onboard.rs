@@ -13,7 +13,7 @@ use crate::{Map, Payload, PayloadError};
 #[non_exhaustive]
 pub struct Onboard<'a> {
     pub train: &'a Train,
-    /// A unit that cannot hold these must refuse the image.
+    /// The buffer sizes that the train's curves need. A unit with less room must refuse the image.
     pub buffers: &'a Buffers,
     pub map: Option<Map<'a>>,
     profiles: &'a [records::Profile],
@@ -32,7 +32,7 @@ pub struct Profile<'a> {
     pub mrsp: &'a [SpeedStep],
     pub targets: &'a [Target],
     pub model: Model<StoredDecelerations<'a>>,
-    /// In m/s.
+    /// The release speed, in m/s.
     pub release_speed: f64,
 }
 
@@ -73,34 +73,34 @@ impl<'a> Onboard<'a> {
         Ok(onboard)
     }
 
-    /// By the route's position in the route table.
+    /// The profile of the route at this position in the route table.
     pub fn profile(&self, route: usize) -> Option<Profile<'a>> {
-        let own = self.profiles.get(route)?;
+        let record = self.profiles.get(route)?;
         let (speed_edges, location_edges) = (
-            own.speed_edges.of(self.all.speed_edges)?,
-            own.location_edges.of(self.all.location_edges)?,
+            record.speed_edges.of(self.all.speed_edges)?,
+            record.location_edges.of(self.all.location_edges)?,
         );
         let table = |cells: records::Slice| {
             let cells = cells.of(self.all.cells)?;
             (speed_edges.len().checked_mul(location_edges.len())? == cells.len())
                 .then_some(StoredDecelerations { speed_edges, location_edges, cells })
         };
-        let normal = if own.normal.first == 0 && own.normal.count == 0 {
+        let normal = if record.normal.first == 0 && record.normal.count == 0 {
             None
         } else {
-            Some(table(own.normal)?)
+            Some(table(record.normal)?)
         };
         Some(Profile {
-            gradients: own.gradients.of(self.gradients)?,
-            mrsp: own.mrsp.of(self.mrsp)?,
-            targets: own.targets.of(self.targets)?,
+            gradients: record.gradients.of(self.gradients)?,
+            mrsp: record.mrsp.of(self.mrsp)?,
+            targets: record.targets.of(self.targets)?,
             model: Model {
-                safe: table(own.safe)?,
-                expected: table(own.expected)?,
+                safe: table(record.safe)?,
+                expected: table(record.expected)?,
                 normal,
-                timing: self.timing(own),
+                timing: self.timing(record),
             },
-            release_speed: metres_per_second(own.release_m_per_h),
+            release_speed: metres_per_second(record.release_m_per_h),
         })
     }
 
@@ -141,7 +141,7 @@ impl From<&Target> for braking::Target {
     }
 }
 
-/// As the supervisor takes the MRSP: metres and m/s.
+/// Converts a step of the MRSP to the supervisor's units: metres and m/s.
 impl From<&SpeedStep> for (f64, f64) {
     fn from(step: &SpeedStep) -> Self {
         (metres(step.from_mm.get()), metres_per_second(step.m_per_h))

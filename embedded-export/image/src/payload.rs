@@ -51,16 +51,19 @@ pub enum Content<'a> {
 }
 
 impl<'a> Payload<'a> {
-    /// The payload and its tables, once their references hold and any inverted copy matches.
+    /// Reads the payload and its tables, and checks their references and any inverted copy.
     pub fn open(bytes: &'a [u8]) -> Result<(Self, Content<'a>), Refusal> {
         let payload = Self::read(bytes)?;
-        payload.copies().map_or(Ok(()), Copies::check)?;
+        if let Some(copies) = payload.copies() {
+            copies.check()?;
+        }
         Ok((payload, payload.content()?))
     }
 
     pub fn read(bytes: &'a [u8]) -> Result<Self, PayloadError> {
-        let preamble =
-            Preamble::ref_from_prefix(bytes).ok().filter(|(own, _)| own.magic == records::MAGIC);
+        let preamble = Preamble::ref_from_prefix(bytes)
+            .ok()
+            .filter(|(preamble, _)| preamble.magic == records::MAGIC);
         let (preamble, rest) = preamble.ok_or(PayloadError::Foreign)?;
         if preamble.format_version != records::FORMAT_VERSION {
             return Err(PayloadError::UnknownVersion(preamble.format_version.get()));
@@ -90,17 +93,17 @@ impl<'a> Payload<'a> {
         };
 
         let is_endpoint = |number: u32| payload.endpoint(number).is_some();
-        payload.require::<Endpoint>(|own| payload.are_texts([own.id, own.name]))?;
-        payload.require::<Route>(|own| {
-            is_endpoint(own.start.get())
-                && is_endpoint(own.end.get())
-                && payload.text(own.positions).is_some()
+        payload.require::<Endpoint>(|endpoint| payload.are_texts([endpoint.id, endpoint.name]))?;
+        payload.require::<Route>(|route| {
+            is_endpoint(route.start.get())
+                && is_endpoint(route.end.get())
+                && payload.text(route.positions).is_some()
         })?;
         rising(payload.routes, key)?;
         Ok(payload)
     }
 
-    /// The unit's own tables, once every reference in them has been found to hold.
+    /// Reads the tables for this kind of unit, and checks every reference in them.
     pub fn content(&self) -> Result<Content<'a>, PayloadError> {
         match self.unit_kind {
             records::INTERLOCKING => Interlocking::read(self).map(Content::Interlocking),
@@ -116,7 +119,7 @@ impl<'a> Payload<'a> {
         }
     }
 
-    /// The payload up to its inverted copy, and that copy. `None` if it has none.
+    /// The payload up to its inverted copy, and that copy. `None` if the payload has no such copy.
     pub fn copies(&self) -> Option<Copies<'a>> {
         let copy = self.sections.iter().find(|section| section.tag == records::INVERTED)?;
         let (plain, inverted) = self.bytes.split_at_checked(copy.offset.get() as usize)?;
@@ -124,7 +127,7 @@ impl<'a> Payload<'a> {
     }
 
     pub fn text(&self, slice: Slice) -> Option<&'a str> {
-        // The empty text has one spelling, so that no byte is free to change.
+        // The empty text must start at 0, so that no byte goes unchecked.
         str::from_utf8(slice.of(self.text)?)
             .ok()
             .filter(|text| !text.is_empty() || slice.first == 0)
@@ -164,15 +167,15 @@ impl<'a> Payload<'a> {
         &self,
         is_sound: impl Fn(&R) -> bool,
     ) -> Result<&'a [R], PayloadError> {
-        Some(self.table()?)
-            .filter(|table| table.iter().all(is_sound))
-            .ok_or(PayloadError::BadSection(R::TAG))
+        let table = self.table::<R>()?;
+        if table.iter().all(is_sound) { Ok(table) } else { Err(PayloadError::BadSection(R::TAG)) }
     }
 
     fn section(&self, tag: [u8; 4]) -> Result<&'a [u8], PayloadError> {
         let section = self.sections.iter().find(|section| section.tag == tag);
-        let bytes =
-            section.and_then(|own| Slice { first: own.offset, count: own.size }.of(self.bytes));
+        let bytes = section.and_then(|section| {
+            Slice { first: section.offset, count: section.size }.of(self.bytes)
+        });
         bytes.ok_or(PayloadError::BadSection(tag))
     }
 }
@@ -183,7 +186,7 @@ pub(crate) fn rising<'a, R: Record, K: Ord>(
     key: impl Fn(&'a R) -> K,
 ) -> Result<&'a [R], PayloadError> {
     let rises = table.iter().map(key).is_sorted_by(|a, b| a < b);
-    rises.then_some(table).ok_or(PayloadError::BadSection(R::TAG))
+    if rises { Ok(table) } else { Err(PayloadError::BadSection(R::TAG)) }
 }
 
 pub(crate) fn is_within<T>(number: U32, table: &[T]) -> bool {
@@ -201,8 +204,8 @@ fn key(route: &Route) -> (u32, u32, u32) {
 /// Whether the sections follow the directory in order of their tags, with no byte left over.
 fn fill_exactly(sections: &[Section], payload: &[u8]) -> bool {
     let start = size_of::<Preamble>().saturating_add(size_of_val(sections));
-    let end = sections.iter().try_fold(start, |at, own| {
-        at.checked_add(own.size.get() as usize).filter(|_| at == own.offset.get() as usize)
+    let end = sections.iter().try_fold(start, |at, section| {
+        at.checked_add(section.size.get() as usize).filter(|_| at == section.offset.get() as usize)
     });
     end == Some(payload.len()) && sections.is_sorted_by(|a, b| a.tag < b.tag)
 }

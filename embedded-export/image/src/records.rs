@@ -62,7 +62,7 @@ layouts! {
 
     Section {
         tag: [u8; 4],
-        /// From the start of the payload.
+        /// The section's offset from the start of the payload.
         offset: U32,
         size: U32,
     }
@@ -88,9 +88,9 @@ layouts! {
 
     /// What a train that arrives at a vertex meets, and the edges that it may take next.
     Vertex in b"VERT" {
-        /// 0 if routes do not end here.
+        /// The endpoint's number, or 0 if routes do not end here.
         endpoint: U32,
-        /// The only edge, if there is no choice.
+        /// The left edge, or the only edge if there is no choice.
         left: U32,
         right: U32,
     }
@@ -119,7 +119,7 @@ layouts! {
         direction: U16,
     }
 
-    /// Sorted by start, end and index.
+    /// A train route. Routes are sorted by start, end and index.
     Route in b"ROUT" {
         start: U32,
         end: U32,
@@ -145,17 +145,17 @@ layouts! {
         to_mm: I64,
     }
 
-    /// What the interlocking works.
+    /// Something that the interlocking works: points, a slip's blades, a derailer or a signal.
     Device in b"DEVC" {
         id: Slice,
         name: Slice,
-        /// It must be clear for the device to move.
+        /// The section that must be clear for the device to move.
         section: U32,
         /// 1 points, 2 and 3 the blades at a slip's a and b end, 4 derailer, 5 signal.
         kind: u8,
     }
 
-    /// Its start is its entry's signal.
+    /// A shunting route. It starts at the signal of its entry in the control table.
     ShuntingRoute in b"SHNT" {
         /// The id of a signal or a track end.
         end: Slice,
@@ -166,7 +166,7 @@ layouts! {
 
     /// One entry of the control table.
     Control in b"CTRL" {
-        /// Two devices.
+        /// The start signal. It and `end_signal` are device numbers.
         signal: U32,
         end_signal: U32,
         speed_m_per_h: U32,
@@ -179,7 +179,7 @@ layouts! {
         overlap_sections: Slice,
         overlap_locks: Slice,
         conflicts: Slice,
-        /// From bit 0: it is forbidden; one of its flanks is unprotected.
+        /// From bit 0: the route is forbidden; one of its flanks is unprotected.
         flags: u8,
     }
 
@@ -189,11 +189,11 @@ layouts! {
 
     Lock in b"LOCK" {
         device: U32,
-        /// It may be freed with the section at this place in the route, or in the overlap.
+        /// The lock may be freed with the section at this position in the route, or in the overlap.
         stage: U32,
         /// 1 left, 2 right, 3 passable, 4 derailing, 5 proceed, 6 stop.
         state: u8,
-        /// From bit 0: facing; it tells the route from a variant.
+        /// From bit 0: the points are facing; they tell the route from a variant.
         flags: u8,
     }
 
@@ -241,12 +241,12 @@ layouts! {
         flags: u8,
     }
 
-    /// Sorted by list and number.
+    /// A code of a framed link. Codes are sorted by list and number.
     Code in b"CODE" {
         list: u8,
         number: U16,
         function: Slice,
-        /// Made of ids, so renaming does not change it.
+        /// A key made of ids, so that renaming an element does not change it.
         key: Slice,
         subject: Slice,
         detail: Slice,
@@ -255,7 +255,7 @@ layouts! {
     BaliseGroup in b"BALG" {
         id: Slice,
         name: Slice,
-        /// The id of the signal that switches it, or nothing.
+        /// The id of the signal that switches the group, or an empty text.
         signal: Slice,
         nid_c: U16,
         nid_bg: U16,
@@ -263,15 +263,16 @@ layouts! {
     }
 
     BaliseTelegram in b"BALT" {
-        /// The route, or three zeros.
+        /// With `end` and `index`, the route that the telegram is for. All three are 0 if there is
+        /// none.
         start: U32,
         end: U32,
         index: U32,
         /// 1 fixed, 2 stop, 3 default, 4 route.
         aspect: u8,
-        /// N_PIG.
+        /// N_PIG: the balise's position in its group.
         place: u8,
-        /// 1,023 bits from the left, and a zero.
+        /// The shaped telegram: 1,023 bits from the left, and a zero.
         shaped: [u8; 128],
     }
 
@@ -286,7 +287,7 @@ layouts! {
         options: U32,
     }
 
-    /// The worst case over all routes.
+    /// The buffer sizes that a train's curves need, in the worst case over all routes.
     Buffers in b"BUFS" {
         location_steps: U32,
         speed_steps: U32,
@@ -295,7 +296,7 @@ layouts! {
         firings: U32,
     }
 
-    /// One for each route, in the same order.
+    /// The train's profile on one route. There is one for each route, in the order of the routes.
     Profile in b"PROF" {
         gradients: Slice,
         mrsp: Slice,
@@ -304,7 +305,7 @@ layouts! {
         location_edges: Slice,
         /// A_safe: for each speed step, a row with a cell for each location step.
         safe: Slice,
-        /// A_expected, likewise.
+        /// A_expected: for each speed step, a row with a cell for each location step.
         expected: Slice,
         /// A_normal_service, or nothing if guidance curves are not in use.
         normal: Slice,
@@ -367,7 +368,7 @@ layouts! {
         project_fingerprint: [u8; 32],
     }
 
-    /// Sorted by unit id.
+    /// An image of the release. These records are sorted by unit id.
     ListedImage in b"IMAG" {
         unit_id: Slice,
         security_counter: U32,

@@ -51,7 +51,7 @@ pub enum Refusal {
 }
 
 impl Refusal {
-    /// Its word in the manual. Scripts rely on these.
+    /// The word by which the manual names this refusal. Scripts rely on these words.
     pub const fn reason(self) -> &'static str {
         match self {
             Self::NotAnImage => "not-an-image",

@@ -19,17 +19,17 @@ const ERASED: u8 = 0xFF;
 
 /// Flash that can also be read in place, as that of a microcontroller can.
 pub trait MappedFlash: NorFlash {
-    /// All of it, from offset 0, as it is now.
+    /// The whole flash, from offset 0, as it is now.
     fn mapped(&self) -> &[u8];
 }
 
 /// Offsets in the flash. The four areas must be whole erase sectors, and must not overlap.
 #[derive(Clone, Copy, Debug)]
 pub struct Slots {
-    /// A flashing tool puts a unit's first image into the first.
+    /// The two image slots. A flashing tool puts a unit's first image into the first slot.
     pub images: [u32; 2],
     pub slot_bytes: u32,
-    /// One sector each.
+    /// The two state records, in one sector each.
     pub states: [u32; 2],
 }
 
@@ -51,7 +51,7 @@ pub enum SlotError {
 #[derive(Clone, Copy, PartialEq, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
 #[repr(C)]
 struct State {
-    /// Counts the installs from 1. An odd one went into the second slot.
+    /// Counts the installs from 1. An odd-numbered install went into the second slot.
     installs: U32,
     security_counter: U32,
 }
@@ -59,8 +59,8 @@ struct State {
 impl State {
     const BYTES: usize = 16;
 
-    /// Itself and then its inverse. Neither a torn write nor a torn erase leaves such a pair with
-    /// another value, as each moves bits only one way.
+    /// The state's bytes and then their inverse. Neither a torn write nor a torn erase leaves such
+    /// a pair with another value, as each moves bits only one way.
     fn record(self) -> impl Iterator<Item = u8> {
         let plain: [u8; 8] = zerocopy::transmute!(self);
         plain.into_iter().chain(plain.map(|byte| !byte))
@@ -77,7 +77,8 @@ impl State {
 }
 
 impl Slots {
-    /// The image in use. If it is refused, the other slot is no fallback: it holds an older one.
+    /// Verifies the image in use. If it is refused, the other slot is no fallback, because that
+    /// slot holds an older image.
     pub fn boot<'f>(
         &self,
         flash: &'f [u8],
@@ -108,10 +109,11 @@ impl Slots {
             verify(area(flash.mapped(), slot, written)?, trust)?.for_unit(old.unit(unit))?;
         image.open()?;
         new.security_counter = image.label.security_counter.into();
-        sectors
-            .into_iter()
-            .try_for_each(|at| rewrite(flash, at, sector, new.record()).map(drop))?;
-        // Were both records ever wiped, the unit would pass for new, and boot what its first slot holds.
+        for at in sectors {
+            rewrite(flash, at, sector, new.record())?;
+        }
+        // Were both records ever wiped, the unit would pass for new, and boot what its first slot
+        // holds.
         rewrite(flash, self.slot_of(old), sector, []).map(drop)
     }
 
@@ -126,7 +128,7 @@ impl Slots {
             [Some(state), _] => Ok((state, [second, first])),
             [None, Some(state)] => Ok((state, [first, second])),
             // No install has got as far as the second sector.
-            [None, None] if matches!(records, [_, own] if is_blank(own)) => {
+            [None, None] if matches!(records, [_, second_record] if is_blank(second_record)) => {
                 let security_counter = self.first_counter(flash)?.into();
                 Ok((State { installs: 0.into(), security_counter }, [first, second]))
             }
@@ -134,7 +136,8 @@ impl Slots {
         }
     }
 
-    /// That of the image which a flashing tool wrote. If this is damaged, no counter is safe to assume.
+    /// The security counter of the image that a flashing tool wrote. If that image is damaged, no
+    /// counter is safe to assume.
     fn first_counter(&self, flash: &[u8]) -> Result<u32, SlotError> {
         let [first, _] = self.images;
         if is_blank(area(flash, first, size_of::<Header>())?) {
@@ -150,7 +153,7 @@ impl Slots {
         if state.installs.get().is_multiple_of(2) { first } else { second }
     }
 
-    /// Returns the size of a sector.
+    /// Checks that the four areas fit the flash, and returns the size of a sector.
     fn check_layout<F: MappedFlash>(&self, flash: &F) -> Result<u32, SlotError> {
         let sector = u32::try_from(F::ERASE_SIZE).map_err(|_| SlotError::BadLayout)?;
         let ([a, b], [c, d]) = (self.images, self.states);
@@ -162,7 +165,11 @@ impl Slots {
             start.checked_add(size).filter(|_| is_sound)
         });
         let fits = end.is_some_and(|end| end as usize <= flash.mapped().len());
-        (fits && PAGE.is_multiple_of(F::WRITE_SIZE)).then_some(sector).ok_or(SlotError::BadLayout)
+        if fits && PAGE.is_multiple_of(F::WRITE_SIZE) {
+            Ok(sector)
+        } else {
+            Err(SlotError::BadLayout)
+        }
     }
 }
 
@@ -190,14 +197,14 @@ fn rewrite<F: MappedFlash>(
         }
         written = written.saturating_add(filled);
     }
-    bytes.next().map_or(Ok(written), |_| Err(SlotError::TooLarge))
+    if bytes.next().is_some() { Err(SlotError::TooLarge) } else { Ok(written) }
 }
 
 fn area(flash: &[u8], start: u32, size: usize) -> Result<&[u8], SlotError> {
     flash.get(start as usize..).and_then(|rest| rest.get(..size)).ok_or(SlotError::BadLayout)
 }
 
-/// Some flash erases to zeros.
+/// Whether these bytes are erased. Some flash erases to ones, and some to zeros.
 fn is_blank(bytes: &[u8]) -> bool {
     [ERASED, 0].iter().any(|blank| bytes.iter().all(|byte| byte == blank))
 }

@@ -11,7 +11,7 @@ use crate::{Content, Payload, Refusal};
 pub struct Trust<'a> {
     pub keys: &'a [[u8; 32]],
     pub threshold: usize,
-    /// These never count, even if they are among the keys.
+    /// Revoked keys never count, even if they are among `keys`.
     pub revoked: &'a [[u8; 32]],
 }
 
@@ -44,7 +44,8 @@ impl<'a> Trust<'a> {
                 None => {}
             }
         }
-        let is_revoked = |own: Signer<'_>| self.revoked.iter().any(|key| KeyId::of(key) == own.key);
+        let is_revoked =
+            |signer: Signer<'_>| self.revoked.iter().any(|key| KeyId::of(key) == signer.key);
         match self.threshold.max(1) {
             needed if found >= needed => Ok(found),
             _ if image.signers().next().is_none() => Err(Refusal::Unsigned),
@@ -57,7 +58,7 @@ impl<'a> Trust<'a> {
 }
 
 impl Signer<'_> {
-    /// Whether its signature is `key`'s over `digest`, whatever its key hash says.
+    /// Whether the signature is `key`'s over `digest`, whatever the signer's key hash says.
     pub fn is_by(&self, key: &[u8; 32], digest: &[u8; 32]) -> bool {
         let signature = Signature::from_bytes(self.signature);
         VerifyingKey::from_bytes(key).is_ok_and(|key| key.verify_strict(digest, &signature).is_ok())
@@ -81,8 +82,8 @@ pub struct Verified<'a> {
     pub payload: &'a [u8],
 }
 
-/// Verifies `image`, which must end where its last record does. A unit must go on to ask whether it
-/// is [for itself](Verified::for_unit).
+/// Verifies `image`, which must end where its last record does. A unit must then check with
+/// [`Verified::for_unit`] that the image is meant for it.
 pub fn verify<'a>(image: &'a [u8], trust: Trust<'_>) -> Result<Verified<'a>, Refusal> {
     let image = Container::read(image)?;
     let trusted_signers = trust.count_signers(&image)?;

@@ -7,8 +7,9 @@ use crate::payload::rising;
 use crate::records::{Record, RevokedKey, Threshold, TrustedKey};
 use crate::{Content, Identity, Payload, PayloadError, Refusal, Trust, verify};
 
-/// A trust store that is signed to its own threshold. That shows that it is whole, and that its keys
-/// can sign. Only the way by which it came, or a [rotation](Self::rotate), shows that it is right.
+/// A trust store that is signed to its own threshold. This shows that the store is whole, and that
+/// its keys can sign. Only a trusted delivery, or a [rotation](Self::rotate), shows that it is the
+/// right store.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct TrustStore<'a> {
@@ -17,7 +18,7 @@ pub struct TrustStore<'a> {
 }
 
 impl<'a> TrustStore<'a> {
-    /// Stands for the unit in a trust store's container.
+    /// The unit id in a trust store's container.
     pub const UNIT_ID: &'static str = "trust-store";
 
     pub fn open(file: &'a [u8]) -> Result<Self, Refusal> {
@@ -45,12 +46,14 @@ impl<'a> TrustStore<'a> {
 }
 
 pub(crate) fn read<'a>(payload: &Payload<'a>) -> Result<Trust<'a>, PayloadError> {
-    let keys = rising(payload.table::<TrustedKey>()?, |own| own.key)?.as_bytes().as_chunks().0;
-    let revoked = payload.require::<RevokedKey>(|own| keys.binary_search(&own.key).is_err())?;
-    let revoked = rising(revoked, |own| own.key)?.as_bytes().as_chunks().0;
+    let keys =
+        rising(payload.table::<TrustedKey>()?, |record| record.key)?.as_bytes().as_chunks().0;
+    let revoked =
+        payload.require::<RevokedKey>(|record| keys.binary_search(&record.key).is_err())?;
+    let revoked = rising(revoked, |record| record.key)?.as_bytes().as_chunks().0;
     let threshold = payload.single::<Threshold>()?.signers.get() as usize;
-    let is_reachable = (1..=keys.len()).contains(&threshold);
-    is_reachable
-        .then_some(Trust::new(keys, threshold).revoking(revoked))
-        .ok_or(PayloadError::BadSection(Threshold::TAG))
+    if !(1..=keys.len()).contains(&threshold) {
+        return Err(PayloadError::BadSection(Threshold::TAG));
+    }
+    Ok(Trust::new(keys, threshold).revoking(revoked))
 }

@@ -9,11 +9,11 @@ use crate::{ControlTable, Payload, PayloadError, StoredGraph, Type1, Type2};
 pub struct Interlocking<'a> {
     pub network: StoredGraph<'a>,
     pub signals: &'a [Signal],
-    /// A unit must set no route without it.
+    /// The control table. Without it, a unit must set no route.
     pub control: Option<ControlTable<'a>>,
-    /// If the project lists an ATC.
+    /// The Type I link, if the project lists an ATC.
     pub type_1: Option<Type1<'a>>,
-    /// If the project lists a CTC or a remote station.
+    /// The Type II link, if the project lists a CTC or a remote station.
     pub type_2: Option<Type2<'a>>,
 }
 
@@ -38,8 +38,9 @@ impl<'a> Interlocking<'a> {
         let network = StoredGraph::read(payload)?;
         Ok(Self {
             network,
-            signals: payload.require::<Signal>(|own| {
-                payload.are_texts([own.id, own.name]) && is_within(own.track, network.tracks)
+            signals: payload.require::<Signal>(|signal| {
+                payload.are_texts([signal.id, signal.name])
+                    && is_within(signal.track, network.tracks)
             })?,
             control: payload.if_there::<Control, _>(ControlTable::read)?,
             type_1: payload.if_there::<Type1Link, _>(Type1::read)?,
