@@ -20,11 +20,11 @@ pub fn write(
         Ok(BaliseGroup {
             id: writer.text(&object.id)?,
             name: writer.text(object.label())?,
-            signal: writer.text(group.signal.map_or("", |own| &project.objects[own].id))?,
+            signal: writer.text(group.signal.map_or("", |signal| &project.objects[signal].id))?,
             nid_c: project.settings.links.nid_c.into(),
             nid_bg: group.number.into(),
             balises: fit(
-                group.messages.first().map_or(0, |own| own.telegrams.len()),
+                group.messages.first().map_or(0, |message| message.telegrams.len()),
                 "number of balises",
             )?,
         })
@@ -39,11 +39,11 @@ pub fn write(
             Aspect::Default => (3, None),
             Aspect::Route(at) => (4, Some(&compilation.routes[at])),
         };
-        let shaped = data.shape().ok().and_then(|own| own.bytes().try_into().ok());
+        let shaped = data.shape().ok().and_then(|shaped| shaped.bytes().try_into().ok());
         Ok(BaliseTelegram {
-            start: route.map_or(0, |own| own.start.number).into(),
-            end: route.map_or(0, |own| own.end.number).into(),
-            index: number(route.map_or(0, |own| own.index))?,
+            start: route.map_or(0, |route| route.start.number).into(),
+            end: route.map_or(0, |route| route.end.number).into(),
+            index: number(route.map_or(0, |route| route.index))?,
             aspect,
             place,
             shaped: shaped.ok_or(ExportError::TooLarge("balise telegram"))?,

@@ -1,7 +1,8 @@
-//! What it means on site to go from an earlier release to one that carries some of its images.
+//! Checks the step from the release in service to a new one that keeps ("carries") some of its
+//! images.
 //!
 //! [`Earlier`] is the release in service, [`Release::build_since`] builds the next, and
-//! [`Earlier::check_successor`] says what speaks against that.
+//! [`Earlier::check_successor`] reports the problems of replacing one with the other.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +14,7 @@ use thiserror::Error;
 use crate::review::{self, Extent, Finding};
 use crate::{Image, Release};
 
-/// A whole release, each of whose files somebody has signed. The signatures are not verified.
+/// A complete release in which every file has a signature. The signatures are not verified.
 #[derive(Clone, Debug)]
 pub struct Earlier {
     images: Vec<Image>,
@@ -33,7 +34,8 @@ pub enum EarlierError {
 }
 
 impl Earlier {
-    /// An image may come as binary, as Intel HEX or as both.
+    /// Checks that `files` are one complete, signed release. An image may come as binary, as Intel
+    /// HEX or as both.
     pub fn new(files: Vec<Image>) -> Result<Self, EarlierError> {
         let mut findings = review::one_release(&files, Extent::Whole);
         // Without its manifest, a release with carried images also looks like a mix.
@@ -59,7 +61,7 @@ impl Earlier {
         Ok(Self { images: by_unit.into_values().collect(), project_name })
     }
 
-    /// One for each unit.
+    /// The release's images, one for each unit.
     pub fn images(&self) -> &[Image] {
         &self.images
     }
@@ -70,8 +72,8 @@ impl Earlier {
         self.images.iter().map(Image::unit_id).filter(|unit| !remaining.contains(unit)).collect()
     }
 
-    /// What speaks against following this release with `next`, which is built from `project`. An
-    /// error forbids it.
+    /// The problems of replacing this release with `next`, which is built from `project`. An error
+    /// among them forbids the replacement.
     pub fn check_successor(&self, next: &Release, project: &Project) -> Vec<Diagnostic> {
         let other_project = (self.project_name != project.name).then(|| {
             let message = format!(
@@ -106,14 +108,14 @@ impl Earlier {
             let message = format!(
                 "The security counter is below the earlier release's for {}. A unit refuses such \
                  an image as a rollback.",
-                some_of(&lowered)
+                name_first_few(&lowered)
             );
             Diagnostic::error(Code::CounterNotRaised, message)
         } else if !not_raised.is_empty() {
             let message = format!(
                 "The security counter is the same as the earlier release's for {}. A unit would \
                  still accept its old image in place of the new one.",
-                some_of(&not_raised)
+                name_first_few(&not_raised)
             );
             Diagnostic::warning(Code::CounterNotRaised, message)
         } else {
@@ -135,7 +137,7 @@ pub fn check_signer<'a>(
         let message = format!(
             "Key {key} had not signed the carried image of {}. The files get its signature, but \
              the copies in the units lack it.",
-            some_of(&Vec::from_iter(units))
+            name_first_few(&Vec::from_iter(units))
         );
         Diagnostic::warning(Code::EarlierReleaseDiffers, message)
             .hint("If the units no longer trust enough of the earlier signers, flash these too.")
@@ -167,8 +169,8 @@ fn project_name(file: &Image) -> Option<String> {
     payload.text(manifest.origin.project).map(String::from)
 }
 
-/// The first few units by name, and how many more there are.
-fn some_of(units: &[&str]) -> String {
+/// Names the first few units, and says how many more there are.
+fn name_first_few(units: &[&str]) -> String {
     const MAX_NAMED: usize = 5;
     match units.split_at_checked(MAX_NAMED) {
         Some((named, rest)) if !rest.is_empty() => {

@@ -7,7 +7,7 @@ use pointwork_image::container::{
 use sha2::{Digest, Sha256};
 use zerocopy::IntoBytes;
 
-/// With no signature.
+/// Wraps a payload in a container that has a digest but no signature yet.
 pub fn wrap(label: Label<'_>, payload: &[u8]) -> Option<Vec<u8>> {
     let (counter, slot) =
         (label.security_counter.to_le_bytes(), label.slot_bytes.map(u32::to_le_bytes));
@@ -31,11 +31,11 @@ pub fn wrap(label: Label<'_>, payload: &[u8]) -> Option<Vec<u8>> {
 }
 
 pub fn seal(signed: &[u8], digest: &[u8; 32], mut signers: Vec<Signer<'_>>) -> Option<Vec<u8>> {
-    // So that the order in which people sign does not change a byte.
-    signers.sort_by_key(|own| own.key.0);
+    // Sorted, so that the order in which people sign does not change a byte.
+    signers.sort_by_key(|signer| signer.key.0);
     let signatures = signers
         .iter()
-        .flat_map(|own| [(KEY_HASH, &own.key.0[..]), (SIGNATURE, &own.signature[..])]);
+        .flat_map(|signer| [(KEY_HASH, &signer.key.0[..]), (SIGNATURE, &signer.signature[..])]);
     Some(
         [signed, &area(UNPROTECTED_LEAD, [(DIGEST, &digest[..])].into_iter().chain(signatures))?]
             .concat(),

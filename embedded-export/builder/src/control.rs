@@ -58,15 +58,18 @@ pub fn write(
     writer.declare::<records::Conflict>();
     let numbering = Numbering(devices.into_iter().map(|(device, _)| device).collect());
     writer.append(table.entries.iter().enumerate(), |writer, (at, entry)| {
-        let conflicts = writer.push(table.conflicts(at).into_iter().map(|own| {
-            Ok(records::Conflict { entry: number(own.with)?, reason: reason_code(own.reason) })
+        let conflicts = writer.push(table.conflicts(at).into_iter().map(|conflict| {
+            Ok(records::Conflict {
+                entry: number(conflict.with)?,
+                reason: reason_code(conflict.reason),
+            })
         }))?;
         numbering.entry(writer, entry, conflicts)
     })?;
     Ok(())
 }
 
-/// All devices, in order.
+/// All devices, sorted. A device's position here is its number in the image.
 struct Numbering(Vec<Device>);
 
 impl Numbering {
@@ -76,30 +79,30 @@ impl Numbering {
         entry: &Entry,
         conflicts: Slice,
     ) -> Result<records::Control, ExportError> {
-        let overlap = entry.overlap().map(|own| &own.path);
+        let overlap = entry.overlap().map(|overlap| &overlap.path);
         let on_path =
-            |own: &Lock| self.lock(own.setting, own.stage, [own.is_facing, own.tells_variant]);
+            |lock: &Lock| self.lock(lock.setting, lock.stage, [lock.is_facing, lock.tells_variant]);
         let on_flanks = entry
             .flanks
             .iter()
-            .flat_map(|flank| flank.settings().map(|(own, _)| (own, flank.stage)));
-        let is_exposed = entry.flanks.iter().any(|own| !own.is_protected());
+            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
+        let is_exposed = entry.flanks.iter().any(|flank| !flank.is_protected());
         Ok(records::Control {
             signal: self.device(Device::Signal(entry.signal))?,
             end_signal: entry
                 .end_signal
-                .map_or(Ok(NONE.into()), |own| self.device(Device::Signal(own)))?,
+                .map_or(Ok(NONE.into()), |signal| self.device(Device::Signal(signal)))?,
             speed_m_per_h: speed(entry.speed)?,
             approach: optional(entry.approach)?,
             sections: sections(writer, &entry.path.sections)?,
             locks: writer.push(entry.path.locks.iter().map(on_path))?,
             flank_sections: sections(writer, &entry.flank_sections())?,
             flank_locks: writer
-                .push(on_flanks.map(|(own, stage)| self.lock(own, stage, [false; 2])))?,
-            overlap_mm: overlap.map_or(0, |own| own.length.mm()).into(),
-            overlap_sections: sections(writer, overlap.map_or(&[], |own| &own.sections))?,
+                .push(on_flanks.map(|(setting, stage)| self.lock(setting, stage, [false; 2])))?,
+            overlap_mm: overlap.map_or(0, |path| path.length.mm()).into(),
+            overlap_sections: sections(writer, overlap.map_or(&[], |path| &path.sections))?,
             overlap_locks: writer
-                .push(overlap.into_iter().flat_map(|own| &own.locks).map(on_path))?,
+                .push(overlap.into_iter().flat_map(|path| &path.locks).map(on_path))?,
             conflicts,
             flags: bits([entry.is_forbidden, is_exposed]),
         })
@@ -133,7 +136,7 @@ impl Numbering {
 }
 
 fn sections(writer: &mut Writer, sections: &[usize]) -> Result<Slice, ExportError> {
-    writer.push(sections.iter().map(|&own| Ok(SectionNumber { section: number(own)? })))
+    writer.push(sections.iter().map(|&section| Ok(SectionNumber { section: number(section)? })))
 }
 
 fn optional(value: Option<usize>) -> Result<U32, ExportError> {

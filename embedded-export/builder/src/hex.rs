@@ -1,4 +1,5 @@
-//! Intel HEX. The `ihex` crate reads it. Its writer is too slow for a large image.
+//! Reads and writes Intel HEX. Reading uses the `ihex` crate, whose writer is too slow for a large
+//! image.
 
 use ihex::Record;
 use thiserror::Error;
@@ -18,7 +19,7 @@ pub struct HexError {
     cause: String,
 }
 
-/// What runs past the last address wraps round.
+/// Encodes `bytes` from `address` on. Addresses beyond the last one wrap round to 0.
 pub fn encode(mut address: u32, mut bytes: &[u8]) -> Vec<u8> {
     let (lines, pages) = (bytes.len() / BYTES_PER_LINE + 2, (bytes.len() >> 16) + 2);
     let mut text = Vec::with_capacity((lines + pages + 1) * LONGEST_LINE);
@@ -37,10 +38,10 @@ pub fn encode(mut address: u32, mut bytes: &[u8]) -> Vec<u8> {
     text
 }
 
-/// `data` must fit one line.
+/// Appends one record. `data` must fit one line.
 fn push_record(text: &mut Vec<u8>, kind: u8, offset: u16, data: &[u8]) {
     let digits =
-        |byte: u8| [byte >> 4, byte & 0xF].map(|own| b"0123456789ABCDEF"[usize::from(own)]);
+        |byte: u8| [byte >> 4, byte & 0xF].map(|nibble| b"0123456789ABCDEF"[usize::from(nibble)]);
     let ([high, low], mut sum) = (offset.to_be_bytes(), 0u8);
     text.push(b':');
     for &byte in [data.len() as u8, high, low, kind].iter().chain(data) {
@@ -62,11 +63,10 @@ pub fn decode(text: &str) -> Result<(u32, Vec<u8>), HexError> {
         if ended {
             return Err(fault("a record follows the end-of-file record"));
         }
-        let record = text.is_ascii().then(|| Record::from_record_string(text));
-        match record
-            .ok_or_else(|| fault("this is not Intel HEX"))?
-            .map_err(|error| fault(&error.to_string()))?
-        {
+        if !text.is_ascii() {
+            return Err(fault("this is not Intel HEX"));
+        }
+        match Record::from_record_string(text).map_err(|error| fault(&error.to_string()))? {
             Record::Data { offset, value } => {
                 let address = base + u32::from(offset);
                 if u64::from(address)

@@ -11,13 +11,13 @@ use crate::hex::{self, HexError};
 use crate::release::misread;
 use crate::{ExportError, PrivateKey, PublicKey, container, size};
 
-/// An image, a manifest or a trust store, with the name and the form of its file. It matches its
-/// digest, which says nothing of who has signed it.
+/// An image, a manifest or a trust store, with the name and the form of its file. Its digest has
+/// been checked, but its signatures have not.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
     name: String,
     bytes: Vec<u8>,
-    /// Where its file starts, if that is Intel HEX.
+    /// The file's first address, if the file is Intel HEX.
     hex_address: Option<u32>,
 }
 
@@ -33,7 +33,7 @@ pub enum ImageError {
 }
 
 impl ImageError {
-    /// Its word in the manual.
+    /// The word by which the manual names this error.
     pub const fn reason(&self) -> &'static str {
         match self {
             Self::Hex(_) => "bad-hex",
@@ -57,10 +57,10 @@ pub enum SignError {
 }
 
 impl Image {
-    /// Binary or Intel HEX, told apart by content.
+    /// Reads a binary or an Intel HEX file. The content tells which it is.
     pub fn read(name: impl Into<String>, content: Vec<u8>) -> Result<Self, ImageError> {
         let (hex_address, bytes) = flashed(content)?;
-        // Address 0 stands for none stated, so such an image may be moved.
+        // Address 0 means that the header states no address, so such an image may be moved.
         match (hex_address, Container::read(&bytes)?.label.flash_address) {
             (Some(found), stated) if stated != 0 && found != stated => {
                 Err(ImageError::WrongAddress {
@@ -79,7 +79,8 @@ impl Image {
     ) -> Result<Self, ExportError> {
         let bytes =
             container::wrap(label, payload).ok_or(ExportError::TooLarge("unit id or payload"))?;
-        if !Container::read(&bytes).is_ok_and(|own| (own.label, own.payload) == (label, payload)) {
+        if !Container::read(&bytes).is_ok_and(|read| (read.label, read.payload) == (label, payload))
+        {
             return Err(misread(label.unit_id, "its container".into()));
         }
         check_room(label, label.flash_address, bytes.len())?;
@@ -90,12 +91,12 @@ impl Image {
         &self.name
     }
 
-    /// As it lies in flash.
+    /// The image's bytes as they lie in flash.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// As its file holds it.
+    /// The content of the image's file: binary or Intel HEX.
     pub fn content(&self) -> Vec<u8> {
         match self.hex_address {
             Some(address) => hex::encode(address, &self.bytes),
@@ -104,7 +105,7 @@ impl Image {
     }
 
     pub fn container(&self) -> Container<'_> {
-        // Its digest was checked when it was made, and signing changes nothing that this covers.
+        // The digest was checked at construction, and signing changes nothing that it covers.
         Container::describe(&self.bytes).expect("it was read when it was made")
     }
 
@@ -144,14 +145,15 @@ impl Image {
         self.attach(&key.public(), &key.sign(self.container().digest))
     }
 
-    /// Adds a signature of the digest that was made elsewhere, in place of any earlier one of its key.
+    /// Adds a signature that was made elsewhere over the digest. It replaces any earlier signature
+    /// by the same key.
     pub fn attach(&mut self, key: &PublicKey, signature: &[u8; 64]) -> Result<(), SignError> {
         let image = self.container();
         let signer = Signer { key: KeyId::of(&key.to_bytes()), signature };
         if !signer.is_by(&key.to_bytes(), image.digest) {
             return Err(SignError::WrongSignature { name: self.name.clone(), key: signer.key });
         }
-        let others = image.signers().filter(|own| own.key != signer.key);
+        let others = image.signers().filter(|other| other.key != signer.key);
         let bytes = container::seal(image.signed, image.digest, others.chain([signer]).collect())
             .ok_or_else(|| SignError::TooManySigners(self.name.clone()))?;
         check_room(
@@ -180,7 +182,7 @@ pub fn flashed(content: Vec<u8>) -> Result<(Option<u32>, Vec<u8>), HexError> {
     }
 }
 
-/// With no slot stated, an image may still not run past the last address.
+/// Checks that an image fits its slot, if it has one, and does not run past the last address.
 fn check_room(label: Label<'_>, address: u32, bytes: usize) -> Result<(), SignError> {
     let room = label.slot_bytes.map_or(u64::MAX, u64::from).min((1 << 32) - u64::from(address));
     if bytes as u64 > room {

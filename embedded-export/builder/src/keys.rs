@@ -14,7 +14,7 @@ use thiserror::Error;
 
 const PROTECTED: &str = "ENCRYPTED PRIVATE KEY";
 const ENCODES: &str = "a key of fixed size encodes";
-/// Of PBKDF2 with SHA-256.
+/// The number of rounds of PBKDF2 with SHA-256.
 const ROUNDS: u32 = 600_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
@@ -38,7 +38,7 @@ pub enum KeyError {
     NotEd25519,
 }
 
-/// It is wiped when dropped, and never shown by `Debug`.
+/// An Ed25519 signing key. It is wiped when dropped, and never shown by `Debug`.
 #[derive(Clone)]
 pub struct PrivateKey(SigningKey);
 
@@ -56,7 +56,7 @@ impl PrivateKey {
         SigningKey::from_pkcs8_pem(&pem).map(Self).map_err(|_| KeyError::NotEd25519)
     }
 
-    /// For a key of which [`from_pem`](Self::from_pem) says that it is [encrypted](KeyError::Encrypted).
+    /// Reads a key that [`from_pem`](Self::from_pem) refuses as [encrypted](KeyError::Encrypted).
     pub fn from_protected_pem(text: &str, passphrase: &str) -> Result<Self, KeyError> {
         let (_, document) =
             SecretDocument::from_pem(&pem_block(text, PROTECTED)?).map_err(|_| KeyError::NotPem)?;
@@ -74,8 +74,8 @@ impl PrivateKey {
         self.to_der().to_pem("PRIVATE KEY", LineEnding::LF).expect(ENCODES).to_string()
     }
 
-    /// With PBKDF2 and AES-256-CBC, which OpenSSL and imgtool both read. The salt and the vector
-    /// must come from a cryptographic random source.
+    /// Encrypts the key with PBKDF2 and AES-256-CBC, which OpenSSL and imgtool both read. The salt
+    /// and the initialisation vector must come from a cryptographic random source.
     pub fn to_protected_pem(&self, passphrase: &str, [salt, iv]: [[u8; 16]; 2]) -> String {
         let method =
             Parameters::generate_pbkdf2_sha256_aes256cbc(ROUNDS, &salt, iv).expect(ENCODES);
@@ -85,7 +85,7 @@ impl PrivateKey {
         sealed.to_pem(PROTECTED, LineEnding::LF).expect(ENCODES).to_string()
     }
 
-    /// Without the public half: OpenSSL 3.0 reads no other form.
+    /// Encodes the key without its public half, because OpenSSL 3.0 reads no other form.
     fn to_der(&self) -> SecretDocument {
         KeypairBytes { secret_key: self.0.to_bytes(), public_key: None }
             .to_pkcs8_der()
@@ -128,7 +128,7 @@ impl fmt::Display for PublicKey {
     }
 }
 
-/// The block with this label, free of the indents and line breaks that mail and editors add.
+/// The PEM block with this label, without the indents and line breaks that mail and editors add.
 fn pem_block(text: &str, label: &str) -> Result<String, KeyError> {
     let (begin, end) = (format!("-----BEGIN {label}-----"), format!("-----END {label}-----"));
     let Some((_, rest)) = text.split_once(&begin) else {

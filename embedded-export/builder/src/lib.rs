@@ -1,6 +1,13 @@
-//! Builds a project's release: it writes each unit's image, reads it back and compares it with its
-//! source, lists all in a manifest, and signs. A release may [carry](carrying) the earlier image of
-//! each unit whose [data](unit_data()) is unchanged.
+//! Builds a project's release: a signed image for each unit, and a manifest. [`export`] runs both
+//! steps:
+//!
+//! 1. [`Release::build`] writes each unit's [`Image`], reads it back and compares it with its
+//!    source, and lists all images in the manifest.
+//! 2. [`Release::sign`] adds the signature of a [`PrivateKey`] to each file.
+//!
+//! A release may [carry](carrying) the earlier image of each unit whose [data](unit_data()) is
+//! unchanged. [`review`] checks the files of a finished release, and [`trust_store()`] writes the
+//! keys that a unit trusts.
 
 mod balises;
 pub mod carrying;
@@ -52,8 +59,8 @@ pub enum ExportError {
     Sign(#[from] SignError),
 }
 
-/// The release, signed with each key. `compilation` must be that of `project`. The same project and
-/// keys give the same bytes.
+/// Builds the release and signs it with each key. `compilation` must be that of `project`. The same
+/// project and keys give the same bytes.
 pub fn export(
     project: &Project,
     compilation: &Compilation,
@@ -63,7 +70,9 @@ pub fn export(
     if keys.is_empty() {
         return Err(ExportError::NoKey);
     }
-    keys.iter().try_for_each(|key| release.sign(key))?;
+    for key in keys {
+        release.sign(key)?;
+    }
     Ok(release)
 }
 
@@ -71,7 +80,7 @@ pub fn export(
 struct Source<'a> {
     project: &'a Project,
     compilation: &'a Compilation,
-    /// The layout's.
+    /// The layout's fingerprint.
     fingerprint: [u8; 32],
     /// The unit whose payload is being written, for messages.
     unit_id: &'a str,

@@ -13,33 +13,37 @@ pub fn write(writer: &mut Writer, source: Source<'_>, link: Kind) -> Result<(), 
     let links = &source.project.settings.links;
     let lists: &[_] = match link {
         Kind::Type1 => {
-            let own = &links.type_1;
+            let settings = &links.type_1;
             writer.push([Ok(Type1Link {
-                crc: crc_code(own.crc),
-                stx: own.stx,
-                etx: own.etx,
-                ack: own.ack,
-                nak: own.nak,
-                flags: bits([own.low_byte_first, own.crc_low_byte_first, own.crc_in_ascii]),
-                sends: own.sends.get(),
-                rate_bps: own.rate_bps.get().into(),
-                sender_timer_ms: own.sender_timer_ms.get().into(),
-                receiver_timer_ms: own.receiver_timer_ms.get().into(),
-                poll_period_ms: own.poll_period_ms.get().into(),
+                crc: crc_code(settings.crc),
+                stx: settings.stx,
+                etx: settings.etx,
+                ack: settings.ack,
+                nak: settings.nak,
+                flags: bits([
+                    settings.low_byte_first,
+                    settings.crc_low_byte_first,
+                    settings.crc_in_ascii,
+                ]),
+                sends: settings.sends.get(),
+                rate_bps: settings.rate_bps.get().into(),
+                sender_timer_ms: settings.sender_timer_ms.get().into(),
+                receiver_timer_ms: settings.receiver_timer_ms.get().into(),
+                poll_period_ms: settings.poll_period_ms.get().into(),
             })])?;
             &[(List::Type1, records::TYPE_1_CODES)]
         }
         Kind::Type2 => {
-            let own = &links.type_2;
+            let settings = &links.type_2;
             let flags = [
-                own.low_byte_first,
-                own.crc_low_byte_first,
-                own.short_length,
-                own.interlocking_listens,
+                settings.low_byte_first,
+                settings.crc_low_byte_first,
+                settings.short_length,
+                settings.interlocking_listens,
             ];
             writer.push([Ok(Type2Link {
-                crc: crc_code(own.crc),
-                stx: own.stx,
+                crc: crc_code(settings.crc),
+                stx: settings.stx,
                 flags: bits(flags),
             })])?;
             &[(List::Indications, records::INDICATIONS), (List::Commands, records::COMMANDS)]
@@ -63,7 +67,7 @@ pub fn write(writer: &mut Writer, source: Source<'_>, link: Kind) -> Result<(), 
 pub fn by_number(source: Source<'_>, list: List) -> Result<Vec<LinkCode>, ExportError> {
     let codes = list.codes(source.project, source.compilation);
     let mut codes = codes.map_err(|error| ExportError::Blocked(vec![error]))?;
-    codes.sort_by_key(|own| own.number);
+    codes.sort_by_key(|code| code.number);
     Ok(codes)
 }
 

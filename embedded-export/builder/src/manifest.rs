@@ -20,7 +20,7 @@ pub fn write(
         })
     })?;
     let mut images = Vec::from_iter(images.iter().map(Image::container));
-    images.sort_by_key(|own| own.label.unit_id);
+    images.sort_by_key(|image| image.label.unit_id);
     writer.append(&images, |writer, image| {
         Ok(ListedImage {
             unit_id: writer.text(image.label.unit_id)?,
@@ -31,7 +31,8 @@ pub fn write(
     let carried = Vec::from_iter(images.iter().filter_map(|image| {
         Some((image.label.unit_id, image.label.release_id.filter(|id| *id != release_id)?))
     }));
-    // A release that carries nothing has no such section, and so the bytes that it always had.
+    // The section is left out when it is empty, so a release that carries nothing has the same
+    // bytes as before the section existed.
     if !carried.is_empty() {
         writer.append(carried, |writer, (unit_id, release_id)| {
             Ok(CarriedImage { unit_id: writer.text(unit_id)?, release_id: *release_id })

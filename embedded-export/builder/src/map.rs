@@ -14,7 +14,7 @@ pub fn write(
 ) -> Result<(), ExportError> {
     writer.append(&project.tracks, |writer, track| Ok(MapTrack { id: writer.text(&track.id)? }))?;
     writer.push(marks(project, compilation).into_iter().map(|mark| {
-        let side = |own| u16::from(own == Position::Right);
+        let side = |leg| u16::from(leg == Position::Right);
         let (sign, detail) = match mark.sign {
             None => (0, 0),
             Some(Sign::Facing(leg)) => (1, side(leg)),
@@ -26,7 +26,7 @@ pub fn write(
             track: mark.place.track.into(),
             offset_mm: mark.place.offset_mm.into(),
             run_mm: mark.run_mm.into(),
-            next: mark.next.map(|own| own.unwrap_or(NONE).into()),
+            next: mark.next.map(|next| next.unwrap_or(NONE).into()),
             detail: detail.into(),
             sign,
             direction: (!mark.place.is_forward).into(),

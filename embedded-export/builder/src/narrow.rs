@@ -1,5 +1,5 @@
-//! Narrows values to their fields. The compiler has already rounded them to the image's units, so
-//! one that does not fit exactly is an error.
+//! Narrows values to their fields. The compiler has already rounded them to the image's units, so a
+//! value that does not fit exactly is an error.
 
 use pointwork_layout::{Gradient, Speed};
 use zerocopy::little_endian::{I32, U32};
@@ -14,26 +14,26 @@ pub fn number(value: impl TryInto<u32>) -> Result<U32, ExportError> {
     value.try_into().map(U32::new).map_err(|_| ExportError::TooLarge("number of records"))
 }
 
-/// Flags, from bit 0.
+/// Packs flags into a byte, with the first flag in bit 0.
 pub fn bits<const N: usize>(flags: [bool; N]) -> u8 {
     flags.into_iter().rfold(0, |bits, is_set| bits << 1 | u8::from(is_set))
 }
 
-/// Metres per hour: the project's own resolution.
+/// A speed in metres per hour, which is also the project's resolution.
 pub fn speed(speed: Speed) -> Result<U32, ExportError> {
     fit(speed.units(), "speed").map(U32::new)
 }
 
-/// Millionths: the project's own resolution.
+/// A gradient in millionths, which is also the project's resolution.
 pub fn gradient(gradient: Gradient) -> Result<I32, ExportError> {
     fit(gradient.units(), "gradient").map(I32::new)
 }
 
-/// `value` in units of one in `scale`.
+/// `value` times `scale`, which must be a whole number that fits 32 bits.
 pub fn whole(value: f64, scale: f64, what: &'static str) -> Result<U32, ExportError> {
     let units = (value * scale).round();
     let fits = (0.0..=f64::from(u32::MAX)).contains(&units) && units / scale == value;
-    fits.then(|| U32::new(units as u32)).ok_or(ExportError::TooLarge(what))
+    if fits { Ok(U32::new(units as u32)) } else { Err(ExportError::TooLarge(what)) }
 }
 
 #[cfg(test)]

@@ -48,7 +48,7 @@ pub fn write(
             firings: number(buffers.firings())?,
         })
     })?;
-    // A layout without routes has these too.
+    // These sections exist even if the layout has no routes.
     writer.declare::<GradientStep>();
     writer.declare::<SpeedStep>();
     writer.declare::<Target>();

@@ -64,7 +64,8 @@ impl Writer {
         self.add(R::TAG, records.as_bytes(), size_of::<R>())
     }
 
-    /// As [`append`](Self::append), but the run always follows the one before.
+    /// Adds records at the end of their section. Unlike [`append`](Self::append), it never shares
+    /// an equal run that the section already has.
     pub fn push<R: Record>(
         &mut self,
         records: impl IntoIterator<Item = Result<R, ExportError>>,
@@ -88,7 +89,8 @@ impl Writer {
         self.add(records::TEXT, text.as_bytes(), 1)
     }
 
-    /// A run that the section already has is shared: most routes have the same speed steps.
+    /// Adds a run of `unit`-byte records to a section. A run that the section already has is
+    /// shared: most routes have the same speed steps.
     fn add(&mut self, tag: [u8; 4], run: &[u8], unit: usize) -> Result<Slice, ExportError> {
         let section = self.sections.entry(tag).or_default();
         let first = *self.runs.entry((tag, run.to_vec())).or_insert_with(|| {
@@ -104,7 +106,7 @@ impl Writer {
         Ok(size::check_sections(&self.unit_id, self.sections.values().map(Vec::len).sum())?)
     }
 
-    /// Adds the inverted copy.
+    /// Lays out the preamble, the directory and the sections, and adds their inverted copy.
     pub fn finish(self) -> Result<Vec<u8>, ExportError> {
         let section_count = self.sections.len() + 1;
         let preamble = Preamble {
@@ -124,9 +126,13 @@ impl Writer {
             offset += size;
         }
         payload.reserve_exact(2 * half - payload.len());
-        self.sections.into_values().for_each(|bytes| payload.extend(bytes));
+        for bytes in self.sections.into_values() {
+            payload.extend(bytes);
+        }
         payload.extend_from_within(..);
-        payload[half..].iter_mut().for_each(|byte| *byte = !*byte);
+        for byte in &mut payload[half..] {
+            *byte = !*byte;
+        }
         Ok(payload)
     }
 }

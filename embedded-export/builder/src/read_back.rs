@@ -15,7 +15,7 @@ use pointwork_layout::{Unit, UnitKind};
 
 use crate::{Image, Source};
 
-/// The error names the first difference.
+/// The result of a comparison. The error names the first difference.
 type Comparison = Result<(), String>;
 
 pub fn compare(payload: &[u8], source: Source<'_>, unit: &Unit) -> Comparison {
@@ -25,34 +25,43 @@ pub fn compare(payload: &[u8], source: Source<'_>, unit: &Unit) -> Comparison {
         compare_routes(payload, source)?;
     }
     let (type_1, type_2) = match (unit.kind, content) {
-        (UnitKind::Interlocking, Content::Interlocking(own)) => {
-            network::compare(payload, &own.network, source)?;
-            network::compare_signals(payload, &own, source)?;
-            control::compare(payload, &own.control.ok_or("it has no control table")?, source)?;
-            (own.type_1, own.type_2)
+        (UnitKind::Interlocking, Content::Interlocking(interlocking)) => {
+            network::compare(payload, &interlocking.network, source)?;
+            network::compare_signals(payload, &interlocking, source)?;
+            control::compare(
+                payload,
+                &interlocking.control.ok_or("it has no control table")?,
+                source,
+            )?;
+            (interlocking.type_1, interlocking.type_2)
         }
-        (UnitKind::Atc, Content::Atc(own)) => {
-            control::compare(payload, &own.control, source)?;
-            (Some(own.link), None)
+        (UnitKind::Atc, Content::Atc(atc)) => {
+            control::compare(payload, &atc.control, source)?;
+            (Some(atc.link), None)
         }
-        (UnitKind::RemoteStation, Content::RemoteStation(own)) => {
-            control::compare(payload, &own.control, source)?;
-            (None, Some(own.link))
+        (UnitKind::RemoteStation, Content::RemoteStation(remote)) => {
+            control::compare(payload, &remote.control, source)?;
+            (None, Some(remote.link))
         }
         (UnitKind::Ctc, Content::Ctc(link)) => (None, Some(link)),
-        (UnitKind::Rbc, Content::Rbc(own)) => return network::compare(payload, &own, source),
-        (UnitKind::Onboard, Content::Onboard(own)) => {
-            return onboard::compare(payload, &own, source, source.train_of(unit));
+        (UnitKind::Rbc, Content::Rbc(graph)) => return network::compare(payload, &graph, source),
+        (UnitKind::Onboard, Content::Onboard(tables)) => {
+            return onboard::compare(payload, &tables, source, source.train_of(unit));
         }
-        (UnitKind::BaliseGroup, Content::Balises(own)) => {
-            return balises::compare(payload, &own, source, source.group_of(unit));
+        (UnitKind::BaliseGroup, Content::Balises(group)) => {
+            return balises::compare(payload, &group, source, source.group_of(unit));
         }
         _ => return Err("it is for another kind of unit".into()),
     };
-    let kinds = [type_1.map(|own| own.framing.kind), type_2.map(|own| own.framing.kind)];
+    let kinds = [type_1.map(|link| link.framing.kind), type_2.map(|link| link.framing.kind)];
     all_same("link", kinds.into_iter().flatten(), source.links_of(unit))?;
-    type_1.map_or(Ok(()), |own| links::compare_type_1(payload, &own, source))?;
-    type_2.map_or(Ok(()), |own| links::compare_type_2(payload, &own, source))
+    if let Some(link) = type_1 {
+        links::compare_type_1(payload, &link, source)?;
+    }
+    if let Some(link) = type_2 {
+        links::compare_type_2(payload, &link, source)?;
+    }
+    Ok(())
 }
 
 pub fn compare_manifest(
@@ -75,14 +84,15 @@ pub fn compare_manifest(
         (Some(&*source.project.name), Some(VERSION), project_fingerprint(source.project)),
     )?;
     let mut images = Vec::from_iter(images.iter().map(Image::container));
-    images.sort_by_key(|own| own.label.unit_id);
+    images.sort_by_key(|image| image.label.unit_id);
     all_same(
         "image",
-        manifest
-            .images
+        manifest.images.iter().map(|listed| {
+            (payload.text(listed.unit_id), listed.security_counter.get(), &listed.digest)
+        }),
+        images
             .iter()
-            .map(|own| (payload.text(own.unit_id), own.security_counter.get(), &own.digest)),
-        images.iter().map(|own| (Some(own.label.unit_id), own.label.security_counter, own.digest)),
+            .map(|image| (Some(image.label.unit_id), image.label.security_counter, image.digest)),
     )?;
     let labels = images.iter().map(|image| (Some(image.label.unit_id), image.label.release_id));
     all_same(
@@ -124,40 +134,37 @@ fn compare_routes(
 ) -> Comparison {
     all_same(
         "endpoint",
-        payload
-            .endpoints
-            .iter()
-            .map(|own| (payload.text(own.id), payload.text(own.name), own.vertex.get())),
-        compilation
-            .graph
-            .endpoints()
-            .iter()
-            .map(|own| (Some(&*own.id), Some(project.label(&own.id)), own.vertex.0)),
+        payload.endpoints.iter().map(|endpoint| {
+            (payload.text(endpoint.id), payload.text(endpoint.name), endpoint.vertex.get())
+        }),
+        compilation.graph.endpoints().iter().map(|endpoint| {
+            (Some(&*endpoint.id), Some(project.label(&endpoint.id)), endpoint.vertex.0)
+        }),
     )?;
     all_same(
         "forbidden route",
-        payload.routes.iter().map(|own| own.forbidden.get()),
-        compilation.routes.iter().map(|own| own.forbidden.into()),
+        payload.routes.iter().map(|route| route.forbidden.get()),
+        compilation.routes.iter().map(|route| route.forbidden.into()),
     )?;
     let id = |number| payload.text(payload.endpoint(number)?.id);
     all_same(
         "route",
-        payload.routes.iter().map(|own| {
+        payload.routes.iter().map(|route| {
             (
-                id(own.start.get()),
-                id(own.end.get()),
-                own.index.get().into(),
-                own.length_mm.get(),
-                payload.text(own.positions),
+                id(route.start.get()),
+                id(route.end.get()),
+                route.index.get().into(),
+                route.length_mm.get(),
+                payload.text(route.positions),
             )
         }),
-        compilation.routes.iter().map(|own| {
+        compilation.routes.iter().map(|route| {
             (
-                Some(&*own.start.id),
-                Some(&*own.end.id),
-                own.index,
-                own.length.mm(),
-                Some(&*own.positions),
+                Some(&*route.start.id),
+                Some(&*route.end.id),
+                route.index,
+                route.length.mm(),
+                Some(&*route.positions),
             )
         }),
     )
@@ -170,14 +177,15 @@ mod tests {
     use super::*;
     use crate::units;
 
-    /// Were a byte free to change, a fault of the writer there would be signed.
+    /// Flips a bit in each byte in turn, and expects the comparison to fail. A fault of the writer
+    /// in an unchecked byte would be signed.
     fn assert_no_byte_is_free(project: &Project, unit: &Unit, bit: u8) {
         let compilation = pointwork_compiler::compile(project);
         let source = Source::new(project, &compilation);
         let payload = units::write(source, unit).unwrap();
         assert_eq!(compare(&payload, source, unit), Ok(()));
         let half = payload.len() / 2;
-        // Such a fault would be in both copies.
+        // A fault of the writer would be in both copies.
         let passes = |&at: &usize| {
             let mut wrong = payload.clone();
             wrong[at] ^= bit;
@@ -198,7 +206,7 @@ mod tests {
     }
 
     #[test]
-    fn nor_can_one_of_the_interlockings_peers() {
+    fn no_byte_for_the_interlockings_peers_can_be_wrong_unnoticed() {
         let file = include_bytes!("../../../backend/tests/cases/opposed-signal.railml");
         let project = pointwork_formats::read_project(file, "line").unwrap();
         for kind in [UnitKind::Rbc, UnitKind::Atc, UnitKind::Ctc, UnitKind::RemoteStation] {
@@ -207,11 +215,11 @@ mod tests {
     }
 
     #[test]
-    fn nor_can_one_of_a_balise_group() {
+    fn no_byte_for_a_balise_group_can_be_wrong_unnoticed() {
         let project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
         let groups = pointwork_compiler::compile(&project).balises;
-        let switched = groups.iter().filter(|own| own.signal.is_some());
-        let id = project.objects[switched.min_by_key(|own| own.messages.len()).unwrap().object]
+        let switched = groups.iter().filter(|group| group.signal.is_some());
+        let id = project.objects[switched.min_by_key(|group| group.messages.len()).unwrap().object]
             .id
             .clone();
         assert_no_byte_is_free(

@@ -16,7 +16,7 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Release {
-    /// One for each unit.
+    /// The images, one for each unit.
     pub images: Vec<Image>,
     pub manifest: Image,
     /// The units whose images were taken from an earlier release.
@@ -34,21 +34,22 @@ struct Part<'a> {
 impl Release {
     pub const MANIFEST_FILE: &str = "release.manifest";
 
-    /// Whether a file of this name, in a release's folder or archive, is taken to be a part of it.
+    /// Whether a file of this name, in a release's folder or archive, counts as part of the
+    /// release.
     pub fn may_hold(path: &str) -> bool {
         let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_ascii_lowercase();
         // macOS leaves a hidden twin of each file.
         !name.starts_with("._")
-            && [".bin", ".hex", ".manifest"].iter().any(|own| name.ends_with(own))
+            && [".bin", ".hex", ".manifest"].iter().any(|extension| name.ends_with(extension))
     }
 
-    /// It has no signature yet. `compilation` must be that of `project`.
+    /// Builds a release that has no signature yet. `compilation` must be that of `project`.
     pub fn build(project: &Project, compilation: &Compilation) -> Result<Self, ExportError> {
         Self::build_since(project, compilation, [])
     }
 
-    /// As [`build`](Self::build), but a unit whose data is unchanged keeps its image among
-    /// `earlier`, with the signatures that this has.
+    /// Builds a release as [`build`](Self::build) does, but a unit whose data is unchanged keeps
+    /// its image from `earlier`, with that image's signatures.
     pub fn build_since<'a>(
         project: &Project,
         compilation: &Compilation,
@@ -74,8 +75,9 @@ impl Release {
         Self::assemble(source, parts)
     }
 
-    /// The release that `files` must be, for [`differences`](crate::review::differences). An image
-    /// that their manifest lists as carried is taken over only if its data is what the project gives.
+    /// Builds the release that `files` should be, for [`differences`](crate::review::differences).
+    /// An image that their manifest lists as carried is taken over only if its data is what the
+    /// project gives.
     pub fn rebuild(
         project: &Project,
         compilation: &Compilation,
@@ -86,7 +88,7 @@ impl Release {
 
     fn assemble(source: Source<'_>, parts: Vec<Part<'_>>) -> Result<Self, ExportError> {
         let id = release_id(&parts);
-        // Digests and signatures are named by stem, so the manifest's is taken.
+        // Digest and signature files are named by stem, so no image may have the manifest's stem.
         let mut stems =
             BTreeSet::from_iter(Self::MANIFEST_FILE.split('.').take(1).map(String::from));
         let (mut images, mut carried) = (Vec::new(), BTreeSet::new());
@@ -129,7 +131,7 @@ impl Release {
         self.images.iter_mut().chain([&mut self.manifest]).try_for_each(|image| image.sign(key))
     }
 
-    /// Each image as binary and as Intel HEX, and last the manifest.
+    /// The release's files: each image as binary and as Intel HEX, and last the manifest.
     pub fn into_files(self) -> Vec<Image> {
         let images = self.images.into_iter().flat_map(|image| {
             let hex = image.to_hex();
@@ -160,7 +162,8 @@ impl Part<'_> {
         }
     }
 
-    /// What a new image adds to the release's id. Its digest cannot serve, as it holds that id.
+    /// What a new image adds to the release's id. The image's digest cannot serve, because the
+    /// digest covers that id.
     fn summary(&self) -> Vec<u8> {
         let Self { unit, payload, .. } = self;
         let numbers =
@@ -170,7 +173,7 @@ impl Part<'_> {
     }
 }
 
-/// It covers what the units get, and so not the drawing.
+/// The release's id. It covers what the units get, and so not the drawing.
 fn release_id(parts: &[Part<'_>]) -> [u8; 32] {
     let summaries = Vec::from_iter(parts.iter().map(Part::summary));
     let id_if_all_new = id_over(summaries.iter().map(Vec::as_slice));
@@ -194,14 +197,14 @@ fn id_over<'a>(images: impl Iterator<Item = &'a [u8]>) -> [u8; 32] {
     BTreeSet::from_iter(images).into_iter().fold(version, Sha256::chain_update).finalize().into()
 }
 
-/// It is safe in a shell too.
+/// The file stem that a unit gets unless the stem is taken. It needs no quoting in a shell.
 pub(crate) fn usual_stem(unit_id: &str) -> String {
     let safe = |letter: char| if letter.is_alphanumeric() { letter } else { '-' };
     let plain: String = unit_id.to_lowercase().chars().take(60).map(safe).collect();
     if plain.starts_with('-') { format!("unit{plain}") } else { plain }
 }
 
-/// Safe as a file name on any system, and not yet taken.
+/// A file stem that is safe on any system and not yet taken. It is added to `taken`.
 fn file_stem(unit_id: &str, taken: &mut BTreeSet<String>) -> String {
     let plain = usual_stem(unit_id);
     // Windows keeps these for its devices, whatever the extension.

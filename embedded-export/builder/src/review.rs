@@ -1,4 +1,5 @@
-//! What a checker asks of a release's files, apart from whose signatures they bear.
+//! Checks that files form one release, and that they match their project. Signatures are not
+//! checked here.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -33,7 +34,7 @@ pub enum Finding {
 }
 
 impl Finding {
-    /// `None` if it is about the release as a whole.
+    /// The file that the finding is about, or `None` if it is about the release as a whole.
     pub fn file(&self) -> Option<&str> {
         match self {
             Self::Refused { name, .. }
@@ -44,7 +45,7 @@ impl Finding {
         }
     }
 
-    /// Its word in the manual.
+    /// The word by which the manual names this finding.
     pub const fn reason(&self) -> &'static str {
         match self {
             Self::Refused { refusal, .. } => refusal.reason(),
@@ -71,8 +72,8 @@ struct Opened<'a> {
     content: Content<'a>,
 }
 
-/// What keeps the files from being sound, and of one release. A trust store may only come alone:
-/// among images, it would be signed unseen.
+/// Finds what keeps the files from being sound parts of one release. A trust store may only come
+/// alone: among images, it would be signed unseen.
 pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Extent) -> Vec<Finding> {
     let (files, mut opened, mut findings) = (Vec::from_iter(files), Vec::new(), Vec::new());
     for file in &files {
@@ -88,27 +89,29 @@ pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Exten
     findings.extend(other_layout(&opened));
 
     let (manifests, images): (Vec<_>, Vec<_>) =
-        opened.into_iter().partition(|own| matches!(own.content, Content::Manifest(_)));
+        opened.into_iter().partition(|file| matches!(file.content, Content::Manifest(_)));
     findings.extend(
-        differing(&manifests, |own| own.container.digest).map(|(a, b)| Finding::TwoManifests(a, b)),
+        differing(&manifests, |file| file.container.digest)
+            .map(|(a, b)| Finding::TwoManifests(a, b)),
     );
     let stray = |name: &str| Finding::Refused { name: name.into(), refusal: Refusal::OtherRelease };
     let Some(Opened { content: Content::Manifest(manifest), payload, .. }) = manifests.first()
     else {
-        let named = images.iter().find(|own| own.container.label.release_id.is_some());
+        let named = images.iter().find(|image| image.container.label.release_id.is_some());
         let mixed =
-            differing(&images, |own| own.container.label.release_id).map(|pair| stray(&pair.1));
+            differing(&images, |image| image.container.label.release_id).map(|pair| stray(&pair.1));
         let missing = named
             .filter(|_| extent == Extent::Whole)
-            .map(|own| Finding::ManifestMissing(own.name.into()));
+            .map(|image| Finding::ManifestMissing(image.name.into()));
         findings.extend(missing.or(mixed));
         return findings;
     };
-    let is_listed = |own: &Opened<'_>| manifest.lists(&own.container.label, own.container.digest);
-    findings.extend(images.iter().filter(|own| !is_listed(own)).map(|own| stray(own.name)));
+    let is_listed =
+        |image: &Opened<'_>| manifest.lists(&image.container.label, image.container.digest);
+    findings.extend(images.iter().filter(|image| !is_listed(image)).map(|image| stray(image.name)));
     if extent == Extent::Whole {
-        let present = BTreeSet::from_iter(images.iter().map(|own| own.container.label.unit_id));
-        let listed = manifest.images.iter().filter_map(|own| payload.text(own.unit_id));
+        let present = BTreeSet::from_iter(images.iter().map(|image| image.container.label.unit_id));
+        let listed = manifest.images.iter().filter_map(|image| payload.text(image.unit_id));
         findings.extend(
             listed.filter(|id| !present.contains(id)).map(|id| Finding::ImageMissing(id.into())),
         );
@@ -116,7 +119,8 @@ pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Exten
     findings
 }
 
-/// All files must be for one layout, but for carried images whose units never look at the fingerprint.
+/// All files must be for one layout, except carried images whose units never look at the
+/// fingerprint.
 fn other_layout(files: &[Opened<'_>]) -> Option<Finding> {
     let manifest = files.iter().find_map(|file| match file.content {
         Content::Manifest(manifest) => Some(manifest),
@@ -132,16 +136,17 @@ fn other_layout(files: &[Opened<'_>]) -> Option<Finding> {
     Some(Finding::OtherLayout(first, second))
 }
 
-/// Flashing goes by the file's name, which may otherwise be anything.
+/// Finds images that bear another unit's file name, since flashing goes by that name. Any other
+/// name is allowed.
 fn misnamed(files: &[Opened<'_>]) -> Vec<Finding> {
-    let images = files.iter().filter(|own| !matches!(own.content, Content::Manifest(_)));
-    let images = Vec::from_iter(images.map(|own| {
-        let stem = Path::new(own.name).file_stem().unwrap_or_default();
-        (own.name, own.container.label.unit_id, stem.to_string_lossy().to_lowercase())
+    let images = files.iter().filter(|file| !matches!(file.content, Content::Manifest(_)));
+    let images = Vec::from_iter(images.map(|image| {
+        let stem = Path::new(image.name).file_stem().unwrap_or_default();
+        (image.name, image.container.label.unit_id, stem.to_string_lossy().to_lowercase())
     }));
     let in_use = BTreeSet::from_iter(images.iter().map(|(_, unit, _)| usual_stem(unit)));
     let named = BTreeSet::from_iter(images.iter().map(|(_, unit, stem)| (*unit, &**stem)));
-    let is_its_own = |unit: &str, stem: &str| {
+    let is_name_for_unit = |unit: &str, stem: &str| {
         let usual = usual_stem(unit);
         // A unit gets a number only where it cannot have its usual name.
         let is_numbered = stem
@@ -149,8 +154,9 @@ fn misnamed(files: &[Opened<'_>]) -> Vec<Finding> {
             .is_some_and(|(plain, number)| plain == usual && number.parse::<u32>().is_ok());
         stem == usual || (is_numbered && !named.contains(&(unit, &*usual)))
     };
-    let wrong =
-        images.iter().filter(|(_, unit, stem)| in_use.contains(stem) && !is_its_own(unit, stem));
+    let wrong = images
+        .iter()
+        .filter(|(_, unit, stem)| in_use.contains(stem) && !is_name_for_unit(unit, stem));
     wrong
         .map(|&(name, unit, _)| Finding::Misnamed { name: name.into(), unit: unit.into() })
         .collect()
@@ -165,11 +171,11 @@ fn differing<'a, K: PartialEq>(
     Some((pair[0].name.into(), pair[1].name.into()))
 }
 
-/// The files that are not those of `rebuilt`, signatures aside. Each image names its release, so one
-/// real change makes all differ. Only those that say most are given.
+/// The files that differ from those of `rebuilt`, signatures aside. Each image names its release,
+/// so one real change makes all differ. Only the files nearest to the cause are reported.
 pub fn differences(files: &[Image], rebuilt: &Release) -> Vec<Finding> {
     let ours = rebuilt.images.iter().chain([&rebuilt.manifest]).map(Image::container);
-    let ours = BTreeMap::from_iter(ours.map(|own| (own.label.unit_id, own)));
+    let ours = BTreeMap::from_iter(ours.map(|image| (image.label.unit_id, image)));
     let found = Vec::from_iter(files.iter().filter_map(|file| {
         let theirs = file.container();
         Some((file.name(), difference(&theirs, ours.get(theirs.label.unit_id))?))
@@ -191,7 +197,7 @@ fn difference(
     theirs: &Container<'_>,
     ours: Option<&Container<'_>>,
 ) -> Option<(Reach, &'static str)> {
-    let place = |own: &Container<'_>| (own.label.flash_address, own.label.slot_bytes);
+    let place = |image: &Container<'_>| (image.label.flash_address, image.label.slot_bytes);
     Some(match ours {
         None => (Reach::Unit, "the project has no such unit"),
         Some(ours) if ours.digest == theirs.digest => return None,

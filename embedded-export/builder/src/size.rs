@@ -1,4 +1,4 @@
-//! Holds an image to the size of a file that can be read again.
+//! Refuses an image that would be too large for a reader to open.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -23,7 +23,8 @@ pub fn check_conflicts(unit_id: &str, table: &ControlTable) -> Result<(), SignEr
     check_sections(unit_id, min_conflicts(table).saturating_mul(size_of::<Conflict>()))
 }
 
-/// A lower bound: a route conflicts with all that need one of its points the other way.
+/// A lower bound on the number of conflicts: a route conflicts with every route that needs one of
+/// its points the other way.
 fn min_conflicts(table: &ControlTable) -> usize {
     let entries = table.entries.iter().filter(|entry| !entry.is_forbidden);
     let mut users = HashMap::<(Device, bool), usize>::new();
@@ -32,9 +33,9 @@ fn min_conflicts(table: &ControlTable) -> usize {
     }
     let opponents = |entry| {
         let opposed = points_of(entry).into_iter().map(|(points, is_left)| (points, !is_left));
-        let most = opposed.filter_map(|position| users.get(&position).copied()).max();
-        // A route round a loop may pass its points both ways, and so be among them.
-        most.unwrap_or(0).saturating_sub(1)
+        let max_opposed = opposed.filter_map(|position| users.get(&position).copied()).max();
+        // A route round a loop may pass its points both ways, and so count as its own opponent.
+        max_opposed.unwrap_or(0).saturating_sub(1)
     };
     entries.map(opponents).fold(0, usize::saturating_add)
 }

@@ -22,7 +22,7 @@ pub enum TrustError {
     Format(#[from] ExportError),
 }
 
-/// It has no signature yet.
+/// Writes a trust store that has no signature yet.
 pub fn trust_store(
     name: impl Into<String>,
     trust: Trust<'_>,

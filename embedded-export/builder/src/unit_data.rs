@@ -16,7 +16,7 @@ use crate::{ExportError, Image, Source, container, units};
 /// One unit's data, in a form that can be compared.
 #[derive(Clone, Debug)]
 pub struct UnitData {
-    /// With the security counter that a new image for it gets.
+    /// The unit, with the security counter that a new image for it gets.
     pub unit: Unit,
     /// The counter that the project gives this unit alone. Raising it asks for a new image.
     min_counter: u32,
@@ -29,12 +29,14 @@ pub struct UnitData {
 pub enum UnitChange {
     /// A balise group sends other telegrams.
     Telegrams,
-    /// A balise group has the same telegrams, but another signal or other route numbers choose among them.
+    /// A balise group has the same telegrams, but another signal or other route numbers choose
+    /// among them.
     TelegramSelection,
     Tables,
-    /// Its tables are the same, but its links check the layout's fingerprint, which has changed.
+    /// The unit's tables are the same, but its links check the layout's fingerprint, which has
+    /// changed.
     LinkFingerprint,
-    /// Its flash address or the size of its slot.
+    /// The unit's flash address or the size of its slot has changed.
     FlashSlot,
     /// The unit's own security counter was raised above that of its image.
     SecurityCounter,
@@ -62,7 +64,7 @@ impl UnitData {
         Ok(Self { min_counter: listed.map_or(0, |listed| listed.security_counter), unit, digests })
     }
 
-    /// `None` if an image that was built from `earlier` still serves this unit.
+    /// Why this unit needs a new image, or `None` if an image built from `earlier` still serves it.
     pub fn change_since(&self, earlier: &Self) -> Option<UnitChange> {
         let Unit { flash_address, slot_bytes, security_counter, .. } = earlier.unit;
         let slot = (flash_address.0, slot_bytes.map(u32::from));
@@ -116,9 +118,10 @@ pub(crate) fn is_same_data(first: &[u8], second: &[u8]) -> bool {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Digests {
-    /// Of the whole payload but for its stamps, so a section that is new to this code counts too.
+    /// The digest of the whole payload except its stamps, so that a section that is new to this
+    /// code counts too.
     tables: [u8; 32],
-    /// Of a balise group's shaped telegrams alone.
+    /// The digest of a balise group's shaped telegrams alone.
     telegrams: Option<[u8; 32]>,
     link_fingerprint: Option<[u8; 32]>,
 }
@@ -134,7 +137,7 @@ impl Digests {
         for section in payload.sections {
             let whole = Slice { first: section.offset, count: section.size }.of(bytes);
             let data: &[u8] = match (section.tag, group) {
-                // It repeats the stamps, and `open` has held it against the rest.
+                // The inverted copy repeats the stamps, and `open` has compared it with the rest.
                 (records::INVERTED, _) => &[],
                 // A group's id and name reach no train. Its signal is taken from its record.
                 (records::TEXT, Some(_)) => &[],

@@ -28,12 +28,17 @@ pub fn write(source: Source<'_>, unit: &Unit) -> Result<Vec<u8>, ExportError> {
         UnitKind::BaliseGroup => return balises::write(source, source.group_of(unit)),
     };
     let mut writer = Writer::new(kind, source)?;
-    parts.iter().try_for_each(|write| write(&mut writer, source))?;
-    source.links_of(unit).try_for_each(|link| links::write(&mut writer, source, link))?;
+    for write_part in parts {
+        write_part(&mut writer, source)?;
+    }
+    for link in source.links_of(unit) {
+        links::write(&mut writer, source, link)?;
+    }
     writer.finish()
 }
 
-/// A unit that serves what is not there is an error, which has blocked the export by now.
+/// These lookups cannot fail: a unit that serves a missing train or group is an error, which has
+/// blocked the export by now.
 impl<'a> Source<'a> {
     pub(crate) fn train_of(self, unit: &Unit) -> (&'a Train, &'a TrainProfiles) {
         let place = unit.serves.as_ref().and_then(|id| self.project.trains.position(id));
@@ -44,11 +49,12 @@ impl<'a> Source<'a> {
     pub(crate) fn group_of(self, unit: &Unit) -> &'a Group {
         let groups = &self.compilation.balises;
         let object = unit.serves.as_ref().and_then(|id| self.project.objects.position(id));
-        let place = object.and_then(|at| groups.binary_search_by_key(&at, |own| own.object).ok());
+        let place =
+            object.and_then(|at| groups.binary_search_by_key(&at, |group| group.object).ok());
         &groups[place.expect("the unit's group was checked")]
     }
 
-    /// The interlocking has each framed link whose far end is listed.
+    /// The framed links of a unit. The interlocking has each link whose far end the project lists.
     pub(crate) fn links_of(self, unit: &'a Unit) -> impl Iterator<Item = Kind> {
         let far_end = |unit: &Unit| match unit.kind {
             UnitKind::Atc => Some(Kind::Type1),
@@ -61,6 +67,6 @@ impl<'a> Source<'a> {
         };
         [Kind::Type1, Kind::Type2]
             .into_iter()
-            .filter(move |&link| ends.iter().any(|own| far_end(own) == Some(link)))
+            .filter(move |&link| ends.iter().any(|end| far_end(end) == Some(link)))
     }
 }

@@ -17,10 +17,10 @@ const SPEEDS: [f64; 5] = [10.0, 40.0, 80.0, 120.0, 160.0];
 #[derive(Clone, Debug)]
 struct Case {
     is_lambda: bool,
-    /// Lambda, or hundredths of m/s².
+    /// The lambda percentage, or for a gamma train the deceleration in hundredths of m/s².
     brake: u32,
     length: u32,
-    /// For each kilometre, in per mille.
+    /// The gradient of each kilometre, in per mille.
     gradients: Vec<i32>,
 }
 
@@ -35,13 +35,13 @@ impl Case {
         let mut train = json!({"id": "t", "model": "lambda", "brake_position": "passenger_P", "length_m": self.length,
             "v_max_kmh": 160, "t_traction_cut_off_s": 1.5, "service_brake_command": true});
         let brake = f64::from(self.brake) / 100.0;
-        let own = if self.is_lambda {
+        let brake_fields = if self.is_lambda {
             json!({"lambda": self.brake})
         } else {
             json!({"model": "gamma", "a_brake_emergency": [[0, brake], [70.5, brake * 0.83]], "kdry_rst": [[0, 0.877]],
                 "kwet_rst": [[0, 0.931], [110, 0.9]], "a_brake_service": [[0, brake * 0.7]], "t_brake_emergency_s": 3, "t_brake_service_s": 4})
         };
-        train.as_object_mut().unwrap().extend(own.as_object().unwrap().clone());
+        train.as_object_mut().unwrap().extend(brake_fields.as_object().unwrap().clone());
         train
     }
 

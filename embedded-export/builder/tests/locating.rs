@@ -1,4 +1,5 @@
-//! Simulated runs, located on the map of an on-board image. The run follows the project's own ports.
+//! Simulated runs, located on the map of an on-board image. Each run follows the ports in the
+//! project, and not the image.
 
 use pointwork_builder::Release;
 use pointwork_compiler::compile;
@@ -19,13 +20,15 @@ struct Event<'p> {
     run_mm: i64,
 }
 
-/// From a track end to another. `choices` picks the way at each facing points, but never into a siding.
+/// The events of a run from one track end to another. `choices` picks the way at each facing
+/// points, but never into a siding.
 fn run<'p>(project: &'p Project, from: &'p str, mut choices: u64) -> Vec<Event<'p>> {
     let groups = compile(project).balises;
     let (mut events, mut before, mut on) = (Vec::new(), 0, project.tracks_at(from).next());
     while let Some((track, entry)) = on {
         let length = track.length.mm();
-        let objects = project.objects.iter().enumerate().filter(|own| own.1.track == track.id);
+        let objects =
+            project.objects.iter().enumerate().filter(|(_, object)| object.track == track.id);
         let signs = objects.filter_map(|(number, object)| {
             let (offset_mm, near) = (
                 object.offset.mm(),
@@ -33,7 +36,7 @@ fn run<'p>(project: &'p Project, from: &'p str, mut choices: u64) -> Vec<Event<'
             );
             let sign = match object.kind {
                 ObjectKind::BaliseGroup(_) => {
-                    Sign::Balises(groups.iter().find(|own| own.object == number)?.number)
+                    Sign::Balises(groups.iter().find(|group| group.object == number)?.number)
                 }
                 ObjectKind::ReferencePoint(Feature::Frog) => {
                     let leg = if track.at(near).port.side()? == Side::Left {
@@ -55,16 +58,17 @@ fn run<'p>(project: &'p Project, from: &'p str, mut choices: u64) -> Vec<Event<'
         events.extend(signs);
         let arrival = track.at(entry.other());
         let kind = project.nodes.get(&arrival.node).unwrap().kind;
-        let is_siding =
-            |own: &Track| project.nodes.get(&own.end.node).unwrap().kind == NodeKind::BufferStop;
-        let ways = project
-            .tracks_at(&arrival.node)
-            .filter(|(own, end)| kind.joins(arrival.port, own.at(*end).port) && !is_siding(own));
+        let is_siding = |candidate: &Track| {
+            project.nodes.get(&candidate.end.node).unwrap().kind == NodeKind::BufferStop
+        };
+        let ways = project.tracks_at(&arrival.node).filter(|(candidate, end)| {
+            kind.joins(arrival.port, candidate.at(*end).port) && !is_siding(candidate)
+        });
         let ways = Vec::from_iter(ways);
         choices = choices.rotate_right(1);
         (before, on) = (before + length, ways.get(choices as usize % ways.len().max(1)).copied());
     }
-    events.sort_by_key(|own| own.run_mm);
+    events.sort_by_key(|event| event.run_mm);
     events
 }
 
@@ -98,7 +102,7 @@ fn with_two_per_cent_odometry_error_the_right_track_is_named_after_every_turnout
                     if matches!(event.sign, Sign::Balises(_)) {
                         continue;
                     }
-                    // Five metres on.
+                    // Ask for the position five metres further on.
                     let Fix::At { place, within_mm } =
                         locator.position(odometer + (5 * (1000 + error)) as u64)
                     else {
@@ -112,7 +116,7 @@ fn with_two_per_cent_odometry_error_the_right_track_is_named_after_every_turnout
                     prop_assert!(place.offset_mm.abs_diff(truth) <= within_mm && within_mm < 700);
                     turnouts += 1;
                 }
-                // Every road through a station passes at least three.
+                // Every road through a station passes at least three turnouts.
                 prop_assert!(turnouts >= 9 * 3);
                 Ok(())
             },
@@ -126,7 +130,7 @@ fn where_the_detections_do_not_fit_no_track_is_named() {
     on_board(|project, _, map| {
         let events = run(project, "West", 0);
         let first_turnout =
-            events.iter().position(|own| matches!(own.sign, Sign::Facing(_))).unwrap();
+            events.iter().position(|event| matches!(event.sign, Sign::Facing(_))).unwrap();
         let after = |seen: &mut dyn Iterator<Item = &Event<'_>>, per_mille: i64, beyond: i64| {
             let (mut locator, mut odometer) = (Locator::<_, 128>::new(map, TOLERANCE), 0);
             for event in seen {
@@ -147,11 +151,13 @@ fn where_the_detections_do_not_fit_no_track_is_named() {
         let missed = approach.iter().chain(&events[first_turnout + 2..][..1]);
         assert_eq!(after(&mut missed.into_iter(), 0, 0), Fix::Unknown, "one was missed");
 
-        // The stations are alike, so two turnouts alone do not tell which it is.
-        let turnouts = events.iter().filter(|own| !matches!(own.sign, Sign::Balises(_)));
+        // The stations are alike, so two turnouts alone do not tell which station it is.
+        let turnouts = events.iter().filter(|event| !matches!(event.sign, Sign::Balises(_)));
         let mut locator = Locator::<_, 128>::new(map, TOLERANCE);
         let [a, b] = [0, 1].map(|at| turnouts.clone().nth(at).unwrap());
-        [a, b].iter().for_each(|own| locator.detect(own.sign, own.run_mm as u64));
+        for event in [a, b] {
+            locator.detect(event.sign, event.run_mm as u64);
+        }
         assert!(!matches!(locator.position(b.run_mm as u64), Fix::At { .. }));
     });
 }

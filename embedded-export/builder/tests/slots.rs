@@ -13,7 +13,8 @@ const SECTOR: usize = 1024;
 const SLOTS: Slots = Slots { images: [0, 2048], slot_bytes: 2048, states: [4096, 5120] };
 const UNIT: Identity<'_> = Identity { unit_id: "north", least_counter: 0 };
 
-/// How an operation is left when the power fails in it: for each byte, the bits that it has reached.
+/// How far an operation gets when the power fails in it: for each byte, the bits that have their
+/// new value.
 type Tear = fn(usize) -> u8;
 const TEARS: [Tear; 5] = [
     |_| 0,
@@ -23,7 +24,7 @@ const TEARS: [Tear; 5] = [
     |at| (at as u8).wrapping_mul(73) ^ 0x5A,
 ];
 
-/// Each word written and each sector erased is one operation.
+/// Simulated flash. Each word written and each sector erased is one operation.
 #[derive(Clone)]
 struct Flash {
     cells: Vec<u8>,
@@ -32,7 +33,7 @@ struct Flash {
 }
 
 impl Flash {
-    /// As a flashing tool leaves it.
+    /// Flash with this image in its first slot, as a flashing tool leaves it.
     fn holding(image: &[u8]) -> Self {
         let mut cells = image.to_vec();
         cells.resize(6 * SECTOR, 0xFF);
@@ -168,7 +169,7 @@ fn a_cut_at_any_write_leaves_the_old_image_or_the_new() {
 }
 
 #[test]
-fn nor_does_a_second_cut_in_the_next_install_lower_the_counter() {
+fn a_second_cut_in_the_next_install_does_not_lower_the_counter() {
     let [first, second, third] = [1, 2, 3].map(image);
     // Until the last seven operations, only the spare slot is touched.
     let late = |cuts: Vec<Flash>| cuts.into_iter().rev().take(8 * TEARS.len());
@@ -206,7 +207,9 @@ fn damage_never_brings_back_the_older_image() {
     flash.install(&image(2)).unwrap();
     let damaged = |places: &[usize]| {
         let mut flash = flash.clone();
-        places.iter().for_each(|&at| flash.cells[at] ^= 1);
+        for &at in places {
+            flash.cells[at] ^= 1;
+        }
         flash.boot()
     };
     assert_eq!([damaged(&[4096]), damaged(&[5120])], [Ok(2); 2]);

@@ -1,4 +1,5 @@
-//! The second channel lists and sorts, and the compiler counts. They must agree on any track.
+//! The second channel numbers routes by listing and sorting them, and the compiler by counting.
+//! They must agree on any layout.
 
 #[path = "../../../shared/compiler/tests/support/mod.rs"]
 mod support;
@@ -39,7 +40,7 @@ proptest! {
         prop_assert_eq!(release.images.len(), 6);
         for image in release.images.iter().chain([&release.manifest]) {
             let verdict = pointwork_checker::check_payload(image.container().payload);
-            prop_assert_eq!(verdict.map_err(|own| own.to_string()), Ok(()), "{}", image.name());
+            prop_assert_eq!(verdict.map_err(|objection| objection.to_string()), Ok(()), "{}", image.name());
         }
     }
 }

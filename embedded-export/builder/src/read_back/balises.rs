@@ -15,40 +15,45 @@ pub fn compare(
     Source { project, compilation, .. }: Source<'_>,
     group: &Group,
 ) -> Comparison {
-    let (own, object) = (found.group, &project.objects[group.object]);
+    let (stored, object) = (found.group, &project.objects[group.object]);
     same(
         "names",
-        [own.id, own.name, own.signal].map(|own| payload.text(own)),
-        [&*object.id, object.label(), group.signal.map_or("", |own| &project.objects[own].id)]
-            .map(Some),
+        [stored.id, stored.name, stored.signal].map(|slice| payload.text(slice)),
+        [
+            &*object.id,
+            object.label(),
+            group.signal.map_or("", |signal| &project.objects[signal].id),
+        ]
+        .map(Some),
     )?;
     same(
         "identity",
-        (own.nid_c.get(), own.nid_bg.get()),
+        (stored.nid_c.get(), stored.nid_bg.get()),
         (project.settings.links.nid_c, group.number),
     )?;
-    group
-        .messages
-        .iter()
-        .try_for_each(|message| same("balises", own.balises.into(), message.telegrams.len()))?;
+    for message in &group.messages {
+        same("balises", stored.balises.into(), message.telegrams.len())?;
+    }
 
-    let decode = |own: &BaliseTelegram| {
-        let key = (own.start.get(), own.end.get(), u128::from(own.index.get()));
-        let aspect = match (own.aspect, key) {
+    let decode = |telegram: &BaliseTelegram| {
+        let key = (telegram.start.get(), telegram.end.get(), u128::from(telegram.index.get()));
+        let aspect = match (telegram.aspect, key) {
             (1, (0, 0, 0)) => Aspect::Fixed,
             (2, (0, 0, 0)) => Aspect::Stop,
             (3, (0, 0, 0)) => Aspect::Default,
             (4, _) => Aspect::Route(
                 compilation
                     .routes
-                    .binary_search_by_key(&key, |own| (own.start.number, own.end.number, own.index))
+                    .binary_search_by_key(&key, |route| {
+                        (route.start.number, route.end.number, route.index)
+                    })
                     .ok()?,
             ),
             _ => return None,
         };
-        let shaped =
-            Shaped::from_bytes(&own.shaped).filter(|shaped| shaped.bytes() == own.shaped)?;
-        Some((aspect, usize::from(own.place), shaped.unshape().ok()?))
+        let shaped = Shaped::from_bytes(&telegram.shaped)
+            .filter(|shaped| shaped.bytes() == telegram.shaped)?;
+        Some((aspect, usize::from(telegram.place), shaped.unshape().ok()?))
     };
     let expected = group.messages.iter().flat_map(|message| {
         message

@@ -21,21 +21,30 @@ pub fn compare(
     compare_tracks(payload, found.tracks, source)?;
     let table = &compilation.control;
     let entries = || found.entries.iter();
-    follow_on(found.sections.iter().map(|own| own.stretches))?;
-    follow_on(entries().flat_map(|own| [own.sections, own.flank_sections, own.overlap_sections]))?;
-    follow_on(entries().flat_map(|own| [own.locks, own.flank_locks, own.overlap_locks]))?;
-    follow_on(entries().map(|own| own.conflicts))?;
+    check_contiguous(found.sections.iter().map(|section| section.stretches))?;
+    check_contiguous(
+        entries().flat_map(|entry| [entry.sections, entry.flank_sections, entry.overlap_sections]),
+    )?;
+    check_contiguous(
+        entries().flat_map(|entry| [entry.locks, entry.flank_locks, entry.overlap_locks]),
+    )?;
+    check_contiguous(entries().map(|entry| entry.conflicts))?;
 
     compare_detection_sections(payload, found, source)?;
     let reader = Reader { table: found, devices: compare_devices(payload, found, source)? };
     compare_shunting_routes(payload, found, source)?;
-    for (at, (own, expected)) in found.entries.iter().zip(&table.entries).enumerate() {
+    for (at, (entry, expected)) in found.entries.iter().zip(&table.entries).enumerate() {
         let conflicts = found.conflicts(at).into_iter().flatten();
-        let compared = reader.compare_entry(own, expected).and_then(|()| {
+        let compared = reader.compare_entry(entry, expected).and_then(|()| {
             all_same(
                 "conflict",
-                conflicts.map(|own| (own.entry.get() as usize, word(&REASONS, own.reason))),
-                table.conflicts(at).into_iter().map(|own| (own.with, Some(own.reason.word()))),
+                conflicts.map(|conflict| {
+                    (conflict.entry.get() as usize, word(&REASONS, conflict.reason))
+                }),
+                table
+                    .conflicts(at)
+                    .into_iter()
+                    .map(|conflict| (conflict.with, Some(conflict.reason.word()))),
             )
         });
         compared
@@ -51,35 +60,33 @@ fn compare_detection_sections(
 ) -> Comparison {
     let table = &compilation.control;
     same("number of sections", found.sections.len(), table.sections.len())?;
-    for (own, expected) in found.sections.iter().zip(&table.sections) {
+    for (section, expected) in found.sections.iter().zip(&table.sections) {
         same(
             "section",
-            (payload.text(own.id), payload.text(own.name), own.is_assumed),
+            (payload.text(section.id), payload.text(section.name), section.is_assumed),
             (Some(&*expected.id), Some(&*expected.name), expected.is_assumed.into()),
         )?;
         all_same(
             &expected.id,
-            own.stretches
-                .of(found.stretches)
-                .into_iter()
-                .flatten()
-                .map(|own| (own.track.get() as usize, own.from_mm.get(), own.to_mm.get())),
+            section.stretches.of(found.stretches).into_iter().flatten().map(|stretch| {
+                (stretch.track.get() as usize, stretch.from_mm.get(), stretch.to_mm.get())
+            }),
             expected.stretches.iter().map(|&(track, from, to)| (track, from.mm(), to.mm())),
         )?;
     }
     Ok(())
 }
 
-/// Gives the devices by their numbers in the image.
+/// Compares the devices, and returns them in the order of their numbers in the image.
 fn compare_devices(
     payload: &Payload<'_>,
     found: &ControlTable<'_>,
     Source { project, compilation, .. }: Source<'_>,
 ) -> Result<Vec<Device>, String> {
-    let device = |own: &records::Device| {
-        let id = payload.text(own.id)?;
+    let device = |record: &records::Device| {
+        let id = payload.text(record.id)?;
         let (node, object) = (project.nodes.position(id), project.objects.position(id));
-        let device = match own.kind {
+        let device = match record.kind {
             1 => Device::Points(node?),
             2 => Device::SlipA(node?),
             3 => Device::SlipB(node?),
@@ -87,7 +94,8 @@ fn compare_devices(
             5 => Device::Signal(object?),
             _ => return None,
         };
-        (payload.text(own.name)? == project.label(id)).then_some((device, optional(own.section)))
+        (payload.text(record.name)? == project.label(id))
+            .then_some((device, optional(record.section)))
     };
     let devices = Vec::from_iter(found.devices.iter().map(device));
     all_same(
@@ -105,19 +113,17 @@ fn compare_shunting_routes(
 ) -> Comparison {
     all_same(
         "shunting route",
-        found.shunting_routes.iter().map(|own| {
+        found.shunting_routes.iter().map(|route| {
             (
-                payload.text(own.end),
-                own.index.get().into(),
-                own.length_mm.get(),
-                payload.text(own.positions),
+                payload.text(route.end),
+                route.index.get().into(),
+                route.length_mm.get(),
+                payload.text(route.positions),
             )
         }),
-        compilation
-            .shunting
-            .routes
-            .iter()
-            .map(|own| (Some(&*own.end.id), own.index, own.length.mm(), Some(&*own.positions))),
+        compilation.shunting.routes.iter().map(|route| {
+            (Some(&*route.end.id), route.index, route.length.mm(), Some(&*route.positions))
+        }),
     )
 }
 
@@ -129,29 +135,29 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn compare_entry(&self, found: &records::Control, expected: &Entry) -> Comparison {
         let signal = |number| optional(number).map(|at| self.devices[at]);
-        let is_exposed = expected.flanks.iter().any(|own| !own.is_protected());
+        let is_exposed = expected.flanks.iter().any(|flank| !flank.is_protected());
         same(
             "signals",
             [found.signal, found.end_signal].map(signal),
-            [Some(expected.signal), expected.end_signal].map(|own| own.map(Device::Signal)),
+            [Some(expected.signal), expected.end_signal].map(|object| object.map(Device::Signal)),
         )?;
         same("speed", found.speed_m_per_h.get().into(), expected.speed.units())?;
         same("approach", optional(found.approach), expected.approach)?;
         same("flags", found.flags, u8::from(expected.is_forbidden) + 2 * u8::from(is_exposed))?;
 
-        let overlap = expected.overlap().map(|own| own.path.clone()).unwrap_or_default();
+        let overlap = expected.overlap().map(|overlap| overlap.path.clone()).unwrap_or_default();
         same("overlap", found.overlap_mm.get(), overlap.length.mm())?;
         self.compare_sections(found.sections, &expected.path.sections)?;
         self.compare_sections(found.flank_sections, &expected.flank_sections())?;
         self.compare_sections(found.overlap_sections, &overlap.sections)?;
 
-        let on_path = |own: &Lock| {
-            (own.setting, own.stage, u8::from(own.is_facing) + 2 * u8::from(own.tells_variant))
+        let on_path = |lock: &Lock| {
+            (lock.setting, lock.stage, u8::from(lock.is_facing) + 2 * u8::from(lock.tells_variant))
         };
         let on_flanks = expected
             .flanks
             .iter()
-            .flat_map(|flank| flank.settings().map(|(own, _)| (own, flank.stage, 0)));
+            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage, 0)));
         self.compare_locks(found.locks, expected.path.locks.iter().map(on_path))?;
         self.compare_locks(found.flank_locks, on_flanks)?;
         self.compare_locks(found.overlap_locks, overlap.locks.iter().map(on_path))
@@ -159,7 +165,11 @@ impl Reader<'_> {
 
     fn compare_sections(&self, found: Slice, expected: &[usize]) -> Comparison {
         let found = self.table.section_numbers(found).into_iter().flatten();
-        all_same("section", found.map(|own| own.section.get() as usize), expected.iter().copied())
+        all_same(
+            "section",
+            found.map(|record| record.section.get() as usize),
+            expected.iter().copied(),
+        )
     }
 
     fn compare_locks(
@@ -169,21 +179,23 @@ impl Reader<'_> {
     ) -> Comparison {
         all_same(
             "lock",
-            self.table.locks(found).into_iter().flatten().map(|own| {
+            self.table.locks(found).into_iter().flatten().map(|lock| {
                 (
-                    self.devices[own.device.get() as usize],
-                    word(&STATES, own.state),
-                    own.stage.get() as usize,
-                    own.flags,
+                    self.devices[lock.device.get() as usize],
+                    word(&STATES, lock.state),
+                    lock.stage.get() as usize,
+                    lock.flags,
                 )
             }),
-            expected.map(|(own, stage, flags)| (own.device, Some(own.state.word()), stage, flags)),
+            expected.map(|(setting, stage, flags)| {
+                (setting.device, Some(setting.state.word()), stage, flags)
+            }),
         )
     }
 }
 
-/// Each run starts where the one before it ends, so that no byte is free to change.
-fn follow_on(mut runs: impl Iterator<Item = Slice>) -> Comparison {
+/// Checks that each run starts where the one before it ends, so that no byte goes unchecked.
+fn check_contiguous(mut runs: impl Iterator<Item = Slice>) -> Comparison {
     let next = |start, run: Slice| {
         same("start of a list", run.first.get(), start).map(|()| start + run.count.get())
     };
@@ -194,7 +206,7 @@ fn optional(number: U32) -> Option<usize> {
     (number != NONE).then_some(number.get() as usize)
 }
 
-/// Codes count from 1.
+/// The word for a code. Codes count from 1.
 fn word(words: &[&'static str], code: u8) -> Option<&'static str> {
     words.get(usize::from(code).checked_sub(1)?).copied()
 }

@@ -40,14 +40,15 @@ fn compare_codes(
     let expected = by_number(source, list).map_err(|error| error.to_string())?;
     all_same(
         list.title(),
-        found.iter().map(|own| {
+        found.iter().map(|code| {
             (
-                own.number.get(),
-                [own.function, own.key, own.subject, own.detail].map(|own| payload.text(own)),
+                code.number.get(),
+                [code.function, code.key, code.subject, code.detail]
+                    .map(|slice| payload.text(slice)),
             )
         }),
-        expected.iter().map(|own| {
-            (own.number, [own.function.code, &own.key, &own.subject, &own.detail].map(Some))
+        expected.iter().map(|code| {
+            (code.number, [code.function.code, &code.key, &code.subject, &code.detail].map(Some))
         }),
     )
 }

@@ -21,10 +21,10 @@ pub fn compare(payload: &Payload<'_>, unit: &StoredGraph<'_>, source: Source<'_>
         unit.vertices
             .iter()
             .zip(0..)
-            .map(|(own, at)| (own.endpoint.get(), unit.onward(Vertex(at)))),
-        graph
-            .vertices()
-            .map(|at| (graph.endpoint_at(at).map_or(0, |own| own.number), graph.onward(at))),
+            .map(|(vertex, at)| (vertex.endpoint.get(), unit.onward(Vertex(at)))),
+        graph.vertices().map(|at| {
+            (graph.endpoint_at(at).map_or(0, |endpoint| endpoint.number), graph.onward(at))
+        }),
     )?;
     compare_tracks(payload, unit.tracks, source)?;
     let on_track = |edge: &records::Edge| {
@@ -74,7 +74,8 @@ pub fn compare_signals(
         let names = (payload.text(record.id)?, payload.text(record.name)?);
         Some((names, track, record.offset_mm.get(), kind, direction))
     };
-    // A signal's danger point is read back with the overlaps, and its release speed with the profiles.
+    // A signal's danger point is read back with the overlaps, and its release speed with the
+    // profiles.
     let signals = source.project.objects.iter().filter_map(|object| {
         let ObjectKind::Signal(signal) = object.kind else { return None };
         let names = (&*object.id, object.label());
@@ -83,7 +84,8 @@ pub fn compare_signals(
     all_same("signal", unit.signals.iter().map(decode), signals)
 }
 
-/// Finds each route from its index and the image's graph alone, and sees that there are no others.
+/// Finds each route from its index and the image's graph alone, and checks that the graph has no
+/// other routes.
 fn derive_routes(payload: &Payload<'_>, unit: &StoredGraph<'_>, source: Source<'_>) -> Comparison {
     let mut cells = vec![Cell::default(); unit.pair_count()];
     let mut search = Search::new(unit, &mut cells).map_err(|error| error.to_string())?;
@@ -91,8 +93,10 @@ fn derive_routes(payload: &Payload<'_>, unit: &StoredGraph<'_>, source: Source<'
         let moves = search.find(route.start.vertex, route.end.vertex, route.index);
         let moves: Vec<_> =
             moves.map_err(|error| format!("route {}: {error}", route.id()))?.collect();
-        let positions: String =
-            moves.iter().filter_map(|(_, position)| position.map(|own| own.letter())).collect();
+        let positions: String = moves
+            .iter()
+            .filter_map(|(_, position)| position.map(|position| position.letter()))
+            .collect();
         let length: u64 =
             moves.iter().map(|(step, _)| unit.edges[step.edge as usize].length_mm()).sum();
         same(&route.id(), (&positions, length as i64), (&route.positions, route.length.mm()))?;

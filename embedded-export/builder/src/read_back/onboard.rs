@@ -28,7 +28,7 @@ pub fn compare(
     same(
         "buffers",
         [found.location_steps, found.speed_steps, found.targets, found.arcs, found.firings]
-            .map(|own| own.get() as usize),
+            .map(|size| size.get() as usize),
         [
             needed.location_steps,
             needed.speed_steps,
@@ -38,8 +38,8 @@ pub fn compare(
         ],
     )?;
     let map = unit.map.ok_or("it has no map")?;
-    let tracks = source.project.tracks.iter().map(|own| Some(&*own.id));
-    all_same("track", map.tracks.iter().map(|own| payload.text(own.id)), tracks)?;
+    let tracks = source.project.tracks.iter().map(|track| Some(&*track.id));
+    all_same("track", map.tracks.iter().map(|track| payload.text(track.id)), tracks)?;
     all_same("mark", map.marks(), marks(source.project, source.compilation).into_iter())?;
 
     let mut buffer = vec![Arc::default(); needed.arcs_per_target()];
@@ -72,8 +72,11 @@ fn compare_profile(
     )?;
     all_same(
         "target",
-        found.targets.iter().map(|own| (braking::Target::from(own), own.m_per_h.get().into())),
-        expected.targets.iter().map(|&own| (own.into(), own.speed.units())),
+        found
+            .targets
+            .iter()
+            .map(|target| (braking::Target::from(target), target.m_per_h.get().into())),
+        expected.targets.iter().map(|&target| (target.into(), target.speed.units())),
     )?;
     same("release speed", found.release_speed, expected.release_speed.value() / KMH_PER_MPS)?;
     let (model, source) = (&found.model, &expected.model);
@@ -85,9 +88,10 @@ fn compare_profile(
         model.normal.iter().flat_map(numbers),
         source.normal.iter().flat_map(numbers),
     )?;
-    found.targets.iter().try_for_each(|target| {
-        model.curves(target.into(), buffer).map(drop).map_err(|error| error.to_string())
-    })
+    for target in found.targets {
+        model.curves(target.into(), buffer).map_err(|error| error.to_string())?;
+    }
+    Ok(())
 }
 
 /// Each cell, with the speed and the location at which it begins.
