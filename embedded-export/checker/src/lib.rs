@@ -2,6 +2,9 @@
 //!
 //! This crate uses no other of the workspace, so that no fault of the first channel can reach it.
 //! It lends the library memory, SHA-256 and Ed25519.
+//!
+//! [`check_image`] checks a signed image against a [`Policy`], [`check_payload`] checks a bare
+//! payload, and [`Checked::check_release`] checks that an image belongs to a manifest.
 
 mod header;
 
@@ -20,7 +23,7 @@ pub struct Policy<'a> {
     pub trusted: &'a [[u8; 32]],
     pub revoked: &'a [[u8; 32]],
     pub threshold: u32,
-    /// `None` accepts any.
+    /// The unit that the image must be for. `None` accepts any unit.
     pub unit_id: Option<&'a str>,
     pub least_counter: u32,
 }
@@ -36,7 +39,7 @@ pub struct Objection {
 #[derive(Debug)]
 pub struct Checked<'a> {
     image: header::Image,
-    /// The library's structures point into them.
+    /// The library's structures point into the image's bytes.
     bytes: PhantomData<&'a [u8]>,
 }
 
@@ -72,23 +75,26 @@ pub fn check_image<'a>(bytes: &'a [u8], policy: Policy<'_>) -> Result<Checked<'a
     Ok(Checked { image, bytes: PhantomData })
 }
 
-/// The same for a payload that nobody has signed yet.
+/// Checks a bare payload, which nobody has signed yet: its tables, its inverted copy and its
+/// routes.
 pub fn check_payload(bytes: &[u8]) -> Result<(), Objection> {
     with_memory(|work, words, place| {
-        // SAFETY: as above.
+        // SAFETY: each pointer comes with the length of its slice, which outlives the call.
         unsafe { header::pw_check_payload(bytes.as_ptr(), bytes.len(), work, words, None, place) }
     })
 }
 
 impl Checked<'_> {
     pub fn check_release(&self, manifest: &Checked<'_>) -> Result<(), Objection> {
-        // SAFETY: the library filled in both, and the bytes that they point into are still borrowed.
+        // SAFETY: the library filled in both images, and the bytes that they point into are still
+        // borrowed.
         let status = unsafe { header::pw_check_release(&self.image.container, &manifest.image) };
         outcome(status, Place::default())
     }
 }
 
-/// The library has no heap, and says when it was lent too little.
+/// Runs `check` with working memory, and again with more while the library asks for more. The
+/// library has no heap.
 fn with_memory(mut check: impl FnMut(*mut u32, usize, &mut Place) -> i32) -> Result<(), Objection> {
     const MAX_WORDS: usize = 1 << 26;
     let (mut words, mut place) = (1 << 10, Place::default());
@@ -132,7 +138,7 @@ unsafe extern "C" fn ed25519_verify(
 }
 
 impl Objection {
-    /// Its word in the manual, such as `wrong-routes`.
+    /// The word by which the manual names this objection, such as `wrong-routes`.
     pub fn reason(&self) -> &'static str {
         // SAFETY: the library returns a string literal for any status.
         unsafe { CStr::from_ptr(header::pw_status_word(self.status)) }.to_str().unwrap_or_default()

@@ -45,13 +45,14 @@ static int ed25519_verify(void *context, const uint8_t *key, const uint8_t *mess
     return valid ? 1 : 0;
 }
 
-/* A unit would lend one static array. A host can try again with more. */
+/* Checks an image, and tries again with more working memory as needed. A unit would lend one static
+ * array instead. */
 static pw_status check(const uint8_t *bytes, size_t size, const pw_policy *policy, pw_image *image,
                        pw_place *place) {
     const pw_crypto crypto = {NULL, sha256, ed25519_verify};
-    const size_t most_words = (size_t)1 << 28U;
+    const size_t max_words = (size_t)1 << 28U;
     pw_status status = PW_TOO_LITTLE_MEMORY;
-    for (size_t words = 65536; status == PW_TOO_LITTLE_MEMORY && words <= most_words; words *= 8) {
+    for (size_t words = 65536; status == PW_TOO_LITTLE_MEMORY && words <= max_words; words *= 8) {
         uint32_t *work = malloc(words * sizeof *work);
         if (work == NULL) {
             break;
@@ -64,8 +65,8 @@ static pw_status check(const uint8_t *bytes, size_t size, const pw_policy *polic
 
 /* ---- Printing ------------------------------------------------------------------------------- */
 
-/* A space and then the text, or a dash if it is empty. A terminal obeys control characters, those
- * from U+0080 to U+009F too, so they are spelt out. */
+/* Prints a space and then the text, or a dash if it is empty. A terminal obeys control characters,
+ * those from U+0080 to U+009F too, so they are spelt out. */
 static void print_text(pw_bytes text) {
     printf("%s", text.size == 0 ? " -" : " ");
     for (size_t i = 0; i < text.size; i++) {
@@ -173,7 +174,7 @@ static bool parse_key(const char *hex, uint8_t *key) {
     return true;
 }
 
-/* The caller frees the bytes. NULL if the file cannot be read. */
+/* Reads a whole file, or returns NULL if it cannot. The caller frees the bytes. */
 static uint8_t *read_file(const char *path, size_t *size) {
     FILE *file = fopen(path, "rb");
     if (file == NULL) {

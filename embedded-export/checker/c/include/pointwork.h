@@ -120,7 +120,7 @@ typedef struct {
     const uint8_t *digest;     /* PW_DIGEST_SIZE bytes */
     const uint8_t *release_id; /* PW_DIGEST_SIZE bytes, or NULL if it names no release */
     uint32_t load_address;
-    uint32_t slot_size; /* 0 if it gives none */
+    uint32_t slot_size; /* 0 if the container gives none */
     uint32_t counter;
     uint32_t trusted_signers;
 } pw_container;
@@ -140,7 +140,7 @@ enum {
 /* A payload that has passed every check. Read its fields, but do not set them. */
 typedef struct {
     pw_bytes bytes;
-    const uint8_t *fingerprint; /* The layout's, PW_DIGEST_SIZE bytes */
+    const uint8_t *fingerprint; /* The layout's fingerprint: PW_DIGEST_SIZE bytes */
     uint32_t kind;
     uint32_t endpoint_count;
     uint32_t vertex_count; /* 0 without the network, as is edge_count */
@@ -228,14 +228,14 @@ typedef struct {
     pw_bytes pair_name;
     uint32_t endpoint;   /* The endpoint that an arriving train meets, or 0 */
     uint32_t left_edge;  /* The left or only edge onward, or PW_NONE */
-    uint32_t right_edge; /* Or PW_NONE */
+    uint32_t right_edge; /* The right edge onward, or PW_NONE */
 } pw_vertex;
 
 typedef struct {
     int64_t entry_mm; /* Offsets on the track */
     int64_t exit_mm;
     pw_bytes track_id; /* Empty without a track */
-    uint32_t track;    /* Or PW_NONE */
+    uint32_t track;    /* The track's record, or PW_NONE */
     uint32_t to_vertex;
 } pw_edge;
 

@@ -14,7 +14,7 @@ int pw_compare_bytes(pw_bytes a, pw_bytes b) {
 
 /* The size of the character at `at`, or 0 if it is not well formed. */
 static size_t character_size(const uint8_t *at, size_t available) {
-    static const uint32_t least_of_size[] = {0, 0, 0x80, 0x800, 0x10000};
+    static const uint32_t min_code_of_size[] = {0, 0, 0x80, 0x800, 0x10000};
     const uint32_t lead = at[0];
     if (lead < 0x80U) {
         return 1;
@@ -36,7 +36,7 @@ static size_t character_size(const uint8_t *at, size_t available) {
         }
         code = (code << 6U) | (at[i] & 0x3FU);
     }
-    const bool overlong = code < least_of_size[size];
+    const bool overlong = code < min_code_of_size[size];
     const bool surrogate = code >= 0xD800U && code <= 0xDFFFU;
     return overlong || surrogate || code > 0x10FFFFU ? 0 : size;
 }

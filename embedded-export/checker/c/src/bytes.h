@@ -23,7 +23,8 @@ static inline pw_bytes bytes_at(const uint8_t *data, size_t size) {
     return bytes;
 }
 
-/* Like every comparison here, this is below, at or above zero as `a` is to `b`. */
+/* Negative if `a` is less than `b`, zero if they are equal, and otherwise positive. Every
+ * comparison in this library works so. */
 static inline int compare_numbers(uint32_t a, uint32_t b) {
     if (a == b) {
         return 0;

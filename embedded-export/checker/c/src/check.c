@@ -1,7 +1,8 @@
 /* The two calls that run every stage. */
 #include "stages.h"
 
-/* 4 GiB. More is left unused, so that a position in the working memory fits one of its words. */
+/* 4 GiB. Memory beyond this is left unused, so that a position in the working memory fits one
+ * word. */
 #define MAX_WORK_WORDS 0x40000000U
 
 static const pw_place nowhere = {{0}, PW_NONE, 0, 0, 0};

@@ -9,7 +9,7 @@
 
 enum {
     HEADER_LOAD_ADDRESS = 4,
-    HEADER_OWN_SIZE = 8,
+    HEADER_SIZE_FIELD = 8,
     HEADER_PROTECTED_SIZE = 10,
     HEADER_PAYLOAD_SIZE = 12,
     HEADER_FLAGS = 16,
@@ -63,10 +63,10 @@ static pw_status split(const uint8_t *bytes, size_t size, image_parts *parts) {
     if (size < MIN_HEADER_SIZE) {
         return PW_TRUNCATED;
     }
-    if (read_u16(bytes + HEADER_OWN_SIZE) < MIN_HEADER_SIZE) {
+    if (read_u16(bytes + HEADER_SIZE_FIELD) < MIN_HEADER_SIZE) {
         return PW_MALFORMED;
     }
-    if (!take(&rest, read_u16(bytes + HEADER_OWN_SIZE), &header) ||
+    if (!take(&rest, read_u16(bytes + HEADER_SIZE_FIELD), &header) ||
         !take(&rest, read_u32(bytes + HEADER_PAYLOAD_SIZE), &parts->payload) ||
         !take(&rest, read_u16(bytes + HEADER_PROTECTED_SIZE), &parts->protected_area) ||
         rest.size < AREA_HEAD_SIZE) {
@@ -99,7 +99,8 @@ static bool open_area(pw_bytes area, uint32_t magic, pw_bytes *records) {
     return true;
 }
 
-/* Sets `found` to the value of this type, with NULL data if there is none. False if two stand. */
+/* Sets `found` to the value of the record of this type, with NULL data if there is none. Returns
+ * false if there are two such records. */
 static bool find_record(pw_bytes records, uint32_t wanted, pw_bytes *found) {
     uint32_t type = 0;
     pw_bytes value;
@@ -213,7 +214,8 @@ static pw_status verify(const uint8_t *bytes, size_t size, const pw_policy *poli
     if (status == PW_OK) {
         status = check_digest(bytes_at(bytes, parts.signed_size), container->digest, crypto);
     }
-    /* After the digest, so that a flipped bit in the flags is reported as damage. */
+    /* The flags are checked after the digest, so that a flipped bit in them is reported as
+     * damage. */
     if (status == PW_OK) {
         status = check_flags(bytes);
     }

@@ -49,8 +49,8 @@ static bool agrees_on_forbidden(const uint8_t *entry, const uint8_t *route) {
     return ((entry[CTRL_FLAGS] & FLAG_FORBIDDEN) != 0) == (read_u32(route + ROUT_FORBIDDEN) != 0);
 }
 
-/* A lock is freed with one of the sections of the path, or of its own part of the entry. Where
- * there are none, its place is 0. */
+/* A lock is freed with a section of the path, or of the lock's own part of the entry. Where there
+ * are no such sections, LOCK_FREED_WITH is 0. */
 static bool check_freeing(const uint8_t *entry, size_t part, table locks, pw_place *place) {
     const uint32_t of_path = read_slice(entry + CTRL_PATH + PART_SECTIONS).count;
     const uint32_t of_part = read_slice(entry + part + PART_SECTIONS).count;
@@ -64,15 +64,16 @@ static bool check_freeing(const uint8_t *entry, size_t part, table locks, pw_pla
     return true;
 }
 
-static bool check_conflicts(const uint8_t *entry, uint32_t own, table conflicts, pw_place *place) {
+static bool check_conflicts(const uint8_t *entry, uint32_t entry_number, table conflicts,
+                            pw_place *place) {
     const slice run = read_slice(entry + CTRL_CONFLICTS);
-    uint32_t least = 0;
+    uint32_t min_other = 0;
     for (uint32_t i = run.first; i < run.first + run.count; i++) {
         const uint32_t other = read_u32(record_at(conflicts, i) + CNFL_OTHER);
-        if (other < least || other == own) {
+        if (other < min_other || other == entry_number) {
             return fail_at(place, CNFL, i);
         }
-        least = other + 1;
+        min_other = other + 1;
     }
     return true;
 }

@@ -1,7 +1,8 @@
 /* The inverted copy: compared whole at the start, and then a slice in each cycle. */
 #include "stages.h"
 
-/* A pattern and not a flag, so that a watch that is zeroed or damaged counts as failed. */
+/* The health of a sound watch. It is a pattern and not a flag, so that a watch that is zeroed or
+ * damaged counts as failed. */
 #define HEALTHY 0x5AC3A53CU
 
 /* The first byte from `from` up to `to` that differs from its copy, or `to`. The reads are volatile

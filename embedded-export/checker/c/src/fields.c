@@ -8,7 +8,7 @@ typedef enum {
     RECORD_OR_NONE_OF,
     NUMBER_OF, /* A record counted from 1 */
     NUMBER_OR_ZERO_OF,
-    U8_UP_TO, /* From 0. Flags are these too, so that a bit without a meaning is refused */
+    U8_UP_TO, /* From 0. Flags use this too, so that a bit without a meaning is refused */
     U16_UP_TO,
     U32_UP_TO,
     U8_FROM_1_TO,
@@ -87,7 +87,7 @@ static const field_rule field_rules[] = {
     {CODE, CODE_SUBJECT, IS_TEXT, TEXT},
     {CODE, CODE_DETAIL, IS_TEXT, TEXT},
 
-    /* The train's */
+    /* A train's tables */
     {TRAN, FIELD_ID, IS_TEXT, TEXT},
     {TRAN, FIELD_NAME, IS_TEXT, TEXT},
     {TRAN, TRAN_OPTIONS, U32_UP_TO, 0x3F},
@@ -100,13 +100,13 @@ static const field_rule field_rules[] = {
     {PROF, PROF_A_EXPECTED, SLICE_OF, DECL},
     {PROF, PROF_A_NORMAL, SLICE_OF, DECL},
 
-    /* A balise group's */
+    /* A balise group's tables */
     {BALG, FIELD_ID, IS_TEXT, TEXT},
     {BALG, FIELD_NAME, IS_TEXT, TEXT},
     {BALG, BALG_SIGNAL_ID, IS_TEXT, TEXT},
     {BALT, BALT_MESSAGE, U8_FROM_1_TO, 4},
 
-    /* A manifest's and a trust store's */
+    /* A manifest's and a trust store's tables */
     {ORIG, ORIG_PROJECT, IS_TEXT, TEXT},
     {ORIG, ORIG_COMPILER, IS_TEXT, TEXT},
     {IMAG, FIELD_ID, IS_TEXT, TEXT},

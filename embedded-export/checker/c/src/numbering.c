@@ -1,5 +1,5 @@
-/* What can be said of routes that cannot be derived again: train routes without the network, and
- * shunting routes. A group is the routes with one start and one end. */
+/* Checks the numbering of routes that cannot be derived again: train routes without the network,
+ * and shunting routes. A group is the routes with one start and one end. */
 #include "sort.h"
 #include "stages.h"
 

@@ -4,7 +4,7 @@
 
 #define WORD_BITS 32U
 
-/* For paths that are no routes, of which a tangle of loops has exponentially many. */
+/* Extra steps for paths that are not routes, of which a tangle of loops has exponentially many. */
 #define SPARE_STEPS ((uint64_t)1 << 26U)
 
 /* A listed route. Its letters are bits, R being 1, from each word's top and padded with zeros, so
@@ -148,12 +148,12 @@ static pw_status take_step(route_list *list) {
 }
 
 static pw_status list_paths(route_list *list, uint32_t vertex) {
-    /* Enough for the most routes that a signal may have, even if each passes every pair. */
+    /* Enough steps for the most routes that a signal may have, even if each passes every pair. */
     const uint64_t pairs = list->vertices.count / 2;
-    const uint64_t most_steps = SPARE_STEPS + MAX_ROUTES_OF_A_SIGNAL * pairs;
+    const uint64_t max_steps = SPARE_STEPS + MAX_ROUTES_OF_A_SIGNAL * pairs;
     pw_status status = extend_path(list, vertex);
     for (uint64_t steps = 0; status == PW_OK && list->path_tip < list->word_count; steps++) {
-        status = steps < most_steps ? take_step(list) : PW_TOO_MANY_STEPS;
+        status = steps < max_steps ? take_step(list) : PW_TOO_MANY_STEPS;
     }
     return status;
 }

@@ -24,7 +24,8 @@ typedef struct {
 /* Clears the pairs' bits, once for all signals. False if there is no room for them. */
 bool pw_start_route_list(route_list *list, const pw_payload *payload, workspace work);
 
-/* Replaces the list with the sorted routes from `vertex`. After a failure it is of no more use. */
+/* Replaces the list with the sorted routes from `vertex`. After a failure the list must not be used
+ * again. */
 pw_status pw_list_routes(route_list *list, uint32_t vertex);
 
 /* `rank` counts from 0 in the sorted list, and is below route_count. */

@@ -21,8 +21,8 @@ typedef uint64_t section_set;
 typedef struct {
     uint32_t kind;
     bool has_routes;
-    section_set required; /* Beside IN_ALL */
-    section_set optional; /* Beside the inverted copy */
+    section_set required; /* In addition to IN_ALL */
+    section_set optional; /* In addition to the inverted copy */
 } kind_format;
 
 static const kind_format kind_formats[] = {
@@ -88,7 +88,7 @@ static bool check_presence(const pw_payload *payload, const kind_format *format,
     }
     section_set required = IN_ALL | format->required;
     const section_set allowed = required | format->optional | ONLY(COPY);
-    /* What is optional is there whole or not at all. */
+    /* An optional group of sections is present whole or not at all. */
     if ((present & allowed & CONTROL_TABLE) != 0) {
         required |= CONTROL_TABLE;
     }

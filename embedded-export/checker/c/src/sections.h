@@ -17,7 +17,7 @@ static inline const uint8_t *tag_of(section_id id) {
     return (const uint8_t *)pw_section_formats[id].tag;
 }
 
-/* A section as records. One that the payload lacks has none. */
+/* A section as records. A section that the payload lacks has no records. */
 typedef struct {
     const uint8_t *data;
     uint32_t count;

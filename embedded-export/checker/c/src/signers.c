@@ -6,7 +6,8 @@
 static const uint8_t der_prefix[] = {0x30, 0x2A, 0x30, 0x05, 0x06, 0x03,
                                      0x2B, 0x65, 0x70, 0x03, 0x21, 0x00};
 
-/* All signers are looked at before the verdict, so that it does not depend on their order. */
+/* What was found among the signers. All are looked at before the verdict, so that the verdict does
+ * not depend on their order. */
 typedef struct {
     uint32_t trusted;
     bool bad_signature;

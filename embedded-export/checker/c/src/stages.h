@@ -14,25 +14,27 @@ typedef struct {
     uint32_t count;
 } workspace;
 
-/* The head, the directory, which sections there are, and their sizes. Fills in `payload`. */
+/* Checks the head, the directory, which sections there are, and their sizes. Fills in `payload`. */
 bool pw_open_payload(pw_bytes bytes, pw_payload *payload, pw_place *place);
 
-/* Each field by itself: texts, slices, references, enumerations and flags. */
+/* Checks each field by itself: texts, slices, references, enumerations and flags. */
 bool pw_check_fields(const pw_payload *payload, pw_place *place);
 
-/* The rules between fields and between records, outside the control table and within it. */
+/* These two check the rules between fields and between records: the first outside the control
+ * table, and the second within it. */
 bool pw_check_tables(const pw_payload *payload, pw_place *place);
 bool pw_check_control_table(const pw_payload *payload, pw_place *place);
 
 bool pw_check_copy(const pw_payload *payload, pw_place *place);
 
-/* Train routes: against the network, or where there is none, only their numbering. */
+/* These two check the train routes: the first against the network, and the second, for a payload
+ * with no network, only their numbering. */
 pw_status pw_check_derived_routes(const pw_payload *payload, workspace work, pw_place *place);
 pw_status pw_check_route_numbering(const pw_payload *payload, pw_place *place);
 
 pw_status pw_check_shunting_numbering(const pw_payload *payload, workspace work, pw_place *place);
 
-/* What a manifest or a trust store demands of its container. */
+/* Checks what a manifest or a trust store demands of its container. */
 bool pw_check_container_fits(const pw_image *image, pw_place *place);
 
 #endif
