@@ -6,16 +6,16 @@ use core::str::SplitAsciiWhitespace;
 
 use heapless::Vec;
 
-/// Room for a telegram in hex.
+/// The longest line has room for a telegram in hex.
 const LONGEST_LINE: usize = 2 * crate::peer::MAX_TELEGRAM_BYTES + 32;
 
 pub type Words<'a> = SplitAsciiWhitespace<'a>;
 
 pub trait Port: Write {
-    /// It never waits.
+    /// The next byte, if one has arrived. This never waits.
     fn receive(&mut self) -> Option<u8>;
 
-    /// A port that fails leaves nobody to tell.
+    /// Writes a line. Errors are ignored, as there is nowhere else to report them.
     fn say(&mut self, line: fmt::Arguments<'_>) {
         let _ = writeln!(self, "{line}");
     }
@@ -23,7 +23,7 @@ pub trait Port: Write {
 
 pub struct Console<P> {
     port: P,
-    /// `None` once the line has grown too long.
+    /// The line received so far, or `None` once it has grown too long.
     line: Option<Vec<u8, LONGEST_LINE>>,
 }
 
@@ -36,7 +36,7 @@ impl<P: Port> Console<P> {
         self.port.say(line);
     }
 
-    /// Takes at most one byte, and has `answer` reply if that ends a line. It breaks at `quit`.
+    /// Takes at most one byte, and calls `answer` if that ends a line. Returns `Break` at `quit`.
     pub fn poll(&mut self, answer: impl FnOnce(Words<'_>, &mut P)) -> ControlFlow<()> {
         match self.port.receive() {
             Some(b'\r' | b'\n') => {

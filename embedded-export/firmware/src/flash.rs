@@ -10,13 +10,14 @@ pub const BASE: u32 = 0x0010_0000;
 pub const BYTES: usize = 0x30_0000;
 pub const SECTOR: usize = 0x1000;
 
-/// A line of text: the least security counter, a space, and the unit's id.
+/// The offset of a line of text: the minimum security counter, a space, and the unit's id.
 pub const IDENTITY: usize = 0;
 pub const TRUST_STORE: usize = SECTOR;
 pub const SLOTS: Slots =
     Slots { images: [0x10_0000, 0x20_0000], slot_bytes: 0x10_0000, states: [0x2000, 0x3000] };
 
-/// Not inlined, so that its stack is free again before the unit's tables need theirs.
+/// Verifies the image in use. This is not inlined, so that its stack is free again before the
+/// unit's tables need theirs.
 #[inline(never)]
 pub(crate) fn boot(flash: &[u8]) -> Result<Verified<'_>, Fault> {
     let sector =

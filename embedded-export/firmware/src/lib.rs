@@ -1,6 +1,6 @@
-//! A reference field unit, apart from its board. It verifies its image where that lies in flash, and
-//! then serves as the interlocking's peer or as an on-board unit. `docs/field-units.md` has its
-//! memory map and its console.
+//! A reference field unit, apart from its board. [`run`] verifies the image where it lies in
+//! [`flash`], and then serves over a [`Port`] as the interlocking's peer or as an on-board unit.
+//! `docs/field-units.md` has the memory map and the console's commands.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -24,7 +24,8 @@ use thiserror::Error;
 pub use console::Port;
 use console::{Console, Words};
 
-/// For `qemu-system-arm`. The console is its standard input and output, and `quit` ends it.
+/// The arguments for `qemu-system-arm`. The console is QEMU's standard input and output, and `quit`
+/// ends QEMU.
 pub const QEMU_ARGUMENTS: &str =
     "-M mps2-an386 -display none -monitor none -nic none -serial stdio -no-reboot";
 
@@ -52,7 +53,7 @@ enum Fault {
     Disagreement(#[from] Disagreement),
 }
 
-/// Returns only when the console says `quit`. `flash` starts at [`flash::BASE`].
+/// Runs the unit, and returns only when the console says `quit`. `flash` starts at [`flash::BASE`].
 pub fn run(flash: &[u8], port: impl Port) {
     let mut console = Console::new(port);
     if let Err(fault) = operate(flash, &mut console) {
@@ -67,9 +68,11 @@ fn operate<P: Port>(flash: &[u8], console: &mut Console<P>) -> Result<(), Fault>
     let copies = payload.copies().ok_or(Fault::Lacking("the inverted copy"))?;
     let mut unit = Unit { console, copies, label: image.label };
     match content {
-        Content::Interlocking(own) => peer::serve(&mut unit, &payload, &own.network),
+        Content::Interlocking(interlocking) => {
+            peer::serve(&mut unit, &payload, &interlocking.network)
+        }
         Content::Rbc(network) => peer::serve(&mut unit, &payload, &network),
-        Content::Onboard(own) => onboard::serve(&mut unit, &payload, &own),
+        Content::Onboard(train) => onboard::serve(&mut unit, &payload, &train),
         _ => Err(Fault::OtherKind),
     }
 }

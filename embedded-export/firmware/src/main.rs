@@ -51,8 +51,8 @@ impl Uart {
     /// Bits of the state and of the control register.
     const SEND: u32 = 1;
     const RECEIVE: u32 = 2;
-    /// A byte that cannot be sent within this many tries is dropped: no wait is without an end.
-    const PATIENCE: u32 = 50_000_000;
+    /// A byte that cannot be sent within this many tries is dropped, so that no wait is endless.
+    const MAX_SEND_TRIES: u32 = 50_000_000;
 
     fn open() -> Self {
         Self::set(Self::BAUD_DIVIDER, 25_000_000 / 115_200);
@@ -65,12 +65,12 @@ impl Uart {
     }
 
     fn get(register: usize) -> u32 {
-        // SAFETY: it is one of the registers above.
+        // SAFETY: `register` is one of the UART's registers.
         unsafe { ptr::with_exposed_provenance::<u32>(register).read_volatile() }
     }
 
     fn set(register: usize, value: u32) {
-        // SAFETY: likewise.
+        // SAFETY: `register` is one of the UART's registers.
         unsafe { ptr::with_exposed_provenance_mut::<u32>(register).write_volatile(value) }
     }
 }
@@ -78,7 +78,7 @@ impl Uart {
 impl Write for Uart {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         text.bytes().try_for_each(|byte| {
-            (0..Self::PATIENCE)
+            (0..Self::MAX_SEND_TRIES)
                 .find(|_| Self::get(Self::STATE) & Self::SEND == 0)
                 .ok_or(fmt::Error)?;
             Self::set(Self::DATA, byte.into());
@@ -93,7 +93,7 @@ impl Port for Uart {
     }
 }
 
-// The linker's marks.
+// Symbols that the linker script defines.
 unsafe extern "C" {
     static __sidata: u32;
     static __sdata: u32;
@@ -106,7 +106,8 @@ fn flash_used() -> usize {
     (&raw const __sidata).addr() + (&raw const __edata).addr() - (&raw const __sdata).addr()
 }
 
-/// The stack was painted at the start, and what is still paint has never been reached.
+/// The bytes of RAM that have been used. The stack was painted at the start, so a word that still
+/// holds the paint has never been reached.
 fn ram_used() -> usize {
     let (bottom, top) = ((&raw const _stack_end).addr(), (&raw const _stack_start).addr());
     // SAFETY: these words are RAM, and the search ends at the first that the program has used.

@@ -6,10 +6,11 @@ use pointwork_vital::braking::{Arc, CURVES_PER_TARGET, CurveError};
 use crate::console::Words;
 use crate::{Fault, Port, Unit};
 
-/// Of one curve: N + M − 1.
+/// The most arcs that one curve may have. A curve over N location steps and M speed steps needs N +
+/// M − 1.
 const MAX_ARCS: usize = 128;
 
-/// Not inlined, so that only the role in use takes stack.
+/// Serves as an on-board unit. This is not inlined, so that only the role in use takes stack.
 #[inline(never)]
 pub fn serve<P: Port>(
     unit: &mut Unit<'_, P>,
@@ -27,7 +28,7 @@ pub fn serve<P: Port>(
         match place.map(|place| train.profile(place?)) {
             None => port.say(format_args!("error: say `ebd START END INDEX` or `quit`")),
             Some(None) => port.say(format_args!("no curves: there is no such route")),
-            Some(Some(profile)) => match tell(&profile, &mut buffer, port) {
+            Some(Some(profile)) => match print_curves(&profile, &mut buffer, port) {
                 Ok(()) => port.say(format_args!("curves: {}", profile.targets.len())),
                 Err(error) => port.say(format_args!("no curves: {error}")),
             },
@@ -45,7 +46,11 @@ fn parse(mut words: Words<'_>) -> Option<[u32; 3]> {
     }
 }
 
-fn tell(profile: &Profile<'_>, buffer: &mut [Arc], port: &mut impl Port) -> Result<(), CurveError> {
+fn print_curves(
+    profile: &Profile<'_>,
+    buffer: &mut [Arc],
+    port: &mut impl Port,
+) -> Result<(), CurveError> {
     for target in profile.targets {
         let curves = profile.model.curves(target.into(), buffer)?;
         port.say(format_args!("target at {} mm", target.location_mm));

@@ -16,7 +16,7 @@ const MAX_PAIRS: usize = 192;
 
 #[derive(PartialEq)]
 struct Path {
-    /// A route passes each pair at most once.
+    /// A letter for each facing points. They fit, as a route passes each pair at most once.
     positions: String<MAX_PAIRS>,
     length_mm: u64,
 }
@@ -28,7 +28,8 @@ struct Peer<'a> {
     voter: TwoOfTwo,
 }
 
-/// Not inlined, so that only the role in use takes stack.
+/// Serves as the interlocking's peer. This is not inlined, so that only the role in use takes
+/// stack.
 #[inline(never)]
 pub fn serve<P: Port>(
     unit: &mut Unit<'_, P>,
@@ -49,10 +50,12 @@ pub fn serve<P: Port>(
             port.say(format_args!("error: say `telegram MS HEX`, `routes MS` or `quit`"));
             return Ok(());
         };
-        if let Some(Err(rejection)) = telegram.map(|own| receiver.receive(now_ms, &own)) {
+        if let Some(bytes) = telegram
+            && let Err(rejection) = receiver.receive(now_ms, &bytes)
+        {
             port.say(format_args!("rejected: {rejection}"));
         }
-        peer.tell(|| receiver.routes(now_ms), port)
+        peer.print_routes(|| receiver.routes(now_ms), port)
     })
 }
 
@@ -78,8 +81,8 @@ fn from_hex(hex: &str) -> Option<Vec<u8, MAX_TELEGRAM_BYTES>> {
 }
 
 impl Peer<'_> {
-    /// All of the routes, or none.
-    fn tell<R: Iterator<Item = RouteState>>(
+    /// Prints all of the routes, or none if any is unknown or forbidden.
+    fn print_routes<R: Iterator<Item = RouteState>>(
         &mut self,
         routes: impl Fn() -> Option<R>,
         port: &mut impl Port,
@@ -99,9 +102,11 @@ impl Peer<'_> {
         let mut count = 0usize;
         for route in routes().into_iter().flatten() {
             let Some(Path { positions, length_mm }) = self.find(route)? else { continue };
-            let id =
-                |number| self.payload.endpoint(number).and_then(|own| self.payload.text(own.id));
-            let [start, end] = [route.start, route.end].map(|own| id(own).unwrap_or_default());
+            let id = |number| {
+                self.payload.endpoint(number).and_then(|endpoint| self.payload.text(endpoint.id))
+            };
+            let [start, end] =
+                [route.start, route.end].map(|number| id(number).unwrap_or_default());
             let (index, state) = (route.index, route.state.word());
             port.say(format_args!(
                 "route {start}/{end}/{index} {state} [{positions}] {length_mm} mm"
@@ -112,26 +117,29 @@ impl Peer<'_> {
         Ok(())
     }
 
-    /// Once by searching the graph, and once from the table. The two must agree.
+    /// Finds a route's path twice: by searching the graph, and from the table. The two must agree.
     fn find(&mut self, route: RouteState) -> Result<Option<Path>, Fault> {
         let place = self.payload.route_position(route.start, route.end, route.index);
         let record = place.and_then(|at| self.payload.routes.get(at));
-        let listed = record.and_then(|own| {
-            let positions = self.payload.text(own.positions)?.try_into().ok()?;
-            Some(Path { positions, length_mm: own.length_mm.get().try_into().ok()? })
+        let listed = record.and_then(|record| {
+            let positions = self.payload.text(record.positions)?.try_into().ok()?;
+            Some(Path { positions, length_mm: record.length_mm.get().try_into().ok()? })
         });
         let searched = self.search(route);
         let path = self.voter.vote([Some(searched), Some(listed)])?;
-        Ok(path.filter(|_| record.is_some_and(|own| own.forbidden == 0)))
+        Ok(path.filter(|_| record.is_some_and(|record| record.forbidden == 0)))
     }
 
     fn search(&mut self, route: RouteState) -> Option<Path> {
-        let vertex_of = |number| self.payload.endpoint(number).map(|own| Vertex(own.vertex.get()));
+        let vertex_of =
+            |number| self.payload.endpoint(number).map(|endpoint| Vertex(endpoint.vertex.get()));
         let mut path = Path { positions: String::new(), length_mm: 0 };
         for (step, position) in route.find(&mut self.search, vertex_of).ok()? {
             let edge = self.network.edges.get(step.edge as usize)?;
             path.length_mm = path.length_mm.checked_add(edge.length_mm())?;
-            position.map_or(Ok(()), |own| path.positions.push(own.letter())).ok()?;
+            if let Some(position) = position {
+                path.positions.push(position.letter()).ok()?;
+            }
         }
         Some(path)
     }
