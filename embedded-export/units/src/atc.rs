@@ -1,4 +1,5 @@
-//! The ground ATC. It reports its track circuits to the interlocking, and feeds speed codes into them.
+//! The ground ATC. It reports its track circuits to the interlocking, and feeds speed codes into
+//! them.
 
 use pointwork_image::Content;
 use pointwork_vital::braking::KMH_PER_MPS;
@@ -9,18 +10,19 @@ use crate::codes::{Codes, NamedControlTable};
 use crate::type_1::Type1End;
 use crate::{Authority, BootError, Flash, LinkCounts, RouteIndex};
 
-/// In km/h.
+/// The speeds that a code can give, in km/h.
 const SPEED_CODES: [u32; 11] = [25, 40, 60, 80, 100, 120, 160, 200, 250, 300, 350];
-/// In m/s². It only grades the codes: each train supervises its stop with its own curves.
+/// The deceleration that grades the speed codes, in m/s². Safety does not rest on it: each train
+/// supervises its stop with its own curves.
 const GRADING_DECELERATION: f64 = 0.35;
 
 #[derive(Clone, Debug)]
 pub struct Atc<'a> {
     named: NamedControlTable<'a>,
-    /// Each code stands for some sections, and is 1 if any is occupied, or if the image does not
-    /// tell which they are.
+    /// The link to the interlocking. Each code that the ATC sends stands for some sections, and is
+    /// 1 if any is occupied, or if the image does not tell which they are.
     link: Type1End<Option<Vec<usize>>>,
-    /// Of each train route that is not forbidden.
+    /// The code and the entry of each train route that is not forbidden.
     route_codes: Vec<(u16, usize)>,
     /// How many codes the interlocking sends.
     expected: usize,
@@ -42,10 +44,11 @@ impl<'a> Atc<'a> {
             .map(|(code, at)| (code, Some(atc.control.sections(at, Part::Path).collect())));
         let by_name = |name| {
             let all = atc.control.sections.iter().enumerate();
-            let mut namesakes = all.filter(|own| named.text(own.1.name) == name).map(|own| own.0);
+            let mut namesakes =
+                all.filter(|(_, section)| named.text(section.name) == name).map(|(at, _)| at);
             namesakes.next().filter(|_| namesakes.next().is_none())
         };
-        let zones = (codes.all().filter(|own| own.function == "IZC"))
+        let zones = (codes.all().filter(|code| code.function == "IZC"))
             .map(|code| (code, code.detail.split(", ").map(by_name).collect()));
         let facts = circuits.chain(totals).chain(zones).map(|(code, fact)| (code.number, fact));
         let routes = codes.of_each("RTE", named.routes().take(payload.routes.len()));
@@ -53,7 +56,7 @@ impl<'a> Atc<'a> {
             named,
             link: Type1End::new(&atc.link, facts.collect()),
             route_codes: routes.map(|(code, at)| (code.number, at)).collect(),
-            expected: codes.all().filter(|own| matches!(own.function, "SIG" | "RTE")).count(),
+            expected: codes.all().filter(|code| matches!(code.function, "SIG" | "RTE")).count(),
             occupied: vec![true; atc.control.sections.len()],
         })
     }
@@ -68,48 +71,52 @@ impl<'a> Atc<'a> {
         occupied.clone_into(&mut self.occupied);
         self.link.hear(now_ms, heard, frames);
         let state_of = |sections: &Option<Vec<usize>>| {
-            sections.as_ref().is_none_or(|all| all.iter().any(|&own| occupied[own])).into()
+            sections.as_ref().is_none_or(|all| all.iter().any(|&section| occupied[section])).into()
         };
         self.link.speak(now_ms, state_of, frames);
     }
 
-    /// A track circuit carries a code for each signal at an end of a route over it or from it, and
-    /// a train tunes to one. There is none while the interlocking's states are unknown.
+    /// The telegram that a section's track circuit carries for `signal`. A circuit carries one for
+    /// each signal at an end of a route over it or from it, and a train tunes to one of them. There
+    /// is none while the interlocking's states are unknown.
     pub fn code(&self, section: usize, signal: u32) -> Option<Vec<u8>> {
         let NamedControlTable { payload, table } = &self.named;
         let carries = |&(_, at): &(u16, usize)| {
             let route = RouteIndex::from(&payload.routes[at]);
             [route.start, route.end].contains(&signal)
-                && (table.entry(at).is_some_and(|own| own.approach == Some(section))
-                    || table.sections(at, Part::Path).any(|own| own == section))
+                && (table.entry(at).is_some_and(|entry| entry.approach == Some(section))
+                    || table.sections(at, Part::Path).any(|other| other == section))
         };
         if self.link.heard().len() < self.expected || !self.route_codes.iter().any(carries) {
             return None;
         }
-        let mut authority = Authority::from_signal(signal, |own| self.route_from(own));
+        let mut authority = Authority::from_signal(signal, |start| self.route_from(start));
         let free = authority.routes.iter().take_while(|(_, is_entered)| !is_entered);
-        let lengths =
-            free.filter_map(|(own, _)| payload.route_position(own.start, own.end, own.index));
+        let lengths = free
+            .filter_map(|(route, _)| payload.route_position(route.start, route.end, route.index));
         let free_mm: i64 = lengths.map(|at| payload.routes[at].length_mm.get()).sum();
         let highest = (2.0 * GRADING_DECELERATION * free_mm as f64 / 1000.0).sqrt() * KMH_PER_MPS;
-        let step = SPEED_CODES.into_iter().rfind(|&own| f64::from(own) <= highest);
+        let step = SPEED_CODES.into_iter().rfind(|&kmh| f64::from(kmh) <= highest);
         authority.speed_code = if free_mm > 0 { step.unwrap_or(SPEED_CODES[0]) } else { 0 };
         Some(authority.encode(payload.layout_fingerprint))
     }
 
-    /// Its own track circuits have the last word on whether a route is clear.
+    /// The usable route from a signal. The ATC's track circuits have the last word on whether it is
+    /// clear.
     fn route_from(&self, signal: u32) -> Option<(RouteIndex, State)> {
         let NamedControlTable { payload, table } = &self.named;
         let from_signal =
-            self.route_codes.iter().filter(|own| payload.routes[own.1].start == signal);
+            self.route_codes.iter().filter(|&&(_, at)| payload.routes[at].start == signal);
         let usable = from_signal.filter_map(|&(code, at)| {
-            let mut occupied = table.sections(at, Part::Path).map(|own| self.occupied[own]);
+            let mut occupied = table.sections(at, Part::Path).map(|section| self.occupied[section]);
             let state = State::ALL
                 .into_iter()
-                .find(|&own| self.link.heard().get(&code) == Some(&(own as u8)))?;
+                .find(|&state| self.link.heard().get(&code) == Some(&(state as u8)))?;
             let state = match (state, occupied.next()?) {
                 (State::Cleared | State::Occupied, true) => State::Occupied,
-                (State::Cleared, false) if !occupied.any(|own| own) => State::Cleared,
+                (State::Cleared, false) if !occupied.any(|is_occupied| is_occupied) => {
+                    State::Cleared
+                }
                 _ => return None,
             };
             Some((RouteIndex::from(&payload.routes[at]), state))
@@ -118,7 +125,7 @@ impl<'a> Atc<'a> {
         usable.min_by_key(|&(_, state)| state as u8)
     }
 
-    pub fn tally(&self) -> LinkCounts {
-        self.link.tally()
+    pub fn link_counts(&self) -> LinkCounts {
+        self.link.link_counts()
     }
 }

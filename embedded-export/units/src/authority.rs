@@ -1,5 +1,5 @@
-//! The telegram between a train and the RBC or a track circuit. It stands in for Euroradio and for a
-//! maker's track code, which the project does not define.
+//! The telegram between a train and the RBC or a track circuit. It stands in for Euroradio and for
+//! a maker's track code, which the project does not define.
 
 use crc::{CRC_32_ISCSI, Crc};
 use pointwork_vital::telegram::route_state::State;
@@ -9,21 +9,23 @@ use crate::RouteIndex;
 static SAFETY_CODE: Crc<u32> = Crc::<u32>::new(&CRC_32_ISCSI);
 const MAX_ROUTES: usize = 6;
 
-/// The routes that follow each other from a signal. A train asks with one that has none.
+/// The routes that follow each other from a signal. A train's request is an authority with no
+/// routes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Authority {
-    /// An endpoint's number.
+    /// The endpoint number of the signal at which the authority starts.
     pub from: u32,
-    /// From the ATC: the highest speed at that signal, in km/h. Otherwise it is 0.
+    /// The highest speed at the signal `from`, in km/h. Only the ATC sets it; otherwise it is 0.
     pub speed_code: u32,
-    /// From the RBC: no route from that signal is held whole, in any state.
+    /// Whether no route from the signal `from` is held whole, in any state. Only the RBC sets it.
     pub is_signal_free: bool,
-    /// Each with whether a train is in it already.
+    /// The routes, each with whether a train is in it already.
     pub routes: Vec<(RouteIndex, bool)>,
 }
 
 impl Authority {
-    /// `route_from` gives the route that is held from a signal.
+    /// Follows the usable routes from a signal. `route_from` gives the route that is held from a
+    /// signal.
     pub(crate) fn from_signal(
         from: u32,
         route_from: impl Fn(u32) -> Option<(RouteIndex, State)>,
@@ -37,7 +39,8 @@ impl Authority {
         Self { from, routes: routes.take(MAX_ROUTES).collect(), ..Self::default() }
     }
 
-    /// Eight bytes of the layout's fingerprint, and then words of 32 bits, the last a CRC-32C.
+    /// Encodes the authority as eight bytes of the layout's fingerprint, and then words of 32 bits.
+    /// The last word is a CRC-32C.
     pub(crate) fn encode(&self, fingerprint: &[u8; 32]) -> Vec<u8> {
         let routes = (self.routes.iter())
             .flat_map(|&(route, is_entered)| [route.end, route.index, is_entered.into()]);
@@ -49,13 +52,14 @@ impl Authority {
         bytes
     }
 
-    /// `None` if it is damaged, or of another layout.
+    /// Decodes a telegram. `None` if it is damaged, or of another layout.
     pub fn decode(bytes: &[u8], fingerprint: &[u8; 32]) -> Option<Self> {
         let (body, code) = bytes.split_last_chunk()?;
-        let body =
-            Some(body).filter(|own| SAFETY_CODE.checksum(own) == u32::from_be_bytes(*code))?;
+        if SAFETY_CODE.checksum(body) != u32::from_be_bytes(*code) {
+            return None;
+        }
         let (words, []) = body.strip_prefix(&fingerprint[..8])?.as_chunks() else { return None };
-        let words = Vec::from_iter(words.iter().map(|&own| u32::from_be_bytes(own)));
+        let words = Vec::from_iter(words.iter().map(|&word| u32::from_be_bytes(word)));
         let (&[from, speed_code, is_signal_free], rest) = words.split_first_chunk()?;
         let (routes, []) = rest.as_chunks() else { return None };
         let routes = routes.iter().scan(from, |start, &[end, index, is_entered]| {

@@ -16,7 +16,7 @@ pub struct BaliseGroup<'a>(Balises<'a>);
 impl<'a> BaliseGroup<'a> {
     pub fn boot(flash: Flash<'a>) -> Result<Self, BootError> {
         match flash.open()? {
-            (_, Content::Balises(own)) => Ok(Self(own)),
+            (_, Content::Balises(balises)) => Ok(Self(balises)),
             _ => Err(BootError::Lacks("balise telegrams")),
         }
     }
@@ -24,13 +24,13 @@ impl<'a> BaliseGroup<'a> {
     /// The shaped telegrams, in the nominal direction. `signal` is `None` while the encoder is cut
     /// off from the interlocking, and otherwise has the route that is cleared.
     pub fn message(&self, signal: Option<Option<RouteIndex>>) -> Vec<&'a [u8]> {
-        let is_sent = |own: &&BaliseTelegram| match (own.aspect, signal) {
+        let is_sent = |telegram: &&BaliseTelegram| match (telegram.aspect, signal) {
             (FIXED, _) | (DEFAULT, None) | (STOP, Some(None)) => true,
             (ROUTE, Some(Some(RouteIndex { start, end, index }))) => {
-                [own.start, own.end, own.index] == [start, end, index]
+                [telegram.start, telegram.end, telegram.index] == [start, end, index]
             }
             _ => false,
         };
-        self.0.telegrams.iter().filter(is_sent).map(|own| &own.shaped[..]).collect()
+        self.0.telegrams.iter().filter(is_sent).map(|telegram| &telegram.shaped[..]).collect()
     }
 }

@@ -8,8 +8,8 @@ use thiserror::Error;
 pub struct Flash<'a> {
     pub unit_id: &'a str,
     pub trust: Trust<'a>,
-    /// Of the release in service. The framed links carry no fingerprint, so only this keeps out a
-    /// unit whose codes mean something else.
+    /// The manifest of the release in service. The framed links carry no fingerprint, so only the
+    /// manifest keeps out a unit whose codes mean something else.
     pub manifest: &'a [u8],
     pub image: &'a [u8],
 }
@@ -29,7 +29,7 @@ impl<'a> Flash<'a> {
         };
         let image = verified(self.image, self.unit_id)?;
         match verified(self.manifest, Manifest::UNIT_ID)?.open()? {
-            (_, Content::Manifest(own)) if own.lists(&image.label, image.digest) => {
+            (_, Content::Manifest(manifest)) if manifest.lists(&image.label, image.digest) => {
                 Ok(image.open()?)
             }
             _ => Err(Refusal::OtherRelease.into()),

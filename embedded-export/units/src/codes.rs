@@ -12,7 +12,7 @@ use pointwork_vital::interlocking::State;
 pub enum Subject<'a> {
     Station,
     Section(&'a str),
-    /// With `a` or `b` for the blades of a slip.
+    /// A device's id, with `a` or `b` for the blades of a slip.
     Device(&'a str, Option<char>),
     Route {
         start: &'a str,
@@ -21,7 +21,7 @@ pub enum Subject<'a> {
     },
 }
 
-/// As the code's key has it.
+/// Writes the subject as it appears in a code's key.
 impl fmt::Display for Subject<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -43,7 +43,7 @@ pub struct CodeEntry<'a> {
 }
 
 impl CodeEntry<'_> {
-    /// The normal and the reverse state of its machine.
+    /// The normal and the reverse state of the code's machine.
     pub fn states(&self) -> [State; 2] {
         match self.detail {
             "normal is right" => [State::Right, State::Left],
@@ -61,7 +61,7 @@ impl<'a> Codes<'a> {
         let listed = codes.iter().map(|code| {
             let [function, key, name, detail] =
                 [code.function, code.key, code.subject, code.detail]
-                    .map(|own| payload.text(own).unwrap_or_default());
+                    .map(|slice| payload.text(slice).unwrap_or_default());
             // What follows a tab only keeps a pinned number from passing to something else.
             let head = key.split_once('\t').map_or(key, |(head, _)| head);
             let key = match (function, name.rsplit_once('/')) {
@@ -82,13 +82,16 @@ impl<'a> Codes<'a> {
         self.0.values().copied()
     }
 
-    /// The number of each subject that has a code of this function, with the subject's place.
+    /// The code of each subject that has one with this function, and the subject's position in
+    /// `subjects`.
     pub fn of_each<'s>(
         &self,
         function: &str,
         subjects: impl Iterator<Item = Subject<'s>>,
     ) -> impl Iterator<Item = (CodeEntry<'a>, usize)> {
-        subjects.enumerate().filter_map(move |(at, own)| Some((self.find(function, own)?, at)))
+        subjects
+            .enumerate()
+            .filter_map(move |(at, subject)| Some((self.find(function, subject)?, at)))
     }
 }
 
@@ -105,18 +108,24 @@ impl<'a> NamedControlTable<'a> {
     }
 
     pub fn sections(&self) -> impl Iterator<Item = Subject<'a>> {
-        self.table.sections.iter().map(|own| Subject::Section(self.text(own.id)))
+        self.table.sections.iter().map(|section| Subject::Section(self.text(section.id)))
     }
 
     pub fn devices(&self) -> impl Iterator<Item = Subject<'a>> {
-        self.table.devices.iter().map(|own| Subject::Device(self.text(own.id), slip_end(own.kind)))
+        self.table
+            .devices
+            .iter()
+            .map(|device| Subject::Device(self.text(device.id), slip_end(device.kind)))
     }
 
-    /// One for each entry.
+    /// A route for each entry of the control table.
     pub fn routes(&self) -> impl Iterator<Item = Subject<'a>> {
-        let id_of = |number| self.payload.endpoint(number).map_or("", |own| self.text(own.id));
-        let train = self.payload.routes.iter().map(move |own| (id_of(own.end.get()), own.index));
-        let shunting = self.table.shunting_routes.iter().map(|own| (self.text(own.end), own.index));
+        let id_of =
+            |number| self.payload.endpoint(number).map_or("", |endpoint| self.text(endpoint.id));
+        let train =
+            self.payload.routes.iter().map(move |route| (id_of(route.end.get()), route.index));
+        let shunting =
+            self.table.shunting_routes.iter().map(|route| (self.text(route.end), route.index));
         train.chain(shunting).zip(self.table.entries).map(|((end, index), entry)| Subject::Route {
             start: self.text(self.table.devices[entry.signal.get() as usize].id),
             end,
@@ -125,18 +134,20 @@ impl<'a> NamedControlTable<'a> {
     }
 
     pub fn device_name(&self, device: usize) -> String {
-        let Some(own) = self.table.devices.get(device) else { return "?".into() };
-        let end = slip_end(own.kind).map(|end| format!(".{end}")).unwrap_or_default();
-        format!("{}{end}", self.text(own.name))
+        let Some(record) = self.table.devices.get(device) else { return "?".into() };
+        let end = slip_end(record.kind).map(|end| format!(".{end}")).unwrap_or_default();
+        format!("{}{end}", self.text(record.name))
     }
 
     pub fn route_name(&self, entry: usize) -> String {
         let Some(Subject::Route { end, index, .. }) = self.routes().nth(entry) else {
             return "?".into();
         };
-        let endpoints = self.payload.endpoints.iter().map(|own| (own.id, own.name));
-        let mut named = endpoints.chain(self.table.devices.iter().map(|own| (own.id, own.name)));
-        let end = named.find(|own| self.text(own.0) == end).map_or(end, |own| self.text(own.1));
+        let endpoints = self.payload.endpoints.iter().map(|endpoint| (endpoint.id, endpoint.name));
+        let mut named =
+            endpoints.chain(self.table.devices.iter().map(|device| (device.id, device.name)));
+        let end =
+            named.find(|&(id, _)| self.text(id) == end).map_or(end, |(_, name)| self.text(name));
         let start = self.device_name(self.table.entries[entry].signal.get() as usize);
         format!("{start}/{end}/{index}")
     }

@@ -17,7 +17,7 @@ const CONFIRM_MS: u64 = 20_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order<'s> {
     Set(Subject<'s>),
-    /// By its signal.
+    /// Cancels the route from this signal.
     Cancel(Subject<'s>),
     Throw(Subject<'s>, State),
     RequestControl,
@@ -35,12 +35,13 @@ pub struct Ctc<'a> {
     indications: Codes<'a>,
     commands: Codes<'a>,
     link: Type2End,
-    /// By code. It is emptied whenever something may have been missed.
+    /// The last state of each indication, by code. It is emptied whenever something may have been
+    /// missed.
     known: BTreeMap<u16, u8>,
-    /// With the time at which it lapses.
+    /// The order that waits for confirmation, with the time at which it lapses.
     unconfirmed: Option<(Draft, u64)>,
     outbox: Vec<Change>,
-    /// For the log, since they were last taken.
+    /// The lines for the log that have not been taken yet.
     pub notes: Vec<String>,
 }
 
@@ -64,7 +65,8 @@ impl<'a> Ctc<'a> {
         for event in self.link.hear(now_ms, heard) {
             match event {
                 Heard::Frame { op_code: INDICATIONS, changes } => {
-                    self.known.extend(changes.into_iter().map(|own| (own.code, own.state)));
+                    self.known
+                        .extend(changes.into_iter().map(|change| (change.code, change.state)));
                 }
                 Heard::Frame { .. } => {}
                 Heard::Up => self.notes.push("The link is up.".into()),
@@ -75,7 +77,7 @@ impl<'a> Ctc<'a> {
                 }
             }
         }
-        if let Some((draft, _)) = self.unconfirmed.take_if(|own| now_ms >= own.1) {
+        if let Some((draft, _)) = self.unconfirmed.take_if(|(_, lapses_ms)| now_ms >= *lapses_ms) {
             self.notes.push(format!("{}: not confirmed in time.", draft.words));
         }
         let needs_all = self.known.len() < self.indications.all().len();
@@ -83,8 +85,8 @@ impl<'a> Ctc<'a> {
         self.link.speak(now_ms, op_code, &std::mem::take(&mut self.outbox), frames);
     }
 
-    /// All but setting a route and asking for control wait for [`confirm`](Self::confirm). Any
-    /// order takes the place of one that waits.
+    /// Gives an order. Every order but setting a route and asking for control waits for
+    /// [`confirm`](Self::confirm). A new order takes the place of one that waits.
     pub fn order(&mut self, now_ms: u64, order: Order<'_>) {
         self.withdraw();
         let Some(draft) = self.draft(order) else {
@@ -99,16 +101,19 @@ impl<'a> Ctc<'a> {
     }
 
     pub fn confirm(&mut self) {
-        self.unconfirmed.take().into_iter().for_each(|(draft, _)| self.send(draft));
+        if let Some((draft, _)) = self.unconfirmed.take() {
+            self.send(draft);
+        }
     }
 
     pub fn withdraw(&mut self) {
-        let withdrawn = self.unconfirmed.take();
-        self.notes.extend(withdrawn.map(|(own, _)| format!("{}: withdrawn.", own.words)));
+        if let Some((draft, _)) = self.unconfirmed.take() {
+            self.notes.push(format!("{}: withdrawn.", draft.words));
+        }
     }
 
     pub fn unconfirmed(&self) -> Option<&str> {
-        self.unconfirmed.as_ref().map(|(own, _)| &*own.words)
+        self.unconfirmed.as_ref().map(|(draft, _)| &*draft.words)
     }
 
     fn draft(&self, order: Order<'_>) -> Option<Draft> {
@@ -118,7 +123,7 @@ impl<'a> Ctc<'a> {
             Order::Cancel(signal) => (find("RCC", signal)?, "Cancel the route from "),
             Order::Throw(device, state) => {
                 let normal = find("SNC", device)?;
-                match normal.states().iter().position(|&own| own == state)? {
+                match normal.states().iter().position(|&candidate| candidate == state)? {
                     0 => (normal, "Throw to normal: "),
                     _ => (find("SRC", device)?, "Throw to reverse: "),
                 }
@@ -129,16 +134,19 @@ impl<'a> Ctc<'a> {
         Some(Draft { code: code.number, words: format!("{words}{}", code.name) })
     }
 
-    /// An order is never kept for a link that is down: it could then act long after it was meant.
+    /// Sends an order, or drops it if the link is down: a kept order could act long after it was
+    /// meant.
     fn send(&mut self, Draft { code, words }: Draft) {
-        let is_up = self.link.tally().is_up;
-        self.outbox.extend(is_up.then_some(Change { code, state: 1 }));
+        let is_up = self.link.link_counts().is_up;
+        if is_up {
+            self.outbox.push(Change { code, state: 1 });
+        }
         let outcome = if is_up { "sent" } else { "not sent, as the link is down" };
         self.notes.push(format!("{words}: {outcome}."));
     }
 
-    /// Like all that follow, it is `None` where the state is unknown. A value that the code list
-    /// does not define tells them nothing.
+    /// The state of an indication, or `None` if it is unknown. The methods that interpret a state
+    /// also give `None` for a value that the code list does not define.
     fn state(&self, function: &str, subject: Subject<'_>) -> Option<u8> {
         self.known.get(&self.indications.find(function, subject)?.number).copied()
     }
@@ -167,15 +175,18 @@ impl<'a> Ctc<'a> {
         self.holds("SIG", signal)
     }
 
-    /// `Some(None)` for a route that is free.
+    /// A route's state: `None` if it is unknown, and `Some(None)` if the route is free.
     pub fn route(&self, route: Subject<'_>) -> Option<Option<route_state::State>> {
         match self.state("RTE", route)? {
             0 => Some(None),
-            code => route_state::State::ALL.into_iter().find(|&own| own as u8 == code).map(Some),
+            code => {
+                route_state::State::ALL.into_iter().find(|&state| state as u8 == code).map(Some)
+            }
         }
     }
 
-    /// It is also `None` for a machine that is known not to be detected.
+    /// The state in which a machine is detected. `None` if that is unknown, or if the machine is
+    /// not detected.
     pub fn detected(&self, machine: Subject<'_>) -> Option<State> {
         let [normal, reverse] = self.indications.find("SNI", machine)?.states();
         match [self.holds("SNI", machine)?, self.holds("SRI", machine)?] {
@@ -185,7 +196,7 @@ impl<'a> Ctc<'a> {
         }
     }
 
-    pub fn tally(&self) -> LinkCounts {
-        self.link.tally()
+    pub fn link_counts(&self) -> LinkCounts {
+        self.link.link_counts()
     }
 }

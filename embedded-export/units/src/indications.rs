@@ -2,12 +2,12 @@
 
 use pointwork_vital::link::Change;
 
-/// `F` says what a code stands for.
+/// The indications that a unit sends. `F` says what each code stands for.
 #[derive(Clone, Debug)]
-pub struct Indications<F>(Vec<Item<F>>);
+pub struct Indications<F>(Vec<Indication<F>>);
 
 #[derive(Clone, Debug)]
-struct Item<F> {
+struct Indication<F> {
     code: u16,
     fact: F,
     told: Option<u8>,
@@ -15,21 +15,24 @@ struct Item<F> {
 
 impl<F> FromIterator<(u16, F)> for Indications<F> {
     fn from_iter<I: IntoIterator<Item = (u16, F)>>(facts: I) -> Self {
-        Self(facts.into_iter().map(|(code, fact)| Item { code, fact, told: None }).collect())
+        Self(facts.into_iter().map(|(code, fact)| Indication { code, fact, told: None }).collect())
     }
 }
 
 impl<F> Indications<F> {
-    /// Up to `most` of the states that have changed. They then count as told.
-    pub fn news(&mut self, most: usize, state_of: impl Fn(&F) -> u8) -> Vec<Change> {
-        let changed = self.0.iter_mut().filter_map(|own| {
-            let state = state_of(&own.fact);
-            (own.told.replace(state) != Some(state)).then_some(Change { code: own.code, state })
+    /// Up to `max_changes` of the states that have changed. They then count as told.
+    pub fn news(&mut self, max_changes: usize, state_of: impl Fn(&F) -> u8) -> Vec<Change> {
+        let changed = self.0.iter_mut().filter_map(|indication| {
+            let state = state_of(&indication.fact);
+            (indication.told.replace(state) != Some(state))
+                .then_some(Change { code: indication.code, state })
         });
-        changed.take(most).collect()
+        changed.take(max_changes).collect()
     }
 
     pub fn start_afresh(&mut self) {
-        self.0.iter_mut().for_each(|own| own.told = None);
+        for indication in &mut self.0 {
+            indication.told = None;
+        }
     }
 }

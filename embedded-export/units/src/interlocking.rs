@@ -27,7 +27,7 @@ pub enum Mode {
     #[default]
     Centre,
     Local,
-    /// It is local, and the centre has asked for it.
+    /// The local panel has control, and the centre has asked for it.
     Requested,
 }
 
@@ -35,14 +35,15 @@ pub enum Mode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Request {
     Work(Command),
-    /// The centre asks for control. The panel takes it, as it must when the link is lost.
+    /// From the centre, a request for control. From the panel, control is taken at once, as it must
+    /// be when the link is lost.
     Take,
     Give,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Denial {
-    /// The other place has control.
+    /// The place that asked, the centre or the panel, does not have control.
     Mode,
     Logic(Refusal),
 }
@@ -54,7 +55,7 @@ pub struct Retained {
     mode: Mode,
 }
 
-/// The frames that it sends in one cycle.
+/// The frames that the interlocking sends in one cycle.
 #[derive(Clone, Debug, Default)]
 pub struct Lines {
     pub atc: Vec<Vec<u8>>,
@@ -79,34 +80,35 @@ pub struct Interlocking<'a> {
     telegrams_sent: u32,
     /// What has been asked for in this cycle.
     commands: Vec<Command>,
-    /// These two are for the log, since they were last taken.
+    /// The lines for the log that have not been taken yet. `verdicts` is taken in the same way.
     pub notes: Vec<String>,
     pub verdicts: Vec<(Command, Result<(), Denial>)>,
 }
 
 impl<'a> Interlocking<'a> {
-    /// After a restart it holds the routes that it held, with their signals at stop.
+    /// Boots the interlocking. After a restart it holds the routes that it held before, with their
+    /// signals at stop.
     pub fn boot(
         flash: Flash<'a>,
         voting: Voting,
         kept: Option<Retained>,
     ) -> Result<Self, BootError> {
-        let (payload, Content::Interlocking(own)) = flash.open()? else {
+        let (payload, Content::Interlocking(tables)) = flash.open()? else {
             return Err(BootError::Lacks("an interlocking's tables"));
         };
         let named = NamedControlTable {
             payload,
-            table: own.control.ok_or(BootError::Lacks("a control table"))?,
+            table: tables.control.ok_or(BootError::Lacks("a control table"))?,
         };
-        let links = own.type_1.zip(own.type_2).zip(own.network.link);
+        let links = tables.type_1.zip(tables.type_2).zip(tables.network.link);
         let ((atc, ctc), rbc) = links.ok_or(BootError::Lacks("one of the three links"))?;
         let atc_codes = Codes::new(&payload, atc.codes);
         let circuits = atc_codes.of_each("TC", named.sections());
         let (store, mode) =
-            kept.map_or((Store::new(&named.table), Mode::Centre), |own| (own.store, own.mode));
+            kept.map_or((Store::new(&named.table), Mode::Centre), |kept| (kept.store, kept.mode));
         Ok(Self {
             named,
-            network: own.network,
+            network: tables.network,
             channels: Channels::new(voting, store),
             mode,
             atc: Type1End::new(&atc, facts::for_atc(&named, &atc_codes)),
@@ -123,7 +125,7 @@ impl<'a> Interlocking<'a> {
         })
     }
 
-    /// One cycle. `heard` is the bytes from the ATC and from the CTC.
+    /// Runs one cycle. The last argument has the bytes from the ATC and from the CTC.
     pub fn step(
         &mut self,
         now_ms: u64,
@@ -137,11 +139,12 @@ impl<'a> Interlocking<'a> {
         }
         self.atc.hear(now_ms, from_atc, &mut lines.atc);
         self.hear_ctc(now_ms, from_ctc);
-        let own_relays =
-            occupied.iter().map(|&own| if own { Occupancy::Occupied } else { Occupancy::Clear });
-        let mut sections = Vec::from_iter(own_relays);
+        let relays = occupied
+            .iter()
+            .map(|&is_occupied| if is_occupied { Occupancy::Occupied } else { Occupancy::Clear });
+        let mut sections = Vec::from_iter(relays);
         for &(code, at) in &self.atc_circuits {
-            if !occupied[at] && self.atc.heard().get(&code).is_some_and(|&own| own != 0) {
+            if !occupied[at] && self.atc.heard().get(&code).is_some_and(|&state| state != 0) {
                 sections[at] = Occupancy::Reported;
             }
         }
@@ -159,10 +162,10 @@ impl<'a> Interlocking<'a> {
         lines
     }
 
-    /// Returns whether the channels agree.
+    /// Runs the logic on every channel, and returns whether the channels agree.
     fn work(&mut self, inputs: Inputs<'_>) -> bool {
         let (commands, shut_out) = (std::mem::take(&mut self.commands), self.channels.shut_out());
-        let before = Vec::from_iter(self.routes().map(|own| (own.entry(), own.state())));
+        let before = Vec::from_iter(self.routes().map(|route| (route.entry(), route.state())));
         let Ok(outcomes) = self.channels.cycle(&self.named.table, inputs, &commands) else {
             self.notes
                 .push("The channels disagree. It stays in the safe state until a restart.".into());
@@ -174,7 +177,7 @@ impl<'a> Interlocking<'a> {
         for (command, outcome) in commands.into_iter().zip(outcomes) {
             self.judge(command, outcome.map_err(Denial::Logic));
         }
-        let after = Vec::from_iter(self.routes().map(|own| (own.entry(), own.state())));
+        let after = Vec::from_iter(self.routes().map(|route| (route.entry(), route.state())));
         self.notes.extend(words::changes(&self.named, &before, &after));
         true
     }
@@ -242,13 +245,13 @@ impl<'a> Interlocking<'a> {
         let period_ms = u64::from(self.rbc.period_ms.get());
         self.telegram_due = now_ms - now_ms % period_ms + period_ms;
         self.telegrams_sent = self.telegrams_sent.wrapping_add(1);
-        let whole = self.routes().filter(|own| own.freed() == 0);
-        let mut routes = Vec::from_iter(whole.filter_map(|own| {
+        let whole = self.routes().filter(|route| route.freed() == 0);
+        let mut routes = Vec::from_iter(whole.filter_map(|route| {
             let RouteIndex { start, end, index } =
-                self.named.payload.routes.get(own.entry())?.into();
-            Some(RouteState { start, end, index, state: own.state() })
+                self.named.payload.routes.get(route.entry())?.into();
+            Some(RouteState { start, end, index, state: route.state() })
         }));
-        routes.sort_by_key(|own| own.start);
+        routes.sort_by_key(|route| route.start);
         let LinkSettings { sender, receiver, .. } = self.rbc;
         let header = Header {
             sender,
@@ -265,17 +268,18 @@ impl<'a> Interlocking<'a> {
         self.channels.agreed().routes()
     }
 
-    /// For each device. `None` is the safe state, in which no output has power.
+    /// The drive of each device. `None` is the safe state, in which no output has power.
     pub fn drives(&self) -> Option<&[Drive]> {
         (!self.has_stopped()).then(|| &*self.channels.agreed().drives)
     }
 
-    /// What it tells the encoder of a signal's balises.
+    /// The train route that is cleared from a signal, as the encoder of its balises is told.
     pub fn cleared_route(&self, signal: usize) -> Option<RouteIndex> {
         let is_from_signal =
             |entry: usize| self.named.table.entries[entry].signal.get() as usize == signal;
-        let mut cleared = self.routes().filter(|own| own.state() == route_state::State::Cleared);
-        let entry = cleared.find(|own| is_from_signal(own.entry()))?.entry();
+        let mut cleared =
+            self.routes().filter(|route| route.state() == route_state::State::Cleared);
+        let entry = cleared.find(|route| is_from_signal(route.entry()))?.entry();
         self.named.payload.routes.get(entry).map(Into::into)
     }
 
@@ -295,13 +299,13 @@ impl<'a> Interlocking<'a> {
         Retained { store: self.channels.agreed().clone(), mode: self.mode }
     }
 
-    /// Damages the memory of a channel. Returns whether there is one of this number.
+    /// Damages the memory of a channel. Returns whether there is a channel of this number.
     pub fn upset(&mut self, channel: usize) -> bool {
         self.channels.upset(channel)
     }
 
-    /// Of its ends of the links to the ATC and the CTC.
-    pub fn tallies(&self) -> [LinkCounts; 2] {
-        [self.atc.tally(), self.ctc.tally()]
+    /// What the interlocking has counted on its links to the ATC and to the CTC.
+    pub fn link_counts(&self) -> [LinkCounts; 2] {
+        [self.atc.link_counts(), self.ctc.link_counts()]
     }
 }

@@ -1,5 +1,10 @@
-//! The units of the lab. Each boots from the bytes of its image, and knows nothing else but what its
-//! wires and telegrams tell it. None does I/O or reads a clock.
+//! The units of the lab. Each boots from the image in its [`Flash`], and knows nothing else but
+//! what its wires and telegrams tell it. None does I/O or reads a clock.
+//!
+//! - [`Interlocking`] sets and locks routes.
+//! - [`Ctc`] sends it orders, and shows its indications.
+//! - [`Rbc`], [`Atc`] and [`BaliseGroup`] give trains their authorities.
+//! - [`Onboard`] supervises a train.
 //!
 //! This crate serves the lab alone, and is no interface for other programs.
 
@@ -32,7 +37,7 @@ pub struct LinkCounts {
     pub is_up: bool,
     pub good: u32,
     pub damaged: u32,
-    /// Lost, late or out of order.
+    /// The frames that were lost, late or out of order.
     pub missed: u32,
     pub repeated: u32,
     pub outages: u32,

@@ -15,22 +15,24 @@ use chain::{Chain, Leg};
 
 /// With no authority for this long, the train is stopped until one comes.
 const CONTACT_MS: u64 = 2000;
-/// A signal's detector lies between these, so beyond the last the interlocking holds the route.
+/// A signal's detector lies between these two distances from it, in metres. Beyond
+/// `DETECTOR_AHEAD`, the interlocking holds the route.
 const DETECTOR_IN_REAR: f64 = 6.0;
 const DETECTOR_AHEAD: f64 = 75.0;
-/// A train that slows to this has given up its overlap, which the interlocking will soon release.
+/// A train that slows to this speed in m/s has given up its overlap, which the interlocking will
+/// soon release.
 const NEARLY_AT_REST: f64 = 0.5;
-/// Toward the first balise group, on the driver's responsibility.
+/// The speed toward the first balise group, on the driver's responsibility.
 const STAFF_SPEED: f64 = 15.0 / KMH_PER_MPS;
 /// A train at rest is held below this permitted speed. It could otherwise creep past its end of
 /// authority, by a little before each intervention.
 const MIN_PERMITTED: f64 = 0.25;
-/// A train on balises that stops this near its end of authority starts afresh there. With no release
-/// speed left, it could not reach the group that gives it more.
+/// A train on balises that stops this near its end of authority starts afresh there. With no
+/// release speed left, it could not reach the group that gives it more.
 const AT_THE_SIGNAL: f64 = 150.0;
 const POSITION_ERROR: f64 = 0.5;
 
-/// Where its authorities come from.
+/// Where a train's authorities come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
     Radio,
@@ -45,21 +47,21 @@ pub enum SupervisionState {
     StaffResponsible,
     Supervised,
     NoContact,
-    /// It has passed its end of authority, and stays braked.
+    /// The train has passed its end of authority, and stays braked.
     Tripped,
 }
 
 /// What the driver is shown, and what the train is made to do. Speeds are m/s.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cab {
-    pub standing: SupervisionState,
+    pub supervision: SupervisionState,
     pub status: Status,
     pub command: Command,
     pub permitted_speed: f64,
     /// The distance to the governing target, or else to the end of authority, and the speed there.
     pub target: Option<(f64, f64)>,
     pub release_speed: f64,
-    /// In km/h.
+    /// The ATC's speed code, in km/h.
     pub speed_code: Option<u32>,
 }
 
@@ -68,16 +70,16 @@ pub struct Onboard<'a> {
     payload: Payload<'a>,
     tables: pointwork_image::Onboard<'a>,
     source: Source,
-    /// The signal at which its mission starts. After a route that is known only by its length, it
-    /// may be any of several.
+    /// The signal at which the train's mission starts. After a route that is known only by its
+    /// length, that may be any of several signals.
     origin_signals: Vec<u32>,
     origin: f64,
-    /// From the route that it is in.
+    /// The routes of the authority, starting with the route that the train is in.
     legs: Vec<Leg>,
-    /// How many of them it has entered. Those cannot be taken back.
+    /// How many of the legs the train has entered. Those cannot be taken back.
     entered: usize,
     speed_code: u32,
-    /// `None` if it is to be built again.
+    /// The joined profiles of the legs, or `None` if they must be joined again.
     chain: Option<Chain>,
     arcs: Vec<Arc>,
     supervisor: Supervisor,
@@ -86,7 +88,7 @@ pub struct Onboard<'a> {
 }
 
 impl<'a> Onboard<'a> {
-    /// The driver enters the id of the signal ahead, and its location.
+    /// Boots the unit. The driver enters the id of the signal ahead, and its location.
     pub fn boot(
         flash: Flash<'a>,
         source: Source,
@@ -96,8 +98,9 @@ impl<'a> Onboard<'a> {
         let (payload, Content::Onboard(tables)) = flash.open()? else {
             return Err(BootError::Lacks("a train's profiles"));
         };
-        let number =
-            (1..).zip(payload.endpoints).find(|own| payload.text(own.1.id) == Some(signal));
+        let number = (1..)
+            .zip(payload.endpoints)
+            .find(|(_, endpoint)| payload.text(endpoint.id) == Some(signal));
         Ok(Self {
             payload,
             tables,
@@ -115,32 +118,34 @@ impl<'a> Onboard<'a> {
         })
     }
 
-    /// The number and the location of the first signal whose route it has not entered.
+    /// The number and the location of the first signal whose route the train has not entered.
     fn next_signal(&self) -> (u32, f64) {
         let last = self.legs[..self.entered].last();
-        last.map_or((self.origin_signals[0], self.origin), |own| {
-            (self.payload.routes[own.routes[0]].end.get(), own.end)
+        last.map_or((self.origin_signals[0], self.origin), |leg| {
+            (self.payload.routes[leg.routes[0]].end.get(), leg.end)
         })
     }
 
     pub fn end_of_authority(&self) -> f64 {
-        self.legs.last().map_or(self.origin, |own| own.end)
+        self.legs.last().map_or(self.origin, |leg| leg.end)
     }
 
-    /// Each signal that may be the one there.
+    /// Each signal that may be the one at the end of authority.
     fn end_signals(&self) -> Vec<u32> {
         match self.legs.last() {
-            Some(leg) => leg.routes.iter().map(|&own| self.payload.routes[own].end.get()).collect(),
+            Some(leg) => {
+                leg.routes.iter().map(|&route| self.payload.routes[route].end.get()).collect()
+            }
             None => self.origin_signals.clone(),
         }
     }
 
-    /// The signal whose speed code it listens to.
+    /// The signal whose speed code the train listens to.
     pub fn tuning(&self) -> u32 {
         self.next_signal().0
     }
 
-    /// For the RBC.
+    /// The telegram that asks the RBC for an authority.
     pub fn request(&self) -> Vec<u8> {
         Authority { from: self.tuning(), ..Authority::default() }
             .encode(self.payload.layout_fingerprint)
@@ -150,10 +155,12 @@ impl<'a> Onboard<'a> {
     pub fn hear(&mut self, now_ms: u64, front: f64, telegram: &[u8]) {
         let (signal, mut start) = self.next_signal();
         let authority = Authority::decode(telegram, self.payload.layout_fingerprint);
-        let Some(authority) = authority.filter(|own| own.from == signal) else { return };
-        // Between two route state telegrams, a short train can enter a route and free its first section.
-        // A route that is cancelled before a train is first told as releasing, so a train that has been
-        // in contact throughout has given that up.
+        let Some(authority) = authority.filter(|authority| authority.from == signal) else {
+            return;
+        };
+        // Between two route state telegrams, a short train can enter a route and free its first
+        // section. A route that is cancelled before a train is first told as releasing, so a train
+        // that has been in contact throughout has given that route up.
         let is_in_contact = self.heard_ms.is_some_and(|heard_ms| now_ms - heard_ms < CONTACT_MS);
         if authority.is_signal_free
             && is_in_contact
@@ -166,9 +173,9 @@ impl<'a> Onboard<'a> {
         let (mut kept, entered) = (self.entered, self.entered);
         for (RouteIndex { start: from, end, index }, is_entered) in authority.routes {
             let Some(route) = self.payload.route_position(from, end, index) else { break };
-            let is_held = self.legs.get(kept).is_some_and(|own| own.routes == [route]);
+            let is_held = self.legs.get(kept).is_some_and(|leg| leg.routes == [route]);
             if is_entered && !(is_held && front >= start - DETECTOR_IN_REAR) {
-                // The train in it is another.
+                // Another train is in this route.
                 break;
             } else if is_entered {
                 self.entered = kept + 1;
@@ -198,20 +205,20 @@ impl<'a> Onboard<'a> {
         }
     }
 
-    /// One cycle.
+    /// Runs one cycle, and returns what the cab shows.
     pub fn step(&mut self, now_ms: u64, front: f64, speed: f64, acceleration: f64) -> Cab {
         let motion = Motion { acceleration, ..Motion::planned(speed) };
         self.advance(front, motion);
         let end = self.end_of_authority();
-        let braked = |standing, command| Cab {
-            standing,
+        let braked = |supervision, command| Cab {
+            supervision,
             status: Status::Intervention,
             command,
             ..Cab::default()
         };
-        let is_silent = self.heard_ms.is_none_or(|own| now_ms - own >= CONTACT_MS);
+        let is_silent = self.heard_ms.is_none_or(|heard_ms| now_ms - heard_ms >= CONTACT_MS);
         let mut cab =
-            if self.cab.standing == SupervisionState::Tripped || front - POSITION_ERROR > end {
+            if self.cab.supervision == SupervisionState::Tripped || front - POSITION_ERROR > end {
                 braked(SupervisionState::Tripped, Command::EmergencyBrake)
             } else if self.legs.is_empty() {
                 self.without_authority(speed)
@@ -220,7 +227,9 @@ impl<'a> Onboard<'a> {
                 self.supervise(train)
                     .unwrap_or(braked(SupervisionState::NoAuthority, Command::EmergencyBrake))
             };
-        if is_silent && self.source != Source::Balises && cab.standing != SupervisionState::Tripped
+        if is_silent
+            && self.source != Source::Balises
+            && cab.supervision != SupervisionState::Tripped
         {
             let command = cab.command.max(Command::ServiceBrake);
             cab = Cab { target: cab.target, ..braked(SupervisionState::NoContact, command) };
@@ -236,7 +245,7 @@ impl<'a> Onboard<'a> {
 
     /// Moves on from route to route.
     fn advance(&mut self, front: f64, motion: Motion) {
-        let is_inside = |own: &&Leg| front > (own.start + DETECTOR_AHEAD).min(own.end);
+        let is_inside = |leg: &&Leg| front > (leg.start + DETECTOR_AHEAD).min(leg.end);
         let newly = self.legs[self.entered..].iter().take_while(is_inside).count();
         if newly > 0 {
             (self.entered, self.speed_code, self.chain) = (self.entered + newly, 0, None);
@@ -245,7 +254,8 @@ impl<'a> Onboard<'a> {
             self.legs.remove(0);
             self.entered -= 1;
         }
-        // A balise cannot take back what it gave, so a train that stops short of the route does.
+        // A balise cannot take back a route that it gave, so a train that stops short of the route
+        // gives it up itself.
         if self.source == Source::Balises && motion.speed == 0.0 {
             self.shorten(self.entered);
             if self.entered > 0 && self.end_of_authority() - front < AT_THE_SIGNAL {
@@ -256,7 +266,7 @@ impl<'a> Onboard<'a> {
         }
         let is_stopping =
             motion.speed == 0.0 || (motion.speed < NEARLY_AT_REST && motion.acceleration < 0.0);
-        if let Some(leg) = self.legs.iter_mut().rfind(|own| is_stopping && front > own.start)
+        if let Some(leg) = self.legs.iter_mut().rfind(|leg| is_stopping && front > leg.start)
             && std::mem::take(&mut leg.has_overlap)
         {
             self.chain = None;
@@ -264,7 +274,7 @@ impl<'a> Onboard<'a> {
     }
 
     fn without_authority(&self, speed: f64) -> Cab {
-        let (standing, permitted_speed, limit) = match self.source {
+        let (supervision, permitted_speed, limit) = match self.source {
             Source::Balises => (
                 SupervisionState::StaffResponsible,
                 STAFF_SPEED,
@@ -279,7 +289,7 @@ impl<'a> Onboard<'a> {
         } else {
             Default::default()
         };
-        Cab { standing, status, command, permitted_speed, ..Cab::default() }
+        Cab { supervision, status, command, permitted_speed, ..Cab::default() }
     }
 
     fn supervise(&mut self, train: TrainState) -> Option<Cab> {
@@ -295,7 +305,7 @@ impl<'a> Onboard<'a> {
         let target = now.target.and_then(|at| targets.get(at)).or(targets.last())?;
         let floor = if now.monitoring == Monitoring::Release { *release_speed } else { 0.0 };
         Some(Cab {
-            standing: SupervisionState::Supervised,
+            supervision: SupervisionState::Supervised,
             status: now.status,
             command: now.command,
             permitted_speed: now.permitted_speed,

@@ -15,11 +15,11 @@ pub struct Rbc<'a> {
     payload: Payload<'a>,
     network: StoredGraph<'a>,
     receiver: Receiver<Vec<u8>>,
-    /// By start signal. It is `None` while nothing is known.
+    /// The held routes, by start signal. It is `None` while nothing is known.
     routes: Option<BTreeMap<u32, (RouteIndex, State)>>,
     /// Whether the graph and the table agree, for each route that has been named.
     checked: BTreeMap<RouteIndex, bool>,
-    tally: LinkCounts,
+    counts: LinkCounts,
 }
 
 impl<'a> Rbc<'a> {
@@ -28,34 +28,34 @@ impl<'a> Rbc<'a> {
         let (payload, Content::Rbc(network)) = flash.open()? else { return Err(lacks) };
         let memory = vec![0; network.telegram.bytes()];
         let receiver = Receiver::new(network.telegram, network.link.ok_or(lacks)?, memory);
-        let (checked, tally) = Default::default();
+        let (checked, counts) = Default::default();
         Ok(Self {
             payload,
             network,
             receiver: receiver.or(Err(lacks))?,
             routes: None,
             checked,
-            tally,
+            counts,
         })
     }
 
     pub fn step(&mut self, now_ms: u64, telegrams: &[Vec<u8>]) {
         for telegram in telegrams {
             let outcome = self.receiver.receive(now_ms, telegram);
-            self.tally.good += u32::from(outcome.is_ok());
+            self.counts.good += u32::from(outcome.is_ok());
             match outcome {
-                Ok(lost) => self.tally.missed += lost,
-                Err(Rejection::Malformed(_) | Rejection::Inserted) => self.tally.damaged += 1,
-                Err(Rejection::Repeated) => self.tally.repeated += 1,
-                Err(_) => self.tally.missed += 1,
+                Ok(lost) => self.counts.missed += lost,
+                Err(Rejection::Malformed(_) | Rejection::Inserted) => self.counts.damaged += 1,
+                Err(Rejection::Repeated) => self.counts.repeated += 1,
+                Err(_) => self.counts.missed += 1,
             }
         }
         let Some(named) = self.receiver.routes(now_ms).map(Vec::from_iter) else {
-            self.tally.outages += u32::from(self.routes.take().is_some());
+            self.counts.outages += u32::from(self.routes.take().is_some());
             return;
         };
         if !telegrams.is_empty() {
-            self.routes = Some(named.into_iter().filter_map(|own| self.check(own)).collect());
+            self.routes = Some(named.into_iter().filter_map(|route| self.check(route)).collect());
         }
     }
 
@@ -70,7 +70,7 @@ impl<'a> Rbc<'a> {
             let vertex_of = |number| Some(Vertex(payload.endpoint(number)?.vertex.get()));
             let moves = named.find(&mut search, vertex_of).ok()?;
             let length: u64 =
-                moves.map(|(own, _)| network.edges[own.edge as usize].length_mm()).sum();
+                moves.map(|(step, _)| network.edges[step.edge as usize].length_mm()).sum();
             let listed = payload.routes[payload.route_position(start, end, index)?];
             Some(listed.forbidden == 0 && u64::try_from(listed.length_mm.get()) == Ok(length))
         };
@@ -78,7 +78,8 @@ impl<'a> Rbc<'a> {
         is_sound.then_some((start, (route, state)))
     }
 
-    /// It is silent while it knows nothing, and the train then stops by itself.
+    /// Answers a train's request. The RBC is silent while it knows nothing, and the train then
+    /// stops by itself.
     pub fn answer(&self, request: &[u8]) -> Option<Vec<u8>> {
         let (fingerprint, routes) = (self.payload.layout_fingerprint, self.routes.as_ref()?);
         let from = Authority::decode(request, fingerprint)?.from;
@@ -87,7 +88,7 @@ impl<'a> Rbc<'a> {
         Some(authority.encode(fingerprint))
     }
 
-    pub fn tally(&self) -> LinkCounts {
-        LinkCounts { is_up: self.routes.is_some(), ..self.tally }
+    pub fn link_counts(&self) -> LinkCounts {
+        LinkCounts { is_up: self.routes.is_some(), ..self.counts }
     }
 }

@@ -8,7 +8,8 @@ use pointwork_vital::link::{Event, Framing, INDICATIONS, Station};
 use crate::LinkCounts;
 use crate::indications::Indications;
 
-/// No code list defines this state, so it counts as occupied for a section, and clears no route.
+/// The state of a code that may have changed unseen. No code list defines it, so it counts as
+/// occupied for a section, and clears no route.
 const IN_DOUBT: u8 = u8::MAX;
 
 #[derive(Clone, Debug)]
@@ -21,17 +22,17 @@ pub struct Type1End<F> {
 #[derive(Clone, Debug)]
 struct Exchange<F> {
     framing: Framing,
-    bulletin: Indications<F>,
+    indications: Indications<F>,
     is_busy: bool,
     heard: BTreeMap<u16, u8>,
 }
 
 impl<F> Type1End<F> {
-    pub fn new(link: &Type1<'_>, bulletin: Indications<F>) -> Self {
+    pub fn new(link: &Type1<'_>, indications: Indications<F>) -> Self {
         let (framing, heard) = (link.framing, BTreeMap::new());
         Self {
             station: Station::new(framing, link.timing),
-            exchange: Exchange { framing, bulletin, is_busy: false, heard },
+            exchange: Exchange { framing, indications, is_busy: false, heard },
         }
     }
 
@@ -49,9 +50,9 @@ impl<F> Type1End<F> {
     }
 
     pub fn speak(&mut self, now_ms: u64, state_of: impl Fn(&F) -> u8, frames: &mut Vec<Vec<u8>>) {
-        let Exchange { framing, bulletin, is_busy, .. } = &mut self.exchange;
+        let Exchange { framing, indications, is_busy, .. } = &mut self.exchange;
         if self.station.is_up() && !*is_busy {
-            let news = bulletin.news(framing.most_changes(), state_of);
+            let news = indications.news(framing.most_changes(), state_of);
             if let Some(data) = framing.split(&news).next() {
                 *is_busy = self.station.send(INDICATIONS, &data).is_ok();
             }
@@ -65,15 +66,15 @@ impl<F> Type1End<F> {
         }
     }
 
-    pub fn tally(&self) -> LinkCounts {
-        let own = self.station.counters();
+    pub fn link_counts(&self) -> LinkCounts {
+        let counters = self.station.counters();
         LinkCounts {
             is_up: self.station.is_up(),
-            good: own.good_frames,
-            damaged: own.damaged_frames + own.receiver_timeouts,
-            missed: own.out_of_sequence + own.sender_timeouts,
-            repeated: own.repeats,
-            outages: own.link_errors,
+            good: counters.good_frames,
+            damaged: counters.damaged_frames + counters.receiver_timeouts,
+            missed: counters.out_of_sequence + counters.sender_timeouts,
+            repeated: counters.repeats,
+            outages: counters.link_errors,
         }
     }
 }
@@ -82,15 +83,21 @@ impl<F> Exchange<F> {
     fn note(&mut self, event: Event<'_>) {
         match event {
             Event::Received { op_code: INDICATIONS, data } => match self.framing.changes(data) {
-                Some(changes) => self.heard.extend(changes.map(|own| (own.code, own.state))),
-                // It has been acknowledged, so whatever it changed will not be sent again.
-                None => self.heard.values_mut().for_each(|own| *own = IN_DOUBT),
+                Some(changes) => {
+                    self.heard.extend(changes.map(|change| (change.code, change.state)))
+                }
+                // The message has been acknowledged, so whatever it changed will not be sent again.
+                None => {
+                    for state in self.heard.values_mut() {
+                        *state = IN_DOUBT;
+                    }
+                }
             },
             Event::Acknowledged => self.is_busy = false,
-            Event::LinkUp => self.bulletin.start_afresh(),
+            Event::LinkUp => self.indications.start_afresh(),
             Event::LinkError | Event::PeerDown => {
                 self.is_busy &= event == Event::PeerDown;
-                self.bulletin.start_afresh();
+                self.indications.start_afresh();
                 self.heard.clear();
             }
             _ => {}
@@ -108,7 +115,7 @@ mod tests {
     fn a_message_that_cannot_be_read_leaves_no_old_state_standing() {
         let mut exchange = Exchange::<()> {
             framing: Framing::new(Kind::Type1),
-            bulletin: Indications::from_iter([]),
+            indications: Indications::from_iter([]),
             is_busy: false,
             heard: BTreeMap::new(),
         };

@@ -9,7 +9,7 @@ use crate::LinkCounts;
 
 const HEARTBEAT_MS: u64 = 1000;
 const SILENCE_MS: u64 = 3000;
-/// A false start can hide the frames behind it, so it is given up after this long.
+/// A false start of a frame can hide the frames behind it, so it is given up after this long.
 const FRAME_MS: u64 = 500;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub struct Type2End {
     last: Option<(u8, u64)>,
     sent: u8,
     heartbeat_due: u64,
-    tally: LinkCounts,
+    counts: LinkCounts,
 }
 
 impl Type2End {
@@ -45,7 +45,7 @@ impl Type2End {
             last: None,
             sent: 0,
             heartbeat_due: 0,
-            tally: LinkCounts::default(),
+            counts: LinkCounts::default(),
         }
     }
 
@@ -53,8 +53,8 @@ impl Type2End {
         let (mut found, mut heard) = (Vec::new(), Vec::new());
         let framing = self.framing;
         let mut keep = |frame: Result<Frame<'_>, FrameError>| {
-            let read = |own: Frame<'_>| {
-                Some((own.sequence, own.op_code, Vec::from_iter(framing.changes(own.data)?)))
+            let read = |frame: Frame<'_>| {
+                Some((frame.sequence, frame.op_code, Vec::from_iter(framing.changes(frame.data)?)))
             };
             found.push(frame.ok().and_then(read));
         };
@@ -66,12 +66,12 @@ impl Type2End {
         self.waiting_since = self.stream.is_waiting().then_some(since);
 
         if self.last.take_if(|(_, at_ms)| now_ms - *at_ms >= SILENCE_MS).is_some() {
-            self.tally.outages += 1;
+            self.counts.outages += 1;
             heard.push(Heard::Down);
         }
         for frame in found {
             let Some((number, op_code, changes)) = frame else {
-                self.tally.damaged += 1;
+                self.counts.damaged += 1;
                 heard.push(Heard::Gap);
                 continue;
             };
@@ -80,16 +80,16 @@ impl Type2End {
                 Some(1) => {}
                 // A command that comes again must not be carried out again.
                 Some(0 | 128..) => {
-                    self.tally.repeated += 1;
+                    self.counts.repeated += 1;
                     continue;
                 }
                 Some(ahead) => {
-                    self.tally.missed += u32::from(ahead) - 1;
+                    self.counts.missed += u32::from(ahead) - 1;
                     heard.push(Heard::Gap);
                 }
             }
             self.last = Some((number, now_ms));
-            self.tally.good += 1;
+            self.counts.good += 1;
             heard.push(Heard::Frame { op_code, changes });
         }
         heard
@@ -102,11 +102,11 @@ impl Type2End {
         for data in framing.split(changes).chain(heartbeat) {
             (self.sent, self.heartbeat_due) = (self.sent.wrapping_add(1), now_ms + HEARTBEAT_MS);
             let frame = framing.encode(Frame { sequence: self.sent, op_code, data: &data });
-            out.extend(frame.map(|own| own.to_vec()));
+            out.extend(frame.map(|bytes| bytes.to_vec()));
         }
     }
 
-    pub fn tally(&self) -> LinkCounts {
-        LinkCounts { is_up: self.last.is_some(), ..self.tally }
+    pub fn link_counts(&self) -> LinkCounts {
+        LinkCounts { is_up: self.last.is_some(), ..self.counts }
     }
 }

@@ -26,11 +26,8 @@ pub struct Store {
 impl Store {
     pub fn new(table: &ControlTable<'_>) -> Self {
         // No two routes of a sound table hold the same section with their paths.
-        let most_routes = table.entries.len().min(2 * table.sections.len());
-        Self {
-            routes: vec![None; most_routes],
-            drives: vec![Drive::default(); table.devices.len()],
-        }
+        let max_routes = table.entries.len().min(2 * table.sections.len());
+        Self { routes: vec![None; max_routes], drives: vec![Drive::default(); table.devices.len()] }
     }
 
     pub fn routes(&self) -> impl Iterator<Item = &Route> {
@@ -42,14 +39,16 @@ impl Store {
 pub struct Channels {
     stores: Vec<Store>,
     voter: Voter,
-    /// What was last agreed on. It is kept through a loss of power.
+    /// The memory that the channels last agreed on. It is kept through a loss of power.
     agreed: Store,
     have_disagreed: bool,
 }
 
 impl Channels {
     pub fn new(voting: Voting, mut agreed: Store) -> Self {
-        agreed.routes.iter_mut().flatten().for_each(Route::disarm);
+        for route in agreed.routes.iter_mut().flatten() {
+            route.disarm();
+        }
         agreed.drives.fill(Drive::default());
         let (count, voter) = match voting {
             Voting::TwoOfTwo => (2, Voter::Two(TwoOfTwo::default())),
@@ -58,7 +57,7 @@ impl Channels {
         Self { stores: vec![agreed.clone(); count], voter, agreed, have_disagreed: false }
     }
 
-    /// Gives the outcome of each command.
+    /// Runs one cycle on each channel, and returns the agreed outcome of each command.
     pub fn cycle(
         &mut self,
         table: &ControlTable<'_>,
@@ -68,7 +67,7 @@ impl Channels {
         let mut outputs = self.stores.iter_mut().map(|store| {
             let memory = Memory { routes: &mut store.routes, drives: &mut store.drives };
             let mut cycle = Cycle::new(table, inputs, memory);
-            let outcomes = Vec::from_iter(commands.iter().map(|&own| cycle.command(own)));
+            let outcomes = Vec::from_iter(commands.iter().map(|&command| cycle.command(command)));
             cycle.work();
             (&*store, outcomes)
         });
@@ -95,13 +94,14 @@ impl Channels {
         if let Voter::Three(voter) = self.voter { voter.shut_out() } else { None }
     }
 
-    /// The channel loses a route, which is the worst that one bit can do, or else has a flag turned.
-    /// No two channels are hit alike.
+    /// Damages a channel's memory. The channel loses a route, which is the worst that one bit can
+    /// do, or else has a flag flipped. No two channels are hit alike.
     pub fn upset(&mut self, channel: usize) -> bool {
         let Some(Store { routes, drives }) = self.stores.get_mut(channel) else { return false };
         if let Some(held @ Some(_)) = routes.get_mut(channel) {
             *held = None;
-        } else if let Some(drive) = drives.iter_mut().filter(|own| own.order.is_none()).nth(channel)
+        } else if let Some(drive) =
+            drives.iter_mut().filter(|drive| drive.order.is_none()).nth(channel)
         {
             drive.has_failed ^= true;
         }

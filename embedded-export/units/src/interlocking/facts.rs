@@ -60,11 +60,11 @@ fn signals_and_routes(
     )
 }
 
-/// By their codes.
+/// The requests that the CTC can send, by their codes.
 pub fn requests(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> BTreeMap<u16, Request> {
     let modes = [("CMC", Request::Take), ("LMC", Request::Give)].into_iter();
-    let modes =
-        modes.filter_map(|(function, own)| Some((codes.find(function, Subject::Station)?, own)));
+    let modes = modes
+        .filter_map(|(function, request)| Some((codes.find(function, Subject::Station)?, request)));
     let throws = ["SNC", "SRC"].into_iter().enumerate().flat_map(|(end, function)| {
         let codes = codes.of_each(function, named.devices());
         codes.map(move |(code, at)| (code, Command::Throw(at, code.states()[end])))
@@ -72,8 +72,8 @@ pub fn requests(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> BTreeMap<u1
     let commands = throws
         .chain(codes.of_each("RSC", named.routes()).map(|(code, at)| (code, Command::Set(at))))
         .chain(codes.of_each("RCC", named.devices()).map(|(code, at)| (code, Command::Cancel(at))));
-    let all = modes.chain(commands.map(|(code, own)| (code, Request::Work(own))));
-    all.map(|(code, own)| (code.number, own)).collect()
+    let all = modes.chain(commands.map(|(code, command)| (code, Request::Work(command))));
+    all.map(|(code, request)| (code.number, request)).collect()
 }
 
 /// The interlocking at the end of a cycle.
@@ -87,7 +87,9 @@ pub struct Picture<'a> {
 impl<'a> Picture<'a> {
     pub fn new(mode: Mode, inputs: Inputs<'a>, store: &'a Store, entries: usize) -> Self {
         let mut route_states = vec![0; entries];
-        store.routes().for_each(|own| route_states[own.entry()] = own.state() as u8);
+        for route in store.routes() {
+            route_states[route.entry()] = route.state() as u8;
+        }
         Self { mode, inputs, drives: &store.drives, route_states }
     }
 

@@ -11,7 +11,7 @@ pub fn verdict(
     command: Command,
     outcome: Result<(), Denial>,
 ) -> String {
-    let (route, device) = (|own| named.route_name(own), |own| named.device_name(own));
+    let (route, device) = (|entry| named.route_name(entry), |number| named.device_name(number));
     let asked = match command {
         Command::Set(entry) => format!("Set route {}", route(entry)),
         Command::Cancel(signal) => format!("Cancel the route from {}", device(signal)),
@@ -22,8 +22,8 @@ pub fn verdict(
         Err(Denial::Mode) => "the other place has control".into(),
         Err(Denial::Logic(refusal)) => match refusal {
             Refusal::Conflict(other) => format!("it conflicts with route {}", route(other)),
-            Refusal::Locked { device: own, by } => {
-                format!("{} is locked by route {}", device(own), route(by))
+            Refusal::Locked { device: locked, by } => {
+                format!("{} is locked by route {}", device(locked), route(by))
             }
             Refusal::OverlapInUse(other) => {
                 format!(
@@ -31,21 +31,25 @@ pub fn verdict(
                     route(other)
                 )
             }
-            Refusal::Occupied(own) => format!("the section of {} is occupied", device(own)),
+            Refusal::Occupied(machine) => format!("the section of {} is occupied", device(machine)),
             other => other.to_string(),
         },
     };
     format!("{asked}: refused, as {cause}.")
 }
 
-/// The routes come as their entries and states.
+/// A line for each route that has changed or been freed. Each route is given as its entry and its
+/// state.
 pub fn changes(
     named: &NamedControlTable<'_>,
     before: &[(usize, State)],
     after: &[(usize, State)],
 ) -> impl Iterator<Item = String> {
-    let changed = after.iter().filter(|own| !before.contains(own)).map(|own| (own.0, own.1.word()));
-    let freed = before.iter().filter(|own| after.iter().all(|now| now.0 != own.0));
-    (changed.chain(freed.map(|own| (own.0, "free"))))
+    let changed = after
+        .iter()
+        .filter(|route| !before.contains(route))
+        .map(|&(entry, state)| (entry, state.word()));
+    let freed = before.iter().filter(|(entry, _)| after.iter().all(|(held, _)| held != entry));
+    (changed.chain(freed.map(|&(entry, _)| (entry, "free"))))
         .map(|(entry, state)| format!("Route {} is {state}.", named.route_name(entry)))
 }

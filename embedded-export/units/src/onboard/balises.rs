@@ -4,26 +4,26 @@ use pointwork_vital::balise::{Item, Shaped, Variable};
 
 use super::{Onboard, Source, SupervisionState};
 
-/// Packet 12.
+/// What the train uses of packet 12, the level 1 movement authority.
 #[derive(Clone, Copy, Default)]
 struct Order {
     q_dir: u16,
-    /// In metres.
+    /// The unit of `length`, in metres (Q_SCALE).
     unit: f64,
     is_stop: bool,
     length: u16,
 }
 
 impl Onboard<'_> {
-    /// `telegrams` are shaped, and in the order in which they were passed at `location`.
+    /// Reads a balise group. `telegrams` are shaped, and in the order in which they were passed at
+    /// `location`.
     pub fn read_balises(&mut self, location: f64, telegrams: &[&[u8]]) {
-        let Some(order) =
-            Some(telegrams).filter(|_| self.source == Source::Balises).and_then(order)
-        else {
+        if self.source != Source::Balises {
             return;
-        };
+        }
+        let Some(order) = order(telegrams) else { return };
         if order.is_stop {
-            self.cab.standing = SupervisionState::Tripped;
+            self.cab.supervision = SupervisionState::Tripped;
             return;
         }
         // The telegram names no route. Every route of its length counts, at the worst of each.
@@ -43,7 +43,8 @@ impl Onboard<'_> {
     }
 }
 
-/// `None` if there is none for this direction, or if the direction cannot be told.
+/// The order for the train's direction. `None` if there is none, or if the direction cannot be
+/// told.
 fn order(telegrams: &[&[u8]]) -> Option<Order> {
     let (mut places, mut orders) = (Vec::new(), Vec::<Order>::new());
     for telegram in telegrams {
@@ -58,7 +59,9 @@ fn order(telegrams: &[&[u8]]) -> Option<Order> {
                 (Variable::N_PIG, _) => places.push(field.value),
                 (Variable::NID_PACKET, _) => {
                     packet = Some(field.value);
-                    orders.extend((field.value == 12).then(Order::default));
+                    if field.value == 12 {
+                        orders.push(Order::default());
+                    }
                 }
                 (Variable::Q_DIR, Some(order)) => order.q_dir = field.value,
                 (Variable::Q_SCALE, Some(order)) => {
@@ -71,5 +74,5 @@ fn order(telegrams: &[&[u8]]) -> Option<Order> {
         }
     }
     let is_nominal = places.first()? < places.get(1)?;
-    orders.into_iter().find(|own| [is_nominal.into(), 2].contains(&own.q_dir))
+    orders.into_iter().find(|order| [is_nominal.into(), 2].contains(&order.q_dir))
 }

@@ -8,7 +8,7 @@ const CYCLE_S: f64 = 0.1;
 /// One route of an authority.
 #[derive(Clone, Debug)]
 pub struct Leg {
-    /// By their places in the route table: every route that it may be.
+    /// Every route that the leg may be, by its position in the route table.
     pub routes: Vec<usize>,
     pub start: f64,
     pub end: f64,
@@ -17,7 +17,7 @@ pub struct Leg {
 
 impl Leg {
     pub fn new(payload: &Payload<'_>, routes: Vec<usize>, start: f64) -> Self {
-        let length_mm = routes.iter().map(|&own| payload.routes[own].length_mm.get()).min();
+        let length_mm = routes.iter().map(|&route| payload.routes[route].length_mm.get()).min();
         Self {
             routes,
             start,
@@ -31,7 +31,7 @@ impl Leg {
 pub struct Chain {
     pub model: Model<ChainedDecelerations>,
     pub mrsp: Vec<(f64, f64)>,
-    /// The last is the end of authority.
+    /// The targets. The last is the end of authority.
     pub targets: Vec<Target>,
     pub release_speed: f64,
 }
@@ -39,7 +39,7 @@ pub struct Chain {
 #[derive(Clone, Debug)]
 pub struct ChainedDecelerations {
     speeds: Vec<f64>,
-    /// Each from a location on, with a cell for each speed.
+    /// Each column holds from its location on, and has a cell for each speed.
     columns: Vec<(f64, Vec<f64>)>,
 }
 
@@ -51,35 +51,37 @@ struct Part<'a> {
 }
 
 impl Chain {
-    /// `code` is a location, and the speed that a speed code allows there.
+    /// Joins the profiles of the legs. `code` is a location, and the speed that a speed code allows
+    /// there.
     pub fn new(tables: &Onboard<'_>, legs: &[Leg], code: Option<(f64, f64)>) -> Option<Self> {
         let parts = legs.iter().map(|leg| {
             let profiles =
-                leg.routes.iter().map(|&own| tables.profile(own)).collect::<Option<_>>()?;
+                leg.routes.iter().map(|&route| tables.profile(route)).collect::<Option<_>>()?;
             Some(Part { profiles, start: leg.start, end: leg.end })
         });
         let mut parts: Vec<_> = parts.collect::<Option<_>>()?;
         parts.last_mut()?.end = f64::INFINITY;
 
         let mut mrsp = Vec::from_iter(parts.iter().flat_map(|part| {
-            part.lowest(|own| own.mrsp.iter().map(Into::into).collect(), f64::min)
+            part.lowest(|profile| profile.mrsp.iter().map(Into::into).collect(), f64::min)
         }));
         mrsp.dedup_by_key(|(_, speed)| *speed);
         let drops = mrsp.windows(2).filter(|pair| pair[1].1 < pair[0].1).map(|pair| pair[1]);
         let slow = drops.chain(code).map(|(location, speed)| Target::Slow { location, speed });
 
         let (leg, last) = (legs.last()?, &parts.last()?.profiles);
-        let overlap = |own: &Profile<'_>| match own.targets.last().map(Target::from) {
+        let overlap = |profile: &Profile<'_>| match profile.targets.last().map(Target::from) {
             Some(Target::Stop { end, supervised }) => supervised - end,
             _ => 0.0,
         };
-        let least = |of: &dyn Fn(&Profile<'_>) -> f64| {
+        let lowest_in_last_leg = |of: &dyn Fn(&Profile<'_>) -> f64| {
             last.iter().map(of).reduce(f64::min).filter(|_| leg.has_overlap).unwrap_or(0.0)
         };
-        let stop = Target::Stop { end: leg.end, supervised: leg.end + least(&overlap) };
+        let stop =
+            Target::Stop { end: leg.end, supervised: leg.end + lowest_in_last_leg(&overlap) };
         Some(Self {
             targets: slow.chain([stop]).collect(),
-            release_speed: least(&|own| own.release_speed),
+            release_speed: lowest_in_last_leg(&|profile| profile.release_speed),
             model: model(&parts)?,
             mrsp,
         })
@@ -91,61 +93,63 @@ fn model(parts: &[Part<'_>]) -> Option<Model<ChainedDecelerations>> {
         to_stop: a.to_stop.max(b.to_stop),
         to_slow: a.to_slow.max(b.to_slow),
     };
-    let timings = parts.iter().flat_map(|own| &own.profiles).map(|own| own.model.timing);
-    let mut timing = timings.reduce(|mut slowest, own| {
-        slowest.emergency = longer(slowest.emergency, own.emergency);
-        slowest.service = longer(slowest.service, own.service);
+    let timings = parts.iter().flat_map(|part| &part.profiles).map(|profile| profile.model.timing);
+    let mut timing = timings.reduce(|mut slowest, next| {
+        slowest.emergency = longer(slowest.emergency, next.emergency);
+        slowest.service = longer(slowest.service, next.service);
         slowest
     })?;
-    // The unit may notice a cycle late that a limit is passed, and the brake builds up only from then.
+    // The unit may notice a cycle late that a limit is passed, and the brake builds up only from
+    // then.
     timing.emergency.to_stop += CYCLE_S;
     timing.emergency.to_slow += CYCLE_S;
     Some(Model {
-        safe: ChainedDecelerations::new(parts, |own| Some(own.safe))?,
-        expected: ChainedDecelerations::new(parts, |own| Some(own.expected))?,
-        normal: ChainedDecelerations::new(parts, |own| own.normal),
+        safe: ChainedDecelerations::new(parts, |model| Some(model.safe))?,
+        expected: ChainedDecelerations::new(parts, |model| Some(model.expected))?,
+        normal: ChainedDecelerations::new(parts, |model| model.normal),
         timing,
     })
 }
 
 impl Part<'_> {
-    /// The lowest of its profiles' step functions, on the odometer.
+    /// The lowest of the step functions of the part's profiles, on the odometer.
     fn lowest<T: Clone>(
         &self,
         steps_of: impl Fn(&Profile<'_>) -> Vec<(f64, T)>,
         lower: impl Fn(T, T) -> T,
     ) -> Vec<(f64, T)> {
         let all = Vec::from_iter(self.profiles.iter().map(steps_of));
-        let mut edges = Vec::from_iter(all.iter().flatten().map(|own| own.0));
+        let mut edges = Vec::from_iter(all.iter().flatten().map(|&(location, _)| location));
         edges.sort_by(f64::total_cmp);
         edges.dedup();
         let at_edge = |edge: f64| {
-            let values = all.iter().filter_map(|own| own.iter().rfind(|step| step.0 <= edge));
-            Some((self.start + edge, values.map(|own| own.1.clone()).reduce(&lower)?))
+            let values = all.iter().filter_map(|steps| steps.iter().rfind(|step| step.0 <= edge));
+            Some((self.start + edge, values.map(|(_, value)| value.clone()).reduce(&lower)?))
         };
-        edges.into_iter().filter_map(at_edge).filter(|own| own.0 < self.end).collect()
+        edges.into_iter().filter_map(at_edge).filter(|&(location, _)| location < self.end).collect()
     }
 }
 
 impl ChainedDecelerations {
-    /// `None` unless every profile has the table, with the same speed steps.
+    /// Joins the table that `pick` takes from each profile. `None` unless every profile has the
+    /// table, with the same speed steps.
     fn new(
         parts: &[Part<'_>],
         pick: impl for<'a> Fn(
             &Model<pointwork_image::StoredDecelerations<'a>>,
         ) -> Option<pointwork_image::StoredDecelerations<'a>>,
     ) -> Option<Self> {
-        let speeds_of = |own: &Profile<'_>| {
-            let table = pick(&own.model)?;
+        let speeds_of = |profile: &Profile<'_>| {
+            let table = pick(&profile.model)?;
             (0..table.speed_steps()).map(|row| table.speed_from(row)).collect::<Option<Vec<_>>>()
         };
-        let mut all_speeds = parts.iter().flat_map(|own| &own.profiles).map(speeds_of);
+        let mut all_speeds = parts.iter().flat_map(|part| &part.profiles).map(speeds_of);
         let speeds = all_speeds
             .next()
             .flatten()
-            .filter(|first| all_speeds.all(|own| own.as_ref() == Some(first)))?;
-        let columns_of = |own: &Profile<'_>| {
-            let table = pick(&own.model);
+            .filter(|first| all_speeds.all(|other| other.as_ref() == Some(first)))?;
+        let columns_of = |profile: &Profile<'_>| {
+            let table = pick(&profile.model);
             let column = |at| {
                 let cells = (0..speeds.len()).map(|row| table?.deceleration(row, at));
                 Some((table?.location_from(at)?, cells.collect::<Option<Vec<_>>>()?))
@@ -154,7 +158,7 @@ impl ChainedDecelerations {
         };
         let weaker =
             |a: Vec<f64>, b: Vec<f64>| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect();
-        let columns = parts.iter().flat_map(|own| own.lowest(columns_of, weaker)).collect();
+        let columns = parts.iter().flat_map(|part| part.lowest(columns_of, weaker)).collect();
         Some(Self { speeds, columns })
     }
 }
@@ -173,7 +177,7 @@ impl DecelerationTable for ChainedDecelerations {
     }
 
     fn location_from(&self, location_step: usize) -> Option<f64> {
-        self.columns.get(location_step).map(|own| own.0)
+        self.columns.get(location_step).map(|&(location, _)| location)
     }
 
     fn deceleration(&self, speed_step: usize, location_step: usize) -> Option<f64> {
