@@ -10,7 +10,7 @@ fn main() {
     divan::main();
 }
 
-fn bench(station: &str) -> LabStation {
+fn load(station: &str) -> LabStation {
     let folder = std::env::var("POINTWORK_REFERENCE").expect("POINTWORK_REFERENCE is set");
     let bytes = std::fs::read(format!("{folder}/layouts/railml2/{station}.railml")).unwrap();
     LabStation::new(pointwork_formats::read_project(&bytes, station).unwrap(), &[1; 32]).unwrap()
@@ -20,12 +20,12 @@ fn bench(station: &str) -> LabStation {
 fn soak_100_000_steps(bencher: divan::Bencher<'_, '_>, station: &str) {
     let mut seeds = 1..;
     bencher.bench_local(|| {
-        let run = soak(&bench(station), 100_000, seeds.next().unwrap(), &drop);
+        let run = soak(&load(station), 100_000, seeds.next().unwrap(), &drop);
         assert_eq!(run.violations, []);
     });
 }
 
 #[divan::bench(args = STATIONS, sample_count = 3)]
 fn commissioning(station: &str) {
-    assert_eq!(Totals::of(&commission(&bench(station), &drop)).failed, 0);
+    assert_eq!(Totals::of(&commission(&load(station), &drop)).failed, 0);
 }

@@ -1,5 +1,5 @@
-//! The acceptance tests of a station. They are made from the project's control table, and run against
-//! the units, through the CTC and its link.
+//! The acceptance tests of a station. They are made from the project's control table, and run
+//! against the units, through the CTC and its link.
 
 mod findings;
 mod report;
@@ -17,7 +17,7 @@ pub use report::{junit, page, sheet};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Case {
-    /// A route or a train.
+    /// The station, the route or the train that is tested.
     pub subject: String,
     pub test: String,
     #[serde(flatten)]
@@ -61,31 +61,31 @@ impl fmt::Display for Totals {
     }
 }
 
-/// `progress` is told the share that is done.
-pub fn commission(bench: &LabStation, progress: &dyn Fn(f64)) -> Vec<Case> {
-    let (mut lab, mut cases) = (Lab::new(bench, Voting::TwoOfTwo), Vec::new());
-    let mut station = Tests { subject: "Station".into(), cases: &mut cases };
-    if !station.record("The units start, and their links come up", lab.start_up()) {
+/// Runs all tests of a station. `progress` is told the share that is done, from 0 to 1.
+pub fn commission(station: &LabStation, progress: &dyn Fn(f64)) -> Vec<Case> {
+    let (mut lab, mut cases) = (Lab::new(station, Voting::TwoOfTwo), Vec::new());
+    let mut station_tests = Tests { subject: "Station".into(), cases: &mut cases };
+    if !station_tests.record("The units start, and their links come up", lab.start_up()) {
         return cases;
     }
-    let entries = bench.compilation.control.entries.len();
+    let entries = station.compilation.control.entries.len();
     if entries == 0 {
-        station.record("It has routes", Err(Verdict::Skipped("it has none".into())));
+        station_tests.record("It has routes", Err(Verdict::Skipped("it has none".into())));
     }
     for entry in 0..entries {
         progress(entry as f64 / entries as f64);
         let mut tests =
-            Tests { subject: format!("Route {}", bench.route_name(entry)), cases: &mut cases };
+            Tests { subject: format!("Route {}", station.route_name(entry)), cases: &mut cases };
         route::test(&lab, entry, &mut tests);
     }
-    for (kind, train) in bench.project.trains.iter().enumerate() {
+    for (kind, train) in station.project.trains.iter().enumerate() {
         let subject = format!("Train {}", pointwork_layout::Identified::label(train));
         trains::test_brakes(&lab, kind, &mut Tests { subject, cases: &mut cases });
     }
     cases
 }
 
-/// It ends early with any other verdict than a pass.
+/// The outcome of a test. Any verdict but a pass is an `Err`, so that `?` ends the test early.
 type Trial = Result<(), Verdict>;
 
 struct Tests<'c> {
@@ -94,14 +94,14 @@ struct Tests<'c> {
 }
 
 impl Tests<'_> {
-    /// Returns whether it passed.
+    /// Records a test's outcome, and returns whether the test passed.
     fn record(&mut self, test: impl Into<String>, trial: Trial) -> bool {
         let (is_passed, verdict) = (trial.is_ok(), trial.err().unwrap_or(Verdict::Passed));
         self.cases.push(Case { subject: self.subject.clone(), test: test.into(), verdict });
         is_passed
     }
 
-    /// On a copy of the lab.
+    /// Runs a test on a copy of the lab, and records its outcome.
     fn run<'a>(
         &mut self,
         test: impl Into<String>,
@@ -116,7 +116,8 @@ fn require(holds: bool, otherwise: impl Into<String>) -> Trial {
     if holds { Ok(()) } else { Err(Verdict::Failed(otherwise.into())) }
 }
 
-/// Whatever else a test looks for, the monitor must find nothing.
+/// The steps that tests are made of. Whatever a test waits for, it fails if the monitor finds a
+/// violation.
 impl Lab<'_> {
     fn run_until(
         &mut self,
@@ -153,19 +154,19 @@ impl Lab<'_> {
         self.attempt(Action::Confirm)?;
         self.run_until(2.0, |lab| lab.verdict.is_some())?;
         self.verdict
-            .map(|own| own.1)
+            .map(|(_, answer)| answer)
             .ok_or(Verdict::Failed("the order did not reach the interlocking".into()))
     }
 
     fn start_up(&mut self) -> Trial {
         let is_up = self.run_until(30.0, |lab| {
-            lab.tallies().iter().all(|own| own.2.is_some_and(|own| own.is_up))
+            lab.link_counts().iter().all(|(.., counts)| counts.is_some_and(|counts| counts.is_up))
         })?;
         let refusal = self.units.refusals.iter().flatten().next();
         require(
             is_up,
-            refusal.map_or("a link stays down".into(), |own| {
-                format!("a unit does not start, as {own}")
+            refusal.map_or("a link stays down".into(), |cause| {
+                format!("a unit does not start, as {cause}")
             }),
         )?;
         self.wait(10.0)

@@ -7,25 +7,25 @@ use pointwork_vital::interlocking::Drive;
 use crate::STEP_MS;
 use crate::rails::{Joint, Rails, Way};
 
-/// From one end position to the other.
+/// The steps that a machine takes from one end position to the other.
 const TRAVEL_STEPS: u32 = 4000 / STEP_MS;
 
 /// A point machine, a derailer or a signal.
 #[derive(Clone, Debug)]
 pub struct FieldDevice {
     pub states: [State; 2],
-    /// From 0, in its first state, to `TRAVEL_STEPS`.
+    /// How far the device has travelled: from 0, in its first state, to `TRAVEL_STEPS`.
     position: u32,
     pub is_locked: bool,
     pub is_driven: bool,
     pub has_moved: bool,
     pub is_jammed: bool,
-    /// A machine has lost its detection, or a signal its lamp.
+    /// Whether a machine has lost its detection, or a signal its lamp.
     pub is_blind: bool,
 }
 
 impl FieldDevice {
-    /// Where it really is. `None` between its end positions.
+    /// The state that the device is really in. `None` between its end positions.
     pub fn state(&self) -> Option<State> {
         match self.position {
             0 => Some(self.states[0]),
@@ -52,7 +52,7 @@ impl FieldDevice {
 
     fn obey(&mut self, drive: Drive) {
         let before = self.position;
-        let order = drive.order.filter(|own| self.states.contains(own));
+        let order = drive.order.filter(|state| self.states.contains(state));
         if !self.states[0].is_of_machine() {
             self.put(order.unwrap_or(State::Stop));
         } else if let Some(state) = order {
@@ -72,37 +72,41 @@ impl FieldDevice {
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
     pub joint: Joint,
-    /// `None` at a track end.
+    /// The way that the move leads onto, or `None` at a track end.
     pub onto: Option<Way>,
-    /// The devices that it runs over, each with the state that lets it pass.
+    /// The devices that the move runs over, each with the state that lets it pass.
     pub needs: [Option<(usize, State)>; 2],
-    /// It forces sprung points open.
+    /// Whether the move forces sprung points open.
     pub is_against_spring: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub gear: Vec<FieldDevice>,
-    /// For each section: whether a train is really in it,
+    pub devices: Vec<FieldDevice>,
+    /// For each section: whether a train is really in it.
     pub occupied: Vec<bool>,
-    /// and what it shows regardless, if it has failed.
+    /// For each section whose track circuit has failed: whether it is stuck at occupied.
     pub stuck: Vec<Option<bool>>,
 }
 
 impl Field {
     pub fn new(rails: &Rails, sections: usize) -> Self {
-        let gear = rails.devices.iter().map(|device| {
+        let devices = rails.devices.iter().map(|device| {
             let states = match device {
                 Device::Signal(_) => [State::Stop, State::Proceed],
                 Device::Derailer(_) => [State::Derailing, State::Passable],
                 _ => [State::Left, State::Right],
             };
-            let sprung = device.node().and_then(|own| rails.nodes[own].sprung());
+            let sprung = device.node().and_then(|node| rails.nodes[node].sprung());
             let position = if sprung == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
             let (is_locked, is_driven, has_moved, is_jammed, is_blind) = Default::default();
             FieldDevice { states, position, is_locked, is_driven, has_moved, is_jammed, is_blind }
         });
-        Self { gear: gear.collect(), occupied: vec![false; sections], stuck: vec![None; sections] }
+        Self {
+            devices: devices.collect(),
+            occupied: vec![false; sections],
+            stuck: vec![None; sections],
+        }
     }
 
     /// What the track circuits show.
@@ -110,14 +114,15 @@ impl Field {
         self.occupied.iter().zip(&self.stuck).map(|(&real, stuck)| stuck.unwrap_or(real)).collect()
     }
 
-    /// Without drives, every signal falls to stop and every machine stays where it is.
+    /// Moves each device as its drive orders. Without drives, every signal falls to stop and every
+    /// machine stays where it is.
     pub fn obey(&mut self, drives: Option<&[Drive]>) {
-        for (at, gear) in self.gear.iter_mut().enumerate() {
-            gear.obey(drives.and_then(|own| own.get(at)).copied().unwrap_or_default());
+        for (at, device) in self.devices.iter_mut().enumerate() {
+            device.obey(drives.and_then(|drives| drives.get(at)).copied().unwrap_or_default());
         }
     }
 
-    /// At facing blades it takes the side that they are nearer to.
+    /// The move from the end of `way`. Facing blades lead to the side that they are nearer to.
     pub fn onward(&self, rails: &Rails, way: Way) -> Move {
         let joint = rails.ahead(way);
         let plain =
@@ -131,7 +136,7 @@ impl Field {
         };
         let lies_toward = |to: &Port| {
             node.blades_toward(*to, from).is_none_or(|(device, state)| {
-                (self.gear[device].position < TRAVEL_STEPS / 2) == (state == State::Left)
+                (self.devices[device].position < TRAVEL_STEPS / 2) == (state == State::Left)
             })
         };
         let Some(to) = node.kind.exits(from).find(lies_toward) else {
@@ -145,8 +150,8 @@ impl Field {
         }
     }
 
-    /// Each way from `start` on, with the distance to its far end and the move there. It has no end
-    /// on a ring.
+    /// Each way from `start` on, with the distance to its far end and the move there. On a ring,
+    /// the walk stops after twice as many ways as there are pieces.
     pub fn walk<'a>(
         &'a self,
         rails: &'a Rails,

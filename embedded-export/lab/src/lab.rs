@@ -26,19 +26,19 @@ use units::Units;
 
 #[derive(Clone)]
 pub struct Lab<'a> {
-    pub(crate) bench: &'a LabStation,
+    pub(crate) station: &'a LabStation,
     now_ms: u32,
     /// What the units' clocks show at the start.
     epoch_ms: u64,
     pub(crate) field: Field,
     pub(crate) trains: Vec<Train<'a>>,
-    /// Whether a train may wait wholly beyond an open end. No section shows it there, so that is safe
-    /// only where no other route is set, as in commissioning.
+    /// Whether a train may wait wholly beyond an open end. No section shows it there, so that is
+    /// safe only where no other route is set, as in commissioning.
     pub(crate) admits_undetected_trains: bool,
     pub(crate) units: Units<'a>,
     wires: [Wire; 3],
     pub(crate) monitor: Monitor,
-    /// Those that last until they are repaired.
+    /// The active faults that last until they are repaired.
     pub(crate) faults: Vec<Fault>,
     pub(crate) records: Records,
     /// The interlocking's answer to the last command.
@@ -52,14 +52,14 @@ pub struct Lab<'a> {
 }
 
 impl<'a> Lab<'a> {
-    pub fn new(bench: &'a LabStation, voting: Voting) -> Self {
+    pub fn new(station: &'a LabStation, voting: Voting) -> Self {
         let mut recording = Script::default();
         recording.voting = voting;
         let mut lab = Self {
-            bench,
+            station,
             now_ms: 0,
             epoch_ms: 0,
-            field: Field::new(&bench.rails, bench.compilation.control.sections.len()),
+            field: Field::new(&station.rails, station.compilation.control.sections.len()),
             trains: Vec::new(),
             admits_undetected_trains: false,
             units: Units::new(voting),
@@ -78,14 +78,15 @@ impl<'a> Lab<'a> {
         lab
     }
 
-    /// It does each of the script's steps when its time comes.
-    pub fn playing(bench: &'a LabStation, script: &Script) -> Self {
-        let mut steps = follow::script(&bench.project, script.clone()).steps;
-        steps.sort_by_key(|own| own.at_ms);
-        Self { to_come: steps.into(), ..Self::new(bench, script.voting) }
+    /// A lab that does each of the script's steps when its time comes.
+    pub fn playing(station: &'a LabStation, script: &Script) -> Self {
+        let mut steps = follow::script(&station.project, script.clone()).steps;
+        steps.sort_by_key(|step| step.at_ms);
+        Self { to_come: steps.into(), ..Self::new(station, script.voting) }
     }
 
-    /// For real equipment, whose clock must agree with the interlocking's. Call it before any step.
+    /// Sets what the units' clocks show at the start, for real equipment whose clock must agree
+    /// with the interlocking's. Call it before any step.
     pub fn set_epoch(&mut self, epoch_ms: u64) {
         self.epoch_ms = epoch_ms;
     }
@@ -102,35 +103,37 @@ impl<'a> Lab<'a> {
         &self.monitor.violations
     }
 
-    /// All that has been done so far, with what came of it.
+    /// A script of all that has been done so far, with its outcome.
     pub fn script(&self, name: &str) -> Script {
         let (mut script, mut outcome) = (self.recording.clone(), self.outcome.clone());
         outcome.cleared.sort();
         outcome.passed.sort();
         (script.name, script.until_ms, script.outcome) = (name.into(), self.now_ms, Some(outcome));
-        follow::script(&self.bench.project, script)
+        follow::script(&self.station.project, script)
     }
 
-    /// Real equipment takes the place of the unit at one end of a link.
+    /// Lets real equipment take the place of the unit at one end of a link.
     pub fn unplug(&mut self, link: GroundLink, end: End) {
         self.wires[link as usize].outside = Some(end);
     }
 
-    /// Takes what that equipment has sent.
+    /// Takes the bytes that real equipment has sent on a link.
     pub fn hear(&mut self, link: GroundLink, bytes: &[u8]) {
         let wire = &mut self.wires[link as usize];
         let Some(outside) = wire.outside else { return };
         let frames = match link {
-            GroundLink::Rbc => wire.cut_up(bytes, &self.bench.compilation.telegram),
-            // Their receivers find the frames in a stream.
+            GroundLink::Rbc => wire.cut_up(bytes, &self.station.compilation.telegram),
+            // The receivers on these links find the frames in a stream of bytes.
             GroundLink::Atc | GroundLink::Ctc => {
                 Vec::from_iter((!bytes.is_empty()).then(|| bytes.to_vec()))
             }
         };
-        frames.into_iter().for_each(|own| self.carry(link, outside.other(), own));
+        for frame in frames {
+            self.carry(link, outside.other(), frame);
+        }
     }
 
-    /// Gives what is due to that equipment.
+    /// Takes out the bytes that are due to the real equipment on a link.
     pub fn due_outside(&mut self, link: GroundLink) -> Vec<u8> {
         let wire = &mut self.wires[link as usize];
         wire.outside.map(|end| wire.arrivals(self.now_ms, end).concat()).unwrap_or_default()
@@ -145,9 +148,9 @@ impl<'a> Lab<'a> {
         for at in 0..self.trains.len() {
             self.step_train(at);
         }
-        for gone in self.trains.extract_if(.., |own| own.is_gone()) {
+        for gone in self.trains.extract_if(.., |train| train.is_gone()) {
             self.records.note(self.now_ms, "Lab", format!("Train {} has left.", gone.number));
-            self.faults.retain(|own| *own != Fault::IgnoreLimits(gone.number));
+            self.faults.retain(|fault| *fault != Fault::IgnoreLimits(gone.number));
         }
         self.sense_trains();
         self.watch();
@@ -159,7 +162,7 @@ impl<'a> Lab<'a> {
 
     pub(crate) fn play_what_is_due(&mut self) {
         while let Some(Step { at_ms, action }) =
-            self.to_come.pop_front_if(|own| own.at_ms <= self.now_ms)
+            self.to_come.pop_front_if(|step| step.at_ms <= self.now_ms)
         {
             if let Err(cause) = self.act(action) {
                 let mishap =
@@ -171,7 +174,7 @@ impl<'a> Lab<'a> {
     }
 
     fn switch_on(&mut self) {
-        for (unit, note) in self.units.boot_those_due(self.bench, self.now_ms, &self.faults) {
+        for (unit, note) in self.units.boot_those_due(self.station, self.now_ms, &self.faults) {
             self.records.note(self.now_ms, title(unit), note);
         }
     }
@@ -182,15 +185,14 @@ impl<'a> Lab<'a> {
         let [mut from_atc, mut from_ctc] = [Vec::new(), Vec::new()];
         let [to_atc, to_ctc] =
             [GroundLink::Atc, GroundLink::Ctc].map(|link| self.arrivals(link, End::Far).concat());
-        self.units
-            .atc
-            .iter_mut()
-            .for_each(|own| own.step(clock, &circuits, &to_atc, &mut from_atc));
+        if let Some(atc) = &mut self.units.atc {
+            atc.step(clock, &circuits, &to_atc, &mut from_atc);
+        }
         if let Some(ctc) = &mut self.units.ctc {
             ctc.step(clock, &to_ctc, &mut from_ctc);
-            ctc.notes
-                .drain(..)
-                .for_each(|own| self.records.note(self.now_ms, title(GroundUnit::Ctc), own));
+            for note in ctc.notes.drain(..) {
+                self.records.note(self.now_ms, title(GroundUnit::Ctc), note);
+            }
         }
         self.send(GroundLink::Atc, End::Far, from_atc);
         self.send(GroundLink::Ctc, End::Far, from_ctc);
@@ -198,11 +200,12 @@ impl<'a> Lab<'a> {
         let heard = [GroundLink::Atc, GroundLink::Ctc]
             .map(|link| self.arrivals(link, End::Interlocking).concat());
         if let Some(unit) = &mut self.units.interlocking {
-            let detected = Vec::from_iter(self.field.gear.iter().map(|own| own.detected()));
+            let detected =
+                Vec::from_iter(self.field.devices.iter().map(|device| device.detected()));
             let lines = unit.step(clock, &circuits, &detected, [&heard[0], &heard[1]]);
-            unit.notes.drain(..).for_each(|own| {
-                self.records.note(self.now_ms, title(GroundUnit::Interlocking), own)
-            });
+            for note in unit.notes.drain(..) {
+                self.records.note(self.now_ms, title(GroundUnit::Interlocking), note);
+            }
             for verdict in unit.verdicts.drain(..) {
                 self.statistics.commands_refused += u32::from(verdict.1.is_err());
                 self.verdict = Some(verdict);
@@ -212,20 +215,24 @@ impl<'a> Lab<'a> {
                 self.send(link, End::Interlocking, frames);
             }
         }
-        self.field.obey(self.units.interlocking.as_ref().and_then(|own| own.drives()));
+        self.field.obey(self.units.interlocking.as_ref().and_then(|unit| unit.drives()));
         let telegrams = self.arrivals(GroundLink::Rbc, End::Far);
-        self.units.rbc.iter_mut().for_each(|own| own.step(clock, &telegrams));
+        if let Some(rbc) = &mut self.units.rbc {
+            rbc.step(clock, &telegrams);
+        }
     }
 
     fn send(&mut self, link: GroundLink, from: End, frames: Vec<Vec<u8>>) {
         if self.wires[link as usize].outside != Some(from) {
-            frames.into_iter().for_each(|own| self.carry(link, from.other(), own));
+            for frame in frames {
+                self.carry(link, from.other(), frame);
+            }
         }
     }
 
     fn carry(&mut self, link: GroundLink, to: End, frame: Vec<u8>) {
         if let Some(bytes) = self.wires[link as usize].carry(self.now_ms, to, frame) {
-            self.records.overhear(self.bench, self.now_ms, link, to, bytes);
+            self.records.overhear(self.station, self.now_ms, link, to, bytes);
         }
     }
 
@@ -235,23 +242,23 @@ impl<'a> Lab<'a> {
     }
 
     fn step_train(&mut self, at: usize) {
-        let (bench, clock, train) = (self.bench, self.unit_clock(), &mut self.trains[at]);
+        let (station, clock, train) = (self.station, self.unit_clock(), &mut self.trains[at]);
         if let Some((telegram, unit)) =
-            self.units.authority_for(bench, train).zip(train.unit.as_mut())
+            self.units.authority_for(station, train).zip(train.unit.as_mut())
         {
             unit.hear(clock, train.front, &telegram);
         }
         let (cab, front, had_run) = (train.cab, train.front, train.signals_passed > 0);
-        for (way, location, onward) in train.run(bench, &self.field, clock) {
-            self.monitor.see_move(bench, &self.field, train, &onward);
-            self.outcome
-                .passed
-                .extend(onward.signal(way).map(|(own, _)| bench.device_id(own).clone()));
+        for (way, location, onward) in train.run(station, &self.field, clock) {
+            self.monitor.see_move(station, &self.field, train, &onward);
+            if let Some((signal, _)) = onward.signal(way) {
+                self.outcome.passed.push(station.device_id(signal).clone());
+            }
             if let (Joint::Balises { group, nominal }, Some(unit)) = (onward.joint, &mut train.unit)
                 && train.control == Control::Balises
             {
                 let mut telegrams =
-                    self.units.balise_message(bench, group).unwrap_or_else(|cause| {
+                    self.units.balise_message(station, group).unwrap_or_else(|cause| {
                         let note = format!("It is silent to train {}, as {cause}.", train.number);
                         self.records.note(self.now_ms, "Balise group", note);
                         Vec::new()
@@ -272,31 +279,32 @@ impl<'a> Lab<'a> {
 
     fn sense_trains(&mut self) {
         self.field.occupied.fill(false);
-        for section in self.trains.iter().flat_map(|own| own.sections(&self.bench.rails)) {
+        for section in self.trains.iter().flat_map(|train| train.sections(&self.station.rails)) {
             self.field.occupied[section] = true;
         }
     }
 
     fn watch(&mut self) {
         let before = self.monitor.cleared.clone();
-        self.monitor.watch(self.bench, &self.field, &mut self.trains);
-        for (_, &entry) in self.monitor.cleared.iter().filter(|(own, _)| !before.contains_key(own))
+        self.monitor.watch(self.station, &self.field, &mut self.trains);
+        for (_, &entry) in
+            self.monitor.cleared.iter().filter(|(signal, _)| !before.contains_key(signal))
         {
             self.statistics.routes_set += 1;
-            self.outcome.cleared.push(self.bench.compilation.route(entry).key());
+            self.outcome.cleared.push(self.station.compilation.route(entry).key());
         }
     }
 }
 
-/// In words, if one has begun since the cab showed `before`.
+/// Describes the intervention that has begun since the cab showed `before`, if any.
 fn intervention(before: Cab, train: &Train<'_>) -> Option<&'static str> {
-    let is_braked = |own: Cab| own.status == Status::Intervention;
-    match train.cab.standing {
-        _ if train.speed == 0.0 && before.standing != SupervisionState::Supervised => None,
-        SupervisionState::Tripped if before.standing != SupervisionState::Tripped => {
+    let is_braked = |cab: Cab| cab.status == Status::Intervention;
+    match train.cab.supervision {
+        _ if train.speed == 0.0 && before.supervision != SupervisionState::Supervised => None,
+        SupervisionState::Tripped if before.supervision != SupervisionState::Tripped => {
             Some("It has passed its end of authority, and is tripped.")
         }
-        SupervisionState::NoContact if before.standing != SupervisionState::NoContact => {
+        SupervisionState::NoContact if before.supervision != SupervisionState::NoContact => {
             Some("It has lost contact, and brakes.")
         }
         _ if is_braked(train.cab) && !is_braked(before) => Some("The on-board unit intervenes."),

@@ -1,6 +1,11 @@
 //! The integration lab, after Hwang and Lee, "Laboratory integration testing of railway signalling
 //! systems for high-speed trains".
 //!
+//! - [`LabStation`] compiles a project and signs its release.
+//! - [`Lab`] is one run on that station, and [`view`] shows it.
+//! - [`commission`] runs the acceptance tests, [`soak()`] runs random traffic and faults, and
+//!   [`replay()`] runs a recorded scenario again.
+//!
 //! The rails, the trains and the monitor are made from the project. The units that work them are
 //! not: they boot from the project's images. Nothing here does I/O or reads a clock, so the same
 //! actions always give the same run.
@@ -32,7 +37,7 @@ pub use wire::End;
 pub const STEP_MS: u32 = 100;
 const STEP_S: f64 = STEP_MS as f64 / 1000.0;
 
-/// Minutes and seconds, with hours before them once there are any.
+/// Formats a time as minutes and seconds, with hours before them once there are any.
 pub fn clock(ms: u32) -> String {
     let (minutes, tenths) = (ms / 60_000, ms % 60_000 / 100);
     let hours = if minutes >= 60 { format!("{}:", minutes / 60) } else { String::new() };

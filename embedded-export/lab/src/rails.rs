@@ -1,7 +1,7 @@
 //! The rails as they lie on the ground, cut into pieces at everything that a train meets.
 //!
-//! They are laid from the project, and not from the compiler's graph, so that a train does not share
-//! the mistakes of the tables that it tries. Lengths are metres.
+//! They are laid from the project, and not from the compiler's graph, so that a train does not
+//! share the mistakes of the tables that it tries. Lengths are metres.
 
 use pointwork_compiler::Compilation;
 use pointwork_compiler::control::{Device, State};
@@ -25,7 +25,7 @@ impl Way {
         Self { direction: self.direction.reversed(), ..self }
     }
 
-    /// On the same track.
+    /// The way that follows this one on the same track.
     pub fn next(self) -> Self {
         Self { piece: self.direction.pick(self.piece + 1, self.piece.wrapping_sub(1)), ..self }
     }
@@ -35,14 +35,14 @@ impl Way {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Joint {
     Plain,
-    /// These two are devices.
+    /// A signal. Its `device`, like a derailer's number, is a position in [`Rails::devices`].
     Signal {
         device: usize,
         governs: Direction,
         is_main: bool,
     },
     Derailer(usize),
-    /// By its place among the compiled groups.
+    /// A balise group, by its position among the compiled groups.
     Balises {
         group: usize,
         nominal: Direction,
@@ -54,25 +54,25 @@ pub struct Piece {
     pub track: usize,
     pub from: Length,
     pub length: f64,
-    /// One of no length is in none.
+    /// The piece's section. A piece of no length is in none.
     pub section: Option<usize>,
-    /// In per mille, forward.
+    /// The gradient in the forward direction, in per mille.
     gradient: f64,
     joints: [Joint; 2],
 }
 
 pub struct Node {
     pub kind: NodeKind,
-    /// If it is a junction.
+    /// The node's section, if the node is a junction.
     pub section: Option<usize>,
-    /// The devices that choose among its `a` ports and its `b` ports.
+    /// The devices that choose among the node's `a` ports and among its `b` ports.
     pub blades: [Option<usize>; 2],
     leaving: Vec<(Port, Way)>,
 }
 
 impl Node {
     pub fn leaving(&self, port: Port) -> Option<Way> {
-        self.leaving.iter().find(|own| own.0 == port).map(|own| own.1)
+        self.leaving.iter().find(|(candidate, _)| *candidate == port).map(|&(_, way)| way)
     }
 
     /// The blades that must lie toward `leg` for a move between it and `other`, if any must.
@@ -90,7 +90,7 @@ impl Node {
 pub struct Rails {
     pub pieces: Vec<Piece>,
     pub nodes: Vec<Node>,
-    /// In the order of the interlocking's wires.
+    /// All devices, in the order of the interlocking's wires.
     pub devices: Vec<Device>,
     /// For each device that is a machine: the section that must be clear for it to move.
     pub device_sections: Vec<Option<usize>>,
@@ -101,7 +101,7 @@ pub struct Rails {
 }
 
 impl Rails {
-    /// The project must have no errors.
+    /// Lays the rails of a project, which must have no errors.
     pub fn new(project: &Project, compilation: &Compilation) -> Self {
         let control = &compilation.control;
         let (devices, device_sections): (Vec<_>, _) = control.devices(project).into_iter().unzip();
@@ -121,16 +121,16 @@ impl Rails {
         }
         let mut circuits = vec![Vec::new(); project.tracks.len()];
         for (at, section) in control.sections.iter().enumerate() {
-            section
-                .stretches
-                .iter()
-                .for_each(|&(track, from, to)| circuits[track].push((from..to, at)));
+            for &(track, from, to) in &section.stretches {
+                circuits[track].push((from..to, at));
+            }
             for node in section.junctions.iter().filter_map(|id| project.nodes.position(id)) {
                 rails.nodes[node].section = Some(at);
             }
         }
         for (at, group) in compilation.balises.iter().enumerate() {
-            if let Some(signal) = group.signal.and_then(|own| rails.find(Device::Signal(own))) {
+            if let Some(signal) = group.signal.and_then(|object| rails.find(Device::Signal(object)))
+            {
                 rails.groups[signal] = Some(at);
             }
         }
@@ -149,21 +149,22 @@ impl Rails {
     ) {
         let track = &project.tracks[number];
         let gradients =
-            compilation.graph.ranges(project, number).filter_map(|own| match own.kind {
-                RangeKind::Gradient(gradient) => Some((own.from..own.to, gradient.value())),
+            compilation.graph.ranges(project, number).filter_map(|range| match range.kind {
+                RangeKind::Gradient(gradient) => Some((range.from..range.to, gradient.value())),
                 _ => None,
             });
         let gradients = Vec::from_iter(gradients);
-        let spans = circuits.iter().map(|own| &own.0).chain(gradients.iter().map(|own| &own.0));
-        let edges = spans.flat_map(|own| [own.start, own.end]);
-        let edges = edges.filter(|&own| own > Length::ZERO && own < track.length);
-        let objects = compilation.graph.objects(project, number).filter_map(|own| {
+        let spans =
+            circuits.iter().map(|(span, _)| span).chain(gradients.iter().map(|(span, _)| span));
+        let edges = spans.flat_map(|span| [span.start, span.end]);
+        let edges = edges.filter(|&offset| offset > Length::ZERO && offset < track.length);
+        let objects = compilation.graph.objects(project, number).filter_map(|object| {
             Some((
-                own.offset,
-                self.joint(project, compilation, project.objects.position(&own.id)?)?,
+                object.offset,
+                self.joint(project, compilation, project.objects.position(&object.id)?)?,
             ))
         });
-        let mut cuts = Vec::from_iter(edges.map(|own| (own, Joint::Plain)).chain(objects));
+        let mut cuts = Vec::from_iter(edges.map(|offset| (offset, Joint::Plain)).chain(objects));
         cuts.sort_by_key(|&(offset, joint)| (offset, rank(joint)));
         cuts.dedup();
 
@@ -177,16 +178,16 @@ impl Rails {
         let mut rear = (Length::ZERO, start);
         for ahead in cuts.into_iter().chain([(track.length, end)]) {
             let ((from, behind), piece) = (std::mem::replace(&mut rear, ahead), self.pieces.len());
-            let circuit = circuits.iter().find(|own| own.0.contains(&from) && ahead.0 > from);
+            let circuit = circuits.iter().find(|(span, _)| span.contains(&from) && ahead.0 > from);
             self.pieces.push(Piece {
                 track: number,
                 from,
                 length: (ahead.0 - from).metres(),
-                section: circuit.map(|own| own.1),
+                section: circuit.map(|&(_, section)| section),
                 gradient: gradients
                     .iter()
-                    .find(|own| own.0.contains(&from))
-                    .map_or(0.0, |own| own.1),
+                    .find(|(span, _)| span.contains(&from))
+                    .map_or(0.0, |&(_, gradient)| gradient),
                 joints: [behind, ahead.1],
             });
             let (device, direction) = match ahead.1 {
@@ -202,9 +203,9 @@ impl Rails {
         let object = &project.objects[at];
         Some(match object.kind {
             ObjectKind::Derailer(_) => Joint::Derailer(self.find(Device::Derailer(at))?),
-            ObjectKind::BaliseGroup(own) => Joint::Balises {
-                group: compilation.balises.binary_search_by_key(&at, |own| own.object).ok()?,
-                nominal: own.direction.unwrap_or(Direction::Forward),
+            ObjectKind::BaliseGroup(balises) => Joint::Balises {
+                group: compilation.balises.binary_search_by_key(&at, |group| group.object).ok()?,
+                nominal: balises.direction.unwrap_or(Direction::Forward),
             },
             _ => Joint::Signal {
                 device: self.find(Device::Signal(at))?,
@@ -218,7 +219,7 @@ impl Rails {
         self.devices.binary_search(&device).ok()
     }
 
-    /// Of a device that the control table names.
+    /// The number of a device that the control table names.
     pub fn number(&self, device: Device) -> usize {
         self.find(device).expect("every device is listed")
     }
@@ -233,11 +234,12 @@ impl Rails {
     }
 
     pub fn is_main_signal(&self, device: usize) -> bool {
-        let at_signal = self.beyond[device].map(|own| self.ahead(own.reversed()));
+        let at_signal = self.beyond[device].map(|way| self.ahead(way.reversed()));
         matches!(at_signal, Some(Joint::Signal { is_main: true, .. }))
     }
 
-    /// Whether a train under this control can start at a signal. If not, it says what the signal does.
+    /// Checks that a train under this control can start at a signal. The error completes a sentence
+    /// that starts with the signal's name.
     pub fn admits(&self, signal: usize, control: Control) -> Result<(), &'static str> {
         match control {
             Control::OnSight => Ok(()),
@@ -252,7 +254,7 @@ impl Rails {
         way.direction.pick(ahead, behind)
     }
 
-    /// In per mille, positive uphill.
+    /// The gradient along a way, in per mille, positive uphill.
     pub fn gradient(&self, way: Way) -> f64 {
         let forward = self.pieces[way.piece].gradient;
         way.direction.pick(forward, -forward)
@@ -263,7 +265,8 @@ impl Rails {
     }
 }
 
-/// Of things in one place, a train meets its own signals last, and of those the main signal first.
+/// Orders the joints in one place. A train meets the signals that govern it last, and of those the
+/// main signal first.
 fn rank(joint: Joint) -> i8 {
     match joint {
         Joint::Signal { governs, is_main, .. } => governs.pick(1, -1) * if is_main { 1 } else { 2 },

@@ -1,4 +1,4 @@
-//! Runs a recorded scenario again, and holds the result against the recording.
+//! Runs a recorded scenario again, and compares the result with the recording.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +16,7 @@ pub struct Replay {
 }
 
 impl Replay {
-    /// There are none if it has passed.
+    /// The violations and the differences, in words. There are none if the replay has passed.
     pub fn findings(&self) -> impl Iterator<Item = String> {
         self.violations.iter().map(ToString::to_string).chain(self.differences.iter().cloned())
     }
@@ -30,8 +30,8 @@ impl Replay {
     }
 }
 
-pub fn replay(bench: &LabStation, script: &Script) -> Replay {
-    let mut lab = Lab::playing(bench, script);
+pub fn replay(station: &LabStation, script: &Script) -> Replay {
+    let mut lab = Lab::playing(station, script);
     while !lab.has_played(script) {
         lab.step();
     }
@@ -40,36 +40,44 @@ pub fn replay(bench: &LabStation, script: &Script) -> Replay {
 
 impl Lab<'_> {
     pub fn has_played(&self, script: &Script) -> bool {
-        self.now_ms() >= script.steps.iter().map(|own| own.at_ms).fold(script.until_ms, u32::max)
+        self.now_ms() >= script.steps.iter().map(|step| step.at_ms).fold(script.until_ms, u32::max)
     }
 
-    /// For a lab that has played the script.
+    /// Compares the run with the script's recorded outcome. The lab must have played the script.
     pub fn judge(&mut self, script: &Script) -> Replay {
         self.play_what_is_due();
-        let (bench, mut differences) = (self.bench, self.mishaps.clone());
-        let recorded = follow::script(&bench.project, script.clone()).outcome;
+        let (station, mut differences) = (self.station, self.mishaps.clone());
+        let recorded = follow::script(&station.project, script.clone()).outcome;
         if let Some((then, now)) = recorded.zip(self.script("").outcome) {
-            differences.extend(tally(&then.cleared, &now.cleared).map(|(route, times)| {
-                let name = bench.entry(route).map(|own| bench.route_name(own));
-                let name =
-                    name.unwrap_or_else(|_| format!("from {} to {}", route.start, route.end));
-                format!("Route {name} was cleared {times}.")
-            }));
-            let passed = tally(&then.passed, &now.passed);
+            differences.extend(changed_counts(&then.cleared, &now.cleared).map(
+                |(route, times)| {
+                    let name = station.entry(route).map(|entry| station.route_name(entry));
+                    let name =
+                        name.unwrap_or_else(|_| format!("from {} to {}", route.start, route.end));
+                    format!("Route {name} was cleared {times}.")
+                },
+            ));
+            let passed = changed_counts(&then.passed, &now.passed);
             differences.extend(
-                passed.map(|(id, times)| format!("Signal {} was passed {times}.", bench.name(id))),
+                passed
+                    .map(|(id, times)| format!("Signal {} was passed {times}.", station.name(id))),
             );
         }
         Replay { violations: self.violations().to_vec(), differences, statistics: self.statistics }
     }
 }
 
-/// What stands more often in one list than in the other, with both counts in words.
-fn tally<'a, T: Ord>(then: &'a [T], now: &'a [T]) -> impl Iterator<Item = (&'a T, String)> {
+/// The items that occur more often in one list than in the other, with both counts in words.
+fn changed_counts<'a, T: Ord>(
+    then: &'a [T],
+    now: &'a [T],
+) -> impl Iterator<Item = (&'a T, String)> {
     let mut counts = BTreeMap::<_, [usize; 2]>::new();
     for (which, list) in [then, now].into_iter().enumerate() {
-        list.iter().for_each(|own| counts.entry(own).or_default()[which] += 1);
+        for key in list {
+            counts.entry(key).or_default()[which] += 1;
+        }
     }
     let changed = counts.into_iter().filter(|(_, [then, now])| then != now);
-    changed.map(|(own, [then, now])| (own, format!("{now} ×, and {then} × in the recording")))
+    changed.map(|(key, [then, now])| (key, format!("{now} ×, and {then} × in the recording")))
 }

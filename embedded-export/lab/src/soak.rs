@@ -11,29 +11,33 @@ use crate::lab::lie_of;
 use crate::{Lab, LabStation, STEP_MS, Statistics, Violation};
 
 /// A train that has stood for this many seconds is taken off.
-const PATIENCE: f64 = 100.0;
+const MAX_REST_S: f64 = 100.0;
 /// The lab's clock ends after 49 days, and no timer would run beyond that.
 const MAX_STEPS: u32 = u32::MAX / STEP_MS;
 
 #[derive(Clone, Debug)]
 pub struct Soak {
-    /// It stops at the first violation, or when the clock ends.
+    /// The steps that were run. A soak stops at the first violation, or when the clock ends.
     pub steps: u32,
     pub statistics: Statistics,
     pub violations: Vec<Violation>,
-    /// All that was done, to replay.
+    /// A script of all that was done, for a replay.
     pub script: Script,
 }
 
-/// An even seed runs two of two channels, and an odd one two of three.
-pub fn soak(bench: &LabStation, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soak {
+/// Runs random traffic and faults. An even seed votes two of two channels, and an odd seed two of
+/// three.
+pub fn soak(station: &LabStation, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soak {
     let voting = if seed.is_multiple_of(2) { Voting::TwoOfTwo } else { Voting::TwoOfThree };
-    let devices = 0..bench.rails.devices.len();
+    let devices = 0..station.rails.devices.len();
     let mut operator = Operator {
-        lab: Lab::new(bench, voting),
+        lab: Lab::new(station, voting),
         random: Rng::with_seed(seed),
-        signals: devices.clone().filter(|&own| !bench.routes_from[own].is_empty()).collect(),
-        machines: devices.filter(|&own| !bench.rails.is_signal(own)).collect(),
+        signals: devices
+            .clone()
+            .filter(|&device| !station.routes_from[device].is_empty())
+            .collect(),
+        machines: devices.filter(|&device| !station.rails.is_signal(device)).collect(),
         placed: 0,
         repair: None,
     };
@@ -54,20 +58,20 @@ pub fn soak(bench: &LabStation, steps: u32, seed: u64, progress: &dyn Fn(f64)) -
 struct Operator<'a> {
     lab: Lab<'a>,
     random: Rng,
-    /// Those with routes.
+    /// The signals that routes start from.
     signals: Vec<usize>,
     machines: Vec<usize>,
     placed: u32,
-    /// What undoes the fault that stands, and when.
+    /// The action that undoes the active fault, and the time at which it is due.
     repair: Option<(Action, u32)>,
 }
 
-/// Does something if it can.
+/// One of the operator's tasks. It gives `None` if it cannot be done now.
 type Chore<'a> = fn(&mut Operator<'a>) -> Option<()>;
 
 impl<'a> Operator<'a> {
     fn work(&mut self) {
-        // Each comes once in so many seconds, on average.
+        // On average, each chore comes once in its number of seconds.
         let chores: [(u32, Chore<'a>); 10] = [
             (10, Self::place_train),
             (5, Self::remove_train),
@@ -86,7 +90,7 @@ impl<'a> Operator<'a> {
             }
         }
         let now_ms = self.lab.now_ms();
-        if let Some((repair, _)) = self.repair.take_if(|own| own.1 <= now_ms) {
+        if let Some((repair, _)) = self.repair.take_if(|(_, due_ms)| *due_ms <= now_ms) {
             self.act(repair);
         }
     }
@@ -96,11 +100,11 @@ impl<'a> Operator<'a> {
     }
 
     fn pick<T>(&mut self, mut among: Vec<T>) -> Option<T> {
-        let count = u32::try_from(among.len()).ok().filter(|&own| own > 0)?;
+        let count = u32::try_from(among.len()).ok().filter(|&count| count > 0)?;
         Some(among.swap_remove(self.random.u32(..count) as usize))
     }
 
-    /// From wherever control lies.
+    /// Gives an order at the centre or at the panel, whichever has control.
     fn order(&mut self, order: Order) -> Option<()> {
         if self.lab.units.interlocking.as_ref()?.mode() != Mode::Centre {
             return self.act(Action::Local(order));
@@ -111,21 +115,21 @@ impl<'a> Operator<'a> {
     }
 
     fn place_train(&mut self) -> Option<()> {
-        let bench = self.lab.bench;
+        let station = self.lab.station;
         if self.lab.trains.len() >= (self.signals.len() / 5).clamp(2, 12) {
             return None;
         }
         let signal = self.pick(self.signals.clone())?;
         let mut controls = vec![Control::OnSight];
-        if bench.rails.is_main_signal(signal) {
+        if station.rails.is_main_signal(signal) {
             controls = vec![Control::Radio, Control::SpeedCodes];
-            controls.extend(bench.rails.groups[signal].map(|_| Control::Balises));
+            controls.extend(station.rails.groups[signal].map(|_| Control::Balises));
         }
         self.placed += 1;
         let placing = Placing {
             number: self.placed,
-            train: self.pick(Vec::from_iter(&bench.project.trains))?.id.clone(),
-            signal: bench.device_id(signal).clone(),
+            train: self.pick(Vec::from_iter(&station.project.trains))?.id.clone(),
+            signal: station.device_id(signal).clone(),
             control: self.pick(controls)?,
             length_m: None,
         };
@@ -134,21 +138,18 @@ impl<'a> Operator<'a> {
 
     fn remove_train(&mut self) -> Option<()> {
         let lab = &self.lab;
-        let done = lab.trains.iter().find(|own| {
-            let is_at_end = lab.monitor.signal_ahead(lab.bench, own.number).is_none();
-            own.at_rest_for
-                > if is_at_end || own.cab.standing == SupervisionState::Tripped {
-                    20.0
-                } else {
-                    PATIENCE
-                }
+        let done = lab.trains.iter().find(|train| {
+            let is_at_end = lab.monitor.signal_ahead(lab.station, train.number).is_none();
+            let is_finished = is_at_end || train.cab.supervision == SupervisionState::Tripped;
+            let max_rest_s = if is_finished { 20.0 } else { MAX_REST_S };
+            train.at_rest_for > max_rest_s
         })?;
         self.act(Action::Remove(done.number))
     }
 
     fn route_train(&mut self) -> Option<()> {
-        let train = self.pick(self.lab.trains.iter().map(|own| own.number).collect())?;
-        self.set_route_from(self.lab.monitor.signal_ahead(self.lab.bench, train)?)
+        let train = self.pick(self.lab.trains.iter().map(|train| train.number).collect())?;
+        self.set_route_from(self.lab.monitor.signal_ahead(self.lab.station, train)?)
     }
 
     fn set_any_route(&mut self) -> Option<()> {
@@ -157,33 +158,34 @@ impl<'a> Operator<'a> {
     }
 
     fn set_route_from(&mut self, signal: usize) -> Option<()> {
-        let bench = self.lab.bench;
-        let entry = self.pick(bench.routes_from[signal].clone())?;
-        self.order(Order::Set(bench.compilation.route(entry).key()))
+        let station = self.lab.station;
+        let entry = self.pick(station.routes_from[signal].clone())?;
+        self.order(Order::Set(station.compilation.route(entry).key()))
     }
 
-    /// One that no train has been granted.
+    /// Cancels a route that no train has been granted.
     fn cancel_idle_route(&mut self) -> Option<()> {
-        let held = self.lab.units.interlocking.as_ref()?.routes().map(|own| own.entry());
-        let entry = self.pick(held.filter(|&own| !self.lab.monitor.is_granted(own)).collect())?;
-        self.order(Order::Cancel(self.lab.bench.compilation.route(entry).start.id.clone()))
+        let held = self.lab.units.interlocking.as_ref()?.routes().map(|route| route.entry());
+        let entry =
+            self.pick(held.filter(|&entry| !self.lab.monitor.is_granted(entry)).collect())?;
+        self.order(Order::Cancel(self.lab.station.compilation.route(entry).start.id.clone()))
     }
 
     fn cancel_any_route(&mut self) -> Option<()> {
         let entry = self.pick(
-            self.lab.units.interlocking.as_ref()?.routes().map(|own| own.entry()).collect(),
+            self.lab.units.interlocking.as_ref()?.routes().map(|route| route.entry()).collect(),
         )?;
-        self.order(Order::Cancel(self.lab.bench.compilation.route(entry).start.id.clone()))
+        self.order(Order::Cancel(self.lab.station.compilation.route(entry).start.id.clone()))
     }
 
     fn throw_any_machine(&mut self) -> Option<()> {
         let machine = self.pick(self.machines.clone())?;
-        let state = self.pick(self.lab.field.gear[machine].states.into())?;
-        self.order(Order::Throw(self.lab.bench.as_machine(machine), lie_of(state)?))
+        let state = self.pick(self.lab.field.devices[machine].states.into())?;
+        self.order(Order::Throw(self.lab.station.as_machine(machine), lie_of(state)?))
     }
 
     fn ignore_limits(&mut self) -> Option<()> {
-        let train = self.pick(self.lab.trains.iter().map(|own| own.number).collect())?;
+        let train = self.pick(self.lab.trains.iter().map(|train| train.number).collect())?;
         self.act(Action::Break(Fault::IgnoreLimits(train)))
     }
 
@@ -195,22 +197,23 @@ impl<'a> Operator<'a> {
         }
     }
 
-    /// One fault stands at a time. No section is made to stick clear, which nothing could guard against.
+    /// Injects a fault, unless one is active. No section is made to stick clear, which nothing
+    /// could guard against.
     fn break_something(&mut self) -> Option<()> {
         if self.repair.is_some() {
             return None;
         }
-        let (bench, link, unit) = (
-            self.lab.bench,
+        let (station, link, unit) = (
+            self.lab.station,
             self.pick(GroundLink::ALL.into())?,
             self.pick(GroundUnit::ALL.into())?,
         );
         let fault = match self.random.u32(..16) {
-            0 | 1 => Fault::Jam(bench.as_machine(self.pick(self.machines.clone())?)),
-            2 | 3 => Fault::NoDetection(bench.as_machine(self.pick(self.machines.clone())?)),
-            4 | 5 => Fault::Lamp(bench.device_id(self.pick(self.signals.clone())?).clone()),
+            0 | 1 => Fault::Jam(station.as_machine(self.pick(self.machines.clone())?)),
+            2 | 3 => Fault::NoDetection(station.as_machine(self.pick(self.machines.clone())?)),
+            4 | 5 => Fault::Lamp(station.device_id(self.pick(self.signals.clone())?).clone()),
             6..9 => Fault::StuckOccupied(
-                self.pick(Vec::from_iter(&bench.compilation.control.sections))?.id.clone(),
+                self.pick(Vec::from_iter(&station.compilation.control.sections))?.id.clone(),
             ),
             9 => Fault::Drop(link),
             10 => Fault::Delay(link, self.random.u32(100..4000)),

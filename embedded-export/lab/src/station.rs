@@ -22,28 +22,28 @@ const SAMPLE_TRAINS: [&str; 3] = [
     include_str!("../../../examples/trains/lambda-freight.json"),
 ];
 
-/// They stand in for a project that has none.
+/// The trains that stand in for a project that has none.
 pub fn sample_trains() -> Vec<Train> {
     SAMPLE_TRAINS.map(|text| Train::from_json(text).expect("the examples are tested")).into()
 }
 
 pub struct LabStation {
-    /// With the units and trains that the lab has added.
+    /// The project, with the units and trains that the lab has added.
     pub project: Project,
     pub compilation: Compilation,
-    /// The project had no trains, so the samples stand in.
+    /// Whether the project had no trains, so that the samples stand in.
     pub(crate) borrows_trains: bool,
     pub(crate) rails: Rails,
-    /// What each train can really do.
+    /// The real brakes of each train.
     pub(crate) brakes: Vec<Brakes>,
     /// For each device: the entries that start there, and are not forbidden.
     pub(crate) routes_from: Vec<Vec<usize>>,
-    /// For each entry: those that it conflicts with, rising.
+    /// For each entry: the entries that it conflicts with, sorted.
     pub(crate) conflicts: Vec<Vec<usize>>,
     entries: BTreeMap<RouteKey, usize>,
     names: Names,
     mnemonics: OnceCell<[BTreeMap<u16, String>; 3]>,
-    /// In the order of the release's images.
+    /// The units, in the order of the release's images.
     units: Vec<Unit>,
     key: PrivateKey,
     trusted: [[u8; 32]; 1],
@@ -52,7 +52,8 @@ pub struct LabStation {
 }
 
 impl LabStation {
-    /// The key that is made of `seed` is known to this bench alone.
+    /// Compiles the project and signs its release. The key is made from `seed`, and is known to
+    /// this station alone.
     pub fn new(mut project: Project, seed: &[u8; 32]) -> Result<Self, ExportError> {
         add_missing_units(&mut project);
         let borrows_trains = project.trains.is_empty();
@@ -61,33 +62,37 @@ impl LabStation {
         }
         let mut compilation = compile(&project);
         // A sample that cannot brake on these gradients is no fault of the project.
-        let unfit =
-            compilation.braking.iter().filter(|own| own.profiles.iter().any(Option::is_none));
-        let unfit = Vec::from_iter(unfit.map(|own| own.train.clone()));
+        let unfit = compilation
+            .braking
+            .iter()
+            .filter(|braking| braking.profiles.iter().any(Option::is_none));
+        let unfit = Vec::from_iter(unfit.map(|braking| braking.train.clone()));
         if borrows_trains && !unfit.is_empty() {
             project.trains =
-                project.trains.iter().filter(|own| !unfit.contains(&own.id)).cloned().collect();
+                project.trains.iter().filter(|train| !unfit.contains(&train.id)).cloned().collect();
             compilation = compile(&project);
         }
         let key = PrivateKey::from_seed(seed);
         let release = export(&project, &compilation, std::slice::from_ref(&key))?;
-        let brakes = project.trains.iter().map(|own| train_brakes(own, &project.national));
+        let brakes = project.trains.iter().map(|train| train_brakes(train, &project.national));
         let (rails, control) = (Rails::new(&project, &compilation), &compilation.control);
         let mut routes_from = vec![Vec::new(); rails.devices.len()];
-        for (at, entry) in control.entries.iter().enumerate().filter(|own| !own.1.is_forbidden) {
+        for (at, entry) in
+            control.entries.iter().enumerate().filter(|(_, entry)| !entry.is_forbidden)
+        {
             routes_from[rails.number(Device::Signal(entry.signal))].push(at);
         }
         Ok(Self {
             brakes: brakes
                 .collect::<Result<_, _>>()
-                .map_err(|own| ExportError::Blocked(vec![own]))?,
+                .map_err(|error| ExportError::Blocked(vec![error]))?,
             entries: compilation
                 .all_routes()
                 .enumerate()
-                .map(|(at, own)| (own.key(), at))
+                .map(|(at, route)| (route.key(), at))
                 .collect(),
             conflicts: (0..control.entries.len())
-                .map(|at| control.conflicts(at).iter().map(|own| own.with).collect())
+                .map(|at| control.conflicts(at).iter().map(|conflict| conflict.with).collect())
                 .collect(),
             mnemonics: OnceCell::new(),
             names: Names::new(&project),
@@ -116,7 +121,7 @@ impl LabStation {
         Ok(())
     }
 
-    /// That of the first unit of this kind that serves this train or balise group.
+    /// The flash of the first unit of this kind that serves this train or balise group.
     pub(crate) fn flash(
         &self,
         kind: UnitKind,
@@ -124,33 +129,34 @@ impl LabStation {
         is_of_other_release: bool,
     ) -> Flash<'_> {
         let at =
-            self.units.iter().position(|own| own.kind == kind && own.serves.as_ref() == serves);
+            self.units.iter().position(|unit| unit.kind == kind && unit.serves.as_ref() == serves);
         let at = at.expect("whatever the lab needs has a unit");
         let release = if is_of_other_release { self.other_release() } else { Some(&self.release) };
         Flash {
             unit_id: &self.units[at].id,
             trust: Trust::new(&self.trusted, 1),
             manifest: self.release.manifest.bytes(),
-            image: release.map_or(&[], |own| own.images[at].bytes()),
+            image: release.map_or(&[], |release| release.images[at].bytes()),
         }
     }
 
-    /// It differs in its security counters alone, so only the manifest can tell.
+    /// A second release that differs only in its security counters, so that only the manifest can
+    /// tell its images from the right ones.
     fn other_release(&self) -> Option<&Release> {
         let release = self.other_release.get_or_init(|| {
             let mut project = self.project.clone();
-            let highest = self.units.iter().map(|own| own.security_counter).max().unwrap_or(0);
+            let highest = self.units.iter().map(|unit| unit.security_counter).max().unwrap_or(0);
             project.settings.security_counter = highest.wrapping_add(1);
             export(&project, &self.compilation, std::slice::from_ref(&self.key))
         });
         release.as_ref().ok()
     }
 
-    /// For each code list, by number.
+    /// The mnemonics of each code list, by code number.
     pub(crate) fn mnemonics(&self) -> &[BTreeMap<u16, String>; 3] {
         let of_list = |list: List| {
             let codes = list.codes(&self.project, &self.compilation).unwrap_or_default();
-            codes.into_iter().map(|own| (own.number, own.mnemonic)).collect()
+            codes.into_iter().map(|code| (code.number, code.mnemonic)).collect()
         };
         self.mnemonics.get_or_init(|| List::ALL.map(of_list))
     }
@@ -170,8 +176,11 @@ impl LabStation {
     }
 
     pub(crate) fn signal(&self, id: &str) -> Result<usize, String> {
-        let device =
-            self.project.objects.position(id).and_then(|own| self.rails.find(Device::Signal(own)));
+        let device = self
+            .project
+            .objects
+            .position(id)
+            .and_then(|object| self.rails.find(Device::Signal(object)));
         device.ok_or_else(|| format!("there is no main or shunting signal {id}"))
     }
 
@@ -187,7 +196,7 @@ impl LabStation {
         };
         let end = blades.map(|end| format!(".{end}")).unwrap_or_default();
         device
-            .and_then(|own| self.rails.find(own))
+            .and_then(|device| self.rails.find(device))
             .ok_or_else(|| format!("there is no machine {id}{end}"))
     }
 
@@ -242,11 +251,14 @@ impl LabStation {
     }
 }
 
-/// Each link that is added makes the interlocking's image larger than the one that its slot is for.
+/// Adds the ground units that the project lacks. Each adds a link to the interlocking's image,
+/// which may then outgrow its slot, so the slot sizes are dropped.
 fn add_missing_units(project: &mut Project) {
     for kind in GroundUnit::ALL.into_iter().skip(1).map(GroundUnit::kind) {
-        if project.units.iter().all(|own| own.kind != kind) {
-            project.units.iter_mut().for_each(|own| own.slot_bytes = None);
+        if project.units.iter().all(|unit| unit.kind != kind) {
+            for unit in &mut project.units {
+                unit.slot_bytes = None;
+            }
             project.units.push(Unit::new(format!("lab/{}", kind.noun()), kind, None));
         }
     }

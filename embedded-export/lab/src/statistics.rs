@@ -6,13 +6,13 @@ use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Statistics {
-    /// Each time that a signal cleared for one.
+    /// How often a signal has cleared for a route.
     pub routes_set: u32,
     pub commands_refused: u32,
-    /// Trains that have passed a signal.
+    /// How many trains have passed a signal.
     pub train_runs: u32,
     pub train_metres: f64,
-    /// By an on-board unit.
+    /// How often an on-board unit has intervened.
     pub interventions: u32,
     pub faults_injected: u32,
 }

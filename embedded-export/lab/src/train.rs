@@ -19,43 +19,47 @@ use weight::Weight;
 
 /// A way that is under the train.
 #[derive(Clone, Copy, Debug)]
-pub struct Tread {
+pub struct OccupiedWay {
     pub way: Way,
     pub start: f64,
-    /// The move by which the train came onto it, unless that is its last.
+    /// The move by which the train came onto the way. It is `None` for the rearmost way of a train
+    /// as it was put down.
     pub entry: Option<Move>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Train<'a> {
     pub number: u32,
-    /// Its place among the project's trains.
+    /// The position of the train's data among the project's trains.
     pub kind: usize,
     pub control: Control,
     pub length: f64,
     pub front: f64,
     pub speed: f64,
     acceleration: f64,
-    /// From the rear. What is beyond an open end has none.
-    pub body: VecDeque<Tread>,
+    /// The ways under the train, from the rear. A part beyond an open end has none.
+    pub body: VecDeque<OccupiedWay>,
     weight: Weight,
-    /// There is none on sight, or once the line beyond an open end has taken the train over.
+    /// The on-board unit. There is none on sight, or once the line beyond an open end has taken the
+    /// train over.
     pub unit: Option<Onboard<'a>>,
     pub cab: Cab,
     /// For how long the service and the emergency brake have been commanded, in seconds.
     commanded: [f64; 2],
     pub ignores_limits: bool,
-    /// Safety must rest on the emergency brake alone, and this shows whether it does.
+    /// Whether the service brake has failed. This tests that safety rests on the emergency brake
+    /// alone.
     pub lacks_service_brake: bool,
-    /// An end of authority that its driver has come as near to as is worth it, and so waits for more.
+    /// An end of authority that the driver has come near enough to, and now waits for more.
     given_up_end: Option<f64>,
-    /// The signal at which it was put down, until it has passed it. No signal short of that governs it.
+    /// The signal at which the train was put down, until the train has passed it. No earlier signal
+    /// governs the train.
     first_signal: Option<usize>,
-    /// The signal that its driver last saw at proceed from close by.
+    /// The signal that the driver last saw at proceed from close by.
     taken_signal: Option<usize>,
     pub is_wrecked: bool,
     has_left: bool,
-    /// In seconds.
+    /// For how long the train has stood still, in seconds.
     pub at_rest_for: f64,
     pub signals_passed: u32,
 }
@@ -71,7 +75,7 @@ impl Train<'_> {
 
     /// Each way with the metres of it that are under the train, counted from the way's start.
     pub fn spans<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = (Way, f64, f64)> + 's {
-        let spans = self.body.iter().map(|&Tread { way, start, .. }| {
+        let spans = self.body.iter().map(|&OccupiedWay { way, start, .. }| {
             (way, (self.rear() - start).max(0.0), (self.front - start).min(rails.length(way)))
         });
         spans.filter(|(_, from, to)| from < to)
@@ -82,70 +86,83 @@ impl Train<'_> {
             let piece = &rails.pieces[way.piece];
             let ends = way.direction.pick([from, to], [piece.length - to, piece.length - from]);
             let [from, to] =
-                ends.map(|own| piece.from + Length::from_metres(own).unwrap_or_default());
+                ends.map(|metres| piece.from + Length::from_metres(metres).unwrap_or_default());
             (piece.track, from, to)
         })
     }
 
-    /// The joints that are under it.
+    /// The moves over the joints that are under the train.
     pub fn moves(&self) -> impl Iterator<Item = &Move> {
-        self.body.iter().filter(|own| own.start > self.rear()).filter_map(|own| own.entry.as_ref())
+        self.body
+            .iter()
+            .filter(|occupied| occupied.start > self.rear())
+            .filter_map(|occupied| occupied.entry.as_ref())
     }
 
     pub fn sections<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = usize> + 's {
-        let junctions = self.moves().filter_map(|own| rails.nodes[own.junction(rails)?].section);
+        let junctions =
+            self.moves().filter_map(|onward| rails.nodes[onward.junction(rails)?].section);
         self.spans(rails).filter_map(|(way, ..)| rails.pieces[way.piece].section).chain(junctions)
     }
 
-    /// The section under its antenna.
+    /// The section under the train's antenna.
     pub fn front_section(&self, rails: &Rails) -> Option<usize> {
-        self.body.iter().rev().find_map(|own| rails.pieces[own.way.piece].section)
+        self.body.iter().rev().find_map(|occupied| rails.pieces[occupied.way.piece].section)
     }
 
-    /// One step. It gives each move of its front, with the way that led to it and its location.
-    pub fn run(&mut self, bench: &LabStation, field: &Field, now_ms: u64) -> Vec<(Way, f64, Move)> {
+    /// Moves the train by one step. Returns each move of its front, with the way that led to the
+    /// move and the move's location.
+    pub fn run(
+        &mut self,
+        station: &LabStation,
+        field: &Field,
+        now_ms: u64,
+    ) -> Vec<(Way, f64, Move)> {
         if let Some(unit) = &mut self.unit {
             self.cab = unit.step(now_ms, self.front, self.speed, self.acceleration);
         }
-        let wanted = self.wanted_speed(bench, field);
-        let speed = (self.speed + self.effort(bench, wanted) * STEP_S).max(0.0);
+        let wanted = self.wanted_speed(station, field);
+        let speed = (self.speed + self.effort(station, wanted) * STEP_S).max(0.0);
         let is_held =
             self.speed < 0.05 && (wanted == 0.0 || self.cab.command >= Command::ServiceBrake);
         let speed = if is_held || self.is_wrecked { 0.0 } else { speed };
         self.front += self.speed.midpoint(speed) * STEP_S;
         (self.acceleration, self.speed) = ((speed - self.speed) / STEP_S, speed);
         self.at_rest_for = if speed == 0.0 { self.at_rest_for + STEP_S } else { 0.0 };
-        self.roll(&bench.rails, field)
+        self.roll(&station.rails, field)
     }
 
-    /// The brakes are exactly as weak and as slow as the train's data allow.
-    fn effort(&mut self, bench: &LabStation, wanted: f64) -> f64 {
-        let (data, brakes) = (&bench.project.trains[self.kind], &bench.brakes[self.kind]);
+    /// The train's acceleration in this step. The brakes are exactly as weak and as slow as the
+    /// train's data allow.
+    fn effort(&mut self, station: &LabStation, wanted: f64) -> f64 {
+        let (data, brakes) = (&station.project.trains[self.kind], &station.brakes[self.kind]);
         for (time, command) in
             self.commanded.iter_mut().zip([Command::ServiceBrake, Command::EmergencyBrake])
         {
             *time = if self.cab.command >= command { *time + STEP_S } else { 0.0 };
         }
-        let ground = self.ground(bench, self.weight.gradient(self.front));
+        let conditions = self.track_conditions(station, self.weight.gradient(self.front));
         let kmh = self.speed * KMH_PER_MPS;
         let [service, emergency] =
-            [&brakes.service, &brakes.safe].map(|own| ground.expected(own.at(kmh)));
-        let coasting = -ground.expected(0.0);
+            [&brakes.service, &brakes.safe].map(|brake| conditions.expected(brake.at(kmh)));
+        let coasting = -conditions.expected(0.0);
         let traction = match (self.cab.command, data.brake_position) {
             (Command::None, BrakePosition::PassengerP) => coasting.max(0.6),
             (Command::None, _) => coasting.max(0.25),
             _ => coasting,
         };
-        let by_driver = self.wanted_acceleration(bench, wanted).min(traction).max(-service);
-        let service = if self.lacks_service_brake { ground.expected(0.0) } else { service };
+        let by_driver = self.wanted_acceleration(station, wanted).min(traction).max(-service);
+        let service = if self.lacks_service_brake { conditions.expected(0.0) } else { service };
         let forces = [(brakes.service_time, service), (brakes.emergency_time, emergency)];
-        let built_up =
-            forces.into_iter().zip(self.commanded).filter(|(own, time)| *time > own.0.to_stop);
+        let built_up = forces
+            .into_iter()
+            .zip(self.commanded)
+            .filter(|((build_up, _), time)| *time > build_up.to_stop);
         built_up.map(|((_, braking), _)| -braking).fold(by_driver, f64::min)
     }
 
-    fn ground(&self, bench: &LabStation, gradient: f64) -> TrackConditions {
-        let rotating_mass = bench.project.trains[self.kind].m_rotating_nom_pct;
+    fn track_conditions(&self, station: &LabStation, gradient: f64) -> TrackConditions {
+        let rotating_mass = station.project.trains[self.kind].m_rotating_nom_pct;
         TrackConditions {
             gradient,
             rotating_mass: rotating_mass.map(|percent| percent.value()),
@@ -154,9 +171,10 @@ impl Train<'_> {
     }
 
     fn roll(&mut self, rails: &Rails, field: &Field) -> Vec<(Way, f64, Move)> {
-        let (mut met, end_of) = (Vec::new(), |own: &Tread| own.start + rails.length(own.way));
+        let (mut met, end_of) =
+            (Vec::new(), |occupied: &OccupiedWay| occupied.start + rails.length(occupied.way));
         while let Some(&head) =
-            self.body.back().filter(|own| self.front > end_of(own) && !self.has_left)
+            self.body.back().filter(|occupied| self.front > end_of(occupied) && !self.has_left)
         {
             let (onward, start) = (field.onward(rails, head.way), end_of(&head));
             met.push((head.way, start, onward));
@@ -167,12 +185,12 @@ impl Train<'_> {
             }
             self.weight.enter(start, onward.onto.map_or(0.0, |way| rails.gradient(way)));
             match onward.onto {
-                Some(way) => self.body.push_back(Tread { way, start, entry: Some(onward) }),
+                Some(way) => self.body.push_back(OccupiedWay { way, start, entry: Some(onward) }),
                 None if onward.is_at(rails, NodeKind::OpenEnd) => self.has_left = true,
                 None => self.front = start,
             }
         }
-        while self.body.front().is_some_and(|own| end_of(own) <= self.rear()) {
+        while self.body.front().is_some_and(|occupied| end_of(occupied) <= self.rear()) {
             self.body.pop_front();
         }
         met

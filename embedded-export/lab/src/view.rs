@@ -15,27 +15,30 @@ pub use picture::{
     Aspect, CabView, MachineView, Picture, RouteView, SectionView, SignalView, Viewpoint,
 };
 
-/// As a clause.
-pub fn describe(bench: &LabStation, fault: &Fault) -> String {
-    let machine =
-        |own: &Machine| bench.machine(own).map_or(own.id.to_string(), |own| bench.device_name(own));
-    let section = |id: &str| {
-        bench
-            .section(id)
-            .map_or(id.into(), |own| bench.compilation.control.sections[own].name.clone())
+/// Describes a fault as a clause, such as "P1 is jammed".
+pub fn describe(station: &LabStation, fault: &Fault) -> String {
+    let machine = |machine: &Machine| {
+        station
+            .machine(machine)
+            .map_or(machine.id.to_string(), |device| station.device_name(device))
     };
-    let link = |own: &GroundLink| format!("the link to the {}", own.far_end().noun());
-    let signal = |id: &Id| bench.name(id).to_owned();
+    let section = |id: &str| {
+        station
+            .section(id)
+            .map_or(id.into(), |number| station.compilation.control.sections[number].name.clone())
+    };
+    let link = |link: &GroundLink| format!("the link to the {}", link.far_end().noun());
+    let signal = |id: &Id| station.name(id).to_owned();
     match fault {
-        Fault::Jam(own) => format!("{} is jammed", machine(own)),
-        Fault::NoDetection(own) => format!("{} is not detected", machine(own)),
-        Fault::Lamp(own) => format!("{} is dark", signal(own)),
-        Fault::StuckOccupied(own) => format!("{} shows occupied", section(own)),
-        Fault::StuckClear(own) => format!("{} always shows clear", section(own)),
-        Fault::Drop(own) => format!("{} is cut", link(own)),
-        Fault::Delay(own, ms) => format!("{} delays by {ms} ms", link(own)),
-        Fault::Repeat(own) => format!("{} repeats", link(own)),
-        Fault::Corrupt(own) => format!("{} corrupts", link(own)),
+        Fault::Jam(subject) => format!("{} is jammed", machine(subject)),
+        Fault::NoDetection(subject) => format!("{} is not detected", machine(subject)),
+        Fault::Lamp(id) => format!("{} is dark", signal(id)),
+        Fault::StuckOccupied(id) => format!("{} shows occupied", section(id)),
+        Fault::StuckClear(id) => format!("{} always shows clear", section(id)),
+        Fault::Drop(subject) => format!("{} is cut", link(subject)),
+        Fault::Delay(subject, ms) => format!("{} delays by {ms} ms", link(subject)),
+        Fault::Repeat(subject) => format!("{} repeats", link(subject)),
+        Fault::Corrupt(subject) => format!("{} corrupts", link(subject)),
         Fault::MemoryFlip(channel) => format!("the memory of channel {channel} flips"),
         Fault::Restart(unit) => format!("the {} restarts", unit.noun()),
         Fault::OtherRelease(unit) => format!("the {} has an image of another release", unit.noun()),

@@ -30,12 +30,12 @@ pub struct Wire {
     /// Toward each end, each frame with the time at which it arrives.
     on_the_way: [VecDeque<(u32, Vec<u8>)>; 2],
     carried: u32,
-    /// From outside: the start of a route state telegram.
+    /// The bytes from outside that do not yet make a whole route state telegram.
     unfinished: Vec<u8>,
 }
 
 impl Wire {
-    /// Returns the frame as it will arrive, unless it is lost.
+    /// Puts a frame on the line. Returns the frame as it will arrive, unless it is lost.
     pub fn carry(&mut self, now_ms: u32, to: End, mut frame: Vec<u8>) -> Option<&[u8]> {
         self.carried = self.carried.wrapping_add(1);
         if self.is_cut || frame.is_empty() {
@@ -47,16 +47,18 @@ impl Wire {
         let (due_ms, queue) =
             (now_ms.saturating_add(self.delay_ms), &mut self.on_the_way[to as usize]);
         queue.extend(std::iter::repeat_n((due_ms, frame), if self.repeats { 2 } else { 1 }));
-        queue.back().map(|own| &*own.1)
+        queue.back().map(|(_, frame)| frame.as_slice())
     }
 
-    /// A stream marks no telegram's start. After one that is not sound, the next is looked for from
-    /// each byte on, and what is passed over counts as one.
+    /// Cuts a stream of bytes into route state telegrams. Nothing marks a telegram's start, so
+    /// after a bad telegram the next is looked for at each byte. The bytes that are passed over
+    /// count as one telegram.
     pub fn cut_up(&mut self, bytes: &[u8], layout: &Layout) -> Vec<Vec<u8>> {
         self.unfinished.extend(bytes);
         let (length, mut telegrams) = (layout.bytes(), Vec::new());
         loop {
-            let start = self.unfinished.windows(length).position(|own| layout.decode(own).is_ok());
+            let start =
+                self.unfinished.windows(length).position(|window| layout.decode(window).is_ok());
             let taken = match start {
                 Some(0) => length,
                 Some(noise) => noise,
@@ -67,9 +69,11 @@ impl Wire {
         }
     }
 
-    /// No frame overtakes another.
+    /// Takes out the frames that have arrived at one end. No frame overtakes another.
     pub fn arrivals(&mut self, now_ms: u32, at: End) -> Vec<Vec<u8>> {
         let queue = &mut self.on_the_way[at as usize];
-        std::iter::from_fn(|| queue.pop_front_if(|own| own.0 <= now_ms)).map(|own| own.1).collect()
+        std::iter::from_fn(|| queue.pop_front_if(|(due_ms, _)| *due_ms <= now_ms))
+            .map(|(_, frame)| frame)
+            .collect()
     }
 }

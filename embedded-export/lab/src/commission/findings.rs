@@ -1,4 +1,4 @@
-//! Ties a test that the layout cannot pass to the warning that says so.
+//! Finds the warning that explains why a layout cannot pass a test.
 
 use pointwork_layout::{Code, Diagnostic, Id};
 
@@ -13,21 +13,21 @@ pub enum Finding<'a> {
     SectionAtSignal,
     /// A train that waits at the signal keeps a machine from moving.
     MachineAtSignal,
-    /// A train that waits at the signal is in the route's way, by whatever cause.
+    /// A train that waits at the signal hinders the route, for either of the two reasons.
     Hindrance,
     /// The train with this id passes the supervised location.
     Overrun(&'a Id),
 }
 
 impl Finding<'_> {
-    /// A skip that quotes the warning of this at an element. `None` if the check gave none, and the
-    /// test's own verdict must stand.
-    pub fn skip(self, bench: &LabStation, element: &Id) -> Option<Verdict> {
-        let mut warnings = bench.compilation.diagnostics.iter();
+    /// A skipped verdict that quotes the warning about this finding at `element`. `None` if the
+    /// check gave no such warning, and the test's own verdict must stand.
+    pub fn skip(self, station: &LabStation, element: &Id) -> Option<Verdict> {
+        let mut warnings = station.compilation.diagnostics.iter();
         let Diagnostic { code, message, .. } = warnings.find(|warning| {
             warning.element.as_ref() == Some(element) && self.is_told_by(warning)
         })?;
-        let is_about_samples = bench.borrows_trains && matches!(self, Self::Overrun(_));
+        let is_about_samples = station.borrows_trains && matches!(self, Self::Overrun(_));
         let condition = if is_about_samples { "with the sample trains, " } else { "" };
         let message = message.trim_end_matches('.');
         Some(Verdict::Skipped(format!("{condition}the check warns of {code}. {message}")))

@@ -22,11 +22,11 @@ pub fn sheet<'c>(title: &str, cases: impl IntoIterator<Item = &'c Case>) -> Shee
     Sheet::new(title, &["Subject", "Test", "Result", "Cause"], rows)
 }
 
-/// `source` is the project as it was before the lab added to it.
-pub fn page(bench: &LabStation, source: &Project, cases: &[Case]) -> String {
+/// The printable report, as HTML. `source` is the project before the lab added units and trains.
+pub fn page(station: &LabStation, source: &Project, cases: &[Case]) -> String {
     let totals = Totals::of(cases);
     let mut page =
-        Page::new(&Labels::new(&bench.project, &bench.compilation), "commissioning in the lab");
+        Page::new(&Labels::new(&station.project, &station.compilation), "commissioning in the lab");
     page.text(&format!(
         "{}: {totals}\n\
          Project fingerprint: {}\nLayout fingerprint: {}\n\
@@ -35,11 +35,11 @@ pub fn page(bench: &LabStation, source: &Project, cases: &[Case]) -> String {
          Tested by: ____________________   Checked by: ____________________   Date: ____________",
         if totals.failed == 0 { "PASSED" } else { "FAILED" },
         hex(&project_fingerprint(source)),
-        hex(&bench.compilation.graph.fingerprint()),
+        hex(&station.compilation.graph.fingerprint()),
     ));
     page.sheet(&sheet(
         "Failed and skipped",
-        cases.iter().filter(|own| own.verdict != Verdict::Passed),
+        cases.iter().filter(|case| case.verdict != Verdict::Passed),
     ));
     page.sheet(&sheet("All tests", cases));
     page.finish()

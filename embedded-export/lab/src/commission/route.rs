@@ -15,20 +15,20 @@ use crate::lab::lie_of;
 use crate::view::describe;
 use crate::{Lab, LabStation};
 
-/// In seconds: for machines to be thrown, and for a change to show.
+/// Waiting times in seconds: for machines to be thrown, and for a change to show.
 const SETTING: f64 = 15.0;
 const MOMENT: f64 = 0.6;
 const SETS: &str = "It sets, locks and clears";
 
 #[derive(Clone, Copy)]
 pub struct Route<'a> {
-    bench: &'a LabStation,
+    station: &'a LabStation,
     pub at: usize,
     pub entry: &'a Entry,
 }
 
 pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
-    let (bench, route) = (idle.bench, Route::new(idle.bench, at));
+    let (station, route) = (idle.station, Route::new(idle.station, at));
     if route.entry.is_forbidden {
         return tests.run("It is refused, being forbidden", idle, |lab| route.is_forbidden(lab));
     }
@@ -43,17 +43,17 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
     if !tests.record(SETS, route.sets(&mut cleared)) {
         return;
     }
-    let is_allowed = |own: &&usize| !bench.compilation.control.entries[**own].is_forbidden;
-    for &other in bench.conflicts[at].iter().filter(is_allowed) {
-        let test = format!("The conflicting route {} is refused", bench.route_name(other));
-        tests.run(test, &cleared, |lab| route.excludes(lab, Route::new(bench, other)));
+    let is_allowed = |other: &&usize| !station.compilation.control.entries[**other].is_forbidden;
+    for &other in station.conflicts[at].iter().filter(is_allowed) {
+        let test = format!("The conflicting route {} is refused", station.route_name(other));
+        tests.run(test, &cleared, |lab| route.excludes(lab, Route::new(station, other)));
     }
-    for (device, state) in route.settings().into_iter().filter(|own| own.1.is_of_machine()) {
-        let test = format!("{} cannot be thrown", bench.device_name(device));
+    for (device, state) in route.settings().into_iter().filter(|(_, state)| state.is_of_machine()) {
+        let test = format!("{} cannot be thrown", station.device_name(device));
         tests.run(test, &cleared, |lab| route.locks(lab, device, state));
     }
     for fault in route.faults() {
-        let test = format!("Its signal is held at stop while {}", describe(bench, &fault));
+        let test = format!("Its signal is held at stop while {}", describe(station, &fault));
         tests.run(test, &cleared, |lab| route.is_held_by(lab, fault));
     }
     tests.run("It releases section by section", &cleared, |lab| route.releases(lab));
@@ -74,50 +74,60 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
 }
 
 impl<'a> Route<'a> {
-    pub fn new(bench: &'a LabStation, at: usize) -> Self {
-        Self { bench, at, entry: &bench.compilation.control.entries[at] }
+    pub fn new(station: &'a LabStation, at: usize) -> Self {
+        Self { station, at, entry: &station.compilation.control.entries[at] }
     }
 
     pub fn signal(self) -> usize {
-        self.bench.rails.number(Device::Signal(self.entry.signal))
+        self.station.rails.number(Device::Signal(self.entry.signal))
     }
 
     fn set(self) -> Order {
-        Order::Set(self.bench.compilation.route(self.at).key())
+        Order::Set(self.station.compilation.route(self.at).key())
     }
 
     fn shows_proceed(self, lab: &Lab<'_>) -> bool {
-        lab.field.gear[self.signal()].shows_proceed()
+        lab.field.devices[self.signal()].shows_proceed()
     }
 
     fn is_held(self, lab: &Lab<'_>) -> bool {
-        lab.units.interlocking.iter().flat_map(|own| own.routes()).any(|own| own.entry() == self.at)
+        lab.units
+            .interlocking
+            .iter()
+            .flat_map(|unit| unit.routes())
+            .any(|route| route.entry() == self.at)
     }
 
     fn overlap_settings(self) -> impl Iterator<Item = Setting> {
-        self.entry.overlap().into_iter().flat_map(|own| &own.path.locks).map(|own| own.setting)
+        self.entry
+            .overlap()
+            .into_iter()
+            .flat_map(|overlap| &overlap.path.locks)
+            .map(|lock| lock.setting)
     }
 
-    /// Of its path, its flanks and its overlap.
+    /// The device states that the route needs on its path, its flanks and its overlap.
     fn settings(self) -> BTreeSet<(usize, State)> {
-        let path = self.entry.path.locks.iter().map(|own| own.setting);
-        let flanks = self.entry.flanks.iter().flat_map(|own| own.settings()).map(|own| own.0);
+        let path = self.entry.path.locks.iter().map(|lock| lock.setting);
+        let flanks =
+            self.entry.flanks.iter().flat_map(|flank| flank.settings()).map(|(setting, _)| setting);
         let all = path.chain(flanks).chain(self.overlap_settings());
-        all.map(|own| (self.bench.rails.number(own.device), own.state)).collect()
+        all.map(|setting| (self.station.rails.number(setting.device), setting.state)).collect()
     }
 
-    /// The machines that cannot move while a train waits at its signal, each as the route needs it.
+    /// The machines that cannot move while a train waits at the route's signal, each with the state
+    /// that the route needs.
     pub fn machines_at_signal(self) -> impl Iterator<Item = (usize, State)> {
         self.settings().into_iter().filter(move |&(device, _)| {
             self.entry.approach.is_some()
-                && self.bench.rails.device_sections[device] == self.entry.approach
+                && self.station.rails.device_sections[device] == self.entry.approach
         })
     }
 
-    /// Whether a train that reaches `reach` metres back from its signal keeps it from clearing: by a
-    /// section that it needs clear, or by a machine that it must move.
+    /// Whether a train that reaches `reach` metres back from the signal keeps the route from
+    /// clearing: the train is in a section that must be clear, or on a machine that must move.
     pub fn is_hindered(self, field: &Field, reach: f64) -> bool {
-        let rails = &self.bench.rails;
+        let rails = &self.station.rails;
         let in_rear = field.walk(rails, rails.in_rear(self.signal()));
         let in_rear = in_rear.take_while(|&(_, run, _)| run < reach);
         let under_train = in_rear.flat_map(|(.., onward)| onward.needs).flatten();
@@ -125,24 +135,24 @@ impl<'a> Route<'a> {
         let is_pinned = |(machine, state): (usize, State)| {
             let is_occupied =
                 rails.device_sections[machine].is_some_and(|section| field.occupied[section]);
-            field.gear[machine].state() != Some(state)
+            field.devices[machine].state() != Some(state)
                 && (is_occupied || under_train.contains(&machine))
         };
         self.sections().into_iter().any(|section| field.occupied[section])
             || self.settings().into_iter().any(is_pinned)
     }
 
-    /// A skip for the warning at its signal. Without that warning the check has missed a fault of the
-    /// layout, and the test fails.
+    /// Skips a test because of the warning at the route's signal. Without that warning the check
+    /// has missed a fault of the layout, and the test fails.
     fn skip_for(self, finding: Finding<'_>, fault: &str) -> Verdict {
         finding
-            .skip(self.bench, self.bench.device_id(self.signal()))
+            .skip(self.station, self.station.device_id(self.signal()))
             .unwrap_or_else(|| Verdict::Failed(fault.into()))
     }
 
-    /// All that must be clear.
+    /// All sections that must be clear: those of the path, the overlap and the flanks.
     pub fn sections(self) -> BTreeSet<usize> {
-        let overlap = self.entry.overlap().into_iter().flat_map(|own| &own.path.sections);
+        let overlap = self.entry.overlap().into_iter().flat_map(|overlap| &overlap.path.sections);
         self.entry
             .path
             .sections
@@ -154,19 +164,21 @@ impl<'a> Route<'a> {
     }
 
     fn occupation(self, section: usize) -> Fault {
-        Fault::StuckOccupied(self.bench.compilation.control.sections[section].id.clone())
+        Fault::StuckOccupied(self.station.compilation.control.sections[section].id.clone())
     }
 
-    /// One for each of its conditions.
+    /// A fault for each condition that the route's signal needs in order to clear.
     fn faults(self) -> Vec<Fault> {
-        let end = self.entry.end_signal.map(|own| self.bench.rails.number(Device::Signal(own)));
-        let devices = BTreeSet::from_iter(self.settings().into_iter().map(|own| own.0).chain(end));
-        let of_device = |device| match self.bench.rails.is_signal(device) {
-            true => Fault::Lamp(self.bench.device_id(device).clone()),
-            false => Fault::NoDetection(self.bench.as_machine(device)),
+        let end =
+            self.entry.end_signal.map(|signal| self.station.rails.number(Device::Signal(signal)));
+        let devices =
+            BTreeSet::from_iter(self.settings().into_iter().map(|(device, _)| device).chain(end));
+        let of_device = |device| match self.station.rails.is_signal(device) {
+            true => Fault::Lamp(self.station.device_id(device).clone()),
+            false => Fault::NoDetection(self.station.as_machine(device)),
         };
-        let devices = devices.into_iter().filter(|&own| own != self.signal()).map(of_device);
-        self.sections().into_iter().map(|own| self.occupation(own)).chain(devices).collect()
+        let devices = devices.into_iter().filter(|&device| device != self.signal()).map(of_device);
+        self.sections().into_iter().map(|section| self.occupation(section)).chain(devices).collect()
     }
 
     pub fn clear(self, lab: &mut Lab<'_>) -> Trial {
@@ -178,22 +190,25 @@ impl<'a> Route<'a> {
         lab.expect(SETTING, "its signal stays at stop", |lab| self.shows_proceed(lab))
     }
 
-    /// Every machine starts out the wrong way, so that none passes by chance.
+    /// Tests that the route sets. Every machine starts out the wrong way, so that none passes by
+    /// chance.
     fn sets(self, lab: &mut Lab<'_>) -> Trial {
-        for (device, state) in self.settings().into_iter().filter(|own| own.1.is_of_machine()) {
-            let gear = &mut lab.field.gear[device];
-            gear.put(gear.other(state));
+        for (device, state) in
+            self.settings().into_iter().filter(|(_, state)| state.is_of_machine())
+        {
+            let machine = &mut lab.field.devices[device];
+            machine.put(machine.other(state));
         }
         self.clear(lab)?;
         lab.wait(MOMENT)?;
         for (device, state) in self.settings() {
-            let gear = &lab.field.gear[device];
+            let field_device = &lab.field.devices[device];
             let otherwise =
-                format!("{} is not locked {}", self.bench.device_name(device), state.word());
-            require(gear.state() == Some(state) && gear.is_locked, otherwise)?;
+                format!("{} is not locked {}", self.station.device_name(device), state.word());
+            require(field_device.state() == Some(state) && field_device.is_locked, otherwise)?;
         }
         let shown =
-            lab.units.ctc.as_ref().and_then(|own| own.route(self.bench.route_subject(self.at)));
+            lab.units.ctc.as_ref().and_then(|ctc| ctc.route(self.station.route_subject(self.at)));
         require(
             shown == Some(Some(route_state::State::Cleared)),
             "the centre does not show it cleared",
@@ -201,12 +216,13 @@ impl<'a> Route<'a> {
     }
 
     fn never_clears(self, lab: &mut Lab<'_>) -> Trial {
-        // It may be accepted or refused.
+        // The order may be accepted or refused.
         let _ = lab.command(self.set())?;
         require(!lab.run_until(SETTING, |lab| self.shows_proceed(lab))?, "its signal clears")
     }
 
-    /// It has no code, so it is asked for at the panel.
+    /// Tests that a forbidden route is refused. It has no CTC code, so it is asked for at the
+    /// panel.
     fn is_forbidden(self, lab: &mut Lab<'_>) -> Trial {
         lab.attempt(Action::Local(Order::TakeControl))?;
         lab.attempt(Action::Local(self.set()))?;
@@ -217,7 +233,8 @@ impl<'a> Route<'a> {
         )
     }
 
-    /// A lock may keep the other route out as well, but must not hide that the conflict is missing.
+    /// Tests that `other` is refused as a conflict. A lock may keep it out as well, but must not
+    /// hide that the conflict is missing.
     fn excludes(self, lab: &mut Lab<'_>, other: Self) -> Trial {
         match lab.command(other.set())? {
             Err(Denial::Logic(Refusal::Conflict(with))) if with == self.at => Ok(()),
@@ -227,18 +244,22 @@ impl<'a> Route<'a> {
     }
 
     fn locks(self, lab: &mut Lab<'_>, device: usize, state: State) -> Trial {
-        let lie = lie_of(lab.field.gear[device].other(state)).expect("it is a machine");
-        let answer = lab.command(Order::Throw(self.bench.as_machine(device), lie))?;
-        require(answer.is_err() && lab.field.gear[device].state() == Some(state), "it is thrown")?;
+        let lie = lie_of(lab.field.devices[device].other(state)).expect("it is a machine");
+        let answer = lab.command(Order::Throw(self.station.as_machine(device), lie))?;
+        require(
+            answer.is_err() && lab.field.devices[device].state() == Some(state),
+            "it is thrown",
+        )?;
         let is_locked = answer == Err(Denial::Logic(Refusal::Locked { device, by: self.at }));
         require(is_locked, "it is refused for another reason than the lock")
     }
 
-    /// The signal must clear again after the repair, or the fault would not be shown to be the cause.
+    /// Tests that `fault` holds the signal at stop. The signal must clear again after the repair,
+    /// which shows that the fault was the cause.
     fn is_held_by(self, lab: &mut Lab<'_>, fault: Fault) -> Trial {
         lab.attempt(Action::Break(fault.clone()))?;
         lab.expect(MOMENT, "its signal stays at proceed", |lab| !self.shows_proceed(lab))?;
-        // It may be accepted or refused.
+        // The order may be accepted or refused.
         let _ = lab.command(self.set())?;
         require(
             !lab.run_until(MOMENT, |lab| self.shows_proceed(lab))?,
@@ -249,9 +270,10 @@ impl<'a> Route<'a> {
         self.clear(lab)
     }
 
-    /// A section in which a train can wait without holding its own signal at stop.
+    /// The approach section, if any. It is an error if a train that waits there would hold its own
+    /// signal at stop.
     pub fn approach(self) -> Result<Option<usize>, Verdict> {
-        match self.entry.approach.filter(|own| self.sections().contains(own)) {
+        match self.entry.approach.filter(|section| self.sections().contains(section)) {
             Some(_) => Err(self.skip_for(
                 Finding::SectionAtSignal,
                 "a train at its signal stands in a section that it needs clear",
@@ -260,30 +282,33 @@ impl<'a> Route<'a> {
         }
     }
 
-    /// The track circuits are worked in turn, as by a short train that stops in the last.
+    /// Tests sectional release. The track circuits are occupied in turn, as by a short train that
+    /// stops in the last section.
     fn releases(self, lab: &mut Lab<'_>) -> Trial {
         let (mut behind, stages) = (self.approach()?, Vec::from_iter(self.entry.release()));
-        behind.into_iter().try_for_each(|own| lab.attempt(Action::Break(self.occupation(own))))?;
+        if let Some(approach) = behind {
+            lab.attempt(Action::Break(self.occupation(approach)))?;
+        }
         for (stage, &(section, _)) in stages.iter().enumerate() {
             lab.wait(MOMENT)?;
             lab.attempt(Action::Break(self.occupation(section)))?;
             lab.wait(MOMENT)?;
             require(!self.shows_proceed(lab), "its signal stays at proceed behind the train")?;
-            let left = behind.replace(section);
-            left.into_iter()
-                .try_for_each(|own| lab.attempt(Action::Repair(self.occupation(own))))?;
+            if let Some(vacated) = behind.replace(section) {
+                lab.attempt(Action::Repair(self.occupation(vacated)))?;
+            }
             lab.wait(MOMENT)?;
             for (at, device) in stages
                 .iter()
                 .enumerate()
-                .flat_map(|(at, own)| own.1.iter().map(move |own| (at, *own)))
+                .flat_map(|(at, (_, devices))| devices.iter().map(move |&device| (at, device)))
             {
                 let is_needed =
-                    at >= stage || self.overlap_settings().any(|own| own.device == device);
-                let device = self.bench.rails.number(device);
+                    at >= stage || self.overlap_settings().any(|setting| setting.device == device);
+                let device = self.station.rails.number(device);
                 let when = if is_needed { "too early" } else { "too late" };
-                let otherwise = format!("{} is freed {when}", self.bench.device_name(device));
-                require(lab.field.gear[device].is_locked == is_needed, otherwise)?;
+                let otherwise = format!("{} is freed {when}", self.station.device_name(device));
+                require(lab.field.devices[device].is_locked == is_needed, otherwise)?;
             }
         }
         lab.wait(50.0)?;
@@ -291,35 +316,35 @@ impl<'a> Route<'a> {
         lab.expect(self.running_time(), "it is never freed", |lab| !self.is_held(lab))
     }
 
-    /// In seconds: more than any train needs for it.
+    /// More seconds than any train needs to run the route.
     pub fn running_time(self) -> f64 {
         let last = self
             .entry
             .path
             .sections
             .last()
-            .map(|&own| self.bench.compilation.control.sections[own].length());
+            .map(|&section| self.station.compilation.control.sections[section].length());
         let length = self.entry.path.length + last.unwrap_or_default();
         300.0 + 2.0 * length.metres() / (self.entry.speed.value().clamp(1.0, 25.0) / 3.6)
     }
 
     fn cancel(self, lab: &mut Lab<'_>) -> Trial {
-        let answer = lab.command(Order::Cancel(self.bench.device_id(self.signal()).clone()))?;
+        let answer = lab.command(Order::Cancel(self.station.device_id(self.signal()).clone()))?;
         require(answer.is_ok() && !self.shows_proceed(lab), "its signal does not go back to stop")
     }
 
     fn cancels(self, lab: &mut Lab<'_>) -> Trial {
-        self.entry
-            .approach
-            .ok_or(Verdict::Skipped("with no approach section, it is always held".into()))?;
+        if self.entry.approach.is_none() {
+            return Err(Verdict::Skipped("with no approach section, it is always held".into()));
+        }
         self.cancel(lab)?;
         require(!self.is_held(lab), "it is still held")
     }
 
     fn is_approach_locked(self, lab: &mut Lab<'_>) -> Trial {
-        self.approach()?
-            .into_iter()
-            .try_for_each(|own| lab.attempt(Action::Break(self.occupation(own))))?;
+        if let Some(approach) = self.approach()? {
+            lab.attempt(Action::Break(self.occupation(approach)))?;
+        }
         self.cancel(lab)?;
         let is_freed = lab.run_until(RELEASE_MS as f64 / 1000.0 - 1.0, |lab| !self.is_held(lab))?;
         require(!is_freed, "it is freed too early")?;

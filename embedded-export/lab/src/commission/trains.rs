@@ -1,4 +1,5 @@
-//! The tests with a train on the rails. It runs as a light engine, so that it fits at every signal.
+//! The tests with a train on the rails. The train runs as a light engine, so that it fits at every
+//! signal.
 
 use pointwork_layout::lab::{Action, Control, Fault, Placing};
 use pointwork_layout::{Metres, NodeKind};
@@ -13,21 +14,23 @@ use crate::train::Train;
 
 const LIGHT_ENGINE: Metres = Metres::whole(20);
 const TROLLEY: Metres = Metres::whole(1);
-/// A train may be slower than its route, by its own top speed or by a limit in rear of the signal.
-const PATIENCE: f64 = 20.0;
+/// A train gets this many times the route's running time. It may be slower than its route, by its
+/// top speed or by a limit in rear of the signal.
+const RUNNING_TIME_FACTOR: f64 = 20.0;
 /// A train that stops within this many metres of the end has run the route.
 const NEAR_THE_END: f64 = 60.0;
-/// The limits keep a train with very slow brakes further off than that, even at a creep.
+/// The limits keep a train with very slow brakes further off than `NEAR_THE_END`, even at a creep.
+/// It may stop this many metres short for each second that it takes to react.
 const METRES_PER_REACTION_S: f64 = 1.4;
-/// For each train, on the routes where it gets fastest.
+/// Each train's brakes are tested on this many routes: those where it gets fastest.
 const BRAKE_TESTS: usize = 5;
 
 pub fn runs(lab: &mut Lab<'_>, route: Route<'_>) -> Trial {
     drive(lab, route, 0, false)?;
     let Some(train) = lab.trains.first() else { return Ok(()) };
-    require(train.cab.standing != SupervisionState::Tripped, "the train is tripped")?;
+    require(train.cab.supervision != SupervisionState::Tripped, "the train is tripped")?;
     let short = route.entry.path.length.metres() - train.front;
-    let (brakes, data) = (&lab.bench.brakes[train.kind], &lab.bench.project.trains[train.kind]);
+    let (brakes, data) = (&lab.station.brakes[train.kind], &lab.station.project.trains[train.kind]);
     let reaction_s = brakes.emergency_time.to_stop
         + brakes.service_time.to_stop
         + data.t_traction_cut_off_s.unwrap_or_default().value();
@@ -38,15 +41,15 @@ pub fn runs(lab: &mut Lab<'_>, route: Route<'_>) -> Trial {
 }
 
 pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
-    let (bench, project) = (idle.bench, &idle.bench.project);
+    let (station, project) = (idle.station, &idle.station.project);
     let ends_in_stop = |route: &Route<'_>| {
-        let end = project.nodes.get(&bench.compilation.route(route.at).end.id);
+        let end = project.nodes.get(&station.compilation.route(route.at).end.id);
         !route.entry.is_forbidden
             && !route.entry.path.sections.is_empty()
             && route.approach().is_ok()
-            && end.is_none_or(|own| own.kind != NodeKind::OpenEnd)
+            && end.is_none_or(|node| node.kind != NodeKind::OpenEnd)
     };
-    let routes = (0..bench.compilation.routes.len()).map(|at| Route::new(bench, at));
+    let routes = (0..station.compilation.routes.len()).map(|at| Route::new(station, at));
     let mut routes = Vec::from_iter(routes.filter(ends_in_stop));
     if routes.is_empty() {
         let cause = "no route has room for it at its start, and a stop at its end";
@@ -58,14 +61,14 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     // About the square of the speed that is reached, less for a long overlap to stop in.
     routes.sort_by_key(|Route { entry, .. }| {
         let reached = (entry.speed.value() / 3.6).powi(2).min(entry.path.length.metres() / 2.0);
-        (entry.overlap().map_or(0.0, |own| own.path.length.metres()) - reached) as i64
+        (entry.overlap().map_or(0.0, |overlap| overlap.path.length.metres()) - reached) as i64
     });
     // A route that is skipped leaves its place to the next.
     let mut tested = 0;
     for route in routes {
         let test = format!(
             "It is stopped on route {} if its driver ignores the limits and its service brake fails",
-            bench.route_name(route.at)
+            station.route_name(route.at)
         );
         let trial = is_stopped(&mut idle.clone(), route, kind);
         tested += usize::from(!matches!(trial, Err(Verdict::Skipped(_))));
@@ -76,11 +79,12 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     }
 }
 
-/// The train is always driven. An overrun that the check has warned of is no failure. Nor is it a pass
-/// if such a train stops in time, since this run tries only one of the ways in which it may arrive.
+/// Tests that the on-board unit stops a driver who ignores the limits. The train is always driven.
+/// An overrun that the check has warned of is no failure. Nor is it a pass if such a train stops in
+/// time, since this run tries only one of the ways in which it may arrive.
 fn is_stopped(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
-    let end = &lab.bench.compilation.route(route.at).end.id;
-    let warned = Finding::Overrun(&lab.bench.project.trains[kind].id).skip(lab.bench, end);
+    let end = &lab.station.compilation.route(route.at).end.id;
+    let warned = Finding::Overrun(&lab.station.project.trains[kind].id).skip(lab.station, end);
     if let Err(verdict) = drive(lab, route, kind, true) {
         let has_reached_end =
             |train: &Train<'_>| train.front.ceil() >= route.entry.path.length.metres().floor();
@@ -99,26 +103,28 @@ fn is_stopped(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
 /// route needs, or over one of its machines, a trolley takes its place.
 fn place(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
     route.approach()?;
-    let bench = lab.bench;
+    let station = lab.station;
     let no_train = || Verdict::Skipped("no train can brake on this layout".into());
-    let train = bench.project.trains[..].get(kind).ok_or_else(no_train)?;
+    let train = station.project.trains[..].get(kind).ok_or_else(no_train)?;
     for length in [LIGHT_ENGINE, TROLLEY] {
         let placing = Placing {
             number: 1,
             train: train.id.clone(),
-            signal: bench.device_id(route.signal()).clone(),
+            signal: station.device_id(route.signal()).clone(),
             control: if route.entry.is_shunting { Control::OnSight } else { Control::Radio },
             length_m: Some(length),
         };
         let mut placed = lab.clone();
         placed.admits_undetected_trains = true;
-        // These cannot move once the train is there, which a warning and a test of its own tell.
+        // These machines cannot move once the train is there. A warning and a separate test report
+        // that.
         for (machine, state) in route.machines_at_signal() {
-            placed.field.gear[machine].put(state);
+            placed.field.devices[machine].put(state);
         }
         if let Err(cause) = placed.act(Action::Place(placing.clone())) {
-            // The layout may leave no room for the train, but it is no excuse for a refused image.
-            Train::boot_unit(bench, &placing).map_err(Verdict::Failed)?;
+            // The layout may leave no room for the train, but that is no excuse for a refused
+            // image.
+            Train::boot_unit(station, &placing).map_err(Verdict::Failed)?;
             return Err(Verdict::Skipped(cause));
         }
         if !route.is_hindered(&placed.field, -placed.trains[0].rear()) {
@@ -128,11 +134,11 @@ fn place(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
     }
     let no_room =
         || Verdict::Skipped("no vehicle at its signal stands clear of what it needs".into());
-    let warned = Finding::Hindrance.skip(bench, bench.device_id(route.signal()));
+    let warned = Finding::Hindrance.skip(station, station.device_id(route.signal()));
     Err(warned.unwrap_or_else(no_room))
 }
 
-/// From the start signal until the train has left, or has come to rest for good.
+/// Drives a train from the start signal until it has left, or has come to rest for good.
 fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool) -> Trial {
     place(lab, route, kind)?;
     if ignores_limits {
@@ -140,9 +146,9 @@ fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool)
         lab.trains[0].lacks_service_brake = true;
     }
     route.clear(lab)?;
-    // The check holds only train routes against the trains' brakes.
+    // The check compares only train routes with the trains' brakes.
     let can_stop = |train: &Train<'_>| {
-        train.can_stop_on_sight(lab.bench, &lab.field, route.entry.path.length.metres())
+        train.can_stop_on_sight(lab.station, &lab.field, route.entry.path.length.metres())
     };
     if route.entry.is_shunting && !lab.trains.iter().all(can_stop) {
         return Err(Verdict::Skipped(
@@ -150,7 +156,11 @@ fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool)
         ));
     }
     // The authority comes with the next route state telegram.
-    lab.wait(5.0 + f64::from(lab.bench.project.settings.telegram_period_ms.get()) / 1000.0)?;
+    lab.wait(5.0 + f64::from(lab.station.project.settings.telegram_period_ms.get()) / 1000.0)?;
     let has_ended = |lab: &Lab<'_>| lab.trains.first().is_none_or(|train| train.at_rest_for > 5.0);
-    lab.expect(PATIENCE * route.running_time(), "the train never comes to rest", has_ended)
+    lab.expect(
+        RUNNING_TIME_FACTOR * route.running_time(),
+        "the train never comes to rest",
+        has_ended,
+    )
 }

@@ -12,10 +12,10 @@ use crate::train::Train;
 use crate::wire::End;
 
 const MAX_LINES: usize = 300;
-/// The chart looks this far back, with a point for each train this often.
+/// The chart looks `CHART_MS` back, with a point for each train every `SAMPLE_MS`.
 pub const CHART_MS: u32 = 20 * 60_000;
 const SAMPLE_MS: u32 = 2000;
-/// A route state telegram's header and its safety code, which differ in every one.
+/// The sizes of a route state telegram's header and safety code, which differ in every telegram.
 const HEADER_BYTES: usize = 20;
 const CODE_BYTES: usize = 4;
 
@@ -37,16 +37,16 @@ pub struct Telegram {
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub train: u32,
-    /// The signal at 0 on its odometer.
+    /// The signal at 0 on the train's odometer.
     pub origin: usize,
-    /// Times, and the locations of its front.
+    /// Times in milliseconds, each with the location of the train's front.
     pub points: VecDeque<(u32, f64)>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Records {
     pub notes: VecDeque<Note>,
-    /// Of all time, since old ones are dropped.
+    /// How many notes there have ever been, including those that were dropped.
     pub note_count: usize,
     pub telegrams: VecDeque<Telegram>,
     last_slots: Option<Vec<u8>>,
@@ -59,25 +59,29 @@ impl Records {
         self.note_count += 1;
     }
 
-    /// Polls, heartbeats and route states with no change are left out, or they would crowd out the rest.
+    /// Logs a telegram. Polls, heartbeats and route states with no change are left out, or they
+    /// would crowd out the rest.
     pub fn overhear(
         &mut self,
-        bench: &LabStation,
+        station: &LabStation,
         at_ms: u32,
         link: GroundLink,
         to: End,
         bytes: &[u8],
     ) {
-        let frame = |kind| framing(&bench.project.settings, kind).decode(bytes).map(|(own, _)| own);
+        let frame =
+            |kind| framing(&station.project.settings, kind).decode(bytes).map(|(frame, _)| frame);
         let is_idle = match link {
             GroundLink::Atc => {
-                frame(Kind::Type1).is_ok_and(|own| own.sequence == 0 && !own.data.is_empty())
+                frame(Kind::Type1).is_ok_and(|frame| frame.sequence == 0 && !frame.data.is_empty())
             }
-            GroundLink::Ctc => frame(Kind::Type2).is_ok_and(|own| own.data.is_empty()),
+            GroundLink::Ctc => frame(Kind::Type2).is_ok_and(|frame| frame.data.is_empty()),
             GroundLink::Rbc => {
-                bench.compilation.telegram.decode(bytes).is_ok() && {
+                station.compilation.telegram.decode(bytes).is_ok() && {
                     let slots = &bytes[HEADER_BYTES..bytes.len() - CODE_BYTES];
-                    self.last_slots.replace(slots.to_vec()).is_some_and(|own| own == slots)
+                    self.last_slots
+                        .replace(slots.to_vec())
+                        .is_some_and(|previous| previous == slots)
                 }
             }
         };
@@ -95,11 +99,13 @@ impl Records {
             return;
         }
         for train in trains {
-            let trace = self.traces.iter_mut().rfind(|own| own.train == train.number);
-            trace.into_iter().for_each(|own| own.points.push_back((now_ms, train.front)));
+            let trace = self.traces.iter_mut().rfind(|trace| trace.train == train.number);
+            if let Some(trace) = trace {
+                trace.points.push_back((now_ms, train.front));
+            }
         }
         self.traces.retain_mut(|trace| {
-            trace.points.pop_front_if(|own| now_ms - own.0 > CHART_MS);
+            trace.points.pop_front_if(|(at_ms, _)| now_ms - *at_ms > CHART_MS);
             !trace.points.is_empty()
         });
     }

@@ -10,14 +10,14 @@ use crate::train::Train;
 
 const RESTART_MS: u32 = 5000;
 
-/// Each is `None` while it is off, or has refused its image.
+/// The ground units. Each is `None` while it is off, or if it has refused its image.
 #[derive(Clone)]
 pub struct Units<'a> {
     pub interlocking: Option<Interlocking<'a>>,
     pub atc: Option<Atc<'a>>,
     pub ctc: Option<Ctc<'a>>,
     pub rbc: Option<Rbc<'a>>,
-    /// For each of `GroundUnit::ALL`.
+    /// Why each unit of `GroundUnit::ALL` has refused its image, if it has.
     pub refusals: [Option<BootError>; 4],
     boot_due_ms: [Option<u32>; 4],
     voting: pointwork_units::Voting,
@@ -42,14 +42,17 @@ impl<'a> Units<'a> {
     }
 
     pub fn running_interlocking(&self) -> Option<&Interlocking<'a>> {
-        self.interlocking.as_ref().filter(|own| !own.has_stopped())
+        self.interlocking.as_ref().filter(|unit| !unit.has_stopped())
     }
 
     pub fn restart(&mut self, unit: GroundUnit, now_ms: u32) {
         match unit {
             GroundUnit::Interlocking => {
-                self.retained =
-                    self.interlocking.take().map(|own| own.retained()).or(self.retained.take());
+                self.retained = self
+                    .interlocking
+                    .take()
+                    .map(|interlocking| interlocking.retained())
+                    .or(self.retained.take());
             }
             GroundUnit::Atc => self.atc = None,
             GroundUnit::Ctc => self.ctc = None,
@@ -59,27 +62,28 @@ impl<'a> Units<'a> {
         self.boot_due_ms[unit as usize] = Some(now_ms.saturating_add(RESTART_MS));
     }
 
-    /// Gives a line for the log of each that it switches on.
+    /// Switches on the units whose time has come, and returns a line of the log for each.
     pub fn boot_those_due(
         &mut self,
-        bench: &'a LabStation,
+        station: &'a LabStation,
         now_ms: u32,
         faults: &[Fault],
     ) -> Vec<(GroundUnit, String)> {
         let mut notes = Vec::new();
         for unit in GroundUnit::ALL {
-            if self.boot_due_ms[unit as usize].take_if(|own| *own <= now_ms).is_none() {
+            if self.boot_due_ms[unit as usize].take_if(|due_ms| *due_ms <= now_ms).is_none() {
                 continue;
             }
-            let flash = bench.flash(unit.kind(), None, faults.contains(&Fault::OtherRelease(unit)));
+            let flash =
+                station.flash(unit.kind(), None, faults.contains(&Fault::OtherRelease(unit)));
             let outcome = match unit {
                 GroundUnit::Interlocking => {
                     Interlocking::boot(flash, self.voting, self.retained.clone())
-                        .map(|own| self.interlocking = Some(own))
+                        .map(|interlocking| self.interlocking = Some(interlocking))
                 }
-                GroundUnit::Atc => Atc::boot(flash).map(|own| self.atc = Some(own)),
-                GroundUnit::Ctc => Ctc::boot(flash).map(|own| self.ctc = Some(own)),
-                GroundUnit::Rbc => Rbc::boot(flash).map(|own| self.rbc = Some(own)),
+                GroundUnit::Atc => Atc::boot(flash).map(|atc| self.atc = Some(atc)),
+                GroundUnit::Ctc => Ctc::boot(flash).map(|ctc| self.ctc = Some(ctc)),
+                GroundUnit::Rbc => Rbc::boot(flash).map(|rbc| self.rbc = Some(rbc)),
             };
             self.refusals[unit as usize] = outcome.err();
             let refused = |cause| format!("It stays in the safe state, as {cause}.");
@@ -94,24 +98,24 @@ impl<'a> Units<'a> {
     /// What a balise group sends now, in its nominal direction.
     pub fn balise_message(
         &self,
-        bench: &'a LabStation,
+        station: &'a LabStation,
         group: usize,
     ) -> Result<Vec<&'a [u8]>, BootError> {
-        let group = &bench.compilation.balises[group];
-        let id = &bench.project.objects[group.object].id;
-        let unit = BaliseGroup::boot(bench.flash(UnitKind::BaliseGroup, Some(id), false))?;
-        let signal = group.signal.map(|own| bench.rails.number(Device::Signal(own)));
+        let group = &station.compilation.balises[group];
+        let id = &station.project.objects[group.object].id;
+        let unit = BaliseGroup::boot(station.flash(UnitKind::BaliseGroup, Some(id), false))?;
+        let signal = group.signal.map(|object| station.rails.number(Device::Signal(object)));
         let wired = self.running_interlocking().zip(signal);
-        Ok(unit.message(wired.map(|(own, signal)| own.cleared_route(signal))))
+        Ok(unit.message(wired.map(|(interlocking, signal)| interlocking.cleared_route(signal))))
     }
 
     /// What a train's radio or antenna picks up.
-    pub fn authority_for(&self, bench: &LabStation, train: &Train<'_>) -> Option<Vec<u8>> {
+    pub fn authority_for(&self, station: &LabStation, train: &Train<'_>) -> Option<Vec<u8>> {
         let unit = train.unit.as_ref()?;
         match train.control {
             Control::Radio => self.rbc.as_ref()?.answer(&unit.request()),
             Control::SpeedCodes => {
-                self.atc.as_ref()?.code(train.front_section(&bench.rails)?, unit.tuning())
+                self.atc.as_ref()?.code(train.front_section(&station.rails)?, unit.tuning())
             }
             Control::Balises | Control::OnSight => None,
         }

@@ -11,58 +11,64 @@ use crate::rails::{DETECTOR_IN_REAR, Joint};
 use crate::{LabStation, STEP_S};
 
 const ON_SIGHT: f64 = 25.0 / KMH_PER_MPS;
-/// The line beyond an open end takes a train over at this distance, and drives it out at this speed.
+/// The line beyond an open end takes a train over at `HANDOVER` metres, and drives it out at the
+/// speed `LEAVING`.
 const HANDOVER: f64 = 60.0;
 const LEAVING: f64 = 40.0 / KMH_PER_MPS;
 const SIGHT: f64 = 500.0;
-/// Short of a signal or a buffer stop, and short of a balise group that would trip the train.
+/// The metres that a driver stops short of a signal or a buffer stop, and short of a balise group
+/// that would trip the train.
 const SHORT_OF_SIGNAL: f64 = 12.0;
 const SHORT_OF_GROUP: f64 = 4.0;
-/// So near its end of authority, a train that opens up is braked again at once.
-const NOT_WORTH_IT: f64 = 150.0;
-/// In m/s². Downhill, a driver counts on no more than a share of what the service brake has left.
+/// Within this many metres of its end of authority, a train that opens up is braked again at once.
+const NEAR_END_OF_AUTHORITY: f64 = 150.0;
+/// A driver's usual braking, in m/s². Downhill, a driver counts on no more than `SHARE_OF_BRAKE` of
+/// what the service brake has left.
 const GENTLE_BRAKING: f64 = 0.25;
 const SHARE_OF_BRAKE: f64 = 0.7;
 const MIN_BRAKING: f64 = 0.01;
-/// This near to a signal, the train's own front may be what has put it back to stop.
+/// Within this many metres of a signal, the train's own front may be what has put it back to stop.
 const AT_THE_POST: f64 = DETECTOR_IN_REAR + 1.0;
 const BRAKING_LAG_S: f64 = 0.3;
 const OPENING_LAG_S: f64 = 3.0;
-/// In m/s over the brake's build-up time.
+/// The speed that one more notch of power adds over the brake's build-up time, in m/s.
 const GAIN_PER_NOTCH: f64 = 0.1;
-/// Slower than this, creeping on is not worth it. A limit of 1 km/h is just above it.
+/// Below this speed in m/s, creeping on is not worth it. A limit of 1 km/h is just above it.
 const CREEP: f64 = 0.26;
 
 /// What the driver sees.
 enum Ahead {
     Clear,
-    /// With the speed from which the train can still stop there.
+    /// A place to stop at, with the speed from which the train can still stop there.
     Stop(f64),
-    /// With its distance.
+    /// An open end, with its distance.
     OpenEnd(f64),
 }
 
 impl Train<'_> {
-    pub(super) fn wanted_speed(&mut self, bench: &LabStation, field: &Field) -> f64 {
+    pub(super) fn wanted_speed(&mut self, station: &LabStation, field: &Field) -> f64 {
         let is_near_end = self.cab.target.is_none_or(|(distance, _)| distance < SIGHT);
         let is_stopped = self.speed == 0.0 && self.commanded[1] > 0.0;
-        let is_at_end = self.cab.target.is_some_and(|own| own.0 < NOT_WORTH_IT && own.1 == 0.0);
+        let is_at_end = self
+            .cab
+            .target
+            .is_some_and(|(distance, speed)| distance < NEAR_END_OF_AUTHORITY && speed == 0.0);
         let end = self.unit.as_ref().map(Onboard::end_of_authority);
         if is_at_end && is_stopped {
             self.given_up_end = end;
         }
         let has_given_up = is_at_end && self.given_up_end == end;
-        let ahead = if is_near_end { self.look(bench, field) } else { Ahead::Clear };
+        let ahead = if is_near_end { self.look(station, field) } else { Ahead::Clear };
         // A train that is overrunning a signal into its overlap stays under supervision.
-        let may_leave = self.cab.standing == SupervisionState::Supervised
+        let may_leave = self.cab.supervision == SupervisionState::Supervised
             && end.is_some_and(|end| end > self.front);
         if may_leave && matches!(ahead, Ahead::OpenEnd(distance) if distance < HANDOVER) {
             (self.unit, self.cab) = (None, Cab::default());
         }
         let by_sight = if let Ahead::Stop(speed) = ahead { speed } else { f64::INFINITY };
-        let Cab { standing, permitted_speed, release_speed, target, .. } = self.cab;
+        let Cab { supervision, permitted_speed, release_speed, target, .. } = self.cab;
         let permitted = 0.96 * permitted_speed;
-        match (self.control, standing) {
+        match (self.control, supervision) {
             (Control::OnSight, _) => by_sight.min(ON_SIGHT),
             _ if self.unit.is_none() => by_sight.min(self.speed.max(LEAVING)),
             (_, SupervisionState::StaffResponsible) => by_sight.min(permitted),
@@ -86,16 +92,16 @@ impl Train<'_> {
         }
     }
 
-    /// A driver brakes sharply, and opens up gently.
-    pub(super) fn wanted_acceleration(&self, bench: &LabStation, wanted_speed: f64) -> f64 {
+    /// The acceleration that the driver asks for. A driver brakes sharply, and opens up gently.
+    pub(super) fn wanted_acceleration(&self, station: &LabStation, wanted_speed: f64) -> f64 {
         let shortfall = wanted_speed - self.speed;
         let is_near_target = self.cab.target.is_some_and(|(distance, _)| distance < SIGHT);
         if shortfall < 0.0 {
             shortfall / BRAKING_LAG_S
         } else if is_near_target && !self.ignores_limits {
-            // The limits draw in by all that the train would gain while its brake builds up. The slower
-            // the brake, the lighter the hand that keeps clear of them.
-            let build_up = bench.brakes[self.kind].emergency_time.to_slow;
+            // The limits draw in by all that the train would gain while its brake builds up. The
+            // slower the brake, the more gently the driver must open up to keep clear of them.
+            let build_up = station.brakes[self.kind].emergency_time.to_slow;
             let next_notch = self.acceleration.max(0.0) + GAIN_PER_NOTCH / build_up;
             next_notch.min(shortfall / OPENING_LAG_S.max(1.5 * build_up))
         } else {
@@ -103,9 +109,9 @@ impl Train<'_> {
         }
     }
 
-    /// Only a driver on sight heeds shunting signals.
-    fn look(&mut self, bench: &LabStation, field: &Field) -> Ahead {
-        let (rails, Some(head)) = (&bench.rails, self.body.back().copied()) else {
+    /// Looks along the rails for a reason to stop. Only a driver on sight heeds shunting signals.
+    fn look(&mut self, station: &LabStation, field: &Field) -> Ahead {
+        let (rails, Some(head)) = (&station.rails, self.body.back().copied()) else {
             return Ahead::Clear;
         };
         let (mut last_group, mut steepest) = (None, self.weight.steepest());
@@ -123,24 +129,28 @@ impl Train<'_> {
                 (Joint::Balises { group, .. }, _) if self.control == Control::Balises => {
                     last_group = Some((group, distance));
                 }
-                (_, Some((device, _))) if field.gear[device].shows_proceed() => {
+                (_, Some((device, _))) if field.devices[device].shows_proceed() => {
                     let is_close = distance <= AT_THE_POST + self.speed * STEP_S;
-                    self.taken_signal = is_close.then_some(device).or(self.taken_signal);
+                    if is_close {
+                        self.taken_signal = Some(device);
+                    }
                 }
                 (_, Some((device, _)))
                     if self.taken_signal == Some(device) && distance <= AT_THE_POST => {}
                 (_, Some((device, _))) => {
-                    let group = last_group.filter(|own| Some(own.0) == rails.groups[device]);
-                    let short_of_group = group.map_or(f64::INFINITY, |own| own.1 - SHORT_OF_GROUP);
+                    let group =
+                        last_group.filter(|&(group, _)| Some(group) == rails.groups[device]);
+                    let short_of_group =
+                        group.map_or(f64::INFINITY, |(_, to_group)| to_group - SHORT_OF_GROUP);
                     return self.stop_in(
-                        bench,
+                        station,
                         short_of_group.min(distance - SHORT_OF_SIGNAL),
                         steepest,
                     );
                 }
                 _ if onward.is_at(rails, NodeKind::OpenEnd) => return Ahead::OpenEnd(distance),
                 _ if onward.onto.is_none() => {
-                    return self.stop_in(bench, distance - SHORT_OF_SIGNAL, steepest);
+                    return self.stop_in(station, distance - SHORT_OF_SIGNAL, steepest);
                 }
                 _ => {}
             }
@@ -148,29 +158,32 @@ impl Train<'_> {
         Ahead::Clear
     }
 
-    /// Whether its driver can stop it on sight, from where it stands to `reach` metres on its odometer.
-    pub fn can_stop_on_sight(&self, bench: &LabStation, field: &Field, reach: f64) -> bool {
-        let (rails, Some(head)) = (&bench.rails, self.body.back()) else { return true };
+    /// Whether the driver can stop the train on sight, anywhere from where it stands to `reach`
+    /// metres on its odometer.
+    pub fn can_stop_on_sight(&self, station: &LabStation, field: &Field, reach: f64) -> bool {
+        let (rails, Some(head)) = (&station.rails, self.body.back()) else { return true };
         let ahead = field.walk(rails, head.way);
         let ahead = ahead.take_while(|&(way, run, _)| head.start + run - rails.length(way) < reach);
         let steepest =
             ahead.map(|(way, ..)| rails.gradient(way)).fold(self.weight.steepest(), f64::min);
-        self.service_brake_left(bench, steepest, ON_SIGHT) >= MIN_BRAKING
+        self.service_brake_left(station, steepest, ON_SIGHT) >= MIN_BRAKING
     }
 
-    /// The deceleration on a gradient, at any speed up to the one given.
-    fn service_brake_left(&self, bench: &LabStation, gradient: f64, speed: f64) -> f64 {
-        let service = bench.brakes[self.kind].service.lowest(0.0, speed * KMH_PER_MPS);
-        self.ground(bench, gradient).expected(service)
+    /// The least deceleration that the service brake gives on a gradient, at any speed up to
+    /// `speed`.
+    fn service_brake_left(&self, station: &LabStation, gradient: f64, speed: f64) -> f64 {
+        let service = station.brakes[self.kind].service.lowest(0.0, speed * KMH_PER_MPS);
+        self.track_conditions(station, gradient).expected(service)
     }
 
-    /// `gradient` is the lowest on the way there.
-    fn stop_in(&self, bench: &LabStation, distance: f64, gradient: f64) -> Ahead {
-        let left = self.service_brake_left(bench, gradient, self.speed);
+    /// A stop `distance` metres ahead. `gradient` is the lowest on the way there.
+    fn stop_in(&self, station: &LabStation, distance: f64, gradient: f64) -> Ahead {
+        let left = self.service_brake_left(station, gradient, self.speed);
         Ahead::Stop(to_stop_in(distance.max(0.0), GENTLE_BRAKING.min(SHARE_OF_BRAKE * left)))
     }
 }
 
 fn to_stop_in(distance: f64, deceleration: f64) -> f64 {
-    Some((2.0 * deceleration * distance).sqrt()).filter(|&speed| speed >= CREEP).unwrap_or(0.0)
+    let speed = (2.0 * deceleration * distance).sqrt();
+    if speed >= CREEP { speed } else { 0.0 }
 }

@@ -7,53 +7,57 @@ use pointwork_layout::lab::{Control, Placing};
 use pointwork_layout::{NodeKind, UnitKind};
 use pointwork_units::{Cab, Onboard, Source};
 
-use super::{Train, Tread, Weight};
+use super::{OccupiedWay, Train, Weight};
 use crate::LabStation;
 use crate::field::{Field, Move};
 use crate::rails::{DETECTOR_IN_REAR, Joint, Way};
 
-/// From its front to the signal, which is at 0 on its odometer.
+/// The usual metres from the train's front to the signal, which is at 0 on its odometer.
 const GAP: f64 = 15.0;
 const SHORTEST: f64 = 1.0;
 
 impl<'a> Train<'a> {
-    /// It stands back along the points as they lie, and is cut short by a buffer stop. With it come
-    /// the machines that must be laid by hand under it.
+    /// Makes a train that stands back along the points as they lie, cut short by any buffer stop.
+    /// Also returns the machines that must be laid by hand under the train.
     pub fn place(
-        bench: &'a LabStation,
+        station: &'a LabStation,
         field: &Field,
         placing: &Placing,
     ) -> Result<(Self, Vec<(usize, State)>), String> {
-        let (rails, signal) = (&bench.rails, bench.signal(&placing.signal)?);
-        let kind = bench.project.trains.position(&placing.train);
+        let (rails, signal) = (&station.rails, station.signal(&placing.signal)?);
+        let kind = station.project.trains.position(&placing.train);
         let kind = kind.ok_or_else(|| format!("there is no train {}", placing.train))?;
-        let name = bench.device_name(signal);
+        let name = station.device_name(signal);
         rails.admits(signal, placing.control).map_err(|cause| format!("{name} {cause}"))?;
-        let unit = Self::boot_unit(bench, placing)?;
+        let unit = Self::boot_unit(station, placing)?;
 
         let in_rear = rails.in_rear(signal);
-        let gap = gap(bench, field, signal, in_rear, placing.control);
-        let full_length = bench.project.trains[kind].length_m.value();
-        let mut length =
-            placing.length_m.map_or(full_length, |own| own.value().max(SHORTEST).min(full_length));
-        let (mut body, mut by_hand) = (VecDeque::<Tread>::new(), Vec::new());
+        let gap = gap(station, field, signal, in_rear, placing.control);
+        let full_length = station.project.trains[kind].length_m.value();
+        let mut length = placing
+            .length_m
+            .map_or(full_length, |metres| metres.value().max(SHORTEST).min(full_length));
+        let (mut body, mut by_hand) = (VecDeque::<OccupiedWay>::new(), Vec::new());
         for (way, run, onward) in field.walk(rails, in_rear) {
-            if body.iter().any(|own| own.way.piece == way.piece) {
+            if body.iter().any(|occupied| occupied.way.piece == way.piece) {
                 length = run - rails.length(way) - gap - SHORTEST;
                 break;
             }
             let entry = (run < gap + length && onward.onto.is_some()).then_some(onward);
-            body.push_front(Tread { way: way.reversed(), start: -run, entry });
+            body.push_front(OccupiedWay { way: way.reversed(), start: -run, entry });
             if onward.is_at(rails, NodeKind::BufferStop) {
                 length = length.min(run - gap);
             }
             let Some(Move { needs, .. }) = entry else { break };
             by_hand.extend(
-                needs.into_iter().flatten().filter(|own| field.gear[own.0].state() != Some(own.1)),
+                needs
+                    .into_iter()
+                    .flatten()
+                    .filter(|&(device, state)| field.devices[device].state() != Some(state)),
             );
         }
         // The front is past all that stands at its very place, an open end included.
-        body.retain(|tread| tread.start <= -gap);
+        body.retain(|occupied| occupied.start <= -gap);
         if length < SHORTEST || body.is_empty() {
             return Err(format!("there is no room in rear of {name}"));
         }
@@ -83,9 +87,10 @@ impl<'a> Train<'a> {
         Ok((train, by_hand))
     }
 
-    /// A train on sight has none. The placing must name a train of the project.
+    /// Boots the train's on-board unit. A train on sight has none. The placing must name a train of
+    /// the project.
     pub fn boot_unit(
-        bench: &'a LabStation,
+        station: &'a LabStation,
         placing: &Placing,
     ) -> Result<Option<Onboard<'a>>, String> {
         let source = match placing.control {
@@ -94,18 +99,18 @@ impl<'a> Train<'a> {
             Control::Radio => Source::Radio,
             Control::SpeedCodes => Source::SpeedCodes,
         };
-        let flash = bench.flash(UnitKind::Onboard, Some(&placing.train), false);
+        let flash = station.flash(UnitKind::Onboard, Some(&placing.train), false);
         Onboard::boot(flash, source, &placing.signal, 0.0)
             .map(Some)
             .map_err(|cause| format!("its on-board unit does not start: {cause}"))
     }
 }
 
-/// From the train's front to the signal. The front is in rear of the balise group that it must read, or
-/// else in the approach section. No machine is left between it and the signal, since no route would
-/// lock that, and no other signal that the train must obey.
-fn gap(bench: &LabStation, field: &Field, signal: usize, in_rear: Way, control: Control) -> f64 {
-    let rails = &bench.rails;
+/// The metres from the train's front to the signal. The front is in rear of the balise group that
+/// it must read, or else in the approach section. No machine is left between the front and the
+/// signal, since no route would lock it, and no other signal that the train must obey.
+fn gap(station: &LabStation, field: &Field, signal: usize, in_rear: Way, control: Control) -> f64 {
+    let rails = &station.rails;
     let ways = || field.walk(rails, in_rear);
     let group = rails.groups[signal].filter(|_| control == Control::Balises);
     let at_group = group.and_then(|wanted| {
@@ -114,8 +119,8 @@ fn gap(bench: &LabStation, field: &Field, signal: usize, in_rear: Way, control: 
         )
     });
     let wanted = at_group.map_or(GAP, |(_, run, _)| GAP.max(run + 5.0));
-    let approach = bench.approach(signal).filter(|_| at_group.is_none());
-    let detector = detector_in_rear(bench, field, signal);
+    let approach = station.approach(signal).filter(|_| at_group.is_none());
+    let detector = detector_in_rear(station, field, signal);
 
     let obstacle =
         ways().take_while(|&(way, run, _)| run - rails.length(way) <= wanted + 2.0 * SHORTEST);
@@ -136,11 +141,13 @@ fn gap(bench: &LabStation, field: &Field, signal: usize, in_rear: Way, control: 
     (room - 2.0 * SHORTEST).min(wanted).max(detector)
 }
 
-/// How far the section beyond a signal reaches back from it, where the signal's detector lies in rear.
-fn detector_in_rear(bench: &LabStation, field: &Field, signal: usize) -> f64 {
-    let rails = &bench.rails;
-    let entry =
-        bench.routes_from[signal].first().map(|&entry| &bench.compilation.control.entries[entry]);
+/// How far the section beyond a signal reaches back from the signal, where the signal's detector
+/// lies in rear.
+fn detector_in_rear(station: &LabStation, field: &Field, signal: usize) -> f64 {
+    let rails = &station.rails;
+    let entry = station.routes_from[signal]
+        .first()
+        .map(|&entry| &station.compilation.control.entries[entry]);
     let beyond = entry.and_then(|entry| {
         entry.path.sections.first().filter(|&&first| Some(first) != entry.approach)
     });

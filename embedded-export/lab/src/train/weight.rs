@@ -6,8 +6,8 @@ use crate::field::Field;
 use crate::rails::{Rails, Way};
 use pointwork_layout::NodeKind;
 
-/// A train's mass lies evenly over the length that its data give, even if it was put down shorter. Its
-/// curves and build-up times are those of the whole train, and do not hold for a part of it.
+/// A train's mass lies evenly over the length that its data give, even if it was put down shorter.
+/// Its curves and build-up times are those of the whole train, and do not hold for a part of it.
 #[derive(Clone, Debug)]
 pub struct Weight {
     length: f64,
@@ -16,7 +16,8 @@ pub struct Weight {
 }
 
 impl Weight {
-    /// `in_rear` leads back from 0 on the odometer, and the track is read for `reach` metres along it.
+    /// Reads the gradients under a train. `in_rear` leads back from 0 on the odometer, and the
+    /// track is read for `reach` metres along it.
     pub fn new(rails: &Rails, field: &Field, in_rear: Way, length: f64, reach: f64) -> Self {
         let mut gradients = VecDeque::new();
         for (way, run, onward) in field.walk(rails, in_rear) {
@@ -37,7 +38,7 @@ impl Weight {
         Self { length, gradients }
     }
 
-    /// The front has come onto a gradient at `location`.
+    /// Notes that the front has come onto a gradient at `location`.
     pub fn enter(&mut self, location: f64, gradient: f64) {
         // The track up to the signal was read when the train was put down.
         if location < 0.0 {
@@ -54,7 +55,7 @@ impl Weight {
         self.gradients.iter().map(|&(_, gradient)| gradient).reduce(f64::min).unwrap_or(0.0)
     }
 
-    /// The mean under the train, in per mille.
+    /// The mean gradient under the train, in per mille.
     pub fn gradient(&self, front: f64) -> f64 {
         let (mut rise, mut until) = (0.0, front);
         for &(from, gradient) in self.gradients.iter().rev() {

@@ -11,7 +11,7 @@ use crate::rails::{Joint, Rails, Way};
 
 impl Lab<'_> {
     pub fn chart(&self) -> TimeChart {
-        let (bench, rails) = (self.bench, &self.bench.rails);
+        let (station, rails) = (self.station, &self.station.rails);
         let chainage = chainage(rails);
         // Where a signal stands, and whether the axis rises or falls beyond it.
         let place = |signal: usize| {
@@ -19,7 +19,7 @@ impl Lab<'_> {
             let (start, sign) = chainage[way.piece]?;
             Some(way.direction.pick((start, sign), (start + sign * rails.length(way), -sign)))
         };
-        let signals = (0..rails.devices.len()).filter(|&own| rails.is_main_signal(own));
+        let signals = (0..rails.devices.len()).filter(|&device| rails.is_main_signal(device));
         let runs = self.records.traces.iter().filter_map(|trace| {
             let (origin, sign) = place(trace.origin)?;
             let points = trace
@@ -32,7 +32,7 @@ impl Lab<'_> {
         TimeChart {
             seconds: (now - longest).max(0.0)..now.max(300.0),
             signals: signals
-                .filter_map(|own| Some((bench.device_name(own), place(own)?.0)))
+                .filter_map(|signal| Some((station.device_name(signal), place(signal)?.0)))
                 .collect(),
             runs: runs.collect(),
         }

@@ -42,7 +42,7 @@ pub struct Offer {
     pub heading: String,
     pub title: String,
     pub action: Action,
-    /// Of a route.
+    /// The path of the route that the offer sets. Other offers have none.
     pub path: Vec<Stretch>,
 }
 
@@ -51,7 +51,7 @@ impl Offer {
         Self { heading: heading.into(), title: title.into(), action, path: Vec::new() }
     }
 
-    /// Of the route that it sets.
+    /// The end of the route that the offer sets.
     pub fn end(&self) -> Option<&Id> {
         match &self.action {
             Action::Centre(Order::Set(key)) | Action::Local(Order::Set(key)) => Some(&key.end),
@@ -67,14 +67,16 @@ impl Viewpoint {
 }
 
 impl LabStation {
-    /// Each with its title.
+    /// Everything that has a menu, each with its title.
     pub fn things(&self) -> Vec<(Thing, String)> {
-        let links = GroundLink::ALL.map(|own| (Thing::Link(own), link_title(own)));
-        let units = GroundUnit::ALL.map(|own| (Thing::Unit(own), unit_title(own)));
-        let devices = (0..self.rails.devices.len())
-            .map(|own| (Thing::Element(self.device_id(own).clone()), self.device_title(own)));
-        let sections = (self.compilation.control.sections.iter())
-            .map(|own| (Thing::Section(own.id.clone()), format!("Section {}", own.name)));
+        let links = GroundLink::ALL.map(|link| (Thing::Link(link), link_title(link)));
+        let units = GroundUnit::ALL.map(|unit| (Thing::Unit(unit), unit_title(unit)));
+        let devices = (0..self.rails.devices.len()).map(|device| {
+            (Thing::Element(self.device_id(device).clone()), self.device_title(device))
+        });
+        let sections = (self.compilation.control.sections.iter()).map(|section| {
+            (Thing::Section(section.id.clone()), format!("Section {}", section.name))
+        });
         let mut on_the_plan = Vec::from_iter(devices.chain(sections));
         on_the_plan.sort_by(|a, b| natural_order(&a.1, &b.1));
         on_the_plan.dedup();
@@ -100,33 +102,38 @@ fn unit_title(unit: GroundUnit) -> String {
 }
 
 impl Lab<'_> {
-    /// `train` is the place among the project's trains of the one to put down. `None` if nothing
-    /// can be done to the thing.
+    /// The menu of a thing, or `None` if nothing can be done to it. `train` is the position, among
+    /// the project's trains, of the train to put down.
     pub fn menu(&self, thing: &Thing, viewpoint: Viewpoint, train: usize) -> Option<Menu> {
-        let (bench, sections) = (self.bench, &self.bench.compilation.control.sections);
+        let (station, sections) = (self.station, &self.station.compilation.control.sections);
         let of_faults = |title, faults: Vec<Fault>| Menu {
             title,
-            offers: faults.into_iter().map(|own| self.fault_offer(own)).collect(),
+            offers: faults.into_iter().map(|fault| self.fault_offer(fault)).collect(),
             stretches: Vec::new(),
         };
         Some(match *thing {
             Thing::Element(ref id) => {
-                let devices = (0..self.field.gear.len()).filter(|&own| bench.device_id(own) == id);
-                let offers = devices.clone().flat_map(|own| match bench.rails.is_signal(own) {
-                    true => self.at_signal(own, viewpoint, train),
-                    false => self.at_machine(own, viewpoint),
-                });
+                let devices =
+                    (0..self.field.devices.len()).filter(|&device| station.device_id(device) == id);
+                let offers =
+                    devices.clone().flat_map(|device| match station.rails.is_signal(device) {
+                        true => self.at_signal(device, viewpoint, train),
+                        false => self.at_machine(device, viewpoint),
+                    });
                 let mut offers = Vec::from_iter(offers);
-                offers.sort_by_key(|own| own.heading == FAULTS);
-                Menu { title: bench.device_title({ devices }.next()?), offers, ..Menu::default() }
+                offers.sort_by_key(|offer| offer.heading == FAULTS);
+                Menu { title: station.device_title({ devices }.next()?), offers, ..Menu::default() }
             }
             Thing::Place(track, offset) => {
-                let holds = |own: &Stretch| own.0 == track && (own.1..=own.2).contains(&offset);
-                let section = sections.iter().find(|own| own.stretches.iter().any(holds))?;
+                let holds = |&(on_track, from, to): &Stretch| {
+                    on_track == track && (from..=to).contains(&offset)
+                };
+                let section =
+                    sections.iter().find(|section| section.stretches.iter().any(holds))?;
                 return self.menu(&Thing::Section(section.id.clone()), viewpoint, train);
             }
             Thing::Section(ref id) => {
-                let section = &sections[bench.section(id).ok()?];
+                let section = &sections[station.section(id).ok()?];
                 let faults = vec![Fault::StuckOccupied(id.clone()), Fault::StuckClear(id.clone())];
                 let menu = of_faults(format!("Section {}", section.name), faults);
                 Menu { stretches: section.stretches.clone(), ..menu }
@@ -156,10 +163,10 @@ impl Lab<'_> {
     }
 
     fn at_signal(&self, signal: usize, viewpoint: Viewpoint, train: usize) -> Vec<Offer> {
-        let (bench, control) = (self.bench, &self.bench.compilation.control);
-        let id = bench.device_id(signal);
-        let routes = bench.routes_from[signal].iter().map(|&at| {
-            let (route, name) = (bench.compilation.route(at), bench.route_name(at));
+        let (station, control) = (self.station, &self.station.compilation.control);
+        let id = station.device_id(signal);
+        let routes = station.routes_from[signal].iter().map(|&at| {
+            let (route, name) = (station.compilation.route(at), station.route_name(at));
             let kind = if control.entries[at].is_shunting { " shunting" } else { "" };
             let title = format!("{name} {}{kind}", route.positions).trim_end().to_owned();
             let offer = Offer::new("Set a route", title, viewpoint.gives(Order::Set(route.key())));
@@ -167,14 +174,14 @@ impl Lab<'_> {
         });
         let cancel = viewpoint.gives(Order::Cancel(id.clone()));
         let cancel = (routes.len() > 0).then(|| Offer::new("Set a route", "Cancel", cancel));
-        let numbers = self.recording.steps.iter().filter_map(|own| match &own.action {
+        let numbers = self.recording.steps.iter().filter_map(|step| match &step.action {
             Action::Place(placing) => Some(placing.number),
             _ => None,
         });
-        let number = numbers.max().map_or(1, |own| own.saturating_add(1));
+        let number = numbers.max().map_or(1, |highest| highest.saturating_add(1));
         let trains = CONTROLS.into_iter().filter_map(|(control, title)| {
-            bench.rails.admits(signal, control).ok()?;
-            let train = bench.project.trains[..].get(train)?.id.clone();
+            station.rails.admits(signal, control).ok()?;
+            let train = station.project.trains[..].get(train)?.id.clone();
             let placing = Placing { number, train, signal: id.clone(), control, length_m: None };
             Some(Offer::new(PLACING, title, Action::Place(placing)))
         });
@@ -186,18 +193,18 @@ impl Lab<'_> {
     }
 
     fn at_machine(&self, device: usize, viewpoint: Viewpoint) -> Vec<Offer> {
-        let (machine, name) = (self.bench.as_machine(device), self.bench.device_name(device));
-        let throws = self.field.gear[device].states.into_iter().filter_map(|state| {
+        let (machine, name) = (self.station.as_machine(device), self.station.device_name(device));
+        let throws = self.field.devices[device].states.into_iter().filter_map(|state| {
             let order = Order::Throw(machine.clone(), lie_of(state)?);
             Some(Offer::new("Throw", format!("{name} {}", state.word()), viewpoint.gives(order)))
         });
         let faults = [Fault::Jam(machine.clone()), Fault::NoDetection(machine.clone())];
-        throws.chain(faults.map(|own| self.fault_offer(own))).collect()
+        throws.chain(faults.map(|fault| self.fault_offer(fault))).collect()
     }
 
-    /// To repair it, if it stands.
+    /// An offer to cause a fault, or to repair it if it is active.
     fn fault_offer(&self, fault: Fault) -> Offer {
-        let title = describe(self.bench, &fault);
+        let title = describe(self.station, &fault);
         let action = if self.faults.contains(&fault) { Action::Repair } else { Action::Break };
         Offer::new(FAULTS, title, action(fault))
     }

@@ -29,7 +29,7 @@ pub struct Picture {
     pub mode: String,
     pub is_known: bool,
     pub unconfirmed: Option<String>,
-    /// Those that are not known to be clear.
+    /// The sections that are not known to be clear.
     pub sections: Vec<SectionView>,
     pub routes: Vec<RouteView>,
     pub signals: Vec<SignalView>,
@@ -44,7 +44,7 @@ pub struct Picture {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SectionView {
     pub stretches: Vec<Stretch>,
-    /// Otherwise it is occupied.
+    /// Whether the section's state is unknown. If it is known, the section is occupied.
     pub is_unknown: bool,
 }
 
@@ -75,9 +75,10 @@ pub struct SignalView {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MachineView {
     pub machine: Machine,
-    /// `None` unless it is known to be detected.
+    /// How the machine lies. `None` unless it is known to be detected.
     pub lie: Option<Lie>,
-    /// The track of the leg that it lies toward, and the way onto that.
+    /// The track of the leg that the machine lies toward, and the direction of travel onto that
+    /// track.
     pub leg: Option<(usize, Direction)>,
 }
 
@@ -87,26 +88,26 @@ pub struct CabView {
     pub number: u32,
     pub name: String,
     pub stretches: Vec<Stretch>,
-    /// A track, and an offset on it.
+    /// Where the train's front is: a track, and an offset on it.
     pub front: Option<(usize, Length)>,
     pub speed: f64,
     pub top_speed: f64,
-    /// `None` while nothing supervises it.
+    /// The permitted speed, or `None` while nothing supervises the train.
     pub permitted: Option<f64>,
-    /// Its distance in metres, and its speed.
+    /// The target's distance in metres, and its speed.
     pub target: Option<(f64, f64)>,
     pub status: String,
-    /// From 0, for normal, to 4, for an intervention.
+    /// The supervision status as a number: from 0, for normal, to 4, for an intervention.
     pub concern: u8,
     pub source: String,
 }
 
 impl Lab<'_> {
-    /// Whether it is known who has control, and that in words.
+    /// Whether it is known who has control, and the mode in words.
     pub fn mode(&self, viewpoint: Viewpoint) -> (bool, &'static str) {
         let mode = match viewpoint {
             Viewpoint::Centre => self.units.ctc.as_ref().and_then(Ctc::mode),
-            Viewpoint::Station => self.units.running_interlocking().map(|own| own.mode()),
+            Viewpoint::Station => self.units.running_interlocking().map(|unit| unit.mode()),
         };
         let words = match mode {
             Some(Mode::Centre) => "Centre mode",
@@ -119,10 +120,10 @@ impl Lab<'_> {
     }
 
     pub fn picture(&self, viewpoint: Viewpoint) -> Picture {
-        let (bench, ctc) = (self.bench, self.units.ctc.as_ref());
+        let (station, ctc) = (self.station, self.units.ctc.as_ref());
         let (is_at_centre, (is_known, mode)) =
             (viewpoint == Viewpoint::Centre, self.mode(viewpoint));
-        let sections = bench.compilation.control.sections.iter().zip(self.field.circuits());
+        let sections = station.compilation.control.sections.iter().zip(self.field.circuits());
         let sections = sections.filter_map(|(section, circuit)| {
             let told = || ctc?.is_occupied(Subject::Section(&section.id));
             let shown = if is_at_centre { told() } else { Some(circuit) };
@@ -132,7 +133,7 @@ impl Lab<'_> {
             })
         });
         let (signals, machines): (Vec<_>, Vec<_>) =
-            (0..self.field.gear.len()).partition(|&own| bench.rails.is_signal(own));
+            (0..self.field.devices.len()).partition(|&device| station.rails.is_signal(device));
         Picture {
             now_ms: self.now_ms(),
             mode: mode.into(),
@@ -140,23 +141,34 @@ impl Lab<'_> {
             unconfirmed: ctc.and_then(Ctc::unconfirmed).map(Into::into),
             sections: sections.collect(),
             routes: self.held_routes(viewpoint),
-            signals: signals.into_iter().map(|own| self.signal_view(viewpoint, own)).collect(),
-            machines: machines.into_iter().map(|own| self.machine_view(viewpoint, own)).collect(),
-            trains: self.trains.iter().map(|own| self.cab_view(own)).collect(),
-            faults: self.faults.iter().map(|own| (own.clone(), describe(bench, own))).collect(),
+            signals: signals
+                .into_iter()
+                .map(|device| self.signal_view(viewpoint, device))
+                .collect(),
+            machines: machines
+                .into_iter()
+                .map(|device| self.machine_view(viewpoint, device))
+                .collect(),
+            trains: self.trains.iter().map(|train| self.cab_view(train)).collect(),
+            faults: self
+                .faults
+                .iter()
+                .map(|fault| (fault.clone(), describe(station, fault)))
+                .collect(),
             violations: self.violations().iter().map(ToString::to_string).collect(),
             news: self
                 .records
                 .notes
                 .back()
-                .map(|own| format!("{}: {}", own.by, own.text))
+                .map(|note| format!("{}: {}", note.by, note.text))
                 .unwrap_or_default(),
         }
     }
 
-    /// The centre is not told of sectional release.
+    /// The routes that are held. The centre is not told of sectional release, so it sees them
+    /// whole.
     fn held_routes(&self, viewpoint: Viewpoint) -> Vec<RouteView> {
-        let (bench, control) = (self.bench, &self.bench.compilation.control);
+        let (station, control) = (self.station, &self.station.compilation.control);
         let view = |at: usize, state: route_state::State, freed: usize, has_overlap: bool| {
             let entry = &control.entries[at];
             let held = || {
@@ -165,15 +177,17 @@ impl Lab<'_> {
                     .sections
                     .iter()
                     .skip(freed)
-                    .flat_map(|&own| &control.sections[own].stretches)
+                    .flat_map(|&section| &control.sections[section].stretches)
             };
-            let is_held = |own: &Stretch| {
+            let is_held = |stretch: &Stretch| {
                 freed == 0
-                    || held().any(|held| held.0 == own.0 && held.1 <= own.1 && own.2 <= held.2)
+                    || held().any(|held| {
+                        held.0 == stretch.0 && held.1 <= stretch.1 && stretch.2 <= held.2
+                    })
             };
             RouteView {
-                key: bench.compilation.route(at).key(),
-                name: bench.route_name(at),
+                key: station.compilation.route(at).key(),
+                name: station.route_name(at),
                 state: state.word().into(),
                 is_setting: state == route_state::State::Setting,
                 path: control.stretches(&entry.path).filter(is_held).collect(),
@@ -181,17 +195,17 @@ impl Lab<'_> {
                     .overlap()
                     .filter(|_| has_overlap)
                     .into_iter()
-                    .flat_map(|own| control.stretches(&own.path))
+                    .flat_map(|overlap| control.stretches(&overlap.path))
                     .collect(),
             }
         };
         match (viewpoint, &self.units.ctc, self.units.running_interlocking()) {
             (Viewpoint::Centre, Some(ctc), _) => (0..control.entries.len())
-                .filter_map(|at| Some(view(at, ctc.route(bench.route_subject(at))??, 0, false)))
+                .filter_map(|at| Some(view(at, ctc.route(station.route_subject(at))??, 0, false)))
                 .collect(),
             (Viewpoint::Station, _, Some(unit)) => unit
                 .routes()
-                .map(|own| view(own.entry(), own.state(), own.freed(), own.has_overlap()))
+                .map(|route| view(route.entry(), route.state(), route.freed(), route.has_overlap()))
                 .collect(),
             _ => Vec::new(),
         }
@@ -201,22 +215,22 @@ impl Lab<'_> {
         let shown = |is_proceed| if is_proceed { Aspect::Proceed } else { Aspect::Stop };
         let aspect = match viewpoint {
             Viewpoint::Centre => (self.units.ctc.as_ref())
-                .and_then(|own| own.shows_proceed(self.bench.device_subject(device)))
+                .and_then(|ctc| ctc.shows_proceed(self.station.device_subject(device)))
                 .map_or(Aspect::Unknown, shown),
-            Viewpoint::Station => self.field.gear[device]
+            Viewpoint::Station => self.field.devices[device]
                 .detected()
-                .map_or(Aspect::Dark, |own| shown(own == State::Proceed)),
+                .map_or(Aspect::Dark, |state| shown(state == State::Proceed)),
         };
-        SignalView { id: self.bench.device_id(device).clone(), aspect }
+        SignalView { id: self.station.device_id(device).clone(), aspect }
     }
 
     fn machine_view(&self, viewpoint: Viewpoint, device: usize) -> MachineView {
-        let (bench, rails) = (self.bench, &self.bench.rails);
+        let (station, rails) = (self.station, &self.station.rails);
         let state = match (viewpoint, &self.units.ctc) {
             (Viewpoint::Centre, ctc) => {
-                ctc.as_ref().and_then(|own| own.detected(bench.device_subject(device)))
+                ctc.as_ref().and_then(|ctc| ctc.detected(station.device_subject(device)))
             }
-            (Viewpoint::Station, _) => self.field.gear[device].detected(),
+            (Viewpoint::Station, _) => self.field.devices[device].detected(),
         };
         let leg = rails.devices[device].node().and_then(|node| {
             let (node, wanted) = (&rails.nodes[node], Some((device, state?)));
@@ -226,16 +240,16 @@ impl Lab<'_> {
             node.leaving(*node.kind.ports().iter().find(is_leg)?)
         });
         MachineView {
-            machine: bench.as_machine(device),
+            machine: station.as_machine(device),
             lie: state.and_then(lie_of),
-            leg: leg.map(|own| (rails.pieces[own.piece].track, own.direction)),
+            leg: leg.map(|way| (rails.pieces[way.piece].track, way.direction)),
         }
     }
 
     fn cab_view(&self, train: &Train<'_>) -> CabView {
         let (rails, data, cab) =
-            (&self.bench.rails, &self.bench.project.trains[train.kind], train.cab);
-        let status = match (cab.standing, cab.status, cab.command) {
+            (&self.station.rails, &self.station.project.trains[train.kind], train.cab);
+        let status = match (cab.supervision, cab.status, cab.command) {
             _ if train.is_wrecked => "Wrecked",
             _ if train.unit.is_none() && train.control != Control::OnSight => "Leaving",
             _ if train.unit.is_none() => "On sight",

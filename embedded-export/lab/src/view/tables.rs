@@ -1,4 +1,4 @@
-//! The log, and how the units and their links stand.
+//! The log, and the state of the units and their links.
 
 use pointwork_layout::lab::{GroundLink, GroundUnit};
 use pointwork_reports::Sheet;
@@ -8,58 +8,61 @@ use crate::lab::title;
 use crate::{Lab, clock};
 
 impl Lab<'_> {
-    /// The latest first.
+    /// The log, with the latest line first.
     pub fn log(&self) -> Sheet {
         let rows = self
             .records
             .notes
             .iter()
             .rev()
-            .map(|own| [clock(own.at_ms), own.by.to_string(), own.text.clone()].into());
+            .map(|note| [clock(note.at_ms), note.by.to_string(), note.text.clone()].into());
         Sheet::new("Log", &["#Time", "By", "Entry"], rows)
     }
 
-    /// The lines that have been added since there were `seen`, which is brought up to date.
+    /// The lines that were added after the first `seen` lines. `seen` is brought up to date.
     pub fn news(&self, seen: &mut usize) -> impl Iterator<Item = String> {
         let (notes, count) = (&self.records.notes, self.records.note_count);
         let old = notes.len().saturating_sub(count - std::mem::replace(seen, count));
-        notes.iter().skip(old).map(|own| format!("{} {}: {}", clock(own.at_ms), own.by, own.text))
+        notes
+            .iter()
+            .skip(old)
+            .map(|note| format!("{} {}: {}", clock(note.at_ms), note.by, note.text))
     }
 
     /// For each receiver: its link, its unit, and its counters if it runs.
-    pub(crate) fn tallies(&self) -> [(GroundLink, GroundUnit, Option<LinkCounts>); 5] {
+    pub(crate) fn link_counts(&self) -> [(GroundLink, GroundUnit, Option<LinkCounts>); 5] {
         let (units, near) =
-            (&self.units, self.units.running_interlocking().map(|own| own.tallies()));
+            (&self.units, self.units.running_interlocking().map(|unit| unit.link_counts()));
         [
             (GroundLink::Atc, GroundUnit::Interlocking, near.map(|[atc, _]| atc)),
             (GroundLink::Ctc, GroundUnit::Interlocking, near.map(|[_, ctc]| ctc)),
-            (GroundLink::Atc, GroundUnit::Atc, units.atc.as_ref().map(|own| own.tally())),
-            (GroundLink::Ctc, GroundUnit::Ctc, units.ctc.as_ref().map(|own| own.tally())),
-            (GroundLink::Rbc, GroundUnit::Rbc, units.rbc.as_ref().map(|own| own.tally())),
+            (GroundLink::Atc, GroundUnit::Atc, units.atc.as_ref().map(|atc| atc.link_counts())),
+            (GroundLink::Ctc, GroundUnit::Ctc, units.ctc.as_ref().map(|ctc| ctc.link_counts())),
+            (GroundLink::Rbc, GroundUnit::Rbc, units.rbc.as_ref().map(|rbc| rbc.link_counts())),
         ]
     }
 
     pub fn counters(&self) -> Sheet {
-        let rows = self.tallies().map(|(link, unit, tally)| {
+        let rows = self.link_counts().map(|(link, unit, counts)| {
             let interlocking =
                 self.units.interlocking.as_ref().filter(|_| unit == GroundUnit::Interlocking);
-            let standing = match (tally, self.units.refusals[unit as usize], interlocking) {
+            let unit_state = match (counts, self.units.refusals[unit as usize], interlocking) {
                 (_, Some(cause), _) => format!("safe state: {cause}"),
                 (None, _, Some(_)) => "safe state: the channels disagree".into(),
                 (None, ..) => "restarting".into(),
-                (Some(_), ..) => match interlocking.and_then(|own| own.shut_out_channel()) {
+                (Some(_), ..) => match interlocking.and_then(|unit| unit.shut_out_channel()) {
                     Some(channel) => format!("runs without channel {}", channel + 1),
                     None => "runs".into(),
                 },
             };
             let LinkCounts { is_up, good, damaged, missed, repeated, outages } =
-                tally.unwrap_or_default();
+                counts.unwrap_or_default();
             let [good, damaged, missed, repeated, outages] =
-                [good, damaged, missed, repeated, outages].map(|own| own.to_string());
+                [good, damaged, missed, repeated, outages].map(|count| count.to_string());
             let state = if is_up { "up" } else { "down" };
             [
                 title(unit).into(),
-                standing,
+                unit_state,
                 link_title(link).into(),
                 state.into(),
                 good,

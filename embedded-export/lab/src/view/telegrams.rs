@@ -13,11 +13,11 @@ use super::tables::link_title;
 use crate::lab::records::Telegram;
 use crate::{End, Lab, LabStation, clock};
 
-/// Of the changes in one frame.
+/// At most this many of a frame's changes are shown.
 const MAX_SHOWN: usize = 8;
 
 impl Lab<'_> {
-    /// The latest first.
+    /// The telegram log, with the latest telegram first.
     pub fn telegrams(&self) -> Sheet {
         let rows = self.records.telegrams.iter().rev().map(|telegram| {
             let Telegram { at_ms, link, to, bytes } = telegram;
@@ -27,7 +27,7 @@ impl Lab<'_> {
                 link.far_end().noun()
             );
             let content =
-                decode(self.bench, telegram).unwrap_or_else(|cause| format!("Rejected: {cause}"));
+                decode(self.station, telegram).unwrap_or_else(|cause| format!("Rejected: {cause}"));
             [clock(*at_ms), link_title(*link).into(), way, content, hex(bytes)].into()
         });
         Sheet::new("Telegrams", &["#Time", "Link", "Way", "Content", "Bytes"], rows)
@@ -35,16 +35,16 @@ impl Lab<'_> {
 }
 
 fn decode(
-    bench: &LabStation,
+    station: &LabStation,
     Telegram { link, to, bytes, .. }: &Telegram,
 ) -> Result<String, String> {
     let (kind, list) = match (link, to) {
         (GroundLink::Atc, _) => (Kind::Type1, List::Type1),
         (GroundLink::Ctc, End::Far) => (Kind::Type2, List::Indications),
         (GroundLink::Ctc, End::Interlocking) => (Kind::Type2, List::Commands),
-        (GroundLink::Rbc, _) => return route_state(bench, bytes),
+        (GroundLink::Rbc, _) => return route_state(station, bytes),
     };
-    frame(framing(&bench.project.settings, kind), &bench.mnemonics()[list as usize], bytes)
+    frame(framing(&station.project.settings, kind), &station.mnemonics()[list as usize], bytes)
 }
 
 fn frame(
@@ -52,31 +52,32 @@ fn frame(
     mnemonics: &BTreeMap<u16, String>,
     bytes: &[u8],
 ) -> Result<String, String> {
-    let (frame, _) = framing.decode(bytes).map_err(|own| own.to_string())?;
+    let (frame, _) = framing.decode(bytes).map_err(|error| error.to_string())?;
     let content = match frame.op_code {
         INDICATIONS | COMMANDS => {
             let changes =
                 Vec::from_iter(framing.changes(frame.data).ok_or("its data ends within a change")?);
-            let shown = changes.iter().take(MAX_SHOWN).map(|own| match mnemonics.get(&own.code) {
-                Some(mnemonic) => format!("{mnemonic} = {}", own.state),
-                None => format!("{} = {}", own.code, own.state),
-            });
+            let shown =
+                changes.iter().take(MAX_SHOWN).map(|change| match mnemonics.get(&change.code) {
+                    Some(mnemonic) => format!("{mnemonic} = {}", change.state),
+                    None => format!("{} = {}", change.code, change.state),
+                });
             let more = (changes.len() > MAX_SHOWN)
                 .then(|| format!("and {} more", changes.len() - MAX_SHOWN));
             Vec::from_iter(shown.chain(more)).join(", ")
         }
-        own if own == u16::from(framing.ack) => "ACK".into(),
-        own if own == u16::from(framing.nak) => "NAK".into(),
+        op_code if op_code == u16::from(framing.ack) => "ACK".into(),
+        op_code if op_code == u16::from(framing.nak) => "NAK".into(),
         other => format!("op code {other}"),
     };
     Ok(format!("No. {}: {content}", frame.sequence))
 }
 
-fn route_state(bench: &LabStation, bytes: &[u8]) -> Result<String, String> {
+fn route_state(station: &LabStation, bytes: &[u8]) -> Result<String, String> {
     let (header, routes) =
-        bench.compilation.telegram.decode(bytes).map_err(|own| own.to_string())?;
+        station.compilation.telegram.decode(bytes).map_err(|error| error.to_string())?;
     let name =
-        |number: u32| bench.name(&bench.compilation.graph.endpoints()[number as usize - 1].id);
+        |number: u32| station.name(&station.compilation.graph.endpoints()[number as usize - 1].id);
     let word = |RouteState { start, end, index, state }| {
         format!("{}/{}/{index} {}", name(start), name(end), state.word())
     };

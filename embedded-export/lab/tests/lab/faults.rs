@@ -7,7 +7,7 @@ use pointwork_lab::{End, Lab};
 use pointwork_layout::lab::{Action, Control, Fault, GroundLink, GroundUnit, Lie, Order, Voting};
 use pointwork_vital::link::{Change, Frame, INDICATIONS, Kind};
 
-use crate::support::{Run, bench_of, example, machine};
+use crate::support::{Run, example, machine, station_of};
 
 #[test]
 fn jammed_points_keep_the_signal_at_stop() {
@@ -30,9 +30,9 @@ fn a_lost_link_shows_as_unknown_and_takes_no_order() {
     let before = run.set("A/N1/1").at_centre();
     let lost = run.fail(cut.clone()).wait(3).at_centre();
     assert!(!lost.is_known && lost.routes.is_empty());
-    assert!(lost.signals.iter().all(|own| own.aspect == Aspect::Unknown));
-    assert!(lost.machines.iter().all(|own| own.lie.is_none()));
-    assert_eq!(lost.sections.iter().filter(|own| own.is_unknown).count(), 6);
+    assert!(lost.signals.iter().all(|signal| signal.aspect == Aspect::Unknown));
+    assert!(lost.machines.iter().all(|machine| machine.lie.is_none()));
+    assert_eq!(lost.sections.iter().filter(|section| section.is_unknown).count(), 6);
 
     run.cancel("A").assert_logged("not sent, as the link is down");
     let after = run.repair(cut).wait(3).at_centre();
@@ -44,22 +44,22 @@ fn a_lost_link_shows_as_unknown_and_takes_no_order() {
 
 #[test]
 fn a_state_that_no_code_list_defines_shows_as_unknown() {
-    let bench = bench_of(example("passing-loop"));
-    let framing = framing(&bench.project.settings, Kind::Type2);
-    let codes = List::Indications.codes(&bench.project, &bench.compilation).unwrap();
+    let station = station_of(example("passing-loop"));
+    let framing = framing(&station.project.settings, Kind::Type2);
+    let codes = List::Indications.codes(&station.project, &station.compilation).unwrap();
     for (state, unknown) in [(0, 0), (9, 6)] {
-        let mut lab = Lab::new(&bench, Voting::TwoOfTwo);
+        let mut lab = Lab::new(&station, Voting::TwoOfTwo);
         lab.unplug(GroundLink::Ctc, End::Interlocking);
-        let changes = Vec::from_iter(codes.iter().map(|own| Change { code: own.number, state }));
+        let changes = Vec::from_iter(codes.iter().map(|code| Change { code: code.number, state }));
         for (sequence, data) in (1..).zip(framing.split(&changes)) {
             let frame = Frame { sequence, op_code: INDICATIONS, data: &data };
             lab.hear(GroundLink::Ctc, &framing.encode(frame).unwrap());
         }
         lab.step();
         let shown = lab.picture(Viewpoint::Centre);
-        assert_eq!(shown.sections.iter().filter(|own| own.is_unknown).count(), unknown);
+        assert_eq!(shown.sections.iter().filter(|section| section.is_unknown).count(), unknown);
         assert_eq!(
-            shown.signals.iter().filter(|own| own.aspect == Aspect::Unknown).count(),
+            shown.signals.iter().filter(|signal| signal.aspect == Aspect::Unknown).count(),
             unknown
         );
     }
@@ -99,7 +99,7 @@ fn damaged_and_repeated_frames_are_counted() {
             assert_eq!(run.counter(receiver, title, column), "0");
             run.fail(fault.clone()).set("A/N1/1").wait(10);
             assert_ne!(run.counter(receiver, title, column), "0", "{fault:?}");
-            let is_rejected = |own: &pointwork_reports::Row| own.cells[3].starts_with("Rejected");
+            let is_rejected = |row: &pointwork_reports::Row| row.cells[3].starts_with("Rejected");
             assert_eq!(run.lab.telegrams().rows.iter().any(is_rejected), column == "Damaged");
             assert!(run.log().matches("accepted").count() <= 1);
         }
@@ -114,7 +114,7 @@ fn the_telegram_log_names_what_is_sent() {
         [("Type II", "RSC_A_N1_1 = 1"), ("Type I", "SIG_A = 1"), ("Route state", "A/N1/1 cleared")]
     {
         assert!(
-            rows.iter().any(|own| own.cells[1] == link && own.cells[3].contains(words)),
+            rows.iter().any(|row| row.cells[1] == link && row.cells[3].contains(words)),
             "{words}"
         );
     }
@@ -149,7 +149,10 @@ fn no_unit_runs_on_an_image_of_another_release() {
         run.fail(Fault::OtherRelease(unit)).wait(10);
         assert!(run.counter(title, link, "Unit").starts_with("safe state: its image is refused"));
         run.repair(Fault::OtherRelease(unit)).wait(10);
-        assert_eq!(["Unit", "State"].map(|own| run.counter(title, link, own)), ["runs", "up"]);
+        assert_eq!(
+            ["Unit", "State"].map(|column| run.counter(title, link, column)),
+            ["runs", "up"]
+        );
     }
 }
 

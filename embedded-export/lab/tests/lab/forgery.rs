@@ -38,22 +38,24 @@ impl Sections {
             let content = &payload[word(payload, at + 4)..][..word(payload, at + 8)];
             (String::from_utf8(payload[at..at + 4].into()).unwrap(), content.to_vec())
         };
-        Self((0..word(payload, 40)).map(|own| section(44 + 12 * own)).collect())
+        Self((0..word(payload, 40)).map(|number| section(44 + 12 * number)).collect())
     }
 
     fn payload(mut self, head: &[u8]) -> Vec<u8> {
         self.0.remove("~INV");
         let (mut payload, mut offset) = (head[..44].to_vec(), 44 + 12 * (self.0.len() + 1));
         let half = offset + self.0.values().map(Vec::len).sum::<usize>();
-        for (tag, size) in self.0.iter().map(|own| (&**own.0, own.1.len())).chain([("~INV", half)])
+        for (tag, size) in
+            self.0.iter().map(|(tag, bytes)| (tag.as_str(), bytes.len())).chain([("~INV", half)])
         {
             payload.extend(
-                tag.bytes().chain([offset, size].map(|own| (own as u32).to_le_bytes()).concat()),
+                tag.bytes()
+                    .chain([offset, size].map(|number| (number as u32).to_le_bytes()).concat()),
             );
             offset += size;
         }
         payload.extend(self.0.into_values().flatten());
-        payload.extend(Vec::from_iter(payload.iter().map(|own| !own)));
+        payload.extend(Vec::from_iter(payload.iter().map(|byte| !byte)));
         payload
     }
 
@@ -75,7 +77,8 @@ impl Sections {
     /// Takes every record with this subject out of an entry.
     pub fn remove(&mut self, records: Records, entry: usize, subject: usize) {
         let numbers = (0..records.slices.len()).flat_map(|part| self.run(records, entry, part));
-        let doomed = Vec::from_iter(numbers.filter(|&own| self.subject(records, own) == subject));
+        let doomed =
+            Vec::from_iter(numbers.filter(|&number| self.subject(records, number) == subject));
         assert!(!doomed.is_empty());
         for number in doomed.into_iter().rev() {
             self.0
@@ -97,7 +100,8 @@ impl Sections {
     }
 }
 
-/// The image must have no signature, so that its digest comes last.
+/// A copy of an image with its sections changed. The image must have no signature, so that its
+/// digest comes last.
 fn changed(image: &Image, change: impl FnOnce(&mut Sections)) -> Image {
     let (bytes, old, mut sections) =
         (image.bytes(), image.container().payload, Sections::of(image));
@@ -110,17 +114,17 @@ fn changed(image: &Image, change: impl FnOnce(&mut Sections)) -> Image {
     Image::read(image.name(), [&new, &unprotected[..8], &digest].concat()).unwrap()
 }
 
-/// Flashes the bench with a well-signed release in which each image with this section is changed.
-pub fn forge(bench: &mut LabStation, tag: &str, change: impl Fn(&mut Sections)) {
-    let mut release = Release::build(&bench.project, &bench.compilation).unwrap();
-    for image in release.images.iter_mut().filter(|own| Sections::of(own).0.contains_key(tag)) {
+/// Flashes the station with a well-signed release in which each image with this section is changed.
+pub fn forge(station: &mut LabStation, tag: &str, change: impl Fn(&mut Sections)) {
+    let mut release = Release::build(&station.project, &station.compilation).unwrap();
+    for image in release.images.iter_mut().filter(|image| Sections::of(image).0.contains_key(tag)) {
         let old = *image.container().digest;
         *image = changed(image, &change);
         release.manifest = changed(&release.manifest, |manifest| {
             let mut listed = manifest.0.get_mut("IMAG").unwrap().chunks_mut(44);
-            listed.find(|own| own[12..] == old).unwrap()[12..]
+            listed.find(|record| record[12..] == old).unwrap()[12..]
                 .copy_from_slice(image.container().digest);
         });
     }
-    bench.reflash(release).unwrap();
+    station.reflash(release).unwrap();
 }

@@ -9,12 +9,14 @@ mod reference {
 
     use crate::support::{read, skipped_tests};
 
-    /// Networks that are too large to commission whole: an element of a station, and the metres around it.
+    /// Networks that are too large to commission whole: an element of a station, and the metres
+    /// around it.
     const STATIONS: [(&str, &str, i32); 2] = [
         ("railjson/hamelinfra.json.gz", "CARRE.D.1", 1500),
         ("railml2/gen-15x15.railml", "sig0", 1200),
     ];
-    /// Other tests show their errors. Finding them again would take longer than the stations' tests.
+    /// Layouts with errors, which other tests show. Finding the errors again would take longer than
+    /// the stations' tests.
     const WITH_ERRORS: [&str; 6] = [
         "osm/vde82-rail.osm.gz",
         "osm/cologne-railway.osm.gz",
@@ -23,7 +25,8 @@ mod reference {
         "railml2/twotrack.railml",
         "railml3/osm2railml.xml",
     ];
-    /// What the check has not warned of is skipped only where there is nothing to test.
+    /// The allowed causes of a skipped test: the check has warned of it, or there is nothing to
+    /// test.
     const CAUSES: [&str; 4] = [
         ": the check warns of ",
         ": with no approach section, it is always held",

@@ -7,7 +7,7 @@ use pointwork_layout::lab::{Action, Control, Fault, GroundLink, Placing, Voting}
 use pointwork_layout::{Code, Diagnostic, Project};
 use serde_json::{Value, json};
 
-use crate::support::{Run, bench_of, read, sample, skipped_tests};
+use crate::support::{Run, read, sample, skipped_tests, station_of};
 
 fn edited(name: &str, edit: impl FnOnce(&mut Value)) -> Project {
     let mut file: Value = serde_json::from_str(&sample(name).to_json()).unwrap();
@@ -88,8 +88,8 @@ fn a_train_runs_from_a_shunting_signal_at_or_just_beyond_a_main_signal() {
 
 #[test]
 fn a_train_between_a_signal_and_its_detector_in_rear_has_entered_the_route() {
-    let bench = bench_of(sample("detector-in-rear"));
-    let run = replay(&bench, &bench.project.scenarios[0]);
+    let station = station_of(sample("detector-in-rear"));
+    let run = replay(&station, &station.project.scenarios[0]);
     assert_eq!(Vec::from_iter(run.findings()), [""; 0]);
     assert!(run.statistics.train_metres > 950.0);
 }
@@ -178,7 +178,7 @@ fn a_route_with_no_approach_section_clears_again_after_its_section_has_failed() 
     assert_eq!((run.aspect("S1"), run.routes()), (Aspect::Stop, vec!["S1/E1/1 locked".into()]));
     assert_eq!(run.set("S1/E1/1").aspect("S1"), Aspect::Proceed);
 
-    // Its trains come from beyond the open end, where only commissioning may have one wait.
+    // The route's trains come from beyond the open end, where only commissioning lets one wait.
     let (train, signal) = ("passenger".into(), "S1".into());
     let placing = Placing { number: 1, train, signal, control: Control::Radio, length_m: None };
     assert_eq!(run.lab.act(Action::Place(placing)), Err("there is no room in rear of S1".into()));

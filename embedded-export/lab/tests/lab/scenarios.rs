@@ -4,7 +4,7 @@ use pointwork_lab::replay;
 use pointwork_layout::lab::Control;
 use pointwork_layout::{Change, Project};
 
-use crate::support::{Run, bench_of, example};
+use crate::support::{Run, example, station_of};
 
 /// The passing loop's file, with a scenario in which a train runs through on the main line.
 fn recorded() -> String {
@@ -15,8 +15,8 @@ fn recorded() -> String {
 }
 
 fn findings(file: &str) -> Vec<String> {
-    let bench = bench_of(Project::from_json(file).unwrap());
-    replay(&bench, &bench.project.scenarios[0]).findings().collect()
+    let station = station_of(Project::from_json(file).unwrap());
+    replay(&station, &station.project.scenarios[0]).findings().collect()
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_scenario_stays_with_its_routes_when_sides_are_swapped() {
     let mut change = Change::new(&mut edited);
     change.swap_sides("P1");
     change.finish();
-    // As in a scenario's own file, which no edit reaches.
+    // The layout changes and the scenario does not, as when the scenario is in a separate file.
     (typed.nodes, typed.tracks) = (edited.nodes.clone(), edited.tracks.clone());
     assert_ne!(typed.scenarios, edited.scenarios);
     assert_eq!([edited, typed].map(|project| findings(&project.to_json())), [[""; 0]; 2]);

@@ -5,19 +5,20 @@ use pointwork_lab::commission::{Totals, Verdict, commission, junit, page};
 use pointwork_lab::{LabStation, soak};
 use pointwork_layout::{Length, Project};
 
-use crate::support::{bench_of, example};
+use crate::support::{example, station_of};
 
-fn assert_commissions(bench: &LabStation, skipped: usize) {
-    let cases = commission(bench, &drop);
-    let failures = cases.iter().filter(|own| matches!(own.verdict, Verdict::Failed(_)));
+fn assert_commissions(station: &LabStation, skipped: usize) {
+    let cases = commission(station, &drop);
+    let failures = cases.iter().filter(|case| matches!(case.verdict, Verdict::Failed(_)));
     assert_eq!(Vec::from_iter(failures), [&cases[0]; 0]);
     assert_eq!(Totals::of(&cases).skipped, skipped);
 
-    let control = &bench.compilation.control;
-    let count = |test: &str| cases.iter().filter(|own| own.test.starts_with(test)).count();
-    let allowed = || (0..control.entries.len()).filter(|&own| !control.entries[own].is_forbidden);
-    let conflicts = allowed().flat_map(|own| control.conflicts(own));
-    let conflicts = conflicts.filter(|own| !control.entries[own.with].is_forbidden);
+    let control = &station.compilation.control;
+    let count = |test: &str| cases.iter().filter(|case| case.test.starts_with(test)).count();
+    let allowed =
+        || (0..control.entries.len()).filter(|&entry| !control.entries[entry].is_forbidden);
+    let conflicts = allowed().flat_map(|entry| control.conflicts(entry));
+    let conflicts = conflicts.filter(|conflict| !control.entries[conflict.with].is_forbidden);
     assert_eq!(count("The conflicting route"), conflicts.count());
     assert_eq!(
         [count("It sets"), count("It releases"), count("A train runs")],
@@ -25,9 +26,9 @@ fn assert_commissions(bench: &LabStation, skipped: usize) {
     );
 }
 
-fn assert_soaks(bench: &LabStation, steps: u32) {
+fn assert_soaks(station: &LabStation, steps: u32) {
     for seed in [1, 2] {
-        let run = soak(bench, steps, seed, &drop);
+        let run = soak(station, steps, seed, &drop);
         assert_eq!((run.steps, &run.violations[..]), (steps, &[][..]));
         let figures = run.statistics;
         assert!(figures.train_runs >= steps / 3000, "{figures}");
@@ -37,9 +38,9 @@ fn assert_soaks(bench: &LabStation, steps: u32) {
 }
 
 fn assert_sound(project: Project, skipped: usize, steps: u32) {
-    let bench = bench_of(project);
-    assert_commissions(&bench, skipped);
-    assert_soaks(&bench, steps);
+    let station = station_of(project);
+    assert_commissions(&station, skipped);
+    assert_soaks(&station, steps);
 }
 
 #[test]
@@ -54,10 +55,10 @@ fn the_valley_line_is_sound() {
     assert_sound(example("valley-line"), 0, 10_000);
 }
 
-/// Its units check the manifest, and their links the layout's fingerprint.
+/// The release's units check the manifest, and their links check the layout's fingerprint.
 #[test]
 fn a_release_that_carries_images_works_as_a_whole() {
-    let earlier = bench_of(example("junction"));
+    let earlier = station_of(example("junction"));
     let mut project = example("junction");
     let mut signal = project.objects.get("N1").unwrap().clone();
     signal.offset = signal.offset + Length::from_mm(10_000);
@@ -69,15 +70,15 @@ fn a_release_that_carries_images_works_as_a_whole() {
         .chain([signal.clone()])
         .collect();
     project.settings.security_counter += 1;
-    let mut bench = bench_of(project);
+    let mut station = station_of(project);
     let release =
-        Release::build_since(&bench.project, &bench.compilation, &earlier.release().images)
+        Release::build_since(&station.project, &station.compilation, &earlier.release().images)
             .unwrap();
     assert!(release.carries("balise/B8") && !release.carries("balise/B3"));
-    bench.reflash(release).unwrap();
-    assert_commissions(&bench, 0);
+    station.reflash(release).unwrap();
+    assert_commissions(&station, 0);
     // Trains that run by balises read the carried groups.
-    assert_eq!(soak(&bench, 20_000, 1, &drop).violations, []);
+    assert_eq!(soak(&station, 20_000, 1, &drop).violations, []);
 }
 
 #[test]
@@ -87,33 +88,33 @@ fn names_stay_text_in_the_reports() {
     let project = Project::from_json(
         &project.to_json().replace(r#""id": "A","#, r#""id": "A", "name": "<i>\"&","#),
     );
-    let bench = bench_of(project.unwrap());
-    let cases = commission(&bench, &drop);
-    let (html, xml) = (page(&bench, &bench.project, &cases), junit(&bench.project, &cases));
+    let station = station_of(project.unwrap());
+    let cases = commission(&station, &drop);
+    let (html, xml) = (page(&station, &station.project, &cases), junit(&station.project, &cases));
     assert!(xml.contains(r#"<testsuite name="Route &lt;i&gt;&quot;&amp;/N1/1""#), "{xml}");
     assert_eq!(xml.matches("<testcase ").count(), cases.len());
     assert!(html.contains("Route &lt;i&gt;"));
-    assert!([html, xml].iter().all(|own| !own.contains("<i>") && !own.contains("<b>\"")));
+    assert!([html, xml].iter().all(|report| !report.contains("<i>") && !report.contains("<b>\"")));
 }
 
 mod reference {
     use super::*;
 
-    fn station(name: &str) -> Project {
+    fn reference_project(name: &str) -> Project {
         let folder = std::env::var("POINTWORK_REFERENCE").unwrap();
         crate::support::read(&format!("{folder}/layouts/railml2/{name}.railml"))
     }
 
-    /// A train at one of its signals stands in a section that the route needs clear.
+    /// At one of Arna's signals, a waiting train stands in a section that the route needs clear.
     #[test]
     #[ignore = "needs POINTWORK_REFERENCE"]
     fn arna_is_sound() {
-        assert_sound(station("arna"), 3, 100_000);
+        assert_sound(reference_project("arna"), 3, 100_000);
     }
 
     #[test]
     #[ignore = "needs POINTWORK_REFERENCE"]
     fn asker_is_sound() {
-        assert_sound(station("asker"), 0, 100_000);
+        assert_sound(reference_project("asker"), 0, 100_000);
     }
 }

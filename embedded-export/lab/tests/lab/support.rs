@@ -22,7 +22,7 @@ pub fn sample(name: &str) -> Project {
 pub fn skipped_tests(project: Project) -> Vec<String> {
     let name = project.name.clone();
     let (mut failed, mut skipped) = (Vec::new(), Vec::new());
-    for Case { subject, test, verdict } in commission(&bench_of(project), &drop) {
+    for Case { subject, test, verdict } in commission(&station_of(project), &drop) {
         match verdict {
             Verdict::Passed => {}
             Verdict::Failed(cause) => failed.push(format!("{subject}: {test}: {cause}")),
@@ -33,7 +33,7 @@ pub fn skipped_tests(project: Project) -> Vec<String> {
     skipped
 }
 
-pub fn bench_of(project: Project) -> LabStation {
+pub fn station_of(project: Project) -> LabStation {
     LabStation::new(project, &[7; 32]).unwrap()
 }
 
@@ -44,24 +44,26 @@ pub fn machine(id: &str) -> Machine {
 /// A lab whose links are up.
 pub struct Run {
     pub lab: Lab<'static>,
-    bench: &'static LabStation,
+    station: &'static LabStation,
 }
 
 impl Run {
-    /// On the passing loop.
+    /// A run on the passing loop.
     pub fn new() -> Self {
         Self::of(example("passing-loop"), Voting::TwoOfTwo)
     }
 
     pub fn of(project: Project, voting: Voting) -> Self {
-        let bench = Box::leak(bench_of(project).into());
-        let mut run = Self { lab: Lab::new(bench, voting), bench };
+        let station = Box::leak(station_of(project).into());
+        let mut run = Self { lab: Lab::new(station, voting), station };
         run.wait(5);
         run
     }
 
     pub fn wait(&mut self, seconds: u32) -> &mut Self {
-        (0..seconds * 1000 / STEP_MS).for_each(|_| self.lab.step());
+        for _ in 0..seconds * 1000 / STEP_MS {
+            self.lab.step();
+        }
         self
     }
 
@@ -82,17 +84,17 @@ impl Run {
         self.wait(1)
     }
 
-    /// At the centre, and confirmed.
+    /// Gives an order at the centre, and confirms it.
     pub fn order(&mut self, order: Order) -> &mut Self {
         self.lab.act(Action::Centre(order)).unwrap();
         self.act(Action::Confirm)
     }
 
     pub fn key(&self, id: &str) -> RouteKey {
-        self.bench.compilation.all_routes().find(|own| own.id() == id).unwrap().key()
+        self.station.compilation.all_routes().find(|route| route.id() == id).unwrap().key()
     }
 
-    /// It leaves time for the points.
+    /// Sets a route, and waits for its points.
     pub fn set(&mut self, route: &str) -> &mut Self {
         self.order(Order::Set(self.key(route))).wait(5)
     }
@@ -113,7 +115,7 @@ impl Run {
         self.act(Action::Repair(fault))
     }
 
-    /// A passenger train.
+    /// Puts a passenger train down at a signal.
     #[track_caller]
     pub fn place(&mut self, number: u32, signal: &str, control: Control) -> &mut Self {
         let (train, signal) = ("passenger".into(), signal.into());
@@ -129,31 +131,35 @@ impl Run {
     }
 
     pub fn aspect(&self, signal: &str) -> Aspect {
-        self.at_station().signals.iter().find(|own| &*own.id == signal).unwrap().aspect
+        self.at_station().signals.iter().find(|view| &*view.id == signal).unwrap().aspect
     }
 
     pub fn lie(&self, points: &str) -> Option<Lie> {
-        self.at_station().machines.iter().find(|own| own.machine == machine(points)).unwrap().lie
+        self.at_station().machines.iter().find(|view| view.machine == machine(points)).unwrap().lie
     }
 
-    /// Each with its state.
+    /// The routes that are held, each with its state.
     pub fn routes(&self) -> Vec<String> {
-        self.at_station().routes.iter().map(|own| format!("{} {}", own.name, own.state)).collect()
+        self.at_station()
+            .routes
+            .iter()
+            .map(|route| format!("{} {}", route.name, route.state))
+            .collect()
     }
 
     #[track_caller]
     pub fn cab(&self, number: u32) -> CabView {
-        self.at_station().trains.into_iter().find(|own| own.number == number).unwrap()
+        self.at_station().trains.into_iter().find(|cab| cab.number == number).unwrap()
     }
 
-    /// Until it has moved, and is at rest again.
+    /// Waits until the train has moved and is at rest again.
     pub fn run_out(&mut self, train: u32) -> CabView {
         self.until(|run| run.cab(train).speed > 0.0).until(|run| run.cab(train).speed == 0.0);
         self.cab(train)
     }
 
     pub fn log(&self) -> String {
-        self.lab.log().rows.iter().rev().map(|own| own.cells[1..].join(": ") + "\n").collect()
+        self.lab.log().rows.iter().rev().map(|row| row.cells[1..].join(": ") + "\n").collect()
     }
 
     #[track_caller]
@@ -164,8 +170,8 @@ impl Run {
     /// A cell of the table of units and links.
     pub fn counter(&self, receiver: &str, link: &str, column: &str) -> String {
         let sheet = self.lab.counters();
-        let row = sheet.rows.iter().find(|own| own.cells[0] == receiver && own.cells[2] == link);
-        let column = sheet.columns.iter().position(|own| own.title == column);
+        let row = sheet.rows.iter().find(|row| row.cells[0] == receiver && row.cells[2] == link);
+        let column = sheet.columns.iter().position(|candidate| candidate.title == column);
         row.unwrap().cells[column.unwrap()].clone()
     }
 

@@ -86,7 +86,7 @@ fn a_driver_who_ignores_the_limits_is_stopped_and_cannot_creep_on() {
 }
 
 fn rules(run: &Run) -> Vec<Rule> {
-    run.lab.violations().iter().map(|own| own.rule).collect()
+    run.lab.violations().iter().map(|violation| violation.rule).collect()
 }
 
 #[test]
@@ -128,7 +128,7 @@ fn the_monitor_sees_points_move_under_a_train_or_before_it() {
         assert!(rules(&run).contains(&rule), "{:?}\n{}", rules(&run), run.log());
         for violation in run.lab.violations() {
             let line = format!("{} Monitor: {}", clock(violation.at_ms), violation.message);
-            assert!(run.lab.news(&mut 0).any(|own| own == line), "{line}");
+            assert!(run.lab.news(&mut 0).any(|news| news == line), "{line}");
         }
     }
 }
@@ -138,7 +138,10 @@ fn no_train_is_put_down_in_the_way_of_another() {
     let mut run = Run::new();
     let placing = |run: &Run, signal: &str| {
         let menu = run.lab.menu(&Thing::Element(signal.into()), Viewpoint::Centre, 1).unwrap();
-        menu.offers.into_iter().map(|own| own.action).find(|own| matches!(own, Action::Place(_)))
+        menu.offers
+            .into_iter()
+            .map(|offer| offer.action)
+            .find(|action| matches!(action, Action::Place(_)))
     };
     run.place(1, "A", Control::Radio).set("A/N1/1");
     for (signal, cause) in
