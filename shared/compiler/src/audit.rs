@@ -1,4 +1,4 @@
-//! Holds the route table that came with an imported file against the derived one.
+//! Compares the route table that came with an imported file with the derived one.
 
 use std::collections::BTreeMap;
 
@@ -12,9 +12,9 @@ use crate::{Passage, Route};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Finding {
-    /// Its number among the project's listed routes, unless the source lacks it.
+    /// The route's number among the project's listed routes, unless the source lacks the route.
     pub listed: Option<usize>,
-    /// Its entry in the control table, unless it cannot exist.
+    /// The route's entry in the control table, unless the route cannot exist.
     pub entry: Option<usize>,
     pub diagnostic: Diagnostic,
 }
@@ -33,7 +33,7 @@ pub(crate) fn findings<'r>(
         by_ends.entry((&route.start.id, &route.end.id)).or_default().push(at);
     }
     // A table that states no position for a kind of junction cannot be blamed for leaving one out.
-    let legs = project.listed_routes.iter().flat_map(|own| &own.legs);
+    let legs = project.listed_routes.iter().flat_map(|listed| &listed.legs);
     let stated = Vec::from_iter(HashSet::from_iter(legs.map(|leg| is_of_points(leg.port))));
     let differences =
         |listed: &ListedRoute, at: usize| differences(project, listed, &entries[at], &stated);
@@ -46,7 +46,7 @@ pub(crate) fn findings<'r>(
         let variants = by_ends.get(&ends).map_or(&[][..], Vec::as_slice);
         let legs = passing.entry(ends).or_insert_with(|| Legs::new(project, variants, entries));
         let candidates = legs.passed_by_all(&listed.legs);
-        let mut exact = (candidates.ones().map(|own| variants[own]))
+        let mut exact = (candidates.ones().map(|variant| variants[variant]))
             .filter(|&at| differences(listed, at).is_empty());
         match exact.clone().find(|&at| !is_listed[at]).or_else(|| exact.next()) {
             Some(at) => is_listed[at] = true,
@@ -143,46 +143,52 @@ fn differences(
     let passages = || entry.path.passages.iter().map(|(passage, _)| passage);
     let wrong = listed.legs.iter().filter_map(|leg| {
         let (label, mut there) =
-            (project.label(&leg.node), passages().filter(|own| *id(own) == leg.node));
+            (project.label(&leg.node), passages().filter(|passage| *id(passage) == leg.node));
         match there.next() {
-            Some(own) if [own.from, own.to].contains(&leg.port) => None,
-            Some(own) => {
-                let taken =
-                    if own.from.is_at_a() == leg.port.is_at_a() { own.from } else { own.to };
+            Some(passage) if [passage.from, passage.to].contains(&leg.port) => None,
+            Some(passage) => {
+                let taken = if passage.from.is_at_a() == leg.port.is_at_a() {
+                    passage.from
+                } else {
+                    passage.to
+                };
                 Some(format!("it has {label} {}, but the route needs {taken}", leg.port))
             }
             None => Some(format!("it has {label} {}, which the route does not pass", leg.port)),
         }
     });
-    let is_unstated = |own: &&Passage| {
-        let has_choice = match project.nodes[own.node].kind {
+    let is_unstated = |passage: &&Passage| {
+        let has_choice = match project.nodes[passage.node].kind {
             NodeKind::Points(points) if points.sprung.is_some() => false,
-            kind => kind.exits(own.from).count() > 1,
+            kind => kind.exits(passage.from).count() > 1,
         };
         let is_about_it =
-            |leg: &NodePort| leg.node == *id(own) && leg.port.is_at_a() == own.to.is_at_a();
-        has_choice && stated.contains(&is_of_points(own.to)) && !listed.legs.iter().any(is_about_it)
+            |leg: &NodePort| leg.node == *id(passage) && leg.port.is_at_a() == passage.to.is_at_a();
+        has_choice
+            && stated.contains(&is_of_points(passage.to))
+            && !listed.legs.iter().any(is_about_it)
     };
-    let unstated = passages().filter(is_unstated).map(|own| {
+    let unstated = passages().filter(is_unstated).map(|passage| {
         format!(
             "it has no position for {}, which the route needs {}",
-            project.label(id(own)),
-            own.to
+            project.label(id(passage)),
+            passage.to
         )
     });
     wrong.chain(unstated).collect()
 }
 
-/// And not of a slip.
+/// Whether this is a leg of ordinary points, and not of a slip.
 fn is_of_points(leg: Port) -> bool {
     matches!(leg, Port::Left | Port::Right)
 }
 
 fn impossible(project: &Project, listed: &ListedRoute) -> Diagnostic {
-    let is_signal =
-        |id: &Id| project.objects.get(id).is_some_and(|own| own.governed_direction().is_some());
+    let is_signal = |id: &Id| {
+        project.objects.get(id).is_some_and(|object| object.governed_direction().is_some())
+    };
     let is_track_end =
-        |id: &Id| project.nodes.get(id).is_some_and(|own| own.kind.ports().len() == 1);
+        |id: &Id| project.nodes.get(id).is_some_and(|node| node.kind.ports().len() == 1);
     let [start, end] = [&listed.start, &listed.end].map(|id| project.label(id));
     let cause = if !is_signal(&listed.start) {
         format!("its start, {start}, is no main or shunting signal of the layout")

@@ -22,20 +22,20 @@ use course::{Course, Surveyor};
 use message::{Content, Identity};
 use national::national_packet;
 
-const HIGHEST_NUMBER: u16 = 16382;
+const MAX_NUMBER: u16 = 16382;
 /// A group this near in rear of a main signal, with no junction between, is that signal's.
 pub(crate) const AT_SIGNAL: Length = Length::from_whole_metres(50);
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Group {
-    /// Its number among the project's objects.
+    /// The group's number among the project's objects.
     pub object: usize,
     /// NID_BG.
     pub number: u16,
-    /// The main signal that switches it.
+    /// The main signal that switches the group's message.
     pub signal: Option<usize>,
-    /// None if an error stands in their way.
+    /// The group's messages. The list is empty if an error prevents them.
     pub messages: Vec<Message>,
 }
 
@@ -43,7 +43,7 @@ pub struct Group {
 #[non_exhaustive]
 pub struct Message {
     pub aspect: Aspect,
-    /// One for each balise, in the nominal direction.
+    /// One telegram for each balise, in the nominal direction.
     pub telegrams: Vec<UserData>,
 }
 
@@ -52,9 +52,9 @@ pub struct Message {
 pub enum Aspect {
     Fixed,
     Stop,
-    /// When the balise is cut off from its signal.
+    /// The balise is cut off from its signal.
     Default,
-    /// By its number in the route table.
+    /// A route is set. It is named by its number in the route table.
     Route(usize),
 }
 
@@ -65,7 +65,7 @@ pub(crate) fn groups(
     control: &ControlTable,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Group> {
-    let stated = project.objects.iter().enumerate().filter_map(|(at, own)| match own.kind {
+    let stated = project.objects.iter().enumerate().filter_map(|(at, object)| match object.kind {
         ObjectKind::BaliseGroup(group) => Some((at, group)),
         _ => None,
     });
@@ -80,7 +80,9 @@ pub(crate) fn groups(
     let surveyor = Surveyor::new(project, graph, routes, control);
     let switched = surveyor.switched_groups(stated.keys().copied());
     for (object, (signal, _)) in &switched {
-        groups.entry(*object).and_modify(|own| own.signal = Some(*signal));
+        if let Some(group) = groups.get_mut(object) {
+            group.signal = Some(*signal);
+        }
     }
 
     let known = groups.clone();
@@ -96,12 +98,12 @@ pub(crate) fn groups(
         let composed = message::compose(project, identity, &contents, &known);
         group.messages = report(project, routes, group, composed, diagnostics);
     }
-    let served = BTreeSet::from_iter(switched.values().map(|own| own.0));
+    let served = BTreeSet::from_iter(switched.values().map(|&(signal, _)| signal));
     let bare = project
         .objects
         .iter()
         .enumerate()
-        .filter(|(at, own)| own.route_direction().is_some() && !served.contains(at));
+        .filter(|(at, object)| object.route_direction().is_some() && !served.contains(at));
     diagnostics.extend(bare.map(|(_, signal)| Diagnostic::balise_group_missing(signal)));
     groups.into_values().collect()
 }
@@ -131,7 +133,7 @@ fn numbers(
 ) -> Option<Vec<u16>> {
     let mut holders = BTreeMap::new();
     for (object, number) in
-        stated.iter().filter_map(|(&at, own)| Some((&project.objects[at], own.number?)))
+        stated.iter().filter_map(|(&at, group)| Some((&project.objects[at], group.number?)))
     {
         if let Some(other) = holders.insert(number, object) {
             let message = format!(
@@ -143,11 +145,15 @@ fn numbers(
         }
     }
     let keys =
-        Vec::from_iter(stated.iter().map(|(&at, own)| (&*project.objects[at].id, own.number)));
-    let numbers = numbering::assign(&keys, holders.into_keys(), 0..=HIGHEST_NUMBER);
-    let message =
-        || format!("There are {} balise groups, and one NID_C has numbers for 16,383.", keys.len());
-    diagnostics.extend(numbers.is_none().then(|| Diagnostic::error(Code::TooManyCodes, message())));
+        Vec::from_iter(stated.iter().map(|(&at, group)| (&*project.objects[at].id, group.number)));
+    let numbers = numbering::assign(&keys, holders.into_keys(), 0..=MAX_NUMBER);
+    if numbers.is_none() {
+        let message = format!(
+            "There are {} balise groups, and one NID_C has numbers for 16,383.",
+            keys.len()
+        );
+        diagnostics.push(Diagnostic::error(Code::TooManyCodes, message));
+    }
     numbers
 }
 
@@ -175,11 +181,13 @@ fn report(
         let warning = Diagnostic::warning(Code::BaliseGroupTooSmall, message).at(&object.id);
         warning.hint("Give it more balises, or put another group on the way.")
     };
-    if group.signal.is_some() && composed.first().is_some_and(|own| own.0.telegrams.len() == 1) {
+    if group.signal.is_some()
+        && composed.first().is_some_and(|(message, _)| message.telegrams.len() == 1)
+    {
         let problem = "has one balise, so a train without linking cannot tell its direction, and ignores its stop";
         diagnostics.push(too_small(problem).fact("balises", "one"));
     }
-    for (message, lost) in composed.iter().filter(|own| !own.1.is_empty()) {
+    for (message, lost) in composed.iter().filter(|(_, lost)| !lost.is_empty()) {
         let lacking = lost.join(", or for ");
         let warning = match message.aspect {
             Aspect::Route(at) => {
@@ -192,5 +200,5 @@ fn report(
         };
         diagnostics.push(warning.fact("lacking", lacking));
     }
-    composed.into_iter().map(|own| own.0).collect()
+    composed.into_iter().map(|(message, _)| message).collect()
 }

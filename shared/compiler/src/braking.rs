@@ -36,17 +36,17 @@ pub struct Buffers {
 }
 
 impl Buffers {
-    /// N + M - 1, for one curve.
+    /// The most arcs of one curve, N + M - 1.
     pub fn arcs(&self) -> usize {
         most_arcs(self.location_steps, self.speed_steps)
     }
 
-    /// For all the curves of one target.
+    /// The most arcs of all the curves of one target.
     pub fn arcs_per_target(&self) -> usize {
         CURVES_PER_TARGET * self.arcs()
     }
 
-    /// l(N + M - 1).
+    /// The firings of the dataflow model, l(N + M - 1).
     pub fn firings(&self) -> usize {
         self.targets * self.arcs()
     }
@@ -56,9 +56,10 @@ impl Buffers {
 #[non_exhaustive]
 pub struct TrainProfiles {
     pub train: Id,
-    /// One for each route, in the table's order. `None` where an error stands in its way.
+    /// A profile for each route, in the table's order. `None` where an error prevents it.
     pub profiles: Vec<Option<Profile>>,
-    /// For each route: from the emergency brake intervention at its highest speed to the stop.
+    /// For each route: the distance from the emergency brake intervention at its highest speed to
+    /// the stop.
     pub braking_distances: Vec<Option<Length>>,
 }
 
@@ -67,21 +68,22 @@ impl TrainProfiles {
     pub fn buffers(&self) -> Buffers {
         self.profiles.iter().flatten().map(Profile::buffers).fold(
             Buffers::default(),
-            |worst, own| Buffers {
-                location_steps: worst.location_steps.max(own.location_steps),
-                speed_steps: worst.speed_steps.max(own.speed_steps),
-                targets: worst.targets.max(own.targets),
+            |worst, needed| Buffers {
+                location_steps: worst.location_steps.max(needed.location_steps),
+                speed_steps: worst.speed_steps.max(needed.speed_steps),
+                targets: worst.targets.max(needed.targets),
             },
         )
     }
 }
 
-/// With all its special brakes in use.
+/// A train's brakes, with all its special brakes in use.
 pub fn train_brakes(train: &Train, national: &National) -> Result<Brakes, Diagnostic> {
     Ok(TrainModel::new(train, national)?.brakes(&BTreeSet::new())?.0.clone())
 }
 
-/// A train with faulty data is left out. The checks say why.
+/// The profiles of every train on every route. A train with faulty data is left out, and the checks
+/// say why.
 pub fn profiles(
     project: &Project,
     graph: &Graph,
@@ -98,7 +100,7 @@ pub fn profiles(
         Vec::from_iter(trains.iter().map(|train| Assessor::new(project, graph, train)));
     let mut runaways = Runaways::default();
     for (route, entry) in routes.iter().zip(entries) {
-        let beyond = entry.overlap().map_or(Length::ZERO, |own| own.path.length);
+        let beyond = entry.overlap().map_or(Length::ZERO, |overlap| overlap.path.length);
         // One survey serves all trains: what lies behind a shorter one has no bearing on it.
         let conditions = Conditions::along(project, graph, route, longest.into(), beyond);
         for (train, assessor) in trains.iter().zip(&mut assessors) {

@@ -15,7 +15,9 @@ pub use trains::{national_faults, train_faults};
 /// The import's notes, and every fault that shows without deriving routes.
 pub fn check(project: &Project) -> Vec<Diagnostic> {
     let mut diagnostics = project.import_notes.clone();
-    diagnostics.iter_mut().for_each(|note| (note.is_from_import, note.waived) = (true, None));
+    for note in &mut diagnostics {
+        (note.is_from_import, note.waived) = (true, None);
+    }
     topology::check(project, &mut diagnostics);
     lineside::check(project, &mut diagnostics);
     names::check(project, &mut diagnostics);

@@ -14,7 +14,7 @@ use crate::{Compilation, numbering};
 pub(crate) use retired::newly_retired;
 use subjects::{Subject, Subjects};
 
-/// Each has numbers of its own.
+/// One of the code lists. Each list is numbered separately.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum List {
     Type1,
@@ -49,13 +49,13 @@ pub struct LinkCode {
     pub number: u16,
     pub is_pinned: bool,
     pub function: Function,
-    /// Unique in its list, and made of capitals, digits and underscores.
+    /// A name that is unique in its list, and made of capitals, digits and underscores.
     pub mnemonic: String,
-    /// What the number is pinned under. It is made of ids, so renaming does not change it.
+    /// The key that the number is pinned under. It is made of ids, so renaming does not change it.
     pub key: String,
     /// The name of the section, device or route.
     pub subject: String,
-    /// The sections that it sums up, or the normal position of its points.
+    /// The sections that the code sums up, or the normal position of its points.
     pub detail: String,
     pub elements: Vec<Id>,
 }
@@ -133,7 +133,8 @@ impl List {
         }
     }
 
-    /// By function, and then by subject. It fails if 16 bits cannot number them all.
+    /// The list's codes, by function and then by subject. It fails if 16 bits cannot number them
+    /// all.
     pub fn codes(
         self,
         project: &Project,
@@ -161,26 +162,26 @@ impl List {
         let named = subjects
             .iter()
             .zip(&numbers)
-            .map(|((function, own), &number)| (function.code, &*own.name, number.into()));
+            .map(|((function, subject), &number)| (function.code, &*subject.name, number.into()));
         let mnemonics = mnemonics(&Vec::from_iter(named));
         let spellings =
             Vec::from_iter(mnemonics.into_iter().zip(pin_keys.iter().map(PinKey::to_string)));
         let codes = subjects.into_iter().zip(spellings).enumerate().map(
-            |(at, ((function, own), (mnemonic, key)))| LinkCode {
+            |(at, ((function, subject), (mnemonic, key)))| LinkCode {
                 number: numbers[at],
                 is_pinned: pinned[at].is_some(),
                 function,
                 mnemonic,
                 key,
-                subject: own.name,
-                detail: own.detail,
-                elements: own.elements,
+                subject: subject.name,
+                detail: subject.detail,
+                elements: subject.elements,
             },
         );
         Ok(codes.collect())
     }
 
-    /// What each of its codes is about, and what it is pinned under.
+    /// What each code of the list is about, and the key that it is pinned under.
     fn subjects(self, all: &Subjects<'_>) -> (Vec<(Function, Subject)>, Vec<PinKey>) {
         let of_function = |function: Function| {
             all.of(function.about).into_iter().map(move |subject| (function, subject))
@@ -195,8 +196,8 @@ impl List {
     }
 }
 
-/// For each function, name and unique number: the function and the name's words, in capitals. Those
-/// that would be alike end in two underscores and their number.
+/// A mnemonic for each function, name and unique number: the function and the name's words, in
+/// capitals. Mnemonics that would be alike end in two underscores and their number.
 pub fn mnemonics(items: &[(&str, &str, u32)]) -> Vec<String> {
     let plain = |&(function, name, _): &(&str, &str, u32)| {
         let words = name
@@ -212,11 +213,13 @@ pub fn mnemonics(items: &[(&str, &str, u32)]) -> Vec<String> {
     plain
         .iter()
         .zip(items)
-        .map(
-            |(own, item)| {
-                if shared.contains(own) { format!("{own}__{}", item.2) } else { own.clone() }
-            },
-        )
+        .map(|(spelling, item)| {
+            if shared.contains(spelling) {
+                format!("{spelling}__{}", item.2)
+            } else {
+                spelling.clone()
+            }
+        })
         .collect()
 }
 
@@ -231,14 +234,14 @@ pub fn pin_numbers(project: &Project, compilation: &Compilation) -> Result<Edit,
         let in_use = HashSet::from_iter(codes.iter().map(|code| code.number));
         store.retain(|_, number| !in_use.contains(number));
         retired.extend(store.keys().cloned());
-        store.extend(codes.into_iter().map(|own| (own.key, own.number)));
+        store.extend(codes.into_iter().map(|code| (code.key, code.number)));
     }
     pins.retired = retired;
     let pins = follow::pins(project, pins);
     let groups = compilation.balises.iter().filter_map(|group| {
         let mut object = project.objects[group.object].clone();
-        let ObjectKind::BaliseGroup(own) = &mut object.kind else { return None };
-        own.number.replace(group.number).is_none().then(|| Edit::Replace(object.into()))
+        let ObjectKind::BaliseGroup(stored) = &mut object.kind else { return None };
+        stored.number.replace(group.number).is_none().then(|| Edit::Replace(object.into()))
     });
     let codes = (pins != project.pinned_codes).then_some(Edit::PinnedCodes(pins));
     Ok(Edit::Sequence(groups.chain(codes).collect()))

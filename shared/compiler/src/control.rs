@@ -31,7 +31,7 @@ pub use setting::{Device, Setting, State};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ControlTable {
-    /// In the byte order of their ids.
+    /// The train detection sections, in the byte order of their ids.
     pub sections: Vec<Section>,
     pub entries: Vec<Entry>,
     network: PieceNetwork,
@@ -56,7 +56,7 @@ pub struct Entry {
     pub path: Path,
     /// Only a train route that ends at a signal has overlaps.
     pub overlaps: Option<Overlaps>,
-    /// One for each unused leg of a train route.
+    /// One flank for each unused leg of a train route.
     pub flanks: Vec<Flank>,
 }
 
@@ -66,34 +66,35 @@ pub type Stretch = (usize, Length, Length);
 impl Entry {
     /// The variant that is locked with the route.
     pub fn overlap(&self) -> Option<&Overlap> {
-        self.overlaps.as_ref().map(|all| &all.variants[all.in_use])
+        self.overlaps.as_ref().map(|overlaps| &overlaps.variants[overlaps.in_use])
     }
 
-    /// Each section in order, with the devices that a train frees as it leaves it. One that is
-    /// needed at several stages is held until the last.
+    /// Each section in order, with the devices that a train frees as it leaves the section. A
+    /// device that is needed at several stages is held until the last.
     pub fn release(&self) -> impl Iterator<Item = (usize, Vec<Device>)> {
         // The start signal goes back to stop as the train passes it.
-        let on_path = self.path.locks.iter().skip(1).map(|own| (own.setting.device, own.stage));
+        let on_path = self.path.locks.iter().skip(1).map(|lock| (lock.setting.device, lock.stage));
         let on_flanks = self
             .flanks
             .iter()
-            .flat_map(|flank| flank.settings().map(|(own, _)| (own.device, flank.stage)));
+            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting.device, flank.stage)));
         let mut held: Vec<(Device, usize)> = Vec::new();
         for (device, stage) in on_path.chain(on_flanks) {
-            match held.iter_mut().find(|own| own.0 == device) {
+            match held.iter_mut().find(|(other, _)| *other == device) {
                 Some(known) => known.1 = known.1.max(stage),
                 None => held.push((device, stage)),
             }
         }
         self.path.sections.iter().enumerate().map(move |(stage, &section)| {
-            (section, held.iter().filter(|own| own.1 == stage).map(|own| own.0).collect())
+            let freed = held.iter().filter(|&&(_, last_stage)| last_stage == stage);
+            (section, freed.map(|&(device, _)| device).collect())
         })
     }
 
-    /// Those of all its flanks, each once.
+    /// The sections of all the entry's flanks, each once.
     pub fn flank_sections(&self) -> Vec<usize> {
         let mut sections =
-            Vec::from_iter(self.flanks.iter().flat_map(|own| &own.sections).copied());
+            Vec::from_iter(self.flanks.iter().flat_map(|flank| &flank.sections).copied());
         sections.sort_unstable();
         sections.dedup();
         sections
@@ -107,8 +108,8 @@ impl Entry {
 impl ControlTable {
     /// The entries that cannot be set together with this one, by rising number.
     ///
-    /// No table of pairs is kept. They are read from an index of who claims what, which is linear in
-    /// the size of the table.
+    /// No table of pairs is kept. Conflicts are read from an index of who claims what, which is
+    /// linear in the size of the table.
     pub fn conflicts(&self, entry: usize) -> Vec<Conflict> {
         self.claims.get_or_init(|| conflicts::Claims::new(self)).conflicts(self, entry)
     }
@@ -121,8 +122,9 @@ impl ControlTable {
             let section = network.arms(node).find_map(|way| self.section_of_piece[way.piece()]);
             match network.kind(node) {
                 NodeKind::Points(_) => devices.push((Device::Points(node), section)),
-                NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => devices
-                    .extend([Device::SlipA(node), Device::SlipB(node)].map(|own| (own, section))),
+                NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => devices.extend(
+                    [Device::SlipA(node), Device::SlipB(node)].map(|device| (device, section)),
+                ),
                 _ => {}
             }
         }
@@ -178,7 +180,7 @@ pub(crate) fn table(
             routes.chunk_by(|a, b| (a.start.number, a.end.number) == (b.start.number, b.end.number))
         {
             entries.extend(
-                variants.iter().map(|own| context.entry(graph, own, variants, is_shunting)),
+                variants.iter().map(|route| context.entry(graph, route, variants, is_shunting)),
             );
         }
     }
@@ -206,7 +208,7 @@ struct ControlContext<'a> {
 impl ControlContext<'_> {
     fn entry(self, graph: &Graph, route: &Route, variants: &[Route], is_shunting: bool) -> Entry {
         let [signal, end_signal] =
-            [&route.start, &route.end].map(|own| graph.signal_at(own.vertex));
+            [&route.start, &route.end].map(|endpoint| graph.signal_at(endpoint.vertex));
         let signal = signal.expect("a route starts at a signal");
         let mut path = Path::of_route(self, signal, end_signal, graph, route);
         path.mark_variants(self.project, route, variants);

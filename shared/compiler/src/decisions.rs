@@ -18,7 +18,9 @@ pub fn forbid<'r>(
     let bans = &decisions.forbidden_routes;
     let mut unmatched = HashSet::from_iter(bans);
     if !unmatched.is_empty() {
-        routes.for_each(|route| route.forbidden = unmatched.remove(&route.key()));
+        for route in routes {
+            route.forbidden = unmatched.remove(&route.key());
+        }
     }
     for ban in bans.iter().filter(|ban| unmatched.remove(ban)) {
         diagnostics.push(with_former_way(Diagnostic::forbidden_route_gone(ban), ban, decisions));
@@ -86,7 +88,7 @@ pub fn key_waivers(project: &Project) -> Option<Edit> {
         if stored.key.is_none() {
             stored.key = keyed;
         } else if stored.key != keyed {
-            // Its words fitted several warnings, and each needs a waiver of its own now.
+            // The waiver's words fitted several warnings, and each needs a separate waiver now.
             let further = Waiver::new(&diagnostics[warning], &stored.reason);
             decisions.waivers.push(further);
         }

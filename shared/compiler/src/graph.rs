@@ -24,11 +24,11 @@ pub struct Graph {
     /// Main signals by id, and then track ends by id.
     endpoints: Vec<Endpoint>,
     signal_count: usize,
-    /// For each vertex. The search asks for little else, so it is worked out once.
+    /// The moves from each vertex. The search asks for little else, so they are worked out once.
     onward: Vec<Onward>,
     ranges: ByTrack,
     objects: ByTrack,
-    /// The project's, with the position strings that their routes have in this graph.
+    /// The project's decisions, with the position strings that their routes have in this graph.
     decisions: Decisions,
 }
 
@@ -63,9 +63,9 @@ impl Site {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Edge {
-    /// `None` inside a node.
+    /// The track that the edge covers. `None` inside a node.
     pub span: Option<Span>,
-    /// The leg that it is, at its first vertex.
+    /// The leg that the edge is at its first vertex.
     pub leg: Option<Position>,
 }
 
@@ -85,7 +85,7 @@ pub struct Span {
     pub from: Length,
     pub to: Length,
     pub direction: Direction,
-    /// Whether it reaches the nodes at the track's start and end.
+    /// Whether the span reaches the nodes at the track's start and end.
     reaches: [bool; 2],
 }
 
@@ -117,7 +117,7 @@ pub struct Passage {
     pub node: usize,
     pub from: Port,
     pub to: Port,
-    /// From the signal.
+    /// The distance from the signal.
     pub distance: Length,
 }
 
@@ -125,14 +125,14 @@ pub struct Passage {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Endpoint {
-    /// Its number in telegrams and images, from 1.
+    /// The endpoint's number in telegrams and images, from 1.
     pub number: u32,
     pub id: Id,
     pub vertex: Vertex,
 }
 
 impl Graph {
-    /// Builds what it can. The checks report whatever it has to leave loose.
+    /// Builds as much of the graph as the project allows. The checks report whatever is left loose.
     pub fn new(project: &Project) -> Self {
         Self {
             decisions: follow::decisions(project),
@@ -140,7 +140,7 @@ impl Graph {
         }
     }
 
-    /// Here shunting signals end routes too.
+    /// The graph in which shunting signals end routes too.
     pub(crate) fn for_shunting(project: &Project) -> Self {
         build::graph(project, Object::governed_direction)
     }
@@ -175,7 +175,7 @@ impl Graph {
         if let Site::Signal(number) = self.sites[vertex.pair()] { Some(number) } else { None }
     }
 
-    /// One for each pair.
+    /// The site of each vertex pair.
     pub fn sites(&self) -> &[Site] {
         &self.sites
     }

@@ -1,5 +1,17 @@
 //! The one compiler behind the portal and the command line. It does no I/O, and always returns:
 //! what it could derive, and diagnostics for the rest.
+//!
+//! [`compile`] turns a project into a [`Compilation`] in these steps:
+//!
+//! 1. [`check`] finds the faults of the project as it is stored.
+//! 2. [`Graph`] models the track, and [`list_routes`] finds the routes in it.
+//! 3. [`control`] derives the control table. An imported route table is compared with it, and each
+//!    difference is a [`Finding`].
+//! 4. Each train gets a braking [`Profile`] on each route.
+//! 5. [`telegram`] lays out the route state telegram. The [`codes`], the [`units`] and their
+//!    [`safety`] figures are checked.
+//! 6. [`balises`] composes the telegrams of each balise group.
+//! 7. The engineer's waivers are applied to the warnings.
 
 mod audit;
 pub mod balises;
@@ -43,18 +55,18 @@ pub use crate::deprecated::{MOST_ROUTES_PER_SIGNAL, Table};
 pub struct Compilation {
     pub summary: Summary,
     pub graph: Graph,
-    /// By start number, end number and index.
+    /// The train routes, by start number, end number and index.
     pub routes: Vec<Route>,
     pub shunting: Shunting,
     pub control: ControlTable,
-    /// Where the source's own route table differs. Each is among the diagnostics too.
+    /// Where an imported route table differs. Each finding is among the diagnostics too.
     pub audit: Vec<Finding>,
     /// One entry for each train whose data is sound.
     pub braking: Vec<TrainProfiles>,
     pub telegram: route_state::Layout,
-    /// In the order of the project's objects.
+    /// The balise groups, in the order of the project's objects.
     pub balises: Vec<balises::Group>,
-    /// Errors first, and then by code.
+    /// The errors first, and then the warnings, each by code.
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -71,10 +83,9 @@ impl Compilation {
 
     /// The train with the longest braking distance on a route, by the route's place in the table.
     pub fn governing_train(&self, route: usize) -> Option<(&Id, Length)> {
-        let distances = self
-            .braking
-            .iter()
-            .filter_map(|own| Some((&own.train, (*own.braking_distances.get(route)?)?)));
+        let distances = self.braking.iter().filter_map(|braking| {
+            Some((&braking.train, (*braking.braking_distances.get(route)?)?))
+        });
         distances.max_by_key(|&(_, distance)| distance)
     }
 
@@ -128,7 +139,7 @@ pub fn compile(project: &Project) -> Compilation {
     compilation
 }
 
-/// It is named in each release, since another version may compile other bytes.
+/// The compiler's version. Each release names it, since another version may compile other bytes.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// SHA-256 of the project's file, as Pointwork saves it. Any edit changes it.
@@ -141,7 +152,7 @@ pub fn project_fingerprint(project: &Project) -> [u8; 32] {
 pub struct Summary {
     /// Ordinary points, without slips or crossings.
     pub points: usize,
-    /// With marker boards.
+    /// Main signals, including marker boards.
     pub main_signals: usize,
     pub length: Length,
 }

@@ -8,10 +8,11 @@ use pointwork_vital::locate::{Mark, Place, Sign};
 use crate::Compilation;
 use crate::graph::position;
 
-/// No frog is further from its blades.
-const FURTHEST_FROG: Length = Length::from_whole_metres(200);
+/// No frog is further than this from its blades.
+const MAX_FROG_DISTANCE: Length = Length::from_whole_metres(200);
 
-/// Track after track, each forward and then backward. Tracks are named by their number in the project.
+/// The marks of track after track, each forward and then backward. Tracks are named by their number
+/// in the project.
 pub fn marks(project: &Project, compilation: &Compilation) -> Vec<Mark> {
     let mut marks = Vec::new();
     // The first mark beyond each port, and the last before it.
@@ -30,7 +31,7 @@ pub fn marks(project: &Project, compilation: &Compilation) -> Vec<Mark> {
                         is_forward: entry == End::Start,
                     },
                     sign,
-                    run_mm: run.map_or(0, |own| own.mm().unsigned_abs()),
+                    run_mm: run.map_or(0, |length| length.mm().unsigned_abs()),
                     next: [run.map(|_| marks.len() as u32 + 1), None],
                 });
             }
@@ -42,7 +43,7 @@ pub fn marks(project: &Project, compilation: &Compilation) -> Vec<Mark> {
             .nodes
             .get(&arrival.node)
             .into_iter()
-            .flat_map(|own| own.kind.exits(arrival.port));
+            .flat_map(|node| node.kind.exits(arrival.port));
         let mut onward = ports.filter_map(|port| entries.get(&(&arrival.node, port)).copied());
         marks[exit].next = [onward.next(), onward.next()];
     }
@@ -60,26 +61,28 @@ fn signs(
     let objects =
         || compilation.graph.object_numbers(number).iter().map(|&at| (at, &project.objects[at]));
     let frog = |end: End| {
-        let frogs = objects().filter(|own| own.1.kind == ObjectKind::ReferencePoint(Feature::Frog));
-        let distances = frogs.map(|own| from_end(track, end, own.1.offset));
-        let is_this_ends = |&own: &Length| {
-            own <= FURTHEST_FROG
-                && (own + own < track.length || leg(project, track, end.other()).is_none())
+        let frogs = objects()
+            .filter(|(_, object)| object.kind == ObjectKind::ReferencePoint(Feature::Frog));
+        let distances = frogs.map(|(_, object)| from_end(track, end, object.offset));
+        let belongs_to_end = |&distance: &Length| {
+            distance <= MAX_FROG_DISTANCE
+                && (distance + distance < track.length
+                    || leg(project, track, end.other()).is_none())
         };
-        distances.filter(is_this_ends).min().unwrap_or_default()
+        distances.filter(belongs_to_end).min().unwrap_or_default()
     };
     let start = track.at(entry);
-    let slip = match project.nodes.get(&start.node).map(|own| own.kind) {
+    let slip = match project.nodes.get(&start.node).map(|node| node.kind) {
         Some(NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_)) => {
             start.port.side().map(position).map(Sign::Slip)
         }
         _ => None,
     };
-    let facing = leg(project, track, entry).map(|own| (frog(entry), Sign::Facing(own)));
+    let facing = leg(project, track, entry).map(|side| (frog(entry), Sign::Facing(side)));
     let trailing = leg(project, track, entry.other())
-        .map(|own| (track.length - frog(entry.other()), Sign::Trailing(own)));
+        .map(|side| (track.length - frog(entry.other()), Sign::Trailing(side)));
     let balises = objects().filter_map(|(at, object)| {
-        let group = compilation.balises.binary_search_by_key(&at, |own| own.object).ok()?;
+        let group = compilation.balises.binary_search_by_key(&at, |group| group.object).ok()?;
         Some((
             from_end(track, entry, object.offset),
             Sign::Balises(compilation.balises[group].number),
@@ -90,7 +93,7 @@ fn signs(
     let mut signs = Vec::from_iter(
         [(Length::ZERO, slip)].into_iter().chain(inner).chain([(track.length, None)]),
     );
-    signs.sort_by_key(|own| own.0);
+    signs.sort_by_key(|&(along, _)| along);
     signs
 }
 

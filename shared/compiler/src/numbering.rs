@@ -14,17 +14,19 @@ pub fn assign(
     range: RangeInclusive<u16>,
 ) -> Option<Vec<u16>> {
     let mut is_taken = vec![false; 1 << 16];
-    taken.for_each(|number| is_taken[usize::from(number)] = true);
+    for number in taken {
+        is_taken[usize::from(number)] = true;
+    }
     let mut take = |number: &u16| !std::mem::replace(&mut is_taken[usize::from(*number)], true);
     let home = |key: &str| {
         let hash = Sha256::digest(key)[..4].iter().fold(0, |high, &low| high << 8 | u32::from(low));
         range.start() + (hash % range.len() as u32) as u16
     };
 
-    let mut numbers = Vec::from_iter(keys.iter().map(|own| own.1));
+    let mut numbers = Vec::from_iter(keys.iter().map(|&(_, pinned)| pinned));
     let mut waiting = Vec::from_iter((0..keys.len()).filter(|&at| numbers[at].is_none()));
     waiting.sort_by_key(|&at| keys[at].0);
-    // All that can have their own number get it, before any looks for another.
+    // Every key that can have the number of its hash gets it, before any key looks for another.
     waiting.retain(|&at| {
         numbers[at] = Some(home(keys[at].0)).filter(&mut take);
         numbers[at].is_none()

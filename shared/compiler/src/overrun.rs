@@ -8,14 +8,14 @@ use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 
 use crate::{Graph, Route, Site, speeds};
 
-/// For one route. Beyond this, the variants are not listed.
+/// The most overlap variants that are listed for one route.
 pub const MAX_OVERLAPS: usize = 64;
 
 pub struct Overruns {
     /// The speed that the rule table was asked for.
     pub speed: Speed,
     pub required: Length,
-    /// In the order of their position strings, and never empty.
+    /// The possible overruns, in the order of their position strings. There is at least one.
     pub variants: Vec<Overrun>,
     pub in_use: usize,
     pub is_chosen: bool,
@@ -27,7 +27,7 @@ pub struct Overrun {
     pub positions: String,
     pub edges: Vec<u32>,
     pub length: Length,
-    /// What cuts it short: a track end, or a place that the train has passed already.
+    /// What cuts the overrun short: a track end, or a place that the train has passed already.
     pub obstacle: Option<Site>,
 }
 
@@ -48,7 +48,11 @@ impl Overruns {
             });
         let turns = |overrun: &Overrun| {
             let passages = graph.passages(project, &overrun.edges);
-            passages.filter(|own| project.nodes[own.node].kind.diverges(own.from, own.to)).count()
+            passages
+                .filter(|passage| {
+                    project.nodes[passage.node].kind.diverges(passage.from, passage.to)
+                })
+                .count()
         };
         let by_default = || {
             (0..variants.len())
@@ -61,12 +65,13 @@ impl Overruns {
     /// How far beyond the end of a route, or of a chain of routes, trains are supervised to.
     pub fn supervised(project: &Project, graph: &Graph, route: &Route) -> Length {
         let route = route.last_leg();
-        let own = Self::of(project, graph, route, speeds::of_route(project, graph, route).approach);
-        own.map_or(Length::ZERO, |own| own.variants[own.in_use].length)
+        let overruns =
+            Self::of(project, graph, route, speeds::of_route(project, graph, route).approach);
+        overruns.map_or(Length::ZERO, |overruns| overruns.variants[overruns.in_use].length)
     }
 }
 
-/// Gives up one variant beyond the limit.
+/// Lists the overruns up to `reach`. It stops once it has one more than `MAX_OVERLAPS`.
 fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec<Overrun> {
     let passes = |edges: &[u32], at: Vertex| {
         edges.iter().any(|&edge| graph.vertex_after(edge).pair() == at.pair())

@@ -16,15 +16,16 @@ pub const MAX_ROUTES_PER_SIGNAL: u32 = 4096;
 pub struct Route {
     pub start: Endpoint,
     pub end: Endpoint,
-    /// From 1, among the routes with this start and end.
+    /// The route's number from 1, among the routes with this start and end.
     pub index: u128,
     /// `L` or `R` for each place where the train has a choice.
     pub positions: String,
     pub length: Length,
     pub edges: Vec<u32>,
-    /// The engineer has ruled it out. It keeps its index, so both ends of a link still agree.
+    /// The engineer has ruled the route out. It keeps its index, so both ends of a link still
+    /// agree.
     pub forbidden: bool,
-    /// In a chain of routes, the last.
+    /// If this is a chain of routes, the last of them.
     last_leg: Option<Box<Self>>,
 }
 
@@ -104,7 +105,7 @@ impl Route {
         self.last_leg.as_deref().unwrap_or(self)
     }
 
-    /// `None` if it ends at a buffer stop or an open end.
+    /// The signal at the route's end. `None` if the route ends at a buffer stop or an open end.
     pub fn end_signal(&self, project: &Project, graph: &Graph) -> Option<Signal> {
         let number = graph.signal_at(self.end.vertex)?;
         if let ObjectKind::Signal(signal) = project.objects[number].kind {
@@ -157,7 +158,7 @@ pub struct Shunting {
 
 impl Shunting {
     pub(crate) fn new(project: &Project, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let is_shunting = |own: &Object| own.governed_direction() != own.route_direction();
+        let is_shunting = |object: &Object| object.governed_direction() != object.route_direction();
         if !project.objects.iter().any(is_shunting) {
             return Self::default();
         }
@@ -221,8 +222,9 @@ fn list_from<'g>(
     routes
 }
 
-/// Returns how many there are. It adds none if they are too many, or if the search fails.
-/// It stops adding once `edges`, which counts those of all routes, is beyond its limit.
+/// Adds the routes from a signal, and returns how many it has. It adds none if they are too many,
+/// or if the search fails. It stops adding once `edges`, which counts the edges of all routes, is
+/// beyond its limit.
 fn add_routes_from(
     start: &Endpoint,
     graph: &Graph,
@@ -236,19 +238,23 @@ fn add_routes_from(
     }
     let first = routes.len();
     let add = |moves: Moves<'_, Graph>| {
-        if *edges <= Limit::RouteEdges.most() {
-            routes
-                .extend(Route::along(graph, start, moves).inspect(|own| *edges += own.edges.len()));
+        if *edges <= Limit::RouteEdges.most()
+            && let Some(route) = Route::along(graph, start, moves)
+        {
+            *edges += route.edges.len();
+            routes.push(route);
         }
     };
     search.list(start.vertex, add).inspect_err(|_| routes.truncate(first))?;
-    let own = &mut routes[first..];
+    let added = &mut routes[first..];
     // The sort is stable, so the variants stay in the order of their position strings.
-    own.sort_by_key(|route| route.end.number);
-    for variants in own.chunk_by_mut(|a, b| a.end.number == b.end.number) {
-        variants.iter_mut().zip(1..).for_each(|(route, index)| route.index = index);
+    added.sort_by_key(|route| route.end.number);
+    for variants in added.chunk_by_mut(|a, b| a.end.number == b.end.number) {
+        for (route, index) in variants.iter_mut().zip(1..) {
+            route.index = index;
+        }
     }
-    Ok(own.len() as u128)
+    Ok(added.len() as u128)
 }
 
 fn search_failed(signal: &Id, label: &str, error: SearchError) -> Diagnostic {

@@ -20,11 +20,11 @@ const MS_PER_HOUR: f64 = 3.6e6;
 #[non_exhaustive]
 pub struct HardwareSection {
     pub unit: Id,
-    /// From 1 in each unit.
+    /// The section's number in its unit, from 1.
     pub number: usize,
-    /// λ.
+    /// The error rate λ, per hour.
     pub error_rate: f64,
-    /// κ = MP/2 + RT.
+    /// The error detection time, κ = MP/2 + RT.
     pub detection_ms: f64,
 }
 
@@ -44,7 +44,7 @@ impl HardwareSection {
         self.second_error() < MAX_PROBABILITY * (1.0 - 1e-12)
     }
 
-    /// Its term of RM4, λ²κ.
+    /// The section's term of RM4, λ²κ.
     pub fn dangerous_rate(&self) -> f64 {
         self.error_rate * self.second_error()
     }
@@ -73,10 +73,10 @@ impl Assessment {
 
     /// RM4: Σ λ²κ over the sections that have figures.
     pub fn dangerous_rate(&self) -> f64 {
-        self.sections.iter().fold(0.0, |sum, own| sum + own.dangerous_rate())
+        self.sections.iter().fold(0.0, |sum, section| sum + section.dangerous_rate())
     }
 
-    /// RM3. `None` if it rests on figures that are missing.
+    /// Whether the system meets RM3. `None` if the answer rests on figures that are missing.
     pub fn passes(&self) -> Option<bool> {
         let is_within = self.dangerous_rate() < MAX_DANGEROUS_RATE;
         (!is_within || self.unassessed.is_empty()).then_some(is_within)
@@ -86,7 +86,7 @@ impl Assessment {
 fn sections(unit: &Unit) -> Option<impl Iterator<Item = HardwareSection>> {
     let detection_ms =
         f64::from(unit.monitoring_period_ms?.get()) / 2.0 + f64::from(unit.reaction_time_ms?);
-    let rates = unit.error_rates_fit.iter().map(|own| own.value() / 1e9);
+    let rates = unit.error_rates_fit.iter().map(|fit| fit.value() / 1e9);
     let is_stated = !unit.error_rates_fit.is_empty() && rates.clone().all(|rate| rate > 0.0);
     is_stated.then(|| {
         rates.zip(1..).map(move |(error_rate, number)| HardwareSection {

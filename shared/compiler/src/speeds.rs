@@ -10,7 +10,7 @@ use crate::{Graph, Route, Span};
 const APPROACH: Length = Length::from_whole_metres(1000);
 
 pub struct TrackSpeed {
-    /// Offsets on the track.
+    /// Where the speed holds, as offsets on the track.
     pub stretch: Range<Length>,
     pub speed: Speed,
     pub is_restriction: bool,
@@ -41,16 +41,17 @@ pub fn on_span(project: &Project, graph: &Graph, span: Span) -> impl Iterator<It
 #[derive(Clone, Copy)]
 pub struct RouteSpeeds {
     pub lowest: Speed,
-    /// The lowest on the approach to the end. A restriction may be lifted, so it does not count.
+    /// The lowest limit on the approach to the end. A restriction may be lifted, so it does not
+    /// count.
     pub approach: Speed,
 }
 
 pub fn of_route(project: &Project, graph: &Graph, route: &Route) -> RouteSpeeds {
     let (mut lowest, mut approach) = (None::<Speed>, None::<Speed>);
     let mut meet = |speed: Speed, until: Length, is_restriction: bool| {
-        lowest = Some(lowest.map_or(speed, |own| own.min(speed)));
+        lowest = Some(lowest.map_or(speed, |so_far| so_far.min(speed)));
         if !is_restriction && route.length - until < APPROACH {
-            approach = Some(approach.map_or(speed, |own| own.min(speed)));
+            approach = Some(approach.map_or(speed, |so_far| so_far.min(speed)));
         }
     };
     for (run, span) in route.spans(graph) {
@@ -65,7 +66,7 @@ pub fn of_route(project: &Project, graph: &Graph, route: &Route) -> RouteSpeeds 
         }
     }
     // A route of no length meets no limit.
-    let [lowest, approach] = [lowest, approach].map(|own| own.unwrap_or(line_speed(project)));
+    let [lowest, approach] = [lowest, approach].map(|limit| limit.unwrap_or(line_speed(project)));
     RouteSpeeds { lowest, approach }
 }
 

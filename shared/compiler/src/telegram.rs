@@ -24,9 +24,9 @@ pub(crate) fn route_state(graph: &Graph, routes: &[Route], control: &ControlTabl
 }
 
 pub fn route_state_link(settings: &Settings) -> LinkSettings {
-    let (own, period_ms) = (&settings.links.route_state, settings.telegram_period_ms);
-    let timeout_ms = own.timeout_ms.map_or(period_ms.get().saturating_mul(3), Into::into);
-    LinkSettings { sender: own.sender, receiver: own.receiver, period_ms, timeout_ms }
+    let (link, period_ms) = (&settings.links.route_state, settings.telegram_period_ms);
+    let timeout_ms = link.timeout_ms.map_or(period_ms.get().saturating_mul(3), Into::into);
+    LinkSettings { sender: link.sender, receiver: link.receiver, period_ms, timeout_ms }
 }
 
 pub fn framing(settings: &Settings, kind: Kind) -> Framing {
@@ -51,12 +51,12 @@ pub fn framing(settings: &Settings, kind: Kind) -> Framing {
     framing
 }
 
-/// Of the Type I link.
+/// The timers of the Type I link.
 pub fn timing(settings: &Settings) -> Timing {
-    let (mut timing, own) = (Timing::default(), &settings.links.type_1);
+    let (mut timing, serial) = (Timing::default(), &settings.links.type_1);
     (timing.sender_ms, timing.receiver_ms) =
-        (own.sender_timer_ms.get(), own.receiver_timer_ms.get());
-    (timing.poll_ms, timing.sends) = (own.poll_period_ms.get(), own.sends.get());
+        (serial.sender_timer_ms.get(), serial.receiver_timer_ms.get());
+    (timing.poll_ms, timing.sends) = (serial.poll_period_ms.get(), serial.sends.get());
     timing
 }
 
@@ -65,7 +65,7 @@ pub(crate) fn check(project: &Project, layout: Layout, diagnostics: &mut Vec<Dia
     let mut refuse = |code, message: String| diagnostics.push(Diagnostic::error(code, message));
     let (link, needed) = (route_state_link(settings), layout.capacity(settings.telegram_period_ms));
     if let Some(rate) =
-        settings.links.route_state.rate_bps.filter(|own| u64::from(own.get()) < needed)
+        settings.links.route_state.rate_bps.filter(|rate| u64::from(rate.get()) < needed)
     {
         let shortest = (layout.bits() * 1000).div_ceil(rate.get().into());
         let message = format!(
@@ -85,13 +85,13 @@ pub(crate) fn check(project: &Project, layout: Layout, diagnostics: &mut Vec<Dia
 
     // A byte takes ten bits on the line. An answer may have to wait behind a whole frame.
     let frame_ms = (MAX_BYTES as u32 * 10_000).div_ceil(serial.rate_bps.get());
-    for (timer, stated, least) in [
+    for (timer, stated, min_ms) in [
         ("receiver", serial.receiver_timer_ms, frame_ms),
         ("sender", serial.sender_timer_ms, 3 * frame_ms),
     ] {
-        if stated.get() < least {
+        if stated.get() < min_ms {
             let message = format!(
-                "At {} bit/s, the Type I {timer} timer must be {least} ms or more, and it is {stated}.",
+                "At {} bit/s, the Type I {timer} timer must be {min_ms} ms or more, and it is {stated}.",
                 serial.rate_bps
             );
             refuse(Code::LinkTooSlow, message);

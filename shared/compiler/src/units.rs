@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashSet};
 
 use pointwork_layout::{Code, Diagnostic, Id, ObjectKind, Project, Unit, UnitKind};
 
-/// They stand for the unit in a release's own files.
+/// Ids that stand in place of a unit's id in a release's own files.
 const RESERVED_IDS: [&str; 2] = ["manifest", "trust-store"];
-const LONGEST_ID: usize = 64;
+const MAX_ID_BYTES: usize = 64;
 /// A unit that is not listed is named after what it serves, and an image's labels share 64 KiB.
 const MAX_IMPLIED_ID: usize = 65_000;
 
@@ -23,8 +23,9 @@ pub fn all(project: &Project) -> Vec<Unit> {
 /// The units that the project needs and does not list.
 pub fn implied(project: &Project) -> impl Iterator<Item = Unit> {
     let served: HashSet<_> =
-        project.units.iter().map(|own| (own.kind, own.serves.as_ref())).collect();
-    let trains = project.trains.iter().map(|own| (UnitKind::Onboard, "onboard/", Some(&own.id)));
+        project.units.iter().map(|unit| (unit.kind, unit.serves.as_ref())).collect();
+    let trains =
+        project.trains.iter().map(|train| (UnitKind::Onboard, "onboard/", Some(&train.id)));
     let groups = balise_groups(project).map(|id| (UnitKind::BaliseGroup, "balise/", Some(id)));
     let needs =
         [(UnitKind::Interlocking, "interlocking", None)].into_iter().chain(trains).chain(groups);
@@ -37,8 +38,8 @@ pub fn implied(project: &Project) -> impl Iterator<Item = Unit> {
 
 fn balise_groups(project: &Project) -> impl Iterator<Item = &Id> {
     let groups =
-        project.objects.iter().filter(|own| matches!(own.kind, ObjectKind::BaliseGroup(_)));
-    groups.map(|own| &own.id)
+        project.objects.iter().filter(|object| matches!(object.kind, ObjectKind::BaliseGroup(_)));
+    groups.map(|group| &group.id)
 }
 
 pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
@@ -54,7 +55,7 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if project.units.is_empty() {
         return;
     }
-    let mut taken = BTreeSet::from_iter(implied(project).map(|own| own.id));
+    let mut taken = BTreeSet::from_iter(implied(project).map(|unit| unit.id));
     for unit in &project.units {
         let id_fault = (!taken.insert(unit.id.clone())).then(|| "another unit has its id".into());
         diagnostics.extend(id_fault.into_iter().chain(faults(project, unit)).map(|fault| {
@@ -66,7 +67,10 @@ pub(crate) fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
 fn faults(project: &Project, unit: &Unit) -> impl Iterator<Item = String> {
     let (id, noun) = (&*unit.id, unit.kind.noun());
     let is_group = |id| {
-        project.objects.get(id).is_some_and(|own| matches!(own.kind, ObjectKind::BaliseGroup(_)))
+        project
+            .objects
+            .get(id)
+            .is_some_and(|object| matches!(object.kind, ObjectKind::BaliseGroup(_)))
     };
     let serving = match (unit.kind, unit.serves.as_deref()) {
         (UnitKind::Onboard, None) => Some("it must name the train that it serves".into()),
@@ -77,17 +81,17 @@ fn faults(project: &Project, unit: &Unit) -> impl Iterator<Item = String> {
         (UnitKind::BaliseGroup, Some(group)) => {
             (!is_group(group)).then(|| format!("there is no balise group {group}"))
         }
-        (_, serves) => serves.map(|own| format!("as {noun} it cannot serve {own}")),
+        (_, serves) => serves.map(|served| format!("as {noun} it cannot serve {served}")),
     };
     let end = u64::from(unit.flash_address.0) + u64::from(unit.slot_bytes.map_or(0, u32::from));
     let is_plain = id == id.trim() && !id.contains(char::is_control);
     let rules = [
-        ((1..=LONGEST_ID).contains(&id.len()), "its id must have 1 to 64 bytes"),
+        ((1..=MAX_ID_BYTES).contains(&id.len()), "its id must have 1 to 64 bytes"),
         (is_plain, "its id must hold no control character, and no space at either end"),
         (!RESERVED_IDS.contains(&id), "its id is reserved"),
         (end <= 1 << 32, "its slot ends beyond the last 32-bit address"),
         (
-            unit.error_rates_fit.iter().all(|own| own.units() > 0),
+            unit.error_rates_fit.iter().all(|rate| rate.units() > 0),
             "an error rate must be above zero",
         ),
     ];

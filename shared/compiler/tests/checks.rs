@@ -110,6 +110,6 @@ fn a_buffer_stop_needs_its_braking_distance_too() {
         compile(&project)
             .diagnostics
             .iter()
-            .any(|own| own.message.contains("within route N1/East/1"))
+            .any(|diagnostic| diagnostic.message.contains("within route N1/East/1"))
     );
 }

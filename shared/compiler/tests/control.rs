@@ -62,7 +62,7 @@ impl Footprint {
         });
         Self {
             junctions: junctions.collect(),
-            stretches: spans.iter().map(|own| (own.track, own.from, own.to)).collect(),
+            stretches: spans.iter().map(|span| (span.track, span.from, span.to)).collect(),
         }
     }
 
@@ -76,14 +76,15 @@ impl Footprint {
 }
 
 fn footprints(project: &Project, compiled: &Compilation) -> Vec<Footprint> {
-    let trains = compiled.routes.iter().map(|own| Footprint::new(project, &compiled.graph, own));
+    let trains =
+        compiled.routes.iter().map(|route| Footprint::new(project, &compiled.graph, route));
     trains
         .chain(
             compiled
                 .shunting
                 .routes
                 .iter()
-                .map(|own| Footprint::new(project, &compiled.shunting.graph, own)),
+                .map(|route| Footprint::new(project, &compiled.shunting.graph, route)),
         )
         .collect()
 }
@@ -91,10 +92,13 @@ fn footprints(project: &Project, compiled: &Compilation) -> Vec<Footprint> {
 /// All that an entry asks for while `other` is set too.
 fn demands(entry: &Entry, other: Option<&Entry>) -> Vec<Setting> {
     let is_replaced = other.is_some_and(|other| entry.is_continued_by(other));
-    let overlap =
-        entry.overlap().filter(|_| !is_replaced).into_iter().flat_map(|own| &own.path.locks);
-    let flanks = entry.flanks.iter().flat_map(Flank::settings).map(|(own, _)| own);
-    entry.path.locks.iter().chain(overlap).map(|own| own.setting).chain(flanks).collect()
+    let overlap = entry
+        .overlap()
+        .filter(|_| !is_replaced)
+        .into_iter()
+        .flat_map(|overlap| &overlap.path.locks);
+    let flanks = entry.flanks.iter().flat_map(Flank::settings).map(|(setting, _)| setting);
+    entry.path.locks.iter().chain(overlap).map(|lock| lock.setting).chain(flanks).collect()
 }
 
 fn are_opposed(a: &[Setting], b: &[Setting]) -> bool {
@@ -109,16 +113,16 @@ proptest! {
         let compiled = compile(&project);
         let (table, footprints) = (&compiled.control, footprints(&project, &compiled));
         let conflicts = Vec::from_iter((0..table.entries.len()).map(|at| {
-            BTreeMap::from_iter(table.conflicts(at).into_iter().map(|own| (own.with, (own.reason, own.place))))
+            BTreeMap::from_iter(table.conflicts(at).into_iter().map(|conflict| (conflict.with, (conflict.reason, conflict.place))))
         }));
         for (a, first) in table.entries.iter().enumerate() {
             prop_assert!(!conflicts[a].contains_key(&a));
             for (b, second) in table.entries.iter().enumerate().take(a) {
                 let pair = format!("{} and {}", compiled.route(a).id(), compiled.route(b).id());
                 prop_assert_eq!(conflicts[a].get(&b), conflicts[b].get(&a), "{}", pair);
-                let (reason, meet) = (conflicts[a].get(&b).map(|own| own.0), footprints[a].meets(&footprints[b]));
+                let (reason, meet) = (conflicts[a].get(&b).map(|&(reason, _)| reason), footprints[a].meets(&footprints[b]));
                 let are_joined = first.is_continued_by(second) || second.is_continued_by(first);
-                let share_section = first.path.sections.iter().any(|own| second.path.sections.contains(own));
+                let share_section = first.path.sections.iter().any(|section| second.path.sections.contains(section));
                 match reason {
                     None => {
                         prop_assert!(!meet && (are_joined || !share_section), "{} meet", pair);
@@ -138,22 +142,22 @@ proptest! {
     fn each_entry_covers_its_route_and_can_be_met(project in stations()) {
         let compiled = compile(&project);
         let table = &compiled.control;
-        let total: Length = table.sections.iter().map(|own| own.length()).sum();
+        let total: Length = table.sections.iter().map(|section| section.length()).sum();
         prop_assert_eq!(total, compiled.summary.length, "the sections cover all track once");
         prop_assert!(table.sections.is_sorted_by(|a, b| a.id < b.id));
 
         for (entry, footprint) in table.entries.iter().zip(footprints(&project, &compiled)) {
             let length: Length = table.stretches(&entry.path).map(|(_, from, to)| to - from).sum();
             prop_assert_eq!(length, entry.path.length);
-            let passed = entry.path.passages.iter().map(|(own, _)| (project.nodes[own.node].id.clone(), BTreeSet::from([own.from, own.to])));
+            let passed = entry.path.passages.iter().map(|(passage, _)| (project.nodes[passage.node].id.clone(), BTreeSet::from([passage.from, passage.to])));
             prop_assert_eq!(&Vec::from_iter(passed), &footprint.junctions);
             for (junction, _) in &footprint.junctions {
-                prop_assert!(entry.path.sections.iter().any(|&own| table.sections[own].junctions.contains(junction)));
+                prop_assert!(entry.path.sections.iter().any(|&section| table.sections[section].junctions.contains(junction)));
             }
-            let unused: usize = footprint.junctions.iter().map(|own| project.nodes.get(&own.0).unwrap().kind.ports().len() - 2).sum();
+            let unused: usize = footprint.junctions.iter().map(|(id, _)| project.nodes.get(id).unwrap().kind.ports().len() - 2).sum();
             prop_assert_eq!(entry.flanks.len(), if entry.is_shunting { 0 } else { unused });
-            let own = demands(entry, None);
-            prop_assert!(!are_opposed(&own, &own), "{:?}", own);
+            let settings = demands(entry, None);
+            prop_assert!(!are_opposed(&settings, &settings), "{:?}", settings);
         }
     }
 }

@@ -78,19 +78,19 @@ fn speeds_fit_their_radii_and_gradients_their_heights() {
 fn a_station_cut_out_keeps_its_routes_and_their_indexes() {
     let whole = valley();
     let part = whole.cut_out(&whole.tracks_around("Dene-N2", Length::from_whole_metres(1000)));
-    assert!(part.objects.iter().all(|own| whole.objects.get(&own.id) == Some(own)));
+    assert!(part.objects.iter().all(|object| whole.objects.get(&object.id) == Some(object)));
     let routes = |project: &Project| {
         let compilation = compile(project);
         assert_eq!(compilation.errors().count(), 0);
-        let own = compilation
+        let in_station = compilation
             .routes
             .into_iter()
-            .filter(|own| own.start.id.starts_with("Dene") && own.end.id.starts_with("Dene"));
-        BTreeSet::from_iter(own.map(|own| (own.id(), own.positions, own.length)))
+            .filter(|route| route.start.id.starts_with("Dene") && route.end.id.starts_with("Dene"));
+        BTreeSet::from_iter(in_station.map(|route| (route.id(), route.positions, route.length)))
     };
     assert!(routes(&part).len() >= 6 && routes(&part) == routes(&whole));
     assert!(
-        part.nodes.iter().all(|own| own.id.starts_with("Dene") || own.kind == NodeKind::OpenEnd)
+        part.nodes.iter().all(|node| node.id.starts_with("Dene") || node.kind == NodeKind::OpenEnd)
     );
     assert_eq!(part.geometry.alignments.len(), part.tracks.len());
 }

@@ -25,7 +25,9 @@ fn a_turnout_speed_holds_until_the_rear_has_passed() {
     assert_eq!(steps(&profile("A/N1", "freight").mrsp), "0: 100, 530: 60, 1080: 80");
     let targets = profile("A/N1", "freight").targets;
     assert_eq!(
-        Vec::from_iter(targets.iter().map(|own| format!("{} {}", own.location, own.speed))),
+        Vec::from_iter(
+            targets.iter().map(|target| format!("{} {}", target.location, target.speed))
+        ),
         ["530 m 60 km/h", "1270 m 0 km/h"]
     );
 }

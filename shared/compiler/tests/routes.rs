@@ -35,15 +35,13 @@ impl BruteForce<'_> {
                 direction.pick(place(signal) > place(from), place(signal) < place(from))
             })
         };
-        let signals = self
-            .project
-            .objects
-            .iter()
-            .filter(|own| own.track == track.id && own.route_direction() == Some(direction));
+        let signals = self.project.objects.iter().filter(|object| {
+            object.track == track.id && object.route_direction() == Some(direction)
+        });
         let signals = signals.filter(is_ahead);
         let next = direction.pick(
-            signals.clone().min_by_key(|own| place(own)),
-            signals.max_by_key(|own| place(own)),
+            signals.clone().min_by_key(|signal| place(signal)),
+            signals.max_by_key(|signal| place(signal)),
         );
         let start = from.map_or(direction.pick(Length::ZERO, TRACK), |from| from.offset);
         let length = length
@@ -77,7 +75,7 @@ impl BruteForce<'_> {
             let (next, end) = self
                 .project
                 .tracks_at(&node.id)
-                .find(|(own, end)| own.at(*end).port == exit)
+                .find(|(track, end)| track.at(*end).port == exit)
                 .unwrap();
             let before = self.used.len();
             self.used.extend(needed);

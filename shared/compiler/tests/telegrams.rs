@@ -17,11 +17,11 @@ use support::{TRACK, tangles};
 /// Tangles with awkward gradients and speeds, and a group of any size just in rear of each signal.
 fn lines() -> impl Strategy<Value = Project> {
     let kind = prop_oneof![
-        (-30_000..30_000i64).prop_map(|own| RangeKind::Gradient(Gradient::from_units(own))),
+        (-30_000..30_000i64).prop_map(|units| RangeKind::Gradient(Gradient::from_units(units))),
         (6_000..200_000i64)
-            .prop_map(|own| RangeKind::Speed(SpeedLimit::new(Speed::from_units(own), None))),
-        (6_000..90_000i64).prop_map(|own| RangeKind::SpeedRestriction(SpeedLimit::new(
-            Speed::from_units(own),
+            .prop_map(|units| RangeKind::Speed(SpeedLimit::new(Speed::from_units(units), None))),
+        (6_000..90_000i64).prop_map(|units| RangeKind::SpeedRestriction(SpeedLimit::new(
+            Speed::from_units(units),
             Some(Direction::Forward)
         ))),
     ];
@@ -53,22 +53,27 @@ fn lines() -> impl Strategy<Value = Project> {
     )
 }
 
-/// As a train gets them: shaped, and then unshaped.
+/// The fields as a train gets them: shaped, and then unshaped.
 fn received(telegrams: &[UserData]) -> Vec<Field> {
-    let telegrams =
-        Vec::from_iter(telegrams.iter().map(|own| own.shape().unwrap().unshape().unwrap()));
-    let field = |item| if let Item::Field(own) = item { own } else { panic!("{item:?}") };
+    let telegrams = Vec::from_iter(
+        telegrams.iter().map(|telegram| telegram.shape().unwrap().unshape().unwrap()),
+    );
+    let field = |item| if let Item::Field(field) = item { field } else { panic!("{item:?}") };
     telegrams.iter().flat_map(UserData::fields).map(field).collect()
 }
 
 fn values(fields: &[Field], variable: Variable) -> Vec<i64> {
-    fields.iter().filter(|own| own.variable == variable).map(|own| own.value.into()).collect()
+    fields
+        .iter()
+        .filter(|field| field.variable == variable)
+        .map(|field| field.value.into())
+        .collect()
 }
 
 /// The number of the element that holds at a distance in millimetres.
 fn element_at(increments: &[i64], distance: Length) -> usize {
-    let starts = increments.iter().scan(0, |sum, own| {
-        *sum += own * 1000;
+    let starts = increments.iter().scan(0, |sum, increment| {
+        *sum += increment * 1000;
         Some(*sum)
     });
     starts.take_while(|&start| start <= distance.mm()).count() - 1
@@ -83,7 +88,7 @@ fn check_route(
 ) {
     use Variable::*;
     let [steps, sizes, rising, changes, speeds] =
-        [D_GRADIENT, G_A, Q_GDIR, D_STATIC, V_STATIC].map(|own| values(fields, own));
+        [D_GRADIENT, G_A, Q_GDIR, D_STATIC, V_STATIC].map(|variable| values(fields, variable));
     let mut entered_by = None;
     for (run, span) in route.spans(&compiled.graph) {
         let track = &project.tracks[span.track];
@@ -96,32 +101,33 @@ fn check_route(
         );
         entered_by = span.exit().map(|end| track.at(end).port);
 
-        let ranges = Vec::from_iter(project.ranges.iter().filter(|own| own.track == track.id));
-        let edges = ranges.iter().flat_map(|own| [own.from, own.to]).chain([span.from, span.to]);
+        let ranges = Vec::from_iter(project.ranges.iter().filter(|range| range.track == track.id));
+        let edges =
+            ranges.iter().flat_map(|range| [range.from, range.to]).chain([span.from, span.to]);
         // A millimetre either side of every change.
         for offset in edges
-            .flat_map(|own| [-1, 1].map(|mm| own + Length::from_mm(mm)))
-            .filter(|own| span.from < *own && *own < span.to)
+            .flat_map(|edge| [-1, 1].map(|mm| edge + Length::from_mm(mm)))
+            .filter(|offset| span.from < *offset && *offset < span.to)
         {
             let holding = || {
-                ranges.iter().filter(|own| own.from < offset && offset < own.to).map(|own| own.kind)
+                ranges
+                    .iter()
+                    .filter(|range| range.from < offset && offset < range.to)
+                    .map(|range| range.kind)
             };
-            let gradient = holding().find_map(|own| {
-                if let RangeKind::Gradient(own) = own {
-                    Some(span.direction.pick(own, -own))
-                } else {
-                    None
-                }
+            let gradient = holding().find_map(|kind| match kind {
+                RangeKind::Gradient(gradient) => Some(span.direction.pick(gradient, -gradient)),
+                _ => None,
             });
-            let line_speed = holding().find_map(|own| {
-                if let RangeKind::Speed(own) = own { Some(own.speed) } else { None }
+            let line_speed = holding().find_map(|kind| match kind {
+                RangeKind::Speed(limit) => Some(limit.speed),
+                _ => None,
             });
-            let restrictions = holding().filter_map(|own| {
-                if let RangeKind::SpeedRestriction(own) = own {
-                    own.applies(span.direction).then_some(own.speed)
-                } else {
-                    None
+            let restrictions = holding().filter_map(|kind| match kind {
+                RangeKind::SpeedRestriction(limit) if limit.applies(span.direction) => {
+                    Some(limit.speed)
                 }
+                _ => None,
             });
             let distance = lead + run + span.run_to(offset);
             let (slope, limit) = (element_at(&steps, distance), element_at(&changes, distance));
@@ -145,18 +151,18 @@ proptest! {
     fn no_authority_is_less_restrictive_than_the_layout(project in lines()) {
         let compiled = compile(&project);
         prop_assert_eq!(compiled.errors().next(), None);
-        prop_assert!(compiled.balises.iter().any(|own| own.signal.is_some()));
+        prop_assert!(compiled.balises.iter().any(|group| group.signal.is_some()));
         for group in &compiled.balises {
-            let (object, Some(signal)) = (&project.objects[group.object], group.signal.map(|own| &project.objects[own])) else { continue };
-            let routes = group.messages.iter().filter_map(|own| if let Aspect::Route(at) = own.aspect { Some((at, own)) } else { None });
-            prop_assert_eq!(routes.clone().count(), compiled.routes.iter().filter(|own| own.start.id == signal.id).count());
+            let (object, Some(signal)) = (&project.objects[group.object], group.signal.map(|at| &project.objects[at])) else { continue };
+            let routes = group.messages.iter().filter_map(|message| if let Aspect::Route(at) = message.aspect { Some((at, message)) } else { None });
+            prop_assert_eq!(routes.clone().count(), compiled.routes.iter().filter(|route| route.start.id == signal.id).count());
             for (at, message) in routes.take(4).filter(|_| signal.track == object.track) {
                 let (route, fields, lead) = (&compiled.routes[at], received(&message.telegrams), (signal.offset - object.offset).abs());
                 check_route(&project, &compiled, route, lead, &fields);
 
                 let end = values(&fields, Variable::L_ENDSECTION)[0];
-                let supervised = end + [Variable::D_DP, Variable::D_OL].iter().flat_map(|&own| values(&fields, own)).max().unwrap();
-                let overlap = compiled.control.entries[at].overlap().map_or(Length::ZERO, |own| own.path.length);
+                let supervised = end + [Variable::D_DP, Variable::D_OL].iter().flat_map(|&variable| values(&fields, variable)).max().unwrap();
+                let overlap = compiled.control.entries[at].overlap().map_or(Length::ZERO, |overlap| overlap.path.length);
                 for (sent, real) in [(end, lead + route.length), (supervised, lead + route.length + overlap)] {
                     prop_assert!((0..1000).contains(&(real.mm() - 1000 * sent)));
                 }
@@ -177,7 +183,7 @@ proptest! {
         prop_assert_eq!(members, Vec::from_iter(0..compiled.routes.len()));
         for (group, &route) in groups.iter().flat_map(|group| group.iter().map(move |route| (group, route))) {
             let conflicts = compiled.control.conflicts(route);
-            prop_assert!(group.iter().all(|&other| other == route || conflicts.iter().any(|own| own.with == other)));
+            prop_assert!(group.iter().all(|&other| other == route || conflicts.iter().any(|conflict| conflict.with == other)));
         }
     }
 

@@ -37,12 +37,12 @@ fn what_no_listed_unit_serves_still_gets_one() {
     );
     project.settings.security_counter = 5;
     let all = units::all(&project);
-    let named = Vec::from_iter(all.iter().map(|own| (&*own.id, own.security_counter)));
+    let named = Vec::from_iter(all.iter().map(|unit| (&*unit.id, unit.security_counter)));
     assert_eq!(
         named[..4],
         [("north", 9), ("loco 7", 5), ("interlocking", 5), ("onboard/passenger", 5)]
     );
-    assert!(named[4..].iter().all(|own| own.0.starts_with("balise/")));
+    assert!(named[4..].iter().all(|(id, _)| id.starts_with("balise/")));
 }
 
 #[test]

@@ -10,16 +10,17 @@ use crate::braking::Conditions;
 use crate::control::ControlTable;
 use crate::{Graph, Route, Span};
 
-/// From a group to where a train must stop. Its distances count from the start of its first edge.
+/// The way from a group to where a train must stop. Distances count from the start of its first
+/// edge.
 #[derive(Clone, Debug)]
 pub struct Course {
-    /// On the group's track.
+    /// The direction of travel on the group's track.
     pub direction: Direction,
     edges: Vec<u32>,
     /// Where the group lies.
     pub start: Length,
     pub end: Length,
-    /// The overlap.
+    /// The length of the overlap.
     pub beyond: Length,
 }
 
@@ -34,7 +35,8 @@ pub struct End {
 pub struct Survey {
     pub course: Course,
     pub conditions: Conditions,
-    /// The other groups in order: each its object, its distance, and the direction of travel there.
+    /// The other groups in order, each as its object, its distance, and the direction of travel
+    /// there.
     pub groups: Vec<(usize, Length, Direction)>,
 }
 
@@ -64,7 +66,7 @@ impl<'a> Surveyor<'a> {
         }
         let mut overlaps = BTreeMap::<_, Length>::new();
         for (signal, overlap) in
-            control.entries.iter().filter_map(|own| own.end_signal.zip(own.overlap()))
+            control.entries.iter().filter_map(|entry| entry.end_signal.zip(entry.overlap()))
         {
             let longest = overlaps.entry(signal).or_default();
             *longest = overlap.path.length.max(*longest);
@@ -72,16 +74,17 @@ impl<'a> Surveyor<'a> {
         Self { project, graph, routes, control, edges, overlaps }
     }
 
-    /// For each group that has a signal: that, and the way to it. The nearest pairs are made first.
+    /// For each group that a signal switches: the signal, and the way to it. The nearest pairs are
+    /// made first.
     pub fn switched_groups(
         &self,
         groups: impl Iterator<Item = usize>,
     ) -> BTreeMap<usize, (usize, Course)> {
         let courses = groups
             .flat_map(|group| Direction::BOTH.map(|way| Some((group, self.course(group, way)?))));
-        let near = courses.flatten().filter(|(_, own)| {
-            own.end - own.start <= AT_SIGNAL
-                && self.graph.passages(self.project, &own.edges).next().is_none()
+        let near = courses.flatten().filter(|(_, course)| {
+            course.end - course.start <= AT_SIGNAL
+                && self.graph.passages(self.project, &course.edges).next().is_none()
         });
         let mut near = Vec::from_iter(
             near.filter_map(|(group, course)| Some((group, self.signal_after(&course)?, course))),
@@ -104,31 +107,34 @@ impl<'a> Surveyor<'a> {
         switched
     }
 
-    /// To the next main signal or track end, unless there are facing points before it.
+    /// Surveys the way to the next main signal or track end, unless there are facing points before
+    /// it.
     pub fn only_way(&self, group: usize, direction: Direction) -> Option<Survey> {
         self.course(group, direction).map(|course| self.survey(course))
     }
 
-    /// For each route from the signal that may be set, with its number.
+    /// The number, survey and end of each route from the signal that may be set.
     pub fn authorities(
         &self,
         signal: usize,
         approach: &Course,
     ) -> impl Iterator<Item = (usize, Survey, End)> {
         let entries = &self.control.entries[..self.routes.len()];
-        let own = (entries.partition_point(|own| own.signal < signal)..entries.len())
+        let from_signal = (entries.partition_point(|entry| entry.signal < signal)..entries.len())
             .take_while(move |&at| entries[at].signal == signal);
-        own.filter(|&at| !entries[at].is_forbidden).map(move |at| {
+        from_signal.filter(|&at| !entries[at].is_forbidden).map(move |at| {
             let (route, overlap) = (&self.routes[at], entries[at].overlap());
             let course = Course {
                 edges: [&approach.edges[..], &route.edges].concat(),
                 end: approach.end + route.length,
-                beyond: overlap.map_or(Length::ZERO, |own| own.path.length),
+                beyond: overlap.map_or(Length::ZERO, |overlap| overlap.path.length),
                 ..*approach
             };
-            let danger_point = overlap.map_or(Length::ZERO, |own| own.danger_point.distance);
-            let release_speed =
-                route.end_signal(self.project, self.graph).and_then(|own| own.release_speed);
+            let danger_point =
+                overlap.map_or(Length::ZERO, |overlap| overlap.danger_point.distance);
+            let release_speed = route
+                .end_signal(self.project, self.graph)
+                .and_then(|end_signal| end_signal.release_speed);
             (at, self.survey(course), End { danger_point, release_speed })
         })
     }
@@ -136,9 +142,10 @@ impl<'a> Surveyor<'a> {
     fn course(&self, group: usize, direction: Direction) -> Option<Course> {
         let (graph, object) = (self.graph, &self.project.objects[group]);
         let on_track = &self.edges[self.project.tracks.position(&object.track)?];
-        // Of those that hold the group, the first that a train meets: a signal there is still ahead.
+        // Of the edges that hold the group, take the first that a train meets: a signal there is
+        // still ahead.
         let mut holding = on_track.iter().filter(|&&edge| {
-            graph.edge(edge).span.is_some_and(|own| (own.from..=own.to).contains(&object.offset))
+            graph.edge(edge).span.is_some_and(|span| (span.from..=span.to).contains(&object.offset))
         });
         let first = if direction == Direction::Forward {
             *holding.next()?
@@ -157,7 +164,7 @@ impl<'a> Surveyor<'a> {
         }
         let (start, end) = (
             graph.edge(first).span?.run_to(object.offset),
-            edges.iter().map(|&own| graph.edge(own).length()).sum(),
+            edges.iter().map(|&edge| graph.edge(edge).length()).sum(),
         );
         let mut course = Course { direction, edges, start, end, beyond: Length::ZERO };
         course.beyond = self
@@ -177,14 +184,17 @@ impl<'a> Surveyor<'a> {
         let on_span = |(run, span): (Length, Span)| {
             let objects =
                 graph.object_numbers(span.track).iter().map(|&at| (at, &project.objects[at]));
-            let groups = objects.filter(move |(_, own)| {
-                matches!(own.kind, ObjectKind::BaliseGroup(_))
-                    && (span.from..=span.to).contains(&own.offset)
+            let groups = objects.filter(move |(_, object)| {
+                matches!(object.kind, ObjectKind::BaliseGroup(_))
+                    && (span.from..=span.to).contains(&object.offset)
             });
-            groups.map(move |(at, own)| (at, run + span.run_to(own.offset), span.direction))
+            groups.map(move |(at, object)| (at, run + span.run_to(object.offset), span.direction))
         };
         let mut groups = Vec::from_iter(
-            graph.spans(&course.edges).flat_map(on_span).filter(|own| own.1 > course.start),
+            graph
+                .spans(&course.edges)
+                .flat_map(on_span)
+                .filter(|&(_, distance, _)| distance > course.start),
         );
         groups.sort_by_key(|&(object, distance, _)| (distance, object));
         groups.dedup();

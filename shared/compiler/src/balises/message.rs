@@ -11,7 +11,7 @@ use super::course::{End, Survey};
 use super::packets::{self, Ahead, Linked, MAX_STEPS, Packet};
 use super::{Aspect, Group, Message, national_packet};
 
-/// Between the header and packet 255.
+/// The bits that a telegram has between the header and packet 255.
 const ROOM: usize = Format::Long.user_bits() - HEADER_BITS - 8;
 const MAX_BALISES: usize = 8;
 const MATCHES_ALL: i64 = 255;
@@ -21,12 +21,13 @@ pub struct Identity {
     pub country: u16,
     pub number: u16,
     pub nominal: Direction,
-    /// Without it, the group gets as many as it needs, and at least two.
+    /// The stated number of balises. Without one, the group gets as many as it needs, and at least
+    /// two.
     pub balises: Option<u8>,
 }
 
 pub enum Content {
-    /// For each direction in which the way ahead is known.
+    /// A survey for each direction in which the way ahead is known.
     Fixed(Vec<Survey>),
     Stop(Direction),
     Default(Direction),
@@ -34,16 +35,17 @@ pub enum Content {
 }
 
 #[derive(Clone, Copy)]
-struct Fullness {
+struct DetailLevel {
     has_national_values: bool,
-    most_steps: usize,
+    max_steps: usize,
     has_linking: bool,
 }
 
-/// What is given up, and in which order, when a message does not fit. The last fits one balise.
-const FULLNESS: [Fullness; 7] = {
-    const fn with(has_national_values: bool, most_steps: usize, has_linking: bool) -> Fullness {
-        Fullness { has_national_values, most_steps, has_linking }
+/// What is given up, and in which order, when a message does not fit. The last level fits one
+/// balise.
+const DETAIL_LEVELS: [DetailLevel; 7] = {
+    const fn with(has_national_values: bool, max_steps: usize, has_linking: bool) -> DetailLevel {
+        DetailLevel { has_national_values, max_steps, has_linking }
     }
     [
         with(true, MAX_STEPS, true),
@@ -65,7 +67,7 @@ pub fn compose(
 ) -> Result<Vec<(Message, Vec<&'static str>)>, Fault> {
     let composer = Composer { project, identity, groups };
     let needed = |content| {
-        let (packets, _) = composer.packets(content, FULLNESS[0]);
+        let (packets, _) = composer.packets(content, DETAIL_LEVELS[0]);
         (2..MAX_BALISES).find(|&count| spread(&packets, count).is_some()).unwrap_or(MAX_BALISES)
     };
     let count = identity
@@ -79,31 +81,32 @@ pub fn compose(
             Content::Default(_) => (Aspect::Default, 1),
             Content::Authority(route, ..) => (Aspect::Route(route), 2 + (at as i64 - 2) % 252),
         };
-        let fitting = FULLNESS.iter().find_map(|&fullness| {
-            let (packets, lost) = composer.packets(content, fullness);
+        let fitting = DETAIL_LEVELS.iter().find_map(|&detail| {
+            let (packets, lost) = composer.packets(content, detail);
             Some((spread(&packets, count)?, lost))
         });
         let (balises, lost) = fitting.ok_or(Fault::NoRoom(NID_PACKET))?;
         let telegrams = balises
             .into_iter()
             .enumerate()
-            .map(|(place, own)| composer.telegram(place, count, counter, own));
+            .map(|(place, packets)| composer.telegram(place, count, counter, packets));
         Ok((Message { aspect, telegrams: telegrams.collect::<Result<_, _>>()? }, lost))
     };
     contents.iter().enumerate().map(message).collect()
 }
 
-/// The largest first, each into the first balise with room. `None` if one is left over.
+/// Puts each packet into the first balise with room, the largest packet first. `None` if a packet
+/// is left over.
 fn spread(packets: &[Packet], count: usize) -> Option<Vec<Packet>> {
-    let mut packets = Vec::from_iter(packets.iter().map(|own| (packets::bits(own), own)));
-    packets.sort_by_key(|own| Reverse(own.0));
+    let mut packets = Vec::from_iter(packets.iter().map(|packet| (packets::bits(packet), packet)));
+    packets.sort_by_key(|&(bits, _)| Reverse(bits));
     let mut balises = vec![(ROOM, Vec::new()); count];
     for (bits, packet) in packets {
-        let (room, fields) = balises.iter_mut().find(|own| own.0 >= bits)?;
+        let (room, fields) = balises.iter_mut().find(|(room, _)| *room >= bits)?;
         *room -= bits;
         fields.extend(packet);
     }
-    Some(balises.into_iter().map(|own| own.1).collect())
+    Some(balises.into_iter().map(|(_, fields)| fields).collect())
 }
 
 struct Composer<'a> {
@@ -117,7 +120,7 @@ impl Composer<'_> {
         (direction == self.identity.nominal).into()
     }
 
-    fn packets(&self, content: &Content, fullness: Fullness) -> (Vec<Packet>, Vec<&'static str>) {
+    fn packets(&self, content: &Content, detail: DetailLevel) -> (Vec<Packet>, Vec<&'static str>) {
         let (surveys, end) = match content {
             &Content::Stop(direction) => {
                 return (packets::stop(self.q_dir(direction)).into(), Vec::new());
@@ -133,28 +136,28 @@ impl Composer<'_> {
             Content::Authority(_, survey, end) => (std::slice::from_ref(survey), Some(*end)),
         };
         let (mut packets, mut is_coarse, mut lacks_links) = (Vec::new(), false, false);
-        for ahead in surveys.iter().map(|own| Ahead::new(own, self.q_dir(own.course.direction))) {
-            let (profiles, was_merged) = ahead.profiles(fullness.most_steps);
+        for ahead in
+            surveys.iter().map(|survey| Ahead::new(survey, self.q_dir(survey.course.direction)))
+        {
+            let (profiles, was_merged) = ahead.profiles(detail.max_steps);
             let linking = ahead
                 .linking(self.project.national.q_nvlocacc_m.into(), |object, direction| {
                     self.describe(object, direction)
                 });
             is_coarse |= was_merged;
-            lacks_links |= ahead.has_more_links() || (linking.is_some() && !fullness.has_linking);
+            lacks_links |= ahead.has_more_links() || (linking.is_some() && !detail.has_linking);
             packets.extend(
                 end.map(|end| ahead.authority(end))
                     .into_iter()
                     .chain(profiles)
-                    .chain(linking.filter(|_| fullness.has_linking)),
+                    .chain(linking.filter(|_| detail.has_linking)),
             );
         }
-        packets.extend(
-            fullness
-                .has_national_values
-                .then(|| national_packet(&self.project.national, self.identity.country)),
-        );
+        if detail.has_national_values {
+            packets.push(national_packet(&self.project.national, self.identity.country));
+        }
         let losses = [
-            (!fullness.has_national_values, "the national values"),
+            (!detail.has_national_values, "the national values"),
             (is_coarse, "every step of its profiles, which are merged toward the restrictive side"),
             (lacks_links, "all of its linking"),
         ];
@@ -167,11 +170,11 @@ impl Composer<'_> {
     fn describe(&self, object: usize, direction: Direction) -> Linked {
         let (group, nominal) =
             (&self.groups[&object], self.project.objects[object].kind.direction());
-        let signal = group.signal.map(|own| &self.project.objects[own]);
+        let signal = group.signal.map(|signal| &self.project.objects[signal]);
         // Across a joint the two tracks may run opposite ways, so there the graver reaction holds.
-        let may_stop = signal.is_some_and(|own| {
-            own.track != self.project.objects[object].track
-                || own.route_direction() == Some(direction)
+        let may_stop = signal.is_some_and(|signal| {
+            signal.track != self.project.objects[object].track
+                || signal.route_direction() == Some(direction)
         });
         let is_nominal = nominal.unwrap_or(Direction::Forward) == direction;
         Linked { number: group.number, is_nominal, may_stop }

@@ -11,11 +11,13 @@ const INFINITE: i64 = 32767;
 const NO_CAP: i64 = 63;
 const MAX_STEPS: usize = 5;
 
-/// For both directions, valid at once. Every value is rounded toward the longer braking distance.
+/// Packet 3 for both directions, valid at once. Every value is rounded toward the longer braking
+/// distance.
 pub fn national_packet(national: &National, country: u16) -> Vec<(Variable, i64)> {
     let kmh = |speed| speed_code(Speed::whole(speed));
-    let [first_cap, second_cap, third_cap] =
-        national.a_nvmaxredadh.map(|own| own.map_or(NO_CAP, |own| twentieths(own).min(60)));
+    let [first_cap, second_cap, third_cap] = national
+        .a_nvmaxredadh
+        .map(|cap| cap.map_or(NO_CAP, |deceleration| twentieths(deceleration).min(60)));
     let mut packet = vec![
         (NID_PACKET, 3),
         (Q_DIR, 2),
@@ -55,30 +57,39 @@ pub fn national_packet(national: &National, country: u16) -> Vec<(Variable, i64)
     let factors = correction_factors(national);
     let are_default = factors == correction_factors(&National::default());
     packet.push((Q_NVKINT, (!are_default).into()));
-    packet.extend(factors.into_iter().filter(|_| !are_default));
+    if !are_default {
+        packet.extend(factors);
+    }
     packet
 }
 
 fn correction_factors(national: &National) -> Packet {
     let speeds = Vec::from_iter((0..=120).map(|code| Speed::whole(5 * code).units()));
-    let lengths = [0, 25, 50, 75, 100, 150].into_iter().chain((2..=27).map(|own| own * 100));
-    let lengths = Vec::from_iter(lengths.map(|own| Length::from_whole_metres(own).mm()));
-    let kv = |own| parts(own, 50).min(127);
+    let lengths =
+        [0, 25, 50, 75, 100, 150].into_iter().chain((2..=27).map(|hundreds| hundreds * 100));
+    let lengths = Vec::from_iter(lengths.map(|metres| Length::from_whole_metres(metres).mm()));
+    let kv = |factor| parts(factor, 50).min(127);
 
     let freight = table(
-        national.kv_int_freight.iter().map(|&(from, own)| (from.units(), [kv(own)])).collect(),
+        national
+            .kv_int_freight
+            .iter()
+            .map(|&(from, factor)| (from.units(), [kv(factor)]))
+            .collect(),
         &speeds,
     );
     let freight = [(Q_NVKVINTSET, 0)].into_iter().chain(list(
-        freight.into_iter().map(|(from, [own])| [(V_NVKVINT, from), (M_NVKVINT, own)]),
+        freight.into_iter().map(|(from, [code])| [(V_NVKVINT, from), (M_NVKVINT, code)]),
     ));
 
-    // Which way to round these two depends on the factors. So unless both are exact, the lower factor holds.
+    // Which way to round A_NVP12 and A_NVP23 depends on the factors. So unless both are exact, the
+    // lower factor holds.
     let given = &national.kv_int_passenger;
-    let exact = |own: Option<Deceleration>| {
-        own.filter(|own| own.units() % (Deceleration::SCALE / 20) == 0)
+    let exact = |limit: Option<Deceleration>| {
+        limit
+            .filter(|limit| limit.units() % (Deceleration::SCALE / 20) == 0)
             .map(twentieths)
-            .filter(|&own| own <= 63)
+            .filter(|&code| code <= 63)
     };
     let limits = exact(given.a_nvp12).zip(exact(given.a_nvp23));
     let pair =
@@ -100,11 +111,11 @@ fn correction_factors(national: &National) -> Packet {
         national
             .kr_int
             .iter()
-            .map(|&(from, own)| (Length::from(from).mm(), [parts(own, 20).min(31)]))
+            .map(|&(from, factor)| (Length::from(from).mm(), [parts(factor, 20).min(31)]))
             .collect(),
         &lengths,
     );
-    let kr = list(kr.into_iter().map(|(from, [own])| [(L_NVKRINT, from), (M_NVKRINT, own)]));
+    let kr = list(kr.into_iter().map(|(from, [code])| [(L_NVKRINT, from), (M_NVKRINT, code)]));
     // Kt stretches a time, so it alone is rounded up.
     let kt = -(-national.kt_int.units() * 20).div_euclid(Factor::SCALE);
     [list([Vec::from_iter(freight), passenger.collect()]), kr, vec![(M_NVKTINT, kt)]].concat()
@@ -116,7 +127,7 @@ fn table<const N: usize>(steps: Steps<N>, grid: &[i64]) -> Steps<N> {
     steps
 }
 
-/// Rounded down.
+/// A factor in steps of 1 / `to_the_whole`, rounded down.
 fn parts(factor: Factor, to_the_whole: i64) -> i64 {
     factor.units() * to_the_whole / Factor::SCALE
 }

@@ -6,10 +6,10 @@ use pointwork_vital::balise::Variable::{self, *};
 use super::course::{End, Survey};
 use super::steps::{self, Scale, Steps};
 
-/// Its fields, without L_PACKET.
+/// A packet's fields, without L_PACKET.
 pub type Packet = Vec<(Variable, i64)>;
 
-/// With its first element, so many fill a balise.
+/// A profile of this many steps, with one more element to end it, fits one balise.
 pub const MAX_STEPS: usize = 25;
 pub const MAX_LINKS: usize = 19;
 
@@ -18,10 +18,11 @@ const COMPUTED: i64 = 126;
 const NATIONAL: i64 = 127;
 
 pub fn bits(packet: &Packet) -> usize {
-    packet.iter().map(|own| own.0).chain([L_PACKET]).map(|own| usize::from(own.bits())).sum()
+    let variables = packet.iter().map(|&(variable, _)| variable).chain([L_PACKET]);
+    variables.map(|variable| usize::from(variable.bits())).sum()
 }
 
-/// The first element, N_ITER, and the others.
+/// A list as ETCS writes it: the first element, N_ITER, and the other elements.
 pub fn list<E: IntoIterator<Item = (Variable, i64)>>(
     elements: impl IntoIterator<Item = E>,
 ) -> Packet {
@@ -30,7 +31,7 @@ pub fn list<E: IntoIterator<Item = (Variable, i64)>>(
     elements
         .into_iter()
         .enumerate()
-        .flat_map(|(at, own)| own.into_iter().chain((at == 0).then_some((N_ITER, count))))
+        .flat_map(|(at, element)| element.into_iter().chain((at == 0).then_some((N_ITER, count))))
         .collect()
 }
 
@@ -38,7 +39,8 @@ pub fn speed_code(speed: Speed) -> i64 {
     (speed.units() / Speed::whole(5).units()).min(120)
 }
 
-/// One that trips the train, and another for a train in Staff Responsible.
+/// The packets that order a stop: one trips the train, and the other is for a train in Staff
+/// Responsible.
 pub fn stop(q_dir: i64) -> [Packet; 2] {
     let head = [(NID_PACKET, 12), (Q_DIR, q_dir), (Q_SCALE, 1)];
     let trip =
@@ -46,7 +48,7 @@ pub fn stop(q_dir: i64) -> [Packet; 2] {
     [trip.collect(), vec![(NID_PACKET, 137), (Q_DIR, q_dir), (Q_SRSTOP, 0)]]
 }
 
-/// One section, with no timers, that ends in a stop.
+/// An authority of one section, with no timers, that ends in a stop.
 fn authority_to(speed: i64, length: i64) -> [(Variable, i64); 7] {
     [
         (V_MAIN, speed),
@@ -62,13 +64,13 @@ fn authority_to(speed: i64, length: i64) -> [(Variable, i64); 7] {
 /// A group ahead, as a train meets it.
 pub struct Linked {
     pub number: u16,
-    /// It is passed in its nominal direction.
+    /// The train passes the group in its nominal direction.
     pub is_nominal: bool,
-    /// It may order this train to stop.
+    /// The group may order this train to stop.
     pub may_stop: bool,
 }
 
-/// One direction from a group, in a telegram's units.
+/// The track in one direction from a group, in a telegram's units.
 pub struct Ahead<'a> {
     survey: &'a Survey,
     q_dir: i64,
@@ -85,7 +87,7 @@ impl<'a> Ahead<'a> {
         let supervised = course.end + course.beyond - course.start;
         let scale = Scale::reaching(supervised);
         let reach = scale.up(supervised).max(1);
-        let per_mille = |own: Gradient| own.units().div_euclid(Gradient::SCALE).min(254);
+        let per_mille = |gradient: Gradient| gradient.units().div_euclid(Gradient::SCALE).min(254);
         let gradients = steps::along(&conditions.gradients, per_mille, course.start, reach, scale);
         Self {
             survey,
@@ -105,11 +107,11 @@ impl<'a> Ahead<'a> {
     }
 
     /// The gradients and the static speeds, and whether steps had to be merged.
-    pub fn profiles(&self, most_steps: usize) -> ([Packet; 2], bool) {
+    pub fn profiles(&self, max_steps: usize) -> ([Packet; 2], bool) {
         let mut is_coarse = false;
         let mut elements = |steps: &Steps<1>| {
             let mut steps = steps.clone();
-            is_coarse |= steps::coarsen(&mut steps, self.reach, most_steps);
+            is_coarse |= steps::coarsen(&mut steps, self.reach, max_steps);
             let marks = steps
                 .into_iter()
                 .map(|(from, [value])| (from, Some(value)))
@@ -121,10 +123,11 @@ impl<'a> Ahead<'a> {
         let slopes =
             elements(&self.gradients).into_iter().map(|(distance, value): (i64, Option<i64>)| {
                 // 255 would end the profile, so a fall of that much is made too big to be written.
-                let size = value.map_or(255, |own| own.abs() + i64::from(own == -255));
+                let size =
+                    value.map_or(255, |per_mille| per_mille.abs() + i64::from(per_mille == -255));
                 [
                     (D_GRADIENT, distance),
-                    (Q_GDIR, value.is_some_and(|own| own >= 0).into()),
+                    (Q_GDIR, value.is_some_and(|per_mille| per_mille >= 0).into()),
                     (G_A, size),
                 ]
             });
@@ -134,20 +137,21 @@ impl<'a> Ahead<'a> {
         ([self.packet(21, list(slopes)), self.packet(27, list(speeds))], is_coarse)
     }
 
-    /// The signalled speed is the highest on the way, since the static profile does the rest.
+    /// Packet 12. The signalled speed is the highest on the way, since the static profile does the
+    /// rest.
     pub fn authority(&self, end: End) -> Packet {
         let course = &self.survey.course;
         let length = self.scale.down(course.end - course.start);
         let [danger_point, overlap] = [end.danger_point, course.beyond]
-            .map(|own| self.scale.down(course.end + own - course.start) - length);
+            .map(|beyond_end| self.scale.down(course.end + beyond_end - course.start) - length);
         let release = match end.release_speed {
             Some(ReleaseSpeed::Given(speed)) => speed_code(speed),
             Some(ReleaseSpeed::National) => NATIONAL,
             None => COMPUTED,
         };
-        let on_route = self.speeds.iter().filter(|own| own.0 < length.max(1));
+        let on_route = self.speeds.iter().filter(|(from, _)| *from < length.max(1));
         let mut fields =
-            Vec::from(authority_to(on_route.map(|own| own.1[0]).max().unwrap_or(0), length));
+            Vec::from(authority_to(on_route.map(|&(_, [speed])| speed).max().unwrap_or(0), length));
         fields.extend([
             (Q_DANGERPOINT, 1),
             (D_DP, danger_point),
@@ -165,7 +169,8 @@ impl<'a> Ahead<'a> {
         self.packet(12, fields)
     }
 
-    /// `describe` is given a group's object, and the direction of travel there.
+    /// Packet 5, if there is a group ahead. `describe` is given a group's object, and the direction
+    /// of travel there.
     pub fn linking(
         &self,
         accuracy: Length,
@@ -183,7 +188,8 @@ impl<'a> Ahead<'a> {
                     (Q_NEWCOUNTRY, 0),
                     (NID_BG, number.into()),
                     (Q_LINKORIENTATION, is_nominal.into()),
-                    // Missing it trips the train, or else applies the service brake.
+                    // Missing a group that may order a stop trips the train. Missing any other
+                    // applies the service brake.
                     (Q_LINKREACTION, (!may_stop).into()),
                     (Q_LOCACC, accuracy),
                 ])

@@ -4,7 +4,7 @@
 use pointwork_layout::Length;
 use pointwork_vital::profile::{self, Step, Stretch};
 
-/// What Q_SCALE says.
+/// The unit of distance that Q_SCALE selects.
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub code: i64,
@@ -12,7 +12,7 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// Metres, if 15 bits of them reach so far.
+    /// Metres if 15 bits of them reach `distance`, and otherwise tens of metres.
     pub fn reaching(distance: Length) -> Self {
         if distance < Length::from_whole_metres(32_766) {
             Self { code: 1, mm: 1000 }
@@ -45,52 +45,53 @@ pub fn along<T: Copy>(
     end: i64,
     scale: Scale,
 ) -> Steps<1> {
-    let widened = stretches.iter().map(|own| {
-        let [from, to] = [own.from_mm, own.to_mm].map(|mm| Length::from_mm(mm) - start);
+    let widened = stretches.iter().map(|stretch| {
+        let [from, to] = [stretch.from_mm, stretch.to_mm].map(|mm| Length::from_mm(mm) - start);
         // Points have no length. Their speed holds on both sides, so that it outlives a new profile
         // from a group at the same place.
         let margin = Length::from_mm((from == to).into());
         Stretch {
             from_mm: scale.down(from - margin),
             to_mm: scale.up(to + margin),
-            value: code(own.value),
+            value: code(stretch.value),
         }
     });
     let mut buffer = vec![Step::default(); profile::most_steps(stretches.len())];
     let steps =
         profile::lowest(widened, 0, 0..end, &mut buffer).expect("the buffer is sized for them");
-    steps.iter().map(|own| (own.from_mm, [own.value])).collect()
+    steps.iter().map(|step| (step.from_mm, [step.value])).collect()
 }
 
 /// For each cell of a grid, by its number, the lowest values of the steps that reach into it.
 pub fn on_grid<const N: usize>(steps: &Steps<N>, grid: &[i64]) -> Steps<N> {
     let cell = |at: usize| {
-        let first = steps.iter().rposition(|own| own.0 <= grid[at]).unwrap_or(0);
-        let within = steps[first..].iter().enumerate().take_while(|(nth, own)| {
-            *nth == 0 || grid.get(at + 1).is_none_or(|&next| own.0 < next)
+        let first = steps.iter().rposition(|step| step.0 <= grid[at]).unwrap_or(0);
+        let within = steps[first..].iter().enumerate().take_while(|(nth, step)| {
+            *nth == 0 || grid.get(at + 1).is_none_or(|&next| step.0 < next)
         });
-        Some((at as i64, within.map(|(_, own)| own.1).reduce(lower)?))
+        Some((at as i64, within.map(|(_, step)| step.1).reduce(lower)?))
     };
     let mut cells = Vec::from_iter((0..grid.len()).filter_map(cell));
-    cells.dedup_by_key(|own| own.1);
+    cells.dedup_by_key(|step| step.1);
     cells
 }
 
-/// Merges neighbours, where that costs least, until there are at most `most`. Returns whether it had to.
-pub fn coarsen<const N: usize>(steps: &mut Steps<N>, end: i64, most: usize) -> bool {
-    let had_too_many = steps.len() > most;
-    while steps.len() > most.max(1) {
+/// Merges neighbours, where that costs least, until there are at most `max_steps`. Returns whether
+/// there were too many.
+pub fn coarsen<const N: usize>(steps: &mut Steps<N>, end: i64, max_steps: usize) -> bool {
+    let had_too_many = steps.len() > max_steps;
+    while steps.len() > max_steps.max(1) {
         let loss = |at: usize| {
             let merged = lower(steps[at].1, steps[at + 1].1);
             let lost = |at: usize| {
                 let width = steps.get(at + 1).map_or(end, |next| next.0) - steps[at].0;
-                width * (0..N).map(|own| steps[at].1[own] - merged[own]).sum::<i64>()
+                width * (0..N).map(|column| steps[at].1[column] - merged[column]).sum::<i64>()
             };
             lost(at) + lost(at + 1)
         };
         let at = (0..steps.len() - 1).min_by_key(|&at| loss(at)).unwrap_or(0);
         steps[at].1 = lower(steps[at].1, steps.remove(at + 1).1);
-        steps.dedup_by_key(|own| own.1);
+        steps.dedup_by_key(|step| step.1);
     }
     had_too_many
 }

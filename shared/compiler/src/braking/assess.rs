@@ -41,14 +41,17 @@ impl<'a> Assessor<'a> {
         }
     }
 
-    /// Routes come in the table's order.
+    /// Takes the next route. Routes must come in the table's order.
     pub fn add(&mut self, route: &Route, profile: Result<Profile, Diagnostic>) {
-        let report = |error| {
-            if self.failed_starts.insert(route.start.number) {
-                self.diagnostics.push(error);
+        let profile = match profile {
+            Ok(profile) => Some(profile),
+            Err(error) => {
+                if self.failed_starts.insert(route.start.number) {
+                    self.diagnostics.push(error);
+                }
+                None
             }
         };
-        let profile = profile.map_err(report).ok();
         let distance = profile.as_ref().and_then(|profile| self.assess(route, profile));
         self.assessed.profiles.push(profile);
         self.assessed.braking_distances.push(distance);

@@ -15,7 +15,8 @@ use pointwork_vital::profile::Stretch;
 
 use crate::{Graph, Route, Site, Span, speeds};
 
-/// Locations count from the start signal, and are negative in rear of it.
+/// What the track imposes on a train. Locations count from the start signal, and are negative in
+/// rear of it.
 #[derive(Default)]
 pub struct Conditions {
     pub gradients: Vec<Stretch<Gradient>>,
@@ -26,7 +27,7 @@ pub struct Conditions {
 }
 
 /// What a walk away from a signal meets, at its shortest distance from the signal.
-enum Met {
+enum Encounter {
     Edge(u32),
     /// The speed over points or a slip.
     Limit(Speed),
@@ -51,10 +52,10 @@ impl Conditions {
         conditions
     }
 
-    /// Along some edges and up to `beyond` their end, with nothing in rear.
+    /// The conditions along some edges and up to `beyond` their end, with nothing in rear.
     pub fn ahead(project: &Project, graph: &Graph, edges: &[u32], beyond: Length) -> Self {
         let (mut conditions, length) =
-            (Self::default(), edges.iter().map(|&own| graph.edge(own).length()).sum());
+            (Self::default(), edges.iter().map(|&edge| graph.edge(edge).length()).sum());
         if let Some(&last) = edges.last() {
             conditions.add_overrun(project, graph, graph.vertex_after(last), length, beyond);
         }
@@ -63,26 +64,32 @@ impl Conditions {
     }
 
     fn add_edges(&mut self, project: &Project, graph: &Graph, edges: &[u32]) {
-        graph.spans(edges).for_each(|(run, span)| self.add_span(project, graph, span, run));
-        for own in graph.passages(project, edges) {
-            self.add_limit(project.nodes[own.node].kind.speed(own.from, own.to), own.distance);
+        for (run, span) in graph.spans(edges) {
+            self.add_span(project, graph, span, run);
+        }
+        for passage in graph.passages(project, edges) {
+            self.add_limit(
+                project.nodes[passage.node].kind.speed(passage.from, passage.to),
+                passage.distance,
+            );
         }
     }
 
     fn add_rear(&mut self, project: &Project, graph: &Graph, signal: Vertex, reach: Length) {
         walk(project, graph, signal.joined(), reach, |met, distance| match met {
-            Met::Edge(edge) => {
+            Encounter::Edge(edge) => {
                 let toward_signal = graph.edge(edge ^ 1);
                 if let Some(span) = toward_signal.span {
                     self.add_span(project, graph, span, -distance - toward_signal.length());
                 }
             }
-            Met::Limit(speed) => self.add_limit(Some(speed), -distance),
-            Met::OpenEnd => self.gradients.push(stretch(-reach..-distance, Gradient::ZERO)),
+            Encounter::Limit(speed) => self.add_limit(Some(speed), -distance),
+            Encounter::OpenEnd => self.gradients.push(stretch(-reach..-distance, Gradient::ZERO)),
         });
     }
 
-    /// It comes first, so that only its stretches are drawn out: a longer way may meet them later.
+    /// Adds the track beyond the end, and extends its stretches to the supervised location, as a
+    /// longer way may meet them later. Call this first, so that no other stretch is extended.
     fn add_overrun(
         &mut self,
         project: &Project,
@@ -93,19 +100,25 @@ impl Conditions {
     ) {
         let supervised = run + beyond;
         walk(project, graph, from, beyond, |met, distance| match met {
-            Met::Edge(edge) => {
+            Encounter::Edge(edge) => {
                 if let Some(span) = graph.edge(edge).span {
                     self.add_span(project, graph, span, run + distance);
                 }
             }
-            Met::Limit(speed) => self.add_limit(Some(speed), run + distance),
-            Met::OpenEnd => {
+            Encounter::Limit(speed) => self.add_limit(Some(speed), run + distance),
+            Encounter::OpenEnd => {
                 self.gradients.push(stretch(run + distance..supervised, Gradient::ZERO))
             }
         });
-        self.gradients.iter_mut().for_each(|own| own.to_mm = supervised.mm());
-        self.speeds.iter_mut().for_each(|own| own.to_mm = supervised.mm());
-        self.grip.iter_mut().for_each(|own| own.to_mm = supervised.mm());
+        for gradient in &mut self.gradients {
+            gradient.to_mm = supervised.mm();
+        }
+        for limit in &mut self.speeds {
+            limit.to_mm = supervised.mm();
+        }
+        for grip in &mut self.grip {
+            grip.to_mm = supervised.mm();
+        }
     }
 
     /// `run` is the location at which a train enters the span.
@@ -133,7 +146,7 @@ impl Conditions {
         self.gradients.extend(level.map(|gap| stretch(located(gap), Gradient::ZERO)));
 
         let limits = speeds::on_span(project, graph, span);
-        self.speeds.extend(limits.map(|own| stretch(located(own.stretch), own.speed)));
+        self.speeds.extend(limits.map(|limit| stretch(located(limit.stretch), limit.speed)));
     }
 
     /// The speed over points or a slip. A node has no length, but the train has.
@@ -148,15 +161,16 @@ pub fn fastest_arrival(project: &Project, graph: &Graph, route: &Route, train: &
     const MAX_STEPS: usize = 1000;
     let length = Length::from(train.length_m);
     let under_train = |met: Conditions, so_far: Speed| {
-        let limits =
-            met.speeds.into_iter().filter(|own| own.from_mm <= 0 && own.to_mm + length.mm() > 0);
-        limits.map(|own| own.value).fold(so_far, Speed::min)
+        let limits = met
+            .speeds
+            .into_iter()
+            .filter(|limit| limit.from_mm <= 0 && limit.to_mm + length.mm() > 0);
+        limits.map(|limit| limit.value).fold(so_far, Speed::min)
     };
     let mut ahead = Conditions::default();
-    route
-        .spans(graph)
-        .take_while(|&(run, _)| run == Length::ZERO)
-        .for_each(|(run, span)| ahead.add_span(project, graph, span, run));
+    for (run, span) in route.spans(graph).take_while(|&(run, _)| run == Length::ZERO) {
+        ahead.add_span(project, graph, span, run);
+    }
 
     let mut ways = vec![(
         Length::ZERO,
@@ -185,7 +199,8 @@ pub fn fastest_arrival(project: &Project, graph: &Graph, route: &Route, train: &
     ways.iter().map(|way| way.3).fold(fastest, Speed::max)
 }
 
-/// For a move that has come to `at` by a port, and leaves onto `span`.
+/// The speed over the node at `at`, for a move that has come in by the port `from` and leaves onto
+/// `span`.
 fn turnout_speed(
     project: &Project,
     graph: &Graph,
@@ -203,7 +218,7 @@ fn walk(
     graph: &Graph,
     start: Vertex,
     reach: Length,
-    mut meet: impl FnMut(Met, Length),
+    mut meet: impl FnMut(Encounter, Length),
 ) {
     let mut seen = HashSet::default();
     let mut queue = BinaryHeap::from([Reverse((Length::ZERO, start, None))]);
@@ -211,19 +226,19 @@ fn walk(
         if let Site::Node(node) = graph.sites()[at.pair()]
             && project.nodes[node].kind == NodeKind::OpenEnd
         {
-            meet(Met::OpenEnd, distance);
+            meet(Encounter::OpenEnd, distance);
         }
         for (step, edge) in graph.rails_from(at) {
             let mut far_port = port;
             if let Some(span) = edge.span {
                 let track = &project.tracks[span.track];
                 if let Some(speed) = turnout_speed(project, graph, at, port, span) {
-                    meet(Met::Limit(speed), distance);
+                    meet(Encounter::Limit(speed), distance);
                 }
                 far_port = span.exit().map(|end| track.at(end).port);
             }
             if seen.insert(step.edge) {
-                meet(Met::Edge(step.edge), distance);
+                meet(Encounter::Edge(step.edge), distance);
                 queue.push(Reverse((distance + edge.length(), step.to, far_port)));
             }
         }

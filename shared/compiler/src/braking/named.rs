@@ -22,7 +22,8 @@ impl NamedCurve {
 }
 
 impl Profile {
-    /// A target's own speed, every 5 km/h above it, and the highest of the MRSP.
+    /// The speeds to tabulate, in km/h: the target's, each multiple of 5 above that, and the
+    /// highest of the MRSP.
     pub fn round_speeds(&self, target: Target) -> Vec<f64> {
         let (low, high) =
             (target.speed, self.mrsp.iter().map(|step| step.value).fold(target.speed, Speed::max));
@@ -59,7 +60,7 @@ impl Profile {
         let guidance = |speed| {
             [curves.gui, curves.gui_to_end]
                 .into_iter()
-                .filter_map(|own| own?.location_at(speed))
+                .filter_map(|curve| curve?.location_at(speed))
                 .reduce(f64::min)
         };
 
@@ -73,7 +74,9 @@ impl Profile {
                 ])
             };
             let rows = Vec::from_iter(speeds.iter().filter_map(row));
-            named.extend((!rows.is_empty()).then_some(NamedCurve { name, rows }));
+            if !rows.is_empty() {
+                named.push(NamedCurve { name, rows });
+            }
         };
         add("EBD", speeds_kmh, &|speed| curves.ebd.location_at(speed));
         add("SBD", speeds_kmh, &|speed| curves.sbd?.location_at(speed));

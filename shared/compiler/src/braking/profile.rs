@@ -9,23 +9,25 @@ use pointwork_vital::profile::{self, Step, Stretch, value_at};
 
 use super::Buffers;
 use super::conditions::Conditions;
-use super::table::{self, DecelerationGrid, Precision, Underfoot};
+use super::table::{self, DecelerationGrid, Precision, TrackUnderTrain};
 use super::train::TrainModel;
 use crate::balises::AT_SIGNAL;
 use crate::overrun::Overruns;
 use crate::{Graph, Route};
 
-/// On a route, locations count from the start signal.
+/// One train's profiles, targets and braking model. On a route, locations count from the start
+/// signal.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Profile {
     /// The lowest gradient under the train when its front is at each location.
     pub gradients: Vec<Step<Gradient>>,
     pub mrsp: Vec<Step<Speed>>,
-    /// In order. On a route they are each drop in the MRSP, and then the stop at the end.
+    /// The targets in order. On a route they are each drop in the MRSP, and then the stop at the
+    /// end.
     pub targets: Vec<Target>,
     pub model: Model<DecelerationGrid>,
-    /// At the end of authority.
+    /// The release speed at the end of authority.
     pub release_speed: Speed,
     /// Where a train that overruns the end of authority is tripped, in metres.
     pub(super) trip: f64,
@@ -85,7 +87,9 @@ impl Profile {
 
         let top_speed = train.data.v_max_kmh;
         let mut mrsp = lowest(&conditions.speeds, top_speed, Length::ZERO..route.length, train);
-        mrsp.iter_mut().for_each(|step| step.value = step.value.min(top_speed));
+        for step in &mut mrsp {
+            step.value = step.value.min(top_speed);
+        }
         mrsp.dedup_by_key(|step| step.value);
         let drops = mrsp.windows(2).filter(|pair| pair[1].value < pair[0].value);
         let drops = drops.map(|pair| Target {
@@ -125,7 +129,8 @@ impl Profile {
         Ok(profile)
     }
 
-    /// The tables alone. `place` says where the train is, for an error.
+    /// A profile with its tables, but no MRSP or targets yet. `place` says where the train is, for
+    /// an error.
     pub(super) fn build(
         train: &TrainModel<'_>,
         conditions: &Conditions,
@@ -135,16 +140,20 @@ impl Profile {
     ) -> Result<Self, Diagnostic> {
         let gradients = lowest(&conditions.gradients, Gradient::ZERO, span.clone(), train);
         let has_grip = lowest(&conditions.grip, true, span.clone(), train);
-        let under_train = conditions
-            .inhibitions
-            .iter()
-            .filter(|own| own.to_mm + Length::from(train.data.length_m).mm() > span.start.mm());
-        let inhibitions =
-            under_train.map(|own| (Length::from_mm(own.from_mm).max(span.start), own.value));
-        let inhibitions = Vec::from_iter(inhibitions.filter(|own| own.0 < span.end));
+        let under_train = conditions.inhibitions.iter().filter(|inhibition| {
+            inhibition.to_mm + Length::from(train.data.length_m).mm() > span.start.mm()
+        });
+        let inhibitions = under_train.map(|inhibition| {
+            (Length::from_mm(inhibition.from_mm).max(span.start), inhibition.value)
+        });
+        let inhibitions = Vec::from_iter(inhibitions.filter(|&(from, _)| from < span.end));
         let model = table::model(
             train,
-            &Underfoot { gradients: &gradients, has_grip: &has_grip, inhibitions: &inhibitions },
+            &TrackUnderTrain {
+                gradients: &gradients,
+                has_grip: &has_grip,
+                inhibitions: &inhibitions,
+            },
             precision,
         )?;
 
@@ -234,15 +243,16 @@ pub(super) fn trip(train: &TrainModel<'_>, end: Length, reference: Length) -> f6
         .location(end.metres())
 }
 
-/// A group at the end signal is read too late to count. With none, the start signal stands in.
+/// Where the route's last balise group lies. A group at the end signal is read too late to count.
+/// With none, the start signal stands in.
 fn last_balise_group(project: &Project, graph: &Graph, route: &Route) -> Length {
     let groups = route.spans(graph).flat_map(|(run, span)| {
         let groups = graph
             .objects(project, span.track)
-            .filter(|own| matches!(own.kind, ObjectKind::BaliseGroup(_)));
+            .filter(|object| matches!(object.kind, ObjectKind::BaliseGroup(_)));
         groups
-            .filter(move |own| (span.from..=span.to).contains(&own.offset))
-            .map(move |own| run + span.run_to(own.offset))
+            .filter(move |group| (span.from..=span.to).contains(&group.offset))
+            .map(move |group| run + span.run_to(group.offset))
     });
     groups.filter(|&at| at + AT_SIGNAL <= route.length).max().unwrap_or_default()
 }

@@ -8,7 +8,7 @@ use pointwork_vital::braking::{Curves, KMH_PER_MPS};
 use super::Profile;
 use super::assess::ebi;
 
-/// The worst over all routes to each signal.
+/// The faulty release speeds of one train: at each signal, the worst over all routes to it.
 pub struct ReleaseSpeeds<'a> {
     project: &'a Project,
     train: &'a Train,
@@ -37,11 +37,11 @@ impl<'a> ReleaseSpeeds<'a> {
     /// Takes one route to a signal. `stop` are the curves of its end of authority.
     pub fn add(&mut self, id: &Id, signal: Signal, profile: &Profile, stop: &Curves<'_>) {
         let (speed, is_computed) = (profile.release_speed, signal.release_speed.is_none());
-        if let Some(least) =
-            self.project.settings.least_release_speed.filter(|&least| speed < least)
+        if let Some(min_speed) =
+            self.project.settings.least_release_speed.filter(|&min_speed| speed < min_speed)
         {
-            let missing_m =
-                Some(profile.trip - ebi(stop, least)).filter(|&metres| metres > 0.0 && is_computed);
+            let missing_m = Some(profile.trip - ebi(stop, min_speed))
+                .filter(|&metres| metres > 0.0 && is_computed);
             let worst = self.too_low.entry(id.clone()).or_insert(TooLow { speed, missing_m });
             worst.speed = worst.speed.min(speed);
             worst.missing_m = worst.missing_m.into_iter().chain(missing_m).reduce(f64::max);
@@ -66,10 +66,10 @@ impl<'a> ReleaseSpeeds<'a> {
     }
 
     fn low_warning(&self, signal: &Id, TooLow { speed, missing_m }: TooLow) -> Diagnostic {
-        let least = self.project.settings.least_release_speed.unwrap_or_default();
+        let min_speed = self.project.settings.least_release_speed.unwrap_or_default();
         let (kmh, missing_m) = (speed.value().floor(), missing_m.map(f64::ceil));
         let message = format!(
-            "Train {} has a release speed of {kmh} km/h at signal {}, below {least}{}.",
+            "Train {} has a release speed of {kmh} km/h at signal {}, below {min_speed}{}.",
             self.train.label(),
             self.project.label(signal),
             missing_m
@@ -78,7 +78,7 @@ impl<'a> ReleaseSpeeds<'a> {
         );
         let warning = Diagnostic::warning(Code::ReleaseSpeedLow, message)
             .fact("speed_kmh", kmh)
-            .fact("least_kmh", least)
+            .fact("least_kmh", min_speed)
             .hint("Move the danger point out, put a further balise group 50 m or a little more before the signal, or give a release speed.");
         match missing_m {
             Some(metres) => warning.fact("missing_m", metres),

@@ -74,7 +74,7 @@ impl Runaways {
 fn overrun(conditions: &Conditions, train: &TrainModel<'_>, profile: &Profile) -> Option<f64> {
     let (stop, timing) = (*profile.targets.last()?, profile.model.timing);
     let rotating_mass = train.data.m_rotating_nom_pct.map(|percent| percent.value());
-    let most_gain_from = |place: f64| {
+    let max_gain_from = |place: f64| {
         let from_mm = millimetres(place);
         let begun = profile.gradients.partition_point(|step| step.from_mm <= from_mm);
         let ahead = profile.gradients[begun.saturating_sub(1)..].iter();
@@ -83,14 +83,14 @@ fn overrun(conditions: &Conditions, train: &TrainModel<'_>, profile: &Profile) -
         // The curves allow for a speed error, which this train does not have.
         (gain > if timing.ignores_speed_error { 0.0 } else { speed_error(0.0) }).then_some(gain)
     };
-    let most_gain = most_gain_from(0.0)?;
+    let max_gain = max_gain_from(0.0)?;
     let (mut buffer, supervised) = (profile.buffer(), stop.supervised?);
     let curves = profile.curves(stop, &mut buffer).ok()?;
     let ceiling = profile.mrsp.iter().map(|step| step.value).max()?.value() / KMH_PER_MPS;
-    let fastest = Motion::planned(ceiling + ebi_margin(ceiling) + most_gain);
+    let fastest = Motion::planned(ceiling + ebi_margin(ceiling) + max_gain);
     let last = stop.location.metres() + LATE_TRIP;
     let first = curves.ebi(fastest).max(0.0).min(last);
-    most_gain_from(first)?;
+    max_gain_from(first)?;
 
     let slope = Slope::new(&conditions.gradients, train.data, supervised);
     let approach =
@@ -131,7 +131,7 @@ impl Approach<'_> {
 
     /// The highest speed at which a coasting train gets here before the emergency brake is commanded.
     fn highest_unbraked_speed(&self, place: f64) -> Option<f64> {
-        let acceleration = self.slope.least_pull(place);
+        let acceleration = self.slope.min_pull(place);
         let releases_early = self.profile.model.timing.releases_early;
         let by_curve = self.curves.highest_speed(|speed| {
             let steady = Motion::planned(speed);
@@ -148,11 +148,12 @@ impl Approach<'_> {
         (speed > 0.0).then_some(speed)
     }
 
-    /// Where the train comes to rest. For one that keeps the EBD it is a bound.
+    /// Where the train comes to rest. For a train that stays within the EBD, this is an upper
+    /// bound.
     fn stopping_place(&self, mut place: f64, mut speed: f64) -> f64 {
         let step_s = self.profile.model.timing.emergency.to_stop / f64::from(BUILD_UP_STEPS);
         for _ in 0..BUILD_UP_STEPS {
-            let gain = self.slope.most_pull(place + speed * step_s / 2.0) * step_s;
+            let gain = self.slope.max_pull(place + speed * step_s / 2.0) * step_s;
             let next = (speed + gain).max(0.0);
             (place, speed) = (place + speed.midpoint(next) * step_s, next);
         }
@@ -178,7 +179,7 @@ impl Approach<'_> {
         let column = table.locations.partition_point(|from| from.mm() <= at_mm);
         let cell = row.saturating_sub(1) * table.locations.len() + column.saturating_sub(1);
         let lowest = value_at(&self.profile.gradients, at_mm).unwrap_or_default();
-        let relief = pull(lowest.value(), self.rotating_mass) - self.slope.most_pull(place);
+        let relief = pull(lowest.value(), self.rotating_mass) - self.slope.max_pull(place);
         table.cells[cell] + relief.max(0.0)
     }
 }

@@ -11,7 +11,7 @@ use super::profile::{Profile, Target, trip};
 use super::table::Precision;
 use super::train::TrainModel;
 
-/// In rear of this, nothing can be stated.
+/// No location of a scenario can be this far from zero.
 const FAR: Length = Length::from_whole_metres(2_000_000);
 /// The curve to a speed runs on beyond its target, by less than this.
 const RUN_ON: Length = Length::from_whole_metres(2000);
@@ -59,9 +59,9 @@ impl Profile {
 
         let top_speed = scenario.train.v_max_kmh;
         profile.mrsp = vec![Step { from_mm: -FAR.mm(), value: top_speed }];
-        profile.mrsp.extend(
-            (!is_stop).then(|| Step { from_mm: location.mm(), value: target.speed.min(top_speed) }),
-        );
+        if !is_stop {
+            profile.mrsp.push(Step { from_mm: location.mm(), value: target.speed.min(top_speed) });
+        }
         profile.targets = vec![target];
         let error = if let SpeedError::Given(error) = scenario.v_ura_kmh {
             Some(error.value() / KMH_PER_MPS)
@@ -138,5 +138,5 @@ fn fault(
             "must be zero or more",
         ),
     ];
-    faults.into_iter().find(|own| own.0).map(|(_, field, fault)| (field, fault))
+    faults.into_iter().find(|&(is_faulty, ..)| is_faulty).map(|(_, field, fault)| (field, fault))
 }

@@ -16,7 +16,7 @@ pub struct DecelerationGrid {
     pub speeds_kmh: Arc<[f64]>,
     /// Where each of the N location steps begins.
     pub locations: Arc<[Length]>,
-    /// In m/s²: for each speed step, a row of N.
+    /// The decelerations in m/s²: for each speed step, a row of N.
     pub cells: Vec<f64>,
 }
 
@@ -43,16 +43,16 @@ impl Precision {
 }
 
 /// The track as the front of the train meets it.
-pub struct Underfoot<'a> {
+pub struct TrackUnderTrain<'a> {
     pub gradients: &'a [Step<Gradient>],
     pub has_grip: &'a [Step<bool>],
-    /// Each holds from its location to the foot of every curve.
+    /// Each inhibition holds from its location to the foot of every curve.
     pub inhibitions: &'a [(Length, SpecialBrake)],
 }
 
 pub fn model(
     train: &TrainModel<'_>,
-    track: &Underfoot<'_>,
+    track: &TrackUnderTrain<'_>,
     precision: Precision,
 ) -> Result<Model<DecelerationGrid>, Diagnostic> {
     let edges = track
@@ -60,8 +60,9 @@ pub fn model(
         .iter()
         .map(|step| step.from_mm)
         .chain(track.has_grip.iter().map(|step| step.from_mm));
-    let mut locations =
-        Vec::from_iter(edges.map(Length::from_mm).chain(track.inhibitions.iter().map(|own| own.0)));
+    let mut locations = Vec::from_iter(
+        edges.map(Length::from_mm).chain(track.inhibitions.iter().map(|&(from, _)| from)),
+    );
     locations.sort_unstable();
     locations.dedup();
     let speeds_kmh =
@@ -80,7 +81,11 @@ pub fn model(
 
     for (column, &location) in blank.locations.iter().enumerate() {
         let inhibited = BTreeSet::from_iter(
-            track.inhibitions.iter().filter(|own| own.0 <= location).map(|own| own.1),
+            track
+                .inhibitions
+                .iter()
+                .filter(|&&(from, _)| from <= location)
+                .map(|&(_, brake)| brake),
         );
         let (brakes, normal) = train.brakes(&inhibited)?;
         // On a route an inhibition may end before the foot of the curve, and the brake comes back. That
@@ -94,7 +99,7 @@ pub fn model(
                 precision.longer(model.timing.emergency, brakes.emergency_time);
             model.timing.service = precision.longer(model.timing.service, brakes.service_time);
         }
-        let ground = TrackConditions {
+        let conditions = TrackConditions {
             gradient: value_at(track.gradients, location.mm()).unwrap_or_default().value(),
             rotating_mass: train.data.m_rotating_nom_pct.map(|percent| percent.value()),
             adhesion_cap: train
@@ -111,15 +116,15 @@ pub fn model(
                 safe = safe.min(brakes.safe.lowest(from, to));
                 service = service.min(brakes.service.lowest(from, to));
             }
-            model.safe.cells[at] = precision.deceleration(ground.safe(safe));
-            model.expected.cells[at] = precision.deceleration(ground.expected(service));
+            model.safe.cells[at] = precision.deceleration(conditions.safe(safe));
+            model.expected.cells[at] = precision.deceleration(conditions.expected(service));
             if let Some(normal) = normal {
-                let kn = train.kn[usize::from(ground.gradient < 0.0)]
+                let kn = train.kn[usize::from(conditions.gradient < 0.0)]
                     .as_ref()
                     .map_or(0.0, |kn| kn.lowest(from, to));
                 let table = model.normal.get_or_insert_with(|| blank.clone());
                 table.cells[at] =
-                    precision.deceleration(ground.normal(normal.lowest(from, to), kn));
+                    precision.deceleration(conditions.normal(normal.lowest(from, to), kn));
             }
         }
     }

@@ -25,10 +25,10 @@ pub struct TrainModel<'p> {
     normal: Vec<Steps>,
     /// Kn+ and Kn-.
     pub kn: [Option<Steps>; 2],
-    /// Where any of its tables has a step, in km/h.
+    /// The speeds at which any of the train's tables has a step, in km/h.
     pub exact_edges: Arc<[f64]>,
-    /// Those within reach, in the whole metres per hour of an image. An edge between two such
-    /// values becomes both, with the worse of its neighbours between them.
+    /// The edges within the train's reach, in the whole metres per hour of an image. An edge
+    /// between two such values becomes both, with the worse of its neighbours between them.
     pub image_edges: Arc<[f64]>,
 }
 
@@ -50,7 +50,9 @@ impl<'p> TrainModel<'p> {
                 vec![(BTreeSet::new(), lambda_brakes(data, national).map_err(|_| unusable())?)]
             }
             _ => ([data.full_combination()].iter().chain(&data.combinations))
-                .map(|own| Some((own.in_use.clone(), gamma_brakes(own, national)?)))
+                .map(|combination| {
+                    Some((combination.in_use.clone(), gamma_brakes(combination, national)?))
+                })
                 .collect::<Option<_>>()
                 .ok_or_else(unusable)?,
         };
@@ -60,12 +62,12 @@ impl<'p> TrainModel<'p> {
             .filter_map(|(_, brakes)| normal_service(data, brakes));
         let (normal, kn): (Vec<_>, _) = (
             normal.collect(),
-            [&data.kn_plus, &data.kn_minus].map(|own| steps(own, |value| value.value())),
+            [&data.kn_plus, &data.kn_minus].map(|rows| steps(rows, |value| value.value())),
         );
 
         let tables = combinations
             .iter()
-            .flat_map(|(_, own)| [&own.safe, &own.service])
+            .flat_map(|(_, brakes)| [&brakes.safe, &brakes.service])
             .chain(&normal)
             .chain(kn.iter().flatten());
         let exact_edges = sorted(tables.flat_map(Steps::edges));
@@ -116,7 +118,7 @@ impl<'p> TrainModel<'p> {
         // The train does not say which of its brakes needs no adhesion, so either inhibition ends it.
         let is_permitted = [SpecialBrake::MagneticShoe, SpecialBrake::EddyCurrent]
             .iter()
-            .all(|own| !inhibited.contains(own));
+            .all(|brake| !inhibited.contains(brake));
         let kind = match self.data.brake_position {
             BrakePosition::PassengerP if self.data.adhesion_independent_brake && is_permitted => 0,
             BrakePosition::PassengerP => 1,
@@ -125,7 +127,7 @@ impl<'p> TrainModel<'p> {
         self.national.a_nvmaxredadh[kind].map(|cap| cap.value())
     }
 
-    /// All but the build-up times, which depend on the brakes in use.
+    /// The train's timing without the build-up times, which depend on the brakes in use.
     pub fn timing(&self) -> Timing {
         let (train, national) = (self.data, self.national);
         Timing {
@@ -200,7 +202,7 @@ fn normal_service(train: &Train, brakes: &Brakes) -> Option<Steps> {
 }
 
 fn steps<T>(rows: &[(Speed, T)], value: impl Fn(&T) -> f64) -> Option<Steps> {
-    Steps::new(rows.iter().map(|(from, own)| (from.value(), value(own))))
+    Steps::new(rows.iter().map(|(from, quantity)| (from.value(), value(quantity))))
 }
 
 fn sorted(edges: impl Iterator<Item = f64>) -> Arc<[f64]> {

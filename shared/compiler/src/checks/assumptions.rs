@@ -11,10 +11,13 @@ pub fn report(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.extend(at_node(node).map(|warning| warning.at(&node.id)));
     }
     let mut ranges = HashMap::<&Id, Vec<&Range>>::with_capacity(project.tracks.len());
-    project.ranges.iter().for_each(|range| ranges.entry(&range.track).or_default().push(range));
+    for range in &project.ranges {
+        ranges.entry(&range.track).or_default().push(range);
+    }
     for track in &project.tracks {
-        let own = ranges.get(&track.id).map_or(&[][..], Vec::as_slice);
-        diagnostics.extend(on_track(project, track, own).map(|warning| warning.at(&track.id)));
+        let track_ranges = ranges.get(&track.id).map_or(&[][..], Vec::as_slice);
+        diagnostics
+            .extend(on_track(project, track, track_ranges).map(|warning| warning.at(&track.id)));
     }
 }
 

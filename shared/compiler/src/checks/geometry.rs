@@ -8,9 +8,10 @@ use pointwork_layout::{
     NodeKind, Plan, Port, Project, Range, RangeKind, Side, Speed, Track, USUAL_EXTENT,
 };
 
-/// In metres.
+/// The widest gap between two pieces of an alignment, in metres.
 const MAX_GAP: f64 = 0.05;
-/// In degrees, between links. Straight blades leave their stock rail at about one.
+/// The sharpest kink between links, in degrees. Straight blades leave their stock rail at about one
+/// degree, so junctions are allowed more.
 const MAX_KINK: f64 = 0.2;
 const MAX_KINK_AT_JUNCTIONS: f64 = 2.0;
 /// A polyline bends at every point, so only what no train could pass counts.
@@ -18,13 +19,13 @@ const MAX_BEND: f64 = 45.0;
 /// A map's scale may be off by a part in a thousand, and a slope adds to a track's length.
 const LENGTH_SHARE: f64 = 0.003;
 const LENGTH_SLACK: f64 = 0.1;
-/// In per mille.
+/// How far a stated gradient may differ from the heights, in per mille.
 const MAX_GRADIENT_DIFFERENCE: f64 = 1.0;
 /// On standard gauge, v² = R × this / 11.8: 160 mm of cant and 130 mm of cant deficiency.
 const MAX_CANT_MM: f64 = 290.0;
 
 /// A track that has a plan.
-struct Laid<'p> {
+struct AlignedTrack<'p> {
     track: &'p Track,
     course: Course,
     is_surveyed: bool,
@@ -42,13 +43,19 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if project.geometry.alignments.is_empty() {
         return;
     }
-    project.ranges.iter().for_each(|own| checker.ranges.entry(&own.track).or_default().push(own));
+    for range in &project.ranges {
+        checker.ranges.entry(&range.track).or_default().push(range);
+    }
     let all = Vec::from_iter(
-        project.geometry.alignments.iter().filter_map(|(id, own)| checker.alignment(id, own)),
+        project
+            .geometry
+            .alignments
+            .iter()
+            .filter_map(|(id, alignment)| checker.alignment(id, alignment)),
     );
-    let mut arms = HashMap::<&Id, Vec<(&Laid<'_>, End)>>::default();
-    for (laid, end) in all.iter().flat_map(|own| End::BOTH.map(|end| (own, end))) {
-        arms.entry(&laid.track.at(end).node).or_default().push((laid, end));
+    let mut arms = HashMap::<&Id, Vec<(&AlignedTrack<'_>, End)>>::default();
+    for (aligned, end) in all.iter().flat_map(|aligned| End::BOTH.map(|end| (aligned, end))) {
+        arms.entry(&aligned.track.at(end).node).or_default().push((aligned, end));
     }
     for node in &project.nodes {
         checker.node(node, arms.get(&node.id).map_or(&[], Vec::as_slice));
@@ -65,7 +72,8 @@ impl<'p> Checker<'p, '_> {
 
     fn extents(&mut self) {
         for node in &self.project.nodes {
-            if matches!(node.kind, NodeKind::Points(own) if own.extent.is_some_and(|own| own <= Length::ZERO))
+            if let NodeKind::Points(points) = node.kind
+                && points.extent.is_some_and(|extent| extent <= Length::ZERO)
             {
                 let message = format!("The extent of points {} must be above zero.", node.label());
                 self.diagnostics.push(Diagnostic::error(Code::InvalidValue, message).at(&node.id));
@@ -74,11 +82,18 @@ impl<'p> Checker<'p, '_> {
     }
 
     fn missing(&mut self) {
-        let has_plan = |own: &Track| {
-            self.project.geometry.alignments.get(&own.id).is_some_and(|own| own.plan.is_some())
+        let has_plan = |track: &Track| {
+            self.project
+                .geometry
+                .alignments
+                .get(&track.id)
+                .is_some_and(|alignment| alignment.plan.is_some())
         };
-        for track in
-            self.project.tracks.iter().filter(|own| own.length > Length::ZERO && !has_plan(own))
+        for track in self
+            .project
+            .tracks
+            .iter()
+            .filter(|track| track.length > Length::ZERO && !has_plan(track))
         {
             let message = format!("Track {} has no alignment, and is not on the map.", track.id);
             let warning = Diagnostic::warning(Code::AlignmentMissing, message).keyed();
@@ -86,7 +101,7 @@ impl<'p> Checker<'p, '_> {
         }
     }
 
-    fn alignment(&mut self, id: &Id, alignment: &Alignment) -> Option<Laid<'p>> {
+    fn alignment(&mut self, id: &Id, alignment: &Alignment) -> Option<AlignedTrack<'p>> {
         let (track, course) =
             (self.project.tracks.get(id), alignment.plan.as_ref().map(Course::of));
         let fault = match &alignment.plan {
@@ -94,7 +109,7 @@ impl<'p> Checker<'p, '_> {
             _ if !alignment.heights.is_sorted_by(|a, b| a.0 < b.0) => {
                 Some("has heights whose offsets do not rise")
             }
-            Some(Plan::Links(links)) if links.iter().any(|own| own.length <= Length::ZERO) => {
+            Some(Plan::Links(links)) if links.iter().any(|link| link.length <= Length::ZERO) => {
                 Some("has a link whose length is not above zero")
             }
             _ => matches!(course, Some(None)).then_some("has a plan with no length"),
@@ -105,18 +120,18 @@ impl<'p> Checker<'p, '_> {
             return None;
         }
         self.heights(track?, alignment);
-        let laid = Laid {
+        let aligned = AlignedTrack {
             track: track?,
             course: course??,
             is_surveyed: matches!(alignment.plan, Some(Plan::Polyline(_))),
         };
-        self.length(&laid);
-        self.joints(&laid);
-        self.radii(&laid);
-        Some(laid)
+        self.length(&aligned);
+        self.joints(&aligned);
+        self.radii(&aligned);
+        Some(aligned)
     }
 
-    fn length(&mut self, Laid { track, course, .. }: &Laid<'_>) {
+    fn length(&mut self, AlignedTrack { track, course, .. }: &AlignedTrack<'_>) {
         let (stated, drawn) = (track.length.metres(), course.length());
         if (stated - drawn).abs() > LENGTH_SLACK + LENGTH_SHARE * stated {
             let message = format!(
@@ -135,7 +150,7 @@ impl<'p> Checker<'p, '_> {
     }
 
     /// The first fault of each kind is enough to find the place.
-    fn joints(&mut self, laid @ Laid { track, course, .. }: &Laid<'_>) {
+    fn joints(&mut self, aligned @ AlignedTrack { track, course, .. }: &AlignedTrack<'_>) {
         let joints = || {
             course
                 .curves()
@@ -148,16 +163,20 @@ impl<'p> Checker<'p, '_> {
             let message = format!("The alignment of track {} has, at {at} m, {fault}.", track.id);
             Diagnostic::warning(code, message).fact("at_m", at)
         };
-        if let Some((along, rear, ahead)) = joints().find(|own| gap(own.1, own.2) > MAX_GAP) {
+        if let Some((along, rear, ahead)) =
+            joints().find(|&(_, rear, ahead)| gap(rear, ahead) > MAX_GAP)
+        {
             let metres = format!("{:.2}", gap(rear, ahead));
             let warning = warning(Code::AlignmentGap, along, format!("a gap of {metres} m"));
-            self.warn(warning.fact("gap_m", metres), &track.id, MEND);
+            self.warn(warning.fact("gap_m", metres), &track.id, ALIGNMENT_HINT);
         }
-        let most = if laid.is_surveyed { MAX_BEND } else { MAX_KINK };
-        if let Some((along, rear, ahead)) = joints().find(|own| kink(own.1, own.2) > most) {
+        let max_angle = if aligned.is_surveyed { MAX_BEND } else { MAX_KINK };
+        if let Some((along, rear, ahead)) =
+            joints().find(|&(_, rear, ahead)| kink(rear, ahead) > max_angle)
+        {
             let degrees = format!("{:.1}", kink(rear, ahead));
             let warning = warning(Code::AlignmentKink, along, format!("a kink of {degrees}°"));
-            self.warn(warning.fact("kink_deg", degrees), &track.id, MEND);
+            self.warn(warning.fact("kink_deg", degrees), &track.id, ALIGNMENT_HINT);
         }
     }
 
@@ -196,24 +215,25 @@ impl<'p> Checker<'p, '_> {
     }
 
     /// A polyline has no radius until it is fitted.
-    fn radii(&mut self, Laid { track, course, .. }: &Laid<'_>) {
-        let places = course.placed().flat_map(|(start, own)| {
+    fn radii(&mut self, AlignedTrack { track, course, .. }: &AlignedTrack<'_>) {
+        let places = course.placed().flat_map(|(start, curve)| {
             [0.001, 0.25, 0.5, 0.75, 0.999].map(|share| {
-                (start + share * own.length, own.curvature_at(share * own.length).abs())
+                (start + share * curve.length, curve.curvature_at(share * curve.length).abs())
             })
         });
-        let excesses = places.filter(|own| own.1 > 0.0).filter_map(|(along, curvature)| {
-            let (offset, allowed) =
-                (course.offset(along, track), (MAX_CANT_MM / 11.8 / curvature).sqrt());
-            let speed = self.speed_at(track, offset);
-            (speed.value() > allowed).then_some((
-                speed.value() / allowed,
-                offset,
-                speed,
-                curvature,
-                allowed,
-            ))
-        });
+        let excesses =
+            places.filter(|&(_, curvature)| curvature > 0.0).filter_map(|(along, curvature)| {
+                let (offset, allowed) =
+                    (course.offset(along, track), (MAX_CANT_MM / 11.8 / curvature).sqrt());
+                let speed = self.speed_at(track, offset);
+                (speed.value() > allowed).then_some((
+                    speed.value() / allowed,
+                    offset,
+                    speed,
+                    curvature,
+                    allowed,
+                ))
+            });
         if let Some((_, offset, speed, curvature, allowed)) =
             excesses.max_by(|a, b| a.0.total_cmp(&b.0))
         {
@@ -232,21 +252,21 @@ impl<'p> Checker<'p, '_> {
         }
     }
 
-    /// In the faster direction.
+    /// The speed limit at an offset, in the faster direction.
     fn speed_at(&self, track: &Track, offset: Length) -> Speed {
         let ranges = self.ranges.get(&track.id).into_iter().flatten();
-        let holding = ranges.filter(|own| (own.from..=own.to).contains(&offset));
+        let holding = ranges.filter(|range| (range.from..=range.to).contains(&offset));
         let line_speed = |way| {
             let limits = |is_restriction: bool| {
-                let limits = holding.clone().filter_map(move |own| match own.kind {
+                let limits = holding.clone().filter_map(move |range| match range.kind {
                     RangeKind::Speed(limit) if !is_restriction => Some(limit),
                     RangeKind::SpeedRestriction(limit) if is_restriction => Some(limit),
                     _ => None,
                 });
-                limits.filter(move |own| own.applies(way)).map(|own| own.speed).min()
+                limits.filter(move |limit| limit.applies(way)).map(|limit| limit.speed).min()
             };
             let line = limits(false).or(self.project.settings.line_speed).unwrap_or(ASSUMED_SPEED);
-            limits(true).map_or(line, |own| own.min(line))
+            limits(true).map_or(line, |restriction| restriction.min(line))
         };
         let turnouts = End::BOTH.into_iter().filter_map(|end| {
             let NodeKind::Points(points) = self.project.nodes.get(&track.at(end).node)?.kind else {
@@ -260,15 +280,15 @@ impl<'p> Checker<'p, '_> {
         turnouts.fold(forward.max(backward), Speed::min)
     }
 
-    fn node(&mut self, node: &Node, arms: &[(&Laid<'_>, End)]) {
-        let leaving = |&(laid, end): &(&Laid<'_>, End)| {
-            end.pick(laid.course.at(0.0), laid.course.at(f64::MAX).reversed())
+    fn node(&mut self, node: &Node, arms: &[(&AlignedTrack<'_>, End)]) {
+        let leaving = |&(aligned, end): &(&AlignedTrack<'_>, End)| {
+            end.pick(aligned.course.at(0.0), aligned.course.at(f64::MAX).reversed())
         };
-        let port = |&(laid, end): &(&Laid<'_>, End)| laid.track.at(end).port;
+        let port = |&(aligned, end): &(&AlignedTrack<'_>, End)| aligned.track.at(end).port;
         let pairs = || {
             arms.iter().enumerate().flat_map(|(at, a)| arms[at + 1..].iter().map(move |b| (a, b)))
         };
-        let subject = |a: &Laid<'_>, b: &Laid<'_>| {
+        let subject = |a: &AlignedTrack<'_>, b: &AlignedTrack<'_>| {
             format!(
                 "At {} {}, tracks {} and {}",
                 node.kind.noun(),
@@ -282,30 +302,31 @@ impl<'p> Checker<'p, '_> {
             let metres = format!("{:.2}", gap(leaving(a), leaving(b)));
             let message = format!("{} end {metres} m apart.", subject(a.0, b.0));
             let warning = Diagnostic::warning(Code::AlignmentGap, message);
-            self.warn(warning.fact("gap_m", metres), &node.id, MEND);
+            self.warn(warning.fact("gap_m", metres), &node.id, ALIGNMENT_HINT);
         }
         let kinked =
             pairs().filter(|(a, b)| node.kind.joins(port(a), port(b))).find_map(|(a, b)| {
                 // A slip's curve lies within its node.
                 let is_slip_curve = node.kind.ports().len() == 4 && port(a).across() != port(b);
-                let most = match node.kind {
+                let max_angle = match node.kind {
                     _ if a.0.is_surveyed || b.0.is_surveyed || is_slip_curve => MAX_BEND,
                     NodeKind::Connection => MAX_KINK,
                     _ => MAX_KINK_AT_JUNCTIONS,
                 };
-                Some((a, b, kink(leaving(a).reversed(), leaving(b)))).filter(|own| own.2 > most)
+                Some((a, b, kink(leaving(a).reversed(), leaving(b))))
+                    .filter(|&(.., angle)| angle > max_angle)
             });
         if let Some((a, b, angle)) = kinked {
             let degrees = format!("{angle:.1}");
             let message = format!("{} meet at a kink of {degrees}°.", subject(a.0, b.0));
             let warning = Diagnostic::warning(Code::AlignmentKink, message);
-            self.warn(warning.fact("kink_deg", degrees), &node.id, MEND);
+            self.warn(warning.fact("kink_deg", degrees), &node.id, ALIGNMENT_HINT);
         }
 
         let course = |wanted: Port| {
             arms.iter()
-                .find(|own| port(own) == wanted)
-                .map(|(laid, end)| laid.course.from_end(*end))
+                .find(|arm| port(arm) == wanted)
+                .map(|(aligned, end)| aligned.course.from_end(*end))
         };
         let lefts = [Port::Left, Port::ALeft, Port::BLeft]
             .into_iter()
@@ -329,7 +350,7 @@ impl<'p> Checker<'p, '_> {
     }
 }
 
-const MEND: &str = "Correct the alignment in the map view.";
+const ALIGNMENT_HINT: &str = "Correct the alignment in the map view.";
 
 fn gap(a: Pose, b: Pose) -> f64 {
     (a.point - b.point).length()

@@ -111,7 +111,9 @@ fn disagreement(earlier: &Range, later: &Range) -> Option<String> {
             Some(format!("{a} against {b}"))
         }
         (RangeKind::Speed(a), RangeKind::Speed(b)) if a.speed != b.speed => {
-            let shared = Direction::BOTH.into_iter().any(|own| a.applies(own) && b.applies(own));
+            let shared = Direction::BOTH
+                .into_iter()
+                .any(|direction| a.applies(direction) && b.applies(direction));
             shared.then(|| format!("{} against {}", a.speed, b.speed))
         }
         (RangeKind::Kilometrage(a), RangeKind::Kilometrage(b)) if a != b => {
@@ -122,10 +124,9 @@ fn disagreement(earlier: &Range, later: &Range) -> Option<String> {
 }
 
 fn coinciding_signals(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
-    let signals = project
-        .objects
-        .iter()
-        .filter_map(|own| Some(((&own.track, own.offset, own.route_direction()?), own)));
+    let signals = project.objects.iter().filter_map(|signal| {
+        Some(((&signal.track, signal.offset, signal.route_direction()?), signal))
+    });
     let mut signals: Vec<_> = signals.collect();
     signals.sort_by_key(|&(place, _)| place);
     for pair in signals.windows(2).filter(|pair| pair[0].0 == pair[1].0) {

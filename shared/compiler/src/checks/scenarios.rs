@@ -22,7 +22,7 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-/// The first thing in its way, with the elements that this is about.
+/// The first reason why the script cannot be replayed, with the elements that it is about.
 fn obstacle<'s>(
     project: &Project,
     script: &'s Script,

@@ -11,32 +11,32 @@ use pointwork_vital::braking::LambdaError;
 
 use crate::braking::lambda_brakes;
 
-/// The most steps that the standard allows a train's table, and a correction factor's.
+/// The most steps that the standard allows in a train's table, and in a correction factor's table.
 const TRAIN_STEPS: usize = 7;
 const FACTOR_STEPS: usize = 5;
 
-/// A test of a value, and its wording.
+/// A test of a value, and the words that state it in a message.
 type Rule<T> = (fn(T) -> bool, &'static str);
 
 const BRAKE: Rule<Deceleration> = (
-    |own| own > Deceleration::ZERO && own <= Deceleration::whole(3),
+    |deceleration| deceleration > Deceleration::ZERO && deceleration <= Deceleration::whole(3),
     "above zero and at most 3 m/s²",
 );
 const KN: Rule<Deceleration> =
-    (|own| own >= Deceleration::ZERO && own <= Deceleration::whole(10), "from 0 to 10 m/s²");
+    (|kn| kn >= Deceleration::ZERO && kn <= Deceleration::whole(10), "from 0 to 10 m/s²");
 const CORRECTION: Rule<Factor> =
-    (|own| own > Factor::ZERO && own.value() <= 1.55, "above 0 and at most 1.55");
+    (|factor| factor > Factor::ZERO && factor.value() <= 1.55, "above 0 and at most 1.55");
 const KV: Rule<Factor> =
-    (|own| own > Factor::ZERO && own.value() <= 2.54, "above 0 and at most 2.54");
+    (|factor| factor > Factor::ZERO && factor.value() <= 2.54, "above 0 and at most 2.54");
 const TIME: Rule<Seconds> =
-    (|own| own >= Seconds::ZERO && own <= Seconds::whole(100), "from 0 to 100 s");
+    (|time| time >= Seconds::ZERO && time <= Seconds::whole(100), "from 0 to 100 s");
 const SPEED: Rule<Speed> =
-    (|own| own > Speed::ZERO && own <= Speed::whole(600), "above zero and at most 600 km/h");
-const DISTANCE: Rule<Metres> = (|own| own >= Metres::ZERO, "zero or more");
+    (|speed| speed > Speed::ZERO && speed <= Speed::whole(600), "above zero and at most 600 km/h");
+const DISTANCE: Rule<Metres> = (|distance| distance >= Metres::ZERO, "zero or more");
 
 #[derive(Default)]
 struct Faults {
-    /// Stands before each field's name.
+    /// The prefix of each field's name.
     within: String,
     found: Vec<String>,
 }
@@ -68,7 +68,7 @@ impl Faults {
         &mut self,
         field: &str,
         rows: &[(E, T)],
-        most: usize,
+        max_steps: usize,
         rule: Rule<T>,
     ) {
         match (rows.first(), rows.windows(2).find(|pair| pair[0].0 >= pair[1].0)) {
@@ -80,11 +80,15 @@ impl Faults {
             (Some((from, _)), _) if *from != E::default() => {
                 self.add(field, format_args!("starts at {from}; it must start at 0"))
             }
-            _ if rows.len() > most => self
-                .add(field, format_args!("has {} steps; the standard allows {most}", rows.len())),
-            _ => rows.iter().for_each(|(from, value)| {
-                self.check(&format!("{field} from {from}"), *value, rule)
-            }),
+            _ if rows.len() > max_steps => self.add(
+                field,
+                format_args!("has {} steps; the standard allows {max_steps}", rows.len()),
+            ),
+            _ => {
+                for (from, value) in rows {
+                    self.check(&format!("{field} from {from}"), *value, rule);
+                }
+            }
         }
     }
 
@@ -92,11 +96,11 @@ impl Faults {
         &mut self,
         field: &str,
         rows: &[(Speed, Deceleration)],
-        most: usize,
+        max_steps: usize,
         rule: Rule<Deceleration>,
     ) {
         if !rows.is_empty() {
-            self.steps(field, rows, most, rule);
+            self.steps(field, rows, max_steps, rule);
         }
     }
 
@@ -107,9 +111,16 @@ impl Faults {
             _ if !data.kdry_rst.is_empty() => {
                 self.add("kdry_rst", "stands beside kdry_rst_by_level; give only one")
             }
-            10 => data.kdry_rst_by_level.iter().zip(0..).for_each(|(rows, level)| {
-                self.steps(&format!("kdry_rst_by_level[{level}]"), rows, TRAIN_STEPS, CORRECTION);
-            }),
+            10 => {
+                for (level, rows) in data.kdry_rst_by_level.iter().enumerate() {
+                    self.steps(
+                        &format!("kdry_rst_by_level[{level}]"),
+                        rows,
+                        TRAIN_STEPS,
+                        CORRECTION,
+                    );
+                }
+            }
             count => self.add(
                 "kdry_rst_by_level",
                 format_args!("has {count} tables; there are 10 confidence levels"),
@@ -155,13 +166,16 @@ pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
     faults.check(
         "length_m",
         train.length_m,
-        (|own| own > Metres::ZERO && own <= Metres::whole(4095), "above zero and at most 4095 m"),
+        (
+            |length| length > Metres::ZERO && length <= Metres::whole(4095),
+            "above zero and at most 4095 m",
+        ),
     );
     faults.check("v_max_kmh", train.v_max_kmh, SPEED);
     faults.check(
         "m_rotating_nom_pct",
         train.m_rotating_nom_pct,
-        (|own: Factor| (0.0..=100.0).contains(&own.value()), "from 0 to 100"),
+        (|percent: Factor| (0.0..=100.0).contains(&percent.value()), "from 0 to 100"),
     );
     faults.check("l_antenna_front_m", train.l_antenna_front_m, DISTANCE);
     faults.require("t_traction_cut_off_s", train.t_traction_cut_off_s, TIME);
@@ -174,10 +188,9 @@ pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
     faults.optional_steps("kn_plus", &train.kn_plus, FACTOR_STEPS, KN);
     faults.optional_steps("kn_minus", &train.kn_minus, FACTOR_STEPS, KN);
     if let Some(choice) = &train.normal_service_choice {
-        choice
-            .tables
-            .iter()
-            .for_each(|rows| faults.steps("normal_service_choice", rows, TRAIN_STEPS, BRAKE));
+        for rows in &choice.tables {
+            faults.steps("normal_service_choice", rows, TRAIN_STEPS, BRAKE);
+        }
         if choice.a_sb01 > choice.a_sb12 || !train.a_brake_normal_service.is_empty() {
             faults.add(
                 "normal_service_choice",
@@ -192,20 +205,21 @@ pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
             faults.add("lambda", "is for lambda trains, and would be ignored");
         }
         faults.gamma(&train.full_combination());
-        for (number, own) in train.combinations.iter().enumerate() {
+        for (number, combination) in train.combinations.iter().enumerate() {
             faults.within = format!("combinations[{number}].");
-            let is_new =
-                train.combinations[..number].iter().all(|earlier| earlier.in_use != own.in_use);
+            let is_new = train.combinations[..number]
+                .iter()
+                .all(|earlier| earlier.in_use != combination.in_use);
             if !(is_new
-                && own.in_use.is_subset(&train.special_brakes)
-                && own.in_use != train.special_brakes)
+                && combination.in_use.is_subset(&train.special_brakes)
+                && combination.in_use != train.special_brakes)
             {
                 faults.add(
                     "in_use",
                     "must be fewer than the special_brakes, and differ from the other combinations",
                 );
             }
-            faults.gamma(own);
+            faults.gamma(combination);
         }
     }
     let error = |fault| {
@@ -217,13 +231,15 @@ pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
 
 pub fn national_faults(national: &National) -> Vec<Diagnostic> {
     let (mut faults, passenger) = (Faults::default(), &national.kv_int_passenger);
-    faults.check("m_nvebcl", national.m_nvebcl, (|own| own <= 9, "from 0 to 9"));
+    faults.check("m_nvebcl", national.m_nvebcl, (|level| level <= 9, "from 0 to 9"));
     faults.check(
         "m_nvavadh",
         national.m_nvavadh,
-        (|own| (0.0..=1.0).contains(&own.value()), "from 0 to 1"),
+        (|factor| (0.0..=1.0).contains(&factor.value()), "from 0 to 1"),
     );
-    national.a_nvmaxredadh.iter().for_each(|&cap| faults.check("a_nvmaxredadh", cap, BRAKE));
+    for cap in national.a_nvmaxredadh {
+        faults.check("a_nvmaxredadh", cap, BRAKE);
+    }
     faults.steps("kv_int_freight", &national.kv_int_freight, FACTOR_STEPS, KV);
     for column in [|row: &(_, _, _)| (row.0, row.1), |row: &(_, _, _)| (row.0, row.2)] {
         faults.steps(
@@ -243,7 +259,11 @@ pub fn national_faults(national: &National) -> Vec<Diagnostic> {
     }
     faults.steps("kr_int", &national.kr_int, FACTOR_STEPS, CORRECTION);
     faults.check("kt_int", national.kt_int, CORRECTION);
-    faults.check("v_nvrel_kmh", national.v_nvrel_kmh, (|own| own >= Speed::ZERO, "zero or more"));
+    faults.check(
+        "v_nvrel_kmh",
+        national.v_nvrel_kmh,
+        (|speed| speed >= Speed::ZERO, "zero or more"),
+    );
     faults.check("q_nvlocacc_m", national.q_nvlocacc_m, DISTANCE);
     faults.found.dedup();
     faults

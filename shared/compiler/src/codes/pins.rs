@@ -43,12 +43,14 @@ pub fn find(
     numbers
 }
 
-/// A pin can pass only to a code of its own family. A section's id may change, and a route's ends not.
+/// A pin can pass only to a code of the same family. A section's id may change, but a route's ends
+/// may not.
 fn family(key: &PinKey) -> String {
     if let PinSubject::Section(_) = key.subject { key.function.clone() } else { key.head() }
 }
 
-/// For subjects of one family. Points that only one of two routes passes make no difference.
+/// Whether two subjects of one family may be the same thing. Points that only one of two routes
+/// passes make no difference.
 fn may_be_the_same(subject: &PinSubject, stored: &PinSubject, sections: &[Section]) -> bool {
     match (subject, stored) {
         (

@@ -30,28 +30,31 @@ pub struct Subjects<'a> {
 
 impl<'a> Subjects<'a> {
     pub fn new(project: &'a Project, compilation: &'a Compilation) -> Self {
-        let devices = compilation.control.devices(project).into_iter().map(|own| own.0).collect();
+        let devices =
+            compilation.control.devices(project).into_iter().map(|(device, _)| device).collect();
         Self { project, compilation, names: Names::new(project), devices }
     }
 
     pub fn of(&self, about: About) -> Vec<Subject> {
         let table = &self.compilation.control;
         let devices = |are_signals| {
-            self.devices.iter().filter(move |own| matches!(own, Device::Signal(_)) == are_signals)
+            self.devices
+                .iter()
+                .filter(move |device| matches!(device, Device::Signal(_)) == are_signals)
         };
-        let entries = || table.entries.iter().enumerate().filter(|(_, own)| !own.is_forbidden);
+        let entries = || table.entries.iter().enumerate().filter(|(_, entry)| !entry.is_forbidden);
         let mut subjects: Vec<_> = match about {
             About::Station => vec![Subject::default()],
             About::Sections => table.sections.iter().map(section).collect(),
             About::Intervals => self.intervals(),
-            About::Machines => devices(false).map(|&own| self.device(own)).collect(),
-            About::Signals => devices(true).map(|&own| self.device(own)).collect(),
-            About::Routes => entries().map(|(at, own)| self.route(at, own)).collect(),
+            About::Machines => devices(false).map(|&device| self.device(device)).collect(),
+            About::Signals => devices(true).map(|&device| self.device(device)).collect(),
+            About::Routes => entries().map(|(at, entry)| self.route(at, entry)).collect(),
             About::RouteSections => entries()
-                .filter(|(_, own)| !own.is_shunting)
-                .map(|(at, own)| Subject {
-                    detail: self.section_names(&own.path.sections),
-                    ..self.route(at, own)
+                .filter(|(_, entry)| !entry.is_shunting)
+                .map(|(at, entry)| Subject {
+                    detail: self.section_names(&entry.path.sections),
+                    ..self.route(at, entry)
                 })
                 .collect(),
         };
@@ -64,7 +67,7 @@ impl<'a> Subjects<'a> {
             device.id(self.project),
             device.slip_end().map(|end| format!(".{end}")).unwrap_or_default(),
         );
-        let turns_left = |node: usize| matches!(self.project.nodes[node].kind, NodeKind::Points(own) if own.diverging == Some(Side::Left));
+        let turns_left = |node: usize| matches!(self.project.nodes[node].kind, NodeKind::Points(points) if points.diverging == Some(Side::Left));
         let normal = match device {
             Device::Signal(_) => None,
             Device::Derailer(_) => Some((Lie::Derailing, "derailing")),
@@ -87,12 +90,12 @@ impl<'a> Subjects<'a> {
         Machine { id: device.id(self.project).clone(), blades: device.slip_end() }
     }
 
-    /// It is known by the points that tell it from its variants. An index may pass to another route,
-    /// and a position string changes with every new siding.
+    /// A route is pinned by the points that tell it from its variants. An index may pass to another
+    /// route, and a position string changes with every new siding.
     fn route(&self, number: usize, entry: &Entry) -> Subject {
         let route = self.compilation.route(number);
         let (start, end) = (&route.start.id, &route.end.id);
-        let facing = || entry.path.points().filter(|own| own.is_facing);
+        let facing = || entry.path.points().filter(|lock| lock.is_facing);
         let leg = |lock: &Lock| {
             let side = if lock.setting.state == State::Left { Side::Left } else { Side::Right };
             (self.machine(lock.setting.device), side)
@@ -126,10 +129,12 @@ impl<'a> Subjects<'a> {
             }
         }
         let mut runs = BTreeMap::<usize, (Vec<usize>, Vec<Id>)>::new();
-        plain().for_each(|at| runs.entry(joined.find(at)).or_default().0.push(at));
-        outer_bounds
-            .into_iter()
-            .for_each(|(bound, at)| runs.entry(joined.find(at)).or_default().1.push(bound.clone()));
+        for at in plain() {
+            runs.entry(joined.find(at)).or_default().0.push(at);
+        }
+        for (bound, at) in outer_bounds {
+            runs.entry(joined.find(at)).or_default().1.push(bound.clone());
+        }
         let interval = |(members, ends): (Vec<usize>, Vec<Id>)| {
             let (detail, first) = (self.section_names(&members), section(&sections[members[0]]));
             match &ends[..] {

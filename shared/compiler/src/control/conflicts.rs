@@ -16,7 +16,7 @@ pub struct Conflict {
     pub place: Place,
 }
 
-/// From the gravest down.
+/// Why two routes conflict, from the gravest reason down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reason {
     HeadOn,
@@ -42,7 +42,7 @@ impl Reason {
     }
 }
 
-/// By its number.
+/// Where two routes conflict. Nodes, tracks and sections are named by their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
     Junction(usize),
@@ -80,21 +80,24 @@ struct Claim {
 pub struct Claims {
     /// For each resource and one more, where its claims begin.
     starts: Vec<usize>,
-    /// Those of one resource rise by entry.
+    /// The claims on one resource are in rising order of entry.
     claims: Vec<Claim>,
 }
 
 impl Claims {
     pub fn new(table: &ControlTable) -> Self {
         let all = |visit: &mut dyn FnMut(Resource, Claim)| {
-            (0..table.entries.len()).rev().for_each(|entry| each_claim(table, entry, &mut *visit))
+            for entry in (0..table.entries.len()).rev() {
+                each_claim(table, entry, &mut *visit);
+            }
         };
         let mut starts = vec![0; Resource::Section(table.sections.len()).number(table) + 1];
         all(&mut |resource, _| starts[resource.number(table)] += 1);
-        let total = starts.iter_mut().fold(0, |before, own| {
-            *own += before;
-            *own
-        });
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
         let mut claims = vec![Claim::default(); total];
         all(&mut |resource, claim| {
             let start = &mut starts[resource.number(table)];
@@ -106,14 +109,14 @@ impl Claims {
 
     pub fn conflicts(&self, table: &ControlTable, entry: usize) -> Vec<Conflict> {
         let (mut found, mut fresh) = (Vec::<Conflict>::new(), Vec::new());
-        each_claim(table, entry, |resource, own| {
+        each_claim(table, entry, |resource, claim| {
             let (number, place) = (resource.number(table), resource.place(table));
             let others = &self.claims[self.starts[number]..self.starts[number + 1]];
             // Thousands of routes may share hundreds of resources. Both lists rise by entry, so
             // they are walked side by side, and not searched.
             let mut known = found.iter_mut().peekable();
-            for &other in others.iter().filter(|other| other.entry != own.entry) {
-                let Some(reason) = clash(table, resource, own, other) else { continue };
+            for &other in others.iter().filter(|other| other.entry != claim.entry) {
+                let Some(reason) = clash(table, resource, claim, other) else { continue };
                 let conflict = Conflict { with: other.entry as usize, reason, place };
                 while known.next_if(|known| known.with < conflict.with).is_some() {}
                 match known.peek_mut().filter(|known| known.with == conflict.with) {
@@ -123,9 +126,9 @@ impl Claims {
             }
             if !fresh.is_empty() {
                 found.append(&mut fresh);
-                // The gravest of those with one entry comes first, and stays.
+                // The gravest conflict with each entry comes first, and stays.
                 found.sort();
-                found.dedup_by_key(|own| own.with);
+                found.dedup_by_key(|conflict| conflict.with);
             }
         });
         found
@@ -157,28 +160,32 @@ fn each_claim(table: &ControlTable, number: usize, mut visit: impl FnMut(Resourc
     let entry = &table.entries[number];
     let mut claim =
         |resource, part, manner| visit(resource, Claim { entry: number as u32, part, manner });
-    let overlap = entry.overlap().map(|own| (&own.path, Part::Overlap));
+    let overlap = entry.overlap().map(|overlap| (&overlap.path, Part::Overlap));
     for (Path { ways, passages, sections, locks, .. }, part) in
         [(&entry.path, Part::Path)].into_iter().chain(overlap)
     {
         for way in ways.iter().filter(|&&way| table.network.length(way) > Length::ZERO) {
             claim(Resource::Piece(way.piece()), part, way.direction() as u8);
         }
-        passages.iter().for_each(|(own, _)| claim(Resource::Junction(own.node), part, road(own)));
-        sections.iter().for_each(|&own| claim(Resource::Section(own), part, 0));
-        locks.iter().for_each(|own| {
-            claim(Resource::Device(own.setting.device), part, own.setting.state as u8)
-        });
+        for (passage, _) in passages {
+            claim(Resource::Junction(passage.node), part, road(passage));
+        }
+        for &section in sections {
+            claim(Resource::Section(section), part, 0);
+        }
+        for lock in locks {
+            claim(Resource::Device(lock.setting.device), part, lock.setting.state as u8);
+        }
     }
     for (setting, _) in entry.flanks.iter().flat_map(Flank::settings) {
         claim(Resource::Device(setting.device), Part::Flank, setting.state as u8);
     }
-    for &section in entry.flanks.iter().flat_map(|own| &own.sections) {
+    for &section in entry.flanks.iter().flat_map(|flank| &flank.sections) {
         claim(Resource::Section(section), Part::Flank, 0);
     }
 }
 
-/// Two bits, set for the right leg at the `a` end and at the `b` end.
+/// The road over a junction as two bits, set for the right leg at the `a` end and at the `b` end.
 fn road(passage: &Passage) -> u8 {
     let right =
         [passage.from, passage.to].into_iter().filter(|port| port.side() == Some(Side::Right));
@@ -186,7 +193,7 @@ fn road(passage: &Passage) -> u8 {
 }
 
 fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option<Reason> {
-    let [first, second] = [a, b].map(|own| &table.entries[own.entry as usize]);
+    let [first, second] = [a, b].map(|claim| &table.entries[claim.entry as usize]);
     let agree = a.manner == b.manner;
     let on_paths = match resource {
         Resource::Device(_) if agree => return None,
@@ -194,7 +201,7 @@ fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option
         Resource::Piece(_) | Resource::Device(Device::Signal(_)) => Reason::HeadOn,
         Resource::Junction(node) => {
             let is_points = matches!(table.network.kind(node), NodeKind::Points(_));
-            let are_straight = [a, b].iter().all(|own| matches!(own.manner, 0b00 | 0b11));
+            let are_straight = [a, b].iter().all(|claim| matches!(claim.manner, 0b00 | 0b11));
             if are_straight && !is_points { Reason::Crossing } else { Reason::Points }
         }
         Resource::Device(_) => Reason::Points,
@@ -204,8 +211,9 @@ fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option
         }
         Resource::Section(_) => Reason::Section,
     };
-    let is_given_up =
-        |claim: Claim, own, other| claim.part == Part::Overlap && overlap_yields(own, other, agree);
+    let is_given_up = |claim: Claim, entry, other| {
+        claim.part == Part::Overlap && overlap_yields(entry, other, agree)
+    };
     if is_given_up(a, first, second) || is_given_up(b, second, first) {
         return None;
     }
@@ -220,8 +228,11 @@ fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option
 
 /// A continuation takes the place of the overlap. A route from a signal within the overlap may share
 /// it, as far as the two agree.
-fn overlap_yields(own: &Entry, other: &Entry, agree: bool) -> bool {
-    let starts_within =
-        || own.overlap().is_some_and(|own| own.signals.contains(&Device::Signal(other.signal)));
-    !other.is_shunting && (own.is_continued_by(other) || (agree && starts_within()))
+fn overlap_yields(entry: &Entry, other: &Entry, agree: bool) -> bool {
+    let starts_within = || {
+        entry
+            .overlap()
+            .is_some_and(|overlap| overlap.signals.contains(&Device::Signal(other.signal)))
+    };
+    !other.is_shunting && (entry.is_continued_by(other) || (agree && starts_within()))
 }

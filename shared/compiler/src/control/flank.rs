@@ -16,7 +16,7 @@ use contention::Contention;
 pub const MAX_PIECES: usize = 500;
 /// A protecting device's own section need not be clear if it reaches no further than this toward
 /// the route. Trains must be able to run over the points, and wagons to stand behind the derailer.
-const OWN_SECTION: Length = Length::from_whole_metres(100);
+const GUARD_SECTION_ALLOWANCE: Length = Length::from_whole_metres(100);
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -24,11 +24,11 @@ pub struct Flank {
     /// The junction, and its unused leg.
     pub node: usize,
     pub leg: Port,
-    /// It is freed with the route's section at this place.
+    /// The flank is freed with the route's section at this place in the path.
     pub stage: usize,
     /// Where each branch of the search ended, and how far from the junction.
     pub guards: Vec<(Guard, Length)>,
-    /// They must be clear. The route's own are not repeated.
+    /// The sections that must be clear. Those of the route's path are not repeated.
     pub sections: Vec<usize>,
     /// What would have protected, but is needed in its other state.
     pub contested: Vec<Setting>,
@@ -37,7 +37,7 @@ pub struct Flank {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Guard {
     Set(Setting),
-    /// By the number of its node.
+    /// A buffer stop, by the number of its node.
     BufferStop(usize),
     /// No protection: vehicles may come in from here.
     OpenEnd(usize),
@@ -93,7 +93,9 @@ pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
             search.choose(&entries[at], &barred[at], &mut chosen[at]);
         }
         let lost = contention.lost_settings(entries, &search.findings, &chosen, &unsettled);
-        lost.iter().for_each(|&(at, setting)| barred[at].push(setting));
+        for &(at, setting) in &lost {
+            barred[at].push(setting);
+        }
         unsettled = lost.into_iter().map(|(at, _)| at).collect();
         unsettled.dedup();
     }
@@ -101,17 +103,19 @@ pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
     // For each section, the last entry whose path has it.
     let mut owners = vec![usize::MAX; context.sections.list.len()];
     for (at, (entry, chosen)) in entries.iter_mut().zip(chosen).enumerate() {
-        entry.path.sections.iter().for_each(|&own| owners[own] = at);
+        for &section in &entry.path.sections {
+            owners[section] = at;
+        }
         let mut flanks = Vec::with_capacity(chosen.len());
         for (finding, (_, _, stage)) in chosen.into_iter().zip(unused_legs(context, entry)) {
             let flank = flanks.push_mut(Flank { stage, ..search.findings[finding].flank.clone() });
-            flank.sections.retain(|&own| owners[own] != at);
+            flank.sections.retain(|&section| owners[section] != at);
         }
         entry.flanks = flanks;
     }
 }
 
-/// Each as its node, its port and its stage.
+/// The legs that an entry passes but does not use, each as its node, its port and its stage.
 fn unused_legs(
     context: ControlContext<'_>,
     entry: &Entry,
@@ -123,12 +127,12 @@ fn unused_legs(
     })
 }
 
-/// The result of one search. Thousands of routes may pass a leg, and those that bar the same of
-/// the settings that it met share it.
+/// The result of one search. Thousands of routes may pass a leg. They share a finding if, of the
+/// settings that the search met, they bar the same ones.
 struct Finding {
-    /// With no stage, and with all sections.
+    /// The flank, with no stage yet and with the route's sections not yet removed.
     flank: Flank,
-    /// Those of the flank, each by its number and with its distance.
+    /// The flank's settings, each by its number and with its distance.
     settings: Vec<(usize, Length)>,
 }
 
@@ -138,10 +142,10 @@ struct Search<'a> {
     visited: Vec<u32>,
     round: u32,
     branches: Vec<Branch>,
-    /// For each setting, and for the entry in hand.
+    /// For each setting, whether the entry in hand may not use it.
     is_barred: Vec<bool>,
     findings: Vec<Finding>,
-    /// The numbers of the findings, from the one that was used longest ago.
+    /// For each leg, the numbers of its findings, from the one that was used longest ago.
     by_leg: HashMap<(usize, Port), Vec<usize>>,
 }
 
@@ -155,25 +159,31 @@ struct Branch {
 
 impl Search<'_> {
     fn choose(&mut self, entry: &Entry, barred: &[Setting], chosen: &mut Vec<usize>) {
-        barred.iter().for_each(|own| self.is_barred[own.number()] = true);
+        for setting in barred {
+            self.is_barred[setting.number()] = true;
+        }
         if chosen.is_empty() {
-            chosen.extend(unused_legs(self.context, entry).map(|own| self.find(own.0, own.1)));
+            chosen.extend(
+                unused_legs(self.context, entry).map(|(node, leg, _)| self.find(node, leg)),
+            );
         }
         // Bars are only ever added, so a finding stands until one of its settings is barred.
         for finding in chosen {
             let Finding { flank, settings } = &self.findings[*finding];
-            if settings.iter().any(|own| self.is_barred[own.0]) {
+            if settings.iter().any(|&(setting, _)| self.is_barred[setting]) {
                 *finding = self.find(flank.node, flank.leg);
             }
         }
-        barred.iter().for_each(|own| self.is_barred[own.number()] = false);
+        for setting in barred {
+            self.is_barred[setting.number()] = false;
+        }
     }
 
     fn find(&mut self, node: usize, leg: Port) -> usize {
         let holds = |&finding: &usize| {
             let Finding { flank, settings } = &self.findings[finding];
-            flank.contested.iter().all(|own| self.is_barred[own.number()])
-                && !settings.iter().any(|own| self.is_barred[own.0])
+            flank.contested.iter().all(|setting| self.is_barred[setting.number()])
+                && !settings.iter().any(|&(setting, _)| self.is_barred[setting])
         };
         let known = self.by_leg.entry((node, leg)).or_default();
         if let Some(at) = known.iter().rposition(holds) {
@@ -184,7 +194,8 @@ impl Search<'_> {
         let (guards, sections, contested) = Default::default();
         let mut flank = Flank { node, leg, stage: 0, guards, sections, contested };
         self.run(&mut flank);
-        let settings = flank.settings().map(|(own, distance)| (own.number(), distance)).collect();
+        let settings =
+            flank.settings().map(|(setting, distance)| (setting.number(), distance)).collect();
         self.findings.push(Finding { flank, settings });
         self.findings.len() - 1
     }
@@ -204,10 +215,13 @@ impl Search<'_> {
                 Joint::Object(number) => {
                     let (object, toward) = (&project.objects[number], way.direction().reversed());
                     let offer = match object.kind {
-                        ObjectKind::Derailer(own)
-                            if own.direction.is_none_or(|own| own == toward) =>
+                        ObjectKind::Derailer(derailer)
+                            if derailer.direction.is_none_or(|direction| direction == toward) =>
                         {
-                            Some((Setting::derailer(number, State::Derailing), OWN_SECTION))
+                            Some((
+                                Setting::derailer(number, State::Derailing),
+                                GUARD_SECTION_ALLOWANCE,
+                            ))
                         }
                         _ if object.governed_direction() == Some(toward) => {
                             Some((Setting::signal(number, State::Stop), sections.stub(number)))
@@ -217,7 +231,7 @@ impl Search<'_> {
                     match offer
                         .filter(|&(setting, _)| flank.take(setting, distance, &self.is_barred))
                     {
-                        Some((_, own)) => allowance = own,
+                        Some((_, guard_allowance)) => allowance = guard_allowance,
                         None if sections.at(way.next()) == sections.at(way) => {
                             self.follow(Branch { way: way.next(), distance, within });
                             continue;
@@ -232,8 +246,7 @@ impl Search<'_> {
                     NodeKind::OpenEnd => flank.guards.push((Guard::OpenEnd(node), distance)),
                     kind => {
                         let away = Setting::toward(node, kind, port.mirrored());
-                        let is_held =
-                            matches!(kind, NodeKind::Points(own) if own.sprung == port.side());
+                        let is_held = matches!(kind, NodeKind::Points(points) if points.sprung == port.side());
                         let mut is_passed = false;
                         for exit in kind.exits(port) {
                             let can_divert = kind.exits(exit).count() > 1 && !is_held;
@@ -245,16 +258,17 @@ impl Search<'_> {
                         if !kind.is_junction() {
                             continue;
                         }
-                        allowance = if is_passed { Length::from_mm(-1) } else { OWN_SECTION };
+                        allowance =
+                            if is_passed { Length::from_mm(-1) } else { GUARD_SECTION_ALLOWANCE };
                     }
                 },
                 Joint::Loose => flank.guards.push((Guard::Unknown, distance)),
             }
-            let is_new = |own: &usize| !flank.sections.contains(own);
+            let is_new = |section: &usize| !flank.sections.contains(section);
             let section = sections.at(way).filter(|_| within > allowance).filter(is_new);
             flank.sections.extend(section);
         }
-        flank.guards.extend(self.branches.first().map(|own| (Guard::Unknown, own.distance)));
+        flank.guards.extend(self.branches.first().map(|branch| (Guard::Unknown, branch.distance)));
     }
 
     fn leave(
@@ -282,7 +296,7 @@ impl Flank {
     /// Makes a setting a guard, unless it is barred.
     fn take(&mut self, setting: Setting, distance: Length, is_barred: &[bool]) -> bool {
         let is_free = !is_barred[setting.number()];
-        if is_free && self.settings().all(|(own, _)| own != setting) {
+        if is_free && self.settings().all(|(taken, _)| taken != setting) {
             self.guards.push((Guard::Set(setting), distance));
         } else if !is_free && !self.contested.contains(&setting) {
             self.contested.push(setting);

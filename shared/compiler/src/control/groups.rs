@@ -10,11 +10,11 @@ impl ControlTable {
     /// The train routes in groups, in each of which all conflict. So no more routes than there are
     /// groups can be set at once. There may be a division into fewer, which is too hard to find.
     pub fn exclusive_groups(&self) -> Vec<Vec<usize>> {
-        let trains = &self.entries[..self.entries.partition_point(|own| !own.is_shunting)];
+        let trains = &self.entries[..self.entries.partition_point(|entry| !entry.is_shunting)];
         let mut numbers = 0..;
         let by_signal = trains
             .chunk_by(|a, b| a.signal == b.signal)
-            .map(|own| numbers.by_ref().take(own.len()).collect());
+            .map(|entries| numbers.by_ref().take(entries.len()).collect());
         let (by_signal, by_place) = (Vec::from_iter(by_signal), self.by_place(trains));
         if by_place.len() < by_signal.len() { by_place } else { by_signal }
     }
@@ -28,7 +28,7 @@ impl ControlTable {
             let places = path
                 .passages
                 .iter()
-                .map(|own| own.0.node)
+                .map(|(passage, _)| passage.node)
                 .chain(pieces.map(|way| nodes + way.piece()));
             uses.extend(places.map(|place| (place as u32, number)));
         }
@@ -37,19 +37,26 @@ impl ControlTable {
         let places = Vec::from_iter(uses.chunk_by(|a, b| a.0 == b.0));
 
         let (mut groups, mut is_grouped) = (Vec::new(), vec![false; trains.len()]);
-        let mut queue = BinaryHeap::from_iter(places.iter().map(|own| own.len()).zip(0usize..));
+        let mut queue = BinaryHeap::from_iter(places.iter().map(|place| place.len()).zip(0usize..));
         while let Some((counted, at)) = queue.pop() {
-            let left = places[at].iter().map(|own| own.1 as usize).filter(|&own| !is_grouped[own]);
+            let left = places[at]
+                .iter()
+                .map(|&(_, route)| route as usize)
+                .filter(|&route| !is_grouped[route]);
             match left.clone().count() {
                 0 => {}
                 count if count < counted => queue.push((count, at)),
-                _ => groups
-                    .push_mut(Vec::from_iter(left))
-                    .iter()
-                    .for_each(|&own| is_grouped[own] = true),
+                _ => {
+                    let group = Vec::from_iter(left);
+                    for &route in &group {
+                        is_grouped[route] = true;
+                    }
+                    groups.push(group);
+                }
             }
         }
-        groups.extend((0..trains.len()).filter(|&own| !is_grouped[own]).map(|own| vec![own]));
+        groups
+            .extend((0..trains.len()).filter(|&route| !is_grouped[route]).map(|route| vec![route]));
         groups
     }
 }

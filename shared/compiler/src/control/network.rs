@@ -32,7 +32,7 @@ impl Way {
         Self(self.0 ^ 1)
     }
 
-    /// On the same track, beyond the object ahead.
+    /// The next way on the same track, beyond the object ahead.
     pub fn next(self) -> Self {
         Self(self.direction().pick(self.0.wrapping_add(2), self.0.wrapping_sub(2)))
     }
@@ -50,7 +50,7 @@ pub enum Joint {
 #[derive(Clone, Debug)]
 pub struct PieceNetwork {
     pieces: Vec<Stretch>,
-    /// For each way.
+    /// For each way, what ends it.
     ahead: Vec<Joint>,
     /// For each track and one more, its first piece.
     first_pieces: Vec<usize>,
@@ -84,7 +84,7 @@ impl PieceNetwork {
                 let (direction, next) =
                     (project.objects[object].governed_direction(), network.pieces.len());
                 network.beyond[object] =
-                    direction.map(|own| Way::new(own.pick(next, next - 1), own));
+                    direction.map(|governed| Way::new(governed.pick(next, next - 1), governed));
                 (rear, from) = (Joint::Object(object), offset);
             }
             let end = network.attach(project, number, End::End);
@@ -136,7 +136,7 @@ impl PieceNetwork {
         self.nodes.len()
     }
 
-    /// Above every device's number.
+    /// A number above every device's number.
     pub fn device_count(&self) -> usize {
         4 * self.nodes.len().max(self.beyond.len())
     }
@@ -147,14 +147,15 @@ impl PieceNetwork {
 
     pub fn leaving(&self, node: usize, port: Port) -> Option<Way> {
         let (kind, ways) = &self.nodes[node];
-        ways[kind.ports().iter().position(|&own| own == port)?]
+        ways[kind.ports().iter().position(|&candidate| candidate == port)?]
     }
 
     pub fn arms(&self, node: usize) -> impl Iterator<Item = Way> + use<> {
         self.nodes[node].1.into_iter().flatten()
     }
 
-    /// `None` unless the object is a signal that stops moves, on a track that exists.
+    /// The way that starts at a signal. `None` unless the object is a signal that stops moves, on a
+    /// track that exists.
     pub fn beyond(&self, signal: usize) -> Option<Way> {
         self.beyond[signal]
     }

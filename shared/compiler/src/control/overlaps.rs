@@ -12,10 +12,11 @@ pub struct Overlaps {
     /// The speed on the approach to the signal, by which the rules require a length.
     pub speed: Speed,
     pub required: Length,
-    /// In the order of their position strings.
+    /// The possible overlaps, in the order of their position strings.
     pub variants: Vec<Overlap>,
     pub in_use: usize,
-    /// The engineer chose the one in use. Otherwise it is the longest, and then the straightest.
+    /// The engineer chose the variant in use. Otherwise it is the longest, and then the
+    /// straightest.
     pub is_chosen: bool,
     pub(super) has_more: bool,
 }
@@ -25,10 +26,10 @@ pub struct Overlaps {
 pub struct Overlap {
     pub positions: String,
     pub danger_point: DangerPoint,
-    /// Its end is the supervised location.
+    /// The overlap's path, whose end is the supervised location.
     pub path: Path,
     pub(super) obstacle: Option<Site>,
-    /// The signals that it runs past, which face its own way. They are left as they are.
+    /// The signals that the overlap runs past in their direction. They are left as they are.
     pub(super) signals: Vec<Device>,
 }
 
@@ -37,7 +38,8 @@ pub struct Overlap {
 #[non_exhaustive]
 pub struct DangerPoint {
     pub distance: Length,
-    /// A junction, a derailer or a track end. Without one, it is the end of the overlap.
+    /// A junction, a derailer or a track end. Without one, the danger point is the end of the
+    /// overlap.
     pub element: Option<Id>,
 }
 
@@ -51,7 +53,8 @@ impl Overlaps {
     ) -> Option<Self> {
         let Overruns { speed, required, variants, in_use, is_chosen, has_more } =
             Overruns::of(context.project, graph, route, speed)?;
-        let variants = variants.into_iter().map(|own| Overlap::new(context, signal, graph, own));
+        let variants =
+            variants.into_iter().map(|overrun| Overlap::new(context, signal, graph, overrun));
         Some(Self { speed, required, variants: variants.collect(), in_use, is_chosen, has_more })
     }
 }
@@ -72,15 +75,17 @@ impl Overlap {
             ways.collect(),
             sections.stub(signal),
         );
-        let passed = path.locks.extract_if(.., |own| own.setting.state == State::Proceed);
-        let signals = passed.map(|own| own.setting.device).collect();
+        let passed = path.locks.extract_if(.., |lock| lock.setting.state == State::Proceed);
+        let signals = passed.map(|lock| lock.setting.device).collect();
 
-        let junction =
-            path.passages.first().map(|(own, _)| (own.distance, &project.nodes[own.node].id));
+        let junction = path
+            .passages
+            .first()
+            .map(|(passage, _)| (passage.distance, &project.nodes[passage.node].id));
         let derailer = path
             .holding(State::Passable)
             .next()
-            .map(|own| (own.distance, own.setting.device.id(project)));
+            .map(|lock| (lock.distance, lock.setting.device.id(project)));
         let (distance, element) = match junction.into_iter().chain(derailer).min() {
             Some((distance, id)) => (distance, Some(id)),
             None => (length, obstacle.and_then(|site| site.id(project))),

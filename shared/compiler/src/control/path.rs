@@ -10,10 +10,10 @@ use crate::{Graph, Passage, Route};
 #[non_exhaustive]
 pub struct Path {
     pub length: Length,
-    /// They must be clear. Each is one stage of the sectional release.
+    /// The sections that must be clear. Each is one stage of the sectional release.
     pub sections: Vec<usize>,
     pub locks: Vec<Lock>,
-    /// Its junctions, each with its stage.
+    /// The path's junctions, each with its stage.
     pub passages: Vec<(Passage, usize)>,
     pub(super) ways: Vec<Way>,
 }
@@ -22,9 +22,9 @@ pub struct Path {
 #[non_exhaustive]
 pub struct Lock {
     pub setting: Setting,
-    /// From the signal.
+    /// The distance from the signal at which the path starts.
     pub distance: Length,
-    /// It is freed with the section at this place in the path.
+    /// The lock is freed with the section at this place in the path.
     pub stage: usize,
     pub is_facing: bool,
     /// Another route with the same ends parts from this one here.
@@ -55,7 +55,8 @@ impl Path {
         path.along(context, ways, stub.unwrap_or_default())
     }
 
-    /// The first `stub` of it lies in the section in rear.
+    /// Fills in the path along `ways`. The first `stub` of their length lies in the section in
+    /// rear.
     pub(super) fn along(
         mut self,
         context: ControlContext<'_>,
@@ -125,31 +126,36 @@ impl Path {
         route: &Route,
         mut variants: &[Route],
     ) {
-        let is_sprung = |node: usize| matches!(project.nodes[node].kind, NodeKind::Points(own) if own.sprung.is_some());
+        let is_sprung = |node: usize| matches!(project.nodes[node].kind, NodeKind::Points(points) if points.sprung.is_some());
         let choices = self
             .locks
             .iter_mut()
-            .filter(|own| own.is_facing && !own.setting.device.node().is_some_and(is_sprung));
+            .filter(|lock| lock.is_facing && !lock.setting.device.node().is_some_and(is_sprung));
         for (at, (lock, letter)) in choices.zip(route.positions.bytes()).enumerate() {
-            let (left, right) = variants.split_at(
-                variants.partition_point(|own| own.positions.as_bytes().get(at) == Some(&b'L')),
-            );
+            let (left, right) = variants
+                .split_at(variants.partition_point(|variant| {
+                    variant.positions.as_bytes().get(at) == Some(&b'L')
+                }));
             lock.tells_variant = !left.is_empty() && !right.is_empty();
             variants = if letter == b'L' { left } else { right };
         }
     }
 
-    /// Where the overlap's first section reaches back over the route's last few metres.
+    /// Gives up the last section if it is the overlap's first, which reaches back over the route's
+    /// last few metres.
     pub(super) fn leave_end_to(&mut self, overlap: &Self) {
         let last = self.stage();
         let holds_junction = self.passages.iter().any(|&(_, stage)| stage == last);
         if last > 0 && !holds_junction && self.sections.last() == overlap.sections.first() {
             self.sections.pop();
-            self.locks.iter_mut().for_each(|own| own.stage = own.stage.min(last - 1));
+            for lock in &mut self.locks {
+                lock.stage = lock.stage.min(last - 1);
+            }
         }
     }
 
-    /// The direction in which it passes each of its [stretches](super::ControlTable::stretches).
+    /// The direction in which the path passes each of its
+    /// [stretches](super::ControlTable::stretches).
     #[doc(hidden)]
     pub fn directions(&self) -> impl Iterator<Item = Direction> {
         self.ways.iter().map(|way| way.direction())
@@ -157,15 +163,15 @@ impl Path {
 
     /// The locks on points and slips.
     pub fn points(&self) -> impl Iterator<Item = &Lock> {
-        self.locks.iter().filter(|own| own.setting.device.node().is_some())
+        self.locks.iter().filter(|lock| lock.setting.device.node().is_some())
     }
 
-    /// The derailers or signals that it holds in a state.
+    /// The locks that hold derailers or signals in a state.
     pub fn holding(&self, state: State) -> impl Iterator<Item = &Lock> {
-        self.locks.iter().filter(move |own| own.setting.state == state)
+        self.locks.iter().filter(move |lock| lock.setting.state == state)
     }
 
-    /// The nodes of its plain crossings.
+    /// The nodes of the path's plain crossings.
     pub fn crossings<'a>(&'a self, project: &'a Project) -> impl Iterator<Item = usize> + 'a {
         let nodes = self.passages.iter().map(|(passage, _)| passage.node);
         nodes.filter(|&node| project.nodes[node].kind == NodeKind::Crossing)
@@ -178,6 +184,6 @@ fn passing(project: &Project, number: usize, way: Way) -> Option<Setting> {
     if let ObjectKind::Derailer(_) = object.kind {
         return Some(Setting::derailer(number, State::Passable));
     }
-    let is_own = object.governed_direction()? == way.direction();
-    Some(Setting::signal(number, if is_own { State::Proceed } else { State::Stop }))
+    let governs_move = object.governed_direction()? == way.direction();
+    Some(Setting::signal(number, if governs_move { State::Proceed } else { State::Stop }))
 }

@@ -8,7 +8,8 @@ use super::network::{Joint, PieceNetwork, Way};
 
 /// How far beyond a signal its detector may lie. A waiting train's section reaches up to there.
 const DETECTOR_AHEAD: Length = Length::from_whole_metres(75);
-/// How far in rear. Any further, and a waiting train would stand in its own route.
+/// How far in rear of a signal its detector may lie. Any further, and a waiting train would stand
+/// in its own route.
 pub const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,7 +17,7 @@ pub const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
 pub struct Section {
     /// `TS-` and its first junction, or else its two bounds. No edit elsewhere changes it.
     pub id: String,
-    /// The same, made of names in place of ids.
+    /// Like the id, but made of names in place of ids.
     pub name: String,
     /// One of its bounds is a signal with no detector.
     pub is_assumed: bool,
@@ -32,8 +33,8 @@ impl Section {
         self.stretches.iter().map(|&(_, from, to)| to - from).sum()
     }
 
-    /// Whether it may have had this id before a junction was put into it: that of one of its
-    /// junctions, or that of two of its bounds.
+    /// Whether the section may have had this id before a junction was put into it. Such an id is
+    /// made from one of its junctions, or from two of its bounds.
     #[doc(hidden)]
     pub fn may_have_been(&self, id: &str) -> bool {
         let Some(namesakes) = id.strip_prefix("TS-") else { return false };
@@ -48,9 +49,10 @@ impl Section {
 
 pub struct Sections {
     pub list: Vec<Section>,
-    /// For each piece. Between two bounds in one place there is no section.
+    /// The section of each piece. Between two bounds in one place there is no section.
     pub of_piece: Vec<Option<usize>>,
-    /// For each signal with a detector: how far beyond it that lies. It is negative in rear.
+    /// For each signal with a detector: how far beyond the signal the detector lies. It is negative
+    /// in rear.
     stubs: Vec<Option<Length>>,
 }
 
@@ -83,7 +85,7 @@ impl Sections {
         let names = Names::new(project);
         let named = drafts.into_iter().enumerate();
         let mut named = Vec::from_iter(
-            named.filter_map(|(root, own)| Some((own.finish(project, &names)?, root))),
+            named.filter_map(|(root, draft)| Some((draft.finish(project, &names)?, root))),
         );
         named.sort_by(|a, b| a.0.id.cmp(&b.0.id));
         if tell_apart(&mut named) {
@@ -91,9 +93,11 @@ impl Sections {
         }
 
         let mut of_root = vec![None; roots.len()];
-        named.iter().enumerate().for_each(|(number, own)| of_root[own.1] = Some(number));
+        for (number, &(_, root)) in named.iter().enumerate() {
+            of_root[root] = Some(number);
+        }
         let of_piece = roots.into_iter().map(|root| of_root[root]).collect();
-        Self { list: named.into_iter().map(|own| own.0).collect(), of_piece, stubs }
+        Self { list: named.into_iter().map(|(section, _)| section).collect(), of_piece, stubs }
     }
 
     pub fn at(&self, way: Way) -> Option<usize> {
@@ -111,7 +115,7 @@ impl Sections {
 
     /// Whether the section beyond a signal begins a little in rear of it.
     pub fn begins_in_rear(&self, signal: usize) -> bool {
-        self.stubs[signal].is_some_and(|own| own < Length::ZERO)
+        self.stubs[signal].is_some_and(|stub| stub < Length::ZERO)
     }
 
     pub fn approach(&self, network: &PieceNetwork, signal: usize) -> Option<usize> {
@@ -120,11 +124,12 @@ impl Sections {
             return self.at(first);
         }
         let in_rear = network.plain_track(first.reversed().next()).map(|(way, _)| self.at(way));
-        in_rear.filter(|&own| own != self.at(first)).flatten().next()
+        in_rear.filter(|&section| section != self.at(first)).flatten().next()
     }
 }
 
-/// `first` starts at a signal. `None` if that has no detector.
+/// How far beyond a signal its detector lies, if it has one. `first` is the way that starts at the
+/// signal.
 fn stub(project: &Project, network: &PieceNetwork, first: Way) -> Option<Length> {
     let nearest = |start, reach| {
         let mut within = network.plain_track(start).take_while(|&(_, run)| run <= reach);
@@ -134,8 +139,9 @@ fn stub(project: &Project, network: &PieceNetwork, first: Way) -> Option<Length>
         })
     };
     let in_rear = nearest(first.reversed().next(), DETECTOR_IN_REAR);
-    let ahead = nearest(first, DETECTOR_AHEAD).filter(|&own| in_rear.is_none_or(|rear| own < rear));
-    ahead.or(in_rear.map(|own| -own))
+    let ahead = nearest(first, DETECTOR_AHEAD)
+        .filter(|&distance| in_rear.is_none_or(|rear| distance < rear));
+    ahead.or(in_rear.map(|distance| -distance))
 }
 
 #[derive(Clone, Default)]
@@ -181,7 +187,7 @@ impl<'p> Draft<'p> {
     fn finish(mut self, project: &'p Project, names: &Names) -> Option<Section> {
         for elements in [&mut self.bounds, &mut self.junctions] {
             elements.sort_by(|a, b| natural_order(a.id(), b.id()));
-            elements.dedup_by_key(|own| own.id().clone());
+            elements.dedup_by_key(|element| element.id().clone());
         }
         let ring: [&dyn Identified; 1];
         let namesakes = match (&self.junctions[..], self.stretches.first()) {
@@ -194,13 +200,14 @@ impl<'p> Draft<'p> {
             (junctions, _) => &junctions[..1],
         };
         let spell = |word: &dyn Fn(&dyn Identified) -> &str| {
-            namesakes.iter().fold(String::from("TS"), |text, &own| text + "-" + word(own))
+            namesakes.iter().fold(String::from("TS"), |text, &element| text + "-" + word(element))
         };
-        let ids =
-            |elements: &[&dyn Identified]| elements.iter().map(|own| own.id().clone()).collect();
+        let ids = |elements: &[&dyn Identified]| {
+            elements.iter().map(|element| element.id().clone()).collect()
+        };
         Some(Section {
-            id: spell(&|own| own.id()),
-            name: spell(&|own| names.short(own)),
+            id: spell(&|element| element.id()),
+            name: spell(&|element| names.short(element)),
             is_assumed: self.is_assumed,
             bounds: ids(&self.bounds),
             junctions: ids(&self.junctions),

@@ -3,13 +3,13 @@
 use pointwork_layout::{Id, NodeKind, Port, Project, Side};
 pub use pointwork_vital::interlocking::State;
 
-/// By the number of its node or object.
+/// Something that an interlocking works, by the number of its node or object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Device {
     Points(usize),
     /// The blades of a slip that choose between its two `a` ports.
     SlipA(usize),
-    /// Those that choose between its `b` ports.
+    /// The blades of a slip that choose between its two `b` ports.
     SlipB(usize),
     Derailer(usize),
     Signal(usize),
@@ -54,7 +54,7 @@ impl Device {
         }
     }
 
-    /// Unique, and below 4 times the larger of the numbers of nodes and objects.
+    /// A unique number, below 4 times the larger of the numbers of nodes and objects.
     pub(super) fn number(self) -> usize {
         match self {
             Self::Points(node) | Self::SlipA(node) => 4 * node,

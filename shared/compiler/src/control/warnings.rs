@@ -24,22 +24,25 @@ pub(super) fn report(
         if entry.is_forbidden {
             continue;
         }
-        if let Some((all, own)) = entry.overlaps.as_ref().zip(entry.overlap())
-            && (own.path.length < all.required || own.obstacle.is_some() || all.has_more)
+        if let Some((overlaps, overlap)) = entry.overlaps.as_ref().zip(entry.overlap())
+            && (overlap.path.length < overlaps.required
+                || overlap.obstacle.is_some()
+                || overlaps.has_more)
             && short.insert((
                 entry.end_signal,
-                all.speed,
-                own.path.length,
-                own.obstacle.and_then(|site| site.id(project)),
+                overlaps.speed,
+                overlap.path.length,
+                overlap.obstacle.and_then(|site| site.id(project)),
             ))
         {
-            diagnostics.extend(overlap_faults(project, &route.end.id, all, own));
+            diagnostics.extend(overlap_faults(project, &route.end.id, overlaps, overlap));
         }
         for flank in &entry.flanks {
             if !flank.is_protected() && unprotected.insert((flank.node, flank.leg)) {
                 diagnostics.push(open_flank(project, route, flank));
             }
-            for setting in flank.contested.iter().filter(|own| own.device.node().is_some()) {
+            for setting in flank.contested.iter().filter(|setting| setting.device.node().is_some())
+            {
                 if contested.insert(setting.device) {
                     let id = setting.device.id(project);
                     let message = format!(
@@ -80,7 +83,9 @@ fn missing_detectors(
             warn(&signal.id, message);
         }
     }
-    for section in sections.list.iter().filter(|own| own.is_assumed || !own.has_detector) {
+    for section in
+        sections.list.iter().filter(|section| section.is_assumed || !section.has_detector)
+    {
         for node in section.junctions.iter().filter_map(|id| project.nodes.get(id)) {
             let message = format!(
                 "Detectors are missing around {} {}, so the stretch between the signals is assumed to be one section.",
@@ -95,20 +100,20 @@ fn missing_detectors(
 fn overlap_faults(
     project: &Project,
     signal: &Id,
-    all: &Overlaps,
-    own: &Overlap,
+    overlaps: &Overlaps,
+    overlap: &Overlap,
 ) -> Vec<Diagnostic> {
-    let (label, length, mut faults) = (project.label(signal), own.path.length, Vec::new());
-    let obstacle = match own.obstacle {
+    let (label, length, mut faults) = (project.label(signal), overlap.path.length, Vec::new());
+    let obstacle = match overlap.obstacle {
         Some(Site::Node(node)) => Some(&project.nodes[node]),
         _ => None,
     };
-    let stated = project.objects.get(signal).and_then(|own| match own.kind {
+    let stated = project.objects.get(signal).and_then(|object| match object.kind {
         ObjectKind::Signal(signal) => signal.danger_point,
         _ => None,
     });
     if let Some((stated, stop)) =
-        stated.zip(obstacle.filter(|own| own.kind == NodeKind::BufferStop))
+        stated.zip(obstacle.filter(|node| node.kind == NodeKind::BufferStop))
     {
         let message = format!(
             "The danger point of signal {label} is {stated} beyond it, but buffer stop {} is only {length}.",
@@ -116,8 +121,8 @@ fn overlap_faults(
         );
         faults.push(Diagnostic::error(Code::InvalidValue, message));
     }
-    if length < all.required {
-        let end = obstacle.map(|own| format!(", up to {} {}", own.kind.noun(), own.label()));
+    if length < overlaps.required {
+        let end = obstacle.map(|node| format!(", up to {} {}", node.kind.noun(), node.label()));
         let allowed = match project.settings.overlap_rules.speed_for(length) {
             Some(speed) => format!("It would allow {speed}"),
             None => "It is too short for any speed in the rules".into(),
@@ -125,17 +130,17 @@ fn overlap_faults(
         let message = format!(
             "The overlap beyond signal {label} is {length}{}, and {} needs {}. {allowed}.",
             end.unwrap_or_default(),
-            all.speed,
-            all.required,
+            overlaps.speed,
+            overlaps.required,
         );
         let hint =
             "Lower the speed on the approach, move the signal back, or choose another overlap.";
         let warning = Diagnostic::warning(Code::OverlapShort, message)
             .involving(obstacle.map(|node| &node.id));
-        let warning = warning.fact("length_m", length).fact("required_m", all.required);
-        faults.push(warning.fact("speed_kmh", all.speed).hint(hint));
+        let warning = warning.fact("length_m", length).fact("required_m", overlaps.required);
+        faults.push(warning.fact("speed_kmh", overlaps.speed).hint(hint));
     }
-    if all.has_more {
+    if overlaps.has_more {
         let message = format!(
             "Signal {label} has more than {MAX_OVERLAPS} overlaps. The others are not listed, and cannot be chosen."
         );

@@ -26,7 +26,8 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
     let track_numbers: HashMap<&str, usize> =
         project.tracks.iter().enumerate().rev().map(|(at, track)| (&*track.id, at)).collect();
     let track_of = |id: &Id| track_numbers.get(&**id).copied();
-    let object_tracks = Vec::from_iter(project.objects.iter().map(|own| track_of(&own.track)));
+    let object_tracks =
+        Vec::from_iter(project.objects.iter().map(|object| track_of(&object.track)));
     let stop_count = project.objects.iter().filter_map(stops).count();
     let (pairs, pieces) = (project.nodes.len() + stop_count, project.tracks.len() + stop_count);
     let graph = Graph { inner: DiGraph::with_capacity(2 * pairs, 2 * pieces), ..Graph::default() };
@@ -47,11 +48,13 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
     builder.graph.signal_count = signals.len();
     signals.sort_unstable();
 
-    (0..project.nodes.len()).for_each(|node| builder.add_node(node));
+    for node in 0..project.nodes.len() {
+        builder.add_node(node);
+    }
     let mut signals = signals.into_iter().peekable();
     for track in 0..project.tracks.len() {
-        let own = std::iter::from_fn(|| signals.next_if(|signal| signal.0 == track));
-        builder.add_track(track, own.map(|(_, offset, _, pair)| (offset, pair)));
+        let on_track = std::iter::from_fn(|| signals.next_if(|signal| signal.0 == track));
+        builder.add_track(track, on_track.map(|(_, offset, _, pair)| (offset, pair)));
     }
     for socket in std::mem::take(&mut builder.sockets).into_iter().flatten().flatten() {
         let loose = builder.add_pair(Site::Missing);
@@ -59,7 +62,7 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
     }
 
     let graph = builder.graph;
-    let range_tracks = Vec::from_iter(project.ranges.iter().map(|own| track_of(&own.track)));
+    let range_tracks = Vec::from_iter(project.ranges.iter().map(|range| track_of(&range.track)));
     Graph {
         onward: graph.vertices().map(|at| graph.find_onward(at)).collect(),
         ranges: ByTrack::new(&range_tracks, project.tracks.len()),

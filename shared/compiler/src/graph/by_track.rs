@@ -12,8 +12,12 @@ impl ByTrack {
     /// `tracks` has each element's track, if that exists.
     pub fn new(tracks: &[Option<usize>], track_count: usize) -> Self {
         let mut starts = vec![0; track_count + 1];
-        tracks.iter().flatten().for_each(|&track| starts[track] += 1);
-        (1..starts.len()).for_each(|track| starts[track] += starts[track - 1]);
+        for &track in tracks.iter().flatten() {
+            starts[track] += 1;
+        }
+        for track in 1..starts.len() {
+            starts[track] += starts[track - 1];
+        }
         let mut numbers = vec![0; starts[track_count]];
         for (number, track) in tracks.iter().enumerate().rev() {
             let Some(start) = track.map(|track| &mut starts[track]) else { continue };

@@ -53,7 +53,11 @@ fn prepared(mut project: Project) -> Project {
         }
     });
     let keys = Vec::from_iter(compile(&project).all_routes().map(Route::key));
-    edit(&mut project, |change| keys.iter().step_by(2).for_each(|key| change.forbid(key, true)));
+    edit(&mut project, |change| {
+        for key in keys.iter().step_by(2) {
+            change.forbid(key, true);
+        }
+    });
     let mut script = Script::default();
     script.steps = keys
         .into_iter()
@@ -95,12 +99,12 @@ fn meanings(project: &Project) -> (BTreeMap<String, Identity>, BTreeSet<Identity
 #[test]
 fn edits_that_leave_the_rails_where_they_are_lose_nothing() {
     for ((project, _), seed) in sound_projects(0).take(PROJECTS).zip(0..) {
-        let (mut project, mut hand) = (prepared(project), Gestures::new(seed));
+        let (mut project, mut editor) = (prepared(project), Gestures::new(seed));
         let (records, bans, _) = meanings(&project);
         for _ in 0..12 {
             // A marker must keep its name.
-            let gesture = hand.any_of(&Gesture::HARMLESS[..5]);
-            hand.edit(&mut project, gesture);
+            let gesture = editor.any_of(&Gesture::HARMLESS[..5]);
+            editor.edit(&mut project, gesture);
         }
         let (records_now, bans_now, _) = meanings(&project);
         let differs =
@@ -118,11 +122,11 @@ fn no_edit_moves_a_record_to_another_route_or_drops_a_ban_in_silence() {
     }));
     let (mut kept, mut lost) = (0, 0);
     for ((project, _), seed) in sound_projects(100).take(PROJECTS).zip(0..) {
-        let (mut project, mut hand) = (prepared(project), Gestures::new(seed));
+        let (mut project, mut editor) = (prepared(project), Gestures::new(seed));
         let mut before = meanings(&project);
         for _ in 0..6 {
-            let gesture = hand.any_of(&gestures);
-            hand.edit(&mut project, gesture);
+            let gesture = editor.any_of(&gestures);
+            editor.edit(&mut project, gesture);
             let after = meanings(&project);
             let ((records, bans, _), (records_now, bans_now, compilation)) = (&before, &after);
             let place = format!("{}, {gesture:?}", project.name);
@@ -163,9 +167,9 @@ fn every_warning_has_a_key_and_its_waiver_outlasts_names_and_sides() {
         project.decisions.waivers.clear();
         edit(&mut project, |change| change.waive(&warnings, Some("Agreed")));
 
-        let mut hand = Gestures::new(seed);
+        let mut editor = Gestures::new(seed);
         for gesture in [Gesture::Rename, Gesture::SwapSides].repeat(5) {
-            hand.edit(&mut project, gesture);
+            editor.edit(&mut project, gesture);
         }
         // These rest on the sides themselves.
         let of_sides = [

@@ -56,7 +56,7 @@ fn two_ways() -> Project {
     project
 }
 
-/// As a text editor would, with no word to the project's records.
+/// Swaps a node's sides as a text editor would, without updating the project's records.
 fn swap_sides_in_the_file(project: &mut Project, node: &str) {
     let mut swapped = project.clone();
     edit(&mut swapped, |change| change.swap_sides(node));

@@ -12,7 +12,7 @@ fn pinned(mut project: Project) -> Project {
     project
 }
 
-/// `None` unless it is pinned.
+/// The number of a code. `None` unless it is pinned.
 fn number(project: &Project, list: List, mnemonic: &str) -> Option<u16> {
     let codes = list.codes(project, &compile(project)).unwrap();
     let code = codes.into_iter().find(|code| code.mnemonic == mnemonic).unwrap();

@@ -45,12 +45,12 @@ impl Slope {
     }
 
     /// The highest acceleration of a coasting train whose front is here.
-    pub fn most_pull(&self, front: f64) -> f64 {
+    pub fn max_pull(&self, front: f64) -> f64 {
         self.pull_on(&self.steepest, front)
     }
 
     /// The lowest acceleration of a coasting train whose front is here.
-    pub fn least_pull(&self, front: f64) -> f64 {
+    pub fn min_pull(&self, front: f64) -> f64 {
         self.pull_on(&self.gentlest, front)
     }
 
