@@ -18,7 +18,7 @@ fn table() -> Decelerations {
     Decelerations {
         speeds: vec![0.0, 15.0, 30.0, 45.0, 60.0],
         locations: (0..20).map(|step| 200.0 * f64::from(step)).collect(),
-        rows: (0..5).map(|own| row(own).collect()).collect(),
+        rows: (0..5).map(|speed_step| row(speed_step).collect()).collect(),
     }
 }
 

@@ -19,6 +19,6 @@ fn long_telegrams(bencher: Bencher<'_, '_>) {
         UserData::from_bytes(&bytes).unwrap()
     }));
     let shape_all =
-        || telegrams.iter().map(|own| u64::from(own.shape().unwrap().esb())).sum::<u64>();
+        || telegrams.iter().map(|telegram| u64::from(telegram.shape().unwrap().esb())).sum::<u64>();
     bencher.counter(ItemsCount::new(telegrams.len())).bench(shape_all);
 }

@@ -13,7 +13,7 @@ pub use holding::Route;
 pub use requests::{Command, Refusal};
 pub use table::{Entry, Lock, Part, State, Table};
 
-/// A machine that has not arrived by then is cut off, until it is asked for again.
+/// A machine that has not arrived within this time is cut off, until it is asked for again.
 const THROW_MS: u64 = 12_000;
 /// A cancelled route is held for this long, if a train may be relying on it.
 pub const RELEASE_MS: u64 = 120_000;
@@ -22,7 +22,8 @@ pub const RELEASE_MS: u64 = 120_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Occupancy {
     Clear,
-    /// Another unit holds it to be occupied. That bars it, but proves no train's passage.
+    /// Another unit reports the section as occupied. That bars the section, but proves no train's
+    /// passage.
     Reported,
     #[default]
     Occupied,
@@ -33,7 +34,8 @@ pub enum Occupancy {
 pub struct Inputs<'a> {
     pub now_ms: u64,
     pub sections: &'a [Occupancy],
-    /// `None` for a machine between its end positions, or a signal that is dark.
+    /// The state of each device. `None` for a machine between its end positions, or a signal that
+    /// is dark.
     pub detected: &'a [Option<State>],
 }
 
@@ -41,7 +43,7 @@ pub struct Inputs<'a> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Drive {
-    /// Without one, a machine rests and a signal shows stop.
+    /// The state that is ordered. Without an order, a machine rests and a signal shows stop.
     pub order: Option<State>,
     pub is_locked: bool,
     /// The last throw ran out of time.
@@ -52,9 +54,9 @@ pub struct Drive {
 /// A channel's state. It starts with every element at its default.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Memory<'m> {
-    /// The routes that are held come first.
+    /// A slot for each route that can be held. The filled slots come first.
     pub routes: &'m mut [Option<Route>],
-    /// One for each device.
+    /// The output to each device, by its number.
     pub drives: &'m mut [Drive],
 }
 
@@ -82,12 +84,13 @@ impl Inputs<'_> {
     }
 
     fn is_occupied(&self, section: usize) -> bool {
-        self.sections.get(section).is_none_or(|&own| own == Occupancy::Occupied)
+        self.sections.get(section).is_none_or(|&occupancy| occupancy == Occupancy::Occupied)
     }
 
-    /// A signal need only be lit to be cleared.
+    /// Whether the device is detected as the lock needs it. A signal need only be lit to be
+    /// cleared.
     fn proves(&self, lock: Lock) -> bool {
         let detected = self.detected.get(lock.device).copied().flatten();
-        detected.is_some_and(|own| own == lock.state || lock.state == State::Proceed)
+        detected.is_some_and(|state| state == lock.state || lock.state == State::Proceed)
     }
 }

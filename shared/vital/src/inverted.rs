@@ -19,7 +19,7 @@ pub struct Copies<'a> {
 }
 
 impl Copies<'_> {
-    /// Compares all at once.
+    /// Compares the whole of both copies at once.
     pub fn check(self) -> Result<(), CopiesDiffer> {
         Patrol::new(NonZeroUsize::MAX).step(self).map(drop)
     }

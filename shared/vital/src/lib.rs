@@ -1,5 +1,12 @@
 //! What a field unit computes. The compiler calls the same code, so a preview is what will run.
 //!
+//! - Routes: [`graph`] states the path rule, and [`search`] maps an index to its route and back.
+//! - Trackside: [`interlocking`] sets, locks and releases routes.
+//! - On board: [`profile`] and [`braking`] supervise a train, and [`locate`] finds its position.
+//! - Messages: [`balise`] telegrams, the route state [`telegram`], and the Type I and Type II links
+//!   in [`mod@link`].
+//! - Hardware faults: [`inverted`] checks stored data, and [`vote`] compares channels.
+//!
 //! There is no heap, no recursion and no panic here, and every loop has a bound. Callers lend the
 //! memory.
 

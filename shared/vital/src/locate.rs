@@ -1,8 +1,9 @@
 //! A track-selective position from odometry and detected turnouts and balises (Böhringer and
 //! Geistler, "Location in railway traffic: generation of a digital map for secure applications").
 //!
-//! The locator keeps every mark of the map that the last detection can have been. The next one keeps
-//! those that lie the right distance on and look the same, with nothing detectable between.
+//! The locator keeps every mark of the map that the last detection can have been. The next
+//! detection keeps the marks that lie the right distance on and look the same, with nothing
+//! detectable between.
 
 use heapless::Vec;
 
@@ -14,9 +15,9 @@ pub enum Sign {
     /// Points at their frog, with the leg as it is seen from the toe.
     Facing(Position),
     Trailing(Position),
-    /// With the side by which the train leaves it.
+    /// A slip, with the side by which the train leaves it.
     Slip(Position),
-    /// With its NID_BG.
+    /// A balise group, with its NID_BG.
     Balises(u16),
 }
 
@@ -25,7 +26,7 @@ pub enum Sign {
 pub struct Mark {
     pub place: Place,
     pub sign: Option<Sign>,
-    /// From it to each of the next.
+    /// The distance from this mark to each of the next marks.
     pub run_mm: u64,
     pub next: [Option<u32>; 2],
 }
@@ -38,7 +39,7 @@ pub struct Place {
 }
 
 pub trait Map {
-    /// They are numbered from 0, without a gap.
+    /// A mark by its number. Marks are numbered from 0, without a gap.
     fn mark(&self, number: u32) -> Option<Mark>;
 }
 
@@ -53,20 +54,20 @@ pub struct Tolerance {
 pub enum Fix {
     /// Too little has been detected, or what was detected does not fit the map.
     Unknown,
-    /// It may be on one of several tracks.
+    /// The train may be on one of several tracks.
     Ambiguous,
     /// The true place may be `within_mm` further on or back, also beyond the end of the track.
     At { place: Place, within_mm: u64 },
 }
 
-/// `N` is the most candidates that it keeps. The train must not reverse.
+/// Follows a train on a map, and keeps at most `N` candidate marks. The train must not reverse.
 #[derive(Debug)]
 pub struct Locator<'m, M, const N: usize> {
     map: &'m M,
     tolerance: Tolerance,
     candidates: Vec<u32, N>,
     detected_at_mm: u64,
-    /// One detection alone may be false.
+    /// The last detection fitted the one before it. One detection alone may be false.
     is_confirmed: bool,
 }
 
@@ -87,7 +88,7 @@ impl<'m, M: Map, const N: usize> Locator<'m, M, N> {
         Self { map, tolerance, candidates: Vec::new(), detected_at_mm: 0, is_confirmed: false }
     }
 
-    /// One that does not fit starts the search afresh.
+    /// Takes a detection. One that does not fit the candidates starts the search afresh.
     pub fn detect(&mut self, sign: Sign, odometer_mm: u64) {
         let mut found = Vec::new();
         let walked = self.walk(odometer_mm, |number, mark, distance, run| {
@@ -99,7 +100,8 @@ impl<'m, M: Map, const N: usize> Locator<'m, M, N> {
         if !self.is_confirmed {
             found.clear();
             let marks = (0..u32::MAX).map_while(|number| Some((number, self.map.mark(number)?)));
-            if marks.filter(|own| own.1.sign == Some(sign)).any(|own| found.push(own.0).is_err()) {
+            let mut with_sign = marks.filter(|(_, mark)| mark.sign == Some(sign));
+            if with_sign.any(|(number, _)| found.push(number).is_err()) {
                 // With some left out, the rest could narrow down to a wrong one.
                 found.clear();
             }
@@ -137,7 +139,7 @@ impl<'m, M: Map, const N: usize> Locator<'m, M, N> {
                 _ => Some(()),
             });
         let run = odometer_mm.saturating_sub(self.detected_at_mm);
-        for mark in self.candidates.iter().filter_map(|&own| self.map.mark(own)) {
+        for mark in self.candidates.iter().filter_map(|&number| self.map.mark(number)) {
             if run < mark.run_mm {
                 walked = walked.and(offer(mark, run, run));
             }
@@ -168,7 +170,9 @@ impl<'m, M: Map, const N: usize> Locator<'m, M, N> {
                     }
                 }
             }
-            open.is_empty().then_some(())?;
+            if !open.is_empty() {
+                return None;
+            }
         }
         Some(())
     }

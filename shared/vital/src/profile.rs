@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use thiserror::Error;
 
-/// A value that holds from `from` up to `to`.
+/// A value that holds from `from_mm` up to `to_mm`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stretch<T> {
     pub from_mm: i64,
@@ -15,7 +15,7 @@ pub struct Stretch<T> {
 }
 
 impl<T> Stretch<T> {
-    /// As the front of a train meets it: it holds until the rear has left.
+    /// The stretch as the front of a train meets it: the value holds until the rear has left.
     pub fn delayed(self, train_length_mm: i64) -> Self {
         Self { to_mm: self.to_mm.saturating_add(train_length_mm), ..self }
     }
@@ -48,19 +48,20 @@ pub fn lowest<T: Copy + Ord>(
     let mut next = Some(span.start);
     // Each turn moves on to a later edge, and there are only two for each stretch.
     while let Some(from_mm) = next {
-        let holding = stretches.clone().filter(|own| (own.from_mm..own.to_mm).contains(&from_mm));
-        let value = holding.map(|own| own.value).min().unwrap_or(elsewhere);
+        let holding =
+            stretches.clone().filter(|stretch| (stretch.from_mm..stretch.to_mm).contains(&from_mm));
+        let value = holding.map(|stretch| stretch.value).min().unwrap_or(elsewhere);
         if previous.replace(value) != Some(value) {
             *buffer.get_mut(used).ok_or(BufferTooSmall)? = Step { from_mm, value };
             used = used.saturating_add(1);
         }
-        let edges = stretches.clone().flat_map(|own| [own.from_mm, own.to_mm]);
+        let edges = stretches.clone().flat_map(|stretch| [stretch.from_mm, stretch.to_mm]);
         next = edges.filter(|&edge| edge > from_mm && edge < span.end).min();
     }
     buffer.get(..used).ok_or(BufferTooSmall)
 }
 
-/// `None` in rear of the first step.
+/// The value that holds at a location. `None` in rear of the first step.
 pub fn value_at<T: Copy>(steps: &[Step<T>], location_mm: i64) -> Option<T> {
     let begun = steps.partition_point(|step| step.from_mm <= location_mm);
     Some(steps.get(begun.checked_sub(1)?)?.value)

@@ -53,7 +53,7 @@ struct Visit {
     /// The last move tried from here. The only move of plain track counts as left.
     tried: Option<Position>,
     lowest_rank_on_path: Time,
-    tally: SearchCounts,
+    counts: SearchCounts,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -196,7 +196,7 @@ impl<'a, G: Topology> Search<'a, G> {
                 Onward::Only(step) => (step, Position::Left),
                 Onward::Choice { left, right } => {
                     let routes_on_left = match self.settled(left.to)? {
-                        Some(tally) => tally.routes,
+                        Some(counts) => counts.routes,
                         None => self.walk(left.to, None)?,
                     };
                     match choose(routes_on_left).ok_or(SearchError::NoSuchRoute)? {
@@ -221,17 +221,17 @@ impl<'a, G: Topology> Search<'a, G> {
         self.enter(root)?;
         while let Some(at) = self.front {
             moves_left = moves_left.checked_sub(1).ok_or(SearchError::TooTangled)?;
-            let tally = match self.next_step(at)? {
+            let counts = match self.next_step(at)? {
                 None if at == root => return Ok(self.leave(at)?.routes),
                 None => self.leave(at)?,
                 Some(step) => match (self.settled(step.to)?, &mut listener) {
-                    (Some(tally), Some(listener)) if self.graph.ends_route(step.to) => {
+                    (Some(counts), Some(listener)) if self.graph.ends_route(step.to) => {
                         listener(self.moves(root));
                         moves_left = allowance;
-                        tally
+                        counts
                     }
                     // A listing must walk a counted stretch again, unless no route lies in it.
-                    (Some(tally), listener) if listener.is_none() || tally.routes == 0 => tally,
+                    (Some(counts), listener) if listener.is_none() || counts.routes == 0 => counts,
                     _ => {
                         self.enter(step.to)?;
                         continue;
@@ -239,7 +239,7 @@ impl<'a, G: Topology> Search<'a, G> {
                 },
             };
             if let Some(front) = self.front {
-                self.visit(front)?.tally.add(tally);
+                self.visit(front)?.counts.add(counts);
             }
         }
         Err(SearchError::UnknownVertex(root))
@@ -280,7 +280,7 @@ impl<'a, G: Topology> Search<'a, G> {
             entered: self.tick(),
             tried: None,
             lowest_rank_on_path: self.lowest_rank_on_path()?.min(rank),
-            tally: SearchCounts::of(0),
+            counts: SearchCounts::of(0),
         };
         self.cell(vertex)?.visit = Some(visit);
         self.front = Some(vertex);
@@ -288,18 +288,18 @@ impl<'a, G: Topology> Search<'a, G> {
     }
 
     fn leave(&mut self, vertex: Vertex) -> Result<SearchCounts> {
-        let Visit { previous, entered, mut tally, .. } = *self.visit(vertex)?;
+        let Visit { previous, entered, mut counts, .. } = *self.visit(vertex)?;
         let rank = self.rank(vertex)?.unwrap_or_else(|| self.tick());
         let cell = self.cell(vertex)?;
         (cell.visit, cell.rank) = (None, rank);
         self.front = previous;
 
-        tally.highest_rank = tally.highest_rank.max(rank);
-        if tally.blocker_entered >= entered {
-            let SearchCounts { routes, highest_rank, .. } = tally;
+        counts.highest_rank = counts.highest_rank.max(rank);
+        if counts.blocker_entered >= entered {
+            let SearchCounts { routes, highest_rank, .. } = counts;
             *self.stored_count(vertex)? = StoredCount { routes, highest_rank };
         }
-        Ok(tally)
+        Ok(counts)
     }
 
     /// Drops the last query's path, and outdates all that it stored.

@@ -33,7 +33,9 @@ fn telegram(packets: &[(Variable, u64)], format: Format) -> Result<UserData, Fau
 
 fn faults(items: Fields<'_>) -> Vec<String> {
     items
-        .filter_map(|item| if let Item::Fault(own) = item { Some(own.to_string()) } else { None })
+        .filter_map(
+            |item| if let Item::Fault(fault) = item { Some(fault.to_string()) } else { None },
+        )
         .collect()
 }
 
@@ -41,7 +43,7 @@ fn faults(items: Fields<'_>) -> Vec<String> {
 fn fields_come_back_with_their_units() {
     let data = telegram(&RESTRICTION, Format::Short).unwrap();
     let shown = data.fields().skip(10).map(|item| match item {
-        Item::Field(own) => own.meaning.unwrap().to_string(),
+        Item::Field(field) => field.meaning.unwrap().to_string(),
         other => panic!("{other:?}"),
     });
     assert_eq!(
@@ -86,13 +88,13 @@ fn a_faulty_packet_is_named() {
     );
 }
 
-/// Under-sampling fails too seldom to be found so. A published vector covers it.
+/// Under-sampling fails too seldom to be found by this search. A published vector covers it.
 #[test]
 fn each_condition_can_be_the_one_that_fails() {
     let data = UserData::from_bytes(&[0xFF; 104]).unwrap();
     let mut unseen = vec![Condition::Alphabet, Condition::OffSynch, Condition::Aperiodicity];
     for (sb, esb) in (16..600).flat_map(|sb| (0..1024).map(move |esb| (sb, esb))) {
-        unseen.retain(|&own| data.shape_with(sb, esb) != Err(ShapeError::Fails(own)));
+        unseen.retain(|&condition| data.shape_with(sb, esb) != Err(ShapeError::Fails(condition)));
         if unseen.is_empty() {
             return;
         }

@@ -136,7 +136,9 @@ fn supervise(
 
 fn verdicts(run: &[Supervision]) -> Vec<String> {
     run.iter()
-        .map(|own| format!("{:?} {:?} {:?}", own.monitoring, own.status, own.command))
+        .map(|verdict| {
+            format!("{:?} {:?} {:?}", verdict.monitoring, verdict.status, verdict.command)
+        })
         .collect()
 }
 
@@ -164,8 +166,9 @@ fn a_train_that_does_not_brake_meets_each_limit_in_turn() {
 #[test]
 fn a_brake_is_held_until_it_may_be_released() {
     let run = [27.0, 25.5, 25.0, 27.5, 10.0, 0.0].map(|speed| (0.0, speed));
-    let commands =
-        |model| Vec::from_iter(supervise(&model, &[STOP], 0.0, &run).iter().map(|own| own.command));
+    let commands = |model| {
+        Vec::from_iter(supervise(&model, &[STOP], 0.0, &run).iter().map(|verdict| verdict.command))
+    };
     use Command::{EmergencyBrake as Emergency, None, ServiceBrake as Service};
     assert_eq!(commands(plain_model()), [Service, Service, None, Emergency, Emergency, None]);
     let mut other = plain_model();

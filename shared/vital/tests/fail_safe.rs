@@ -28,7 +28,9 @@ fn any_flipped_bit_is_found_within_one_round_and_never_forgotten() {
     for (copy, bit) in (0..2).flat_map(|copy| (0..800).map(move |bit| (copy, bit))) {
         let mut patrol = Patrol::within(NonZeroUsize::new(7).unwrap(), copies(&sound));
         // The fault arises at any point of a round.
-        (0..bit % 7).for_each(|_| _ = patrol.step(copies(&sound)).unwrap());
+        for _ in 0..bit % 7 {
+            patrol.step(copies(&sound)).unwrap();
+        }
         let mut broken = sound.clone();
         broken[copy][bit / 8] ^= 1 << (bit % 8);
         let fault = Err(CopiesDiffer { offset: bit / 8 });
@@ -66,13 +68,14 @@ fn two_of_three_outvotes_one_channel_once() {
     for run in 0..64 * 64 * 64 {
         let (mut voter, mut in_service) = (TwoOfThree::default(), vec![0, 1, 2]);
         for outputs in [run % 64, run / 64 % 64, run / 4096].map(outputs) {
-            let backers =
-                |value| in_service.iter().filter(|&&own| outputs[own] == Some(value)).count();
+            let backers = |value| {
+                in_service.iter().filter(|&&channel| outputs[channel] == Some(value)).count()
+            };
             let majority = (0..3).find(|&value| backers(value) >= 2);
-            in_service.retain(|&own| majority.is_some() && outputs[own] == majority);
+            in_service.retain(|&channel| majority.is_some() && outputs[channel] == majority);
             assert_eq!(voter.vote(outputs).ok(), majority, "run {run}");
             if majority.is_some() {
-                assert_eq!(voter.shut_out(), (0..3).find(|own| !in_service.contains(own)));
+                assert_eq!(voter.shut_out(), (0..3).find(|channel| !in_service.contains(channel)));
             }
         }
     }

@@ -16,7 +16,7 @@ const FRAME: Frame<'_> = Frame { sequence: 7, op_code: INDICATIONS, data: &[0x01
 #[test]
 fn frames_have_the_bytes_of_the_paper() {
     assert_eq!(
-        [Checksum::Arc, Checksum::Modbus, Checksum::Umts].map(|own| own.of(b"123456789")),
+        [Checksum::Arc, Checksum::Modbus, Checksum::Umts].map(|checksum| checksum.of(b"123456789")),
         [0xBB3D, 0x4B37, 0xFEE8]
     );
     // The CRCs were worked out bit by bit, apart from this code.
@@ -27,7 +27,7 @@ fn frames_have_the_bytes_of_the_paper() {
 #[test]
 fn what_does_not_fit_a_frame_is_refused() {
     let with = |framing: Framing, bytes: usize| {
-        framing.encode(Frame { data: &vec![0; bytes], ..FRAME }).map(|own| own.len())
+        framing.encode(Frame { data: &vec![0; bytes], ..FRAME }).map(|wire| wire.len())
     };
     assert_eq!([with(TYPE_1, 124), with(TYPE_1, 125)], [Ok(135), Err(FrameError::BadLength(125))]);
     assert_eq!([with(TYPE_2, 120), with(TYPE_2, 121)], [Ok(127), Err(FrameError::BadLength(125))]);
@@ -40,7 +40,7 @@ fn changes_are_split_across_frames_in_order() {
         Vec::from_iter((0..100).map(|at| Change { code: 350 * u16::from(at), state: at }));
     for (framing, sizes) in [(TYPE_1, [123, 123, 54]), (TYPE_2, [120, 120, 60])] {
         let parts = Vec::from_iter(framing.split(&changes));
-        assert_eq!(Vec::from_iter(parts.iter().map(|own| own.len())), sizes);
+        assert_eq!(Vec::from_iter(parts.iter().map(|part| part.len())), sizes);
         assert!(parts.iter().all(|data| framing.encode(Frame { data, ..FRAME }).is_ok()));
         assert_eq!(
             Vec::from_iter(parts.iter().flat_map(|data| framing.changes(data).unwrap())),
@@ -51,15 +51,17 @@ fn changes_are_split_across_frames_in_order() {
 }
 
 fn framings() -> impl Strategy<Value = Framing> {
-    (prop::sample::select(vec![TYPE_1, TYPE_2]), any::<[bool; 4]>()).prop_map(|(mut own, flags)| {
-        [
-            own.is_low_byte_first,
-            own.is_crc_low_byte_first,
-            own.is_crc_ascii,
-            own.has_short_length,
-        ] = flags;
-        own
-    })
+    (prop::sample::select(vec![TYPE_1, TYPE_2]), any::<[bool; 4]>()).prop_map(
+        |(mut framing, flags)| {
+            [
+                framing.is_low_byte_first,
+                framing.is_crc_low_byte_first,
+                framing.is_crc_ascii,
+                framing.has_short_length,
+            ] = flags;
+            framing
+        },
+    )
 }
 
 proptest! {
@@ -74,10 +76,12 @@ proptest! {
     ) {
         let bytes = parts.iter().flat_map(|(noise, data)| noise.iter().copied().chain(framing.encode(Frame { data, ..FRAME }).unwrap()));
         let (mut stream, mut found) = (Stream::new(framing), Vec::new());
-        let mut keep = |frame: Result<Frame<'_>, _>| found.extend(frame.ok().map(|own| own.data.to_vec()));
-        Vec::from_iter(bytes).chunks(chunk).for_each(|own| stream.feed(own, &mut keep));
+        let mut keep = |frame: Result<Frame<'_>, _>| found.extend(frame.ok().map(|frame| frame.data.to_vec()));
+        for piece in Vec::from_iter(bytes).chunks(chunk) {
+            stream.feed(piece, &mut keep);
+        }
         stream.flush(&mut keep);
-        prop_assert_eq!(found, Vec::from_iter(parts.into_iter().map(|own| own.1)));
+        prop_assert_eq!(found, Vec::from_iter(parts.into_iter().map(|(_, data)| data)));
     }
 }
 
@@ -123,7 +127,7 @@ impl FaultyChannel {
     }
 
     fn take(&mut self, now: u64) -> Vec<Vec<u8>> {
-        self.under_way.extract_if(.., |own| own.0 <= now).map(|own| own.1).collect()
+        self.under_way.extract_if(.., |(due, _)| *due <= now).map(|(_, bytes)| bytes).collect()
     }
 }
 
@@ -189,7 +193,7 @@ fn every_message_comes_once_and_in_order_or_a_link_error_is_raised() {
         let faults = [0, 2, 10, 25][usize::from(seed % 4)];
         let (mut talkers, mut lines) = (
             [Talker::new(), Talker::new()],
-            [seed, seed + 100].map(|own| FaultyChannel::new(own, faults, 2000)),
+            [seed, seed + 100].map(|line_seed| FaultyChannel::new(line_seed, faults, 2000)),
         );
         talk(&mut talkers, &mut lines, 0..60_000);
         for (Talker { log, station }, peer) in talkers.iter().zip(talkers.iter().rev()) {
@@ -199,12 +203,12 @@ fn every_message_comes_once_and_in_order_or_a_link_error_is_raised() {
                 "seed {seed}"
             );
             assert!(
-                log.acknowledged.iter().all(|own| received.binary_search(own).is_ok()),
+                log.acknowledged.iter().all(|message| received.binary_search(message).is_ok()),
                 "seed {seed}"
             );
             assert!(
-                (1..log.sent)
-                    .all(|own| received.binary_search(&own).is_ok() || log.given_up.contains(&own)),
+                (1..log.sent).all(|message| received.binary_search(&message).is_ok()
+                    || log.given_up.contains(&message)),
                 "seed {seed}"
             );
             assert!(
@@ -223,13 +227,13 @@ fn every_message_comes_once_and_in_order_or_a_link_error_is_raised() {
 fn either_end_may_restart() {
     for restarted in 0..2 {
         let (mut talkers, mut lines) =
-            ([Talker::new(), Talker::new()], [0, 1].map(|own| FaultyChannel::new(own, 0, 1)));
+            ([Talker::new(), Talker::new()], [0, 1].map(|seed| FaultyChannel::new(seed, 0, 1)));
         talk(&mut talkers, &mut lines, 0..1000);
         talkers[restarted].station = Station::new(TYPE_1, Timing::default());
         talk(&mut talkers, &mut lines, 1000..6000);
-        for (own, peer) in talkers.iter().zip(talkers.iter().rev()) {
+        for (talker, peer) in talkers.iter().zip(talkers.iter().rev()) {
             assert!(
-                own.station.is_up()
+                talker.station.is_up()
                     && peer.log.received.is_sorted_by(|a, b| a < b)
                     && peer.log.received.len() > 200
             );
@@ -240,13 +244,12 @@ fn either_end_may_restart() {
 #[test]
 fn three_sends_without_an_answer_end_in_polling() {
     let (mut talkers, mut lines) =
-        ([Talker::new(), Talker::new()], [0, 1].map(|own| FaultyChannel::new(own, 0, 1)));
+        ([Talker::new(), Talker::new()], [0, 1].map(|seed| FaultyChannel::new(seed, 0, 1)));
     talk(&mut talkers, &mut lines, 0..100);
     let [Talker { station, log }, _] = &mut talkers;
-    lines[1]
-        .take(u64::MAX)
-        .iter()
-        .for_each(|bytes| station.receive(100, bytes, |event| log.note(event)));
+    for bytes in lines[1].take(u64::MAX) {
+        station.receive(100, &bytes, |event| log.note(event));
+    }
     while station.transmit(100, |_| {}).is_some() {}
     station.send(INDICATIONS, &[]).unwrap();
     assert_eq!(station.send(INDICATIONS, &[]), Err(Refusal::Busy));
@@ -255,7 +258,10 @@ fn three_sends_without_an_answer_end_in_polling() {
     for now in (100..3000).step_by(100) {
         let frame = station.transmit(now, |event| log.note(event));
         sent.extend(frame.map(|wire| {
-            TYPE_1.decode(&wire).map(|(own, _)| (now, own.op_code, own.sequence == 0)).unwrap()
+            TYPE_1
+                .decode(&wire)
+                .map(|(frame, _)| (now, frame.op_code, frame.sequence == 0))
+                .unwrap()
         }));
     }
     let data = |now| (now, INDICATIONS, false);

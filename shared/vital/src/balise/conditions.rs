@@ -39,11 +39,15 @@ impl Ring {
     /// `word` gives each of the telegram's words by its number.
     pub fn new(format: Format, word: impl Fn(usize) -> u16) -> Self {
         let mut words = [0; 128];
-        let (own, again) = words.split_at_mut_checked(format.words()).unwrap_or_default();
-        own.iter_mut().enumerate().for_each(|(at, own)| *own = word(at));
-        again
-            .chunks_mut(format.words())
-            .for_each(|round| round.iter_mut().zip(&*own).for_each(|(copy, &own)| *copy = own));
+        let (first_round, repeats) = words.split_at_mut_checked(format.words()).unwrap_or_default();
+        for (at, slot) in first_round.iter_mut().enumerate() {
+            *slot = word(at);
+        }
+        for round in repeats.chunks_mut(format.words()) {
+            for (copy, &original) in round.iter_mut().zip(&*first_round) {
+                *copy = original;
+            }
+        }
         Self { format, words }
     }
 
@@ -51,7 +55,7 @@ impl Ring {
         self.words.into_iter().take(self.format.words())
     }
 
-    /// The first that it fails.
+    /// Tests the four conditions in turn. The error is the first that the telegram fails.
     pub fn check(&self) -> Result<(), Condition> {
         let is_long = self.format == Format::Long;
         let require = |holds: bool, condition| if holds { Ok(()) } else { Err(condition) };
@@ -61,7 +65,7 @@ impl Ring {
         let mut limits =
             [(1, 2), (10, 2)].into_iter().chain((2..10).map(|offset| (offset, longest)));
         require(
-            limits.all(|(offset, most)| !self.has_run_above(most, offset)),
+            limits.all(|(offset, max_run)| !self.has_run_above(max_run, offset)),
             Condition::OffSynch,
         )?;
 
@@ -70,11 +74,12 @@ impl Ring {
             Condition::Aperiodicity,
         )?;
 
-        let mut sampled =
-            core::iter::successors(Some(self.every_other_bit()), |own| Some(own.every_other_bit()))
-                .take(4);
+        let mut sampled = core::iter::successors(Some(self.every_other_bit()), |ring| {
+            Some(ring.every_other_bit())
+        })
+        .take(4);
         require(
-            sampled.all(|own| (0..11).all(|offset| !own.has_run_above(30, offset))),
+            sampled.all(|ring| (0..11).all(|offset| !ring.has_run_above(30, offset))),
             Condition::UnderSampling,
         )
     }
@@ -83,26 +88,26 @@ impl Ring {
         (0..self.format.shaped_bits() as u32).step_by(11)
     }
 
-    /// 22 bits, from a place that may lie in the next round.
+    /// The 22 bits from `place` on. The place may lie in the next round.
     fn window(&self, place: u32) -> u32 {
         let place = if self.format == Format::Long { place % 1023 } else { place % 341 };
         self.after(place / 11, place % 11)
     }
 
-    /// 22 bits, from `offset` bits into a word.
+    /// The 22 bits that begin `offset` bits into a word.
     fn after(&self, word: u32, offset: u32) -> u32 {
         let words = self.words.get(word as usize..).and_then(<[u16]>::first_chunk);
         let [a, b, c] = words.copied().unwrap_or_default().map(u64::from);
         ((a << 22 | b << 11 | c).wrapping_shl(offset) >> 11) as u32 % (1 << 22)
     }
 
-    /// Whether more than `most` valid words follow each other, `offset` bits out of step.
-    fn has_run_above(&self, most: u32, offset: u32) -> bool {
+    /// Whether more than `max_run` valid words follow each other, `offset` bits out of step.
+    fn has_run_above(&self, max_run: u32, offset: u32) -> bool {
         let is_valid = |word: u32| is_valid(self.after(word, offset) >> 11);
         // Looking from its far end, one invalid word rules out every run up to there.
         let mut first = 0;
         while first < self.format.words() as u32 {
-            match (first..first.saturating_add(most).saturating_add(1))
+            match (first..first.saturating_add(max_run).saturating_add(1))
                 .rfind(|&word| !is_valid(word))
             {
                 Some(invalid) => first = invalid.saturating_add(1),
@@ -120,7 +125,8 @@ impl Ring {
         })
     }
 
-    /// The length is odd, so this goes round twice and takes every bit once.
+    /// The ring of every second bit. The length is odd, so this goes round twice and takes every
+    /// bit once.
     fn every_other_bit(&self) -> Self {
         let thinned = |word: usize| {
             let bits = self.window((word as u32).wrapping_mul(22)) & 0x15_5555;

@@ -9,10 +9,11 @@ use super::Variable::{self, *};
 pub enum Rule {
     Fields(&'static [Variable]),
     Group(Layout),
-    /// If the variable's latest value is, or is not, this.
+    /// A layout that applies if the variable's latest value equals the given one. `Unless` is the
+    /// opposite.
     If(Variable, u16, Layout),
     Unless(Variable, u16, Layout),
-    /// As often as the variable's latest value says.
+    /// A layout that is repeated as often as the variable's latest value says.
     Repeat(Variable, Layout),
 }
 
@@ -31,7 +32,7 @@ pub const HEADER: Layout = &[Fields(&[
     Q_UPDOWN, M_VERSION, Q_MEDIA, N_PIG, N_TOTAL, M_DUP, M_MCOUNT, NID_C, NID_BG, Q_LINK,
 ])];
 
-/// All that is known of any packet but 0 and 255.
+/// The fields that follow NID_PACKET in every packet but 0 and 255.
 pub const COMMON: Layout = &[Fields(&[Q_DIR, L_PACKET])];
 const SCALED: Rule = Fields(&[Q_DIR, L_PACKET, Q_SCALE]);
 
@@ -119,7 +120,7 @@ const PLAIN_TEXT: Layout = &[
     Repeat(L_TEXT, &[Fields(&[X_TEXT])]),
 ];
 
-/// Each with what follows its NID_PACKET.
+/// The known packets: the number, the title, and the layout that follows NID_PACKET.
 const PACKETS: [(u16, &str, Layout); 16] = [
     (0, "virtual balise cover marker", &[Fields(&[NID_VBCMK])]),
     (3, "national values", NATIONAL_VALUES),
@@ -145,20 +146,20 @@ const PACKETS: [(u16, &str, Layout); 16] = [
 
 /// `None` for a packet whose layout is not known here.
 pub fn packet_title(number: u16) -> Option<&'static str> {
-    PACKETS.iter().find(|own| own.0 == number).map(|own| own.1)
+    PACKETS.iter().find(|&&(known, ..)| known == number).map(|&(_, title, _)| title)
 }
 
 /// System version 1 lays out four packets differently.
 pub fn packet_layout(number: u16, is_version_1: bool) -> Option<Layout> {
     let differs = is_version_1 && [3, 27, 72, 80].contains(&number);
-    PACKETS.iter().find(|own| own.0 == number && !differs).map(|own| own.2)
+    PACKETS.iter().find(|&&(known, ..)| known == number && !differs).map(|&(.., layout)| layout)
 }
 
 /// Says which variable comes next, given the values so far.
 #[derive(Clone, Debug)]
 pub struct Walk {
     fields: &'static [Variable],
-    /// Deep enough for every layout above.
+    /// The stack of nested layouts. Eight levels are enough for every layout above.
     levels: Vec<Level, 8>,
     latest: [u16; Variable::COUNT],
 }
@@ -201,7 +202,9 @@ impl Walk {
     }
 
     pub fn note(&mut self, variable: Variable, value: u16) {
-        self.latest.get_mut(variable as usize).into_iter().for_each(|own| *own = value);
+        if let Some(latest) = self.latest.get_mut(variable as usize) {
+            *latest = value;
+        }
     }
 
     pub fn latest(&self, variable: Variable) -> u16 {

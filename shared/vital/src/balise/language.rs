@@ -30,7 +30,7 @@ pub enum Item {
         first_bit: usize,
         bits: usize,
     },
-    /// It is about the field before it. Reading goes on if it can.
+    /// A fault in the field that came before this item. Reading goes on if it can.
     Fault(Fault),
 }
 
@@ -71,7 +71,7 @@ struct Reading {
     walk: Walk,
     is_telegram: bool,
     is_version_1: bool,
-    /// `None` in the header, or before the first.
+    /// The packet being read. `None` in the header, or before the first packet.
     packet: Option<Packet>,
 }
 
@@ -94,13 +94,13 @@ impl Reading {
 
     /// The packet that has just been walked, with its L_PACKET if it has one.
     fn stated_length(&self) -> Option<(Packet, u16)> {
-        let packet = self.packet.filter(|own| own.number != 0 && own.number != END)?;
+        let packet = self.packet.filter(|packet| packet.number != 0 && packet.number != END)?;
         Some((packet, self.walk.latest(L_PACKET)))
     }
 
-    /// Once a part has been walked.
+    /// Whether another packet must follow. Ask only once the header or a packet has been walked.
     fn has_more(&self) -> bool {
-        self.packet.is_none_or(|own| self.is_telegram && own.number != END)
+        self.packet.is_none_or(|packet| self.is_telegram && packet.number != END)
     }
 
     fn accept(
@@ -132,7 +132,8 @@ impl Reading {
     }
 }
 
-/// The fields of a telegram or a packet, in order. Every step reads a bit or ends, so it ends.
+/// The fields of a telegram or a packet, in order. Every step reads a bit or stops, so the iterator
+/// always ends.
 #[derive(Clone, Debug)]
 pub struct Fields<'a> {
     reader: BitReader<'a>,
@@ -224,7 +225,8 @@ pub fn encode_packet(
     encode(fields.into_iter(), Reading::new(false), &mut BitWriter::new(bytes), bits)
 }
 
-/// The same for a header and its packets, up to packet 255. The rest is filled with ones.
+/// Writes a header and its packets, up to packet 255, and fills the rest with ones. L_PACKET may be
+/// left out, and is then worked out.
 pub fn encode_telegram(
     fields: impl IntoIterator<Item = (Variable, u64)>,
     format: Format,
@@ -252,21 +254,21 @@ fn encode(
             None => {
                 fill_in_length(&reading, is_length_given, writer)?;
                 if !reading.has_more() {
-                    return fields
-                        .next()
-                        .map_or(Ok(writer.position()), |own| Err(Fault::Surplus(own.0)));
+                    return fields.next().map_or(Ok(writer.position()), |(variable, _)| {
+                        Err(Fault::Surplus(variable))
+                    });
                 }
                 NID_PACKET
             }
         };
-        let given = fields.next_if(|own| own.0 == expected).map(|own| own.1);
+        let given = fields.next_if(|&(variable, _)| variable == expected).map(|(_, value)| value);
         if expected == L_PACKET {
             is_length_given = given.is_some();
         }
         let misplaced = || {
-            fields.peek().map_or(Fault::Missing(expected), |own| Fault::OutOfOrder {
+            fields.peek().map_or(Fault::Missing(expected), |&(found, _)| Fault::OutOfOrder {
                 expected,
-                found: own.0,
+                found,
             })
         };
         let value = given.or((expected == L_PACKET).then_some(0)).ok_or_else(misplaced)?;
@@ -298,7 +300,7 @@ fn fill_in_length(
     } else if is_given && usize::from(stated) != found {
         return Err(Fault::WrongLength { packet, stated, found });
     }
-    // It follows NID_PACKET and Q_DIR.
+    // L_PACKET follows NID_PACKET and Q_DIR.
     writer.seek(first_bit.saturating_add(10));
     let written = writer.write(found as u64, L_PACKET.bits());
     writer.seek(end);

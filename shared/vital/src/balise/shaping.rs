@@ -7,7 +7,7 @@ use super::tables::{self, Code, FEEDBACK, SCRAMBLER, WORDS};
 use crate::telegram::bits::BitReader;
 
 const CHECK_BITS: u128 = (1 << 85) - 1;
-/// The control bits, sb, esb and the check bits.
+/// The number of words that hold the control bits, sb, esb and the check bits.
 const TAIL_WORDS: usize = 10;
 const MAX_BLOCKS: usize = 83;
 const MAX_WORDS: usize = MAX_BLOCKS + TAIL_WORDS;
@@ -74,9 +74,9 @@ pub struct Shaped {
     bytes: [u8; 128],
 }
 
-/// The format that has so many bytes, and those bytes with their padding cleared.
+/// The format that has as many bytes as `given`, and those bytes with their padding cleared.
 fn padded<const N: usize>(given: &[u8], bits: fn(Format) -> usize) -> Option<(Format, [u8; N])> {
-    let format = Format::ALL.into_iter().find(|&own| bits(own).div_ceil(8) == given.len())?;
+    let format = Format::ALL.into_iter().find(|&format| bits(format).div_ceil(8) == given.len())?;
     let mut bytes = [0; N];
     let used = bytes.get_mut(..given.len())?;
     used.copy_from_slice(given);
@@ -89,7 +89,8 @@ fn words_of<const N: usize>(bytes: &[u8], width: u8) -> [u16; N] {
     core::array::from_fn(|_| reader.read(width).unwrap_or(0))
 }
 
-/// Words of at most 16 bits, from the left. The last byte is filled up with zeros.
+/// Packs words of at most 16 bits into `bytes`, from the left. The last byte is filled up with
+/// zeros.
 fn pack(words: impl Iterator<Item = u16>, width: u32, bytes: &mut [u8]) {
     let (mut words, mut held, mut count) = (words.chain(core::iter::repeat(0)), 0u32, 0u32);
     for byte in bytes {
@@ -134,7 +135,7 @@ impl UserData {
         self.bytes.get(..self.format.user_bits().div_ceil(8)).unwrap_or_default()
     }
 
-    /// With the lowest sb, and then the lowest esb.
+    /// The valid shaping with the lowest sb, and then the lowest esb.
     pub fn shape(&self) -> Result<Shaped, ShapeError> {
         self.shapings().next().ok_or(ShapeError::NoCandidate)
     }
@@ -162,7 +163,7 @@ impl UserData {
         Scrambled::new(self.format, &self.blocks(), sb).finish(esb)
     }
 
-    /// The first is replaced by the sum of all.
+    /// The 10-bit blocks of the user data, with the first replaced by the sum of all.
     fn blocks(&self) -> [u16; MAX_BLOCKS] {
         let mut blocks: [u16; MAX_BLOCKS] = words_of(&self.bytes, 10);
         blocks[0] = blocks.iter().fold(0, |sum: u16, &block| sum.wrapping_add(block)) % 1024;
@@ -170,11 +171,11 @@ impl UserData {
     }
 }
 
-/// All that depends on sb alone.
+/// The part of a shaping that depends on sb alone, and is shared by every esb.
 struct Scrambled {
     format: Format,
     words: [u16; MAX_WORDS],
-    /// With an esb of 0.
+    /// The control bits, sb, esb and check bits, for an esb of 0.
     tail: u128,
 }
 
@@ -190,16 +191,16 @@ impl Scrambled {
             remainder = code.append(remainder, *word);
         }
         let head = u128::from(CONTROL_BITS << 12 | sb) << 95;
-        let remainder = tail_words(head).fold(remainder, |own, word| code.append(own, word));
+        let remainder = tail_words(head).fold(remainder, |so_far, word| code.append(so_far, word));
         Self { format, words, tail: head | remainder ^ code.g }
     }
 
-    /// The check bits are linear in esb.
+    /// The tail for an esb. The check bits are linear in esb.
     fn tail(&self, esb: u16) -> u128 {
         self.tail ^ u128::from(esb) << 85 ^ self.format.code().carry(esb.into())
     }
 
-    /// The lowest esb, from this one on, that gives a tail of valid words. One in 512 does.
+    /// The lowest esb at or above `from` that gives a tail of valid words. One in 512 does.
     fn first_in_alphabet(&self, from: u16) -> Option<u16> {
         let code = self.format.code();
         // Eight at a time, and without a branch for each, since half of those would be mispredicted.
@@ -225,11 +226,10 @@ impl Scrambled {
 
     fn finish(&self, esb: u16) -> Result<Shaped, ShapeError> {
         let mut words = self.words;
-        words
-            .iter_mut()
-            .skip(self.format.blocks())
-            .zip(tail_words(self.tail(esb)))
-            .for_each(|(own, word)| *own = word);
+        let tail_slots = words.iter_mut().skip(self.format.blocks());
+        for (slot, word) in tail_slots.zip(tail_words(self.tail(esb))) {
+            *slot = word;
+        }
         let ring = Ring::new(self.format, |at| words.get(at).copied().unwrap_or(0));
         ring.check().map_err(ShapeError::Fails)?;
         let mut bytes = [0; 128];
@@ -264,10 +264,11 @@ impl Shaped {
         (self.tail() >> 85) as u16 % 1024
     }
 
-    /// It tests the check bits and all four conditions, as a tool must that judges an encoder.
+    /// Recovers the user data. It tests the check bits and all four conditions, as a tool that
+    /// judges an encoder must.
     pub fn unshape(&self) -> Result<UserData, ShapeError> {
         let (format, code, ring) = (self.format, self.format.code(), self.ring());
-        if ring.words().fold(0, |own, word| code.append(own, word)) != code.g {
+        if ring.words().fold(0, |remainder, word| code.append(remainder, word)) != code.g {
             return Err(ShapeError::CheckBits);
         }
         ring.check().map_err(ShapeError::Fails)?;

@@ -97,7 +97,7 @@ pub static SCRAMBLER: [(u16, u32); 1024] = {
 #[derive(Debug)]
 pub struct Code {
     pub g: u128,
-    /// For each 6-bit number: it times x⁸⁵, and times x⁹¹, modulo f·g.
+    /// For each 6-bit number: its products with x⁸⁵ and with x⁹¹, modulo f·g.
     pub carries: [[u128; 64]; 2],
     /// For each of the five last words, by its value at an esb that 8 divides: a bit for that esb
     /// and each of the next seven, set where the word is valid.

@@ -6,11 +6,11 @@ use core::fmt;
 enum Coding {
     /// A count or an identity.
     Number,
-    /// In the unit of Q_SCALE.
+    /// A distance in the unit of Q_SCALE.
     Distance,
-    /// In steps of so many hundredths of the unit, up to a highest code.
+    /// A quantity: the step in hundredths of the unit, the unit, and the highest code.
     Steps(u32, &'static str, u16),
-    /// From code 0. An empty one is spare.
+    /// A text for each code from 0 on. An empty text marks a spare code.
     Words(&'static [&'static str]),
     TrainLength,
     Letter,
@@ -191,21 +191,23 @@ impl Variable {
     pub(super) const COUNT: usize = DEFINITIONS.len();
 
     pub fn named(name: &str) -> Option<Self> {
-        DEFINITIONS.iter().find(|own| own.1.eq_ignore_ascii_case(name)).map(|own| own.0)
+        let (variable, ..) =
+            DEFINITIONS.iter().find(|(_, known, ..)| known.eq_ignore_ascii_case(name))?;
+        Some(*variable)
     }
 
     pub fn name(self) -> &'static str {
-        DEFINITIONS.get(self as usize).map_or("", |own| own.1)
+        DEFINITIONS.get(self as usize).map_or("", |&(_, name, ..)| name)
     }
 
     pub fn bits(self) -> u8 {
-        DEFINITIONS.get(self as usize).map_or(0, |own| own.2)
+        DEFINITIONS.get(self as usize).map_or(0, |&(_, _, bits, ..)| bits)
     }
 
     /// What a code stands for, in a packet with this Q_SCALE. `None` for a spare code.
     pub fn meaning(self, code: u16, q_scale: u16) -> Option<Meaning> {
         let &(.., coding, special) = DEFINITIONS.get(self as usize)?;
-        if let Some(&(_, words)) = special.iter().find(|own| own.0 == code) {
+        if let Some(&(_, words)) = special.iter().find(|&&(known, _)| known == code) {
             return Some(Meaning::Words(words));
         }
         let quantity = |step: u32, unit| Meaning::Quantity {
@@ -223,14 +225,14 @@ impl Variable {
             Steps(step, unit, highest) => (code <= highest).then(|| quantity(step, unit)),
             Words(words) => words
                 .get(usize::from(code))
-                .filter(|own| !own.is_empty())
-                .map(|own| Meaning::Words(own)),
+                .filter(|text| !text.is_empty())
+                .map(|text| Meaning::Words(text)),
             TrainLength => {
                 let short = [0u32, 25, 50, 75, 100, 150].get(usize::from(code)).copied();
                 let metres = short.unwrap_or(u32::from(code).saturating_sub(4).saturating_mul(100));
                 Some(Meaning::Quantity { hundredths: metres.saturating_mul(100), unit: "m" })
             }
-            Letter => u8::try_from(code).ok().map(|own| Meaning::Letter(own.into())),
+            Letter => u8::try_from(code).ok().map(|byte| Meaning::Letter(byte.into())),
         }
     }
 }
@@ -244,7 +246,7 @@ impl fmt::Display for Variable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Meaning {
-    /// Empty where the number says all.
+    /// The meaning in words. It is empty where the number needs no explanation.
     Words(&'static str),
     Quantity {
         hundredths: u32,

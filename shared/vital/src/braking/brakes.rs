@@ -75,9 +75,9 @@ pub struct Corrections {
     pub kv_freight: Steps,
     /// Kv_a and Kv_b.
     pub kv_passenger: [Steps; 2],
-    /// A_NVP12 and A_NVP23. Without them, Kv_a holds.
+    /// A_NVP12 and A_NVP23. Without these limits, Kv_a holds.
     pub passenger_limits: Option<[f64; 2]>,
-    /// By length in metres.
+    /// Kr, by the train's length in metres.
     pub kr: Steps,
     pub kt: f64,
 }
@@ -134,7 +134,7 @@ impl Lambda {
         })
     }
 
-    /// Emergency and service (A.3.8, A.3.9).
+    /// The basic build-up times of the emergency brake and the service brake (A.3.8, A.3.9).
     fn basic_times(&self) -> (f64, f64) {
         let (l, l4) = (self.length / 100.0, self.length.max(400.0) / 100.0);
         match self.position {
@@ -168,7 +168,7 @@ fn converted(x: f64) -> Option<Steps> {
 /// What the track under the train adds to its brakes, or takes from them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TrackConditions {
-    /// The lowest under the train, in per mille.
+    /// The lowest gradient under the train, in per mille.
     pub gradient: f64,
     /// M_rotating_nom in per cent. If it is unknown, the worse extreme holds.
     pub rotating_mass: Option<f64>,

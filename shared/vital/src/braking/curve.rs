@@ -6,17 +6,18 @@ use thiserror::Error;
 /// A deceleration that is constant in each cell of M speed steps by N location steps, such as
 /// A_safe(V, d). The last step of each kind has no upper end.
 pub trait DecelerationTable {
-    /// M.
+    /// The number of speed steps, M.
     fn speed_steps(&self) -> usize;
-    /// N.
+    /// The number of location steps, N.
     fn location_steps(&self) -> usize;
     fn speed_from(&self, speed_step: usize) -> Option<f64>;
     fn location_from(&self, location_step: usize) -> Option<f64>;
-    /// In m/s², positive when the train slows down.
+    /// A cell's deceleration in m/s², positive when the train slows down.
     fn deceleration(&self, speed_step: usize, location_step: usize) -> Option<f64>;
 }
 
-/// N + M - 1. Each arc ends in the next speed step or the previous location step.
+/// The most arcs that a curve can have, N + M - 1. Each arc ends in the next speed step or the
+/// previous location step.
 pub const fn most_arcs(location_steps: usize, speed_steps: usize) -> usize {
     location_steps.saturating_add(speed_steps).saturating_sub(1)
 }
@@ -178,14 +179,14 @@ impl<'a> Curve<'a> {
         self.arcs
     }
 
-    /// `None` for a speed that the curve does not reach.
+    /// Where the curve has this speed. `None` for a speed that the curve does not reach.
     pub fn location_at(&self, speed: f64) -> Option<f64> {
         let arc = self.arcs.get(self.arcs.partition_point(|arc| arc.to.speed < speed))?;
         let run = (speed * speed - arc.from.speed * arc.from.speed) / (2.0 * arc.deceleration);
         (speed >= arc.from.speed).then_some(arc.from.location - run)
     }
 
-    /// `None` beyond the target, and in rear of the table.
+    /// The curve's speed at a location. `None` beyond the target, and in rear of the table.
     pub fn speed_at(&self, location: f64) -> Option<f64> {
         let arc = self.arcs.get(self.arcs.partition_point(|arc| arc.to.location > location))?;
         (location <= arc.from.location).then(|| arc.speed_at(location))

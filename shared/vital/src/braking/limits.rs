@@ -97,7 +97,7 @@ impl Motion {
 pub struct Model<T> {
     pub safe: T,
     pub expected: T,
-    /// Present if guidance curves are in use.
+    /// A_normal_service, which is present if guidance curves are in use.
     pub normal: Option<T>,
     pub timing: Timing,
 }
@@ -109,7 +109,8 @@ impl<T: DecelerationTable> Model<T> {
             .saturating_mul(CURVES_PER_TARGET)
     }
 
-    /// In rear of the tables, the curves go on with their first location step.
+    /// Builds a target's curves in `buffer`. In rear of the tables, the curves go on with the first
+    /// location step.
     pub fn curves<'b>(
         &self,
         target: Target,
@@ -185,7 +186,7 @@ impl<T: DecelerationTable> DecelerationTable for Extended<'_, T> {
 pub struct Curves<'b> {
     pub target: Target,
     pub ebd: Curve<'b>,
-    /// To an end of authority.
+    /// The SBD. Only an end of authority has one.
     pub sbd: Option<Curve<'b>>,
     /// The guidance curve that belongs to the EBD.
     pub gui: Option<Curve<'b>>,
@@ -200,9 +201,10 @@ pub struct Curves<'b> {
 #[non_exhaustive]
 pub struct Limits {
     pub ebi: f64,
-    /// From SBI2, for the max safe front end.
+    /// The limits that derive from SBI2, for the max safe front end.
     pub emergency: Chain,
-    /// From SBI1, for the estimated front end. Only an end of authority has it.
+    /// The limits that derive from SBI1, for the estimated front end. Only an end of authority has
+    /// them.
     pub service: Option<Chain>,
 }
 
@@ -216,7 +218,7 @@ pub struct Chain {
 }
 
 impl Limits {
-    /// The first of the two chains, limit by limit, for a train with no position error.
+    /// The earlier of the two chains, limit by limit, for a train with no position error.
     pub fn governing(&self) -> Chain {
         let (a, b) = (self.emergency, self.service.unwrap_or(self.emergency));
         Chain {
@@ -268,7 +270,7 @@ impl Curves<'_> {
         let (speed, times) = (motion.speed, self.times);
         let (v_bec, run) = self.run_before_braking(motion, 0.0);
         let on = |curve: Option<Curve<'_>>, location| {
-            curve.map_or(f64::INFINITY, |own| own.speed_at(location).unwrap_or(0.0))
+            curve.map_or(f64::INFINITY, |curve| curve.speed_at(location).unwrap_or(0.0))
         };
         let by_ebd = on(Some(self.ebd), max_safe_front + speed * (T_DRIVER + times.bs2) + run)
             - (v_bec - speed);
@@ -291,7 +293,7 @@ impl Curves<'_> {
     }
 }
 
-/// A speed that a curve never reaches must have been left long ago.
+/// Where a curve has this speed. If it never does, the limit counts as passed long ago.
 fn reached(curve: &Curve<'_>, speed: f64) -> f64 {
     curve.location_at(speed).unwrap_or(f64::NEG_INFINITY)
 }

@@ -36,7 +36,7 @@ pub enum Monitoring {
 pub struct TrainState {
     /// The estimated front end.
     pub front: f64,
-    /// How far the real front may be from that, either way.
+    /// How far the real front may be from the estimate, either way.
     pub position_error: f64,
     pub motion: Motion,
 }
@@ -48,7 +48,7 @@ pub struct Authority<'a, T> {
     /// The MRSP: each speed from its location on, in order.
     pub mrsp: &'a [(f64, f64)],
     pub targets: &'a [Target],
-    /// For the end of authority.
+    /// The release speed at the end of authority.
     pub release_speed: f64,
 }
 

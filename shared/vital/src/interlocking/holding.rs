@@ -7,23 +7,25 @@ use crate::telegram::route_state;
 pub struct Route {
     pub(super) entry: usize,
     pub(super) row: Entry,
-    /// Its signal may clear. One that has gone back to stop must be asked for again.
+    /// The route's signal may clear. Once it has gone back to stop, the route must be asked for
+    /// again.
     pub(super) is_armed: bool,
-    /// Its machines have all been detected.
+    /// The route's machines have all been detected.
     pub(super) is_set: bool,
-    /// Its signal is ordered to proceed.
+    /// The route's signal is ordered to proceed.
     pub(super) is_open: bool,
     pub(super) was_open: bool,
-    /// A train waits at its signal, or may be running toward it.
+    /// A train waits at the route's signal, or may be running toward it.
     pub(super) is_approached: bool,
     pub(super) passage: Passage,
     /// Of the path's sections: how many a train has occupied in turn, and how many it has left.
     pub(super) reached: usize,
     pub(super) freed: usize,
     pub(super) has_overlap: bool,
-    /// While its last section is occupied: the first that is, and when a train there must be at rest.
+    /// While the last section is occupied: the place in the path of the first occupied section, and
+    /// the time by which a train there must be at rest.
     pub(super) arrival: Option<(usize, u64)>,
-    /// Once it is cancelled: the earliest that it may be freed.
+    /// Once the route is cancelled: the earliest time at which it may be freed.
     pub(super) release_ms: Option<u64>,
 }
 
@@ -31,9 +33,9 @@ pub struct Route {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Passage {
     Unproved,
-    /// The first section became occupied while the approach was.
+    /// The first section became occupied while the approach was occupied.
     Front,
-    /// And then the approach became clear.
+    /// After `Front`, the approach became clear.
     Rear,
 }
 
@@ -95,13 +97,13 @@ impl Route {
         self.reached > 0
     }
 
-    /// Whether it takes the place of this one's overlap.
+    /// Whether `next` takes the place of this route's overlap.
     pub(super) fn is_continued_by(&self, next: &Self) -> bool {
         self.leads_to(next) && !next.row.is_shunting
     }
 
-    /// Whether it ends at the other's signal. A route around a ring ends at its own, and would
-    /// otherwise wait for itself.
+    /// Whether this route ends at the start signal of `next`. A route around a ring ends at its
+    /// start signal, but does not count as leading to itself, or it would wait for itself.
     pub(super) fn leads_to(&self, next: &Self) -> bool {
         self.row.end_signal == Some(next.row.signal) && self.entry != next.entry
     }
@@ -110,11 +112,11 @@ impl Route {
 impl<T: Table> Cycle<'_, T> {
     /// The locks that have not been released.
     pub(super) fn locks(&self, route: &Route, part: Part) -> impl Iterator<Item = Lock> {
-        self.table.locks(route.entry, part).filter(move |own| route.holds(part, own))
+        self.table.locks(route.entry, part).filter(move |lock| route.holds(part, lock))
     }
 
     pub(super) fn all_locks(&self, route: &Route) -> impl Iterator<Item = (Part, Lock)> {
-        let of_part = move |part| self.locks(route, part).map(move |own| (part, own));
+        let of_part = move |part| self.locks(route, part).map(move |lock| (part, lock));
         Part::ALL.into_iter().flat_map(of_part)
     }
 
@@ -123,19 +125,20 @@ impl<T: Table> Cycle<'_, T> {
         self.table.sections(route.entry, Part::Path).skip(route.freed)
     }
 
-    /// The route that is held from this one's end signal, and that no train has entered.
+    /// The route that is held from the end signal of `route`, and that no train has entered.
     pub(super) fn continuation(&self, route: &Route) -> Option<&Route> {
-        self.routes().find(|own| route.is_continued_by(own) && !own.is_entered())
+        self.routes().find(|next| route.is_continued_by(next) && !next.is_entered())
     }
 
     pub(super) fn contradicts(&self, route: &Route, lock: Lock) -> bool {
-        self.all_locks(route).any(|(_, own)| own.device == lock.device && own.state != lock.state)
+        self.all_locks(route)
+            .any(|(_, held)| held.device == lock.device && held.state != lock.state)
     }
 
     /// Whether `next` needs a device of the route's overlap in its other state.
     pub(super) fn swings(&self, route: &Route, next: &Route) -> bool {
         route.is_continued_by(next)
-            && self.locks(route, Part::Overlap).any(|own| self.contradicts(next, own))
+            && self.locks(route, Part::Overlap).any(|lock| self.contradicts(next, lock))
     }
 
     /// The locks, less those of the overlap that a continuation has taken over.
@@ -148,20 +151,20 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     pub(super) fn is_waited_at(&self, route: &Route) -> bool {
-        route.row.approach.is_none_or(|own| !self.inputs.is_clear(own))
+        route.row.approach.is_none_or(|section| !self.inputs.is_clear(section))
     }
 
-    /// A train is in it, or may have been told that it can enter. A command comes before the cycle's
-    /// work, so the approach is read afresh.
+    /// Whether a train is in the route, or may have been told that it can enter. A command comes
+    /// before the cycle's work, so the approach is read afresh.
     pub(super) fn is_relied_on(&self, route: &Route) -> bool {
         route.was_open
             && (route.is_approached
                 || self.is_waited_at(route)
                 || route.is_entered()
-                || self.path(route).any(|own| self.inputs.is_occupied(own)))
+                || self.path(route).any(|section| self.inputs.is_occupied(section)))
     }
 
     pub(super) fn may_move(&self, device: usize) -> bool {
-        self.table.section_of(device).is_none_or(|own| self.inputs.is_clear(own))
+        self.table.section_of(device).is_none_or(|section| self.inputs.is_clear(section))
     }
 }

@@ -3,15 +3,15 @@
 use super::holding::Passage;
 use super::{Cycle, Part, Route, Table};
 
-/// A train toward a signal at stop is taken to run at least this fast, where the route allows,
+/// A train toward a signal at stop is taken to run at least this fast, where the route allows.
 const ARRIVAL_M_PER_H: u32 = 36_000;
-/// and to need this much longer to come to rest.
+/// The time that an arriving train is given to come to rest, on top of its running time.
 const STOPPING_MS: u64 = 60_000;
 
 impl<T: Table> Cycle<'_, T> {
     pub(super) fn follow(&self, route: &mut Route) {
         let in_rear = self.routes().filter(|rear| rear.leads_to(route));
-        let is_run_toward = { in_rear }.any(|own| self.is_relied_on(own));
+        let is_run_toward = { in_rear }.any(|rear| self.is_relied_on(rear));
         route.is_approached = is_run_toward || self.is_waited_at(route);
         if route.was_open {
             self.follow_front(route);
@@ -21,7 +21,7 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     fn follow_front(&self, route: &mut Route) {
-        let is_occupied = |own: &usize| self.inputs.is_occupied(*own);
+        let is_occupied = |section: &usize| self.inputs.is_occupied(*section);
         let sections = self.table.sections(route.entry, Part::Path);
         let (approach, was_entered) = (route.row.approach.as_ref(), route.is_entered());
         let newly = sections.clone().skip(route.reached).take_while(is_occupied).count();
@@ -30,7 +30,7 @@ impl<T: Table> Cycle<'_, T> {
             route.passage = Passage::Front;
         }
         // A train has left the approach for the route only if it is now in the route.
-        let is_inside = sections.take(route.reached).any(|own| is_occupied(&own));
+        let is_inside = sections.take(route.reached).any(|section| is_occupied(&section));
         match route.passage {
             Passage::Front if is_inside && !approach.is_some_and(is_occupied) => {
                 route.passage = Passage::Rear;
@@ -62,7 +62,7 @@ impl<T: Table> Cycle<'_, T> {
             let is_at_end = route.reached == self.stages(route);
             let passed = if is_at_end { route.reached } else { route.reached.saturating_sub(1) };
             let behind = self.path(route).take(passed.saturating_sub(route.freed));
-            let left = behind.take_while(|&own| self.inputs.is_clear(own)).count();
+            let left = behind.take_while(|&section| self.inputs.is_clear(section)).count();
             route.freed = route.freed.saturating_add(left);
         }
         if route.is_entered() && route.freed == self.stages(route) {
@@ -76,12 +76,14 @@ impl<T: Table> Cycle<'_, T> {
     /// The overlap and the last section are freed once a train there must have come to rest.
     fn time_arrival(&self, route: &mut Route) {
         let sections = self.table.sections(route.entry, Part::Path);
-        let is_at_end = sections.clone().last().is_some_and(|own| self.inputs.is_occupied(own));
-        let rear = self.path(route).position(|own| self.inputs.is_occupied(own));
-        let rear = rear.filter(|_| is_at_end).map(|own| own.saturating_add(route.freed));
+        let is_at_end =
+            sections.clone().last().is_some_and(|section| self.inputs.is_occupied(section));
+        let rear = self.path(route).position(|section| self.inputs.is_occupied(section));
+        let rear = rear.filter(|_| is_at_end).map(|stage| stage.saturating_add(route.freed));
         if rear != route.arrival.map(|(rear, _)| rear) {
             route.arrival = rear.map(|rear| {
-                let lengths = sections.skip(rear).map(|own| self.table.section_length_mm(own));
+                let lengths =
+                    sections.skip(rear).map(|section| self.table.section_length_mm(section));
                 let speed = route.row.speed_m_per_h.min(ARRIVAL_M_PER_H);
                 let run_ms = lengths.fold(0, u64::saturating_add).saturating_mul(3600);
                 let run_ms = run_ms.checked_div(speed.into()).unwrap_or(u64::MAX);
@@ -104,15 +106,15 @@ impl<T: Table> Cycle<'_, T> {
         self.table.sections(route.entry, Part::Path).count()
     }
 
-    /// Whether it holds nothing any more, or has been cancelled and may go.
+    /// Whether the route holds nothing any more, or has been cancelled and may go.
     pub(super) fn is_finished(&self, route: &Route) -> bool {
         let is_used_up = route.is_entered() && route.freed == self.stages(route);
-        let is_due = route.release_ms.is_some_and(|own| self.inputs.now_ms >= own);
-        let mut occupied = self.path(route).filter(|&own| self.inputs.is_occupied(own));
+        let is_due = route.release_ms.is_some_and(|due_ms| self.inputs.now_ms >= due_ms);
+        let mut occupied = self.path(route).filter(|&section| self.inputs.is_occupied(section));
         let is_empty = !route.was_open
             || occupied.next().is_none()
             || (self.has_arrived(route) && occupied.next().is_none());
-        // It stays while a train may still run into it, or has it for an overlap.
+        // A cancelled route stays while a train may still run into it, or has it for an overlap.
         let is_run_toward = |rear: &Route| {
             rear.is_continued_by(route)
                 && rear.has_overlap

@@ -6,14 +6,14 @@ use super::{Cycle, Lock, Part, RELEASE_MS, Route, State, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
-    /// An entry. If it is held already, its signal may clear again.
+    /// Sets the route of an entry. If the route is held already, its signal may clear again.
     Set(usize),
-    /// The routes from a signal.
+    /// Cancels the routes from a signal.
     Cancel(usize),
     Throw(usize, State),
 }
 
-/// A route is named by its entry.
+/// Why a command is refused. A route is named by its entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
 pub enum Refusal {
@@ -49,35 +49,33 @@ impl<T: Table> Cycle<'_, T> {
 
     fn set(&mut self, entry: usize) -> Result<(), Refusal> {
         let new = Route::new(entry, self.table.entry(entry).ok_or(Refusal::Unknown)?);
-        let old = self.routes().find(|own| own.entry == entry).copied();
+        let old = self.routes().find(|held| held.entry == entry).copied();
         if new.row.is_forbidden {
             return Err(Refusal::Forbidden);
-        } else if old.is_some_and(|own| own.is_entered()) {
+        } else if old.is_some_and(|held| held.is_entered()) {
             return Err(Refusal::InUse);
         }
-        let others = || self.routes().filter(|own| own.entry != entry);
-        if let Some(other) = others().find(|own| self.is_excluded_by(&new, own)) {
+        let others = || self.routes().filter(|held| held.entry != entry);
+        if let Some(other) = others().find(|held| self.is_excluded_by(&new, held)) {
             return Err(Refusal::Conflict(other.entry));
         }
-        others().try_for_each(|own| self.check_locks(&new, own, old.is_some()))?;
-        let is_pinned = |own: &Lock| {
-            own.state.is_of_machine() && !self.inputs.proves(*own) && !self.may_move(own.device)
+        others().try_for_each(|held| self.check_locks(&new, held, old.is_some()))?;
+        let is_pinned = |lock: &Lock| {
+            lock.state.is_of_machine() && !self.inputs.proves(*lock) && !self.may_move(lock.device)
         };
         if let Some(lock) = self.locks_in_force(&new).find(is_pinned) {
             return Err(Refusal::Occupied(lock.device));
         }
 
-        let is_its_place = |own: &&mut Option<Route>| own.is_none_or(|own| own.entry == entry);
+        let is_its_place = |slot: &&mut Option<Route>| slot.is_none_or(|held| held.entry == entry);
         let place = self.memory.routes.iter_mut().find(is_its_place).ok_or(Refusal::NoRoom)?;
         let renewed = |old| Route { is_armed: true, has_overlap: true, release_ms: None, ..old };
         *place = Some(old.map_or(new, renewed));
         let table = self.table;
         for lock in Part::ALL.into_iter().flat_map(|part| table.locks(entry, part)) {
-            self.memory
-                .drives
-                .get_mut(lock.device)
-                .into_iter()
-                .for_each(|own| own.has_failed = false);
+            if let Some(drive) = self.memory.drives.get_mut(lock.device) {
+                drive.has_failed = false;
+            }
         }
         if old.is_none() {
             self.pause_for_swing(&new);
@@ -90,7 +88,7 @@ impl<T: Table> Cycle<'_, T> {
         let overlap = self.table.sections(held.entry, Part::Overlap).filter(|_| held.has_overlap);
         let is_needed = |section| {
             let mut parts = Part::ALL.into_iter();
-            parts.any(|part| self.table.sections(new.entry, part).any(|own| own == section))
+            parts.any(|part| self.table.sections(new.entry, part).any(|needed| needed == section))
         };
         !self.table.are_compatible(new.entry, held.entry)
             && (held.freed == 0 || self.path(held).chain(overlap).any(is_needed))
@@ -100,8 +98,9 @@ impl<T: Table> Cycle<'_, T> {
     fn check_locks(&self, new: &Route, held: &Route, is_renewed: bool) -> Result<(), Refusal> {
         let is_continuation = new.is_continued_by(held) && !held.is_entered();
         for (part, wanted) in self.all_locks(new) {
-            let clashes =
-                |own: &(Part, Lock)| own.1.device == wanted.device && own.1.state != wanted.state;
+            let clashes = |(_, lock): &(Part, Lock)| {
+                lock.device == wanted.device && lock.state != wanted.state
+            };
             for (held_part, _) in self.all_locks(held).filter(clashes) {
                 if held_part == Part::Overlap && held.is_continued_by(new) {
                     if !is_renewed && self.is_relied_on(held) {
@@ -118,18 +117,18 @@ impl<T: Table> Cycle<'_, T> {
     /// The signal of a route whose overlap `next` moves, or moves back, is at stop meanwhile. It then
     /// clears again by itself.
     pub(super) fn pause_for_swing(&mut self, next: &Route) {
-        self.update_each(|cycle, own| own.is_open &= !cycle.swings(own, next));
+        self.update_each(|cycle, route| route.is_open &= !cycle.swings(route, next));
     }
 
     fn cancel(&mut self, signal: usize) -> Result<(), Refusal> {
-        if self.routes().all(|own| own.row.signal != signal) {
+        if self.routes().all(|route| route.row.signal != signal) {
             return Err(Refusal::NothingToCancel);
         }
-        self.update_each(|cycle, own| {
-            if own.row.signal == signal {
-                let wait_ms = if cycle.is_relied_on(own) { RELEASE_MS } else { 0 };
-                own.release_ms.get_or_insert(cycle.inputs.now_ms.saturating_add(wait_ms));
-                own.disarm();
+        self.update_each(|cycle, route| {
+            if route.row.signal == signal {
+                let wait_ms = if cycle.is_relied_on(route) { RELEASE_MS } else { 0 };
+                route.release_ms.get_or_insert(cycle.inputs.now_ms.saturating_add(wait_ms));
+                route.disarm();
             }
         });
         Ok(())
@@ -137,7 +136,7 @@ impl<T: Table> Cycle<'_, T> {
 
     fn throw(&mut self, wanted: Lock) -> Result<(), Refusal> {
         let device = wanted.device;
-        let holds = |route: &&Route| self.all_locks(route).any(|(_, own)| own.device == device);
+        let holds = |route: &&Route| self.all_locks(route).any(|(_, lock)| lock.device == device);
         if !wanted.state.is_of_machine() || device >= self.memory.drives.len() {
             Err(Refusal::Unknown)
         } else if let Some(holder) = self.routes().find(holds) {

@@ -22,7 +22,7 @@ impl State {
         }
     }
 
-    /// And not of a signal.
+    /// Whether this is a position of points or a derailer, and not an aspect of a signal.
     pub const fn is_of_machine(self) -> bool {
         !matches!(self, Self::Proceed | Self::Stop)
     }
@@ -43,7 +43,7 @@ impl Part {
 pub struct Lock {
     pub device: usize,
     pub state: State,
-    /// Unless it is the overlap's, it is freed with the section at this place in the path.
+    /// A lock of the path or a flank is freed with the section at this place in the path.
     pub stage: usize,
 }
 
@@ -61,14 +61,14 @@ pub struct Entry {
 pub trait Table {
     fn entry(&self, entry: usize) -> Option<Entry>;
 
-    /// Those of the path are in the order in which a train meets them.
+    /// The sections of one part of a route. A path's are in the order in which a train meets them.
     fn sections(&self, entry: usize, part: Part) -> impl Iterator<Item = usize> + Clone;
 
     fn locks(&self, entry: usize, part: Part) -> impl Iterator<Item = Lock> + Clone;
 
     fn are_compatible(&self, a: usize, b: usize) -> bool;
 
-    /// It must be clear for the device to move.
+    /// The section that must be clear for the device to move.
     fn section_of(&self, device: usize) -> Option<usize>;
 
     fn section_length_mm(&self, section: usize) -> u64;

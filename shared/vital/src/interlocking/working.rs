@@ -18,7 +18,9 @@ impl<T: Table> Cycle<'_, T> {
         for at in 0..self.memory.routes.len() {
             let Some(mut route) = self.route(at) else { return };
             change(self, &mut route);
-            self.memory.routes.get_mut(at).into_iter().for_each(|own| *own = Some(route));
+            if let Some(slot) = self.memory.routes.get_mut(at) {
+                *slot = Some(route);
+            }
         }
     }
 
@@ -28,10 +30,12 @@ impl<T: Table> Cycle<'_, T> {
 
     fn drop_finished(&mut self) {
         for at in (0..self.routes().count()).rev() {
-            let Some(route) = self.route(at).filter(|own| self.is_finished(own)) else { continue };
+            let Some(route) = self.route(at).filter(|route| self.is_finished(route)) else {
+                continue;
+            };
             if let Some([finished, rest @ ..]) = self.memory.routes.get_mut(at..) {
                 *finished =
-                    rest.iter_mut().take_while(|own| own.is_some()).last().and_then(Option::take);
+                    rest.iter_mut().take_while(|slot| slot.is_some()).last().and_then(Option::take);
             }
             self.pause_for_swing(&route);
         }
@@ -52,7 +56,7 @@ impl<T: Table> Cycle<'_, T> {
     fn start_throws(&mut self) {
         let table = self.table;
         for at in 0..self.routes().count() {
-            let Some(route) = self.route(at).filter(|own| own.is_armed) else { continue };
+            let Some(route) = self.route(at).filter(|route| route.is_armed) else { continue };
             for lock in Part::ALL.into_iter().flat_map(|part| table.locks(route.entry, part)) {
                 if self.is_to_throw(&route, lock) {
                     self.start_throw(lock);
@@ -63,13 +67,13 @@ impl<T: Table> Cycle<'_, T> {
 
     fn is_to_throw(&self, route: &Route, lock: Lock) -> bool {
         let drive = self.memory.drives.get(lock.device);
-        let is_against = |own: Lock| own.device == lock.device && own.state != lock.state;
+        let is_against = |other: Lock| other.device == lock.device && other.state != lock.state;
         lock.state.is_of_machine()
-            && drive.is_some_and(|own| !own.has_failed && own.order != Some(lock.state))
+            && drive.is_some_and(|drive| !drive.has_failed && drive.order != Some(lock.state))
             && !self.rests_as(lock)
             && self.may_move(lock.device)
-            && self.locks_in_force(route).any(|own| own == lock)
-            && !self.routes().any(|own| self.locks_in_force(own).any(is_against))
+            && self.locks_in_force(route).any(|in_force| in_force == lock)
+            && !self.routes().any(|held| self.locks_in_force(held).any(is_against))
     }
 
     pub(super) fn start_throw(&mut self, lock: Lock) {
@@ -79,15 +83,16 @@ impl<T: Table> Cycle<'_, T> {
         }
     }
 
-    /// A machine that has just been ordered away is still detected where it was.
+    /// Whether the device is detected as the lock needs it, and has no order. A machine that has
+    /// just been ordered away is still detected where it was.
     fn rests_as(&self, lock: Lock) -> bool {
-        let order = self.memory.drives.get(lock.device).and_then(|own| own.order);
+        let order = self.memory.drives.get(lock.device).and_then(|drive| drive.order);
         self.inputs.proves(lock) && order.is_none()
     }
 
     fn holds(&self, route: &Route, part: Part) -> bool {
-        self.table.sections(route.entry, part).all(|own| self.inputs.is_clear(own))
-            && self.table.locks(route.entry, part).all(|own| self.rests_as(own))
+        self.table.sections(route.entry, part).all(|section| self.inputs.is_clear(section))
+            && self.table.locks(route.entry, part).all(|lock| self.rests_as(lock))
     }
 
     fn judge_signal(&self, route: &mut Route) {
@@ -95,9 +100,10 @@ impl<T: Table> Cycle<'_, T> {
             return;
         }
         let is_set = |route: &Route| {
-            self.locks_in_force(route).all(|own| !own.state.is_of_machine() || self.rests_as(own))
+            self.locks_in_force(route)
+                .all(|lock| !lock.state.is_of_machine() || self.rests_as(lock))
         };
-        let has_overlap = match self.continuation(route).filter(|own| self.swings(route, own)) {
+        let has_overlap = match self.continuation(route).filter(|next| self.swings(route, next)) {
             Some(next) => is_set(next) && self.holds(next, Part::Path),
             None => route.has_overlap && self.holds(route, Part::Overlap),
         };
@@ -116,12 +122,14 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     fn drive(&mut self) {
-        self.memory.drives.iter_mut().for_each(|own| own.is_locked = false);
+        for drive in self.memory.drives.iter_mut() {
+            drive.is_locked = false;
+        }
         let table = self.table;
         for at in 0..self.routes().count() {
             let Some(route) = self.route(at) else { continue };
             for part in Part::ALL {
-                for lock in table.locks(route.entry, part).filter(|own| route.holds(part, own)) {
+                for lock in table.locks(route.entry, part).filter(|lock| route.holds(part, lock)) {
                     let Some(drive) = self.memory.drives.get_mut(lock.device) else { continue };
                     drive.is_locked = true;
                     if route.is_open && lock.state == State::Proceed {

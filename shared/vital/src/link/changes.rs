@@ -5,7 +5,7 @@ use super::{Framing, Wire};
 
 /// The op code of a frame of states.
 pub const INDICATIONS: u16 = 0x20;
-/// That of a frame of commands from the CTC.
+/// The op code of a frame of commands from the CTC.
 pub const COMMANDS: u16 = 0x21;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,18 +16,18 @@ pub struct Change {
 
 impl Framing {
     pub const fn most_changes(&self) -> usize {
-        self.most_data() / 3
+        self.max_data_bytes() / 3
     }
 
-    /// The data of as many frames as it takes, in order.
+    /// Splits changes into the data of as many frames as it takes, in order.
     pub fn split(&self, changes: &[Change]) -> impl Iterator<Item = Wire> {
-        let bytes = |own: &Change| {
-            bytes_of(own.code, 2, self.is_low_byte_first).into_iter().chain([own.state])
+        let bytes = |change: &Change| {
+            bytes_of(change.code, 2, self.is_low_byte_first).into_iter().chain([change.state])
         };
         changes.chunks(self.most_changes()).map(move |chunk| chunk.iter().flat_map(bytes).collect())
     }
 
-    /// `None` if the data ends within a change.
+    /// The changes in a frame's data. `None` if the data ends within a change.
     pub fn changes(&self, data: &[u8]) -> Option<impl Iterator<Item = Change>> {
         let (whole, rest) = data.as_chunks();
         rest.is_empty().then(|| {

@@ -8,9 +8,9 @@ use heapless::Vec;
 use thiserror::Error;
 
 /// The highest value of a length field.
-const LONGEST: usize = 124;
-/// Of a whole frame.
-pub const MAX_BYTES: usize = LONGEST + 11;
+const MAX_LENGTH: usize = 124;
+/// The size of the longest whole frame.
+pub const MAX_BYTES: usize = MAX_LENGTH + 11;
 
 pub type Wire = Vec<u8, MAX_BYTES>;
 
@@ -22,7 +22,7 @@ pub enum Kind {
     Type2,
 }
 
-/// All have the polynomial x¹⁶ + x¹⁵ + x² + 1.
+/// The variants of CRC-16. All have the polynomial x¹⁶ + x¹⁵ + x² + 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Checksum {
@@ -47,7 +47,7 @@ impl Checksum {
     }
 }
 
-/// What the paper leaves open.
+/// The details of a frame that the paper leaves open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Framing {
@@ -58,7 +58,7 @@ pub struct Framing {
     /// The op codes of Type I's two answers.
     pub ack: u8,
     pub nak: u8,
-    /// For every number but the CRC.
+    /// The byte order of every number but the CRC.
     pub is_low_byte_first: bool,
     pub is_crc_low_byte_first: bool,
     /// Type I's CRC is four hex digits in ASCII. Otherwise it is a number of four bytes.
@@ -107,7 +107,7 @@ impl Framing {
         }
     }
 
-    /// In bytes: the length field, the op code, the CRC and ETX.
+    /// The widths in bytes of the length field, the op code, the CRC and ETX.
     pub const fn widths(&self) -> [usize; 4] {
         match self.kind {
             Kind::Type1 => [2, 2, 4, 1],
@@ -115,27 +115,27 @@ impl Framing {
         }
     }
 
-    /// What the length counts beside the data.
+    /// How many bytes the length field counts beside the data.
     const fn counted(&self) -> usize {
         if matches!(self.kind, Kind::Type2) { 4 } else { 0 }
     }
 
-    pub(super) const fn most_data(&self) -> usize {
-        LONGEST.saturating_sub(self.counted())
+    pub(super) const fn max_data_bytes(&self) -> usize {
+        MAX_LENGTH.saturating_sub(self.counted())
     }
 
-    /// Of a frame whose length field has this value.
+    /// The number of data bytes in a frame whose length field has this value.
     pub fn data_bytes(&self, length: usize) -> Result<usize, FrameError> {
         length
             .checked_sub(self.counted())
-            .filter(|_| length <= LONGEST)
+            .filter(|_| length <= MAX_LENGTH)
             .ok_or(FrameError::BadLength(length))
     }
 
     pub fn encode(&self, frame: Frame<'_>) -> Result<Wire, FrameError> {
         let [length_bytes, op_code_bytes, _, etx_bytes] = self.widths();
         let length = frame.data.len().saturating_add(self.counted());
-        if length > LONGEST {
+        if length > MAX_LENGTH {
             return Err(FrameError::BadLength(length));
         } else if op_code_bytes == 1 && frame.op_code > 0xFF {
             return Err(FrameError::OpCodeTooBig(frame.op_code));
@@ -151,7 +151,7 @@ impl Framing {
         Ok(wire)
     }
 
-    /// The frame that `bytes` begin with, and how many it takes.
+    /// The frame that `bytes` begin with, and how many bytes it takes.
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Result<(Frame<'a>, usize), FrameError> {
         let [length_bytes, op_code_bytes, crc_bytes, etx_bytes] = self.widths();
         let mut rest = bytes;
@@ -177,7 +177,7 @@ impl Framing {
         }
     }
 
-    /// Of one or two bytes.
+    /// Reads a number of one or two bytes, in this framing's byte order.
     pub fn number(&self, bytes: &[u8]) -> u16 {
         let append = |number: u16, &byte: &u8| number << 8 | u16::from(byte);
         if self.is_low_byte_first {
@@ -187,7 +187,7 @@ impl Framing {
         }
     }
 
-    /// For the bytes from the length through the data.
+    /// The CRC as it is sent. `covered` are the bytes from the length through the data.
     pub fn crc_field(&self, covered: &[u8]) -> Vec<u8, 4> {
         let ordered =
             |width| bytes_of(self.checksum.of(covered), width, self.is_crc_low_byte_first);
@@ -203,7 +203,7 @@ impl Framing {
     }
 }
 
-/// The value must fit.
+/// A number as `width` bytes. The value must fit.
 pub(super) fn bytes_of(value: u16, width: usize, is_low_byte_first: bool) -> Vec<u8, 4> {
     let mut bytes = Vec::from_iter(u32::from(value).to_le_bytes().into_iter().take(width));
     if !is_low_byte_first {

@@ -18,12 +18,12 @@ pub const POLL: u16 = 0x05;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Timing {
-    /// For an answer.
+    /// How long the sender waits for an answer.
     pub sender_ms: u32,
-    /// For the end of a frame that has begun.
+    /// How long the receiver waits for the end of a frame that has begun.
     pub receiver_ms: u32,
     pub poll_ms: u32,
-    /// Of one message in all, before a link error.
+    /// How often one message is sent in all, before a link error.
     pub sends: u8,
 }
 
@@ -78,7 +78,8 @@ pub struct Counters {
 }
 
 impl Counters {
-    /// The good frames among those and all errors, in thousandths. `None` before there is any.
+    /// The share of good frames among good frames and errors, in thousandths. `None` until one of
+    /// them is counted.
     pub fn quality(&self) -> Option<u32> {
         let errors = [
             self.damaged_frames,
@@ -89,7 +90,7 @@ impl Counters {
             self.naks,
         ];
         let all = errors.into_iter().chain([self.good_frames]).map(u64::from).sum();
-        u64::from(self.good_frames).saturating_mul(1000).checked_div(all).map(|own| own as u32)
+        u64::from(self.good_frames).saturating_mul(1000).checked_div(all).map(|share| share as u32)
     }
 }
 
@@ -97,7 +98,7 @@ fn count(counter: &mut u32) {
     *counter = counter.saturating_add(1);
 }
 
-/// It starts with the link down, and polls.
+/// One end of a Type I link. It starts with the link down, and polls.
 #[derive(Clone, Debug)]
 pub struct Station {
     stream: Stream,
@@ -112,14 +113,14 @@ struct Protocol {
     timing: Timing,
     counters: Counters,
     sending: Sending,
-    /// Of the message in hand, or else of the next.
+    /// The sequence number of the message in hand, or else of the next message.
     number: u8,
-    /// Of the next message to come in. `None` until the peer has polled.
+    /// The sequence number of the next message to come in. `None` until the peer has polled.
     expected: Option<u8>,
     answer: Option<Wire>,
-    /// Of the latest call.
+    /// The time of the latest call.
     now_ms: u64,
-    /// Faults until then have had their NAK.
+    /// Faults before this time have had their NAK.
     burst_ends: u64,
 }
 
@@ -213,7 +214,7 @@ impl Protocol {
     fn speak(&mut self, tell: &mut impl FnMut(Event<'_>)) -> Option<Wire> {
         let (now_ms, next_poll) = (self.now_ms, self.next_poll());
         if let Sending::Waiting { frame, sends, deadline } = &mut self.sending {
-            if deadline.take_if(|own| now_ms >= *own).is_some() {
+            if deadline.take_if(|due| now_ms >= *due).is_some() {
                 count(&mut self.counters.sender_timeouts);
             }
             if deadline.is_some() {
@@ -223,7 +224,7 @@ impl Protocol {
                 *deadline = Some(now_ms.saturating_add(self.timing.sender_ms.into()));
                 return Some(frame.clone());
             }
-            // Its number is used up, since a copy may still be on its way.
+            // The message's number is used up, since a copy may still be on its way.
             self.number = after(self.number);
             self.go_down(tell);
         }
@@ -264,8 +265,10 @@ impl Protocol {
     fn hear(&mut self, found: Result<Frame<'_>, FrameError>, tell: &mut impl FnMut(Event<'_>)) {
         let frame = match found {
             Ok(frame) => frame,
-            Err(FrameError::CutShort) => return self.refuse(|own| &mut own.receiver_timeouts),
-            Err(_) => return self.refuse(|own| &mut own.damaged_frames),
+            Err(FrameError::CutShort) => {
+                return self.refuse(|counters| &mut counters.receiver_timeouts);
+            }
+            Err(_) => return self.refuse(|counters| &mut counters.damaged_frames),
         };
         count(&mut self.counters.good_frames);
         self.burst_ends = 0;
@@ -273,7 +276,7 @@ impl Protocol {
             (POLL, 0, &[proposed @ 1..=255, is_up @ (0 | 1)]) => {
                 // A late poll must not turn the count back.
                 let is_ahead = |expected: &u8| proposed.wrapping_sub(*expected) < 128;
-                let expected = self.expected.filter(|own| !is_ahead(own)).unwrap_or(proposed);
+                let expected = self.expected.filter(|known| !is_ahead(known)).unwrap_or(proposed);
                 self.expected = Some(expected);
                 self.reply(self.framing.ack, 0, &[proposed, expected]);
                 if is_up == 0 {
@@ -298,7 +301,7 @@ impl Protocol {
                 count(&mut self.counters.repeats);
                 self.reply(self.framing.ack, sequence, &[]);
             }
-            _ => self.refuse(|own| &mut own.out_of_sequence),
+            _ => self.refuse(|counters| &mut counters.out_of_sequence),
         }
     }
 

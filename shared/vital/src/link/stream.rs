@@ -2,8 +2,8 @@
 
 use super::{Frame, FrameError, Framing, Wire};
 
-/// After a fault it looks for the next STX from the byte after the false one, so noise never takes a
-/// good frame with it.
+/// Collects bytes into frames. After a fault it looks for the next STX from the byte after the
+/// false one, so noise never takes a good frame with it.
 #[derive(Clone, Debug)]
 pub struct Stream {
     framing: Framing,
@@ -21,7 +21,8 @@ impl Stream {
         !self.held.is_empty()
     }
 
-    /// Each false start is one fault. Bytes between frames are passed over.
+    /// Takes bytes, and gives `found` each frame and one fault for each false start. Bytes between
+    /// frames are passed over.
     pub fn feed(&mut self, bytes: &[u8], mut found: impl FnMut(Result<Frame<'_>, FrameError>)) {
         for &byte in bytes {
             // There is room: as many bytes as the longest frame has are never cut short.
@@ -31,7 +32,8 @@ impl Stream {
         }
     }
 
-    /// When no more is coming. A false start may have been hiding whole frames, which are now found.
+    /// Call this when no more bytes are coming. A false start may have been hiding whole frames,
+    /// which are now found.
     pub fn flush(&mut self, mut found: impl FnMut(Result<Frame<'_>, FrameError>)) {
         self.drain(true, &mut found);
     }

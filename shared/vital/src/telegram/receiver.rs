@@ -42,7 +42,7 @@ pub struct Receiver<M> {
     layout: Layout,
     link: LinkSettings,
     memory: M,
-    /// Its sequence number, and its time stamp on the receiver's clock.
+    /// The last good telegram's sequence number, and its time stamp on the receiver's clock.
     last: Option<(u32, u64)>,
 }
 
@@ -54,7 +54,7 @@ impl<M: AsRef<[u8]> + AsMut<[u8]>> Receiver<M> {
         Ok(Self { layout, link, memory, last: None })
     }
 
-    /// Returns how many telegrams were lost before this one. One that is rejected changes nothing.
+    /// Returns how many telegrams were lost before this one. A rejected telegram changes nothing.
     pub fn receive(&mut self, now_ms: u64, telegram: &[u8]) -> Result<u32, Rejection> {
         let (Header { sender, receiver, sequence, time_stamp_ms }, _) =
             self.layout.decode(telegram)?;
@@ -73,7 +73,9 @@ impl<M: AsRef<[u8]> + AsMut<[u8]>> Receiver<M> {
             // After an outage any number will do, since the sender may have restarted.
             None => 0,
         };
-        self.memory.as_mut().iter_mut().zip(telegram).for_each(|(kept, &byte)| *kept = byte);
+        for (kept, &byte) in self.memory.as_mut().iter_mut().zip(telegram) {
+            *kept = byte;
+        }
         self.last = Some((sequence, sent_ms));
         Ok(lost)
     }

@@ -120,7 +120,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Start, end, index and state.
+    /// The fields of one slot: start, end, index and state.
     pub fn slot_fields(&self) -> [Field; 4] {
         let field = |name, highest: u32| {
             let bits = (highest.max(1).ilog2() as u8).saturating_add(1);
@@ -145,7 +145,7 @@ impl Layout {
         bits_of(&HEADER_FIELDS).saturating_add(bits_of(&self.trailer_fields()))
     }
 
-    /// r.
+    /// r: the bits of one slot.
     pub fn slot_bits(&self) -> u64 {
         bits_of(&self.slot_fields())
     }
@@ -154,7 +154,7 @@ impl Layout {
         self.slot_bits().saturating_mul(self.slots.into())
     }
 
-    /// h + nr.
+    /// h + nr: the bits of the whole telegram.
     pub fn bits(&self) -> u64 {
         self.overhead_bits().saturating_add(self.all_slot_bits())
     }
