@@ -6,6 +6,7 @@
 //! - Messages: [`balise`] telegrams, the route state [`telegram`], and the Type I and Type II links
 //!   in [`mod@link`].
 //! - Hardware faults: [`inverted`] checks stored data, and [`vote`] compares channels.
+//! - Numbering: [`index`] has a type for each list that the others refer to by position.
 //!
 //! There is no heap, no recursion and no panic here, and every loop has a bound. Callers lend the
 //! memory.
@@ -18,6 +19,7 @@ pub mod balise;
 pub mod braking;
 mod deprecated;
 pub mod graph;
+pub mod index;
 pub mod interlocking;
 pub mod inverted;
 pub mod link;
