@@ -18,7 +18,7 @@ use leptos::prelude::*;
 use pointwork_compiler::{Graph, Route, compile};
 use pointwork_drawing::{Frame, Scene};
 use pointwork_editor::document::Document;
-use pointwork_editor::file_worker::{Key, Paper};
+use pointwork_editor::file_worker::{OutputDocument, SigningKey};
 use pointwork_editor::tools::{Pointer, Tool};
 use pointwork_editor::worker::View;
 use pointwork_layout::{Change, Edit, Id, Length, Project, RouteKey, Settings, Vector};
@@ -120,7 +120,7 @@ pub struct App {
     pub dialog: RwSignal<Option<Dialog>>,
     pub notice: RwSignal<Option<Notice>>,
     /// The signing key. It is never stored, and never sent to the server.
-    pub key: RwSignal<Option<Key>>,
+    pub key: RwSignal<Option<SigningKey>>,
 }
 
 pub fn app() -> App {
@@ -313,7 +313,7 @@ impl App {
     }
 
     pub fn save_csv(self, table: ReportTable) {
-        self.save_paper(Paper::Table(table));
+        self.save_document(OutputDocument::Table(table));
     }
 
     pub fn compare_with(self, project: Project, title: String) {

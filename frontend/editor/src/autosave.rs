@@ -16,7 +16,7 @@ const MAX_PLAIN_BYTES: usize = 200_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct About {
+pub struct SaveMetadata {
     pub name: String,
     /// The time of the save, in milliseconds since 1970.
     pub saved_ms: u64,
@@ -34,21 +34,21 @@ pub struct About {
 pub struct Save {
     /// `id/stamp`. Copies of a project share the id, but no two saves share a key.
     pub key: String,
-    pub about: About,
+    pub metadata: SaveMetadata,
     /// The stored text, as [`pack`] gives it.
     pub text: String,
 }
 
 impl Save {
     pub fn of_text(id: &str, text: String) -> Self {
-        let about = about(&text);
-        Self { key: format!("{id}/{}", about.stamp), about, text }
+        let metadata = metadata(&text);
+        Self { key: format!("{id}/{}", metadata.stamp), metadata, text }
     }
 
     /// Whether another tab had already replaced what this save follows from, going by the keys that
     /// were stored just before it.
     pub fn was_overtaken(&self, keys_before: &[String]) -> bool {
-        let is_known = |key: &String| *key == self.key || self.about.replaces.contains(key);
+        let is_known = |key: &String| *key == self.key || self.metadata.replaces.contains(key);
         !keys_before.iter().any(is_known)
             && keys_before.iter().any(|key| id_of(key) == id_of(&self.key))
     }
@@ -60,26 +60,26 @@ pub fn id_of(key: &str) -> &str {
 }
 
 /// Returns `key` if it is still stored, or else the key of the same project's latest save.
-pub fn latest_for<'a>(key: &str, stored: &'a [(String, About)]) -> Option<&'a str> {
+pub fn latest_for<'a>(key: &str, stored: &'a [(String, SaveMetadata)]) -> Option<&'a str> {
     let related = stored.iter().filter(|(other, _)| id_of(other) == id_of(key));
-    let (found, _) = related.max_by_key(|(other, about)| (other == key, about.saved_ms))?;
+    let (found, _) = related.max_by_key(|(other, metadata)| (other == key, metadata.saved_ms))?;
     Some(found)
 }
 
-pub fn pack(project: &Project, about: &About) -> String {
-    let (about, file) = (serde_json::json!(about), project.to_json());
+pub fn pack(project: &Project, metadata: &SaveMetadata) -> String {
+    let (metadata, file) = (serde_json::json!(metadata), project.to_json());
     if file.len() <= MAX_PLAIN_BYTES {
-        return format!("{about}\n{file}");
+        return format!("{metadata}\n{file}");
     }
     let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
     let packed = packer
         .write_all(file.as_bytes())
         .and_then(|()| packer.finish())
         .expect("it writes to memory");
-    format!("{about}\n{}", BASE64_STANDARD.encode(packed))
+    format!("{metadata}\n{}", BASE64_STANDARD.encode(packed))
 }
 
-pub fn about(stored: &str) -> About {
+pub fn metadata(stored: &str) -> SaveMetadata {
     stored.lines().next().and_then(|line| serde_json::from_str(line).ok()).unwrap_or_default()
 }
 

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::file_worker::Key;
+use crate::file_worker::SigningKey;
 
 /// The id of the panel's element. It also names the element's property that holds the page's
 /// function, and the event that says that the page's state has changed.
@@ -23,7 +23,7 @@ pub struct Origin {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Ask {
+pub enum PageRequest {
     State,
     /// Asks for the state, with the project's file.
     File,
@@ -49,7 +49,7 @@ pub struct State {
     pub origin: Option<Origin>,
     /// The id of the one element that is selected.
     pub selected: Option<String>,
-    pub key: Option<Key>,
+    pub key: Option<SigningKey>,
     pub file: String,
     /// A number that changes each time a project is opened.
     pub opening: u32,

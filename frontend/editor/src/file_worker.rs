@@ -20,9 +20,9 @@ use pointwork_reports::Sheet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 pub use comparing::Changes;
-pub use documents::Paper;
+pub use documents::OutputDocument;
 pub use files::Format;
-pub use signing::{Basis, Key, ListedImage, Listing};
+pub use signing::{Basis, ListedImage, Listing, SigningKey};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct File {
@@ -41,7 +41,7 @@ pub enum Request {
     /// Converts a project to another format. The last field is the stem of the file's name.
     Convert(String, Format, String),
     /// Writes a document about a project. The last field is the file's name.
-    Write(String, Paper, String),
+    Write(String, OutputDocument, String),
     /// Packs files into a zip archive of the given name.
     Archive(Vec<File>, String),
     OpenTrain(File),
@@ -57,14 +57,14 @@ pub enum Request {
     /// Reads a key file with its passphrase, which may be empty.
     ReadKey(File, String),
     /// Encrypts a key with a passphrase and random bytes.
-    Protect(Key, String, [u8; 32]),
-    Export(String, Key, Basis),
+    Protect(SigningKey, String, [u8; 32]),
+    Export(String, SigningKey, Basis),
     /// Signs as `Export` does, but gives only the signatures: the team server builds the images
     /// itself.
-    Sign(String, Key, Basis),
+    Sign(String, SigningKey, Basis),
     /// Compares the files with the project, and signs them with the key if nothing is found.
-    Review(Vec<File>, String, Option<Key>),
-    Inspect(File, Option<Key>),
+    Review(Vec<File>, String, Option<SigningKey>),
+    Inspect(File, Option<SigningKey>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -78,10 +78,10 @@ pub enum Answer {
     Changes(Changes),
     /// For each route, its key in the new version and its key in the old.
     FormerKeys(Vec<(RouteKey, RouteKey)>),
-    Key(Key),
+    Key(SigningKey),
     /// A file to download, and a report of what it could not hold.
     Download(File, String),
-    /// The name of the paper that has been written.
+    /// The name of the document that has been written.
     Written(String),
     Listing(Listing),
     /// The signed manifest, and each image's signature under the image's name.
@@ -89,8 +89,8 @@ pub enum Answer {
     Inspection(Vec<Sheet>),
 }
 
-/// Carries out a request. `progress` is told the share of an import that is done. A [`Paper`] is
-/// written to `out`.
+/// Carries out a request. `progress` is told the share of an import that is done. An
+/// [`OutputDocument`] is written to `out`.
 pub fn answer(
     request: Request,
     progress: &dyn Fn(f64),
@@ -103,19 +103,19 @@ pub fn answer(
         Request::Convert(project, format, stem) => {
             files::convert(&parsed(&project)?, format, &stem)?
         }
-        Request::Write(project, paper, name) => {
-            documents::write(&parsed(&project)?, paper, &name, out)?;
+        Request::Write(project, document, name) => {
+            documents::write(&parsed(&project)?, document, &name, out)?;
             Answer::Written(name)
         }
         Request::Archive(files, name) => {
             Answer::Download(documents::archive(files, name)?, String::new())
         }
         Request::OpenTrain(File { name, content }) => Answer::Train(
-            pointwork_formats::read_train(&content, &name).map_err(about(&name))?.to_json(),
+            pointwork_formats::read_train(&content, &name).map_err(prefix_error(&name))?.to_json(),
         ),
-        Request::OpenScript(File { name, content }) => {
-            Answer::Script(pointwork_formats::read_script(&content, &name).map_err(about(&name))?)
-        }
+        Request::OpenScript(File { name, content }) => Answer::Script(
+            pointwork_formats::read_script(&content, &name).map_err(prefix_error(&name))?,
+        ),
         Request::ValleyLine => Answer::Project(
             include_str!("../../../examples/valley-line.json").into(),
             String::new(),
@@ -126,8 +126,8 @@ pub fn answer(
         Request::FormerKeys(old, new) => {
             Answer::FormerKeys(comparing::former_keys([parsed(&old)?, parsed(&new)?]))
         }
-        Request::NewKey(seed) => Answer::Key(Key::of(&PrivateKey::from_seed(&seed))),
-        Request::ReadKey(file, passphrase) => Answer::Key(Key::read(&file, &passphrase)?),
+        Request::NewKey(seed) => Answer::Key(SigningKey::of(&PrivateKey::from_seed(&seed))),
+        Request::ReadKey(file, passphrase) => Answer::Key(SigningKey::read(&file, &passphrase)?),
         Request::Protect(key, passphrase, random) => {
             Answer::Download(key.protected(&passphrase, random)?, String::new())
         }
@@ -143,10 +143,10 @@ pub fn answer(
 }
 
 fn parsed(project: &str) -> Result<Project, String> {
-    Project::from_json(project).map_err(about("The project"))
+    Project::from_json(project).map_err(prefix_error("The project"))
 }
 
-fn about<E: Display>(name: &str) -> impl Fn(E) -> String {
+fn prefix_error<E: Display>(name: &str) -> impl Fn(E) -> String {
     move |error| format!("{name}: {error}")
 }
 

@@ -32,7 +32,7 @@ pub enum Shape {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Key {
+pub struct FormField {
     /// Where the value is in the file, as a JSON pointer.
     pub path: &'static str,
     pub title: &'static str,
@@ -43,11 +43,11 @@ pub struct Key {
 macro_rules! keys {
     ($($path:literal $title:literal $unit:literal $shape:expr;)*) => {{
         use Shape::*;
-        &[$(Key { path: $path, title: $title, unit: $unit, shape: $shape }),*]
+        &[$(FormField { path: $path, title: $title, unit: $unit, shape: $shape }),*]
     }};
 }
 
-pub static TRAIN: &[Key] = keys! {
+pub static TRAIN: &[FormField] = keys! {
     "/name" "Name" "" Text;
     "/model" "Model" "" Choice(&["gamma", "lambda"]);
     "/brake_position" "Brake position" "" Choice(&["passenger_P", "freight_P", "freight_G"]);
@@ -55,11 +55,11 @@ pub static TRAIN: &[Key] = keys! {
     "/v_max_kmh" "Top speed" "km/h" Slider(20, 200);
 };
 
-pub static LAMBDA: &[Key] = keys! {
+pub static LAMBDA: &[FormField] = keys! {
     "/lambda" "Lambda" "%" Slider(30, 250);
 };
 
-pub static GAMMA: &[Key] = keys! {
+pub static GAMMA: &[FormField] = keys! {
     "/a_brake_emergency" "Emergency brake" "m/s²" Rows;
     "/kdry_rst" "Kdry" "" Rows;
     "/kdry_rst_by_level" "Kdry by level" "JSON" Json;
@@ -71,7 +71,7 @@ pub static GAMMA: &[Key] = keys! {
     "/combinations" "Combinations" "JSON" Json;
 };
 
-pub static EQUIPMENT: &[Key] = keys! {
+pub static EQUIPMENT: &[FormField] = keys! {
     "/m_rotating_nom_pct" "Rotating mass" "%" Number;
     "/t_traction_cut_off_s" "Traction cut-off" "s" Number;
     "/traction_cut_off_command" "Cut-off command" "" Flag;
@@ -85,7 +85,7 @@ pub static EQUIPMENT: &[Key] = keys! {
     "/l_antenna_front_m" "Antenna to front" "m" Number;
 };
 
-pub static NATIONAL: &[Key] = keys! {
+pub static NATIONAL: &[FormField] = keys! {
     "/m_nvebcl" "M_NVEBCL" "" Slider(0, 9);
     "/m_nvavadh" "M_NVAVADH" "" Number;
     "/q_nvsbtsmperm" "Q_NVSBTSMPERM" "" Flag;
@@ -106,7 +106,7 @@ pub static NATIONAL: &[Key] = keys! {
     "/q_nvlocacc_m" "Q_NVLOCACC" "m" Number;
 };
 
-pub static SCENARIO: &[Key] = keys! {
+pub static SCENARIO: &[FormField] = keys! {
     "/target/type" "Target" "" Choice(&["eoa_svl", "mrsp", "loa"]);
     "/target/location_m" "Location" "m" Number;
     "/target/speed_kmh" "Target speed" "km/h" Number;
@@ -133,7 +133,7 @@ impl From<&Settings> for LinkForm {
     }
 }
 
-pub static ROUTE_STATE: &[Key] = keys! {
+pub static ROUTE_STATE: &[FormField] = keys! {
     "/period_ms" "Period" "ms" Number;
     "/links/route_state/rate_bps" "Rate" "bit/s" Number;
     "/links/route_state/timeout_ms" "Time-out" "ms" Number;
@@ -141,7 +141,7 @@ pub static ROUTE_STATE: &[Key] = keys! {
     "/links/route_state/receiver" "Receiver" "" Number;
 };
 
-pub static TYPE_1: &[Key] = keys! {
+pub static TYPE_1: &[FormField] = keys! {
     "/links/type_1/rate_bps" "Rate" "bit/s" Number;
     "/links/type_1/sender_timer_ms" "Sender timer" "ms" Number;
     "/links/type_1/receiver_timer_ms" "Receiver timer" "ms" Number;
@@ -157,7 +157,7 @@ pub static TYPE_1: &[Key] = keys! {
     "/links/type_1/nak" "NAK" "" Number;
 };
 
-pub static TYPE_2: &[Key] = keys! {
+pub static TYPE_2: &[FormField] = keys! {
     "/links/type_2/interlocking_listens" "Interlocking listens" "" Flag;
     "/links/type_2/crc" "CRC-16" "" Choice(&["ARC", "MODBUS", "UMTS"]);
     "/links/type_2/crc_low_byte_first" "CRC low byte first" "" Flag;
@@ -166,11 +166,11 @@ pub static TYPE_2: &[Key] = keys! {
     "/links/type_2/stx" "STX" "" Number;
 };
 
-pub static BALISES: &[Key] = keys! {
+pub static BALISES: &[FormField] = keys! {
     "/links/nid_c" "NID_C" "" Number;
 };
 
-pub static UNIT: &[Key] = keys! {
+pub static UNIT: &[FormField] = keys! {
     "/id" "Id" "" Text;
     "/kind" "Kind" "" Choice(&["interlocking", "rbc", "atc", "ctc", "remote_station", "onboard", "balise_group"]);
     "/serves" "Train or group" "" Word;
@@ -182,7 +182,7 @@ pub static UNIT: &[Key] = keys! {
     "/error_rates_fit" "Error rates" "FIT" Numbers;
 };
 
-impl Key {
+impl FormField {
     pub fn choices(&self) -> &'static [&'static str] {
         match self.shape {
             Shape::Choice(choices) => choices,

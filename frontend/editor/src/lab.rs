@@ -31,14 +31,14 @@ pub enum Request {
 pub struct Turn {
     pub actions: Vec<(usize, Action)>,
     pub steps: u32,
-    pub look: Look,
+    pub view_options: ViewOptions,
     /// The name under which all that has been done at the first station is to be kept.
     pub record: Option<String>,
 }
 
 /// What the page shows.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Look {
+pub struct ViewOptions {
     pub station: usize,
     pub viewpoint: Viewpoint,
     pub thing: Option<Thing>,
@@ -61,7 +61,7 @@ pub enum Panel {
 #[derive(Serialize, Deserialize)]
 pub enum Answer {
     Started(Vec<Catalogue>),
-    Seen(Box<Seen>),
+    TurnResult(Box<TurnResult>),
     Tested(Box<Tested>),
 }
 
@@ -73,8 +73,8 @@ pub struct Catalogue {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Seen {
-    pub look: Look,
+pub struct TurnResult {
+    pub view_options: ViewOptions,
     pub picture: Picture,
     /// The control mode of every station, as the centre knows it.
     pub modes: Vec<String>,
@@ -101,7 +101,9 @@ impl Session {
     pub fn answer(&mut self, request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String> {
         match request {
             Request::Start(projects, script, seed) => self.start(projects, script, &seed),
-            Request::Turn(turn) => self.turn(turn).map(|seen| Answer::Seen(seen.into())),
+            Request::Turn(turn) => {
+                self.turn(turn).map(|turn_result| Answer::TurnResult(turn_result.into()))
+            }
             Request::Test(project, test, seed) => Ok(Answer::Tested(
                 test.run(&project, &build_station(*project.clone(), &seed)?, progress).into(),
             )),
@@ -129,12 +131,15 @@ impl Session {
         Ok(Answer::Started(catalogues))
     }
 
-    fn turn(&mut self, Turn { actions, steps, look, record }: Turn) -> Result<Seen, String> {
+    fn turn(
+        &mut self,
+        Turn { actions, steps, view_options, record }: Turn,
+    ) -> Result<TurnResult, String> {
         const UNKNOWN: &str = "The lab has no such station.";
-        let mut seen = Seen::default();
+        let mut turn_result = TurnResult::default();
         for (station, action) in actions {
             if let Err(cause) = self.stations.get_mut(station).ok_or(UNKNOWN)?.act(action) {
-                seen.refusal = Some(format!("That cannot be done: {cause}."));
+                turn_result.refusal = Some(format!("That cannot be done: {cause}."));
             }
         }
         for _ in 0..steps {
@@ -147,31 +152,36 @@ impl Session {
                 let findings = Vec::from_iter(replay.findings());
                 let words =
                     format!("{}: {}\n{}", script.name, replay.verdict(), findings.join("\n"));
-                seen.verdict = Some((findings.is_empty(), words.trim_end().into()));
+                turn_result.verdict = Some((findings.is_empty(), words.trim_end().into()));
                 break;
             }
         }
-        let lab = self.stations.get(look.station).ok_or(UNKNOWN)?;
-        match look.panel {
-            Panel::Log => seen.sheet = lab.log(),
-            Panel::Telegrams => seen.sheet = lab.telegrams(),
-            Panel::Links => seen.sheet = lab.counters(),
+        let lab = self.stations.get(view_options.station).ok_or(UNKNOWN)?;
+        match view_options.panel {
+            Panel::Log => turn_result.sheet = lab.log(),
+            Panel::Telegrams => turn_result.sheet = lab.telegrams(),
+            Panel::Links => turn_result.sheet = lab.counters(),
             Panel::Chart => {
-                seen.chart = lab.chart().markup(Vector::new(look.chart_size.0, look.chart_size.1))
+                turn_result.chart = lab
+                    .chart()
+                    .markup(Vector::new(view_options.chart_size.0, view_options.chart_size.1))
             }
             Panel::Scenarios | Panel::Tests => {}
         }
-        Ok(Seen {
-            picture: lab.picture(look.viewpoint),
+        Ok(TurnResult {
+            picture: lab.picture(view_options.viewpoint),
             modes: self
                 .stations
                 .iter()
                 .map(|station| station.mode(Viewpoint::Centre).1.into())
                 .collect(),
-            menu: look.thing.as_ref().and_then(|thing| lab.menu(thing, look.viewpoint, look.train)),
+            menu: view_options
+                .thing
+                .as_ref()
+                .and_then(|thing| lab.menu(thing, view_options.viewpoint, view_options.train)),
             recorded: record.map(|name| self.stations[0].script(&name)),
-            look,
-            ..seen
+            view_options,
+            ..turn_result
         })
     }
 }

@@ -4,7 +4,7 @@ use pointwork_compiler::units;
 use pointwork_layout::{Change, Edit, Id, Project, Unit, UnitKind};
 
 use crate::entry::Entered;
-use crate::forms::{Key, SetAside};
+use crate::forms::{FormField, SetAside};
 
 /// Finds a unit that the project lists or implies.
 pub fn find(project: &Project, id: &str) -> Option<Unit> {
@@ -16,7 +16,7 @@ pub fn find(project: &Project, id: &str) -> Option<Unit> {
 pub fn enter(
     change: &mut Change<'_>,
     id: &str,
-    key: &Key,
+    key: &FormField,
     text: &str,
     set_aside: &mut SetAside,
 ) -> Entered<Id> {

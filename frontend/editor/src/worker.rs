@@ -43,12 +43,12 @@ pub struct Answer {
     /// The results, or `None` if they are as in the last answer.
     pub results: Option<Results>,
     /// The content of the requested view, or `None` if it is as in the last answer.
-    pub shown: Option<Shown>,
+    pub shown: Option<ViewContent>,
     pub route: Option<RouteDetail>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Shown {
+pub enum ViewContent {
     #[default]
     Nothing,
     Sheet(Sheet),
@@ -99,20 +99,22 @@ impl Worker {
         let compilation = &*self.compilation.get_or_insert_with(|| compile(project));
         let labels = || Labels::new(project, compilation);
         let shown = || match &self.view {
-            Some(View::Table(table)) => Shown::Sheet(table.sheet_for_screen(&labels())),
-            Some(View::Layout(interface)) => Shown::Fields(interface.layout(&labels())),
+            Some(View::Table(table)) => ViewContent::Sheet(table.sheet_for_screen(&labels())),
+            Some(View::Layout(interface)) => ViewContent::Fields(interface.layout(&labels())),
             Some(View::Codes(list)) => code_sheet(&labels(), List::ALL[*list]).map_or_else(
-                |error| Shown::Fields(Dissection::refusal(error.message)),
-                Shown::Sheet,
+                |error| ViewContent::Fields(Dissection::refusal(error.message)),
+                ViewContent::Sheet,
             ),
-            Some(View::Balises) => Shown::Sheet(balise_sheet(&labels(), false)),
-            Some(View::Decode(interface, text)) => Shown::Fields(match (text.parse(), interface) {
-                (Ok(hex), Some(interface)) => interface.decode(&labels(), &hex),
-                (Ok(hex), None) => Dissection::of_packet(&hex),
-                (Err(fault), _) => Dissection::refusal(fault),
-            }),
-            Some(View::Matrix(signals)) => Shown::Matrix(Matrix::new(&labels(), signals)),
-            None => Shown::Nothing,
+            Some(View::Balises) => ViewContent::Sheet(balise_sheet(&labels(), false)),
+            Some(View::Decode(interface, text)) => {
+                ViewContent::Fields(match (text.parse(), interface) {
+                    (Ok(hex), Some(interface)) => interface.decode(&labels(), &hex),
+                    (Ok(hex), None) => Dissection::of_packet(&hex),
+                    (Err(fault), _) => Dissection::refusal(fault),
+                })
+            }
+            Some(View::Matrix(signals)) => ViewContent::Matrix(Matrix::new(&labels(), signals)),
+            None => ViewContent::Nothing,
         };
         Answer {
             results: is_edited.then(|| Results::of(project, compilation)),

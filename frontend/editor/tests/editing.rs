@@ -256,11 +256,13 @@ fn a_gesture_is_one_step_and_the_worker_sees_every_edit() {
 #[test]
 fn a_stored_project_comes_back_plain_or_packed() {
     for name in ["small".into(), "large\n".repeat(50_000)] {
-        let (project, about) =
-            (Project::named(name), autosave::About { name: "a\nb".into(), ..Default::default() });
-        let stored = autosave::pack(&project, &about);
+        let (project, metadata) = (
+            Project::named(name),
+            autosave::SaveMetadata { name: "a\nb".into(), ..Default::default() },
+        );
+        let stored = autosave::pack(&project, &metadata);
         assert!(stored.len() < 50_000);
-        assert_eq!(autosave::about(&stored), about);
+        assert_eq!(autosave::metadata(&stored), metadata);
         assert_eq!(autosave::unpack(&stored).unwrap(), project);
     }
 }

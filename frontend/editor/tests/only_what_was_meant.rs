@@ -377,8 +377,9 @@ fn a_new_kind_tells_what_it_loses_and_what_it_assumes() {
 
 #[test]
 fn a_train_and_a_unit_get_their_values_back_with_their_former_choice() {
-    let key =
-        |keys: &'static [forms::Key], title| keys.iter().find(|key| key.title == title).unwrap();
+    let key = |keys: &'static [forms::FormField], title| {
+        keys.iter().find(|key| key.title == title).unwrap()
+    };
     let (model, set_aside) = (key(forms::TRAIN, "Model"), &mut SetAside::default());
     let gamma = samples::project(1).trains[0].clone();
     let (lambda, remark) = model.enter_keeping(&gamma, "lambda", "one", set_aside).unwrap();

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use pointwork_editor::file_worker::{Answer, Request};
-use pointwork_editor::worker::Shown;
+use pointwork_editor::worker::ViewContent;
 use pointwork_layout::{Project, RouteKey};
 
 use super::{App, Comparison, Tab};
@@ -20,7 +20,7 @@ const PAUSE: Duration = Duration::from_millis(120);
 
 #[derive(Clone, Copy)]
 pub struct Comparing {
-    pub shown: RwSignal<Shown>,
+    pub shown: RwSignal<ViewContent>,
     pub former_keys: RwSignal<Option<FormerKeys>>,
     /// Why the file worker has given no answer.
     pub failure: RwSignal<Option<String>>,
@@ -59,7 +59,7 @@ impl Comparing {
     /// Drops the answers, which would still look right after either version gave way to another
     /// project.
     pub fn forget(self) {
-        self.shown.set(Shown::Nothing);
+        self.shown.set(ViewContent::Nothing);
         self.former_keys.set(None);
     }
 
@@ -87,7 +87,7 @@ impl App {
             comparing.cancel();
             comparing.is_behind.set(question.is_some());
             if question != Some(Question::Changes) {
-                comparing.shown.set(Shown::Nothing);
+                comparing.shown.set(ViewContent::Nothing);
             }
             if let Some(question) = question {
                 self.document.track();
@@ -111,7 +111,7 @@ impl App {
         let layout = self.graph.read_untracked().fingerprint();
         let take = move |answer| {
             match answer {
-                Ok(Answer::Changes(changes)) => comparing.shown.set(Shown::Changes(changes)),
+                Ok(Answer::Changes(changes)) => comparing.shown.set(ViewContent::Changes(changes)),
                 Ok(Answer::FormerKeys(keys)) => {
                     comparing.former_keys.set(Some(FormerKeys { layout, keys }))
                 }

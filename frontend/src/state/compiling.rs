@@ -8,7 +8,7 @@ use std::mem::take;
 use leptos::prelude::*;
 use pointwork_editor::document::Document;
 use pointwork_editor::results::Results;
-use pointwork_editor::worker::{Answer, Request, RouteDetail, Shown, View};
+use pointwork_editor::worker::{Answer, Request, RouteDetail, View, ViewContent};
 use pointwork_layout::RouteKey;
 
 use super::Notice;
@@ -29,7 +29,7 @@ pub struct Compiling {
     pub outage: RwSignal<Option<Outage>>,
     /// The long table that a panel wants. `shown` is the one that has arrived.
     pub view: RwSignal<Option<View>>,
-    pub shown: RwSignal<Shown>,
+    pub shown: RwSignal<ViewContent>,
     /// The details of the route that was chosen when the last request went out.
     pub detail: RwSignal<Option<RouteDetail>>,
     /// Whether the results, the table or the details are older than the project, or than what is
@@ -116,7 +116,7 @@ impl Compiling {
     fn forget(self, outage: Outage) {
         self.outage.set(Some(outage));
         self.results.set(Results::default());
-        self.shown.set(Shown::Nothing);
+        self.shown.set(ViewContent::Nothing);
         self.detail.set(None);
     }
 

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use leptos::prelude::*;
-use pointwork_editor::file_worker::{Answer, File, Format, Paper, Request};
+use pointwork_editor::file_worker::{Answer, File, Format, OutputDocument, Request};
 use pointwork_frontend::widgets::commit_focused_field;
 use pointwork_layout::{Edit, Project, Train};
 use serde::Serialize;
@@ -92,11 +92,11 @@ impl App {
         self.ask(format!("Writing {}", format.names().0), request, |_, _| {});
     }
 
-    pub fn save_paper(self, paper: Paper) {
+    pub fn save_document(self, document: OutputDocument) {
         let (project, stem) =
             self.with_project(|project| (project.to_json(), file_stem(&project.name)));
-        let name = format!("{stem}-{}", paper.ending());
-        self.ask(format!("Writing {name}"), Request::Write(project, paper, name), |_, _| {});
+        let name = format!("{stem}-{}", document.ending());
+        self.ask(format!("Writing {name}"), Request::Write(project, document, name), |_, _| {});
     }
 
     pub fn save_images(self, files: Vec<File>) {

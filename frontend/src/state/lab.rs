@@ -8,7 +8,8 @@ use leptos::prelude::*;
 use pointwork_drawing::Scene;
 use pointwork_editor::adding::add_scenario;
 use pointwork_editor::lab::{
-    Answer, Catalogue, Look, Offer, Panel, Request, STEP_MS, Seen, Test, Tested, Thing, Turn,
+    Answer, Catalogue, Offer, Panel, Request, STEP_MS, Test, Tested, Thing, Turn, TurnResult,
+    ViewOptions,
 };
 use pointwork_layout::lab::{Action, Order, Script, Voting};
 use pointwork_layout::{Id, Project, Vector};
@@ -38,8 +39,8 @@ pub struct Lab {
     pub stations: RwSignal<Vec<Arc<Station>>>,
     /// The station that is drawn in place of the plan.
     pub shown: Memo<Option<Arc<Station>>>,
-    pub look: RwSignal<Look>,
-    pub seen: RwSignal<Seen>,
+    pub view_options: RwSignal<ViewOptions>,
+    pub turn_result: RwSignal<TurnResult>,
     /// The end that has been clicked, while its variants wait for a choice.
     pub end: RwSignal<Option<Id>>,
     pub hovered: RwSignal<Option<Offer>>,
@@ -60,23 +61,23 @@ struct LabSession {
     steps: u32,
     record: Option<String>,
     /// What the page asked to see in the last turn.
-    look: Option<Look>,
+    view_options: Option<ViewOptions>,
 }
 
 impl Lab {
     pub fn new(tab: RwSignal<Tab>) -> Self {
         let (phase, stations) = (RwSignal::new(Phase::Off), RwSignal::new(Vec::new()));
-        let look = RwSignal::new(Look::default());
+        let view_options = RwSignal::new(ViewOptions::default());
         let station = Memo::new(move |_| {
             let is_on = tab.get() == Tab::Lab && !matches!(*phase.read(), Phase::Failed(_));
-            is_on.then(|| look.read().station)
+            is_on.then(|| view_options.read().station)
         });
         Self {
             phase,
             stations,
             shown: derived(move || stations.read().get(station.get()?).cloned()),
-            look,
-            seen: RwSignal::default(),
+            view_options,
+            turn_result: RwSignal::default(),
             end: RwSignal::default(),
             hovered: RwSignal::default(),
             is_running: RwSignal::new(true),
@@ -95,7 +96,7 @@ impl Lab {
     pub fn close(self) {
         self.stop(Phase::Off);
         self.stations.set(Vec::new());
-        self.look.set(Look::default());
+        self.view_options.set(ViewOptions::default());
         self.tested.set(None);
     }
 
@@ -104,7 +105,7 @@ impl Lab {
         if let Some(worker) = session.worker {
             worker.close();
         }
-        self.seen.set(Seen::default());
+        self.turn_result.set(TurnResult::default());
         self.choose(None);
         self.phase.set(phase);
     }
@@ -112,18 +113,18 @@ impl Lab {
     pub fn choose(self, thing: Option<Thing>) {
         self.end.set(None);
         self.hovered.set(None);
-        self.look.update(|look| look.thing = thing);
+        self.view_options.update(|options| options.thing = thing);
     }
 
     pub fn act(self, action: Action) {
-        let station = self.look.read_untracked().station;
+        let station = self.view_options.read_untracked().station;
         self.session.write_value().actions.push((station, action));
         self.turn();
     }
 
     /// Gives an order at the CTC console or the station's panel, whichever is in view.
     pub fn order(self, order: Order) {
-        let viewpoint = self.look.read_untracked().viewpoint;
+        let viewpoint = self.view_options.read_untracked().viewpoint;
         self.act(viewpoint.gives(order));
     }
 
@@ -160,19 +161,20 @@ impl Lab {
             }
         });
         Effect::new(move || {
-            self.look.track();
+            self.view_options.track();
             self.turn();
         });
     }
 
     fn turn(self) {
-        let (mut session, look) = (self.session.write_value(), self.look.get_untracked());
+        let (mut session, view_options) =
+            (self.session.write_value(), self.view_options.get_untracked());
         let has_work = session.steps > 0 || !session.actions.is_empty() || session.record.is_some();
-        if session.is_idle && (has_work || session.look.as_ref() != Some(&look)) {
-            (session.is_idle, session.look) = (false, Some(look.clone()));
+        if session.is_idle && (has_work || session.view_options.as_ref() != Some(&view_options)) {
+            (session.is_idle, session.view_options) = (false, Some(view_options.clone()));
             let (actions, steps) = (take(&mut session.actions), take(&mut session.steps));
             let request =
-                Request::Turn(Turn { actions, steps, look, record: session.record.take() });
+                Request::Turn(Turn { actions, steps, view_options, record: session.record.take() });
             if let Some(worker) = &session.worker {
                 worker.send(&request);
             }
@@ -225,21 +227,21 @@ impl App {
         let lab = self.lab;
         match answer {
             Answer::Started(catalogues) => lab.phase.set(Phase::Started(catalogues)),
-            Answer::Seen(mut seen) => {
-                if let Some(cause) = seen.refusal.take() {
+            Answer::TurnResult(mut turn_result) => {
+                if let Some(cause) = turn_result.refusal.take() {
                     self.fail(cause);
                 }
-                if let Some(script) = seen.recorded.take() {
+                if let Some(script) = turn_result.recorded.take() {
                     self.keep_scenario(script);
                 }
-                if let Some((has_passed, words)) = seen.verdict.take() {
+                if let Some((has_passed, words)) = turn_result.verdict.take() {
                     lab.is_running.set(false);
                     lab.session.write_value().steps = 0;
                     if has_passed { self.remark(words) } else { self.fail(words) }
                 }
                 // Another station's states must not be laid over this one's plan.
-                if seen.look.station == lab.look.read_untracked().station {
-                    lab.seen.set(*seen);
+                if turn_result.view_options.station == lab.view_options.read_untracked().station {
+                    lab.turn_result.set(*turn_result);
                 }
             }
             Answer::Tested(_) => {}
@@ -270,10 +272,10 @@ impl App {
 
     pub fn show_station(self, at: usize) {
         let lab = self.lab;
-        if lab.look.read_untracked().station != at {
-            lab.seen.set(Seen::default());
+        if lab.view_options.read_untracked().station != at {
+            lab.turn_result.set(TurnResult::default());
             lab.choose(None);
-            lab.look.update(|look| (look.station, look.train) = (at, 0));
+            lab.view_options.update(|options| (options.station, options.train) = (at, 0));
             self.fit_all();
         }
     }
@@ -283,15 +285,22 @@ impl App {
         let (lab, Some(station)) = (self.lab, self.lab.shown.get()) else { return };
         let (Station { project, scene }, frame) = (&*station, self.frame.read());
         let hit = scene.pick(project, &frame, point).filter(|id| project.tracks.get(id).is_none());
-        let offers =
-            lab.seen.read().menu.iter().flat_map(|menu| menu.offers.clone()).collect::<Vec<_>>();
-        let is_current = lab.seen.read().look.thing == lab.look.read().thing;
+        let offers = lab
+            .turn_result
+            .read()
+            .menu
+            .iter()
+            .flat_map(|menu| menu.offers.clone())
+            .collect::<Vec<_>>();
+        let is_current = lab.turn_result.read().view_options.thing == lab.view_options.read().thing;
         let ends_there =
             |offer: &&Offer| is_current && hit.is_some() && offer.end() == hit.as_ref();
         let has_menu = |id: &Id| match &*lab.phase.read() {
-            Phase::Started(all) => all.get(lab.look.read().station).is_some_and(|catalogue| {
-                catalogue.things.iter().any(|(thing, _)| *thing == Thing::Element(id.clone()))
-            }),
+            Phase::Started(all) => {
+                all.get(lab.view_options.read().station).is_some_and(|catalogue| {
+                    catalogue.things.iter().any(|(thing, _)| *thing == Thing::Element(id.clone()))
+                })
+            }
             _ => false,
         };
         match Vec::from_iter(offers.iter().filter(ends_there))[..] {
@@ -312,7 +321,7 @@ impl App {
             Err(cause) => return self.fail(cause),
         };
         self.lab.tested.set(None);
-        self.lab.look.update(|look| look.panel = Panel::Tests);
+        self.lab.view_options.update(|options| options.panel = Panel::Tests);
         self.run_job(doing.into(), LAB, request, move |answer| {
             if let Answer::Tested(tested) = answer {
                 self.lab.tested.set(Some((*tested, project.clone())));

@@ -21,7 +21,7 @@ use std::time::Duration;
 
 use leptos::ev;
 use leptos::prelude::*;
-use pointwork_editor::autosave::{self, About, Save};
+use pointwork_editor::autosave::{self, Save, SaveMetadata};
 use pointwork_editor::bridge::Origin;
 use pointwork_editor::document::Document;
 use pointwork_layout::Project;
@@ -233,13 +233,13 @@ impl Store {
         let earlier_keys = Vec::from_iter(slot.iter().flat_map(Slot::keys).cloned());
         let origin = self.origin.get_untracked();
         let save = self.document.with_untracked(|document| {
-            let about = About {
+            let metadata = SaveMetadata {
                 name: document.project().name.clone(),
                 origin: origin.clone(),
                 replaces: earlier_keys.clone(),
-                ..About::default()
+                ..SaveMetadata::default()
             };
-            new_save(&id, document.project(), about)
+            new_save(&id, document.project(), metadata)
         });
         Bookmark::PROJECT.set(&save.key);
         self.slot.set_value(Some(Slot { key: save.key.clone(), earlier_keys, origin }));
@@ -267,7 +267,7 @@ impl Store {
         match outcome {
             Ok(keys_before) => {
                 if let Some(slot) = &mut *self.slot.write_value() {
-                    slot.earlier_keys.retain(|key| !save.about.replaces.contains(key));
+                    slot.earlier_keys.retain(|key| !save.metadata.replaces.contains(key));
                 }
                 if is_latest {
                     let is_edited = self.is_edited.get_value();
@@ -284,13 +284,16 @@ impl Store {
     }
 
     fn is_superseded(self, save: &Save) -> bool {
-        self.unconfirmed.read_value().iter().any(|later| later.about.replaces.contains(&save.key))
+        self.unconfirmed
+            .read_value()
+            .iter()
+            .any(|later| later.metadata.replaces.contains(&save.key))
     }
 
     /// Rescues the failed last save of a project that is no longer open, and so cannot be saved
     /// again. It goes to local storage, or else is downloaded.
     fn rescue(self, save: &Save, failure: Failure) {
-        let name = &save.about.name;
+        let name = &save.metadata.name;
         if local::put(save).is_ok() {
             self.report(format!("{failure}. “{name}” is under Projects, but save it as a file."));
         } else if let Ok(project) = autosave::unpack(&save.text) {
@@ -330,7 +333,8 @@ impl Store {
 }
 
 /// Packs a project as a save with the present time and a new stamp.
-fn new_save(id: &str, project: &Project, about: About) -> Save {
-    let about = About { saved_ms: js_sys::Date::now() as u64, stamp: random_id(), ..about };
-    Save::of_text(id, autosave::pack(project, &about))
+fn new_save(id: &str, project: &Project, metadata: SaveMetadata) -> Save {
+    let metadata =
+        SaveMetadata { saved_ms: js_sys::Date::now() as u64, stamp: random_id(), ..metadata };
+    Save::of_text(id, autosave::pack(project, &metadata))
 }

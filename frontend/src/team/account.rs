@@ -2,7 +2,7 @@
 
 use gloo_net::http::Method;
 use leptos::prelude::*;
-use pointwork_editor::bridge::Ask;
+use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::picker;
 use pointwork_team::api::{
     Account, AccountChange, AccountStatus, Login, NewAccount, NewToken, PasswordChange, Session,
@@ -55,8 +55,8 @@ fn personal_account(team: Team) -> AnyView {
     let [old, new, label] = fields();
     let log_out = move || async move {
         // The key goes even if the server is away.
-        let had_key = team.ask(&Ask::State)?.key.is_some();
-        team.ask(&Ask::ForgetKey)?;
+        let had_key = team.ask(&PageRequest::State)?.key.is_some();
+        team.ask(&PageRequest::ForgetKey)?;
         team.bytes(Method::DELETE, "session", None).await?;
         Ok(if had_key { "You are logged out, and your key is forgotten." } else { "" }.into())
     };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use gloo_net::http::Method;
 use leptos::prelude::*;
-use pointwork_editor::bridge::Ask;
+use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::{modal, switch_by};
 use pointwork_team::api::{Choices, Clash, Conflict, ContestedValue, Merge, Side};
 
@@ -86,7 +86,7 @@ pub fn record(team: Team, project: i64, merge: Merge) -> AnyView {
 
 async fn open_copy(team: Team, path: String) -> Outcome<String> {
     let file = String::from_utf8(team.bytes(Method::GET, &path, None).await?).map_err(fault)?;
-    team.ask(&Ask::OpenCopy(file))?;
+    team.ask(&PageRequest::OpenCopy(file))?;
     Ok("It is open as a copy in this browser. The last project is kept under Projects.".into())
 }
 

@@ -1,7 +1,7 @@
 //! A project's revisions, and the review of the chosen one.
 
 use leptos::prelude::*;
-use pointwork_editor::bridge::Ask;
+use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::{button, empty};
 use pointwork_team::api::{
     Comment, Merge, NewComment, Remark, Restoring, Review, Revision, Role, Saved, word,
@@ -164,8 +164,9 @@ impl Chosen {
         let (team, comments) =
             (self.team, self.team.list::<Comment>(move || Some(self.path("/comments"))));
         let comment = move |Comment { author, at_ms, element, text, .. }| {
-            let element = element
-                .map(|id: String| button(id.clone(), move || _ = team.ask(&Ask::GoTo(id.clone()))));
+            let element = element.map(|id: String| {
+                button(id.clone(), move || _ = team.ask(&PageRequest::GoTo(id.clone())))
+            });
             view! { <li><span class="quiet">{format!("{author}, {} ", time(at_ms))}</span>{element}<p>{text}</p></li> }
         };
         let on = move || match &team.page.read().selected {
@@ -186,7 +187,8 @@ impl Chosen {
 
     /// Opens this revision. An open project with changes stays in the browser beside it.
     async fn open(self) -> Outcome<String> {
-        let (page, revision) = (self.team.ask(&Ask::State)?, self.team.get(&self.path("")).await?);
+        let (page, revision) =
+            (self.team.ask(&PageRequest::State)?, self.team.get(&self.path("")).await?);
         let is_spare =
             !page.is_changed() && page.origin.is_some_and(|origin| origin.project == self.project);
         self.team.open(self.project, &revision, is_spare.then_some(page.fingerprint)).await?;
@@ -197,7 +199,7 @@ impl Chosen {
 
     async fn compare(self) -> Outcome<String> {
         let file = self.team.file(self.project, self.number).await?;
-        self.team.ask(&Ask::CompareWith(file, format!("revision {}", self.number)))?;
+        self.team.ask(&PageRequest::CompareWith(file, format!("revision {}", self.number)))?;
         Ok(String::new())
     }
 
@@ -217,7 +219,7 @@ impl Chosen {
 
     async fn comment(self) -> Outcome<String> {
         let comment = NewComment {
-            element: self.team.ask(&Ask::State)?.selected,
+            element: self.team.ask(&PageRequest::State)?.selected,
             text: self.words.get_untracked(),
         };
         self.team.post::<Comment>(&self.path("/comments"), &comment).await?;

@@ -2,15 +2,15 @@
 
 use js_sys::{Function, Reflect};
 use leptos::prelude::*;
-use pointwork_editor::bridge::{Ask, State, TEAM};
+use pointwork_editor::bridge::{PageRequest, State, TEAM};
 use pointwork_frontend::browser::with_element;
 use wasm_bindgen::prelude::*;
 
 /// Sends a request to the page, which answers at once with its state after the request.
-pub fn ask(ask: &Ask) -> Result<State, String> {
+pub fn ask(request: &PageRequest) -> Result<State, String> {
     let answer = document().get_element_by_id(TEAM).and_then(|place| {
         let serve: Function = Reflect::get(&place, &TEAM.into()).ok()?.dyn_into().ok()?;
-        let answer = serve.call1(&place, &serde_json::to_string(ask).ok()?.into()).ok()?;
+        let answer = serve.call1(&place, &serde_json::to_string(request).ok()?.into()).ok()?;
         serde_json::from_str(&answer.as_string()?).ok()
     });
     answer.unwrap_or(Err("The page does not answer. Load it again.".into()))

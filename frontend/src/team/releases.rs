@@ -5,7 +5,7 @@ use std::rc::Rc;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use gloo_net::http::Method;
 use leptos::prelude::*;
-use pointwork_editor::bridge::Ask;
+use pointwork_editor::bridge::PageRequest;
 use pointwork_editor::file_worker::{Answer, Basis, File, Request};
 use pointwork_frontend::browser::download;
 use pointwork_frontend::widgets::button;
@@ -53,7 +53,7 @@ pub fn status(team: Team, project: i64, number: i64, release: KnownRelease) -> i
         let may_sign = team.has_role(Role::WORKING) && (falls_short || !is_offered);
         let signing = may_sign.then(|| match has_key.get() {
             true => action(team, "Sign", move || sign(team, project, number)),
-            false => button("Load your key to sign", move || _ = team.ask(&Ask::ShowKey)),
+            false => button("Load your key to sign", move || _ = team.ask(&PageRequest::ShowKey)),
         });
         let images = is_offered.then(|| download_with_warning(team, project, number));
         let signers = release.as_ref().map(signers);
@@ -115,8 +115,10 @@ async fn earlier_images(team: Team, project: i64, revision: i64) -> Outcome<Basi
 /// Signs a revision. Its images are built here in the browser. Only their signatures go to the
 /// server.
 async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
-    let key =
-        team.ask(&Ask::State)?.key.ok_or_else(|| fault("Load your key under Export first."))?;
+    let key = team
+        .ask(&PageRequest::State)?
+        .key
+        .ok_or_else(|| fault("Load your key under Export first."))?;
     let basis = earlier_images(team, project, revision).await?;
     let request = Request::Sign(team.file(project, revision).await?, key, basis);
     let (sender, answer) = futures_channel::oneshot::channel();

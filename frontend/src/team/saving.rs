@@ -2,7 +2,7 @@
 
 use gloo_net::http::Method;
 use leptos::prelude::*;
-use pointwork_editor::bridge::Ask;
+use pointwork_editor::bridge::PageRequest;
 use pointwork_team::api::{Choices, Clash, NewProject, Role, Save, Saved};
 use serde_json::value::RawValue;
 
@@ -75,7 +75,7 @@ pub fn saving(team: Team) -> AnyView {
 impl Saving {
     async fn save(self, is_new: bool, choices: Option<Choices>) -> Outcome<String> {
         let (team, message) = (self.team, self.message.get_untracked());
-        let sent = team.ask(&Ask::File)?;
+        let sent = team.ask(&PageRequest::File)?;
         let content = RawValue::from_string(sent.file).map_err(fault)?;
         let has_choices = choices.is_some();
         self.choices.set_value(choices.clone());
@@ -86,7 +86,7 @@ impl Saving {
                 // It is noted first, since the answer may never come.
                 if !origin.sent.contains(&sent.fingerprint) {
                     origin.sent.push(sent.fingerprint.clone());
-                    team.ask(&Ask::Saved(origin.clone()))?;
+                    team.ask(&PageRequest::Saved(origin.clone()))?;
                 }
                 let (base, base_fingerprint) = (origin.revision, Some(origin.fingerprint));
                 let save = Save { base, base_fingerprint, sent_since, message, content, choices };
@@ -114,11 +114,11 @@ impl Saving {
             self.message.set(String::new());
         }
 
-        let now = team.ask(&Ask::State)?;
+        let now = team.ask(&PageRequest::State)?;
         let sequel = match is_merged {
             _ if now.opening != sent.opening => " Another project is open now.",
             false => {
-                team.ask(&Ask::Saved(origin(project, &revision, sent.fingerprint)))?;
+                team.ask(&PageRequest::Saved(origin(project, &revision, sent.fingerprint)))?;
                 ""
             }
             true if now.fingerprint == sent.fingerprint => {

@@ -3,7 +3,7 @@
 use gloo_net::http::Method;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use pointwork_editor::bridge::{Ask, Origin, State};
+use pointwork_editor::bridge::{Origin, PageRequest, State};
 use pointwork_team::api::{Fault, Page, Project, Revision, Role, Session};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -47,7 +47,7 @@ impl<T: Send + Sync> Copy for Listing<T> {}
 impl Team {
     pub fn new() -> Self {
         let team = Self {
-            page: RwSignal::new(page::ask(&Ask::State).unwrap_or_default()),
+            page: RwSignal::new(page::ask(&PageRequest::State).unwrap_or_default()),
             session: RwSignal::default(),
             chosen: RwSignal::default(),
             revision: RwSignal::default(),
@@ -56,7 +56,7 @@ impl Team {
             is_busy: RwSignal::default(),
             refresh: Trigger::new(),
         };
-        page::on_change(move || _ = team.ask(&Ask::State));
+        page::on_change(move || _ = team.ask(&PageRequest::State));
         let origin = Memo::new(move |_| {
             team.page.read().origin.as_ref().map(|origin| (origin.project, origin.revision))
         });
@@ -78,7 +78,7 @@ impl Team {
         Effect::new(move |before: Option<Option<String>>| {
             let login = login.get();
             if before.flatten().is_some_and(|before| Some(before) != login) {
-                _ = team.ask(&Ask::ForgetKey);
+                _ = team.ask(&PageRequest::ForgetKey);
             }
             login
         });
@@ -88,8 +88,8 @@ impl Team {
         team
     }
 
-    pub fn ask(self, ask: &Ask) -> Outcome<State> {
-        let state = page::ask(ask).map_err(fault)?;
+    pub fn ask(self, request: &PageRequest) -> Outcome<State> {
+        let state = page::ask(request).map_err(fault)?;
         self.page.set(State { file: String::new(), ..state.clone() });
         Ok(state)
     }
@@ -152,7 +152,8 @@ impl Team {
         in_place_of: Option<String>,
     ) -> Outcome {
         let file = self.file(project, revision.number).await?;
-        self.ask(&Ask::Open(file, origin(project, revision, String::new()), in_place_of)).map(drop)
+        self.ask(&PageRequest::Open(file, origin(project, revision, String::new()), in_place_of))
+            .map(drop)
     }
 
     /// Runs `work`, unless other work is running. Its outcome is shown as a notice, and then

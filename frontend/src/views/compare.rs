@@ -1,7 +1,7 @@
 //! What differs from another version of the project, and what must be done on site.
 
 use leptos::prelude::*;
-use pointwork_editor::worker::Shown;
+use pointwork_editor::worker::ViewContent;
 use pointwork_layout::Project;
 use pointwork_reports::spreadsheet;
 
@@ -21,18 +21,18 @@ pub fn Compare() -> impl IntoView {
         let title = format!("{}, as it was kept", project.name);
         app.compare_with(project, title);
     };
-    let has_come = Memo::new(move |_| matches!(*comparing.shown.read(), Shown::Changes(_)));
+    let has_come = Memo::new(move |_| matches!(*comparing.shown.read(), ViewContent::Changes(_)));
     let save = move |_| {
         let name = app.with_project(|project| file_stem(&project.name) + "-changes.csv");
         download(&name, sheet.read(spreadsheet::csv).as_bytes())
     };
     let verdict = Memo::new(move |_| match &*comparing.shown.read() {
-        Shown::Changes(changes) => (changes.verdict.clone(), changes.is_grave),
+        ViewContent::Changes(changes) => (changes.verdict.clone(), changes.is_grave),
         _ => Default::default(),
     });
     let summary = move || {
         let shown = comparing.shown.read();
-        let Shown::Changes(changes) = &*shown else { return None };
+        let ViewContent::Changes(changes) = &*shown else { return None };
         let sentences = |label: &'static str, class: &'static str, sentences: &[String]| {
             let item = |sentence: &String| view! { <li>{sentence.clone()}</li> };
             let items = sentences.iter().map(item).collect_view();

@@ -4,7 +4,7 @@ mod matrix;
 mod rules;
 
 use leptos::prelude::*;
-use pointwork_editor::file_worker::Paper;
+use pointwork_editor::file_worker::OutputDocument;
 use pointwork_editor::worker::View;
 use pointwork_layout::{Code, Edit};
 use pointwork_reports::{ReportTable, Row};
@@ -47,8 +47,8 @@ pub fn Control() -> impl IntoView {
                 {move || table.read().is_some().then(|| sheet.controls())}
                 <span class="switch downloads">
                     {button("CSV", save_csv)}
-                    {button("XLSX", move || app.save_paper(Paper::Tables))}
-                    {button("Report", move || app.save_paper(Paper::Report))}
+                    {button("XLSX", move || app.save_document(OutputDocument::Tables))}
+                    {button("Report", move || app.save_document(OutputDocument::Report))}
                 </span>
             </div>
             <div class="panel">

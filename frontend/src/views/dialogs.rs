@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use pointwork_editor::autosave::About;
+use pointwork_editor::autosave::SaveMetadata;
 use pointwork_editor::samples;
 use pointwork_layout::{Id, Identified, Project, natural_order};
 use web_sys::KeyboardEvent;
@@ -40,10 +40,10 @@ fn projects(app: App) -> AnyView {
     let stored = RwSignal::new(None);
     let list = move || async move { _ = stored.try_set(Some(app.store.list().await)) };
     spawn_local(list());
-    let row = move |(key, about): (String, About)| {
+    let row = move |(key, metadata): (String, SaveMetadata)| {
         let is_open = app.store.is_open(&key);
-        let saved = local_time(about.saved_ms as f64);
-        let name = if about.name.is_empty() { "Untitled".into() } else { about.name };
+        let saved = local_time(metadata.saved_ms as f64);
+        let name = if metadata.name.is_empty() { "Untitled".into() } else { metadata.name };
         let question = format!("Delete “{name}” from this browser? This cannot be undone.");
         let opened_key = key.clone();
         let open = move || {

@@ -60,11 +60,11 @@ pub fn Lab() -> impl IntoView {
 
 fn panels(app: App) -> AnyView {
     let (lab, filter) = (app.lab, RwSignal::new(String::new()));
-    let panel = Memo::new(move |_| lab.look.read().panel);
-    let sheet = Memo::new(move |_| lab.seen.read().sheet.clone());
+    let panel = Memo::new(move |_| lab.view_options.read().panel);
+    let sheet = Memo::new(move |_| lab.turn_result.read().sheet.clone());
     let choose = move |panel| {
         filter.set(String::new());
-        lab.look.update(|look| look.panel = panel);
+        lab.view_options.update(|options| options.panel = panel);
     };
     view! {
         <cabs::Cabs />
@@ -110,7 +110,7 @@ pub fn clock_toolbar(app: App) -> AnyView {
             {button("Step", move || lab.step())}
             {switch(lab.speed, &[(1, "1×"), (5, "5×"), (20, "20×"), (100, "100×")])}
             <span role="timer" aria-label="Lab time">{move || match *lab.phase.read() {
-                Phase::Started(_) => clock(lab.seen.read().picture.now_ms),
+                Phase::Started(_) => clock(lab.turn_result.read().picture.now_ms),
                 _ => "Starting…".into(),
             }}</span>
             {picker("Voting. A change starts again", votings, move || lab.voting.get(), vote)}
@@ -146,8 +146,10 @@ fn table(label: &'static str, sheet: Memo<Sheet>, filter: RwSignal<String>) -> A
 fn chart(app: App) -> AnyView {
     let (lab, frame, size) = (app.lab, NodeRef::<Div>::new(), RwSignal::new(Vector::default()));
     watch_size(frame, size);
-    Effect::new(move || lab.look.update(|look| look.chart_size = (size.get().x, size.get().y)));
-    let markup = Memo::new(move |_| lab.seen.read().chart.clone());
+    Effect::new(move || {
+        lab.view_options.update(|options| options.chart_size = (size.get().x, size.get().y))
+    });
+    let markup = Memo::new(move |_| lab.turn_result.read().chart.clone());
     view! {
         <div class="time-chart" node_ref=frame>
             <svg class="figure" role="img" aria-label="Each train's distance over time" inner_html=markup></svg>

@@ -3,7 +3,7 @@
 
 use leptos::prelude::*;
 use pointwork_editor::table::{Order, listed};
-use pointwork_editor::worker::Shown;
+use pointwork_editor::worker::ViewContent;
 use pointwork_layout::{Id, RouteKey};
 use pointwork_reports::{Row, Sheet};
 
@@ -18,7 +18,7 @@ const UNSORTED: Order = (usize::MAX, false);
 #[derive(Clone, Copy)]
 pub struct SheetView {
     app: App,
-    shown: RwSignal<Shown>,
+    shown: RwSignal<ViewContent>,
     filter: RwSignal<String>,
     only_selection: RwSignal<bool>,
     order: RwSignal<Order>,
@@ -30,11 +30,13 @@ pub struct SheetView {
     place: Memo<Option<usize>>,
 }
 
-fn with_sheet<T>(shown: RwSignal<Shown>, read: impl FnOnce(&Sheet) -> T) -> T {
+fn with_sheet<T>(shown: RwSignal<ViewContent>, read: impl FnOnce(&Sheet) -> T) -> T {
     match &*shown.read() {
-        Shown::Sheet(sheet) => read(sheet),
-        Shown::Changes(changes) => read(&changes.sheet),
-        Shown::Fields(_) | Shown::Matrix(_) | Shown::Nothing => read(&Sheet::default()),
+        ViewContent::Sheet(sheet) => read(sheet),
+        ViewContent::Changes(changes) => read(&changes.sheet),
+        ViewContent::Fields(_) | ViewContent::Matrix(_) | ViewContent::Nothing => {
+            read(&Sheet::default())
+        }
     }
 }
 
@@ -51,7 +53,7 @@ impl SheetView {
         Self::of(app, app.compiling.shown, follows_route)
     }
 
-    pub fn of(app: App, shown: RwSignal<Shown>, follows_route: bool) -> Self {
+    pub fn of(app: App, shown: RwSignal<ViewContent>, follows_route: bool) -> Self {
         let (filter, only_selection) = (RwSignal::new(String::new()), RwSignal::new(false));
         let (order, marked) = (RwSignal::new(UNSORTED), RwSignal::new((None, String::new())));
         let rows = Memo::new(move |_| {
@@ -134,7 +136,7 @@ impl SheetView {
         let Self { app, rows, place, .. } = self;
         // A list of changes fits the panel, so that old and new stand side by side. Its rows are
         // about changes, so they do not take on the look of their routes.
-        let is_comparison = move || matches!(*self.shown.read(), Shown::Changes(_));
+        let is_comparison = move || matches!(*self.shown.read(), ViewContent::Changes(_));
         // Each column's number, title, class and width.
         let columns = Memo::new(move |_| {
             self.read(|sheet| {

@@ -3,7 +3,7 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 use pointwork_compiler::project_fingerprint;
-use pointwork_editor::bridge::{Ask, Origin, State, TEAM};
+use pointwork_editor::bridge::{Origin, PageRequest, State, TEAM};
 use pointwork_frontend::widgets::has_refused_entry;
 use pointwork_layout::Project;
 use pointwork_reports::hex;
@@ -27,9 +27,9 @@ pub fn Team() -> impl IntoView {
     });
     Effect::new(move || {
         if let Some(place) = place.get().filter(|_| is_needed.get()) {
-            let serve = Closure::<dyn Fn(String) -> String>::new(move |ask: String| {
-                let ask = pointwork_frontend::message::read(ask.as_bytes());
-                serde_json::to_string(&untrack(|| answer(app, ask?))).unwrap_or_default()
+            let serve = Closure::<dyn Fn(String) -> String>::new(move |request: String| {
+                let request = pointwork_frontend::message::read(request.as_bytes());
+                serde_json::to_string(&untrack(|| answer(app, request?))).unwrap_or_default()
             });
             let _ = js_sys::Reflect::set(&place, &TEAM.into(), &serve.into_js_value());
             let script = document().create_element("script").unwrap_throw();
@@ -66,36 +66,36 @@ fn fingerprint(app: App) -> String {
     app.with_project(|project| hex(&project_fingerprint(project)))
 }
 
-fn answer(app: App, ask: Ask) -> Result<State, String> {
+fn answer(app: App, request: PageRequest) -> Result<State, String> {
     let parsed = |file: &str| Project::from_json(file).map_err(|error| error.to_string());
     let mut file = String::new();
-    match ask {
-        Ask::State => {}
-        Ask::File if has_refused_entry(".of-project") => {
+    match request {
+        PageRequest::State => {}
+        PageRequest::File if has_refused_entry(".of-project") => {
             let words = "Nothing was saved, since a field's value is refused. Correct it, or press Escape there.";
             return Err(words.into());
         }
-        Ask::File => file = app.with_project(Project::to_json),
-        Ask::Saved(origin) => app.store.set_origin(origin),
-        Ask::Open(file, origin, in_place_of) => {
+        PageRequest::File => file = app.with_project(Project::to_json),
+        PageRequest::Saved(origin) => app.store.set_origin(origin),
+        PageRequest::Open(file, origin, in_place_of) => {
             let is_replaced = in_place_of == Some(fingerprint(app)) && app.store.may_leave();
             if !app.open(parsed(&file)?, app.store.open_slot().filter(|_| is_replaced)) {
                 return Err("The open project stays open.".into());
             }
             app.store.set_origin(Origin { unchanged: fingerprint(app), ..origin });
         }
-        Ask::OpenCopy(file) => {
+        PageRequest::OpenCopy(file) => {
             if !app.open(parsed(&file)?, None) {
                 return Err("The open project stays open.".into());
             }
         }
-        Ask::CompareWith(file, title) => {
+        PageRequest::CompareWith(file, title) => {
             app.compare_with(parsed(&file)?, title);
             app.tab.set(Tab::Compare);
         }
-        Ask::GoTo(id) => app.go_to(&id.into()),
-        Ask::ShowKey => app.tab.set(Tab::Export),
-        Ask::ForgetKey => {
+        PageRequest::GoTo(id) => app.go_to(&id.into()),
+        PageRequest::ShowKey => app.tab.set(Tab::Export),
+        PageRequest::ForgetKey => {
             app.key.set(None);
             _ = BroadcastChannel::new(LOGOUTS).and_then(|tabs| tabs.post_message(&JsValue::NULL));
         }

@@ -5,8 +5,8 @@ mod settings;
 
 use leptos::prelude::*;
 use pointwork_compiler::codes::{List, pin_numbers};
-use pointwork_editor::file_worker::Paper;
-use pointwork_editor::worker::{Shown, View};
+use pointwork_editor::file_worker::OutputDocument;
+use pointwork_editor::worker::{View, ViewContent};
 use pointwork_layout::{Diagnostic, Id};
 use pointwork_reports::interfaces::{self, Dissection, Hex, Interface};
 use pointwork_reports::{Labels, Row, spreadsheet};
@@ -65,7 +65,9 @@ pub fn Telegram() -> impl IntoView {
     };
     let has_rows = Memo::new(move |_| sheet.read(|sheet| !sheet.rows.is_empty()));
     let found = move || match &*app.compiling.shown.read() {
-        Shown::Fields(found) => fields::dissection(found, part.get_untracked() == Part::Decode),
+        ViewContent::Fields(found) => {
+            fields::dissection(found, part.get_untracked() == Part::Decode)
+        }
         _ => ().into_any(),
     };
     let column = move |content: AnyView| {
@@ -101,11 +103,14 @@ pub fn Telegram() -> impl IntoView {
 
 fn downloads(app: App, part: Part, list: RwSignal<usize>) -> Vec<AnyView> {
     let cause = |error: Diagnostic| error.message;
-    let save = |title: &'static str, paper| button(title, move || app.save_paper(paper));
-    let workbook = || save("XLSX", Paper::Lists);
+    let save = |title: &'static str, document| button(title, move || app.save_document(document));
+    let workbook = || save("XLSX", OutputDocument::Lists);
     match part {
         Part::Layout(interface) => {
-            vec![save("Document", Paper::Interface(interface)), save("C header", Paper::CHeader)]
+            vec![
+                save("Document", OutputDocument::Interface(interface)),
+                save("C header", OutputDocument::CHeader),
+            ]
         }
         Part::Codes => {
             let csv = move |labels: &Labels<'_>| {

@@ -1,7 +1,7 @@
 //! The units that get an image, and their safety sheet.
 
 use leptos::prelude::*;
-use pointwork_editor::forms::{self, Key};
+use pointwork_editor::forms::{self, FormField};
 use pointwork_editor::worker::View;
 use pointwork_editor::{entry, units};
 use pointwork_layout::{Code, Edit, Id, UnitKind};
@@ -90,7 +90,7 @@ fn counter(app: App) -> AnyView {
 }
 
 fn form(app: App, id: Memo<String>, mark: impl Fn(Id) + Copy + 'static) -> AnyView {
-    let field = move |key: &'static Key| {
+    let field = move |key: &'static FormField| {
         let value = move || {
             app.with_project(|project| units::find(project, &id.read())).map(|unit| key.show(&unit))
         };

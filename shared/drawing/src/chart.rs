@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pointwork_layout::{Id, Length, Vector};
 
-use crate::labels::{Labels, Rank};
+use crate::labels::{LabelPlacer, Rank};
 use crate::scene::Rect;
 use crate::sheet::kilometres;
 use crate::svg::{Svg, text_width};
@@ -185,7 +185,7 @@ impl Chart {
     }
 
     fn draw_marks(&self, plot: Rect, width: f64, svg: &mut Svg) {
-        let mut labels = Labels::default();
+        let mut labels = LabelPlacer::default();
         labels.block(Vector::default(), Vector::new(LEFT - 6.0, TOP));
         labels.block(Vector::new(width, 0.0), Vector::new(width + 200.0, TOP));
         for mark in self

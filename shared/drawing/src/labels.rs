@@ -38,14 +38,14 @@ struct Label {
 }
 
 #[derive(Default)]
-pub struct Labels {
+pub struct LabelPlacer {
     wanted: Vec<Label>,
     /// A bit for each cell that is taken, 64 columns to a word.
     taken: HashMap<(i64, i64), u64>,
     placed_names: Vec<(Id, Rect)>,
 }
 
-impl Labels {
+impl LabelPlacer {
     pub fn want(&mut self, rank: Rank, text: &str, places: Places) {
         self.add(rank, text, places, None);
     }

@@ -9,7 +9,7 @@ use pointwork_layout::{
     End, Id, Identified, Length, Names, NodeKind, Object, ObjectKind, Project, Side, Vector,
 };
 
-use crate::labels::{Labels, Rank};
+use crate::labels::{LabelPlacer, Rank};
 use crate::scene::{REACH, Rect, Window};
 use crate::svg::Svg;
 pub use tiles::{Tile, tiles};
@@ -69,7 +69,7 @@ impl Map {
     }
 
     pub fn draw(&self, project: &Project, window: Window) -> String {
-        let (mut svg, mut labels) = (Svg::default(), Labels::default());
+        let (mut svg, mut labels) = (Svg::default(), LabelPlacer::default());
         let lines =
             self.tracks.iter().flatten().filter(|(_, bounds)| bounds.overlaps(&window.area));
         let lines = Vec::from_iter(lines.map(|(line, _)| in_pixels(line, window)));

@@ -6,7 +6,7 @@ mod ranges;
 
 use pointwork_layout::{Id, Project, Side, Track, Vector};
 
-use crate::labels::{Labels, Rank};
+use crate::labels::{LabelPlacer, Rank};
 use crate::scene::{DrawnTrack, Frame, Scene, Window};
 use crate::svg::{Svg, text_width};
 
@@ -19,13 +19,13 @@ const DETAIL_ZOOM: f64 = 0.9;
 pub(crate) struct Canvas {
     pub window: Window,
     pub svg: Svg,
-    pub labels: Labels,
+    pub labels: LabelPlacer,
     pub symbols: Vec<(Id, Vector)>,
 }
 
 impl Canvas {
     pub fn new(window: Window) -> Self {
-        Self { window, svg: Svg::default(), labels: Labels::default(), symbols: Vec::new() }
+        Self { window, svg: Svg::default(), labels: LabelPlacer::default(), symbols: Vec::new() }
     }
 
     /// Draws the bare track. Returns whether there is room for symbols.

@@ -14,7 +14,7 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 use super::File;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub enum Paper {
+pub enum OutputDocument {
     /// The control tables, as a workbook.
     Tables,
     /// One control table, as CSV.
@@ -26,7 +26,7 @@ pub enum Paper {
     Interface(Interface),
 }
 
-impl Paper {
+impl OutputDocument {
     /// What follows the project's name in the document's file name.
     pub fn ending(self) -> String {
         match self {
@@ -42,23 +42,29 @@ impl Paper {
 
 pub fn write(
     project: &Project,
-    paper: Paper,
+    document: OutputDocument,
     name: &str,
     out: &mut dyn Write,
 ) -> Result<(), String> {
-    write_paper(&Labels::new(project, &compile(project)), paper, out)
+    write_document(&Labels::new(project, &compile(project)), document, out)
         .map_err(|cause| format!("{name} was not made: {}.", cause.trim_end_matches('.')))
 }
 
-fn write_paper(labels: &Labels<'_>, paper: Paper, out: &mut dyn Write) -> Result<(), String> {
+fn write_document(
+    labels: &Labels<'_>,
+    document: OutputDocument,
+    out: &mut dyn Write,
+) -> Result<(), String> {
     let cause = |error: Diagnostic| error.message;
-    let written = match paper {
-        Paper::Tables => Workbook::plan(labels.all_sheets())?.write(out),
-        Paper::Table(table) => write_csv(&table.stream(labels), out),
-        Paper::Report => write_report(labels, out),
-        Paper::Lists => out.write_all(&interfaces::workbook(labels).map_err(cause)?),
-        Paper::CHeader => out.write_all(interfaces::c_header(labels).map_err(cause)?.as_bytes()),
-        Paper::Interface(interface) => {
+    let written = match document {
+        OutputDocument::Tables => Workbook::plan(labels.all_sheets())?.write(out),
+        OutputDocument::Table(table) => write_csv(&table.stream(labels), out),
+        OutputDocument::Report => write_report(labels, out),
+        OutputDocument::Lists => out.write_all(&interfaces::workbook(labels).map_err(cause)?),
+        OutputDocument::CHeader => {
+            out.write_all(interfaces::c_header(labels).map_err(cause)?.as_bytes())
+        }
+        OutputDocument::Interface(interface) => {
             out.write_all(interface.document(labels).map_err(cause)?.as_bytes())
         }
     };

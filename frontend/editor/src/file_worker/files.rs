@@ -4,7 +4,7 @@ use pointwork_layout::{Change, Exported, Project};
 use pointwork_reports::inventory;
 use serde::{Deserialize, Serialize};
 
-use super::{Answer, File, about, parsed};
+use super::{Answer, File, parsed, prefix_error};
 
 /// The most lines of a report to show, since more would cover the plan. The command line gives the
 /// whole report.
@@ -64,7 +64,7 @@ pub fn open(
         (Err(error), _) => {
             let train =
                 pointwork_formats::read_train(content, name).ok().filter(|_| open.is_some());
-            Ok(Answer::Train(train.ok_or_else(|| about(name)(error))?.to_json()))
+            Ok(Answer::Train(train.ok_or_else(|| prefix_error(name)(error))?.to_json()))
         }
     }
 }
@@ -77,7 +77,7 @@ pub fn convert(project: &Project, format: Format, stem: &str) -> Result<Answer, 
         Format::Geojson => pointwork_database::geojson(project),
         Format::Sql => Ok(pointwork_database::sql(project)),
     };
-    let Exported { content, warnings } = written.map_err(about(&name))?;
+    let Exported { content, warnings } = written.map_err(prefix_error(&name))?;
     Ok(Answer::Download(
         File { name, content: content.into() },
         abridged(warnings.iter().map(|warning| &*warning.message)),

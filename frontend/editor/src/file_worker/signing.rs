@@ -14,10 +14,10 @@ use pointwork_layout::{Diagnostic, Limit, Project};
 use pointwork_reports::{Inspection, Sheet};
 use serde::{Deserialize, Serialize};
 
-use super::{Answer, File, about};
+use super::{Answer, File, prefix_error};
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Key {
+pub struct SigningKey {
     pub id: String,
     pub private_pem: String,
     pub public_pem: String,
@@ -56,14 +56,14 @@ pub struct ListedImage {
     pub lacks_address: bool,
 }
 
-pub fn build(project: &Project, key: &Key, basis: Basis) -> Result<Listing, String> {
+pub fn build(project: &Project, key: &SigningKey, basis: Basis) -> Result<Listing, String> {
     let (release, warnings) = signed_release(project, &key.private()?, basis)?;
     let carried = unit_ids(release.carried_images());
     let verdict = "Each image was read back and compared with the project before it was signed.";
     Ok(Listing { warnings, ..Listing::new(&release.into_files(), &carried, verdict) })
 }
 
-pub fn signatures(project: &Project, key: &Key, basis: Basis) -> Result<Answer, String> {
+pub fn signatures(project: &Project, key: &SigningKey, basis: Basis) -> Result<Answer, String> {
     let key = key.private()?;
     let (Release { images, manifest, .. }, _) = signed_release(project, &key, basis)?;
     let signature = |image: &Image| {
@@ -113,7 +113,7 @@ fn read_images(files: Vec<File>) -> Result<Vec<Image>, String> {
     let files = files.into_iter().map(unzipped).collect::<Result<Vec<_>, _>>()?.concat();
     files
         .into_iter()
-        .map(|File { name, content }| Image::read(&name, content).map_err(about(&name)))
+        .map(|File { name, content }| Image::read(&name, content).map_err(prefix_error(&name)))
         .collect()
 }
 
@@ -132,14 +132,21 @@ fn with_hint(diagnostic: &Diagnostic) -> String {
     }
 }
 
-pub fn inspect(File { name, content }: File, key: Option<Key>) -> Result<Vec<Sheet>, String> {
-    let (_, bytes) = flashed(content).map_err(about(&name))?;
+pub fn inspect(
+    File { name, content }: File,
+    key: Option<SigningKey>,
+) -> Result<Vec<Sheet>, String> {
+    let (_, bytes) = flashed(content).map_err(prefix_error(&name))?;
     let known =
         key.map(|key| key.private()).transpose()?.map(|private| private.public().to_bytes());
-    Ok(Inspection::new(&bytes, known.as_slice()).map_err(about(&name))?.sheets())
+    Ok(Inspection::new(&bytes, known.as_slice()).map_err(prefix_error(&name))?.sheets())
 }
 
-pub fn review(files: Vec<File>, project: &Project, key: Option<Key>) -> Result<Listing, String> {
+pub fn review(
+    files: Vec<File>,
+    project: &Project,
+    key: Option<SigningKey>,
+) -> Result<Listing, String> {
     let files = files.into_iter().map(unzipped).collect::<Result<Vec<_>, _>>()?.concat();
     let extent = if files.len() == 1 { Extent::Part } else { Extent::Whole };
     let (mut images, mut damaged, mut findings) = (Vec::new(), Vec::new(), Vec::new());
@@ -147,7 +154,7 @@ pub fn review(files: Vec<File>, project: &Project, key: Option<Key>) -> Result<L
         match Image::read(&file.name, file.content.clone()) {
             Ok(image) => images.push(image),
             Err(error) => {
-                findings.push(about(&file.name)(error));
+                findings.push(prefix_error(&file.name)(error));
                 damaged.extend(ListedImage::new(file));
             }
         }
@@ -188,24 +195,25 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
     if !file.content.starts_with(b"PK") {
         return Ok(vec![file]);
     }
-    let mut archive = zip::ZipArchive::new(Cursor::new(file.content)).map_err(about(&file.name))?;
+    let mut archive =
+        zip::ZipArchive::new(Cursor::new(file.content)).map_err(prefix_error(&file.name))?;
     let (mut files, mut size) = (Vec::new(), 0);
     for at in 0..archive.len() {
-        let entry = archive.by_index(at).map_err(about(&file.name))?;
+        let entry = archive.by_index(at).map_err(prefix_error(&file.name))?;
         let name = entry.name().rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         if !Release::may_hold(&name) {
             continue;
         }
         let mut content = Vec::new();
         let room = (Limit::UnpackedBytes.most() - size) as u64;
-        size += entry.take(room + 1).read_to_end(&mut content).map_err(about(&file.name))?;
-        Limit::UnpackedBytes.check(size).map_err(about(&file.name))?;
+        size += entry.take(room + 1).read_to_end(&mut content).map_err(prefix_error(&file.name))?;
+        Limit::UnpackedBytes.check(size).map_err(prefix_error(&file.name))?;
         files.push(File { name, content });
     }
     if files.is_empty() { Err(format!("{}: it holds no image", file.name)) } else { Ok(files) }
 }
 
-impl Key {
+impl SigningKey {
     pub(super) fn of(key: &PrivateKey) -> Self {
         Self {
             id: key.public().to_string(),
@@ -222,7 +230,7 @@ impl Key {
             }
             key => key,
         });
-        Ok(Self::of(&key.map_err(about(name))?))
+        Ok(Self::of(&key.map_err(prefix_error(name))?))
     }
 
     pub(super) fn protected(&self, passphrase: &str, random: [u8; 32]) -> Result<File, String> {
@@ -232,7 +240,7 @@ impl Key {
     }
 
     fn private(&self) -> Result<PrivateKey, String> {
-        PrivateKey::from_pem(&self.private_pem).map_err(about("The key"))
+        PrivateKey::from_pem(&self.private_pem).map_err(prefix_error("The key"))
     }
 
     pub fn file_name(&self, extension: &str) -> String {

@@ -3,7 +3,7 @@
 
 use serde_json::Value;
 
-use super::{GAMMA, Key, LAMBDA, SCENARIO, UNIT};
+use super::{FormField, GAMMA, LAMBDA, SCENARIO, UNIT};
 
 #[derive(Debug, Default)]
 pub struct SetAside(Vec<Entry>);
@@ -14,7 +14,7 @@ struct Entry {
     owner: String,
     /// The choice under which it had the value.
     choice: Value,
-    key: &'static Key,
+    key: &'static FormField,
     value: Value,
 }
 
@@ -30,7 +30,7 @@ impl SetAside {
     pub(super) fn exchange(
         &mut self,
         owner: &str,
-        list: &Key,
+        list: &FormField,
         before: &Value,
         after: &mut Value,
     ) -> Option<String> {

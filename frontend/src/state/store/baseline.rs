@@ -1,7 +1,7 @@
 //! Keeps the comparison's baseline. Each tab comes back to the one that it had.
 
 use leptos::prelude::*;
-use pointwork_editor::autosave::{self, About};
+use pointwork_editor::autosave::{self, SaveMetadata};
 use pointwork_layout::Project;
 use wasm_bindgen_futures::spawn_local;
 
@@ -32,7 +32,7 @@ pub async fn load(saves: Saves) -> Result<Option<(Project, String)>, String> {
     };
     let project = autosave::unpack(&text)
         .map_err(|error| format!("The comparison's baseline cannot be opened: {error}"))?;
-    Ok(Some((project, autosave::about(&text).name)))
+    Ok(Some((project, autosave::metadata(&text).name)))
 }
 
 fn bookmarked() -> Option<String> {
@@ -41,7 +41,11 @@ fn bookmarked() -> Option<String> {
 
 impl Store {
     pub fn keep_baseline(self, project: &Project, title: &str) {
-        let save = new_save(BASELINE_ID, project, About { name: title.into(), ..About::default() });
+        let save = new_save(
+            BASELINE_ID,
+            project,
+            SaveMetadata { name: title.into(), ..SaveMetadata::default() },
+        );
         Bookmark::BASELINE.set(&save.key);
         self.write(save, move |_, outcome| match outcome {
             Ok(_) => spawn_local(self.delete_old_baselines()),

@@ -5,7 +5,7 @@
 
 use js_sys::{Array, Function, Object, Promise, Reflect};
 use leptos::prelude::window;
-use pointwork_editor::autosave::{self, About, Save};
+use pointwork_editor::autosave::{self, Save, SaveMetadata};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{DomException, IdbDatabase, IdbRequest, IdbTransaction};
@@ -59,14 +59,14 @@ impl Database {
     }
 
     /// Each save's key and particulars.
-    pub async fn list(&self) -> Result<Vec<(String, About)>, Failure> {
+    pub async fn list(&self) -> Result<Vec<(String, SaveMetadata)>, Failure> {
         let requests = self.transact("readonly", &|transaction| {
-            let abouts = transaction.object_store(ABOUTS)?;
-            Ok(vec![abouts.get_all_keys()?, abouts.get_all()?])
+            let all_metadata = transaction.object_store(ABOUTS)?;
+            Ok(vec![all_metadata.get_all_keys()?, abouts.get_all()?])
         });
         let results = requests.await?;
-        let abouts = strings(&results[1]).into_iter().map(|line| autosave::about(&line));
-        Ok(strings(&results[0]).into_iter().zip(abouts).collect())
+        let all_metadata = strings(&results[1]).into_iter().map(|line| autosave::metadata(&line));
+        Ok(strings(&results[0]).into_iter().zip(all_metadata).collect())
     }
 
     pub async fn text(&self, key: &str) -> Result<Option<String>, Failure> {
@@ -81,7 +81,7 @@ impl Database {
     pub fn put(&self, save: &Save) -> impl Future<Output = Result<Vec<String>, Failure>> + use<> {
         let requests = self.transact("readwrite", &|transaction| {
             let keys_before = transaction.object_store(ABOUTS)?.get_all_keys()?;
-            for replaced in &save.about.replaces {
+            for replaced in &save.metadata.replaces {
                 delete_within(transaction, replaced)?;
             }
             let first_line = save.text.lines().next().unwrap_or_default();

@@ -31,7 +31,7 @@ pub fn put(save: &Save) -> Result<Vec<String>, Failure> {
     let names = entry_names();
     let related = names.iter().filter(is_related).filter_map(|name| Some((name, read(name)?)));
     let related = Vec::from_iter(related);
-    let replaced = || related.iter().filter(|(_, old)| save.about.replaces.contains(&old.key));
+    let replaced = || related.iter().filter(|(_, old)| save.metadata.replaces.contains(&old.key));
 
     let write = |name: &str, text: &str| storage.set_item(&format!("{PREFIX}{name}"), text);
     let is_written = write(&save.key, &save.text).is_ok();

@@ -1,6 +1,6 @@
 //! Reads stored projects: at the start, and for the list under Projects.
 
-use pointwork_editor::autosave::{self, About};
+use pointwork_editor::autosave::{self, SaveMetadata};
 use pointwork_layout::Project;
 
 use super::baseline::{self, is_baseline};
@@ -41,7 +41,7 @@ impl LastVisit {
 
 impl Store {
     /// The key and the particulars of each stored project, the latest first.
-    pub async fn list(self) -> Vec<(String, About)> {
+    pub async fn list(self) -> Vec<(String, SaveMetadata)> {
         self.flush();
         let (list, failure) = list_projects(self.saves).await;
         if let Some(failure) = failure {
@@ -58,7 +58,7 @@ impl Store {
     }
 }
 
-async fn list_projects(saves: Saves) -> (Vec<(String, About)>, Option<String>) {
+async fn list_projects(saves: Saves) -> (Vec<(String, SaveMetadata)>, Option<String>) {
     let (mut list, failure) = saves.list().await;
     list.retain(|(key, _)| !is_baseline(key));
     (list, failure.map(|failure| format!("{failure}, so stored projects may be missing.")))
@@ -69,7 +69,7 @@ async fn load(saves: Saves, key: &str) -> Result<(Project, Slot), String> {
     let text = saves.text(key).await;
     let text = text.map_err(|failure| format!("{failure}, so the project cannot be read."))?;
     let text = text.ok_or(GONE)?;
-    let About { name, origin, .. } = autosave::about(&text);
+    let SaveMetadata { name, origin, .. } = autosave::metadata(&text);
     let project = autosave::unpack(&text)
         .map_err(|error| format!("The stored project “{name}” cannot be opened: {error}"))?;
     Ok((project, Slot { key: key.into(), earlier_keys: Vec::new(), origin }))

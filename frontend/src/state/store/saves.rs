@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use leptos::prelude::*;
-use pointwork_editor::autosave::{About, Save};
+use pointwork_editor::autosave::{Save, SaveMetadata};
 use wasm_bindgen_futures::spawn_local;
 
 use super::database::Database;
@@ -49,10 +49,10 @@ impl Saves {
     }
 
     /// Each save's key and particulars, the latest first. With a failure, the list lacks some.
-    pub async fn list(self) -> (Vec<(String, About)>, Option<Failure>) {
+    pub async fn list(self) -> (Vec<(String, SaveMetadata)>, Option<Failure>) {
         // Local storage is read first, since another tab may be moving saves out of it.
         let in_local =
-            Vec::from_iter(local::saves().into_iter().map(|save| (save.key, save.about)));
+            Vec::from_iter(local::saves().into_iter().map(|save| (save.key, save.metadata)));
         let in_database = match self.database.get_untracked() {
             Some(database) => database.list().await,
             None => Ok(Vec::new()),
@@ -61,7 +61,7 @@ impl Saves {
         let mut list = in_database.unwrap_or_default();
         list.retain(|(key, _)| in_local.iter().all(|(local_key, _)| local_key != key));
         list.extend(in_local);
-        list.sort_by_key(|(_, about)| Reverse(about.saved_ms));
+        list.sort_by_key(|(_, metadata)| Reverse(metadata.saved_ms));
         (list, failure)
     }
 
@@ -91,7 +91,7 @@ impl Saves {
 
 /// Removes from local storage a save that the database now has, and the saves that it replaces.
 fn remove_local_copies(save: &Save) {
-    for key in save.about.replaces.iter().chain([&save.key]) {
+    for key in save.metadata.replaces.iter().chain([&save.key]) {
         local::remove(key);
     }
 }

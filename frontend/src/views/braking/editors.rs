@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use pointwork_compiler::{Profile, national_faults, train_faults};
 use pointwork_editor::entry::{self, Entered, optional};
-use pointwork_editor::forms::{self, Key, SetAside, Shape};
+use pointwork_editor::forms::{self, FormField, SetAside, Shape};
 use pointwork_editor::samples;
 use pointwork_layout::{BrakeModel, Category, Change, Diagnostic, Edit, Identified};
 
@@ -35,14 +35,14 @@ pub fn Editors() -> impl IntoView {
 }
 
 /// Refuses a value that is itself at fault. Faults of other fields become diagnostics.
-fn refuse_if_faulty(key: &Key, faults: impl IntoIterator<Item = Diagnostic>) -> Entered<()> {
+fn refuse_if_faulty(key: &FormField, faults: impl IntoIterator<Item = Diagnostic>) -> Entered<()> {
     faults.into_iter().find_map(|fault| key.fault_in(&fault.message)).map_or(Ok(()), Err)
 }
 
 /// A field of the project. Its slider shows each value at once, and makes one step of the history.
 fn field(
     app: App,
-    key: &'static Key,
+    key: &'static FormField,
     value: impl Fn() -> String + Copy + Send + Sync + 'static,
     enter: impl Fn(&mut Change<'_>, &str) -> Entered<()> + Copy + 'static,
 ) -> AnyView {
@@ -72,7 +72,7 @@ fn train_form(app: App) -> AnyView {
     // The train is read beforehand, since the project cannot be read while it is being changed.
     let shown = StoredValue::new(train.get_untracked());
     Effect::new(move || shown.set_value(train.get()));
-    let choose = move |key: &Key, text: &str| {
+    let choose = move |key: &FormField, text: &str| {
         let train = train.get_untracked();
         let work = |change: &mut Change<'_>, set_aside: &mut SetAside| {
             let owner = format!("train {}", train.id);
@@ -87,7 +87,7 @@ fn train_form(app: App) -> AnyView {
         app.notice.set(None);
         app.change_setting_aside(&work).map(drop)
     };
-    let view = move |key: &'static Key| {
+    let view = move |key: &'static FormField| {
         let value = move || key.show(&*train.read());
         if let Shape::Choice(choices) = key.shape {
             return entry(key.title, key.unit, choices, value, move |text| choose(key, text));
@@ -97,7 +97,7 @@ fn train_form(app: App) -> AnyView {
             refuse_if_faulty(key, train_faults(&edited)).map(|()| change.put_train(edited))
         })
     };
-    let fields = move |keys: &'static [Key]| keys.iter().map(view).collect_view();
+    let fields = move |keys: &'static [FormField]| keys.iter().map(view).collect_view();
     let choices = move || {
         let samples =
             samples::trains().into_iter().map(|sample| (sample.label().to_owned(), sample));
@@ -123,7 +123,7 @@ fn train_form(app: App) -> AnyView {
 }
 
 fn national_form(app: App) -> AnyView {
-    let view = move |key: &'static Key| {
+    let view = move |key: &'static FormField| {
         let enter = move |change: &mut Change<'_>, text: &str| {
             let edited = key.enter(&change.project().national, text)?;
             refuse_if_faulty(key, national_faults(&edited))?;
@@ -157,7 +157,7 @@ fn case_form(app: App) -> AnyView {
     let scenario = move || app.scenario(app.train(), app.national());
     app.braking.uses_calculator.set(true);
     let set_aside = StoredValue::new(SetAside::default());
-    let view = move |key: &'static Key| {
+    let view = move |key: &'static FormField| {
         let enter = move |text: &str| {
             let (edited, _) =
                 key.enter_keeping(&scenario(), text, "case", &mut set_aside.write_value())?;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use pointwork_compiler::Route;
 use pointwork_drawing::Overlay;
 use pointwork_editor::tools::Tool;
-use pointwork_editor::worker::Shown;
+use pointwork_editor::worker::ViewContent;
 use pointwork_layout::Project;
 use pointwork_reports::compare::Change;
 
@@ -38,7 +38,7 @@ pub fn halos(app: App) -> String {
 /// What a comparison has found, while it is on show.
 pub fn changes(app: App) -> String {
     let (shown, baseline) = (app.comparing.shown.read(), app.baseline.read());
-    let (Shown::Changes(changes), Some(baseline)) = (&*shown, &*baseline) else {
+    let (ViewContent::Changes(changes), Some(baseline)) = (&*shown, &*baseline) else {
         return String::new();
     };
     let of_kind =

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use leptos::prelude::*;
-use pointwork_editor::worker::Shown;
+use pointwork_editor::worker::ViewContent;
 use pointwork_layout::{Id, RouteKey};
 
 use crate::state::{App, app};
@@ -67,7 +67,9 @@ pub fn Matrix() -> impl IntoView {
         }
     };
     move || {
-        let Shown::Matrix(matrix) = &*app.compiling.shown.read() else { return ().into_any() };
+        let ViewContent::Matrix(matrix) = &*app.compiling.shown.read() else {
+            return ().into_any();
+        };
         if matrix.routes.is_empty() {
             return empty(
                 "No route starts at a signal in view. Bring a station into view, or select its signals.",

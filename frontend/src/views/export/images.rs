@@ -1,7 +1,9 @@
 //! The files of a release, whether built here or opened for checking.
 
 use leptos::prelude::*;
-use pointwork_editor::file_worker::{Answer, Basis, File, Key, ListedImage, Listing, Request};
+use pointwork_editor::file_worker::{
+    Answer, Basis, File, ListedImage, Listing, Request, SigningKey,
+};
 use pointwork_layout::Project;
 use pointwork_reports::Sheet;
 
@@ -149,8 +151,9 @@ impl ReleasePanel {
             let key = app.key.get()?;
             let lacks = |image: &ListedImage| !image.signers.contains(&key.id);
             let is_wanted = is_sound && self.listing.read().as_ref()?.images.iter().any(lacks);
-            let sign =
-                move |key: Key| self.list(Request::Review(self.files(), self.project(), Some(key)));
+            let sign = move |key: SigningKey| {
+                self.list(Request::Review(self.files(), self.project(), Some(key)))
+            };
             is_wanted.then(|| button("Add my signature", move || sign(key.clone())))
         };
         let more = findings.len().saturating_sub(MAX_FINDINGS);

@@ -1,7 +1,7 @@
 //! One image's tables.
 
 use leptos::prelude::*;
-use pointwork_editor::worker::Shown;
+use pointwork_editor::worker::ViewContent;
 use pointwork_reports::Sheet;
 
 use crate::state::App;
@@ -14,14 +14,15 @@ pub fn dialog(
     sheets: Vec<Sheet>,
     close: impl Fn() + Copy + 'static,
 ) -> AnyView {
-    let shown = RwSignal::new(sheets.first().cloned().map_or(Shown::Nothing, Shown::Sheet));
+    let shown =
+        RwSignal::new(sheets.first().cloned().map_or(ViewContent::Nothing, ViewContent::Sheet));
     let view = SheetView::of(app, shown, false);
     let title = Memo::new(move |_| view.read(|sheet| sheet.title.clone()));
     let chooser = move |sheet: Sheet| {
         let (sheet_title, label) = (sheet.title.clone(), sheet.title.clone());
         let choose = move |_| {
             view.reset();
-            shown.set(Shown::Sheet(sheet.clone()));
+            shown.set(ViewContent::Sheet(sheet.clone()));
         };
         view! { <button type="button" aria-pressed=move || (*title.read() == sheet_title).to_string() on:click=choose>{label}</button> }
     };

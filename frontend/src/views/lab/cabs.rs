@@ -12,7 +12,7 @@ use crate::views::widgets::{button, empty};
 pub fn Cabs() -> impl IntoView {
     let lab = app().lab;
     let numbers = Memo::new(move |_| {
-        Vec::from_iter(lab.seen.read().picture.trains.iter().map(|train| train.number))
+        Vec::from_iter(lab.turn_result.read().picture.trains.iter().map(|train| train.number))
     });
     view! {
         <div class="cabs" tabindex="0" role="group" aria-label="Cabs">
@@ -25,8 +25,9 @@ pub fn Cabs() -> impl IntoView {
 fn cab(lab: Lab, number: u32) -> AnyView {
     let shown = move |word: fn(&CabView) -> String| {
         Memo::new(move |_| {
-            let seen = lab.seen.read();
-            seen.picture
+            let turn_result = lab.turn_result.read();
+            turn_result
+                .picture
                 .trains
                 .iter()
                 .find(|train| train.number == number)
@@ -46,8 +47,9 @@ fn cab(lab: Lab, number: u32) -> AnyView {
     let concern =
         shown(|cab| ["", "", "warning", "warning", "error"][usize::from(cab.concern)].into());
     let fault = move || Fault::IgnoreLimits(number);
-    let is_reckless =
-        Memo::new(move |_| lab.seen.read().picture.faults.iter().any(|active| active.0 == fault()));
+    let is_reckless = Memo::new(move |_| {
+        lab.turn_result.read().picture.faults.iter().any(|active| active.0 == fault())
+    });
     let toggle =
         move |_| lab.act(if is_reckless.get() { Action::Repair } else { Action::Break }(fault()));
     view! {

@@ -11,14 +11,15 @@ fn picture_memo<T: PartialEq + Send + Sync + 'static>(
     lab: Lab,
     read: fn(&Picture) -> T,
 ) -> Memo<T> {
-    Memo::new(move |_| read(&lab.seen.read().picture))
+    Memo::new(move |_| read(&lab.turn_result.read().picture))
 }
 
 #[component]
 pub fn Console() -> impl IntoView {
     let (app, lab) = (app(), app().lab);
-    let viewpoint = Memo::new(move |_| lab.look.read().viewpoint);
-    let stand_at = move |viewpoint| lab.look.update(|look| look.viewpoint = viewpoint);
+    let viewpoint = Memo::new(move |_| lab.view_options.read().viewpoint);
+    let stand_at =
+        move |viewpoint| lab.view_options.update(|options| options.viewpoint = viewpoint);
     let (mode, is_known) = (
         picture_memo(lab, |picture| picture.mode.clone()),
         picture_memo(lab, |picture| picture.is_known),
@@ -54,9 +55,9 @@ pub fn Console() -> impl IntoView {
 
 fn stations(app: App) -> impl IntoView {
     let lab = app.lab;
-    let at = Memo::new(move |_| lab.look.read().station);
+    let at = Memo::new(move |_| lab.view_options.read().station);
     let row = move |(number, name): (usize, String)| {
-        let mode = Memo::new(move |_| lab.seen.read().modes.get(number).cloned());
+        let mode = Memo::new(move |_| lab.turn_result.read().modes.get(number).cloned());
         view! {
             <li class:current=move || at.get() == number>
                 <button type="button" on:click=move |_| app.show_station(number)>{name.clone()}" "<span class="quiet">{mode}</span></button>
@@ -75,12 +76,13 @@ fn stations(app: App) -> impl IntoView {
 
 /// What can be done to the chosen thing.
 fn menu(lab: Lab) -> impl IntoView {
-    let station = Memo::new(move |_| lab.look.read().station);
+    let station = Memo::new(move |_| lab.view_options.read().station);
     let catalogue = Memo::new(move |_| match &*lab.phase.read() {
         Phase::Started(all) => all.get(station.get()).cloned().unwrap_or_default(),
         _ => Catalogue::default(),
     });
-    let title = Memo::new(move |_| lab.seen.read().menu.as_ref().map(|menu| menu.title.clone()));
+    let title =
+        Memo::new(move |_| lab.turn_result.read().menu.as_ref().map(|menu| menu.title.clone()));
     let things = move || {
         let all = catalogue.get().things.into_iter().map(|(thing, title)| (Some(thing), title));
         [(None, "Choose an element, link or unit…".into())].into_iter().chain(all).collect()
@@ -88,14 +90,14 @@ fn menu(lab: Lab) -> impl IntoView {
     // A click on a track is known only by its place.
     let current = move || {
         let (catalogue, title, thing) =
-            (catalogue.read(), title.get(), lab.look.read().thing.clone());
+            (catalogue.read(), title.get(), lab.view_options.read().thing.clone());
         let same = catalogue.things.iter().find(|listed| Some(&listed.0) == thing.as_ref());
         same.or(catalogue.things.iter().find(|listed| Some(&listed.1) == title.as_ref()))
             .map(|listed| listed.0.clone())
     };
     let offers = Memo::new(move |_| {
-        let (seen, end) = (lab.seen.read(), lab.end.get());
-        let all = seen.menu.iter().flat_map(|menu| &menu.offers);
+        let (turn_result, end) = (lab.turn_result.read(), lab.end.get());
+        let all = turn_result.menu.iter().flat_map(|menu| &menu.offers);
         Vec::from_iter(all.filter(|offer| end.is_none() || offer.end() == end.as_ref()).cloned())
     });
     let trains = move || {
@@ -103,8 +105,8 @@ fn menu(lab: Lab) -> impl IntoView {
         picker(
             "Train",
             names,
-            move || lab.look.read().train,
-            move |at| lab.look.update(|look| look.train = at),
+            move || lab.view_options.read().train,
+            move |at| lab.view_options.update(|options| options.train = at),
         )
     };
     let group = move |offers: &[Offer]| {

@@ -2,20 +2,20 @@
 
 use leptos::prelude::*;
 use pointwork_drawing::Overlay;
-use pointwork_editor::lab::{Aspect, Offer, Seen, Thing};
+use pointwork_editor::lab::{Aspect, Offer, Thing, TurnResult};
 
 use crate::state::App;
 
-fn overlay(app: App, draw: impl FnOnce(&Seen, &mut Overlay<'_>)) -> String {
+fn overlay(app: App, draw: impl FnOnce(&TurnResult, &mut Overlay<'_>)) -> String {
     let (station, frame) = (app.lab.shown.read(), app.frame.read());
     let Some(station) = &*station else { return String::new() };
     let mut overlay = Overlay::new(&station.scene, &station.project, &frame);
-    draw(&app.lab.seen.read(), &mut overlay);
+    draw(&app.lab.turn_result.read(), &mut overlay);
     overlay.into_markup()
 }
 
 pub fn under(app: App) -> String {
-    overlay(app, |Seen { picture, menu, look, .. }, overlay| {
+    overlay(app, |TurnResult { picture, menu, view_options, .. }, overlay| {
         for train in &picture.trains {
             overlay.stretches("train", train.stretches.iter().copied());
         }
@@ -25,14 +25,14 @@ pub fn under(app: App) -> String {
             overlay.stretches("selected halo", menu.stretches.iter().copied());
             overlay.elements("hovered", menu.offers.iter().filter_map(Offer::end));
         }
-        if let Some(Thing::Element(id)) = &look.thing {
+        if let Some(Thing::Element(id)) = &view_options.thing {
             overlay.elements("selected", [id]);
         }
     })
 }
 
 pub fn over(app: App) -> String {
-    overlay(app, |Seen { picture, .. }, overlay| {
+    overlay(app, |TurnResult { picture, .. }, overlay| {
         let routes =
             |is_setting| picture.routes.iter().filter(move |route| route.is_setting == is_setting);
         overlay.stretches("overlap", picture.routes.iter().flat_map(|route| route.overlap.clone()));

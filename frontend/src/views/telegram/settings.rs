@@ -1,7 +1,7 @@
 //! A link's settings, and what the route state link needs.
 
 use leptos::prelude::*;
-use pointwork_editor::forms::{self, Key};
+use pointwork_editor::forms::{self, FormField};
 use pointwork_layout::Settings;
 use pointwork_reports::interfaces::{Interface, capacity};
 
@@ -9,7 +9,7 @@ use crate::state::App;
 use crate::views::widgets::{entry, fact};
 
 pub fn form(app: App, interface: Interface) -> AnyView {
-    let field = move |key: &'static Key| {
+    let field = move |key: &'static FormField| {
         let whole = move || app.with_project(|project| forms::LinkForm::from(&project.settings));
         let enter = move |text: &str| {
             let entered = key.enter(&whole(), text)?;
