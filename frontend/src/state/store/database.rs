@@ -62,7 +62,7 @@ impl Database {
     pub async fn list(&self) -> Result<Vec<(String, SaveMetadata)>, Failure> {
         let requests = self.transact("readonly", &|transaction| {
             let all_metadata = transaction.object_store(ABOUTS)?;
-            Ok(vec![all_metadata.get_all_keys()?, abouts.get_all()?])
+            Ok(vec![all_metadata.get_all_keys()?, all_metadata.get_all()?])
         });
         let results = requests.await?;
         let all_metadata = strings(&results[1]).into_iter().map(|line| autosave::metadata(&line));
