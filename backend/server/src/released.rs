@@ -147,10 +147,11 @@ pub async fn with_images<T: Send + 'static>(
         for at in 0..archive.len() {
             client.check_waiting()?;
             let mut file = archive.by_index(at).map_err(Error::internal)?;
-            if file.name().ends_with(".bin") {
+            let name = file.name().map_err(Error::internal)?.into_owned();
+            if name.ends_with(".bin") {
                 let mut content = Vec::new();
                 file.read_to_end(&mut content)?;
-                images.push(Image::read(file.name(), content).map_err(Error::internal)?);
+                images.push(Image::read(name, content).map_err(Error::internal)?);
             }
         }
         Ok(work(images))

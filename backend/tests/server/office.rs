@@ -123,7 +123,7 @@ pub fn download(client: &Client, release: i64) -> BTreeMap<String, Vec<u8>> {
     let files = (0..archive.len()).map(|at| {
         let (mut file, mut content) = (archive.by_index(at).unwrap(), Vec::new());
         file.read_to_end(&mut content).unwrap();
-        (file.name().to_owned(), content)
+        (file.name().unwrap().into_owned(), content)
     });
     files.collect()
 }

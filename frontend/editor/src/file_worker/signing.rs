@@ -200,7 +200,8 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
     let (mut files, mut size) = (Vec::new(), 0);
     for at in 0..archive.len() {
         let entry = archive.by_index(at).map_err(prefix_error(&file.name))?;
-        let name = entry.name().rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        let path = entry.name().map_err(prefix_error(&file.name))?;
+        let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         if !Release::may_hold(&name) {
             continue;
         }
