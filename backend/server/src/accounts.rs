@@ -5,7 +5,7 @@ use argon2::password_hash::phc::PasswordHash;
 use argon2::password_hash::{PasswordHasher, PasswordVerifier};
 use axum::http::StatusCode;
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
-use pointwork_team::api::{Account, word};
+use pointwork_team::api::{Account, api_name};
 pub use pointwork_team::api::{AccountChange, AccountStatus, NewAccount};
 use serde_json::json;
 
@@ -64,7 +64,7 @@ pub async fn add(database: &Database, by: &str, new: NewAccount) -> Result<Accou
         new.standing.unwrap_or(AccountStatus::Member)
     };
     let insert = "INSERT INTO accounts VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
-    if sql!(insert, &name, number, word(standing), hash).run(&mut writer).await? == 0 {
+    if sql!(insert, &name, number, api_name(standing), hash).run(&mut writer).await? == 0 {
         return Err(Error::refused("name-taken", format!("There is an account {name} already.")));
     }
     let detail = json!({"name": name, "standing": standing});
@@ -89,7 +89,7 @@ pub async fn change(
     account.standing = change.standing.unwrap_or(account.standing);
     let (name, has_new_password) = (&account.name, hash.is_some());
     let update = "UPDATE accounts SET standing = $2, password_hash = coalesce($3, password_hash) WHERE name = $1";
-    sql!(update, name, word(account.standing), hash).run(&mut writer).await?;
+    sql!(update, name, api_name(account.standing), hash).run(&mut writer).await?;
     let administrators =
         sql!("SELECT number FROM accounts WHERE standing = 'administrator' LIMIT 1");
     if administrators.first::<i64>(&mut writer).await?.is_none() {

@@ -34,7 +34,7 @@ pub use shape::with_one_error_shape;
 fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
     use Rule::{Account, Public, Roles, ServerAdministrator};
     let [reading, designing, checking, working, administering] =
-        [&Role::ALL, Role::DESIGNING, Role::CHECKING, Role::WORKING, &[Role::Administrator]]
+        [&Role::ALL, Role::DESIGNING, Role::CHECKING, Role::CONTRIBUTING, &[Role::Administrator]]
             .map(Roles);
     vec![
         (Public, routes!(health::health)),

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use axum::Json;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use pointwork_team::api::{Clash, Failure, Fault};
+use pointwork_team::api::{Failure, Fault, OpenConflicts};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -14,7 +14,7 @@ pub struct Error {
     status: StatusCode,
     code: &'static str,
     message: String,
-    clash: Option<Clash>,
+    clash: Option<OpenConflicts>,
 }
 
 impl Error {
@@ -54,12 +54,12 @@ impl Error {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "busy", message)
     }
 
-    pub(crate) fn clash(clash: Clash) -> Self {
+    pub(crate) fn conflicts(open: OpenConflicts) -> Self {
         let message = format!(
             "Nothing was saved. Revision {} has changed the same things: choose what to keep.",
-            clash.head
+            open.head
         );
-        Self { clash: Some(clash), ..Self::refused("conflict", message) }
+        Self { clash: Some(open), ..Self::refused("conflict", message) }
     }
 }
 

@@ -9,7 +9,7 @@ use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
-use pointwork_team::api::{Role, word};
+use pointwork_team::api::{Role, api_name};
 use serde_json::{Value, json};
 
 use crate::Server;
@@ -110,7 +110,7 @@ async fn admit(
         Rule::Roles(roles) => {
             let role =
                 caller.role_in(&mut reader, project.ok_or(Error::missing("such project"))?).await?;
-            let message = format!("A {} may not do this.", word(role));
+            let message = format!("A {} may not do this.", api_name(role));
             if roles.contains(&role) {
                 Ok(caller)
             } else {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::thread;
 
 use axum::http::StatusCode;
-use pointwork_team::api::{Choices, Clash, Merge, Revision, Save, Saved};
+use pointwork_team::api::{Choices, Merge, OpenConflicts, Revision, Save, Saved};
 use pointwork_team::merge;
 use serde_json::json;
 use tokio::sync::OwnedMutexGuard;
@@ -164,9 +164,9 @@ async fn merged(
             colleagues::name(database, between, &mut report.conflicts).await?;
             Ok(Draft { content, merge: Some(NewMerge { head, sent, request_digest, report }) })
         }
-        Err(mut clash) => {
-            colleagues::name(database, between, &mut clash.conflicts).await?;
-            Err(Error::clash(clash))
+        Err(mut open) => {
+            colleagues::name(database, between, &mut open.conflicts).await?;
+            Err(Error::conflicts(open))
         }
     }
 }
@@ -182,7 +182,7 @@ fn join(
     save: &Save,
     base: &Packed,
     (head, theirs): (i64, &Packed),
-) -> Result<std::result::Result<Joined, Clash>> {
+) -> Result<std::result::Result<Joined, OpenConflicts>> {
     let open = |packed: &Packed| client.check_waiting().and_then(|()| packed.open());
     // Reading the three files is most of the work, so two threads share it.
     let (mine, stored) = thread::scope(|scope| {
@@ -205,7 +205,7 @@ fn join(
     };
     let merged = match merge([base, mine, theirs], keep) {
         Ok(merged) => merged,
-        Err(conflicts) => return Ok(Err(Clash { head, conflicts })),
+        Err(conflicts) => return Ok(Err(OpenConflicts { head, conflicts })),
     };
     client.check_waiting()?;
     let too_large =

@@ -6,7 +6,7 @@ use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::picker;
 use pointwork_team::api::{
     Account, AccountChange, AccountStatus, Login, NewAccount, NewToken, PasswordChange, Session,
-    Token, word,
+    Token, api_name,
 };
 
 use crate::client::encoded;
@@ -125,7 +125,7 @@ fn accounts(team: Team) -> AnyView {
     let account = move |Account { name, standing, .. }| {
         let all = || {
             [AccountStatus::Member, AccountStatus::Administrator, AccountStatus::Disabled]
-                .map(|status| (status, word(status)))
+                .map(|status| (status, api_name(status)))
                 .into()
         };
         let cells = [name.clone()];

@@ -6,14 +6,14 @@ use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::{modal, switch_by};
-use pointwork_team::api::{Choices, Clash, Conflict, ContestedValue, Merge, Side};
+use pointwork_team::api::{Choices, Conflict, ContestedValue, Merge, OpenConflicts, Side};
 
 use crate::client::fault;
 use crate::forms::{action, time};
 use crate::state::{Outcome, Team};
 
 pub fn choosing(
-    Clash { head, conflicts }: Clash,
+    OpenConflicts { head, conflicts }: OpenConflicts,
     save: impl Fn(Choices) + 'static,
     close: impl Fn() + Copy + 'static,
 ) -> AnyView {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::{button, empty};
 use pointwork_team::api::{
-    Comment, Merge, NewComment, Remark, Restoring, Review, Revision, Role, Saved, word,
+    Comment, Merge, NewComment, NewRestoration, Remark, Review, Revision, Role, Saved, api_name,
 };
 
 use crate::changes::changes;
@@ -22,7 +22,7 @@ pub fn history(team: Team, project: i64) -> AnyView {
             (_, 1) => "1 edit overruled".into(),
             (_, conflicts) => format!("{conflicts} edits overruled"),
         };
-        let cells = [time(at_ms), author, word(review), merged, message];
+        let cells = [time(at_ms), author, api_name(review), merged, message];
         view! {
             <tr class:chosen=move || team.revision.get() == Some(number) on:click=move |_| team.revision.set(Some(number))>
                 <td><button type="button" aria-label=format!("Revision {number}")>{number}</button></td>
@@ -86,7 +86,7 @@ impl Chosen {
                 .map(|base| format!(" Merged from revision {base}."));
             let by = reviewer.map(|name| format!(" by {name}")).unwrap_or_default();
             Some(view! {
-                <h2>{format!("Revision {number}: {}{by}", word(review))}</h2>
+                <h2>{format!("Revision {number}: {}{by}", api_name(review))}</h2>
                 <p>{format!("{author}: {message}")}<span class="quiet">{merged}</span></p>
             })
         };
@@ -173,7 +173,7 @@ impl Chosen {
             Some(id) => format!("It is about {id}, which is selected."),
             None => "Select an element on the plan to comment on that.".into(),
         };
-        let may_comment = Memo::new(move |_| team.has_role(Role::WORKING));
+        let may_comment = Memo::new(move |_| team.has_role(Role::CONTRIBUTING));
         view! {
             {move || may_comment.get().then(|| view! {
                 {form(team, "Comment", vec![text("A comment, or a reason", self.words)], move || self.comment())}
@@ -205,7 +205,8 @@ impl Chosen {
 
     async fn restore(self) -> Outcome<String> {
         let head = self.team.project.read_untracked().as_ref().map_or(0, |project| project.head);
-        let saved: Saved = self.team.post(&self.path("/restoration"), &Restoring { head }).await?;
+        let saved: Saved =
+            self.team.post(&self.path("/restoration"), &NewRestoration { head }).await?;
         self.team.revision.set(Some(saved.revision.number));
         Ok(format!("Revision {} is now revision {} too.", self.number, saved.revision.number))
     }
@@ -214,7 +215,7 @@ impl Chosen {
         let remark = Remark { text: Some(self.words.get_untracked()) };
         let revision: Revision = self.team.post(&self.path(path), &remark).await?;
         self.words.try_set(String::new());
-        Ok(format!("Revision {} is {}.", self.number, word(revision.review)))
+        Ok(format!("Revision {} is {}.", self.number, api_name(revision.review)))
     }
 
     async fn comment(self) -> Outcome<String> {

@@ -3,7 +3,7 @@
 use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_frontend::widgets::{button, file_button, picker};
-use pointwork_team::api::{Member, Membership, Policy, Role, word};
+use pointwork_team::api::{Member, Membership, Policy, Role, api_name};
 
 use crate::client::encoded;
 use crate::forms::{action, form, row, text};
@@ -16,7 +16,7 @@ pub fn members(team: Team, project: i64) -> AnyView {
     let member = move |member: Member| {
         let (has_key, member_role) = (member.key_id.is_some(), member.role);
         let cells =
-            [member.name.clone(), word(member_role), member.key_id.unwrap_or("none".into())];
+            [member.name.clone(), api_name(member_role), member.key_id.unwrap_or("none".into())];
         let account = StoredValue::new(member.name);
         let edit = move || {
             name.set(account.get_value());
@@ -104,7 +104,7 @@ fn editor(
             Ok("The member is set.".into())
         }
     };
-    let roles = || Role::ALL.map(|role| (role, word(role))).into();
+    let roles = || Role::ALL.map(|role| (role, api_name(role))).into();
     let fields = vec![
         text("Account", name),
         picker("Role", roles, move || role.get(), move |chosen| role.set(chosen)),

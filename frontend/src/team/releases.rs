@@ -50,7 +50,7 @@ pub fn status(team: Team, project: i64, number: i64, release: KnownRelease) -> i
                 format!("{count} of {threshold} signatures. Sign again to release it")
             }
         };
-        let may_sign = team.has_role(Role::WORKING) && (falls_short || !is_offered);
+        let may_sign = team.has_role(Role::CONTRIBUTING) && (falls_short || !is_offered);
         let signing = may_sign.then(|| match has_key.get() {
             true => action(team, "Sign", move || sign(team, project, number)),
             false => button("Load your key to sign", move || _ = team.ask(&PageRequest::ShowKey)),

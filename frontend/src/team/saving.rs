@@ -3,7 +3,7 @@
 use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_editor::bridge::PageRequest;
-use pointwork_team::api::{Choices, Clash, NewProject, Role, Save, Saved};
+use pointwork_team::api::{Choices, NewProject, OpenConflicts, Role, Save, Saved};
 use serde_json::value::RawValue;
 
 use crate::client::fault;
@@ -15,7 +15,7 @@ use crate::state::{Outcome, Team, origin};
 struct Saving {
     team: Team,
     message: RwSignal<String>,
-    clash: RwSignal<Option<Clash>>,
+    clash: RwSignal<Option<OpenConflicts>>,
     /// The choices of the last attempt. They can bring up further conflicts, and then still hold.
     choices: StoredValue<Option<Choices>>,
 }
@@ -130,7 +130,7 @@ impl Saving {
         Ok(format!("{outcome}{sequel} {}", notes.join(" ")))
     }
 
-    fn choosing(self, clash: Clash) -> AnyView {
+    fn choosing(self, clash: OpenConflicts) -> AnyView {
         let save = move |mut choices: Choices| {
             let earlier = self.choices.get_value().filter(|earlier| earlier.head == choices.head);
             choices.keep.extend(earlier.into_iter().flat_map(|earlier| earlier.keep));

@@ -4,7 +4,7 @@ use gloo_net::http::Method;
 use leptos::prelude::*;
 use pointwork_frontend::widgets::{button, modal};
 use pointwork_team::api::{
-    Correcting, Correction, Effect, Flashing, Impact, NewFlashing, Role, UnitImpact,
+    Correction, Effect, Flashing, Impact, NewCorrection, NewFlashing, Role, UnitImpact,
 };
 
 use crate::forms::{action, form, row, table, text, time};
@@ -19,7 +19,7 @@ pub fn units(team: Team, project: i64) -> AnyView {
     let recording = move |title: &str, units: Vec<UnitImpact>| {
         let release = release
             .get()?
-            .filter(|release| release.offered_ms.is_some() && team.has_role(Role::WORKING))?
+            .filter(|release| release.offered_ms.is_some() && team.has_role(Role::CONTRIBUTING))?
             .number;
         let lacking = units
             .into_iter()
@@ -74,7 +74,7 @@ fn flashings(team: Team, project: i64) -> AnyView {
             Some(Correction { author, at_ms, reason }) => {
                 format!("WRONG, says {author} ({}): {reason}", time(at_ms)).into_any()
             }
-            None if team.has_role(Role::WORKING) => {
+            None if team.has_role(Role::CONTRIBUTING) => {
                 button("Mark as wrong…", move || doubted.set(Some(record.clone())))
             }
             None => ().into_any(),
@@ -97,7 +97,7 @@ fn correcting(
 ) -> AnyView {
     let reason = RwSignal::new(String::new());
     let correct = move || {
-        let correcting = Correcting { reason: reason.get_untracked() };
+        let correcting = NewCorrection { reason: reason.get_untracked() };
         async move {
             let path = format!("projects/{project}/flashings/{number}/correction");
             let outcome = team.send(Method::POST, &path, &correcting).await;

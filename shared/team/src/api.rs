@@ -12,7 +12,7 @@ macro_rules! bodies {
     (requests: $($item:item)*) => {
         bodies! { answers: $(#[serde(deny_unknown_fields)] $item)* }
     };
-    (words: $($item:item)*) => {
+    (enums: $($item:item)*) => {
         bodies! { answers: $(#[derive(Copy, PartialEq, Eq)] #[serde(rename_all = "snake_case")] $item)* }
     };
     (answers: $($item:item)*) => {$(
@@ -22,7 +22,7 @@ macro_rules! bodies {
     )*};
 }
 
-bodies! { words:
+bodies! { enums:
     /// A member's role in one project.
     pub enum Role { Viewer, Designer, Checker, Administrator }
 
@@ -43,7 +43,8 @@ impl Role {
     pub const ALL: [Self; 4] = [Self::Viewer, Self::Designer, Self::Checker, Self::Administrator];
     pub const DESIGNING: &[Self] = &[Self::Designer, Self::Administrator];
     pub const CHECKING: &[Self] = &[Self::Checker, Self::Administrator];
-    pub const WORKING: &[Self] = &[Self::Designer, Self::Checker, Self::Administrator];
+    /// The roles that may comment, sign and record flashings: all but a viewer.
+    pub const CONTRIBUTING: &[Self] = &[Self::Designer, Self::Checker, Self::Administrator];
 }
 
 impl Side {
@@ -53,7 +54,7 @@ impl Side {
 }
 
 /// A value of one of this module's enums, as the API writes it.
-pub fn word(value: impl Serialize) -> String {
+pub fn api_name(value: impl Serialize) -> String {
     serde_json::json!(value).as_str().unwrap_or_default().into()
 }
 
@@ -117,7 +118,9 @@ bodies! { requests:
         pub keep: BTreeMap<String, Side>,
     }
 
-    pub struct Restoring {
+    /// A request to save an earlier revision again as the latest.
+    #[cfg_attr(feature = "schema", schema(as = Restoring))]
+    pub struct NewRestoration {
         /// The latest revision, as the caller knows it.
         pub head: i64,
     }
@@ -145,7 +148,9 @@ bodies! { requests:
         pub threshold: u32,
     }
 
-    pub struct Signing {
+    /// The files of a revision's release, as the caller has signed them.
+    #[cfg_attr(feature = "schema", schema(as = Signing))]
+    pub struct SignedFiles {
         pub revision: i64,
         /// The manifest and every image, signed with the caller's key: each file in Base64, by its
         /// name.
@@ -160,7 +165,9 @@ bodies! { requests:
         pub images: BTreeMap<String, String>,
     }
 
-    pub struct Correcting {
+    /// A request to mark the record of a flashing as wrong.
+    #[cfg_attr(feature = "schema", schema(as = Correcting))]
+    pub struct NewCorrection {
         pub reason: String,
     }
 
@@ -182,10 +189,12 @@ bodies! { answers:
         pub message: String,
         /// The conflicts to decide. Present only with the code `conflict`.
         #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub clash: Option<Clash>,
+        pub clash: Option<OpenConflicts>,
     }
 
-    pub struct Clash {
+    /// The conflicts that keep a save from being merged with the revision `head`.
+    #[cfg_attr(feature = "schema", schema(as = Clash))]
+    pub struct OpenConflicts {
         pub head: i64,
         pub conflicts: Vec<Conflict>,
     }
@@ -193,7 +202,7 @@ bodies! { answers:
     /// Changes that can only be kept together, from one side.
     pub struct Conflict {
         pub id: String,
-        pub parts: Vec<Contested>,
+        pub parts: Vec<ContestedPart>,
         /// What differs, in an engineer's words.
         #[serde(default)]
         pub values: Vec<ContestedValue>,
@@ -220,7 +229,8 @@ bodies! { answers:
 
     /// One part of the project that differs in a conflict. Each version is JSON text, or null where
     /// the part does not exist.
-    pub struct Contested {
+    #[cfg_attr(feature = "schema", schema(as = Contested))]
+    pub struct ContestedPart {
         pub subject: String,
         pub base: Option<String>,
         pub mine: Option<String>,

@@ -4,7 +4,7 @@ use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
 use axum::{Extension, Json};
 use pointwork_builder::PublicKey;
-use pointwork_team::api::{Member, Membership, NewProject, Page, Policy, Project, Saved, word};
+use pointwork_team::api::{Member, Membership, NewProject, Page, Policy, Project, Saved, api_name};
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
@@ -141,7 +141,7 @@ pub async fn put_member(
     let name = accounts::find(&mut writer, &name).await?.name;
     let put = "INSERT INTO members (project, account, role) VALUES ($1, $2, $3)
                ON CONFLICT (project, account) DO UPDATE SET role = $3";
-    sql!(put, project, &name, word(role)).run(&mut writer).await?;
+    sql!(put, project, &name, api_name(role)).run(&mut writer).await?;
     let mut detail = json!({"name": name, "role": role});
     if public_key.is_some() {
         let (pem, id) = key.map(|key| (key.to_pem(), key.to_string())).unzip();

@@ -9,7 +9,7 @@ use pointwork_builder::Image;
 use pointwork_layout::FlashAddress;
 use pointwork_team::api::{
     EarlierImage, EarlierImages, Page, Release, ReleaseContents, ReleasedImage, Signatures,
-    Signing, Warning,
+    SignedFiles, Warning,
 };
 
 use super::paging::{Paged, Paging};
@@ -22,12 +22,12 @@ use crate::work::{Job, in_background};
 use crate::{Server, history, released, signatures, signing};
 
 /// Sign an approved revision's release by sending its signed files, if they fit in a request
-#[utoipa::path(post, path = "/api/projects/{project}/releases", request_body = Signing, responses((status = OK, body = Release)))]
+#[utoipa::path(post, path = "/api/projects/{project}/releases", request_body = SignedFiles, responses((status = OK, body = Release)))]
 pub async fn sign(
     State(server): State<Server>,
     Extension(caller): Extension<Caller>,
     Path(project): Path<i64>,
-    LargeJson(Signing { revision, files }): LargeJson<Signing>,
+    LargeJson(SignedFiles { revision, files }): LargeJson<SignedFiles>,
 ) -> Result<Json<Release>> {
     let at = (project, revision);
     signing::check_signable(&server.database, &caller, at).await?;

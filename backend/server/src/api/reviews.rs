@@ -3,7 +3,7 @@
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
 use axum::{Extension, Json};
-use pointwork_team::api::{Comment, NewComment, Page, Remark, Review, Revision, word};
+use pointwork_team::api::{Comment, NewComment, Page, Remark, Review, Revision, api_name};
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
@@ -63,14 +63,17 @@ async fn decide(
         (Proposed, Approved) => check_four_eyes(&mut writer, caller, project, number).await?,
         (Approved, Rejected) => signing::withdraw(&mut writer, project, number).await?,
         (now, _) => {
-            let message =
-                format!("Revision {number} cannot go from {} to {}.", word(now), word(review));
+            let message = format!(
+                "Revision {number} cannot go from {} to {}.",
+                api_name(now),
+                api_name(review)
+            );
             return Err(Error::refused("wrong-state", message));
         }
     }
     let put = "INSERT INTO reviews VALUES ($1, $2, $3, $4)
                ON CONFLICT (project, revision) DO UPDATE SET review = $3, reviewer = $4";
-    sql!(put, project, number, word(review), &caller.name).run(&mut writer).await?;
+    sql!(put, project, number, api_name(review), &caller.name).run(&mut writer).await?;
     let text = text.as_deref().map(str::trim).filter(|text| !text.is_empty());
     if let Some(text) = text {
         add_comment(&mut writer, caller, (project, number), None, text).await?;

@@ -7,7 +7,7 @@ use axum::{Extension, Json};
 use pointwork_compiler::compile;
 use pointwork_reports::Labels;
 use pointwork_reports::compare::Comparison;
-use pointwork_team::api::{Merge, Page, Restoring, Revision, Save, Saved};
+use pointwork_team::api::{Merge, NewRestoration, Page, Revision, Save, Saved};
 
 use super::paging::{Paged, Paging};
 use crate::caller::Caller;
@@ -136,12 +136,12 @@ pub async fn created(
 }
 
 /// Save an old revision as the latest
-#[utoipa::path(post, path = "/api/projects/{project}/revisions/{revision}/restoration", request_body = Restoring, responses((status = CREATED, body = Saved)))]
+#[utoipa::path(post, path = "/api/projects/{project}/revisions/{revision}/restoration", request_body = NewRestoration, responses((status = CREATED, body = Saved)))]
 pub async fn restore(
     State(server): State<Server>,
     Extension(author): Extension<Caller>,
     Path((project, old)): Path<(i64, i64)>,
-    Json(Restoring { head }): Json<Restoring>,
+    Json(NewRestoration { head }): Json<NewRestoration>,
 ) -> Result<(StatusCode, Json<Saved>)> {
     let packed = history::packed(&mut *server.database.reader().await?, project, old).await?;
     let content =

@@ -7,7 +7,7 @@ use axum::http::StatusCode;
 use axum::{Extension, Json};
 use pointwork_builder::Image;
 use pointwork_team::api::{
-    Correcting, Correction, Effect, Flashing, Impact, NewFlashing, Page, UnitImpact,
+    Correction, Effect, Flashing, Impact, NewCorrection, NewFlashing, Page, UnitImpact,
 };
 use serde::Deserialize;
 use serde_json::json;
@@ -112,12 +112,12 @@ pub async fn record_flashing(
 }
 
 /// Mark a record of flashing as wrong. It stays in the list, and no longer counts
-#[utoipa::path(post, path = "/api/projects/{project}/flashings/{flashing}/correction", request_body = Correcting, responses((status = NO_CONTENT)))]
+#[utoipa::path(post, path = "/api/projects/{project}/flashings/{flashing}/correction", request_body = NewCorrection, responses((status = NO_CONTENT)))]
 pub async fn correct_flashing(
     State(server): State<Server>,
     Extension(caller): Extension<Caller>,
     Path((project, number)): Path<(i64, i64)>,
-    Json(Correcting { reason }): Json<Correcting>,
+    Json(NewCorrection { reason }): Json<NewCorrection>,
 ) -> Result<StatusCode> {
     let reason = checked_text("reason", &reason, MAX_REASON_LETTERS)?;
     let mut writer = server.database.writer().await?;

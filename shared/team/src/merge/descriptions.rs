@@ -10,7 +10,7 @@ use super::changes::{Change, keys};
 use super::ids::REFERENCES;
 use super::parts::Part;
 use super::version::{Difference, SETTINGS, Version};
-use crate::api::{Conflict, Contested, ContestedValue, Side};
+use crate::api::{Conflict, ContestedPart, ContestedValue, Side};
 
 /// How many values a conflict lists. One over a whole re-drawn station has thousands, and nobody
 /// reads them all.
@@ -60,13 +60,13 @@ pub fn conflict(
     Conflict { id, parts, values: shown, has_more_values, colleagues: Vec::new(), kept }
 }
 
-fn contested(difference: &Difference<'_>) -> Contested {
+fn contested(difference: &Difference<'_>) -> ContestedPart {
     let [base, mine, theirs] = difference.parts().map(|part| part.map(Part::to_text));
     let subject = match difference.list {
         SETTINGS => difference.name.replace('/', " "),
         list => difference.path().replacen('/', " ", list.split('/').count()),
     };
-    Contested { subject, base, mine, theirs }
+    ContestedPart { subject, base, mine, theirs }
 }
 
 fn contested_values(change: &Change<'_>, projects: [&Project; 3]) -> Vec<ContestedValue> {
