@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use pointwork_compiler::compile;
+use pointwork_inspection::site_work;
 use pointwork_reports::compare::{Comparison, IndexChange};
 use pointwork_reports::{Labels, SheetStream};
 use serde::Serialize;
@@ -25,7 +26,7 @@ pub fn diff(old: &Path, new: &Path, paths: &[PathBuf], as_json: bool) -> Outcome
     let compilations = projects.each_ref().map(compile);
     let [before, after] = [0, 1].map(|at| Labels::new(&projects[at], &compilations[at]));
     let compare = if as_json { Comparison::new } else { Comparison::without_cells };
-    let comparison = compare(&before, &after);
+    let comparison = compare(&before, &after, site_work(&before, &after));
 
     let errors = [old, new].into_iter().zip(&compilations).flat_map(|(path, compilation)| {
         compilation.errors().map(move |error| in_file(path, error.clone()))

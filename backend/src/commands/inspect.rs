@@ -3,8 +3,9 @@ use std::path::{Path, PathBuf};
 
 use pointwork_builder::flashed;
 use pointwork_image::{PayloadError, Refusal};
+use pointwork_inspection::Inspection;
 use pointwork_layout::{FlashAddress, Severity};
-use pointwork_reports::{Inspection, Sheet, hex};
+use pointwork_reports::{Sheet, hex};
 use serde_json::{Map, Value, json};
 
 use crate::report::{Outcome, Report, sheet};

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use pointwork_builder::{Image, trust_store};
 use pointwork_image::{Content, Trust, TrustStore};
-use pointwork_reports::Inspection;
+use pointwork_inspection::Inspection;
 use serde_json::json;
 
 use crate::arguments::Stores;

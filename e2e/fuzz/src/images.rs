@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use pointwork_builder::{Image, PrivateKey, export, trust_store};
 use pointwork_checker::{Policy, check_image, check_payload};
 use pointwork_image::{Payload, Trust, verify};
-use pointwork_reports::Inspection;
+use pointwork_inspection::Inspection;
 
 use crate::JUNCTION;
 

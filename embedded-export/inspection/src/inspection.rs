@@ -8,8 +8,7 @@ use pointwork_image::container::{Container, KeyId, in_slot};
 use pointwork_image::records::Slice;
 use pointwork_image::{Content, Payload, PayloadError, Refusal};
 use pointwork_layout::{FlashAddress, Length, Speed};
-
-use crate::{Row, Sheet, hex};
+use pointwork_reports::{Row, Sheet, hex};
 
 pub struct Inspection<'a> {
     pub image: Container<'a>,

@@ -1,4 +1,4 @@
-//! What must be flashed, programmed or taken out on site.
+//! Finds what must be flashed, programmed or taken out on site.
 //!
 //! It is read from the data that is built for each unit, and never from the edits. So a unit is
 //! named whatever the cause, even a neighbour's link or a profile further along the line.
@@ -6,112 +6,61 @@
 use pointwork_builder::{UnitChange, UnitData, unit_data};
 use pointwork_compiler::balises::Group;
 use pointwork_layout::{Id, Identified, Object, UnitKind};
-use serde::{Deserialize, Serialize};
+use pointwork_reports::Labels;
+use pointwork_reports::compare::{SiteWork, Task, Work, paired_items};
 
-use super::{NEW, OLD, stored};
-use crate::Labels;
-
-/// The work on site. The lists are `None` if a version cannot be built, since an empty list would
-/// say that there is nothing to do.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Site {
-    /// The units that need a new image: those that are new, and those whose data differs.
-    pub units: Option<Vec<Id>>,
-    /// The groups that are new, and those whose telegrams differ.
-    pub balise_groups: Option<Vec<Id>>,
-    pub removed_units: Option<Vec<Id>>,
-    pub removed_balise_groups: Option<Vec<Id>>,
-    /// The four lists in words, with the reason for each entry.
-    pub tasks: Option<Vec<Task>>,
-    /// Why there are no lists.
-    pub not_built: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Task {
-    pub work: Work,
-    /// The id of the unit or the balise group.
-    pub id: Id,
-    pub subject: String,
-    pub reason: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Work {
-    /// A unit gets a new image.
-    Flash,
-    /// A balise group gets new telegrams.
-    Program,
-    /// A unit or a balise group is no longer in the project.
-    Remove,
-}
-
-impl Work {
-    pub const fn word(self) -> &'static str {
-        match self {
-            Self::Flash => "flash",
-            Self::Program => "program",
-            Self::Remove => "remove",
+/// The work that takes a site from the old version to the new.
+pub fn site_work(old: &Labels<'_>, new: &Labels<'_>) -> SiteWork {
+    let label_sets = [old, new];
+    let built = label_sets.map(|labels| unit_data(labels.project, labels.compilation));
+    let not_built = match built {
+        [Ok(old), Ok(new)] => return work_of_built(label_sets, [&old, &new]),
+        [Err(cause), Ok(_)] => format!("The old version cannot be built, as {cause}."),
+        [Ok(_), Err(cause)] => format!("The new version cannot be built, as {cause}."),
+        [Err(_), Err(cause)] => {
+            format!("Neither version can be built. In the new one, {cause}.")
         }
-    }
+    };
+    SiteWork { not_built: Some(not_built), ..SiteWork::default() }
 }
 
-impl Site {
-    pub(super) fn new(label_sets: [&Labels<'_>; 2]) -> Self {
-        let built = label_sets.map(|labels| unit_data(labels.project, labels.compilation));
-        let not_built = match built {
-            [Ok(old), Ok(new)] => return Self::of_built(label_sets, [&old, &new]),
-            [Err(cause), Ok(_)] => format!("The old version cannot be built, as {cause}."),
-            [Ok(_), Err(cause)] => format!("The new version cannot be built, as {cause}."),
-            [Err(_), Err(cause)] => {
-                format!("Neither version can be built. In the new one, {cause}.")
-            }
+fn work_of_built(label_sets: [&Labels<'_>; 2], built: [&[UnitData]; 2]) -> SiteWork {
+    let (groups, mut units) = (group_tasks(label_sets), Vec::new());
+    let [old_units, new_units] = label_sets.map(|labels| &labels.project.units);
+    let mut tasks = groups.clone();
+    for pair @ [old, new] in paired_items(built, |data| &data.unit.id) {
+        let Some(UnitData { unit, .. }) = new.or(old) else { continue };
+        let (work, reason) = match pair {
+            [Some(old), Some(new)] => match new.change_since(old) {
+                Some(change) => (Work::Flash, reason(change)),
+                None => continue,
+            },
+            [None, _] => (Work::Flash, "it is new"),
+            [_, None] => (Work::Remove, "it is no longer in the project"),
         };
-        Self { not_built: Some(not_built), ..Self::default() }
+        let subject = format!("unit {} ({})", unit.id, unit.kind.noun());
+        let task = Task { work, id: unit.id.clone(), subject, reason: reason.into() };
+        // A unit that is only implied by its balise group is that group, and is told once.
+        let listed = if new.is_some() { new_units } else { old_units };
+        let is_its_group = unit.kind == UnitKind::BaliseGroup
+            && listed.iter().all(|other| other.id != unit.id)
+            && groups.binary_search_by_key(&unit.serves.as_ref(), |group| Some(&group.id)).is_ok();
+        if !is_its_group {
+            tasks.push(task.clone());
+        }
+        units.push(task);
     }
-
-    fn of_built(label_sets: [&Labels<'_>; 2], built: [&[UnitData]; 2]) -> Self {
-        let (groups, mut units) = (group_tasks(label_sets), Vec::new());
-        let mut tasks = groups.clone();
-        for pair @ [old, new] in stored::paired_items(built, |data| &data.unit.id) {
-            let Some(UnitData { unit, .. }) = new.or(old) else { continue };
-            let (work, reason) = match pair {
-                [Some(old), Some(new)] => match new.change_since(old) {
-                    Some(change) => (Work::Flash, reason(change)),
-                    None => continue,
-                },
-                [None, _] => (Work::Flash, "it is new"),
-                [_, None] => (Work::Remove, "it is no longer in the project"),
-            };
-            let subject = format!("unit {} ({})", unit.id, unit.kind.noun());
-            let task = Task { work, id: unit.id.clone(), subject, reason: reason.into() };
-            // A unit that is only implied by its balise group is that group, and is told once.
-            let listed = &label_sets[if new.is_some() { NEW } else { OLD }].project.units;
-            let is_its_group = unit.kind == UnitKind::BaliseGroup
-                && listed.iter().all(|other| other.id != unit.id)
-                && groups
-                    .binary_search_by_key(&unit.serves.as_ref(), |group| Some(&group.id))
-                    .is_ok();
-            if !is_its_group {
-                tasks.push(task.clone());
-            }
-            units.push(task);
-        }
-        tasks.sort_by_key(|task| task.work);
-        let ids = |tasks: &[Task], work| {
-            Some(
-                tasks.iter().filter(|task| task.work == work).map(|task| task.id.clone()).collect(),
-            )
-        };
-        Self {
-            units: ids(&units, Work::Flash),
-            balise_groups: ids(&groups, Work::Program),
-            removed_units: ids(&units, Work::Remove),
-            removed_balise_groups: ids(&groups, Work::Remove),
-            tasks: Some(tasks),
-            not_built: None,
-        }
+    tasks.sort_by_key(|task| task.work);
+    let ids = |tasks: &[Task], work| {
+        Some(tasks.iter().filter(|task| task.work == work).map(|task| task.id.clone()).collect())
+    };
+    SiteWork {
+        units: ids(&units, Work::Flash),
+        balise_groups: ids(&groups, Work::Program),
+        removed_units: ids(&units, Work::Remove),
+        removed_balise_groups: ids(&groups, Work::Remove),
+        tasks: Some(tasks),
+        not_built: None,
     }
 }
 
@@ -139,7 +88,7 @@ fn group_tasks(label_sets: [&Labels<'_>; 2]) -> Vec<Task> {
         )
     });
     let mut tasks = Vec::new();
-    for pair @ [old, new] in stored::paired_items([&olds[..], &news], |(object, _)| &object.id) {
+    for pair @ [old, new] in paired_items([&olds[..], &news], |(object, _)| &object.id) {
         let Some((object, _)) = new.or(old) else { continue };
         let (work, reason) = match pair {
             [Some((_, old)), Some((_, new))] if old.number != new.number => {

@@ -1,6 +1,6 @@
 //! What differs between two versions of a project, and what must be done on site.
 //!
-//! A comparison is made in five steps:
+//! A comparison is made in four steps:
 //!
 //! 1. `rails` finds the track that both versions have, however it is cut or turned.
 //! 2. `routes` follows each route by that track.
@@ -8,9 +8,9 @@
 //!    `drawing` find what was edited.
 //! 4. `cells`, `codes`, `curves` and `problems` find the consequences, and `causes` puts each
 //!    beneath its edit.
-//! 5. `site` compares the data that is built for each unit.
 //!
-//! `presentation` then words it as text, as a sheet or as a page.
+//! The caller adds the [`SiteWork`]. `presentation` then words it all as text, as a sheet or as a
+//! page.
 
 mod causes;
 mod cells;
@@ -40,7 +40,8 @@ use causes::{Bearing, Edit};
 pub use presentation::SHARED_TITLE;
 use rails::Rails;
 use routes::Routes;
-pub use site::{Site, Task, Work};
+pub use site::{SiteWork, Task, Work};
+pub use stored::paired_items;
 
 /// Where each version is in an array of two.
 const OLD: usize = 0;
@@ -58,7 +59,7 @@ pub struct Comparison {
     pub changed_links: Vec<ChangedLink>,
     pub alerts: Vec<Alert>,
     #[serde(flatten)]
-    pub site: Site,
+    pub site: SiteWork,
     /// One change for each edit. Those with a flag come first.
     pub changes: Vec<Alteration>,
     /// The consequences that more than one of the changes may have caused.
@@ -254,17 +255,17 @@ impl<'a> Versions<'a> {
 }
 
 impl Comparison {
-    pub fn new(old: &Labels<'_>, new: &Labels<'_>) -> Self {
-        Self::with_detail(old, new, Detail::WholeCells)
+    pub fn new(old: &Labels<'_>, new: &Labels<'_>, site: SiteWork) -> Self {
+        Self::with_detail(old, new, site, Detail::WholeCells)
     }
 
     /// As [`new`](Self::new), with [`cells`](Self::cells) left empty. Only JSON shows the cells,
     /// and whole cells of conflicts grow with the square of the routes.
-    pub fn without_cells(old: &Labels<'_>, new: &Labels<'_>) -> Self {
-        Self::with_detail(old, new, Detail::ConsequencesOnly)
+    pub fn without_cells(old: &Labels<'_>, new: &Labels<'_>, site: SiteWork) -> Self {
+        Self::with_detail(old, new, site, Detail::ConsequencesOnly)
     }
 
-    fn with_detail(old: &Labels<'_>, new: &Labels<'_>, detail: Detail) -> Self {
+    fn with_detail(old: &Labels<'_>, new: &Labels<'_>, site: SiteWork, detail: Detail) -> Self {
         let versions = Versions::new(old, new);
         let decided = decisions::compare(&versions);
         let mut edits = topology::edits(&versions.rails);
@@ -302,7 +303,7 @@ impl Comparison {
             has_errors: [old, new].iter().any(|version| version.compilation.errors().count() > 0),
             changed_links,
             alerts: decided.alerts,
-            site: Site::new([old, new]),
+            site,
             changes,
             shared_consequences,
             index_changes,

@@ -1,16 +1,15 @@
-//! The compiler's results for people. The portal and the command line show the same cells.
+//! The compiler's results for people. Every front end shows the same cells.
 //!
 //! - [`Labels`] names what the compiler numbers, and each [`ReportTable`] makes a [`Sheet`] or a
 //!   [`SheetStream`] with those names.
 //! - [`spreadsheet`] writes sheets as CSV or XLSX, and [`Page`] and [`write_report`] as HTML.
 //! - [`compare`] finds what differs between two versions of a project.
-//! - [`interfaces`] documents the links and dissects telegrams, and [`Inspection`] shows an image.
+//! - [`interfaces`] documents the links and dissects telegrams.
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
 pub mod compare;
 mod control;
-mod inspection;
 pub mod interfaces;
 mod inventory;
 mod labels;
@@ -25,9 +24,8 @@ mod units;
 mod workbook;
 
 pub use control::ReportTable;
-pub use inspection::Inspection;
 pub use inventory::inventory;
-pub use labels::{Labels, hex, stretches};
+pub use labels::{Labels, groups, hex, list, stretches, yes_if};
 pub use matrix::Matrix;
 pub use page::Page;
 pub use printed::write_report;

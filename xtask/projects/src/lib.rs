@@ -4,7 +4,8 @@
 //! map, decisions and scenarios. Over a few hundred seeds it sets every field of the project's
 //! schema, and a test holds it to that. The layouts are not all good practice: signals lack
 //! detectors, and overlaps are too short. A few have errors. [`Gestures`] edits a project as an
-//! engineer might. [`throat()`] makes a station of any number of routes that all conflict.
+//! engineer might. [`throat()`] makes a station of any number of routes that all conflict, and
+//! [`layout`] a small one from a few lines of text.
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
@@ -16,6 +17,7 @@ mod lineside;
 mod ranges;
 mod scenarios;
 mod settings;
+mod sketch;
 mod throat;
 mod track;
 mod trains;
@@ -25,6 +27,7 @@ use pointwork_layout::{Change, Project, arrange};
 
 use dice::Dice;
 pub use gestures::{Gesture, Gestures};
+pub use sketch::layout;
 pub use throat::throat;
 
 /// The same seed always gives the same project.

@@ -5,6 +5,7 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
 use pointwork_compiler::compile;
+use pointwork_inspection::site_work;
 use pointwork_reports::Labels;
 use pointwork_reports::compare::Comparison;
 use pointwork_team::api::{Merge, NewRestoration, Page, Revision, Save, Saved};
@@ -99,7 +100,8 @@ pub async fn compare(
         client.check_waiting()?;
         let after = compile(&new);
         client.check_waiting()?;
-        let comparison = Comparison::new(&Labels::new(&old, &before), &Labels::new(&new, &after));
+        let (old, new) = (Labels::new(&old, &before), Labels::new(&new, &after));
+        let comparison = Comparison::new(&old, &new, site_work(&old, &new));
         Ok(Json(comparison).into_response())
     })
     .await

@@ -3,12 +3,11 @@
 use pointwork_image::container::KeyId;
 use pointwork_image::records::{Code, Signal};
 use pointwork_image::{Balises, Content, Manifest, StoredGraph, Trust, Type1, Type2};
+use pointwork_reports::interfaces::Hex;
+use pointwork_reports::{Row, Sheet, hex, yes_if};
 use pointwork_vital::link::Framing;
 
 use super::{Decoder, facts, metres, word};
-use crate::interfaces::Hex;
-use crate::labels::yes_if;
-use crate::{Row, Sheet, hex};
 
 impl Decoder<'_> {
     pub(super) fn sheets(self, content: Content<'_>) -> Vec<Sheet> {

@@ -2,10 +2,9 @@
 
 use pointwork_image::ControlTable;
 use pointwork_image::records::{Control, Slice};
+use pointwork_reports::{Row, Sheet, groups, list, yes_if};
 
 use super::{Decoder, kmh, metres, word};
-use crate::labels::{groups, list, yes_if};
-use crate::{Row, Sheet};
 
 const STATES: [&str; 6] = ["left", "right", "passable", "derailing", "proceed", "stop"];
 const REASONS: [&str; 7] =

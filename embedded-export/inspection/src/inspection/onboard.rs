@@ -3,12 +3,11 @@
 use pointwork_image::records::NO_LOCATION;
 use pointwork_image::{Map, Onboard, Profile};
 use pointwork_layout::Gradient;
+use pointwork_reports::{Row, Sheet, list};
 use pointwork_vital::braking::{DecelerationTable, KMH_PER_MPS};
 use pointwork_vital::locate::{Mark, Sign};
 
 use super::{Decoder, facts, kmh, metres};
-use crate::labels::list;
-use crate::{Row, Sheet};
 
 impl Decoder<'_> {
     pub(super) fn onboard(self, unit: &Onboard<'_>) -> Vec<Sheet> {

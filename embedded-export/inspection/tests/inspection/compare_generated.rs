@@ -262,7 +262,7 @@ fn no_stored_field_changes_in_silence() {
             };
             let values = other_values(file.pointer(pointer).unwrap(), &words);
             let Some(new) = values.into_iter().find_map(with_value) else { continue };
-            let comparison = Comparison::new(
+            let comparison = compare_compiled(
                 &Labels::new(&old, &compilation),
                 &Labels::new(&new, &compile(&new)),
             );

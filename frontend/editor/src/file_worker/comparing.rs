@@ -1,6 +1,7 @@
 //! Comparing two versions. That means building each unit's data, which the page's module cannot do.
 
 use pointwork_compiler::compile;
+use pointwork_inspection::site_work;
 use pointwork_layout::{Id, Project, RouteKey};
 use pointwork_reports::compare::{self, Change, Comparison};
 use pointwork_reports::{Labels, Sheet};
@@ -21,7 +22,8 @@ pub struct Changes {
 }
 
 pub fn changes(projects: [Project; 2]) -> Changes {
-    let comparison = with_labels(projects, Comparison::without_cells);
+    let comparison =
+        with_labels(projects, |old, new| Comparison::without_cells(old, new, site_work(old, new)));
     let elements = comparison.elements.iter().map(|edit| (edit.change, edit.id.as_str().into()));
     Changes {
         verdict: comparison.verdict(),

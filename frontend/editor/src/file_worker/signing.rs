@@ -10,8 +10,9 @@ use pointwork_builder::{Image, KeyError, PrivateKey, Release, flashed};
 use pointwork_compiler::compile;
 use pointwork_image::TrustStore;
 use pointwork_image::container::{Container, KeyId, in_slot};
+use pointwork_inspection::Inspection;
 use pointwork_layout::{Diagnostic, Limit, Project};
-use pointwork_reports::{Inspection, Sheet};
+use pointwork_reports::Sheet;
 use serde::{Deserialize, Serialize};
 
 use super::{Answer, File, prefix_error};

@@ -29,7 +29,7 @@ pub fn paired<'a, T, K: Ord>(
     pairs
 }
 
-/// As [`paired`], with the items themselves.
+/// The items that have the same key in each version, by rising key.
 pub fn paired_items<'a, T, K: Ord>(
     versions: [&'a [T]; 2],
     key: impl Fn(&'a T) -> K,

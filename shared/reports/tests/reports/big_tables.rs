@@ -1,7 +1,7 @@
 use std::io::{self, Cursor, Write};
 
 use pointwork_compiler::compile;
-use pointwork_reports::compare::Comparison;
+use pointwork_reports::compare::{Comparison, SiteWork};
 use pointwork_reports::spreadsheet::{Workbook, write_csv};
 use pointwork_reports::{Labels, ReportTable, SheetStream, write_report};
 use pointwork_test_projects::{project, throat};
@@ -131,7 +131,8 @@ fn a_comparison_without_cells_lacks_nothing_else() {
     assert_eq!(
         Comparison::without_cells(
             &Labels::new(&old, &compile(&old)),
-            &Labels::new(&new, &compile(&new))
+            &Labels::new(&new, &compile(&new)),
+            SiteWork::default()
         ),
         Comparison { cells: Vec::new(), ..whole }
     );

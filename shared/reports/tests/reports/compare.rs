@@ -18,11 +18,6 @@ fn index_changes(old: &Project, new: &Project) -> String {
 }
 
 #[test]
-fn a_project_does_not_differ_from_itself() {
-    assert_eq!(compare(&passing_loop(), &passing_loop()).lines(), ["There is no difference."]);
-}
-
-#[test]
 fn a_new_variant_shifts_the_routes_after_it() {
     let more = TWO_WAYS.replace(
         "T2 P1.left P2.right 600",
@@ -99,18 +94,6 @@ fn splitting_any_track_neither_invents_nor_hides_a_change() {
         );
         Change::new(&mut new).swap_sides("P1");
         assert_eq!(compare(&old, &new).index_changes.len(), 2, "{track} at {metres}");
-    }
-}
-
-#[test]
-fn errors_withhold_the_all_clear() {
-    let broken = layout(&TWO_WAYS.replace("T3 P1.right P2.left 600", ""));
-    assert!(compare(&broken, &broken).verdict().contains("cannot be ruled out"));
-    for (old, new) in [(&broken, &layout(TWO_WAYS)), (&layout(TWO_WAYS), &broken)] {
-        let comparison = compare(old, new);
-        assert_eq!((&comparison.site.units, &comparison.site.balise_groups), (&None, &None));
-        assert!(comparison.lines()[1].contains("it is NOT KNOWN which units"));
-        assert!(comparison.sheet().rows.iter().any(|row| row.cells[3].contains("NOT KNOWN")));
     }
 }
 

@@ -1,7 +1,6 @@
 mod big_tables;
 mod compare;
 mod compare_edits;
-mod compare_generated;
 mod interfaces;
 mod overlaps;
 mod spreadsheets;

@@ -1,0 +1,13 @@
+//! The reports that must know the image format. All others are in `pointwork-reports`.
+//!
+//! - [`Inspection`] shows an image, a manifest or a trust store as tables.
+//! - [`site_work`] finds which units must be flashed and which balise groups programmed, for a
+//!   comparison of two versions.
+//!
+//! This crate serves this workspace alone, and is no interface for other programs.
+
+mod inspection;
+mod site;
+
+pub use inspection::Inspection;
+pub use site::site_work;

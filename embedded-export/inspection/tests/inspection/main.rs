@@ -1,0 +1,3 @@
+mod compare_generated;
+mod compare_site;
+mod support;
