@@ -3,6 +3,7 @@
 use heapless::{String, Vec};
 use pointwork_image::{Payload, StoredGraph};
 use pointwork_vital::graph::Vertex;
+use pointwork_vital::route_name;
 use pointwork_vital::search::{Cell, Search};
 use pointwork_vital::telegram::receiver::Receiver;
 use pointwork_vital::telegram::route_state::RouteState;
@@ -107,10 +108,8 @@ impl Peer<'_> {
             };
             let [start, end] =
                 [route.start, route.end].map(|number| id(number).unwrap_or_default());
-            let (index, state) = (route.index, route.state.word());
-            port.say(format_args!(
-                "route {start}/{end}/{index} {state} [{positions}] {length_mm} mm"
-            ));
+            let (name, state) = (route_name(start, end, route.index), route.state.word());
+            port.say(format_args!("route {name} {state} [{positions}] {length_mm} mm"));
             count = count.saturating_add(1);
         }
         port.say(format_args!("routes: {count}"));

@@ -9,6 +9,7 @@ use pointwork_image::records::Slice;
 use pointwork_image::{Content, Payload, PayloadError, Refusal};
 use pointwork_layout::{FlashAddress, Length, Speed};
 use pointwork_reports::{Row, Sheet, hex};
+use pointwork_vital::route_name;
 
 pub struct Inspection<'a> {
     pub image: Container<'a>,
@@ -136,12 +137,8 @@ impl Decoder<'_> {
     /// A route's name, by its place in the route table.
     fn route(self, place: usize) -> String {
         let route = &self.0.routes[place];
-        format!(
-            "{}/{}/{}",
-            self.endpoint(route.start.get()),
-            self.endpoint(route.end.get()),
-            route.index
-        )
+        let [start, end] = [route.start, route.end].map(|number| self.endpoint(number.get()));
+        route_name(start, end, route.index).to_string()
     }
 }
 

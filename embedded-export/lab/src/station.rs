@@ -13,6 +13,7 @@ use pointwork_layout::lab::{GroundUnit, Machine};
 use pointwork_layout::{Id, Names, Project, RouteKey, Train, Unit, UnitKind};
 use pointwork_units::{Flash, Subject};
 use pointwork_vital::braking::Brakes;
+use pointwork_vital::route_name;
 
 use crate::rails::Rails;
 
@@ -247,7 +248,7 @@ impl LabStation {
 
     pub(crate) fn route_name(&self, entry: usize) -> String {
         let route = self.compilation.route(entry);
-        format!("{}/{}/{}", self.name(&route.start.id), self.name(&route.end.id), route.index)
+        route_name(self.name(&route.start.id), self.name(&route.end.id), route.index).to_string()
     }
 }
 

@@ -6,6 +6,7 @@ use std::fmt;
 use pointwork_image::records::Code;
 use pointwork_image::{ControlTable, Payload};
 use pointwork_vital::interlocking::State;
+use pointwork_vital::route_name;
 
 /// What a code is about, by the ids of the project's elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,7 +150,7 @@ impl<'a> NamedControlTable<'a> {
         let end =
             named.find(|&(id, _)| self.text(id) == end).map_or(end, |(_, name)| self.text(name));
         let start = self.device_name(self.table.entries[entry].signal.get() as usize);
-        format!("{start}/{end}/{index}")
+        route_name(start, end, index).to_string()
     }
 }
 

@@ -4,6 +4,7 @@ use pointwork_layout::{
     Code, Diagnostic, Id, Length, Limit, Object, ObjectKind, Project, RouteKey, Signal,
 };
 use pointwork_vital::graph::{Position, Topology};
+use pointwork_vital::route_name;
 use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 
 use crate::graph::{Endpoint, Graph, Span};
@@ -117,7 +118,7 @@ impl Route {
 
     /// `start/end/index`.
     pub fn id(&self) -> String {
-        format!("{}/{}/{}", self.start.id, self.end.id, self.index)
+        route_name(&self.start.id, &self.end.id, self.index).to_string()
     }
 
     /// The stretches of track in order, each with the distance from the start signal to it.

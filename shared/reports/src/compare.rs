@@ -33,6 +33,7 @@ mod topology;
 mod waivers;
 
 use pointwork_layout::{Code, Diagnostic, Id, RouteKey};
+use pointwork_vital::route_name;
 use serde::{Deserialize, Serialize};
 
 use crate::Labels;
@@ -217,7 +218,8 @@ impl IndexChange {
             Some(index) => format!("now has index {index}"),
             None => "is gone, and its index now means another route".into(),
         };
-        let message = format!("Route {start}/{end}/{old_index}, by {old_positions:?}, {fate}.");
+        let old_name = route_name(start, end, old_index);
+        let message = format!("Route {old_name}, by {old_positions:?}, {fate}.");
         Diagnostic::warning(Code::RouteIndexChanged, message)
             .at(start)
             .hint("Reflash both ends of every link together.")

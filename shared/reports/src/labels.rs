@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use pointwork_compiler::Compilation;
 use pointwork_compiler::control::{Device, Guard, Place, Setting, Stretch};
 use pointwork_layout::{Id, Identified, Length, Names, Project, natural_order};
+use pointwork_vital::route_name;
 
 /// A project with its compilation. A name that several elements share gives way to the id.
 pub struct Labels<'a> {
@@ -31,12 +32,8 @@ impl<'a> Labels<'a> {
             later: None,
         };
         let routes = compilation.all_routes().map(|route| {
-            format!(
-                "{}/{}/{}",
-                labels.element(&route.start.id),
-                labels.element(&route.end.id),
-                route.index
-            )
+            let [start, end] = [&route.start.id, &route.end.id].map(|id| labels.element(id));
+            route_name(start, end, route.index).to_string()
         });
         labels.routes = routes.collect();
         labels

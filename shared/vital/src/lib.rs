@@ -24,7 +24,10 @@ pub mod interlocking;
 pub mod inverted;
 pub mod link;
 pub mod locate;
+mod names;
 pub mod profile;
 pub mod search;
 pub mod telegram;
 pub mod vote;
+
+pub use names::route_name;

@@ -3,6 +3,7 @@
 use pointwork_image::ControlTable;
 use pointwork_image::records::{Control, Slice};
 use pointwork_reports::{Row, Sheet, groups, list, yes_if};
+use pointwork_vital::route_name;
 
 use super::{Decoder, kmh, metres, word};
 
@@ -85,7 +86,7 @@ impl Decoder<'_> {
         let Some(shunting) = at.checked_sub(self.0.routes.len()) else { return self.route(at) };
         let (start, route) =
             (self.device(table, table.entries[at].signal.get()), &table.shunting_routes[shunting]);
-        format!("{start}/{}/{}", self.text(route.end), route.index)
+        route_name(start, self.text(route.end), route.index).to_string()
     }
 
     fn device(self, table: &ControlTable<'_>, number: u32) -> String {

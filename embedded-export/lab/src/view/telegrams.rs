@@ -7,6 +7,7 @@ use pointwork_compiler::telegram::framing;
 use pointwork_layout::lab::GroundLink;
 use pointwork_reports::{Sheet, hex};
 use pointwork_vital::link::{COMMANDS, Framing, INDICATIONS, Kind};
+use pointwork_vital::route_name;
 use pointwork_vital::telegram::route_state::RouteState;
 
 use super::tables::link_title;
@@ -79,7 +80,7 @@ fn route_state(station: &LabStation, bytes: &[u8]) -> Result<String, String> {
     let name =
         |number: u32| station.name(&station.compilation.graph.endpoints()[number as usize - 1].id);
     let word = |RouteState { start, end, index, state }| {
-        format!("{}/{}/{index} {}", name(start), name(end), state.word())
+        format!("{} {}", route_name(name(start), name(end), index), state.word())
     };
     let routes = Vec::from_iter(routes.map(word)).join(", ");
     Ok(format!("No. {}: {}", header.sequence, if routes.is_empty() { "all free" } else { &routes }))

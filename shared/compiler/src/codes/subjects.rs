@@ -6,6 +6,7 @@ use petgraph::unionfind::UnionFind;
 use pointwork_layout::follow::PinSubject;
 use pointwork_layout::lab::{Lie, Machine};
 use pointwork_layout::{Id, Names, NodeKind, Project, Side, natural_order};
+use pointwork_vital::route_name;
 
 use super::About;
 use crate::Compilation;
@@ -108,7 +109,7 @@ impl<'a> Subjects<'a> {
                 lost_marks: 0,
             },
             telling: facing().filter(|lock| lock.tells_variant).map(leg).collect(),
-            name: format!("{}/{}/{}", self.name(start), self.name(end), route.index),
+            name: route_name(self.name(start), self.name(end), route.index).to_string(),
             elements: vec![start.clone(), end.clone()],
             ..Subject::default()
         }
