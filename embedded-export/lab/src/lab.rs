@@ -118,7 +118,7 @@ impl<'a> Lab<'a> {
     }
 
     /// Takes the bytes that real equipment has sent on a link.
-    pub fn hear(&mut self, link: GroundLink, bytes: &[u8]) {
+    pub fn receive_from_equipment(&mut self, link: GroundLink, bytes: &[u8]) {
         let wire = &mut self.wires[link as usize];
         let Some(outside) = wire.outside else { return };
         let frames = match link {
@@ -134,7 +134,7 @@ impl<'a> Lab<'a> {
     }
 
     /// Takes out the bytes that are due to the real equipment on a link.
-    pub fn due_outside(&mut self, link: GroundLink) -> Vec<u8> {
+    pub fn take_bytes_for_equipment(&mut self, link: GroundLink) -> Vec<u8> {
         let wire = &mut self.wires[link as usize];
         wire.outside.map(|end| wire.arrivals(self.now_ms, end).concat()).unwrap_or_default()
     }

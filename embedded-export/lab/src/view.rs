@@ -2,7 +2,7 @@
 
 mod chart;
 mod menu;
-mod picture;
+mod snapshot;
 mod tables;
 mod telegrams;
 
@@ -10,9 +10,9 @@ use pointwork_layout::Id;
 use pointwork_layout::lab::{Fault, GroundLink, Machine};
 
 use crate::LabStation;
-pub use menu::{Menu, Offer, PLACING, Thing};
-pub use picture::{
-    Aspect, CabView, MachineView, Picture, RouteView, SectionView, SignalView, Viewpoint,
+pub use menu::{Menu, MenuItem, MenuSubject};
+pub use snapshot::{
+    Aspect, CabView, LabSnapshot, MachineView, RouteView, SectionView, SignalView, Viewpoint,
 };
 
 /// Describes a fault as a clause, such as "P1 is jammed".

@@ -5,7 +5,7 @@ mod trials;
 
 use pointwork_builder::ExportError;
 pub use pointwork_lab::view::{
-    Aspect, CabView, Menu, Offer, PLACING, Picture, RouteView, Thing, Viewpoint,
+    Aspect, CabView, LabSnapshot, Menu, MenuItem, MenuSubject, RouteView, Viewpoint,
 };
 use pointwork_lab::{Lab, LabStation};
 pub use pointwork_lab::{STEP_MS, clock};
@@ -41,7 +41,7 @@ pub struct Turn {
 pub struct ViewOptions {
     pub station: usize,
     pub viewpoint: Viewpoint,
-    pub thing: Option<Thing>,
+    pub thing: Option<MenuSubject>,
     pub train: usize,
     pub panel: Panel,
     pub chart_size: (f64, f64),
@@ -68,14 +68,14 @@ pub enum Answer {
 /// What there is to choose from at a station.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Catalogue {
-    pub things: Vec<(Thing, String)>,
+    pub things: Vec<(MenuSubject, String)>,
     pub trains: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TurnResult {
     pub view_options: ViewOptions,
-    pub picture: Picture,
+    pub picture: LabSnapshot,
     /// The control mode of every station, as the centre knows it.
     pub modes: Vec<String>,
     pub menu: Option<Menu>,
@@ -120,7 +120,7 @@ impl Session {
         for project in projects {
             let station: &LabStation = Box::leak(build_station(project, seed)?.into());
             let trains = station.project.trains.iter().map(|train| train.label().into()).collect();
-            catalogues.push(Catalogue { things: station.things(), trains });
+            catalogues.push(Catalogue { things: station.menu_subjects(), trains });
             self.stations.push(match self.stations.is_empty() {
                 true => Lab::playing(station, &script),
                 false => Lab::new(station, script.voting),
@@ -169,7 +169,7 @@ impl Session {
             Panel::Scenarios | Panel::Tests => {}
         }
         Ok(TurnResult {
-            picture: lab.picture(view_options.viewpoint),
+            picture: lab.snapshot(view_options.viewpoint),
             modes: self
                 .stations
                 .iter()

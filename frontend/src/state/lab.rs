@@ -8,8 +8,8 @@ use leptos::prelude::*;
 use pointwork_drawing::Scene;
 use pointwork_editor::adding::add_scenario;
 use pointwork_editor::lab::{
-    Answer, Catalogue, Offer, Panel, Request, STEP_MS, Test, Tested, Thing, Turn, TurnResult,
-    ViewOptions,
+    Answer, Catalogue, MenuItem, MenuSubject, Panel, Request, STEP_MS, Test, Tested, Turn,
+    TurnResult, ViewOptions,
 };
 use pointwork_layout::lab::{Action, Order, Script, Voting};
 use pointwork_layout::{Id, Project, Vector};
@@ -43,7 +43,7 @@ pub struct Lab {
     pub turn_result: RwSignal<TurnResult>,
     /// The end that has been clicked, while its variants wait for a choice.
     pub end: RwSignal<Option<Id>>,
-    pub hovered: RwSignal<Option<Offer>>,
+    pub hovered: RwSignal<Option<MenuItem>>,
     pub is_running: RwSignal<bool>,
     /// How many steps the clock makes in each turn.
     pub speed: RwSignal<u32>,
@@ -110,7 +110,7 @@ impl Lab {
         self.phase.set(phase);
     }
 
-    pub fn choose(self, thing: Option<Thing>) {
+    pub fn choose(self, thing: Option<MenuSubject>) {
         self.end.set(None);
         self.hovered.set(None);
         self.view_options.update(|options| options.thing = thing);
@@ -128,7 +128,7 @@ impl Lab {
         self.act(viewpoint.gives(order));
     }
 
-    pub fn take_up(self, offer: &Offer) {
+    pub fn take_up(self, offer: &MenuItem) {
         if offer.end().is_some() {
             self.choose(None);
         }
@@ -290,15 +290,18 @@ impl App {
             .read()
             .menu
             .iter()
-            .flat_map(|menu| menu.offers.clone())
+            .flat_map(|menu| menu.items.clone())
             .collect::<Vec<_>>();
         let is_current = lab.turn_result.read().view_options.thing == lab.view_options.read().thing;
         let ends_there =
-            |offer: &&Offer| is_current && hit.is_some() && offer.end() == hit.as_ref();
+            |offer: &&MenuItem| is_current && hit.is_some() && offer.end() == hit.as_ref();
         let has_menu = |id: &Id| match &*lab.phase.read() {
             Phase::Started(all) => {
                 all.get(lab.view_options.read().station).is_some_and(|catalogue| {
-                    catalogue.things.iter().any(|(thing, _)| *thing == Thing::Element(id.clone()))
+                    catalogue
+                        .things
+                        .iter()
+                        .any(|(thing, _)| *thing == MenuSubject::Element(id.clone()))
                 })
             }
             _ => false,
@@ -306,9 +309,9 @@ impl App {
         match Vec::from_iter(offers.iter().filter(ends_there))[..] {
             [only] => lab.take_up(only),
             [_, ..] => lab.end.set(hit),
-            [] => lab.choose(hit.filter(has_menu).map(Thing::Element).or_else(|| {
+            [] => lab.choose(hit.filter(has_menu).map(MenuSubject::Element).or_else(|| {
                 let (track, offset) = scene.pick_place(project, &frame, point)?;
-                Some(Thing::Place(track, offset))
+                Some(MenuSubject::Place(track, offset))
             })),
         }
     }

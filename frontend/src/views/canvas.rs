@@ -31,10 +31,11 @@ pub fn Canvas() -> impl IntoView {
     };
     let is_in_lab = Memo::new(move |_| app.lab.is_shown());
     let tools = move || if is_in_lab.get() { lab::clock_toolbar(app) } else { toolbar() };
-    let news = Memo::new(move |_| match app.lab.turn_result.read().picture.news.clone() {
-        news if news.is_empty() => "Click a signal, and then the end of its route.".into(),
-        news => news,
-    });
+    let news =
+        Memo::new(move |_| match app.lab.turn_result.read().picture.latest_log_line.clone() {
+            news if news.is_empty() => "Click a signal, and then the end of its route.".into(),
+            news => news,
+        });
     view! {
         <section class="canvas" aria-label="Layout">
             {tools}

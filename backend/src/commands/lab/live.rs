@@ -39,13 +39,17 @@ pub fn run(wiring: &Wiring, station: &LabStation, scripts: &[Script], as_json: b
             failed(format!("The link to the {} has failed: {error}", link.far_end().noun()))
         };
         for (link, port) in &mut ports {
-            lab.hear(*link, &port.receive().map_err(|error| broken(*link, error))?);
+            lab.receive_from_equipment(
+                *link,
+                &port.receive().map_err(|error| broken(*link, error))?,
+            );
         }
         lab.step();
         for (link, port) in &mut ports {
-            port.send(&lab.due_outside(*link)).map_err(|error| broken(*link, error))?;
+            port.send(&lab.take_bytes_for_equipment(*link))
+                .map_err(|error| broken(*link, error))?;
         }
-        for line in lab.news(&mut seen) {
+        for line in lab.new_log_lines(&mut seen) {
             say(line);
         }
     }

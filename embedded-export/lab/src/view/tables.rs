@@ -20,7 +20,7 @@ impl Lab<'_> {
     }
 
     /// The lines that were added after the first `seen` lines. `seen` is brought up to date.
-    pub fn news(&self, seen: &mut usize) -> impl Iterator<Item = String> {
+    pub fn new_log_lines(&self, seen: &mut usize) -> impl Iterator<Item = String> {
         let (notes, count) = (&self.records.notes, self.records.note_count);
         let old = notes.len().saturating_sub(count - std::mem::replace(seen, count));
         notes

@@ -53,10 +53,10 @@ fn a_state_that_no_code_list_defines_shows_as_unknown() {
         let changes = Vec::from_iter(codes.iter().map(|code| Change { code: code.number, state }));
         for (sequence, data) in (1..).zip(framing.split(&changes)) {
             let frame = Frame { sequence, op_code: INDICATIONS, data: &data };
-            lab.hear(GroundLink::Ctc, &framing.encode(frame).unwrap());
+            lab.receive_from_equipment(GroundLink::Ctc, &framing.encode(frame).unwrap());
         }
         lab.step();
-        let shown = lab.picture(Viewpoint::Centre);
+        let shown = lab.snapshot(Viewpoint::Centre);
         assert_eq!(shown.sections.iter().filter(|section| section.is_unknown).count(), unknown);
         assert_eq!(
             shown.signals.iter().filter(|signal| signal.aspect == Aspect::Unknown).count(),

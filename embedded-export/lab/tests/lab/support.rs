@@ -1,5 +1,5 @@
 use pointwork_lab::commission::{Case, Verdict, commission};
-use pointwork_lab::view::{Aspect, CabView, Picture, Viewpoint};
+use pointwork_lab::view::{Aspect, CabView, LabSnapshot, Viewpoint};
 use pointwork_lab::{Lab, LabStation, STEP_MS};
 use pointwork_layout::lab::{Action, Control, Fault, Lie, Machine, Order, Placing, Voting};
 use pointwork_layout::{Project, RouteKey};
@@ -122,12 +122,12 @@ impl Run {
         self.act(Action::Place(Placing { number, train, signal, control, length_m: None }))
     }
 
-    pub fn at_station(&self) -> Picture {
-        self.lab.picture(Viewpoint::Station)
+    pub fn at_station(&self) -> LabSnapshot {
+        self.lab.snapshot(Viewpoint::Station)
     }
 
-    pub fn at_centre(&self) -> Picture {
-        self.lab.picture(Viewpoint::Centre)
+    pub fn at_centre(&self) -> LabSnapshot {
+        self.lab.snapshot(Viewpoint::Centre)
     }
 
     pub fn aspect(&self, signal: &str) -> Aspect {

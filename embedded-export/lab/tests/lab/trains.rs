@@ -1,6 +1,6 @@
 //! Trains under each kind of control, and the monitor that watches them.
 
-use pointwork_lab::view::{Thing, Viewpoint};
+use pointwork_lab::view::{MenuSubject, Viewpoint};
 use pointwork_lab::{Rule, clock};
 use pointwork_layout::Project;
 use pointwork_layout::lab::{Action, Control, Fault, Lie, Voting};
@@ -128,7 +128,7 @@ fn the_monitor_sees_points_move_under_a_train_or_before_it() {
         assert!(rules(&run).contains(&rule), "{:?}\n{}", rules(&run), run.log());
         for violation in run.lab.violations() {
             let line = format!("{} Monitor: {}", clock(violation.at_ms), violation.message);
-            assert!(run.lab.news(&mut 0).any(|news| news == line), "{line}");
+            assert!(run.lab.new_log_lines(&mut 0).any(|logged| logged == line), "{line}");
         }
     }
 }
@@ -137,10 +137,11 @@ fn the_monitor_sees_points_move_under_a_train_or_before_it() {
 fn no_train_is_put_down_in_the_way_of_another() {
     let mut run = Run::new();
     let placing = |run: &Run, signal: &str| {
-        let menu = run.lab.menu(&Thing::Element(signal.into()), Viewpoint::Centre, 1).unwrap();
-        menu.offers
+        let menu =
+            run.lab.menu(&MenuSubject::Element(signal.into()), Viewpoint::Centre, 1).unwrap();
+        menu.items
             .into_iter()
-            .map(|offer| offer.action)
+            .map(|item| item.action)
             .find(|action| matches!(action, Action::Place(_)))
     };
     run.place(1, "A", Control::Radio).set("A/N1/1");

@@ -1,7 +1,7 @@
 //! The CTC console and the station's panel, in the inspector's place.
 
 use leptos::prelude::*;
-use pointwork_editor::lab::{Catalogue, Offer, PLACING, Picture, Viewpoint};
+use pointwork_editor::lab::{Catalogue, LabSnapshot, MenuItem, Viewpoint};
 use pointwork_layout::lab::{Action, Order};
 
 use crate::state::{App, Lab, Phase, app};
@@ -9,7 +9,7 @@ use crate::views::widgets::{button, file_button, picker, switch_by};
 
 fn picture_memo<T: PartialEq + Send + Sync + 'static>(
     lab: Lab,
-    read: fn(&Picture) -> T,
+    read: fn(&LabSnapshot) -> T,
 ) -> Memo<T> {
     Memo::new(move |_| read(&lab.turn_result.read().picture))
 }
@@ -97,7 +97,7 @@ fn menu(lab: Lab) -> impl IntoView {
     };
     let offers = Memo::new(move |_| {
         let (turn_result, end) = (lab.turn_result.read(), lab.end.get());
-        let all = turn_result.menu.iter().flat_map(|menu| &menu.offers);
+        let all = turn_result.menu.iter().flat_map(|menu| &menu.items);
         Vec::from_iter(all.filter(|offer| end.is_none() || offer.end() == end.as_ref()).cloned())
     });
     let trains = move || {
@@ -109,7 +109,7 @@ fn menu(lab: Lab) -> impl IntoView {
             move |at| lab.view_options.update(|options| options.train = at),
         )
     };
-    let group = move |offers: &[Offer]| {
+    let group = move |offers: &[MenuItem]| {
         let heading = if lab.end.read().is_some() {
             "Choose the variant".into()
         } else {
@@ -118,7 +118,7 @@ fn menu(lab: Lab) -> impl IntoView {
         view! {
             <div class="actions" role="group" aria-label=heading.clone()>
                 <h2>{heading.clone()}</h2>
-                {(heading == PLACING).then(trains)}
+                {offers[0].places_train().then(trains)}
                 {offers.iter().map(|offered| offer(lab, offered.clone())).collect_view()}
             </div>
         }
@@ -129,7 +129,7 @@ fn menu(lab: Lab) -> impl IntoView {
     }
 }
 
-fn offer(lab: Lab, offer: Offer) -> AnyView {
+fn offer(lab: Lab, offer: MenuItem) -> AnyView {
     let is_pressed = match offer.action {
         Action::Repair(_) => Some("true"),
         Action::Break(_) => Some("false"),

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use pointwork_drawing::Overlay;
-use pointwork_editor::lab::{Aspect, Offer, Thing, TurnResult};
+use pointwork_editor::lab::{Aspect, MenuItem, MenuSubject, TurnResult};
 
 use crate::state::App;
 
@@ -23,9 +23,9 @@ pub fn under(app: App) -> String {
         overlay.elements("indicated", lost.map(|drive| &drive.machine.id));
         if let Some(menu) = menu {
             overlay.stretches("selected halo", menu.stretches.iter().copied());
-            overlay.elements("hovered", menu.offers.iter().filter_map(Offer::end));
+            overlay.elements("hovered", menu.items.iter().filter_map(MenuItem::end));
         }
-        if let Some(Thing::Element(id)) = &view_options.thing {
+        if let Some(MenuSubject::Element(id)) = &view_options.thing {
             overlay.elements("selected", [id]);
         }
     })

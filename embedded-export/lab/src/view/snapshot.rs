@@ -23,7 +23,7 @@ pub enum Viewpoint {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Picture {
+pub struct LabSnapshot {
     pub now_ms: u32,
     /// Who has control, in words.
     pub mode: String,
@@ -38,7 +38,8 @@ pub struct Picture {
     pub faults: Vec<(Fault, String)>,
     pub violations: Vec<String>,
     /// The latest line of the log.
-    pub news: String,
+    #[serde(rename = "news")]
+    pub latest_log_line: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -119,7 +120,7 @@ impl Lab<'_> {
         (mode.is_some(), words)
     }
 
-    pub fn picture(&self, viewpoint: Viewpoint) -> Picture {
+    pub fn snapshot(&self, viewpoint: Viewpoint) -> LabSnapshot {
         let (station, ctc) = (self.station, self.units.ctc.as_ref());
         let (is_at_centre, (is_known, mode)) =
             (viewpoint == Viewpoint::Centre, self.mode(viewpoint));
@@ -134,7 +135,7 @@ impl Lab<'_> {
         });
         let (signals, machines): (Vec<_>, Vec<_>) =
             (0..self.field.devices.len()).partition(|&device| station.rails.is_signal(device));
-        Picture {
+        LabSnapshot {
             now_ms: self.now_ms(),
             mode: mode.into(),
             is_known,
@@ -156,7 +157,7 @@ impl Lab<'_> {
                 .map(|fault| (fault.clone(), describe(station, fault)))
                 .collect(),
             violations: self.violations().iter().map(ToString::to_string).collect(),
-            news: self
+            latest_log_line: self
                 .records
                 .notes
                 .back()
