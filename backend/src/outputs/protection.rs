@@ -7,6 +7,7 @@ use std::path::Path;
 use flate2::read::GzDecoder;
 use pointwork_image::TrustStore;
 use pointwork_layout::Diagnostic;
+use pointwork_layout::input::is_gzip;
 
 use super::cannot_write;
 use crate::report::failed;
@@ -14,7 +15,6 @@ use crate::report::failed;
 /// How much of a file's start is read: all of any key or trust store, and the first words of
 /// anything else.
 const HEAD_BYTES: usize = 64 << 10;
-const GZIP: [u8; 2] = [0x1F, 0x8B];
 const SQLITE: &[u8] = b"SQLite format 3\0";
 /// The first bytes of SQLite's log, which holds the latest saves.
 const SQLITE_LOG: [u8; 3] = [0x37, 0x7F, 0x06];
@@ -54,7 +54,7 @@ pub fn check(path: &Path, new: &[u8]) -> Result<(), Diagnostic> {
 fn kind_of_file(path: &Path) -> io::Result<Option<Kind>> {
     let mut head = Vec::new();
     File::open(path)?.take(HEAD_BYTES as u64).read_to_end(&mut head)?;
-    if head.starts_with(&GZIP) {
+    if is_gzip(&head) {
         let mut unpacked = Vec::new();
         // The head ends in the middle of the stream, and what came before that is enough.
         _ = GzDecoder::new(&head[..]).take(HEAD_BYTES as u64).read_to_end(&mut unpacked);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use pointwork_image::container::{Container, KeyId, Label, Signer};
 use pointwork_image::{Manifest, Refusal, TrustStore};
-use pointwork_layout::{Code, Diagnostic, FlashAddress, Limit};
+use pointwork_layout::{Code, Diagnostic, FlashAddress, Limit, input};
 use thiserror::Error;
 
 use crate::hex::{self, HexError};
@@ -172,7 +172,7 @@ pub fn flashed(content: Vec<u8>) -> Result<(Option<u32>, Vec<u8>), HexError> {
     let is_plain = content.starts_with(b":") && content.ends_with(b"\n");
     let text = match is_plain {
         true => str::from_utf8(&content).ok().map(Cow::Borrowed),
-        false => pointwork_formats::read_text(&content).ok().map(Cow::Owned),
+        false => input::read_text(&content).ok().map(Cow::Owned),
     };
     match text {
         Some(text) if text.trim_start().starts_with(':') => {

@@ -18,21 +18,24 @@ mod planpro;
 mod railjson;
 mod railml2;
 mod railml3;
-mod text;
 mod write;
 mod xml;
 
 use pointwork_layout::lab::Script;
-use pointwork_layout::{Place, Project, ReadError, Scenario, Train};
+use pointwork_layout::{Place, Project, ReadError, Scenario, Train, input};
 
 use crate::draft::Draft;
 use crate::options::Progress;
 use crate::xml::{Element, ElementExt};
 pub use options::Options;
-pub use text::decode as read_text;
 pub use write::{write_railjson, write_railml};
 
 const KINDS: &str = "a Pointwork project, railML, PlanPro, RailJSON or OpenStreetMap data";
+
+/// The text of a file, gzipped or not, whatever its encoding.
+pub fn read_text(bytes: &[u8]) -> Result<String, ReadError> {
+    input::read_text(bytes)
+}
 
 /// [`import`] with the default options.
 pub fn read_project(bytes: &[u8], file_name: &str) -> Result<Project, ReadError> {
@@ -45,11 +48,11 @@ pub fn read_project(bytes: &[u8], file_name: &str) -> Result<Project, ReadError>
 /// It fails only if no layout can be had. Lesser faults go into the project's import notes.
 pub fn import(bytes: &[u8], file_name: &str, options: &Options<'_>) -> Result<Project, ReadError> {
     let (name, progress) = (stem(file_name), Progress::begin(options));
-    let bytes = text::unpacked(bytes)?;
+    let bytes = input::unpacked(bytes)?;
     let project = if osm::is_pbf(&bytes) {
         osm::read_pbf(&bytes, name, options, &progress)
     } else {
-        let text = text::decode_unpacked(&bytes)?;
+        let text = input::decoded(&bytes)?;
         match text.trim_start().chars().next() {
             Some('{') if railjson::is_railjson(&text) => railjson::read(&text, name),
             Some('{') => Project::from_json(&text),
@@ -92,7 +95,7 @@ pub fn read_script(bytes: &[u8], file_name: &str) -> Result<Script, ReadError> {
 }
 
 fn json_text(bytes: &[u8], expected: &str) -> Result<String, ReadError> {
-    let text = text::decode(bytes)?;
+    let text = read_text(bytes)?;
     if text.trim_start().starts_with('{') { Ok(text) } else { Err(wrong_kind(&text, expected)) }
 }
 

@@ -19,6 +19,8 @@ mod export;
 mod file;
 #[doc(hidden)]
 pub mod follow;
+#[doc(hidden)]
+pub mod input;
 mod limit;
 pub mod map;
 mod model;

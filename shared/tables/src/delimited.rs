@@ -1,11 +1,11 @@
 //! CSV and its relatives, in whatever encoding and with whatever separator.
 
 use encoding_rs::{Encoding, WINDOWS_1252};
-use pointwork_formats::read_text;
+use pointwork_layout::input::{opening, read_text};
 
 use crate::header::{Header, MAX_ROWS_ABOVE};
 use crate::report::Notes;
-use crate::sheet::{Cell, Row, Sheet, check_cells, opening};
+use crate::sheet::{Cell, Row, Sheet, check_cells};
 use crate::{Options, TableError};
 
 const SEPARATORS: [u8; 4] = *b",|;\t";
@@ -50,7 +50,7 @@ fn looks_western(text: &str) -> bool {
 
 /// The text of the file, and whether its encoding is a guess.
 fn decode(bytes: &[u8], label: Option<&str>) -> Result<(String, bool), TableError> {
-    let as_text = |bytes: &[u8]| read_text(bytes).map_err(|error| TableError::new(error.cause));
+    let as_text = |bytes: &[u8]| read_text(bytes).map_err(TableError::unreadable);
     if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         return Err(TableError::new(
             "this is an old Excel workbook, or one with a password; save it as plain XLSX",

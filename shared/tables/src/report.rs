@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use pointwork_layout::ReadError;
+
 /// What an import read, assumed and skipped. Each entry is one line for people to read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -37,6 +39,12 @@ pub struct TableError {
 impl TableError {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
         Self { file: String::new(), place: None, cause: cause.into() }
+    }
+
+    /// A file that cannot be unpacked or decoded. A line and a column would name no cell, so the
+    /// place is left out.
+    pub(crate) fn unreadable(error: ReadError) -> Self {
+        Self::new(error.cause)
     }
 }
 

@@ -1,17 +1,11 @@
 //! A grid of cells, whichever kind of file it came from.
 
-use std::borrow::Cow;
-use std::io::{self, Read};
-
-use flate2::read::MultiGzDecoder;
-use pointwork_layout::Limit;
-
 use crate::TableError;
 use crate::report::Address;
 
-/// The limit on cells. It is below [`Limit::Items`], since each cell is held with its text.
+/// The limit on cells. It is below the limit on items in a file, since each cell is held with its
+/// text.
 const MAX_CELLS: usize = 5_000_000;
-const GZIP: [u8; 2] = [0x1F, 0x8B];
 
 #[derive(Default)]
 pub struct Sheet {
@@ -82,32 +76,4 @@ pub fn check_cells(count: usize) -> Result<(), TableError> {
         return Err(TableError::new(cause));
     }
     Ok(())
-}
-
-/// The size of what is being unpacked, or one more than its limit. None of it is kept.
-pub fn unpacked_size(unpacking: impl Read) -> io::Result<usize> {
-    let max_bytes = Limit::UnpackedBytes.most() as u64;
-    io::copy(&mut unpacking.take(max_bytes + 1), &mut io::sink()).map(|size| size as usize)
-}
-
-/// The first bytes of a file, through gzip if it is packed.
-pub fn opening(bytes: &[u8], max_bytes: usize) -> io::Result<Cow<'_, [u8]>> {
-    if !bytes.starts_with(&GZIP) {
-        return Ok(bytes[..bytes.len().min(max_bytes)].into());
-    }
-    let mut unpacked = Vec::new();
-    MultiGzDecoder::new(bytes).take(max_bytes as u64).read_to_end(&mut unpacked)?;
-    Ok(unpacked.into())
-}
-
-pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, TableError> {
-    Limit::FileBytes.check(bytes.len()).map_err(TableError::new)?;
-    if !bytes.starts_with(&GZIP) {
-        return Ok(bytes.into());
-    }
-    let damaged =
-        |error| TableError::new(format!("the gzip data is damaged or cut short: {error}"));
-    let size = unpacked_size(MultiGzDecoder::new(bytes)).map_err(damaged)?;
-    Limit::UnpackedBytes.check(size).map_err(TableError::new)?;
-    opening(bytes, size).map_err(damaged)
 }

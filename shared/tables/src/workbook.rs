@@ -6,11 +6,12 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use pointwork_layout::Limit;
+use pointwork_layout::input::{opening, unpacked, unpacked_size};
 use zip::ZipArchive;
 
 use crate::TableError;
 use crate::report::Notes;
-use crate::sheet::{Cell, Content, Row, Sheet, check_cells, opening, unpacked, unpacked_size};
+use crate::sheet::{Cell, Content, Row, Sheet, check_cells};
 
 type Workbook<'b> = Xlsx<Cursor<&'b [u8]>>;
 type Cells = BTreeMap<(u32, u32), Cell>;

@@ -1,15 +1,10 @@
-//! From a file's bytes to its text, however it was packed and encoded.
+//! Tells the encoding of a file, and decodes it.
 
 use std::borrow::Cow;
-use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
-use pointwork_layout::{Limit, Place, ReadError};
 
-/// How many bytes of gzip are unpacked at once. A larger file is measured first, so that refusing
-/// it takes no more memory.
-const UNPACKED_UNMEASURED: u64 = 32 << 20;
+use crate::{Place, ReadError};
 
 /// Files that people mistake for a layout, by their first bytes.
 const OTHER_KINDS: [(&[u8], &str); 7] = [
@@ -22,18 +17,8 @@ const OTHER_KINDS: [(&[u8], &str); 7] = [
     (b"\x3D\xB8\xF3\x96", "an exported image"),
 ];
 
-/// The text of a file, whatever its encoding.
-pub fn decode(bytes: &[u8]) -> Result<String, ReadError> {
-    decode_unpacked(&unpacked(bytes)?).map(Cow::into_owned)
-}
-
-/// The bytes of a file, gzipped or not.
-pub fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
-    Limit::FileBytes.check(bytes.len()).map_err(at_start)?;
-    Ok(if bytes.starts_with(&[0x1F, 0x8B]) { unpack(bytes)?.into() } else { bytes.into() })
-}
-
-pub fn decode_unpacked(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
+/// The text of an unpacked file, whatever its encoding.
+pub fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
     if let Some((_, kind)) = OTHER_KINDS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(at_start(format!("the file is {kind}, which cannot be opened here")));
     }
@@ -75,20 +60,6 @@ fn tidied(text: &str) -> Result<Cow<'_, str>, ReadError> {
     // Lines that end in a carriage return alone must still be counted.
     let has_only_returns = !text.contains('\n') && text.contains('\r');
     Ok(if has_only_returns { text.replace('\r', "\n").into() } else { text.into() })
-}
-
-fn unpack(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
-    let damaged = |error| at_start(format!("the gzip data is damaged or cut short: {error}"));
-    let unpacker = || MultiGzDecoder::new(bytes).take(Limit::UnpackedBytes.most() as u64 + 1);
-    let (mut rest, mut unpacked) = (unpacker(), Vec::new());
-    rest.by_ref().take(UNPACKED_UNMEASURED).read_to_end(&mut unpacked).map_err(damaged)?;
-    let size = unpacked.len() + io::copy(&mut rest, &mut io::sink()).map_err(damaged)? as usize;
-    Limit::UnpackedBytes.check(size).map_err(at_start)?;
-    if size > unpacked.len() {
-        unpacked = vec![0; size];
-        unpacker().read_exact(&mut unpacked).map_err(damaged)?;
-    }
-    Ok(unpacked)
 }
 
 /// The encoding that an XML declaration names.
