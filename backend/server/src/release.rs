@@ -1,14 +1,13 @@
 //! Builds a revision's release, takes signatures into it, and verifies it as a unit would.
 
 use std::fmt::Display;
-use std::io::{Cursor, Write};
 
 use axum::http::StatusCode;
+use pointwork_builder::archive::ArchiveWriter;
 use pointwork_builder::{ExportError, Image, Release};
 use pointwork_checker::{Policy, check_image};
 use pointwork_compiler::compile;
 use pointwork_image::Trust;
-use zip::write::{SimpleFileOptions, ZipWriter};
 
 use crate::error::{Error, Result};
 use crate::packed::Packed;
@@ -80,11 +79,10 @@ fn verify(release: &Release, keys: &[[u8; 32]], threshold: u32) -> Result<()> {
 }
 
 fn zipped(client: &Client, release: Release) -> Result<Vec<u8>> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut archive = ArchiveWriter::compressed();
     for file in release.into_files() {
         client.check_waiting()?;
-        archive.start_file(file.name(), SimpleFileOptions::default()).map_err(Error::internal)?;
-        archive.write_all(&file.content())?;
+        archive.add(file.name(), &file.content()).map_err(Error::internal)?;
     }
-    Ok(archive.finish().map_err(Error::internal)?.into_inner())
+    archive.finish().map_err(Error::internal)
 }

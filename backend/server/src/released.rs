@@ -1,9 +1,9 @@
 //! What a project's offered releases gave each unit, and which of that the units have now.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read};
 
 use pointwork_builder::Image;
+use pointwork_builder::archive::{ArchivedFile, unpack};
 use pointwork_image::container::Container;
 use pointwork_reports::hex;
 use serde::Deserialize;
@@ -142,17 +142,12 @@ pub async fn with_images<T: Send + 'static>(
 ) -> Result<T> {
     let archive = first_archive(&mut *database.reader().await?, project, number).await?;
     in_background(Job::Reading(archive.len()), move |client| {
-        let mut archive = zip::ZipArchive::new(Cursor::new(archive)).map_err(Error::internal)?;
         let mut images = Vec::new();
-        for at in 0..archive.len() {
+        let is_binary = |name: &str| name.ends_with(".bin");
+        for file in unpack(&archive, is_binary, None).map_err(Error::internal)? {
             client.check_waiting()?;
-            let mut file = archive.by_index(at).map_err(Error::internal)?;
-            let name = file.name().map_err(Error::internal)?.into_owned();
-            if name.ends_with(".bin") {
-                let mut content = Vec::new();
-                file.read_to_end(&mut content)?;
-                images.push(Image::read(name, content).map_err(Error::internal)?);
-            }
+            let ArchivedFile { name, content } = file.map_err(Error::internal)?;
+            images.push(Image::read(name, content).map_err(Error::internal)?);
         }
         Ok(work(images))
     })

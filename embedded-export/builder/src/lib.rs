@@ -9,6 +9,9 @@
 //! unchanged. [`review`] checks the files of a finished release, and [`trust_store()`] writes the
 //! keys that a unit trusts.
 
+#[cfg(feature = "archive")]
+#[doc(hidden)]
+pub mod archive;
 mod balises;
 pub mod carrying;
 mod container;

@@ -1,15 +1,14 @@
 //! Workbooks, pages and archives. Their writers are not worth the page's first download.
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 
+use pointwork_builder::archive::ArchiveWriter;
 use pointwork_compiler::compile;
 use pointwork_layout::{Diagnostic, Project};
 use pointwork_reports::interfaces::{self, Interface};
 use pointwork_reports::spreadsheet::{Workbook, write_csv};
 use pointwork_reports::{Labels, ReportTable, write_report};
 use serde::{Deserialize, Serialize};
-use zip::CompressionMethod;
-use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::File;
 
@@ -77,14 +76,10 @@ pub fn archive(files: Vec<File>, name: String) -> Result<File, String> {
     Ok(File { name, content })
 }
 
-fn zipped(files: Vec<File>) -> zip::result::ZipResult<Vec<u8>> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+fn zipped(files: Vec<File>) -> Result<Vec<u8>, String> {
+    let mut archive = ArchiveWriter::uncompressed();
     for File { name, content } in files {
-        archive.start_file(
-            name,
-            SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored),
-        )?;
-        archive.write_all(&content)?;
+        archive.add(&name, &content)?;
     }
-    Ok(archive.finish()?.into_inner())
+    archive.finish()
 }

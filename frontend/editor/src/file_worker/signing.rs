@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::io::{Cursor, Read};
 
+use pointwork_builder::archive::{self, ArchivedFile};
 use pointwork_builder::carrying::{self, Earlier};
 use pointwork_builder::review::{self, Extent};
 use pointwork_builder::{Image, KeyError, PrivateKey, Release, flashed};
@@ -196,20 +196,10 @@ fn unzipped(file: File) -> Result<Vec<File>, String> {
     if !file.content.starts_with(b"PK") {
         return Ok(vec![file]);
     }
-    let mut archive =
-        zip::ZipArchive::new(Cursor::new(file.content)).map_err(prefix_error(&file.name))?;
-    let (mut files, mut size) = (Vec::new(), 0);
-    for at in 0..archive.len() {
-        let entry = archive.by_index(at).map_err(prefix_error(&file.name))?;
-        let path = entry.name().map_err(prefix_error(&file.name))?;
-        let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
-        if !Release::may_hold(&name) {
-            continue;
-        }
-        let mut content = Vec::new();
-        let room = (Limit::UnpackedBytes.most() - size) as u64;
-        size += entry.take(room + 1).read_to_end(&mut content).map_err(prefix_error(&file.name))?;
-        Limit::UnpackedBytes.check(size).map_err(prefix_error(&file.name))?;
+    let mut files = Vec::new();
+    let entries = archive::unpack(&file.content, Release::may_hold, Some(Limit::UnpackedBytes));
+    for entry in entries.map_err(prefix_error(&file.name))? {
+        let ArchivedFile { name, content } = entry.map_err(prefix_error(&file.name))?;
         files.push(File { name, content });
     }
     if files.is_empty() { Err(format!("{}: it holds no image", file.name)) } else { Ok(files) }
