@@ -34,9 +34,3 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     }));
     diagnostics
 }
-
-/// `text` with a capital first letter.
-fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}

@@ -39,6 +39,6 @@ pub use limit::Limit;
 pub use model::*;
 pub use names::Names;
 #[doc(hidden)]
-pub use names::{free_name, listed};
+pub use names::{capitalised, free_name, listed};
 pub use quantity::*;
 pub use schematic::{GRID, Polyline, Schematic, Spot, Vector, corners_of};

@@ -69,6 +69,12 @@ pub fn free_name(name: &str, is_taken: &dyn Fn(&str) -> bool) -> String {
     [name.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
 }
 
+/// A text with its first letter as a capital, to begin a sentence.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// A list for a notice. A long one ends in a count of the rest.
 pub fn listed(items: &[String]) -> String {
     match items.split_at_checked(MAX_LISTED) {

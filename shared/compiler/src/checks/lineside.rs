@@ -2,10 +2,8 @@
 
 use pointwork_layout::{
     Code, Diagnostic, Direction, Id, Identified, Length, Object, ObjectKind, Project, Range,
-    RangeKind, ReleaseSpeed, Signal, Speed,
+    RangeKind, ReleaseSpeed, Signal, Speed, capitalised,
 };
-
-use super::capitalised;
 
 pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     for object in &project.objects {

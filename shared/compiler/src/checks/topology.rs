@@ -2,10 +2,8 @@
 
 use foldhash::{HashMap, HashMapExt};
 use pointwork_layout::{
-    Code, Diagnostic, End, Id, Identified, Length, NodeKind, Port, Project, Speed,
+    Code, Diagnostic, End, Id, Identified, Length, NodeKind, Port, Project, Speed, capitalised,
 };
-
-use super::capitalised;
 
 pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if project.tracks.is_empty() {

@@ -2,6 +2,7 @@
 
 use pointwork_layout::{
     ChosenOverlap, Diagnostic, Identified, Length, Project, RouteAnchor, RouteKey, Train, Waiver,
+    capitalised,
 };
 use serde::Deserialize;
 use serde_json::Value;
@@ -281,9 +282,4 @@ fn shortened(text: String) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     }
-}
-
-fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
