@@ -3,95 +3,14 @@
 mod element_per_line;
 mod whole_numbers;
 
-use std::borrow::Cow;
-use std::fmt;
-
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use thiserror::Error;
 
 use crate::lab::Script;
-use crate::{Limit, Project, Scenario, Train};
+use crate::model::{FORMAT_VERSION, FormatName};
+use crate::{Limit, Place, Project, ReadError, Scenario, Train};
 use element_per_line::ElementPerLine;
-
-const VERSION: u32 = 1;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub(crate) enum FormatName {
-    #[default]
-    #[serde(rename = "pointwork-project")]
-    Project,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "f64")]
-pub(crate) struct FormatVersion(u32);
-
-/// The version is also checked for a project that is embedded in railML or RailJSON.
-impl TryFrom<f64> for FormatVersion {
-    type Error = &'static str;
-
-    fn try_from(version: f64) -> Result<Self, Self::Error> {
-        let is_known = version == f64::from(VERSION);
-        if is_known { Ok(Self(VERSION)) } else { Err("the project has another format version") }
-    }
-}
-
-impl Default for FormatVersion {
-    fn default() -> Self {
-        Self(VERSION)
-    }
-}
-
-impl JsonSchema for FormatVersion {
-    fn schema_name() -> Cow<'static, str> {
-        "FormatVersion".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({"const": VERSION})
-    }
-}
-
-/// A line and column in a file, from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
-    pub line: usize,
-    pub column: usize,
-}
-
-impl Place {
-    pub const START: Self = Self { line: 1, column: 1 };
-
-    /// The place just after `text`.
-    pub fn after(text: &str) -> Self {
-        let last_line = text.rsplit('\n').next().unwrap_or_default();
-        Self { line: text.matches('\n').count() + 1, column: last_line.chars().count() + 1 }
-    }
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}, column {}", self.line, self.column)
-    }
-}
-
-/// Why a file could not be opened at all. The caller adds the file's name.
-#[derive(Clone, Debug, PartialEq, Eq, Error)]
-#[error("{place}: {cause}")]
-#[non_exhaustive]
-pub struct ReadError {
-    pub place: Place,
-    pub cause: String,
-}
-
-impl ReadError {
-    pub fn new(place: Place, cause: impl Into<String>) -> Self {
-        Self { place, cause: cause.into() }
-    }
-}
 
 impl Project {
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
@@ -108,10 +27,12 @@ impl Project {
             let cause = r#"this JSON is not a project: it lacks "format": "pointwork-project""#;
             return Err(ReadError::new(place_of("\"format\""), cause));
         }
-        if let Some(version) = version.filter(|version| version.as_f64() != Some(VERSION.into())) {
+        if let Some(version) =
+            version.filter(|version| version.as_f64() != Some(FORMAT_VERSION.into()))
+        {
             let cause = format!(
                 "the project has format version {version}, and this Pointwork reads version \
-                 {VERSION}; open it with the Pointwork that wrote it, or a later one"
+                 {FORMAT_VERSION}; open it with the Pointwork that wrote it, or a later one"
             );
             return Err(ReadError::new(place_of("\"version\""), cause));
         }

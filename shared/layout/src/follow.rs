@@ -14,7 +14,6 @@
 
 mod carry;
 mod decisions;
-mod named_ids;
 mod pin_key;
 mod pins;
 mod rails;
@@ -23,7 +22,6 @@ mod scripts;
 mod search;
 
 pub use carry::{carry, inherit_anchors};
-pub(crate) use named_ids::named_ids;
 pub use pin_key::{PinKey, PinSubject, renamed_section};
 pub use routes::{LOST, is_lost};
 

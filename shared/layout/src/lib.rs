@@ -13,12 +13,12 @@ mod arrange;
 mod change;
 mod cut;
 mod deprecated;
-mod diagnostic;
 mod edit;
 mod export;
 mod file;
 #[doc(hidden)]
 pub mod follow;
+mod ids;
 #[doc(hidden)]
 pub mod input;
 mod limit;
@@ -26,19 +26,19 @@ pub mod map;
 mod model;
 mod names;
 mod quantity;
+mod read_error;
 mod schematic;
 pub mod typed;
 
 pub use arrange::arrange;
 pub use change::{Axis, Change, Done, Junction, Stamp};
-pub use diagnostic::{Code, Diagnostic, Severity, WarningKey};
 pub use edit::{Category, Edit, Element};
 pub use export::{ExportError, Exported};
-pub use file::{Place, ReadError};
 pub use limit::Limit;
 pub use model::*;
 pub use names::Names;
 #[doc(hidden)]
 pub use names::{capitalised, free_name, listed};
 pub use quantity::*;
-pub use schematic::{GRID, Polyline, Schematic, Spot, Vector, corners_of};
+pub use read_error::{Place, ReadError};
+pub use schematic::{GRID, Polyline, Vector, corners_of};

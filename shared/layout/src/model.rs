@@ -3,6 +3,8 @@
 mod anchor;
 mod collection;
 mod decisions;
+mod diagnostic;
+mod format;
 mod geometry;
 mod id;
 pub mod lab;
@@ -13,14 +15,18 @@ mod object;
 mod overlap_rules;
 mod project;
 mod range;
+mod route_key;
 mod scenario;
+mod schematic;
 mod topology;
 mod train;
 mod unit;
 
 pub use anchor::{Anchor, OverlapAnchor, RouteAnchor};
 pub use collection::{Collection, Identified};
-pub use decisions::{ChosenOverlap, Decisions, RouteKey, Waiver};
+pub use decisions::{ChosenOverlap, Decisions, Waiver};
+pub use diagnostic::{Code, Diagnostic, Severity, WarningKey};
+pub(crate) use format::{FORMAT_VERSION, FormatName};
 pub use geometry::{Alignment, Coordinate, GeoLink, Geometry, MapPoint, Plan, Shape};
 pub use id::{Id, natural_order};
 pub use links::{Crc16, Links, PinnedCodes, RouteStateLink, Type1Link, Type2Link};
@@ -32,7 +38,9 @@ pub use object::{
 pub use overlap_rules::{OverlapRules, OverlapStep};
 pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
+pub use route_key::RouteKey;
 pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKind};
+pub use schematic::{Schematic, Spot};
 pub use topology::{
     Direction, End, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track, USUAL_EXTENT,
 };

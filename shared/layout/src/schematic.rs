@@ -1,27 +1,14 @@
-//! Where things are drawn. Nothing here bears on a length or a route.
+//! The geometry of the [`Schematic`]: its grid, vectors and lines.
 
-use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
-use crate::{End, Id, Length, Side, Track};
+use crate::{End, Length, Schematic, Side, Spot, Track};
 
 /// The pitch of the drawing grid, in schematic units.
 pub const GRID: i32 = 20;
 
 /// How far a point may lie from a line and still be on it. Spots are rounded to whole units.
 pub(crate) const TOUCH: f64 = 0.75;
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Schematic {
-    pub nodes: BTreeMap<Id, Spot>,
-    /// The corners of each track that has any, from its start to its end.
-    pub bends: BTreeMap<Id, Vec<Spot>>,
-}
 
 impl Schematic {
     /// A track's spots from start to end. `None` if one of its nodes is not drawn.
@@ -33,39 +20,6 @@ impl Schematic {
 
     pub fn line(&self, track: &Track) -> Option<Polyline> {
         Polyline::through(self.spots(track)?.into_iter().map(Vector::from))
-    }
-}
-
-/// `[x, y]` on the drawing. y grows downward.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Hash,
-    Serialize,
-    Deserialize,
-    JsonSchema,
-)]
-#[serde(from = "[i32; 2]", into = "[i32; 2]")]
-pub struct Spot {
-    pub x: i32,
-    pub y: i32,
-}
-
-impl From<[i32; 2]> for Spot {
-    fn from([x, y]: [i32; 2]) -> Self {
-        Self { x, y }
-    }
-}
-
-impl From<Spot> for [i32; 2] {
-    fn from(Spot { x, y }: Spot) -> Self {
-        [x, y]
     }
 }
 

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Change;
-use crate::follow::named_ids;
+use crate::ids::named_ids;
 use crate::names::{free_name, listed};
 use crate::{
     Alignment, Edit, Element, End, Id, Identified, NodeKind, Object, ObjectKind, Project, Spot,

@@ -100,7 +100,7 @@ impl Change<'_> {
             }));
         }
         // Finding each id afresh would take as long as all the ranges.
-        let first: u128 = self.project.fresh_id("R")[1..].parse().unwrap_or_default();
+        let first = self.project.fresh_number("R");
         for (mut range, number) in added.into_iter().zip(first..) {
             range.id = format!("R{number}").into();
             self.insert(range);

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::Place;
+use crate::Place;
 
 /// Up to here, a float holds every whole number.
 const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;

@@ -98,10 +98,6 @@ impl PinnedCodes {
             self.anchors.insert(rewritten.unwrap_or(spelling), anchor);
         }
     }
-
-    pub(super) fn lists(&self) -> [&BTreeMap<String, u16>; 3] {
-        [&self.type_1, &self.type_2_indications, &self.type_2_commands]
-    }
 }
 
 fn rewrite_keys(pins: &mut PinnedCodes, rewrite: impl Fn(&mut PinSubject)) {

@@ -3,9 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Id, OverlapAnchor, RouteAnchor, is_default};
-use crate::diagnostic::release_1;
-use crate::{Code, Diagnostic, WarningKey};
+use super::diagnostic::release_1;
+use super::{Code, Diagnostic, Id, OverlapAnchor, RouteAnchor, RouteKey, WarningKey, is_default};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -33,18 +32,6 @@ pub struct ChosenOverlap {
     pub positions: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub anchor: Option<OverlapAnchor>,
-}
-
-/// Names a route of one layout by its ends and its position string. A stored key whose string ends
-/// in `?` has lost its route in an edit.
-#[derive(
-    Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
-)]
-#[serde(deny_unknown_fields)]
-pub struct RouteKey {
-    pub start: Id,
-    pub end: Id,
-    pub positions: String,
 }
 
 /// Accepts one warning. If its figures change, the warning stands again.

@@ -138,3 +138,9 @@ pub struct PinnedCodes {
     #[serde(skip_serializing_if = "is_default")]
     pub anchors: BTreeMap<String, Anchor>,
 }
+
+impl PinnedCodes {
+    pub(crate) fn lists(&self) -> [&BTreeMap<String, u16>; 3] {
+        [&self.type_1, &self.type_2_indications, &self.type_2_commands]
+    }
+}

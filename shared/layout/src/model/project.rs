@@ -3,14 +3,13 @@ use std::num::NonZeroU32;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::format::{FormatName, FormatVersion};
 use super::lab::Script;
 use super::{
-    Collection, Decisions, End, Geometry, Id, Identified, Links, ListedRoute, National, Node,
-    Object, OverlapRules, PinnedCodes, Range, Track, Train, Unit, is_default,
+    Collection, Decisions, Diagnostic, End, Geometry, Identified, Links, ListedRoute, National,
+    Node, Object, OverlapRules, PinnedCodes, Range, Schematic, Track, Train, Unit, is_default,
 };
-use crate::file::{FormatName, FormatVersion};
-use crate::follow::named_ids;
-use crate::{Diagnostic, Schematic, Speed};
+use crate::Speed;
 
 /// The line speed where neither a range nor the project gives one.
 pub const ASSUMED_SPEED: Speed = Speed::whole(40);
@@ -80,19 +79,6 @@ impl Project {
     pub fn tracks_at<'a>(&'a self, node: &'a str) -> impl Iterator<Item = (&'a Track, End)> {
         let ends = self.tracks.iter().flat_map(|track| End::BOTH.map(|end| (track, end)));
         ends.filter(move |(track, end)| &*track.at(*end).node == node)
-    }
-
-    /// `prefix` and a number above all that are in use with it. The id of a deleted element is in
-    /// use for as long as a decision, a pin, a scenario or a unit names it.
-    pub fn fresh_id(&self, prefix: &str) -> Id {
-        let elements = (self.nodes.with_prefix(prefix))
-            .chain(self.tracks.with_prefix(prefix))
-            .chain(self.objects.with_prefix(prefix))
-            .chain(self.ranges.with_prefix(prefix))
-            .chain(self.trains.with_prefix(prefix));
-        let ids = elements.map(|id| &**id).chain(named_ids(self));
-        let highest = ids.filter_map(|id| id.strip_prefix(prefix)?.parse::<u64>().ok()).max();
-        format!("{prefix}{}", u128::from(highest.unwrap_or(0)) + 1).into()
     }
 }
 

@@ -1,16 +1,17 @@
 //! What is wrong with a project, or was assumed about it.
+//!
+//! Diagnostics are part of the model, since a project stores them as import notes and waivers.
 
 mod code;
 mod key;
-pub(crate) mod release_1;
+pub(super) mod release_1;
 
 use std::fmt;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Id;
-use crate::model::is_default;
+use super::{Id, is_default};
 pub use code::Code;
 pub use key::WarningKey;
 

@@ -1,10 +1,30 @@
-//! The ids that a project's records name, whether or not their elements still exist.
+//! Which ids are in use, and which one a new element gets.
 
 use crate::lab::{Action, Fault, Order, Script};
-use crate::{Decisions, Project, RouteKey};
+use crate::{Decisions, Id, Project, RouteKey};
 
-/// Every id that the project's records name. A new element must take none of them, or it would
-/// inherit what was stored for another.
+impl Project {
+    /// `prefix` and a number above all that are in use with it. The id of a deleted element is in
+    /// use for as long as a decision, a pin, a scenario or a unit names it.
+    pub fn fresh_id(&self, prefix: &str) -> Id {
+        format!("{prefix}{}", self.fresh_number(prefix)).into()
+    }
+
+    /// The number in [`fresh_id`](Self::fresh_id). All higher numbers are free too.
+    pub(crate) fn fresh_number(&self, prefix: &str) -> u128 {
+        let elements = (self.nodes.with_prefix(prefix))
+            .chain(self.tracks.with_prefix(prefix))
+            .chain(self.objects.with_prefix(prefix))
+            .chain(self.ranges.with_prefix(prefix))
+            .chain(self.trains.with_prefix(prefix));
+        let ids = elements.map(|id| &**id).chain(named_ids(self));
+        let highest = ids.filter_map(|id| id.strip_prefix(prefix)?.parse::<u64>().ok()).max();
+        u128::from(highest.unwrap_or(0)) + 1
+    }
+}
+
+/// Every id that the project's records name, whether or not its element still exists. A new element
+/// must take none of them, or it would inherit what was stored for another.
 pub fn named_ids(project: &Project) -> impl Iterator<Item = &str> {
     let pins = &project.pinned_codes;
     let pin_keys = pins.lists().into_iter().flat_map(|list| list.keys());

@@ -7,8 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Diagnostic;
-use crate::model::is_default;
-use crate::{Id, Port, RouteKey};
+use crate::model::{Id, Port, RouteKey, is_default};
 
 /// Tells a warning from others with its code and element. It holds ids and figures, and no names or
 /// route indexes, so a waiver outlasts those and lapses when a figure changes.
