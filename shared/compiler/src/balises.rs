@@ -11,9 +11,7 @@ mod steps;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{
-    BaliseGroup, Code, Diagnostic, Direction, Identified, Length, ObjectKind, Project,
-};
+use pointwork_layout::{BaliseGroup, Code, Diagnostic, Direction, Identified, ObjectKind, Project};
 use pointwork_vital::balise::{Fault, UserData, Variable};
 
 use crate::control::ControlTable;
@@ -23,8 +21,6 @@ use message::{Content, Identity};
 use national::national_packet;
 
 const MAX_NUMBER: u16 = 16382;
-/// A group this near in rear of a main signal, with no junction between, is that signal's.
-pub(crate) const AT_SIGNAL: Length = Length::from_whole_metres(50);
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -24,7 +24,6 @@ pub use profile::{Profile, Target};
 use runaway::Runaways;
 pub use table::DecelerationGrid;
 use train::TrainModel;
-pub use train::lambda_brakes;
 
 /// What an on-board unit must be able to hold: the parameters N, M and l of the dataflow model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

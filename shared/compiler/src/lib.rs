@@ -14,7 +14,9 @@
 //! 7. The engineer's waivers are applied to the warnings.
 
 mod audit;
+mod balise_locations;
 pub mod balises;
+mod brake_data;
 mod braking;
 mod checks;
 pub mod codes;

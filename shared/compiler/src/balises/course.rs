@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pointwork_layout::{Direction, Length, ObjectKind, Project, ReleaseSpeed};
 use pointwork_vital::graph::{Onward, Topology};
 
-use super::AT_SIGNAL;
+use crate::balise_locations::AT_SIGNAL;
 use crate::braking::Conditions;
 use crate::control::ControlTable;
 use crate::{Graph, Route, Span};

@@ -1,8 +1,7 @@
 //! One train on one stretch of line, with its curves.
 
 use pointwork_layout::{
-    Code, Diagnostic, Gradient, Identified, Length, National, ObjectKind, Project, ReleaseSpeed,
-    Speed, Train,
+    Code, Diagnostic, Gradient, Identified, Length, National, Project, ReleaseSpeed, Speed, Train,
 };
 use pointwork_vital::braking::{self, Arc, CurveError, Curves, KMH_PER_MPS, Model, Trip};
 use pointwork_vital::profile::{self, Step, Stretch, value_at};
@@ -11,7 +10,7 @@ use super::Buffers;
 use super::conditions::Conditions;
 use super::table::{self, DecelerationGrid, Precision, TrackUnderTrain};
 use super::train::TrainModel;
-use crate::balises::AT_SIGNAL;
+use crate::balise_locations::last_balise_group;
 use crate::overrun::Overruns;
 use crate::{Graph, Route};
 
@@ -241,20 +240,6 @@ pub(super) fn trip(train: &TrainModel<'_>, end: Length, reference: Length) -> f6
     let location_accuracy = train.national.q_nvlocacc_m.value();
     Trip { from_reference: (end - reference).metres(), location_accuracy, antenna, confidence: 0.0 }
         .location(end.metres())
-}
-
-/// Where the route's last balise group lies. A group at the end signal is read too late to count.
-/// With none, the start signal stands in.
-fn last_balise_group(project: &Project, graph: &Graph, route: &Route) -> Length {
-    let groups = route.spans(graph).flat_map(|(run, span)| {
-        let groups = graph
-            .objects(project, span.track)
-            .filter(|object| matches!(object.kind, ObjectKind::BaliseGroup(_)));
-        groups
-            .filter(move |group| (span.from..=span.to).contains(&group.offset))
-            .map(move |group| run + span.run_to(group.offset))
-    });
-    groups.filter(|&at| at + AT_SIGNAL <= route.length).max().unwrap_or_default()
 }
 
 /// The lowest value anywhere under a train, for each location of its front.

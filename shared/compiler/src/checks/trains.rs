@@ -9,7 +9,7 @@ use pointwork_layout::{
 };
 use pointwork_vital::braking::LambdaError;
 
-use crate::braking::lambda_brakes;
+use crate::brake_data::lambda_brakes;
 
 /// The most steps that the standard allows in a train's table, and in a correction factor's table.
 const TRAIN_STEPS: usize = 7;
