@@ -7,7 +7,7 @@ use pointwork_layout::follow::{self, PinKey, PinSubject};
 use pointwork_layout::{Code, Diagnostic, Id, PinnedCodes, Project};
 
 use super::subjects::Subjects;
-use super::{List, pins};
+use super::{List, pin_lookup};
 use crate::Compilation;
 
 /// The warning names this many subjects, and counts the rest.
@@ -24,7 +24,7 @@ pub fn newly_retired(project: &Project, compilation: &Compilation) -> Option<Dia
     for list in List::ALL {
         let (pins, (_, keys)) = (list.pins(&pinned), list.subjects(&subjects));
         let in_use = HashSet::from_iter(
-            pins::find(&keys, pins, &compilation.control.sections).into_iter().flatten(),
+            pin_lookup::find(&keys, pins, &compilation.control.sections).into_iter().flatten(),
         );
         for (key, number) in pins {
             if !in_use.contains(number) && !pinned.retired.contains(key) {

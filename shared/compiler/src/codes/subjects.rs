@@ -8,21 +8,21 @@ use pointwork_layout::lab::{Lie, Machine};
 use pointwork_layout::{Id, Names, NodeKind, Project, Side, natural_order};
 use pointwork_vital::route_name;
 
-use super::About;
+use super::functions::About;
 use crate::Compilation;
 use crate::control::{Device, Entry, Lock, Section, State};
 
 #[derive(Default)]
-pub struct Subject {
+pub(super) struct Subject {
     pub pin: PinSubject,
     /// The legs that tell a route from others with its ends.
-    pub telling: Vec<(Machine, Side)>,
+    pub variant_legs: Vec<(Machine, Side)>,
     pub name: String,
     pub detail: String,
     pub elements: Vec<Id>,
 }
 
-pub struct Subjects<'a> {
+pub(super) struct Subjects<'a> {
     project: &'a Project,
     compilation: &'a Compilation,
     names: Names,
@@ -108,7 +108,7 @@ impl<'a> Subjects<'a> {
                 facing: facing().map(leg).collect(),
                 lost_marks: 0,
             },
-            telling: facing().filter(|lock| lock.tells_variant).map(leg).collect(),
+            variant_legs: facing().filter(|lock| lock.tells_variant).map(leg).collect(),
             name: route_name(self.name(start), self.name(end), route.index).to_string(),
             elements: vec![start.clone(), end.clone()],
             ..Subject::default()
