@@ -158,10 +158,9 @@ fn differences(
         }
     });
     let is_unstated = |passage: &&Passage| {
-        let has_choice = match project.nodes[passage.node].kind {
-            NodeKind::Points(points) if points.sprung.is_some() => false,
-            kind => kind.exits(passage.from).count() > 1,
-        };
+        let kind = project.nodes[passage.node].kind;
+        let is_sprung = matches!(kind, NodeKind::Points(points) if points.sprung.is_some());
+        let has_choice = !is_sprung && kind.exits(passage.from).count() > 1;
         let is_about_it =
             |leg: &NodePort| leg.node == *id(passage) && leg.port.is_at_a() == passage.to.is_at_a();
         has_choice

@@ -63,7 +63,10 @@ pub(crate) fn groups(
 ) -> Vec<Group> {
     let stated = project.objects.iter().enumerate().filter_map(|(at, object)| match object.kind {
         ObjectKind::BaliseGroup(group) => Some((at, group)),
-        _ => None,
+        ObjectKind::Signal(_)
+        | ObjectKind::Detector
+        | ObjectKind::Derailer(_)
+        | ObjectKind::ReferencePoint(_) => None,
     });
     let stated = BTreeMap::from_iter(stated);
     if stated.is_empty() {

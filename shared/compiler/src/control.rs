@@ -125,7 +125,10 @@ impl ControlTable {
                 NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => devices.extend(
                     [Device::SlipA(node), Device::SlipB(node)].map(|device| (device, section)),
                 ),
-                _ => {}
+                NodeKind::BufferStop
+                | NodeKind::OpenEnd
+                | NodeKind::Connection
+                | NodeKind::Crossing => {}
             }
         }
         for way in network.pieces() {
@@ -138,7 +141,9 @@ impl ControlTable {
                     let beside = [way, way.next()].map(|side| self.section_of_piece[side.piece()]);
                     devices.push((Device::Derailer(object), beside[0].or(beside[1]).or(section)));
                 }
-                _ => {}
+                ObjectKind::Detector
+                | ObjectKind::BaliseGroup(_)
+                | ObjectKind::ReferencePoint(_) => {}
             }
         }
         devices.sort_unstable();

@@ -13,6 +13,9 @@
 //! 6. [`balises`] composes the telegrams of each balise group.
 //! 7. The engineer's waivers are applied to the warnings.
 
+// A new kind of object, range or node must be handled everywhere, and not skipped in silence.
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod audit;
 mod balise_locations;
 pub mod balises;

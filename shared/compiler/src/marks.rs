@@ -76,7 +76,14 @@ fn signs(
         Some(NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_)) => {
             start.port.side().map(position).map(Sign::Slip)
         }
-        _ => None,
+        Some(
+            NodeKind::BufferStop
+            | NodeKind::OpenEnd
+            | NodeKind::Connection
+            | NodeKind::Points(_)
+            | NodeKind::Crossing,
+        )
+        | None => None,
     };
     let facing = leg(project, track, entry).map(|side| (frog(entry), Sign::Facing(side)));
     let trailing = leg(project, track, entry.other())

@@ -96,7 +96,7 @@ fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec
                 open.push(take(way.clone(), right, Some(Position::Right)));
                 open.push(take(way, left, Some(Position::Left)));
             }
-            _ => {
+            Onward::Nowhere | Onward::Only(_) | Onward::Choice { .. } => {
                 way.obstacle = Some(site);
                 found.push(way);
             }

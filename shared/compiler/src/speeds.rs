@@ -23,7 +23,11 @@ pub fn on_span(project: &Project, graph: &Graph, span: Span) -> impl Iterator<It
         let (limit, is_restriction) = match range.kind {
             RangeKind::Speed(limit) => (limit, false),
             RangeKind::SpeedRestriction(limit) => (limit, true),
-            _ => return None,
+            RangeKind::Gradient(_)
+            | RangeKind::ReducedAdhesion
+            | RangeKind::BrakeInhibition(_)
+            | RangeKind::Platform(_)
+            | RangeKind::Kilometrage(_) => return None,
         };
         let stretch = range.from.max(span.from)..range.to.min(span.to);
         (limit.applies(span.direction) && !stretch.is_empty()).then_some(TrackSpeed {

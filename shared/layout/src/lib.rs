@@ -9,6 +9,9 @@
 //! - [`map`] works with surveyed geometry, and [`typed`] reads quantities as people type them.
 //! - A [`Diagnostic`] says what is wrong with a project, or was assumed about it.
 
+// A new kind of object, range or node must be handled everywhere, and not skipped in silence.
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod arrange;
 mod change;
 mod cut;

@@ -14,6 +14,8 @@
 #![no_std]
 #![deny(clippy::arithmetic_side_effects, clippy::expect_used)]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
+// A new variant must be handled everywhere, and not fall into an arm that was meant for others.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 pub mod balise;
 pub mod braking;

@@ -121,7 +121,7 @@ impl<'m, M: Map, const N: usize> Locator<'m, M, N> {
             fix = match fix {
                 Fix::Unknown => Fix::At { place, within_mm: self.tolerance.of(distance) },
                 Fix::At { place: known, .. } if known == place => fix,
-                _ => Fix::Ambiguous,
+                Fix::At { .. } | Fix::Ambiguous => Fix::Ambiguous,
             };
             Some(())
         };

@@ -5,6 +5,7 @@ use pointwork_vital::balise::Variable::{self, *};
 
 use super::course::{End, Survey};
 use super::steps::{self, Scale, Steps};
+use crate::braking::Conditions;
 
 /// A packet's fields, without L_PACKET.
 pub type Packet = Vec<(Variable, i64)>;
@@ -83,19 +84,21 @@ pub struct Ahead<'a> {
 
 impl<'a> Ahead<'a> {
     pub fn new(survey: &'a Survey, q_dir: i64) -> Self {
-        let (course, conditions) = (&survey.course, &survey.conditions);
+        let course = &survey.course;
+        // No packet is sent for reduced adhesion or for brake inhibitions.
+        let Conditions { gradients, speeds, grip: _, inhibitions: _ } = &survey.conditions;
         let supervised = course.end + course.beyond - course.start;
         let scale = Scale::reaching(supervised);
         let reach = scale.up(supervised).max(1);
         let per_mille = |gradient: Gradient| gradient.units().div_euclid(Gradient::SCALE).min(254);
-        let gradients = steps::along(&conditions.gradients, per_mille, course.start, reach, scale);
+        let gradients = steps::along(gradients, per_mille, course.start, reach, scale);
         Self {
             survey,
             q_dir,
             scale,
             reach,
             gradients,
-            speeds: steps::along(&conditions.speeds, speed_code, course.start, reach, scale),
+            speeds: steps::along(speeds, speed_code, course.start, reach, scale),
         }
     }
 

@@ -17,6 +17,9 @@ use crate::{Graph, Route, Site, Span, speeds};
 
 /// What the track imposes on a train. Locations count from the start signal, and are negative in
 /// rear of it.
+///
+/// Code that must heed every condition names all the fields in a pattern, so that a new field does
+/// not compile until it is handled there.
 #[derive(Default)]
 pub struct Conditions {
     pub gradients: Vec<Stretch<Gradient>>,
@@ -110,14 +113,16 @@ impl Conditions {
                 self.gradients.push(stretch(run + distance..supervised, Gradient::ZERO))
             }
         });
-        for gradient in &mut self.gradients {
+        // An inhibition holds from its start onward, so its end needs no extending.
+        let Self { gradients, speeds, grip, inhibitions: _ } = self;
+        for gradient in gradients {
             gradient.to_mm = supervised.mm();
         }
-        for limit in &mut self.speeds {
+        for limit in speeds {
             limit.to_mm = supervised.mm();
         }
-        for grip in &mut self.grip {
-            grip.to_mm = supervised.mm();
+        for adhesion in grip {
+            adhesion.to_mm = supervised.mm();
         }
     }
 
@@ -138,10 +143,12 @@ impl Conditions {
                 }
                 RangeKind::BrakeInhibition(brake) => self.inhibitions.push(stretch(part, brake)),
                 RangeKind::ReducedAdhesion => self.grip.push(stretch(part, false)),
-                _ => {}
+                // `speeds::on_span` gives these below, together with the project's line speed.
+                RangeKind::Speed(_) | RangeKind::SpeedRestriction(_) => {}
+                RangeKind::Platform(_) | RangeKind::Kilometrage(_) => {}
             }
         }
-        let gradients = ranges.filter(|range| matches!(range.kind, RangeKind::Gradient(_)));
+        let gradients = ranges.filter(|range| range.kind.gradient().is_some());
         let level = gaps(gradients, span.from..span.to).into_iter();
         self.gradients.extend(level.map(|gap| stretch(located(gap), Gradient::ZERO)));
 

@@ -137,9 +137,11 @@ impl Profile {
         precision: Precision,
         place: impl Fn() -> String,
     ) -> Result<Self, Diagnostic> {
-        let gradients = lowest(&conditions.gradients, Gradient::ZERO, span.clone(), train);
-        let has_grip = lowest(&conditions.grip, true, span.clone(), train);
-        let under_train = conditions.inhibitions.iter().filter(|inhibition| {
+        // The speeds make the MRSP, which the caller adds.
+        let Conditions { gradients, grip, inhibitions, speeds: _ } = conditions;
+        let gradients = lowest(gradients, Gradient::ZERO, span.clone(), train);
+        let has_grip = lowest(grip, true, span.clone(), train);
+        let under_train = inhibitions.iter().filter(|inhibition| {
             inhibition.to_mm + Length::from(train.data.length_m).mm() > span.start.mm()
         });
         let inhibitions = under_train.map(|inhibition| {

@@ -47,12 +47,14 @@ impl<'p> TrainModel<'p> {
             BrakeModel::Lambda => {
                 vec![(BTreeSet::new(), lambda_brakes(data, national).map_err(|_| unusable())?)]
             }
-            _ => ([data.full_combination()].iter().chain(&data.combinations))
+            BrakeModel::Gamma => ([data.full_combination()].iter().chain(&data.combinations))
                 .map(|combination| {
                     Some((combination.in_use.clone(), gamma_brakes(combination, national)?))
                 })
                 .collect::<Option<_>>()
                 .ok_or_else(unusable)?,
+            // The enum is open to new models, and none may be taken for one of those above.
+            _ => return Err(unusable()),
         };
         let normal = combinations
             .iter()

@@ -35,7 +35,9 @@ fn at_node(node: &Node) -> impl Iterator<Item = Diagnostic> {
             points.diverging.map_or(either, |leg| points.speed(leg)).is_none()
         }
         NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => slip.curve_speed.is_none(),
-        _ => false,
+        NodeKind::BufferStop | NodeKind::OpenEnd | NodeKind::Connection | NodeKind::Crossing => {
+            false
+        }
     };
     let speed = lacks_speed.then(|| {
         let message = format!(
@@ -67,7 +69,7 @@ fn on_track(
             .fact("length_m", track.length)
             .hint("Enter or confirm the real length.")
     });
-    let level = lacking(&|kind| matches!(kind, RangeKind::Gradient(_)));
+    let level = lacking(&|kind| kind.gradient().is_some());
     let gradient = (level > Length::ZERO).then(|| {
         let message =
             format!("Track {id} has no gradient over {level}, and is taken as level there.");

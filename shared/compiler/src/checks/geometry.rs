@@ -183,7 +183,7 @@ impl<'p> Checker<'p, '_> {
     fn heights(&mut self, track: &Track, alignment: &Alignment) {
         let ranges = self.ranges.get(&track.id).into_iter().flatten().copied();
         let differing = ranges.filter_map(|range| {
-            let RangeKind::Gradient(stated) = range.kind else { return None };
+            let stated = range.kind.gradient()?;
             let (from, to) = (
                 range.from.max(alignment.heights.first()?.0),
                 range.to.min(alignment.heights.last()?.0),
@@ -261,7 +261,13 @@ impl<'p> Checker<'p, '_> {
                 let limits = holding.clone().filter_map(move |range| match range.kind {
                     RangeKind::Speed(limit) if !is_restriction => Some(limit),
                     RangeKind::SpeedRestriction(limit) if is_restriction => Some(limit),
-                    _ => None,
+                    RangeKind::Gradient(_)
+                    | RangeKind::Speed(_)
+                    | RangeKind::SpeedRestriction(_)
+                    | RangeKind::ReducedAdhesion
+                    | RangeKind::BrakeInhibition(_)
+                    | RangeKind::Platform(_)
+                    | RangeKind::Kilometrage(_) => None,
                 });
                 limits.filter(move |limit| limit.applies(way)).map(|limit| limit.speed).min()
             };
@@ -311,7 +317,12 @@ impl<'p> Checker<'p, '_> {
                 let max_angle = match node.kind {
                     _ if a.0.is_surveyed || b.0.is_surveyed || is_slip_curve => MAX_BEND,
                     NodeKind::Connection => MAX_KINK,
-                    _ => MAX_KINK_AT_JUNCTIONS,
+                    NodeKind::BufferStop
+                    | NodeKind::OpenEnd
+                    | NodeKind::Points(_)
+                    | NodeKind::Crossing
+                    | NodeKind::SingleSlip(_)
+                    | NodeKind::DoubleSlip(_) => MAX_KINK_AT_JUNCTIONS,
                 };
                 Some((a, b, kink(leaving(a).reversed(), leaving(b))))
                     .filter(|&(.., angle)| angle > max_angle)

@@ -31,7 +31,11 @@ fn object_fault(object: &Object) -> Option<Diagnostic> {
         ObjectKind::BaliseGroup(group) if !matches!(group.balises, None | Some(1..=8)) => {
             format!("Balise group {} must have from 1 to 8 balises.", object.label())
         }
-        _ => return None,
+        ObjectKind::Signal(_)
+        | ObjectKind::Detector
+        | ObjectKind::BaliseGroup(_)
+        | ObjectKind::Derailer(_)
+        | ObjectKind::ReferencePoint(_) => return None,
     };
     Some(Diagnostic::error(Code::InvalidValue, message))
 }
@@ -47,7 +51,15 @@ fn range_fault(project: &Project, range: &Range) -> Option<Diagnostic> {
         {
             format!("is {}; it must be above zero", limit.speed)
         }
-        _ => return placement(project, subject, &range.track, &[range.from, range.to]),
+        RangeKind::Gradient(_)
+        | RangeKind::Speed(_)
+        | RangeKind::SpeedRestriction(_)
+        | RangeKind::ReducedAdhesion
+        | RangeKind::BrakeInhibition(_)
+        | RangeKind::Platform(_)
+        | RangeKind::Kilometrage(_) => {
+            return placement(project, subject, &range.track, &[range.from, range.to]);
+        }
     };
     Some(Diagnostic::error(Code::InvalidValue, format!("{} {problem}.", subject())))
 }
@@ -117,7 +129,16 @@ fn disagreement(earlier: &Range, later: &Range) -> Option<String> {
         (RangeKind::Kilometrage(a), RangeKind::Kilometrage(b)) if a != b => {
             Some("the kilometrage differs".into())
         }
-        _ => None,
+        (
+            RangeKind::Gradient(_)
+            | RangeKind::Speed(_)
+            | RangeKind::SpeedRestriction(_)
+            | RangeKind::ReducedAdhesion
+            | RangeKind::BrakeInhibition(_)
+            | RangeKind::Platform(_)
+            | RangeKind::Kilometrage(_),
+            _,
+        ) => None,
     }
 }
 

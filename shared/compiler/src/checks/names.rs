@@ -9,7 +9,8 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     let nodes = project.nodes.iter().filter(|node| node.kind != NodeKind::Connection);
     let objects = project.objects.iter().filter(|object| match object.kind {
         ObjectKind::Signal(signal) => signal.kind != SignalKind::Sign,
-        kind => matches!(kind, ObjectKind::Derailer(_)),
+        ObjectKind::Derailer(_) => true,
+        ObjectKind::Detector | ObjectKind::BaliseGroup(_) | ObjectKind::ReferencePoint(_) => false,
     });
     let mut labelled = Vec::from_iter(
         (nodes.map(|node| (node.label(), &node.id, node.kind.noun(), &node.name))).chain(

@@ -59,8 +59,21 @@ fn element_of(action: &Action) -> Option<&Id> {
         Action::Break(fault) | Action::Repair(fault) => match fault {
             Fault::Jam(machine) | Fault::NoDetection(machine) => Some(&machine.id),
             Fault::Lamp(signal) => Some(signal),
+            Fault::StuckOccupied(_)
+            | Fault::StuckClear(_)
+            | Fault::Drop(_)
+            | Fault::Delay(..)
+            | Fault::Repeat(_)
+            | Fault::Corrupt(_)
+            | Fault::MemoryFlip(_)
+            | Fault::Restart(_)
+            | Fault::OtherRelease(_)
+            | Fault::IgnoreLimits(_) => None,
+            // The enum is open. Clippy reports any variant that would come here.
             _ => None,
         },
+        Action::Confirm | Action::Withdraw | Action::Remove(_) => None,
+        // The enum is open. Clippy reports any variant that would come here.
         _ => None,
     }
 }

@@ -93,7 +93,10 @@ fn values(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
             NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => {
                 [slip.straight_speed, slip.curve_speed]
             }
-            _ => continue,
+            NodeKind::BufferStop
+            | NodeKind::OpenEnd
+            | NodeKind::Connection
+            | NodeKind::Crossing => continue,
         };
         for speed in speeds.into_iter().flatten().filter(|&speed| speed <= Speed::ZERO) {
             diagnostics.push(

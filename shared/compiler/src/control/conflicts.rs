@@ -222,7 +222,9 @@ fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option
         (Part::Flank, Part::Path) | (Part::Path, Part::Flank) => Some(Reason::Flank),
         // Only a train occupies a section, and an overlap or a flank holds none.
         (Part::Flank, _) | (_, Part::Flank) => (!agree).then_some(Reason::Flank),
-        _ => Some(Reason::Overlap),
+        (Part::Overlap, Part::Overlap | Part::Path) | (Part::Path, Part::Overlap) => {
+            Some(Reason::Overlap)
+        }
     }
 }
 

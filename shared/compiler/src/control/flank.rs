@@ -55,7 +55,10 @@ impl Guard {
     }
 
     pub fn protects(self) -> bool {
-        matches!(self, Self::Set(_) | Self::BufferStop(_))
+        match self {
+            Self::Set(_) | Self::BufferStop(_) => true,
+            Self::OpenEnd(_) | Self::Unknown => false,
+        }
     }
 }
 
@@ -63,7 +66,7 @@ impl Flank {
     pub fn settings(&self) -> impl Iterator<Item = (Setting, Length)> {
         self.guards.iter().filter_map(|&(guard, distance)| match guard {
             Guard::Set(setting) => Some((setting, distance)),
-            _ => None,
+            Guard::BufferStop(_) | Guard::OpenEnd(_) | Guard::Unknown => None,
         })
     }
 
@@ -223,10 +226,14 @@ impl Search<'_> {
                                 GUARD_SECTION_ALLOWANCE,
                             ))
                         }
-                        _ if object.governed_direction() == Some(toward) => {
+                        ObjectKind::Signal(_) if object.governed_direction() == Some(toward) => {
                             Some((Setting::signal(number, State::Stop), sections.stub(number)))
                         }
-                        _ => None,
+                        ObjectKind::Signal(_)
+                        | ObjectKind::Detector
+                        | ObjectKind::BaliseGroup(_)
+                        | ObjectKind::Derailer(_)
+                        | ObjectKind::ReferencePoint(_) => None,
                     };
                     match offer
                         .filter(|&(setting, _)| flank.take(setting, distance, &self.is_barred))
@@ -244,8 +251,12 @@ impl Search<'_> {
                 Joint::Node(node, port) => match network.kind(node) {
                     NodeKind::BufferStop => flank.guards.push((Guard::BufferStop(node), distance)),
                     NodeKind::OpenEnd => flank.guards.push((Guard::OpenEnd(node), distance)),
-                    kind => {
-                        let away = Setting::toward(node, kind, port.mirrored());
+                    kind @ (NodeKind::Connection
+                    | NodeKind::Points(_)
+                    | NodeKind::Crossing
+                    | NodeKind::SingleSlip(_)
+                    | NodeKind::DoubleSlip(_)) => {
+                        let away = Setting::toward(node, port.mirrored());
                         let is_held = matches!(kind, NodeKind::Points(points) if points.sprung == port.side());
                         let mut is_passed = false;
                         for exit in kind.exits(port) {

@@ -169,7 +169,7 @@ impl PieceNetwork {
                 Joint::Node(node, port) if self.kind(node) == NodeKind::Connection => {
                     self.leaving(node, self.kind(node).exits(port).next()?)?
                 }
-                _ => return None,
+                Joint::Node(..) | Joint::Loose => return None,
             };
             (next != start).then_some(next)
         };
@@ -188,10 +188,12 @@ impl PieceNetwork {
         let mut entered = spans.filter(|span| span.entry().is_some());
         successors(self.beyond(signal), move |&way| match self.ahead(way) {
             Joint::Object(_) => Some(way.next()),
-            _ => entered.next().map(|Span { track, direction, .. }| {
-                let pieces = &self.first_pieces[track..];
-                Way::new(direction.pick(pieces[0], pieces[1] - 1), direction)
-            }),
+            Joint::Node(..) | Joint::Loose => {
+                entered.next().map(|Span { track, direction, .. }| {
+                    let pieces = &self.first_pieces[track..];
+                    Way::new(direction.pick(pieces[0], pieces[1] - 1), direction)
+                })
+            }
         })
     }
 }
@@ -202,6 +204,9 @@ fn rank(object: &Object) -> Option<i8> {
     let beyond = if object.route_direction().is_some() { 1 } else { 2 };
     match object.kind {
         ObjectKind::Detector | ObjectKind::Derailer(_) => Some(0),
-        _ => object.governed_direction().map(|direction| direction.pick(beyond, -beyond)),
+        ObjectKind::Signal(_) => {
+            object.governed_direction().map(|direction| direction.pick(beyond, -beyond))
+        }
+        ObjectKind::BaliseGroup(_) | ObjectKind::ReferencePoint(_) => None,
     }
 }

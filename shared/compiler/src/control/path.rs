@@ -114,7 +114,7 @@ impl Path {
         self.passages.push((passage, self.stage()));
         for (leg, other, is_facing) in [(from, to, false), (to, from, true)] {
             if kind.exits(other).count() > 1 {
-                self.lock(Setting::toward(node, kind, leg), distance, is_facing);
+                self.lock(Setting::toward(node, leg), distance, is_facing);
             }
         }
     }
@@ -181,9 +181,12 @@ impl Path {
 /// What a move needs of an object that it passes.
 fn passing(project: &Project, number: usize, way: Way) -> Option<Setting> {
     let object = &project.objects[number];
-    if let ObjectKind::Derailer(_) = object.kind {
-        return Some(Setting::derailer(number, State::Passable));
+    match object.kind {
+        ObjectKind::Derailer(_) => Some(Setting::derailer(number, State::Passable)),
+        ObjectKind::Signal(_) => {
+            let governs_move = object.governed_direction()? == way.direction();
+            Some(Setting::signal(number, if governs_move { State::Proceed } else { State::Stop }))
+        }
+        ObjectKind::Detector | ObjectKind::BaliseGroup(_) | ObjectKind::ReferencePoint(_) => None,
     }
-    let governs_move = object.governed_direction()? == way.direction();
-    Some(Setting::signal(number, if governs_move { State::Proceed } else { State::Stop }))
 }

@@ -1,7 +1,7 @@
 //! Train detection sections: the track between detectors.
 
 use petgraph::unionfind::UnionFind;
-use pointwork_layout::{Id, Identified, Length, Names, ObjectKind, Project, natural_order};
+use pointwork_layout::{Id, Identified, Length, Names, Object, ObjectKind, Project, natural_order};
 
 use super::Stretch;
 use super::network::{Joint, PieceNetwork, Way};
@@ -61,7 +61,7 @@ impl Sections {
         let objects = 0..project.objects.len();
         let stubs = Vec::from_iter(objects.map(|at| stub(project, network, network.beyond(at)?)));
         let is_bound = |object: usize| {
-            project.objects[object].kind == ObjectKind::Detector
+            is_detector(&project.objects[object])
                 || (network.beyond(object).is_some() && stubs[object].is_none())
         };
 
@@ -128,14 +128,25 @@ impl Sections {
     }
 }
 
+/// Whether the object divides train detection.
+fn is_detector(object: &Object) -> bool {
+    match object.kind {
+        ObjectKind::Detector => true,
+        ObjectKind::Signal(_)
+        | ObjectKind::BaliseGroup(_)
+        | ObjectKind::Derailer(_)
+        | ObjectKind::ReferencePoint(_) => false,
+    }
+}
+
 /// How far beyond a signal its detector lies, if it has one. `first` is the way that starts at the
 /// signal.
 fn stub(project: &Project, network: &PieceNetwork, first: Way) -> Option<Length> {
     let nearest = |start, reach| {
         let mut within = network.plain_track(start).take_while(|&(_, run)| run <= reach);
         within.find_map(|(way, run)| match network.ahead(way) {
-            Joint::Object(at) if project.objects[at].kind == ObjectKind::Detector => Some(run),
-            _ => None,
+            Joint::Object(at) => is_detector(&project.objects[at]).then_some(run),
+            Joint::Node(..) | Joint::Loose => None,
         })
     };
     let in_rear = nearest(first.reversed().next(), DETECTOR_IN_REAR);
@@ -169,7 +180,7 @@ impl<'p> Draft<'p> {
         for joint in [way, way.reversed()].map(|way| network.ahead(way)) {
             match joint {
                 Joint::Object(at) if is_bound(at) => {
-                    let is_detector = project.objects[at].kind == ObjectKind::Detector;
+                    let is_detector = is_detector(&project.objects[at]);
                     self.has_detector |= is_detector;
                     self.is_assumed |= !is_detector;
                     self.bounds.push(&project.objects[at]);
@@ -179,7 +190,7 @@ impl<'p> Draft<'p> {
                     2 => {}
                     _ => self.junctions.push(&project.nodes[at]),
                 },
-                _ => {}
+                Joint::Object(_) | Joint::Loose => {}
             }
         }
     }

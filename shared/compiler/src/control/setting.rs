@@ -1,6 +1,6 @@
 //! What an interlocking works, and the states that it asks for.
 
-use pointwork_layout::{Id, NodeKind, Port, Project, Side};
+use pointwork_layout::{Id, Port, Project, Side};
 pub use pointwork_vital::interlocking::State;
 
 /// Something that an interlocking works, by the number of its node or object.
@@ -50,7 +50,7 @@ impl Device {
         match self {
             Self::SlipA(_) => Some('a'),
             Self::SlipB(_) => Some('b'),
-            _ => None,
+            Self::Points(_) | Self::Derailer(_) | Self::Signal(_) => None,
         }
     }
 
@@ -67,11 +67,11 @@ impl Device {
 
 impl Setting {
     /// The blades of a junction, laid toward one of its legs.
-    pub(super) fn toward(node: usize, kind: NodeKind, leg: Port) -> Self {
-        let device = match kind {
-            NodeKind::Points(_) => Device::Points(node),
-            _ if leg.is_at_a() => Device::SlipA(node),
-            _ => Device::SlipB(node),
+    pub(super) fn toward(node: usize, leg: Port) -> Self {
+        let device = match leg {
+            Port::ALeft | Port::ARight => Device::SlipA(node),
+            Port::BLeft | Port::BRight => Device::SlipB(node),
+            Port::Left | Port::Right | Port::Toe | Port::A | Port::B => Device::Points(node),
         };
         Self {
             device,

@@ -106,11 +106,14 @@ fn overlap_faults(
     let (label, length, mut faults) = (project.label(signal), overlap.path.length, Vec::new());
     let obstacle = match overlap.obstacle {
         Some(Site::Node(node)) => Some(&project.nodes[node]),
-        _ => None,
+        Some(Site::Signal(_) | Site::Missing) | None => None,
     };
     let stated = project.objects.get(signal).and_then(|object| match object.kind {
         ObjectKind::Signal(signal) => signal.danger_point,
-        _ => None,
+        ObjectKind::Detector
+        | ObjectKind::BaliseGroup(_)
+        | ObjectKind::Derailer(_)
+        | ObjectKind::ReferencePoint(_) => None,
     });
     if let Some((stated, stop)) =
         stated.zip(obstacle.filter(|node| node.kind == NodeKind::BufferStop))
@@ -153,7 +156,7 @@ fn open_flank(project: &Project, route: &Route, flank: &Flank) -> Diagnostic {
     let junction = &project.nodes[flank.node];
     let open_end = flank.guards.iter().find_map(|&(guard, _)| match guard {
         Guard::OpenEnd(node) => Some(&project.nodes[node]),
-        _ => None,
+        Guard::Set(_) | Guard::BufferStop(_) | Guard::Unknown => None,
     });
     let gap = open_end.map(|node| format!("Vehicles can come in from {}", node.label()));
     let message = format!(

@@ -96,7 +96,7 @@ impl Lines {
                 match run.slopes[end] {
                     Slope::Up if near != far => links.push(Slant { upper: far, lower: near, at }),
                     Slope::Down if near != far => links.push(Slant { upper: near, lower: far, at }),
-                    _ => {}
+                    Slope::Up | Slope::Down | Slope::Level => {}
                 }
             }
         }
@@ -154,12 +154,12 @@ impl Lines {
                 wishes.push((step, upper, lower));
             }
             let [upper, lower] = runs.map(|run| sketch.runs[run].stops[way]);
-            let next = match upper.cmp(&lower) {
-                order if order.is_eq() => None,
-                order if order.is_lt() == (way == EAST) => {
-                    sketch.stops[upper].runs[way].last().map(|&run| [run, runs[1]])
-                }
-                _ => sketch.stops[lower].runs[way].first().map(|&run| [runs[0], run]),
+            let next = if upper == lower {
+                None
+            } else if (upper < lower) == (way == EAST) {
+                sketch.stops[upper].runs[way].last().map(|&run| [run, runs[1]])
+            } else {
+                sketch.stops[lower].runs[way].first().map(|&run| [runs[0], run])
             };
             let Some(next) = next else { return };
             runs = next;

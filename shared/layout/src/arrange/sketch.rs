@@ -165,7 +165,14 @@ impl<'p> SketchGraph<'p> {
                 ([[Port::Toe, Port::Left], [Port::Toe, Port::Right]], points.diverging)
             }
             _ if self.is_scissors(node) => return None,
-            _ => ([[Port::ALeft, Port::BLeft], [Port::ARight, Port::BRight]], None),
+            NodeKind::BufferStop
+            | NodeKind::OpenEnd
+            | NodeKind::Connection
+            | NodeKind::Crossing
+            | NodeKind::SingleSlip(_)
+            | NodeKind::DoubleSlip(_) => {
+                ([[Port::ALeft, Port::BLeft], [Port::ARight, Port::BRight]], None)
+            }
         };
         let merit = |side: Side| {
             let [near, far] = side.pick(roads[0], roads[1]).map(|port| self.track_at(node, port));

@@ -65,7 +65,7 @@ impl Shape {
             // A leg whose line lies on the wrong side still leaves on its true side.
             Slope::Up if level >= ends[end] => vec![ends[end], ends[end] - GRID, level],
             Slope::Down if level <= ends[end] => vec![ends[end], ends[end] + GRID, level],
-            _ => vec![ends[end], level],
+            Slope::Up | Slope::Down | Slope::Level => vec![ends[end], level],
         });
         let slants = heights.iter().flat_map(|heights| heights.windows(2));
         let slants: i32 = slants.map(|pair| (pair[0] - pair[1]).abs()).sum();

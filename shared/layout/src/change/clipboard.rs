@@ -125,7 +125,7 @@ impl Change<'_> {
                 }
             }
             Element::Range(range) => range.track = Id::default(),
-            _ => {}
+            Element::Node(_) | Element::Train(_) => {}
         }
         self.insert(element);
         self.paste_geometry(&old, &id, pasting);
@@ -135,7 +135,10 @@ impl Change<'_> {
     fn has_balise_number_of(&self, pasted: &Object) -> bool {
         let number = |object: &Object| match object.kind {
             ObjectKind::BaliseGroup(group) => group.number,
-            _ => None,
+            ObjectKind::Signal(_)
+            | ObjectKind::Detector
+            | ObjectKind::Derailer(_)
+            | ObjectKind::ReferencePoint(_) => None,
         };
         number(pasted).is_some()
             && self.project.objects.iter().any(|object| number(object) == number(pasted))
@@ -217,7 +220,7 @@ impl<'a> Pasting<'a> {
         let labels = match element {
             Element::Track(_) => &self.track_labels,
             Element::Node(_) | Element::Object(_) => &self.labels,
-            _ => return,
+            Element::Range(_) | Element::Train(_) => return,
         };
         let name = element.name().to_owned();
         if name.is_empty() {
@@ -275,6 +278,6 @@ fn id_prefix(element: &Element) -> &'static str {
         Element::Node(node) => node.kind.id_prefix(),
         Element::Object(object) => object.kind.id_prefix(),
         Element::Track(_) => "T",
-        _ => "R",
+        Element::Range(_) | Element::Train(_) => "R",
     }
 }

@@ -24,7 +24,11 @@ impl Change<'_> {
             let port = match node.kind {
                 NodeKind::OpenEnd => node.kind.ports()[0],
                 NodeKind::Points(points) => points.diverging.unwrap_or(Side::Right).leg(),
-                _ => continue,
+                NodeKind::BufferStop
+                | NodeKind::Connection
+                | NodeKind::Crossing
+                | NodeKind::SingleSlip(_)
+                | NodeKind::DoubleSlip(_) => continue,
             };
             let arms = self.arms(&node.id).into_iter();
             tracks.extend(arms.filter(|arm| arm.port == port).map(|arm| arm.track));
@@ -44,7 +48,11 @@ impl Change<'_> {
                     self.replace(node);
                 }
                 NodeKind::Connection => drop(self.join(&node.id)),
-                _ => self.set_junction(&node.id, Junction::Bridge),
+                NodeKind::OpenEnd
+                | NodeKind::Points(_)
+                | NodeKind::Crossing
+                | NodeKind::SingleSlip(_)
+                | NodeKind::DoubleSlip(_) => self.set_junction(&node.id, Junction::Bridge),
             }
         }
     }

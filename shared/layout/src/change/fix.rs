@@ -17,6 +17,10 @@ const GONE: &str = "does not exist, or can no longer be told from another";
 
 impl Diagnostic {
     /// What [`Change::fix`] would do about this, if anything.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a code has no quick fix until it is given one"
+    )]
     pub fn fix_title(&self) -> Option<&'static str> {
         Some(match self.code {
             _ if self.is_from_import => "Mark as dealt with",
@@ -127,7 +131,7 @@ impl Change<'_> {
                 self.replace(node);
             }
             (Code::GradientAssumed, Element::Track(track)) => {
-                for gap in self.gaps_in(&track.id, |kind| matches!(kind, RangeKind::Gradient(_))) {
+                for gap in self.gaps_in(&track.id, |kind| kind.gradient().is_some()) {
                     self.set_range(&track.id, gap, RangeKind::Gradient(Gradient::ZERO));
                 }
             }
@@ -157,7 +161,10 @@ impl Change<'_> {
                     NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => {
                         slip.curve_speed = Some(ASSUMED_SPEED)
                     }
-                    _ => {}
+                    NodeKind::BufferStop
+                    | NodeKind::OpenEnd
+                    | NodeKind::Connection
+                    | NodeKind::Crossing => {}
                 }
                 self.replace(node);
             }

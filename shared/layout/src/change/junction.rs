@@ -19,7 +19,10 @@ impl Change<'_> {
         let slip = match node.kind {
             NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => slip,
             NodeKind::Crossing => Slip::default(),
-            _ => return,
+            NodeKind::BufferStop
+            | NodeKind::OpenEnd
+            | NodeKind::Connection
+            | NodeKind::Points(_) => return,
         };
         node.kind = match junction {
             Junction::Crossing | Junction::Bridge => NodeKind::Crossing,
@@ -48,7 +51,11 @@ impl Change<'_> {
         match &mut node.kind {
             NodeKind::Points(points) => *points = points.mirrored(),
             NodeKind::SingleSlip(_) => self.swap_ends(&node.id),
-            _ => {}
+            NodeKind::BufferStop
+            | NodeKind::OpenEnd
+            | NodeKind::Connection
+            | NodeKind::Crossing
+            | NodeKind::DoubleSlip(_) => {}
         }
         self.replace(node);
     }

@@ -9,13 +9,28 @@ use crate::{Category, Edit, Project};
 impl Edit {
     /// Whether this edit can change which route a position string names.
     pub(super) fn touches_rails(&self) -> bool {
-        let is_of_rails =
-            |category| matches!(category, Category::Node | Category::Track | Category::Object);
+        let is_of_rails = |category| match category {
+            Category::Node | Category::Track | Category::Object => true,
+            Category::Range | Category::Train => false,
+        };
         match self {
             Self::Insert(element) | Self::Replace(element) => is_of_rails(element.category()),
             Self::Remove(category, _) => is_of_rails(*category),
             Self::Sequence(edits) => edits.iter().any(Self::touches_rails),
-            _ => false,
+            Self::Place(..)
+            | Self::Bend(..)
+            | Self::Survey(..)
+            | Self::Align(..)
+            | Self::CoordinateSystem(_)
+            | Self::Name(_)
+            | Self::Settings(_)
+            | Self::National(_)
+            | Self::Units(_)
+            | Self::Decisions(_)
+            | Self::PinnedCodes(_)
+            | Self::Scenarios(_)
+            | Self::ListedRoutes(_)
+            | Self::ImportNotes(_) => false,
         }
     }
 }

@@ -79,8 +79,7 @@ impl Change<'_> {
             Some((id, (gradients.first()?.0.start..gradients.last()?.0.end, gradients)))
         });
         let measured = BTreeMap::from_iter(measured);
-        let old =
-            self.project.ranges.iter().filter(|range| matches!(range.kind, RangeKind::Gradient(_)));
+        let old = self.project.ranges.iter().filter(|range| range.kind.gradient().is_some());
         let old = Vec::from_iter(
             old.filter_map(|range| Some((range.clone(), measured.get(&range.track)?.0.clone()))),
         );

@@ -85,11 +85,12 @@ fn renaming(node: &Node, old: &Rails<'_>, new: &Rails<'_>) -> Option<Rename> {
             tracks.is_some_and(|(then, now)| then.track.id == now.track.id)
         };
         // Where both legs have new tracks, the hand and the speeds of points may still tell.
-        let keeps_data = match node.kind {
-            NodeKind::Points(points) if rename(Port::Left) != Port::Left => {
-                now.kind == NodeKind::Points(points.mirrored())
-            }
-            kind => now.kind == kind,
+        let keeps_data = if let NodeKind::Points(points) = node.kind
+            && rename(Port::Left) != Port::Left
+        {
+            now.kind == NodeKind::Points(points.mirrored())
+        } else {
+            now.kind == node.kind
         };
         (node.kind.ports().iter().filter(keeps_track).count(), keeps_data)
     };

@@ -120,7 +120,10 @@ impl fmt::Display for PinKey {
         match &self.subject {
             PinSubject::Station => f.write_str(&self.function),
             PinSubject::Section(id) => write!(f, "{} {}", self.function, id.trim_end()),
-            subject => write!(f, "{} {subject}", self.function),
+            PinSubject::Interval(..)
+            | PinSubject::Signal(_)
+            | PinSubject::Machine(..)
+            | PinSubject::Route { .. } => write!(f, "{} {}", self.function, self.subject),
         }
     }
 }

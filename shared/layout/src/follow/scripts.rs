@@ -9,7 +9,14 @@ use crate::lab::{Action, Fault, Lie, Order, Script};
 pub fn follow(script: &mut Script, rails: &Rails<'_>) {
     let ordered = script.steps.iter_mut().filter_map(|step| match &mut step.action {
         Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) => Some(route),
-        _ => None,
+        Action::Centre(_)
+        | Action::Local(_)
+        | Action::Place(_)
+        | Action::Break(_)
+        | Action::Repair(_)
+        | Action::Confirm
+        | Action::Withdraw
+        | Action::Remove(_) => None,
     });
     let cleared = script.outcome.iter_mut().flat_map(|outcome| &mut outcome.cleared);
     routes::follow(ordered.chain(cleared), &mut script.anchors, rails);
@@ -28,7 +35,14 @@ pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {
             | Action::Repair(Fault::Jam(machine) | Fault::NoDetection(machine)) => {
                 renaming.machine(machine, Side::Left);
             }
-            _ => {}
+            Action::Centre(_)
+            | Action::Local(_)
+            | Action::Place(_)
+            | Action::Break(_)
+            | Action::Repair(_)
+            | Action::Confirm
+            | Action::Withdraw
+            | Action::Remove(_) => {}
         }
     }
 }

@@ -28,18 +28,22 @@ impl Object {
     /// The direction of the train routes that start and end here, if any do.
     pub fn route_direction(&self) -> Option<Direction> {
         match self.kind {
-            ObjectKind::Signal(signal) if signal.kind.bounds_routes() => Some(signal.direction),
-            _ => None,
+            ObjectKind::Signal(signal) => signal.kind.bounds_routes().then_some(signal.direction),
+            ObjectKind::Detector
+            | ObjectKind::BaliseGroup(_)
+            | ObjectKind::Derailer(_)
+            | ObjectKind::ReferencePoint(_) => None,
         }
     }
 
     /// The direction of the train and shunting moves that stop here, if any do.
     pub fn governed_direction(&self) -> Option<Direction> {
         match self.kind {
-            ObjectKind::Signal(signal) if signal.kind == SignalKind::Shunting => {
-                Some(signal.direction)
-            }
-            _ => self.route_direction(),
+            ObjectKind::Signal(signal) => signal.kind.stops_moves().then_some(signal.direction),
+            ObjectKind::Detector
+            | ObjectKind::BaliseGroup(_)
+            | ObjectKind::Derailer(_)
+            | ObjectKind::ReferencePoint(_) => None,
         }
     }
 }
@@ -162,7 +166,18 @@ impl SignalKind {
         [Self::Main, Self::MarkerBoard, Self::Distant, Self::Shunting, Self::Sign];
 
     pub const fn bounds_routes(self) -> bool {
-        matches!(self, Self::Main | Self::MarkerBoard)
+        match self {
+            Self::Main | Self::MarkerBoard => true,
+            Self::Distant | Self::Shunting | Self::Sign => false,
+        }
+    }
+
+    /// Whether train or shunting moves must stop at such a signal.
+    const fn stops_moves(self) -> bool {
+        match self {
+            Self::Main | Self::MarkerBoard | Self::Shunting => true,
+            Self::Distant | Self::Sign => false,
+        }
     }
 
     pub const fn noun(self) -> &'static str {

@@ -82,13 +82,41 @@ impl RangeKind {
     }
 
     pub fn is_line_speed(&self, direction: Direction) -> bool {
-        matches!(self, Self::Speed(limit) if limit.applies(direction))
+        match self {
+            Self::Speed(limit) => limit.applies(direction),
+            Self::Gradient(_)
+            | Self::SpeedRestriction(_)
+            | Self::ReducedAdhesion
+            | Self::BrakeInhibition(_)
+            | Self::Platform(_)
+            | Self::Kilometrage(_) => false,
+        }
+    }
+
+    /// The gradient that the range states. Track with no such range is taken as level.
+    #[doc(hidden)]
+    pub const fn gradient(&self) -> Option<Gradient> {
+        match self {
+            Self::Gradient(gradient) => Some(*gradient),
+            Self::Speed(_)
+            | Self::SpeedRestriction(_)
+            | Self::ReducedAdhesion
+            | Self::BrakeInhibition(_)
+            | Self::Platform(_)
+            | Self::Kilometrage(_) => None,
+        }
     }
 
     /// What holds for the part of a range that begins `distance` further along.
     pub fn advanced(mut self, distance: Length) -> Self {
-        if let Self::Kilometrage(kilometrage) = &mut self {
-            kilometrage.start = kilometrage.after(distance);
+        match &mut self {
+            Self::Kilometrage(kilometrage) => kilometrage.start = kilometrage.after(distance),
+            Self::Gradient(_)
+            | Self::Speed(_)
+            | Self::SpeedRestriction(_)
+            | Self::ReducedAdhesion
+            | Self::BrakeInhibition(_)
+            | Self::Platform(_) => {}
         }
         self
     }

@@ -149,7 +149,7 @@ impl NodeKind {
                     slip.curve_speed
                 }
             }
-            _ => None,
+            Self::BufferStop | Self::OpenEnd | Self::Connection | Self::Crossing => None,
         }
     }
 
@@ -158,7 +158,7 @@ impl NodeKind {
         match self {
             Self::Points(points) => points.diverging == from.side().or(to.side()),
             Self::SingleSlip(_) | Self::DoubleSlip(_) => from.across() != to,
-            _ => false,
+            Self::BufferStop | Self::OpenEnd | Self::Connection | Self::Crossing => false,
         }
     }
 

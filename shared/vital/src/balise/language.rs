@@ -112,6 +112,7 @@ impl Reading {
         let (mut meaning, is_first) =
             (variable.meaning(value, self.walk.latest(Q_SCALE)), self.packet.is_none());
         self.walk.note(variable, value);
+        #[expect(clippy::wildcard_enum_match_arm, reason = "`meaning` has judged every variable")]
         let fault = match variable {
             _ if meaning.is_none() => Some(Fault::Spare(variable, value)),
             NID_BG if is_first && value == UNKNOWN_GROUP => Some(Fault::Spare(variable, value)),

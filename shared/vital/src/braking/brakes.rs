@@ -118,7 +118,9 @@ impl Lambda {
                 a.merged(b, |a, b| a + share * (b - a))
             }
             (BrakePosition::PassengerP, [a, _], None) => Some(a.clone()),
-            _ => Some(corrections.kv_freight.clone()),
+            (BrakePosition::FreightP | BrakePosition::FreightG, ..) => {
+                Some(corrections.kv_freight.clone())
+            }
         };
         let kr = corrections.kr.at(self.length);
         let (emergency_time, service_time) = self.basic_times();
@@ -139,7 +141,7 @@ impl Lambda {
         let (l, l4) = (self.length / 100.0, self.length.max(400.0) / 100.0);
         match self.position {
             BrakePosition::PassengerP => (2.3 + 0.17 * l4 * l4, 3.0 + 1.5 * l + 0.1 * l * l),
-            _ if self.length > 900.0 => {
+            BrakePosition::FreightP | BrakePosition::FreightG if self.length > 900.0 => {
                 (-0.4 + 1.6 * l + 0.03 * l * l, 10.5 + 0.32 * l + 0.18 * l * l)
             }
             BrakePosition::FreightP => (2.3 + 0.17 * l4 * l4, 3.0 + 2.77 * l),

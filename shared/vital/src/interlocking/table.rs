@@ -24,7 +24,10 @@ impl State {
 
     /// Whether this is a position of points or a derailer, and not an aspect of a signal.
     pub const fn is_of_machine(self) -> bool {
-        !matches!(self, Self::Proceed | Self::Stop)
+        match self {
+            Self::Left | Self::Right | Self::Passable | Self::Derailing => true,
+            Self::Proceed | Self::Stop => false,
+        }
     }
 }
 

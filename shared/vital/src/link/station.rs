@@ -243,7 +243,7 @@ impl Protocol {
                 (*due, *unanswered_polls) = (next_poll, unanswered_polls.saturating_add(1));
                 self.poll(true)
             }
-            _ => None,
+            Sending::Polling { .. } | Sending::Idle { .. } | Sending::Waiting { .. } => None,
         }
     }
 

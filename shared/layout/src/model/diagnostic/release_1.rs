@@ -6,6 +6,7 @@
 use super::{Code, WarningKey};
 
 /// `*` stands for any text, such as a name. `{name}` stands for the key's fact of that name.
+#[expect(clippy::wildcard_enum_match_arm, reason = "release 1 will never have another code")]
 fn patterns(code: Code) -> &'static [&'static str] {
     match code {
         Code::SidesAssumed
