@@ -17,6 +17,7 @@ mod warnings;
 use std::sync::OnceLock;
 
 use pointwork_layout::{Diagnostic, Length, NodeKind, ObjectKind, Project, Speed};
+use pointwork_vital::index::{RouteIndex, SectionIndex};
 
 use crate::{Graph, Route, speeds};
 pub use conflicts::{Conflict, Place, Reason};
@@ -35,7 +36,7 @@ pub struct ControlTable {
     pub sections: Vec<Section>,
     pub entries: Vec<Entry>,
     network: PieceNetwork,
-    section_of_piece: Vec<Option<usize>>,
+    section_of_piece: Vec<Option<SectionIndex>>,
     claims: OnceLock<conflicts::Claims>,
 }
 
@@ -64,6 +65,10 @@ pub struct Entry {
 pub type Stretch = (usize, Length, Length);
 
 impl Entry {
+    pub fn approach_index(&self) -> Option<SectionIndex> {
+        self.approach.map(SectionIndex::new)
+    }
+
     /// The variant that is locked with the route.
     pub fn overlap(&self) -> Option<&Overlap> {
         self.overlaps.as_ref().map(|overlaps| &overlaps.variants[overlaps.in_use])
@@ -111,19 +116,28 @@ impl ControlTable {
     /// No table of pairs is kept. Conflicts are read from an index of who claims what, which is
     /// linear in the size of the table.
     pub fn conflicts(&self, entry: usize) -> Vec<Conflict> {
-        self.claims.get_or_init(|| conflicts::Claims::new(self)).conflicts(self, entry)
+        self.claims
+            .get_or_init(|| conflicts::Claims::new(self))
+            .conflicts(self, RouteIndex::new(entry))
     }
 
     /// Every device in order, each with the section that must be clear for it to move.
     pub fn devices(&self, project: &Project) -> Vec<(Device, Option<usize>)> {
+        let devices = self.device_sections(project).into_iter();
+        devices.map(|(device, section)| (device, section.map(SectionIndex::get))).collect()
+    }
+
+    /// As [`devices`](Self::devices), with typed sections.
+    fn device_sections(&self, project: &Project) -> Vec<(Device, Option<SectionIndex>)> {
         let network = &self.network;
         let mut devices = Vec::new();
-        for node in 0..network.node_count() {
+        for node in network.nodes() {
             let section = network.arms(node).find_map(|way| self.section_of_piece[way.piece()]);
             match network.kind(node) {
-                NodeKind::Points(_) => devices.push((Device::Points(node), section)),
+                NodeKind::Points(_) => devices.push((Device::Points(node.get()), section)),
                 NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => devices.extend(
-                    [Device::SlipA(node), Device::SlipB(node)].map(|device| (device, section)),
+                    [Device::SlipA(node.get()), Device::SlipB(node.get())]
+                        .map(|device| (device, section)),
                 ),
                 NodeKind::BufferStop
                 | NodeKind::OpenEnd
@@ -151,7 +165,7 @@ impl ControlTable {
     }
 
     /// The nearest section along plain track. Between two bounds in one place there is none.
-    fn first_section(&self, start: Way) -> Option<usize> {
+    fn first_section(&self, start: Way) -> Option<SectionIndex> {
         self.network.plain_track(start).find_map(|(way, _)| self.section_of_piece[way.piece()])
     }
 
@@ -232,7 +246,7 @@ impl ControlContext<'_> {
             is_shunting,
             is_forbidden: route.forbidden,
             speed: speeds.lowest,
-            approach: self.sections.approach(self.network, signal),
+            approach: self.sections.approach(self.network, signal).map(SectionIndex::get),
             path,
             overlaps,
             flanks: Vec::new(),

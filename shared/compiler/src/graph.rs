@@ -6,12 +6,13 @@
 mod build;
 mod by_track;
 
-use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex as InnerVertex};
 use petgraph::visit::EdgeRef;
 use pointwork_layout::{
     Decisions, Direction, End, Id, Length, Object, Port, Project, Range, Side, follow,
 };
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
+use pointwork_vital::index::NodeIndex;
 use sha2::{Digest, Sha256};
 
 use by_track::ByTrack;
@@ -119,6 +120,12 @@ pub struct Passage {
     pub to: Port,
     /// The distance from the signal.
     pub distance: Length,
+}
+
+impl Passage {
+    pub const fn node_index(&self) -> NodeIndex {
+        NodeIndex::new(self.node)
+    }
 }
 
 /// Where routes start or end.
@@ -316,10 +323,10 @@ pub(crate) fn position(side: Side) -> Position {
     side.pick(Position::Left, Position::Right)
 }
 
-fn index(vertex: Vertex) -> NodeIndex {
+fn index(vertex: Vertex) -> InnerVertex {
     vertex.0.into()
 }
 
-fn vertex(index: NodeIndex) -> Vertex {
+fn vertex(index: InnerVertex) -> Vertex {
     Vertex(index.index() as u32)
 }

@@ -9,8 +9,10 @@ mod requests;
 mod table;
 mod working;
 
+use crate::index::{DeviceIndex, SectionIndex};
 pub use holding::Route;
 pub use requests::{Command, Refusal};
+use table::TypedTable;
 pub use table::{Entry, Lock, Part, State, Table};
 
 /// A machine that has not arrived within this time is cut off, until it is asked for again.
@@ -63,14 +65,14 @@ pub struct Memory<'m> {
 /// A channel, for the length of one cycle: first its commands, and then [`work`](Self::work).
 #[derive(Debug)]
 pub struct Cycle<'a, T> {
-    table: &'a T,
+    table: TypedTable<'a, T>,
     inputs: Inputs<'a>,
     memory: Memory<'a>,
 }
 
 impl<'a, T: Table> Cycle<'a, T> {
     pub const fn new(table: &'a T, inputs: Inputs<'a>, memory: Memory<'a>) -> Self {
-        Self { table, inputs, memory }
+        Self { table: TypedTable(table), inputs, memory }
     }
 
     fn routes(&self) -> impl Iterator<Item = &Route> + Clone {
@@ -78,19 +80,33 @@ impl<'a, T: Table> Cycle<'a, T> {
     }
 }
 
-impl Inputs<'_> {
-    fn is_clear(&self, section: usize) -> bool {
-        self.sections.get(section) == Some(&Occupancy::Clear)
+impl Memory<'_> {
+    fn drive(&self, device: DeviceIndex) -> Option<&Drive> {
+        self.drives.get(device.get())
     }
 
-    fn is_occupied(&self, section: usize) -> bool {
-        self.sections.get(section).is_none_or(|&occupancy| occupancy == Occupancy::Occupied)
+    fn drive_mut(&mut self, device: DeviceIndex) -> Option<&mut Drive> {
+        self.drives.get_mut(device.get())
+    }
+}
+
+impl Inputs<'_> {
+    fn is_clear(&self, section: SectionIndex) -> bool {
+        self.sections.get(section.get()) == Some(&Occupancy::Clear)
+    }
+
+    fn is_occupied(&self, section: SectionIndex) -> bool {
+        self.sections.get(section.get()).is_none_or(|&occupancy| occupancy == Occupancy::Occupied)
+    }
+
+    fn state_of(&self, device: DeviceIndex) -> Option<State> {
+        self.detected.get(device.get()).copied().flatten()
     }
 
     /// Whether the device is detected as the lock needs it. A signal need only be lit to be
     /// cleared.
     fn proves(&self, lock: Lock) -> bool {
-        let detected = self.detected.get(lock.device).copied().flatten();
+        let detected = self.state_of(lock.device_index());
         detected.is_some_and(|state| state == lock.state || lock.state == State::Proceed)
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use pointwork_layout::{Direction, Length, ObjectKind, Project, ReleaseSpeed};
 use pointwork_vital::graph::{Onward, Topology};
+use pointwork_vital::index::RouteIndex;
 
 use crate::balise_locations::AT_SIGNAL;
 use crate::braking::Conditions;
@@ -113,12 +114,12 @@ impl<'a> Surveyor<'a> {
         self.course(group, direction).map(|course| self.survey(course))
     }
 
-    /// The number, survey and end of each route from the signal that may be set.
+    /// The index, survey and end of each route from the signal that may be set.
     pub fn authorities(
         &self,
         signal: usize,
         approach: &Course,
-    ) -> impl Iterator<Item = (usize, Survey, End)> {
+    ) -> impl Iterator<Item = (RouteIndex, Survey, End)> {
         let entries = &self.control.entries[..self.routes.len()];
         let from_signal = (entries.partition_point(|entry| entry.signal < signal)..entries.len())
             .take_while(move |&at| entries[at].signal == signal);
@@ -135,7 +136,7 @@ impl<'a> Surveyor<'a> {
             let release_speed = route
                 .end_signal(self.project, self.graph)
                 .and_then(|end_signal| end_signal.release_speed);
-            (at, self.survey(course), End { danger_point, release_speed })
+            (RouteIndex::new(at), self.survey(course), End { danger_point, release_speed })
         })
     }
 

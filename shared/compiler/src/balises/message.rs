@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use pointwork_layout::{Direction, Project};
 use pointwork_vital::balise::Variable::*;
 use pointwork_vital::balise::{Fault, Format, HEADER_BITS, UserData, encode_telegram};
+use pointwork_vital::index::RouteIndex;
 
 use super::course::{End, Survey};
 use super::packets::{self, Ahead, Linked, MAX_STEPS, Packet};
@@ -31,7 +32,7 @@ pub enum Content {
     Fixed(Vec<Survey>),
     Stop(Direction),
     Default(Direction),
-    Authority(usize, Survey, End),
+    Authority(RouteIndex, Survey, End),
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +80,9 @@ pub fn compose(
             Content::Fixed(_) => (Aspect::Fixed, MATCHES_ALL),
             Content::Stop(_) => (Aspect::Stop, 0),
             Content::Default(_) => (Aspect::Default, 1),
-            Content::Authority(route, ..) => (Aspect::Route(route), 2 + (at as i64 - 2) % 252),
+            Content::Authority(route, ..) => {
+                (Aspect::Route(route.get()), 2 + (at as i64 - 2) % 252)
+            }
         };
         let fitting = DETAIL_LEVELS.iter().find_map(|&detail| {
             let (packets, lost) = composer.packets(content, detail);

@@ -6,6 +6,7 @@ use petgraph::unionfind::UnionFind;
 use pointwork_layout::follow::PinSubject;
 use pointwork_layout::lab::{Lie, Machine};
 use pointwork_layout::{Id, Names, NodeKind, Project, Side, natural_order};
+use pointwork_vital::index::{RouteIndex, SectionIndex};
 use pointwork_vital::route_name;
 
 use super::functions::About;
@@ -38,24 +39,32 @@ impl<'a> Subjects<'a> {
 
     pub fn of(&self, about: About) -> Vec<Subject> {
         let table = &self.compilation.control;
-        let devices = |are_signals| {
-            self.devices
-                .iter()
-                .filter(move |device| matches!(device, Device::Signal(_)) == are_signals)
+        let is_of_this_kind = |device: &&Device| match device {
+            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) | Device::Derailer(_) => {
+                about == About::Machines
+            }
+            Device::Signal(_) => about == About::Signals,
         };
-        let entries = || table.entries.iter().enumerate().filter(|(_, entry)| !entry.is_forbidden);
+        let entries = || {
+            let indexed = (0..).map(RouteIndex::new).zip(&table.entries);
+            indexed.filter(|(_, entry)| !entry.is_forbidden)
+        };
         let mut subjects: Vec<_> = match about {
             About::Station => vec![Subject::default()],
             About::Sections => table.sections.iter().map(section).collect(),
             About::Intervals => self.intervals(),
-            About::Machines => devices(false).map(|&device| self.device(device)).collect(),
-            About::Signals => devices(true).map(|&device| self.device(device)).collect(),
-            About::Routes => entries().map(|(at, entry)| self.route(at, entry)).collect(),
+            About::Machines | About::Signals => self
+                .devices
+                .iter()
+                .filter(is_of_this_kind)
+                .map(|&device| self.device(device))
+                .collect(),
+            About::Routes => entries().map(|(route, entry)| self.route(route, entry)).collect(),
             About::RouteSections => entries()
                 .filter(|(_, entry)| !entry.is_shunting)
-                .map(|(at, entry)| Subject {
-                    detail: self.section_names(&entry.path.sections),
-                    ..self.route(at, entry)
+                .map(|(route, entry)| Subject {
+                    detail: self.section_names(entry.path.section_indexes()),
+                    ..self.route(route, entry)
                 })
                 .collect(),
         };
@@ -68,7 +77,10 @@ impl<'a> Subjects<'a> {
             device.id(self.project),
             device.slip_end().map(|end| format!(".{end}")).unwrap_or_default(),
         );
-        let turns_left = |node: usize| matches!(self.project.nodes[node].kind, NodeKind::Points(points) if points.diverging == Some(Side::Left));
+        let turns_left = |node: usize| {
+            let kind = self.project.nodes[node].kind;
+            matches!(kind, NodeKind::Points(points) if points.diverging == Some(Side::Left))
+        };
         let normal = match device {
             Device::Signal(_) => None,
             Device::Derailer(_) => Some((Lie::Derailing, "derailing")),
@@ -93,8 +105,8 @@ impl<'a> Subjects<'a> {
 
     /// A route is pinned by the points that tell it from its variants. An index may pass to another
     /// route, and a position string changes with every new siding.
-    fn route(&self, number: usize, entry: &Entry) -> Subject {
-        let route = self.compilation.route(number);
+    fn route(&self, index: RouteIndex, entry: &Entry) -> Subject {
+        let route = self.compilation.route(index.get());
         let (start, end) = (&route.start.id, &route.end.id);
         let facing = || entry.path.points().filter(|lock| lock.is_facing);
         let leg = |lock: &Lock| {
@@ -129,15 +141,16 @@ impl<'a> Subjects<'a> {
                 None => _ = outer_bounds.insert(bound, at),
             }
         }
-        let mut runs = BTreeMap::<usize, (Vec<usize>, Vec<Id>)>::new();
+        let mut runs = BTreeMap::<usize, (Vec<SectionIndex>, Vec<Id>)>::new();
         for at in plain() {
-            runs.entry(joined.find(at)).or_default().0.push(at);
+            runs.entry(joined.find(at)).or_default().0.push(SectionIndex::new(at));
         }
         for (bound, at) in outer_bounds {
             runs.entry(joined.find(at)).or_default().1.push(bound.clone());
         }
-        let interval = |(members, ends): (Vec<usize>, Vec<Id>)| {
-            let (detail, first) = (self.section_names(&members), section(&sections[members[0]]));
+        let interval = |(members, ends): (Vec<SectionIndex>, Vec<Id>)| {
+            let detail = self.section_names(members.iter().copied());
+            let first = section(&sections[members[0].get()]);
             match &ends[..] {
                 [a, b] => Subject {
                     pin: PinSubject::Interval(a.clone(), b.clone()),
@@ -153,9 +166,9 @@ impl<'a> Subjects<'a> {
         runs.into_values().map(interval).collect()
     }
 
-    fn section_names(&self, sections: &[usize]) -> String {
-        Vec::from_iter(sections.iter().map(|&at| &*self.compilation.control.sections[at].name))
-            .join(", ")
+    fn section_names(&self, members: impl Iterator<Item = SectionIndex>) -> String {
+        let sections = &self.compilation.control.sections;
+        Vec::from_iter(members.map(|member| &*sections[member.get()].name)).join(", ")
     }
 
     fn name<'i>(&'i self, id: &'i Id) -> &'i str {

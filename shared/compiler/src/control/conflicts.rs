@@ -2,8 +2,9 @@
 //! two conflict where their claims on one of these clash.
 
 use pointwork_layout::{Length, NodeKind, Side};
+use pointwork_vital::index::{NodeIndex, RouteIndex, SectionIndex};
 
-use super::{ControlTable, Device, Entry, Flank, Path};
+use super::{ControlTable, Device, Entry, Flank};
 use crate::Passage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,10 +54,10 @@ pub enum Place {
 
 #[derive(Clone, Copy)]
 enum Resource {
-    Junction(usize),
+    Junction(NodeIndex),
     Device(Device),
     Piece(usize),
-    Section(usize),
+    Section(SectionIndex),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -69,6 +70,7 @@ enum Part {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Claim {
+    /// Half the size of a `RouteIndex`, since a large table has millions of claims.
     entry: u32,
     part: Part,
     /// The direction on a piece, the road over a junction, or the state of a device.
@@ -87,11 +89,12 @@ pub struct Claims {
 impl Claims {
     pub fn new(table: &ControlTable) -> Self {
         let all = |visit: &mut dyn FnMut(Resource, Claim)| {
-            for entry in (0..table.entries.len()).rev() {
+            for entry in (0..table.entries.len()).rev().map(RouteIndex::new) {
                 each_claim(table, entry, &mut *visit);
             }
         };
-        let mut starts = vec![0; Resource::Section(table.sections.len()).number(table) + 1];
+        let beyond_last = Resource::Section(SectionIndex::new(table.sections.len()));
+        let mut starts = vec![0; beyond_last.number(table) + 1];
         all(&mut |resource, _| starts[resource.number(table)] += 1);
         let mut total = 0;
         for start in &mut starts {
@@ -107,7 +110,7 @@ impl Claims {
         Self { starts, claims }
     }
 
-    pub fn conflicts(&self, table: &ControlTable, entry: usize) -> Vec<Conflict> {
+    pub fn conflicts(&self, table: &ControlTable, entry: RouteIndex) -> Vec<Conflict> {
         let (mut found, mut fresh) = (Vec::<Conflict>::new(), Vec::new());
         each_claim(table, entry, |resource, claim| {
             let (number, place) = (resource.number(table), resource.place(table));
@@ -139,48 +142,46 @@ impl Resource {
     fn number(self, ControlTable { network, .. }: &ControlTable) -> usize {
         let (nodes, devices) = (network.node_count(), network.device_count());
         match self {
-            Self::Junction(node) => node,
+            Self::Junction(node) => node.get(),
             Self::Device(device) => nodes + device.number(),
             Self::Piece(piece) => nodes + devices + piece,
-            Self::Section(section) => nodes + devices + network.pieces().len() + section,
+            Self::Section(section) => nodes + devices + network.pieces().len() + section.get(),
         }
     }
 
     fn place(self, table: &ControlTable) -> Place {
         match self {
-            Self::Junction(node) => Place::Junction(node),
+            Self::Junction(node) => Place::Junction(node.get()),
             Self::Device(device) => Place::Device(device),
             Self::Piece(piece) => Place::Track(table.network.track_of(piece)),
-            Self::Section(section) => Place::Section(section),
+            Self::Section(section) => Place::Section(section.get()),
         }
     }
 }
 
-fn each_claim(table: &ControlTable, number: usize, mut visit: impl FnMut(Resource, Claim)) {
-    let entry = &table.entries[number];
+fn each_claim(table: &ControlTable, route: RouteIndex, mut visit: impl FnMut(Resource, Claim)) {
+    let entry = &table.entries[route.get()];
     let mut claim =
-        |resource, part, manner| visit(resource, Claim { entry: number as u32, part, manner });
+        |resource, part, manner| visit(resource, Claim { entry: route.get() as u32, part, manner });
     let overlap = entry.overlap().map(|overlap| (&overlap.path, Part::Overlap));
-    for (Path { ways, passages, sections, locks, .. }, part) in
-        [(&entry.path, Part::Path)].into_iter().chain(overlap)
-    {
-        for way in ways.iter().filter(|&&way| table.network.length(way) > Length::ZERO) {
+    for (path, part) in [(&entry.path, Part::Path)].into_iter().chain(overlap) {
+        for way in path.ways.iter().filter(|&&way| table.network.length(way) > Length::ZERO) {
             claim(Resource::Piece(way.piece()), part, way.direction() as u8);
         }
-        for (passage, _) in passages {
-            claim(Resource::Junction(passage.node), part, road(passage));
+        for (passage, _) in &path.passages {
+            claim(Resource::Junction(passage.node_index()), part, road(passage));
         }
-        for &section in sections {
+        for section in path.section_indexes() {
             claim(Resource::Section(section), part, 0);
         }
-        for lock in locks {
+        for lock in &path.locks {
             claim(Resource::Device(lock.setting.device), part, lock.setting.state as u8);
         }
     }
     for (setting, _) in entry.flanks.iter().flat_map(Flank::settings) {
         claim(Resource::Device(setting.device), Part::Flank, setting.state as u8);
     }
-    for &section in entry.flanks.iter().flat_map(|flank| &flank.sections) {
+    for section in entry.flanks.iter().flat_map(Flank::section_indexes) {
         claim(Resource::Section(section), Part::Flank, 0);
     }
 }

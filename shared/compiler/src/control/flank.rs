@@ -7,6 +7,7 @@ mod contention;
 
 use foldhash::HashMap;
 use pointwork_layout::{Id, Length, NodeKind, ObjectKind, Port, Project};
+use pointwork_vital::index::{NodeIndex, RouteIndex, SectionIndex};
 
 use super::network::{Joint, Way};
 use super::{ControlContext, Entry, Setting, State};
@@ -63,6 +64,14 @@ impl Guard {
 }
 
 impl Flank {
+    pub const fn node_index(&self) -> NodeIndex {
+        NodeIndex::new(self.node)
+    }
+
+    pub fn section_indexes(&self) -> impl Iterator<Item = SectionIndex> {
+        self.sections.iter().copied().map(SectionIndex::new)
+    }
+
     pub fn settings(&self) -> impl Iterator<Item = (Setting, Length)> {
         self.guards.iter().filter_map(|&(guard, distance)| match guard {
             Guard::Set(setting) => Some((setting, distance)),
@@ -89,17 +98,18 @@ pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
     let mut barred = vec![Vec::<Setting>::new(); entries.len()];
     // For each entry, the number of the finding at each of its unused legs.
     let mut chosen = vec![Vec::new(); entries.len()];
-    let mut unsettled = Vec::from_iter((0..entries.len()).filter(|&at| !entries[at].is_shunting));
+    let train_routes = (0..entries.len()).filter(|&at| !entries[at].is_shunting);
+    let mut unsettled = Vec::from_iter(train_routes.map(RouteIndex::new));
     // Each round bars a setting that was not barred before, so the rounds come to an end.
     while !unsettled.is_empty() {
-        for &at in &unsettled {
+        for at in unsettled.iter().map(|route| route.get()) {
             search.choose(&entries[at], &barred[at], &mut chosen[at]);
         }
         let lost = contention.lost_settings(entries, &search.findings, &chosen, &unsettled);
-        for &(at, setting) in &lost {
-            barred[at].push(setting);
+        for &(route, setting) in &lost {
+            barred[route.get()].push(setting);
         }
-        unsettled = lost.into_iter().map(|(at, _)| at).collect();
+        unsettled = lost.into_iter().map(|(route, _)| route).collect();
         unsettled.dedup();
     }
     drop(barred);
@@ -122,11 +132,11 @@ pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
 fn unused_legs(
     context: ControlContext<'_>,
     entry: &Entry,
-) -> impl Iterator<Item = (usize, Port, usize)> {
+) -> impl Iterator<Item = (NodeIndex, Port, usize)> {
     entry.path.passages.iter().flat_map(move |&(passage, stage)| {
-        let ports = context.network.kind(passage.node).ports().iter();
+        let ports = context.network.kind(passage.node_index()).ports().iter();
         let unused = ports.filter(move |&&port| port != passage.from && port != passage.to);
-        unused.map(move |&leg| (passage.node, leg, stage))
+        unused.map(move |&leg| (passage.node_index(), leg, stage))
     })
 }
 
@@ -149,7 +159,7 @@ struct Search<'a> {
     is_barred: Vec<bool>,
     findings: Vec<Finding>,
     /// For each leg, the numbers of its findings, from the one that was used longest ago.
-    by_leg: HashMap<(usize, Port), Vec<usize>>,
+    by_leg: HashMap<(NodeIndex, Port), Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -174,7 +184,7 @@ impl Search<'_> {
         for finding in chosen {
             let Finding { flank, settings } = &self.findings[*finding];
             if settings.iter().any(|&(setting, _)| self.is_barred[setting]) {
-                *finding = self.find(flank.node, flank.leg);
+                *finding = self.find(flank.node_index(), flank.leg);
             }
         }
         for setting in barred {
@@ -182,7 +192,7 @@ impl Search<'_> {
         }
     }
 
-    fn find(&mut self, node: usize, leg: Port) -> usize {
+    fn find(&mut self, node: NodeIndex, leg: Port) -> usize {
         let holds = |&finding: &usize| {
             let Finding { flank, settings } = &self.findings[finding];
             flank.contested.iter().all(|setting| self.is_barred[setting.number()])
@@ -195,7 +205,7 @@ impl Search<'_> {
         }
         known.push(self.findings.len());
         let (guards, sections, contested) = Default::default();
-        let mut flank = Flank { node, leg, stage: 0, guards, sections, contested };
+        let mut flank = Flank { node: node.get(), leg, stage: 0, guards, sections, contested };
         self.run(&mut flank);
         let settings =
             flank.settings().map(|(setting, distance)| (setting.number(), distance)).collect();
@@ -207,7 +217,7 @@ impl Search<'_> {
         let ControlContext { project, network, sections } = self.context;
         self.round += 1;
         self.branches.clear();
-        self.leave(flank, flank.node, flank.leg, Length::ZERO, Length::ZERO);
+        self.leave(flank, flank.node_index(), flank.leg, Length::ZERO, Length::ZERO);
 
         for _ in 0..MAX_PIECES {
             let Some(Branch { way, distance, within }) = self.branches.pop() else { return };
@@ -249,8 +259,10 @@ impl Search<'_> {
                     }
                 }
                 Joint::Node(node, port) => match network.kind(node) {
-                    NodeKind::BufferStop => flank.guards.push((Guard::BufferStop(node), distance)),
-                    NodeKind::OpenEnd => flank.guards.push((Guard::OpenEnd(node), distance)),
+                    NodeKind::BufferStop => {
+                        flank.guards.push((Guard::BufferStop(node.get()), distance))
+                    }
+                    NodeKind::OpenEnd => flank.guards.push((Guard::OpenEnd(node.get()), distance)),
                     kind @ (NodeKind::Connection
                     | NodeKind::Points(_)
                     | NodeKind::Crossing
@@ -275,9 +287,12 @@ impl Search<'_> {
                 },
                 Joint::Loose => flank.guards.push((Guard::Unknown, distance)),
             }
-            let is_new = |section: &usize| !flank.sections.contains(section);
-            let section = sections.at(way).filter(|_| within > allowance).filter(is_new);
-            flank.sections.extend(section);
+            if let Some(section) = sections.at(way)
+                && within > allowance
+                && !flank.sections.contains(&section.get())
+            {
+                flank.sections.push(section.get());
+            }
         }
         flank.guards.extend(self.branches.first().map(|branch| (Guard::Unknown, branch.distance)));
     }
@@ -285,7 +300,7 @@ impl Search<'_> {
     fn leave(
         &mut self,
         flank: &mut Flank,
-        node: usize,
+        node: NodeIndex,
         port: Port,
         distance: Length,
         within: Length,

@@ -3,6 +3,7 @@
 use std::iter::successors;
 
 use pointwork_layout::{Direction, End, Length, NodeKind, Object, ObjectKind, Port, Project};
+use pointwork_vital::index::NodeIndex;
 
 use super::Stretch;
 use crate::{Graph, Span};
@@ -42,7 +43,7 @@ impl Way {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Joint {
     Object(usize),
-    Node(usize, Port),
+    Node(NodeIndex, Port),
     /// The project is broken here, and the checks say so.
     Loose,
 }
@@ -100,7 +101,7 @@ impl PieceNetwork {
         let joint = project.nodes.position(&at.node).and_then(|node| {
             let (kind, ways) = &mut self.nodes[node];
             let free = &mut ways[kind.ports().iter().position(|&port| port == at.port)?];
-            (*free.get_or_insert(way) == way).then_some(Joint::Node(node, at.port))
+            (*free.get_or_insert(way) == way).then_some(Joint::Node(NodeIndex::new(node), at.port))
         });
         joint.unwrap_or(Joint::Loose)
     }
@@ -132,6 +133,10 @@ impl PieceNetwork {
         self.ahead[way.number()]
     }
 
+    pub fn nodes(&self) -> impl Iterator<Item = NodeIndex> + use<> {
+        (0..self.nodes.len()).map(NodeIndex::new)
+    }
+
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
@@ -141,17 +146,17 @@ impl PieceNetwork {
         4 * self.nodes.len().max(self.beyond.len())
     }
 
-    pub fn kind(&self, node: usize) -> NodeKind {
-        self.nodes[node].0
+    pub fn kind(&self, node: NodeIndex) -> NodeKind {
+        self.nodes[node.get()].0
     }
 
-    pub fn leaving(&self, node: usize, port: Port) -> Option<Way> {
-        let (kind, ways) = &self.nodes[node];
+    pub fn leaving(&self, node: NodeIndex, port: Port) -> Option<Way> {
+        let (kind, ways) = &self.nodes[node.get()];
         ways[kind.ports().iter().position(|&candidate| candidate == port)?]
     }
 
-    pub fn arms(&self, node: usize) -> impl Iterator<Item = Way> + use<> {
-        self.nodes[node].1.into_iter().flatten()
+    pub fn arms(&self, node: NodeIndex) -> impl Iterator<Item = Way> + use<> {
+        self.nodes[node.get()].1.into_iter().flatten()
     }
 
     /// The way that starts at a signal. `None` unless the object is a signal that stops moves, on a

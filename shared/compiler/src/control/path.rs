@@ -1,6 +1,7 @@
 //! What lies along a route or an overlap, in the order in which a train meets it.
 
 use pointwork_layout::{Direction, Length, NodeKind, ObjectKind, Project};
+use pointwork_vital::index::{NodeIndex, SectionIndex};
 
 use super::network::{Joint, Way};
 use super::{ControlContext, Setting, State};
@@ -81,7 +82,8 @@ impl Path {
                     if network.kind(node).is_junction() =>
                 {
                     self.enter(sections.at(way));
-                    self.pass(Passage { node, from, to, distance: run }, network.kind(node));
+                    let passage = Passage { node: node.get(), from, to, distance: run };
+                    self.pass(passage, network.kind(node));
                 }
                 _ => {}
             }
@@ -89,9 +91,12 @@ impl Path {
         Self { ways, ..self }
     }
 
-    fn enter(&mut self, section: Option<usize>) {
-        let last = self.sections.last().copied();
-        self.sections.extend(section.filter(|_| section != last));
+    fn enter(&mut self, section: Option<SectionIndex>) {
+        if let Some(section) = section.map(SectionIndex::get)
+            && self.sections.last() != Some(&section)
+        {
+            self.sections.push(section);
+        }
     }
 
     fn stage(&self) -> usize {
@@ -110,11 +115,11 @@ impl Path {
 
     /// Blades are trailed where a train the other way would have a choice.
     fn pass(&mut self, passage: Passage, kind: NodeKind) {
-        let Passage { node, from, to, distance } = passage;
+        let Passage { from, to, distance, .. } = passage;
         self.passages.push((passage, self.stage()));
         for (leg, other, is_facing) in [(from, to, false), (to, from, true)] {
             if kind.exits(other).count() > 1 {
-                self.lock(Setting::toward(node, leg), distance, is_facing);
+                self.lock(Setting::toward(passage.node_index(), leg), distance, is_facing);
             }
         }
     }
@@ -126,11 +131,13 @@ impl Path {
         route: &Route,
         mut variants: &[Route],
     ) {
-        let is_sprung = |node: usize| matches!(project.nodes[node].kind, NodeKind::Points(points) if points.sprung.is_some());
-        let choices = self
-            .locks
-            .iter_mut()
-            .filter(|lock| lock.is_facing && !lock.setting.device.node().is_some_and(is_sprung));
+        let is_sprung = |node: NodeIndex| {
+            let kind = project.nodes[node.get()].kind;
+            matches!(kind, NodeKind::Points(points) if points.sprung.is_some())
+        };
+        let choices = self.locks.iter_mut().filter(|lock| {
+            lock.is_facing && !lock.setting.device.node_index().is_some_and(is_sprung)
+        });
         for (at, (lock, letter)) in choices.zip(route.positions.bytes()).enumerate() {
             let (left, right) = variants
                 .split_at(variants.partition_point(|variant| {
@@ -159,6 +166,10 @@ impl Path {
     #[doc(hidden)]
     pub fn directions(&self) -> impl Iterator<Item = Direction> {
         self.ways.iter().map(|way| way.direction())
+    }
+
+    pub fn section_indexes(&self) -> impl Iterator<Item = SectionIndex> {
+        self.sections.iter().copied().map(SectionIndex::new)
     }
 
     /// The locks on points and slips.

@@ -2,6 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 use pointwork_layout::{Id, Identified, Length, Names, Object, ObjectKind, Project, natural_order};
+use pointwork_vital::index::SectionIndex;
 
 use super::Stretch;
 use super::network::{Joint, PieceNetwork, Way};
@@ -50,7 +51,7 @@ impl Section {
 pub struct Sections {
     pub list: Vec<Section>,
     /// The section of each piece. Between two bounds in one place there is no section.
-    pub of_piece: Vec<Option<usize>>,
+    pub of_piece: Vec<Option<SectionIndex>>,
     /// For each signal with a detector: how far beyond the signal the detector lies. It is negative
     /// in rear.
     stubs: Vec<Option<Length>>,
@@ -71,7 +72,7 @@ impl Sections {
                 joined.union(way.piece(), way.next().piece());
             }
         }
-        for node in 0..network.node_count() {
+        for node in network.nodes() {
             for (a, b) in network.arms(node).zip(network.arms(node).skip(1)) {
                 joined.union(a.piece(), b.piece());
             }
@@ -94,13 +95,13 @@ impl Sections {
 
         let mut of_root = vec![None; roots.len()];
         for (number, &(_, root)) in named.iter().enumerate() {
-            of_root[root] = Some(number);
+            of_root[root] = Some(SectionIndex::new(number));
         }
         let of_piece = roots.into_iter().map(|root| of_root[root]).collect();
         Self { list: named.into_iter().map(|(section, _)| section).collect(), of_piece, stubs }
     }
 
-    pub fn at(&self, way: Way) -> Option<usize> {
+    pub fn at(&self, way: Way) -> Option<SectionIndex> {
         self.of_piece[way.piece()]
     }
 
@@ -118,7 +119,7 @@ impl Sections {
         self.stubs[signal].is_some_and(|stub| stub < Length::ZERO)
     }
 
-    pub fn approach(&self, network: &PieceNetwork, signal: usize) -> Option<usize> {
+    pub fn approach(&self, network: &PieceNetwork, signal: usize) -> Option<SectionIndex> {
         let first = network.beyond(signal)?;
         if self.stub(signal) > Length::ZERO {
             return self.at(first);
@@ -185,10 +186,10 @@ impl<'p> Draft<'p> {
                     self.is_assumed |= !is_detector;
                     self.bounds.push(&project.objects[at]);
                 }
-                Joint::Node(at, _) => match network.kind(at).ports().len() {
-                    1 => self.bounds.push(&project.nodes[at]),
+                Joint::Node(node, _) => match network.kind(node).ports().len() {
+                    1 => self.bounds.push(&project.nodes[node.get()]),
                     2 => {}
-                    _ => self.junctions.push(&project.nodes[at]),
+                    _ => self.junctions.push(&project.nodes[node.get()]),
                 },
                 Joint::Object(_) | Joint::Loose => {}
             }

@@ -1,6 +1,7 @@
 //! What an interlocking works, and the states that it asks for.
 
 use pointwork_layout::{Id, Port, Project, Side};
+use pointwork_vital::index::NodeIndex;
 pub use pointwork_vital::interlocking::State;
 
 /// Something that an interlocking works, by the number of its node or object.
@@ -37,6 +38,10 @@ impl Device {
         }
     }
 
+    pub fn node_index(self) -> Option<NodeIndex> {
+        self.node().map(NodeIndex::new)
+    }
+
     pub const fn noun(self) -> &'static str {
         match self {
             Self::Points(_) | Self::SlipA(_) | Self::SlipB(_) => "points",
@@ -67,7 +72,8 @@ impl Device {
 
 impl Setting {
     /// The blades of a junction, laid toward one of its legs.
-    pub(super) fn toward(node: usize, leg: Port) -> Self {
+    pub(super) fn toward(junction: NodeIndex, leg: Port) -> Self {
+        let node = junction.get();
         let device = match leg {
             Port::ALeft | Port::ARight => Device::SlipA(node),
             Port::BLeft | Port::BRight => Device::SlipB(node),

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 use pointwork_layout::{Code, Diagnostic, Project};
+use pointwork_vital::index::SectionIndex;
 
 use super::network::{Joint, Way};
 use super::sections::DETECTOR_IN_REAR;
@@ -18,7 +19,7 @@ pub(super) fn report<'r>(
     routes: impl Iterator<Item = &'r Route>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let device_sections = HashMap::from_iter(table.devices(project));
+    let device_sections = HashMap::from_iter(table.device_sections(project));
     let mut told = BTreeSet::new();
     for (route, entry) in routes.zip(&table.entries).filter(|(_, entry)| !entry.is_forbidden) {
         let Some(in_rear) = table.network.beyond(entry.signal).map(|way| way.reversed().next())
@@ -27,7 +28,7 @@ pub(super) fn report<'r>(
         };
         // Where one section lies on both sides of the signal, as in a loop, that is no approach section.
         // A train waits in it all the same.
-        let waiting = entry.approach.or_else(|| table.first_section(in_rear));
+        let waiting = entry.approach_index().or_else(|| table.first_section(in_rear));
         let is_under_train =
             |setting: &Setting| device_sections.get(&setting.device) == Some(&waiting);
         let warning = if entry.path.sections.is_empty() {
@@ -35,11 +36,11 @@ pub(super) fn report<'r>(
         } else if let Some(section) =
             needed_sections(entry).find(|&section| Some(section) == waiting)
         {
-            section_needed(route, &table.sections[section].name)
+            section_needed(route, &table.sections[section.get()].name)
         } else if let Some(section) = waiting
             && let Some(setting) = settings(entry).find(is_under_train)
         {
-            machine_needed(project, route, setting.device, &table.sections[section].name)
+            machine_needed(project, route, setting.device, &table.sections[section.get()].name)
         } else if let Some(derailer) = derailing_at_signal(table, entry, in_rear) {
             derailer_in_the_way(project, route, derailer)
         } else {
@@ -62,10 +63,10 @@ fn derailing_at_signal(table: &ControlTable, entry: &Entry, in_rear: Way) -> Opt
     Some(derailing.find(|&wanted| settings(entry).any(|setting| setting == wanted))?.device)
 }
 
-fn needed_sections(entry: &Entry) -> impl Iterator<Item = usize> {
-    let overlap = entry.overlap().into_iter().flat_map(|overlap| &overlap.path.sections);
-    let flanks = entry.flanks.iter().flat_map(|flank| &flank.sections);
-    entry.path.sections.iter().chain(overlap).chain(flanks).copied()
+fn needed_sections(entry: &Entry) -> impl Iterator<Item = SectionIndex> {
+    let overlap = entry.overlap().into_iter().flat_map(|overlap| overlap.path.section_indexes());
+    let flanks = entry.flanks.iter().flat_map(|flank| flank.section_indexes());
+    entry.path.section_indexes().chain(overlap).chain(flanks)
 }
 
 fn settings(entry: &Entry) -> impl Iterator<Item = Setting> {

@@ -1,11 +1,12 @@
 //! A route that is held, and what it still holds.
 
 use super::{Cycle, Entry, Lock, Part, Table};
+use crate::index::{DeviceIndex, RouteIndex, SectionIndex};
 use crate::telegram::route_state;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Route {
-    pub(super) entry: usize,
+    pub(super) entry: RouteIndex,
     pub(super) row: Entry,
     /// The route's signal may clear. Once it has gone back to stop, the route must be asked for
     /// again.
@@ -40,7 +41,7 @@ pub(super) enum Passage {
 }
 
 impl Route {
-    pub(super) const fn new(entry: usize, row: Entry) -> Self {
+    pub(super) const fn new(entry: RouteIndex, row: Entry) -> Self {
         Self {
             entry,
             row,
@@ -59,6 +60,10 @@ impl Route {
     }
 
     pub const fn entry(&self) -> usize {
+        self.entry.get()
+    }
+
+    pub const fn entry_index(&self) -> RouteIndex {
         self.entry
     }
 
@@ -121,7 +126,7 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     /// The sections of the path that have not been released.
-    pub(super) fn path(&self, route: &Route) -> impl Iterator<Item = usize> + Clone {
+    pub(super) fn path(&self, route: &Route) -> impl Iterator<Item = SectionIndex> + Clone {
         self.table.sections(route.entry, Part::Path).skip(route.freed)
     }
 
@@ -151,7 +156,7 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     pub(super) fn is_waited_at(&self, route: &Route) -> bool {
-        route.row.approach.is_none_or(|section| !self.inputs.is_clear(section))
+        route.row.approach_index().is_none_or(|section| !self.inputs.is_clear(section))
     }
 
     /// Whether a train is in the route, or may have been told that it can enter. A command comes
@@ -164,7 +169,7 @@ impl<T: Table> Cycle<'_, T> {
                 || self.path(route).any(|section| self.inputs.is_occupied(section)))
     }
 
-    pub(super) fn may_move(&self, device: usize) -> bool {
+    pub(super) fn may_move(&self, device: DeviceIndex) -> bool {
         self.table.section_of(device).is_none_or(|section| self.inputs.is_clear(section))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::holding::Passage;
 use super::{Cycle, Part, Route, Table};
+use crate::index::SectionIndex;
 
 /// A train toward a signal at stop is taken to run at least this fast, where the route allows.
 const ARRIVAL_M_PER_H: u32 = 36_000;
@@ -10,8 +11,8 @@ const STOPPING_MS: u64 = 60_000;
 
 impl<T: Table> Cycle<'_, T> {
     pub(super) fn follow(&self, route: &mut Route) {
-        let in_rear = self.routes().filter(|rear| rear.leads_to(route));
-        let is_run_toward = { in_rear }.any(|rear| self.is_relied_on(rear));
+        let is_run_toward =
+            self.routes().any(|rear| rear.leads_to(route) && self.is_relied_on(rear));
         route.is_approached = is_run_toward || self.is_waited_at(route);
         if route.was_open {
             self.follow_front(route);
@@ -21,18 +22,18 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     fn follow_front(&self, route: &mut Route) {
-        let is_occupied = |section: &usize| self.inputs.is_occupied(*section);
+        let is_occupied = |section: &SectionIndex| self.inputs.is_occupied(*section);
         let sections = self.table.sections(route.entry, Part::Path);
-        let (approach, was_entered) = (route.row.approach.as_ref(), route.is_entered());
+        let (approach, was_entered) = (route.row.approach_index(), route.is_entered());
         let newly = sections.clone().skip(route.reached).take_while(is_occupied).count();
         route.reached = route.reached.saturating_add(newly);
-        if route.is_entered() && !was_entered && approach.is_none_or(is_occupied) {
+        if route.is_entered() && !was_entered && approach.as_ref().is_none_or(is_occupied) {
             route.passage = Passage::Front;
         }
         // A train has left the approach for the route only if it is now in the route.
         let is_inside = sections.take(route.reached).any(|section| is_occupied(&section));
         match route.passage {
-            Passage::Front if is_inside && !approach.is_some_and(is_occupied) => {
+            Passage::Front if is_inside && !approach.as_ref().is_some_and(is_occupied) => {
                 route.passage = Passage::Rear;
             }
             Passage::Unproved | Passage::Front if !is_inside => {

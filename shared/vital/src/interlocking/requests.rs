@@ -3,6 +3,7 @@
 use thiserror::Error;
 
 use super::{Cycle, Lock, Part, RELEASE_MS, Route, State, Table};
+use crate::index::{DeviceIndex, RouteIndex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -41,13 +42,13 @@ impl<T: Table> Cycle<'_, T> {
     /// A command that is refused changes nothing, and is not kept for later.
     pub fn command(&mut self, command: Command) -> Result<(), Refusal> {
         match command {
-            Command::Set(entry) => self.set(entry),
-            Command::Cancel(signal) => self.cancel(signal),
+            Command::Set(entry) => self.set(RouteIndex::new(entry)),
+            Command::Cancel(signal) => self.cancel(DeviceIndex::new(signal)),
             Command::Throw(device, state) => self.throw(Lock { device, state, stage: 0 }),
         }
     }
 
-    fn set(&mut self, entry: usize) -> Result<(), Refusal> {
+    fn set(&mut self, entry: RouteIndex) -> Result<(), Refusal> {
         let new = Route::new(entry, self.table.entry(entry).ok_or(Refusal::Unknown)?);
         let old = self.routes().find(|held| held.entry == entry).copied();
         if new.row.is_forbidden {
@@ -57,11 +58,13 @@ impl<T: Table> Cycle<'_, T> {
         }
         let others = || self.routes().filter(|held| held.entry != entry);
         if let Some(other) = others().find(|held| self.is_excluded_by(&new, held)) {
-            return Err(Refusal::Conflict(other.entry));
+            return Err(Refusal::Conflict(other.entry()));
         }
         others().try_for_each(|held| self.check_locks(&new, held, old.is_some()))?;
         let is_pinned = |lock: &Lock| {
-            lock.state.is_of_machine() && !self.inputs.proves(*lock) && !self.may_move(lock.device)
+            lock.state.is_of_machine()
+                && !self.inputs.proves(*lock)
+                && !self.may_move(lock.device_index())
         };
         if let Some(lock) = self.locks_in_force(&new).find(is_pinned) {
             return Err(Refusal::Occupied(lock.device));
@@ -73,7 +76,7 @@ impl<T: Table> Cycle<'_, T> {
         *place = Some(old.map_or(new, renewed));
         let table = self.table;
         for lock in Part::ALL.into_iter().flat_map(|part| table.locks(entry, part)) {
-            if let Some(drive) = self.memory.drives.get_mut(lock.device) {
+            if let Some(drive) = self.memory.drive_mut(lock.device_index()) {
                 drive.has_failed = false;
             }
         }
@@ -104,10 +107,10 @@ impl<T: Table> Cycle<'_, T> {
             for (held_part, _) in self.all_locks(held).filter(clashes) {
                 if held_part == Part::Overlap && held.is_continued_by(new) {
                     if !is_renewed && self.is_relied_on(held) {
-                        return Err(Refusal::OverlapInUse(held.entry));
+                        return Err(Refusal::OverlapInUse(held.entry()));
                     }
                 } else if !(part == Part::Overlap && is_continuation) {
-                    return Err(Refusal::Locked { device: wanted.device, by: held.entry });
+                    return Err(Refusal::Locked { device: wanted.device, by: held.entry() });
                 }
             }
         }
@@ -120,12 +123,12 @@ impl<T: Table> Cycle<'_, T> {
         self.update_each(|cycle, route| route.is_open &= !cycle.swings(route, next));
     }
 
-    fn cancel(&mut self, signal: usize) -> Result<(), Refusal> {
-        if self.routes().all(|route| route.row.signal != signal) {
+    fn cancel(&mut self, signal: DeviceIndex) -> Result<(), Refusal> {
+        if self.routes().all(|route| route.row.signal_index() != signal) {
             return Err(Refusal::NothingToCancel);
         }
         self.update_each(|cycle, route| {
-            if route.row.signal == signal {
+            if route.row.signal_index() == signal {
                 let wait_ms = if cycle.is_relied_on(route) { RELEASE_MS } else { 0 };
                 route.release_ms.get_or_insert(cycle.inputs.now_ms.saturating_add(wait_ms));
                 route.disarm();
@@ -135,14 +138,15 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     fn throw(&mut self, wanted: Lock) -> Result<(), Refusal> {
-        let device = wanted.device;
-        let holds = |route: &&Route| self.all_locks(route).any(|(_, lock)| lock.device == device);
-        if !wanted.state.is_of_machine() || device >= self.memory.drives.len() {
+        let device = wanted.device_index();
+        let holds =
+            |route: &&Route| self.all_locks(route).any(|(_, lock)| lock.device_index() == device);
+        if !wanted.state.is_of_machine() || self.memory.drive(device).is_none() {
             Err(Refusal::Unknown)
         } else if let Some(holder) = self.routes().find(holds) {
-            Err(Refusal::Locked { device, by: holder.entry })
+            Err(Refusal::Locked { device: device.get(), by: holder.entry() })
         } else if !self.may_move(device) {
-            Err(Refusal::Occupied(device))
+            Err(Refusal::Occupied(device.get()))
         } else {
             self.start_throw(wanted);
             Ok(())

@@ -1,5 +1,7 @@
 //! The control table, wherever it is stored. Entries, sections and devices go by their numbers.
 
+use crate::index::{DeviceIndex, RouteIndex, SectionIndex};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum State {
     Left,
@@ -50,6 +52,12 @@ pub struct Lock {
     pub stage: usize,
 }
 
+impl Lock {
+    pub const fn device_index(&self) -> DeviceIndex {
+        DeviceIndex::new(self.device)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
     pub signal: usize,
@@ -59,6 +67,20 @@ pub struct Entry {
     pub speed_m_per_h: u32,
     pub is_shunting: bool,
     pub is_forbidden: bool,
+}
+
+impl Entry {
+    pub const fn signal_index(&self) -> DeviceIndex {
+        DeviceIndex::new(self.signal)
+    }
+
+    pub fn end_signal_index(&self) -> Option<DeviceIndex> {
+        self.end_signal.map(DeviceIndex::new)
+    }
+
+    pub fn approach_index(&self) -> Option<SectionIndex> {
+        self.approach.map(SectionIndex::new)
+    }
 }
 
 pub trait Table {
@@ -75,4 +97,47 @@ pub trait Table {
     fn section_of(&self, device: usize) -> Option<usize>;
 
     fn section_length_mm(&self, section: usize) -> u64;
+}
+
+/// A [`Table`] that is read with index types. The interlocking reads its table through this alone.
+#[derive(Debug)]
+pub(super) struct TypedTable<'a, T>(pub &'a T);
+
+// A derive would ask that the table itself can be copied.
+impl<T> Copy for TypedTable<'_, T> {}
+
+impl<T> Clone for TypedTable<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Table> TypedTable<'_, T> {
+    pub fn entry(self, route: RouteIndex) -> Option<Entry> {
+        self.0.entry(route.get())
+    }
+
+    pub fn sections(
+        self,
+        route: RouteIndex,
+        part: Part,
+    ) -> impl Iterator<Item = SectionIndex> + Clone {
+        self.0.sections(route.get(), part).map(SectionIndex::new)
+    }
+
+    pub fn locks(self, route: RouteIndex, part: Part) -> impl Iterator<Item = Lock> + Clone {
+        self.0.locks(route.get(), part)
+    }
+
+    pub fn are_compatible(self, one: RouteIndex, other: RouteIndex) -> bool {
+        self.0.are_compatible(one.get(), other.get())
+    }
+
+    pub fn section_of(self, device: DeviceIndex) -> Option<SectionIndex> {
+        self.0.section_of(device.get()).map(SectionIndex::new)
+    }
+
+    pub fn section_length_mm(self, section: SectionIndex) -> u64 {
+        self.0.section_length_mm(section.get())
+    }
 }

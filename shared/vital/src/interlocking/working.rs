@@ -1,6 +1,7 @@
 //! The cyclic work: throwing machines, and clearing signals.
 
 use super::{Cycle, Drive, Lock, Part, Route, State, THROW_MS, Table};
+use crate::index::DeviceIndex;
 
 impl<T: Table> Cycle<'_, T> {
     /// Brings the routes up to date with the inputs, and sets every drive.
@@ -66,19 +67,19 @@ impl<T: Table> Cycle<'_, T> {
     }
 
     fn is_to_throw(&self, route: &Route, lock: Lock) -> bool {
-        let drive = self.memory.drives.get(lock.device);
+        let drive = self.memory.drive(lock.device_index());
         let is_against = |other: Lock| other.device == lock.device && other.state != lock.state;
         lock.state.is_of_machine()
             && drive.is_some_and(|drive| !drive.has_failed && drive.order != Some(lock.state))
             && !self.rests_as(lock)
-            && self.may_move(lock.device)
+            && self.may_move(lock.device_index())
             && self.locks_in_force(route).any(|in_force| in_force == lock)
             && !self.routes().any(|held| self.locks_in_force(held).any(is_against))
     }
 
     pub(super) fn start_throw(&mut self, lock: Lock) {
         let until_ms = self.inputs.now_ms.saturating_add(THROW_MS);
-        if let Some(drive) = self.memory.drives.get_mut(lock.device) {
+        if let Some(drive) = self.memory.drive_mut(lock.device_index()) {
             *drive = Drive { order: Some(lock.state), has_failed: false, until_ms, ..*drive };
         }
     }
@@ -86,7 +87,7 @@ impl<T: Table> Cycle<'_, T> {
     /// Whether the device is detected as the lock needs it, and has no order. A machine that has
     /// just been ordered away is still detected where it was.
     fn rests_as(&self, lock: Lock) -> bool {
-        let order = self.memory.drives.get(lock.device).and_then(|drive| drive.order);
+        let order = self.memory.drive(lock.device_index()).and_then(|drive| drive.order);
         self.inputs.proves(lock) && order.is_none()
     }
 
@@ -107,14 +108,14 @@ impl<T: Table> Cycle<'_, T> {
             Some(next) => is_set(next) && self.holds(next, Part::Path),
             None => route.has_overlap && self.holds(route, Part::Overlap),
         };
-        let is_lit = |device| self.inputs.proves(Lock { device, state: State::Proceed, stage: 0 });
+        let is_lit = |signal: DeviceIndex| self.inputs.state_of(signal).is_some();
         // Without a section, nothing would put the signal back behind a train.
         let may_open = self.path(route).next().is_some()
             && !route.is_entered()
             && self.holds(route, Part::Path)
             && self.holds(route, Part::Flank)
             && has_overlap
-            && route.row.end_signal.is_none_or(is_lit);
+            && route.row.end_signal_index().is_none_or(is_lit);
         route.is_set = route.is_set || is_set(route);
         route.is_armed = may_open || !(route.is_open || route.is_entered());
         route.is_open = may_open;
@@ -130,7 +131,7 @@ impl<T: Table> Cycle<'_, T> {
             let Some(route) = self.route(at) else { continue };
             for part in Part::ALL {
                 for lock in table.locks(route.entry, part).filter(|lock| route.holds(part, lock)) {
-                    let Some(drive) = self.memory.drives.get_mut(lock.device) else { continue };
+                    let Some(drive) = self.memory.drive_mut(lock.device_index()) else { continue };
                     drive.is_locked = true;
                     if route.is_open && lock.state == State::Proceed {
                         drive.order = Some(State::Proceed);

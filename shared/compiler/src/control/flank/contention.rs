@@ -2,6 +2,7 @@
 //! over flank protection; of two flanks, the nearer wins.
 
 use pointwork_layout::Length;
+use pointwork_vital::index::RouteIndex;
 
 use super::Finding;
 use crate::control::{ControlContext, Entry, Setting};
@@ -18,7 +19,7 @@ pub(super) struct Contention {
 
 #[derive(Clone, Default)]
 struct EntryGroup {
-    entries: Vec<usize>,
+    entries: Vec<RouteIndex>,
     /// The numbers of the settings that the entries lock, each once.
     locks: Vec<usize>,
 }
@@ -35,16 +36,17 @@ impl Contention {
             .filter(|(_, entry)| !entry.is_shunting && !entry.is_forbidden)
         {
             if let Some(end) = entry.end_signal {
-                joints[end][0].entries.push(at);
+                joints[end][0].entries.push(RouteIndex::new(at));
             }
-            joints[entry.signal][1].entries.push(at);
+            joints[entry.signal][1].entries.push(RouteIndex::new(at));
         }
         let settings = 2 * context.network.device_count();
         let mut last_group = vec![usize::MAX; settings];
         for (number, group) in joints.iter_mut().flatten().enumerate() {
             // A continuation takes the place of the overlap of a route that arrives.
             let is_leaving = number % 2 == 1;
-            let all = group.entries.iter().flat_map(|&at| locks(&entries[at], is_leaving));
+            let all =
+                group.entries.iter().flat_map(|route| locks(&entries[route.get()], is_leaving));
             group.locks.extend(
                 all.filter(|&setting| {
                     std::mem::replace(&mut last_group[setting], number) != number
@@ -61,16 +63,16 @@ impl Contention {
         entries: &[Entry],
         findings: &[Finding],
         chosen: &[Vec<usize>],
-        changed: &[usize],
-    ) -> Vec<(usize, Setting)> {
+        changed: &[RouteIndex],
+    ) -> Vec<(RouteIndex, Setting)> {
         self.last_rounds.resize(findings.len(), [0; 2]);
         let (flanks, mut lost) = ((findings, chosen), Vec::new());
-        for &at in changed {
-            self.record_demands(flanks, &[at], locks(&entries[at], true));
-            self.collect_losses(flanks, &[at], &mut lost);
+        for &route in changed {
+            self.record_demands(flanks, &[route], locks(&entries[route.get()], true));
+            self.collect_losses(flanks, &[route], &mut lost);
         }
-        let ends =
-            changed.iter().flat_map(|&at| [Some(entries[at].signal), entries[at].end_signal]);
+        let changed_entries = changed.iter().map(|route| &entries[route.get()]);
+        let ends = changed_entries.flat_map(|entry| [Some(entry.signal), entry.end_signal]);
         let mut signals = Vec::from_iter(ends.flatten());
         signals.sort_unstable();
         signals.dedup();
@@ -90,14 +92,14 @@ impl Contention {
     fn record_demands(
         &mut self,
         (findings, chosen): Flanks<'_>,
-        rivals: &[usize],
+        rivals: &[RouteIndex],
         locks: impl Iterator<Item = usize>,
     ) {
         self.round += 1;
         for setting in locks {
             self.demands[setting] = (self.round, None);
         }
-        for &finding in rivals.iter().flat_map(|&at| &chosen[at]) {
+        for &finding in rivals.iter().flat_map(|route| &chosen[route.get()]) {
             if std::mem::replace(&mut self.last_rounds[finding][0], self.round) == self.round {
                 continue;
             }
@@ -113,15 +115,15 @@ impl Contention {
     fn collect_losses(
         &mut self,
         (findings, chosen): Flanks<'_>,
-        askers: &[usize],
-        lost: &mut Vec<(usize, Setting)>,
+        askers: &[RouteIndex],
+        lost: &mut Vec<(RouteIndex, Setting)>,
     ) {
         let loses = |&(setting, distance): &(usize, Length)| {
             let (round, rival) = self.demands[setting ^ 1];
             round == self.round && (rival, setting ^ 1) < (Some(distance), setting)
         };
-        for &at in askers {
-            for &number in &chosen[at] {
+        for &route in askers {
+            for &number in &chosen[route.get()] {
                 let (upheld, finding) = (&mut self.last_rounds[number][1], &findings[number]);
                 if *upheld == self.round || !finding.settings.iter().any(loses) {
                     *upheld = self.round;
@@ -129,7 +131,7 @@ impl Contention {
                 }
                 let settings = finding.flank.settings().zip(&finding.settings);
                 let losing = settings.filter(|&(_, numbered)| loses(numbered));
-                lost.extend(losing.map(|((setting, _), _)| (at, setting)));
+                lost.extend(losing.map(|((setting, _), _)| (route, setting)));
             }
         }
     }
