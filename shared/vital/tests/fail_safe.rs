@@ -1,7 +1,10 @@
-//! The inverted copy and the voters.
+//! The inverted copy, the voters, and an interlocking whose inputs are missing.
 
 use std::num::NonZeroUsize;
 
+use pointwork_vital::interlocking::{
+    Command, Cycle, Drive, Entry, Inputs, Lock, Memory, Occupancy, Part, State, Table,
+};
 use pointwork_vital::inverted::{Copies, CopiesDiffer, Patrol};
 use pointwork_vital::vote::{Disagreement, TwoOfThree, TwoOfTwo};
 
@@ -79,4 +82,75 @@ fn two_of_three_outvotes_one_channel_once() {
             }
         }
     }
+}
+
+const SIGNAL: usize = 0;
+const POINTS: usize = 1;
+
+/// One route over one section, which locks its signal and the points to the left.
+struct OneRoute;
+
+impl Table for OneRoute {
+    fn entry(&self, _: usize) -> Option<Entry> {
+        Some(Entry {
+            signal: SIGNAL,
+            end_signal: None,
+            approach: None,
+            speed_m_per_h: 40_000,
+            is_shunting: false,
+            is_forbidden: false,
+        })
+    }
+
+    fn sections(&self, _: usize, part: Part) -> impl Iterator<Item = usize> + Clone {
+        (part == Part::Path).then_some(0).into_iter()
+    }
+
+    fn locks(&self, _: usize, part: Part) -> impl Iterator<Item = Lock> + Clone {
+        let settings = [(SIGNAL, State::Proceed), (POINTS, State::Left)];
+        let locks = settings.map(|(device, state)| Lock { device, state, stage: 0 });
+        locks.into_iter().filter(move |_| part == Part::Path)
+    }
+
+    fn are_compatible(&self, _: usize, _: usize) -> bool {
+        false
+    }
+
+    fn section_of(&self, _: usize) -> Option<usize> {
+        None
+    }
+
+    fn section_length_mm(&self, _: usize) -> u64 {
+        100_000
+    }
+}
+
+/// Sets the route while the points lie as given, and a minute later works a cycle in which no device
+/// has an input. Returns the drives after each of the two cycles.
+fn drives_before_and_after_losing_inputs(points: State) -> [[Drive; 2]; 2] {
+    let (mut routes, mut drives) = ([None], [Drive::default(); 2]);
+    let detected = [Some(State::Stop), Some(points)];
+    [(0, &detected[..]), (60_000, &[][..])].map(|(now_ms, detected)| {
+        let inputs = Inputs { now_ms, sections: &[Occupancy::Clear], detected };
+        let memory = Memory { routes: &mut routes, drives: &mut drives };
+        let mut cycle = Cycle::new(&OneRoute, inputs, memory);
+        if now_ms == 0 {
+            cycle.command(Command::Set(0)).unwrap();
+        }
+        cycle.work();
+        drives
+    })
+}
+
+#[test]
+fn a_signal_whose_input_is_missing_goes_back_to_stop() {
+    let [before, after] = drives_before_and_after_losing_inputs(State::Left);
+    assert_eq!([before[SIGNAL].order, after[SIGNAL].order], [Some(State::Proceed), None]);
+}
+
+#[test]
+fn a_machine_whose_input_is_missing_is_cut_off() {
+    let [before, after] = drives_before_and_after_losing_inputs(State::Right);
+    assert_eq!([before[POINTS].order, after[POINTS].order], [Some(State::Left), None]);
+    assert!(after[POINTS].has_failed);
 }

@@ -44,8 +44,10 @@ impl<T: Table> Cycle<'_, T> {
 
     /// A throw goes on if its section becomes occupied, since halfway is the worst place to stop.
     fn end_throws(&mut self) {
-        for (drive, detected) in self.memory.drives.iter_mut().zip(self.inputs.detected) {
-            if drive.order.is_some_and(State::is_of_machine) && drive.order != *detected {
+        // Every drive is visited, even if its input is missing. A signal's order is taken back here.
+        for (device, drive) in self.memory.drives.iter_mut().enumerate() {
+            let detected = self.inputs.state_of(DeviceIndex::new(device));
+            if drive.order.is_some_and(State::is_of_machine) && drive.order != detected {
                 drive.has_failed = self.inputs.now_ms >= drive.until_ms;
                 drive.order = drive.order.filter(|_| !drive.has_failed);
             } else {
