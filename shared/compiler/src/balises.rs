@@ -6,6 +6,7 @@
 mod course;
 mod message;
 mod national;
+mod omission;
 mod packets;
 mod steps;
 
@@ -19,6 +20,7 @@ use crate::{Graph, Route, numbering};
 use course::{Course, Surveyor};
 use message::{Content, Identity};
 use national::national_packet;
+use omission::Omission;
 
 const MAX_NUMBER: u16 = 16382;
 
@@ -160,7 +162,7 @@ fn report(
     project: &Project,
     routes: &[Route],
     group: &Group,
-    composed: Result<Vec<(Message, Vec<&str>)>, Fault>,
+    composed: Result<Vec<(Message, Vec<Omission>)>, Fault>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Message> {
     let object = &project.objects[group.object];
@@ -186,8 +188,8 @@ fn report(
         let problem = "has one balise, so a train without linking cannot tell its direction, and ignores its stop";
         diagnostics.push(too_small(problem).fact("balises", "one"));
     }
-    for (message, lost) in composed.iter().filter(|(_, lost)| !lost.is_empty()) {
-        let lacking = lost.join(", or for ");
+    for (message, omissions) in composed.iter().filter(|(_, omissions)| !omissions.is_empty()) {
+        let lacking = omission::describe(omissions);
         let warning = match message.aspect {
             Aspect::Route(at) => {
                 let problem = format!("has no room for {lacking} on route {}", routes[at].id());
@@ -197,7 +199,7 @@ fn report(
                 too_small(&format!("has no room for {lacking}"))
             }
         };
-        diagnostics.push(warning.fact("lacking", lacking));
+        diagnostics.push(warning.fact("lacking", omission::waiver_fact(omissions)));
     }
     composed.into_iter().map(|(message, _)| message).collect()
 }

@@ -6,6 +6,7 @@ mod whole_numbers;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use serde_path_to_error::Segment;
 
 use crate::lab::Script;
 use crate::model::{FORMAT_VERSION, FormatName};
@@ -107,21 +108,28 @@ fn parse_checked<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
 }
 
 fn parse_as_written<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
-    let located = |error: &serde_json::Error, path: &str| {
-        let place = Place { line: error.line().max(1), column: error.column().max(1) };
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        let cause = if error.is_eof() { "the file ends in the middle of its JSON" } else { cause };
-        match path {
-            "." | "?" => ReadError::new(place, cause),
+    let mut json = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
+        let ReadError { place, cause } = read_error(error.inner());
+        let path = error.path();
+        match Vec::from_iter(path)[..] {
+            [] | [Segment::Unknown] => ReadError::new(place, cause),
             _ => ReadError::new(place, format!("{path}: {cause}")),
         }
-    };
-    let mut json = serde_json::Deserializer::from_str(text);
-    let value = serde_path_to_error::deserialize(&mut json)
-        .map_err(|error| located(error.inner(), &error.path().to_string()))?;
-    json.end().map_err(|error| located(&error, "."))?;
+    })?;
+    json.end().map_err(|error| read_error(&error))?;
     Ok(value)
+}
+
+fn read_error(error: &serde_json::Error) -> ReadError {
+    let (line, column) = (error.line(), error.column());
+    let place = Place { line: line.max(1), column: column.max(1) };
+    if error.is_eof() {
+        return ReadError::new(place, "the file ends in the middle of its JSON");
+    }
+    // serde_json gives its cause only with the place appended, which would then be shown twice.
+    let (message, appended) = (error.to_string(), format!(" at line {line} column {column}"));
+    ReadError::new(place, message.strip_suffix(&appended).unwrap_or(&message))
 }
 
 fn write(value: &impl Serialize) -> String {

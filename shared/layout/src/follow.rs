@@ -16,6 +16,7 @@ mod carry;
 mod decisions;
 mod pin_key;
 mod pins;
+mod quoted;
 mod rails;
 mod routes;
 mod scripts;

@@ -9,6 +9,7 @@ use pointwork_vital::balise::{Fault, Format, HEADER_BITS, UserData, encode_teleg
 use pointwork_vital::index::RouteIndex;
 
 use super::course::{End, Survey};
+use super::omission::Omission;
 use super::packets::{self, Ahead, Linked, MAX_STEPS, Packet};
 use super::{Aspect, Group, Message, national_packet};
 
@@ -65,7 +66,7 @@ pub fn compose(
     identity: Identity,
     contents: &[Content],
     groups: &BTreeMap<usize, Group>,
-) -> Result<Vec<(Message, Vec<&'static str>)>, Fault> {
+) -> Result<Vec<(Message, Vec<Omission>)>, Fault> {
     let composer = Composer { project, identity, groups };
     let needed = |content| {
         let (packets, _) = composer.packets(content, DETAIL_LEVELS[0]);
@@ -123,7 +124,7 @@ impl Composer<'_> {
         (direction == self.identity.nominal).into()
     }
 
-    fn packets(&self, content: &Content, detail: DetailLevel) -> (Vec<Packet>, Vec<&'static str>) {
+    fn packets(&self, content: &Content, detail: DetailLevel) -> (Vec<Packet>, Vec<Omission>) {
         let (surveys, end) = match content {
             &Content::Stop(direction) => {
                 return (packets::stop(self.q_dir(direction)).into(), Vec::new());
@@ -160,9 +161,9 @@ impl Composer<'_> {
             packets.push(national_packet(&self.project.national, self.identity.country));
         }
         let losses = [
-            (!detail.has_national_values, "the national values"),
-            (is_coarse, "every step of its profiles, which are merged toward the restrictive side"),
-            (lacks_links, "all of its linking"),
+            (!detail.has_national_values, Omission::NationalValues),
+            (is_coarse, Omission::ProfileSteps),
+            (lacks_links, Omission::Linking),
         ];
         (
             packets,

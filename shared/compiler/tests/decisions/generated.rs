@@ -158,6 +158,25 @@ fn no_edit_moves_a_record_to_another_route_or_drops_a_ban_in_silence() {
 }
 
 #[test]
+fn a_waiver_outlasts_any_rewording_of_its_warning() {
+    let mut codes = BTreeSet::new();
+    for (mut project, _) in sound_projects(200).take(PROJECTS) {
+        project.decisions.waivers.clear();
+        project.import_notes.clear();
+        let warnings = compile(&project).diagnostics;
+        edit(&mut project, |change| change.waive(&warnings, Some("Agreed")));
+        for waiver in &mut project.decisions.waivers {
+            waiver.message = "The words of an earlier release.".into();
+            codes.insert(waiver.code);
+        }
+        let open =
+            compile(&project).diagnostics.into_iter().find(|warning| warning.waived.is_none());
+        assert_eq!(open, None, "{}", project.name);
+    }
+    assert!(codes.len() >= 15, "{codes:?}");
+}
+
+#[test]
 fn every_warning_has_a_key_and_its_waiver_outlasts_names_and_sides() {
     for ((mut project, compilation), seed) in sound_projects(200).take(PROJECTS).zip(0..) {
         let is_derived =

@@ -34,6 +34,12 @@ fn delete(project: &mut Project, id: &str) {
     edit(project, |change| change.delete(&[Id::from(id)].into()));
 }
 
+fn rename(project: &mut Project, id: &str, name: &str) {
+    let mut element = project.element(id).unwrap();
+    *element.name_mut() = name.into();
+    edit(project, |change| change.replace(element));
+}
+
 fn draw(project: &mut Project, path: &[[i32; 2]]) {
     edit(project, |change| change.draw(&Vec::from_iter(path.iter().copied().map(Spot::from))));
 }

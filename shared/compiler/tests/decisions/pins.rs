@@ -2,10 +2,10 @@
 
 use pointwork_compiler::codes::{List, pin_numbers};
 use pointwork_compiler::compile;
-use pointwork_layout::follow::PinKey;
+use pointwork_layout::follow::{PinKey, PinSubject};
 use pointwork_layout::{Code, Project};
 
-use crate::{delete, diagnostics, draw, edit, swap_sides_in_the_file, two_ways};
+use crate::{delete, diagnostics, draw, edit, example, rename, swap_sides_in_the_file, two_ways};
 
 fn pinned(mut project: Project) -> Project {
     project.apply(pin_numbers(&project, &compile(&project)).unwrap());
@@ -82,4 +82,49 @@ fn every_key_of_release_1_reads_back_as_it_was_spelt() {
         assert_eq!(PinKey::parse(key).map(|parsed| parsed.to_string()).as_deref(), Some(key));
     }
     assert_eq!(PinKey::parse("RSC \"A\" \"B\"\t\"P1\" sideways"), None);
+}
+
+/// The keys are spelt as release 1 stored them, one for each kind of subject. They never change.
+#[test]
+fn a_pin_of_release_1_outlasts_any_rewording_of_its_subject() {
+    let stored: [(List, &str, &[&str]); 8] = [
+        (List::Type1, "TC TS-P1", &["D1", "D4", "D6", "P1"]),
+        (List::Type1, "TTC \"A\" \"N1\"\t\"P1\" right", &["A", "N1"]),
+        (List::Type1, "IZC \"D3\" \"D4\"", &["D3", "D4"]),
+        (List::Indications, "LOC", &[]),
+        (List::Indications, "SIG \"A\"", &["A"]),
+        (List::Indications, "SNI \"P1\"\tnormal right", &["P1"]),
+        (List::Commands, "SRC \"P2\"\tnormal left", &["P2"]),
+        (List::Commands, "RSC \"A\" \"N2\"\t\"P1\" left", &["A", "N2"]),
+    ];
+    let mut project = example("passing-loop");
+    for (&(list, key, _), number) in stored.iter().zip(1..) {
+        let pins = match list {
+            List::Type1 => &mut project.pinned_codes.type_1,
+            List::Indications => &mut project.pinned_codes.type_2_indications,
+            List::Commands => &mut project.pinned_codes.type_2_commands,
+        };
+        pins.insert(key.into(), number);
+    }
+    for id in ["A", "N1", "N2", "P1", "P2", "D3", "D4"] {
+        rename(&mut project, id, &format!("Renamed {id}"));
+    }
+
+    let compilation = compile(&project);
+    for (&(list, key, elements), number) in stored.iter().zip(1..) {
+        let codes = list.codes(&project, &compilation).unwrap();
+        let code = codes.iter().find(|code| code.number == number).expect(key);
+        assert_eq!((&*code.key, code.is_pinned), (key, true));
+        assert_eq!(Vec::from_iter(code.elements.iter().map(|id| &**id)), elements);
+        assert!(elements.is_empty() || code.subject.contains("Renamed"), "{}", code.subject);
+    }
+}
+
+#[test]
+fn an_id_in_a_key_is_quoted_as_in_release_1() {
+    let id = "Süd 駅 'a' \"b\" \\ \n\r\t\0 \u{1b}\u{7f}\u{a0}\u{200b} e\u{301}";
+    let spelling = r#"SIG "Süd 駅 'a' \"b\" \\ \n\r\t\0 \u{1b}\u{7f}\u{a0}\u{200b} e\u{301}""#;
+    let key = PinKey { function: "SIG".into(), subject: PinSubject::Signal(id.into()) };
+    assert_eq!(key.to_string(), spelling);
+    assert_eq!(PinKey::parse(spelling), Some(key));
 }

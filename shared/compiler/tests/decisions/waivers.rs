@@ -3,18 +3,14 @@
 use std::collections::BTreeSet;
 
 use pointwork_compiler::{compile, key_waivers};
-use pointwork_layout::{Code, Diagnostic, Length, Project, Waiver};
+use pointwork_layout::{
+    Code, Diagnostic, Direction, Gradient, Length, ObjectKind, Project, RangeKind, Waiver,
+};
 
-use crate::{diagnostics, edit, example};
+use crate::{diagnostics, edit, example, key, rename};
 
 fn reasons(project: &Project, code: Code) -> Vec<Option<String>> {
     diagnostics(project, code).into_iter().map(|warning| warning.waived).collect()
-}
-
-fn rename(project: &mut Project, id: &str) {
-    let mut element = project.element(id).unwrap();
-    *element.name_mut() = "W 1".into();
-    edit(project, |change| change.replace(element));
 }
 
 #[test]
@@ -22,7 +18,7 @@ fn a_waiver_of_release_1_outlasts_a_new_name_and_can_be_withdrawn() {
     let mut project = example("junction");
     let before = reasons(&project, Code::FlankContested);
     assert!(before.len() == 4 && before.iter().all(Option::is_some));
-    rename(&mut project, "P1");
+    rename(&mut project, "P1", "W 1");
     assert_eq!(reasons(&project, Code::FlankContested), before);
     assert_eq!(diagnostics(&project, Code::WaiverUnused), []);
 
@@ -77,4 +73,28 @@ fn keying_the_waivers_of_release_1_changes_no_diagnostic() {
     project.apply(key_waivers(&project).unwrap());
     assert_eq!(compile(&project).diagnostics, before);
     assert_eq!(key_waivers(&project), None);
+}
+
+/// The key of this warning holds words. They are stored, so they must not follow the message.
+#[test]
+fn the_key_for_what_a_balise_group_lacks_keeps_the_words_of_release_1() {
+    let (mut project, metres) = (example("passing-loop"), Length::from_whole_metres);
+    edit(&mut project, |change| {
+        let one_balise = ObjectKind::balise_group(Some(Direction::Forward), Some(1));
+        change.add_object(&"T1".into(), metres(1290), one_balise);
+        for step in 1..=20 {
+            let (track, from) = ("T3".into(), metres(200 + 20 * step));
+            change.add_object(&track, from, ObjectKind::balise_group(None, None));
+            let gradient = RangeKind::Gradient(Gradient::whole(step));
+            change.set_range(&track, from..from + metres(20), gradient);
+        }
+    });
+    let warnings = diagnostics(&project, Code::BaliseGroupTooSmall);
+    let mut keys = warnings.into_iter().filter_map(|warning| warning.key);
+    let on_loop = keys.find(|found| found.route == Some(key("A", "N2", "L"))).unwrap();
+    assert_eq!(
+        on_loop.facts["lacking"],
+        "the national values, or for every step of its profiles, which are merged toward the \
+         restrictive side, or for all of its linking"
+    );
 }

@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use super::quoted::{Quoted, unquote};
 use super::routes::LOST;
 use crate::lab::{Lie, Machine};
 use crate::{Id, Side};
@@ -83,8 +84,8 @@ impl PinKey {
     }
 
     /// What an unpinned number is hashed from: the head, and the legs that tell a route's variant.
-    pub fn seed(&self, telling: &[(Machine, Side)]) -> String {
-        telling.iter().fold(self.head(), |seed, leg| format!("{seed} {}", spell_leg(leg)))
+    pub fn seed(&self, variant_legs: &[(Machine, Side)]) -> String {
+        variant_legs.iter().fold(self.head(), |seed, leg| format!("{seed} {}", spell_leg(leg)))
     }
 }
 
@@ -133,13 +134,13 @@ impl fmt::Display for PinSubject {
         match self {
             Self::Station => Ok(()),
             Self::Section(id) => f.write_str(id),
-            Self::Interval(one, other) => write!(f, "{one:?} {other:?}"),
-            Self::Signal(id) => write!(f, "{id:?}"),
+            Self::Interval(one, other) => write!(f, "{} {}", Quoted(one), Quoted(other)),
+            Self::Signal(id) => Quoted(id).fmt(f),
             Self::Machine(machine, normal) => {
                 write!(f, "{}{SEPARATOR}normal {}", spell_machine(machine), spell_lie(*normal))
             }
             Self::Route { start, end, facing, lost_marks } => {
-                write!(f, "{start:?} {end:?}")?;
+                write!(f, "{} {}", Quoted(start), Quoted(end))?;
                 facing.iter().try_for_each(|leg| write!(f, "{SEPARATOR}{}", spell_leg(leg)))?;
                 (0..*lost_marks).try_for_each(|_| write!(f, "{SEPARATOR}{LOST}"))
             }
@@ -148,7 +149,8 @@ impl fmt::Display for PinSubject {
 }
 
 fn spell_machine(Machine { id, blades }: &Machine) -> String {
-    blades.map_or_else(|| format!("{id:?}"), |end| format!("{id:?}.{end}"))
+    let id = Quoted(id);
+    blades.map_or_else(|| id.to_string(), |end| format!("{id}.{end}"))
 }
 
 fn spell_lie(lie: Lie) -> &'static str {
@@ -171,27 +173,4 @@ fn parse_lie(text: &str) -> Option<Lie> {
 fn parse_leg(text: &str) -> Option<(Machine, Side)> {
     let (machine, side) = text.rsplit_once(' ')?;
     Some((parse_machine(machine)?, parse_lie(side)?.side()?))
-}
-
-/// Reads an id that is quoted as a Rust string literal, and returns the text after it too.
-fn unquote(text: &str) -> Option<(Id, &str)> {
-    let (mut letters, mut id) = (text.strip_prefix('"')?.chars(), String::new());
-    loop {
-        id.push(match letters.next()? {
-            '"' => return Some((id.into(), letters.as_str())),
-            '\\' => match letters.next()? {
-                'n' => '\n',
-                'r' => '\r',
-                't' => '\t',
-                '0' => '\0',
-                'u' => {
-                    let (digits, rest) = letters.as_str().strip_prefix('{')?.split_once('}')?;
-                    letters = rest.chars();
-                    char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
-                }
-                escaped => escaped,
-            },
-            letter => letter,
-        });
-    }
 }

@@ -43,6 +43,9 @@ impl Diagnostic {
     }
 
     /// Adds a fact to the key. A quantity is stored without its unit.
+    ///
+    /// Projects store the value. So give an id, a figure or a word that never changes, and no part of
+    /// the message.
     pub fn fact(self, name: &str, value: impl Display) -> Self {
         self.with_key(|key| _ = key.facts.insert(name.into(), format!("{value:#}")))
     }
