@@ -3,7 +3,7 @@
 //! A [`RouteKey`](crate::RouteKey) names a route by its position string, and new points or swapped
 //! sides can give that string to another route. So each stored key also has an
 //! [`Anchor`](crate::Anchor): the tracks that its route ran on. *Following* finds that route on the
-//! present rails and rewrites the key. A key that has no anchor yet is taken at its word, and gets
+//! present rails and rewrites the key. A key that has no anchor yet is read literally, and gets
 //! one. A route that cannot be found for certain is *lost*: its key is marked so that it names no
 //! route, and whoever uses the key reports that.
 //!
@@ -35,6 +35,7 @@ pub fn decisions(project: &Project) -> Decisions {
     anchored(project, project.decisions.clone())
 }
 
+/// The given decisions, with keys that are true of the project's present rails, and with anchors.
 pub(crate) fn anchored(project: &Project, mut decisions: Decisions) -> Decisions {
     decisions::follow(&mut decisions, &Rails::new(project));
     decisions
@@ -76,7 +77,7 @@ impl Records {
         }
     }
 
-    /// The edits that store these records in the project. Parts that it has already need none.
+    /// The edits that store these records in the project. There is none for a part that is unchanged.
     pub fn into_edits(self, project: &Project) -> Vec<Edit> {
         let Self { decisions, pins, scripts } = self;
         let edits = [
@@ -87,6 +88,7 @@ impl Records {
         edits.into_iter().flatten().collect()
     }
 
+    /// Rewrites every key, so that it names its route on the rails of `layout`.
     pub fn follow(&mut self, layout: &Project) {
         let rails = Rails::new(layout);
         decisions::follow(&mut self.decisions, &rails);
@@ -96,7 +98,7 @@ impl Records {
         }
     }
 
-    /// Two tracks have become one, which has the id `kept`.
+    /// Updates the anchors after two tracks have been joined into one, which has the id `kept`.
     pub fn join_tracks(&mut self, kept: &Id, absorbed: &Id) {
         for anchor in self.anchors_mut() {
             for track in anchor.via.iter_mut().filter(|track| *track == absorbed) {
@@ -106,7 +108,8 @@ impl Records {
         }
     }
 
-    /// The ports of a node have new names, and its rails are as they were.
+    /// Updates the records after a node's ports have been renamed, as when its sides are swapped. The
+    /// rails themselves have not changed.
     pub fn rename_ports(&mut self, node: &Id, rename: &dyn Fn(Port) -> Port) {
         let renaming = Renaming { node, rename };
         decisions::rename_ports(&mut self.decisions, &renaming);

@@ -29,6 +29,7 @@ pub enum Limit {
 }
 
 impl Limit {
+    /// The largest amount that is allowed.
     pub const fn most(self) -> usize {
         match self {
             Self::FileBytes | Self::UnpackedBytes => 512 << 20,

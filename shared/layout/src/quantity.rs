@@ -17,7 +17,8 @@ fn write_decimal(f: &mut fmt::Formatter<'_>, units: i64, places: u32) -> fmt::Re
     f.write_str(text.trim_end_matches('0').trim_end_matches('.'))
 }
 
-/// `Display` gives the number and its unit; the alternate form `{:#}` gives the number alone.
+/// Writes the number and its unit. The alternate form `{:#}` writes the number alone, as waivers
+/// store it.
 fn write_quantity(f: &mut fmt::Formatter<'_>, units: i64, places: u32, unit: &str) -> fmt::Result {
     write_decimal(f, units, places)?;
     if f.alternate() || unit.is_empty() { Ok(()) } else { write!(f, " {unit}") }
@@ -29,7 +30,7 @@ pub struct Length(i64);
 
 impl Length {
     pub const ZERO: Self = Self(0);
-    /// 100,000 km. No file may state more, so no sum over a layout can overflow.
+    /// The longest length that a file may state: 100,000 km. So no sum over a layout can overflow.
     const LIMIT_MM: i64 = 100_000_000_000;
 
     pub const fn from_mm(mm: i64) -> Self {
@@ -40,7 +41,7 @@ impl Length {
         Self(metres as i64 * 1000)
     }
 
-    /// Rounds to the nearest millimetre. `None` for a value that no layout can have.
+    /// Rounds to the nearest millimetre. Returns `None` for NaN, and beyond 100,000 km either way.
     pub fn from_metres(metres: f64) -> Option<Self> {
         let mm = (metres * 1000.0).round();
         (mm.abs() <= Self::LIMIT_MM as f64).then_some(Self(mm as i64))
@@ -122,8 +123,11 @@ impl JsonSchema for Length {
     }
 }
 
-/// A decimal number with a fixed number of places. Within the limit it has at most 15 digits, so
-/// it passes through a JSON number unchanged.
+/// Defines a quantity that is a decimal number with a fixed number of `places`. It is stored as a
+/// whole number of its last place: a speed with 3 places counts thousandths of a km/h.
+///
+/// `limit` is the largest size that a file may state. Choose it so that a value has at most 15
+/// digits, since such a value passes through a JSON number unchanged.
 macro_rules! decimal {
     ($(#[$doc:meta])* $name:ident, $unit:literal, places $places:literal, limit $limit:literal) => {
         $(#[$doc])*
@@ -132,26 +136,31 @@ macro_rules! decimal {
 
         impl $name {
             pub const ZERO: Self = Self(0);
-            /// Stored units in one unit of the quantity.
+            /// How many stored units make one whole unit of the quantity.
             pub const SCALE: i64 = 10i64.pow($places);
 
+            /// A whole number of the quantity's unit, such as 40 km/h.
             pub const fn whole(value: i32) -> Self {
                 Self(value as i64 * Self::SCALE)
             }
 
+            /// Takes a number of stored units. See [`SCALE`](Self::SCALE).
             pub const fn from_units(units: i64) -> Self {
                 Self(units)
             }
 
-            /// Rounds to the nearest stored unit. `None` for NaN, or a value beyond all use.
+            /// Rounds to the nearest stored unit. Returns `None` for NaN, and for a value that is
+            /// larger than a file may state.
             pub fn new(value: f64) -> Option<Self> {
                 (value.abs() <= $limit).then(|| Self((value * Self::SCALE as f64).round() as i64))
             }
 
+            /// The number of stored units. See [`SCALE`](Self::SCALE).
             pub const fn units(self) -> i64 {
                 self.0
             }
 
+            /// The value in the quantity's unit, such as km/h.
             pub fn value(self) -> f64 {
                 self.0 as f64 / Self::SCALE as f64
             }
@@ -216,7 +225,10 @@ decimal!(
     /// A bearing in degrees, clockwise from grid north.
     Bearing, "°", places 8, limit 720.0
 );
-decimal!(Seconds, "s", places 3, limit 1e5);
+decimal!(
+    /// A duration in seconds.
+    Seconds, "s", places 3, limit 1e5
+);
 decimal!(
     /// A length that the file states in metres, as the standard's train data does.
     Metres, "m", places 3, limit 1e6

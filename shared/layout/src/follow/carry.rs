@@ -23,7 +23,8 @@ pub fn carry(version: &mut Project, layout: &Project) {
         }
         for &port in node.kind.ports() {
             let tracks = old.leg_from(&node.id, port).zip(new.leg_from(&node.id, rename(port)));
-            // A deleted track takes its nodes with it, so one that leaves a node was joined.
+            // Deleting a track would have changed this node too. So the old track was joined to the
+            // one that is now at this port.
             if let Some((then, now)) = tracks
                 && layout.tracks.get(&then.track.id).is_none()
                 && has_end_at(version, &now.track.id, &then.far_port().node)
@@ -84,7 +85,8 @@ fn renaming(node: &Node, old: &Rails<'_>, new: &Rails<'_>) -> Option<Rename> {
             let tracks = old.leg_from(&node.id, port).zip(new.leg_from(&node.id, rename(port)));
             tracks.is_some_and(|(then, now)| then.track.id == now.track.id)
         };
-        // Where both legs have new tracks, the hand and the speeds of points may still tell.
+        // If both legs have new tracks, the diverging side and the speeds of points may still show
+        // whether the sides were swapped.
         let keeps_data = if let NodeKind::Points(points) = node.kind
             && rename(Port::Left) != Port::Left
         {

@@ -9,7 +9,7 @@ use crate::{Direction, End, Id, Length, NodeKind, NodePort, Object, Port, Projec
 
 pub struct Rails<'p> {
     pub project: &'p Project,
-    /// Built on first use, since most projects store nothing about routes.
+    /// The index is built on first use, since most projects store nothing about routes.
     index: OnceCell<Index<'p>>,
 }
 
@@ -87,6 +87,7 @@ impl<'p> Walk<'p> {
         self.legs.iter().map(|leg| &leg.track.id)
     }
 
+    /// Extends the walk through an exit. `is_choice` says whether the train had another.
     pub fn take(&mut self, exit: Exit<'p>, is_choice: bool) {
         if is_choice {
             self.positions.push(exit.letter());
@@ -116,7 +117,7 @@ impl<'p> Rails<'p> {
         self.index().legs.get(&NodePort::new(node.clone(), port)).copied()
     }
 
-    /// The ways on at the end of a leg, and whether the train has a choice there. In a broken
+    /// The exits from the node at the end of a leg, and whether the train has a choice there. In a broken
     /// layout it may have a choice although a track is missing.
     pub fn exits(&self, leg: Leg<'p>) -> (Vec<Exit<'p>>, bool) {
         let NodePort { node, port: entry } = leg.far_port();

@@ -6,7 +6,8 @@ use super::rails::Rails;
 use super::search::{Guide, Way};
 use crate::{RouteAnchor, RouteKey};
 
-/// Ends the position string of a lost route or overlap, which therefore names no other.
+/// The mark that is appended to the position string of a lost route or overlap. No real position
+/// string holds it, so a marked key cannot name another route.
 pub const LOST: char = '?';
 
 pub fn is_lost(positions: &str) -> bool {
@@ -40,7 +41,7 @@ pub fn follow<'k>(
             anchor = Some(walk.anchor());
             route.positions = walk.positions;
         } else if !is_lost(&old.positions) {
-            // Two lost routes keep two keys.
+            // Marks are added until the key is unique, so that two lost routes do not merge.
             while stored.contains_key(&route) {
                 route.positions.push(LOST);
             }

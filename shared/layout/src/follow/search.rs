@@ -6,12 +6,14 @@ use crate::{Anchor, Id, Length, Object, Side};
 
 /// A search that takes more steps than this gives up, and its route is lost.
 const MAX_STEPS: usize = 200_000;
-/// An overlap's tracks are looked for this much further out than they were.
+/// An overlap is searched for up to this much beyond its old length, since edits may have made its
+/// tracks longer.
 const MAX_OVERLAP_GROWTH: Length = Length::from_whole_metres(2000);
-/// How many tracks away the track that a signal has left may lie.
+/// A signal may have been moved off its old track. That track is looked for up to this many tracks
+/// away.
 const MAX_TRACKS_MOVED: usize = 8;
 
-/// What is looked for.
+/// The route or the overlap that a search looks for.
 #[derive(Clone, Copy)]
 pub enum Way<'a> {
     Route {
@@ -27,9 +29,11 @@ pub enum Way<'a> {
 /// What tells the search which legs to take.
 #[derive(Clone, Copy)]
 pub enum Guide<'a> {
+    /// The letter of a position string at each choice.
     Positions(&'a str),
+    /// The given side at each set of facing points.
     Facing(&'a [(Machine, Side)]),
-    /// Every one of these tracks, in order, with any others between them.
+    /// The way must run on each of these tracks, in order. Other tracks may lie between them.
     Tracks(&'a [Id]),
 }
 
@@ -83,18 +87,19 @@ impl Walk<'_> {
 }
 
 impl<'p> Rails<'p> {
-    /// The one way that takes these positions or legs.
+    /// The way that the guide describes. `None` unless there is exactly one.
     pub fn trace(&self, way: Way<'_>, guide: Guide<'_>) -> Option<Walk<'p>> {
         only(self.search(way, guide, None)?)
     }
 
     /// The way that an anchor stands for, if that is certain.
     ///
-    /// A split leaves the old id on one part of a track, so the way must still run on every track
-    /// of its anchor. Only the tracks of its two signals are exempt, since the part with the id may
-    /// lie beyond the signal: they need only lie in line with the way. Where new track has made
-    /// several such ways, the old one is that which keeps those tracks too, and then that which
-    /// keeps its length.
+    /// When a track is split, one part keeps the old id. So the way must still run on every track of
+    /// its anchor. The first and the last track are exempt, since the part with the id may lie beyond
+    /// the signal. These two need only lie in line with the way.
+    ///
+    /// New track may have made several such ways. A way that still runs on the first and the last
+    /// track is then preferred, and after that a way that still has the anchor's length.
     pub fn find(&self, way: Way<'_>, anchor: &Anchor) -> Option<Walk<'p>> {
         let (first, rest) = self.between_signals(way, &anchor.via).split_first()?;
         let (last, required, reach) = match (way, rest.split_last()) {
@@ -222,6 +227,7 @@ fn prefer<'p>(walks: &mut Vec<Walk<'p>>, test: impl Fn(&Walk<'p>) -> bool) {
     }
 }
 
+/// The only walk. `None` if there are none or several.
 fn only(mut walks: Vec<Walk<'_>>) -> Option<Walk<'_>> {
     walks.pop().filter(|_| walks.is_empty())
 }

@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::{Id, is_default};
 use crate::{Length, Speed};
 
-/// The extent of a 1:9 turnout with a radius of 300 m. It stands in where points state none.
+/// The [extent](Points::extent) that is assumed for points that state none. It is that of a 1:9
+/// turnout with a radius of 300 m.
 pub const USUAL_EXTENT: Length = Length::from_whole_metres(33);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -33,15 +34,15 @@ impl Node {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum NodeKind {
-    /// Port `a`.
+    /// A track end that stops vehicles. Its only port is `a`.
     BufferStop,
-    /// Port `a`. The track goes on beyond the project.
+    /// A place where the track goes on beyond the project. Its only port is `a`.
     OpenEnd,
-    /// Ports `a` and `b`: plain track.
+    /// A joint in plain track, between the ports `a` and `b`.
     Connection,
-    /// Ports `toe`, `left` and `right`, as seen from the toe.
+    /// Points with the ports `toe`, `left` and `right`. The sides are as seen from the toe.
     Points(Points),
-    /// Joins `a_left` with `b_left`, and `a_right` with `b_right`.
+    /// A crossing, which joins `a_left` with `b_left`, and `a_right` with `b_right`.
     Crossing,
     /// A crossing that also joins `a_left` with `b_right`.
     SingleSlip(Slip),
@@ -53,7 +54,7 @@ pub enum NodeKind {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Points {
-    /// The leg that leaves the straight: the hand of the points.
+    /// The leg that curves away from the straight. Engineers call this the hand of the points.
     #[serde(skip_serializing_if = "is_default")]
     pub diverging: Option<Side>,
     /// The leg that a spring holds. Facing trains can take no other.
@@ -100,6 +101,7 @@ pub struct Slip {
 }
 
 impl NodeKind {
+    /// The ports of such a node. Each takes one end of a track.
     pub const fn ports(&self) -> &'static [Port] {
         use Port::*;
         match self {
@@ -128,7 +130,7 @@ impl NodeKind {
         roads.contains(&(from, to)) || roads.contains(&(to, from))
     }
 
-    /// Points, a crossing or a slip.
+    /// Whether this is a node where tracks branch or cross: points, a crossing or a slip.
     pub const fn is_junction(&self) -> bool {
         self.ports().len() > 2
     }
@@ -162,7 +164,7 @@ impl NodeKind {
         }
     }
 
-    /// What the id of a new node begins with.
+    /// The prefix of the id that a new node of this kind gets.
     pub(crate) const fn id_prefix(&self) -> &'static str {
         match self {
             Self::BufferStop | Self::OpenEnd => "E",
@@ -204,6 +206,7 @@ pub enum Port {
 }
 
 impl Port {
+    /// The side of a leg. `None` for a port that has no neighbour at its end of the node.
     pub const fn side(self) -> Option<Side> {
         match self {
             Self::A | Self::B | Self::Toe => None,
@@ -262,6 +265,7 @@ impl Side {
         self.pick(Self::Right, Self::Left)
     }
 
+    /// Returns the value that is given for this side.
     pub fn pick<T>(self, left: T, right: T) -> T {
         if self == Self::Left { left } else { right }
     }
@@ -289,6 +293,7 @@ impl Direction {
         self.pick(Self::Backward, Self::Forward)
     }
 
+    /// Returns the value that is given for this direction.
     pub fn pick<T>(self, forward: T, backward: T) -> T {
         if self == Self::Forward { forward } else { backward }
     }
@@ -308,6 +313,7 @@ impl End {
         self.pick(Self::End, Self::Start)
     }
 
+    /// Returns the value that is given for this end.
     pub fn pick<T>(self, start: T, end: T) -> T {
         if self == Self::Start { start } else { end }
     }
@@ -355,6 +361,7 @@ impl Track {
         Self { id: id.into(), name: String::new(), start, end, length, length_assumed: false }
     }
 
+    /// The node and port that one end of the track is joined to.
     pub fn at(&self, end: End) -> &NodePort {
         end.pick(&self.start, &self.end)
     }
@@ -363,6 +370,7 @@ impl Track {
         end.pick(&mut self.start, &mut self.end)
     }
 
+    /// Whether an offset lies on the track, both ends included.
     pub fn holds(&self, offset: Length) -> bool {
         (Length::ZERO..=self.length).contains(&offset)
     }

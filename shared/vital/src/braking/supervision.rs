@@ -146,7 +146,8 @@ impl<T: DecelerationTable> Authority<'_, T> {
         under_front.map(|(_, step)| step.1).reduce(f64::min).unwrap_or(0.0)
     }
 
-    /// No limit is ever found exceeded by comparing with a NaN, so none may come in.
+    /// Whether all inputs are numbers. A comparison with a NaN is false, so a NaN would never be
+    /// found to exceed a limit.
     fn is_sound(&self, TrainState { front, position_error, motion }: TrainState) -> bool {
         let of_train = front + position_error + motion.speed + motion.acceleration;
         (of_train + motion.speed_error + self.release_speed).is_finite()
@@ -155,6 +156,7 @@ impl<T: DecelerationTable> Authority<'_, T> {
 
     fn judge(&self, train: TrainState, buffer: &mut [Arc]) -> Result<Supervision, CurveError> {
         if !self.is_sound(train) {
+            // A NaN lies outside every table. Like any error here, it latches the emergency brake.
             return Err(CurveError::TargetOutside);
         }
         let TrainState { front, position_error, motion } = train;
