@@ -70,7 +70,7 @@ enum Part {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Claim {
-    /// Half the size of a `RouteIndex`, since a large table has millions of claims.
+    /// The entry's number in 32 bits, which keeps the many claims of a large table small.
     entry: u32,
     part: Part,
     /// The direction on a piece, the road over a junction, or the state of a device.
