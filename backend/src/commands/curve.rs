@@ -3,6 +3,7 @@ use std::path::Path;
 
 use pointwork_compiler::{NamedCurve, Profile};
 use pointwork_layout::{Code, Diagnostic};
+use pointwork_reports::ColumnSpec;
 use serde_json::json;
 
 use crate::files;
@@ -25,8 +26,7 @@ pub fn curve(file: &Path, speeds: &[f64]) -> Outcome {
     };
     let mut text = "Metres in rear of the target\n".to_owned()
         + &table(
-            COLUMNS,
-            &COLUMNS,
+            COLUMNS.map(ColumnSpec::Number),
             speeds.iter().map(|&speed| COLUMNS.map(|name| cell(name, speed))),
         );
     if let Some(start) = NamedCurve::at(&curves, "RSM_START", profile.release_speed.value()) {

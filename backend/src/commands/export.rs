@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use pointwork_builder::{Image, PrivateKey, Release};
 use pointwork_layout::{Code, Diagnostic};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use serde::Serialize;
 use serde_json::json;
 
@@ -86,8 +87,9 @@ fn sign_and_write(
         )
     };
     let (to_flash, carried) = (units(false), units(true));
-    let header = ["Unit", "Counter", "Bytes", "Binary", "Intel HEX"];
-    let mut text = table(header, &["Counter", "Bytes"], images.iter().map(UnitFiles::row));
+    let header =
+        [Text("Unit"), Number("Counter"), Number("Bytes"), Text("Binary"), Text("Intel HEX")];
+    let mut text = table(header, images.iter().map(UnitFiles::row));
     text += &format!("Manifest: {manifest}\n");
     if since.is_some() {
         text += &since::summary(&to_flash, &carried, &removed);

@@ -1,5 +1,6 @@
 use pointwork_layout::map::{Atlas, Degrees, Grid, Location};
 use pointwork_layout::{Length, Project, Vector};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use serde::Serialize;
 use serde_json::json;
 
@@ -74,18 +75,18 @@ pub fn locate(options: &Locate) -> Outcome {
         ]
     };
     let header = [
-        "Track",
-        "Offset m",
-        "Away m",
-        "Easting m",
-        "Northing m",
-        "Height m",
-        "Bearing °",
-        "Longitude",
-        "Latitude",
+        Text("Track"),
+        Number("Offset m"),
+        Number("Away m"),
+        Number("Easting m"),
+        Number("Northing m"),
+        Number("Height m"),
+        Number("Bearing °"),
+        Number("Longitude"),
+        Number("Latitude"),
     ];
     let data = json!({"coordinate_system": project.geometry.coordinate_system, "places": places});
-    Ok(Report::new(table(header, &header[1..], places.iter().map(row)), data, Vec::new()))
+    Ok(Report::new(table(header, places.iter().map(row)), data, Vec::new()))
 }
 
 /// A point on the project's grid. No place on a UTM grid has an easting as small as a longitude, so

@@ -3,6 +3,7 @@ use std::path::Path;
 
 use pointwork_compiler::{Compilation, Graph, Route, compile};
 use pointwork_layout::{Code, Diagnostic, Project, natural_order};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use serde::Serialize;
 
 use crate::files;
@@ -104,9 +105,15 @@ fn text_table(project: &Project, rows: &[Row<'_>]) -> String {
     };
     let governs =
         if rows.iter().any(|row| row.governing_train.is_some()) { "Governing train" } else { "" };
-    table(
-        ["Route", "From", "To", "Index", "Positions", "Length m", governs, ""],
-        &["Index", "Length m"],
-        rows.iter().map(cells),
-    )
+    let header = [
+        Text("Route"),
+        Text("From"),
+        Text("To"),
+        Number("Index"),
+        Text("Positions"),
+        Number("Length m"),
+        Text(governs),
+        Text(""),
+    ];
+    table(header, rows.iter().map(cells))
 }

@@ -7,6 +7,7 @@ use pointwork_builder::{Image, PublicKey, Release, SignError, carrying};
 use pointwork_image::TrustStore;
 use pointwork_image::container::KeyId;
 use pointwork_layout::{Code, Diagnostic};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::interfaces::Hex;
 use serde_json::json;
 
@@ -67,7 +68,7 @@ pub fn sign(options: &Sign) -> Outcome {
     });
     let rows =
         signed.clone().map(|(file, unit, signers)| [file.into(), unit.into(), signers.to_string()]);
-    let text = table(["Signed", "Unit", "Signers"], &["Signers"], rows)
+    let text = table([Text("Signed"), Text("Unit"), Number("Signers")], rows)
         + &super::trust::contents(&images[0]);
     let listed = Vec::from_iter(
         signed.map(|(file, unit, signers)| json!({"file": file, "unit": unit, "signers": signers})),

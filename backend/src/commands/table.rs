@@ -34,22 +34,21 @@ pub fn table(options: &TableOptions, as_json: bool) -> Outcome {
         _ if as_json => Report::unindented(json::ControlTableJson::new(&labels), diagnostics),
         Some(table) => Report::new(streamed_sheet(&table.stream(&labels)), (), diagnostics),
         None => {
-            let tables = [ReportTable::Routes, ReportTable::Shunting]
-                .map(|table| paragraphs(&table.sheet(&labels)));
+            let tables =
+                [(ReportTable::Routes, "Route"), (ReportTable::Shunting, "Shunting route")]
+                    .map(|(table, noun)| paragraphs(noun, &table.sheet(&labels)));
             Report::new(tables.concat(), (), diagnostics)
         }
     })
 }
 
-/// A paragraph for each row: a control table is too wide for a terminal.
-fn paragraphs(sheet: &Sheet) -> String {
+/// A paragraph for each row, which `noun` begins. A control table is too wide for a terminal.
+fn paragraphs(noun: &str, sheet: &Sheet) -> String {
     let paragraph = |cells: &[String]| {
         let filled = sheet.columns.iter().zip(cells).skip(1).filter(|(_, cell)| !cell.is_empty());
         let lines =
             filled.map(|(column, cell)| format!("  {:<18}{}\n", column.title, printable(cell)));
-        let kind =
-            if sheet.title == ReportTable::Shunting.title() { "Shunting route" } else { "Route" };
-        format!("{kind} {}\n{}\n", printable(&cells[0]), String::from_iter(lines))
+        format!("{noun} {}\n{}\n", printable(&cells[0]), String::from_iter(lines))
     };
     sheet.rows.iter().map(|row| paragraph(&row.cells)).collect()
 }

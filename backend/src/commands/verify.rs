@@ -6,6 +6,7 @@ use pointwork_builder::review::{self, Extent};
 use pointwork_checker::{Checked, Objection, Policy, check_image};
 use pointwork_image::{Content, Identity, Manifest, Refusal, Trust, TrustStore};
 use pointwork_layout::{Code, Diagnostic};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::hex;
 use serde::Serialize;
 use serde_json::json;
@@ -187,11 +188,18 @@ fn report(mut accepted: Vec<Accepted>, refusals: Vec<Refused>) -> Report {
             image.release.as_ref().map_or("none", |id| &id[..16]).into(),
         ]
     };
-    let header = ["Verified", "Unit", "Signers", "Counter", "Routes", "Release"];
+    let header = [
+        Text("Verified"),
+        Text("Unit"),
+        Number("Signers"),
+        Number("Counter"),
+        Number("Routes"),
+        Text("Release"),
+    ];
     let text = match (accepted.is_empty(), refusals.is_empty()) {
         (true, _) => String::new(),
         (false, is_sound) => {
-            table(header, &header[2..5], accepted.iter().map(row))
+            table(header, accepted.iter().map(row))
                 + if is_sound { "Both channels accept all of them.\n" } else { "" }
         }
     };

@@ -1,22 +1,18 @@
 //! Text and tables for a terminal.
 
-use pointwork_reports::{Column, Row, Sheet, SheetStream};
+use pointwork_reports::{ColumnSpec, Row, Sheet, SheetStream};
 
 /// Replaces control characters. Names come from files, and must not steer the terminal.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{FFFD}")
 }
 
-/// Lays rows out in columns. The columns named in `numeric` are aligned to the right.
+/// Lays rows out in columns.
 pub fn table<const N: usize>(
-    header: [&str; N],
-    numeric: &[&str],
+    columns: [ColumnSpec; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> String {
-    let columns =
-        header.map(|title| Column { title: title.into(), is_number: numeric.contains(&title) });
-    let rows = rows.into_iter().map(Row::from).collect();
-    sheet(&Sheet { title: String::new(), columns: columns.into(), rows })
+    sheet(&Sheet::new("", &columns, rows.into_iter().map(Row::from)))
 }
 
 pub fn sheet(sheet: &Sheet) -> String {

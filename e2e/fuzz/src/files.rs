@@ -6,6 +6,7 @@ use pointwork_builder::{ExportError, Release};
 use pointwork_compiler::compile;
 use pointwork_formats::{read_project, write_railjson, write_railml};
 use pointwork_layout::{Change, Project};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::{Row, Sheet, spreadsheet};
 
 use crate::{JUNCTION, files_in};
@@ -69,6 +70,10 @@ pub fn layouts() -> Vec<Vec<u8>> {
 
 pub fn tables() -> Vec<Vec<u8>> {
     let row = Row::from(["T1", "0", "700", "80"].map(String::from));
-    let sheet = Sheet::new("Speeds", &["Track", "#From (m)", "#To (m)", "#Speed (km/h)"], [row]);
+    let sheet = Sheet::new(
+        "Speeds",
+        &[Text("Track"), Number("From (m)"), Number("To (m)"), Number("Speed (km/h)")],
+        [row],
+    );
     [files_in("examples/tables"), vec![spreadsheet::xlsx(&[sheet]).unwrap()]].concat()
 }

@@ -8,6 +8,7 @@ use pointwork_image::container::{Container, KeyId, in_slot};
 use pointwork_image::records::Slice;
 use pointwork_image::{Content, Payload, PayloadError, Refusal};
 use pointwork_layout::{FlashAddress, Length, Speed};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::{Row, Sheet, hex};
 use pointwork_vital::route_name;
 
@@ -76,8 +77,8 @@ impl<'a> Inspection<'a> {
             });
         let outside = [
             self.facts(),
-            Sheet::new("Signers", &["Key", "Signature"], signers),
-            Sheet::new("Sections", &["Tag", "#Offset", "#Bytes"], sections),
+            Sheet::new("Signers", &[Text("Key"), Text("Signature")], signers),
+            Sheet::new("Sections", &[Text("Tag"), Number("Offset"), Number("Bytes")], sections),
         ];
         let mut sheets = Vec::from_iter(outside.into_iter().chain(self.contents()));
         let rows = sheets.iter_mut().flat_map(|sheet| sheet.rows.iter_mut().enumerate());
@@ -145,7 +146,7 @@ impl Decoder<'_> {
 fn facts(title: &str, facts: impl IntoIterator<Item = (&'static str, String)>) -> Sheet {
     Sheet::new(
         title,
-        &["Item", "Value"],
+        &[Text("Item"), Text("Value")],
         facts.into_iter().map(|(item, value)| [item.into(), value].into()),
     )
 }

@@ -2,6 +2,7 @@
 
 mod numbers;
 mod paste;
+mod screen;
 
 use std::cmp::Ordering;
 
@@ -10,6 +11,7 @@ use pointwork_reports::Sheet;
 use pointwork_reports::spreadsheet::delimited;
 
 use crate::fields::{self, Field};
+pub use screen::sheet_for_screen;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ElementTable {

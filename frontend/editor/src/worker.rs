@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::file_worker::Changes;
 use crate::results::Results;
+use crate::table::sheet_for_screen;
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Request {
@@ -99,7 +100,7 @@ impl Worker {
         let compilation = &*self.compilation.get_or_insert_with(|| compile(project));
         let labels = || Labels::new(project, compilation);
         let shown = || match &self.view {
-            Some(View::Table(table)) => ViewContent::Sheet(table.sheet_for_screen(&labels())),
+            Some(View::Table(table)) => ViewContent::Sheet(sheet_for_screen(*table, &labels())),
             Some(View::Layout(interface)) => ViewContent::Fields(interface.layout(&labels())),
             Some(View::Codes(list)) => code_sheet(&labels(), List::ALL[*list]).map_or_else(
                 |error| ViewContent::Fields(Dissection::refusal(error.message)),

@@ -3,9 +3,11 @@
 use pointwork_compiler::{Graph, Route, compile};
 use pointwork_editor::document::Document;
 use pointwork_editor::strip::{Lane, Path};
-use pointwork_editor::table::ElementTable;
+use pointwork_editor::table::{ElementTable, sheet_for_screen};
 use pointwork_editor::{autosave, entry, fields, forms, samples};
 use pointwork_layout::{Change, Id, Length, Object, ObjectKind, Project, Unit, UnitKind};
+use pointwork_reports::{Labels, ReportTable};
+use pointwork_test_projects::{project, throat};
 
 fn metres(metres: i32) -> Length {
     Length::from_whole_metres(metres)
@@ -281,4 +283,24 @@ fn the_first_edit_gives_old_waivers_their_keys_and_undo_takes_them_back() {
     assert!(compilation.diagnostics.iter().all(|warning| warning.waived.is_some()));
     document.undo();
     assert_eq!(*document.project(), opened);
+}
+
+#[test]
+fn the_screen_shows_a_table_whole() {
+    for project in (0..10).map(project).chain([throat(3, 11)]) {
+        let compilation = compile(&project);
+        let labels = Labels::new(&project, &compilation);
+        for table in ReportTable::ALL {
+            assert_eq!(sheet_for_screen(table, &labels), table.sheet(&labels));
+        }
+    }
+}
+
+#[test]
+fn too_many_conflicts_for_the_screen_give_advice_and_no_part_of_them() {
+    let project = throat(32, 32);
+    let sheet =
+        sheet_for_screen(ReportTable::Conflicts, &Labels::new(&project, &compile(&project)));
+    assert_eq!((sheet.table, sheet.rows.len()), (Some(ReportTable::Conflicts), 1));
+    assert!(sheet.rows[0].cells[0].contains("too many to list here. Save them as CSV"));
 }

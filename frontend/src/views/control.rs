@@ -19,9 +19,8 @@ pub fn Control() -> impl IntoView {
     let (table, sheet) = (app.control_table, SheetView::new(app, true));
     let signals = matrix::signals(app);
     app.want(move || table.get().map_or_else(|| View::Matrix(signals.get()), View::Table));
-    let has_come = Memo::new(move |_| {
-        sheet.read(|sheet| Some(&*sheet.title) == table.get().map(ReportTable::title))
-    });
+    let has_come =
+        Memo::new(move |_| sheet.read(|sheet| sheet.table.is_some() && sheet.table == table.get()));
     let is_empty = Memo::new(move |_| sheet.read(|sheet| sheet.rows.is_empty()));
 
     let chooser = move |choice: Option<ReportTable>| {

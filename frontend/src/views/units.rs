@@ -27,7 +27,7 @@ pub fn Units() -> impl IntoView {
     let app = app();
     let (table, sheet) = (RwSignal::new(ReportTable::Units), SheetView::new(app, false));
     app.want(move || View::Table(table.get()));
-    let has_come = Memo::new(move |_| sheet.read(|sheet| sheet.title == table.get().title()));
+    let has_come = Memo::new(move |_| sheet.read(|sheet| sheet.table == Some(table.get())));
     // In both tables, the first line of a row's key is its unit.
     let id = Memo::new(move |_| sheet.marked_key().lines().next().unwrap_or_default().to_owned());
     let is_chosen =

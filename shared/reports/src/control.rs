@@ -6,6 +6,7 @@ use pointwork_compiler::control::{Conflict, Entry, Flank, Lock, Overlap, Overlap
 use pointwork_layout::{Code, Id, natural_order};
 use serde::{Deserialize, Serialize};
 
+use crate::ColumnSpec::{self, ConflictingRoutes, Number, Text};
 use crate::labels::{groups, list, stretches, yes_if};
 use crate::stream::hand_over;
 use crate::{Labels, Row, RowReader, Sheet, SheetStream, safety, units};
@@ -23,27 +24,25 @@ pub enum ReportTable {
     Safety,
 }
 
-pub(crate) const CONFLICTS_COLUMN: &str = "Conflicts";
-
-const ROUTE_COLUMNS: [&str; 18] = [
-    "Route",
-    "Speed (km/h)",
-    "Length (m)",
-    "Facing points",
-    "Trailing points",
-    "Crossings",
-    "Derailers",
-    "Approach",
-    "Sections",
-    "Signals at stop",
-    "Signals cleared",
-    "Overlap",
-    "Flank protection",
-    "Flank clear",
-    "Told apart by",
-    "Release",
-    CONFLICTS_COLUMN,
-    "Forbidden",
+const ROUTE_COLUMNS: [ColumnSpec; 18] = [
+    Text("Route"),
+    Number("Speed (km/h)"),
+    Number("Length (m)"),
+    Text("Facing points"),
+    Text("Trailing points"),
+    Text("Crossings"),
+    Text("Derailers"),
+    Text("Approach"),
+    Text("Sections"),
+    Text("Signals at stop"),
+    Text("Signals cleared"),
+    Text("Overlap"),
+    Text("Flank protection"),
+    Text("Flank clear"),
+    Text("Told apart by"),
+    Text("Release"),
+    ConflictingRoutes("Conflicts"),
+    Text("Forbidden"),
 ];
 
 impl ReportTable {
@@ -73,10 +72,25 @@ impl ReportTable {
         }
     }
 
+    /// The table's name in file names.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Routes => "routes",
+            Self::Overlaps => "overlaps",
+            Self::Flanks => "flanks",
+            Self::Conflicts => "conflicts",
+            Self::Sections => "sections",
+            Self::Shunting => "shunting",
+            Self::Audit => "audit",
+            Self::Units => "units",
+            Self::Safety => "safety",
+        }
+    }
+
     /// The whole table in memory, with what each row is about.
     pub fn sheet(self, labels: &Labels<'_>) -> Sheet {
         let title = self.title();
-        match self {
+        let sheet = match self {
             Self::Routes | Self::Shunting | Self::Overlaps | Self::Flanks | Self::Conflicts => {
                 let entries = labels.entries().into_iter();
                 let rows = entries.flat_map(|entry| self.rows_of_route(labels, entry));
@@ -86,21 +100,8 @@ impl ReportTable {
             Self::Audit => audit(labels),
             Self::Units => units::sheet(labels.project, title),
             Self::Safety => safety::sheet(labels.project, title),
-        }
-    }
-
-    /// As [`sheet`](Self::sheet), but with one row of advice in place of more conflicts than a page
-    /// can hold. A part of them is never given, since a filter would then miss some.
-    pub fn sheet_for_screen(self, labels: &Labels<'_>) -> Sheet {
-        if self != Self::Conflicts || !has_more_conflicts_than(labels, MAX_CONFLICTS_ON_SCREEN) {
-            return self.sheet(labels);
-        }
-        let advice = format!(
-            "There are more than {MAX_CONFLICTS_ON_SCREEN} conflicts, too many to list here. \
-             Save them as CSV, or see a route's conflicts under Routes."
-        );
-        let cells = [advice, String::new(), String::new(), String::new()];
-        Sheet::new(self.title(), &CONFLICT_COLUMNS, [Row { is_heading: true, ..cells.into() }])
+        };
+        Sheet { table: Some(self), ..sheet }
     }
 
     /// The same cells as [`sheet`](Self::sheet), with no more than one route's in memory at a time.
@@ -117,7 +118,7 @@ impl ReportTable {
     }
 
     /// The columns of a table that is made route by route. Empty for any other table.
-    pub(crate) const fn route_columns(self) -> &'static [&'static str] {
+    pub(crate) const fn route_columns(self) -> &'static [ColumnSpec] {
         match self {
             Self::Routes | Self::Shunting => &ROUTE_COLUMNS,
             Self::Overlaps => &OVERLAP_COLUMNS,
@@ -143,34 +144,31 @@ impl ReportTable {
     }
 }
 
-fn has_more_conflicts_than(labels: &Labels<'_>, limit: usize) -> bool {
-    let (control, mut count) = (&labels.compilation.control, 0);
-    (0..control.entries.len()).any(|entry| {
-        count += control.conflicts(entry).len();
-        count > limit
-    })
-}
+const CONFLICT_COLUMNS: [ColumnSpec; 4] =
+    [Text("Route"), Text("Conflicts with"), Text("Reason"), Text("At")];
 
-/// A row takes about a kilobyte on its way to the page, and a browser's worker has 4 GB at most.
-const MAX_CONFLICTS_ON_SCREEN: usize = 1_000_000;
-const CONFLICT_COLUMNS: [&str; 4] = ["Route", "Conflicts with", "Reason", "At"];
-
-const OVERLAP_COLUMNS: [&str; 11] = [
-    "Route",
-    "Variant",
-    "In use",
-    "Speed (km/h)",
-    "Required (m)",
-    "Length (m)",
-    "Danger point",
-    "Distance (m)",
-    "Locks",
-    "Crossings",
-    "Sections",
+const OVERLAP_COLUMNS: [ColumnSpec; 11] = [
+    Text("Route"),
+    Text("Variant"),
+    Text("In use"),
+    Number("Speed (km/h)"),
+    Number("Required (m)"),
+    Number("Length (m)"),
+    Text("Danger point"),
+    Number("Distance (m)"),
+    Text("Locks"),
+    Text("Crossings"),
+    Text("Sections"),
 ];
 
-const FLANK_COLUMNS: [&str; 6] =
-    ["Route", "At", "Leg", "Protected by", "Sections clear", "Needed the other way"];
+const FLANK_COLUMNS: [ColumnSpec; 6] = [
+    Text("Route"),
+    Text("At"),
+    Text("Leg"),
+    Text("Protected by"),
+    Text("Sections clear"),
+    Text("Needed the other way"),
+];
 
 /// One route, for the rows about it.
 #[derive(Clone, Copy)]
@@ -382,7 +380,7 @@ fn sections(labels: &Labels<'_>) -> Sheet {
     });
     Sheet::new(
         ReportTable::Sections.title(),
-        &["Section", "Length (m)", "Bounds", "Holds", "Assumed"],
+        &[Text("Section"), Number("Length (m)"), Text("Bounds"), Text("Holds"), Text("Assumed")],
         rows,
     )
 }
@@ -409,7 +407,11 @@ fn audit(labels: &Labels<'_>) -> Sheet {
             .into()
         }
     });
-    Sheet::new(ReportTable::Audit.title(), &["Finding", "In the source", "Route", "Detail"], rows)
+    Sheet::new(
+        ReportTable::Audit.title(),
+        &[Text("Finding"), Text("In the source"), Text("Route"), Text("Detail")],
+        rows,
+    )
 }
 
 fn once_each<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {

@@ -29,5 +29,5 @@ pub use labels::{Labels, groups, hex, list, stretches, yes_if};
 pub use matrix::Matrix;
 pub use page::Page;
 pub use printed::write_report;
-pub use sheet::{Column, Row, Sheet};
+pub use sheet::{Column, ColumnSpec, Row, Sheet};
 pub use stream::{RowReader, SheetStream};

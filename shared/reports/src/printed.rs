@@ -6,6 +6,7 @@ use pointwork_compiler::project_fingerprint;
 use pointwork_drawing::plan_sheet;
 use pointwork_layout::Diagnostic;
 
+use crate::ColumnSpec::Text;
 use crate::labels::{groups, hex};
 use crate::page::Page;
 use crate::{Labels, ReportTable, Row, Sheet, SheetStream};
@@ -47,12 +48,17 @@ impl Labels<'_> {
                 .filter(|problem| problem.waived.is_some() == is_waived);
             Sheet::new(
                 title,
-                &["Kind", "Code", "Problem", if is_waived { "Reason to waive" } else { "Remedy" }],
+                &[
+                    Text("Kind"),
+                    Text("Code"),
+                    Text("Problem"),
+                    Text(if is_waived { "Reason to waive" } else { "Remedy" }),
+                ],
                 rows.map(row),
             )
         };
         [
-            Sheet::new("Project", &["Item", "Value"], facts),
+            Sheet::new("Project", &[Text("Item"), Text("Value")], facts),
             problems("Open problems", false),
             problems("Waived problems", true),
         ]

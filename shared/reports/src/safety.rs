@@ -5,17 +5,18 @@ use pointwork_compiler::safety::{
 };
 use pointwork_layout::Project;
 
+use crate::ColumnSpec::{self, Number, Text};
 use crate::{Row, Sheet};
 
-const COLUMNS: [&str; 8] = [
-    "Unit",
-    "#Hardware section",
-    "κ (ms)",
-    "Rule",
-    "Quantity",
-    "#Value",
-    "#Must be below",
-    "Result",
+const COLUMNS: [ColumnSpec; 8] = [
+    Text("Unit"),
+    Number("Hardware section"),
+    Number("κ (ms)"),
+    Text("Rule"),
+    Text("Quantity"),
+    Number("Value"),
+    Number("Must be below"),
+    Text("Result"),
 ];
 
 pub fn sheet(project: &Project, title: &str) -> Sheet {

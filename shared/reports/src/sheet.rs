@@ -3,9 +3,13 @@
 use pointwork_layout::{Id, Length, RouteKey};
 use serde::{Deserialize, Serialize};
 
+use crate::ReportTable;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Sheet {
     pub title: String,
+    /// Which table this is, if it is one of the project's.
+    pub table: Option<ReportTable>,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
 }
@@ -14,6 +18,31 @@ pub struct Sheet {
 pub struct Column {
     pub title: String,
     pub is_number: bool,
+}
+
+/// What a column holds, with its title.
+#[derive(Clone, Copy, Debug)]
+pub enum ColumnSpec {
+    Text(&'static str),
+    /// Numbers are aligned to the right, and a spreadsheet computes with them.
+    Number(&'static str),
+    /// The routes that conflict with the row's route. There can be hundreds, so a comparison names
+    /// only those that differ.
+    ConflictingRoutes(&'static str),
+}
+
+impl ColumnSpec {
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::Text(title) | Self::Number(title) | Self::ConflictingRoutes(title) => title,
+        }
+    }
+}
+
+impl From<ColumnSpec> for Column {
+    fn from(spec: ColumnSpec) -> Self {
+        Self { title: spec.title().into(), is_number: matches!(spec, ColumnSpec::Number(_)) }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,16 +61,11 @@ pub struct Row {
 }
 
 impl Sheet {
-    /// A title that ends with a unit in brackets heads a column of numbers, as does one
-    /// that is given with `#` before it.
-    pub fn new(title: &str, columns: &[&str], rows: impl IntoIterator<Item = Row>) -> Self {
-        let column = |title: &&str| Column {
-            title: title.trim_start_matches('#').into(),
-            is_number: title.starts_with('#') || title.ends_with(')'),
-        };
+    pub fn new(title: &str, columns: &[ColumnSpec], rows: impl IntoIterator<Item = Row>) -> Self {
         Self {
             title: title.into(),
-            columns: columns.iter().map(column).collect(),
+            table: None,
+            columns: columns.iter().copied().map(Column::from).collect(),
             rows: rows.into_iter().collect(),
         }
     }

@@ -4,7 +4,7 @@
 use std::borrow::Borrow;
 use std::io;
 
-use crate::{Column, Row, Sheet};
+use crate::{Column, ColumnSpec, Row, Sheet};
 
 /// Takes the cells of one row. An error ends the reading.
 pub type RowReader<'r> = dyn FnMut(&[&str]) -> io::Result<()> + 'r;
@@ -17,10 +17,10 @@ pub struct SheetStream<'a> {
 }
 
 impl<'a> SheetStream<'a> {
-    /// The columns are given as for [`Sheet::new`]. `source` must give the same rows at every call.
+    /// `source` must give the same rows at every call.
     pub fn new(
         title: &str,
-        columns: &[&str],
+        columns: &[ColumnSpec],
         source: impl Fn(&mut RowReader<'_>) -> io::Result<()> + 'a,
     ) -> Self {
         let Sheet { title, columns, .. } = Sheet::new(title, columns, []);

@@ -3,11 +3,19 @@
 use pointwork_compiler::units;
 use pointwork_layout::Project;
 
+use crate::ColumnSpec::{self, Number, Text};
 use crate::labels::yes_if;
 use crate::{Row, Sheet};
 
-const COLUMNS: [&str; 7] =
-    ["Unit", "Kind", "Serves", "Flash address", "Slot (bytes)", "#Security counter", "Listed"];
+const COLUMNS: [ColumnSpec; 7] = [
+    Text("Unit"),
+    Text("Kind"),
+    Text("Serves"),
+    Text("Flash address"),
+    Number("Slot (bytes)"),
+    Number("Security counter"),
+    Text("Listed"),
+];
 
 pub fn sheet(project: &Project, title: &str) -> Sheet {
     let rows = units::all(project).into_iter().enumerate().map(|(place, unit)| {

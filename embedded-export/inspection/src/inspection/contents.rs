@@ -3,6 +3,7 @@
 use pointwork_image::container::KeyId;
 use pointwork_image::records::{Code, Signal};
 use pointwork_image::{Balises, Content, Manifest, StoredGraph, Trust, Type1, Type2};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::interfaces::Hex;
 use pointwork_reports::{Row, Sheet, hex, yes_if};
 use pointwork_vital::link::Framing;
@@ -53,8 +54,16 @@ impl Decoder<'_> {
             ])
         });
         [
-            Sheet::new("Routes", &["Route", "Positions", "Length (m)", "Forbidden"], routes),
-            Sheet::new("Endpoints", &["#Number", "Id", "Name", "#Vertex"], endpoints),
+            Sheet::new(
+                "Routes",
+                &[Text("Route"), Text("Positions"), Number("Length (m)"), Text("Forbidden")],
+                routes,
+            ),
+            Sheet::new(
+                "Endpoints",
+                &[Number("Number"), Text("Id"), Text("Name"), Number("Vertex")],
+                endpoints,
+            ),
         ]
     }
 
@@ -94,7 +103,13 @@ impl Decoder<'_> {
         vec![
             Sheet::new(
                 "Graph",
-                &["#Vertex", "At", "Ends routes", "Left or only way", "Right way"],
+                &[
+                    Number("Vertex"),
+                    Text("At"),
+                    Text("Ends routes"),
+                    Text("Left or only way"),
+                    Text("Right way"),
+                ],
                 vertices,
             ),
             facts("Route state link", telegram.into_iter().chain(link)),
@@ -112,7 +127,18 @@ impl Decoder<'_> {
                 if signal.direction == 0 { "forward" } else { "backward" }.into(),
             ])
         });
-        Sheet::new("Signals", &["Id", "Name", "Kind", "Track", "Offset (m)", "Direction"], rows)
+        Sheet::new(
+            "Signals",
+            &[
+                Text("Id"),
+                Text("Name"),
+                Text("Kind"),
+                Text("Track"),
+                Number("Offset (m)"),
+                Text("Direction"),
+            ],
+            rows,
+        )
     }
 
     fn type_1(self, link: &Type1<'_>) -> Vec<Sheet> {
@@ -156,7 +182,11 @@ impl Decoder<'_> {
                 [code.function, code.subject, code.detail].map(|slice| self.text(slice));
             Row::from([code.number.to_string(), function, subject, detail])
         });
-        Sheet::new(title, &["#Code", "Function", "Subject", "Detail"], rows)
+        Sheet::new(
+            title,
+            &[Number("Code"), Text("Function"), Text("Subject"), Text("Detail")],
+            rows,
+        )
     }
 
     fn balises(self, Balises { group, telegrams, .. }: &Balises<'_>) -> Vec<Sheet> {
@@ -181,7 +211,11 @@ impl Decoder<'_> {
         });
         vec![
             facts("Balise group", about),
-            Sheet::new("Telegrams", &["Message", "Start, end, index", "#N_PIG", "Shaped"], rows),
+            Sheet::new(
+                "Telegrams",
+                &[Text("Message"), Text("Start, end, index"), Number("N_PIG"), Text("Shaped")],
+                rows,
+            ),
         ]
     }
 
@@ -200,13 +234,13 @@ impl Decoder<'_> {
         });
         let mut sheets = vec![
             facts("Origin", about),
-            Sheet::new("Images", &["Unit", "#Security counter", "Digest"], rows),
+            Sheet::new("Images", &[Text("Unit"), Number("Security counter"), Text("Digest")], rows),
         ];
         if !carried.is_empty() {
             let rows = carried
                 .iter()
                 .map(|image| Row::from([self.text(image.unit_id), hex(&image.release_id)]));
-            sheets.push(Sheet::new("Carried images", &["Unit", "From release"], rows));
+            sheets.push(Sheet::new("Carried images", &[Text("Unit"), Text("From release")], rows));
         }
         sheets
     }
@@ -221,7 +255,7 @@ fn trust(trust: Trust<'_>) -> Vec<Sheet> {
     );
     vec![
         facts("Trust", [("Threshold", trust.threshold.to_string())]),
-        Sheet::new("Keys", &["Key", "Standing", "Public key"], keys),
+        Sheet::new("Keys", &[Text("Key"), Text("Standing"), Text("Public key")], keys),
     ]
 }
 

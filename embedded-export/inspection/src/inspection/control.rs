@@ -2,6 +2,7 @@
 
 use pointwork_image::ControlTable;
 use pointwork_image::records::{Control, Slice};
+use pointwork_reports::ColumnSpec::{self, Number, Text};
 use pointwork_reports::{Row, Sheet, groups, list, yes_if};
 use pointwork_vital::route_name;
 
@@ -10,18 +11,18 @@ use super::{Decoder, kmh, metres, word};
 const STATES: [&str; 6] = ["left", "right", "passable", "derailing", "proceed", "stop"];
 const REASONS: [&str; 7] =
     ["head-on", "points", "crossing", "track", "section", "overlap", "flank"];
-const COLUMNS: [&str; 11] = [
-    "Route",
-    "Speed (km/h)",
-    "Approach",
-    "Sections",
-    "Locks",
-    "Flanks",
-    "Overlap (m)",
-    "Overlap",
-    "Conflicts",
-    "Forbidden",
-    "Flank unprotected",
+const COLUMNS: [ColumnSpec; 11] = [
+    Text("Route"),
+    Number("Speed (km/h)"),
+    Text("Approach"),
+    Text("Sections"),
+    Text("Locks"),
+    Text("Flanks"),
+    Number("Overlap (m)"),
+    Text("Overlap"),
+    Text("Conflicts"),
+    Text("Forbidden"),
+    Text("Flank unprotected"),
 ];
 
 impl Decoder<'_> {
@@ -43,7 +44,11 @@ impl Decoder<'_> {
             table.entries.iter().enumerate().map(|(at, entry)| self.entry(table, at, entry));
         vec![
             Sheet::new("Control table", &COLUMNS, entries),
-            Sheet::new("Detection sections", &["Id", "Name", "Track", "Assumed"], sections),
+            Sheet::new(
+                "Detection sections",
+                &[Text("Id"), Text("Name"), Text("Track"), Text("Assumed")],
+                sections,
+            ),
         ]
     }
 

@@ -3,6 +3,7 @@
 use pointwork_image::records::NO_LOCATION;
 use pointwork_image::{Map, Onboard, Profile};
 use pointwork_layout::Gradient;
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::{Row, Sheet, list};
 use pointwork_vital::braking::{DecelerationTable, KMH_PER_MPS};
 use pointwork_vital::locate::{Mark, Sign};
@@ -28,29 +29,29 @@ impl Decoder<'_> {
             Sheet::new(
                 "Profiles",
                 &[
-                    "Route",
-                    "MRSP, km/h from m",
-                    "Gradients, ‰ from m",
-                    "Targets, km/h at m",
-                    "Release speed (km/h)",
+                    Text("Route"),
+                    Text("MRSP, km/h from m"),
+                    Text("Gradients, ‰ from m"),
+                    Text("Targets, km/h at m"),
+                    Number("Release speed (km/h)"),
                 ],
                 profiles().map(profile),
             ),
             Sheet::new(
                 "A_safe",
-                &["Route", "From (km/h)", "m/s² from m"],
+                &[Text("Route"), Number("From (km/h)"), Text("m/s² from m")],
                 profiles().flat_map(a_safe),
             ),
             Sheet::new(
                 "Map",
                 &[
-                    "#Mark",
-                    "Track",
-                    "Offset (m)",
-                    "Direction",
-                    "Detected as",
-                    "Next marks",
-                    "Distance to them (m)",
+                    Number("Mark"),
+                    Text("Track"),
+                    Number("Offset (m)"),
+                    Text("Direction"),
+                    Text("Detected as"),
+                    Text("Next marks"),
+                    Number("Distance to them (m)"),
                 ],
                 unit.map.iter().flat_map(|map| {
                     map.marks().enumerate().map(|(number, mark)| self.mark(map, number, mark))

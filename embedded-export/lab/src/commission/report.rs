@@ -5,6 +5,7 @@ use std::fmt::Write;
 use pointwork_compiler::{VERSION, project_fingerprint};
 use pointwork_drawing::Escaped;
 use pointwork_layout::Project;
+use pointwork_reports::ColumnSpec::Text;
 use pointwork_reports::{Labels, Page, Sheet, hex};
 
 use super::{Case, Totals, Verdict};
@@ -19,7 +20,7 @@ pub fn sheet<'c>(title: &str, cases: impl IntoIterator<Item = &'c Case>) -> Shee
         };
         [subject.clone(), test.clone(), result.into(), cause.into()].into()
     });
-    Sheet::new(title, &["Subject", "Test", "Result", "Cause"], rows)
+    Sheet::new(title, &[Text("Subject"), Text("Test"), Text("Result"), Text("Cause")], rows)
 }
 
 /// The printable report, as HTML. `source` is the project before the lab added units and trains.

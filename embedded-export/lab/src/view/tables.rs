@@ -1,6 +1,7 @@
 //! The log, and the state of the units and their links.
 
 use pointwork_layout::lab::{GroundLink, GroundUnit};
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::Sheet;
 use pointwork_units::LinkCounts;
 
@@ -16,7 +17,7 @@ impl Lab<'_> {
             .iter()
             .rev()
             .map(|note| [clock(note.at_ms), note.by.to_string(), note.text.clone()].into());
-        Sheet::new("Log", &["#Time", "By", "Entry"], rows)
+        Sheet::new("Log", &[Number("Time"), Text("By"), Text("Entry")], rows)
     }
 
     /// The lines that were added after the first `seen` lines. `seen` is brought up to date.
@@ -74,15 +75,15 @@ impl Lab<'_> {
             .into()
         });
         let columns = [
-            "Receiver",
-            "Unit",
-            "Link",
-            "State",
-            "#Good",
-            "#Damaged",
-            "#Missed",
-            "#Repeated",
-            "#Outages",
+            Text("Receiver"),
+            Text("Unit"),
+            Text("Link"),
+            Text("State"),
+            Number("Good"),
+            Number("Damaged"),
+            Number("Missed"),
+            Number("Repeated"),
+            Number("Outages"),
         ];
         Sheet::new("Units and links", &columns, rows)
     }

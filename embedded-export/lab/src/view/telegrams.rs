@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use pointwork_compiler::codes::List;
 use pointwork_compiler::telegram::framing;
 use pointwork_layout::lab::GroundLink;
+use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::{Sheet, hex};
 use pointwork_vital::link::{COMMANDS, Framing, INDICATIONS, Kind};
 use pointwork_vital::route_name;
@@ -31,7 +32,11 @@ impl Lab<'_> {
                 decode(self.station, telegram).unwrap_or_else(|cause| format!("Rejected: {cause}"));
             [clock(*at_ms), link_title(*link).into(), way, content, hex(bytes)].into()
         });
-        Sheet::new("Telegrams", &["#Time", "Link", "Way", "Content", "Bytes"], rows)
+        Sheet::new(
+            "Telegrams",
+            &[Number("Time"), Text("Link"), Text("Way"), Text("Content"), Text("Bytes")],
+            rows,
+        )
     }
 }
 

@@ -30,7 +30,7 @@ impl OutputDocument {
     pub fn ending(self) -> String {
         match self {
             Self::Tables => "tables.xlsx".into(),
-            Self::Table(table) => format!("{}.csv", table.title().to_lowercase()),
+            Self::Table(table) => format!("{}.csv", table.name()),
             Self::Report => "report.html".into(),
             Self::Lists => "lists.xlsx".into(),
             Self::CHeader => "interfaces.h".into(),

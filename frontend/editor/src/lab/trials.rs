@@ -3,6 +3,7 @@
 use pointwork_lab::{LabStation, commission, replay, soak};
 use pointwork_layout::Project;
 use pointwork_layout::lab::Script;
+use pointwork_reports::ColumnSpec::Text;
 use pointwork_reports::Sheet;
 use serde::{Deserialize, Serialize};
 
@@ -76,7 +77,7 @@ fn soaking(station: &LabStation, seed: u64, progress: &dyn Fn(f64)) -> Tested {
     Tested {
         has_passed,
         summary: format!("{verdict} in {} steps with seed {seed}. {}", soak.steps, soak.statistics),
-        sheet: Sheet::new("Violations", &["Violation"], rows),
+        sheet: Sheet::new("Violations", &[Text("Violation")], rows),
         files: Vec::new(),
         script: (!has_passed).then_some(soak.script),
     }
@@ -94,7 +95,7 @@ fn replaying(station: &LabStation, progress: &dyn Fn(f64)) -> Tested {
     Tested {
         has_passed: passed == scripts.len(),
         summary: format!("{passed} of {} scenarios passed.", scripts.len()),
-        sheet: Sheet::new("Scenarios", &["Scenario", "Result"], rows),
+        sheet: Sheet::new("Scenarios", &[Text("Scenario"), Text("Result")], rows),
         files: Vec::new(),
         script: None,
     }

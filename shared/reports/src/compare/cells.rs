@@ -10,9 +10,8 @@ use pointwork_layout::natural_order;
 use super::causes::{Effect, section_places};
 use super::routes::same_overlaps;
 use super::{Change, Detail, Difference, NEW, OLD, Topic, Versions, stored};
-use crate::control::CONFLICTS_COLUMN;
 use crate::labels::{groups, list};
-use crate::{Labels, ReportTable, Row, Sheet};
+use crate::{ColumnSpec, Labels, ReportTable, Row};
 
 /// The differences with their cells in full, and as consequences, which may be shorter.
 pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>, Vec<Effect>) {
@@ -66,7 +65,6 @@ impl Comparer<'_> {
     }
 
     fn compare_routes(&mut self, table: ReportTable) {
-        let heading = Sheet::new(table.title(), table.route_columns(), []);
         let gone = self.label_sets[OLD].entries().into_iter();
         let gone = gone
             .map(|entry| self.versions.routes.entries(OLD, entry))
@@ -96,7 +94,7 @@ impl Comparer<'_> {
                 self.compare_ends(table, entries, row);
             }
             for &[old, new] in &same_rows {
-                self.compare_row(table, &heading, entries, [&rows[OLD][old], &rows[NEW][new]]);
+                self.compare_row(table, entries, [&rows[OLD][old], &rows[NEW][new]]);
             }
             for version in [OLD, NEW] {
                 let is_alone = |&place: &usize| same_rows.iter().all(|pair| pair[version] != place);
@@ -177,7 +175,6 @@ impl Comparer<'_> {
     fn compare_row(
         &mut self,
         table: ReportTable,
-        sheet: &Sheet,
         entries: [Option<usize>; 2],
         [old, new]: [&Row; 2],
     ) {
@@ -185,10 +182,11 @@ impl Comparer<'_> {
             return;
         }
         let subject = self.about(table, Change::Changed, entries, new);
-        for (column, (old, new)) in sheet.columns.iter().zip(old.cells.iter().zip(&new.cells)) {
-            let Some(difference) = subject.in_property(&column.title, old, new) else { continue };
+        let cells = old.cells.iter().zip(&new.cells);
+        for (column, (old, new)) in table.route_columns().iter().zip(cells) {
+            let Some(difference) = subject.in_property(column.title(), old, new) else { continue };
             let mut effect = Effect::new(Topic::Table, difference.clone()).on_route(entries);
-            if column.title == CONFLICTS_COLUMN {
+            if matches!(column, ColumnSpec::ConflictingRoutes(_)) {
                 self.keep_other_conflicts(&mut effect, entries);
             }
             self.add(difference, effect);

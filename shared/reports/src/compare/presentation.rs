@@ -5,12 +5,21 @@ use pointwork_layout::Id;
 use super::{
     Alteration, Change, ChangedLink, Comparison, Consequence, Difference, Flag, Task, Topic, Work,
 };
+use crate::ColumnSpec::{self, Text};
 use crate::labels::list;
 use crate::{Labels, Page, Row, Sheet};
 
 /// The heading of the consequences that are beneath no single change.
 pub const SHARED_TITLE: &str = "Consequences that more than one change may have caused";
-const COLUMNS: [&str; 7] = ["No.", "Kind", "Change", "Subject", "Property", "Old", "New"];
+const COLUMNS: [ColumnSpec; 7] = [
+    Text("No."),
+    Text("Kind"),
+    Text("Change"),
+    Text("Subject"),
+    Text("Property"),
+    Text("Old"),
+    Text("New"),
+];
 
 impl Comparison {
     /// The sentences that matter most, in one line.

@@ -3,6 +3,7 @@
 use pointwork_drawing::BitMap;
 use serde::{Deserialize, Serialize};
 
+use crate::ColumnSpec::{Number, Text};
 use crate::{Row, Sheet};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -93,6 +94,10 @@ impl Dissection {
                 field.meaning.clone(),
             ])
         });
-        Sheet::new("Fields", &["Field", "#First bit", "#Bits", "#Value", "Meaning"], rows)
+        Sheet::new(
+            "Fields",
+            &[Text("Field"), Number("First bit"), Number("Bits"), Number("Value"), Text("Meaning")],
+            rows,
+        )
     }
 }

@@ -7,6 +7,7 @@ use pointwork_vital::link::{Change, Frame, INDICATIONS, Kind};
 use pointwork_vital::telegram::route_state::{Header, RouteState, State};
 
 use super::{Hex, Interface, lists};
+use crate::ColumnSpec::{Number, Text};
 use crate::page::Page;
 use crate::{Labels, Row, Sheet};
 
@@ -148,7 +149,7 @@ impl Interface {
 fn capacity(labels: &Labels<'_>) -> Sheet {
     Sheet::new(
         "Capacity",
-        &["Item", "Value"],
+        &[Text("Item"), Text("Value")],
         super::capacity(labels.project, labels.compilation.telegram)
             .map(|(title, value)| Row::from([title.into(), value])),
     )
@@ -166,7 +167,7 @@ fn routes(labels: &Labels<'_>) -> Sheet {
     });
     Sheet::new(
         "Routes, to check a receiver against",
-        &["Route", "#Start", "#End", "#Index", "Positions"],
+        &[Text("Route"), Number("Start"), Number("End"), Number("Index"), Text("Positions")],
         rows,
     )
 }

@@ -6,6 +6,7 @@ use pointwork_layout::{Code, Diagnostic, Identified, ObjectKind};
 use pointwork_vital::balise::{Item, UserData, Variable};
 
 use super::Hex;
+use crate::ColumnSpec::{Number, Text};
 use crate::labels::{list, yes_if};
 use crate::{Labels, Row, Sheet};
 
@@ -29,7 +30,7 @@ pub fn endpoints(labels: &Labels<'_>) -> Sheet {
             kind.into(),
         ])
     });
-    Sheet::new("Endpoints", &["#Number", "Id", "Name", "Kind"], rows)
+    Sheet::new("Endpoints", &[Number("Number"), Text("Id"), Text("Name"), Text("Kind")], rows)
 }
 
 pub fn code_sheet(labels: &Labels<'_>, list: List) -> Result<Sheet, Diagnostic> {
@@ -51,8 +52,15 @@ pub fn code_sheet(labels: &Labels<'_>, list: List) -> Result<Sheet, Diagnostic> 
         Row { key: link_code.key, elements: link_code.elements, ..cells.into() }
     });
     let columns = [
-        "Mnemonic", "#Code", "Function", "Subject", "Meaning", "States", "Sender", "Detail",
-        "Pinned",
+        Text("Mnemonic"),
+        Number("Code"),
+        Text("Function"),
+        Text("Subject"),
+        Text("Meaning"),
+        Text("States"),
+        Text("Sender"),
+        Text("Detail"),
+        Text("Pinned"),
     ];
     Ok(Sheet::new(list.title(), &columns, rows))
 }
@@ -129,7 +137,15 @@ pub fn balise_sheet(labels: &Labels<'_>, with_shaped: bool) -> Sheet {
             .enumerate()
             .map(move |(place, data)| row(group, message, place, data))
     });
-    let columns =
-        ["Group", "Message", "Balise", "Packets", "Used (bits)", "#NID_BG", "User data", "Shaped"];
+    let columns = [
+        Text("Group"),
+        Text("Message"),
+        Text("Balise"),
+        Text("Packets"),
+        Number("Used (bits)"),
+        Number("NID_BG"),
+        Text("User data"),
+        Text("Shaped"),
+    ];
     Sheet::new("Balise telegrams", &columns, rows)
 }

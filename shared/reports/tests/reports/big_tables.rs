@@ -1,6 +1,7 @@
 use std::io::{self, Cursor, Write};
 
 use pointwork_compiler::compile;
+use pointwork_reports::ColumnSpec::Text;
 use pointwork_reports::compare::{Comparison, SiteWork};
 use pointwork_reports::spreadsheet::{Workbook, write_csv};
 use pointwork_reports::{Labels, ReportTable, SheetStream, write_report};
@@ -13,7 +14,9 @@ use crate::support::*;
 const MAX_WORKSHEET_ROWS: usize = 1_048_575;
 
 fn repeated(cell: &str, rows: usize) -> SheetStream<'_> {
-    SheetStream::new("Long", &["Cell"], move |reader| (0..rows).try_for_each(|_| reader(&[cell])))
+    SheetStream::new("Long", &[Text("Cell")], move |reader| {
+        (0..rows).try_for_each(|_| reader(&[cell]))
+    })
 }
 
 fn refusal(sheet: SheetStream<'_>) -> Option<String> {
@@ -32,7 +35,7 @@ fn a_streamed_table_has_the_cells_of_the_whole_one() {
                 Ok(())
             });
             read.unwrap();
-            assert_eq!(table.sheet_for_screen(&labels), sheet);
+            assert_eq!(sheet.table, Some(table));
             assert_eq!(stream.columns, sheet.columns);
             assert_eq!(rows, Vec::from_iter(sheet.rows.into_iter().map(|row| row.cells)));
         }
@@ -41,7 +44,7 @@ fn a_streamed_table_has_the_cells_of_the_whole_one() {
 
 #[test]
 fn a_table_goes_on_in_another_worksheet_and_loses_no_row() {
-    let rows = SheetStream::new("Long", &["Cell"], |reader| {
+    let rows = SheetStream::new("Long", &[Text("Cell")], |reader| {
         (1..MAX_WORKSHEET_ROWS).try_for_each(|_| reader(&[""]))?;
         ["last", "next"].iter().try_for_each(|cell| reader(&[cell]))
     });
@@ -70,7 +73,7 @@ fn what_excel_cannot_hold_is_refused_before_anything_is_written() {
         "in the table Long, cell A2 has more than the 32767 letters that a workbook allows; use CSV"
     );
 
-    let wide = |columns| SheetStream::new("Wide", &vec!["Cell"; columns], |_| Ok(()));
+    let wide = |columns| SheetStream::new("Wide", &vec![Text("Cell"); columns], |_| Ok(()));
     assert_eq!(refusal(wide(16_384)), None);
     assert_eq!(
         refusal(wide(16_385)).unwrap(),
@@ -112,14 +115,6 @@ fn a_full_disk_is_told_wherever_it_strikes() {
     check(&|out| write_csv(&ReportTable::Conflicts.stream(&labels), out));
     check(&|out| write_report(&labels, out));
     check(&|out| Workbook::plan(labels.all_sheets()).unwrap().write(out));
-}
-
-#[test]
-fn too_many_conflicts_for_the_screen_give_advice_and_no_part_of_them() {
-    let project = throat(32, 32);
-    let sheet = ReportTable::Conflicts.sheet_for_screen(&Labels::new(&project, &compile(&project)));
-    assert_eq!(sheet.rows.len(), 1);
-    assert!(sheet.rows[0].cells[0].contains("too many to list here. Save them as CSV"));
 }
 
 #[test]
