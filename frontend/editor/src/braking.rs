@@ -3,12 +3,17 @@
 use pointwork_compiler::{NamedCurve, Profile, Target};
 use pointwork_vital::braking::KMH_PER_MPS;
 
+/// The curves and limits that the table lists. It leaves out those of the end of authority alone
+/// and of the supervised location alone.
+const TABULATED: [&str; 9] = ["EBD", "SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
+
 /// A row of titles, and then a row for each speed with the metres in rear of the target.
 pub fn numbers(profile: &Profile, target: Target) -> Vec<Vec<String>> {
     let speeds = profile.round_speeds(target);
     let curves = profile.named_curves(target, &speeds).unwrap_or_default();
-    let names =
-        Vec::from_iter(curves.iter().map(|curve| curve.name).filter(|name| !name.contains('_')));
+    let names = Vec::from_iter(
+        curves.iter().map(|curve| curve.name).filter(|name| TABULATED.contains(name)),
+    );
     let row = |&speed: &f64| {
         let cells = names.iter().map(|name| {
             NamedCurve::at(&curves, name, speed)

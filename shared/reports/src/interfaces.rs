@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Labels, spreadsheet};
 pub use c_header::c_header;
-pub use dissection::{Dissection, FieldRow};
+pub use dissection::{Dissection, FieldRole, FieldRow};
 pub use hex::Hex;
 pub use lists::{USER_DATA_COLUMN, balise_sheet, code_sheet, unpinned};
 
@@ -82,17 +82,9 @@ pub fn files(labels: &Labels<'_>) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> 
     for interface in Interface::ALL {
         files.push((format!("{}.html", interface.name()), interface.document(labels)?.into()));
     }
-    let sheets = lists::all(labels)?;
-    let stem = |title: &str| {
-        title
-            .to_lowercase()
-            .replace("type ii", "type-2")
-            .replace("type i", "type-1")
-            .replace(' ', "-")
-    };
-    files.extend(
-        sheets.iter().map(|sheet| (stem(&sheet.title) + ".csv", spreadsheet::csv(sheet).into())),
-    );
+    for (stem, sheet) in lists::all(labels)? {
+        files.push((format!("{stem}.csv"), spreadsheet::csv(&sheet).into()));
+    }
     files.push(("lists.xlsx".into(), workbook(labels)?));
     files.push(("pointwork_interfaces.h".into(), c_header(labels)?.into()));
     Ok(files)
@@ -101,7 +93,8 @@ pub fn files(labels: &Labels<'_>) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> 
 /// Every list, as one XLSX workbook.
 pub fn workbook(labels: &Labels<'_>) -> Result<Vec<u8>, Diagnostic> {
     let [facts, ..] = labels.annexes();
-    let sheets = Vec::from_iter(lists::all(labels)?.into_iter().chain([facts]));
+    let lists = lists::all(labels)?.into_iter().map(|(_, sheet)| sheet);
+    let sheets = Vec::from_iter(lists.chain([facts]));
     spreadsheet::xlsx(&sheets).map_err(|cause| Diagnostic::error(Code::CommandFailed, cause))
 }
 

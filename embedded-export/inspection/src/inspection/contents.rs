@@ -263,7 +263,7 @@ fn framing(format: Framing) -> impl Iterator<Item = (&'static str, String)> {
     [
         ("STX", format!("{:#04X}", format.stx)),
         ("Low byte first", yes_or_no(format.is_low_byte_first)),
-        ("CRC-16", format!("{:?}", format.checksum).to_uppercase()),
+        ("CRC-16", format.checksum.name().into()),
         ("CRC low byte first", yes_or_no(format.is_crc_low_byte_first)),
     ]
     .into_iter()

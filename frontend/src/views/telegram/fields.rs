@@ -1,7 +1,7 @@
 //! A telegram as a bit map, with its fields in a table.
 
 use leptos::prelude::*;
-use pointwork_reports::interfaces::{Dissection, FieldRow};
+use pointwork_reports::interfaces::{Dissection, FieldRole, FieldRow};
 
 /// Shows a dissected telegram. With `has_verdict`, it also says so if there is no fault.
 pub fn dissection(found: &Dissection, has_verdict: bool) -> AnyView {
@@ -9,7 +9,7 @@ pub fn dissection(found: &Dissection, has_verdict: bool) -> AnyView {
     let (size, has_values) = (map.size, found.fields.iter().any(|field| field.value.is_some()));
     let row = |field: &FieldRow| {
         view! {
-            <tr class:error=field.is_faulty class:packet=field.name == "NID_PACKET">
+            <tr class:error=field.is_faulty class:packet=field.role == FieldRole::PacketStart>
                 <td class="code">{field.name.clone()}</td>
                 <td class="number">{field.first_bit}</td>
                 <td class="number">{field.bits}</td>

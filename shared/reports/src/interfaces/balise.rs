@@ -2,7 +2,7 @@
 
 use pointwork_vital::balise::{Fields, Format, HEADER_BITS, Item, Shaped, UserData, Variable};
 
-use super::{Dissection, Hex};
+use super::{Dissection, FieldRole, Hex};
 
 /// The layout of a long telegram's user data.
 pub fn layout() -> Dissection {
@@ -87,6 +87,9 @@ impl Dissection {
                         Some(field.value.into()),
                         meaning,
                     );
+                    if field.variable == Variable::NID_PACKET {
+                        found.set_role_of_last(FieldRole::PacketStart);
+                    }
                 }
                 Item::Skipped { packet, first_bit, bits } => {
                     found.add("not read", bits, None, "");

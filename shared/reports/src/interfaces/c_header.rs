@@ -10,7 +10,7 @@ use pointwork_layout::Diagnostic;
 use pointwork_vital::link::Kind;
 use pointwork_vital::telegram::route_state::State;
 
-use super::{Dissection, Interface, frame};
+use super::{Dissection, FieldRole, Interface, frame};
 use crate::{Labels, hex};
 
 struct Header(String);
@@ -29,7 +29,7 @@ impl Header {
     }
 
     fn fields(&mut self, prefix: &str, layout: &Dissection) {
-        for field in layout.fields.iter().filter(|field| !field.name.starts_with("slots")) {
+        for field in layout.fields.iter().filter(|field| field.role != FieldRole::FurtherSlots) {
             self.define(prefix, &format!("{}_BIT", field.name), field.first_bit);
             self.define(prefix, &format!("{}_WIDTH", field.name), field.bits);
         }

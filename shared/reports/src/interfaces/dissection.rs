@@ -23,7 +23,17 @@ pub struct FieldRow {
     /// The field's value. `None` in a layout, and for what is not read.
     pub value: Option<u64>,
     pub meaning: String,
+    pub role: FieldRole,
     pub is_faulty: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum FieldRole {
+    Plain,
+    /// The first field of an ETCS packet.
+    PacketStart,
+    /// Stands for further slots, which repeat the fields of the first.
+    FurtherSlots,
 }
 
 impl Dissection {
@@ -50,8 +60,15 @@ impl Dissection {
             bits,
             value,
             meaning: meaning.into(),
+            role: FieldRole::Plain,
             is_faulty: false,
         });
+    }
+
+    pub(super) fn set_role_of_last(&mut self, role: FieldRole) {
+        if let Some(field) = self.fields.last_mut() {
+            field.role = role;
+        }
     }
 
     /// Adds the next bits of `bytes`, high bit first, if there are so many.

@@ -5,11 +5,17 @@ use std::collections::HashMap;
 use pointwork_compiler::codes::{LinkCode, List};
 use pointwork_compiler::telegram::framing;
 use pointwork_layout::Project;
-use pointwork_vital::link::{COMMANDS, Checksum, FrameError, Framing, INDICATIONS, Kind, POLL};
+use pointwork_vital::link::{COMMANDS, FrameError, Framing, INDICATIONS, Kind, POLL};
 
 use super::Dissection;
 use crate::Labels;
 use crate::labels::list;
+
+// The names of the fields that a fault can be blamed on.
+const STX: &str = "STX";
+const LENGTH: &str = "length";
+const CRC: &str = "CRC";
+const ETX: &str = "ETX";
 
 pub fn op_codes(framing: &Framing) -> Vec<(u16, &'static str)> {
     match framing.kind {
@@ -28,7 +34,7 @@ pub fn layout(project: &Project, kind: Kind) -> Dissection {
     let framing = framing(&project.settings, kind);
     let [length, op_code, crc, etx] = framing.widths().map(|bytes| 8 * bytes);
     let order = |is_low_first| if is_low_first { "low byte first" } else { "high byte first" };
-    let (numbers, checksum) = (order(framing.is_low_byte_first), checksum_title(framing.checksum));
+    let (numbers, checksum) = (order(framing.is_low_byte_first), framing.checksum.name());
     let (counted, sequence, spelling) = match kind {
         Kind::Type1 if framing.is_crc_ascii => {
             ("data", "1 to 255; 0 in a poll and its ACK", "four hex digits in ASCII capitals")
@@ -37,8 +43,8 @@ pub fn layout(project: &Project, kind: Kind) -> Dissection {
         Kind::Type2 => ("all that follows", "One more in each frame, 0 to 255", "a number"),
     };
     let mut found = Dissection::default();
-    found.add("STX", 8, None, format!("{:#04x}", framing.stx));
-    found.add("length", length, None, format!("The bytes of {counted}, at most 124; {numbers}"));
+    found.add(STX, 8, None, format!("{:#04x}", framing.stx));
+    found.add(LENGTH, length, None, format!("The bytes of {counted}, at most 124; {numbers}"));
     found.add("sequence", 8, None, sequence);
     found.add(
         "op code",
@@ -54,22 +60,18 @@ pub fn layout(project: &Project, kind: Kind) -> Dissection {
         format!("Code and state repeat, up to {} times", framing.most_changes()),
     );
     found.add(
-        "CRC",
+        CRC,
         crc,
         None,
         format!(
-            "{checksum} of length through data, as {spelling}; {}",
+            "CRC-16/{checksum} of length through data, as {spelling}; {}",
             order(framing.is_crc_low_byte_first)
         ),
     );
     if etx > 0 {
-        found.add("ETX", etx, None, format!("{:#04x}", framing.etx));
+        found.add(ETX, etx, None, format!("{:#04x}", framing.etx));
     }
     found
-}
-
-fn checksum_title(checksum: Checksum) -> String {
-    format!("CRC-16/{checksum:?}").to_uppercase()
 }
 
 /// Dissects frame after frame, up to the first fault.
@@ -94,10 +96,10 @@ pub fn decode(labels: &Labels<'_>, kind: Kind, bytes: &[u8]) -> Dissection {
         reader.frame();
         if let Err(error) = verdict {
             let field = match error {
-                FrameError::NoStart => "STX",
-                FrameError::BadLength(_) => "length",
-                FrameError::BadCrc => "CRC",
-                FrameError::NoEnd => "ETX",
+                FrameError::NoStart => STX,
+                FrameError::BadLength(_) => LENGTH,
+                FrameError::BadCrc => CRC,
+                FrameError::NoEnd => ETX,
                 _ => "",
             };
             reader.found.blame(
@@ -123,8 +125,8 @@ impl Reader<'_> {
     fn frame(&mut self) -> Option<()> {
         let (framing, start) = (self.framing, self.found.end() / 8);
         let [length_bytes, op_code_bytes, crc_bytes, etx_bytes] = framing.widths();
-        self.number("STX", 1, |_| String::new()).filter(|&stx| stx == u16::from(framing.stx))?;
-        let length = self.number("length", length_bytes, |length| format!("{length} bytes"))?;
+        self.number(STX, 1, |_| String::new()).filter(|&stx| stx == u16::from(framing.stx))?;
+        let length = self.number(LENGTH, length_bytes, |length| format!("{length} bytes"))?;
         let data_bytes = framing.data_bytes(length.into()).ok()?;
         self.number("sequence", 1, |_| String::new())?;
         let title = |code| {
@@ -142,16 +144,15 @@ impl Reader<'_> {
                 (0..data_bytes)
                     .try_for_each(|_| self.number("data", 1, |_| String::new()).map(drop))?;
                 if list.is_some() {
-                    self.found.blame("length", "The data ends within a change.".into());
+                    self.found.blame(LENGTH, "The data ends within a change.".into());
                 }
             }
         }
         let expected =
             super::Hex::spell(&framing.crc_field(&self.bytes[start + 1..self.found.end() / 8]));
-        self.found.read(self.bytes, "CRC", 8 * crc_bytes, |_| {
-            format!("The right bytes are {expected}")
-        })?;
-        (0..etx_bytes).try_for_each(|_| self.number("ETX", 1, |_| String::new()).map(drop))
+        self.found
+            .read(self.bytes, CRC, 8 * crc_bytes, |_| format!("The right bytes are {expected}"))?;
+        (0..etx_bytes).try_for_each(|_| self.number(ETX, 1, |_| String::new()).map(drop))
     }
 
     fn change(&mut self, list: usize) -> Option<()> {

@@ -10,13 +10,19 @@ use crate::ColumnSpec::{Number, Text};
 use crate::labels::{list, yes_if};
 use crate::{Labels, Row, Sheet};
 
-pub fn all(labels: &Labels<'_>) -> Result<Vec<Sheet>, Diagnostic> {
-    let codes = List::ALL.into_iter().map(|list| code_sheet(labels, list));
-    [Ok(endpoints(labels))]
-        .into_iter()
-        .chain(codes)
-        .chain([Ok(balise_sheet(labels, true))])
-        .collect()
+/// Every list, with the stem of its file's name.
+pub fn all(labels: &Labels<'_>) -> Result<Vec<(&'static str, Sheet)>, Diagnostic> {
+    let mut lists = vec![("endpoints", endpoints(labels))];
+    for list in List::ALL {
+        let stem = match list {
+            List::Type1 => "type-1-codes",
+            List::Indications => "type-2-indications",
+            List::Commands => "type-2-commands",
+        };
+        lists.push((stem, code_sheet(labels, list)?));
+    }
+    lists.push(("balise-telegrams", balise_sheet(labels, true)));
+    Ok(lists)
 }
 
 pub fn endpoints(labels: &Labels<'_>) -> Sheet {

@@ -4,7 +4,7 @@ use pointwork_compiler::Route;
 use pointwork_compiler::telegram::route_state_link;
 use pointwork_vital::telegram::route_state::{HEADER_FIELDS, State, TelegramError};
 
-use super::Dissection;
+use super::{Dissection, FieldRole};
 use crate::Labels;
 use crate::labels::list;
 
@@ -36,6 +36,7 @@ pub fn layout(labels: &Labels<'_>) -> Dissection {
             None,
             "As the first. Used slots come first, by rising start",
         );
+        found.set_role_of_last(FieldRole::FurtherSlots);
     }
     let trailer =
         layout.trailer_fields().into_iter().zip(["Zeros", "CRC-32C of all bytes before it"]);
@@ -48,10 +49,12 @@ pub fn layout(labels: &Labels<'_>) -> Dissection {
 pub fn decode(labels: &Labels<'_>, bytes: &[u8]) -> Dissection {
     let (layout, link) = (labels.compilation.telegram, route_state_link(&labels.project.settings));
     let mut found = Dissection::default();
+    let [sender, _, _, time_stamp, fingerprint] = HEADER_FIELDS;
+    let [_, safety_code] = layout.trailer_fields();
     for field in HEADER_FIELDS {
-        let meaning = |value| match field.name {
-            "fingerprint" => format!("{value:016x}"),
-            "time stamp" => format!("{value} ms"),
+        let meaning = |value| match field {
+            _ if field == fingerprint => format!("{value:016x}"),
+            _ if field == time_stamp => format!("{value} ms"),
             _ => String::new(),
         };
         found.read(bytes, field.name, field.bits.into(), meaning);
@@ -61,18 +64,20 @@ pub fn decode(labels: &Labels<'_>, bytes: &[u8]) -> Dissection {
         read_slots(labels, bytes, &mut found);
         for field in layout.trailer_fields().into_iter().filter(|field| field.bits > 0) {
             found.read(bytes, field.name, field.bits.into(), |value| {
-                if field.bits == 32 { format!("{value:08x}") } else { String::new() }
+                if field == safety_code { format!("{value:08x}") } else { String::new() }
             });
         }
     }
     match verdict {
         Ok(header) if (header.sender, header.receiver) == (link.sender, link.receiver) => {}
-        Ok(_) => found
-            .blame("sender", format!("This link runs from {} to {}.", link.sender, link.receiver)),
+        Ok(_) => found.blame(
+            sender.name,
+            format!("This link runs from {} to {}.", link.sender, link.receiver),
+        ),
         Err(error) => {
             let field = match error {
-                TelegramError::Corrupt => "safety code",
-                TelegramError::OtherLayout => "fingerprint",
+                TelegramError::Corrupt => safety_code.name,
+                TelegramError::OtherLayout => fingerprint.name,
                 _ => "",
             };
             found.blame(field, format!("The telegram is refused: {error}."));

@@ -32,6 +32,16 @@ pub enum Checksum {
 }
 
 impl Checksum {
+    /// The variant's name in the catalogue of CRCs, as in CRC-16/ARC.
+    #[doc(hidden)]
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Arc => "ARC",
+            Self::Modbus => "MODBUS",
+            Self::Umts => "UMTS",
+        }
+    }
+
     pub fn of(self, bytes: &[u8]) -> u16 {
         static CODES: [Crc<u16>; 3] = [
             Crc::<u16>::new(&CRC_16_ARC),
