@@ -1,4 +1,4 @@
-//! Plans, graphs and charts as SVG. The portal shows the same markup that is exported.
+//! Plans, graphs and charts as SVG. The same markup serves for display and for export.
 //!
 //! - A [`Scene`] indexes a project's schematic. It draws a [`Window`] of it as a [`Frame`], and an
 //!   [`Overlay`] adds selections and lit routes. [`plan_sheet`] draws the whole plan for print.
@@ -6,7 +6,7 @@
 //! - [`Chart`], [`TimeChart`], [`Dial`] and [`BitMap`] show braking curves, train runs, a cab's
 //!   speed and a telegram's fields.
 //!
-//! Markup is only ever built by the `svg` module, which escapes all text.
+//! All SVG, and the HTML of the reports, is written by [`Markup`], which escapes all text.
 
 mod bit_map;
 mod braking;
@@ -15,6 +15,7 @@ mod dial;
 mod graph;
 mod labels;
 pub mod map;
+mod markup;
 mod overlay;
 mod plan;
 mod scene;
@@ -25,10 +26,10 @@ mod time_chart;
 pub use bit_map::BitMap;
 pub use chart::{Chart, Mark, Series};
 pub use dial::Dial;
+pub use markup::{Escaped, Markup};
 pub use overlay::Overlay;
 pub use scene::{Frame, Rect, Scene, Window};
 pub use sheet::{kilometres, plan_sheet};
-pub use svg::Escaped;
 pub use time_chart::TimeChart;
 
 /// The look of all figures, on white. A page may override the colours.

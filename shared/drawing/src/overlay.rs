@@ -1,4 +1,4 @@
-//! What the portal lays over a frame: selection, lit routes and previews.
+//! Marks that are drawn over a frame: halos, lit routes, lamps and ghosts of new elements.
 
 use std::collections::HashMap;
 
@@ -12,7 +12,7 @@ use crate::plan::objects::{Pose, symbol};
 use crate::scene::{Frame, Rect, Scene};
 use crate::svg::Svg;
 
-/// Markup in the pixels of one frame. The page styles the classes.
+/// Markup in the pixels of one frame. The caller styles the classes.
 #[derive(Debug)]
 pub struct Overlay<'a> {
     scene: &'a Scene,

@@ -1,11 +1,13 @@
-//! A small SVG writer.
+//! The SVG elements that figures are made of.
 
 use std::fmt::{self, Write};
 
 use pointwork_layout::Vector;
 
+use crate::markup::Markup;
+
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Svg(String);
+pub struct Svg(Markup);
 
 /// A coordinate to a tenth of a pixel. Whole numbers format much faster than floats.
 struct Tenths(f64);
@@ -45,24 +47,22 @@ impl Svg {
 
     pub fn circle(&mut self, class: &'static str, centre: Vector, radius: f64) {
         let [x, y, radius] = [centre.x, centre.y, radius].map(Tenths);
-        self.write(format_args!(r#"<circle class="{class}" cx="{x}" cy="{y}" r="{radius}"/>"#));
+        self.0
+            .empty_element("circle", &[("class", &class), ("cx", &x), ("cy", &y), ("r", &radius)]);
     }
 
     /// `at` is the middle of the text's height.
     pub fn text(&mut self, class: &'static str, at: Vector, text: &str) {
         let [x, y] = [at.x, at.y + 4.0].map(Tenths);
-        self.write(format_args!(
-            r#"<text class="{class}" x="{x}" y="{y}">{}</text>"#,
-            Escaped(text)
-        ));
+        self.0.element("text", &[("class", &class), ("x", &x), ("y", &y)], text);
     }
 
     pub fn group(&mut self, class: &'static str, content: &Self) {
-        self.write(format_args!(r#"<g class="{class}">{}</g>"#, content.0));
+        self.0.open("g", &[("class", &class)]).embed(content.0.as_str()).close("g");
     }
 
     pub fn into_markup(self) -> String {
-        self.0
+        self.0.into_string()
     }
 
     /// Wraps the markup as a standalone SVG file, on white.
@@ -70,14 +70,25 @@ impl Svg {
         let mut paper = Self::default();
         paper.rectangle("paper solid", Vector::default(), size);
         let [width, height] = [size.x, size.y].map(Tenths);
-        format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"figure sheet\" role=\"img\" width=\"{width}\" \
-             height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n<title>{}</title>\n<style>\n{}</style>\n{}{}\n</svg>\n",
-            Escaped(title),
-            crate::STYLE,
-            paper.0,
-            self.0
-        )
+        let mut document = Markup::default();
+        document
+            .open(
+                "svg",
+                &[
+                    ("xmlns", &"http://www.w3.org/2000/svg"),
+                    ("class", &"figure sheet"),
+                    ("role", &"img"),
+                    ("width", &width),
+                    ("height", &height),
+                    ("viewBox", &format!("0 0 {width} {height}")),
+                ],
+            )
+            .end_line();
+        document.element("title", &[], title).end_line();
+        document.open("style", &[]).end_line().literal(crate::STYLE).close("style").end_line();
+        document.embed(paper.0.as_str()).embed(self.0.as_str()).end_line();
+        document.close("svg").end_line();
+        document.into_string()
     }
 
     fn path<L: IntoIterator<Item = Vector>>(
@@ -86,37 +97,16 @@ impl Svg {
         lines: impl IntoIterator<Item = L>,
         end: &str,
     ) {
-        self.write(format_args!(r#"<path class="{class}" d=""#));
+        let mut commands = String::new();
         for line in lines {
             for (number, point) in line.into_iter().enumerate() {
                 let command = if number == 0 { 'M' } else { 'L' };
-                self.write(format_args!("{command}{} {}", Tenths(point.x), Tenths(point.y)));
+                // Writing to a string cannot fail.
+                let _ = write!(commands, "{command}{} {}", Tenths(point.x), Tenths(point.y));
             }
-            self.0.push_str(end);
+            commands.push_str(end);
         }
-        self.0.push_str("\"/>");
-    }
-
-    fn write(&mut self, markup: fmt::Arguments<'_>) {
-        // Writing to a string cannot fail.
-        let _ = self.0.write_fmt(markup);
-    }
-}
-
-/// Text as the content of an element, in SVG or HTML. It is not safe in an attribute.
-pub struct Escaped<'t>(pub &'t str);
-
-impl fmt::Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|letter| match letter {
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '&' => f.write_str("&amp;"),
-            '\t' | '\n' | '\r' => f.write_char(letter),
-            // XML has no way to write these.
-            '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => f.write_char('\u{FFFD}'),
-            _ => f.write_char(letter),
-        })
+        self.0.empty_element("path", &[("class", &class), ("d", &commands)]);
     }
 }
 

@@ -1,7 +1,7 @@
 //! What can be told of a figure without a browser.
 
 use pointwork_compiler::{Graph, Profile, compile};
-use pointwork_drawing::{Chart, Escaped, Frame, Rect, Scene, Window};
+use pointwork_drawing::{Chart, Escaped, Frame, Markup, Rect, Scene, Window};
 use pointwork_layout::{Length, Project, Spot, Vector};
 use pointwork_vital::braking::CurveError;
 
@@ -80,4 +80,14 @@ fn a_target_without_curves_gives_no_chart() {
 #[test]
 fn text_stays_text() {
     assert_eq!(Escaped("<a>&\tb\n\0").to_string(), "&lt;a&gt;&amp;\tb\n\u{FFFD}");
+}
+
+#[test]
+fn markup_escapes_text_and_the_values_of_attributes() {
+    let (mut markup, name) = (Markup::default(), "é<\"&\u{FFFF}>ß");
+    markup.element("text", &[("class", &name)], name);
+    assert_eq!(
+        markup.as_str(),
+        "<text class=\"é&lt;&quot;&amp;\u{FFFD}&gt;ß\">é&lt;\"&amp;\u{FFFD}&gt;ß</text>"
+    );
 }

@@ -1,43 +1,47 @@
 //! An HTML page to print, which needs no other file.
 
-use std::fmt::Write;
 use std::io;
 
-use pointwork_drawing::Escaped;
+use pointwork_drawing::Markup;
 
 use crate::{Column, Labels, Sheet, SheetStream};
 
-/// A page being written. Writing to a string cannot fail, so no result is passed on.
-pub struct Page(String);
+const STYLE: &str = include_str!("page.css");
+
+/// A page being written.
+pub struct Page(Markup);
 
 impl Page {
     pub fn new(labels: &Labels<'_>, subject: &str) -> Self {
-        let (name, subject) = (Escaped(&labels.project.name), Escaped(subject));
-        let style = include_str!("page.css");
-        let mut page = format!(
-            "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{name}: {subject}</title>\n\
-             <style>\n{style}</style>\n<h1>{name}: {subject}</h1>\n"
-        );
+        let title = format!("{}: {subject}", labels.project.name);
+        let mut page = Markup::default();
+        page.literal("<!doctype html>").end_line();
+        page.open("html", &[("lang", &"en")]).end_line();
+        page.open("meta", &[("charset", &"utf-8")]).end_line();
+        page.element("title", &[], &title).end_line();
+        page.open("style", &[]).end_line().literal(STYLE).close("style").end_line();
+        page.element("h1", &[], &title).end_line();
         if labels.compilation.errors().next().is_some() {
-            page += "<p class=\"draft\">DRAFT. The project has errors, so these tables may be wrong.</p>\n";
+            let warning = "DRAFT. The project has errors, so these tables may be wrong.";
+            page.element("p", &[("class", &"draft")], warning).end_line();
         }
         Self(page)
     }
 
     pub fn heading(&mut self, text: &str) {
-        let _ = writeln!(self.0, "<h2>{}</h2>", Escaped(text));
+        self.0.element("h2", &[], text).end_line();
     }
 
     /// Adds a paragraph for each line.
     pub fn text(&mut self, text: &str) {
         for line in text.lines() {
-            let _ = writeln!(self.0, "<p>{}</p>", Escaped(line));
+            self.0.element("p", &[], line).end_line();
         }
     }
 
     /// Adds an SVG figure from the drawing crate, which has escaped its text.
     pub fn figure(&mut self, svg: &str) {
-        self.0 += svg;
+        self.0.embed(svg);
     }
 
     pub fn sheet(&mut self, sheet: &Sheet) {
@@ -54,7 +58,7 @@ impl Page {
         for row in &sheet.rows {
             self.row(&sheet.columns, &shown, &row.cells);
         }
-        self.0 += "</table>\n";
+        self.0.close("table").end_line();
     }
 
     /// As [`sheet`](Self::sheet), but the page so far goes to `out` after each row.
@@ -79,39 +83,39 @@ impl Page {
         self.start_table(&sheet.columns, &shown);
         sheet.read(|cells| {
             self.row(&sheet.columns, &shown, cells);
-            out.write_all(std::mem::take(&mut self.0).as_bytes())
+            out.write_all(std::mem::take(&mut self.0).as_str().as_bytes())
         })?;
-        self.0 += "</table>\n";
+        self.0.close("table").end_line();
         Ok(())
     }
 
     fn start_table(&mut self, columns: &[Column], shown: &[usize]) {
-        self.0 += "<table>\n<thead><tr>";
+        self.0.open("table", &[]).end_line().open("thead", &[]).open("tr", &[]);
         for &at in shown {
-            let _ = write!(self.0, "<th>{}</th>", Escaped(&columns[at].title));
+            self.0.element("th", &[], &columns[at].title);
         }
-        self.0 += "</tr></thead>\n";
+        self.0.close("tr").close("thead").end_line();
     }
 
     fn row(&mut self, columns: &[Column], shown: &[usize], cells: &[impl AsRef<str>]) {
-        self.0 += "<tr>";
+        self.0.open("tr", &[]);
         for &at in shown {
             let cell = cells[at].as_ref();
             // Hex has no spaces to break at.
             let is_long = !cell.contains(' ') && cell.len() > 80;
-            let class = if columns[at].is_number {
-                " class=\"number\""
+            if columns[at].is_number {
+                self.0.element("td", &[("class", &"number")], cell);
             } else if is_long {
-                " class=\"hex\""
+                self.0.element("td", &[("class", &"hex")], cell);
             } else {
-                ""
-            };
-            let _ = write!(self.0, "<td{class}>{}</td>", Escaped(cell));
+                self.0.element("td", &[], cell);
+            }
         }
-        self.0 += "</tr>\n";
+        self.0.close("tr").end_line();
     }
 
-    pub fn finish(self) -> String {
-        self.0 + "</html>\n"
+    pub fn finish(mut self) -> String {
+        self.0.close("html").end_line();
+        self.0.into_string()
     }
 }
