@@ -9,6 +9,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use pointwork_drawing::Rect;
 use pointwork_editor::document::Document;
+use pointwork_editor::fields::Property;
 use pointwork_editor::tools::{Tool, nudge};
 use pointwork_editor::{clipboard, moving};
 use pointwork_frontend::widgets::{commit_focused_field, has_refused_entry};
@@ -328,7 +329,7 @@ fn next_junction(app: App) {
         _ => Junction::Crossing,
     };
     let junctions = Vec::from_iter(app.selection.read().iter().map(|id| (id.clone(), next(id))));
-    let _ = app.choose_for_selection("Junction", &|change| {
+    let _ = app.choose_for_selection(Property::Junction, &|change| {
         for (id, junction) in &junctions {
             change.set_junction(id, *junction);
         }

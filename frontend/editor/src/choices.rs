@@ -7,13 +7,13 @@ use pointwork_layout::{Change, Element, Id, Project, listed};
 
 use crate::document::Document;
 use crate::entry::Entered;
-use crate::fields::{self, Field};
+use crate::fields::{self, Field, Property};
 use crate::preview::stated;
 
 /// Choices from one list for the same elements, with no other change between them.
 #[derive(Debug)]
 pub(crate) struct Run {
-    list: &'static str,
+    list: Property,
     ids: BTreeSet<Id>,
     /// The document's revision after the last choice.
     revision: u64,
@@ -22,12 +22,12 @@ pub(crate) struct Run {
 }
 
 impl Document {
-    /// Makes one step of the history, in which `work` makes a choice from the field titled `list`.
+    /// Makes one step of the history, in which `work` makes a choice for the property `list`.
     /// Each choice of a run starts from the elements as they were before the first. Returns the
     /// remarks.
     pub fn choose(
         &mut self,
-        list: &'static str,
+        list: Property,
         ids: &BTreeSet<Id>,
         work: &dyn Fn(&mut Change<'_>) -> Entered<()>,
     ) -> Entered<Vec<String>> {
@@ -54,7 +54,7 @@ impl Document {
 
 /// What an element has lost or been given by becoming another kind, in fields that were not
 /// `entered`.
-pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[&str]) -> Vec<String> {
+pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[Property]) -> Vec<String> {
     let Some(new) = project.element(old.id()).filter(|new| new.noun() != old.noun()) else {
         return Vec::new();
     };
@@ -72,7 +72,7 @@ pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[&str]) -
     };
     let fields = fields::of(old.category()).iter();
     fields
-        .filter(|field| field.is_editable() && !entered.contains(&field.title))
+        .filter(|field| field.is_editable() && !entered.contains(&field.property))
         .filter_map(effect)
         .collect()
 }

@@ -1,17 +1,20 @@
 //! Every property of every element as text. The inspector, the tables and pasting share these.
 
 mod lineside;
+mod property;
 mod topology;
 
 use pointwork_layout::{Category, Change, Direction, Element, Project, Side};
 
 use crate::entry::Entered;
+pub use property::Property;
 
 type Getter = fn(&Project, &Element) -> Option<String>;
 type Setter = fn(&mut Change<'_>, Element, &str) -> Entered<()>;
 
 #[derive(Debug)]
 pub struct Field {
+    pub property: Property,
     pub title: &'static str,
     pub unit: &'static str,
     /// The values to choose from. Empty for a field of free text.
@@ -21,21 +24,21 @@ pub struct Field {
 }
 
 impl Field {
-    const fn shown(title: &'static str, get: Getter) -> Self {
-        Self { title, unit: "", choices: &[], get, set: None }
+    const fn read_only(property: Property, get: Getter) -> Self {
+        Self { property, title: property.title(), unit: "", choices: &[], get, set: None }
     }
 
-    const fn typed(title: &'static str, unit: &'static str, get: Getter, set: Setter) -> Self {
-        Self { title, unit, choices: &[], get, set: Some(set) }
+    const fn typed(property: Property, unit: &'static str, get: Getter, set: Setter) -> Self {
+        Self { property, title: property.title(), unit, choices: &[], get, set: Some(set) }
     }
 
     const fn chosen(
-        title: &'static str,
+        property: Property,
         choices: &'static [&'static str],
         get: Getter,
         set: Setter,
     ) -> Self {
-        Self { title, unit: "", choices, get, set: Some(set) }
+        Self { property, title: property.title(), unit: "", choices, get, set: Some(set) }
     }
 
     /// The field's value as text, or `None` if this kind of element has no such property.
@@ -82,10 +85,10 @@ pub fn of(category: Category) -> &'static [Field] {
     }
 }
 
-const ID: Field = Field::shown("Id", |_, element| Some(element.id().to_string()));
+const ID: Field = Field::read_only(Property::Id, |_, element| Some(element.id().to_string()));
 
 const NAME: Field = Field::typed(
-    "Name",
+    Property::Name,
     "",
     |_, element| Some(element.name().into()),
     |change, mut element, text| {
@@ -98,9 +101,9 @@ const NAME: Field = Field::typed(
 /// A field that changes only the element that it belongs to. `$binding` is that element as `$kind`:
 /// shared in the getter, which gives an `Option`, and mutable in the setter.
 macro_rules! simple {
-    ($make:ident($title:expr, $detail:expr), $kind:ident $binding:ident, $get:expr, |$text:ident| $set:expr) => {
+    ($make:ident($property:expr, $detail:expr), $kind:ident $binding:ident, $get:expr, |$text:ident| $set:expr) => {
         Field::$make(
-            $title,
+            $property,
             $detail,
             |_, element| if let Element::$kind($binding) = element { $get } else { None },
             |change, mut element, $text| {

@@ -6,7 +6,7 @@ use pointwork_layout::{
     Change, ChosenOverlap, Diagnostic, Edit, Element, Id, Project, RouteKey, Waiver, follow,
 };
 
-use crate::fields::{self, Field};
+use crate::fields::{self, Field, Property};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preview {
@@ -46,7 +46,7 @@ fn element_line(before: &Project, after: &Project, id: &Id) -> Option<String> {
         (Some(old), None) => Some(format!("Removes {} {id}", old.noun())),
         (None, Some(new)) => {
             let shown = values(after, &new)
-                .filter(|(field, value)| !value.is_empty() && field.title != "Kind")
+                .filter(|(field, value)| !value.is_empty() && field.property != Property::Kind)
                 .map(|(field, value)| stated(field, &value));
             Some(format!("Adds {} {id}: {}", new.noun(), Vec::from_iter(shown).join(", ")))
         }

@@ -10,7 +10,7 @@ use pointwork_layout::{Category, Id, ObjectKind, Project, natural_order};
 use pointwork_reports::Sheet;
 use pointwork_reports::spreadsheet::delimited;
 
-use crate::fields::{self, Field};
+use crate::fields::{self, Field, Property};
 pub use screen::sheet_for_screen;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,12 +44,21 @@ impl ElementTable {
     }
 
     pub fn columns(self) -> Vec<&'static Field> {
-        let hidden: &[&str] = match self {
-            Self::Signals => &["Coordinate", "Balises", "NID_BG", "Derails to", "Feature"],
-            Self::Objects => &["Coordinate", "Danger point", "Release speed"],
-            _ => &["Coordinate"],
+        let hidden: &[Property] = match self {
+            Self::Signals => &[
+                Property::Coordinate,
+                Property::Balises,
+                Property::NidBg,
+                Property::DerailsTo,
+                Property::Feature,
+            ],
+            Self::Objects => &[Property::Coordinate, Property::DangerPoint, Property::ReleaseSpeed],
+            _ => &[Property::Coordinate],
         };
-        fields::of(self.category()).iter().filter(|field| !hidden.contains(&field.title)).collect()
+        fields::of(self.category())
+            .iter()
+            .filter(|field| !hidden.contains(&field.property))
+            .collect()
     }
 
     /// The elements that have `filter` in a cell, in order.
@@ -72,7 +81,7 @@ impl ElementTable {
         let keyed = ids.into_iter().filter_map(|id| {
             let element = project.element(id)?;
             let cell = |field: &&Field| field.value(project, &element).unwrap_or_default();
-            let mut stored = columns.iter().filter(|field| field.title != "At km");
+            let mut stored = columns.iter().filter(|field| field.property != Property::AtKm);
             let matches = filter.is_empty()
                 || stored.any(|field| cell(field).to_lowercase().contains(&filter));
             matches.then(|| (columns.get(column).map(cell).unwrap_or_default(), id.clone()))

@@ -334,10 +334,13 @@ fn a_cut_takes_nothing_that_the_clipboard_lacks_without_a_word() {
     assert!(remarks.last().unwrap().ends_with("were cut: points W 1, points P2."), "{remarks:?}");
 }
 
-fn choose(document: &mut Document, id: &str, list: &'static str, text: &str) -> String {
+fn choose(document: &mut Document, id: &str, list: &str, text: &str) -> String {
     let category = document.project().element(id).unwrap().category();
     let field = fields::of(category).iter().find(|field| field.title == list).unwrap();
-    document.choose(list, &ids(&[id]), &|change| field.enter(change, id, text)).unwrap().join(" ")
+    document
+        .choose(field.property, &ids(&[id]), &|change| field.enter(change, id, text))
+        .unwrap()
+        .join(" ")
 }
 
 #[test]
@@ -353,7 +356,7 @@ fn stepping_through_any_list_and_back_changes_nothing() {
             for choice in field.choices.iter().copied().chain([&*first]) {
                 // A signal, for one, refuses “both” as its direction.
                 let _ = document
-                    .choose(field.title, &ids(&[id]), &|change| field.enter(change, id, choice));
+                    .choose(field.property, &ids(&[id]), &|change| field.enter(change, id, choice));
             }
             assert_eq!(document.project().element(id), before.element(id), "{}", field.title);
         }

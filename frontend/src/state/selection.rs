@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use leptos::prelude::*;
+use pointwork_editor::fields::Property;
 use pointwork_layout::{Change, Id, RouteKey};
 
 use super::{App, Notice};
@@ -14,11 +15,11 @@ impl App {
         }
     }
 
-    /// Makes a choice from the list titled `list` for the selected elements, as one step of the
+    /// Makes a choice for the property `list` of the selected elements, as one step of the
     /// history.
     pub fn choose_for_selection(
         self,
-        list: &'static str,
+        list: Property,
         work: &dyn Fn(&mut Change<'_>) -> Result<(), String>,
     ) -> Result<(), String> {
         let ids = self.selection.get_untracked();

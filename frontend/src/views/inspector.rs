@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use pointwork_editor::entry::{self, optional};
-use pointwork_editor::fields::{self, Field};
+use pointwork_editor::fields::{self, Field, Property};
 use pointwork_editor::resize::resize;
 use pointwork_layout::{Change, Edit, Element, End, Id, Identified, NodeKind, Project, arrange};
 
@@ -84,7 +84,7 @@ fn selection_view(app: App) -> AnyView {
     });
     let is_common = move |field: &Field| {
         let elements = elements.read();
-        (elements.len() == 1 || (field.is_editable() && field.title != "Name"))
+        (elements.len() == 1 || (field.is_editable() && field.property != Property::Name))
             && app.with_project(|project| {
                 elements.iter().all(|element| field.value(project, element).is_some())
             })
@@ -105,11 +105,11 @@ fn selection_view(app: App) -> AnyView {
             if field.choices.is_empty() {
                 app.try_change(work)
             } else {
-                app.choose_for_selection(field.title, &work)
+                app.choose_for_selection(field.property, &work)
             }
         };
-        match field.title {
-            "Length" => length_fields(app, field, value),
+        match field.property {
+            Property::Length => length_fields(app, field, value),
             _ if field.is_editable() => entry(field.title, field.unit, field.choices, value, enter),
             _ => fact(field.title, value),
         }

@@ -7,7 +7,9 @@ use pointwork_layout::{
     SpecialBrake, SpeedLimit,
 };
 
-use super::{Field, ID, NAME, SIDES, bare, direction, direction_text, side, side_text, simple};
+use super::{
+    Field, ID, NAME, Property, SIDES, bare, direction, direction_text, side, side_text, simple,
+};
 use crate::entry::{self, Entered, optional};
 
 const DIRECTIONS: &[&str] = &["forward", "backward", "both"];
@@ -42,13 +44,13 @@ const FEATURES: [(&str, Feature); 4] = [
     ("other", Feature::Other),
 ];
 
-pub const COORDINATE: Field = Field::shown("Coordinate", |project, element| {
+pub const COORDINATE: Field = Field::read_only(Property::Coordinate, |project, element| {
     let at = project.geometry.coordinates.get(element.id())?;
     Some(format!("{:.3} {:.3}", at.0.value(), at.1.value()))
 });
 
 const TRACK: Field = Field::typed(
-    "Track",
+    Property::Track,
     "",
     |_, element| match element {
         Element::Object(Object { track, .. }) | Element::Range(Range { track, .. }) => {
@@ -70,7 +72,7 @@ const TRACK: Field = Field::typed(
 pub static OBJECT: [Field; 14] = [
     ID,
     NAME,
-    simple!(chosen("Kind", OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
+    simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
         match (object_kind(text, object.kind.direction()), &mut object.kind) {
             // A signal of another kind keeps its other data.
             (ObjectKind::Signal(new), ObjectKind::Signal(signal)) => signal.kind = new.kind,
@@ -78,9 +80,9 @@ pub static OBJECT: [Field; 14] = [
         }
     }),
     TRACK,
-    simple!(typed("Offset", "m"), Object object, Some(bare(Some(object.offset))), |text| object.offset = entry::length(text)?),
+    simple!(typed(Property::Offset, "m"), Object object, Some(bare(Some(object.offset))), |text| object.offset = entry::length(text)?),
     simple!(
-        chosen("Direction", DIRECTIONS),
+        chosen(Property::Direction, DIRECTIONS),
         Object object,
         (!matches!(object.kind, ObjectKind::Detector | ObjectKind::ReferencePoint(_))).then(|| direction_text(object.kind.direction())),
         |text| match &mut object.kind {
@@ -90,13 +92,13 @@ pub static OBJECT: [Field; 14] = [
             _ => {}
         }
     ),
-    simple!(typed("Danger point", "m"), Object object, stop_signal(object).map(|signal| bare(signal.danger_point)), |text| {
+    simple!(typed(Property::DangerPoint, "m"), Object object, stop_signal(object).map(|signal| bare(signal.danger_point)), |text| {
         if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.danger_point = optional(text, entry::length)?;
         }
     }),
     simple!(
-        typed("Release speed", "km/h"),
+        typed(Property::ReleaseSpeed, "km/h"),
         Object object,
         stop_signal(object).map(|signal| match signal.release_speed {
             None => "computed".into(),
@@ -112,7 +114,7 @@ pub static OBJECT: [Field; 14] = [
         }
     ),
     simple!(
-        typed("Balises", ""),
+        typed(Property::Balises, ""),
         Object object,
         if let ObjectKind::BaliseGroup(group) = object.kind { Some(bare(group.balises)) } else { None },
         |text| match optional(text, |text| entry::whole(text, ""))? {
@@ -123,7 +125,7 @@ pub static OBJECT: [Field; 14] = [
         }
     ),
     simple!(
-        typed("NID_BG", ""),
+        typed(Property::NidBg, ""),
         Object object,
         if let ObjectKind::BaliseGroup(group) = object.kind { Some(bare(group.number)) } else { None },
         |text| if let ObjectKind::BaliseGroup(group) = &mut object.kind {
@@ -132,18 +134,18 @@ pub static OBJECT: [Field; 14] = [
         }
     ),
     simple!(
-        chosen("Derails to", SIDES),
+        chosen(Property::DerailsTo, SIDES),
         Object object,
         if let ObjectKind::Derailer(derailer) = object.kind { Some(side_text(derailer.side)) } else { None },
         |text| object.kind = ObjectKind::derailer(object.kind.direction(), side(text))
     ),
     simple!(
-        chosen("Feature", &[FEATURES[0].0, FEATURES[1].0, FEATURES[2].0, FEATURES[3].0]),
+        chosen(Property::Feature, &[FEATURES[0].0, FEATURES[1].0, FEATURES[2].0, FEATURES[3].0]),
         Object object,
         FEATURES.iter().find(|known| object.kind == ObjectKind::ReferencePoint(known.1)).map(|known| known.0.into()),
         |text| object.kind = FEATURES.iter().find(|known| known.0 == text).map_or(object.kind, |known| ObjectKind::ReferencePoint(known.1))
     ),
-    Field::shown("At km", |project, element| {
+    Field::read_only(Property::AtKm, |project, element| {
         let Element::Object(object) = element else { return None };
         kilometrage_at(project, &object.track, object.offset).map(kilometres)
     }),
@@ -153,25 +155,25 @@ pub static OBJECT: [Field; 14] = [
 pub static RANGE: [Field; 12] = [
     ID,
     NAME,
-    simple!(chosen("Kind", RANGE_KINDS), Range range, Some(range.kind.noun().into()), |text| {
+    simple!(chosen(Property::Kind, RANGE_KINDS), Range range, Some(range.kind.noun().into()), |text| {
         range.kind = range_kind(text, limit(range))
     }),
     TRACK,
-    simple!(typed("From", "m"), Range range, Some(bare(Some(range.from))), |text| range.from = entry::length(text)?),
-    simple!(typed("To", "m"), Range range, Some(bare(Some(range.to))), |text| range.to = entry::length(text)?),
+    simple!(typed(Property::From, "m"), Range range, Some(bare(Some(range.from))), |text| range.from = entry::length(text)?),
+    simple!(typed(Property::To, "m"), Range range, Some(bare(Some(range.to))), |text| range.to = entry::length(text)?),
     simple!(
-        typed("Gradient", "‰"),
+        typed(Property::Gradient, "‰"),
         Range range,
         if let RangeKind::Gradient(gradient) = range.kind { Some(bare(Some(gradient))) } else { None },
         |text| range.kind = RangeKind::Gradient(entry::gradient(text)?)
     ),
-    simple!(typed("Speed", "km/h"), Range range, limit(range).map(|limit| bare(Some(limit.speed))), |text| {
+    simple!(typed(Property::Speed, "km/h"), Range range, limit(range).map(|limit| bare(Some(limit.speed))), |text| {
         if let RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) = &mut range.kind {
             limit.speed = entry::speed(text)?;
         }
     }),
     simple!(
-        chosen("Direction", DIRECTIONS),
+        chosen(Property::Direction, DIRECTIONS),
         Range range,
         match range.kind {
             RangeKind::Kilometrage(kilometrage) => Some(direction_text(Some(kilometrage.rising))),
@@ -184,19 +186,19 @@ pub static RANGE: [Field; 12] = [
         }
     ),
     simple!(
-        chosen("Side", SIDES),
+        chosen(Property::Side, SIDES),
         Range range,
         if let RangeKind::Platform(platform) = range.kind { Some(side_text(platform.side)) } else { None },
         |text| range.kind = RangeKind::Platform(Platform::on(side(text)))
     ),
     simple!(
-        chosen("Brake", &BRAKES),
+        chosen(Property::Brake, &BRAKES),
         Range range,
         if let RangeKind::BrakeInhibition(brake) = range.kind { Some(brake.noun().into()) } else { None },
         |text| range.kind = SpecialBrake::ALL.into_iter().find(|brake| brake.noun() == text).map_or(range.kind, RangeKind::BrakeInhibition)
     ),
     simple!(
-        typed("Starts at", "km"),
+        typed(Property::StartsAt, "km"),
         Range range,
         if let RangeKind::Kilometrage(kilometrage) = range.kind { Some(kilometres(kilometrage.start)) } else { None },
         |text| if let RangeKind::Kilometrage(kilometrage) = &mut range.kind {

@@ -2,7 +2,7 @@
 
 use pointwork_layout::{Element, End, Junction, Node, NodeKind, NodePort, Points, Project, Slip};
 
-use super::{Field, ID, NAME, SIDES, bare, side, side_text, simple};
+use super::{Field, ID, NAME, Property, SIDES, bare, side, side_text, simple};
 use crate::entry::{self, optional};
 use crate::resize::resize;
 
@@ -11,15 +11,15 @@ const CERTAINTY: &[&str] = &["confirmed", "assumed"];
 pub static NODE: [Field; 14] = [
     ID,
     NAME,
-    Field::shown("Kind", |_, element| Some(element.noun().into())),
+    Field::read_only(Property::Kind, |_, element| Some(element.noun().into())),
     simple!(
-        chosen("End", &["buffer stop", "open end"]),
+        chosen(Property::EndKind, &["buffer stop", "open end"]),
         Node node,
         (node.kind.ports().len() == 1).then(|| node.kind.noun().into()),
         |text| node.kind = if text == "open end" { NodeKind::OpenEnd } else { NodeKind::BufferStop }
     ),
     Field::chosen(
-        "Junction",
+        Property::Junction,
         &["crossing", "single slip", "double slip", "bridge"],
         |_, element| {
             matches!(element, Element::Node(node) if node.kind.ports().len() == 4)
@@ -36,34 +36,34 @@ pub static NODE: [Field; 14] = [
             Ok(())
         },
     ),
-    simple!(chosen("Hand", SIDES), Node node, points(node).map(|points| side_text(points.diverging)), |text| {
+    simple!(chosen(Property::Hand, SIDES), Node node, points(node).map(|points| side_text(points.diverging)), |text| {
         edit_points(node, |points| points.diverging = side(text))
     }),
-    simple!(typed("Left speed", "km/h"), Node node, points(node).map(|points| bare(points.left_speed)), |text| {
+    simple!(typed(Property::LeftSpeed, "km/h"), Node node, points(node).map(|points| bare(points.left_speed)), |text| {
         let speed = optional(text, entry::speed)?;
         edit_points(node, |points| points.left_speed = speed)
     }),
-    simple!(typed("Right speed", "km/h"), Node node, points(node).map(|points| bare(points.right_speed)), |text| {
+    simple!(typed(Property::RightSpeed, "km/h"), Node node, points(node).map(|points| bare(points.right_speed)), |text| {
         let speed = optional(text, entry::speed)?;
         edit_points(node, |points| points.right_speed = speed)
     }),
-    simple!(chosen("Sprung to", SIDES), Node node, points(node).map(|points| side_text(points.sprung)), |text| {
+    simple!(chosen(Property::SprungTo, SIDES), Node node, points(node).map(|points| side_text(points.sprung)), |text| {
         edit_points(node, |points| points.sprung = side(text))
     }),
-    simple!(typed("Extent", "m"), Node node, points(node).map(|points| bare(points.extent)), |text| {
+    simple!(typed(Property::Extent, "m"), Node node, points(node).map(|points| bare(points.extent)), |text| {
         let extent = optional(text, entry::length)?;
         edit_points(node, |points| points.extent = extent)
     }),
-    simple!(typed("Straight speed", "km/h"), Node node, slip(node).map(|slip| bare(slip.straight_speed)), |text| {
+    simple!(typed(Property::StraightSpeed, "km/h"), Node node, slip(node).map(|slip| bare(slip.straight_speed)), |text| {
         let speed = optional(text, entry::speed)?;
         edit_slip(node, |slip| slip.straight_speed = speed)
     }),
-    simple!(typed("Curve speed", "km/h"), Node node, slip(node).map(|slip| bare(slip.curve_speed)), |text| {
+    simple!(typed(Property::CurveSpeed, "km/h"), Node node, slip(node).map(|slip| bare(slip.curve_speed)), |text| {
         let speed = optional(text, entry::speed)?;
         edit_slip(node, |slip| slip.curve_speed = speed)
     }),
     simple!(
-        chosen("Sides", CERTAINTY),
+        chosen(Property::Sides, CERTAINTY),
         Node node,
         (points(node).is_some() || slip(node).is_some()).then(|| CERTAINTY[usize::from(node.sides_assumed)].into()),
         |text| node.sides_assumed = text == "assumed"
@@ -75,7 +75,7 @@ pub static TRACK: [Field; 6] = [
     ID,
     NAME,
     Field::typed(
-        "Length",
+        Property::Length,
         "m",
         |_, element| {
             if let Element::Track(track) = element { Some(bare(Some(track.length))) } else { None }
@@ -85,15 +85,15 @@ pub static TRACK: [Field; 6] = [
         },
     ),
     simple!(
-        chosen("Length is", CERTAINTY),
+        chosen(Property::LengthIs, CERTAINTY),
         Track track,
         Some(CERTAINTY[usize::from(track.length_assumed)].into()),
         |text| track.length_assumed = text == "assumed"
     ),
-    Field::shown("Start", |project, element| {
+    Field::read_only(Property::Start, |project, element| {
         if let Element::Track(track) = element { Some(port(project, &track.start)) } else { None }
     }),
-    Field::shown("End", |project, element| {
+    Field::read_only(Property::End, |project, element| {
         if let Element::Track(track) = element { Some(port(project, &track.end)) } else { None }
     }),
 ];

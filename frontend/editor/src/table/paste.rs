@@ -8,7 +8,7 @@ use super::numbers::{settled, shown_mark};
 use super::{ElementTable, title};
 use crate::choices;
 use crate::entry::Entered;
-use crate::fields::Field;
+use crate::fields::{Field, Property};
 
 impl ElementTable {
     /// Takes cells copied from a spreadsheet, and returns the number of rows.
@@ -54,15 +54,15 @@ impl ElementTable {
 
     /// The element that a row names. A new element is added blank, for the row's cells to fill in.
     fn element_for(self, change: &mut Change<'_>, cells: &[(&Field, &str)]) -> Entered<Id> {
-        let cell = |title| {
+        let cell = |property| {
             cells
                 .iter()
-                .find(|(field, _)| field.title == title)
+                .find(|(field, _)| field.property == property)
                 .map(|&(_, text)| text)
                 .filter(|text| !text.is_empty())
         };
         let project = change.project();
-        let id = match (cell("Id"), cell("Name")) {
+        let id = match (cell(Property::Id), cell(Property::Name)) {
             (Some(id), _) => Id::from(id),
             (None, Some(name)) => {
                 let mut called = self.rows(project, name, (0, false));
@@ -87,29 +87,34 @@ impl ElementTable {
         }
 
         // Nothing that a new element needs is filled in with a guess.
-        let kind = cell("Kind").unwrap_or_default().to_lowercase();
+        let kind = cell(Property::Kind).unwrap_or_default().to_lowercase();
         let mut needed = match self {
-            Self::Signals => vec!["Kind", "Track", "Offset", "Direction"],
-            Self::Objects => vec!["Kind", "Track", "Offset"],
-            Self::Ranges => vec!["Kind", "Track", "From", "To"],
+            Self::Signals => {
+                vec![Property::Kind, Property::Track, Property::Offset, Property::Direction]
+            }
+            Self::Objects => vec![Property::Kind, Property::Track, Property::Offset],
+            Self::Ranges => vec![Property::Kind, Property::Track, Property::From, Property::To],
             Self::Nodes | Self::Tracks => {
                 return Err(format!("There is no {id}. Track and points are added by drawing."));
             }
         };
         let by_kind = [
-            ("sign", "Direction"),
-            ("board", "Direction"),
-            ("gradient", "Gradient"),
-            ("speed", "Speed"),
-            ("kilo", "Starts at"),
-            ("kilo", "Direction"),
-            ("inhibition", "Brake"),
+            ("sign", Property::Direction),
+            ("board", Property::Direction),
+            ("gradient", Property::Gradient),
+            ("speed", Property::Speed),
+            ("kilo", Property::StartsAt),
+            ("kilo", Property::Direction),
+            ("inhibition", Property::Brake),
         ];
         needed.extend(
-            by_kind.into_iter().filter(|(word, _)| kind.contains(word)).map(|(_, title)| title),
+            by_kind
+                .into_iter()
+                .filter(|(word, _)| kind.contains(word))
+                .map(|(_, property)| property),
         );
-        if let Some(missing) = needed.into_iter().find(|&title| cell(title).is_none()) {
-            return Err(format!("A new element needs its {missing}."));
+        if let Some(missing) = needed.into_iter().find(|&property| cell(property).is_none()) {
+            return Err(format!("A new element needs its {}.", missing.title()));
         }
         match self {
             Self::Ranges => change.insert(Range::new(
@@ -226,7 +231,7 @@ impl Entering {
                 .and_then(|text| field.enter(change, id, &text))
                 .map_err(|error| format!("Row {line}, {}: {error}", field.title))?;
         }
-        let entered = Vec::from_iter(cells.iter().map(|(field, _)| field.title));
+        let entered = Vec::from_iter(cells.iter().map(|(field, _)| field.property));
         self.side_effects.extend(choices::side_effects(change.project(), &old, &entered));
         Ok(())
     }
