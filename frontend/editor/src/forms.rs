@@ -5,6 +5,7 @@ mod set_aside;
 
 use std::num::NonZeroU32;
 
+use pointwork_compiler::FieldFault;
 use pointwork_layout::{Links, Settings};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -40,14 +41,14 @@ pub struct FormField {
     pub shape: Shape,
 }
 
-macro_rules! keys {
+macro_rules! fields {
     ($($path:literal $title:literal $unit:literal $shape:expr;)*) => {{
         use Shape::*;
         &[$(FormField { path: $path, title: $title, unit: $unit, shape: $shape }),*]
     }};
 }
 
-pub static TRAIN: &[FormField] = keys! {
+pub static TRAIN: &[FormField] = fields! {
     "/name" "Name" "" Text;
     "/model" "Model" "" Choice(&["gamma", "lambda"]);
     "/brake_position" "Brake position" "" Choice(&["passenger_P", "freight_P", "freight_G"]);
@@ -55,11 +56,11 @@ pub static TRAIN: &[FormField] = keys! {
     "/v_max_kmh" "Top speed" "km/h" Slider(20, 200);
 };
 
-pub static LAMBDA: &[FormField] = keys! {
+pub static LAMBDA: &[FormField] = fields! {
     "/lambda" "Lambda" "%" Slider(30, 250);
 };
 
-pub static GAMMA: &[FormField] = keys! {
+pub static GAMMA: &[FormField] = fields! {
     "/a_brake_emergency" "Emergency brake" "m/s²" Rows;
     "/kdry_rst" "Kdry" "" Rows;
     "/kdry_rst_by_level" "Kdry by level" "JSON" Json;
@@ -71,7 +72,7 @@ pub static GAMMA: &[FormField] = keys! {
     "/combinations" "Combinations" "JSON" Json;
 };
 
-pub static EQUIPMENT: &[FormField] = keys! {
+pub static EQUIPMENT: &[FormField] = fields! {
     "/m_rotating_nom_pct" "Rotating mass" "%" Number;
     "/t_traction_cut_off_s" "Traction cut-off" "s" Number;
     "/traction_cut_off_command" "Cut-off command" "" Flag;
@@ -85,7 +86,7 @@ pub static EQUIPMENT: &[FormField] = keys! {
     "/l_antenna_front_m" "Antenna to front" "m" Number;
 };
 
-pub static NATIONAL: &[FormField] = keys! {
+pub static NATIONAL: &[FormField] = fields! {
     "/m_nvebcl" "M_NVEBCL" "" Slider(0, 9);
     "/m_nvavadh" "M_NVAVADH" "" Number;
     "/q_nvsbtsmperm" "Q_NVSBTSMPERM" "" Flag;
@@ -106,7 +107,7 @@ pub static NATIONAL: &[FormField] = keys! {
     "/q_nvlocacc_m" "Q_NVLOCACC" "m" Number;
 };
 
-pub static SCENARIO: &[FormField] = keys! {
+pub static SCENARIO: &[FormField] = fields! {
     "/target/type" "Target" "" Choice(&["eoa_svl", "mrsp", "loa"]);
     "/target/location_m" "Location" "m" Number;
     "/target/speed_kmh" "Target speed" "km/h" Number;
@@ -133,7 +134,7 @@ impl From<&Settings> for LinkForm {
     }
 }
 
-pub static ROUTE_STATE: &[FormField] = keys! {
+pub static ROUTE_STATE: &[FormField] = fields! {
     "/period_ms" "Period" "ms" Number;
     "/links/route_state/rate_bps" "Rate" "bit/s" Number;
     "/links/route_state/timeout_ms" "Time-out" "ms" Number;
@@ -141,7 +142,7 @@ pub static ROUTE_STATE: &[FormField] = keys! {
     "/links/route_state/receiver" "Receiver" "" Number;
 };
 
-pub static TYPE_1: &[FormField] = keys! {
+pub static TYPE_1: &[FormField] = fields! {
     "/links/type_1/rate_bps" "Rate" "bit/s" Number;
     "/links/type_1/sender_timer_ms" "Sender timer" "ms" Number;
     "/links/type_1/receiver_timer_ms" "Receiver timer" "ms" Number;
@@ -157,7 +158,7 @@ pub static TYPE_1: &[FormField] = keys! {
     "/links/type_1/nak" "NAK" "" Number;
 };
 
-pub static TYPE_2: &[FormField] = keys! {
+pub static TYPE_2: &[FormField] = fields! {
     "/links/type_2/interlocking_listens" "Interlocking listens" "" Flag;
     "/links/type_2/crc" "CRC-16" "" Choice(&["ARC", "MODBUS", "UMTS"]);
     "/links/type_2/crc_low_byte_first" "CRC low byte first" "" Flag;
@@ -166,11 +167,11 @@ pub static TYPE_2: &[FormField] = keys! {
     "/links/type_2/stx" "STX" "" Number;
 };
 
-pub static BALISES: &[FormField] = keys! {
+pub static BALISES: &[FormField] = fields! {
     "/links/nid_c" "NID_C" "" Number;
 };
 
-pub static UNIT: &[FormField] = keys! {
+pub static UNIT: &[FormField] = fields! {
     "/id" "Id" "" Text;
     "/kind" "Kind" "" Choice(&["interlocking", "rbc", "atc", "ctc", "remote_station", "onboard", "balise_group"]);
     "/serves" "Train or group" "" Word;
@@ -285,7 +286,7 @@ impl FormField {
     fn outdated(&self, text: &str) -> Vec<&'static str> {
         match (self.path, text) {
             ("/model", "gamma") => vec!["/lambda"],
-            ("/model", _) => GAMMA.iter().map(|key| key.path).collect(),
+            ("/model", _) => GAMMA.iter().map(|field| field.path).collect(),
             ("/kind", _) => vec!["/serves"],
             ("/target/type", "eoa_svl") => vec!["/target/speed_kmh"],
             ("/target/type", _) => {
@@ -295,14 +296,18 @@ impl FormField {
         }
     }
 
-    /// What a message says about this key, or `None` if the message is about something else.
-    pub fn fault_in(&self, message: &str) -> Option<String> {
-        // A list's items go by the name of the list.
-        let in_list = self.path.rsplit_once('/').filter(|(_, last)| last.parse::<u8>().is_ok());
-        let name =
-            in_list.map_or(self.path, |(list, _)| list).trim_start_matches('/').replace('/', ".");
-        let rest =
-            message.split(": ").find_map(|part| part.strip_prefix(&name)?.strip_prefix(' '))?;
-        Some(format!("{} {rest}", self.title))
+    /// Refuses a value that is itself at fault. Faults of other fields become diagnostics.
+    pub fn refuse_if_faulty(&self, faults: impl IntoIterator<Item = FieldFault>) -> Entered<()> {
+        let key = self.fault_key();
+        match faults.into_iter().find(|fault| fault.key == key) {
+            Some(fault) => Err(format!("{} {}.", self.title, fault.complaint)),
+            None => Ok(()),
+        }
+    }
+
+    /// The field's path as [`FieldFault::key`] spells it. A list's items go by the key of the list.
+    fn fault_key(&self) -> String {
+        let is_key = |step: &&str| step.parse::<usize>().is_err();
+        Vec::from_iter(self.path.split('/').skip(1).filter(is_key)).join(".")
     }
 }

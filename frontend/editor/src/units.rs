@@ -11,18 +11,18 @@ pub fn find(project: &Project, id: &str) -> Option<Unit> {
     project.units.iter().cloned().chain(units::implied(project)).find(|unit| &*unit.id == id)
 }
 
-/// Sets one key of a unit, which lists the unit if it was only implied. Returns the unit's id after
+/// Sets one field of a unit, which lists the unit if it was only implied. Returns the unit's id after
 /// the edit.
 pub fn enter(
     change: &mut Change<'_>,
     id: &str,
-    key: &FormField,
+    field: &FormField,
     text: &str,
     set_aside: &mut SetAside,
 ) -> Entered<Id> {
     let project = change.project();
     let old = find(project, id).ok_or("The unit is gone.")?;
-    let (new, remark) = key.enter_keeping(&old, text, &format!("unit {id}"), set_aside)?;
+    let (new, remark) = field.enter_keeping(&old, text, &format!("unit {id}"), set_aside)?;
     if new.id != old.id && find(project, &new.id).is_some() {
         return Err("Another unit has this id.".into());
     }

@@ -1,13 +1,22 @@
 //! Typed values, pasted cells, the strip, quick fixes and the history.
 
-use pointwork_compiler::{Graph, Route, compile};
+use pointwork_compiler::{
+    Graph, Route, compile, national_field_faults, scenario_field_fault, train_field_faults,
+};
 use pointwork_editor::document::Document;
 use pointwork_editor::strip::{Lane, Path};
 use pointwork_editor::table::{ElementTable, sheet_for_screen};
 use pointwork_editor::{autosave, entry, fields, forms, samples};
-use pointwork_layout::{Change, Id, Length, Object, ObjectKind, Project, Unit, UnitKind};
+use pointwork_layout::{
+    Change, Id, Length, National, Object, ObjectKind, Project, Scenario, Unit, UnitKind,
+};
 use pointwork_reports::{Labels, ReportTable};
 use pointwork_test_projects::{project, throat};
+
+fn form_field(title: &str) -> &'static forms::FormField {
+    let forms = [forms::TRAIN, forms::NATIONAL, forms::SCENARIO, forms::UNIT];
+    forms.into_iter().flatten().find(|field| field.title == title).unwrap()
+}
 
 fn metres(metres: i32) -> Length {
     Length::from_whole_metres(metres)
@@ -121,18 +130,56 @@ fn an_empty_cell_in_a_pasted_column_keeps_its_row() {
 }
 
 #[test]
-fn a_form_knows_its_keys_and_their_units() {
-    let key =
-        |title| forms::NATIONAL.iter().chain(forms::UNIT).find(|key| key.title == title).unwrap();
-    for (title, name) in
-        [("A_NVP12", "kv_int_passenger.a_nvp12"), ("A_NVMAXREDADH2", "a_nvmaxredadh")]
-    {
-        let message = format!("National values: {name} is wrong.");
-        assert_eq!(key(title).fault_in(&message), Some(format!("{title} is wrong.")));
-    }
+fn a_form_knows_the_units_of_its_fields() {
     let unit = Unit::new("u", UnitKind::Rbc, None);
-    let rates = key("Error rates");
+    let rates = form_field("Error rates");
     assert_eq!(rates.show(&rates.enter(&unit, "2000 FIT; 500").unwrap()), "2000; 500");
+}
+
+#[test]
+fn a_form_refuses_a_faulty_national_value_under_its_title() {
+    let refusal = |title, text| {
+        let edited = form_field(title).enter(&National::default(), text).unwrap();
+        form_field(title).refuse_if_faulty(national_field_faults(&edited)).unwrap_err()
+    };
+    assert_eq!(
+        refusal("A_NVP12", "1"),
+        "A_NVP12 must be given, and below a_nvp23, for Kv_a and Kv_b to differ."
+    );
+    assert_eq!(
+        refusal("A_NVMAXREDADH2", "4"),
+        "A_NVMAXREDADH2 is 4 m/s²; it must be above zero and at most 3 m/s²."
+    );
+    assert_eq!(
+        refusal("Kv, freight", "0: 1; 80: 3"),
+        "Kv, freight from 80 km/h is 3; it must be above 0 and at most 2.54."
+    );
+}
+
+#[test]
+fn a_fault_belongs_to_its_field_whatever_the_train_is_called() {
+    let named = form_field("Name").enter(&samples::trains()[0], "Test: v_max_kmh raised").unwrap();
+    let faults = train_field_faults(&form_field("Length").enter(&named, "0").unwrap());
+    assert_eq!(form_field("Top speed").refuse_if_faulty(faults.clone()), Ok(()));
+    assert_eq!(
+        form_field("Length").refuse_if_faulty(faults).unwrap_err(),
+        "Length is 0 m; it must be above zero and at most 4095 m."
+    );
+}
+
+#[test]
+fn a_form_refuses_a_faulty_target() {
+    let scenario: Scenario = serde_json::from_value(serde_json::json!({
+        "train": samples::trains()[0],
+        "target": {"type": "eoa_svl", "location_m": 1000},
+    }))
+    .unwrap();
+    let field = form_field("Supervised to");
+    let fault = scenario_field_fault(&field.enter(&scenario, "900").unwrap());
+    assert_eq!(
+        field.refuse_if_faulty(fault).unwrap_err(),
+        "Supervised to must not lie in rear of the end of authority."
+    );
 }
 
 #[test]

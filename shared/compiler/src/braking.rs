@@ -22,6 +22,7 @@ pub(crate) use conditions::Conditions;
 pub use named::NamedCurve;
 pub use profile::{Profile, Target};
 use runaway::Runaways;
+pub use scenario::scenario_field_fault;
 pub use table::DecelerationGrid;
 use train::TrainModel;
 

@@ -10,7 +10,7 @@ mod trains;
 
 use pointwork_layout::{Code, Diagnostic, Project};
 
-pub use trains::{national_faults, train_faults};
+pub use trains::{national_faults, national_field_faults, train_faults, train_field_faults};
 
 /// The import's notes, and every fault that shows without deriving routes.
 pub fn check(project: &Project) -> Vec<Diagnostic> {

@@ -26,6 +26,7 @@ pub mod codes;
 pub mod control;
 mod decisions;
 mod deprecated;
+mod field_fault;
 mod graph;
 mod marks;
 mod numbering;
@@ -51,6 +52,13 @@ pub use decisions::key_waivers;
 pub use graph::{Edge, Endpoint, Graph, Passage, Site, Span};
 pub use marks::marks;
 pub use routes::{MAX_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
+
+// What the forms need to show a fault at its field.
+#[doc(hidden)]
+pub use {
+    braking::scenario_field_fault, checks::national_field_faults, checks::train_field_faults,
+    field_fault::FieldFault,
+};
 
 #[allow(deprecated)]
 pub use crate::deprecated::{MOST_ROUTES_PER_SIGNAL, Table};

@@ -14,7 +14,7 @@ struct Entry {
     owner: String,
     /// The choice under which it had the value.
     choice: Value,
-    key: &'static FormField,
+    field: &'static FormField,
     value: Value,
 }
 
@@ -40,21 +40,21 @@ impl SetAside {
         }
         self.0.retain(|entry| entry.owner != owner || entry.choice != *former);
         let mut removed = Vec::new();
-        for key in [GAMMA, LAMBDA, UNIT, SCENARIO].into_iter().flatten() {
-            if let Some(value) = before.pointer(key.path).filter(|value| !value.is_null())
-                && after.pointer(key.path).is_none()
+        for field in [GAMMA, LAMBDA, UNIT, SCENARIO].into_iter().flatten() {
+            if let Some(value) = before.pointer(field.path).filter(|value| !value.is_null())
+                && after.pointer(field.path).is_none()
             {
                 self.0.push(Entry {
                     owner: owner.into(),
                     choice: former.clone(),
-                    key,
+                    field,
                     value: value.clone(),
                 });
-                removed.push(key.title);
+                removed.push(field.title);
             }
         }
         for entry in self.0.iter().filter(|entry| entry.owner == owner && entry.choice == chosen) {
-            let (parent, name) = entry.key.path.rsplit_once('/')?;
+            let (parent, name) = entry.field.path.rsplit_once('/')?;
             let keys = after.pointer_mut(parent)?.as_object_mut()?;
             keys.entry(name).or_insert(entry.value.clone());
         }

@@ -1,11 +1,11 @@
 //! Forms for the train, the national values and the calculator's case.
 
 use leptos::prelude::*;
-use pointwork_compiler::{Profile, national_faults, train_faults};
+use pointwork_compiler::{national_field_faults, scenario_field_fault, train_field_faults};
 use pointwork_editor::entry::{self, Entered, optional};
 use pointwork_editor::forms::{self, FormField, SetAside, Shape};
 use pointwork_editor::samples;
-use pointwork_layout::{BrakeModel, Category, Change, Diagnostic, Edit, Identified};
+use pointwork_layout::{BrakeModel, Category, Change, Edit, Identified};
 
 use crate::browser::{download, file_stem};
 use crate::state::{App, app};
@@ -32,11 +32,6 @@ pub fn Editors() -> impl IntoView {
             }}
         </div>
     }
-}
-
-/// Refuses a value that is itself at fault. Faults of other fields become diagnostics.
-fn refuse_if_faulty(key: &FormField, faults: impl IntoIterator<Item = Diagnostic>) -> Entered<()> {
-    faults.into_iter().find_map(|fault| key.fault_in(&fault.message)).map_or(Ok(()), Err)
 }
 
 /// A field of the project. Its slider shows each value at once, and makes one step of the history.
@@ -77,7 +72,7 @@ fn train_form(app: App) -> AnyView {
         let work = |change: &mut Change<'_>, set_aside: &mut SetAside| {
             let owner = format!("train {}", train.id);
             let (edited, remark) = key.enter_keeping(&train, text, &owner, set_aside)?;
-            refuse_if_faulty(key, train_faults(&edited))?;
+            key.refuse_if_faulty(train_field_faults(&edited))?;
             change.put_train(edited);
             if let Some(remark) = remark {
                 change.remark(remark);
@@ -94,7 +89,7 @@ fn train_form(app: App) -> AnyView {
         }
         field(app, key, value, move |change: &mut Change<'_>, text: &str| {
             let edited = key.enter(&shown.get_value(), text)?;
-            refuse_if_faulty(key, train_faults(&edited)).map(|()| change.put_train(edited))
+            key.refuse_if_faulty(train_field_faults(&edited)).map(|()| change.put_train(edited))
         })
     };
     let fields = move |keys: &'static [FormField]| keys.iter().map(view).collect_view();
@@ -126,7 +121,7 @@ fn national_form(app: App) -> AnyView {
     let view = move |key: &'static FormField| {
         let enter = move |change: &mut Change<'_>, text: &str| {
             let edited = key.enter(&change.project().national, text)?;
-            refuse_if_faulty(key, national_faults(&edited))?;
+            key.refuse_if_faulty(national_field_faults(&edited))?;
             change.apply(Edit::National(edited.into()));
             Ok(())
         };
@@ -161,7 +156,7 @@ fn case_form(app: App) -> AnyView {
         let enter = move |text: &str| {
             let (edited, _) =
                 key.enter_keeping(&scenario(), text, "case", &mut set_aside.write_value())?;
-            refuse_if_faulty(key, Profile::of_scenario(&edited).err())
+            key.refuse_if_faulty(scenario_field_fault(&edited))
                 .map(|()| app.braking.scenario.set(edited))
         };
         page_entry(

@@ -10,6 +10,7 @@ use super::conditions::{Conditions, stretch};
 use super::profile::{Profile, Target, trip};
 use super::table::Precision;
 use super::train::TrainModel;
+use crate::field_fault::FieldFault;
 
 /// No location of a scenario can be this far from zero.
 const FAR: Length = Length::from_whole_metres(2_000_000);
@@ -19,8 +20,8 @@ const RUN_ON: Length = Length::from_whole_metres(2000);
 impl Profile {
     pub fn of_scenario(scenario: &Scenario) -> Result<Self, Diagnostic> {
         let train = TrainModel::new(&scenario.train, &scenario.national)?;
-        if let Some((field, fault)) = fault(scenario) {
-            return Err(Diagnostic::error(Code::InvalidScenario, format!("{field} {fault}.")));
+        if let Some(fault) = fault(scenario) {
+            return Err(Diagnostic::error(Code::InvalidScenario, fault.to_string()));
         }
         let (track, stated) = (&scenario.track, &scenario.target);
         let (location, is_stop) =
@@ -77,9 +78,14 @@ impl Profile {
     }
 }
 
-fn fault(
-    Scenario { track, target, v_ura_kmh, .. }: &Scenario,
-) -> Option<(&'static str, &'static str)> {
+/// The fault in the track or the target for which [`Profile::of_scenario`] fails. Neither is looked
+/// at while the train is faulty.
+pub fn scenario_field_fault(scenario: &Scenario) -> Option<FieldFault> {
+    TrainModel::new(&scenario.train, &scenario.national).ok()?;
+    fault(scenario)
+}
+
+fn fault(Scenario { track, target, v_ura_kmh, .. }: &Scenario) -> Option<FieldFault> {
     let is_stop = target.kind == TargetKind::EoaSvl;
     let for_stop = target.svl_m.is_some()
         || target.release_speed_kmh.is_some()
@@ -138,5 +144,6 @@ fn fault(
             "must be zero or more",
         ),
     ];
-    faults.into_iter().find(|&(is_faulty, ..)| is_faulty).map(|(_, field, fault)| (field, fault))
+    let (_, key, complaint) = faults.into_iter().find(|&(is_faulty, ..)| is_faulty)?;
+    Some(FieldFault { key: key.into(), complaint: complaint.into() })
 }

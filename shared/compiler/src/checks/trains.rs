@@ -10,6 +10,7 @@ use pointwork_layout::{
 use pointwork_vital::braking::LambdaError;
 
 use crate::brake_data::lambda_brakes;
+use crate::field_fault::FieldFault;
 
 /// The most steps that the standard allows in a train's table, and in a correction factor's table.
 const TRAIN_STEPS: usize = 7;
@@ -38,12 +39,13 @@ const DISTANCE: Rule<Metres> = (|distance| distance >= Metres::ZERO, "zero or mo
 struct Faults {
     /// The prefix of each field's name.
     within: String,
-    found: Vec<String>,
+    found: Vec<FieldFault>,
 }
 
 impl Faults {
     fn add(&mut self, field: &str, fault: impl Display) {
-        self.found.push(format!("{}{field} {fault}.", self.within));
+        let key = format!("{}{field}", self.within);
+        self.found.push(FieldFault { key, complaint: fault.to_string() });
     }
 
     fn check<T: Display + Copy>(
@@ -85,8 +87,9 @@ impl Faults {
                 format_args!("has {} steps; the standard allows {max_steps}", rows.len()),
             ),
             _ => {
-                for (from, value) in rows {
-                    self.check(&format!("{field} from {from}"), *value, rule);
+                let (holds, rule) = rule;
+                for (from, value) in rows.iter().filter(|(_, value)| !holds(*value)) {
+                    self.add(field, format_args!("from {from} is {value}; it must be {rule}"));
                 }
             }
         }
@@ -162,6 +165,14 @@ impl Faults {
 }
 
 pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
+    let error = |fault| {
+        Diagnostic::error(Code::InvalidTrain, format!("Train {}: {fault}", train.label()))
+            .at(&train.id)
+    };
+    train_field_faults(train).into_iter().map(error).collect()
+}
+
+pub fn train_field_faults(train: &Train) -> Vec<FieldFault> {
     let mut faults = Faults::default();
     faults.check(
         "length_m",
@@ -222,14 +233,19 @@ pub fn train_faults(train: &Train) -> Vec<Diagnostic> {
             faults.gamma(combination);
         }
     }
-    let error = |fault| {
-        Diagnostic::error(Code::InvalidTrain, format!("Train {}: {fault}", train.label()))
-            .at(&train.id)
-    };
-    faults.found.into_iter().map(error).collect()
+    faults.found
 }
 
 pub fn national_faults(national: &National) -> Vec<Diagnostic> {
+    national_field_faults(national)
+        .into_iter()
+        .map(|fault| {
+            Diagnostic::error(Code::InvalidNationalValue, format!("National values: {fault}"))
+        })
+        .collect()
+}
+
+pub fn national_field_faults(national: &National) -> Vec<FieldFault> {
     let (mut faults, passenger) = (Faults::default(), &national.kv_int_passenger);
     faults.check("m_nvebcl", national.m_nvebcl, (|level| level <= 9, "from 0 to 9"));
     faults.check(
@@ -266,11 +282,5 @@ pub fn national_faults(national: &National) -> Vec<Diagnostic> {
     );
     faults.check("q_nvlocacc_m", national.q_nvlocacc_m, DISTANCE);
     faults.found.dedup();
-    faults
-        .found
-        .into_iter()
-        .map(|fault| {
-            Diagnostic::error(Code::InvalidNationalValue, format!("National values: {fault}"))
-        })
-        .collect()
+    faults.found
 }
