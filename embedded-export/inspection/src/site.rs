@@ -5,7 +5,7 @@
 
 use pointwork_builder::{UnitChange, UnitData, unit_data};
 use pointwork_compiler::balises::Group;
-use pointwork_layout::{Id, Identified, Object, UnitKind};
+use pointwork_layout::{Identified, Object, UnitKind};
 use pointwork_reports::Labels;
 use pointwork_reports::compare::{SiteWork, Task, Work, paired_items};
 
