@@ -10,7 +10,8 @@ pub use pointwork_team::api::{AccountChange, AccountStatus, NewAccount};
 use serde_json::json;
 
 use crate::audit::{AuditEvent, digest};
-use crate::database::{Connection, Database, now_ms, sql};
+use crate::clock::now_ms;
+use crate::database::{Connection, Database, sql};
 use crate::error::{Error, Result};
 use crate::work::{Job, in_background};
 

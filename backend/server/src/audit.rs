@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::database::{Connection, Database, now_ms, sql};
+use crate::clock::now_ms;
+use crate::database::{Connection, Database, sql};
 use crate::error::Result;
 use crate::packed::Packed;
 use crate::{history, merges};

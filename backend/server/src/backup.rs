@@ -12,7 +12,8 @@ use serde_json::{Map, Value, json};
 use sqlx::AssertSqlSafe;
 
 use crate::audit::{self, AuditEvent, OPERATOR};
-use crate::database::{Connection, Database, SCHEMA_VERSION, now_ms, sql, to_json};
+use crate::clock::now_ms;
+use crate::database::{Connection, Database, SCHEMA_VERSION, sql, to_json};
 use crate::error::{Error, Result};
 use crate::numbering::SpentNumbers;
 

@@ -10,7 +10,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::audit::{AuditEvent, digest};
-use crate::database::{Connection, now_ms, sql};
+use crate::clock::now_ms;
+use crate::database::{Connection, sql};
 use crate::error::{Error, Result};
 use crate::{Server, accounts};
 

@@ -5,7 +5,8 @@ use serde_json::json;
 
 use crate::audit::{self, SAVED};
 use crate::caller::Caller;
-use crate::database::{Connection, now_ms, sql};
+use crate::clock::now_ms;
+use crate::database::{Connection, sql};
 use crate::error::{Error, Result};
 use crate::numbering;
 use crate::packed::{Content, Packed};

@@ -14,6 +14,7 @@ pub mod audit;
 pub mod backup;
 mod caller;
 mod carrying;
+mod clock;
 mod colleagues;
 mod connections;
 mod database;

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::audit::{self, MERGED, digest};
-use crate::database::{Connection, now_ms, sql};
+use crate::clock::now_ms;
+use crate::database::{Connection, sql};
 use crate::error::{Error, Result};
 use crate::history::Origin;
 use crate::packed::{Content, Packed};

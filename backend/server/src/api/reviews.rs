@@ -8,7 +8,8 @@ use serde_json::json;
 
 use super::paging::{Paged, Paging};
 use crate::caller::Caller;
-use crate::database::{Connection, now_ms, sql};
+use crate::clock::now_ms;
+use crate::database::{Connection, sql};
 use crate::error::{Error, Result, checked_text};
 use crate::work::{Job, in_background};
 use crate::{Server, history, signing};

@@ -12,7 +12,8 @@ use serde_json::json;
 use super::paging::{Paged, Paging};
 use crate::audit::digest;
 use crate::caller::{COOKIE, Caller, cookie_name_for_port, text};
-use crate::database::{now_ms, sql};
+use crate::clock::now_ms;
+use crate::database::sql;
 use crate::error::{Error, Result, checked_text};
 use crate::{Server, accounts};
 
