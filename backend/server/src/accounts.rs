@@ -9,9 +9,10 @@ use pointwork_team::api::{Account, api_name};
 pub use pointwork_team::api::{AccountChange, AccountStatus, NewAccount};
 use serde_json::json;
 
-use crate::audit::{AuditEvent, digest};
+use crate::audit::AuditEvent;
 use crate::clock::now_ms;
 use crate::database::{Connection, Database, sql};
+use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::work::{Job, in_background};
 

@@ -24,11 +24,11 @@ use utoipa::OpenApi;
 use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter, UtoipaMethodRouterExt};
 use utoipa_axum::routes;
 
-use crate::Server;
 use crate::caller::COOKIE;
 use crate::guard::{Rule, by_rule};
 use crate::intake::{MAX_BODY_BYTES, MAX_PUBLIC_BODY_BYTES, with_whole_body};
-pub use health::{Probe, without_database};
+use crate::state::Server;
+pub use health::without_database;
 pub use shape::with_one_error_shape;
 
 fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {

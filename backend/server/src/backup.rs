@@ -11,10 +11,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use sqlx::AssertSqlSafe;
 
-use crate::audit::{self, AuditEvent, OPERATOR};
+use crate::audit::{AuditEvent, OPERATOR};
 use crate::clock::now_ms;
 use crate::database::{Connection, Database, SCHEMA_VERSION, sql, to_json};
 use crate::error::{Error, Result};
+use crate::integrity;
 use crate::numbering::SpentNumbers;
 
 /// The tables of a backup, each after the tables that it refers to.
@@ -43,7 +44,7 @@ const RESTORED: &str = "restored";
 const MIN_SKIPPED_NUMBERS: i64 = 1000;
 
 #[derive(Clone, Copy, Default)]
-pub struct Restoring {
+pub struct RestoreOptions {
     pub may_replace: bool,
     /// How many project and revision numbers to skip, in place of the estimate.
     pub skipped_numbers: Option<u32>,
@@ -86,7 +87,11 @@ pub async fn write(database: &Database, file: impl Write) -> Result<u64> {
 
 /// Restores a backup, wholly or not at all. Servers that share the database wait to write, and then
 /// see what was restored.
-pub async fn restore(database: &Database, file: impl Read, options: Restoring) -> Result<Restored> {
+pub async fn restore(
+    database: &Database,
+    file: impl Read,
+    options: RestoreOptions,
+) -> Result<Restored> {
     let mut lines =
         (1..).zip(BufReader::new(GzDecoder::new(file)).lines()).map(|(number, line)| {
             let damaged = |cause: String| {
@@ -165,7 +170,7 @@ async fn fill(
     }
     if stated != Some(count) {
         return Err(Error::invalid("The backup is not whole"));
-    } else if let Some(finding) = audit::check_in(writer, None).await?.findings.first() {
+    } else if let Some(finding) = integrity::check_in(writer, None).await?.findings.first() {
         return Err(Error::invalid(format!(
             "The backup fails the audit. {}",
             finding.trim_end_matches('.')

@@ -9,11 +9,13 @@ use pointwork_team::api::{AccountStatus, Role};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::audit::{AuditEvent, digest};
+use crate::accounts;
+use crate::audit::AuditEvent;
 use crate::clock::now_ms;
 use crate::database::{Connection, sql};
+use crate::digest::digest;
 use crate::error::{Error, Result};
-use crate::{Server, accounts};
+use crate::state::Server;
 
 pub const COOKIE: &str = "pointwork_session";
 /// The account name of the one engineer on a server that has no accounts.

@@ -71,12 +71,7 @@ impl Database {
 }
 
 impl Writer {
-    /// Commits the change together with its entry in the audit log.
-    pub async fn commit(mut self, event: audit::AuditEvent<'_>) -> Result<()> {
-        audit::append(&mut self, event).await?;
-        self.commit_unlogged().await
-    }
-
+    /// Commits a change that needs no entry in the audit log, or has appended its entries already.
     pub async fn commit_unlogged(self) -> Result<()> {
         Ok(self.transaction.commit().await?)
     }

@@ -12,10 +12,10 @@ use futures_util::StreamExt;
 use pointwork_team::api::{Role, api_name};
 use serde_json::{Value, json};
 
-use crate::Server;
-use crate::audit::digest;
 use crate::caller::{Caller, is_local, text};
+use crate::digest::digest;
 use crate::error::{Error, Result};
+use crate::state::Server;
 
 /// How long a refused request may go on sending its body.
 const MAX_DISCARD_TIME: Duration = Duration::from_secs(5);

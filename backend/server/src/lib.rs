@@ -3,7 +3,7 @@
 //! [`serve`] runs it. A request passes `connections`, the access rules in `guard` and the body
 //! limits in `intake`, and reaches a handler in `api` or a file of the [`Site`]. Handlers store
 //! revisions through `saving` and releases through `signing`, and leave long computations to
-//! `work`. The command line also uses [`accounts`], [`audit`] and [`backup`] directly.
+//! `work`. The command line also uses [`accounts`], [`backup`] and [`integrity`] directly.
 //!
 //! This crate serves the `pointwork` binary alone. Other programs use the HTTP API.
 
@@ -18,26 +18,29 @@ mod clock;
 mod colleagues;
 mod connections;
 mod database;
+mod digest;
 mod error;
 mod guard;
 mod history;
 mod intake;
+pub mod integrity;
 mod merges;
 mod numbering;
 mod packed;
+mod probe;
 mod release;
 mod released;
+mod save_queues;
 mod saving;
 mod signatures;
 mod signing;
 mod site;
+mod state;
 mod submission;
 mod work;
 
 use std::io;
 use std::net::TcpListener;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use axum::middleware::from_fn_with_state;
 
@@ -45,17 +48,7 @@ use connections::GRACE;
 pub use database::Database;
 pub use error::Error;
 pub use site::Site;
-
-#[derive(Clone)]
-struct Server {
-    database: Database,
-    is_on_loopback: bool,
-    /// What `needs_login` last found, so that the portal's files are served while the database is
-    /// away.
-    needed_login: Arc<AtomicBool>,
-    save_queues: Arc<saving::SaveQueues>,
-    probe: Arc<api::Probe>,
-}
+use state::Server;
 
 /// Serves until the process is interrupted or terminated. Those signals are heeded from this call
 /// on. With no database, it hands out the portal alone.
@@ -65,13 +58,7 @@ pub fn serve(
     database: Option<Database>,
 ) -> io::Result<impl Future<Output = io::Result<()>>> {
     let is_on_loopback = listener.local_addr()?.ip().is_loopback();
-    let server = database.map(|database| Server {
-        database,
-        is_on_loopback,
-        needed_login: Arc::default(),
-        save_queues: Arc::default(),
-        probe: Arc::default(),
-    });
+    let server = database.map(|database| Server::new(database, is_on_loopback));
     let router = match server.clone() {
         Some(server) => api::router(&server)
             .merge(site::router(site))

@@ -5,9 +5,10 @@ use pointwork_team::api::{Conflict, Merge, Side};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use crate::audit::{self, MERGED, digest};
+use crate::audit::{self, MERGED};
 use crate::clock::now_ms;
 use crate::database::{Connection, sql};
+use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::history::Origin;
 use crate::packed::{Content, Packed};

@@ -8,7 +8,7 @@ use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use pointwork_layout::Project;
 
-use crate::audit::digest;
+use crate::digest::digest;
 use crate::error::{Error, Result};
 
 const MAX_NAME_LETTERS: usize = 200;

@@ -8,8 +8,8 @@ use pointwork_image::container::Container;
 use pointwork_reports::hex;
 use serde::Deserialize;
 
-use crate::audit::digest;
 use crate::database::{Connection, Database, sql};
+use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::work::{Job, in_background};
 

@@ -1,42 +1,25 @@
 //! Saves a revision. All long work is done first, and the writer is taken only to store the result.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::Arc;
 use std::thread;
 
 use axum::http::StatusCode;
 use pointwork_team::api::{Choices, Merge, OpenConflicts, Revision, Save, Saved};
 use pointwork_team::merge;
 use serde_json::json;
-use tokio::sync::OwnedMutexGuard;
 
 use crate::ancestor::Ancestor;
-use crate::audit::digest;
 use crate::caller::Caller;
+use crate::colleagues;
 use crate::database::{Connection, Database};
+use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::history::{self, Origin};
 use crate::merges::{self, NewMerge, Report};
 use crate::packed::{Content, Packed, received};
+use crate::state::Server;
 use crate::work::{Client, Job, in_background};
-use crate::{Server, colleagues};
-
-/// A queue for each project. This process's saves to it take turns, so that none merges in vain.
-#[derive(Default)]
-pub struct SaveQueues(Mutex<BTreeMap<i64, Weak<tokio::sync::Mutex<()>>>>);
-
-impl SaveQueues {
-    async fn take(&self, project: i64) -> OwnedMutexGuard<()> {
-        let queue = {
-            let mut queues = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-            queues.retain(|_, queue| queue.strong_count() > 0);
-            let queue = queues.get(&project).and_then(Weak::upgrade).unwrap_or_default();
-            queues.insert(project, Arc::downgrade(&queue));
-            queue
-        };
-        queue.lock_owned().await
-    }
-}
 
 /// What a save comes to, as long as the latest revision stays the same.
 struct Draft {
@@ -51,7 +34,7 @@ pub async fn save(
     save: Save,
 ) -> Result<(StatusCode, Saved)> {
     let save = Arc::new(save);
-    let _turn = save_queues.take(project).await;
+    let _turn = save_queues.take_turn(project).await;
     // The loop repeats only if another process has saved meanwhile.
     loop {
         let mut reader = database.reader().await?;

@@ -8,11 +8,11 @@ use pointwork_reports::hex;
 use pointwork_team::api::{Release, Review};
 use serde_json::json;
 
-use crate::audit::digest;
 use crate::caller::Caller;
 use crate::carrying::{self, Candidates};
 use crate::clock::now_ms;
 use crate::database::{Connection, Database, sql};
+use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::released::{self, Unit};
 use crate::signatures::{self, Signed};

@@ -13,8 +13,8 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use tokio::sync::OnceCell;
 
-use crate::audit::digest;
 use crate::caller::is_local;
+use crate::digest::digest;
 use crate::error::Result;
 use crate::work::{Job, in_background};
 

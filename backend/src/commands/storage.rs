@@ -6,8 +6,8 @@ use std::io::{BufWriter, IsTerminal, stdin};
 use pointwork_layout::{Code, Diagnostic};
 use pointwork_server::accounts::{self, AccountChange, AccountStatus, NewAccount};
 use pointwork_server::audit::OPERATOR;
-use pointwork_server::backup::Restoring;
-use pointwork_server::{Database, audit, backup};
+use pointwork_server::backup::RestoreOptions;
+use pointwork_server::{Database, backup, integrity};
 use serde_json::json;
 
 use crate::arguments::{Accounts, Audit, Backup, Restore, Storage};
@@ -96,7 +96,7 @@ fn new_password() -> Result<String, Diagnostic> {
 
 pub fn audit(Audit { head, storage }: &Audit) -> Outcome {
     with_database(storage, Need::Existing, async |database| {
-        let checked = audit::check(database, head.as_deref()).await;
+        let checked = integrity::check(database, head.as_deref()).await;
         let checked = checked.map_err(|error| failed(error.to_string()))?;
         let errors = Vec::from_iter(
             checked.findings.iter().map(|finding| Diagnostic::error(Code::AuditLogBroken, finding)),
@@ -123,7 +123,7 @@ pub fn backup(Backup { output, storage }: &Backup) -> Outcome {
 
 pub fn restore(Restore { file, replace, skip_numbers, storage }: &Restore) -> Outcome {
     let source = File::open(file).map_err(|error| unreadable(file, error))?;
-    let options = Restoring { may_replace: *replace, skipped_numbers: *skip_numbers };
+    let options = RestoreOptions { may_replace: *replace, skipped_numbers: *skip_numbers };
     with_database(storage, Need::Any, async |database| {
         let restored = backup::restore(database, source, options).await;
         let restored = restored

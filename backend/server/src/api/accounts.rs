@@ -7,10 +7,11 @@ use axum::{Extension, Json};
 use pointwork_team::api::{Account, AccountChange, NewAccount, Page};
 
 use super::paging::{Paged, Paging};
+use crate::accounts;
 use crate::caller::Caller;
 use crate::database::sql;
 use crate::error::Result;
-use crate::{Server, accounts};
+use crate::state::Server;
 
 /// All accounts
 #[utoipa::path(get, path = "/api/accounts", params(Paging), responses((status = OK, body = Page<Account>)))]

@@ -4,8 +4,8 @@ use axum::extract::{Path, Query, State};
 use pointwork_team::api::{AuditEntry, Page};
 
 use super::paging::{Paged, Paging};
-use crate::Server;
 use crate::database::sql;
+use crate::state::Server;
 
 /// The whole audit log
 #[utoipa::path(get, path = "/api/audit", params(Paging), responses((status = OK, body = Page<AuditEntry>)))]

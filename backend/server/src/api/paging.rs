@@ -6,9 +6,9 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use utoipa::IntoParams;
 
-use crate::Server;
 use crate::database::Sql;
 use crate::error::Result;
+use crate::state::Server;
 
 pub type Paged<T> = Result<Json<Page<T>>>;
 

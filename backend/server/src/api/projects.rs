@@ -15,8 +15,9 @@ use crate::error::{Error, Result, checked_text};
 use crate::history::Origin;
 use crate::intake::LargeJson;
 use crate::packed::{Content, received};
+use crate::state::Server;
 use crate::work::{Job, in_background};
-use crate::{Server, accounts, numbering};
+use crate::{accounts, numbering};
 
 const DEFAULT_THRESHOLD: i64 = 2;
 

@@ -17,9 +17,10 @@ use crate::caller::Caller;
 use crate::carrying::{Candidates, Origins};
 use crate::error::{Error, Result};
 use crate::intake::LargeJson;
+use crate::state::Server;
 use crate::submission::Submission;
 use crate::work::{Job, in_background};
-use crate::{Server, history, released, signatures, signing};
+use crate::{history, released, signatures, signing};
 
 /// Sign an approved revision's release by sending its signed files, if they fit in a request
 #[utoipa::path(post, path = "/api/projects/{project}/releases", request_body = SignedFiles, responses((status = OK, body = Release)))]

@@ -11,8 +11,9 @@ use crate::caller::Caller;
 use crate::clock::now_ms;
 use crate::database::{Connection, sql};
 use crate::error::{Error, Result, checked_text};
+use crate::state::Server;
 use crate::work::{Job, in_background};
-use crate::{Server, history, signing};
+use crate::{history, signing};
 
 const MAX_COMMENT_LETTERS: usize = 10_000;
 

@@ -17,8 +17,9 @@ use crate::error::{Error, Result, checked_text};
 use crate::history::{self, Origin};
 use crate::intake::LargeJson;
 use crate::packed::{Content, Packed};
+use crate::state::Server;
 use crate::work::{Job, in_background};
-use crate::{Server, merges, saving};
+use crate::{merges, saving};
 
 pub const MAX_MESSAGE_LETTERS: usize = 2000;
 

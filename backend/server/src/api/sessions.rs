@@ -10,12 +10,13 @@ use pointwork_team::api::{
 use serde_json::json;
 
 use super::paging::{Paged, Paging};
-use crate::audit::digest;
+use crate::accounts;
 use crate::caller::{COOKIE, Caller, cookie_name_for_port, text};
 use crate::clock::now_ms;
 use crate::database::sql;
+use crate::digest::digest;
 use crate::error::{Error, Result, checked_text};
-use crate::{Server, accounts};
+use crate::state::Server;
 
 const SESSION_SECONDS: i64 = 12 * 3600;
 

@@ -19,8 +19,9 @@ use crate::clock::now_ms;
 use crate::database::sql;
 use crate::error::{Error, Result, checked_text};
 use crate::released::{self, Unit};
+use crate::state::Server;
 use crate::work::{Job, in_background};
-use crate::{Server, history, release};
+use crate::{history, release};
 
 const MAX_REASON_LETTERS: usize = 2000;
 
