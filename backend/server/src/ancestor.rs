@@ -5,8 +5,8 @@ use serde::Deserialize;
 
 use crate::database::{Connection, sql};
 use crate::error::Result;
-use crate::packed::Packed;
-use crate::{history, merges};
+use crate::merges;
+use crate::packed::StoredVersion;
 
 #[derive(Deserialize)]
 pub struct Ancestor {
@@ -48,11 +48,8 @@ impl Ancestor {
         Ok(saved.max_by_key(|version| (version.revision, version.merge)).unwrap_or(of_base))
     }
 
-    pub async fn packed(&self, reader: &mut Connection, project: i64) -> Result<Packed> {
-        match self.merge {
-            Some(merge) => merges::packed(reader, project, merge).await,
-            None => history::packed(reader, project, self.revision).await,
-        }
+    pub fn version(&self) -> StoredVersion {
+        self.merge.map_or(StoredVersion::Revision(self.revision), StoredVersion::Merge)
     }
 
     /// A note for the author, if the ancestor's merge left notes. That merge may have given

@@ -8,8 +8,7 @@ use serde::Deserialize;
 
 use crate::database::{Connection, Database, sql};
 use crate::error::Result;
-use crate::history;
-use crate::packed::Packed;
+use crate::packed::{Packed, StoredVersion};
 use crate::work::{Job, MIB, in_background};
 
 /// Beyond this much history, comparing versions would take too long, so all its authors are named.
@@ -65,7 +64,7 @@ async fn versions(
         let numbers =
             Vec::from_iter([base].into_iter().chain(turns.iter().map(|turn| turn.number)));
         for number in numbers {
-            let packed = history::packed(reader, project, number).await?;
+            let packed = Packed::load(reader, project, StoredVersion::Revision(number)).await?;
             bytes += packed.file_bytes();
             if bytes > MAX_BYTES {
                 return Ok(Vec::new());

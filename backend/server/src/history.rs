@@ -9,14 +9,7 @@ use crate::clock::now_ms;
 use crate::database::{Connection, sql};
 use crate::error::{Error, Result};
 use crate::numbering;
-use crate::packed::{Content, Packed};
-
-pub async fn packed(reader: &mut Connection, project: i64, number: i64) -> Result<Packed> {
-    let query =
-        sql!("SELECT content FROM revisions WHERE project = $1 AND number = $2", project, number);
-    let content = query.bytes(reader).await?;
-    Ok(Packed(content.ok_or_else(|| Error::missing(format!("revision {number}")))?.into()))
-}
+use crate::packed::Content;
 
 /// Up to `max_rows` revisions, from number `latest` back.
 pub async fn list(

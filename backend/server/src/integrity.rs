@@ -10,8 +10,7 @@ use crate::audit::{MERGED, SAVED, chained_hash};
 use crate::database::{Connection, Database, sql};
 use crate::digest::digest;
 use crate::error::Result;
-use crate::packed::Packed;
-use crate::{history, merges};
+use crate::packed::{Packed, StoredVersion};
 
 #[derive(Debug, Default, Serialize)]
 pub struct IntegrityReport {
@@ -42,11 +41,8 @@ impl LoggedVersion {
         }
     }
 
-    async fn content(&self, reader: &mut Connection) -> Result<Packed> {
-        match self.merge {
-            Some(merge) => merges::packed(reader, self.project, merge).await,
-            None => history::packed(reader, self.project, self.revision).await,
-        }
+    fn version(&self) -> StoredVersion {
+        self.merge.map_or(StoredVersion::Revision(self.revision), StoredVersion::Merge)
     }
 }
 
@@ -106,7 +102,7 @@ async fn check_stored(
     let revisions = revisions.all::<LoggedVersion>(reader).await?;
     report.revisions = revisions.len();
     for stored in revisions.into_iter().chain(stored_merges(reader).await?) {
-        let file = stored.content(reader).await?.file();
+        let file = Packed::load(reader, stored.project, stored.version()).await?.file();
         let is_whole = file.is_ok_and(|file| digest(file) == stored.fingerprint);
         if !(logged.remove(&stored) && is_whole) {
             report.findings.push(format!("{} is not as it was logged.", stored.name()));

@@ -11,7 +11,7 @@ use crate::database::{Connection, sql};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::history::Origin;
-use crate::packed::{Content, Packed};
+use crate::packed::Content;
 
 #[derive(Serialize, Deserialize)]
 pub struct Report {
@@ -112,14 +112,6 @@ pub async fn list(
         })
     };
     rows.all(reader).await?.into_iter().map(read).collect()
-}
-
-/// The version that a merge's author sent.
-pub async fn packed(reader: &mut Connection, project: i64, number: i64) -> Result<Packed> {
-    let query =
-        sql!("SELECT content FROM merges WHERE project = $1 AND number = $2", project, number);
-    let content = query.bytes(reader).await?;
-    Ok(Packed(content.ok_or_else(|| Error::missing(format!("merge {number}")))?.into()))
 }
 
 /// A merge that this very request has made before.

@@ -8,16 +8,44 @@ use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use pointwork_layout::Project;
 
+use crate::database::{Connection, sql};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 
 const MAX_NAME_LETTERS: usize = 200;
+
+/// A version of a project that the database keeps, by its number within the project.
+#[derive(Clone, Copy)]
+pub enum StoredVersion {
+    Revision(i64),
+    /// The version that a merge's author sent.
+    Merge(i64),
+}
 
 /// A gzipped project file.
 #[derive(Clone)]
 pub struct Packed(pub Arc<[u8]>);
 
 impl Packed {
+    pub async fn load(
+        reader: &mut Connection,
+        project: i64,
+        version: StoredVersion,
+    ) -> Result<Self> {
+        let (query, noun, number) = match version {
+            StoredVersion::Revision(number) => (
+                "SELECT content FROM revisions WHERE project = $1 AND number = $2",
+                "revision",
+                number,
+            ),
+            StoredVersion::Merge(number) => {
+                ("SELECT content FROM merges WHERE project = $1 AND number = $2", "merge", number)
+            }
+        };
+        let content = sql!(query, project, number).bytes(reader).await?;
+        Ok(Self(content.ok_or_else(|| Error::missing(format!("{noun} {number}")))?.into()))
+    }
+
     /// The size of the unpacked file, which gzip states in its last bytes.
     pub fn file_bytes(&self) -> usize {
         self.0.last_chunk().map_or(0, |&size| u32::from_le_bytes(size) as usize)

@@ -17,7 +17,7 @@ use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::history::{self, Origin};
 use crate::merges::{self, NewMerge, Report};
-use crate::packed::{Content, Packed, received};
+use crate::packed::{Content, Packed, StoredVersion, received};
 use crate::state::Server;
 use crate::work::{Client, Job, in_background};
 
@@ -133,9 +133,9 @@ async fn merged(
     request_digest: String,
 ) -> Result<Draft> {
     let mut reader = database.reader().await?;
-    let base = ancestor.packed(&mut reader, project).await?;
+    let base = Packed::load(&mut reader, project, ancestor.version()).await?;
     let note = ancestor.note(&mut reader, project).await?;
-    let theirs = history::packed(&mut reader, project, head).await?;
+    let theirs = Packed::load(&mut reader, project, StoredVersion::Revision(head)).await?;
     drop(reader);
 
     let between = (project, save.base, head);

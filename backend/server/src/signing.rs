@@ -14,6 +14,7 @@ use crate::clock::now_ms;
 use crate::database::{Connection, Database, sql};
 use crate::digest::digest;
 use crate::error::{Error, Result};
+use crate::packed::{Packed, StoredVersion};
 use crate::released::{self, Unit};
 use crate::signatures::{self, Signed};
 use crate::submission::Submission;
@@ -134,7 +135,9 @@ async fn check(
         );
         return Err(release::refused("signers-lapsed", message));
     }
-    let packed = history::packed(&mut *database.reader().await?, project, number).await?;
+    let packed =
+        Packed::load(&mut *database.reader().await?, project, StoredVersion::Revision(number))
+            .await?;
     let (account, key_pem) = (caller.name.clone(), state.key_pem.clone());
     let job = Job::Compiling(packed.file_bytes());
     in_background(job, move |client| {

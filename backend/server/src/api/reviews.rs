@@ -11,6 +11,7 @@ use crate::caller::Caller;
 use crate::clock::now_ms;
 use crate::database::{Connection, sql};
 use crate::error::{Error, Result, checked_text};
+use crate::packed::{Packed, StoredVersion};
 use crate::state::Server;
 use crate::work::{Job, in_background};
 use crate::{history, signing};
@@ -138,7 +139,12 @@ pub async fn comment(
     Path((project, revision)): Path<(i64, i64)>,
     Json(NewComment { element, text }): Json<NewComment>,
 ) -> Result<(StatusCode, Json<Comment>)> {
-    let packed = history::packed(&mut *server.database.reader().await?, project, revision).await?;
+    let packed = Packed::load(
+        &mut *server.database.reader().await?,
+        project,
+        StoredVersion::Revision(revision),
+    )
+    .await?;
     if let Some(id) = element.clone() {
         checked_text("element", &id, MAX_COMMENT_LETTERS)?;
         in_background(Job::Reading(packed.file_bytes()), move |_| {

@@ -16,7 +16,7 @@ use crate::database::Writer;
 use crate::error::{Error, Result, checked_text};
 use crate::history::{self, Origin};
 use crate::intake::LargeJson;
-use crate::packed::{Content, Packed};
+use crate::packed::{Content, Packed, StoredVersion};
 use crate::state::Server;
 use crate::work::{Job, in_background};
 use crate::{merges, saving};
@@ -52,7 +52,12 @@ pub async fn show_content(
     State(server): State<Server>,
     Path((project, revision)): Path<(i64, i64)>,
 ) -> Result<impl IntoResponse> {
-    let packed = history::packed(&mut *server.database.reader().await?, project, revision).await?;
+    let packed = Packed::load(
+        &mut *server.database.reader().await?,
+        project,
+        StoredVersion::Revision(revision),
+    )
+    .await?;
     project_file(packed).await
 }
 
@@ -80,7 +85,9 @@ pub async fn show_sent_content(
     State(server): State<Server>,
     Path((project, merge)): Path<(i64, i64)>,
 ) -> Result<impl IntoResponse> {
-    let packed = merges::packed(&mut *server.database.reader().await?, project, merge).await?;
+    let packed =
+        Packed::load(&mut *server.database.reader().await?, project, StoredVersion::Merge(merge))
+            .await?;
     project_file(packed).await
 }
 
@@ -91,8 +98,8 @@ pub async fn compare(
     Path((project, revision, older)): Path<(i64, i64, i64)>,
 ) -> Result<Response> {
     let mut reader = server.database.reader().await?;
-    let old = history::packed(&mut reader, project, older).await?;
-    let new = history::packed(&mut reader, project, revision).await?;
+    let old = Packed::load(&mut reader, project, StoredVersion::Revision(older)).await?;
+    let new = Packed::load(&mut reader, project, StoredVersion::Revision(revision)).await?;
     drop(reader);
     in_background(Job::Compiling(old.file_bytes() + new.file_bytes()), move |client| {
         let [old, new] = [old.open()?, new.open()?];
@@ -146,7 +153,9 @@ pub async fn restore(
     Path((project, old)): Path<(i64, i64)>,
     Json(NewRestoration { head }): Json<NewRestoration>,
 ) -> Result<(StatusCode, Json<Saved>)> {
-    let packed = history::packed(&mut *server.database.reader().await?, project, old).await?;
+    let packed =
+        Packed::load(&mut *server.database.reader().await?, project, StoredVersion::Revision(old))
+            .await?;
     let content =
         in_background(Job::Reading(packed.file_bytes()), move |_| Content::of(&packed.open()?))
             .await?;

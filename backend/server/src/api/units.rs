@@ -18,10 +18,11 @@ use crate::carrying::Candidates;
 use crate::clock::now_ms;
 use crate::database::sql;
 use crate::error::{Error, Result, checked_text};
+use crate::packed::{Packed, StoredVersion};
+use crate::release;
 use crate::released::{self, Unit};
 use crate::state::Server;
 use crate::work::{Job, in_background};
-use crate::{history, release};
 
 const MAX_REASON_LETTERS: usize = 2000;
 
@@ -32,7 +33,7 @@ pub async fn show_impact(
     Path((project, revision)): Path<(i64, i64)>,
 ) -> Result<Json<Impact>> {
     let mut reader = server.database.reader().await?;
-    let packed = history::packed(&mut reader, project, revision).await?;
+    let packed = Packed::load(&mut reader, project, StoredVersion::Revision(revision)).await?;
     let released = released::units(&mut reader, project).await?;
     let mut flashed = released::flashed(&mut reader, project, &released).await?;
     drop(reader);
