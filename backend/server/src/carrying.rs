@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_builder::{Image, PublicKey, Release};
+use pointwork_builder::{Image, Release};
 use pointwork_image::{Trust, verify};
 use serde::Deserialize;
 
 use crate::database::{Connection, Database, sql};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::released::{self, Unit};
+use crate::signers::Signers;
 
 /// By unit id, the number of the release that made the unit's image.
 pub type Origins = BTreeMap<String, i64>;
@@ -85,10 +86,8 @@ impl Candidates {
     /// Loads each image from the release that made it. Later releases may have added signatures to
     /// their copies, which the copy in the unit lacks.
     async fn load(database: &Database, project: i64, origins: Origins) -> Result<Self> {
-        let mut reader = database.reader().await?;
-        let keys = signing_keys(&mut reader, project).await?;
-        let threshold = threshold(&mut reader, project).await? as usize;
-        drop(reader);
+        let signers = Signers::read(&mut *database.reader().await?, project).await?;
+        let (keys, threshold) = (signers.keys()?, signers.threshold as usize);
         let mut candidates = Self { origins, ..Self::default() };
         for origin in BTreeSet::from_iter(candidates.origins.values().copied()) {
             let (origins, keys) = (candidates.origins.clone(), keys.clone());
@@ -149,20 +148,4 @@ pub async fn settle(
         }
     }
     Ok(())
-}
-
-pub async fn threshold(reader: &mut Connection, project: i64) -> Result<u32> {
-    let threshold = sql!("SELECT threshold FROM projects WHERE number = $1", project);
-    Ok(threshold.first(reader).await?.unwrap_or(u32::MAX))
-}
-
-/// The keys of the members who may sign.
-async fn signing_keys(reader: &mut Connection, project: i64) -> Result<Vec<[u8; 32]>> {
-    let query = "SELECT public_key FROM members JOIN accounts ON name = account
-                 WHERE project = $1 AND public_key IS NOT NULL
-                   AND standing <> 'disabled' AND (role <> 'viewer' OR standing = 'administrator')";
-    let keys = sql!(query, project).all::<String>(reader).await?;
-    keys.iter()
-        .map(|pem| Ok(PublicKey::from_pem(pem).map_err(Error::internal)?.to_bytes()))
-        .collect()
 }

@@ -33,6 +33,7 @@ mod released;
 mod save_queues;
 mod saving;
 mod signatures;
+mod signers;
 mod signing;
 mod site;
 mod state;

@@ -67,6 +67,12 @@ pub fn named_release(image: &Image) -> String {
     hex(image.container().label.release_id.map_or(&[], |id| id))
 }
 
+pub async fn is_offered(reader: &mut Connection, project: i64, number: i64) -> Result<bool> {
+    let query =
+        "SELECT number FROM releases WHERE project = $1 AND number = $2 AND offered_ms IS NOT NULL";
+    Ok(sql!(query, project, number).first::<i64>(reader).await?.is_some())
+}
+
 /// The units of every offered release, in the order in which the releases were offered.
 pub async fn units(reader: &mut Connection, project: i64) -> Result<Vec<Unit>> {
     let query = "SELECT release, unit, counter, tables_digest, origin, maker.id AS named_release

@@ -16,7 +16,8 @@ use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::packed::{Packed, StoredVersion};
 use crate::released::{self, Unit};
-use crate::signatures::{self, Signed};
+use crate::signatures::{self, Gathered, Signed};
+use crate::signers::Signers;
 use crate::submission::Submission;
 use crate::work::{Job, in_background};
 use crate::{history, release};
@@ -94,22 +95,23 @@ impl SigningState {
             let message = format!("Revision {number} is not approved.");
             return Err(Error::refused("not-approved", message));
         }
-        let release = signatures::release(reader, project, number).await?;
-        let offered = release.filter(|release| release.offered_ms.is_some());
-        if offered.as_ref().is_some_and(|release| !release.falls_short) {
+        let is_offered = released::is_offered(reader, project, number).await?;
+        let signers = Signers::read(reader, project).await?;
+        let gathered = Gathered::read(reader, project, number, &signers).await?;
+        if is_offered && !gathered.falls_short(&signers) {
             return Err(released_already(number));
         }
         let query = "SELECT public_key FROM members WHERE project = $1 AND account = $2";
         let key_pem = sql!(query, project, &caller.name).first::<Option<String>>(reader).await?;
         let message = "The project knows no key of yours. Give its administrator your public key.";
-        let mut others = signatures::in_force(reader, project, number).await?;
+        let mut others = gathered.in_force;
         others.retain(|signed| signed.account != caller.name);
         Ok(Self {
             fingerprint: revision.fingerprint,
             key_pem: key_pem.flatten().ok_or(Error::refused("no-key", message))?,
-            threshold: carrying::threshold(reader, project).await?,
+            threshold: signers.threshold,
             others,
-            is_offered: offered.is_some(),
+            is_offered,
         })
     }
 }
@@ -220,8 +222,7 @@ async fn renew(
 
 /// Forgets the signatures of a release that is not yet offered.
 pub async fn withdraw(writer: &mut Connection, project: i64, number: i64) -> Result<()> {
-    let release = signatures::release(writer, project, number).await?;
-    if release.is_some_and(|release| release.offered_ms.is_some()) {
+    if released::is_offered(writer, project, number).await? {
         return Err(released_already(number));
     }
     sql!("DELETE FROM signatures WHERE project = $1 AND release = $2", project, number)
