@@ -33,7 +33,7 @@ pub use shape::with_one_error_shape;
 
 fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
     use Rule::{Account, Public, Roles, ServerAdministrator};
-    let [reading, designing, checking, working, administering] =
+    let [reading, designing, checking, contributing, administering] =
         [&Role::ALL, Role::DESIGNING, Role::CHECKING, Role::CONTRIBUTING, &[Role::Administrator]]
             .map(Roles);
     vec![
@@ -46,13 +46,13 @@ fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (Account, routes!(sessions::revoke_token)),
         (ServerAdministrator, routes!(accounts::list_accounts, accounts::add_account)),
         (ServerAdministrator, routes!(accounts::change_account)),
-        (ServerAdministrator, routes!(logs::list_all_deeds)),
+        (ServerAdministrator, routes!(logs::list_audit_log)),
         (Account, routes!(projects::list_projects, projects::add_project)),
         (reading, routes!(projects::show_project)),
         (administering, routes!(projects::set_policy)),
         (reading, routes!(projects::list_members)),
         (administering, routes!(projects::put_member, projects::remove_member)),
-        (reading, routes!(logs::list_deeds)),
+        (reading, routes!(logs::list_project_audit_log)),
         (reading, routes!(revisions::list_revisions)),
         (designing, routes!(revisions::save)),
         (reading, routes!(revisions::show_revision)),
@@ -65,18 +65,18 @@ fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (checking, routes!(reviews::approve)),
         (checking, routes!(reviews::reject)),
         (reading, routes!(reviews::list_comments)),
-        (working, routes!(reviews::comment)),
+        (contributing, routes!(reviews::comment)),
         (reading, routes!(releases::list_releases)),
-        (working, routes!(releases::sign)),
-        (working, routes!(releases::add_signatures)),
+        (contributing, routes!(releases::sign)),
+        (contributing, routes!(releases::add_signatures)),
         (reading, routes!(releases::show_release)),
         (reading, routes!(releases::download)),
         (reading, routes!(releases::show_contents)),
         (reading, routes!(releases::show_candidates)),
         (reading, routes!(units::show_impact)),
         (reading, routes!(units::list_flashings)),
-        (working, routes!(units::record_flashing)),
-        (working, routes!(units::correct_flashing)),
+        (contributing, routes!(units::record_flashing)),
+        (contributing, routes!(units::correct_flashing)),
     ]
 }
 
@@ -145,7 +145,7 @@ fn complete(operation: &mut Value, path: &str, rule: Rule) {
     };
 }
 
-/// This description
+/// Get this description of the API
 #[utoipa::path(get, path = "/api/openapi.json", responses((status = OK, body = Object)))]
 async fn describe() -> Json<&'static Value> {
     static DESCRIPTION: LazyLock<Value> = LazyLock::new(description);

@@ -31,7 +31,12 @@ pub struct Caller {
 
 impl Caller {
     /// An event for the audit log, with this caller as its account.
-    pub fn did(&self, project: Option<i64>, action: &'static str, detail: Value) -> AuditEvent<'_> {
+    pub fn audit_event(
+        &self,
+        project: Option<i64>,
+        action: &'static str,
+        detail: Value,
+    ) -> AuditEvent<'_> {
         AuditEvent { account: &self.name, project, action, detail }
     }
 
@@ -58,14 +63,14 @@ impl Caller {
 }
 
 /// A header's value, which is empty if it is not visible ASCII.
-pub fn text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
+pub fn header_text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
     headers.get(name).map(|value| value.to_str().unwrap_or_default())
 }
 
 /// Whether a request names a loopback host and has passed no proxy. The socket cannot tell: a web
 /// page can reach loopback under another host name, and a proxy can lead anyone there.
 pub fn is_local(headers: &HeaderMap) -> bool {
-    let host = text(headers, header::HOST).and_then(|host| host.parse::<Authority>().ok());
+    let host = header_text(headers, header::HOST).and_then(|host| host.parse::<Authority>().ok());
     let is_loopback = |authority: Authority| {
         authority.host().eq_ignore_ascii_case("localhost")
             || authority
@@ -83,14 +88,14 @@ pub fn is_local(headers: &HeaderMap) -> bool {
 }
 
 fn bearer_token(headers: &HeaderMap) -> Option<&str> {
-    let (scheme, token) = text(headers, header::AUTHORIZATION)?.split_once(' ')?;
+    let (scheme, token) = header_text(headers, header::AUTHORIZATION)?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
 }
 
 /// The session cookie's name for the request's port. A browser sends a host's cookies to all its
 /// ports, so each port needs a different name.
 pub fn cookie_name_for_port(headers: &HeaderMap) -> Option<String> {
-    let port = text(headers, header::HOST)?.parse::<Authority>().ok()?.port_u16()?;
+    let port = header_text(headers, header::HOST)?.parse::<Authority>().ok()?.port_u16()?;
     Some(format!("{COOKIE}_{port}"))
 }
 

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use crate::database::{Connection, Database, sql};
 use crate::error::Result;
-use crate::released::{self, Unit};
+use crate::released::{self, ReleasedUnit};
 use crate::signers::Signers;
 
 /// By unit id, the number of the release that made the unit's image.
@@ -104,11 +104,11 @@ impl Candidates {
     }
 
     /// What a release that was built with these candidates gives each unit.
-    pub fn units(&self, release: &Release, number: i64) -> Vec<Unit> {
+    pub fn units(&self, release: &Release, number: i64) -> Vec<ReleasedUnit> {
         let unit = |image: &Image| {
             let origin =
                 self.origins.get(image.unit_id()).filter(|_| release.carries(image.unit_id()));
-            Unit::new(image, number, origin.copied())
+            ReleasedUnit::new(image, number, origin.copied())
         };
         release.images.iter().map(unit).collect()
     }
@@ -136,7 +136,7 @@ pub async fn settle(
     writer: &mut Connection,
     project: i64,
     release: i64,
-    units: &[Unit],
+    units: &[ReleasedUnit],
 ) -> Result<()> {
     sql!("DELETE FROM carried_images WHERE project = $1 AND release = $2", project, release)
         .run(writer)

@@ -12,7 +12,7 @@ use futures_util::StreamExt;
 use pointwork_team::api::{Role, api_name};
 use serde_json::{Value, json};
 
-use crate::caller::{Caller, is_local, text};
+use crate::caller::{Caller, header_text, is_local};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::state::Server;
@@ -51,9 +51,10 @@ pub async fn by_site(State(server): State<Server>, request: Request, next: Next)
 }
 
 async fn check_site(server: &Server, headers: &HeaderMap) -> Result<()> {
-    let origin_host =
-        text(headers, header::ORIGIN).map(|origin| origin.split_once("://").map(|(_, host)| host));
-    if origin_host.is_some_and(|host| host.is_none() || host != text(headers, header::HOST)) {
+    let origin_host = header_text(headers, header::ORIGIN)
+        .map(|origin| origin.split_once("://").map(|(_, host)| host));
+    if origin_host.is_some_and(|host| host.is_none() || host != header_text(headers, header::HOST))
+    {
         return Err(Error::forbidden(
             "foreign-origin",
             "The request comes from a page of another site.",
@@ -99,7 +100,7 @@ async fn admit(
     let stranger = || Error::new(StatusCode::UNAUTHORIZED, "login-required", "Log in first.");
     let caller = server.caller(&mut reader, headers).await?.ok_or_else(stranger)?;
     // Digests are compared, so that the time taken tells nothing.
-    let sent = text(headers, "x-csrf-token").map(digest);
+    let sent = header_text(headers, "x-csrf-token").map(digest);
     if !method.is_safe() && caller.csrf_token().is_some_and(|token| Some(digest(token)) != sent) {
         return Err(Error::forbidden("csrf", "The request lacks its session's X-CSRF-Token."));
     }

@@ -65,6 +65,6 @@ pub async fn add(
     sql!(update, project, number, name).run(writer).await?;
     let detail =
         json!({"revision": number, "base": base, "message": message, "fingerprint": fingerprint});
-    audit::append(writer, author.did(Some(project), SAVED, detail)).await?;
+    audit::append(writer, author.audit_event(Some(project), SAVED, detail)).await?;
     Ok(number)
 }

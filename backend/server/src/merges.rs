@@ -66,7 +66,7 @@ pub async fn add(
         "fingerprint": sent.fingerprint, "report_sha256": digest(text),
         "decided": Vec::from_iter(report.conflicts.iter().map(decision)),
     });
-    audit::append(writer, author.did(Some(project), MERGED, detail)).await?;
+    audit::append(writer, author.audit_event(Some(project), MERGED, detail)).await?;
     Ok(number)
 }
 

@@ -15,7 +15,7 @@ use crate::work::{Job, in_background};
 
 /// What a release gives one unit.
 #[derive(Clone, Deserialize)]
-pub struct Unit {
+pub struct ReleasedUnit {
     pub release: i64,
     pub unit: String,
     pub counter: i64,
@@ -27,7 +27,7 @@ pub struct Unit {
     pub named_release: String,
 }
 
-impl Unit {
+impl ReleasedUnit {
     pub fn new(image: &Image, release: i64, origin: Option<i64>) -> Self {
         let Container { label, payload, .. } = image.container();
         Self {
@@ -74,7 +74,7 @@ pub async fn is_offered(reader: &mut Connection, project: i64, number: i64) -> R
 }
 
 /// The units of every offered release, in the order in which the releases were offered.
-pub async fn units(reader: &mut Connection, project: i64) -> Result<Vec<Unit>> {
+pub async fn units(reader: &mut Connection, project: i64) -> Result<Vec<ReleasedUnit>> {
     let query = "SELECT release, unit, counter, tables_digest, origin, maker.id AS named_release
                  FROM (SELECT project, release, unit, counter, tables_digest, origin
                        FROM released_units LEFT JOIN carried_images USING (project, release, unit)
@@ -86,13 +86,13 @@ pub async fn units(reader: &mut Connection, project: i64) -> Result<Vec<Unit>> {
 }
 
 /// For each image that an offered release carries, the release that made it.
-pub fn origins(released: &[Unit], number: i64) -> BTreeMap<String, i64> {
+pub fn origins(released: &[ReleasedUnit], number: i64) -> BTreeMap<String, i64> {
     let given = released.iter().filter(|given| given.release == number);
     given.filter_map(|given| Some((given.unit.clone(), given.origin?))).collect()
 }
 
-pub async fn keep(writer: &mut Connection, project: i64, units: &[Unit]) -> Result<()> {
-    for Unit { release, unit, counter, tables_digest, .. } in units {
+pub async fn keep(writer: &mut Connection, project: i64, units: &[ReleasedUnit]) -> Result<()> {
+    for ReleasedUnit { release, unit, counter, tables_digest, .. } in units {
         let insert = "INSERT INTO released_units VALUES ($1, $2, $3, $4, $5)";
         sql!(insert, project, release, unit, counter, tables_digest).run(writer).await?;
     }
@@ -103,8 +103,8 @@ pub async fn keep(writer: &mut Connection, project: i64, units: &[Unit]) -> Resu
 pub async fn flashed(
     reader: &mut Connection,
     project: i64,
-    released: &[Unit],
-) -> Result<BTreeMap<String, Unit>> {
+    released: &[ReleasedUnit],
+) -> Result<BTreeMap<String, ReleasedUnit>> {
     #[derive(Deserialize)]
     struct Flashing {
         unit: String,

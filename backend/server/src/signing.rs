@@ -15,7 +15,7 @@ use crate::database::{Connection, Database, sql};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::packed::{Packed, StoredVersion};
-use crate::released::{self, Unit};
+use crate::released::{self, ReleasedUnit};
 use crate::signatures::{self, Gathered, Signed};
 use crate::signers::Signers;
 use crate::submission::Submission;
@@ -35,15 +35,18 @@ struct SigningState {
 }
 
 /// The server's build of the release, which the caller's signatures fit.
-struct Checked {
+struct CheckedRelease {
     release: pointwork_builder::Release,
-    units: Vec<Unit>,
+    units: Vec<ReleasedUnit>,
     signed: Signed,
     job: Job,
 }
 
 /// The release's zip, and its SHA-256.
-struct Sealed(Vec<u8>, String);
+struct Sealed {
+    archive: Vec<u8>,
+    sha256: String,
+}
 
 /// Fails if the caller may not sign, which spares the work of reading what was sent.
 pub async fn check_signable(database: &Database, caller: &Caller, at: (i64, i64)) -> Result<()> {
@@ -70,7 +73,7 @@ pub async fn sign(
                 "id": released::named_release(&checked.release.manifest),
                 "key_id": checked.signed.key()?.to_string(),
             });
-            if let Some(Sealed(_, sha256)) = &sealed {
+            if let Some(Sealed { sha256, .. }) = &sealed {
                 detail["archive_sha256"] = json!(sha256);
             }
             let action = match state.is_offered {
@@ -78,7 +81,7 @@ pub async fn sign(
                 false => gather(&mut writer, at, &checked, sealed).await?,
             };
             let release = signatures::release(&mut writer, at.0, at.1).await?;
-            writer.commit(caller.did(Some(at.0), action, detail)).await?;
+            writer.commit(caller.audit_event(Some(at.0), action, detail)).await?;
             return release.ok_or(Error::missing("such release"));
         }
     }
@@ -126,7 +129,7 @@ async fn check(
     (project, number): (i64, i64),
     state: &SigningState,
     submission: Arc<Submission>,
-) -> Result<Checked> {
+) -> Result<CheckedRelease> {
     let candidates = match state.is_offered {
         true => Candidates::of_offered(database, project, number).await?,
         false => Candidates::named(database, project, &submission.carried()).await?,
@@ -148,23 +151,23 @@ async fn check(
         let signatures = submission.signatures(&release, &key)?;
         let manifest_digest = hex(release.manifest.container().digest);
         let signed = Signed { account, key_pem, manifest_digest, signatures };
-        Ok(Checked { units: candidates.units(&release, number), release, signed, job })
+        Ok(CheckedRelease { units: candidates.units(&release, number), release, signed, job })
     })
     .await
 }
 
 /// Verifies and zips the release with all its signatures. `None` while it has too few.
-async fn seal(checked: Arc<Checked>, state: &SigningState) -> Result<Option<Sealed>> {
-    let (mut signers, threshold) = (state.others.clone(), state.threshold);
-    signers.retain(|signed| signed.manifest_digest == checked.signed.manifest_digest);
-    signers.push(checked.signed.clone());
-    if signers.len() < threshold as usize {
+async fn seal(checked: Arc<CheckedRelease>, state: &SigningState) -> Result<Option<Sealed>> {
+    let (mut signatures, threshold) = (state.others.clone(), state.threshold);
+    signatures.retain(|signed| signed.manifest_digest == checked.signed.manifest_digest);
+    signatures.push(checked.signed.clone());
+    if signatures.len() < threshold as usize {
         return Ok(None);
     }
     in_background(checked.job, move |client| {
-        let archive = release::seal(client, checked.release.clone(), &signers, threshold)?;
+        let archive = release::seal(client, checked.release.clone(), &signatures, threshold)?;
         let sha256 = digest(&archive);
-        Ok(Some(Sealed(archive, sha256)))
+        Ok(Some(Sealed { archive, sha256 }))
     })
     .await
 }
@@ -173,7 +176,7 @@ async fn seal(checked: Arc<Checked>, state: &SigningState) -> Result<Option<Seal
 async fn gather(
     writer: &mut Connection,
     (project, number): (i64, i64),
-    Checked { release, units, signed, .. }: &Checked,
+    CheckedRelease { release, units, signed, .. }: &CheckedRelease,
     sealed: Option<Sealed>,
 ) -> Result<&'static str> {
     let released = released::units(writer, project).await?;
@@ -185,7 +188,7 @@ async fn gather(
     carrying::settle(writer, project, number, units).await?;
     signatures::add(writer, project, number, signed).await?;
 
-    let Some(Sealed(archive, _)) = sealed else { return Ok("release-signed") };
+    let Some(Sealed { archive, .. }) = sealed else { return Ok("release-signed") };
     let offer =
         "UPDATE releases SET offered_ms = $3, archive = $4 WHERE project = $1 AND number = $2";
     sql!(offer, project, number, now_ms(), archive).run(writer).await?;
@@ -198,7 +201,7 @@ async fn gather(
 async fn renew(
     writer: &mut Connection,
     (project, number): (i64, i64),
-    Checked { signed, .. }: &Checked,
+    CheckedRelease { signed, .. }: &CheckedRelease,
     sealed: Option<Sealed>,
 ) -> Result<&'static str> {
     let query = "SELECT account FROM signatures WHERE project = $1 AND release = $2 AND manifest_digest = $3";
@@ -214,7 +217,7 @@ async fn renew(
     }
     signatures::add(writer, project, number, signed).await?;
 
-    let Some(Sealed(archive, _)) = sealed else { return Ok("release-signed") };
+    let Some(Sealed { archive, .. }) = sealed else { return Ok("release-signed") };
     let put = "INSERT INTO renewals VALUES ($1, $2, $3) ON CONFLICT (project, release) DO UPDATE SET archive = $3";
     sql!(put, project, number, archive).run(writer).await?;
     Ok("release-renewed")

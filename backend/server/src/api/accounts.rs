@@ -13,7 +13,7 @@ use crate::database::sql;
 use crate::error::Result;
 use crate::state::Server;
 
-/// All accounts
+/// List all accounts
 #[utoipa::path(get, path = "/api/accounts", params(Paging), responses((status = OK, body = Page<Account>)))]
 pub async fn list_accounts(
     State(server): State<Server>,
@@ -27,7 +27,7 @@ pub async fn list_accounts(
     paging.read::<Account>(&server, accounts, |account| account.number).await
 }
 
-/// Add an account. From the first on, login is required
+/// Add an account. Once there is an account, every caller must log in
 #[utoipa::path(post, path = "/api/accounts", request_body = NewAccount, responses((status = CREATED, body = Account)))]
 pub async fn add_account(
     State(server): State<Server>,
@@ -37,7 +37,7 @@ pub async fn add_account(
     Ok((StatusCode::CREATED, Json(accounts::add(&server.database, &caller.name, new).await?)))
 }
 
-/// Set an account's password or standing
+/// Set an account's password or its status, `standing`
 #[utoipa::path(patch, path = "/api/accounts/{name}", request_body = AccountChange, responses((status = OK, body = Account)))]
 pub async fn change_account(
     State(server): State<Server>,

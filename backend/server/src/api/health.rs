@@ -15,7 +15,7 @@ use crate::state::Server;
 /// How long the health check waits for its write. A monitor prefers a prompt no to a late yes.
 const MAX_WAIT: Duration = Duration::from_secs(3);
 
-/// Whether the server can write to its database
+/// Check that the server can write to its database
 #[utoipa::path(get, path = "/api/health", responses((status = OK, body = Object)))]
 pub async fn health(State(server): State<Server>) -> Result<Json<Value>> {
     let written = timeout(MAX_WAIT, server.probe.write(&server.database)).await;

@@ -1,4 +1,5 @@
-//! Reading the audit log.
+//! Reading the audit log. Generated clients name their methods by the operations' ids, so those stay
+//! as they were released.
 
 use axum::extract::{Path, Query, State};
 use pointwork_team::api::{AuditEntry, Page};
@@ -7,9 +8,9 @@ use super::paging::{Paged, Paging};
 use crate::database::sql;
 use crate::state::Server;
 
-/// The whole audit log
-#[utoipa::path(get, path = "/api/audit", params(Paging), responses((status = OK, body = Page<AuditEntry>)))]
-pub async fn list_all_deeds(
+/// List the entries of the whole audit log
+#[utoipa::path(get, path = "/api/audit", operation_id = "list_all_deeds", params(Paging), responses((status = OK, body = Page<AuditEntry>)))]
+pub async fn list_audit_log(
     State(server): State<Server>,
     Query(paging): Query<Paging>,
 ) -> Paged<AuditEntry> {
@@ -18,9 +19,9 @@ pub async fn list_all_deeds(
     paging.read::<AuditEntry>(&server, entries, |entry| entry.number).await
 }
 
-/// A project's part of the audit log
-#[utoipa::path(get, path = "/api/projects/{project}/audit", params(Paging), responses((status = OK, body = Page<AuditEntry>)))]
-pub async fn list_deeds(
+/// List a project's entries in the audit log
+#[utoipa::path(get, path = "/api/projects/{project}/audit", operation_id = "list_deeds", params(Paging), responses((status = OK, body = Page<AuditEntry>)))]
+pub async fn list_project_audit_log(
     State(server): State<Server>,
     Path(project): Path<i64>,
     Query(paging): Query<Paging>,

@@ -44,7 +44,7 @@ async fn list(
     projects.all(reader).await
 }
 
-/// The caller's projects
+/// List the caller's projects
 #[utoipa::path(get, path = "/api/projects", params(Paging), responses((status = OK, body = Page<Project>)))]
 pub async fn list_projects(
     State(server): State<Server>,
@@ -57,7 +57,7 @@ pub async fn list_projects(
     })
 }
 
-/// One project
+/// Get one project
 #[utoipa::path(get, path = "/api/projects/{project}", responses((status = OK, body = Project)))]
 pub async fn show_project(
     State(server): State<Server>,
@@ -106,11 +106,11 @@ pub async fn set_policy(
     sql!("UPDATE projects SET threshold = $2 WHERE number = $1", project, threshold)
         .run(&mut writer)
         .await?;
-    writer.commit(caller.did(Some(project), "policy-set", json!(policy))).await?;
+    writer.commit(caller.audit_event(Some(project), "policy-set", json!(policy))).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// A project's members
+/// List a project's members
 #[utoipa::path(get, path = "/api/projects/{project}/members", params(Paging), responses((status = OK, body = Page<Member>)))]
 pub async fn list_members(
     State(server): State<Server>,
@@ -164,7 +164,7 @@ pub async fn put_member(
             "UPDATE members SET public_key = $3, key_id = $4 WHERE project = $1 AND account = $2";
         sql!(update, project, &name, pem, id).run(&mut writer).await?;
     }
-    writer.commit(caller.did(Some(project), "member-set", detail)).await?;
+    writer.commit(caller.audit_event(Some(project), "member-set", detail)).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -180,6 +180,8 @@ pub async fn remove_member(
     if delete.run(&mut writer).await? == 0 {
         return Err(Error::missing(format!("member {name}")));
     }
-    writer.commit(caller.did(Some(project), "member-removed", json!({"name": name}))).await?;
+    writer
+        .commit(caller.audit_event(Some(project), "member-removed", json!({"name": name})))
+        .await?;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -37,7 +37,7 @@ pub async fn sign(
     signing::sign(&server.database, &caller, at, submission).await.map(Json)
 }
 
-/// Sign an approved revision's release. With the last signature that it needs, it is verified and offered
+/// Sign an approved revision's release. Once the release has enough signatures, it is verified and offered
 #[utoipa::path(post, path = "/api/projects/{project}/releases/{release}/signatures", request_body = Signatures, responses((status = OK, body = Release)))]
 pub async fn add_signatures(
     State(server): State<Server>,
@@ -51,7 +51,7 @@ pub async fn add_signatures(
     signing::sign(&server.database, &caller, at, submission).await.map(Json)
 }
 
-/// A project's releases, also those that still lack signatures
+/// List a project's releases, including those that still lack signatures
 #[utoipa::path(get, path = "/api/projects/{project}/releases", params(Paging), responses((status = OK, body = Page<Release>)))]
 pub async fn list_releases(
     State(server): State<Server>,
@@ -63,7 +63,7 @@ pub async fn list_releases(
     paging.page(releases.await?, |release| release.number)
 }
 
-/// One release
+/// Get one release
 #[utoipa::path(get, path = "/api/projects/{project}/releases/{release}", responses((status = OK, body = Release)))]
 pub async fn show_release(
     State(server): State<Server>,
@@ -73,7 +73,7 @@ pub async fn show_release(
     found.map(Json).ok_or_else(|| Error::missing(format!("release {number}")))
 }
 
-/// An offered release's images and manifest, as a zip
+/// Download an offered release's images and manifest as a zip
 #[utoipa::path(get, path = "/api/projects/{project}/releases/{release}/images", responses((status = OK, content_type = "application/zip")))]
 pub async fn download(
     State(server): State<Server>,
@@ -87,7 +87,7 @@ pub async fn download(
     ))
 }
 
-/// What an offered release gives each unit, and what to know before flashing it
+/// List the image that an offered release gives each unit, with the warnings to read before flashing
 #[utoipa::path(get, path = "/api/projects/{project}/releases/{release}/contents", responses((status = OK, body = ReleaseContents)))]
 pub async fn show_contents(
     State(server): State<Server>,
@@ -118,7 +118,7 @@ fn contents(images: &[Image], origins: &Origins) -> ReleaseContents {
     ReleaseContents { images: listed.collect(), warnings: warnings.collect() }
 }
 
-/// The earlier images that this revision's release keeps for each unit whose data is unchanged
+/// Get the earlier images that this revision's release keeps for each unit whose data is unchanged
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/earlier-images", responses((status = OK, body = EarlierImages)))]
 pub async fn show_candidates(
     State(server): State<Server>,

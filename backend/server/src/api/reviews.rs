@@ -29,7 +29,7 @@ pub async fn propose(
     decide(&server, &caller, at, Review::Proposed, remark).await
 }
 
-/// Approve a proposed revision. Nobody can who has had a hand in it since the last approval
+/// Approve a proposed revision. The caller must not have saved it, or any revision between the last approved one and it
 #[utoipa::path(post, path = "/api/projects/{project}/revisions/{revision}/approval", request_body = Remark, responses((status = OK, body = Revision)))]
 pub async fn approve(
     State(server): State<Server>,
@@ -82,7 +82,7 @@ async fn decide(
         add_comment(&mut writer, caller, (project, number), None, text).await?;
     }
     let detail = json!({"revision": number, "review": review, "fingerprint": revision.fingerprint, "text": text});
-    writer.commit(caller.did(Some(project), "reviewed", detail)).await?;
+    writer.commit(caller.audit_event(Some(project), "reviewed", detail)).await?;
     Ok(Json(Revision { review, reviewer: Some(caller.name.clone()), ..revision }))
 }
 
@@ -158,11 +158,11 @@ pub async fn comment(
     let mut writer = server.database.writer().await?;
     let comment = add_comment(&mut writer, &caller, (project, revision), element, &text).await?;
     let detail = json!({"revision": revision, "element": comment.element, "text": comment.text});
-    writer.commit(caller.did(Some(project), "commented", detail)).await?;
+    writer.commit(caller.audit_event(Some(project), "commented", detail)).await?;
     Ok((StatusCode::CREATED, Json(comment)))
 }
 
-/// A revision's comments
+/// List a revision's comments
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/comments", params(Paging), responses((status = OK, body = Page<Comment>)))]
 pub async fn list_comments(
     State(server): State<Server>,

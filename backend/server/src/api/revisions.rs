@@ -23,7 +23,7 @@ use crate::{merges, saving};
 
 pub const MAX_MESSAGE_LETTERS: usize = 2000;
 
-/// A project's history
+/// List a project's revisions
 #[utoipa::path(get, path = "/api/projects/{project}/revisions", params(Paging), responses((status = OK, body = Page<Revision>)))]
 pub async fn list_revisions(
     State(server): State<Server>,
@@ -37,7 +37,7 @@ pub async fn list_revisions(
     )
 }
 
-/// One revision
+/// Get one revision
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}", responses((status = OK, body = Revision)))]
 pub async fn show_revision(
     State(server): State<Server>,
@@ -46,7 +46,7 @@ pub async fn show_revision(
     history::find(&mut *server.database.reader().await?, project, revision).await.map(Json)
 }
 
-/// A revision's project file
+/// Get a revision's project file
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/content", responses((status = OK, body = Object)))]
 pub async fn show_content(
     State(server): State<Server>,
@@ -66,7 +66,7 @@ async fn project_file(packed: Packed) -> Result<impl IntoResponse> {
     Ok(([(header::CONTENT_TYPE, "application/json")], file))
 }
 
-/// The merges that ended in a revision, with what each has overruled
+/// List the merges that ended in a revision, with what each has overruled
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/merges", params(Paging), responses((status = OK, body = Page<Merge>)))]
 pub async fn list_merges(
     State(server): State<Server>,
@@ -79,7 +79,7 @@ pub async fn list_merges(
     paging.page(merges.await?, |merge| merge.number)
 }
 
-/// The project file that a merge's author sent, before anything in it was overruled
+/// Get the project file that a merge's author sent, before anything in it was overruled
 #[utoipa::path(get, path = "/api/projects/{project}/merges/{merge}/content", responses((status = OK, body = Object)))]
 pub async fn show_sent_content(
     State(server): State<Server>,
@@ -91,7 +91,7 @@ pub async fn show_sent_content(
     project_file(packed).await
 }
 
-/// What has changed from an older revision, as `pointwork diff --json` gives it
+/// Compare a revision with an older one, as `pointwork diff --json` does
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/diff/{older}", responses((status = OK, body = Object)))]
 pub async fn compare(
     State(server): State<Server>,

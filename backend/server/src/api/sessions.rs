@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::paging::{Paged, Paging};
 use crate::accounts;
-use crate::caller::{COOKIE, Caller, cookie_name_for_port, text};
+use crate::caller::{COOKIE, Caller, cookie_name_for_port, header_text};
 use crate::clock::now_ms;
 use crate::database::sql;
 use crate::digest::digest;
@@ -30,7 +30,8 @@ fn session(caller: Option<&Caller>, needs_login: bool) -> Json<Session> {
 }
 
 fn cookie(headers: &HeaderMap, secret: &str, seconds: i64) -> [(header::HeaderName, String); 1] {
-    let is_https = |name| text(headers, name).is_some_and(|value| value.starts_with("https"));
+    let is_https =
+        |name| header_text(headers, name).is_some_and(|value| value.starts_with("https"));
     let secure = if is_https("origin") || is_https("x-forwarded-proto") { "; Secure" } else { "" };
     // A script sends no origin, and gets the name that the API's description states.
     let name = cookie_name_for_port(headers).filter(|_| headers.contains_key(header::ORIGIN));
@@ -41,7 +42,7 @@ fn cookie(headers: &HeaderMap, secret: &str, seconds: i64) -> [(header::HeaderNa
     )]
 }
 
-/// Who the caller is
+/// Get the caller's account, and whether a login is needed
 #[utoipa::path(get, path = "/api/session", responses((status = OK, body = Session)))]
 pub async fn show_session(
     State(server): State<Server>,
@@ -52,7 +53,7 @@ pub async fn show_session(
     Ok(session(caller.as_ref(), server.needs_login(&mut reader).await?))
 }
 
-/// Log in, for a cookie that lasts 12 hours
+/// Log in, and get a session cookie that lasts 12 hours
 #[utoipa::path(post, path = "/api/session", request_body = Login, responses((status = OK, body = Session)))]
 pub async fn log_in(
     State(server): State<Server>,
@@ -76,7 +77,7 @@ pub async fn log_in(
         cookie(&headers, &secret, SESSION_SECONDS),
         Caller { name, is_administrator, session: Some(secret) },
     );
-    writer.commit(caller.did(None, "logged-in", json!({}))).await?;
+    writer.commit(caller.audit_event(None, "logged-in", json!({}))).await?;
     Ok((cookie, session(Some(&caller), true)))
 }
 
@@ -90,12 +91,12 @@ pub async fn log_out(
     if let Some(secret) = &caller.session {
         let mut writer = server.database.writer().await?;
         sql!("DELETE FROM credentials WHERE hash = $1", digest(secret)).run(&mut writer).await?;
-        writer.commit(caller.did(None, "logged-out", json!({}))).await?;
+        writer.commit(caller.audit_event(None, "logged-out", json!({}))).await?;
     }
     Ok((StatusCode::NO_CONTENT, cookie(&headers, "", 0)))
 }
 
-/// Change one's password, which ends all one's sessions and tokens
+/// Change the caller's password. This ends all the caller's sessions and tokens
 #[utoipa::path(put, path = "/api/password", request_body = PasswordChange, responses((status = NO_CONTENT)))]
 pub async fn change_password(
     State(server): State<Server>,
@@ -108,7 +109,7 @@ pub async fn change_password(
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// One's API tokens
+/// List the caller's API tokens
 #[utoipa::path(get, path = "/api/tokens", params(Paging), responses((status = OK, body = Page<Token>)))]
 pub async fn list_tokens(
     State(server): State<Server>,
@@ -138,12 +139,14 @@ pub async fn add_token(
         return Err(Error::refused("no-accounts", "A server with no accounts needs no token."));
     }
     let (number, secret) = accounts::issue(&mut writer, &caller.name, None, Some(label)).await?;
-    writer.commit(caller.did(None, "token-made", json!({"token": number, "label": label}))).await?;
+    writer
+        .commit(caller.audit_event(None, "token-made", json!({"token": number, "label": label})))
+        .await?;
     let token = Token { number, label: label.into(), at_ms: now_ms(), secret: Some(secret) };
     Ok((StatusCode::CREATED, Json(token)))
 }
 
-/// Revoke one of one's tokens
+/// Revoke one of the caller's API tokens
 #[utoipa::path(delete, path = "/api/tokens/{token}", responses((status = NO_CONTENT)))]
 pub async fn revoke_token(
     State(server): State<Server>,
@@ -155,6 +158,6 @@ pub async fn revoke_token(
     if sql!(delete, token, &caller.name).run(&mut writer).await? == 0 {
         return Err(Error::missing(format!("token {token} of yours")));
     }
-    writer.commit(caller.did(None, "token-revoked", json!({"token": token}))).await?;
+    writer.commit(caller.audit_event(None, "token-revoked", json!({"token": token}))).await?;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -10,7 +10,7 @@ use axum::middleware::{Next, from_fn};
 use axum::response::{IntoResponse, Response};
 
 use crate::accounts::THROTTLE_MS;
-use crate::caller::{Caller, text};
+use crate::caller::{Caller, header_text};
 use crate::error::Error;
 use crate::site::SECURITY_HEADERS;
 
@@ -42,7 +42,7 @@ async fn finish(request: Request, next: Next) -> Response {
 async fn reshaped(response: Response) -> Response {
     let status = response.status();
     if status.as_u16() < 400
-        || text(response.headers(), header::CONTENT_TYPE) == Some("application/json")
+        || header_text(response.headers(), header::CONTENT_TYPE) == Some("application/json")
     {
         return response;
     }

@@ -20,13 +20,13 @@ use crate::database::sql;
 use crate::error::{Error, Result, checked_text};
 use crate::packed::{Packed, StoredVersion};
 use crate::release;
-use crate::released::{self, Unit};
+use crate::released::{self, ReleasedUnit};
 use crate::state::Server;
 use crate::work::{Job, in_background};
 
 const MAX_REASON_LETTERS: usize = 2000;
 
-/// Each unit, with the release that it carries and whether this revision gives it another image
+/// List each unit, with the release that it carries and whether this revision gives it another image
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/units", responses((status = OK, body = Impact)))]
 pub async fn show_impact(
     State(server): State<Server>,
@@ -40,8 +40,9 @@ pub async fn show_impact(
     let is_offered = released.iter().any(|given| given.release == revision);
     let given = if is_offered {
         let origins = released::origins(&released, revision);
-        let unit =
-            move |image: Image| Unit::new(&image, revision, origins.get(image.unit_id()).copied());
+        let unit = move |image: Image| {
+            ReleasedUnit::new(&image, revision, origins.get(image.unit_id()).copied())
+        };
         let units = |images: Vec<Image>| images.into_iter().map(unit).collect();
         released::with_images(&server.database, (project, revision), units).await?
     } else {
@@ -66,7 +67,7 @@ pub async fn show_impact(
             unit: new.unit,
         }
     }));
-    units.extend(flashed.into_values().map(|Unit { unit, release, .. }| UnitImpact {
+    units.extend(flashed.into_values().map(|ReleasedUnit { unit, release, .. }| UnitImpact {
         unit,
         carries: Some(release),
         effect: Effect::Removed,
@@ -110,7 +111,7 @@ pub async fn record_flashing(
             .run(&mut writer)
             .await?;
     }
-    writer.commit(caller.did(Some(project), "units-flashed", json!(new))).await?;
+    writer.commit(caller.audit_event(Some(project), "units-flashed", json!(new))).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -133,11 +134,11 @@ pub async fn correct_flashing(
         return Err(Error::refused("corrected", "That record is marked as wrong already."));
     }
     let detail = json!({"flashing": number, "unit": unit, "release": release, "reason": reason});
-    writer.commit(caller.did(Some(project), "flashing-corrected", detail)).await?;
+    writer.commit(caller.audit_event(Some(project), "flashing-corrected", detail)).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// Every time that a unit was recorded as flashed
+/// List the records of units being flashed
 #[utoipa::path(get, path = "/api/projects/{project}/flashings", params(Paging), responses((status = OK, body = Page<Flashing>)))]
 pub async fn list_flashings(
     State(server): State<Server>,
