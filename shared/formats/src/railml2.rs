@@ -33,19 +33,19 @@ struct Piece {
 }
 
 pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
-    let tracks = infrastructure.path("tracks/track").into_iter();
-    let mut lines: Vec<SourceTrack<'x>> =
-        tracks.filter_map(|track| SourceTrack::read(track, draft)).collect();
-    let drawn = positions::drawn(infrastructure, &lines);
-    let convention = course::convention(&lines, &drawn, &mut draft.notes);
-    let joints = topology::read(&mut lines, convention, draft);
-    for (line, drawn) in lines.iter().zip(&drawn) {
-        lineside::read(line, draft);
-        drawn.trace(line, draft);
+    let elements = infrastructure.path("tracks/track").into_iter();
+    let mut tracks: Vec<SourceTrack<'x>> =
+        elements.filter_map(|element| SourceTrack::read(element, draft)).collect();
+    let drawn = positions::drawn(infrastructure, &tracks);
+    let convention = course::convention(&tracks, &drawn, &mut draft.notes);
+    let joints = topology::read(&mut tracks, convention, draft);
+    for (track, drawn) in tracks.iter().zip(&drawn) {
+        lineside::read(track, draft);
+        drawn.trace(track, draft);
     }
-    profiles::read(&lines, draft);
-    speeds::read(infrastructure, &lines, &joints, draft);
-    routes::read(infrastructure, &lines, draft);
+    profiles::read(&tracks, draft);
+    speeds::read(infrastructure, &tracks, &joints, draft);
+    routes::read(infrastructure, &tracks, draft);
     draft.notes.skip_other_groups(
         infrastructure,
         &["tracks", "routes", "infraAttrGroups", "speedProfiles"],

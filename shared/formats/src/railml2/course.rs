@@ -38,33 +38,38 @@ fn stated_side(connection: Element<'_>) -> Option<Side> {
     connection.side("course").or_else(|| continuing().map(Side::other))
 }
 
-/// A switch's connection to the end of another line.
+/// A switch's connection to the end of another track.
 struct Branch {
-    line: usize,
+    track: usize,
     offset: Length,
     incoming: bool,
     side: Side,
-    to_line: usize,
+    to_track: usize,
     to_its_begin: bool,
 }
 
-pub fn convention(lines: &[SourceTrack<'_>], drawn: &[Positions], notes: &mut Notes) -> Convention {
-    let branches = branches(lines);
+pub fn convention(
+    tracks: &[SourceTrack<'_>],
+    drawn: &[Positions],
+    notes: &mut Notes,
+) -> Convention {
+    let branches = branches(tracks);
     let from_producer = || {
-        let root = lines.first()?.element.document().root_element();
+        let root = tracks.first()?.element.document().root_element();
         let mut metadata = root.all("metadata").flat_map(|metadata| metadata.descendants());
         let named =
             metadata.any(|node| node.text().is_some_and(|text| text.contains("RailCOMPLETE")));
         named.then_some(Convention::FromToe)
     };
-    let found = (by_position(lines, &branches, &positions::surveyed(lines))
+    let found = (by_position(tracks, &branches, &positions::surveyed(tracks))
         .zip(Some("its coordinates")))
-    .or_else(|| by_position(lines, &branches, drawn).zip(Some("its drawing")))
+    .or_else(|| by_position(tracks, &branches, drawn).zip(Some("its drawing")))
     .or_else(|| by_loops(&branches).zip(Some("its passing loops")))
     .or_else(|| from_producer().zip(Some("the program that wrote it")));
     let convention = found.map_or(Convention::TrackDirection, |(convention, _)| convention);
 
-    let connections = lines.iter().flat_map(|line| line.element.path("trackTopology/connections"));
+    let connections =
+        tracks.iter().flat_map(|track| track.element.path("trackTopology/connections"));
     let mut connections = connections.flat_map(|group| group.descendants());
     if connections.any(is_incoming) {
         let reading = match convention {
@@ -79,10 +84,10 @@ pub fn convention(lines: &[SourceTrack<'_>], drawn: &[Positions], notes: &mut No
     convention
 }
 
-fn branches(lines: &[SourceTrack<'_>]) -> Vec<Branch> {
+fn branches(tracks: &[SourceTrack<'_>]) -> Vec<Branch> {
     let mut ends = HashMap::new();
-    for (number, line) in lines.iter().enumerate() {
-        for (end, is_begin) in line.ends.into_iter().zip([true, false]) {
+    for (number, track) in tracks.iter().enumerate() {
+        for (end, is_begin) in track.ends.into_iter().zip([true, false]) {
             ends.extend(
                 end.child("connection")
                     .and_then(|connection| connection.attr("id"))
@@ -91,13 +96,13 @@ fn branches(lines: &[SourceTrack<'_>]) -> Vec<Branch> {
         }
     }
     let ends = &ends;
-    let all = lines.iter().enumerate().flat_map(|(number, line)| {
-        let connections = line.element.path("trackTopology/connections/switch/connection");
+    let all = tracks.iter().enumerate().flat_map(|(number, track)| {
+        let connections = track.element.path("trackTopology/connections/switch/connection");
         connections.into_iter().filter_map(move |connection| {
-            let &(to_line, to_its_begin) = ends.get(connection.attr("ref")?)?;
-            let (offset, side) = (line.loose_offset(connection)?, stated_side(connection)?);
+            let &(to_track, to_its_begin) = ends.get(connection.attr("ref")?)?;
+            let (offset, side) = (track.loose_offset(connection)?, stated_side(connection)?);
             let incoming = is_incoming(connection);
-            Some(Branch { line: number, offset, incoming, side, to_line, to_its_begin })
+            Some(Branch { track: number, offset, incoming, side, to_track, to_its_begin })
         })
     });
     all.collect()
@@ -107,18 +112,18 @@ fn branches(lines: &[SourceTrack<'_>]) -> Vec<Branch> {
 /// counts is whether incoming branches lie on the same side of the track as outgoing ones with the
 /// same word.
 fn by_position(
-    lines: &[SourceTrack<'_>],
+    tracks: &[SourceTrack<'_>],
     branches: &[Branch],
     positions: &[Positions],
 ) -> Option<Convention> {
     let agrees = |branch: &Branch| {
-        let (main, length) = (&positions[branch.line], lines[branch.to_line].length);
+        let (main, length) = (&positions[branch.track], tracks[branch.to_track].length);
         let reach = PROBE.min(length);
         let [rear, toe, ahead] = [-reach, Length::ZERO, reach].map(|run| {
-            main.at((branch.offset + run).clamp(Length::ZERO, lines[branch.line].length))
+            main.at((branch.offset + run).clamp(Length::ZERO, tracks[branch.track].length))
         });
         let (toe, along) = (toe?, ahead? - rear?);
-        let away = positions[branch.to_line].at(if branch.to_its_begin {
+        let away = positions[branch.to_track].at(if branch.to_its_begin {
             reach
         } else {
             length - reach
@@ -143,11 +148,11 @@ fn by_loops(branches: &[Branch]) -> Option<Convention> {
     let leaving: HashMap<_, _> = branches
         .iter()
         .filter(|branch| !branch.incoming)
-        .map(|branch| ((branch.line, branch.to_line), branch.side))
+        .map(|branch| ((branch.track, branch.to_track), branch.side))
         .collect();
     let returning = branches.iter().filter(|branch| branch.incoming);
     let same_word = returning
-        .filter_map(|branch| Some(*leaving.get(&(branch.line, branch.to_line))? == branch.side));
+        .filter_map(|branch| Some(*leaving.get(&(branch.track, branch.to_track))? == branch.side));
     Some(if majority(same_word)? { Convention::TrackDirection } else { Convention::FromToe })
 }
 

@@ -7,31 +7,31 @@ use super::{SourceTrack, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-/// A node that a line runs through.
+/// A node that a track runs through.
 pub struct Junction<'x> {
     pub offset: Length,
-    /// The ports toward the line's begin and end.
+    /// The ports toward the track's begin and end.
     pub ports: [NodePort; 2],
     /// The other ports, each with its `<connection>`.
     pub branches: Vec<(Element<'x>, NodePort)>,
 }
 
-/// The junctions of a line, in order.
+/// The junctions of a track, in order.
 pub fn read<'x>(
-    line: &SourceTrack<'x>,
+    track: &SourceTrack<'x>,
     convention: Convention,
     draft: &mut Draft<'x>,
 ) -> Vec<Junction<'x>> {
     let mut junctions = Vec::new();
     for element in
-        line.element.path("trackTopology/connections").into_iter().flat_map(ElementExt::elements)
+        track.element.path("trackTopology/connections").into_iter().flat_map(ElementExt::elements)
     {
         if !matches!(element.tag(), "switch" | "crossing") {
             draft.notes.skip(element);
             continue;
         }
-        let Some(stated) = line.offset(element, draft) else { continue };
-        let offset = stated.clamp(Length::ZERO, line.length);
+        let Some(stated) = track.offset(element, draft) else { continue };
+        let offset = stated.clamp(Length::ZERO, track.length);
         if offset != stated {
             draft.notes.fault(element, "lies beyond its track, and was put at the nearer end");
         }
@@ -75,7 +75,7 @@ impl<'x> Reader<'x> {
         all.collect()
     }
 
-    /// Each branch with its side of the line, if that is known, in their order along the line.
+    /// Each branch with its side of the track, if that is known, in their order along the track.
     fn branches(&self, connections: &[Element<'x>]) -> Vec<(Element<'x>, Option<Side>)> {
         let [a, b] = match *connections {
             [a, b] if is_incoming(a) == is_incoming(b) => [a, b],
@@ -83,21 +83,22 @@ impl<'x> Reader<'x> {
             [a, b] => return vec![(a, self.convention.side(a)), (b, self.convention.side(b))],
             _ => return connections.iter().map(|&connection| (connection, None)).collect(),
         };
-        // A three-way. From the toe its legs are -1, 0 and 1, and the line takes the one left over.
+        // A three-way. From the toe its legs are -1, 0 and 1, and the track takes the one left over.
         let rank = |connection: Element<'x>| {
             connection
                 .side("course")
                 .and(self.convention.side(connection))
                 .map_or(0, |side| side.pick(-1, 1))
         };
-        let line: i32 = -(rank(a) + rank(b));
+        let through_rank: i32 = -(rank(a) + rank(b));
         let side = |connection| {
             (rank(a) != rank(b))
-                .then(|| if rank(connection) < line { Side::Left } else { Side::Right })
+                .then(|| if rank(connection) < through_rank { Side::Left } else { Side::Right })
         };
         let mut branches = vec![(a, side(a)), (b, side(b))];
         // From the toe, an outer leg must leave before an inner one.
-        branches.sort_by_key(|&(connection, side)| (side, -(rank(connection) - line).abs()));
+        branches
+            .sort_by_key(|&(connection, side)| (side, -(rank(connection) - through_rank).abs()));
         if is_incoming(a) {
             branches.reverse();
         }
@@ -156,7 +157,7 @@ impl<'x> Reader<'x> {
             draft.notes.speed_over_crossing(self.element);
         }
 
-        // The straight roads join like sides. Only through a slip can the line itself take a curve.
+        // The straight roads join like sides. Only through a slip can the track itself take a curve.
         let [stated_in, stated_out] =
             [incoming, outgoing].map(|connection| self.convention.side(connection));
         let out_side = stated_out.or(stated_in).unwrap_or(Side::Right);

@@ -8,8 +8,8 @@ use super::{SourceTrack, facing, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
-    let groups = line.element.all("ocsElements").flat_map(ElementExt::elements);
+pub fn read<'x>(track: &SourceTrack<'x>, draft: &mut Draft<'x>) {
+    let groups = track.element.all("ocsElements").flat_map(ElementExt::elements);
     for element in groups.flat_map(ElementExt::elements) {
         if element.descendants().any(|part| part.flag("disabled") == Some(true)) {
             draft
@@ -31,16 +31,21 @@ pub fn read<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
                 continue;
             }
         };
-        add(line, element, element, kinds, draft);
+        add(track, element, element, kinds, draft);
     }
-    balises(line, draft);
+    balises(track, draft);
 
-    for edge in line.element.path("trackElements/platformEdges/platformEdge") {
+    for edge in track.element.path("trackElements/platformEdges/platformEdge") {
         let length = edge.loose_number("length").and_then(Length::from_metres);
-        match line.loose_offset(edge).zip(length) {
+        match track.loose_offset(edge).zip(length) {
             Some((from, length)) => {
                 let kind = RangeKind::Platform(Platform::on(edge.side("side")));
-                line.cover(edge.attr("id").unwrap_or("platform"), from..from + length, kind, draft);
+                track.cover(
+                    edge.attr("id").unwrap_or("platform"),
+                    from..from + length,
+                    kind,
+                    draft,
+                );
             }
             None => draft.notes.skip(edge),
         }
@@ -49,15 +54,15 @@ pub fn read<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
 
 /// Adds `element` at the place of `located`.
 fn add<'x>(
-    line: &SourceTrack<'x>,
+    track: &SourceTrack<'x>,
     element: Element<'x>,
     located: Element<'x>,
     kinds: Vec<ObjectKind>,
     draft: &mut Draft<'x>,
 ) {
-    if let Some(offset) = line.offset(located, draft) {
+    if let Some(offset) = track.offset(located, draft) {
         let id = draft.add_objects(element, name(element), kinds, |kind| {
-            line.locate(offset, kind.direction())
+            track.locate(offset, kind.direction())
         });
         survey(&id, located, draft);
     }
@@ -90,24 +95,24 @@ fn signal_kind<'x>(signal: Element<'x>, draft: &mut Draft<'x>) -> SignalKind {
 
 /// Adds the balise groups. A group stands where its first balise does. A balise in no group is a
 /// group of one.
-fn balises<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
-    let balises = line.element.path("ocsElements/balises/balise");
+fn balises<'x>(track: &SourceTrack<'x>, draft: &mut Draft<'x>) {
+    let balises = track.element.path("ocsElements/balises/balise");
     let by_id: HashMap<_, _> = balises.iter().map(|&balise| (balise.attr("id"), balise)).collect();
     let kinds = |first, count: usize| {
         vec![ObjectKind::balise_group(facing(first).direction(), count.try_into().ok())]
     };
     let mut grouped = HashSet::new();
-    for group in line.element.path("ocsElements/balises/baliseGroup") {
+    for group in track.element.path("ocsElements/balises/baliseGroup") {
         let members =
             group.all("baliseRef").filter_map(|member| by_id.get(&member.attr("ref")).copied());
         let members: Vec<_> = members.collect();
         match members.first() {
-            Some(&first) => add(line, group, first, kinds(first, members.len()), draft),
+            Some(&first) => add(track, group, first, kinds(first, members.len()), draft),
             None => draft.notes.skip(group),
         }
         grouped.extend(members.iter().map(Element::id));
     }
     for &balise in balises.iter().filter(|balise| !grouped.contains(&balise.id())) {
-        add(line, balise, balise, kinds(balise, 1), draft);
+        add(track, balise, balise, kinds(balise, 1), draft);
     }
 }

@@ -1,4 +1,4 @@
-//! Where a line runs, on the source's drawing or on the earth.
+//! Where a track runs, on the source's drawing or on the earth.
 
 use std::collections::HashMap;
 
@@ -8,10 +8,10 @@ use super::{SourceTrack, coordinate};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-/// Known points of one line, by rising offset.
+/// Known points of one track, by rising offset.
 pub struct Positions(Vec<(Length, Vector)>);
 
-pub fn drawn<'x>(infrastructure: Element<'x>, lines: &[SourceTrack<'x>]) -> Vec<Positions> {
+pub fn drawn<'x>(infrastructure: Element<'x>, tracks: &[SourceTrack<'x>]) -> Vec<Positions> {
     let root = infrastructure.document().root_element();
     let first = root.path("infrastructureVisualizations/visualization").into_iter().take(1);
     let shown = first.flat_map(|drawing| drawing.path("lineVis/trackVis/trackElementVis"));
@@ -22,21 +22,21 @@ pub fn drawn<'x>(infrastructure: Element<'x>, lines: &[SourceTrack<'x>]) -> Vec<
         })
         .collect();
     let point_of = |element: Element<'x>| points.get(element.attr("id")?).copied();
-    lines.iter().map(|line| Positions::of(line, point_of)).collect()
+    tracks.iter().map(|track| Positions::of(track, point_of)).collect()
 }
 
-pub fn surveyed(lines: &[SourceTrack<'_>]) -> Vec<Positions> {
+pub fn surveyed(tracks: &[SourceTrack<'_>]) -> Vec<Positions> {
     let point_of = |element| coordinate(element).map(|at| Vector::new(at.0.value(), at.1.value()));
-    lines.iter().map(|line| Positions::of(line, point_of)).collect()
+    tracks.iter().map(|track| Positions::of(track, point_of)).collect()
 }
 
 impl Positions {
-    fn of<'x>(line: &SourceTrack<'x>, point_of: impl Fn(Element<'x>) -> Option<Vector>) -> Self {
+    fn of<'x>(track: &SourceTrack<'x>, point_of: impl Fn(Element<'x>) -> Option<Vector>) -> Self {
         // Signals and platforms stand beside the track, and would bend it.
         let on_track = |element: &Element<'_>| !matches!(element.tag(), "signal" | "platformEdge");
-        let elements = line.element.descendants().filter(on_track);
+        let elements = track.element.descendants().filter(on_track);
         let known =
-            elements.filter_map(|element| Some((point_of(element)?, line.loose_offset(element)?)));
+            elements.filter_map(|element| Some((point_of(element)?, track.loose_offset(element)?)));
         let mut known: Vec<_> = known.map(|(point, offset)| (offset, point)).collect();
         known.sort_by_key(|&(offset, _)| offset);
         known.dedup_by_key(|&mut (offset, _)| offset);
@@ -54,8 +54,8 @@ impl Positions {
     }
 
     /// Hands the drawing of each piece to the draft.
-    pub fn trace(&self, line: &SourceTrack<'_>, draft: &mut Draft<'_>) {
-        for piece in &line.pieces {
+    pub fn trace(&self, track: &SourceTrack<'_>, draft: &mut Draft<'_>) {
+        for piece in &track.pieces {
             let Some((first, last)) = self.at(piece.from).zip(self.at(piece.to)) else { continue };
             let later = &self.0[self.0.partition_point(|&(offset, _)| offset <= piece.from)..];
             let inner = later.iter().take_while(|known| known.0 < piece.to).map(|known| known.1);

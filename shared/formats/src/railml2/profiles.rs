@@ -6,11 +6,11 @@ use super::{SourceTrack, facing};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(lines: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
-    for line in lines {
-        gradients(line, draft);
-        kilometrage(line, draft);
-        for group in line.element.all("trackElements") {
+pub fn read<'x>(tracks: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
+    for track in tracks {
+        gradients(track, draft);
+        kilometrage(track, draft);
+        for group in track.element.all("trackElements") {
             draft
                 .notes
                 .skip_other_groups(group, &["gradientChanges", "speedChanges", "platformEdges"]);
@@ -21,12 +21,12 @@ pub fn read<'x>(lines: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
 /// A change's offset. A change beyond the track is a fault, since what it says is then lost or
 /// moved.
 pub fn change_offset<'x>(
-    line: &SourceTrack<'x>,
+    track: &SourceTrack<'x>,
     change: Element<'x>,
     draft: &mut Draft<'x>,
 ) -> Option<Length> {
-    let offset = line.offset(change, draft)?;
-    let within = offset.clamp(Length::ZERO, line.length);
+    let offset = track.offset(change, draft)?;
+    let within = offset.clamp(Length::ZERO, track.length);
     if (within - offset).abs() >= Length::from_whole_metres(1) {
         draft.notes.fault(change, "lies beyond its track, and was put at the nearer end");
     }
@@ -34,10 +34,10 @@ pub fn change_offset<'x>(
     Some(if within < Length::from_mm(100) { Length::ZERO } else { within })
 }
 
-fn gradients<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
+fn gradients<'x>(track: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     // A slope rises with pos. Writers that add changes for trains running down disagree on their
     // sign.
-    let all = line.element.path("trackElements/gradientChanges/gradientChange").into_iter();
+    let all = track.element.path("trackElements/gradientChanges/gradientChange").into_iter();
     let (down, up): (Vec<_>, Vec<_>) =
         all.partition(|&change| facing(change).direction() == Some(Direction::Backward));
     if let Some(&first) = down.first().filter(|_| up.is_empty()) {
@@ -53,7 +53,7 @@ fn gradients<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     let mut changes = Vec::new();
     for change in up {
         let slope = draft.notes.required(change, "slope", Gradient::new);
-        changes.extend(change_offset(line, change, draft).map(|offset| (offset, slope, change)));
+        changes.extend(change_offset(track, change, draft).map(|offset| (offset, slope, change)));
     }
     changes.sort_by_key(|&(offset, ..)| offset);
     for pair in changes.windows(2).filter(|pair| {
@@ -63,10 +63,10 @@ fn gradients<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
             .notes
             .fault(pair[1].2, "states another slope for the same place as an earlier change");
     }
-    let ends = changes.iter().skip(1).map(|change| change.0).chain([line.length]);
+    let ends = changes.iter().skip(1).map(|change| change.0).chain([track.length]);
     for (&(from, slope, change), to) in changes.iter().zip(ends) {
         if let Some(slope) = slope {
-            line.cover(
+            track.cover(
                 change.attr("id").unwrap_or("gradient"),
                 from..to,
                 RangeKind::Gradient(slope),
@@ -76,26 +76,26 @@ fn gradients<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     }
 }
 
-fn kilometrage<'x>(line: &SourceTrack<'x>, draft: &mut Draft<'x>) {
-    let known = line.element.descendants().filter_map(|element| {
-        Some((Length::from_metres(element.loose_number("absPos")?)?, line.loose_offset(element)?))
+fn kilometrage<'x>(track: &SourceTrack<'x>, draft: &mut Draft<'x>) {
+    let known = track.element.descendants().filter_map(|element| {
+        Some((Length::from_metres(element.loose_number("absPos")?)?, track.loose_offset(element)?))
     });
     let mut known: Vec<_> = known.collect();
     known.sort_by_key(|&(_, offset)| offset);
-    let jumps = line.element.path("trackTopology/mileageChanges/mileageChange").into_iter();
+    let jumps = track.element.path("trackTopology/mileageChanges/mileageChange").into_iter();
     let mut edges: Vec<_> = jumps
-        .filter_map(|jump| line.loose_offset(jump))
-        .chain([Length::ZERO, line.length])
+        .filter_map(|jump| track.loose_offset(jump))
+        .chain([Length::ZERO, track.length])
         .collect();
     edges.sort();
     for edge in edges.windows(2) {
         let mut within = known.iter().filter(|&&(_, at)| {
-            at >= edge[0] && (at < edge[1] || at == line.length && at == edge[1])
+            at >= edge[0] && (at < edge[1] || at == track.length && at == edge[1])
         });
         let Some(&(value, at)) = within.next() else { continue };
         let falls = within.next_back().is_some_and(|&(last, _)| last < value);
         let rising = if falls { Direction::Backward } else { Direction::Forward };
         let kind = RangeKind::Kilometrage(Kilometrage::new(value, rising)).advanced(edge[0] - at);
-        line.cover(&format!("{}.km", line.id), edge[0]..edge[1], kind, draft);
+        track.cover(&format!("{}.km", track.id), edge[0]..edge[1], kind, draft);
     }
 }

@@ -8,9 +8,9 @@ use super::{SourceTrack, name};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(infrastructure: Element<'x>, lines: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
+pub fn read<'x>(infrastructure: Element<'x>, tracks: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
     let switches =
-        lines.iter().flat_map(|line| line.element.path("trackTopology/connections/switch"));
+        tracks.iter().flat_map(|track| track.element.path("trackTopology/connections/switch"));
     let switches: HashMap<_, _> =
         switches.filter_map(|switch| Some((switch.attr("id")?, switch))).collect();
     let hands = draft.nodes.iter().filter_map(|node| match node.kind {

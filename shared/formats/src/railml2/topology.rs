@@ -1,4 +1,4 @@
-//! Cuts lines at their junctions, and follows `<connection>` references to join them up.
+//! Cuts tracks at their junctions, and follows `<connection>` references to join them up.
 
 use std::collections::HashMap;
 
@@ -10,7 +10,7 @@ use super::{Piece, SourceTrack, facing, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-/// Which end of which line a train enters after leaving an end of a line.
+/// Which end of which track a train enters after leaving an end of a track.
 pub type Joints = HashMap<(usize, End), (usize, End)>;
 
 /// What a `<connection>` belongs to.
@@ -28,21 +28,21 @@ struct Connection<'x> {
 }
 
 pub fn read<'x>(
-    lines: &mut [SourceTrack<'x>],
+    tracks: &mut [SourceTrack<'x>],
     convention: Convention,
     draft: &mut Draft<'x>,
 ) -> Joints {
     let mut connections = Vec::new();
-    for (number, line) in lines.iter_mut().enumerate() {
-        let junctions = junctions::read(line, convention, draft);
-        let owners = cut(line, &junctions, draft);
-        for ((element, owner), end) in line.ends.into_iter().zip(owners).zip(End::BOTH) {
+    for (number, track) in tracks.iter_mut().enumerate() {
+        let junctions = junctions::read(track, convention, draft);
+        let owners = cut(track, &junctions, draft);
+        for ((element, owner), end) in track.ends.into_iter().zip(owners).zip(End::BOTH) {
             match element.child("connection") {
                 Some(element) => {
                     connections.push(Connection { element, owner, line_end: Some((number, end)) })
                 }
                 None => {
-                    let port = terminus(element, &line.id, draft);
+                    let port = terminus(element, &track.id, draft);
                     attach(owner, port, draft);
                 }
             }
@@ -53,7 +53,7 @@ pub fn read<'x>(
             owner: Owner::Port(port),
             line_end: None,
         }));
-        for topology in line.element.all("trackTopology") {
+        for topology in track.element.all("trackTopology") {
             draft.notes.skip_other_groups(
                 topology,
                 &["trackBegin", "trackEnd", "connections", "mileageChanges"],
@@ -63,9 +63,9 @@ pub fn read<'x>(
     join(&connections, draft)
 }
 
-/// Makes a line's pieces, and returns what lies at its two ends.
+/// Makes a track's pieces, and returns what lies at its two ends.
 fn cut<'x>(
-    line: &mut SourceTrack<'x>,
+    track: &mut SourceTrack<'x>,
     junctions: &[Junction<'x>],
     draft: &mut Draft<'x>,
 ) -> [Owner; 2] {
@@ -73,52 +73,52 @@ fn cut<'x>(
     for gap in 0..=junctions.len() {
         let (rear, ahead) = (gap.checked_sub(1).map(|rear| &junctions[rear]), junctions.get(gap));
         let from = rear.map_or(Length::ZERO, |junction| junction.offset);
-        let to = ahead.map_or(line.length, |junction| junction.offset);
+        let to = ahead.map_or(track.length, |junction| junction.offset);
         let ports = [
             rear.map(|junction| junction.ports[1].clone()),
             ahead.map(|junction| junction.ports[0].clone()),
         ];
 
         // A switch at the very end needs no piece beyond it, unless a signal stands there.
-        let is_last_chance = ahead.is_none() && line.pieces.is_empty();
+        let is_last_chance = ahead.is_none() && track.pieces.is_empty();
         match &ports {
-            [None, Some(port)] if from == to && !has_signal(line, from, Direction::Forward) => {
+            [None, Some(port)] if from == to && !has_signal(track, from, Direction::Forward) => {
                 owners[0] = Some(Owner::Port(port.clone()));
             }
             [Some(port), None]
-                if from == to && !is_last_chance && !has_signal(line, to, Direction::Backward) =>
+                if from == to && !is_last_chance && !has_signal(track, to, Direction::Backward) =>
             {
                 owners[1] = Some(Owner::Port(port.clone()));
             }
             _ => {
-                let id = if line.pieces.is_empty() {
-                    line.id.clone()
+                let id = if track.pieces.is_empty() {
+                    track.id.clone()
                 } else {
-                    draft.derived_id(&line.id)
+                    draft.derived_id(&track.id)
                 };
-                // An end of the line gets its port when its connection is followed.
+                // An end of the track gets its port when its connection is followed.
                 let [start, end] =
                     ports.map(|port| port.unwrap_or_else(|| NodePort::new("", Port::A)));
-                let mut track = Track::new(id.clone(), start, end, to - from);
-                track.name = name(line.element).unwrap_or(&line.id).to_owned();
-                draft.tracks.push(track);
-                line.pieces.push(Piece { id, from, to });
+                let mut piece = Track::new(id.clone(), start, end, to - from);
+                piece.name = name(track.element).unwrap_or(&track.id).to_owned();
+                draft.tracks.push(piece);
+                track.pieces.push(Piece { id, from, to });
             }
         }
     }
-    let (first, last) = (draft.tracks.len() - line.pieces.len(), draft.tracks.len() - 1);
+    let (first, last) = (draft.tracks.len() - track.pieces.len(), draft.tracks.len() - 1);
     let [begin, end] = owners;
     [begin.unwrap_or(Owner::Track(first, End::Start)), end.unwrap_or(Owner::Track(last, End::End))]
 }
 
-fn has_signal(line: &SourceTrack<'_>, offset: Length, direction: Direction) -> bool {
-    line.element.path("ocsElements/signals/signal").into_iter().any(|signal| {
-        line.loose_offset(signal) == Some(offset)
+fn has_signal(track: &SourceTrack<'_>, offset: Length, direction: Direction) -> bool {
+    track.element.path("ocsElements/signals/signal").into_iter().any(|signal| {
+        track.loose_offset(signal) == Some(offset)
             && facing(signal).direction().is_none_or(|faced| faced == direction)
     })
 }
 
-fn terminus<'x>(end: Element<'x>, line: &Id, draft: &mut Draft<'x>) -> NodePort {
+fn terminus<'x>(end: Element<'x>, track_id: &Id, draft: &mut Draft<'x>) -> NodePort {
     let buffer_stop = end.child("bufferStop").zip(Some(NodeKind::BufferStop));
     let port = match buffer_stop.or_else(|| end.child("openEnd").zip(Some(NodeKind::OpenEnd))) {
         Some((element, kind)) => {
@@ -128,7 +128,7 @@ fn terminus<'x>(end: Element<'x>, line: &Id, draft: &mut Draft<'x>) -> NodePort 
         }
         None => {
             draft.notes.assume(end, "A track end that leads to nothing became an open end");
-            draft.open_end(line)
+            draft.open_end(track_id)
         }
     };
     survey(&port.node, end, draft);
