@@ -23,12 +23,13 @@ pub fn add(chain: &Chain<'_>, draft: &mut Draft<'_>) {
                 let directed = travel.pick("maxspeed:forward", "maxspeed:backward");
                 let key = if way.tags.get(directed).is_some() { directed } else { "maxspeed" };
                 let speed = speed(source, &way.tags, key, notes)?;
-                Some(RangeKind::Speed(SpeedLimit::new(speed, Some(travel))))
+                Some(("speed", RangeKind::Speed(SpeedLimit::new(speed, Some(travel)))))
             });
-            let slope = incline(source, &way.tags, notes).map(RangeKind::Gradient);
-            for kind in limits.into_iter().chain([slope]).flatten() {
+            let slope = incline(source, &way.tags, notes);
+            let slope = slope.map(|slope| ("gradient", RangeKind::Gradient(slope)));
+            for (id_ending, kind) in limits.into_iter().chain([slope]).flatten() {
                 let kind = direction.pick(kind, kind.reversed());
-                draft.add_range(&format!("w{id}.{}", kind.noun()), &chain.id, span.clone(), kind);
+                draft.add_range(&format!("w{id}.{id_ending}"), &chain.id, span.clone(), kind);
             }
         }
     }

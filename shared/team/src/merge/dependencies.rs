@@ -1,10 +1,10 @@
 //! Which changes rely on each other, and so can only be kept together.
 
-use std::collections::BTreeMap;
-use std::mem::discriminant;
+use std::collections::{BTreeMap, HashMap};
+use std::mem::{Discriminant, discriminant};
 
 use petgraph::unionfind::UnionFind;
-use pointwork_layout::{Node, NodePort, Object, Port, Range, Track};
+use pointwork_layout::{Node, NodePort, Object, Port, Range, RangeKind, Track};
 
 use super::changes::{Change, changes_course};
 use super::version::SETTINGS;
@@ -17,7 +17,7 @@ pub struct Group<'c> {
 }
 
 /// A fact that one change can rely on, and another alter. Each holds the id of its element.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Premise<'v> {
     Existence(&'v str),
     /// The ports that a node has.
@@ -32,7 +32,7 @@ enum Premise<'v> {
     /// The track that an object or a range is on. That is what its direction means.
     HostTrack(&'v str),
     /// Which ranges of one kind a track has.
-    Profile(&'v str, &'static str),
+    Profile(&'v str, Discriminant<RangeKind>),
     /// A train's model. That decides which of its brakes' values count.
     BrakeModel(&'v str),
     CoordinateSystem,
@@ -183,7 +183,7 @@ fn before_and_after<'v, T: 'static>(change: &Change<'v>, side: Side) -> [Option<
 }
 
 fn profile(range: &Range) -> Premise<'_> {
-    Premise::Profile(&range.track, range.kind.noun())
+    Premise::Profile(&range.track, discriminant(&range.kind))
 }
 
 /// Joins each change with those that alter its premises. Returns the changes that clash.
@@ -192,7 +192,7 @@ fn join_by_premises(changes: &[Change<'_>], sets: &mut UnionFind<usize>) -> Vec<
         let numbered = changes.iter().enumerate();
         numbered.flat_map(|(at, change)| change.sides().map(move |side| (at, change, side)))
     };
-    let mut alterations = BTreeMap::<_, Vec<_>>::new();
+    let mut alterations = HashMap::<_, Vec<_>>::new();
     for (at, change, side) in sided() {
         for premise in Premises::of(change, side).altered {
             alterations.entry(premise).or_default().push((at, side));
@@ -223,7 +223,7 @@ fn join_by_premises(changes: &[Change<'_>], sets: &mut UnionFind<usize>) -> Vec<
 /// Joins the changed ranges of one kind on one track. Setting a value cuts and adds several, and
 /// some from each side would leave gaps and overlaps that neither has made.
 fn join_by_profiles(changes: &[Change<'_>], sets: &mut UnionFind<usize>) {
-    let mut firsts = BTreeMap::new();
+    let mut firsts = HashMap::new();
     for (at, change) in
         changes.iter().enumerate().filter(|(_, change)| change.field.name() != "name")
     {
