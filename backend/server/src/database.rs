@@ -4,7 +4,7 @@
 
 mod migrations;
 mod opening;
-mod query;
+pub mod query;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -1,5 +1,6 @@
-//! Reading the audit log. Generated clients name their methods by the operations' ids, so those stay
-//! as they were released.
+//! Reading the audit log.
+//!
+//! Generated clients name their methods by the operations' ids, so the ids stay as released.
 
 use axum::extract::{Path, Query, State};
 use pointwork_team::api::{AuditEntry, Page};

@@ -37,7 +37,7 @@ pub async fn sign(
     signing::sign(&server.database, &caller, at, submission).await.map(Json)
 }
 
-/// Sign an approved revision's release. Once the release has enough signatures, it is verified and offered
+/// Sign an approved revision's release. With enough signatures, it is verified and offered
 #[utoipa::path(post, path = "/api/projects/{project}/releases/{release}/signatures", request_body = Signatures, responses((status = OK, body = Release)))]
 pub async fn add_signatures(
     State(server): State<Server>,
@@ -87,7 +87,7 @@ pub async fn download(
     ))
 }
 
-/// List the image that an offered release gives each unit, with the warnings to read before flashing
+/// List an offered release's image for each unit, with the warnings to read before flashing
 #[utoipa::path(get, path = "/api/projects/{project}/releases/{release}/contents", responses((status = OK, body = ReleaseContents)))]
 pub async fn show_contents(
     State(server): State<Server>,

@@ -29,7 +29,7 @@ pub async fn propose(
     decide(&server, &caller, at, Review::Proposed, remark).await
 }
 
-/// Approve a proposed revision. The caller must not have saved it, or any revision between the last approved one and it
+/// Approve a proposed revision. It must hold none of the caller's work since the last approval
 #[utoipa::path(post, path = "/api/projects/{project}/revisions/{revision}/approval", request_body = Remark, responses((status = OK, body = Revision)))]
 pub async fn approve(
     State(server): State<Server>,

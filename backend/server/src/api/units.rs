@@ -26,7 +26,7 @@ use crate::work::{Job, in_background};
 
 const MAX_REASON_LETTERS: usize = 2000;
 
-/// List each unit, with the release that it carries and whether this revision gives it another image
+/// List each unit, with the release that it carries and whether this revision changes its image
 #[utoipa::path(get, path = "/api/projects/{project}/revisions/{revision}/units", responses((status = OK, body = Impact)))]
 pub async fn show_impact(
     State(server): State<Server>,

@@ -15,7 +15,7 @@ pub struct Sql<'q>(pub sqlx::query::Query<'q, Any, AnyArguments>);
 /// A statement, and the values of its `$1`, `$2` and so on.
 macro_rules! sql {
     ($text:expr $(, $value:expr)* $(,)?) => {
-        $crate::database::Sql(sqlx::query($text)$(.bind($value))*)
+        $crate::database::query::Sql(sqlx::query($text)$(.bind($value))*)
     };
 }
 pub(crate) use sql;

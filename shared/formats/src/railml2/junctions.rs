@@ -83,7 +83,7 @@ impl<'x> Reader<'x> {
             [a, b] => return vec![(a, self.convention.side(a)), (b, self.convention.side(b))],
             _ => return connections.iter().map(|&connection| (connection, None)).collect(),
         };
-        // A three-way. From the toe its legs are -1, 0 and 1, and the track takes the one left over.
+        // A three-way. From the toe its legs are -1, 0 and 1. The track takes the one left over.
         let rank = |connection: Element<'x>| {
             connection
                 .side("course")
@@ -157,7 +157,7 @@ impl<'x> Reader<'x> {
             draft.notes.speed_over_crossing(self.element);
         }
 
-        // The straight roads join like sides. Only through a slip can the track itself take a curve.
+        // The straight roads join like sides. Only in a slip can the track itself take a curve.
         let [stated_in, stated_out] =
             [incoming, outgoing].map(|connection| self.convention.side(connection));
         let out_side = stated_out.or(stated_in).unwrap_or(Side::Right);
