@@ -6,9 +6,7 @@ mod focus;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use leptos::prelude::*;
 use pointwork_drawing::Rect;
-use pointwork_editor::document::Document;
 use pointwork_editor::fields::Property;
 use pointwork_editor::tools::{Tool, nudge};
 use pointwork_editor::{clipboard, moving};
@@ -74,12 +72,12 @@ macro_rules! commands {
 }
 
 commands! {
-    UNDO = "Ctrl+Z" "Undo" |app| step_history(app, Document::undo);
-    REDO = "Ctrl+Y" "Redo" |app| step_history(app, Document::redo);
+    UNDO = "Ctrl+Z" "Undo" App::undo;
+    REDO = "Ctrl+Y" "Redo" App::redo;
     OPEN = "Ctrl+O" "Open" |_| with_element("open-file", |input| input.click());
     SAVE = "Ctrl+S" "Save" save;
-    SEARCH = "/" "Search" |app| app.dialog.set(Some(Dialog::Search));
-    SHORTCUTS = "?" "Shortcuts" |app| app.dialog.set(Some(Dialog::Shortcuts));
+    SEARCH = "/" "Search" |app| app.panels.open_dialog(Dialog::Search);
+    SHORTCUTS = "?" "Shortcuts" |app| app.panels.open_dialog(Dialog::Shortcuts);
     SELECT_ALL = "Ctrl+A" "Select all" select_all;
     DELETE = "Delete" "Delete" |app| on_selection(app, |change, ids| change.delete(ids));
     DUPLICATE = "Ctrl+D" "Duplicate" duplicate;
@@ -91,11 +89,11 @@ commands! {
     NEXT_JUNCTION = "K" "Crossing or slip" next_junction;
     MOVE_CURVE = "Shift+K" "Move the curve" |app| on_each_selected(app, |change, id| change.swap_ends(id));
     INSPECT = "I" "Go to the inspector" |_| with_element("inspector", focus_first_field);
-    FIT = "F" "Fit all" App::fit_all;
+    FIT = "F" "Fit all" |app| app.plan.fit_all();
     FIT_SELECTION = "Shift+F" "Fit the selection" fit_selection;
-    ZOOM_IN = "+" "Zoom in" |app| app.viewport.zoom_at(app.viewport.size.get() * 0.5, 1.25);
-    ZOOM_OUT = "-" "Zoom out" |app| app.viewport.zoom_at(app.viewport.size.get() * 0.5, 0.8);
-    GRAPH = "G" "Graph view" |app| app.shows_graph.update(|shown| *shown = !*shown);
+    ZOOM_IN = "+" "Zoom in" |app| app.plan.viewport().zoom_at_centre(1.25);
+    ZOOM_OUT = "-" "Zoom out" |app| app.plan.viewport().zoom_at_centre(0.8);
+    GRAPH = "G" "Graph view" |app| app.plan.toggle_graph();
     MAP = "Shift+G" "Map" |app| app.map.toggle();
     CUT_OUT = "Shift+X" "Cut out" cut_out;
     REFERENCE_POINTS = "Shift+P" "Add blades and frog" |app| on_each_selected(app, |change, id| change.place_reference_points(id));
@@ -138,7 +136,7 @@ pub fn on_key(app: App, event: &KeyboardEvent) {
     }
     if chord == SAVE.key && has_refused_entry(".of-project:focus-within") {
         event.prevent_default();
-        return app.fail(
+        return app.notices.fail(
             "Nothing was saved, since this field's value is refused. Correct it, or press Escape.",
         );
     }
@@ -160,33 +158,34 @@ pub fn on_key(app: App, event: &KeyboardEvent) {
 
 /// The arrow keys and Enter stand in for the mouse. Returns whether the key was one of them.
 fn steer(app: App, key: &str, far: bool, shift: bool) -> bool {
-    let centre = app.viewport.visible.get().area.centre();
-    let cursor = Vector::from(app.pointer.get().map_or(centre, |pointer| pointer.at).on_grid());
+    let centre = app.plan.viewport().visible().area.centre();
+    let cursor = Vector::from(app.gesture.pointer().map_or(centre, |pointer| pointer.at).on_grid());
     let way = match key {
         "ArrowLeft" => Vector::new(-1.0, 0.0),
         "ArrowRight" => Vector::new(1.0, 0.0),
         "ArrowUp" => Vector::new(0.0, -1.0),
         "ArrowDown" => Vector::new(0.0, 1.0),
         "Enter" => {
-            let is_pressed = app.pointer.get().is_some_and(|pointer| pointer.press.is_some());
+            let is_pressed = app.gesture.is_pressed();
             if !is_pressed {
                 app.press(cursor, shift);
             }
-            if is_pressed || !app.tool.read().is_dragged() {
+            if is_pressed || !app.gesture.tool().is_dragged() {
                 app.release();
             }
             return true;
         }
         _ => return false,
     };
-    let is_selecting = *app.tool.read() == Tool::Select && !app.by_keys.get() && !far;
-    if !app.selection.read().is_empty() && (shift || is_selecting) {
+    let is_selecting =
+        *app.gesture.tool() == Tool::Select && !app.gesture.is_steered_by_keys() && !far;
+    if !app.selection.is_empty() && (shift || is_selecting) {
         on_selection(app, |change, ids| nudge(change, ids, way));
     } else {
         let to = cursor + way * f64::from(if far { 4 * GRID } else { GRID });
-        app.by_keys.set(true);
+        app.gesture.steer_by_keys();
         app.move_pointer(to);
-        app.viewport.reveal(Rect { min: to, max: to });
+        app.plan.viewport().reveal(Rect { min: to, max: to });
     }
     true
 }
@@ -197,7 +196,7 @@ fn clipboard_is_for_plan(app: App) -> bool {
 }
 
 pub fn on_copy(app: App, event: &ClipboardEvent, cut: bool) {
-    if !clipboard_is_for_plan(app) || app.selection.read().is_empty() {
+    if !clipboard_is_for_plan(app) || app.selection.is_empty() {
         return;
     }
     if let Some((part, clipboard)) = selected_part(app).zip(event.clipboard_data()) {
@@ -219,22 +218,22 @@ pub fn on_paste(app: App, event: &ClipboardEvent) {
             app.use_tool(Tool::Paste(Arc::new(part)));
             focus("plan");
         }
-        Err(_) => app.remark("The clipboard holds no track. Cells from a spreadsheet go into a table under Elements."),
+        Err(_) => app.notices.remark("The clipboard holds no track. Cells from a spreadsheet go into a table under Elements."),
     }
 }
 
 fn selected_part(app: App) -> Option<Project> {
-    let part = Some(app.with_project(|project| project.clip(&app.selection.read())))
+    let part = Some(app.with_project(|project| project.clip(&app.selection.ids())))
         .filter(|part| !part.tracks.is_empty());
     if part.is_none() {
-        app.remark("Select some track to copy. Whatever stands on it comes along.");
+        app.notices.remark("Select some track to copy. Whatever stands on it comes along.");
     }
     part
 }
 
 fn on_selection(app: App, work: impl FnOnce(&mut Change<'_>, &BTreeSet<Id>)) {
-    drop_drag(app);
-    let ids = app.selection.get_untracked();
+    app.end_drag();
+    let ids = app.selection.to_set_untracked();
     app.change(|change| work(change, &ids));
 }
 
@@ -246,27 +245,15 @@ fn on_each_selected(app: App, work: impl Fn(&mut Change<'_>, &Id)) {
     });
 }
 
-fn step_history(app: App, step: fn(&mut Document)) {
-    drop_drag(app);
-    app.in_document(step);
-}
-
-/// Ends any drag of an object. A drag that went on after an edit would put its object back as it
-/// was before that edit.
-fn drop_drag(app: App) {
-    if app.pointer.read_untracked().as_ref().is_some_and(|pointer| pointer.grabbed.is_some()) {
-        app.abandon_gesture();
-    }
-}
-
 fn save(app: App) {
     app.with_project(|project| {
         download(&format!("{}.json", file_stem(&project.name)), project.to_json().as_bytes())
     });
     if has_refused_entry(".of-project") {
-        app.fail("The file was saved without the value that is marked as refused.");
+        app.notices.fail("The file was saved without the value that is marked as refused.");
     } else if focus_is_in("#stretch input") {
-        app.remark("The file was saved. A value typed in the profile is in it only after Apply.");
+        app.notices
+            .remark("The file was saved. A value typed in the profile is in it only after Apply.");
     }
 }
 
@@ -282,25 +269,25 @@ fn select_all(app: App) {
             .cloned()
             .collect()
     });
-    app.select(all);
+    app.selection.select(all);
 }
 
 /// Copies the selected tracks to a place below the whole drawing.
 fn duplicate(app: App) {
     let Some(part) = selected_part(app) else { return };
-    let (Some(selected), Some(all)) = (selection_bounds(app), app.scene.read().bounds()) else {
+    let (Some(selected), Some(all)) = (selection_bounds(app), app.project.scene().bounds()) else {
         return;
     };
     let by = Vector::new(0.0, all.max.y - selected.min.y + 4.0 * f64::from(GRID)).on_grid();
-    app.select(app.change(|change| clipboard::paste(change, &part, by.into())));
-    app.viewport.reveal(Rect { min: selected.min + by.into(), max: selected.max + by.into() });
+    app.selection.select(app.change(|change| clipboard::paste(change, &part, by.into())));
+    app.plan
+        .viewport()
+        .reveal(Rect { min: selected.min + by.into(), max: selected.max + by.into() });
 }
 
 fn mirror(app: App, axis: Axis) {
-    if matches!(*app.tool.read(), Tool::Stamp(_)) {
-        app.stamp_flip.update(|flip| {
-            *(if axis == Axis::Vertical { &mut flip.x } else { &mut flip.y }) *= -1.0
-        });
+    if matches!(*app.gesture.tool(), Tool::Stamp(_)) {
+        app.gesture.mirror_stamp(axis);
     } else {
         on_selection(app, |change, ids| moving::mirror(change, ids, axis));
     }
@@ -328,7 +315,7 @@ fn next_junction(app: App) {
         Some(NodeKind::SingleSlip(_)) => Junction::DoubleSlip,
         _ => Junction::Crossing,
     };
-    let junctions = Vec::from_iter(app.selection.read().iter().map(|id| (id.clone(), next(id))));
+    let junctions = Vec::from_iter(app.selection.ids().iter().map(|id| (id.clone(), next(id))));
     let _ = app.choose_for_selection(Property::Junction, &|change| {
         for (id, junction) in &junctions {
             change.set_junction(id, *junction);
@@ -338,12 +325,12 @@ fn next_junction(app: App) {
 }
 
 fn selection_bounds(app: App) -> Option<Rect> {
-    app.with_project(|project| app.scene.read().bounds_of(project, &*app.selection.read()))
+    app.with_project(|project| app.project.scene().bounds_of(project, &*app.selection.ids()))
 }
 
 fn fit_selection(app: App) {
     if let Some(area) = selection_bounds(app) {
-        app.viewport.fit(Some(area));
+        app.plan.viewport().fit(Some(area));
     }
 }
 
@@ -357,24 +344,24 @@ fn focus_first_field(panel: web_sys::HtmlElement) {
 fn cancel(app: App) {
     if !plan_has_keys() {
         focus("plan");
-    } else if app.pointer.get().is_some_and(|pointer| pointer.press.is_some()) {
+    } else if app.gesture.is_pressed() {
         app.abandon_gesture();
-    } else if *app.tool.read() != Tool::Select {
+    } else if *app.gesture.tool() != Tool::Select {
         app.use_tool(Tool::Select);
-    } else if !app.selection.read().is_empty() {
-        app.select(BTreeSet::new());
+    } else if !app.selection.is_empty() {
+        app.selection.clear();
     } else {
-        app.chosen_route.set(None);
-        app.notice.set(None);
+        app.route.choose_none();
+        app.notices.dismiss();
     }
 }
 
 /// Opens the selected tracks as a new project. The old one stays under Projects.
 fn cut_out(app: App) {
-    let mut part = app.with_project(|project| project.cut_out(&app.selection.read()));
+    let mut part = app.with_project(|project| project.cut_out(&app.selection.ids()));
     part.name += ", in part";
     if part.tracks.is_empty() {
-        app.fail("Select the tracks to cut out first.");
+        app.notices.fail("Select the tracks to cut out first.");
     } else if app.open(part, None) {
         app.store.note_edit();
     }

@@ -1,6 +1,7 @@
 //! The portal. The same module runs the page and, in a web worker, the compiler.
 
 mod commands;
+mod signing;
 mod state;
 mod views;
 

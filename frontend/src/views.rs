@@ -34,17 +34,19 @@ pub fn portal(last_visit: LastVisit) -> impl IntoView {
     let LastVisit { saves, project, baseline, failures } = last_visit;
     let app = App::new(saves);
     provide_context(app);
-    provide_context(widgets::DroppedEntries(Callback::new(move |text: String| app.fail(text))));
+    provide_context(widgets::DroppedEntries(Callback::new(move |text: String| {
+        app.notices.fail(text)
+    })));
     browser::with_element("loading", |note| note.remove());
     match project {
         Some((project, slot)) => app.open(project, Some(slot)),
         None => app.open(samples::project(0), None),
     };
     if let Some((project, title)) = baseline {
-        app.set_baseline(project, title);
+        app.comparing.set_baseline(project, title);
     }
     if !failures.is_empty() {
-        app.fail(failures.join(" "));
+        app.notices.fail(failures.join(" "));
     }
 
     commands::watch_focus();
@@ -70,7 +72,7 @@ pub fn portal(last_visit: LastVisit) -> impl IntoView {
             <main>
                 <div class="plans">
                     <canvas::Canvas />
-                    {move || (app.map.is_shown.get() && !is_in_lab.get()).then(map::MapView)}
+                    {move || (app.map.is_shown() && !is_in_lab.get()).then(map::MapView)}
                 </div>
                 {move || if is_in_lab.get() { lab::Console().into_any() } else { inspector::Inspector().into_any() }}
                 <dock::Dock />

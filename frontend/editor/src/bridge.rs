@@ -3,11 +3,27 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::file_worker::SigningKey;
+use crate::file_worker::File;
 
 /// The id of the panel's element. It also names the element's property that holds the page's
 /// function, and the event that says that the page's state has changed.
 pub const TEAM: &str = "team";
+
+/// The element's property that holds the page's function for signing a release. The function takes
+/// the project's file, the earlier images as JSON, and a callback. It calls that once, with a
+/// `Result<ReleaseSignatures, String>` as JSON.
+pub const SIGN: &str = "signRelease";
+
+/// Why nothing can be signed while the page holds no key.
+pub const NO_KEY: &str = "Load your key under Export first.";
+
+#[derive(Serialize, Deserialize)]
+pub struct ReleaseSignatures {
+    /// The signed manifest.
+    pub manifest: File,
+    /// Each image's signature, under the image's name.
+    pub images: Vec<File>,
+}
 
 /// The revision on the team server that a project in the browser goes back to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,7 +65,8 @@ pub struct State {
     pub origin: Option<Origin>,
     /// The id of the one element that is selected.
     pub selected: Option<String>,
-    pub key: Option<SigningKey>,
+    /// Whether the page holds a signing key. The key itself never leaves the page.
+    pub has_key: bool,
     pub file: String,
     /// A number that changes each time a project is opened.
     pub opening: u32,

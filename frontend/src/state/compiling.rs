@@ -4,14 +4,14 @@
 //! that they have outdated is dropped.
 
 use std::mem::take;
+use std::ops::Deref;
 
 use leptos::prelude::*;
-use pointwork_editor::document::Document;
 use pointwork_editor::results::Results;
 use pointwork_editor::worker::{Answer, Request, RouteDetail, View, ViewContent};
 use pointwork_layout::RouteKey;
 
-use super::Notice;
+use super::{Notices, OpenProject, RouteChoice};
 use crate::worker::{Reply, WorkerHandle};
 
 /// Why there are no results. Empty ones would read as a project without a fault.
@@ -25,19 +25,17 @@ pub enum Outage {
 
 #[derive(Clone, Copy)]
 pub struct Compiling {
-    pub results: RwSignal<Results>,
-    pub outage: RwSignal<Option<Outage>>,
-    /// The long table that a panel wants. `shown` is the one that has arrived.
-    pub view: RwSignal<Option<View>>,
-    pub shown: RwSignal<ViewContent>,
-    /// The details of the route that was chosen when the last request went out.
-    pub detail: RwSignal<Option<RouteDetail>>,
-    /// Whether the results, the table or the details are older than the project, or than what is
-    /// wanted.
-    pub is_behind: RwSignal<bool>,
-    document: RwSignal<Document>,
-    chosen_route: RwSignal<Option<RouteKey>>,
-    notice: RwSignal<Option<Notice>>,
+    results: RwSignal<Results>,
+    outage: RwSignal<Option<Outage>>,
+    /// The long table that a panel wants.
+    wanted_view: RwSignal<Option<View>>,
+    content: ReadSignal<ViewContent>,
+    set_content: WriteSignal<ViewContent>,
+    route_detail: RwSignal<Option<RouteDetail>>,
+    is_behind: RwSignal<bool>,
+    project: OpenProject,
+    route: RouteChoice,
+    notices: Notices,
     session: StoredValue<CompilerSession, LocalStorage>,
 }
 
@@ -53,51 +51,84 @@ struct CompilerSession {
 }
 
 impl Compiling {
-    pub fn start(
-        document: RwSignal<Document>,
-        chosen_route: RwSignal<Option<RouteKey>>,
-        notice: RwSignal<Option<Notice>>,
-    ) -> Self {
+    pub(super) fn start(project: OpenProject, route: RouteChoice, notices: Notices) -> Self {
         let session = StoredValue::new_local(CompilerSession::default());
+        let (content, set_content) = signal(ViewContent::default());
         let compiling = Self {
             results: RwSignal::default(),
             outage: RwSignal::new(Some(Outage::Starting)),
-            view: RwSignal::default(),
-            shown: RwSignal::default(),
-            detail: RwSignal::default(),
+            wanted_view: RwSignal::default(),
+            content,
+            set_content,
+            route_detail: RwSignal::default(),
             is_behind: RwSignal::new(true),
-            document,
-            chosen_route,
-            notice,
+            project,
+            route,
+            notices,
             session,
         };
         let worker = WorkerHandle::open("boot.js", move |reply| compiling.receive(reply));
         session.write_value().worker = worker;
         Effect::new(move || {
-            if (chosen_route.get(), compiling.view.get()) != session.read_value().asked {
+            if (route.chosen().clone(), compiling.wanted_view.get()) != session.read_value().asked {
                 compiling.request();
             }
         });
         compiling
     }
 
+    pub fn results(self) -> impl Deref<Target = Results> {
+        self.results.read()
+    }
+
+    pub fn outage(self) -> Option<Outage> {
+        self.outage.get()
+    }
+
+    /// The long table that has arrived last. It may not yet be the one that is wanted.
+    pub fn content(self) -> ReadSignal<ViewContent> {
+        self.content
+    }
+
+    /// The details of the route that was chosen when the last request went out.
+    pub fn route_detail(self) -> impl Deref<Target = Option<RouteDetail>> {
+        self.route_detail.read()
+    }
+
+    /// Whether the chosen route conflicts with the route that has this key.
+    pub fn excludes(self, key: &RouteKey) -> bool {
+        self.route_detail.read().as_ref().is_some_and(|detail| detail.excluded.contains(key))
+    }
+
+    /// Whether the results, the table or the details are older than the project, or than what is
+    /// wanted.
+    pub fn is_behind(self) -> bool {
+        self.is_behind.get()
+    }
+
+    /// Has the compiler send a long table, for as long as the calling panel is on show.
+    pub fn want(self, view: impl Fn() -> View + 'static) {
+        Effect::new(move || self.wanted_view.set(Some(view())));
+        on_cleanup(move || self.wanted_view.set(None));
+    }
+
     /// Starts afresh after another project has been opened.
-    pub fn restart(self) {
+    pub(super) fn restart(self) {
         self.session
             .update_value(|session| (session.must_reopen, session.is_first_answer) = (true, true));
         self.forget(self.outage.get_untracked().unwrap_or(Outage::Starting));
-        self.chosen_route.set(None);
+        self.route.choose_none();
         self.request();
     }
 
-    pub fn request(self) {
+    pub(super) fn request(self) {
         self.is_behind.set(true);
         let mut session = self.session.write_value();
         if !take(&mut session.is_idle) {
             return;
         }
-        let mut document = self.document.write_untracked();
-        let edits = document.take_unsent();
+        let edits = self.project.take_unsent_edits();
+        let document = self.project.document_untracked();
         let open = take(&mut session.must_reopen).then(|| document.project().clone().into());
         session.asked = self.wanted();
         let (route, view) = session.asked.clone();
@@ -109,15 +140,15 @@ impl Compiling {
     }
 
     fn wanted(self) -> (Option<RouteKey>, Option<View>) {
-        (self.chosen_route.get_untracked(), self.view.get_untracked())
+        (self.route.chosen_untracked(), self.wanted_view.get_untracked())
     }
 
     /// Clears all results, since tables of an earlier state would look right.
     fn forget(self, outage: Outage) {
         self.outage.set(Some(outage));
         self.results.set(Results::default());
-        self.shown.set(ViewContent::Nothing);
-        self.detail.set(None);
+        self.set_content.set(ViewContent::Nothing);
+        self.route_detail.set(None);
     }
 
     fn receive(self, reply: Reply<Answer>) {
@@ -126,10 +157,10 @@ impl Compiling {
             let text = format!(
                 "The compiler has stopped ({cause}). Save your project, and reload the page."
             );
-            return self.notice.set(Some(Notice::Failure(text)));
+            return self.notices.fail(text);
         }
         self.session.write_value().is_idle = true;
-        if self.session.read_value().must_reopen || self.document.read_untracked().has_unsent() {
+        if self.session.read_value().must_reopen || self.project.document_untracked().has_unsent() {
             return self.request();
         }
         let Reply::Answered(answer) = reply else { return };
@@ -145,15 +176,15 @@ impl Compiling {
         if let Some(results) = results {
             if take(&mut self.session.write_value().is_first_answer) {
                 let with_a_choice = results.routes.iter().find(|route| !route.positions.is_empty());
-                self.chosen_route
-                    .set(with_a_choice.or(results.routes.first()).map(|route| results.key(route)));
+                let initial = with_a_choice.or(results.routes.first());
+                self.route.choose_initial(initial.map(|route| results.key(route)));
             }
             self.results.set(results);
             self.outage.set(None);
         }
         if let Some(shown) = shown {
-            self.shown.set(shown);
+            self.set_content.set(shown);
         }
-        self.detail.set(route);
+        self.route_detail.set(route);
     }
 }

@@ -4,9 +4,11 @@
 use std::rc::Rc;
 
 use leptos::prelude::*;
+use pointwork_compiler::compile;
 use pointwork_editor::file_worker::{Answer, File, Format, OutputDocument, Request};
 use pointwork_frontend::widgets::commit_focused_field;
 use pointwork_layout::{Edit, Project, Train};
+use pointwork_reports::{Labels, ReportTable};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -17,22 +19,37 @@ use crate::worker::{FILE_WORKER, Job};
 #[derive(Clone, Copy)]
 pub struct Files {
     /// What is being done, and its share so far.
-    pub progress: RwSignal<Option<(String, f64)>>,
-    /// The kinds of railway to take from OpenStreetMap, as they were typed.
-    pub railways: RwSignal<String>,
-    /// The id of a key that was created here, until its private part is saved.
-    pub unsaved_key: RwSignal<Option<String>>,
+    progress: RwSignal<Option<(String, f64)>>,
+    railways: RwSignal<String>,
     job: StoredValue<Job, LocalStorage>,
 }
 
 impl Files {
-    pub fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self {
             progress: RwSignal::default(),
             railways: RwSignal::new("rail".into()),
-            unsaved_key: RwSignal::default(),
             job: StoredValue::new_local(Job::default()),
         }
+    }
+
+    /// What the running job does, in words. `None` if no job is running.
+    pub fn activity(self) -> Option<String> {
+        self.progress.get().map(|(activity, _)| activity)
+    }
+
+    /// The share of the running job that is done, from 0 to 1.
+    pub fn share_done(self) -> f64 {
+        self.progress.read().as_ref().map_or(0.0, |&(_, share)| share)
+    }
+
+    /// The kinds of railway to take from OpenStreetMap, as they were typed.
+    pub fn railways(self) -> String {
+        self.railways.get()
+    }
+
+    pub fn enter_railways(self, text: String) {
+        self.railways.set(text);
     }
 
     pub fn cancel(self) {
@@ -51,7 +68,7 @@ impl App {
         self.read_file(name, content, Some(open), move |project, report| {
             if self.open(project, None) {
                 self.store.note_edit();
-                self.tell_of(report);
+                self.show_report(report);
                 focus("plan");
             }
         });
@@ -74,13 +91,13 @@ impl App {
 
     fn open_part(self, name: &str, content: Result<Vec<u8>, String>, request: fn(File) -> Request) {
         match content.map(|content| request(File { name: name.into(), content })) {
-            Ok(request) => self.ask(format!("Reading {name}"), request, |_, _| {}),
-            Err(cause) => self.fail(format!("{name}: {cause}")),
+            Ok(request) => self.run_file_job(format!("Reading {name}"), request, |_, _| {}),
+            Err(cause) => self.notices.fail(format!("{name}: {cause}")),
         }
     }
 
     pub fn open_valley_line(self) {
-        self.ask("Opening the sample".into(), Request::ValleyLine, move |project, _| {
+        self.run_file_job("Opening the sample".into(), Request::ValleyLine, move |project, _| {
             _ = self.open(project, None)
         });
     }
@@ -89,19 +106,44 @@ impl App {
         let request = self.with_project(|project| {
             Request::Convert(project.to_json(), format, file_stem(&project.name))
         });
-        self.ask(format!("Writing {}", format.names().0), request, |_, _| {});
+        self.run_file_job(format!("Writing {}", format.names().0), request, |_, _| {});
     }
 
     pub fn save_document(self, document: OutputDocument) {
         let (project, stem) =
             self.with_project(|project| (project.to_json(), file_stem(&project.name)));
         let name = format!("{stem}-{}", document.ending());
-        self.ask(format!("Writing {name}"), Request::Write(project, document, name), |_, _| {});
+        self.run_file_job(
+            format!("Writing {name}"),
+            Request::Write(project, document, name),
+            |_, _| {},
+        );
+    }
+
+    pub fn save_csv(self, table: ReportTable) {
+        self.save_document(OutputDocument::Table(table));
+    }
+
+    /// Downloads a file named after the project. It compiles here and now, so that no file is made
+    /// of tables that lag behind an edit.
+    pub fn save(self, ending: &str, make: impl FnOnce(&Labels<'_>) -> Result<Vec<u8>, String>) {
+        let (name, content) = self.with_project(|project| {
+            (
+                format!("{}-{ending}", file_stem(&project.name)),
+                make(&Labels::new(project, &compile(project))),
+            )
+        });
+        match content {
+            Ok(content) => download(&name, &content),
+            Err(cause) => {
+                self.notices.fail(format!("{name} was not made: {}.", cause.trim_end_matches('.')))
+            }
+        }
     }
 
     pub fn save_images(self, files: Vec<File>) {
         let name = self.with_project(|project| file_stem(&project.name) + "-images.zip");
-        self.ask(format!("Writing {name}"), Request::Archive(files, name), |_, _| {});
+        self.run_file_job(format!("Writing {name}"), Request::Archive(files, name), |_, _| {});
     }
 
     pub(super) fn read_file(
@@ -113,7 +155,7 @@ impl App {
     ) {
         let content = match content {
             Ok(content) => content,
-            Err(cause) => return self.fail(format!("{name}: {cause}")),
+            Err(cause) => return self.notices.fail(format!("{name}: {cause}")),
         };
         // A project as it was saved opens even if the file worker cannot be loaded.
         if let Some(project) =
@@ -127,7 +169,7 @@ impl App {
             .filter(|railway| !railway.is_empty())
             .map(Into::into)
             .collect();
-        self.ask(
+        self.run_file_job(
             format!("Reading {name}"),
             Request::Open(File { name: name.into(), content }, open, railways),
             then,
@@ -136,9 +178,14 @@ impl App {
 
     /// Sends a request to the file worker. If the answer is a project, `on_project` gets it. Any
     /// other answer is handled here.
-    fn ask(self, doing: String, request: Request, on_project: impl Fn(Project, String) + 'static) {
-        let revision = self.document.read_untracked().revision();
-        self.run_job(doing, FILE_WORKER, request, move |answer| {
+    fn run_file_job(
+        self,
+        activity: String,
+        request: Request,
+        on_project: impl Fn(Project, String) + 'static,
+    ) {
+        let revision = self.project.document_untracked().revision();
+        self.run_job(activity, FILE_WORKER, request, move |answer| {
             match answer {
                 Answer::Project(file, report) => on_project(
                     Project::from_json(&file).map_err(|error| error.to_string())?,
@@ -148,7 +195,7 @@ impl App {
                     self.add_train(Train::from_json(&file).map_err(|error| error.to_string())?)
                 }
                 Answer::Script(script) => self.keep_scenario(script),
-                Answer::Edits(..) if self.document.read_untracked().revision() != revision => {
+                Answer::Edits(..) if self.project.document_untracked().revision() != revision => {
                     return Err(
                         "The project was changed while the table was read. Open the table again."
                             .to_owned(),
@@ -156,11 +203,11 @@ impl App {
                 }
                 Answer::Edits(edits, report) => {
                     self.apply(Edit::Sequence(edits));
-                    self.tell_of(report);
+                    self.show_report(report);
                 }
                 Answer::Download(file, losses) => {
                     download(&file.name, &file.content);
-                    self.tell_of(losses);
+                    self.show_report(losses);
                 }
                 _ => {}
             }
@@ -171,14 +218,14 @@ impl App {
     /// Starts a job in a worker, in place of any job that is still running.
     pub(super) fn run_job<A: DeserializeOwned + 'static>(
         self,
-        doing: String,
+        activity: String,
         script: &str,
         request: impl Serialize + 'static,
-        take: impl Fn(A) -> Result<(), String> + 'static,
+        on_answer: impl Fn(A) -> Result<(), String> + 'static,
     ) {
         let files = self.files;
         files.cancel();
-        files.progress.set(Some((doing, 0.0)));
+        files.progress.set(Some((activity, 0.0)));
         let progress = move |share| {
             files.progress.update(|progress| {
                 if let Some((_, done)) = progress {
@@ -188,14 +235,14 @@ impl App {
         };
         let finish = move |outcome: Result<A, String>| {
             files.progress.set(None);
-            outcome.and_then(&take).unwrap_or_else(|cause| self.fail(cause));
+            outcome.and_then(&on_answer).unwrap_or_else(|cause| self.notices.fail(cause));
         };
         files.job.set_value(Job::start(script, request, Rc::new(progress), Rc::new(finish)));
     }
 
-    fn tell_of(self, report: String) {
+    fn show_report(self, report: String) {
         if !report.is_empty() {
-            self.remark(report);
+            self.notices.remark(report);
         }
     }
 }

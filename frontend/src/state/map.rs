@@ -1,10 +1,11 @@
 //! The map beside the plan. It costs nothing until it is shown.
 
+use std::ops::Deref;
+
 use leptos::prelude::*;
 use pointwork_drawing::map::Map;
-use pointwork_editor::document::Document;
 
-use super::{Viewport, derived, store};
+use super::{OpenProject, Viewport, derived, store};
 
 /// The storage key of the tile address. The address belongs to the browser, so that opening a
 /// project never makes the page ask another host.
@@ -12,16 +13,15 @@ const TILES_KEY: &str = "pointwork.tiles";
 
 #[derive(Clone, Copy)]
 pub struct MapState {
-    pub is_shown: RwSignal<bool>,
-    pub scene: Memo<Map>,
-    pub viewport: Viewport,
-    /// The address template of the background tiles. Empty for no background.
-    pub tile_address: RwSignal<String>,
+    is_shown: RwSignal<bool>,
+    scene: Memo<Map>,
+    viewport: Viewport,
+    tile_address: RwSignal<String>,
 }
 
 impl MapState {
-    pub fn new(document: RwSignal<Document>) -> Self {
-        let scene = derived(move || Map::new(document.read().project()));
+    pub(super) fn new(project: OpenProject) -> Self {
+        let scene = derived(move || Map::new(project.document().project()));
         let stored = store::local().and_then(|storage| storage.get_item(TILES_KEY).ok()?);
         Self {
             is_shown: RwSignal::new(false),
@@ -29,6 +29,23 @@ impl MapState {
             viewport: Viewport::new(Memo::new(move |_| scene.read().bounds())),
             tile_address: RwSignal::new(stored.unwrap_or_default()),
         }
+    }
+
+    pub fn is_shown(self) -> bool {
+        self.is_shown.get()
+    }
+
+    pub fn scene(self) -> impl Deref<Target = Map> {
+        self.scene.read()
+    }
+
+    pub fn viewport(self) -> Viewport {
+        self.viewport
+    }
+
+    /// The address template of the background tiles. Empty for no background.
+    pub fn tile_address(self) -> String {
+        self.tile_address.get()
     }
 
     pub fn fit_all(self) {

@@ -1,35 +1,66 @@
-//! The selected elements and the chosen route.
+//! The selected elements. The plan, the map and the tables share them.
 
 use std::collections::BTreeSet;
+use std::ops::Deref;
 
 use leptos::prelude::*;
-use pointwork_editor::fields::Property;
-use pointwork_layout::{Change, Id, RouteKey};
+use pointwork_layout::Id;
 
-use super::{App, Notice};
+use super::App;
 
-impl App {
+#[derive(Clone, Copy)]
+pub struct Selection {
+    ids: RwSignal<BTreeSet<Id>>,
+}
+
+impl Selection {
+    pub(super) fn new() -> Self {
+        Self { ids: RwSignal::default() }
+    }
+
+    /// Borrows the ids. An edit may change the selection, so code that edits takes a copy instead.
+    pub fn ids(self) -> impl Deref<Target = BTreeSet<Id>> {
+        self.ids.read()
+    }
+
+    pub fn to_set(self) -> BTreeSet<Id> {
+        self.ids.get()
+    }
+
+    pub fn to_set_untracked(self) -> BTreeSet<Id> {
+        self.ids.get_untracked()
+    }
+
+    pub fn contains(self, id: &Id) -> bool {
+        self.ids.read().contains(id)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.ids.read().is_empty()
+    }
+
+    /// Has the calling effect run again when the selection changes.
+    pub fn track(self) {
+        self.ids.track();
+    }
+
     pub fn select(self, ids: BTreeSet<Id>) {
-        if *self.selection.read_untracked() != ids {
-            self.selection.set(ids);
+        if *self.ids.read_untracked() != ids {
+            self.ids.set(ids);
         }
     }
 
-    /// Makes a choice for the property `list` of the selected elements, as one step of the
-    /// history.
-    pub fn choose_for_selection(
-        self,
-        list: Property,
-        work: &dyn Fn(&mut Change<'_>) -> Result<(), String>,
-    ) -> Result<(), String> {
-        let ids = self.selection.get_untracked();
-        let remarks = self.in_document(|document| document.choose(list, &ids, work))?;
-        // What the last choice took away may be back.
-        self.notice.update(|notice| drop(notice.take_if(|old| matches!(old, Notice::Remark(_)))));
-        self.tell(&remarks);
-        Ok(())
+    pub fn clear(self) {
+        self.select(BTreeSet::new());
     }
 
+    /// Clears the selection for another project. Readers are notified even if it was empty.
+    pub(super) fn reset(self) {
+        self.ids.set(BTreeSet::new());
+    }
+}
+
+impl App {
     /// Selects an element, and brings it into view.
     pub fn go_to(self, id: &Id) {
         self.go_to_all(vec![id.clone()]);
@@ -38,43 +69,20 @@ impl App {
     pub fn go_to_all(self, mut ids: Vec<Id>) {
         ids.retain(|id| self.with_project(|project| project.element(id).is_some()));
         if !ids.is_empty() {
-            self.show(ids.into_iter().collect());
+            self.select_and_reveal(ids.into_iter().collect());
         }
     }
 
     /// Selects these elements and brings them into view. An empty set clears the selection.
-    pub fn show(self, ids: BTreeSet<Id>) {
+    pub fn select_and_reveal(self, ids: BTreeSet<Id>) {
         self.reveal(&ids);
-        self.select(ids);
+        self.selection.select(ids);
     }
 
-    fn reveal<'i>(self, ids: impl IntoIterator<Item = &'i Id>) {
-        let area = self.with_project(|project| self.scene.read().bounds_of(project, ids));
+    pub(super) fn reveal<'i>(self, ids: impl IntoIterator<Item = &'i Id>) {
+        let area = self.with_project(|project| self.project.scene().bounds_of(project, ids));
         if let Some(area) = area {
-            self.viewport.reveal(area);
+            self.plan.viewport().reveal(area);
         }
-    }
-
-    /// Chooses a route in place of the selection, and brings it into view.
-    pub fn choose_route(self, key: RouteKey) {
-        self.select(BTreeSet::new());
-        self.show_route(key);
-    }
-
-    /// Chooses a route and brings it into view. The selection stays.
-    pub fn show_route(self, key: RouteKey) {
-        self.reveal([&key.start, &key.end]);
-        self.light_route(key);
-    }
-
-    /// Chooses a route. The selection and the view stay as they are.
-    pub fn light_route(self, key: RouteKey) {
-        self.onward_routes.set(Vec::new());
-        self.chosen_route.set(Some(key));
-    }
-
-    /// Whether the chosen route conflicts with the route that has this key.
-    pub fn excludes(self, key: &RouteKey) -> bool {
-        self.compiling.detail.read().as_ref().is_some_and(|detail| detail.excluded.contains(key))
     }
 }

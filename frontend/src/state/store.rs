@@ -23,11 +23,10 @@ use leptos::ev;
 use leptos::prelude::*;
 use pointwork_editor::autosave::{self, Save, SaveMetadata};
 use pointwork_editor::bridge::Origin;
-use pointwork_editor::document::Document;
 use pointwork_layout::Project;
 use wasm_bindgen_futures::spawn_local;
 
-use super::Notice;
+use super::{Notices, OpenProject};
 use crate::browser::{download, file_stem, random_id};
 use bookmark::Bookmark;
 pub use local::storage as local;
@@ -42,9 +41,9 @@ pub const THEME_KEY: &str = "pointwork.theme";
 const MAX_TRACKS_AT_ONCE: usize = 400;
 const PAUSE: Duration = Duration::from_millis(2000);
 
-const SHARED: &str =
+const OPEN_IN_ANOTHER_TAB: &str =
     "This project is open in another tab too. If both change it, each keeps its own copy.";
-const OVERTAKEN: &str =
+const SAVED_BY_ANOTHER_TAB: &str =
     "Another tab has saved this project, so this tab goes on in a copy. Both are under Projects.";
 
 /// A stored project, as this tab knows it.
@@ -64,7 +63,7 @@ impl Slot {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Saving {
+pub enum SaveStatus {
     /// Nothing has been changed, so nothing needs keeping.
     Untouched,
     Pending,
@@ -94,12 +93,11 @@ type Outcome = Result<Vec<String>, Failure>;
 
 #[derive(Clone, Copy)]
 pub struct Store {
-    pub saving: RwSignal<Saving>,
-    pub origin: RwSignal<Option<Origin>>,
-    /// How many projects have been opened.
-    pub openings: RwSignal<u32>,
-    pub persistence: Persistence,
-    pub saves: Saves,
+    status: RwSignal<SaveStatus>,
+    origin: RwSignal<Option<Origin>>,
+    openings: RwSignal<u32>,
+    persistence: Persistence,
+    saves: Saves,
     slot: StoredValue<Option<Slot>>,
     /// Whether the open project has changed since its latest save was begun.
     is_edited: StoredValue<bool>,
@@ -107,18 +105,14 @@ pub struct Store {
     unconfirmed: StoredValue<Vec<Rc<Save>>, LocalStorage>,
     timer: StoredValue<Option<TimeoutHandle>>,
     tabs: Tabs,
-    document: RwSignal<Document>,
-    notice: RwSignal<Option<Notice>>,
+    project: OpenProject,
+    notices: Notices,
 }
 
 impl Store {
-    pub fn new(
-        saves: Saves,
-        document: RwSignal<Document>,
-        notice: RwSignal<Option<Notice>>,
-    ) -> Self {
+    pub(super) fn new(saves: Saves, project: OpenProject, notices: Notices) -> Self {
         let store = Self {
-            saving: RwSignal::new(Saving::Untouched),
+            status: RwSignal::new(SaveStatus::Untouched),
             origin: RwSignal::default(),
             openings: RwSignal::default(),
             persistence: Persistence::new(),
@@ -128,20 +122,55 @@ impl Store {
             unconfirmed: StoredValue::new_local(Vec::new()),
             timer: StoredValue::new(None),
             tabs: Tabs::new(),
-            document,
-            notice,
+            project,
+            notices,
         };
-        store.tabs.listen(move |key| store.is_open(key), move || store.report(SHARED));
+        store
+            .tabs
+            .listen(move |key| store.is_open(key), move || store.notices.fail(OPEN_IN_ANOTHER_TAB));
         store.watch_database();
         window_event_listener(ev::beforeunload, move |event| {
-            if !store.secure() {
+            if !store.back_up_unconfirmed() {
                 event.prevent_default();
             }
         });
         // A tab may be closed or discarded without `beforeunload`.
-        window_event_listener(ev::pagehide, move |_| _ = store.secure());
-        window_event_listener(ev::visibilitychange, move |_| _ = store.secure());
+        window_event_listener(ev::pagehide, move |_| _ = store.back_up_unconfirmed());
+        window_event_listener(ev::visibilitychange, move |_| _ = store.back_up_unconfirmed());
         store
+    }
+
+    pub fn status(self) -> SaveStatus {
+        self.status.get()
+    }
+
+    /// Whether the latest save has failed.
+    pub fn has_failed_untracked(self) -> bool {
+        matches!(self.status.get_untracked(), SaveStatus::Failed(_))
+    }
+
+    /// The revision on the team server that the open project goes back to.
+    pub fn origin(self) -> Option<Origin> {
+        self.origin.get()
+    }
+
+    /// Has the calling effect run again when the origin is set.
+    pub fn track_origin(self) {
+        self.origin.track();
+    }
+
+    /// How many projects have been opened.
+    pub fn openings(self) -> u32 {
+        self.openings.get()
+    }
+
+    pub fn has_database(self) -> bool {
+        self.saves.has_database()
+    }
+
+    /// Whether the browser may clear the saves, since it has not granted persistent storage.
+    pub fn lacks_persistence(self) -> bool {
+        self.persistence.is_lacking()
     }
 
     /// Whether this is a save of the open project.
@@ -162,9 +191,9 @@ impl Store {
     }
 
     /// Takes on a newly opened project. `slot` is its place in the store, if it has one.
-    pub fn adopt(self, slot: Option<Slot>) {
+    pub(super) fn adopt(self, slot: Option<Slot>) {
         self.is_edited.set_value(false);
-        self.saving.set(if slot.is_some() { Saving::Saved } else { Saving::Untouched });
+        self.status.set(if slot.is_some() { SaveStatus::Saved } else { SaveStatus::Untouched });
         self.origin.set(slot.as_ref().and_then(|slot| slot.origin.clone()));
         self.openings.update(|count| *count += 1);
         if let Some(slot) = &slot {
@@ -180,7 +209,7 @@ impl Store {
         if let Some(timer) = self.timer.get_value() {
             timer.clear();
         }
-        let document = self.document.read_untracked();
+        let document = self.project.document_untracked();
         if document.is_provisional() || document.project().tracks.len() > MAX_TRACKS_AT_ONCE {
             self.timer.set_value(set_timeout_with_handle(move || self.flush(), PAUSE).ok());
         } else {
@@ -192,7 +221,7 @@ impl Store {
     /// A save that fails after the project was left is rescued.
     pub fn may_leave(self) -> bool {
         self.flush();
-        if !self.has_failed() {
+        if !self.has_failed_untracked() {
             return true;
         }
         let question = "The open project could not be kept in this browser. Leave it all the same?";
@@ -205,26 +234,22 @@ impl Store {
 
     pub async fn delete(self, key: &str) {
         if let Err(failure) = self.saves.delete(key).await {
-            self.report(format!("{failure}, so the project was not deleted."));
+            self.notices.fail(format!("{failure}, so the project was not deleted."));
         }
         // There may now be room for a save that has failed.
         self.flush();
     }
 
-    fn has_failed(self) -> bool {
-        matches!(self.saving.get_untracked(), Saving::Failed(_))
-    }
-
     fn mark_edited(self) {
         self.is_edited.set_value(true);
-        if !self.has_failed() {
-            self.saving.set(Saving::Pending);
+        if !self.has_failed_untracked() {
+            self.status.set(SaveStatus::Pending);
         }
     }
 
     /// Begins a save of the open project, if there is need.
     fn flush(self) {
-        if !self.is_edited.get_value() && !self.has_failed() {
+        if !self.is_edited.get_value() && !self.has_failed_untracked() {
             return;
         }
         self.is_edited.set_value(false);
@@ -232,7 +257,8 @@ impl Store {
         let id = slot.as_ref().map_or_else(random_id, |slot| autosave::id_of(&slot.key).into());
         let earlier_keys = Vec::from_iter(slot.iter().flat_map(Slot::keys).cloned());
         let origin = self.origin.get_untracked();
-        let save = self.document.with_untracked(|document| {
+        let save = {
+            let document = self.project.document_untracked();
             let metadata = SaveMetadata {
                 name: document.project().name.clone(),
                 origin: origin.clone(),
@@ -240,10 +266,10 @@ impl Store {
                 ..SaveMetadata::default()
             };
             new_save(&id, document.project(), metadata)
-        });
+        };
         Bookmark::PROJECT.set(&save.key);
         self.slot.set_value(Some(Slot { key: save.key.clone(), earlier_keys, origin }));
-        self.write(save, move |save, outcome| self.conclude(save, outcome));
+        self.write(save, move |save, outcome| self.finish_save(save, outcome));
     }
 
     /// Writes a save, and calls `then` with the outcome unless the save has been given up.
@@ -262,7 +288,7 @@ impl Store {
         });
     }
 
-    fn conclude(self, save: &Save, outcome: Outcome) {
+    fn finish_save(self, save: &Save, outcome: Outcome) {
         let is_latest = self.slot.read_value().as_ref().is_some_and(|slot| slot.key == save.key);
         match outcome {
             Ok(keys_before) => {
@@ -271,13 +297,17 @@ impl Store {
                 }
                 if is_latest {
                     let is_edited = self.is_edited.get_value();
-                    self.saving.set(if is_edited { Saving::Pending } else { Saving::Saved });
+                    self.status.set(if is_edited {
+                        SaveStatus::Pending
+                    } else {
+                        SaveStatus::Saved
+                    });
                 }
                 if save.was_overtaken(&keys_before) {
-                    self.report(OVERTAKEN);
+                    self.notices.fail(SAVED_BY_ANOTHER_TAB);
                 }
             }
-            Err(failure) if self.is_open(&save.key) => self.saving.set(Saving::Failed(failure)),
+            Err(failure) if self.is_open(&save.key) => self.status.set(SaveStatus::Failed(failure)),
             Err(_) if self.is_superseded(save) => {}
             Err(failure) => self.rescue(save, failure),
         }
@@ -295,18 +325,20 @@ impl Store {
     fn rescue(self, save: &Save, failure: Failure) {
         let name = &save.metadata.name;
         if local::put(save).is_ok() {
-            self.report(format!("{failure}. “{name}” is under Projects, but save it as a file."));
+            self.notices
+                .fail(format!("{failure}. “{name}” is under Projects, but save it as a file."));
         } else if let Ok(project) = autosave::unpack(&save.text) {
             download(&(file_stem(name) + ".json"), project.to_json().as_bytes());
-            self.report(format!("{failure}, so “{name}” was not kept. It was downloaded instead."));
+            self.notices
+                .fail(format!("{failure}, so “{name}” was not kept. It was downloaded instead."));
         }
     }
 
     /// Copies unconfirmed saves to local storage, as the tab may be about to go. Returns whether
     /// all work is safe.
-    fn secure(self) -> bool {
+    fn back_up_unconfirmed(self) -> bool {
         self.flush();
-        let mut is_safe = !self.has_failed();
+        let mut is_safe = !self.has_failed_untracked();
         // The latest comes first, as it needs the room most.
         for save in self.unconfirmed.get_value().iter().rev() {
             is_safe &= self.is_superseded(save) || local::put(save).is_ok();
@@ -325,10 +357,6 @@ impl Store {
                 }
             });
         });
-    }
-
-    fn report(self, text: impl Into<String>) {
-        self.notice.set(Some(Notice::Failure(text.into())));
     }
 }
 

@@ -1,11 +1,12 @@
 //! Which part of the drawing is in view.
 
+use leptos::html::Div;
 use leptos::prelude::*;
 use pointwork_drawing::{Rect, Window};
 use pointwork_layout::Vector;
 use web_sys::WheelEvent;
 
-use crate::browser::pixel_of;
+use crate::browser::{pixel_of, watch_size};
 
 const MAX_ZOOM: f64 = 5.0;
 const MIN_ZOOM: f64 = 1e-4;
@@ -14,32 +15,31 @@ const MARGIN: Vector = Vector::new(84.0, 60.0);
 
 /// The view follows the size of the canvas until someone moves it.
 #[derive(Clone, Copy)]
-enum Aim {
+enum Framing {
     Fit(Option<Rect>),
     At { centre: Vector, zoom: f64 },
 }
 
 #[derive(Clone, Copy)]
 pub struct Viewport {
-    pub size: RwSignal<Vector>,
-    pub visible: Memo<Window>,
-    /// The window that is drawn. It is wider than what is visible, so that most panning only moves
-    /// what is already drawn.
-    pub drawn: Memo<Window>,
+    size: RwSignal<Vector>,
+    visible: Memo<Window>,
+    drawn: Memo<Window>,
     /// The bounds of all that there is to draw.
-    pub content: Memo<Option<Rect>>,
-    aim: RwSignal<Aim>,
+    content: Memo<Option<Rect>>,
+    framing: RwSignal<Framing>,
 }
 
 impl Viewport {
-    pub fn new(content: Memo<Option<Rect>>) -> Self {
-        let (size, aim) = (RwSignal::new(Vector::new(900.0, 400.0)), RwSignal::new(Aim::Fit(None)));
+    pub(super) fn new(content: Memo<Option<Rect>>) -> Self {
+        let (size, framing) =
+            (RwSignal::new(Vector::new(900.0, 400.0)), RwSignal::new(Framing::Fit(None)));
         let visible = Memo::new(move |_| {
             let size: Vector = size.get();
-            let (centre, zoom) = match aim.get() {
-                Aim::At { centre, zoom } => (centre, zoom),
-                Aim::Fit(None) => (size * 0.5, 1.0),
-                Aim::Fit(Some(area)) => {
+            let (centre, zoom) = match framing.get() {
+                Framing::At { centre, zoom } => (centre, zoom),
+                Framing::Fit(None) => (size * 0.5, 1.0),
+                Framing::Fit(Some(area)) => {
                     let (room, needed) = (size - MARGIN * 2.0, area.size());
                     (
                         area.centre(),
@@ -64,7 +64,22 @@ impl Viewport {
                 .copied()
                 .unwrap_or(Window { area: area.grown(area.size() * 0.5), zoom })
         });
-        Self { size, visible, drawn, content, aim }
+        Self { size, visible, drawn, content, framing }
+    }
+
+    /// The size of the canvas, in pixels.
+    pub fn size(self) -> Vector {
+        self.size.get()
+    }
+
+    pub fn visible(self) -> Window {
+        self.visible.get()
+    }
+
+    /// The window that is drawn. It is wider than what is visible, so that most panning only moves
+    /// what is already drawn.
+    pub fn drawn(self) -> Window {
+        self.drawn.get()
     }
 
     pub fn zoom_untracked(self) -> f64 {
@@ -75,23 +90,35 @@ impl Viewport {
         self.visible.get_untracked().point(pixel)
     }
 
+    pub fn follow_size_of(self, canvas: NodeRef<Div>) {
+        watch_size(canvas, self.size);
+    }
+
+    pub(super) fn fit_content(self) {
+        self.fit(self.content.get_untracked());
+    }
+
     pub fn fit(self, area: Option<Rect>) {
-        self.aim.set(Aim::Fit(area));
+        self.framing.set(Framing::Fit(area));
     }
 
     pub fn pan(self, pixels: Vector) {
         let Window { area, zoom } = self.visible.get_untracked();
-        self.aim.set(Aim::At { centre: area.centre() - pixels * (1.0 / zoom), zoom });
+        self.framing.set(Framing::At { centre: area.centre() - pixels * (1.0 / zoom), zoom });
     }
 
     /// Zooms so that the point under `pixel` stays there.
     pub fn zoom_at(self, pixel: Vector, factor: f64) {
         let window = self.visible.get_untracked();
         let (fixed, zoom) = (window.point(pixel), (window.zoom * factor).clamp(MIN_ZOOM, MAX_ZOOM));
-        self.aim.set(Aim::At {
+        self.framing.set(Framing::At {
             centre: fixed + (window.area.centre() - fixed) * (window.zoom / zoom),
             zoom,
         });
+    }
+
+    pub fn zoom_at_centre(self, factor: f64) {
+        self.zoom_at(self.size() * 0.5, factor);
     }
 
     pub fn on_wheel(self, event: &WheelEvent) {
@@ -114,7 +141,7 @@ impl Viewport {
         if zoom < 0.15 || wanted.size().x > inner.size().x || wanted.size().y > inner.size().y {
             self.fit(Some(wanted.grown(Vector::new(200.0, 80.0))));
         } else if !inner.encloses(&wanted) {
-            self.aim.set(Aim::At { centre: wanted.centre(), zoom });
+            self.framing.set(Framing::At { centre: wanted.centre(), zoom });
         }
     }
 }

@@ -5,8 +5,8 @@ use leptos::prelude::*;
 use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::picker;
 use pointwork_team::api::{
-    Account, AccountChange, AccountStatus, Login, NewAccount, NewToken, PasswordChange, Session,
-    Token, api_name,
+    Account, AccountChange, AccountStatus, Login, NewAccount, NewToken, PasswordChange, Token,
+    api_name,
 };
 
 use crate::client::encoded;
@@ -27,7 +27,7 @@ pub fn login(team: Team) -> AnyView {
     let log_in = move || {
         let login = Login { name: name.get_untracked(), password: taken(secret) };
         async move {
-            team.session.set(Some(team.post::<Session>("session", &login).await?));
+            team.log_in(&login).await?;
             Ok(String::new())
         }
     };
@@ -37,7 +37,7 @@ pub fn login(team: Team) -> AnyView {
 
 pub fn account(team: Team) -> AnyView {
     let access = Memo::new(move |_| {
-        team.session.get().map(|session| (session.needs_login, session.is_administrator))
+        team.session().as_ref().map(|session| (session.needs_login, session.is_administrator))
     });
     let alone = "This server has no accounts, so it serves this computer alone. From the first account on, \
                  everyone must log in. That one administers the server.";
@@ -55,7 +55,7 @@ fn personal_account(team: Team) -> AnyView {
     let [old, new, label] = fields();
     let log_out = move || async move {
         // The key goes even if the server is away.
-        let had_key = team.ask(&PageRequest::State)?.key.is_some();
+        let had_key = team.ask(&PageRequest::State)?.has_key;
         team.ask(&PageRequest::ForgetKey)?;
         team.bytes(Method::DELETE, "session", None).await?;
         Ok(if had_key { "You are logged out, and your key is forgotten." } else { "" }.into())
@@ -89,7 +89,7 @@ fn personal_account(team: Team) -> AnyView {
     ];
     view! {
         <div class="detail wide">
-            <div class="actions"><h2 class="name">{move || team.session.get().and_then(|session| session.account)}</h2>{action(team, "Log out", log_out)}</div>
+            <div class="actions"><h2 class="name">{move || team.account()}</h2>{action(team, "Log out", log_out)}</div>
             {form(team, "Change the password", passwords, change)}
             {form(team, "Make an API token", vec![text("What it is for", label)], make)}
             {team.list(|| Some("tokens".into())).table("Tokens", &["Token", "Made", "To do"], token)}

@@ -57,20 +57,20 @@ pub fn changes(team: Team, project: i64, number: i64, revisions: Signal<Vec<Revi
                     .into_any(),
             );
         }
-        let told = move || match &*comparison.read() {
-            Some(comparison) => told(comparison, on_site.into_any()),
+        let details = move || match &*comparison.read() {
+            Some(comparison) => details(comparison, on_site.into_any()),
             None => view! { <p class="quiet">"The server has not answered yet."</p> }.into_any(),
         };
         let label = title.clone();
         Some(
-            view! { <section class="review" aria-label=label><h3>{title}</h3>{told}</section> }
+            view! { <section class="review" aria-label=label><h3>{title}</h3>{details}</section> }
                 .into_any(),
         )
     };
     section.into_any()
 }
 
-fn told(comparison: &Comparison, on_site: AnyView) -> AnyView {
+fn details(comparison: &Comparison, on_site: AnyView) -> AnyView {
     let alerts = comparison.alerts.iter().map(|alert| alert.message.clone()).collect();
     let changes = comparison.changes.iter().zip(1..);
     let changes = changes

@@ -4,15 +4,15 @@ use gloo_net::http::{Method, RequestBuilder};
 use pointwork_team::api::{Failure, Fault};
 
 /// The code of a fault in which no answer came from a Pointwork server.
-pub const AWAY: &str = "away";
+pub const UNREACHABLE: &str = "away";
 
 pub fn fault(message: impl ToString) -> Fault {
     Fault { code: String::new(), message: message.to_string(), clash: None }
 }
 
-fn away<E>(_: E) -> Fault {
+fn server_unreachable<E>(_: E) -> Fault {
     let words = "The team server cannot be reached. Your work stays in this browser, and can be saved later.";
-    Fault { code: AWAY.into(), ..fault(words) }
+    Fault { code: UNREACHABLE.into(), ..fault(words) }
 }
 
 pub struct Answer {
@@ -35,11 +35,11 @@ pub async fn call(
         Some(body) => request.header("Content-Type", "application/json").body(body),
         None => request.build(),
     };
-    let response = request.map_err(fault)?.send().await.map_err(away)?;
-    let bytes = response.binary().await.map_err(away)?;
+    let response = request.map_err(fault)?.send().await.map_err(server_unreachable)?;
+    let bytes = response.binary().await.map_err(server_unreachable)?;
     match response.ok() {
         true => Ok(Answer { body: bytes, is_created: response.status() == 201 }),
-        false => Err(serde_json::from_slice::<Failure>(&bytes).map_err(away)?.error),
+        false => Err(serde_json::from_slice::<Failure>(&bytes).map_err(server_unreachable)?.error),
     }
 }
 

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use pointwork_frontend::browser::local_time;
 use pointwork_frontend::widgets::button;
 
-use crate::state::{Listing, Outcome, Team};
+use crate::state::{Outcome, Team};
 
 pub fn time(ms: i64) -> String {
     local_time(ms as f64)
@@ -63,23 +63,4 @@ pub fn table(
         </div>
     }
     .into_any()
-}
-
-impl<T: Clone + Send + Sync + 'static> Listing<T> {
-    pub fn more(self) -> impl IntoView {
-        move || {
-            self.has_more
-                .get()
-                .then(|| button("Show more", move || self.pages.update(|pages| *pages += 1)))
-        }
-    }
-
-    pub fn table(
-        self,
-        label: &'static str,
-        titles: &'static [&'static str],
-        row: impl Fn(T) -> AnyView + Send + 'static,
-    ) -> AnyView {
-        table(label, titles, move || self.items.get().into_iter().map(&row).collect(), self.more())
-    }
 }

@@ -24,7 +24,7 @@ pub fn history(team: Team, project: i64) -> AnyView {
         };
         let cells = [time(at_ms), author, api_name(review), merged, message];
         view! {
-            <tr class:chosen=move || team.revision.get() == Some(number) on:click=move |_| team.revision.set(Some(number))>
+            <tr class:chosen=move || team.chosen_revision() == Some(number) on:click=move |_| team.choose_revision(number)>
                 <td><button type="button" aria-label=format!("Revision {number}")>{number}</button></td>
                 {cells.map(|cell| view! { <td>{cell}</td> })}
             </tr>
@@ -38,7 +38,7 @@ pub fn history(team: Team, project: i64) -> AnyView {
         <div class="panel">
             {revisions.table("Revisions", titles, row)}
             <div class="detail" tabindex="0" role="group" aria-label="The chosen revision">
-                {move || number.get().map_or_else(|| empty("Choose a revision."), |number| Chosen::new(team, project, number).view(revisions.items))}
+                {move || number.get().map_or_else(|| empty("Choose a revision."), |number| RevisionPanel::new(team, project, number).view(revisions.items()))}
             </div>
         </div>
     }
@@ -46,25 +46,26 @@ pub fn history(team: Team, project: i64) -> AnyView {
 }
 
 #[derive(Clone, Copy)]
-struct Chosen {
+struct RevisionPanel {
     team: Team,
     project: i64,
     number: i64,
     revision: RwSignal<Option<Revision>>,
-    words: RwSignal<String>,
+    /// The text that is typed as a comment, or as the reason for a decision.
+    comment: RwSignal<String>,
 }
 
-impl Chosen {
+impl RevisionPanel {
     fn new(team: Team, project: i64, number: i64) -> Self {
-        let chosen = Self {
+        let panel = Self {
             team,
             project,
             number,
             revision: RwSignal::default(),
-            words: RwSignal::default(),
+            comment: RwSignal::default(),
         };
-        team.follow(chosen.revision, move || Some(chosen.path("")));
-        chosen
+        team.follow(panel.revision, move || Some(panel.path("")));
+        panel
     }
 
     fn path(self, rest: &str) -> String {
@@ -92,7 +93,7 @@ impl Chosen {
         };
         let may_restore = move || {
             team.has_role(Role::DESIGNING)
-                && team.project.read().as_ref().is_some_and(|project| project.head != number)
+                && team.project().as_ref().is_some_and(|project| project.head != number)
         };
         view! {
             {about}
@@ -115,7 +116,7 @@ impl Chosen {
             move || self.revision.read().as_ref().is_some_and(|known| known.merges > 0);
         let merges = self.team.list::<Merge>(move || has_merges().then(|| self.path("/merges")));
         let record = move |merge| conflicts::record(self.team, self.project, merge);
-        view! { {move || merges.items.get().into_iter().map(record).collect_view()}{merges.more()} }
+        view! { {move || merges.items().get().into_iter().map(record).collect_view()}{merges.more()} }
             .into_any()
     }
 
@@ -152,7 +153,7 @@ impl Chosen {
     /// Whether the engineer saved this revision, or any revision since the last approved one before
     /// it.
     fn holds_work_of_user(self, revisions: &[Revision]) -> bool {
-        let account = self.team.session.get().and_then(|session| session.account);
+        let account = self.team.account();
         revisions
             .iter()
             .skip_while(|revision| revision.number > self.number)
@@ -169,17 +170,17 @@ impl Chosen {
             });
             view! { <li><span class="quiet">{format!("{author}, {} ", time(at_ms))}</span>{element}<p>{text}</p></li> }
         };
-        let on = move || match &team.page.read().selected {
+        let on = move || match &team.page().selected {
             Some(id) => format!("It is about {id}, which is selected."),
             None => "Select an element on the plan to comment on that.".into(),
         };
         let may_comment = Memo::new(move |_| team.has_role(Role::CONTRIBUTING));
         view! {
             {move || may_comment.get().then(|| view! {
-                {form(team, "Comment", vec![text("A comment, or a reason", self.words)], move || self.comment())}
+                {form(team, "Comment", vec![text("A comment, or a reason", self.comment)], move || self.post_comment())}
                 <p class="quiet">{on}</p>
             })}
-            <ul class="comments" aria-label="Comments">{move || comments.items.get().into_iter().map(comment).collect_view()}</ul>
+            <ul class="comments" aria-label="Comments">{move || comments.items().get().into_iter().map(comment).collect_view()}</ul>
             {comments.more()}
         }
         .into_any()
@@ -204,27 +205,27 @@ impl Chosen {
     }
 
     async fn restore(self) -> Outcome<String> {
-        let head = self.team.project.read_untracked().as_ref().map_or(0, |project| project.head);
+        let head = self.team.project_untracked().as_ref().map_or(0, |project| project.head);
         let saved: Saved =
             self.team.post(&self.path("/restoration"), &NewRestoration { head }).await?;
-        self.team.revision.set(Some(saved.revision.number));
+        self.team.choose_revision(saved.revision.number);
         Ok(format!("Revision {} is now revision {} too.", self.number, saved.revision.number))
     }
 
     async fn decide(self, path: &str) -> Outcome<String> {
-        let remark = Remark { text: Some(self.words.get_untracked()) };
+        let remark = Remark { text: Some(self.comment.get_untracked()) };
         let revision: Revision = self.team.post(&self.path(path), &remark).await?;
-        self.words.try_set(String::new());
+        self.comment.try_set(String::new());
         Ok(format!("Revision {} is {}.", self.number, api_name(revision.review)))
     }
 
-    async fn comment(self) -> Outcome<String> {
+    async fn post_comment(self) -> Outcome<String> {
         let comment = NewComment {
             element: self.team.ask(&PageRequest::State)?.selected,
-            text: self.words.get_untracked(),
+            text: self.comment.get_untracked(),
         };
         self.team.post::<Comment>(&self.path("/comments"), &comment).await?;
-        self.words.try_set(String::new());
+        self.comment.try_set(String::new());
         Ok(String::new())
     }
 }

@@ -9,6 +9,7 @@ mod forms;
 mod history;
 mod members;
 mod page;
+mod paged_list;
 mod panel;
 mod releases;
 mod saving;

@@ -38,7 +38,7 @@ pub fn members(team: Team, project: i64) -> AnyView {
         row(cells, actions)
     };
     let threshold =
-        Memo::new(move |_| team.project.read().as_ref().map_or(0, |project| project.threshold));
+        Memo::new(move |_| team.project().as_ref().map_or(0, |project| project.threshold));
     let set_threshold = move |threshold| {
         team.run(async move {
             team.send(Method::PUT, &format!("projects/{project}/policy"), &Policy { threshold })
@@ -88,7 +88,7 @@ fn editor(
         let pem =
             pem.filter(|text| text.contains("BEGIN PUBLIC KEY") && !text.contains("PRIVATE KEY"));
         if pem.is_none() {
-            team.notice.set(Some((true, format!("{file} is no public key, and is not sent."))));
+            team.show_failure(format!("{file} is no public key, and is not sent."));
         }
         // The last key goes either way, so that it is not sent in the belief that it is this one.
         key.set(pem.map(|pem| (file, pem)));

@@ -5,7 +5,7 @@ use pointwork_frontend::widgets::{button, empty, picker, switch};
 use pointwork_team::api::{AuditEntry, Project};
 
 use crate::forms::{row, time};
-use crate::state::Team;
+use crate::state::{Notice, Team};
 use crate::{account, history, members, releases, saving, units};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,53 +30,45 @@ const PARTS: [(Part, &str); 6] = [
 pub fn panel() -> impl IntoView {
     let team = Team::new();
     let account =
-        Memo::new(move |_| team.session.read().as_ref().map(|session| session.account.clone()));
+        Memo::new(move |_| team.session().as_ref().map(|session| session.account.clone()));
     let notice = move || {
-        let (is_failure, words) = team.notice.get().filter(|(_, words)| !words.is_empty())?;
+        let Notice { is_failure, text } = team.notice().filter(|notice| !notice.text.is_empty())?;
         Some(
-            view! { <p class="told" class:error=is_failure role=if is_failure { "alert" } else { "status" }>{words}</p> },
+            view! { <p class="told" class:error=is_failure role=if is_failure { "alert" } else { "status" }>{text}</p> },
         )
     };
     view! {
-        <div class="column" aria-busy=move || team.is_busy.get().to_string()>
+        <div class="column" aria-busy=move || team.is_busy().to_string()>
             {move || match account.get() {
-                None => view! { <div class="empty">{button("Ask the server again", move || refresh(team))}</div> }.into_any(),
+                None => view! { <div class="empty">{button("Ask the server again", move || team.refresh())}</div> }.into_any(),
                 Some(None) => account::login(team),
-                Some(Some(_)) => workplace(team),
+                Some(Some(_)) => logged_in_view(team),
             }}
             {notice}
         </div>
     }
 }
 
-fn refresh(team: Team) {
-    team.notice.set(None);
-    team.refresh.notify();
-}
-
-fn workplace(team: Team) -> AnyView {
+fn logged_in_view(team: Team) -> AnyView {
     let (part, projects) =
         (RwSignal::new(Part::History), team.list::<Project>(|| Some("projects".into())));
     let choices = move || {
-        let all = projects.items.get().into_iter().map(|project| {
+        let all = projects.items().get().into_iter().map(|project| {
             (Some(project.number), format!("{} · {}", project.number, project.name))
         });
         [(None, "Choose a project…".into())].into_iter().chain(all).collect()
     };
-    let choose = move |project| {
-        team.revision.set(None);
-        team.chosen.set(project);
-    };
-    let project = Memo::new(move |_| team.project.read().as_ref().map(|project| project.number));
+    let choose = move |number| team.choose_project(number);
+    let project = Memo::new(move |_| team.project().as_ref().map(|project| project.number));
     view! {
         <div class="panel">
             {saving::saving(team)}
             <div class="column">
                 <div class="bar">
-                    {picker("Project on the server", choices, move || team.chosen.get(), choose)}
+                    {picker("Project on the server", choices, move || team.chosen_project(), choose)}
                     {projects.more()}
                     {switch(part, &PARTS)}
-                    <span class="downloads">{button("Refresh", move || refresh(team))}</span>
+                    <span class="downloads">{button("Refresh", move || team.refresh())}</span>
                 </div>
                 {move || match (part.get(), project.get()) {
                     (Part::Account, _) => account::account(team),

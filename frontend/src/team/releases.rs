@@ -1,19 +1,17 @@
 //! Signing a release in the browser, and fetching its images.
 
-use std::rc::Rc;
-
 use base64::prelude::{BASE64_STANDARD, Engine};
 use gloo_net::http::Method;
 use leptos::prelude::*;
-use pointwork_editor::bridge::PageRequest;
-use pointwork_editor::file_worker::{Answer, Basis, File, Request};
+use pointwork_editor::bridge::{NO_KEY, PageRequest, ReleaseSignatures};
+use pointwork_editor::file_worker::File;
 use pointwork_frontend::browser::download;
 use pointwork_frontend::widgets::button;
-use pointwork_frontend::worker::{FILE_WORKER, Job};
 use pointwork_team::api::{EarlierImages, Page, Release, ReleaseContents, Role, Signatures};
 
 use crate::client::fault;
 use crate::forms::{action, row, time};
+use crate::page;
 use crate::state::{Outcome, Team};
 
 /// A revision's release: `None` until the server has answered, and `Some(None)` if nobody has
@@ -34,9 +32,9 @@ pub fn release_of(
 /// Shows how far an approved revision is signed and released, with the buttons to sign and
 /// download.
 pub fn status(team: Team, project: i64, number: i64, release: KnownRelease) -> impl IntoView {
-    let has_key = Memo::new(move |_| team.page.read().key.is_some());
+    let has_key = Memo::new(move |_| team.page().has_key);
     move || {
-        let (release, threshold) = (release.get()?, team.project.read().as_ref()?.threshold);
+        let (release, threshold) = (release.get()?, team.project().as_ref()?.threshold);
         let is_offered = release.as_ref().is_some_and(|release| release.offered_ms.is_some());
         let falls_short = release.as_ref().is_none_or(|release| release.falls_short);
         let count = release.as_ref().map_or(0, |release| release.signers.len());
@@ -101,7 +99,7 @@ fn address_warning(contents: &ReleaseContents) -> Option<String> {
 }
 
 /// The images that the server will expect the release to keep, where a unit's data is unchanged.
-async fn earlier_images(team: Team, project: i64, revision: i64) -> Outcome<Basis> {
+async fn earlier_images(team: Team, project: i64, revision: i64) -> Outcome<Vec<File>> {
     let path = format!("projects/{project}/revisions/{revision}/earlier-images");
     let files = team.get::<EarlierImages>(&path).await?.images.into_iter().map(|image| {
         Ok(File {
@@ -109,33 +107,19 @@ async fn earlier_images(team: Team, project: i64, revision: i64) -> Outcome<Basi
             content: BASE64_STANDARD.decode(image.content).map_err(fault)?,
         })
     });
-    Ok(Basis::Images(files.collect::<Outcome<_>>()?))
+    files.collect()
 }
 
 /// Signs a revision. Its images are built here in the browser. Only their signatures go to the
 /// server.
 async fn sign(team: Team, project: i64, revision: i64) -> Outcome<String> {
-    let key = team
-        .ask(&PageRequest::State)?
-        .key
-        .ok_or_else(|| fault("Load your key under Export first."))?;
-    let basis = earlier_images(team, project, revision).await?;
-    let request = Request::Sign(team.file(project, revision).await?, key, basis);
-    let (sender, answer) = futures_channel::oneshot::channel();
-    let sender = std::cell::Cell::new(Some(sender));
-    Job::start(
-        FILE_WORKER,
-        request,
-        Rc::new(drop),
-        Rc::new(move |outcome| {
-            if let Some(sender) = sender.take() {
-                _ = sender.send(outcome);
-            }
-        }),
-    );
-    let Answer::Signatures(manifest, images) = answer.await.map_err(fault)?.map_err(fault)? else {
-        return Err(fault("No images were made."));
-    };
+    if !team.ask(&PageRequest::State)?.has_key {
+        return Err(fault(NO_KEY));
+    }
+    let earlier_images = earlier_images(team, project, revision).await?;
+    let file = team.file(project, revision).await?;
+    let ReleaseSignatures { manifest, images } =
+        page::sign(file, &earlier_images).await.map_err(fault)?;
     let encoded = |file: File| (file.name, BASE64_STANDARD.encode(file.content));
     let signatures = Signatures {
         manifest: encoded(manifest).1,

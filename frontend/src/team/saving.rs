@@ -12,7 +12,7 @@ use crate::forms::{action, form, text};
 use crate::state::{Outcome, Team, origin};
 
 #[derive(Clone, Copy)]
-struct Saving {
+struct SaveForm {
     team: Team,
     message: RwSignal<String>,
     clash: RwSignal<Option<OpenConflicts>>,
@@ -21,22 +21,22 @@ struct Saving {
 }
 
 pub fn saving(team: Team) -> AnyView {
-    let saving = Saving {
+    let saving = SaveForm {
         team,
         message: RwSignal::default(),
         clash: RwSignal::default(),
         choices: StoredValue::default(),
     };
-    let has_origin = Memo::new(move |_| team.page.read().origin.is_some());
+    let has_origin = Memo::new(move |_| team.page().origin.is_some());
     // One's role is known only in the project that is looked at.
     let is_barred = Memo::new(move |_| {
-        let origin = team.page.read().origin.as_ref().map(|origin| origin.project);
-        team.project.read().as_ref().is_some_and(|project| {
+        let origin = team.page().origin.as_ref().map(|origin| origin.project);
+        team.project().as_ref().is_some_and(|project| {
             Some(project.number) == origin && !Role::DESIGNING.contains(&project.role)
         })
     });
     let origin_text = move || {
-        let (page, project) = (team.page.read(), team.project.read());
+        let (page, project) = (team.page(), team.project());
         let Some(origin) = &page.origin else { return "It is only in this browser.".into() };
         let changes =
             if page.is_changed() { "with changes that are not saved there" } else { "unchanged" };
@@ -54,7 +54,7 @@ pub fn saving(team: Team) -> AnyView {
     let message = move || vec![text("What was changed", saving.message)];
     view! {
         <div class="detail first saving">
-            <h2>{move || team.page.read().name.clone()}</h2>
+            <h2>{move || team.page().name.clone()}</h2>
             <p id="origin">{origin_text}</p>
             {move || match has_origin.get() {
                 true => view! {
@@ -72,7 +72,7 @@ pub fn saving(team: Team) -> AnyView {
     .into_any()
 }
 
-impl Saving {
+impl SaveForm {
     async fn save(self, is_new: bool, choices: Option<Choices>) -> Outcome<String> {
         let (team, message) = (self.team, self.message.get_untracked());
         let sent = team.ask(&PageRequest::File)?;

@@ -1,10 +1,12 @@
 //! All that the panel knows.
 
+use std::ops::Deref;
+
 use gloo_net::http::Method;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use pointwork_editor::bridge::{Origin, PageRequest, State};
-use pointwork_team::api::{Fault, Page, Project, Revision, Role, Session};
+use pointwork_team::api::{Fault, Login, Project, Revision, Role, Session};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -13,44 +15,32 @@ use crate::page;
 
 pub type Outcome<T = ()> = Result<T, Fault>;
 
+#[derive(Clone)]
+pub struct Notice {
+    pub is_failure: bool,
+    pub text: String,
+}
+
 #[derive(Clone, Copy)]
 pub struct Team {
-    pub page: RwSignal<State>,
-    /// `None` until the server has answered.
-    pub session: RwSignal<Option<Session>>,
-    /// The numbers of the project and the revision that are looked at.
-    pub chosen: RwSignal<Option<i64>>,
-    pub revision: RwSignal<Option<i64>>,
-    pub project: RwSignal<Option<Project>>,
-    /// The notice on show: whether it reports a failure, and its text.
-    pub notice: RwSignal<Option<(bool, String)>>,
-    pub is_busy: RwSignal<bool>,
+    page: RwSignal<State>,
+    session: RwSignal<Option<Session>>,
+    chosen_project: RwSignal<Option<i64>>,
+    chosen_revision: RwSignal<Option<i64>>,
+    project: RwSignal<Option<Project>>,
+    notice: RwSignal<Option<Notice>>,
+    is_busy: RwSignal<bool>,
     /// When this is notified, all that has been fetched is fetched again.
-    pub refresh: Trigger,
+    refresh: Trigger,
 }
-
-/// As much of a list as has been asked for.
-pub struct Listing<T: Send + Sync + 'static> {
-    pub items: Signal<Vec<T>>,
-    pub has_more: Signal<bool>,
-    pub pages: RwSignal<usize>,
-}
-
-impl<T: Send + Sync> Clone for Listing<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T: Send + Sync> Copy for Listing<T> {}
 
 impl Team {
     pub fn new() -> Self {
         let team = Self {
             page: RwSignal::new(page::ask(&PageRequest::State).unwrap_or_default()),
             session: RwSignal::default(),
-            chosen: RwSignal::default(),
-            revision: RwSignal::default(),
+            chosen_project: RwSignal::default(),
+            chosen_revision: RwSignal::default(),
             project: RwSignal::default(),
             notice: RwSignal::default(),
             is_busy: RwSignal::default(),
@@ -62,14 +52,12 @@ impl Team {
         });
         Effect::new(move || {
             if let Some((project, revision)) = origin.get() {
-                team.chosen.set(Some(project));
-                team.revision.set(Some(revision));
+                team.chosen_project.set(Some(project));
+                team.chosen_revision.set(Some(revision));
             }
         });
         team.follow(team.session, || Some("session".into()));
-        let account = Memo::new(move |_| {
-            team.session.read().as_ref().and_then(|session| session.account.clone())
-        });
+        let account = Memo::new(move |_| team.account());
         // However a login ends, the next person at this browser must not get its key.
         let login = Memo::new(move |_| {
             let session = team.session.read();
@@ -83,9 +71,73 @@ impl Team {
             login
         });
         team.follow(team.project, move || {
-            account.get().and(team.chosen.get()).map(|number| format!("projects/{number}"))
+            account.get().and(team.chosen_project.get()).map(|number| format!("projects/{number}"))
         });
         team
+    }
+
+    /// The state of the page that the panel lies in, as it last answered.
+    pub fn page(self) -> impl Deref<Target = State> {
+        self.page.read()
+    }
+
+    /// The session, or `None` until the server has answered.
+    pub fn session(self) -> impl Deref<Target = Option<Session>> {
+        self.session.read()
+    }
+
+    /// The name of the account that is logged in.
+    pub fn account(self) -> Option<String> {
+        self.session.read().as_ref()?.account.clone()
+    }
+
+    pub fn chosen_project(self) -> Option<i64> {
+        self.chosen_project.get()
+    }
+
+    pub fn chosen_revision(self) -> Option<i64> {
+        self.chosen_revision.get()
+    }
+
+    /// The chosen project, once the server has sent it.
+    pub fn project(self) -> impl Deref<Target = Option<Project>> {
+        self.project.read()
+    }
+
+    pub fn project_untracked(self) -> impl Deref<Target = Option<Project>> {
+        self.project.read_untracked()
+    }
+
+    pub fn notice(self) -> Option<Notice> {
+        self.notice.get()
+    }
+
+    pub fn is_busy(self) -> bool {
+        self.is_busy.get()
+    }
+
+    pub async fn log_in(self, login: &Login) -> Outcome {
+        self.session.set(Some(self.post("session", login).await?));
+        Ok(())
+    }
+
+    pub fn choose_project(self, number: Option<i64>) {
+        self.chosen_revision.set(None);
+        self.chosen_project.set(number);
+    }
+
+    pub fn choose_revision(self, number: i64) {
+        self.chosen_revision.set(Some(number));
+    }
+
+    /// Dismisses the notice, and fetches everything again.
+    pub fn refresh(self) {
+        self.notice.set(None);
+        self.refresh.notify();
+    }
+
+    pub fn show_failure(self, text: String) {
+        self.notice.set(Some(Notice { is_failure: true, text }));
     }
 
     pub fn ask(self, request: &PageRequest) -> Outcome<State> {
@@ -100,7 +152,7 @@ impl Team {
 
     /// The number of the chosen revision, or else of the latest.
     pub fn shown_revision(self) -> Option<i64> {
-        self.revision.get().or(self.project.read().as_ref().map(|project| project.head))
+        self.chosen_revision.get().or(self.project.read().as_ref().map(|project| project.head))
     }
 
     /// An API path under the project that is looked at.
@@ -166,18 +218,19 @@ impl Team {
         self.notice.set(None);
         spawn_local(async move {
             let outcome = work.await;
-            if !outcome.as_ref().is_err_and(|fault| fault.code == client::AWAY) {
+            if !outcome.as_ref().is_err_and(|fault| fault.code == client::UNREACHABLE) {
                 self.refresh.notify();
             }
-            self.notice.set(Some(
-                outcome.map_or_else(|fault| (true, fault.message), |words| (false, words)),
-            ));
+            match outcome {
+                Ok(text) => self.notice.set(Some(Notice { is_failure: false, text })),
+                Err(fault) => self.show_failure(fault.message),
+            }
             self.is_busy.set(false);
         });
     }
 
     /// Keeps `value` at what `fetch` gives. A late answer to an earlier question is dropped.
-    fn keep<T: Send + Sync + 'static, F: Future<Output = Outcome<T>> + 'static>(
+    pub fn keep_fetched<T: Send + Sync + 'static, F: Future<Output = Outcome<T>> + 'static>(
         self,
         value: RwSignal<Option<T>>,
         path: impl Fn() -> Option<String> + Send + Sync + 'static,
@@ -196,7 +249,7 @@ impl Team {
                     match answer.await {
                         _ if asked.try_get_value() != Some(turn) => {}
                         Ok(answer) => value.set(Some(answer)),
-                        Err(fault) => self.notice.set(Some((true, fault.message))),
+                        Err(fault) => self.show_failure(fault.message),
                     }
                 });
             }
@@ -209,34 +262,7 @@ impl Team {
         value: RwSignal<Option<T>>,
         path: impl Fn() -> Option<String> + Send + Sync + 'static,
     ) {
-        self.keep(value, path, move |path| async move { self.get(&path).await });
-    }
-
-    pub fn list<T: DeserializeOwned + Clone + Send + Sync + 'static>(
-        self,
-        path: impl Fn() -> Option<String> + Send + Sync + 'static,
-    ) -> Listing<T> {
-        let (all, pages) = (RwSignal::new(None::<Page<T>>), RwSignal::new(1));
-        self.keep(all, path, move |path| {
-            let pages = pages.get();
-            async move {
-                let mut all = Page { items: Vec::new(), next: Some(i64::MAX) };
-                for _ in 0..pages {
-                    let Some(before) = all.next else { break };
-                    let page: Page<T> = self.get(&format!("{path}?before={before}")).await?;
-                    all.items.extend(page.items);
-                    all.next = page.next;
-                }
-                Ok(all)
-            }
-        });
-        Listing {
-            items: Signal::derive(move || all.get().map(|page| page.items).unwrap_or_default()),
-            has_more: Signal::derive(move || {
-                all.read().as_ref().is_some_and(|page| page.next.is_some())
-            }),
-            pages,
-        }
+        self.keep_fetched(value, path, move |path| async move { self.get(&path).await });
     }
 }
 

@@ -10,12 +10,12 @@ use pointwork_layout::{Identified, RouteKey};
 use pointwork_reports::spreadsheet::delimited;
 
 use super::chart::{Plot, train_picker};
-use super::widgets::{button, empty, picker, switch};
+use super::widgets::{button, empty, picker, switch, switch_by};
 use crate::browser::{download, file_stem};
 use crate::state::{App, Comparison, app};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Shown {
+enum Presentation {
     Chart,
     Numbers,
     Table,
@@ -24,16 +24,16 @@ enum Shown {
 #[component]
 pub fn Braking() -> impl IntoView {
     let app = app();
-    let calculates = app.braking.uses_calculator;
-    let plot = Plot::new(app, calculates.into(), true, app.braking.hidden_curves);
-    let (shown, from_end) = (RwSignal::new(Shown::Chart), RwSignal::new(0usize));
-    let with_target = move |show: &dyn Fn(&Profile, Target) -> AnyView| match &*plot.profile.read()
-    {
+    let braking = app.braking;
+    let in_calculator = Signal::derive(move || braking.uses_calculator());
+    let plot = Plot::new(app, in_calculator, true, braking.hidden_curves());
+    let (shown, from_end) = (RwSignal::new(Presentation::Chart), RwSignal::new(0usize));
+    let with_target = move |show: &dyn Fn(&Profile, Target) -> AnyView| match &*plot.profile() {
         Ok(profile) => show(profile, chosen(profile, from_end.get())),
         Err(advice) => empty(advice),
     };
     let title = move || {
-        let route = app.route.get().filter(|_| !calculates.get());
+        let route = app.route.chain().clone().filter(|_| !braking.uses_calculator());
         let place = route.map(|route| {
             app.with_project(|project| {
                 format!(", {} to {}", project.label(&route.start.id), project.label(&route.end.id))
@@ -47,7 +47,7 @@ pub fn Braking() -> impl IntoView {
         }
     };
     let save_numbers = move || {
-        if let Ok(profile) = &*plot.profile.read() {
+        if let Ok(profile) = &*plot.profile() {
             download(
                 &(file_stem(&title()) + ".csv"),
                 delimited(b',', |_| true, numbers(profile, chosen(profile, from_end.get())))
@@ -56,7 +56,7 @@ pub fn Braking() -> impl IntoView {
         }
     };
     let targets = move || {
-        let profile = plot.profile.read();
+        let profile = plot.profile();
         let targets = profile.iter().flat_map(|profile| profile.targets.iter().rev());
         targets
             .enumerate()
@@ -68,33 +68,33 @@ pub fn Braking() -> impl IntoView {
     let release = move || {
         Some(format!(
             "Release speed {:.0} km/h",
-            plot.profile.read().as_ref().ok()?.release_speed.value().floor()
+            plot.profile().as_ref().ok()?.release_speed.value().floor()
         ))
     };
     view! {
         <div class="column braking">
             <div class="bar">
-                {switch(calculates, &[(false, "Route"), (true, "Calculator")])}
+                {switch_by(move || braking.uses_calculator(), move |is_used| braking.use_calculator(is_used), &[(false, "Route"), (true, "Calculator")])}
                 {train_picker(app)}
                 {comparison_picker(app)}
                 {move || baseline_note(app).map(|note| view! { <span class="quiet" role="status">{note}</span> })}
-                {move || (!calculates.get()).then(|| chain_picker(app))}
-                {switch(shown, &[(Shown::Chart, "Chart"), (Shown::Numbers, "Numbers"), (Shown::Table, "A_safe")])}
+                {move || (!braking.uses_calculator()).then(|| chain_picker(app))}
+                {switch(shown, &[(Presentation::Chart, "Chart"), (Presentation::Numbers, "Numbers"), (Presentation::Table, "A_safe")])}
                 {button("Chart as SVG", save_chart)}
                 {button("CSV", save_numbers)}
             </div>
             {move || match shown.get() {
-                Shown::Chart => view! { {plot.legend(|_| true)} {plot.view()} }.into_any(),
+                Presentation::Chart => view! { {plot.legend(|_| true)} {plot.view()} }.into_any(),
                 table => view! {
                     <div class="bar">
                         {picker("Target shown", targets, move || from_end.get(), move |at| from_end.set(at))}
                         <span class="quiet">
-                            {if table == Shown::Numbers { "Metres in rear of the target. " } else { "In m/s². The numbered cells are those of the EBD, from the target back. " }}
+                            {if table == Presentation::Numbers { "Metres in rear of the target. " } else { "In m/s². The numbered cells are those of the EBD, from the target back. " }}
                             {release}
                         </span>
                     </div>
                     <div class="scroller" tabindex="0" role="group" aria-label="Values">
-                        {move || with_target(&if table == Shown::Numbers { tables::distances } else { tables::heat_map })}
+                        {move || with_target(&if table == Presentation::Numbers { tables::distances } else { tables::heat_map })}
                     </div>
                 }
                 .into_any(),
@@ -113,8 +113,8 @@ fn chosen(profile: &Profile, from_end: usize) -> Target {
 
 /// Why the chart lacks the baseline's curves.
 fn baseline_note(app: App) -> Option<String> {
-    let is_wanted = *app.braking.compared.read() == Some(Comparison::Baseline);
-    if is_wanted && !app.braking.uses_calculator.get() { app.baseline_route()?.err() } else { None }
+    let is_wanted = app.braking.comparison() == Some(Comparison::Baseline);
+    if is_wanted && !app.braking.uses_calculator() { app.baseline_route()?.err() } else { None }
 }
 
 fn comparison_picker(app: App) -> AnyView {
@@ -126,7 +126,7 @@ fn comparison_picker(app: App) -> AnyView {
             (None, "No comparison".into()),
             (Some(Comparison::Defaults), "With default national values".into()),
         ];
-        let has_baseline = app.baseline.read().is_some() && !app.braking.uses_calculator.get();
+        let has_baseline = app.comparing.baseline().is_some() && !app.braking.uses_calculator();
         let baseline =
             has_baseline.then(|| (Some(Comparison::Baseline), "With the baseline".into()));
         fixed.into_iter().chain(baseline).chain(trains).collect()
@@ -134,13 +134,13 @@ fn comparison_picker(app: App) -> AnyView {
     picker(
         "Comparison",
         options,
-        move || app.braking.compared.get(),
-        move |chosen| app.braking.compared.set(chosen),
+        move || app.braking.comparison(),
+        move |chosen| app.braking.choose_comparison(chosen),
     )
 }
 
 #[derive(Clone, PartialEq)]
-enum Onward {
+enum ChainEdit {
     Stay,
     Add(RouteKey),
     DropLast,
@@ -148,28 +148,26 @@ enum Onward {
 
 fn chain_picker(app: App) -> AnyView {
     let options = move || {
-        let (results, end) = (
-            app.compiling.results.read(),
-            app.route.read().as_ref().map(|route| route.end.id.clone()),
-        );
+        let (results, end) =
+            (app.compiling.results(), app.route.chain().as_ref().map(|route| route.end.id.clone()));
         let onward = results
             .routes
             .iter()
             .filter(|route| Some(&results.endpoints[route.start].0) == end.as_ref());
         let onward = onward.map(|route| {
             (
-                Onward::Add(results.key(route)),
+                ChainEdit::Add(results.key(route)),
                 format!("to {} {}", results.endpoints[route.end].1, route.positions),
             )
         });
-        let back = (!app.onward_routes.read().is_empty())
-            .then(|| (Onward::DropLast, "one route less".into()));
-        [(Onward::Stay, "Continue…".into())].into_iter().chain(onward).chain(back).collect()
+        let back = (!app.route.onward().is_empty())
+            .then(|| (ChainEdit::DropLast, "one route less".into()));
+        [(ChainEdit::Stay, "Continue…".into())].into_iter().chain(onward).chain(back).collect()
     };
     let choose = move |chosen| match chosen {
-        Onward::Stay => {}
-        Onward::Add(key) => app.onward_routes.write().push(key),
-        Onward::DropLast => drop(app.onward_routes.write().pop()),
+        ChainEdit::Stay => {}
+        ChainEdit::Add(key) => app.route.add_onward(key),
+        ChainEdit::DropLast => app.route.drop_last_onward(),
     };
-    picker("Continue", options, || Onward::Stay, choose)
+    picker("Continue", options, || ChainEdit::Stay, choose)
 }

@@ -12,15 +12,15 @@ use web_sys::PointerEvent;
 use super::command_button;
 use super::lab;
 use super::widgets::{button, icon};
-use crate::browser::{capture_pointer, focus_is_in, pixel_of, watch_size};
+use crate::browser::{capture_pointer, focus_is_in, pixel_of};
 use crate::commands::{self, TOOLS, ToolButton};
 use crate::state::{App, Notice, app};
 
 #[component]
 pub fn Canvas() -> impl IntoView {
     let app = app();
-    let hint = move || match &*app.tool.read() {
-        _ if app.shows_graph.get() => {
+    let hint = move || match &*app.gesture.tool() {
+        _ if app.plan.shows_graph() => {
             "A train at a vertex first moves to its partner (● is v, ○ is v°), and then takes an edge."
         }
         Tool::Select if app.with_project(|project| project.tracks.is_empty()) => {
@@ -31,20 +31,19 @@ pub fn Canvas() -> impl IntoView {
     };
     let is_in_lab = Memo::new(move |_| app.lab.is_shown());
     let tools = move || if is_in_lab.get() { lab::clock_toolbar(app) } else { toolbar() };
-    let news =
-        Memo::new(move |_| match app.lab.turn_result.read().picture.latest_log_line.clone() {
-            news if news.is_empty() => "Click a signal, and then the end of its route.".into(),
-            news => news,
-        });
+    let news = Memo::new(move |_| match app.lab.turn_result().picture.latest_log_line.clone() {
+        news if news.is_empty() => "Click a signal, and then the end of its route.".into(),
+        news => news,
+    });
     view! {
         <section class="canvas" aria-label="Layout">
             {tools}
             <Plan />
             <div class="footer">
                 <span class="quiet">{move || if is_in_lab.get() { news.get() } else { hint().into() }}</span>
-                <button type="button" title=commands::GRAPH.key hidden=is_in_lab aria-pressed=move || app.shows_graph.get().to_string()
+                <button type="button" title=commands::GRAPH.key hidden=is_in_lab aria-pressed=move || app.plan.shows_graph().to_string()
                     on:click=move |_| (commands::GRAPH.run)(app)>{commands::GRAPH.title}</button>
-                <button type="button" title=commands::MAP.key hidden=is_in_lab aria-pressed=move || app.map.is_shown.get().to_string()
+                <button type="button" title=commands::MAP.key hidden=is_in_lab aria-pressed=move || app.map.is_shown().to_string()
                     on:click=move |_| (commands::MAP.run)(app)>{commands::MAP.title}</button>
                 {command_button(&commands::FIT)}
             </div>
@@ -66,7 +65,7 @@ fn tool_button(button: &'static ToolButton) -> impl IntoView {
     };
     view! {
         <button type="button" aria-label=button.title title=button.title aria-keyshortcuts=button.key
-            aria-pressed=move || (*app.tool.read() == button.tool).to_string() on:click=choose>
+            aria-pressed=move || (*app.gesture.tool() == button.tool).to_string() on:click=choose>
             {icon(button.icon)}<kbd aria-hidden="true">{button.key}</kbd>
         </button>
     }
@@ -74,16 +73,16 @@ fn tool_button(button: &'static ToolButton) -> impl IntoView {
 
 #[component]
 fn NoticeBox() -> impl IntoView {
-    let notice = app().notice;
+    let notices = app().notices;
     move || {
-        let (class, role, text) = match notice.get()? {
+        let (class, role, text) = match notices.current()? {
             Notice::Remark(text) => ("notice", "status", text),
             Notice::Failure(text) => ("notice failure", "alert", text),
         };
         Some(view! {
             <div class=class role=role>
                 <span>{text}</span>
-                <button type="button" aria-label="Dismiss" on:click=move |_| notice.set(None)>{icon("M6 6L18 18M18 6L6 18")}</button>
+                <button type="button" aria-label="Dismiss" on:click=move |_| notices.dismiss()>{icon("M6 6L18 18M18 6L6 18")}</button>
             </div>
         })
     }
@@ -92,13 +91,13 @@ fn NoticeBox() -> impl IntoView {
 #[component]
 fn Progress() -> impl IntoView {
     let files = app().files;
-    let doing = Memo::new(move |_| files.progress.get().map(|(doing, _)| doing));
-    let share = move || files.progress.read().as_ref().map_or(0.0, |&(_, share)| share);
+    let activity = Memo::new(move |_| files.activity());
+    let share = move || files.share_done();
     move || {
-        doing.get().map(|doing| {
+        activity.get().map(|activity| {
             view! {
                 <div class="progress" role="status">
-                    <label>{doing}<progress value=share /></label>
+                    <label>{activity}<progress value=share /></label>
                     {button("Cancel", move || files.cancel())}
                 </div>
             }
@@ -109,8 +108,8 @@ fn Progress() -> impl IntoView {
 #[component]
 fn Plan() -> impl IntoView {
     let app = app();
-    let (viewport, surface) = (app.viewport, NodeRef::<Div>::new());
-    watch_size(surface, viewport.size);
+    let (viewport, surface) = (app.plan.viewport(), NodeRef::<Div>::new());
+    viewport.follow_size_of(surface);
     let (space_held, panning_from) = (RwSignal::new(false), StoredValue::new(None::<Vector>));
     window_event_listener(ev::keydown, move |event| {
         if event.key() == " " && !focus_is_in("input, select, textarea, button") {
@@ -127,9 +126,7 @@ fn Plan() -> impl IntoView {
         if event.button() != 0 || space_held.get() {
             panning_from.set_value(Some(pixel_of(&event)));
         } else {
-            app.notice.update(|notice| {
-                drop(notice.take_if(|notice| matches!(notice, Notice::Remark(_))))
-            });
+            app.notices.dismiss_remark();
             match viewport.point(pixel_of(&event)) {
                 point if app.lab.is_shown() => app.click_in_lab(point),
                 point => app.press(point, event.shift_key()),
@@ -142,7 +139,7 @@ fn Plan() -> impl IntoView {
             viewport.pan(pixel - from);
             panning_from.set_value(Some(pixel));
         } else if !app.lab.is_shown() {
-            app.by_keys.set(false);
+            app.gesture.stop_steering_by_keys();
             app.move_pointer(viewport.point(pixel));
         }
     };
@@ -150,12 +147,10 @@ fn Plan() -> impl IntoView {
         panning_from.set_value(None);
         app.release();
     };
-    let on_leave = move |_| {
-        app.pointer.update(|pointer| drop(pointer.take_if(|pointer| pointer.press.is_none())))
-    };
+    let on_leave = move |_| app.gesture.leave_plan();
 
     let grid = move || {
-        let window = viewport.visible.get();
+        let window = viewport.visible();
         let pitch = f64::from(GRID) * window.zoom * if window.zoom < 0.5 { 4.0 } else { 1.0 };
         let origin = window.pixel(Vector::default());
         let [x, y] = [origin.x, origin.y].map(|at| (at - pitch / 2.0).rem_euclid(pitch));
@@ -165,7 +160,7 @@ fn Plan() -> impl IntoView {
             format!("background-size:{pitch}px {pitch}px;background-position:{x}px {y}px")
         }
     };
-    let cursor = move || match *app.tool.read() {
+    let cursor = move || match *app.gesture.tool() {
         _ if space_held.get() => "grab",
         _ if app.lab.is_shown() => "default",
         Tool::Select => "default",
@@ -184,7 +179,7 @@ fn Plan() -> impl IntoView {
                     <g inner_html=editing(overlays::halos)></g>
                     <g inner_html=editing(overlays::changes)></g>
                     <g inner_html=move || lab::under(app)></g>
-                    <g class="drawing" inner_html=move || app.frame.read().markup.clone()></g>
+                    <g class="drawing" inner_html=move || app.plan.frame().markup.clone()></g>
                     <g inner_html=editing(overlays::routes)></g>
                     <g inner_html=editing(overlays::ghosts)></g>
                     <g inner_html=move || lab::over(app)></g>

@@ -1,6 +1,6 @@
 //! The speed-over-distance chart, with its legend, cursor and zoom.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -12,17 +12,17 @@ use web_sys::{MouseEvent, WheelEvent};
 
 use super::widgets::{empty, picker};
 use crate::browser::{pixel_of, watch_size};
-use crate::state::{App, derived};
+use crate::state::{App, HiddenCurves, derived};
 
 /// One chart's data, from the chosen route or the calculator.
 #[derive(Clone, Copy)]
 pub struct Plot {
     app: App,
     in_calculator: Signal<bool>,
-    pub profile: Memo<Result<Profile, String>>,
+    profile: Memo<Result<Profile, String>>,
     /// The chart with all its curves, hidden or not.
     chart: Memo<Result<Chart, String>>,
-    hidden: RwSignal<Vec<&'static str>>,
+    hidden: HiddenCurves,
     zoomed: Memo<RwSignal<Option<Range<f64>>>>,
     cursor: RwSignal<Option<f64>>,
 }
@@ -32,14 +32,13 @@ impl Plot {
         app: App,
         in_calculator: Signal<bool>,
         compares: bool,
-        hidden: RwSignal<Vec<&'static str>>,
+        hidden: HiddenCurves,
     ) -> Self {
         let profile =
             derived(move || app.profile(app.train(), app.national(), in_calculator.get()));
         // Each route starts unzoomed.
         let zoomed = Memo::new(move |_| {
-            app.chosen_route.track();
-            app.onward_routes.track();
+            app.route.track();
             in_calculator.track();
             RwSignal::new(None)
         });
@@ -58,22 +57,31 @@ impl Plot {
             let span = zoomed.get().get().unwrap_or_else(whole);
             let mut chart = Chart::of_braking(profile, compared.as_ref(), span)
                 .map_err(|error| format!("The curves cannot be drawn: {error}."))?;
-            if let Some(route) = app.route.read().as_ref().filter(|_| !in_calculator) {
+            if let Some(route) = app.route.chain().as_ref().filter(|_| !in_calculator) {
                 app.with_project(|project| {
-                    chart.add_lineside(project, &app.scene.read().names, &app.graph.read(), route)
+                    chart.add_lineside(
+                        project,
+                        &app.project.scene().names,
+                        &app.project.graph(),
+                        route,
+                    )
                 });
             }
             for mark in &mut chart.marks {
-                mark.is_selected = app.selection.read().contains(&mark.element);
+                mark.is_selected = app.selection.contains(&mark.element);
             }
             Ok(chart)
         });
         Self { app, in_calculator, profile, chart, hidden, zoomed, cursor: RwSignal::default() }
     }
 
+    pub fn profile(self) -> impl Deref<Target = Result<Profile, String>> {
+        self.profile.read()
+    }
+
     pub fn shown(self) -> Result<Chart, String> {
         let mut chart = self.chart.get()?;
-        chart.series.retain(|series| !self.hidden.read().contains(&series.name));
+        chart.series.retain(|series| !self.hidden.contains(series.name));
         Ok(chart)
     }
 
@@ -142,14 +150,8 @@ impl Plot {
             Vec::from_iter(offered_series.map(|series| (series.name, series.look)))
         });
         let entry = move |(name, look): (&'static str, &'static str)| {
-            let is_shown = move || !self.hidden.read().contains(&name);
-            let toggle = move |_| {
-                if is_shown() {
-                    self.hidden.write().push(name)
-                } else {
-                    self.hidden.write().retain(|&hidden_name| hidden_name != name)
-                }
-            };
+            let is_shown = move || !self.hidden.contains(name);
+            let toggle = move |_| self.hidden.toggle(name);
             let speeds = move || {
                 let (chart, location) = (self.chart.read(), self.cursor.get()?);
                 let speeds = chart
@@ -207,6 +209,6 @@ pub fn train_picker(app: App) -> AnyView {
         "Train",
         options,
         move || Some(app.train().id),
-        move |id| app.braking.train.set(id.unwrap_or_default()),
+        move |id| app.braking.choose_train(id.unwrap_or_default()),
     )
 }

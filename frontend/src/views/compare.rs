@@ -14,24 +14,25 @@ use crate::state::app;
 pub fn Compare() -> impl IntoView {
     let app = app();
     let comparing = app.comparing;
-    let sheet = SheetView::of(app, comparing.shown, false);
+    let sheet = SheetView::of(app, comparing.content(), false);
     let load = move |name: String, content| app.open_baseline(&name, content);
     let keep = move || {
         let project = app.with_project(Project::clone);
         let title = format!("{}, as it was kept", project.name);
         app.compare_with(project, title);
     };
-    let has_come = Memo::new(move |_| matches!(*comparing.shown.read(), ViewContent::Changes(_)));
+    let has_arrived =
+        Memo::new(move |_| matches!(*comparing.content().read(), ViewContent::Changes(_)));
     let save = move |_| {
         let name = app.with_project(|project| file_stem(&project.name) + "-changes.csv");
         download(&name, sheet.read(spreadsheet::csv).as_bytes())
     };
-    let verdict = Memo::new(move |_| match &*comparing.shown.read() {
+    let verdict = Memo::new(move |_| match &*comparing.content().read() {
         ViewContent::Changes(changes) => (changes.verdict.clone(), changes.is_grave),
         _ => Default::default(),
     });
     let summary = move || {
-        let shown = comparing.shown.read();
+        let shown = comparing.content().read();
         let ViewContent::Changes(changes) = &*shown else { return None };
         let sentences = |label: &'static str, class: &'static str, sentences: &[String]| {
             let item = |sentence: &String| view! { <li>{sentence.clone()}</li> };
@@ -54,32 +55,32 @@ pub fn Compare() -> impl IntoView {
             </div>
         }
     };
-    let advice = move || match comparing.failure.get() {
+    let advice = move || match comparing.failure() {
         Some(cause) => cause,
-        None if app.baseline.read().is_some() => "Comparing…".into(),
+        None if comparing.baseline().is_some() => "Comparing…".into(),
         None => "Choose an older version, or keep the present state and then edit.".into(),
     };
     let baseline = move || {
-        let state = if comparing.is_behind.get() { " (comparing again…)" } else { "" };
-        app.baseline.read().as_ref().map(|baseline| format!("Baseline: {}{state}", baseline.title))
+        let state = if comparing.is_behind() { " (comparing again…)" } else { "" };
+        comparing.baseline().as_ref().map(|baseline| format!("Baseline: {}{state}", baseline.title))
     };
     view! {
         <div class="column">
             <div class="bar">
                 {file_button("open-baseline", "Compare with a file", load)}
                 {button("Keep this state to compare with", keep)}
-                {move || has_come.get().then(|| view! {
+                {move || has_arrived.get().then(|| view! {
                     {sheet.controls()}
                     <span class="quiet">{baseline}</span>
                     {button("Drop the baseline", move || app.drop_baseline())}
                     <span class="switch downloads">
                         // No file is made of a comparison that lags behind an edit.
-                        <button type="button" disabled=move || comparing.is_behind.get() on:click=save>"CSV"</button>
+                        <button type="button" disabled=move || comparing.is_behind() on:click=save>"CSV"</button>
                     </span>
                 })}
             </div>
             <div class="panel">
-                {move || if has_come.get() { changes().into_any() } else { empty(advice()) }}
+                {move || if has_arrived.get() { changes().into_any() } else { empty(advice()) }}
             </div>
         </div>
     }

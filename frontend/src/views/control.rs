@@ -16,19 +16,22 @@ use crate::state::{App, Tab, app};
 #[component]
 pub fn Control() -> impl IntoView {
     let app = app();
-    let (table, sheet) = (app.control_table, SheetView::new(app, true));
+    let (panels, sheet) = (app.panels, SheetView::new(app, true));
     let signals = matrix::signals(app);
-    app.want(move || table.get().map_or_else(|| View::Matrix(signals.get()), View::Table));
-    let has_come =
-        Memo::new(move |_| sheet.read(|sheet| sheet.table.is_some() && sheet.table == table.get()));
+    app.compiling.want(move || {
+        panels.control_table().map_or_else(|| View::Matrix(signals.get()), View::Table)
+    });
+    let has_arrived = Memo::new(move |_| {
+        sheet.read(|sheet| sheet.table.is_some() && sheet.table == panels.control_table())
+    });
     let is_empty = Memo::new(move |_| sheet.read(|sheet| sheet.rows.is_empty()));
 
     let chooser = move |choice: Option<ReportTable>| {
         let choose = move |_| {
             sheet.reset();
-            table.set(choice);
+            panels.choose_control_table(choice);
         };
-        view! { <button type="button" aria-pressed=move || (table.get() == choice).to_string() on:click=choose>{choice.map_or("Matrix", ReportTable::title)}</button> }
+        view! { <button type="button" aria-pressed=move || (panels.control_table() == choice).to_string() on:click=choose>{choice.map_or("Matrix", ReportTable::title)}</button> }
     };
     let choosers = ReportTable::ALL
         .into_iter()
@@ -38,12 +41,12 @@ pub fn Control() -> impl IntoView {
             [Some(candidate), (candidate == Some(ReportTable::Conflicts)).then_some(None)]
         })
         .flatten();
-    let save_csv = move || app.save_csv(table.get().unwrap_or(ReportTable::Conflicts));
+    let save_csv = move || app.save_csv(panels.control_table().unwrap_or(ReportTable::Conflicts));
     view! {
         <div class="column">
             <div class="bar">
                 <span class="switch" role="group" aria-label="Table">{choosers.map(chooser).collect_view()}</span>
-                {move || table.read().is_some().then(|| sheet.controls())}
+                {move || panels.control_table().is_some().then(|| sheet.controls())}
                 <span class="switch downloads">
                     {button("CSV", save_csv)}
                     {button("XLSX", move || app.save_document(OutputDocument::Tables))}
@@ -51,16 +54,16 @@ pub fn Control() -> impl IntoView {
                 </span>
             </div>
             <div class="panel">
-                {move || match table.get() {
+                {move || match panels.control_table() {
                     None => matrix::Matrix().into_any(),
                     Some(table) => view! {
-                        {move || match (has_come.get(), is_empty.get()) {
+                        {move || match (has_arrived.get(), is_empty.get()) {
                             (false, _) => view! { <div class="column"></div> }.into_any(),
                             (true, true) => view! { <div class="column">{move || empty(advice(app, table))}</div> }.into_any(),
                             (true, false) => sheet.table("Control table"),
                         }}
                         <div class="detail" tabindex="0" role="group" aria-label="The chosen row">
-                            {move || sheet.chosen().filter(|_| has_come.get()).map(|row| view! { {decisions(app, table, row)} {sheet.cells()} })}
+                            {move || sheet.chosen().filter(|_| has_arrived.get()).map(|row| view! { {decisions(app, table, row)} {sheet.cells()} })}
                             {about(app, table)}
                         </div>
                     }
@@ -100,7 +103,7 @@ fn decisions(
     Row { route, key: variant, .. }: Row,
 ) -> Option<AnyView> {
     let route = route?;
-    let decisions = app.graph.read().decisions().clone();
+    let decisions = app.project.graph().decisions().clone();
     let action = match table {
         ReportTable::Routes | ReportTable::Shunting => {
             let is_forbidden = decisions.forbidden_routes.contains(&route);
@@ -127,8 +130,7 @@ fn decisions(
 fn about(app: App, table: ReportTable) -> AnyView {
     let lacks_detectors = Memo::new(move |_| {
         app.compiling
-            .results
-            .read()
+            .results()
             .diagnostics
             .iter()
             .any(|diagnostic| diagnostic.code == Code::DetectorMissing)
@@ -138,7 +140,7 @@ fn about(app: App, table: ReportTable) -> AnyView {
     let assumed = move || {
         view! {
             <p class="warning">"Detectors are missing, so some sections are only assumed."</p>
-            <div class="actions">{button("See the problems", move || app.tab.set(Tab::Problems))}</div>
+            <div class="actions">{button("See the problems", move || app.panels.open_tab(Tab::Problems))}</div>
         }
     };
     let forget = move || view! { <div class="actions">{button("Remove the source's table", move || app.apply(Edit::ListedRoutes(Vec::new())))}</div> };

@@ -10,7 +10,7 @@ use web_sys::KeyboardEvent;
 use super::widgets::{button, empty, modal, stepped};
 use crate::browser::{focus, local_time};
 use crate::commands::{COMMANDS, OTHER_KEYS, TOOLS};
-use crate::state::{App, Dialog, app};
+use crate::state::{App, Dialog, Panels, app};
 
 const MAX_MATCHES: usize = 12;
 pub const NOT_PERSISTENT: &str = "This browser has not granted persistent storage, so it may clear \
@@ -20,17 +20,17 @@ pub const NOT_PERSISTENT: &str = "This browser has not granted persistent storag
 pub fn Dialogs() -> impl IntoView {
     let app = app();
     move || {
-        let (title, content) = match app.dialog.get()? {
+        let (title, content) = match app.panels.dialog()? {
             Dialog::Projects => ("Projects", projects(app)),
             Dialog::Search => ("Search", search(app)),
             Dialog::Shortcuts => ("Shortcuts", shortcuts()),
         };
-        Some(modal(title.into(), content, move || close(app)))
+        Some(modal(title.into(), content, move || close(app.panels)))
     }
 }
 
-fn close(app: App) {
-    app.dialog.set(None);
+fn close(panels: Panels) {
+    panels.close_dialog();
     // The plan can take the focus only once the dialog has gone.
     request_animation_frame(|| focus("plan"));
 }
@@ -47,7 +47,11 @@ fn projects(app: App) -> AnyView {
         let question = format!("Delete “{name}” from this browser? This cannot be undone.");
         let opened_key = key.clone();
         let open = move || {
-            if is_open { close(app) } else { spawn_local(open_stored(app, opened_key.clone())) }
+            if is_open {
+                close(app.panels)
+            } else {
+                spawn_local(open_stored(app, opened_key.clone()))
+            }
         };
         let delete = move || {
             if window().confirm_with_message(&question).unwrap_or(false) {
@@ -78,11 +82,12 @@ fn projects(app: App) -> AnyView {
         </div>
         <label class="actions">
             <span class="quiet">"From OpenStreetMap files, open railway="</span>
-            <input spellcheck="false" bind:value=app.files.railways />
+            <input spellcheck="false" prop:value=move || app.files.railways()
+                on:input=move |event| app.files.enter_railways(event_target_value(&event)) />
         </label>
         <ul class="stored" aria-label="Kept in this browser">{move || stored.get().into_iter().flatten().map(row).collect_view()}</ul>
         {move || stored.read().as_ref().is_some_and(Vec::is_empty).then(|| empty("A project is kept here from its first change on."))}
-        {move || app.store.persistence.is_lacking().then(|| view! { <p class="warning">{NOT_PERSISTENT}</p> })}
+        {move || app.store.lacks_persistence().then(|| view! { <p class="warning">{NOT_PERSISTENT}</p> })}
     }
     .into_any()
 }
@@ -91,8 +96,8 @@ async fn open_stored(app: App, key: String) {
     match app.store.load(&key).await {
         Ok((project, slot)) => _ = app.open(project, Some(slot)),
         Err(cause) => {
-            close(app);
-            app.fail(cause);
+            close(app.panels);
+            app.notices.fail(cause);
         }
     }
 }
@@ -104,9 +109,9 @@ fn search(app: App) -> AnyView {
     });
     let go = move |id: &Id| {
         app.use_tool(pointwork_editor::tools::Tool::Select);
-        app.by_keys.set(false);
+        app.gesture.stop_steering_by_keys();
         app.go_to(id);
-        close(app);
+        close(app.panels);
     };
     let on_key = move |event: KeyboardEvent| {
         let last = matches.read().len().saturating_sub(1);

@@ -8,7 +8,8 @@ use super::{
     units,
 };
 use crate::browser::capture_pointer;
-use crate::state::{App, Outage, Tab, app};
+use crate::signing::KeyHolder;
+use crate::state::{App, Compiling, Outage, Tab, app};
 
 const TABS: [(Tab, &str); 12] = [
     (Tab::Routes, "Routes"),
@@ -27,27 +28,30 @@ const TABS: [(Tab, &str); 12] = [
 
 #[component]
 pub fn Dock() -> impl IntoView {
-    let app = app();
+    let App { panels, compiling, comparing, .. } = app();
+    // Only the two panels that sign are given the key.
+    let key_holder = KeyHolder::new();
     // Some panels need more room than others, so there are three heights.
     let heights = RwSignal::new([40.0f64, 48.0, 58.0]);
-    let which = move || match app.tab.get() {
+    let height_index = move || match panels.tab() {
         Tab::Control | Tab::Telegram | Tab::Units | Tab::Export | Tab::Team => 1,
         Tab::Braking => 2,
         _ => 0,
     };
-    let percent = Memo::new(move |_| heights.get()[which()]);
-    let resize = move |to: f64| heights.update(|heights| heights[which()] = to.clamp(6.0, 78.0));
+    let percent = Memo::new(move |_| heights.get()[height_index()]);
+    let resize =
+        move |to: f64| heights.update(|heights| heights[height_index()] = to.clamp(6.0, 78.0));
     // The pointer's place and the panels' height, when the grip was taken.
-    let taken = StoredValue::new((0, 0.0));
+    let drag_start = StoredValue::new((0, 0.0));
     let on_down = move |event: PointerEvent| {
         capture_pointer(&event);
-        taken.set_value((event.client_y(), percent.get()));
+        drag_start.set_value((event.client_y(), percent.get()));
     };
     let on_drag = move |event: PointerEvent| {
         if event_target::<Element>(&event).has_pointer_capture(event.pointer_id()) {
             let height =
                 window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(720.0);
-            let (from, percent) = taken.get_value();
+            let (from, percent) = drag_start.get_value();
             resize(percent + 100.0 * f64::from(from - event.client_y()) / height);
         }
     };
@@ -58,12 +62,12 @@ pub fn Dock() -> impl IntoView {
     };
     let tab = move |(tab, title): (Tab, &'static str)| {
         view! {
-            <button type="button" role="tab" aria-selected=move || (app.tab.get() == tab).to_string() on:click=move |_| app.tab.set(tab)>
+            <button type="button" role="tab" aria-selected=move || (panels.tab() == tab).to_string() on:click=move |_| panels.open_tab(tab)>
                 {title}
             </button>
         }
     };
-    let shown = Memo::new(move |_| app.tab.get());
+    let shown = Memo::new(move |_| panels.tab());
     view! {
         <section class="dock" aria-label="Tables" style:height=move || format!("{}vh", percent.get())>
             <div class="grip" role="separator" tabindex="0" aria-label="Height of the tables" aria-orientation="horizontal"
@@ -71,8 +75,8 @@ pub fn Dock() -> impl IntoView {
                 on:pointerdown=on_down></div>
             <div class="tabs">
                 <div role="tablist" aria-label="Tables">{TABS.map(tab)}</div>
-                <button type="button" id="standing" aria-busy=move || (app.compiling.is_behind.get() || app.comparing.is_behind.get()).to_string() on:click=move |_| app.tab.set(Tab::Problems)>
-                    {move || problem_counts(app)}
+                <button type="button" id="standing" aria-busy=move || (compiling.is_behind() || comparing.is_behind()).to_string() on:click=move |_| panels.open_tab(Tab::Problems)>
+                    {move || problem_counts(compiling)}
                 </button>
             </div>
             <div class="panel" role="tabpanel" aria-label=move || TABS.iter().find(|(tab, _)| *tab == shown.get()).map(|&(_, title)| title)>
@@ -87,27 +91,27 @@ pub fn Dock() -> impl IntoView {
                     Tab::Telegram => telegram::Telegram().into_any(),
                     Tab::Units => units::Units().into_any(),
                     Tab::Lab => lab::Lab().into_any(),
-                    Tab::Export => export::Export().into_any(),
+                    Tab::Export => view! { <export::Export key_holder /> }.into_any(),
                     Tab::Team => ().into_any(),
                 }}
-                <team::Team />
+                <team::Team key_holder />
             </div>
         </section>
     }
 }
 
 /// How many errors and warnings there are, or why that is not known.
-fn problem_counts(app: App) -> AnyView {
+fn problem_counts(compiling: Compiling) -> AnyView {
     let part = |class, text: String| view! { <span class=class>{text}</span> };
     let count = |number: usize, noun: &'static str| {
         let plural = if number == 1 { "" } else { "s" };
         part(if number > 0 { noun } else { "" }, format!("{number} {noun}{plural}"))
     };
-    match app.compiling.outage.get() {
+    match compiling.outage() {
         Some(Outage::Starting) => part("", "Checking…".into()).into_any(),
         Some(Outage::Stopped) => part("error", "Not checked".into()).into_any(),
         None => {
-            let results = app.compiling.results.read();
+            let results = compiling.results();
             view! { {count(results.errors(), "error")}", "{count(results.open_warnings(), "warning")} }.into_any()
         }
     }

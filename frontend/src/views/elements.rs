@@ -21,27 +21,27 @@ pub fn Elements() -> impl IntoView {
         app.with_project(|project| table.get().rows(project, &filter.read(), order.get()))
     });
     let current = Memo::new(move |_| {
-        let selection = app.selection.read();
+        let selection = app.selection.ids();
         rows.read().iter().position(|id| selection.contains(id))
     });
     let class_of =
         |field: &pointwork_editor::fields::Field| if field.unit.is_empty() { "" } else { "number" };
 
     let row = move |row: usize| {
-        let document = app.document.read();
+        let document = app.project.document();
         let Some(element) = rows.read().get(row).and_then(|id| document.project().element(id))
         else {
             return ().into_any();
         };
         let id = element.id().clone();
-        let is_selected = app.selection.read().contains(&id);
+        let is_selected = app.selection.contains(&id);
         let cells = table.get().columns().into_iter().enumerate().map(|(at, field)| {
             let is_anchor = current.get() == Some(row) && column.get() == at;
             view! { <td class=class_of(field) class:anchor=is_anchor on:click=move |_| column.set(at)>{field.value(document.project(), &element).unwrap_or_default()}</td> }
         });
         let choose = move |event: MouseEvent| {
             if event.shift_key() {
-                app.select(&app.selection.get() ^ &[id.clone()].into())
+                app.selection.select(&app.selection.to_set() ^ &[id.clone()].into())
             } else {
                 app.go_to(&id)
             }

@@ -8,8 +8,8 @@ use super::dialogs::NOT_PERSISTENT;
 use super::widgets::{button, file_button, icon, picker};
 use crate::browser::{download, file_stem, with_element};
 use crate::commands::{self, Command};
-use crate::state::store::{self, Saving, THEME_KEY};
-use crate::state::{App, Dialog, Tab, app};
+use crate::state::store::{self, SaveStatus, THEME_KEY};
+use crate::state::{App, Dialog, Store, Tab, app};
 
 #[component]
 pub fn Header() -> impl IntoView {
@@ -21,13 +21,13 @@ pub fn Header() -> impl IntoView {
     window_event_listener(leptos::ev::beforeprint, move |_| {
         with_element("print", |page| page.set_inner_html(&unstyled(&sheet(app))))
     });
-    let saving = move || match app.store.saving.get() {
-        Saving::Untouched => "",
-        Saving::Pending => "Saving…",
-        Saving::Saved => "Kept in this browser",
-        Saving::Failed(_) => "Not kept",
+    let saving = move || match app.store.status() {
+        SaveStatus::Untouched => "",
+        SaveStatus::Pending => "Saving…",
+        SaveStatus::Saved => "Kept in this browser",
+        SaveStatus::Failed(_) => "Not kept",
     };
-    let alarm = Memo::new(move |_| storage_alarm(app));
+    let alarm = Memo::new(move |_| storage_alarm(app.store));
     let formats = || {
         let formats = Format::ALL.map(|format| (Some(format), format.names().0.to_owned()));
         [(None, "Save as…".into())].into_iter().chain(formats).collect()
@@ -38,7 +38,7 @@ pub fn Header() -> impl IntoView {
               is_possible: fn(&pointwork_editor::document::Document) -> bool| {
             view! {
                 <button type="button" aria-label=command.title title=format!("{} ({})", command.title, command.key)
-                    disabled=move || !is_possible(&app.document.read()) on:click=move |_| (command.run)(app)>{icon(path)}</button>
+                    disabled=move || !is_possible(&app.project.document()) on:click=move |_| (command.run)(app)>{icon(path)}</button>
             }
         };
     view! {
@@ -46,12 +46,12 @@ pub fn Header() -> impl IntoView {
             <img src="icon.svg" alt="Pointwork" width="24" height="24" />
             <h1>{move || app.with_project(|project| project.name.clone())}</h1>
             <span class="quiet" id="saving">{saving}</span>
-            {move || app.store.persistence.is_lacking().then(|| view! {
+            {move || app.store.lacks_persistence().then(|| view! {
                 <button type="button" class="warning" id="not-persistent" title=NOT_PERSISTENT
-                    on:click=move |_| app.dialog.set(Some(Dialog::Projects))>"May be cleared"</button>
+                    on:click=move |_| app.panels.open_dialog(Dialog::Projects)>"May be cleared"</button>
             })}
             <nav aria-label="Project">
-                {button("Projects", move || app.dialog.set(Some(Dialog::Projects)))}
+                {button("Projects", move || app.panels.open_dialog(Dialog::Projects))}
                 {file_button("open-file", commands::OPEN.title, move |name, content| app.open_file(&name, content))}
                 {command_button(&commands::SAVE)}
                 {picker("Save in another format", formats, || None, move |chosen| if let Some(format) = chosen { app.convert(format) })}
@@ -66,25 +66,25 @@ pub fn Header() -> impl IntoView {
                 <button type="button" aria-label="Light or dark" title="Light or dark" on:click=|_| switch_theme()>
                     {icon("M20 14a8 8 0 1 1-10-10a7 7 0 0 0 10 10Z")}
                 </button>
-                <button type="button" class="primary" on:click=move |_| app.tab.set(Tab::Export)>"Export…"</button>
+                <button type="button" class="primary" on:click=move |_| app.panels.open_tab(Tab::Export)>"Export…"</button>
             </nav>
         </header>
         {move || alarm.get().map(|alarm| view! {
             <p class="banner" role="alert">
                 {alarm}
-                {app.store.saving.with_untracked(|saving| matches!(saving, Saving::Failed(_))).then(|| command_button(&commands::SAVE))}
+                {app.store.has_failed_untracked().then(|| command_button(&commands::SAVE))}
             </p>
         })}
     }
 }
 
-fn storage_alarm(app: App) -> Option<String> {
-    match app.store.saving.get() {
-        Saving::Failed(cause) => Some(format!(
+fn storage_alarm(store: Store) -> Option<String> {
+    match store.status() {
+        SaveStatus::Failed(cause) => Some(format!(
             "{cause}, so your changes are only in this tab. \
              Save the project as a file, or delete old ones under Projects."
         )),
-        _ if app.store.saves.has_database() => None,
+        _ if store.has_database() => None,
         _ => Some(
             "This browser's database (IndexedDB) cannot be opened, so any projects in it are not \
              listed. Only a few megabytes can be kept without it: save your work as files."

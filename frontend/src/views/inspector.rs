@@ -15,7 +15,7 @@ use crate::state::{App, Tab, app};
 #[component]
 pub fn Inspector() -> impl IntoView {
     let app = app();
-    let is_empty = Memo::new(move |_| app.selection.read().is_empty());
+    let is_empty = Memo::new(move |_| app.selection.is_empty());
     view! {
         <aside id="inspector" aria-label="Inspector">
             {move || if is_empty.get() { project_view(app) } else { selection_view(app) }}
@@ -24,7 +24,7 @@ pub fn Inspector() -> impl IntoView {
 }
 
 fn project_view(app: App) -> AnyView {
-    let results = app.compiling.results;
+    let compiling = app.compiling;
     let line_speed = move |text: &str| {
         optional(text, entry::speed)
             .map(|speed| app.edit_settings(|settings| settings.line_speed = speed))
@@ -40,17 +40,17 @@ fn project_view(app: App) -> AnyView {
         <h2>"Project"</h2>
         {entry("Name", "", &[], move || app.with_project(|project| project.name.clone()), rename)}
         {entry("Line speed", "km/h", &[], move || app.with_project(speed_text), line_speed)}
-        {fact("Track", move || format!("{} km", pointwork_drawing::kilometres(results.read().length)))}
-        {fact("Points", move || results.read().points.to_string())}
-        {fact("Main signals", move || results.read().main_signals.to_string())}
-        {fact("Routes", move || results.read().routes.len().to_string())}
+        {fact("Track", move || format!("{} km", pointwork_drawing::kilometres(compiling.results().length)))}
+        {fact("Points", move || compiling.results().points.to_string())}
+        {fact("Main signals", move || compiling.results().main_signals.to_string())}
+        {fact("Routes", move || compiling.results().routes.len().to_string())}
         <div class="actions">
             {button("Redraw automatically", move || {
                 app.change(redraw);
-                app.fit_all();
+                app.plan.fit_all();
             })}
         </div>
-        {move || app.map.is_shown.get().then(|| forms::project_form(app))}
+        {move || app.map.is_shown().then(|| forms::project_form(app))}
         <p class="quiet">"Select something on the plan to see its properties. Pointwork is not certified for safety use."</p>
     }
     .into_any()
@@ -70,7 +70,7 @@ fn redraw(change: &mut Change<'_>) {
 fn selection_view(app: App) -> AnyView {
     let elements = Memo::new(move |_| {
         app.with_project(|project| {
-            Vec::from_iter(app.selection.read().iter().filter_map(|id| project.element(id)))
+            Vec::from_iter(app.selection.ids().iter().filter_map(|id| project.element(id)))
         })
     });
     // The form is built anew only for another selection, so that its fields keep the focus.
@@ -80,7 +80,7 @@ fn selection_view(app: App) -> AnyView {
             .first()
             .map(Element::category)
             .filter(|&first| elements.iter().all(|element| element.category() == first));
-        (app.selection.get(), category)
+        (app.selection.to_set(), category)
     });
     let is_common = move |field: &Field| {
         let elements = elements.read();
@@ -91,14 +91,14 @@ fn selection_view(app: App) -> AnyView {
     };
     let field_view = move |field: &'static Field| {
         let value = move || {
-            let (elements, document) = (elements.read(), app.document.read());
+            let (elements, document) = (elements.read(), app.project.document());
             let mut values = elements
                 .iter()
                 .map(|element| field.value(document.project(), element).unwrap_or_default());
             values.next().filter(|first| values.all(|other| other == *first)).unwrap_or_default()
         };
         let enter = move |text: &str| {
-            let ids = app.selection.get_untracked();
+            let ids = app.selection.to_set_untracked();
             let work = |change: &mut Change<'_>| {
                 ids.iter().try_for_each(|id| field.enter(change, id, text))
             };
@@ -121,7 +121,7 @@ fn selection_view(app: App) -> AnyView {
     // While the map is on show and tracks are selected: the track, if it is only one.
     let aligned = Memo::new(move |_| {
         let elements = elements.read();
-        let has_tracks = app.map.is_shown.get()
+        let has_tracks = app.map.is_shown()
             && elements.iter().any(|element| matches!(element, Element::Track(_)));
         has_tracks.then(|| if let [only] = &elements[..] { Some(only.id().clone()) } else { None })
     });
@@ -135,7 +135,7 @@ fn selection_view(app: App) -> AnyView {
         <div class="actions">{move || commands_for(&elements.read()).into_iter().map(command_button).collect_view()}</div>
         {move || aligned.get().map(|only| view! {
             {only.map(|track| forms::track_form(app, track))}
-            {forms::operations(app, move || app.selection.get())}
+            {forms::operations(app, move || app.selection.to_set())}
         })}
         {move || if let [Element::Track(track)] = &elements.read()[..] { Some(track_contents(app, &track.id)) } else { None }}
     }
@@ -154,7 +154,7 @@ fn length_fields(
         Ok(())
     };
     let enter = move |text: &str| {
-        let (ids, length) = (app.selection.get_untracked(), entry::length(text)?);
+        let (ids, length) = (app.selection.to_set_untracked(), entry::length(text)?);
         app.change(|change| {
             for id in &ids {
                 resize(change, id, length, fixed.get());
@@ -207,7 +207,7 @@ fn track_contents(app: App, track: &Id) -> AnyView {
         view! { <li><span class="number">{format!("{:.0} m", offset.metres())}</span>{button(text, move || app.go_to(&id))}</li> }
     };
     view! {
-        <div class="actions">{button("Gradients and speeds…", move || app.tab.set(Tab::Profile))}</div>
+        <div class="actions">{button("Gradients and speeds…", move || app.panels.open_tab(Tab::Profile))}</div>
         <ul class="carried">{items.into_iter().map(item).collect_view()}</ul>
     }
     .into_any()

@@ -13,9 +13,9 @@ use pointwork_layout::Vector;
 use pointwork_layout::lab::Voting;
 use pointwork_reports::Sheet;
 
-use super::widgets::{button, empty, filter_box, long_table, picker, switch, switch_by};
+use super::widgets::{button, empty, filter_box, long_table, picker, switch_by};
 use crate::browser::watch_size;
-use crate::state::{App, Phase, app};
+use crate::state::{self, App, Phase, app};
 pub use console::Console;
 pub use layers::{over, under};
 
@@ -32,17 +32,15 @@ const PANELS: [(Panel, &str); 6] = [
 pub fn Lab() -> impl IntoView {
     let (app, lab) = (app(), app().lab);
     // Keys that work on the selection must find none, since the plan does not show it.
-    app.select(Default::default());
+    app.selection.clear();
     lab.keep_time();
-    if matches!(*lab.phase.read_untracked(), Phase::Failed(_)) {
-        lab.phase.set(Phase::Off);
-    }
+    lab.clear_failure();
     Effect::new(move || {
-        if *lab.phase.read() == Phase::Off {
+        if *lab.phase() == Phase::Off {
             untrack(|| app.start_lab(None));
         }
     });
-    let failure = Memo::new(move |_| match &*lab.phase.read() {
+    let failure = Memo::new(move |_| match &*lab.phase() {
         Phase::Failed(cause) => Some(cause.clone()),
         _ => None,
     });
@@ -60,11 +58,11 @@ pub fn Lab() -> impl IntoView {
 
 fn panels(app: App) -> AnyView {
     let (lab, filter) = (app.lab, RwSignal::new(String::new()));
-    let panel = Memo::new(move |_| lab.view_options.read().panel);
-    let sheet = Memo::new(move |_| lab.turn_result.read().sheet.clone());
+    let panel = Memo::new(move |_| lab.view_options().panel);
+    let sheet = Memo::new(move |_| lab.turn_result().sheet.clone());
     let choose = move |panel| {
         filter.set(String::new());
-        lab.view_options.update(|options| options.panel = panel);
+        lab.open_panel(panel);
     };
     view! {
         <cabs::Cabs />
@@ -77,7 +75,7 @@ fn panels(app: App) -> AnyView {
                 Panel::Log => table("Log", sheet, filter),
                 Panel::Telegrams => table("Telegrams", sheet, filter),
                 Panel::Links => table("Units and links", sheet, filter),
-                Panel::Chart => chart(app),
+                Panel::Chart => chart(lab),
                 Panel::Scenarios => testing::scenarios(app),
                 Panel::Tests => testing::tests(app, filter),
             }}
@@ -90,7 +88,7 @@ fn panels(app: App) -> AnyView {
 pub fn clock_toolbar(app: App) -> AnyView {
     let lab = app.lab;
     let is_stale = Memo::new(move |_| {
-        lab.stations.read().first().is_some_and(|station| app.has_changed_since(&station.project))
+        lab.stations().first().is_some_and(|station| app.has_changed_since(&station.project))
     });
     let votings = || {
         vec![
@@ -98,22 +96,19 @@ pub fn clock_toolbar(app: App) -> AnyView {
             (Voting::TwoOfThree, "2 of 3 channels".into()),
         ]
     };
-    let vote = move |voting| {
-        lab.voting.set(voting);
-        app.start_lab(None);
-    };
+    let vote = move |voting| app.restart_lab_with_voting(voting);
     view! {
         <div class="toolbar clockwork" role="toolbar" aria-label="Clock">
-            <button type="button" on:click=move |_| lab.is_running.update(|is_running| *is_running = !*is_running)>
-                {move || if lab.is_running.get() { "Pause" } else { "Run" }}
+            <button type="button" on:click=move |_| lab.pause_or_run()>
+                {move || if lab.is_running() { "Pause" } else { "Run" }}
             </button>
             {button("Step", move || lab.step())}
-            {switch(lab.speed, &[(1, "1×"), (5, "5×"), (20, "20×"), (100, "100×")])}
-            <span role="timer" aria-label="Lab time">{move || match *lab.phase.read() {
-                Phase::Started(_) => clock(lab.turn_result.read().picture.now_ms),
+            {switch_by(move || lab.speed(), move |speed| lab.choose_speed(speed), &[(1, "1×"), (5, "5×"), (20, "20×"), (100, "100×")])}
+            <span role="timer" aria-label="Lab time">{move || match *lab.phase() {
+                Phase::Started(_) => clock(lab.turn_result().picture.now_ms),
                 _ => "Starting…".into(),
             }}</span>
-            {picker("Voting. A change starts again", votings, move || lab.voting.get(), vote)}
+            {picker("Voting. A change starts again", votings, move || lab.voting(), vote)}
             {button("Start again", move || app.start_lab(None))}
             {move || is_stale.get().then(|| view! { <span class="warning" role="status">"This run is of the project before its last edits."</span> })}
         </div>
@@ -143,13 +138,11 @@ fn table(label: &'static str, sheet: Memo<Sheet>, filter: RwSignal<String>) -> A
     long_table(label, count, Signal::stored(None), head, row, |_| {})
 }
 
-fn chart(app: App) -> AnyView {
-    let (lab, frame, size) = (app.lab, NodeRef::<Div>::new(), RwSignal::new(Vector::default()));
+fn chart(lab: state::Lab) -> AnyView {
+    let (frame, size) = (NodeRef::<Div>::new(), RwSignal::new(Vector::default()));
     watch_size(frame, size);
-    Effect::new(move || {
-        lab.view_options.update(|options| options.chart_size = (size.get().x, size.get().y))
-    });
-    let markup = Memo::new(move |_| lab.turn_result.read().chart.clone());
+    Effect::new(move || lab.resize_chart(size.get()));
+    let markup = Memo::new(move |_| lab.turn_result().chart.clone());
     view! {
         <div class="time-chart" node_ref=frame>
             <svg class="figure" role="img" aria-label="Each train's distance over time" inner_html=markup></svg>

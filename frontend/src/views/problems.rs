@@ -5,7 +5,7 @@ use pointwork_editor::preview::{Preview, preview};
 use pointwork_layout::{Change, Diagnostic};
 
 use super::widgets::{button, empty, filter_box, long_table, stepped};
-use crate::state::{App, Indicated, Outage, app};
+use crate::state::{App, Compiling, Outage, app};
 
 /// A preview names this many effects, and counts the rest.
 const MAX_LINES: usize = 50;
@@ -16,7 +16,7 @@ pub fn Problems() -> impl IntoView {
     let (filter, chosen) = (RwSignal::new(String::new()), RwSignal::new(None::<Diagnostic>));
     let rows = Memo::new(move |_| {
         let filter = filter.read().to_lowercase();
-        let mut rows = app.compiling.results.read().diagnostics.clone();
+        let mut rows = app.compiling.results().diagnostics.clone();
         rows.retain(|diagnostic| {
             filter.is_empty() || diagnostic.to_string().to_lowercase().contains(&filter)
         });
@@ -76,23 +76,21 @@ pub fn Problems() -> impl IntoView {
         <div class="detail" tabindex="0" role="group" aria-label="The chosen problem">
             {move || match current.get() {
                 Some(diagnostic) => detail(app, diagnostic),
-                None => empty(advice(app, count.get())),
+                None => empty(advice(app.compiling, count.get())),
             }}
             {waiver_form(app, current, reason)}
         </div>
     }
 }
 
-fn advice(app: App, rows_shown: usize) -> &'static str {
-    match app.compiling.outage.get() {
+fn advice(compiling: Compiling, rows_shown: usize) -> &'static str {
+    match compiling.outage() {
         Some(Outage::Starting) => "The project is being checked.",
         Some(Outage::Stopped) => {
             "The compiler has stopped, so nothing is checked. Save your project, and reload the page."
         }
         None if rows_shown > 0 => "Choose a problem to go to it, mend it or waive it.",
-        None if app.compiling.results.read().diagnostics.is_empty() => {
-            "There is nothing to report."
-        }
+        None if compiling.results().diagnostics.is_empty() => "There is nothing to report.",
         None => "The filter hides every problem.",
     }
 }
@@ -110,17 +108,17 @@ fn has_same_subject(one: &Diagnostic, other: &Diagnostic) -> bool {
 }
 
 /// The open problems of the same kind, including this one.
-fn alike(app: App, diagnostic: &Diagnostic) -> Vec<Diagnostic> {
+fn alike(compiling: Compiling, diagnostic: &Diagnostic) -> Vec<Diagnostic> {
     let is_alike = |other: &&Diagnostic| {
         (other.code, other.severity, other.is_from_import)
             == (diagnostic.code, diagnostic.severity, diagnostic.is_from_import)
             && other.waived.is_none()
     };
-    app.compiling.results.read().diagnostics.iter().filter(is_alike).cloned().collect()
+    compiling.results().diagnostics.iter().filter(is_alike).cloned().collect()
 }
 
 fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
-    let alike = alike(app, &diagnostic);
+    let alike = alike(app.compiling, &diagnostic);
     let count = alike.len();
     let [one, all] = [vec![diagnostic.clone()], alike].map(StoredValue::new);
 
@@ -134,11 +132,11 @@ fn detail(app: App, diagnostic: Diagnostic) -> AnyView {
         let preview = app.with_project(|project| {
             preview(project, |change| fix(change, diagnostics.get_value()))
         });
-        app.indicated.set(Indicated { elements: preview.touched.clone(), ..Indicated::default() });
+        app.highlight.show_elements(preview.touched.clone());
         proposal.set(Some((diagnostics, preview)));
     };
     let withdraw = move || {
-        app.indicated.set(Default::default());
+        app.highlight.clear();
         proposal.try_set(None);
     };
     on_cleanup(withdraw);
@@ -183,7 +181,7 @@ fn waiver_form(app: App, current: Memo<Option<Diagnostic>>, reason: RwSignal<Str
     let is_open = Memo::new(move |_| {
         current.read().as_ref().is_some_and(|chosen| !chosen.is_error() && chosen.waived.is_none())
     });
-    let all = move || current.get().map(|chosen| alike(app, &chosen)).unwrap_or_default();
+    let all = move || current.get().map(|chosen| alike(app.compiling, &chosen)).unwrap_or_default();
     let count = Memo::new(move |_| all().len());
     let waive_button = move |title: String, is_for_all: bool| {
         let waive = move |_| {

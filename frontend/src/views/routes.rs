@@ -6,7 +6,7 @@ use pointwork_editor::samples;
 
 use super::chart::{Plot, train_picker};
 use super::widgets::{button, empty, filter_box, long_table, sortable, stepped};
-use crate::state::{Tab, app};
+use crate::state::{HiddenCurves, Tab, app};
 
 const COLUMNS: [(&str, &str); 6] = [
     ("From", ""),
@@ -23,26 +23,25 @@ pub const NO_ROUTES: &str =
 #[component]
 pub fn Routes() -> impl IntoView {
     let app = app();
-    let results = app.compiling.results;
+    let compiling = app.compiling;
     let (filter, order) = (RwSignal::new(String::new()), RwSignal::new((0, false)));
-    on_cleanup(move || app.hovered_route.set(None));
-    let rows = Memo::new(move |_| listed(&results.read(), &filter.read(), order.get()));
-    let route_at = move |row: usize| results.read().routes.get(*rows.read().get(row)?).cloned();
+    on_cleanup(move || app.route.hover(None));
+    let rows = Memo::new(move |_| listed(&compiling.results(), &filter.read(), order.get()));
+    let route_at =
+        move |row: usize| compiling.results().routes.get(*rows.read().get(row)?).cloned();
     let is_related = move |route: &RouteRow, results: &Results| {
-        [route.start, route.end]
-            .iter()
-            .any(|&at| app.selection.read().contains(&results.endpoints[at].0))
+        [route.start, route.end].iter().any(|&at| app.selection.contains(&results.endpoints[at].0))
     };
     let first_row = move |test: &dyn Fn(&RouteRow, &Results) -> bool| {
-        let results = results.read();
+        let results = compiling.results();
         rows.read().iter().position(|&at| test(&results.routes[at], &results))
     };
     let chosen = Memo::new(move |_| {
-        let key = app.chosen_route.get()?;
+        let key = app.route.chosen().clone()?;
         first_row(&|route, results| route.positions == key.positions && results.key(route) == key)
     });
     let reveal = Memo::new(move |_| {
-        let selection = app.selection.read();
+        let selection = app.selection.ids();
         let starts_there = (selection.len() == 1).then(|| {
             first_row(&|route, results| selection.contains(&results.endpoints[route.start].0))
         });
@@ -51,7 +50,7 @@ pub fn Routes() -> impl IntoView {
 
     let row = move |row: usize| {
         let Some(route) = route_at(row) else { return ().into_any() };
-        let results = results.read();
+        let results = compiling.results();
         let (key, forbidden) = (StoredValue::new(results.key(&route)), route.forbidden);
         let [from, to] = [route.start, route.end].map(|at| results.endpoints[at].1.clone());
         let governing = route
@@ -62,9 +61,9 @@ pub fn Routes() -> impl IntoView {
         };
         view! {
             <tr aria-selected=(chosen.get() == Some(row)).to_string() class:related=is_related(&route, &results) class:forbidden=forbidden
-                class:excluded=app.excludes(&key.read_value())
-                on:click=move |_| app.choose_route(key.get_value())
-                on:pointerenter=move |_| app.hovered_route.set(key.try_get_value()) on:pointerleave=move |_| app.hovered_route.set(None)>
+                class:excluded=app.compiling.excludes(&key.read_value())
+                on:click=move |_| app.go_to_route(key.get_value())
+                on:pointerenter=move |_| app.route.hover(key.try_get_value()) on:pointerleave=move |_| app.route.hover(None)>
                 <td title=from.clone()>{from.clone()}</td>
                 <td title=to.clone()>{to.clone()}</td>
                 <td class="number">{route.index}</td>
@@ -88,17 +87,17 @@ pub fn Routes() -> impl IntoView {
     };
     let step = move |way| {
         if let Some(route) = route_at(stepped(chosen.get(), way)) {
-            let key = results.read().key(&route);
-            app.choose_route(key);
+            let key = compiling.results().key(&route);
+            app.go_to_route(key);
         }
     };
     let has_none =
-        Memo::new(move |_| results.read().routes.is_empty() && !app.compiling.is_behind.get());
+        Memo::new(move |_| compiling.results().routes.is_empty() && !app.compiling.is_behind());
     view! {
         <div class="column routes">
             <div class="bar">
                 {filter_box("Filter routes", filter)}
-                <span class="quiet">{move || format!("{} of {}", rows.read().len(), results.read().routes.len())}</span>
+                <span class="quiet">{move || format!("{} of {}", rows.read().len(), compiling.results().routes.len())}</span>
             </div>
             {long_table("Routes", Signal::derive(move || rows.read().len()), reveal.into(), head, row, step)}
             {move || has_none.get().then(|| empty(NO_ROUTES))}
@@ -111,7 +110,7 @@ pub fn Routes() -> impl IntoView {
 fn RouteChart() -> impl IntoView {
     const OTHERS: [&str; 8] = ["SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
     let app = app();
-    let plot = Plot::new(app, false.into(), false, RwSignal::new(OTHERS.into()));
+    let plot = Plot::new(app, false.into(), false, HiddenCurves::new(&OTHERS));
     let has_trains = Memo::new(move |_| app.with_project(|project| !project.trains.is_empty()));
     let add_samples = move || {
         app.change(|change| {
@@ -121,8 +120,8 @@ fn RouteChart() -> impl IntoView {
         })
     };
     let more = move || {
-        app.braking.uses_calculator.set(false);
-        app.tab.set(Tab::Braking);
+        app.braking.use_calculator(false);
+        app.panels.open_tab(Tab::Braking);
     };
     view! {
         <div class="column chart">

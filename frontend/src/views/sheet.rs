@@ -8,7 +8,7 @@ use pointwork_layout::{Id, RouteKey};
 use pointwork_reports::{Row, Sheet};
 
 use super::widgets::{filter_box, long_table, sortable, stepped};
-use crate::state::{App, Indicated};
+use crate::state::{App, Selection};
 
 /// The greatest width of a column, in letters.
 const MAX_COLUMN_WIDTH: usize = 34;
@@ -18,7 +18,7 @@ const UNSORTED: Order = (usize::MAX, false);
 #[derive(Clone, Copy)]
 pub struct SheetView {
     app: App,
-    shown: RwSignal<ViewContent>,
+    shown: ReadSignal<ViewContent>,
     filter: RwSignal<String>,
     only_selection: RwSignal<bool>,
     order: RwSignal<Order>,
@@ -30,7 +30,7 @@ pub struct SheetView {
     place: Memo<Option<usize>>,
 }
 
-fn with_sheet<T>(shown: RwSignal<ViewContent>, read: impl FnOnce(&Sheet) -> T) -> T {
+fn with_sheet<T>(shown: ReadSignal<ViewContent>, read: impl FnOnce(&Sheet) -> T) -> T {
     match &*shown.read() {
         ViewContent::Sheet(sheet) => read(sheet),
         ViewContent::Changes(changes) => read(&changes.sheet),
@@ -40,9 +40,8 @@ fn with_sheet<T>(shown: RwSignal<ViewContent>, read: impl FnOnce(&Sheet) -> T) -
     }
 }
 
-fn touches_selection(app: App, row: &Row) -> bool {
-    let (selection, tracks) =
-        (app.selection.read(), row.stretches.iter().map(|stretch| &stretch.0));
+fn touches_selection(selection: Selection, row: &Row) -> bool {
+    let (selection, tracks) = (selection.ids(), row.stretches.iter().map(|stretch| &stretch.0));
     row.elements.iter().chain(tracks).any(|id| selection.contains(id))
 }
 
@@ -50,21 +49,23 @@ impl SheetView {
     /// A view of the sheet that comes from the compiler. With `follows_route`, the chosen route's
     /// first row counts as chosen until another is.
     pub fn new(app: App, follows_route: bool) -> Self {
-        Self::of(app, app.compiling.shown, follows_route)
+        Self::of(app, app.compiling.content(), follows_route)
     }
 
-    pub fn of(app: App, shown: RwSignal<ViewContent>, follows_route: bool) -> Self {
+    pub fn of(app: App, shown: ReadSignal<ViewContent>, follows_route: bool) -> Self {
         let (filter, only_selection) = (RwSignal::new(String::new()), RwSignal::new(false));
         let (order, marked) = (RwSignal::new(UNSORTED), RwSignal::new((None, String::new())));
         let rows = Memo::new(move |_| {
             with_sheet(shown, |sheet| {
                 let mut rows = listed(sheet, &filter.read(), order.get());
-                rows.retain(|&at| !only_selection.get() || touches_selection(app, &sheet.rows[at]));
+                rows.retain(|&at| {
+                    !only_selection.get() || touches_selection(app.selection, &sheet.rows[at])
+                });
                 rows
             })
         });
         let place = Memo::new(move |_| {
-            let (marked, chosen) = (marked.read(), app.chosen_route.read());
+            let (marked, chosen) = (marked.read(), app.route.chosen());
             with_sheet(shown, |sheet| {
                 let find = |test: &dyn Fn(&Row) -> bool| {
                     rows.read().iter().position(|&at| test(&sheet.rows[at]))
@@ -75,7 +76,7 @@ impl SheetView {
                 )
             })
         });
-        on_cleanup(move || app.indicated.set(Indicated::default()));
+        on_cleanup(move || app.highlight.clear());
         Self { app, shown, filter, only_selection, order, marked, rows, place }
     }
 
@@ -97,7 +98,7 @@ impl SheetView {
     pub fn reset(self) {
         self.order.set(UNSORTED);
         self.marked.set(Default::default());
-        self.app.indicated.set(Indicated::default());
+        self.app.highlight.clear();
     }
 
     pub fn chosen(self) -> Option<Row> {
@@ -111,7 +112,7 @@ impl SheetView {
     fn choose(self, place: usize) {
         let Some(Row { route, key, elements, stretches, .. }) = self.row(place) else { return };
         let app = self.app;
-        app.indicated.set(Indicated { stretches, ..Indicated::default() });
+        app.highlight.show_stretches(stretches);
         match &route {
             Some(route) => app.show_route(route.clone()),
             None if self.only_selection.get() => {}
@@ -171,9 +172,9 @@ impl SheetView {
             let cells = columns.get().into_iter().map(cell);
             let route = row.route.as_ref().filter(|_| !is_comparison());
             view! {
-                <tr aria-selected=(place.get() == Some(at)).to_string() class:heading=row.is_heading class:related=touches_selection(app, &row)
-                    class:forbidden=route.is_some_and(|key| app.graph.read().decisions().forbidden_routes.contains(key))
-                    class:excluded=route.is_some_and(|key| app.excludes(key)) on:click=move |_| self.choose(at)>
+                <tr aria-selected=(place.get() == Some(at)).to_string() class:heading=row.is_heading class:related=touches_selection(app.selection, &row)
+                    class:forbidden=route.is_some_and(|key| app.project.graph().decisions().forbidden_routes.contains(key))
+                    class:excluded=route.is_some_and(|key| app.compiling.excludes(key)) on:click=move |_| self.choose(at)>
                     {cells.collect_view()}
                 </tr>
             }
@@ -182,9 +183,9 @@ impl SheetView {
         let first_related = Memo::new(move |_| {
             let is_single = |selection: &std::collections::BTreeSet<Id>| selection.len() == 1;
             let is_related = |sheet: &Sheet| {
-                rows.read().iter().position(|&at| touches_selection(app, &sheet.rows[at]))
+                rows.read().iter().position(|&at| touches_selection(app.selection, &sheet.rows[at]))
             };
-            is_single(&app.selection.read()).then(|| self.read(is_related)).flatten()
+            is_single(&app.selection.ids()).then(|| self.read(is_related)).flatten()
         });
         // Whichever of the two has changed last is brought into view.
         let reveal = Memo::new(move |before: Option<&(Option<usize>, Option<usize>)>| {

@@ -11,23 +11,23 @@ use web_sys::{Element, HtmlInputElement, PointerEvent};
 
 use super::widgets::{button, empty, has_refused_entry, page_entry};
 use crate::browser::{capture_pointer, pixel_of, with_element};
-use crate::state::{App, Indicated, app};
+use crate::state::{App, app};
 
 #[component]
 pub fn Strip() -> impl IntoView {
     let app = app();
     let path = Memo::new(move |_| {
         app.with_project(|project| {
-            let selection = app.selection.read();
+            let selection = app.selection.ids();
             if selection.iter().any(|id| project.tracks.get(id).is_some()) {
                 return Path::of_tracks(project, &selection)
                     .ok_or("The selected tracks do not form one path that a train could run.");
             }
             let path = app
                 .route
-                .read()
+                .chain()
                 .as_ref()
-                .map(|route| Path::of_route(project, &app.graph.read(), route));
+                .map(|route| Path::of_route(project, &app.project.graph(), route));
             path.ok_or("Select tracks that follow one another, or choose a route.")
         })
     });
@@ -38,15 +38,16 @@ pub fn Strip() -> impl IntoView {
     }
 }
 
+/// The stretch and the value in the form, until they are applied.
 #[derive(Clone, Copy)]
-struct Draft {
+struct StretchDraft {
     lane: RwSignal<Lane>,
     run: RwSignal<Range<Length>>,
     value: RwSignal<String>,
     length: Length,
 }
 
-impl Draft {
+impl StretchDraft {
     fn place(self, run: &Range<Length>) -> String {
         let [left, right] = [run.start, run.end].map(|at| 100.0 * at.share_of(self.length));
         format!("left:{left:.3}%;width:{:.3}%", (right - left).max(0.0))
@@ -55,7 +56,7 @@ impl Draft {
 
 fn editor(app: App, path: Path) -> AnyView {
     let length = path.length();
-    let draft = Draft {
+    let draft = StretchDraft {
         lane: RwSignal::new(Lane::Gradient),
         run: RwSignal::new(Length::ZERO..length),
         value: RwSignal::default(),
@@ -63,17 +64,17 @@ fn editor(app: App, path: Path) -> AnyView {
     };
     let legs = path.legs().iter().map(|leg| view! { <span prop:style=draft.place(&leg.run) title=leg.track.to_string()>{leg.track.to_string()}</span> }).collect_view();
     let path = StoredValue::new(path);
-    let indicate = move |run: Range<Length>| {
+    let highlight = move |run: Range<Length>| {
         let parts = path
             .read_value()
             .parts(run)
             .map(|(leg, offsets)| (leg.track.clone(), offsets.start, offsets.end))
             .collect();
-        app.indicated.set(Indicated { stretches: parts, ..Indicated::default() });
+        app.highlight.show_stretches(parts);
     };
-    on_cleanup(move || app.indicated.set(Default::default()));
+    on_cleanup(move || app.highlight.clear());
     let choose = move |run: Range<Length>| {
-        indicate(run.clone());
+        highlight(run.clone());
         draft.run.set(run);
     };
     view! {
@@ -90,7 +91,7 @@ fn editor(app: App, path: Path) -> AnyView {
 fn lane_view(
     app: App,
     path: StoredValue<Path>,
-    draft: Draft,
+    draft: StretchDraft,
     lane: Lane,
     title: &'static str,
     unit: &'static str,
@@ -148,7 +149,7 @@ fn lane_view(
 fn form(
     app: App,
     path: StoredValue<Path>,
-    draft: Draft,
+    draft: StretchDraft,
     choose: impl Fn(Range<Length>) + Copy + 'static,
 ) -> AnyView {
     const TITLES: [&str; 5] =

@@ -1,15 +1,17 @@
 //! The place of the team's panel, and the page's answers to it.
 
+use js_sys::Function;
 use leptos::html::Div;
 use leptos::prelude::*;
 use pointwork_compiler::project_fingerprint;
-use pointwork_editor::bridge::{Origin, PageRequest, State, TEAM};
+use pointwork_editor::bridge::{Origin, PageRequest, SIGN, State, TEAM};
 use pointwork_frontend::widgets::has_refused_entry;
 use pointwork_layout::Project;
 use pointwork_reports::hex;
 use wasm_bindgen::prelude::*;
 use web_sys::BroadcastChannel;
 
+use crate::signing::KeyHolder;
 use crate::state::{App, Tab, app};
 
 /// The channel that announces a logout. A login holds for all tabs, so they all forget their keys
@@ -17,21 +19,23 @@ use crate::state::{App, Tab, app};
 const LOGOUTS: &str = "pointwork-logouts";
 
 #[component]
-pub fn Team() -> impl IntoView {
+pub fn Team(key_holder: KeyHolder) -> impl IntoView {
     let (app, place) = (app(), NodeRef::<Div>::new());
-    forget_key_on_logout(app);
-    let is_shown = Memo::new(move |_| app.tab.get() == Tab::Team);
+    forget_key_on_logout(key_holder);
+    let is_shown = Memo::new(move |_| app.panels.tab() == Tab::Team);
     // A project from the server has its panel at hand, even if the server then goes away.
     let is_needed = Memo::new(move |was: Option<&bool>| {
-        was == Some(&true) || is_shown.get() || app.store.origin.read().is_some()
+        was == Some(&true) || is_shown.get() || app.store.origin().is_some()
     });
     Effect::new(move || {
         if let Some(place) = place.get().filter(|_| is_needed.get()) {
             let serve = Closure::<dyn Fn(String) -> String>::new(move |request: String| {
                 let request = pointwork_frontend::message::read(request.as_bytes());
-                serde_json::to_string(&untrack(|| answer(app, request?))).unwrap_or_default()
+                serde_json::to_string(&untrack(|| answer(app, key_holder, request?)))
+                    .unwrap_or_default()
             });
             let _ = js_sys::Reflect::set(&place, &TEAM.into(), &serve.into_js_value());
+            let _ = js_sys::Reflect::set(&place, &SIGN.into(), &signing_function(key_holder));
             let script = document().create_element("script").unwrap_throw();
             let _ = script
                 .set_attribute("type", "module")
@@ -41,10 +45,10 @@ pub fn Team() -> impl IntoView {
     });
     Effect::new(move || {
         if let Some(place) = place.get().filter(|_| is_shown.get()) {
-            app.document.track();
+            app.project.track();
             app.selection.track();
-            app.store.origin.track();
-            app.key.track();
+            app.store.track_origin();
+            key_holder.track();
             let _ = place.dispatch_event(&web_sys::Event::new(TEAM).unwrap_throw());
         }
     });
@@ -55,9 +59,24 @@ pub fn Team() -> impl IntoView {
     }
 }
 
-fn forget_key_on_logout(app: App) {
+/// The function that [`SIGN`] describes.
+fn signing_function(key_holder: KeyHolder) -> JsValue {
+    let sign = move |project: String, earlier_images: String, callback: Function| {
+        let reply = move |outcome| {
+            let outcome = serde_json::to_string(&outcome).unwrap_or_default();
+            let _ = callback.call1(&JsValue::NULL, &outcome.into());
+        };
+        match pointwork_frontend::message::read(earlier_images.as_bytes()) {
+            Ok(earlier_images) => key_holder.sign_for_team(project, earlier_images, reply),
+            Err(cause) => reply(Err(cause)),
+        }
+    };
+    Closure::<dyn Fn(String, String, Function)>::new(sign).into_js_value()
+}
+
+fn forget_key_on_logout(key_holder: KeyHolder) {
     if let Ok(logouts) = BroadcastChannel::new(LOGOUTS) {
-        let forget = Closure::<dyn Fn()>::new(move || app.key.set(None)).into_js_value();
+        let forget = Closure::<dyn Fn()>::new(move || key_holder.forget_key()).into_js_value();
         logouts.set_onmessage(Some(forget.unchecked_ref()));
     }
 }
@@ -66,7 +85,7 @@ fn fingerprint(app: App) -> String {
     app.with_project(|project| hex(&project_fingerprint(project)))
 }
 
-fn answer(app: App, request: PageRequest) -> Result<State, String> {
+fn answer(app: App, key_holder: KeyHolder, request: PageRequest) -> Result<State, String> {
     let parsed = |file: &str| Project::from_json(file).map_err(|error| error.to_string());
     let mut file = String::new();
     match request {
@@ -91,23 +110,23 @@ fn answer(app: App, request: PageRequest) -> Result<State, String> {
         }
         PageRequest::CompareWith(file, title) => {
             app.compare_with(parsed(&file)?, title);
-            app.tab.set(Tab::Compare);
+            app.panels.open_tab(Tab::Compare);
         }
         PageRequest::GoTo(id) => app.go_to(&id.into()),
-        PageRequest::ShowKey => app.tab.set(Tab::Export),
+        PageRequest::ShowKey => app.panels.open_tab(Tab::Export),
         PageRequest::ForgetKey => {
-            app.key.set(None);
+            key_holder.forget_key();
             _ = BroadcastChannel::new(LOGOUTS).and_then(|tabs| tabs.post_message(&JsValue::NULL));
         }
     }
-    let selection = app.selection.read();
+    let selection = app.selection.ids();
     Ok(State {
         name: app.with_project(|project| project.name.clone()),
         fingerprint: fingerprint(app),
-        origin: app.store.origin.get(),
+        origin: app.store.origin(),
         selected: selection.first().filter(|_| selection.len() == 1).map(ToString::to_string),
-        key: app.key.get(),
+        has_key: key_holder.has_key(),
         file,
-        opening: app.store.openings.get(),
+        opening: app.store.openings(),
     })
 }

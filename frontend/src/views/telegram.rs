@@ -30,7 +30,7 @@ pub fn Telegram() -> impl IntoView {
         (RwSignal::new(Part::Layout(Interface::RouteState)), SheetView::new(app, false));
     let (list, link, pasted) =
         (RwSignal::new(0), RwSignal::new(Some(Interface::Balise)), RwSignal::new(String::new()));
-    app.want(move || match part.get() {
+    app.compiling.want(move || match part.get() {
         Part::Layout(interface) => View::Layout(interface),
         Part::Codes => View::Codes(list.get()),
         Part::Balises => View::Balises,
@@ -64,7 +64,7 @@ pub fn Telegram() -> impl IntoView {
         }
     };
     let has_rows = Memo::new(move |_| sheet.read(|sheet| !sheet.rows.is_empty()));
-    let found = move || match &*app.compiling.shown.read() {
+    let found = move || match &*app.compiling.content().read() {
         ViewContent::Fields(found) => {
             fields::dissection(found, part.get_untracked() == Part::Decode)
         }
@@ -77,7 +77,7 @@ pub fn Telegram() -> impl IntoView {
         move || match has_rows.get() {
             true => sheet.table("List"),
             false => column(
-                view! { {found} {move || (!app.compiling.is_behind.get()).then(|| empty(advice))} }
+                view! { {found} {move || (!app.compiling.is_behind()).then(|| empty(advice))} }
                     .into_any(),
             ),
         }
@@ -136,9 +136,10 @@ fn code_detail(app: App, sheet: SheetView) -> AnyView {
     {
         Ok(edit) => {
             app.apply(edit);
-            app.remark("Every code and balise group now has its number stored in the project.");
+            app.notices
+                .remark("Every code and balise group now has its number stored in the project.");
         }
-        Err(error) => app.fail(error.message),
+        Err(error) => app.notices.fail(error.message),
     };
     view! {
         <div class="detail" tabindex="0" role="group" aria-label="The chosen code">
@@ -170,7 +171,7 @@ fn group_detail(app: App, sheet: SheetView) -> AnyView {
                 change.fix(diagnostic);
             }
         });
-        app.remark(format!("Balise groups placed: {}.", bare.len()));
+        app.notices.remark(format!("Balise groups placed: {}.", bare.len()));
     };
     let telegram = move |Row { cells, elements, .. }: Row| {
         let (hex, group): (Hex, Id) =

@@ -9,7 +9,7 @@ use pointwork_reports::ReportTable;
 
 use super::sheet::SheetView;
 use super::widgets::{button, empty, entry, picker, switch};
-use crate::state::{App, app};
+use crate::state::{App, Compiling, app};
 
 pub const TABLES: [ReportTable; 2] = [ReportTable::Units, ReportTable::Safety];
 
@@ -26,8 +26,8 @@ const ADDABLE: [UnitKind; 6] = [
 pub fn Units() -> impl IntoView {
     let app = app();
     let (table, sheet) = (RwSignal::new(ReportTable::Units), SheetView::new(app, false));
-    app.want(move || View::Table(table.get()));
-    let has_come = Memo::new(move |_| sheet.read(|sheet| sheet.table == Some(table.get())));
+    app.compiling.want(move || View::Table(table.get()));
+    let has_arrived = Memo::new(move |_| sheet.read(|sheet| sheet.table == Some(table.get())));
     // In both tables, the first line of a row's key is its unit.
     let id = Memo::new(move |_| sheet.marked_key().lines().next().unwrap_or_default().to_owned());
     let is_chosen =
@@ -35,7 +35,7 @@ pub fn Units() -> impl IntoView {
 
     let adopt = move |(edit, id): (Edit, Id)| {
         app.apply(edit);
-        app.in_document(|document| document.set_aside.forget(&format!("unit {id}")));
+        app.forget_set_aside(&format!("unit {id}"));
         sheet.mark(id.to_string());
     };
     let kinds = || {
@@ -66,8 +66,8 @@ pub fn Units() -> impl IntoView {
                 <span class="switch downloads">{button("CSV", move || app.save_csv(table.get()))}</span>
             </div>
             <div class="panel">
-                {move || if has_come.get() { sheet.table("Units") } else { view! { <div class="column"></div> }.into_any() }}
-                <div class="detail editors" tabindex="0" role="group" aria-label="The chosen unit">{move || faults(app)}{detail}</div>
+                {move || if has_arrived.get() { sheet.table("Units") } else { view! { <div class="column"></div> }.into_any() }}
+                <div class="detail editors" tabindex="0" role="group" aria-label="The chosen unit">{move || faults(app.compiling)}{detail}</div>
             </div>
         </div>
     }
@@ -118,8 +118,8 @@ fn form(app: App, id: Memo<String>, mark: impl Fn(Id) + Copy + 'static) -> AnyVi
     .into_any()
 }
 
-fn faults(app: App) -> AnyView {
-    let results = app.compiling.results.read();
+fn faults(compiling: Compiling) -> AnyView {
+    let results = compiling.results();
     let ours = results.diagnostics.iter().filter(|diagnostic| {
         [Code::InvalidUnit, Code::SafetyTargetMissed].contains(&diagnostic.code)
     });

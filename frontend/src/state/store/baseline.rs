@@ -50,7 +50,8 @@ impl Store {
         self.write(save, move |_, outcome| match outcome {
             Ok(_) => spawn_local(self.delete_old_baselines()),
             Err(failure) => {
-                self.report(format!("{failure}, so the baseline will be gone after a reload."));
+                self.notices
+                    .fail(format!("{failure}, so the baseline will be gone after a reload."));
             }
         });
     }

@@ -45,7 +45,7 @@ impl Store {
         self.flush();
         let (list, failure) = list_projects(self.saves).await;
         if let Some(failure) = failure {
-            self.report(failure);
+            self.notices.fail(failure);
         }
         list
     }

@@ -55,7 +55,7 @@ fn field(
         {typed}
         <input type="range" aria-label=format!("{} slider", key.title) min=move || span.get().0 max=move || span.get().1
             prop:value=move || { span.track(); value() }
-            on:input=move |event| drop(app.in_document(|document| document.try_out(|change| enter(change, &event_target_value(&event)))))
+            on:input=move |event| app.try_out(|change| enter(change, &event_target_value(&event)))
             on:change=move |event| drop(app.try_change(|change| enter(change, &event_target_value(&event)))) />
     }
     .into_any()
@@ -79,7 +79,7 @@ fn train_form(app: App) -> AnyView {
             }
             Ok(train.id.clone())
         };
-        app.notice.set(None);
+        app.notices.dismiss();
         app.change_setting_aside(&work).map(drop)
     };
     let view = move |key: &'static FormField| {
@@ -149,21 +149,21 @@ fn national_form(app: App) -> AnyView {
 }
 
 fn case_form(app: App) -> AnyView {
-    let scenario = move || app.scenario(app.train(), app.national());
-    app.braking.uses_calculator.set(true);
+    let scenario = move || app.braking.scenario(app.train(), app.national());
+    app.braking.use_calculator(true);
     let set_aside = StoredValue::new(SetAside::default());
     let view = move |key: &'static FormField| {
         let enter = move |text: &str| {
             let (edited, _) =
                 key.enter_keeping(&scenario(), text, "case", &mut set_aside.write_value())?;
             key.refuse_if_faulty(scenario_field_fault(&edited))
-                .map(|()| app.braking.scenario.set(edited))
+                .map(|()| app.braking.enter_case(edited))
         };
         page_entry(
             key.title,
             key.unit,
             key.choices(),
-            move || key.show(&*app.braking.scenario.read()),
+            move || key.show(&*app.braking.case()),
             enter,
         )
     };

@@ -8,10 +8,10 @@ use pointwork_editor::worker::ViewContent;
 use pointwork_layout::Project;
 use pointwork_reports::compare::Change;
 
-use crate::state::{App, Indicated, Tab};
+use crate::state::{App, Tab};
 
 fn overlay(app: App, draw: impl FnOnce(&Project, &mut Overlay<'_>)) -> String {
-    let (document, scene, frame) = (app.document.read(), app.scene.read(), app.frame.read());
+    let (document, scene, frame) = (app.project.document(), app.project.scene(), app.plan.frame());
     let mut overlay = Overlay::new(&scene, document.project(), &frame);
     draw(document.project(), &mut overlay);
     overlay.into_markup()
@@ -19,7 +19,7 @@ fn overlay(app: App, draw: impl FnOnce(&Project, &mut Overlay<'_>)) -> String {
 
 pub fn halos(app: App) -> String {
     overlay(app, |_, overlay| {
-        let results = app.compiling.results.read();
+        let results = app.compiling.results();
         overlay.elements(
             "faulty",
             results
@@ -28,22 +28,22 @@ pub fn halos(app: App) -> String {
                 .take_while(|diagnostic| diagnostic.is_error())
                 .filter_map(|diagnostic| diagnostic.element.as_ref()),
         );
-        overlay.elements("selected", &*app.selection.read());
-        let Indicated { elements, stretches } = &*app.indicated.read();
-        overlay.elements("indicated", elements);
-        overlay.named_stretches("indicated halo", stretches);
+        overlay.elements("selected", &*app.selection.ids());
+        let highlighted = app.highlight.current();
+        overlay.elements("indicated", &highlighted.elements);
+        overlay.named_stretches("indicated halo", &highlighted.stretches);
     })
 }
 
 /// What a comparison has found, while it is on show.
 pub fn changes(app: App) -> String {
-    let (shown, baseline) = (app.comparing.shown.read(), app.baseline.read());
+    let (shown, baseline) = (app.comparing.content().read(), app.comparing.baseline());
     let (ViewContent::Changes(changes), Some(baseline)) = (&*shown, &*baseline) else {
         return String::new();
     };
     let of_kind =
         |change| changes.elements.iter().filter(move |(kind, _)| *kind == change).map(|(_, id)| id);
-    let frame = app.frame.read();
+    let frame = app.plan.frame();
     let mut gone = Overlay::new(&baseline.scene, &baseline.project, &frame);
     gone.elements("removed", of_kind(Change::Removed));
     gone.into_markup()
@@ -55,14 +55,14 @@ pub fn changes(app: App) -> String {
 
 pub fn routes(app: App) -> String {
     overlay(app, |_, overlay| {
-        let (chosen, hovered) = (app.chosen_route.read(), app.hovered_route.read());
+        let (chosen, hovered) = (app.route.chosen(), app.route.hovered());
         let hovered = hovered.as_ref().filter(|&key| chosen.as_ref() != Some(key));
-        if let Some(route) = hovered.and_then(|key| Route::with_key(&app.graph.read(), key)) {
-            return overlay.route("route passing", &app.graph.read(), &route);
+        if let Some(route) = hovered.and_then(|key| Route::with_key(&app.project.graph(), key)) {
+            return overlay.route("route passing", &app.project.graph(), &route);
         }
-        let (route, detail) = (app.route.read(), app.compiling.detail.read());
+        let (route, detail) = (app.route.chain(), app.compiling.route_detail());
         // A chain of routes has no one overlap, and a comparison has its own use for the colours.
-        let is_alone = app.onward_routes.read().is_empty() && app.tab.get() != Tab::Compare;
+        let is_alone = app.route.onward().is_empty() && app.panels.tab() != Tab::Compare;
         let detail = detail.as_ref().filter(|detail| chosen.as_ref() == Some(&detail.key));
         if let Some(detail) = detail.filter(|_| is_alone) {
             overlay.named_stretches("dimmed", &detail.excluded_track);
@@ -71,7 +71,7 @@ pub fn routes(app: App) -> String {
             overlay.elements("flank", &detail.flank_guards);
         }
         match (&*route, detail) {
-            (Some(route), _) => overlay.route("route", &app.graph.read(), route),
+            (Some(route), _) => overlay.route("route", &app.project.graph(), route),
             // A shunting route is not in the page's graph.
             (None, Some(detail)) => overlay.named_stretches("route path", &detail.path),
             (None, None) => {}
@@ -80,14 +80,14 @@ pub fn routes(app: App) -> String {
 }
 
 pub fn ghosts(app: App) -> String {
-    let Some(pointer) = app.pointer.get() else { return String::new() };
+    let Some(pointer) = app.gesture.pointer() else { return String::new() };
     let intent = app.intent();
-    let is_hovering = pointer.press.is_none() && *app.tool.read() == Tool::Select;
+    let is_hovering = pointer.press.is_none() && *app.gesture.tool() == Tool::Select;
     let hovered = is_hovering.then(|| app.element_at(pointer.at)).flatten();
     overlay(app, |project, overlay| {
         overlay.elements("hovered", &hovered);
         intent.show(project, overlay);
-        if app.by_keys.get() {
+        if app.gesture.is_steered_by_keys() {
             overlay.ring("ghost line cursor", pointer.at, 8.0);
         }
     })

@@ -32,9 +32,11 @@ pub fn signals(app: App) -> Memo<BTreeSet<Id>> {
                 });
                 ids
             };
-            Some(signals(app.selection.get())).filter(|selected| selected.len() > 1).unwrap_or_else(
-                || signals(app.scene.read().within(project, app.viewport.visible.get().area)),
-            )
+            Some(signals(app.selection.to_set()))
+                .filter(|selected| selected.len() > 1)
+                .unwrap_or_else(|| {
+                    signals(app.project.scene().within(project, app.plan.viewport().visible().area))
+                })
         })
     })
 }
@@ -58,16 +60,16 @@ pub fn Matrix() -> impl IntoView {
         };
         let (cells, key) =
             (cells.iter().enumerate().map(cell).collect_view(), StoredValue::new(key));
-        let is_chosen = move || app.chosen_route.read().as_ref() == Some(&key.read_value());
+        let is_chosen = move || app.route.is_chosen(&key.read_value());
         view! {
-            <tr class:chosen=is_chosen on:click=move |_| app.light_route(key.get_value())>
+            <tr class:chosen=is_chosen on:click=move |_| app.route.choose(key.get_value())>
                 <th scope="row"><button type="button">{format!("{} {name}", number + 1)}</button></th>
                 {cells}
             </tr>
         }
     };
     move || {
-        let ViewContent::Matrix(matrix) = &*app.compiling.shown.read() else {
+        let ViewContent::Matrix(matrix) = &*app.compiling.content().read() else {
             return ().into_any();
         };
         if matrix.routes.is_empty() {

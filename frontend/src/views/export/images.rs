@@ -1,14 +1,13 @@
 //! The files of a release, whether built here or opened for checking.
 
 use leptos::prelude::*;
-use pointwork_editor::file_worker::{
-    Answer, Basis, File, ListedImage, Listing, Request, SigningKey,
-};
+use pointwork_editor::file_worker::{Answer, Basis, File, ListedImage, Listing};
 use pointwork_layout::Project;
 use pointwork_reports::Sheet;
 
-use super::{WorkerTask, inspect};
+use super::inspect;
 use crate::browser::{ReadFile, download};
+use crate::signing::{KeyHolder, SealedRequest, WorkerTask};
 use crate::state::{App, Tab, app};
 use crate::views::widgets::{button, files_button};
 
@@ -17,15 +16,15 @@ const NO_ADDRESS: &str = "Some units have no flash address. Their HEX files star
                           overwrite the firmware. Give each its address under Units before you flash it.";
 
 #[component]
-pub fn Images() -> impl IntoView {
+pub fn Images(key_holder: KeyHolder) -> impl IntoView {
     let (app, earlier) = (app(), RwSignal::default());
     view! {
         <div class="detail wide">
             <h2>"2. Images"</h2>
             // Any edit clears the panel: what it showed was of the project as it was.
             {move || {
-                app.document.track();
-                untrack(|| ReleasePanel { app, earlier, task: WorkerTask::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
+                app.project.track();
+                untrack(|| ReleasePanel { app, key_holder, earlier, task: WorkerTask::default(), listing: RwSignal::default(), inspected: RwSignal::default() }.view())
             }}
         </div>
     }
@@ -34,6 +33,7 @@ pub fn Images() -> impl IntoView {
 #[derive(Clone, Copy)]
 struct ReleasePanel {
     app: App,
+    key_holder: KeyHolder,
     /// The files of the release in service. They outlast an edit, which does not change them.
     earlier: RwSignal<Vec<File>>,
     task: WorkerTask,
@@ -43,22 +43,23 @@ struct ReleasePanel {
 
 impl ReleasePanel {
     fn view(self) -> AnyView {
-        let Self { app, earlier, task, .. } = self;
-        let errors = Memo::new(move |_| app.compiling.results.read().errors());
+        let Self { app, key_holder, earlier, task, .. } = self;
+        let errors = Memo::new(move |_| app.compiling.results().errors());
         let build = move |_| {
-            let Some(key) = app.key.get() else { return };
             let files = earlier.get();
             let basis = if files.is_empty() { Basis::Nothing } else { Basis::Release(files) };
-            self.list(Request::Export(self.project(), key, basis));
+            if let Some(request) = key_holder.export_request(self.project(), basis) {
+                self.list(request);
+            }
         };
         let open = move |files| {
             if let Some(files) = self.readable(files) {
-                self.list(Request::Review(files, self.project(), None));
+                self.list(SealedRequest::review(files, self.project()));
             }
         };
         let set_earlier = move |files| {
             self.listing.set(None);
-            task.fault.set(String::new());
+            task.clear_fault();
             earlier.set(files);
         };
         let open_earlier = move |files| {
@@ -83,17 +84,17 @@ impl ReleasePanel {
         let obstacle = move || {
             let remark = |text| view! { <span class="quiet">{text}</span> }.into_any();
             match errors.get() {
-                0 if app.key.read().is_none() => remark("To sign, create or load a key first."),
+                0 if !key_holder.has_key() => remark("To sign, create or load a key first."),
                 0 if app.with_project(|project| project.trains.is_empty()) => {
                     remark("The project has no train, so there is no on-board image.")
                 }
                 0 => ().into_any(),
                 count => button(format!("Errors block the export: {count}"), move || {
-                    app.tab.set(Tab::Problems)
+                    app.panels.open_tab(Tab::Problems)
                 }),
             }
         };
-        let is_blocked = move || errors.get() > 0 || app.key.read().is_none() || task.is_busy.get();
+        let is_blocked = move || errors.get() > 0 || !key_holder.has_key() || task.is_busy();
         view! {
             <div class="actions">
                 <button type="button" class="primary" disabled=is_blocked on:click=build>"Build and sign"</button>
@@ -111,21 +112,21 @@ impl ReleasePanel {
 
     /// The opened files, or `None` with the cause shown if one of them could not be read.
     fn readable(self, files: Vec<ReadFile>) -> Option<Vec<File>> {
-        if self.task.fault.is_disposed() {
+        if self.task.is_disposed() {
             return None;
         }
         let files = files.into_iter().map(|(name, content)| match content {
             Ok(content) => Ok(File { name, content }),
             Err(cause) => Err(format!("{name}: {cause}")),
         });
-        files.collect::<Result<_, _>>().map_err(|cause| self.task.fault.set(cause)).ok()
+        files.collect::<Result<_, _>>().map_err(|cause| self.task.show_fault(cause)).ok()
     }
 
     fn project(self) -> String {
         self.app.with_project(Project::to_json)
     }
 
-    fn list(self, request: Request) {
+    fn list(self, request: SealedRequest) {
         self.listing.set(None);
         self.task.ask(request, move |answer| {
             if let Answer::Listing(listing) = answer {
@@ -148,16 +149,16 @@ impl ReleasePanel {
         let save_all = move || app.save_images(self.files());
         let is_sound = findings.is_empty();
         let countersign = move || {
-            let key = app.key.get()?;
-            let lacks = |image: &ListedImage| !image.signers.contains(&key.id);
+            let key_id = self.key_holder.key_id()?;
+            let lacks = |image: &ListedImage| !image.signers.contains(&key_id);
             let is_wanted = is_sound && self.listing.read().as_ref()?.images.iter().any(lacks);
-            let sign = move |key: SigningKey| {
-                self.list(Request::Review(self.files(), self.project(), Some(key)))
+            let sign = move || {
+                self.list(self.key_holder.countersign_request(self.files(), self.project()))
             };
-            is_wanted.then(|| button("Add my signature", move || sign(key.clone())))
+            is_wanted.then(|| button("Add my signature", sign))
         };
         let more = findings.len().saturating_sub(MAX_FINDINGS);
-        let told = findings
+        let first_findings = findings
             .iter()
             .take(MAX_FINDINGS)
             .cloned()
@@ -166,7 +167,7 @@ impl ReleasePanel {
         let warnings = warnings.iter().cloned().chain(lacks_address.then(|| NO_ADDRESS.into()));
         let any_is_carried = images.iter().any(|image| image.is_carried);
         view! {
-            {told.map(|finding| view! { <p class="error" role="alert">{finding}</p> }).collect_view()}
+            {first_findings.map(|finding| view! { <p class="error" role="alert">{finding}</p> }).collect_view()}
             {warnings.map(|warning| view! { <p class="warning">{warning}</p> }).collect_view()}
             <div class="actions">
                 {countersign}
@@ -195,7 +196,7 @@ impl ReleasePanel {
         let label = format!("Inspect {}", first.unit);
         let inspect = move |_| {
             let name = first.file.name.clone();
-            self.task.ask(Request::Inspect(first.file.clone(), self.app.key.get()), move |answer| {
+            self.task.ask(self.key_holder.inspect_request(first.file.clone()), move |answer| {
                 if let Answer::Inspection(sheets) = answer {
                     self.inspected.set(Some((name.clone(), sheets)));
                 }

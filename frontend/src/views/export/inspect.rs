@@ -16,7 +16,7 @@ pub fn dialog(
 ) -> AnyView {
     let shown =
         RwSignal::new(sheets.first().cloned().map_or(ViewContent::Nothing, ViewContent::Sheet));
-    let view = SheetView::of(app, shown, false);
+    let view = SheetView::of(app, shown.read_only(), false);
     let title = Memo::new(move |_| view.read(|sheet| sheet.title.clone()));
     let chooser = move |sheet: Sheet| {
         let (sheet_title, label) = (sheet.title.clone(), sheet.title.clone());

@@ -11,15 +11,14 @@ fn picture_memo<T: PartialEq + Send + Sync + 'static>(
     lab: Lab,
     read: fn(&LabSnapshot) -> T,
 ) -> Memo<T> {
-    Memo::new(move |_| read(&lab.turn_result.read().picture))
+    Memo::new(move |_| read(&lab.turn_result().picture))
 }
 
 #[component]
 pub fn Console() -> impl IntoView {
     let (app, lab) = (app(), app().lab);
-    let viewpoint = Memo::new(move |_| lab.view_options.read().viewpoint);
-    let stand_at =
-        move |viewpoint| lab.view_options.update(|options| options.viewpoint = viewpoint);
+    let viewpoint = Memo::new(move |_| lab.view_options().viewpoint);
+    let stand_at = move |viewpoint| lab.choose_viewpoint(viewpoint);
     let (mode, is_known) = (
         picture_memo(lab, |picture| picture.mode.clone()),
         picture_memo(lab, |picture| picture.is_known),
@@ -55,9 +54,9 @@ pub fn Console() -> impl IntoView {
 
 fn stations(app: App) -> impl IntoView {
     let lab = app.lab;
-    let at = Memo::new(move |_| lab.view_options.read().station);
+    let at = Memo::new(move |_| lab.view_options().station);
     let row = move |(number, name): (usize, String)| {
-        let mode = Memo::new(move |_| lab.turn_result.read().modes.get(number).cloned());
+        let mode = Memo::new(move |_| lab.turn_result().modes.get(number).cloned());
         view! {
             <li class:current=move || at.get() == number>
                 <button type="button" on:click=move |_| app.show_station(number)>{name.clone()}" "<span class="quiet">{mode}</span></button>
@@ -69,20 +68,19 @@ fn stations(app: App) -> impl IntoView {
     };
     move || {
         let names =
-            Vec::from_iter(lab.stations.read().iter().map(|station| station.project.name.clone()));
+            Vec::from_iter(lab.stations().iter().map(|station| station.project.name.clone()));
         (names.len() > 1).then(|| view! { <ul class="stored" aria-label="Stations">{names.into_iter().enumerate().map(row).collect_view()}</ul> })
     }
 }
 
 /// What can be done to the chosen thing.
 fn menu(lab: Lab) -> impl IntoView {
-    let station = Memo::new(move |_| lab.view_options.read().station);
-    let catalogue = Memo::new(move |_| match &*lab.phase.read() {
+    let station = Memo::new(move |_| lab.view_options().station);
+    let catalogue = Memo::new(move |_| match &*lab.phase() {
         Phase::Started(all) => all.get(station.get()).cloned().unwrap_or_default(),
         _ => Catalogue::default(),
     });
-    let title =
-        Memo::new(move |_| lab.turn_result.read().menu.as_ref().map(|menu| menu.title.clone()));
+    let title = Memo::new(move |_| lab.turn_result().menu.as_ref().map(|menu| menu.title.clone()));
     let things = move || {
         let all = catalogue.get().things.into_iter().map(|(thing, title)| (Some(thing), title));
         [(None, "Choose an element, link or unit…".into())].into_iter().chain(all).collect()
@@ -90,56 +88,51 @@ fn menu(lab: Lab) -> impl IntoView {
     // A click on a track is known only by its place.
     let current = move || {
         let (catalogue, title, thing) =
-            (catalogue.read(), title.get(), lab.view_options.read().thing.clone());
+            (catalogue.read(), title.get(), lab.view_options().thing.clone());
         let same = catalogue.things.iter().find(|listed| Some(&listed.0) == thing.as_ref());
         same.or(catalogue.things.iter().find(|listed| Some(&listed.1) == title.as_ref()))
             .map(|listed| listed.0.clone())
     };
-    let offers = Memo::new(move |_| {
-        let (turn_result, end) = (lab.turn_result.read(), lab.end.get());
+    let items = Memo::new(move |_| {
+        let (turn_result, end) = (lab.turn_result(), lab.clicked_end());
         let all = turn_result.menu.iter().flat_map(|menu| &menu.items);
-        Vec::from_iter(all.filter(|offer| end.is_none() || offer.end() == end.as_ref()).cloned())
+        Vec::from_iter(all.filter(|item| end.is_none() || item.end() == end.as_ref()).cloned())
     });
     let trains = move || {
         let names = move || catalogue.get().trains.into_iter().enumerate().collect();
-        picker(
-            "Train",
-            names,
-            move || lab.view_options.read().train,
-            move |at| lab.view_options.update(|options| options.train = at),
-        )
+        picker("Train", names, move || lab.view_options().train, move |at| lab.choose_train(at))
     };
-    let group = move |offers: &[MenuItem]| {
-        let heading = if lab.end.read().is_some() {
+    let group = move |items: &[MenuItem]| {
+        let heading = if lab.clicked_end().is_some() {
             "Choose the variant".into()
         } else {
-            offers[0].heading.clone()
+            items[0].heading.clone()
         };
         view! {
             <div class="actions" role="group" aria-label=heading.clone()>
                 <h2>{heading.clone()}</h2>
-                {offers[0].places_train().then(trains)}
-                {offers.iter().map(|offered| offer(lab, offered.clone())).collect_view()}
+                {items[0].places_train().then(trains)}
+                {items.iter().map(|item| item_button(lab, item.clone())).collect_view()}
             </div>
         }
     };
     view! {
         {picker("Element, link or unit", things, current, move |thing| lab.choose(thing))}
-        {move || offers.read().chunk_by(|a, b| a.heading == b.heading).map(group).collect_view()}
+        {move || items.read().chunk_by(|a, b| a.heading == b.heading).map(group).collect_view()}
     }
 }
 
-fn offer(lab: Lab, offer: MenuItem) -> AnyView {
-    let is_pressed = match offer.action {
+fn item_button(lab: Lab, item: MenuItem) -> AnyView {
+    let is_pressed = match item.action {
         Action::Repair(_) => Some("true"),
         Action::Break(_) => Some("false"),
         _ => None,
     };
-    let (title, offer) = (offer.title.clone(), StoredValue::new(offer));
-    let point = move || lab.hovered.set(offer.try_get_value());
+    let (title, item) = (item.title.clone(), StoredValue::new(item));
+    let point = move || lab.hover(item.try_get_value());
     view! {
-        <button type="button" aria-pressed=is_pressed on:click=move |_| lab.take_up(&offer.get_value())
-            on:pointerenter=move |_| point() on:focus=move |_| point() on:pointerleave=move |_| lab.hovered.set(None)>{title}</button>
+        <button type="button" aria-pressed=is_pressed on:click=move |_| lab.choose_item(&item.get_value())
+            on:pointerenter=move |_| point() on:focus=move |_| point() on:pointerleave=move |_| lab.hover(None)>{title}</button>
     }
     .into_any()
 }

@@ -1,16 +1,15 @@
 //! The lab's states on the plan.
 
-use leptos::prelude::*;
 use pointwork_drawing::Overlay;
 use pointwork_editor::lab::{Aspect, MenuItem, MenuSubject, TurnResult};
 
 use crate::state::App;
 
 fn overlay(app: App, draw: impl FnOnce(&TurnResult, &mut Overlay<'_>)) -> String {
-    let (station, frame) = (app.lab.shown.read(), app.frame.read());
+    let (station, frame) = (app.lab.shown_station(), app.plan.frame());
     let Some(station) = &*station else { return String::new() };
     let mut overlay = Overlay::new(&station.scene, &station.project, &frame);
-    draw(&app.lab.turn_result.read(), &mut overlay);
+    draw(&app.lab.turn_result(), &mut overlay);
     overlay.into_markup()
 }
 
@@ -45,7 +44,7 @@ pub fn over(app: App) -> String {
         }
         overlay.stretches(
             "route passing path",
-            app.lab.hovered.read().iter().flat_map(|offer| offer.path.clone()),
+            app.lab.hovered_item().iter().flat_map(|item| item.path.clone()),
         );
         overlay.blades(picture.machines.iter().filter_map(|drive| drive.leg));
         overlay.lamps(picture.signals.iter().map(|signal| {

@@ -71,10 +71,10 @@ pub fn scenarios(app: App) -> AnyView {
 }
 
 pub fn tests(app: App, filter: RwSignal<String>) -> AnyView {
-    let (tested, seed) = (app.lab.tested, RwSignal::new("1".to_owned()));
+    let seed = RwSignal::new("1".to_owned());
     let soak = move || match seed.get().trim().parse() {
         Ok(seed) => app.test_in_lab("Soaking", Test::Soak(seed)),
-        Err(_) => app.fail("A seed is a whole number, from 0."),
+        Err(_) => app.notices.fail("A seed is a whole number, from 0."),
     };
     let save = move |(title, File { name, content }): (String, File)| {
         button(title, move || {
@@ -85,7 +85,7 @@ pub fn tests(app: App, filter: RwSignal<String>) -> AnyView {
         })
     };
     let result = move || {
-        let Some((outcome, project)) = tested.get() else {
+        let Some((outcome, project)) = app.lab.last_test() else {
             return empty(
                 "Commissioning tries every route, conflict and condition. A soak runs random traffic and faults.",
             );

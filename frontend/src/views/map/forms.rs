@@ -8,7 +8,7 @@ use pointwork_editor::entry::{self, Entered};
 use pointwork_layout::map::{Course, FINEST_TOLERANCE};
 use pointwork_layout::{Alignment, Change, Edit, GeoLink, Id, Length, Plan, Project, Track};
 
-use crate::state::App;
+use crate::state::{App, Notices};
 use crate::views::widgets::{button, entry, fact, page_entry};
 
 /// The most links that get a field, since more would make the form slow. The others can be dragged
@@ -27,8 +27,8 @@ pub fn project_form(app: App) -> AnyView {
         Ok(())
     };
     let from_survey = move || {
-        tell(
-            app,
+        report_count(
+            app.notices,
             "Tracks laid through their surveyed points",
             app.change(|change| change.align_to_survey()),
         );
@@ -38,7 +38,7 @@ pub fn project_form(app: App) -> AnyView {
     view! {
         <h2>"Map"</h2>
         {entry("Coordinates", "", &[], system, name_system)}
-        {page_entry("Tile address", "", &[], move || app.map.tile_address.get(), move |text| app.map.use_tiles(text))}
+        {page_entry("Tile address", "", &[], move || app.map.tile_address(), move |text| app.map.use_tiles(text))}
         <p class="quiet">"Tiles need UTM coordinates, such as EPSG:25832. Their host learns where you look."</p>
         {operations(app, move || app.with_project(|project| project.tracks.iter().map(|track| track.id.clone()).collect()))}
         <div class="actions">{move || is_surveyed().then(|| button("Lay through surveyed points", from_survey))}</div>
@@ -59,16 +59,16 @@ pub fn operations(app: App, tracks: impl Fn() -> BTreeSet<Id> + Copy + 'static) 
     };
     let fit = move || {
         let (tracks, tolerance) = (tracks(), tolerance.get());
-        tell(
-            app,
+        report_count(
+            app.notices,
             "Polylines fitted",
             app.change(|change| change.fit_alignments(&tracks, tolerance)),
         )
     };
     let derive = move || {
         let tracks = tracks();
-        tell(
-            app,
+        report_count(
+            app.notices,
             "Tracks with gradients from their heights",
             app.change(|change| change.gradients_from_heights(&tracks)),
         )
@@ -80,12 +80,12 @@ pub fn operations(app: App, tracks: impl Fn() -> BTreeSet<Id> + Copy + 'static) 
     .into_any()
 }
 
-fn tell(app: App, what: &str, count: usize) {
-    app.remark(format!("{what}: {count}."));
+fn report_count(notices: Notices, what: &str, count: usize) {
+    notices.remark(format!("{what}: {count}."));
 }
 
 #[derive(Clone, Copy)]
-struct Form {
+struct AlignmentForm {
     app: App,
     track: StoredValue<Id>,
     links: Memo<Vec<GeoLink>>,
@@ -105,7 +105,7 @@ pub fn track_form(app: App, track: Id) -> AnyView {
             Vec::new()
         }
     });
-    let form = Form { app, track, links };
+    let form = AlignmentForm { app, track, links };
     // The fields are built anew only when these change, so that typing keeps the focus.
     let outline = Memo::new(move |_| {
         (
@@ -142,7 +142,7 @@ pub fn track_form(app: App, track: Id) -> AnyView {
     .into_any()
 }
 
-impl Form {
+impl AlignmentForm {
     fn link_fields(self, mut titles: Vec<&'static str>) -> AnyView {
         let Self { links, .. } = self;
         titles.extend((titles.len() < MAX_LINKS).then_some("Add a link"));
@@ -173,12 +173,12 @@ impl Form {
     }
 
     fn plan_from(self, make: impl FnOnce(&Project, &Track) -> Entered<Plan>) {
-        let (app, was_empty) = (self.app, self.app.map.scene.read().atlas.is_empty());
+        let (app, was_empty) = (self.app, self.app.map.scene().atlas.is_empty());
         match app.with_project(|project| {
             make(project, project.tracks.get(&self.track.read_value()).ok_or("The track is gone.")?)
         }) {
             Ok(plan) => self.set_plan(Some(plan)),
-            Err(cause) => app.fail(cause),
+            Err(cause) => app.notices.fail(cause),
         }
         if was_empty {
             app.map.fit_all();

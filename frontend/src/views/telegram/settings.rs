@@ -27,12 +27,12 @@ pub fn form(app: App, interface: Interface) -> AnyView {
         Interface::Balise => forms::BALISES,
     };
     let needs = move || {
-        let layout = app.compiling.results.read().telegram();
+        let layout = app.compiling.results().telegram();
         app.with_project(|project| capacity(project, layout))
             .map(|(title, value)| fact(title, move || value.clone()))
     };
     let faults = move || {
-        let results = app.compiling.results.read();
+        let results = app.compiling.results();
         let too_slow = results
             .diagnostics
             .iter()
