@@ -10,7 +10,7 @@ use pointwork_layout::Vector;
 use web_sys::{HtmlInputElement, KeyboardEvent};
 
 use crate::browser::{ReadFile, read_files, watch_size};
-pub use choice_list::picker;
+pub use choice_list::{picker, prompting_picker};
 pub use entry::{DroppedEntries, commit_focused_field, entry, has_refused_entry, page_entry};
 
 /// The style sheet gives every table row this height.

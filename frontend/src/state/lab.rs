@@ -134,10 +134,10 @@ impl Lab {
         self.last_test.set(None);
     }
 
-    pub fn choose(self, thing: Option<MenuSubject>) {
+    pub fn choose(self, subject: Option<MenuSubject>) {
         self.clicked_end.set(None);
         self.hover(None);
-        self.view_options.update(|options| options.thing = thing);
+        self.view_options.update(|options| options.thing = subject);
     }
 
     /// Gives an order at the CTC console or the station's panel, whichever is in view.

@@ -1,7 +1,7 @@
 //! The panel's frame.
 
 use leptos::prelude::*;
-use pointwork_frontend::widgets::{button, empty, picker, switch};
+use pointwork_frontend::widgets::{button, empty, prompting_picker, switch};
 use pointwork_team::api::{AuditEntry, Project};
 
 use crate::forms::{row, time};
@@ -65,7 +65,7 @@ fn logged_in_view(team: Team) -> AnyView {
             {saving::saving(team)}
             <div class="column">
                 <div class="bar">
-                    {picker("Project on the server", choices, move || team.chosen_project(), choose)}
+                    {prompting_picker("Project on the server", choices, move || team.chosen_project(), choose)}
                     {projects.more()}
                     {switch(part, &PARTS)}
                     <span class="downloads">{button("Refresh", move || team.refresh())}</span>

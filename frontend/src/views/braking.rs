@@ -10,7 +10,7 @@ use pointwork_layout::{Identified, RouteKey};
 use pointwork_reports::spreadsheet::delimited;
 
 use super::chart::{Plot, train_picker};
-use super::widgets::{button, empty, picker, switch, switch_by};
+use super::widgets::{button, empty, picker, prompting_picker, switch, switch_by};
 use crate::browser::{download, file_stem};
 use crate::state::{App, Comparison, app};
 
@@ -169,5 +169,5 @@ fn chain_picker(app: App) -> AnyView {
         ChainEdit::Add(key) => app.route.add_onward(key),
         ChainEdit::DropLast => app.route.drop_last_onward(),
     };
-    picker("Continue", options, || ChainEdit::Stay, choose)
+    prompting_picker("Continue", options, || ChainEdit::Stay, choose)
 }

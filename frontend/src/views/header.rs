@@ -5,7 +5,7 @@ use pointwork_editor::file_worker::Format;
 
 use super::command_button;
 use super::dialogs::NOT_PERSISTENT;
-use super::widgets::{button, file_button, icon, picker};
+use super::widgets::{button, file_button, icon, prompting_picker};
 use crate::browser::{download, file_stem, with_element};
 use crate::commands::{self, Command};
 use crate::state::store::{self, SaveStatus, THEME_KEY};
@@ -54,7 +54,7 @@ pub fn Header() -> impl IntoView {
                 {button("Projects", move || app.panels.open_dialog(Dialog::Projects))}
                 {file_button("open-file", commands::OPEN.title, move |name, content| app.open_file(&name, content))}
                 {command_button(&commands::SAVE)}
-                {picker("Save in another format", formats, || None, move |chosen| if let Some(format) = chosen { app.convert(format) })}
+                {prompting_picker("Save in another format", formats, || None, move |chosen| if let Some(format) = chosen { app.convert(format) })}
                 {button("SVG", move || download(&app.with_project(|project| file_stem(&project.name) + ".svg"), sheet(app).as_bytes()))}
                 {button("Print", || drop(window().print()))}
                 <span class="rule"></span>

@@ -8,7 +8,7 @@ use pointwork_layout::{Code, Edit, Id, UnitKind};
 use pointwork_reports::ReportTable;
 
 use super::sheet::SheetView;
-use super::widgets::{button, empty, entry, picker, switch};
+use super::widgets::{button, empty, entry, prompting_picker, switch};
 use crate::state::{App, Compiling, app};
 
 pub const TABLES: [ReportTable; 2] = [ReportTable::Units, ReportTable::Safety];
@@ -61,7 +61,7 @@ pub fn Units() -> impl IntoView {
         <div class="column">
             <div class="bar">
                 {switch(table, &TABLES.map(|table| (table, table.title())))}
-                {picker("Add a unit", kinds, || None, add)}
+                {prompting_picker("Add a unit", kinds, || None, add)}
                 {counter(app)}
                 <span class="switch downloads">{button("CSV", move || app.save_csv(table.get()))}</span>
             </div>

@@ -73,10 +73,36 @@ pub(super) fn choice_list(
     .into_any()
 }
 
-/// A drop-down list of values, each with its title. While it shows a heading that ends in “…”, it
-/// is a list of actions, and leaving it starts none.
+/// A drop-down list of values, each with its title.
 pub fn picker<T: Clone + PartialEq + Send + Sync + 'static>(
     label: &'static str,
+    options: impl Fn() -> Vec<(T, String)> + Send + Sync + 'static,
+    current: impl Fn() -> T + Send + Sync + 'static,
+    choose: impl Fn(T) + 'static,
+) -> AnyView {
+    list_of_values(label, FirstOption::Value, options, current, choose)
+}
+
+/// A [`picker`] whose first option is a prompt, such as “Save as…”. While it shows the prompt, it is
+/// a list of actions, and leaving it starts none.
+pub fn prompting_picker<T: Clone + PartialEq + Send + Sync + 'static>(
+    label: &'static str,
+    options: impl Fn() -> Vec<(T, String)> + Send + Sync + 'static,
+    current: impl Fn() -> T + Send + Sync + 'static,
+    choose: impl Fn(T) + 'static,
+) -> AnyView {
+    list_of_values(label, FirstOption::Prompt, options, current, choose)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum FirstOption {
+    Value,
+    Prompt,
+}
+
+fn list_of_values<T: Clone + PartialEq + Send + Sync + 'static>(
+    label: &'static str,
+    first_option: FirstOption,
     options: impl Fn() -> Vec<(T, String)> + Send + Sync + 'static,
     current: impl Fn() -> T + Send + Sync + 'static,
     choose: impl Fn(T) + 'static,
@@ -92,24 +118,24 @@ pub fn picker<T: Clone + PartialEq + Send + Sync + 'static>(
             choose(value);
         }
     };
-    titled_list(label, titles, position, Box::new(choose_at))
+    titled_list(label, first_option, titles, position, Box::new(choose_at))
 }
 
 /// This part is not generic, so that the download holds it only once.
 fn titled_list(
     label: &'static str,
+    first_option: FirstOption,
     titles: Memo<Vec<String>>,
     position: Memo<usize>,
     choose: Box<dyn Fn(usize)>,
 ) -> AnyView {
     let end = move |list: &HtmlSelectElement, ending| {
         let (shown, held) = (list.selected_index() as usize, position.get_untracked());
-        let has_actions =
-            titles.read_untracked().get(held).is_some_and(|title| title.ends_with('…'));
+        let has_actions = first_option == FirstOption::Prompt && held == 0;
         if shown != held && (ending == Ending::Chosen || (ending == Ending::Left && !has_actions)) {
             choose(shown);
         }
-        // A list of actions goes back to its heading.
+        // A list of actions goes back to its prompt.
         list.set_selected_index(position.try_get_untracked().unwrap_or(0) as i32);
     };
     let option = move |(at, title): (usize, String)| view! { <option prop:selected=move || position.get() == at>{title}</option> };

@@ -36,6 +36,8 @@ pub struct Menu {
     pub title: String,
     #[serde(rename = "offers")]
     pub items: Vec<MenuItem>,
+    /// The id of the section, if this is a section's menu.
+    pub section: Option<String>,
     pub stretches: Vec<Stretch>,
 }
 
@@ -115,7 +117,7 @@ impl Lab<'_> {
         let of_faults = |title, faults: Vec<Fault>| Menu {
             title,
             items: faults.into_iter().map(|fault| self.fault_item(fault)).collect(),
-            stretches: Vec::new(),
+            ..Menu::default()
         };
         Some(match *subject {
             MenuSubject::Element(ref id) => {
@@ -144,7 +146,7 @@ impl Lab<'_> {
                 let section = &sections[station.section(id).ok()?];
                 let faults = vec![Fault::StuckOccupied(id.clone()), Fault::StuckClear(id.clone())];
                 let menu = of_faults(format!("Section {}", section.name), faults);
-                Menu { stretches: section.stretches.clone(), ..menu }
+                Menu { section: Some(id.clone()), stretches: section.stretches.clone(), ..menu }
             }
             MenuSubject::Link(link) => of_faults(
                 link_title(link),

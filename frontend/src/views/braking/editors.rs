@@ -9,7 +9,7 @@ use pointwork_layout::{BrakeModel, Category, Change, Edit, Identified};
 
 use crate::browser::{download, file_stem};
 use crate::state::{App, app};
-use crate::views::widgets::{button, entry, file_button, page_entry, picker, switch};
+use crate::views::widgets::{button, entry, file_button, page_entry, prompting_picker, switch};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -108,7 +108,7 @@ fn train_form(app: App) -> AnyView {
         {fields(forms::EQUIPMENT)}
         <p class="quiet">"Type steps as “from: value; from: value”. The samples are made up, and describe no real vehicle."</p>
         <div class="actions">
-            {picker("Add a train", choices, || None, move |chosen| if let Some(train) = chosen { app.add_train(train) })}
+            {prompting_picker("Add a train", choices, || None, move |chosen| if let Some(train) = chosen { app.add_train(train) })}
             {file_button("open-train", "Load", move |name, content| app.open_train(&name, content))}
             {button("Save the train", move || download(&(file_stem(&train.read().id) + ".json"), train.read().to_json().as_bytes()))}
             {button("Remove", move || app.apply(Edit::Remove(Category::Train, train.get().id)))}

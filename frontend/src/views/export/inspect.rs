@@ -17,17 +17,17 @@ pub fn dialog(
     let shown =
         RwSignal::new(sheets.first().cloned().map_or(ViewContent::Nothing, ViewContent::Sheet));
     let view = SheetView::of(app, shown.read_only(), false);
-    let title = Memo::new(move |_| view.read(|sheet| sheet.title.clone()));
-    let chooser = move |sheet: Sheet| {
-        let (sheet_title, label) = (sheet.title.clone(), sheet.title.clone());
+    let chosen = RwSignal::new(0);
+    let chooser = move |(number, sheet): (usize, Sheet)| {
+        let title = sheet.title.clone();
         let choose = move |_| {
             view.reset();
             shown.set(ViewContent::Sheet(sheet.clone()));
+            chosen.set(number);
         };
-        view! { <button type="button" aria-pressed=move || (*title.read() == sheet_title).to_string() on:click=choose>{label}</button> }
+        view! { <button type="button" aria-pressed=move || (chosen.get() == number).to_string() on:click=choose>{title}</button> }
     };
     let table = move || {
-        title.track();
         if view.read(|sheet| sheet.rows.is_empty()) {
             empty("None.")
         } else {
@@ -35,7 +35,7 @@ pub fn dialog(
         }
     };
     let content = view! {
-        <div class="actions" role="group" aria-label="Part">{sheets.into_iter().map(chooser).collect_view()}</div>
+        <div class="actions" role="group" aria-label="Part">{sheets.into_iter().enumerate().map(chooser).collect_view()}</div>
         <div class="panel inspection">
             {table}
             <div class="detail" tabindex="0" role="group" aria-label="The chosen row">

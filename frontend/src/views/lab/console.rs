@@ -1,11 +1,11 @@
 //! The CTC console and the station's panel, in the inspector's place.
 
 use leptos::prelude::*;
-use pointwork_editor::lab::{Catalogue, LabSnapshot, MenuItem, Viewpoint};
+use pointwork_editor::lab::{Catalogue, LabSnapshot, MenuItem, MenuSubject, Viewpoint};
 use pointwork_layout::lab::{Action, Order};
 
 use crate::state::{App, Lab, Phase, app};
-use crate::views::widgets::{button, file_button, picker, switch_by};
+use crate::views::widgets::{button, file_button, picker, prompting_picker, switch_by};
 
 fn picture_memo<T: PartialEq + Send + Sync + 'static>(
     lab: Lab,
@@ -73,25 +73,24 @@ fn stations(app: App) -> impl IntoView {
     }
 }
 
-/// What can be done to the chosen thing.
+/// What can be done to the chosen element, link or unit.
 fn menu(lab: Lab) -> impl IntoView {
     let station = Memo::new(move |_| lab.view_options().station);
     let catalogue = Memo::new(move |_| match &*lab.phase() {
         Phase::Started(all) => all.get(station.get()).cloned().unwrap_or_default(),
         _ => Catalogue::default(),
     });
-    let title = Memo::new(move |_| lab.turn_result().menu.as_ref().map(|menu| menu.title.clone()));
-    let things = move || {
-        let all = catalogue.get().things.into_iter().map(|(thing, title)| (Some(thing), title));
+    let section = Memo::new(move |_| lab.turn_result().menu.as_ref()?.section.clone());
+    let subjects = move || {
+        let all = catalogue.get().things.into_iter().map(|(subject, title)| (Some(subject), title));
         [(None, "Choose an element, link or unit…".into())].into_iter().chain(all).collect()
     };
-    // A click on a track is known only by its place.
+    // A click on a track is known only by its place, until the lab has found the section there.
     let current = move || {
-        let (catalogue, title, thing) =
-            (catalogue.read(), title.get(), lab.view_options().thing.clone());
-        let same = catalogue.things.iter().find(|listed| Some(&listed.0) == thing.as_ref());
-        same.or(catalogue.things.iter().find(|listed| Some(&listed.1) == title.as_ref()))
-            .map(|listed| listed.0.clone())
+        let (catalogue, section) = (catalogue.read(), section.get().map(MenuSubject::Section));
+        let is_listed =
+            |wanted: &MenuSubject| catalogue.things.iter().any(|(subject, _)| subject == wanted);
+        lab.view_options().thing.clone().filter(is_listed).or(section.filter(is_listed))
     };
     let items = Memo::new(move |_| {
         let (turn_result, end) = (lab.turn_result(), lab.clicked_end());
@@ -117,7 +116,7 @@ fn menu(lab: Lab) -> impl IntoView {
         }
     };
     view! {
-        {picker("Element, link or unit", things, current, move |thing| lab.choose(thing))}
+        {prompting_picker("Element, link or unit", subjects, current, move |subject| lab.choose(subject))}
         {move || items.read().chunk_by(|a, b| a.heading == b.heading).map(group).collect_view()}
     }
 }
