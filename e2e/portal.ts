@@ -86,7 +86,7 @@ export class Portal {
 
   /** Waits until the tables are those of the project as it is now. */
   async compiled(): Promise<void> {
-    await expect(this.page.locator("#standing")).toHaveAttribute("aria-busy", "false");
+    await expect(this.page.locator("#problem-counts")).toHaveAttribute("aria-busy", "false");
   }
 
   /** On an empty project, a pixel of the plan is one unit of the drawing. */

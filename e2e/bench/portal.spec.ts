@@ -63,7 +63,7 @@ for (const [name, file, signal] of [
     // From a key that moves a signal until the tables are current and the next frame begins.
     const edit = (key: string) =>
       new Promise<number>((done) => {
-        const problemCounts = document.querySelector("#standing") as Element;
+        const problemCounts = document.querySelector("#problem-counts") as Element;
         const start = performance.now();
         const watcher = new MutationObserver(() => {
           if (problemCounts.getAttribute("aria-busy") === "true") return;

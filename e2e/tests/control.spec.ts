@@ -85,7 +85,7 @@ test("a ban and a waiver stay through edits, and a lost ban is an error", async 
   await portal.enter("Name", "W 1");
   await portal.compiled();
   await expect(forbidden).toContainText(["A/N3/1"]);
-  await expect(page.locator("#standing")).toHaveText(/^0 errors, 0 warnings/);
+  await expect(page.locator("#problem-counts")).toHaveText(/^0 errors, 0 warnings/);
   expect((await portal.saved()).decisions.forbidden_routes[0].positions).toBe("LL");
 
   await portal.find("N3");
@@ -94,7 +94,7 @@ test("a ban and a waiver stay through edits, and a lost ban is an error", async 
   await expect(portal.rows("Problems").first()).toContainText("The forbidden route from A to N3");
   await page.locator("#plan").focus();
   await portal.keys("Control+z");
-  await expect(page.locator("#standing")).toHaveText(/^0 errors/);
+  await expect(page.locator("#problem-counts")).toHaveText(/^0 errors/);
 });
 
 test("the matrix has the conflicts of the station in view", async ({ portal, page }) => {
@@ -130,7 +130,7 @@ test("one fix places all missing detectors", async ({ portal, page }, info) => {
   await portal.rows("Problems").first().click();
   await portal.button("For all 8…").click();
   await portal.button("Apply").click();
-  await expect(page.locator("#standing")).toHaveText("0 errors, 0 warnings");
+  await expect(page.locator("#problem-counts")).toHaveText("0 errors, 0 warnings");
 });
 
 test("a comparison flags changed indexes, and colours the plan", async ({ portal, page }) => {

@@ -115,7 +115,7 @@ test("without its compiler, the page does not claim that there is no problem", a
     Object.defineProperty(window, "Worker", { value: undefined });
   });
   await page.reload();
-  await expect(page.locator("#standing")).toHaveText("Not checked");
+  await expect(page.locator("#problem-counts")).toHaveText("Not checked");
   await portal.tab("Problems");
   await expect(page.getByText("so nothing is checked")).toBeVisible();
 });

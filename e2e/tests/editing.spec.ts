@@ -203,13 +203,13 @@ test("a loaded train or scenario replaces none", async ({ portal, page }, info) 
 
   await portal.tab("Lab");
   await portal.button("Scenarios").click();
-  for (const [until_ms, told] of [
+  for (const [until_ms, message] of [
     [1000, "“Run” is kept"],
     [2000, "kept as “Run (2)”"],
   ] as const) {
     writeFileSync(path, JSON.stringify({ name: "Run", steps: [], until_ms }));
     await page.locator("#open-scenario").setInputFiles(path);
-    await expect(page.locator(".notice")).toContainText(told);
+    await expect(page.locator(".notice")).toContainText(message);
   }
 });
 

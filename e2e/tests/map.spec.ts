@@ -33,7 +33,7 @@ test("the map is to scale, and shares the plan's selection", async ({ portal, pa
   await openValley(portal);
   await portal.find("T1");
   const middle = await zoomToSelection(portal, 3);
-  await expect(page.locator("#whereabouts")).toHaveText(/ m from T1 at 3[67]\d m$/);
+  await expect(page.locator("#pointer-position")).toHaveText(/ m from T1 at 3[67]\d m$/);
   const pixels = await page
     .locator("#map .selected path")
     .evaluate((path: SVGPathElement) => path.getTotalLength());
@@ -54,7 +54,7 @@ test("an alignment is typed, closed and dragged, and each step is undone", async
   page,
 }) => {
   await openValley(portal);
-  const [before, problemCounts] = [await portal.savedText(), page.locator("#standing")];
+  const [before, problemCounts] = [await portal.savedText(), page.locator("#problem-counts")];
   await portal.find("T3");
   await portal.enter("straight", "300");
   await expect(problemCounts).toHaveText("0 errors, 2 warnings");

@@ -109,13 +109,13 @@ test("a checker rebuilds a release and adds a signature with a protected key", a
   await expect(page.getByText("compiles to these very bytes")).toBeVisible();
   await page.locator("#open-key").setInputFiles(checker);
   await expect(page.getByText("b.pem: it is protected by a passphrase")).toBeVisible();
-  for (const [typed, told] of [
+  for (const [typed, message] of [
     ["one pair", "the passphrase is wrong"],
     ["two pairs of eyes", "Signing with key"],
   ]) {
     await page.getByLabel("Passphrase").fill(typed);
     await portal.keys("Enter");
-    await expect(page.getByText(told)).toBeVisible({ timeout: 30_000 });
+    await expect(page.getByText(message)).toBeVisible({ timeout: 30_000 });
   }
   await portal.button("Add my signature").click();
   const zip = await portal.download("Download all as zip");

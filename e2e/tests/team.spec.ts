@@ -32,8 +32,8 @@ class Colleague extends Portal {
     return colleague;
   }
 
-  get told() {
-    return this.page.locator(".told");
+  get teamNotice() {
+    return this.page.locator(".team-notice");
   }
 
   async submit(title: string, fields: Record<string, string>): Promise<void> {
@@ -56,7 +56,7 @@ class Colleague extends Portal {
   async share(): Promise<void> {
     await this.open(ours("examples/passing-loop.json"));
     await this.submit("Add to the server", { "What was changed": "The survey" });
-    await expect(this.told).toContainText("Saved as revision 1");
+    await expect(this.teamNotice).toContainText("Saved as revision 1");
   }
 
   async join(): Promise<void> {
@@ -262,7 +262,7 @@ test("two people's edits merge, and a conflict is theirs to decide", async ({ br
   await expect(second.button("Save with these choices")).toBeDisabled();
   await second.button("Keep theirs").click();
   await second.press("Save with these choices");
-  await expect(second.told).toContainText("Saved as revision 3, merged");
+  await expect(second.teamNotice).toContainText("Saved as revision 3, merged");
   expect(await second.offsets("N1", "N2", "L1")).toEqual([760, 765, 140]);
   await expect(second.page.getByRole("row", { name: "Revision 3" })).toContainText(
     "1 edit overruled",
@@ -275,8 +275,8 @@ test("two people's edits merge, and a conflict is theirs to decide", async ({ br
   await first.save("Move L1");
   await first.button("Keep theirs").click();
   await first.press("Save with these choices");
-  await expect(first.told).toContainText("No revision was made");
-  await expect(first.told).not.toContainText("Saved");
+  await expect(first.teamNotice).toContainText("No revision was made");
+  await expect(first.teamNotice).not.toContainText("Saved");
 
   await second.button("Revision 1").click();
   await second.press("Restore");
@@ -292,7 +292,7 @@ test("with the server away, work goes on and is saved later", async ({ browser }
   await server.stop();
   await engineer.move("N1", "760");
   await engineer.save("Move N1");
-  await expect(engineer.told).toContainText("cannot be reached");
+  await expect(engineer.teamNotice).toContainText("cannot be reached");
   await engineer.move("N2", "765");
 
   await startServer(new URL(server.address).port);
@@ -314,13 +314,13 @@ test("an edit can be taken back after a save whose answer was lost", async ({ br
   const loseAnswer = (route: Route) => route.fetch().then(() => route.abort());
   await engineer.page.route("**/api/projects/1/revisions", loseAnswer, { times: 1 });
   await engineer.save("Move N1");
-  await expect(engineer.told).toContainText("cannot be reached");
+  await expect(engineer.teamNotice).toContainText("cannot be reached");
 
   await engineer.page.reload();
   await engineer.tab("Team");
   await engineer.move("N1", "770");
   await engineer.save("Move N1 back");
-  await expect(engineer.told).toContainText("Saved as revision 3.");
+  await expect(engineer.teamNotice).toContainText("Saved as revision 3.");
   expect(await engineer.offsets("N1")).toEqual([770]);
 });
 
@@ -330,7 +330,7 @@ test("a refused value is never passed over in silence", async ({ browser }) => {
   await engineer.share();
   await engineer.move("N1", "far");
   await engineer.save("Move N1");
-  await expect(engineer.told).toContainText("Nothing was saved");
+  await expect(engineer.teamNotice).toContainText("Nothing was saved");
   expect(await engineer.offsets("N1")).toEqual([770]);
   await expect(notice).toContainText("saved without the value");
   await engineer.find("N2");

@@ -11,7 +11,7 @@ test("too slow a link is an error beside its capacity", async ({ portal, page })
   await portal.keys("Enter");
   await expect(settings).toContainText("432 bit/s, 108 % of the rate");
   await expect(settings).toContainText("the period must be 540 ms or more");
-  await expect(page.locator("#standing")).toHaveText("1 error, 0 warnings");
+  await expect(page.locator("#problem-counts")).toHaveText("1 error, 0 warnings");
 });
 
 test("a link's settings change its bit map and its table", async ({ portal, page }) => {

@@ -34,7 +34,7 @@ pub fn panel() -> impl IntoView {
     let notice = move || {
         let Notice { is_failure, text } = team.notice().filter(|notice| !notice.text.is_empty())?;
         Some(
-            view! { <p class="told" class:error=is_failure role=if is_failure { "alert" } else { "status" }>{text}</p> },
+            view! { <p class="team-notice" class:error=is_failure role=if is_failure { "alert" } else { "status" }>{text}</p> },
         )
     };
     view! {

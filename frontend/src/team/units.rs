@@ -67,7 +67,7 @@ pub fn units(team: Team, project: i64) -> AnyView {
 }
 
 fn flashings(team: Team, project: i64) -> AnyView {
-    let doubted = RwSignal::new(None::<Flashing>);
+    let record_to_correct = RwSignal::new(None::<Flashing>);
     let record = move |record: Flashing| {
         let Flashing { unit, release, author, at_ms, correction, .. } = record.clone();
         let correction_cell = match correction {
@@ -75,7 +75,7 @@ fn flashings(team: Team, project: i64) -> AnyView {
                 format!("WRONG, says {author} ({}): {reason}", time(at_ms)).into_any()
             }
             None if team.has_role(Role::CONTRIBUTING) => {
-                button("Mark as wrong…", move || doubted.set(Some(record.clone())))
+                button("Mark as wrong…", move || record_to_correct.set(Some(record.clone())))
             }
             None => ().into_any(),
         };
@@ -84,7 +84,7 @@ fn flashings(team: Team, project: i64) -> AnyView {
     let titles = &["Recorded as flashed", "With", "By", "Time", "Correction"];
     view! {
         {team.list(move || team.path("flashings")).table("Records of flashing", titles, record)}
-        {move || doubted.get().map(|record| correcting(team, project, &record, doubted))}
+        {move || record_to_correct.get().map(|record| correcting(team, project, &record, record_to_correct))}
     }
     .into_any()
 }
@@ -93,7 +93,7 @@ fn correcting(
     team: Team,
     project: i64,
     &Flashing { number, ref unit, release, .. }: &Flashing,
-    doubted: RwSignal<Option<Flashing>>,
+    record_to_correct: RwSignal<Option<Flashing>>,
 ) -> AnyView {
     let reason = RwSignal::new(String::new());
     let correct = move || {
@@ -101,7 +101,7 @@ fn correcting(
         async move {
             let path = format!("projects/{project}/flashings/{number}/correction");
             let outcome = team.send(Method::POST, &path, &correcting).await;
-            doubted.try_set(None);
+            record_to_correct.try_set(None);
             outcome.map(|_| "The record is marked as wrong, and no longer counts.".into())
         }
     };
@@ -113,5 +113,7 @@ fn correcting(
         <p>{words}</p>
         {form(team, "Mark the record as wrong", vec![text("Reason", reason)], correct)}
     };
-    modal("Correct a record of flashing".into(), content.into_any(), move || doubted.set(None))
+    modal("Correct a record of flashing".into(), content.into_any(), move || {
+        record_to_correct.set(None)
+    })
 }

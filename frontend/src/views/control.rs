@@ -64,7 +64,7 @@ pub fn Control() -> impl IntoView {
                         }}
                         <div class="detail" tabindex="0" role="group" aria-label="The chosen row">
                             {move || sheet.chosen().filter(|_| has_arrived.get()).map(|row| view! { {decisions(app, table, row)} {sheet.cells()} })}
-                            {about(app, table)}
+                            {table_notes(app, table)}
                         </div>
                     }
                     .into_any(),
@@ -127,7 +127,7 @@ fn decisions(
 }
 
 /// What holds for a whole table.
-fn about(app: App, table: ReportTable) -> AnyView {
+fn table_notes(app: App, table: ReportTable) -> AnyView {
     let lacks_detectors = Memo::new(move |_| {
         app.compiling
             .results()

@@ -75,7 +75,7 @@ pub fn Dock() -> impl IntoView {
                 on:pointerdown=on_down></div>
             <div class="tabs">
                 <div role="tablist" aria-label="Tables">{TABS.map(tab)}</div>
-                <button type="button" id="standing" aria-busy=move || (compiling.is_behind() || comparing.is_behind()).to_string() on:click=move |_| panels.open_tab(Tab::Problems)>
+                <button type="button" id="problem-counts" aria-busy=move || (compiling.is_behind() || comparing.is_behind()).to_string() on:click=move |_| panels.open_tab(Tab::Problems)>
                     {move || problem_counts(compiling)}
                 </button>
             </div>

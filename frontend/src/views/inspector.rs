@@ -208,7 +208,7 @@ fn track_contents(app: App, track: &Id) -> AnyView {
     };
     view! {
         <div class="actions">{button("Gradients and speeds…", move || app.panels.open_tab(Tab::Profile))}</div>
-        <ul class="carried">{items.into_iter().map(item).collect_view()}</ul>
+        <ul class="track-contents">{items.into_iter().map(item).collect_view()}</ul>
     }
     .into_any()
 }

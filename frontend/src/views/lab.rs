@@ -98,7 +98,7 @@ pub fn clock_toolbar(app: App) -> AnyView {
     };
     let vote = move |voting| app.restart_lab_with_voting(voting);
     view! {
-        <div class="toolbar clockwork" role="toolbar" aria-label="Clock">
+        <div class="toolbar clock-controls" role="toolbar" aria-label="Clock">
             <button type="button" on:click=move |_| lab.pause_or_run()>
                 {move || if lab.is_running() { "Pause" } else { "Run" }}
             </button>

@@ -177,7 +177,7 @@ pub fn MapView() -> impl IntoView {
             })}
             <div class="footer">
                 {move || scale_bar(viewport.visible().zoom)}
-                <span class="quiet" id="whereabouts">{move || pointer.get().map(|at| pointer_position(app, at))}</span>
+                <span class="quiet" id="pointer-position">{move || pointer.get().map(|at| pointer_position(app, at))}</span>
                 {button("Fit the map", move || app.map.fit_all())}
             </div>
         </section>

@@ -108,9 +108,9 @@ pub fn Routes() -> impl IntoView {
 
 #[component]
 fn RouteChart() -> impl IntoView {
-    const OTHERS: [&str; 8] = ["SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
+    const HIDDEN_CURVES: [&str; 8] = ["SBD", "GUI", "EBI", "SBI1", "SBI2", "W", "P", "I"];
     let app = app();
-    let plot = Plot::new(app, false.into(), false, HiddenCurves::new(&OTHERS));
+    let plot = Plot::new(app, false.into(), false, HiddenCurves::new(&HIDDEN_CURVES));
     let has_trains = Memo::new(move |_| app.with_project(|project| !project.trains.is_empty()));
     let add_samples = move || {
         app.change(|change| {
@@ -128,7 +128,7 @@ fn RouteChart() -> impl IntoView {
             <div class="bar">
                 {train_picker(app)}
                 {move || if has_trains.get() { button("All curves…", more) } else { button("Add the sample trains", add_samples) }}
-                {plot.legend(|name| !OTHERS.contains(&name))}
+                {plot.legend(|name| !HIDDEN_CURVES.contains(&name))}
             </div>
             {plot.view()}
         </div>

@@ -15,6 +15,13 @@ const MAX_COLUMN_WIDTH: usize = 34;
 /// The order in which the sheet came.
 const UNSORTED: Order = (usize::MAX, false);
 
+/// What identifies the row that was last chosen.
+#[derive(Default)]
+struct MarkedRow {
+    route: Option<RouteKey>,
+    key: String,
+}
+
 #[derive(Clone, Copy)]
 pub struct SheetView {
     app: App,
@@ -22,8 +29,7 @@ pub struct SheetView {
     filter: RwSignal<String>,
     only_selection: RwSignal<bool>,
     order: RwSignal<Order>,
-    /// The route and the key of the row that was last chosen.
-    marked: RwSignal<(Option<RouteKey>, String)>,
+    marked: RwSignal<MarkedRow>,
     /// The numbers of the sheet's rows, as they are shown.
     rows: Memo<Vec<usize>>,
     /// The chosen row's position in `rows`.
@@ -54,7 +60,7 @@ impl SheetView {
 
     pub fn of(app: App, shown: ReadSignal<ViewContent>, follows_route: bool) -> Self {
         let (filter, only_selection) = (RwSignal::new(String::new()), RwSignal::new(false));
-        let (order, marked) = (RwSignal::new(UNSORTED), RwSignal::new((None, String::new())));
+        let (order, marked) = (RwSignal::new(UNSORTED), RwSignal::new(MarkedRow::default()));
         let rows = Memo::new(move |_| {
             with_sheet(shown, |sheet| {
                 let mut rows = listed(sheet, &filter.read(), order.get());
@@ -70,10 +76,11 @@ impl SheetView {
                 let find = |test: &dyn Fn(&Row) -> bool| {
                     rows.read().iter().position(|&at| test(&sheet.rows[at]))
                 };
-                let is_current = marked.0.is_none() || marked.0 == *chosen;
-                find(&|row| is_current && (&row.route, &row.key) == (&marked.0, &marked.1)).or_else(
-                    || find(&|row| follows_route && row.route.is_some() && row.route == *chosen),
-                )
+                let is_current = marked.route.is_none() || marked.route == *chosen;
+                find(&|row| is_current && (&row.route, &row.key) == (&marked.route, &marked.key))
+                    .or_else(|| {
+                        find(&|row| follows_route && row.route.is_some() && row.route == *chosen)
+                    })
             })
         });
         on_cleanup(move || app.highlight.clear());
@@ -87,17 +94,17 @@ impl SheetView {
 
     /// Chooses the row with this key, which the sheet may not have yet.
     pub fn mark(self, key: String) {
-        self.marked.set((None, key));
+        self.marked.set(MarkedRow { route: None, key });
     }
 
     pub fn marked_key(self) -> String {
-        self.marked.read().1.clone()
+        self.marked.read().key.clone()
     }
 
     /// Forgets the order and the chosen row, before another sheet is shown.
     pub fn reset(self) {
         self.order.set(UNSORTED);
-        self.marked.set(Default::default());
+        self.marked.set(MarkedRow::default());
         self.app.highlight.clear();
     }
 
@@ -118,7 +125,7 @@ impl SheetView {
             None if self.only_selection.get() => {}
             None => app.go_to_all(elements),
         }
-        self.marked.set((route, key));
+        self.marked.set(MarkedRow { route, key });
     }
 
     /// The filters, for a bar.
@@ -167,7 +174,7 @@ impl SheetView {
             let cell = |(column, _, class, _): (usize, _, _, _)| {
                 let has_room =
                     row.is_heading && row.cells[column + 1..].iter().all(String::is_empty);
-                view! { <td class=if has_room { "spilling" } else { class }>{row.cells[column].clone()}</td> }
+                view! { <td class=if has_room { "overflowing" } else { class }>{row.cells[column].clone()}</td> }
             };
             let cells = columns.get().into_iter().map(cell);
             let route = row.route.as_ref().filter(|_| !is_comparison());

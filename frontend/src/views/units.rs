@@ -120,10 +120,10 @@ fn form(app: App, id: Memo<String>, mark: impl Fn(Id) + Copy + 'static) -> AnyVi
 
 fn faults(compiling: Compiling) -> AnyView {
     let results = compiling.results();
-    let ours = results.diagnostics.iter().filter(|diagnostic| {
+    let of_units = results.diagnostics.iter().filter(|diagnostic| {
         [Code::InvalidUnit, Code::SafetyTargetMissed].contains(&diagnostic.code)
     });
-    let told =
-        ours.map(|diagnostic| view! { <p class=diagnostic.severity.to_string()>{diagnostic.message.clone()}</p> });
-    told.collect_view().into_any()
+    let messages =
+        of_units.map(|diagnostic| view! { <p class=diagnostic.severity.to_string()>{diagnostic.message.clone()}</p> });
+    messages.collect_view().into_any()
 }

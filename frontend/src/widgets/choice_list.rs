@@ -9,27 +9,27 @@ use web_sys::{Event, FocusEvent, HtmlSelectElement, KeyboardEvent};
 
 /// What becomes of the option that a list shows.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ending {
+pub(super) enum ListExit {
     Chosen,
     /// The option was reached by keys, and then the focus left.
-    Left,
+    FocusLeft,
     Cancelled,
 }
 
 /// A handler that acts on the shown option, and then makes the list show the value that holds.
-type OnEnd = Rc<dyn Fn(&HtmlSelectElement, Ending)>;
+type OnExit = Rc<dyn Fn(&HtmlSelectElement, ListExit)>;
 
 pub(super) fn choice_list(
     id: Option<String>,
     label: Option<&'static str>,
     options: AnyView,
-    end: OnEnd,
+    on_exit: OnExit,
 ) -> AnyView {
     let (is_key_at_work, is_pending) = (StoredValue::new(false), RwSignal::new(false));
-    let end = StoredValue::new_local(end);
-    let finish = move |event: &Event, ending| {
+    let on_exit = StoredValue::new_local(on_exit);
+    let finish = move |event: &Event, exit| {
         is_pending.set(false);
-        end.get_value()(&event_target(event), ending);
+        on_exit.get_value()(&event_target(event), exit);
     };
     // A closed list changes while the browser deals with the key, and an open one later.
     let note_key = move || {
@@ -39,16 +39,16 @@ pub(super) fn choice_list(
     let on_key = move |event: KeyboardEvent| {
         let is_undo =
             (event.ctrl_key() || event.meta_key()) && event.key().eq_ignore_ascii_case("z");
-        let ending = match event.key().as_str() {
-            "Enter" => Ending::Chosen,
-            "Escape" => Ending::Cancelled,
-            _ if is_undo => Ending::Cancelled,
+        let exit = match event.key().as_str() {
+            "Enter" => ListExit::Chosen,
+            "Escape" => ListExit::Cancelled,
+            _ if is_undo => ListExit::Cancelled,
             _ => return note_key(),
         };
         is_key_at_work.set_value(false);
         if is_pending.get_untracked() {
             event.prevent_default();
-            finish(&event, ending);
+            finish(&event, exit);
         }
     };
     let on_letter = move |event: KeyboardEvent| {
@@ -58,12 +58,12 @@ pub(super) fn choice_list(
     };
     let on_change = move |event: Event| match is_key_at_work.get_value() {
         true => is_pending.set(true),
-        false => finish(&event, Ending::Chosen),
+        false => finish(&event, ListExit::Chosen),
     };
     let on_blur = move |event: FocusEvent| {
         // Another window may have taken the focus, and the list then still has it within the page.
         if is_pending.try_get_untracked() == Some(true) && document().has_focus() == Ok(true) {
-            finish(&event, Ending::Left);
+            finish(&event, ListExit::FocusLeft);
         }
     };
     view! {
@@ -129,10 +129,12 @@ fn titled_list(
     position: Memo<usize>,
     choose: Box<dyn Fn(usize)>,
 ) -> AnyView {
-    let end = move |list: &HtmlSelectElement, ending| {
+    let on_exit = move |list: &HtmlSelectElement, exit| {
         let (shown, held) = (list.selected_index() as usize, position.get_untracked());
         let has_actions = first_option == FirstOption::Prompt && held == 0;
-        if shown != held && (ending == Ending::Chosen || (ending == Ending::Left && !has_actions)) {
+        if shown != held
+            && (exit == ListExit::Chosen || (exit == ListExit::FocusLeft && !has_actions))
+        {
             choose(shown);
         }
         // A list of actions goes back to its prompt.
@@ -140,5 +142,5 @@ fn titled_list(
     };
     let option = move |(at, title): (usize, String)| view! { <option prop:selected=move || position.get() == at>{title}</option> };
     let options = move || titles.get().into_iter().enumerate().map(option).collect_view();
-    choice_list(None, Some(label), options.into_any(), Rc::new(end))
+    choice_list(None, Some(label), options.into_any(), Rc::new(on_exit))
 }

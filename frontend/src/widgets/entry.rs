@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlElement, HtmlInputElement, HtmlSelectElement, KeyboardEvent};
 
-use super::choice_list::{Ending, choice_list};
+use super::choice_list::{ListExit, choice_list};
 use crate::browser::{focus_is_in, random_id};
 
 type Enter = Rc<dyn Fn(&str) -> Result<(), String>>;
@@ -159,8 +159,8 @@ fn text_box(id: String, reason_id: String, entry: Entry, enter: Enter) -> AnyVie
 
 fn list(id: String, choices: &'static [&'static str], entry: Entry, enter: Enter) -> AnyView {
     let value = entry.value;
-    let end = move |list: &HtmlSelectElement, ending| {
-        if ending != Ending::Cancelled {
+    let on_exit = move |list: &HtmlSelectElement, exit| {
+        if exit != ListExit::Cancelled {
             entry.submit(&list.value(), &enter);
         }
         if let Some(now) = value.try_get_untracked() {
@@ -174,5 +174,5 @@ fn list(id: String, choices: &'static [&'static str], entry: Entry, enter: Enter
         {(!choices.contains(&"")).then(|| view! { <option hidden value="" prop:selected=move || value.read().is_empty()></option> })}
         {choices.iter().map(option).collect_view()}
     };
-    choice_list(Some(id), None, options.into_any(), Rc::new(end))
+    choice_list(Some(id), None, options.into_any(), Rc::new(on_exit))
 }

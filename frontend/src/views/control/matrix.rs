@@ -56,7 +56,7 @@ pub fn Matrix() -> impl IntoView {
             let title = cell.as_ref().map(|(reason, place)| {
                 format!("{name} and {}: {reason}, at {place}", names[column])
             });
-            view! { <td class:own=column == number class:conflict=letter.is_some() title=title>{letter}</td> }
+            view! { <td class:diagonal=column == number class:conflict=letter.is_some() title=title>{letter}</td> }
         };
         let (cells, key) =
             (cells.iter().enumerate().map(cell).collect_view(), StoredValue::new(key));

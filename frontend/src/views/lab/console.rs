@@ -18,23 +18,23 @@ fn picture_memo<T: PartialEq + Send + Sync + 'static>(
 pub fn Console() -> impl IntoView {
     let (app, lab) = (app(), app().lab);
     let viewpoint = Memo::new(move |_| lab.view_options().viewpoint);
-    let stand_at = move |viewpoint| lab.choose_viewpoint(viewpoint);
+    let choose_viewpoint = move |viewpoint| lab.choose_viewpoint(viewpoint);
     let (mode, is_known) = (
         picture_memo(lab, |picture| picture.mode.clone()),
         picture_memo(lab, |picture| picture.is_known),
     );
     let unconfirmed = picture_memo(lab, |picture| picture.unconfirmed.clone());
     let violations = picture_memo(lab, |picture| picture.violations.clone());
-    let taking = move || {
+    let take_control_title = move || {
         if viewpoint.get() == Viewpoint::Centre { "Request control" } else { "Take control" }
     };
     view! {
         <aside class="console" aria-label="Console">
-            {switch_by(move || viewpoint.get(), stand_at, &[(Viewpoint::Centre, "CTC console"), (Viewpoint::Station, "Station panel")])}
+            {switch_by(move || viewpoint.get(), choose_viewpoint, &[(Viewpoint::Centre, "CTC console"), (Viewpoint::Station, "Station panel")])}
             {stations(app)}
             <p class="verdict" id="mode" role="status" class:warning=move || !is_known.get()>{mode}</p>
             <div class="actions">
-                <button type="button" on:click=move |_| lab.order(Order::TakeControl)>{taking}</button>
+                <button type="button" on:click=move |_| lab.order(Order::TakeControl)>{take_control_title}</button>
                 {button("Hand over", move || lab.order(Order::GiveControl))}
             </div>
             {move || unconfirmed.get().map(|words| view! {
@@ -146,12 +146,12 @@ fn held_routes_and_faults(lab: Lab) -> impl IntoView {
     let faults = picture_memo(lab, |picture| picture.faults.clone());
     let line = |words: String, action: AnyView| view! { <li><span>{words}</span>{action}</li> };
     view! {
-        <ul class="standing" aria-label="Routes that are held">
+        <ul class="active-items" aria-label="Routes that are held">
             {move || routes.get().into_iter().map(|(signal, words)| {
                 line(words, button("Cancel", move || lab.order(Order::Cancel(signal.clone()))))
             }).collect_view()}
         </ul>
-        <ul class="standing warning" aria-label="Faults that stand">
+        <ul class="active-items warning" aria-label="Faults that stand">
             {move || faults.get().into_iter().map(|(fault, words)| {
                 line(words, button("Repair", move || lab.act(Action::Repair(fault.clone()))))
             }).collect_view()}
