@@ -25,7 +25,7 @@ export function pointwork(...words: string[]) {
 }
 
 /** A path from the top of the workspace. */
-export function ours(path: string): string {
+export function workspacePath(path: string): string {
   return resolve(import.meta.dirname, "..", path);
 }
 

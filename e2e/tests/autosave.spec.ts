@@ -1,7 +1,7 @@
 // Each edit is kept in the browser, even if the tab goes before its save is confirmed.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { expect, ours, test } from "../portal";
+import { expect, test, workspacePath } from "../portal";
 import {
   anotherTab,
   expectListed,
@@ -20,7 +20,7 @@ test("work survives a reload, and is in the project list", async ({ portal, page
   await page.reload();
   expect(await portal.savedText()).toBe(first);
 
-  await portal.open(ours("examples/passing-loop.json"));
+  await portal.open(workspacePath("examples/passing-loop.json"));
   await portal.button("Projects").click();
   await portal.button("First").click();
   expect(await portal.savedText()).toBe(first);
@@ -48,7 +48,7 @@ test("an edit of a large project survives a reload that comes before its save", 
   portal,
   page,
 }, info) => {
-  const project = JSON.parse(readFileSync(ours("examples/passing-loop.json"), "utf8"));
+  const project = JSON.parse(readFileSync(workspacePath("examples/passing-loop.json"), "utf8"));
   for (let number = 0; number < 401; number++) {
     const [start, end] = [`start${number}`, `end${number}`];
     project.nodes.push({ id: start, kind: "buffer_stop" }, { id: end, kind: "buffer_stop" });

@@ -1,7 +1,7 @@
 // The braking view and its editors.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { expect, ours, type Portal, pointwork, test } from "../portal";
+import { expect, type Portal, pointwork, test, workspacePath } from "../portal";
 
 function form(portal: Portal, label: string) {
   return portal.page.locator(".editors").getByLabel(label, { exact: true });
@@ -47,7 +47,7 @@ test("the numbers are those of the target that is named, after targets have gone
   portal,
   page,
 }, info) => {
-  const project = JSON.parse(readFileSync(ours("examples/passing-loop.json"), "utf8"));
+  const project = JSON.parse(readFileSync(workspacePath("examples/passing-loop.json"), "utf8"));
   const kind = { speed: { kmh: 40 } };
   project.ranges.push({ id: "R99", track: "T4", from_mm: 800_000, to_mm: 1_000_000, kind });
   writeFileSync(info.outputPath("slow.json"), JSON.stringify(project));

@@ -1,9 +1,9 @@
 // What a comparison tells: each edit once, and the work on site.
 
 import { readFileSync } from "node:fs";
-import { expect, ours, test } from "../portal";
+import { expect, test, workspacePath } from "../portal";
 
-const sample = (name: string) => ours(`shared/reports/tests/cases/${name}.json`);
+const sample = (name: string) => workspacePath(`shared/reports/tests/cases/${name}.json`);
 
 test("a moved balise group is one change, and names the groups to program", async ({
   portal,

@@ -1,9 +1,9 @@
 // Control tables and comparisons.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { expect, ours, type Portal, pointwork, test } from "../portal";
+import { expect, type Portal, pointwork, test, workspacePath } from "../portal";
 
-const LOOP = ours("examples/passing-loop.json");
+const LOOP = workspacePath("examples/passing-loop.json");
 
 async function show(portal: Portal, table: string) {
   await portal.tab("Control");
@@ -74,7 +74,7 @@ test("a ban and a waiver stay through edits, and a lost ban is an error", async 
   page,
 }) => {
   await portal.startEmpty();
-  await portal.open(ours("shared/compiler/tests/cases/ban-moves-before.json"));
+  await portal.open(workspacePath("shared/compiler/tests/cases/ban-moves-before.json"));
   const forbidden = page.getByRole("grid", { name: "Control table" }).locator("tr.forbidden");
   await show(portal, "Routes");
   await portal.find("P2");
@@ -134,7 +134,7 @@ test("one fix places all missing detectors", async ({ portal, page }, info) => {
 });
 
 test("a comparison flags changed indexes, and colours the plan", async ({ portal, page }) => {
-  const figure = ours("examples/figure-2.json");
+  const figure = workspacePath("examples/figure-2.json");
   await portal.open(figure);
   await portal.tab("Compare");
   await page.locator("#open-baseline").setInputFiles(figure);

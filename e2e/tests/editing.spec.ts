@@ -1,7 +1,7 @@
 // The editor changes only what was meant.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { expect, ours, type Portal, test } from "../portal";
+import { expect, type Portal, test, workspacePath } from "../portal";
 
 function byId<T extends { id: string }>(elements: T[], id: string) {
   // biome-ignore lint/suspicious/noExplicitAny: The project file is plain JSON.
@@ -13,7 +13,7 @@ function form(portal: Portal, label: string) {
 }
 
 async function openLoop(portal: Portal): Promise<string> {
-  await portal.open(ours("examples/passing-loop.json"));
+  await portal.open(workspacePath("examples/passing-loop.json"));
   return portal.savedText();
 }
 

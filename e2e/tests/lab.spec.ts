@@ -1,10 +1,10 @@
 // The lab, worked as a signaller would work it.
 
 import { readFileSync } from "node:fs";
-import { expect, ours, type Portal, pointwork, test } from "../portal";
+import { expect, type Portal, pointwork, test, workspacePath } from "../portal";
 
 async function enterLab(portal: Portal, example: string): Promise<void> {
-  if (example !== "junction") await portal.open(ours(`examples/${example}.json`));
+  if (example !== "junction") await portal.open(workspacePath(`examples/${example}.json`));
   await portal.tab("Lab");
   await expect(portal.page.locator("#mode")).toHaveText("Centre mode");
 }
@@ -112,7 +112,7 @@ test("the console shows a lost station as unknown, and asks before a hazardous o
 
 test("one console works two stations on one clock", async ({ portal, page }) => {
   await enterLab(portal, "junction");
-  await page.locator("#open-station").setInputFiles(ours("examples/passing-loop.json"));
+  await page.locator("#open-station").setInputFiles(workspacePath("examples/passing-loop.json"));
   const stations = page.getByRole("list", { name: "Stations" });
   await expect(stations.locator(".quiet")).toHaveText(["Centre mode", "Centre mode"]);
   await choose(portal, "Signal N1");

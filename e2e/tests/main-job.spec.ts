@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Ajv2020 } from "ajv/dist/2020.js";
-import { expect, ours, pointwork, test } from "../portal";
+import { expect, pointwork, test, workspacePath } from "../portal";
 
 test("it opens on a sample station, with a route lit and its curve drawn", async ({
   portal,
@@ -73,10 +73,17 @@ for (const file of ["examples/junction.json", "backend/tests/cases/four-loops.ra
   }, info) => {
     const [key, folder] = [info.outputPath("key.pem"), info.outputPath("native")];
     pointwork("key", "generate", "-o", key);
-    const { images, manifest } = pointwork("export", ours(file), "--key", key, "-o", folder);
+    const { images, manifest } = pointwork(
+      "export",
+      workspacePath(file),
+      "--key",
+      key,
+      "-o",
+      folder,
+    );
 
     await portal.startEmpty();
-    await portal.open(ours(file));
+    await portal.open(workspacePath(file));
     await portal.tab("Export");
     await page.locator("#open-key").setInputFiles(key);
     await portal.button("Build and sign").click();
@@ -124,7 +131,7 @@ test("a bad file is named with its place and cause, and the project stays", asyn
 });
 
 test("a dropped railML file without coordinates is drawn and routed", async ({ portal, page }) => {
-  const text = readFileSync(ours("backend/tests/cases/figure-2.railml"), "utf8");
+  const text = readFileSync(workspacePath("backend/tests/cases/figure-2.railml"), "utf8");
   const dataTransfer = await page.evaluateHandle((content) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([content], "dropped.railml"));
@@ -145,7 +152,7 @@ test("a dropped railML file without coordinates is drawn and routed", async ({ p
 test("what is saved meets the published schema, and opens again", async ({ portal }, info) => {
   await portal.rows("Routes").first().getByRole("checkbox").check();
   const project = await portal.saved();
-  const schema = JSON.parse(readFileSync(ours("docs/project.schema.json"), "utf8"));
+  const schema = JSON.parse(readFileSync(workspacePath("docs/project.schema.json"), "utf8"));
   const isValid = new Ajv2020({ validateFormats: false }).compile(schema);
   expect(isValid(project), JSON.stringify(isValid.errors)).toBe(true);
   expect(isValid({ ...project, tracks: [{ id: "T1" }] })).toBe(false);

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { expect, ours, type Portal, pointwork, test } from "../portal";
+import { expect, type Portal, pointwork, test, workspacePath } from "../portal";
 
 async function openValley(portal: Portal): Promise<void> {
   await portal.button("Projects").click();
@@ -139,9 +139,9 @@ test("a table applies to the open project as one step, or names its cell", async
   portal,
   page,
 }) => {
-  await portal.open(ours("examples/passing-loop.json"));
+  await portal.open(workspacePath("examples/passing-loop.json"));
   const before = await portal.savedText();
-  await page.locator("#open-file").setInputFiles(ours("examples/tables/survey.csv"));
+  await page.locator("#open-file").setInputFiles(workspacePath("examples/tables/survey.csv"));
   await expect(page.locator(".notice")).toContainText("read: ");
   expect((await portal.saved()).geometry.alignments.T1.heights_mm[0]).toEqual([0, 120_000]);
   await portal.button("Undo").click();
@@ -165,7 +165,7 @@ test("each format is saved as the command line writes it", async ({ portal, page
       page.getByLabel("Save in another format").selectOption(format),
     ]);
     const native = info.outputPath(`native.${extension}`);
-    pointwork("convert", ours("examples/valley-line.json"), "-o", native);
+    pointwork("convert", workspacePath("examples/valley-line.json"), "-o", native);
     expect(download.suggestedFilename()).toBe(`wendle-valley-line.${extension}`);
     expect(readFileSync(await download.path()).equals(readFileSync(native)), format).toBe(true);
   }

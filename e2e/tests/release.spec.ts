@@ -2,10 +2,10 @@
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
-import { expect, ours, type Portal, pointwork, test } from "../portal";
+import { expect, type Portal, pointwork, test, workspacePath } from "../portal";
 
 const REFERENCE = process.env.POINTWORK_REFERENCE;
-const JUNCTION = ours("examples/junction.json");
+const JUNCTION = workspacePath("examples/junction.json");
 
 function exported(folder: string, ...keys: string[]) {
   pointwork("export", JUNCTION, "-o", folder, "--key", ...keys);
@@ -40,7 +40,9 @@ test("Arna with release speeds and a danger point is signed twice and verified",
   signal("Hs.11005").release_speed = { kmh: 12 };
   signal("Hs.11006").release_speed = "national";
   signal("Hs.11026").danger_point_mm = 43_000;
-  project.trains = [JSON.parse(readFileSync(ours("examples/trains/freight.json"), "utf8"))];
+  project.trains = [
+    JSON.parse(readFileSync(workspacePath("examples/trains/freight.json"), "utf8")),
+  ];
   writeFileSync(path, JSON.stringify(project));
 
   await portal.open(path);

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
-import { expect, ours, type Portal, test } from "../portal";
+import { expect, type Portal, test, workspacePath } from "../portal";
 import {
   anotherTab,
   banner,
@@ -20,7 +20,7 @@ import {
 } from "../storage";
 
 const RELEASE_1: Record<string, string> = JSON.parse(
-  readFileSync(ours("backend/tests/frozen/local-storage-1.json"), "utf8"),
+  readFileSync(workspacePath("backend/tests/frozen/local-storage-1.json"), "utf8"),
 );
 /** The latest comes first, as under Projects. */
 const RELEASE_1_PROJECTS = Object.entries(RELEASE_1)
@@ -44,7 +44,7 @@ async function putInLocalStorage(page: Page, entries: Record<string, string>): P
 }
 
 test("what an earlier version stored opens", async ({ portal, page }) => {
-  const file = readFileSync(ours("backend/tests/frozen/project-1.json"), "utf8");
+  const file = readFileSync(workspacePath("backend/tests/frozen/project-1.json"), "utf8");
   await page.evaluate((text) => {
     localStorage.setItem("pointwork.project.1", `{"name":"Old","saved_ms":1,"stamp":"a"}\n${text}`);
     localStorage.setItem("pointwork.current", "1");

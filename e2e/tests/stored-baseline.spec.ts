@@ -1,6 +1,6 @@
 // The comparison's baseline is kept in the browser, for each tab.
 
-import { expect, ours, type Portal, test } from "../portal";
+import { expect, type Portal, test, workspacePath } from "../portal";
 import { anotherTab, expectListed, notice, withAndWithoutDatabase } from "../storage";
 
 withAndWithoutDatabase(() => {
@@ -24,7 +24,7 @@ withAndWithoutDatabase(() => {
 test("each tab comes back to its baseline, and never to another", async ({ portal, page }) => {
   const choose = async (tab: Portal, name: string) => {
     await tab.tab("Compare");
-    await tab.page.locator("#open-baseline").setInputFiles(ours(`examples/${name}`));
+    await tab.page.locator("#open-baseline").setInputFiles(workspacePath(`examples/${name}`));
     await expect(tab.page.getByText(`Baseline: ${name}`, { exact: true })).toBeVisible();
   };
   await choose(portal, "passing-loop.json");

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { type Browser, type Route, test } from "@playwright/test";
-import { expect, ours, Portal, pointwork, Server, watch } from "../portal";
+import { expect, Portal, pointwork, Server, watch, workspacePath } from "../portal";
 
 const PASSWORD = "a long enough password";
 const servers: Server[] = [];
@@ -54,7 +54,7 @@ class Colleague extends Portal {
   }
 
   async share(): Promise<void> {
-    await this.open(ours("examples/passing-loop.json"));
+    await this.open(workspacePath("examples/passing-loop.json"));
     await this.submit("Add to the server", { "What was changed": "The survey" });
     await expect(this.teamNotice).toContainText("Saved as revision 1");
   }

@@ -1,10 +1,10 @@
 // Telegram layouts, code lists, balise groups and the decoder.
 
 import { readFileSync } from "node:fs";
-import { expect, ours, pointwork, test } from "../portal";
+import { expect, pointwork, test, workspacePath } from "../portal";
 
 test("too slow a link is an error beside its capacity", async ({ portal, page }) => {
-  await portal.open(ours("examples/passing-loop.json"));
+  await portal.open(workspacePath("examples/passing-loop.json"));
   await portal.tab("Telegram");
   const settings = page.getByRole("group", { name: "Link settings" });
   await page.getByLabel("Rate").fill("400");
@@ -41,7 +41,7 @@ test("pasted hex is decoded with units, and its fault is marked", async ({ porta
 });
 
 test("groups are placed at signals, and show their telegrams", async ({ portal, page }) => {
-  await portal.open(ours("examples/passing-loop.json"));
+  await portal.open(workspacePath("examples/passing-loop.json"));
   await portal.tab("Telegram");
   await portal.button("Groups").click();
   await portal.button("Place a group at each signal that lacks one").click();
