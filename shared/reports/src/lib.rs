@@ -26,7 +26,7 @@ mod workbook;
 pub use control::ReportTable;
 pub use inventory::inventory;
 pub use labels::{Labels, groups, hex, list, stretches, yes_if};
-pub use matrix::Matrix;
+pub use matrix::{Matrix, MatrixCell};
 pub use page::Page;
 pub use printed::write_report;
 pub use sheet::{Column, ColumnSpec, Row, Sheet};

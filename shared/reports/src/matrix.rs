@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use pointwork_compiler::control::Reason;
 use pointwork_layout::{Id, RouteKey};
 use serde::{Deserialize, Serialize};
 
@@ -11,14 +12,41 @@ use crate::Labels;
 pub struct Matrix {
     /// Each route's key and name. They head both the rows and the columns.
     pub routes: Vec<(RouteKey, String)>,
-    /// For each row and column that conflict, the reason and the place.
-    pub cells: Vec<Vec<Option<(String, String)>>>,
+    /// A cell for each row and column, which is `None` if their routes do not conflict.
+    pub cells: Vec<Vec<Option<MatrixCell>>>,
     /// How many routes were asked for, but are not shown.
     pub left_out: usize,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MatrixCell {
+    /// The letter that [`Matrix::legend`] gives for the conflict's reason.
+    pub letter: String,
+    /// The reason and the place, in words.
+    pub description: String,
+}
+
+const fn letter(reason: Reason) -> &'static str {
+    match reason {
+        Reason::HeadOn => "H",
+        Reason::Points => "P",
+        Reason::Crossing => "X",
+        Reason::Track => "T",
+        Reason::Section => "S",
+        Reason::Overlap => "O",
+        Reason::Flank => "F",
+    }
+}
+
 impl Matrix {
     const MAX_ROUTES: usize = 120;
+
+    /// Each letter that a cell can have, with the reason that it stands for.
+    pub fn legend() -> [(&'static str, &'static str); 7] {
+        use Reason::*;
+        [HeadOn, Points, Crossing, Track, Section, Overlap, Flank]
+            .map(|reason| (letter(reason), reason.word()))
+    }
 
     /// The matrix of the routes that start at these signals.
     pub fn new(labels: &Labels<'_>, signals: &BTreeSet<Id>) -> Self {
@@ -32,9 +60,12 @@ impl Matrix {
             let conflicts: HashMap<_, _> =
                 conflicts.map(|conflict| (conflict.with, conflict)).collect();
             let cell = |other| {
-                conflicts
-                    .get(other)
-                    .map(|conflict| (conflict.reason.word().into(), labels.place(conflict.place)))
+                let conflict = conflicts.get(other)?;
+                let place = labels.place(conflict.place);
+                Some(MatrixCell {
+                    letter: letter(conflict.reason).into(),
+                    description: format!("{}, at {place}", conflict.reason.word()),
+                })
             };
             entries.iter().map(cell).collect()
         };

@@ -5,19 +5,10 @@ use std::collections::BTreeSet;
 use leptos::prelude::*;
 use pointwork_editor::worker::ViewContent;
 use pointwork_layout::{Id, RouteKey};
+use pointwork_reports::MatrixCell;
 
 use crate::state::{App, app};
 use crate::views::widgets::empty;
-
-const LETTERS: [(&str, &str); 7] = [
-    ("head-on", "H"),
-    ("points", "P"),
-    ("crossing", "X"),
-    ("track", "T"),
-    ("section", "S"),
-    ("overlap", "O"),
-    ("flank", "F"),
-];
 
 /// The selected signals if there are several, and otherwise those in view.
 pub fn signals(app: App) -> Memo<BTreeSet<Id>> {
@@ -46,17 +37,14 @@ pub fn Matrix() -> impl IntoView {
     let app = app();
     let row = move |number: usize,
                     (key, name): (RouteKey, String),
-                    cells: &[Option<(String, String)>],
+                    cells: &[Option<MatrixCell>],
                     names: &[String]| {
-        let cell = |(column, cell): (usize, &Option<(String, String)>)| {
-            let letter = cell
+        let cell = |(column, cell): (usize, &Option<MatrixCell>)| {
+            let letter = cell.as_ref().map(|cell| cell.letter.clone());
+            let title = cell
                 .as_ref()
-                .and_then(|(reason, _)| LETTERS.iter().find(|legend| legend.0 == reason))
-                .map(|&(_, letter)| letter);
-            let title = cell.as_ref().map(|(reason, place)| {
-                format!("{name} and {}: {reason}, at {place}", names[column])
-            });
-            view! { <td class:diagonal=column == number class:conflict=letter.is_some() title=title>{letter}</td> }
+                .map(|cell| format!("{name} and {}: {}", names[column], cell.description));
+            view! { <td class:diagonal=column == number class:conflict=cell.is_some() title=title>{letter}</td> }
         };
         let (cells, key) =
             (cells.iter().enumerate().map(cell).collect_view(), StoredValue::new(key));
@@ -101,7 +89,7 @@ pub fn Matrix() -> impl IntoView {
             <div class="detail narrow" tabindex="0" role="group" aria-label="Key">
                 <p class="warning">{left_out}</p>
                 <p>"The routes from the signals in view, or from those selected."</p>
-                <dl class="cells-in-full">{LETTERS.map(|(reason, letter)| view! { <dt>{letter}</dt><dd>{reason}</dd> })}</dl>
+                <dl class="cells-in-full">{pointwork_reports::Matrix::legend().map(|(letter, reason)| view! { <dt>{letter}</dt><dd>{reason}</dd> })}</dl>
             </div>
         }
         .into_any()
