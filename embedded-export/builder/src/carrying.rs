@@ -6,13 +6,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pointwork_compiler::Compilation;
 use pointwork_image::container::KeyId;
 use pointwork_image::{Content, Manifest, Payload};
 use pointwork_layout::{Code, Diagnostic, Project};
 use thiserror::Error;
 
 use crate::review::{self, Extent, Finding};
-use crate::{Image, Release};
+use crate::{ExportError, Image, Release};
 
 /// A complete release in which every file has a signature. The signatures are not verified.
 #[derive(Clone, Debug)]
@@ -122,6 +123,19 @@ impl Earlier {
             return None;
         };
         Some(diagnostic.hint(format!("Raise the project's security counter above {highest}.")))
+    }
+}
+
+impl Release {
+    /// Builds the release that `files` should be, for [`differences`](crate::review::differences).
+    /// An image that their manifest lists as carried is taken over only if its data is what the
+    /// project gives.
+    pub fn rebuild(
+        project: &Project,
+        compilation: &Compilation,
+        files: &[Image],
+    ) -> Result<Self, ExportError> {
+        Self::build_since(project, compilation, carried_among(files))
     }
 }
 

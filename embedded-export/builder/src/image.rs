@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use pointwork_image::container::{Container, KeyId, Label, Signer};
 use pointwork_image::{Manifest, Refusal, TrustStore};
-use pointwork_layout::{Code, Diagnostic, FlashAddress, Limit, input};
+use pointwork_layout::{Code, Diagnostic, FlashAddress, input};
 use thiserror::Error;
 
+use crate::error::misread;
 use crate::hex::{self, HexError};
-use crate::release::misread;
-use crate::{ExportError, PrivateKey, PublicKey, container, size};
+use crate::{ExportError, PrivateKey, PublicKey, SignError, container, size};
 
 /// An image, a manifest or a trust store, with the name and the form of its file. Its digest has
 /// been checked, but its signatures have not.
@@ -41,19 +41,6 @@ impl ImageError {
             Self::Refused(refusal) => refusal.reason(),
         }
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Error)]
-#[non_exhaustive]
-pub enum SignError {
-    #[error("the image for {unit} needs {bytes} bytes, and its slot has {room}")]
-    SlotTooSmall { unit: String, bytes: usize, room: u64 },
-    #[error("the signature is not that of key {key} over the digest of {name}")]
-    WrongSignature { name: String, key: KeyId },
-    #[error("{0} has no room for another signature")]
-    TooManySigners(String),
-    #[error("the image for {unit} is beyond {}", Limit::FileBytes)]
-    ImageTooLarge { unit: String },
 }
 
 impl Image {

@@ -16,6 +16,7 @@ mod balises;
 pub mod carrying;
 mod container;
 mod control;
+mod error;
 mod hex;
 mod image;
 mod keys;
@@ -35,32 +36,15 @@ mod unit_data;
 mod units;
 
 use pointwork_compiler::Compilation;
-use pointwork_layout::{Diagnostic, Project};
-use thiserror::Error;
+use pointwork_layout::Project;
 
+pub use error::{ExportError, SignError};
 pub use hex::HexError;
-pub use image::{Image, ImageError, SignError, flashed};
+pub use image::{Image, ImageError, flashed};
 pub use keys::{KeyError, PrivateKey, PublicKey};
 pub use release::Release;
 pub use trust_store::{TrustError, trust_store};
 pub use unit_data::{UnitChange, UnitData, unit_data};
-
-#[derive(Clone, Debug, PartialEq, Error)]
-#[non_exhaustive]
-pub enum ExportError {
-    #[error("errors block the export: {} in all", .0.len())]
-    Blocked(Vec<Diagnostic>),
-    #[error("no key was given to sign with")]
-    NoKey,
-    #[error("the {0} does not fit the image format")]
-    TooLarge(&'static str),
-    #[error(
-        "the image for {unit} does not read back as its source ({difference}), so it was not signed"
-    )]
-    ReadBack { unit: String, difference: String },
-    #[error(transparent)]
-    Sign(#[from] SignError),
-}
 
 /// Builds the release and signs it with each key. `compilation` must be that of `project`. The same
 /// project and keys give the same bytes.

@@ -8,9 +8,9 @@ use pointwork_image::container::Label;
 use pointwork_layout::{Project, Unit};
 use sha2::{Digest, Sha256};
 
+use crate::error::{check_unblocked, misread};
 use crate::{
-    ExportError, Image, PrivateKey, SignError, Source, UnitData, carrying, manifest, read_back,
-    units,
+    ExportError, Image, PrivateKey, SignError, Source, UnitData, manifest, read_back, units,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,17 +75,6 @@ impl Release {
         Self::assemble(source, parts)
     }
 
-    /// Builds the release that `files` should be, for [`differences`](crate::review::differences).
-    /// An image that their manifest lists as carried is taken over only if its data is what the
-    /// project gives.
-    pub fn rebuild(
-        project: &Project,
-        compilation: &Compilation,
-        files: &[Image],
-    ) -> Result<Self, ExportError> {
-        Self::build_since(project, compilation, carrying::carried_among(files))
-    }
-
     fn assemble(source: Source<'_>, parts: Vec<Part<'_>>) -> Result<Self, ExportError> {
         let id = release_id(&parts);
         // Digest and signature files are named by stem, so no image may have the manifest's stem.
@@ -139,15 +128,6 @@ impl Release {
         });
         images.chain([self.manifest]).collect()
     }
-}
-
-pub(crate) fn check_unblocked(compilation: &Compilation) -> Result<(), ExportError> {
-    let errors = Vec::from_iter(compilation.errors().cloned());
-    if errors.is_empty() { Ok(()) } else { Err(ExportError::Blocked(errors)) }
-}
-
-pub(crate) fn misread(unit: &str, difference: String) -> ExportError {
-    ExportError::ReadBack { unit: unit.into(), difference }
 }
 
 impl Part<'_> {

@@ -10,7 +10,7 @@ use pointwork_layout::{Project, Unit};
 use sha2::{Digest, Sha256};
 use zerocopy::IntoBytes;
 
-use crate::release::{check_unblocked, misread};
+use crate::error::{check_unblocked, misread};
 use crate::{ExportError, Image, Source, container, units};
 
 /// One unit's data, in a form that can be compared.
