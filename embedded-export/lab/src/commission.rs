@@ -160,7 +160,10 @@ impl Lab<'_> {
 
     fn start_up(&mut self) -> Trial {
         let is_up = self.run_until(30.0, |lab| {
-            lab.link_counts().iter().all(|(.., counts)| counts.is_some_and(|counts| counts.is_up))
+            lab.units
+                .link_counts()
+                .iter()
+                .all(|(.., counts)| counts.is_some_and(|counts| counts.is_up))
         })?;
         let refusal = self.units.refusals.iter().flatten().next();
         require(

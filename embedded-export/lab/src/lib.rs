@@ -13,6 +13,7 @@
 //! This crate serves this workspace alone, and is no interface for other programs.
 
 pub mod commission;
+mod faults;
 mod field;
 mod lab;
 mod monitor;

@@ -10,9 +10,9 @@ use pointwork_vital::telegram::route_state;
 
 use super::findings::Finding;
 use super::{Tests, Trial, Verdict, require, trains};
+use crate::faults::describe;
 use crate::field::Field;
 use crate::lab::lie_of;
-use crate::view::describe;
 use crate::{Lab, LabStation};
 
 /// Waiting times in seconds: for machines to be thrown, and for a change to show.

@@ -7,8 +7,8 @@ use pointwork_vital::interlocking::{Command, Route};
 
 use super::Lab;
 use crate::LabStation;
+use crate::faults::describe;
 use crate::train::Train;
-use crate::view::describe;
 
 impl<'a> Lab<'a> {
     /// Does an action and records it. An action that cannot be done changes nothing, and is not

@@ -2,8 +2,8 @@
 
 use pointwork_compiler::control::Device;
 use pointwork_layout::UnitKind;
-use pointwork_layout::lab::{Control, Fault, GroundUnit, Voting};
-use pointwork_units::{Atc, BaliseGroup, BootError, Ctc, Interlocking, Rbc, Retained};
+use pointwork_layout::lab::{Control, Fault, GroundLink, GroundUnit, Voting};
+use pointwork_units::{Atc, BaliseGroup, BootError, Ctc, Interlocking, LinkCounts, Rbc, Retained};
 
 use crate::LabStation;
 use crate::train::Train;
@@ -93,6 +93,18 @@ impl<'a> Units<'a> {
             ));
         }
         notes
+    }
+
+    /// For each receiver: its link, its unit, and its counters if it runs.
+    pub fn link_counts(&self) -> [(GroundLink, GroundUnit, Option<LinkCounts>); 5] {
+        let near = self.running_interlocking().map(Interlocking::link_counts);
+        [
+            (GroundLink::Atc, GroundUnit::Interlocking, near.map(|[atc, _]| atc)),
+            (GroundLink::Ctc, GroundUnit::Interlocking, near.map(|[_, ctc]| ctc)),
+            (GroundLink::Atc, GroundUnit::Atc, self.atc.as_ref().map(Atc::link_counts)),
+            (GroundLink::Ctc, GroundUnit::Ctc, self.ctc.as_ref().map(Ctc::link_counts)),
+            (GroundLink::Rbc, GroundUnit::Rbc, self.rbc.as_ref().map(Rbc::link_counts)),
+        ]
     }
 
     /// What a balise group sends now, in its nominal direction.

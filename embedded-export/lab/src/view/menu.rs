@@ -7,7 +7,8 @@ use pointwork_layout::lab::{
 use pointwork_layout::{Id, Length, natural_order};
 use serde::{Deserialize, Serialize};
 
-use super::{Viewpoint, describe};
+use super::Viewpoint;
+use crate::faults::describe;
 use crate::lab::lie_of;
 use crate::{Lab, LabStation};
 

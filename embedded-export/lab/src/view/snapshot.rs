@@ -8,8 +8,8 @@ use pointwork_vital::braking::{Command, KMH_PER_MPS, Status};
 use pointwork_vital::telegram::route_state;
 use serde::{Deserialize, Serialize};
 
-use super::describe;
 use crate::Lab;
+use crate::faults::describe;
 use crate::lab::lie_of;
 use crate::train::Train;
 

@@ -30,21 +30,8 @@ impl Lab<'_> {
             .map(|note| format!("{} {}: {}", clock(note.at_ms), note.by, note.text))
     }
 
-    /// For each receiver: its link, its unit, and its counters if it runs.
-    pub(crate) fn link_counts(&self) -> [(GroundLink, GroundUnit, Option<LinkCounts>); 5] {
-        let (units, near) =
-            (&self.units, self.units.running_interlocking().map(|unit| unit.link_counts()));
-        [
-            (GroundLink::Atc, GroundUnit::Interlocking, near.map(|[atc, _]| atc)),
-            (GroundLink::Ctc, GroundUnit::Interlocking, near.map(|[_, ctc]| ctc)),
-            (GroundLink::Atc, GroundUnit::Atc, units.atc.as_ref().map(|atc| atc.link_counts())),
-            (GroundLink::Ctc, GroundUnit::Ctc, units.ctc.as_ref().map(|ctc| ctc.link_counts())),
-            (GroundLink::Rbc, GroundUnit::Rbc, units.rbc.as_ref().map(|rbc| rbc.link_counts())),
-        ]
-    }
-
     pub fn counters(&self) -> Sheet {
-        let rows = self.link_counts().map(|(link, unit, counts)| {
+        let rows = self.units.link_counts().map(|(link, unit, counts)| {
             let interlocking =
                 self.units.interlocking.as_ref().filter(|_| unit == GroundUnit::Interlocking);
             let unit_state = match (counts, self.units.refusals[unit as usize], interlocking) {
