@@ -1,6 +1,7 @@
 //! Writes the control table into a payload.
 
 use pointwork_compiler::control::{Device, Entry, Lock, Reason, Setting, State};
+use pointwork_image::DeviceKind;
 use pointwork_image::records::{self, NONE, SectionNumber, Slice};
 use zerocopy::little_endian::U32;
 
@@ -29,19 +30,12 @@ pub fn write(
 
     let devices = table.devices(project);
     writer.append(&devices, |writer, &(device, section)| {
-        let kind = match device {
-            Device::Points(_) => 1,
-            Device::SlipA(_) => 2,
-            Device::SlipB(_) => 3,
-            Device::Derailer(_) => 4,
-            Device::Signal(_) => 5,
-        };
         let id = device.id(project);
         Ok(records::Device {
             id: writer.text(id)?,
             name: writer.text(project.label(id))?,
             section: optional(section)?,
-            kind,
+            kind: device_kind(device) as u8,
         })
     })?;
     writer.append(&compilation.shunting.routes, |writer, route| {
@@ -114,18 +108,10 @@ impl Numbering {
         stage: usize,
         flags: [bool; 2],
     ) -> Result<records::Lock, ExportError> {
-        let state = match setting.state {
-            State::Left => 1,
-            State::Right => 2,
-            State::Passable => 3,
-            State::Derailing => 4,
-            State::Proceed => 5,
-            State::Stop => 6,
-        };
         Ok(records::Lock {
             device: self.device(setting.device)?,
             stage: number(stage)?,
-            state,
+            state: state_code(setting.state),
             flags: bits(flags),
         })
     }
@@ -141,6 +127,27 @@ fn sections(writer: &mut Writer, sections: &[usize]) -> Result<Slice, ExportErro
 
 fn optional(value: Option<usize>) -> Result<U32, ExportError> {
     value.map_or(Ok(NONE.into()), number)
+}
+
+pub fn device_kind(device: Device) -> DeviceKind {
+    match device {
+        Device::Points(_) => DeviceKind::Points,
+        Device::SlipA(_) => DeviceKind::SlipA,
+        Device::SlipB(_) => DeviceKind::SlipB,
+        Device::Derailer(_) => DeviceKind::Derailer,
+        Device::Signal(_) => DeviceKind::Signal,
+    }
+}
+
+pub fn state_code(state: State) -> u8 {
+    match state {
+        State::Left => 1,
+        State::Right => 2,
+        State::Passable => 3,
+        State::Derailing => 4,
+        State::Proceed => 5,
+        State::Stop => 6,
+    }
 }
 
 fn reason_code(reason: Reason) -> u8 {

@@ -1,5 +1,6 @@
 //! The interlocking's control table.
 
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::{self, Entry, Part, State};
 use zerocopy::little_endian::U32;
 
@@ -8,7 +9,7 @@ use crate::records::{
     Conflict, Control, DetectionSection, Device, Lock, NONE, Record, SectionNumber, ShuntingRoute,
     Slice, Stretch, Track,
 };
-use crate::{Payload, PayloadError};
+use crate::{DeviceKind, Payload, PayloadError, UnknownValue};
 
 /// A control table in which every number and slice has been checked to lie within its table.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +81,11 @@ impl<'a> ControlTable<'a> {
         slice.of(self.section_numbers)
     }
 
+    /// The sections of a route's path, in the order in which a train meets them.
+    pub fn path_sections(&self, route: RouteIndex) -> impl Iterator<Item = SectionIndex> + Clone {
+        interlocking::Table::sections(self, route.get(), Part::Path).map(SectionIndex::new)
+    }
+
     /// Resolves one of an entry's three slices of locks. `None` if the slice is out of range.
     pub fn locks(&self, slice: Slice) -> Option<&'a [Lock]> {
         slice.of(self.locks)
@@ -98,6 +104,24 @@ impl<'a> ControlTable<'a> {
             })
         };
         a != b && lists_no_conflict(a, b) && lists_no_conflict(b, a)
+    }
+}
+
+impl Device {
+    pub fn kind(&self) -> Result<DeviceKind, UnknownValue> {
+        self.kind.try_into()
+    }
+}
+
+impl Control {
+    /// The route's start signal.
+    pub fn signal_index(&self) -> DeviceIndex {
+        self.signal.get().into()
+    }
+
+    /// The section of a train that waits at the start signal.
+    pub fn approach_index(&self) -> Option<SectionIndex> {
+        optional(self.approach).map(SectionIndex::new)
     }
 }
 

@@ -17,6 +17,7 @@ mod balises;
 pub mod container;
 mod control;
 mod deprecated;
+mod device_kind;
 mod links;
 mod manifest;
 mod map;
@@ -32,6 +33,7 @@ mod units;
 
 pub use balises::Balises;
 pub use control::ControlTable;
+pub use device_kind::{DeviceKind, UnknownValue};
 pub use links::{Type1, Type2};
 pub use manifest::Manifest;
 pub use map::Map;

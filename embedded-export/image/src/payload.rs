@@ -1,5 +1,6 @@
 //! The payload: a directory of sections, each a table of fixed-size records.
 
+use pointwork_vital::index::RouteIndex;
 use pointwork_vital::inverted::Copies;
 use thiserror::Error;
 use zerocopy::FromBytes;
@@ -140,6 +141,11 @@ impl<'a> Payload<'a> {
     /// Where `<start, end, index>` stands in the route table.
     pub fn route_position(&self, start: u32, end: u32, index: u32) -> Option<usize> {
         self.routes.binary_search_by_key(&(start, end, index), key).ok()
+    }
+
+    /// As [`route_position`](Self::route_position), with the position as a typed index.
+    pub fn route_index(&self, start: u32, end: u32, index: u32) -> Option<RouteIndex> {
+        self.route_position(start, end, index).map(RouteIndex::new)
     }
 
     pub(crate) fn table<R: Record>(&self) -> Result<&'a [R], PayloadError> {

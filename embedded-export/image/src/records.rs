@@ -151,7 +151,7 @@ layouts! {
         name: Slice,
         /// The section that must be clear for the device to move.
         section: U32,
-        /// 1 points, 2 and 3 the blades at a slip's a and b end, 4 derailer, 5 signal.
+        /// A [`DeviceKind`](crate::DeviceKind).
         kind: u8,
     }
 

@@ -72,8 +72,8 @@ pub fn commission(station: &LabStation, progress: &dyn Fn(f64)) -> Vec<Case> {
     if entries == 0 {
         station_tests.record("It has routes", Err(Verdict::Skipped("it has none".into())));
     }
-    for entry in 0..entries {
-        progress(entry as f64 / entries as f64);
+    for entry in station.routes() {
+        progress(entry.get() as f64 / entries as f64);
         let mut tests =
             Tests { subject: format!("Route {}", station.route_name(entry)), cases: &mut cases };
         route::test(&lab, entry, &mut tests);

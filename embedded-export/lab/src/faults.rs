@@ -9,13 +9,11 @@ use crate::LabStation;
 pub fn describe(station: &LabStation, fault: &Fault) -> String {
     let machine = |machine: &Machine| {
         station
-            .machine(machine)
+            .find_machine(machine)
             .map_or(machine.id.to_string(), |device| station.device_name(device))
     };
     let section = |id: &str| {
-        station
-            .section(id)
-            .map_or(id.into(), |number| station.compilation.control.sections[number].name.clone())
+        station.find_section(id).map_or(id.into(), |number| station.section(number).name.clone())
     };
     let link = |link: &GroundLink| format!("the link to the {}", link.far_end().noun());
     let signal = |id: &Id| station.name(id).to_owned();

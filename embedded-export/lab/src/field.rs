@@ -2,10 +2,12 @@
 
 use pointwork_compiler::control::{Device, State};
 use pointwork_layout::{NodeKind, Port, Side};
+use pointwork_vital::index::{DeviceIndex, NodeIndex, SectionIndex};
 use pointwork_vital::interlocking::Drive;
 
 use crate::STEP_MS;
-use crate::rails::{Joint, Rails, Way};
+use crate::indexed::IndexedList;
+use crate::rails::{Joint, Node, Rails, Way};
 
 /// The steps that a machine takes from one end position to the other.
 const TRAVEL_STEPS: u32 = 4000 / STEP_MS;
@@ -75,43 +77,49 @@ pub struct Move {
     /// The way that the move leads onto, or `None` at a track end.
     pub onto: Option<Way>,
     /// The devices that the move runs over, each with the state that lets it pass.
-    pub needs: [Option<(usize, State)>; 2],
+    pub needs: [Option<(DeviceIndex, State)>; 2],
     /// Whether the move forces sprung points open.
     pub is_against_spring: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Field {
-    pub devices: Vec<FieldDevice>,
+    pub devices: IndexedList<DeviceIndex, FieldDevice>,
     /// For each section: whether a train is really in it.
-    pub occupied: Vec<bool>,
+    pub occupied: IndexedList<SectionIndex, bool>,
     /// For each section whose track circuit has failed: whether it is stuck at occupied.
-    pub stuck: Vec<Option<bool>>,
+    pub stuck: IndexedList<SectionIndex, Option<bool>>,
 }
 
 impl Field {
     pub fn new(rails: &Rails, sections: usize) -> Self {
-        let devices = rails.devices.iter().map(|device| {
-            let states = match device {
+        let devices = rails.devices.indexes().map(|device| {
+            let states = match rails.devices[device] {
                 Device::Signal(_) => [State::Stop, State::Proceed],
                 Device::Derailer(_) => [State::Derailing, State::Passable],
-                _ => [State::Left, State::Right],
+                Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => {
+                    [State::Left, State::Right]
+                }
             };
-            let sprung = device.node().and_then(|node| rails.nodes[node].sprung());
+            let sprung = rails.node_of(device).and_then(Node::sprung);
             let position = if sprung == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
             let (is_locked, is_driven, has_moved, is_jammed, is_blind) = Default::default();
             FieldDevice { states, position, is_locked, is_driven, has_moved, is_jammed, is_blind }
         });
         Self {
             devices: devices.collect(),
-            occupied: vec![false; sections],
-            stuck: vec![None; sections],
+            occupied: vec![false; sections].into(),
+            stuck: vec![None; sections].into(),
         }
     }
 
     /// What the track circuits show.
     pub fn circuits(&self) -> Vec<bool> {
-        self.occupied.iter().zip(&self.stuck).map(|(&real, stuck)| stuck.unwrap_or(real)).collect()
+        self.occupied
+            .iter()
+            .zip(self.stuck.iter())
+            .map(|(&real, stuck)| stuck.unwrap_or(real))
+            .collect()
     }
 
     /// Moves each device as its drive orders. Without drives, every signal falls to stop and every
@@ -166,7 +174,7 @@ impl Field {
 }
 
 impl Move {
-    pub fn junction(&self, rails: &Rails) -> Option<usize> {
+    pub fn junction(&self, rails: &Rails) -> Option<NodeIndex> {
         match self.joint {
             Joint::Node(node, _) if rails.nodes[node].kind.is_junction() => Some(node),
             _ => None,
@@ -178,7 +186,7 @@ impl Move {
     }
 
     /// The signal here that governs a move along `way`, and whether it is a main signal.
-    pub fn signal(&self, way: Way) -> Option<(usize, bool)> {
+    pub fn signal(&self, way: Way) -> Option<(DeviceIndex, bool)> {
         match self.joint {
             Joint::Signal { device, governs, is_main } if governs == way.direction => {
                 Some((device, is_main))

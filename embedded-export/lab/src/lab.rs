@@ -291,7 +291,7 @@ impl<'a> Lab<'a> {
             self.monitor.cleared.iter().filter(|(signal, _)| !before.contains_key(signal))
         {
             self.statistics.routes_set += 1;
-            self.outcome.cleared.push(self.station.compilation.route(entry).key());
+            self.outcome.cleared.push(self.station.route(entry).key());
         }
     }
 }

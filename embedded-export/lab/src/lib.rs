@@ -15,6 +15,7 @@
 pub mod commission;
 mod faults;
 mod field;
+mod indexed;
 mod lab;
 mod monitor;
 mod rails;

@@ -4,8 +4,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use pointwork_compiler::control::{Device, Entry, Path, Setting, State};
+use pointwork_compiler::control::{Path, Setting, State};
 use pointwork_layout::NodeKind;
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use serde::Serialize;
 
 use crate::LabStation;
@@ -47,7 +48,7 @@ impl fmt::Display for Violation {
 /// A route that has been cleared ahead of a train.
 #[derive(Clone, Copy, Debug)]
 struct Grant {
-    entry: usize,
+    entry: RouteIndex,
     start: f64,
     last_cleared_ms: u32,
     /// Whether the train came into the route's first section while the route was cleared. Where the
@@ -60,7 +61,7 @@ struct Grant {
 #[derive(Clone, Debug)]
 struct Allowance {
     /// The signal at 0 on the train's odometer.
-    origin: usize,
+    origin: DeviceIndex,
     grants: Vec<Grant>,
 }
 
@@ -69,25 +70,25 @@ pub struct Monitor {
     pub violations: Vec<Violation>,
     now_ms: u32,
     /// The route of each signal that shows proceed.
-    pub cleared: BTreeMap<usize, usize>,
+    pub cleared: BTreeMap<DeviceIndex, RouteIndex>,
     /// For how many steps each signal has wrongly shown proceed.
-    wrong_for: BTreeMap<usize, u8>,
+    wrong_for: BTreeMap<DeviceIndex, u8>,
     /// The allowance of each train, by the train's number.
     allowances: BTreeMap<u32, Allowance>,
 }
 
 impl Monitor {
-    pub fn admit(&mut self, train: u32, signal: usize) {
+    pub fn admit(&mut self, train: u32, signal: DeviceIndex) {
         self.allowances.insert(train, Allowance { origin: signal, grants: Vec::new() });
     }
 
     /// The first signal ahead of a train that is not cleared for it.
-    pub fn signal_ahead(&self, station: &LabStation, train: u32) -> Option<usize> {
+    pub fn signal_ahead(&self, station: &LabStation, train: u32) -> Option<DeviceIndex> {
         let Allowance { origin, grants } = self.allowances.get(&train)?;
-        grants.last().map_or(Some(*origin), |grant| end_signal(station, grant.entry))
+        grants.last().map_or(Some(*origin), |grant| station.end_signal(grant.entry))
     }
 
-    pub fn is_granted(&self, entry: usize) -> bool {
+    pub fn is_granted(&self, entry: RouteIndex) -> bool {
         self.allowances
             .values()
             .flat_map(|allowance| &allowance.grants)
@@ -113,11 +114,11 @@ impl Monitor {
         train: &mut Train<'_>,
         onward: &Move,
     ) {
-        let is_in_the_way = |&(device, state): &(usize, State)| match field.devices[device].state()
-        {
-            Some(actual) => actual != state && !onward.is_against_spring,
-            None => true,
-        };
+        let is_in_the_way =
+            |&(device, state): &(DeviceIndex, State)| match field.devices[device].state() {
+                Some(actual) => actual != state && !onward.is_against_spring,
+                None => true,
+            };
         if let Some((device, _)) = onward.needs.into_iter().flatten().find(is_in_the_way) {
             let name = station.device_name(device);
             self.report(
@@ -162,15 +163,15 @@ impl Monitor {
 
     fn watch_signals(&mut self, station: &LabStation, field: &Field, trains: &[Train<'_>]) {
         let signals = Vec::from_iter(
-            (0..field.devices.len()).filter(|&device| field.devices[device].shows_proceed()),
+            field.devices.indexes().filter(|&device| field.devices[device].shows_proceed()),
         );
-        let lies_for = |&entry: &usize| {
-            let locks = station.compilation.control.entries[entry].path.points();
+        let lies_for = |&entry: &RouteIndex| {
+            let locks = station.entry(entry).path.points();
             locks
                 .map(|lock| lock.setting)
                 .all(|setting| device_of(station, field, setting).state() == Some(setting.state))
         };
-        let route_from = |&signal: &usize| {
+        let route_from = |&signal: &DeviceIndex| {
             Some((signal, station.routes_from[signal].iter().copied().find(lies_for)?))
         };
         self.cleared = signals.iter().filter_map(route_from).collect();
@@ -198,14 +199,13 @@ impl Monitor {
 
     /// Whether `signal` is a shunting signal that a train route clears on its way. The signal then
     /// has no route of its own, and the train route's conditions hold for it.
-    fn is_on_the_way(&self, station: &LabStation, signal: usize) -> bool {
-        let entries =
-            self.cleared.values().map(|&entry| &station.compilation.control.entries[entry]);
+    fn is_on_the_way(&self, station: &LabStation, signal: DeviceIndex) -> bool {
+        let entries = self.cleared.values().map(|&entry| station.entry(entry));
         let mut passed = entries.flat_map(|entry| entry.path.holding(State::Proceed).skip(1));
         passed.any(|lock| lock.setting.device == station.rails.devices[signal])
     }
 
-    fn conflict(&self, station: &LabStation, entry: usize) -> Option<String> {
+    fn conflict(&self, station: &LabStation, entry: RouteIndex) -> Option<String> {
         let (_, &rival) = self.cleared.iter().find(|&(&signal, rival)| {
             station.conflicts[entry].binary_search(rival).is_ok()
                 && !self.is_on_the_way(station, signal)
@@ -217,16 +217,15 @@ impl Monitor {
         let Some(Allowance { origin, grants }) = self.allowances.get_mut(&train.number) else {
             return;
         };
-        let end_of =
-            |grant: &Grant| grant.start + station.compilation.route(grant.entry).length.metres();
+        let end_of = |grant: &Grant| grant.start + station.route(grant.entry).length.metres();
         if grants.get(1).is_some_and(|next| train.front > next.start + DETECTOR_AHEAD) {
             grants.remove(0);
         }
         for at in 0..MAX_GRANTS {
             let last = at.checked_sub(1).map(|previous| grants[previous]);
             let signal = match (last, grants.first()) {
-                (Some(last), _) => end_signal(station, last.entry),
-                (None, Some(first)) => Some(start_signal(station, first.entry)),
+                (Some(last), _) => station.end_signal(last.entry),
+                (None, Some(first)) => Some(station.start_signal(first.entry)),
                 (None, None) => Some(*origin),
             };
             let start =
@@ -236,12 +235,12 @@ impl Monitor {
                 && cleared == Some(grant.entry)
                 && train.front >= start - DETECTOR_IN_REAR
             {
-                let entry = &station.compilation.control.entries[grant.entry];
+                let entry = station.entry(grant.entry);
                 let under_front = train.spans(&station.rails).last();
                 let section =
                     under_front.and_then(|(way, ..)| station.rails.pieces[way.piece].section);
-                grant.is_entered |=
-                    section != entry.approach && section == entry.path.sections.first().copied();
+                grant.is_entered |= section != entry.approach_index()
+                    && section == entry.path.section_indexes().next();
             }
             let is_ahead =
                 train.front <= start && !grants.get(at).is_some_and(|grant| grant.is_entered);
@@ -268,8 +267,8 @@ impl Monitor {
             }
         }
         let supervised = |grant: &Grant| {
-            let overlap = station.compilation.control.entries[grant.entry].overlap();
-            let is_open = end_signal(station, grant.entry).is_none();
+            let overlap = station.entry(grant.entry).overlap();
+            let is_open = station.end_signal(grant.entry).is_none();
             end_of(grant)
                 + overlap.map_or(if is_open { f64::INFINITY } else { 0.0 }, |overlap| {
                     overlap.path.length.metres()
@@ -288,20 +287,8 @@ impl Monitor {
     }
 }
 
-fn start_signal(station: &LabStation, entry: usize) -> usize {
-    station.rails.number(Device::Signal(station.compilation.control.entries[entry].signal))
-}
-
-fn end_signal(station: &LabStation, entry: usize) -> Option<usize> {
-    Some(
-        station
-            .rails
-            .number(Device::Signal(station.compilation.control.entries[entry].end_signal?)),
-    )
-}
-
 fn device_of<'f>(station: &LabStation, field: &'f Field, setting: Setting) -> &'f FieldDevice {
-    &field.devices[station.rails.number(setting.device)]
+    &field.devices[station.rails.index_of(setting.device)]
 }
 
 fn touch(station: &LabStation, a: &Train<'_>, b: &Train<'_>) -> bool {
@@ -324,7 +311,7 @@ fn obstacle(
     station: &LabStation,
     field: &Field,
     trains: &[Train<'_>],
-    signal: usize,
+    signal: DeviceIndex,
 ) -> Option<String> {
     let (rails, is_for_trains) = (&station.rails, station.rails.is_main_signal(signal));
     for (way, run, onward) in field.walk(rails, rails.beyond[signal]?) {
@@ -355,7 +342,7 @@ fn obstacle(
 
 fn unsecured(station: &LabStation, field: &Field, setting: Setting) -> Option<String> {
     let device = device_of(station, field, setting);
-    let name = || station.device_name(station.rails.number(setting.device));
+    let name = || station.device_name(station.rails.index_of(setting.device));
     match setting.state {
         State::Proceed => None,
         state if device.state() != Some(state) => {
@@ -367,12 +354,12 @@ fn unsecured(station: &LabStation, field: &Field, setting: Setting) -> Option<St
 
 /// The first condition of a control table entry that does not hold, in words. A continuation that
 /// is locked and clear stands in for the overlap.
-fn missing_condition(station: &LabStation, field: &Field, at: usize) -> Option<String> {
-    let control = &station.compilation.control;
-    let entry: &Entry = &control.entries[at];
+fn missing_condition(station: &LabStation, field: &Field, route: RouteIndex) -> Option<String> {
+    let entry = station.entry(route);
     let occupied = |sections: &[usize]| {
-        let section = sections.iter().find(|&&section| field.occupied[section])?;
-        Some(format!("{} is occupied", control.sections[*section].name))
+        let mut sections = sections.iter().copied().map(SectionIndex::new);
+        let section = sections.find(|&section| field.occupied[section])?;
+        Some(format!("{} is occupied", station.section(section).name))
     };
     let along = |path: &Path| {
         occupied(&path.sections)
@@ -386,9 +373,9 @@ fn missing_condition(station: &LabStation, field: &Field, at: usize) -> Option<S
         })
     };
     // A route locks its own signal. Without that, any free track beyond would pass for a route.
-    let end = end_signal(station, at).filter(|&signal| field.devices[signal].is_locked);
+    let end = station.end_signal(route).filter(|&signal| field.devices[signal].is_locked);
     let onward = end.map_or(&[][..], |signal| &station.routes_from[signal]);
-    let is_continued = || onward.iter().any(|&next| along(&control.entries[next].path).is_none());
+    let is_continued = || onward.iter().any(|&next| along(&station.entry(next).path).is_none());
     let in_overlap = || along(&entry.overlap()?.path).filter(|_| !is_continued());
     along(&entry.path).or_else(on_flanks).or_else(in_overlap)
 }

@@ -9,6 +9,9 @@ use pointwork_layout::lab::Control;
 use pointwork_layout::{
     Direction, End, Length, NodeKind, ObjectKind, Port, Project, RangeKind, Side,
 };
+use pointwork_vital::index::{DeviceIndex, NodeIndex, SectionIndex};
+
+use crate::indexed::IndexedList;
 
 /// A signal's detector lies at most this far in rear of it.
 pub const DETECTOR_IN_REAR: f64 = 5.0;
@@ -35,19 +38,18 @@ impl Way {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Joint {
     Plain,
-    /// A signal. Its `device`, like a derailer's number, is a position in [`Rails::devices`].
     Signal {
-        device: usize,
+        device: DeviceIndex,
         governs: Direction,
         is_main: bool,
     },
-    Derailer(usize),
+    Derailer(DeviceIndex),
     /// A balise group, by its position among the compiled groups.
     Balises {
         group: usize,
         nominal: Direction,
     },
-    Node(usize, Port),
+    Node(NodeIndex, Port),
 }
 
 pub struct Piece {
@@ -55,7 +57,7 @@ pub struct Piece {
     pub from: Length,
     pub length: f64,
     /// The piece's section. A piece of no length is in none.
-    pub section: Option<usize>,
+    pub section: Option<SectionIndex>,
     /// The gradient in the forward direction, in per mille.
     gradient: f64,
     joints: [Joint; 2],
@@ -64,9 +66,9 @@ pub struct Piece {
 pub struct Node {
     pub kind: NodeKind,
     /// The node's section, if the node is a junction.
-    pub section: Option<usize>,
+    pub section: Option<SectionIndex>,
     /// The devices that choose among the node's `a` ports and among its `b` ports.
-    pub blades: [Option<usize>; 2],
+    pub blades: [Option<DeviceIndex>; 2],
     leaving: Vec<(Port, Way)>,
 }
 
@@ -76,7 +78,7 @@ impl Node {
     }
 
     /// The blades that must lie toward `leg` for a move between it and `other`, if any must.
-    pub fn blades_toward(&self, leg: Port, other: Port) -> Option<(usize, State)> {
+    pub fn blades_toward(&self, leg: Port, other: Port) -> Option<(DeviceIndex, State)> {
         let device = self.blades[usize::from(!leg.is_at_a())]
             .filter(|_| self.kind.exits(other).count() > 1)?;
         Some((device, leg.side()?.pick(State::Left, State::Right)))
@@ -89,43 +91,43 @@ impl Node {
 
 pub struct Rails {
     pub pieces: Vec<Piece>,
-    pub nodes: Vec<Node>,
+    pub nodes: IndexedList<NodeIndex, Node>,
     /// All devices, in the order of the interlocking's wires.
-    pub devices: Vec<Device>,
+    pub devices: IndexedList<DeviceIndex, Device>,
     /// For each device that is a machine: the section that must be clear for it to move.
-    pub device_sections: Vec<Option<usize>>,
+    pub device_sections: IndexedList<DeviceIndex, Option<SectionIndex>>,
     /// For each device that is a signal or a derailer: the way that starts there.
-    pub beyond: Vec<Option<Way>>,
+    pub beyond: IndexedList<DeviceIndex, Option<Way>>,
     /// For each device that is a signal: the balise group that it switches.
-    pub groups: Vec<Option<usize>>,
+    pub groups: IndexedList<DeviceIndex, Option<usize>>,
 }
 
 impl Rails {
     /// Lays the rails of a project, which must have no errors.
     pub fn new(project: &Project, compilation: &Compilation) -> Self {
         let control = &compilation.control;
-        let (devices, device_sections): (Vec<_>, _) = control.devices(project).into_iter().unzip();
-        let (beyond, groups) = (vec![None; devices.len()], vec![None; devices.len()]);
+        let (devices, sections): (Vec<_>, Vec<_>) = control.devices(project).into_iter().unzip();
+        let nodes = project.nodes.iter().enumerate().map(|(at, node)| {
+            let find = |device: Device| devices.binary_search(&device).ok().map(DeviceIndex::new);
+            let b_end = find(Device::Points(at)).or(find(Device::SlipB(at)));
+            let blades = [find(Device::SlipA(at)), b_end];
+            Node { kind: node.kind, section: None, blades, leaving: Vec::new() }
+        });
         let mut rails = Self {
             pieces: Vec::new(),
-            nodes: Vec::new(),
-            devices,
-            device_sections,
-            beyond,
-            groups,
+            nodes: nodes.collect(),
+            device_sections: sections.into_iter().map(|at| at.map(SectionIndex::new)).collect(),
+            beyond: vec![None; devices.len()].into(),
+            groups: vec![None; devices.len()].into(),
+            devices: devices.into(),
         };
-        for (at, node) in project.nodes.iter().enumerate() {
-            let b_end = rails.find(Device::Points(at)).or(rails.find(Device::SlipB(at)));
-            let blades = [rails.find(Device::SlipA(at)), b_end];
-            rails.nodes.push(Node { kind: node.kind, section: None, blades, leaving: Vec::new() });
-        }
         let mut circuits = vec![Vec::new(); project.tracks.len()];
         for (at, section) in control.sections.iter().enumerate() {
             for &(track, from, to) in &section.stretches {
-                circuits[track].push((from..to, at));
+                circuits[track].push((from..to, SectionIndex::new(at)));
             }
             for node in section.junctions.iter().filter_map(|id| project.nodes.position(id)) {
-                rails.nodes[node].section = Some(at);
+                rails.nodes[NodeIndex::new(node)].section = Some(SectionIndex::new(at));
             }
         }
         for (at, group) in compilation.balises.iter().enumerate() {
@@ -145,13 +147,19 @@ impl Rails {
         project: &Project,
         compilation: &Compilation,
         number: usize,
-        circuits: &[(std::ops::Range<Length>, usize)],
+        circuits: &[(std::ops::Range<Length>, SectionIndex)],
     ) {
         let track = &project.tracks[number];
         let gradients =
             compilation.graph.ranges(project, number).filter_map(|range| match range.kind {
                 RangeKind::Gradient(gradient) => Some((range.from..range.to, gradient.value())),
-                _ => None,
+                // Limits and track conditions reach a train only through its image.
+                RangeKind::Speed(_)
+                | RangeKind::SpeedRestriction(_)
+                | RangeKind::ReducedAdhesion
+                | RangeKind::BrakeInhibition(_)
+                | RangeKind::Platform(_)
+                | RangeKind::Kilometrage(_) => None,
             });
         let gradients = Vec::from_iter(gradients);
         let spans =
@@ -172,6 +180,7 @@ impl Rails {
         let [start, end] = End::BOTH.map(|end| {
             let (at, piece) = (track.at(end), end.pick(first, first + cuts.len()));
             let node = project.nodes.position(&at.node).expect("the project was checked");
+            let node = NodeIndex::new(node);
             self.nodes[node].leaving.push((at.port, Way { piece, direction: end.inward() }));
             Joint::Node(node, at.port)
         });
@@ -207,7 +216,8 @@ impl Rails {
                 group: compilation.balises.binary_search_by_key(&at, |group| group.object).ok()?,
                 nominal: balises.direction.unwrap_or(Direction::Forward),
             },
-            _ => Joint::Signal {
+            ObjectKind::Detector | ObjectKind::ReferencePoint(_) => return None,
+            ObjectKind::Signal(_) => Joint::Signal {
                 device: self.find(Device::Signal(at))?,
                 governs: object.governed_direction()?,
                 is_main: object.route_direction().is_some(),
@@ -215,32 +225,37 @@ impl Rails {
         })
     }
 
-    pub fn find(&self, device: Device) -> Option<usize> {
-        self.devices.binary_search(&device).ok()
+    pub fn find(&self, device: Device) -> Option<DeviceIndex> {
+        self.devices.binary_search(&device).ok().map(DeviceIndex::new)
     }
 
-    /// The number of a device that the control table names.
-    pub fn number(&self, device: Device) -> usize {
+    /// The index of a device that the control table names.
+    pub fn index_of(&self, device: Device) -> DeviceIndex {
         self.find(device).expect("every device is listed")
     }
 
-    pub fn is_signal(&self, device: usize) -> bool {
+    /// The node of points or of a slip's blades. A signal or a derailer has none.
+    pub fn node_of(&self, device: DeviceIndex) -> Option<&Node> {
+        self.devices[device].node_index().map(|node| &self.nodes[node])
+    }
+
+    pub fn is_signal(&self, device: DeviceIndex) -> bool {
         matches!(self.devices[device], Device::Signal(_))
     }
 
     /// The way that leads back from a signal.
-    pub fn in_rear(&self, signal: usize) -> Way {
+    pub fn in_rear(&self, signal: DeviceIndex) -> Way {
         self.beyond[signal].expect("a signal stands on a track").reversed().next()
     }
 
-    pub fn is_main_signal(&self, device: usize) -> bool {
+    pub fn is_main_signal(&self, device: DeviceIndex) -> bool {
         let at_signal = self.beyond[device].map(|way| self.ahead(way.reversed()));
         matches!(at_signal, Some(Joint::Signal { is_main: true, .. }))
     }
 
     /// Checks that a train under this control can start at a signal. The error completes a sentence
     /// that starts with the signal's name.
-    pub fn admits(&self, signal: usize, control: Control) -> Result<(), &'static str> {
+    pub fn admits(&self, signal: DeviceIndex, control: Control) -> Result<(), &'static str> {
         match control {
             Control::OnSight => Ok(()),
             _ if !self.is_main_signal(signal) => Err("is passed on sight only"),

@@ -51,7 +51,7 @@ impl Lab<'_> {
         if let Some((then, now)) = recorded.zip(self.script("").outcome) {
             differences.extend(changed_counts(&then.cleared, &now.cleared).map(
                 |(route, times)| {
-                    let name = station.entry(route).map(|entry| station.route_name(entry));
+                    let name = station.find_route(route).map(|entry| station.route_name(entry));
                     let name =
                         name.unwrap_or_else(|_| format!("from {} to {}", route.start, route.end));
                     format!("Route {name} was cleared {times}.")

@@ -6,6 +6,7 @@ use pointwork_layout::lab::{
     Action, Control, Fault, GroundLink, GroundUnit, Order, Placing, Script, Voting,
 };
 use pointwork_units::{Mode, SupervisionState};
+use pointwork_vital::index::DeviceIndex;
 
 use crate::lab::lie_of;
 use crate::{Lab, LabStation, STEP_MS, Statistics, Violation};
@@ -29,7 +30,7 @@ pub struct Soak {
 /// three.
 pub fn soak(station: &LabStation, steps: u32, seed: u64, progress: &dyn Fn(f64)) -> Soak {
     let voting = if seed.is_multiple_of(2) { Voting::TwoOfTwo } else { Voting::TwoOfThree };
-    let devices = 0..station.rails.devices.len();
+    let devices = station.rails.devices.indexes();
     let mut operator = Operator {
         lab: Lab::new(station, voting),
         random: Rng::with_seed(seed),
@@ -59,8 +60,8 @@ struct Operator<'a> {
     lab: Lab<'a>,
     random: Rng,
     /// The signals that routes start from.
-    signals: Vec<usize>,
-    machines: Vec<usize>,
+    signals: Vec<DeviceIndex>,
+    machines: Vec<DeviceIndex>,
     placed: u32,
     /// The action that undoes the active fault, and the time at which it is due.
     repair: Option<(Action, u32)>,
@@ -157,25 +158,31 @@ impl<'a> Operator<'a> {
         self.set_route_from(signal)
     }
 
-    fn set_route_from(&mut self, signal: usize) -> Option<()> {
+    fn set_route_from(&mut self, signal: DeviceIndex) -> Option<()> {
         let station = self.lab.station;
         let entry = self.pick(station.routes_from[signal].clone())?;
-        self.order(Order::Set(station.compilation.route(entry).key()))
+        self.order(Order::Set(station.route(entry).key()))
     }
 
     /// Cancels a route that no train has been granted.
     fn cancel_idle_route(&mut self) -> Option<()> {
-        let held = self.lab.units.interlocking.as_ref()?.routes().map(|route| route.entry());
+        let held = self.lab.units.interlocking.as_ref()?.routes().map(|route| route.entry_index());
         let entry =
             self.pick(held.filter(|&entry| !self.lab.monitor.is_granted(entry)).collect())?;
-        self.order(Order::Cancel(self.lab.station.compilation.route(entry).start.id.clone()))
+        self.order(Order::Cancel(self.lab.station.route(entry).start.id.clone()))
     }
 
     fn cancel_any_route(&mut self) -> Option<()> {
         let entry = self.pick(
-            self.lab.units.interlocking.as_ref()?.routes().map(|route| route.entry()).collect(),
+            self.lab
+                .units
+                .interlocking
+                .as_ref()?
+                .routes()
+                .map(|route| route.entry_index())
+                .collect(),
         )?;
-        self.order(Order::Cancel(self.lab.station.compilation.route(entry).start.id.clone()))
+        self.order(Order::Cancel(self.lab.station.route(entry).start.id.clone()))
     }
 
     fn throw_any_machine(&mut self) -> Option<()> {

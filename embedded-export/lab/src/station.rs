@@ -5,16 +5,18 @@ use std::collections::BTreeMap;
 
 use pointwork_builder::{ExportError, PrivateKey, Release, export};
 use pointwork_compiler::codes::List;
-use pointwork_compiler::control::Device;
-use pointwork_compiler::{Compilation, compile, train_brakes, units};
+use pointwork_compiler::control::{Device, Entry, Section};
+use pointwork_compiler::{Compilation, Route, compile, train_brakes, units};
 use pointwork_image::Trust;
 use pointwork_layout::follow;
 use pointwork_layout::lab::{GroundUnit, Machine};
 use pointwork_layout::{Id, Names, Project, RouteKey, Train, Unit, UnitKind};
 use pointwork_units::{Flash, Subject};
 use pointwork_vital::braking::Brakes;
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::route_name;
 
+use crate::indexed::IndexedList;
 use crate::rails::Rails;
 
 const SAMPLE_TRAINS: [&str; 3] = [
@@ -37,11 +39,11 @@ pub struct LabStation {
     pub(crate) rails: Rails,
     /// The real brakes of each train.
     pub(crate) brakes: Vec<Brakes>,
-    /// For each device: the entries that start there, and are not forbidden.
-    pub(crate) routes_from: Vec<Vec<usize>>,
-    /// For each entry: the entries that it conflicts with, sorted.
-    pub(crate) conflicts: Vec<Vec<usize>>,
-    entries: BTreeMap<RouteKey, usize>,
+    /// For each device: the routes that start there, and are not forbidden.
+    pub(crate) routes_from: IndexedList<DeviceIndex, Vec<RouteIndex>>,
+    /// For each route: the routes that it conflicts with, sorted.
+    pub(crate) conflicts: IndexedList<RouteIndex, Vec<RouteIndex>>,
+    entries: BTreeMap<RouteKey, RouteIndex>,
     names: Names,
     mnemonics: OnceCell<[BTreeMap<u16, String>; 3]>,
     /// The units, in the order of the release's images.
@@ -77,11 +79,12 @@ impl LabStation {
         let release = export(&project, &compilation, std::slice::from_ref(&key))?;
         let brakes = project.trains.iter().map(|train| train_brakes(train, &project.national));
         let (rails, control) = (Rails::new(&project, &compilation), &compilation.control);
-        let mut routes_from = vec![Vec::new(); rails.devices.len()];
+        let mut routes_from: IndexedList<DeviceIndex, _> =
+            vec![Vec::new(); rails.devices.len()].into();
         for (at, entry) in
             control.entries.iter().enumerate().filter(|(_, entry)| !entry.is_forbidden)
         {
-            routes_from[rails.number(Device::Signal(entry.signal))].push(at);
+            routes_from[rails.index_of(Device::Signal(entry.signal))].push(RouteIndex::new(at));
         }
         Ok(Self {
             brakes: brakes
@@ -90,10 +93,16 @@ impl LabStation {
             entries: compilation
                 .all_routes()
                 .enumerate()
-                .map(|(at, route)| (route.key(), at))
+                .map(|(at, route)| (route.key(), RouteIndex::new(at)))
                 .collect(),
             conflicts: (0..control.entries.len())
-                .map(|at| control.conflicts(at).iter().map(|conflict| conflict.with).collect())
+                .map(|at| {
+                    control
+                        .conflicts(at)
+                        .iter()
+                        .map(|conflict| RouteIndex::new(conflict.with))
+                        .collect()
+                })
                 .collect(),
             mnemonics: OnceCell::new(),
             names: Names::new(&project),
@@ -162,7 +171,35 @@ impl LabStation {
         self.mnemonics.get_or_init(|| List::ALL.map(of_list))
     }
 
-    pub(crate) fn entry(&self, key: &RouteKey) -> Result<usize, String> {
+    /// A train route or a shunting route.
+    pub(crate) fn route(&self, route: RouteIndex) -> &Route {
+        self.compilation.route(route.get())
+    }
+
+    /// A route's entry in the control table.
+    pub(crate) fn entry(&self, route: RouteIndex) -> &Entry {
+        &self.compilation.control.entries[route.get()]
+    }
+
+    pub(crate) fn section(&self, section: SectionIndex) -> &Section {
+        &self.compilation.control.sections[section.get()]
+    }
+
+    /// The train routes, and then the shunting routes.
+    pub(crate) fn routes(&self) -> impl Iterator<Item = RouteIndex> + use<> {
+        (0..self.compilation.control.entries.len()).map(RouteIndex::new)
+    }
+
+    pub(crate) fn start_signal(&self, route: RouteIndex) -> DeviceIndex {
+        self.rails.index_of(Device::Signal(self.entry(route).signal))
+    }
+
+    /// The signal at a route's end. A route to a track end has none.
+    pub(crate) fn end_signal(&self, route: RouteIndex) -> Option<DeviceIndex> {
+        Some(self.rails.index_of(Device::Signal(self.entry(route).end_signal?)))
+    }
+
+    pub(crate) fn find_route(&self, key: &RouteKey) -> Result<RouteIndex, String> {
         let RouteKey { start, end, positions } = key;
         let missing = || {
             let route =
@@ -176,7 +213,7 @@ impl LabStation {
         self.entries.get(key).copied().ok_or_else(missing)
     }
 
-    pub(crate) fn signal(&self, id: &str) -> Result<usize, String> {
+    pub(crate) fn find_signal(&self, id: &str) -> Result<DeviceIndex, String> {
         let device = self
             .project
             .objects
@@ -185,7 +222,10 @@ impl LabStation {
         device.ok_or_else(|| format!("there is no main or shunting signal {id}"))
     }
 
-    pub(crate) fn machine(&self, Machine { id, blades }: &Machine) -> Result<usize, String> {
+    pub(crate) fn find_machine(
+        &self,
+        Machine { id, blades }: &Machine,
+    ) -> Result<DeviceIndex, String> {
         let node = self.project.nodes.position(id);
         let device = match blades {
             Some('a') => node.map(Device::SlipA),
@@ -201,39 +241,40 @@ impl LabStation {
             .ok_or_else(|| format!("there is no machine {id}{end}"))
     }
 
-    pub(crate) fn section(&self, id: &str) -> Result<usize, String> {
+    pub(crate) fn find_section(&self, id: &str) -> Result<SectionIndex, String> {
         let sections = &self.compilation.control.sections;
-        sections.binary_search_by(|section| (*section.id).cmp(id)).or_else(|_| {
+        let found = sections.binary_search_by(|section| (*section.id).cmp(id)).or_else(|_| {
             let had_id = |&number: &usize| sections[number].may_have_been(id);
             match Vec::from_iter((0..sections.len()).filter(had_id))[..] {
                 [only] => Ok(only),
                 _ => Err(format!("there is no section {id}")),
             }
-        })
+        });
+        found.map(SectionIndex::new)
     }
 
     /// The section of a train that waits at a signal.
-    pub(crate) fn approach(&self, signal: usize) -> Option<usize> {
-        self.compilation.control.entries[*self.routes_from[signal].first()?].approach
+    pub(crate) fn approach(&self, signal: DeviceIndex) -> Option<SectionIndex> {
+        self.entry(*self.routes_from[signal].first()?).approach_index()
     }
 
-    pub(crate) fn device_id(&self, device: usize) -> &Id {
+    pub(crate) fn device_id(&self, device: DeviceIndex) -> &Id {
         self.rails.devices[device].id(&self.project)
     }
 
-    pub(crate) fn as_machine(&self, device: usize) -> Machine {
+    pub(crate) fn as_machine(&self, device: DeviceIndex) -> Machine {
         Machine {
             id: self.device_id(device).clone(),
             blades: self.rails.devices[device].slip_end(),
         }
     }
 
-    pub(crate) fn device_subject(&self, device: usize) -> Subject<'_> {
+    pub(crate) fn device_subject(&self, device: DeviceIndex) -> Subject<'_> {
         Subject::Device(self.device_id(device), self.rails.devices[device].slip_end())
     }
 
-    pub(crate) fn route_subject(&self, entry: usize) -> Subject<'_> {
-        let route = self.compilation.route(entry);
+    pub(crate) fn route_subject(&self, route: RouteIndex) -> Subject<'_> {
+        let route = self.route(route);
         Subject::Route { start: &route.start.id, end: &route.end.id, index: route.index as u32 }
     }
 
@@ -241,13 +282,13 @@ impl LabStation {
         self.names.short_by_id(&self.project, id)
     }
 
-    pub(crate) fn device_name(&self, device: usize) -> String {
+    pub(crate) fn device_name(&self, device: DeviceIndex) -> String {
         let end = self.rails.devices[device].slip_end().map(|end| format!(".{end}"));
         format!("{}{}", self.name(self.device_id(device)), end.unwrap_or_default())
     }
 
-    pub(crate) fn route_name(&self, entry: usize) -> String {
-        let route = self.compilation.route(entry);
+    pub(crate) fn route_name(&self, route: RouteIndex) -> String {
+        let route = self.route(route);
         route_name(self.name(&route.start.id), self.name(&route.end.id), route.index).to_string()
     }
 }

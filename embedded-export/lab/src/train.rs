@@ -11,6 +11,7 @@ use pointwork_layout::lab::Control;
 use pointwork_layout::{BrakePosition, Length, NodeKind};
 use pointwork_units::{Cab, Onboard};
 use pointwork_vital::braking::{Command, KMH_PER_MPS, TrackConditions};
+use pointwork_vital::index::{DeviceIndex, SectionIndex};
 
 use crate::field::{Field, Move};
 use crate::rails::{Rails, Way};
@@ -54,9 +55,9 @@ pub struct Train<'a> {
     given_up_end: Option<f64>,
     /// The signal at which the train was put down, until the train has passed it. No earlier signal
     /// governs the train.
-    first_signal: Option<usize>,
+    first_signal: Option<DeviceIndex>,
     /// The signal that the driver last saw at proceed from close by.
-    taken_signal: Option<usize>,
+    taken_signal: Option<DeviceIndex>,
     pub is_wrecked: bool,
     has_left: bool,
     /// For how long the train has stood still, in seconds.
@@ -99,14 +100,14 @@ impl Train<'_> {
             .filter_map(|occupied| occupied.entry.as_ref())
     }
 
-    pub fn sections<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = usize> + 's {
+    pub fn sections<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = SectionIndex> + 's {
         let junctions =
             self.moves().filter_map(|onward| rails.nodes[onward.junction(rails)?].section);
         self.spans(rails).filter_map(|(way, ..)| rails.pieces[way.piece].section).chain(junctions)
     }
 
     /// The section under the train's antenna.
-    pub fn front_section(&self, rails: &Rails) -> Option<usize> {
+    pub fn front_section(&self, rails: &Rails) -> Option<SectionIndex> {
         self.body.iter().rev().find_map(|occupied| rails.pieces[occupied.way.piece].section)
     }
 

@@ -3,12 +3,13 @@
 
 use pointwork_image::Content;
 use pointwork_vital::braking::KMH_PER_MPS;
-use pointwork_vital::interlocking::{Part, Table};
+use pointwork_vital::index::{RouteIndex, SectionIndex};
 use pointwork_vital::telegram::route_state::State;
 
-use crate::codes::{Codes, NamedControlTable};
+use crate::codes::Codes;
+use crate::control_table::NamedControlTable;
 use crate::type_1::Type1End;
-use crate::{Authority, BootError, Flash, LinkCounts, RouteIndex};
+use crate::{Authority, BootError, Flash, LinkCounts, TelegramRoute};
 
 /// The speeds that a code can give, in km/h.
 const SPEED_CODES: [u32; 11] = [25, 40, 60, 80, 100, 120, 160, 200, 250, 300, 350];
@@ -21,9 +22,9 @@ pub struct Atc<'a> {
     named: NamedControlTable<'a>,
     /// The link to the interlocking. Each code that the ATC sends stands for some sections, and is
     /// 1 if any is occupied, or if the image does not tell which they are.
-    link: Type1End<Option<Vec<usize>>>,
-    /// The code and the entry of each train route that is not forbidden.
-    route_codes: Vec<(u16, usize)>,
+    link: Type1End<Option<Vec<SectionIndex>>>,
+    /// The code and the index of each train route that is not forbidden.
+    route_codes: Vec<(u16, RouteIndex)>,
     /// How many codes the interlocking sends.
     expected: usize,
     occupied: Vec<bool>,
@@ -38,14 +39,16 @@ impl<'a> Atc<'a> {
             NamedControlTable { payload, table: atc.control },
             Codes::new(&payload, atc.link.codes),
         );
-        let circuits =
-            codes.of_each("TC", named.sections()).map(|(code, at)| (code, Some(vec![at])));
+        let circuits = codes
+            .of_each("TC", named.sections())
+            .map(|(code, section)| (code, Some(vec![section])));
         let totals = (codes.of_each("TTC", named.routes()))
-            .map(|(code, at)| (code, Some(atc.control.sections(at, Part::Path).collect())));
+            .map(|(code, route)| (code, Some(atc.control.path_sections(route).collect())));
         let by_name = |name| {
             let all = atc.control.sections.iter().enumerate();
-            let mut namesakes =
-                all.filter(|(_, section)| named.text(section.name) == name).map(|(at, _)| at);
+            let mut namesakes = all
+                .filter(|(_, section)| named.text(section.name) == name)
+                .map(|(at, _)| SectionIndex::new(at));
             namesakes.next().filter(|_| namesakes.next().is_none())
         };
         let zones = (codes.all().filter(|code| code.function == "IZC"))
@@ -55,7 +58,7 @@ impl<'a> Atc<'a> {
         Ok(Self {
             named,
             link: Type1End::new(&atc.link, facts.collect()),
-            route_codes: routes.map(|(code, at)| (code.number, at)).collect(),
+            route_codes: routes.map(|(code, route)| (code.number, route)).collect(),
             expected: codes.all().filter(|code| matches!(code.function, "SIG" | "RTE")).count(),
             occupied: vec![true; atc.control.sections.len()],
         })
@@ -65,36 +68,39 @@ impl<'a> Atc<'a> {
         &mut self,
         now_ms: u64,
         occupied: &[bool],
-        heard: &[u8],
+        received: &[u8],
         frames: &mut Vec<Vec<u8>>,
     ) {
         occupied.clone_into(&mut self.occupied);
-        self.link.hear(now_ms, heard, frames);
-        let state_of = |sections: &Option<Vec<usize>>| {
-            sections.as_ref().is_none_or(|all| all.iter().any(|&section| occupied[section])).into()
+        self.link.receive(now_ms, received, frames);
+        let state_of = |sections: &Option<Vec<SectionIndex>>| {
+            sections
+                .as_ref()
+                .is_none_or(|all| all.iter().any(|section| occupied[section.get()]))
+                .into()
         };
-        self.link.speak(now_ms, state_of, frames);
+        self.link.send(now_ms, state_of, frames);
     }
 
     /// The telegram that a section's track circuit carries for `signal`. A circuit carries one for
     /// each signal at an end of a route over it or from it, and a train tunes to one of them. There
     /// is none while the interlocking's states are unknown.
-    pub fn code(&self, section: usize, signal: u32) -> Option<Vec<u8>> {
+    pub fn code(&self, section: SectionIndex, signal: u32) -> Option<Vec<u8>> {
         let NamedControlTable { payload, table } = &self.named;
-        let carries = |&(_, at): &(u16, usize)| {
-            let route = RouteIndex::from(&payload.routes[at]);
-            [route.start, route.end].contains(&signal)
-                && (table.entry(at).is_some_and(|entry| entry.approach == Some(section))
-                    || table.sections(at, Part::Path).any(|other| other == section))
+        let carries = |&(_, route): &(u16, RouteIndex)| {
+            let TelegramRoute { start, end, .. } = (&payload.routes[route.get()]).into();
+            [start, end].contains(&signal)
+                && (table.entries[route.get()].approach_index() == Some(section)
+                    || table.path_sections(route).any(|other| other == section))
         };
-        if self.link.heard().len() < self.expected || !self.route_codes.iter().any(carries) {
+        if self.link.peer_states().len() < self.expected || !self.route_codes.iter().any(carries) {
             return None;
         }
         let mut authority = Authority::from_signal(signal, |start| self.route_from(start));
         let free = authority.routes.iter().take_while(|(_, is_entered)| !is_entered);
-        let lengths = free
-            .filter_map(|(route, _)| payload.route_position(route.start, route.end, route.index));
-        let free_mm: i64 = lengths.map(|at| payload.routes[at].length_mm.get()).sum();
+        let free =
+            free.filter_map(|(route, _)| payload.route_index(route.start, route.end, route.index));
+        let free_mm: i64 = free.map(|route| payload.routes[route.get()].length_mm.get()).sum();
         let highest = (2.0 * GRADING_DECELERATION * free_mm as f64 / 1000.0).sqrt() * KMH_PER_MPS;
         let step = SPEED_CODES.into_iter().rfind(|&kmh| f64::from(kmh) <= highest);
         authority.speed_code = if free_mm > 0 { step.unwrap_or(SPEED_CODES[0]) } else { 0 };
@@ -103,23 +109,27 @@ impl<'a> Atc<'a> {
 
     /// The usable route from a signal. The ATC's track circuits have the last word on whether it is
     /// clear.
-    fn route_from(&self, signal: u32) -> Option<(RouteIndex, State)> {
+    fn route_from(&self, signal: u32) -> Option<(TelegramRoute, State)> {
         let NamedControlTable { payload, table } = &self.named;
-        let from_signal =
-            self.route_codes.iter().filter(|&&(_, at)| payload.routes[at].start == signal);
-        let usable = from_signal.filter_map(|&(code, at)| {
-            let mut occupied = table.sections(at, Part::Path).map(|section| self.occupied[section]);
+        let from_signal = self
+            .route_codes
+            .iter()
+            .filter(|&&(_, route)| payload.routes[route.get()].start == signal);
+        let usable = from_signal.filter_map(|&(code, route)| {
+            let mut occupied =
+                table.path_sections(route).map(|section| self.occupied[section.get()]);
             let state = State::ALL
                 .into_iter()
-                .find(|&state| self.link.heard().get(&code) == Some(&(state as u8)))?;
+                .find(|&state| self.link.peer_states().get(&code) == Some(&(state as u8)))?;
             let state = match (state, occupied.next()?) {
                 (State::Cleared | State::Occupied, true) => State::Occupied,
                 (State::Cleared, false) if !occupied.any(|is_occupied| is_occupied) => {
                     State::Cleared
                 }
-                _ => return None,
+                (State::Cleared | State::Occupied, false)
+                | (State::Setting | State::Locked | State::Releasing, _) => return None,
             };
-            Some((RouteIndex::from(&payload.routes[at]), state))
+            Some((TelegramRoute::from(&payload.routes[route.get()]), state))
         });
         // The last train may still hold the far part of another route from this signal.
         usable.min_by_key(|&(_, state)| state as u8)

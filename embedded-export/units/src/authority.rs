@@ -4,7 +4,7 @@
 use crc::{CRC_32_ISCSI, Crc};
 use pointwork_vital::telegram::route_state::State;
 
-use crate::RouteIndex;
+use crate::TelegramRoute;
 
 static SAFETY_CODE: Crc<u32> = Crc::<u32>::new(&CRC_32_ISCSI);
 const MAX_ROUTES: usize = 6;
@@ -20,7 +20,7 @@ pub struct Authority {
     /// Whether no route from the signal `from` is held whole, in any state. Only the RBC sets it.
     pub is_signal_free: bool,
     /// The routes, each with whether a train is in it already.
-    pub routes: Vec<(RouteIndex, bool)>,
+    pub routes: Vec<(TelegramRoute, bool)>,
 }
 
 impl Authority {
@@ -28,7 +28,7 @@ impl Authority {
     /// signal.
     pub(crate) fn from_signal(
         from: u32,
-        route_from: impl Fn(u32) -> Option<(RouteIndex, State)>,
+        route_from: impl Fn(u32) -> Option<(TelegramRoute, State)>,
     ) -> Self {
         let usable = |signal| match route_from(signal)? {
             (route, State::Cleared) => Some((route, false)),
@@ -63,7 +63,10 @@ impl Authority {
         let (&[from, speed_code, is_signal_free], rest) = words.split_first_chunk()?;
         let (routes, []) = rest.as_chunks() else { return None };
         let routes = routes.iter().scan(from, |start, &[end, index, is_entered]| {
-            Some((RouteIndex { start: std::mem::replace(start, end), end, index }, is_entered != 0))
+            Some((
+                TelegramRoute { start: std::mem::replace(start, end), end, index },
+                is_entered != 0,
+            ))
         });
         Some(Self {
             from,

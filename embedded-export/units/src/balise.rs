@@ -3,7 +3,7 @@
 use pointwork_image::records::BaliseTelegram;
 use pointwork_image::{Balises, Content};
 
-use crate::{BootError, Flash, RouteIndex};
+use crate::{BootError, Flash, TelegramRoute};
 
 const FIXED: u8 = 1;
 const STOP: u8 = 2;
@@ -23,10 +23,10 @@ impl<'a> BaliseGroup<'a> {
 
     /// The shaped telegrams, in the nominal direction. `signal` is `None` while the encoder is cut
     /// off from the interlocking, and otherwise has the route that is cleared.
-    pub fn message(&self, signal: Option<Option<RouteIndex>>) -> Vec<&'a [u8]> {
+    pub fn message(&self, signal: Option<Option<TelegramRoute>>) -> Vec<&'a [u8]> {
         let is_sent = |telegram: &&BaliseTelegram| match (telegram.aspect, signal) {
             (FIXED, _) | (DEFAULT, None) | (STOP, Some(None)) => true,
-            (ROUTE, Some(Some(RouteIndex { start, end, index }))) => {
+            (ROUTE, Some(Some(TelegramRoute { start, end, index }))) => {
                 [telegram.start, telegram.end, telegram.index] == [start, end, index]
             }
             _ => false,

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use pointwork_image::Payload;
 use pointwork_image::records::Code;
-use pointwork_image::{ControlTable, Payload};
 use pointwork_vital::interlocking::State;
-use pointwork_vital::route_name;
 
 /// What a code is about, by the ids of the project's elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,81 +82,12 @@ impl<'a> Codes<'a> {
         self.0.values().copied()
     }
 
-    /// The code of each subject that has one with this function, and the subject's position in
-    /// `subjects`.
-    pub fn of_each<'s>(
+    /// The code of each subject that has one with this function, and the subject's index.
+    pub fn of_each<'s, I>(
         &self,
         function: &str,
-        subjects: impl Iterator<Item = Subject<'s>>,
-    ) -> impl Iterator<Item = (CodeEntry<'a>, usize)> {
-        subjects
-            .enumerate()
-            .filter_map(move |(at, subject)| Some((self.find(function, subject)?, at)))
-    }
-}
-
-/// A control table with the texts of its image.
-#[derive(Clone, Copy, Debug)]
-pub struct NamedControlTable<'a> {
-    pub payload: Payload<'a>,
-    pub table: ControlTable<'a>,
-}
-
-impl<'a> NamedControlTable<'a> {
-    pub fn text(&self, slice: pointwork_image::records::Slice) -> &'a str {
-        self.payload.text(slice).unwrap_or_default()
-    }
-
-    pub fn sections(&self) -> impl Iterator<Item = Subject<'a>> {
-        self.table.sections.iter().map(|section| Subject::Section(self.text(section.id)))
-    }
-
-    pub fn devices(&self) -> impl Iterator<Item = Subject<'a>> {
-        self.table
-            .devices
-            .iter()
-            .map(|device| Subject::Device(self.text(device.id), slip_end(device.kind)))
-    }
-
-    /// A route for each entry of the control table.
-    pub fn routes(&self) -> impl Iterator<Item = Subject<'a>> {
-        let id_of =
-            |number| self.payload.endpoint(number).map_or("", |endpoint| self.text(endpoint.id));
-        let train =
-            self.payload.routes.iter().map(move |route| (id_of(route.end.get()), route.index));
-        let shunting =
-            self.table.shunting_routes.iter().map(|route| (self.text(route.end), route.index));
-        train.chain(shunting).zip(self.table.entries).map(|((end, index), entry)| Subject::Route {
-            start: self.text(self.table.devices[entry.signal.get() as usize].id),
-            end,
-            index: index.get(),
-        })
-    }
-
-    pub fn device_name(&self, device: usize) -> String {
-        let Some(record) = self.table.devices.get(device) else { return "?".into() };
-        let end = slip_end(record.kind).map(|end| format!(".{end}")).unwrap_or_default();
-        format!("{}{end}", self.text(record.name))
-    }
-
-    pub fn route_name(&self, entry: usize) -> String {
-        let Some(Subject::Route { end, index, .. }) = self.routes().nth(entry) else {
-            return "?".into();
-        };
-        let endpoints = self.payload.endpoints.iter().map(|endpoint| (endpoint.id, endpoint.name));
-        let mut named =
-            endpoints.chain(self.table.devices.iter().map(|device| (device.id, device.name)));
-        let end =
-            named.find(|&(id, _)| self.text(id) == end).map_or(end, |(_, name)| self.text(name));
-        let start = self.device_name(self.table.entries[entry].signal.get() as usize);
-        route_name(start, end, index).to_string()
-    }
-}
-
-fn slip_end(kind: u8) -> Option<char> {
-    match kind {
-        2 => Some('a'),
-        3 => Some('b'),
-        _ => None,
+        subjects: impl Iterator<Item = (I, Subject<'s>)>,
+    ) -> impl Iterator<Item = (CodeEntry<'a>, I)> {
+        subjects.filter_map(move |(index, subject)| Some((self.find(function, subject)?, index)))
     }
 }

@@ -8,7 +8,7 @@ use pointwork_vital::link::{COMMANDS, Change, INDICATIONS, POLL};
 use pointwork_vital::telegram::route_state;
 
 use crate::codes::{CodeEntry, Codes};
-use crate::type_2::{Heard, Type2End};
+use crate::type_2::{LinkEvent, Type2End};
 use crate::{BootError, Flash, LinkCounts, Mode, Subject};
 
 /// A hazardous order lapses unless it is confirmed within this time.
@@ -61,17 +61,17 @@ impl<'a> Ctc<'a> {
         })
     }
 
-    pub fn step(&mut self, now_ms: u64, heard: &[u8], frames: &mut Vec<Vec<u8>>) {
-        for event in self.link.hear(now_ms, heard) {
+    pub fn step(&mut self, now_ms: u64, received: &[u8], frames: &mut Vec<Vec<u8>>) {
+        for event in self.link.receive(now_ms, received) {
             match event {
-                Heard::Frame { op_code: INDICATIONS, changes } => {
+                LinkEvent::Frame { op_code: INDICATIONS, changes } => {
                     self.known
                         .extend(changes.into_iter().map(|change| (change.code, change.state)));
                 }
-                Heard::Frame { .. } => {}
-                Heard::Up => self.notes.push("The link is up.".into()),
-                Heard::Gap => self.known.clear(),
-                Heard::Down => {
+                LinkEvent::Frame { .. } => {}
+                LinkEvent::Up => self.notes.push("The link is up.".into()),
+                LinkEvent::Gap => self.known.clear(),
+                LinkEvent::Down => {
                     self.known.clear();
                     self.notes.push("The link is lost. Every state is unknown.".into());
                 }
@@ -82,7 +82,7 @@ impl<'a> Ctc<'a> {
         }
         let needs_all = self.known.len() < self.indications.all().len();
         let op_code = if needs_all && self.outbox.is_empty() { POLL } else { COMMANDS };
-        self.link.speak(now_ms, op_code, &std::mem::take(&mut self.outbox), frames);
+        self.link.send(now_ms, op_code, &std::mem::take(&mut self.outbox), frames);
     }
 
     /// Gives an order. Every order but setting a route and asking for control waits for

@@ -21,7 +21,7 @@ impl<F> FromIterator<(u16, F)> for Indications<F> {
 
 impl<F> Indications<F> {
     /// Up to `max_changes` of the states that have changed. They then count as told.
-    pub fn news(&mut self, max_changes: usize, state_of: impl Fn(&F) -> u8) -> Vec<Change> {
+    pub fn take_changes(&mut self, max_changes: usize, state_of: impl Fn(&F) -> u8) -> Vec<Change> {
         let changed = self.0.iter_mut().filter_map(|indication| {
             let state = state_of(&indication.fact);
             (indication.told.replace(state) != Some(state))

@@ -7,19 +7,21 @@ mod words;
 use std::collections::BTreeMap;
 
 use pointwork_image::{Content, StoredGraph};
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, Refusal, Route, State};
 use pointwork_vital::link::{COMMANDS, INDICATIONS, POLL};
 use pointwork_vital::telegram::receiver::LinkSettings;
 use pointwork_vital::telegram::route_state::{self, Header, RouteState};
 
-use crate::codes::{Codes, NamedControlTable};
+use crate::codes::Codes;
+use crate::control_table::NamedControlTable;
 use crate::indications::Indications;
 use crate::type_1::Type1End;
-use crate::type_2::{Heard, Type2End};
-use crate::{BootError, Flash, LinkCounts, RouteIndex};
+use crate::type_2::{LinkEvent, Type2End};
+use crate::{BootError, Flash, LinkCounts, TelegramRoute};
 pub use channels::Voting;
 use channels::{Channels, Store};
-use facts::{Fact, Picture};
+use facts::{Fact, Snapshot};
 
 /// Who may work the station.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -71,7 +73,7 @@ pub struct Interlocking<'a> {
     mode: Mode,
     atc: Type1End<Fact>,
     /// The ATC's code for each section.
-    atc_circuits: Vec<(u16, usize)>,
+    atc_circuits: Vec<(u16, SectionIndex)>,
     ctc: Type2End,
     indications: Indications<Fact>,
     requests: BTreeMap<u16, Request>,
@@ -112,7 +114,7 @@ impl<'a> Interlocking<'a> {
             channels: Channels::new(voting, store),
             mode,
             atc: Type1End::new(&atc, facts::for_atc(&named, &atc_codes)),
-            atc_circuits: circuits.map(|(code, at)| (code.number, at)).collect(),
+            atc_circuits: circuits.map(|(code, section)| (code.number, section)).collect(),
             ctc: Type2End::new(ctc.framing),
             indications: facts::for_ctc(&named, &Codes::new(&payload, ctc.indications)),
             requests: facts::requests(&named, &Codes::new(&payload, ctc.commands)),
@@ -137,15 +139,17 @@ impl<'a> Interlocking<'a> {
         if self.has_stopped() {
             return lines;
         }
-        self.atc.hear(now_ms, from_atc, &mut lines.atc);
-        self.hear_ctc(now_ms, from_ctc);
+        self.atc.receive(now_ms, from_atc, &mut lines.atc);
+        self.receive_from_ctc(now_ms, from_ctc);
         let relays = occupied
             .iter()
             .map(|&is_occupied| if is_occupied { Occupancy::Occupied } else { Occupancy::Clear });
         let mut sections = Vec::from_iter(relays);
-        for &(code, at) in &self.atc_circuits {
-            if !occupied[at] && self.atc.heard().get(&code).is_some_and(|&state| state != 0) {
-                sections[at] = Occupancy::Reported;
+        for &(code, section) in &self.atc_circuits {
+            if !occupied[section.get()]
+                && self.atc.peer_states().get(&code).is_some_and(|&state| state != 0)
+            {
+                sections[section.get()] = Occupancy::Reported;
             }
         }
         let inputs = Inputs { now_ms, sections: &sections, detected };
@@ -153,11 +157,15 @@ impl<'a> Interlocking<'a> {
             return Lines::default();
         }
 
-        let picture =
-            Picture::new(self.mode, inputs, self.channels.agreed(), self.named.table.entries.len());
-        self.atc.speak(now_ms, |fact| picture.state(fact), &mut lines.atc);
-        let news = self.indications.news(usize::MAX, |fact| picture.state(fact));
-        self.ctc.speak(now_ms, INDICATIONS, &news, &mut lines.ctc);
+        let snapshot = Snapshot::new(
+            self.mode,
+            inputs,
+            self.channels.agreed(),
+            self.named.table.entries.len(),
+        );
+        self.atc.send(now_ms, |fact| snapshot.state(fact), &mut lines.atc);
+        let changes = self.indications.take_changes(usize::MAX, |fact| snapshot.state(fact));
+        self.ctc.send(now_ms, INDICATIONS, &changes, &mut lines.ctc);
         lines.rbc.extend(self.route_state(now_ms));
         lines
     }
@@ -165,7 +173,7 @@ impl<'a> Interlocking<'a> {
     /// Runs the logic on every channel, and returns whether the channels agree.
     fn work(&mut self, inputs: Inputs<'_>) -> bool {
         let (commands, shut_out) = (std::mem::take(&mut self.commands), self.channels.shut_out());
-        let before = Vec::from_iter(self.routes().map(|route| (route.entry(), route.state())));
+        let before = self.route_states();
         let Ok(outcomes) = self.channels.cycle(&self.named.table, inputs, &commands) else {
             self.notes
                 .push("The channels disagree. It stays in the safe state until a restart.".into());
@@ -177,15 +185,19 @@ impl<'a> Interlocking<'a> {
         for (command, outcome) in commands.into_iter().zip(outcomes) {
             self.judge(command, outcome.map_err(Denial::Logic));
         }
-        let after = Vec::from_iter(self.routes().map(|route| (route.entry(), route.state())));
+        let after = self.route_states();
         self.notes.extend(words::changes(&self.named, &before, &after));
         true
     }
 
-    fn hear_ctc(&mut self, now_ms: u64, bytes: &[u8]) {
-        for event in self.ctc.hear(now_ms, bytes) {
+    fn route_states(&self) -> Vec<(RouteIndex, route_state::State)> {
+        self.routes().map(|route| (route.entry_index(), route.state())).collect()
+    }
+
+    fn receive_from_ctc(&mut self, now_ms: u64, bytes: &[u8]) {
+        for event in self.ctc.receive(now_ms, bytes) {
             match event {
-                Heard::Frame { op_code: COMMANDS, changes } => {
+                LinkEvent::Frame { op_code: COMMANDS, changes } => {
                     for change in changes {
                         match self.requests.get(&change.code).filter(|_| change.state == 1) {
                             Some(&request) => self.ask(request, false),
@@ -196,9 +208,11 @@ impl<'a> Interlocking<'a> {
                         }
                     }
                 }
-                Heard::Up | Heard::Frame { op_code: POLL, .. } => self.indications.start_afresh(),
-                Heard::Down => self.notes.push("The link to the centre is lost.".into()),
-                Heard::Frame { .. } | Heard::Gap => {}
+                LinkEvent::Up | LinkEvent::Frame { op_code: POLL, .. } => {
+                    self.indications.start_afresh()
+                }
+                LinkEvent::Down => self.notes.push("The link to the centre is lost.".into()),
+                LinkEvent::Frame { .. } | LinkEvent::Gap => {}
             }
         }
     }
@@ -247,7 +261,7 @@ impl<'a> Interlocking<'a> {
         self.telegrams_sent = self.telegrams_sent.wrapping_add(1);
         let whole = self.routes().filter(|route| route.freed() == 0);
         let mut routes = Vec::from_iter(whole.filter_map(|route| {
-            let RouteIndex { start, end, index } =
+            let TelegramRoute { start, end, index } =
                 self.named.payload.routes.get(route.entry())?.into();
             Some(RouteState { start, end, index, state: route.state() })
         }));
@@ -274,12 +288,12 @@ impl<'a> Interlocking<'a> {
     }
 
     /// The train route that is cleared from a signal, as the encoder of its balises is told.
-    pub fn cleared_route(&self, signal: usize) -> Option<RouteIndex> {
+    pub fn cleared_route(&self, signal: DeviceIndex) -> Option<TelegramRoute> {
         let is_from_signal =
-            |entry: usize| self.named.table.entries[entry].signal.get() as usize == signal;
+            |route: &&Route| self.named.start_signal(route.entry_index()) == signal;
         let mut cleared =
             self.routes().filter(|route| route.state() == route_state::State::Cleared);
-        let entry = cleared.find(|route| is_from_signal(route.entry()))?.entry();
+        let entry = cleared.find(is_from_signal)?.entry();
         self.named.payload.routes.get(entry).map(Into::into)
     }
 

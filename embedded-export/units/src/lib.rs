@@ -13,6 +13,7 @@ mod authority;
 mod balise;
 mod boot;
 mod codes;
+mod control_table;
 mod ctc;
 mod indications;
 mod interlocking;
@@ -45,13 +46,13 @@ pub struct LinkCounts {
 
 /// A train route as telegrams name it: two endpoint numbers and an index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct RouteIndex {
+pub struct TelegramRoute {
     pub start: u32,
     pub end: u32,
     pub index: u32,
 }
 
-impl From<&pointwork_image::records::Route> for RouteIndex {
+impl From<&pointwork_image::records::Route> for TelegramRoute {
     fn from(route: &pointwork_image::records::Route) -> Self {
         Self { start: route.start.get(), end: route.end.get(), index: route.index.get() }
     }

@@ -9,8 +9,9 @@ use pointwork_image::{Content, Payload};
 use pointwork_vital::braking::{
     self, Arc, Command, KMH_PER_MPS, Monitoring, Motion, Status, Supervisor, TrainState, ebi_margin,
 };
+use pointwork_vital::index::RouteIndex;
 
-use crate::{Authority, BootError, Flash, RouteIndex};
+use crate::{Authority, BootError, Flash, TelegramRoute};
 use chain::{Chain, Leg};
 
 /// With no authority for this long, the train is stopped until one comes.
@@ -122,7 +123,7 @@ impl<'a> Onboard<'a> {
     fn next_signal(&self) -> (u32, f64) {
         let last = self.legs[..self.entered].last();
         last.map_or((self.origin_signals[0], self.origin), |leg| {
-            (self.payload.routes[leg.routes[0]].end.get(), leg.end)
+            (self.payload.routes[leg.routes[0].get()].end.get(), leg.end)
         })
     }
 
@@ -134,7 +135,7 @@ impl<'a> Onboard<'a> {
     fn end_signals(&self) -> Vec<u32> {
         match self.legs.last() {
             Some(leg) => {
-                leg.routes.iter().map(|&route| self.payload.routes[route].end.get()).collect()
+                leg.routes.iter().map(|&route| self.payload.routes[route.get()].end.get()).collect()
             }
             None => self.origin_signals.clone(),
         }
@@ -171,8 +172,8 @@ impl<'a> Onboard<'a> {
             return;
         }
         let (mut kept, entered) = (self.entered, self.entered);
-        for (RouteIndex { start: from, end, index }, is_entered) in authority.routes {
-            let Some(route) = self.payload.route_position(from, end, index) else { break };
+        for (TelegramRoute { start: from, end, index }, is_entered) in authority.routes {
+            let Some(route) = self.payload.route_index(from, end, index) else { break };
             let is_held = self.legs.get(kept).is_some_and(|leg| leg.routes == [route]);
             if is_entered && !(is_held && front >= start - DETECTOR_IN_REAR) {
                 // Another train is in this route.
@@ -192,7 +193,7 @@ impl<'a> Onboard<'a> {
         self.heard_ms = Some(now_ms);
     }
 
-    fn extend(&mut self, after: usize, routes: Vec<usize>, start: f64) {
+    fn extend(&mut self, after: usize, routes: Vec<RouteIndex>, start: f64) {
         self.legs.truncate(after);
         self.legs.push(Leg::new(&self.payload, routes, start));
         self.chain = None;

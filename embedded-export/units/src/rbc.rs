@@ -8,7 +8,7 @@ use pointwork_vital::search::{Cell, Search};
 use pointwork_vital::telegram::receiver::{Receiver, Rejection};
 use pointwork_vital::telegram::route_state::{RouteState, State};
 
-use crate::{Authority, BootError, Flash, LinkCounts, RouteIndex};
+use crate::{Authority, BootError, Flash, LinkCounts, TelegramRoute};
 
 #[derive(Clone, Debug)]
 pub struct Rbc<'a> {
@@ -16,9 +16,9 @@ pub struct Rbc<'a> {
     network: StoredGraph<'a>,
     receiver: Receiver<Vec<u8>>,
     /// The held routes, by start signal. It is `None` while nothing is known.
-    routes: Option<BTreeMap<u32, (RouteIndex, State)>>,
+    routes: Option<BTreeMap<u32, (TelegramRoute, State)>>,
     /// Whether the graph and the table agree, for each route that has been named.
-    checked: BTreeMap<RouteIndex, bool>,
+    checked: BTreeMap<TelegramRoute, bool>,
     counts: LinkCounts,
 }
 
@@ -60,10 +60,10 @@ impl<'a> Rbc<'a> {
     }
 
     /// A route counts once it is found in the graph, with the length that the table gives it.
-    fn check(&mut self, named: RouteState) -> Option<(u32, (RouteIndex, State))> {
+    fn check(&mut self, named: RouteState) -> Option<(u32, (TelegramRoute, State))> {
         let (Self { payload, network, .. }, RouteState { start, end, index, state }) =
             (&*self, named);
-        let (payload, network, route) = (*payload, *network, RouteIndex { start, end, index });
+        let (payload, network, route) = (*payload, *network, TelegramRoute { start, end, index });
         let agrees = || {
             let mut cells = vec![Cell::default(); network.pairs.len()];
             let mut search = Search::new(&network, &mut cells).ok()?;
@@ -71,7 +71,7 @@ impl<'a> Rbc<'a> {
             let moves = named.find(&mut search, vertex_of).ok()?;
             let length: u64 =
                 moves.map(|(step, _)| network.edges[step.edge as usize].length_mm()).sum();
-            let listed = payload.routes[payload.route_position(start, end, index)?];
+            let listed = payload.routes[payload.route_index(start, end, index)?.get()];
             Some(listed.forbidden == 0 && u64::try_from(listed.length_mm.get()) == Ok(length))
         };
         let is_sound = *self.checked.entry(route).or_insert_with(|| agrees() == Some(true));

@@ -24,24 +24,24 @@ struct Exchange<F> {
     framing: Framing,
     indications: Indications<F>,
     is_busy: bool,
-    heard: BTreeMap<u16, u8>,
+    peer_states: BTreeMap<u16, u8>,
 }
 
 impl<F> Type1End<F> {
     pub fn new(link: &Type1<'_>, indications: Indications<F>) -> Self {
-        let (framing, heard) = (link.framing, BTreeMap::new());
+        let (framing, peer_states) = (link.framing, BTreeMap::new());
         Self {
             station: Station::new(framing, link.timing),
-            exchange: Exchange { framing, indications, is_busy: false, heard },
+            exchange: Exchange { framing, indications, is_busy: false, peer_states },
         }
     }
 
     /// The peer's states, by code. There are none once either end has gone down.
-    pub fn heard(&self) -> &BTreeMap<u16, u8> {
-        &self.exchange.heard
+    pub fn peer_states(&self) -> &BTreeMap<u16, u8> {
+        &self.exchange.peer_states
     }
 
-    pub fn hear(&mut self, now_ms: u64, bytes: &[u8], answers: &mut Vec<Vec<u8>>) {
+    pub fn receive(&mut self, now_ms: u64, bytes: &[u8], answers: &mut Vec<Vec<u8>>) {
         // The station keeps one answer, so that is sent before the next frame is complete.
         for byte in bytes.chunks(1) {
             self.station.receive(now_ms, byte, |event| self.exchange.note(event));
@@ -49,11 +49,11 @@ impl<F> Type1End<F> {
         }
     }
 
-    pub fn speak(&mut self, now_ms: u64, state_of: impl Fn(&F) -> u8, frames: &mut Vec<Vec<u8>>) {
+    pub fn send(&mut self, now_ms: u64, state_of: impl Fn(&F) -> u8, frames: &mut Vec<Vec<u8>>) {
         let Exchange { framing, indications, is_busy, .. } = &mut self.exchange;
         if self.station.is_up() && !*is_busy {
-            let news = indications.news(framing.most_changes(), state_of);
-            if let Some(data) = framing.split(&news).next() {
+            let changes = indications.take_changes(framing.most_changes(), state_of);
+            if let Some(data) = framing.split(&changes).next() {
                 *is_busy = self.station.send(INDICATIONS, &data).is_ok();
             }
         }
@@ -84,11 +84,11 @@ impl<F> Exchange<F> {
         match event {
             Event::Received { op_code: INDICATIONS, data } => match self.framing.changes(data) {
                 Some(changes) => {
-                    self.heard.extend(changes.map(|change| (change.code, change.state)))
+                    self.peer_states.extend(changes.map(|change| (change.code, change.state)))
                 }
                 // The message has been acknowledged, so whatever it changed will not be sent again.
                 None => {
-                    for state in self.heard.values_mut() {
+                    for state in self.peer_states.values_mut() {
                         *state = IN_DOUBT;
                     }
                 }
@@ -98,7 +98,7 @@ impl<F> Exchange<F> {
             Event::LinkError | Event::PeerDown => {
                 self.is_busy &= event == Event::PeerDown;
                 self.indications.start_afresh();
-                self.heard.clear();
+                self.peer_states.clear();
             }
             _ => {}
         }
@@ -117,11 +117,11 @@ mod tests {
             framing: Framing::new(Kind::Type1),
             indications: Indications::from_iter([]),
             is_busy: false,
-            heard: BTreeMap::new(),
+            peer_states: BTreeMap::new(),
         };
         for data in [&[0, 1, 3, 0, 2, 0][..], &[0, 1, 2, 0], &[0, 2, 0]] {
             exchange.note(Event::Received { op_code: INDICATIONS, data });
         }
-        assert_eq!(exchange.heard, [(1, IN_DOUBT), (2, 0)].into());
+        assert_eq!(exchange.peer_states, [(1, IN_DOUBT), (2, 0)].into());
     }
 }

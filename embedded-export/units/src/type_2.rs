@@ -13,7 +13,7 @@ const SILENCE_MS: u64 = 3000;
 const FRAME_MS: u64 = 500;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Heard {
+pub enum LinkEvent {
     Frame {
         op_code: u16,
         changes: Vec<Change>,
@@ -49,8 +49,8 @@ impl Type2End {
         }
     }
 
-    pub fn hear(&mut self, now_ms: u64, bytes: &[u8]) -> Vec<Heard> {
-        let (mut found, mut heard) = (Vec::new(), Vec::new());
+    pub fn receive(&mut self, now_ms: u64, bytes: &[u8]) -> Vec<LinkEvent> {
+        let (mut found, mut events) = (Vec::new(), Vec::new());
         let framing = self.framing;
         let mut keep = |frame: Result<Frame<'_>, FrameError>| {
             let read = |frame: Frame<'_>| {
@@ -67,16 +67,16 @@ impl Type2End {
 
         if self.last.take_if(|(_, at_ms)| now_ms - *at_ms >= SILENCE_MS).is_some() {
             self.counts.outages += 1;
-            heard.push(Heard::Down);
+            events.push(LinkEvent::Down);
         }
         for frame in found {
             let Some((number, op_code, changes)) = frame else {
                 self.counts.damaged += 1;
-                heard.push(Heard::Gap);
+                events.push(LinkEvent::Gap);
                 continue;
             };
             match self.last.map(|(last, _)| number.wrapping_sub(last)) {
-                None => heard.push(Heard::Up),
+                None => events.push(LinkEvent::Up),
                 Some(1) => {}
                 // A command that comes again must not be carried out again.
                 Some(0 | 128..) => {
@@ -85,18 +85,18 @@ impl Type2End {
                 }
                 Some(ahead) => {
                     self.counts.missed += u32::from(ahead) - 1;
-                    heard.push(Heard::Gap);
+                    events.push(LinkEvent::Gap);
                 }
             }
             self.last = Some((number, now_ms));
             self.counts.good += 1;
-            heard.push(Heard::Frame { op_code, changes });
+            events.push(LinkEvent::Frame { op_code, changes });
         }
-        heard
+        events
     }
 
     /// Sends the changes, or an empty frame if a heartbeat is due.
-    pub fn speak(&mut self, now_ms: u64, op_code: u16, changes: &[Change], out: &mut Vec<Vec<u8>>) {
+    pub fn send(&mut self, now_ms: u64, op_code: u16, changes: &[Change], out: &mut Vec<Vec<u8>>) {
         let framing = self.framing;
         let heartbeat = (changes.is_empty() && now_ms >= self.heartbeat_due).then(Default::default);
         for data in framing.split(changes).chain(heartbeat) {

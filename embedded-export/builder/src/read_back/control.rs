@@ -1,17 +1,25 @@
 //! Reads the control table back, by the codes that the manual gives.
 
-use pointwork_compiler::control::{Device, Entry, Lock, Setting};
+use pointwork_compiler::control::{Device, Entry, Lock, Reason, Setting, State};
 use pointwork_image::records::{self, NONE, Slice};
-use pointwork_image::{ControlTable, Payload};
+use pointwork_image::{ControlTable, DeviceKind, Payload};
 use zerocopy::little_endian::U32;
 
 use super::network::compare_tracks;
 use super::{Comparison, all_same, same};
 use crate::Source;
 
-const STATES: [&str; 6] = ["left", "right", "passable", "derailing", "proceed", "stop"];
-const REASONS: [&str; 7] =
-    ["head-on", "points", "crossing", "track", "section", "overlap", "flank"];
+const STATES: [State; 6] =
+    [State::Left, State::Right, State::Passable, State::Derailing, State::Proceed, State::Stop];
+const REASONS: [Reason; 7] = [
+    Reason::HeadOn,
+    Reason::Points,
+    Reason::Crossing,
+    Reason::Track,
+    Reason::Section,
+    Reason::Overlap,
+    Reason::Flank,
+];
 
 pub fn compare(
     payload: &Payload<'_>,
@@ -39,12 +47,12 @@ pub fn compare(
             all_same(
                 "conflict",
                 conflicts.map(|conflict| {
-                    (conflict.entry.get() as usize, word(&REASONS, conflict.reason))
+                    (conflict.entry.get() as usize, decode(&REASONS, conflict.reason))
                 }),
                 table
                     .conflicts(at)
                     .into_iter()
-                    .map(|conflict| (conflict.with, Some(conflict.reason.word()))),
+                    .map(|conflict| (conflict.with, Some(conflict.reason))),
             )
         });
         compared
@@ -86,13 +94,12 @@ fn compare_devices(
     let device = |record: &records::Device| {
         let id = payload.text(record.id)?;
         let (node, object) = (project.nodes.position(id), project.objects.position(id));
-        let device = match record.kind {
-            1 => Device::Points(node?),
-            2 => Device::SlipA(node?),
-            3 => Device::SlipB(node?),
-            4 => Device::Derailer(object?),
-            5 => Device::Signal(object?),
-            _ => return None,
+        let device = match record.kind().ok()? {
+            DeviceKind::Points => Device::Points(node?),
+            DeviceKind::SlipA => Device::SlipA(node?),
+            DeviceKind::SlipB => Device::SlipB(node?),
+            DeviceKind::Derailer => Device::Derailer(object?),
+            DeviceKind::Signal => Device::Signal(object?),
         };
         (payload.text(record.name)? == project.label(id))
             .then_some((device, optional(record.section)))
@@ -182,14 +189,13 @@ impl Reader<'_> {
             self.table.locks(found).into_iter().flatten().map(|lock| {
                 (
                     self.devices[lock.device.get() as usize],
-                    word(&STATES, lock.state),
+                    decode(&STATES, lock.state),
                     lock.stage.get() as usize,
                     lock.flags,
                 )
             }),
-            expected.map(|(setting, stage, flags)| {
-                (setting.device, Some(setting.state.word()), stage, flags)
-            }),
+            expected
+                .map(|(setting, stage, flags)| (setting.device, Some(setting.state), stage, flags)),
         )
     }
 }
@@ -206,7 +212,7 @@ fn optional(number: U32) -> Option<usize> {
     (number != NONE).then_some(number.get() as usize)
 }
 
-/// The word for a code. Codes count from 1.
-fn word(words: &[&'static str], code: u8) -> Option<&'static str> {
-    words.get(usize::from(code).checked_sub(1)?).copied()
+/// The value that a code stands for. Codes count from 1.
+fn decode<T: Copy>(values: &[T], code: u8) -> Option<T> {
+    values.get(usize::from(code).checked_sub(1)?).copied()
 }

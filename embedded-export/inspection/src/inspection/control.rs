@@ -1,7 +1,7 @@
 //! An image's control table.
 
-use pointwork_image::ControlTable;
 use pointwork_image::records::{Control, Slice};
+use pointwork_image::{ControlTable, DeviceKind};
 use pointwork_reports::ColumnSpec::{self, Number, Text};
 use pointwork_reports::{Row, Sheet, groups, list, yes_if};
 use pointwork_vital::route_name;
@@ -96,11 +96,9 @@ impl Decoder<'_> {
 
     fn device(self, table: &ControlTable<'_>, number: u32) -> String {
         let device = &table.devices[number as usize];
-        let blades = match device.kind {
-            2 => ".a",
-            3 => ".b",
-            _ => "",
-        };
-        self.text(device.id) + blades
+        match device.kind().ok().and_then(DeviceKind::slip_end) {
+            Some(end) => format!("{}.{end}", self.text(device.id)),
+            None => self.text(device.id),
+        }
     }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use pointwork_compiler::control::{Device, Entry, Setting, State};
+use pointwork_compiler::control::{Entry, Setting, State};
 use pointwork_layout::lab::{Action, Fault, Order};
 use pointwork_units::Denial;
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::{RELEASE_MS, Refusal};
 use pointwork_vital::telegram::route_state;
 
@@ -23,12 +24,12 @@ const SETS: &str = "It sets, locks and clears";
 #[derive(Clone, Copy)]
 pub struct Route<'a> {
     station: &'a LabStation,
-    pub at: usize,
+    pub index: RouteIndex,
     pub entry: &'a Entry,
 }
 
-pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
-    let (station, route) = (idle.station, Route::new(idle.station, at));
+pub fn test(idle: &Lab<'_>, index: RouteIndex, tests: &mut Tests<'_>) {
+    let (station, route) = (idle.station, Route::new(idle.station, index));
     if route.entry.is_forbidden {
         return tests.run("It is refused, being forbidden", idle, |lab| route.is_forbidden(lab));
     }
@@ -43,8 +44,8 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
     if !tests.record(SETS, route.sets(&mut cleared)) {
         return;
     }
-    let is_allowed = |other: &&usize| !station.compilation.control.entries[**other].is_forbidden;
-    for &other in station.conflicts[at].iter().filter(is_allowed) {
+    let is_allowed = |other: &&RouteIndex| !station.entry(**other).is_forbidden;
+    for &other in station.conflicts[index].iter().filter(is_allowed) {
         let test = format!("The conflicting route {} is refused", station.route_name(other));
         tests.run(test, &cleared, |lab| route.excludes(lab, Route::new(station, other)));
     }
@@ -74,16 +75,16 @@ pub fn test(idle: &Lab<'_>, at: usize, tests: &mut Tests<'_>) {
 }
 
 impl<'a> Route<'a> {
-    pub fn new(station: &'a LabStation, at: usize) -> Self {
-        Self { station, at, entry: &station.compilation.control.entries[at] }
+    pub fn new(station: &'a LabStation, index: RouteIndex) -> Self {
+        Self { station, index, entry: station.entry(index) }
     }
 
-    pub fn signal(self) -> usize {
-        self.station.rails.number(Device::Signal(self.entry.signal))
+    pub fn signal(self) -> DeviceIndex {
+        self.station.start_signal(self.index)
     }
 
     fn set(self) -> Order {
-        Order::Set(self.station.compilation.route(self.at).key())
+        Order::Set(self.station.route(self.index).key())
     }
 
     fn shows_proceed(self, lab: &Lab<'_>) -> bool {
@@ -95,7 +96,7 @@ impl<'a> Route<'a> {
             .interlocking
             .iter()
             .flat_map(|unit| unit.routes())
-            .any(|route| route.entry() == self.at)
+            .any(|route| route.entry_index() == self.index)
     }
 
     fn overlap_settings(self) -> impl Iterator<Item = Setting> {
@@ -107,20 +108,20 @@ impl<'a> Route<'a> {
     }
 
     /// The device states that the route needs on its path, its flanks and its overlap.
-    fn settings(self) -> BTreeSet<(usize, State)> {
+    fn settings(self) -> BTreeSet<(DeviceIndex, State)> {
         let path = self.entry.path.locks.iter().map(|lock| lock.setting);
         let flanks =
             self.entry.flanks.iter().flat_map(|flank| flank.settings()).map(|(setting, _)| setting);
         let all = path.chain(flanks).chain(self.overlap_settings());
-        all.map(|setting| (self.station.rails.number(setting.device), setting.state)).collect()
+        all.map(|setting| (self.station.rails.index_of(setting.device), setting.state)).collect()
     }
 
     /// The machines that cannot move while a train waits at the route's signal, each with the state
     /// that the route needs.
-    pub fn machines_at_signal(self) -> impl Iterator<Item = (usize, State)> {
+    pub fn machines_at_signal(self) -> impl Iterator<Item = (DeviceIndex, State)> {
+        let approach = self.entry.approach_index();
         self.settings().into_iter().filter(move |&(device, _)| {
-            self.entry.approach.is_some()
-                && self.station.rails.device_sections[device] == self.entry.approach
+            approach.is_some() && self.station.rails.device_sections[device] == approach
         })
     }
 
@@ -132,7 +133,7 @@ impl<'a> Route<'a> {
         let in_rear = in_rear.take_while(|&(_, run, _)| run < reach);
         let under_train = in_rear.flat_map(|(.., onward)| onward.needs).flatten();
         let under_train = BTreeSet::from_iter(under_train.map(|(machine, _)| machine));
-        let is_pinned = |(machine, state): (usize, State)| {
+        let is_pinned = |(machine, state): (DeviceIndex, State)| {
             let is_occupied =
                 rails.device_sections[machine].is_some_and(|section| field.occupied[section]);
             field.devices[machine].state() != Some(state)
@@ -151,26 +152,19 @@ impl<'a> Route<'a> {
     }
 
     /// All sections that must be clear: those of the path, the overlap and the flanks.
-    pub fn sections(self) -> BTreeSet<usize> {
+    pub fn sections(self) -> BTreeSet<SectionIndex> {
         let overlap = self.entry.overlap().into_iter().flat_map(|overlap| &overlap.path.sections);
-        self.entry
-            .path
-            .sections
-            .iter()
-            .chain(overlap)
-            .copied()
-            .chain(self.entry.flank_sections())
-            .collect()
+        let numbers = self.entry.path.sections.iter().chain(overlap).copied();
+        numbers.chain(self.entry.flank_sections()).map(SectionIndex::new).collect()
     }
 
-    fn occupation(self, section: usize) -> Fault {
-        Fault::StuckOccupied(self.station.compilation.control.sections[section].id.clone())
+    fn occupation(self, section: SectionIndex) -> Fault {
+        Fault::StuckOccupied(self.station.section(section).id.clone())
     }
 
     /// A fault for each condition that the route's signal needs in order to clear.
     fn faults(self) -> Vec<Fault> {
-        let end =
-            self.entry.end_signal.map(|signal| self.station.rails.number(Device::Signal(signal)));
+        let end = self.station.end_signal(self.index);
         let devices =
             BTreeSet::from_iter(self.settings().into_iter().map(|(device, _)| device).chain(end));
         let of_device = |device| match self.station.rails.is_signal(device) {
@@ -207,8 +201,11 @@ impl<'a> Route<'a> {
                 format!("{} is not locked {}", self.station.device_name(device), state.word());
             require(field_device.state() == Some(state) && field_device.is_locked, otherwise)?;
         }
-        let shown =
-            lab.units.ctc.as_ref().and_then(|ctc| ctc.route(self.station.route_subject(self.at)));
+        let shown = lab
+            .units
+            .ctc
+            .as_ref()
+            .and_then(|ctc| ctc.route(self.station.route_subject(self.index)));
         require(
             shown == Some(Some(route_state::State::Cleared)),
             "the centre does not show it cleared",
@@ -237,20 +234,21 @@ impl<'a> Route<'a> {
     /// hide that the conflict is missing.
     fn excludes(self, lab: &mut Lab<'_>, other: Self) -> Trial {
         match lab.command(other.set())? {
-            Err(Denial::Logic(Refusal::Conflict(with))) if with == self.at => Ok(()),
+            Err(Denial::Logic(Refusal::Conflict(with))) if with == self.index.get() => Ok(()),
             Err(_) => require(false, "it is refused for another reason than the conflict"),
             Ok(()) => lab.wait(SETTING).and(require(false, "it is accepted")),
         }
     }
 
-    fn locks(self, lab: &mut Lab<'_>, device: usize, state: State) -> Trial {
+    fn locks(self, lab: &mut Lab<'_>, device: DeviceIndex, state: State) -> Trial {
         let lie = lie_of(lab.field.devices[device].other(state)).expect("it is a machine");
         let answer = lab.command(Order::Throw(self.station.as_machine(device), lie))?;
         require(
             answer.is_err() && lab.field.devices[device].state() == Some(state),
             "it is thrown",
         )?;
-        let is_locked = answer == Err(Denial::Logic(Refusal::Locked { device, by: self.at }));
+        let refusal = Refusal::Locked { device: device.get(), by: self.index.get() };
+        let is_locked = answer == Err(Denial::Logic(refusal));
         require(is_locked, "it is refused for another reason than the lock")
     }
 
@@ -272,13 +270,14 @@ impl<'a> Route<'a> {
 
     /// The approach section, if any. It is an error if a train that waits there would hold its own
     /// signal at stop.
-    pub fn approach(self) -> Result<Option<usize>, Verdict> {
-        match self.entry.approach.filter(|section| self.sections().contains(section)) {
+    pub fn approach(self) -> Result<Option<SectionIndex>, Verdict> {
+        let approach = self.entry.approach_index();
+        match approach.filter(|section| self.sections().contains(section)) {
             Some(_) => Err(self.skip_for(
                 Finding::SectionAtSignal,
                 "a train at its signal stands in a section that it needs clear",
             )),
-            None => Ok(self.entry.approach),
+            None => Ok(approach),
         }
     }
 
@@ -290,6 +289,7 @@ impl<'a> Route<'a> {
             lab.attempt(Action::Break(self.occupation(approach)))?;
         }
         for (stage, &(section, _)) in stages.iter().enumerate() {
+            let section = SectionIndex::new(section);
             lab.wait(MOMENT)?;
             lab.attempt(Action::Break(self.occupation(section)))?;
             lab.wait(MOMENT)?;
@@ -305,7 +305,7 @@ impl<'a> Route<'a> {
             {
                 let is_needed =
                     at >= stage || self.overlap_settings().any(|setting| setting.device == device);
-                let device = self.station.rails.number(device);
+                let device = self.station.rails.index_of(device);
                 let when = if is_needed { "too early" } else { "too late" };
                 let otherwise = format!("{} is freed {when}", self.station.device_name(device));
                 require(lab.field.devices[device].is_locked == is_needed, otherwise)?;
@@ -318,12 +318,8 @@ impl<'a> Route<'a> {
 
     /// More seconds than any train needs to run the route.
     pub fn running_time(self) -> f64 {
-        let last = self
-            .entry
-            .path
-            .sections
-            .last()
-            .map(|&section| self.station.compilation.control.sections[section].length());
+        let last = self.entry.path.section_indexes().last();
+        let last = last.map(|section| self.station.section(section).length());
         let length = self.entry.path.length + last.unwrap_or_default();
         300.0 + 2.0 * length.metres() / (self.entry.speed.value().clamp(1.0, 25.0) / 3.6)
     }

@@ -43,13 +43,14 @@ pub fn runs(lab: &mut Lab<'_>, route: Route<'_>) -> Trial {
 pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     let (station, project) = (idle.station, &idle.station.project);
     let ends_in_stop = |route: &Route<'_>| {
-        let end = project.nodes.get(&station.compilation.route(route.at).end.id);
+        let end = project.nodes.get(&station.route(route.index).end.id);
         !route.entry.is_forbidden
             && !route.entry.path.sections.is_empty()
             && route.approach().is_ok()
             && end.is_none_or(|node| node.kind != NodeKind::OpenEnd)
     };
-    let routes = (0..station.compilation.routes.len()).map(|at| Route::new(station, at));
+    let routes = station.routes().take(station.compilation.routes.len());
+    let routes = routes.map(|index| Route::new(station, index));
     let mut routes = Vec::from_iter(routes.filter(ends_in_stop));
     if routes.is_empty() {
         let cause = "no route has room for it at its start, and a stop at its end";
@@ -68,7 +69,7 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
     for route in routes {
         let test = format!(
             "It is stopped on route {} if its driver ignores the limits and its service brake fails",
-            station.route_name(route.at)
+            station.route_name(route.index)
         );
         let trial = is_stopped(&mut idle.clone(), route, kind);
         tested += usize::from(!matches!(trial, Err(Verdict::Skipped(_))));
@@ -83,7 +84,7 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
 /// An overrun that the check has warned of is no failure. Nor is it a pass if such a train stops in
 /// time, since this run tries only one of the ways in which it may arrive.
 fn is_stopped(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
-    let end = &lab.station.compilation.route(route.at).end.id;
+    let end = &lab.station.route(route.index).end.id;
     let warned = Finding::Overrun(&lab.station.project.trains[kind].id).skip(lab.station, end);
     if let Err(verdict) = drive(lab, route, kind, true) {
         let has_reached_end =

@@ -3,6 +3,7 @@
 use pointwork_compiler::control::State;
 use pointwork_layout::lab::{Action, Fault, Lie, Order, Placing, Step};
 use pointwork_units::{Ctc, Request};
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::{Command, Route};
 
 use super::Lab;
@@ -37,10 +38,14 @@ impl<'a> Lab<'a> {
         use pointwork_units::Order::{Cancel, HandOver, RequestControl, Set, Throw};
         let station = self.station;
         let order = match self.request(order)? {
-            Request::Work(Command::Set(entry)) => Set(station.route_subject(entry)),
-            Request::Work(Command::Cancel(signal)) => Cancel(station.device_subject(signal)),
+            Request::Work(Command::Set(entry)) => {
+                Set(station.route_subject(RouteIndex::new(entry)))
+            }
+            Request::Work(Command::Cancel(signal)) => {
+                Cancel(station.device_subject(DeviceIndex::new(signal)))
+            }
             Request::Work(Command::Throw(machine, state)) => {
-                Throw(station.device_subject(machine), state)
+                Throw(station.device_subject(DeviceIndex::new(machine)), state)
             }
             Request::Take => RequestControl,
             Request::Give => HandOver,
@@ -59,10 +64,10 @@ impl<'a> Lab<'a> {
 
     fn request(&self, order: &Order) -> Result<Request, String> {
         Ok(Request::Work(match order {
-            Order::Set(route) => Command::Set(self.station.entry(route)?),
-            Order::Cancel(signal) => Command::Cancel(self.station.signal(signal)?),
+            Order::Set(route) => Command::Set(self.station.find_route(route)?.get()),
+            Order::Cancel(signal) => Command::Cancel(self.station.find_signal(signal)?.get()),
             Order::Throw(machine, lie) => {
-                let (device, state) = (self.station.machine(machine)?, state_of(*lie));
+                let (device, state) = (self.station.find_machine(machine)?, state_of(*lie));
                 if !self.field.devices[device].states.contains(&state) {
                     return Err(format!(
                         "{} cannot lie {}",
@@ -70,7 +75,7 @@ impl<'a> Lab<'a> {
                         state.word()
                     ));
                 }
-                Command::Throw(device, state)
+                Command::Throw(device.get(), state)
             }
             Order::TakeControl => return Ok(Request::Take),
             Order::GiveControl => return Ok(Request::Give),
@@ -86,19 +91,19 @@ impl<'a> Lab<'a> {
         let interlocking =
             self.units.running_interlocking().ok_or("the interlocking is not running")?;
         let (train, by_hand) = Train::place(station, &self.field, placing)?;
-        let signal = station.signal(&placing.signal)?;
+        let signal = station.find_signal(&placing.signal)?;
         if train.sections(&station.rails).next().is_none() && !self.admits_undetected_trains {
             return Err(format!("there is no room in rear of {}", station.device_name(signal)));
         }
-        let control = &station.compilation.control;
         for section in train.sections(&station.rails).chain(station.approach(signal)) {
-            let name = &control.sections[section].name;
+            let name = &station.section(section).name;
             if self.field.occupied[section] {
                 return Err(format!("another train is in {name}"));
             } else if let Some(route) =
                 interlocking.routes().find(|route| holds(station, route, section))
             {
-                return Err(format!("route {} holds {name}", station.route_name(route.entry())));
+                let route = station.route_name(route.entry_index());
+                return Err(format!("route {route} holds {name}"));
             }
         }
         let under =
@@ -146,17 +151,19 @@ impl<'a> Lab<'a> {
         match *fault {
             _ if is_momentary && !is_on => return Err("that fault does not last".into()),
             Fault::Jam(ref machine) => {
-                self.field.devices[station.machine(machine)?].is_jammed = is_on
+                self.field.devices[station.find_machine(machine)?].is_jammed = is_on
             }
             Fault::NoDetection(ref machine) => {
-                self.field.devices[station.machine(machine)?].is_blind = is_on
+                self.field.devices[station.find_machine(machine)?].is_blind = is_on
             }
-            Fault::Lamp(ref signal) => self.field.devices[station.signal(signal)?].is_blind = is_on,
+            Fault::Lamp(ref signal) => {
+                self.field.devices[station.find_signal(signal)?].is_blind = is_on
+            }
             Fault::StuckOccupied(ref section) => {
-                self.field.stuck[station.section(section)?] = is_on.then_some(true)
+                self.field.stuck[station.find_section(section)?] = is_on.then_some(true)
             }
             Fault::StuckClear(ref section) => {
-                self.field.stuck[station.section(section)?] = is_on.then_some(false)
+                self.field.stuck[station.find_section(section)?] = is_on.then_some(false)
             }
             Fault::Drop(link) => self.wires[link as usize].is_cut = is_on,
             Fault::Delay(link, ms) => {
@@ -190,11 +197,11 @@ impl<'a> Lab<'a> {
 
 /// Whether a route holds a section, with the part of its path that is not yet freed or with its
 /// overlap.
-fn holds(station: &LabStation, route: &Route, section: usize) -> bool {
-    let entry = &station.compilation.control.entries[route.entry()];
+fn holds(station: &LabStation, route: &Route, section: SectionIndex) -> bool {
+    let entry = station.entry(route.entry_index());
     let overlap = entry.overlap().filter(|_| route.has_overlap());
-    entry.path.sections.iter().skip(route.freed()).any(|&held| held == section)
-        || overlap.is_some_and(|overlap| overlap.path.sections.contains(&section))
+    entry.path.section_indexes().skip(route.freed()).any(|held| held == section)
+        || overlap.is_some_and(|overlap| overlap.path.sections.contains(&section.get()))
 }
 
 /// Whether `new` takes the place of `old`. A section sticks in one way at a time, and a link has

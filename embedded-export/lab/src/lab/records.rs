@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 
 use pointwork_compiler::telegram::framing;
 use pointwork_layout::lab::GroundLink;
+use pointwork_vital::index::DeviceIndex;
 use pointwork_vital::link::Kind;
 
 use crate::LabStation;
@@ -38,7 +39,7 @@ pub struct Telegram {
 pub struct Trace {
     pub train: u32,
     /// The signal at 0 on the train's odometer.
-    pub origin: usize,
+    pub origin: DeviceIndex,
     /// Times in milliseconds, each with the location of the train's front.
     pub points: VecDeque<(u32, f64)>,
 }
@@ -90,7 +91,7 @@ impl Records {
         }
     }
 
-    pub fn start_trace(&mut self, train: u32, origin: usize) {
+    pub fn start_trace(&mut self, train: u32, origin: DeviceIndex) {
         self.traces.push(Trace { train, origin, points: VecDeque::new() });
     }
 

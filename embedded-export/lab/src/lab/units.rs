@@ -116,7 +116,7 @@ impl<'a> Units<'a> {
         let group = &station.compilation.balises[group];
         let id = &station.project.objects[group.object].id;
         let unit = BaliseGroup::boot(station.flash(UnitKind::BaliseGroup, Some(id), false))?;
-        let signal = group.signal.map(|object| station.rails.number(Device::Signal(object)));
+        let signal = group.signal.map(|object| station.rails.index_of(Device::Signal(object)));
         let wired = self.running_interlocking().zip(signal);
         Ok(unit.message(wired.map(|(interlocking, signal)| interlocking.cleared_route(signal))))
     }

@@ -6,6 +6,7 @@ use pointwork_compiler::control::State;
 use pointwork_layout::lab::{Control, Placing};
 use pointwork_layout::{NodeKind, UnitKind};
 use pointwork_units::{Cab, Onboard, Source};
+use pointwork_vital::index::DeviceIndex;
 
 use super::{OccupiedWay, Train, Weight};
 use crate::LabStation;
@@ -23,8 +24,8 @@ impl<'a> Train<'a> {
         station: &'a LabStation,
         field: &Field,
         placing: &Placing,
-    ) -> Result<(Self, Vec<(usize, State)>), String> {
-        let (rails, signal) = (&station.rails, station.signal(&placing.signal)?);
+    ) -> Result<(Self, Vec<(DeviceIndex, State)>), String> {
+        let (rails, signal) = (&station.rails, station.find_signal(&placing.signal)?);
         let kind = station.project.trains.position(&placing.train);
         let kind = kind.ok_or_else(|| format!("there is no train {}", placing.train))?;
         let name = station.device_name(signal);
@@ -109,7 +110,13 @@ impl<'a> Train<'a> {
 /// The metres from the train's front to the signal. The front is in rear of the balise group that
 /// it must read, or else in the approach section. No machine is left between the front and the
 /// signal, since no route would lock it, and no other signal that the train must obey.
-fn gap(station: &LabStation, field: &Field, signal: usize, in_rear: Way, control: Control) -> f64 {
+fn gap(
+    station: &LabStation,
+    field: &Field,
+    signal: DeviceIndex,
+    in_rear: Way,
+    control: Control,
+) -> f64 {
     let rails = &station.rails;
     let ways = || field.walk(rails, in_rear);
     let group = rails.groups[signal].filter(|_| control == Control::Balises);
@@ -143,17 +150,15 @@ fn gap(station: &LabStation, field: &Field, signal: usize, in_rear: Way, control
 
 /// How far the section beyond a signal reaches back from the signal, where the signal's detector
 /// lies in rear.
-fn detector_in_rear(station: &LabStation, field: &Field, signal: usize) -> f64 {
+fn detector_in_rear(station: &LabStation, field: &Field, signal: DeviceIndex) -> f64 {
     let rails = &station.rails;
-    let entry = station.routes_from[signal]
-        .first()
-        .map(|&entry| &station.compilation.control.entries[entry]);
+    let entry = station.routes_from[signal].first().map(|&entry| station.entry(entry));
     let beyond = entry.and_then(|entry| {
-        entry.path.sections.first().filter(|&&first| Some(first) != entry.approach)
+        entry.path.section_indexes().next().filter(|&first| Some(first) != entry.approach_index())
     });
     let in_rear = field.walk(rails, rails.in_rear(signal));
     let in_rear = in_rear.filter_map(|(way, run, _)| Some((rails.pieces[way.piece].section?, run)));
-    let in_rear = in_rear.take_while(|(section, _)| Some(section) == beyond);
+    let in_rear = in_rear.take_while(|&(section, _)| Some(section) == beyond);
     // The lengths of the pieces add up to a whole millimetre, but not exactly.
     in_rear.last().map(|(_, run)| run).filter(|&run| run < DETECTOR_IN_REAR + 0.0005).unwrap_or(0.0)
 }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use pointwork_drawing::TimeChart;
 use pointwork_layout::Vector;
+use pointwork_vital::index::DeviceIndex;
 
 use crate::Lab;
 use crate::lab::records::CHART_MS;
@@ -14,12 +15,12 @@ impl Lab<'_> {
         let (station, rails) = (self.station, &self.station.rails);
         let chainage = chainage(rails);
         // Where a signal stands, and whether the axis rises or falls beyond it.
-        let place = |signal: usize| {
+        let place = |signal: DeviceIndex| {
             let way = rails.beyond[signal]?;
             let (start, sign) = chainage[way.piece]?;
             Some(way.direction.pick((start, sign), (start + sign * rails.length(way), -sign)))
         };
-        let signals = (0..rails.devices.len()).filter(|&device| rails.is_main_signal(device));
+        let signals = rails.devices.indexes().filter(|&device| rails.is_main_signal(device));
         let runs = self.records.traces.iter().filter_map(|trace| {
             let (origin, sign) = place(trace.origin)?;
             let points = trace

@@ -5,6 +5,7 @@ use pointwork_layout::lab::{
     Action, Control, Fault, GroundLink, GroundUnit, Order, Placing, Voting,
 };
 use pointwork_layout::{Id, Length, natural_order};
+use pointwork_vital::index::DeviceIndex;
 use serde::{Deserialize, Serialize};
 
 use super::Viewpoint;
@@ -80,7 +81,7 @@ impl LabStation {
     pub fn menu_subjects(&self) -> Vec<(MenuSubject, String)> {
         let links = GroundLink::ALL.map(|link| (MenuSubject::Link(link), link_title(link)));
         let units = GroundUnit::ALL.map(|unit| (MenuSubject::Unit(unit), unit_title(unit)));
-        let devices = (0..self.rails.devices.len()).map(|device| {
+        let devices = self.rails.devices.indexes().map(|device| {
             (MenuSubject::Element(self.device_id(device).clone()), self.device_title(device))
         });
         let sections = (self.compilation.control.sections.iter()).map(|section| {
@@ -92,7 +93,7 @@ impl LabStation {
         links.into_iter().chain(units).chain(on_the_plan).collect()
     }
 
-    fn device_title(&self, device: usize) -> String {
+    fn device_title(&self, device: DeviceIndex) -> String {
         let noun = match self.rails.devices[device].node() {
             _ if self.rails.is_signal(device) => "Signal",
             Some(_) => "Points",
@@ -123,7 +124,7 @@ impl Lab<'_> {
         Some(match *subject {
             MenuSubject::Element(ref id) => {
                 let devices =
-                    (0..self.field.devices.len()).filter(|&device| station.device_id(device) == id);
+                    self.field.devices.indexes().filter(|&device| station.device_id(device) == id);
                 let items =
                     devices.clone().flat_map(|device| match station.rails.is_signal(device) {
                         true => self.at_signal(device, viewpoint, train),
@@ -144,7 +145,7 @@ impl Lab<'_> {
                 return self.menu(&MenuSubject::Section(section.id.clone()), viewpoint, train);
             }
             MenuSubject::Section(ref id) => {
-                let section = &sections[station.section(id).ok()?];
+                let section = station.section(station.find_section(id).ok()?);
                 let faults = vec![Fault::StuckOccupied(id.clone()), Fault::StuckClear(id.clone())];
                 let menu = of_faults(format!("Section {}", section.name), faults);
                 Menu { section: Some(id.clone()), stretches: section.stretches.clone(), ..menu }
@@ -173,16 +174,17 @@ impl Lab<'_> {
         })
     }
 
-    fn at_signal(&self, signal: usize, viewpoint: Viewpoint, train: usize) -> Vec<MenuItem> {
+    fn at_signal(&self, signal: DeviceIndex, viewpoint: Viewpoint, train: usize) -> Vec<MenuItem> {
         let (station, control) = (self.station, &self.station.compilation.control);
         let id = station.device_id(signal);
-        let routes = station.routes_from[signal].iter().map(|&at| {
-            let (route, name) = (station.compilation.route(at), station.route_name(at));
-            let kind = if control.entries[at].is_shunting { " shunting" } else { "" };
+        let routes = station.routes_from[signal].iter().map(|&index| {
+            let (route, name) = (station.route(index), station.route_name(index));
+            let entry = station.entry(index);
+            let kind = if entry.is_shunting { " shunting" } else { "" };
             let title = format!("{name} {}{kind}", route.positions).trim_end().to_owned();
             let item =
                 MenuItem::new("Set a route", title, viewpoint.gives(Order::Set(route.key())));
-            MenuItem { path: control.stretches(&control.entries[at].path).collect(), ..item }
+            MenuItem { path: control.stretches(&entry.path).collect(), ..item }
         });
         let cancel = viewpoint.gives(Order::Cancel(id.clone()));
         let cancel = (routes.len() > 0).then(|| MenuItem::new("Set a route", "Cancel", cancel));
@@ -204,7 +206,7 @@ impl Lab<'_> {
             .collect()
     }
 
-    fn at_machine(&self, device: usize, viewpoint: Viewpoint) -> Vec<MenuItem> {
+    fn at_machine(&self, device: DeviceIndex, viewpoint: Viewpoint) -> Vec<MenuItem> {
         let (machine, name) = (self.station.as_machine(device), self.station.device_name(device));
         let throws = self.field.devices[device].states.into_iter().filter_map(|state| {
             let order = Order::Throw(machine.clone(), lie_of(state)?);

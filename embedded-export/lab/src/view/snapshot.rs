@@ -5,6 +5,7 @@ use pointwork_layout::lab::{Control, Fault, Lie, Machine};
 use pointwork_layout::{Direction, Id, Identified, Length, RouteKey};
 use pointwork_units::{Ctc, Mode, Subject, SupervisionState};
 use pointwork_vital::braking::{Command, KMH_PER_MPS, Status};
+use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::telegram::route_state;
 use serde::{Deserialize, Serialize};
 
@@ -134,7 +135,7 @@ impl Lab<'_> {
             })
         });
         let (signals, machines): (Vec<_>, Vec<_>) =
-            (0..self.field.devices.len()).partition(|&device| station.rails.is_signal(device));
+            self.field.devices.indexes().partition(|&device| station.rails.is_signal(device));
         LabSnapshot {
             now_ms: self.now_ms(),
             mode: mode.into(),
@@ -170,49 +171,55 @@ impl Lab<'_> {
     /// whole.
     fn held_routes(&self, viewpoint: Viewpoint) -> Vec<RouteView> {
         let (station, control) = (self.station, &self.station.compilation.control);
-        let view = |at: usize, state: route_state::State, freed: usize, has_overlap: bool| {
-            let entry = &control.entries[at];
-            let held = || {
-                entry
-                    .path
-                    .sections
-                    .iter()
-                    .skip(freed)
-                    .flat_map(|&section| &control.sections[section].stretches)
+        let view =
+            |index: RouteIndex, state: route_state::State, freed: usize, has_overlap: bool| {
+                let entry = station.entry(index);
+                let held = || {
+                    entry
+                        .path
+                        .sections
+                        .iter()
+                        .skip(freed)
+                        .flat_map(|&section| &control.sections[section].stretches)
+                };
+                let is_held = |stretch: &Stretch| {
+                    freed == 0
+                        || held().any(|held| {
+                            held.0 == stretch.0 && held.1 <= stretch.1 && stretch.2 <= held.2
+                        })
+                };
+                RouteView {
+                    key: station.route(index).key(),
+                    name: station.route_name(index),
+                    state: state.word().into(),
+                    is_setting: state == route_state::State::Setting,
+                    path: control.stretches(&entry.path).filter(is_held).collect(),
+                    overlap: entry
+                        .overlap()
+                        .filter(|_| has_overlap)
+                        .into_iter()
+                        .flat_map(|overlap| control.stretches(&overlap.path))
+                        .collect(),
+                }
             };
-            let is_held = |stretch: &Stretch| {
-                freed == 0
-                    || held().any(|held| {
-                        held.0 == stretch.0 && held.1 <= stretch.1 && stretch.2 <= held.2
-                    })
-            };
-            RouteView {
-                key: station.compilation.route(at).key(),
-                name: station.route_name(at),
-                state: state.word().into(),
-                is_setting: state == route_state::State::Setting,
-                path: control.stretches(&entry.path).filter(is_held).collect(),
-                overlap: entry
-                    .overlap()
-                    .filter(|_| has_overlap)
-                    .into_iter()
-                    .flat_map(|overlap| control.stretches(&overlap.path))
-                    .collect(),
-            }
-        };
         match (viewpoint, &self.units.ctc, self.units.running_interlocking()) {
-            (Viewpoint::Centre, Some(ctc), _) => (0..control.entries.len())
-                .filter_map(|at| Some(view(at, ctc.route(station.route_subject(at))??, 0, false)))
+            (Viewpoint::Centre, Some(ctc), _) => station
+                .routes()
+                .filter_map(|index| {
+                    Some(view(index, ctc.route(station.route_subject(index))??, 0, false))
+                })
                 .collect(),
             (Viewpoint::Station, _, Some(unit)) => unit
                 .routes()
-                .map(|route| view(route.entry(), route.state(), route.freed(), route.has_overlap()))
+                .map(|route| {
+                    view(route.entry_index(), route.state(), route.freed(), route.has_overlap())
+                })
                 .collect(),
             _ => Vec::new(),
         }
     }
 
-    fn signal_view(&self, viewpoint: Viewpoint, device: usize) -> SignalView {
+    fn signal_view(&self, viewpoint: Viewpoint, device: DeviceIndex) -> SignalView {
         let shown = |is_proceed| if is_proceed { Aspect::Proceed } else { Aspect::Stop };
         let aspect = match viewpoint {
             Viewpoint::Centre => (self.units.ctc.as_ref())
@@ -225,7 +232,7 @@ impl Lab<'_> {
         SignalView { id: self.station.device_id(device).clone(), aspect }
     }
 
-    fn machine_view(&self, viewpoint: Viewpoint, device: usize) -> MachineView {
+    fn machine_view(&self, viewpoint: Viewpoint, device: DeviceIndex) -> MachineView {
         let (station, rails) = (self.station, &self.station.rails);
         let state = match (viewpoint, &self.units.ctc) {
             (Viewpoint::Centre, ctc) => {
@@ -233,8 +240,8 @@ impl Lab<'_> {
             }
             (Viewpoint::Station, _) => self.field.devices[device].detected(),
         };
-        let leg = rails.devices[device].node().and_then(|node| {
-            let (node, wanted) = (&rails.nodes[node], Some((device, state?)));
+        let leg = rails.node_of(device).and_then(|node| {
+            let wanted = Some((device, state?));
             let is_leg = |&&leg: &&_| {
                 node.kind.exits(leg).any(|other| node.blades_toward(leg, other) == wanted)
             };

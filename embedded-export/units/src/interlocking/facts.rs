@@ -2,22 +2,24 @@
 
 use std::collections::BTreeMap;
 
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, State};
 
 use super::channels::Store;
 use super::{Mode, Request};
 use crate::Subject;
-use crate::codes::{Codes, NamedControlTable};
+use crate::codes::Codes;
+use crate::control_table::NamedControlTable;
 use crate::indications::Indications;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Fact {
     IsLocal,
     IsIn(Mode),
-    Shows(usize, State),
-    MovesTo(usize, State),
-    Section(usize),
-    Route(usize),
+    Shows(DeviceIndex, State),
+    MovesTo(DeviceIndex, State),
+    Section(SectionIndex),
+    Route(RouteIndex),
 }
 
 pub fn for_atc(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> Indications<Fact> {
@@ -33,7 +35,7 @@ pub fn for_ctc(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> Indications<
     let modes = (modes.into_iter()).filter_map(|(function, fact)| {
         Some((codes.find(function, Subject::Station)?.number, fact))
     });
-    type Make = fn(usize, State) -> Fact;
+    type Make = fn(DeviceIndex, State) -> Fact;
     let lies: [(_, Make, _); 4] = [
         ("SNI", Fact::Shows, 0),
         ("SRI", Fact::Shows, 1),
@@ -42,10 +44,11 @@ pub fn for_ctc(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> Indications<
     ];
     let machines = lies.into_iter().flat_map(|(function, fact, end)| {
         let codes = codes.of_each(function, named.devices());
-        codes.map(move |(code, at)| (code.number, fact(at, code.states()[end])))
+        codes.map(move |(code, machine)| (code.number, fact(machine, code.states()[end])))
     });
-    let sections =
-        codes.of_each("TC", named.sections()).map(|(code, at)| (code.number, Fact::Section(at)));
+    let sections = codes
+        .of_each("TC", named.sections())
+        .map(|(code, section)| (code.number, Fact::Section(section)));
     modes.chain(machines).chain(sections).chain(signals_and_routes(named, codes)).collect()
 }
 
@@ -54,9 +57,9 @@ fn signals_and_routes(
     codes: &Codes<'_>,
 ) -> impl Iterator<Item = (u16, Fact)> {
     let signals = (codes.of_each("SIG", named.devices()))
-        .map(|(code, at)| (code.number, Fact::Shows(at, State::Proceed)));
+        .map(|(code, signal)| (code.number, Fact::Shows(signal, State::Proceed)));
     signals.chain(
-        codes.of_each("RTE", named.routes()).map(|(code, at)| (code.number, Fact::Route(at))),
+        codes.of_each("RTE", named.routes()).map(|(code, route)| (code.number, Fact::Route(route))),
     )
 }
 
@@ -67,24 +70,32 @@ pub fn requests(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> BTreeMap<u1
         .filter_map(|(function, request)| Some((codes.find(function, Subject::Station)?, request)));
     let throws = ["SNC", "SRC"].into_iter().enumerate().flat_map(|(end, function)| {
         let codes = codes.of_each(function, named.devices());
-        codes.map(move |(code, at)| (code, Command::Throw(at, code.states()[end])))
+        codes.map(move |(code, machine)| (code, Command::Throw(machine.get(), code.states()[end])))
     });
     let commands = throws
-        .chain(codes.of_each("RSC", named.routes()).map(|(code, at)| (code, Command::Set(at))))
-        .chain(codes.of_each("RCC", named.devices()).map(|(code, at)| (code, Command::Cancel(at))));
+        .chain(
+            codes
+                .of_each("RSC", named.routes())
+                .map(|(code, route)| (code, Command::Set(route.get()))),
+        )
+        .chain(
+            codes
+                .of_each("RCC", named.devices())
+                .map(|(code, signal)| (code, Command::Cancel(signal.get()))),
+        );
     let all = modes.chain(commands.map(|(code, command)| (code, Request::Work(command))));
     all.map(|(code, request)| (code.number, request)).collect()
 }
 
 /// The interlocking at the end of a cycle.
-pub struct Picture<'a> {
+pub struct Snapshot<'a> {
     mode: Mode,
     inputs: Inputs<'a>,
     drives: &'a [Drive],
     route_states: Vec<u8>,
 }
 
-impl<'a> Picture<'a> {
+impl<'a> Snapshot<'a> {
     pub fn new(mode: Mode, inputs: Inputs<'a>, store: &'a Store, entries: usize) -> Self {
         let mut route_states = vec![0; entries];
         for route in store.routes() {
@@ -97,10 +108,14 @@ impl<'a> Picture<'a> {
         match *fact {
             Fact::IsLocal => (self.mode != Mode::Centre).into(),
             Fact::IsIn(mode) => (self.mode == mode).into(),
-            Fact::Shows(device, state) => (self.inputs.detected[device] == Some(state)).into(),
-            Fact::MovesTo(device, state) => (self.drives[device].order == Some(state)).into(),
-            Fact::Section(at) => (self.inputs.sections[at] != Occupancy::Clear).into(),
-            Fact::Route(entry) => self.route_states[entry],
+            Fact::Shows(device, state) => {
+                (self.inputs.detected[device.get()] == Some(state)).into()
+            }
+            Fact::MovesTo(device, state) => (self.drives[device.get()].order == Some(state)).into(),
+            Fact::Section(section) => {
+                (self.inputs.sections[section.get()] != Occupancy::Clear).into()
+            }
+            Fact::Route(route) => self.route_states[route.get()],
         }
     }
 }

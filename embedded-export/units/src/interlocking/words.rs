@@ -1,17 +1,19 @@
 //! The lines of the interlocking's log.
 
+use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::interlocking::{Command, Refusal};
 use pointwork_vital::telegram::route_state::State;
 
 use super::Denial;
-use crate::codes::NamedControlTable;
+use crate::control_table::NamedControlTable;
 
 pub fn verdict(
     named: &NamedControlTable<'_>,
     command: Command,
     outcome: Result<(), Denial>,
 ) -> String {
-    let (route, device) = (|entry| named.route_name(entry), |number| named.device_name(number));
+    let route = |entry| named.route_name(RouteIndex::new(entry));
+    let device = |number| named.device_name(DeviceIndex::new(number));
     let asked = match command {
         Command::Set(entry) => format!("Set route {}", route(entry)),
         Command::Cancel(signal) => format!("Cancel the route from {}", device(signal)),
@@ -38,18 +40,18 @@ pub fn verdict(
     format!("{asked}: refused, as {cause}.")
 }
 
-/// A line for each route that has changed or been freed. Each route is given as its entry and its
+/// A line for each route that has changed or been freed. Each route is given as its index and its
 /// state.
 pub fn changes(
     named: &NamedControlTable<'_>,
-    before: &[(usize, State)],
-    after: &[(usize, State)],
+    before: &[(RouteIndex, State)],
+    after: &[(RouteIndex, State)],
 ) -> impl Iterator<Item = String> {
     let changed = after
         .iter()
         .filter(|route| !before.contains(route))
-        .map(|&(entry, state)| (entry, state.word()));
-    let freed = before.iter().filter(|(entry, _)| after.iter().all(|(held, _)| held != entry));
-    (changed.chain(freed.map(|&(entry, _)| (entry, "free"))))
-        .map(|(entry, state)| format!("Route {} is {state}.", named.route_name(entry)))
+        .map(|&(route, state)| (route, state.word()));
+    let freed = before.iter().filter(|(route, _)| after.iter().all(|(held, _)| held != route));
+    (changed.chain(freed.map(|&(route, _)| (route, "free"))))
+        .map(|(route, state)| format!("Route {} is {state}.", named.route_name(route)))
 }

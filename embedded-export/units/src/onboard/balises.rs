@@ -1,6 +1,7 @@
 //! Takes an authority from a balise group.
 
 use pointwork_vital::balise::{Item, Shaped, Variable};
+use pointwork_vital::index::RouteIndex;
 
 use super::{Onboard, Source, SupervisionState};
 
@@ -29,14 +30,15 @@ impl Onboard<'_> {
         // The telegram names no route. Every route of its length counts, at the worst of each.
         let (signals, start) = (self.end_signals(), self.end_of_authority());
         let length = location + f64::from(order.length) * order.unit - start;
-        let fits = |&at: &usize| {
-            let route = &self.payload.routes[at];
+        let fits = |route: &RouteIndex| {
+            let route = &self.payload.routes[route.get()];
             let excess = route.length_mm.get() as f64 / 1000.0 - length;
             signals.contains(&route.start.get())
                 && route.forbidden == 0
                 && excess.abs() <= 3.0 * order.unit
         };
-        let routes = Vec::from_iter((0..self.payload.routes.len()).filter(fits));
+        let routes =
+            Vec::from_iter((0..self.payload.routes.len()).map(RouteIndex::new).filter(fits));
         if !routes.is_empty() {
             self.extend(self.legs.len(), routes, start);
         }

@@ -2,22 +2,24 @@
 
 use pointwork_image::{Onboard, Payload, Profile};
 use pointwork_vital::braking::{BuildUp, DecelerationTable, Model, Target};
+use pointwork_vital::index::RouteIndex;
 
 const CYCLE_S: f64 = 0.1;
 
 /// One route of an authority.
 #[derive(Clone, Debug)]
 pub struct Leg {
-    /// Every route that the leg may be, by its position in the route table.
-    pub routes: Vec<usize>,
+    /// Every route that the leg may be.
+    pub routes: Vec<RouteIndex>,
     pub start: f64,
     pub end: f64,
     pub has_overlap: bool,
 }
 
 impl Leg {
-    pub fn new(payload: &Payload<'_>, routes: Vec<usize>, start: f64) -> Self {
-        let length_mm = routes.iter().map(|&route| payload.routes[route].length_mm.get()).min();
+    pub fn new(payload: &Payload<'_>, routes: Vec<RouteIndex>, start: f64) -> Self {
+        let length_mm =
+            routes.iter().map(|&route| payload.routes[route.get()].length_mm.get()).min();
         Self {
             routes,
             start,
@@ -55,8 +57,11 @@ impl Chain {
     /// there.
     pub fn new(tables: &Onboard<'_>, legs: &[Leg], code: Option<(f64, f64)>) -> Option<Self> {
         let parts = legs.iter().map(|leg| {
-            let profiles =
-                leg.routes.iter().map(|&route| tables.profile(route)).collect::<Option<_>>()?;
+            let profiles = leg
+                .routes
+                .iter()
+                .map(|&route| tables.profile(route.get()))
+                .collect::<Option<_>>()?;
             Some(Part { profiles, start: leg.start, end: leg.end })
         });
         let mut parts: Vec<_> = parts.collect::<Option<_>>()?;
