@@ -62,6 +62,7 @@ impl PrivateKey {
             SecretDocument::from_pem(&pem_block(text, PROTECTED)?).map_err(|_| KeyError::NotPem)?;
         let sealed: EncryptedPrivateKeyInfoRef<'_> =
             document.decode_msg().map_err(|_| KeyError::UnknownProtection)?;
+        #[expect(clippy::wildcard_enum_match_arm, reason = "every other error refuses the key too")]
         let plain = sealed.decrypt(passphrase).map_err(|error| match error {
             pkcs8::Error::EncryptedPrivateKey(pkcs8::pkcs5::Error::DecryptFailed)
             | pkcs8::Error::Asn1(_) => KeyError::WrongPassphrase,

@@ -9,6 +9,8 @@
 //! unchanged. [`review`] checks the files of a finished release, and [`trust_store()`] writes the
 //! keys that a unit trusts.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 #[cfg(feature = "archive")]
 #[doc(hidden)]
 pub mod archive;

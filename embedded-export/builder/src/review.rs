@@ -41,7 +41,10 @@ impl Finding {
             | Self::StrayTrustStore(name)
             | Self::Misnamed { name, .. }
             | Self::NotRebuilt { name, .. } => Some(name),
-            _ => None,
+            Self::OtherLayout(..)
+            | Self::ManifestMissing(_)
+            | Self::TwoManifests(..)
+            | Self::ImageMissing(_) => None,
         }
     }
 
@@ -122,9 +125,9 @@ pub fn one_release<'a>(files: impl IntoIterator<Item = &'a Image>, extent: Exten
 /// All files must be for one layout, except carried images whose units never look at the
 /// fingerprint.
 fn other_layout(files: &[Opened<'_>]) -> Option<Finding> {
-    let manifest = files.iter().find_map(|file| match file.content {
-        Content::Manifest(manifest) => Some(manifest),
-        _ => None,
+    let manifest = files.iter().find_map(|file| {
+        let Content::Manifest(manifest) = file.content else { return None };
+        Some(manifest)
     });
     let must_agree = |file: &&Opened<'_>| {
         let Container { label, digest, .. } = &file.container;

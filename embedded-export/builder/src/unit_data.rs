@@ -160,7 +160,17 @@ impl Digests {
 /// have the same. The route state telegram does, and so does an authority for a train. The Type II
 /// link and balise telegrams do not.
 pub(crate) fn checks_fingerprint(content: &Content<'_>) -> bool {
-    !matches!(content, Content::Balises(_) | Content::Ctc(_) | Content::RemoteStation(_))
+    match content {
+        Content::Balises(_) | Content::Ctc(_) | Content::RemoteStation(_) => false,
+        Content::Interlocking(_)
+        | Content::Onboard(_)
+        | Content::Rbc(_)
+        | Content::Atc(_)
+        | Content::Manifest(_)
+        | Content::TrustStore(_) => true,
+        // For a kind that is not listed here, a new image is the safe side.
+        _ => true,
+    }
 }
 
 fn without_names(payload: &Payload<'_>, group: &BaliseGroup) -> Vec<u8> {

@@ -59,12 +59,13 @@ impl<'a> Source<'a> {
         let far_end = |unit: &Unit| match unit.kind {
             UnitKind::Atc => Some(Kind::Type1),
             UnitKind::Ctc | UnitKind::RemoteStation => Some(Kind::Type2),
-            _ => None,
+            UnitKind::Interlocking | UnitKind::Rbc | UnitKind::Onboard | UnitKind::BaliseGroup => {
+                None
+            }
         };
-        let ends = match unit.kind {
-            UnitKind::Interlocking => &self.project.units,
-            _ => std::slice::from_ref(unit),
-        };
+        let is_interlocking = unit.kind == UnitKind::Interlocking;
+        let ends: &[Unit] =
+            if is_interlocking { &self.project.units } else { std::slice::from_ref(unit) };
         [Kind::Type1, Kind::Type2]
             .into_iter()
             .filter(move |&link| ends.iter().any(|end| far_end(end) == Some(link)))

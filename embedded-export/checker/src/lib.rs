@@ -6,6 +6,8 @@
 //! [`check_image`] checks a signed image against a [`Policy`], [`check_payload`] checks a bare
 //! payload, and [`Checked::check_release`] checks that an image belongs to a manifest.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod header;
 
 use std::ffi::{CStr, c_int, c_void};

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::arithmetic_side_effects, clippy::expect_used)]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod console;
 pub mod flash;
@@ -73,6 +74,13 @@ fn operate<P: Port>(flash: &[u8], console: &mut Console<P>) -> Result<(), Fault>
         }
         Content::Rbc(network) => peer::serve(&mut unit, &payload, &network),
         Content::Onboard(train) => onboard::serve(&mut unit, &payload, &train),
+        Content::Balises(_)
+        | Content::Atc(_)
+        | Content::Ctc(_)
+        | Content::RemoteStation(_)
+        | Content::Manifest(_)
+        | Content::TrustStore(_) => Err(Fault::OtherKind),
+        // The reader may know more kinds than this firmware.
         _ => Err(Fault::OtherKind),
     }
 }

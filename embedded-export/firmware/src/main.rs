@@ -3,6 +3,7 @@
 
 #![no_std]
 #![no_main]
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use core::fmt::{self, Write};
 use core::panic::PanicInfo;

@@ -12,6 +12,7 @@
 #![no_std]
 #![deny(clippy::arithmetic_side_effects, clippy::expect_used)]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used)]
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod balises;
 pub mod container;

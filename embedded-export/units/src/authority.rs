@@ -33,7 +33,7 @@ impl Authority {
         let usable = |signal| match route_from(signal)? {
             (route, State::Cleared) => Some((route, false)),
             (route, State::Occupied) => Some((route, true)),
-            _ => None,
+            (_, State::Setting | State::Locked | State::Releasing) => None,
         };
         let routes = std::iter::successors(usable(from), |(last, _)| usable(last.end));
         Self { from, routes: routes.take(MAX_ROUTES).collect(), ..Self::default() }

@@ -241,7 +241,9 @@ impl<'a> Interlocking<'a> {
             (Request::Give, true, Mode::Local) => {
                 (Mode::Local, "Handover refused: the centre has not asked for it.")
             }
-            (_, _, mode) => (mode, "A change of mode is asked for that changes nothing."),
+            (Request::Take | Request::Give, _, mode) => {
+                (mode, "A change of mode is asked for that changes nothing.")
+            }
         };
         self.mode = mode;
         self.notes.push(words.into());

@@ -8,6 +8,8 @@
 //!
 //! This crate serves the lab alone, and is no interface for other programs.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod atc;
 mod authority;
 mod balise;

@@ -281,7 +281,7 @@ impl<'a> Onboard<'a> {
                 STAFF_SPEED,
                 STAFF_SPEED + ebi_margin(STAFF_SPEED),
             ),
-            _ => (SupervisionState::NoAuthority, 0.0, 0.0),
+            Source::Radio | Source::SpeedCodes => (SupervisionState::NoAuthority, 0.0, 0.0),
         };
         let is_braking =
             speed > limit || (speed > 0.0 && self.cab.command == Command::EmergencyBrake);

@@ -100,6 +100,9 @@ impl<F> Exchange<F> {
                 self.indications.start_afresh();
                 self.peer_states.clear();
             }
+            // Only indications carry states.
+            Event::Received { .. } => {}
+            // The list of events may grow.
             _ => {}
         }
     }

@@ -77,7 +77,13 @@ pub fn compare_signals(
     // A signal's danger point is read back with the overlaps, and its release speed with the
     // profiles.
     let signals = source.project.objects.iter().filter_map(|object| {
-        let ObjectKind::Signal(signal) = object.kind else { return None };
+        let signal = match object.kind {
+            ObjectKind::Signal(signal) => signal,
+            ObjectKind::Detector
+            | ObjectKind::BaliseGroup(_)
+            | ObjectKind::Derailer(_)
+            | ObjectKind::ReferencePoint(_) => return None,
+        };
         let names = (&*object.id, object.label());
         Some(Some((names, &*object.track, object.offset.mm(), signal.kind, signal.direction)))
     });

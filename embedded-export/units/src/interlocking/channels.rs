@@ -91,7 +91,10 @@ impl Channels {
     }
 
     pub fn shut_out(&self) -> Option<usize> {
-        if let Voter::Three(voter) = self.voter { voter.shut_out() } else { None }
+        match self.voter {
+            Voter::Two(_) => None,
+            Voter::Three(voter) => voter.shut_out(),
+        }
     }
 
     /// Damages a channel's memory. The channel loses a route, which is the worst that one bit can

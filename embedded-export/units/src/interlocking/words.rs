@@ -34,7 +34,13 @@ pub fn verdict(
                 )
             }
             Refusal::Occupied(machine) => format!("the section of {} is occupied", device(machine)),
-            other => other.to_string(),
+            Refusal::Unknown
+            | Refusal::Forbidden
+            | Refusal::InUse
+            | Refusal::NothingToCancel
+            | Refusal::NoRoom => refusal.to_string(),
+            // The list of refusals may grow, and each can describe itself.
+            _ => refusal.to_string(),
         },
     };
     format!("{asked}: refused, as {cause}.")

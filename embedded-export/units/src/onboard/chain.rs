@@ -77,7 +77,7 @@ impl Chain {
         let (leg, last) = (legs.last()?, &parts.last()?.profiles);
         let overlap = |profile: &Profile<'_>| match profile.targets.last().map(Target::from) {
             Some(Target::Stop { end, supervised }) => supervised - end,
-            _ => 0.0,
+            Some(Target::Slow { .. }) | None => 0.0,
         };
         let lowest_in_last_leg = |of: &dyn Fn(&Profile<'_>) -> f64| {
             last.iter().map(of).reduce(f64::min).filter(|_| leg.has_overlap).unwrap_or(0.0)
