@@ -127,12 +127,12 @@ fn each_unit_gets_just_what_it_needs() {
         Vec::from_iter(tags.filter(|tag| !["ENDP", "ROUT", "TEXT", "~INV"].contains(tag))).join(" ")
     };
     assert_eq!(tags("rbc"), "EDGE PAIR RLNK TELE TRCK VERT");
-    assert_eq!(tags("ctc"), "CODE TYP2");
-    assert_eq!(tags("atc"), "CNFL CODE CTRL DEVC LOCK SECN SECT SHNT STRE TRCK TYP1");
-    assert_eq!(tags("nul-2"), "CNFL CODE CTRL DEVC LOCK SECN SECT SHNT STRE TRCK TYP2");
+    assert_eq!(tags("ctc"), "CODE MEAN TYP2");
+    assert_eq!(tags("atc"), "CNFL CODE CTRL DEVC LOCK MEAN SECN SECT SHNT STRE TRCK TYP1");
+    assert_eq!(tags("nul-2"), "CNFL CODE CTRL DEVC LOCK MEAN SECN SECT SHNT STRE TRCK TYP2");
     assert_eq!(
         tags("interlocking"),
-        "CNFL CODE CTRL DEVC EDGE LOCK PAIR RLNK SECN SECT SHNT SIGN STRE TELE TRCK TYP1 TYP2 VERT"
+        "CNFL CODE CTRL DEVC EDGE LOCK MEAN PAIR RLNK SECN SECT SHNT SIGN STRE TELE TRCK TYP1 TYP2 VERT"
     );
     sandbox.ok(&["verify", "out", "--key", "key.pub.pem"]);
 }

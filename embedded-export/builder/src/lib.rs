@@ -25,6 +25,7 @@ mod keys;
 mod links;
 mod manifest;
 mod map;
+mod meanings;
 mod narrow;
 mod network;
 mod onboard;

@@ -7,7 +7,7 @@ use pointwork_vital::link::Kind;
 
 use crate::narrow::bits;
 use crate::payload::Writer;
-use crate::{ExportError, Source};
+use crate::{ExportError, Source, meanings};
 
 pub fn write(writer: &mut Writer, source: Source<'_>, link: Kind) -> Result<(), ExportError> {
     let links = &source.project.settings.links;
@@ -50,7 +50,9 @@ pub fn write(writer: &mut Writer, source: Source<'_>, link: Kind) -> Result<(), 
         }
     };
     for &(list, number) in lists {
-        writer.append(by_number(source, list)?, |writer, code| {
+        let codes = by_number(source, list)?;
+        writer.push_bytes(records::MEANINGS, &meanings::entries(source, &codes)?)?;
+        writer.append(codes, |writer, code| {
             Ok(Code {
                 list: number,
                 number: code.number.into(),

@@ -80,6 +80,12 @@ impl Writer {
         Ok(Slice { first: number(first)?, count: number(count)? })
     }
 
+    /// Adds bytes at the end of a section whose entries vary in size.
+    pub fn push_bytes(&mut self, tag: [u8; 4], bytes: &[u8]) -> Result<(), ExportError> {
+        self.sections.entry(tag).or_default().extend(bytes);
+        self.check_size()
+    }
+
     /// Makes sure that a section exists.
     pub fn declare<R: Record>(&mut self) {
         self.sections.entry(R::TAG).or_default();

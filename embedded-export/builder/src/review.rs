@@ -9,7 +9,7 @@ use pointwork_image::{Content, Manifest, Payload, Refusal};
 use thiserror::Error;
 
 use crate::release::usual_stem;
-use crate::unit_data::{checks_fingerprint, is_same_data};
+use crate::unit_data::{checks_fingerprint, is_same_data, lacks_only_meanings};
 use crate::{Image, Release};
 
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -208,6 +208,10 @@ fn difference(
             Reach::Project,
             "it was made from another version of the project, from an imported file of another \
              name, or by another version of Pointwork",
+        ),
+        Some(ours) if lacks_only_meanings(theirs.payload, ours.payload) => (
+            Reach::Unit,
+            "it was made by an earlier version of Pointwork, and lacks the meanings of its codes",
         ),
         Some(ours) if !is_same_data(ours.payload, theirs.payload) => {
             (Reach::Unit, "its tables differ")

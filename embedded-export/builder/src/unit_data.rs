@@ -2,10 +2,15 @@
 //!
 //! Comparing two projects and carrying an image forward both ask [`UnitData::change_since`], so a
 //! comparison lists exactly the units that get a new image.
+//!
+//! An image of release 1 has no `MEAN` section, and its unit learns what the codes stand for from
+//! their words. Such an image still serves, unless those words could mislead the unit.
+
+use std::collections::BTreeMap;
 
 use pointwork_compiler::Compilation;
 use pointwork_image::records::{self, BaliseGroup, BaliseTelegram, Record, Slice};
-use pointwork_image::{Content, Payload};
+use pointwork_image::{CodeSubject, Content, Meanings, Payload};
 use pointwork_layout::{Project, Unit};
 use sha2::{Digest, Sha256};
 use zerocopy::IntoBytes;
@@ -97,7 +102,7 @@ impl UnitData {
         let is_group = now.telegrams.is_some() && earlier.telegrams.is_some();
         if is_group && now.telegrams != earlier.telegrams {
             Some(UnitChange::Telegrams)
-        } else if now.tables != earlier.tables {
+        } else if now.tables != earlier.tables || !now.accepts_meanings_of(earlier) {
             Some(if is_group { UnitChange::TelegramSelection } else { UnitChange::Tables })
         } else if now.link_fingerprint != earlier.link_fingerprint {
             Some(UnitChange::LinkFingerprint)
@@ -116,11 +121,21 @@ pub(crate) fn is_same_data(first: &[u8], second: &[u8]) -> bool {
     first == second || Digests::of(first).is_ok_and(|digests| Digests::of(second) == Ok(digests))
 }
 
+/// Whether `old` is `new` as release 1 wrote it: the same tables, but no `MEAN` section.
+pub(crate) fn lacks_only_meanings(old: &[u8], new: &[u8]) -> bool {
+    let (Ok(old), Ok(new)) = (Digests::of(old), Digests::of(new)) else { return false };
+    old.tables == new.tables && old.meanings.is_none() && new.meanings.is_some()
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Digests {
-    /// The digest of the whole payload except its stamps, so that a section that is new to this
-    /// code counts too.
+    /// The digest of the whole payload except its stamps and its `MEAN` section, so that a section
+    /// that is new to this code counts too.
     tables: [u8; 32],
+    /// The digest of the `MEAN` section, if there is one.
+    meanings: Option<[u8; 32]>,
+    /// Whether a unit could mistake a code if it had only the code's words.
+    needs_meanings: bool,
     /// The digest of a balise group's shaped telegrams alone.
     telegrams: Option<[u8; 32]>,
     link_fingerprint: Option<[u8; 32]>,
@@ -134,11 +149,16 @@ impl Digests {
         let mut tables = Sha256::new_with_prefix(
             &bytes[..std::mem::offset_of!(records::Preamble, layout_fingerprint)],
         );
+        let mut meanings = None;
         for section in payload.sections {
             let whole = Slice { first: section.offset, count: section.size }.of(bytes);
             let data: &[u8] = match (section.tag, group) {
                 // The inverted copy repeats the stamps, and `open` has compared it with the rest.
                 (records::INVERTED, _) => &[],
+                (records::MEANINGS, _) => {
+                    meanings = whole.map(|bytes| Sha256::digest(bytes).into());
+                    continue;
+                }
                 // A group's id and name reach no train. Its signal is taken from its record.
                 (records::TEXT, Some(_)) => &[],
                 (BaliseGroup::TAG, Some(group)) => &without_names(&payload, group.group),
@@ -150,10 +170,51 @@ impl Digests {
         }
         Ok(Self {
             tables: tables.finalize().into(),
+            meanings,
+            needs_meanings: has_ambiguous_zone(&payload, &content)?,
             telegrams: group.map(|group| telegrams_digest(group.telegrams)),
             link_fingerprint: checks_fingerprint(&content).then_some(*payload.layout_fingerprint),
         })
     }
+
+    /// Whether the codes of an earlier image with the same tables stand for what these codes do.
+    fn accepts_meanings_of(&self, earlier: &Self) -> bool {
+        earlier.meanings == self.meanings || (earlier.meanings.is_none() && !self.needs_meanings)
+    }
+}
+
+/// Whether a zone has a section that cannot be told from a list of names. `CODE` gives a zone only
+/// as its sections' names, joined by commas. All else that it says in words is unambiguous.
+fn has_ambiguous_zone(
+    payload: &Payload<'_>,
+    content: &Content<'_>,
+) -> Result<bool, pointwork_image::PayloadError> {
+    let table = match content {
+        Content::Interlocking(interlocking) => interlocking.control,
+        Content::Atc(atc) => Some(atc.control),
+        // Only the Type I link has zones.
+        Content::Onboard(_)
+        | Content::Balises(_)
+        | Content::Rbc(_)
+        | Content::Ctc(_)
+        | Content::RemoteStation(_)
+        | Content::Manifest(_)
+        | Content::TrustStore(_) => None,
+        // For a kind that is not listed here, a new image is the safe side.
+        _ => return Ok(true),
+    };
+    let Some(table) = table else { return Ok(false) };
+    let text = |slice| payload.text(slice).unwrap_or_default();
+    let (mut name_of, mut uses_of_name) = (BTreeMap::new(), BTreeMap::<&str, usize>::new());
+    for section in table.sections {
+        name_of.insert(text(section.id), text(section.name));
+        *uses_of_name.entry(text(section.name)).or_default() += 1;
+    }
+    let is_ambiguous =
+        |id: &str| name_of.get(id).is_none_or(|name| name.contains(", ") || uses_of_name[name] > 1);
+    Ok(payload.meanings()?.into_iter().flat_map(Meanings::iter).any(|meaning| {
+        matches!(meaning.subject, CodeSubject::Zone(zone) if zone.section_ids().any(is_ambiguous))
+    }))
 }
 
 /// Whether the unit's links carry the layout's fingerprint, so that it works only with units that

@@ -1,4 +1,4 @@
-//! Calls the second channel: the C library in `c/`, which was written from the manual alone.
+//! Calls the second channel: the C library in `c/`, which shares no code with the first.
 //!
 //! This crate uses no other of the workspace, so that no fault of the first channel can reach it.
 //! It lends the library memory, SHA-256 and Ed25519.

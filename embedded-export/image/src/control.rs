@@ -182,11 +182,15 @@ fn optional(number: U32) -> Option<usize> {
 }
 
 fn decode(lock: &Lock) -> Option<interlocking::Lock> {
-    use State::*;
-    let states = [Left, Right, Passable, Derailing, Proceed, Stop];
     Some(interlocking::Lock {
         device: lock.device.get() as usize,
-        state: *states.get(usize::from(lock.state).checked_sub(1)?)?,
+        state: decode_state(lock.state)?,
         stage: lock.stage.get() as usize,
     })
+}
+
+pub(crate) fn decode_state(byte: u8) -> Option<State> {
+    use State::*;
+    let states = [Left, Right, Passable, Derailing, Proceed, Stop];
+    states.get(usize::from(byte).checked_sub(1)?).copied()
 }

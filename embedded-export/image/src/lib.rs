@@ -15,6 +15,7 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod balises;
+mod code_function;
 pub mod container;
 mod control;
 mod deprecated;
@@ -22,6 +23,7 @@ mod device_kind;
 mod links;
 mod manifest;
 mod map;
+mod meanings;
 mod network;
 mod onboard;
 mod payload;
@@ -33,11 +35,13 @@ mod trust_store;
 mod units;
 
 pub use balises::Balises;
+pub use code_function::CodeFunction;
 pub use control::ControlTable;
 pub use device_kind::{DeviceKind, UnknownValue};
 pub use links::{Type1, Type2};
 pub use manifest::Manifest;
 pub use map::Map;
+pub use meanings::{CodeSubject, Meaning, Meanings, Zone};
 pub use network::StoredGraph;
 pub use onboard::{Onboard, Profile, StoredDecelerations};
 pub use payload::{Content, Payload, PayloadError};

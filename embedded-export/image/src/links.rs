@@ -70,12 +70,14 @@ fn framing(kind: Kind, crc: u8, stx: u8, flags: u8) -> Option<Framing> {
     Some(framing)
 }
 
+/// The three lists of codes. It also checks their meanings, if the image has them.
 fn code_lists<'a>(payload: &Payload<'a>) -> Result<[&'a [Code]; 3], PayloadError> {
     let lists = [TYPE_1_CODES, INDICATIONS, COMMANDS];
     let codes = payload.require::<Code>(|code| {
         lists.contains(&code.list)
             && payload.are_texts([code.function, code.key, code.subject, code.detail])
     })?;
+    payload.meanings()?;
     let runs =
         rising(codes, |code| (code.list, code.number.get()))?.chunk_by(|a, b| a.list == b.list);
     Ok(lists.map(|list| {

@@ -157,7 +157,11 @@ impl<'a> Payload<'a> {
         &self,
         read: impl FnOnce(&Self) -> Result<T, PayloadError>,
     ) -> Result<Option<T>, PayloadError> {
-        self.sections.iter().any(|section| section.tag == R::TAG).then(|| read(self)).transpose()
+        self.has_section(R::TAG).then(|| read(self)).transpose()
+    }
+
+    pub(crate) fn has_section(&self, tag: [u8; 4]) -> bool {
+        self.sections.iter().any(|section| section.tag == tag)
     }
 
     pub(crate) fn are_texts<const N: usize>(&self, slices: [Slice; N]) -> bool {
@@ -177,7 +181,7 @@ impl<'a> Payload<'a> {
         if table.iter().all(is_sound) { Ok(table) } else { Err(PayloadError::BadSection(R::TAG)) }
     }
 
-    fn section(&self, tag: [u8; 4]) -> Result<&'a [u8], PayloadError> {
+    pub(crate) fn section(&self, tag: [u8; 4]) -> Result<&'a [u8], PayloadError> {
         let section = self.sections.iter().find(|section| section.tag == tag);
         let bytes = section.and_then(|section| {
             Slice { first: section.offset, count: section.size }.of(self.bytes)

@@ -23,6 +23,9 @@ pub const COMMANDS: u8 = 3;
 
 /// The section of UTF-8 that all names point into.
 pub const TEXT: [u8; 4] = *b"TEXT";
+/// The section that says what each code stands for. Its entries vary in size, and
+/// [`Payload::meanings`](crate::Payload::meanings) reads them.
+pub const MEANINGS: [u8; 4] = *b"MEAN";
 /// The last section: all bytes before it, inverted.
 pub const INVERTED: [u8; 4] = *b"~INV";
 /// Stands for no edge, track, section or device.

@@ -1,7 +1,7 @@
 //! The ground ATC. It reports its track circuits to the interlocking, and feeds speed codes into
 //! them.
 
-use pointwork_image::Content;
+use pointwork_image::{CodeFunction, Content};
 use pointwork_vital::braking::KMH_PER_MPS;
 use pointwork_vital::index::{RouteIndex, SectionIndex};
 use pointwork_vital::telegram::route_state::State;
@@ -37,29 +37,21 @@ impl<'a> Atc<'a> {
         };
         let (named, codes) = (
             NamedControlTable { payload, table: atc.control },
-            Codes::new(&payload, atc.link.codes),
+            Codes::new(&payload, atc.link.codes)?,
         );
         let circuits = codes
-            .of_each("TC", named.sections())
+            .of_each(CodeFunction::TrackCircuit, named.sections())
             .map(|(code, section)| (code, Some(vec![section])));
-        let totals = (codes.of_each("TTC", named.routes()))
+        let totals = (codes.of_each(CodeFunction::RouteTrackCircuits, named.routes()))
             .map(|(code, route)| (code, Some(atc.control.path_sections(route).collect())));
-        let by_name = |name| {
-            let all = atc.control.sections.iter().enumerate();
-            let mut namesakes = all
-                .filter(|(_, section)| named.text(section.name) == name)
-                .map(|(at, _)| SectionIndex::new(at));
-            namesakes.next().filter(|_| namesakes.next().is_none())
-        };
-        let zones = (codes.all().filter(|code| code.function == "IZC"))
-            .map(|code| (code, code.detail.split(", ").map(by_name).collect()));
-        let facts = circuits.chain(totals).chain(zones).map(|(code, fact)| (code.number, fact));
-        let routes = codes.of_each("RTE", named.routes().take(payload.routes.len()));
+        let facts = circuits.chain(totals).map(|(code, fact)| (code.number, fact));
+        let facts = facts.chain(codes.zones(&named));
+        let routes = codes.of_each(CodeFunction::Route, named.routes().take(payload.routes.len()));
         Ok(Self {
             named,
             link: Type1End::new(&atc.link, facts.collect()),
             route_codes: routes.map(|(code, route)| (code.number, route)).collect(),
-            expected: codes.all().filter(|code| matches!(code.function, "SIG" | "RTE")).count(),
+            expected: codes.count(CodeFunction::Signal) + codes.count(CodeFunction::Route),
             occupied: vec![true; atc.control.sections.len()],
         })
     }

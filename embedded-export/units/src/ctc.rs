@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_image::Content;
+use pointwork_image::{CodeFunction, Content};
 use pointwork_vital::interlocking::State;
 use pointwork_vital::link::{COMMANDS, Change, INDICATIONS, POLL};
 use pointwork_vital::telegram::route_state;
 
-use crate::codes::{CodeEntry, Codes};
+use crate::codes::{CodeEntry, Codes, Positions};
 use crate::type_2::{LinkEvent, Type2End};
 use crate::{BootError, Flash, LinkCounts, Mode, Subject};
 
@@ -33,6 +33,7 @@ struct Draft {
 #[derive(Clone, Debug)]
 pub struct Ctc<'a> {
     indications: Codes<'a>,
+    indication_count: usize,
     commands: Codes<'a>,
     link: Type2End,
     /// The last state of each indication, by code. It is emptied whenever something may have been
@@ -51,8 +52,9 @@ impl<'a> Ctc<'a> {
             return Err(BootError::Lacks("a CTC's codes"));
         };
         Ok(Self {
-            indications: Codes::new(&payload, link.indications),
-            commands: Codes::new(&payload, link.commands),
+            indications: Codes::new(&payload, link.indications)?,
+            indication_count: link.indications.len(),
+            commands: Codes::new(&payload, link.commands)?,
             link: Type2End::new(link.framing),
             known: BTreeMap::new(),
             unconfirmed: None,
@@ -80,7 +82,7 @@ impl<'a> Ctc<'a> {
         if let Some((draft, _)) = self.unconfirmed.take_if(|(_, lapses_ms)| now_ms >= *lapses_ms) {
             self.notes.push(format!("{}: not confirmed in time.", draft.words));
         }
-        let needs_all = self.known.len() < self.indications.all().len();
+        let needs_all = self.known.len() < self.indication_count;
         let op_code = if needs_all && self.outbox.is_empty() { POLL } else { COMMANDS };
         self.link.send(now_ms, op_code, &std::mem::take(&mut self.outbox), frames);
     }
@@ -119,17 +121,28 @@ impl<'a> Ctc<'a> {
     fn draft(&self, order: Order<'_>) -> Option<Draft> {
         let find = |function, subject| self.commands.find(function, subject);
         let (code, words): (CodeEntry<'_>, _) = match order {
-            Order::Set(route) => (find("RSC", route)?, "Set route "),
-            Order::Cancel(signal) => (find("RCC", signal)?, "Cancel the route from "),
+            Order::Set(route) => (find(CodeFunction::SetRoute, route)?, "Set route "),
+            Order::Cancel(signal) => {
+                (find(CodeFunction::CancelRoute, signal)?, "Cancel the route from ")
+            }
             Order::Throw(device, state) => {
-                let normal = find("SNC", device)?;
-                match normal.states().iter().position(|&candidate| candidate == state)? {
-                    0 => (normal, "Throw to normal: "),
-                    _ => (find("SRC", device)?, "Throw to reverse: "),
+                let to_normal = find(CodeFunction::ThrowToNormal, device)?;
+                let Positions { normal, reverse } = to_normal.positions?;
+                if state == normal {
+                    (to_normal, "Throw to normal: ")
+                } else if state == reverse {
+                    (find(CodeFunction::ThrowToReverse, device)?, "Throw to reverse: ")
+                } else {
+                    return None;
                 }
             }
-            Order::RequestControl => (find("CMC", Subject::Station)?, "Request centre mode"),
-            Order::HandOver => (find("LMC", Subject::Station)?, "Hand over to local mode"),
+            Order::RequestControl => {
+                (find(CodeFunction::RequestCentreMode, Subject::Station)?, "Request centre mode")
+            }
+            Order::HandOver => (
+                find(CodeFunction::HandOverToLocalMode, Subject::Station)?,
+                "Hand over to local mode",
+            ),
         };
         Some(Draft { code: code.number, words: format!("{words}{}", code.name) })
     }
@@ -147,11 +160,11 @@ impl<'a> Ctc<'a> {
 
     /// The state of an indication, or `None` if it is unknown. The methods that interpret a state
     /// also give `None` for a value that the code list does not define.
-    fn state(&self, function: &str, subject: Subject<'_>) -> Option<u8> {
+    fn state(&self, function: CodeFunction, subject: Subject<'_>) -> Option<u8> {
         self.known.get(&self.indications.find(function, subject)?.number).copied()
     }
 
-    fn holds(&self, function: &str, subject: Subject<'_>) -> Option<bool> {
+    fn holds(&self, function: CodeFunction, subject: Subject<'_>) -> Option<bool> {
         match self.state(function, subject)? {
             0 => Some(false),
             1 => Some(true),
@@ -160,24 +173,29 @@ impl<'a> Ctc<'a> {
     }
 
     pub fn mode(&self) -> Option<Mode> {
-        Some(match [self.holds("CTC", Subject::Station)?, self.holds("CMR", Subject::Station)?] {
-            [true, _] => Mode::Centre,
-            [false, true] => Mode::Requested,
-            [false, false] => Mode::Local,
-        })
+        Some(
+            match [
+                self.holds(CodeFunction::CentreMode, Subject::Station)?,
+                self.holds(CodeFunction::CentreModeRequested, Subject::Station)?,
+            ] {
+                [true, _] => Mode::Centre,
+                [false, true] => Mode::Requested,
+                [false, false] => Mode::Local,
+            },
+        )
     }
 
     pub fn is_occupied(&self, section: Subject<'_>) -> Option<bool> {
-        self.holds("TC", section)
+        self.holds(CodeFunction::TrackCircuit, section)
     }
 
     pub fn shows_proceed(&self, signal: Subject<'_>) -> Option<bool> {
-        self.holds("SIG", signal)
+        self.holds(CodeFunction::Signal, signal)
     }
 
     /// A route's state: `None` if it is unknown, and `Some(None)` if the route is free.
     pub fn route(&self, route: Subject<'_>) -> Option<Option<route_state::State>> {
-        match self.state("RTE", route)? {
+        match self.state(CodeFunction::Route, route)? {
             0 => Some(None),
             code => {
                 route_state::State::ALL.into_iter().find(|&state| state as u8 == code).map(Some)
@@ -188,8 +206,12 @@ impl<'a> Ctc<'a> {
     /// The state in which a machine is detected. `None` if that is unknown, or if the machine is
     /// not detected.
     pub fn detected(&self, machine: Subject<'_>) -> Option<State> {
-        let [normal, reverse] = self.indications.find("SNI", machine)?.states();
-        match [self.holds("SNI", machine)?, self.holds("SRI", machine)?] {
+        let Positions { normal, reverse } =
+            self.indications.find(CodeFunction::LiesNormal, machine)?.positions?;
+        match [
+            self.holds(CodeFunction::LiesNormal, machine)?,
+            self.holds(CodeFunction::LiesReverse, machine)?,
+        ] {
             [true, false] => Some(normal),
             [false, true] => Some(reverse),
             _ => None,

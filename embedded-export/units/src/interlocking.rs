@@ -6,7 +6,7 @@ mod words;
 
 use std::collections::BTreeMap;
 
-use pointwork_image::{Content, StoredGraph};
+use pointwork_image::{CodeFunction, Content, StoredGraph};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, Refusal, Route, State};
 use pointwork_vital::link::{COMMANDS, INDICATIONS, POLL};
@@ -104,8 +104,8 @@ impl<'a> Interlocking<'a> {
         };
         let links = tables.type_1.zip(tables.type_2).zip(tables.network.link);
         let ((atc, ctc), rbc) = links.ok_or(BootError::Lacks("one of the three links"))?;
-        let atc_codes = Codes::new(&payload, atc.codes);
-        let circuits = atc_codes.of_each("TC", named.sections());
+        let atc_codes = Codes::new(&payload, atc.codes)?;
+        let circuits = atc_codes.of_each(CodeFunction::TrackCircuit, named.sections());
         let (store, mode) =
             kept.map_or((Store::new(&named.table), Mode::Centre), |kept| (kept.store, kept.mode));
         Ok(Self {
@@ -116,8 +116,8 @@ impl<'a> Interlocking<'a> {
             atc: Type1End::new(&atc, facts::for_atc(&named, &atc_codes)),
             atc_circuits: circuits.map(|(code, section)| (code.number, section)).collect(),
             ctc: Type2End::new(ctc.framing),
-            indications: facts::for_ctc(&named, &Codes::new(&payload, ctc.indications)),
-            requests: facts::requests(&named, &Codes::new(&payload, ctc.commands)),
+            indications: facts::for_ctc(&named, &Codes::new(&payload, ctc.indications)?),
+            requests: facts::requests(&named, &Codes::new(&payload, ctc.commands)?),
             rbc,
             telegram_due: 0,
             telegrams_sent: 0,

@@ -28,7 +28,6 @@ pub use atc::Atc;
 use authority::Authority;
 pub use balise::BaliseGroup;
 pub use boot::{BootError, Flash};
-pub use codes::Subject;
 pub use ctc::{Ctc, Order};
 pub use interlocking::{Denial, Interlocking, Lines, Mode, Request, Retained, Voting};
 pub use onboard::{Cab, Onboard, Source, SupervisionState};
@@ -44,6 +43,20 @@ pub struct LinkCounts {
     pub missed: u32,
     pub repeated: u32,
     pub outages: u32,
+}
+
+/// What a code is about, by the ids of the project's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Subject<'a> {
+    Station,
+    Section(&'a str),
+    /// A device's id, with `a` or `b` for the blades of a slip.
+    Device(&'a str, Option<char>),
+    Route {
+        start: &'a str,
+        end: &'a str,
+        index: u32,
+    },
 }
 
 /// A train route as telegrams name it: two endpoint numbers and an index.

@@ -12,6 +12,7 @@ mod pin_lookup;
 mod pinning;
 mod retired;
 mod subjects;
+mod target;
 
 pub use functions::Function;
 pub use link_code::LinkCode;
@@ -20,3 +21,5 @@ pub use mnemonic::mnemonics;
 pub(crate) use pinning::check;
 pub use pinning::pin_numbers;
 pub(crate) use retired::newly_retired;
+#[doc(hidden)]
+pub use target::CodeTarget;

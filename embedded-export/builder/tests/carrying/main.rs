@@ -2,5 +2,6 @@
 
 mod altered;
 mod generated;
+mod meanings;
 mod support;
 mod unit_data;

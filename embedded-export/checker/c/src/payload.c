@@ -27,11 +27,11 @@ typedef struct {
 
 static const kind_format kind_formats[] = {
     {PW_KIND_INTERLOCKING, true, NETWORK | ONLY(SIGN),
-     ONLY(RLNK) | CONTROL_TABLE | EITHER_LINK | ONLY(CODE)},
+     ONLY(RLNK) | CONTROL_TABLE | EITHER_LINK | ONLY(CODE) | ONLY(MEAN)},
     {PW_KIND_RBC, true, NETWORK, ONLY(RLNK)},
-    {PW_KIND_ATC, true, ONLY(TRCK) | TYPE_1_LINK, CONTROL_TABLE},
-    {PW_KIND_REMOTE_STATION, true, ONLY(TRCK) | TYPE_2_LINK, CONTROL_TABLE},
-    {PW_KIND_CTC, true, TYPE_2_LINK, 0},
+    {PW_KIND_ATC, true, ONLY(TRCK) | TYPE_1_LINK, CONTROL_TABLE | ONLY(MEAN)},
+    {PW_KIND_REMOTE_STATION, true, ONLY(TRCK) | TYPE_2_LINK, CONTROL_TABLE | ONLY(MEAN)},
+    {PW_KIND_CTC, true, TYPE_2_LINK, ONLY(MEAN)},
     {PW_KIND_ON_BOARD, true, TRAIN, 0},
     {PW_KIND_BALISE_GROUP, false, ONLY(BALG) | ONLY(BALT), 0},
     {PW_KIND_MANIFEST, false, ONLY(ORIG) | ONLY(IMAG), ONLY(CARR)},
@@ -92,7 +92,7 @@ static bool check_presence(const pw_payload *payload, const kind_format *format,
     if ((present & allowed & CONTROL_TABLE) != 0) {
         required |= CONTROL_TABLE;
     }
-    if ((present & allowed & EITHER_LINK) != 0) {
+    if ((present & allowed & (EITHER_LINK | ONLY(MEAN))) != 0) {
         required |= ONLY(CODE);
     }
     const section_set wrong = (required & ~present) | (present & ~allowed);

@@ -25,6 +25,9 @@ bool pw_check_fields(const pw_payload *payload, pw_place *place);
 bool pw_check_tables(const pw_payload *payload, pw_place *place);
 bool pw_check_control_table(const pw_payload *payload, pw_place *place);
 
+/* Checks that MEAN, if there is one, has a well-formed entry for each record of CODE. */
+bool pw_check_meanings(const pw_payload *payload, pw_place *place);
+
 bool pw_check_copy(const pw_payload *payload, pw_place *place);
 
 /* These two check the train routes: the first against the network, and the second, for a payload

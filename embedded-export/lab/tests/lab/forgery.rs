@@ -44,6 +44,7 @@ impl Sections {
     fn payload(mut self, head: &[u8]) -> Vec<u8> {
         self.0.remove("~INV");
         let (mut payload, mut offset) = (head[..44].to_vec(), 44 + 12 * (self.0.len() + 1));
+        set_word(&mut payload, 40, self.0.len() + 1);
         let half = offset + self.0.values().map(Vec::len).sum::<usize>();
         for (tag, size) in
             self.0.iter().map(|(tag, bytes)| (tag.as_str(), bytes.len())).chain([("~INV", half)])

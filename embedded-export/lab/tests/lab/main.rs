@@ -4,6 +4,7 @@ mod faults;
 mod forgery;
 mod interlocking;
 mod layouts;
+mod meanings;
 mod mutations;
 mod samples;
 mod scenarios;

@@ -54,7 +54,11 @@ impl Run {
     }
 
     pub fn of(project: Project, voting: Voting) -> Self {
-        let station = Box::leak(station_of(project).into());
+        Self::on(station_of(project), voting)
+    }
+
+    pub fn on(station: LabStation, voting: Voting) -> Self {
+        let station = Box::leak(station.into());
         let mut run = Self { lab: Lab::new(station, voting), station };
         run.wait(5);
         run

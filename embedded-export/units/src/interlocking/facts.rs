@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use pointwork_image::CodeFunction;
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, State};
 
 use super::channels::Store;
 use super::{Mode, Request};
 use crate::Subject;
-use crate::codes::Codes;
+use crate::codes::{Codes, Positions};
 use crate::control_table::NamedControlTable;
 use crate::indications::Indications;
 
@@ -28,26 +29,30 @@ pub fn for_atc(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> Indications<
 
 pub fn for_ctc(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> Indications<Fact> {
     let modes = [
-        ("LOC", Fact::IsLocal),
-        ("CTC", Fact::IsIn(Mode::Centre)),
-        ("CMR", Fact::IsIn(Mode::Requested)),
+        (CodeFunction::LocalMode, Fact::IsLocal),
+        (CodeFunction::CentreMode, Fact::IsIn(Mode::Centre)),
+        (CodeFunction::CentreModeRequested, Fact::IsIn(Mode::Requested)),
     ];
     let modes = (modes.into_iter()).filter_map(|(function, fact)| {
         Some((codes.find(function, Subject::Station)?.number, fact))
     });
-    type Make = fn(DeviceIndex, State) -> Fact;
-    let lies: [(_, Make, _); 4] = [
-        ("SNI", Fact::Shows, 0),
-        ("SRI", Fact::Shows, 1),
-        ("SRN", Fact::MovesTo, 0),
-        ("SNR", Fact::MovesTo, 1),
-    ];
-    let machines = lies.into_iter().flat_map(|(function, fact, end)| {
-        let codes = codes.of_each(function, named.devices());
-        codes.map(move |(code, machine)| (code.number, fact(machine, code.states()[end])))
-    });
+    let machines = [
+        of_machines(named, codes, CodeFunction::LiesNormal, |machine, positions| {
+            Fact::Shows(machine, positions.normal)
+        }),
+        of_machines(named, codes, CodeFunction::LiesReverse, |machine, positions| {
+            Fact::Shows(machine, positions.reverse)
+        }),
+        of_machines(named, codes, CodeFunction::MovesToNormal, |machine, positions| {
+            Fact::MovesTo(machine, positions.normal)
+        }),
+        of_machines(named, codes, CodeFunction::MovesToReverse, |machine, positions| {
+            Fact::MovesTo(machine, positions.reverse)
+        }),
+    ]
+    .concat();
     let sections = codes
-        .of_each("TC", named.sections())
+        .of_each(CodeFunction::TrackCircuit, named.sections())
         .map(|(code, section)| (code.number, Fact::Section(section)));
     modes.chain(machines).chain(sections).chain(signals_and_routes(named, codes)).collect()
 }
@@ -56,35 +61,54 @@ fn signals_and_routes(
     named: &NamedControlTable<'_>,
     codes: &Codes<'_>,
 ) -> impl Iterator<Item = (u16, Fact)> {
-    let signals = (codes.of_each("SIG", named.devices()))
+    let signals = (codes.of_each(CodeFunction::Signal, named.devices()))
         .map(|(code, signal)| (code.number, Fact::Shows(signal, State::Proceed)));
     signals.chain(
-        codes.of_each("RTE", named.routes()).map(|(code, route)| (code.number, Fact::Route(route))),
+        codes
+            .of_each(CodeFunction::Route, named.routes())
+            .map(|(code, route)| (code.number, Fact::Route(route))),
     )
 }
 
 /// The requests that the CTC can send, by their codes.
 pub fn requests(named: &NamedControlTable<'_>, codes: &Codes<'_>) -> BTreeMap<u16, Request> {
-    let modes = [("CMC", Request::Take), ("LMC", Request::Give)].into_iter();
-    let modes = modes
-        .filter_map(|(function, request)| Some((codes.find(function, Subject::Station)?, request)));
-    let throws = ["SNC", "SRC"].into_iter().enumerate().flat_map(|(end, function)| {
-        let codes = codes.of_each(function, named.devices());
-        codes.map(move |(code, machine)| (code, Command::Throw(machine.get(), code.states()[end])))
+    let modes = [
+        (CodeFunction::RequestCentreMode, Request::Take),
+        (CodeFunction::HandOverToLocalMode, Request::Give),
+    ]
+    .into_iter();
+    let modes = modes.filter_map(|(function, request)| {
+        Some((codes.find(function, Subject::Station)?.number, request))
     });
+    let throws = [
+        of_machines(named, codes, CodeFunction::ThrowToNormal, |machine, positions| {
+            Command::Throw(machine.get(), positions.normal)
+        }),
+        of_machines(named, codes, CodeFunction::ThrowToReverse, |machine, positions| {
+            Command::Throw(machine.get(), positions.reverse)
+        }),
+    ];
+    let sets = codes.of_each(CodeFunction::SetRoute, named.routes());
+    let cancels = codes.of_each(CodeFunction::CancelRoute, named.devices());
     let commands = throws
-        .chain(
-            codes
-                .of_each("RSC", named.routes())
-                .map(|(code, route)| (code, Command::Set(route.get()))),
-        )
-        .chain(
-            codes
-                .of_each("RCC", named.devices())
-                .map(|(code, signal)| (code, Command::Cancel(signal.get()))),
-        );
-    let all = modes.chain(commands.map(|(code, command)| (code, Request::Work(command))));
-    all.map(|(code, request)| (code.number, request)).collect()
+        .into_iter()
+        .flatten()
+        .chain(sets.map(|(code, route)| (code.number, Command::Set(route.get()))))
+        .chain(cancels.map(|(code, signal)| (code.number, Command::Cancel(signal.get()))));
+    modes.chain(commands.map(|(number, command)| (number, Request::Work(command)))).collect()
+}
+
+/// The number of each machine's code with this function, and what `meaning` makes of the machine.
+fn of_machines<T>(
+    named: &NamedControlTable<'_>,
+    codes: &Codes<'_>,
+    function: CodeFunction,
+    meaning: impl Fn(DeviceIndex, Positions) -> T,
+) -> Vec<(u16, T)> {
+    let machines = codes.of_each(function, named.devices());
+    machines
+        .filter_map(|(code, machine)| Some((code.number, meaning(machine, code.positions?))))
+        .collect()
 }
 
 /// The interlocking at the end of a cycle.

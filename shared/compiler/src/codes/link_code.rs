@@ -4,7 +4,7 @@ use pointwork_layout::follow::{self, PinKey};
 use pointwork_layout::{Code, Diagnostic, Id, Project};
 
 use super::subjects::{Subject, Subjects};
-use super::{Function, List, mnemonics, pin_lookup};
+use super::{CodeTarget, Function, List, mnemonics, pin_lookup};
 use crate::{Compilation, numbering};
 
 /// One row of a code list.
@@ -23,6 +23,9 @@ pub struct LinkCode {
     /// The sections that the code sums up, or the normal position of its points.
     pub detail: String,
     pub elements: Vec<Id>,
+    /// What `subject` and `detail` say in words, as data for the image builder.
+    #[doc(hidden)]
+    pub target: CodeTarget,
 }
 
 impl List {
@@ -71,6 +74,7 @@ impl List {
                 subject: subject.name,
                 detail: subject.detail,
                 elements: subject.elements,
+                target: subject.target,
             },
         );
         Ok(codes.collect())

@@ -9,12 +9,14 @@ use pointwork_layout::{Id, Names, NodeKind, Project, Side, natural_order};
 use pointwork_vital::index::{RouteIndex, SectionIndex};
 use pointwork_vital::route_name;
 
+use super::CodeTarget;
 use super::functions::About;
 use crate::Compilation;
 use crate::control::{Device, Entry, Lock, Section, State};
 
 #[derive(Default)]
 pub(super) struct Subject {
+    pub target: CodeTarget,
     pub pin: PinSubject,
     /// The legs that tell a route from others with its ends.
     pub variant_legs: Vec<(Machine, Side)>,
@@ -51,7 +53,11 @@ impl<'a> Subjects<'a> {
         };
         let mut subjects: Vec<_> = match about {
             About::Station => vec![Subject::default()],
-            About::Sections => table.sections.iter().map(section).collect(),
+            About::Sections => (0..)
+                .map(SectionIndex::new)
+                .zip(&table.sections)
+                .map(|(index, listed)| section(listed, CodeTarget::Section(index)))
+                .collect(),
             About::Intervals => self.intervals(),
             About::Machines | About::Signals => self
                 .devices
@@ -83,17 +89,25 @@ impl<'a> Subjects<'a> {
         };
         let normal = match device {
             Device::Signal(_) => None,
-            Device::Derailer(_) => Some((Lie::Derailing, "derailing")),
-            Device::Points(node) if turns_left(node) => Some((Lie::Right, "right")),
-            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => Some((Lie::Left, "left")),
+            Device::Derailer(_) => Some((Lie::Derailing, State::Derailing)),
+            Device::Points(node) if turns_left(node) => Some((Lie::Right, State::Right)),
+            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => {
+                Some((Lie::Left, State::Left))
+            }
         };
         Subject {
+            target: match normal {
+                Some((_, normal)) => CodeTarget::Machine { device, normal },
+                None => CodeTarget::Signal(device),
+            },
             pin: match normal {
                 Some((lie, _)) => PinSubject::Machine(self.machine(device), lie),
                 None => PinSubject::Signal(id.clone()),
             },
             name: format!("{}{end}", self.name(id)),
-            detail: normal.map(|(_, word)| format!("normal is {word}")).unwrap_or_default(),
+            detail: normal
+                .map(|(_, state)| format!("normal is {}", state.word()))
+                .unwrap_or_default(),
             elements: vec![id.clone()],
             ..Subject::default()
         }
@@ -114,6 +128,7 @@ impl<'a> Subjects<'a> {
             (self.machine(lock.setting.device), side)
         };
         Subject {
+            target: CodeTarget::Route(index),
             pin: PinSubject::Route {
                 start: start.clone(),
                 end: end.clone(),
@@ -150,9 +165,11 @@ impl<'a> Subjects<'a> {
         }
         let interval = |(members, ends): (Vec<SectionIndex>, Vec<Id>)| {
             let detail = self.section_names(members.iter().copied());
-            let first = section(&sections[members[0].get()]);
+            let first = &sections[members[0].get()];
+            let target = CodeTarget::Zone(members);
             match &ends[..] {
                 [a, b] => Subject {
+                    target,
                     pin: PinSubject::Interval(a.clone(), b.clone()),
                     name: format!("{}-{}", self.name(a), self.name(b)),
                     detail,
@@ -160,7 +177,7 @@ impl<'a> Subjects<'a> {
                     ..Subject::default()
                 },
                 // A ring has no ends.
-                _ => Subject { detail, ..first },
+                _ => Subject { detail, ..section(first, target) },
             }
         };
         runs.into_values().map(interval).collect()
@@ -176,9 +193,10 @@ impl<'a> Subjects<'a> {
     }
 }
 
-fn section(section: &Section) -> Subject {
+fn section(section: &Section, target: CodeTarget) -> Subject {
     let elements = [&section.bounds[..], &section.junctions].concat();
     Subject {
+        target,
         pin: PinSubject::Section(section.id.clone()),
         name: section.name.clone(),
         elements,
