@@ -13,6 +13,7 @@ pub struct Function {
     pub sender: &'static str,
     /// What each value means, in words for people.
     pub states: &'static str,
+    state_words: StateWords,
     pub(super) about: About,
 }
 
@@ -31,17 +32,46 @@ pub(super) enum About {
     Routes,
 }
 
-const OCCUPIED: &str = "1 occupied, 0 clear";
-const HOLDS: &str = "1 yes, 0 no";
-const PROCEED: &str = "1 proceed, 0 stop";
-const ROUTE_STATE: &str = "0 free, 1 setting, 2 locked, 3 cleared, 4 occupied, 5 releasing";
-const ORDER: &str = "1 do it";
+impl Function {
+    /// What one value means, or `None` if such a code never has that value.
+    #[doc(hidden)]
+    pub fn state_word(&self, value: u8) -> Option<&'static str> {
+        self.state_words.iter().find(|&&(known, _)| known == value).map(|&(_, word)| word)
+    }
+}
+
+/// Each value of a code with its meaning.
+type StateWords = &'static [(u8, &'static str)];
+
+/// Gives the same states twice: as a legend for people, and as [`StateWords`].
+macro_rules! states {
+    ($first:literal $first_word:literal $(, $value:literal $word:literal)*) => {
+        (
+            concat!($first, " ", $first_word $(, ", ", $value, " ", $word)*),
+            &[($first, $first_word) $(, ($value, $word))*],
+        )
+    };
+}
+
+const OCCUPIED: (&str, StateWords) = states!(1 "occupied", 0 "clear");
+const HOLDS: (&str, StateWords) = states!(1 "yes", 0 "no");
+const PROCEED: (&str, StateWords) = states!(1 "proceed", 0 "stop");
+const ROUTE_STATE: (&str, StateWords) =
+    states!(0 "free", 1 "setting", 2 "locked", 3 "cleared", 4 "occupied", 5 "releasing");
+const ORDER: (&str, StateWords) = states!(1 "do it");
 
 impl List {
     pub(super) fn functions(self) -> Vec<Function> {
         use About::*;
         let from = |sender| {
-            move |(code, title, states, about)| Function { code, title, sender, states, about }
+            move |(code, title, (states, state_words), about)| Function {
+                code,
+                title,
+                sender,
+                states,
+                state_words,
+                about,
+            }
         };
         let (signals, routes) =
             (("SIG", "Signal", PROCEED, Signals), ("RTE", "Route", ROUTE_STATE, Routes));

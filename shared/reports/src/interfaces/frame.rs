@@ -166,13 +166,8 @@ impl Reader<'_> {
         if code.is_none() {
             self.found.doubts.push(format!("The layout has no code {number}."));
         }
-        let state = self.peek(1)?.to_string();
-        let word = code.and_then(|code| {
-            code.function
-                .states
-                .split(", ")
-                .find_map(|described| described.strip_prefix(&state)?.strip_prefix(' '))
-        });
+        let state = u8::try_from(self.peek(1)?).ok()?;
+        let word = code.and_then(|code| code.function.state_word(state));
         self.number("state", 1, |_| word.unwrap_or_default().into()).map(drop)
     }
 

@@ -6,7 +6,8 @@ use pointwork_compiler::codes::{List, pin_numbers};
 use pointwork_compiler::compile;
 use pointwork_layout::*;
 use pointwork_reports::Labels;
-use pointwork_reports::interfaces::{Dissection, Hex, USER_DATA_COLUMN, balise_sheet};
+use pointwork_reports::interfaces::{Dissection, Hex, Interface, USER_DATA_COLUMN, balise_sheet};
+use pointwork_vital::link::{self, Frame, INDICATIONS, Kind};
 
 use crate::support::*;
 
@@ -242,4 +243,22 @@ fn what_does_not_fit_is_reported() {
         messages(&project, Code::BadTelegram)
             .contains("group B1 cannot be made: G_A has 8 bits, which cannot hold 256.")
     );
+}
+
+#[test]
+fn a_decoded_state_has_the_word_that_its_list_gives_it() {
+    let project = passing_loop();
+    let compilation = compile(&project);
+    let codes = List::Indications.codes(&project, &compilation).unwrap();
+    let signal = codes.iter().find(|code| code.function.code == "SIG").unwrap();
+    assert_eq!(signal.function.states, "1 proceed, 0 stop");
+
+    let framing = pointwork_compiler::telegram::framing(&project.settings, Kind::Type2);
+    let changes = [0, 1, 2].map(|state| link::Change { code: signal.number, state });
+    let data = framing.split(&changes).next().unwrap();
+    let frame = framing.encode(Frame { sequence: 1, op_code: INDICATIONS, data: &data }).unwrap();
+    let hex = Hex::spell(&frame).parse().unwrap();
+    let fields = Interface::Type2.decode(&Labels::new(&project, &compilation), &hex).fields;
+    let states = fields.iter().filter(|field| field.name == "state");
+    assert_eq!(Vec::from_iter(states.map(|field| &*field.meaning)), ["stop", "proceed", ""]);
 }
