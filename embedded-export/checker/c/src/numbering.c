@@ -49,8 +49,8 @@ pw_status pw_check_route_numbering(const pw_payload *payload, pw_place *place) {
         const bool new_start = read_u32(record + ROUT_START) != start;
         const bool new_end = read_u32(record + ROUT_END) != end;
         of_signal = new_start ? 1 : of_signal + 1;
-        if (!is_next(route, previous, new_start || new_end) ||
-            of_signal > MAX_ROUTES_OF_A_SIGNAL || read_i64(record + ROUT_LENGTH) < 0) {
+        if (!is_next(route, previous, new_start || new_end) || of_signal > MAX_ROUTES_OF_A_SIGNAL ||
+            read_i64(record + ROUT_LENGTH) < 0) {
             (void)fail_at(place, ROUT, i);
             return PW_WRONG_ROUTES;
         }
