@@ -1,0 +1,77 @@
+//! A unit runs only from a sound image that is meant for it, and is of the release in service.
+
+use pointwork_image::{Refusal, Trust};
+use pointwork_units::{
+    Atc, BaliseGroup, BootError, Ctc, Flash, Interlocking, Onboard, Rbc, Source, Voting,
+};
+
+use crate::station::{damaged, flash, flash_from, release_with};
+
+type Boot = fn(Flash<'_>) -> Option<BootError>;
+
+/// Each kind of unit: its id, and the error with which it boots, if any.
+const UNITS: [(&str, Boot); 6] = [
+    ("interlocking", |flash| Interlocking::boot(flash, Voting::TwoOfTwo, None).err()),
+    ("atc", |flash| Atc::boot(flash).err()),
+    ("ctc", |flash| Ctc::boot(flash).err()),
+    ("rbc", |flash| Rbc::boot(flash).err()),
+    ("balise/at-A", |flash| BaliseGroup::boot(flash).err()),
+    ("onboard/passenger", |flash| Onboard::boot(flash, Source::Radio, "A", 0.0).err()),
+];
+
+#[test]
+fn a_unit_boots_from_an_image_of_its_kind_and_of_no_other() {
+    for (unit, boot) in UNITS {
+        for (image, _) in UNITS {
+            match boot(flash(image)) {
+                None => assert_eq!(unit, image),
+                Some(BootError::Lacks(_)) => assert_ne!(unit, image),
+                Some(error) => panic!("{unit} from the image of {image}: {error}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_unit_refuses_what_the_verifier_refuses() {
+    for (unit, boot) in UNITS {
+        let good = flash(unit);
+        let (bad_image, bad_manifest) = (damaged(good.image), damaged(good.manifest));
+        let no_signer = Refusal::TooFewSignatures { found: 0, needed: 1 };
+        for (flash, refusal) in [
+            (Flash { image: &[], ..good }, Refusal::NotAnImage),
+            (Flash { image: &bad_image, ..good }, Refusal::BadSignature),
+            (Flash { manifest: &bad_manifest, ..good }, Refusal::BadSignature),
+            (Flash { manifest: good.image, ..good }, Refusal::WrongUnit),
+            (Flash { unit_id: "another", ..good }, Refusal::WrongUnit),
+            (Flash { trust: Trust::new(&[], 1), ..good }, no_signer),
+        ] {
+            assert_eq!(boot(flash), Some(refusal.into()), "{unit}");
+        }
+    }
+}
+
+#[test]
+fn a_unit_refuses_a_sound_image_of_another_release() {
+    let later = release_with(|project| project.settings.security_counter += 1);
+    for (unit, boot) in UNITS {
+        let mixed = Flash { image: flash_from(&later, unit).image, ..flash(unit) };
+        assert_eq!(boot(mixed), Some(Refusal::OtherRelease.into()), "{unit}");
+    }
+}
+
+#[test]
+fn the_interlocking_needs_all_its_links() {
+    for missing in ["atc", "ctc"] {
+        let release = release_with(|project| project.units.retain(|unit| &*unit.id != missing));
+        let booted =
+            Interlocking::boot(flash_from(&release, "interlocking"), Voting::TwoOfTwo, None);
+        assert_eq!(booted.err(), Some(BootError::Lacks("one of the three links")));
+    }
+}
+
+#[test]
+fn a_train_needs_a_signal_that_its_image_knows() {
+    let booted = Onboard::boot(flash("onboard/passenger"), Source::Radio, "Z", 0.0);
+    assert_eq!(booted.err(), Some(BootError::Lacks("the signal ahead")));
+}
