@@ -23,32 +23,22 @@ mod portal {
     use std::path::Path;
 
     use anyhow::{Context, Result};
-
-    const SOURCES: [&str; 9] = [
-        "Cargo.lock",
-        "Cargo.toml",
-        "embedded-export/builder",
-        "embedded-export/image",
-        "embedded-export/lab",
-        "embedded-export/units",
-        "examples",
-        "frontend",
-        "shared",
-    ];
+    use pointwork_web_build::{Profile, build_site};
 
     /// Returns one `(path, bytes),` expression per file of the site.
     pub fn build(out: &Path) -> Result<String> {
         let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no workspace")?;
-        for source in SOURCES {
-            println!("cargo::rerun-if-changed={}", workspace.join(source).display());
-        }
-        // OUT_DIR is TARGET/PROFILE/build/PACKAGE/out. All profiles share one build of the portal.
+        // OUT_DIR is TARGET/PROFILE/build/PACKAGE/out. Profiles share the portal's target folder.
         let target = out.ancestors().nth(4).unwrap_or(out).join("portal");
+        let is_dist = out.ancestors().nth(3).is_some_and(|profile| profile.ends_with("dist"));
+        let profile = if is_dist { Profile::SmallDownload } else { Profile::QuickBuild };
         let site = out.join("site");
         if site.exists() {
             fs::remove_dir_all(&site)?;
         }
-        pointwork_web_build::build_site(workspace, &target, &site)?;
+        for source in build_site(workspace, profile, &target, &site)? {
+            println!("cargo::rerun-if-changed={}", source.display());
+        }
         entries(&site, "")
     }
 

@@ -1,7 +1,6 @@
 // What is shown and printed.
 
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { expect, pointwork, test } from "../portal";
 
 const REFERENCE = process.env.POINTWORK_REFERENCE;
@@ -83,15 +82,3 @@ for (const station of ["the sample", "arna", "asker", "weert"]) {
     }
   });
 }
-
-test("the download is at most 2 MB compressed", async ({ portal, address }) => {
-  const loaded = await portal.page.evaluate(() =>
-    performance.getEntriesByType("resource").map((entry) => entry.name),
-  );
-  let bytes = 0;
-  for (const file of new Set([address, ...loaded])) {
-    bytes += gzipSync(await (await fetch(file)).arrayBuffer()).length;
-  }
-  expect(loaded.some((file) => file.endsWith(".wasm"))).toBe(true);
-  expect(bytes).toBeLessThanOrEqual(2_000_000);
-});

@@ -1,6 +1,6 @@
 //! Runs Playwright, with a Node.js and a Chromium that it can use.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
@@ -8,11 +8,11 @@ use anyhow::{Context, Result};
 use pointwork_web_build::{output, run};
 use which::which;
 
-use crate::{cargo, system, target_folder, tools, workspace};
+use crate::{system, target_folder, tools, workspace};
 
 const MIN_NODE_VERSION: u32 = 20;
 
-/// Installs all that [`lint`] and [`run_suite`] need.
+/// Installs all that [`lint`] and [`suite`] need.
 pub fn prepare() -> Result<()> {
     system::provide(&[system::NODE])?;
     let changed =
@@ -31,17 +31,16 @@ pub fn lint() -> Result<()> {
     run(npm().args(["run", "--silent", "lint"]))
 }
 
-/// `suite` is a folder of `e2e`.
-pub fn run_suite(suite: &str, arguments: &[String]) -> Result<()> {
-    // Built as the tests build it, so that nothing is compiled twice.
-    run(&mut cargo("test --locked --workspace --exclude pointwork-frontend --test cli --no-run"))?;
-    run(playwright()?
+/// The command that runs the folder `name` of `e2e` against `binary`.
+pub fn suite(name: &str, binary: &Path) -> Result<Command> {
+    let mut playwright = playwright()?;
+    playwright
         .arg("test")
-        .args(arguments)
-        .env("POINTWORK_SUITE", suite)
+        .env("POINTWORK_SUITE", name)
         .env("POINTWORK_LINE", target_folder()?.join("line.json"))
-        .env("POINTWORK", target_folder()?.join("debug/pointwork"))
-        .envs(chromium().map(|path| ("CHROMIUM", path))))
+        .env("POINTWORK", binary)
+        .envs(chromium().map(|path| ("CHROMIUM", path)));
+    Ok(playwright)
 }
 
 /// `CHROMIUM`, or else one on the path. Without either, Playwright takes its own download.

@@ -8,10 +8,10 @@ use std::process::Command;
 use anyhow::Result;
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use pointwork_web_build::{build_site, output};
+use pointwork_web_build::output;
 use tar::{Builder, HeaderMode};
 
-use crate::{release_binary, target_folder, workspace};
+use crate::{build_small_site, dist_binary, target_folder, workspace};
 
 const FILES: [&str; 3] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT"];
 /// The folders to pack, each with its name in the archive.
@@ -26,7 +26,7 @@ const COMPLETIONS: [(&str, &str); 4] = [
 
 /// Packs the archive, and returns its path.
 pub fn pack() -> Result<PathBuf> {
-    let (binary, folder) = (release_binary()?, target_folder()?.join("dist"));
+    let (binary, folder) = (dist_binary()?, target_folder()?.join("dist"));
     let name = PathBuf::from(format!("pointwork-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION")));
     let draft = folder.join("draft");
     if draft.exists() {
@@ -54,7 +54,7 @@ pub fn pack() -> Result<PathBuf> {
 }
 
 fn generate(binary: &Path, folder: &Path) -> Result<()> {
-    build_site(workspace(), &target_folder()?.join("portal"), &folder.join("site"))?;
+    build_small_site(&folder.join("site"))?;
     output(Command::new(binary).args(["man", "-o"]).arg(folder.join("man/man1")))?;
     fs::create_dir(folder.join("completions"))?;
     for (shell, file) in COMPLETIONS {

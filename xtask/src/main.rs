@@ -17,7 +17,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 use clap::Parser;
-use pointwork_web_build::{build_site, run};
+use pointwork_web_build::{Profile, build_site, run};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -52,11 +52,13 @@ fn main() -> Result<()> {
             prepare()?;
             lint()?;
             test()?;
-            browser::run_suite("tests", &[])
+            let site = target_folder()?.join("small-site");
+            build_small_site(&site)?;
+            run(browser::suite("tests", &test_binary()?)?.env("POINTWORK_SMALL_SITE", site))
         }
         Task::Browser { arguments } => {
             browser::prepare()?;
-            browser::run_suite("tests", &arguments)
+            run(browser::suite("tests", &test_binary()?)?.args(arguments))
         }
         Task::Bench => bench(),
         Task::Scale => scale::measure(),
@@ -67,7 +69,7 @@ fn main() -> Result<()> {
             Ok(())
         }
         Task::Firmware(flash) => firmware::start(flash),
-        Task::Site { folder } => build_site(workspace(), &target_folder()?.join("portal"), &folder),
+        Task::Site { folder } => build_small_site(&folder),
     }
 }
 
@@ -125,26 +127,41 @@ fn test() -> Result<()> {
 fn bench() -> Result<()> {
     system::provide(&[system::POSTGRESQL])?;
     browser::prepare()?;
-    run(&mut cargo("bench --locked --package pointwork-vital --bench braking --bench shaping"))?;
+    run(&mut benchmark("pointwork-vital --bench braking --bench shaping"))?;
     let line = target_folder()?.join("line.json");
     fs::write(&line, line::generate(1000)?.to_json())?;
-    run(cargo("bench --locked --package pointwork-compiler --bench line")
-        .env("POINTWORK_LINE", &line))?;
+    run(benchmark("pointwork-compiler --bench line").env("POINTWORK_LINE", &line))?;
     fs::write(&line, line::generate(8200)?.to_json())?;
-    run(cargo("bench --locked --package pointwork --bench large_work").env("POINTWORK_LINE", line))?;
+    run(benchmark("pointwork --bench large_work").env("POINTWORK_LINE", line))?;
     if env::var_os("POINTWORK_REFERENCE").is_some() {
-        run(&mut cargo("bench --locked --package pointwork-formats --bench cologne"))?;
-        run(&mut cargo("bench --locked --package pointwork-lab --bench soak"))?;
-        run(&mut cargo("bench --locked --package pointwork --bench server"))?;
+        run(&mut benchmark("pointwork-formats --bench cologne"))?;
+        run(&mut benchmark("pointwork-lab --bench soak"))?;
+        run(&mut benchmark("pointwork --bench server"))?;
     }
     scale::measure()?;
     tables::measure()?;
-    browser::run_suite("bench", &["--workers=1".into()])
+    run(browser::suite("bench", &dist_binary()?)?.arg("--workers=1"))
 }
 
-fn release_binary() -> Result<PathBuf> {
-    run(&mut cargo("build --locked --release --package pointwork"))?;
-    Ok(target_folder()?.join("release/pointwork").with_extension(env::consts::EXE_EXTENSION))
+/// `selection` is a package, and the options that pick its benchmarks.
+fn benchmark(selection: &str) -> Command {
+    cargo(&format!("bench --locked --profile dist --package {selection}"))
+}
+
+fn build_small_site(folder: &Path) -> Result<()> {
+    build_site(workspace(), Profile::SmallDownload, &target_folder()?.join("portal"), folder)?;
+    Ok(())
+}
+
+fn dist_binary() -> Result<PathBuf> {
+    run(&mut cargo("build --locked --profile dist --package pointwork"))?;
+    Ok(target_folder()?.join("dist/pointwork").with_extension(env::consts::EXE_EXTENSION))
+}
+
+/// The binary as the tests build it, so that nothing is compiled twice.
+fn test_binary() -> Result<PathBuf> {
+    run(&mut cargo("test --locked --workspace --exclude pointwork-frontend --test cli --no-run"))?;
+    Ok(target_folder()?.join("debug/pointwork"))
 }
 
 fn cargo(arguments: &str) -> Command {

@@ -5,7 +5,7 @@ use std::fs;
 use anyhow::Result;
 
 use crate::cost::Cost;
-use crate::{line, release_binary, target_folder};
+use crate::{dist_binary, line, target_folder};
 
 /// For each line, its number of stations and the number of runs whose median is taken.
 const LINES: [(i32, usize); 3] = [(100, 9), (1000, 5), (10_000, 3)];
@@ -17,7 +17,7 @@ const STEPS: [(&str, &str); 4] = [
 ];
 
 pub fn measure() -> Result<()> {
-    let (binary, mut before) = (release_binary()?, [None::<Cost>; STEPS.len()]);
+    let (binary, mut before) = (dist_binary()?, [None::<Cost>; STEPS.len()]);
     for (stations, count) in LINES {
         let folder = tempfile::tempdir_in(target_folder()?)?;
         let cost = |arguments| Cost::of_success(&binary, folder.path(), arguments);

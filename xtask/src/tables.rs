@@ -7,7 +7,7 @@ use pointwork_layout::Change;
 use pointwork_test_projects::throat;
 
 use crate::cost::Cost;
-use crate::{release_binary, target_folder};
+use crate::{dist_binary, target_folder};
 
 /// Lines and roads, whose product is the number of routes.
 const THROATS: [(usize, usize); 2] = [(40, 50), (50, 60)];
@@ -22,7 +22,7 @@ const STEPS: [(&str, &str); 4] = [
 ];
 
 pub fn measure() -> Result<()> {
-    let (binary, folder) = (release_binary()?, tempfile::tempdir_in(target_folder()?)?);
+    let (binary, folder) = (dist_binary()?, tempfile::tempdir_in(target_folder()?)?);
     let folder = folder.path();
     for (lines, roads) in THROATS {
         fs::write(folder.join("throat.json"), throat(lines, roads).to_json())?;

@@ -7,6 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::conda::compiler_from_conda;
 use crate::debian::program_from_debian;
 use crate::host::output;
 
@@ -22,7 +23,8 @@ const OUTER_SETTINGS: [&str; 7] = [
 ];
 
 /// `cargo build` for `target`: with the installed target, else one that rustup adds, else with
-/// Debian's compiler and a standard library built from its sources.
+/// conda-forge's compiler, else with Debian's and a standard library built from its sources.
+/// Debian's comes last because it takes about twice as long.
 pub fn cargo_build_for(target: &str) -> Result<Command> {
     let mut cargo = Command::new(program("CARGO", "cargo"));
     cargo.args(["build", "--target", target]);
@@ -30,6 +32,10 @@ pub fn cargo_build_for(target: &str) -> Result<Command> {
         cargo.env_remove(name);
     }
     if is_installed(target) || (rustup_adds(target) && is_installed(target)) {
+        return Ok(cargo);
+    }
+    if let Ok(rustc) = compiler_from_conda(&host()?, target) {
+        cargo.env("RUSTC", rustc);
         return Ok(cargo);
     }
     let (rustc, linker) = debian_compiler().with_context(|| {
@@ -47,6 +53,10 @@ pub fn cargo_build_for(target: &str) -> Result<Command> {
 
 fn program(setting: &str, default: &str) -> OsString {
     env::var_os(setting).unwrap_or_else(|| default.into())
+}
+
+fn host() -> Result<String> {
+    output(Command::new(program("RUSTC", "rustc")).args(["--print", "host-tuple"]))
 }
 
 fn library_folder(target: Option<&str>) -> Result<PathBuf> {
