@@ -230,6 +230,14 @@ test("logging out forgets the key in every tab, even with the server away", asyn
   const otherTab = new Colleague(await engineer.page.context().newPage());
   await otherTab.page.goto(server.address);
   await otherTab.createKey();
+  const tabWithBadFile = new Colleague(await engineer.page.context().newPage());
+  await tabWithBadFile.page.goto(server.address);
+  await tabWithBadFile.createKey();
+  await tabWithBadFile.tab("Export");
+  tabWithBadFile.page.on("dialog", (question) => question.accept());
+  const badFile = { name: "bad.pem", mimeType: "text/plain", buffer: Buffer.from("no key") };
+  await tabWithBadFile.page.locator("#open-key").setInputFiles(badFile);
+  await expect(tabWithBadFile.button("Use it again")).toBeVisible();
 
   await engineer.button("Account").click();
   await expect(engineer.page.getByRole("table", { name: "Tokens" })).toBeVisible();
@@ -240,6 +248,7 @@ test("logging out forgets the key in every tab, even with the server away", asyn
     await expect(tab.button("Create a key")).toBeVisible();
     await expect(tab.button("Save the private key")).toBeHidden();
   }
+  await expect(tabWithBadFile.button("Use it again")).toBeHidden();
 });
 
 test("two people's edits merge, and a conflict is theirs to decide", async ({ browser }) => {

@@ -20,6 +20,8 @@ pub use task::WorkerTask;
 #[derive(Clone, Copy)]
 pub struct KeyHolder {
     key: RwSignal<Option<SigningKey>>,
+    /// The key that was in use before a file was chosen, until that file has opened.
+    displaced_key: RwSignal<Option<SigningKey>>,
     /// The id of a key that was created here, until its private part is saved.
     unsaved_id: RwSignal<Option<String>>,
 }
@@ -37,7 +39,11 @@ impl SealedRequest {
 
 impl KeyHolder {
     pub fn new() -> Self {
-        Self { key: RwSignal::default(), unsaved_id: RwSignal::default() }
+        Self {
+            key: RwSignal::default(),
+            displaced_key: RwSignal::default(),
+            unsaved_id: RwSignal::default(),
+        }
     }
 
     pub fn has_key(self) -> bool {
@@ -55,6 +61,7 @@ impl KeyHolder {
 
     pub fn forget_key(self) {
         self.key.set(None);
+        self.displaced_key.set(None);
     }
 
     /// A request to build and sign a release, or `None` without a key.

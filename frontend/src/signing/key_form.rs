@@ -13,18 +13,13 @@ pub struct KeyForm {
     task: WorkerTask,
     /// A key's file stays at hand until it has opened, since it may only lack its passphrase.
     unopened_file: RwSignal<Option<File>>,
-    /// The key that was in use before a file was chosen, until that file has opened.
-    displaced_key: RwSignal<Option<SigningKey>>,
 }
 
 impl KeyForm {
     pub fn new(holder: KeyHolder) -> Self {
-        Self {
-            holder,
-            task: WorkerTask::default(),
-            unopened_file: RwSignal::new(None),
-            displaced_key: RwSignal::new(None),
-        }
+        // Only this form offers the displaced key again, so that key goes when the form does.
+        on_cleanup(move || holder.displaced_key.update_untracked(|key| *key = None));
+        Self { holder, task: WorkerTask::default(), unopened_file: RwSignal::new(None) }
     }
 
     pub fn task(self) -> WorkerTask {
@@ -33,7 +28,7 @@ impl KeyForm {
 
     /// The id of the key that is out of use because another one has failed to open.
     pub fn displaced_id(self) -> Option<String> {
-        let id = self.displaced_key.read().as_ref()?.id.clone();
+        let id = self.holder.displaced_key.read().as_ref()?.id.clone();
         (!self.task.is_busy()).then_some(id)
     }
 
@@ -48,8 +43,8 @@ impl KeyForm {
             return;
         }
         // Nothing must be signed with the last key in the belief that it is this one.
-        self.displaced_key.set(self.present_key());
-        self.holder.forget_key();
+        self.holder.displaced_key.set(self.present_key());
+        self.holder.key.set(None);
         self.unopened_file.set(None);
         match content {
             Ok(content) => {
@@ -68,7 +63,7 @@ impl KeyForm {
     }
 
     pub fn use_displaced_key(self) {
-        self.holder.key.set(self.displaced_key.write().take());
+        self.holder.key.set(self.holder.displaced_key.write().take());
         self.unopened_file.set(None);
         self.task.clear_fault();
     }
@@ -94,7 +89,7 @@ impl KeyForm {
 
     /// The key that a new one would replace.
     fn present_key(self) -> Option<SigningKey> {
-        self.holder.key.get().or(self.displaced_key.get())
+        self.holder.key.get().or(self.holder.displaced_key.get())
     }
 
     fn is_unsaved(self) -> bool {
@@ -125,7 +120,7 @@ impl KeyForm {
             match answer {
                 Answer::Key(key) => {
                     self.holder.unsaved_id.set(is_new.then(|| key.id.clone()));
-                    self.displaced_key.set(None);
+                    self.holder.displaced_key.set(None);
                     self.holder.key.set(Some(key));
                 }
                 Answer::Download(file, _) => {
