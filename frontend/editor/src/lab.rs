@@ -41,7 +41,7 @@ pub struct Turn {
 pub struct ViewOptions {
     pub station: usize,
     pub viewpoint: Viewpoint,
-    pub thing: Option<MenuSubject>,
+    pub subject: Option<MenuSubject>,
     pub train: usize,
     pub panel: Panel,
     pub chart_size: (f64, f64),
@@ -68,14 +68,14 @@ pub enum Answer {
 /// What there is to choose from at a station.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Catalogue {
-    pub things: Vec<(MenuSubject, String)>,
+    pub subjects: Vec<(MenuSubject, String)>,
     pub trains: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TurnResult {
     pub view_options: ViewOptions,
-    pub picture: LabSnapshot,
+    pub snapshot: LabSnapshot,
     /// The control mode of every station, as the centre knows it.
     pub modes: Vec<String>,
     pub menu: Option<Menu>,
@@ -120,7 +120,7 @@ impl Session {
         for project in projects {
             let station: &LabStation = Box::leak(build_station(project, seed)?.into());
             let trains = station.project.trains.iter().map(|train| train.label().into()).collect();
-            catalogues.push(Catalogue { things: station.menu_subjects(), trains });
+            catalogues.push(Catalogue { subjects: station.menu_subjects(), trains });
             self.stations.push(match self.stations.is_empty() {
                 true => Lab::playing(station, &script),
                 false => Lab::new(station, script.voting),
@@ -169,16 +169,16 @@ impl Session {
             Panel::Scenarios | Panel::Tests => {}
         }
         Ok(TurnResult {
-            picture: lab.snapshot(view_options.viewpoint),
+            snapshot: lab.snapshot(view_options.viewpoint),
             modes: self
                 .stations
                 .iter()
                 .map(|station| station.mode(Viewpoint::Centre).1.into())
                 .collect(),
             menu: view_options
-                .thing
+                .subject
                 .as_ref()
-                .and_then(|thing| lab.menu(thing, view_options.viewpoint, view_options.train)),
+                .and_then(|subject| lab.menu(subject, view_options.viewpoint, view_options.train)),
             recorded: record.map(|name| self.stations[0].script(&name)),
             view_options,
             ..turn_result

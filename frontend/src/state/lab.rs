@@ -137,7 +137,7 @@ impl Lab {
     pub fn choose(self, subject: Option<MenuSubject>) {
         self.clicked_end.set(None);
         self.hover(None);
-        self.view_options.update(|options| options.thing = subject);
+        self.view_options.update(|options| options.subject = subject);
     }
 
     /// Gives an order at the CTC console or the station's panel, whichever is in view.

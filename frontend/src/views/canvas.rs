@@ -31,7 +31,7 @@ pub fn Canvas() -> impl IntoView {
     };
     let is_in_lab = Memo::new(move |_| app.lab.is_shown());
     let tools = move || if is_in_lab.get() { lab::clock_toolbar(app) } else { toolbar() };
-    let news = Memo::new(move |_| match app.lab.turn_result().picture.latest_log_line.clone() {
+    let news = Memo::new(move |_| match app.lab.turn_result().snapshot.latest_log_line.clone() {
         news if news.is_empty() => "Click a signal, and then the end of its route.".into(),
         news => news,
     });

@@ -105,7 +105,7 @@ pub fn clock_toolbar(app: App) -> AnyView {
             {button("Step", move || lab.step())}
             {switch_by(move || lab.speed(), move |speed| lab.choose_speed(speed), &[(1, "1×"), (5, "5×"), (20, "20×"), (100, "100×")])}
             <span role="timer" aria-label="Lab time">{move || match *lab.phase() {
-                Phase::Started(_) => clock(lab.turn_result().picture.now_ms),
+                Phase::Started(_) => clock(lab.turn_result().snapshot.now_ms),
                 _ => "Starting…".into(),
             }}</span>
             {picker("Voting. A change starts again", votings, move || lab.voting(), vote)}

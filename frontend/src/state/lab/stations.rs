@@ -61,16 +61,17 @@ impl App {
             .iter()
             .flat_map(|menu| menu.items.clone())
             .collect::<Vec<_>>();
-        let is_current = lab.turn_result.read().view_options.thing == lab.view_options.read().thing;
+        let is_current =
+            lab.turn_result.read().view_options.subject == lab.view_options.read().subject;
         let ends_there =
             |item: &&MenuItem| is_current && hit.is_some() && item.end() == hit.as_ref();
         let has_menu = |id: &Id| match &*lab.phase.read() {
             Phase::Started(all) => {
                 all.get(lab.view_options.read().station).is_some_and(|catalogue| {
                     catalogue
-                        .things
+                        .subjects
                         .iter()
-                        .any(|(thing, _)| *thing == MenuSubject::Element(id.clone()))
+                        .any(|(subject, _)| *subject == MenuSubject::Element(id.clone()))
                 })
             }
             _ => false,

@@ -12,7 +12,7 @@ use crate::views::widgets::{button, empty};
 pub fn Cabs() -> impl IntoView {
     let lab = app().lab;
     let numbers = Memo::new(move |_| {
-        Vec::from_iter(lab.turn_result().picture.trains.iter().map(|train| train.number))
+        Vec::from_iter(lab.turn_result().snapshot.trains.iter().map(|train| train.number))
     });
     view! {
         <div class="cabs" tabindex="0" role="group" aria-label="Cabs">
@@ -27,7 +27,7 @@ fn cab(lab: Lab, number: u32) -> AnyView {
         Memo::new(move |_| {
             let turn_result = lab.turn_result();
             turn_result
-                .picture
+                .snapshot
                 .trains
                 .iter()
                 .find(|train| train.number == number)
@@ -48,7 +48,7 @@ fn cab(lab: Lab, number: u32) -> AnyView {
         shown(|cab| ["", "", "warning", "warning", "error"][usize::from(cab.concern)].into());
     let fault = move || Fault::IgnoreLimits(number);
     let is_reckless = Memo::new(move |_| {
-        lab.turn_result().picture.faults.iter().any(|active| active.0 == fault())
+        lab.turn_result().snapshot.faults.iter().any(|active| active.0 == fault())
     });
     let toggle =
         move |_| lab.act(if is_reckless.get() { Action::Repair } else { Action::Break }(fault()));

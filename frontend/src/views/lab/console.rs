@@ -7,11 +7,11 @@ use pointwork_layout::lab::{Action, Order};
 use crate::state::{App, Lab, Phase, app};
 use crate::views::widgets::{button, file_button, picker, prompting_picker, switch_by};
 
-fn picture_memo<T: PartialEq + Send + Sync + 'static>(
+fn snapshot_memo<T: PartialEq + Send + Sync + 'static>(
     lab: Lab,
     read: fn(&LabSnapshot) -> T,
 ) -> Memo<T> {
-    Memo::new(move |_| read(&lab.turn_result().picture))
+    Memo::new(move |_| read(&lab.turn_result().snapshot))
 }
 
 #[component]
@@ -20,11 +20,11 @@ pub fn Console() -> impl IntoView {
     let viewpoint = Memo::new(move |_| lab.view_options().viewpoint);
     let choose_viewpoint = move |viewpoint| lab.choose_viewpoint(viewpoint);
     let (mode, is_known) = (
-        picture_memo(lab, |picture| picture.mode.clone()),
-        picture_memo(lab, |picture| picture.is_known),
+        snapshot_memo(lab, |snapshot| snapshot.mode.clone()),
+        snapshot_memo(lab, |snapshot| snapshot.is_known),
     );
-    let unconfirmed = picture_memo(lab, |picture| picture.unconfirmed.clone());
-    let violations = picture_memo(lab, |picture| picture.violations.clone());
+    let unconfirmed = snapshot_memo(lab, |snapshot| snapshot.unconfirmed.clone());
+    let violations = snapshot_memo(lab, |snapshot| snapshot.violations.clone());
     let take_control_title = move || {
         if viewpoint.get() == Viewpoint::Centre { "Request control" } else { "Take control" }
     };
@@ -82,15 +82,16 @@ fn menu(lab: Lab) -> impl IntoView {
     });
     let section = Memo::new(move |_| lab.turn_result().menu.as_ref()?.section.clone());
     let subjects = move || {
-        let all = catalogue.get().things.into_iter().map(|(subject, title)| (Some(subject), title));
+        let all =
+            catalogue.get().subjects.into_iter().map(|(subject, title)| (Some(subject), title));
         [(None, "Choose an element, link or unit…".into())].into_iter().chain(all).collect()
     };
     // A click on a track is known only by its place, until the lab has found the section there.
     let current = move || {
         let (catalogue, section) = (catalogue.read(), section.get().map(MenuSubject::Section));
         let is_listed =
-            |wanted: &MenuSubject| catalogue.things.iter().any(|(subject, _)| subject == wanted);
-        lab.view_options().thing.clone().filter(is_listed).or(section.filter(is_listed))
+            |wanted: &MenuSubject| catalogue.subjects.iter().any(|(subject, _)| subject == wanted);
+        lab.view_options().subject.clone().filter(is_listed).or(section.filter(is_listed))
     };
     let items = Memo::new(move |_| {
         let (turn_result, end) = (lab.turn_result(), lab.clicked_end());
@@ -138,12 +139,12 @@ fn item_button(lab: Lab, item: MenuItem) -> AnyView {
 
 /// The routes that are held, and the faults that last.
 fn held_routes_and_faults(lab: Lab) -> impl IntoView {
-    let routes = picture_memo(lab, |picture| {
+    let routes = snapshot_memo(lab, |snapshot| {
         let words =
             |route: &pointwork_editor::lab::RouteView| format!("{} is {}", route.name, route.state);
-        Vec::from_iter(picture.routes.iter().map(|route| (route.key.start.clone(), words(route))))
+        Vec::from_iter(snapshot.routes.iter().map(|route| (route.key.start.clone(), words(route))))
     });
-    let faults = picture_memo(lab, |picture| picture.faults.clone());
+    let faults = snapshot_memo(lab, |snapshot| snapshot.faults.clone());
     let line = |words: String, action: AnyView| view! { <li><span>{words}</span>{action}</li> };
     view! {
         <ul class="active-items" aria-label="Routes that are held">

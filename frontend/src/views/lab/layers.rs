@@ -14,40 +14,41 @@ fn overlay(app: App, draw: impl FnOnce(&TurnResult, &mut Overlay<'_>)) -> String
 }
 
 pub fn under(app: App) -> String {
-    overlay(app, |TurnResult { picture, menu, view_options, .. }, overlay| {
-        for train in &picture.trains {
+    overlay(app, |TurnResult { snapshot, menu, view_options, .. }, overlay| {
+        for train in &snapshot.trains {
             overlay.stretches("train", train.stretches.iter().copied());
         }
-        let lost = picture.machines.iter().filter(|drive| drive.lie.is_none());
+        let lost = snapshot.machines.iter().filter(|drive| drive.lie.is_none());
         overlay.elements("indicated", lost.map(|drive| &drive.machine.id));
         if let Some(menu) = menu {
             overlay.stretches("selected halo", menu.stretches.iter().copied());
             overlay.elements("hovered", menu.items.iter().filter_map(MenuItem::end));
         }
-        if let Some(MenuSubject::Element(id)) = &view_options.thing {
+        if let Some(MenuSubject::Element(id)) = &view_options.subject {
             overlay.elements("selected", [id]);
         }
     })
 }
 
 pub fn over(app: App) -> String {
-    overlay(app, |TurnResult { picture, .. }, overlay| {
+    overlay(app, |TurnResult { snapshot, .. }, overlay| {
         let routes =
-            |is_setting| picture.routes.iter().filter(move |route| route.is_setting == is_setting);
-        overlay.stretches("overlap", picture.routes.iter().flat_map(|route| route.overlap.clone()));
+            |is_setting| snapshot.routes.iter().filter(move |route| route.is_setting == is_setting);
+        overlay
+            .stretches("overlap", snapshot.routes.iter().flat_map(|route| route.overlap.clone()));
         overlay.stretches("route path dashed", routes(true).flat_map(|route| route.path.clone()));
         overlay.stretches("route path", routes(false).flat_map(|route| route.path.clone()));
         for (class, is_unknown) in [("occupied", false), ("unknown", true)] {
             let sections =
-                picture.sections.iter().filter(|section| section.is_unknown == is_unknown);
+                snapshot.sections.iter().filter(|section| section.is_unknown == is_unknown);
             overlay.stretches(class, sections.flat_map(|section| section.stretches.clone()));
         }
         overlay.stretches(
             "route passing path",
             app.lab.hovered_item().iter().flat_map(|item| item.path.clone()),
         );
-        overlay.blades(picture.machines.iter().filter_map(|drive| drive.leg));
-        overlay.lamps(picture.signals.iter().map(|signal| {
+        overlay.blades(snapshot.machines.iter().filter_map(|drive| drive.leg));
+        overlay.lamps(snapshot.signals.iter().map(|signal| {
             let (class, letter) = match signal.aspect {
                 Aspect::Stop => ("lamp at-stop", ""),
                 Aspect::Proceed => ("lamp at-proceed", "✓"),
@@ -56,7 +57,7 @@ pub fn over(app: App) -> String {
             };
             (&signal.id, class, letter)
         }));
-        for train in &picture.trains {
+        for train in &snapshot.trains {
             if let Some((track, at)) = train.front {
                 overlay.badge(track, at, &train.number.to_string());
             }
