@@ -63,12 +63,15 @@ impl<'a> Atc<'a> {
         received: &[u8],
         frames: &mut Vec<Vec<u8>>,
     ) {
-        occupied.clone_into(&mut self.occupied);
+        // A section without an input counts as occupied.
+        for (section, is_occupied) in self.occupied.iter_mut().enumerate() {
+            *is_occupied = occupied.get(section) != Some(&false);
+        }
         self.link.receive(now_ms, received, frames);
         let state_of = |sections: &Option<Vec<SectionIndex>>| {
             sections
                 .as_ref()
-                .is_none_or(|all| all.iter().any(|section| occupied[section.get()]))
+                .is_none_or(|all| all.iter().any(|section| self.occupied[section.get()]))
                 .into()
         };
         self.link.send(now_ms, state_of, frames);

@@ -146,10 +146,10 @@ impl<'a> Interlocking<'a> {
             .map(|&is_occupied| if is_occupied { Occupancy::Occupied } else { Occupancy::Clear });
         let mut sections = Vec::from_iter(relays);
         for &(code, section) in &self.atc_circuits {
-            if !occupied[section.get()]
+            if let Some(occupancy @ Occupancy::Clear) = sections.get_mut(section.get())
                 && self.atc.peer_states().get(&code).is_some_and(|&state| state != 0)
             {
-                sections[section.get()] = Occupancy::Reported;
+                *occupancy = Occupancy::Reported;
             }
         }
         let inputs = Inputs { now_ms, sections: &sections, detected };

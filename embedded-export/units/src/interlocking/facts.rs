@@ -133,11 +133,11 @@ impl<'a> Snapshot<'a> {
             Fact::IsLocal => (self.mode != Mode::Centre).into(),
             Fact::IsIn(mode) => (self.mode == mode).into(),
             Fact::Shows(device, state) => {
-                (self.inputs.detected[device.get()] == Some(state)).into()
+                (self.inputs.detected.get(device.get()) == Some(&Some(state))).into()
             }
             Fact::MovesTo(device, state) => (self.drives[device.get()].order == Some(state)).into(),
             Fact::Section(section) => {
-                (self.inputs.sections[section.get()] != Occupancy::Clear).into()
+                (self.inputs.sections.get(section.get()) != Some(&Occupancy::Clear)).into()
             }
             Fact::Route(route) => self.route_states[route.get()],
         }

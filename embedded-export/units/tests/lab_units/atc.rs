@@ -105,6 +105,14 @@ fn it_reports_a_section_with_each_route_and_zone_that_has_it() {
 }
 
 #[test]
+fn it_reports_a_section_without_an_input_as_occupied() {
+    let mut rig = Rig::untold();
+    rig.occupied.clear();
+    let heard = &rig.run(500).interlocking.heard;
+    assert_eq!(raised(heard).split("; ").count(), heard.len());
+}
+
+#[test]
 fn it_feeds_no_code_until_it_knows_every_state() {
     Rig::untold()
         .check_code("silence")

@@ -147,6 +147,14 @@ fn a_route_from_the_ctc_clears_its_signal_and_is_told_to_every_neighbour() {
 }
 
 #[test]
+fn missing_inputs_put_the_signal_to_stop() {
+    let mut rig = Rig::with_a_to_n_cleared(Voting::TwoOfTwo);
+    rig.occupied.clear();
+    rig.detected.clear();
+    assert_eq!(rig.run(CYCLE_MS).unit.drives().unwrap()[device("A")].order, None);
+}
+
+#[test]
 fn machines_are_thrown_and_indicated_by_their_normal_and_reverse_positions() {
     Rig::idle()
         .command("SRC P1")
