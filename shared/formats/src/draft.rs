@@ -8,7 +8,7 @@ mod speeds;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use pointwork_layout::{
-    Code, Direction, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
+    Code, Direction, Feature, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
     ObjectKind, Port, Project, Range, RangeKind, ReadError, SignalKind, Track, Vector,
 };
 
@@ -167,6 +167,18 @@ impl<'x> Draft<'x> {
             self.objects.push(object);
         }
         first_id
+    }
+
+    /// Keeps the place of a fouling point, which some formats call a clearance point.
+    pub fn add_fouling_point(
+        &mut self,
+        element: impl Source<'x>,
+        name: Option<&str>,
+        locate: impl Fn(&ObjectKind) -> (Id, Length),
+    ) {
+        let assumption = "A fouling point was kept as a reference point. Fouling is not checked";
+        self.notes.assume(element, assumption);
+        self.add_objects(element, name, vec![ObjectKind::ReferencePoint(Feature::Other)], locate);
     }
 
     pub fn add_range(

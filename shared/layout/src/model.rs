@@ -33,7 +33,8 @@ pub use links::{Crc16, Links, PinnedCodes, RouteStateLink, Type1Link, Type2Link}
 pub use listed_route::ListedRoute;
 pub use national::{National, PassengerFactors};
 pub use object::{
-    BaliseGroup, Derailer, Feature, Object, ObjectKind, ReleaseSpeed, Signal, SignalKind,
+    BaliseGroup, Derailer, Feature, Object, ObjectKind, ReleaseSpeed, SectionNames, Signal,
+    SignalKind,
 };
 pub use overlap_rules::{OverlapRules, OverlapStep};
 pub use project::{ASSUMED_SPEED, Project, Settings};
@@ -43,6 +44,7 @@ pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKi
 pub use schematic::{Schematic, Spot};
 pub use topology::{
     Direction, End, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track, USUAL_EXTENT,
+    Working,
 };
 pub use train::{
     BrakeModel, BrakePosition, Combination, NormalServiceChoice, SpecialBrake, Steps, Train,

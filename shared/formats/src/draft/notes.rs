@@ -91,6 +91,26 @@ impl Notes {
         self.skip_many(element.title(), 1);
     }
 
+    /// Records an attribute, tag or field that bears on safety, and that the project cannot hold.
+    pub fn skip_attribute<'x>(&mut self, element: impl Source<'x>, attribute: &str) {
+        self.skip_many(format!("{attribute} of {}", element.title()), 1);
+    }
+
+    /// Records a value that the format does not define. `reading` is the safe one that was taken
+    /// instead, and continues "and".
+    pub fn unknown_value<'x>(
+        &mut self,
+        element: impl Source<'x>,
+        (attribute, value): (&str, &str),
+        reading: &str,
+    ) {
+        let title = element.title();
+        self.assume(
+            element,
+            &format!("A {title} has the unknown {attribute} {value:?}, and {reading}"),
+        );
+    }
+
     pub fn skip_many(&mut self, kind: String, count: usize) {
         *self.skipped.entry(kind).or_default() += count;
     }

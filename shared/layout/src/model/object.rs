@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Direction, Id, Side, is_default};
+use super::{Direction, Id, Side, Working, is_default};
 use crate::{Length, Speed};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -18,11 +18,38 @@ pub struct Object {
     #[serde(rename = "offset_mm")]
     pub offset: Length,
     pub kind: ObjectKind,
+    /// The names of the train detection sections that meet here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sections: SectionNames,
+}
+
+/// The names of the sections on the two sides of a detector. An empty name is derived.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SectionNames {
+    /// The section toward the track's end.
+    #[serde(skip_serializing_if = "is_default")]
+    pub forward: String,
+    /// The section toward the track's start.
+    #[serde(skip_serializing_if = "is_default")]
+    pub backward: String,
+}
+
+impl SectionNames {
+    pub fn toward(&self, direction: Direction) -> &str {
+        direction.pick(&self.forward, &self.backward)
+    }
+
+    pub fn toward_mut(&mut self, direction: Direction) -> &mut String {
+        direction.pick(&mut self.forward, &mut self.backward)
+    }
 }
 
 impl Object {
     pub fn new(id: impl Into<Id>, track: impl Into<Id>, offset: Length, kind: ObjectKind) -> Self {
-        Self { id: id.into(), name: String::new(), track: track.into(), offset, kind }
+        let (name, sections) = Default::default();
+        Self { id: id.into(), name, track: track.into(), offset, kind, sections }
     }
 
     /// The direction of the train routes that start and end here, if any do.
@@ -70,7 +97,7 @@ impl ObjectKind {
     }
 
     pub const fn derailer(direction: Option<Direction>, side: Option<Side>) -> Self {
-        Self::Derailer(Derailer { direction, side })
+        Self::Derailer(Derailer { direction, side, worked: Working::Interlocking })
     }
 
     pub const fn direction(&self) -> Option<Direction> {
@@ -215,6 +242,8 @@ pub struct Derailer {
     /// The side to which it throws vehicles, looking forward along the track.
     #[serde(skip_serializing_if = "is_default")]
     pub side: Option<Side>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub worked: Working,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

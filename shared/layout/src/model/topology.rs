@@ -60,6 +60,11 @@ pub struct Points {
     /// The leg that a spring holds. Facing trains can take no other.
     #[serde(skip_serializing_if = "is_default")]
     pub sprung: Option<Side>,
+    /// The leg in which the points are clamped. No train can use the other leg, in either direction.
+    #[serde(skip_serializing_if = "is_default")]
+    pub fixed: Option<Side>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub worked: Working,
     #[serde(rename = "left_speed_kmh", skip_serializing_if = "is_default")]
     pub left_speed: Option<Speed>,
     #[serde(rename = "right_speed_kmh", skip_serializing_if = "is_default")]
@@ -83,6 +88,8 @@ impl Points {
         Self {
             diverging: self.diverging.map(Side::other),
             sprung: self.sprung.map(Side::other),
+            fixed: self.fixed.map(Side::other),
+            worked: self.worked,
             left_speed: self.right_speed,
             right_speed: self.left_speed,
             extent: self.extent,
@@ -98,6 +105,20 @@ pub struct Slip {
     pub straight_speed: Option<Speed>,
     #[serde(rename = "curve_speed_kmh", skip_serializing_if = "is_default")]
     pub curve_speed: Option<Speed>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub worked: Working,
+}
+
+/// How points, a slip or a derailer are moved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Working {
+    /// The interlocking moves and locks them.
+    #[default]
+    Interlocking,
+    /// Someone moves them on site, so the interlocking cannot hold them.
+    Hand,
 }
 
 impl NodeKind {
@@ -354,11 +375,22 @@ pub struct Track {
     /// The length came from a drawing or a default, and nobody has confirmed it yet.
     #[serde(default, skip_serializing_if = "is_default")]
     pub length_assumed: bool,
+    /// The track is closed or not yet built, so no route over it can be set.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub out_of_use: bool,
 }
 
 impl Track {
     pub fn new(id: impl Into<Id>, start: NodePort, end: NodePort, length: Length) -> Self {
-        Self { id: id.into(), name: String::new(), start, end, length, length_assumed: false }
+        Self {
+            id: id.into(),
+            name: String::new(),
+            start,
+            end,
+            length,
+            length_assumed: false,
+            out_of_use: false,
+        }
     }
 
     /// The node and port that one end of the track is joined to.

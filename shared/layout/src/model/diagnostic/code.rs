@@ -100,6 +100,9 @@ pub enum Code {
     CounterNotRaised,
     EarlierReleaseDiffers,
     NameShared,
+    EndsTouch,
+    HandWorked,
+    OutOfUse,
 }
 
 impl fmt::Display for Code {
