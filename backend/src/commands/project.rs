@@ -1,3 +1,4 @@
+use std::mem;
 use std::path::Path;
 
 use pointwork_builder::{PrivateKey, export};
@@ -13,7 +14,10 @@ pub fn check(file: &Path) -> Outcome {
     let mut compilation = compile(&project);
     compilation.diagnostics.splice(..0, check_slots(&project, &compilation));
     let (text, summary) = summary(&project, &compilation);
-    Ok(Report::new(text, json!({"summary": summary}), compilation.diagnostics))
+    let diagnostics = mem::take(&mut compilation.diagnostics);
+    // The process ends next, and freeing a large table piece by piece would only delay that.
+    mem::forget(compilation);
+    Ok(Report::new(text, json!({"summary": summary}), diagnostics))
 }
 
 /// An error if an image does not fit its unit's slot, which only a built image shows. Building

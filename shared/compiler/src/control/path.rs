@@ -65,6 +65,7 @@ impl Path {
         stub: Length,
     ) -> Self {
         let ControlContext { project, network, sections } = context;
+        self.reserve(context, &ways);
         let mut run = Length::ZERO;
         for (at, &way) in ways.iter().enumerate() {
             if run >= stub && network.length(way) > Length::ZERO {
@@ -89,6 +90,31 @@ impl Path {
             }
         }
         Self { ways, ..self }
+    }
+
+    /// Makes just enough room for what lies along `ways`. Locks and passages are most of a large
+    /// table's memory, and a vector that grows by doubling leaves a third of it unused.
+    fn reserve(
+        &mut self,
+        ControlContext { project, network, .. }: ControlContext<'_>,
+        ways: &[Way],
+    ) {
+        let (mut locks, mut passages) = (0, 0);
+        for &way in &ways[..ways.len().saturating_sub(1)] {
+            match network.ahead(way) {
+                Joint::Object(object) => {
+                    locks += usize::from(passing(project, object, way).is_some())
+                }
+                Joint::Node(node, _) if network.kind(node).is_junction() => {
+                    // Points have one set of blades, and a slip has two.
+                    locks += network.kind(node).ports().len() - 2;
+                    passages += 1;
+                }
+                Joint::Node(..) | Joint::Loose => {}
+            }
+        }
+        self.locks.reserve_exact(locks);
+        self.passages.reserve_exact(passages);
     }
 
     fn enter(&mut self, section: Option<SectionIndex>) {
