@@ -100,23 +100,23 @@ pub fn failed(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(Code::CommandFailed, message)
 }
 
-/// Every error, and the first few warnings of each kind.
+/// Every error, every warning about the whole project, and the first few other warnings of each
+/// kind.
 fn listed(diagnostics: &[Diagnostic]) -> String {
     const MAX_SHOWN: usize = 3;
     let (waived, open): (Vec<_>, Vec<_>) =
         diagnostics.iter().partition(|diagnostic| diagnostic.waived.is_some());
     let mut text = String::new();
     for kind in open.chunk_by(|a, b| (a.severity, a.code) == (b.severity, b.code)) {
-        let is_cut = kind.len() > MAX_SHOWN + 1 && !kind[0].is_error() && kind[0].element.is_some();
-        for diagnostic in if is_cut { &kind[..MAX_SHOWN] } else { kind } {
+        let (general, mut particular): (Vec<&Diagnostic>, Vec<_>) =
+            kind.iter().partition(|diagnostic| diagnostic.element.is_none());
+        let is_cut = particular.len() > MAX_SHOWN + 1 && !kind[0].is_error();
+        let left_out = if is_cut { particular.split_off(MAX_SHOWN).len() } else { 0 };
+        for diagnostic in general.iter().chain(&particular) {
             let _ = writeln!(text, "{}", printable(&diagnostic.to_string()));
         }
         if is_cut {
-            let _ = writeln!(
-                text,
-                "  and {} more like these; --json lists them all",
-                kind.len() - MAX_SHOWN
-            );
+            let _ = writeln!(text, "  and {left_out} more like these; --json lists them all");
         }
         if let Some(hint) = &kind[0].hint {
             let _ = writeln!(text, "  hint: {}", printable(hint));
@@ -130,4 +130,19 @@ fn listed(diagnostics: &[Diagnostic]) -> String {
         );
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_assumption_about_the_whole_file_is_never_cut_from_the_list() {
+        let doubt = Diagnostic::warning(Code::ImportAssumed, "A doubt.").at(&"W1".into());
+        let mut notes = vec![doubt; 5];
+        notes.push(Diagnostic::warning(Code::ImportAssumed, "Speeds are in mph."));
+        let text = listed(&notes);
+        assert!(text.starts_with("warning[import-assumed]: Speeds are in mph.\n"), "{text}");
+        assert!(text.ends_with("  and 2 more like these; --json lists them all\n"), "{text}");
+    }
 }

@@ -4,6 +4,7 @@
 //! It runs in a separate WebAssembly module, which is loaded only when it is needed. It keeps
 //! nothing from one request to the next.
 
+mod account;
 mod comparing;
 mod documents;
 mod files;

@@ -1,10 +1,9 @@
 //! Files in other formats, in and out.
 
 use pointwork_layout::{Change, Exported, Project};
-use pointwork_reports::inventory;
 use serde::{Deserialize, Serialize};
 
-use super::{Answer, File, parsed, prefix_error};
+use super::{Answer, File, account, parsed, prefix_error};
 
 /// The most lines of a report to show, since more would cover the plan. The command line gives the
 /// whole report.
@@ -44,15 +43,7 @@ pub fn open(
     (options.railways, options.progress) = (railways, Some(progress));
     match (pointwork_formats::import(content, name, &options), open) {
         (Ok(project), _) => {
-            let notes = if project.import_notes.is_empty() {
-                ""
-            } else {
-                " What was skipped or assumed is under Problems."
-            };
-            Ok(Answer::Project(
-                project.to_json(),
-                format!("Read from {name}: {}.{notes}", inventory(&project)),
-            ))
+            Ok(Answer::Project(project.to_json(), account::of_import(&project, name)))
         }
         (Err(_), Some(open)) if pointwork_tables::is_table(content) => {
             let mut project = parsed(open)?;
