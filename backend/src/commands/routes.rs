@@ -75,7 +75,7 @@ pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
     let project = files::read_project(file)?;
     let graph = Graph::new(&project);
     let mut route = Route::find(&graph, start, end, index)?;
-    route.forbidden = graph.decisions().forbidden_routes.contains(&route.key());
+    route.forbidden |= graph.decisions().forbidden_routes.contains(&route.key());
     // An answer from a broken layout may be wrong. A route table too long to list does no harm.
     let casts_doubt =
         |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::SidesAssumed;

@@ -48,8 +48,13 @@ pub(crate) fn findings<'r>(
         let candidates = legs.passed_by_all(&listed.legs);
         let mut exact = (candidates.ones().map(|variant| variants[variant]))
             .filter(|&at| differences(listed, at).is_empty());
-        match exact.clone().find(|&at| !is_listed[at]).or_else(|| exact.next()) {
-            Some(at) => is_listed[at] = true,
+        let mut unlisted = exact.clone().filter(|&at| !is_listed[at]);
+        let open = unlisted.clone().find(|&at| routes[at].closure.is_none());
+        match open.or_else(|| unlisted.next()).or_else(|| exact.next()) {
+            Some(at) => {
+                is_listed[at] = true;
+                findings.extend(closed(project, number, at, routes[at]));
+            }
             None => inexact.push((number, listed, variants)),
         }
     }
@@ -59,6 +64,7 @@ pub(crate) fn findings<'r>(
         let (entry, diagnostic) = match nearest {
             Some((differences, at)) => {
                 is_listed[at] = true;
+                findings.extend(closed(project, number, at, routes[at]));
                 let message = format!(
                     "The source's route {} differs from route {}: {}.",
                     title(listed),
@@ -159,8 +165,9 @@ fn differences(
     });
     let is_unstated = |passage: &&Passage| {
         let kind = project.nodes[passage.node].kind;
-        let is_sprung = matches!(kind, NodeKind::Points(points) if points.sprung.is_some());
-        let has_choice = !is_sprung && kind.exits(passage.from).count() > 1;
+        let is_held =
+            matches!(kind, NodeKind::Points(points) if points.sprung.or(points.fixed).is_some());
+        let has_choice = !is_held && kind.exits(passage.from).count() > 1;
         let is_about_it =
             |leg: &NodePort| leg.node == *id(passage) && leg.port.is_at_a() == passage.to.is_at_a();
         has_choice
@@ -180,6 +187,16 @@ fn differences(
 /// Whether this is a leg of ordinary points, and not of a slip.
 fn is_of_points(leg: Port) -> bool {
     matches!(leg, Port::Left | Port::Right)
+}
+
+/// The finding about the listed route of this number, if the route that it matches has a closure.
+fn closed(project: &Project, number: usize, entry: usize, route: &Route) -> Option<Finding> {
+    let (listed, closure) = (&project.listed_routes[number], route.closure?);
+    let message =
+        format!("The source's route {} cannot be set: {}.", title(listed), closure.cause(project));
+    let warning = Diagnostic::warning(Code::AuditRouteImpossible, message).at(&listed.start);
+    let diagnostic = warning.involving([closure.id(project)]).fact("listed", &listed.id);
+    Some(Finding { listed: Some(number), entry: Some(entry), diagnostic })
 }
 
 fn impossible(project: &Project, listed: &ListedRoute) -> Diagnostic {

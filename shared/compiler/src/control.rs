@@ -6,9 +6,11 @@
 mod conflicts;
 mod flank;
 mod groups;
+mod hand_worked;
 mod network;
 mod overlaps;
 mod path;
+mod section_names;
 mod sections;
 mod setting;
 mod unworkable;
@@ -25,6 +27,8 @@ pub use flank::{Flank, Guard};
 use network::{Joint, PieceNetwork, Way};
 pub use overlaps::{DangerPoint, Overlap, Overlaps};
 pub use path::{Lock, Path};
+#[doc(hidden)]
+pub use section_names::name_section;
 pub use sections::Section;
 use sections::Sections;
 pub use setting::{Device, Setting, State};
@@ -205,6 +209,7 @@ pub(crate) fn table(
     }
     flank::protect(context, &mut entries);
     warnings::report(context, train.1, &entries, diagnostics);
+    hand_worked::report(project, train.1, &entries, diagnostics);
     let table = ControlTable {
         sections: sections.list,
         entries,

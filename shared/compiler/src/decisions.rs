@@ -19,7 +19,7 @@ pub fn forbid<'r>(
     let mut unmatched = HashSet::from_iter(bans);
     if !unmatched.is_empty() {
         for route in routes {
-            route.forbidden = unmatched.remove(&route.key());
+            route.forbidden |= unmatched.remove(&route.key());
         }
     }
     for ban in bans.iter().filter(|ban| unmatched.remove(ban)) {

@@ -15,6 +15,7 @@ use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use pointwork_vital::index::NodeIndex;
 use sha2::{Digest, Sha256};
 
+use crate::closure::EdgeClosures;
 use by_track::ByTrack;
 
 #[derive(Clone, Debug, Default)]
@@ -27,6 +28,8 @@ pub struct Graph {
     signal_count: usize,
     /// The moves from each vertex. The search asks for little else, so they are worked out once.
     onward: Vec<Onward>,
+    /// What closes each edge. It is empty if nothing in the project is closed.
+    closures: Vec<EdgeClosures>,
     ranges: ByTrack,
     objects: ByTrack,
     /// The project's decisions, with the position strings that their routes have in this graph.
@@ -200,6 +203,10 @@ impl Graph {
 
     pub fn edge(&self, number: u32) -> &Edge {
         &self.inner[EdgeIndex::from(number)]
+    }
+
+    pub(crate) fn closures(&self, edge: u32) -> EdgeClosures {
+        self.closures.get(edge as usize).copied().unwrap_or_default()
     }
 
     pub(crate) fn vertex_after(&self, edge: u32) -> Vertex {

@@ -22,6 +22,7 @@ pub mod balises;
 mod brake_data;
 mod braking;
 mod checks;
+mod closure;
 pub mod codes;
 pub mod control;
 mod decisions;
@@ -46,6 +47,7 @@ pub use braking::{
     Buffers, DecelerationGrid, NamedCurve, Profile, Target, TrainProfiles, train_brakes,
 };
 pub use checks::{check, national_faults, train_faults};
+pub use closure::Closure;
 use control::ControlTable;
 #[doc(hidden)]
 pub use decisions::key_waivers;
@@ -117,6 +119,7 @@ pub fn compile(project: &Project) -> Compilation {
         routes.iter_mut().chain(&mut shunting.routes),
         &mut diagnostics,
     );
+    closure::report(project, routes.iter().chain(&shunting.routes), &mut diagnostics);
     let control = control::table(
         project,
         (&graph, &routes),

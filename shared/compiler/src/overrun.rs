@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use pointwork_layout::{Length, Project, Speed, follow};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 
-use crate::{Graph, Route, Site, speeds};
+use crate::{Closure, Graph, Route, Site, speeds};
 
 /// The most overlap variants that are listed for one route.
 pub const MAX_OVERLAPS: usize = 64;
@@ -27,8 +27,10 @@ pub struct Overrun {
     pub positions: String,
     pub edges: Vec<u32>,
     pub length: Length,
-    /// What cuts the overrun short: a track end, or a place that the train has passed already.
+    /// What cuts the overrun short: a track end, a place that the train has passed already, or the
+    /// place where a closure begins.
     pub obstacle: Option<Site>,
+    pub closure: Option<Closure>,
 }
 
 impl Overruns {
@@ -85,16 +87,24 @@ fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec
             || (is_junction && passes(&route.edges, at));
         let take = |mut way: Overrun, step: Step, position: Option<Position>| {
             way.positions.extend(position.map(Position::letter));
-            way.edges.push(step.edge);
+            let closures = graph.closures(step.edge);
+            way.closure = closures.first();
+            match closures.at_entry {
+                // Fixed points lead every train the other way.
+                Some(Closure::DeadLeg(_)) if position.is_some() => return None,
+                Some(Closure::DeadLeg(_) | Closure::Track(_)) => return Some((way, at)),
+                None => way.edges.push(step.edge),
+            }
             way.length = reach.min(way.length + graph.edge(step.edge).length());
-            (way, step.to)
+            Some((way, step.to))
         };
+        let is_blocked = is_passed || way.closure.is_some();
         match graph.onward(at) {
-            _ if way.length >= reach => found.push(way),
-            Onward::Only(step) if !is_passed => open.push(take(way, step, None)),
-            Onward::Choice { left, right } if !is_passed => {
-                open.push(take(way.clone(), right, Some(Position::Right)));
-                open.push(take(way, left, Some(Position::Left)));
+            _ if way.length >= reach => found.push(Overrun { closure: None, ..way }),
+            Onward::Only(step) if !is_blocked => open.extend(take(way, step, None)),
+            Onward::Choice { left, right } if !is_blocked => {
+                open.extend(take(way.clone(), right, Some(Position::Right)));
+                open.extend(take(way, left, Some(Position::Left)));
             }
             Onward::Nowhere | Onward::Only(_) | Onward::Choice { .. } => {
                 way.obstacle = Some(site);

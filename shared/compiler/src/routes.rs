@@ -7,6 +7,7 @@ use pointwork_vital::graph::{Position, Topology};
 use pointwork_vital::route_name;
 use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 
+use crate::Closure;
 use crate::graph::{Endpoint, Graph, Span};
 
 /// Beyond this, a signal's routes are counted but not listed.
@@ -23,9 +24,11 @@ pub struct Route {
     pub positions: String,
     pub length: Length,
     pub edges: Vec<u32>,
-    /// The engineer has ruled the route out. It keeps its index, so both ends of a link still
-    /// agree.
+    /// The route must never be set: the engineer has ruled it out, or it has a `closure`. It keeps
+    /// its index, so both ends of a link still agree.
     pub forbidden: bool,
+    /// The first closed track or dead leg on the route. No decision can allow such a route.
+    pub closure: Option<Closure>,
     /// If this is a chain of routes, the last of them.
     last_leg: Option<Box<Self>>,
 }
@@ -98,6 +101,7 @@ impl Route {
             length: self.length + next.length,
             edges: [&self.edges[..], &next.edges].concat(),
             forbidden: self.forbidden || next.forbidden,
+            closure: self.closure.or(next.closure),
             last_leg: Some(next.last_leg().clone().into()),
         })
     }
@@ -135,6 +139,7 @@ impl Route {
         }
         let length = edges.iter().map(|&edge| graph.edge(edge).length()).sum();
         let end = graph.endpoint_at(last?)?.clone();
+        let closure = graph.closure_along(&edges);
         Some(Self {
             start: start.clone(),
             end,
@@ -142,7 +147,8 @@ impl Route {
             positions,
             length,
             edges,
-            forbidden: false,
+            forbidden: closure.is_some(),
+            closure,
             last_leg: None,
         })
     }
@@ -171,7 +177,8 @@ impl Shunting {
     }
 }
 
-/// The route index table alone, with no route marked as forbidden.
+/// The route index table alone. The engineer's bans are not applied, so a route is marked as
+/// forbidden only if it has a [`Closure`].
 pub fn list(project: &Project, graph: &Graph, diagnostics: &mut Vec<Diagnostic>) -> Vec<Route> {
     list_from(graph.signals().iter(), project, graph, diagnostics)
 }

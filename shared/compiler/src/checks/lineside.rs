@@ -31,6 +31,10 @@ fn object_fault(object: &Object) -> Option<Diagnostic> {
         ObjectKind::BaliseGroup(group) if !matches!(group.balises, None | Some(1..=8)) => {
             format!("Balise group {} must have from 1 to 8 balises.", object.label())
         }
+        kind if kind != ObjectKind::Detector && object.sections != Default::default() => {
+            let (noun, label) = (capitalised(kind.noun()), object.label());
+            format!("{noun} {label} names a section, which only a detector can do.")
+        }
         ObjectKind::Signal(_)
         | ObjectKind::Detector
         | ObjectKind::BaliseGroup(_)

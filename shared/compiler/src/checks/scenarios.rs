@@ -3,14 +3,19 @@
 use pointwork_layout::lab::{Action, Fault, Order, Script};
 use pointwork_layout::{Code, Diagnostic, Id, Project, RouteKey, follow};
 
+use crate::{Graph, Route, closure};
+
 pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if project.scenarios.is_empty() {
         return;
     }
     let bans = follow::decisions(project).forbidden_routes;
+    let graphs =
+        closure::is_any_in(project).then(|| [Graph::new(project), Graph::for_shunting(project)]);
+    let graphs = graphs.as_ref().map_or(&[][..], |graphs| graphs);
     for script in &project.scenarios {
         let script = follow::script(project, script.clone());
-        if let Some((cause, elements)) = obstacle(project, &script, &bans) {
+        if let Some((cause, elements)) = obstacle(project, &script, &bans, graphs) {
             let message = format!("Scenario “{}” can no longer be replayed: {cause}.", script.name);
             let warning = Diagnostic::warning(Code::ScenarioOutdated, message).involving(elements);
             diagnostics.push(
@@ -22,11 +27,13 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-/// The first reason why the script cannot be replayed, with the elements that it is about.
+/// The first reason why the script cannot be replayed, with the elements that it is about. `graphs`
+/// are those in which to look for closed routes.
 fn obstacle<'s>(
     project: &Project,
     script: &'s Script,
     bans: &[RouteKey],
+    graphs: &[Graph],
 ) -> Option<(String, Vec<&'s Id>)> {
     let about = |route: &'s RouteKey, fate: &str| {
         let [start, end] = [&route.start, &route.end].map(|id| project.label(id));
@@ -44,7 +51,13 @@ fn obstacle<'s>(
     }
     // A step may ask for a forbidden route on purpose, to see it refused.
     let mut cleared = script.outcome.iter().flat_map(|outcome| &outcome.cleared);
-    cleared.find(|route| bans.contains(route)).map(|route| about(route, "now forbidden"))
+    cleared.find_map(|key| {
+        if bans.contains(key) {
+            return Some(about(key, "now forbidden"));
+        }
+        let closure = graphs.iter().find_map(|graph| Route::with_key(graph, key))?.closure?;
+        Some(about(key, &format!("closed, as {}", closure.cause(project))))
+    })
 }
 
 /// The signal or the machine that an action is done to.

@@ -18,6 +18,7 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     unique_ids(project.trains.iter().map(|train| (&train.id, "train")), diagnostics);
     ports(project, diagnostics);
     values(project, diagnostics);
+    springs(project, diagnostics);
 }
 
 fn unique_ids<'p>(
@@ -111,5 +112,20 @@ fn values(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if let Some(speed) = project.settings.line_speed.filter(|&speed| speed <= Speed::ZERO) {
         diagnostics
             .push(invalid(format!("The project's line speed is {speed}; it must be above zero.")));
+    }
+}
+
+fn springs(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    for node in &project.nodes {
+        if let NodeKind::Points(points) = node.kind
+            && let Some((sprung, fixed)) = points.sprung.zip(points.fixed)
+            && sprung != fixed
+        {
+            let (label, sprung, fixed) = (node.label(), sprung.leg(), fixed.leg());
+            let message =
+                format!("Points {label} are sprung to the {sprung}, but fixed to the {fixed}.");
+            let error = Diagnostic::error(Code::InvalidValue, message).at(&node.id);
+            diagnostics.push(error.hint("Remove the spring, or correct one of the two sides."));
+        }
     }
 }

@@ -28,6 +28,8 @@ pub(super) enum About {
     Intervals,
     /// Points, the blades of slips, and derailers.
     Machines,
+    /// The machines that are neither fixed nor worked by hand.
+    WorkedMachines,
     Signals,
     Routes,
 }
@@ -106,8 +108,8 @@ impl List {
             Self::Commands => [
                 ("CMC", "Request centre mode", ORDER, Station),
                 ("LMC", "Hand over to local mode", ORDER, Station),
-                ("SNC", "Throw to normal", ORDER, Machines),
-                ("SRC", "Throw to reverse", ORDER, Machines),
+                ("SNC", "Throw to normal", ORDER, WorkedMachines),
+                ("SRC", "Throw to reverse", ORDER, WorkedMachines),
                 ("RSC", "Set the route", ORDER, Routes),
                 ("RCC", "Cancel the route from the signal", ORDER, Signals),
             ]

@@ -44,6 +44,7 @@ impl<'a> Subjects<'a> {
         let is_of_this_kind = |device: &&Device| match device {
             Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) | Device::Derailer(_) => {
                 about == About::Machines
+                    || (about == About::WorkedMachines && device.is_worked(self.project))
             }
             Device::Signal(_) => about == About::Signals,
         };
@@ -59,7 +60,7 @@ impl<'a> Subjects<'a> {
                 .map(|(index, listed)| section(listed, CodeTarget::Section(index)))
                 .collect(),
             About::Intervals => self.intervals(),
-            About::Machines | About::Signals => self
+            About::Machines | About::WorkedMachines | About::Signals => self
                 .devices
                 .iter()
                 .filter(is_of_this_kind)

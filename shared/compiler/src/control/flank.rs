@@ -1,12 +1,12 @@
 //! Flank protection: from each unused leg of a route, the nearest things that keep vehicles away.
 //!
 //! A device that the route, or one that joins it end to start, needs in its other state cannot
-//! protect. The search then goes on beyond it.
+//! protect, and nor can one that is worked by hand. The search then goes on beyond it.
 
 mod contention;
 
 use foldhash::HashMap;
-use pointwork_layout::{Id, Length, NodeKind, ObjectKind, Port, Project};
+use pointwork_layout::{Id, Length, NodeKind, ObjectKind, Port, Project, Working};
 use pointwork_vital::index::{NodeIndex, RouteIndex, SectionIndex};
 
 use super::network::{Joint, Way};
@@ -140,6 +140,13 @@ fn unused_legs(
     })
 }
 
+/// Whether the interlocking can keep a junction's blades lying away from one of its legs.
+fn can_be_held_away(kind: NodeKind, leg: Port) -> bool {
+    let is_held_toward_leg = matches!(kind, NodeKind::Points(points)
+        if leg.side().is_some_and(|side| [points.sprung, points.fixed].contains(&Some(side))));
+    kind.worked() == Some(Working::Interlocking) && !is_held_toward_leg
+}
+
 /// The result of one search. Thousands of routes may pass a leg. They share a finding if, of the
 /// settings that the search met, they bar the same ones.
 struct Finding {
@@ -229,7 +236,8 @@ impl Search<'_> {
                     let (object, toward) = (&project.objects[number], way.direction().reversed());
                     let offer = match object.kind {
                         ObjectKind::Derailer(derailer)
-                            if derailer.direction.is_none_or(|direction| direction == toward) =>
+                            if derailer.worked == Working::Interlocking
+                                && derailer.direction.is_none_or(|way| way == toward) =>
                         {
                             Some((
                                 Setting::derailer(number, State::Derailing),
@@ -269,10 +277,10 @@ impl Search<'_> {
                     | NodeKind::SingleSlip(_)
                     | NodeKind::DoubleSlip(_)) => {
                         let away = Setting::toward(node, port.mirrored());
-                        let is_held = matches!(kind, NodeKind::Points(points) if points.sprung == port.side());
+                        let can_be_held_away = can_be_held_away(kind, port);
                         let mut is_passed = false;
                         for exit in kind.exits(port) {
-                            let can_divert = kind.exits(exit).count() > 1 && !is_held;
+                            let can_divert = kind.exits(exit).count() > 1 && can_be_held_away;
                             if !(can_divert && flank.take(away, distance, &self.is_barred)) {
                                 self.leave(flank, node, exit, distance, within);
                                 is_passed = true;

@@ -4,7 +4,7 @@ use pointwork_layout::{Id, Length, Speed};
 
 use super::{ControlContext, Device, Path, State};
 use crate::overrun::{Overrun, Overruns};
-use crate::{Graph, Route, Site};
+use crate::{Closure, Graph, Route, Site};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -29,6 +29,8 @@ pub struct Overlap {
     /// The overlap's path, whose end is the supervised location.
     pub path: Path,
     pub(super) obstacle: Option<Site>,
+    /// The closure that begins at the obstacle.
+    pub(super) closure: Option<Closure>,
     /// The signals that the overlap runs past in their direction. They are left as they are.
     pub(super) signals: Vec<Device>,
 }
@@ -61,7 +63,7 @@ impl Overlaps {
 
 impl Overlap {
     fn new(context: ControlContext<'_>, signal: usize, graph: &Graph, overrun: Overrun) -> Self {
-        let Overrun { positions, edges, length, obstacle } = overrun;
+        let Overrun { positions, edges, length, obstacle, closure } = overrun;
         let (ControlContext { project, network, sections }, mut run) = (context, Length::ZERO);
         let ways =
             network.trace(signal, graph.spans(&edges).map(|(_, span)| span)).take_while(|&way| {
@@ -91,6 +93,6 @@ impl Overlap {
             None => (length, obstacle.and_then(|site| site.id(project))),
         };
         let danger_point = DangerPoint { distance, element: element.cloned() };
-        Self { positions, danger_point, path, obstacle, signals }
+        Self { positions, danger_point, path, obstacle, closure, signals }
     }
 }

@@ -139,10 +139,17 @@ impl Path {
         });
     }
 
-    /// Blades are trailed where a train the other way would have a choice.
+    /// Blades are trailed where a train the other way would have a choice. Sprung points with no
+    /// machine are pushed open, so a move against their spring asks nothing of them.
     fn pass(&mut self, passage: Passage, kind: NodeKind) {
         let Passage { from, to, distance, .. } = passage;
         self.passages.push((passage, self.stage()));
+        if let NodeKind::Points(points) = kind
+            && points.fixed.is_none()
+            && points.only_position().is_some_and(|held| held.other().leg() == from)
+        {
+            return;
+        }
         for (leg, other, is_facing) in [(from, to, false), (to, from, true)] {
             if kind.exits(other).count() > 1 {
                 self.lock(Setting::toward(passage.node_index(), leg), distance, is_facing);

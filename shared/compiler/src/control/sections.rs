@@ -4,8 +4,8 @@ use petgraph::unionfind::UnionFind;
 use pointwork_layout::{Id, Identified, Length, Names, Object, ObjectKind, Project, natural_order};
 use pointwork_vital::index::SectionIndex;
 
-use super::Stretch;
 use super::network::{Joint, PieceNetwork, Way};
+use super::{Stretch, section_names};
 
 /// How far beyond a signal its detector may lie. A waiting train's section reaches up to there.
 const DETECTOR_AHEAD: Length = Length::from_whole_metres(75);
@@ -18,7 +18,8 @@ pub const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
 pub struct Section {
     /// `TS-` and its first junction, or else its two bounds. No edit elsewhere changes it.
     pub id: String,
-    /// Like the id, but made of names in place of ids.
+    /// The name that its detectors give it. Without one it is like the id, but made of names in
+    /// place of ids.
     pub name: String,
     /// One of its bounds is a signal with no detector.
     pub is_assumed: bool,
@@ -98,7 +99,10 @@ impl Sections {
             of_root[root] = Some(SectionIndex::new(number));
         }
         let of_piece = roots.into_iter().map(|root| of_root[root]).collect();
-        Self { list: named.into_iter().map(|(section, _)| section).collect(), of_piece, stubs }
+        let list = named.into_iter().map(|(section, _)| section).collect();
+        let mut sections = Self { list, of_piece, stubs };
+        section_names::apply(project, network, &mut sections);
+        sections
     }
 
     pub fn at(&self, way: Way) -> Option<SectionIndex> {

@@ -1,10 +1,10 @@
 //! What an interlocking works, and the states that it asks for.
 
-use pointwork_layout::{Id, Port, Project, Side};
+use pointwork_layout::{Id, NodeKind, ObjectKind, Port, Project, Side, Working};
 use pointwork_vital::index::NodeIndex;
 pub use pointwork_vital::interlocking::State;
 
-/// Something that an interlocking works, by the number of its node or object.
+/// Something that an interlocking works or detects, by the number of its node or object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Device {
     Points(usize),
@@ -40,6 +40,29 @@ impl Device {
 
     pub fn node_index(self) -> Option<NodeIndex> {
         self.node().map(NodeIndex::new)
+    }
+
+    /// Whether the device is moved on site, so that the interlocking can at best detect it.
+    pub fn is_hand_worked(self, project: &Project) -> bool {
+        match self {
+            Self::Points(node) | Self::SlipA(node) | Self::SlipB(node) => {
+                project.nodes[node].kind.worked() == Some(Working::Hand)
+            }
+            Self::Derailer(object) => matches!(project.objects[object].kind,
+                ObjectKind::Derailer(derailer) if derailer.worked == Working::Hand),
+            Self::Signal(_) => false,
+        }
+    }
+
+    /// The position of points that [never rest in the other](pointwork_layout::Points::only_position).
+    pub fn only_position(self, project: &Project) -> Option<Side> {
+        let NodeKind::Points(points) = project.nodes[self.node()?].kind else { return None };
+        points.only_position()
+    }
+
+    /// Whether the interlocking works the device. It only detects one that is fixed or hand-worked.
+    pub fn is_worked(self, project: &Project) -> bool {
+        !self.is_hand_worked(project) && self.only_position(project).is_none()
     }
 
     pub const fn noun(self) -> &'static str {

@@ -29,8 +29,10 @@ pub(super) fn report<'r>(
         // Where one section lies on both sides of the signal, as in a loop, that is no approach section.
         // A train waits in it all the same.
         let waiting = entry.approach_index().or_else(|| table.first_section(in_rear));
-        let is_under_train =
-            |setting: &Setting| device_sections.get(&setting.device) == Some(&waiting);
+        let must_move_under_train = |setting: &Setting| {
+            device_sections.get(&setting.device) == Some(&waiting)
+                && setting.device.only_position(project).is_none()
+        };
         let warning = if entry.path.sections.is_empty() {
             without_section(project, route)
         } else if let Some(section) =
@@ -38,7 +40,7 @@ pub(super) fn report<'r>(
         {
             section_needed(route, &table.sections[section.get()].name)
         } else if let Some(section) = waiting
-            && let Some(setting) = settings(entry).find(is_under_train)
+            && let Some(setting) = settings(entry).find(must_move_under_train)
         {
             machine_needed(project, route, setting.device, &table.sections[section.get()].name)
         } else if let Some(derailer) = derailing_at_signal(table, entry, in_rear) {

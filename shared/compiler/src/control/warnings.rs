@@ -126,6 +126,7 @@ fn overlap_faults(
     }
     if length < overlaps.required {
         let end = obstacle.map(|node| format!(", up to {} {}", node.kind.noun(), node.label()));
+        let end = overlap.closure.map(|closure| format!(", as {}", closure.cause(project))).or(end);
         let allowed = match project.settings.overlap_rules.speed_for(length) {
             Some(speed) => format!("It would allow {speed}"),
             None => "It is too short for any speed in the rules".into(),

@@ -6,6 +6,7 @@ use pointwork_layout::{Direction, Id, Length, NodeKind, NodePort, Object, Port, 
 use pointwork_vital::graph::{Position, Vertex};
 
 use super::{ByTrack, Edge, Endpoint, Graph, Site, Span, VertexData, index, position};
+use crate::closure::{self, EdgeClosures};
 
 /// Where an edge meets a vertex, and the leg that it is there.
 type Socket = (Vertex, Option<Position>);
@@ -63,7 +64,10 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
 
     let graph = builder.graph;
     let range_tracks = Vec::from_iter(project.ranges.iter().map(|range| track_of(&range.track)));
+    let closures = closure::is_any_in(project)
+        .then(|| graph.edges().map(|(.., edge)| EdgeClosures::of(project, edge)).collect());
     Graph {
+        closures: closures.unwrap_or_default(),
         onward: graph.vertices().map(|at| graph.find_onward(at)).collect(),
         ranges: ByTrack::new(&range_tracks, project.tracks.len()),
         objects: ByTrack::new(&object_tracks, project.tracks.len()),

@@ -83,6 +83,20 @@ impl Points {
         leg.pick(&mut self.left_speed, &mut self.right_speed)
     }
 
+    /// The leg that fixed points close.
+    pub fn dead_leg(&self) -> Option<Side> {
+        self.fixed.map(Side::other)
+    }
+
+    /// The only position in which the points ever rest: they are fixed in it, or a spring holds
+    /// them there and no machine can overcome it.
+    pub fn only_position(&self) -> Option<Side> {
+        match self.worked {
+            Working::Interlocking => self.fixed,
+            Working::Hand => self.fixed.or(self.sprung),
+        }
+    }
+
     /// The same points with left and right exchanged.
     pub fn mirrored(self) -> Self {
         Self {
@@ -149,6 +163,15 @@ impl NodeKind {
             }
         };
         roads.contains(&(from, to)) || roads.contains(&(to, from))
+    }
+
+    /// How the node's blades are moved. `None` if it has none.
+    pub const fn worked(&self) -> Option<Working> {
+        match self {
+            Self::Points(points) => Some(points.worked),
+            Self::SingleSlip(slip) | Self::DoubleSlip(slip) => Some(slip.worked),
+            Self::BufferStop | Self::OpenEnd | Self::Connection | Self::Crossing => None,
+        }
     }
 
     /// Whether this is a node where tracks branch or cross: points, a crossing or a slip.

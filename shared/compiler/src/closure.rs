@@ -1,0 +1,112 @@
+//! Track that no train can use: what is out of use, and the dead legs of fixed points.
+//!
+//! Such track stays in the graph, so closing it changes no route's index.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{
+    Code, Diagnostic, Id, Identified, NodeKind, NodePort, Project, capitalised, listed,
+};
+
+use crate::{Edge, Graph, Route};
+
+/// Why a route can never be set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Closure {
+    /// The track of this number is out of use.
+    Track(usize),
+    /// The points with this node number are fixed toward their other leg.
+    DeadLeg(usize),
+}
+
+impl Closure {
+    pub fn id(self, project: &Project) -> &Id {
+        match self {
+            Self::Track(track) => &project.tracks[track].id,
+            Self::DeadLeg(node) => &project.nodes[node].id,
+        }
+    }
+
+    /// The cause as a clause, such as "track T3 is out of use".
+    pub fn cause(self, project: &Project) -> String {
+        self.cause_naming(project.label(self.id(project)))
+    }
+
+    /// As [`cause`](Self::cause), with the name by which a table knows the element.
+    #[doc(hidden)]
+    pub fn cause_naming(self, name: &str) -> String {
+        match self {
+            Self::Track(_) => format!("track {name} is out of use"),
+            Self::DeadLeg(_) => format!("points {name} are fixed the other way"),
+        }
+    }
+}
+
+/// What closes an edge of the graph.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct EdgeClosures {
+    /// What keeps a train from entering the edge.
+    pub at_entry: Option<Closure>,
+    /// What keeps a train from going on beyond the edge.
+    pub at_exit: Option<Closure>,
+}
+
+impl EdgeClosures {
+    pub fn of(project: &Project, edge: &Edge) -> Self {
+        let Some(span) = edge.span else { return Self::default() };
+        let track = &project.tracks[span.track];
+        let [at_entry, at_exit] =
+            [span.entry(), span.exit()].map(|end| dead_leg_at(project, track.at(end?)));
+        let out_of_use = track.out_of_use.then_some(Closure::Track(span.track));
+        Self { at_entry: at_entry.or(out_of_use), at_exit }
+    }
+
+    pub fn first(self) -> Option<Closure> {
+        self.at_entry.or(self.at_exit)
+    }
+}
+
+fn dead_leg_at(project: &Project, at: &NodePort) -> Option<Closure> {
+    let node = project.nodes.position(&at.node)?;
+    let NodeKind::Points(points) = project.nodes[node].kind else { return None };
+    (points.dead_leg()?.leg() == at.port).then_some(Closure::DeadLeg(node))
+}
+
+/// Whether the project has any closed track or dead leg.
+pub(crate) fn is_any_in(project: &Project) -> bool {
+    let is_fixed = |kind| matches!(kind, NodeKind::Points(points) if points.fixed.is_some());
+    project.tracks.iter().any(|track| track.out_of_use)
+        || project.nodes.iter().any(|node| is_fixed(node.kind))
+}
+
+impl Graph {
+    /// The first closure that a train meets along some edges.
+    pub(crate) fn closure_along(&self, edges: &[u32]) -> Option<Closure> {
+        edges.iter().find_map(|&edge| self.closures(edge).first())
+    }
+}
+
+/// Tells which routes each closure takes away. A route counts for the first closure on its way.
+pub(crate) fn report<'r>(
+    project: &Project,
+    routes: impl Iterator<Item = &'r Route>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut lost = BTreeMap::<Closure, Vec<String>>::new();
+    for route in routes {
+        if let Some(closure) = route.closure {
+            lost.entry(closure).or_default().push(route.id());
+        }
+    }
+    for (closure, routes) in lost {
+        let cause = match closure {
+            Closure::Track(_) => capitalised(&closure.cause(project)),
+            Closure::DeadLeg(node) => format!("Points {} are fixed", project.nodes[node].label()),
+        };
+        let noun = if routes.len() == 1 { "route" } else { "routes" };
+        let message = format!("{cause}, so {noun} {} cannot be set.", listed(&routes));
+        let warning = Diagnostic::warning(Code::OutOfUse, message).at(closure.id(project));
+        diagnostics.push(warning.fact("routes", routes.len()));
+    }
+}

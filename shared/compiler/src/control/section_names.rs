@@ -1,0 +1,89 @@
+//! The names that detectors give to the sections beside them.
+
+use foldhash::HashMap;
+use pointwork_layout::{Change, Direction, ObjectKind, Project, natural_order};
+
+use super::Section;
+use super::network::{Joint, PieceNetwork};
+use super::sections::Sections;
+use crate::Graph;
+
+/// One side of a detector.
+struct DetectorSide {
+    detector: usize,
+    /// The direction in which the section lies from the detector.
+    toward: Direction,
+    section: usize,
+}
+
+/// Replaces derived names by those that detectors give. A section with several names gets them all,
+/// joined by `+`. A given name that could mean another section is followed by the section's id.
+pub(super) fn apply(project: &Project, network: &PieceNetwork, sections: &mut Sections) {
+    if project.objects.iter().all(|object| object.sections == Default::default()) {
+        return;
+    }
+    let mut given = vec![Vec::new(); sections.list.len()];
+    for DetectorSide { detector, toward, section } in detector_sides(project, network, sections) {
+        let name = project.objects[detector].sections.toward(toward).trim();
+        given[section].extend(Some(name).filter(|name| !name.is_empty()));
+    }
+    let mut named = Vec::new();
+    for (section, mut names) in given.into_iter().enumerate() {
+        names.sort_by(|a, b| natural_order(a, b).then(a.cmp(b)));
+        names.dedup();
+        if !names.is_empty() {
+            sections.list[section].name = names.join("+");
+            named.push(section);
+        }
+    }
+    // A name that has been lengthened may in turn be a third section's.
+    while let shared @ [_, ..] = &sharing_a_name(&sections.list, &named)[..] {
+        for &section in shared {
+            let Section { id, name, .. } = &mut sections.list[section];
+            *name = format!("{name} ({id})");
+        }
+    }
+}
+
+/// Those of the `candidates` whose name is also another section's.
+fn sharing_a_name(sections: &[Section], candidates: &[usize]) -> Vec<usize> {
+    let mut counts = HashMap::<&str, usize>::default();
+    for section in sections {
+        *counts.entry(&section.name).or_default() += 1;
+    }
+    candidates.iter().copied().filter(|&at| counts[&*sections[at].name] > 1).collect()
+}
+
+fn detector_sides(
+    project: &Project,
+    network: &PieceNetwork,
+    sections: &Sections,
+) -> Vec<DetectorSide> {
+    let ways = network.pieces().flat_map(|way| [way, way.reversed()]);
+    let sides = ways.filter_map(|way| {
+        let Joint::Object(detector) = network.ahead(way) else { return None };
+        let (toward, section) = (way.direction().reversed(), sections.at(way)?.get());
+        let is_detector = project.objects[detector].kind == ObjectKind::Detector;
+        is_detector.then_some(DetectorSide { detector, toward, section })
+    });
+    sides.collect()
+}
+
+/// Names the section on one side of a detector, at each of that section's detectors. An empty name
+/// brings the derived one back.
+pub fn name_section(change: &mut Change<'_>, detector: &str, toward: Direction, name: &str) {
+    let project = change.project();
+    let Some(detector) = project.objects.position(detector) else { return };
+    let network = PieceNetwork::new(project, &Graph::for_shunting(project));
+    let sides = detector_sides(project, &network, &Sections::new(project, &network));
+    let asked = sides.iter().find(|side| (side.detector, side.toward) == (detector, toward));
+    let of_section =
+        sides.iter().filter(|side| asked.is_some_and(|asked| asked.section == side.section));
+    // The side that is asked for has no section if another bound stands in the same place.
+    let places = of_section.map(|side| (side.detector, side.toward)).chain([(detector, toward)]);
+    for (detector, toward) in places {
+        let mut object = change.project().objects[detector].clone();
+        name.trim().clone_into(object.sections.toward_mut(toward));
+        change.replace(object);
+    }
+}
