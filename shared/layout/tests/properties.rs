@@ -27,19 +27,24 @@ fn gestures(kinds: &'static [Gesture]) -> impl Strategy<Value = (Gestures, Vec<G
 fn physical<'p>(project: &'p Project) -> BTreeMap<(Id, Port), Vec<String>> {
     let walk = |mut track: &'p Track, mut end: End| {
         let (mut seen, mut run, mut stretches) = (Vec::new(), Length::ZERO, Vec::<Range>::new());
+        let mut closed = Vec::new();
         loop {
             for object in project.objects.iter().filter(|object| object.track == track.id) {
                 let at = run + end.pick(object.offset, track.length - object.offset);
                 seen.push(format!(
-                    "{} {at} {:?}",
+                    "{} {at} {:?} {:?}",
                     object.id,
-                    end.pick(object.kind, object.kind.reversed())
+                    end.pick(object.kind, object.kind.reversed()),
+                    end.pick(object.sections.clone(), object.sections.clone().reversed())
                 ));
             }
             for range in project.ranges.iter().filter(|range| range.track == track.id) {
                 let mut range = end.pick(range.clone(), range.reversed(track.length));
                 (range.from, range.to) = (range.from + run, range.to + run);
                 stretches.push(range);
+            }
+            if track.out_of_use {
+                closed.push(run..run + track.length);
             }
             run = run + track.length;
             let far = track.at(end.other());
@@ -53,6 +58,9 @@ fn physical<'p>(project: &'p Project) -> BTreeMap<(Id, Port), Vec<String>> {
                 .unwrap();
         }
         for at in (0..run.mm()).step_by(4999).map(Length::from_mm) {
+            seen.extend(
+                closed.iter().find(|span| span.contains(&at)).map(|_| format!("{at} closed")),
+            );
             let here = stretches.iter().filter(|range| (range.from..range.to).contains(&at));
             seen.extend(
                 here.map(|range| format!("{at} {:?}", range.kind.advanced(at - range.from))),

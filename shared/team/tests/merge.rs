@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{
-    Change, Gradient, Id, Length, NodeKind, ObjectKind, Project, RangeKind, RouteKey, Speed,
-    SpeedLimit, Spot,
+    Change, Direction, Gradient, Id, Length, NodeKind, ObjectKind, Project, RangeKind, RouteKey,
+    Speed, SpeedLimit, Spot,
 };
 use pointwork_team::api::{Conflict, ContestedValue, Side};
 use pointwork_team::{ChangedPaths, Merged, merge};
@@ -332,4 +332,36 @@ proptest! {
         let keep = BTreeMap::from_iter(ids.map(|(at, id)| (id, [Side::Mine, Side::Theirs][usize::from(sides >> (at % 8) & 1)])));
         prop_assert!(is_sound(&merge([&base(), &mine, &theirs], &keep).unwrap().project));
     }
+}
+
+fn name_at_d4(toward: Direction, name: &'static str) -> impl Fn(&mut Change<'_>) {
+    move |change| {
+        let mut detector = change.project().objects.get("D4").unwrap().clone();
+        *detector.sections.toward_mut(toward) = name.into();
+        change.replace(detector);
+    }
+}
+
+#[test]
+fn the_two_sections_at_a_detector_are_named_independently() {
+    let mine = edited(base(), name_at_d4(Direction::Forward, "G1"));
+    let theirs = edited(base(), name_at_d4(Direction::Backward, "W1"));
+    let both = edited(mine.clone(), name_at_d4(Direction::Backward, "W1"));
+    assert_eq!(merged(&mine, &theirs, &[]).unwrap().project, both);
+    let moved = edited(base(), move_to("D4", 120));
+    let both = edited(mine.clone(), move_to("D4", 120));
+    assert_eq!(merged(&mine, &moved, &[]).unwrap().project, both);
+}
+
+#[test]
+fn a_name_and_a_closure_clash_with_the_edits_that_would_falsify_them() {
+    let named = edited(base(), name_at_d4(Direction::Forward, "G1"));
+    assert!(merged(&named, &edited(base(), |change| change.reverse("T2")), &[]).is_err());
+    let closed = edited(base(), |change| {
+        let mut track = change.project().tracks.get("T2").unwrap().clone();
+        track.out_of_use = true;
+        change.replace(track);
+    });
+    let split = edited(base(), |change| _ = change.split("T2", metres(400)));
+    assert!(merged(&closed, &split, &[]).is_err());
 }

@@ -7,8 +7,8 @@ use super::Change;
 use crate::ids::named_ids;
 use crate::names::{free_name, listed};
 use crate::{
-    Alignment, Edit, Element, End, Id, Identified, NodeKind, Object, ObjectKind, Project, Spot,
-    Vector,
+    Alignment, Direction, Edit, Element, End, Id, Identified, NodeKind, Object, ObjectKind,
+    Project, Spot, Vector,
 };
 
 /// Copying, for the portal.
@@ -49,6 +49,8 @@ struct Pasting<'a> {
     /// The labels that were in use before the paste, of tracks and of everything else.
     track_labels: BTreeSet<String>,
     labels: BTreeSet<String>,
+    /// The sections' names that were in use before the paste.
+    section_names: BTreeSet<String>,
     new_ids: BTreeMap<Id, Id>,
     renamed: Vec<String>,
     renumbered: Vec<String>,
@@ -108,6 +110,9 @@ impl Change<'_> {
         let id = element.id().clone();
         if !(is_kept && pasting.is_at_home) {
             pasting.rename(&mut element, &old);
+            if let Element::Object(object) = &mut element {
+                pasting.rename_sections(object);
+            }
         }
         match &mut element {
             Element::Track(track) => {
@@ -208,6 +213,7 @@ impl<'a> Pasting<'a> {
             labels: nodes
                 .chain(project.objects.iter().map(|object| object.label().into()))
                 .collect(),
+            section_names: section_names(project).map(String::from).collect(),
             new_ids: BTreeMap::new(),
             renamed: Vec::new(),
             renumbered: Vec::new(),
@@ -230,6 +236,25 @@ impl<'a> Pasting<'a> {
         } else if labels.contains(&name) {
             *element.name_mut() = free_name(&name, &|name| labels.contains(name));
             self.renamed.insert(0, format!("{name} is {}", element.name()));
+        }
+    }
+
+    /// Numbers a section's name that is in use, in the same way at each of its detectors.
+    fn rename_sections(&mut self, detector: &mut Object) {
+        for toward in Direction::BOTH {
+            let name = detector.sections.toward_mut(toward);
+            if !self.section_names.contains(name) {
+                continue;
+            }
+            let is_taken = |name: &str| {
+                self.section_names.contains(name) || section_names(self.part).any(|own| own == name)
+            };
+            let free = free_name(name, &is_taken);
+            let notice = format!("section {name} is {free}");
+            if !self.renamed.contains(&notice) {
+                self.renamed.push(notice);
+            }
+            *name = free;
         }
     }
 
@@ -271,6 +296,14 @@ fn elements(project: &Project) -> impl Iterator<Item = Element> {
         .chain(project.tracks.iter().cloned().map(Element::from))
         .chain(project.objects.iter().cloned().map(Element::from))
         .chain(project.ranges.iter().cloned().map(Element::from))
+}
+
+fn section_names(project: &Project) -> impl Iterator<Item = &str> {
+    let sides = project
+        .objects
+        .iter()
+        .flat_map(|object| Direction::BOTH.map(|toward| object.sections.toward(toward)));
+    sides.filter(|name| !name.is_empty())
 }
 
 fn id_prefix(element: &Element) -> &'static str {

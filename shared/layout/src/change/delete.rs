@@ -7,7 +7,7 @@ use crate::{Category, Element, Id, NodeKind, Side};
 
 impl Change<'_> {
     /// Deletes elements. A track takes its objects and ranges with it. A node alone gives way to
-    /// the next simpler thing: points lose their diverging track, and a crossing becomes a bridge.
+    /// the next simpler thing: points lose their dead leg or else their diverging track, and a crossing becomes a bridge.
     pub fn delete(&mut self, ids: &BTreeSet<Id>) {
         let (mut tracks, mut nodes) = (BTreeSet::new(), Vec::new());
         for id in ids {
@@ -23,7 +23,9 @@ impl Change<'_> {
         for node in &nodes {
             let port = match node.kind {
                 NodeKind::OpenEnd => node.kind.ports()[0],
-                NodeKind::Points(points) => points.diverging.unwrap_or(Side::Right).leg(),
+                NodeKind::Points(points) => {
+                    points.dead_leg().or(points.diverging).unwrap_or(Side::Right).leg()
+                }
                 NodeKind::BufferStop
                 | NodeKind::Connection
                 | NodeKind::Crossing

@@ -3,8 +3,8 @@
 use super::{Arm, Change};
 use crate::schematic::{TOUCH, elbow};
 use crate::{
-    Category, Edit, Id, Length, NodeKind, NodePort, Points, Polyline, Port, Project, Side, Spot,
-    Track, Vector,
+    Category, Edit, Id, Length, Node, NodeKind, NodePort, Points, Polyline, Port, Project, Side,
+    Spot, Track, Vector, Working,
 };
 
 impl Project {
@@ -139,8 +139,11 @@ impl Change<'_> {
         for (arm, port) in arms.iter().zip(ports) {
             self.attach(arm, &node, port);
         }
-        if let Some(former) = first.filter(|former| matches!(former.kind, NodeKind::Points(_))) {
-            self.remark(format!("Points {} became crossing {node}.", former.id));
+        if let Some(Node { id, kind: NodeKind::Points(points), .. }) = first {
+            self.remark(format!("Points {id} became crossing {node}."));
+            if points.fixed.is_some() || points.worked != Working::default() {
+                self.remark(format!("{node} has no dead leg, and is not worked by hand."));
+            }
         }
         self.join(&node);
         true

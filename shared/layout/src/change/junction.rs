@@ -77,6 +77,15 @@ impl Change<'_> {
         let former = self.project.nodes.get(node).map(|former| (former.kind, former.sides_assumed));
         let Some((kind, sides_assumed)) = former else { return };
         let (mut arms, spot) = (self.arms(node), self.spot(node));
+        if let NodeKind::Points(points) = kind
+            && let Some(dead_leg) = points.dead_leg()
+            && [Port::Toe, dead_leg.leg()]
+                .iter()
+                .all(|&port| arms.iter().any(|arm| arm.port == port))
+        {
+            let label = self.project.label(node);
+            self.remark(format!("Fixed points {label} are gone, so their dead leg is now open."));
+        }
         self.remove(Category::Node, node);
 
         // The arm with the most ways on is served first, so a slip leaves points where it can.
@@ -108,9 +117,9 @@ impl Change<'_> {
     }
 }
 
-/// The points that are left of a slip, with the speeds of its roads.
+/// The points that are left of a slip, with the speeds of its roads, and worked as it was.
 fn points_within(slip: NodeKind, toe: Port, legs: &[Arm]) -> Points {
-    let mut points = Points::default();
+    let mut points = Points { worked: slip.worked().unwrap_or_default(), ..Points::default() };
     for leg in legs {
         let Some(side) = leg.port.side() else { continue };
         *points.speed_mut(side) = slip.speed(toe, leg.port);

@@ -60,7 +60,8 @@ impl Change<'_> {
         node
     }
 
-    /// Makes one track of the two at a connection, and returns it.
+    /// Makes one track of the two at a connection, and returns it. A track that is out of use is not
+    /// joined with one that is in use.
     pub fn join(&mut self, connection: &str) -> Option<Id> {
         let node = self.project.nodes.get(connection)?;
         if node.kind != NodeKind::Connection {
@@ -70,6 +71,13 @@ impl Change<'_> {
         let [mut kept, mut absorbed] = self.arms(&node).try_into().ok()?;
         if kept.track == absorbed.track {
             // A ring needs one node.
+            return None;
+        }
+        let [one, other] = [&kept, &absorbed].map(|arm| self.project.tracks.get(&arm.track));
+        let (one, other) = one.zip(other)?;
+        if one.out_of_use != other.out_of_use {
+            let (one, other) = (one.label(), other.label());
+            self.remark(format!("Tracks {one} and {other} stay two, as only one is out of use."));
             return None;
         }
         if (absorbed.track.len(), &absorbed.track) < (kept.track.len(), &kept.track) {
@@ -129,6 +137,7 @@ impl Change<'_> {
         let Some(mut track) = self.project.tracks.get(track).cloned() else { return };
         for mut object in self.objects_on(&track.id) {
             (object.offset, object.kind) = (track.length - object.offset, object.kind.reversed());
+            object.sections = object.sections.reversed();
             self.replace(object);
         }
         for range in self.ranges_on(&track.id) {

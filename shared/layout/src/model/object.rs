@@ -44,6 +44,11 @@ impl SectionNames {
     pub fn toward_mut(&mut self, direction: Direction) -> &mut String {
         direction.pick(&mut self.forward, &mut self.backward)
     }
+
+    /// The same names, on a track that runs the other way.
+    pub fn reversed(self) -> Self {
+        Self { forward: self.backward, backward: self.forward }
+    }
 }
 
 impl Object {

@@ -13,6 +13,9 @@ use crate::api::Side;
 const BY_FIELD: [&str; 7] =
     ["nodes", "tracks", "objects", "ranges", "trains", "units", "geometry/alignments"];
 
+/// Where a detector has the names of its two sections. Each name merges on its own.
+const SECTIONS: &str = "/sections";
+
 /// Values of a part that mean something only together, such as a track and an offset on it.
 pub struct Field {
     /// JSON pointers into the part. The empty one is the whole part.
@@ -36,6 +39,10 @@ impl Field {
     fn copy(&self, from: &Value, to: &mut Value) {
         for pointer in &self.pointers {
             let Some((parent, key)) = pointer.rsplit_once('/') else { continue };
+            if parent == SECTIONS && to.pointer(parent).is_none() {
+                // A file leaves the key out while neither side of a detector has a name.
+                to[&parent[1..]] = Value::Object(Default::default());
+            }
             let Some(Value::Object(members)) = to.pointer_mut(parent) else { continue };
             match from.pointer(pointer) {
                 Some(value) => members.insert(key.into(), value.clone()),
@@ -111,6 +118,8 @@ fn fields(difference: &Difference<'_>, values: &[Value; 3]) -> Vec<Field> {
                 let inner = keys(values.iter().map(|part| &part["kind"][variant])).into_iter();
                 fields.extend(inner.map(|key| field_of(&[&format!("kind/{variant}/{key}")])));
             }
+            None if key == &SECTIONS[1..] => fields
+                .extend(["forward", "backward"].map(|side| field_of(&[&format!("{key}/{side}")]))),
             None => fields.push(field_of(&[key])),
         }
     }

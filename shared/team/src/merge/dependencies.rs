@@ -142,7 +142,10 @@ impl<'v> Premises<'v> {
 
     fn add_object(&mut self, id: &'v str, field: &str, objects: [Option<&'v Object>; 2]) {
         // These mean the same wherever the object stands, and whichever way its track runs.
-        if !matches!(field, "type" | "release_speed" | "danger_point_mm" | "balises" | "number") {
+        if !matches!(
+            field,
+            "type" | "release_speed" | "danger_point_mm" | "balises" | "number" | "worked"
+        ) {
             let tracks = objects.map(|object| object.map(|object| &*object.track));
             self.add_lineside(id, field == "offset_mm", tracks);
         }

@@ -36,7 +36,8 @@ const UNITS: [(&str, &str); 11] = [
 const ETCS_PREFIXES: [&str; 9] =
     ["q_nv", "m_nv", "a_nv", "v_nv", "kv_int", "kr_int", "kt_int", "nid_", "a_brake"];
 /// The keys that hold what a user typed.
-const FREE_TEXT: [&str; 5] = ["name", "message", "reason", "coordinate_system", "flash_address"];
+const FREE_TEXT: [&str; 7] =
+    ["name", "message", "reason", "coordinate_system", "flash_address", "forward", "backward"];
 
 pub fn conflict(
     id: String,
