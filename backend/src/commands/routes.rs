@@ -1,7 +1,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use pointwork_compiler::{Compilation, Graph, Route, compile};
+use pointwork_compiler::{Closure, Compilation, Graph, Route, compile};
 use pointwork_layout::{Code, Diagnostic, Project, natural_order};
 use pointwork_reports::ColumnSpec::{Number, Text};
 use serde::Serialize;
@@ -19,12 +19,17 @@ pub(super) struct Row<'a> {
     length_m: f64,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     forbidden: bool,
+    /// The closed track or the fixed points that rule the route out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    closed_by: Option<&'a str>,
+    #[serde(skip)]
+    closure: Option<Closure>,
     #[serde(skip_serializing_if = "Option::is_none")]
     governing_train: Option<&'a str>,
 }
 
-impl<'a> From<&'a Route> for Row<'a> {
-    fn from(route: &'a Route) -> Self {
+impl<'a> Row<'a> {
+    fn new(project: &'a Project, route: &'a Route) -> Self {
         Self {
             id: route.id(),
             start: &route.start.id,
@@ -33,15 +38,19 @@ impl<'a> From<&'a Route> for Row<'a> {
             positions: &route.positions,
             length_m: route.length.metres(),
             forbidden: route.forbidden,
+            closed_by: route.closure.map(|closure| &**closure.id(project)),
+            closure: route.closure,
             governing_train: None,
         }
     }
-}
 
-impl<'a> Row<'a> {
-    pub(super) fn of_entry(compilation: &'a Compilation, entry: usize) -> Self {
+    pub(super) fn of_entry(
+        project: &'a Project,
+        compilation: &'a Compilation,
+        entry: usize,
+    ) -> Self {
         let governing_train = compilation.governing_train(entry).map(|(train, _)| &**train);
-        Self { governing_train, ..compilation.route(entry).into() }
+        Self { governing_train, ..Self::new(project, compilation.route(entry)) }
     }
 }
 
@@ -63,7 +72,8 @@ pub fn routes(file: &Path) -> Outcome {
     let project = files::read_project(file)?;
     let compilation = compile(&project);
     let entries = in_natural_order(&compilation, 0..compilation.routes.len());
-    let routes = Vec::from_iter(entries.into_iter().map(|at| Row::of_entry(&compilation, at)));
+    let routes =
+        Vec::from_iter(entries.into_iter().map(|at| Row::of_entry(&project, &compilation, at)));
     Ok(Report::new(
         text_table(&project, &routes),
         RouteList { routes },
@@ -81,7 +91,7 @@ pub fn route(file: &Path, start: &str, end: &str, index: u128) -> Outcome {
         |diagnostic: &Diagnostic| diagnostic.is_error() || diagnostic.code == Code::SidesAssumed;
     let doubts: Vec<_> =
         pointwork_compiler::check(&project).into_iter().filter(casts_doubt).collect();
-    let row = Row::from(&route);
+    let row = Row::new(&project, &route);
     let text = text_table(&project, std::slice::from_ref(&row));
     Ok(if doubts.is_empty() {
         Report::bare(text, crate::report::to_json(&row))
@@ -100,7 +110,10 @@ fn text_table(project: &Project, rows: &[Row<'_>]) -> String {
             row.positions.into(),
             format!("{:.1}", row.length_m),
             row.governing_train.unwrap_or_default().into(),
-            if row.forbidden { "forbidden" } else { "" }.into(),
+            match row.closure {
+                Some(closure) => format!("forbidden, as {}", closure.cause(project)),
+                None => if row.forbidden { "forbidden" } else { "" }.into(),
+            },
         ]
     };
     let governs =

@@ -31,7 +31,12 @@ impl Canvas {
     /// Draws the bare track. Returns whether there is room for symbols.
     pub fn rails(&mut self, scene: &Scene, class: &'static str) -> bool {
         let window = self.window;
-        let tracks = scene.tracks_in(window.area).map(|(_, track)| track);
+        let (closed, tracks): (Vec<_>, Vec<_>) = scene
+            .tracks_in(window.area)
+            .map(|(_, track)| track)
+            .partition(|track| track.is_out_of_use);
+        self.closed_rails(&closed);
+        let tracks = tracks.into_iter();
         if window.zoom < SYMBOL_ZOOM {
             // Joined tracks round to the same pixel, so the many that fall within one can go.
             let coarse = |point: Vector| Vector::from((window.pixel(point) * 0.5).rounded()) * 2.0;
@@ -60,6 +65,18 @@ impl Canvas {
         self.svg.lines("gap paper", slanted.iter().filter_map(inner));
         self.svg.lines(class, slanted);
         true
+    }
+
+    /// Track that is out of use is thin and broken.
+    fn closed_rails(&mut self, tracks: &[&DrawnTrack]) {
+        let window = self.window;
+        for track in tracks {
+            let points = track.line.points().iter().map(|&point| window.pixel(point));
+            self.svg.line("line dashed", points);
+            for (_, from, to) in track.line.segments() {
+                self.labels.block_line(window.pixel(from), window.pixel(to));
+            }
+        }
     }
 
     pub fn finish(mut self, leader_reach: u32) -> Frame {
@@ -92,8 +109,9 @@ impl Scene {
 }
 
 fn name_track(track: &Track, drawn: &DrawnTrack, canvas: &mut Canvas) {
-    let length =
-        format!("{}{:.0} m", if track.length_assumed { "≈ " } else { "" }, track.length.metres());
+    let about = if track.length_assumed { "≈ " } else { "" };
+    let state = if track.out_of_use { " · out of use" } else { "" };
+    let length = format!("{about}{:.0} m{state}", track.length.metres());
     let text = match (&*track.name, canvas.window.zoom >= DETAIL_ZOOM) {
         ("", false) => return,
         ("", true) => length,

@@ -96,6 +96,7 @@ pub struct Scene {
 pub(crate) struct DrawnTrack {
     pub line: Polyline,
     pub bounds: Rect,
+    pub is_out_of_use: bool,
     pub objects: Vec<usize>,
     pub ranges: Vec<usize>,
 }
@@ -150,7 +151,13 @@ impl Scene {
             }
             scene.tracks.push(line.and_then(|line| {
                 let bounds = Rect::around(line.points().iter().copied())?;
-                Some(DrawnTrack { line, bounds, objects: Vec::new(), ranges: Vec::new() })
+                Some(DrawnTrack {
+                    line,
+                    bounds,
+                    is_out_of_use: track.out_of_use,
+                    objects: Vec::new(),
+                    ranges: Vec::new(),
+                })
             }));
         }
         for (number, object) in project.objects.iter().enumerate() {

@@ -91,3 +91,21 @@ fn markup_escapes_text_and_the_values_of_attributes() {
         "<text class=\"é&lt;&quot;&amp;\u{FFFD}&gt;ß\">é&lt;\"&amp;\u{FFFD}&gt;ß</text>"
     );
 }
+
+#[test]
+fn closed_track_and_fixed_and_hand_worked_points_differ_in_shape() {
+    let count = |[old, new]: [&str; 2], class: &str| {
+        let project = Project::from_json(&passing_loop().to_json().replace(old, new)).unwrap();
+        let scene = Scene::new(&project);
+        let window = Window { area: scene.bounds().unwrap(), zoom: 1.0 };
+        scene.plan(&project, window).markup.matches(&format!("<path class=\"{class}\"")).count()
+    };
+    let hand = r#""diverging": "left""#;
+    for (replacement, class) in [
+        ([r#""id": "T3","#, r#""id": "T3", "out_of_use": true,"#], "line dashed"),
+        ([hand, r#""fixed": "right""#], "rail"),
+        ([hand, r#""worked": "hand""#], "line"),
+    ] {
+        assert_eq!(count(replacement, class), count([hand, hand], class) + 1, "{class}");
+    }
+}

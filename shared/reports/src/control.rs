@@ -196,7 +196,8 @@ impl<'a> Subject<'a> {
         let route = self.labels.compilation.route(self.number);
         let elements =
             [&route.start.id, &route.end.id].into_iter().chain(elements).cloned().collect();
-        Row { route: Some(route.key()), key, elements, ..cells.into() }
+        let is_closed = route.closure.is_some();
+        Row { route: Some(route.key()), key, elements, is_closed, ..cells.into() }
     }
 
     fn settings<'l>(self, locks: impl Iterator<Item = &'l Lock>) -> String {
@@ -263,7 +264,10 @@ impl<'a> Subject<'a> {
             self.settings(path.points().filter(|lock| lock.tells_variant)),
             groups(release),
             groups(conflicts),
-            yes_if(entry.is_forbidden),
+            match labels.compilation.route(self.number).closure {
+                Some(closure) => labels.closure(closure),
+                None => yes_if(entry.is_forbidden),
+            },
         ];
         let protecting = entry
             .flanks
@@ -389,6 +393,7 @@ fn audit(labels: &Labels<'_>) -> Sheet {
     let rows = labels.compilation.audit.iter().enumerate().map(|(at, finding)| {
         let kind = match finding.diagnostic.code {
             Code::AuditRouteLacking => "lacking",
+            Code::AuditRouteImpossible if finding.entry.is_some() => "cannot be set",
             Code::AuditRouteImpossible => "cannot exist",
             _ => "position differs",
         };

@@ -3,9 +3,9 @@
 use std::fmt::{Display, Write};
 use std::sync::OnceLock;
 
-use pointwork_compiler::Compilation;
 use pointwork_compiler::control::{Device, Guard, Place, Setting, Stretch};
-use pointwork_layout::{Id, Identified, Length, Names, Project, natural_order};
+use pointwork_compiler::{Closure, Compilation};
+use pointwork_layout::{Id, Identified, Length, Names, NodeKind, Project, natural_order};
 use pointwork_vital::route_name;
 
 /// A project with its compilation. A name that several elements share gives way to the id.
@@ -115,8 +115,30 @@ impl<'a> Labels<'a> {
         device.slip_end().map_or_else(|| name.into(), |end| format!("{name}.{end}"))
     }
 
-    pub(crate) fn setting(&self, setting: Setting) -> String {
-        format!("{} {}", self.device(setting.device), setting.state.word())
+    /// A state that the interlocking only detects is marked with the reason.
+    pub(crate) fn setting(&self, Setting { device, state }: Setting) -> String {
+        let mut words = format!("{} {}", self.device(device), state.word());
+        if let Some(reason) = self.why_not_worked(device) {
+            let _ = write!(words, " ({reason})");
+        }
+        words
+    }
+
+    /// `fixed` or `hand`, for a device that the interlocking does not work.
+    pub fn why_not_worked(&self, device: Device) -> Option<&'static str> {
+        let kind = device.node().map(|node| self.project.nodes[node].kind);
+        if matches!(kind, Some(NodeKind::Points(points)) if points.fixed.is_some()) {
+            Some("fixed")
+        } else {
+            device.is_hand_worked(self.project).then_some("hand")
+        }
+    }
+
+    pub(crate) fn closure(&self, closure: Closure) -> String {
+        let id = closure.id(self.project);
+        let track =
+            self.later.into_iter().chain([self]).find_map(|labels| labels.project.tracks.get(id));
+        closure.cause_naming(track.map_or_else(|| self.element(id), Identified::label))
     }
 
     pub(crate) fn guard(&self, guard: Guard) -> String {

@@ -55,6 +55,9 @@ pub struct Row {
     pub elements: Vec<Id>,
     /// The stretches that the row is about, each a track and two offsets.
     pub stretches: Vec<(Id, Length, Length)>,
+    /// Whether the row's route runs over closed track or a dead leg, which no decision can change.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_closed: bool,
     /// Whether this row heads the rows that follow it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_heading: bool,

@@ -88,6 +88,9 @@ struct DeviceRow<'a> {
     /// Which blades of a slip: `a` or `b`.
     #[serde(skip_serializing_if = "Option::is_none")]
     blades: Option<char>,
+    /// `fixed` or `hand`, if the interlocking does not work the device.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detected_only: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -201,7 +204,7 @@ impl<'a> Ids<'a> {
                 .map(move |(variant, overlap)| self.overlap(overlaps, variant, overlap))
         });
         RouteRow {
-            route: Row::of_entry(compilation, number),
+            route: Row::of_entry(self.labels.project, compilation, number),
             speed_kmh: entry.speed.value(),
             approach: entry.approach.map(|section| self.section(section)),
             path: self.path(&entry.path),
@@ -260,7 +263,11 @@ impl<'a> Ids<'a> {
 
     fn flank(self, flank: &Flank) -> FlankRow<'a> {
         let guard = |guard: Guard| {
-            let end = guard.id(self.labels.project).map(|id| DeviceRow { id, blades: None });
+            let end = guard.id(self.labels.project).map(|id| DeviceRow {
+                id,
+                blades: None,
+                detected_only: None,
+            });
             let (kind, device, position) = match guard {
                 Guard::Set(setting) => (
                     setting.device.noun(),
@@ -303,7 +310,11 @@ impl<'a> Ids<'a> {
     }
 
     fn device(self, device: Device) -> DeviceRow<'a> {
-        DeviceRow { id: device.id(self.labels.project), blades: device.slip_end() }
+        DeviceRow {
+            id: device.id(self.labels.project),
+            blades: device.slip_end(),
+            detected_only: self.labels.why_not_worked(device),
+        }
     }
 
     fn node(self, node: usize) -> &'a Id {

@@ -43,3 +43,21 @@ fn what_has_no_place_is_reported() {
     project.geometry.alignments.clear();
     assert!(geojson(&project).unwrap_err().to_string().starts_with("no track has a plan"));
 }
+
+#[test]
+fn the_state_of_use_is_given_where_it_is_set() {
+    let file = turnout().to_json();
+    let file = file.replace(r#""sprung": "right""#, r#""fixed": "right", "worked": "hand""#);
+    let file = file.replace(r#"{"id": "left","#, r#"{"id": "left", "out_of_use": true,"#);
+    let detector = r#""detector", "sections": {"forward": "W1"}"#;
+    let file = file.replace(r#"{"reference_point": "frog"}"#, detector);
+    let features = features(&Project::from_json(&file).unwrap());
+    let values = |key: &str| {
+        let set = features.iter().filter_map(|feature| feature["properties"].get(key));
+        Vec::from_iter(set.map(Value::to_string)).join(" ")
+    };
+    assert_eq!(
+        ["out_of_use", "fixed", "worked", "section_forward", "section_backward"].map(values),
+        ["true", r#""right""#, r#""hand""#, r#""W1""#, ""]
+    );
+}

@@ -1,6 +1,7 @@
-//! Points, slips, crossings and track ends.
+//! Points, slips, crossings and track ends. What is worked by hand is drawn hollow, and a bar lies
+//! across the dead leg of fixed points.
 
-use pointwork_layout::{Names, Node, NodeKind, Port, Side, Vector};
+use pointwork_layout::{Names, Node, NodeKind, Port, Side, Vector, Working};
 
 use super::Canvas;
 use crate::labels::Rank;
@@ -12,17 +13,24 @@ pub fn draw(node: &Node, names: &Names, drawn: &DrawnNode, canvas: &mut Canvas) 
     let (at, size) = (canvas.window.pixel(drawn.at), canvas.window.symbol_size());
     let along = |port, reach: f64| drawn.leaving(port).map(|way| at + way * (reach * size));
     let svg = &mut canvas.svg;
+    let is_hand_worked = node.kind.worked() == Some(Working::Hand);
     let mut wedge = |left: Port| {
         // Filled up to the shorter leg's distance, so that the wedge ends square to the track.
         if let Some((a, b)) = drawn.leaving(left).zip(drawn.leaving(left.mirrored())) {
             let reach = |way: Vector| at + way * (11.0 * size / way.x.abs().max(way.y.abs()));
-            svg.shape("solid", [at, reach(a), reach(b)]);
+            svg.shape(if is_hand_worked { "line" } else { "solid" }, [at, reach(a), reach(b)]);
         }
     };
     let mut label_way = UP;
     match node.kind {
-        NodeKind::Points(_) => {
+        NodeKind::Points(points) => {
             wedge(Port::Left);
+            if let Some(way) = points.dead_leg().and_then(|side| drawn.leaving(side.leg())) {
+                let [left, right] = [Side::Left, Side::Right]
+                    .map(|side| at + (way * 23.0 + way.turned(side) * 6.0) * size);
+                svg.line("rail", [left, right]);
+                canvas.labels.block_line(left, right);
+            }
             let lean: f64 = [Port::Left, Port::Right]
                 .iter()
                 .filter_map(|&leg| drawn.leaving(leg))
@@ -37,6 +45,10 @@ pub fn draw(node: &Node, names: &Names, drawn: &DrawnNode, canvas: &mut Canvas) 
                     svg.line("rail", [from, to]);
                     canvas.labels.block_line(from, to);
                 }
+            }
+            if is_hand_worked {
+                svg.circle("solid paper", at, 4.0 * size);
+                svg.circle("line", at, 4.0 * size);
             }
         }
         NodeKind::BufferStop | NodeKind::OpenEnd => {

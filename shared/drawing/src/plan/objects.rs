@@ -1,7 +1,9 @@
 //! Signals and other objects. A signal stands on the right of the trains that it governs, and lies
 //! in their direction of travel.
 
-use pointwork_layout::{Direction, Names, ObjectKind, Project, Side, SignalKind, Track, Vector};
+use pointwork_layout::{
+    Direction, Names, ObjectKind, Project, Side, SignalKind, Track, Vector, Working,
+};
 
 use super::{Canvas, DETAIL_ZOOM};
 use crate::labels::{Places, Rank};
@@ -131,9 +133,10 @@ pub fn symbol(kind: &ObjectKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
         ObjectKind::BaliseGroup(_) => {
             svg.shape("solid caution", pose.points([[-4.0, -4.5], [5.0, 0.0], [-4.0, 4.5]]))
         }
-        ObjectKind::Derailer(_) => {
+        ObjectKind::Derailer(derailer) => {
+            let wedge = if derailer.worked == Working::Hand { "line" } else { "solid" };
             svg.line("rail", pose.points([[0.0, -6.0], [0.0, 6.0]]));
-            svg.shape("solid", pose.points([[0.0, 0.0], [8.0, 7.0], [0.0, 7.0]]));
+            svg.shape(wedge, pose.points([[0.0, 0.0], [8.0, 7.0], [0.0, 7.0]]));
             return [[0.0, -6.0], [8.0, 7.0]];
         }
         ObjectKind::ReferencePoint(_) => svg.circle("line minor", pose.at, 3.5 * pose.size),

@@ -26,7 +26,8 @@ pub fn compare(versions: &Versions<'_>) -> Decided {
     let [old, new] = versions.label_sets;
     for entry in new.entries() {
         let former = versions.routes.counterpart(NEW, entry);
-        decided.compare_ban(versions, former, entry);
+        decided.alerts.extend(change_of_use(versions, former, entry));
+        decided.edits.extend(change_of_ban(versions, former, entry));
         decided.compare_overlap(versions, former, entry);
     }
     for entry in old.entries() {
@@ -61,30 +62,54 @@ fn decision(labels: &Labels<'_>, entry: usize, difference: Difference) -> Edit {
     Edit::new(difference, Bearing::Tables).at(ends)
 }
 
+/// Whether a route has become forbidden or allowed, by a ban or by a closure. `former` is its entry
+/// in the old version, if it had one.
+fn change_of_use(versions: &Versions<'_>, former: Option<usize>, entry: usize) -> Option<Alert> {
+    let [old, new] = versions.label_sets;
+    let route = new.compilation.route(entry);
+    let was_forbidden = former.map(|former| old.compilation.route(former).forbidden);
+    let (kind, past, is) = match (was_forbidden, route.forbidden) {
+        (Some(true), false) => (AlertKind::NowAllowed, "was forbidden", "ALLOWED"),
+        (Some(false), true) => (AlertKind::NowForbidden, "was allowed", "FORBIDDEN"),
+        (None, true) => (AlertKind::NowForbidden, "is new", "FORBIDDEN"),
+        (Some(true), true) | (Some(false) | None, false) => return None,
+    };
+    let cause = route.closure.map(|closure| format!(", as {}", new.closure(closure)));
+    let message = format!(
+        "Route {} ({}) {past}, and is now {is}{}.",
+        name_in_both(versions, former, entry),
+        route.length,
+        cause.unwrap_or_default()
+    );
+    Some(Alert { kind, route: route.id(), message })
+}
+
+/// Only a ban is an edit of its own. A closure follows from an edit to track or points.
+fn change_of_ban(versions: &Versions<'_>, former: Option<usize>, entry: usize) -> Option<Edit> {
+    let [old, new] = versions.label_sets;
+    let (was, is) = match (former.map(|former| is_banned(old, former)), is_banned(new, entry)) {
+        (Some(true), false) => ("forbidden", "allowed"),
+        (Some(false), true) => ("allowed", "forbidden"),
+        (None, true) => ("", "forbidden"),
+        (Some(true), true) | (Some(false) | None, false) => return None,
+    };
+    let property =
+        if new.compilation.route(entry).closure.is_some() { "use once open" } else { "use" };
+    let difference = about_route(new, entry).with_values(property, was, is);
+    Some(decision(new, entry, difference).flagged(Flag::Ban))
+}
+
+fn is_banned(labels: &Labels<'_>, entry: usize) -> bool {
+    let (route, decisions) =
+        (labels.compilation.route(entry), labels.compilation.graph.decisions());
+    match route.closure {
+        Some(_) => decisions.forbidden_routes.iter().any(|ban| route.has_key(ban)),
+        None => route.forbidden,
+    }
+}
+
 impl Decided {
     /// `former` is the route's entry in the old version, if it had one.
-    fn compare_ban(&mut self, versions: &Versions<'_>, former: Option<usize>, entry: usize) {
-        let [old, new] = versions.label_sets;
-        let route = new.compilation.route(entry);
-        let was_forbidden = former.map(|former| old.compilation.route(former).forbidden);
-        let (kind, was, is) = match (was_forbidden, route.forbidden) {
-            (Some(true), false) => (AlertKind::NowAllowed, "forbidden", "allowed"),
-            (Some(false), true) => (AlertKind::NowForbidden, "allowed", "forbidden"),
-            (None, true) => (AlertKind::NowForbidden, "", "forbidden"),
-            (Some(true), true) | (Some(false) | None, false) => return,
-        };
-        let past = if former.is_some() { format!("was {was}") } else { "is new".into() };
-        let message = format!(
-            "Route {} ({}) {past}, and is now {}.",
-            name_in_both(versions, former, entry),
-            route.length,
-            is.to_uppercase()
-        );
-        self.alerts.push(Alert { kind, route: route.id(), message });
-        let difference = about_route(new, entry).with_values("use", was, is);
-        self.edits.push(decision(new, entry, difference).flagged(Flag::Ban));
-    }
-
     fn compare_overlap(&mut self, versions: &Versions<'_>, former: Option<usize>, entry: usize) {
         let [old, new] = versions.label_sets;
         let Some(after) = &new.compilation.control.entries[entry].overlaps else { return };

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pointwork_layout::{Id, Identified, Object, ObjectKind};
+use pointwork_layout::{Direction, Id, Identified, Object, ObjectKind};
 
 use super::causes::{Bearing, Edit, Mark};
 use super::rails::Rails;
@@ -92,6 +92,12 @@ fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2
         }));
         was.number = is.number;
     }
+    let former_names = std::mem::replace(&mut before.sections, new.sections.clone());
+    edits.extend(
+        Direction::BOTH
+            .into_iter()
+            .filter_map(|toward| renamed_section(rails, new, toward, former_names.toward(toward))),
+    );
     if before == *new {
         return edits;
     }
@@ -110,6 +116,22 @@ fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2
     edits
 }
 
+/// The edit to the name on one side of a detector. Each detector of a section has the name, and
+/// their edits are one change.
+fn renamed_section(
+    rails: &Rails<'_>,
+    detector: &Object,
+    toward: Direction,
+    old: &str,
+) -> Option<Edit> {
+    let new = detector.sections.toward(toward);
+    let name = if new.is_empty() { old } else { new };
+    let subject = Difference::whole(Change::Changed, &*detector.id, format!("section {name}"));
+    let difference = subject.in_property(&format!("name at {}", detector.label()), old, new)?;
+    let edit = Edit::new(difference, Bearing::Problems).at(places(rails, NEW, detector));
+    Some(edit.grouped_by([Mark::Part("section name", name.into())]))
+}
+
 /// The old object as the new version would store it, had it stayed where it was. `None` if its
 /// track is gone.
 fn carried(rails: &Rails<'_>, old: &Object, new: &Object) -> Option<Object> {
@@ -126,5 +148,8 @@ fn carried(rails: &Rails<'_>, old: &Object, new: &Object) -> Option<Object> {
     let mut object = old.clone();
     (object.track, object.offset) = (track.clone(), to.offset(position));
     object.kind = to.turned(from.turned(old.kind));
+    if from.direction != to.direction {
+        object.sections = object.sections.reversed();
+    }
     Some(object)
 }

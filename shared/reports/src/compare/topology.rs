@@ -73,7 +73,7 @@ fn whole_track(rails: &Rails<'_>, version: usize, number: usize) -> Edit {
     let project = rails.projects[version];
     let track = &project.tracks[number];
     let [start, end] = [&track.start, &track.end].map(|at| port(project, at));
-    let description = format!("{}, from {start} to {end}", length(track));
+    let description = format!("{}, from {start} to {end}", length_and_use(track));
     let difference = about_track(Change::only_in(version), track).described(description);
     let marks = [
         Mark::Rail(rails.rail(version, number)),
@@ -155,7 +155,7 @@ fn recut(subject: &Difference, projects: [&Project; 2], run: &Run) -> Vec<Differ
         let part = |step: &Step| {
             let track = &projects[version].tracks[step.track];
             let backward = if step.direction == Direction::Backward { ", backward" } else { "" };
-            format!("{} ({}{backward})", track.id, length(track))
+            format!("{} ({}{backward})", track.id, length_and_use(track))
         };
         Vec::from_iter(run.steps[version].iter().map(part)).join(" + ")
     });
@@ -175,8 +175,9 @@ fn recut(subject: &Difference, projects: [&Project; 2], run: &Run) -> Vec<Differ
     differences
 }
 
-fn length(track: &Track) -> String {
-    format!("{}{}", track.length, if track.length_assumed { " assumed" } else { "" })
+fn length_and_use(track: &Track) -> String {
+    let assumed = if track.length_assumed { " assumed" } else { "" };
+    format!("{}{assumed}{}", track.length, if track.out_of_use { ", out of use" } else { "" })
 }
 
 /// A node by its name, with the port if it has several. A name that is not its id is followed by

@@ -4,5 +4,6 @@ mod compare_edits;
 mod interfaces;
 mod overlaps;
 mod spreadsheets;
+mod state_of_use;
 mod stations;
 mod support;
