@@ -136,6 +136,16 @@ test("plan, table, graph and chart share one selection", async ({ portal, page }
   await expect(page.locator("#inspector")).toContainText("IdP4");
 });
 
+test("a route over closed track says why, and cannot be allowed", async ({ portal, page }) => {
+  await portal.find("T3");
+  await portal.field("State").selectOption("out of use");
+  await portal.compiled();
+  const closed = page.getByRole("grid", { name: "Routes" }).locator("tr.forbidden").first();
+  await expect(closed).toContainText("is out of use");
+  await expect(closed.getByRole("checkbox")).toBeChecked();
+  await expect(closed.getByRole("checkbox")).toBeDisabled();
+});
+
 test("a forbidden route keeps its index", async ({ portal, page }) => {
   await page.getByLabel("Filter routes").fill("B N3");
   await page.getByLabel("Forbid B to N3, index 1").check();

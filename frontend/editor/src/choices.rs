@@ -62,7 +62,9 @@ pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[Property
     let effect = |field: &Field| {
         // These values are what an element has when nothing was entered.
         let value = |element| {
-            field.value(project, element).filter(|value| !["", "computed"].contains(&&**value))
+            field
+                .value(project, element)
+                .filter(|value| !["", "computed", "interlocking"].contains(&&**value))
         };
         match (value(old), value(&new)) {
             (before, after) if before == after => None,

@@ -4,7 +4,7 @@ mod lineside;
 mod property;
 mod topology;
 
-use pointwork_layout::{Category, Change, Direction, Element, Project, Side};
+use pointwork_layout::{Category, Change, Direction, Element, Project, Side, Working};
 
 use crate::entry::Entered;
 pub use property::Property;
@@ -126,6 +126,16 @@ fn side_text(side: Option<Side>) -> String {
 
 fn side(text: &str) -> Option<Side> {
     [Side::Left, Side::Right].into_iter().find(|&side| side_text(Some(side)) == text)
+}
+
+const WORKINGS: &[&str] = &["interlocking", "hand"];
+
+fn working_text(working: Working) -> String {
+    WORKINGS[usize::from(working == Working::Hand)].into()
+}
+
+fn working(text: &str) -> Working {
+    if text == "hand" { Working::Hand } else { Working::Interlocking }
 }
 
 fn direction_text(direction: Option<Direction>) -> String {

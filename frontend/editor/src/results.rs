@@ -36,6 +36,9 @@ pub struct RouteRow {
     pub length: Length,
     #[serde(rename = "f")]
     pub forbidden: bool,
+    /// Why no decision can allow the route, as a clause.
+    #[serde(rename = "c", default, skip_serializing_if = "Option::is_none")]
+    pub closure: Option<String>,
     /// The position in `trains` of the train with the longest braking distance, and that distance.
     #[serde(rename = "g")]
     pub governing: Option<(usize, Length)>,
@@ -89,6 +92,7 @@ impl Results {
                 positions: route.positions.clone(),
                 length: route.length,
                 forbidden: route.forbidden,
+                closure: route.closure.map(|closure| closure.cause(project)),
                 governing,
             }));
         rows.sort_by_key(|row| (row.start, row.end));

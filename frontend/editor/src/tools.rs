@@ -222,6 +222,7 @@ impl Context<'_> {
                 (moved.track, moved.offset) = (other.id.clone(), self.whole_metres(number, offset));
                 if heading.dot(other_line.at(other_line.nearest(target).0).1) < 0.0 {
                     moved.kind = moved.kind.reversed();
+                    moved.sections = moved.sections.reversed();
                 }
             }
             None => {

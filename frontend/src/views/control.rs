@@ -100,11 +100,15 @@ fn advice(app: App, table: ReportTable) -> String {
 fn decisions(
     app: App,
     table: ReportTable,
-    Row { route, key: variant, .. }: Row,
+    Row { route, key: variant, is_closed, .. }: Row,
 ) -> Option<AnyView> {
     let route = route?;
     let decisions = app.project.graph().decisions().clone();
     let action = match table {
+        ReportTable::Routes | ReportTable::Shunting if is_closed => {
+            let note = "No decision can allow this route. Change the track or the points.";
+            return Some(view! { <p class="quiet">{note}</p> }.into_any());
+        }
         ReportTable::Routes | ReportTable::Shunting => {
             let is_forbidden = decisions.forbidden_routes.contains(&route);
             let title = if is_forbidden { "Allow this route" } else { "Forbid this route" };

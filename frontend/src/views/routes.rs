@@ -53,9 +53,16 @@ pub fn Routes() -> impl IntoView {
         let results = compiling.results();
         let (key, forbidden) = (StoredValue::new(results.key(&route)), route.forbidden);
         let [from, to] = [route.start, route.end].map(|at| results.endpoints[at].1.clone());
-        let governing = route
-            .governing
-            .map(|(train, distance)| (results.trains[train].clone(), distance.metres()));
+        let governing = route.governing.map(|(train, distance)| {
+            let name = &results.trains[train];
+            (name.clone(), format!("{name} needs {:.0} m to stop", distance.metres()))
+        });
+        // No train runs on a closed route, so the cause takes the governing train's place.
+        let closure = route
+            .closure
+            .as_ref()
+            .map(|cause| (cause.clone(), format!("Cannot be set, as {cause}")));
+        let (note, explanation) = closure.or(governing).unzip();
         let forbid = move |event: web_sys::Event| {
             app.change(|change| change.forbid(&key.get_value(), event_target_checked(&event)))
         };
@@ -69,10 +76,10 @@ pub fn Routes() -> impl IntoView {
                 <td class="number">{route.index}</td>
                 <td class="code" title=route.positions.clone()>{route.positions.clone()}</td>
                 <td class="number">{format!("{:.1}", route.length.metres())}</td>
-                <td title=governing.clone().map(|(name, metres)| format!("{name} needs {metres:.0} m to stop"))>{governing.clone().map(|(name, _)| name)}</td>
+                <td title=explanation>{note}</td>
                 <td>
                     <input type="checkbox" aria-label=format!("Forbid {from} to {to}, index {}", route.index) prop:checked=forbidden
-                        on:click=|event| event.stop_propagation() on:change=forbid />
+                        disabled=route.closure.is_some() on:click=|event| event.stop_propagation() on:change=forbid />
                 </td>
             </tr>
         }

@@ -180,7 +180,7 @@ impl SheetView {
             let route = row.route.as_ref().filter(|_| !is_comparison());
             view! {
                 <tr aria-selected=(place.get() == Some(at)).to_string() class:heading=row.is_heading class:related=touches_selection(app.selection, &row)
-                    class:forbidden=route.is_some_and(|key| app.project.graph().decisions().forbidden_routes.contains(key))
+                    class:forbidden=route.is_some_and(|key| row.is_closed || app.project.graph().decisions().forbidden_routes.contains(key))
                     class:excluded=route.is_some_and(|key| app.compiling.excludes(key)) on:click=move |_| self.choose(at)>
                     {cells.collect_view()}
                 </tr>

@@ -1,14 +1,16 @@
 //! The fields of objects and ranges.
 
+use pointwork_compiler::control::name_section;
 use pointwork_drawing::kilometres;
 use pointwork_layout::{
-    ASSUMED_SPEED, Direction, Element, Feature, Gradient, Id, Kilometrage, Length, Object,
-    ObjectKind, Platform, Project, Range, RangeKind, ReleaseSpeed, Signal, SignalKind,
+    ASSUMED_SPEED, Change, Direction, Element, End, Feature, Gradient, Id, Kilometrage, Length,
+    Object, ObjectKind, Platform, Project, Range, RangeKind, ReleaseSpeed, Signal, SignalKind,
     SpecialBrake, SpeedLimit,
 };
 
 use super::{
-    Field, ID, NAME, Property, SIDES, bare, direction, direction_text, side, side_text, simple,
+    Field, ID, NAME, Property, SIDES, WORKINGS, bare, direction, direction_text, side, side_text,
+    simple, working, working_text,
 };
 use crate::entry::{self, Entered, optional};
 
@@ -59,24 +61,31 @@ const TRACK: Field = Field::typed(
         _ => None,
     },
     |change, mut element, text| {
-        if let Element::Object(Object { track, .. }) | Element::Range(Range { track, .. }) =
-            &mut element
-        {
-            *track = track_called(change.project(), text)?;
+        let track = track_called(change.project(), text)?;
+        match &mut element {
+            Element::Object(object) => {
+                if meet_head_on(change.project(), [&object.track, &track]) {
+                    object.sections = std::mem::take(&mut object.sections).reversed();
+                }
+                object.track = track;
+            }
+            Element::Range(range) => range.track = track,
+            _ => {}
         }
         change.replace(element);
         Ok(())
     },
 );
 
-pub static OBJECT: [Field; 14] = [
+pub static OBJECT: [Field; 17] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
         match (object_kind(text, object.kind.direction()), &mut object.kind) {
             // A signal of another kind keeps its other data.
             (ObjectKind::Signal(new), ObjectKind::Signal(signal)) => signal.kind = new.kind,
-            (new, kind) => *kind = new,
+            // Only a detector names sections.
+            (new, kind) => (*kind, object.sections) = (new, Default::default()),
         }
     }),
     TRACK,
@@ -137,7 +146,9 @@ pub static OBJECT: [Field; 14] = [
         chosen(Property::DerailsTo, SIDES),
         Object object,
         if let ObjectKind::Derailer(derailer) = object.kind { Some(side_text(derailer.side)) } else { None },
-        |text| object.kind = ObjectKind::derailer(object.kind.direction(), side(text))
+        |text| if let ObjectKind::Derailer(derailer) = &mut object.kind {
+            derailer.side = side(text);
+        }
     ),
     simple!(
         chosen(Property::Feature, &[FEATURES[0].0, FEATURES[1].0, FEATURES[2].0, FEATURES[3].0]),
@@ -149,6 +160,26 @@ pub static OBJECT: [Field; 14] = [
         let Element::Object(object) = element else { return None };
         kilometrage_at(project, &object.track, object.offset).map(kilometres)
     }),
+    simple!(
+        chosen(Property::WorkedBy, WORKINGS),
+        Object object,
+        if let ObjectKind::Derailer(derailer) = object.kind { Some(working_text(derailer.worked)) } else { None },
+        |text| if let ObjectKind::Derailer(derailer) = &mut object.kind {
+            derailer.worked = working(text);
+        }
+    ),
+    Field::typed(
+        Property::SectionForward,
+        "",
+        |_, element| section_name(element, Direction::Forward),
+        |change, element, text| enter_section_name(change, &element, Direction::Forward, text),
+    ),
+    Field::typed(
+        Property::SectionBackward,
+        "",
+        |_, element| section_name(element, Direction::Backward),
+        |change, element, text| enter_section_name(change, &element, Direction::Backward, text),
+    ),
     COORDINATE,
 ];
 
@@ -206,6 +237,33 @@ pub static RANGE: [Field; 12] = [
         }
     ),
 ];
+
+fn section_name(element: &Element, toward: Direction) -> Option<String> {
+    let Element::Object(object) = element else { return None };
+    (object.kind == ObjectKind::Detector).then(|| object.sections.toward(toward).into())
+}
+
+fn enter_section_name(
+    change: &mut Change<'_>,
+    detector: &Element,
+    toward: Direction,
+    name: &str,
+) -> Entered<()> {
+    name_section(change, detector.id(), toward, name);
+    Ok(())
+}
+
+/// Whether a train can pass from one track to the other, and their directions are opposed.
+fn meet_head_on(project: &Project, tracks: [&Id; 2]) -> bool {
+    let [Some(one), Some(other)] = tracks.map(|track| project.tracks.get(track)) else {
+        return false;
+    };
+    End::BOTH.into_iter().any(|end| {
+        let (from, to) = (one.at(end), other.at(end));
+        let node = project.nodes.get(&from.node).filter(|_| from.node == to.node);
+        node.is_some_and(|node| node.kind.joins(from.port, to.port))
+    })
+}
 
 fn stop_signal(object: &Object) -> Option<Signal> {
     if let ObjectKind::Signal(signal) = object.kind {

@@ -2,13 +2,17 @@
 
 use pointwork_layout::{Element, End, Junction, Node, NodeKind, NodePort, Points, Project, Slip};
 
-use super::{Field, ID, NAME, Property, SIDES, bare, side, side_text, simple};
+use super::{
+    Field, ID, NAME, Property, SIDES, WORKINGS, bare, side, side_text, simple, working,
+    working_text,
+};
 use crate::entry::{self, optional};
 use crate::resize::resize;
 
 const CERTAINTY: &[&str] = &["confirmed", "assumed"];
+const USES: &[&str] = &["in use", "out of use"];
 
-pub static NODE: [Field; 14] = [
+pub static NODE: [Field; 16] = [
     ID,
     NAME,
     Field::read_only(Property::Kind, |_, element| Some(element.noun().into())),
@@ -68,10 +72,17 @@ pub static NODE: [Field; 14] = [
         (points(node).is_some() || slip(node).is_some()).then(|| CERTAINTY[usize::from(node.sides_assumed)].into()),
         |text| node.sides_assumed = text == "assumed"
     ),
+    simple!(chosen(Property::FixedTo, SIDES), Node node, points(node).map(|points| side_text(points.fixed)), |text| {
+        edit_points(node, |points| points.fixed = side(text))
+    }),
+    simple!(chosen(Property::WorkedBy, WORKINGS), Node node, node.kind.worked().map(working_text), |text| {
+        edit_points(node, |points| points.worked = working(text));
+        edit_slip(node, |slip| slip.worked = working(text))
+    }),
     super::lineside::COORDINATE,
 ];
 
-pub static TRACK: [Field; 6] = [
+pub static TRACK: [Field; 7] = [
     ID,
     NAME,
     Field::typed(
@@ -96,6 +107,12 @@ pub static TRACK: [Field; 6] = [
     Field::read_only(Property::End, |project, element| {
         if let Element::Track(track) = element { Some(port(project, &track.end)) } else { None }
     }),
+    simple!(
+        chosen(Property::Use, USES),
+        Track track,
+        Some(USES[usize::from(track.out_of_use)].into()),
+        |text| track.out_of_use = text == "out of use"
+    ),
 ];
 
 fn port(project: &Project, at: &NodePort) -> String {
