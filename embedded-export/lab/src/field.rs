@@ -18,6 +18,8 @@ pub struct FieldDevice {
     pub states: [State; 2],
     /// How far the device has travelled: from 0, in its first state, to `TRAVEL_STEPS`.
     position: u32,
+    /// Whether these are points that are clamped, or that only a spring holds.
+    pub is_immovable: bool,
     pub is_locked: bool,
     pub is_driven: bool,
     pub has_moved: bool,
@@ -49,15 +51,18 @@ impl FieldDevice {
     }
 
     pub fn put(&mut self, state: State) {
-        self.position = if state == self.states[0] { 0 } else { TRAVEL_STEPS };
+        if !self.is_immovable {
+            self.position = if state == self.states[0] { 0 } else { TRAVEL_STEPS };
+        }
     }
 
+    /// A hand-worked device obeys too. That stands for someone on site who lays it as a route needs.
     fn obey(&mut self, drive: Drive) {
         let before = self.position;
         let order = drive.order.filter(|state| self.states.contains(state));
         if !self.states[0].is_of_machine() {
             self.put(order.unwrap_or(State::Stop));
-        } else if let Some(state) = order {
+        } else if let Some(state) = order.filter(|_| !self.is_immovable) {
             let next = if state == self.states[0] {
                 before.saturating_sub(1)
             } else {
@@ -101,10 +106,21 @@ impl Field {
                     [State::Left, State::Right]
                 }
             };
-            let sprung = rails.node_of(device).and_then(Node::sprung);
-            let position = if sprung == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
+            let points = rails.node_of(device).and_then(Node::points).unwrap_or_default();
+            let is_immovable = points.only_position().is_some();
+            let rests = points.fixed.or(points.sprung);
+            let position = if rests == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
             let (is_locked, is_driven, has_moved, is_jammed, is_blind) = Default::default();
-            FieldDevice { states, position, is_locked, is_driven, has_moved, is_jammed, is_blind }
+            FieldDevice {
+                states,
+                position,
+                is_immovable,
+                is_locked,
+                is_driven,
+                has_moved,
+                is_jammed,
+                is_blind,
+            }
         });
         Self {
             devices: devices.collect(),
@@ -150,12 +166,30 @@ impl Field {
         let Some(to) = node.kind.exits(from).find(lies_toward) else {
             return Move { onto: None, ..plain };
         };
+        let points = node.points().unwrap_or_default();
         Move {
             joint,
             onto: node.leaving(to),
             needs: [node.blades_toward(from, to), node.blades_toward(to, from)],
-            is_against_spring: node.sprung().is_some() && to == Port::Toe,
+            is_against_spring: points.sprung.is_some() && points.fixed.is_none() && to == Port::Toe,
         }
+    }
+
+    /// Whether a move runs over immovable points that lie the other way.
+    fn is_against_immovable(&self, onward: &Move) -> bool {
+        onward.needs.into_iter().flatten().any(|(device, state)| {
+            self.devices[device].is_immovable && self.devices[device].state() != Some(state)
+        })
+    }
+
+    /// Whether a move runs over the dead leg of fixed points.
+    pub fn is_over_dead_leg(&self, onward: &Move) -> bool {
+        !onward.is_against_spring && self.is_against_immovable(onward)
+    }
+
+    /// Whether a move pushes open sprung points that no machine can lay for it.
+    pub fn is_pushing_open(&self, onward: &Move) -> bool {
+        onward.is_against_spring && self.is_against_immovable(onward)
     }
 
     /// Each way from `start` on, with the distance to its far end and the move there. On a ring,

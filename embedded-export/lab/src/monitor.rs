@@ -322,7 +322,8 @@ fn obstacle(
         {
             return Some(format!("train {} is in the way", train.number));
         }
-        for (device, state) in onward.needs.into_iter().flatten() {
+        let needs = onward.needs.into_iter().flatten();
+        for (device, state) in needs.filter(|_| !field.is_pushing_open(&onward)) {
             if let Some(cause) =
                 unsecured(station, field, Setting { device: rails.devices[device], state })
             {

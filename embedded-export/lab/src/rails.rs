@@ -7,7 +7,7 @@ use pointwork_compiler::Compilation;
 use pointwork_compiler::control::{Device, State};
 use pointwork_layout::lab::Control;
 use pointwork_layout::{
-    Direction, End, Length, NodeKind, ObjectKind, Port, Project, RangeKind, Side,
+    Direction, End, Length, NodeKind, ObjectKind, Points, Port, Project, RangeKind,
 };
 use pointwork_vital::index::{DeviceIndex, NodeIndex, SectionIndex};
 
@@ -84,8 +84,8 @@ impl Node {
         Some((device, leg.side()?.pick(State::Left, State::Right)))
     }
 
-    pub fn sprung(&self) -> Option<Side> {
-        if let NodeKind::Points(points) = self.kind { points.sprung } else { None }
+    pub fn points(&self) -> Option<Points> {
+        if let NodeKind::Points(points) = self.kind { Some(points) } else { None }
     }
 }
 

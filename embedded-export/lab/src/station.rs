@@ -262,6 +262,11 @@ impl LabStation {
         self.rails.devices[device].id(&self.project)
     }
 
+    /// Whether the interlocking works a device, and does not merely detect it.
+    pub(crate) fn is_worked(&self, device: DeviceIndex) -> bool {
+        self.rails.devices[device].is_worked(&self.project)
+    }
+
     pub(crate) fn as_machine(&self, device: DeviceIndex) -> Machine {
         Machine {
             id: self.device_id(device).clone(),

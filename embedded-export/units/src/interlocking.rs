@@ -47,6 +47,8 @@ pub enum Request {
 pub enum Denial {
     /// The place that asked, the centre or the panel, does not have control.
     Mode,
+    /// The image has no order to throw the machine, since it is fixed or worked by hand.
+    NotWorked,
     Logic(Refusal),
 }
 
@@ -226,6 +228,11 @@ impl<'a> Interlocking<'a> {
     fn ask(&mut self, request: Request, is_local: bool) {
         let has_control = is_local != (self.mode == Mode::Centre);
         let (mode, words) = match (request, is_local, self.mode) {
+            (Request::Work(command @ Command::Throw(..)), ..)
+                if has_control && self.requests.values().all(|&known| known != request) =>
+            {
+                return self.judge(command, Err(Denial::NotWorked));
+            }
             (Request::Work(command), ..) if has_control => return self.commands.push(command),
             (Request::Work(command), ..) => return self.judge(command, Err(Denial::Mode)),
             (Request::Take, false, Mode::Local) => {

@@ -51,7 +51,12 @@ pub fn test(idle: &Lab<'_>, index: RouteIndex, tests: &mut Tests<'_>) {
     }
     for (device, state) in route.settings().into_iter().filter(|(_, state)| state.is_of_machine()) {
         let test = format!("{} cannot be thrown", station.device_name(device));
-        tests.run(test, &cleared, |lab| route.locks(lab, device, state));
+        if station.is_worked(device) {
+            tests.run(test, &cleared, |lab| route.locks(lab, device, state));
+        } else {
+            // With no route set, no lock can be the reason for the refusal.
+            tests.run(test, idle, |lab| is_not_worked(lab, device));
+        }
     }
     for fault in route.faults() {
         let test = format!("Its signal is held at stop while {}", describe(station, &fault));
@@ -72,6 +77,19 @@ pub fn test(idle: &Lab<'_>, index: RouteIndex, tests: &mut Tests<'_>) {
         tests.record("It sets for a train that waits at its signal", Err(cause));
     }
     tests.run("A train runs over it", idle, |lab| trains::runs(lab, route));
+}
+
+/// Tests that a fixed or hand-worked device takes no order. It has no CTC code, so the order is given
+/// at the panel.
+fn is_not_worked(lab: &mut Lab<'_>, device: DeviceIndex) -> Trial {
+    lab.attempt(Action::Local(Order::TakeControl))?;
+    for lie in lab.field.devices[device].states.into_iter().filter_map(lie_of) {
+        lab.verdict = None;
+        lab.attempt(Action::Local(Order::Throw(lab.station.as_machine(device), lie)))?;
+        lab.wait(MOMENT)?;
+        require(matches!(lab.verdict, Some((_, Err(Denial::NotWorked)))), "it is not refused")?;
+    }
+    Ok(())
 }
 
 impl<'a> Route<'a> {
@@ -117,11 +135,14 @@ impl<'a> Route<'a> {
     }
 
     /// The machines that cannot move while a train waits at the route's signal, each with the state
-    /// that the route needs.
+    /// that the route needs. Points with only one position never need to move.
     pub fn machines_at_signal(self) -> impl Iterator<Item = (DeviceIndex, State)> {
         let approach = self.entry.approach_index();
         self.settings().into_iter().filter(move |&(device, _)| {
-            approach.is_some() && self.station.rails.device_sections[device] == approach
+            let LabStation { rails, project, .. } = self.station;
+            approach.is_some()
+                && rails.device_sections[device] == approach
+                && rails.devices[device].only_position(project).is_none()
         })
     }
 
@@ -184,8 +205,8 @@ impl<'a> Route<'a> {
         lab.expect(SETTING, "its signal stays at stop", |lab| self.shows_proceed(lab))
     }
 
-    /// Tests that the route sets. Every machine starts out the wrong way, so that none passes by
-    /// chance.
+    /// Tests that the route sets. Every machine that can starts out the wrong way, so that none
+    /// passes by chance.
     fn sets(self, lab: &mut Lab<'_>) -> Trial {
         for (device, state) in
             self.settings().into_iter().filter(|(_, state)| state.is_of_machine())

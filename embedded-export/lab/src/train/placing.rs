@@ -18,8 +18,8 @@ const GAP: f64 = 15.0;
 const SHORTEST: f64 = 1.0;
 
 impl<'a> Train<'a> {
-    /// Makes a train that stands back along the points as they lie, cut short by any buffer stop.
-    /// Also returns the machines that must be laid by hand under the train.
+    /// Makes a train that stands back along the points as they lie, cut short by any buffer stop
+    /// or dead leg. Also returns the machines that must be laid by hand under the train.
     pub fn place(
         station: &'a LabStation,
         field: &Field,
@@ -44,11 +44,12 @@ impl<'a> Train<'a> {
                 length = run - rails.length(way) - gap - SHORTEST;
                 break;
             }
-            let entry = (run < gap + length && onward.onto.is_some()).then_some(onward);
-            body.push_front(OccupiedWay { way: way.reversed(), start: -run, entry });
-            if onward.is_at(rails, NodeKind::BufferStop) {
+            if onward.is_at(rails, NodeKind::BufferStop) || field.is_over_dead_leg(&onward) {
                 length = length.min(run - gap);
             }
+            let goes_on = onward.onto.is_some() && !field.is_over_dead_leg(&onward);
+            let entry = (run < gap + length && goes_on).then_some(onward);
+            body.push_front(OccupiedWay { way: way.reversed(), start: -run, entry });
             let Some(Move { needs, .. }) = entry else { break };
             by_hand.extend(
                 needs

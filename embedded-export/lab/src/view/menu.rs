@@ -208,7 +208,8 @@ impl Lab<'_> {
 
     fn at_machine(&self, device: DeviceIndex, viewpoint: Viewpoint) -> Vec<MenuItem> {
         let (machine, name) = (self.station.as_machine(device), self.station.device_name(device));
-        let throws = self.field.devices[device].states.into_iter().filter_map(|state| {
+        let states = self.field.devices[device].states.into_iter();
+        let throws = states.filter(|_| self.station.is_worked(device)).filter_map(|state| {
             let order = Order::Throw(machine.clone(), lie_of(state)?);
             Some(MenuItem::new("Throw", format!("{name} {}", state.word()), viewpoint.gives(order)))
         });

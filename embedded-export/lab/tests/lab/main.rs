@@ -8,6 +8,7 @@ mod meanings;
 mod mutations;
 mod samples;
 mod scenarios;
+mod state_of_use;
 mod stations;
 mod support;
 mod trains;

@@ -22,6 +22,7 @@ pub fn verdict(
     let cause = match outcome {
         Ok(()) => return format!("{asked}: accepted."),
         Err(Denial::Mode) => "the other place has control".into(),
+        Err(Denial::NotWorked) => "the interlocking does not work it".into(),
         Err(Denial::Logic(refusal)) => match refusal {
             Refusal::Conflict(other) => format!("it conflicts with route {}", route(other)),
             Refusal::Locked { device: locked, by } => {
