@@ -188,8 +188,20 @@ impl<'x> Draft<'x> {
         span: std::ops::Range<Length>,
         kind: RangeKind,
     ) {
+        self.add_named_range(source, None, track, span, kind);
+    }
+
+    pub fn add_named_range(
+        &mut self,
+        source: &str,
+        name: Option<&str>,
+        track: &Id,
+        span: std::ops::Range<Length>,
+        kind: RangeKind,
+    ) {
         if span.start < span.end {
-            self.ranges.push(Range::new(source, track.clone(), span, kind));
+            let range = self.ranges.push_mut(Range::new(source, track.clone(), span, kind));
+            range.name = name.unwrap_or_default().to_owned();
         }
     }
 
