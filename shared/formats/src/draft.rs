@@ -176,9 +176,26 @@ impl<'x> Draft<'x> {
         name: Option<&str>,
         locate: impl Fn(&ObjectKind) -> (Id, Length),
     ) {
+        let kind = self.fouling_point(element);
+        self.add_objects(element, name, vec![kind], locate);
+    }
+
+    /// Keeps a fouling point that is no element of the source, but a property of its `junction`.
+    pub fn add_fouling_point_of(
+        &mut self,
+        junction: impl Source<'x>,
+        node: &Id,
+        (track, offset): (Id, Length),
+    ) {
+        let (id, kind) =
+            (self.derived_id(&format!("{node}.fouling")), self.fouling_point(junction));
+        self.objects.push(Object::new(id, track, offset, kind));
+    }
+
+    fn fouling_point(&mut self, element: impl Source<'x>) -> ObjectKind {
         let assumption = "A fouling point was kept as a reference point. Fouling is not checked";
         self.notes.assume(element, assumption);
-        self.add_objects(element, name, vec![ObjectKind::ReferencePoint(Feature::Other)], locate);
+        ObjectKind::ReferencePoint(Feature::Other)
     }
 
     pub fn add_range(
