@@ -1,16 +1,28 @@
 //! railML 2.x. Its tracks run through their switches, so each is cut into pieces there.
 
+mod account;
+mod balises;
 mod course;
+mod fouling;
 mod junctions;
 mod lineside;
 mod positions;
 mod profiles;
 mod routes;
+mod signals;
 mod speeds;
+mod states;
 mod topology;
+mod ways;
+mod working;
 
-use pointwork_layout::{Coordinate, Direction, Id, Length, Ordinate, RangeKind};
+use std::collections::HashMap;
+use std::ops::{Range, RangeInclusive};
 
+use pointwork_layout::{Coordinate, Direction, Id, Length, ObjectKind, Ordinate, RangeKind};
+
+use self::states::States;
+use self::working::Workings;
 use crate::draft::{Draft, Facing, snapped};
 use crate::xml::{Element, ElementExt};
 
@@ -23,6 +35,8 @@ struct SourceTrack<'x> {
     length: Length,
     /// The pieces in order. There is at least one once the topology is read.
     pieces: Vec<Piece>,
+    /// The stretches that are not in use.
+    closures: Vec<RangeInclusive<Length>>,
 }
 
 /// A track of the project, and the stretch of its `<track>` that it covers.
@@ -32,24 +46,32 @@ struct Piece {
     to: Length,
 }
 
+/// The `<infraAttributes>` by their ids.
+struct AttributeGroups<'x>(HashMap<&'x str, Element<'x>>);
+
 pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     let elements = infrastructure.path("tracks/track").into_iter();
     let mut tracks: Vec<SourceTrack<'x>> =
         elements.filter_map(|element| SourceTrack::read(element, draft)).collect();
+    let states = States::read(infrastructure, &mut draft.notes);
+    states.find_closures(infrastructure, &mut tracks);
+    let workings = Workings::read(infrastructure, states);
+    let attributes = AttributeGroups(by_id(infrastructure.path("infraAttrGroups/infraAttributes")));
+
     let drawn = positions::drawn(infrastructure, &tracks);
     let convention = course::convention(&tracks, &drawn, &mut draft.notes);
-    let joints = topology::read(&mut tracks, convention, draft);
+    let junctions = junctions::Junctions::new(convention, states, &workings);
+    let joints = topology::read(&mut tracks, junctions, states, draft);
+    signals::read(&tracks, states, draft);
+    balises::read(&tracks, &attributes, states, draft);
     for (track, drawn) in tracks.iter().zip(&drawn) {
-        lineside::read(track, draft);
+        lineside::read(track, states, &workings, draft);
+        profiles::read(track, states, draft);
         drawn.trace(track, draft);
     }
-    profiles::read(&tracks, draft);
-    speeds::read(infrastructure, &tracks, &joints, draft);
-    routes::read(infrastructure, &tracks, draft);
-    draft.notes.skip_other_groups(
-        infrastructure,
-        &["tracks", "routes", "infraAttrGroups", "speedProfiles"],
-    );
+    speeds::read(infrastructure, &tracks, &joints, &attributes, states, draft);
+    routes::read(infrastructure, &tracks, states, draft);
+    account::count(infrastructure, &mut draft.notes);
 }
 
 impl<'x> SourceTrack<'x> {
@@ -71,7 +93,8 @@ impl<'x> SourceTrack<'x> {
             return None;
         }
         let id = draft.id_of(element);
-        Some(Self { element, id, ends: [begin, end], origin, length, pieces: Vec::new() })
+        let (pieces, closures) = Default::default();
+        Some(Self { element, id, ends: [begin, end], origin, length, pieces, closures })
     }
 
     fn offset(&self, element: Element<'x>, draft: &mut Draft<'x>) -> Option<Length> {
@@ -96,13 +119,28 @@ impl<'x> SourceTrack<'x> {
         (piece.id.clone(), offset - piece.from)
     }
 
-    fn cover(
+    /// Adds the objects that `element` stands for, at the place of `located`.
+    fn add_objects(
         &self,
-        source: &str,
-        span: std::ops::Range<Length>,
-        kind: RangeKind,
+        element: Element<'x>,
+        located: Element<'x>,
+        kinds: Vec<ObjectKind>,
         draft: &mut Draft<'x>,
     ) {
+        if let Some(offset) = self.offset(located, draft) {
+            let locate = |kind: &ObjectKind| self.locate(offset, kind.direction());
+            let id = draft.add_objects(element, name(element), kinds, locate);
+            survey(&id, located, draft);
+        }
+    }
+
+    /// Whether a stretch lies on the track, but for rounding.
+    fn holds(&self, span: &Range<Length>) -> bool {
+        snapped(span.start, self.length) >= Length::ZERO
+            && snapped(span.end, self.length) <= self.length
+    }
+
+    fn cover(&self, source: &str, span: Range<Length>, kind: RangeKind, draft: &mut Draft<'x>) {
         let pieces = &self.pieces[self.pieces.partition_point(|piece| piece.to <= span.start)..];
         for piece in pieces.iter().take_while(|piece| piece.from < span.end) {
             let (from, to) = (span.start.max(piece.from), span.end.min(piece.to));
@@ -112,6 +150,23 @@ impl<'x> SourceTrack<'x> {
     }
 }
 
+impl<'x> AttributeGroups<'x> {
+    fn get(&self, id: &str) -> Option<Element<'x>> {
+        self.0.get(id).copied()
+    }
+
+    /// The groups that a track names, with `None` for one that the file lacks.
+    fn of(&self, track: &SourceTrack<'x>) -> impl Iterator<Item = Option<Element<'x>>> {
+        let listed = track.element.path("infraAttrGroupRefs/infraAttrGroupRef").into_iter();
+        let ids = listed.filter_map(|reference| reference.attr("ref"));
+        ids.chain(track.element.attr("infraAttrGroupRef")).map(|id| self.get(id))
+    }
+}
+
+fn by_id<'x>(elements: impl IntoIterator<Item = Element<'x>>) -> HashMap<&'x str, Element<'x>> {
+    elements.into_iter().filter_map(|element| Some((element.attr("id")?, element))).collect()
+}
+
 fn facing(element: Element<'_>) -> Facing {
     match element.word("dir").as_str() {
         "up" => Facing::One(Direction::Forward),
@@ -119,6 +174,11 @@ fn facing(element: Element<'_>) -> Facing {
         "both" => Facing::Both,
         _ => Facing::Unknown,
     }
+}
+
+/// Whether `dir` says that the element has a direction, but not which.
+fn has_unclear_direction(element: Element<'_>) -> bool {
+    !matches!(element.word("dir").as_str(), "" | "none" | "up" | "down" | "both")
 }
 
 fn name(element: Element<'_>) -> Option<&str> {

@@ -1,8 +1,13 @@
 //! Switches and crossings as nodes.
 
-use pointwork_layout::{Id, Length, NodeKind, NodePort, Points, Port, Side, Slip, Speed};
+use std::collections::HashSet;
+
+use pointwork_layout::{Id, Length, NodeKind, NodePort, Points, Port, Side, Slip, Speed, Working};
 
 use super::course::{Convention, is_incoming};
+use super::fouling::{self, Clearance};
+use super::states::States;
+use super::working::Workings;
 use super::{SourceTrack, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
@@ -16,40 +21,79 @@ pub struct Junction<'x> {
     pub branches: Vec<(Element<'x>, NodePort)>,
 }
 
-/// The junctions of a track, in order.
-pub fn read<'x>(
-    track: &SourceTrack<'x>,
+/// Reads the junctions of all tracks, and keeps what must wait until the tracks are joined.
+pub struct Junctions<'a, 'x> {
     convention: Convention,
-    draft: &mut Draft<'x>,
-) -> Vec<Junction<'x>> {
-    let mut junctions = Vec::new();
-    for element in
-        track.element.path("trackTopology/connections").into_iter().flat_map(ElementExt::elements)
-    {
-        if !matches!(element.tag(), "switch" | "crossing") {
-            draft.notes.skip(element);
-            continue;
-        }
-        let Some(stated) = track.offset(element, draft) else { continue };
-        let offset = stated.clamp(Length::ZERO, track.length);
-        if offset != stated {
-            draft.notes.fault(element, "lies beyond its track, and was put at the nearer end");
-        }
-        let reader = Reader { element, offset, convention };
-        match element.tag() {
-            "switch" => junctions.extend(reader.switch(draft)),
-            _ => junctions.extend(reader.crossing(draft)),
-        }
+    states: States,
+    workings: &'a Workings<'x>,
+    /// The nodes that are not in use.
+    closed: HashSet<Id>,
+    clearances: Vec<Clearance<'x>>,
+}
+
+impl<'a, 'x> Junctions<'a, 'x> {
+    pub fn new(convention: Convention, states: States, workings: &'a Workings<'x>) -> Self {
+        Self { convention, states, workings, closed: HashSet::new(), clearances: Vec::new() }
     }
-    // At one place, tracks join before they part: every train then reaches every branch.
-    junctions.sort_by_key(|junction| (junction.offset, junction.ports[0].port == Port::Toe));
-    junctions
+
+    /// The junctions of a track, in order.
+    pub fn on_track(
+        &mut self,
+        track: &SourceTrack<'x>,
+        draft: &mut Draft<'x>,
+    ) -> Vec<Junction<'x>> {
+        let mut junctions = Vec::new();
+        let lists = track.element.path("trackTopology/connections").into_iter();
+        let elements = lists.flat_map(ElementExt::elements);
+        for element in elements.filter(|element| matches!(element.tag(), "switch" | "crossing")) {
+            let first = draft.nodes.len();
+            let Some(stated) = track.offset(element, draft) else { continue };
+            let offset = stated.clamp(Length::ZERO, track.length);
+            if offset != stated {
+                draft.notes.fault(element, "lies beyond its track, and was put at the nearer end");
+            }
+            // What is not in use cannot be relied on to protect a flank either.
+            let in_use = self.states.in_use(element);
+            let worked =
+                if in_use { self.workings.of(element, &mut draft.notes) } else { Working::Hand };
+            let reader = Reader { element, offset, convention: self.convention, worked };
+            match element.tag() {
+                "switch" => junctions.extend(reader.switch(draft)),
+                _ => junctions.extend(reader.crossing(draft)),
+            }
+
+            let is_closed = !in_use || track.closures.iter().any(|span| span.contains(&offset));
+            if !in_use {
+                let assumption = "A switch or crossing that is not in use took the track at its \
+                                  toe or at one of its ends out of use";
+                draft.notes.assume(element, assumption);
+            }
+            for node in &draft.nodes[first..] {
+                self.closed.extend(is_closed.then(|| node.id.clone()));
+                self.clearances.extend(Clearance::read(element, node, &mut draft.notes));
+            }
+        }
+        // At one place, tracks join before they part: every train then reaches every branch.
+        junctions.sort_by_key(|junction| (junction.offset, junction.ports[0].port == Port::Toe));
+        junctions
+    }
+
+    /// Closes the junctions that are not in use, and places the fouling points.
+    pub fn finish(self, draft: &mut Draft<'x>) {
+        // Every way over a junction runs through a port at its `a` end.
+        let is_barred = |end: &NodePort| end.port.is_at_a() && self.closed.contains(&end.node);
+        for track in &mut draft.tracks {
+            track.out_of_use |= is_barred(&track.start) || is_barred(&track.end);
+        }
+        fouling::add(&self.clearances, draft);
+    }
 }
 
 struct Reader<'x> {
     element: Element<'x>,
     offset: Length,
     convention: Convention,
+    worked: Working,
 }
 
 impl<'x> Reader<'x> {
@@ -57,11 +101,19 @@ impl<'x> Reader<'x> {
     fn switch(&self, draft: &mut Draft<'x>) -> Vec<Junction<'x>> {
         let mut connections: Vec<_> = self.element.all("connection").collect();
         let turns = |connection: &Element<'_>| connection.side("course").is_some();
+        // The connections that only repeat the road of the track itself.
+        let mut through = Vec::new();
         if connections.len() == 3 && connections.iter().copied().filter(turns).count() == 1 {
             let assumption = "A switch with three connections was read as toe, straight and branch";
             draft.notes.assume(self.element, assumption);
-            connections.retain(turns);
+            (connections, through) = connections.into_iter().partition(turns);
         }
+        if let Some(&barred) = through.iter().find(|&&connection| !is_passable(connection)) {
+            draft.notes.fault(barred, "is not passable, but routes run over it; forbid them");
+        }
+        let through_speed =
+            through.into_iter().filter_map(|road| draft.notes.speed(road, "maxSpeed")).min();
+        self.note_unknown_type(draft);
         if connections.is_empty() {
             draft.notes.fault(self.element, "has no <connection>, and was left out");
             return Vec::new();
@@ -70,9 +122,21 @@ impl<'x> Reader<'x> {
         let numbered = self.branches(&connections).into_iter().enumerate();
         let all = numbered.map(|(number, (connection, side))| {
             let id = if number == 0 { first_id.clone() } else { draft.derived_id(&first_id) };
-            self.points(&id, connection, side, draft)
+            self.points(&id, connection, side, through_speed, draft)
         });
         all.collect()
+    }
+
+    /// A switch's own types tell only its shape. Another type may tell how it is worked.
+    fn note_unknown_type(&self, draft: &mut Draft<'x>) {
+        let word = self.element.word("type");
+        let is_shape = matches!(
+            word.strip_suffix("switch").unwrap_or(&word),
+            "" | "ordinary" | "insidecurved" | "outsidecurved" | "threeway" | "other:unspecified"
+        );
+        if let Some(stated) = self.element.attr("type").filter(|_| !is_shape) {
+            draft.notes.unknown_value(self.element, ("type", stated), "was read as ordinary");
+        }
     }
 
     /// Each branch with its side of the track, if that is known, in their order along the track.
@@ -110,11 +174,9 @@ impl<'x> Reader<'x> {
         id: &Id,
         connection: Element<'x>,
         stated: Option<Side>,
+        through_speed: Option<Speed>,
         draft: &mut Draft<'x>,
     ) -> Junction<'x> {
-        if connection.flag("passable") == Some(false) {
-            draft.notes.fault(connection, "is not passable, but routes run over it; forbid them");
-        }
         if !matches!(connection.word("orientation").as_str(), "incoming" | "outgoing") {
             draft
                 .notes
@@ -125,6 +187,12 @@ impl<'x> Reader<'x> {
         let branch_is_straight = connection.word("course") == "straight";
         points.diverging = stated.map(|side| if branch_is_straight { side.other() } else { side });
         *points.speed_mut(branch) = draft.notes.speed(connection, "maxSpeed");
+        *points.speed_mut(branch.other()) = through_speed;
+        points.worked = self.worked;
+        if !is_passable(connection) {
+            draft.notes.assume(connection, "Points whose branch is not passable were fixed");
+            points.fixed = Some(branch.other());
+        }
         // Where both roads curve the same way, the words do not say which is the outer one.
         let both_turn = connection
             .side("course")
@@ -155,6 +223,16 @@ impl<'x> Reader<'x> {
         let kind = self.crossing_kind(speed, draft);
         if kind == NodeKind::Crossing && speed.is_some() {
             draft.notes.speed_over_crossing(self.element);
+        } else if speed.is_some() {
+            let assumption = "The speed of a slip's connections holds on its curves only. Enter \
+                              any limit on its straight roads";
+            draft.notes.assume(self.element, assumption);
+        }
+        // At a plain crossing or a single slip, `passable` tells where there is no curve.
+        if matches!(kind, NodeKind::DoubleSlip(_))
+            && let Some(barred) = [incoming, outgoing].into_iter().find(|&end| !is_passable(end))
+        {
+            draft.notes.fault(barred, "is not passable, but routes run over it; forbid them");
         }
 
         // The straight roads join like sides. Only in a slip can the track itself take a curve.
@@ -170,9 +248,7 @@ impl<'x> Reader<'x> {
             [rear(in_side.other()), ahead(out_side.other()), rear(in_side), ahead(out_side)];
 
         if matches!(kind, NodeKind::SingleSlip(_)) {
-            let curve_leaves_rear = match [incoming, outgoing]
-                .map(|connection| connection.flag("passable") != Some(false))
-            {
+            let curve_leaves_rear = match [incoming, outgoing].map(is_passable) {
                 _ if in_side != out_side => true,
                 [false, true] => true,
                 [true, false] => false,
@@ -203,6 +279,7 @@ impl<'x> Reader<'x> {
     fn crossing_kind(&self, speed: Option<Speed>, draft: &mut Draft<'x>) -> NodeKind {
         let mut slip = Slip::default();
         slip.curve_speed = speed;
+        slip.worked = self.worked;
         match self.element.word("type").as_str() {
             "doubleswitchcrossing" => NodeKind::DoubleSlip(slip),
             "simpleswitchcrossing" | "singleswitchcrossing" => NodeKind::SingleSlip(slip),
@@ -220,4 +297,8 @@ impl<'x> Reader<'x> {
         draft.add_node(id, name(self.element), kind).sides_assumed = sides_assumed;
         survey(id, self.element, draft);
     }
+}
+
+fn is_passable(connection: Element<'_>) -> bool {
+    connection.attr("passable").is_none() || connection.flag("passable") == Some(true)
 }

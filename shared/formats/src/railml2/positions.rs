@@ -21,6 +21,9 @@ pub fn drawn<'x>(infrastructure: Element<'x>, tracks: &[SourceTrack<'x>]) -> Vec
             Some((shown.attr("ref")?, Vector::new(at.loose_number("x")?, at.loose_number("y")?)))
         })
         .collect();
+    if points.is_empty() {
+        return tracks.iter().map(|_| Positions(Vec::new())).collect();
+    }
     let point_of = |element: Element<'x>| points.get(element.attr("id")?).copied();
     tracks.iter().map(|track| Positions::of(track, point_of)).collect()
 }

@@ -2,20 +2,14 @@
 
 use pointwork_layout::{Direction, Gradient, Kilometrage, Length, RangeKind};
 
+use super::states::States;
 use super::{SourceTrack, facing};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(tracks: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
-    for track in tracks {
-        gradients(track, draft);
-        kilometrage(track, draft);
-        for group in track.element.all("trackElements") {
-            draft
-                .notes
-                .skip_other_groups(group, &["gradientChanges", "speedChanges", "platformEdges"]);
-        }
-    }
+pub fn read<'x>(track: &SourceTrack<'x>, states: States, draft: &mut Draft<'x>) {
+    gradients(track, states, draft);
+    kilometrage(track, draft);
 }
 
 /// A change's offset. A change beyond the track is a fault, since what it says is then lost or
@@ -34,10 +28,11 @@ pub fn change_offset<'x>(
     Some(if within < Length::from_mm(100) { Length::ZERO } else { within })
 }
 
-fn gradients<'x>(track: &SourceTrack<'x>, draft: &mut Draft<'x>) {
+fn gradients<'x>(track: &SourceTrack<'x>, states: States, draft: &mut Draft<'x>) {
     // A slope rises with pos. Writers that add changes for trains running down disagree on their
     // sign.
     let all = track.element.path("trackElements/gradientChanges/gradientChange").into_iter();
+    let all = all.filter(|&change| states.admit(change, &mut draft.notes));
     let (down, up): (Vec<_>, Vec<_>) =
         all.partition(|&change| facing(change).direction() == Some(Direction::Backward));
     if let Some(&first) = down.first().filter(|_| up.is_empty()) {
@@ -82,20 +77,38 @@ fn kilometrage<'x>(track: &SourceTrack<'x>, draft: &mut Draft<'x>) {
     });
     let mut known: Vec<_> = known.collect();
     known.sort_by_key(|&(_, offset)| offset);
+    if known.is_empty() {
+        return;
+    }
+    // The mileage begins anew at each of these.
     let jumps = track.element.path("trackTopology/mileageChanges/mileageChange").into_iter();
-    let mut edges: Vec<_> = jumps
-        .filter_map(|jump| track.loose_offset(jump))
-        .chain([Length::ZERO, track.length])
-        .collect();
-    edges.sort();
-    for edge in edges.windows(2) {
-        let mut within = known.iter().filter(|&&(_, at)| {
-            at >= edge[0] && (at < edge[1] || at == track.length && at == edge[1])
-        });
-        let Some(&(value, at)) = within.next() else { continue };
-        let falls = within.next_back().is_some_and(|&(last, _)| last < value);
-        let rising = if falls { Direction::Backward } else { Direction::Forward };
-        let kind = RangeKind::Kilometrage(Kilometrage::new(value, rising)).advanced(edge[0] - at);
-        track.cover(&format!("{}.km", track.id), edge[0]..edge[1], kind, draft);
+    let jumps = jumps.filter_map(|jump| Some((track.loose_offset(jump)?, jump)));
+    let mut starts = Vec::from_iter([(Length::ZERO, track.ends[0])].into_iter().chain(jumps));
+    starts.sort_by_key(|&(offset, _)| offset);
+
+    let mut rising = Direction::Forward;
+    for (number, &(from, start)) in starts.iter().enumerate() {
+        let next = starts.get(number + 1).map(|next| next.0);
+        let beyond = &known[known.partition_point(|&(_, at)| at < from)..];
+        let within = &beyond[..beyond.partition_point(|&(_, at)| next.is_none_or(|to| at < to))];
+        let measured = match (within.first(), within.last()) {
+            (Some(first), Some(last)) if first.0 < last.0 => Some(Direction::Forward),
+            (Some(first), Some(last)) if first.0 > last.0 => Some(Direction::Backward),
+            _ => None,
+        };
+        rising = stated_rising(start).or(measured).unwrap_or(rising);
+        let Some(&(value, at)) = within.first() else { continue };
+        let kind = RangeKind::Kilometrage(Kilometrage::new(value, rising)).advanced(from - at);
+        track.cover(&format!("{}.km", track.id), from..next.unwrap_or(track.length), kind, draft);
+    }
+}
+
+/// The direction in which the mileage rises from a `<trackBegin>` or `<mileageChange>` on.
+fn stated_rising(start: Element<'_>) -> Option<Direction> {
+    match start.word("absDir").as_str() {
+        "raising" => Some(Direction::Forward),
+        "falling" => Some(Direction::Backward),
+        // In a mileage change, `dir` is the older name of `absDir`.
+        _ => facing(start).direction().filter(|_| start.tag() == "mileageChange"),
     }
 }

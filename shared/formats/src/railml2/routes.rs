@@ -4,11 +4,17 @@ use std::collections::HashMap;
 
 use pointwork_layout::{NodeKind, NodePort};
 
+use super::states::States;
 use super::{SourceTrack, name};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(infrastructure: Element<'x>, tracks: &[SourceTrack<'x>], draft: &mut Draft<'x>) {
+pub fn read<'x>(
+    infrastructure: Element<'x>,
+    tracks: &[SourceTrack<'x>],
+    states: States,
+    draft: &mut Draft<'x>,
+) {
     let switches =
         tracks.iter().flat_map(|track| track.element.path("trackTopology/connections/switch"));
     let switches: HashMap<_, _> =
@@ -33,12 +39,12 @@ pub fn read<'x>(infrastructure: Element<'x>, tracks: &[SourceTrack<'x>], draft: 
             .then(|| NodePort::new(id, side.leg()))
     };
     for route in infrastructure.path("routes/route") {
+        if !states.admit(route, &mut draft.notes) {
+            continue;
+        }
+        let passed = route.all("switchAndPosition");
+        let passed = passed.filter(|position| position.flag("flankProtection") != Some(true));
         let ends = ["entryRef", "exitRef"].map(|name| route.attr(name));
-        draft.add_listed_route(
-            route,
-            name(route),
-            ends,
-            route.all("switchAndPosition").map(leg).collect(),
-        );
+        draft.add_listed_route(route, name(route), ends, passed.map(leg).collect());
     }
 }

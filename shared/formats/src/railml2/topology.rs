@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use pointwork_layout::{Code, Direction, End, Id, Length, NodeKind, NodePort, Port, Track};
 
-use super::course::Convention;
-use super::junctions::{self, Junction};
+use super::junctions::{Junction, Junctions};
+use super::states::{self, States};
 use super::{Piece, SourceTrack, facing, name, survey};
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
@@ -29,20 +29,27 @@ struct Connection<'x> {
 
 pub fn read<'x>(
     tracks: &mut [SourceTrack<'x>],
-    convention: Convention,
+    mut reader: Junctions<'_, 'x>,
+    states: States,
     draft: &mut Draft<'x>,
 ) -> Joints {
     let mut connections = Vec::new();
     for (number, track) in tracks.iter_mut().enumerate() {
-        let junctions = junctions::read(track, convention, draft);
+        let junctions = reader.on_track(track, draft);
         let owners = cut(track, &junctions, draft);
         for ((element, owner), end) in track.ends.into_iter().zip(owners).zip(End::BOTH) {
             match element.child("connection") {
-                Some(element) => {
-                    connections.push(Connection { element, owner, line_end: Some((number, end)) })
+                Some(connection) => {
+                    if element.child("bufferStop").is_some() {
+                        let problem =
+                            "has a <bufferStop> as well as a <connection>, which was followed";
+                        draft.notes.fault(element, problem);
+                    }
+                    let line_end = Some((number, end));
+                    connections.push(Connection { element: connection, owner, line_end });
                 }
                 None => {
-                    let port = terminus(element, &track.id, draft);
+                    let port = terminus(element, &track.id, states, draft);
                     attach(owner, port, draft);
                 }
             }
@@ -53,14 +60,10 @@ pub fn read<'x>(
             owner: Owner::Port(port),
             line_end: None,
         }));
-        for topology in track.element.all("trackTopology") {
-            draft.notes.skip_other_groups(
-                topology,
-                &["trackBegin", "trackEnd", "connections", "mileageChanges"],
-            );
-        }
     }
-    join(&connections, draft)
+    let joints = join(&connections, draft);
+    reader.finish(draft);
+    joints
 }
 
 /// Makes a track's pieces, and returns what lies at its two ends.
@@ -101,6 +104,7 @@ fn cut<'x>(
                     ports.map(|port| port.unwrap_or_else(|| NodePort::new("", Port::A)));
                 let mut piece = Track::new(id.clone(), start, end, to - from);
                 piece.name = name(track.element).unwrap_or(&track.id).to_owned();
+                piece.out_of_use = states::closes_piece(track, (from, to), draft);
                 draft.tracks.push(piece);
                 track.pieces.push(Piece { id, from, to });
             }
@@ -118,11 +122,39 @@ fn has_signal(track: &SourceTrack<'_>, offset: Length, direction: Direction) -> 
     })
 }
 
-fn terminus<'x>(end: Element<'x>, track_id: &Id, draft: &mut Draft<'x>) -> NodePort {
-    let buffer_stop = end.child("bufferStop").zip(Some(NodeKind::BufferStop));
-    let port = match buffer_stop.or_else(|| end.child("openEnd").zip(Some(NodeKind::OpenEnd))) {
+fn terminus<'x>(
+    end: Element<'x>,
+    track_id: &Id,
+    states: States,
+    draft: &mut Draft<'x>,
+) -> NodePort {
+    // A buffer stop protects a flank, so it counts only if nothing speaks against it.
+    let open = end.child("openEnd").or_else(|| end.child("macroscopicNode"));
+    let stated = match (open, end.child("bufferStop")) {
+        (Some(open), stop) => {
+            if let Some(stop) = stop {
+                draft.notes.skip(stop);
+            }
+            if open.tag() == "macroscopicNode" {
+                let assumption = "A track end at a macroscopic node became an open end";
+                draft.notes.assume(open, assumption);
+            }
+            Some((open, NodeKind::OpenEnd))
+        }
+        (None, Some(stop)) if states.in_use(stop) => Some((stop, NodeKind::BufferStop)),
+        (None, Some(stop)) => {
+            draft.notes.assume(stop, "A buffer stop that is not in use became an open end");
+            Some((stop, NodeKind::OpenEnd))
+        }
+        (None, None) => None,
+    };
+    let port = match stated {
         Some((element, kind)) => {
-            let id = draft.id_of(element);
+            // The schema gives a macroscopic node no id.
+            let id = match element.tag() {
+                "macroscopicNode" => draft.derived_id(&format!("{track_id}.end")),
+                _ => draft.id_of(element),
+            };
             draft.add_node(&id, name(element), kind);
             NodePort::new(id, Port::A)
         }

@@ -1,5 +1,10 @@
 //! railML 2.
 
+mod account;
+mod lineside;
+mod speeds;
+mod states;
+
 use pointwork_layout::Project;
 
 use crate::{errors, import, ports, saved};
@@ -28,6 +33,39 @@ fn switch(id: &str, pos: u32, orientation: &str, course: &str, to: &str) -> Stri
     format!(
         r#"<switch id="{id}" pos="{pos}"><connection id="{id}c" ref="{to}" orientation="{orientation}" course="{course}"/></switch>"#
     )
+}
+
+/// One open track, `t`, of 2,000 m with `content`. `rest` follows the tracks.
+fn line(content: &str, rest: &str) -> Project {
+    import(&format!("<tracks>{}</tracks>{rest}", track("t", 2000, ["open"; 2], "", content)))
+}
+
+/// A main track `m` that the siding `s` joins at `p`. The texts go into the switch's tag, into the
+/// switch and into the siding.
+fn junction(attributes: &str, children: &str, siding: &str) -> Project {
+    let switch = format!(
+        r#"<switch id="p" pos="600" {attributes}>{children}
+        <connection id="pc" ref="e" orientation="incoming" course="left"/></switch>"#
+    );
+    version_2(&[
+        track("m", 700, ["open"; 2], &switch, ""),
+        track("s", 500, ["open", "e>pc"], "", siding),
+    ])
+}
+
+/// Wraps `content` in the elements of a path.
+fn within(path: &str, content: &str) -> String {
+    path.rsplit('/').fold(content.to_owned(), |inner, tag| format!("<{tag}>{inner}</{tag}>"))
+}
+
+fn notes(project: &Project) -> String {
+    Vec::from_iter(project.import_notes.iter().map(|note| &*note.message)).join("\n")
+}
+
+/// Each object's id and kind.
+fn objects(project: &Project) -> String {
+    let objects = project.objects.iter();
+    Vec::from_iter(objects.map(|object| format!("{} {}", object.kind.noun(), object.id))).join(", ")
 }
 
 #[test]

@@ -1,0 +1,174 @@
+//! Signals, detectors, balises, fouling points and what holds along a track.
+
+use super::{junction, line, notes, objects, track, version_2, within};
+use crate::{errors, import, saved};
+
+fn signals(list: &str) -> String {
+    within("ocsElements/signals", list)
+}
+
+#[test]
+fn a_signal_that_may_not_show_stop_ends_routes_but_guards_no_junction() {
+    for kind in [
+        r#"type="main" virtual="true""#,
+        r#"type="combined" switchable="false""#,
+        r#"type="main" virtual="perhaps""#,
+        r#"function="home""#,
+    ] {
+        let with = |direction: &str, others: &str| {
+            let signal = format!(r#"<signal id="A" pos="100" dir="{direction}" {kind}/>{others}"#);
+            objects(&junction("", "", &signals(&signal)))
+        };
+        let real = |pos: u32| format!(r#"<signal id="B" pos="{pos}" dir="up" type="main"/>"#);
+        assert_eq!(with("up", ""), "sign A", "{kind}");
+        assert_eq!(with("up", &real(50)), "sign A, main signal B");
+        assert_eq!(with("up", &real(400)), "main signal A, main signal B");
+        assert_eq!(with("down", ""), "main signal A");
+    }
+}
+
+#[test]
+fn a_signals_kind_follows_its_type_and_its_boards() {
+    for (attributes, children, kind) in [
+        (r#"type="main""#, r#"<etcs switchable="false"/>"#, "marker board"),
+        (r#"type="main" switchable="false""#, "<etcs/>", "marker board"),
+        (r#"type="main""#, r#"<speed switchable="false"/>"#, "main signal"),
+        (r#"function="home""#, "<speed/>", "sign"),
+        (r#"type="distant" function="home""#, "", "distant signal"),
+        (r#"type="shunting""#, "", "shunting signal"),
+        (r#"type="shunting" virtual="true""#, "", "sign"),
+        (r#"type="shunting" switchable="false""#, "", "sign"),
+        (r#"type="other:stop" function="home""#, "", "sign"),
+    ] {
+        let signal = format!(r#"<signal id="A" pos="9" dir="up" {attributes}>{children}</signal>"#);
+        assert_eq!(objects(&line(&signals(&signal), "")), format!("{kind} A"), "{signal}");
+    }
+}
+
+#[test]
+fn a_signal_keeps_its_danger_point() {
+    let signal = r#"<signal id="A" pos="9" dir="up" type="main" distNearestDangerPoint="75"/>"#;
+    assert!(saved(&line(&signals(signal), ""), "offset_mm").contains("danger_point_mm: 75000"));
+}
+
+#[test]
+fn only_a_detector_that_can_prove_track_clear_bounds_sections() {
+    let with = |attributes: &str| {
+        let detector = format!(r#"<trainDetector id="D" pos="9" {attributes}/>"#);
+        objects(&line(&within("ocsElements/trainDetectionElements", &detector), ""))
+    };
+    assert_eq!(with(r#"axleCounting="true" detectionObject="wheel""#), "detector D");
+    for attributes in [
+        r#"virtual="true""#,
+        r#"medium="manual""#,
+        r#"axleCounting="false""#,
+        r#"detectionObject="obstacle""#,
+        r#"detectionObject="other:hotbox""#,
+    ] {
+        assert_eq!(with(attributes), "", "{attributes}");
+    }
+}
+
+#[test]
+fn a_derailer_of_unknown_direction_is_an_error() {
+    let derailer = within("ocsElements/derailers", r#"<derailer id="G" pos="9" dir="unknown"/>"#);
+    assert!(errors(&line(&derailer, "")).contains("a direction that is not known"));
+}
+
+#[test]
+fn balises_with_one_identity_are_one_group() {
+    let balises = r#"<balise id="second" pos="97" ndx="1" countryID="80" groupID="513"/>
+        <balise id="first" pos="100" ndx="0" countryID="80" groupID="513"/>"#;
+    let project = line(&within("ocsElements/balises", balises), "");
+    insta::assert_snapshot!(
+        saved(&project, "offset_mm"),
+        @"{id: first, track: t, offset_mm: 100000, kind: {balise_group: {direction: backward, balises: 2, number: 513}}}"
+    );
+    assert_eq!(project.settings.links.nid_c, 80);
+    let too_high = line(&within("ocsElements/balises", &balises.replace("513", "16384")), "");
+    assert!(errors(&too_high).contains(r#"groupID="16384""#));
+}
+
+#[test]
+fn a_group_may_name_balises_on_another_track() {
+    let group = r#"<balise id="x" pos="399"/><baliseGroup id="G">
+        <baliseRef ref="x" sequence="2"/><baliseRef ref="y" sequence="1"/></baliseGroup>"#;
+    let other = r#"<balise id="y" pos="2"/>"#;
+    let project = version_2(&[
+        track("a", 400, ["open", "ae>bb"], "", &within("ocsElements/balises", group)),
+        track("b", 400, ["bb>ae", "open"], "", &within("ocsElements/balises", other)),
+    ]);
+    insta::assert_snapshot!(
+        saved(&project, "offset_mm"),
+        @"{id: G, track: b, offset_mm: 2000, kind: {balise_group: {balises: 2}}}"
+    );
+}
+
+#[test]
+fn a_balise_of_another_system_is_no_etcs_group() {
+    let under = |systems: &[&str]| {
+        let changes = systems.iter().map(|system| {
+            format!(r#"<trainProtectionChange pos="0" trainProtectionSystem="{system}"/>"#)
+        });
+        let changes = within("trackElements/trainProtectionChanges", &String::from_iter(changes));
+        objects(&line(
+            &(changes + &within("ocsElements/balises", r#"<balise id="B" pos="9"/>"#)),
+            "",
+        ))
+    };
+    assert_eq!(under(&["ZBS"]), "");
+    assert_eq!([under(&["PZB90", "ETCS"]), under(&[])], ["balise group B"; 2]);
+}
+
+#[test]
+fn a_switchs_clearance_gives_a_fouling_point_on_each_leg() {
+    for attribute in [r#"clearancePosOffset="45""#, r#"xmlns:n="urn:nor" n:clearance="45""#] {
+        let kind = "kind: {reference_point: other}";
+        assert_eq!(
+            saved(&junction(attribute, "", ""), "offset_mm"),
+            format!(
+                "{{id: p.fouling, track: m, offset_mm: 555000, {kind}}}\n\
+                 {{id: p.fouling.2, track: s, offset_mm: 455000, {kind}}}"
+            )
+        );
+    }
+    let far = junction(r#"clearancePosOffset="550""#, "", "");
+    assert!(notes(&far).contains("A fouling point beyond"));
+}
+
+#[test]
+fn a_track_condition_bans_its_brake() {
+    let with = |length: u32| {
+        let condition = format!(
+            r#"<trackCondition id="c" pos="100" length="{length}" type="noEddyCurrentBrake"/>"#
+        );
+        line(&within("trackElements/trackConditions", &condition), "")
+    };
+    insta::assert_snapshot!(
+        saved(&with(50), "from_mm"),
+        @"{id: c, track: t, from_mm: 100000, to_mm: 150000, kind: {brake_inhibition: eddy_current}}"
+    );
+    assert!(errors(&with(5000)).contains("reaches beyond its track"));
+}
+
+#[test]
+fn a_planned_gradient_does_not_replace_the_present_one() {
+    let changes = r#"<gradientChange pos="0" slope="-20"/>
+        <gradientChange pos="9" slope="0"><states><state status="planned"/></states></gradientChange>"#;
+    let project = line(&within("trackElements/gradientChanges", changes), "");
+    assert!(
+        saved(&project, "from_mm").ends_with("to_mm: 2000000, kind: {gradient_per_mille: -20}}")
+    );
+}
+
+#[test]
+fn the_mileage_runs_in_its_stated_direction() {
+    let jump = r#"<mileageChange pos="100" absPosIn="4900" absPos="7000" absDir="raising"/>"#;
+    let track = track("t", 400, ["open"; 2], "", "")
+        .replace(r#"<trackBegin pos="0""#, r#"<trackBegin pos="0" absPos="5000" absDir="falling""#)
+        .replace("<connections>", &(within("mileageChanges", jump) + "<connections>"));
+    insta::assert_snapshot!(saved(&import(&within("tracks", &track)), "from_mm"), @"
+    {id: t.km, track: t, from_mm: 0, to_mm: 100000, kind: {kilometrage: {start_mm: 5000000, rising: backward}}}
+    {id: t.km.2, track: t, from_mm: 100000, to_mm: 400000, kind: {kilometrage: {start_mm: 7000000, rising: forward}}}
+    ");
+}
