@@ -8,7 +8,7 @@ use pointwork_layout::{
     Code, Diagnostic, Id, Identified, NodeKind, NodePort, Project, capitalised, listed,
 };
 
-use crate::{Edge, Graph, Route};
+use crate::{Edge, Route};
 
 /// Why a route can never be set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,13 +78,6 @@ pub(crate) fn is_any_in(project: &Project) -> bool {
     let is_fixed = |kind| matches!(kind, NodeKind::Points(points) if points.fixed.is_some());
     project.tracks.iter().any(|track| track.out_of_use)
         || project.nodes.iter().any(|node| is_fixed(node.kind))
-}
-
-impl Graph {
-    /// The first closure that a train meets along some edges.
-    pub(crate) fn closure_along(&self, edges: &[u32]) -> Option<Closure> {
-        edges.iter().find_map(|&edge| self.closures(edge).first())
-    }
 }
 
 /// Tells which routes each closure takes away. A route counts for the first closure on its way.

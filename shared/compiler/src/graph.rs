@@ -15,7 +15,7 @@ use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use pointwork_vital::index::NodeIndex;
 use sha2::{Digest, Sha256};
 
-use crate::closure::EdgeClosures;
+use crate::closure::{Closure, EdgeClosures};
 use by_track::ByTrack;
 
 #[derive(Clone, Debug, Default)]
@@ -207,6 +207,14 @@ impl Graph {
 
     pub(crate) fn closures(&self, edge: u32) -> EdgeClosures {
         self.closures.get(edge as usize).copied().unwrap_or_default()
+    }
+
+    /// The first closure that a train meets along some edges.
+    pub(crate) fn closure_along(&self, edges: &[u32]) -> Option<Closure> {
+        if self.closures.is_empty() {
+            return None;
+        }
+        edges.iter().find_map(|&edge| self.closures(edge).first())
     }
 
     pub(crate) fn vertex_after(&self, edge: u32) -> Vertex {

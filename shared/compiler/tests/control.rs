@@ -5,7 +5,7 @@ mod support;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_compiler::control::{Entry, Flank, Reason, Setting};
+use pointwork_compiler::control::{Entry, Flank, Reason, Setting, State};
 use pointwork_compiler::{Compilation, Graph, Route, compile};
 use pointwork_layout::*;
 use proptest::collection::vec;
@@ -37,6 +37,35 @@ fn stations() -> impl Strategy<Value = Project> {
         }
         project
     })
+}
+
+/// Stations in which some track is closed, and some points are fixed or worked by hand.
+fn partly_closed_stations() -> impl Strategy<Value = Project> {
+    (stations(), vec(0..8u8, 40)).prop_map(|(mut project, throws)| {
+        let (whole, mut throws) = (project.clone(), throws.into_iter().cycle());
+        let mut change = Change::new(&mut project);
+        for (mut track, throw) in whole.tracks.iter().cloned().zip(&mut throws) {
+            track.out_of_use = throw == 0;
+            change.replace(track);
+        }
+        for (mut node, throw) in whole.nodes.iter().cloned().zip(throws) {
+            match (&mut node.kind, throw) {
+                (NodeKind::Points(points), 0 | 1) => {
+                    points.fixed = points.sprung.or(Some([Side::Left, Side::Right][throw as usize]))
+                }
+                (NodeKind::Points(points), 2 | 3) => points.worked = Working::Hand,
+                (NodeKind::DoubleSlip(slip), 0..4) => slip.worked = Working::Hand,
+                _ => {}
+            }
+            change.replace(node);
+        }
+        project
+    })
+}
+
+fn is_dead_leg(project: &Project, node: &Id, port: Port) -> bool {
+    matches!(project.nodes.get(node).unwrap().kind,
+        NodeKind::Points(points) if points.fixed.is_some_and(|side| side.other().leg() == port))
 }
 
 /// What a route runs over.
@@ -135,6 +164,31 @@ proptest! {
                     Some(Reason::Flank) => prop_assert!(!meet && (first.is_shunting || second.is_shunting || !are_joined), "{}", pair),
                 }
             }
+        }
+    }
+
+    #[test]
+    fn nothing_that_can_be_set_relies_on_what_is_closed_or_cannot_be_held(project in partly_closed_stations()) {
+        let compiled = compile(&project);
+        for (entry, footprint) in compiled.control.entries.iter().zip(footprints(&project, &compiled)) {
+            let is_closed = footprint.stretches.iter().any(|&(track, ..)| project.tracks[track].out_of_use)
+                || footprint.junctions.iter().any(|(node, ports)| ports.iter().any(|&port| is_dead_leg(&project, node, port)));
+            prop_assert_eq!(entry.is_forbidden, is_closed);
+            if is_closed {
+                continue;
+            }
+            prop_assert_eq!(entry.overlaps.is_some(), entry.end_signal.is_some() && !entry.is_shunting);
+            let overlaps = || entry.overlaps.iter().flat_map(|overlaps| &overlaps.variants).map(|overlap| &overlap.path);
+            for (track, ..) in overlaps().flat_map(|path| compiled.control.stretches(path)) {
+                prop_assert!(!project.tracks[track].out_of_use);
+            }
+            let guards = || entry.flanks.iter().flat_map(Flank::settings).map(|(setting, _)| setting);
+            let locks = overlaps().chain([&entry.path]).flat_map(|path| &path.locks).map(|lock| lock.setting);
+            for Setting { device, state } in locks.chain(guards()) {
+                let leg = if state == State::Left { Side::Left } else { Side::Right };
+                prop_assert!(device.only_position(&project).is_none_or(|only| only == leg));
+            }
+            prop_assert!(guards().all(|setting| !setting.device.is_hand_worked(&project)));
         }
     }
 
