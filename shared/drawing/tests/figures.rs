@@ -103,7 +103,7 @@ fn closed_track_and_fixed_and_hand_worked_points_differ_in_shape() {
     let hand = r#""diverging": "left""#;
     for (replacement, class) in [
         ([r#""id": "T3","#, r#""id": "T3", "out_of_use": true,"#], "line dashed"),
-        ([hand, r#""fixed": "right""#], "rail"),
+        ([hand, r#""fixed": "right""#], "band"),
         ([hand, r#""worked": "hand""#], "line"),
     ] {
         assert_eq!(count(replacement, class), count([hand, hand], class) + 1, "{class}");

@@ -1,4 +1,4 @@
-//! Points, slips, crossings and track ends. What is worked by hand is drawn hollow, and a bar lies
+//! Points, slips, crossings and track ends. What is worked by hand is drawn hollow, and a thick bar lies
 //! across the dead leg of fixed points.
 
 use pointwork_layout::{Names, Node, NodeKind, Port, Side, Vector, Working};
@@ -28,7 +28,7 @@ pub fn draw(node: &Node, names: &Names, drawn: &DrawnNode, canvas: &mut Canvas) 
             if let Some(way) = points.dead_leg().and_then(|side| drawn.leaving(side.leg())) {
                 let [left, right] = [Side::Left, Side::Right]
                     .map(|side| at + (way * 23.0 + way.turned(side) * 6.0) * size);
-                svg.line("rail", [left, right]);
+                svg.line("band", [left, right]);
                 canvas.labels.block_line(left, right);
             }
             let lean: f64 = [Port::Left, Port::Right]

@@ -247,7 +247,8 @@ impl<'a> Pasting<'a> {
                 continue;
             }
             let is_taken = |name: &str| {
-                self.section_names.contains(name) || section_names(self.part).any(|own| own == name)
+                self.section_names.contains(name)
+                    || section_names(self.part).any(|pasted| pasted == name)
             };
             let free = free_name(name, &is_taken);
             let notice = format!("section {name} is {free}");
