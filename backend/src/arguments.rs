@@ -15,7 +15,7 @@ use clap::{Args, Parser, Subcommand};
 use pointwork_reports::ReportTable;
 
 pub use lab::{Lab, Wiring};
-pub use map::{Convert, Decimal, Format, Import, Locate};
+pub use map::{Convert, Decimal, Format, Import, Locate, RailmlVersion};
 pub use release::{Amendments, Export, Key, NewKey, Passphrases, Sign, Stores, Verify};
 pub use server::{Accounts, Audit, Backup, Restore, Serve, Storage};
 pub use telegram::{Interfaces, Telegram};
@@ -44,7 +44,7 @@ pub enum Command {
         after_help = "Example: pointwork import station.railml --table speeds.xlsx -o station.json"
     )]
     Import(Import),
-    /// Write railML 3.2, RailJSON, GeoJSON, a SQL script or a SQLite database
+    /// Write railML 3, RailJSON, GeoJSON, a SQL script or a SQLite database
     #[command(
         after_help = "Example: pointwork convert examples/valley-line.json -o valley.geojson"
     )]

@@ -154,8 +154,9 @@ test("a table applies to the open project as one step, or names its cell", async
 
 test("each format is saved as the command line writes it", async ({ portal, page }, info) => {
   await openValley(portal);
-  for (const [format, extension] of [
+  for (const [format, extension, ...options] of [
     ["railML 3.2", "railml"],
+    ["railML 3.3", "railml", "--railml-version", "3.3"],
     ["RailJSON", "railjson"],
     ["GeoJSON", "geojson"],
     ["SQL script", "sql"],
@@ -165,7 +166,7 @@ test("each format is saved as the command line writes it", async ({ portal, page
       page.getByLabel("Save in another format").selectOption(format),
     ]);
     const native = info.outputPath(`native.${extension}`);
-    pointwork("convert", workspacePath("examples/valley-line.json"), "-o", native);
+    pointwork("convert", workspacePath("examples/valley-line.json"), "-o", native, ...options);
     expect(download.suggestedFilename()).toBe(`wendle-valley-line.${extension}`);
     expect(readFileSync(await download.path()).equals(readFileSync(native)), format).toBe(true);
   }

@@ -59,11 +59,22 @@ pub struct Convert {
     /// The format to write. By default the output's extension decides
     #[arg(long, ignore_case = true)]
     pub format: Option<Format>,
+    /// The version of railML to write. The default is 3.2
+    #[arg(long, value_name = "VERSION")]
+    pub railml_version: Option<RailmlVersion>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum RailmlVersion {
+    #[value(name = "3.2")]
+    V3_2,
+    #[value(name = "3.3")]
+    V3_3,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
-    /// railML 3.2, with routes
+    /// railML 3, with routes
     #[value(alias = "xml", alias = "railmlx")]
     Railml,
     Railjson,

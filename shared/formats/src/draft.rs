@@ -110,7 +110,7 @@ impl<'x> Draft<'x> {
             Some(rest) => self.rest = rest,
             None => self.notes.fault(
                 holder,
-                "is from Pointwork, but the rest of its project is gone, with any forbidden routes and import notes",
+                "is from Pointwork, but the rest of its project is gone. So its decisions are lost, such as forbidden routes, and its trains and import notes too",
             ),
         }
     }

@@ -1,4 +1,4 @@
-//! Opens a file of any supported kind as a project, and writes railML 3.2 and RailJSON.
+//! Opens a file of any supported kind as a project, and writes railML 3 and RailJSON.
 //!
 //! [`import`] takes three steps:
 //!
@@ -28,7 +28,7 @@ use crate::draft::Draft;
 use crate::options::Progress;
 use crate::xml::{Element, ElementExt};
 pub use options::Options;
-pub use write::{write_railjson, write_railml};
+pub use write::{RailmlVersion, write_railjson, write_railml, write_railml_as};
 
 const KINDS: &str = "a Pointwork project, railML, PlanPro, RailJSON or OpenStreetMap data";
 

@@ -1,12 +1,26 @@
 //! railML 3.x. Each net element of the micro level becomes one track.
+//!
+//! The topology comes first, then what stands and holds along it, and last what the interlocking
+//! says of those things.
 
+mod alignments;
+mod danger_points;
 mod evidence;
 pub mod extensions;
+mod file;
 mod junctions;
 mod lineside;
+mod locations;
+mod measures;
 mod net;
+mod omissions;
 mod relations;
+mod rest;
 mod routes;
+mod sections;
+mod signalled_speeds;
+mod states;
+mod working;
 
 use pointwork_layout::Direction;
 
@@ -14,30 +28,31 @@ use crate::draft::{Draft, Facing};
 use crate::xml::{Element, ElementExt};
 
 pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
-    extensions::read_rest(infrastructure, draft);
-    let net = net::Net::read(infrastructure, draft);
-    junctions::read(infrastructure, &net, draft);
-    lineside::read(infrastructure, &net, draft);
-    extensions::read_alignments(infrastructure, &net, draft);
-    routes::read(infrastructure, draft);
-}
-
-/// The members of a group of `<functionalInfrastructure>`, whatever their tag.
-fn members<'x>(infrastructure: Element<'x>, group: &str) -> Vec<Element<'x>> {
-    let groups = infrastructure.all("functionalInfrastructure").flat_map(|all| all.all(group));
-    groups.flat_map(ElementExt::elements).collect()
-}
-
-/// The interlocking's elements with this tag. Their place in the tree differs between versions.
-fn interlocking<'x>(infrastructure: Element<'x>, tag: &str) -> impl Iterator<Item = Element<'x>> {
-    let root = infrastructure.document().root_element();
-    root.all("interlocking")
-        .flat_map(|all| all.descendants())
-        .filter(move |element| element.tag() == tag)
+    let file = file::File::new(infrastructure);
+    rest::read(&file, draft);
+    let mut net = net::Net::read(&file, draft);
+    let states = states::States::read(&file, &net, draft);
+    states.close_tracks(&mut net, draft);
+    junctions::read(&file, &net, &states, draft);
+    let objects = lineside::read(&file, &net, &states, draft);
+    danger_points::read(&file, &objects, draft);
+    signalled_speeds::read(&file, &objects, draft);
+    sections::read(&file, &objects, draft);
+    routes::read(&file, draft);
+    omissions::report(&file, &mut draft.notes);
+    if file.is_ours {
+        alignments::read(&file, &net, draft);
+        rest::read_schematic(draft);
+    }
 }
 
 fn name(element: Element<'_>) -> Option<&str> {
     element.child("name")?.attr("name")
+}
+
+/// The ids that the children with this tag refer to.
+fn references<'x>(element: Element<'x>, tag: &str) -> impl Iterator<Item = &'x str> {
+    element.all(tag).filter_map(|child| child.attr("ref"))
 }
 
 fn facing(location: Element<'_>) -> Facing {

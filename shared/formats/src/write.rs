@@ -4,16 +4,41 @@ mod layout;
 mod railjson;
 mod railml;
 
+use std::fmt;
+
 use pointwork_layout::{Code, Diagnostic, ExportError, Exported, Id, Project};
 
 use crate::read_project;
 use layout::Layout;
 
+/// A version of railML that Pointwork writes. It displays as its number, such as `3.2`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RailmlVersion {
+    #[default]
+    V3_2,
+    V3_3,
+}
+
+impl fmt::Display for RailmlVersion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::V3_2 => "3.2",
+            Self::V3_3 => "3.3",
+        })
+    }
+}
+
 /// Writes railML 3.2, with the train routes that are not forbidden. Reading the file gives the same
 /// routes and profiles. It fails if the topology is broken.
 pub fn write_railml(project: &Project) -> Result<Exported, ExportError> {
+    write_railml_as(project, RailmlVersion::V3_2)
+}
+
+/// As [`write_railml`], in the given version.
+pub fn write_railml_as(project: &Project, version: RailmlVersion) -> Result<Exported, ExportError> {
     let layout = Layout::new(project)?;
-    checked(&layout, railml::write(&layout)?)
+    checked(&layout, railml::write(&layout, version)?)
 }
 
 /// Writes OSRD's RailJSON 3.4, with the train routes that are not forbidden. Reading the file gives
@@ -38,12 +63,14 @@ fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, Expor
         .filter(|node| read.nodes.get(&node.id).is_none_or(|other| other.kind != node.kind));
     let tracks = project.tracks.iter().filter(|track| {
         read.tracks.get(&track.id).is_none_or(|other| {
-            (&other.start, &other.end, other.length) != (&track.start, &track.end, track.length)
+            (&other.start, &other.end, other.length, other.out_of_use)
+                != (&track.start, &track.end, track.length, track.out_of_use)
         })
     });
     let objects = project.objects.iter().filter(|object| {
         read.objects.get(&object.id).is_none_or(|other| {
-            (&other.track, other.offset, other.kind) != (&object.track, object.offset, object.kind)
+            (&other.track, other.offset, other.kind, &other.sections)
+                != (&object.track, object.offset, object.kind, &object.sections)
         })
     });
     let changed = (nodes.map(|node| &node.id))

@@ -1,15 +1,21 @@
-//! What is written as railML 3.2 or RailJSON comes back with the same tables.
+//! What is written as railML 3 or RailJSON comes back with the same tables.
 
 use std::collections::BTreeSet;
 use std::fs;
 
 use pointwork_compiler::{Compilation, Graph, compile, list_routes};
-use pointwork_formats::{read_project, write_railjson, write_railml};
+use pointwork_formats::{
+    RailmlVersion, read_project, write_railjson, write_railml, write_railml_as,
+};
 use pointwork_layout::{Code, Diagnostic, ExportError, Exported, Project};
 use serde_json::json;
 
 type Writer = fn(&Project) -> Result<Exported, ExportError>;
-const WRITERS: [(&str, Writer); 2] = [("railML", write_railml), ("RailJSON", write_railjson)];
+const WRITERS: [(&str, Writer); 3] = [
+    ("railML 3.2", write_railml),
+    ("railML 3.3", |project| write_railml_as(project, RailmlVersion::V3_3)),
+    ("RailJSON", write_railjson),
+];
 
 fn read_example(path: &str) -> Project {
     read_project(&fs::read(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap(), path)

@@ -1,5 +1,6 @@
 //! Files in other formats, in and out.
 
+use pointwork_formats::{RailmlVersion, write_railml_as};
 use pointwork_layout::{Change, Exported, Project};
 use serde::{Deserialize, Serialize};
 
@@ -11,19 +12,22 @@ const MAX_LINES: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Format {
-    Railml,
+    Railml32,
+    Railml33,
     Railjson,
     Geojson,
     Sql,
 }
 
 impl Format {
-    pub const ALL: [Self; 4] = [Self::Railml, Self::Railjson, Self::Geojson, Self::Sql];
+    pub const ALL: [Self; 5] =
+        [Self::Railml32, Self::Railml33, Self::Railjson, Self::Geojson, Self::Sql];
 
     /// The format's title and its file extension.
     pub const fn names(self) -> (&'static str, &'static str) {
         match self {
-            Self::Railml => ("railML 3.2", "railml"),
+            Self::Railml32 => ("railML 3.2", "railml"),
+            Self::Railml33 => ("railML 3.3", "railml"),
             Self::Railjson => ("RailJSON", "railjson"),
             Self::Geojson => ("GeoJSON", "geojson"),
             Self::Sql => ("SQL script", "sql"),
@@ -63,7 +67,8 @@ pub fn open(
 pub fn convert(project: &Project, format: Format, stem: &str) -> Result<Answer, String> {
     let name = format!("{stem}.{}", format.names().1);
     let written = match format {
-        Format::Railml => pointwork_formats::write_railml(project),
+        Format::Railml32 => write_railml_as(project, RailmlVersion::V3_2),
+        Format::Railml33 => write_railml_as(project, RailmlVersion::V3_3),
         Format::Railjson => pointwork_formats::write_railjson(project),
         Format::Geojson => pointwork_database::geojson(project),
         Format::Sql => Ok(pointwork_database::sql(project)),

@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use pointwork_layout::{End, Length, Speed};
 
+use super::file::File;
+use super::locations::Spot;
 use super::net::Net;
 use super::relations::{Relations, Tip};
-use super::{interlocking, members};
+use super::states::States;
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
@@ -19,6 +21,8 @@ pub struct Evidence<'x> {
     pub junctions: BTreeMap<Tip, Vec<Element<'x>>>,
     /// The buffer stops and open borders nearest to each tip, with their distance from it.
     pub termini: BTreeMap<Tip, Vec<(Length, Element<'x>)>>,
+    /// The two halves of each slip that has them, by the slip's id.
+    pub halves: HashMap<&'x str, Vec<Element<'x>>>,
     left_of: HashSet<[Tip; 2]>,
     /// The left and right edge of each switch, by its id. The interlocking names legs by their edge
     /// alone.
@@ -34,31 +38,35 @@ fn unordered(a: Tip, b: Tip) -> [Tip; 2] {
 
 impl<'x> Evidence<'x> {
     pub fn read(
-        infrastructure: Element<'x>,
+        file: &File<'x>,
         net: &Net<'x>,
+        states: &States<'_, 'x>,
         relations: &mut Relations<'x>,
         draft: &mut Draft<'x>,
     ) -> Self {
         let mut evidence = Self::default();
-        for element in
-            [members(infrastructure, "switchesIS"), members(infrastructure, "crossings")].concat()
-        {
+        for element in [file.members("switchesIS"), file.members("crossings")].concat() {
             evidence.read_junction(element, net, relations, draft);
         }
-        for switch in interlocking(infrastructure, "switchIL") {
+        for switch in file.assets("switchIL") {
             let [left, right] =
                 ["branchLeft", "branchRight"].map(|tag| net.number(switch.reference(tag)?));
             let legs = left.zip(right).map(<[usize; 2]>::from);
             evidence.edge_left_of.extend(switch.reference("refersTo").zip(legs));
         }
-        let (open, inner): (Vec<_>, Vec<_>) = members(infrastructure, "borders")
+        let (open, inner): (Vec<_>, Vec<_>) = file
+            .members("borders")
             .into_iter()
             .partition(|border| border.flag("isOpenEnd") == Some(true));
         for border in inner {
             draft.notes.skip(border);
         }
-        for element in [members(infrastructure, "bufferStops"), open].concat() {
-            let Some((_, edge, offset)) = net.spot(element, draft) else {
+        for element in [file.members("bufferStops"), open].concat() {
+            if element.tag() == "bufferStop" && !states.is_in_use(element) {
+                draft.notes.assume(element, "A buffer stop that is not in use was left out");
+                continue;
+            }
+            let Some(Spot { edge, offset, .. }) = net.spot(element, draft) else {
                 draft.notes.skip(element);
                 continue;
             };
@@ -128,11 +136,14 @@ impl<'x> Evidence<'x> {
             self.toes.extend(left.into_iter().find(|tip| right.contains(tip)));
             self.left_of.extend(leg(left, right).zip(leg(right, left)).map(<[Tip; 2]>::from));
         }
+        if let Some(slip) = element.attr("belongsToParent") {
+            self.halves.entry(slip).or_default().push(element);
+        }
         if element.word("type") == "switchcrossingpart" {
             return;
         }
         let located = || {
-            let (_, edge, offset) = net.spot(element, draft)?;
+            let Spot { edge, offset, .. } = net.spot(element, draft)?;
             Some(Tip {
                 edge,
                 end: if offset.share_of(net.edges[edge].length) < 0.5 {

@@ -1,25 +1,40 @@
 //! Makes a node of each group of edge ends. Its kind follows from where a train can pass.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use pointwork_layout::{Code, End, Id, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track};
+use pointwork_layout::{
+    Code, End, Id, Length, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track, Working,
+};
 
 use super::evidence::Evidence;
+use super::extensions::fact;
+use super::file::File;
+use super::name;
 use super::net::Net;
 use super::relations::{Relations, Tip};
-use super::{extensions, name};
+use super::states::States;
+use super::working::Drives;
 use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
-    let mut relations = Relations::read(infrastructure, net, draft);
-    let evidence = Evidence::read(infrastructure, net, &mut relations, draft);
-    let mut builder =
-        Builder { net, relations: &relations, evidence, draft, ports: HashMap::new() };
+pub fn read<'x>(file: &File<'x>, net: &Net<'x>, states: &States<'_, 'x>, draft: &mut Draft<'x>) {
+    let mut relations = Relations::read(file.infrastructure, net, draft);
+    let evidence = Evidence::read(file, net, states, &mut relations, draft);
+    let mut builder = Builder {
+        file,
+        net,
+        states,
+        relations: &relations,
+        evidence,
+        drives: Drives::new(file),
+        draft,
+        ports: HashMap::new(),
+        closed_edges: HashSet::new(),
+    };
     for group in relations.groups() {
         builder.build(group);
     }
-    let mut ports = builder.ports;
+    let Builder { mut ports, closed_edges, .. } = builder;
     for (number, edge) in net.edges.iter().enumerate() {
         let [start, end] = End::BOTH.map(|end| {
             ports.remove(&Tip { edge: number, end }).unwrap_or_else(|| draft.open_end(&edge.id))
@@ -27,16 +42,22 @@ pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x
         let mut track = Track::new(edge.id.clone(), start, end, edge.length);
         (track.name, track.length_assumed) =
             (edge.name.unwrap_or_default().into(), edge.length_assumed);
+        track.out_of_use = edge.out_of_use || closed_edges.contains(&number);
         draft.tracks.push(track);
     }
 }
 
 struct Builder<'a, 'x> {
+    file: &'a File<'x>,
     net: &'a Net<'x>,
+    states: &'a States<'a, 'x>,
+    drives: Drives<'a, 'x>,
     relations: &'a Relations<'x>,
     evidence: Evidence<'x>,
     draft: &'a mut Draft<'x>,
     ports: HashMap<Tip, NodePort>,
+    /// The edges at junctions that are not in use.
+    closed_edges: HashSet<usize>,
 }
 
 impl<'x> Builder<'_, 'x> {
@@ -82,7 +103,7 @@ impl<'x> Builder<'_, 'x> {
     }
 
     fn connection(&mut self, tip: Tip, mut tips: Vec<Tip>) {
-        let relation = self.relations.joint(tip).filter(|&relation| extensions::is_ours(relation));
+        let relation = self.relations.joint(tip).filter(|_| self.file.is_ours);
         if let Some(stated) = relation.and_then(|relation| self.relations.tips_of(relation)) {
             tips = stated.into();
         }
@@ -118,11 +139,53 @@ impl<'x> Builder<'_, 'x> {
         let a_is_left = self.evidence.is_left(a, b, source);
         let (left, right) = if a_is_left.unwrap_or(true) { (a, b) } else { (b, a) };
         let mut points = Points::default();
-        points.diverging =
-            source.and_then(|source| source.side("branchCourse")).filter(|_| a_is_left.is_some());
+        points.diverging = source.filter(|_| a_is_left.is_some()).and_then(|source| {
+            source.side("branchCourse").or(source.side("continueCourse").map(Side::other))
+        });
         (points.left_speed, points.right_speed) =
             (self.evidence.speed(toe, left), self.evidence.speed(toe, right));
+        if let Some(source) = source {
+            let lengths = ["leftBranch", "rightBranch"]
+                .map(|tag| self.draft.notes.length(source.child(tag)?, "length"));
+            // Other writers put 0 where they know no length.
+            let extent = lengths.into_iter().flatten().max();
+            points.extent = (extent.filter(|&extent| self.file.is_ours || extent > Length::ZERO))
+                .or_else(|| fact(source, "extent_mm", self.draft));
+            self.drives.complete_points(&mut points, source, a_is_left.is_some(), self.draft);
+            if !self.states.is_in_use(source) {
+                self.close_points(&mut points, source, [left, right]);
+            }
+        }
         self.add(source, NodeKind::Points(points), a_is_left.is_none(), &[toe, left, right]);
+    }
+
+    /// Points that are not in use, and lead to one closed track, leave the other way open.
+    fn close_points(&mut self, points: &mut Points, source: Element<'x>, legs: [Tip; 2]) {
+        points.fixed = match legs.map(|leg| self.net.edges[leg.edge].out_of_use) {
+            [false, true] => Some(Side::Left),
+            [true, false] => Some(Side::Right),
+            [true, true] | [false, false] => return self.close_tracks_at(source, &legs),
+        };
+        let assumption = "A switch that is not in use was taken as fixed toward its open track";
+        self.draft.notes.assume(source, assumption);
+    }
+
+    fn close_tracks_at(&mut self, source: Element<'x>, tips: &[Tip]) {
+        let assumption = "The tracks beyond a switch or crossing that is not in use are out of use";
+        self.draft.notes.assume(source, assumption);
+        self.closed_edges.extend(tips.iter().map(|tip| tip.edge));
+    }
+
+    /// Says how a three-way or a slip is worked, and closes its tracks if it is not in use. That
+    /// goes for a plain crossing too.
+    fn working(&mut self, source: Option<Element<'x>>, tips: &[Tip]) -> Working {
+        let Some(source) = source else { return Working::Interlocking };
+        let halves = source.attr("id").and_then(|id| self.evidence.halves.get(id));
+        let parts = Vec::from_iter(halves.into_iter().flatten().copied().chain([source]));
+        if !parts.iter().all(|&part| self.states.is_in_use(part)) {
+            self.close_tracks_at(source, tips);
+        }
+        self.drives.working(&parts, self.draft)
     }
 
     /// Adds a three-way as two sets of points. The first leads to the leftmost leg.
@@ -140,6 +203,8 @@ impl<'x> Builder<'_, 'x> {
         let assumed = rank(left) == rank(middle) || rank(middle) == rank(right);
 
         let (mut first, mut second) = (Points::default(), Points::default());
+        first.worked = self.working(source, &legs);
+        second.worked = first.worked;
         (first.diverging, second.diverging) = (Some(Side::Left), Some(Side::Right));
         first.left_speed = self.evidence.speed(toe, left);
         (second.left_speed, second.right_speed) =
@@ -157,6 +222,7 @@ impl<'x> Builder<'_, 'x> {
 
     /// A crossing or slip, as two straight roads `a`-`b` and `c`-`d`, with `a` and `c` at one end.
     fn crossing(&mut self, source: Option<Element<'x>>, tips: &[Tip]) {
+        let worked = self.working(source, tips);
         let onward = |tip| self.relations.onward(tip);
         let is_left = |a, b| self.evidence.is_left(a, b, source);
         let a = tips[0];
@@ -194,6 +260,7 @@ impl<'x> Builder<'_, 'x> {
             roads.into_iter().filter_map(|(from, to)| self.evidence.speed(from, to)).min()
         };
         let mut slip = Slip::default();
+        slip.worked = worked;
         (slip.straight_speed, slip.curve_speed) =
             (slowest([(a, b), (c, d)]), slowest([(a, d), (c, b)]));
         let kind = match [a, c].map(|tip| onward(tip).len()) {
@@ -212,16 +279,18 @@ impl<'x> Builder<'_, 'x> {
     }
 
     /// The tips in the order of a crossing's ports, in a file that Pointwork wrote. The standard
-    /// names no ends or sides of a crossing. Pointwork writes the left road first, and each road
-    /// from its `a` end. That holds unless the rest of the file says otherwise.
+    /// names no ends or sides of a crossing. The id of Pointwork's left road sorts first, and each
+    /// road runs from its `a` end. That holds unless the rest of the file says otherwise.
     fn stated_order(
         &self,
         source: Option<Element<'x>>,
         kind: NodeKind,
         tips: &[Tip],
     ) -> Option<[Tip; 4]> {
-        let element = source.filter(|&element| extensions::is_ours(element))?;
-        let mut roads = element.all("straightBranch").map(|branch| self.relations.named_by(branch));
+        let mut branches =
+            Vec::from_iter(source.filter(|_| self.file.is_ours)?.all("straightBranch"));
+        branches.sort_by_key(|branch| branch.attr("netRelationRef"));
+        let mut roads = branches.into_iter().map(|branch| self.relations.named_by(branch));
         let (left, right) = (roads.next()??, roads.next()??);
         let order = [left[0], right[0], left[1], right[1]];
         let ports = || order.into_iter().zip(kind.ports().iter().copied());
@@ -245,7 +314,7 @@ impl<'x> Builder<'_, 'x> {
     ) -> Id {
         let edge = &self.net.edges[tips[0].edge];
         let id = match source {
-            Some(source) => extensions::restored(self.draft.id_of(source), source, self.draft),
+            Some(source) => self.file.restored(self.draft.id_of(source), self.draft),
             None => {
                 self.draft.derived_id(&format!("{}.{}", edge.id, tips[0].end.pick("start", "end")))
             }
@@ -254,7 +323,7 @@ impl<'x> Builder<'_, 'x> {
         (node.name, node.sides_assumed) =
             (source.and_then(name).unwrap_or_default().into(), sides_assumed);
         if let Some(source) = source {
-            extensions::complete_node(&mut node, source, self.draft);
+            node.sides_assumed |= fact(source, "sides_assumed", self.draft).unwrap_or(false);
         }
         self.draft.nodes.push(node);
         self.ports.extend(
@@ -263,7 +332,7 @@ impl<'x> Builder<'_, 'x> {
                 .map(|(&tip, &port)| (tip, NodePort::new(id.clone(), port))),
         );
         let marks =
-            edge.marks().into_iter().filter(|&(share, _)| share == tips[0].end.pick(0.0, 1.0));
+            edge.marks.iter().copied().filter(|&(share, _)| share == tips[0].end.pick(0.0, 1.0));
         for parent in marks
             .map(|(_, mark)| mark)
             .chain(source.and_then(|source| source.child("spotLocation")))

@@ -1,193 +1,224 @@
 //! The functional and geometrical elements, and the objects among them.
 
+mod balises;
+mod gradients;
 mod ranges;
+mod signals;
+mod speeds;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
-use pointwork_layout::{ObjectKind, SignalKind};
+use pointwork_layout::{Direction, Feature, ObjectKind};
+use serde_json::Value;
 
+use super::extensions::fact;
+use super::file::File;
+use super::locations::Spot;
 use super::net::Net;
-use super::{extensions, facing, interlocking, name};
-use crate::draft::{Draft, Facing};
+use super::states::States;
+use super::working::Drives;
+use super::{facing, name};
+use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
-const MAIN_FUNCTIONS: [&str; 10] = [
-    "main",
-    "entry",
-    "exit",
-    "block",
-    "blockinterface",
-    "intermediate",
-    "intermediatestop",
-    "junction",
-    "group",
-    "combined",
+const READ_ELSEWHERE: [&str; 8] = [
+    "tracks",
+    "switchesIS",
+    "crossings",
+    "bufferStops",
+    "borders",
+    "balises",
+    "baliseGroups",
+    "speeds",
 ];
-const READ_ELSEWHERE: [&str; 5] = ["tracks", "switchesIS", "crossings", "bufferStops", "borders"];
 
-pub fn read<'x>(infrastructure: Element<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
-    let mut interlocked = HashMap::<_, Vec<_>>::new();
-    for signal in interlocking(infrastructure, "signalIL") {
-        interlocked
-            .entry(signal.reference("refersTo").unwrap_or_default())
-            .or_default()
-            .push(signal);
+/// The elements that became objects, each with the numbers of those objects in the draft.
+#[derive(Default)]
+pub struct Objects<'x> {
+    in_order: Vec<(Element<'x>, Range<usize>)>,
+    by_id: HashMap<&'x str, Range<usize>>,
+}
+
+impl<'x> Objects<'x> {
+    pub fn iter(&self) -> impl Iterator<Item = (Element<'x>, Range<usize>)> {
+        self.in_order.iter().cloned()
     }
-    let by_id = |element: Element<'x>| Some((element.attr("id")?, element));
-    let common = |path| {
-        infrastructure.document().root_element().path(path).into_iter().filter_map(by_id).collect()
-    };
+
+    pub fn made_from(&self, id: &str) -> Range<usize> {
+        self.by_id.get(id).cloned().unwrap_or_default()
+    }
+}
+
+pub fn read<'x>(
+    file: &File<'x>,
+    net: &Net<'x>,
+    states: &States<'_, 'x>,
+    draft: &mut Draft<'x>,
+) -> Objects<'x> {
+    let views = ["functionalInfrastructure", "geometry"].map(|tag| file.infrastructure.all(tag));
+    let groups = Vec::from_iter(views.into_iter().flatten().flat_map(ElementExt::elements));
+    let members = groups.iter().flat_map(|group| group.elements());
     let mut reader = Reader {
+        file,
         net,
+        states,
         draft,
-        interlocked,
-        exported_assets: ["signalIL", "dangerPoint"]
-            .into_iter()
-            .filter(|_| extensions::is_ours(infrastructure))
-            .flat_map(|tag| interlocking(infrastructure, tag).filter_map(by_id))
-            .collect(),
-        functions_stated: interlocking(infrastructure, "signalIL")
-            .any(|signal| signal.attr("function").is_some()),
-        speed_profiles: common("common/speedProfiles/speedProfile"),
-        measures: common("common/positioning/linearPositioningSystems/linearPositioningSystem"),
+        drives: Drives::new(file),
+        signal_uses: signals::Uses::new(file),
+        templates: members.filter_map(|member| member.attr("basedOnTemplate")).collect(),
+        objects: Objects::default(),
     };
-    for group in infrastructure.all("functionalInfrastructure").flat_map(ElementExt::elements) {
-        if !READ_ELSEWHERE.contains(&group.tag()) {
-            for element in group.elements() {
-                reader.read(element);
-            }
-        }
-    }
-    for group in infrastructure.all("geometry").flat_map(ElementExt::elements) {
+    reader.balise_groups();
+    reader.speeds();
+    for group in groups.iter().filter(|group| !READ_ELSEWHERE.contains(&group.tag())) {
         for element in group.elements() {
             reader.read(element);
         }
     }
-    for edge in &net.edges {
-        reader.kilometrage(edge);
-    }
-    for tag in ["overlap", "tvdSection"] {
-        for element in interlocking(infrastructure, tag) {
-            draft.notes.skip(element);
-        }
-    }
+    reader.kilometrage();
+    reader.objects
 }
 
 struct Reader<'a, 'x> {
+    file: &'a File<'x>,
     net: &'a Net<'x>,
+    states: &'a States<'a, 'x>,
     draft: &'a mut Draft<'x>,
-    /// The `<signalIL>` elements, by the id of their `<signalIS>`.
-    interlocked: HashMap<&'x str, Vec<Element<'x>>>,
-    /// In a file that Pointwork wrote: the `<signalIL>` and `<dangerPoint>` elements, by id.
-    exported_assets: HashMap<&'x str, Element<'x>>,
-    functions_stated: bool,
-    speed_profiles: HashMap<&'x str, Element<'x>>,
-    measures: HashMap<&'x str, Element<'x>>,
+    drives: Drives<'a, 'x>,
+    signal_uses: signals::Uses<'x>,
+    /// The ids of the elements that others are based on.
+    templates: HashSet<&'x str>,
+    objects: Objects<'x>,
 }
 
 impl<'x> Reader<'_, 'x> {
     fn read(&mut self, element: Element<'x>) {
         match element.tag() {
-            "signalIS" => {
-                let kind = self.signal_kind(element);
-                self.object(element, |draft, facing| draft.signals(element, kind, facing));
-            }
-            "trainDetectionElement" if element.word("type") != "clearancepoint" => {
-                self.object(element, |_, _| vec![ObjectKind::Detector]);
-            }
-            "balise" | "baliseGroup"
-                if element
-                    .attr("belongsToParent")
-                    .or(element.attr("belongsToBaliseGroup"))
-                    .is_none() =>
-            {
-                let whole =
-                    |count: f64| Some(count as u8).filter(|&rounded| f64::from(rounded) == count);
-                let count = self.draft.notes.optional(element, "numberOfBalisesInGroup", whole);
-                self.object(element, |_, facing| {
-                    vec![ObjectKind::balise_group(facing.direction(), count)]
-                });
-            }
-            "derailerIS" => {
-                self.object(element, |_, facing| {
-                    vec![ObjectKind::derailer(facing.direction(), element.side("derailSide"))]
-                });
-            }
-            "speedSection" => self.speed(element),
+            "signalIS" => self.signal(element),
+            "trainDetectionElement" => self.detection_element(element),
+            "derailerIS" => self.derailer(element),
             "gradientCurve" => self.gradient(element),
             "platform" | "platformEdge" => self.platform(element),
             "restrictionArea" => self.restriction(element),
-            "geometryPoint" | "horizontalCurve" if extensions::is_ours(element) => {
-                if let Some(feature) = extensions::feature(element) {
-                    self.object(element, |_, _| vec![ObjectKind::ReferencePoint(feature)]);
-                }
-            }
+            "electrificationSection" => self.electrification(element),
+            "line" => self.line(element),
+            "horizontalCurve" if self.file.has_role(element, "link") => {}
+            "geometryPoint" => self.geometry_point(element),
             _ => self.draft.notes.skip(element),
         }
     }
 
-    fn object(
-        &mut self,
-        element: Element<'x>,
-        kinds: impl FnOnce(&mut Draft<'x>, Facing) -> Vec<ObjectKind>,
-    ) {
-        let Some((location, edge, offset)) = self.net.spot(element, self.draft) else {
-            return self.draft.notes.fault(element, "has no place on a track, and was left out");
-        };
-        if self.net.has_other_place(element, (edge, offset), self.draft) {
-            self.draft
-                .notes
-                .fault(element, "stands in several places, and was put at the first alone");
+    fn detection_element(&mut self, element: Element<'x>) {
+        let template = self.file.named_by(element, "basedOnTemplate");
+        let typed = template.filter(|_| element.attr("type").is_none()).unwrap_or(element);
+        match typed.word("type").as_str() {
+            "clearancepoint" | "virtualclearancepoint" => self.fouling_point(element),
+            // Such an element is a whole section, whose bounds are elements of their own.
+            "trackcircuit" | "axlecountingcircuit" if element.child("spotLocation").is_none() => {
+                self.draft.notes.skip(element);
+            }
+            "" | "axlecounter" | "insulatedrailjoint" | "trackcircuit" | "axlecountingcircuit" => {
+                let Some(spot) = self.spot_in_use(element) else { return };
+                let numbers = self.add_objects(element, spot, vec![ObjectKind::Detector]);
+                let names = fact(element, "sections", self.draft);
+                self.draft.objects[numbers.start].sections = names.unwrap_or_default();
+            }
+            _ => {
+                let value = ("type", typed.attr("type").unwrap_or_default());
+                self.draft.notes.unknown_value(element, value, "bounds no section");
+            }
         }
-        let mut kinds = kinds(self.draft, facing(location));
-        for kind in &mut kinds {
-            extensions::complete_object(kind, element, &self.exported_assets, self.draft);
-        }
-        let first = self.draft.objects.len();
-        let id = self.draft.add_objects(element, name(element), kinds, |_| {
-            (self.net.edges[edge].id.clone(), offset)
-        });
-        let id = extensions::restored(id, element, self.draft);
-        self.draft.objects[first].id = id.clone();
-        self.net.survey(&id, location, self.draft);
     }
 
-    fn signal_kind(&mut self, signal: Element<'x>) -> SignalKind {
-        let interlocked = signal.attr("id").and_then(|id| self.interlocked.get(id));
-        let movement = signal.child("isTrainMovementSignal");
-        // One mast may carry several functions. If any ends routes, the signal does.
-        let functions =
-            interlocked.into_iter().flatten().map(|signal_il| signal_il.word("function"));
-        let mut functions = Vec::from_iter(
-            functions.chain(signal.all("isTrainMovementSignal").map(|part| part.word("type"))),
-        );
-        functions.retain(|word| !word.is_empty());
-        let has =
-            |words: &[&str]| functions.iter().any(|function| words.contains(&function.as_str()));
-        let is_board =
-            signal.child("isEtcsSignal").is_some() && signal.flag("isSwitchable") != Some(true);
-        let main = if is_board { SignalKind::MarkerBoard } else { SignalKind::Main };
-        let states_a_kind =
-            |part: Element<'_>| part.tag().starts_with("is") || part.tag() == "typeDesignator";
-        // Where other signals state a function, a fixed one without is some board.
-        let could_be_main = !self.functions_stated || signal.flag("isSwitchable") == Some(true);
-        let is_plain =
-            interlocked.is_some() && could_be_main && !signal.elements().any(states_a_kind);
-
-        let (kind, assumption) = match functions.is_empty() {
-            _ if has(&MAIN_FUNCTIONS) => return main,
-            _ if has(&["shunting"]) => return SignalKind::Shunting,
-            _ if has(&["distant", "repeater"]) => return SignalKind::Distant,
-            true if movement.is_some() || is_plain => {
-                (main, "An interlocked or movement signal that states no kind became a main signal")
-            }
-            true if extensions::is_ours(signal) => return SignalKind::Sign,
-            _ => (
-                SignalKind::Sign,
-                "A signal of no known function became a sign, which ends no route",
-            ),
+    fn fouling_point(&mut self, element: Element<'x>) {
+        let Some(spot) = self.net.spot(element, self.draft) else {
+            return self.draft.notes.skip(element);
         };
-        self.draft.notes.assume(signal, assumption);
-        kind
+        let track = &self.net.edges[spot.edge].id;
+        self.draft.add_fouling_point(element, name(element), |_| (track.clone(), spot.offset));
+    }
+
+    fn derailer(&mut self, element: Element<'x>) {
+        let Some(spot) = self.spot_in_use(element) else { return };
+        let direction = facing(spot.location).direction();
+        // The standard looks in the derailer's direction. Release 1, which wrote no `<derailerIL>`,
+        // looked along the track as the project does.
+        let is_release_1 = self.file.is_ours && self.file.assets("derailerIL").is_empty();
+        let is_turned = direction == Some(Direction::Backward) && !is_release_1;
+        let side =
+            element.side("derailSide").map(|side| if is_turned { side.other() } else { side });
+        let mut kind = ObjectKind::derailer(direction, side);
+        if let ObjectKind::Derailer(derailer) = &mut kind {
+            derailer.worked = self.drives.working(&[element], self.draft);
+        }
+        self.add_objects(element, spot, vec![kind]);
+    }
+
+    /// Pointwork writes a reference point as a geometry point that describes its feature.
+    fn geometry_point(&mut self, point: Element<'x>) {
+        let word = point.child("name").and_then(|name| name.attr("description"));
+        let word = word.filter(|_| self.file.is_ours);
+        match word.and_then(|word| serde_json::from_value::<Feature>(Value::from(word)).ok()) {
+            Some(feature) => {
+                let Some(spot) = self.spot(point) else { return };
+                self.add_objects(point, spot, vec![ObjectKind::ReferencePoint(feature)]);
+            }
+            None if ["begins", "ends", "height"]
+                .iter()
+                .any(|role| self.file.has_role(point, role)) => {}
+            None => self.draft.notes.skip(point),
+        }
+    }
+
+    /// Where an object stands. It is a fault if that is not known, except for a template.
+    fn spot(&mut self, element: Element<'x>) -> Option<Spot<'x>> {
+        let is_located = element.child("spotLocation").is_some();
+        if !is_located && element.attr("id").is_some_and(|id| self.templates.contains(id)) {
+            return None;
+        }
+        let parent = self.file.named_by(element, "belongsToParent").filter(|_| !is_located);
+        let Some(spot) = self.net.spot(parent.unwrap_or(element), self.draft) else {
+            self.draft.notes.fault(element, "has no place on a track, and was left out");
+            return None;
+        };
+        if self.net.has_other_place(spot, self.draft) {
+            let problem = "stands in several places, and was put at the first alone";
+            self.draft.notes.fault(element, problem);
+        }
+        Some(spot)
+    }
+
+    fn spot_in_use(&mut self, element: Element<'x>) -> Option<Spot<'x>> {
+        if self.is_left_out_of_use(element) { None } else { self.spot(element) }
+    }
+
+    /// Whether an element is not in use. If so, a note says that it was left out.
+    fn is_left_out_of_use(&mut self, element: Element<'x>) -> bool {
+        let is_left_out = !self.states.is_in_use(element);
+        if is_left_out {
+            let assumption = format!("A <{}> that is not in use was left out", element.tag());
+            self.draft.notes.assume(element, &assumption);
+        }
+        is_left_out
+    }
+
+    /// Adds the objects that an element stands for, and returns their numbers in the draft.
+    fn add_objects(
+        &mut self,
+        element: Element<'x>,
+        spot: Spot<'x>,
+        kinds: Vec<ObjectKind>,
+    ) -> Range<usize> {
+        let numbers = self.draft.objects.len()..self.draft.objects.len() + kinds.len();
+        let track = &self.net.edges[spot.edge].id;
+        let id =
+            self.draft.add_objects(element, name(element), kinds, |_| (track.clone(), spot.offset));
+        let id = self.file.restored(id, self.draft);
+        self.net.survey(&id, spot.location, self.draft);
+        self.draft.objects[numbers.start].id = id;
+        self.objects.in_order.push((element, numbers.clone()));
+        self.objects.by_id.extend(element.attr("id").map(|id| (id, numbers.clone())));
+        numbers
     }
 }

@@ -1,11 +1,13 @@
-//! The net elements, their lengths and drawing, and places on them.
+//! The net elements, with their lengths and drawing.
 
 use std::collections::{HashMap, HashSet};
 
 use pointwork_layout::{Code, Coordinate, Id, Length, Ordinate, Polyline, Vector};
 
-use super::{extensions, members, name};
-use crate::draft::{Draft, snapped};
+use super::file::File;
+use super::measures::{Measures, system_of};
+use super::{extensions, name, references};
+use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
 /// The length of an edge for which the file gives no hint of one. An error reports its use.
@@ -14,8 +16,11 @@ const UNKNOWN_LENGTH: Length = Length::from_whole_metres(100);
 pub struct Net<'x> {
     pub edges: Vec<Edge<'x>>,
     numbers: HashMap<&'x str, usize>,
-    /// Net elements of the meso and macro levels.
-    coarse: HashSet<&'x str>,
+    pub measures: Measures<'x>,
+    /// See [`File::heeds_orientation_flag`].
+    pub heeds_orientation_flag: bool,
+    /// Net elements of the meso and macro levels, and net connectors.
+    coarse: HashMap<&'x str, Element<'x>>,
     /// Positioning systems of drawings, whose coordinates are not on the earth.
     screens: HashSet<&'x str>,
 }
@@ -27,79 +32,24 @@ pub struct Edge<'x> {
     pub name: Option<&'x str>,
     pub length: Length,
     pub length_assumed: bool,
+    pub out_of_use: bool,
+    /// See [`sorted_marks`].
+    pub marks: Vec<(f64, Element<'x>)>,
 }
 
-impl<'x> Edge<'x> {
-    /// The edge's `<intrinsicCoordinate>` elements, each with its share of the length, from 0 to 1.
-    pub fn marks(&self) -> Vec<(f64, Element<'x>)> {
-        let systems = self.element.all("associatedPositioningSystem");
-        let systems = systems.filter(|&system| !extensions::has_role(system, "plan"));
-        let marks = systems.flat_map(|system| system.all("intrinsicCoordinate"));
-        let mut marks: Vec<_> =
-            marks.filter_map(|mark| Some((mark.loose_number("intrinsicCoord")?, mark))).collect();
-        marks.sort_by(|a, b| a.0.total_cmp(&b.0));
-        marks
-    }
-
-    /// An offset given in metres or as a share. Metres win, unless the length itself is a guess.
-    pub fn offset(
-        &self,
-        location: Element<'x>,
-        names: [&str; 2],
-        draft: &mut Draft<'x>,
-    ) -> Option<Length> {
-        let metres = draft.notes.length(location, names[0]);
-        let share = draft.notes.optional(location, names[1], |share| {
-            Length::from_metres(self.length.metres() * share)
-        });
-        let tolerance = self.length.scaled(0.01) + Length::from_whole_metres(1);
-        if !self.length_assumed && metres.zip(share).is_some_and(|(a, b)| (a - b).abs() > tolerance)
-        {
-            draft.notes.fault(
-                location,
-                &format!(
-                    "has a {} and an {} that disagree; the first was taken",
-                    names[0], names[1]
-                ),
-            );
-        }
-        let offset = if self.length_assumed { share.or(metres) } else { metres.or(share) };
-        offset.map(|offset| snapped(offset, self.length))
-    }
-
-    /// The offset of a linear coordinate, found from the edge's coordinates in the same system.
-    pub fn offset_of_measure(
-        &self,
-        coordinate: Element<'x>,
-        draft: &mut Draft<'x>,
-    ) -> Option<Length> {
-        let in_system = |candidate: &Element<'x>| {
-            candidate.attr("positioningSystemRef") == coordinate.attr("positioningSystemRef")
-        };
-        let measured = |(share, mark): (f64, Element<'x>)| {
-            Some((share, mark.all("linearCoordinate").find(in_system)?.loose_number("measure")?))
-        };
-        let known = Vec::from_iter(self.marks().into_iter().filter_map(measured));
-        let offset = known
-            .first()
-            .zip(known.last())
-            .zip(coordinate.loose_number("measure"))
-            .and_then(|((first, last), measure)| {
-                let share = first.0 + (last.0 - first.0) * (measure - first.1) / (last.1 - first.1);
-                Length::from_metres(self.length.metres() * share)
-            });
-        if offset.is_none() {
-            draft.notes.fault(
-                coordinate,
-                "cannot be placed on its net element, so the range was taken to reach its end",
-            );
-        }
-        offset.map(|offset| snapped(offset, self.length))
-    }
+/// The `<intrinsicCoordinate>` elements of some positioning systems, each with its share of the
+/// edge's length, in rising order.
+pub fn sorted_marks<'x>(systems: impl IntoIterator<Item = Element<'x>>) -> Vec<(f64, Element<'x>)> {
+    let marks = systems.into_iter().flat_map(|system| system.all("intrinsicCoordinate"));
+    let mut marks: Vec<_> =
+        marks.filter_map(|mark| Some((mark.loose_number("intrinsicCoord")?, mark))).collect();
+    marks.sort_by(|a, b| a.0.total_cmp(&b.0));
+    marks
 }
 
 impl<'x> Net<'x> {
-    pub fn read(infrastructure: Element<'x>, draft: &mut Draft<'x>) -> Self {
+    pub fn read(file: &File<'x>, draft: &mut Draft<'x>) -> Self {
+        let infrastructure = file.infrastructure;
         let levels = infrastructure.path("topology/networks/network/level").into_iter();
         let (micro, coarse): (Vec<_>, Vec<_>) =
             levels.partition(|level| level.word("descriptionLevel") == "micro");
@@ -111,7 +61,11 @@ impl<'x> Net<'x> {
         let mut net = Self {
             edges: Vec::new(),
             numbers: HashMap::new(),
-            coarse: HashSet::new(),
+            measures: Measures::read(file),
+            heeds_orientation_flag: file.heeds_orientation_flag,
+            coarse: (infrastructure.path("topology/netConnectors/netConnector").into_iter())
+                .filter_map(|connector| Some((connector.attr("id")?, connector)))
+                .collect(),
             screens: HashSet::new(),
         };
         let mut lengths = Vec::new();
@@ -120,28 +74,33 @@ impl<'x> Net<'x> {
             let is_collection =
                 element.elements().any(|part| part.tag().starts_with("elementCollection"));
             if !micro.contains(source_id) && (is_collection || coarse.contains(source_id)) {
-                net.coarse.insert(source_id);
+                net.coarse.insert(source_id, element);
                 continue;
             }
             net.numbers.entry(source_id).or_insert(net.edges.len());
             lengths.push(draft.notes.optional(element, "length", |metres| {
                 Length::from_metres(metres).filter(|_| metres >= 0.0)
             }));
-            let id = extensions::restored(draft.id_of(element), element, draft);
+            let id = file.restored(draft.id_of(element), draft);
+            let systems = element.all("associatedPositioningSystem");
             net.edges.push(Edge {
                 element,
                 id,
                 name: name(element),
                 length: Length::ZERO,
                 length_assumed: false,
+                out_of_use: false,
+                marks: sorted_marks(systems.filter(|&system| !file.has_role(system, "plan"))),
             });
         }
         net.read_drawing(infrastructure, draft);
-        net.read_tracks(infrastructure, &mut lengths, draft);
+        net.read_tracks(file, &mut lengths, draft);
         for (edge, length) in net.edges.iter_mut().zip(lengths) {
+            // Measures may jump without saying so, so a length that they give is to be confirmed.
+            edge.length_assumed |= length.is_none();
+            let length = length.or_else(|| net.measures.length(edge));
             edge.length = length.unwrap_or(UNKNOWN_LENGTH);
             if length.is_none() {
-                edge.length_assumed = true;
                 draft
                     .notes
                     .fault(edge.element, &format!("has no length, and was given {UNKNOWN_LENGTH}"));
@@ -162,7 +121,7 @@ impl<'x> Net<'x> {
         draft: &mut Draft<'x>,
     ) -> Option<usize> {
         let id = element.attr(attribute).unwrap_or_default();
-        if !self.numbers.contains_key(id) && !self.coarse.contains(id) {
+        if !self.numbers.contains_key(id) && !self.coarse.contains_key(id) {
             let owner = element.ancestors().find(|ancestor| {
                 ancestor.attr("id").is_some() && !ancestor.tag().ends_with("Location")
             });
@@ -172,54 +131,21 @@ impl<'x> Net<'x> {
         self.number(id)
     }
 
-    /// An element's first `<spotLocation>` on the micro level, with its edge and offset.
-    pub fn spot(
-        &self,
-        element: Element<'x>,
-        draft: &mut Draft<'x>,
-    ) -> Option<(Element<'x>, usize, Length)> {
-        let found = element
-            .all("spotLocation")
-            .find_map(|at| Some((at, self.named_by(at, "netElementRef", draft)?)));
-        let (location, number) = found?;
-        Some((
-            location,
-            number,
-            self.edges[number].offset(location, ["pos", "intrinsicCoord"], draft)?,
-        ))
-    }
-
-    /// Whether an element has a further `<spotLocation>` away from `first`. Where two edges meet,
-    /// one place may be stated on each.
-    pub fn has_other_place(
-        &self,
-        element: Element<'x>,
-        first: (usize, Length),
-        draft: &mut Draft<'x>,
-    ) -> bool {
-        let is_at_end = |(edge, offset): (usize, Length)| {
-            offset == Length::ZERO || offset == self.edges[edge].length
-        };
-        let located = element
-            .all("spotLocation")
-            .filter_map(|at| Some((self.number(at.attr("netElementRef")?)?, at)));
-        let mut others = located.skip(1).filter_map(|(edge, at)| {
-            Some((edge, self.edges[edge].offset(at, ["pos", "intrinsicCoord"], draft)?))
-        });
-        others.any(|other| {
-            if other.0 == first.0 {
-                (other.1 - first.1).abs() > Length::from_whole_metres(1)
-            } else {
-                !(is_at_end(first) && is_at_end(other))
-            }
-        })
+    /// The edges that a net element of the meso or macro level is made of.
+    pub fn edges_within(&self, id: &'x str) -> Vec<usize> {
+        let (mut edges, mut open, mut seen) = (Vec::new(), vec![id], HashSet::from([id]));
+        while let Some(id) = open.pop() {
+            edges.extend(self.number(id));
+            let members = self.coarse.get(id).into_iter().flat_map(|&all| collected(all));
+            open.extend(members.filter(|&member| seen.insert(member)));
+        }
+        edges
     }
 
     /// Keeps the `<geometricCoordinate>` in `parent` for the project's element `id`.
     pub fn survey(&self, id: &Id, parent: Element<'x>, draft: &mut Draft<'x>) {
-        let on_earth = |at: &Element<'x>| {
-            at.attr("positioningSystemRef").is_none_or(|system| !self.screens.contains(system))
-        };
+        let on_earth =
+            |&at: &Element<'x>| system_of(at).is_none_or(|system| !self.screens.contains(system));
         let Some(at) = parent.all("geometricCoordinate").find(on_earth) else { return };
         let [x, y, z] = ["x", "y", "z"].map(|axis| at.loose_number(axis).and_then(Ordinate::new));
         if let (Some(x), Some(y)) = (x, y) {
@@ -253,9 +179,8 @@ impl<'x> Net<'x> {
             .collect();
         let points_of = |element: Element<'_>| projected.get(element.attr("id")?).cloned();
         for edge in &self.edges {
-            let by_marks = || {
-                edge.marks().into_iter().filter_map(|(_, mark)| points_of(mark)).flatten().collect()
-            };
+            let by_marks =
+                || edge.marks.iter().filter_map(|&(_, mark)| points_of(mark)).flatten().collect();
             let points = points_of(edge.element).unwrap_or_else(by_marks);
             if points.len() > 1 {
                 draft.drawing.insert(edge.id.clone(), points);
@@ -264,14 +189,14 @@ impl<'x> Net<'x> {
     }
 
     /// A `<track>` names its edges. It also gives a length to those without one, shared out by
-    /// their drawing if there are several.
+    /// their measures or their drawing if there are several.
     fn read_tracks(
         &mut self,
-        infrastructure: Element<'x>,
+        file: &File<'x>,
         lengths: &mut [Option<Length>],
         draft: &mut Draft<'x>,
     ) {
-        for track in members(infrastructure, "tracks") {
+        for track in file.members("tracks") {
             let parts = track.path("linearLocation/associatedNetElement").into_iter();
             let parts: Vec<_> = parts
                 .filter_map(|part| Some((self.number(part.attr("netElementRef")?)?, part)))
@@ -292,7 +217,9 @@ impl<'x> Net<'x> {
                 .map(|part| part.0)
                 .filter(|&number| lengths[number].is_none())
                 .collect();
-            let total = track.child("length").filter(|_| !unknown.is_empty());
+            // An operational length, such as a track's usable one, is not that of its rails.
+            let stated = track.all("length").min_by_key(|length| length.word("type") != "physical");
+            let total = stated.filter(|_| !unknown.is_empty());
             let Some(total) = total.and_then(|length| draft.notes.length(length, "value")) else {
                 continue;
             };
@@ -306,19 +233,26 @@ impl<'x> Net<'x> {
                 Some(Polyline::through(points.iter().copied())?.length())
                     .filter(|&length| length > 0.0)
             };
-            let weights = unknown
-                .iter()
-                .map(drawn)
-                .collect::<Option<_>>()
+            let measured =
+                |&number: &usize| Some(self.measures.length(&self.edges[number])?.metres());
+            let weights = (unknown.iter().map(measured).collect::<Option<_>>())
+                .or_else(|| unknown.iter().map(drawn).collect())
                 .unwrap_or_else(|| vec![1.0; unknown.len()]);
             let (mut rest, mut weight_left) = (rest, weights.iter().sum::<f64>());
             for (&number, weight) in unknown.iter().zip(weights) {
                 let length = rest.scaled((weight / weight_left).min(1.0));
                 (rest, weight_left) = (rest - length, weight_left - weight);
                 lengths[number] = Some(length);
-                self.edges[number].length_assumed =
-                    unknown.len() > 1 || parts.iter().any(|part| is_partial(part.1));
+                self.edges[number].length_assumed = unknown.len() > 1
+                    || stated.is_some_and(|length| length.word("type") == "operational")
+                    || parts.iter().any(|part| is_partial(part.1));
             }
         }
     }
+}
+
+/// The ids of the net elements that a collection is made of.
+fn collected<'x>(element: Element<'x>) -> impl Iterator<Item = &'x str> {
+    let collections = element.elements().filter(|part| part.tag().starts_with("elementCollection"));
+    collections.flat_map(|collection| references(collection, "elementPart"))
 }

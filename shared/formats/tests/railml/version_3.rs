@@ -1,5 +1,13 @@
 //! railML 3.
 
+mod edited;
+mod interlocking;
+mod locations;
+mod schema;
+mod speeds;
+mod states;
+mod support;
+
 use pointwork_formats::read_project;
 use pointwork_layout::Project;
 

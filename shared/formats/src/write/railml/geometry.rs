@@ -3,19 +3,21 @@
 use pointwork_layout::map::Course;
 use pointwork_layout::{Coordinate, GeoLink, Id, MapPoint, Plan, Project, Shape, Track, Vector};
 
-use super::{GRID, Groups, Tag, added, spot, stretch};
+use super::locations::linear_location;
+use super::{Export, GRID, Groups, Tag, added};
 
-pub fn write(project: &Project, groups: &mut Groups) {
+pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
+    let project = export.project;
     for track in &project.tracks {
         let Some(alignment) = project.geometry.alignments.get(&track.id) else { continue };
         let Some(course) = alignment.plan.as_ref().and_then(Course::of) else { continue };
         if let Some(Plan::Links(links)) = &alignment.plan {
-            curves(track, links, &course, groups);
+            curves(export, track, links, &course, groups);
         }
         for (number, &(offset, height)) in alignment.heights.iter().enumerate() {
             let id = added(&track.id, format!("height{number}"));
-            let place = on_grid(course.at(course.along(offset, track)).point.into());
-            let at = spot(&id, &track.id, offset).child(place.set("z", height.metres()));
+            let place = in_grid(map_point(course.at(course.along(offset, track)).point.into()));
+            let at = export.spot(&id, &track.id, offset).child(place.set("z", height.metres()));
             groups.add("geometryPoints", Tag::with_id("geometryPoint", id).child(at));
         }
     }
@@ -26,21 +28,25 @@ pub fn surveyed(project: &Project, element: &Id) -> Option<Tag> {
     Some(coordinate(x.value(), y.value()).maybe("z", z.map(|z| z.value())))
 }
 
-/// A surveyed polyline, as a positioning system of its net element.
-pub fn polyline(project: &Project, track: &Track) -> Option<Tag> {
+/// The coordinates of a track's surveyed polyline, each with its share of the length.
+pub fn polyline(project: &Project, track: &Track) -> Option<Vec<(f64, Tag)>> {
     let plan = project.geometry.alignments.get(&track.id)?.plan.as_ref()?;
     let Plan::Polyline(points) = plan else { return None };
     let (length, mut before, mut along) = (Course::of(plan)?.length(), *points.first()?, 0.0);
-    let marks = points.iter().enumerate().map(|(number, &point)| {
+    let marks = points.iter().map(|&point| {
         along += (Vector::from(point) - std::mem::replace(&mut before, point).into()).length();
-        Tag::with_id("intrinsicCoordinate", added(&track.id, format!("point{number}")))
-            .set("intrinsicCoord", format!("{:.7}", along / length))
-            .child(on_grid(point))
+        (((along / length * 1e7).round() / 1e7).min(1.0), map_point(point))
     });
-    Some(Tag::with_id("associatedPositioningSystem", added(&track.id, "plan")).children(marks))
+    Some(marks.collect())
 }
 
-fn curves(track: &Track, links: &[GeoLink], course: &Course, groups: &mut Groups) {
+fn curves(
+    export: &Export<'_, '_>,
+    track: &Track,
+    links: &[GeoLink],
+    course: &Course,
+    groups: &mut Groups,
+) {
     let mut along = 0.0;
     for (number, link) in links.iter().enumerate() {
         let [id, begins, ends] =
@@ -51,10 +57,10 @@ fn curves(track: &Track, links: &[GeoLink], course: &Course, groups: &mut Groups
         let start = Tag::with_id("geometryPoint", &begins)
             .set("radius", link.radii[0].metres())
             .set("azimuth", link.bearing.value())
-            .child(spot(&begins, &track.id, from).child(on_grid(link.start)));
+            .child(export.spot(&begins, &track.id, from).child(in_grid(map_point(link.start))));
         let end = Tag::with_id("geometryPoint", &ends)
             .set("radius", link.radii[1].metres())
-            .child(spot(&ends, &track.id, to));
+            .child(export.spot(&ends, &track.id, to));
         let (kind, radius) = match link.shape() {
             Shape::Straight => ("straight", None),
             Shape::Arc => ("arc", Some(link.radii[0].metres())),
@@ -64,7 +70,7 @@ fn curves(track: &Track, links: &[GeoLink], course: &Course, groups: &mut Groups
             .set("curveType", kind)
             .maybe("radius", radius)
             .set("length", link.length.metres())
-            .child(stretch(&id, &track.id, from..to, None))
+            .child(linear_location(&id, None, export.part(&track.id, &(from..to), None)))
             .refer("beginsInGeometryPoint", begins)
             .refer("endsInGeometryPoint", ends);
         groups.add("geometryPoints", start);
@@ -73,10 +79,15 @@ fn curves(track: &Track, links: &[GeoLink], course: &Course, groups: &mut Groups
     }
 }
 
-fn on_grid(MapPoint(x, y): MapPoint) -> Tag {
+/// Names a coordinate's system. Only on a net element in railML 3.3 does its parent do that.
+pub fn in_grid(coordinate: Tag) -> Tag {
+    coordinate.set("positioningSystemRef", GRID)
+}
+
+fn map_point(MapPoint(x, y): MapPoint) -> Tag {
     coordinate(x.metres(), y.metres())
 }
 
 fn coordinate(x: f64, y: f64) -> Tag {
-    Tag::new("geometricCoordinate").set("positioningSystemRef", GRID).set("x", x).set("y", y)
+    Tag::new("geometricCoordinate").set("x", x).set("y", y)
 }

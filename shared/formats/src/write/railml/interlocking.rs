@@ -1,97 +1,153 @@
-//! Signals and switches as the interlocking has them, and the routes.
+//! Signals, switches, derailers and train detection sections as the interlocking has them.
 
-use pointwork_compiler::Route;
+use pointwork_compiler::control::Section;
 use pointwork_layout::Port::{ALeft, ARight, BLeft, BRight, Left, Right};
-use pointwork_layout::{Node, NodeKind, ObjectKind, Port, Project, ReleaseSpeed, SignalKind};
+use pointwork_layout::{
+    Direction, Id, Node, NodeKind, ObjectKind, Port, Project, ReleaseSpeed, Signal, SignalKind,
+    Working,
+};
 
-use super::tag::word;
-use super::{Groups, Layout, Tag, added, escaped};
+use super::tag::{legal, word};
+use super::{Export, Groups, RailmlVersion, Tag, added, escaped, routes};
 
-pub fn write(layout: &Layout<'_>, rest: &Project) -> Tag {
-    let mut groups = Groups::default();
-    signals(layout.project, &mut groups);
-    for node in &layout.project.nodes {
-        for &[left, right] in blades(node.kind) {
-            let track = |port| escaped(&layout.tip(node, port).track.id);
-            let switch = Tag::with_id("switchIL", switch_id(node, left))
-                .refer("refersTo", escaped(&node.id))
-                .refer("branchLeft", track(left))
-                .refer("branchRight", track(right));
-            groups.add("switchesIL", switch);
+/// The most buffer stops, and the most signals, that a section may list.
+const MAX_LISTED_BOUNDS: usize = 2;
+
+pub fn write(export: &Export<'_, '_>) -> Groups {
+    let (project, mut groups) = (export.project, Groups::default());
+    for object in &project.objects {
+        match object.kind {
+            ObjectKind::Signal(signal) => {
+                write_signal(&object.id, signal, export.version, &mut groups)
+            }
+            ObjectKind::Derailer(derailer) => {
+                let element =
+                    worked(Tag::with_id("derailerIL", added(&object.id, "il")), derailer.worked);
+                groups.add("derailersIL", element.refer("refersTo", escaped(&object.id)));
+            }
+            ObjectKind::Detector | ObjectKind::BaliseGroup(_) | ObjectKind::ReferencePoint(_) => {}
         }
     }
-    for (number, allowed_route) in layout.routes.iter().enumerate() {
-        groups.add("routes", route(layout, allowed_route, &format!("_x_route{}", number + 1)));
+    for node in &project.nodes {
+        for &legs in blades(node.kind) {
+            groups.add("switchesIL", switch(export, node, legs));
+        }
     }
-    let assets = Tag::with_id("assetsForInterlocking", "_x_assets").fact("project", Some(rest));
-    Tag::new("interlocking")
-        .child(Tag::new("assetsForInterlockings").child(assets.children(groups.into_tags())))
+    let sections = &export.compiled.control.sections;
+    let ids = sections.iter().enumerate().map(|(number, it)| section_id(project, it, number));
+    let ids = Vec::from_iter(ids);
+    for (id, stated) in ids.iter().zip(sections) {
+        groups.add("tvdSections", section(project, stated, id));
+    }
+    routes::write(export, &ids, &mut groups);
+    groups
 }
 
-fn signals(project: &Project, groups: &mut Groups) {
-    for object in &project.objects {
-        let ObjectKind::Signal(signal) = object.kind else { continue };
-        if let Some(distance) = signal.danger_point {
-            let point = Tag::with_id("dangerPoint", added(&object.id, "danger"));
-            groups.add("dangerPoints", point.set("distance", distance.metres()));
-        }
-        let function = match signal.kind {
-            SignalKind::Main | SignalKind::MarkerBoard => "main",
-            SignalKind::Distant => "distant",
-            SignalKind::Shunting => "shunting",
-            SignalKind::Sign => continue,
+/// The standard's word for what a signal does. A sign does nothing for the interlocking.
+pub fn function(kind: SignalKind) -> Option<&'static str> {
+    match kind {
+        SignalKind::Main | SignalKind::MarkerBoard => Some("main"),
+        SignalKind::Distant => Some("distant"),
+        SignalKind::Shunting => Some("shunting"),
+        SignalKind::Sign => None,
+    }
+}
+
+fn write_signal(id: &Id, signal: Signal, version: RailmlVersion, groups: &mut Groups) {
+    let (given, is_national) = match signal.release_speed {
+        Some(ReleaseSpeed::Given(speed)) => (Some(speed.value()), false),
+        Some(ReleaseSpeed::National) => (None, true),
+        None => (None, false),
+    };
+    let function = function(signal.kind);
+    if function.is_some() {
+        let stated = match version {
+            RailmlVersion::V3_2 => function,
+            // 3.3 has only narrower functions for a main signal, whose `<signalIS>` says that it is one.
+            RailmlVersion::V3_3 => function.filter(|_| !signal.kind.bounds_routes()),
         };
-        let release_speed = match signal.release_speed {
-            Some(ReleaseSpeed::Given(speed)) => Some(speed.value()),
-            _ => None,
-        };
-        let element = Tag::with_id("signalIL", added(&object.id, "il"))
-            .set("function", function)
-            .maybe("releaseSpeed", release_speed);
-        groups.add("signalsIL", element.refer("refersTo", escaped(&object.id)));
+        let element = Tag::with_id("signalIL", added(id, "il"))
+            .maybe("function", stated)
+            .maybe("releaseSpeed", given);
+        groups.add("signalsIL", element.refer("refersTo", escaped(id)));
+    }
+    let source = (is_national && version == RailmlVersion::V3_3).then_some("nationalValues");
+    let of_sign = given.filter(|_| function.is_none());
+    if signal.danger_point.is_some() || source.is_some() || of_sign.is_some() {
+        let point = Tag::with_id("dangerPoint", added(id, "danger"))
+            .maybe("distance", signal.danger_point.map(|distance| distance.metres()))
+            .maybe("releaseSpeed", of_sign)
+            .maybe("releaseSpeedSource", source);
+        groups.add("dangerPoints", point);
+        // This ties the danger point to the signal, even if no route ends there.
+        let destination = Tag::with_id("destinationPoint", added(id, "destination"))
+            .refer("refersTo", function.map_or_else(|| escaped(id), |_| added(id, "il")))
+            .refer("hasDangerPoint", added(id, "danger"));
+        groups.add("destinationPoints", destination);
     }
 }
 
 /// The two legs of each pair of blades.
-fn blades(kind: NodeKind) -> &'static [[Port; 2]] {
+pub fn blades(kind: NodeKind) -> &'static [[Port; 2]] {
     match kind {
         NodeKind::Points(_) => &[[Left, Right]],
         NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => &[[ALeft, ARight], [BLeft, BRight]],
-        _ => &[],
+        NodeKind::BufferStop | NodeKind::OpenEnd | NodeKind::Connection | NodeKind::Crossing => &[],
     }
 }
 
-fn switch_id(node: &Node, leg: Port) -> String {
+/// The id of the blades that lead to a leg.
+pub fn switch_id(node: &Node, leg: Port) -> String {
     added(&node.id, if leg.is_at_a() { "il2" } else { "il" })
 }
 
-fn route(layout: &Layout<'_>, route: &Route, id: &str) -> Tag {
-    let position = |name, node: &Node, leg: Port| {
-        let side = leg.side().filter(|_| !blades(node.kind).is_empty())?;
-        Some(
-            Tag::new(name)
-                .set("inPosition", word(side))
-                .refer("refersToSwitch", switch_id(node, leg)),
-        )
+fn switch<'p>(export: &Export<'_, 'p>, node: &'p Node, [left, right]: [Port; 2]) -> Tag {
+    let track = |port| escaped(&export.layout.tip(node, port).track.id);
+    let element = Tag::with_id("switchIL", switch_id(node, left));
+    let element = worked(element, node.kind.worked().unwrap_or_default())
+        .refer("refersTo", escaped(&node.id));
+    let element = match node.kind {
+        NodeKind::Points(points) => element
+            .maybe("isKeyLocked", points.fixed.map(|_| true))
+            .maybe("returnsToPreferredPosition", points.sprung.map(|_| true))
+            .maybe("preferredPosition", points.fixed.or(points.sprung).map(word))
+            .maybe("localOperated", points.fixed.map(|_| "none")),
+        _ => element.refer("relatedMovableElement", switch_id(node, left.across())),
     };
-    let passages = layout.passages(route);
-    let facing =
-        passages.iter().filter_map(|&(node, _, to)| position("facingSwitchInPosition", node, to));
-    let trailing = passages
-        .iter()
-        .filter_map(|&(node, from, _)| position("trailingSwitchInPosition", node, from));
+    element.refer("branchLeft", track(left)).refer("branchRight", track(right))
+}
 
-    let (end, mut exit) = (&route.end.id, Tag::with_id("routeExit", format!("{id}_x_exit")));
-    exit = match layout.project.objects.get(end).map(|object| object.kind) {
-        Some(ObjectKind::Signal(signal)) if signal.danger_point.is_some() => {
-            exit.refer("refersTo", added(end, "il")).refer("hasDangerPoint", added(end, "danger"))
-        }
-        Some(_) => exit.refer("refersTo", added(end, "il")),
-        None => exit.refer("refersTo", escaped(end)),
-    };
-    let entry = Tag::with_id("routeEntry", format!("{id}_x_entry"));
-    Tag::with_id("route", id)
-        .child(Tag::name("objectName", &route.id()))
-        .children(facing.chain(trailing))
-        .children([entry.refer("refersTo", added(&route.start.id, "il")), exit])
+/// What is worked by hand has no machine that the interlocking drives.
+fn worked(element: Tag, working: Working) -> Tag {
+    element.maybe("numberOfBladeSwitchActuators", (working == Working::Hand).then_some(0))
+}
+
+/// A section's id holds its name, so that the reader can tell when the name has been edited. Its
+/// role says whether the name is the engineer's or was derived.
+fn section_id(project: &Project, section: &Section, number: usize) -> String {
+    let mut bounds = section.bounds.iter().filter_map(|bound| project.objects.get(bound));
+    let is_named = bounds.any(|bound| {
+        Direction::BOTH.iter().any(|&side| bound.sections.toward(side) == section.name)
+    });
+    let role = if is_named { "named" } else { "section" };
+    added(&legal(&section.name).trim().into(), format!("{role}{}", number + 1))
+}
+
+fn section(project: &Project, section: &Section, id: &str) -> Tag {
+    let is_buffer_stop =
+        |id: &&Id| project.nodes.get(id).is_some_and(|node| node.kind == NodeKind::BufferStop);
+    let buffer_stops = section.bounds.iter().filter(is_buffer_stop).take(MAX_LISTED_BOUNDS);
+    let objects = section.bounds.iter().filter_map(|bound| project.objects.get(bound));
+    let (detectors, signals): (Vec<_>, Vec<_>) =
+        objects.partition(|object| object.kind == ObjectKind::Detector);
+    let signals = signals.iter().take(MAX_LISTED_BOUNDS).map(|signal| added(&signal.id, "il"));
+    let junctions = section.junctions.iter().filter_map(|junction| project.nodes.get(junction));
+    let switches =
+        junctions.flat_map(|node| blades(node.kind).iter().map(|legs| switch_id(node, legs[0])));
+    Tag::with_id("tvdSection", id)
+        .child(Tag::name("assetName", &section.name))
+        .refer_to_each("hasDemarcatingBufferstop", buffer_stops.map(|stop| escaped(stop)))
+        .refer_to_each("hasExitSignal", signals)
+        .refer_to_each("hasDemarcatingTraindetector", detectors.iter().map(|it| escaped(&it.id)))
+        .refer_to_each("hasTrackElement", switches)
 }

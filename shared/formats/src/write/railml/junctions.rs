@@ -5,14 +5,14 @@ use pointwork_layout::{Node, NodeKind, Port};
 
 use super::tag::word;
 use super::topology::relation_id;
-use super::{Groups, Layout, Tag, escaped, spot};
+use super::{Export, Groups, Tag, escaped};
 
-pub fn write(layout: &Layout<'_>, groups: &mut Groups) {
-    for node in &layout.project.nodes {
+pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
+    for node in &export.project.nodes {
         let placed = |name| {
-            let (id, tip) = (escaped(&node.id), layout.tip(node, node.kind.ports()[0]));
-            let at =
-                spot(&id, &tip.track.id, tip.offset()).facing(Some(tip.end.inward().reversed()));
+            let (id, tip) = (escaped(&node.id), export.layout.tip(node, node.kind.ports()[0]));
+            let outward = tip.end.inward().reversed();
+            let at = export.spot(&id, &tip.track.id, tip.offset()).facing(Some(outward));
             let element = Tag::with_id(name, id).named(&node.name).child(at);
             element.fact("sides_assumed", node.sides_assumed.then_some(true))
         };
@@ -36,14 +36,14 @@ pub fn write(layout: &Layout<'_>, groups: &mut Groups) {
                 ("switchesIS", slip("doubleSwitchCrossing", &[[ALeft, BRight], [ARight, BLeft]]))
             }
             NodeKind::Points(points) => {
+                let length = points.extent.map(|extent| extent.metres());
                 let switch = placed("switchIS")
                     .set("type", "ordinarySwitch")
                     .maybe("branchCourse", points.diverging.map(word))
                     .maybe("continueCourse", points.diverging.map(|side| word(side.other())))
                     .fact("sprung", points.sprung)
-                    .fact("extent_mm", points.extent)
-                    .child(branch("leftBranch", node, [Toe, Left]))
-                    .child(branch("rightBranch", node, [Toe, Right]));
+                    .child(branch("leftBranch", node, [Toe, Left]).maybe("length", length))
+                    .child(branch("rightBranch", node, [Toe, Right]).maybe("length", length));
                 ("switchesIS", switch)
             }
         };

@@ -1,75 +1,94 @@
 //! Tracks, objects and ranges.
 
 use pointwork_layout::{
-    Direction, Length, Object, ObjectKind, Project, Range, RangeKind, ReleaseSpeed, SignalKind,
-    SpecialBrake,
+    BaliseGroup, Direction, Object, ObjectKind, Range, RangeKind, ReleaseSpeed, SectionNames,
+    Signal, SignalKind, SpecialBrake,
 };
 
+use super::locations::linear_location;
 use super::tag::word;
-use super::{Groups, Layout, Tag, added, escaped, geometry, spot, stretch};
+use super::{Export, Groups, RailmlVersion, Tag, added, escaped, geometry, interlocking};
+use crate::railml3::extensions::REGISTER;
 
-pub fn write(layout: &Layout<'_>, functional: &mut Groups, geometry: &mut Groups) {
-    let project = layout.project;
+pub fn write(export: &Export<'_, '_>, functional: &mut Groups, geometry: &mut Groups) {
+    let project = export.project;
     for track in &project.tracks {
         let id = added(&track.id, "track");
         let element = Tag::with_id("track", &id)
-            .set("type", "other:unknown")
             .named(&track.name)
-            .child(stretch(&id, &track.id, Length::ZERO..track.length, None))
-            .fact("length_assumed", track.length_assumed.then_some(true))
-            .child(Tag::new("length").set("type", "physical").set("value", track.length.metres()));
+            .child(linear_location(&id, None, export.whole(track)))
+            .fact("length_assumed", track.length_assumed.then_some(true));
+        let element = match export.version {
+            // 3.2 asks for a type, and a project does not tell its tracks apart.
+            RailmlVersion::V3_2 => element.set("type", "mainTrack"),
+            RailmlVersion::V3_3 => element.children(track.out_of_use.then(closed)),
+        };
         functional.add("tracks", element);
     }
-    for object in &project.objects {
-        write_object(project, object, functional, geometry);
+    for number in 0..project.objects.len() {
+        write_object(export, number, functional, geometry);
     }
     for range in &project.ranges {
-        write_range(range, functional, geometry);
+        write_range(export, range, functional, geometry);
     }
-    for (number, (track, span, limit)) in layout.at_line_speed().into_iter().enumerate() {
+    for (number, (track, span, limit)) in export.layout.at_line_speed().into_iter().enumerate() {
         let id = added(&track.id, format!("line{number}"));
+        let over = linear_location(&id, limit.direction, export.part(&track.id, &span, None));
         let section = Tag::with_id("speedSection", &id).set("maxSpeed", limit.speed.value());
-        functional.add("speeds", section.child(stretch(&id, &track.id, span, limit.direction)));
+        functional.add("speeds", section.child(over));
     }
 }
 
+/// The tracks that are out of use, which railML 3.2 lists apart from the tracks themselves.
+pub fn closed_tracks(export: &Export<'_, '_>) -> Option<Tag> {
+    let tracks = export.project.tracks.iter().filter(|track| track.out_of_use);
+    let states = Vec::from_iter(tracks.map(|track| {
+        closed()
+            .set("id", added(&track.id, "state"))
+            .set("refersToElement", added(&track.id, "track"))
+    }));
+    (export.version == RailmlVersion::V3_2 && !states.is_empty()).then(|| {
+        let state = Tag::with_id("infrastructureState", "_x_state").set("value", "operational");
+        Tag::new("infrastructureStates").child(state.children(states))
+    })
+}
+
+fn closed() -> Tag {
+    Tag::new("elementState").set("value", "closed")
+}
+
 fn write_object(
-    project: &Project,
-    object: &Object,
+    export: &Export<'_, '_>,
+    number: usize,
     functional: &mut Groups,
     geometry: &mut Groups,
 ) {
+    let object: &Object = &export.project.objects[number];
     let id = escaped(&object.id);
-    let at = spot(&id, &object.track, object.offset)
+    let at = (export.spot(&id, &object.track, object.offset))
         .facing(object.kind.direction())
-        .children(geometry::surveyed(project, &object.id));
+        .children(geometry::surveyed(export.project, &object.id).map(geometry::in_grid));
     let placed = |name, at| Tag::with_id(name, &id).named(&object.name).child(at);
     match object.kind {
         ObjectKind::Signal(signal) => {
-            let (is_board, is_sign) =
-                (signal.kind == SignalKind::MarkerBoard, signal.kind == SignalKind::Sign);
-            let element = placed("signalIS", at)
-                .set("isSwitchable", !is_board && !is_sign)
-                .fact(
-                    "release_speed",
-                    signal.release_speed.filter(|&speed| speed == ReleaseSpeed::National),
-                )
-                .children(is_board.then(|| Tag::new("isEtcsSignal")))
-                .children((!is_sign).then(|| Tag::new("isTrainMovementSignal")));
-            functional.add("signalsIS", element);
+            functional.add("signalsIS", as_signal(placed("signalIS", at), signal, export.version));
         }
         ObjectKind::Detector => {
-            functional.add("trainDetectionElements", placed("trainDetectionElement", at))
+            // The sections have their names. This says which of their detectors keeps each.
+            let names = Some(&object.sections).filter(|&names| *names != SectionNames::default());
+            let element = placed("trainDetectionElement", at).fact("sections", names);
+            functional.add("trainDetectionElements", element);
         }
         ObjectKind::BaliseGroup(group) => {
-            let element = placed("baliseGroup", at).maybe("numberOfBalisesInGroup", group.balises);
-            functional.add("baliseGroups", element.fact("number", group.number));
+            let element = as_balise_group(placed("baliseGroup", at), group, number, export);
+            functional.add("baliseGroups", element);
         }
         ObjectKind::Derailer(derailer) => {
-            functional.add(
-                "derailersIS",
-                placed("derailerIS", at).maybe("derailSide", derailer.side.map(word)),
-            );
+            // The standard looks in the derailer's direction, and the project along the track.
+            let is_turned = derailer.direction == Some(Direction::Backward);
+            let side = derailer.side.map(|side| if is_turned { side.other() } else { side });
+            let element = placed("derailerIS", at).maybe("derailSide", side.map(word));
+            functional.add("derailersIS", element);
         }
         ObjectKind::ReferencePoint(feature) => {
             let name = Tag::name("name", &object.name).set("description", word(feature));
@@ -78,11 +97,60 @@ fn write_object(
     }
 }
 
-fn write_range(range: &Range, functional: &mut Groups, geometry: &mut Groups) {
-    let id = escaped(&range.id);
+fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
+    let (function, is_board) =
+        (interlocking::function(signal.kind), signal.kind == SignalKind::MarkerBoard);
+    let movement = function.map(|_| Tag::new("isTrainMovementSignal"));
+    let element = element.set("isSwitchable", function.is_some() && !is_board);
+    let (element, movement) = match version {
+        RailmlVersion::V3_2 => {
+            // Only the interlocking states the function, so a copy of this element would have none.
+            let kind = function.map(|function| {
+                let rulebook = format!("{REGISTER}function");
+                Tag::new("typeDesignator").set("rulebook", rulebook).set("entry", function)
+            });
+            let national = signal.release_speed.filter(|&speed| speed == ReleaseSpeed::National);
+            (element.fact("release_speed", national).children(kind), movement)
+        }
+        RailmlVersion::V3_3 => (element, movement.map(|part| part.maybe("type", function))),
+    };
+    element.children(is_board.then(|| Tag::new("isEtcsSignal"))).children(movement)
+}
+
+/// `number` is the group's number among the project's objects.
+fn as_balise_group(
+    element: Tag,
+    group: BaliseGroup,
+    number: usize,
+    export: &Export<'_, '_>,
+) -> Tag {
+    let compiled = &export.compiled.balises;
+    let found = compiled.binary_search_by_key(&number, |group| group.object).ok();
+    let derived = found.filter(|_| group.number.is_none()).map(|at| compiled[at].number);
+    let identity = group.number.or(derived).map(|nid_bg| {
+        Tag::new("isEurobaliseGroup")
+            .set("countryID", export.project.settings.links.nid_c)
+            .set("groupID", nid_bg)
+    });
+    element
+        .maybe("numberOfBalisesInGroup", group.balises)
+        .fact("derived_number", derived)
+        .child(Tag::new("applicationType").set("value", "ETCS"))
+        .children(identity)
+}
+
+fn write_range(
+    export: &Export<'_, '_>,
+    range: &Range,
+    functional: &mut Groups,
+    geometry: &mut Groups,
+) {
+    let (id, span) = (escaped(&range.id), range.from..range.to);
+    let over = |name, id: &str, direction, part| {
+        Tag::with_id(name, id).named(&range.name).child(linear_location(id, direction, part))
+    };
     let located = |name, id: &str, direction| {
-        let over = stretch(id, &range.track, range.from..range.to, direction);
-        Tag::with_id(name, id).named(&range.name).child(over)
+        over(name, id, direction, export.part(&range.track, &span, None))
     };
     let mut restrict = |id: &str, kind| {
         functional.add("restrictionAreas", located("restrictionArea", id, None).set("type", kind));
@@ -114,10 +182,8 @@ fn write_range(range: &Range, functional: &mut Groups, geometry: &mut Groups) {
             restrict(&added(&range.id, "service"), "noEddyCurrentBrakeForServiceBrake");
         }
         RangeKind::Platform(platform) => {
-            functional.add(
-                "platformEdges",
-                located("platformEdge", &id, None).fact("side", platform.side),
-            );
+            let part = export.part(&range.track, &span, platform.side);
+            functional.add("platformEdges", over("platformEdge", &id, None, part));
         }
         // Kilometrage is written as part of the net element.
         RangeKind::Kilometrage(_) => {}

@@ -10,6 +10,38 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::railml3::extensions::REGISTER;
+
+/// The containers that are written, in the order that the standard gives them within their parents.
+const GROUP_ORDER: [&str; 26] = [
+    "geometricPositioningSystems",
+    "linearPositioningSystems",
+    "screenPositioningSystems",
+    "horizontalCurves",
+    "gradientCurves",
+    "geometryPoints",
+    "baliseGroups",
+    "borders",
+    "bufferStops",
+    "crossings",
+    "derailersIS",
+    "platformEdges",
+    "restrictionAreas",
+    "signalsIS",
+    "speeds",
+    "switchesIS",
+    "tracks",
+    "trainDetectionElements",
+    "tvdSections",
+    "switchesIL",
+    "derailersIL",
+    "signalsIL",
+    "routes",
+    "overlaps",
+    "dangerPoints",
+    "destinationPoints",
+];
+
 pub struct Tag {
     name: &'static str,
     attributes: Vec<(&'static str, String)>,
@@ -56,6 +88,14 @@ impl Tag {
         self.child(Self::new(name).set("ref", id))
     }
 
+    pub fn refer_to_each(
+        self,
+        name: &'static str,
+        ids: impl IntoIterator<Item = impl Display>,
+    ) -> Self {
+        self.children(ids.into_iter().map(|id| Self::new(name).set("ref", id)))
+    }
+
     pub fn named(self, name: &str) -> Self {
         self.children((!name.is_empty()).then(|| Self::name("name", name)))
     }
@@ -76,9 +116,17 @@ impl Tag {
     pub fn fact(self, key: &str, value: Option<impl Serialize>) -> Self {
         self.children(value.map(|value| {
             Self::new("designator")
-                .set("register", format!("_pointwork:{key}"))
+                .set("register", format!("{REGISTER}{key}"))
                 .set("entry", word(value))
         }))
+    }
+
+    /// The ids of the elements in this tree that have a [fact](Self::fact).
+    pub fn designated_ids(&self) -> Vec<&str> {
+        let is_designated = self.children.iter().any(|child| child.name == "designator");
+        let id = self.attributes.iter().find(|(key, _)| is_designated && *key == "id");
+        let within = self.children.iter().flat_map(Self::designated_ids);
+        id.map(|(_, id)| &**id).into_iter().chain(within).collect()
     }
 
     pub fn into_document(self) -> io::Result<String> {
@@ -112,7 +160,9 @@ impl Groups {
     }
 
     pub fn into_tags(self) -> impl Iterator<Item = Tag> {
-        self.0.into_iter().map(|(name, members)| Tag::new(name).children(members))
+        let mut groups = Vec::from_iter(self.0);
+        groups.sort_by_key(|(name, _)| GROUP_ORDER.iter().position(|group| group == name));
+        groups.into_iter().map(|(name, members)| Tag::new(name).children(members))
     }
 
     pub fn within(self, name: &'static str) -> Option<Tag> {
@@ -129,7 +179,7 @@ pub fn word(value: impl Serialize) -> String {
 }
 
 /// Replaces the control characters that XML cannot hold, even as references.
-fn legal(text: &str) -> String {
+pub fn legal(text: &str) -> String {
     let is_illegal = |letter| {
         matches!(letter, '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}') && !"\t\n\r".contains(letter)
     };

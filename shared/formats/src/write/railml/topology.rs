@@ -2,11 +2,14 @@
 
 use pointwork_layout::{End, Length, Node, NodeKind, Port, RangeKind, Track};
 
-use super::{KILOMETRAGE, Layout, Tag, added, escaped, geometry};
+use super::{
+    CREATOR, Export, GRID, KILOMETRAGE, Layout, OFFSETS, RailmlVersion, Tag, added, escaped,
+    geometry,
+};
 
-pub fn write(layout: &Layout<'_>) -> Tag {
-    let project = layout.project;
-    let elements = project.tracks.iter().map(|track| net_element(layout, track));
+pub fn write(export: &Export<'_, '_>) -> Tag {
+    let Export { layout, project, .. } = *export;
+    let elements = project.tracks.iter().map(|track| net_element(export, track));
     let mut level = Tag::with_id("level", "_x_micro").set("descriptionLevel", "Micro");
     for track in &project.tracks {
         level = level.refer("networkResource", escaped(&track.id));
@@ -23,10 +26,13 @@ pub fn write(layout: &Layout<'_>) -> Tag {
             relations.push(relation(layout, node, pair));
         }
     }
+    // The description outlasts a program that replaces the metadata and all ids.
+    let name = Tag::name("name", &project.name).set("description", CREATOR);
+    let network = Tag::with_id("network", "_x_network").children([name, level]);
     Tag::new("topology")
         .child(Tag::new("netElements").children(elements))
         .children((!relations.is_empty()).then(|| Tag::new("netRelations").children(relations)))
-        .child(Tag::new("networks").child(Tag::with_id("network", "_x_network").child(level)))
+        .child(Tag::new("networks").child(network))
 }
 
 /// The id of the relation between two ports, given in their node's order. A connection is no more
@@ -49,25 +55,59 @@ pub fn kilometrage<'p>(layout: &Layout<'p>, track: &'p Track) -> Option<[Length;
         .then(|| [kilometrage.start, kilometrage.after(track.length)])
 }
 
-fn net_element<'p>(layout: &Layout<'p>, track: &'p Track) -> Tag {
-    let measures = kilometrage(layout, track);
-    let mark = |end: End| {
-        let measure = measures.map(|[start, finish]| {
-            Tag::new("linearCoordinate")
-                .set("positioningSystemRef", KILOMETRAGE)
-                .set("measure", end.pick(start, finish).metres())
-        });
-        Tag::with_id("intrinsicCoordinate", added(&track.id, end.pick("start", "end")))
-            .set("intrinsicCoord", end.pick(0, 1))
-            .children(measure)
-            .children(geometry::surveyed(layout.project, &track.at(end).node))
+fn net_element<'p>(export: &Export<'_, 'p>, track: &'p Track) -> Tag {
+    let share = |end: End| end.pick(0.0, 1.0);
+    let measures = |ends: [Length; 2]| {
+        let measure = |end: End| {
+            Tag::new("linearCoordinate").set("measure", end.pick(ends[0], ends[1]).metres())
+        };
+        Vec::from(End::BOTH.map(|end| (share(end), measure(end))))
     };
-    let ends = Tag::with_id("associatedPositioningSystem", added(&track.id, "ends"));
+    let surveyed = End::BOTH.into_iter().filter_map(|end| {
+        Some((share(end), geometry::surveyed(export.project, &track.at(end).node)?))
+    });
+    let has_sides = export.layout.ranges_on(track).any(
+        |range| matches!(range.kind, RangeKind::Platform(platform) if platform.side.is_some()),
+    );
+    let system = |role, system, marks| positioning(export.version, track, (role, system), marks);
+    let mut systems = Vec::new();
+    systems.extend(
+        kilometrage(export.layout, track)
+            .and_then(|ends| system("km", KILOMETRAGE, measures(ends))),
+    );
+    systems.extend(system("survey", GRID, surveyed.collect()));
+    systems.extend(
+        geometry::polyline(export.project, track).and_then(|marks| system("plan", GRID, marks)),
+    );
+    // A net element must have a positioning system, and so must a range that has coordinates.
+    if systems.is_empty() || has_sides || export.version == RailmlVersion::V3_3 {
+        systems.extend(system("ends", OFFSETS, measures([Length::ZERO, track.length])));
+    }
     Tag::with_id("netElement", escaped(&track.id))
         .set("length", track.length.metres())
-        .named(&track.name)
-        .child(ends.children(End::BOTH.map(mark)))
-        .children(geometry::polyline(layout.project, track))
+        .children(systems)
+}
+
+/// A track's coordinates in one positioning system, each at a share of the track's length.
+fn positioning(
+    version: RailmlVersion,
+    track: &Track,
+    (role, system): (&str, &str),
+    marks: Vec<(f64, Tag)>,
+) -> Option<Tag> {
+    if marks.is_empty() {
+        return None;
+    }
+    let marks = marks.into_iter().enumerate().map(|(number, (share, coordinate))| {
+        let coordinate = match version {
+            RailmlVersion::V3_2 => coordinate.set("positioningSystemRef", system),
+            RailmlVersion::V3_3 => coordinate,
+        };
+        let id = added(&track.id, format!("{role}{number}"));
+        Tag::with_id("intrinsicCoordinate", id).set("intrinsicCoord", share).child(coordinate)
+    });
+    let element = Tag::with_id("associatedPositioningSystem", added(&track.id, role));
+    Some(element.set("positioningSystemRef", system).children(marks))
 }
 
 fn relation<'p>(layout: &Layout<'p>, node: &'p Node, pair: [Port; 2]) -> Tag {

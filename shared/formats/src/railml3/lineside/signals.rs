@@ -1,0 +1,182 @@
+//! Signals, and which kind each is.
+
+use std::collections::HashSet;
+
+use pointwork_layout::SignalKind;
+
+use super::Reader;
+use crate::railml3::extensions::REGISTER;
+use crate::railml3::file::File;
+use crate::railml3::{facing, references, routes};
+use crate::xml::{Element, ElementExt};
+
+/// What a signal is for, in rising order of what it does to routes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Function {
+    Unknown,
+    Distant,
+    Shunting,
+    Main,
+}
+
+impl Function {
+    fn named(word: &str) -> Self {
+        match word.to_ascii_lowercase().as_str() {
+            "main" | "main+shunting" | "combined" | "entry" | "exit" | "block"
+            | "blockinterface" | "lineinterface" | "intermediate" | "intermediatestop"
+            | "junction" | "group" | "trackend" => Self::Main,
+            "shunting" | "barrage" => Self::Shunting,
+            "distant" | "repeater" => Self::Distant,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// What the interlocking does with the signals. It tells the kind of those that state none.
+pub struct Uses<'x> {
+    route_ends: HashSet<&'x str>,
+    distants: HashSet<&'x str>,
+    /// Whether any signal in the file states its function.
+    are_functions_stated: bool,
+}
+
+impl<'x> Uses<'x> {
+    pub fn new(file: &File<'x>) -> Self {
+        let ends = file.assets("route").iter().flat_map(|&route| routes::ends(file, route));
+        let aspects = file.assets("aspectRelation").iter().flat_map(|it| it.all("distantAspect"));
+        let distants = aspects.flat_map(|aspect| references(aspect, "refersToSignal"));
+        let interlocked = file.assets("signalIL").iter();
+        let repeaters = interlocked.flat_map(|&signal| references(signal, "hasRepeater"));
+        let mut signals = file.members("signalsIS").into_iter();
+        Self {
+            route_ends: ends.flatten().collect(),
+            distants: distants.chain(repeaters).map(|id| file.physical(id)).collect(),
+            are_functions_stated: signals.any(|signal| !stated_functions(file, signal).is_empty()),
+        }
+    }
+}
+
+impl<'x> Reader<'_, 'x> {
+    pub(super) fn signal(&mut self, signal: Element<'x>) {
+        let Some(spot) = self.spot(signal) else { return };
+        let (kind, assumption) = self.signal_kind(signal);
+        if let Some(assumption) = assumption {
+            self.draft.notes.assume(signal, assumption);
+        }
+        if signal.child("isSpeedSignal").is_some_and(|board| board.elements().next().is_none()) {
+            self.draft.notes.skip_attribute(signal, "speed");
+        }
+        let kinds = self.draft.signals(signal, kind, facing(spot.location));
+        let numbers = self.add_objects(signal, spot, kinds);
+        if kind.bounds_routes() && self.is_virtual(signal) {
+            let id = self.draft.objects[numbers.start].id.clone();
+            let doubt =
+                format!("Signal {id} ends the file's routes, but does not stand on the ground.");
+            let hint = "Check that no flank relies on it, or make it a sign.";
+            self.draft.notes.doubt(&id, doubt, hint);
+        }
+    }
+
+    /// A signal's kind, with what was assumed to find it.
+    fn signal_kind(&mut self, signal: Element<'x>) -> (SignalKind, Option<&'static str>) {
+        let (function, assumption) = self.function(signal);
+        let is_board = self.part(signal, "isEtcsSignal").is_some()
+            && signal.flag("isSwitchable") != Some(true);
+        let kind = match function {
+            Function::Unknown => return (SignalKind::Sign, assumption),
+            Function::Distant => SignalKind::Distant,
+            Function::Shunting => SignalKind::Shunting,
+            Function::Main if is_board => SignalKind::MarkerBoard,
+            Function::Main => SignalKind::Main,
+        };
+        if !self.states.is_in_use(signal) {
+            (
+                SignalKind::Sign,
+                Some("A signal that is not in use became a sign, which ends no route"),
+            )
+        } else if self.is_virtual(signal) && !(kind.bounds_routes() && self.ends_routes(signal)) {
+            (SignalKind::Sign, Some("A virtual signal became a sign, which protects no flank"))
+        } else {
+            (kind, assumption)
+        }
+    }
+
+    fn function(&mut self, signal: Element<'x>) -> (Function, Option<&'static str>) {
+        let stated = stated_functions(self.file, signal);
+        for &word in stated.iter().filter(|word| Function::named(word) == Function::Unknown) {
+            self.draft.notes.unknown_value(signal, ("function", word), "ends no route for it");
+        }
+        // One mast may carry several functions. If any ends routes, the signal does.
+        if let Some(function) = stated.into_iter().map(Function::named).max() {
+            return (function, None);
+        }
+        let is_ours =
+            |it: &Element<'x>| it.attr("rulebook").is_some_and(|it| it.starts_with(REGISTER));
+        let written = signal.all("typeDesignator").find(is_ours).and_then(|it| it.attr("entry"));
+        if let Some(word) = written {
+            return (Function::named(word), None);
+        }
+
+        let is_for_movements = self.part(signal, "isTrainMovementSignal").is_some();
+        let states_a_kind = |part: Element<'_>| {
+            part.tag() != "isValid"
+                && (part.tag().starts_with("is") || part.tag() == "typeDesignator")
+        };
+        let may_be_main = is_for_movements || !signal.elements().any(states_a_kind);
+        // If a file tells its signals apart, a signal about which it is silent is no main signal.
+        let is_like_the_others = !self.signal_uses.are_functions_stated
+            && match self.file.assets("signalIL") {
+                [] => is_for_movements,
+                _ => !self.file.assets_of(signal).is_empty(),
+            };
+        let is_distant = signal.attr("id").is_some_and(|id| self.signal_uses.distants.contains(id));
+        if may_be_main && (self.ends_routes(signal) || (is_like_the_others && !is_distant)) {
+            let assumption =
+                "An interlocked or movement signal that states no kind became a main signal";
+            (Function::Main, Some(assumption))
+        } else if is_distant {
+            (Function::Distant, None)
+        } else if is_for_movements {
+            let assumption =
+                "A movement signal that states no kind, and ends no listed route, became a sign";
+            (Function::Unknown, Some(assumption))
+        } else {
+            let assumption = "A signal of no known function became a sign, which ends no route";
+            (Function::Unknown, Some(assumption).filter(|_| !self.file.is_ours))
+        }
+    }
+
+    fn ends_routes(&self, signal: Element<'x>) -> bool {
+        signal.attr("id").is_some_and(|id| self.signal_uses.route_ends.contains(id))
+    }
+
+    /// Whether a signal exists only in the interlocking. ETCS marker boards are called virtual too,
+    /// since they are not wired, so for them only the construction counts.
+    fn is_virtual(&self, signal: Element<'x>) -> bool {
+        let construction = self.part(signal, "signalConstruction").map(|it| it.word("type"));
+        let is_unwired = |asset: &Element<'x>| {
+            asset.flag("isVirtual").or(asset.flag("isNotWired")) == Some(true)
+        };
+        construction.as_deref() == Some("virtual")
+            || (self.part(signal, "isEtcsSignal").is_none()
+                && self.file.assets_of(signal).iter().any(is_unwired))
+    }
+
+    /// A child of the signal, or else of its template.
+    fn part(&self, signal: Element<'x>, tag: &str) -> Option<Element<'x>> {
+        signal.child(tag).or_else(|| self.file.named_by(signal, "basedOnTemplate")?.child(tag))
+    }
+}
+
+/// The words for a signal's functions, in the interlocking and in the infrastructure.
+fn stated_functions<'x>(file: &File<'x>, signal: Element<'x>) -> Vec<&'x str> {
+    let types = |signal: Element<'x>| {
+        Vec::from_iter(signal.all("isTrainMovementSignal").filter_map(|part| part.attr("type")))
+    };
+    let mut words = types(signal);
+    words.extend(file.assets_of(signal).iter().filter_map(|asset| asset.attr("function")));
+    match file.named_by(signal, "basedOnTemplate") {
+        Some(template) if words.is_empty() => types(template),
+        _ => words,
+    }
+}

@@ -1,0 +1,70 @@
+//! Places on tracks. Each is stated in one form only, so that no edit can leave two that disagree.
+//!
+//! railML 3.2 has metres. 3.3 has a share of the track's length for a spot, and needs coordinates
+//! for a range.
+
+use std::ops::Range;
+
+use pointwork_layout::{Direction, End, Id, Length, Side, Track};
+
+use super::tag::word;
+use super::{Export, OFFSETS, RailmlVersion, Tag, escaped};
+
+impl Export<'_, '_> {
+    pub(super) fn spot(&self, owner: &str, track: &Id, offset: Length) -> Tag {
+        let spot = Tag::with_id("spotLocation", format!("{owner}_x_at"))
+            .set("netElementRef", escaped(track));
+        match self.version {
+            RailmlVersion::V3_2 => spot.set("pos", offset.metres()),
+            RailmlVersion::V3_3 => {
+                let length = self.project.tracks.get(track).map(|track| track.length);
+                let length = length.filter(|&length| length > Length::ZERO);
+                let share = length.map_or(0.0, |length| offset.mm() as f64 / length.mm() as f64);
+                spot.set("intrinsicCoord", share)
+            }
+        }
+    }
+
+    /// A part of a track, for [`linear_location`]. Only coordinates can state a `side`.
+    pub(super) fn part(&self, track: &Id, span: &Range<Length>, side: Option<Side>) -> Tag {
+        match (self.version, side) {
+            (RailmlVersion::V3_2, None) => (self.associated(track))
+                .set("posBegin", span.start.metres())
+                .set("posEnd", span.end.metres()),
+            (RailmlVersion::V3_2, Some(_)) | (RailmlVersion::V3_3, _) => {
+                self.associated(track).children(coordinates(span, side))
+            }
+        }
+    }
+
+    /// A whole track, for [`linear_location`]. It stays whole if another program changes its length.
+    pub(super) fn whole(&self, track: &Track) -> Tag {
+        let part =
+            self.associated(&track.id).set("intrinsicCoordBegin", 0).set("intrinsicCoordEnd", 1);
+        match self.version {
+            RailmlVersion::V3_2 => part,
+            RailmlVersion::V3_3 => part.children(coordinates(&(Length::ZERO..track.length), None)),
+        }
+    }
+
+    fn associated(&self, track: &Id) -> Tag {
+        let part = Tag::new("associatedNetElement").set("netElementRef", escaped(track));
+        match self.version {
+            RailmlVersion::V3_2 => part.set("keepsOrientation", true),
+            RailmlVersion::V3_3 => part,
+        }
+    }
+}
+
+pub fn linear_location(owner: &str, direction: Option<Direction>, part: Tag) -> Tag {
+    Tag::with_id("linearLocation", format!("{owner}_x_over")).facing(direction).child(part)
+}
+
+fn coordinates(span: &Range<Length>, side: Option<Side>) -> [Tag; 2] {
+    End::BOTH.map(|end| {
+        Tag::new(end.pick("linearCoordinateBegin", "linearCoordinateEnd"))
+            .set("positioningSystemRef", OFFSETS)
+            .set("measure", end.pick(span.start, span.end).metres())
+            .maybe("lateralSide", side.map(word))
+    })
+}
