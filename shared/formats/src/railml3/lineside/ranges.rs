@@ -7,6 +7,7 @@ use pointwork_layout::{Length, Platform, RangeKind, SpecialBrake};
 use super::Reader;
 use crate::railml3::extensions::fact;
 use crate::railml3::locations::Part;
+use crate::railml3::name;
 use crate::xml::{Element, ElementExt};
 
 /// Whether only some parts are flagged as turned, which shows that the writer meant the flag.
@@ -32,7 +33,7 @@ impl<'x> Reader<'_, 'x> {
         kind: RangeKind,
     ) {
         let id = self.file.unescaped(source.attr("id").unwrap_or(source.tag()));
-        self.draft.add_range(&id, &self.net.edges[edge].id, span, kind);
+        self.draft.add_named_range(&id, name(source), &self.net.edges[edge].id, span, kind);
     }
 
     pub(super) fn restriction(&mut self, area: Element<'x>) {
