@@ -35,10 +35,16 @@ fn a_scenario_that_cannot_be_replayed_is_a_standing_warning() {
             _ = edit(project, |change| change.forbid(&key("A", "N1", "R"), true))
         }),
         warnings_after(|project| delete(project, "F")),
+        warnings_after(|project| {
+            let mut track = project.tracks.get("T2").unwrap().clone();
+            track.out_of_use = true;
+            edit(project, |change| change.replace(track));
+        }),
     ];
     insta::assert_snapshot!(warnings.concat().join("\n"), @"
     Scenario “In” can no longer be replayed: its route from A to N1 is gone or in doubt.
     Scenario “In” can no longer be replayed: its route from A to N1 is now forbidden.
     Scenario “In” can no longer be replayed: F is gone.
+    Scenario “In” can no longer be replayed: its route from A to N1 is closed, as track 1 is out of use.
     ");
 }
