@@ -5,7 +5,7 @@ use super::{signals, states};
 use crate::draft::Notes;
 use crate::xml::{Element, ElementExt};
 
-/// Elements that bear on nothing, or that are read wherever they stand.
+/// Elements that are not counted, since they only describe or place the element around them.
 const UNREMARKABLE: [&str; 6] =
     ["additionalName", "metadata", "trackDescr", "lineDescr", "designator", "geoCoord"];
 
@@ -116,6 +116,8 @@ fn is_left_out(tag: &str, name: &str, value: &str) -> bool {
         ("switch" | "crossing", "normalPosition" | "length") => true,
         ("connection", "branchDist") => is_nonzero(),
         ("speedChange", "trainRelation") => true,
+        // The schema has no units, and no other name for a speed than `vMax`.
+        ("speedChange" | "speed", "unit" | "speedUnit" | "maxSpeed") => true,
         // The schema misspells the length.
         ("gradientChange", "transitionLenght" | "transitionLength" | "transitionRadius") => {
             is_nonzero()

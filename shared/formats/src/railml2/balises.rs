@@ -27,7 +27,7 @@ struct Group<'x> {
     balises: Vec<Balise<'x>>,
 }
 
-/// What a stretch of line is protected by. Where there are several systems, the later one counts.
+/// What a track is protected by. Of several systems, ETCS counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Protection {
     Other,
@@ -45,13 +45,15 @@ pub fn read<'x>(
         return;
     }
     let by_track = Vec::from_iter(tracks.iter().map(|track| protection(track, attributes)));
+    // A track that names no system is not for ETCS if the file names others only.
     let in_file = by_track.iter().flatten().max().copied();
+    let unnamed = in_file.filter(|&protection| protection == Protection::Other);
     let mut countries = BTreeSet::new();
     for group in groups {
         let (first, notes) = (group.balises[0], &mut draft.notes);
         let mut parts = group.balises.iter().map(|balise| balise.element).chain([group.element]);
         if !parts.all(|part| states.admit(part, notes))
-            || !group.is_etcs(by_track[first.track].or(in_file), notes)
+            || !group.is_etcs(by_track[first.track].or(unnamed), notes)
         {
             continue;
         }
@@ -133,8 +135,7 @@ impl<'x> Group<'x> {
         match protection {
             Some(Protection::Etcs) => true,
             Some(Protection::Other) => {
-                let assumption = "A balise group on a line with another train protection than \
-                                  ETCS was left out";
+                let assumption = "A balise group on track that has no ETCS was left out";
                 notes.assume(self.element, assumption);
                 false
             }
@@ -185,7 +186,7 @@ fn protection<'x>(track: &SourceTrack<'x>, attributes: &AttributeGroups<'x>) -> 
         // The second name is that of the Norwegian extension.
         element.attr("trainProtectionSystem").or_else(|| element.attr("trainProtectionType"))
     });
-    let named = systems.map(str::to_ascii_uppercase).filter(|system| system != "NONE");
+    let named = systems.map(str::to_ascii_uppercase);
     let is_etcs = |system: &str| system.contains("ETCS") || system.contains("ERTMS");
     named.map(|system| if is_etcs(&system) { Protection::Etcs } else { Protection::Other }).max()
 }

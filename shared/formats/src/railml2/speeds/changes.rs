@@ -156,8 +156,8 @@ impl<'a, 'x> Changes<'a, 'x> {
             let direction = key.direction.map(|_| rearward.reversed());
             self.lists.get(&Key { track, direction, ..key })
         });
-        let own = self.lists[&key][..index].iter().rev();
-        own.chain(road.flat_map(|list| list.iter().rev())).take(MAX_LOOK_BACK)
+        let on_track = self.lists[&key][..index].iter().rev();
+        on_track.chain(road.flat_map(|list| list.iter().rev())).take(MAX_LOOK_BACK)
     }
 
     /// Adds the stretches from a change up to the next one that replaces it.
@@ -247,14 +247,22 @@ fn speed_change<'x>(
     let grouped =
         group.and_then(|group| profiles.speeds_in_group(group, notes).into_values().min());
     let value = match (value(change, notes), grouped) {
-        (Value::Speed(stated), Some(grouped)) => Value::Speed(stated.min(grouped)),
+        (Value::Speed(stated), Some(grouped)) => {
+            if stated != grouped {
+                let assumption = "Of a change's own speed and its group's, the lower was kept";
+                notes.assume(change, assumption);
+            }
+            Value::Speed(stated.min(grouped))
+        }
         (Value::End | Value::Unknown, Some(grouped)) => Value::Speed(grouped),
         (stated, None) => stated,
     };
     if value == Value::Unknown && change.attr("vMax").is_none() {
         notes.fault(change, "has no vMax");
     } else if value == Value::End && role == Role::General {
-        notes.assume(change, "Beyond the end of a speed, the file states no line speed");
+        let assumption = "The file states no line speed beyond the end of a speed, so the \
+                          project's applies there";
+        notes.assume(change, assumption);
     }
     (Series::Trains { profile, categories }, facing(change).direction(), role, value)
 }

@@ -116,7 +116,7 @@ fn a_balise_of_another_system_is_no_etcs_group() {
             "",
         ))
     };
-    assert_eq!(under(&["ZBS"]), "");
+    assert_eq!([under(&["ZBS"]), under(&["none"])], [""; 2]);
     assert_eq!([under(&["PZB90", "ETCS"]), under(&[])], ["balise group B"; 2]);
 }
 
