@@ -70,7 +70,7 @@ test("element tables sort, filter and take a paste", async ({ portal, page }) =>
   const titles = "Id\tKind\tTrack\tOffset (m)\tDirection\n";
   await paste(portal, `${titles}z\tDistant signal\tT1\t0,2 km\tforward\ny\tsign\tT1\tx\tforward`);
   await expect(page.locator(".elements .reason")).toContainText(
-    "Nothing was pasted. Row 3, Offset",
+    "Nothing was pasted. In cell D3",
   );
   await expect(column(1)).toHaveCount(5);
   await paste(portal, `${titles}z\tDistant signal\tT1\t0,2 km\tforward`);

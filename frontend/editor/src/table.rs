@@ -1,11 +1,11 @@
 //! Element tables: their columns, their rows and their order.
 
-mod numbers;
 mod paste;
 mod screen;
 
 use std::cmp::Ordering;
 
+use pointwork_layout::typed::could_group;
 use pointwork_layout::{Category, Id, ObjectKind, Project, natural_order};
 use pointwork_reports::Sheet;
 use pointwork_reports::spreadsheet::delimited;
@@ -103,10 +103,15 @@ impl ElementTable {
         let rows = rows.iter().filter_map(|id| project.element(id));
         let rows = rows.map(|element| {
             let value = |field: &Field| field.value(project, &element).unwrap_or_default();
-            columns.iter().map(|field| numbers::unmistakable(field, value(field))).collect()
+            columns.iter().map(|field| unmistakable(field, value(field))).collect()
         });
         delimited(b'\t', |at| !columns[at].unit.is_empty(), [titles].into_iter().chain(rows))
     }
+}
+
+/// A cell to copy. A fourth decimal keeps `691.759` m from being read as thousands.
+fn unmistakable(field: &Field, value: String) -> String {
+    if field.unit == "m" && could_group(&value) { value + "0" } else { value }
 }
 
 pub fn title(field: &Field) -> String {

@@ -1,31 +1,30 @@
 //! CSV and its relatives, in whatever encoding and with whatever separator.
 
 use encoding_rs::{Encoding, WINDOWS_1252};
-use pointwork_layout::input::{opening, read_text};
+use pointwork_layout::input::{self, opening};
 
-use crate::header::{Header, MAX_ROWS_ABOVE};
+use crate::header::Header;
 use crate::report::Notes;
-use crate::sheet::{Cell, Row, Sheet, check_cells};
+use crate::sheet::{Cell, MAX_ROWS_ABOVE, Row, Sheet, check_cells};
 use crate::{Options, TableError};
 
 const SEPARATORS: [u8; 4] = *b",|;\t";
 /// The titles stand within this many bytes of the start.
 const OPENING: usize = 1 << 16;
 
+/// Counts the known titles of a sheet, if it has a row of them.
+type CountTitles<'a> = &'a dyn Fn(&Sheet) -> Option<usize>;
+
 pub fn has_header(bytes: &[u8]) -> bool {
     let Ok(bytes) = opening(bytes, OPENING) else { return false };
     let Ok((text, _)) = decode(&bytes, None) else { return false };
     let is_markup = text.trim_start().starts_with(['{', '[', '<']);
-    !is_markup && separator(without_hint(&text).1).is_some()
+    !is_markup && separator(without_hint(&text).1, &count_titles).is_some()
 }
 
 pub fn read(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result<Sheet, TableError> {
     let (text, is_guessed) = decode(bytes, options.encoding.as_deref())?;
-    let (hint, text) = without_hint(&text);
-    let (mut sheet, unclosed) = split(text, hint.or_else(|| separator(text)).unwrap_or(b','))?;
-    if let Some((row, column)) = unclosed {
-        return Err(sheet.address(row, column).error("this quotation mark is never closed"));
-    }
+    let mut sheet = read_text(&text, b',', &count_titles)?;
     if is_guessed {
         notes.assume("the file", "it is not UTF-8, and is read as Windows-1252");
         let cells = sheet.rows.iter_mut().flat_map(|row| &mut row.cells).map(|(_, cell)| cell);
@@ -35,6 +34,26 @@ pub fn read(bytes: &[u8], options: &Options, notes: &mut Notes) -> Result<Sheet,
         }
     }
     Ok(sheet)
+}
+
+/// Splits text by the separator that shows the most titles, or else by the `usual` one.
+pub fn read_text(
+    text: &str,
+    usual: u8,
+    count_titles: CountTitles<'_>,
+) -> Result<Sheet, TableError> {
+    let (hint, text) = without_hint(text);
+    let separator = hint.or_else(|| separator(text, count_titles)).unwrap_or(usual);
+    match split(text, separator)? {
+        (sheet, None) => Ok(sheet),
+        (sheet, Some((row, column))) => {
+            Err(sheet.address(row, column).error("this quotation mark is never closed"))
+        }
+    }
+}
+
+pub fn count_titles(sheet: &Sheet) -> Option<usize> {
+    Some(Header::find(sheet)?.columns.len())
 }
 
 /// Whether text that was read as Windows-1252 looks right. Other code pages give stray signs, or
@@ -50,7 +69,7 @@ fn looks_western(text: &str) -> bool {
 
 /// The text of the file, and whether its encoding is a guess.
 fn decode(bytes: &[u8], label: Option<&str>) -> Result<(String, bool), TableError> {
-    let as_text = |bytes: &[u8]| read_text(bytes).map_err(TableError::unreadable);
+    let as_text = |bytes: &[u8]| input::read_text(bytes).map_err(TableError::unreadable);
     if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
         return Err(TableError::new(
             "this is an old Excel workbook, or one with a password; save it as plain XLSX",
@@ -85,11 +104,11 @@ fn without_hint(text: &str) -> (Option<u8>, &str) {
 }
 
 /// The separator under which the most column titles are known.
-fn separator(text: &str) -> Option<u8> {
+fn separator(text: &str, count_titles: CountTitles<'_>) -> Option<u8> {
     let lines = text[..text.floor_char_boundary(OPENING)].split_inclusive('\n');
     let opening =
         String::from_iter(lines.filter(|line| line.trim() != "").take(MAX_ROWS_ABOVE + 2));
-    let titles = |separator| Some(Header::find(&split(&opening, separator).ok()?.0)?.columns.len());
+    let titles = |separator| count_titles(&split(&opening, separator).ok()?.0);
     let scored =
         SEPARATORS.into_iter().filter_map(|candidate| Some((titles(candidate)?, candidate)));
     scored.max_by_key(|&(known_titles, _)| known_titles).map(|(_, separator)| separator)
@@ -116,9 +135,11 @@ fn split(text: &str, separator: u8) -> Result<(Sheet, Option<(usize, usize)>), T
         let is_open = raw.matches('"').count() % 2 == 1
             && record.iter().next_back().is_some_and(|last| last.contains('\n'));
         unclosed = is_open.then(|| (number, record.len() - 1));
-        count += record.len();
+        count += record.len() + number.saturating_sub(sheet.line_widths.len());
         check_cells(count)?;
-        let fields = record.iter().map(unwrapped).enumerate();
+        sheet.line_widths.resize(number, 1);
+        sheet.line_widths.push(record.len());
+        let fields = record.iter().map(|field| unguarded(unwrapped(field))).enumerate();
         let cells = Vec::from_iter(fields.filter_map(|(at, field)| Some((at, Cell::text(field)?))));
         if !cells.is_empty() {
             sheet.rows.push(Row { number, cells });
@@ -132,4 +153,10 @@ fn split(text: &str, separator: u8) -> Result<(Sheet, Option<(usize, usize)>), T
 fn unwrapped(field: &str) -> &str {
     let inner = field.strip_prefix([' ', '=']).and_then(|rest| rest.trim().strip_prefix('"'));
     inner.and_then(|rest| rest.strip_suffix('"')).unwrap_or(field)
+}
+
+/// A field without the apostrophe that keeps a spreadsheet from computing it, as in `'-D`.
+fn unguarded(field: &str) -> &str {
+    let rest = field.strip_prefix('\'');
+    rest.filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r'])).unwrap_or(field)
 }

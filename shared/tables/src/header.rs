@@ -2,7 +2,6 @@
 
 use crate::sheet::{Row, Sheet};
 
-pub const MAX_ROWS_ABOVE: usize = 50;
 /// A cell with more bytes than this is prose, and no title.
 const MAX_TITLE_BYTES: usize = 120;
 
@@ -117,10 +116,25 @@ pub struct Column {
     pub role: Role,
     pub title: String,
     pub unit: Option<&'static str>,
+    /// Whether the title has no unit, so that `unit` is the usual one.
+    pub is_unit_assumed: bool,
     /// How the column measures a place, if its title says so.
     pub measure: Option<Measure>,
     /// What stands in brackets and is no unit.
     pub remark: String,
+}
+
+/// A column's title, taken apart.
+#[derive(Clone)]
+pub struct Title {
+    pub text: String,
+    /// The words before any bracket, joined, without those for a unit or a place.
+    pub name: String,
+    pub unit: Option<&'static str>,
+    pub measure: Option<Measure>,
+    /// What stands in brackets and is no unit.
+    pub remark: String,
+    pub is_place: bool,
 }
 
 pub struct Header {
@@ -132,18 +146,34 @@ pub struct Header {
 
 impl Header {
     pub fn find(sheet: &Sheet) -> Option<Self> {
-        sheet.rows.iter().take(MAX_ROWS_ABOVE + 1).enumerate().find_map(|(at, row)| {
-            let units = sheet.rows.get(at + 1).filter(|below| holds_units(below, row));
-            let columns = Vec::from_iter(row.cells.iter().filter_map(|(index, cell)| {
-                match units.and_then(|unit_row| unit_row.get(*index)).filter(|&unit| unit != cell) {
-                    Some(unit) => Column::titled(*index, &format!("{} ({})", cell.text, unit.text)),
-                    None => Column::titled(*index, &cell.text),
-                }
-            }));
-            let rows = at..at + 1 + usize::from(units.is_some());
+        sheet.possible_title_rows().find_map(|at| {
+            let (titles, rows) = titles_with_units(sheet, at);
+            let known = titles
+                .into_iter()
+                .filter_map(|(index, title)| Some(Column::new(index, title.role()?, title)));
+            let columns = Vec::from_iter(known);
             Some(Self { kind: Kind::of(&columns)?, columns, rows })
         })
     }
+}
+
+/// The cells of a row as titles, each with its column, and the rows that they take: two if the
+/// units stand in the next row.
+pub fn titles_with_units(
+    sheet: &Sheet,
+    at: usize,
+) -> (Vec<(usize, Title)>, std::ops::Range<usize>) {
+    let row = &sheet.rows[at];
+    let units = sheet.rows.get(at + 1).filter(|below| holds_units(below, row));
+    let short = row.cells.iter().filter(|(_, cell)| cell.text.len() <= MAX_TITLE_BYTES);
+    let titles = short.map(|(index, cell)| {
+        let title = match units.and_then(|below| below.get(*index)).filter(|&unit| unit != cell) {
+            Some(unit) => Title::parse(&format!("{} ({})", cell.text, unit.text)),
+            None => Title::parse(&cell.text),
+        };
+        (*index, title)
+    });
+    (titles.collect(), at..at + 1 + usize::from(units.is_some()))
 }
 
 fn holds_units(row: &Row, titles: &Row) -> bool {
@@ -183,10 +213,14 @@ impl Kind {
 }
 
 impl Column {
-    fn titled(index: usize, title: &str) -> Option<Self> {
-        if title.len() > MAX_TITLE_BYTES {
-            return None;
-        }
+    pub fn new(index: usize, role: Role, title: Title) -> Self {
+        let Title { text, unit, measure, remark, .. } = title;
+        Self { index, role, title: text, unit, is_unit_assumed: false, measure, remark }
+    }
+}
+
+impl Title {
+    pub fn parse(title: &str) -> Self {
         let (name, bracketed) = title.split_once(['(', '[']).unwrap_or((title, ""));
         let (mut name, mut remark) = (words(name), words(bracketed));
         let unit = name.iter().chain(&remark).find_map(|word| unit(word));
@@ -209,21 +243,30 @@ impl Column {
             (kilometrage || unit == Some("km")).then_some(Measure::Kilometrage)
         };
         let is_place = place || measure.is_some();
-        let name = name.concat();
+        let (name, remark) = (name.concat(), remark.join(" "));
+        Self { text: title.into(), name, unit, measure, remark, is_place }
+    }
+
+    pub fn role(&self) -> Option<Role> {
+        let Self { name, unit, .. } = self;
         let titled_role =
-            TITLES.iter().find(|(_, titles)| is_in(titles, &name)).map(|&(role, _)| role);
-        let role = match titled_role {
-            Some(Role::Track | Role::Name) | None if is_place => {
-                if !is_in(" track signal along alongtrack ontrack", &name) {
-                    return None;
-                }
-                Role::From
+            TITLES.iter().find(|(_, titles)| is_in(titles, name)).map(|&(role, _)| role);
+        match titled_role {
+            Some(Role::Track | Role::Name) | None if self.is_place => {
+                is_in(" track signal along alongtrack ontrack", name).then_some(Role::From)
             }
-            None if name.is_empty() && matches!(unit, Some("km/h" | "mph")) => Role::Speed,
-            None if name.is_empty() && unit == Some("‰") => Role::Gradient,
-            role => role?,
-        };
-        Some(Self { index, role, title: title.into(), unit, measure, remark: remark.join(" ") })
+            None if name.is_empty() && matches!(unit, Some("km/h" | "mph")) => Some(Role::Speed),
+            None if name.is_empty() && *unit == Some("‰") => Some(Role::Gradient),
+            role => role,
+        }
+    }
+}
+
+/// The unit that a text names, if it says nothing else.
+pub fn unit_spelled(text: &str) -> Option<&'static str> {
+    match &words(&text.to_lowercase())[..] {
+        [word] => unit(word),
+        _ => None,
     }
 }
 

@@ -24,11 +24,20 @@ impl DecimalMark {
 }
 
 /// What is known of the marks in one table.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Notation {
     pub mark: Option<DecimalMark>,
-    /// Whether the user named the mark. A number with the other decimal mark is then wrong.
-    pub is_named: bool,
+    pub source: MarkSource,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MarkSource {
+    /// The user named the mark, so a number with the other decimal mark is wrong.
+    User,
+    /// The numbers of a file show the mark. If they do not, the user can name it.
+    File,
+    /// The numbers of a paste show the mark, and there is no way to name it.
+    Paste,
 }
 
 fn is_numeric(letter: char) -> bool {
@@ -48,7 +57,7 @@ impl Notation {
     /// The same text with no doubt left in its numbers.
     pub fn settle(self, text: &str, is_small: bool) -> Entered<String> {
         let text = text.trim_start_matches('\'').replace('’', "'").replace('–', "-").to_lowercase();
-        if let Some(named) = self.mark.filter(|_| self.is_named)
+        if let Some(named) = self.mark.filter(|_| self.source == MarkSource::User)
             && marks_shown(&text, false).any(|shown| shown != named)
         {
             return Err(format!("“{text}” does not have “{}” as its decimal mark", named.letter()));
@@ -66,6 +75,11 @@ impl Notation {
                 Ok(piece.replace(',', "."))
             } else if self.mark.is_some() {
                 Ok(piece.replace(['.', ','], ""))
+            } else if self.source == MarkSource::Paste {
+                Err(format!(
+                    "The mark in “{number}” could set off thousands or decimals, and the other \
+                     cells do not show which. Leave out a thousands mark, or add a fourth decimal."
+                ))
             } else {
                 Err(format!(
                     "“{number}” could mean {} or {}; name the decimal mark",

@@ -6,19 +6,12 @@ use pointwork_layout::{Category, Change, Id, Object, ObjectKind, Project, Signal
 
 use crate::TableError;
 use crate::batch::{FreshIds, rewrite};
-use crate::header::{Role, is_in};
+use crate::header::Role;
 use crate::places::Places;
 use crate::report::{Address, Notes, counted};
 use crate::sheet::Row;
 use crate::table::{InputTable, Read};
-
-const KINDS: [(SignalKind, &str); 5] = [
-    (SignalKind::Main, "main stop home starter starting entry exit block combined"),
-    (SignalKind::MarkerBoard, "markerboard marker etcsmarkerboard etcsmarker stopmarker"),
-    (SignalKind::Distant, "distant"),
-    (SignalKind::Shunting, "shunting shunt"),
-    (SignalKind::Sign, "sign board indicator"),
-];
+use crate::values;
 
 /// The project's signals under each name.
 type Namesakes<'p> = BTreeMap<&'p str, Vec<&'p Object>>;
@@ -157,11 +150,5 @@ fn read<'s>(
 
 fn kind<'s>(table: &InputTable<'s>, row: &'s Row) -> Read<SignalKind> {
     let Some(text) = table.text(row, Role::Type)? else { return Ok(None) };
-    let word = text.to_lowercase().replace("signal", "").replace([' ', '_', '-'], "");
-    match KINDS.iter().find(|(_, words)| is_in(words, &word)) {
-        Some(&(kind, _)) => Ok(Some(kind)),
-        None => Err(table.address(row, Role::Type).error(format!(
-            "“{text}” is no type of signal; write main, marker board, distant, shunting or sign"
-        ))),
-    }
+    values::signal_kind(text).map(Some).map_err(|cause| table.address(row, Role::Type).error(cause))
 }

@@ -3,14 +3,12 @@
 use pointwork_layout::typed::{self, Entered};
 use pointwork_layout::{Direction, Gradient, Length, Speed};
 
-use crate::header::{Column, Header, Kind, Measure, ONE_IN, Role, is_in};
-use crate::numbers::{DecimalMark, Notation, marks_shown};
+use crate::header::{Column, Header, Kind, Measure, Role, is_in};
+use crate::numbers::{DecimalMark, MarkSource, Notation};
 use crate::report::{Address, Notes};
 use crate::sheet::{Cell, Content, Row, Sheet};
+use crate::values::{self, is_bare, is_plus_form, length};
 use crate::{Options, TableError};
-
-const LENGTH_UNITS: [(&str, f64); 6] =
-    [("m", 1.0), ("km", 1000.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("yd", 0.9144)];
 
 pub struct InputTable<'s> {
     pub kind: Kind,
@@ -44,16 +42,21 @@ impl<'s> InputTable<'s> {
             sheet,
             titles: &sheet.rows[rows.start],
             columns,
-            notation: Notation { mark: options.decimal_mark, is_named: true },
+            notation: Notation { mark: options.decimal_mark, source: MarkSource::User },
         };
         table.check_titles(notes)?;
-        table.take_rows(&sheet.rows[rows.end..], notes)?;
+        table.rows = sheet.rows_under(rows, notes)?;
         table.settle_measure(notes)?;
         table.settle_units(notes)?;
         if options.decimal_mark.is_none() {
-            table.notation = Notation { mark: table.shown_mark(), is_named: false };
+            table.notation = Notation { mark: table.shown_mark(), source: MarkSource::File };
         }
         Ok(table)
+    }
+
+    /// The same table, for a user who pasted it and so cannot name a decimal mark.
+    pub fn pasted(self) -> Self {
+        Self { notation: Notation { source: MarkSource::Paste, ..self.notation }, ..self }
     }
 
     fn check_titles(&self, notes: &mut Notes) -> Result<(), TableError> {
@@ -80,35 +83,6 @@ impl<'s> InputTable<'s> {
                     "“{second}” and “{first}” give the same thing; remove or rename one"
                 )));
             }
-        }
-        Ok(())
-    }
-
-    fn take_rows(&mut self, rows: &'s [Row], notes: &mut Notes) -> Result<(), TableError> {
-        let last_title = self.titles.cells.last().map_or(0, |&(index, _)| index);
-        for row in rows.iter().filter(|row| row.cells != self.titles.cells) {
-            let (at, first) = (self.sheet.address(row.number, row.cells[0].0), &row.cells[0].1);
-            let is_prose = row.cells.len() == 1 && !first.text.starts_with(char::is_numeric);
-            let is_rule =
-                row.cells.iter().all(|(_, cell)| !cell.text.contains(char::is_alphanumeric));
-            let is_total = is_in("total totals sum", &first.text.to_lowercase())
-                && rows.last().is_some_and(|last| last.number == row.number);
-            if is_prose || is_rule || is_total || first.text.starts_with("# ") {
-                notes.skip(at, format!("the row “{}”", first.text));
-                continue;
-            }
-            for (index, _) in
-                row.cells.iter().filter(|(index, _)| self.titles.get(*index).is_none())
-            {
-                let at = self.sheet.address(row.number, *index);
-                if self.sheet.is_comma_separated && *index > last_title {
-                    return Err(
-                        at.error("this cell has no title; a value with a comma in it needs quotes")
-                    );
-                }
-                notes.skip(at, "it has no title");
-            }
-            self.rows.push(row);
         }
         Ok(())
     }
@@ -156,28 +130,17 @@ impl<'s> InputTable<'s> {
             if self.cells(column).any(|cell| is_bare(&cell.text)) {
                 notes.assume(title, format!("“{}” is in {usual}", column.title));
             }
-            self.columns[at].unit = Some(usual);
+            (self.columns[at].unit, self.columns[at].is_unit_assumed) = (Some(usual), true);
         }
         Ok(())
     }
 
-    /// The decimal mark, if the table's numbers show one and only one.
     fn shown_mark(&self) -> Option<DecimalMark> {
-        let numeric =
-            self.columns.iter().filter(|column| column.unit.is_some() || is_angle(column));
-        let mut marks = numeric.flat_map(|column| {
-            let texts = self.cells(column).filter(|cell| cell.content == Content::Text);
-            texts.flat_map(|cell| marks_shown(&cell.text, is_small(column, &cell.text)))
-        });
-        let Some(first) = marks.next() else {
-            // Where commas part the cells, points are decimal. A quoted comma stays in doubt.
-            let has_comma = |column: &Column| {
-                column.unit.is_some() && self.cells(column).any(|cell| cell.text.contains(','))
-            };
-            let is_point = self.sheet.is_comma_separated && !self.columns.iter().any(has_comma);
-            return is_point.then_some(DecimalMark::Point);
-        };
-        marks.all(|mark| mark == first).then_some(first)
+        let cells = self
+            .columns
+            .iter()
+            .flat_map(|column| self.cells(column).map(move |cell| (column, cell)));
+        values::shown_mark(&Vec::from_iter(cells), self.sheet.is_comma_separated)
     }
 
     fn cells(&self, column: &Column) -> impl Iterator<Item = &'s Cell> {
@@ -223,21 +186,9 @@ impl<'s> InputTable<'s> {
 
     /// Hands `read` a cell with its decimal mark settled, and with its unit.
     fn value<T>(&self, row: &'s Row, role: Role, read: impl Fn(&str) -> Entered<T>) -> Read<T> {
-        let Some((text, column)) = self.text(row, role)?.zip(self.column(role)) else {
-            return Ok(None);
-        };
-        let is_number = row.get(column.index).is_some_and(|cell| cell.content == Content::Number);
-        let settled = if is_number {
-            Ok(text.into())
-        } else {
-            self.notation.settle(text, is_small(column, text))
-        };
-        let value = settled.and_then(|text: String| match column.unit.filter(|_| is_bare(&text)) {
-            Some(ONE_IN) if text == "0" => read(&text),
-            Some(ONE_IN) => read(&format!("1:{text}")),
-            Some(unit) => read(&format!("{text} {unit}")),
-            None => read(&text),
-        });
+        let Some(column) = self.column(role) else { return Ok(None) };
+        let Some(cell) = row.get(column.index) else { return Ok(None) };
+        let value = values::quantity(column, cell, self.notation).and_then(|text| read(&text));
         value.map(Some).map_err(|cause| self.address(row, role).error(cause))
     }
 
@@ -267,9 +218,7 @@ impl<'s> InputTable<'s> {
     }
 
     pub fn gradient(&self, row: &'s Row) -> Read<Gradient> {
-        self.value(row, Role::Gradient, |text| {
-            if is_in("level flat", text) { Ok(Gradient::ZERO) } else { typed::gradient(text) }
-        })
+        self.value(row, Role::Gradient, values::gradient)
     }
 
     pub fn speed(&self, row: &'s Row) -> Read<Speed> {
@@ -288,48 +237,6 @@ impl<'s> InputTable<'s> {
     /// The row's direction. `None` if the cell is empty or says both ways.
     pub fn direction(&self, row: &'s Row) -> Read<Direction> {
         let Some(text) = self.text(row, Role::Direction)? else { return Ok(None) };
-        let word = text.to_lowercase().replace(' ', "");
-        if is_in("forward forwards fwd nominal normal rising increasing ascending +", &word) {
-            Ok(Some(Direction::Forward))
-        } else if is_in("backward backwards bwd reverse falling decreasing descending", &word) {
-            Ok(Some(Direction::Backward))
-        } else if is_in("both bothways bothdirections bidirectional any all", &word) {
-            Ok(None)
-        } else {
-            // Railways disagree on which way is up, and a dash may mean none.
-            let cause = format!("“{text}” does not tell the direction; write forward or backward");
-            Err(self.address(row, Role::Direction).error(cause))
-        }
-    }
-}
-
-fn length(text: &str) -> Entered<Length> {
-    let metres = typed::quantity(text, &LENGTH_UNITS)?;
-    Length::from_metres(metres).ok_or_else(|| format!("“{text}” is longer than any railway"))
-}
-
-/// Whether a place is written as in `12+345`.
-fn is_plus_form(text: &str) -> bool {
-    let before = text.split_once('+').map(|(whole, _)| whole.trim_end());
-    before.is_some_and(|whole| whole.ends_with(|letter: char| letter.is_ascii_digit()))
-}
-
-/// Whether a number says nothing of its unit.
-fn is_bare(text: &str) -> bool {
-    let says_unit = |letter: char| letter.is_alphabetic() || ":%‰°".contains(letter);
-    !text.contains(says_unit) && !is_plus_form(text)
-}
-
-fn is_angle(column: &Column) -> bool {
-    matches!(column.role, Role::Longitude | Role::Latitude)
-}
-
-/// Whether `12,345` here can only have decimals.
-fn is_small(column: &Column, text: &str) -> bool {
-    match column.role {
-        Role::Gradient => column.unit != Some(ONE_IN) && !text.to_lowercase().contains([':', 'n']),
-        Role::Speed => true,
-        _ if is_plus_form(text) || text.to_lowercase().contains("km") => true,
-        _ => is_angle(column) || column.unit == Some("km") && is_bare(text),
+        values::direction(text).map_err(|cause| self.address(row, Role::Direction).error(cause))
     }
 }

@@ -10,8 +10,9 @@ use pointwork_layout::input::{opening, unpacked, unpacked_size};
 use zip::ZipArchive;
 
 use crate::TableError;
+use crate::number_format::NumberFormat;
 use crate::report::Notes;
-use crate::sheet::{Cell, Content, Row, Sheet, check_cells};
+use crate::sheet::{Cell, Row, Sheet, check_cells};
 
 type Workbook<'b> = Xlsx<Cursor<&'b [u8]>>;
 type Cells = BTreeMap<(u32, u32), Cell>;
@@ -45,7 +46,7 @@ pub fn read(bytes: &[u8], notes: &mut Notes) -> Result<Vec<Sheet>, TableError> {
                 _ => rows.push(Row { number, cells: vec![cell] }),
             }
         }
-        sheets.push(Sheet { name: Some(metadata.name), rows, is_comma_separated: false });
+        sheets.push(Sheet { name: Some(metadata.name), rows, ..Sheet::default() });
     }
     Ok(sheets)
 }
@@ -85,24 +86,20 @@ fn values(
     totals: &mut ReadTotals,
 ) -> Result<Cells, TableError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
-    let per_cent =
-        Vec::from_iter(formats.map(|style_format| {
-            style_format.is_some_and(|format| is_per_cent(&format.format_code))
-        }));
+    let formats = Vec::from_iter(reader.styles().iter().map(|style| match &style.number_format {
+        Some(format) => NumberFormat::new(format.format_id, &format.format_code),
+        None => NumberFormat::default(),
+    }));
+    let general = NumberFormat::default();
     let mut cells = Cells::new();
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-        let number = |value: f64| {
-            let is_per_cent = per_cent.get(style) == Some(&true);
-            let text = if is_per_cent { format!("{}%", value * 100.0) } else { value.to_string() };
-            Some(Cell { text, content: Content::Number })
-        };
+        let format = formats.get(style).unwrap_or(&general);
         let read = match cell.get_value() {
             DataRef::Empty => None,
-            DataRef::Int(value) => number(*value as f64),
-            DataRef::Float(value) => number(*value),
-            DataRef::String(text) => Cell::text(text),
-            DataRef::SharedString(text) => Cell::text(text),
+            DataRef::Int(value) => Some(format.number(*value as f64)),
+            DataRef::Float(value) => Some(format.number(*value)),
+            DataRef::String(text) => format.text(text),
+            DataRef::SharedString(text) => format.text(text),
             DataRef::Bool(value) => Cell::text(&value.to_string()),
             DataRef::Error(error) => Some(Cell::unusable(format!("the error {error}"))),
             _ => {
@@ -114,12 +111,6 @@ fn values(
         }
     }
     Ok(cells)
-}
-
-/// Whether a number format shows per cent. A sign in quotes or after a backslash is only shown, and
-/// does not scale the number.
-fn is_per_cent(format: &str) -> bool {
-    format.split('"').step_by(2).any(|code| code.replace("\\%", "").replace("_%", "").contains('%'))
 }
 
 /// Marks formulas with no stored result as unusable. Programs that write formulas often store none,

@@ -1,11 +1,10 @@
-//! Cells pasted from a spreadsheet into an element table.
+//! Cells pasted from a spreadsheet into an element table. The reader of CSV files reads them.
 
 use pointwork_layout::{Change, Id, Length, Object, ObjectKind, Range, RangeKind};
-use pointwork_reports::spreadsheet::is_formula;
-use pointwork_tables::DecimalMark;
+use pointwork_tables::Report;
+use pointwork_tables::paste::{self, FileKind, Holds, Pasted, PastedCell, PastedRow};
 
-use super::numbers::{settled, shown_mark};
-use super::{ElementTable, title};
+use super::ElementTable;
 use crate::choices;
 use crate::entry::Entered;
 use crate::fields::{Field, Property};
@@ -13,9 +12,9 @@ use crate::fields::{Field, Property};
 impl ElementTable {
     /// Takes cells copied from a spreadsheet, and returns the number of rows.
     ///
-    /// Under a row of column titles, each row names its element by Id or Name; in the tables of
-    /// objects and ranges a new one is added. Without titles, the cells fill `rows` from `column`
-    /// on.
+    /// A whole signal, gradient or speed table is applied as its file would be. Under other column
+    /// titles, each row names its element by Id or Name; in the tables of objects and ranges a new
+    /// one is added. Without titles, the cells fill `rows` from `column` on.
     pub fn paste(
         self,
         change: &mut Change<'_>,
@@ -23,43 +22,73 @@ impl ElementTable {
         rows: &[Id],
         column: usize,
     ) -> Entered<usize> {
-        let (lines, columns) = (split(text)?, self.columns());
-        let is_known = |cell: &&String| columns.iter().any(|field| is_title(cell, field));
-        let Some(header) =
-            lines.iter().position(|cells| cells.iter().filter(is_known).count() >= 2)
-        else {
-            return fill(change, &lines, rows, &columns[column.min(columns.len())..]);
-        };
-        if let Some(title) = lines[header].iter().find(|cell| !cell.is_empty() && !is_known(cell)) {
-            return Err(format!("This table has no column “{title}”."));
+        let fields = self.columns();
+        let described =
+            fields.iter().map(|field| paste::Field::new(field.title, self.holds(field)));
+        let described = Vec::from_iter(described);
+        let pasted = Pasted::split(text, &described)?;
+        if let Some(kind) = self.file_kind()
+            && let Some((count, report)) = pasted.apply(change, kind)?
+        {
+            tell_report(change, report);
+            return Ok(count);
         }
 
-        let titled = find_columns(&lines[header], &columns)?;
-        let filled = lines.iter().zip(1..).skip(header + 1);
-        let filled = filled.filter(|(cells, _)| !cells.iter().all(String::is_empty));
-        let rows = Vec::from_iter(filled.map(|(cells, line)| {
-            let text = |at: usize| cells.get(at).map_or("", String::as_str);
-            (Vec::from_iter(titled.iter().map(|&(field, at)| (field, text(at)))), line)
-        }));
-        let mut entering = Entering::new(rows.iter().flat_map(|(cells, _)| cells));
-        for (cells, line) in &rows {
-            let id =
-                self.element_for(change, cells).map_err(|error| format!("Row {line}: {error}"))?;
-            let editable = cells.iter().copied().filter(|(field, _)| field.is_editable());
-            entering.row(change, &id, &Vec::from_iter(editable), *line)?;
+        let mut side_effects = Vec::new();
+        let count = if let Some((mut pasted_rows, report)) = pasted.titled_rows()? {
+            for row in &mut pasted_rows {
+                let id = self
+                    .element_for(change, &fields, row)
+                    .map_err(|error| format!("Row {}: {error}", row.number))?;
+                row.cells.retain(|cell| fields[cell.field].is_editable());
+                side_effects.extend(enter(change, &id, &fields, row)?);
+            }
+            tell_report(change, report);
+            pasted_rows.len()
+        } else {
+            let fitting = pasted.untitled_rows(column).filter(|found| found.len() <= rows.len());
+            let pasted_rows = fitting.ok_or(
+                "The pasted cells reach beyond the table. To add rows, copy the column titles too.",
+            )?;
+            for (row, id) in pasted_rows.iter().zip(rows) {
+                side_effects.extend(enter(change, id, &fields, row)?);
+            }
+            pasted_rows.len()
+        };
+        choices::tell(change, &side_effects);
+        Ok(count)
+    }
+
+    fn file_kind(self) -> Option<FileKind> {
+        match self {
+            Self::Signals => Some(FileKind::Signals),
+            Self::Ranges => Some(FileKind::Profile),
+            Self::Objects | Self::Nodes | Self::Tracks => None,
         }
-        choices::tell(change, &entering.side_effects);
-        Ok(rows.len())
+    }
+
+    fn holds(self, field: &Field) -> Holds {
+        match (field.property, field.unit) {
+            (Property::Direction, _) => Holds::Direction,
+            (Property::Kind, _) if self == Self::Signals => Holds::SignalKind,
+            (_, "m") => Holds::Metres,
+            (_, "km") => Holds::Kilometres,
+            (_, "km/h") => Holds::Speed,
+            (_, "‰") => Holds::Gradient,
+            _ => Holds::Text,
+        }
     }
 
     /// The element that a row names. A new element is added blank, for the row's cells to fill in.
-    fn element_for(self, change: &mut Change<'_>, cells: &[(&Field, &str)]) -> Entered<Id> {
+    fn element_for(
+        self,
+        change: &mut Change<'_>,
+        fields: &[&Field],
+        row: &PastedRow,
+    ) -> Entered<Id> {
         let cell = |property| {
-            cells
-                .iter()
-                .find(|(field, _)| field.property == property)
-                .map(|&(_, text)| text)
-                .filter(|text| !text.is_empty())
+            let cell = row.cells.iter().find(|cell| fields[cell.field].property == property)?;
+            Some(cell.value.as_deref().unwrap_or(&cell.text)).filter(|text| !text.is_empty())
         };
         let project = change.project();
         let id = match (cell(Property::Id), cell(Property::Name)) {
@@ -129,110 +158,32 @@ impl ElementTable {
     }
 }
 
-/// The cells of each row. An empty line is a row of one empty cell, or the rows below it would move
-/// up.
-fn split(text: &str) -> Entered<Vec<Vec<String>>> {
-    let text = text.replace("\r\n", "\n");
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(b'\t')
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
-    let (mut lines, mut record) = (Vec::new(), csv::StringRecord::new());
-    let unreadable = |error| format!("The pasted cells cannot be read: {error}");
-    loop {
-        let rest = &text.as_bytes()[reader.position().byte() as usize..];
-        if !reader.read_record(&mut record).map_err(unreadable)? {
-            return Ok(lines);
-        }
-        // The reader skips empty lines.
-        for _ in rest.iter().take_while(|&&byte| byte == b'\n') {
-            lines.push(vec![String::new()]);
-        }
-        lines.push(record.iter().map(|cell| unguarded(cell.trim()).to_owned()).collect());
-    }
-}
-
-/// A cell without the apostrophe that copying puts before text that a spreadsheet would compute.
-fn unguarded(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
-}
-
-/// Each column that has a title, with its place among the titles. They are in the table's order, so
-/// that the kind is set before what depends on it.
-fn find_columns<'f>(titles: &[String], columns: &[&'f Field]) -> Entered<Vec<(&'f Field, usize)>> {
-    let mut found = Vec::new();
-    for &field in columns {
-        let mut places = (0..titles.len()).filter(|&at| is_title(&titles[at], field));
-        found.extend(places.next().map(|at| (field, at)));
-        if places.next().is_some() {
-            return Err(format!("The column “{}” is there twice.", field.title));
-        }
-    }
-    Ok(found)
-}
-
-/// Whether a cell is this field's title. A title in another unit does not count: its numbers would
-/// be misread.
-fn is_title(cell: &str, field: &Field) -> bool {
-    let plain = |text: &str| {
-        text.to_lowercase()
-            .replace(|letter: char| letter.is_whitespace() || "()[]\u{FEFF}".contains(letter), "")
-    };
-    [field.title.to_owned(), title(field)].iter().any(|spelling| plain(spelling) == plain(cell))
-}
-
-fn fill(
+/// Enters a row's cells. Returns what a new kind did to fields that the paste has no column for.
+fn enter(
     change: &mut Change<'_>,
-    lines: &[Vec<String>],
-    rows: &[Id],
-    columns: &[&Field],
-) -> Entered<usize> {
-    if lines.len() > rows.len() || lines.iter().any(|cells| cells.len() > columns.len()) {
-        return Err(
-            "The pasted cells reach beyond the table. To add rows, copy the column titles too."
-                .into(),
-        );
+    id: &Id,
+    fields: &[&Field],
+    row: &PastedRow,
+) -> Entered<Vec<String>> {
+    let old = change.project().element(id).ok_or("The element is gone.")?;
+    for PastedCell { field, text, value } in &row.cells {
+        let field = fields[*field];
+        // A cell that comes back as it left is no change, even if it could be read in two ways.
+        let is_unchanged = field.value(change.project(), &old).as_ref() == Some(text);
+        let value = value.clone().or_else(|error| is_unchanged.then(|| text.clone()).ok_or(error));
+        value
+            .and_then(|value| field.enter(change, id, &value))
+            .map_err(|error| format!("Row {}, {}: {error}", row.number, field.title))?;
     }
-    let cells = Vec::from_iter(lines.iter().map(|texts| {
-        Vec::from_iter(columns.iter().copied().zip(texts.iter().map(String::as_str)))
-    }));
-    let mut entering = Entering::new(cells.iter().flatten());
-    for ((cells, id), line) in cells.iter().zip(rows).zip(1..) {
-        entering.row(change, id, cells, line)?;
-    }
-    choices::tell(change, &entering.side_effects);
-    Ok(lines.len())
+    let entered = Vec::from_iter(row.cells.iter().map(|cell| fields[cell.field].property));
+    Ok(choices::side_effects(change.project(), &old, &entered))
 }
 
-/// Enters the rows of one paste.
-struct Entering {
-    mark: Option<DecimalMark>,
-    /// What a new kind did to fields that the paste has no column for.
-    side_effects: Vec<String>,
-}
-
-impl Entering {
-    fn new<'c>(cells: impl Iterator<Item = &'c (&'c Field, &'c str)>) -> Self {
-        Self { mark: shown_mark(&Vec::from_iter(cells.copied())), side_effects: Vec::new() }
+fn tell_report(change: &mut Change<'_>, report: Report) {
+    for line in report.assumed {
+        change.remark(format!("Assumed, {line}."));
     }
-
-    fn row(
-        &mut self,
-        change: &mut Change<'_>,
-        id: &Id,
-        cells: &[(&Field, &str)],
-        line: usize,
-    ) -> Entered<()> {
-        let old = change.project().element(id).ok_or("The element is gone.")?;
-        for (field, text) in cells {
-            let present = field.value(change.project(), &old).unwrap_or_default();
-            settled(field, text, &present, self.mark)
-                .and_then(|text| field.enter(change, id, &text))
-                .map_err(|error| format!("Row {line}, {}: {error}", field.title))?;
-        }
-        let entered = Vec::from_iter(cells.iter().map(|(field, _)| field.property));
-        self.side_effects.extend(choices::side_effects(change.project(), &old, &entered));
-        Ok(())
+    for line in report.skipped {
+        change.remark(format!("Skipped, {line}."));
     }
 }

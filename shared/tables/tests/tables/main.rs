@@ -1,7 +1,9 @@
+mod number_formats;
 mod profiles;
 mod saving;
 mod signals;
 mod survey;
+mod workbook;
 
 use pointwork_layout::{Change, Project, RangeKind};
 use pointwork_tables::{Options, Report, apply};

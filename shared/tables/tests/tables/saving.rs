@@ -1,11 +1,11 @@
 //! One table, as spreadsheets save it.
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 
 use pointwork_layout::{Length, Limit, Object, ObjectKind};
 use pointwork_tables::{DecimalMark, Options, is_table};
-use zip::write::SimpleFileOptions;
 
+use crate::workbook::{self, text};
 use crate::{assert_refused, import, import_with, passing_loop, profile};
 
 const CLEAN: &str = "Track,From (m),To (m),Gradient (‰)\nT1,0,1200.5,2.5\n";
@@ -17,34 +17,10 @@ fn workbook(row: &str, after: &str) -> Vec<u8> {
     let sheet = format!(
         r#"<worksheet><sheetData><row r="3">{titles}</row><row>{row}</row></sheetData>{after}</worksheet>"#
     );
-    let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let relation = |role, target| {
-        format!(
-            r#"<Relationships><Relationship Id="a" Type="{kind}/{role}" Target="{target}"/></Relationships>"#
-        )
-    };
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in [
-        ("_rels/.rels", &*relation("officeDocument", "xl/workbook.xml")),
-        (
-            "xl/workbook.xml",
-            r#"<workbook xmlns:r="r"><sheets><sheet name="Up" r:id="a"/></sheets></workbook>"#,
-        ),
-        ("xl/_rels/workbook.xml.rels", &relation("worksheet", "worksheets/1.xml")),
-        (
-            "xl/styles.xml",
-            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="20"/></cellXfs></styleSheet>"#,
-        ),
-        ("xl/worksheets/1.xml", &sheet),
-    ] {
-        archive.start_file(name, SimpleFileOptions::default()).unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
-
-fn text(text: &str) -> String {
-    format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#)
+    workbook::packed(
+        &sheet,
+        r#"<cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="20"/></cellXfs>"#,
+    )
 }
 
 fn with_gradient(cell: &str) -> Vec<u8> {
