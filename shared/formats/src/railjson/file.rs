@@ -7,11 +7,14 @@ use pointwork_layout::{Direction, End, Place, ReadError};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::details::Details;
+
 pub const SIGNAL: &str = "signal";
 pub const BUFFER_STOP: &str = "buffer stop";
 pub const SWITCH: &str = "switch";
 pub const SECTION: &str = "track section";
 pub const DETECTOR: &str = "detector";
+pub const SPEED_SECTION: &str = "speed section";
 
 #[derive(Deserialize)]
 #[serde(expecting = "a RailJSON infrastructure")]
@@ -19,8 +22,8 @@ pub struct Infra {
     pub track_sections: List<TrackSection>,
     #[serde(default)]
     pub switches: List<Switch>,
-    #[serde(default, alias = "switch_types")]
-    pub extended_switch_types: List<SwitchType>,
+    switch_types: Option<SwitchTypes>,
+    extended_switch_types: Option<SwitchTypes>,
     #[serde(default)]
     pub track_section_links: List<TrackLink>,
     #[serde(default)]
@@ -34,7 +37,7 @@ pub struct Infra {
     #[serde(default)]
     pub routes: List<Route>,
     #[serde(flatten)]
-    pub other: BTreeMap<String, Value>,
+    pub details: Details,
 }
 
 impl Infra {
@@ -67,6 +70,15 @@ impl Infra {
                 if is_stop { &mut self.buffer_stops } else { &mut self.detectors }.0.push(spot);
             }
         }
+    }
+
+    /// The types of switch that the file declares, each with its id.
+    pub fn switch_types(&self) -> impl Iterator<Item = (&str, &SwitchType)> {
+        let declared = [&self.switch_types, &self.extended_switch_types].into_iter().flatten();
+        declared.flat_map(|types| match types {
+            SwitchTypes::Listed(list) => Vec::from_iter(list.iter().map(|it| (&*it.id, it))),
+            SwitchTypes::ById(map) => Vec::from_iter(map.iter().map(|(id, it)| (&**id, it))),
+        })
     }
 
     /// The kind and id of each element. Where two kinds share an id, the earlier keeps it, so the
@@ -126,8 +138,12 @@ impl Reference {
         }
     }
 
-    pub fn is_buffer_stop(&self) -> bool {
-        matches!(self, Self::Typed { kind, .. } if kind == "BufferStop")
+    /// Whether this may name an element of this type. Version 1 names no types.
+    pub fn may_be(&self, wanted: &str) -> bool {
+        match self {
+            Self::Typed { kind, .. } => kind.is_empty() || kind == wanted,
+            Self::Plain(_) | Self::Absent => true,
+        }
     }
 }
 
@@ -141,13 +157,13 @@ pub struct TrackSection {
     #[serde(default)]
     pub curves: List<serde::de::IgnoredAny>,
     #[serde(default)]
-    pub extensions: Value,
-    #[serde(default)]
     signals: List<Spot>,
     #[serde(default)]
     route_waypoints: List<Spot>,
     #[serde(default)]
     pub speed_sections: List<TrackRange>,
+    #[serde(flatten)]
+    pub details: Details,
 }
 
 #[derive(Deserialize)]
@@ -172,12 +188,21 @@ pub struct Switch {
     pub base: Option<Endpoint>,
     pub left: Option<Endpoint>,
     pub right: Option<Endpoint>,
-    #[serde(default)]
-    pub extensions: Value,
+    #[serde(flatten)]
+    pub details: Details,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a list or a map of types, each with its groups of roads")]
+enum SwitchTypes {
+    Listed(Vec<SwitchType>),
+    /// The form of version 1.
+    ById(BTreeMap<String, SwitchType>),
 }
 
 #[derive(Deserialize)]
 pub struct SwitchType {
+    #[serde(default)]
     pub id: String,
     pub groups: BTreeMap<String, Vec<Road>>,
 }
@@ -186,6 +211,18 @@ pub struct SwitchType {
 pub struct Road {
     pub src: String,
     pub dst: String,
+    bidirectional: Option<bool>,
+}
+
+impl SwitchType {
+    pub fn has_one_way_road(&self) -> bool {
+        self.groups.values().any(|roads| {
+            let has_return = |road: &Road| {
+                roads.iter().any(|other| (&other.src, &other.dst) == (&road.dst, &road.src))
+            };
+            roads.iter().any(|road| road.bidirectional == Some(false) && !has_return(road))
+        })
+    }
 }
 
 #[derive(Deserialize)]
@@ -224,25 +261,35 @@ pub struct Spot {
     pub position: f64,
     #[serde(default, rename = "type")]
     kind: String,
-    #[serde(alias = "applicable_direction")]
+    #[serde(alias = "applicable_direction", alias = "applicable_directions")]
+    #[serde(alias = "application_directions", alias = "navigability")]
     pub direction: Option<Way>,
-    #[serde(default)]
-    pub logical_signals: List<LogicalSignal>,
-    #[serde(default)]
-    pub extensions: Value,
+    pub logical_signals: Option<Vec<LogicalSignal>>,
+    #[serde(flatten)]
+    pub details: Details,
 }
 
 #[derive(Deserialize)]
 pub struct LogicalSignal {
     pub signaling_system: String,
     #[serde(default)]
-    settings: Value,
+    pub settings: Value,
+    #[serde(default)]
+    pub default_parameters: Value,
+    #[serde(default)]
+    pub conditional_parameters: List<serde::de::IgnoredAny>,
 }
 
 impl LogicalSignal {
     pub fn flag(&self, name: &str) -> Option<bool> {
         let value = &self.settings[name];
         value.as_bool().or_else(|| value.as_str()?.to_ascii_lowercase().parse().ok())
+    }
+
+    /// Whether it shows a stop that may not be passed. A distant signal shows no stop at all.
+    pub fn is_absolute_stop(&self) -> bool {
+        let is_distant = !self.settings["distant"].is_null() && self.flag("distant") != Some(false);
+        self.flag("Nf") == Some(true) && !is_distant
     }
 }
 
@@ -272,11 +319,13 @@ pub struct SpeedSection {
     /// The speed limit in m/s.
     #[serde(alias = "speed")]
     pub speed_limit: Option<f64>,
-    pub speed_limit_by_tag: Option<BTreeMap<String, f64>>,
+    pub speed_limit_by_tag: Option<BTreeMap<String, Option<f64>>>,
     #[serde(default)]
     pub track_ranges: List<TrackRange>,
     #[serde(default)]
     pub on_routes: List<Reference>,
+    #[serde(flatten)]
+    pub details: Details,
 }
 
 #[derive(Deserialize)]
@@ -299,13 +348,17 @@ pub struct Route {
     pub entry_point: Reference,
     #[serde(default)]
     pub exit_point: Reference,
+    #[serde(alias = "entry_direction")]
     pub entry_point_direction: Option<Way>,
-    #[serde(default)]
+    #[serde(default, alias = "switches_group", alias = "switches_position")]
     pub switches_directions: BTreeMap<String, String>,
+    /// Versions 2 and 3.0 give this in place of the direction and the switches.
+    #[serde(default)]
+    pub path: List<PathStep>,
 }
 
-/// The name in an element's `extensions`, unless it only repeats the id or holds a place.
-pub fn name<'x>(extensions: &'x Value, key: &str, id: &str) -> &'x str {
-    let stated = extensions["sncf"][key].as_str();
-    stated.filter(|&name| name != id && name != "placeholder_track").unwrap_or_default()
+#[derive(Deserialize)]
+pub struct PathStep {
+    pub track: Reference,
+    pub direction: Way,
 }

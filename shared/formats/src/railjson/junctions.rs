@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::mem::discriminant;
 
 use pointwork_layout::{
-    End, Id, Length, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track,
+    End, Id, Identified, Length, Node, NodeKind, NodePort, Points, Port, Side, Slip, Track,
 };
 
 use super::Ids;
-use super::file::{BUFFER_STOP, Endpoint, Infra, SECTION, SWITCH, Switch, name};
+use super::file::{BUFFER_STOP, Endpoint, Infra, SECTION, SWITCH, Switch, SwitchType};
 use super::sections::{Sections, Tip};
 use crate::draft::Draft;
 
@@ -51,15 +51,10 @@ pub fn read<'x>(
     let known = sections.all.iter().flat_map(|section| &section.supplement.nodes);
     let known = known.map(|node| (&*node.id, node)).collect();
     let mut builder = Builder { sections, draft, port_map: PortMap::default(), known };
-    let types = HashMap::<_, _>::from_iter(infra.extended_switch_types.iter().map(|switch_type| {
-        let roads = switch_type.groups.iter().flat_map(|(group, roads)| {
-            roads.iter().map(move |road| (&**group, &*road.src, &*road.dst))
-        });
-        (&*switch_type.id, Vec::from_iter(roads))
-    }));
+    let types = HashMap::<_, _>::from_iter(infra.switch_types());
     let switches = infra.switches.iter().map(|switch| (&*switch.id, switch));
     for (id, switch) in ids.of(SWITCH, switches, builder.draft) {
-        builder.switch(id, switch, types.get(switch.switch_type.id()).map(Vec::as_slice));
+        builder.switch(id, switch, types.get(switch.switch_type.id()).copied());
     }
     builder.links(infra);
     builder.buffer_stops(infra, ids);
@@ -67,15 +62,15 @@ pub fn read<'x>(
     builder.port_map
 }
 
-impl<'x> Builder<'_, 'x> {
-    fn switch(&mut self, id: Id, switch: &'x Switch, declared: Option<&[Road<'x>]>) {
+impl<'a, 'x> Builder<'a, 'x> {
+    fn switch(&mut self, id: Id, switch: &'x Switch, declared: Option<&'x SwitchType>) {
         let source = (SWITCH, &*switch.id);
         let old = [("base", &switch.base), ("left", &switch.left), ("right", &switch.right)];
         let old = old.into_iter().filter_map(|(name, at)| Some((name, at.as_ref()?)));
         let ports: Vec<(&str, &Endpoint)> =
             switch.ports.iter().map(|(name, at)| (&**name, at)).chain(old).collect();
         let names = Vec::from_iter(ports.iter().map(|port| port.0));
-        let roads = declared.map_or_else(|| built_in(switch.switch_type.id(), &names), Vec::from);
+        let roads = declared.map_or_else(|| built_in(switch.switch_type.id(), &names), roads_of);
         let Some((kind, order)) = classify(&names, &roads) else {
             return self
                 .draft
@@ -87,6 +82,10 @@ impl<'x> Builder<'_, 'x> {
         if !self.are_free(source, &tips) {
             return;
         }
+        if declared.is_some_and(SwitchType::has_one_way_road) {
+            let assumption = "A one-way road through a switch was read as passable both ways";
+            self.draft.notes.assume(source, assumption);
+        }
         let tip_of = |name| Some(tips[names.iter().position(|&candidate| candidate == name)?]);
         let is_movable = kind.is_junction() && kind != NodeKind::Crossing;
         for &(group, a, b) in &roads {
@@ -95,15 +94,34 @@ impl<'x> Builder<'_, 'x> {
         }
 
         let mut tips = Vec::from_iter(order.into_iter().map(|at| tips[at]));
-        let known =
-            self.known.get(&*id).filter(|node| discriminant(&node.kind) == discriminant(&kind));
-        let node = known.map(|&node| node.clone()).unwrap_or_else(|| {
-            let mut node = Node::new(id, kind);
-            node.name = name(&switch.extensions, "label", &switch.id).into();
+        let known = self.known.get(&*id).copied();
+        let restored = known.filter(|node| discriminant(&node.kind) == discriminant(&kind));
+        let mut node = restored.cloned().unwrap_or_else(|| Node::new(id, kind));
+        if restored.is_none() || switch.details.text("label") != Some(node.label()) {
+            node.name = switch.details.name("label", &switch.id).into();
+        }
+        let written = Vec::from_iter(tips.iter().map(|&tip| self.written_at(tip)));
+        let mut now_and_then = kind.ports().iter().zip(&written);
+        let is_rejoined = now_and_then
+            .any(|(&port, at)| at.is_some_and(|at| (&at.node, at.port) != (&node.id, port)));
+        if restored.is_none() || is_rejoined {
             node.sides_assumed = !self.put_left_first(kind, &mut tips);
-            node
-        });
+        }
+        let was_written = known.is_some() || written.iter().flatten().any(|at| at.node == node.id);
+        if was_written && restored.is_none() && kind.is_junction() {
+            let problem = "has another type or has lost Pointwork's data, with its speeds and how \
+                           it is worked";
+            self.draft.notes.fault(source, problem);
+        } else if was_written && is_rejoined && kind.is_junction() {
+            let assumption = format!("Another program joined other tracks to {}.", node.label());
+            self.draft.notes.doubt(&node.id, assumption, "Check its sides and speeds.");
+        }
         self.add(node, &tips);
+    }
+
+    /// What this tip was joined to when Pointwork wrote the file.
+    fn written_at(&self, tip: Tip) -> Option<&'a NodePort> {
+        Some(self.sections.all[tip.section].supplement.track.as_ref()?.at(tip.end))
     }
 
     /// Orders the tips by the geometry, as far as the roads allow. Returns false if the sides stay
@@ -173,6 +191,11 @@ impl<'x> Builder<'_, 'x> {
             let Some(tip) = nearest else { continue };
             self.port_map.stops.insert(&stop.id, (tip, id.clone()));
             let known = self.known.get(&*id).filter(|node| node.kind.ports().len() == 1);
+            if known.is_none() {
+                let assumption = "A buffer stop was taken as real, though OSRD asks for one even \
+                                  where the line goes on";
+                self.draft.notes.assume((BUFFER_STOP, &*stop.id), assumption);
+            }
             let node = known.map_or(Node::new(id, NodeKind::BufferStop), |&node| node.clone());
             self.add(node, &[tip]);
         }
@@ -188,10 +211,13 @@ impl<'x> Builder<'_, 'x> {
                 })
             });
             let mut track = Track::new(track_section.id.clone(), start, end, track_section.length);
-            track.name =
-                name(&track_section.source.extensions, "track_name", &track_section.source.id)
-                    .into();
-            track.length_assumed = track_section.supplement.length_assumed;
+            let (source, supplement) = (track_section.source, &track_section.supplement);
+            track.name = source.details.name("track_name", &source.id).into();
+            track.length_assumed = supplement.length_assumed;
+            if let Some(written) = &supplement.track {
+                track.length_assumed = written.length_assumed && written.length == track.length;
+                track.out_of_use = written.out_of_use;
+            }
             self.draft.tracks.push(track);
         }
     }
@@ -222,6 +248,13 @@ impl<'x> Builder<'_, 'x> {
         self.port_map.ports.extend(tips.iter().copied().zip(node.kind.ports().iter().map(at)));
         self.draft.nodes.push(node);
     }
+}
+
+fn roads_of(switch_type: &SwitchType) -> Vec<Road<'_>> {
+    let roads = switch_type.groups.iter().flat_map(|(group, roads)| {
+        roads.iter().map(move |road| (&**group, &*road.src, &*road.dst))
+    });
+    roads.collect()
 }
 
 fn built_in<'x>(switch_type: &str, ports: &[&'x str]) -> Vec<Road<'x>> {

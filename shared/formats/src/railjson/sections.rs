@@ -1,6 +1,7 @@
 //! The track sections, where they lie, and places on them.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use pointwork_layout::map::{Course, Degrees, Grid};
 use pointwork_layout::{Alignment, Code, End, Id, Length, MapPoint, Plan};
@@ -41,16 +42,18 @@ impl<'x> Sections<'x> {
         let stated = infra.track_sections.iter().map(|section| (&*section.id, section));
         for (id, source) in ids.of(SECTION, stated, draft) {
             let element = (SECTION, &*source.id);
-            let Some(mut length) =
-                Length::from_metres(source.length).filter(|length| length.mm() >= 0)
+            let Some(length) = Length::from_metres(source.length).filter(|length| length.mm() >= 0)
             else {
                 let problem = format!("has the length {:?} m, and was left out", source.length);
                 draft.notes.fault(element, &problem);
                 continue;
             };
-            let supplement = Supplement::of(source, &mut draft.notes);
-            if supplement.has_no_length && length == Length::from_mm(1) {
-                length = Length::ZERO;
+            let mut supplement = Supplement::of(source, &mut draft.notes);
+            let length = supplement.true_length(length);
+            supplement.follow_edits(&id, length, &mut draft.notes);
+            let navigability = source.details.text("navigability");
+            if navigability.is_some_and(|stated| stated != "BOTH") {
+                draft.notes.assume(element, "A one-way track was read as passable both ways");
             }
             let plan = centre.and_then(|centre| polyline(source, centre));
             let course = plan.as_ref().and_then(Course::of);
@@ -122,6 +125,10 @@ impl<'x> Sections<'x> {
 impl Section<'_> {
     pub fn offset(&self, metres: f64) -> Option<Length> {
         Length::from_metres(metres).map(|offset| snapped(offset, self.length))
+    }
+
+    pub fn span(&self, begin: f64, end: f64) -> Option<Range<Length>> {
+        (begin <= end).then_some(self.offset(begin)?..self.offset(end)?)
     }
 }
 

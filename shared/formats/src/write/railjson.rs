@@ -8,13 +8,18 @@ mod sections;
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{Diagnostic, Direction, Exported, NodeKind, Project, RangeKind};
+use pointwork_layout::{
+    Diagnostic, Direction, Exported, Length, NodeKind, Object, ObjectKind, Project, Range,
+    RangeKind, Speed, Working,
+};
 use serde_json::Value;
 
 use super::{Layout, loss};
 use crate::railjson::supplement::has_element;
 
 const VERSION: &str = "3.4.12";
+/// OSRD's limit, in characters.
+const MAX_ID_LENGTH: usize = 255;
 
 /// Writes the file with one element to a line.
 pub fn write(layout: &Layout<'_>) -> Exported {
@@ -32,6 +37,7 @@ pub fn write(layout: &Layout<'_>) -> Exported {
         ("electrifications", Vec::new()),
         ("neutral_sections", Vec::new()),
     ];
+    warnings.extend(overlong_id(lists.iter().flat_map(|(_, elements)| elements)));
     let lists = lists.map(|(key, elements)| {
         let lines = Vec::from_iter(elements.iter().map(Value::to_string)).join(",\n");
         format!("\"{key}\":[\n{lines}]")
@@ -44,19 +50,12 @@ pub fn write(layout: &Layout<'_>) -> Exported {
 
 /// Counts what only Pointwork will read from the file.
 fn unseen(project: &Project) -> Option<Diagnostic> {
-    let nodes = project.nodes.iter().filter_map(|node| match node.kind {
-        NodeKind::OpenEnd => Some("open end (it is a buffer stop to them)"),
-        NodeKind::Points(points) => points.sprung.map(|_| "spring of points"),
-        NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => {
-            slip.curve_speed.or(slip.straight_speed).map(|_| "speed over a slip")
-        }
-        _ => None,
-    });
-    let objects =
-        project.objects.iter().map(|object| object.kind).filter(|&kind| !has_element(kind));
-    let ranges = project.ranges.iter().map(|range| range.kind).filter(|&kind| !has_range(kind));
+    let nodes = project.nodes.iter().flat_map(|node| unseen_of_node(node.kind));
+    let tracks = project.tracks.iter().filter(|track| track.out_of_use).map(|_| "closure of track");
+    let objects = project.objects.iter().flat_map(unseen_of_object);
+    let ranges = project.ranges.iter().filter(|range| !has_range(range));
     let mut counts = BTreeMap::<_, usize>::new();
-    for noun in nodes.chain(objects.map(|kind| kind.noun())).chain(ranges.map(|kind| kind.noun())) {
+    for noun in nodes.chain(tracks).chain(objects).chain(ranges.map(|range| range.kind.noun())) {
         *counts.entry(noun).or_default() += 1;
     }
     let list =
@@ -65,8 +64,60 @@ fn unseen(project: &Project) -> Option<Diagnostic> {
         .then(|| loss(format!("Other programs will not see these in RailJSON: {list}.")))
 }
 
-fn has_range(kind: RangeKind) -> bool {
-    matches!(kind, RangeKind::Gradient(_) | RangeKind::Speed(_) | RangeKind::SpeedRestriction(_))
+fn unseen_of_node(kind: NodeKind) -> Vec<&'static str> {
+    let by_hand = |worked| (worked != Working::Interlocking, "working by hand");
+    match kind {
+        NodeKind::OpenEnd => vec!["open end (it is a buffer stop to them)"],
+        NodeKind::Points(points) => present([
+            (points.sprung.is_some(), "spring of points"),
+            (points.fixed.is_some(), "clamp of points"),
+            by_hand(points.worked),
+        ]),
+        NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => present([
+            (slip.curve_speed.or(slip.straight_speed).is_some(), "speed over a slip"),
+            by_hand(slip.worked),
+        ]),
+        NodeKind::BufferStop | NodeKind::Connection | NodeKind::Crossing => Vec::new(),
+    }
+}
+
+fn unseen_of_object(object: &Object) -> Vec<&'static str> {
+    match object.kind {
+        kind if !has_element(kind) => vec![kind.noun()],
+        ObjectKind::Signal(signal) => present([
+            (signal.danger_point.is_some(), "danger point"),
+            (signal.release_speed.is_some(), "release speed"),
+        ]),
+        _ => present([
+            (!object.name.is_empty(), "name of a detector"),
+            (!object.sections.forward.is_empty(), "name of a section"),
+            (!object.sections.backward.is_empty(), "name of a section"),
+        ]),
+    }
+}
+
+fn present<const N: usize>(nouns: [(bool, &'static str); N]) -> Vec<&'static str> {
+    nouns.into_iter().filter_map(|(is_present, noun)| is_present.then_some(noun)).collect()
+}
+
+fn overlong_id<'a>(elements: impl Iterator<Item = &'a Value>) -> Option<Diagnostic> {
+    let mut ids = elements.filter_map(|element| element["id"].as_str());
+    let id = ids.find(|id| id.chars().count() > MAX_ID_LENGTH)?;
+    let message = format!("OSRD refuses ids of over {MAX_ID_LENGTH} characters, such as {id:.40}…");
+    Some(loss(message).hint("Give the elements shorter ids."))
+}
+
+/// Whether RailJSON has an element for this range, and OSRD takes its values.
+fn has_range(range: &Range) -> bool {
+    let has_element = match range.kind {
+        RangeKind::Gradient(_) => true,
+        RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) => limit.speed > Speed::ZERO,
+        RangeKind::ReducedAdhesion
+        | RangeKind::BrakeInhibition(_)
+        | RangeKind::Platform(_)
+        | RangeKind::Kilometrage(_) => false,
+    };
+    has_element && Length::ZERO <= range.from && range.from < range.to
 }
 
 fn way(direction: Option<Direction>) -> &'static str {

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use pointwork_layout::{
-    Direction, Id, Identified, Length, NodeKind, ObjectKind, Project, RangeKind, Side, SignalKind,
-    Speed, USUAL_EXTENT,
+    Direction, Id, Identified, Length, NodeKind, Object, ObjectKind, Project, RangeKind, Side,
+    SignalKind, Speed,
 };
 use serde_json::{Value, json};
 
-use super::{Layout, way};
-use crate::railjson::supplement::ADDED;
+use super::{Layout, has_range, way};
+use crate::railjson::KMH_PER_MPS;
+use crate::railjson::supplement::{ADDED, LINE_SPEED, turnout_id, turnout_span};
 
 /// Every signal's sight distance, in metres. OSRD asks for one, and the project has none.
 const SIGHT_DISTANCE: f64 = 400.0;
@@ -26,7 +27,7 @@ pub fn signals(project: &Project) -> Vec<Value> {
         Some(json!({
             "id": object.id,
             "track": object.track,
-            "position": object.offset.metres(),
+            "position": position(object),
             "direction": way(Some(signal.direction)),
             "sight_distance": SIGHT_DISTANCE,
             "logical_signals": [{
@@ -49,14 +50,19 @@ pub fn detectors(project: &Project) -> Vec<Value> {
             ObjectKind::Detector => object.id.to_string(),
             _ => object.route_direction().map(|_| format!("{ADDED}{}", object.id))?,
         };
-        Some(json!({"id": id, "track": object.track, "position": object.offset.metres()}))
+        Some(json!({"id": id, "track": object.track, "position": position(object)}))
     });
     detectors.collect()
 }
 
+/// OSRD takes no place before the start of a section.
+fn position(object: &Object) -> f64 {
+    object.offset.max(Length::ZERO).metres()
+}
+
 pub fn speeds(layout: &Layout<'_>) -> Vec<Value> {
     let (project, mut sections) = (layout.project, Vec::new());
-    for range in &project.ranges {
+    for range in project.ranges.iter().filter(|range| has_range(range)) {
         if let RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) = range.kind {
             let stretch = stretch(&range.track, range.from..range.to, limit.direction);
             sections.push(section(&range.id, limit.speed, vec![stretch]));
@@ -67,7 +73,7 @@ pub fn speeds(layout: &Layout<'_>) -> Vec<Value> {
         unstated.map(|(track, span, limit)| stretch(&track.id, span, limit.direction)),
     );
     if let Some(speed) = project.settings.line_speed.filter(|_| !unstated.is_empty()) {
-        sections.push(section(&format!("{ADDED}line"), speed, unstated));
+        sections.push(section(LINE_SPEED, speed, unstated));
     }
     for node in &project.nodes {
         let NodeKind::Points(points) = node.kind else { continue };
@@ -75,23 +81,24 @@ pub fn speeds(layout: &Layout<'_>) -> Vec<Value> {
             let (Some(speed), tip) = (points.speed(side), layout.tip(node, side.leg())) else {
                 continue;
             };
-            let (length, extent) = (tip.track.length, points.extent.unwrap_or(USUAL_EXTENT));
-            let span =
-                tip.end.pick(Length::ZERO..extent.min(length), length - extent.min(length)..length);
-            let id = format!("{ADDED}turnout:{}:{}", node.id, side.leg());
+            let (id, span) =
+                (turnout_id(&node.id, side), turnout_span(&points, tip.track, tip.end));
             sections.push(section(&id, speed, vec![stretch(&tip.track.id, span, None)]));
         }
     }
-    sections
+    sections.into_iter().flatten().collect()
 }
 
-fn section(id: &str, speed: Speed, stretches: Vec<Value>) -> Value {
-    json!({
-        "id": id,
-        "speed_limit": speed.value() / 3.6,
-        "speed_limit_by_tag": {},
-        "track_ranges": stretches,
-        "on_routes": null,
+/// A speed section, unless its speed is one that OSRD refuses.
+fn section(id: &str, speed: Speed, stretches: Vec<Value>) -> Option<Value> {
+    (speed > Speed::ZERO).then(|| {
+        json!({
+            "id": id,
+            "speed_limit": speed.value() / KMH_PER_MPS,
+            "speed_limit_by_tag": {},
+            "track_ranges": stretches,
+            "on_routes": null,
+        })
     })
 }
 

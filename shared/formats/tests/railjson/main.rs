@@ -1,10 +1,16 @@
 //! Small RailJSON files of our own.
 
 #[allow(dead_code, reason = "each format uses a part of it")]
+#[path = "../support/mod.rs"]
 mod support;
 
+mod edited;
+mod older;
+mod signals;
+mod written;
+
 use pointwork_formats::read_project;
-use pointwork_layout::{Port, Project, RangeKind, Speed};
+use pointwork_layout::{Code, Port, Project, RangeKind, Speed};
 use serde_json::{Value, json};
 
 /// Track `t` runs east to switch `p`, where `u` and `v` go on to these latitudes.
@@ -86,6 +92,52 @@ fn of_overlapping_speeds_the_lowest_holds_at_each_place() {
     t 200..400: 72 km/h
     t 650..700: 108 km/h
     ");
+}
+
+#[test]
+fn the_lowest_speed_of_any_category_holds() {
+    let mut file = fork([50.001, 50.0], ["A", "B1", "B2"]);
+    let section = |track, speed: Value, by_tag: Value| {
+        json!({"id": track, "speed_limit": speed, "speed_limit_by_tag": by_tag,
+            "track_ranges": [{"track": track, "begin": 0, "end": 700}]})
+    };
+    file["speed_sections"] = json!([
+        section("t", json!(50), json!({"freight": 25, "tilting": 60})),
+        section("u", json!(20), json!({"tilting": 60})),
+        // With no speed for other trains, this one must not raise the line speed.
+        section("v", json!(null), json!({"tilting": 60})),
+    ]);
+    insta::assert_snapshot!(support::ranges(&import(&file)), @"
+    t 0..700: 90 km/h
+    u 0..700: 72 km/h
+    v 0..700: speed restriction
+    ");
+}
+
+#[test]
+fn what_is_passed_over_is_counted() {
+    let mut file = fork([50.001, 50.0], ["A", "B1", "B2"]);
+    let skipped = |file: &Value| {
+        let mut notes = import(file).import_notes.into_iter();
+        notes.find(|note| note.code == Code::ImportSkipped).map(|note| note.message)
+    };
+    file["switches"][0]["group_change_delay"] = json!(6);
+    assert_eq!(skipped(&file), None);
+
+    file["version"] = json!("3.5.1");
+    file["level_crossings"] = json!([{}, {}]);
+    file["track_sections"][0]["loading_gauge_limits"] = json!([{}, {}, {}]);
+    file["switches"][0]["extensions"] = json!({"other": {"locked": true}});
+    file["signals"] = json!([{"id": "s", "track": "t", "position": 5, "direction": "START_TO_STOP",
+        "extensions": {"sncf": {"kp": "12+345"}},
+        "logical_signals": [{"signaling_system": "BAL", "settings": {"Nf": "true"},
+            "default_parameters": {"jaune_cli": "true"}, "conditional_parameters": [{}]}]}]);
+    assert_eq!(
+        skipped(&file).unwrap(),
+        "Not imported: 1 × conditional_parameters of signal, 1 × jaune_cli of signal, 1 × kp of \
+         signal, 2 × level_crossings, 3 × loading_gauge_limits of track section, 1 × other of switch."
+    );
+    assert!(support::has_note(&import(&file), false, "3.5.1 was read as version 3.4"));
 }
 
 #[test]
