@@ -127,6 +127,13 @@ fn each_format_is_written_by_its_extension() {
         sandbox.ok(&["convert", &file, "-o", name]);
         assert_eq!(brief(&sandbox.ok(&["routes", name])["routes"]), brief(&routes), "{name}");
     }
+    sandbox.ok(&["convert", &file, "-o", "new.railml", "--railml-version", "3.3"]);
+    assert!(sandbox.text("line.railml").contains(r#"version="3.2""#));
+    assert!(sandbox.text("new.railml").contains(r#"version="3.3""#));
+    assert_eq!(
+        sandbox.refusal(&["convert", &file, "-o", "line.sql", "--railml-version", "3.3"]),
+        "--railml-version is given, but the output is not railML."
+    );
     for name in ["line.geojson", "line.sql", "line.db"] {
         sandbox.ok(&["convert", &file, "-o", name]);
     }

@@ -1,7 +1,9 @@
 //! Writing railML and RailJSON, and reading them again.
 
 use pointwork_compiler::{Compilation, compile};
-use pointwork_formats::{read_project, write_railjson, write_railml};
+use pointwork_formats::{
+    RailmlVersion, read_project, write_railjson, write_railml, write_railml_as,
+};
 use pointwork_layout::{ExportError, Exported, Project};
 
 use crate::{Outcome, ensure, for_each_project};
@@ -56,6 +58,12 @@ fn survives(
 #[test]
 fn it_survives_railml() {
     for_each_project(|project, compilation| survives(project, compilation, write_railml));
+}
+
+#[test]
+fn it_survives_railml_3_3() {
+    let write = |project: &Project| write_railml_as(project, RailmlVersion::V3_3);
+    for_each_project(|project, compilation| survives(project, compilation, write));
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod locations;
 mod measures;
 mod net;
 mod omissions;
+mod rails;
 mod relations;
 mod rest;
 mod routes;

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use pointwork_layout::{End, Length};
 
-use super::measures::projected;
+use super::extensions::OFFSETS;
+use super::measures::{projected, system_of};
 use super::net::{Edge, Net};
 use crate::draft::{Draft, snapped};
 use crate::xml::{Element, ElementExt};
@@ -172,7 +173,10 @@ impl<'x> Net<'x> {
                 }
                 _ => self.offset_by_coordinates(edge, associated, names, draft),
             };
-            offset.map(|offset| offset.clamp(Length::ZERO, edge.length))
+            // Pointwork's own measures are offsets, and one beyond its track stays a visible fault.
+            let is_own = associated.child(names.measure).and_then(system_of) == Some(OFFSETS);
+            offset
+                .map(|offset| if is_own { offset } else { offset.clamp(Length::ZERO, edge.length) })
         })
     }
 

@@ -4,7 +4,7 @@
 //! is cut at the detectors, and the section is the region whose bounds fit its list best.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use petgraph::unionfind::UnionFind;
 use pointwork_layout::{Direction, Id, ObjectKind};
@@ -17,7 +17,7 @@ use crate::draft::Draft;
 use crate::xml::{Element, ElementExt};
 
 pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
-    let mut regions = None;
+    let (mut regions, mut named) = (None, HashSet::new());
     for &section in file.assets("tvdSection") {
         let stated = section.child("assetName").and_then(|name| name.attr("name"));
         let Some(name) = stated.or_else(|| section.child("designator")?.attr("entry")) else {
@@ -40,7 +40,9 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
             }
         }
         let regions = regions.get_or_insert_with(|| Regions::new(draft));
-        let Some(region) = regions.best_fit(&detectors, &listed_nodes(file, section)) else {
+        let region = regions.best_fit(&detectors, &listed_nodes(file, section));
+        // Of several sections within one region, only the first has a place.
+        let Some(region) = region.filter(|&region| named.insert(region)) else {
             draft.notes.skip(section);
             continue;
         };

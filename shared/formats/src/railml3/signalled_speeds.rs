@@ -2,14 +2,13 @@
 //!
 //! Each becomes a restriction over every way, as far as the next main signal for those trains.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use pointwork_layout::{
-    Direction, End, Id, Length, NodeKind, NodePort, RangeKind, Speed, SpeedLimit, Track,
-};
+use pointwork_layout::{Direction, End, Length, RangeKind, Speed, SpeedLimit};
 
 use super::file::File;
 use super::lineside::Objects;
+use super::rails::Rails;
 use crate::draft::Draft;
 use crate::xml::ElementExt;
 
@@ -39,16 +38,16 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
     }
     // The lowest speed comes first, so no later walk needs to enter a track again.
     walks.sort_by_key(|walk| walk.speed);
-    let (rails, mut entered, mut found) = (Rails::new(draft), HashSet::new(), Vec::new());
+    let (rails, mut entered, mut found) =
+        (Rails::new(draft, |_, object| object.route_direction()), HashSet::new(), Vec::new());
     for Walk { speed, source, signal, is_in_rear } in walks {
         let signal = &draft.objects[signal];
-        let Some((track, facing)) = rails.tracks.get(&signal.track).zip(signal.kind.direction())
-        else {
+        let Some((track, facing)) = rails.track(&signal.track).zip(signal.kind.direction()) else {
             continue;
         };
         let turned =
             |direction: Direction| if is_in_rear { direction.reversed() } else { direction };
-        let mut open = vec![(*track, Some(signal.offset), turned(facing))];
+        let mut open = vec![(track, Some(signal.offset), turned(facing))];
         while let Some((track, start, heading)) = open.pop() {
             let from = start.unwrap_or(heading.pick(Length::ZERO, track.length));
             let stop = rails.next_signal(track, start, heading, turned(heading));
@@ -70,52 +69,5 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
             span,
             RangeKind::SpeedRestriction(limit),
         );
-    }
-}
-
-struct Rails<'d> {
-    tracks: HashMap<&'d Id, &'d Track>,
-    kinds: HashMap<&'d Id, NodeKind>,
-    at_port: HashMap<&'d NodePort, (&'d Track, End)>,
-    /// The offsets of the main signals on each track that face one way.
-    signals: HashMap<(&'d Id, Direction), Vec<Length>>,
-}
-
-impl<'d> Rails<'d> {
-    fn new(draft: &'d Draft<'_>) -> Self {
-        let mut signals = HashMap::<_, Vec<_>>::new();
-        for object in &draft.objects {
-            if let Some(direction) = object.route_direction() {
-                signals.entry((&object.track, direction)).or_default().push(object.offset);
-            }
-        }
-        let ends = draft.tracks.iter().flat_map(|track| End::BOTH.map(|end| (track, end)));
-        Self {
-            tracks: draft.tracks.iter().map(|track| (&track.id, track)).collect(),
-            kinds: draft.nodes.iter().map(|node| (&node.id, node.kind)).collect(),
-            at_port: ends.map(|(track, end)| (track.at(end), (track, end))).collect(),
-            signals,
-        }
-    }
-
-    /// The offset of the first main signal that faces `facing`, beyond `start` if there is one.
-    fn next_signal(
-        &self,
-        track: &'d Track,
-        start: Option<Length>,
-        heading: Direction,
-        facing: Direction,
-    ) -> Option<Length> {
-        let along = |offset: Length| heading.pick(offset, -offset);
-        let offsets = self.signals.get(&(&track.id, facing))?.iter().copied();
-        let ahead =
-            offsets.filter(|&offset| start.is_none_or(|start| along(offset) > along(start)));
-        ahead.min_by_key(|&offset| along(offset))
-    }
-
-    /// The tracks that a train can go on to from a port, each with the end at which it enters.
-    fn onward(&self, from: &'d NodePort) -> impl Iterator<Item = (&'d Track, End)> {
-        let exits = self.kinds.get(&from.node).into_iter().flat_map(|kind| kind.exits(from.port));
-        exits.filter_map(|port| self.at_port.get(&NodePort::new(from.node.clone(), port)).copied())
     }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use pointwork_layout::SignalKind;
+use pointwork_layout::{ObjectKind, SignalKind};
 
 use super::Reader;
 use crate::railml3::extensions::REGISTER;
 use crate::railml3::file::File;
+use crate::railml3::rails::Rails;
 use crate::railml3::{facing, references, routes};
 use crate::xml::{Element, ElementExt};
 
@@ -38,6 +39,8 @@ pub struct Uses<'x> {
     distants: HashSet<&'x str>,
     /// Whether any signal in the file states its function.
     are_functions_stated: bool,
+    /// Some writers call every signal fixed, and then that means nothing.
+    are_any_switchable: bool,
 }
 
 impl<'x> Uses<'x> {
@@ -47,11 +50,14 @@ impl<'x> Uses<'x> {
         let distants = aspects.flat_map(|aspect| references(aspect, "refersToSignal"));
         let interlocked = file.assets("signalIL").iter();
         let repeaters = interlocked.flat_map(|&signal| references(signal, "hasRepeater"));
-        let mut signals = file.members("signalsIS").into_iter();
+        let signals = file.members("signalsIS");
         Self {
             route_ends: ends.flatten().collect(),
             distants: distants.chain(repeaters).map(|id| file.physical(id)).collect(),
-            are_functions_stated: signals.any(|signal| !stated_functions(file, signal).is_empty()),
+            are_functions_stated: signals
+                .iter()
+                .any(|&signal| !stated_functions(file, signal).is_empty()),
+            are_any_switchable: signals.iter().any(|it| it.flag("isSwitchable") == Some(true)),
         }
     }
 }
@@ -68,12 +74,28 @@ impl<'x> Reader<'_, 'x> {
         }
         let kinds = self.draft.signals(signal, kind, facing(spot.location));
         let numbers = self.add_objects(signal, spot, kinds);
-        if kind.bounds_routes() && self.is_virtual(signal) {
-            let id = self.draft.objects[numbers.start].id.clone();
-            let doubt =
-                format!("Signal {id} ends the file's routes, but does not stand on the ground.");
-            let hint = "Check that no flank relies on it, or make it a sign.";
-            self.draft.notes.doubt(&id, doubt, hint);
+        if kind.bounds_routes() && !self.can_show_stop(signal) {
+            self.mere_route_ends.extend(numbers.map(|number| (number, signal)));
+        }
+    }
+
+    /// Makes a sign of each signal that cannot show stop, and that a flank would rely on.
+    pub(super) fn keep_route_ends_from_flanks(&mut self) {
+        let mut ends = std::mem::take(&mut self.mere_route_ends);
+        if ends.is_empty() {
+            return;
+        }
+        let rails = Rails::new(self.draft, |number, object| {
+            object.governed_direction().filter(|_| !ends.contains_key(&number))
+        });
+        ends.retain(|&number, _| rails.leads_to_junction(&self.draft.objects[number]));
+        for (number, source) in ends {
+            let assumption =
+                "A virtual or fixed main signal that would protect a junction became a sign";
+            self.draft.notes.assume(source, assumption);
+            if let ObjectKind::Signal(signal) = &mut self.draft.objects[number].kind {
+                signal.kind = SignalKind::Sign;
+            }
         }
     }
 
@@ -94,8 +116,8 @@ impl<'x> Reader<'_, 'x> {
                 SignalKind::Sign,
                 Some("A signal that is not in use became a sign, which ends no route"),
             )
-        } else if self.is_virtual(signal) && !(kind.bounds_routes() && self.ends_routes(signal)) {
-            (SignalKind::Sign, Some("A virtual signal became a sign, which protects no flank"))
+        } else if kind == SignalKind::Shunting && !self.can_show_stop(signal) {
+            (SignalKind::Sign, Some("A virtual or fixed shunting signal became a sign"))
         } else {
             (kind, assumption)
         }
@@ -150,16 +172,18 @@ impl<'x> Reader<'_, 'x> {
         signal.attr("id").is_some_and(|id| self.signal_uses.route_ends.contains(id))
     }
 
-    /// Whether a signal exists only in the interlocking. ETCS marker boards are called virtual too,
-    /// since they are not wired, so for them only the construction counts.
-    fn is_virtual(&self, signal: Element<'x>) -> bool {
+    /// Whether a signal stands on the ground, and can stop a train there. An ETCS marker board
+    /// does, though it is fixed and not wired.
+    fn can_show_stop(&self, signal: Element<'x>) -> bool {
         let construction = self.part(signal, "signalConstruction").map(|it| it.word("type"));
         let is_unwired = |asset: &Element<'x>| {
             asset.flag("isVirtual").or(asset.flag("isNotWired")) == Some(true)
         };
-        construction.as_deref() == Some("virtual")
-            || (self.part(signal, "isEtcsSignal").is_none()
-                && self.file.assets_of(signal).iter().any(is_unwired))
+        let is_fixed =
+            self.signal_uses.are_any_switchable && signal.flag("isSwitchable") == Some(false);
+        construction.as_deref() != Some("virtual")
+            && (self.part(signal, "isEtcsSignal").is_some()
+                || !(is_fixed || self.file.assets_of(signal).iter().any(is_unwired)))
     }
 
     /// A child of the signal, or else of its template.

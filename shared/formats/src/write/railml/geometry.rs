@@ -4,7 +4,7 @@ use pointwork_layout::map::Course;
 use pointwork_layout::{Coordinate, GeoLink, Id, MapPoint, Plan, Project, Shape, Track, Vector};
 
 use super::locations::linear_location;
-use super::{Export, GRID, Groups, Tag, added};
+use super::{Export, Groups, Tag, added};
 
 pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
     let project = export.project;
@@ -16,8 +16,8 @@ pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
         }
         for (number, &(offset, height)) in alignment.heights.iter().enumerate() {
             let id = added(&track.id, format!("height{number}"));
-            let place = in_grid(map_point(course.at(course.along(offset, track)).point.into()));
-            let at = export.spot(&id, &track.id, offset).child(place.set("z", height.metres()));
+            let place = map_point(course.at(course.along(offset, track)).point.into());
+            let at = export.spot(&id, &track.id, offset, Some(place.set("z", height.metres())));
             groups.add("geometryPoints", Tag::with_id("geometryPoint", id).child(at));
         }
     }
@@ -57,10 +57,10 @@ fn curves(
         let start = Tag::with_id("geometryPoint", &begins)
             .set("radius", link.radii[0].metres())
             .set("azimuth", link.bearing.value())
-            .child(export.spot(&begins, &track.id, from).child(in_grid(map_point(link.start))));
+            .child(export.spot(&begins, &track.id, from, Some(map_point(link.start))));
         let end = Tag::with_id("geometryPoint", &ends)
             .set("radius", link.radii[1].metres())
-            .child(export.spot(&ends, &track.id, to));
+            .child(export.spot(&ends, &track.id, to, None));
         let (kind, radius) = match link.shape() {
             Shape::Straight => ("straight", None),
             Shape::Arc => ("arc", Some(link.radii[0].metres())),
@@ -77,11 +77,6 @@ fn curves(
         groups.add("geometryPoints", end);
         groups.add("horizontalCurves", curve);
     }
-}
-
-/// Names a coordinate's system. Only on a net element in railML 3.3 does its parent do that.
-pub fn in_grid(coordinate: Tag) -> Tag {
-    coordinate.set("positioningSystemRef", GRID)
 }
 
 fn map_point(MapPoint(x, y): MapPoint) -> Tag {

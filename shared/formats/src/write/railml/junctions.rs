@@ -12,7 +12,7 @@ pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
         let placed = |name| {
             let (id, tip) = (escaped(&node.id), export.layout.tip(node, node.kind.ports()[0]));
             let outward = tip.end.inward().reversed();
-            let at = export.spot(&id, &tip.track.id, tip.offset()).facing(Some(outward));
+            let at = export.spot(&id, &tip.track.id, tip.offset(), None).facing(Some(outward));
             let element = Tag::with_id(name, id).named(&node.name).child(at);
             element.fact("sides_assumed", node.sides_assumed.then_some(true))
         };

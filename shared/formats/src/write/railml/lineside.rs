@@ -65,9 +65,9 @@ fn write_object(
 ) {
     let object: &Object = &export.project.objects[number];
     let id = escaped(&object.id);
-    let at = (export.spot(&id, &object.track, object.offset))
-        .facing(object.kind.direction())
-        .children(geometry::surveyed(export.project, &object.id).map(geometry::in_grid));
+    let surveyed = geometry::surveyed(export.project, &object.id);
+    let at =
+        export.spot(&id, &object.track, object.offset, surveyed).facing(object.kind.direction());
     let placed = |name, at| Tag::with_id(name, &id).named(&object.name).child(at);
     match object.kind {
         ObjectKind::Signal(signal) => {

@@ -5,23 +5,30 @@
 
 use std::ops::Range;
 
-use pointwork_layout::{Direction, End, Id, Length, Side, Track};
+use pointwork_layout::{Direction, Id, Length, Side, Track};
 
 use super::tag::word;
-use super::{Export, OFFSETS, RailmlVersion, Tag, escaped};
+use super::{Export, GRID, OFFSETS, RailmlVersion, Tag, escaped};
 
 impl Export<'_, '_> {
-    pub(super) fn spot(&self, owner: &str, track: &Id, offset: Length) -> Tag {
+    /// A spot, with its `coordinate` on the map if that is known.
+    pub(super) fn spot(
+        &self,
+        owner: &str,
+        track: &Id,
+        offset: Length,
+        coordinate: Option<Tag>,
+    ) -> Tag {
         let spot = Tag::with_id("spotLocation", format!("{owner}_x_at"))
             .set("netElementRef", escaped(track));
-        match self.version {
-            RailmlVersion::V3_2 => spot.set("pos", offset.metres()),
-            RailmlVersion::V3_3 => {
-                let length = self.project.tracks.get(track).map(|track| track.length);
-                let length = length.filter(|&length| length > Length::ZERO);
-                let share = length.map_or(0.0, |length| offset.mm() as f64 / length.mm() as f64);
-                spot.set("intrinsicCoord", share)
+        let coordinate = coordinate.map(|coordinate| coordinate.set("positioningSystemRef", GRID));
+        match (self.version, self.project.tracks.get(track).filter(|track| track.holds(offset))) {
+            (RailmlVersion::V3_2, _) => spot.set("pos", offset.metres()).children(coordinate),
+            (RailmlVersion::V3_3, Some(track)) => {
+                spot.set("intrinsicCoord", offset.share_of(track.length)).children(coordinate)
             }
+            // No share may lie beyond the track, but a measure may.
+            (RailmlVersion::V3_3, None) => spot.child(measure("linearCoordinate", offset)),
         }
     }
 
@@ -61,10 +68,10 @@ pub fn linear_location(owner: &str, direction: Option<Direction>, part: Tag) -> 
 }
 
 fn coordinates(span: &Range<Length>, side: Option<Side>) -> [Tag; 2] {
-    End::BOTH.map(|end| {
-        Tag::new(end.pick("linearCoordinateBegin", "linearCoordinateEnd"))
-            .set("positioningSystemRef", OFFSETS)
-            .set("measure", end.pick(span.start, span.end).metres())
-            .maybe("lateralSide", side.map(word))
-    })
+    [measure("linearCoordinateBegin", span.start), measure("linearCoordinateEnd", span.end)]
+        .map(|coordinate| coordinate.maybe("lateralSide", side.map(word)))
+}
+
+fn measure(name: &'static str, offset: Length) -> Tag {
+    Tag::new(name).set("positioningSystemRef", OFFSETS).set("measure", offset.metres())
 }

@@ -81,7 +81,7 @@ fn net_element<'p>(export: &Export<'_, 'p>, track: &'p Track) -> Tag {
     );
     // A net element must have a positioning system, and so must a range that has coordinates.
     if systems.is_empty() || has_sides || export.version == RailmlVersion::V3_3 {
-        systems.extend(system("ends", OFFSETS, measures([Length::ZERO, track.length])));
+        systems.extend(system("offsets", OFFSETS, measures([Length::ZERO, track.length])));
     }
     Tag::with_id("netElement", escaped(&track.id))
         .set("length", track.length.metres())

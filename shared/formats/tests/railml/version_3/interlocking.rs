@@ -6,6 +6,7 @@ use super::support::{Fork, at, has_note, main_signal, profile, read, signal};
 use crate::{errors, saved};
 
 const MOVEMENT: &str = "<isTrainMovementSignal/>";
+const MAIN: &str = r#"<isTrainMovementSignal type="main"/>"#;
 
 fn interlocked(id: &str, attributes: &str) -> String {
     format!(
@@ -66,7 +67,7 @@ fn a_signal_of_no_stated_kind_is_main_only_if_routes_end_at_it() {
 }
 
 #[test]
-fn a_virtual_signal_is_a_sign_but_an_unwired_marker_board_is_not() {
+fn a_signal_that_cannot_show_stop_protects_no_junction() {
     let (main, unwired) = (
         interlocked("S", r#"function="exit""#),
         interlocked("S", r#"function="exit" isNotWired="true""#),
@@ -74,6 +75,13 @@ fn a_virtual_signal_is_a_sign_but_an_unwired_marker_board_is_not() {
     assert_eq!(kind(r#"<signalConstruction type="virtual"/>"#, &main), SignalKind::Sign);
     assert_eq!(kind("", &unwired), SignalKind::Sign);
     assert_eq!(kind("<isEtcsSignal/>", &unwired), SignalKind::MarkerBoard);
+
+    let fixed_at = |pos| {
+        let real = at("signalIS", "A", ("a", 500), r#"isSwitchable="true""#, MAIN);
+        let functional = real + &at("signalIS", "S", ("a", pos), r#"isSwitchable="false""#, MAIN);
+        signal(&Fork { functional: &functional, ..Fork::default() }.read(), "S").kind
+    };
+    assert_eq!([fixed_at(100), fixed_at(900)], [SignalKind::Main, SignalKind::Sign]);
 }
 
 #[test]
@@ -146,10 +154,13 @@ fn a_section_s_name_is_on_the_side_of_each_detector_that_faces_it() {
             String::from_iter(bounds)
         )
     };
-    let assets = section("W1", &["D1", "D2", "D3"]) + &section("line", &["D1"]);
+    let assets = section("W1", &["D1", "D2", "D3"])
+        + &section("line", &["D1"])
+        + &section("W2", &["D1", "D2"]);
     let project = Fork { functional: &functional, assets: &assets, ..Fork::default() }.read();
     let names = project.objects.iter().map(|it| [&*it.sections.backward, &*it.sections.forward]);
     assert_eq!(Vec::from_iter(names), [["line", "W1"], ["W1", ""], ["W1", ""]]);
+    assert!(has_note(&project, "1 × <tvdSection>"));
 }
 
 #[test]

@@ -6,15 +6,19 @@ use pointwork_formats::RailmlVersion::{self, V3_2, V3_3};
 use pointwork_layout::Project;
 use roxmltree::{Document, Node};
 
-use super::support::{VERSIONS, replaced, sample_project, written};
+use super::support::{VERSIONS, read, replaced, sample_project, written};
 
-/// Calls `check` with each element of two exports that between them have every kind.
-fn for_each_element(version: RailmlVersion, mut check: impl FnMut(&str, Node<'_, '_>)) {
+/// Two exports that between them have every kind of element.
+fn exports(version: RailmlVersion) -> [String; 2] {
     let length = r#""length_mm": 100000"#;
     let closed =
         replaced(&sample_project().to_json(), length, &format!(r#"{length}, "out_of_use": true"#));
-    for json in [&*closed, include_str!("../../../../../examples/valley-line.json")] {
-        let text = written(&Project::from_json(json).unwrap(), version);
+    [&*closed, include_str!("../../../../../examples/valley-line.json")]
+        .map(|json| written(&Project::from_json(json).unwrap(), version))
+}
+
+fn for_each_element(version: RailmlVersion, mut check: impl FnMut(&str, Node<'_, '_>)) {
+    for text in exports(version) {
         for node in Document::parse(&text).unwrap().descendants().filter(Node::is_element) {
             check(node.tag_name().name(), node);
         }
@@ -111,8 +115,7 @@ fn each_version_has_only_its_own_words() {
 
 #[test]
 fn ids_are_unique_xml_names_and_every_reference_has_its_element() {
-    for version in VERSIONS {
-        let text = written(&sample_project(), version);
+    for text in VERSIONS.into_iter().flat_map(exports) {
         let document = Document::parse(&text).unwrap();
         let attributes = || document.descendants().flat_map(|node| node.attributes());
         let mut ids = HashSet::new();
@@ -146,4 +149,13 @@ fn a_route_states_its_points_sections_danger_point_and_overlap() {
     <hasDangerPoint ref="C_x_hazard50000"/>
     <hasOverlap ref="C_x_overlap2-50000"/>
     "#);
+}
+
+#[test]
+fn what_lies_beyond_its_track_has_no_share_above_1_and_stays_a_fault() {
+    let json =
+        replaced(&sample_project().to_json(), r#""length_mm": 900000"#, r#""length_mm": 300000"#);
+    let text = written(&Project::from_json(&json).unwrap(), V3_3);
+    assert!(!text.contains(r#"intrinsicCoord="1."#));
+    assert!(read(&text).ranges.iter().all(|range| range.to.metres() == 400.0));
 }
