@@ -6,10 +6,12 @@ mod lineside;
 mod names;
 mod scenarios;
 mod topology;
+mod touching;
 mod trains;
 
 use pointwork_layout::{Code, Diagnostic, Project};
 
+pub use touching::ends_touching_in_drawing;
 pub use trains::{national_faults, national_field_faults, train_faults, train_field_faults};
 
 /// The import's notes, and every fault that shows without deriving routes.
@@ -22,6 +24,7 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     lineside::check(project, &mut diagnostics);
     names::check(project, &mut diagnostics);
     geometry::check(project, &mut diagnostics);
+    touching::check(project, &mut diagnostics);
     assumptions::report(project, &mut diagnostics);
     scenarios::check(project, &mut diagnostics);
     diagnostics.extend(project.trains.iter().flat_map(train_faults));

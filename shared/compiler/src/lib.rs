@@ -46,6 +46,8 @@ pub use audit::Finding;
 pub use braking::{
     Buffers, DecelerationGrid, NamedCurve, Profile, Target, TrainProfiles, train_brakes,
 };
+#[doc(hidden)]
+pub use checks::ends_touching_in_drawing;
 pub use checks::{check, national_faults, train_faults};
 pub use closure::Closure;
 use control::ControlTable;

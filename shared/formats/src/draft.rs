@@ -7,6 +7,7 @@ mod speeds;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use pointwork_compiler::ends_touching_in_drawing;
 use pointwork_layout::{
     Code, Direction, Feature, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
     ObjectKind, Port, Project, Range, RangeKind, ReadError, SignalKind, Track, Vector,
@@ -265,10 +266,11 @@ impl<'x> Draft<'x> {
             }
         }
         project.listed_routes = self.listed_routes;
-        drawing::draw(&mut project, &self.drawing, &mut self.notes);
+        let drawing = drawing::draw(&mut project, self.drawing, &mut self.notes);
         let mut notes = self.notes.into_diagnostics();
         notes.retain(|note| !project.import_notes.contains(note));
         project.import_notes.extend(notes);
+        project.import_notes.extend(ends_touching_in_drawing(&project, &drawing));
         Ok(project)
     }
 

@@ -16,11 +16,13 @@ mod records;
 mod shift;
 mod stamp;
 mod survey;
+mod touching;
 mod tracks;
 
 pub use copy::Axis;
 pub use junction::Junction;
 pub use stamp::Stamp;
+pub use touching::Joining;
 
 use crate::{
     Alignment, Category, Edit, Element, End, Id, Node, NodeKind, NodePort, Plan, Port, Project,

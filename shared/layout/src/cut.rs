@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use crate::{
-    Element, End, Id, Length, Node, NodeKind, NodePort, Port, Project, Track, UnitKind, arrange,
+    Code, Diagnostic, Element, End, Id, Identified, Length, Node, NodeKind, NodePort, Port,
+    Project, Track, UnitKind, arrange,
 };
 
 impl Project {
@@ -66,12 +67,14 @@ impl Project {
         );
 
         let (mut part, mut open_ends) = (self.clone(), Vec::new());
+        let mut cuts = BTreeMap::<Id, Vec<(Port, Id)>>::new();
         let trimmed = kept.into_iter().cloned().map(|mut track| {
             for end in End::BOTH {
                 if !nodes.contains(&track.at(end).node) {
                     let mut ids = (1..).map(|dots| format!("{}{}cut", track.id, ".".repeat(dots)));
                     let id = ids.find(|id| self.element(id).is_none()).unwrap_or_default();
-                    *track.at_mut(end) = NodePort::new(&*id, Port::A);
+                    let former = std::mem::replace(track.at_mut(end), NodePort::new(&*id, Port::A));
+                    cuts.entry(former.node).or_default().push((former.port, (&*id).into()));
                     open_ends.push(Node::new(id, NodeKind::OpenEnd));
                 }
             }
@@ -87,8 +90,21 @@ impl Project {
             .collect();
         part.furnish_from(self);
         part.drop_records_of_removed_elements(self);
+        part.import_notes.extend(cuts.iter().filter_map(|(node, ends)| self.cut_road(node, ends)));
         part.schematic = arrange(&part);
         part
+    }
+
+    /// The note for a junction outside the part, if its cut tracks look like one line. Joining them
+    /// would hide the junction's other tracks.
+    fn cut_road(&self, node: &Id, ends: &[(Port, Id)]) -> Option<Diagnostic> {
+        let node = self.nodes.get(node).filter(|node| node.kind.is_junction())?;
+        ends.iter().find(|(from, _)| ends.iter().any(|(to, _)| node.kind.joins(*from, *to)))?;
+        let (noun, label) = (node.kind.noun(), node.label());
+        let message =
+            format!("The area leaves out {noun} {label}, so the tracks there are not joined.");
+        let warning = Diagnostic::warning(Code::ImportAssumed, message).at(&ends[0].1);
+        Some(warning.involving(ends.iter().map(|(_, end)| end)))
     }
 
     /// Drops what was stored about the elements of `whole` that are not in this part. A decision

@@ -34,6 +34,8 @@ mod schematic;
 pub mod typed;
 
 pub use arrange::arrange;
+#[doc(hidden)]
+pub use change::Joining;
 pub use change::{Axis, Change, Done, Junction, Stamp};
 pub use edit::{Category, Edit, Element};
 pub use export::{ExportError, Exported};

@@ -14,22 +14,30 @@ const PITCH: f64 = 4.0 * GRID as f64;
 
 type Drawing = BTreeMap<Id, Vec<Vector>>;
 
-pub fn draw(project: &mut Project, drawing: &Drawing, notes: &mut Notes) {
+/// Returns the source's drawing, turned the right way up if it was adopted.
+pub fn draw(project: &mut Project, drawing: Drawing, notes: &mut Notes) -> Drawing {
     // A file that Pointwork wrote brings its schematic, which holds while the nodes are the same.
     let spots = &project.schematic.nodes;
     if spots.len() == project.nodes.len()
         && project.nodes.iter().all(|node| spots.contains_key(&node.id))
     {
-        return;
+        return Drawing::new();
     }
     project.schematic = Schematic::default();
-    let adopted = adopt(project, drawing);
+    let adopted = adopt(project, &drawing);
     if adopted.is_none() && !drawing.is_empty() {
         notes.assume_once(
             "The file's drawing is incomplete or not a schematic, so one was drawn anew.",
         );
     }
+    let is_adopted = adopted.is_some();
     project.schematic = adopted.unwrap_or_else(|| arrange(project));
+    if is_adopted { lines(project) } else { drawing }
+}
+
+fn lines(project: &Project) -> Drawing {
+    let line = |track| Some(project.schematic.line(track)?.points().to_vec());
+    project.tracks.iter().filter_map(|track| Some((track.id.clone(), line(track)?))).collect()
 }
 
 fn adopt(project: &mut Project, drawing: &Drawing) -> Option<Schematic> {

@@ -23,6 +23,7 @@ impl Diagnostic {
     )]
     pub fn fix_title(&self) -> Option<&'static str> {
         Some(match self.code {
+            Code::EndsTouch if self.join().is_some() => "Join the ends",
             _ if self.is_from_import => "Mark as dealt with",
             Code::LengthAssumed => "Confirm the length",
             Code::SidesAssumed => "Confirm the sides",
@@ -93,6 +94,7 @@ impl Change<'_> {
             (&other.element, &other.message, &other.key)
                 == (&diagnostic.element, &diagnostic.message, &diagnostic.key)
         };
+        self.join_ends(diagnostic);
         match (diagnostic.code, &diagnostic.element) {
             _ if diagnostic.is_from_import => {
                 let mut notes = self.project.import_notes.clone();
