@@ -82,6 +82,13 @@ impl Notes {
         self.diagnostics.push(warning.at(about).hint(hint));
     }
 
+    /// Records why open ends at one place were not joined. The compiler then offers no join.
+    pub fn left_open(&mut self, ends: &[Id], reason: String) {
+        let mut warning = Diagnostic::warning(Code::ImportAssumed, reason).involving(ends);
+        warning.element = ends.first().cloned();
+        self.diagnostics.push(warning);
+    }
+
     /// Records an assumption about the whole file.
     pub fn assume_once(&mut self, assumption: impl Into<String>) {
         self.diagnostics.push(Diagnostic::warning(Code::ImportAssumed, assumption));

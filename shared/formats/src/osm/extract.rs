@@ -5,6 +5,13 @@ use std::collections::{BTreeMap, HashMap};
 use pointwork_layout::Limit;
 use pointwork_layout::map::Degrees;
 
+use super::tags::{State, Tags, is_railway_key};
+use crate::draft::Notes;
+
+/// The `railway` values of track, as against platforms and buildings.
+const TRACK: [&str; 8] =
+    ["rail", "light_rail", "narrow_gauge", "subway", "tram", "monorail", "funicular", "miniature"];
+
 pub struct Extract {
     railways: Vec<String>,
     /// What has been kept, in items of about the size of a node's place.
@@ -13,34 +20,16 @@ pub struct Extract {
     /// The tags of each node that has a railway tag.
     pub nodes: BTreeMap<i64, Tags>,
     pub ways: BTreeMap<i64, Way>,
-    /// How many ways have each `railway=` value that was not asked for.
-    pub other_ways: BTreeMap<String, usize>,
+    /// How many ways and relations were passed over, by their noun and their `railway` value.
+    pub passed_over: BTreeMap<(&'static str, String), usize>,
 }
 
 pub struct Way {
     pub id: i64,
     pub nodes: Vec<i64>,
     pub tags: Tags,
-}
-
-#[derive(Default)]
-pub struct Tags(Vec<(String, String)>);
-
-impl Tags {
-    pub fn get(&self, key: &str) -> Option<&str> {
-        let (_, value) = self.0.iter().find(|(stored_key, _)| stored_key == key)?;
-        (!value.is_empty()).then_some(value.as_str())
-    }
-
-    /// A value from a set of words, in lower case. Empty if it is absent.
-    pub fn word(&self, key: &str) -> String {
-        self.get(key).unwrap_or_default().to_ascii_lowercase()
-    }
-
-    fn of(tags: &[(impl AsRef<str>, impl AsRef<str>)]) -> Self {
-        let owned = |text: &str| text.trim().to_owned();
-        Self(tags.iter().map(|(key, value)| (owned(key.as_ref()), owned(value.as_ref()))).collect())
-    }
+    /// False for planned track that is kept in case the file has no other.
+    is_asked_for: bool,
 }
 
 impl Extract {
@@ -56,7 +45,7 @@ impl Extract {
             places: HashMap::new(),
             nodes: BTreeMap::new(),
             ways: BTreeMap::new(),
-            other_ways: BTreeMap::new(),
+            passed_over: BTreeMap::new(),
         }
     }
 
@@ -92,9 +81,9 @@ impl Extract {
         node: i64,
         tags: &[(impl AsRef<str>, impl AsRef<str>)],
     ) -> Result<(), String> {
-        if tags.iter().any(|(key, _)| key.as_ref().trim().starts_with("railway")) {
+        if tags.iter().any(|(key, _)| is_railway_key(key.as_ref())) {
             self.keep(1, tags)?;
-            self.nodes.insert(node, Tags::of(tags));
+            self.nodes.insert(node, Tags::new("node", node, tags));
         }
         Ok(())
     }
@@ -105,16 +94,21 @@ impl Extract {
         nodes: &[i64],
         tags: &[(impl AsRef<str>, impl AsRef<str>)],
     ) -> Result<(), String> {
-        let Some((_, value)) = tags.iter().find(|(key, _)| key.as_ref().trim() == "railway") else {
+        if !tags.iter().any(|(key, _)| is_railway_key(key.as_ref())) {
             return Ok(());
-        };
-        let value = value.as_ref().trim().to_lowercase();
-        if !self.railways.contains(&value) {
-            *self.other_ways.entry(value).or_default() += 1;
+        }
+        let own_tags = Tags::new("way", id, tags);
+        let is_wanted = |value: &str| self.railways.iter().any(|railway| railway == value);
+        let kind = if own_tags.railway.is_empty() { "rail" } else { &own_tags.railway };
+        let is_asked_for =
+            is_wanted(own_tags.listed_as()) && (own_tags.stage.is_none() || TRACK.contains(&kind));
+        let may_be_plan = own_tags.stage.is_some() && own_tags.state == State::Planned;
+        if !(is_asked_for || may_be_plan && is_wanted(kind)) {
+            self.pass_over("way", &own_tags);
             return Ok(());
         }
         self.keep(1 + nodes.len(), tags)?;
-        match self.ways.insert(id, Way { id, nodes: nodes.into(), tags: Tags::of(tags) }) {
+        match self.ways.insert(id, Way { id, nodes: nodes.into(), tags: own_tags, is_asked_for }) {
             Some(earlier) if earlier.nodes != nodes => {
                 Err(format!("way {id} is given twice, with different nodes"))
             }
@@ -122,10 +116,40 @@ impl Extract {
         }
     }
 
+    pub fn add_relation(&mut self, tags: &[(impl AsRef<str>, impl AsRef<str>)]) {
+        if tags.iter().any(|(key, _)| is_railway_key(key.as_ref())) {
+            self.pass_over("relation", &Tags::new("relation", 0, tags));
+        }
+    }
+
+    fn pass_over(&mut self, noun: &'static str, tags: &Tags) {
+        if !tags.listed_as().is_empty() {
+            *self.passed_over.entry((noun, tags.listed_as().into())).or_default() += 1;
+        }
+    }
+
+    /// Decides what becomes of planned track, once the whole file has been read.
+    pub fn settle(&mut self, notes: &mut Notes) {
+        if self.ways.values().any(|way| way.is_asked_for) {
+            for (_, way) in Vec::from_iter(self.ways.extract_if(.., |_, way| !way.is_asked_for)) {
+                self.pass_over("way", &way.tags);
+            }
+        }
+        if self.ways.values().all(|way| way.tags.state == State::Planned) {
+            notes.assume_once("All of the file's track is only planned, so it was read as a plan.");
+            let all =
+                self.ways.values_mut().map(|way| &mut way.tags).chain(self.nodes.values_mut());
+            for tags in all.filter(|tags| tags.state == State::Planned) {
+                tags.build();
+            }
+        }
+    }
+
     /// Why there is nothing to import.
     pub fn lack_of_track(&self) -> String {
         let asked = self.railways.join(" or ");
-        let others = self.other_ways.iter().map(|(value, count)| format!("{count} × {value}"));
+        let others = self.passed_over.iter().filter(|((noun, _), _)| *noun == "way");
+        let others = others.map(|((_, value), count)| format!("{count} × {value}"));
         let others = Vec::from_iter(others).join(", ");
         let cause = if !self.ways.is_empty() {
             format!("the nodes of its ways with railway={asked} are missing")

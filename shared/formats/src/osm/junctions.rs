@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use pointwork_layout::map::{Course, Pose};
-use pointwork_layout::{
-    End, Id, Node, NodeKind, NodePort, Points, Port, Side, Slip, Speed, Vector,
-};
+use pointwork_layout::{End, Id, Node, NodeKind, NodePort, Points, Port, Side, Slip, Vector};
 
-use super::extract::{Extract, Tags};
+use super::extract::Extract;
 use super::network::{OsmNetwork, SAME_WAY};
-use super::{lineside, profiles};
+use super::tags::{State, Tags};
+use super::working::{is_sprung, working};
+use super::{blades, lineside};
 use crate::draft::Draft;
 
 /// The cosine of 105°: no road through a node turns by more than 75°.
@@ -28,10 +28,10 @@ struct Arm {
     course: Option<Course>,
     /// The direction in which the arm leaves: a unit vector, or zero if the chain has no course.
     way: Vector,
+    is_out_of_use: bool,
 }
 
 struct Meeting<'a, 'x> {
-    node: String,
     tags: &'a Tags,
     ports: &'a mut BTreeMap<(usize, End), NodePort>,
     draft: &'a mut Draft<'x>,
@@ -54,13 +54,17 @@ pub fn add(
                 end,
                 course,
                 way,
+                is_out_of_use: chain.is_out_of_use(),
             });
         }
     }
-    let (mut ports, untagged) = (BTreeMap::new(), Tags::default());
-    for (node, arms) in &arms_at {
-        let tags = extract.nodes.get(node).unwrap_or(&untagged);
-        Meeting { node: node.to_string(), tags, ports: &mut ports, draft }.join(arms);
+    let mut ports = BTreeMap::new();
+    for (&node, arms) in &arms_at {
+        let tags = match extract.nodes.get(&node) {
+            Some(tags) => tags,
+            None => &Tags::untagged(node),
+        };
+        Meeting { tags, ports: &mut ports, draft }.join(arms);
     }
     let ends = |chain| End::BOTH.map(|end| ports[&(chain, end)].clone());
     (0..network.chains.len()).map(ends).collect()
@@ -68,16 +72,19 @@ pub fn add(
 
 impl Meeting<'_, '_> {
     fn join(&mut self, arms: &[Arm]) {
-        let railway = self.tags.word("railway");
+        let is_buffer_stop = self.tags.is_working("buffer_stop");
         match arms {
-            [_] => self.end_all(arms),
-            [_, _] if railway == "buffer_stop" => {
+            [_] => drop(self.end_all(arms)),
+            [_, _] if is_buffer_stop => {
                 self.assume("A buffer stop in the middle of a track ends it on both sides");
                 self.end_all(arms);
             }
-            _ if railway == "turntable" || railway == "traverser" => {
-                self.assume("Tracks end at a turntable or traverser");
-                self.end_all(arms);
+            _ if self.tags.is_turntable() => {
+                let (node, noun) = (self.tags.id(), &self.tags.railway);
+                let message =
+                    format!("Tracks end at the {noun} at node {node}, and were not joined.");
+                let ends = self.end_all(arms);
+                self.draft.notes.left_open(&ends, message);
             }
             [a, b] if a.way.dot(b.way) <= SAME_WAY => self.connection(a, b),
             _ if arms.len() <= 4 && arms.iter().all(|arm| arms[0].way.dot(arm.way) > 0.0) => {
@@ -86,7 +93,7 @@ impl Meeting<'_, '_> {
             }
             _ => {
                 let joined = match arms {
-                    _ if railway == "buffer_stop" => None,
+                    _ if is_buffer_stop => None,
                     [a, b, c] => self.three([a, b, c]),
                     [a, b, c, d] => {
                         self.three_way([a, b, c, d]).or_else(|| self.diamond([a, b, c, d]))
@@ -98,7 +105,7 @@ impl Meeting<'_, '_> {
                         "has {} tracks that form no points, crossing or slip, and they were not joined",
                         arms.len()
                     );
-                    self.draft.notes.fault(("node", &*self.node), &problem);
+                    self.draft.notes.fault(self.tags, &problem);
                     self.end_all(arms);
                 }
             }
@@ -109,7 +116,7 @@ impl Meeting<'_, '_> {
         let choices = [[a, b, c], [b, c, a], [c, a, b]].into_iter();
         let [toe, first, second] =
             choices.max_by(|x, y| closeness(x[1], x[2]).total_cmp(&closeness(y[1], y[2])))?;
-        let is_crossing = self.tags.word("railway") == "railway_crossing";
+        let is_crossing = self.tags.railway == "railway_crossing";
         if is_crossing || !(faces(toe, first) && faces(toe, second)) {
             let is_first = closeness(toe, first) < closeness(toe, second);
             let (through, other) = if is_first { (first, second) } else { (second, first) };
@@ -130,9 +137,16 @@ impl Meeting<'_, '_> {
             self.assume("A slip or three-way with only three tracks was read as points");
         }
         let ([left, right], is_sure) = left_and_right(first, second);
-        let kind = NodeKind::Points(self.points([toe, left, right]));
-        self.place(kind, &[(Port::Toe, toe), (Port::Left, left), (Port::Right, right)])
-            .sides_assumed = !is_sure;
+        let mut points = self.points([toe, left, right]);
+        let usual = match (left.is_out_of_use, right.is_out_of_use) {
+            (false, true) => Some(Side::Left),
+            (true, false) => Some(Side::Right),
+            (false, false) | (true, true) => points.diverging.map(Side::other),
+        };
+        let id = self.new_id();
+        blades::hold(&mut points, &id, usual, self.tags, &mut self.draft.notes);
+        let ports = [(Port::Toe, toe), (Port::Left, left), (Port::Right, right)];
+        self.place_as(&id, NodeKind::Points(points), &ports).sides_assumed = !is_sure;
         Some(())
     }
 
@@ -150,7 +164,7 @@ impl Meeting<'_, '_> {
                 self.assume("The leg that turns more was taken as the diverging one");
             }
         }
-        let [straight, diverging] = self.speeds();
+        let [straight, diverging] = blades::speeds(self.tags, &mut self.draft.notes);
         // A speed on the wrong leg could be too high, so without the tag both get the lower.
         let lower = diverging.map(|speed| straight.map_or(speed, |other| speed.min(other)));
         for side in [Side::Left, Side::Right] {
@@ -178,19 +192,22 @@ impl Meeting<'_, '_> {
             is_sure &= is_clear;
         }
         self.assume("A three-way became two points, of which the first leads to its left leg");
-        let (mut points, [straight, diverging]) = (Points::default(), self.speeds());
-        (points.diverging, points.left_speed) = (Some(Side::Left), diverging);
-        let first =
-            self.place(NodeKind::Points(points), &[(Port::Toe, toe), (Port::Left, legs[0])]);
-        first.sides_assumed = !is_sure;
-        let between = NodePort::new(first.id.clone(), Port::Right);
-        points = points.mirrored();
-        points.left_speed = straight;
-        let kind = NodeKind::Points(points);
-        let second = self.place(kind, &[(Port::Left, legs[1]), (Port::Right, legs[2])]);
-        second.sides_assumed = !is_sure;
-        let toe = NodePort::new(second.id.clone(), Port::Toe);
-        self.draft.link(between, toe);
+        let [straight, diverging] = blades::speeds(self.tags, &mut self.draft.notes);
+        let [mut first, mut second] = [Points::default(); 2];
+        (first.diverging, first.left_speed) = (Some(Side::Left), diverging);
+        (second.diverging, second.right_speed) = (Some(Side::Right), diverging);
+        second.left_speed = straight;
+        let halves = [
+            (first, Side::Right, [(Port::Toe, toe), (Port::Left, legs[0])]),
+            (second, Side::Left, [(Port::Left, legs[1]), (Port::Right, legs[2])]),
+        ];
+        let [first, second] = halves.map(|(mut points, straight_leg, ports)| {
+            let id = self.new_id();
+            blades::hold(&mut points, &id, Some(straight_leg), self.tags, &mut self.draft.notes);
+            self.place_as(&id, NodeKind::Points(points), &ports).sides_assumed = !is_sure;
+            id
+        });
+        self.draft.link(NodePort::new(first, Port::Right), NodePort::new(second, Port::Toe));
         Some(())
     }
 
@@ -206,9 +223,9 @@ impl Meeting<'_, '_> {
         }
 
         let mut slip = Slip::default();
-        [slip.straight_speed, slip.curve_speed] = self.speeds();
+        [slip.straight_speed, slip.curve_speed] = blades::speeds(self.tags, &mut self.draft.notes);
         let has_room_for_curves = faces(a_left, b_right) && faces(a_right, b_left);
-        let kind = match (&*self.tags.word("railway"), &*self.tags.word("railway:switch")) {
+        let mut kind = match (&*self.tags.railway, &*self.tags.word("railway:switch")) {
             (_, "double_slip") => NodeKind::DoubleSlip(slip),
             (_, "single_slip") => NodeKind::SingleSlip(slip),
             ("railway_crossing", _) => NodeKind::Crossing,
@@ -221,8 +238,17 @@ impl Meeting<'_, '_> {
                 NodeKind::Crossing
             }
         };
+        if let NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) = &mut kind {
+            slip.worked = working(self.tags, &mut self.draft.notes);
+            if self.tags.state != State::InUse {
+                self.assume("A slip that is out of use became a crossing");
+                kind = NodeKind::Crossing;
+            } else if is_sprung(self.tags) {
+                self.assume("A sprung slip was taken to be worked by hand");
+            }
+        }
         if kind == NodeKind::Crossing && slip != Slip::default() {
-            self.draft.notes.speed_over_crossing(("node", &*self.node));
+            self.draft.notes.speed_over_crossing(self.tags);
         }
         let ports = [
             (Port::ALeft, a_left),
@@ -251,35 +277,32 @@ impl Meeting<'_, '_> {
         self.place(NodeKind::Connection, &[(Port::A, a), (Port::B, b)]);
     }
 
-    fn end_all(&mut self, arms: &[Arm]) {
-        let is_stop = self.tags.word("railway") == "buffer_stop";
-        for arm in arms {
-            self.place(
-                if is_stop { NodeKind::BufferStop } else { NodeKind::OpenEnd },
-                &[(Port::A, arm)],
-            );
-        }
+    fn end_all(&mut self, arms: &[Arm]) -> Vec<Id> {
+        let is_stop = self.tags.is_working("buffer_stop");
+        let kind = if is_stop { NodeKind::BufferStop } else { NodeKind::OpenEnd };
+        arms.iter().map(|arm| self.place(kind, &[(Port::A, arm)]).id.clone()).collect()
+    }
+
+    fn new_id(&mut self) -> Id {
+        let ending = if lineside::claims_id(self.tags) { ".node" } else { "" };
+        self.draft.derived_id(&format!("{}{ending}", self.tags.id()))
     }
 
     fn place(&mut self, kind: NodeKind, arms: &[(Port, &Arm)]) -> &mut Node {
-        // Routes are named after their signals, so a signal has first claim to the node's id.
-        let yields = lineside::signal_kind(self.tags).is_some_and(|kind| kind.bounds_routes());
-        let id: Id =
-            self.draft.derived_id(&format!("{}{}", self.node, if yields { ".node" } else { "" }));
+        let id = self.new_id();
+        self.place_as(&id, kind, arms)
+    }
+
+    fn place_as(&mut self, id: &Id, kind: NodeKind, arms: &[(Port, &Arm)]) -> &mut Node {
         for &(port, arm) in arms {
             self.ports.insert((arm.chain, arm.end), NodePort::new(id.clone(), port));
         }
-        self.draft.add_node(&id, self.tags.get("ref").filter(|_| !yields), kind)
-    }
-
-    /// The tagged speeds over the straight road and over the diverging road.
-    fn speeds(&mut self) -> [Option<Speed>; 2] {
-        ["railway:maxspeed:straight", "railway:maxspeed:diverging"]
-            .map(|key| profiles::speed(("node", &self.node), self.tags, key, &mut self.draft.notes))
+        let name = self.tags.get("ref").filter(|_| !lineside::claims_id(self.tags));
+        self.draft.add_node(id, name, kind)
     }
 
     fn assume(&mut self, assumption: &str) {
-        self.draft.notes.assume(("node", &*self.node), assumption);
+        self.draft.notes.assume(self.tags, assumption);
     }
 }
 

@@ -4,29 +4,84 @@ use std::collections::{BTreeSet, HashMap};
 
 use pointwork_layout::{Direction, End, Id, Length, Object, ObjectKind, SignalKind};
 
-use super::extract::{Extract, Tags};
+use super::boards::SpeedBoards;
+use super::extract::Extract;
 use super::network::OsmNetwork;
+use super::signals::{Post, marks_fouling_point};
+use super::speeds::{self, SpeedSignal};
+use super::tags::{State, Tags};
+use super::{balises, omissions, working};
 use crate::draft::Draft;
 
 /// One end of one step of a way.
-struct Visit<'n> {
-    track: &'n Id,
+struct Visit<'e> {
+    chain: usize,
     offset: Length,
+    way: &'e Tags,
     /// The direction in which the way runs along the track.
     direction: Direction,
     end: End,
 }
 
-pub fn add(extract: &Extract, network: &OsmNetwork<'_>, draft: &mut Draft<'_>) {
-    let mut visits = HashMap::<i64, Vec<Visit<'_>>>::new();
-    for chain in &network.chains {
-        for (step, offsets) in chain.steps.iter().zip(chain.offsets.windows(2)) {
+/// A tagged node on the track.
+struct Site<'a, 'e> {
+    tags: &'e Tags,
+    /// There is at least one.
+    visits: &'a [Visit<'e>],
+    network: &'a OsmNetwork<'e>,
+    draft: &'a mut Draft<'e>,
+}
+
+/// Where a node's signals stand and face.
+struct Facings {
+    /// Each with its chain and its offset.
+    places: BTreeSet<(usize, Length, Direction)>,
+    /// Why only some of the places are real.
+    doubt: Option<&'static str>,
+}
+
+/// Adds the objects, and returns the speed boards.
+pub fn add<'e>(
+    extract: &'e Extract,
+    network: &OsmNetwork<'e>,
+    draft: &mut Draft<'e>,
+) -> SpeedBoards<'e> {
+    let (visits, mut boards) = (visits(extract, network), SpeedBoards::default());
+    for (node, tags) in &extract.nodes {
+        let Some(visits) = visits.get(node) else {
+            let kind = match &*tags.railway {
+                "platform" | "milestone" => format!("node with railway={}", tags.listed_as()),
+                _ if Post::at(tags).is_some() => "signal on no imported track".into(),
+                _ => "railway node on no imported track".into(),
+            };
+            draft.notes.skip_many(kind, 1);
+            continue;
+        };
+        omissions::count_node(tags, &mut draft.notes);
+        let mut site = Site { tags, visits, network, draft };
+        site.add_post();
+        site.add_speed_signal(&mut boards);
+        site.add_device();
+    }
+    boards
+}
+
+/// Whether the node's id goes to an object, since routes are named after their signals.
+pub fn claims_id(tags: &Tags) -> bool {
+    marks_fouling_point(tags) || Post::at(tags).is_some_and(|post| post.kind.bounds_routes())
+}
+
+fn visits<'e>(extract: &Extract, network: &OsmNetwork<'e>) -> HashMap<i64, Vec<Visit<'e>>> {
+    let mut visits = HashMap::<i64, Vec<Visit<'e>>>::new();
+    for (chain, run) in network.chains.iter().enumerate() {
+        for (step, offsets) in run.steps.iter().zip(run.offsets.windows(2)) {
             for ((node, &offset), end) in step.nodes.into_iter().zip(offsets).zip(End::BOTH) {
                 if extract.nodes.contains_key(&node) {
-                    let way_visits = step.ways.iter().map(|way| Visit {
-                        track: &chain.id,
+                    let way_visits = step.ways.iter().map(|&(way, direction)| Visit {
+                        chain,
                         offset,
-                        direction: way.1,
+                        way: &way.tags,
+                        direction,
                         end,
                     });
                     visits.entry(node).or_default().extend(way_visits);
@@ -34,119 +89,168 @@ pub fn add(extract: &Extract, network: &OsmNetwork<'_>, draft: &mut Draft<'_>) {
             }
         }
     }
-    for (node, tags) in &extract.nodes {
-        let (id, railway, signal) = (node.to_string(), tags.word("railway"), signal_kind(tags));
-        let Some(visits) = visits.get(node) else {
-            let noun = if signal.is_some() { "signal" } else { "railway node" };
-            draft.notes.skip_many(format!("{noun} on no imported track"), 1);
-            continue;
-        };
-        if let Some(kind) = signal {
-            add_signal(&id, tags, kind, visits, draft);
+    visits
+}
+
+impl<'e> Site<'_, 'e> {
+    fn add_post(&mut self) {
+        let tags = self.tags;
+        let post = Post::at(tags);
+        if marks_fouling_point(tags)
+            && post.as_ref().is_none_or(|post| post.kind == SignalKind::Sign)
+        {
+            let Visit { chain, offset, .. } = self.visits[0];
+            let track = &self.network.chains[chain].id;
+            return self
+                .draft
+                .add_fouling_point(tags, tags.get("ref"), |_| (track.clone(), offset));
         }
-        let kind = match &*railway {
-            "balise_group" | "balise" => {
-                let count = tags.get("balise_count").and_then(|count| count.parse().ok());
-                ObjectKind::balise_group(None, count.filter(|count| (1..=8).contains(count)))
-            }
-            "derail" => ObjectKind::derailer(None, None),
-            "vacancy_detection" | "axle_counter" => ObjectKind::Detector,
-            "switch" | "railway_crossing" if visits.len() < 3 => {
-                let assumption = "A switch or crossing with fewer than three imported tracks was not made a junction";
-                draft.notes.assume(("node", &*id), assumption);
-                continue;
-            }
-            "" | "signal" | "switch" | "railway_crossing" | "buffer_stop" => continue,
-            other => {
-                draft.notes.skip_many(format!("node with railway={other}"), 1);
-                continue;
-            }
-        };
-        add_object(&id, tags, (visits[0].track, visits[0].offset), kind, draft);
+        if tags.affirms("railway:signal:fouling_point") {
+            self.draft.notes.skip_attribute(tags, "railway:signal:fouling_point");
+        }
+        let Some(post) = post else { return };
+        post.explain(tags, &mut self.draft.notes);
+        if post.kind != SignalKind::Distant && tags.affirms("railway:signal:distant") {
+            self.draft.notes.skip_attribute(tags, "railway:signal:distant");
+        }
+        self.add_signal(post.kind);
     }
-}
 
-/// The kind of the most important signal on a node's post.
-pub fn signal_kind(tags: &Tags) -> Option<SignalKind> {
-    let shown = |function: &str| {
-        let key = format!("railway:signal:{function}");
-        tags.get(&key)?;
-        let is_working = tags.word(&format!("{key}:deactivated")) != "yes";
-        Some(tags.word(&key)).filter(|value| value != "no" && is_working)
-    };
-    let is_marker = |value: String| {
-        ["ne14", "stop_marker", "fr:rep"].iter().any(|marker| value.contains(marker))
-    };
-    // Sh 2 closes a track and Ra 10 limits shunting. Neither can let a move pass.
-    let can_clear = |value: String| !value.ends_with(":sh2") && !value.ends_with(":ra10");
-    if shown("main").or_else(|| shown("combined")).is_some() {
-        Some(SignalKind::Main)
-    } else if shown("train_protection").is_some_and(is_marker) {
-        Some(SignalKind::MarkerBoard)
-    } else if ["minor", "shunting"].into_iter().filter_map(shown).any(can_clear) {
-        Some(SignalKind::Shunting)
-    } else if shown("distant").is_some() {
-        Some(SignalKind::Distant)
-    } else {
-        (tags.word("railway") == "signal").then_some(SignalKind::Sign)
-    }
-}
-
-fn add_signal(
-    id: &str,
-    tags: &Tags,
-    kind: SignalKind,
-    visits: &[Visit<'_>],
-    draft: &mut Draft<'_>,
-) {
-    let stated = tags.word("railway:signal:direction").replace(' ', "");
-    let (along_way, is_stated): (&[Direction], _) = match &*stated {
-        "forward" => (&[Direction::Forward], true),
-        "backward" => (&[Direction::Backward], true),
-        "both" | "forward;backward" | "backward;forward" => (&Direction::BOTH, true),
-        _ => (&Direction::BOTH, false),
-    };
-    let mut places = BTreeSet::new();
-    for &facing in along_way {
-        let travel = |visit: &Visit<'_>| facing.pick(visit.direction, visit.direction.reversed());
-        // A signal stands in rear of its node, unless no track leads there.
-        let arrives = |visit: &Visit<'_>| travel(visit) != visit.end.inward();
-        let has_rear = visits.iter().any(arrives);
-        let chosen = visits.iter().filter(|visit| arrives(visit) == has_rear);
-        places.extend(chosen.map(|visit| (visit.track, visit.offset, travel(visit))));
-    }
-    let doubt = if !is_stated {
-        Some("has no direction, and became one for each")
-    } else {
-        (places.len() > along_way.len()).then_some(
-            "stands where ways meet that leave its direction open, and became one for each",
-        )
-    };
-    let ids = Vec::from_iter(places.into_iter().map(|(track, offset, direction)| {
-        add_object(id, tags, (track, offset), ObjectKind::signal(kind, direction), draft)
-    }));
-    match doubt {
-        Some(doubt) if kind.bounds_routes() || kind == SignalKind::Shunting => {
-            let message = format!("The {} at node {id} {doubt}.", kind.noun());
-            draft.notes.doubt(
+    fn add_signal(&mut self, mut kind: SignalKind) {
+        let Facings { places, doubt } = self.facings(Placing::InRear);
+        if kind == SignalKind::Shunting && doubt.is_some() {
+            let assumption = "A shunting signal whose direction is open became a sign";
+            self.draft.notes.assume(self.tags, assumption);
+            kind = SignalKind::Sign;
+        }
+        let ids = Vec::from_iter(places.into_iter().map(|(chain, offset, direction)| {
+            self.add_object(chain, offset, ObjectKind::signal(kind, direction))
+        }));
+        let (noun, node) = (kind.noun(), self.tags.id());
+        match doubt {
+            Some(doubt) if kind.bounds_routes() => self.draft.notes.doubt(
                 &ids[0],
-                message,
-                "Delete the one that does not exist: routes end at it.",
-            );
+                format!("The {noun} at node {node} {doubt}."),
+                "Delete the one that does not exist: routes end at it, and flanks rely on it.",
+            ),
+            Some(doubt) => self.draft.notes.assume(self.tags, &format!("A {noun} {doubt}")),
+            None => {}
         }
-        Some(doubt) => draft.notes.assume(("node", id), &format!("A {} {doubt}", kind.noun())),
-        None => {}
+    }
+
+    fn add_speed_signal(&mut self, boards: &mut SpeedBoards<'e>) {
+        match speeds::of_signal(self.tags, &mut self.draft.notes) {
+            Some(SpeedSignal::Board(speed)) => {
+                for place in self.facings(Placing::Beyond).places {
+                    boards.insert(place, speed, self.tags);
+                }
+            }
+            Some(SpeedSignal::Other) => {
+                self.draft.notes.skip_many("speed signal with no fixed speed".into(), 1);
+            }
+            None => {}
+        }
+    }
+
+    fn add_device(&mut self) {
+        let (tags, notes) = (self.tags, &mut self.draft.notes);
+        let is_junction = self.visits.len() > 2;
+        if !is_junction && tags.get("maxspeed").is_some() {
+            notes.skip_attribute(tags, "maxspeed");
+        }
+        let kind = match &*tags.railway {
+            "" | "signal" => None,
+            "switch" | "railway_crossing" if is_junction => None,
+            "buffer_stop" if tags.state == State::InUse => None,
+            other if tags.state != State::InUse => {
+                notes.skip_many(format!("closed or planned node with railway={other}"), 1);
+                None
+            }
+            "switch" | "railway_crossing" => {
+                let assumption = "A switch or crossing with fewer than three imported tracks was not made a junction";
+                notes.assume(tags, assumption);
+                None
+            }
+            "balise_group" | "balise" => {
+                balises::group(tags, self.visits.iter().map(|visit| visit.way), notes)
+            }
+            "derail" => Some(self.derailer()),
+            "vacancy_detection" | "axle_counter" => self.detector(),
+            other => {
+                notes.skip_many(format!("node with railway={other}"), 1);
+                None
+            }
+        };
+        if let Some(kind) = kind {
+            self.add_object(self.visits[0].chain, self.visits[0].offset, kind);
+        }
+    }
+
+    fn derailer(&mut self) -> ObjectKind {
+        let assumption = "No tag gives a derailer's direction, so it was taken to act both ways";
+        self.draft.notes.assume(self.tags, assumption);
+        let mut kind = ObjectKind::derailer(None, None);
+        if let ObjectKind::Derailer(derailer) = &mut kind {
+            derailer.worked = working::working(self.tags, &mut self.draft.notes);
+        }
+        kind
+    }
+
+    fn detector(&mut self) -> Option<ObjectKind> {
+        const KEY: &str = "railway:vacancy_detection";
+        let value = self.tags.word(KEY);
+        let parts_sections = |kind: &str| {
+            matches!(kind.trim(), "" | "yes" | "axle_counter" | "insulated_rail_joint")
+        };
+        if value.split(';').any(parts_sections) {
+            return Some(ObjectKind::Detector);
+        }
+        self.draft.notes.unknown_value(self.tags, (KEY, &value), "was left out");
+        None
+    }
+
+    fn facings(&self, placing: Placing) -> Facings {
+        let stated = self.tags.word("railway:signal:direction").replace(' ', "");
+        let (along_way, is_stated): (&[Direction], _) = match &*stated {
+            "forward" => (&[Direction::Forward], true),
+            "backward" => (&[Direction::Backward], true),
+            "both" | "forward;backward" | "backward;forward" => (&Direction::BOTH, true),
+            _ => (&Direction::BOTH, false),
+        };
+        let mut places = BTreeSet::new();
+        for &facing in along_way {
+            let travel =
+                |visit: &Visit<'_>| facing.pick(visit.direction, visit.direction.reversed());
+            let is_wanted = |visit: &Visit<'_>| {
+                let arrives = travel(visit) != visit.end.inward();
+                arrives == (placing == Placing::InRear)
+            };
+            let has_wanted = self.visits.iter().any(is_wanted);
+            let chosen = self.visits.iter().filter(|visit| is_wanted(visit) == has_wanted);
+            places.extend(chosen.map(|visit| (visit.chain, visit.offset, travel(visit))));
+        }
+        let doubt = if is_stated {
+            (places.len() > along_way.len()).then_some(
+                "stands where ways meet that leave its direction open, and became one for each",
+            )
+        } else {
+            Some("has no direction, and became one for each")
+        };
+        Facings { places, doubt }
+    }
+
+    fn add_object(&mut self, chain: usize, offset: Length, kind: ObjectKind) -> Id {
+        let (id, track) = (self.draft.derived_id(self.tags.id()), &self.network.chains[chain].id);
+        let mut object = Object::new(id.clone(), track.clone(), offset, kind);
+        object.name = self.tags.get("ref").unwrap_or_default().into();
+        self.draft.objects.push(object);
+        id
     }
 }
 
-fn add_object(
-    node: &str,
-    tags: &Tags,
-    (track, offset): (&Id, Length),
-    kind: ObjectKind,
-    draft: &mut Draft<'_>,
-) -> Id {
-    let mut object = Object::new(draft.derived_id(node), track.clone(), offset, kind);
-    object.name = tags.get("ref").unwrap_or_default().into();
-    draft.objects.push_mut(object).id.clone()
+/// Which of a node's tracks a signal is put on, if there is a track on that side.
+#[derive(Clone, Copy, PartialEq)]
+enum Placing {
+    InRear,
+    Beyond,
 }

@@ -7,6 +7,7 @@ use pointwork_layout::map::{Course, Degrees, Grid};
 use pointwork_layout::{Direction, End, Id, Length, MapPoint, Vector};
 
 use super::extract::{Extract, Way};
+use super::tags::State;
 use crate::draft::{Draft, Notes};
 
 /// How far a node may lie from the middle of the network, in degrees of longitude. No UTM zone is
@@ -60,8 +61,10 @@ impl<'e> OsmNetwork<'e> {
             let [a, b] = [first, second].map(|step| {
                 Vector::from(points[&steps[step].leaving(node).1]) - points[&node].into()
             });
-            let is_stop =
-                extract.nodes.get(&node).is_some_and(|tags| tags.word("railway") == "buffer_stop");
+            let is_stop = extract
+                .nodes
+                .get(&node)
+                .is_some_and(|tags| tags.is_working("buffer_stop") || tags.is_turntable());
             let turns_back = a.dot(b) > SAME_WAY * a.length() * b.length();
             (!is_stop && !turns_back).then_some(first + second - from)
         };
@@ -114,6 +117,15 @@ impl<'e> Chain<'e> {
         self.offsets[self.steps.len()]
     }
 
+    /// The way of each step, so a way may come many times.
+    pub fn ways(&self) -> impl Iterator<Item = &'e Way> {
+        self.steps.iter().flat_map(|step| &step.ways).map(|&(way, _)| way)
+    }
+
+    pub fn is_out_of_use(&self) -> bool {
+        self.ways().any(|way| way.tags.state != State::InUse)
+    }
+
     pub fn node(&self, end: End) -> i64 {
         end.pick(self.steps[0].nodes[0], self.steps[self.steps.len() - 1].nodes[1])
     }
@@ -162,7 +174,7 @@ fn steps<'e>(extract: &'e Extract, notes: &mut Notes) -> Vec<Step<'e>> {
             }
         }
         for remark in remarks {
-            notes.assume(("way", &*way.id.to_string()), remark);
+            notes.assume(&way.tags, remark);
         }
     }
     steps

@@ -13,7 +13,7 @@ use pointwork_layout::map::Degrees;
 use prost::Message;
 
 use super::extract::Extract;
-use messages::{Blob, BlobHeader, Block, DenseNodes, Group, HeaderBlock, Node, Way};
+use messages::{Blob, BlobHeader, Block, DenseNodes, Group, HeaderBlock, Node, Relation, Way};
 
 /// The format's limit on the unpacked size of a block.
 const MAX_BLOCK_MB: u64 = 32;
@@ -28,7 +28,10 @@ pub fn is_pbf(bytes: &[u8]) -> bool {
 }
 
 pub fn read(bytes: &[u8], extract: &mut Extract, progress: &dyn Fn(f64)) -> Result<(), String> {
-    each_group(bytes, &|share| progress(share / 2.0), |block, group| ways(block, group, extract))?;
+    each_group(bytes, &|share| progress(share / 2.0), |block, group| {
+        ways(block, group, extract)?;
+        relations(block, group, extract)
+    })?;
     let wanted = HashSet::from_iter(extract.ways.values().flat_map(|way| &way.nodes).copied());
     each_group(bytes, &|share| progress(0.5 + share / 2.0), |block, group| {
         nodes(block, group, &wanted, extract)
@@ -50,6 +53,14 @@ fn ways(block: &Block, group: &Group, extract: &mut Extract) -> Result<(), Strin
                 extract.place(node, place)?;
             }
         }
+    }
+    Ok(())
+}
+
+fn relations(block: &Block, group: &Group, extract: &mut Extract) -> Result<(), String> {
+    for relation in &group.relations {
+        let relation: Relation = decode(relation)?;
+        extract.add_relation(&block.tags(relation.keys.iter().zip(&relation.values))?);
     }
     Ok(())
 }

@@ -68,6 +68,7 @@ struct Open {
 enum Kind {
     Node(i64),
     Way(i64),
+    Relation,
     Remark,
     #[default]
     Other,
@@ -96,6 +97,7 @@ impl Open {
                     extract,
                 )?;
             }
+            (1, "relation", _) => self.kind = Kind::Relation,
             (1, "remark", _) => self.kind = Kind::Remark,
             (2, "nd", Kind::Way(_)) => {
                 let [node, latitude, longitude] = attributes(element, ["ref", "lat", "lon"])?;
@@ -103,7 +105,7 @@ impl Open {
                 self.nodes.push(node);
                 place(node, [latitude, longitude], extract)?;
             }
-            (2, "tag", Kind::Node(_) | Kind::Way(_)) => {
+            (2, "tag", Kind::Node(_) | Kind::Way(_) | Kind::Relation) => {
                 let [key, value] = attributes(element, ["k", "v"])?;
                 self.tags
                     .push((key.ok_or("<tag> has no k")?.into(), value.unwrap_or_default().into()));
@@ -118,6 +120,7 @@ impl Open {
             match std::mem::take(&mut self.kind) {
                 Kind::Node(id) => extract.tag_node(id, &self.tags)?,
                 Kind::Way(id) => extract.add_way(id, &self.nodes, &self.tags)?,
+                Kind::Relation => extract.add_relation(&self.tags),
                 Kind::Remark | Kind::Other => {}
             }
             self.nodes.clear();

@@ -46,7 +46,7 @@ pub struct StringTable {
     pub strings: Vec<Vec<u8>>,
 }
 
-/// A group of nodes or ways. Its members stay encoded, since each pass reads only one kind.
+/// A group of nodes, ways or relations. Its members stay encoded, since each pass reads only one kind.
 #[derive(Message)]
 pub struct Group {
     #[prost(bytes = "vec", repeated, tag = "1")]
@@ -55,6 +55,8 @@ pub struct Group {
     pub dense: Vec<u8>,
     #[prost(bytes = "vec", repeated, tag = "3")]
     pub ways: Vec<Vec<u8>>,
+    #[prost(bytes = "vec", repeated, tag = "4")]
+    pub relations: Vec<Vec<u8>>,
 }
 
 #[derive(Message)]
@@ -101,4 +103,12 @@ pub struct Way {
     pub latitudes: Vec<i64>,
     #[prost(sint64, repeated, tag = "10")]
     pub longitudes: Vec<i64>,
+}
+
+#[derive(Message)]
+pub struct Relation {
+    #[prost(uint32, repeated, tag = "2")]
+    pub keys: Vec<u32>,
+    #[prost(uint32, repeated, tag = "3")]
+    pub values: Vec<u32>,
 }

@@ -1,5 +1,10 @@
 //! Small OpenStreetMap files of our own, each with one trap.
 
+mod devices;
+mod signals;
+mod speeds;
+mod states;
+#[path = "../support/mod.rs"]
 mod support;
 
 use std::cell::RefCell;
@@ -46,6 +51,13 @@ fn star(tags: &str, places: &[[i32; 2]]) -> Project {
     )
 }
 
+/// A line of 300 m, with these tags on its way and on its node at 100 m.
+fn line(node_tags: &str, way_tags: &str) -> Project {
+    open(&[LINE[0], (2, [100, 0], node_tags), LINE[2]], &[(&[1, 2, 3], way_tags)])
+}
+
+/// The places for [`star`] that make points whose left leg diverges.
+const TURNOUT: [[i32; 2]; 3] = [[100, 0], [-100, 0], [100, 10]];
 const LINE: [Node<'_>; 3] = [(1, [0, 0], ""), (2, [100, 0], ""), (3, [300, 0], "")];
 const DIAMOND: [[i32; 2]; 4] = [[-100, 10], [100, 10], [-100, -10], [100, -10]];
 
@@ -139,7 +151,7 @@ fn signals_face_as_their_own_way_runs() {
     let nodes = [
         (1, [0, 0], "railway=buffer_stop"),
         (2, [100, 0], "railway:signal:combined=DE-ESO:ks|railway:signal:direction=forward"),
-        (3, [200, 0], "railway:signal:main=x|railway:signal:direction=forward"),
+        (3, [200, 0], "railway:signal:main=DE-ESO:hp|railway:signal:direction=forward"),
         (4, [300, 0], "railway:signal:minor=DE-ESO:sh|railway:signal:direction=forward"),
         (5, [400, 0], "railway=signal|railway:signal:main=no|railway:signal:direction=backward"),
         (6, [500, 0], "railway=balise_group"),
