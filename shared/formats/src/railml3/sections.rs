@@ -34,7 +34,7 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
             let sides = detectors.iter().map(|&detector| &draft.objects[detector].sections);
             if sides
                 .flat_map(|names| Direction::BOTH.map(|side| names.toward(side)))
-                .any(|it| it.trim() == name)
+                .any(|kept| kept.trim() == name)
             {
                 continue;
             }

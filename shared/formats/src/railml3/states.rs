@@ -43,7 +43,8 @@ impl<'a, 'x> States<'a, 'x> {
         let mut of_file = Vec::from_iter(common.filter_map(|stated| state(stated, notes)));
         if file.root.document().input_text().contains("elementState") {
             for stated in file.root.descendants().filter(|node| node.tag() == "elementState") {
-                let owner = stated.parent_element().filter(|it| it.tag() != "infrastructureState");
+                let owner =
+                    stated.parent_element().filter(|parent| parent.tag() != "infrastructureState");
                 if let Some(owner) = owner {
                     add(owner.attr("id"), state(stated, notes));
                 }

@@ -71,7 +71,7 @@ impl<'x> Reader<'_, 'x> {
     fn balise_group(&mut self, group: Element<'x>, balises: &[Element<'x>]) {
         // A group's place is that of its first balise.
         let position = |balise: &&Element<'x>| {
-            let stated = balise.child("isEurobalise").and_then(|it| it.attr("positionInGroup"));
+            let stated = balise.child("isEurobalise").and_then(|euro| euro.attr("positionInGroup"));
             stated.and_then(|position| position.parse().ok()).unwrap_or(u8::MAX)
         };
         let first = balises.iter().min_by_key(position).copied();

@@ -64,7 +64,7 @@ impl<'x> Reader<'_, 'x> {
     pub(super) fn electrification(&mut self, section: Element<'x>) {
         self.draft.notes.skip(section);
         let catenary = section.child("energyCatenary");
-        if catenary.and_then(|it| it.flag("allowsRegenerativeBraking")) == Some(false) {
+        if catenary.and_then(|catenary| catenary.flag("allowsRegenerativeBraking")) == Some(false) {
             for part in self.vital_parts(section) {
                 let kind = RangeKind::BrakeInhibition(SpecialBrake::Regenerative);
                 self.add_range(section, part.edge, part.span, kind);

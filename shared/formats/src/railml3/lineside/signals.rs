@@ -46,7 +46,8 @@ pub struct Uses<'x> {
 impl<'x> Uses<'x> {
     pub fn new(file: &File<'x>) -> Self {
         let ends = file.assets("route").iter().flat_map(|&route| routes::ends(file, route));
-        let aspects = file.assets("aspectRelation").iter().flat_map(|it| it.all("distantAspect"));
+        let aspects =
+            file.assets("aspectRelation").iter().flat_map(|relation| relation.all("distantAspect"));
         let distants = aspects.flat_map(|aspect| references(aspect, "refersToSignal"));
         let interlocked = file.assets("signalIL").iter();
         let repeaters = interlocked.flat_map(|&signal| references(signal, "hasRepeater"));
@@ -57,7 +58,9 @@ impl<'x> Uses<'x> {
             are_functions_stated: signals
                 .iter()
                 .any(|&signal| !stated_functions(file, signal).is_empty()),
-            are_any_switchable: signals.iter().any(|it| it.flag("isSwitchable") == Some(true)),
+            are_any_switchable: signals
+                .iter()
+                .any(|signal| signal.flag("isSwitchable") == Some(true)),
         }
     }
 }
@@ -132,9 +135,11 @@ impl<'x> Reader<'_, 'x> {
         if let Some(function) = stated.into_iter().map(Function::named).max() {
             return (function, None);
         }
-        let is_ours =
-            |it: &Element<'x>| it.attr("rulebook").is_some_and(|it| it.starts_with(REGISTER));
-        let written = signal.all("typeDesignator").find(is_ours).and_then(|it| it.attr("entry"));
+        let is_ours = |kind: &Element<'x>| {
+            kind.attr("rulebook").is_some_and(|book| book.starts_with(REGISTER))
+        };
+        let written =
+            signal.all("typeDesignator").find(is_ours).and_then(|kind| kind.attr("entry"));
         if let Some(word) = written {
             return (Function::named(word), None);
         }
@@ -175,7 +180,7 @@ impl<'x> Reader<'_, 'x> {
     /// Whether a signal stands on the ground, and can stop a train there. An ETCS marker board
     /// does, though it is fixed and not wired.
     fn can_show_stop(&self, signal: Element<'x>) -> bool {
-        let construction = self.part(signal, "signalConstruction").map(|it| it.word("type"));
+        let construction = self.part(signal, "signalConstruction").map(|part| part.word("type"));
         let is_unwired = |asset: &Element<'x>| {
             asset.flag("isVirtual").or(asset.flag("isNotWired")) == Some(true)
         };

@@ -71,7 +71,7 @@ impl<'x> Reader<'_, 'x> {
         limit: SpeedLimit,
         general: &[Range],
     ) {
-        for direction in Direction::BOTH.into_iter().filter(|&it| limit.applies(it)) {
+        for direction in Direction::BOTH.into_iter().filter(|&direction| limit.applies(direction)) {
             let limit = SpeedLimit::new(limit.speed, Some(direction));
             let stated = general.iter().filter(|range| range.kind.is_line_speed(direction));
             let mut covered_from = part.span.start;
@@ -181,7 +181,9 @@ impl<'x> Reader<'_, 'x> {
     pub(super) fn line(&mut self, line: Element<'x>) {
         self.draft.notes.skip(line);
         let performance = line.child("linePerformance");
-        let Some(speed) = performance.and_then(|it| self.draft.notes.speed(it, "maxSpeed")) else {
+        let Some(speed) =
+            performance.and_then(|performance| self.draft.notes.speed(performance, "maxSpeed"))
+        else {
             return;
         };
         let parts = self.net.parts_on_any_level(line, self.draft);

@@ -34,7 +34,8 @@ pub fn write(export: &Export<'_, '_>) -> Groups {
         }
     }
     let sections = &export.compiled.control.sections;
-    let ids = sections.iter().enumerate().map(|(number, it)| section_id(project, it, number));
+    let ids =
+        sections.iter().enumerate().map(|(number, section)| section_id(project, section, number));
     let ids = Vec::from_iter(ids);
     for (id, stated) in ids.iter().zip(sections) {
         groups.add("tvdSections", section(project, stated, id));
@@ -148,6 +149,9 @@ fn section(project: &Project, section: &Section, id: &str) -> Tag {
         .child(Tag::name("assetName", &section.name))
         .refer_to_each("hasDemarcatingBufferstop", buffer_stops.map(|stop| escaped(stop)))
         .refer_to_each("hasExitSignal", signals)
-        .refer_to_each("hasDemarcatingTraindetector", detectors.iter().map(|it| escaped(&it.id)))
+        .refer_to_each(
+            "hasDemarcatingTraindetector",
+            detectors.iter().map(|detector| escaped(&detector.id)),
+        )
         .refer_to_each("hasTrackElement", switches)
 }

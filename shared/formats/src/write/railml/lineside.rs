@@ -16,7 +16,7 @@ pub fn write(export: &Export<'_, '_>, functional: &mut Groups, geometry: &mut Gr
         let id = added(&track.id, "track");
         let element = Tag::with_id("track", &id)
             .named(&track.name)
-            .child(linear_location(&id, None, export.whole(track)))
+            .child(export.whole(&id, track))
             .fact("length_assumed", track.length_assumed.then_some(true));
         let element = match export.version {
             // 3.2 asks for a type, and a project does not tell its tracks apart.

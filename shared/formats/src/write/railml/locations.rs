@@ -44,14 +44,16 @@ impl Export<'_, '_> {
         }
     }
 
-    /// A whole track, for [`linear_location`]. It stays whole if another program changes its length.
-    pub(super) fn whole(&self, track: &Track) -> Tag {
-        let part =
-            self.associated(&track.id).set("intrinsicCoordBegin", 0).set("intrinsicCoordEnd", 1);
-        match self.version {
-            RailmlVersion::V3_2 => part,
-            RailmlVersion::V3_3 => part.children(coordinates(&(Length::ZERO..track.length), None)),
-        }
+    /// The location of a whole track. It stays whole if another program changes the length.
+    pub(super) fn whole(&self, owner: &str, track: &Track) -> Tag {
+        let part = match self.version {
+            RailmlVersion::V3_2 => self.associated(&track.id),
+            RailmlVersion::V3_3 => (self.associated(&track.id))
+                .set("intrinsicCoordBegin", 0)
+                .set("intrinsicCoordEnd", 1)
+                .children(coordinates(&(Length::ZERO..track.length), None)),
+        };
+        Tag::with_id("linearLocation", format!("{owner}_x_over")).child(part)
     }
 
     fn associated(&self, track: &Id) -> Tag {

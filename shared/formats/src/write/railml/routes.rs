@@ -87,7 +87,10 @@ impl<'a> Writer<'a> {
             return id.clone();
         }
         let id = added(signal, format!("overlap{}-{}", self.overlaps.len() + 1, path.length.mm()));
-        let legs = path.passages.iter().flat_map(|(it, _)| [(it.node, it.from), (it.node, it.to)]);
+        let legs = path
+            .passages
+            .iter()
+            .flat_map(|(passage, _)| [(passage.node, passage.from), (passage.node, passage.to)]);
         let switches = legs
             .filter_map(|(node, leg)| self.position("relatedSwitchAndPosition", node, leg))
             .map(|position| Tag::new("requiresSwitchInPosition").child(position));

@@ -79,9 +79,14 @@ fn net_element<'p>(export: &Export<'_, 'p>, track: &'p Track) -> Tag {
     systems.extend(
         geometry::polyline(export.project, track).and_then(|marks| system("plan", GRID, marks)),
     );
-    // A net element must have a positioning system, and so must a range that has coordinates.
-    if systems.is_empty() || has_sides || export.version == RailmlVersion::V3_3 {
+    if has_sides || export.version == RailmlVersion::V3_3 {
+        // These are for the ranges that are placed by coordinates.
         systems.extend(system("offsets", OFFSETS, measures([Length::ZERO, track.length])));
+    } else if systems.is_empty() {
+        // A net element must have a positioning system, and this is the least that is valid.
+        let start = Tag::with_id("intrinsicCoordinate", added(&track.id, "start"));
+        let system = Tag::with_id("associatedPositioningSystem", added(&track.id, "ends"));
+        systems.push(system.child(start.set("intrinsicCoord", 0)));
     }
     Tag::with_id("netElement", escaped(&track.id))
         .set("length", track.length.metres())

@@ -12,7 +12,9 @@ use crate::{errors, saved};
 fn assert_same(read: &Project, project: &Project) {
     let ranges = |project: &Project| {
         let ranges = project.ranges.iter();
-        BTreeSet::from_iter(ranges.map(|it| format!("{:?}", (&it.track, it.from, it.to, it.kind))))
+        BTreeSet::from_iter(
+            ranges.map(|range| format!("{:?}", (&range.track, range.from, range.to, range.kind))),
+        )
     };
     assert_eq!((ranges(read), read.ranges.len()), (ranges(project), project.ranges.len()));
     let mut read = read.clone();
@@ -95,7 +97,7 @@ fn an_edit_wins_over_what_pointwork_wrote() {
     };
     let metres = |metres| Some(Length::from_whole_metres(metres));
     let moved = edited(r#"netElementRef="down" pos="500""#, r#"netElementRef="down" pos="450""#);
-    assert_eq!(moved.objects.get("C").map(|it| it.offset), metres(450));
+    assert_eq!(moved.objects.get("C").map(|object| object.offset), metres(450));
     assert!(
         profile(&edited(r#"maxSpeed="120""#, r#"maxSpeed="70""#)).contains("in 0..300: speed 70")
     );

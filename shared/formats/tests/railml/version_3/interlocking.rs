@@ -129,7 +129,7 @@ fn only_etcs_balises_are_balise_groups() {
     let objects = Fork { functional: &functional, ..Fork::default() }.read().objects;
     let group = ObjectKind::balise_group(Some(Direction::Forward), Some(2));
     assert_eq!(
-        Vec::from_iter(objects.iter().map(|it| (it.offset.metres(), it.kind))),
+        Vec::from_iter(objects.iter().map(|object| (object.offset.metres(), object.kind))),
         [(50.0, group)]
     );
 }
@@ -158,7 +158,10 @@ fn a_section_s_name_is_on_the_side_of_each_detector_that_faces_it() {
         + &section("line", &["D1"])
         + &section("W2", &["D1", "D2"]);
     let project = Fork { functional: &functional, assets: &assets, ..Fork::default() }.read();
-    let names = project.objects.iter().map(|it| [&*it.sections.backward, &*it.sections.forward]);
+    let names = project
+        .objects
+        .iter()
+        .map(|object| [&*object.sections.backward, &*object.sections.forward]);
     assert_eq!(Vec::from_iter(names), [["line", "W1"], ["W1", ""], ["W1", ""]]);
     assert!(has_note(&project, "1 × <tvdSection>"));
 }

@@ -96,8 +96,8 @@ fn gradient(version: &str, attributes: &str, location: &str) -> Project {
 #[test]
 fn the_orientation_flag_turns_a_gradient_only_in_3_1() {
     let turned = r#"netElementRef="a" keepsOrientation="false""#;
-    let [old, new] =
-        ["3.1", "3.2"].map(|it| gradient(it, r#"gradient="-20""#, &over("normal", &[turned])));
+    let [old, new] = ["3.1", "3.2"]
+        .map(|version| gradient(version, r#"gradient="-20""#, &over("normal", &[turned])));
     assert_eq!([profile(&old), profile(&new)], ["a 0..1000: 20 ‰", "a 0..1000: -20 ‰"]);
     assert!(has_note(&old, "check its sign") && has_note(&new, "check its sign"));
 

@@ -119,14 +119,17 @@ fn ids_are_unique_xml_names_and_every_reference_has_its_element() {
         let document = Document::parse(&text).unwrap();
         let attributes = || document.descendants().flat_map(|node| node.attributes());
         let mut ids = HashSet::new();
-        for id in attributes().filter(|it| it.name() == "id").map(|it| it.value()) {
+        for id in attributes()
+            .filter(|attribute| attribute.name() == "id")
+            .map(|attribute| attribute.value())
+        {
             assert!(id.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'), "{id}");
             assert!(id.chars().all(|c| c.is_ascii_alphanumeric() || "_.-".contains(c)), "{id}");
             assert!(ids.insert(id), "{id}");
         }
         let is_reference =
             |name: &str| matches!(name, "ref" | "refersToElement") || name.ends_with("Ref");
-        for reference in attributes().filter(|it| is_reference(it.name())) {
+        for reference in attributes().filter(|attribute| is_reference(attribute.name())) {
             assert!(ids.contains(reference.value()), "{reference:?}");
         }
     }

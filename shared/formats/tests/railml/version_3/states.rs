@@ -48,7 +48,10 @@ fn what_is_not_in_use_protects_nothing_and_raises_no_speed() {
     for state in ["closed", "disabled", "dismantled", "planned", "conceptual", "other:odd"] {
         let project =
             with_states("operational", &["S", "D", "Dr", "B", "E", "T", "v"].map(|id| (id, state)));
-        assert_eq!(Vec::from_iter(project.objects.iter().map(|it| it.kind.noun())), ["sign"]);
+        assert_eq!(
+            Vec::from_iter(project.objects.iter().map(|object| object.kind.noun())),
+            ["sign"]
+        );
         assert!(project.nodes.iter().all(|node| node.kind != NodeKind::BufferStop));
         assert_eq!(profile(&project), "c 500..1000: speed restriction 90");
         assert_eq!(closed_tracks(&project), ["c"]);
@@ -90,5 +93,5 @@ fn in_3_3_a_state_stands_within_its_element_or_its_asset() {
     );
     let project =
         Fork { version: "3.3", functional: &functional, assets: &assets, ..Fork::default() }.read();
-    assert_eq!(Vec::from_iter(project.objects.iter().map(|it| it.kind.noun())), ["sign"]);
+    assert_eq!(Vec::from_iter(project.objects.iter().map(|object| object.kind.noun())), ["sign"]);
 }

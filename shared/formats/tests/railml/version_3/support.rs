@@ -106,7 +106,7 @@ pub fn profile(project: &Project) -> String {
     let lines = ranges.into_iter().filter_map(|range| {
         let value = match range.kind {
             RangeKind::Speed(limit) | RangeKind::SpeedRestriction(limit) => {
-                let direction = limit.direction.map_or("", |it| it.pick(" forward", " backward"));
+                let direction = limit.direction.map_or("", |way| way.pick(" forward", " backward"));
                 format!("{} {}{direction}", range.kind.noun(), limit.speed.value())
             }
             RangeKind::Gradient(gradient) => gradient.to_string(),
