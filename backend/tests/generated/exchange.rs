@@ -8,13 +8,17 @@ use pointwork_layout::{ExportError, Exported, Project};
 
 use crate::{Outcome, ensure, for_each_project};
 
-/// Every route with its row of the control table, every profile and every balise telegram.
+/// Every route with its closure and its row of the control table, every section, every profile and every balise telegram.
 fn tables(compilation: &Compilation) -> Vec<String> {
     let rows = compilation.all_routes().zip(&compilation.control.entries);
-    let routes = rows.map(|(route, entry)| format!("{} {} {entry:?}", route.id(), route.positions));
+    let routes = rows.map(|(route, entry)| {
+        format!("{} {} {:?} {entry:?}", route.id(), route.positions, route.closure)
+    });
+    let sections = compilation.control.sections.iter().map(|section| format!("{section:?}"));
     let profiles = compilation.braking.iter().flat_map(|train| &train.profiles);
     let telegrams = compilation.balises.iter().map(|group| format!("{group:?}"));
-    routes.chain(profiles.map(|profile| format!("{profile:?}"))).chain(telegrams).collect()
+    let profiles = profiles.map(|profile| format!("{profile:?}"));
+    routes.chain(sections).chain(profiles).chain(telegrams).collect()
 }
 
 fn survives(

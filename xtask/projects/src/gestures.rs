@@ -28,6 +28,8 @@ pub enum Gesture {
     MoveObject,
     AddDetector,
     SetRange,
+    /// Closes a track, or opens it again.
+    SetUse,
 }
 
 impl Gesture {
@@ -35,7 +37,7 @@ impl Gesture {
     pub const HARMLESS: [Self; 6] =
         [Self::Split, Self::Join, Self::Reverse, Self::SwapSides, Self::Shift, Self::Rename];
 
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::Split,
         Self::Join,
         Self::Reverse,
@@ -53,6 +55,7 @@ impl Gesture {
         Self::MoveObject,
         Self::AddDetector,
         Self::SetRange,
+        Self::SetUse,
     ];
 }
 
@@ -139,6 +142,11 @@ impl Gestures {
                 }
             }
             Gesture::AddDetector => _ = change.add_object(&track.id, offset, ObjectKind::Detector),
+            Gesture::SetUse => {
+                let mut track = track;
+                track.out_of_use = !track.out_of_use;
+                change.replace(track);
+            }
             Gesture::SetRange => {
                 let span = offset.min(other_offset)..offset.max(other_offset);
                 if !span.is_empty() {

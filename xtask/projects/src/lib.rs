@@ -18,6 +18,7 @@ mod ranges;
 mod scenarios;
 mod settings;
 mod sketch;
+mod state_of_use;
 mod throat;
 mod track;
 mod trains;
@@ -37,6 +38,10 @@ pub fn project(seed: u64) -> Project {
     let tracks = track::lay(dice, &mut project);
     lineside::equip(dice, &mut project, &tracks);
     ranges::cover(dice, &mut project, &tracks);
+    if seed % 3 == 2 {
+        // With dice of its own, so that a seed's layout does not depend on it.
+        state_of_use::vary(&mut Dice::new(!seed), &mut project);
+    }
 
     // So far every track runs from west to east, which no reader may rely on.
     let mut change = Change::new(&mut project);

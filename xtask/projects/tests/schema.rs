@@ -10,6 +10,8 @@ const SEEDS: u64 = 200;
 
 /// These have one value, or name a diagnostic and are no setting.
 const EXEMPT: [&str; 4] = ["/format", "/version", "FormatName", "Code"];
+/// A file leaves these words out, as they are defaults.
+const NEVER_WRITTEN: [&str; 1] = ["Working=interlocking"];
 
 /// For each field and each variant of the schema, the first two values that it was seen to have.
 #[derive(Default)]
@@ -85,6 +87,7 @@ fn never_set(schema: &Value, projects: impl Iterator<Item = Project>) -> Vec<Str
     let definitions = schema["$defs"].as_object().unwrap().iter();
     let parts = definitions.map(|(name, part)| (name.as_str(), part)).chain([("", schema)]);
     let gaps = parts.flat_map(|(name, part)| seen.gaps(name, part));
+    let gaps = gaps.filter(|gap| !NEVER_WRITTEN.contains(&&**gap));
     gaps.filter(|gap| !EXEMPT.contains(&gap.split('=').next().unwrap())).collect()
 }
 

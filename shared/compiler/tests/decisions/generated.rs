@@ -82,7 +82,15 @@ fn meanings(project: &Project) -> (BTreeMap<String, Identity>, BTreeSet<Identity
                 .map(|route| (format!("step {number}"), identity(project, &compilation, route))),
         );
     }
-    let codes = List::Commands.codes(project, &compilation).unwrap();
+    // A closed route has no code. It must have its pinned number again once it is open.
+    let mut reopened = project.clone();
+    reopened.tracks = (project.tracks.iter().cloned())
+        .map(|mut track| {
+            track.out_of_use = false;
+            track
+        })
+        .collect();
+    let codes = List::Commands.codes(&reopened, &compile(&reopened)).unwrap();
     for code in codes.iter().filter(|code| code.is_pinned && code.function.code == "RSC") {
         let is_its_route = |route: &&Route| {
             code.elements == [route.start.id.clone(), route.end.id.clone()]
@@ -91,7 +99,9 @@ fn meanings(project: &Project) -> (BTreeMap<String, Identity>, BTreeSet<Identity
         let route = compilation.all_routes().find(is_its_route).unwrap();
         records.insert(format!("pin {}", code.number), identity(project, &compilation, route));
     }
-    let forbidden = compilation.all_routes().filter(|route| route.forbidden);
+    let stored = &compilation.graph.decisions().forbidden_routes;
+    let is_banned = |route: &Route| route.closure.is_none() || stored.contains(&route.key());
+    let forbidden = compilation.all_routes().filter(|route| route.forbidden && is_banned(route));
     let bans = forbidden.map(|route| identity(project, &compilation, route)).collect();
     (records, bans, compilation)
 }
