@@ -2,7 +2,7 @@
 //!
 //! [`import`] takes three steps:
 //!
-//! 1. It unpacks and decodes the bytes, as [`read_text`] does.
+//! 1. It unpacks and decodes the bytes, as [`read_text`] does, and takes a plan out of its zip.
 //! 2. It tells the kind of file by content, never by name. That format's reader (`osm`, `planpro`,
 //!    `railjson`, `railml2` or `railml3`) fills a `draft`, with notes on what it assumed or
 //!    skipped.
@@ -43,12 +43,12 @@ pub fn read_project(bytes: &[u8], file_name: &str) -> Result<Project, ReadError>
 }
 
 /// Reads a project, railML 2 or 3, PlanPro, RailJSON, or OpenStreetMap XML or PBF, gzipped or not.
-/// `file_name` names an imported layout.
+/// PlanPro may also be in its zip archive. `file_name` names an imported layout.
 ///
 /// It fails only if no layout can be had. Lesser faults go into the project's import notes.
 pub fn import(bytes: &[u8], file_name: &str, options: &Options<'_>) -> Result<Project, ReadError> {
     let (name, progress) = (stem(file_name), Progress::begin(options));
-    let bytes = input::unpacked(bytes)?;
+    let bytes = planpro::unzipped(input::unpacked(bytes)?)?;
     let project = if osm::is_pbf(&bytes) {
         osm::read_pbf(&bytes, name, options, &progress)
     } else {

@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use pointwork_layout::map::Course;
-use pointwork_layout::{End, Length, NodeKind, NodePort, Port, RangeKind, Track, Vector};
+use pointwork_layout::{
+    Direction, End, Length, NodeKind, NodePort, Port, RangeKind, Track, Vector,
+};
 
-use super::net::{Arm, Edge, Net, Spot};
-use super::state::State;
-use super::topology::{Junction, is_diamond};
-use crate::draft::{Draft, Facing, Source};
+use super::components::is_diamond;
+use super::net::{Arm, Edge, Net, Piece, Spot};
+use super::state::{Item, State};
+use super::topology::Junction;
+use crate::draft::{Draft, Facing, Notes, Source};
 
 /// For each edge: an offset, and the ports before and after it.
 type Cuts = Vec<Vec<(Length, [NodePort; 2])>>;
@@ -23,7 +26,7 @@ pub fn add_tracks<'x>(
     for junction in junctions {
         diamond(junction, net, &mut cuts, draft);
     }
-    buffer_stops(state, net, &mut cuts, draft);
+    track_ends(state, net, &mut cuts, draft);
     for ((number, edge), mut cuts) in net.edges.iter_mut().enumerate().zip(cuts) {
         cuts.sort();
         let [start, end] = End::BOTH.map(|end| net.ports[&(number, end)].clone());
@@ -52,7 +55,7 @@ pub fn add_tracks<'x>(
             if alignment.plan.is_some() || !alignment.heights.is_empty() {
                 draft.geometry.alignments.insert(id.clone(), alignment);
             }
-            edge.pieces.push((id, from..to));
+            edge.pieces.push(Piece { id, track: draft.tracks.len() - 1, span: from..to });
         }
     }
 }
@@ -79,6 +82,9 @@ fn diamond<'x>(junction: &Junction<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &
             .notes
             .assume(item, "The straights of a slip were taken to cross half way along its curve");
     }
+    if item.word("W_Kr_Art") == "flachkreuzung" {
+        draft.notes.assume(item, "A crossing with movable frogs was read as a fixed one");
+    }
     let ways = roads.map(|road| heading(&net.edges[road.edge], road.offset));
     let (is_opposed, is_second_left) = match ways {
         [Some(first), Some(second)] => {
@@ -88,7 +94,7 @@ fn diamond<'x>(junction: &Junction<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &
         _ => (false, false),
     };
     let id = draft.id_of(item);
-    draft.add_node(&id, None, NodeKind::Crossing).sides_assumed = ways.contains(&None);
+    draft.add_node(&id, junction.name(), NodeKind::Crossing).sides_assumed = ways.contains(&None);
     let (left, right) = ([Port::ALeft, Port::BLeft], [Port::ARight, Port::BRight]);
     let [first, mut second] = if is_second_left { [right, left] } else { [left, right] };
     if is_opposed {
@@ -145,29 +151,51 @@ fn heading(edge: &Edge<'_>, offset: Length) -> Option<Vector> {
     Some(course.at(course.length() * offset.share_of(edge.length)).direction())
 }
 
-fn buffer_stops<'x>(state: &State<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &mut Draft<'x>) {
+fn track_ends<'x>(state: &State<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &mut Draft<'x>) {
     for item in state.all("Gleis_Abschluss") {
         let Some(&spot) = net.spots(item, &mut draft.notes).first() else { continue };
+        let kind = end_kind(item, &mut draft.notes);
         if let Some(id) = net.dead_end_at(spot) {
             for node in draft.nodes.iter_mut().filter(|node| node.id == *id) {
-                node.kind = NodeKind::BufferStop;
+                node.kind = kind;
             }
             continue;
         }
-        draft.notes.assume(
-            item,
-            "A buffer stop short of the end of its edge ends the track on both sides",
-        );
+        let assumption =
+            "A Gleis_Abschluss short of the end of its edge ends the track on both sides";
+        draft.notes.assume(item, assumption);
         let ids = [draft.id_of(item), draft.derived_id(item.source_id().unwrap_or(item.noun()))];
-        let mut ports = ids.map(|id| {
-            NodePort::new(draft.add_node(&id, None, NodeKind::BufferStop).id.clone(), Port::A)
-        });
-        // The stop's id goes to the side that trains come from, since listed routes end there.
+        let mut ports =
+            ids.map(|id| NodePort::new(draft.add_node(&id, None, kind).id.clone(), Port::A));
+        // The end's id goes to the side that trains come from, since listed routes end there.
         let is_dead = |end| net.beside((spot.edge, end)).next().is_none();
         let rank = |end| (is_dead(end), -net.distance(spot, end));
-        if rank(End::Start) > rank(End::End) {
+        let is_met_backward = match spot.facing.direction() {
+            Some(direction) => direction == Direction::Backward,
+            None => rank(End::Start) > rank(End::End),
+        };
+        if is_met_backward {
             ports.reverse();
         }
         cuts[spot.edge].push((spot.offset, ports));
+    }
+}
+
+/// A buffer stop protects a flank, so an end is one only if no vehicle can come from beyond it.
+fn end_kind(end: Item<'_>, notes: &mut Notes) -> NodeKind {
+    if !end.is_in_use() {
+        notes.assume(end, "A Gleis_Abschluss that is not in use became an open end");
+        return NodeKind::OpenEnd;
+    }
+    match &*end.word("Gleis_Abschluss_Art") {
+        "" | "bremsprellbock" | "festprellbock" | "kopframpe" | "schwellenkreuz" => {
+            NodeKind::BufferStop
+        }
+        "infrastrukturgrenze" | "fiktiv" => NodeKind::OpenEnd,
+        _ => {
+            let kind = end.value("Gleis_Abschluss_Art").unwrap_or_default();
+            notes.assume(end, &format!("A Gleis_Abschluss of the kind {kind} became an open end"));
+            NodeKind::OpenEnd
+        }
     }
 }

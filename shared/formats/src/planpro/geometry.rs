@@ -2,15 +2,22 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use pointwork_layout::map::{Curve, Pose};
-use pointwork_layout::{End, Length, MapPoint, Plan, Vector};
+use pointwork_layout::map::Curve;
+use pointwork_layout::{End, MapPoint, Plan, Vector};
 
+use super::curves;
 use super::net::{Net, node_attribute};
 use super::state::{Item, State};
 use crate::draft::{Draft, Notes};
 
-/// The place of each `GEO_Knoten`, by its key.
-type Places = HashMap<String, Vector>;
+/// The surveyed points of one coordinate system.
+#[derive(Default)]
+struct Places {
+    /// The place of each `GEO_Knoten`, by its key.
+    nodes: HashMap<String, Vector>,
+    /// The inner points of each polyline, by the key of its `GEO_Kante`.
+    polylines: HashMap<String, Vec<Vector>>,
+}
 
 pub fn trace<'x>(state: &State<'x>, net: &mut Net<'x>, draft: &mut Draft<'x>) {
     let places = places(state, draft);
@@ -28,7 +35,7 @@ pub fn trace<'x>(state: &State<'x>, net: &mut Net<'x>, draft: &mut Draft<'x>) {
                     .map_or_else(|| node.word("ID_GEO_Knoten"), Item::guid_key),
             )
         });
-        match curves(links, ends, &places, &mut draft.notes) {
+        match chain(links, ends, &places, &mut draft.notes) {
             Some(curves) if curves.iter().all(|curve| curve.length < 0.001) => {}
             Some(curves) => edge.alignment.plan = Some(Plan::of_curves(&curves)),
             None => draft.notes.assume(
@@ -51,13 +58,17 @@ fn places<'x>(state: &State<'x>, draft: &mut Draft<'x>) -> Places {
         let mut stated = names.into_iter().filter_map(|name| point.value(name));
         let system = stated.find(|name| !name.eq_ignore_ascii_case("sonstige"));
         let [east, north] = ["GK_X", "GK_Y"].map(|axis| point.length(axis, &mut draft.notes));
-        if let (Some(node), Some(east), Some(north)) = (point.key("ID_GEO_Knoten"), east, north) {
-            by_system.entry(system).or_default().insert(node, MapPoint(east, north).into());
+        let (Some(east), Some(north)) = (east, north) else { continue };
+        let place = MapPoint(east, north).into();
+        if let Some(node) = point.key("ID_GEO_Knoten") {
+            by_system.entry(system).or_default().nodes.insert(node, place);
+        } else if let Some(link) = point.key("ID_GEO_Kante") {
+            by_system.entry(system).or_default().polylines.entry(link).or_default().push(place);
         }
     }
     let has_several = by_system.len() > 1;
     let (system, places) =
-        by_system.into_iter().max_by_key(|(_, places)| places.len()).unwrap_or_default();
+        by_system.into_iter().max_by_key(|(_, places)| places.nodes.len()).unwrap_or_default();
     if has_several {
         let system = system.unwrap_or("the unnamed one");
         draft.notes.assume_once(format!(
@@ -70,7 +81,7 @@ fn places<'x>(state: &State<'x>, draft: &mut Draft<'x>) -> Places {
 
 /// An edge's links as curves, from its start to its end. The file has them in any order, running
 /// either way.
-fn curves(
+fn chain(
     links: &[Item<'_>],
     [start, end]: [Option<String>; 2],
     places: &Places,
@@ -86,57 +97,21 @@ fn curves(
             links_at.entry(&ends[side]).or_default().push(link);
         }
     }
-    let (mut at, mut curves) = (start.as_ref()?, Vec::new());
-    while curves.len() < links.len() {
+    let (mut at, mut chain) = (start.as_ref()?, Vec::new());
+    for _ in links {
         let link = links_at.get_mut(at)?.pop()?;
         let [a, b] = &nodes[link];
-        let (curve, far) = (
-            curve(links[link], [*places.get(a)?, *places.get(b)?], notes)?,
-            if a == at { b } else { a },
-        );
-        curves.push(if a == at { curve } else { curve.reversed() });
-        links_at.get_mut(far)?.retain(|&other| other != link);
-        at = far;
-    }
-    (*at == end?).then_some(curves)
-}
-
-/// A link's curve from its node A to its node B. The direction comes from those nodes, since
-/// `GEO_Richtungswinkel` is optional.
-fn curve(link: Item<'_>, [from, to]: [Vector; 2], notes: &mut Notes) -> Option<Curve> {
-    let (chord, form) = (Curve::straight(from, to), link.word("GEO_Form"));
-    // PlanPro's radius is positive in a curve to the right.
-    let [first, last] = ["GEO_Radius_A", "GEO_Radius_B"].map(|attribute| {
-        let radius = link.length(attribute, notes).filter(|&radius| radius != Length::ZERO);
-        radius.map(|radius| -1.0 / radius.metres())
-    });
-    let curvatures = match (&*form, first.or(last)) {
-        ("gerade" | "km_sprung", _) => return Some(chord),
-        _ if form.starts_with("richtgerade") => return Some(chord),
-        (_, None) => {
-            notes.assume(link, "A GEO_Kante with no radius was read as a straight");
-            return Some(chord);
+        let ends = [*places.nodes.get(a)?, *places.nodes.get(b)?];
+        let between = places.polylines.get(&links[link].guid_key()).map_or(&[][..], Vec::as_slice);
+        let curves = curves::of_link(links[link], ends, between, notes)?;
+        if a == at {
+            chain.extend(curves);
+            at = b;
+        } else {
+            chain.extend(curves.iter().rev().map(Curve::reversed));
+            at = a;
         }
-        ("kreisbogen", Some(curvature)) => [curvature; 2],
-        _ => {
-            if form != "klothoide" {
-                let form = link.value("GEO_Form").unwrap_or("that is not stated");
-                notes.assume(
-                    link,
-                    &format!("A GEO_Kante of the form {form} was read as a clothoid"),
-                );
-            }
-            [first, last].map(Option::unwrap_or_default)
-        }
-    };
-    let length = link.length("GEO_Laenge", notes)?.metres();
-    let turns =
-        curvatures.iter().any(|curvature| (curvature * length).abs() > std::f64::consts::TAU);
-    let is_usable = length >= 0.0 && !turns;
-    if !is_usable {
-        return None;
+        links_at.get_mut(at)?.retain(|&other| other != link);
     }
-    let level = Curve { start: Pose::default(), length, curvatures };
-    let swing = Pose::toward(Vector::default(), level.end().point).heading;
-    Some(Curve { start: Pose { point: from, heading: chord.start.heading - swing }, ..level })
+    (*at == end?).then_some(chain)
 }

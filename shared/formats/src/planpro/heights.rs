@@ -16,6 +16,11 @@ type Sighting = (Length, Length);
 pub fn measure<'x>(state: &State<'x>, net: &mut Net<'x>, notes: &mut Notes) {
     let mut systems = BTreeSet::new();
     for point in state.all("Hoehenpunkt") {
+        // A height at a distance from the track's axis is not the track's.
+        if point.length("Seitlicher_Abstand", notes).is_some_and(|away| away != Length::ZERO) {
+            notes.skip_many("height beside the track".into(), 1);
+            continue;
+        }
         let Some(height) = point.required_length("Hoehenpunkt_Hoehe", notes) else { continue };
         systems.extend(point.value("HSystem"));
         for spot in net.spots(point, notes) {

@@ -1,13 +1,19 @@
 //! The topological edges, and places and stretches on them.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use pointwork_layout::{Alignment, Direction, End, Id, Length, NodePort};
+use pointwork_layout::{Alignment, Direction, End, Id, Length, NodePort, Port, RangeKind};
 
 use super::state::{Item, State};
-use crate::draft::{Draft, Facing, Notes, snapped};
+use crate::draft::{Draft, Facing, Notes, Source, snapped};
 use crate::xml::ElementExt;
+
+/// Blades belong to points whose node is no further away than this.
+const BLADES_REACH: Length = Length::from_whole_metres(50);
+/// What is this near to the end of an edge stands at the end.
+const END_REACH: Length = Length::from_mm(10);
 
 pub struct Net<'x> {
     pub edges: Vec<Edge<'x>>,
@@ -25,7 +31,15 @@ pub struct Edge<'x> {
     pub alignment: Alignment,
     /// The tracks that the edge is cut into, from its node A. It is filled when the tracks are
     /// added.
-    pub pieces: Vec<(Id, Range<Length>)>,
+    pub pieces: Vec<Piece>,
+}
+
+pub struct Piece {
+    pub id: Id,
+    /// The track's number in the draft.
+    pub track: usize,
+    /// Where the track lies on its edge.
+    pub span: Range<Length>,
 }
 
 /// An edge's number, and one of its ends.
@@ -80,8 +94,18 @@ impl<'x> Net<'x> {
         self.edges[edge].item.word(end.pick("TOP_Anschluss_A", "TOP_Anschluss_B"))
     }
 
+    /// The port that the arm has at points.
+    pub fn port(&self, arm: Arm) -> Option<Port> {
+        match &*self.joint(arm) {
+            "spitze" => Some(Port::Toe),
+            "links" => Some(Port::Left),
+            "rechts" => Some(Port::Right),
+            _ => None,
+        }
+    }
+
     pub fn is_leg(&self, arm: Arm) -> bool {
-        matches!(&*self.joint(arm), "links" | "rechts")
+        self.port(arm).and_then(Port::side).is_some()
     }
 
     pub fn node_key(&self, (edge, end): Arm) -> String {
@@ -98,17 +122,39 @@ impl<'x> Net<'x> {
         end.pick(spot.offset, self.edges[spot.edge].length - spot.offset)
     }
 
-    /// The project's node, if the spot is exactly at a node that has no other edge.
+    /// The arm that a spot is at, if its node has no other edge.
+    pub fn dead_arm_at(&self, spot: Spot) -> Option<Arm> {
+        let ends = End::BOTH.into_iter().filter(|&end| self.distance(spot, end) <= END_REACH);
+        ends.map(|end| (spot.edge, end)).find(|&arm| self.beside(arm).next().is_none())
+    }
+
+    /// The project's node, if the spot is at a node that has no other edge.
     pub fn dead_end_at(&self, spot: Spot) -> Option<&Id> {
-        let mut ends =
-            End::BOTH.into_iter().filter(|&end| self.distance(spot, end) == Length::ZERO);
-        let end = ends.find(|&end| self.beside((spot.edge, end)).next().is_none())?;
-        Some(&self.ports[&(spot.edge, end)].node)
+        Some(&self.ports[&self.dead_arm_at(spot)?].node)
+    }
+
+    /// The key of the node that blades at these spots belong to. Of two equally near points, it is
+    /// the one that more of the spots are at, and then the one whose toe the edge is.
+    pub fn points_at(&self, spots: &[Spot]) -> Option<String> {
+        let is_at_points =
+            |arm| self.beside(arm).any(|other| self.is_leg(arm) || self.is_leg(other));
+        let ends = spots
+            .iter()
+            .flat_map(|&spot| End::BOTH.map(|end| (self.distance(spot, end), (spot.edge, end))));
+        let near = ends.filter(|&(distance, arm)| distance <= BLADES_REACH && is_at_points(arm));
+        let mut nodes = BTreeMap::<_, Vec<_>>::new();
+        for (distance, arm) in near {
+            nodes.entry(self.node_key(arm)).or_default().push((distance, self.is_leg(arm)));
+        }
+        let nearest = nodes.into_iter().min_by_key(|(_, arms)| {
+            arms.iter().min().map(|&(distance, is_leg)| (distance, Reverse(arms.len()), is_leg))
+        });
+        nearest.map(|(key, _)| key)
     }
 
     /// Where a point object is. It may be on several edges.
     pub fn spots(&self, item: Item<'x>, notes: &mut Notes) -> Vec<Spot> {
-        if item.0.child("Punkt_Objekt_TOP_Kante").is_none() {
+        if !item.is_placed() {
             notes.fault(item, "is on no edge, and was left out");
         }
         let spots = item.0.all("Punkt_Objekt_TOP_Kante").map(Item).filter_map(|place| {
@@ -117,6 +163,16 @@ impl<'x> Net<'x> {
             Some(Spot { edge, offset, facing: place.facing("Wirkrichtung") })
         });
         spots.collect()
+    }
+
+    /// As [`Self::spots`], for a use that nothing depends on. A faulty place is passed over.
+    pub fn sound_spots(&self, item: Item<'x>) -> impl Iterator<Item = Spot> {
+        item.0.all("Punkt_Objekt_TOP_Kante").map(Item).filter_map(|place| {
+            let edge = *self.numbers.get(&place.key("ID_TOP_Kante")?)?;
+            let offset = Length::from_metres(place.value("Abstand")?.parse().ok()?)?;
+            let is_on_edge = (Length::ZERO..=self.edges[edge].length).contains(&offset);
+            is_on_edge.then_some(Spot { edge, offset, facing: Facing::Unknown })
+        })
     }
 
     /// What an area object covers.
@@ -134,16 +190,59 @@ impl<'x> Net<'x> {
         stretches.collect()
     }
 
-    /// A spot's track, and its offset on that track. An object exactly at a cut stands in rear of
-    /// the cut.
-    pub fn locate(&self, spot: Spot, direction: Option<Direction>) -> (Id, Length) {
+    /// As [`Self::stretches`], for an area that no table depends on. A fault is only a warning.
+    pub fn loose_stretches(&self, item: Item<'x>, notes: &mut Notes) -> Vec<Stretch> {
+        let mut faults = Notes::new("");
+        let stretches = self.stretches(item, &mut faults);
+        if !faults.into_diagnostics().is_empty() {
+            let kind = item.noun();
+            notes.assume(item, &format!("A {kind} was cut down to its part on known edges"));
+        }
+        stretches
+    }
+
+    /// The tracks that a span of an edge covers, each with the offsets of its part.
+    pub fn pieces(
+        &self,
+        edge: usize,
+        span: Range<Length>,
+    ) -> impl Iterator<Item = (&Piece, Range<Length>)> {
+        self.edges[edge].pieces.iter().filter_map(move |piece| {
+            let Range { start, end } = piece.span;
+            let part = span.start.max(start) - start..span.end.min(end) - start;
+            (!part.is_empty()).then_some((piece, part))
+        })
+    }
+
+    /// Adds a range over a span of an edge, with the id and the name of the object that states it.
+    pub fn add_range(
+        &self,
+        source: Item<'x>,
+        edge: usize,
+        span: Range<Length>,
+        kind: RangeKind,
+        draft: &mut Draft<'x>,
+    ) {
+        let id = source.source_id().unwrap_or(source.noun());
+        for (piece, span) in self.pieces(edge, span) {
+            draft.add_named_range(id, source.name(), &piece.id, span, kind);
+        }
+    }
+
+    /// A spot's track. An object exactly at a cut stands in rear of the cut.
+    pub fn piece_at(&self, spot: Spot, direction: Option<Direction>) -> &Piece {
         let pieces = &self.edges[spot.edge].pieces;
-        let before = pieces.partition_point(|(_, span)| {
+        let before = pieces.partition_point(|Piece { span, .. }| {
             span.end < spot.offset
                 || (span.end == spot.offset && direction == Some(Direction::Backward))
         });
-        let (track, span) = &pieces[before.min(pieces.len() - 1)];
-        (track.clone(), spot.offset - span.start)
+        &pieces[before.min(pieces.len() - 1)]
+    }
+
+    /// A spot's track, and its offset on that track.
+    pub fn locate(&self, spot: Spot, direction: Option<Direction>) -> (Id, Length) {
+        let piece = self.piece_at(spot, direction);
+        (piece.id.clone(), spot.offset - piece.span.start)
     }
 
     fn edge_of(&self, place: Item<'x>, notes: &mut Notes) -> Option<usize> {
@@ -174,6 +273,16 @@ impl<'x> Net<'x> {
         }
         Some(within)
     }
+}
+
+/// Where an object stands that can have only one place.
+pub fn first_spot(item: Item<'_>, spots: &[Spot], notes: &mut Notes) -> Option<Spot> {
+    if spots.len() > 1 {
+        let assumption =
+            "A detector, balise group or derailer on several edges was put on the first";
+        notes.assume(item, assumption);
+    }
+    spots.first().copied()
 }
 
 pub fn node_attribute(end: End) -> &'static str {

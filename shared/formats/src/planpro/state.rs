@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
 
-use pointwork_layout::{Direction, Length, Speed};
+use pointwork_layout::{Direction, Length, Side, Speed};
 
 use crate::draft::{Facing, Notes, Source};
 use crate::xml::{Element, ElementExt};
@@ -62,10 +62,14 @@ impl<'x> State<'x> {
         self.kind(kind)?.by_guid.get(&from.key(attribute)?).copied()
     }
 
-    pub fn skip_unread(&self, notes: &mut Notes) {
-        for kind in self.kinds.values().filter(|kind| !kind.is_read.get()) {
-            notes.skip_many(kind.items[0].title(), kind.items.len());
-        }
+    /// The objects of all kinds. This does not count as reading them.
+    pub fn objects(&self) -> impl Iterator<Item = Item<'x>> {
+        self.kinds.values().flat_map(|kind| kind.items.iter().copied())
+    }
+
+    /// The objects of each kind that nothing has asked for.
+    pub fn unread(&self) -> impl Iterator<Item = &[Item<'x>]> {
+        self.kinds.values().filter(|kind| !kind.is_read.get()).map(|kind| &kind.items[..])
     }
 
     fn kind(&self, kind: &str) -> Option<&Kind<'x>> {
@@ -78,6 +82,26 @@ impl<'x> Item<'x> {
     /// groups.
     pub fn find(self, tag: &str) -> Option<Element<'x>> {
         self.0.descendants().find(|element| element.tag() == tag)
+    }
+
+    pub fn has(self, tag: &str) -> bool {
+        self.find(tag).is_some()
+    }
+
+    /// Whether an attribute, or any in a group of them, has a value other than `false`.
+    pub fn is_set(self, tag: &str) -> bool {
+        let attributes = self.find(tag).into_iter().flat_map(|group| group.descendants());
+        attributes.filter_map(value_text).any(|value| !matches!(value, "false" | "0"))
+    }
+
+    /// Whether this is a point object that states its place.
+    pub fn is_placed(self) -> bool {
+        self.0.child("Punkt_Objekt_TOP_Kante").is_some()
+    }
+
+    /// Each special state means that the object is covered, not valid, not connected or elsewhere.
+    pub fn is_in_use(self) -> bool {
+        self.value("Objektzustand_Besonders").is_none()
     }
 
     pub fn value(self, attribute: &str) -> Option<&'x str> {
@@ -94,13 +118,23 @@ impl<'x> Item<'x> {
         self.value(attribute).map(str::to_ascii_lowercase)
     }
 
+    /// The GUIDs of an attribute that may be repeated.
+    pub fn keys(self, attribute: &str) -> impl Iterator<Item = String> {
+        let attributes = self.0.descendants().filter(move |element| element.tag() == attribute);
+        attributes.filter_map(value_text).map(str::to_ascii_lowercase)
+    }
+
     pub fn guid_key(self) -> String {
         self.source_id().unwrap_or_default().to_ascii_lowercase()
     }
 
     pub fn name(self) -> Option<&'x str> {
-        let names =
-            ["Bezeichnung_Tabelle", "Bezeichnung_Lageplan_Lang", "Bezeichnung_Aussenanlage"];
+        let names = [
+            "Bezeichnung_Tabelle",
+            "Bezeichnung_Lageplan_Lang",
+            "Bezeichnung_Aussenanlage",
+            "Bezeichnung_Bahnsteig_Kante",
+        ];
         names.into_iter().find_map(|attribute| self.value(attribute))
     }
 
@@ -142,6 +176,14 @@ impl<'x> Item<'x> {
             "gegen" => Facing::One(Direction::Backward),
             "beide" => Facing::Both,
             _ => Facing::Unknown,
+        }
+    }
+
+    pub fn side(self, attribute: &str) -> Option<Side> {
+        match &*self.word(attribute) {
+            "links" => Some(Side::Left),
+            "rechts" => Some(Side::Right),
+            _ => None,
         }
     }
 

@@ -2,11 +2,26 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{End, NodeKind, NodePort, Points, Port, Side};
+use pointwork_layout::{Id, NodeKind, NodePort, Points, Port};
 
+use super::components::{Component, Role};
 use super::net::{Arm, Net, Spot, node_attribute};
+use super::points;
 use super::state::{Item, State};
 use crate::draft::{Draft, Notes, Source};
+
+/// The values of `TOP_Anschluss` that make no points.
+const PLAIN_JOINTS: [&str; 9] = [
+    "",
+    "ende",
+    "ende_bestdig",
+    "meridiansprung",
+    "rb_grenze",
+    "schnitt",
+    "sonstige",
+    "streckenwechsel",
+    "verbindung",
+];
 
 /// A `W_Kr_Anlage`: points, a crossing or a slip, as its components show it.
 pub struct Junction<'x> {
@@ -15,129 +30,137 @@ pub struct Junction<'x> {
     pub nodes: BTreeSet<String>,
     /// Where its roads cross.
     pub crossing: Vec<Spot>,
+    /// The names of its elements.
+    pub names: BTreeSet<&'x str>,
 }
-
-/// A `Zungenpaar` component, with the element that names it.
-type Blades<'x> = (Item<'x>, Option<Item<'x>>);
 
 pub fn add_nodes<'x>(
     state: &State<'x>,
     net: &mut Net<'x>,
+    components: &[Component<'x>],
     draft: &mut Draft<'x>,
 ) -> Vec<Junction<'x>> {
-    let (junctions, blades) = components(state, net, &mut draft.notes);
+    let blades = blades_by_node(components, net, &mut draft.notes);
     let mut ports = BTreeMap::new();
     for (key, arms) in &net.arms {
         let (edge, end) = (net.edges[arms[0].0].item, arms[0].1);
         let node = state.follow(edge, node_attribute(end), "TOP_Knoten");
+        let source = node.unwrap_or(edge);
         let Some((mut kind, arm_ports)) = kind(net, arms) else {
             let joints = Vec::from_iter(arms.iter().map(|&arm| net.joint(arm))).join(", ");
             let problem = format!("has edges that meet as [{joints}], and they were not joined");
-            draft.notes.fault(node.unwrap_or(edge), &problem);
+            draft.notes.fault(source, &problem);
             ports.extend(arms.iter().map(|&arm| (arm, draft.open_end(key))));
             continue;
         };
-        if kind == NodeKind::OpenEnd && (net.is_leg(arms[0]) || net.joint(arms[0]) == "spitze")
-            || kind == NodeKind::Connection && arms.iter().any(|&arm| net.is_leg(arm))
-        {
-            draft
-                .notes
-                .assume(node.unwrap_or(edge), "Points that lack an edge were read as plain track");
-        }
         let blades = blades.get(key);
-        if let (NodeKind::Points(points), Some(&(component, _))) = (&mut kind, blades) {
-            points.left_speed = component.speed("Geschwindigkeit_L", &mut draft.notes);
-            points.right_speed = component.speed("Geschwindigkeit_R", &mut draft.notes);
-            points.diverging = match &*component.word("Stammgleis") {
-                "links" => Some(Side::Right),
-                "rechts" => Some(Side::Left),
-                _ => None,
-            };
+        if let Some(blades) = blades {
+            kind = NodeKind::Points(points::read(blades, &mut draft.notes));
         }
         let id = match node {
             Some(node) => draft.id_of(node),
             None => draft.derived_id(key),
         };
-        draft.add_node(&id, blades.and_then(|pair| pair.1?.name()), kind);
+        let name = blades.and_then(|blades| blades.name.as_deref());
+        draft.add_node(&id, name.or_else(|| node?.value("Knotenname")), kind);
+        add_missing_arm(source, &id, kind, &arm_ports, draft);
+        if kind == NodeKind::OpenEnd && net.port(arms[0]).is_some() {
+            draft.notes.assume(source, "Points that have only one edge were read as an open end");
+        }
         ports.extend(
             arms.iter().zip(arm_ports).map(|(&arm, port)| (arm, NodePort::new(id.clone(), port))),
         );
     }
     net.ports = ports;
-    junctions
+    junctions(state, net, components, &mut draft.notes)
 }
 
 /// The kind of node that these arms form, and the port of each arm.
 fn kind(net: &Net<'_>, arms: &[Arm]) -> Option<(NodeKind, Vec<Port>)> {
+    let is_plain = |arm| PLAIN_JOINTS.contains(&&*net.joint(arm));
+    let can_join = |arm| is_plain(arm) || net.port(arm) == Some(Port::Toe);
     match *arms {
         [_] => Some((NodeKind::OpenEnd, vec![Port::A])),
-        [a, b] if !(net.is_leg(a) && net.is_leg(b)) => {
+        [a, b] if can_join(a) && can_join(b) => {
             Some((NodeKind::Connection, vec![Port::A, Port::B]))
         }
-        [_, _, _] => {
-            let ports = arms.iter().map(|&arm| match &*net.joint(arm) {
-                "spitze" => Some(Port::Toe),
-                "links" => Some(Port::Left),
-                "rechts" => Some(Port::Right),
-                _ => None,
-            });
-            let (kind, ports) =
-                (NodeKind::Points(Points::default()), ports.collect::<Option<Vec<_>>>()?);
-            kind.ports().iter().all(|port| ports.contains(port)).then_some((kind, ports))
+        _ => {
+            let ports = arms.iter().map(|&arm| net.port(arm)).collect::<Option<Vec<_>>>()?;
+            let is_each_once = BTreeSet::from_iter(&ports).len() == ports.len();
+            is_each_once.then_some((NodeKind::Points(Points::default()), ports))
         }
-        _ => None,
     }
 }
 
-/// The junctions that the components belong to, and the blades at each node.
-fn components<'x>(
-    state: &State<'x>,
+/// Completes points at the border of the plan, since vehicles can come in over the missing arm.
+fn add_missing_arm<'x>(
+    source: Item<'x>,
+    node: &Id,
+    kind: NodeKind,
+    joined: &[Port],
+    draft: &mut Draft<'x>,
+) {
+    for &port in kind.ports().iter().filter(|port| !joined.contains(port)) {
+        draft.notes.assume(source, "Points that lack an edge were given an open end there");
+        let end = draft.open_end(node);
+        draft.link(NodePort::new(node.clone(), port), end);
+    }
+}
+
+fn blades_by_node<'c, 'x>(
+    components: &'c [Component<'x>],
     net: &Net<'x>,
     notes: &mut Notes,
-) -> (Vec<Junction<'x>>, BTreeMap<String, Blades<'x>>) {
-    let new = |item| Junction { item, nodes: BTreeSet::new(), crossing: Vec::new() };
-    let mut junctions =
-        BTreeMap::from_iter(state.all("W_Kr_Anlage").map(|item| (item.start(), new(item))));
-    for junction in junctions
-        .values_mut()
-        .filter(|junction| junction.item.find("Punkt_Objekt_TOP_Kante").is_some())
-    {
-        junction.crossing = net.spots(junction.item, notes);
-    }
-    let mut blades = BTreeMap::new();
-    for component in state
-        .all("W_Kr_Gsp_Komponente")
-        .filter(|component| component.find("Entgleisungsschuh").is_none())
-    {
-        let element = state.follow(component, "ID_W_Kr_Gsp_Element", "W_Kr_Gsp_Element");
-        let whole = element
-            .and_then(|element| state.follow(element, "ID_W_Kr_Anlage", "W_Kr_Anlage"))
-            .unwrap_or(component);
-        let junction = junctions.entry(whole.start()).or_insert_with(|| new(whole));
-        let spots = net.spots(component, notes);
-        if component.find("Kreuzung").is_some() || is_diamond(whole) {
-            junction.crossing.extend(spots);
-        } else if let Some(node) = nearest_points(net, &spots) {
-            junction.nodes.insert(node.clone());
-            blades.insert(node, (component, element));
-        } else {
-            notes.assume(component, "A component of points on no edge of any points was left out");
+) -> BTreeMap<String, &'c Component<'x>> {
+    let mut by_node = BTreeMap::new();
+    for blades in components.iter().filter(|component| component.role == Role::Blades) {
+        match net.points_at(&blades.spots) {
+            Some(node) if by_node.contains_key(&node) => {
+                notes.fault(blades.item, "is at points that have other blades, and was left out");
+            }
+            Some(node) => _ = by_node.insert(node, blades),
+            // The plan ends here, and the note on the node says so.
+            None if blades.spots.iter().all(|&spot| net.dead_arm_at(spot).is_some()) => {}
+            None => notes.fault(blades.item, "is at no points, and was left out"),
         }
     }
-    (junctions.into_values().collect(), blades)
+    by_node
 }
 
-pub fn is_diamond(junction: Item<'_>) -> bool {
-    matches!(&*junction.word("W_Kr_Art"), "kr" | "flachkreuzung")
+/// The junctions that the components belong to.
+fn junctions<'x>(
+    state: &State<'x>,
+    net: &Net<'x>,
+    components: &[Component<'x>],
+    notes: &mut Notes,
+) -> Vec<Junction<'x>> {
+    let new = |item| {
+        let (nodes, crossing, names) = Default::default();
+        Junction { item, nodes, crossing, names }
+    };
+    let mut junctions =
+        BTreeMap::from_iter(state.all("W_Kr_Anlage").map(|item| (item.start(), new(item))));
+    let placed = junctions.values_mut().filter(|junction| junction.item.is_placed());
+    for junction in placed {
+        junction.crossing = net.spots(junction.item, notes);
+    }
+    for component in components {
+        let whole = component.junction.unwrap_or(component.item);
+        let junction = junctions.entry(whole.start()).or_insert_with(|| new(whole));
+        junction.names.extend(component.element.and_then(Item::name));
+        match component.role {
+            Role::Blades => junction.nodes.extend(net.points_at(&component.spots)),
+            Role::Crossing => junction.crossing.extend(&component.spots),
+            Role::Derailer | Role::Special => {}
+        }
+    }
+    junctions.into_values().collect()
 }
 
-/// The key of the node that blades at these spots belong to: the nearest with three edges. Of two
-/// equally near, it is the node whose toe the edge is.
-fn nearest_points(net: &Net<'_>, spots: &[Spot]) -> Option<String> {
-    let ends = spots
-        .iter()
-        .flat_map(|&spot| End::BOTH.map(|end| (net.distance(spot, end), (spot.edge, end))));
-    let at_points = ends.filter(|&(_, arm)| net.beside(arm).count() == 2);
-    let (_, arm) = at_points.min_by_key(|&(distance, arm)| (distance, net.is_leg(arm)))?;
-    Some(net.node_key(arm))
+impl Junction<'_> {
+    /// The name that its elements share. The ends of the slip 60W28 are 60W28AB and 60W28CD.
+    pub fn name(&self) -> Option<&str> {
+        let name = self.names.first()?.trim_end_matches(|c: char| !c.is_ascii_digit());
+        Some(name).filter(|name| !name.is_empty())
+    }
 }

@@ -1,11 +1,18 @@
 //! Small PlanPro files of our own, each with one trap.
 
+mod archive;
+mod geometry;
+mod lineside;
+mod points;
+mod reference;
+mod signals;
+#[path = "../support/mod.rs"]
 mod support;
 
 use insta::assert_snapshot;
 use pointwork_compiler::compile;
 use pointwork_formats::read_project;
-use pointwork_layout::{End, NodeKind, Project, Side, Speed, Vector};
+use pointwork_layout::{End, NodeKind, Project, Side, Speed};
 use support::{has_note, junctions, objects, ranges, refusal};
 
 /// The XML for attributes that are given as `Name=value`, with spaces between.
@@ -63,6 +70,46 @@ fn fork(rest: &[String]) -> Project {
     open(&[&edges, rest].concat())
 }
 
+/// A signal with a frame that has these aspects. A figure follows its aspect, as in `Lf_7=12`.
+fn signal(id: &str, attributes: &str, place: &str, aspects: &str) -> String {
+    let frame = format!("{id}-frame");
+    let aspects = aspects.split_whitespace().map(|aspect| {
+        let (name, symbol) = aspect.split_once('=').unwrap_or((aspect, ""));
+        object(
+            "Signal_Signalbegriff",
+            &format!("{id}-{name}"),
+            &format!("ID_Signal_Rahmen={frame}"),
+            &format!(
+                "<Signalbegriff_ID type='ril:{name}'><Symbol>{symbol}</Symbol></Signalbegriff_ID>"
+            ),
+        )
+    });
+    object("Signal", id, attributes, place)
+        + &object("Signal_Rahmen", &frame, &format!("ID_Signal={id}"), "")
+        + &String::from_iter(aspects)
+}
+
+fn sample(name: &str) -> Project {
+    let path = format!("{}/tests/planpro/files/{name}", env!("CARGO_MANIFEST_DIR"));
+    read_project(&std::fs::read(path).unwrap(), name).unwrap()
+}
+
+/// The routes that can be set, by the labels of their ends.
+fn settable_routes(project: &Project) -> Vec<String> {
+    let routes = compile(project).routes.into_iter().filter(|route| !route.forbidden);
+    Vec::from_iter(routes.map(|route| {
+        format!("{}-{}", project.label(&route.start.id), project.label(&route.end.id))
+    }))
+}
+
+/// The labels of what protects any flank.
+fn flank_guards(project: &Project) -> Vec<&str> {
+    let entries = compile(project).control.entries;
+    let guards = entries.iter().flat_map(|entry| &entry.flanks).flat_map(|flank| &flank.guards);
+    let protecting = guards.filter(|(guard, _)| guard.protects());
+    protecting.filter_map(|(guard, _)| Some(project.label(guard.id(project)?))).collect()
+}
+
 #[test]
 fn sides_come_from_the_edge_ends_and_speeds_from_the_blades() {
     let blades = "Geschwindigkeit_L=60 Stammgleis=rechts ID_W_Kr_Gsp_Element=E";
@@ -95,7 +142,7 @@ fn objects_are_read_by_kind_and_routes_by_their_edges() {
         object("Signal", "B", "Signal_Art=Hauptsignal", &at("r", 50, "gegen")),
         object("Signal", "C", "Signal_Art=Sperrsignal", &at("l", 90, "gegen")),
         object("FMA_Komponente", "D", "", &at("l", 20, "")),
-        object("Datenpunkt", "E", "Anzahl_Balisen=2 Ausrichtung=in", &at("t", 30, "beide")),
+        object("Datenpunkt", "E", "Ausrichtung=in", &at("t", 30, "beide")),
         object("W_Kr_Gsp_Komponente", "F", "", &(at("l", 60, "") + "<Entgleisungsschuh/>")),
         object("Markanter_Punkt", "M", "ID_Markante_Stelle=b", ""),
         object(
@@ -183,37 +230,6 @@ fn the_straights_of_a_slip_cross() {
 }
 
 #[test]
-fn links_are_put_in_order_and_turned_to_run_with_their_edge() {
-    let point = |id, place| {
-        object(
-            "GEO_Punkt",
-            id,
-            &format!("ID_GEO_Knoten={id} {place} GEO_Koordinatensystem=DR0"),
-            "",
-        )
-    };
-    let link = |id, a, b, form| {
-        object(
-            "GEO_Kante",
-            id,
-            &format!("ID_GEO_Art=t ID_GEO_Knoten_A={a} ID_GEO_Knoten_B={b} {form}"),
-            "",
-        )
-    };
-    let project = open(&[
-        edge("t", 257, ["1", "3"]),
-        point("1", "GK_X=0 GK_Y=0"),
-        point("2", "GK_X=100 GK_Y=0"),
-        point("3", "GK_X=200 GK_Y=100"),
-        link("arc", 3, 2, "GEO_Form=Kreisbogen GEO_Radius_A=100 GEO_Laenge=157.0796"),
-        link("straight", 1, 2, "GEO_Form=Gerade"),
-    ]);
-    let course = project.course("t").unwrap();
-    assert!((course.at(100.0 + 78.54).point - Vector::new(170.711, 29.289)).length() < 0.002);
-    assert_eq!(project.geometry.coordinate_system.as_deref(), Some("DR0"));
-}
-
-#[test]
 fn faults_are_errors_that_name_their_place() {
     let fault = |rest: String, words| assert!(has_note(&fork(&[rest]), true, words), "{words}");
     fault(
@@ -225,12 +241,4 @@ fn faults_are_errors_that_name_their_place() {
     fault(object("Signal", "A", "", &at("gone", 1, "in")), "names no usable edge");
     fault(object("Geschwindigkeitsprofil", "v", "Geschwindigkeit=40", ""), "is on no edge");
     assert!(refusal(file(&[])).ends_with("this PlanPro holds no usable track"));
-}
-
-mod reference {
-    #[test]
-    #[ignore = "needs POINTWORK_REFERENCE"]
-    fn every_entry_holds() {
-        assert_eq!(super::support::check_entries("planpro/", 0.001), 3);
-    }
 }

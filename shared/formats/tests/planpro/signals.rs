@@ -1,0 +1,109 @@
+//! The kinds of signal, and the routes between them.
+
+use pointwork_compiler::compile;
+use pointwork_layout::{Project, SignalKind};
+
+use super::support::{has_note, objects};
+use super::{at, flank_guards, fork, object, over, sample, signal};
+
+const MAIN: &str = "Signal_Art=Hauptsignal";
+
+#[test]
+fn a_light_signal_with_a_marker_board_is_a_main_signal() {
+    let project = sample("ne14ls.ppxml");
+    assert_eq!(project.objects.get("B").unwrap().kind.noun(), "main signal");
+    assert!(!has_note(&project, true, ""));
+}
+
+#[test]
+fn only_what_can_show_stop_is_more_than_a_sign() {
+    use SignalKind::{Distant, Main, MarkerBoard, Shunting, Sign};
+    let cases = [
+        ("Signal_Art=andere", "Hp_0_F Hp_1_F", Main),
+        ("Signal_Funktion=Deckungs_Signal", "Hp_0", Main),
+        ("Signal_Funktion=Einfahr_Signal", "Ne_1", Sign),
+        ("Signal_Funktion=Block_Signal", "Oz_Bk", Sign),
+        ("Signal_Art=Sperrsignal", "Hp_0 Ne_14", MarkerBoard),
+        ("", "Ne_14", MarkerBoard),
+        ("", "Hp_0 Sh_1", Shunting),
+        ("", "Sh_0 Sh_1", Shunting),
+        ("", "Ra_11 Sh_1", Shunting),
+        ("", "Ra_11b", Sign),
+        ("", "Sh_0", Sign),
+        ("", "Vr_0_F Vr_1_F", Distant),
+        ("Fiktives_Signal_Funktion=Zug_Start_Ziel_Ne_14", "", Sign),
+        ("Fiktives_Signal_Funktion=Rangier_Start_Ziel_ohne_Signal", "", Sign),
+        ("Signal_Art=Hauptsignal Objektzustand_Besonders=abgedeckt", "Hp_0", Sign),
+    ];
+    for (attributes, aspects, kind) in cases {
+        let project = fork(&[signal("A", attributes, &at("t", 50, "in"), aspects)]);
+        assert_eq!(project.objects[0].kind.noun(), kind.noun(), "{attributes} {aspects}");
+    }
+}
+
+/// A route from A over the left leg to the fictitious signal F.
+fn with_fictitious_target(rest: &[String]) -> Project {
+    let plan = [
+        signal("A", MAIN, &at("t", 50, "in"), ""),
+        signal(
+            "F",
+            "Fiktives_Signal_Funktion=Zug_Ziel_Strecke Bezeichnung_Tabelle=line",
+            &at("l", 100, "in"),
+            "",
+        ),
+        object(
+            "Fstr_Fahrweg",
+            "R",
+            "ID_Start=A ID_Ziel=F",
+            &(over("t", 50, 100) + &over("l", 0, 100)),
+        ),
+    ];
+    fork(&[&plan, rest].concat())
+}
+
+#[test]
+fn a_fictitious_signal_protects_no_flank() {
+    let project = with_fictitious_target(&[
+        signal("G", "Fiktives_Signal_Funktion=Zug_Start_ohne_Signal", &at("r", 250, "in"), ""),
+        signal("B", MAIN, &at("r", 100, "in"), ""),
+    ]);
+    assert_eq!(flank_guards(&project), ["B"]);
+}
+
+#[test]
+fn a_route_to_a_fictitious_signal_is_audited_up_to_the_next_real_end() {
+    let end = |rest: &[String]| {
+        let project = with_fictitious_target(rest);
+        assert!(compile(&project).audit.iter().all(|finding| finding.listed.is_none()));
+        project.label(&project.listed_routes[0].end).to_owned()
+    };
+    assert_eq!(end(&[]), "line");
+    assert_eq!(end(&[signal("S", "Signal_Art=Sperrsignal", &at("l", 150, "in"), "")]), "line");
+    assert_eq!(end(&[signal("B", MAIN, &at("l", 150, "in"), "")]), "B");
+    assert_eq!(end(&[signal("M", "", &at("l", 98, "in"), "Ne_14")]), "M");
+}
+
+#[test]
+fn a_signal_on_two_edges_gives_way_where_another_stands() {
+    let project = fork(&[
+        signal("A", MAIN, &(at("l", 90, "gegen") + &at("r", 200, "in")), ""),
+        signal("B", MAIN, &at("r", 200, "in"), ""),
+    ]);
+    assert_eq!(
+        objects(&project),
+        "main signal A on l at 90 backward\nmain signal B on r at 200 forward"
+    );
+}
+
+#[test]
+fn a_board_that_points_name_as_their_fouling_point_is_one() {
+    let points = object("W_Kr_Gsp_Element", "E", "ID_Grenzzeichen=G", "");
+    let project = fork(&[points, signal("G", "", &at("l", 40, ""), "")]);
+    assert_eq!(objects(&project), "reference point G on l at 40");
+}
+
+#[test]
+fn a_fouling_point_lies_on_both_legs() {
+    let project = fork(&[signal("G", "", &(at("l", 40, "gegen") + &at("r", 260, "in")), "Ra_12")]);
+    assert_eq!(objects(&project), "reference point G on l at 40\nreference point G.2 on r at 260");
+}
