@@ -10,8 +10,7 @@ const UNREMARKABLE: [&str; 6] =
     ["additionalName", "metadata", "trackDescr", "lineDescr", "designator", "geoCoord"];
 
 /// The attributes of extensions that are read.
-const READ_EXTENSIONS: [&str; 6] =
-    ["remoteOperated", "remoteIndicated", "clearance", "lockRef", "status", "disabled"];
+const READ_EXTENSIONS: [&str; 4] = ["remoteOperated", "remoteIndicated", "clearance", "lockRef"];
 
 pub fn count(infrastructure: Element<'_>, notes: &mut Notes) {
     visit(infrastructure, notes);
@@ -26,23 +25,33 @@ pub fn count(infrastructure: Element<'_>, notes: &mut Notes) {
 }
 
 fn visit(element: Element<'_>, notes: &mut Notes) {
-    let (tag, mut has_extension) = (element.tag(), false);
+    let (tag, mut has_extension, mut has_state) = (element.tag(), false, false);
     for attribute in element.attributes() {
-        let name = attribute.name();
-        if is_left_out(tag, name, attribute.value().trim()) {
-            notes.skip_attribute(element, name);
-        } else if attribute.namespace().is_some_and(|uri| !uri.starts_with("http://www.w3.org/")) {
-            has_extension |= !READ_EXTENSIONS.contains(&name);
+        match attribute.name() {
+            // Most attributes are among these, which are always read.
+            "id" | "pos" | "absPos" | "name" | "ref" | "dir" => {}
+            "status" | "disabled" => has_state = true,
+            name if is_left_out(tag, name, attribute.value().trim()) => {
+                notes.skip_attribute(element, name);
+            }
+            name => {
+                let is_foreign = |uri: &str| !uri.starts_with("http://www.w3.org/");
+                has_extension |= attribute.namespace().is_some_and(is_foreign)
+                    && !READ_EXTENSIONS.contains(&name);
+            }
         }
     }
     if has_extension {
         notes.skip_attribute(element, "extension attributes");
     }
-    states::note_unclear(element, notes);
+    if has_state {
+        states::note_unclear(element, notes);
+    }
 
+    let read = read_children(tag);
     for child in element.elements() {
         let child_tag = child.tag();
-        if read_children(tag).contains(&child_tag) || matches!(child_tag, "states" | "state") {
+        if read.contains(&child_tag) || matches!(child_tag, "states" | "state") {
             visit(child, notes);
         } else if tag == "signal" && signals::BOARDS.contains(&child_tag) {
             // The speed that a signal shows is stated only by the speed change that it names.

@@ -70,7 +70,8 @@ pub fn convention(
 
     let connections =
         tracks.iter().flat_map(|track| track.element.path("trackTopology/connections"));
-    let mut connections = connections.flat_map(|group| group.descendants());
+    let mut connections =
+        connections.flat_map(|group| group.descendants()).filter(Element::is_element);
     if connections.any(is_incoming) {
         let reading = match convention {
             Convention::TrackDirection => "in the direction of the track",

@@ -37,7 +37,7 @@ impl Positions {
     fn of<'x>(track: &SourceTrack<'x>, point_of: impl Fn(Element<'x>) -> Option<Vector>) -> Self {
         // Signals and platforms stand beside the track, and would bend it.
         let on_track = |element: &Element<'_>| !matches!(element.tag(), "signal" | "platformEdge");
-        let elements = track.element.descendants().filter(on_track);
+        let elements = track.element.descendants().filter(Element::is_element).filter(on_track);
         let known =
             elements.filter_map(|element| Some((point_of(element)?, track.loose_offset(element)?)));
         let mut known: Vec<_> = known.map(|(point, offset)| (offset, point)).collect();

@@ -72,7 +72,7 @@ fn gradients<'x>(track: &SourceTrack<'x>, states: States, draft: &mut Draft<'x>)
 }
 
 fn kilometrage<'x>(track: &SourceTrack<'x>, draft: &mut Draft<'x>) {
-    let known = track.element.descendants().filter_map(|element| {
+    let known = track.element.descendants().filter(Element::is_element).filter_map(|element| {
         Some((Length::from_metres(element.loose_number("absPos")?)?, track.loose_offset(element)?))
     });
     let mut known: Vec<_> = known.collect();

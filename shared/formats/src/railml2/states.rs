@@ -138,7 +138,8 @@ pub fn note_unclear(statement: Element<'_>, notes: &mut Notes) {
 
 /// The elements whose attributes may give the state of `element`.
 fn statements(element: Element<'_>) -> impl Iterator<Item = Element<'_>> {
-    let listed = element.all("states").chain([element]).flat_map(|list| list.all("state"));
+    let lists = element.elements().filter(|child| matches!(child.tag(), "states" | "state"));
+    let listed = lists.flat_map(|list| list.descendants().filter(|part| part.tag() == "state"));
     listed.chain([element])
 }
 
