@@ -59,6 +59,11 @@ impl Details {
         self.get(key).as_str().filter(|text| !text.is_empty())
     }
 
+    /// The id that a field names, plainly or as an object with an id.
+    pub fn reference(&self, key: &str) -> Option<&str> {
+        self.text(key).or_else(|| self.get(key)["id"].as_str())
+    }
+
     pub fn extension(&self, name: &str) -> &Value {
         self.0.get(EXTENSIONS).map_or(&Value::Null, |extensions| &extensions[name])
     }

@@ -70,8 +70,7 @@ fn logical(signal: &Spot) -> &[LogicalSignal] {
 }
 
 fn protects_detector(signal: &Spot) -> bool {
-    let details = &signal.details;
-    details.text("linked_detector").is_some() || details.get("linked_detector").is_object()
+    signal.details.reference("linked_detector").is_some()
 }
 
 /// `Nf` marks a signal that may not be passed at stop, which is what ends a route.

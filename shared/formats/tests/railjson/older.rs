@@ -66,3 +66,22 @@ fn routes_are_audited_in_every_form() {
     }
     assert!(has_note(&project, false, "A buffer stop was taken as real"));
 }
+
+#[test]
+fn routes_that_meet_at_a_block_signal_are_audited_as_one() {
+    let mut file = fork([50.001, 50.0], ["A", "B1", "B2"]);
+    let spot = |id, track, position| json!({"id": id, "track": track, "position": position});
+    let route = |entry, exit| {
+        json!({"id": entry, "entry_point": entry, "exit_point": exit,
+            "entry_point_direction": "START_TO_STOP", "switches_directions": {"p": "A_B2"}})
+    };
+    file["signals"] = json!([spot("s", "t", 90)]);
+    file["signals"][0]["direction"] = json!("START_TO_STOP");
+    file["detectors"] = json!([spot("first", "t", 100), spot("block", "v", 300)]);
+    file["buffer_stops"] = json!([spot("b", "v", 700)]);
+    file["routes"] = json!([route("first", "block"), route("block", "b")]);
+    let project = import(&file);
+    let ends = project.listed_routes.iter().map(|route| [&*route.start, &*route.end]);
+    assert_eq!(Vec::from_iter(ends), [["s", "b"]]);
+    assert!(!has_note(&project, false, "not audited"));
+}

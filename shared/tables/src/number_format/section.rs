@@ -179,11 +179,16 @@ impl Section {
         if number.is_empty() {
             return self.around("");
         }
+        // A fraction's denominator may be written out, and is no suffix.
+        if number.contains(&Token::FractionBar) {
+            return magnitude.to_string();
+        }
         if !number.iter().all(|token| token.is_digit() || token.is_point_or_literal()) {
             return self.around(&magnitude.to_string());
         }
         let (whole, decimals) = at_point(number);
-        let rounded = format!("{magnitude:.*}", count_digits(decimals));
+        // Spreadsheets round a half up, and `format!` would round it to even.
+        let rounded = format!("{:.*}", count_digits(decimals), magnitude.next_up());
         let (whole_digits, decimal_digits) = rounded.split_once('.').unwrap_or((&rounded, ""));
 
         // The whole part is filled from the right, and its leading digits need no places.
