@@ -57,8 +57,8 @@ impl<'f> Pasted<'f> {
     pub fn split(text: &str, fields: &'f [Field]) -> Entered<Self> {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let count_titles = |sheet: &Sheet| {
-            let own = find_titles(sheet, fields).map(|(_, known)| known);
-            own.max(delimited::count_titles(sheet))
+            let of_fields = find_titles(sheet, fields).map(|(_, known)| known);
+            of_fields.max(delimited::count_titles(sheet))
         };
         let sheet = delimited::read_text(&text, b'\t', &count_titles).map_err(sentence)?;
         Ok(Self { sheet, fields })
@@ -71,7 +71,8 @@ impl<'f> Pasted<'f> {
         change: &mut Change<'_>,
         file_kind: FileKind,
     ) -> Entered<Option<(usize, Report)>> {
-        let Some(header) = Header::find(&self.sheet).filter(|it| self.is_whole(it, file_kind))
+        let Some(header) =
+            Header::find(&self.sheet).filter(|header| self.is_whole(header, file_kind))
         else {
             return Ok(None);
         };
@@ -98,12 +99,16 @@ impl<'f> Pasted<'f> {
         // Of two columns with one role, a file could read only one.
         let is_read = |index: usize| {
             let column = read.iter().find(|column| column.index == index);
-            column.is_some_and(|it| read.iter().filter(|other| other.role == it.role).count() == 1)
+            column.is_some_and(|column| {
+                read.iter().filter(|other| other.role == column.role).count() == 1
+            })
         };
-        let own = field_columns(&self.sheet, header.rows.start, self.fields);
+        let of_fields = field_columns(&self.sheet, header.rows.start, self.fields);
         let lacks_track = read.iter().any(|column| column.measure == Some(Measure::Offset))
             && read.iter().all(|column| column.role != Role::Track);
-        header.kind == kind && !lacks_track && own.iter().all(|(_, column)| is_read(column.index))
+        header.kind == kind
+            && !lacks_track
+            && of_fields.iter().all(|(_, column)| is_read(column.index))
     }
 
     /// The rows under the fields' titles, with a report of what was skipped. `None` if there are no
@@ -180,8 +185,9 @@ fn field_columns(sheet: &Sheet, at: usize, fields: &[Field]) -> Vec<FieldColumn>
     let (titles, _) = titles_with_units(sheet, at);
     let has_track = titles.iter().any(|(_, title)| title.role() == Some(Role::Track));
     let named = |(index, title): &(usize, Title)| {
-        let own = fields.iter().position(|field| field.is_titled(title));
-        let field = own.or_else(|| fields.iter().position(|it| it.is_meant(title, has_track)))?;
+        let titled = fields.iter().position(|field| field.is_titled(title));
+        let field =
+            titled.or_else(|| fields.iter().position(|field| field.is_meant(title, has_track)))?;
         let column = fields[field].column(*index);
         Some((field, Column { unit: column.unit.and(title.unit.or(column.unit)), ..column }))
     };

@@ -6,6 +6,7 @@ use std::ops::Deref;
 use pointwork_layout::{Direction, End, Place, ReadError};
 use serde::Deserialize;
 use serde_json::Value;
+use serde_path_to_error::Segment;
 
 use super::details::Details;
 
@@ -50,7 +51,8 @@ impl Infra {
         };
         let mut reader = serde_json::Deserializer::from_str(text);
         let mut infra: Self = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
-            let path = error.path().iter().next().map(|_| format!(" at {}", error.path()));
+            let is_named = error.path().iter().any(|step| !matches!(step, Segment::Unknown));
+            let path = is_named.then(|| format!(" at {}", error.path()));
             refusal(error.inner(), path.unwrap_or_default())
         })?;
         reader.end().map_err(|error| refusal(&error, String::new()))?;
@@ -76,8 +78,8 @@ impl Infra {
     pub fn switch_types(&self) -> impl Iterator<Item = (&str, &SwitchType)> {
         let declared = [&self.switch_types, &self.extended_switch_types].into_iter().flatten();
         declared.flat_map(|types| match types {
-            SwitchTypes::Listed(list) => Vec::from_iter(list.iter().map(|it| (&*it.id, it))),
-            SwitchTypes::ById(map) => Vec::from_iter(map.iter().map(|(id, it)| (&**id, it))),
+            SwitchTypes::Listed(list) => Vec::from_iter(list.iter().map(|kind| (&*kind.id, kind))),
+            SwitchTypes::ById(map) => Vec::from_iter(map.iter().map(|(id, kind)| (&**id, kind))),
         })
     }
 

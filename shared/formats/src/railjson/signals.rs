@@ -22,7 +22,8 @@ pub struct Conventions {
 
 impl Conventions {
     pub fn of(infra: &Infra) -> Self {
-        let is_set = |flag: &&str| infra.signals.iter().any(|it| it.details.get(flag) == true);
+        let is_set =
+            |flag: &&str| infra.signals.iter().any(|signal| signal.details.get(flag) == true);
         let has_function = |signal: &Spot| !logical(signal).is_empty() || protects_detector(signal);
         Self {
             states_function: infra.signals.iter().any(has_function),
@@ -79,9 +80,9 @@ fn kind_by_settings(signal: &Spot, notes: &mut Notes) -> SignalKind {
     for logical_signal in logical(signal) {
         count_unread(logical_signal, source, notes);
     }
-    let has = |flag, value| logical(signal).iter().any(|it| it.flag(flag) == Some(value));
-    let stopping = Vec::from_iter(logical(signal).iter().filter(|it| it.is_absolute_stop()));
-    if stopping.iter().any(|it| !CAB_SYSTEMS.contains(&&*it.signaling_system)) {
+    let has = |flag, value| logical(signal).iter().any(|part| part.flag(flag) == Some(value));
+    let stopping = Vec::from_iter(logical(signal).iter().filter(|part| part.is_absolute_stop()));
+    if stopping.iter().any(|part| !CAB_SYSTEMS.contains(&&*part.signaling_system)) {
         SignalKind::Main
     } else if !stopping.is_empty() {
         SignalKind::MarkerBoard

@@ -82,7 +82,8 @@ fn ranges_within_sections<'x>(
     sections: &Sections<'x>,
     notes: &mut Notes,
 ) -> HashMap<&'x str, Vec<(usize, &'x TrackRange)>> {
-    let defined = HashSet::<&str>::from_iter(infra.speed_sections.iter().map(|it| &*it.id));
+    let defined =
+        HashSet::<&str>::from_iter(infra.speed_sections.iter().map(|section| &*section.id));
     let mut within = HashMap::<_, Vec<_>>::new();
     for (number, section) in sections.all.iter().enumerate() {
         for range in section.source.speed_sections.iter() {
@@ -120,7 +121,9 @@ fn lowest_speed(section: &SpeedSection, notes: &mut Notes) -> Option<Speed> {
 /// repeats it.
 fn take_turnout_speeds(stretches: &mut Vec<Stretch<'_>>, draft: &mut Draft<'_>) {
     let turnouts = stretches.iter().filter(|stretch| stretch.source_id.starts_with(TURNOUT_SPEED));
-    let speeds = HashMap::<_, _>::from_iter(turnouts.map(|it| (it.source_id, it.limit.speed)));
+    let speeds = HashMap::<_, _>::from_iter(
+        turnouts.map(|stretch| (stretch.source_id, stretch.limit.speed)),
+    );
     let nodes = draft.nodes.iter_mut().filter_map(|node| match &mut node.kind {
         NodeKind::Points(points) => Some((&node.id, points)),
         _ => None,
@@ -164,7 +167,9 @@ fn take_turnout_speeds(stretches: &mut Vec<Stretch<'_>>, draft: &mut Draft<'_>) 
 fn drop_repeated_line_speed(stretches: &mut Vec<Stretch<'_>>, line_speed: Option<Speed>) {
     let Some(line_speed) = line_speed else { return };
     let mut faster = HashMap::<_, Vec<_>>::new();
-    for stretch in stretches.iter().filter(|it| it.limit.speed > line_speed && !it.restricts) {
+    for stretch in
+        stretches.iter().filter(|stretch| stretch.limit.speed > line_speed && !stretch.restricts)
+    {
         faster
             .entry(stretch.track.clone())
             .or_default()

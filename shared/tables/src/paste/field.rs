@@ -45,10 +45,12 @@ impl Field {
 
     /// Whether this is the field's own title, in whatever unit.
     pub(super) fn is_titled(&self, title: &Title) -> bool {
-        let own = &self.parsed_title;
+        let field_title = &self.parsed_title;
         let is_offset = |title: &Title| title.measure == Some(Measure::Offset);
         // `Offset` has no name but its measure.
-        title.name == own.name && (is_offset(title) || !is_offset(own)) && self.admits(title)
+        title.name == field_title.name
+            && (is_offset(title) || !is_offset(field_title))
+            && self.admits(title)
     }
 
     /// Whether this is another word that a file may have for the field. Without a track, a file
@@ -90,7 +92,7 @@ impl Field {
         Ok(match self.holds {
             Holds::Text => cell.text.clone(),
             Holds::Direction => values::direction(&cell.text)?
-                .map_or("both", |it| it.pick("forward", "backward"))
+                .map_or("both", |direction| direction.pick("forward", "backward"))
                 .into(),
             // The field itself knows the kinds of other objects.
             Holds::SignalKind => {
