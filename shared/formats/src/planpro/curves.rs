@@ -45,7 +45,7 @@ pub fn of_link(
     };
     let stated = [first, last].map(Option::unwrap_or_default);
     let (ramp, curvatures) = match &*form {
-        "bogen" => (Ramp::Linear, [either; 2]),
+        "bogen" | "kreisbogen" => (Ramp::Linear, [either; 2]),
         "klothoide" => (Ramp::Linear, stated),
         "blosskurve" => (Ramp::Bloss, stated),
         "uebergangsbogen_s_form" => (Ramp::SForm, stated),

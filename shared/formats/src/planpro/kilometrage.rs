@@ -45,7 +45,9 @@ pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
         let runs = fit(&marks, net.edges[edge].length, jumps);
         let covered: Length = runs.iter().map(|run| run.to - run.from).sum();
         if runs.is_empty() {
-            draft.notes.skip_many("edge's kilometrage that its objects do not settle".into(), 1);
+            draft
+                .notes
+                .skip_many("kilometrage of an edge whose objects do not settle it".into(), 1);
         } else if covered < net.edges[edge].length {
             let assumption = "Part of an edge has no kilometrage, since its objects disagree there";
             draft.notes.assume(item, assumption);

@@ -31,11 +31,7 @@ pub fn ids(root: Element<'_>) -> impl Iterator<Item = &str> {
 
 impl<'x> State<'x> {
     pub fn new(root: Element<'x>, notes: &mut Notes) -> Self {
-        // A file is either a plan, with a state before and after, or one state alone.
-        let states = root
-            .descendants()
-            .filter(|element| matches!(element.tag(), "LST_Zustand_Ziel" | "LST_Zustand"));
-        let containers = states.flat_map(|state| state.all("Container"));
+        let containers = states(root).into_iter().flat_map(|state| state.all("Container"));
         let mut kinds = BTreeMap::<_, Kind<'x>>::new();
         for item in containers.flat_map(ElementExt::elements).map(Item) {
             let kind = kinds.entry(item.noun()).or_default();
@@ -211,6 +207,16 @@ impl<'x> Source<'x> for Item<'x> {
 
     fn start(self) -> Option<usize> {
         self.0.start()
+    }
+}
+
+/// A file is either a plan, with states before and after, or one state alone. The search stays out
+/// of the states, since they are nearly all of the file.
+fn states(element: Element<'_>) -> Vec<Element<'_>> {
+    match element.tag() {
+        "LST_Zustand_Ziel" | "LST_Zustand" => vec![element],
+        "LST_Zustand_Start" => Vec::new(),
+        _ => element.elements().flat_map(states).collect(),
     }
 }
 
