@@ -40,7 +40,7 @@ fn whatever_is_not_known_to_be_worked_remotely_is_worked_by_hand() {
             assert_eq!(points(&star(tags, &TURNOUT)).worked, expected, "{tags}");
             let derailer = line(&format!("railway=derail|{tags}"), "").objects[0].kind;
             assert!(
-                matches!(derailer, ObjectKind::Derailer(it) if it.worked == expected),
+                matches!(derailer, ObjectKind::Derailer(found) if found.worked == expected),
                 "{tags}"
             );
         }
