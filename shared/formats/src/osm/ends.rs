@@ -1,7 +1,8 @@
 //! Open ends that lie at one place for a reason which the project cannot show.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
+use foldhash::HashSet;
 use pointwork_layout::{End, Id, NodeKind, NodePort};
 
 use super::network::OsmNetwork;

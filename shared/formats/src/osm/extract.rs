@@ -1,7 +1,8 @@
 //! The part of a file that is about the railway, whatever its encoding.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use pointwork_layout::Limit;
 use pointwork_layout::map::Degrees;
 
@@ -42,7 +43,7 @@ impl Extract {
         Self {
             railways,
             items: 0,
-            places: HashMap::new(),
+            places: HashMap::default(),
             nodes: BTreeMap::new(),
             ways: BTreeMap::new(),
             passed_over: BTreeMap::new(),

@@ -1,7 +1,8 @@
 //! Signals, balise groups, derailers and detectors, from the tags of nodes.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
+use foldhash::HashMap;
 use pointwork_layout::{Direction, End, Id, Length, Object, ObjectKind, SignalKind};
 
 use super::boards::SpeedBoards;
@@ -72,7 +73,7 @@ pub fn claims_id(tags: &Tags) -> bool {
 }
 
 fn visits<'e>(extract: &Extract, network: &OsmNetwork<'e>) -> HashMap<i64, Vec<Visit<'e>>> {
-    let mut visits = HashMap::<i64, Vec<Visit<'e>>>::new();
+    let mut visits = HashMap::<i64, Vec<Visit<'e>>>::default();
     for (chain, run) in network.chains.iter().enumerate() {
         for (step, offsets) in run.steps.iter().zip(run.offsets.windows(2)) {
             for ((node, &offset), end) in step.nodes.into_iter().zip(offsets).zip(End::BOTH) {

@@ -1,7 +1,8 @@
 //! From ways to chains: the stretches of plain track between junctions and ends.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use foldhash::HashMap;
 use libm::{asin, remainder, sincos};
 use pointwork_layout::map::{Course, Degrees, Grid};
 use pointwork_layout::{Direction, End, Id, Length, MapPoint, Vector};
@@ -154,7 +155,7 @@ impl Step<'_> {
 
 /// Each pair of neighbouring nodes once, in the order of the ways.
 fn steps<'e>(extract: &'e Extract, notes: &mut Notes) -> Vec<Step<'e>> {
-    let (mut steps, mut numbers) = (Vec::<Step<'e>>::new(), HashMap::new());
+    let (mut steps, mut numbers) = (Vec::<Step<'e>>::new(), HashMap::default());
     for way in extract.ways.values() {
         let mut remarks = BTreeSet::new();
         if way.nodes.iter().all(|&node| node == way.nodes[0]) {

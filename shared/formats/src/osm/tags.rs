@@ -5,12 +5,19 @@ use crate::draft::Source;
 pub struct Tags {
     noun: &'static str,
     id: String,
-    pairs: Vec<(String, String)>,
+    pairs: Pairs,
     /// What the element is, was or will be, such as `rail` or `switch`. It is in lower case.
     pub railway: String,
     /// The lifecycle stage that stands in place of a `railway` value, such as `disused`.
     pub stage: Option<&'static str>,
     pub state: State,
+}
+
+/// Keys and values in one text, since a city has hundreds of thousands of them.
+struct Pairs {
+    text: String,
+    /// Where each key starts, where its value starts, and where that ends.
+    bounds: Vec<[usize; 3]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,7 +50,7 @@ impl Tags {
         let mut tags = Self {
             noun,
             id: id.to_string(),
-            pairs: pairs.map(|(key, value)| (key.into(), value.into())).collect(),
+            pairs: Pairs::of(pairs),
             railway: String::new(),
             stage: None,
             state: State::InUse,
@@ -56,11 +63,11 @@ impl Tags {
                     kind.filter(|&kind| kind != "yes").unwrap_or_default().to_lowercase();
                 tags.stage = Some(stage);
                 tags.state = state.max(tags.state_as(&tags.railway));
-                for (key, _) in &mut tags.pairs {
-                    if key.strip_prefix(stage).is_some_and(|rest| rest.starts_with(':')) {
-                        key.drain(..=stage.len());
-                    }
-                }
+                let prefix = format!("{stage}:");
+                let pairs = tags
+                    .iter()
+                    .map(|(key, value)| (key.strip_prefix(&prefix).unwrap_or(key), value));
+                tags.pairs = Pairs::of(pairs);
             }
             None => tags.state = tags.state_as(&tags.railway),
         }
@@ -74,7 +81,10 @@ impl Tags {
     /// Takes a planned element as built.
     pub fn build(&mut self) {
         let is_planning = |key: &str| stage(key).is_some_and(|(_, state)| state == State::Planned);
-        self.pairs.retain(|(key, _)| !is_planning(key.strip_suffix(":railway").unwrap_or(key)));
+        let kept = self
+            .iter()
+            .filter(|(key, _)| !is_planning(key.strip_suffix(":railway").unwrap_or(key)));
+        self.pairs = Pairs::of(kept);
         self.state = State::InUse;
     }
 
@@ -83,7 +93,11 @@ impl Tags {
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.iter().find(|&(stored_key, _)| stored_key == key).map(|(_, value)| value)
+        let Pairs { text, bounds } = &self.pairs;
+        let is_key = |&&[start, value, _]: &&[usize; 3]| {
+            value - start == key.len() && text[start..value] == *key
+        };
+        bounds.iter().find(is_key).map(|&[_, value, end]| &text[value..end])
     }
 
     /// A value from a set of words, in lower case. Empty if it is absent.
@@ -97,7 +111,8 @@ impl Tags {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.pairs.iter().map(|(key, value)| (&**key, &**value))
+        let Pairs { text, bounds } = &self.pairs;
+        bounds.iter().map(|&[start, value, end]| (&text[start..value], &text[value..end]))
     }
 
     /// Whether the element is of this kind, and in use.
@@ -143,6 +158,20 @@ impl Tags {
         }
         let stages = self.iter().filter_map(|(key, _)| stage(key.strip_suffix(":railway")?));
         stages.max_by_key(|&(_, state)| state)
+    }
+}
+
+impl Pairs {
+    fn of<'t>(pairs: impl Iterator<Item = (&'t str, &'t str)>) -> Self {
+        let mut text = String::new();
+        let bounds = pairs.map(|(key, value)| {
+            let start = text.len();
+            text.extend([key, value]);
+            [start, start + key.len(), text.len()]
+        });
+        let bounds = bounds.collect();
+        text.shrink_to_fit();
+        Self { text, bounds }
     }
 }
 
