@@ -149,8 +149,12 @@ impl<'x> ElementExt<'x> for Element<'x> {
     }
 
     fn attr(self, name: &str) -> Option<&'x str> {
-        let named = self.attributes().filter(|attribute| attribute.name() == name);
-        let attribute = named.min_by_key(|attribute| attribute.namespace().is_some())?;
+        let mut named = self.attributes().filter(|attribute| attribute.name() == name);
+        let first = named.next()?;
+        let attribute = match first.namespace() {
+            None => first,
+            Some(_) => named.find(|other| other.namespace().is_none()).unwrap_or(first),
+        };
         Some(attribute.value().trim()).filter(|value| !value.is_empty())
     }
 }
