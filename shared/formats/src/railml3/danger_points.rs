@@ -31,7 +31,7 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
         }
     }
     for &asset in file.assets("dangerPoint").iter().chain(file.assets("overlap")) {
-        // 3.3 states a national release speed at a danger point that needs no distance.
+        // Pointwork also writes a danger point that holds only a release speed.
         if !used.contains(&asset.id()) && !file.has_role(asset, "danger") {
             draft.notes.skip(asset);
         }
@@ -40,6 +40,9 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
 
 /// The danger points and overlaps beyond each signal, by the id of its `<signalIS>`.
 fn beyond_each_signal<'x>(file: &File<'x>) -> BTreeMap<&'x str, Vec<Element<'x>>> {
+    if file.assets("dangerPoint").is_empty() && file.assets("overlap").is_empty() {
+        return BTreeMap::new();
+    }
     let mut links = Vec::new();
     let exits = file.assets("route").iter().filter_map(|route| route.child("routeExit"));
     for exit in exits.chain(file.assets("destinationPoint").iter().copied()) {

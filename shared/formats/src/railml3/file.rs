@@ -57,7 +57,8 @@ impl<'x> File<'x> {
         for element in members.chain(root.path("common/speedProfiles/speedProfile")) {
             file.by_id.extend(element.attr("id").map(|id| (id, element)));
         }
-        for asset in root.all("interlocking").flat_map(|all| all.descendants()) {
+        let within = root.all("interlocking").flat_map(|all| all.descendants());
+        for asset in within.filter(Element::is_element) {
             if INDEXED_ASSETS.contains(&asset.tag()) {
                 file.assets.entry(asset.tag()).or_default().push(asset);
                 for physical in references(asset, "refersTo") {

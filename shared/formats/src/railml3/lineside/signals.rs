@@ -1,5 +1,6 @@
 //! Signals, and which kind each is.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use pointwork_layout::{ObjectKind, SignalKind};
@@ -35,7 +36,8 @@ impl Function {
 
 /// What the interlocking does with the signals. It tells the kind of those that state none.
 pub struct Uses<'x> {
-    route_ends: HashSet<&'x str>,
+    /// Few files need these, and they have many routes.
+    route_ends: OnceCell<HashSet<&'x str>>,
     distants: HashSet<&'x str>,
     /// Whether any signal in the file states its function.
     are_functions_stated: bool,
@@ -45,7 +47,6 @@ pub struct Uses<'x> {
 
 impl<'x> Uses<'x> {
     pub fn new(file: &File<'x>) -> Self {
-        let ends = file.assets("route").iter().flat_map(|&route| routes::ends(file, route));
         let aspects =
             file.assets("aspectRelation").iter().flat_map(|relation| relation.all("distantAspect"));
         let distants = aspects.flat_map(|aspect| references(aspect, "refersToSignal"));
@@ -53,7 +54,7 @@ impl<'x> Uses<'x> {
         let repeaters = interlocked.flat_map(|&signal| references(signal, "hasRepeater"));
         let signals = file.members("signalsIS");
         Self {
-            route_ends: ends.flatten().collect(),
+            route_ends: OnceCell::new(),
             distants: distants.chain(repeaters).map(|id| file.physical(id)).collect(),
             are_functions_stated: signals
                 .iter()
@@ -174,7 +175,11 @@ impl<'x> Reader<'_, 'x> {
     }
 
     fn ends_routes(&self, signal: Element<'x>) -> bool {
-        signal.attr("id").is_some_and(|id| self.signal_uses.route_ends.contains(id))
+        let ends = self.signal_uses.route_ends.get_or_init(|| {
+            let routes = self.file.assets("route").iter();
+            routes.flat_map(|&route| routes::ends(self.file, route)).flatten().collect()
+        });
+        signal.attr("id").is_some_and(|id| ends.contains(id))
     }
 
     /// Whether a signal stands on the ground, and can stop a train there. An ETCS marker board
