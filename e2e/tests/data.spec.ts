@@ -69,9 +69,7 @@ test("element tables sort, filter and take a paste", async ({ portal, page }) =>
 
   const titles = "Id\tKind\tTrack\tOffset (m)\tDirection\n";
   await paste(portal, `${titles}z\tDistant signal\tT1\t0,2 km\tforward\ny\tsign\tT1\tx\tforward`);
-  await expect(page.locator(".elements .reason")).toContainText(
-    "Nothing was pasted. In cell D3",
-  );
+  await expect(page.locator(".elements .reason")).toContainText("Nothing was pasted. In cell D3");
   await expect(column(1)).toHaveCount(5);
   await paste(portal, `${titles}z\tDistant signal\tT1\t0,2 km\tforward`);
   await expect(column(5).last()).toHaveText("200");
