@@ -243,6 +243,11 @@ fn what_the_file_does_not_keep_is_named_and_a_broken_topology_is_refused() {
     let warnings = messages(write_railjson(&renamed).unwrap());
     assert_eq!(warnings[2], "pointwork:D does not come back from the file as it is.");
 
+    let nameless = Project::from_json(&project.to_json().replace("Ø 9x_x", "")).unwrap();
+    for (_, write) in WRITERS {
+        assert!(write(&nameless).unwrap_err().to_string().ends_with("has an empty id)"));
+    }
+
     project.tracks = project.tracks.iter().skip(1).cloned().collect();
     for (_, write) in WRITERS {
         assert!(write(&project).unwrap_err().to_string().starts_with("the topology is broken ("));

@@ -10,7 +10,7 @@ use pointwork_layout::{
 
 pub struct Layout<'p> {
     pub project: &'p Project,
-    /// The train routes that are not forbidden.
+    /// The train routes that can be set.
     pub routes: Vec<Route>,
     /// Why the search gave up on some routes, if it did.
     pub search_fault: Option<Diagnostic>,
@@ -43,7 +43,8 @@ impl<'p> Layout<'p> {
             PortUsedTwice,
         ];
         let mut faults = check(project).into_iter().filter(|fault| !fault.is_from_import);
-        if let Some(fault) = faults.find(|fault| breaks.contains(&fault.code)) {
+        let has_no_id = |fault: &Diagnostic| fault.element.as_ref().is_some_and(|id| id.is_empty());
+        if let Some(fault) = faults.find(|fault| breaks.contains(&fault.code) || has_no_id(fault)) {
             let cause = fault.message.trim_end_matches('.');
             return Err(ExportError(format!("the topology is broken ({cause})")));
         }
@@ -55,7 +56,8 @@ impl<'p> Layout<'p> {
         let search_fault =
             faults.into_iter().find(|fault| matches!(fault.code, TooManyRoutes | RouteSearchLimit));
         routes.retain(|route| {
-            !graph.decisions().forbidden_routes.iter().any(|key| route.has_key(key))
+            !route.forbidden
+                && !graph.decisions().forbidden_routes.iter().any(|key| route.has_key(key))
         });
         Ok(Self { project, routes, search_fault, graph, tips: tips.collect() })
     }

@@ -65,7 +65,7 @@ pub fn routes(layout: &Layout<'_>) -> Vec<Value> {
             "switches_directions": Map::from_iter(groups),
         })
     };
-    layout.routes.iter().filter(|route| route.closure.is_none()).map(route).collect()
+    layout.routes.iter().map(route).collect()
 }
 
 fn name(port: Port) -> &'static str {
