@@ -1,9 +1,11 @@
 //! A project while it is being imported.
 
+mod categories;
 mod drawing;
 mod notes;
 mod source;
 mod speeds;
+mod states;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -13,8 +15,11 @@ use pointwork_layout::{
     ObjectKind, Port, Project, Range, RangeKind, ReadError, SignalKind, Track, Vector,
 };
 
+pub use categories::{Coverage, END_OF_LIMIT, LineSpeed, Trains, is_for_tilting_trains};
 pub use notes::Notes;
 pub use source::Source;
+use states::ClosedJunctions;
+pub use states::State;
 
 pub struct Draft<'x> {
     pub nodes: Vec<Node>,
@@ -31,6 +36,7 @@ pub struct Draft<'x> {
     /// Until the import ends, a range bears the id of its source element, which may cover many
     /// tracks.
     ranges: Vec<Range>,
+    closed_junctions: ClosedJunctions,
     source_ids: HashSet<&'x str>,
     given_ids: HashSet<Id>,
     last_suffix: HashMap<String, usize>,
@@ -66,6 +72,7 @@ impl<'x> Draft<'x> {
             notes: Notes::new(text),
             rest: Project::default(),
             ranges: Vec::new(),
+            closed_junctions: ClosedJunctions::default(),
             source_ids: source_ids.into_iter().collect(),
             given_ids: HashSet::new(),
             last_suffix: HashMap::new(),
@@ -248,6 +255,7 @@ impl<'x> Draft<'x> {
     }
 
     pub fn finish(mut self, name: &str) -> Result<Project, ReadError> {
+        self.settle_closed_junctions();
         let mut project = std::mem::take(&mut self.rest);
         if project.name.is_empty() {
             project.name = name.into();

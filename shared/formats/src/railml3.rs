@@ -40,6 +40,7 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     signalled_speeds::read(&file, &objects, draft);
     sections::read(&file, &objects, draft);
     routes::read(&file, draft);
+    states.report_unread(&mut draft.notes);
     omissions::report(&file, &mut draft.notes);
     if file.is_ours {
         alignments::read(&file, &net, draft);

@@ -2,6 +2,11 @@
 
 use crate::{Gradient, Length, Speed};
 
+#[doc(hidden)]
+pub const KMH_PER_MPH: f64 = 1.609_344;
+#[doc(hidden)]
+pub const KMH_PER_MPS: f64 = 3.6;
+
 pub type Entered<T> = Result<T, String>;
 
 pub fn length(text: &str) -> Entered<Length> {
@@ -26,7 +31,8 @@ pub fn kilometrage(text: &str) -> Entered<Length> {
 }
 
 pub fn speed(text: &str) -> Entered<Speed> {
-    let units = [("km/h", 1.0), ("kmh", 1.0), ("kph", 1.0), ("mph", 1.609_344), ("m/s", 3.6)];
+    let units =
+        [("km/h", 1.0), ("kmh", 1.0), ("kph", 1.0), ("mph", KMH_PER_MPH), ("m/s", KMH_PER_MPS)];
     let kmh = quantity(text, &units)?;
     let speed = Speed::new(kmh).filter(|&speed| speed > Speed::ZERO && speed <= Speed::whole(600));
     Ok(speed.ok_or("A speed must be above 0 and at most 600 km/h.")?)

@@ -137,7 +137,7 @@ impl Extract {
             }
         }
         if self.ways.values().all(|way| way.tags.state == State::Planned) {
-            notes.assume_once("All of the file's track is only planned, so it was read as a plan.");
+            notes.file_is_plan();
             let all =
                 self.ways.values_mut().map(|way| &mut way.tags).chain(self.nodes.values_mut());
             for tags in all.filter(|tags| tags.state == State::Planned) {

@@ -30,6 +30,12 @@ pub fn count_ways(extract: &Extract, notes: &mut Notes) {
     for ((noun, value), &count) in &extract.passed_over {
         notes.skip_many(format!("{noun} with railway={value}"), count);
     }
+    for way in extract.ways.values() {
+        let keys = way.tags.iter().map(|(key, _)| key);
+        for key in keys.filter(|key| key.starts_with("temporary:") && !key.contains("maxspeed")) {
+            notes.skip_many(format!("{key} of way"), 1);
+        }
+    }
     for (key, harmless) in OF_WAYS {
         let values = extract.ways.values().filter_map(|way| way.tags.get(key));
         let count = values.filter(|value| !harmless.contains(value)).count();

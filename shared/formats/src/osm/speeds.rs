@@ -1,11 +1,11 @@
 //! What the speed tags of a way, a switch or a board say.
 
+use pointwork_layout::typed::KMH_PER_MPH;
 use pointwork_layout::{ASSUMED_SPEED, Direction, Speed};
 
 use super::tags::Tags;
 use crate::draft::Notes;
 
-const KMH_PER_MPH: f64 = 1.609_344;
 const KMH_PER_KNOT: f64 = 1.852;
 const WALKING_PACE_KMH: f64 = 5.0;
 
@@ -47,13 +47,14 @@ pub fn of_way(tags: &Tags, notes: &mut Notes) -> [WaySpeeds; 2] {
     let mut directed = [None; 2];
     let [mut by_category, mut conditional] = [[Reading::default(); 2]; 2];
     for (key, value) in tags.iter() {
-        let mut parts = key.strip_prefix("railway:").unwrap_or(key).split(':');
+        let mut parts = key.split(':').skip_while(|part| matches!(*part, "railway" | "temporary"));
         if parts.next() != Some("maxspeed") || parts.clone().any(|part| REMARKS.contains(&part)) {
             continue;
         }
         let has = |word| parts.clone().any(|part| part == word);
         let applies = [!has("backward"), !has("forward")];
-        let is_for_all = parts.clone().all(|part| matches!(part, "forward" | "backward"));
+        let is_for_all = !holds_at_times(key)
+            && parts.clone().all(|part| matches!(part, "forward" | "backward"));
         if !is_for_all && is_no_limit(value) {
             continue;
         }
@@ -62,7 +63,7 @@ pub fn of_way(tags: &Tags, notes: &mut Notes) -> [WaySpeeds; 2] {
             let slot = match (is_for_all, applies) {
                 (true, [true, true]) => plain.get_or_insert_default(),
                 (true, _) => directed[side].get_or_insert_default(),
-                (false, _) if has("conditional") => &mut conditional[side],
+                (false, _) if holds_at_times(key) => &mut conditional[side],
                 (false, _) => &mut by_category[side],
             };
             *slot = reading.and(*slot);
@@ -84,8 +85,8 @@ pub fn of_way(tags: &Tags, notes: &mut Notes) -> [WaySpeeds; 2] {
 pub fn of_switch(tags: &Tags, notes: &mut Notes) -> [Option<Speed>; 2] {
     let mut roads = [Reading::default(); 2];
     for (key, value) in tags.iter() {
-        let name = key.strip_prefix("railway:").unwrap_or(key);
-        let mut parts = name.strip_prefix("switch:").unwrap_or(name).split(':');
+        let mut parts =
+            key.split(':').skip_while(|part| matches!(*part, "railway" | "switch" | "temporary"));
         if parts.next() != Some("maxspeed") || parts.clone().any(|part| REMARKS.contains(&part)) {
             continue;
         }
@@ -146,7 +147,7 @@ pub fn by_direction(
 impl Reading {
     fn of(tags: &Tags, key: &str, value: &str, notes: &mut Notes) -> Self {
         let value = value.to_lowercase();
-        let is_conditional = key.contains("conditional");
+        let is_conditional = holds_at_times(key);
         let listed = if is_conditional { without_brackets(&value) } else { value.clone() };
         let parts = listed.split([';', '|']).map(|part| part.split('@').next().unwrap_or(part));
         let parts = parts.filter(|part| !(is_conditional && is_no_limit(part)));
@@ -197,6 +198,10 @@ impl Reading {
     fn limit(self) -> Option<Speed> {
         self.lowest.into_iter().chain(self.is_incomplete.then_some(ASSUMED_SPEED)).min()
     }
+}
+
+fn holds_at_times(key: &str) -> bool {
+    key.split(':').any(|part| matches!(part, "conditional" | "temporary"))
 }
 
 fn is_no_limit(value: &str) -> bool {

@@ -1,6 +1,7 @@
 //! The tags of a node or way, and what they say of its state of use.
 
 use crate::draft::Source;
+pub use crate::draft::State;
 
 pub struct Tags {
     noun: &'static str,
@@ -18,13 +19,6 @@ struct Pairs {
     text: String,
     /// Where each key starts, where its value starts, and where that ends.
     bounds: Vec<[usize; 3]>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum State {
-    InUse,
-    Planned,
-    Closed,
 }
 
 /// Each stage can be a value (`railway=disused`), a key (`disused=yes`) or the prefix of a key

@@ -102,7 +102,7 @@ impl Component<'_> {
     pub fn drive(&self, notes: &mut Notes) -> Drive {
         let by_hand = Drive::Worked(Working::Hand);
         let stated = self.element.map(|element| element.word("W_Kr_Gsp_Stellart"));
-        let drive = match stated.as_deref().unwrap_or_default() {
+        match stated.as_deref().unwrap_or_default() {
             "" | "elektrisch_ferngestellt" | "mechanisch_ferngestellt" => {
                 Drive::Worked(Working::Interlocking)
             }
@@ -117,12 +117,7 @@ impl Component<'_> {
                 notes.assume(self.item, &assumption);
                 by_hand
             }
-        };
-        if self.is_in_use() || matches!(drive, Drive::Clamped(_)) {
-            return drive;
         }
-        notes.assume(self.item, "Points that are not in use were read as worked by hand");
-        by_hand
     }
 
     pub fn is_in_use(&self) -> bool {

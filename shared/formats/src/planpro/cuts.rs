@@ -95,6 +95,9 @@ fn diamond<'x>(junction: &Junction<'x>, net: &Net<'x>, cuts: &mut Cuts, draft: &
     };
     let id = draft.id_of(item);
     draft.add_node(&id, junction.name(), NodeKind::Crossing).sides_assumed = ways.contains(&None);
+    if !junction.is_crossing_in_use {
+        draft.close_junction(item, &id);
+    }
     let (left, right) = ([Port::ALeft, Port::BLeft], [Port::ARight, Port::BRight]);
     let [first, mut second] = if is_second_left { [right, left] } else { [left, right] };
     if is_opposed {

@@ -24,6 +24,10 @@ pub fn read(blades: &Component<'_>, notes: &mut Notes) -> Points {
         }
     }
 
+    if !blades.is_in_use() {
+        points.worked = Working::Hand;
+    }
+
     // The interlocking itself can hold points in one position for good.
     let Some(element) = blades.element else { return points };
     match (element.side("Weiche_Betriebsart"), element.value("Weiche_Betriebsart")) {

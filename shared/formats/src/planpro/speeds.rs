@@ -56,15 +56,38 @@ fn add_profile<'x>(profile: Item<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
                           or not in use became a restriction, so it can only lower the speed";
         draft.notes.assume(profile, assumption);
     }
+    let mut words = profile.keys("Wirkrichtung").chain(profile.keys("Richtungsbezug"));
+    let is_unclear = words.any(|word| !matches!(&*word, "in" | "gegen" | "beide"));
     for stretch in net.stretches(profile, &mut draft.notes) {
-        let direction = match stretch.facing {
-            Facing::Unknown => profile.facing("Wirkrichtung").direction(),
-            stated @ (Facing::One(_) | Facing::Both) => stated.direction(),
+        // Where the profile and its part differ, the speed may lower both ways, and raises only the
+        // way that they share.
+        let (raised, lowered) = match (profile.facing("Wirkrichtung"), stretch.facing) {
+            _ if is_unclear => (None, Some(Facing::Both)),
+            (Facing::Unknown, stated) | (stated, Facing::Unknown) => (Some(stated), None),
+            (whole, part) if whole == part => (Some(part), None),
+            (Facing::One(way), Facing::Both) | (Facing::Both, Facing::One(way)) => {
+                (Some(Facing::One(way)), Some(Facing::One(way.reversed())))
+            }
+            (Facing::One(_), Facing::One(_)) | (Facing::Both, Facing::Both) => {
+                (None, Some(Facing::Both))
+            }
         };
-        let limit = SpeedLimit::new(speed, direction);
-        let kind =
-            if is_line_speed { RangeKind::Speed(limit) } else { restriction(speed, direction) };
-        net.add_range(profile, stretch.edge, stretch.span, kind, draft);
+        if let Some(facing) = raised {
+            let limit = SpeedLimit::new(speed, facing.direction());
+            let kind = if is_line_speed {
+                RangeKind::Speed(limit)
+            } else {
+                RangeKind::SpeedRestriction(limit)
+            };
+            net.add_range(profile, stretch.edge, stretch.span.clone(), kind, draft);
+        }
+        if let Some(facing) = lowered {
+            let assumption = "A speed profile whose Wirkrichtung and Richtungsbezug differ or are \
+                              unknown became a restriction in each direction that is in doubt";
+            draft.notes.assume(profile, assumption);
+            let kind = restriction(speed, facing.direction());
+            net.add_range(profile, stretch.edge, stretch.span, kind, draft);
+        }
     }
 }
 

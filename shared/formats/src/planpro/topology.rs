@@ -32,6 +32,8 @@ pub struct Junction<'x> {
     pub crossing: Vec<Spot>,
     /// The names of its elements.
     pub names: BTreeSet<&'x str>,
+    /// Whether trains may run over the place where its roads cross.
+    pub is_crossing_in_use: bool,
 }
 
 pub fn add_nodes<'x>(
@@ -63,6 +65,13 @@ pub fn add_nodes<'x>(
         };
         let name = blades.and_then(|blades| blades.name.as_deref());
         draft.add_node(&id, name.or_else(|| node?.value("Knotenname")), kind);
+        // Points that the plan itself fixes in one leg can still be run over.
+        let is_fixed = matches!(kind, NodeKind::Points(points) if points.fixed.is_some());
+        if let Some(blades) = blades.filter(|blades| !blades.is_in_use() && !is_fixed) {
+            draft.close_junction(blades.item, &id);
+        } else if node.is_some_and(|node| !node.is_in_use()) && !is_fixed {
+            draft.close_junction(source, &id);
+        }
         add_missing_arm(source, &id, kind, &arm_ports, draft);
         if kind == NodeKind::OpenEnd && net.port(arms[0]).is_some() {
             draft.notes.assume(source, "Points that have only one edge were read as an open end");
@@ -134,9 +143,9 @@ fn junctions<'x>(
     components: &[Component<'x>],
     notes: &mut Notes,
 ) -> Vec<Junction<'x>> {
-    let new = |item| {
+    let new = |item: Item<'x>| {
         let (nodes, crossing, names) = Default::default();
-        Junction { item, nodes, crossing, names }
+        Junction { item, nodes, crossing, names, is_crossing_in_use: item.is_in_use() }
     };
     let mut junctions =
         BTreeMap::from_iter(state.all("W_Kr_Anlage").map(|item| (item.start(), new(item))));
@@ -150,7 +159,10 @@ fn junctions<'x>(
         junction.names.extend(component.element.and_then(Item::name));
         match component.role {
             Role::Blades => junction.nodes.extend(net.points_at(&component.spots)),
-            Role::Crossing => junction.crossing.extend(&component.spots),
+            Role::Crossing => {
+                junction.crossing.extend(&component.spots);
+                junction.is_crossing_in_use &= component.is_in_use();
+            }
             Role::Derailer | Role::Special => {}
         }
     }

@@ -76,7 +76,10 @@ pub fn close<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
     for edge in net.edges.iter().filter(|edge| !edge.item.is_in_use()) {
         closures.extend(edge.pieces.iter().map(|piece| (edge.item, piece.track)));
     }
-    for area in state.all("Gleis_Baubereich") {
+    let kinds = ["Gleis_Abschnitt", "Gleis_Bezeichnung"];
+    let closed =
+        kinds.into_iter().flat_map(|kind| state.all(kind)).filter(|area| !area.is_in_use());
+    for area in state.all("Gleis_Baubereich").chain(closed) {
         for stretch in net.stretches(area, &mut draft.notes) {
             let pieces = net.pieces(stretch.edge, stretch.span);
             closures.extend(pieces.map(|(piece, _)| (area, piece.track)));

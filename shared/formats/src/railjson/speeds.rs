@@ -3,14 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use pointwork_layout::typed::KMH_PER_MPS;
 use pointwork_layout::{Direction, End, Id, Length, NodeKind, RangeKind, Side, Speed, SpeedLimit};
 
 use super::file::{Infra, SECTION, SPEED_SECTION, SpeedSection, TrackRange};
 use super::sections::Sections;
 use super::supplement::{ADDED, LINE_SPEED, MIN_LENGTH, TURNOUT_SPEED, turnout_id, turnout_span};
 use crate::draft::{Draft, Notes};
-
-pub const KMH_PER_MPS: f64 = 3.6;
 
 /// One range of a speed section.
 struct Stretch<'x> {

@@ -1,7 +1,5 @@
 //! Switches and crossings as nodes.
 
-use std::collections::HashSet;
-
 use pointwork_layout::{Id, Length, NodeKind, NodePort, Points, Port, Side, Slip, Speed, Working};
 
 use super::course::{Convention, is_incoming};
@@ -26,14 +24,12 @@ pub struct Junctions<'a, 'x> {
     convention: Convention,
     states: States,
     workings: &'a Workings<'x>,
-    /// The nodes that are not in use.
-    closed: HashSet<Id>,
     clearances: Vec<Clearance<'x>>,
 }
 
 impl<'a, 'x> Junctions<'a, 'x> {
     pub fn new(convention: Convention, states: States, workings: &'a Workings<'x>) -> Self {
-        Self { convention, states, workings, closed: HashSet::new(), clearances: Vec::new() }
+        Self { convention, states, workings, clearances: Vec::new() }
     }
 
     /// The junctions of a track, in order.
@@ -52,24 +48,22 @@ impl<'a, 'x> Junctions<'a, 'x> {
             if offset != stated {
                 draft.notes.fault(element, "lies beyond its track, and was put at the nearer end");
             }
-            // What is not in use cannot be relied on to protect a flank either.
-            let in_use = self.states.in_use(element);
-            let worked =
-                if in_use { self.workings.of(element, &mut draft.notes) } else { Working::Hand };
+            let worked = self.workings.of(element, &mut draft.notes);
             let reader = Reader { element, offset, convention: self.convention, worked };
             match element.tag() {
                 "switch" => junctions.extend(reader.switch(draft)),
                 _ => junctions.extend(reader.crossing(draft)),
             }
 
-            let is_closed = !in_use || track.closures.iter().any(|span| span.contains(&offset));
-            if !in_use {
-                let assumption = "A switch or crossing that is not in use took the track at its \
-                                  toe or at one of its ends out of use";
-                draft.notes.assume(element, assumption);
-            }
-            for node in &draft.nodes[first..] {
-                self.closed.extend(is_closed.then(|| node.id.clone()));
+            for number in first..draft.nodes.len() {
+                let id = draft.nodes[number].id.clone();
+                if !self.states.in_use(element) {
+                    draft.close_junction(element, &id);
+                }
+                if track.closures.iter().any(|span| span.contains(&offset)) {
+                    draft.bar_junction(&id);
+                }
+                let node = &draft.nodes[number];
                 self.clearances.extend(Clearance::read(element, node, &mut draft.notes));
             }
         }
@@ -78,13 +72,8 @@ impl<'a, 'x> Junctions<'a, 'x> {
         junctions
     }
 
-    /// Closes the junctions that are not in use, and places the fouling points.
+    /// Places the fouling points.
     pub fn finish(self, draft: &mut Draft<'x>) {
-        // Every way over a junction runs through a port at its `a` end.
-        let is_barred = |end: &NodePort| end.port.is_at_a() && self.closed.contains(&end.node);
-        for track in &mut draft.tracks {
-            track.out_of_use |= is_barred(&track.start) || is_barred(&track.end);
-        }
         fouling::add(&self.clearances, draft);
     }
 }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use pointwork_layout::Length;
 
 use super::SourceTrack;
-use crate::draft::{Draft, Notes};
+use crate::draft::{Draft, Notes, State};
 use crate::xml::{Element, ElementExt};
 
 /// The attributes that tie a state or a speed profile to a time.
@@ -19,14 +19,6 @@ pub const TIMES: [&str; 7] = [
     "startDate",
     "endDate",
 ];
-
-/// In rising order of restriction.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum State {
-    InUse,
-    Planned,
-    Closed,
-}
 
 #[derive(Clone, Copy)]
 pub struct States {
@@ -43,7 +35,7 @@ impl States {
         let is_plan = inherited == State::Planned
             || infrastructure.path("tracks/track").into_iter().all(is_planned);
         if is_plan {
-            notes.assume_once("The whole infrastructure is planned, and was read as it stands.");
+            notes.file_is_plan();
         }
         Self { inherited, is_plan }
     }
@@ -68,11 +60,7 @@ impl States {
     }
 
     fn allows(self, state: State) -> bool {
-        match state {
-            State::InUse => true,
-            State::Planned => self.is_plan,
-            State::Closed => false,
-        }
+        state.is_in_use(self.is_plan)
     }
 
     /// Finds the stretches of each track that are closed, by its own state or by that of its line.
@@ -123,16 +111,13 @@ pub fn closes_piece<'x>(
 
 /// Notes the words of `statement` that say nothing certain about its state.
 pub fn note_unclear(statement: Element<'_>, notes: &mut Notes) {
-    const READING: &str = "was taken as not in use";
-    if let Some(status) = statement.attr("status") {
-        if status.eq_ignore_ascii_case("unknown") {
-            notes.assume(statement, "A status of \"unknown\" was read as if none were given");
-        } else if known_status(status).is_none() {
-            notes.unknown_value(statement, ("status", status), READING);
-        }
+    if let Some(status) = status(statement) {
+        notes.check_status(statement, "status", status);
+    } else if statement.attr("status").is_some() {
+        notes.assume(statement, "A status of \"unknown\" was read as if none were given");
     }
     if let (Some(disabled), None) = (statement.attr("disabled"), statement.flag("disabled")) {
-        notes.unknown_value(statement, ("disabled", disabled), READING);
+        notes.unknown_value(statement, ("disabled", disabled), "was taken as not in use");
     }
 }
 
@@ -148,8 +133,7 @@ fn state(element: Element<'_>) -> Option<State> {
 }
 
 fn stated(statement: Element<'_>) -> Option<State> {
-    let status = statement.attr("status").filter(|status| !status.eq_ignore_ascii_case("unknown"));
-    let status = status.map(|status| known_status(status).unwrap_or(State::Closed));
+    let status = status(statement).map(State::of_railml);
     let disabled = statement.attr("disabled").map(|_| match statement.flag("disabled") {
         Some(false) => State::InUse,
         Some(true) | None => State::Closed,
@@ -158,13 +142,9 @@ fn stated(statement: Element<'_>) -> Option<State> {
     if status == Some(State::Planned) { status } else { status.max(disabled) }
 }
 
-fn known_status(status: &str) -> Option<State> {
-    match status.to_ascii_lowercase().as_str() {
-        "operational" => Some(State::InUse),
-        "planned" | "conceptual" => Some(State::Planned),
-        "disabled" | "closed" => Some(State::Closed),
-        _ => None,
-    }
+/// railML 2 defines the status `unknown`, which says no more than none does. railML 3 does not.
+fn status(statement: Element<'_>) -> Option<&str> {
+    statement.attr("status").filter(|status| !status.eq_ignore_ascii_case("unknown"))
 }
 
 fn is_timed(statement: Element<'_>) -> bool {

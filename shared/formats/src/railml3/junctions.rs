@@ -29,12 +29,12 @@ pub fn read<'x>(file: &File<'x>, net: &Net<'x>, states: &States<'_, 'x>, draft: 
         drives: Drives::new(file),
         draft,
         ports: HashMap::new(),
-        closed_edges: HashSet::new(),
     };
     for group in relations.groups() {
         builder.build(group);
     }
-    let Builder { mut ports, closed_edges, .. } = builder;
+    let Builder { mut ports, .. } = builder;
+    let closed_edges = edges_of_closed_relations(file, states, &relations, draft);
     for (number, edge) in net.edges.iter().enumerate() {
         let [start, end] = End::BOTH.map(|end| {
             ports.remove(&Tip { edge: number, end }).unwrap_or_else(|| draft.open_end(&edge.id))
@@ -47,6 +47,27 @@ pub fn read<'x>(file: &File<'x>, net: &Net<'x>, states: &States<'_, 'x>, draft: 
     }
 }
 
+/// For each passable relation that is not in use, the edge whose closure bars it. At points that
+/// is the leg, so that the other way stays open.
+fn edges_of_closed_relations<'x>(
+    file: &File<'x>,
+    states: &States<'_, 'x>,
+    relations: &Relations<'x>,
+    draft: &mut Draft<'x>,
+) -> HashSet<usize> {
+    let mut edges = HashSet::new();
+    for relation in file.infrastructure.path("topology/netRelations/netRelation") {
+        let Some([a, b]) = relations.tips_of(relation) else { continue };
+        if states.is_closed(relation) && relations.onward(a).contains(&b) {
+            let assumption = "A relation that is not in use took one of its tracks out of use";
+            draft.notes.assume(relation, assumption);
+            let has_choice = |tip| relations.onward(tip).len() > 1;
+            edges.insert(if has_choice(b) { a.edge } else { b.edge });
+        }
+    }
+    edges
+}
+
 struct Builder<'a, 'x> {
     file: &'a File<'x>,
     net: &'a Net<'x>,
@@ -56,8 +77,6 @@ struct Builder<'a, 'x> {
     evidence: Evidence<'x>,
     draft: &'a mut Draft<'x>,
     ports: HashMap<Tip, NodePort>,
-    /// The edges at junctions that are not in use.
-    closed_edges: HashSet<usize>,
 }
 
 impl<'x> Builder<'_, 'x> {
@@ -152,40 +171,28 @@ impl<'x> Builder<'_, 'x> {
             points.extent = (extent.filter(|&extent| self.file.is_ours || extent > Length::ZERO))
                 .or_else(|| fact(source, "extent_mm", self.draft));
             self.drives.complete_points(&mut points, source, a_is_left.is_some(), self.draft);
-            if !self.states.is_in_use(source) {
-                self.close_points(&mut points, source, [left, right]);
-            }
         }
         self.add(source, NodeKind::Points(points), a_is_left.is_none(), &[toe, left, right]);
     }
 
-    /// Points that are not in use, and lead to one closed track, leave the other way open.
-    fn close_points(&mut self, points: &mut Points, source: Element<'x>, legs: [Tip; 2]) {
-        points.fixed = match legs.map(|leg| self.net.edges[leg.edge].out_of_use) {
-            [false, true] => Some(Side::Left),
-            [true, false] => Some(Side::Right),
-            [true, true] | [false, false] => return self.close_tracks_at(source, &legs),
-        };
-        let assumption = "A switch that is not in use was taken as fixed toward its open track";
-        self.draft.notes.assume(source, assumption);
-    }
-
-    fn close_tracks_at(&mut self, source: Element<'x>, tips: &[Tip]) {
-        let assumption = "The tracks beyond a switch or crossing that is not in use are out of use";
-        self.draft.notes.assume(source, assumption);
-        self.closed_edges.extend(tips.iter().map(|tip| tip.edge));
-    }
-
-    /// Says how a three-way or a slip is worked, and closes its tracks if it is not in use. That
-    /// goes for a plain crossing too.
-    fn working(&mut self, source: Option<Element<'x>>, tips: &[Tip]) -> Working {
-        let Some(source) = source else { return Working::Interlocking };
+    /// A junction's element, with its halves if it has any.
+    fn parts(&self, source: Element<'x>) -> Vec<Element<'x>> {
         let halves = source.attr("id").and_then(|id| self.evidence.halves.get(id));
-        let parts = Vec::from_iter(halves.into_iter().flatten().copied().chain([source]));
-        if !parts.iter().all(|&part| self.states.is_in_use(part)) {
-            self.close_tracks_at(source, tips);
+        halves.into_iter().flatten().copied().chain([source]).collect()
+    }
+
+    /// How a three-way or a slip is worked.
+    fn working(&mut self, source: Option<Element<'x>>) -> Working {
+        let Some(source) = source else { return Working::Interlocking };
+        self.drives.working(&self.parts(source), self.draft)
+    }
+
+    fn close_if_not_in_use(&mut self, source: Option<Element<'x>>, node: &Id) {
+        if let Some(source) = source
+            && !self.parts(source).into_iter().all(|part| self.states.is_in_use(part))
+        {
+            self.draft.close_junction(source, node);
         }
-        self.drives.working(&parts, self.draft)
     }
 
     /// Adds a three-way as two sets of points. The first leads to the leftmost leg.
@@ -203,7 +210,7 @@ impl<'x> Builder<'_, 'x> {
         let assumed = rank(left) == rank(middle) || rank(middle) == rank(right);
 
         let (mut first, mut second) = (Points::default(), Points::default());
-        first.worked = self.working(source, &legs);
+        first.worked = self.working(source);
         second.worked = first.worked;
         (first.diverging, second.diverging) = (Some(Side::Left), Some(Side::Right));
         first.left_speed = self.evidence.speed(toe, left);
@@ -211,6 +218,7 @@ impl<'x> Builder<'_, 'x> {
             (self.evidence.speed(toe, middle), self.evidence.speed(toe, right));
         let first = self.add(source, NodeKind::Points(first), assumed, &[toe, left]);
         let id = self.draft.derived_id(&first);
+        self.close_if_not_in_use(source, &id);
         self.draft.add_node(&id, source.and_then(name), NodeKind::Points(second)).sides_assumed =
             assumed;
         self.ports.extend(
@@ -222,7 +230,7 @@ impl<'x> Builder<'_, 'x> {
 
     /// A crossing or slip, as two straight roads `a`-`b` and `c`-`d`, with `a` and `c` at one end.
     fn crossing(&mut self, source: Option<Element<'x>>, tips: &[Tip]) {
-        let worked = self.working(source, tips);
+        let worked = self.working(source);
         let onward = |tip| self.relations.onward(tip);
         let is_left = |a, b| self.evidence.is_left(a, b, source);
         let a = tips[0];
@@ -326,6 +334,7 @@ impl<'x> Builder<'_, 'x> {
             node.sides_assumed |= fact(source, "sides_assumed", self.draft).unwrap_or(false);
         }
         self.draft.nodes.push(node);
+        self.close_if_not_in_use(source.filter(|_| kind.is_junction()), &id);
         self.ports.extend(
             tips.iter()
                 .zip(kind.ports())

@@ -9,7 +9,7 @@ mod speeds;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
-use pointwork_layout::{Direction, Feature, ObjectKind};
+use pointwork_layout::{Direction, Feature, ObjectKind, Working};
 use serde_json::Value;
 
 use super::extensions::fact;
@@ -19,7 +19,7 @@ use super::net::Net;
 use super::states::States;
 use super::working::Drives;
 use super::{facing, name};
-use crate::draft::Draft;
+use crate::draft::{Draft, Facing};
 use crate::xml::{Element, ElementExt};
 
 const READ_ELSEWHERE: [&str; 8] = [
@@ -146,6 +146,7 @@ impl<'x> Reader<'_, 'x> {
     fn derailer(&mut self, element: Element<'x>) {
         let Some(spot) = self.spot_in_use(element) else { return };
         let direction = facing(spot.location).direction();
+        let is_unclear = self.has_unclear_direction(element, spot);
         // The standard looks in the derailer's direction. Release 1, which wrote no `<derailerIL>`,
         // looked along the track as the project does.
         let is_release_1 = self.file.is_ours && self.file.assets("derailerIL").is_empty();
@@ -154,9 +155,30 @@ impl<'x> Reader<'_, 'x> {
             element.side("derailSide").map(|side| if is_turned { side.other() } else { side });
         let mut kind = ObjectKind::derailer(direction, side);
         if let ObjectKind::Derailer(derailer) = &mut kind {
-            derailer.worked = self.drives.working(&[element], self.draft);
+            derailer.worked = if is_unclear {
+                Working::Hand
+            } else {
+                self.drives.working(&[element], self.draft)
+            };
         }
         self.add_objects(element, spot, vec![kind]);
+    }
+
+    /// Whether a derailer's direction is a word that railML does not define. It may be left out.
+    fn has_unclear_direction(&mut self, derailer: Element<'x>, spot: Spot<'x>) -> bool {
+        let notes = &mut self.draft.notes;
+        let Some(word) = spot.location.attr("applicationDirection") else {
+            notes.assume(derailer, "A derailer with no direction was taken to act in both");
+            return false;
+        };
+        let is_unclear = facing(spot.location) == Facing::Unknown;
+        if is_unclear {
+            let problem = format!(
+                "has the unknown applicationDirection {word:?}, and was taken to protect no flank"
+            );
+            notes.fault(derailer, &problem);
+        }
+        is_unclear
     }
 
     /// Pointwork writes a reference point as a geometry point that describes its feature.

@@ -112,7 +112,7 @@ impl<'x> Net<'x> {
             let [begin, end] = self.ends_by_coordinates(edge, associated, draft);
             ends = [ends[0].or(begin), ends[1].or(end)];
             let is_lost =
-                |end: Option<Length>, names| end.is_none() && is_stated(associated, names);
+                |end: Option<Length>, names| end.is_none() && is_bounded(associated, names);
             if is_lost(ends[0], &BEGIN) || is_lost(ends[1], &END) {
                 let problem =
                     "cannot be placed on its net element, so the range was taken to reach its end";
@@ -136,8 +136,11 @@ impl<'x> Net<'x> {
         }
         for associated in associated(element) {
             let is_inner = |names: &PlaceNames| {
-                associated.loose_number(names.metres).is_some()
-                    || associated.loose_number(names.share).is_some_and(|at| at != 0.0 && at != 1.0)
+                associated.attr(names.metres).is_some()
+                    || match associated.loose_number(names.share) {
+                        Some(share) => share != 0.0 && share != 1.0,
+                        None => is_bounded(associated, names),
+                    }
             };
             let mut is_unplaced = false;
             for edge in self.edges_within(associated.attr("netElementRef").unwrap_or_default()) {
@@ -145,7 +148,11 @@ impl<'x> Net<'x> {
                 is_unplaced |= ends.contains(&None) && (is_inner(&BEGIN) || is_inner(&END));
                 parts.push(self.part(None, edge, ends));
             }
-            if is_unplaced {
+            // Such an element only caps a speed or closes track, so it may safely cover too much.
+            if is_unplaced && matches!(element.tag(), "line" | "track") {
+                let assumption = "A line or track over part of a collection was taken to cover all";
+                draft.notes.assume(element, assumption);
+            } else if is_unplaced {
                 let problem =
                     "covers part of a collection of net elements, and was taken to cover all";
                 draft.notes.fault(associated, problem);
@@ -233,14 +240,14 @@ impl<'x> Edge<'x> {
             Length::from_metres(self.length.metres() * share)
         });
         let tolerance = self.length.scaled(0.01) + Length::from_whole_metres(1);
-        if !self.length_assumed && metres.zip(share).is_some_and(|(a, b)| (a - b).abs() > tolerance)
-        {
+        let is_guess = self.length_assumed || self.length_measured;
+        if !is_guess && metres.zip(share).is_some_and(|(a, b)| (a - b).abs() > tolerance) {
             let PlaceNames { metres, share, .. } = names;
             let problem =
                 format!("has a {metres} and an {share} that disagree; the first was taken");
             draft.notes.fault(location, &problem);
         }
-        let offset = if self.length_assumed { share.or(metres) } else { metres.or(share) };
+        let offset = if is_guess { share.or(metres) } else { metres.or(share) };
         offset.map(|offset| snapped(offset, self.length))
     }
 }
@@ -253,6 +260,17 @@ fn associated<'x>(element: Element<'x>) -> impl Iterator<Item = Element<'x>> {
 fn is_stated(location: Element<'_>, names: &PlaceNames) -> bool {
     location.attr(names.metres).or(location.attr(names.share)).is_some()
         || location.child(names.measure).or(location.child(names.map)).is_some()
+}
+
+/// Whether an end of a part is stated. For a speed or a gradient, which must not reach too far, the
+/// measures of the whole location count too.
+fn is_bounded(associated: Element<'_>, names: &PlaceNames) -> bool {
+    let is_vital = |owner: Element<'_>| matches!(owner.tag(), "speedSection" | "gradientCurve");
+    let has_vital_measures = |location: Element<'_>| {
+        location.parent_element().is_some_and(is_vital)
+            && location.all(SPOT.measure).nth(1).is_some()
+    };
+    is_stated(associated, names) || associated.parent_element().is_some_and(has_vital_measures)
 }
 
 fn measures_differ(associated: Element<'_>) -> bool {

@@ -32,6 +32,8 @@ pub struct Edge<'x> {
     pub name: Option<&'x str>,
     pub length: Length,
     pub length_assumed: bool,
+    /// Whether only measures give the length.
+    pub length_measured: bool,
     pub out_of_use: bool,
     /// See [`sorted_marks`].
     pub marks: Vec<(f64, Element<'x>)>,
@@ -89,6 +91,7 @@ impl<'x> Net<'x> {
                 name: name(element),
                 length: Length::ZERO,
                 length_assumed: false,
+                length_measured: false,
                 out_of_use: false,
                 marks: sorted_marks(systems.filter(|&system| !file.has_role(system, "plan"))),
             });
@@ -96,14 +99,19 @@ impl<'x> Net<'x> {
         net.read_drawing(infrastructure, draft);
         net.read_tracks(file, &mut lengths, draft);
         for (edge, length) in net.edges.iter_mut().zip(lengths) {
-            // Measures may jump without saying so, so a length that they give is to be confirmed.
-            edge.length_assumed |= length.is_none();
-            let length = length.or_else(|| net.measures.length(edge));
-            edge.length = length.unwrap_or(UNKNOWN_LENGTH);
-            if length.is_none() {
-                draft
-                    .notes
-                    .fault(edge.element, &format!("has no length, and was given {UNKNOWN_LENGTH}"));
+            if let Some(length) = length {
+                edge.length = length;
+            } else if let Some(length) = net.measures.length(edge) {
+                (edge.length, edge.length_measured) = (length, true);
+                draft.notes.doubt(
+                    &edge.id,
+                    format!("The length of track {}, {length}, comes from its measures.", edge.id),
+                    "Measures may jump without saying so. Check the real length.",
+                );
+            } else {
+                (edge.length, edge.length_assumed) = (UNKNOWN_LENGTH, true);
+                let problem = format!("has no length, and was given {UNKNOWN_LENGTH}");
+                draft.notes.fault(edge.element, &problem);
             }
         }
         net

@@ -49,6 +49,9 @@ fn a_conditional_speed_is_a_restriction() {
     let read = |tags| restrictions(&line("", &format!("maxspeed=160|{tags}")));
     assert_eq!(read("maxspeed:conditional=80 @ (Mo 1-2; Tu 3-4); 60 @ wet"), ["0..300: 60 km/h"]);
     assert_eq!(read("maxspeed:backward:conditional=30 @ snow"), ["0..300: 30 km/h backward"]);
+    assert_eq!(read("temporary:maxspeed=30 @ (2026 Dec 01; 2027 Mar 01)"), ["0..300: 30 km/h"]);
+    assert_eq!(read("temporary:maxspeed:forward=70"), ["0..300: 70 km/h forward"]);
+    assert!(has_note(&line("", "temporary:access=no"), false, "1 × temporary:access of way"));
     assert_eq!(read("maxspeed:conditional=slow @ snow"), ["0..300: 40 km/h"]);
 }
 

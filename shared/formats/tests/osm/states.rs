@@ -82,7 +82,10 @@ fn a_file_with_only_planned_track_is_a_plan() {
     let planned = "railway=construction|construction=rail";
     let project = line(&format!("construction:railway=signal|construction:{MAIN}"), planned);
     assert_eq!(objects(&project), "main signal 2 on w1 at 100 forward");
-    assert!(!project.tracks[0].out_of_use && has_note(&project, false, "read as a plan"));
+    assert!(
+        !project.tracks[0].out_of_use
+            && has_note(&project, false, "whole infrastructure is planned")
+    );
 
     let mixed = open(&LINE, &[(&[1, 2], ""), (&[2, 3], planned)]);
     assert_eq!(mixed.tracks[0].length.mm(), 100_000);

@@ -158,3 +158,22 @@ fn what_is_left_out_is_counted_by_kind() {
     ]);
     assert_snapshot!(project.import_notes[0].message, @"Not imported: 1 × <PZB_Element>, 1 × Fstr_V of <Fstr_Zug_Rangier>, 2 × block end, 1 × level crossing.");
 }
+
+#[test]
+fn a_speed_whose_directions_differ_raises_only_the_one_that_they_share() {
+    let read = |whole: &str, part: &str| {
+        let direction = super::values(&format!("Richtungsbezug={part}"));
+        let part = over("t", 0, 100).replace("<ID_TOP_Kante>", &(direction + "<ID_TOP_Kante>"));
+        let attributes = format!("Geschwindigkeit=160 Wirkrichtung={whole}");
+        let project = fork(&[object("Geschwindigkeitsprofil", "v", &attributes, &part)]);
+        (super::ranges(&project), super::has_note(&project, false, "that is in doubt"))
+    };
+    let (raised, lowered) = ("t 0..100: 160 km/h forward", "t 0..100: speed restriction");
+    assert_eq!(read("in", "in"), (raised.into(), false));
+    for (whole, part) in [("in", "beide"), ("beide", "in")] {
+        assert_eq!(read(whole, part), (format!("{lowered}\n{raised}"), true));
+    }
+    for (whole, part) in [("in", "gegen"), ("in", "oben")] {
+        assert_eq!(read(whole, part), (lowered.into(), true));
+    }
+}

@@ -151,3 +151,24 @@ fn a_track_that_is_closed_in_part_is_out_of_use() {
     assert_eq!(Vec::from_iter(closed), ["r"]);
     assert!(has_note(&project, false, "is out of use as a whole"));
 }
+
+#[test]
+fn no_way_leads_over_points_a_crossing_or_a_section_that_is_not_in_use() {
+    const OFF: &str = "Objektzustand_Besonders=ausser_Betrieb";
+    let closed = |project: Project| {
+        let closed = project.tracks.iter().filter(|track| track.out_of_use);
+        Vec::from_iter(closed.map(|track| &*track.id)).join(" ")
+    };
+    let (blades, section) = (
+        component("K", "", &at("l", 0, "")),
+        object("Gleis_Abschnitt", "G", OFF, &over("r", 9, 20)),
+    );
+    assert_eq!(closed(fork(&[blades.clone(), element(OFF)])), "t");
+    let with_branch = fork(&[blades, element(OFF), section]);
+    assert_eq!(points_of(&with_branch).fixed, Some(Side::Left));
+    assert_eq!(closed(with_branch), "r");
+
+    let crossing = component("X", OFF, &(at("a", 50, "") + &at("b", 10, "") + "<Kreuzung/>"));
+    let project = open(&[edge("a", 100, ["1", "2"]), edge("b", 100, ["3", "4"]), crossing]);
+    assert_eq!(closed(project), "a b");
+}

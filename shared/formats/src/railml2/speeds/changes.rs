@@ -241,11 +241,13 @@ fn speed_change<'x>(
     } else if categories == [None; 2] {
         profiles.role(change, notes)
     } else {
-        profiles.role(change, notes).max(Role::Conditional)
+        profiles.role(change, notes).max(Role::Category)
     };
 
-    let grouped =
-        group.and_then(|group| profiles.speeds_in_group(group, notes).into_values().min());
+    let in_group = group.map(|group| profiles.speeds_in_group(group, notes)).unwrap_or_default();
+    // A group that has no speed for all trains gives its change none either.
+    let role = in_group.keys().next().map_or(role, |&widest| role.max(widest));
+    let grouped = in_group.into_values().min();
     let value = match (value(change, notes), grouped) {
         (Value::Speed(stated), Some(grouped)) => {
             if stated != grouped {

@@ -6,7 +6,7 @@ use pointwork_layout::Speed;
 
 use super::changes::Value;
 use super::value;
-use crate::draft::Notes;
+use crate::draft::{Notes, is_for_tilting_trains};
 use crate::railml2::AttributeGroups;
 use crate::railml2::states::{States, TIMES};
 use crate::xml::{Element, ElementExt};
@@ -23,7 +23,9 @@ pub enum Role {
     /// The line speed of all trains.
     General,
     /// The line speed of some trains. It says nothing about the others.
-    Conditional,
+    Category,
+    /// The line speed of tilting trains, of certain times or of a missing profile.
+    Exceptional,
     /// A limit that can only lower the line speed.
     Restriction,
 }
@@ -52,18 +54,19 @@ impl<'a, 'x> Profiles<'a, 'x> {
         self.attributes.get(change.attr("profileRef")?)
     }
 
-    /// The role of a speed, going by its profile alone.
+    /// The role of a speed, going by its profile. Of categories, only tilting trains count here.
     pub fn role(&self, speed: Element<'x>, notes: &mut Notes) -> Role {
         let id = speed.attr("profileRef").filter(|_| self.group(speed).is_none());
-        match id.map(|id| self.roles.get(id)) {
+        let role = match id.map(|id| self.roles.get(id)) {
             None => Role::General,
             Some(Some(&role)) => role,
             Some(None) => {
                 notes
                     .assume(speed, "A speed whose profile is missing was taken as for some trains");
-                Role::Conditional
+                Role::Exceptional
             }
-        }
+        };
+        if is_for_tilting_trains(speed) { role.max(Role::Exceptional) } else { role }
     }
 
     /// The lowest speed of each role in an attribute group. A group lists all categories of train,
@@ -75,7 +78,8 @@ impl<'a, 'x> Profiles<'a, 'x> {
             let is_lasting = self.states.always_in_use(element);
             let role = if is_lasting { self.role(element, notes) } else { Role::Restriction };
             let so_far = lowest.entry(role).or_insert(speed);
-            if *so_far != speed {
+            let has_category = CATEGORIES.iter().any(|name| element.attr(name).is_some());
+            if *so_far != speed || has_category && role == Role::General {
                 let assumption =
                     "Of the speeds by train category, the lowest was kept for all trains";
                 notes.assume(group, assumption);
@@ -94,7 +98,8 @@ fn role(profile: Element<'_>, notes: &mut Notes) -> Role {
     let is_basic = profile.flag("basicSpeedProfile") == Some(true);
     match profile.word("influence").as_str() {
         "decreasing" => Role::Restriction,
-        "increasing" | "" if has_any(&TIMES) || is_for_some && !is_basic => Role::Conditional,
+        "increasing" | "" if has_any(&TIMES) || is_for_tilting_trains(profile) => Role::Exceptional,
+        "increasing" | "" if is_for_some && !is_basic => Role::Category,
         "increasing" | "" => Role::General,
         _ => {
             let influence = profile.attr("influence").unwrap_or_default();

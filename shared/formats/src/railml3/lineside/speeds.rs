@@ -3,99 +3,40 @@
 //! A line speed replaces the project's, and a restriction can only lower it. So a speed that may
 //! not hold for every train, at every time and in its direction is read as a restriction.
 
-use std::collections::HashMap;
-
-use pointwork_layout::{Direction, Range, RangeKind, Speed, SpeedLimit, gaps};
+use pointwork_layout::{Direction, RangeKind, Speed, SpeedLimit};
 
 use super::Reader;
-use crate::draft::Facing;
+use crate::draft::{Coverage, END_OF_LIMIT, Facing, LineSpeed, Trains, is_for_tilting_trains};
+use crate::railml3::facing;
 use crate::railml3::locations::Part;
-use crate::railml3::{facing, references};
 use crate::xml::{Element, ElementExt};
-
-/// Before `end` could be written, this speed stood for it.
-const END_OF_LIMIT: Speed = Speed::whole(999);
-
-/// For whom and when a speed section holds.
-#[derive(Clone, Copy, PartialEq)]
-enum Scope {
-    AllTrains,
-    /// Only trains of some category, such as tilting trains.
-    Category,
-    /// The project's own line speed, which Pointwork spells out for other programs.
-    ProjectLineSpeed,
-    Restriction,
-}
 
 impl<'x> Reader<'_, 'x> {
     pub(super) fn speeds(&mut self) {
-        // The line speeds for all trains on each edge, and the sections that depend on those.
-        let (mut general, mut dependent) = (HashMap::<usize, Vec<Range>>::new(), Vec::new());
+        let mut line_speeds = Vec::new();
         for section in self.file.members("speeds") {
             let Some(speed) = self.max_speed(section) else { continue };
-            let (scope, parts) = (self.scope(section, speed), self.vital_parts(section));
+            let (trains, parts) = (self.trains(section, speed), self.vital_parts(section));
             let has_mixed_flags = super::ranges::has_mixed_flags(&parts);
             for part in parts {
                 let limit =
                     SpeedLimit::new(speed, self.direction(section, &part, has_mixed_flags, speed));
-                let kind = match scope {
-                    Scope::AllTrains => RangeKind::Speed(limit),
-                    Scope::Restriction => RangeKind::SpeedRestriction(limit),
-                    Scope::Category | Scope::ProjectLineSpeed => {
-                        dependent.push((section, scope, part, limit));
-                        continue;
+                let Part { edge: track, span, .. } = part;
+                match trains.clone() {
+                    Some(trains) => {
+                        line_speeds.push(LineSpeed { source: section, track, span, limit, trains });
                     }
-                };
-                self.add_range(section, part.edge, part.span.clone(), kind);
-                general.entry(part.edge).or_default().push(Range::new("", "", part.span, kind));
-            }
-        }
-        let is_line_speed = |range: &Range| matches!(range.kind, RangeKind::Speed(_));
-        let has_general_speeds = general.values().flatten().any(is_line_speed);
-        for (section, scope, part, limit) in dependent {
-            if scope == Scope::Category && !has_general_speeds {
-                self.add_range(section, part.edge, part.span, RangeKind::Speed(limit));
-            } else {
-                let general = general.get(&part.edge).map_or(&[][..], Vec::as_slice);
-                self.dependent_speed(section, scope, &part, limit, general);
-            }
-        }
-    }
-
-    /// Adds a speed that competes with the line speeds for all trains, but cannot stand in for them.
-    fn dependent_speed(
-        &mut self,
-        section: Element<'x>,
-        scope: Scope,
-        part: &Part<'x>,
-        limit: SpeedLimit,
-        general: &[Range],
-    ) {
-        for direction in Direction::BOTH.into_iter().filter(|&direction| limit.applies(direction)) {
-            let limit = SpeedLimit::new(limit.speed, Some(direction));
-            let stated = general.iter().filter(|range| range.kind.is_line_speed(direction));
-            let mut covered_from = part.span.start;
-            for gap in gaps(stated, part.span.clone()) {
-                self.add_range(
-                    section,
-                    part.edge,
-                    covered_from..gap.start,
-                    RangeKind::Speed(limit),
-                );
-                covered_from = gap.end;
-                if scope == Scope::Category {
-                    let assumption =
-                        "Where only some trains have a speed, it can only lower the line speed";
-                    self.draft.notes.assume(section, assumption);
-                    self.add_range(section, part.edge, gap, RangeKind::SpeedRestriction(limit));
+                    None => {
+                        self.add_range(section, track, span, RangeKind::SpeedRestriction(limit))
+                    }
                 }
             }
-            self.add_range(
-                section,
-                part.edge,
-                covered_from..part.span.end,
-                RangeKind::Speed(limit),
-            );
+        }
+        let coverage = Coverage::of(&line_speeds, &mut self.draft.notes);
+        for speed in &line_speeds {
+            for (span, kind) in coverage.ranges(speed, &mut self.draft.notes) {
+                self.add_range(speed.source, speed.track, span, kind);
+            }
         }
     }
 
@@ -116,31 +57,36 @@ impl<'x> Reader<'_, 'x> {
         Some(speed)
     }
 
-    fn scope(&mut self, section: Element<'x>, speed: Speed) -> Scope {
-        let profiles = references(section, "validForSpeedProfile");
-        let profiles = Vec::from_iter(profiles.filter_map(|id| self.file.get(id)));
+    /// The trains whose line speed a section gives. `None` if it is a restriction.
+    fn trains(&mut self, section: Element<'x>, speed: Speed) -> Option<Trains<&'x str>> {
+        let named = Vec::from_iter(section.all("validForSpeedProfile"));
+        let found = named.iter().filter_map(|&profile| self.file.named_by(profile, "ref"));
+        let mut profiles = Vec::from_iter(found.filter(|profile| profile.tag() == "speedProfile"));
+        if profiles.len() < named.len() {
+            let assumption = "A speed whose profile is missing was taken as for some trains";
+            self.draft.notes.assume(section, assumption);
+        }
+        if !self.states.is_in_use(section) {
+            self.draft.notes.assume(section, "A speed that is not in use holds where it is lower");
+            return None;
+        }
         let lowers = |profile: &Element<'x>| {
             !matches!(profile.word("influence").as_str(), "" | "increasing")
         };
-        let is_for_all = |profile: &Element<'x>| {
-            let is_condition =
-                |part: Element<'x>| part.tag() != "name" && part.word("type") != "all";
-            profile.flag("isBasicSpeedProfile").unwrap_or(!profile.elements().any(is_condition))
-        };
-        if !self.states.is_in_use(section) {
-            self.draft.notes.assume(section, "A speed that is not in use holds where it is lower");
-            Scope::Restriction
-        } else if section.flag("isTemporary") == Some(true) || profiles.iter().any(lowers) {
-            Scope::Restriction
-        } else if self.file.has_role(section, "line")
-            && self.draft.rest.settings.line_speed == Some(speed)
-        {
-            Scope::ProjectLineSpeed
-        } else if profiles.is_empty() || profiles.iter().any(is_for_all) {
-            Scope::AllTrains
-        } else {
-            Scope::Category
+        if section.flag("isTemporary") == Some(true) || profiles.iter().any(lowers) {
+            return None;
         }
+        profiles.retain(|&profile| !is_for_tilting_trains(profile));
+        let is_project_speed = self.draft.rest.settings.line_speed == Some(speed);
+        Some(if is_project_speed && self.file.has_role(section, "line") {
+            Trains::AllByDefault
+        } else if named.is_empty() || profiles.iter().copied().any(is_for_all_trains) {
+            Trains::All
+        } else if profiles.is_empty() {
+            Trains::Exceptional
+        } else {
+            Trains::Categories(profiles.iter().filter_map(|profile| profile.attr("id")).collect())
+        })
     }
 
     /// The direction in which a speed holds over a part. If the file may mean the other one, that
@@ -199,4 +145,11 @@ impl<'x> Reader<'_, 'x> {
             );
         }
     }
+}
+
+fn is_for_all_trains(profile: Element<'_>) -> bool {
+    let is_condition = |part: Element<'_>| part.tag() != "name" && part.word("type") != "all";
+    let has_condition =
+        profile.attr("maxCantDeficiency").is_some() || profile.elements().any(is_condition);
+    profile.flag("isBasicSpeedProfile").unwrap_or(!has_condition)
 }

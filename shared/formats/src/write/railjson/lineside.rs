@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use pointwork_layout::typed::KMH_PER_MPS;
 use pointwork_layout::{
     Direction, Id, Identified, Length, NodeKind, Object, ObjectKind, Project, RangeKind, Side,
     SignalKind, Speed,
@@ -9,7 +10,6 @@ use pointwork_layout::{
 use serde_json::{Value, json};
 
 use super::{Layout, has_range, way};
-use crate::railjson::KMH_PER_MPS;
 use crate::railjson::supplement::{ADDED, LINE_SPEED, turnout_id, turnout_span};
 
 /// Every signal's sight distance, in metres. OSRD asks for one, and the project has none.

@@ -52,8 +52,30 @@ fn a_speed_for_some_trains_is_no_line_speed_for_the_others() {
         r#"<speedProfile id="another" influence="increasing"/>"#,
     ] {
         let project = line(&changes(&list), &within("speedProfiles", profile));
-        assert_eq!(speeds(&project), "t 0..2000: ≤160, t 500..2000: 80", "{profile}");
+        let end = if profile.contains("other:new") { 2000 } else { 500 };
+        assert_eq!(speeds(&project), format!("t 0..{end}: ≤160, t 500..2000: 80"), "{profile}");
     }
+}
+
+#[test]
+fn the_lowest_category_stands_for_all_with_a_note_but_tilting_trains_never_do() {
+    let list = changes(&[r#"pos="0" vMax="200" profileRef="p""#]);
+    let read = |profile: &str| line(&list, &within("speedProfiles", profile));
+    let freight = read(r#"<speedProfile id="p" maxAxleLoad="22"/>"#);
+    assert_eq!(speeds(&freight), "t 0..2000: 200");
+    assert!(notes(&freight).contains("lowest category stand for all"));
+    for profile in [
+        r#"<speedProfile id="p"><tilting actuation="active"/></speedProfile>"#,
+        r#"<speedProfile id="p" basicSpeedProfile="true"><tilting/></speedProfile>"#,
+        r#"<speedProfile id="p" trainCategory="tilting"/>"#,
+        r#"<speedProfile id="p" operatingPeriodRef="summer"/>"#,
+        r#"<speedProfile id="another"/>"#,
+    ] {
+        assert_eq!(speeds(&read(profile)), "t 0..2000: ≤200", "{profile}");
+    }
+    let group = r#"<infraAttrGroups><infraAttributes id="p"><speeds>
+        <speed vMax="200" trainCategory="tilting"/></speeds></infraAttributes></infraAttrGroups>"#;
+    assert_eq!(speeds(&line(&list, group)), "t 0..2000: ≤200");
 }
 
 #[test]

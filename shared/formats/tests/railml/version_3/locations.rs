@@ -23,7 +23,8 @@ fn measures_give_lengths_and_places() {
     let project = read(include_str!("samples/measure.railml"));
     assert_eq!(errors(&project), "");
     assert_eq!(project.tracks[0].length.metres(), 2000.0);
-    assert!(project.tracks[0].length_assumed);
+    assert!(has_note(&project, "track t, 2000 m, comes from its measures"));
+    assert!(!project.tracks[0].length_assumed);
     assert_eq!((metres(&project, "A"), metres(&project, "B")), (100.0, 1900.0));
     assert_eq!(profile(&project), "t 500..800: speed 30");
 
@@ -130,4 +131,15 @@ fn a_changing_gradient_becomes_steps_rounded_to_the_steeper() {
 fn a_gradient_may_be_given_by_its_geometry_points() {
     let points = r#"<beginsInGeometryPoint ref="g0"/><endsInGeometryPoint ref="g1"/>"#;
     assert_eq!(profile(&gradient("3.2", "", points)), "a 100..200: 3 ‰\na 200..300: 4 ‰");
+}
+
+#[test]
+fn a_derailer_s_missing_direction_is_noted_and_an_unknown_one_is_an_error() {
+    let with = |direction| {
+        let functional = super::support::at("derailerIS", "D", ("c", 100), "", "");
+        let functional = functional.replace(r#"applicationDirection="normal""#, direction);
+        Fork { functional: &functional, ..Fork::default() }.read()
+    };
+    assert!(has_note(&with(""), "A derailer with no direction") && errors(&with("")).is_empty());
+    assert!(errors(&with(r#"applicationDirection="up""#)).contains("protect no flank"));
 }

@@ -83,3 +83,67 @@ fn a_signal_s_speeds_hold_as_far_as_the_next_main_signal() {
     ");
     assert!(has_note(&project, "1 × malfunctionSpeed of <signalIL>"));
 }
+
+/// Reads sections that are each a speed, an edge and the id of a profile.
+fn by_profile(sections: &[(&str, &str, &str)]) -> pointwork_layout::Project {
+    let common = r#"<speedProfiles><speedProfile id="tilting"><tilting/></speedProfile>
+        <speedProfile id="cant" maxCantDeficiency="275"/>
+        <speedProfile id="freight"><trainType type="freight"/></speedProfile>
+        <speedProfile id="passenger"><trainType type="passenger"/></speedProfile></speedProfiles>"#;
+    let sections = sections.iter().map(|(speed, edge, profile)| {
+        let location = over("both", &[&format!(r#"netElementRef="{edge}""#)]);
+        let children = format!(r#"{location}<validForSpeedProfile ref="{profile}"/>"#);
+        section(&format!("{edge}-{profile}"), speed, &children)
+    });
+    Fork { common, functional: &String::from_iter(sections), ..Fork::default() }.read()
+}
+
+#[test]
+fn tilting_trains_and_a_missing_profile_never_stand_for_all() {
+    for name in ["tilting", "cant", "missing"] {
+        let project = by_profile(&[("200", "a", name)]);
+        assert_eq!(profile(&project), "a 0..1000: speed restriction 200");
+        assert_eq!(has_note(&project, "profile is missing"), name == "missing");
+    }
+}
+
+#[test]
+fn only_the_lowest_category_stands_for_all() {
+    let mut sections = vec![
+        ("80", "a", "freight"),
+        ("160", "a", "passenger"),
+        ("160", "b", "passenger"),
+        ("30", "c", "passenger"),
+    ];
+    let expected = "a 0..1000: speed 80\nb 0..1000: speed restriction 160\nc 0..1000: speed";
+    let project = by_profile(&sections);
+    assert_eq!(profile(&project), format!("{expected} restriction 30"));
+    assert!(has_note(&project, "lowest category stand for all"));
+
+    sections.push(("60", "c", "freight"));
+    let project = by_profile(&sections);
+    assert_eq!(profile(&project), format!("{expected} 30"));
+    assert!(has_note(&project, "where every category has one"));
+}
+
+#[test]
+fn measures_that_cannot_be_placed_are_an_error() {
+    let measure = |end, at| {
+        format!(r#"<linearCoordinate{end} positioningSystemRef="other" measure="{at}"/>"#)
+    };
+    let (of_part, of_location) =
+        (measure("Begin", 0) + &measure("End", 300), measure("", 0) + &measure("", 300));
+    for (edge, of_part, of_location) in
+        [("meso", &*of_part, ""), ("meso", "", &*of_location), ("a", "", &*of_location)]
+    {
+        let location = format!(
+            r#"<linearLocation><associatedNetElement netElementRef="{edge}">{of_part}</associatedNetElement>{of_location}</linearLocation>"#
+        );
+        let project =
+            Fork { functional: &section("v", "160", &location), ..Fork::default() }.read();
+        assert!(crate::errors(&project).contains("was taken to"), "{location}");
+        let line =
+            format!(r#"<lines><line>{location}<linePerformance maxSpeed="80"/></line></lines>"#);
+        assert_eq!(crate::errors(&Fork { functional: &line, ..Fork::default() }.read()), "");
+    }
+}

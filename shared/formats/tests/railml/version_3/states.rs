@@ -1,6 +1,6 @@
 //! States of use.
 
-use pointwork_layout::{NodeKind, Project, Side, SignalKind};
+use pointwork_layout::{NodeKind, Project, Side, SignalKind, Working};
 
 use super::support::{Fork, at, has_note, main_signal, over, profile, read, signal};
 
@@ -45,7 +45,9 @@ fn a_closed_signal_is_a_sign() {
 
 #[test]
 fn what_is_not_in_use_protects_nothing_and_raises_no_speed() {
-    for state in ["closed", "disabled", "dismantled", "planned", "conceptual", "other:odd"] {
+    for state in
+        ["closed", "disabled", "dismantled", "planned", "conceptual", "unknown", "other:odd"]
+    {
         let project =
             with_states("operational", &["S", "D", "Dr", "B", "E", "T", "v"].map(|id| (id, state)));
         assert_eq!(
@@ -76,11 +78,12 @@ fn a_state_that_its_members_share_is_not_that_of_the_file() {
 
 #[test]
 fn no_route_is_set_over_a_switch_that_is_not_in_use() {
-    assert_eq!(closed_tracks(&with_states("operational", &[("p", "closed")])), ["b", "c"]);
+    assert_eq!(closed_tracks(&with_states("operational", &[("p", "closed")])), ["a"]);
     let with_branch = with_states("operational", &[("p", "planned"), ("c", "planned")]);
     assert_eq!(closed_tracks(&with_branch), ["c"]);
     let kind = with_branch.nodes.get("p").unwrap().kind;
     assert!(matches!(kind, NodeKind::Points(points) if points.fixed == Some(Side::Left)));
+    assert_eq!(kind.worked(), Some(Working::Hand));
 }
 
 #[test]
@@ -94,4 +97,29 @@ fn in_3_3_a_state_stands_within_its_element_or_its_asset() {
     let project =
         Fork { version: "3.3", functional: &functional, assets: &assets, ..Fork::default() }.read();
     assert_eq!(Vec::from_iter(project.objects.iter().map(|object| object.kind.noun())), ["sign"]);
+}
+
+#[test]
+fn a_closed_relation_closes_its_leg() {
+    assert_eq!(closed_tracks(&with_states("operational", &[("ac", "closed")])), ["c"]);
+}
+
+#[test]
+fn a_state_that_nothing_used_is_told() {
+    let read = |id, state| with_states("operational", &[(id, state)]);
+    assert!(crate::errors(&read("typo", "closed")).contains(r#"takes "typo" out of use"#));
+    assert!(has_note(&read("typo", "operational"), "does not exist was left out"));
+    assert!(has_note(&read("km", "closed"), "1 × state of <linearPositioningSystem>"));
+    assert!(!has_note(&read("km", "operational"), "state of"));
+}
+
+#[test]
+fn no_route_crosses_a_closed_switch_from_a_signal_at_its_very_toe() {
+    let functional = main_signal("A", ("a", 1000)) + &main_signal("B", ("b", 500));
+    let infrastructure = r#"<infrastructureStates><infrastructureState value="operational">
+        <elementState refersToElement="p" value="closed"/></infrastructureState></infrastructureStates>"#;
+    let project = Fork { functional: &functional, infrastructure, ..Fork::default() }.read();
+    let routes = pointwork_compiler::compile(&project).routes;
+    let from_a = routes.iter().filter(|route| &*route.start.id == "A");
+    assert_eq!(Vec::from_iter(from_a.map(|route| route.forbidden)), [true, true]);
 }
