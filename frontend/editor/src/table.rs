@@ -55,7 +55,12 @@ impl ElementTable {
                 Property::SectionForward,
                 Property::SectionBackward,
             ],
-            Self::Objects => &[Property::Coordinate, Property::DangerPoint, Property::ReleaseSpeed],
+            Self::Objects => &[
+                Property::Coordinate,
+                Property::DangerPoint,
+                Property::ReleaseSpeed,
+                Property::ShowsStop,
+            ],
             _ => &[Property::Coordinate],
         };
         fields::of(self.category())

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use pointwork_editor::entry::{self, optional};
 use pointwork_editor::fields::{self, Field, Property};
 use pointwork_editor::resize::resize;
-use pointwork_layout::{Change, Edit, Element, End, Id, Identified, NodeKind, Project, arrange};
+use pointwork_layout::{Change, Edit, Element, End, Id, Identified, NodeKind, Project};
 
 use super::command_button;
 use super::map::forms;
@@ -46,7 +46,7 @@ fn project_view(app: App) -> AnyView {
         {fact("Routes", move || compiling.results().routes.len().to_string())}
         <div class="actions">
             {button("Redraw automatically", move || {
-                app.change(redraw);
+                app.change(|change| change.redraw());
                 app.plan.fit_all();
             })}
         </div>
@@ -54,17 +54,6 @@ fn project_view(app: App) -> AnyView {
         <p class="quiet">"Select something on the plan to see its properties. Pointwork is not certified for safety use."</p>
     }
     .into_any()
-}
-
-fn redraw(change: &mut Change<'_>) {
-    let mut schematic = arrange(change.project());
-    for track in Vec::from_iter(change.project().tracks.iter().map(|track| track.id.clone())) {
-        let bends = schematic.bends.remove(&track);
-        change.apply(Edit::Bend(track, bends));
-    }
-    for (node, spot) in schematic.nodes {
-        change.apply(Edit::Place(node, Some(spot)));
-    }
 }
 
 fn selection_view(app: App) -> AnyView {

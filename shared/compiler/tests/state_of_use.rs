@@ -293,3 +293,27 @@ fn names_stay_unambiguous_when_sections_are_joined_or_divided() {
     let derived = named(passing_loop(), "D1", Direction::Forward, "TS-P2");
     assert_eq!(given_names(&derived), ["TS-P1 = TS-P2 (TS-P1)"]);
 }
+
+#[test]
+fn a_signal_that_cannot_show_stop_bounds_routes_but_protects_no_flank() {
+    let real = passing_loop();
+    let unreal = edited(real.clone(), |change| {
+        for mut object in real.objects.iter().cloned() {
+            if let ObjectKind::Signal(signal) = &mut object.kind {
+                signal.cannot_show_stop = true;
+                change.replace(object);
+            }
+        }
+    });
+    let [real, unreal] = [&real, &unreal].map(|project| {
+        let compiled = compile(project);
+        let flanks = compiled.control.entries.iter().flat_map(|entry| &entry.flanks);
+        let settings = flanks.flat_map(|flank| flank.settings());
+        let signals =
+            settings.filter(|&(setting, _)| spell(project, setting).ends_with("stop")).count();
+        let routes = Vec::from_iter(compiled.all_routes().map(|route| route.id()));
+        (signals, (routes, compiled.control.sections.len()))
+    });
+    assert!(real.0 > 0);
+    assert_eq!(unreal, (0, real.1));
+}

@@ -3,6 +3,7 @@
 mod categories;
 mod drawing;
 mod notes;
+mod role;
 mod source;
 mod speeds;
 mod states;
@@ -12,11 +13,12 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use pointwork_compiler::ends_touching_in_drawing;
 use pointwork_layout::{
     Code, Direction, Feature, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
-    ObjectKind, Port, Project, Range, RangeKind, ReadError, SignalKind, Track, Vector,
+    ObjectKind, Port, Project, Range, RangeKind, ReadError, Track, Vector,
 };
 
 pub use categories::{Coverage, END_OF_LIMIT, LineSpeed, Trains, is_for_tilting_trains};
 pub use notes::Notes;
+pub use role::Role;
 pub use source::Source;
 use states::ClosedJunctions;
 pub use states::State;
@@ -140,12 +142,12 @@ impl<'x> Draft<'x> {
     pub fn signals(
         &mut self,
         element: impl Source<'x>,
-        kind: SignalKind,
+        role: Role,
         facing: Facing,
     ) -> Vec<ObjectKind> {
         let directions = match facing {
             Facing::One(direction) => vec![direction],
-            Facing::Unknown if kind.bounds_routes() => {
+            Facing::Unknown if role.kind.bounds_routes() => {
                 let problem = "has no direction, and was taken to face forward";
                 self.notes.fault(element, problem);
                 vec![Direction::Forward]
@@ -155,7 +157,7 @@ impl<'x> Draft<'x> {
                 Direction::BOTH.into()
             }
         };
-        directions.into_iter().map(|direction| ObjectKind::signal(kind, direction)).collect()
+        directions.into_iter().map(|direction| role.facing(direction)).collect()
     }
 
     /// Adds the objects that one element stands for. `locate` gives each its track and offset.

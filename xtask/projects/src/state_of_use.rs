@@ -1,4 +1,5 @@
-//! Closes track, fixes points, leaves devices to be worked by hand, and names sections.
+//! Closes track, fixes points, leaves devices to be worked by hand, makes signals virtual, and
+//! names sections.
 
 use pointwork_compiler::control::name_section;
 use pointwork_layout::{Change, NodeKind, ObjectKind, Project, Working};
@@ -30,7 +31,11 @@ pub fn vary(dice: &mut Dice, project: &mut Project) {
         change.replace(node);
     }
     for mut object in whole.objects.iter().cloned() {
-        if let ObjectKind::Derailer(derailer) = &mut object.kind {
+        let stops_moves = object.governed_direction().is_some();
+        if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.cannot_show_stop = stops_moves && dice.one_in(8);
+            change.replace(object);
+        } else if let ObjectKind::Derailer(derailer) = &mut object.kind {
             derailer.worked = working(dice, 3);
             change.replace(object);
         } else if object.kind == ObjectKind::Detector && dice.one_in(3) {

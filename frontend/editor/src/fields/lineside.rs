@@ -15,6 +15,7 @@ use super::{
 use crate::entry::{self, Entered, optional};
 
 const DIRECTIONS: &[&str] = &["forward", "backward", "both"];
+const ANSWERS: &[&str] = &["yes", "no"];
 const OBJECT_KINDS: &[&str] = &[
     "main signal",
     "marker board",
@@ -77,7 +78,7 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 17] = [
+pub static OBJECT: [Field; 18] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
@@ -86,6 +87,10 @@ pub static OBJECT: [Field; 17] = [
             (ObjectKind::Signal(new), ObjectKind::Signal(signal)) => signal.kind = new.kind,
             // Only a detector names sections.
             (new, kind) => (*kind, object.sections) = (new, Default::default()),
+        }
+        // It would be hidden on a signal at which no move stops.
+        if let (None, ObjectKind::Signal(signal)) = (object.governed_direction(), &mut object.kind) {
+            signal.cannot_show_stop = false;
         }
     }),
     TRACK,
@@ -120,6 +125,17 @@ pub static OBJECT: [Field; 17] = [
                 "national" => Some(ReleaseSpeed::National),
                 _ => Some(ReleaseSpeed::Given(entry::speed(text).map_err(|reason| reason + " Or type computed, or national.")?)),
             };
+        }
+    ),
+    simple!(
+        chosen(Property::ShowsStop, ANSWERS),
+        Object object,
+        match (object.kind, object.governed_direction()) {
+            (ObjectKind::Signal(signal), Some(_)) => Some(ANSWERS[usize::from(signal.cannot_show_stop)].into()),
+            _ => None,
+        },
+        |text| if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.cannot_show_stop = text == "no";
         }
     ),
     simple!(

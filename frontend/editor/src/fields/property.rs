@@ -34,6 +34,8 @@ pub enum Property {
     Direction,
     DangerPoint,
     ReleaseSpeed,
+    /// Whether a signal can show stop, and so protect a flank.
+    ShowsStop,
     Balises,
     NidBg,
     DerailsTo,
@@ -79,6 +81,7 @@ impl Property {
             Self::Direction => "Direction",
             Self::DangerPoint => "Danger point",
             Self::ReleaseSpeed => "Release speed",
+            Self::ShowsStop => "Shows stop",
             Self::Balises => "Balises",
             Self::NidBg => "NID_BG",
             Self::DerailsTo => "Derails to",

@@ -1,7 +1,8 @@
 //! Flank protection: from each unused leg of a route, the nearest things that keep vehicles away.
 //!
 //! A device that the route, or one that joins it end to start, needs in its other state cannot
-//! protect, and nor can one that is worked by hand. The search then goes on beyond it.
+//! protect. Nor can one that is worked by hand, or a signal that cannot show stop. The search then
+//! goes on beyond it.
 
 mod contention;
 
@@ -244,7 +245,10 @@ impl Search<'_> {
                                 GUARD_SECTION_ALLOWANCE,
                             ))
                         }
-                        ObjectKind::Signal(_) if object.governed_direction() == Some(toward) => {
+                        ObjectKind::Signal(signal)
+                            if !signal.cannot_show_stop
+                                && object.governed_direction() == Some(toward) =>
+                        {
                             Some((Setting::signal(number, State::Stop), sections.stub(number)))
                         }
                         ObjectKind::Signal(_)

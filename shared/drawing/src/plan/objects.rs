@@ -2,7 +2,7 @@
 //! in their direction of travel.
 
 use pointwork_layout::{
-    Direction, Names, ObjectKind, Project, Side, SignalKind, Track, Vector, Working,
+    Direction, Names, ObjectKind, Project, Side, Signal, SignalKind, Track, Vector, Working,
 };
 
 use super::{Canvas, DETAIL_ZOOM};
@@ -128,7 +128,7 @@ fn spread(mut places: Vec<&mut f64>, gap: f64, length: f64) {
 /// Draws the symbol, and returns two opposite corners of it.
 pub fn symbol(kind: &ObjectKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
     match kind {
-        ObjectKind::Signal(signal) => return signal_symbol(signal.kind, pose, svg),
+        ObjectKind::Signal(signal) => return signal_symbol(*signal, pose, svg),
         ObjectKind::Detector => svg.line("line", pose.points([[0.0, -4.0], [0.0, 4.0]])),
         ObjectKind::BaliseGroup(_) => {
             svg.shape("solid caution", pose.points([[-4.0, -4.5], [5.0, 0.0], [-4.0, 4.5]]))
@@ -144,18 +144,21 @@ pub fn symbol(kind: &ObjectKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
     [[-2.0, -4.0], [2.0, 4.0]]
 }
 
-fn signal_symbol(kind: SignalKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
+fn signal_symbol(signal: Signal, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
     let y = SIGNAL_OFFSET;
     svg.lines(
-        "line",
+        if signal.cannot_show_stop { "line dotted" } else { "line" },
         [[[0.0, y - 5.0], [0.0, y + 5.0]], [[0.0, y], [SIGNAL_LENGTH - 10.0, y]]]
             .map(|line| pose.points(line)),
     );
     // The head fills a square of 10, from the top of the mast on.
     let head = Pose { at: pose.point([SIGNAL_LENGTH - 10.0, y]), ..pose };
     let square = head.points([[0.0, -5.0], [10.0, -5.0], [10.0, 5.0], [0.0, 5.0]]);
-    match kind {
-        SignalKind::Main => svg.circle("solid stop", head.point([5.0, 0.0]), 5.0 * pose.size),
+    match signal.kind {
+        SignalKind::Main => {
+            let class = if signal.cannot_show_stop { "line stop" } else { "solid stop" };
+            svg.circle(class, head.point([5.0, 0.0]), 5.0 * pose.size)
+        }
         SignalKind::Distant => {
             svg.shape("rail caution", head.points([[0.0, -4.5], [10.0, 0.0], [0.0, 4.5]]))
         }

@@ -89,6 +89,15 @@ impl Notes {
         self.diagnostics.push(warning);
     }
 
+    /// Records the open ends that stand for a junction which has been reported as a fault.
+    pub fn refused_junction(&mut self, ends: &[Id]) {
+        let reason = format!(
+            "The track ends {} stand for a faulty junction.",
+            Vec::from_iter(ends.iter().map(|end| &**end)).join(", ")
+        );
+        self.left_open(ends, reason);
+    }
+
     /// Records an assumption about the whole file.
     pub fn assume_once(&mut self, assumption: impl Into<String>) {
         self.diagnostics.push(Diagnostic::warning(Code::ImportAssumed, assumption));

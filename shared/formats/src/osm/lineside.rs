@@ -12,7 +12,7 @@ use super::signals::{Post, marks_fouling_point};
 use super::speeds::{self, SpeedSignal};
 use super::tags::{State, Tags};
 use super::{balises, omissions, working};
-use crate::draft::Draft;
+use crate::draft::{Draft, Role};
 
 /// One end of one step of a way.
 struct Visit<'e> {
@@ -69,7 +69,7 @@ pub fn add<'e>(
 
 /// Whether the node's id goes to an object, since routes are named after their signals.
 pub fn claims_id(tags: &Tags) -> bool {
-    marks_fouling_point(tags) || Post::at(tags).is_some_and(|post| post.kind.bounds_routes())
+    marks_fouling_point(tags) || Post::at(tags).is_some_and(|post| post.role.kind.bounds_routes())
 }
 
 fn visits<'e>(extract: &Extract, network: &OsmNetwork<'e>) -> HashMap<i64, Vec<Visit<'e>>> {
@@ -98,7 +98,7 @@ impl<'e> Site<'_, 'e> {
         let tags = self.tags;
         let post = Post::at(tags);
         if marks_fouling_point(tags)
-            && post.as_ref().is_none_or(|post| post.kind == SignalKind::Sign)
+            && post.as_ref().is_none_or(|post| post.role.kind == SignalKind::Sign)
         {
             let Visit { chain, offset, .. } = self.visits[0];
             let track = &self.network.chains[chain].id;
@@ -111,25 +111,26 @@ impl<'e> Site<'_, 'e> {
         }
         let Some(post) = post else { return };
         post.explain(tags, &mut self.draft.notes);
-        if post.kind != SignalKind::Distant && tags.affirms("railway:signal:distant") {
+        if post.role.kind != SignalKind::Distant && tags.affirms("railway:signal:distant") {
             self.draft.notes.skip_attribute(tags, "railway:signal:distant");
         }
-        self.add_signal(post.kind);
+        self.add_signal(post.role);
     }
 
-    fn add_signal(&mut self, mut kind: SignalKind) {
+    fn add_signal(&mut self, mut role: Role) {
         let Facings { places, doubt } = self.facings(Placing::InRear);
-        if kind == SignalKind::Shunting && doubt.is_some() {
+        if role.kind == SignalKind::Shunting && doubt.is_some() {
             let assumption = "A shunting signal whose direction is open became a sign";
             self.draft.notes.assume(self.tags, assumption);
-            kind = SignalKind::Sign;
+            role = Role::plain(SignalKind::Sign);
         }
+        role.explain(self.tags, &mut self.draft.notes);
         let ids = Vec::from_iter(places.into_iter().map(|(chain, offset, direction)| {
-            self.add_object(chain, offset, ObjectKind::signal(kind, direction))
+            self.add_object(chain, offset, role.facing(direction))
         }));
-        let (noun, node) = (kind.noun(), self.tags.id());
+        let (noun, node) = (role.kind.noun(), self.tags.id());
         match doubt {
-            Some(doubt) if kind.bounds_routes() => self.draft.notes.doubt(
+            Some(doubt) if role.kind.bounds_routes() => self.draft.notes.doubt(
                 &ids[0],
                 format!("The {noun} at node {node} {doubt}."),
                 "Delete the one that does not exist: routes end at it, and flanks rely on it.",

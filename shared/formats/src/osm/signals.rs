@@ -1,18 +1,18 @@
-//! Which kind of signal a node's post is. Only what is known to show stop may end a route or
-//! protect a flank, so every doubt makes a sign.
+//! Which kind of signal a node's post is. Only what is known to stop moves ends a route, and only
+//! what is known to show stop protects a flank. Every doubt makes a sign.
 
 mod values;
 
 use pointwork_layout::SignalKind;
 
 use super::tags::{State, Tags, unprefixed};
-use crate::draft::Notes;
+use crate::draft::{Notes, Role};
 
 const PREFIX: &str = "railway:signal:";
 
 /// The most important thing on a post.
 pub struct Post<'t> {
-    pub kind: SignalKind,
+    pub role: Role,
     /// Why a signal on the post does not count as what its key says.
     demotion: Option<Demotion<'t>>,
 }
@@ -39,8 +39,9 @@ struct Head<'t> {
 enum Form {
     /// Lights or a semaphore.
     Switchable,
-    /// A board, or anything else that is not known to change.
-    Fixed,
+    Board,
+    /// Anything else, which is not known to change.
+    Other,
     Unstated,
 }
 
@@ -55,25 +56,35 @@ impl<'t> Post<'t> {
         if matches!(&*tags.railway, "buffer_stop" | "derail" | "switch") {
             readings.retain(|(head, reading)| {
                 !matches!(head.function, "minor" | "shunting")
-                    || matches!(reading, Ok(SignalKind::MarkerBoard))
+                    || matches!(reading, Ok(Role { kind: SignalKind::MarkerBoard, .. }))
             });
         }
         if readings.is_empty() && tags.railway != "signal" {
             return None;
         }
         if tags.state.max(tags.state_as("signal")) != State::InUse {
-            return Some(Self { kind: SignalKind::Sign, demotion: Some(Demotion::NotInUse) });
+            return Some(Self {
+                role: Role::plain(SignalKind::Sign),
+                demotion: Some(Demotion::NotInUse),
+            });
         }
         // A shunting signal on a main signal's post shows stop by the main signal's lamp.
         let is_main_dark = readings.iter().any(|(head, _)| head.is_main() && !head.is_in_use());
-        readings
-            .retain(|(_, reading)| !(is_main_dark && matches!(reading, Ok(SignalKind::Shunting))));
+        readings.retain(|(_, reading)| {
+            !(is_main_dark && matches!(reading, Ok(Role { kind: SignalKind::Shunting, .. })))
+        });
 
-        let ranked =
-            [SignalKind::Main, SignalKind::MarkerBoard, SignalKind::Shunting, SignalKind::Distant];
+        let ranked = [
+            Role::plain(SignalKind::Main),
+            Role::plain(SignalKind::MarkerBoard),
+            Role::route_end(SignalKind::Main),
+            Role::plain(SignalKind::Shunting),
+            Role::route_end(SignalKind::Shunting),
+            Role::plain(SignalKind::Distant),
+        ];
         let shown = || readings.iter().filter_map(|(_, reading)| reading.ok());
-        let kind = ranked.into_iter().find(|&kind| shown().any(|shown| shown == kind));
-        let kind = kind.unwrap_or(SignalKind::Sign);
+        let role = ranked.into_iter().find(|&role| shown().any(|shown| shown == role));
+        let role @ Role { kind, .. } = role.unwrap_or(Role::plain(SignalKind::Sign));
 
         let is_lost = |head: &Head<'_>| match kind {
             SignalKind::Main | SignalKind::MarkerBoard => false,
@@ -86,7 +97,7 @@ impl<'t> Post<'t> {
             let has_former = kind == SignalKind::Sign && former.any(|key| key.starts_with(PREFIX));
             has_former.then_some(Demotion::NotInUse)
         });
-        Some(Self { kind, demotion })
+        Some(Self { role, demotion })
     }
 
     /// Says why a signal on the post does not count, if one does not.
@@ -94,7 +105,7 @@ impl<'t> Post<'t> {
         let Some(demotion) = self.demotion else { return };
         let subject = match demotion {
             Demotion::NotInUse => "A signal that is closed or only planned",
-            Demotion::FixedBoard => "A fixed board that is no stop marker",
+            Demotion::FixedBoard => "A fixed board that is not known as a stopping place",
             Demotion::NoStopAspect => "A signal that has no stop among its states",
             Demotion::OtherBlockMarker => "A block marker that is not known as a stop marker",
             Demotion::NotKnownToStop(Head { function, value, .. }) => &format!(
@@ -115,13 +126,15 @@ pub fn marks_fouling_point(tags: &Tags) -> bool {
 
 impl<'t> Head<'t> {
     /// `None` for a key that has no part in routes.
-    fn reading(self) -> Option<Result<SignalKind, Demotion<'t>>> {
+    fn reading(self) -> Option<Result<Role, Demotion<'t>>> {
         let reading = match self.function {
-            _ if self.is_stop_marker() => Ok(SignalKind::MarkerBoard),
+            _ if self.is_stop_marker() => Ok(Role::plain(SignalKind::MarkerBoard)),
             "main" | "combined" => self.as_main_signal(),
             "minor" | "shunting" => self.as_shunting_signal(),
-            "distant" if self.form() == Form::Fixed => Ok(SignalKind::Sign),
-            "distant" => Ok(SignalKind::Distant),
+            "distant" if matches!(self.form(), Form::Board | Form::Other) => {
+                Ok(Role::plain(SignalKind::Sign))
+            }
+            "distant" => Ok(Role::plain(SignalKind::Distant)),
             "train_protection" if self.detail("type") == "block_marker" => {
                 Err(Demotion::OtherBlockMarker)
             }
@@ -130,9 +143,14 @@ impl<'t> Head<'t> {
         Some(if self.is_in_use() { reading } else { Err(Demotion::NotInUse) })
     }
 
-    fn as_main_signal(self) -> Result<SignalKind, Demotion<'t>> {
+    fn as_main_signal(self) -> Result<Role, Demotion<'t>> {
+        if self.is_among(values::STOP_BOARDS)
+            || self.form() == Form::Board && self.is_among(values::MAIN_SIGNALS)
+        {
+            return Ok(Role::route_end(SignalKind::Main));
+        }
         let is_signal = match self.form() {
-            Form::Fixed => return Err(Demotion::FixedBoard),
+            Form::Board | Form::Other => return Err(Demotion::FixedBoard),
             // The key and the form say enough, in any country.
             Form::Switchable => !self.is_among(values::NOT_MAIN_SIGNALS),
             Form::Unstated => self.is_among(values::MAIN_SIGNALS),
@@ -141,27 +159,33 @@ impl<'t> Head<'t> {
     }
 
     /// These keys also hold many lit indicators, so a form alone is not enough.
-    fn as_shunting_signal(self) -> Result<SignalKind, Demotion<'t>> {
+    fn as_shunting_signal(self) -> Result<Role, Demotion<'t>> {
+        let is_repeater = !matches!(&*self.detail("repeated"), "" | "no");
+        let may_be_board = self.is_among(values::SHUNTING_SIGNALS_OR_BOARDS);
+        let is_stop_board = self.is_among(values::SHUNTING_STOP_BOARDS)
+            || match self.form() {
+                Form::Board => may_be_board || self.is_among(values::SHUNTING_SIGNALS),
+                Form::Unstated => may_be_board,
+                Form::Switchable | Form::Other => false,
+            };
+        if is_stop_board && !is_repeater {
+            return Ok(Role::route_end(SignalKind::Shunting));
+        }
         let is_signal = match self.form() {
-            Form::Fixed => return Err(Demotion::FixedBoard),
-            Form::Switchable if self.is_among(values::SHUNTING_SIGNALS_OR_BOARDS) => true,
+            Form::Board | Form::Other => return Err(Demotion::FixedBoard),
+            Form::Switchable if may_be_board => true,
             Form::Switchable | Form::Unstated => self.is_among(values::SHUNTING_SIGNALS),
         };
-        let is_repeater = !matches!(&*self.detail("repeated"), "" | "no");
         self.if_it_shows_stop(is_signal && !is_repeater, SignalKind::Shunting)
     }
 
-    fn if_it_shows_stop(
-        self,
-        is_signal: bool,
-        kind: SignalKind,
-    ) -> Result<SignalKind, Demotion<'t>> {
+    fn if_it_shows_stop(self, is_signal: bool, kind: SignalKind) -> Result<Role, Demotion<'t>> {
         if !is_signal {
             Err(Demotion::NotKnownToStop(self))
         } else if self.lacks_stop_aspect() {
             Err(Demotion::NoStopAspect)
         } else {
-            Ok(kind)
+            Ok(Role::plain(kind))
         }
     }
 
@@ -221,8 +245,10 @@ impl<'t> Head<'t> {
             Form::Unstated
         } else if forms.split(';').all(|form| matches!(form.trim(), "light" | "semaphore")) {
             Form::Switchable
+        } else if forms == "sign" {
+            Form::Board
         } else {
-            Form::Fixed
+            Form::Other
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use pointwork_layout::SignalKind;
 
 use super::state::{Item, State};
-use crate::draft::Notes;
+use crate::draft::{Notes, Role};
 use crate::xml::ElementExt;
 
 /// The beginnings of the names of the aspects that let a train pass a main signal.
@@ -19,6 +19,26 @@ const MINOR_FUNCTIONS: [&str; 6] = [
     "bue_ueberwachungssignal",
     "vorsignal_vorsignalwiederholer",
     "zug_ziel_signal",
+];
+
+const FICTITIOUS_FUNCTION: &str = "Fiktives_Signal_Funktion";
+
+/// The functions of a fictitious signal at which a train's move starts or ends.
+const TRAIN_ENDS: [&str; 14] = [
+    "zentralblock_start",
+    "zentralblock_ziel",
+    "zug_start_awanst",
+    "zug_start_ohne_signal",
+    "zug_start_ziel_bk",
+    "zug_start_ziel_bk_mit_zs_1",
+    "zug_start_ziel_bk_mit_zs_7",
+    "zug_start_ziel_ne_14",
+    "zug_start_ziel_ne_14_mit_zs_1",
+    "zug_start_ziel_ne_14_mit_zs_7",
+    "zug_start_ziel_ne_14_mit_zs_8",
+    "zug_ziel_awanst",
+    "zug_ziel_ohne_signal",
+    "zug_ziel_strecke",
 ];
 
 /// A `Signal_Signalbegriff`.
@@ -46,30 +66,52 @@ pub fn by_signal<'x>(state: &State<'x>) -> HashMap<String, Vec<Aspect<'x>>> {
     by_signal
 }
 
-/// Only a signal that stands beside the track, is in use and can stop a move is more than a sign.
-pub fn signal_kind(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> SignalKind {
-    if signal.has("Signal_Fiktiv") || signal.has("Fiktives_Signal_Funktion") {
-        let assumption = "A fictitious signal became a sign, so it protects no flank, \
-                          and routes run on to the next signal or track end";
-        notes.assume(signal, assumption);
-        return SignalKind::Sign;
-    }
-    let kind = stated_kind(signal, aspects, notes);
-    if kind != SignalKind::Sign && !signal.is_in_use() {
+/// Only a signal that is in use, and that bears on moves, is more than a sign.
+pub fn role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> Role {
+    let role = if signal.has("Signal_Fiktiv") || signal.has(FICTITIOUS_FUNCTION) {
+        fictitious_role(signal, notes)
+    } else {
+        stated_role(signal, aspects, notes)
+    };
+    if role.kind != SignalKind::Sign && !signal.is_in_use() {
         notes.assume(signal, "A signal that is not in use became a sign");
-        return SignalKind::Sign;
+        return Role::plain(SignalKind::Sign);
     }
+    role.explain(signal, notes);
     let is_train_target = signal.word("Signal_Funktion") == "zug_ziel_signal"
         || signal.word("Funktion_Ohne_Signal") == "zs";
-    if is_train_target && !kind.bounds_routes() {
+    if is_train_target && !role.kind.bounds_routes() {
         notes.assume(signal, "Train routes run on past a target that is no main signal");
     }
-    kind
+    role
 }
 
-fn stated_kind(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> SignalKind {
+/// A fictitious signal may have several functions. Those of `FAP` and `Mittelweiche` only divide a
+/// route into parts, and no move starts or ends there.
+fn fictitious_role(signal: Item<'_>, notes: &mut Notes) -> Role {
+    let stated =
+        signal.find(FICTITIOUS_FUNCTION).into_iter().flat_map(|first| first.next_siblings());
+    let functions = Vec::from_iter(
+        stated
+            .filter(|part| part.is_element() && part.tag() == FICTITIOUS_FUNCTION)
+            .filter_map(|part| Some(part.child("Wert")?.text()?.trim().to_ascii_lowercase())),
+    );
+    if functions.iter().any(|function| TRAIN_ENDS.contains(&&**function)) {
+        Role::route_end(SignalKind::Main)
+    } else if functions.iter().any(|function| function == "rangier_start_ziel_ohne_signal") {
+        Role::route_end(SignalKind::Shunting)
+    } else {
+        notes.assume(
+            signal,
+            "A fictitious signal that is not known to start or end a move became a sign",
+        );
+        Role::plain(SignalKind::Sign)
+    }
+}
+
+fn stated_role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> Role {
     let is_marked = aspects.iter().any(|aspect| aspect.name == "Ne_14");
-    match &*signal.word("Signal_Art") {
+    Role::plain(match &*signal.word("Signal_Art") {
         "hauptsignal"
         | "hauptsperrsignal"
         | "hauptsperrsignal ne 14 ls"
@@ -81,32 +123,38 @@ fn stated_kind(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> S
         }
         "sperrsignal" => SignalKind::Shunting,
         "vorsignal" | "vorsignalwiederholer" => SignalKind::Distant,
-        "andere" | "" => shown_kind(signal, aspects, notes),
+        "andere" | "" => return shown_role(signal, aspects, notes),
         other => {
             notes.fault(signal, &format!("has the unknown Signal_Art {other:?}"));
             SignalKind::Sign
         }
-    }
+    })
 }
 
-/// The kind of a signal that states none, such as a semaphore or a board.
-fn shown_kind(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> SignalKind {
+/// The role of a signal that states no kind, such as a semaphore or a board.
+fn shown_role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> Role {
     let shows = |names: &[&str]| {
         aspects.iter().any(|aspect| names.iter().any(|name| aspect.name.starts_with(name)))
     };
     let serves_as_main = !MINOR_FUNCTIONS.contains(&&*signal.word("Signal_Funktion"));
+    let is_board = |name: &str| aspects.iter().any(|aspect| aspect.name == name);
     if shows(&["Hp_0"]) {
-        if serves_as_main || shows(&PROCEED) { SignalKind::Main } else { SignalKind::Shunting }
+        let is_main = serves_as_main || shows(&PROCEED);
+        Role::plain(if is_main { SignalKind::Main } else { SignalKind::Shunting })
+    } else if is_board("Ne_1") || is_board("Oz_Bk") && serves_as_main {
+        Role::route_end(SignalKind::Main)
     } else if shows(&["Sh_0", "Ra_11"]) && shows(&["Sh_1"]) {
-        SignalKind::Shunting
+        Role::plain(SignalKind::Shunting)
+    } else if shows(&["Ra_11"]) {
+        Role::route_end(SignalKind::Shunting)
     } else if shows(&["Vr_0", "Ks_2", "Hl_10"]) && !serves_as_main {
-        SignalKind::Distant
+        Role::plain(SignalKind::Distant)
     } else {
-        if serves_as_main || shows(&["Ra_11"]) {
-            let assumption = "A board, or a signal that is not known to show stop, became a sign, \
-                              and no route ends at it";
+        if serves_as_main {
+            let assumption =
+                "A signal that is not known to stop moves became a sign, and no route ends at it";
             notes.assume(signal, assumption);
         }
-        SignalKind::Sign
+        Role::plain(SignalKind::Sign)
     }
 }

@@ -8,7 +8,7 @@ use super::aspects::{self, Aspect};
 use super::net::{Net, Spot};
 use super::speeds::SpeedBoard;
 use super::state::{Item, State};
-use crate::draft::{Draft, Notes};
+use crate::draft::{Draft, Notes, Role};
 
 /// The aspects of a speed that holds for some routes only, or for a stretch that is not stated.
 const UNREAD_SPEEDS: [&str; 5] = ["Zs_3", "Lf_1", "Lf_1_2", "Lf_4_DS", "Lf_4_DV"];
@@ -16,7 +16,7 @@ const UNREAD_SPEEDS: [&str; 5] = ["Zs_3", "Lf_1", "Lf_1_2", "Lf_4_DS", "Lf_4_DV"
 struct Signal<'a, 'x> {
     item: Item<'x>,
     aspects: &'a [Aspect<'x>],
-    kind: SignalKind,
+    role: Role,
     spots: Vec<Spot>,
 }
 
@@ -26,11 +26,11 @@ pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) -> Vec<S
     let mut signals = Vec::new();
     for item in state.all("Signal") {
         let aspects = aspects.get(&item.guid_key()).map_or(&[][..], Vec::as_slice);
-        let kind = aspects::signal_kind(item, aspects, &mut draft.notes);
-        if kind == SignalKind::Sign && !item.is_placed() {
+        let role = aspects::role(item, aspects, &mut draft.notes);
+        if role.kind == SignalKind::Sign && !item.is_placed() {
             draft.notes.skip(item);
         } else {
-            signals.push(Signal { item, aspects, kind, spots: net.spots(item, &mut draft.notes) });
+            signals.push(Signal { item, aspects, role, spots: net.spots(item, &mut draft.notes) });
         }
     }
     drop_taken_spots(&mut signals, &mut draft.notes);
@@ -43,7 +43,7 @@ pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) -> Vec<S
         boards.extend(speed_boards(&signal, &mut draft.notes));
         let marks_fouling = fouling_boards.contains(&signal.item.guid_key())
             || signal.aspects.iter().any(|aspect| aspect.name == "Ra_12");
-        if marks_fouling && signal.kind == SignalKind::Sign {
+        if marks_fouling && signal.role.kind == SignalKind::Sign {
             add_fouling_point(&signal, net, draft);
         } else {
             add_signal(signal, net, draft);
@@ -57,7 +57,7 @@ fn drop_taken_spots(signals: &mut [Signal<'_, '_>], notes: &mut Notes) {
     let place = |spot: &Spot| (spot.edge, spot.offset, spot.facing.direction());
     let (single, several): (Vec<_>, Vec<_>) = signals
         .iter_mut()
-        .filter(|signal| signal.kind != SignalKind::Sign)
+        .filter(|signal| signal.role.kind != SignalKind::Sign)
         .partition(|signal| signal.spots.len() == 1);
     let taken = HashSet::<_>::from_iter(single.iter().map(|signal| place(&signal.spots[0])));
     for signal in several {
@@ -73,7 +73,7 @@ fn drop_taken_spots(signals: &mut [Signal<'_, '_>], notes: &mut Notes) {
 
 fn add_signal<'x>(signal: Signal<'_, 'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
     let name = signal.name();
-    let Signal { item, kind, mut spots, .. } = signal;
+    let Signal { item, role, mut spots, .. } = signal;
     // A signal exactly at a node is listed on all the node's edges, and stands in rear of it.
     let is_at = |spot: &Spot, forward: End| {
         let end = spot.facing.direction().map(|direction| direction.pick(forward, forward.other()));
@@ -82,14 +82,14 @@ fn add_signal<'x>(signal: Signal<'_, 'x>, net: &Net<'x>, draft: &mut Draft<'x>) 
     if spots.iter().any(|spot| is_at(spot, End::End)) {
         spots.retain(|spot| is_at(spot, End::End) || !is_at(spot, End::Start));
     }
-    if kind == SignalKind::Sign {
+    if role.kind == SignalKind::Sign {
         spots.truncate(1);
     } else if spots.len() > 1 {
         draft.notes.assume(item, "A signal on several edges became one on each");
     }
     let mut first = None;
     for spot in spots {
-        for kind in draft.signals(item, kind, spot.facing) {
+        for kind in draft.signals(item, role, spot.facing) {
             let id = match &first {
                 None => first.insert(draft.id_of(item)).clone(),
                 Some(first) => draft.derived_id(first),
@@ -134,7 +134,7 @@ fn speed_boards<'x>(signal: &Signal<'_, 'x>, notes: &mut Notes) -> Vec<SpeedBoar
 impl Signal<'_, '_> {
     /// A board has no name of its own, and goes by what it shows.
     fn name(&self) -> String {
-        if self.item.name().is_some() || self.kind != SignalKind::Sign {
+        if self.item.name().is_some() || self.role.kind != SignalKind::Sign {
             return self.item.name().unwrap_or_default().into();
         }
         let shown = self.aspects.iter().map(|aspect| {

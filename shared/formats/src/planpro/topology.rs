@@ -52,7 +52,12 @@ pub fn add_nodes<'x>(
             let joints = Vec::from_iter(arms.iter().map(|&arm| net.joint(arm))).join(", ");
             let problem = format!("has edges that meet as [{joints}], and they were not joined");
             draft.notes.fault(source, &problem);
-            ports.extend(arms.iter().map(|&arm| (arm, draft.open_end(key))));
+            let ends = Vec::from_iter(arms.iter().map(|&arm| {
+                let port = draft.open_end(key);
+                ports.insert(arm, port.clone());
+                port.node
+            }));
+            draft.notes.refused_junction(&ends);
             continue;
         };
         let blades = blades.get(key);

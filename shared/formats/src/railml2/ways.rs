@@ -40,6 +40,6 @@ impl<'d> Ways<'d> {
     }
 }
 
-pub fn far_end((track, direction): Way<'_>) -> &NodePort {
+fn far_end((track, direction): Way<'_>) -> &NodePort {
     track.at(direction.pick(End::End, End::Start))
 }

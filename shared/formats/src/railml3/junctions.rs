@@ -117,8 +117,18 @@ impl<'x> Builder<'_, 'x> {
                     tips.len()
                 );
                 self.fault(tips[0], &problem);
+                self.leave_open(&tips);
             }
         }
+    }
+
+    fn leave_open(&mut self, tips: &[Tip]) {
+        let ends = Vec::from_iter(tips.iter().map(|&tip| {
+            let port = self.draft.open_end(&self.net.edges[tip.edge].id);
+            self.ports.insert(tip, port.clone());
+            port.node
+        }));
+        self.draft.notes.refused_junction(&ends);
     }
 
     fn connection(&mut self, tip: Tip, mut tips: Vec<Tip>) {

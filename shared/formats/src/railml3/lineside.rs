@@ -6,7 +6,7 @@ mod ranges;
 mod signals;
 mod speeds;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use pointwork_layout::{Direction, Feature, ObjectKind, Working};
@@ -67,7 +67,6 @@ pub fn read<'x>(
         drives: Drives::new(file),
         signal_uses: signals::Uses::new(file),
         templates: members.filter_map(|member| member.attr("basedOnTemplate")).collect(),
-        mere_route_ends: BTreeMap::new(),
         objects: Objects::default(),
     };
     reader.balise_groups();
@@ -77,7 +76,6 @@ pub fn read<'x>(
             reader.read(element);
         }
     }
-    reader.keep_route_ends_from_flanks();
     reader.kilometrage();
     reader.objects
 }
@@ -91,8 +89,6 @@ struct Reader<'a, 'x> {
     signal_uses: signals::Uses<'x>,
     /// The ids of the elements that others are based on.
     templates: HashSet<&'x str>,
-    /// The signals that end routes but cannot show stop, by their number among the objects.
-    mere_route_ends: BTreeMap<usize, Element<'x>>,
     objects: Objects<'x>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pointwork_layout::{Direction, End, Id, Length, NodeKind, NodePort, Object, Track};
+use pointwork_layout::{Direction, End, Id, Length, NodeKind, NodePort, Track};
 
 use crate::draft::Draft;
 
@@ -15,11 +15,10 @@ pub struct Rails<'d> {
 }
 
 impl<'d> Rails<'d> {
-    /// `stops` gives the direction of the trains that stop at an object, given with its number.
-    pub fn new(draft: &'d Draft<'_>, stops: impl Fn(usize, &Object) -> Option<Direction>) -> Self {
+    pub fn new(draft: &'d Draft<'_>) -> Self {
         let mut signals = HashMap::<_, Vec<_>>::new();
-        for (number, object) in draft.objects.iter().enumerate() {
-            if let Some(direction) = stops(number, object) {
+        for object in &draft.objects {
+            if let Some(direction) = object.route_direction() {
                 signals.entry((&object.track, direction)).or_default().push(object.offset);
             }
         }
@@ -34,25 +33,6 @@ impl<'d> Rails<'d> {
 
     pub fn track(&self, id: &Id) -> Option<&'d Track> {
         self.tracks.get(id).copied()
-    }
-
-    /// Whether a train that passes a signal comes to a junction before any signal stops it.
-    pub fn leads_to_junction(&self, signal: &Object) -> bool {
-        let (mut way, mut start) =
-            (self.track(&signal.track).zip(signal.kind.direction()), Some(signal.offset));
-        // A ring of plain track has no end.
-        for _ in 0..=self.tracks.len() {
-            let Some((track, heading)) = way else { break };
-            if self.next_signal(track, start.take(), heading, heading).is_some() {
-                break;
-            }
-            let exit = track.at(heading.pick(End::End, End::Start));
-            if self.kinds.get(&exit.node).is_some_and(|kind| kind.is_junction()) {
-                return true;
-            }
-            way = self.onward(exit).next().map(|(next, end)| (next, end.inward()));
-        }
-        false
     }
 
     /// The offset of the first signal that faces `facing`, beyond `start` if there is one.

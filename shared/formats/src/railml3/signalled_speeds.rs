@@ -38,8 +38,7 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
     }
     // The lowest speed comes first, so no later walk needs to enter a track again.
     walks.sort_by_key(|walk| walk.speed);
-    let (rails, mut entered, mut found) =
-        (Rails::new(draft, |_, object| object.route_direction()), HashSet::new(), Vec::new());
+    let (rails, mut entered, mut found) = (Rails::new(draft), HashSet::new(), Vec::new());
     for Walk { speed, source, signal, is_in_rear } in walks {
         let signal = &draft.objects[signal];
         let Some((track, facing)) = rails.track(&signal.track).zip(signal.kind.direction()) else {

@@ -87,6 +87,7 @@ fn unseen_of_object(object: &Object) -> Vec<&'static str> {
         ObjectKind::Signal(signal) => present([
             (signal.danger_point.is_some(), "danger point"),
             (signal.release_speed.is_some(), "release speed"),
+            (signal.cannot_show_stop, "mark of a signal that cannot show stop"),
         ]),
         _ => present([
             (!object.name.is_empty(), "name of a detector"),

@@ -15,8 +15,28 @@ fn post(pairs: &str) -> String {
 #[track_caller]
 fn assert_all(expected: SignalKind, posts: &[&str]) {
     for pairs in posts {
-        let kind = line(&post(pairs), "").objects[0].kind;
-        assert!(matches!(kind, ObjectKind::Signal(signal) if signal.kind == expected), "{pairs}");
+        assert_eq!(read(pairs), (expected, false), "{pairs}");
+    }
+}
+
+/// A post's kind, and whether it cannot show stop.
+fn read(pairs: &str) -> (SignalKind, bool) {
+    let ObjectKind::Signal(signal) = line(&post(pairs), "").objects[0].kind else { panic!() };
+    (signal.kind, signal.cannot_show_stop)
+}
+
+#[test]
+fn a_stop_board_keeps_its_kind_but_cannot_show_stop() {
+    for pairs in ["main=DE-ESO:ne1", "main=DE-ESO:hp|main:form=sign"] {
+        assert_eq!(read(pairs), (SignalKind::Main, true), "{pairs}");
+    }
+    for pairs in [
+        "minor=DE-ESO:sh0",
+        "minor=DE-ESO:sh|minor:form=sign",
+        "minor=PL-PKP:z",
+        "shunting=DE-ESO:ra11|shunting:form=sign",
+    ] {
+        assert_eq!(read(pairs), (SignalKind::Shunting, true), "{pairs}");
     }
 }
 
@@ -62,22 +82,16 @@ fn other_boards_of_train_protection_are_signs() {
 }
 
 #[test]
-fn what_cannot_show_stop_is_a_sign() {
+fn what_is_no_stopping_place_is_a_sign() {
     assert_all(
         SignalKind::Sign,
         &[
-            "main=DE-ESO:ne1",
-            "main=DE-ESO:hp|main:form=sign",
             "main=FI:Po|main:form=balise",
             "main=GB-NR:SPAD|main:form=light",
             "main=DE-ESO:ks|main:states=DE-ESO:ks1;DE-ESO:ks2;off",
-            "minor=DE-ESO:sh0",
-            "minor=DE-ESO:sh|minor:form=sign",
             "minor=DE-ESO:sh|minor:states=DE-ESO:sh1",
             "minor=DE-ESO:sh1|minor:form=light",
             "minor=NZ:low_speed|minor:form=light",
-            "minor=PL-PKP:z",
-            "shunting=DE-ESO:ra11|shunting:form=sign",
             "shunting=FR:G|shunting:form=light",
             "shunting=CZ-D1:seradovaci_navestidlo|shunting:repeated=yes",
             "distant=DE-ESO:ne3|distant:form=sign",
@@ -108,6 +122,7 @@ fn what_can_show_stop_keeps_its_kind() {
 fn an_unknown_value_is_a_sign_and_is_named() {
     let unknown = [
         "main=XX:new",
+        "main=XX:new|main:form=sign",
         "minor=XX:new|minor:form=light",
         "main=DE-ESO:hp|main:form=hologram",
         "main=DE-ESO:hp|main:deactivated=soon",

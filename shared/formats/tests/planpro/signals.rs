@@ -1,7 +1,7 @@
 //! The kinds of signal, and the routes between them.
 
 use pointwork_compiler::compile;
-use pointwork_layout::{Project, SignalKind};
+use pointwork_layout::{ObjectKind, Project, SignalKind};
 
 use super::support::{has_note, objects};
 use super::{at, flank_guards, fork, object, over, sample, signal};
@@ -16,28 +16,40 @@ fn a_light_signal_with_a_marker_board_is_a_main_signal() {
 }
 
 #[test]
-fn only_what_can_show_stop_is_more_than_a_sign() {
+fn only_what_bears_on_moves_is_more_than_a_sign() {
     use SignalKind::{Distant, Main, MarkerBoard, Shunting, Sign};
     let cases = [
         ("Signal_Art=andere", "Hp_0_F Hp_1_F", Main),
         ("Signal_Funktion=Deckungs_Signal", "Hp_0", Main),
-        ("Signal_Funktion=Einfahr_Signal", "Ne_1", Sign),
-        ("Signal_Funktion=Block_Signal", "Oz_Bk", Sign),
         ("Signal_Art=Sperrsignal", "Hp_0 Ne_14", MarkerBoard),
         ("", "Ne_14", MarkerBoard),
         ("", "Hp_0 Sh_1", Shunting),
         ("", "Sh_0 Sh_1", Shunting),
         ("", "Ra_11 Sh_1", Shunting),
-        ("", "Ra_11b", Sign),
         ("", "Sh_0", Sign),
         ("", "Vr_0_F Vr_1_F", Distant),
-        ("Fiktives_Signal_Funktion=Zug_Start_Ziel_Ne_14", "", Sign),
-        ("Fiktives_Signal_Funktion=Rangier_Start_Ziel_ohne_Signal", "", Sign),
+        ("Fiktives_Signal_Funktion=sonstige", "", Sign),
         ("Signal_Art=Hauptsignal Objektzustand_Besonders=abgedeckt", "Hp_0", Sign),
     ];
     for (attributes, aspects, kind) in cases {
         let project = fork(&[signal("A", attributes, &at("t", 50, "in"), aspects)]);
         assert_eq!(project.objects[0].kind.noun(), kind.noun(), "{attributes} {aspects}");
+    }
+}
+
+#[test]
+fn a_fictitious_signal_or_a_stop_board_keeps_its_kind_but_cannot_show_stop() {
+    use SignalKind::{Main, Shunting};
+    for (attributes, aspects, kind) in [
+        ("Signal_Funktion=Einfahr_Signal", "Ne_1", Main),
+        ("Signal_Funktion=Block_Signal", "Oz_Bk", Main),
+        ("", "Ra_11b", Shunting),
+        ("Fiktives_Signal_Funktion=Zug_Start_Ziel_Ne_14", "", Main),
+        ("Fiktives_Signal_Funktion=Rangier_Start_Ziel_ohne_Signal", "", Shunting),
+    ] {
+        let project = fork(&[signal("A", attributes, &at("t", 50, "in"), aspects)]);
+        let ObjectKind::Signal(read) = project.objects[0].kind else { panic!() };
+        assert_eq!((read.kind, read.cannot_show_stop), (kind, true), "{attributes} {aspects}");
     }
 }
 
@@ -71,7 +83,7 @@ fn a_fictitious_signal_protects_no_flank() {
 }
 
 #[test]
-fn a_route_to_a_fictitious_signal_is_audited_up_to_the_next_real_end() {
+fn a_route_to_a_fictitious_signal_ends_there_or_at_its_marker_board() {
     let end = |rest: &[String]| {
         let project = with_fictitious_target(rest);
         assert!(compile(&project).audit.iter().all(|finding| finding.listed.is_none()));
@@ -79,7 +91,7 @@ fn a_route_to_a_fictitious_signal_is_audited_up_to_the_next_real_end() {
     };
     assert_eq!(end(&[]), "line");
     assert_eq!(end(&[signal("S", "Signal_Art=Sperrsignal", &at("l", 150, "in"), "")]), "line");
-    assert_eq!(end(&[signal("B", MAIN, &at("l", 150, "in"), "")]), "B");
+    assert_eq!(end(&[signal("B", MAIN, &at("l", 150, "in"), "")]), "line");
     assert_eq!(end(&[signal("M", "", &at("l", 98, "in"), "Ne_14")]), "M");
 }
 

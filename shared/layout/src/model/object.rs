@@ -94,7 +94,13 @@ pub enum ObjectKind {
 
 impl ObjectKind {
     pub const fn signal(kind: SignalKind, direction: Direction) -> Self {
-        Self::Signal(Signal { kind, direction, danger_point: None, release_speed: None })
+        Self::Signal(Signal {
+            kind,
+            direction,
+            danger_point: None,
+            release_speed: None,
+            cannot_show_stop: false,
+        })
     }
 
     pub const fn balise_group(direction: Option<Direction>, balises: Option<u8>) -> Self {
@@ -170,6 +176,10 @@ pub struct Signal {
     /// The release speed. Without it, one is computed.
     #[serde(default, skip_serializing_if = "is_default")]
     pub release_speed: Option<ReleaseSpeed>,
+    /// Nothing on the ground shows stop at the interlocking's order, as the signal is virtual or a
+    /// fixed board. It bounds routes and sections as its kind says, but protects no flank.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cannot_show_stop: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -144,7 +144,13 @@ impl<'v> Premises<'v> {
         // These mean the same wherever the object stands, and whichever way its track runs.
         if !matches!(
             field,
-            "type" | "release_speed" | "danger_point_mm" | "balises" | "number" | "worked"
+            "type"
+                | "cannot_show_stop"
+                | "release_speed"
+                | "danger_point_mm"
+                | "balises"
+                | "number"
+                | "worked"
         ) {
             let tracks = objects.map(|object| object.map(|object| &*object.track));
             self.add_lineside(id, field == "offset_mm", tracks);

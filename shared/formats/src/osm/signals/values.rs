@@ -46,15 +46,18 @@ pub const MAIN_SIGNALS: &[&str] = &[
     "us:gcor:main", "us:main", "us-abs:main",
 ];
 
-/// Boards and indicators that are tagged as `main`. They are signs even if they are lit.
+/// Values of `main` that are fixed boards at which trains stop.
+pub const STOP_BOARDS: &[&str] = &["at-v2:trapeztafel", "cz-d1:stuj", "de-eso:ne1"];
+
+/// Values of `minor` and `shunting` that are fixed boards at which shunting moves stop.
+pub const SHUNTING_STOP_BOARDS: &[&str] = &["at-v2:verschubhalttafel", "de-eso:ra10", "de-eso:sh0"];
+
+/// Other boards and indicators that are tagged as `main`. They are signs even if they are lit.
 pub const NOT_MAIN_SIGNALS: &[&str] = &[
-    "at-v2:trapeztafel",
     "au:lightrail:nsw:pi",
     "au:mnwsw:points_indicator",
     // OpenRailwayMap spells it so.
     "au:mnwsw:points_indiciator",
-    "cz-d1:stuj",
-    "de-eso:ne1",
     "fr:gabarit",
     "gb-nr:spad",
     "lu-cfl:sfa",

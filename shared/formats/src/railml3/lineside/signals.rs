@@ -3,12 +3,12 @@
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
-use pointwork_layout::{ObjectKind, SignalKind};
+use pointwork_layout::SignalKind;
 
 use super::Reader;
+use crate::draft::Role;
 use crate::railml3::extensions::REGISTER;
 use crate::railml3::file::File;
-use crate::railml3::rails::Rails;
 use crate::railml3::{facing, references, routes};
 use crate::xml::{Element, ElementExt};
 
@@ -41,8 +41,8 @@ pub struct Uses<'x> {
     distants: HashSet<&'x str>,
     /// Whether any signal in the file states its function.
     are_functions_stated: bool,
-    /// Some writers call every signal fixed, and then that means nothing.
-    are_any_switchable: bool,
+    /// Some other writers call every signal fixed, and then that means nothing.
+    is_fixed_meant: bool,
 }
 
 impl<'x> Uses<'x> {
@@ -59,9 +59,8 @@ impl<'x> Uses<'x> {
             are_functions_stated: signals
                 .iter()
                 .any(|&signal| !stated_functions(file, signal).is_empty()),
-            are_any_switchable: signals
-                .iter()
-                .any(|signal| signal.flag("isSwitchable") == Some(true)),
+            is_fixed_meant: file.is_ours
+                || signals.iter().any(|signal| signal.flag("isSwitchable") == Some(true)),
         }
     }
 }
@@ -76,31 +75,12 @@ impl<'x> Reader<'_, 'x> {
         if signal.child("isSpeedSignal").is_some_and(|board| board.elements().next().is_none()) {
             self.draft.notes.skip_attribute(signal, "speed");
         }
-        let kinds = self.draft.signals(signal, kind, facing(spot.location));
-        let numbers = self.add_objects(signal, spot, kinds);
-        if kind.bounds_routes() && !self.can_show_stop(signal) {
-            self.mere_route_ends.extend(numbers.map(|number| (number, signal)));
+        let role = self.role(signal, kind);
+        if !self.file.is_ours {
+            role.explain(signal, &mut self.draft.notes);
         }
-    }
-
-    /// Makes a sign of each signal that cannot show stop, and that a flank would rely on.
-    pub(super) fn keep_route_ends_from_flanks(&mut self) {
-        let mut ends = std::mem::take(&mut self.mere_route_ends);
-        if ends.is_empty() {
-            return;
-        }
-        let rails = Rails::new(self.draft, |number, object| {
-            object.governed_direction().filter(|_| !ends.contains_key(&number))
-        });
-        ends.retain(|&number, _| rails.leads_to_junction(&self.draft.objects[number]));
-        for (number, source) in ends {
-            let assumption =
-                "A virtual or fixed main signal that would protect a junction became a sign";
-            self.draft.notes.assume(source, assumption);
-            if let ObjectKind::Signal(signal) = &mut self.draft.objects[number].kind {
-                signal.kind = SignalKind::Sign;
-            }
-        }
+        let kinds = self.draft.signals(signal, role, facing(spot.location));
+        self.add_objects(signal, spot, kinds);
     }
 
     /// A signal's kind, with what was assumed to find it.
@@ -120,8 +100,6 @@ impl<'x> Reader<'_, 'x> {
                 SignalKind::Sign,
                 Some("A signal that is not in use became a sign, which ends no route"),
             )
-        } else if kind == SignalKind::Shunting && !self.can_show_stop(signal) {
-            (SignalKind::Sign, Some("A virtual or fixed shunting signal became a sign"))
         } else {
             (kind, assumption)
         }
@@ -182,18 +160,23 @@ impl<'x> Reader<'_, 'x> {
         signal.attr("id").is_some_and(|id| ends.contains(id))
     }
 
-    /// Whether a signal stands on the ground, and can stop a train there. An ETCS marker board
-    /// does, though it is fixed and not wired.
-    fn can_show_stop(&self, signal: Element<'x>) -> bool {
+    fn role(&self, signal: Element<'x>, kind: SignalKind) -> Role {
         let construction = self.part(signal, "signalConstruction").map(|part| part.word("type"));
         let is_unwired = |asset: &Element<'x>| {
             asset.flag("isVirtual").or(asset.flag("isNotWired")) == Some(true)
         };
         let is_fixed =
-            self.signal_uses.are_any_switchable && signal.flag("isSwitchable") == Some(false);
-        construction.as_deref() != Some("virtual")
-            && (self.part(signal, "isEtcsSignal").is_some()
-                || !(is_fixed || self.file.assets_of(signal).iter().any(is_unwired)))
+            self.signal_uses.is_fixed_meant && signal.flag("isSwitchable") == Some(false);
+        let is_virtual = construction.as_deref() == Some("virtual");
+        let cannot_show_stop = match kind {
+            SignalKind::Main | SignalKind::Shunting => {
+                is_virtual || is_fixed || self.file.assets_of(signal).iter().any(is_unwired)
+            }
+            // It stops trains, though it is fixed and not wired.
+            SignalKind::MarkerBoard => is_virtual,
+            SignalKind::Distant | SignalKind::Sign => false,
+        };
+        Role { kind, cannot_show_stop }
     }
 
     /// A child of the signal, or else of its template.

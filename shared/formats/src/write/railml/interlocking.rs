@@ -67,7 +67,9 @@ fn write_signal(id: &Id, signal: Signal, version: RailmlVersion, groups: &mut Gr
             // 3.3 has only narrower functions for a main signal, whose `<signalIS>` says that it is one.
             RailmlVersion::V3_3 => function.filter(|_| !signal.kind.bounds_routes()),
         };
+        let is_unwired = signal.cannot_show_stop && version == RailmlVersion::V3_3;
         let element = Tag::with_id("signalIL", added(id, "il"))
+            .maybe("isNotWired", is_unwired.then_some(true))
             .maybe("function", stated)
             .maybe("releaseSpeed", given);
         groups.add("signalsIL", element.refer("refersTo", escaped(id)));

@@ -101,7 +101,8 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
     let (function, is_board) =
         (interlocking::function(signal.kind), signal.kind == SignalKind::MarkerBoard);
     let movement = function.map(|_| Tag::new("isTrainMovementSignal"));
-    let element = element.set("isSwitchable", function.is_some() && !is_board);
+    let element =
+        element.set("isSwitchable", function.is_some() && !is_board && !signal.cannot_show_stop);
     let (element, movement) = match version {
         RailmlVersion::V3_2 => {
             // Only the interlocking states the function, so a copy of this element would have none.
@@ -114,7 +115,13 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
         }
         RailmlVersion::V3_3 => (element, movement.map(|part| part.maybe("type", function))),
     };
-    element.children(is_board.then(|| Tag::new("isEtcsSignal"))).children(movement)
+    // Every marker board is fixed, so one that stops no train must be virtual.
+    let construction = (is_board && signal.cannot_show_stop)
+        .then(|| Tag::new("signalConstruction").set("type", "virtual"));
+    element
+        .children(is_board.then(|| Tag::new("isEtcsSignal")))
+        .children(movement)
+        .children(construction)
 }
 
 /// `number` is the group's number among the project's objects.

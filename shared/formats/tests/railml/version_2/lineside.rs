@@ -15,15 +15,10 @@ fn a_signal_that_may_not_show_stop_ends_routes_but_guards_no_junction() {
         r#"type="main" virtual="perhaps""#,
         r#"function="home""#,
     ] {
-        let with = |direction: &str, others: &str| {
-            let signal = format!(r#"<signal id="A" pos="100" dir="{direction}" {kind}/>{others}"#);
-            objects(&junction("", "", &signals(&signal)))
-        };
-        let real = |pos: u32| format!(r#"<signal id="B" pos="{pos}" dir="up" type="main"/>"#);
-        assert_eq!(with("up", ""), "sign A", "{kind}");
-        assert_eq!(with("up", &real(50)), "sign A, main signal B");
-        assert_eq!(with("up", &real(400)), "main signal A, main signal B");
-        assert_eq!(with("down", ""), "main signal A");
+        let signal = format!(r#"<signal id="A" pos="100" dir="up" {kind}/>"#);
+        let project = junction("", "", &signals(&signal));
+        assert_eq!(objects(&project), "main signal A", "{kind}");
+        assert!(saved(&project, "offset_mm").contains("cannot_show_stop: true"), "{kind}");
     }
 }
 
@@ -36,8 +31,8 @@ fn a_signals_kind_follows_its_type_and_its_boards() {
         (r#"function="home""#, "<speed/>", "sign"),
         (r#"type="distant" function="home""#, "", "distant signal"),
         (r#"type="shunting""#, "", "shunting signal"),
-        (r#"type="shunting" virtual="true""#, "", "sign"),
-        (r#"type="shunting" switchable="false""#, "", "sign"),
+        (r#"type="shunting" virtual="true""#, "", "shunting signal"),
+        (r#"type="shunting" switchable="false""#, "", "shunting signal"),
         (r#"type="other:stop" function="home""#, "", "sign"),
     ] {
         let signal = format!(r#"<signal id="A" pos="9" dir="up" {attributes}>{children}</signal>"#);

@@ -72,16 +72,23 @@ fn a_signal_that_cannot_show_stop_protects_no_junction() {
         interlocked("S", r#"function="exit""#),
         interlocked("S", r#"function="exit" isNotWired="true""#),
     );
-    assert_eq!(kind(r#"<signalConstruction type="virtual"/>"#, &main), SignalKind::Sign);
-    assert_eq!(kind("", &unwired), SignalKind::Sign);
-    assert_eq!(kind("<isEtcsSignal/>", &unwired), SignalKind::MarkerBoard);
-
-    let fixed_at = |pos| {
+    let read = |attributes: &str, children: &str, assets: &str| {
         let real = at("signalIS", "A", ("a", 500), r#"isSwitchable="true""#, MAIN);
-        let functional = real + &at("signalIS", "S", ("a", pos), r#"isSwitchable="false""#, MAIN);
-        signal(&Fork { functional: &functional, ..Fork::default() }.read(), "S").kind
+        let functional = real + &at("signalIS", "S", ("a", 900), attributes, children);
+        let signal =
+            signal(&Fork { functional: &functional, assets, ..Fork::default() }.read(), "S");
+        (signal.kind, signal.cannot_show_stop)
     };
-    assert_eq!([fixed_at(100), fixed_at(900)], [SignalKind::Main, SignalKind::Sign]);
+    let unbuilt = r#"<signalConstruction type="virtual"/>"#;
+    assert_eq!(read("", "", &main), (SignalKind::Main, false));
+    assert_eq!(read("", unbuilt, &main), (SignalKind::Main, true));
+    assert_eq!(read("", "", &unwired), (SignalKind::Main, true));
+    assert_eq!(read(r#"isSwitchable="false""#, MAIN, ""), (SignalKind::Main, true));
+    assert_eq!(read("", "<isEtcsSignal/>", &unwired), (SignalKind::MarkerBoard, false));
+    assert_eq!(
+        read("", &format!("<isEtcsSignal/>{unbuilt}"), &main),
+        (SignalKind::MarkerBoard, true)
+    );
 }
 
 #[test]

@@ -1,0 +1,39 @@
+//! What a reader has found a signal to be.
+
+use pointwork_layout::{Direction, ObjectKind, SignalKind};
+
+use super::{Notes, Source};
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Role {
+    pub kind: SignalKind,
+    pub cannot_show_stop: bool,
+}
+
+impl Role {
+    pub const fn plain(kind: SignalKind) -> Self {
+        Self { kind, cannot_show_stop: false }
+    }
+
+    /// A virtual signal or a fixed board at which moves start or end.
+    pub const fn route_end(kind: SignalKind) -> Self {
+        Self { kind, cannot_show_stop: true }
+    }
+
+    pub fn facing(self, direction: Direction) -> ObjectKind {
+        let mut kind = ObjectKind::signal(self.kind, direction);
+        if let ObjectKind::Signal(signal) = &mut kind {
+            signal.cannot_show_stop = self.cannot_show_stop;
+        }
+        kind
+    }
+
+    /// Says so if the signal cannot show stop.
+    pub fn explain<'x>(self, signal: impl Source<'x>, notes: &mut Notes) {
+        if self.cannot_show_stop {
+            let assumption =
+                "A virtual signal or a fixed board starts and ends routes, but protects no flank";
+            notes.assume(signal, assumption);
+        }
+    }
+}
