@@ -57,3 +57,13 @@ fn a_detector_that_becomes_something_else_names_no_section() {
     assert_ne!(project.objects.get("D4").unwrap().kind, ObjectKind::Detector);
     assert_eq!(names(&project, "D4"), "|");
 }
+
+#[test]
+fn a_signal_cannot_show_stop_for_as_long_as_moves_stop_at_it() {
+    let is_kept_as = |kind| {
+        let entries =
+            [["D4", "Kind", "main signal"], ["D4", "Shows stop", "no"], ["D4", "Kind", kind]];
+        entered(&entries).to_json().contains(r#""cannot_show_stop": true"#)
+    };
+    assert_eq!(["shunting signal", "marker board", "sign"].map(is_kept_as), [true, true, false]);
+}

@@ -7,7 +7,7 @@ use pointwork_layout::SignalKind;
 
 use super::Reader;
 use crate::draft::Role;
-use crate::railml3::extensions::REGISTER;
+use crate::railml3::extensions::{REGISTER, fact};
 use crate::railml3::file::File;
 use crate::railml3::{facing, references, routes};
 use crate::xml::{Element, ElementExt};
@@ -160,7 +160,7 @@ impl<'x> Reader<'_, 'x> {
         signal.attr("id").is_some_and(|id| ends.contains(id))
     }
 
-    fn role(&self, signal: Element<'x>, kind: SignalKind) -> Role {
+    fn role(&mut self, signal: Element<'x>, kind: SignalKind) -> Role {
         let construction = self.part(signal, "signalConstruction").map(|part| part.word("type"));
         let is_unwired = |asset: &Element<'x>| {
             asset.flag("isVirtual").or(asset.flag("isNotWired")) == Some(true)
@@ -173,7 +173,9 @@ impl<'x> Reader<'_, 'x> {
                 is_virtual || is_fixed || self.file.assets_of(signal).iter().any(is_unwired)
             }
             // It stops trains, though it is fixed and not wired.
-            SignalKind::MarkerBoard => is_virtual,
+            SignalKind::MarkerBoard => {
+                is_virtual || fact(signal, "virtual", self.draft) == Some(true)
+            }
             SignalKind::Distant | SignalKind::Sign => false,
         };
         Role { kind, cannot_show_stop }

@@ -100,6 +100,8 @@ fn write_object(
 fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
     let (function, is_board) =
         (interlocking::function(signal.kind), signal.kind == SignalKind::MarkerBoard);
+    // Every marker board is fixed, so one that stops no train must be virtual.
+    let is_virtual_board = is_board && signal.cannot_show_stop;
     let movement = function.map(|_| Tag::new("isTrainMovementSignal"));
     let element =
         element.set("isSwitchable", function.is_some() && !is_board && !signal.cannot_show_stop);
@@ -111,12 +113,12 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
                 Tag::new("typeDesignator").set("rulebook", rulebook).set("entry", function)
             });
             let national = signal.release_speed.filter(|&speed| speed == ReleaseSpeed::National);
+            let element = element.fact("virtual", is_virtual_board.then_some(true));
             (element.fact("release_speed", national).children(kind), movement)
         }
         RailmlVersion::V3_3 => (element, movement.map(|part| part.maybe("type", function))),
     };
-    // Every marker board is fixed, so one that stops no train must be virtual.
-    let construction = (is_board && signal.cannot_show_stop)
+    let construction = (is_virtual_board && version == RailmlVersion::V3_3)
         .then(|| Tag::new("signalConstruction").set("type", "virtual"));
     element
         .children(is_board.then(|| Tag::new("isEtcsSignal")))
