@@ -64,7 +64,7 @@ pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[Property
         let value = |element| {
             field
                 .value(project, element)
-                .filter(|value| !["", "computed", "interlocking"].contains(&&**value))
+                .filter(|value| !["", "computed", "interlocking", "yes"].contains(&&**value))
         };
         match (value(old), value(&new)) {
             (before, after) if before == after => None,
