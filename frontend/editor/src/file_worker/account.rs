@@ -3,22 +3,36 @@
 use pointwork_layout::{Code, Project};
 use pointwork_reports::inventory;
 
-/// What was read, what was passed over, and how many faults and assumptions the notes hold.
+/// A longer list would cover the plan.
+const MAX_CHARACTERS: usize = 220;
+
+/// What was read, how many faults and assumptions the project's notes hold, and the first of what
+/// was passed over.
 pub fn of_import(project: &Project, file_name: &str) -> String {
     let notes = &project.import_notes;
-    let mut lines = vec![format!("Read from {file_name}: {}.", inventory(project))];
-    let skipped = notes.iter().filter(|note| note.code == Code::ImportSkipped);
-    lines.extend(skipped.map(|note| note.message.clone()));
-
-    let faults = notes.iter().filter(|note| note.is_error()).count();
-    let assumptions = notes.iter().filter(|note| note.code == Code::ImportAssumed).count();
-    let counts = [(faults, "fault"), (assumptions, "assumption")];
+    let skipped = || notes.iter().filter(|note| note.code == Code::ImportSkipped);
+    let counts = [
+        (notes.iter().filter(|note| note.is_error()).count(), "fault"),
+        (notes.iter().filter(|note| note.code == Code::ImportAssumed).count(), "assumption"),
+        (skipped().count(), "list of omissions"),
+    ];
     let counts = counts.iter().filter(|(count, _)| *count > 0);
     let counts = Vec::from_iter(counts.map(|(count, noun)| format!("{count} × {noun}")));
+
+    let mut lines = vec![format!("Read from {file_name}: {}.", inventory(project))];
     if !counts.is_empty() {
-        lines.push(format!("Listed under Problems: {}.", counts.join(", ")));
+        lines
+            .push(format!("The project's import notes are under Problems: {}.", counts.join(", ")));
     }
+    lines.extend(skipped().next_back().map(|note| shortened(&note.message)));
     lines.join("\n")
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(MAX_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
 }
 
 #[cfg(test)]
@@ -41,9 +55,13 @@ mod tests {
         assert_eq!(
             Vec::from_iter(of_import(&project, "a.xml").lines().skip(1)),
             [
-                "Not imported: 4 × <levelCrossing>.",
-                "Listed under Problems: 1 × fault, 2 × assumption."
+                "The project's import notes are under Problems: 1 × fault, 2 × assumption, 1 × list of omissions.",
+                "Not imported: 4 × <levelCrossing>."
             ]
         );
+
+        project.import_notes[3].message = "× ".repeat(500);
+        let account = of_import(&project, "a.xml");
+        assert_eq!(account.lines().last(), Some(&*format!("{}…", "× ".repeat(110))));
     }
 }
