@@ -198,7 +198,10 @@ impl Notes {
             self.assume_once(format!("{assumption} ({place}{more})."));
         }
         if !self.skipped.is_empty() {
-            let kinds = self.skipped.iter().map(|(tag, count)| format!("{count} × {tag}"));
+            // What a reader names in words matters most, so the bare XML tags come last.
+            let mut kinds = Vec::from_iter(&self.skipped);
+            kinds.sort_by_key(|(kind, _)| (kind.starts_with('<'), kind.contains('<')));
+            let kinds = kinds.into_iter().map(|(kind, count)| format!("{count} × {kind}"));
             let message = format!("Not imported: {}.", Vec::from_iter(kinds).join(", "));
             self.diagnostics.push(Diagnostic::warning(Code::ImportSkipped, message));
         }

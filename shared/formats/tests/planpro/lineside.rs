@@ -156,7 +156,7 @@ fn what_is_left_out_is_counted_by_kind() {
         object("PZB_Element", "d", "", ""),
         object("Fstr_Zug_Rangier", "e", "Fstr_V=40", ""),
     ]);
-    assert_snapshot!(project.import_notes[0].message, @"Not imported: 1 × <PZB_Element>, 1 × Fstr_V of <Fstr_Zug_Rangier>, 2 × block end, 1 × level crossing.");
+    assert_snapshot!(project.import_notes[0].message, @"Not imported: 2 × block end, 1 × level crossing, 1 × Fstr_V of <Fstr_Zug_Rangier>, 1 × <PZB_Element>.");
 }
 
 #[test]

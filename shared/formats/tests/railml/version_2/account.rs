@@ -24,9 +24,9 @@ fn all_that_is_not_read_is_counted_by_kind() {
         <routes><route id="r" entryRef="A" exitRef="t1" proceedSpeed="40"/></routes>"#;
     assert_eq!(
         notes(&line(content, rest)),
-        "Not imported: 1 × <aspect>, 1 × <impairmentSection>, 2 × <levelCrossing>, 1 × <line>, \
-         1 × <speed> of <signal>, 1 × <trackCondition>, 1 × extension attributes of <signal>, \
-         1 × proceedSpeed of <route>, 1 × trainRelation of <speedChange>."
+        "Not imported: 1 × extension attributes of <signal>, 1 × proceedSpeed of <route>, \
+         1 × trainRelation of <speedChange>, 1 × <aspect>, 1 × <impairmentSection>, \
+         2 × <levelCrossing>, 1 × <line>, 1 × <speed> of <signal>, 1 × <trackCondition>."
     );
 }
 
