@@ -5,7 +5,7 @@ use std::io::{Cursor, read_to_string};
 
 use pointwork_compiler::compile;
 use pointwork_formats::read_project;
-use pointwork_layout::{Identified, NodeKind, ObjectKind, Port, Project, RangeKind, Vector};
+use pointwork_layout::{Identified, Names, NodeKind, ObjectKind, Port, Project, RangeKind, Vector};
 use roxmltree::{Document, Node};
 
 use super::flank_guards;
@@ -53,6 +53,13 @@ fn p_hausen_has_its_planners_names() {
     let theirs =
         all(&plan, "W_Kr_Gsp_Element").filter_map(|item| value(item, "Bezeichnung_Tabelle"));
     assert_eq!(ours, theirs.chain(["60W28"]).collect());
+
+    let names = Names::new(&project);
+    let nodes = project.nodes.iter().filter(|node| !node.name.is_empty());
+    let objects = project.objects.iter().filter(|object| !object.name.is_empty());
+    for id in nodes.map(Identified::id).chain(objects.map(Identified::id)) {
+        assert_eq!(names.by_id(&project, id), project.label(id));
+    }
 
     let tracks = BTreeSet::from_iter(project.tracks.iter().flat_map(|track| track.name.split('/')));
     for name in all(&plan, "Bez_Gleis_Bezeichnung").filter_map(|name| name.first_element_child()) {
