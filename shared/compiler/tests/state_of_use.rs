@@ -181,6 +181,12 @@ fn fixed_points_protect_only_as_they_lie() {
 }
 
 #[test]
+fn a_signal_on_closed_track_protects_nothing() {
+    assert_eq!(guards(&passing_loop(), "A/N1/1"), ["L2 stop"]);
+    assert_eq!(guards(&with_closed(passing_loop(), "T3"), "A/N1/1"), ["P2 left"]);
+}
+
+#[test]
 fn nothing_that_is_worked_by_hand_protects() {
     let by_hand = with_points(with_bare_loop(), "P2", |points| points.worked = Working::Hand);
     assert_eq!(guards(&by_hand, "A/N1/1"), ["F stop"]);

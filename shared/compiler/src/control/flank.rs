@@ -1,8 +1,8 @@
 //! Flank protection: from each unused leg of a route, the nearest things that keep vehicles away.
 //!
 //! A device that the route, or one that joins it end to start, needs in its other state cannot
-//! protect. Nor can one that is worked by hand, or a signal that cannot show stop. The search then
-//! goes on beyond it.
+//! protect. Nor can one that is worked by hand, or a signal that cannot show stop or stands on
+//! closed track. The search then goes on beyond it.
 
 mod contention;
 
@@ -245,8 +245,10 @@ impl Search<'_> {
                                 GUARD_SECTION_ALLOWANCE,
                             ))
                         }
+                        // A signal on closed track may be dark. A derailer there is still detected.
                         ObjectKind::Signal(signal)
                             if !signal.cannot_show_stop
+                                && !project.tracks[network.track_of(way.piece())].out_of_use
                                 && object.governed_direction() == Some(toward) =>
                         {
                             Some((Setting::signal(number, State::Stop), sections.stub(number)))

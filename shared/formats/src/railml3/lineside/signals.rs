@@ -34,6 +34,13 @@ impl Function {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Construction {
+    LightOrSemaphore,
+    Board,
+    Virtual,
+}
+
 /// What the interlocking does with the signals. It tells the kind of those that state none.
 pub struct Uses<'x> {
     /// Few files need these, and they have many routes.
@@ -41,7 +48,7 @@ pub struct Uses<'x> {
     distants: HashSet<&'x str>,
     /// Whether any signal in the file states its function.
     are_functions_stated: bool,
-    /// Some other writers call every signal fixed, and then that means nothing.
+    /// Some other writers call every signal fixed, even their light signals.
     is_fixed_meant: bool,
 }
 
@@ -161,16 +168,13 @@ impl<'x> Reader<'_, 'x> {
     }
 
     fn role(&mut self, signal: Element<'x>, kind: SignalKind) -> Role {
-        let construction = self.part(signal, "signalConstruction").map(|part| part.word("type"));
-        let is_unwired = |asset: &Element<'x>| {
-            asset.flag("isVirtual").or(asset.flag("isNotWired")) == Some(true)
-        };
-        let is_fixed =
-            self.signal_uses.is_fixed_meant && signal.flag("isSwitchable") == Some(false);
-        let is_virtual = construction.as_deref() == Some("virtual");
+        let construction = self.construction(signal);
+        let assets = self.file.assets_of(signal);
+        let has_flag = |name| assets.iter().any(|asset| asset.flag(name) == Some(true));
+        let is_virtual = construction == Some(Construction::Virtual) || has_flag("isVirtual");
         let cannot_show_stop = match kind {
             SignalKind::Main | SignalKind::Shunting => {
-                is_virtual || is_fixed || self.file.assets_of(signal).iter().any(is_unwired)
+                is_virtual || has_flag("isNotWired") || self.is_fixed(signal, construction)
             }
             // It stops trains, though it is fixed and not wired.
             SignalKind::MarkerBoard => {
@@ -179,6 +183,36 @@ impl<'x> Reader<'_, 'x> {
             SignalKind::Distant | SignalKind::Sign => false,
         };
         Role { kind, cannot_show_stop }
+    }
+
+    fn construction(&mut self, signal: Element<'x>) -> Option<Construction> {
+        let part = self.part(signal, "signalConstruction")?;
+        let stated = part.attr("type")?;
+        Some(match part.word("type").as_str() {
+            "light" | "semaphore" => Construction::LightOrSemaphore,
+            "board" => Construction::Board,
+            "virtual" => Construction::Virtual,
+            _ => {
+                self.draft.notes.unknown_value(part, ("type", stated), "was taken as virtual");
+                Construction::Virtual
+            }
+        })
+    }
+
+    fn is_fixed(&mut self, signal: Element<'x>, construction: Option<Construction>) -> bool {
+        let is_called_fixed = signal.flag("isSwitchable") == Some(false);
+        match construction {
+            Some(Construction::LightOrSemaphore)
+                if is_called_fixed && !self.signal_uses.is_fixed_meant =>
+            {
+                let assumption = "The file calls no signal switchable, but its light and semaphore \
+                                  signals were taken to show stop";
+                self.draft.notes.assume(signal, assumption);
+                false
+            }
+            Some(Construction::LightOrSemaphore) | None => is_called_fixed,
+            Some(Construction::Board | Construction::Virtual) => true,
+        }
     }
 
     /// A child of the signal, or else of its template.

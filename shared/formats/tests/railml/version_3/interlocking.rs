@@ -92,6 +92,23 @@ fn a_signal_that_cannot_show_stop_protects_no_junction() {
 }
 
 #[test]
+fn a_board_cannot_show_stop_though_no_signal_is_called_switchable() {
+    let cannot_show_stop = |attributes: &str, children: &str, assets: &str| {
+        let functional = at("signalIS", "S", ("a", 900), attributes, &format!("{MAIN}{children}"));
+        signal(&Fork { functional: &functional, assets, ..Fork::default() }.read(), "S")
+            .cannot_show_stop
+    };
+    let built = |kind| format!(r#"<signalConstruction type="{kind}"/>"#);
+    let fixed = r#"isSwitchable="false""#;
+    assert!(cannot_show_stop("", &built("board"), ""));
+    assert!(cannot_show_stop(r#"isSwitchable="true""#, &built("other:board"), ""));
+    assert!(cannot_show_stop(fixed, "", ""));
+    assert!(!cannot_show_stop(fixed, &built("light"), ""));
+    assert!(!cannot_show_stop(fixed, &(built("board") + "<isEtcsSignal/>"), ""));
+    assert!(cannot_show_stop(fixed, "<isEtcsSignal/>", &interlocked("S", r#"isVirtual="true""#)));
+}
+
+#[test]
 fn a_signal_takes_its_kind_from_its_template_and_its_place_from_its_mast() {
     let functional = at("signalIS", "mast", ("a", 300), "", "")
         + r#"<signalsIS><signalIS id="type"><isTrainMovementSignal type="main"/></signalIS>
