@@ -78,3 +78,15 @@ fn what_a_file_would_read_otherwise_is_refused() {
         assert!(found.contains(refusal), "{found}");
     }
 }
+
+#[test]
+fn a_table_with_no_known_titles_is_refused_as_its_file_is() {
+    for cells in ["Voie\tDe\tFin\tPente\nT1\t0\t400\t5", "Voie;De;Fin;Pente\nT1;0;400;5"] {
+        for rows in [&["A", "F"].map(Id::from)[..], &[]] {
+            let mut project = samples::project(1);
+            let refusal =
+                ElementTable::Signals.paste(&mut Change::new(&mut project), cells, rows, 2);
+            assert!(refusal.unwrap_err().contains("no row has the column titles"), "{cells}");
+        }
+    }
+}

@@ -36,23 +36,34 @@ pub enum Role {
 
 /// Each title without its unit, its spaces and the words that say how a place is measured.
 const TITLES: [(Role, &str); 16] = [
-    (Role::Track, "track trackid trackname trackno tracknumber trackref road edge"),
-    (Role::From, "from start begin beginning at changepoint"),
-    (Role::To, "to end until finish"),
-    (Role::Length, "length"),
-    (Role::Gradient, "gradient gradients grade slope incline inclination"),
+    (
+        Role::Track,
+        "track trackid trackname trackno tracknumber trackref road edge gleis gleisnr gleisnummer gleisname",
+    ),
+    (Role::From, "from start begin beginning at changepoint von ab anfang beginn"),
+    (Role::To, "to end until finish bis ende"),
+    (Role::Length, "length länge laenge"),
+    (
+        Role::Gradient,
+        "gradient gradients grade slope incline inclination neigung längsneigung laengsneigung",
+    ),
     (
         Role::Speed,
         "speed speeds speedlimit linespeed maxspeed maximumspeed permissiblespeed permittedspeed \
-         limit vmax v velocity",
+         limit vmax v velocity geschwindigkeit höchstgeschwindigkeit streckengeschwindigkeit vzg",
     ),
     (
         Role::Direction,
-        "direction dir facing orientation traveldirection directionoftravel signaldirection",
+        "direction dir facing orientation traveldirection directionoftravel signaldirection \
+         richtung fahrtrichtung wirkrichtung",
     ),
     (Role::Id, "id identifier signalid"),
-    (Role::Name, "name label designation signal signals signalname signalno signalnumber"),
-    (Role::Type, "type kind function signaltype signalkind"),
+    (
+        Role::Name,
+        "name label designation signal signals signalname signalno signalnumber bezeichnung \
+         signalbezeichnung",
+    ),
+    (Role::Type, "type kind function signaltype signalkind typ art signaltyp signalart"),
     (Role::Easting, "easting eastings east e x xcoordinate"),
     (Role::Northing, "northing northings north n y ycoordinate"),
     (Role::Longitude, "longitude lon long lng"),
@@ -60,7 +71,8 @@ const TITLES: [(Role, &str); 16] = [
     (Role::Height, "height elevation elev altitude alt level raillevel z h"),
     (Role::System, "crs srs srid epsg epsgcode coordinatesystem"),
 ];
-const KILOMETRAGE_WORDS: &str = "kilometrage kilometreage kilometerage chainage stationing kp";
+const KILOMETRAGE_WORDS: &str =
+    "kilometrage kilometreage kilometerage chainage stationing kp kilometrierung";
 const OFFSET_WORDS: &str = "offset";
 const PLACE_WORDS: &str = "position pos location distance";
 

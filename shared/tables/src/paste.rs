@@ -144,6 +144,24 @@ impl<'f> Pasted<'f> {
         rows.collect()
     }
 
+    /// The refusal that a file would get, if the cells look like a table whose titles are not
+    /// known: a row of several words above a row with a number.
+    pub fn refusal_of_titles(&self) -> Option<String> {
+        let numbers = |row: &Row| {
+            // Without known titles, the text was split at tabs only.
+            let texts = row.cells.iter().flat_map(|(_, cell)| cell.text.split([';', ',', '|']));
+            let digits = texts.map(|text| text.trim_start_matches([' ', '"', '-', '+']));
+            Vec::from_iter(digits.map(|text| text.starts_with(char::is_numeric)))
+        };
+        let (first, others) = self.sheet.rows.split_first()?;
+        let first = numbers(first);
+        let has_titles = first.len() >= MIN_TITLES
+            && !first.contains(&true)
+            && others.iter().any(|row| numbers(row).contains(&true));
+        (has_titles && Header::find(&self.sheet).is_none())
+            .then(|| sentence(TableError::no_titles()))
+    }
+
     fn notation(&self, columns: &[FieldColumn], rows: &[&Row]) -> Notation {
         let cells = columns.iter().flat_map(|(_, column)| {
             rows.iter().filter_map(move |row| Some((column, row.get(column.index)?)))

@@ -65,6 +65,9 @@ impl<'p> Index<'p> {
     }
 }
 
+/// A length beyond every offset and kilometrage.
+pub const ENDLESS: Length = Length::from_mm(i64::MAX / 4);
+
 pub struct Places<'p> {
     pub project: &'p Project,
     by_name: BTreeMap<&'p str, Vec<&'p Track>>,
@@ -148,6 +151,20 @@ impl<'p> Places<'p> {
                 tracks[0].id
             ))),
         }
+    }
+
+    /// Whether this is a track's id or name.
+    pub fn is_track(&self, text: &str) -> bool {
+        self.by_lower_case.contains_key(&text.to_lowercase())
+    }
+
+    pub fn has_track_beyond(
+        &self,
+        measure: Measure,
+        named: &NamedTracks<'p>,
+        place: Length,
+    ) -> bool {
+        self.runs(measure, named, place, ENDLESS).iter().any(|run| run.high() > place)
     }
 
     /// The tracks that no kilometrage can reach.

@@ -4,16 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{Change, Direction, Identified, Length};
 
-use crate::TableError;
 use crate::header::{Measure, Role};
-use crate::places::{NamedTracks, Places, Span};
+use crate::places::{ENDLESS, NamedTracks, Places, Span};
 use crate::report::{Address, Notes, counted};
 use crate::sheet::Row;
 use crate::stretches::{Stretches, Value};
 use crate::table::InputTable;
-
-/// A length beyond every offset and kilometrage.
-const ENDLESS: Length = Length::from_mm(i64::MAX / 4);
+use crate::{TableError, lookalikes};
 
 /// What one row says. Its span, sign and direction are along the table's measure.
 struct Entry<'s, 'p> {
@@ -37,6 +34,7 @@ pub fn apply<'s: 't, 't>(
                  this column",
             ));
         }
+        lookalikes::check(table, places)?;
         for (role, noun) in [(Role::Gradient, "gradients"), (Role::Speed, "speeds")] {
             if !table.has(role) {
                 continue;

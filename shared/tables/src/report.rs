@@ -41,6 +41,13 @@ impl TableError {
         Self { file: String::new(), place: None, cause: cause.into() }
     }
 
+    pub(crate) fn no_titles() -> Self {
+        Self::new(
+            "no row has the column titles of a gradient, speed, signal or survey table, such as \
+             “Track, From (m), To (m), Speed (km/h)”",
+        )
+    }
+
     /// A file that cannot be unpacked or decoded. A line and a column would name no cell, so the
     /// place is left out.
     pub(crate) fn unreadable(error: ReadError) -> Self {

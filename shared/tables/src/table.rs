@@ -1,9 +1,11 @@
 //! The rows under a header, and the values in their cells.
 
+use std::collections::BTreeSet;
+
 use pointwork_layout::typed::{self, Entered};
 use pointwork_layout::{Direction, Gradient, Length, Speed};
 
-use crate::header::{Column, Header, Kind, Measure, Role, is_in};
+use crate::header::{Column, Header, Kind, Measure, Role, Title, is_in};
 use crate::numbers::{DecimalMark, MarkSource, Notation};
 use crate::report::{Address, Notes};
 use crate::sheet::{Cell, Content, Row, Sheet};
@@ -165,6 +167,19 @@ impl<'s> InputTable<'s> {
         self.address(self.titles, role)
     }
 
+    pub fn title_at(&self, index: usize) -> Address<'s> {
+        self.sheet.address(self.titles.number, index)
+    }
+
+    /// Each column that has cells and is not read, with its title, which may be empty.
+    pub fn skipped_columns(&self) -> impl Iterator<Item = (usize, Title)> {
+        let cells = self.rows.iter().flat_map(|row| &row.cells);
+        let mut indexes = BTreeSet::from_iter(cells.map(|&(index, _)| index));
+        indexes.retain(|&index| self.columns.iter().all(|column| column.index != index));
+        let title = |index| self.titles.get(index).map_or("", |cell| &cell.text);
+        indexes.into_iter().map(move |index| (index, Title::parse(title(index))))
+    }
+
     pub fn first_title(&self) -> Address<'s> {
         self.sheet.address(self.titles.number, self.titles.cells[0].0)
     }
@@ -199,11 +214,21 @@ impl<'s> InputTable<'s> {
 
     /// An offset or a kilometrage, as the table measures.
     pub fn place(&self, row: &'s Row, role: Role) -> Result<Length, TableError> {
-        let is_imperial =
-            matches!(self.column(role).and_then(|column| column.unit), Some("ft" | "yd"));
-        let place = self.value(row, role, |text| match self.measure {
+        let unit = self.column(role).and_then(|column| column.unit);
+        self.needed(row, role, self.value(row, role, |text| self.parse_place(text, unit)))
+    }
+
+    /// The place that a cell of a skipped column would give with this decimal mark.
+    pub fn place_in(&self, column: &Column, row: &Row, mark: DecimalMark) -> Option<Length> {
+        let notation = Notation { mark: Some(mark), source: MarkSource::File };
+        let text = values::quantity(column, row.get(column.index)?, notation).ok()?;
+        self.parse_place(&text, column.unit).ok()
+    }
+
+    fn parse_place(&self, text: &str, unit: Option<&str>) -> Entered<Length> {
+        match self.measure {
             // Stationing in feet is written in the same way, and counts hundreds.
-            _ if is_plus_form(text) && is_imperial => {
+            _ if is_plus_form(text) && matches!(unit, Some("ft" | "yd")) => {
                 Err(format!("“{text}” would be kilometres and metres; write it as one number"))
             }
             Measure::Kilometrage if is_plus_form(text) && text.contains(['-', '−']) => {
@@ -213,8 +238,7 @@ impl<'s> InputTable<'s> {
                 typed::kilometrage(text.trim_end_matches(['k', 'm']))
             }
             _ => length(text),
-        });
-        self.needed(row, role, place)
+        }
     }
 
     pub fn gradient(&self, row: &'s Row) -> Read<Gradient> {

@@ -11,12 +11,19 @@ const LENGTH_UNITS: [(&str, f64); 6] =
     [("m", 1.0), ("km", 1000.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048), ("yd", 0.9144)];
 
 const SIGNAL_KINDS: [(SignalKind, &str); 5] = [
-    (SignalKind::Main, "main stop home starter starting entry exit block combined"),
+    (SignalKind::Main, "main stop home starter starting entry exit block combined haupt"),
     (SignalKind::MarkerBoard, "markerboard marker etcsmarkerboard etcsmarker stopmarker"),
-    (SignalKind::Distant, "distant"),
-    (SignalKind::Shunting, "shunting shunt"),
+    (SignalKind::Distant, "distant vor"),
+    (SignalKind::Shunting, "shunting shunt rangier sperr"),
     (SignalKind::Sign, "sign board indicator"),
 ];
+
+const FORWARD_WORDS: &str = "forward forwards fwd nominal normal rising increasing ascending + \
+                             steigend aufsteigend vorwärts";
+const BACKWARD_WORDS: &str =
+    "backward backwards bwd reverse falling decreasing descending fallend absteigend rückwärts";
+const BOTH_WAYS_WORDS: &str =
+    "both bothways bothdirections bidirectional any all beide beiderichtungen";
 
 /// The decimal mark, if the numbers among a table's cells show one and only one.
 pub fn shown_mark(cells: &[(&Column, &Cell)], is_comma_separated: bool) -> Option<DecimalMark> {
@@ -68,11 +75,11 @@ pub fn gradient(text: &str) -> Entered<Gradient> {
 /// A direction, or `None` for both ways.
 pub fn direction(text: &str) -> Entered<Option<Direction>> {
     let word = text.to_lowercase().replace(' ', "");
-    if is_in("forward forwards fwd nominal normal rising increasing ascending +", &word) {
+    if is_in(FORWARD_WORDS, &word) {
         Ok(Some(Direction::Forward))
-    } else if is_in("backward backwards bwd reverse falling decreasing descending", &word) {
+    } else if is_in(BACKWARD_WORDS, &word) {
         Ok(Some(Direction::Backward))
-    } else if is_in("both bothways bothdirections bidirectional any all", &word) {
+    } else if is_in(BOTH_WAYS_WORDS, &word) {
         Ok(None)
     } else {
         // Railways disagree on which way is up, and a dash may mean none.

@@ -9,6 +9,9 @@ use crate::choices;
 use crate::entry::Entered;
 use crate::fields::{Field, Property};
 
+const BEYOND_THE_TABLE: &str =
+    "The pasted cells reach beyond the table. To add rows, copy the column titles too.";
+
 impl ElementTable {
     /// Takes cells copied from a spreadsheet, and returns the number of rows.
     ///
@@ -47,11 +50,14 @@ impl ElementTable {
             pasted_rows.len()
         } else {
             let fitting = pasted.untitled_rows(column).filter(|found| found.len() <= rows.len());
-            let pasted_rows = fitting.ok_or(
-                "The pasted cells reach beyond the table. To add rows, copy the column titles too.",
-            )?;
+            let pasted_rows = fitting.ok_or_else(|| {
+                pasted.refusal_of_titles().unwrap_or_else(|| BEYOND_THE_TABLE.into())
+            })?;
             for (row, id) in pasted_rows.iter().zip(rows) {
-                side_effects.extend(enter(change, id, &fields, row)?);
+                let entered = enter(change, id, &fields, row).map_err(|error| {
+                    pasted.refusal_of_titles().filter(|_| row.number == 1).unwrap_or(error)
+                });
+                side_effects.extend(entered?);
             }
             pasted_rows.len()
         };

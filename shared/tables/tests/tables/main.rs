@@ -3,6 +3,7 @@ mod profiles;
 mod saving;
 mod signals;
 mod survey;
+mod titles;
 mod workbook;
 
 use pointwork_layout::{Change, Project, RangeKind};
