@@ -210,6 +210,7 @@ pub(crate) fn table(
     flank::protect(context, &mut entries);
     warnings::report(context, train.1, &entries, diagnostics);
     hand_worked::report(project, train.1, &entries, diagnostics);
+    section_names::report(project, &sections.list, diagnostics);
     let table = ControlTable {
         sections: sections.list,
         entries,

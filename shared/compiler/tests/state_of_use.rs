@@ -323,3 +323,21 @@ fn a_signal_that_cannot_show_stop_bounds_routes_but_protects_no_flank() {
     assert!(real.0 > 0);
     assert_eq!(unreal, (0, real.1));
 }
+
+#[test]
+fn a_name_that_two_sections_share_gets_one_warning() {
+    let one = named(passing_loop(), "D4", Direction::Forward, "007");
+    assert_eq!(messages(&one, Code::NameShared), [""; 0]);
+    assert_eq!(
+        messages(&named(one, "D4", Direction::Backward, "007"), Code::NameShared),
+        ["“007” is the name of several sections: TS-D3-D4, TS-P1."]
+    );
+    let derived = named(passing_loop(), "D1", Direction::Forward, "TS-P2");
+    assert_eq!(messages(&derived, Code::NameShared).len(), 1);
+}
+
+#[test]
+fn fixed_hand_points_need_no_clamp() {
+    let by_hand = with_points(passing_loop(), "P2", |points| points.worked = Working::Hand);
+    assert_eq!(messages(&with_fixed(by_hand, "P2", Side::Left), Code::HandWorked), [""; 0]);
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use pointwork_layout::{
-    Code, Diagnostic, Id, Identified, Node, Object, ObjectKind, Project, Working,
+    Code, Diagnostic, Id, Identified, Node, NodeKind, Object, ObjectKind, Project, Working,
 };
 
 use super::{Entry, Path, State};
@@ -55,8 +55,10 @@ fn hand_worked_on<'a>(
         .chain(derailers.map(|device| (device.noun(), device.id(project))))
 }
 
+/// Fixed points are secured already, however they would be worked.
 fn is_hand_junction(node: &Node) -> bool {
-    node.kind.worked() == Some(Working::Hand)
+    let is_fixed = matches!(node.kind, NodeKind::Points(points) if points.fixed.is_some());
+    node.kind.worked() == Some(Working::Hand) && !is_fixed
 }
 
 fn is_hand_derailer(object: &Object) -> bool {

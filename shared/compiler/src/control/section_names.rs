@@ -1,11 +1,16 @@
 //! The names that detectors give to the sections beside them.
 
-use foldhash::HashMap;
-use pointwork_layout::{Change, Direction, ObjectKind, Project, natural_order};
+use std::collections::BTreeMap;
 
-use super::Section;
-use super::network::{Joint, PieceNetwork};
+use foldhash::HashMap;
+use pointwork_layout::{
+    Change, Code, Diagnostic, Direction, Id, ObjectKind, Project, listed, natural_order,
+};
+use pointwork_vital::index::SectionIndex;
+
+use super::network::{Joint, PieceNetwork, Way};
 use super::sections::Sections;
+use super::{ControlTable, Section};
 use crate::Graph;
 
 /// One side of a detector.
@@ -23,7 +28,9 @@ pub(super) fn apply(project: &Project, network: &PieceNetwork, sections: &mut Se
         return;
     }
     let mut given = vec![Vec::new(); sections.list.len()];
-    for DetectorSide { detector, toward, section } in detector_sides(project, network, sections) {
+    for DetectorSide { detector, toward, section } in
+        detector_sides(project, network, |way| sections.at(way))
+    {
         let name = project.objects[detector].sections.toward(toward).trim();
         given[section].extend(Some(name).filter(|name| !name.is_empty()));
     }
@@ -39,9 +46,56 @@ pub(super) fn apply(project: &Project, network: &PieceNetwork, sections: &mut Se
     // A name that has been lengthened may in turn be a third section's.
     while let shared @ [_, ..] = &sharing_a_name(&sections.list, &named)[..] {
         for &section in shared {
-            let Section { id, name, .. } = &mut sections.list[section];
+            let Section { id, name, shared_name, .. } = &mut sections.list[section];
+            shared_name.get_or_insert_with(|| name.clone());
             *name = format!("{name} ({id})");
         }
+    }
+}
+
+/// Warns once of each given name that several sections have.
+pub(super) fn report(project: &Project, sections: &[Section], diagnostics: &mut Vec<Diagnostic>) {
+    let shared = sections.iter().filter_map(|section| section.shared_name.as_deref());
+    let mut namesakes = BTreeMap::from_iter(shared.map(|name| (name, Vec::new())));
+    for section in sections {
+        namesakes.entry(section.plain_name()).and_modify(|all| all.push(section));
+    }
+    for (name, sections) in namesakes.into_iter().filter(|(_, sections)| sections.len() > 1) {
+        let ids = listed(&Vec::from_iter(sections.iter().map(|section| section.id.clone())));
+        let bounds = sections.iter().flat_map(|section| &section.bounds);
+        let detectors = bounds.filter_map(|bound| project.objects.get(bound)).filter(|detector| {
+            let mut given =
+                Direction::BOTH.iter().map(|&side| detector.sections.toward(side).trim());
+            given.any(|given| {
+                given == name || name.split('+').any(|part| part == given && !part.is_empty())
+            })
+        });
+        let mut detectors = Vec::from_iter(detectors.map(|detector| detector.id.clone()));
+        detectors.sort_unstable();
+        detectors.dedup();
+        let message = format!("“{name}” is the name of several sections: {ids}.");
+        let mut warning = Diagnostic::warning(Code::NameShared, message)
+            .involving(&detectors)
+            .fact("section", name)
+            .hint("Rename all but one, at one of its detectors. Until then, tables show ids too.");
+        warning.element = detectors.first().cloned();
+        diagnostics.push(warning);
+    }
+}
+
+impl ControlTable {
+    /// The section on each side of each detector.
+    #[doc(hidden)]
+    pub fn beside_detectors<'p>(
+        &self,
+        project: &'p Project,
+    ) -> BTreeMap<(&'p Id, Direction), &Section> {
+        let sides =
+            detector_sides(project, &self.network, |way| self.section_of_piece[way.piece()]);
+        let entry = |DetectorSide { detector, toward, section }| {
+            ((&project.objects[detector].id, toward), &self.sections[section])
+        };
+        sides.into_iter().map(entry).collect()
     }
 }
 
@@ -57,12 +111,12 @@ fn sharing_a_name(sections: &[Section], candidates: &[usize]) -> Vec<usize> {
 fn detector_sides(
     project: &Project,
     network: &PieceNetwork,
-    sections: &Sections,
+    section_at: impl Fn(Way) -> Option<SectionIndex>,
 ) -> Vec<DetectorSide> {
     let ways = network.pieces().flat_map(|way| [way, way.reversed()]);
     let sides = ways.filter_map(|way| {
         let Joint::Object(detector) = network.ahead(way) else { return None };
-        let (toward, section) = (way.direction().reversed(), sections.at(way)?.get());
+        let (toward, section) = (way.direction().reversed(), section_at(way)?.get());
         let is_detector = project.objects[detector].kind == ObjectKind::Detector;
         is_detector.then_some(DetectorSide { detector, toward, section })
     });
@@ -75,7 +129,8 @@ pub fn name_section(change: &mut Change<'_>, detector: &str, toward: Direction, 
     let project = change.project();
     let Some(detector) = project.objects.position(detector) else { return };
     let network = PieceNetwork::new(project, &Graph::for_shunting(project));
-    let sides = detector_sides(project, &network, &Sections::new(project, &network));
+    let sections = Sections::new(project, &network);
+    let sides = detector_sides(project, &network, |way| sections.at(way));
     let asked = sides.iter().find(|side| (side.detector, side.toward) == (detector, toward));
     let of_section =
         sides.iter().filter(|side| asked.is_some_and(|asked| asked.section == side.section));

@@ -28,9 +28,17 @@ pub struct Section {
     pub junctions: Vec<Id>,
     pub stretches: Vec<Stretch>,
     pub(super) has_detector: bool,
+    /// The name that its detectors give it, if another section has that name too.
+    pub(super) shared_name: Option<String>,
 }
 
 impl Section {
+    /// The name without the id that tells it from a namesake.
+    #[doc(hidden)]
+    pub fn plain_name(&self) -> &str {
+        self.shared_name.as_ref().unwrap_or(&self.name)
+    }
+
     pub fn length(&self) -> Length {
         self.stretches.iter().map(|&(_, from, to)| to - from).sum()
     }
@@ -229,6 +237,7 @@ impl<'p> Draft<'p> {
             junctions: ids(&self.junctions),
             stretches: self.stretches,
             has_detector: self.has_detector,
+            shared_name: None,
         })
     }
 }

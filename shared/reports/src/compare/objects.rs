@@ -1,13 +1,17 @@
 //! The edits to signals, detectors, balise groups, derailers and reference points.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
+use pointwork_compiler::control::Section;
 use pointwork_layout::{Direction, Id, Identified, Object, ObjectKind};
 
 use super::causes::{Bearing, Edit, Mark};
 use super::rails::Rails;
 use super::settings::pins;
 use super::{Change, Difference, NEW, OLD, Versions, stored};
+
+/// The new version's section on each side of each detector.
+type SectionsBeside<'a> = BTreeMap<(&'a Id, Direction), &'a Section>;
 
 pub fn edits(versions: &Versions<'_>) -> Vec<Edit> {
     let rails = &versions.rails;
@@ -17,13 +21,15 @@ pub fn edits(versions: &Versions<'_>) -> Vec<Edit> {
             groups.map(|group| (&labels.project.objects[group.object].id, group.number)),
         )
     });
+    let sections =
+        versions.label_sets[NEW].compilation.control.beside_detectors(rails.projects[NEW]);
     let mut edits = Vec::new();
     let objects = rails.projects.map(|project| &project.objects[..]);
     for pair in stored::paired_items(objects, Identified::id) {
         match pair {
             [Some(old), Some(new)] => {
                 let numbers = numbers.each_ref().map(|numbers| numbers.get(&new.id).copied());
-                edits.extend(changed(rails, [old, new], numbers));
+                edits.extend(changed(rails, [old, new], numbers, &sections));
             }
             [Some(old), None] => edits.push(whole(rails, OLD, old)),
             [None, Some(new)] => edits.push(whole(rails, NEW, new)),
@@ -73,7 +79,12 @@ fn whole(rails: &Rails<'_>, version: usize, object: &Object) -> Edit {
 
 /// The edits to an object that both versions have. `numbers` are a balise group's NID_BG in each
 /// version, whether stated or derived.
-fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2]) -> Vec<Edit> {
+fn changed(
+    rails: &Rails<'_>,
+    [old, new]: [&Object; 2],
+    numbers: [Option<u16>; 2],
+    sections: &SectionsBeside<'_>,
+) -> Vec<Edit> {
     let subject = about(Change::Changed, new);
     let mut before = carried(rails, old, new).unwrap_or_else(|| old.clone());
     let mut edits = Vec::new();
@@ -93,11 +104,10 @@ fn changed(rails: &Rails<'_>, [old, new]: [&Object; 2], numbers: [Option<u16>; 2
         was.number = is.number;
     }
     let former_names = std::mem::replace(&mut before.sections, new.sections.clone());
-    edits.extend(
-        Direction::BOTH
-            .into_iter()
-            .filter_map(|toward| renamed_section(rails, new, toward, former_names.toward(toward))),
-    );
+    edits.extend(Direction::BOTH.into_iter().filter_map(|toward| {
+        let section = sections.get(&(&new.id, toward)).copied();
+        renamed_section(rails, new, toward, section, former_names.toward(toward))
+    }));
     if before == *new {
         return edits;
     }
@@ -122,14 +132,20 @@ fn renamed_section(
     rails: &Rails<'_>,
     detector: &Object,
     toward: Direction,
+    section: Option<&Section>,
     old: &str,
 ) -> Option<Edit> {
     let new = detector.sections.toward(toward);
-    let name = if new.is_empty() { old } else { new };
+    let name = match section {
+        _ if new.is_empty() => old,
+        Some(section) => &section.name,
+        None => new,
+    };
+    let key = section.map_or(name, |section| &section.id);
     let subject = Difference::whole(Change::Changed, &*detector.id, format!("section {name}"));
     let difference = subject.in_property(&format!("name at {}", detector.label()), old, new)?;
     let edit = Edit::new(difference, Bearing::Problems).at(places(rails, NEW, detector));
-    Some(edit.grouped_by([Mark::Part("section name", name.into())]))
+    Some(edit.grouped_by([Mark::Part("section name", key.into())]))
 }
 
 /// The old object as the new version would store it, had it stayed where it was. `None` if its

@@ -53,3 +53,16 @@ fn a_new_name_for_a_section_is_one_change_and_a_reversal_renames_nothing() {
     let reversed = edited(&old, |change| change.reverse("T2"));
     assert_eq!(titles(&compare(&old, &reversed)), ["track 1: changed (reversed, now P2 to P1)"]);
 }
+
+#[test]
+fn one_name_for_two_sections_is_two_changes() {
+    let named = edited(&passing_loop(), |change| {
+        for toward in Direction::BOTH {
+            name_section(change, "D4", toward, "007");
+        }
+    });
+    let comparison = compare(&passing_loop(), &named);
+    let mut titles = titles(&comparison);
+    titles.sort_unstable();
+    assert_eq!(titles, ["section 007 (TS-D3-D4): changed", "section 007 (TS-P1): changed"]);
+}
