@@ -114,13 +114,23 @@ impl<'x> Draft<'x> {
     }
 
     /// Takes the [`Self::rest`] from a file that Pointwork wrote. If it is missing, that is a fault
-    /// of `holder`, the element that should have held it.
-    pub fn restore_rest(&mut self, rest: Option<Project>, holder: impl Source<'x>) {
+    /// of `holder`, the element that should have held it. `also_lost` is a sentence without its
+    /// full stop, on what the format loses of the layout.
+    pub fn restore_rest(
+        &mut self,
+        rest: Option<Project>,
+        holder: impl Source<'x>,
+        also_lost: &str,
+    ) {
         match rest {
             Some(rest) => self.rest = rest,
-            None => self.notes.fault(
+            None => self.notes.stripped(
                 holder,
-                "is from Pointwork, but the rest of its project is gone. So its decisions are lost, such as forbidden routes, and its trains and import notes too",
+                &format!(
+                    "is from Pointwork, but the rest of its project is gone. So its decisions are \
+                     lost, such as forbidden routes, and its settings, national values, trains, \
+                     units, pinned codes, scenarios and import notes too. {also_lost}"
+                ),
             ),
         }
     }
@@ -230,6 +240,10 @@ impl<'x> Draft<'x> {
             let range = self.ranges.push_mut(Range::new(source, track.clone(), span, kind));
             range.name = name.unwrap_or_default().to_owned();
         }
+    }
+
+    pub fn ranges_mut(&mut self) -> &mut [Range] {
+        &mut self.ranges
     }
 
     /// Adds a route of the source's own table. `legs` has `None` for a position that is not

@@ -4,6 +4,7 @@ mod layout;
 mod railjson;
 mod railml;
 
+use std::collections::HashSet;
 use std::fmt;
 
 use pointwork_layout::{Code, Diagnostic, ExportError, Exported, Id, Project};
@@ -79,7 +80,20 @@ fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, Expor
     written.warnings.extend(changed.map(|id: &Id| {
         loss(format!("{} does not come back from the file as it is.", project.label(id))).at(id)
     }));
+    written.warnings.extend(lost_range_names(project, &read));
     Ok(written)
+}
+
+fn lost_range_names(project: &Project, read: &Project) -> Option<Diagnostic> {
+    let kept = HashSet::<_>::from_iter(read.ranges.iter().map(|range| (&range.track, &range.name)));
+    let named = project.ranges.iter().filter(|range| !range.name.is_empty());
+    let mut lost = named.filter(|range| !kept.contains(&(&range.track, &range.name)));
+    let (first, count) = (lost.next()?, lost.count() + 1);
+    let message = format!(
+        "These do not come back from the file: {count} × name of a range, such as “{}”.",
+        first.name
+    );
+    Some(loss(message).at(&first.id))
 }
 
 fn loss(message: String) -> Diagnostic {

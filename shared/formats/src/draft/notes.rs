@@ -57,6 +57,15 @@ impl Notes {
         self.diagnostics.push(diagnostic);
     }
 
+    /// A fault of a file that Pointwork wrote, from which another program has removed its data.
+    pub fn stripped<'x>(&mut self, element: impl Source<'x>, problem: &str) {
+        self.fault(element, problem);
+        let hint = "Open the project file or an unedited export instead. Or enter again all that \
+                    is lost, and only then remove this note.";
+        let fault = self.diagnostics.pop().map(|fault| fault.hint(hint));
+        self.diagnostics.extend(fault);
+    }
+
     /// Why a file of this format cannot be opened, with the first fault if there was one.
     pub fn lack_of_track(&self, format: &str) -> String {
         let fault = self.diagnostics.iter().find(|note| note.is_error());

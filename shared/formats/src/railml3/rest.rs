@@ -5,20 +5,29 @@ use super::file::File;
 use crate::draft::Draft;
 use crate::xml::ElementExt;
 
+/// What the designators of single elements hold, for the engineer who must enter it again.
+const DESIGNATED: &str = "the springs of points; national release speeds; which sides and lengths \
+                          are only assumed; which NID_BG are derived; and which detectors name a section";
+
 pub fn read<'x>(file: &File<'x>, draft: &mut Draft<'x>) {
     if !file.is_ours {
         return;
     }
     let holders = file.assets("assetsForInterlocking");
     let rest = holders.iter().find_map(|&holder| fact(holder, "project", draft));
-    draft.restore_rest(rest, file.infrastructure);
+    let also_lost = format!(
+        "So are kilometrage that changes within a track, and heights without a plan. If the other \
+         `_pointwork:` designators are gone, so are any of these: {DESIGNATED}"
+    );
+    draft.restore_rest(rest, file.infrastructure, &also_lost);
 
     let designated = holders.iter().find_map(|&holder| fact(holder, "designated", draft));
     let designated: Vec<String> = designated.unwrap_or_default();
     for element in designated.iter().filter_map(|id| file.get(id)) {
         if facts(element).next().is_none() {
-            let problem = "has lost its `_pointwork:` designators, and with them part of its data";
-            draft.notes.fault(element, problem);
+            let problem =
+                format!("has lost its `_pointwork:` designators, with any of these: {DESIGNATED}");
+            draft.notes.stripped(element, &problem);
         }
     }
 

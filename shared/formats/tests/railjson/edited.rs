@@ -87,6 +87,14 @@ fn stripped_data_is_an_error() {
         })
     };
     assert!(has_note(&stripped(&[0, 1, 2]), true, "is from Pointwork, but"));
+    for sections in [&[0, 1, 2][..], &[0], &[2]] {
+        let project = stripped(sections);
+        for lost in ["closure of track", "fixed, sprung and hand-worked points", "derailers"] {
+            assert!(has_note(&project, true, lost), "{sections:?}: {lost}");
+        }
+        let error = project.import_notes.iter().find(|note| note.is_error());
+        assert!(format!("{error:?}").contains("enter again all that is lost"));
+    }
     assert!(has_note(&stripped(&[2]), true, "track section v has lost Pointwork's data"));
 }
 

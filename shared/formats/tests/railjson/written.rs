@@ -104,3 +104,26 @@ fn an_id_that_is_too_long_for_osrd_is_warned_of() {
     file["objects"][2]["id"] = json!("S".repeat(250));
     assert!(export(&project(&file)).1.contains("OSRD refuses ids of over 255 characters"));
 }
+
+#[test]
+fn the_names_of_ranges_come_back_or_are_warned_of() {
+    let mut file = station();
+    let ranges = file["ranges"].as_array_mut().unwrap();
+    for (id, kind) in
+        [("slope", json!({"gradient_per_mille": 2.5})), ("wet", json!("reduced_adhesion"))]
+    {
+        ranges.push(json!({"id": id, "track": "u", "from_mm": 0, "to_mm": 9000, "kind": kind}));
+    }
+    for range in ranges {
+        range["name"] = range["id"].clone();
+    }
+    let (written, warnings) = export(&project(&file));
+    let read = read_project(written.to_string().as_bytes(), "").unwrap();
+    let mut names = Vec::from_iter(read.ranges.iter().map(|range| &*range.name));
+    names.sort_unstable();
+    assert_eq!(names, ["fast", "slope", "slow", "wet"]);
+    assert!(!warnings.contains("come back"), "{warnings}");
+
+    file["ranges"][3]["to_mm"] = json!(0);
+    assert!(export(&project(&file)).1.contains("1 × name of a range, such as “wet”"));
+}

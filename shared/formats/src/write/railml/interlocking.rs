@@ -130,10 +130,10 @@ fn worked(element: Tag, working: Working) -> Tag {
 fn section_id(project: &Project, section: &Section, number: usize) -> String {
     let mut bounds = section.bounds.iter().filter_map(|bound| project.objects.get(bound));
     let is_named = bounds.any(|bound| {
-        Direction::BOTH.iter().any(|&side| bound.sections.toward(side) == section.name)
+        Direction::BOTH.iter().any(|&side| bound.sections.toward(side) == section.plain_name())
     });
     let role = if is_named { "named" } else { "section" };
-    added(&legal(&section.name).trim().into(), format!("{role}{}", number + 1))
+    added(&legal(section.plain_name()).trim().into(), format!("{role}{}", number + 1))
 }
 
 fn section(project: &Project, section: &Section, id: &str) -> Tag {
@@ -148,7 +148,7 @@ fn section(project: &Project, section: &Section, id: &str) -> Tag {
     let switches =
         junctions.flat_map(|node| blades(node.kind).iter().map(|legs| switch_id(node, legs[0])));
     Tag::with_id("tvdSection", id)
-        .child(Tag::name("assetName", &section.name))
+        .child(Tag::name("assetName", section.plain_name()))
         .refer_to_each("hasDemarcatingBufferstop", buffer_stops.map(|stop| escaped(stop)))
         .refer_to_each("hasExitSignal", signals)
         .refer_to_each(

@@ -140,6 +140,7 @@ fn lost_decisions_are_an_error_until_the_engineer_accepts_that() {
         assert_eq!(signal(&project, "C").danger_point, None);
         let found = Vec::from_iter(compile(&project).errors().cloned());
         assert!(found.len() == 1 && found[0].message.contains("decisions are lost"), "{found:?}");
+        assert!(found[0].message.contains("the springs of points"));
         Change::new(&mut project).fix(&found[0]);
         assert_eq!(compile(&project).errors().count(), 0);
 
@@ -152,4 +153,21 @@ fn lost_decisions_are_an_error_until_the_engineer_accepts_that() {
 fn an_element_that_has_lost_its_designators_is_an_error() {
     let text = without_lines(&written(&sample_project(), V3_3), "_pointwork:sprung");
     assert!(errors(&read(&text)).contains("<switchIS> Q has lost its"));
+}
+
+#[test]
+fn a_name_that_two_sections_share_is_written_as_it_was_given() {
+    let file = include_str!("../../../../../examples/passing-loop.json");
+    let mut project = pointwork_layout::Project::from_json(file).unwrap();
+    for toward in pointwork_layout::Direction::BOTH {
+        pointwork_compiler::control::name_section(
+            &mut Change::new(&mut project),
+            "D4",
+            toward,
+            "007",
+        );
+    }
+    let text = written(&project, V3_3);
+    assert_eq!(text.matches(r#"name="007""#).count(), 2);
+    assert_eq!(read(&text).objects, project.objects);
 }
