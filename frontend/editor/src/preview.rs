@@ -48,7 +48,9 @@ fn element_line(before: &Project, after: &Project, id: &Id) -> Option<String> {
             let shown = values(after, &new)
                 .filter(|(field, value)| !value.is_empty() && field.property != Property::Kind)
                 .map(|(field, value)| stated(field, &value));
-            Some(format!("Adds {} {id}: {}", new.noun(), Vec::from_iter(shown).join(", ")))
+            let list = Vec::from_iter(shown).join(", ");
+            let colon = if list.is_empty() { "" } else { ": " };
+            Some(format!("Adds {} {id}{colon}{list}", new.noun()))
         }
         (Some(old), Some(new)) => {
             let pairs = values(before, &old).zip(values(after, &new));

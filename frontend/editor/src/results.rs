@@ -50,6 +50,14 @@ impl Results {
         RouteKey { start, end, positions: route.positions.clone() }
     }
 
+    /// The route that a newly opened project shows. It can be set, and passes facing points if any
+    /// such route does.
+    pub fn initial_route(&self) -> Option<RouteKey> {
+        let settable =
+            self.routes.iter().filter(|route| !route.forbidden && route.closure.is_none());
+        settable.min_by_key(|route| route.positions.is_empty()).map(|route| self.key(route))
+    }
+
     pub fn telegram(&self) -> Layout {
         let (fingerprint, [highest_start, highest_end, highest_index, slots]) = self.telegram;
         Layout { fingerprint, highest_start, highest_end, highest_index, slots }
@@ -117,5 +125,23 @@ impl Results {
                 ],
             ),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_initial_route_can_be_set() {
+        let initial_end = |file: &str| {
+            let project = Project::from_json(file).unwrap();
+            let results = Results::of(&project, &pointwork_compiler::compile(&project));
+            results.initial_route().unwrap().end.to_string()
+        };
+        let file = include_str!("../../../examples/passing-loop.json");
+        assert_eq!(initial_end(file), "N1");
+        let closed = file.replace(r#""id": "T2","#, r#""id": "T2", "out_of_use": true,"#);
+        assert_eq!(initial_end(&closed), "N2");
     }
 }

@@ -67,3 +67,10 @@ fn a_signal_cannot_show_stop_for_as_long_as_moves_stop_at_it() {
     };
     assert_eq!(["shunting signal", "marker board", "sign"].map(is_kept_as), [true, true, false]);
 }
+
+#[test]
+fn the_preview_of_an_element_without_values_has_no_colon() {
+    let node = pointwork_layout::Node::new("J9", pointwork_layout::NodeKind::Connection);
+    let preview = pointwork_editor::preview::preview(&entered(&[]), |change| change.insert(node));
+    assert_eq!(preview.lines, ["Adds connection J9"]);
+}

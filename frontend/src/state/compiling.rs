@@ -175,9 +175,7 @@ impl Compiling {
     fn adopt(self, Answer { results, shown, route }: Answer) {
         if let Some(results) = results {
             if take(&mut self.session.write_value().is_first_answer) {
-                let with_a_choice = results.routes.iter().find(|route| !route.positions.is_empty());
-                let initial = with_a_choice.or(results.routes.first());
-                self.route.choose_initial(initial.map(|route| results.key(route)));
+                self.route.choose_initial(results.initial_route());
             }
             self.results.set(results);
             self.outage.set(None);

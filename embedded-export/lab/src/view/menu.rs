@@ -5,7 +5,7 @@ use pointwork_layout::lab::{
     Action, Control, Fault, GroundLink, GroundUnit, Order, Placing, Voting,
 };
 use pointwork_layout::{Id, Length, natural_order};
-use pointwork_vital::index::DeviceIndex;
+use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use serde::{Deserialize, Serialize};
 
 use super::Viewpoint;
@@ -14,6 +14,8 @@ use crate::lab::lie_of;
 use crate::{Lab, LabStation};
 
 const DELAY_MS: u32 = 2000;
+/// A refusal names no more of the routes between two ends, which may be hundreds.
+const MAX_REASONS: usize = 3;
 const CONTROLS: [(Control, &str); 4] = [
     (Control::Radio, "By radio"),
     (Control::SpeedCodes, "By speed codes"),
@@ -41,6 +43,18 @@ pub struct Menu {
     /// The id of the section, if this is a section's menu.
     pub section: Option<String>,
     pub stretches: Vec<Stretch>,
+    /// For a signal: the end of each route from it that can never be set, with the reason.
+    pub refusals: Vec<(Id, String)>,
+}
+
+impl Menu {
+    /// Why no route to this end is offered, if there is such a route.
+    pub fn refusal(&self, end: &Id) -> Option<String> {
+        let reasons = self.refusals.iter().filter(|(refused, _)| refused == end);
+        let reasons = Vec::from_iter(reasons.map(|(_, reason)| &**reason).take(MAX_REASONS));
+        let is_offered = self.items.iter().any(|item| item.end() == Some(end));
+        (!is_offered && !reasons.is_empty()).then(|| reasons.join(" "))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -93,6 +107,20 @@ impl LabStation {
         links.into_iter().chain(units).chain(on_the_plan).collect()
     }
 
+    fn refusals_from(&self, signal: &Id) -> Vec<(Id, String)> {
+        let rows = self.compilation.all_routes().zip(&self.compilation.control.entries).enumerate();
+        let refused =
+            rows.filter(|(_, (route, entry))| entry.is_forbidden && route.start.id == *signal);
+        let refusals = refused.map(|(index, (route, _))| {
+            let name = self.route_name(RouteIndex::new(index));
+            let cause = route
+                .closure
+                .map_or_else(|| "it is forbidden".into(), |closure| closure.cause(&self.project));
+            (route.end.id.clone(), format!("Route {name} cannot be set, as {cause}."))
+        });
+        refusals.collect()
+    }
+
     fn device_title(&self, device: DeviceIndex) -> String {
         let noun = match self.rails.devices[device].node() {
             _ if self.rails.is_signal(device) => "Signal",
@@ -134,7 +162,8 @@ impl Lab<'_> {
                 items.sort_by_key(|item| {
                     matches!(item.action, Action::Break(_) | Action::Repair(_))
                 });
-                Menu { title: station.device_title({ devices }.next()?), items, ..Menu::default() }
+                let title = station.device_title({ devices }.next()?);
+                Menu { title, items, refusals: station.refusals_from(id), ..Menu::default() }
             }
             MenuSubject::Place(track, offset) => {
                 let holds = |&(on_track, from, to): &Stretch| {

@@ -1,7 +1,7 @@
 //! Closed track, and fixed, sprung and hand-worked points, on the passing loop.
 
-use pointwork_lab::soak;
-use pointwork_lab::view::Aspect;
+use pointwork_lab::view::{Aspect, MenuSubject, Viewpoint};
+use pointwork_lab::{Lab, soak};
 use pointwork_layout::Project;
 use pointwork_layout::lab::{Action, Control, Lie, Order, Voting};
 
@@ -47,4 +47,23 @@ fn each_such_station_commissions_and_soaks() {
         assert_eq!(skipped_tests(project.clone()), [""; 0]);
         assert_eq!(soak(&station_of(project), 20_000, 1, &drop).violations, []);
     }
+}
+
+#[test]
+fn a_signal_s_menu_says_why_a_route_is_not_offered() {
+    let refusal = |project, end: &str| {
+        let station = station_of(project);
+        let signal = MenuSubject::Element("A".into());
+        let menu = Lab::new(&station, Voting::TwoOfTwo).menu(&signal, Viewpoint::Centre, 0);
+        menu.unwrap().refusal(&end.into()).unwrap_or_default()
+    };
+    assert_eq!(refusal(with_p1(FIXED), "N1"), "");
+    assert_eq!(
+        refusal(with_p1(FIXED), "N2"),
+        "Route A/N2/1 cannot be set, as points P1 are fixed the other way."
+    );
+    let mut banned = example("passing-loop");
+    let key = Run::of(banned.clone(), Voting::TwoOfTwo).key("A/N1/1");
+    banned.decisions.forbidden_routes.push(key);
+    assert_eq!(refusal(banned, "N1"), "Route A/N1/1 cannot be set, as it is forbidden.");
 }

@@ -76,6 +76,11 @@ impl App {
             }
             _ => false,
         };
+        let refusal = (hit.as_ref().filter(|_| is_current))
+            .and_then(|end| lab.turn_result.read().menu.as_ref()?.refusal(end));
+        if let Some(refusal) = refusal {
+            self.notices.fail(refusal);
+        }
         match Vec::from_iter(items.iter().filter(ends_there))[..] {
             [only] => lab.choose_item(only),
             [_, ..] => lab.clicked_end.set(hit),
