@@ -8,7 +8,8 @@ use pointwork_layout::{ExportError, Exported, Project};
 
 use crate::{Outcome, ensure, for_each_project};
 
-/// Every route with its closure and its row of the control table, every section, every profile and every balise telegram.
+/// Every route with its closure and its row of the control table, every section, every profile and
+/// every balise telegram.
 fn tables(compilation: &Compilation) -> Vec<String> {
     let rows = compilation.all_routes().zip(&compilation.control.entries);
     let routes = rows.map(|(route, entry)| {

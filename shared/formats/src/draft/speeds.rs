@@ -6,7 +6,8 @@ use pointwork_layout::{Direction, Id, Length, Range, RangeKind, Speed, SpeedLimi
 
 use super::Notes;
 
-/// Replaces overlapping line speeds by ranges that do not overlap.
+/// Replaces overlapping line speeds by ranges that do not overlap. Equal speeds become one range,
+/// unless their names differ.
 pub fn lowest_wins(ranges: Vec<Range>, notes: &mut Notes) -> Vec<Range> {
     let mut result = Vec::new();
     let mut by_track = BTreeMap::<Id, Vec<(Range, SpeedLimit)>>::new();
@@ -26,7 +27,8 @@ pub fn lowest_wins(ranges: Vec<Range>, notes: &mut Notes) -> Vec<Range> {
             range.kind = RangeKind::Speed(SpeedLimit::new(speed, direction));
             result.push(range);
         };
-        let key = |(range, speed): &(Range, Speed)| (range.from, range.to, *speed);
+        let key =
+            |(range, speed): &(Range, Speed)| (range.from, range.to, *speed, range.name.clone());
         let mut backward =
             BTreeMap::from_iter(backward.into_iter().map(|stretch| (key(&stretch), stretch)));
         for stretch in forward {
@@ -64,9 +66,12 @@ fn envelope(
         }
         let Some(&(speed, winner)) = in_force.first().filter(|_| from < to) else { continue };
         *dropped |= in_force.last().is_some_and(|highest| highest.0 > speed);
+        let range = &stated[winner].0;
         match lowest.last_mut() {
-            Some(last) if (last.0.to, last.1) == (from, speed) => last.0.to = to,
-            _ => lowest.extend(stated[winner].0.clipped(from, to).map(|part| (part, speed))),
+            Some(last) if (last.0.to, last.1, &last.0.name) == (from, speed, &range.name) => {
+                last.0.to = to
+            }
+            _ => lowest.extend(range.clipped(from, to).map(|part| (part, speed))),
         }
     }
     lowest
