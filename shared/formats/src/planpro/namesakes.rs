@@ -6,7 +6,7 @@ use pointwork_layout::{Object, ObjectKind};
 
 use crate::draft::Draft;
 
-/// Numbers the boards, detectors and track ends whose name is taken, as in `Sh 2 (2)`. A name that
+/// Numbers the boards, detectors and track ends whose name is taken, as in `Sh 2 #2`. A name that
 /// signals or points share is a fault of the plan, and is left for the checks to report.
 pub fn tell_apart(draft: &mut Draft<'_>) {
     let nodes = draft.nodes.iter_mut().map(|node| (node.kind.is_junction(), &mut node.name));
@@ -22,7 +22,7 @@ pub fn tell_apart(draft: &mut Draft<'_>) {
         let count = uses.entry(name.clone()).or_default();
         *count += 1;
         if *count > 1 {
-            *name = format!("{name} ({count})");
+            *name = format!("{name} #{count}");
         }
     }
 }
