@@ -43,6 +43,18 @@ impl Notes {
         about: Option<&Id>,
         problem: &str,
     ) {
+        let hint =
+            "Correct the source and import it again, or mend the project and remove this note.";
+        self.diagnostics.push(self.placed_error(code, element, about, problem).hint(hint));
+    }
+
+    fn placed_error<'x>(
+        &self,
+        code: Code,
+        element: impl Source<'x>,
+        about: Option<&Id>,
+        problem: &str,
+    ) -> Diagnostic {
         let line = match self.line(element) {
             Some(line) => format!("Line {line}: "),
             None => "The ".into(),
@@ -50,20 +62,17 @@ impl Notes {
         let id_text = element.source_id().map(|id| format!(" {id}")).unwrap_or_default();
         let message = format!("{line}{}{id_text} {problem}.", element.title());
         let nearest = element.nearest_id().map(Id::from);
-        let mut diagnostic = Diagnostic::error(code, message).hint(
-            "Correct the source and import it again, or mend the project and remove this note.",
-        );
+        let mut diagnostic = Diagnostic::error(code, message);
         diagnostic.element = about.cloned().or(nearest);
-        self.diagnostics.push(diagnostic);
+        diagnostic
     }
 
     /// A fault of a file that Pointwork wrote, from which another program has removed its data.
     pub fn stripped<'x>(&mut self, element: impl Source<'x>, problem: &str) {
-        self.fault(element, problem);
         let hint = "Open the project file or an unedited export instead. Or enter again all that \
                     is lost, and only then remove this note.";
-        let fault = self.diagnostics.pop().map(|fault| fault.hint(hint));
-        self.diagnostics.extend(fault);
+        self.diagnostics
+            .push(self.placed_error(Code::ImportFault, element, None, problem).hint(hint));
     }
 
     /// Why a file of this format cannot be opened, with the first fault if there was one.
