@@ -314,8 +314,8 @@ fn the_warning_can_be_waived() {
 #[test]
 fn a_drawing_of_the_engineers_own_only_has_the_ends_moved_together() {
     let mut project = open(&osm(&[TOE, STRAIGHT]));
-    let own = [("1", [0, 0]), ("2", [100, 0]), ("11", [140, 40]), ("12", [300, 40])];
-    project.schematic.nodes = own.map(|(id, spot)| (id.into(), spot.into())).into();
+    let nodes = [("1", [0, 0]), ("2", [100, 0]), ("11", [140, 40]), ("12", [300, 40])];
+    project.schematic.nodes = nodes.map(|(id, spot)| (id.into(), spot.into())).into();
     let warning = warnings(&project).remove(0);
     Change::new(&mut project).fix(&warning);
     let spots = ["1", "12"].map(|node| project.schematic.nodes[node]);
