@@ -1,0 +1,225 @@
+//! What the rails demand of any interlocking, read from the project without the compiler.
+//!
+//! The proof and the lab's monitor both take their expectations from here.
+//!
+//! An interlocking sees trains only by section, so each signal is taken to stand at its section's
+//! boundary. The *stub* between a signal and a detector beyond it belongs to the section in which
+//! a train waits. The *threshold* between a detector in rear and its signal belongs to the section
+//! beyond.
+
+use pointwork_layout::lab;
+use pointwork_layout::{Id, Length, Port, Project, RouteKey};
+use pointwork_vital::interlocking::State;
+
+macro_rules! number_type {
+    ($(#[$doc:meta])* $name:ident, $list:ident, $item:ty) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub usize);
+
+        impl std::ops::Index<$name> for Rails {
+            type Output = $item;
+
+            fn index(&self, number: $name) -> &$item {
+                &self.$list[number.0]
+            }
+        }
+    };
+}
+
+number_type! {
+    /// A position in [`Rails::sections`].
+    SectionId, sections, Section
+}
+number_type! {
+    /// A position in [`Rails::machines`].
+    MachineId, machines, Machine
+}
+number_type! {
+    /// A position in [`Rails::signals`].
+    SignalId, signals, Signal
+}
+number_type! {
+    /// A position in [`Rails::paths`].
+    PathId, paths, Path
+}
+
+#[derive(Clone, Debug)]
+pub struct Rails {
+    pub sections: Vec<Section>,
+    pub machines: Vec<Machine>,
+    /// The main signals, marker boards and shunting signals.
+    pub signals: Vec<Signal>,
+    pub paths: Vec<Path>,
+    /// The open ends from which a vehicle could reach a junction or a derailer before any signal.
+    pub unguarded_ends: Vec<Id>,
+}
+
+/// The track between detectors.
+#[derive(Clone, Debug)]
+pub struct Section {
+    /// The id by which the section is wired to the interlocking.
+    pub id: String,
+    /// The section's track: a track's id, and two rising offsets.
+    pub stretches: Vec<(Id, Length, Length)>,
+}
+
+/// Points, a derailer, or the blades at one end of a slip.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub name: lab::Machine,
+    /// Left and right, or derailing and passable. The machine starts in the first, which for fixed
+    /// and sprung points is their side.
+    pub states: [State; 2],
+    pub working: Working,
+    /// The sections that a vehicle on the machine is in: one, or two for a derailer at a boundary.
+    pub sections: Vec<SectionId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Working {
+    Interlocking,
+    Hand,
+    /// Fixed points, and sprung points with no machine.
+    Immovable,
+}
+
+#[derive(Clone, Debug)]
+pub struct Signal {
+    pub id: Id,
+    /// Whether train routes start and end here. Otherwise it is a shunting signal.
+    pub is_main: bool,
+    /// The section of a train that stands at the signal. There is none at the very end of a track.
+    pub waiting: Option<SectionId>,
+    pub stopping: Stopping,
+    /// How trains come to the signal from beyond the plan, if they do.
+    pub line: Option<Line>,
+    /// The paths that start here, and those that end here.
+    pub leaving: Vec<PathId>,
+    pub arriving: Vec<PathId>,
+}
+
+/// What the worst train needs to stop, once the signal ahead of it goes back to stop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stopping {
+    pub time_ms: u32,
+    pub distance: Length,
+    /// A fall in rear leaves some train less than the least deceleration that is assumed.
+    pub is_too_steep: bool,
+}
+
+/// The plain track from an open end up to the first signal that faces arriving trains.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub open_end: Id,
+    /// The sections that reach within the stopping distance of the signal, in running order. The
+    /// last is the signal's waiting section.
+    pub sections: Vec<SectionId>,
+    /// A train that is still beyond the open end may already be unable to stop at the signal.
+    pub is_too_short: bool,
+}
+
+/// A way from a signal to the next signal that ends such a move, or to a track end.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub key: RouteKey,
+    pub start: SignalId,
+    /// `None` at a buffer stop or an open end.
+    pub end: Option<SignalId>,
+    /// False if the path is forbidden, or runs on closed track or over a dead leg.
+    pub is_allowed: bool,
+    /// The way has no section only if it has no length.
+    pub way: Way,
+    /// Each way on which a train may overrun the end, by the lie of the facing points there. There
+    /// is at least one, which is empty if nothing is needed.
+    pub overlaps: Vec<Way>,
+    /// The time in which a train reaches the end and stands: from when it has entered the first
+    /// section, and from when it has entered the last.
+    pub arrival_ms: [u32; 2],
+}
+
+/// What lies along a path or an overlap.
+#[derive(Clone, Debug, Default)]
+pub struct Way {
+    /// The sections in running order. One that the way comes back into is listed again.
+    pub sections: Vec<SectionId>,
+    pub needs: Vec<Need>,
+    /// The signals on the way that face the other way.
+    pub opposing: Vec<SignalId>,
+    /// The signals that the way runs past in their direction. A path's start signal is not listed,
+    /// and an overlap lists the signal that it lies beyond.
+    pub passed: Vec<SignalId>,
+}
+
+/// A machine that a train runs over, and the state that lets it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Need {
+    pub machine: MachineId,
+    pub state: State,
+    /// In its other state the machine would lead the train another way, and not derail it.
+    pub is_facing: bool,
+    /// The train's front has passed the machine once it is beyond the section at this place in the
+    /// way.
+    pub stage: usize,
+}
+
+/// The track from which a vehicle could run into the side of a path.
+#[derive(Clone, Debug, Default)]
+pub struct Flanks {
+    pub legs: Vec<Leg>,
+    /// The links may form a ring. A ring that nothing leads into is shut.
+    pub links: Vec<Link>,
+}
+
+/// A leg of a junction that the path does not use.
+#[derive(Clone, Debug)]
+pub struct Leg {
+    pub junction: Id,
+    pub port: Port,
+    /// The first of the [`links`](Flanks::links) outward from the leg.
+    pub link: usize,
+}
+
+/// A stretch of a flank. It is shut if its guard holds and `before_guard` is free of vehicles, or
+/// else if `sections` are free of vehicles and all that lies `beyond` is shut.
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub guard: Option<Guard>,
+    pub before_guard: Vec<SectionId>,
+    pub sections: Vec<SectionId>,
+    pub beyond: Beyond,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guard {
+    /// A machine that turns vehicles away in this state.
+    Machine(MachineId, State),
+    /// A signal that holds vehicles back while it shows stop.
+    Signal(SignalId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Beyond {
+    /// The next links. A buffer stop has none.
+    Links(Vec<usize>),
+    /// Vehicles come in from beyond the plan.
+    OpenEnd,
+    /// The walk ends at a signal that the path can rightly ask to be at stop, so the link is shut
+    /// only by its guard.
+    Unexplored,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct RailsError(pub String);
+
+impl Rails {
+    pub fn read(_project: &Project) -> Result<Self, RailsError> {
+        Err(RailsError("not written".into()))
+    }
+
+    /// The flanks of a path. A shunting move has none.
+    pub fn flanks(&self, _path: PathId) -> Flanks {
+        Flanks::default()
+    }
+}
