@@ -23,6 +23,7 @@ mod hex;
 mod image;
 mod keys;
 mod links;
+mod logic;
 mod manifest;
 mod map;
 mod meanings;

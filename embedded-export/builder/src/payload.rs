@@ -11,6 +11,7 @@ use crate::{ExportError, Source, size};
 pub struct Writer {
     unit_id: String,
     unit_kind: u16,
+    pub format_version: u16,
     layout_fingerprint: [u8; 32],
     sections: BTreeMap<[u8; 4], Vec<u8>>,
     /// Where each run of bytes starts in its section.
@@ -47,6 +48,7 @@ impl Writer {
         Self {
             unit_id: unit_id.into(),
             unit_kind,
+            format_version: records::FORMAT_VERSION,
             layout_fingerprint,
             sections: sections.into(),
             runs: BTreeMap::new(),
@@ -117,7 +119,7 @@ impl Writer {
         let section_count = self.sections.len() + 1;
         let preamble = Preamble {
             magic: records::MAGIC,
-            format_version: records::FORMAT_VERSION.into(),
+            format_version: self.format_version.into(),
             unit_kind: self.unit_kind.into(),
             layout_fingerprint: self.layout_fingerprint,
             section_count: number(section_count)?,

@@ -7,7 +7,7 @@ use pointwork_layout::{Train, Unit, UnitKind};
 use pointwork_vital::link::Kind;
 
 use crate::payload::Writer;
-use crate::{ExportError, Source, balises, control, links, network, onboard};
+use crate::{ExportError, Source, balises, control, links, logic, network, onboard};
 
 pub fn write(source: Source<'_>, unit: &Unit) -> Result<Vec<u8>, ExportError> {
     let source = Source { unit_id: &unit.id, ..source };
@@ -15,7 +15,7 @@ pub fn write(source: Source<'_>, unit: &Unit) -> Result<Vec<u8>, ExportError> {
     let (kind, parts): (_, &[Part]) = match unit.kind {
         UnitKind::Interlocking => (
             records::INTERLOCKING,
-            &[network::write, network::tracks, network::signals, control::write],
+            &[network::write, network::tracks, network::signals, control::write, logic::write],
         ),
         UnitKind::Rbc => (records::RBC, &[network::write, network::tracks]),
         UnitKind::Atc => (records::ATC, &[network::tracks, control::write]),

@@ -39,6 +39,7 @@ pub struct Payload<'a> {
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "a unit has no heap to box the tables in")]
 pub enum Content<'a> {
     Interlocking(Interlocking<'a>),
     Onboard(Onboard<'a>),
@@ -66,7 +67,9 @@ impl<'a> Payload<'a> {
             .ok()
             .filter(|(preamble, _)| preamble.magic == records::MAGIC);
         let (preamble, rest) = preamble.ok_or(PayloadError::Foreign)?;
-        if preamble.format_version != records::FORMAT_VERSION {
+        let needs_logic = preamble.format_version == records::FORMAT_VERSION_WITH_LOGIC
+            && preamble.unit_kind == records::INTERLOCKING;
+        if preamble.format_version != records::FORMAT_VERSION && !needs_logic {
             return Err(PayloadError::UnknownVersion(preamble.format_version.get()));
         }
         let (sections, _) =
@@ -93,6 +96,9 @@ impl<'a> Payload<'a> {
             ..bare
         };
 
+        if needs_logic {
+            payload.section(records::LogicNeeds::TAG)?;
+        }
         let is_endpoint = |number: u32| payload.endpoint(number).is_some();
         payload.require::<Endpoint>(|endpoint| payload.are_texts([endpoint.id, endpoint.name]))?;
         payload.require::<Route>(|route| {

@@ -6,6 +6,9 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 pub const MAGIC: [u8; 4] = *b"PWRK";
 pub const FORMAT_VERSION: u16 = 1;
+/// The version of an interlocking's image that is safe only with its logic. Release 1's readers,
+/// which would skip the logic, refuse it.
+pub const FORMAT_VERSION_WITH_LOGIC: u16 = 2;
 pub const INTERLOCKING: u16 = 1;
 pub const ONBOARD: u16 = 2;
 pub const BALISE_GROUP: u16 = 3;
@@ -26,6 +29,9 @@ pub const TEXT: [u8; 4] = *b"TEXT";
 /// The section that says what each code stands for. Its entries vary in size, and
 /// [`Payload::meanings`](crate::Payload::meanings) reads them.
 pub const MEANINGS: [u8; 4] = *b"MEAN";
+/// The logic's variables, and the literals of their equations. [`pointwork_vital::logic`] reads them.
+pub const LOGIC_VARIABLES: [u8; 4] = *b"LVAR";
+pub const LOGIC_LITERALS: [u8; 4] = *b"LLIT";
 /// The last section: all bytes before it, inverted.
 pub const INVERTED: [u8; 4] = *b"~INV";
 /// Stands for no edge, track, section or device.
@@ -68,6 +74,15 @@ layouts! {
         /// The section's offset from the start of the payload.
         offset: U32,
         size: U32,
+    }
+
+    /// What the interlocking's logic needs of a unit.
+    LogicNeeds in b"LOGI" {
+        cycle_ms: U32,
+        /// The steps of one cycle, which are the same in every cycle.
+        cycle_steps: U32,
+        /// The memory of one channel.
+        memory_bytes: U32,
     }
 
     /// A run of records, or of bytes of text, in another section.

@@ -2,7 +2,7 @@
 
 use crate::payload::is_within;
 use crate::records::{Control, Signal, Type1Link, Type2Link};
-use crate::{ControlTable, Payload, PayloadError, StoredGraph, Type1, Type2};
+use crate::{ControlTable, Payload, PayloadError, StoredGraph, StoredLogic, Type1, Type2};
 
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -11,6 +11,8 @@ pub struct Interlocking<'a> {
     pub signals: &'a [Signal],
     /// The control table. Without it, a unit must set no route.
     pub control: Option<ControlTable<'a>>,
+    /// The equations that work the station. An image of release 1 has none.
+    pub logic: Option<StoredLogic<'a>>,
     /// The Type I link, if the project lists an ATC.
     pub type_1: Option<Type1<'a>>,
     /// The Type II link, if the project lists a CTC or a remote station.
@@ -36,13 +38,15 @@ pub struct RemoteStation<'a> {
 impl<'a> Interlocking<'a> {
     pub(crate) fn read(payload: &Payload<'a>) -> Result<Self, PayloadError> {
         let network = StoredGraph::read(payload)?;
+        let control = payload.if_there::<Control, _>(ControlTable::read)?;
         Ok(Self {
             network,
+            logic: StoredLogic::read(payload, control.as_ref())?,
             signals: payload.require::<Signal>(|signal| {
                 payload.are_texts([signal.id, signal.name])
                     && is_within(signal.track, network.tracks)
             })?,
-            control: payload.if_there::<Control, _>(ControlTable::read)?,
+            control,
             type_1: payload.if_there::<Type1Link, _>(Type1::read)?,
             type_2: payload.if_there::<Type2Link, _>(Type2::read)?,
         })

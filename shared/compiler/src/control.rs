@@ -7,6 +7,8 @@ mod conflicts;
 mod flank;
 mod groups;
 mod hand_worked;
+#[doc(hidden)]
+pub mod logic;
 mod network;
 mod overlaps;
 mod path;
@@ -41,6 +43,8 @@ pub struct ControlTable {
     pub entries: Vec<Entry>,
     network: PieceNetwork,
     section_of_piece: Vec<Option<SectionIndex>>,
+    /// The pieces between a signal and a detector beyond it.
+    stub_pieces: Vec<usize>,
     claims: OnceLock<conflicts::Claims>,
 }
 
@@ -63,6 +67,9 @@ pub struct Entry {
     pub overlaps: Option<Overlaps>,
     /// One flank for each unused leg of a train route.
     pub flanks: Vec<Flank>,
+    /// The path's last section is the one beyond its end signal, which begins a little in rear of
+    /// that signal.
+    ends_on_threshold: bool,
 }
 
 /// A stretch of a track: its number, and two rising offsets.
@@ -212,6 +219,7 @@ pub(crate) fn table(
     hand_worked::report(project, train.1, &entries, diagnostics);
     section_names::report(project, &sections.list, diagnostics);
     let table = ControlTable {
+        stub_pieces: sections.stub_pieces(&network).collect(),
         sections: sections.list,
         entries,
         network,
@@ -241,10 +249,10 @@ impl ControlContext<'_> {
         let overlaps = end_signal
             .filter(|_| !is_shunting)
             .and_then(|end| Overlaps::new(self, end, graph, route, speeds.approach));
-        if let Some((end, overlaps)) = end_signal.zip(overlaps.as_ref())
-            && self.sections.begins_in_rear(end)
-        {
-            path.leave_end_to(&overlaps.variants[overlaps.in_use].path);
+        let threshold = end_signal.and_then(|end| self.sections.threshold(self.network, end));
+        let mut ends_on_threshold = threshold.is_some_and(|section| path.ends_plainly_in(section));
+        if let Some(overlaps) = overlaps.as_ref().filter(|_| ends_on_threshold) {
+            ends_on_threshold = !path.leave_end_to(&overlaps.variants[overlaps.in_use].path);
         }
         Entry {
             signal,
@@ -256,6 +264,7 @@ impl ControlContext<'_> {
             path,
             overlaps,
             flanks: Vec::new(),
+            ends_on_threshold,
         }
     }
 }

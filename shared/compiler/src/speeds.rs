@@ -74,6 +74,6 @@ pub fn of_route(project: &Project, graph: &Graph, route: &Route) -> RouteSpeeds 
     RouteSpeeds { lowest, approach }
 }
 
-fn line_speed(project: &Project) -> Speed {
+pub fn line_speed(project: &Project) -> Speed {
     project.settings.line_speed.unwrap_or(ASSUMED_SPEED)
 }

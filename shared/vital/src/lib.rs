@@ -1,7 +1,8 @@
 //! What a field unit computes. The compiler calls the same code, so a preview is what will run.
 //!
 //! - Routes: [`graph`] states the path rule, and [`search`] maps an index to its route and back.
-//! - Trackside: [`interlocking`] sets, locks and releases routes.
+//! - Trackside: [`logic`] runs the equations of an interlocking. [`interlocking`] works a station
+//!   whose image has only a control table.
 //! - On board: [`profile`] and [`braking`] supervise a train, and [`locate`] finds its position.
 //! - Messages: [`balise`] telegrams, the route state [`telegram`], and the Type I and Type II links
 //!   in [`mod@link`].
@@ -26,6 +27,7 @@ pub mod interlocking;
 pub mod inverted;
 pub mod link;
 pub mod locate;
+pub mod logic;
 mod names;
 pub mod profile;
 pub mod search;

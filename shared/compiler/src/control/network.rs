@@ -9,7 +9,7 @@ use super::Stretch;
 use crate::{Graph, Span};
 
 /// A piece in one direction: piece k is 2k forward, and 2k + 1 backward.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Way(u32);
 
 impl Way {
@@ -163,6 +163,19 @@ impl PieceNetwork {
     /// track that exists.
     pub fn beyond(&self, signal: usize) -> Option<Way> {
         self.beyond[signal]
+    }
+
+    /// The ways that a vehicle may take at the end of `way`.
+    pub fn onward(&self, way: Way) -> impl Iterator<Item = Way> {
+        let (past_object, node) = match self.ahead(way) {
+            Joint::Object(_) => (Some(way.next()), None),
+            Joint::Node(node, port) => (None, Some((node, port))),
+            Joint::Loose => (None, None),
+        };
+        let past_node = node.into_iter().flat_map(move |(node, port)| {
+            self.kind(node).exits(port).filter_map(move |exit| self.leaving(node, exit))
+        });
+        past_object.into_iter().chain(past_node)
     }
 
     /// The ways from `start` up to the next junction or track end, each with the distance to its

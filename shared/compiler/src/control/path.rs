@@ -181,17 +181,23 @@ impl Path {
         }
     }
 
-    /// Gives up the last section if it is the overlap's first, which reaches back over the route's
-    /// last few metres.
-    pub(super) fn leave_end_to(&mut self, overlap: &Self) {
+    /// Whether the path comes from another section into this one, and ends there on plain track.
+    pub(super) fn ends_plainly_in(&self, section: SectionIndex) -> bool {
         let last = self.stage();
-        let holds_junction = self.passages.iter().any(|&(_, stage)| stage == last);
-        if last > 0 && !holds_junction && self.sections.last() == overlap.sections.first() {
-            self.sections.pop();
-            for lock in &mut self.locks {
-                lock.stage = lock.stage.min(last - 1);
-            }
+        last > 0
+            && self.sections.last() == Some(&section.get())
+            && self.passages.iter().all(|&(_, stage)| stage != last)
+    }
+
+    /// Gives up the last section if it is the overlap's first, which reaches back over the route's
+    /// last few metres. Returns whether it did.
+    pub(super) fn leave_end_to(&mut self, overlap: &Self) -> bool {
+        let is_left = self.sections.pop_if(|last| overlap.sections.first() == Some(last)).is_some();
+        let last = self.stage();
+        for lock in &mut self.locks {
+            lock.stage = lock.stage.min(last);
         }
+        is_left
     }
 
     /// The direction in which the path passes each of its

@@ -126,9 +126,18 @@ impl Sections {
         self.stubs[signal].unwrap_or_default().max(Length::ZERO)
     }
 
-    /// Whether the section beyond a signal begins a little in rear of it.
-    pub fn begins_in_rear(&self, signal: usize) -> bool {
-        self.stubs[signal].is_some_and(|stub| stub < Length::ZERO)
+    /// The pieces of every signal's [`stub`](Self::stub).
+    pub fn stub_pieces(&self, network: &PieceNetwork) -> impl Iterator<Item = usize> {
+        (0..self.stubs.len()).flat_map(move |signal| {
+            let ways = network.beyond(signal).into_iter().flat_map(|way| network.plain_track(way));
+            ways.take_while(move |&(_, run)| run <= self.stub(signal)).map(|(way, _)| way.piece())
+        })
+    }
+
+    /// The section beyond a signal, if it begins a little in rear of the signal.
+    pub fn threshold(&self, network: &PieceNetwork, signal: usize) -> Option<SectionIndex> {
+        self.stubs[signal].filter(|&stub| stub < Length::ZERO)?;
+        self.at(network.beyond(signal)?)
     }
 
     pub fn approach(&self, network: &PieceNetwork, signal: usize) -> Option<SectionIndex> {

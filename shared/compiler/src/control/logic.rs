@@ -1,0 +1,75 @@
+//! Writes the interlocking as Boolean equations, one module for each signalling function.
+//!
+//! A cycle runs in the order of [`write`]: it reads the trackside, takes an order, follows the
+//! trains, renews the locks, drives the machines and clears the signals. `docs/logic.md` gives the
+//! rules in words.
+
+mod approach;
+mod cancelling;
+mod detection;
+mod equations;
+mod locks;
+mod machines;
+mod overlaps;
+mod passage;
+mod release;
+mod requests;
+mod signals;
+mod station;
+mod stopping;
+
+use pointwork_layout::Project;
+use pointwork_vital::logic::{Literal, Variable};
+
+use crate::Compilation;
+use equations::Equations;
+use locks::Locks;
+use overlaps::Choices;
+use station::Station;
+
+/// The time from one cycle to the next.
+pub const CYCLE_MS: u32 = 100;
+
+/// A station's logic, with its numbers as in the image's control table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StationLogic {
+    /// Each variable in the order of evaluation, with the number of literals up to its last.
+    pub variables: Vec<(Variable, usize)>,
+    pub literals: Vec<Literal>,
+    /// Whether some route is approach locked further back, or for longer, than the control table
+    /// can say. A unit that works by the table alone would then free it too early.
+    pub exceeds_table: bool,
+}
+
+/// `compilation` must be that of `project`, and have no errors.
+pub fn write(project: &Project, compilation: &Compilation) -> StationLogic {
+    let station = &Station::new(project, compilation);
+    let locks = &Locks::new(station);
+    let choices = &Choices::new(station, locks);
+    let mut equations = Equations::new();
+    let logic = &mut equations;
+
+    detection::write(logic, station);
+    approach::write(logic, station);
+    machines::write_movable(logic, station);
+    overlaps::write_offers(logic, station, locks, choices);
+    requests::write(logic, station, locks, choices);
+    overlaps::write_swings(logic, choices);
+    for route in &station.routes {
+        passage::write(logic, route);
+        cancelling::write_order(logic, route);
+        release::write_arrival(logic, route);
+        cancelling::write_release(logic, route);
+        release::write_stages(logic, route);
+        requests::write_wanted(logic, route);
+    }
+    overlaps::write_holding(logic, station, choices);
+    release::write_held(logic, station, choices);
+    locks.write(logic, station, choices);
+    machines::write_drives(logic, station, choices);
+    signals::write(logic, station, choices);
+
+    let (variables, literals) = equations.finish();
+    let exceeds_table = station.signals.values().any(|signal| signal.approach.exceeds_table);
+    StationLogic { variables, literals, exceeds_table }
+}

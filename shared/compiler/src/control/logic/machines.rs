@@ -1,0 +1,102 @@
+//! Points call: when points and derailers are driven.
+
+use std::collections::BTreeMap;
+
+use pointwork_vital::index::DeviceIndex;
+use pointwork_vital::logic::{Restart, Role};
+
+use super::detection::clear;
+use super::equations::{Equations, Terms, all, any, none, of_device, of_setting};
+use super::overlaps::Choices;
+use super::station::{Equipment, Need, Station};
+
+/// A machine that has not arrived within this time is cut off, until it is asked for again.
+const THROW_MS: u32 = 12_000;
+
+fn movable(station: &Station) -> impl Iterator<Item = (DeviceIndex, &Equipment)> {
+    station.devices().filter(|(_, equipment)| equipment.is_movable)
+}
+
+/// Writes whether each machine may be moved, or rests where it is needed.
+pub fn write_movable(logic: &mut Equations, station: &Station) {
+    for (device, equipment) in movable(station) {
+        for need in equipment.states.map(|state| (device, state)) {
+            let is_leaving = of_setting(Role::Driven, station.opposite(need)).before();
+            let rests = of_setting(Role::Detected, need) & !is_leaving;
+            logic.gate(of_setting(Role::Movable, need), all(equipment.section.map(clear)) | rests);
+        }
+    }
+}
+
+pub fn can_be_laid(station: &Station, needs: impl Iterator<Item = Need>) -> Terms {
+    let needs = needs.filter(|(device, _)| station.devices[device.get()].is_movable);
+    all(needs.map(|need| of_setting(Role::Movable, need)))
+}
+
+pub fn write_drives(logic: &mut Equations, station: &Station, choices: &Choices) {
+    let (mut calls, mut recalls) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+    for route in &station.routes {
+        let overlaps = choices.held_by(route).flat_map(|(overlap, latch)| {
+            station.overlaps[overlap].needs.iter().map(move |&need| (need, Some(latch)))
+        });
+        for (need, overlap) in route.needs.iter().map(|&(need, _)| (need, None)).chain(overlaps) {
+            calls.entry(need).or_default().push(route.value(Role::Wanted) & all(overlap));
+            let (recalls, accepted) =
+                (recalls.entry(need.0).or_default(), route.value(Role::SetAccepted));
+            if recalls.last() != Some(&accepted) {
+                recalls.push(accepted);
+            }
+        }
+    }
+    for (device, equipment) in movable(station) {
+        for need in equipment.states.map(|state| (device, state)) {
+            logic
+                .gate(of_setting(Role::Called, need), any(calls.remove(&need).unwrap_or_default()));
+        }
+        logic.gate(
+            of_device(Role::Recalled, device),
+            any(recalls.remove(&device).unwrap_or_default()),
+        );
+        write_drive(logic, station, device, equipment);
+    }
+}
+
+fn write_drive(
+    logic: &mut Equations,
+    station: &Station,
+    device: DeviceIndex,
+    equipment: &Equipment,
+) {
+    let needs = equipment.states.map(|state| (device, state));
+    let is_free = all(equipment.section.map(clear));
+    let thrown = |need| equipment.takes_orders.then(|| of_setting(Role::ThrowAccepted, need));
+    for (need, accepted) in needs.into_iter().filter_map(|need| Some((need, thrown(need)?))) {
+        let order = logic.order(of_setting(Role::ThrowOrder, need));
+        logic.gate(accepted, order & !of_device(Role::Locked, device) & is_free.clone());
+    }
+    let overdue = needs.map(|need| {
+        logic.timer(
+            of_setting(Role::ThrowTimer, need),
+            THROW_MS,
+            of_setting(Role::Driven, need).before(),
+        )
+    });
+    let failed = of_device(Role::ThrowFailed, device);
+    let is_asked_again =
+        needs.into_iter().filter_map(thrown).chain([of_device(Role::Recalled, device)]);
+    logic.latch(failed, Restart::Off, (any(overdue) | failed.before()) & none(is_asked_again));
+
+    for (need, overdue) in needs.into_iter().zip(overdue) {
+        let (driven, opposite) = (of_setting(Role::Driven, need), station.opposite(need));
+        let starts = any(thrown(need)) | of_setting(Role::Called, need) & !failed & is_free.clone();
+        // A throw goes on if its section becomes occupied, since halfway is the worst place to stop.
+        let goes_on = driven.before() & !overdue & none(thrown(opposite));
+        // A driver may still see the signal that the lock of the previous cycle served.
+        let against = of_setting(Role::LockedAs, opposite);
+        logic.latch(
+            driven,
+            Restart::Off,
+            (starts | goes_on) & !of_setting(Role::Detected, need) & !against & !against.before(),
+        );
+    }
+}

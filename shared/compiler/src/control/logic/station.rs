@@ -1,0 +1,311 @@
+//! The control table as the equations need it, with devices by their numbers in the image.
+
+use std::collections::BTreeMap;
+
+use foldhash::{HashMap, HashSet};
+use pointwork_layout::{Length, Project};
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
+use pointwork_vital::logic::Role;
+
+use super::approach::Approach;
+use super::equations::Value;
+use super::stopping::Stopping;
+use crate::Compilation;
+use crate::control::{ControlTable, Device, Entry, Path, Setting, State};
+
+/// A device with the state in which it is needed.
+pub type Need = (DeviceIndex, State);
+
+pub struct Station {
+    pub section_count: usize,
+    pub devices: Vec<Equipment>,
+    /// The routes that are not forbidden.
+    pub routes: Vec<Route>,
+    /// The signals at which these routes start or end.
+    pub signals: BTreeMap<DeviceIndex, Signal>,
+    /// Each distinct overlap, which all the routes that may hold it share.
+    pub overlaps: Vec<Overlap>,
+}
+
+pub struct Equipment {
+    pub states: [State; 2],
+    /// The section that must be clear for a machine to move.
+    pub section: Option<SectionIndex>,
+    /// Whether the logic drives it. Someone on site follows the drive of a hand-worked machine.
+    pub is_movable: bool,
+    pub takes_orders: bool,
+}
+
+#[derive(Default)]
+pub struct Signal {
+    /// Places in [`Station::routes`].
+    pub leaving: Vec<usize>,
+    pub arriving: Vec<usize>,
+    pub approach: Approach,
+}
+
+pub struct Route {
+    pub entry: RouteIndex,
+    pub signal: DeviceIndex,
+    pub end_signal: Option<DeviceIndex>,
+    /// The sections that are freed in turn. A route with none has one stage all the same.
+    pub sections: Vec<SectionIndex>,
+    /// What the path and the flanks need, each with the stage with which it is freed.
+    pub needs: Vec<(Need, usize)>,
+    pub flank_sections: Vec<(SectionIndex, usize)>,
+    pub stubs: Vec<(Stub, usize)>,
+    /// Places in [`Station::overlaps`]: the one in use, and then the others, longest first.
+    pub overlaps: Vec<usize>,
+    /// The section whose clearing proves that a train's rear has passed the signal.
+    pub witness: Option<SectionIndex>,
+    /// For how long a train may be unable to stop at the signal.
+    pub hold_ms: u32,
+    /// The times in which a train runs through and stands: the whole route, and its last section.
+    pub arrival_ms: [u32; 2],
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Overlap {
+    pub signal: DeviceIndex,
+    pub sections: Vec<SectionIndex>,
+    pub needs: Vec<Need>,
+    pub stubs: Vec<Stub>,
+    /// The main signals that the overlap runs past.
+    pub passed: Vec<DeviceIndex>,
+    /// It is only the last metres of a path, beyond a detector that lies in rear of the end signal.
+    pub is_threshold: bool,
+}
+
+/// A piece of track between a signal and a detector beyond it. The route from that signal runs
+/// there without holding the piece's section, in which its train waits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Stub {
+    pub section: SectionIndex,
+    pub piece: usize,
+}
+
+impl Route {
+    pub fn value(&self, role: Role) -> Value {
+        Value::new(role, self.entry.get())
+    }
+
+    pub fn stage(&self, stage: usize) -> Value {
+        self.value(Role::HoldsStage).with_detail(stage)
+    }
+
+    pub fn last_stage(&self) -> usize {
+        self.sections.len().saturating_sub(1)
+    }
+}
+
+impl Station {
+    pub fn new(project: &Project, compilation: &Compilation) -> Self {
+        let table = &compilation.control;
+        let listed = table.device_sections(project);
+        let mut reader = Reader {
+            project,
+            table,
+            devices: listed.iter().map(|&(device, _)| device).collect(),
+            stubs: table.stub_pieces.iter().copied().collect(),
+            stopping: Stopping::new(project, compilation),
+            overlaps: HashMap::default(),
+        };
+        let allowed = table.entries.iter().enumerate().filter(|(_, entry)| !entry.is_forbidden);
+        let (mut routes, mut signals) = (Vec::new(), BTreeMap::<_, Signal>::new());
+        for (number, entry) in allowed {
+            let signal = signals.entry(reader.signal(entry.signal)).or_default();
+            if signal.leaving.is_empty() {
+                signal.approach = Approach::new(project, table, &mut reader.stopping, entry);
+            }
+            signal.leaving.push(routes.len());
+            let route = reader.route(RouteIndex::new(number), entry, signal.approach.hold_ms);
+            if let Some(end) = route.end_signal {
+                signals.entry(end).or_default().arriving.push(routes.len());
+            }
+            routes.push(route);
+        }
+        for signal in signals.values() {
+            distrust_revisited_witness(&mut routes, signal);
+        }
+        let mut overlaps = Vec::from_iter(reader.overlaps);
+        overlaps.sort_by_key(|&(_, number)| number);
+        Self {
+            section_count: table.sections.len(),
+            devices: listed.into_iter().map(|listed| Equipment::new(project, listed)).collect(),
+            routes,
+            signals,
+            overlaps: overlaps.into_iter().map(|(overlap, _)| overlap).collect(),
+        }
+    }
+
+    pub fn sections(&self) -> impl Iterator<Item = SectionIndex> + use<> {
+        (0..self.section_count).map(SectionIndex::new)
+    }
+
+    pub fn devices(&self) -> impl Iterator<Item = (DeviceIndex, &Equipment)> {
+        self.devices.iter().enumerate().map(|(number, device)| (DeviceIndex::new(number), device))
+    }
+
+    pub fn routes_at<'s>(&'s self, places: &'s [usize]) -> impl Iterator<Item = &'s Route> + Clone {
+        places.iter().map(|&place| &self.routes[place])
+    }
+
+    /// The same device in its other state.
+    pub fn opposite(&self, (device, state): Need) -> Need {
+        let [first, second] = self.devices[device.get()].states;
+        (device, if state == first { second } else { first })
+    }
+}
+
+/// A train that passes through the approach section twice clears it without passing the signal.
+fn distrust_revisited_witness(routes: &mut [Route], signal: &Signal) {
+    let Some(witness) = signal.leaving.first().and_then(|&place| routes[place].witness) else {
+        return;
+    };
+    let revisits = |route: &Route| route.sections[..route.last_stage()].contains(&witness);
+    if signal.arriving.iter().any(|&place| revisits(&routes[place])) {
+        for &place in &signal.leaving {
+            routes[place].witness = None;
+        }
+    }
+}
+
+impl Equipment {
+    fn new(project: &Project, (device, section): (Device, Option<SectionIndex>)) -> Self {
+        let states = match device {
+            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => [State::Left, State::Right],
+            Device::Derailer(_) => [State::Passable, State::Derailing],
+            Device::Signal(_) => [State::Proceed, State::Stop],
+        };
+        let is_movable = states[0].is_of_machine() && device.only_position(project).is_none();
+        Self { states, section, is_movable, takes_orders: is_movable && device.is_worked(project) }
+    }
+
+    pub fn is_signal(&self) -> bool {
+        !self.states[0].is_of_machine()
+    }
+}
+
+struct Reader<'a> {
+    project: &'a Project,
+    table: &'a ControlTable,
+    devices: Vec<Device>,
+    stubs: HashSet<usize>,
+    stopping: Stopping<'a>,
+    overlaps: HashMap<Overlap, usize>,
+}
+
+impl Reader<'_> {
+    fn route(&mut self, number: RouteIndex, entry: &Entry, hold_ms: u32) -> Route {
+        let mut sections = Vec::from_iter(entry.path.section_indexes());
+        let threshold = sections.pop_if(|_| entry.ends_on_threshold);
+        let within = |stage: usize| stage.min(sections.len().saturating_sub(1));
+        let on_path = entry.path.locks.iter().map(|lock| (lock.setting, lock.stage));
+        let on_flanks = entry
+            .flanks
+            .iter()
+            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
+        let needs = on_path.chain(on_flanks);
+        let needs = last_uses(needs.map(|(setting, stage)| (self.need(setting), within(stage))));
+        let flank_sections = last_uses(entry.flanks.iter().flat_map(|flank| {
+            flank.section_indexes().map(|section| (section, within(flank.stage)))
+        }));
+        let stage_of = |stub: Stub| sections.iter().position(|&section| section == stub.section);
+        let stubs = self.stubs(&entry.path).map(|stub| (stub, stage_of(stub).unwrap_or(0)));
+        Route {
+            entry: number,
+            signal: self.signal(entry.signal),
+            end_signal: entry.end_signal.map(|signal| self.signal(signal)),
+            stubs: stubs.collect(),
+            overlaps: self.overlaps(entry, threshold, &needs),
+            witness: entry.approach_index().filter(|approach| sections.first() != Some(approach)),
+            hold_ms,
+            arrival_ms: self.stopping.arrival_ms(entry, &sections),
+            sections,
+            needs,
+            flank_sections,
+        }
+    }
+
+    /// A variant that contradicts the route's path or flanks can never be locked with it.
+    fn overlaps(
+        &mut self,
+        entry: &Entry,
+        threshold: Option<SectionIndex>,
+        needs: &[(Need, usize)],
+    ) -> Vec<usize> {
+        let Some(signal) = entry.end_signal.map(|signal| self.signal(signal)) else {
+            return Vec::new();
+        };
+        let mut variants = Vec::from_iter(entry.overlaps.iter().flat_map(|overlaps| {
+            let variants = overlaps.variants.iter().enumerate();
+            variants.map(|(at, variant)| (at != overlaps.in_use, -variant.path.length, variant))
+        }));
+        variants.sort_by_key(|&(is_spare, shortness, _)| (is_spare, shortness));
+        let contradicts = |&(device, state): &Need| {
+            needs.iter().any(|&((needed, other), _)| needed == device && other != state)
+        };
+        let mut overlaps = Vec::new();
+        for (is_spare, _, variant) in variants {
+            let is_main = |signal: &&Device| matches!(**signal, Device::Signal(at) if self.project.objects[at].route_direction().is_some());
+            let overlap = Overlap {
+                signal,
+                sections: variant.path.section_indexes().collect(),
+                needs: variant.path.locks.iter().map(|lock| self.need(lock.setting)).collect(),
+                stubs: self.stubs(&variant.path).collect(),
+                passed: variant.signals.iter().filter(is_main).map(|&at| self.device(at)).collect(),
+                is_threshold: false,
+            };
+            if !is_spare || !overlap.needs.iter().any(contradicts) {
+                overlaps.push(overlap);
+            }
+        }
+        if let Some(section) = threshold {
+            let (needs, stubs, passed) = Default::default();
+            let sections = vec![section];
+            overlaps = vec![Overlap { signal, sections, needs, stubs, passed, is_threshold: true }];
+        }
+        overlaps.retain(|overlap| {
+            !(overlap.sections.is_empty() && overlap.needs.is_empty() && overlap.stubs.is_empty())
+        });
+        let mut numbers = Vec::new();
+        for overlap in overlaps {
+            let next = self.overlaps.len();
+            let number = *self.overlaps.entry(overlap).or_insert(next);
+            if !numbers.contains(&number) {
+                numbers.push(number);
+            }
+        }
+        numbers
+    }
+
+    fn stubs<'s>(&'s self, path: &'s Path) -> impl Iterator<Item = Stub> + 's {
+        let network = &self.table.network;
+        let pieces = path.ways.iter().filter(|&&way| network.length(way) > Length::ZERO);
+        let pieces = pieces.map(|way| way.piece()).filter(|piece| self.stubs.contains(piece));
+        pieces
+            .filter_map(|piece| Some(Stub { section: self.table.section_of_piece[piece]?, piece }))
+    }
+
+    fn need(&self, setting: Setting) -> Need {
+        (self.device(setting.device), setting.state)
+    }
+
+    fn signal(&self, object: usize) -> DeviceIndex {
+        self.device(Device::Signal(object))
+    }
+
+    fn device(&self, device: Device) -> DeviceIndex {
+        DeviceIndex::new(self.devices.binary_search(&device).expect("every device is listed"))
+    }
+}
+
+/// Each thing once, with the last of its stages.
+fn last_uses<T: Ord>(uses: impl Iterator<Item = (T, usize)>) -> Vec<(T, usize)> {
+    let mut last = BTreeMap::new();
+    for (thing, stage) in uses {
+        let known = last.entry(thing).or_insert(stage);
+        *known = stage.max(*known);
+    }
+    last.into_iter().collect()
+}
