@@ -7,9 +7,30 @@
 //! a train waits. The *threshold* between a detector in rear and its signal belongs to the section
 //! beyond.
 
-use pointwork_layout::lab;
-use pointwork_layout::{Id, Length, Port, Project, RouteKey};
+mod approach;
+mod error;
+mod flanks;
+mod fleet;
+mod machines;
+mod network;
+mod paths;
+mod profile;
+mod search;
+mod sections;
+mod ways;
+
+use std::collections::BTreeSet;
+
+use pointwork_layout::{Id, Length, OverlapRules, Port, Project, RouteKey, follow, lab};
 use pointwork_vital::interlocking::State;
+
+pub use error::RailsError;
+use fleet::Fleet;
+pub use fleet::{MIN_DECELERATION, REACTION_TIME_S};
+use machines::MachineIndex;
+use network::{Network, Passage};
+use profile::Profile;
+use sections::Detection;
 
 macro_rules! number_type {
     ($(#[$doc:meta])* $name:ident, $list:ident, $item:ty) => {
@@ -53,6 +74,9 @@ pub struct Rails {
     pub paths: Vec<Path>,
     /// The open ends from which a vehicle could reach a junction or a derailer before any signal.
     pub unguarded_ends: Vec<Id>,
+    network: Network,
+    detection: Detection,
+    machine_index: MachineIndex,
 }
 
 /// The track between detectors.
@@ -136,6 +160,7 @@ pub struct Path {
     /// The time in which a train reaches the end and stands: from when it has entered the first
     /// section, and from when it has entered the last.
     pub arrival_ms: [u32; 2],
+    passages: Vec<Passage>,
 }
 
 /// What lies along a path or an overlap.
@@ -209,17 +234,64 @@ pub enum Beyond {
     Unexplored,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct RailsError(pub String);
+/// What signals and paths are read from.
+struct Reader<'a> {
+    network: &'a Network,
+    detection: &'a Detection,
+    machines: &'a MachineIndex,
+    profile: Profile<'a>,
+    fleet: Fleet,
+    overlap_rules: &'a OverlapRules,
+}
 
 impl Rails {
-    pub fn read(_project: &Project) -> Result<Self, RailsError> {
-        Err(RailsError("not written".into()))
-    }
+    pub fn read(project: &Project) -> Result<Self, RailsError> {
+        let overlap_rules = &project.settings.overlap_rules;
+        if let Some(fault) = overlap_rules.fault() {
+            return Err(RailsError::OverlapRules(fault));
+        }
+        let network = Network::new(project)?;
+        let (detection, sections) = Detection::new(project, &network);
+        let (machine_index, machines) = MachineIndex::new(&network, &detection);
+        let reader = Reader {
+            network: &network,
+            detection: &detection,
+            machines: &machine_index,
+            profile: Profile::new(project, &network)?,
+            fleet: Fleet::new(project)?,
+            overlap_rules,
+        };
 
-    /// The flanks of a path. A shunting move has none.
-    pub fn flanks(&self, _path: PathId) -> Flanks {
-        Flanks::default()
+        let (mut signals, mut paths) = (Vec::new(), Vec::new());
+        for signal in (0..network.posts.len()).map(SignalId) {
+            signals.push(reader.signal(signal));
+            paths.extend(reader.paths(signal)?);
+        }
+        for (number, path) in paths.iter().enumerate() {
+            signals[path.start.0].leaving.push(PathId(number));
+            if let Some(end) = path.end {
+                signals[end.0].arriving.push(PathId(number));
+            }
+        }
+        apply_bans(project, &mut paths)?;
+        Ok(Self {
+            sections,
+            machines,
+            signals,
+            paths,
+            unguarded_ends: approach::unguarded_ends(&network),
+            network,
+            detection,
+            machine_index,
+        })
     }
+}
+
+/// A ban that names no path is an error, since the path that it was meant for may still be there.
+fn apply_bans(project: &Project, paths: &mut [Path]) -> Result<(), RailsError> {
+    let mut bans = BTreeSet::from_iter(follow::decisions(project).forbidden_routes);
+    for path in paths {
+        path.is_allowed &= !bans.remove(&path.key);
+    }
+    bans.pop_first().map_or(Ok(()), |ban| Err(RailsError::LostBan(ban)))
 }

@@ -1,0 +1,3 @@
+//! Reads the rails of small layouts, and of whole projects.
+
+mod whole_projects;
