@@ -1,3 +1,11 @@
 //! Reads the rails of small layouts, and of whole projects.
 
+mod edits;
+mod errors;
+mod flanks;
+mod overlaps;
+mod paths;
+mod sections;
+mod stopping;
+mod text;
 mod whole_projects;

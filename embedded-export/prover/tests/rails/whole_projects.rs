@@ -2,7 +2,7 @@
 
 use pointwork_layout::Project;
 use pointwork_prover::rails::{Beyond, PathId, Rails};
-use pointwork_test_projects::sound_projects;
+use pointwork_test_projects::{layout, sound_projects};
 
 /// Reads a project and all its flanks, and checks what the types promise.
 fn check(project: &Project) -> Rails {
@@ -40,4 +40,19 @@ fn the_examples_are_read() {
 fn generated_projects_are_read() {
     let paths = sound_projects(0).take(50).map(|(project, _)| check(&project).paths.len());
     assert!(paths.sum::<usize>() > 500);
+}
+
+#[test]
+fn a_long_line_needs_no_deep_stack() {
+    let station = |number: usize| {
+        let (west, east) = (2 * number, 2 * number + 1);
+        format!(
+            "L{number} P{west}.left P{east}.right 600: A{number}> 500, B{number}< 100
+             R{number} P{west}.right P{east}.left 600: C{number}> 500, F{number}< 100
+             M{number} P{east}.toe P{}.toe 3000: G{number}< 300, H{number}> 2700\n",
+            (east + 1) % 4000
+        )
+    };
+    let rails = check(&layout(&String::from_iter((0..2000).map(station))));
+    assert_eq!(rails.paths.len(), 2000 * 8);
 }
