@@ -125,6 +125,15 @@ static void print_routes(const pw_payload *payload) {
     }
 }
 
+static void print_logic(const pw_payload *payload) {
+    pw_logic_needs needs;
+    if (pw_get_logic_needs(payload, &needs)) {
+        printf("logic of %" PRIu32 " variables: %" PRIu32 " steps every %" PRIu32 " ms in %" PRIu32
+               " bytes\n",
+               needs.variable_count, needs.steps, needs.cycle_ms, needs.memory_size);
+    }
+}
+
 static void print_image(const pw_image *image) {
     printf("unit");
     print_text(image->container.unit_id);
@@ -132,6 +141,7 @@ static void print_image(const pw_image *image) {
            image->container.counter);
     print_graph(&image->payload);
     print_routes(&image->payload);
+    print_logic(&image->payload);
 }
 
 static void report_place(const pw_place *place) {

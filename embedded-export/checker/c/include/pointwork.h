@@ -10,7 +10,8 @@
  *   1. pw_measure_image, to find where the image in its flash slot ends;
  *   2. pw_check_image, and stays in the safe state unless that gives PW_OK and the kind it expects;
  *   3. pw_get_section and the other accessors, to read its tables;
- *   4. pw_watch_start, and then pw_watch_step in every cycle.
+ *   4. pw_watch_start, and then pw_watch_step in every cycle;
+ *   5. in an interlocking, pw_logic_start, and then pw_logic_cycle in every cycle.
  *
  * An image is read in place, at any alignment. Every pointer that is handed back points into it, so
  * it must stay where it is and must not be written to. A pointer argument may be NULL only where
@@ -64,7 +65,8 @@ enum {
     PW_TOO_MANY_STEPS = 65,    /* A signal has too many paths to list; see pw_check_payload */
     PW_NO_INVERTED_COPY = 66,  /* The payload has no ~INV to watch */
     PW_HASH_FAILED = 67,       /* The sha256 callback reported a failure */
-    PW_BAD_ARGUMENT = 68       /* Such as a missing pointer, or a threshold of 0 */
+    PW_BAD_ARGUMENT = 68,      /* Such as a missing pointer, or a threshold of 0 */
+    PW_NO_LOGIC = 69           /* The payload has no logic to run, or the logic is not running */
 };
 
 /* The manual's word for a refusal, such as "wrong-digest". Other statuses have words in the same
@@ -172,7 +174,7 @@ pw_status pw_verify_container(const uint8_t *bytes, size_t size, const pw_policy
 
 /* Checks a bare payload: its tables, its inverted copy if it has one, and its routes, which are
  * derived again if it has the network. This says nothing about who made it. A payload may lack
- * ~INV, RLNK or the control table, so a unit that needs one must ask pw_get_section for it.
+ * ~INV, RLNK, the control table or the logic, so a unit that needs one must ask for it.
  *
  * `work` is lent for the call, and need not be cleared. It is enough to lend the larger of:
  *
@@ -213,6 +215,102 @@ pw_status pw_watch_start(pw_watch *watch, const pw_payload *payload);
  * PW_COPIES_DIFFER is latched: every later step gives it too, even if the memory recovers. So does
  * a watch that is zeroed and was never started. */
 pw_status pw_watch_step(pw_watch *watch, size_t count);
+
+/* ---- Running an interlocking's logic -------------------------------------------------------- */
+
+/* What the logic asks of a unit. The unit must refuse it if it cannot do the steps within the cycle
+ * time, which this library cannot judge. */
+typedef struct {
+    uint32_t cycle_ms;
+    uint32_t steps;       /* Of one cycle: the variables and the literals */
+    uint32_t memory_size; /* In bytes */
+    uint32_t variable_count;
+} pw_logic_needs;
+
+enum {
+    PW_VARIABLE_INPUT = 1,
+    PW_VARIABLE_ORDER = 2,
+    PW_VARIABLE_GATE = 3,
+    PW_VARIABLE_LATCH = 4,
+    PW_VARIABLE_TIMER = 5
+};
+
+/* The roles of the inputs, the orders and the outputs. The manual lists the others. */
+enum {
+    PW_ROLE_DETECTED_CLEAR = 1,    /* A section */
+    PW_ROLE_REPORTED_OCCUPIED = 2, /* A section */
+    PW_ROLE_DETECTED = 3,          /* A device, with a state */
+    PW_ROLE_ASKED_FOR = 4,         /* A route */
+    PW_ROLE_ORDERED_TO_CANCEL = 5, /* A device */
+    PW_ROLE_ORDERED = 6,           /* A device, with a state */
+    PW_ROLE_DRIVEN = 10,           /* A device, with a state */
+    PW_ROLE_LOCKED = 11            /* A device */
+};
+
+/* A device's states. */
+enum {
+    PW_STATE_LEFT = 1,
+    PW_STATE_RIGHT = 2,
+    PW_STATE_PASSABLE = 3,
+    PW_STATE_DERAILING = 4,
+    PW_STATE_PROCEED = 5,
+    PW_STATE_STOP = 6
+};
+
+typedef struct {
+    uint32_t number; /* From 0 */
+    uint32_t kind;
+    uint32_t role;
+    uint32_t subject; /* A record of SECT, DEVC or CTRL, as the role says */
+    uint32_t detail;  /* 0 if the role has none */
+} pw_variable;
+
+/* Each returns false, and writes nothing, if there is no such thing. */
+bool pw_get_logic_needs(const pw_payload *payload, pw_logic_needs *needs);
+bool pw_get_variable(const pw_payload *payload, uint32_t number, pw_variable *variable);
+
+/* The number of the first such variable, or PW_NONE. It looks at every variable, so a unit should
+ * find its orders and outputs once, and not in every cycle. */
+uint32_t pw_find_variable(const pw_payload *payload, uint32_t role, uint32_t subject,
+                          uint32_t detail);
+
+/* Logic that is running. All its fields are private. One that is zeroed is not running. */
+typedef struct {
+    const uint8_t *variables;
+    const uint8_t *literals;
+    uint8_t *memory;
+    uint32_t variable_count;
+    uint32_t literal_count;
+    uint32_t memory_size;
+    bool has_cycled;
+} pw_logic;
+
+/* These two set the logic running, with all timers stopped. `memory` may have any alignment, and is
+ * the logic's for as long as it runs. The result is PW_TOO_LITTLE_MEMORY if `size` is below the
+ * stated need, and PW_NO_LOGIC if the payload has none. After a failure the logic is not running.
+ *
+ * pw_logic_start is a cold start, and `memory` need not be cleared. For pw_logic_restart, `memory`
+ * must be as the last whole cycle of this same logic left it. The library cannot tell whether it
+ * is, so a unit that is in doubt must start cold. */
+pw_status pw_logic_start(pw_logic *logic, const pw_payload *payload, uint8_t *memory, size_t size);
+pw_status pw_logic_restart(pw_logic *logic, const pw_payload *payload, uint8_t *memory,
+                           size_t size);
+
+/* What the unit reads for an input. It must not call this library on the same pw_logic. */
+typedef bool pw_read_input(void *context, const pw_variable *input);
+
+/* Works out every variable once. `elapsed_ms` is the time since the previous cycle. `order` is the
+ * number of the one order that is given in this cycle, or PW_NONE. `read_input` is called once for
+ * each input, in the order of their numbers, and `context` is passed through.
+ *
+ * Any failure stops the logic until it is started again. The result is PW_BAD_ARGUMENT if `order`
+ * is not an order, and PW_BAD_PAYLOAD if the image has changed so that a record points astray. */
+pw_status pw_logic_cycle(pw_logic *logic, uint32_t elapsed_ms, uint32_t order,
+                         pw_read_input *read_input, void *context);
+
+/* A variable's value in the last cycle. It is false for PW_NONE, before the first cycle after a
+ * start or a restart, and while the logic is not running, so that no output then has power. */
+bool pw_logic_value(const pw_logic *logic, uint32_t number);
 
 /* ---- Decompiling ---------------------------------------------------------------------------- */
 

@@ -1,6 +1,6 @@
 /* Records as plain structs. Each lookup checks its bounds again, because it may be made long after
  * the payload was checked. */
-#include "sections.h"
+#include "logic.h"
 
 static const uint8_t *find_record(const pw_payload *payload, section_id id, uint32_t record) {
     const table records = pw_table(payload, id);
@@ -62,4 +62,37 @@ bool pw_get_route(const pw_payload *payload, uint32_t record, pw_route *route) {
     route->positions = text_at(payload, found + ROUT_POSITIONS);
     route->forbidden = read_u32(found + ROUT_FORBIDDEN) != 0;
     return true;
+}
+
+bool pw_get_logic_needs(const pw_payload *payload, pw_logic_needs *needs) {
+    const uint8_t *found = find_record(payload, LOGI, 0);
+    if (found == NULL || needs == NULL) {
+        return false;
+    }
+    needs->cycle_ms = read_u32(found + LOGI_CYCLE);
+    needs->steps = read_u32(found + LOGI_STEPS);
+    needs->memory_size = read_u32(found + LOGI_MEMORY);
+    needs->variable_count = pw_table(payload, LVAR).count;
+    return true;
+}
+
+bool pw_get_variable(const pw_payload *payload, uint32_t number, pw_variable *variable) {
+    const uint8_t *found = find_record(payload, LVAR, number);
+    if (found == NULL || variable == NULL) {
+        return false;
+    }
+    *variable = read_variable(found, number);
+    return true;
+}
+
+uint32_t pw_find_variable(const pw_payload *payload, uint32_t role, uint32_t subject,
+                          uint32_t detail) {
+    const table variables = pw_table(payload, LVAR);
+    for (uint32_t i = 0; i < variables.count; i++) {
+        const pw_variable variable = read_variable(record_at(variables, i), i);
+        if (variable.role == role && variable.subject == subject && variable.detail == detail) {
+            return i;
+        }
+    }
+    return PW_NONE;
 }

@@ -10,6 +10,7 @@ static const pw_place nowhere = {{0}, PW_NONE, 0, 0, 0};
 static pw_status run_stages(pw_bytes bytes, workspace work, pw_payload *payload, pw_place *place) {
     if (!pw_open_payload(bytes, payload, place) || !pw_check_fields(payload, place) ||
         !pw_check_tables(payload, place) || !pw_check_control_table(payload, place) ||
+        !pw_check_equations(payload, place) || !pw_check_roles(payload, place) ||
         !pw_check_meanings(payload, place)) {
         return PW_BAD_PAYLOAD;
     }

@@ -76,6 +76,11 @@ static const field_rule field_rules[] = {
     {CNFL, CNFL_OTHER, RECORD_OF, CTRL},
     {CNFL, CNFL_REASON, U8_FROM_1_TO, 7},
 
+    /* The logic */
+    {LVAR, LVAR_KIND, U8_FROM_1_TO, 5},
+    {LVAR, LVAR_COLD, U8_UP_TO, 1},
+    {LVAR, LVAR_RESTART, U8_UP_TO, 2},
+
     /* The framed links */
     {TYP1, TYP1_CRC, U8_FROM_1_TO, 3},
     {TYP1, TYP1_FLAGS, U8_UP_TO, 0x07},

@@ -1,7 +1,8 @@
 /* The payload's head and directory, and the sections that each kind has. */
 #include "stages.h"
 
-#define FORMAT_VERSION 1U
+#define VERSION_PLAIN 1U
+#define VERSION_NEEDS_LOGIC 2U
 
 typedef uint64_t section_set;
 
@@ -11,6 +12,7 @@ typedef uint64_t section_set;
 #define CONTROL_TABLE                                                                              \
     (ONLY(SECT) | ONLY(STRE) | ONLY(DEVC) | ONLY(SHNT) | ONLY(CTRL) | ONLY(SECN) | ONLY(LOCK) |    \
      ONLY(CNFL))
+#define LOGIC (ONLY(LOGI) | ONLY(LVAR) | ONLY(LLIT))
 #define TYPE_1_LINK (ONLY(TYP1) | ONLY(CODE))
 #define TYPE_2_LINK (ONLY(TYP2) | ONLY(CODE))
 #define EITHER_LINK (ONLY(TYP1) | ONLY(TYP2))
@@ -27,7 +29,7 @@ typedef struct {
 
 static const kind_format kind_formats[] = {
     {PW_KIND_INTERLOCKING, true, NETWORK | ONLY(SIGN),
-     ONLY(RLNK) | CONTROL_TABLE | EITHER_LINK | ONLY(CODE) | ONLY(MEAN)},
+     ONLY(RLNK) | CONTROL_TABLE | LOGIC | EITHER_LINK | ONLY(CODE) | ONLY(MEAN)},
     {PW_KIND_RBC, true, NETWORK, ONLY(RLNK)},
     {PW_KIND_ATC, true, ONLY(TRCK) | TYPE_1_LINK, CONTROL_TABLE | ONLY(MEAN)},
     {PW_KIND_REMOTE_STATION, true, ONLY(TRCK) | TYPE_2_LINK, CONTROL_TABLE | ONLY(MEAN)},
@@ -42,11 +44,15 @@ static const kind_format kind_formats[] = {
 static const kind_format *read_head(pw_bytes bytes) {
     static const uint8_t magic[] = {'P', 'W', 'R', 'K'};
     static const uint8_t no_layout[PW_DIGEST_SIZE] = {0};
-    if (bytes.size < HEAD_SIZE || !same_bytes(bytes.data, magic, sizeof magic) ||
-        read_u16(bytes.data + HEAD_VERSION) != FORMAT_VERSION) {
+    if (bytes.size < HEAD_SIZE || !same_bytes(bytes.data, magic, sizeof magic)) {
         return NULL;
     }
+    const uint32_t version = read_u16(bytes.data + HEAD_VERSION);
     const uint32_t kind = read_u16(bytes.data + HEAD_KIND);
+    if (version != VERSION_PLAIN &&
+        (version != VERSION_NEEDS_LOGIC || kind != PW_KIND_INTERLOCKING)) {
+        return NULL;
+    }
     if (kind == PW_KIND_TRUST_STORE &&
         !same_bytes(bytes.data + HEAD_FINGERPRINT, no_layout, sizeof no_layout)) {
         return NULL;
@@ -91,6 +97,10 @@ static bool check_presence(const pw_payload *payload, const kind_format *format,
     /* An optional group of sections is present whole or not at all. */
     if ((present & allowed & CONTROL_TABLE) != 0) {
         required |= CONTROL_TABLE;
+    }
+    if ((present & allowed & LOGIC) != 0 ||
+        read_u16(payload->bytes.data + HEAD_VERSION) == VERSION_NEEDS_LOGIC) {
+        required |= LOGIC | CONTROL_TABLE;
     }
     if ((present & allowed & (EITHER_LINK | ONLY(MEAN))) != 0) {
         required |= ONLY(CODE);

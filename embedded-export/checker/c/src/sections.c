@@ -14,6 +14,7 @@ const section_format pw_section_formats[SECTION_COUNT] = {
     [DECL] = {"DECL", 4, false},  [BALG] = {"BALG", 29, true},  [BALT] = {"BALT", 142, false},
     [ORIG] = {"ORIG", 48, true},  [IMAG] = {"IMAG", 44, false}, [CARR] = {"CARR", 40, false},
     [KEYS] = {"KEYS", 32, false}, [RVOK] = {"RVOK", 32, false}, [THRS] = {"THRS", 4, true},
+    [LOGI] = {"LOGI", 12, true},  [LVAR] = {"LVAR", 20, false}, [LLIT] = {"LLIT", 4, false},
     [MEAN] = {"MEAN", 1, false},
 };
 

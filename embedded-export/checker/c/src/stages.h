@@ -25,6 +25,11 @@ bool pw_check_fields(const pw_payload *payload, pw_place *place);
 bool pw_check_tables(const pw_payload *payload, pw_place *place);
 bool pw_check_control_table(const pw_payload *payload, pw_place *place);
 
+/* These two check the logic: the first its equations and its stated needs, and the second what each
+ * variable stands for. */
+bool pw_check_equations(const pw_payload *payload, pw_place *place);
+bool pw_check_roles(const pw_payload *payload, pw_place *place);
+
 /* Checks that MEAN, if there is one, has a well-formed entry for each record of CODE. */
 bool pw_check_meanings(const pw_payload *payload, pw_place *place);
 

@@ -28,6 +28,7 @@ static const struct {
     {"no-inverted-copy", PW_NO_INVERTED_COPY},
     {"hash-failed", PW_HASH_FAILED},
     {"bad-argument", PW_BAD_ARGUMENT},
+    {"no-logic", PW_NO_LOGIC},
 };
 
 const char *pw_status_word(pw_status status) {
