@@ -74,7 +74,10 @@ pub fn build(
     let built = builder(&project, &compilation);
     let mut diagnostics = compilation.diagnostics;
     let release = match built {
-        Ok(release) => Some(release),
+        Ok(release) => {
+            diagnostics.splice(..0, release.check_logic());
+            Some(release)
+        }
         Err(ExportError::Blocked(errors)) => {
             diagnostics.retain(|diagnostic| !diagnostic.is_error());
             diagnostics.splice(..0, errors);

@@ -20,18 +20,22 @@ pub fn check(file: &Path) -> Outcome {
     Ok(Report::new(text, json!({"summary": summary}), diagnostics))
 }
 
-/// An error if an image does not fit its unit's slot, which only a built image shows. Building
-/// takes a while, so it is done only for a project that says where its images go.
-fn check_slots(project: &Project, compilation: &Compilation) -> Option<Diagnostic> {
+/// What does not fit its unit's slot, which only a built image shows. Building takes a while, so it
+/// is done only for a project that says where its images go.
+fn check_slots(project: &Project, compilation: &Compilation) -> Vec<Diagnostic> {
     let is_placed = |unit: &Unit| unit.slot_bytes.is_some() || unit.flash_address.0 != 0;
     if compilation.errors().next().is_some() || !project.units.iter().any(is_placed) {
-        return None;
+        return Vec::new();
     }
     // Every image has room for one signature at least, so any key will do.
-    let cause = export(project, compilation, &[PrivateKey::from_seed(&[0; 32])]).err()?;
-    let error =
-        Diagnostic::error(Code::InvalidUnit, format!("The project cannot be exported: {cause}."));
-    Some(error.hint("Check the unit's slot size and flash address."))
+    match export(project, compilation, &[PrivateKey::from_seed(&[0; 32])]) {
+        Ok(release) => release.check_logic().collect(),
+        Err(cause) => {
+            let message = format!("The project cannot be exported: {cause}.");
+            let error = Diagnostic::error(Code::InvalidUnit, message);
+            vec![error.hint("Check the unit's slot size and flash address.")]
+        }
+    }
 }
 
 /// Draws the plan. A plan with errors is drawn too, and marked as a draft.

@@ -153,7 +153,7 @@ fn the_second_channel_holds_a_carried_image_to_the_release_that_the_manifest_giv
 }
 
 #[test]
-fn a_release_that_release_1_wrote_is_carried_whole() {
+fn a_release_that_release_1_wrote_is_carried_but_for_the_interlocking_that_gains_logic() {
     let (sandbox, frozen) = (Sandbox::new(), ours("backend/tests/frozen/release-1"));
     let layout = ours("backend/tests/cases/opposed-signal.railml");
     sandbox.ok(&["import", &layout, "-o", "station.json"]);
@@ -183,8 +183,8 @@ fn a_release_that_release_1_wrote_is_carried_whole() {
         "--since",
         &frozen,
     ];
-    assert_eq!(sandbox.ok(&export)["flash"], json!([]));
-    for (id, _) in kinds {
+    assert_eq!(sandbox.ok(&export)["flash"], json!(["interlocking"]));
+    for (id, _) in kinds.into_iter().filter(|&(id, _)| id != "interlocking") {
         let stored = format!("{frozen}/{id}.bin");
         let signers = format!("{frozen}/trust.store");
         sandbox.ok(&["verify", &format!("next/{id}.bin"), "--trust", &signers]);

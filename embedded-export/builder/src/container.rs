@@ -7,6 +7,9 @@ use pointwork_image::container::{
 use sha2::{Digest, Sha256};
 use zerocopy::IntoBytes;
 
+/// What each signature adds to an image: a record for the key's hash, and one for the signature.
+pub const SIGNER_BYTES: usize = 2 * size_of::<Lead>() + 32 + 64;
+
 /// Wraps a payload in a container that has a digest but no signature yet.
 pub fn wrap(label: Label<'_>, payload: &[u8]) -> Option<Vec<u8>> {
     let (counter, slot) =

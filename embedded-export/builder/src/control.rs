@@ -1,6 +1,6 @@
 //! Writes the control table into a payload.
 
-use pointwork_compiler::control::{Device, Entry, Lock, Reason, Setting, State};
+use pointwork_compiler::control::{Conflict, Device, Entry, Lock, Reason, Setting, State};
 use pointwork_image::DeviceKind;
 use pointwork_image::records::{self, NONE, SectionNumber, Slice};
 use zerocopy::little_endian::U32;
@@ -9,12 +9,23 @@ use crate::narrow::{bits, number, speed};
 use crate::payload::Writer;
 use crate::{ExportError, Source, size};
 
-pub fn write(
+pub fn write(writer: &mut Writer, source: Source<'_>) -> Result<(), ExportError> {
+    let table = &source.compilation.control;
+    size::check_conflicts(source.unit_id, table)?;
+    write_table(writer, source, |entry| table.conflicts(entry))
+}
+
+/// Leaves every list of conflicts empty. A unit must never get such a table.
+pub fn write_without_conflicts(writer: &mut Writer, source: Source<'_>) -> Result<(), ExportError> {
+    write_table(writer, source, |_| Vec::new())
+}
+
+fn write_table(
     writer: &mut Writer,
-    Source { project, compilation, unit_id, .. }: Source<'_>,
+    Source { project, compilation, .. }: Source<'_>,
+    conflicts_of: impl Fn(usize) -> Vec<Conflict>,
 ) -> Result<(), ExportError> {
     let table = &compilation.control;
-    size::check_conflicts(unit_id, table)?;
     writer.declare::<records::Stretch>();
     writer.append(&table.sections, |writer, section| {
         let stretches = writer.push(section.stretches.iter().map(|&(track, from, to)| {
@@ -52,7 +63,7 @@ pub fn write(
     writer.declare::<records::Conflict>();
     let numbering = Numbering(devices.into_iter().map(|(device, _)| device).collect());
     writer.append(table.entries.iter().enumerate(), |writer, (at, entry)| {
-        let conflicts = writer.push(table.conflicts(at).into_iter().map(|conflict| {
+        let conflicts = writer.push(conflicts_of(at).into_iter().map(|conflict| {
             Ok(records::Conflict {
                 entry: number(conflict.with)?,
                 reason: reason_code(conflict.reason),

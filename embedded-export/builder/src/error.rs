@@ -20,6 +20,11 @@ pub enum ExportError {
     ReadBack { unit: String, difference: String },
     #[error(transparent)]
     Sign(#[from] SignError),
+    #[error(
+        "the image for {unit} is too large: {cause}. The logic cannot be left out, as a unit with \
+         only the control table could free a cancelled route ahead of a train that cannot stop"
+    )]
+    NoRoomForLogic { unit: String, cause: String },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Error)]

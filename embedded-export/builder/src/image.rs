@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use pointwork_image::container::{Container, KeyId, Label, Signer};
-use pointwork_image::{Manifest, Refusal, TrustStore};
-use pointwork_layout::{Code, Diagnostic, FlashAddress, input};
+use pointwork_image::records::{LogicNeeds, Record};
+use pointwork_image::{Manifest, Payload, Refusal, TrustStore};
+use pointwork_layout::{Code, Diagnostic, FlashAddress, Unit, input};
 use thiserror::Error;
 
 use crate::error::misread;
@@ -100,6 +101,14 @@ impl Image {
         self.container().label.unit_id
     }
 
+    /// Whether this is an interlocking's image that carries its logic.
+    #[doc(hidden)]
+    pub fn has_logic(&self) -> bool {
+        Payload::read(self.container().payload).is_ok_and(|payload| {
+            payload.sections.iter().any(|section| section.tag == LogicNeeds::TAG)
+        })
+    }
+
     /// A warning if this is a unit's image that a flashing tool would write to address 0.
     pub fn check_flash_address(&self) -> Option<Diagnostic> {
         let Label { unit_id, flash_address, .. } = self.container().label;
@@ -169,9 +178,24 @@ pub fn flashed(content: Vec<u8>) -> Result<(Option<u32>, Vec<u8>), HexError> {
     }
 }
 
-/// Checks that an image fits its slot, if it has one, and does not run past the last address.
+/// The label of a new image for this unit.
+pub(crate) fn label_of<'a>(unit: &'a Unit, release_id: &'a [u8; 32]) -> Label<'a> {
+    Label {
+        unit_id: &unit.id,
+        security_counter: unit.security_counter,
+        release_id: Some(release_id),
+        flash_address: unit.flash_address.0,
+        slot_bytes: unit.slot_bytes.map(u32::from),
+    }
+}
+
+/// The bytes in an image's slot, if it has one, and at most those up to the last address.
+pub(crate) fn room(label: Label<'_>, address: u32) -> u64 {
+    label.slot_bytes.map_or(u64::MAX, u64::from).min((1 << 32) - u64::from(address))
+}
+
 fn check_room(label: Label<'_>, address: u32, bytes: usize) -> Result<(), SignError> {
-    let room = label.slot_bytes.map_or(u64::MAX, u64::from).min((1 << 32) - u64::from(address));
+    let room = room(label, address);
     if bytes as u64 > room {
         return Err(SignError::SlotTooSmall { unit: label.unit_id.into(), bytes, room });
     }

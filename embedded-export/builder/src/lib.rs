@@ -21,6 +21,7 @@ mod control;
 mod error;
 mod hex;
 mod image;
+mod interlocking;
 mod keys;
 mod links;
 mod logic;
@@ -45,6 +46,8 @@ use pointwork_layout::Project;
 pub use error::{ExportError, SignError};
 pub use hex::HexError;
 pub use image::{Image, ImageError, flashed};
+#[doc(hidden)]
+pub use interlocking::payload_to_prove;
 pub use keys::{KeyError, PrivateKey, PublicKey};
 pub use release::Release;
 pub use trust_store::{TrustError, trust_store};

@@ -111,7 +111,17 @@ impl Writer {
     }
 
     fn check_size(&self) -> Result<(), ExportError> {
-        Ok(size::check_sections(&self.unit_id, self.sections.values().map(Vec::len).sum())?)
+        Ok(size::check_sections(&self.unit_id, self.section_bytes())?)
+    }
+
+    fn section_bytes(&self) -> usize {
+        self.sections.values().map(Vec::len).sum()
+    }
+
+    /// The size of the payload that [`finish`](Self::finish) would give now.
+    pub fn payload_bytes(&self) -> usize {
+        let directory = (self.sections.len() + 1) * size_of::<Section>();
+        2 * (size_of::<Preamble>() + directory + self.section_bytes())
     }
 
     /// Lays out the preamble, the directory and the sections, and adds their inverted copy.
@@ -127,7 +137,7 @@ impl Writer {
         let mut payload = preamble.as_bytes().to_vec();
         let mut offset = size_of::<Preamble>() + section_count * size_of::<Section>();
         let sizes = self.sections.iter().map(|(&tag, bytes)| (tag, bytes.len()));
-        let half = offset + sizes.clone().map(|(_, size)| size).sum::<usize>();
+        let half = self.payload_bytes() / 2;
         for (tag, size) in sizes.chain([(records::INVERTED, half)]) {
             payload
                 .extend(Section { tag, offset: number(offset)?, size: number(size)? }.as_bytes());

@@ -4,11 +4,13 @@
 mod balises;
 mod control;
 mod links;
+mod logic;
 mod network;
 mod onboard;
 
 use std::fmt::Debug;
 
+use pointwork_compiler::control::logic::StationLogic;
 use pointwork_compiler::{VERSION, project_fingerprint};
 use pointwork_image::{Content, Payload};
 use pointwork_layout::{Unit, UnitKind};
@@ -18,7 +20,13 @@ use crate::{Image, Source};
 /// The result of a comparison. The error names the first difference.
 type Comparison = Result<(), String>;
 
-pub fn compare(payload: &[u8], source: Source<'_>, unit: &Unit) -> Comparison {
+/// `logic` is what the payload is meant to hold. It is passed in, as writing it again takes long.
+pub fn compare(
+    payload: &[u8],
+    source: Source<'_>,
+    unit: &Unit,
+    logic: Option<&StationLogic>,
+) -> Comparison {
     let (payload, content) = open(payload, source)?;
     let payload = &payload;
     if unit.kind != UnitKind::BaliseGroup {
@@ -33,6 +41,7 @@ pub fn compare(payload: &[u8], source: Source<'_>, unit: &Unit) -> Comparison {
                 &interlocking.control.ok_or("it has no control table")?,
                 source,
             )?;
+            logic::compare(payload, &interlocking, logic)?;
             (interlocking.type_1, interlocking.type_2)
         }
         (UnitKind::Atc, Content::Atc(atc)) => {
@@ -62,6 +71,13 @@ pub fn compare(payload: &[u8], source: Source<'_>, unit: &Unit) -> Comparison {
         links::compare_type_2(payload, &link, source)?;
     }
     Ok(())
+}
+
+pub fn compare_logic_only(payload: &[u8], source: Source<'_>, logic: &StationLogic) -> Comparison {
+    let (payload, Content::Interlocking(interlocking)) = open(payload, source)? else {
+        return Err("it is for another kind of unit".into());
+    };
+    logic::compare(&payload, &interlocking, Some(logic))
 }
 
 pub fn compare_manifest(
@@ -182,15 +198,15 @@ mod tests {
     fn assert_no_byte_is_free(project: &Project, unit: &Unit, bit: u8) {
         let compilation = pointwork_compiler::compile(project);
         let source = Source::new(project, &compilation);
-        let payload = units::write(source, unit).unwrap();
-        assert_eq!(compare(&payload, source, unit), Ok(()));
+        let units::Written { payload, logic, .. } = units::write(source, unit).unwrap();
+        assert_eq!(compare(&payload, source, unit, logic.as_ref()), Ok(()));
         let half = payload.len() / 2;
         // A fault of the writer would be in both copies.
         let passes = |&at: &usize| {
             let mut wrong = payload.clone();
             wrong[at] ^= bit;
             wrong[at + half] ^= bit;
-            compare(&wrong, source, unit).is_ok()
+            compare(&wrong, source, unit, logic.as_ref()).is_ok()
         };
         assert_eq!(Vec::from_iter((0..half).filter(passes)), [0usize; 0], "{}", unit.id);
     }

@@ -5,10 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use pointwork_compiler::{Compilation, VERSION};
 use pointwork_image::Manifest;
 use pointwork_image::container::Label;
-use pointwork_layout::{Project, Unit};
+use pointwork_layout::{Diagnostic, Project, Unit};
 use sha2::{Digest, Sha256};
 
 use crate::error::{check_unblocked, misread};
+use crate::image::label_of;
+use crate::interlocking::Shortfall;
+use crate::units::Written;
 use crate::{
     ExportError, Image, PrivateKey, SignError, Source, UnitData, manifest, read_back, units,
 };
@@ -21,6 +24,8 @@ pub struct Release {
     pub manifest: Image,
     /// The units whose images were taken from an earlier release.
     carried: BTreeSet<String>,
+    /// The interlockings whose images have no room for the logic.
+    without_logic: Vec<Shortfall>,
 }
 
 /// What a release gives one unit, before the release has its id.
@@ -59,10 +64,15 @@ impl Release {
         let source = Source::new(project, compilation);
         let earlier =
             BTreeMap::from_iter(earlier.into_iter().map(|image| (image.unit_id(), image)));
-        let mut parts = Vec::new();
+        let (mut parts, mut without_logic) = (Vec::new(), Vec::new());
         for unit in pointwork_compiler::units::all(project) {
-            let payload = units::write(source, &unit)?;
-            read_back::compare(&payload, source, &unit)
+            let Written { payload, logic, shortfall } = units::write(source, &unit)?;
+            match shortfall {
+                Some(shortfall) if logic.is_some() => return Err(shortfall.error()),
+                Some(shortfall) => without_logic.push(shortfall),
+                None => {}
+            }
+            read_back::compare(&payload, source, &unit, logic.as_ref())
                 .map_err(|cause| misread(&unit.id, cause))?;
             let mut carried = None;
             if let Some(&image) = earlier.get(&*unit.id)
@@ -72,10 +82,14 @@ impl Release {
             }
             parts.push(Part { unit, payload, carried });
         }
-        Self::assemble(source, parts)
+        Self::assemble(source, parts, without_logic)
     }
 
-    fn assemble(source: Source<'_>, parts: Vec<Part<'_>>) -> Result<Self, ExportError> {
+    fn assemble(
+        source: Source<'_>,
+        parts: Vec<Part<'_>>,
+        without_logic: Vec<Shortfall>,
+    ) -> Result<Self, ExportError> {
         let id = release_id(&parts);
         // Digest and signature files are named by stem, so no image may have the manifest's stem.
         let mut stems =
@@ -88,7 +102,7 @@ impl Release {
                     carried.insert(image.unit_id().into());
                     image.to_binary(name)
                 }
-                None => Image::wrap(name, part.label(&id), &part.payload)?,
+                None => Image::wrap(name, label_of(&part.unit, &id), &part.payload)?,
             });
         }
 
@@ -104,7 +118,7 @@ impl Release {
             slot_bytes: None,
         };
         let manifest = Image::wrap(Self::MANIFEST_FILE.into(), label, &payload)?;
-        Ok(Self { images, manifest, carried })
+        Ok(Self { images, manifest, carried, without_logic })
     }
 
     /// Whether this unit keeps its earlier image, and so need not be flashed.
@@ -114,6 +128,17 @@ impl Release {
 
     pub fn carried_images(&self) -> impl Iterator<Item = &Image> {
         self.images.iter().filter(|image| self.carries(image.unit_id()))
+    }
+
+    /// Whether every interlocking's image carries its logic.
+    #[doc(hidden)]
+    pub const fn has_logic(&self) -> bool {
+        self.without_logic.is_empty()
+    }
+
+    /// A warning for each interlocking whose image has no room for its logic.
+    pub fn check_logic(&self) -> impl Iterator<Item = Diagnostic> {
+        self.without_logic.iter().map(Shortfall::warning)
     }
 
     pub fn sign(&mut self, key: &PrivateKey) -> Result<(), SignError> {
@@ -131,17 +156,6 @@ impl Release {
 }
 
 impl Part<'_> {
-    /// The label of a new image.
-    fn label<'a>(&'a self, release_id: &'a [u8; 32]) -> Label<'a> {
-        Label {
-            unit_id: &self.unit.id,
-            security_counter: self.unit.security_counter,
-            release_id: Some(release_id),
-            flash_address: self.unit.flash_address.0,
-            slot_bytes: self.unit.slot_bytes.map(u32::from),
-        }
-    }
-
     /// What a new image adds to the release's id. The image's digest cannot serve, because the
     /// digest covers that id.
     fn summary(&self) -> Vec<u8> {
@@ -160,7 +174,7 @@ fn release_id(parts: &[Part<'_>]) -> [u8; 32] {
     // If the carried images are the very ones that would be built, this is the same release again.
     let is_as_if_new = |part: &Part<'_>| {
         part.carried.map(Image::container).is_none_or(|image| {
-            image.label == part.label(&id_if_all_new) && image.payload == part.payload
+            image.label == label_of(&part.unit, &id_if_all_new) && image.payload == part.payload
         })
     };
     if parts.iter().all(is_as_if_new) {

@@ -9,7 +9,7 @@ use pointwork_image::{Content, Manifest, Payload, Refusal};
 use thiserror::Error;
 
 use crate::release::usual_stem;
-use crate::unit_data::{checks_fingerprint, is_same_data, lacks_only_meanings};
+use crate::unit_data::{DataDifference, checks_fingerprint, data_difference};
 use crate::{Image, Release};
 
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
@@ -209,12 +209,8 @@ fn difference(
             "it was made from another version of the project, from an imported file of another \
              name, or by another version of Pointwork",
         ),
-        Some(ours) if lacks_only_meanings(theirs.payload, ours.payload) => (
-            Reach::Unit,
-            "it was made by an earlier version of Pointwork, and lacks the meanings of its codes",
-        ),
-        Some(ours) if !is_same_data(ours.payload, theirs.payload) => {
-            (Reach::Unit, "its tables differ")
+        Some(ours) if let Some(difference) = data_difference(theirs.payload, ours.payload) => {
+            (Reach::Unit, describe(difference))
         }
         Some(ours) if ours.label.security_counter != theirs.label.security_counter => {
             (Reach::Unit, "its security counter differs")
@@ -229,4 +225,18 @@ fn difference(
             (Reach::Release, "its tables are the same, but other units of its release differ")
         }
     })
+}
+
+fn describe(difference: DataDifference) -> &'static str {
+    match difference {
+        DataDifference::Tables => "its tables differ",
+        DataDifference::Logic => "its logic differs",
+        DataDifference::LacksLogic => {
+            "it lacks the logic, as it was made by an earlier version of Pointwork or for a smaller \
+             slot"
+        }
+        DataDifference::LacksMeanings => {
+            "it was made by an earlier version of Pointwork, and lacks the meanings of its codes"
+        }
+    }
 }

@@ -4,12 +4,16 @@
 //! comparison lists exactly the units that get a new image.
 //!
 //! An image of release 1 has no `MEAN` section, and its unit learns what the codes stand for from
-//! their words. Such an image still serves, unless those words could mislead the unit.
+//! their words. Such an image still serves, unless those words could mislead the unit. An
+//! interlocking's image with no logic serves only while a new one would have none either.
 
 use std::collections::BTreeMap;
+use std::mem::offset_of;
 
 use pointwork_compiler::Compilation;
-use pointwork_image::records::{self, BaliseGroup, BaliseTelegram, Record, Slice};
+use pointwork_image::records::{
+    self, BaliseGroup, BaliseTelegram, LogicNeeds, Preamble, Record, Slice,
+};
 use pointwork_image::{CodeSubject, Content, Meanings, Payload};
 use pointwork_layout::{Project, Unit};
 use sha2::{Digest, Sha256};
@@ -17,6 +21,9 @@ use zerocopy::IntoBytes;
 
 use crate::error::{check_unblocked, misread};
 use crate::{ExportError, Image, Source, container, units};
+
+const LOGIC_TAGS: [[u8; 4]; 3] =
+    [LogicNeeds::TAG, records::LOGIC_VARIABLES, records::LOGIC_LITERALS];
 
 /// One unit's data, in a form that can be compared.
 #[derive(Clone, Debug)]
@@ -28,7 +35,8 @@ pub struct UnitData {
     digests: Digests,
 }
 
-/// Why a unit needs a new image. If several reasons hold, the first of these is given.
+/// Why a unit needs a new image. If several reasons hold, the first of these is given, except that
+/// `Logic` ranks just after `Tables`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum UnitChange {
@@ -45,6 +53,9 @@ pub enum UnitChange {
     FlashSlot,
     /// The unit's own security counter was raised above that of its image.
     SecurityCounter,
+    /// An interlocking has the same tables, but its logic differs, or only one of the two images
+    /// has logic. The logic also depends on speeds, gradients and the trains' brakes.
+    Logic,
 }
 
 /// The data of each unit that gets an image, in the order of the release's images. `compilation`
@@ -56,7 +67,7 @@ pub fn unit_data(
     check_unblocked(compilation)?;
     let source = Source::new(project, compilation);
     let data_of = |unit: Unit| {
-        let payload = units::write(source, &unit)?;
+        let payload = units::write(source, &unit)?.payload;
         UnitData::new(project, unit, &payload)
     };
     pointwork_compiler::units::all(project).into_iter().map(data_of).collect()
@@ -104,6 +115,8 @@ impl UnitData {
             Some(UnitChange::Telegrams)
         } else if now.tables != earlier.tables || !now.accepts_meanings_of(earlier) {
             Some(if is_group { UnitChange::TelegramSelection } else { UnitChange::Tables })
+        } else if now.logic != earlier.logic {
+            Some(UnitChange::Logic)
         } else if now.link_fingerprint != earlier.link_fingerprint {
             Some(UnitChange::LinkFingerprint)
         } else if (unit.flash_address.0, unit.slot_bytes.map(u32::from)) != earlier_slot {
@@ -116,22 +129,45 @@ impl UnitData {
     }
 }
 
-/// Whether two payloads differ in nothing but their stamps.
-pub(crate) fn is_same_data(first: &[u8], second: &[u8]) -> bool {
-    first == second || Digests::of(first).is_ok_and(|digests| Digests::of(second) == Ok(digests))
+/// How a payload's data differs from that of the payload that it should be.
+#[derive(Clone, Copy)]
+pub(crate) enum DataDifference {
+    Tables,
+    Logic,
+    LacksLogic,
+    /// It is as release 1 wrote it, with no `MEAN` section.
+    LacksMeanings,
 }
 
-/// Whether `old` is `new` as release 1 wrote it: the same tables, but no `MEAN` section.
-pub(crate) fn lacks_only_meanings(old: &[u8], new: &[u8]) -> bool {
-    let (Ok(old), Ok(new)) = (Digests::of(old), Digests::of(new)) else { return false };
-    old.tables == new.tables && old.meanings.is_none() && new.meanings.is_some()
+/// `None` if the payloads differ in nothing but their stamps.
+pub(crate) fn data_difference(found: &[u8], expected: &[u8]) -> Option<DataDifference> {
+    if found == expected {
+        return None;
+    }
+    let (Ok(found), Ok(expected)) = (Digests::of(found), Digests::of(expected)) else {
+        return Some(DataDifference::Tables);
+    };
+    if found.tables != expected.tables {
+        Some(DataDifference::Tables)
+    } else if found.logic.is_none() && expected.logic.is_some() {
+        Some(DataDifference::LacksLogic)
+    } else if found.logic != expected.logic {
+        Some(DataDifference::Logic)
+    } else if found.meanings.is_none() && expected.meanings.is_some() {
+        Some(DataDifference::LacksMeanings)
+    } else {
+        (found != expected).then_some(DataDifference::Tables)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Digests {
-    /// The digest of the whole payload except its stamps and its `MEAN` section, so that a section
-    /// that is new to this code counts too.
+    /// The digest of the whole payload except its stamps, its logic and its `MEAN` section, so that
+    /// a section that is new to this code counts too.
     tables: [u8; 32],
+    /// The digest of the logic, if there is any, and of the format version, which says whether the
+    /// unit may do without it.
+    logic: Option<[u8; 32]>,
     /// The digest of the `MEAN` section, if there is one.
     meanings: Option<[u8; 32]>,
     /// Whether a unit could mistake a code if it had only the code's words.
@@ -145,11 +181,9 @@ impl Digests {
     fn of(bytes: &[u8]) -> Result<Self, pointwork_image::Refusal> {
         let (payload, content) = Payload::open(bytes)?;
         let group = if let Content::Balises(group) = content { Some(group) } else { None };
-        // The magic, the format's version and the kind of unit.
-        let mut tables = Sha256::new_with_prefix(
-            &bytes[..std::mem::offset_of!(records::Preamble, layout_fingerprint)],
-        );
-        let mut meanings = None;
+        let unit_kind = offset_of!(Preamble, unit_kind)..offset_of!(Preamble, layout_fingerprint);
+        let mut tables = Sha256::new_with_prefix(&bytes[unit_kind]);
+        let (mut meanings, mut logic) = (None, None);
         for section in payload.sections {
             let whole = Slice { first: section.offset, count: section.size }.of(bytes);
             let data: &[u8] = match (section.tag, group) {
@@ -164,12 +198,19 @@ impl Digests {
                 (BaliseGroup::TAG, Some(group)) => &without_names(&payload, group.group),
                 _ => whole.unwrap_or_default(),
             };
-            tables.update(section.tag);
-            tables.update((data.len() as u64).to_le_bytes());
-            tables.update(data);
+            let digest = if LOGIC_TAGS.contains(&section.tag) {
+                let version = payload.format_version().to_le_bytes();
+                logic.get_or_insert_with(|| Sha256::new_with_prefix(version))
+            } else {
+                &mut tables
+            };
+            digest.update(section.tag);
+            digest.update((data.len() as u64).to_le_bytes());
+            digest.update(data);
         }
         Ok(Self {
             tables: tables.finalize().into(),
+            logic: logic.map(|digest| digest.finalize().into()),
             meanings,
             needs_meanings: has_ambiguous_zone(&payload, &content)?,
             telegrams: group.map(|group| telegrams_digest(group.telegrams)),

@@ -2,40 +2,54 @@
 
 use pointwork_compiler::TrainProfiles;
 use pointwork_compiler::balises::Group;
+use pointwork_compiler::control::logic::StationLogic;
 use pointwork_image::records;
 use pointwork_layout::{Train, Unit, UnitKind};
 use pointwork_vital::link::Kind;
 
+use crate::interlocking::{self, Shortfall};
 use crate::payload::Writer;
-use crate::{ExportError, Source, balises, control, links, logic, network, onboard};
+use crate::{ExportError, Source, balises, control, links, network, onboard};
 
-pub fn write(source: Source<'_>, unit: &Unit) -> Result<Vec<u8>, ExportError> {
+pub struct Written {
+    pub payload: Vec<u8>,
+    /// The logic that the payload holds.
+    pub logic: Option<StationLogic>,
+    /// Set if the unit has no room for its logic. If the payload holds the logic all the same, the
+    /// station cannot do without it.
+    pub shortfall: Option<Shortfall>,
+}
+
+pub fn write(source: Source<'_>, unit: &Unit) -> Result<Written, ExportError> {
     let source = Source { unit_id: &unit.id, ..source };
-    type Part = fn(&mut Writer, Source<'_>) -> Result<(), ExportError>;
-    let (kind, parts): (_, &[Part]) = match unit.kind {
-        UnitKind::Interlocking => (
-            records::INTERLOCKING,
-            &[network::write, network::tracks, network::signals, control::write, logic::write],
-        ),
-        UnitKind::Rbc => (records::RBC, &[network::write, network::tracks]),
-        UnitKind::Atc => (records::ATC, &[network::tracks, control::write]),
-        UnitKind::Ctc => (records::CTC, &[]),
-        UnitKind::RemoteStation => (records::REMOTE_STATION, &[network::tracks, control::write]),
+    let from_parts = |kind, parts: &[Part]| {
+        let mut writer = Writer::new(kind, source)?;
+        for write_part in parts {
+            write_part(&mut writer, source)?;
+        }
+        for link in source.links_of(unit) {
+            links::write(&mut writer, source, link)?;
+        }
+        writer.finish()
+    };
+    let payload = match unit.kind {
+        UnitKind::Interlocking => return interlocking::write(source, unit),
+        UnitKind::Rbc => from_parts(records::RBC, &[network::write, network::tracks]),
+        UnitKind::Atc => from_parts(records::ATC, &[network::tracks, control::write]),
+        UnitKind::Ctc => from_parts(records::CTC, &[]),
+        UnitKind::RemoteStation => {
+            from_parts(records::REMOTE_STATION, &[network::tracks, control::write])
+        }
         UnitKind::Onboard => {
             let (train, profiles) = source.train_of(unit);
-            return onboard::write(source, train, profiles);
+            onboard::write(source, train, profiles)
         }
-        UnitKind::BaliseGroup => return balises::write(source, source.group_of(unit)),
-    };
-    let mut writer = Writer::new(kind, source)?;
-    for write_part in parts {
-        write_part(&mut writer, source)?;
-    }
-    for link in source.links_of(unit) {
-        links::write(&mut writer, source, link)?;
-    }
-    writer.finish()
+        UnitKind::BaliseGroup => balises::write(source, source.group_of(unit)),
+    }?;
+    Ok(Written { payload, logic: None, shortfall: None })
 }
+
+type Part = fn(&mut Writer, Source<'_>) -> Result<(), ExportError>;
 
 /// These lookups cannot fail: a unit that serves a missing train or group is an error, which has
 /// blocked the export by now.

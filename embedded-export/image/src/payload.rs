@@ -32,6 +32,7 @@ pub struct Payload<'a> {
     pub endpoints: &'a [Endpoint],
     pub routes: &'a [Route],
     pub sections: &'a [Section],
+    format_version: u16,
     unit_kind: u16,
     bytes: &'a [u8],
     text: &'a [u8],
@@ -84,6 +85,7 @@ impl<'a> Payload<'a> {
             layout_fingerprint,
             endpoints: &[],
             routes: &[],
+            format_version: preamble.format_version.get(),
             unit_kind,
             bytes,
             sections,
@@ -108,6 +110,10 @@ impl<'a> Payload<'a> {
         })?;
         rising(payload.routes, key)?;
         Ok(payload)
+    }
+
+    pub const fn format_version(&self) -> u16 {
+        self.format_version
     }
 
     /// Reads the tables for this kind of unit, and checks every reference in them.

@@ -71,6 +71,7 @@ fn reason(change: UnitChange) -> &'static str {
             "its telegrams are the same, but its signal or the route numbers that select them differ"
         }
         UnitChange::Tables => "its tables differ",
+        UnitChange::Logic => "its logic differs",
         UnitChange::LinkFingerprint => "its link carries the layout's fingerprint, which differs",
         UnitChange::FlashSlot => "its flash address or slot differs",
         UnitChange::SecurityCounter => "its security counter is raised",

@@ -2,6 +2,7 @@
 
 mod altered;
 mod generated;
+mod logic;
 mod meanings;
 mod support;
 mod unit_data;

@@ -99,6 +99,7 @@ fn signed_release(
     if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         return Err(format!("Nothing was signed. {}", with_hint(error)));
     }
+    diagnostics.extend(release.check_logic());
     diagnostics.extend(carrying::check_signer(release.carried_images(), key_id(key)));
     release.sign(key).map_err(unsigned)?;
 

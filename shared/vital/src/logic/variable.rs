@@ -42,7 +42,7 @@ pub struct Literal {
 }
 
 impl Variable {
-    pub(super) const BYTES: usize = 20;
+    pub const BYTES: usize = 20;
 
     /// `equation_end` is the number of literals in this variable's equation and all before it.
     pub fn to_bytes(self, equation_end: u32) -> [u8; Self::BYTES] {
@@ -97,7 +97,7 @@ fn word(bytes: &[u8; Variable::BYTES], place: usize) -> u32 {
 }
 
 impl Literal {
-    pub(super) const BYTES: usize = 4;
+    pub const BYTES: usize = 4;
 
     /// `None` if the variable's number does not fit in 29 bits.
     pub fn to_bytes(self) -> Option<[u8; Self::BYTES]> {

@@ -103,6 +103,7 @@ pub enum Code {
     EndsTouch,
     HandWorked,
     OutOfUse,
+    LogicLeftOut,
 }
 
 impl fmt::Display for Code {
