@@ -309,7 +309,9 @@ fn write_latches(
         route.value(Role::OverlapFreed),
         release::has_arrived(route)
             | route.value(Role::CancelDue)
-            | !route.stage(route.last_stage()) & (has_gone_on | any(is_clear)),
+            | !route.stage(route.last_stage())
+                & all(route.sections.last().copied().map(clear))
+                & (has_gone_on | any(is_clear)),
     );
 
     for (at, (_, latch)) in choices.held_by(route).enumerate() {

@@ -1,0 +1,215 @@
+//! Keeps the largest set of lemmas that hold at the start and after every step, and proves the
+//! properties from them. The method is Flanagan and Leino's, from "Houdini, an Annotation Assistant
+//! for ESC/Java".
+//!
+//! Each question is asked with only the lemmas near it, so the effort grows in step with the line.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use foldhash::{HashMap, HashSet};
+
+use crate::circuit::{Bit, Circuit, Simulation};
+use crate::model::{Lemma, Model};
+use crate::sat::{Answer, Solver};
+
+const MAX_CONFLICTS: u64 = 20_000;
+/// How many times a question that fails takes in the neighbours of its lemmas.
+const WIDENINGS: usize = 2;
+/// A solver is replaced once it has this many nodes, and has answered for `MIN_SUBJECTS`.
+const SOLVER_SIZE: usize = 30_000;
+const MIN_SUBJECTS: usize = 50;
+
+pub struct Induction {
+    /// The lemmas that are proved, in the model's groups.
+    pub lemmas: Vec<Vec<Lemma>>,
+    /// The others, in the order in which they failed.
+    pub dropped: Vec<Lemma>,
+    /// For each of the model's goals, the breaches that have not been ruled out.
+    pub open: Vec<Vec<Bit>>,
+}
+
+pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
+    let start = Simulation::new(&model.circuit);
+    let (mut lemmas, mut dropped) = (model.lemmas.clone(), Vec::new());
+    for group in &mut lemmas {
+        dropped.extend(group.extract_if(.., |lemma| !start.value(lemma.holds)));
+    }
+    let map = Map::new(model);
+    let order = map.neighbours_together();
+    let total = (order.len() + model.goals.len()) as f64;
+
+    // A group is proved again whenever a lemma that its solver had is dropped.
+    let mut unproved = vec![true; lemmas.len()];
+    while unproved.contains(&true) {
+        let (mut sittings, mut weakened) = (vec![Sitting::new()], HashSet::default());
+        for (place, &group) in order.iter().enumerate().filter(|&(_, &group)| unproved[group]) {
+            let sitting = Sitting::latest(&mut sittings);
+            sitting.subjects.push(group);
+            let holds = Vec::from_iter(
+                lemmas[group]
+                    .iter()
+                    .map(|lemma| sitting.rules_out(&map, &lemmas, !lemma.holds_after)),
+            );
+            let mut holds = holds.into_iter();
+            for lemma in lemmas[group].extract_if(.., |_| holds.next() == Some(false)) {
+                weakened.insert(group);
+                dropped.push(lemma);
+            }
+            progress(place as f64 / total);
+        }
+        unproved.fill(false);
+        for sitting in sittings.iter().filter(|sitting| !sitting.groups.is_disjoint(&weakened)) {
+            for &group in &sitting.subjects {
+                unproved[group] = true;
+            }
+        }
+    }
+
+    let mut places = vec![0; order.len()];
+    for (place, &group) in order.iter().enumerate() {
+        places[group] = place;
+    }
+    let mut goals = Vec::from_iter(0..model.goals.len());
+    goals.sort_by_cached_key(|&goal| {
+        let nearby = map.groups_near(model.goals[goal].breaches.iter().copied(), 0);
+        nearby.into_iter().map(|group| places[group]).min()
+    });
+    let (mut sittings, mut open) = (vec![Sitting::new()], vec![Vec::new(); goals.len()]);
+    for (done, goal) in goals.into_iter().enumerate() {
+        let sitting = Sitting::latest(&mut sittings);
+        sitting.subjects.push(goal);
+        let breaches = model.goals[goal].breaches.iter().copied();
+        open[goal] = breaches.filter(|&breach| !sitting.rules_out(&map, &lemmas, breach)).collect();
+        progress((order.len() + done) as f64 / total);
+    }
+    Induction { lemmas, dropped, open }
+}
+
+/// Which groups of lemmas speak of which latches.
+pub struct Map<'m> {
+    circuit: &'m Circuit,
+    latches_of: Vec<Vec<usize>>,
+    groups_of: HashMap<usize, Vec<usize>>,
+}
+
+impl<'m> Map<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        let circuit = &model.circuit;
+        let mut map = Self { circuit, latches_of: Vec::new(), groups_of: HashMap::default() };
+        for (group, lemmas) in model.lemmas.iter().enumerate() {
+            let mut latches =
+                map.latches(lemmas.iter().map(|lemma| lemma.holds), &mut HashSet::default());
+            // This one latch would make everything a neighbour of everything.
+            latches.retain(|&latch| latch != model.unit.has_restarted.node());
+            for &latch in &latches {
+                map.groups_of.entry(latch).or_default().push(group);
+            }
+            map.latches_of.push(latches);
+        }
+        map
+    }
+
+    /// The latches that the bits depend on, apart from those behind nodes that have been `met`.
+    fn latches(&self, bits: impl IntoIterator<Item = Bit>, met: &mut HashSet<usize>) -> Vec<usize> {
+        let mut cone = self.circuit.cone(bits, |node| met.insert(node));
+        cone.retain(|&node| self.circuit.is_latch(node));
+        cone
+    }
+
+    fn groups(&self, latches: impl IntoIterator<Item = usize>) -> BTreeSet<usize> {
+        latches
+            .into_iter()
+            .filter_map(|latch| self.groups_of.get(&latch))
+            .flatten()
+            .copied()
+            .collect()
+    }
+
+    /// The groups that speak of what the bits depend on, and their neighbours so many times over.
+    pub fn groups_near(
+        &self,
+        bits: impl IntoIterator<Item = Bit>,
+        widenings: usize,
+    ) -> BTreeSet<usize> {
+        let mut groups = self.groups(self.latches(bits, &mut HashSet::default()));
+        for _ in 0..widenings {
+            let latches = groups.iter().flat_map(|&group| &self.latches_of[group]);
+            groups = self.groups(BTreeSet::from_iter(latches.copied()));
+        }
+        groups
+    }
+
+    /// All groups, breadth first.
+    fn neighbours_together(&self) -> Vec<usize> {
+        let (mut order, mut is_listed) = (Vec::new(), vec![false; self.latches_of.len()]);
+        let mut met = HashSet::default();
+        for first in 0..is_listed.len() {
+            let mut open = VecDeque::from([first]);
+            while let Some(group) = open.pop_front() {
+                if !std::mem::replace(&mut is_listed[group], true) {
+                    order.push(group);
+                    open.extend(self.groups(
+                        self.latches_of[group].iter().copied().filter(|&latch| met.insert(latch)),
+                    ));
+                }
+            }
+        }
+        order
+    }
+}
+
+/// One solver's run of questions about one area.
+struct Sitting {
+    solver: Solver,
+    /// The groups or goals that it has been asked about.
+    subjects: Vec<usize>,
+    /// The groups of lemmas that it assumes.
+    groups: HashSet<usize>,
+    /// The nodes of the questions so far.
+    met: HashSet<usize>,
+}
+
+impl Sitting {
+    fn new() -> Self {
+        let (subjects, groups, met) = Default::default();
+        Self { solver: Solver::new(), subjects, groups, met }
+    }
+
+    /// The last sitting, or a new one if that has grown too large.
+    fn latest(sittings: &mut Vec<Self>) -> &mut Self {
+        let is_spent = |last: &&mut Self| {
+            last.solver.size() > SOLVER_SIZE && last.subjects.len() >= MIN_SUBJECTS
+        };
+        if let Some(spent) = sittings.last_mut().filter(is_spent) {
+            (spent.solver, spent.met) = (Solver::new(), HashSet::default());
+            sittings.push(Self::new());
+        }
+        sittings.last_mut().expect("there is a first sitting")
+    }
+
+    /// Whether `bit` is false in every step from a state in which the lemmas hold.
+    fn rules_out(&mut self, map: &Map<'_>, lemmas: &[Vec<Lemma>], bit: Bit) -> bool {
+        for widenings in 0..=WIDENINGS {
+            let nearby = match widenings {
+                0 => map.groups(map.latches([bit], &mut self.met)),
+                _ => map.groups_near([bit], widenings),
+            };
+            let known = self.groups.len();
+            for lemma in nearby
+                .into_iter()
+                .filter(|&group| self.groups.insert(group))
+                .flat_map(|group| &lemmas[group])
+            {
+                self.solver.assume_always(map.circuit, lemma.holds);
+            }
+            if widenings == 0 || self.groups.len() > known {
+                match self.solver.ask(map.circuit, &[bit], MAX_CONFLICTS) {
+                    Answer::Impossible => return true,
+                    Answer::Possible => {}
+                    Answer::GaveUp => return false,
+                }
+            }
+        }
+        false
+    }
+}

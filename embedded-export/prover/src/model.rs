@@ -1,0 +1,116 @@
+//! The station as one circuit: the trackside, any number of trains, and the image's logic.
+//!
+//! One step is one cycle of the interlocking. The machines and the trains move by the outputs of
+//! the previous cycle, the inputs are read, and the equations are evaluated. All that is left open,
+//! such as orders, failures and what drivers do, is a [`Choice`].
+
+mod clocks;
+mod flanks;
+mod lemmas;
+mod properties;
+mod trackside;
+mod trains;
+mod unit;
+
+use foldhash::HashMap;
+
+use crate::circuit::{Bit, Circuit};
+use crate::rails::{MachineId, Rails, SectionId, SignalId};
+use crate::wiring::Wiring;
+use crate::{Device, Excuses};
+pub use clocks::LONGEST_LOSS_MS;
+pub use lemmas::{Lemma, Topic};
+pub use properties::{Claim, Goal};
+use trackside::Trackside;
+pub use trains::{Run, Trains};
+use unit::Unit;
+
+/// Something that may or may not happen in a step. With no choice taken, nothing fails, trains
+/// stand still and machines obey.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Choice {
+    /// One bit of the number of the order that is given.
+    OrderBit(usize),
+    /// The timer with this variable runs out, if the assumptions let it.
+    Expires(usize),
+    /// The unit is off for this step, and restarts.
+    Restarts,
+
+    Jams(MachineId),
+    StopsHalfway(MachineId),
+    MovedByHand(MachineId),
+    /// A machine loses its detection, or a signal its lamp.
+    Blind(Device),
+    FailsOccupied(SectionId),
+    LosesTrain(SectionId),
+    Reported(SectionId),
+
+    /// A vehicle is left in the section, or overruns a signal into it.
+    Appears(SectionId),
+    /// The last vehicle leaves the section.
+    Leaves(SectionId),
+    /// A train sees the signal at proceed, and may be unable to stop at it from then on.
+    Commits(SignalId),
+    /// The line beyond the plan sends a train toward the signal.
+    Arrives(SignalId),
+    /// A train's front enters the next section.
+    Advances(Run),
+    /// A train comes to rest, or is taken off, and gives up its way.
+    Stands(Run),
+}
+
+pub struct Model {
+    pub circuit: Circuit,
+    pub choices: HashMap<Choice, Bit>,
+    pub trains: Trains,
+    pub trackside: Trackside,
+    pub unit: Unit,
+    /// Groups of lemmas. Each group is about one route, section or device.
+    pub lemmas: Vec<Vec<Lemma>>,
+    pub goals: Vec<Goal>,
+}
+
+/// What the parts of the model are built with.
+struct Builder<'a> {
+    rails: &'a Rails,
+    wiring: &'a Wiring<'a>,
+    circuit: Circuit,
+    choices: HashMap<Choice, Bit>,
+}
+
+impl Builder<'_> {
+    fn choice(&mut self, choice: Choice) -> Bit {
+        *self.choices.entry(choice).or_insert_with(|| self.circuit.input())
+    }
+}
+
+/// The finished parts, about which lemmas and properties are stated.
+#[derive(Clone, Copy)]
+struct Parts<'a> {
+    trackside: &'a Trackside,
+    trains: &'a Trains,
+    unit: &'a Unit,
+}
+
+impl Model {
+    pub fn new(rails: &Rails, wiring: &Wiring<'_>, excuses: &Excuses) -> Self {
+        let mut builder =
+            Builder { rails, wiring, circuit: Circuit::new(), choices: HashMap::default() };
+        let mut unit = Unit::new(&mut builder);
+        let trackside = Trackside::new(&mut builder, &unit);
+        let trains = Trains::new(&mut builder, &trackside);
+        trackside.move_machines(&mut builder, &trains);
+        unit.run(&mut builder, &trackside, &trains);
+
+        let parts = Parts { trackside: &trackside, trains: &trains, unit: &unit };
+        let lemmas = lemmas::guess(&mut builder, parts);
+        let goals = properties::state(&mut builder, parts, excuses);
+        let Builder { circuit, choices, .. } = builder;
+        Self { circuit, choices, trains, trackside, unit, lemmas, goals }
+    }
+
+    /// The inputs for these choices. One that nothing depends on has none.
+    pub fn inputs(&self, choices: impl IntoIterator<Item = Choice>) -> Vec<Bit> {
+        choices.into_iter().filter_map(|choice| self.choices.get(&choice).copied()).collect()
+    }
+}

@@ -1,0 +1,73 @@
+//! Time. A step may be long or short, so a timer may run out in any step after it has started.
+//!
+//! The assumptions say for how long certain things can last. A timer that is at least that long
+//! cannot run out while such a thing has lasted ever since the timer started. A shorter timer gets
+//! no such help, which is how the proof checks the figures.
+
+use foldhash::HashMap;
+use pointwork_vital::logic::{Label, Role};
+
+use super::trackside::Trackside;
+use super::{Builder, Run, Trains};
+use crate::Device;
+use crate::circuit::Bit;
+use crate::rails::PathId;
+
+/// A section that loses its train finds it again within this time.
+pub const LONGEST_LOSS_MS: u32 = 1_000;
+
+/// Something that cannot last.
+#[derive(Clone, Copy)]
+pub struct Spell {
+    /// It holds at the end of this step.
+    pub holds: Bit,
+    /// It has not been broken off since the previous step.
+    pub is_unbroken: Bit,
+    pub longest_ms: u32,
+}
+
+pub struct Clocks<'a> {
+    pub trackside: &'a Trackside,
+    pub trains: &'a Trains,
+    /// Whether each section reads clear in this step.
+    pub reads_clear: &'a [Bit],
+    pub paths: HashMap<usize, PathId>,
+}
+
+impl Clocks<'_> {
+    /// The spell that a timer is probably meant to outlast. A wrong guess proves nothing wrong,
+    /// since each spell is limited whatever the timer is for.
+    pub(super) fn spell_for(&self, builder: &mut Builder<'_>, timer: Label) -> Option<Spell> {
+        let Builder { rails, wiring, circuit, .. } = builder;
+        let subject = timer.subject as usize;
+        let spell = |holds, longest_ms| Some(Spell { holds, is_unbroken: Bit::TRUE, longest_ms });
+        if timer.role == Role::ClearTimer {
+            let section = wiring.sections[subject]?;
+            let has_vehicle = circuit.after(self.trains.vehicle(section));
+            spell(circuit.all([has_vehicle, self.reads_clear[section.0]]), LONGEST_LOSS_MS)
+        } else if [Role::CancelTimer, Role::StopTimer].contains(&timer.role) {
+            let Device::Signal(signal) = wiring.devices[wiring.routes[subject].1]? else {
+                return None;
+            };
+            Some(Spell {
+                holds: circuit.after(self.trains.at(signal).is_committed),
+                is_unbroken: !self.trackside.shows_proceed(signal),
+                longest_ms: rails[signal].stopping.time_ms,
+            })
+        } else if timer.role == Role::RunTimer {
+            let path = *self.paths.get(&subject)?;
+            let is_inside = circuit
+                .all([self.trains.is_running(Run::Path(path)), !self.trains.is_committed_to(path)]);
+            let (is_inside, last) = (circuit.after(is_inside), rails[path].way.sections.last()?);
+            spell(circuit.all([is_inside, !self.reads_clear[last.0]]), rails[path].arrival_ms[0])
+        } else if timer.role == Role::StandTimer {
+            let path = *self.paths.get(&subject)?;
+            let run = Run::Path(path);
+            let is_at_end =
+                circuit.all([self.trains.is_running(run), !self.trains.is_short_of_end(run)]);
+            spell(circuit.after(is_at_end), rails[path].arrival_ms[1])
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Guesses what holds in every state, so that the properties can be proved by induction.
+//!
+//! The guesses use the variables' roles and the shape of their equations. None is trusted: a lemma
+//! that cannot be proved is dropped, and what rested on it is then not proved either.
+
+mod equations;
+mod locks;
+mod trains;
+
+use std::collections::BTreeMap;
+
+use pointwork_vital::logic::{Label, Subject};
+
+use super::{Builder, Parts};
+use crate::circuit::Bit;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lemma {
+    /// A function of the latches.
+    pub holds: Bit,
+    /// Whether it holds after the step.
+    pub holds_after: Bit,
+    /// What it says, for whoever has to find out why it fails.
+    pub says: &'static str,
+    pub about: Topic,
+}
+
+/// A route, section or device of the image, or a place on the rails that the image may not have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    Station,
+    Section(usize),
+    Device(usize),
+    Route(usize),
+    RailsSignal(usize),
+    RailsPath(usize),
+}
+
+impl Topic {
+    fn of(label: Label) -> Self {
+        let subject = label.subject as usize;
+        match label.role.subject() {
+            Subject::Section => Self::Section(subject),
+            Subject::Device => Self::Device(subject),
+            Subject::Route => Self::Route(subject),
+            Subject::Station | _ => Self::Station,
+        }
+    }
+}
+
+struct Guesser<'a, 'b> {
+    builder: &'a mut Builder<'b>,
+    parts: Parts<'a>,
+    groups: BTreeMap<Topic, Vec<Lemma>>,
+}
+
+impl Guesser<'_, '_> {
+    /// Guesses that whenever all the conditions hold, so does the consequence.
+    fn guess(&mut self, about: Topic, says: &'static str, conditions: &[Bit], consequence: Bit) {
+        let circuit = &mut self.builder.circuit;
+        let holds =
+            circuit.any(conditions.iter().map(|&condition| !condition).chain([consequence]));
+        if holds != Bit::TRUE {
+            let lemma = Lemma { holds, holds_after: circuit.after(holds), says, about };
+            self.groups.entry(about).or_default().push(lemma);
+        }
+    }
+}
+
+pub(super) fn guess(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Vec<Lemma>> {
+    let mut guesser = Guesser { builder, parts, groups: BTreeMap::new() };
+    guesser.of_equations();
+    guesser.of_locks();
+    guesser.of_trains();
+    guesser.groups.into_values().collect()
+}

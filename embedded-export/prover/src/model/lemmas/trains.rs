@@ -1,0 +1,161 @@
+//! Lemmas that tie the trains to the logic: whatever a train has ahead of it, its route still holds.
+
+use foldhash::HashMap;
+use pointwork_vital::logic::Role;
+
+use super::{Guesser, Topic};
+use crate::Device;
+use crate::circuit::Bit;
+use crate::model::{Parts, Run};
+use crate::rails::{Path, PathId, SectionId, SignalId};
+
+/// For each route of the image: each of its overlaps' latches, with how that overlap needs machines
+/// to lie.
+type Overlaps = HashMap<usize, Vec<(usize, Vec<Bit>)>>;
+
+impl Guesser<'_, '_> {
+    pub(super) fn of_trains(&mut self) {
+        let (rails, wiring, Parts { trains, unit, .. }) =
+            (self.builder.rails, self.builder.wiring, self.parts);
+        for section in (0..rails.sections.len()).map(SectionId) {
+            let Some(lately) = wiring.of_section(Role::LatelyOccupied, section) else { continue };
+            let (about, vehicle) =
+                (Topic::of(wiring.variables[lately].label), trains.vehicle(section));
+            self.guess(about, "a vehicle has been seen", &[vehicle], unit.latch(Some(lately)));
+            self.outlasts(about, wiring.of_section(Role::ClearTimer, section), vehicle);
+        }
+        for at in 0..rails.signals.len() {
+            let signal = trains.at(SignalId(at));
+            self.guess(
+                Topic::RailsSignal(at),
+                "a committed train exists",
+                &[signal.is_committed],
+                signal.has_train,
+            );
+        }
+        let on_paths =
+            trains.ahead_by_section(rails, trains.paths(rails).map(|(path, _)| Run::Path(path)));
+        for line in trains.lines() {
+            let Run::Line(signal) = line else { continue };
+            let about = Topic::RailsSignal(signal.0);
+            self.of_front(about, line);
+            for (section, &ahead) in line.sections(rails).iter().zip(trains.ahead(line)) {
+                let is_free = self.builder.circuit.none(on_paths[section.0].iter().copied());
+                self.guess(about, "nothing is sent against an arriving train", &[ahead], is_free);
+            }
+        }
+        let overlaps = self.overlaps();
+        for (id, path) in trains.paths(rails) {
+            let about = wiring.route(id).map_or(Topic::RailsPath(id.0), Topic::Route);
+            self.of_front(about, Run::Path(id));
+            self.of_path(about, id, path);
+            let Some(overlaps) = wiring.route(id).and_then(|route| overlaps.get(&route)) else {
+                continue;
+            };
+            let is_running = trains.is_running(Run::Path(id));
+            let is_held = self
+                .builder
+                .circuit
+                .any(overlaps.iter().map(|&(latch, _)| unit.latch(Some(latch))));
+            self.guess(about, "a running train has an overlap", &[is_running], is_held);
+            for (latch, lies) in overlaps {
+                let lies = self.builder.circuit.all(lies.iter().copied());
+                self.guess(
+                    about,
+                    "its overlap lies as it is held",
+                    &[is_running, unit.latch(Some(*latch))],
+                    lies,
+                );
+            }
+        }
+    }
+
+    fn of_front(&mut self, about: Topic, run: Run) {
+        let (sections, trains) = (run.sections(self.builder.rails), self.parts.trains);
+        for (stage, (&section, pair)) in
+            sections.iter().zip(trains.ahead(run).windows(2)).enumerate()
+        {
+            let (is_ahead, is_next_ahead, vehicle) = (pair[0], pair[1], trains.vehicle(section));
+            self.guess(about, "a train's way has no gap", &[is_ahead], is_next_ahead);
+            self.guess(about, "a front is a vehicle", &[!is_ahead, is_next_ahead], vehicle);
+            if !sections[..stage].contains(&section) {
+                self.guess(about, "the way ahead is empty", &[is_ahead], !vehicle);
+            }
+        }
+    }
+
+    fn of_path(&mut self, about: Topic, id: PathId, path: &Path) {
+        let (rails, wiring, Parts { trackside, trains, unit }) =
+            (self.builder.rails, self.builder.wiring, self.parts);
+        let variable = |role| wiring.of_path(role, id, 0);
+        let latch = |role| unit.latch(variable(role));
+        let (ahead, is_running) = (trains.ahead(Run::Path(id)), trains.is_running(Run::Path(id)));
+        for (stage, &is_needed) in ahead[1..].iter().enumerate() {
+            let is_held = unit.latch(wiring.of_path(Role::HoldsStage, id, stage));
+            self.guess(about, "a stage is held until the front has left it", &[is_needed], is_held);
+        }
+        for need in &path.way.needs {
+            let lies = trackside.lies(need.machine, need.state);
+            self.guess(about, "a machine ahead lies right", &[ahead[need.stage + 1]], lies);
+        }
+        for role in [Role::WasOpen, Role::ReliedOn] {
+            self.guess(about, "the logic knows of the train", &[is_running], latch(role));
+        }
+
+        let is_committed = trains.is_committed_to(id);
+        for role in [Role::RearPassed, Role::TrainInside] {
+            self.guess(
+                about,
+                "a train in rear is not taken to have passed",
+                &[is_committed],
+                !latch(role),
+            );
+        }
+        let waiting =
+            rails[path.start].waiting.map_or(Bit::FALSE, |section| trains.vehicle(section));
+        let is_at_signal = self.builder.circuit.all([waiting, !trains.at(path.start).is_far]);
+        let conditions = [is_committed, latch(Role::FrontPassed)];
+        self.guess(about, "a train that seems to pass is at the signal", &conditions, is_at_signal);
+
+        for role in [Role::CancelTimer, Role::StopTimer] {
+            self.outlasts(about, variable(role), is_committed);
+        }
+        for role in [Role::RunTimer, Role::StandTimer] {
+            self.outlasts(about, variable(role), is_running);
+        }
+    }
+
+    /// Guesses that a timer runs out only once `danger` is over.
+    fn outlasts(&mut self, about: Topic, variable: Option<usize>, danger: Bit) {
+        let unit = self.parts.unit;
+        let Some(timer) = variable.and_then(|variable| unit.timers.get(&variable)) else { return };
+        self.guess(about, "the timer is held up", &[danger, timer.is_running], timer.is_held_up);
+        self.guess(about, "the timer outlasts the danger", &[danger], !unit.latch(variable));
+    }
+
+    fn overlaps(&self) -> Overlaps {
+        let wiring = self.builder.wiring;
+        let numbered = || wiring.variables.iter().map(|variable| variable.label).enumerate();
+        let mut needs = HashMap::<usize, Vec<Bit>>::default();
+        for (lock, label) in numbered().filter(|(_, label)| label.role == Role::DeviceLock) {
+            if let Some((Device::Machine(machine), state)) =
+                wiring.devices[label.subject as usize].zip(label.state())
+            {
+                for holder in wiring.read_by(lock) {
+                    needs
+                        .entry(holder)
+                        .or_default()
+                        .push(self.parts.trackside.lies(machine, state));
+                }
+            }
+        }
+        let mut overlaps = Overlaps::default();
+        for (latch, label) in numbered().filter(|(_, label)| label.role == Role::HoldsOverlap) {
+            overlaps
+                .entry(label.subject as usize)
+                .or_default()
+                .push((latch, needs.remove(&latch).unwrap_or_default()));
+        }
+        overlaps
+    }
+}

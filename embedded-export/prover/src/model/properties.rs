@@ -1,0 +1,227 @@
+//! The safety properties, each as the condition under which a step breaks it. They speak of the
+//! rails, the trains and the logic's outputs alone.
+
+use std::collections::BTreeMap;
+
+use pointwork_vital::interlocking::State;
+
+use super::flanks::{self, Judge};
+use super::{Builder, Choice, Parts, Run};
+use crate::circuit::{Bit, Circuit};
+use crate::rails::{Guard, MachineId, PathId, SectionId, SignalId, Way};
+use crate::{Device, Excuses};
+
+/// One property of one subject.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    NoCollision(SectionId),
+    NoMovement(MachineId),
+    NoDerailment(MachineId),
+    SafeProceed(SignalId),
+    RestartFreesNothing(Device),
+    RouteWorks(PathId),
+}
+
+pub struct Goal {
+    pub claim: Claim,
+    /// The ways in which a step can break the claim.
+    pub breaches: Vec<Bit>,
+}
+
+pub(super) fn state(builder: &mut Builder<'_>, parts: Parts<'_>, excuses: &Excuses) -> Vec<Goal> {
+    let rails = builder.rails;
+    let mut goals = collisions(builder, parts);
+    goals.extend(machines(builder, parts));
+    for signal in (0..rails.signals.len()).map(SignalId) {
+        goals.push(Aspect { builder, parts }.goal(signal, excuses));
+    }
+    let machines = (0..rails.machines.len()).map(|at| Device::Machine(MachineId(at)));
+    for device in machines.chain((0..rails.signals.len()).map(|at| Device::Signal(SignalId(at)))) {
+        let (circuit, is_locked) = (&mut builder.circuit, parts.trackside.is_locked(device));
+        let stays_locked = circuit.after(is_locked);
+        let is_freed = circuit.all([
+            parts.unit.has_restarted,
+            parts.unit.has_no_order,
+            is_locked,
+            !stays_locked,
+        ]);
+        goals.push(Goal { claim: Claim::RestartFreesNothing(device), breaches: vec![is_freed] });
+    }
+    goals
+}
+
+/// A train must take no section in which a vehicle is, or which another train has ahead of it.
+fn collisions(builder: &mut Builder<'_>, Parts { trackside, trains, .. }: Parts<'_>) -> Vec<Goal> {
+    let Builder { rails, circuit, .. } = builder;
+    let ahead =
+        trains.ahead_by_section(rails, trains.paths(rails).map(|(path, _)| Run::Path(path)));
+    let mut takers = vec![BTreeMap::<SignalId, Vec<Bit>>::new(); rails.sections.len()];
+    let mut overruns = vec![BTreeMap::<&[SignalId], Vec<Bit>>::new(); rails.sections.len()];
+    for (id, path) in trains.paths(rails) {
+        for section in &path.way.sections {
+            takers[section.0].entry(path.start).or_default().push(trains.takes(id));
+        }
+        for overlap in &path.overlaps {
+            let leads = trackside.leads_along(circuit, overlap);
+            for section in &overlap.sections {
+                takers[section.0]
+                    .entry(path.start)
+                    .or_default()
+                    .push(circuit.all([trains.takes(id), leads]));
+                let may_overrun = circuit.all([trains.is_running(Run::Path(id)), leads]);
+                overruns[section.0].entry(&overlap.passed).or_default().push(may_overrun);
+            }
+        }
+    }
+    let of_section = |at: usize| {
+        let is_in_use =
+            circuit.any(ahead[at].iter().copied().chain([trains.vehicle(SectionId(at))]));
+        let (mut breaches, mut all_takers) = (Vec::new(), Vec::new());
+        for (signal, takes) in &takers[at] {
+            // Only the train that has an overlap can come to a signal within it.
+            let others = overruns[at].iter().filter(|(passed, _)| !passed.contains(signal));
+            let others =
+                Vec::from_iter(others.map(|(_, overruns)| circuit.any(overruns.iter().copied())));
+            let is_taken = circuit.any(others.into_iter().chain([is_in_use]));
+            breaches.extend(takes.iter().map(|&takes| circuit.all([takes, is_taken])));
+            all_takers.push(circuit.any(takes.iter().copied()));
+        }
+        breaches.push(!circuit.at_most_one(all_takers));
+        Goal { claim: Claim::NoCollision(SectionId(at)), breaches }
+    };
+    (0..rails.sections.len()).map(of_section).collect()
+}
+
+/// A machine that a train has ahead of it must lie right and stay so. No throw may begin under a
+/// vehicle.
+fn machines(builder: &mut Builder<'_>, Parts { trackside, trains, .. }: Parts<'_>) -> Vec<Goal> {
+    let Builder { rails, circuit, .. } = builder;
+    let mut moving = vec![Vec::new(); rails.machines.len()];
+    let mut wrong = vec![Vec::new(); rails.machines.len()];
+    for (id, path) in trains.paths(rails) {
+        let (ahead, is_running) = (trains.ahead(Run::Path(id)), trains.is_running(Run::Path(id)));
+        let mut needs =
+            Vec::from_iter(path.way.needs.iter().map(|need| (need, ahead[need.stage + 1])));
+        let leads = Vec::from_iter(
+            path.overlaps.iter().map(|overlap| trackside.leads_along(circuit, overlap)),
+        );
+        for (overlap, &leads) in path.overlaps.iter().zip(&leads) {
+            let may_overrun = circuit.all([is_running, leads]);
+            needs.extend(overlap.needs.iter().map(|need| (need, may_overrun)));
+        }
+        for (need, is_ahead) in needs {
+            moving[need.machine.0]
+                .push(circuit.all([is_ahead, trackside.is_driven_from(need.machine, need.state)]));
+            wrong[need.machine.0]
+                .push(circuit.all([is_ahead, !trackside.lies(need.machine, need.state)]));
+        }
+        // Facing points between their positions lead along no overlap at all.
+        if let Some(first) =
+            path.overlaps.iter().flat_map(|overlap| &overlap.needs).find(|need| need.is_facing)
+        {
+            let leads_nowhere = circuit.none(leads);
+            wrong[first.machine.0].push(circuit.all([is_running, leads_nowhere]));
+        }
+    }
+    let mut goals = Vec::new();
+    for (at, (mut moving, wrong)) in moving.into_iter().zip(wrong).enumerate() {
+        let (id, machine) = (MachineId(at), &rails.machines[at]);
+        let is_covered =
+            circuit.all(machine.sections.iter().map(|&section| trains.vehicle(section)));
+        for state in machine.states {
+            let is_driven = trackside.is_driven_from(id, state);
+            let is_under_vehicle = circuit.all([is_covered, is_driven, trackside.lies(id, state)]);
+            let is_under_vehicle = circuit.after(is_under_vehicle);
+            moving.push(circuit.all([!is_driven, is_under_vehicle]));
+        }
+        goals.push(Goal { claim: Claim::NoMovement(id), breaches: moving });
+        goals.push(Goal { claim: Claim::NoDerailment(id), breaches: wrong });
+    }
+    goals
+}
+
+/// Judges a signal by the state at the end of the step.
+struct Aspect<'a, 'b> {
+    builder: &'a mut Builder<'b>,
+    parts: Parts<'a>,
+}
+
+impl Aspect<'_, '_> {
+    fn goal(&mut self, signal: SignalId, excuses: &Excuses) -> Goal {
+        let (rails, Parts { trackside, trains, .. }) = (self.builder.rails, self.parts);
+        let permits =
+            self.circuit().all([trackside.shows_proceed(signal), !trains.at(signal).is_on_the_way]);
+        let permits = self.circuit().after(permits);
+        let (mut breaches, mut all_leads) = (Vec::new(), Vec::new());
+        for &id in
+            rails[signal].leaving.iter().filter(|&&id| !trains.ahead(Run::Path(id)).is_empty())
+        {
+            let path = &rails[id];
+            let leads = trackside.leads_along(self.circuit(), &path.way);
+            let leads = self.circuit().after(leads);
+            let overlaps =
+                Vec::from_iter(path.overlaps.iter().map(|overlap| self.is_safe(overlap)));
+            let conditions = [
+                self.is_safe(&path.way),
+                self.circuit().any(overlaps),
+                flanks::are_shut(self, &rails.flanks(id), excuses),
+                path.end.map_or(Bit::TRUE, |end| self.is_lit(end)),
+            ];
+            breaches.extend(
+                conditions.map(|condition| self.circuit().all([permits, leads, !condition])),
+            );
+            all_leads.push(leads);
+        }
+        let leads_nowhere = self.circuit().none(all_leads);
+        breaches.push(self.circuit().all([permits, leads_nowhere]));
+        Goal { claim: Claim::SafeProceed(signal), breaches }
+    }
+
+    fn is_safe(&mut self, way: &Way) -> Bit {
+        let mut conditions = vec![self.are_free(&way.sections)];
+        conditions.extend(way.needs.iter().map(|need| self.is_held(need.machine, need.state)));
+        conditions.extend(way.opposing.iter().map(|&signal| self.holds(Guard::Signal(signal))));
+        self.circuit().all(conditions)
+    }
+
+    fn is_held(&mut self, machine: MachineId, state: State) -> Bit {
+        let trackside = self.parts.trackside;
+        let is_held = self.circuit().all([
+            trackside.lies(machine, state),
+            trackside.is_locked(Device::Machine(machine)),
+            !trackside.is_driven_from(machine, state),
+        ]);
+        self.circuit().after(is_held)
+    }
+
+    fn is_lit(&mut self, signal: SignalId) -> Bit {
+        !self.builder.choice(Choice::Blind(Device::Signal(signal)))
+    }
+}
+
+impl Judge for Aspect<'_, '_> {
+    fn circuit(&mut self) -> &mut Circuit {
+        &mut self.builder.circuit
+    }
+
+    fn holds(&mut self, guard: Guard) -> Bit {
+        match guard {
+            Guard::Machine(machine, state) => self.is_held(machine, state),
+            Guard::Signal(signal) => {
+                let trackside = self.parts.trackside;
+                let is_held = self.circuit().all([
+                    !trackside.shows_proceed(signal),
+                    trackside.is_locked(Device::Signal(signal)),
+                ]);
+                let conditions = [self.circuit().after(is_held), self.is_lit(signal)];
+                self.circuit().all(conditions)
+            }
+        }
+    }
+
+    fn are_free(&mut self, sections: &[SectionId]) -> Bit {
+        let trains = self.parts.trains;
+        let are_free = self.circuit().none(sections.iter().map(|&section| trains.vehicle(section)));
+        self.circuit().after(are_free)
+    }
+}

@@ -1,0 +1,314 @@
+//! Any number of trains, of any length.
+//!
+//! No train is counted or named. A section has a vehicle or not, and a train that has taken a
+//! proceed aspect has the sections *ahead* of its front, up to the next signal and over the overlap.
+//! It never runs anywhere else, so trains meet only if what they have ahead does. All behind a
+//! front is just vehicles, which leave a section at any time. Any vehicle at a signal may start from
+//! it, so trains also turn back and divide.
+
+use super::trackside::Trackside;
+use super::{Builder, Choice};
+use crate::circuit::{Bit, Circuit};
+use crate::rails::{Path, PathId, Rails, SectionId, SignalId};
+
+/// The track that a train runs with one permission.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Run {
+    Path(PathId),
+    /// From beyond the plan to this signal.
+    Line(SignalId),
+}
+
+impl Run {
+    pub fn sections(self, rails: &Rails) -> &[SectionId] {
+        match self {
+            Self::Path(path) => &rails[path].way.sections,
+            Self::Line(signal) => rails[signal].line.as_ref().map_or(&[], |line| &line.sections),
+        }
+    }
+
+    fn end(self, rails: &Rails) -> Option<SignalId> {
+        match self {
+            Self::Path(path) => rails[path].end,
+            Self::Line(signal) => Some(signal),
+        }
+    }
+}
+
+/// Unless it is said otherwise, every bit is of the state before the step.
+pub struct Trains {
+    vehicles: Vec<Bit>,
+    /// For each path, and for each signal's line: a latch for each section that is still ahead, and
+    /// one more for as long as the train has not stood or gone on. Empty if no train may run there.
+    on_paths: Vec<Vec<Bit>>,
+    on_lines: Vec<Vec<Bit>>,
+    /// For each path: whether a train takes it in this step.
+    takes: Vec<Bit>,
+    signals: Vec<AtSignal>,
+}
+
+#[derive(Clone, Copy)]
+pub struct AtSignal {
+    /// A train in rear of the signal may be unable to stop at it.
+    pub is_committed: Bit,
+    /// A train stands at the signal, or has its way up to it.
+    pub has_train: Bit,
+    /// A train has its way up to the signal, and is not yet in the last section.
+    pub is_far: Bit,
+    /// This shunting signal is cleared as part of a train's path, and permits nothing itself.
+    pub is_on_the_way: Bit,
+}
+
+impl Trains {
+    pub(super) fn new(builder: &mut Builder<'_>, trackside: &Trackside) -> Self {
+        let Builder { rails, circuit, .. } = builder;
+        let mut latches = |count: usize| Vec::from_iter((0..count).map(|_| circuit.latch()));
+        let mut trains = Self {
+            vehicles: latches(rails.sections.len()),
+            on_paths: Vec::from_iter(rails.paths.iter().map(|path| {
+                let stages = path.way.sections.len();
+                latches(if path.is_allowed && stages > 0 { stages + 1 } else { 0 })
+            })),
+            on_lines: Vec::from_iter(rails.signals.iter().map(|signal| {
+                latches(signal.line.as_ref().map_or(0, |line| line.sections.len() + 1))
+            })),
+            takes: vec![Bit::FALSE; rails.paths.len()],
+            signals: Vec::new(),
+        };
+        trains.signals = trains.survey_signals(rails, circuit, trackside);
+        trains.move_trains(builder, trackside);
+        trains
+    }
+
+    pub fn vehicle(&self, section: SectionId) -> Bit {
+        self.vehicles[section.0]
+    }
+
+    pub fn ahead(&self, run: Run) -> &[Bit] {
+        match run {
+            Run::Path(path) => &self.on_paths[path.0],
+            Run::Line(signal) => &self.on_lines[signal.0],
+        }
+    }
+
+    /// Whether a train has this run, and has not yet stood or gone on.
+    pub fn is_running(&self, run: Run) -> Bit {
+        self.ahead(run).last().copied().unwrap_or(Bit::FALSE)
+    }
+
+    /// Whether a train has this run, and is not yet in its last section.
+    pub fn is_short_of_end(&self, run: Run) -> Bit {
+        self.ahead(run).iter().nth_back(1).copied().unwrap_or(Bit::FALSE)
+    }
+
+    /// Whether a train has this path, and is still in rear of its signal.
+    pub fn is_committed_to(&self, path: PathId) -> Bit {
+        self.on_paths[path.0].first().copied().unwrap_or(Bit::FALSE)
+    }
+
+    pub fn takes(&self, path: PathId) -> Bit {
+        self.takes[path.0]
+    }
+
+    pub fn at(&self, signal: SignalId) -> AtSignal {
+        self.signals[signal.0]
+    }
+
+    /// The paths on which a train may run.
+    pub fn paths<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = (PathId, &'s Path)> {
+        let paths = rails.paths.iter().enumerate().map(|(at, path)| (PathId(at), path));
+        paths.filter(|(id, _)| !self.on_paths[id.0].is_empty())
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = Run> {
+        let lines = (0..self.on_lines.len()).map(|signal| Run::Line(SignalId(signal)));
+        lines.filter(|&line| !self.ahead(line).is_empty())
+    }
+
+    /// For each section, the latches that say that it is ahead of a train on one of these runs.
+    pub fn ahead_by_section(
+        &self,
+        rails: &Rails,
+        runs: impl Iterator<Item = Run>,
+    ) -> Vec<Vec<Bit>> {
+        let mut by_section = vec![Vec::new(); rails.sections.len()];
+        for run in runs {
+            for (section, &ahead) in run.sections(rails).iter().zip(self.ahead(run)) {
+                by_section[section.0].push(ahead);
+            }
+        }
+        by_section
+    }
+
+    fn survey_signals(
+        &self,
+        rails: &Rails,
+        circuit: &mut Circuit,
+        trackside: &Trackside,
+    ) -> Vec<AtSignal> {
+        let mut cleared_past = vec![Vec::new(); rails.signals.len()];
+        for (_, path) in self.paths(rails).filter(|(_, path)| rails[path.start].is_main) {
+            let leads = trackside.leads_along(circuit, &path.way);
+            for passed in &path.way.passed {
+                cleared_past[passed.0]
+                    .push(circuit.all([trackside.shows_proceed(path.start), leads]));
+            }
+        }
+        let of_signal = |(at, cleared_past): (usize, Vec<Bit>)| {
+            let (signal, line) = (&rails.signals[at], Run::Line(SignalId(at)));
+            let arriving = signal.arriving.iter().map(|&path| Run::Path(path));
+            let is_far =
+                circuit.any(arriving.clone().chain([line]).map(|run| self.is_short_of_end(run)));
+            let is_waiting =
+                signal.waiting.map(|section| circuit.all([self.vehicle(section), !is_far]));
+            let from_line = signal.line.as_ref().map(|plan| {
+                let is_beyond_plan =
+                    if plan.is_too_short { Bit::FALSE } else { self.ahead(line)[0] };
+                circuit.all([self.is_running(line), !is_beyond_plan])
+            });
+            AtSignal {
+                is_committed: circuit
+                    .any(signal.leaving.iter().map(|&path| self.is_committed_to(path))),
+                has_train: circuit.any(
+                    arriving.map(|run| self.is_running(run)).chain(is_waiting).chain(from_line),
+                ),
+                is_far,
+                is_on_the_way: circuit.any(cleared_past),
+            }
+        };
+        cleared_past.into_iter().enumerate().map(of_signal).collect()
+    }
+
+    fn move_trains(&mut self, builder: &mut Builder<'_>, trackside: &Trackside) {
+        let rails = builder.rails;
+        let paths = Vec::from_iter(self.paths(rails).map(|(id, _)| Run::Path(id)));
+        let mut moves = Moves {
+            occupying: vec![Vec::new(); rails.sections.len()],
+            passing: vec![Vec::new(); rails.signals.len()],
+        };
+        let runs = Vec::from_iter(paths.iter().copied().chain(self.lines()));
+        let remaining =
+            Vec::from_iter(runs.iter().map(|&run| self.advance(builder, run, &mut moves)));
+
+        // The line block, which is not in this logic, keeps arriving and leaving trains apart.
+        let on_paths = self.ahead_by_section(rails, paths.iter().copied());
+        let on_lines = self.ahead_by_section(rails, self.lines());
+        for (run, mut remaining) in runs.iter().copied().zip(remaining).rev() {
+            let begins = match run {
+                Run::Line(signal) => {
+                    let sections = run.sections(rails).iter();
+                    let others = sections.flat_map(|section| {
+                        on_paths[section.0].iter().chain([&self.vehicles[section.0]])
+                    });
+                    let is_free = builder.circuit.none(others.copied());
+                    let wish = builder.choice(Choice::Arrives(signal));
+                    builder.circuit.all([
+                        wish,
+                        is_free,
+                        !self.is_running(run),
+                        !self.at(signal).is_committed,
+                    ])
+                }
+                Run::Path(path) => {
+                    let arriving =
+                        run.sections(rails).iter().flat_map(|section| &on_lines[section.0]);
+                    let arriving = Vec::from_iter(
+                        arriving.flat_map(|&ahead| [ahead, builder.circuit.after(ahead)]),
+                    );
+                    let is_free = builder.circuit.none(arriving);
+                    let commits = self.commits(builder, trackside, rails[path].start);
+                    let leads = trackside.leads_along(&mut builder.circuit, &rails[path].way);
+                    self.takes[path.0] = builder.circuit.all([commits, leads, is_free]);
+                    self.takes[path.0]
+                }
+            };
+            if let (Some(end), Some(running)) = (run.end(rails), remaining.last_mut()) {
+                let stays = builder.circuit.none(moves.passing[end.0].iter().copied());
+                *running = builder.circuit.all([*running, stays]);
+            }
+            for (&latch, remains) in self.ahead(run).iter().zip(remaining) {
+                let next = builder.circuit.any([begins, remains]);
+                builder.circuit.set_next(latch, next);
+            }
+        }
+
+        for (at, signal) in rails.signals.iter().enumerate() {
+            let Some(section) = signal.waiting else { continue };
+            let may_go_on = self.may_go_on(builder, SignalId(at));
+            let waits = [self.vehicle(section), may_go_on, !self.signals[at].is_far];
+            moves.occupying[section.0].push(builder.circuit.all(waits));
+        }
+        for (at, occupying) in moves.occupying.into_iter().enumerate() {
+            let [appears, leaves] = [Choice::Appears(SectionId(at)), Choice::Leaves(SectionId(at))]
+                .map(|choice| builder.choice(choice));
+            let circuit = &mut builder.circuit;
+            let is_ahead = circuit.any(on_paths[at].iter().chain(&on_lines[at]).copied());
+            let is_ahead = circuit.after(is_ahead);
+            let by_choice =
+                [circuit.all([appears, !is_ahead]), circuit.all([self.vehicles[at], !leaves])];
+            let next = circuit.any(occupying.into_iter().chain(by_choice));
+            circuit.set_next(self.vehicles[at], next);
+        }
+    }
+
+    fn commits(&self, builder: &mut Builder<'_>, trackside: &Trackside, signal: SignalId) -> Bit {
+        let AtSignal { is_committed, has_train, is_on_the_way, .. } = self.at(signal);
+        let wish = builder.choice(Choice::Commits(signal));
+        builder.circuit.all([
+            wish,
+            trackside.shows_proceed(signal),
+            has_train,
+            !is_committed,
+            !is_on_the_way,
+        ])
+    }
+
+    /// While this holds, the train in rear of the signal does not vanish.
+    fn may_go_on(&self, builder: &mut Builder<'_>, signal: SignalId) -> Bit {
+        let wish = builder.choice(Choice::Commits(signal));
+        builder.circuit.any([wish, self.at(signal).is_committed])
+    }
+
+    /// Moves the front of the train on a run. Returns what that leaves of each of the run's latches.
+    fn advance(&self, builder: &mut Builder<'_>, run: Run, moves: &mut Moves) -> Vec<Bit> {
+        let (rails, ahead) = (builder.rails, self.ahead(run));
+        let sections = run.sections(rails);
+        let [advances, wants_to_stand] =
+            [Choice::Advances(run), Choice::Stands(run)].map(|choice| builder.choice(choice));
+        // A train gives up its furthest way first. At its signal it remains as a waiting vehicle.
+        let must_run_on = run.end(rails).map_or(Bit::FALSE, |end| {
+            let may_go_on = self.may_go_on(builder, end);
+            let can_wait =
+                rails[end].waiting.is_some_and(|waiting| sections.last() == Some(&waiting));
+            let is_at_signal = builder.circuit.all([can_wait.into(), !self.is_short_of_end(run)]);
+            builder.circuit.all([may_go_on, !is_at_signal])
+        });
+        let circuit = &mut builder.circuit;
+        let stands = circuit.all([wants_to_stand, !must_run_on]);
+        let mut is_behind = match run {
+            Run::Path(path) => self.at(rails[path].start).is_far,
+            Run::Line(_) => Bit::FALSE,
+        };
+        let mut remaining = Vec::new();
+        for (stage, section) in sections.iter().enumerate() {
+            let enters = circuit.all([advances, !stands, ahead[stage], !is_behind]);
+            let has_front = circuit.all([!ahead[stage], ahead[stage + 1]]);
+            moves.occupying[section.0].extend([enters, has_front]);
+            if let (Run::Path(path), 0) = (run, stage) {
+                moves.passing[rails[path].start.0].push(enters);
+            }
+            remaining.push(circuit.all([ahead[stage], !stands, !enters]));
+            is_behind = ahead[stage];
+        }
+        remaining.push(circuit.all([self.is_running(run), !stands]));
+        remaining
+    }
+}
+
+/// What the fronts do in a step.
+struct Moves {
+    /// For each section, the reasons for which it must have a vehicle afterwards.
+    occupying: Vec<Vec<Bit>>,
+    /// For each signal, the moves past it.
+    passing: Vec<Vec<Bit>>,
+}

@@ -1,0 +1,109 @@
+//! The result of a proof.
+
+use std::fmt;
+
+use pointwork_layout::{Id, RouteKey};
+use serde::{Deserialize, Serialize};
+
+use crate::Counterexample;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Proof {
+    pub result: Verdict,
+    pub properties: Vec<Property>,
+    /// What the proof takes for granted, in an engineer's words.
+    pub assumptions: Vec<String>,
+    /// The places at which this layout gets less than the properties say.
+    pub exceptions: Vec<Exception>,
+    pub size: Size,
+    /// There is one exactly if the result is "violated".
+    #[serde(skip)]
+    pub counterexample: Option<Counterexample>,
+}
+
+/// From the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Proved,
+    /// Neither a proof nor a run that breaks the property was found.
+    Undecided,
+    Violated,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Property {
+    pub name: PropertyKind,
+    /// The name of the section, device or route.
+    pub subject: String,
+    pub place: Place,
+    pub result: Verdict,
+    /// What goes wrong, if the property is violated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum PropertyKind {
+    NoCollision,
+    NoMovementUnderTrain,
+    NoDerailment,
+    SafeProceed,
+    RestartFreesNothing,
+    RouteWorks,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Place {
+    /// A section, by its id.
+    Section(String),
+    Element(Id),
+    Route(RouteKey),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Exception {
+    pub element: Id,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Size {
+    pub variables: usize,
+    pub lemmas_proved: usize,
+    pub lemmas_dropped: usize,
+}
+
+impl PropertyKind {
+    /// What the property says of each of its subjects.
+    pub const fn statement(self) -> &'static str {
+        match self {
+            Self::NoCollision => "No two trains meet in a section, from any direction.",
+            Self::NoMovementUnderTrain => {
+                "No points or derailer move under a train, or ahead of one that can no longer stop."
+            }
+            Self::NoDerailment => {
+                "No train runs through points that lie wrong, or over a derailer."
+            }
+            Self::SafeProceed => {
+                "A signal shows proceed only while its way and overlap are locked and clear, and every flank is shut."
+            }
+            Self::RestartFreesNothing => "A restart frees no device.",
+            Self::RouteWorks => "Every allowed route can be set, run and freed.",
+        }
+    }
+}
+
+impl fmt::Display for PropertyKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}

@@ -1,0 +1,194 @@
+//! Takes a station from its image and its project to a verdict.
+
+mod aiger;
+mod wording;
+
+use pointwork_image::{Content, Payload, Refusal};
+use pointwork_layout::{Names, Project};
+use pointwork_vital::logic::{Kind, Restart, Role};
+use thiserror::Error;
+
+use crate::circuit::Simulation;
+use crate::counterexample::Narrator;
+use crate::induction::{self, Induction};
+use crate::model::{Claim, Model};
+use crate::rails::{PathId, Rails, RailsError};
+use crate::search::{self, Trace};
+use crate::trial::{Letdown, Trials};
+use crate::wiring::Wiring;
+use crate::{Counterexample, Excuses, Proof, Size, Verdict, assumptions};
+
+/// The prover needs about a kilobyte for each step of a cycle.
+const MAX_CYCLE_STEPS: usize = 4_000_000;
+
+#[derive(Clone, Debug, PartialEq, Error)]
+pub enum ProofError {
+    #[error("the image cannot be read: {0}")]
+    Refused(#[from] Refusal),
+    #[error("the image is not an interlocking's")]
+    NoInterlocking,
+    #[error(
+        "the image has no logic, so its unit works by the control table, which cannot be proved"
+    )]
+    NoLogic,
+    #[error("the logic takes {0} steps a cycle, and the prover can hold {MAX_CYCLE_STEPS}")]
+    TooLarge(usize),
+    #[error("the logic's variable {0} is wired in a way that the prover does not know")]
+    Unsupported(usize),
+    #[error(transparent)]
+    Rails(#[from] RailsError),
+}
+
+pub struct Prover<'a> {
+    project: &'a Project,
+    rails: Rails,
+    wiring: Wiring<'a>,
+    excuses: Excuses,
+    cycle_ms: u32,
+    model: Model,
+    /// What [`prove`](Self::prove) has found.
+    findings: Option<(Induction, Vec<Letdown>)>,
+}
+
+impl<'a> Prover<'a> {
+    /// `payload` is that of an interlocking's image. It need not have been made from `project`.
+    pub fn new(
+        project: &'a Project,
+        payload: &'a [u8],
+        excuses: Excuses,
+    ) -> Result<Self, ProofError> {
+        let (payload, Content::Interlocking(tables)) = Payload::open(payload)? else {
+            return Err(ProofError::NoInterlocking);
+        };
+        let (table, logic) = tables.control.zip(tables.logic).ok_or(ProofError::NoLogic)?;
+        if logic.equations.cycle_steps() > MAX_CYCLE_STEPS {
+            return Err(ProofError::TooLarge(logic.equations.cycle_steps()));
+        }
+        let rails = Rails::read(project)?;
+        let wiring = Wiring::new(&rails, &payload, &table, logic.equations);
+        check_wiring(&wiring)?;
+        let model = Model::new(&rails, &wiring, &excuses);
+        let cycle_ms = logic.needs.cycle_ms.get();
+        Ok(Self { project, rails, wiring, excuses, cycle_ms, model, findings: None })
+    }
+
+    /// What the numbers in a [`Counterexample`] refer to.
+    pub fn rails(&self) -> &Rails {
+        &self.rails
+    }
+
+    /// `progress` is told a share from 0 to 1, which never falls.
+    pub fn prove(&mut self, progress: &mut dyn FnMut(f64)) -> Proof {
+        let mut shown = 0.0;
+        let mut report = |from: f64, to: f64, share: f64| {
+            shown = f64::max(shown, from + (to - from) * share);
+            progress(shown);
+        };
+        let Self { rails, wiring, model, .. } = &*self;
+        let induction = induction::prove(model, &mut |share| report(0.0, 0.8, share));
+        let trace = (induction.open.iter().any(|open| !open.is_empty()))
+            .then(|| search::find(model, &induction, &mut |share| report(0.8, 0.95, share)))
+            .flatten();
+        let mut trials = Trials::new(rails, wiring, model);
+        let letdowns = Vec::from_iter(self.allowed_paths().filter_map(|path| {
+            report(0.95, 1.0, path.0 as f64 / rails.paths.len() as f64);
+            trials.try_path(path, &self.excuses).err()
+        }));
+        let proof = self.conclude(&induction, trace, &letdowns);
+        self.findings = Some((induction, letdowns));
+        proof
+    }
+
+    /// The lemmas that could not be proved, each in a line. They show where an undecided proof
+    /// gave way.
+    pub fn dropped_lemmas(&self) -> impl Iterator<Item = String> {
+        let dropped = self.findings.iter().flat_map(|(induction, _)| &induction.dropped);
+        dropped.map(|lemma| format!("{}: {}", self.topic_name(lemma.about), lemma.says))
+    }
+
+    fn allowed_paths(&self) -> impl Iterator<Item = PathId> {
+        (0..self.rails.paths.len()).map(PathId).filter(|&path| self.rails[path].is_allowed)
+    }
+
+    fn conclude(&self, induction: &Induction, trace: Option<Trace>, letdowns: &[Letdown]) -> Proof {
+        let Self { project, rails, wiring, model, .. } = self;
+        let names = Names::new(project);
+        let broken = trace.as_ref().map(|trace| self.goals_broken_by(trace)).unwrap_or_default();
+        let goals =
+            model.goals.iter().zip(&induction.open).enumerate().map(|(at, (goal, open))| {
+                let result = match (broken.contains(&at), open.is_empty()) {
+                    (true, _) => Verdict::Violated,
+                    (false, true) => Verdict::Proved,
+                    (false, false) => Verdict::Undecided,
+                };
+                self.property(&names, goal.claim, result, None)
+            });
+        let mut letdown_of = letdowns.iter().peekable();
+        let routes = self.allowed_paths().map(|path| {
+            let what =
+                letdown_of.next_if(|letdown| letdown.path == path).map(|letdown| letdown.what);
+            let result = if what.is_some() { Verdict::Violated } else { Verdict::Proved };
+            self.property(&names, Claim::RouteWorks(path), result, what)
+        });
+        let properties = Vec::from_iter(goals.chain(routes));
+
+        let narrator = Narrator { rails, wiring, model };
+        let steps = match (trace, letdowns.first()) {
+            (Some(trace), _) => Some(narrator.tell(&trace, std::iter::empty())),
+            (None, Some(letdown)) => {
+                Some(narrator.tell(&letdown.trace, Trials::standing_choices(model)))
+            }
+            (None, None) => None,
+        };
+        let first_violated =
+            properties.iter().position(|property| property.result == Verdict::Violated);
+        Proof {
+            result: properties
+                .iter()
+                .map(|property| property.result)
+                .max()
+                .unwrap_or(Verdict::Proved),
+            counterexample: first_violated
+                .zip(steps)
+                .map(|(property, steps)| Counterexample { property, steps }),
+            properties,
+            assumptions: assumptions::assumptions(project, rails, self.cycle_ms),
+            exceptions: assumptions::exceptions(project, rails, &names, &self.excuses),
+            size: Size {
+                variables: wiring.variables.len(),
+                lemmas_proved: induction.lemmas.iter().map(Vec::len).sum(),
+                lemmas_dropped: induction.dropped.len(),
+            },
+        }
+    }
+
+    /// The goals that the last step of a trace breaks.
+    fn goals_broken_by(&self, trace: &Trace) -> Vec<usize> {
+        let mut simulation = Simulation::new(&self.model.circuit);
+        let Some((last, earlier)) = trace.split_last() else { return Vec::new() };
+        for choices in earlier {
+            simulation.step_with(&self.model.inputs(choices.iter().copied()));
+        }
+        simulation.set(&self.model.inputs(last.iter().copied()), true);
+        let is_broken = |&goal: &usize| {
+            self.model.goals[goal].breaches.iter().any(|&breach| simulation.value(breach))
+        };
+        (0..self.model.goals.len()).filter(is_broken).collect()
+    }
+}
+
+/// The model reads outputs from latches, and takes a unit that is off to drive nothing.
+fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
+    let inputs = [Role::DetectedClear, Role::ReportedOccupied, Role::Detected];
+    let orders = [Role::SetOrder, Role::CancelOrder, Role::ThrowOrder];
+    let odd = wiring.variables.iter().enumerate().position(|(number, variable)| {
+        let (role, kind) = (variable.label.role, variable.kind);
+        wiring.variable(variable.label) != Some(number)
+            || inputs.contains(&role) != (kind == Kind::Input)
+            || orders.contains(&role) != (kind == Kind::Order)
+            || (role == Role::Driven
+                && kind != Kind::Latch { is_on_when_cold: false, restart: Restart::Off })
+            || (role == Role::Locked && !matches!(kind, Kind::Latch { .. }))
+    });
+    odd.map_or(Ok(()), |number| Err(ProofError::Unsupported(number)))
+}

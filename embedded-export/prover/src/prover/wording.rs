@@ -1,0 +1,112 @@
+//! Names for what is proved.
+
+use pointwork_layout::{Id, Names, RouteKey};
+
+use super::Prover;
+use crate::model::{Claim, Topic};
+use crate::rails::{MachineId, PathId, SectionId};
+use crate::{Device, Place, Property, PropertyKind, Verdict};
+
+impl Prover<'_> {
+    /// `letdown` says how a route has failed its trial.
+    pub(super) fn property(
+        &self,
+        names: &Names,
+        claim: Claim,
+        result: Verdict,
+        letdown: Option<&str>,
+    ) -> Property {
+        let of_device = |device| {
+            (self.device_name(names, device), Place::Element(self.device_id(device).clone()))
+        };
+        let of_machine = |machine: MachineId| of_device(Device::Machine(machine));
+        let (name, (subject, place)) = match claim {
+            Claim::NoCollision(section) => (
+                PropertyKind::NoCollision,
+                (self.section_name(section), Place::Section(self.rails[section].id.clone())),
+            ),
+            Claim::NoMovement(machine) => (PropertyKind::NoMovementUnderTrain, of_machine(machine)),
+            Claim::NoDerailment(machine) => (PropertyKind::NoDerailment, of_machine(machine)),
+            Claim::SafeProceed(signal) => {
+                (PropertyKind::SafeProceed, of_device(Device::Signal(signal)))
+            }
+            Claim::RestartFreesNothing(device) => {
+                (PropertyKind::RestartFreesNothing, of_device(device))
+            }
+            Claim::RouteWorks(path) => (
+                PropertyKind::RouteWorks,
+                (self.path_name(names, path), Place::Route(self.rails[path].key.clone())),
+            ),
+        };
+        let message = (result == Verdict::Violated).then(|| match name {
+            PropertyKind::NoCollision => format!(
+                "A train may run into {subject} while another is in it, or may run into it too."
+            ),
+            PropertyKind::NoMovementUnderTrain => format!(
+                "{subject} can be moved under a train, or ahead of one that can no longer stop."
+            ),
+            PropertyKind::NoDerailment => {
+                format!("A train can run onto {subject} while that does not lie for it.")
+            }
+            PropertyKind::SafeProceed => format!(
+                "{subject} can show proceed while its way, its overlap or a flank is not safe."
+            ),
+            PropertyKind::RestartFreesNothing => format!("A restart frees {subject}."),
+            PropertyKind::RouteWorks => {
+                format!("Route {subject} {}.", letdown.unwrap_or("does not work"))
+            }
+        });
+        Property { name, subject, place, result, message }
+    }
+
+    pub(super) fn topic_name(&self, topic: Topic) -> String {
+        let key = |RouteKey { start, end, positions }: &RouteKey| {
+            format!("route {start} to {end} {positions}")
+        };
+        let known = match topic {
+            Topic::Station => None,
+            Topic::Section(number) => {
+                self.wiring.sections[number].map(|section| self.section_name(section))
+            }
+            Topic::Device(number) => {
+                self.wiring.devices[number].map(|device| self.device_id(device).to_string())
+            }
+            Topic::Route(number) => Some(key(&self.wiring.routes[number].0)),
+            Topic::RailsSignal(signal) => Some(self.rails.signals[signal].id.to_string()),
+            Topic::RailsPath(path) => Some(key(&self.rails.paths[path].key)),
+        };
+        known.unwrap_or_else(|| "the station".into())
+    }
+
+    fn section_name(&self, section: SectionId) -> String {
+        self.wiring.section_names.get(&section).copied().unwrap_or(&self.rails[section].id).into()
+    }
+
+    fn device_id(&self, device: Device) -> &Id {
+        match device {
+            Device::Machine(machine) => &self.rails[machine].name.id,
+            Device::Signal(signal) => &self.rails[signal].id,
+        }
+    }
+
+    fn device_name(&self, names: &Names, device: Device) -> String {
+        let name = names.short_by_id(self.project, self.device_id(device));
+        match device {
+            Device::Machine(machine) if let Some(blades) = self.rails[machine].name.blades => {
+                format!("{name}.{blades}")
+            }
+            Device::Machine(_) | Device::Signal(_) => name.into(),
+        }
+    }
+
+    /// The index counts the paths with the same ends, in the order of their position strings.
+    fn path_name(&self, names: &Names, path: PathId) -> String {
+        let RouteKey { start, end, positions } = &self.rails[path].key;
+        let siblings =
+            self.rails[self.rails[path].start].leaving.iter().map(|&other| &self.rails[other].key);
+        let index =
+            siblings.filter(|other| other.end == *end && other.positions <= *positions).count();
+        let [start, end] = [start, end].map(|id| names.short_by_id(self.project, id));
+        pointwork_vital::route_name(start, end, index).to_string()
+    }
+}

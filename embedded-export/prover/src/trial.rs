@@ -1,0 +1,175 @@
+//! Shows that every allowed route can be set, run and freed, by doing so in the model.
+
+use foldhash::HashSet;
+use pointwork_layout::Code;
+use pointwork_vital::logic::Role;
+
+use crate::circuit::{Bit, Simulation};
+use crate::model::{Choice, Model, Run};
+use crate::rails::{MachineId, PathId, Rails, SignalId};
+use crate::search::Trace;
+use crate::wiring::Wiring;
+use crate::{Device, Excuses};
+
+/// With every timer running out as soon as it may, the logic comes to rest within this many steps.
+const MAX_SETTLING_STEPS: usize = 20;
+
+/// A run after which something that should be so is not.
+pub struct Letdown {
+    pub path: PathId,
+    pub trace: Trace,
+    pub expected: Bit,
+    pub what: &'static str,
+}
+
+pub struct Trials<'a> {
+    rails: &'a Rails,
+    wiring: &'a Wiring<'a>,
+    model: &'a Model,
+    simulation: Simulation<'a>,
+    /// The latches that are on while anything is held.
+    locks: HashSet<usize>,
+    /// The steps that the unit takes to come to rest after its cold start.
+    idle_steps: usize,
+    trace: Trace,
+}
+
+type Outcome = Result<(), (Bit, &'static str)>;
+
+impl<'a> Trials<'a> {
+    pub fn new(rails: &'a Rails, wiring: &'a Wiring<'a>, model: &'a Model) -> Self {
+        let machines = (0..rails.machines.len()).map(|at| Device::Machine(MachineId(at)));
+        let devices =
+            machines.chain((0..rails.signals.len()).map(|at| Device::Signal(SignalId(at))));
+        let locks = devices.map(|device| model.trackside.is_locked(device).node()).collect();
+        let mut simulation = Simulation::new(&model.circuit);
+        simulation.set(&model.inputs(Self::standing_choices(model)), true);
+        let mut trials =
+            Self { rails, wiring, model, simulation, locks, idle_steps: 0, trace: Vec::new() };
+        trials.settle();
+        trials.simulation.mark();
+        Self { idle_steps: trials.trace.len(), ..trials }
+    }
+
+    /// The choices that are taken in every step of a trial, and that its trace does not repeat.
+    pub fn standing_choices(model: &Model) -> impl Iterator<Item = Choice> {
+        model.unit.timers.keys().map(|&timer| Choice::Expires(timer))
+    }
+
+    /// Where `check` says that no train can wait at the signal, the route need only clear without
+    /// one. Where it says that the route has no section, it must not clear at all, which is proved.
+    pub fn try_path(&mut self, path: PathId, excuses: &Excuses) -> Result<(), Letdown> {
+        let signal = &self.rails[self.rails[path].start];
+        if self.rails[path].way.sections.is_empty()
+            && excuses.has(&signal.id, Code::RouteWithoutSection)
+        {
+            return Ok(());
+        }
+        self.attempt(path, Self::set_and_cancel)?;
+        let can_have_train = signal.waiting.is_some() || signal.line.is_some();
+        match self.attempt(path, Self::run_train) {
+            Err(letdown)
+                if letdown.what == NEVER_CLEARS
+                    && excuses.has(&signal.id, Code::ApproachNeededClear) =>
+            {
+                Ok(())
+            }
+            outcome if can_have_train => outcome,
+            _ => Ok(()),
+        }
+    }
+
+    fn attempt(
+        &mut self,
+        path: PathId,
+        trial: fn(&mut Self, PathId) -> Outcome,
+    ) -> Result<(), Letdown> {
+        self.simulation.rewind();
+        self.trace.truncate(self.idle_steps);
+        self.lay_machines_wrong(path);
+        trial(self, path).map_err(|(expected, what)| Letdown {
+            path,
+            trace: self.trace.clone(),
+            expected,
+            what,
+        })
+    }
+
+    /// So that no machine lies right by chance.
+    fn lay_machines_wrong(&mut self, path: PathId) {
+        let path = &self.rails[path];
+        for need in
+            path.way.needs.iter().filter(|need| self.rails[need.machine].states[0] == need.state)
+        {
+            let other = self.rails[need.machine].states[1];
+            self.order(self.wiring.of_device(
+                Role::ThrowOrder,
+                Device::Machine(need.machine),
+                Some(other),
+            ));
+        }
+    }
+
+    fn set_and_cancel(&mut self, path: PathId) -> Outcome {
+        self.set(path)?;
+        self.order(self.wiring.of_device(
+            Role::CancelOrder,
+            Device::Signal(self.rails[path].start),
+            None,
+        ));
+        self.expect_freed("is never freed after it is cancelled")
+    }
+
+    fn run_train(&mut self, path: PathId) -> Outcome {
+        let (start, run) = (self.rails[path].start, Run::Path(path));
+        let mut behind = self.rails[start].waiting;
+        self.act([behind.map_or(Choice::Arrives(start), Choice::Appears)]);
+        self.set(path)?;
+        self.act([Choice::Commits(start)]);
+        self.expect(self.model.trains.is_committed_to(path), "leads its train another way")?;
+        for &section in run.sections(self.rails) {
+            self.act([Choice::Advances(run)]);
+            self.act(behind.replace(section).map(Choice::Leaves));
+        }
+        self.act([Choice::Stands(run)]);
+        self.expect_freed("is never freed behind its train")?;
+        self.act(behind.map(Choice::Leaves));
+        self.set(path)
+    }
+
+    fn set(&mut self, path: PathId) -> Outcome {
+        self.order(self.wiring.of_path(Role::SetOrder, path, 0));
+        self.expect(self.model.trackside.shows_proceed(self.rails[path].start), NEVER_CLEARS)
+    }
+
+    fn expect(&self, expected: Bit, otherwise: &'static str) -> Outcome {
+        if self.simulation.value(expected) { Ok(()) } else { Err((expected, otherwise)) }
+    }
+
+    fn expect_freed(&self, otherwise: &'static str) -> Outcome {
+        let mut locked = self.simulation.changed().filter(|latch| self.locks.contains(latch));
+        locked.try_for_each(|latch| self.expect(!Bit::of(latch), otherwise))
+    }
+
+    fn order(&mut self, variable: Option<usize>) {
+        self.act(variable.into_iter().flat_map(|variable| self.model.unit.ordering(variable)));
+    }
+
+    fn act(&mut self, choices: impl IntoIterator<Item = Choice>) {
+        let choices = Vec::from_iter(choices);
+        self.simulation.step_with(&self.model.inputs(choices.iter().copied()));
+        self.trace.push(choices);
+        self.settle();
+    }
+
+    fn settle(&mut self) {
+        for _ in 0..MAX_SETTLING_STEPS {
+            if !self.simulation.step() {
+                return;
+            }
+            self.trace.push(Vec::new());
+        }
+    }
+}
+
+const NEVER_CLEARS: &str = "never clears its signal";

@@ -1,0 +1,122 @@
+//! Connects an image's logic to the rails by ids, as cables are connected on site.
+
+use foldhash::HashMap;
+use pointwork_image::records::Slice;
+use pointwork_image::{ControlTable, DeviceKind, Payload};
+use pointwork_layout::RouteKey;
+use pointwork_vital::interlocking::State;
+use pointwork_vital::logic::{Label, Logic, Role, Variable};
+
+use crate::Device;
+use crate::rails::{MachineId, PathId, Rails, SectionId, SignalId};
+
+pub struct Wiring<'a> {
+    pub logic: Logic<'a>,
+    pub variables: Vec<Variable>,
+    /// The first variable with each label.
+    numbers: HashMap<Label, usize>,
+    /// What lies on the rails for each of the image's sections and devices, if anything does.
+    pub sections: Vec<Option<SectionId>>,
+    pub devices: Vec<Option<Device>>,
+    /// The key and the start signal of each of the image's routes.
+    pub routes: Vec<(RouteKey, usize)>,
+    /// The names that the image gives the rails' sections.
+    pub section_names: HashMap<SectionId, &'a str>,
+    section_numbers: HashMap<SectionId, usize>,
+    device_numbers: HashMap<Device, usize>,
+    route_numbers: Vec<Option<usize>>,
+}
+
+impl<'a> Wiring<'a> {
+    pub fn new(
+        rails: &Rails,
+        payload: &Payload<'a>,
+        table: &ControlTable<'a>,
+        logic: Logic<'a>,
+    ) -> Self {
+        let text = |slice: Slice| payload.text(slice).unwrap_or_default();
+
+        let on_rails = rails.sections.iter().enumerate();
+        let mut on_rails =
+            HashMap::from_iter(on_rails.map(|(at, section)| (&*section.id, SectionId(at))));
+        let sections =
+            Vec::from_iter(table.sections.iter().map(|section| on_rails.remove(text(section.id))));
+
+        let machines = rails.machines.iter().enumerate().map(|(at, machine)| {
+            ((&*machine.name.id, machine.name.blades, false), Device::Machine(MachineId(at)))
+        });
+        let signals = rails.signals.iter().enumerate();
+        let signals =
+            signals.map(|(at, signal)| ((&*signal.id, None, true), Device::Signal(SignalId(at))));
+        let mut on_rails = HashMap::from_iter(machines.chain(signals));
+        let devices = Vec::from_iter(table.devices.iter().map(|device| {
+            let kind = device.kind().ok()?;
+            on_rails.remove(&(text(device.id), kind.slip_end(), kind == DeviceKind::Signal))
+        }));
+
+        let end_of = |number| payload.endpoint(number).map_or("", |endpoint| text(endpoint.id));
+        let train = payload.routes.iter().map(|route| (end_of(route.end.get()), route.positions));
+        let shunting = table.shunting_routes.iter().map(|route| (text(route.end), route.positions));
+        let routes = Vec::from_iter(train.chain(shunting).zip(table.entries).map(
+            |((end, positions), entry)| {
+                let signal = entry.signal_index().get();
+                let start = text(table.devices[signal].id).into();
+                (RouteKey { start, end: end.into(), positions: text(positions).into() }, signal)
+            },
+        ));
+        let by_key = HashMap::from_iter(routes.iter().enumerate().map(|(at, (key, _))| (key, at)));
+
+        let variables = Vec::from_iter(logic.variables());
+        let names = sections.iter().zip(table.sections);
+        Self {
+            numbers: variables
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(at, variable)| (variable.label, at))
+                .collect(),
+            section_names: names
+                .filter_map(|(&id, section)| Some((id?, text(section.name))))
+                .collect(),
+            section_numbers: inverse(&sections),
+            device_numbers: inverse(&devices),
+            route_numbers: rails.paths.iter().map(|path| by_key.get(&path.key).copied()).collect(),
+            logic,
+            variables,
+            sections,
+            devices,
+            routes,
+        }
+    }
+
+    pub fn variable(&self, label: Label) -> Option<usize> {
+        self.numbers.get(&label).copied()
+    }
+
+    pub fn of_section(&self, role: Role, section: SectionId) -> Option<usize> {
+        self.variable(Label::new(role, *self.section_numbers.get(&section)?))
+    }
+
+    pub fn of_device(&self, role: Role, device: Device, state: Option<State>) -> Option<usize> {
+        let label = Label::new(role, *self.device_numbers.get(&device)?);
+        self.variable(state.map_or(label, |state| label.with_state(state)))
+    }
+
+    /// The image's route with the same ends and positions as a path.
+    pub fn route(&self, path: PathId) -> Option<usize> {
+        self.route_numbers[path.0]
+    }
+
+    pub fn of_path(&self, role: Role, path: PathId, detail: usize) -> Option<usize> {
+        self.variable(Label { detail: detail as u32, ..Label::new(role, self.route(path)?) })
+    }
+
+    /// The variables that an equation reads.
+    pub fn read_by(&self, variable: usize) -> impl Iterator<Item = usize> + use<'a> {
+        self.logic.terms(variable).flatten().map(|literal| literal.variable)
+    }
+}
+
+fn inverse<T: Copy + Eq + std::hash::Hash>(list: &[Option<T>]) -> HashMap<T, usize> {
+    list.iter().enumerate().filter_map(|(at, item)| Some(((*item)?, at))).collect()
+}
