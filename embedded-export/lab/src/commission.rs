@@ -2,6 +2,7 @@
 //! against the units, through the CTC and its link.
 
 mod findings;
+mod release;
 mod report;
 mod route;
 mod trains;
@@ -9,7 +10,7 @@ mod trains;
 use std::fmt;
 
 use pointwork_layout::lab::{Action, Order, Voting};
-use pointwork_units::Denial;
+use pointwork_units::{Denial, Interlocking};
 use serde::Serialize;
 
 use crate::{Lab, LabStation, STEP_MS};
@@ -72,11 +73,12 @@ pub fn commission(station: &LabStation, progress: &dyn Fn(f64)) -> Vec<Case> {
     if entries == 0 {
         station_tests.record("It has routes", Err(Verdict::Skipped("it has none".into())));
     }
-    for entry in station.routes() {
+    let timings = release::timings(&lab);
+    for (entry, timing) in station.routes().zip(&timings) {
         progress(entry.get() as f64 / entries as f64);
         let mut tests =
             Tests { subject: format!("Route {}", station.route_name(entry)), cases: &mut cases };
-        route::test(&lab, entry, &mut tests);
+        route::test(&lab, entry, timing, &mut tests);
     }
     for (kind, train) in station.project.trains.iter().enumerate() {
         let subject = format!("Train {}", pointwork_layout::Identified::label(train));
@@ -133,6 +135,11 @@ impl Lab<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether equations work the station. A unit that works by its control table keeps other times.
+    fn has_logic(&self) -> bool {
+        self.units.interlocking.as_ref().is_some_and(Interlocking::has_logic)
     }
 
     fn wait(&mut self, seconds: f64) -> Trial {

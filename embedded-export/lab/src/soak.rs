@@ -166,7 +166,7 @@ impl<'a> Operator<'a> {
 
     /// Cancels a route that no train has been granted.
     fn cancel_idle_route(&mut self) -> Option<()> {
-        let held = self.lab.units.interlocking.as_ref()?.routes().map(|route| route.entry_index());
+        let held = self.lab.units.interlocking.as_ref()?.routes().map(|route| route.index);
         let entry =
             self.pick(held.filter(|&entry| !self.lab.monitor.is_granted(entry)).collect())?;
         self.order(Order::Cancel(self.lab.station.route(entry).start.id.clone()))
@@ -174,13 +174,7 @@ impl<'a> Operator<'a> {
 
     fn cancel_any_route(&mut self) -> Option<()> {
         let entry = self.pick(
-            self.lab
-                .units
-                .interlocking
-                .as_ref()?
-                .routes()
-                .map(|route| route.entry_index())
-                .collect(),
+            self.lab.units.interlocking.as_ref()?.routes().map(|route| route.index).collect(),
         )?;
         self.order(Order::Cancel(self.lab.station.route(entry).start.id.clone()))
     }

@@ -5,8 +5,11 @@ mod menu;
 mod snapshot;
 mod tables;
 mod telegrams;
+mod why;
 
 pub use menu::{Menu, MenuItem, MenuSubject};
+pub use pointwork_units::Reason;
 pub use snapshot::{
     Aspect, CabView, LabSnapshot, MachineView, RouteView, SectionView, SignalView, Viewpoint,
 };
+pub use why::WhyAtStop;

@@ -20,17 +20,28 @@ pub enum BootError {
     Refused(#[from] Refusal),
     #[error("its image lacks {0}")]
     Lacks(&'static str),
+    #[error("its logic needs {needed} {what}, and the unit has {available}")]
+    Capacity { what: &'static str, needed: u32, available: u32 },
+    #[error("the routes that it held before the restart belong to another image")]
+    OtherMemory,
 }
 
 impl<'a> Flash<'a> {
     pub(crate) fn open(self) -> Result<(Payload<'a>, Content<'a>), BootError> {
+        self.open_with_digest().map(|(opened, _)| opened)
+    }
+
+    /// Also gives the image's digest, which tells it from every other image.
+    pub(crate) fn open_with_digest(
+        self,
+    ) -> Result<((Payload<'a>, Content<'a>), [u8; 32]), BootError> {
         let verified = |bytes, unit_id| {
             verify(bytes, self.trust)?.for_unit(Identity { unit_id, least_counter: 0 })
         };
         let image = verified(self.image, self.unit_id)?;
         match verified(self.manifest, Manifest::UNIT_ID)?.open()? {
             (_, Content::Manifest(manifest)) if manifest.lists(&image.label, image.digest) => {
-                Ok(image.open()?)
+                Ok((image.open()?, *image.digest))
             }
             _ => Err(Refusal::OtherRelease.into()),
         }

@@ -46,6 +46,10 @@ impl<'a> NamedControlTable<'a> {
         self.table.entries[route.get()].signal_index()
     }
 
+    pub fn section_name(&self, section: SectionIndex) -> &'a str {
+        self.table.sections.get(section.get()).map_or("?", |record| self.text(record.name))
+    }
+
     pub fn device_name(&self, device: DeviceIndex) -> String {
         let Some(record) = self.table.devices.get(device.get()) else { return "?".into() };
         let end = slip_end(record).map(|end| format!(".{end}")).unwrap_or_default();
@@ -53,15 +57,26 @@ impl<'a> NamedControlTable<'a> {
     }
 
     pub fn route_name(&self, route: RouteIndex) -> String {
-        let Some((_, Subject::Route { end, index, .. })) = self.routes().nth(route.get()) else {
-            return "?".into();
+        let (end, index) = match route.get().checked_sub(self.payload.routes.len()) {
+            None => {
+                let record = &self.payload.routes[route.get()];
+                let end = self.payload.endpoint(record.end.get());
+                (end.map_or("", |end| self.text(end.name)), record.index.get())
+            }
+            Some(place) => {
+                let Some(record) = self.table.shunting_routes.get(place) else { return "?".into() };
+                (self.name_of_end(self.text(record.end)), record.index.get())
+            }
         };
+        route_name(self.device_name(self.start_signal(route)), end, index).to_string()
+    }
+
+    /// The name of a shunting route's end, or its id if the image has no name for it.
+    fn name_of_end(&self, end_id: &'a str) -> &'a str {
         let endpoints = self.payload.endpoints.iter().map(|endpoint| (endpoint.id, endpoint.name));
         let mut named =
             endpoints.chain(self.table.devices.iter().map(|device| (device.id, device.name)));
-        let end =
-            named.find(|&(id, _)| self.text(id) == end).map_or(end, |(_, name)| self.text(name));
-        route_name(self.device_name(self.start_signal(route)), end, index).to_string()
+        named.find(|&(id, _)| self.text(id) == end_id).map_or(end_id, |(_, name)| self.text(name))
     }
 }
 

@@ -1,14 +1,19 @@
 //! The interlocking unit: its channels behind a voter, its three links, its mode and its log.
 
+mod by_logic;
+mod by_table;
 mod channels;
+mod engine;
 mod facts;
+mod outputs;
+mod refusals;
 mod words;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use pointwork_image::{CodeFunction, Content, StoredGraph};
-use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
-use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, Refusal, Route, State};
+use pointwork_vital::index::{DeviceIndex, SectionIndex};
+use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, Refusal, State};
 use pointwork_vital::link::{COMMANDS, INDICATIONS, POLL};
 use pointwork_vital::telegram::receiver::LinkSettings;
 use pointwork_vital::telegram::route_state::{self, Header, RouteState};
@@ -16,12 +21,19 @@ use pointwork_vital::telegram::route_state::{self, Header, RouteState};
 use crate::codes::Codes;
 use crate::control_table::NamedControlTable;
 use crate::indications::Indications;
+use crate::logic::{self, Reason};
 use crate::type_1::Type1End;
 use crate::type_2::{LinkEvent, Type2End};
 use crate::{BootError, Flash, LinkCounts, TelegramRoute};
+pub use by_logic::Capacity;
 pub use channels::Voting;
-use channels::{Channels, Store};
+use engine::{AgreedMemory, Engine};
 use facts::{Fact, Snapshot};
+use outputs::Outputs;
+pub use outputs::{HeldOverlap, HeldRoute};
+
+/// The logic takes one order in a cycle, so no order waits for more than ten seconds.
+const MAX_WAITING_COMMANDS: usize = 100;
 
 /// Who may work the station.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,13 +61,22 @@ pub enum Denial {
     Mode,
     /// The image has no order to throw the machine, since it is fixed or worked by hand.
     NotWorked,
+    /// Too many orders are waiting for their turn.
+    Busy,
     Logic(Refusal),
+    /// The equations do not take the order, and none of the usual obstacles is the cause.
+    Unexplained,
 }
+
+/// A command, and the interlocking's answer.
+type Verdict = (Command, Result<(), Denial>);
 
 /// What outlasts a restart.
 #[derive(Clone, Debug)]
 pub struct Retained {
-    store: Store,
+    /// The memory means nothing to any image but the one with this digest.
+    digest: [u8; 32],
+    memory: AgreedMemory,
     mode: Mode,
 }
 
@@ -71,7 +92,10 @@ pub struct Lines {
 pub struct Interlocking<'a> {
     named: NamedControlTable<'a>,
     network: StoredGraph<'a>,
-    channels: Channels,
+    digest: [u8; 32],
+    engine: Engine<'a>,
+    outputs: Outputs,
+    have_disagreed: bool,
     mode: Mode,
     atc: Type1End<Fact>,
     /// The ATC's code for each section.
@@ -82,11 +106,11 @@ pub struct Interlocking<'a> {
     rbc: LinkSettings,
     telegram_due: u64,
     telegrams_sent: u32,
-    /// What has been asked for in this cycle.
-    commands: Vec<Command>,
+    /// The commands that wait for their turn.
+    commands: VecDeque<Command>,
     /// The lines for the log that have not been taken yet. `verdicts` is taken in the same way.
     pub notes: Vec<String>,
-    pub verdicts: Vec<(Command, Result<(), Denial>)>,
+    pub verdicts: Vec<Verdict>,
 }
 
 impl<'a> Interlocking<'a> {
@@ -97,7 +121,17 @@ impl<'a> Interlocking<'a> {
         voting: Voting,
         kept: Option<Retained>,
     ) -> Result<Self, BootError> {
-        let (payload, Content::Interlocking(tables)) = flash.open()? else {
+        Self::boot_with(Capacity::LAB, flash, voting, kept)
+    }
+
+    /// Boots the interlocking on a computer of this capacity.
+    pub fn boot_with(
+        capacity: Capacity,
+        flash: Flash<'a>,
+        voting: Voting,
+        kept: Option<Retained>,
+    ) -> Result<Self, BootError> {
+        let ((payload, Content::Interlocking(tables)), digest) = flash.open_with_digest()? else {
             return Err(BootError::Lacks("an interlocking's tables"));
         };
         let named = NamedControlTable {
@@ -108,12 +142,20 @@ impl<'a> Interlocking<'a> {
         let ((atc, ctc), rbc) = links.ok_or(BootError::Lacks("one of the three links"))?;
         let atc_codes = Codes::new(&payload, atc.codes)?;
         let circuits = atc_codes.of_each(CodeFunction::TrackCircuit, named.sections());
-        let (store, mode) =
-            kept.map_or((Store::new(&named.table), Mode::Centre), |kept| (kept.store, kept.mode));
+        let (memory, mode) = match kept {
+            None => (None, Mode::Centre),
+            Some(kept) if kept.digest == digest => (Some(kept.memory), kept.mode),
+            // A cold start would free the routes that the memory holds.
+            Some(_) => return Err(BootError::OtherMemory),
+        };
+        let engine = Engine::start(named.table, tables.logic, capacity, voting, memory)?;
         Ok(Self {
             named,
             network: tables.network,
-            channels: Channels::new(voting, store),
+            digest,
+            outputs: engine.outputs(),
+            engine,
+            have_disagreed: false,
             mode,
             atc: Type1End::new(&atc, facts::for_atc(&named, &atc_codes)),
             atc_circuits: circuits.map(|(code, section)| (code.number, section)).collect(),
@@ -123,7 +165,7 @@ impl<'a> Interlocking<'a> {
             rbc,
             telegram_due: 0,
             telegrams_sent: 0,
-            commands: Vec::new(),
+            commands: VecDeque::new(),
             notes: Vec::new(),
             verdicts: Vec::new(),
         })
@@ -159,12 +201,7 @@ impl<'a> Interlocking<'a> {
             return Lines::default();
         }
 
-        let snapshot = Snapshot::new(
-            self.mode,
-            inputs,
-            self.channels.agreed(),
-            self.named.table.entries.len(),
-        );
+        let snapshot = Snapshot { mode: self.mode, inputs, outputs: &self.outputs };
         self.atc.send(now_ms, |fact| snapshot.state(fact), &mut lines.atc);
         let changes = self.indications.take_changes(usize::MAX, |fact| snapshot.state(fact));
         self.ctc.send(now_ms, INDICATIONS, &changes, &mut lines.ctc);
@@ -174,26 +211,24 @@ impl<'a> Interlocking<'a> {
 
     /// Runs the logic on every channel, and returns whether the channels agree.
     fn work(&mut self, inputs: Inputs<'_>) -> bool {
-        let (commands, shut_out) = (std::mem::take(&mut self.commands), self.channels.shut_out());
-        let before = self.route_states();
-        let Ok(outcomes) = self.channels.cycle(&self.named.table, inputs, &commands) else {
+        let shut_out = self.engine.shut_out();
+        let Ok(verdicts) = self.engine.cycle(inputs, &mut self.commands) else {
+            self.have_disagreed = true;
             self.notes
                 .push("The channels disagree. It stays in the safe state until a restart.".into());
             return false;
         };
-        if let Some(channel) = self.channels.shut_out().filter(|_| shut_out.is_none()) {
+        if let Some(channel) = self.engine.shut_out().filter(|_| shut_out.is_none()) {
             self.notes.push(format!("Channel {} is outvoted, and shut out.", channel + 1));
         }
-        for (command, outcome) in commands.into_iter().zip(outcomes) {
-            self.judge(command, outcome.map_err(Denial::Logic));
+        if let Some(verdicts) = verdicts {
+            for (command, outcome) in verdicts {
+                self.judge(command, outcome);
+            }
+            let before = std::mem::replace(&mut self.outputs, self.engine.outputs());
+            self.notes.extend(words::changes(&self.named, &before, &self.outputs));
         }
-        let after = self.route_states();
-        self.notes.extend(words::changes(&self.named, &before, &after));
         true
-    }
-
-    fn route_states(&self) -> Vec<(RouteIndex, route_state::State)> {
-        self.routes().map(|route| (route.entry_index(), route.state())).collect()
     }
 
     fn receive_from_ctc(&mut self, now_ms: u64, bytes: &[u8]) {
@@ -233,7 +268,7 @@ impl<'a> Interlocking<'a> {
             {
                 return self.judge(command, Err(Denial::NotWorked));
             }
-            (Request::Work(command), ..) if has_control => return self.commands.push(command),
+            (Request::Work(command), ..) if has_control => return self.queue(command),
             (Request::Work(command), ..) => return self.judge(command, Err(Denial::Mode)),
             (Request::Take, false, Mode::Local) => {
                 (Mode::Requested, "The centre asks for control.")
@@ -256,6 +291,14 @@ impl<'a> Interlocking<'a> {
         self.notes.push(words.into());
     }
 
+    fn queue(&mut self, command: Command) {
+        if self.commands.len() < MAX_WAITING_COMMANDS {
+            self.commands.push_back(command);
+        } else {
+            self.judge(command, Err(Denial::Busy));
+        }
+    }
+
     fn judge(&mut self, command: Command, outcome: Result<(), Denial>) {
         self.notes.push(words::verdict(&self.named, command, outcome));
         self.verdicts.push((command, outcome));
@@ -268,11 +311,11 @@ impl<'a> Interlocking<'a> {
         let period_ms = u64::from(self.rbc.period_ms.get());
         self.telegram_due = now_ms - now_ms % period_ms + period_ms;
         self.telegrams_sent = self.telegrams_sent.wrapping_add(1);
-        let whole = self.routes().filter(|route| route.freed() == 0);
+        let whole = self.routes().filter(|route| route.freed == 0);
         let mut routes = Vec::from_iter(whole.filter_map(|route| {
             let TelegramRoute { start, end, index } =
-                self.named.payload.routes.get(route.entry())?.into();
-            Some(RouteState { start, end, index, state: route.state() })
+                self.named.payload.routes.get(route.index.get())?.into();
+            Some(RouteState { start, end, index, state: route.state })
         }));
         routes.sort_by_key(|route| route.start);
         let LinkSettings { sender, receiver, .. } = self.rbc;
@@ -287,31 +330,39 @@ impl<'a> Interlocking<'a> {
     }
 
     /// The routes that are held.
-    pub fn routes(&self) -> impl Iterator<Item = &Route> {
-        self.channels.agreed().routes()
+    pub fn routes(&self) -> impl Iterator<Item = &HeldRoute> {
+        self.outputs.routes.iter()
     }
 
     /// The drive of each device. `None` is the safe state, in which no output has power.
     pub fn drives(&self) -> Option<&[Drive]> {
-        (!self.has_stopped()).then(|| &*self.channels.agreed().drives)
+        (!self.has_stopped()).then(|| &*self.outputs.drives)
     }
 
     /// The train route that is cleared from a signal, as the encoder of its balises is told.
     pub fn cleared_route(&self, signal: DeviceIndex) -> Option<TelegramRoute> {
-        let is_from_signal =
-            |route: &&Route| self.named.start_signal(route.entry_index()) == signal;
-        let mut cleared =
-            self.routes().filter(|route| route.state() == route_state::State::Cleared);
-        let entry = cleared.find(is_from_signal)?.entry();
-        self.named.payload.routes.get(entry).map(Into::into)
+        let mut cleared = self.routes().filter(|route| route.state == route_state::State::Cleared);
+        let route = cleared.find(|route| self.named.start_signal(route.index) == signal)?;
+        self.named.payload.routes.get(route.index.get()).map(Into::into)
+    }
+
+    /// Whether equations work the station. An image of release 1 has none.
+    pub fn has_logic(&self) -> bool {
+        self.engine.live().is_some()
+    }
+
+    /// Walks the live equations back from a signal to what holds it at stop. `None` if the signal
+    /// shows proceed, or if no equations are running.
+    pub fn why_at_stop(&self, signal: DeviceIndex) -> Option<Reason> {
+        logic::why_at_stop(self.engine.live().filter(|_| !self.has_stopped())?, self.named, signal)
     }
 
     pub fn has_stopped(&self) -> bool {
-        self.channels.have_disagreed()
+        self.have_disagreed
     }
 
     pub fn shut_out_channel(&self) -> Option<usize> {
-        self.channels.shut_out()
+        self.engine.shut_out()
     }
 
     pub fn mode(&self) -> Mode {
@@ -319,12 +370,12 @@ impl<'a> Interlocking<'a> {
     }
 
     pub fn retained(&self) -> Retained {
-        Retained { store: self.channels.agreed().clone(), mode: self.mode }
+        Retained { digest: self.digest, memory: self.engine.agreed(), mode: self.mode }
     }
 
     /// Damages the memory of a channel. Returns whether there is a channel of this number.
     pub fn upset(&mut self, channel: usize) -> bool {
-        self.channels.upset(channel)
+        self.engine.upset(channel).is_some()
     }
 
     /// What the interlocking has counted on its links to the ATC and to the CTC.

@@ -1,7 +1,7 @@
 //! The units of the lab. Each boots from the image in its [`Flash`], and knows nothing else but
 //! what its wires and telegrams tell it. None does I/O or reads a clock.
 //!
-//! - [`Interlocking`] sets and locks routes.
+//! - [`Interlocking`] sets and locks routes, by the equations that a [`Listing`] prints.
 //! - [`Ctc`] sends it orders, and shows its indications.
 //! - [`Rbc`], [`Atc`] and [`BaliseGroup`] give trains their authorities.
 //! - [`Onboard`] supervises a train.
@@ -19,6 +19,7 @@ mod control_table;
 mod ctc;
 mod indications;
 mod interlocking;
+mod logic;
 mod onboard;
 mod rbc;
 mod type_1;
@@ -29,7 +30,10 @@ use authority::Authority;
 pub use balise::BaliseGroup;
 pub use boot::{BootError, Flash};
 pub use ctc::{Ctc, Order};
-pub use interlocking::{Denial, Interlocking, Lines, Mode, Request, Retained, Voting};
+pub use interlocking::{
+    Capacity, Denial, HeldOverlap, HeldRoute, Interlocking, Lines, Mode, Request, Retained, Voting,
+};
+pub use logic::{ListedKind, ListedLiteral, ListedVariable, Listing, OnRestart, Reason};
 pub use onboard::{Cab, Onboard, Source, SupervisionState};
 pub use rbc::Rbc;
 

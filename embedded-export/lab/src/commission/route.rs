@@ -2,23 +2,26 @@
 
 use std::collections::BTreeSet;
 
+use pointwork_compiler::control::logic::RouteTiming;
 use pointwork_compiler::control::{Entry, Setting, State};
 use pointwork_layout::lab::{Action, Fault, Order};
 use pointwork_units::Denial;
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
-use pointwork_vital::interlocking::{RELEASE_MS, Refusal};
+use pointwork_vital::interlocking::Refusal;
 use pointwork_vital::telegram::route_state;
 
 use super::findings::Finding;
-use super::{Tests, Trial, Verdict, require, trains};
+use super::{Tests, Trial, Verdict, release, require, trains};
 use crate::faults::describe;
 use crate::field::Field;
 use crate::lab::lie_of;
 use crate::{Lab, LabStation};
 
-/// Waiting times in seconds: for machines to be thrown, and for a change to show.
+/// Waiting times in seconds: for machines to be thrown, for a change to show, and for a section to
+/// count as clear.
 const SETTING: f64 = 15.0;
-const MOMENT: f64 = 0.6;
+pub const MOMENT: f64 = 0.6;
+pub const CLEARING: f64 = 1.2 + MOMENT;
 const SETS: &str = "It sets, locks and clears";
 
 #[derive(Clone, Copy)]
@@ -28,7 +31,7 @@ pub struct Route<'a> {
     pub entry: &'a Entry,
 }
 
-pub fn test(idle: &Lab<'_>, index: RouteIndex, tests: &mut Tests<'_>) {
+pub fn test(idle: &Lab<'_>, index: RouteIndex, timing: &RouteTiming, tests: &mut Tests<'_>) {
     let (station, route) = (idle.station, Route::new(idle.station, index));
     if route.entry.is_forbidden {
         return tests.run("It is refused, being forbidden", idle, |lab| route.is_forbidden(lab));
@@ -62,13 +65,7 @@ pub fn test(idle: &Lab<'_>, index: RouteIndex, tests: &mut Tests<'_>) {
         let test = format!("Its signal is held at stop while {}", describe(station, &fault));
         tests.run(test, &cleared, |lab| route.is_held_by(lab, fault));
     }
-    tests.run("It releases section by section", &cleared, |lab| route.releases(lab));
-    tests.run("It is freed at once when cancelled with no train near", &cleared, |lab| {
-        route.cancels(lab)
-    });
-    tests.run("It is held for the release time when cancelled before a train", &cleared, |lab| {
-        route.is_approach_locked(lab)
-    });
+    release::test(&cleared, route, timing, tests);
     if route.approach().is_ok() && route.machines_at_signal().next().is_some() {
         let cause = route.skip_for(
             Finding::MachineAtSignal,
@@ -105,19 +102,19 @@ impl<'a> Route<'a> {
         Order::Set(self.station.route(self.index).key())
     }
 
-    fn shows_proceed(self, lab: &Lab<'_>) -> bool {
+    pub fn shows_proceed(self, lab: &Lab<'_>) -> bool {
         lab.field.devices[self.signal()].shows_proceed()
     }
 
-    fn is_held(self, lab: &Lab<'_>) -> bool {
+    pub fn is_held(self, lab: &Lab<'_>) -> bool {
         lab.units
             .interlocking
             .iter()
             .flat_map(|unit| unit.routes())
-            .any(|route| route.entry_index() == self.index)
+            .any(|route| route.index == self.index)
     }
 
-    fn overlap_settings(self) -> impl Iterator<Item = Setting> {
+    pub fn overlap_settings(self) -> impl Iterator<Item = Setting> {
         self.entry
             .overlap()
             .into_iter()
@@ -179,7 +176,7 @@ impl<'a> Route<'a> {
         numbers.chain(self.entry.flank_sections()).map(SectionIndex::new).collect()
     }
 
-    fn occupation(self, section: SectionIndex) -> Fault {
+    pub fn occupation(self, section: SectionIndex) -> Fault {
         Fault::StuckOccupied(self.station.section(section).id.clone())
     }
 
@@ -251,11 +248,23 @@ impl<'a> Route<'a> {
         )
     }
 
-    /// Tests that `other` is refused as a conflict. A lock may keep it out as well, but must not
-    /// hide that the conflict is missing.
+    /// Tests that this route keeps `other` out. If the two share a section, a device's lock may do so
+    /// as well, but must not hide that the section's lock is missing.
     fn excludes(self, lab: &mut Lab<'_>, other: Self) -> Trial {
+        let path = &self.entry.path.sections;
+        let is_joined =
+            |first: Self, second: Self| first.entry.end_signal == Some(second.entry.signal);
+        let shares_section = other.entry.path.sections.iter().any(|section| path.contains(section))
+            && !is_joined(self, other)
+            && !is_joined(other, self);
+        let may_be_locked_out = lab.has_logic() && !shares_section;
         match lab.command(other.set())? {
             Err(Denial::Logic(Refusal::Conflict(with))) if with == self.index.get() => Ok(()),
+            Err(Denial::Logic(Refusal::Locked { by, .. }))
+                if by == self.index.get() && may_be_locked_out =>
+            {
+                Ok(())
+            }
             Err(_) => require(false, "it is refused for another reason than the conflict"),
             Ok(()) => lab.wait(SETTING).and(require(false, "it is accepted")),
         }
@@ -285,7 +294,7 @@ impl<'a> Route<'a> {
             "its signal clears when asked again",
         )?;
         lab.attempt(Action::Repair(fault))?;
-        lab.wait(MOMENT)?;
+        lab.wait(CLEARING)?;
         self.clear(lab)
     }
 
@@ -302,69 +311,11 @@ impl<'a> Route<'a> {
         }
     }
 
-    /// Tests sectional release. The track circuits are occupied in turn, as by a short train that
-    /// stops in the last section.
-    fn releases(self, lab: &mut Lab<'_>) -> Trial {
-        let (mut behind, stages) = (self.approach()?, Vec::from_iter(self.entry.release()));
-        if let Some(approach) = behind {
-            lab.attempt(Action::Break(self.occupation(approach)))?;
-        }
-        for (stage, &(section, _)) in stages.iter().enumerate() {
-            let section = SectionIndex::new(section);
-            lab.wait(MOMENT)?;
-            lab.attempt(Action::Break(self.occupation(section)))?;
-            lab.wait(MOMENT)?;
-            require(!self.shows_proceed(lab), "its signal stays at proceed behind the train")?;
-            if let Some(vacated) = behind.replace(section) {
-                lab.attempt(Action::Repair(self.occupation(vacated)))?;
-            }
-            lab.wait(MOMENT)?;
-            for (at, device) in stages
-                .iter()
-                .enumerate()
-                .flat_map(|(at, (_, devices))| devices.iter().map(move |&device| (at, device)))
-            {
-                let is_needed =
-                    at >= stage || self.overlap_settings().any(|setting| setting.device == device);
-                let device = self.station.rails.index_of(device);
-                let when = if is_needed { "too early" } else { "too late" };
-                let otherwise = format!("{} is freed {when}", self.station.device_name(device));
-                require(lab.field.devices[device].is_locked == is_needed, otherwise)?;
-            }
-        }
-        lab.wait(50.0)?;
-        require(self.is_held(lab), "its end is freed before a train can have stopped")?;
-        lab.expect(self.running_time(), "it is never freed", |lab| !self.is_held(lab))
-    }
-
     /// More seconds than any train needs to run the route.
     pub fn running_time(self) -> f64 {
         let last = self.entry.path.section_indexes().last();
         let last = last.map(|section| self.station.section(section).length());
         let length = self.entry.path.length + last.unwrap_or_default();
         300.0 + 2.0 * length.metres() / (self.entry.speed.value().clamp(1.0, 25.0) / 3.6)
-    }
-
-    fn cancel(self, lab: &mut Lab<'_>) -> Trial {
-        let answer = lab.command(Order::Cancel(self.station.device_id(self.signal()).clone()))?;
-        require(answer.is_ok() && !self.shows_proceed(lab), "its signal does not go back to stop")
-    }
-
-    fn cancels(self, lab: &mut Lab<'_>) -> Trial {
-        if self.entry.approach.is_none() {
-            return Err(Verdict::Skipped("with no approach section, it is always held".into()));
-        }
-        self.cancel(lab)?;
-        require(!self.is_held(lab), "it is still held")
-    }
-
-    fn is_approach_locked(self, lab: &mut Lab<'_>) -> Trial {
-        if let Some(approach) = self.approach()? {
-            lab.attempt(Action::Break(self.occupation(approach)))?;
-        }
-        self.cancel(lab)?;
-        let is_freed = lab.run_until(RELEASE_MS as f64 / 1000.0 - 1.0, |lab| !self.is_held(lab))?;
-        require(!is_freed, "it is freed too early")?;
-        lab.expect(2.0, "it is never freed", |lab| !self.is_held(lab))
     }
 }

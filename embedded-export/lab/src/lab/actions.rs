@@ -2,9 +2,9 @@
 
 use pointwork_compiler::control::State;
 use pointwork_layout::lab::{Action, Fault, Lie, Order, Placing, Step};
-use pointwork_units::{Ctc, Request};
+use pointwork_units::{Ctc, HeldRoute, Request};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
-use pointwork_vital::interlocking::{Command, Route};
+use pointwork_vital::interlocking::Command;
 
 use super::Lab;
 use crate::LabStation;
@@ -102,7 +102,7 @@ impl<'a> Lab<'a> {
             } else if let Some(route) =
                 interlocking.routes().find(|route| holds(station, route, section))
             {
-                let route = station.route_name(route.entry_index());
+                let route = station.route_name(route.index);
                 return Err(format!("route {route} holds {name}"));
             }
         }
@@ -197,11 +197,9 @@ impl<'a> Lab<'a> {
 
 /// Whether a route holds a section, with the part of its path that is not yet freed or with its
 /// overlap.
-fn holds(station: &LabStation, route: &Route, section: SectionIndex) -> bool {
-    let entry = station.entry(route.entry_index());
-    let overlap = entry.overlap().filter(|_| route.has_overlap());
-    entry.path.section_indexes().skip(route.freed()).any(|held| held == section)
-        || overlap.is_some_and(|overlap| overlap.path.sections.contains(&section.get()))
+fn holds(station: &LabStation, route: &HeldRoute, section: SectionIndex) -> bool {
+    station.entry(route.index).path.section_indexes().skip(route.freed).any(|held| held == section)
+        || route.overlap.as_ref().is_some_and(|overlap| overlap.sections.contains(&section))
 }
 
 /// Whether `new` takes the place of `old`. A section sticks in one way at a time, and a link has

@@ -1,9 +1,9 @@
 //! The state of everything that the plan shows.
 
-use pointwork_compiler::control::{State, Stretch};
+use pointwork_compiler::control::{Path, State, Stretch};
 use pointwork_layout::lab::{Control, Fault, Lie, Machine};
 use pointwork_layout::{Direction, Id, Identified, Length, RouteKey};
-use pointwork_units::{Ctc, Mode, Subject, SupervisionState};
+use pointwork_units::{Ctc, HeldOverlap, HeldRoute, Mode, Subject, SupervisionState};
 use pointwork_vital::braking::{Command, KMH_PER_MPS, Status};
 use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::telegram::route_state;
@@ -170,53 +170,53 @@ impl Lab<'_> {
     /// The routes that are held. The centre is not told of sectional release, so it sees them
     /// whole.
     fn held_routes(&self, viewpoint: Viewpoint) -> Vec<RouteView> {
-        let (station, control) = (self.station, &self.station.compilation.control);
-        let view =
-            |index: RouteIndex, state: route_state::State, freed: usize, has_overlap: bool| {
-                let entry = station.entry(index);
-                let held = || {
-                    entry
-                        .path
-                        .sections
-                        .iter()
-                        .skip(freed)
-                        .flat_map(|&section| &control.sections[section].stretches)
-                };
-                let is_held = |stretch: &Stretch| {
-                    freed == 0
-                        || held().any(|held| {
-                            held.0 == stretch.0 && held.1 <= stretch.1 && stretch.2 <= held.2
-                        })
-                };
-                RouteView {
-                    key: station.route(index).key(),
-                    name: station.route_name(index),
-                    state: state.word().into(),
-                    is_setting: state == route_state::State::Setting,
-                    path: control.stretches(&entry.path).filter(is_held).collect(),
-                    overlap: entry
-                        .overlap()
-                        .filter(|_| has_overlap)
-                        .into_iter()
-                        .flat_map(|overlap| control.stretches(&overlap.path))
-                        .collect(),
-                }
-            };
+        let station = self.station;
         match (viewpoint, &self.units.ctc, self.units.running_interlocking()) {
             (Viewpoint::Centre, Some(ctc), _) => station
                 .routes()
                 .filter_map(|index| {
-                    Some(view(index, ctc.route(station.route_subject(index))??, 0, false))
+                    let state = ctc.route(station.route_subject(index))??;
+                    Some(self.route_view(&HeldRoute { index, state, freed: 0, overlap: None }))
                 })
                 .collect(),
-            (Viewpoint::Station, _, Some(unit)) => unit
-                .routes()
-                .map(|route| {
-                    view(route.entry_index(), route.state(), route.freed(), route.has_overlap())
-                })
-                .collect(),
+            (Viewpoint::Station, _, Some(unit)) => {
+                unit.routes().map(|route| self.route_view(route)).collect()
+            }
             _ => Vec::new(),
         }
+    }
+
+    fn route_view(&self, route: &HeldRoute) -> RouteView {
+        let (station, control) = (self.station, &self.station.compilation.control);
+        let path = &station.entry(route.index).path;
+        let is_held = |stretch: &Stretch| {
+            let sections = path.section_indexes().skip(route.freed);
+            let mut held = sections.flat_map(|section| &station.section(section).stretches);
+            route.freed == 0
+                || held
+                    .any(|held| held.0 == stretch.0 && held.1 <= stretch.1 && stretch.2 <= held.2)
+        };
+        let overlap = route.overlap.as_ref().and_then(|held| self.overlap_path(route.index, held));
+        RouteView {
+            key: station.route(route.index).key(),
+            name: station.route_name(route.index),
+            state: route.state.word().into(),
+            is_setting: route.state == route_state::State::Setting,
+            path: control.stretches(path).filter(is_held).collect(),
+            overlap: overlap.into_iter().flat_map(|path| control.stretches(path)).collect(),
+        }
+    }
+
+    /// The variant of a route's overlap that has these locks.
+    fn overlap_path(&self, route: RouteIndex, held: &HeldOverlap) -> Option<&Path> {
+        let (rails, entry) = (&self.station.rails, self.station.entry(route));
+        let variants = entry.overlaps.iter().flat_map(|overlaps| &overlaps.variants);
+        let mut paths = entry.overlap().into_iter().chain(variants).map(|variant| &variant.path);
+        paths.find(|path| {
+            let settings = path.locks.iter().map(|lock| lock.setting);
+            let settings = settings.map(|setting| (rails.index_of(setting.device), setting.state));
+            HeldOverlap::new(path.section_indexes(), settings) == *held
+        })
     }
 
     fn signal_view(&self, viewpoint: Viewpoint, device: DeviceIndex) -> SignalView {

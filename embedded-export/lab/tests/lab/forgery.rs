@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use pointwork_builder::{Image, Release};
 use pointwork_lab::LabStation;
+use pointwork_vital::logic::{Literal, Logic, Variable};
 use sha2::{Digest, Sha256};
 
 const ENTRY_BYTES: usize = 81;
@@ -45,6 +46,10 @@ impl Sections {
         self.0.remove("~INV");
         let (mut payload, mut offset) = (head[..44].to_vec(), 44 + 12 * (self.0.len() + 1));
         set_word(&mut payload, 40, self.0.len() + 1);
+        if !self.0.contains_key("LOGI") {
+            // Only an image with logic may have a later format version.
+            payload[4] = 1;
+        }
         let half = offset + self.0.values().map(Vec::len).sum::<usize>();
         for (tag, size) in
             self.0.iter().map(|(tag, bytes)| (tag.as_str(), bytes.len())).chain([("~INV", half)])
@@ -115,17 +120,65 @@ fn changed(image: &Image, change: impl FnOnce(&mut Sections)) -> Image {
     Image::read(image.name(), [&new, &unprotected[..8], &digest].concat()).unwrap()
 }
 
+/// Puts another image in the place of the one with its unit's id, and lists it in the manifest.
+pub fn replace_image(release: &mut Release, new: Image) {
+    let image = release.images.iter_mut().find(|image| image.unit_id() == new.unit_id()).unwrap();
+    release.manifest = changed(&release.manifest, |manifest| {
+        let mut listed = manifest.0.get_mut("IMAG").unwrap().chunks_mut(44);
+        listed.find(|record| record[12..] == *image.container().digest).unwrap()[12..]
+            .copy_from_slice(new.container().digest);
+    });
+    *image = new;
+}
+
 /// Flashes the station with a well-signed release in which each image with this section is changed.
 pub fn forge(station: &mut LabStation, tag: &str, change: impl Fn(&mut Sections)) {
     let mut release = Release::build(&station.project, &station.compilation).unwrap();
-    for image in release.images.iter_mut().filter(|image| Sections::of(image).0.contains_key(tag)) {
-        let old = *image.container().digest;
-        *image = changed(image, &change);
-        release.manifest = changed(&release.manifest, |manifest| {
-            let mut listed = manifest.0.get_mut("IMAG").unwrap().chunks_mut(44);
-            listed.find(|record| record[12..] == old).unwrap()[12..]
-                .copy_from_slice(image.container().digest);
-        });
+    let targets = release.images.iter().filter(|image| Sections::of(image).0.contains_key(tag));
+    for forged in Vec::from_iter(targets.map(|image| changed(image, &change))) {
+        replace_image(&mut release, forged);
     }
     station.reflash(release).unwrap();
+}
+
+/// Changes the control table, and takes the logic away so that the interlocking obeys that table.
+pub fn forge_table(station: &mut LabStation, change: impl Fn(&mut Sections)) {
+    forge(station, "CTRL", |image| {
+        image.0.retain(|tag, _| !["LOGI", "LVAR", "LLIT"].contains(&tag.as_str()));
+        change(image);
+    });
+}
+
+/// A variable with its terms.
+pub struct Equation {
+    pub variable: Variable,
+    pub terms: Vec<Vec<Literal>>,
+}
+
+pub fn equations(Sections(sections): &Sections) -> Vec<Equation> {
+    let logic = Logic::read(&sections["LVAR"], &sections["LLIT"]).unwrap();
+    let equation = |(number, variable)| Equation {
+        variable,
+        terms: logic.terms(number).map(Vec::from_iter).collect(),
+    };
+    logic.variables().enumerate().map(equation).collect()
+}
+
+/// Changes the interlocking's equations.
+pub fn forge_logic(station: &mut LabStation, change: impl Fn(&mut [Equation])) {
+    forge(station, "LOGI", |image| {
+        let (mut equations, mut variables, mut literals) = (equations(image), vec![], vec![]);
+        change(&mut equations);
+        for Equation { variable, terms } in &equations {
+            for term in terms {
+                literals.extend(term.iter().enumerate().map(|(place, &literal)| {
+                    Literal { ends_term: place + 1 == term.len(), ..literal }.to_bytes().unwrap()
+                }));
+            }
+            variables.push(variable.to_bytes(literals.len() as u32));
+        }
+        set_word(image.0.get_mut("LOGI").unwrap(), 4, variables.len() + literals.len());
+        image.0.insert("LVAR".into(), variables.concat());
+        image.0.insert("LLIT".into(), literals.concat());
+    });
 }

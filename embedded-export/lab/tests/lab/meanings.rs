@@ -10,7 +10,7 @@ use pointwork_layout::lab::{Lie, Voting};
 use pointwork_layout::{FlashAddress, Project, Unit, UnitKind};
 use pointwork_vital::link::{INDICATIONS, Kind};
 
-use crate::forgery::{Sections, forge};
+use crate::forgery::{Sections, forge, replace_image};
 use crate::support::{Run, example, read, station_of};
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../backend/tests");
@@ -46,10 +46,17 @@ fn the_images_that_release_1_wrote_pass_commissioning() {
     let totals = Totals::of(&with_new_images);
     assert!(totals.failed == 0 && totals.passed > 10, "{totals}");
 
-    let release = Release::build_since(&station.project, &station.compilation, &images).unwrap();
-    assert_eq!(release.carried_images().count(), images.len());
+    let mut release =
+        Release::build_since(&station.project, &station.compilation, &images).unwrap();
+    // A new release would give the interlocking its logic, so its old image is put in by hand.
+    assert_eq!(release.carried_images().count(), images.len() - 1);
+    replace_image(&mut release, images.remove(0));
     station.reflash(release).unwrap();
-    assert_eq!(commission(&station, &drop), with_new_images);
+    let with_old_images = commission(&station, &drop);
+    assert_eq!(Totals::of(&with_old_images), totals, "{with_old_images:#?}");
+    let mut run = Run::on(station, Voting::TwoOfTwo);
+    assert_eq!(run.set("A/C/1").routes(), ["A/C/1 cleared"]);
+    assert!(run.lab.why_at_stop("B").unwrap().sentence.contains("has no equations"));
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! The lab must find a table that is wrong, however well it is signed.
+//! The lab must find a table that is wrong, however well it is signed. The interlocking here has no
+//! logic, and so obeys its control table.
 
 use std::collections::BTreeSet;
 
@@ -6,11 +7,11 @@ use pointwork_lab::commission::{Verdict, commission};
 use pointwork_lab::{LabStation, Rule, replay, soak};
 use pointwork_layout::Identified;
 
-use crate::forgery::{CONFLICTS, LOCKS, Records, SECTIONS, Sections, forge};
+use crate::forgery::{CONFLICTS, LOCKS, Records, SECTIONS, Sections, forge, forge_table};
 use crate::support::{example, station_of};
 
 /// The tests that fail. The units must start, or any forgery would count as found.
-fn failures(station: &LabStation) -> Vec<String> {
+pub fn failures(station: &LabStation) -> Vec<String> {
     let cases = commission(station, &drop);
     assert_eq!(cases[0].verdict, Verdict::Passed);
     let failure = |case: pointwork_lab::commission::Case| match case.verdict {
@@ -20,7 +21,7 @@ fn failures(station: &LabStation) -> Vec<String> {
     cases.into_iter().filter_map(failure).collect()
 }
 
-fn table(station: &LabStation) -> Sections {
+pub fn table(station: &LabStation) -> Sections {
     station
         .release()
         .images
@@ -41,7 +42,7 @@ fn subjects(station: &LabStation, records: Records, parts: &[usize]) -> BTreeSet
 }
 
 #[track_caller]
-fn assert_found_in(station: &LabStation, entry: usize) {
+pub fn assert_found_in(station: &LabStation, entry: usize) {
     let (found, route) =
         (failures(station), format!("Route {}:", station.compilation.route(entry).id()));
     assert!(found.iter().any(|failure| failure.starts_with(&route)), "{route} {found:?}");
@@ -50,7 +51,7 @@ fn assert_found_in(station: &LabStation, entry: usize) {
 #[test]
 fn a_forgery_that_changes_nothing_passes() {
     let mut station = station_of(example("passing-loop"));
-    forge(&mut station, "CTRL", |_| {});
+    forge_table(&mut station, |_| {});
     assert_eq!(failures(&station), [""; 0]);
 }
 
@@ -61,7 +62,7 @@ fn every_missing_conflict_is_found() {
         Vec::from_iter(subjects(&station, CONFLICTS, &[0]).into_iter().filter(|(a, b)| a < b));
     assert_eq!(pairs.len(), 20);
     for (a, b) in pairs {
-        forge(&mut station, "CTRL", |table| {
+        forge_table(&mut station, |table| {
             table.remove(CONFLICTS, a, b);
             table.remove(CONFLICTS, b, a);
         });
@@ -78,7 +79,7 @@ fn every_missing_lock_is_found() {
     let locks = Vec::from_iter(locks.into_iter().filter(|lock| !is_start_signal(lock)));
     assert_eq!(locks.len(), 26);
     for (entry, device) in locks {
-        forge(&mut station, "CTRL", |table| table.remove(LOCKS, entry, device));
+        forge_table(&mut station, |table| table.remove(LOCKS, entry, device));
         assert_found_in(&station, entry);
     }
 }
@@ -91,7 +92,7 @@ fn missing_flank_points_and_flank_sections_are_found() {
         subjects(&station, LOCKS, &[1]).into_iter().find(|&(_, device)| sound.is_machine(device));
     let section = subjects(&station, SECTIONS, &[1]).pop_last();
     for (records, (entry, subject)) in [(LOCKS, points.unwrap()), (SECTIONS, section.unwrap())] {
-        forge(&mut station, "CTRL", |table| table.remove(records, entry, subject));
+        forge_table(&mut station, |table| table.remove(records, entry, subject));
         assert_found_in(&station, entry);
     }
 }
@@ -131,7 +132,7 @@ fn the_soak_finds_a_missing_points_lock_and_its_scenario_shows_it_again() {
     let points =
         subjects(&station, LOCKS, &[0]).into_iter().find(|&(_, device)| sound.is_machine(device));
     let (entry, device) = points.unwrap();
-    forge(&mut station, "CTRL", |table| table.remove(LOCKS, entry, device));
+    forge_table(&mut station, |table| table.remove(LOCKS, entry, device));
 
     let run = soak(&station, 100_000, 1, &drop);
     assert_eq!(run.violations[0].rule, Rule::UnsafeProceed);

@@ -124,7 +124,7 @@ fn the_monitor_sees_points_move_under_a_train_or_before_it() {
         run.until(|run| run.lab.statistics.train_metres > metres);
         // The circuits tell of a train that has passed, while it is still there.
         run.fail(Fault::StuckOccupied(beyond)).fail(Fault::StuckClear(approach));
-        run.fail(Fault::StuckClear(points)).throw("P1", Lie::Right).wait(20);
+        run.fail(Fault::StuckClear(points)).wait(1).throw("P1", Lie::Right).wait(20);
         assert!(rules(&run).contains(&rule), "{:?}\n{}", rules(&run), run.log());
         for violation in run.lab.violations() {
             let line = format!("{} Monitor: {}", clock(violation.at_ms), violation.message);

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use pointwork_image::CodeFunction;
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
-use pointwork_vital::interlocking::{Command, Drive, Inputs, Occupancy, State};
+use pointwork_vital::interlocking::{Command, Inputs, Occupancy, State};
 
-use super::channels::Store;
+use super::outputs::Outputs;
 use super::{Mode, Request};
 use crate::Subject;
 use crate::codes::{Codes, Positions};
@@ -113,21 +113,12 @@ fn of_machines<T>(
 
 /// The interlocking at the end of a cycle.
 pub struct Snapshot<'a> {
-    mode: Mode,
-    inputs: Inputs<'a>,
-    drives: &'a [Drive],
-    route_states: Vec<u8>,
+    pub mode: Mode,
+    pub inputs: Inputs<'a>,
+    pub outputs: &'a Outputs,
 }
 
-impl<'a> Snapshot<'a> {
-    pub fn new(mode: Mode, inputs: Inputs<'a>, store: &'a Store, entries: usize) -> Self {
-        let mut route_states = vec![0; entries];
-        for route in store.routes() {
-            route_states[route.entry()] = route.state() as u8;
-        }
-        Self { mode, inputs, drives: &store.drives, route_states }
-    }
-
+impl Snapshot<'_> {
     pub fn state(&self, fact: &Fact) -> u8 {
         match *fact {
             Fact::IsLocal => (self.mode != Mode::Centre).into(),
@@ -135,11 +126,13 @@ impl<'a> Snapshot<'a> {
             Fact::Shows(device, state) => {
                 (self.inputs.detected.get(device.get()) == Some(&Some(state))).into()
             }
-            Fact::MovesTo(device, state) => (self.drives[device.get()].order == Some(state)).into(),
+            Fact::MovesTo(device, state) => {
+                (self.outputs.drives[device.get()].order == Some(state)).into()
+            }
             Fact::Section(section) => {
                 (self.inputs.sections.get(section.get()) != Some(&Occupancy::Clear)).into()
             }
-            Fact::Route(route) => self.route_states[route.get()],
+            Fact::Route(route) => self.outputs.route(route).map_or(0, |held| held.state as u8),
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::interlocking::{Command, Refusal};
-use pointwork_vital::telegram::route_state::State;
 
 use super::Denial;
+use super::outputs::Outputs;
 use crate::control_table::NamedControlTable;
 
 pub fn verdict(
@@ -23,6 +23,8 @@ pub fn verdict(
         Ok(()) => return format!("{asked}: accepted."),
         Err(Denial::Mode) => "the other place has control".into(),
         Err(Denial::NotWorked) => "the interlocking does not work it".into(),
+        Err(Denial::Busy) => "too many orders are waiting".into(),
+        Err(Denial::Unexplained) => "the logic does not take it".into(),
         Err(Denial::Logic(refusal)) => match refusal {
             Refusal::Conflict(other) => format!("it conflicts with route {}", route(other)),
             Refusal::Locked { device: locked, by } => {
@@ -47,18 +49,16 @@ pub fn verdict(
     format!("{asked}: refused, as {cause}.")
 }
 
-/// A line for each route that has changed or been freed. Each route is given as its index and its
-/// state.
+/// A line for each route that has changed or been freed.
 pub fn changes(
     named: &NamedControlTable<'_>,
-    before: &[(RouteIndex, State)],
-    after: &[(RouteIndex, State)],
+    before: &Outputs,
+    after: &Outputs,
 ) -> impl Iterator<Item = String> {
-    let changed = after
-        .iter()
-        .filter(|route| !before.contains(route))
-        .map(|&(route, state)| (route, state.word()));
-    let freed = before.iter().filter(|(route, _)| after.iter().all(|(held, _)| held != route));
-    (changed.chain(freed.map(|&(route, _)| (route, "free"))))
+    let changed = (after.routes.iter())
+        .filter(|route| before.route(route.index).is_none_or(|old| old.state != route.state))
+        .map(|route| (route.index, route.state.word()));
+    let freed = before.routes.iter().filter(|route| after.route(route.index).is_none());
+    (changed.chain(freed.map(|route| (route.index, "free"))))
         .map(|(route, state)| format!("Route {} is {state}.", named.route_name(route)))
 }

@@ -2,10 +2,10 @@
 
 use pointwork_image::{Refusal, Trust};
 use pointwork_units::{
-    Atc, BaliseGroup, BootError, Ctc, Flash, Interlocking, Onboard, Rbc, Source, Voting,
+    Atc, BaliseGroup, BootError, Capacity, Ctc, Flash, Interlocking, Onboard, Rbc, Source, Voting,
 };
 
-use crate::station::{damaged, flash, flash_from, release_with};
+use crate::station::{damaged, flash, flash_from, release_with, tables};
 
 type Boot = fn(Flash<'_>) -> Option<BootError>;
 
@@ -68,6 +68,45 @@ fn the_interlocking_needs_all_its_links() {
             Interlocking::boot(flash_from(&release, "interlocking"), Voting::TwoOfTwo, None);
         assert_eq!(booted.err(), Some(BootError::Lacks("one of the three links")));
     }
+}
+
+#[test]
+fn the_interlocking_refuses_logic_that_needs_more_than_it_has() {
+    let needs = tables().logic.unwrap().needs;
+    let (cycle_steps, memory_bytes) = (needs.cycle_steps.get(), needs.memory_bytes.get());
+    let enough = Capacity { cycle_ms: 100, cycle_steps, memory_bytes };
+    let error = |capacity| {
+        let booted =
+            Interlocking::boot_with(capacity, flash("interlocking"), Voting::TwoOfTwo, None);
+        booted.err().map(|error| error.to_string())
+    };
+    assert_eq!(error(enough), None);
+    for (capacity, needed, available) in [
+        (Capacity { cycle_ms: 200, ..enough }, "100 ms between cycles".into(), 200),
+        (
+            Capacity { cycle_steps: cycle_steps - 1, ..enough },
+            format!("{cycle_steps} steps in a cycle"),
+            cycle_steps - 1,
+        ),
+        (
+            Capacity { memory_bytes: memory_bytes - 1, ..enough },
+            format!("{memory_bytes} bytes of memory"),
+            memory_bytes - 1,
+        ),
+    ] {
+        let expected = format!("its logic needs {needed}, and the unit has {available}");
+        assert_eq!(error(capacity), Some(expected));
+    }
+}
+
+#[test]
+fn the_interlocking_refuses_the_memory_of_another_image() {
+    let kept =
+        Interlocking::boot(flash("interlocking"), Voting::TwoOfTwo, None).unwrap().retained();
+    let later = release_with(|project| project.settings.security_counter += 1);
+    let booted =
+        Interlocking::boot(flash_from(&later, "interlocking"), Voting::TwoOfTwo, Some(kept));
+    assert_eq!(booted.err(), Some(BootError::OtherMemory));
 }
 
 #[test]

@@ -9,6 +9,9 @@ use pointwork_vital::telegram::route_state::Header;
 use crate::peers::{States, Type1Peer, Type2Peer, raised, read_type_2};
 use crate::station::*;
 
+/// The time for which a section must be detected clear before it counts as clear.
+const CLEARING_MS: u64 = 1200;
+
 struct Rig {
     unit: Interlocking<'static>,
     occupied: Vec<bool>,
@@ -89,15 +92,15 @@ impl Rig {
     fn restart(&mut self) -> &mut Self {
         let kept = Some(self.unit.retained());
         self.unit = Interlocking::boot(flash("interlocking"), Voting::TwoOfTwo, kept).unwrap();
-        self.run(1000)
+        self.run(CYCLE_MS + CLEARING_MS)
     }
 
     /// Checks the routes that are held.
     #[track_caller]
     fn check(&mut self, expected: &str) -> &mut Self {
         let held = self.unit.routes().map(|route| {
-            let record = payload().routes[route.entry()];
-            describe_route(record.start.get(), record.end.get(), route.state().word())
+            let record = payload().routes[route.index.get()];
+            describe_route(record.start.get(), record.end.get(), route.state.word())
         });
         assert_eq!(Vec::from_iter(held).join("; "), expected);
         self
@@ -181,6 +184,48 @@ fn a_refusal_is_given_as_a_verdict_and_in_the_log() {
             "Set route A/Siding/1: refused, as it conflicts with route A/N/1.",
         ]
     );
+}
+
+#[test]
+fn orders_that_come_together_are_taken_one_in_each_cycle() {
+    let mut rig = Rig::idle();
+    rig.unit.ask_at_panel(Request::Take);
+    for command in [Command::Set(entry("A", "N")), Command::Cancel(device("A"))].repeat(51) {
+        rig.unit.ask_at_panel(Request::Work(command));
+    }
+    assert_eq!(rig.verdicts(), [Err(Denial::Busy); 2]);
+    assert_eq!(rig.run(CYCLE_MS).check("A to N cleared").verdicts(), [Ok(())]);
+    assert_eq!(rig.run(CYCLE_MS).check("").verdicts(), [Ok(())]);
+    assert_eq!(rig.run(98 * CYCLE_MS).check("").verdicts(), [Ok(()); 98]);
+}
+
+#[test]
+fn a_refusal_names_its_obstacle() {
+    let (p1, a_to_n) = (device("P1"), entry("A", "N"));
+    let check = |rig: &mut Rig, command, refusal| {
+        let verdicts =
+            rig.ask_at_panel(Request::Take).ask_at_panel(Request::Work(command)).verdicts();
+        assert_eq!(verdicts.last(), Some(&Err(Denial::Logic(refusal))));
+    };
+    let rig = &mut Rig::idle();
+    check(rig, Command::Cancel(device("A")), Refusal::NothingToCancel);
+    check(rig, Command::Set(99), Refusal::Unknown);
+    rig.occupied = occupying(&[POINTS]);
+    check(rig, Command::Throw(p1, State::Left), Refusal::Occupied(p1));
+    check(rig, Command::Set(entry("A", "Siding")), Refusal::Occupied(p1));
+
+    let rig = &mut Rig::with_a_to_n_cleared(Voting::TwoOfTwo);
+    check(rig, Command::Throw(p1, State::Left), Refusal::Locked { device: p1, by: a_to_n });
+    rig.occupied = occupying(&[APPROACH, POINTS]);
+    check(rig, Command::Set(a_to_n), Refusal::InUse);
+}
+
+#[test]
+fn a_timer_ends_on_time_though_quiet_cycles_are_left_out() {
+    let mut rig = Rig::with_a_to_n_cleared(Voting::TwoOfTwo);
+    rig.occupied = occupying(&[APPROACH]);
+    rig.command("RCC A").run(60_000).occupied = occupying(&[REAR, APPROACH]);
+    rig.run(60_000 - CYCLE_MS).check("A to N releasing").run(CYCLE_MS).check("");
 }
 
 #[test]
@@ -281,7 +326,7 @@ fn the_rbc_is_told_of_a_route_until_part_of_it_is_freed() {
         (&[PLATFORM], ""),
     ] {
         rig.occupied = occupying(train);
-        assert_eq!(rig.route_states()[0].1, told);
+        assert_eq!(rig.run(CLEARING_MS).route_states()[0].1, told);
         rig.check("A to N occupied");
     }
 }

@@ -10,6 +10,7 @@ mod balises;
 mod boot;
 mod ctc;
 mod interlocking;
+mod listing;
 mod onboard;
 mod peers;
 mod rbc;

@@ -17,6 +17,7 @@ mod requests;
 mod signals;
 mod station;
 mod stopping;
+mod timing;
 
 use pointwork_layout::Project;
 use pointwork_vital::logic::{Literal, Variable};
@@ -26,6 +27,7 @@ use equations::Equations;
 use locks::Locks;
 use overlaps::Choices;
 use station::Station;
+pub use timing::{RouteTiming, route_timings};
 
 /// The time from one cycle to the next.
 pub const CYCLE_MS: u32 = 100;

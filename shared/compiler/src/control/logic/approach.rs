@@ -15,9 +15,9 @@ use crate::control::{ControlTable, Entry};
 /// Where a train that has no route toward a signal may be unable to stop at it.
 #[derive(Default)]
 pub struct Approach {
-    sections: Vec<SectionIndex>,
+    pub sections: Vec<SectionIndex>,
     /// Such a train may be where no section of this list can see it.
-    is_blind: bool,
+    pub is_blind: bool,
     pub hold_ms: u32,
     pub exceeds_table: bool,
 }

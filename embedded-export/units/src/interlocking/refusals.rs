@@ -1,0 +1,83 @@
+//! Reads the answer to an order from the equations, in the cycle that took the order.
+
+// The list of roles may grow, and only a few of them bear on a refusal.
+#![allow(clippy::wildcard_enum_match_arm)]
+
+use pointwork_vital::interlocking::{Command, Refusal, Table};
+use pointwork_vital::logic::{Label, Literal, Role};
+
+use super::Denial;
+use crate::logic::Live;
+
+/// The variable that is true in the cycle in which a command is given.
+pub fn order(command: Command) -> Label {
+    match command {
+        Command::Set(entry) => Label::new(Role::SetOrder, entry),
+        Command::Cancel(signal) => Label::new(Role::CancelOrder, signal),
+        Command::Throw(machine, state) => Label::new(Role::ThrowOrder, machine).with_state(state),
+    }
+}
+
+pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
+    let role = match command {
+        Command::Set(_) => Role::SetAccepted,
+        Command::Cancel(_) => Role::CancelAccepted,
+        Command::Throw(..) => Role::ThrowAccepted,
+    };
+    let accepted = live.wiring.number(Label { role, ..order(command) });
+    if accepted.is_some_and(|accepted| live.is_on(accepted)) {
+        return Ok(());
+    }
+    let refusal = match (command, accepted) {
+        (Command::Cancel(_), _) => Some(Refusal::NothingToCancel),
+        (Command::Set(entry), None) => match live.wiring.table.entry(entry) {
+            Some(entry) => entry.is_forbidden.then_some(Refusal::Forbidden),
+            None => Some(Refusal::Unknown),
+        },
+        (Command::Set(entry), Some(_)) => {
+            let newly_set = live.wiring.number(Label::new(Role::NewlySet, entry));
+            newly_set.and_then(|newly_set| worst_obstacle(live, newly_set))
+        }
+        (Command::Throw(..), None) => Some(Refusal::Unknown),
+        (Command::Throw(machine, _), Some(accepted)) => {
+            live.deciding_literals(accepted).find_map(|literal| match live.label(literal).role {
+                Role::Clear => Some(Refusal::Occupied(machine)),
+                _ => obstacle(live, literal),
+            })
+        }
+    };
+    Err(refusal.map_or(Denial::Unexplained, Denial::Logic))
+}
+
+/// Of all that gives a variable its value, the obstacle that says most to the signaller.
+fn worst_obstacle(live: Live<'_>, variable: usize) -> Option<Refusal> {
+    let obstacles = live.deciding_literals(variable).filter_map(|literal| obstacle(live, literal));
+    obstacles.min_by_key(|refusal| match refusal {
+        Refusal::InUse => 0,
+        Refusal::Conflict(_) => 1,
+        Refusal::OverlapInUse(_) => 2,
+        Refusal::Locked { .. } => 3,
+        _ => 4,
+    })
+}
+
+fn obstacle(live: Live<'_>, literal: Literal) -> Option<Refusal> {
+    let label = live.label(literal);
+    let (subject, holder) = (label.subject as usize, || Some(live.holder(literal)?.get()));
+    match label.role {
+        Role::Held => Some(Refusal::InUse),
+        Role::SectionLock | Role::FlankLock | Role::StubLock | Role::OverlapHeld => {
+            holder().map(Refusal::Conflict)
+        }
+        Role::DeviceLock | Role::Locked => {
+            holder().map(|by| Refusal::Locked { device: subject, by })
+        }
+        Role::ReliedOn => Some(Refusal::OverlapInUse(subject)),
+        Role::Movable => Some(Refusal::Occupied(subject)),
+        // A literal of this cycle reads an earlier variable, so the search ends.
+        Role::OverlapOffered | Role::OverlapFree | Role::ChoiceBarred if !literal.is_previous => {
+            worst_obstacle(live, literal.variable)
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,43 @@
+//! The times and sections by which the logic frees each route, for tests of an image.
+
+use pointwork_layout::Project;
+use pointwork_vital::index::SectionIndex;
+
+use super::station::Station;
+use crate::Compilation;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct RouteTiming {
+    /// For how long the route is held if it is cancelled while a train may rely on it.
+    pub hold_ms: u32,
+    /// The sections in rear of the signal in which a train may rely on the route.
+    pub approach_sections: Vec<SectionIndex>,
+    /// Whether such a train is always assumed, since no section could see it.
+    pub is_always_approached: bool,
+    /// How many of the path's sections are freed in turn. A threshold at the end is not.
+    pub stages: usize,
+    /// For how long a train must stay in the route if no second section can prove its passage.
+    pub proving_ms: u32,
+    /// The time that a train is given to run through the last of those sections, and to stand.
+    pub stand_ms: u32,
+}
+
+/// One timing for each entry of the control table. That of a forbidden route is empty.
+pub fn route_timings(project: &Project, compilation: &Compilation) -> Vec<RouteTiming> {
+    let station = Station::new(project, compilation);
+    let mut timings = vec![RouteTiming::default(); compilation.control.entries.len()];
+    for route in &station.routes {
+        let (approach, [_, stand_ms]) =
+            (&station.signals[&route.signal].approach, route.arrival_ms);
+        let has_second_section = route.witness.is_some() || route.sections.len() > 1;
+        timings[route.entry.get()] = RouteTiming {
+            hold_ms: route.hold_ms,
+            approach_sections: approach.sections.clone(),
+            is_always_approached: approach.is_blind,
+            stages: route.sections.len(),
+            proving_ms: if has_second_section { 0 } else { route.hold_ms },
+            stand_ms,
+        };
+    }
+    timings
+}
