@@ -31,6 +31,8 @@ pub struct Overrun {
     /// place where a closure begins.
     pub obstacle: Option<Site>,
     pub closure: Option<Closure>,
+    /// The closed track that begins at a junction there. A train comes to stand on that junction.
+    pub closed_edge: Option<u32>,
 }
 
 impl Overruns {
@@ -92,7 +94,11 @@ fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec
             match closures.at_entry {
                 // Fixed points lead every train the other way.
                 Some(Closure::DeadLeg(_)) if position.is_some() => return None,
-                Some(Closure::DeadLeg(_) | Closure::Track(_)) => return Some((way, at)),
+                Some(Closure::DeadLeg(_)) => return Some((way, at)),
+                Some(Closure::Track(_)) => {
+                    way.closed_edge = is_junction.then_some(step.edge);
+                    return Some((way, at));
+                }
                 None => way.edges.push(step.edge),
             }
             way.length = reach.min(way.length + graph.edge(step.edge).length());

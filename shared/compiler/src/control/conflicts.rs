@@ -206,8 +206,10 @@ fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option
             if are_straight && !is_points { Reason::Crossing } else { Reason::Points }
         }
         Resource::Device(_) => Reason::Points,
-        // One train holds both routes, so it may be in a section of both.
-        Resource::Section(_) if first.is_continued_by(second) || second.is_continued_by(first) => {
+        Resource::Section(section)
+            if may_share(section, [a, b], first, second)
+                || may_share(section, [a, b], second, first) =>
+        {
             return None;
         }
         Resource::Section(_) => Reason::Section,
@@ -227,6 +229,16 @@ fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option
             Some(Reason::Overlap)
         }
     }
+}
+
+/// One train holds both a route and its continuation, so it may be in a section of both. But both
+/// paths may have only the section that begins at the signal between them. In any other, a train on
+/// the first route would seem to have entered the second, and could free it.
+fn may_share(section: SectionIndex, claims: [Claim; 2], entry: &Entry, next: &Entry) -> bool {
+    let is_threshold =
+        entry.ends_on_threshold && entry.path.sections.last() == Some(&section.get());
+    entry.is_continued_by(next)
+        && (is_threshold || claims.iter().any(|claim| claim.part != Part::Path))
 }
 
 /// A continuation takes the place of the overlap. A route from a signal within the overlap may share

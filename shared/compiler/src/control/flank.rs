@@ -16,8 +16,9 @@ use contention::Contention;
 
 /// A search that has passed this many pieces of track leaves its flank unprotected.
 pub const MAX_PIECES: usize = 500;
-/// A protecting device's own section need not be clear if it reaches no further than this toward
-/// the route. Trains must be able to run over the points, and wagons to stand behind the derailer.
+/// The section of protecting points need not be clear if it reaches no further than this toward the
+/// route, since trains must be able to run over them. A derailer gets no such allowance: a wagon
+/// in its section may be on either side of it.
 const GUARD_SECTION_ALLOWANCE: Length = Length::from_whole_metres(100);
 
 #[derive(Clone, Debug, PartialEq)]
@@ -240,10 +241,7 @@ impl Search<'_> {
                             if derailer.worked == Working::Interlocking
                                 && derailer.direction.is_none_or(|way| way == toward) =>
                         {
-                            Some((
-                                Setting::derailer(number, State::Derailing),
-                                GUARD_SECTION_ALLOWANCE,
-                            ))
+                            Some((Setting::derailer(number, State::Derailing), Length::ZERO))
                         }
                         // A signal on closed track may be dark. A derailer there is still detected.
                         ObjectKind::Signal(signal)

@@ -53,6 +53,13 @@ impl Path {
         let stub = Some(context.sections.stub(signal)).filter(|&stub| stub < route.length);
         let mut path = Self { length: route.length, ..Self::default() };
         path.lock(Setting::signal(signal, State::Proceed), Length::ZERO, false);
+        for way in context.sections.threshold_ways(context.network, signal) {
+            if let Joint::Object(object) = context.network.ahead(way)
+                && matches!(context.project.objects[object].kind, ObjectKind::Derailer(_))
+            {
+                path.lock(Setting::derailer(object, State::Passable), Length::ZERO, false);
+            }
+        }
         path.along(context, ways, stub.unwrap_or_default())
     }
 

@@ -11,7 +11,7 @@ use super::{Stretch, section_names};
 const DETECTOR_AHEAD: Length = Length::from_whole_metres(75);
 /// How far in rear of a signal its detector may lie. Any further, and a waiting train would stand
 /// in its own route.
-pub const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
+const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -138,6 +138,19 @@ impl Sections {
     pub fn threshold(&self, network: &PieceNetwork, signal: usize) -> Option<SectionIndex> {
         self.stubs[signal].filter(|&stub| stub < Length::ZERO)?;
         self.at(network.beyond(signal)?)
+    }
+
+    /// The ways back from a signal that lie beyond the section of a waiting train. That train's
+    /// presence holds no derailer there.
+    pub fn threshold_ways(
+        &self,
+        network: &PieceNetwork,
+        signal: usize,
+    ) -> impl Iterator<Item = Way> {
+        let reach = -self.stubs[signal].unwrap_or_default();
+        let in_rear = network.beyond(signal).map(|way| way.reversed().next());
+        let ways = in_rear.into_iter().flat_map(|way| network.plain_track(way));
+        ways.take_while(move |&(_, run)| run <= reach).map(|(way, _)| way)
     }
 
     pub fn approach(&self, network: &PieceNetwork, signal: usize) -> Option<SectionIndex> {

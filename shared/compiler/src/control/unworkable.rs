@@ -7,9 +7,7 @@ use foldhash::HashMap;
 use pointwork_layout::{Code, Diagnostic, Project};
 use pointwork_vital::index::SectionIndex;
 
-use super::network::{Joint, Way};
-use super::sections::DETECTOR_IN_REAR;
-use super::{ControlTable, Device, Entry, Setting, State};
+use super::{ControlTable, Device, Entry, Setting};
 use crate::Route;
 
 /// `routes` are those of the table's entries, in order. Each kind of fault is told once for a signal.
@@ -43,8 +41,6 @@ pub(super) fn report<'r>(
             && let Some(setting) = settings(entry).find(must_move_under_train)
         {
             machine_needed(project, route, setting.device, &table.sections[section.get()].name)
-        } else if let Some(derailer) = derailing_at_signal(table, entry, in_rear) {
-            derailer_in_the_way(project, route, derailer)
         } else {
             continue;
         };
@@ -52,17 +48,6 @@ pub(super) fn report<'r>(
             diagnostics.push(warning.at(&route.start.id));
         }
     }
-}
-
-/// A derailer between the signal and a detector in rear of it, which a flank that leads back there holds
-/// derailing.
-fn derailing_at_signal(table: &ControlTable, entry: &Entry, in_rear: Way) -> Option<Device> {
-    let near = table.network.plain_track(in_rear).take_while(|&(_, run)| run <= DETECTOR_IN_REAR);
-    let mut derailing = near.filter_map(|(way, _)| match table.network.ahead(way) {
-        Joint::Object(object) => Some(Setting::derailer(object, State::Derailing)),
-        Joint::Node(..) | Joint::Loose => None,
-    });
-    Some(derailing.find(|&wanted| settings(entry).any(|setting| setting == wanted))?.device)
 }
 
 fn needed_sections(entry: &Entry) -> impl Iterator<Item = SectionIndex> {
@@ -116,17 +101,4 @@ fn machine_needed(project: &Project, route: &Route, machine: Device, section: &s
         .fact("needs", "movable")
         .involving([machine.id(project)])
         .hint(hint)
-}
-
-fn derailer_in_the_way(project: &Project, route: &Route, derailer: Device) -> Diagnostic {
-    let message = format!(
-        "Route {} holds derailer {} derailing to protect its flank, but a train must pass it to reach the \
-         signal.",
-        route.id(),
-        project.label(derailer.id(project)),
-    );
-    Diagnostic::warning(Code::ApproachNeededClear, message)
-        .fact("needs", "derailing")
-        .involving([derailer.id(project)])
-        .hint("Protect that flank nearer to the route, or move the derailer.")
 }

@@ -50,7 +50,11 @@ impl Guesser<'_, '_> {
                 Kind::Latch { restart: Restart::On, .. } => {
                     self.guess(about, "a restart sets the latch", &[unit.has_restarted], latch);
                 }
-                Kind::Latch { restart: Restart::Off, .. } => fleeting = Some(latch),
+                Kind::Latch { restart: Restart::Off, .. } => {
+                    let conditions = [bound(self, false, false), !unit.has_restarted];
+                    self.guess(about, "a latch is on as its equation demands", &conditions, latch);
+                    fleeting = Some(latch);
+                }
                 Kind::Timer { .. } => {
                     let is_running = unit.timers[&number].is_running;
                     self.guess(about, "a timer that has run out is running", &[latch], is_running);
