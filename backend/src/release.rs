@@ -49,9 +49,10 @@ pub fn refused(file: impl Display, cause: impl Display) -> Diagnostic {
     Diagnostic::error(Code::ImageRefused, format!("{file}: {cause}"))
 }
 
-/// Checks an image's tables in the second channel. Nothing that it would refuse is signed.
+/// Checks an image's tables in the second channel, and runs its logic in both channels. Nothing that
+/// this refuses is signed.
 pub fn second_opinion(image: &Image) -> Result<(), Diagnostic> {
-    pointwork_checker::check_payload(image.container().payload)
+    pointwork_cross_check::check_payload(image.container().payload)
         .map_err(|error| refused(image.name(), error))
 }
 

@@ -5,8 +5,9 @@ use std::fmt::Display;
 use axum::http::StatusCode;
 use pointwork_builder::archive::ArchiveWriter;
 use pointwork_builder::{ExportError, Image, Release};
-use pointwork_checker::{Policy, check_image};
+use pointwork_checker::Policy;
 use pointwork_compiler::compile;
+use pointwork_cross_check::check_image;
 use pointwork_image::Trust;
 
 use crate::error::{Error, Result};
@@ -72,8 +73,8 @@ fn verify(release: &Release, keys: &[[u8; 32]], threshold: u32) -> Result<()> {
         first.and_then(|verified| verified.open()).map_err(unverified)?;
     }
     for image in &release.images {
-        let second = check_image(image.bytes(), policy);
-        second.and_then(|checked| checked.check_release(&manifest)).map_err(unverified)?;
+        let second = check_image(image.bytes(), policy).map_err(unverified)?;
+        second.check_release(&manifest).map_err(unverified)?;
     }
     Ok(())
 }

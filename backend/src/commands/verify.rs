@@ -3,7 +3,8 @@ use std::fmt::Display;
 
 use pointwork_builder::Image;
 use pointwork_builder::review::{self, Extent};
-use pointwork_checker::{Checked, Objection, Policy, check_image};
+use pointwork_checker::{Checked, Policy};
+use pointwork_cross_check::{Objection, check_image};
 use pointwork_image::{Content, Identity, Manifest, Refusal, Trust, TrustStore};
 use pointwork_layout::{Code, Diagnostic};
 use pointwork_reports::ColumnSpec::{Number, Text};
@@ -170,7 +171,7 @@ fn as_one_release(passed: &[(&Image, Accepted, Checked<'_>)], extent: Extent) ->
         ![Manifest::UNIT_ID, TrustStore::UNIT_ID].contains(&&*accepted.unit)
     });
     let second = images.filter_map(|(image, _, checked)| {
-        Some(Refused::by_second_channel(image, checked.check_release(&manifest?.2).err()?))
+        Some(Refused::by_second_channel(image, checked.check_release(&manifest?.2).err()?.into()))
     });
     first.chain(second).collect()
 }

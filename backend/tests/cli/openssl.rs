@@ -3,6 +3,8 @@
 use std::fs;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use pointwork_builder::Image;
+use pointwork_image::{Content, Payload};
 use pointwork_reports::hex;
 
 use crate::support::{Sandbox, items, ours};
@@ -90,8 +92,8 @@ fn the_c_example_decompiles_the_compilers_routes() {
     );
 
     sandbox.ok(&["export", &file, "--key", "key.pem", "-o", "out"]);
-    let decompile = |unit| {
-        let arguments = ["out/rbc.bin", unit, "1", &hex(&sandbox.public_key("key"))];
+    let decompile = |file: &str, unit: &str| {
+        let arguments = [&format!("out/{file}.bin"), unit, "1", &hex(&sandbox.public_key("key"))];
         let output = sandbox.outside(sandbox.path("decompile")).args(arguments).output().unwrap();
         (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
     };
@@ -105,11 +107,23 @@ fn the_c_example_decompiles_the_compilers_routes() {
         );
         format!("route {start} {end} {} {positions} {mm:.0}", route["index"])
     });
-    let (status, text) = decompile("rbc");
+    let (status, text) = decompile("rbc", "rbc");
     assert_eq!(status, Some(0));
     assert_eq!(
         Vec::from_iter(text.lines().filter(|line| line.starts_with("route "))),
         Vec::from_iter(expected)
     );
-    assert_eq!(decompile("atc"), (Some(1), "refused: wrong-unit\n".into()));
+    assert_eq!(decompile("rbc", "atc"), (Some(1), "refused: wrong-unit\n".into()));
+
+    let image = fs::read(sandbox.path("out/interlocking.bin")).unwrap();
+    let image = Image::read("interlocking.bin", image).unwrap();
+    let content = Payload::open(image.container().payload).unwrap().1;
+    let Content::Interlocking(interlocking) = content else { panic!("{content:?}") };
+    let logic = interlocking.logic.unwrap().equations;
+    let (variables, steps, bytes) =
+        (logic.variable_count(), logic.cycle_steps(), logic.memory_bytes());
+    assert_eq!(
+        decompile("interlocking", "interlocking").1.lines().last().unwrap(),
+        format!("logic of {variables} variables: {steps} steps every 100 ms in {bytes} bytes")
+    );
 }

@@ -16,11 +16,11 @@ pub struct Place {
     pub index: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
-struct Bytes {
-    data: *const u8,
-    size: usize,
+pub struct Bytes {
+    pub data: *const u8,
+    pub size: usize,
 }
 
 #[repr(C)]
@@ -56,10 +56,10 @@ pub struct Container {
     trusted_signers: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub struct Payload {
-    bytes: Bytes,
+    pub bytes: Bytes,
     fingerprint: *const u8,
     kind: u32,
     endpoint_count: u32,
@@ -72,8 +72,41 @@ pub struct Payload {
 #[repr(C)]
 pub struct Image {
     pub container: Container,
-    payload: Payload,
+    pub payload: Payload,
 }
+
+#[derive(Debug, Default)]
+#[repr(C)]
+pub struct LogicNeeds {
+    cycle_ms: u32,
+    steps: u32,
+    pub memory_size: u32,
+    variable_count: u32,
+}
+
+#[derive(Debug)]
+#[repr(C)]
+pub struct Variable {
+    number: u32,
+    kind: u32,
+    pub role: u32,
+    pub subject: u32,
+    pub detail: u32,
+}
+
+#[derive(Debug, Default)]
+#[repr(C)]
+pub struct Logic {
+    variables: *const u8,
+    literals: *const u8,
+    memory: *mut u8,
+    variable_count: u32,
+    literal_count: u32,
+    memory_size: u32,
+    has_cycled: bool,
+}
+
+pub type StartLogic = unsafe extern "C" fn(&mut Logic, &Payload, *mut u8, usize) -> i32;
 
 unsafe extern "C" {
     pub safe fn pw_status_word(status: i32) -> *const c_char;
@@ -94,9 +127,37 @@ unsafe extern "C" {
         size: usize,
         work: *mut u32,
         work_words: usize,
-        payload: Option<&mut Payload>,
+        payload: &mut Payload,
         place: &mut Place,
     ) -> i32;
 
     pub fn pw_check_release(container: &Container, manifest: &Image) -> i32;
+
+    pub fn pw_get_logic_needs(payload: &Payload, needs: &mut LogicNeeds) -> bool;
+
+    pub fn pw_find_variable(payload: &Payload, role: u32, subject: u32, detail: u32) -> u32;
+
+    pub fn pw_logic_start(
+        logic: &mut Logic,
+        payload: &Payload,
+        memory: *mut u8,
+        size: usize,
+    ) -> i32;
+
+    pub fn pw_logic_restart(
+        logic: &mut Logic,
+        payload: &Payload,
+        memory: *mut u8,
+        size: usize,
+    ) -> i32;
+
+    pub fn pw_logic_cycle(
+        logic: &mut Logic,
+        elapsed_ms: u32,
+        order: u32,
+        read_input: unsafe extern "C" fn(*mut c_void, &Variable) -> bool,
+        context: *mut c_void,
+    ) -> i32;
+
+    pub fn pw_logic_value(logic: &Logic, number: u32) -> bool;
 }

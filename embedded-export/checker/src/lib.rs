@@ -9,6 +9,8 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod header;
+#[doc(hidden)]
+pub mod logic;
 
 use std::ffi::{CStr, c_int, c_void};
 use std::marker::PhantomData;
@@ -80,10 +82,7 @@ pub fn check_image<'a>(bytes: &'a [u8], policy: Policy<'_>) -> Result<Checked<'a
 /// Checks a bare payload, which nobody has signed yet: its tables, its inverted copy and its
 /// routes.
 pub fn check_payload(bytes: &[u8]) -> Result<(), Objection> {
-    with_memory(|work, words, place| {
-        // SAFETY: each pointer comes with the length of its slice, which outlives the call.
-        unsafe { header::pw_check_payload(bytes.as_ptr(), bytes.len(), work, words, None, place) }
-    })
+    logic::CheckedPayload::check(bytes).map(drop)
 }
 
 impl Checked<'_> {

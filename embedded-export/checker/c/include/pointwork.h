@@ -1,4 +1,4 @@
-/* Pointwork's second channel: a reader and checker for signed images.
+/* Pointwork's second channel: a reader and checker for signed images, which also runs their logic.
  *
  * It is written from the manual page "The image format" alone, and shares no code with the compiler
  * that makes the images. To use it, compile every file in src/ as C99 with this folder on the

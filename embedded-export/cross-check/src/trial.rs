@@ -1,0 +1,130 @@
+//! Both evaluators, side by side on the same inputs.
+
+use fastrand::Rng;
+use pointwork_checker::logic::{CheckedPayload, Evaluator};
+use pointwork_image::{Content, Interlocking, Payload};
+use pointwork_vital::logic::{Kind, Label, Literal, Logic, Memory, NoRoom, Role, Start};
+
+use crate::Objection;
+use crate::trackside::Trackside;
+
+/// A trial takes about this many steps in each channel, as far as the limits on its cycles allow.
+const STEP_BUDGET: usize = 8_000_000;
+const MIN_CYCLES: usize = 32;
+const MAX_CYCLES: usize = 512;
+
+pub struct Trial<'a> {
+    logic: Logic<'a>,
+    /// The first channel's memory.
+    values: Vec<u8>,
+    timers: Vec<u32>,
+    second_channel: Evaluator<'a>,
+    trackside: Trackside<'a>,
+    /// The numbers of the variables that ask for a route, and those of all other orders.
+    route_orders: Vec<usize>,
+    other_orders: Vec<usize>,
+    cycle_ms: u32,
+    random: Rng,
+}
+
+impl<'a> Trial<'a> {
+    /// The seed of the trial that every image gets, so that its verdict is always the same.
+    pub const USUAL_SEED: u64 = 1;
+
+    /// Starts each channel cold on its own reading of a payload.
+    pub fn new(first: &'a [u8], second: CheckedPayload<'a>, seed: u64) -> Result<Self, Objection> {
+        let Content::Interlocking(Interlocking {
+            control: Some(table), logic: Some(stored), ..
+        }) = Payload::open(first)?.1
+        else {
+            return Err(Objection::NotRun);
+        };
+        let logic = stored.equations;
+        let orders = |is_for_route: bool| {
+            let variables = logic.variables().enumerate();
+            let orders = variables.filter(|(_, variable)| {
+                variable.kind == Kind::Order
+                    && (variable.label.role == Role::SetOrder) == is_for_route
+            });
+            orders.map(|(number, _)| number).collect()
+        };
+        let mut random = Rng::with_seed(seed);
+        let mut trial = Self {
+            logic,
+            values: vec![0; logic.variable_count()],
+            timers: vec![0; logic.timer_count()],
+            second_channel: Evaluator::start(second, second.memory_size().unwrap_or(0))?,
+            trackside: Trackside::new(table, &logic, random.fork()),
+            route_orders: orders(true),
+            other_orders: orders(false),
+            cycle_ms: stored.needs.cycle_ms.get(),
+            random,
+        };
+        trial.start_first_channel(Start::Cold)?;
+        Ok(trial)
+    }
+
+    /// The length of the trial that every image gets. Larger logic gets fewer cycles.
+    pub fn usual_cycles(&self) -> usize {
+        (STEP_BUDGET / self.logic.cycle_steps().max(1)).clamp(MIN_CYCLES, MAX_CYCLES)
+    }
+
+    /// Compares every variable after every cycle, with a restart after three quarters of them.
+    /// Returns, for each variable, the number of cycles in which it was true.
+    pub fn run(mut self, cycles: usize) -> Result<Vec<usize>, Objection> {
+        let mut cycles_true = vec![0; self.values.len()];
+        for cycle in 0..cycles {
+            if cycle == cycles - cycles / 4 {
+                self.start_first_channel(Start::Restart)?;
+                self.second_channel.restart()?;
+            }
+            self.cycle_both_channels()?;
+            for (variable, count) in cycles_true.iter_mut().enumerate() {
+                let value = Literal::of(variable).is_true(&self.values);
+                if value != self.second_channel.value(variable as u32) {
+                    return Err(Objection::Differ { cycle, variable });
+                }
+                *count += usize::from(value);
+            }
+            self.trackside.advance(&self.values);
+        }
+        Ok(cycles_true)
+    }
+
+    fn start_first_channel(&mut self, start: Start) -> Result<(), Objection> {
+        let memory = Memory { values: &mut self.values, timers: &mut self.timers };
+        self.logic.start(memory, start).map_err(|NoRoom| Objection::NotRun)
+    }
+
+    fn cycle_both_channels(&mut self) -> Result<(), Objection> {
+        let (elapsed_ms, order) = (self.next_elapsed_ms(), self.next_order());
+        let trackside = &self.trackside;
+        let memory = Memory { values: &mut self.values, timers: &mut self.timers };
+        let first = self.logic.cycle(memory, elapsed_ms, order, |input| trackside.read(input));
+        first.map_err(|NoRoom| Objection::NotRun)?;
+        self.second_channel.cycle(elapsed_ms, order.map(|number| number as u32), |input| {
+            let role = u8::try_from(input.role).ok().and_then(Role::from_code);
+            let (subject, detail) = (input.subject, input.detail);
+            role.is_some_and(|role| trackside.read(Label { role, subject, detail }))
+        })?;
+        Ok(())
+    }
+
+    /// Most times are a whole number of cycles, so that timers also meet their delays exactly. Some
+    /// are long, so that the slowest timers run out within a short trial.
+    fn next_elapsed_ms(&mut self) -> u32 {
+        match self.random.u8(..16) {
+            0 => self.random.u32(..200_000),
+            1 => self.cycle_ms.saturating_mul(600),
+            _ => self.cycle_ms.saturating_mul(self.random.u32(..=15)),
+        }
+    }
+
+    fn next_order(&mut self) -> Option<usize> {
+        match self.random.u8(..4) {
+            0 => None,
+            1 => self.random.choice(&self.other_orders).copied(),
+            _ => self.random.choice(&self.route_orders).copied(),
+        }
+    }
+}
