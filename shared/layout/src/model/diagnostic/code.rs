@@ -104,6 +104,8 @@ pub enum Code {
     HandWorked,
     OutOfUse,
     LogicLeftOut,
+    ProofViolated,
+    ProofUndecided,
 }
 
 impl fmt::Display for Code {
