@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use divan::{AllocProfiler, black_box};
+use divan::{AllocProfiler, Bencher, black_box};
+use pointwork_compiler::control::logic;
 use pointwork_compiler::{Graph, compile, list_routes};
 use pointwork_layout::Project;
 
@@ -31,4 +32,10 @@ fn full_tables() -> impl Sized {
     let compilation = compile(black_box(&LINE));
     let entries = 0..compilation.control.entries.len();
     (Vec::from_iter(entries.map(|entry| compilation.control.conflicts(entry))), compilation)
+}
+
+#[divan::bench(sample_count = 10)]
+fn interlocking_logic(bencher: Bencher<'_, '_>) {
+    let compilation = compile(&LINE);
+    bencher.bench_local(|| logic::write(&LINE, &compilation, usize::MAX).unwrap());
 }

@@ -31,6 +31,8 @@ pub use timing::{RouteTiming, route_timings};
 
 /// The time from one cycle to the next.
 pub const CYCLE_MS: u32 = 100;
+/// The claims of all routes are held in memory before any equation is written.
+const MAX_CLAIMS: usize = 20_000_000;
 
 /// A station's logic, with its numbers as in the image's control table.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,12 +45,28 @@ pub struct StationLogic {
     pub exceeds_table: bool,
 }
 
-/// `compilation` must be that of `project`, and have no errors.
-pub fn write(project: &Project, compilation: &Compilation) -> StationLogic {
+/// The logic is beyond a limit, and was not written to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge {
+    /// As [`StationLogic::exceeds_table`].
+    pub exceeds_table: bool,
+}
+
+/// `compilation` must be that of `project`, and have no errors. The variables and literals may take
+/// `max_bytes` of an image.
+pub fn write(
+    project: &Project,
+    compilation: &Compilation,
+    max_bytes: usize,
+) -> Result<StationLogic, TooLarge> {
     let station = &Station::new(project, compilation);
+    let exceeds_table = station.signals.values().any(|signal| signal.approach.exceeds_table);
+    if locks::count_claims(station) > MAX_CLAIMS {
+        return Err(TooLarge { exceeds_table });
+    }
     let locks = &Locks::new(station);
     let choices = &Choices::new(station, locks);
-    let mut equations = Equations::new();
+    let mut equations = Equations::new(max_bytes);
     let logic = &mut equations;
 
     detection::write(logic, station);
@@ -71,7 +89,9 @@ pub fn write(project: &Project, compilation: &Compilation) -> StationLogic {
     machines::write_drives(logic, station, choices);
     signals::write(logic, station, choices);
 
+    if equations.is_too_large() {
+        return Err(TooLarge { exceeds_table });
+    }
     let (variables, literals) = equations.finish();
-    let exceeds_table = station.signals.values().any(|signal| signal.approach.exceeds_table);
-    StationLogic { variables, literals, exceeds_table }
+    Ok(StationLogic { variables, literals, exceeds_table })
 }

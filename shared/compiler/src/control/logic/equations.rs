@@ -83,11 +83,21 @@ impl Not for Value {
     }
 }
 
-impl<T: Into<Self>> BitAnd<T> for Terms {
+impl BitAnd<Value> for Terms {
     type Output = Self;
 
-    fn bitand(mut self, other: T) -> Self {
-        let Self(others) = other.into();
+    fn bitand(mut self, value: Value) -> Self {
+        for term in &mut self.0 {
+            term.push(value);
+        }
+        self
+    }
+}
+
+impl BitAnd for Terms {
+    type Output = Self;
+
+    fn bitand(mut self, Self(others): Self) -> Self {
         if let [only] = &others[..] {
             for term in &mut self.0 {
                 term.extend(only);
@@ -108,11 +118,22 @@ impl<T: Into<Self>> BitOr<T> for Terms {
     }
 }
 
-impl<T: Into<Terms>> BitAnd<T> for Value {
+impl BitAnd for Value {
     type Output = Terms;
 
-    fn bitand(self, other: T) -> Terms {
-        Terms::from(self) & other
+    fn bitand(self, other: Self) -> Terms {
+        all([self, other])
+    }
+}
+
+impl BitAnd<Terms> for Value {
+    type Output = Terms;
+
+    fn bitand(self, mut terms: Terms) -> Terms {
+        for term in &mut terms.0 {
+            term.insert(0, self);
+        }
+        terms
     }
 }
 
@@ -126,19 +147,36 @@ impl<T: Into<Terms>> BitOr<T> for Value {
 
 pub struct Equations {
     variables: Vec<(Variable, usize)>,
-    /// Until [`finish`](Self::finish), each literal's variable is a place in `numbers`.
+    /// Until [`finish`](Self::finish), each literal's variable is a place in `mentions`.
     literals: Vec<Literal>,
-    places: HashMap<Label, usize>,
-    /// For each label that has been mentioned: its variable's number, once it is defined.
-    numbers: Vec<Option<usize>>,
+    places: HashMap<Label, u32>,
+    mentions: Vec<Mention>,
+    max_bytes: usize,
+}
+
+/// A label that has been read or defined.
+#[derive(Default)]
+struct Mention {
+    /// Its variable's number, once it is defined.
+    number: Option<u32>,
+    /// For each of the four ways to read it, the number of literals up to the last such reading.
+    read_until: [[u32; 2]; 2],
 }
 
 impl Equations {
-    pub fn new() -> Self {
-        let (variables, literals, places, numbers) = Default::default();
-        let mut equations = Self { variables, literals, places, numbers };
+    /// Once the equations would take more than `max_bytes` of an image, no more are kept.
+    pub fn new(max_bytes: usize) -> Self {
+        let (variables, literals, places, mentions) = Default::default();
+        // This keeps every count within 32 bits.
+        let max_bytes = max_bytes.min(u32::MAX as usize);
+        let mut equations = Self { variables, literals, places, mentions, max_bytes };
         equations.define(Value::new(Role::Never, 0), Kind::Gate, Terms(Vec::new()));
         equations
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.variables.len() * Variable::BYTES + self.literals.len() * Literal::BYTES
+            > self.max_bytes
     }
 
     pub fn input(&mut self, name: Value) -> Value {
@@ -163,37 +201,54 @@ impl Equations {
     }
 
     fn define(&mut self, name: Value, kind: Kind, Terms(terms): Terms) -> Value {
-        for mut term in terms {
-            // An image cannot hold a term with no literal.
-            if term.is_empty() {
-                term.push(!Value::new(Role::Never, 0));
-            }
-            let mut seen = std::collections::BTreeSet::new();
-            term.retain(|&value| seen.insert(value));
-            for (at, &Value { label, is_negated, is_previous }) in term.iter().enumerate() {
-                let (variable, ends_term) = (self.place_of(label), at + 1 == term.len());
-                self.literals.push(Literal { variable, is_negated, is_previous, ends_term });
-            }
+        if self.is_too_large() {
+            return name;
+        }
+        // An image cannot hold a term with no literal.
+        let always = [!Value::new(Role::Never, 0)];
+        for term in &terms {
+            self.push_term(if term.is_empty() { &always } else { term });
         }
         let place = self.place_of(name.label);
-        let earlier = self.numbers[place].replace(self.variables.len());
+        let earlier = self.mentions[place].number.replace(self.variables.len() as u32);
         assert!(earlier.is_none(), "{:?} is defined twice", name.label);
         self.variables.push((Variable { label: name.label, kind }, self.literals.len()));
         name
     }
 
-    fn place_of(&mut self, label: Label) -> usize {
-        *self.places.entry(label).or_insert_with(|| {
-            self.numbers.push(None);
-            self.numbers.len() - 1
-        })
+    /// A value that comes again within the term is left out.
+    fn push_term(&mut self, term: &[Value]) {
+        let first = self.literals.len();
+        for &Value { label, is_negated, is_previous } in term {
+            let variable = self.place_of(label);
+            let readings = &mut self.mentions[variable].read_until;
+            let read_until = &mut readings[usize::from(is_negated)][usize::from(is_previous)];
+            if *read_until as usize <= first {
+                self.literals.push(Literal { variable, is_negated, is_previous, ends_term: false });
+                *read_until = self.literals.len() as u32;
+            }
+        }
+        if let Some(last) = self.literals.last_mut() {
+            last.ends_term = true;
+        }
     }
 
+    fn place_of(&mut self, label: Label) -> usize {
+        let place = self.places.entry(label).or_insert_with(|| {
+            self.mentions.push(Mention::default());
+            self.mentions.len() as u32 - 1
+        });
+        *place as usize
+    }
+
+    /// The equations must not be [too large](Self::is_too_large).
     pub fn finish(mut self) -> (Vec<(Variable, usize)>, Vec<Literal>) {
-        let undefined = self.places.iter().find(|&(_, &place)| self.numbers[place].is_none());
-        assert!(undefined.is_none(), "{undefined:?} is read but never defined");
         for literal in &mut self.literals {
-            literal.variable = self.numbers[literal.variable].unwrap_or_default();
+            let Some(number) = self.mentions[literal.variable].number else {
+                let label = self.places.iter().find(|(_, at)| **at as usize == literal.variable);
+                panic!("{label:?} is read but never defined");
+            };
+            literal.variable = number as usize;
         }
         (self.variables, self.literals)
     }

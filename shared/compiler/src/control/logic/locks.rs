@@ -212,6 +212,19 @@ fn drop_idle_marks(claims: &mut [Claims]) {
     }
 }
 
+/// The number of claims that [`Locks::new`] makes.
+pub fn count_claims(station: &Station) -> usize {
+    let of_overlap = |&number: &usize| {
+        let Overlap { sections, needs, stubs, .. } = &station.overlaps[number];
+        sections.len() + needs.len() + stubs.len()
+    };
+    let of_route = |Route { sections, needs, flank_sections, stubs, overlaps, .. }: &Route| {
+        let staged = sections.len() + needs.len() + flank_sections.len() + stubs.len();
+        overlaps.iter().map(of_overlap).fold(staged, usize::saturating_add)
+    };
+    station.routes.iter().map(of_route).fold(0, usize::saturating_add)
+}
+
 fn claims_of(station: &Station, trails: &Trails, route: &Route) -> Claims {
     let claim = |resource, purpose, beyond, marks, tolerates| Claim {
         resource,

@@ -11,6 +11,10 @@ use super::{cancelling, machines};
 pub fn write(logic: &mut Equations, station: &Station, locks: &Locks, choices: &Choices) {
     cancelling::write_signals(logic, station);
     for (route, claims) in station.routes.iter().zip(&locks.claims) {
+        // A throat's obstacles can grow with the square of its routes.
+        if logic.is_too_large() {
+            return;
+        }
         let order = logic.order(route.value(Role::SetOrder));
         // The overlap in rear of the route is no obstacle if it can swing, which `admit` asks.
         let obstacles = locks.against(claims.staged.iter().map(|(claim, _)| claim), route.signal);
