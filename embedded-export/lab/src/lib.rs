@@ -5,6 +5,7 @@
 //! - [`Lab`] is one run on that station, and [`view`] shows it.
 //! - [`commission`] runs the acceptance tests, [`soak()`] runs random traffic and faults, and
 //!   [`replay()`] runs a recorded scenario again.
+//! - [`ProofTask`] runs the prover, and turns a violation into a [`Scenario`].
 //!
 //! The rails, the trains and the monitor are made from the project. The units that work them are
 //! not: they boot from the project's images. Nothing here does I/O or reads a clock, so the same
@@ -18,8 +19,10 @@ mod field;
 mod indexed;
 mod lab;
 mod monitor;
+mod proving;
 mod rails;
 mod replay;
+mod scenario;
 mod soak;
 mod station;
 mod statistics;
@@ -29,7 +32,9 @@ mod wire;
 
 pub use lab::Lab;
 pub use monitor::{Rule, Violation};
+pub use proving::{ProofTask, ProveError, Proved};
 pub use replay::{Replay, replay};
+pub use scenario::Scenario;
 pub use soak::{Soak, soak};
 pub use station::{LabStation, sample_trains};
 pub use statistics::Statistics;

@@ -1,0 +1,78 @@
+//! Proves a station, and turns a violation into a scenario for the lab.
+
+use std::borrow::Cow;
+
+use pointwork_builder::{ExportError, Image, payload_to_prove};
+use pointwork_compiler::Compilation;
+use pointwork_image::{Content, Payload};
+use pointwork_layout::Project;
+use pointwork_prover::{Excuses, Proof, ProofError, Prover};
+use thiserror::Error;
+
+use crate::{LabStation, Scenario};
+
+#[derive(Debug, Error)]
+pub enum ProveError {
+    #[error(transparent)]
+    Export(#[from] ExportError),
+    #[error(transparent)]
+    Proof(#[from] ProofError),
+    #[error("the release has no image for an interlocking")]
+    NoInterlocking,
+}
+
+/// An interlocking's logic, and the rails that it is to be held against.
+pub struct ProofTask<'a> {
+    project: &'a Project,
+    excuses: Excuses,
+    payload: Cow<'a, [u8]>,
+}
+
+pub struct Proved<'a> {
+    pub proof: Proof,
+    /// There is one exactly if the result is "violated".
+    pub scenario: Option<Scenario>,
+    prover: Prover<'a>,
+}
+
+impl<'a> ProofTask<'a> {
+    /// The logic is the project's, or else that of the interlocking among `images`. `compilation`
+    /// must be that of `project`.
+    pub fn new(
+        project: &'a Project,
+        compilation: &Compilation,
+        images: Option<&'a [Image]>,
+    ) -> Result<Self, ProveError> {
+        let payload = match images {
+            Some(images) => interlocking_among(images)?.container().payload.into(),
+            None => payload_to_prove(project, compilation)?.into(),
+        };
+        Ok(Self { project, excuses: Excuses::new(&compilation.diagnostics), payload })
+    }
+
+    /// `progress` is told a share from 0 to 1, which never falls.
+    pub fn prove(&self, progress: &mut dyn FnMut(f64)) -> Result<Proved<'_>, ProveError> {
+        let mut prover = Prover::new(self.project, &self.payload, self.excuses.clone())?;
+        let proof = prover.prove(progress);
+        let scenario = proof.counterexample.as_ref().map(|counterexample| {
+            let station = LabStation::new(self.project.clone(), &[0; 32]);
+            let property = &proof.properties[counterexample.property];
+            Scenario::new(station.as_ref().ok(), prover.rails(), counterexample, property)
+        });
+        Ok(Proved { proof, scenario, prover })
+    }
+}
+
+impl Proved<'_> {
+    /// The whole problem as binary AIGER, for a second solver.
+    pub fn aiger(&self) -> Vec<u8> {
+        self.prover.aiger()
+    }
+}
+
+fn interlocking_among(images: &[Image]) -> Result<&Image, ProveError> {
+    let is_interlocking = |image: &&Image| {
+        matches!(Payload::open(image.container().payload), Ok((_, Content::Interlocking(_))))
+    };
+    images.iter().find(is_interlocking).ok_or(ProveError::NoInterlocking)
+}
