@@ -2,6 +2,7 @@
 
 mod lab;
 mod map;
+mod proof;
 mod release;
 mod server;
 mod telegram;
@@ -16,6 +17,7 @@ use pointwork_reports::ReportTable;
 
 pub use lab::{Lab, Wiring};
 pub use map::{Convert, Decimal, Format, Import, Locate, RailmlVersion};
+pub use proof::Prove;
 pub use release::{Amendments, Export, Key, NewKey, Passphrases, Sign, Stores, Verify};
 pub use server::{Accounts, Audit, Backup, Restore, Serve, Storage};
 pub use telegram::{Interfaces, Telegram};
@@ -76,6 +78,9 @@ pub enum Command {
         after_help = "Example: pointwork table examples/junction.json -o tables.xlsx -o report.html"
     )]
     Table(TableOptions),
+    /// Prove that the interlocking's logic is safe on the station's rails
+    #[command(after_help = "Example: pointwork prove examples/junction.json -o proof.html")]
+    Prove(Prove),
     /// Compare two versions: each change, its consequences, and what must be flashed
     #[command(after_help = "Example: pointwork diff old.json new.json -o changes.html")]
     Diff {
@@ -185,8 +190,11 @@ impl Command {
     /// Whether the command prompts, prints as it goes, or knows how far it has come. Such a command
     /// shows its progress itself.
     pub fn uses_the_terminal(&self) -> bool {
-        use Command::{Account, Export, Import, Key, Lab, Serve, Sign};
-        matches!(self, Account(_) | Export(_) | Import(_) | Key(_) | Lab(_) | Serve(_) | Sign(_))
+        use Command::{Account, Export, Import, Key, Lab, Prove, Serve, Sign};
+        matches!(
+            self,
+            Account(_) | Export(_) | Import(_) | Key(_) | Lab(_) | Prove(_) | Serve(_) | Sign(_)
+        )
     }
 }
 

@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use pointwork_builder::review::{self, Extent};
 use pointwork_builder::{ExportError, Image, Release};
 use pointwork_compiler::{Compilation, compile};
+use pointwork_image::{Content, Manifest, Payload};
 use pointwork_layout::{Category, Code, Diagnostic, Edit, Project};
 
 use crate::arguments::Amendments;
@@ -43,6 +45,36 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
 pub fn read_image(path: &Path) -> Result<Image, Diagnostic> {
     Image::read(path.to_string_lossy(), files::read_image_file(path)?)
         .map_err(|error| refused(path.display(), error))
+}
+
+/// Reads the interlocking's image: the file itself, or the one that a folder's manifest lists. Its
+/// digest is checked, but not its signatures.
+pub fn read_interlocking(path: &Path) -> Result<Image, Diagnostic> {
+    if !path.is_dir() {
+        return read_image(path);
+    }
+    let (_, files) = read_all(path, &FolderLock::wait_for(path)?)?;
+    let (manifests, mut images): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|file| file.unit_id() == Manifest::UNIT_ID);
+    // An image that cannot be opened may be the interlocking's, so it stays to be refused.
+    images.retain(|image| {
+        let opened = Payload::open(image.container().payload);
+        matches!(opened, Ok((_, Content::Interlocking(_))) | Err(_))
+    });
+    let refusal = |cause: &str| refused(path.display(), cause);
+    let name_one = "To take one image as it is, name its file in place of the folder.";
+    if manifests.is_empty() {
+        return Err(refusal("the release's manifest is missing").hint(name_one));
+    }
+    if let Some(finding) =
+        review::one_release(manifests.iter().chain(&images), Extent::Part).first()
+    {
+        return Err(Diagnostic::error(Code::ImageRefused, finding.to_string()).hint(name_one));
+    }
+    if images.windows(2).any(|pair| pair[0].container().payload != pair[1].container().payload) {
+        return Err(refusal("its interlockings have different data").hint(name_one));
+    }
+    images.into_iter().next().ok_or_else(|| refusal("the interlocking's image is missing"))
 }
 
 pub fn refused(file: impl Display, cause: impl Display) -> Diagnostic {

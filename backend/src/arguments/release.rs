@@ -102,6 +102,9 @@ pub struct Export {
     /// The units' trust store. An earlier image that it refuses is not kept
     #[arg(long, value_name = "STORE", requires = "since")]
     pub trust: Option<PathBuf>,
+    /// Do not try to prove the interlocking's logic
+    #[arg(long)]
+    pub no_proof: bool,
     #[command(flatten)]
     pub amendments: Amendments,
     #[command(flatten)]

@@ -1,3 +1,4 @@
+mod proof;
 mod since;
 
 use std::collections::BTreeSet;
@@ -9,6 +10,7 @@ use pointwork_reports::ColumnSpec::{Number, Text};
 use serde::Serialize;
 use serde_json::json;
 
+use self::proof::PassingProof;
 use self::since::Since;
 use crate::arguments::Export;
 use crate::outputs::{Batch, FolderLock};
@@ -29,23 +31,30 @@ struct UnitFiles {
 }
 
 pub fn export(options: &Export) -> Outcome {
-    let (since, built) = progress::shown(|_| {
+    let mut proof = PassingProof::SKIPPED;
+    let (since, built) = progress::shown(|reach| {
         let since = options.since.as_deref();
         let since =
             since.map(|folder| Since::read(folder, options.trust.as_deref())).transpose()?;
         let built = release::build(&options.file, &options.amendments, |project, compilation| {
-            Release::build_since(project, compilation, since.iter().flat_map(Since::trusted_images))
+            let earlier = since.iter().flat_map(Since::trusted_images);
+            let release = Release::build_since(project, compilation, earlier)?;
+            if !options.no_proof {
+                proof = PassingProof::of(&release, project, compilation, reach);
+            }
+            Ok(release)
         })?;
         Ok::<_, Diagnostic>((since, built))
     })?;
     let keys = options.passphrases.unlock(&options.keys)?;
-    progress::shown(|_| sign_and_write(options, since.as_ref(), built, &keys))
+    progress::shown(|_| sign_and_write(options, since.as_ref(), built, &proof, &keys))
 }
 
 fn sign_and_write(
     options: &Export,
     since: Option<&Since>,
     built: Built,
+    proof: &PassingProof,
     keys: &[PrivateKey],
 ) -> Outcome {
     let Built { project, release, mut diagnostics } = built;
@@ -80,6 +89,8 @@ fn sign_and_write(
     }
     batch.commit()?;
     diagnostics.extend(left_over(&options.output, &written)?);
+    // This comes last, where a terminal keeps it in sight.
+    diagnostics.extend(proof.warning.clone());
 
     let units = |carried: bool| {
         Vec::from_iter(
@@ -91,6 +102,7 @@ fn sign_and_write(
         [Text("Unit"), Number("Counter"), Number("Bytes"), Text("Binary"), Text("Intel HEX")];
     let mut text = table(header, images.iter().map(UnitFiles::row));
     text += &format!("Manifest: {manifest}\n");
+    text += &proof.line();
     if since.is_some() {
         text += &since::summary(&to_flash, &carried, &removed);
     }
@@ -98,7 +110,7 @@ fn sign_and_write(
         text += "The project has no train, so there is no on-board image. Add one with --train.\n";
     }
     let data = json!({"images": images, "manifest": manifest, "release": id,
-                      "flash": to_flash, "carried": carried, "removed": removed});
+                      "flash": to_flash, "carried": carried, "removed": removed, "proof": proof});
     Ok(Report::new(text, data, diagnostics))
 }
 

@@ -22,7 +22,7 @@ pub fn check(file: &Path) -> Outcome {
 
 /// What does not fit its unit's slot, which only a built image shows. Building takes a while, so it
 /// is done only for a project that says where its images go.
-fn check_slots(project: &Project, compilation: &Compilation) -> Vec<Diagnostic> {
+pub fn check_slots(project: &Project, compilation: &Compilation) -> Vec<Diagnostic> {
     let is_placed = |unit: &Unit| unit.slot_bytes.is_some() || unit.flash_address.0 != 0;
     if compilation.errors().next().is_some() || !project.units.iter().any(is_placed) {
         return Vec::new();

@@ -20,6 +20,7 @@ mod manual;
 mod map;
 mod openssl;
 mod outputs;
+mod proof;
 mod reference;
 mod refusals;
 mod releases;

@@ -6,6 +6,7 @@
 //! - [`commission`] runs the acceptance tests, [`soak()`] runs random traffic and faults, and
 //!   [`replay()`] runs a recorded scenario again.
 //! - [`ProofTask`] runs the prover, and turns a violation into a [`Scenario`].
+//!   [`ProofReport`] words and prints the result.
 //!
 //! The rails, the trains and the monitor are made from the project. The units that work them are
 //! not: they boot from the project's images. Nothing here does I/O or reads a clock, so the same
@@ -19,6 +20,7 @@ mod field;
 mod indexed;
 mod lab;
 mod monitor;
+mod proof_report;
 mod proving;
 mod rails;
 mod replay;
@@ -32,6 +34,7 @@ mod wire;
 
 pub use lab::Lab;
 pub use monitor::{Rule, Violation};
+pub use proof_report::ProofReport;
 pub use proving::{ProofTask, ProveError, Proved};
 pub use replay::{Replay, replay};
 pub use scenario::Scenario;
