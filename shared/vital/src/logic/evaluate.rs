@@ -1,7 +1,11 @@
-//! Runs the equations. Every cycle reads every literal, so its time does not depend on the values.
+//! Runs the equations. Every cycle reads every literal, and no branch depends on a value, so every
+//! cycle takes the same time.
+
+use core::hint::select_unpredictable as select;
 
 use thiserror::Error;
 
+use super::variable::code;
 use super::{Kind, Label, Literal, Logic, Restart, Variable};
 
 /// The bits of a variable's byte.
@@ -61,40 +65,36 @@ impl Logic<'_> {
         mut read_input: impl FnMut(Label) -> bool,
     ) -> Result<u32, NoRoom> {
         let Memory { values, timers } = self.fit(memory)?;
-        for value in values.iter_mut() {
-            *value = (*value & NOW) << 1;
-        }
+        make_previous(values);
         let (mut timers, mut first) = (timers.iter_mut(), 0);
-        let mut quiet_ms = if order.is_some() { 0 } else { u32::MAX };
-        for (number, bytes) in self.variables.iter().enumerate() {
+        let mut quiet_ms = select(order.is_some(), 0, u32::MAX);
+        let (order, mut changed_latches) = (order.unwrap_or(usize::MAX), 0);
+        for (number, bytes @ [kind, ..]) in self.variables.iter().enumerate() {
             let end = Variable::equation_end(bytes);
-            let equation = self.literals.get(first..end).unwrap_or_default();
+            let holds = holds(self.literals.get(first..end).ok_or(NoRoom)?, values)?;
             first = end;
-            let holds = holds(equation, values);
-            let Some(value) = values.get_mut(number) else { return Err(NoRoom) };
-            let is_on = match Variable::kind_in(bytes) {
-                Some(Kind::Input) => {
-                    Variable::read(bytes).is_some_and(|input| read_input(input.label))
-                }
-                Some(Kind::Order) => order == Some(number),
-                Some(Kind::Gate) => holds,
-                Some(Kind::Latch { .. }) => {
-                    if holds != (*value & PREVIOUS != 0) {
-                        quiet_ms = 0;
-                    }
+            let value = values.get_mut(number).ok_or(NoRoom)?;
+            // The kinds were checked when the logic was read, so the first byte is enough.
+            let is_on = match *kind {
+                code::INPUT => Variable::label_in(bytes).is_some_and(&mut read_input),
+                code::ORDER => number == order,
+                code::GATE => holds,
+                code::LATCH => {
+                    changed_latches |= *value >> 1 ^ u8::from(holds);
                     holds
                 }
-                Some(Kind::Timer { delay_ms }) => {
-                    let count = timers.next().ok_or(NoRoom)?;
+                code::TIMER => {
+                    let (count, delay_ms) =
+                        (timers.next().ok_or(NoRoom)?, Variable::delay_ms(bytes));
                     let left_ms = run_timer(count, holds, delay_ms, elapsed_ms);
-                    quiet_ms = quiet_ms.min(left_ms.filter(|&left| left > 0).unwrap_or(u32::MAX));
-                    left_ms == Some(0)
+                    quiet_ms = quiet_ms.min(select(holds & (left_ms > 0), left_ms, u32::MAX));
+                    holds & (left_ms == 0)
                 }
-                None => false,
+                _ => false,
             };
             *value |= u8::from(is_on);
         }
-        Ok(quiet_ms)
+        Ok(select(changed_latches == 0, quiet_ms, 0))
     }
 
     /// The part of `memory` that this logic uses.
@@ -117,23 +117,35 @@ impl Literal {
     }
 }
 
-fn holds(equation: &[[u8; Literal::BYTES]], values: &[u8]) -> bool {
-    let (mut any_term, mut this_term) = (false, true);
-    for literal in equation.iter().map(Literal::read) {
-        this_term &= literal.is_true(values);
-        any_term |= this_term & literal.ends_term;
-        this_term |= literal.ends_term;
+/// Turns each present value into the previous one. A small processor does four at once.
+fn make_previous(values: &mut [u8]) {
+    let (words, rest) = values.as_chunks_mut();
+    for word in words {
+        *word = ((u32::from_le_bytes(*word) & u32::from_le_bytes([NOW; 4])) << 1).to_le_bytes();
     }
-    any_term
+    for value in rest {
+        *value = (*value & NOW) << 1;
+    }
 }
 
-/// Returns the time that the timer still has to run, or `None` if it is stopped.
-fn run_timer(count: &mut u32, is_running: bool, delay_ms: u32, elapsed_ms: u32) -> Option<u32> {
-    *count = match (is_running, *count) {
-        (false, _) => 0,
-        (true, 0) => 1,
-        // A count that stops at the delay is the same whether or not quiet cycles were left out.
-        (true, so_far) => so_far.saturating_add(elapsed_ms).min(delay_ms.saturating_add(1)),
-    };
-    Some(delay_ms.saturating_sub(count.checked_sub(1)?))
+/// Most of a cycle is spent here, so this works on the literals' bits as they are stored. Only
+/// bit 0 of each intermediate result has a meaning.
+fn holds(equation: &[[u8; Literal::BYTES]], values: &[u8]) -> Result<bool, NoRoom> {
+    let (mut any_term, mut this_term) = (0, 1);
+    for bits in equation.iter().copied().map(u32::from_le_bytes) {
+        let (negated, previous, ends_term, variable) = (bits, bits >> 1 & 1, bits >> 2, bits >> 3);
+        let value = u32::from(*values.get(variable as usize).ok_or(NoRoom)?);
+        this_term &= value >> previous ^ negated;
+        any_term |= this_term & ends_term;
+        this_term |= ends_term;
+    }
+    Ok(any_term & 1 == 1)
+}
+
+/// Returns the time that the timer still has to run, if it is running.
+fn run_timer(count: &mut u32, is_running: bool, delay_ms: u32, elapsed_ms: u32) -> u32 {
+    // A count that stops at the delay is the same whether or not quiet cycles were left out.
+    let advanced = count.saturating_add(elapsed_ms).min(delay_ms.saturating_add(1));
+    *count = select(is_running, select(*count == 0, 1, advanced), 0);
+    delay_ms.saturating_sub(count.saturating_sub(1))
 }

@@ -41,19 +41,28 @@ pub struct Literal {
     pub ends_term: bool,
 }
 
+/// The first byte of each kind of variable.
+pub(super) mod code {
+    pub const INPUT: u8 = 1;
+    pub const ORDER: u8 = 2;
+    pub const GATE: u8 = 3;
+    pub const LATCH: u8 = 4;
+    pub const TIMER: u8 = 5;
+}
+
 impl Variable {
     pub const BYTES: usize = 20;
 
     /// `equation_end` is the number of literals in this variable's equation and all before it.
     pub fn to_bytes(self, equation_end: u32) -> [u8; Self::BYTES] {
         let (kind, cold, restart, delay_ms) = match self.kind {
-            Kind::Input => (1, 0, 0, 0),
-            Kind::Order => (2, 0, 0, 0),
-            Kind::Gate => (3, 0, 0, 0),
+            Kind::Input => (code::INPUT, 0, 0, 0),
+            Kind::Order => (code::ORDER, 0, 0, 0),
+            Kind::Gate => (code::GATE, 0, 0, 0),
             Kind::Latch { is_on_when_cold, restart } => {
-                (4, is_on_when_cold.into(), restart as u8, 0)
+                (code::LATCH, is_on_when_cold.into(), restart as u8, 0)
             }
-            Kind::Timer { delay_ms } => (5, 0, 0, delay_ms),
+            Kind::Timer { delay_ms } => (code::TIMER, 0, 0, delay_ms),
         };
         let Label { role, subject, detail } = self.label;
         let head = u32::from_le_bytes([kind, cold, restart, role as u8]);
@@ -66,25 +75,32 @@ impl Variable {
     }
 
     pub(super) fn read(bytes: &[u8; Self::BYTES]) -> Option<Self> {
+        Some(Self { label: Self::label_in(bytes)?, kind: Self::kind_in(bytes)? })
+    }
+
+    pub(super) fn label_in(bytes: &[u8; Self::BYTES]) -> Option<Label> {
         let [.., role] = word(bytes, 0).to_le_bytes();
         let (subject, detail) = (word(bytes, 1), word(bytes, 2));
-        let label = Label { role: Role::from_code(role)?, subject, detail };
-        Some(Self { label, kind: Self::kind_in(bytes)? })
+        Some(Label { role: Role::from_code(role)?, subject, detail })
     }
 
     pub(super) fn kind_in(bytes: &[u8; Self::BYTES]) -> Option<Kind> {
         let [kind, cold, restart, _] = word(bytes, 0).to_le_bytes();
         let latch = |restart| Kind::Latch { is_on_when_cold: cold == 1, restart };
-        match (kind, cold, restart, word(bytes, 3)) {
-            (1, 0, 0, 0) => Some(Kind::Input),
-            (2, 0, 0, 0) => Some(Kind::Order),
-            (3, 0, 0, 0) => Some(Kind::Gate),
-            (4, 0 | 1, 0, 0) => Some(latch(Restart::Off)),
-            (4, 0 | 1, 1, 0) => Some(latch(Restart::On)),
-            (4, 0 | 1, 2, 0) => Some(latch(Restart::Kept)),
-            (5, 0, 0, delay_ms) => Some(Kind::Timer { delay_ms }),
+        match (kind, cold, restart, Self::delay_ms(bytes)) {
+            (code::INPUT, 0, 0, 0) => Some(Kind::Input),
+            (code::ORDER, 0, 0, 0) => Some(Kind::Order),
+            (code::GATE, 0, 0, 0) => Some(Kind::Gate),
+            (code::LATCH, 0 | 1, 0, 0) => Some(latch(Restart::Off)),
+            (code::LATCH, 0 | 1, 1, 0) => Some(latch(Restart::On)),
+            (code::LATCH, 0 | 1, 2, 0) => Some(latch(Restart::Kept)),
+            (code::TIMER, 0, 0, delay_ms) => Some(Kind::Timer { delay_ms }),
             _ => None,
         }
+    }
+
+    pub(super) fn delay_ms(bytes: &[u8; Self::BYTES]) -> u32 {
+        word(bytes, 3)
     }
 
     pub(super) fn equation_end(bytes: &[u8; Self::BYTES]) -> usize {
