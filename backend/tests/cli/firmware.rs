@@ -1,6 +1,8 @@
 //! The reference firmware under QEMU, with images from the command line. What it answers is held
 //! against the compilation that the portal shows.
 
+pub mod interlocking;
+
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, channel};
@@ -26,6 +28,7 @@ struct Station {
     sandbox: Sandbox,
     project: Project,
     compilation: Compilation,
+    min_counter: u32,
 }
 
 impl Station {
@@ -42,11 +45,11 @@ impl Station {
         ] {
             sandbox.ok(&Vec::from_iter(line.split(' ')));
         }
-        Self { sandbox, compilation: compile(&project), project }
+        Self { sandbox, compilation: compile(&project), project, min_counter: 7 }
     }
 
     fn boot(&self, unit: &str, image: &str) -> Unit {
-        self.sandbox.write("identity", format!("7 {unit}\n"));
+        self.sandbox.write("identity", format!("{} {unit}\n", self.min_counter));
         let mut qemu = self.sandbox.outside(env::var("QEMU").expect("QEMU is set"));
         qemu.args(QEMU_ARGUMENTS.split(' ')).arg("-kernel");
         qemu.arg(env::var("FIRMWARE").expect("FIRMWARE is set"));
@@ -67,6 +70,23 @@ impl Station {
             output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
         });
         Unit { child, lines }
+    }
+
+    /// Boots the interlocking with an image that was altered before it was signed. From now on, the
+    /// station's units need only that one signature.
+    fn boot_miscompiled(&self, change: impl FnOnce(&mut [u8])) -> Unit {
+        let sandbox = &self.sandbox;
+        fs::remove_file(sandbox.path("trust.store")).unwrap();
+        for line in [
+            "export station.json --counter 7 --key key.pem -o out",
+            "trust create -o trust.store --key key.pub.pem --threshold 1",
+            "sign trust.store --key key.pem",
+        ] {
+            sandbox.ok(&Vec::from_iter(line.split(' ')));
+        }
+        let planted = miscompiled(sandbox, &sandbox.read("out/interlocking.bin"), change);
+        sandbox.write("planted.bin", planted);
+        self.boot("interlocking", "planted.bin")
     }
 
     /// The console's line for the telegram of a period.
@@ -113,7 +133,7 @@ impl Unit {
     }
 
     /// Quits, and checks what the unit has used. With `--nocapture`, it prints the figures.
-    fn quit_within_budget(mut self, role: &str) {
+    fn quit_within_budget(&mut self, role: &str) {
         let used = self.ask("quit");
         println!("{role} {used}");
         let figures = Vec::from_iter(used.split(' ').flat_map(str::parse::<u32>));
@@ -255,28 +275,7 @@ fn a_bad_or_late_telegram_gives_no_routes() {
 #[ignore = "needs QEMU"]
 fn a_table_that_its_graph_contradicts_latches_the_safe_state() {
     let station = Station::new(&ours("examples/figure-2.json"));
-    let sandbox = &station.sandbox;
-    sandbox.ok(&["export", "station.json", "--counter", "7", "--key", "key.pem", "-o", "out"]);
-    let planted = miscompiled(
-        sandbox,
-        &sandbox.read("out/interlocking.bin"),
-        in_section("ROUT", trade_indexes),
-    );
-    sandbox.write("planted.bin", planted);
-    fs::remove_file(sandbox.path("trust.store")).unwrap();
-    sandbox.ok(&[
-        "trust",
-        "create",
-        "-o",
-        "trust.store",
-        "--key",
-        "key.pub.pem",
-        "--threshold",
-        "1",
-    ]);
-    sandbox.ok(&["sign", "trust.store", "--key", "key.pem"]);
-
-    let mut unit = station.boot("interlocking", "planted.bin");
+    let mut unit = station.boot_miscompiled(in_section("ROUT", trade_indexes));
     assert!(unit.line().starts_with("running"));
     // The third route is as it should be.
     for (period, route) in [(1, 0), (2, 2)] {

@@ -118,6 +118,7 @@ fn the_firmware_runs_real_stations() {
     for station in ["arna", "asker"] {
         let file = reference(&format!("layouts/railml2/{station}.railml"));
         crate::firmware::gives_the_portals_routes_and_arcs(&file, "interlocking");
+        crate::firmware::interlocking::sets_locks_and_frees(&file, 1);
     }
 }
 

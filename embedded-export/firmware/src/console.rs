@@ -2,14 +2,11 @@
 
 use core::fmt::{self, Write};
 use core::ops::ControlFlow;
-use core::str::SplitAsciiWhitespace;
 
 use heapless::Vec;
 
 /// The longest line has room for a telegram in hex.
 const LONGEST_LINE: usize = 2 * crate::peer::MAX_TELEGRAM_BYTES + 32;
-
-pub type Words<'a> = SplitAsciiWhitespace<'a>;
 
 pub trait Port: Write {
     /// The next byte, if one has arrived. This never waits.
@@ -37,13 +34,13 @@ impl<P: Port> Console<P> {
     }
 
     /// Takes at most one byte, and calls `answer` if that ends a line. Returns `Break` at `quit`.
-    pub fn poll(&mut self, answer: impl FnOnce(Words<'_>, &mut P)) -> ControlFlow<()> {
+    pub fn poll(&mut self, answer: impl FnOnce(&str, &mut P)) -> ControlFlow<()> {
         match self.port.receive() {
             Some(b'\r' | b'\n') => {
                 match self.line.as_deref().map(|line| str::from_utf8(line).map(str::trim)) {
                     Some(Ok("")) => {}
                     Some(Ok("quit")) => return ControlFlow::Break(()),
-                    Some(Ok(line)) => answer(line.split_ascii_whitespace(), &mut self.port),
+                    Some(Ok(line)) => answer(line, &mut self.port),
                     _ => self.port.say(format_args!("error: the line is too long, or is not text")),
                 }
                 self.line = Some(Vec::new());

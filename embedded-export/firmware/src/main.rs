@@ -1,5 +1,5 @@
 //! The board: Arm's MPS2 with the AN386 image, as QEMU emulates it. Another board needs its own
-//! serial port, `memory.x` and flash addresses, and nothing else.
+//! serial port, clock, `memory.x` and flash addresses, and nothing else.
 
 #![no_std]
 #![no_main]
@@ -11,7 +11,9 @@ use core::{ptr, slice};
 
 use cortex_m::peripheral::SCB;
 use cortex_m_rt::{ExceptionFrame, STACK_PAINT_VALUE, entry, exception};
-use pointwork_firmware::{Port, flash};
+use pointwork_firmware::{Clock, Port, flash};
+
+const CLOCK_HZ: u32 = 25_000_000;
 
 #[entry]
 fn main() -> ! {
@@ -19,8 +21,11 @@ fn main() -> ! {
     let data = unsafe {
         slice::from_raw_parts(ptr::with_exposed_provenance(flash::BASE as usize), flash::BYTES)
     };
-    pointwork_firmware::run(data, Uart::open());
+    let times = pointwork_firmware::run(data, Timer::start(), Uart::open());
     Uart.say(format_args!("used: {} bytes of flash, {} bytes of RAM", flash_used(), ram_used()));
+    if !times.is_empty() {
+        Uart.say(format_args!("{times}"));
+    }
     SCB::sys_reset()
 }
 
@@ -56,23 +61,13 @@ impl Uart {
     const MAX_SEND_TRIES: u32 = 50_000_000;
 
     fn open() -> Self {
-        Self::set(Self::BAUD_DIVIDER, 25_000_000 / 115_200);
-        Self::set(Self::CONTROL, Self::SEND | Self::RECEIVE);
+        set(Self::BAUD_DIVIDER, CLOCK_HZ / 115_200);
+        set(Self::CONTROL, Self::SEND | Self::RECEIVE);
         // QEMU 7 notices that the receiver is on only once its data register has been read.
-        if Self::get(Self::STATE) & Self::RECEIVE == 0 {
-            Self::get(Self::DATA);
+        if get(Self::STATE) & Self::RECEIVE == 0 {
+            get(Self::DATA);
         }
         Self
-    }
-
-    fn get(register: usize) -> u32 {
-        // SAFETY: `register` is one of the UART's registers.
-        unsafe { ptr::with_exposed_provenance::<u32>(register).read_volatile() }
-    }
-
-    fn set(register: usize, value: u32) {
-        // SAFETY: `register` is one of the UART's registers.
-        unsafe { ptr::with_exposed_provenance_mut::<u32>(register).write_volatile(value) }
     }
 }
 
@@ -80,9 +75,9 @@ impl Write for Uart {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         text.bytes().try_for_each(|byte| {
             (0..Self::MAX_SEND_TRIES)
-                .find(|_| Self::get(Self::STATE) & Self::SEND == 0)
+                .find(|_| get(Self::STATE) & Self::SEND == 0)
                 .ok_or(fmt::Error)?;
-            Self::set(Self::DATA, byte.into());
+            set(Self::DATA, byte.into());
             Ok(())
         })
     }
@@ -90,8 +85,35 @@ impl Write for Uart {
 
 impl Port for Uart {
     fn receive(&mut self) -> Option<u8> {
-        (Self::get(Self::STATE) & Self::RECEIVE != 0).then(|| Self::get(Self::DATA) as u8)
+        (get(Self::STATE) & Self::RECEIVE != 0).then(|| get(Self::DATA) as u8)
     }
+}
+
+/// The first CMSDK timer, which counts down at the processor's clock rate.
+struct Timer;
+
+impl Timer {
+    const CONTROL: usize = 0x4000_0000;
+    const VALUE: usize = 0x4000_0004;
+    const RELOAD: usize = 0x4000_0008;
+    const ENABLE: u32 = 1;
+
+    fn start() -> Clock {
+        set(Self::RELOAD, u32::MAX);
+        set(Self::VALUE, u32::MAX);
+        set(Self::CONTROL, Self::ENABLE);
+        Clock { ticks_per_ms: CLOCK_HZ / 1000, now: || !get(Self::VALUE) }
+    }
+}
+
+fn get(register: usize) -> u32 {
+    // SAFETY: `register` is one of the UART's or the timer's registers.
+    unsafe { ptr::with_exposed_provenance::<u32>(register).read_volatile() }
+}
+
+fn set(register: usize, value: u32) {
+    // SAFETY: `register` is one of the UART's or the timer's registers.
+    unsafe { ptr::with_exposed_provenance_mut::<u32>(register).write_volatile(value) }
 }
 
 // Symbols that the linker script defines.

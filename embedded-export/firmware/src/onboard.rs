@@ -3,7 +3,6 @@
 use pointwork_image::{Onboard, Payload, Profile};
 use pointwork_vital::braking::{Arc, CURVES_PER_TARGET, CurveError};
 
-use crate::console::Words;
 use crate::{Fault, Port, Unit};
 
 /// The most arcs that one curve may have. A curve over N location steps and M speed steps needs N +
@@ -17,14 +16,11 @@ pub fn serve<P: Port>(
     payload: &Payload<'_>,
     train: &Onboard<'_>,
 ) -> Result<(), Fault> {
-    let needed = train.buffers.arcs.get() as usize;
-    if needed > MAX_ARCS {
-        return Err(Fault::TooLarge { what: "arcs", needed, room: MAX_ARCS });
-    }
+    Fault::check_room("arcs", train.buffers.arcs.get() as usize, MAX_ARCS)?;
     let mut buffer = [Arc::default(); MAX_ARCS * CURVES_PER_TARGET];
-    unit.cycle(|words, port| {
+    unit.serve(|line, port| {
         let place =
-            parse(words).map(|[start, end, index]| payload.route_position(start, end, index));
+            parse(line).map(|[start, end, index]| payload.route_position(start, end, index));
         match place.map(|place| train.profile(place?)) {
             None => port.say(format_args!("error: say `ebd START END INDEX` or `quit`")),
             Some(None) => port.say(format_args!("no curves: there is no such route")),
@@ -37,7 +33,8 @@ pub fn serve<P: Port>(
     })
 }
 
-fn parse(mut words: Words<'_>) -> Option<[u32; 3]> {
+fn parse(line: &str) -> Option<[u32; 3]> {
+    let mut words = line.split_ascii_whitespace();
     match [(); 5].map(|()| words.next()) {
         [Some("ebd"), Some(start), Some(end), Some(index), None] => {
             Some([start.parse().ok()?, end.parse().ok()?, index.parse().ok()?])

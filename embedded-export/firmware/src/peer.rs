@@ -9,11 +9,10 @@ use pointwork_vital::telegram::receiver::Receiver;
 use pointwork_vital::telegram::route_state::RouteState;
 use pointwork_vital::vote::TwoOfTwo;
 
-use crate::console::Words;
 use crate::{Fault, Port, Unit};
 
 pub const MAX_TELEGRAM_BYTES: usize = 256;
-const MAX_PAIRS: usize = 192;
+pub const MAX_PAIRS: usize = 192;
 
 #[derive(PartialEq)]
 struct Path {
@@ -22,11 +21,22 @@ struct Path {
     length_mm: u64,
 }
 
-struct Peer<'a> {
+pub struct Peer<'a> {
+    receiver: Receiver<[u8; MAX_TELEGRAM_BYTES]>,
+    finder: PathFinder<'a>,
+}
+
+struct PathFinder<'a> {
     payload: &'a Payload<'a>,
     network: &'a StoredGraph<'a>,
     search: Search<'a, StoredGraph<'a>>,
     voter: TwoOfTwo,
+}
+
+/// A line that asks for the routes at a time, and may bring a new telegram.
+pub struct Question {
+    now_ms: u64,
+    telegram: Option<Vec<u8, MAX_TELEGRAM_BYTES>>,
 }
 
 /// Serves as the interlocking's peer. This is not inlined, so that only the role in use takes
@@ -37,37 +47,25 @@ pub fn serve<P: Port>(
     payload: &Payload<'_>,
     network: &StoredGraph<'_>,
 ) -> Result<(), Fault> {
-    let link = network.link.ok_or(Fault::Lacking("the link's settings"))?;
     let mut cells = [Cell::default(); MAX_PAIRS];
-    let mut memory = [0; MAX_TELEGRAM_BYTES];
-    let too_large = |what, needed, room| Fault::TooLarge { what, needed, room };
-    let search = Search::new(network, &mut cells)
-        .map_err(|_| too_large("vertex pairs", network.pairs.len(), MAX_PAIRS))?;
-    let mut receiver = Receiver::new(network.telegram, link, &mut memory)
-        .map_err(|_| too_large("telegram bytes", network.telegram.bytes(), MAX_TELEGRAM_BYTES))?;
-    let mut peer = Peer { payload, network, search, voter: TwoOfTwo::default() };
-    unit.cycle(|words, port| {
-        let Some((now_ms, telegram)) = parse(words) else {
+    let mut peer = Peer::new(payload, network, &mut cells)?;
+    unit.serve(|line, port| {
+        let Some(question) = parse(line) else {
             port.say(format_args!("error: say `telegram MS HEX`, `routes MS` or `quit`"));
             return Ok(());
         };
-        if let Some(bytes) = telegram
-            && let Err(rejection) = receiver.receive(now_ms, &bytes)
-        {
-            port.say(format_args!("rejected: {rejection}"));
-        }
-        peer.print_routes(|| receiver.routes(now_ms), port)
+        peer.answer(question, port)
     })
 }
 
-fn parse(mut words: Words<'_>) -> Option<(u64, Option<Vec<u8, MAX_TELEGRAM_BYTES>>)> {
-    match [words.next(), words.next(), words.next(), words.next()] {
-        [Some("routes"), Some(now), None, None] => Some((now.parse().ok()?, None)),
-        [Some("telegram"), Some(now), Some(hex), None] => {
-            Some((now.parse().ok()?, Some(from_hex(hex)?)))
-        }
-        _ => None,
-    }
+pub fn parse(line: &str) -> Option<Question> {
+    let mut words = line.split_ascii_whitespace();
+    let (now, telegram) = match [words.next(), words.next(), words.next(), words.next()] {
+        [Some("routes"), Some(now), None, None] => (now, None),
+        [Some("telegram"), Some(now), Some(hex), None] => (now, Some(from_hex(hex)?)),
+        _ => return None,
+    };
+    Some(Question { now_ms: now.parse().ok()?, telegram })
 }
 
 fn from_hex(hex: &str) -> Option<Vec<u8, MAX_TELEGRAM_BYTES>> {
@@ -81,7 +79,37 @@ fn from_hex(hex: &str) -> Option<Vec<u8, MAX_TELEGRAM_BYTES>> {
     Some(bytes)
 }
 
-impl Peer<'_> {
+impl<'a> Peer<'a> {
+    pub fn new(
+        payload: &'a Payload<'a>,
+        network: &'a StoredGraph<'a>,
+        cells: &'a mut [Cell],
+    ) -> Result<Self, Fault> {
+        let link = network.link.ok_or(Fault::Lacking("the link's settings"))?;
+        let too_large = |what, needed, room| Fault::TooLarge { what, needed, room };
+        let max_pairs = cells.len();
+        let search = Search::new(network, cells)
+            .map_err(|_| too_large("vertex pairs", network.pairs.len(), max_pairs))?;
+        let receiver =
+            Receiver::new(network.telegram, link, [0; MAX_TELEGRAM_BYTES]).map_err(|_| {
+                too_large("telegram bytes", network.telegram.bytes(), MAX_TELEGRAM_BYTES)
+            })?;
+        let finder = PathFinder { payload, network, search, voter: TwoOfTwo::default() };
+        Ok(Self { receiver, finder })
+    }
+
+    pub fn answer(&mut self, question: Question, port: &mut impl Port) -> Result<(), Fault> {
+        let Question { now_ms, telegram } = question;
+        if let Some(bytes) = telegram
+            && let Err(rejection) = self.receiver.receive(now_ms, &bytes)
+        {
+            port.say(format_args!("rejected: {rejection}"));
+        }
+        self.finder.print_routes(|| self.receiver.routes(now_ms), port)
+    }
+}
+
+impl PathFinder<'_> {
     /// Prints all of the routes, or none if any is unknown or forbidden.
     fn print_routes<R: Iterator<Item = RouteState>>(
         &mut self,
