@@ -42,6 +42,7 @@ impl Detection {
         let boundaries = (0..network.posts.len()).map(|signal| boundary(network, SignalId(signal)));
         let mut detection =
             Self { sections: vec![None; network.pieces.len()], boundaries: boundaries.collect() };
+        detection.drop_stubs_behind_boundaries(network);
         let (mut sections, mut namesakes) = (Vec::new(), HashMap::<String, usize>::default());
         let mut is_seen = vec![false; network.pieces.len()];
         for first in 0..network.pieces.len() {
@@ -62,6 +63,21 @@ impl Detection {
             sections.push(Section { id, stretches });
         }
         (detection, sections)
+    }
+
+    /// A train waits in rear of a boundary that lies at its signal's very place, whatever the
+    /// signal's own detector divides.
+    fn drop_stubs_behind_boundaries(&mut self, network: &Network) {
+        for signal in (0..self.boundaries.len()).map(SignalId) {
+            let in_rear = network.plain(network[signal].rearward());
+            let mut at_signal = in_rear.take_while(|&step| network[step].length() == Length::ZERO);
+            if self.has_stub(signal)
+                && let Some(steps) =
+                    at_signal.position(|step| self.is_boundary(network.ahead(step)))
+            {
+                self.boundaries[signal.0] = Boundary::InRear(steps + 1);
+            }
+        }
     }
 
     fn flood<'a>(

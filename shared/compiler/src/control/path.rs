@@ -50,7 +50,10 @@ impl Path {
                 break;
             }
         }
-        let stub = Some(context.sections.stub(signal)).filter(|&stub| stub < route.length);
+        // A route that reaches no other section has that of its stub.
+        let passes_junction = || graph.passages(context.project, &route.edges).next().is_some();
+        let stub = Some(context.sections.stub(signal))
+            .filter(|&stub| stub < route.length || passes_junction());
         let mut path = Self { length: route.length, ..Self::default() };
         path.lock(Setting::signal(signal, State::Proceed), Length::ZERO, false);
         for way in context.sections.threshold_ways(context.network, signal) {

@@ -108,6 +108,10 @@ impl Sections {
         }
         let of_piece = roots.into_iter().map(|root| of_root[root]).collect();
         let list = named.into_iter().map(|(section, _)| section).collect();
+        let cut = |(signal, stub): (usize, &Option<Length>)| {
+            Some(cut_short(network, network.beyond(signal)?, (*stub)?, is_bound))
+        };
+        let stubs = stubs.iter().enumerate().map(cut).collect();
         let mut sections = Self { list, of_piece, stubs };
         section_names::apply(project, network, &mut sections);
         sections
@@ -188,6 +192,22 @@ fn stub(project: &Project, network: &PieceNetwork, first: Way) -> Option<Length>
     let ahead = nearest(first, DETECTOR_AHEAD)
         .filter(|&distance| in_rear.is_none_or(|rear| distance < rear));
     ahead.or(in_rear.map(|distance| -distance))
+}
+
+/// A section is assumed to end at a signal with no detector. If such a signal stands in another's
+/// stub, or at its very place, the track beyond is not in the section of a waiting train.
+fn cut_short(
+    network: &PieceNetwork,
+    first: Way,
+    stub: Length,
+    is_bound: impl Fn(usize) -> bool,
+) -> Length {
+    let nearest = |start, reach| {
+        let mut within = network.plain_track(start).take_while(|&(_, run)| run <= reach);
+        within.find(|&(way, _)| matches!(network.ahead(way), Joint::Object(at) if is_bound(at)))
+    };
+    let bound = nearest(first.reversed().next(), Length::ZERO).or_else(|| nearest(first, stub));
+    bound.map_or(stub, |(_, run)| run.min(stub))
 }
 
 #[derive(Clone, Default)]

@@ -115,15 +115,18 @@ impl<'a> Stopping<'a> {
     fn worst_in_rear(&mut self, in_rear: Way, reach: Length) -> Worst {
         let network = &self.compilation.control.network;
         let mut nearest_first = BinaryHeap::from([(Reverse(Length::ZERO), in_rear)]);
-        let (mut worst, mut seen) = (Worst::default(), HashSet::default());
+        let (mut worst, mut seen) = (None, HashSet::default());
         while let Some((Reverse(run), way)) = nearest_first.pop() {
             if run <= reach && seen.insert(way.number()) {
-                worst = worst.or(self.worst_on(way.reversed()));
+                if network.length(way) > Length::ZERO {
+                    worst = Some(self.worst_on(way.reversed()).or(worst.unwrap_or_default()));
+                }
                 let run = Reverse(run + network.length(way));
                 nearest_first.extend(network.onward(way).map(|next| (run, next)));
             }
         }
-        worst
+        // The signal stands at the edge of the plan.
+        worst.unwrap_or(Worst { kmh: speeds::line_speed(self.project).value(), pull: 0.0 })
     }
 
     fn worst_on(&mut self, way: Way) -> Worst {
