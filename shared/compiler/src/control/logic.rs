@@ -32,7 +32,7 @@ pub use timing::{RouteTiming, route_timings};
 /// The time from one cycle to the next.
 pub const CYCLE_MS: u32 = 100;
 /// The claims of all routes are held in memory before any equation is written.
-const MAX_CLAIMS: usize = 20_000_000;
+const MAX_CLAIMS: usize = 10_000_000;
 
 /// A station's logic, with its numbers as in the image's control table.
 #[derive(Clone, Debug, PartialEq)]
