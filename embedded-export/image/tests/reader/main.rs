@@ -6,6 +6,7 @@
 mod container;
 mod damage;
 mod install;
+mod logic;
 mod meanings;
 mod payload_faults;
 mod read_back;

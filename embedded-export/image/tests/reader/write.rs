@@ -99,10 +99,15 @@ impl PayloadDraft {
 
     /// Changes one field of a section's last record.
     pub fn set(self, tag: &str, field_name: &str, value: Field) -> Self {
+        let last = self.records(tag).len() - 1;
+        self.set_in(tag, last, field_name, value)
+    }
+
+    pub fn set_in(self, tag: &str, record: usize, field_name: &str, value: Field) -> Self {
         let mut names = self.sections[tag].field_names.split_whitespace();
         let column = names.position(|name| name == field_name).expect("the field is there");
         self.edit(tag, |records| {
-            let field = &mut records.last_mut().unwrap()[column];
+            let field = &mut records[record][column];
             assert_eq!(
                 field.bytes().len(),
                 value.bytes().len(),
