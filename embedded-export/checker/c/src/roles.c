@@ -147,7 +147,12 @@ static bool state_suits_device(uint32_t state, const uint8_t *device) {
     }
 }
 
-/* The subject must exist. Only a device has a state, and only a route has a stage. */
+static uint32_t count_path_sections(const uint8_t *entry) {
+    return read_slice(entry + CTRL_PATH + PART_SECTIONS).count;
+}
+
+/* The subject must exist. Only a device has a state, and only a route has a stage. A route with no
+ * sections has stage 0 all the same. */
 static bool detail_is_right(const role_rule *rule, const pw_variable *variable,
                             const subject_tables *tables) {
     const uint32_t subject = variable->subject;
@@ -160,8 +165,7 @@ static bool detail_is_right(const role_rule *rule, const pw_variable *variable,
     case STATE_AND_NUMBER:
         return state_suits_device(detail & STATE_BITS, record_at(tables->devices, subject));
     case STAGE:
-        return detail <
-               read_slice(record_at(tables->entries, subject) + CTRL_PATH + PART_SECTIONS).count;
+        return detail == 0 || detail < count_path_sections(record_at(tables->entries, subject));
     case NUMBER:
         return true;
     default:
