@@ -1,9 +1,11 @@
 //! Why a signal is at stop.
 
+use pointwork_layout::Id;
 use pointwork_units::Reason;
+use pointwork_vital::index::DeviceIndex;
 use serde::{Deserialize, Serialize};
 
-use crate::Lab;
+use crate::{Lab, LabStation};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct WhyAtStop {
@@ -11,6 +13,13 @@ pub struct WhyAtStop {
     pub sentence: String,
     /// The walk through the live equations that leads to the answer. It may be empty.
     pub reasons: Vec<Reason>,
+}
+
+impl LabStation {
+    /// The element on the plan that a [`Reason`]'s device stands for.
+    pub fn element_of(&self, device: DeviceIndex) -> Option<&Id> {
+        (device.get() < self.rails.devices.len()).then(|| self.device_id(device))
+    }
 }
 
 impl Lab<'_> {

@@ -3,9 +3,9 @@
 // The list of roles may grow. A role without words of its own is told by its variable's name.
 #![allow(clippy::wildcard_enum_match_arm)]
 
-use pointwork_vital::index::{DeviceIndex, RouteIndex};
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::State;
-use pointwork_vital::logic::{Label, Literal, Role};
+use pointwork_vital::logic::{Label, Literal, Role, Subject};
 use serde::{Deserialize, Serialize};
 
 use super::Live;
@@ -20,6 +20,12 @@ pub struct Reason {
     pub variable: String,
     /// The value of that variable.
     pub is_on: bool,
+    /// The section that the step is about, if it is about one.
+    #[serde(skip)]
+    pub section: Option<SectionIndex>,
+    /// The device that the step is about, if it is about one.
+    #[serde(skip)]
+    pub device: Option<DeviceIndex>,
     pub causes: Vec<Reason>,
 }
 
@@ -88,8 +94,15 @@ impl Walk<'_> {
     }
 
     fn reason(&self, literal: Literal, sentence: String, causes: Vec<Reason>) -> Reason {
-        let variable = self.names.variable(self.live.label(literal));
-        Reason { sentence, variable, is_on: self.is_on(literal), causes }
+        let label = self.live.label(literal);
+        Reason {
+            sentence,
+            variable: self.names.variable(label),
+            is_on: self.is_on(literal),
+            section: (label.role.subject() == Subject::Section).then(|| label.subject.into()),
+            device: (label.role.subject() == Subject::Device).then(|| label.subject.into()),
+            causes,
+        }
     }
 
     /// The value of the variable that a literal reads.
