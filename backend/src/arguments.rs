@@ -78,6 +78,12 @@ pub enum Command {
         after_help = "Example: pointwork table examples/junction.json -o tables.xlsx -o report.html"
     )]
     Table(TableOptions),
+    /// Print the interlocking's equations
+    #[command(after_help = "Example: pointwork logic examples/passing-loop.json")]
+    Logic {
+        /// A project or layout, an interlocking's .bin or .hex image, or the folder of a release
+        file: PathBuf,
+    },
     /// Prove that the interlocking's logic is safe on the station's rails
     #[command(after_help = "Example: pointwork prove examples/junction.json -o proof.html")]
     Prove(Prove),

@@ -157,11 +157,42 @@ fn nothing_proved(source: &Path, cause: &ProveError) -> Diagnostic {
     failed(format!("{}: nothing is proved: {cause}.", source.display()))
 }
 
-/// Why an export would not carry the logic. None of it changes the verdict.
-fn slot_warnings(project: &Project, compilation: &Compilation) -> Vec<Diagnostic> {
+/// Why an export would not carry the logic. These are only warnings, since the
+/// logic itself can still be read and proved.
+pub fn slot_warnings(project: &Project, compilation: &Compilation) -> Vec<Diagnostic> {
     let mut warnings = check_slots(project, compilation);
     for warning in &mut warnings {
         warning.severity = Severity::Warning;
     }
     warnings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No known station is undecided, so a proof is altered.
+    #[test]
+    fn undecided_never_reads_as_proved() {
+        let file = include_bytes!("../../../examples/passing-loop.json");
+        let project = &pointwork_formats::read_project(file, "loop.json").unwrap();
+        let compilation = &compile(project);
+        let task = ProofTask::new(project, compilation, None).unwrap();
+        let mut proof = task.prove(&mut |_| {}).unwrap().proof;
+        assert_eq!(failure(&proof), None);
+        (proof.result, proof.properties[0].result) = (Verdict::Undecided, Verdict::Undecided);
+
+        let error = failure(&proof).unwrap();
+        assert_eq!((error.code, error.is_error()), (Code::ProofUndecided, true));
+        let proof = &proof;
+        let report =
+            ProofReport { project, compilation, proof, image: None, story: &[], caveats: &[] };
+        let options =
+            Prove { file: "loop.json".into(), images: None, aiger: None, outputs: Vec::new() };
+        let text = text::of_proof(&options, &report, None, &Default::default());
+        let listed = format!("Undecided\n  no-collision: {}\n", proof.properties[0].subject);
+        assert!(text.starts_with("Passing loop: UNDECIDED") && text.contains(&listed), "{text}");
+        let page = report.to_html();
+        assert!(page.contains(r#"<g class="undecided">"#) && !page.contains("PROVED"));
+    }
 }

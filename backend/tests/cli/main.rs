@@ -16,6 +16,7 @@ mod images;
 mod imgtool;
 mod lab;
 mod limits;
+mod logic;
 mod manual;
 mod map;
 mod openssl;

@@ -32,10 +32,6 @@ fn without_room_for_logic() -> String {
     project.to_string()
 }
 
-fn printed(sandbox: &Sandbox, arguments: &[&str]) -> String {
-    String::from_utf8(sandbox.command().args(arguments).output().unwrap().stdout).unwrap()
-}
-
 fn codes(answer: &Value) -> Vec<&str> {
     items(&answer["diagnostics"]).iter().filter_map(|problem| problem["code"].as_str()).collect()
 }
@@ -66,7 +62,7 @@ fn an_imported_layout_is_proved() {
 fn a_release_is_proved_from_either_form_of_its_image() {
     let sandbox = with_release();
     let digest = sandbox.ok(&["inspect", "images/interlocking.bin"])["digest"].take();
-    let text = printed(&sandbox, &["prove", "loop.json", "--images", "images"]);
+    let text = sandbox.printed(&["prove", "loop.json", "--images", "images"]);
     assert!(text.starts_with("Passing loop: PROVED."), "{text}");
     assert!(text.contains(digest.as_str().unwrap()) && !text.contains("fingerprints differ"));
 
@@ -95,7 +91,7 @@ fn images_are_violated_on_rails_with_two_legs_changed_over() {
     assert_eq!(read_json(sandbox.path("run.json"))["steps"], json["scenario"]["steps"]);
     assert!(sandbox.read("model.aig").starts_with(b"aig "));
 
-    let (report, text) = (sandbox.text("proof.html"), printed(&sandbox, &call));
+    let (report, text) = (sandbox.text("proof.html"), sandbox.printed(&call));
     for shown in [&report, &text] {
         assert!(shown.contains("VIOLATED") && !shown.contains("PROVED"), "{shown}");
         assert!(shown.contains(json["image"]["digest"].as_str().unwrap()));
@@ -136,7 +132,7 @@ fn without_a_violation_no_scenario_is_written() {
 
     sandbox.write("run.json", "{}");
     let said = "run.json was not written. The file of that name is not from this proof.\n";
-    assert!(printed(&sandbox, &call).ends_with(said));
+    assert!(sandbox.printed(&call).ends_with(said));
     assert_eq!(sandbox.text("run.json"), "{}");
 }
 
@@ -147,7 +143,7 @@ fn a_slot_with_no_room_for_the_logic_is_told_beside_the_verdict() {
     let proof = sandbox.ok(&["prove", "tight.json", "-o", "proof.html"]);
     assert_eq!(codes(&proof), ["logic-left-out"]);
     let caveat = "An export of this project would NOT carry the logic";
-    let text = printed(&sandbox, &["prove", "tight.json"]);
+    let text = sandbox.printed(&["prove", "tight.json"]);
     assert!(text.lines().nth(1).unwrap().starts_with(caveat), "{text}");
     assert!(sandbox.text("proof.html").contains(caveat));
 }

@@ -92,6 +92,11 @@ impl Sandbox {
         answer.json
     }
 
+    /// What a command prints for people on standard output.
+    pub fn printed(&self, arguments: &[&str]) -> String {
+        String::from_utf8(self.command().args(arguments).output().unwrap().stdout).unwrap()
+    }
+
     /// Why `verify` refuses.
     #[track_caller]
     pub fn reason(&self, arguments: &[&str]) -> String {

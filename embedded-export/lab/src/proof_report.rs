@@ -47,7 +47,10 @@ impl ProofReport<'_> {
                 count(Verdict::Undecided)
             ),
             Verdict::Violated => {
-                format!("VIOLATED. A run breaks {} of {all} properties.", count(Verdict::Violated))
+                format!(
+                    "VIOLATED. Of {all} properties, {} can be broken.",
+                    count(Verdict::Violated)
+                )
             }
         }
     }
@@ -73,7 +76,7 @@ impl ProofReport<'_> {
     /// The printable report, as HTML.
     pub fn to_html(&self) -> String {
         let labels = Labels::new(self.project, self.compilation);
-        let mut page = Page::new(&labels, "proof of safety");
+        let mut page = Page::new(&labels, "proof report");
         // A page shows the class `draft` in red.
         let verdict_class = if self.proof.result == Verdict::Proved { "proved" } else { "draft" };
         let mut head = Markup::default();

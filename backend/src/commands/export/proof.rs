@@ -119,3 +119,29 @@ impl From<Verdict> for Standing {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use pointwork_compiler::compile;
+
+    use super::*;
+
+    /// The compiler makes no unsafe logic, so the release is held against other rails.
+    #[test]
+    fn a_violation_is_a_warning_that_names_its_property() {
+        let designed = include_str!("../../../../examples/passing-loop.json");
+        let swapped = designed
+            .replace(r#""P1", "port": "left""#, "OTHER LEG")
+            .replace(r#""P1", "port": "right""#, r#""P1", "port": "left""#)
+            .replace("OTHER LEG", r#""P1", "port": "right""#);
+        let [designed, swapped] = [designed, &swapped]
+            .map(|text| pointwork_formats::read_project(text.as_bytes(), "loop.json").unwrap());
+        let release = Release::build(&designed, &compile(&designed)).unwrap();
+
+        let proof = PassingProof::of(&release, &swapped, &compile(&swapped), &|_| {});
+        assert!(proof.line().starts_with("Proof: VIOLATED."));
+        let warning = proof.warning.unwrap();
+        assert_eq!((warning.code, warning.is_error()), (Code::ProofViolated, false));
+        assert!(warning.message.starts_with("The logic VIOLATES safe-proceed for "));
+    }
+}
