@@ -31,6 +31,7 @@ pub fn inspect(path: &Path, keys: &[PathBuf]) -> Outcome {
     let data = json!({
         "unit": label.unit_id,
         "kind": inspection.kind(),
+        "format_version": inspection.opened.ok().map(|(payload, _)| payload.format_version()),
         "security_counter": label.security_counter,
         "release": label.release_id.map(|id| hex(id)),
         "flash_address": FlashAddress(label.flash_address),

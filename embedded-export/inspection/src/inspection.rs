@@ -2,6 +2,7 @@
 
 mod contents;
 mod control;
+mod logic;
 mod onboard;
 
 use pointwork_image::container::{Container, KeyId, in_slot};
@@ -104,6 +105,7 @@ impl<'a> Inspection<'a> {
                         .map_or("none", |copies| copies.check().map_or("DIFFERS", |()| "matches"))
                         .into(),
                 ),
+                ("Format version", payload.format_version().to_string()),
             ],
             Err(refusal) => vec![("Not decoded", refusal.to_string())],
         };

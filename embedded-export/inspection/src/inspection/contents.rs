@@ -8,7 +8,7 @@ use pointwork_reports::interfaces::Hex;
 use pointwork_reports::{Row, Sheet, hex, yes_if};
 use pointwork_vital::link::Framing;
 
-use super::{Decoder, facts, metres, word};
+use super::{Decoder, facts, logic, metres, word};
 
 impl Decoder<'_> {
     pub(super) fn sheets(self, content: Content<'_>) -> Vec<Sheet> {
@@ -17,6 +17,7 @@ impl Decoder<'_> {
                 self.network(&interlocking.network),
                 vec![self.signals(interlocking.signals, &interlocking.network)],
                 interlocking.control.map(|table| self.control(&table)).unwrap_or_default(),
+                vec![logic::summary(interlocking.logic)],
                 interlocking.type_1.map(|link| self.type_1(&link)).unwrap_or_default(),
                 interlocking.type_2.map(|link| self.type_2(&link)).unwrap_or_default(),
             ],

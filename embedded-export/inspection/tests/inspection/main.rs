@@ -1,3 +1,4 @@
 mod compare_generated;
 mod compare_site;
+mod logic;
 mod support;
