@@ -2,10 +2,12 @@
 //! appears in the OpenAPI description.
 
 mod accounts;
+mod comments;
 mod health;
 mod logs;
 mod paging;
 mod projects;
+mod proofs;
 mod releases;
 mod reviews;
 mod revisions;
@@ -50,6 +52,7 @@ fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (Account, routes!(projects::list_projects, projects::add_project)),
         (reading, routes!(projects::show_project)),
         (administering, routes!(projects::set_policy)),
+        (administering, routes!(proofs::set_proof_gate)),
         (reading, routes!(projects::list_members)),
         (administering, routes!(projects::put_member, projects::remove_member)),
         (reading, routes!(logs::list_project_audit_log)),
@@ -61,11 +64,12 @@ fn routes_with_rules() -> Vec<(Rule, UtoipaMethodRouter<Server>)> {
         (designing, routes!(revisions::restore)),
         (reading, routes!(revisions::list_merges)),
         (reading, routes!(revisions::show_sent_content)),
+        (reading, routes!(proofs::show_proof)),
         (designing, routes!(reviews::propose)),
         (checking, routes!(reviews::approve)),
         (checking, routes!(reviews::reject)),
-        (reading, routes!(reviews::list_comments)),
-        (contributing, routes!(reviews::comment)),
+        (reading, routes!(comments::list_comments)),
+        (contributing, routes!(comments::comment)),
         (reading, routes!(releases::list_releases)),
         (contributing, routes!(releases::sign)),
         (contributing, routes!(releases::add_signatures)),

@@ -148,6 +148,7 @@ async fn unbroken_log(reader: &mut Connection) -> Result<Vec<String>> {
 
 async fn clear(writer: &mut Connection) -> Result<()> {
     sql!("UPDATE pen SET turn = -1").run(writer).await?;
+    sql!("DELETE FROM proofs").run(writer).await?;
     for table in TABLES.into_iter().rev() {
         sql!(AssertSqlSafe(format!("DELETE FROM {table}"))).run(writer).await?;
     }

@@ -3,7 +3,8 @@
 //! [`serve`] runs it. A request passes `connections`, the access rules in `guard` and the body
 //! limits in `intake`, and reaches a handler in `api` or a file of the [`Site`]. Handlers store
 //! revisions through `saving` and releases through `signing`, and leave long computations to
-//! `work`. The command line also uses [`accounts`], [`backup`] and [`integrity`] directly.
+//! `work`. An approval or a signature passes the `gate`, with a proof from `proving`.
+//! The command line also uses [`accounts`], [`backup`] and [`integrity`] directly.
 //!
 //! This crate serves the `pointwork` binary alone. Other programs use the HTTP API.
 
@@ -20,6 +21,7 @@ mod connections;
 mod database;
 mod digest;
 mod error;
+mod gate;
 mod guard;
 mod history;
 mod intake;
@@ -28,9 +30,10 @@ mod merges;
 mod numbering;
 mod packed;
 mod probe;
+mod proving;
+mod queues;
 mod release;
 mod released;
-mod save_queues;
 mod saving;
 mod signatures;
 mod signers;
@@ -42,12 +45,14 @@ mod work;
 
 use std::io;
 use std::net::TcpListener;
+use std::sync::Arc;
 
 use axum::middleware::from_fn_with_state;
 
 use connections::GRACE;
 pub use database::Database;
 pub use error::Error;
+pub use proving::ProveFn;
 pub use site::Site;
 use state::Server;
 
@@ -58,8 +63,19 @@ pub fn serve(
     site: Site,
     database: Option<Database>,
 ) -> io::Result<impl Future<Output = io::Result<()>>> {
+    serve_with_prover(listener, site, database, Arc::new(proving::prove_payload))
+}
+
+/// Serves as [`serve`] does, with another function in the prover's place. It is for tests, which
+/// need violated revisions that the compiler does not write.
+pub fn serve_with_prover(
+    listener: TcpListener,
+    site: Site,
+    database: Option<Database>,
+    prove: ProveFn,
+) -> io::Result<impl Future<Output = io::Result<()>>> {
     let is_on_loopback = listener.local_addr()?.ip().is_loopback();
-    let server = database.map(|database| Server::new(database, is_on_loopback));
+    let server = database.map(|database| Server::new(database, is_on_loopback, prove));
     let router = match server.clone() {
         Some(server) => api::router(&server)
             .merge(site::router(site))

@@ -25,14 +25,14 @@ pub fn build(client: &Client, packed: &Packed, earlier: &[Image]) -> Result<Rele
     client.check_waiting()?;
     let compilation = compile(&project);
     client.check_waiting()?;
-    Release::build_since(&project, &compilation, earlier).map_err(|error| {
-        let first = if let ExportError::Blocked(errors) = &error { errors.first() } else { None };
-        let first = first.map_or("", |diagnostic| &diagnostic.message);
-        Error::refused(
-            "not-exportable",
-            format!("The revision has no images, as {error}. {first}").trim_end(),
-        )
-    })
+    Release::build_since(&project, &compilation, earlier)
+        .map_err(|error| Error::refused("not-exportable", why_no_images(&error)))
+}
+
+pub fn why_no_images(error: &ExportError) -> String {
+    let first = if let ExportError::Blocked(errors) = error { errors.first() } else { None };
+    let first = first.map_or("", |diagnostic| &diagnostic.message);
+    format!("The revision has no images, as {error}. {first}").trim_end().into()
 }
 
 /// A release's images, and then its manifest.

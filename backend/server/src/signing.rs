@@ -1,5 +1,5 @@
-//! Takes a member's signatures into a release. The release is built and sealed before the
-//! database's writer is taken.
+//! Takes a member's signatures into a release. The release is built, proved and sealed before
+//! the database's writer is taken.
 
 use std::sync::Arc;
 
@@ -15,12 +15,14 @@ use crate::database::{Connection, Database, sql};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::packed::{Packed, StoredVersion};
+use crate::proving::{self, Interlockings};
 use crate::released::{self, ReleasedUnit};
 use crate::signatures::{self, Gathered, Signed};
 use crate::signers::Signers;
+use crate::state::Server;
 use crate::submission::Submission;
 use crate::work::{Job, in_background};
-use crate::{history, release};
+use crate::{gate, history, release};
 
 /// Everything in the database that decides what a signature does.
 #[derive(PartialEq)]
@@ -32,12 +34,14 @@ struct SigningState {
     others: Vec<Signed>,
     /// Whether the release is offered already. It then has too few signatures, and is signed again.
     is_offered: bool,
+    is_gated: bool,
 }
 
 /// The server's build of the release, which the caller's signatures fit.
 struct CheckedRelease {
     release: pointwork_builder::Release,
     units: Vec<ReleasedUnit>,
+    interlockings: Interlockings,
     signed: Signed,
     job: Job,
 }
@@ -54,16 +58,20 @@ pub async fn check_signable(database: &Database, caller: &Caller, at: (i64, i64)
 }
 
 pub async fn sign(
-    database: &Database,
+    server: &Server,
     caller: &Caller,
     at: (i64, i64),
     submission: Submission,
 ) -> Result<Release> {
-    let submission = Arc::new(submission);
-    // The loop repeats only if someone has signed or changed the members meanwhile.
+    let (database, submission) = (&server.database, Arc::new(submission));
+    // The loop repeats only if someone has signed, or changed the members or the gate, meanwhile.
     loop {
         let state = SigningState::read(&mut *database.reader().await?, caller, at).await?;
         let checked = Arc::new(check(database, caller, at, &state, submission.clone()).await?);
+        let proof = match state.is_gated {
+            true => Some(proving::of_release(server, at, &checked.interlockings).await?),
+            false => None,
+        };
         let sealed = seal(checked.clone(), &state).await?;
 
         let mut writer = database.writer().await?;
@@ -73,6 +81,11 @@ pub async fn sign(
                 "id": released::named_release(&checked.release.manifest),
                 "key_id": checked.signed.key()?.to_string(),
             });
+            if let Some(proof) = &proof {
+                let reason = gate::reason_for(&mut writer, at, proof).await?;
+                gate::check(at.1, proof, reason.as_deref())?;
+                detail["proof"] = json!(proof.result);
+            }
             if let Some(Sealed { sha256, .. }) = &sealed {
                 detail["archive_sha256"] = json!(sha256);
             }
@@ -115,6 +128,7 @@ impl SigningState {
             threshold: signers.threshold,
             others,
             is_offered,
+            is_gated: gate::is_on(reader, project).await?,
         })
     }
 }
@@ -151,7 +165,9 @@ async fn check(
         let signatures = submission.signatures(&release, &key)?;
         let manifest_digest = hex(release.manifest.container().digest);
         let signed = Signed { account, key_pem, manifest_digest, signatures };
-        Ok(CheckedRelease { units: candidates.units(&release, number), release, signed, job })
+        let (units, interlockings) =
+            (candidates.units(&release, number), Interlockings::of(&release));
+        Ok(CheckedRelease { release, units, interlockings, signed, job })
     })
     .await
 }

@@ -21,6 +21,7 @@ static LIGHT: LazyLock<Budget> = LazyLock::new(|| Budget::new(2 * *CORES));
 static HASHING: LazyLock<Budget> = LazyLock::new(|| Budget::new(*CORES));
 static READING: Budget = Budget::new(512 * MIB);
 static COMPILING: Budget = Budget::new(1024 * MIB);
+static PROVING: Budget = Budget::new(1024 * MIB);
 
 /// A kind of background work. Each kind has a budget to itself, so that none can hold up another.
 #[derive(Clone, Copy)]
@@ -31,6 +32,8 @@ pub enum Job {
     Reading(usize),
     /// Compiling a project file of this many bytes, and building or sealing its release.
     Compiling(usize),
+    /// Proving images, of which the largest payload has this many bytes.
+    Proving(usize),
 }
 
 impl Job {
@@ -42,6 +45,8 @@ impl Job {
             Self::Reading(bytes) => (&READING, bytes.saturating_mul(10)),
             // A small file can hold a station with very many routes.
             Self::Compiling(bytes) => (&COMPILING, bytes.saturating_mul(50).max(512 * MIB)),
+            // The prover needs about a kilobyte for each step of the logic's cycle.
+            Self::Proving(bytes) => (&PROVING, bytes.saturating_mul(256).max(512 * MIB)),
         }
     }
 }

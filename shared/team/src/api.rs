@@ -22,6 +22,13 @@ macro_rules! bodies {
     )*};
 }
 
+// The module comes after the macro, which it uses.
+mod proof;
+pub use proof::{
+    Approval, Proof, ProofException, ProofFinding, ProofGate, ProofGateSetting, ProofResult,
+    ProofStatus,
+};
+
 bodies! { enums:
     /// A member's role in one project.
     pub enum Role { Viewer, Designer, Checker, Administrator }
@@ -269,6 +276,7 @@ bodies! { answers:
         pub name: String,
         pub head: i64,
         pub threshold: u32,
+        pub proof_gate: ProofGate,
         /// The caller's role in the project.
         pub role: Role,
     }

@@ -83,7 +83,7 @@ pub async fn add_project(
     let content = in_background(job, move |_| Content::of(&received(content.get())?)).await?;
     let mut writer = server.database.writer().await?;
     let project = numbering::next_project(&mut writer).await?;
-    sql!("INSERT INTO projects VALUES ($1, '', 0, $2)", project, DEFAULT_THRESHOLD)
+    sql!("INSERT INTO projects VALUES ($1, '', 0, $2, 'on')", project, DEFAULT_THRESHOLD)
         .run(&mut writer)
         .await?;
     let member = "INSERT INTO members (project, account, role) SELECT $1, name, 'administrator' FROM accounts WHERE name = $2";

@@ -34,7 +34,7 @@ pub async fn sign(
     signing::check_signable(&server.database, &caller, at).await?;
     let job = Job::Reading(files.values().map(String::len).sum());
     let submission = in_background(job, move |_| Submission::of_files(files)).await?;
-    signing::sign(&server.database, &caller, at, submission).await.map(Json)
+    signing::sign(&server, &caller, at, submission).await.map(Json)
 }
 
 /// Sign an approved revision's release. With enough signatures, it is verified and offered
@@ -48,7 +48,7 @@ pub async fn add_signatures(
     signing::check_signable(&server.database, &caller, at).await?;
     let submission =
         in_background(Job::Light, move |_| Submission::of_signatures(signatures)).await?;
-    signing::sign(&server.database, &caller, at, submission).await.map(Json)
+    signing::sign(&server, &caller, at, submission).await.map(Json)
 }
 
 /// List a project's releases, including those that still lack signatures

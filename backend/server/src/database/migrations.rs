@@ -7,7 +7,7 @@ use super::query::Connection;
 use crate::error::{Error, Result};
 
 /// Each migration's script for SQLite, and its script for PostgreSQL.
-const MIGRATIONS: [[&str; 2]; 5] = [
+const MIGRATIONS: [[&str; 2]; 6] = [
     [include_str!("../../migrations/1-tables.sql"); 2],
     [
         include_str!("../../migrations/2-append-only.sqlite.sql"),
@@ -19,6 +19,7 @@ const MIGRATIONS: [[&str; 2]; 5] = [
         include_str!("../../migrations/5-append-only.sqlite.sql"),
         include_str!("../../migrations/5-append-only.postgresql.sql"),
     ],
+    [include_str!("../../migrations/6-proofs.sql"); 2],
 ];
 pub const SCHEMA_VERSION: usize = MIGRATIONS.len();
 
