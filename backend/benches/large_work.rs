@@ -70,7 +70,8 @@ fn release(store: &Store) {
         signatures.push(signatures_since(&[], &content, role));
     }
     office.designer.ok("POST", "projects/2/revisions/1/proposal", &json!({}));
-    office.checker.ok("POST", "projects/2/revisions/1/approval", &json!({}));
+    let approval = json!({"reason": "A benchmark, whether or not the proof is decided"});
+    office.checker.ok("POST", "projects/2/revisions/1/approval", &approval);
     let title = format!(
         "releasing 2,200 routes, by two requests of {} bytes",
         signatures[0].to_string().len()

@@ -2,7 +2,7 @@
 //!
 //! A review proves the images that the revision gives when all are new. A signature proves the
 //! images that it covers, which are mostly the same bytes and then cost nothing. Where they differ,
-//! as a carried image can, the worst of the revision's proofs counts.
+//! the worst of the revision's proofs counts.
 
 mod report;
 

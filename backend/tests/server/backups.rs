@@ -129,7 +129,7 @@ fn data_moves_from_one_engine_to_the_other_and_back() {
 }
 
 /// Runs SQL on the database directly, and returns whether the database allowed it.
-fn behind_its_back(store: &Store, script: &str) -> bool {
+pub fn behind_its_back(store: &Store, script: &str) -> bool {
     match &store.postgresql {
         Some(server) => server.send("postgres", script).is_ok(),
         None => {

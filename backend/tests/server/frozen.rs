@@ -39,6 +39,7 @@ fn holds_the_office(store: &Store) {
     assert_eq!((status, &checked["revisions"]), (0, &json!(2)), "{checked}");
     let server = store.serve(&[]);
     let designer = server.log_in("designer");
+    assert_eq!(designer.get("projects/1")["proof_gate"], "off");
     assert_eq!(
         column(&designer.get("projects/1/revisions"), "review"),
         json!(["approved", "draft"])

@@ -92,7 +92,7 @@ pub fn password(name: &str) -> String {
 #[derive(Clone)]
 pub struct Client {
     agent: Agent,
-    address: String,
+    pub address: String,
     headers: Vec<(String, String)>,
 }
 

@@ -36,6 +36,7 @@ bodies! { answers:
     }
 
     /// What the server has proved of the logic in a revision's images.
+    #[derive(PartialEq)]
     pub struct Proof {
         pub result: ProofResult,
         /// Why the prover could not work on an image, such as that the image has no logic. With any
