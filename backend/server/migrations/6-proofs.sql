@@ -6,13 +6,17 @@ ALTER TABLE projects ADD COLUMN proof_gate TEXT NOT NULL DEFAULT 'off';
 ALTER TABLE reviews ADD COLUMN reason TEXT;
 ALTER TABLE reviews ADD COLUMN report_digest TEXT;
 
--- What a version of Pointwork has proved of a project file, with these interlocking images. A
--- backup leaves these rows out, since the server can make them again.
+-- What a version of Pointwork has proved of a revision's interlocking images. A backup leaves these
+-- rows out, since the server can make them again.
 CREATE TABLE proofs (
-  fingerprint TEXT NOT NULL,
+  project BIGINT NOT NULL,
+  revision BIGINT NOT NULL,
   version TEXT NOT NULL,
-  payloads_digest TEXT NOT NULL,
+  -- The SHA-256 over the images' payloads, or 'offered' for those of the revision's release. It is
+  -- empty if the revision has no images.
+  images_key TEXT NOT NULL,
   -- JSON.
   report TEXT NOT NULL,
-  PRIMARY KEY (fingerprint, version, payloads_digest)
+  PRIMARY KEY (project, revision, version, images_key),
+  FOREIGN KEY (project, revision) REFERENCES revisions
 );

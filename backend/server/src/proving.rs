@@ -1,29 +1,28 @@
 //! Proves a revision's interlocking images, and keeps the proof.
 //!
-//! A review proves the images that the revision gives when all are new. A signature proves the
-//! images that it covers, which are mostly the same bytes and then cost nothing. Where they differ,
-//! the worst of the revision's proofs counts.
+//! A review proves the images of the revision's offered release, or else new ones. A signature
+//! proves the images that it covers, which are mostly the same bytes and then cost nothing. Where
+//! they differ, the worst of the revision's proofs counts.
 
 mod report;
+mod stored;
 
 use std::sync::Arc;
 
 use pointwork_builder::{Image, Release};
-use pointwork_compiler::{VERSION, compile};
+use pointwork_compiler::compile;
 use pointwork_image::{Content, Payload};
 use pointwork_layout::Project;
 use pointwork_prover::{Excuses, ProofError, Prover};
 use pointwork_team::api::Proof;
-use serde::Deserialize;
-use serde_json::json;
 
-use crate::database::{Connection, sql};
 use crate::digest::digest;
 use crate::error::{Error, Result};
 use crate::packed::{Packed, StoredVersion};
 use crate::state::Server;
 use crate::work::{Job, in_background};
-use crate::{history, release};
+use crate::{release, released};
+use stored::{OFFERED, StoredProofs};
 
 type ProverOutcome = std::result::Result<pointwork_prover::Proof, ProofError>;
 
@@ -42,102 +41,104 @@ pub struct Interlockings {
 }
 
 impl Interlockings {
-    pub fn of(release: &Release) -> Self {
+    pub fn among(images: &[Image]) -> Self {
         // An image that cannot be read is kept, so that the prover refuses it.
         let may_be_interlocking = |image: &&Image| {
             let opened = Payload::open(image.container().payload);
             matches!(opened, Ok((_, Content::Interlocking(_))) | Err(_))
         };
-        let images = Arc::from_iter(release.images.iter().filter(may_be_interlocking).cloned());
+        let images = Arc::from_iter(images.iter().filter(may_be_interlocking).cloned());
         let digests = images.iter().map(|image: &Image| digest(image.container().payload));
         Self { payloads_digest: digest(String::from_iter(digests)), images }
     }
 }
 
+/// Which of a revision's images are to be proved.
+enum Subject {
+    /// Those that the revision gives when all are new.
+    New,
+    /// Those of its offered release, which another version of Pointwork may have built.
+    Offered,
+    Given(Interlockings),
+}
+
 /// The proof that a revision's review shows.
-pub async fn of_revision(server: &Server, at: (i64, i64)) -> Result<Proof> {
-    find_or_prove(server, at, None).await
+pub async fn of_revision(server: &Server, (project, number): (i64, i64)) -> Result<Proof> {
+    let is_offered =
+        released::is_offered(&mut *server.database.reader().await?, project, number).await?;
+    let subject = if is_offered { Subject::Offered } else { Subject::New };
+    find_or_prove(server, (project, number), subject).await
 }
 
 /// The proof of a revision, once these very images of its release have been through the prover.
 pub async fn of_release(server: &Server, at: (i64, i64), images: &Interlockings) -> Result<Proof> {
-    find_or_prove(server, at, Some(images.clone())).await
+    find_or_prove(server, at, Subject::Given(images.clone())).await
 }
 
-async fn find_or_prove(
-    server: &Server,
-    (project, number): (i64, i64),
-    given: Option<Interlockings>,
-) -> Result<Proof> {
-    let database = &server.database;
-    let revision = history::find(&mut *database.reader().await?, project, number).await?;
-    let fingerprint = revision.fingerprint;
-    let turn = server.proof_queues.take_turn(fingerprint.clone()).await;
-    let mut reader = database.reader().await?;
-    if let Some(proof) = find(&mut reader, &fingerprint, given.as_ref()).await? {
+async fn find_or_prove(server: &Server, at: (i64, i64), subject: Subject) -> Result<Proof> {
+    let turn = server.proof_queues.take_turn(at).await;
+    let stored = StoredProofs::read(&mut *server.database.reader().await?, at).await?;
+    let known = match &subject {
+        Subject::New => stored.worst(),
+        Subject::Offered => stored.worst_with(OFFERED),
+        Subject::Given(images) => stored.worst_with(&images.payloads_digest),
+    };
+    if let Some(proof) = known {
         return Ok(proof);
     }
-    let packed = Packed::load(&mut reader, project, StoredVersion::Revision(number)).await?;
-    drop(reader);
-
     // A proof can outlast a client's patience, so it goes on in a task that no request owns.
     let server = server.clone();
     let task = tokio::spawn(async move {
         let _turn = turn;
-        let proof = prove_and_keep(&server, packed, &fingerprint, given).await;
-        proof.inspect_err(|error| tracing::warn!(project, revision = number, %error, "no proof"))
+        let proof = prove_and_keep(&server, at, subject, stored).await;
+        proof.inspect_err(
+            |error| tracing::warn!(project = at.0, revision = at.1, %error, "no proof"),
+        )
     });
     task.await.map_err(Error::internal)?
 }
 
-/// The worst of a project file's proofs. `None` if there is none, or none of the `wanted` images.
-async fn find(
-    reader: &mut Connection,
-    fingerprint: &str,
-    wanted: Option<&Interlockings>,
-) -> Result<Option<Proof>> {
-    #[derive(Deserialize)]
-    struct Row {
-        payloads_digest: String,
-        report: String,
-    }
-    let query = "SELECT payloads_digest, report FROM proofs
-                 WHERE fingerprint = $1 AND version = $2 ORDER BY payloads_digest";
-    let rows = sql!(query, fingerprint, VERSION).all::<Row>(reader).await?;
-    if let Some(wanted) = wanted
-        && !rows.iter().any(|row| row.payloads_digest == wanted.payloads_digest)
-    {
-        return Ok(None);
-    }
-    let proofs = rows.iter().map(|row| serde_json::from_str(&row.report).map_err(Error::internal));
-    Ok(proofs.collect::<Result<Vec<Proof>>>()?.into_iter().max_by_key(|proof| proof.result))
-}
-
 async fn prove_and_keep(
     server: &Server,
-    packed: Packed,
-    fingerprint: &str,
-    given: Option<Interlockings>,
+    at: (i64, i64),
+    subject: Subject,
+    stored: StoredProofs,
 ) -> Result<Proof> {
-    let (payloads_digest, proof) = match prepare(packed.clone(), given).await? {
+    let (images_key, proof) = match subject {
+        Subject::New => prove(server, at, None).await?,
+        Subject::Given(images) => prove(server, at, Some(images)).await?,
+        Subject::Offered => {
+            let pick = |images: Vec<Image>| Interlockings::among(&images);
+            let images = released::with_images(&server.database, at, pick).await?;
+            let proof = match stored.worst_with(&images.payloads_digest) {
+                Some(proof) => proof,
+                None => prove(server, at, Some(images)).await?.1,
+            };
+            (OFFERED.into(), proof)
+        }
+    };
+    stored.add(&server.database, &images_key, &proof).await
+}
+
+/// Proves the `given` images, or else new ones. Gives the digest of their payloads with the proof.
+async fn prove(
+    server: &Server,
+    (project, number): (i64, i64),
+    given: Option<Interlockings>,
+) -> Result<(String, Proof)> {
+    let version = StoredVersion::Revision(number);
+    let packed = Packed::load(&mut *server.database.reader().await?, project, version).await?;
+    match prepare(packed.clone(), given).await? {
         Preparation::Ready(Interlockings { images, payloads_digest }, excuses) => {
             let payload_bytes = images.iter().map(|image| image.container().payload.len()).max();
             let (job, prove) = (Job::Proving(payload_bytes.unwrap_or(0)), server.prove.clone());
             let proof = in_background(job, move |_| {
                 Ok(report::of_images(&prove, &packed.open()?, &images, &excuses))
             });
-            (payloads_digest, proof.await?)
+            Ok((payloads_digest, proof.await?))
         }
-        Preparation::NoImages(cause) => (String::new(), report::undecided(cause)),
-    };
-    let mut writer = server.database.writer().await?;
-    // Another server on this database may have made the same proof meanwhile.
-    let insert = "INSERT INTO proofs VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
-    let report = json!(proof).to_string();
-    sql!(insert, fingerprint, VERSION, payloads_digest, report).run(&mut writer).await?;
-    let worst = find(&mut writer, fingerprint, None).await?;
-    writer.commit_unlogged().await?;
-    worst.ok_or_else(|| Error::internal("a proof was not stored"))
+        Preparation::NoImages(cause) => Ok((String::new(), report::undecided(cause))),
+    }
 }
 
 enum Preparation {
@@ -154,7 +155,7 @@ async fn prepare(packed: Packed, given: Option<Interlockings>) -> Result<Prepara
         let interlockings = match given {
             Some(interlockings) => interlockings,
             None => match Release::build(&project, &compilation) {
-                Ok(release) => Interlockings::of(&release),
+                Ok(release) => Interlockings::among(&release.images),
                 Err(error) => return Ok(Preparation::NoImages(release::why_no_images(&error))),
             },
         };

@@ -166,7 +166,7 @@ async fn check(
         let manifest_digest = hex(release.manifest.container().digest);
         let signed = Signed { account, key_pem, manifest_digest, signatures };
         let (units, interlockings) =
-            (candidates.units(&release, number), Interlockings::of(&release));
+            (candidates.units(&release, number), Interlockings::among(&release.images));
         Ok(CheckedRelease { release, units, interlockings, signed, job })
     })
     .await

@@ -17,8 +17,8 @@ pub struct Server {
     pub needed_login: Arc<AtomicBool>,
     /// Saves take turns by the project's number, so that none merges in vain.
     pub save_queues: Arc<Queues<i64>>,
-    /// Proofs take turns by the revision's fingerprint, so that none is made twice.
-    pub proof_queues: Arc<Queues<String>>,
+    /// Proofs take turns by the project's and the revision's number, so that none is made twice.
+    pub proof_queues: Arc<Queues<(i64, i64)>>,
     pub prove: ProveFn,
     pub probe: Arc<Probe>,
 }

@@ -114,7 +114,9 @@ fn only_an_administrator_turns_the_gate_on_and_nobody_turns_it_off(store: &Store
     let office = office_of_release_1(store);
     let Office { root, designer, checker, .. } = &office;
     let [on, off] = ["on", "off"].map(|gate| json!({"proof_gate": gate}));
-    assert_eq!(status(designer, 2)["proof"]["result"], "proved");
+    // Revision 2 was released without logic, so its review must not call it proved.
+    let results = [1, 2].map(|revision| status(designer, revision)["proof"]["result"].take());
+    assert_eq!(results, ["proved", "undecided"]);
     for client in [designer, checker] {
         assert!(client.refusal("PUT", GATE, &on).starts_with("403 "));
     }
@@ -186,7 +188,7 @@ fn a_signature_needs_a_proof_of_the_very_image_that_it_carries(store: &Store) {
     content["trains"][0]["length_m"] = 600.into();
     let revision = office.approved(&content);
     // The review has now proved other bytes than those that the release carries.
-    assert!(behind_its_back(store, "UPDATE proofs SET payloads_digest = 'other bytes'"));
+    assert!(behind_its_back(store, "UPDATE proofs SET images_key = 'other bytes'"));
     let carried_payload = earlier.container().payload.to_vec();
     let _serving = replace_prover(store, &mut office, move |project, payload, excuses| {
         let prove = if payload == carried_payload { on_swapped_legs } else { on_true_rails };

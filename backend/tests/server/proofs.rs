@@ -53,7 +53,7 @@ fn a_revision_is_proved_once_for_each_version(store: &Store) {
     assert!(proof["assumptions"].to_string().contains("overlap"));
 
     office.released(&station());
-    assert_eq!(runs.load(SeqCst), 1);
+    assert_eq!((&status(&office.root, 1)["proof"], runs.load(SeqCst)), (&proof, 1));
     assert!(behind_its_back(store, "UPDATE proofs SET version = 'earlier'"));
     assert_eq!((&status(&office.root, 1)["proof"], runs.load(SeqCst)), (&proof, 2));
     let missing = office.root.refusal("GET", "projects/1/revisions/9/proof", &Value::Null);

@@ -14,7 +14,7 @@ use crate::caller::Caller;
 use crate::database::sql;
 use crate::error::{Error, Result};
 use crate::state::Server;
-use crate::{gate, history, proving};
+use crate::{gate, proving};
 
 /// A browser has few connections, and must not spend them all on waiting for proofs.
 const MAX_WAIT: Duration = Duration::from_secs(3);
@@ -25,7 +25,6 @@ pub async fn show_proof(
     State(server): State<Server>,
     Path(at): Path<(i64, i64)>,
 ) -> Result<Json<ProofStatus>> {
-    history::find(&mut *server.database.reader().await?, at.0, at.1).await?;
     let proof = timeout(MAX_WAIT, proving::of_revision(&server, at)).await.ok().transpose()?;
     let reason = match &proof {
         Some(proof) => gate::reason_for(&mut *server.database.reader().await?, at, proof).await?,
