@@ -86,7 +86,7 @@ fn details(comparison: &Comparison, on_site: AnyView) -> AnyView {
     .into_any()
 }
 
-fn folded(title: String, lines: Vec<String>) -> AnyView {
+pub fn folded(title: String, lines: Vec<String>) -> AnyView {
     if lines.is_empty() {
         return view! { <p>{title}</p> }.into_any();
     }
@@ -94,7 +94,7 @@ fn folded(title: String, lines: Vec<String>) -> AnyView {
         .into_any()
 }
 
-fn sentences(class: &'static str, sentences: Vec<String>) -> Option<AnyView> {
+pub fn sentences(class: &'static str, sentences: Vec<String>) -> Option<AnyView> {
     let has_any = !sentences.is_empty();
     let items = sentences.into_iter().map(|sentence| view! { <li>{sentence}</li> });
     has_any.then(|| view! { <ul class=class>{items.collect_view()}</ul> }.into_any())

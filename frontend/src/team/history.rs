@@ -4,12 +4,14 @@ use leptos::prelude::*;
 use pointwork_editor::bridge::PageRequest;
 use pointwork_frontend::widgets::{button, empty};
 use pointwork_team::api::{
-    Comment, Merge, NewComment, NewRestoration, Remark, Review, Revision, Role, Saved, api_name,
+    Approval, Comment, Merge, NewComment, NewRestoration, Remark, Review, Revision, Role, Saved,
+    api_name,
 };
 
 use crate::changes::changes;
 use crate::conflicts;
 use crate::forms::{action, form, text, time};
+use crate::proof::{Clearance, ProofPanel};
 use crate::releases::{self, KnownRelease};
 use crate::state::{Outcome, Team};
 
@@ -53,6 +55,8 @@ struct RevisionPanel {
     revision: RwSignal<Option<Revision>>,
     /// The text that is typed as a comment, or as the reason for a decision.
     comment: RwSignal<String>,
+    /// The text that is typed as the reason for approving an undecided revision.
+    reason: RwSignal<String>,
 }
 
 impl RevisionPanel {
@@ -63,6 +67,7 @@ impl RevisionPanel {
             number,
             revision: RwSignal::default(),
             comment: RwSignal::default(),
+            reason: RwSignal::default(),
         };
         team.follow(panel.revision, move || Some(panel.path("")));
         panel
@@ -79,6 +84,7 @@ impl RevisionPanel {
             Memo::new(move |_| self.revision.read().as_ref().map(|revision| revision.review));
         let is_approved = move || review.get() == Some(Review::Approved);
         let release = releases::release_of(team, move || is_approved().then_some(number));
+        let proof = ProofPanel::new(team, self.path("/proof"), review);
         let about = move || {
             let Revision { author, message, base, review, reviewer, .. } = self.revision.get()?;
             let before =
@@ -95,14 +101,22 @@ impl RevisionPanel {
             team.has_role(Role::DESIGNING)
                 && team.project().as_ref().is_some_and(|project| project.head != number)
         };
+        let asks_for_reason = Memo::new(move |_| {
+            proof.clearance() == Clearance::NeedsReason
+                && matches!(review.get(), Some(Review::Proposed | Review::Approved))
+                && team.has_role(Role::CHECKING)
+                && !self.holds_work_of_user(&revisions.read())
+        });
         view! {
             {about}
             <div class="actions">
                 {action(team, "Open it", move || self.open())}
                 {action(team, "Compare the open project with it", move || self.compare())}
                 {move || may_restore().then(|| action(team, "Restore", move || self.restore()))}
-                {move || review.get().map(|review| self.decisions(review, revisions, release))}
+                {move || review.get().map(|review| self.decisions(review, revisions, release, proof.clearance()))}
             </div>
+            {proof.view()}
+            {move || asks_for_reason.get().then(|| self.reason_form())}
             {self.merges()}
             {changes(team, project, number, revisions)}
             {move || is_approved().then(|| releases::status(team, project, number, release))}
@@ -126,6 +140,7 @@ impl RevisionPanel {
         review: Review,
         revisions: Signal<Vec<Revision>>,
         release: KnownRelease,
+        clearance: Clearance,
     ) -> Vec<AnyView> {
         let team = self.team;
         let offer = |title, path: &'static str| action(team, title, move || self.decide(path));
@@ -144,10 +159,18 @@ impl RevisionPanel {
                 let reason = "It holds your work, so someone else must approve it.";
                 vec![reject(), view! { <span class="quiet">{reason}</span> }.into_any()]
             }
-            Review::Proposed => vec![offer("Approve", "/approval"), reject()],
+            Review::Proposed => match clearance {
+                Clearance::Clear => vec![offer("Approve", "/approval"), reject()],
+                Clearance::Unknown | Clearance::NeedsReason | Clearance::Barred => vec![reject()],
+            },
             Review::Approved if is_unreleased() => vec![reject()],
             _ => Vec::new(),
         }
+    }
+
+    fn reason_form(self) -> AnyView {
+        let fields = vec![text("Why it may be released unproved", self.reason)];
+        form(self.team, "Approve with this reason", fields, move || self.approve_with_reason())
     }
 
     /// Whether the engineer saved this revision, or any revision since the last approved one before
@@ -157,7 +180,9 @@ impl RevisionPanel {
         revisions
             .iter()
             .skip_while(|revision| revision.number > self.number)
-            .take_while(|revision| revision.review != Review::Approved)
+            .take_while(|revision| {
+                revision.number == self.number || revision.review != Review::Approved
+            })
             .any(|revision| Some(&revision.author) == account.as_ref())
     }
 
@@ -217,6 +242,14 @@ impl RevisionPanel {
         let revision: Revision = self.team.post(&self.path(path), &remark).await?;
         self.comment.try_set(String::new());
         Ok(format!("Revision {} is {}.", self.number, api_name(revision.review)))
+    }
+
+    async fn approve_with_reason(self) -> Outcome<String> {
+        let [text, reason] = [self.comment, self.reason].map(|typed| Some(typed.get_untracked()));
+        self.team.post::<Revision>(&self.path("/approval"), &Approval { text, reason }).await?;
+        self.comment.try_set(String::new());
+        self.reason.try_set(String::new());
+        Ok(format!("Revision {} is approved.", self.number))
     }
 
     async fn post_comment(self) -> Outcome<String> {

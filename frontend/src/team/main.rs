@@ -11,6 +11,7 @@ mod members;
 mod page;
 mod paged_list;
 mod panel;
+mod proof;
 mod releases;
 mod saving;
 mod state;

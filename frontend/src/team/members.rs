@@ -7,6 +7,7 @@ use pointwork_team::api::{Member, Membership, Policy, Role, api_name};
 
 use crate::client::encoded;
 use crate::forms::{action, form, row, text};
+use crate::proof::gate_setting;
 use crate::state::{Outcome, Team};
 
 pub fn members(team: Team, project: i64) -> AnyView {
@@ -58,6 +59,7 @@ pub fn members(team: Team, project: i64) -> AnyView {
                 <span class="downloads">{picker("Threshold", thresholds, move || threshold.get(), set_threshold)}</span>
             </div>
         })}
+        {gate_setting(team, project)}
         {team.list(move || team.path("members")).table("Members", &["Account", "Role", "Key", "To do"], member)}
     }
     .into_any()
