@@ -310,7 +310,7 @@ fn write_latches(
         release::has_arrived(route)
             | route.value(Role::CancelDue)
             | !route.stage(route.last_stage())
-                & all(route.sections.last().copied().map(clear))
+                & any(route.sections.last().copied().map(clear))
                 & (has_gone_on | any(is_clear)),
     );
 

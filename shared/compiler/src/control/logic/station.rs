@@ -10,8 +10,8 @@ use pointwork_vital::logic::Role;
 use super::approach::Approach;
 use super::equations::Value;
 use super::stopping::Stopping;
-use crate::Compilation;
 use crate::control::{ControlTable, Device, Entry, Path, Setting, State};
+use crate::{Compilation, Site};
 
 /// A device with the state in which it is needed.
 pub type Need = (DeviceIndex, State);
@@ -227,7 +227,8 @@ impl Reader<'_> {
         }
     }
 
-    /// A variant that contradicts the route's path or flanks can never be locked with it.
+    /// A variant that contradicts the route's path or flanks can never be locked with it. One that
+    /// runs back into the route does not lock the blades that would lead a train there.
     fn overlaps(
         &mut self,
         entry: &Entry,
@@ -256,7 +257,9 @@ impl Reader<'_> {
                 passed: variant.signals.iter().filter(is_main).map(|&at| self.device(at)).collect(),
                 is_threshold: false,
             };
-            if !is_spare || !overlap.needs.iter().any(contradicts) {
+            let runs_into_route = variant.closure.is_none()
+                && matches!(variant.obstacle, Some(Site::Node(node)) if self.project.nodes[node].kind.is_junction());
+            if !is_spare || !(runs_into_route || overlap.needs.iter().any(contradicts)) {
                 overlaps.push(overlap);
             }
         }
