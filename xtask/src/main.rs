@@ -76,8 +76,8 @@ fn main() -> Result<()> {
 /// Installs what the tests need. This comes first, so that a prompt or a missing tool does not turn
 /// up after half an hour of building.
 fn prepare() -> Result<()> {
-    use system::{MARIADB, NODE, OPENSSL, POSTGRESQL, PYTHON};
-    system::provide(&[PYTHON, NODE, OPENSSL, MARIADB, POSTGRESQL])?;
+    use system::{ABC, MARIADB, NODE, OPENSSL, POSTGRESQL, PYTHON};
+    system::provide(&[PYTHON, NODE, OPENSSL, MARIADB, POSTGRESQL, ABC])?;
     tools::qemu()?;
     browser::prepare()
 }
@@ -131,11 +131,17 @@ fn bench() -> Result<()> {
     let line = target_folder()?.join("line.json");
     fs::write(&line, line::generate(1000)?.to_json())?;
     run(benchmark("pointwork-compiler --bench line").env("POINTWORK_LINE", &line))?;
+    for stations in [2, 20, 200] {
+        fs::write(&line, line::generate(stations)?.to_json())?;
+        run(benchmark("pointwork-prover --bench proofs -- generated_line")
+            .env("POINTWORK_LINE", &line))?;
+    }
     fs::write(&line, line::generate(8200)?.to_json())?;
     run(benchmark("pointwork --bench large_work").env("POINTWORK_LINE", line))?;
     if env::var_os("POINTWORK_REFERENCE").is_some() {
         run(&mut benchmark("pointwork-formats --bench cologne"))?;
         run(&mut benchmark("pointwork-lab --bench soak"))?;
+        run(&mut benchmark("pointwork-prover --bench proofs -- _station"))?;
         run(&mut benchmark("pointwork --bench server"))?;
     }
     scale::measure()?;

@@ -36,6 +36,12 @@ pub const OPENSSL: Need = Need {
     },
 };
 
+pub const ABC: Need = Need {
+    name: "the ABC model checker",
+    packages: &["berkeley-abc"],
+    is_met: || which("berkeley-abc").is_ok(),
+};
+
 pub const MARIADB: Need = Need {
     name: "the MariaDB server",
     packages: &["mariadb-server"],

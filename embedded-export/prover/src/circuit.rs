@@ -5,7 +5,7 @@ mod simulation;
 
 use std::ops::Not;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 pub use simulation::Simulation;
 
@@ -142,37 +142,42 @@ impl Circuit {
     /// The value that a function of latches has after the step. Those latches must have their next
     /// values by now.
     pub fn after(&mut self, bit: Bit) -> Bit {
-        let mut open = vec![bit.node()];
-        while let Some(&node) = open.last() {
-            let successor = match &self.nodes[node] {
-                _ if self.successors.contains_key(&node) => self.successors[&node],
+        let mut successors = std::mem::take(&mut self.successors);
+        let after = self.substitute(bit, |next| next, &mut successors);
+        self.successors = successors;
+        after
+    }
+
+    /// A function of latches, with `value` in the place of every latch.
+    pub fn with_all_latches(&mut self, bit: Bit, value: Bit) -> Bit {
+        self.substitute(bit, |_| value, &mut HashMap::default())
+    }
+
+    /// `replace` is given each latch's next value. `copies` has the nodes that are done already.
+    fn substitute(
+        &mut self,
+        bit: Bit,
+        replace: impl Fn(Bit) -> Bit,
+        copies: &mut HashMap<usize, Bit>,
+    ) -> Bit {
+        let mut met = HashSet::default();
+        for node in self.cone([bit], |node| !copies.contains_key(&node) && met.insert(node)) {
+            let copy = match &self.nodes[node] {
                 Node::False => Bit::FALSE,
                 Node::Input => unreachable!("a state is made of latches"),
-                Node::Latch { next } => *next,
+                Node::Latch { next } => replace(*next),
                 Node::And(operands) => {
-                    let known = |bit: &Bit| {
-                        Some(self.successors.get(&bit.node())?.inverted_if(bit.is_inverted()))
-                    };
-                    let Some(operands) = operands.iter().map(known).collect::<Option<Vec<_>>>()
-                    else {
-                        open.extend(
-                            operands
-                                .iter()
-                                .filter(|bit| known(bit).is_none())
-                                .map(|bit| bit.node()),
-                        );
-                        continue;
-                    };
+                    let copy = |bit: &Bit| copies[&bit.node()].inverted_if(bit.is_inverted());
+                    let operands = Vec::from_iter(operands.iter().map(copy));
                     self.all(operands)
                 }
             };
-            self.successors.insert(node, successor);
-            open.pop();
+            copies.insert(node, copy);
         }
-        self.successors[&bit.node()].inverted_if(bit.is_inverted())
+        copies[&bit.node()].inverted_if(bit.is_inverted())
     }
 
-    /// Visits the nodes that `roots` depend on within one step, each after its operands. `is_new`
+    /// The nodes that `roots` depend on within one step, each after its operands. `is_new`
     /// is asked whenever a node is met, and must say yes at most once for each.
     pub fn cone(
         &self,

@@ -28,6 +28,12 @@ pub struct Induction {
     pub open: Vec<Vec<Bit>>,
 }
 
+impl Induction {
+    pub fn is_complete(&self) -> bool {
+        self.open.iter().all(Vec::is_empty)
+    }
+}
+
 pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
     let start = Simulation::new(&model.circuit);
     let (mut lemmas, mut dropped) = (model.lemmas.clone(), Vec::new());
@@ -45,13 +51,8 @@ pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
         for (place, &group) in order.iter().enumerate().filter(|&(_, &group)| unproved[group]) {
             let sitting = Sitting::latest(&mut sittings);
             sitting.subjects.push(group);
-            let holds = Vec::from_iter(
-                lemmas[group]
-                    .iter()
-                    .map(|lemma| sitting.rules_out(&map, &lemmas, !lemma.holds_after)),
-            );
-            let mut holds = holds.into_iter();
-            for lemma in lemmas[group].extract_if(.., |_| holds.next() == Some(false)) {
+            let mut failed = sitting.failures(&map, &lemmas, group).into_iter();
+            for lemma in lemmas[group].extract_if(.., |_| failed.next() == Some(true)) {
                 weakened.insert(group);
                 dropped.push(lemma);
             }
@@ -79,7 +80,9 @@ pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
         let sitting = Sitting::latest(&mut sittings);
         sitting.subjects.push(goal);
         let breaches = model.goals[goal].breaches.iter().copied();
-        open[goal] = breaches.filter(|&breach| !sitting.rules_out(&map, &lemmas, breach)).collect();
+        open[goal] = breaches
+            .filter(|&breach| sitting.ask(&map, &lemmas, breach) != Answer::Impossible)
+            .collect();
         progress((order.len() + done) as f64 / total);
     }
     Induction { lemmas, dropped, open }
@@ -187,8 +190,31 @@ impl Sitting {
         sittings.last_mut().expect("there is a first sitting")
     }
 
-    /// Whether `bit` is false in every step from a state in which the lemmas hold.
-    fn rules_out(&mut self, map: &Map<'_>, lemmas: &[Vec<Lemma>], bit: Bit) -> bool {
+    /// For each lemma of a group, whether a step may break it.
+    fn failures(&mut self, map: &Map<'_>, lemmas: &[Vec<Lemma>], group: usize) -> Vec<bool> {
+        let breaks = Vec::from_iter(lemmas[group].iter().map(|lemma| !lemma.holds_after));
+        for &bit in &breaks {
+            self.solver.learn_of(map.circuit, bit);
+        }
+        let mut failed = vec![false; breaks.len()];
+        for (at, &bit) in breaks.iter().enumerate() {
+            if failed[at] {
+                continue;
+            }
+            let answer = self.ask(map, lemmas, bit);
+            failed[at] = answer != Answer::Impossible;
+            // The step that breaks this lemma may break others too.
+            for (failed, &other) in
+                failed.iter_mut().zip(&breaks).filter(|_| answer == Answer::Possible)
+            {
+                *failed |= self.solver.value(other) == Some(true);
+            }
+        }
+        failed
+    }
+
+    /// Whether `bit` can be true in a step from a state in which the lemmas hold.
+    fn ask(&mut self, map: &Map<'_>, lemmas: &[Vec<Lemma>], bit: Bit) -> Answer {
         for widenings in 0..=WIDENINGS {
             let nearby = match widenings {
                 0 => map.groups(map.latches([bit], &mut self.met)),
@@ -204,12 +230,11 @@ impl Sitting {
             }
             if widenings == 0 || self.groups.len() > known {
                 match self.solver.ask(map.circuit, &[bit], MAX_CONFLICTS) {
-                    Answer::Impossible => return true,
                     Answer::Possible => {}
-                    Answer::GaveUp => return false,
+                    answer @ (Answer::Impossible | Answer::GaveUp) => return answer,
                 }
             }
         }
-        false
+        Answer::Possible
     }
 }

@@ -88,7 +88,7 @@ impl PropertyKind {
                 "No train runs through points that lie wrong, or over a derailer."
             }
             Self::SafeProceed => {
-                "A signal shows proceed only while its way and overlap are locked and clear, and every flank is shut."
+                "A signal shows proceed only while its way and overlap are locked and clear, every flank is shut, and it has not been cancelled."
             }
             Self::RestartFreesNothing => "A restart frees no device.",
             Self::RouteWorks => "Every allowed route can be set, run and freed.",

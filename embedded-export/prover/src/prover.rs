@@ -3,6 +3,8 @@
 mod aiger;
 mod wording;
 
+use std::collections::BTreeSet;
+
 use pointwork_image::{Content, Payload, Refusal};
 use pointwork_layout::{Names, Project};
 use pointwork_vital::logic::{Kind, Restart, Role};
@@ -13,13 +15,14 @@ use crate::counterexample::Narrator;
 use crate::induction::{self, Induction};
 use crate::model::{Claim, Model};
 use crate::rails::{PathId, Rails, RailsError};
-use crate::search::{self, Trace};
+use crate::search::{self, LONG_RUNS, SHORT_RUNS, Trace};
 use crate::trial::{Letdown, Trials};
 use crate::wiring::Wiring;
 use crate::{Counterexample, Excuses, Proof, Size, Verdict, assumptions};
 
 /// The prover needs about a kilobyte for each step of a cycle.
 const MAX_CYCLE_STEPS: usize = 4_000_000;
+const MAX_TOPICS_TO_GUESS_AT: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Error)]
 pub enum ProofError {
@@ -84,11 +87,24 @@ impl<'a> Prover<'a> {
             shown = f64::max(shown, from + (to - from) * share);
             progress(shown);
         };
+        let mut induction = induction::prove(&self.model, &mut |share| report(0.0, 0.8, share));
+        let mut trace = None;
+        if !induction.is_complete() {
+            trace = search::find(&self.model, &induction, SHORT_RUNS, &mut |share| {
+                report(0.8, 0.85, share)
+            });
+        }
+        if !induction.is_complete() && trace.is_none() {
+            self.guess_harder(&induction);
+            let second = induction::prove(&self.model, &mut |share| report(0.85, 0.9, share));
+            induction = Induction { dropped: induction.dropped, ..second };
+        }
+        if !induction.is_complete() && trace.is_none() {
+            trace = search::find(&self.model, &induction, LONG_RUNS, &mut |share| {
+                report(0.9, 0.95, share)
+            });
+        }
         let Self { rails, wiring, model, .. } = &*self;
-        let induction = induction::prove(model, &mut |share| report(0.0, 0.8, share));
-        let trace = (induction.open.iter().any(|open| !open.is_empty()))
-            .then(|| search::find(model, &induction, &mut |share| report(0.8, 0.95, share)))
-            .flatten();
         let mut trials = Trials::new(rails, wiring, model);
         let letdowns = Vec::from_iter(self.allowed_paths().filter_map(|path| {
             report(0.95, 1.0, path.0 as f64 / rails.paths.len() as f64);
@@ -97,6 +113,15 @@ impl<'a> Prover<'a> {
         let proof = self.conclude(&induction, trace, &letdowns);
         self.findings = Some((induction, letdowns));
         proof
+    }
+
+    /// The first lemmas to fail are the cause, and the rest fall with them.
+    fn guess_harder(&mut self, induction: &Induction) {
+        let mut topics = Vec::from_iter(induction.dropped.iter().map(|lemma| lemma.about));
+        topics.dedup();
+        for topic in BTreeSet::from_iter(topics.into_iter().take(MAX_TOPICS_TO_GUESS_AT)) {
+            self.model.guess_pairs(&self.rails, &self.wiring, topic);
+        }
     }
 
     /// The lemmas that could not be proved, each in a line. They show where an undecided proof

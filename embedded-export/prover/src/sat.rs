@@ -50,6 +50,11 @@ impl Solver {
         self.solver.add_clause_reuse(&mut vec![literal]);
     }
 
+    /// Makes a bit's [`value`](Self::value) known in later answers.
+    pub fn learn_of(&mut self, circuit: &Circuit, bit: Bit) {
+        self.encode(circuit, bit);
+    }
+
     /// Whether all these bits can be true together.
     pub fn ask(&mut self, circuit: &Circuit, bits: &[Bit], max_conflicts: u64) -> Answer {
         let assumptions = Vec::from_iter(bits.iter().map(|&bit| self.encode(circuit, bit)));

@@ -7,8 +7,9 @@ use crate::induction::{Induction, Map};
 use crate::model::{Choice, Model};
 use crate::sat::{Answer, Solver};
 
-/// The lengths of run that are tried, in steps.
-const DEPTHS: [usize; 7] = [4, 6, 9, 12, 16, 22, 30];
+/// The lengths of run that are tried, in steps: first these, and as a last resort the long ones.
+pub const SHORT_RUNS: &[usize] = &[4, 6, 9, 12];
+pub const LONG_RUNS: &[usize] = &[16, 22, 30];
 const MAX_CONFLICTS: u64 = 20_000;
 /// The search is kept to the area around this many of the first things that could not be proved.
 const MAX_SUSPECTS: usize = 8;
@@ -16,14 +17,19 @@ const MAX_SUSPECTS: usize = 8;
 /// The choices that are taken in each step.
 pub type Trace = Vec<Vec<Choice>>;
 
-pub fn find(model: &Model, induction: &Induction, progress: &mut dyn FnMut(f64)) -> Option<Trace> {
+pub fn find(
+    model: &Model,
+    induction: &Induction,
+    depths: &[usize],
+    progress: &mut dyn FnMut(f64),
+) -> Option<Trace> {
     let breaches = Vec::from_iter(induction.open.iter().flatten().copied());
     let mut unrolled = Unrolled::new(model, area(model, induction, &breaches));
     let mut solver = Solver::new();
     let mut found = None;
     let mut breached = Vec::new();
-    for (done, depth) in DEPTHS.into_iter().enumerate() {
-        progress(done as f64 / DEPTHS.len() as f64);
+    for (done, depth) in depths.iter().copied().enumerate() {
+        progress(done as f64 / depths.len() as f64);
         for step in breached.len()..depth {
             let now = Vec::from_iter(breaches.iter().map(|&breach| unrolled.at(breach, step)));
             breached.push(unrolled.circuit.any(now));

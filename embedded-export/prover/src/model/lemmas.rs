@@ -11,8 +11,10 @@ use std::collections::BTreeMap;
 
 use pointwork_vital::logic::{Label, Subject};
 
-use super::{Builder, Parts};
+use super::{Builder, Model, Parts, Run};
 use crate::circuit::Bit;
+use crate::rails::Rails;
+use crate::wiring::Wiring;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Lemma {
@@ -73,4 +75,41 @@ pub(super) fn guess(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Vec<Lemm
     guesser.of_locks();
     guesser.of_trains();
     guesser.groups.into_values().collect()
+}
+
+impl Model {
+    /// Guesses blindly that one latch of a route, section or device implies or excludes another.
+    /// Nearly all of these are false, so they are tried only where the usual lemmas have failed.
+    pub fn guess_pairs(&mut self, rails: &Rails, wiring: &Wiring<'_>, about: Topic) {
+        let mut latches = Vec::new();
+        for (number, variable) in wiring.variables.iter().enumerate() {
+            if Topic::of(variable.label) == about {
+                latches.push(self.unit.latch(Some(number)));
+                latches.extend(self.unit.timers.get(&number).map(|timer| timer.is_running));
+            }
+        }
+        for (path, _) in self.trains.paths(rails) {
+            if wiring.route(path).map(Topic::Route) == Some(about) {
+                latches.extend(self.trains.ahead(Run::Path(path)));
+            }
+        }
+        latches.retain(|&latch| latch != Bit::FALSE);
+        let is_about =
+            |group: &&mut Vec<Lemma>| group.first().is_some_and(|lemma| lemma.about == about);
+        let Some(group) = self.lemmas.iter_mut().find(is_about) else { return };
+        for (at, &one) in latches.iter().enumerate() {
+            for &other in &latches[..at] {
+                for clause in [[!one, other], [one, !other], [!one, !other]] {
+                    let holds = self.circuit.any(clause);
+                    let holds_after = self.circuit.after(holds);
+                    group.push(Lemma {
+                        holds,
+                        holds_after,
+                        says: "two latches go together",
+                        about,
+                    });
+                }
+            }
+        }
+    }
 }

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use pointwork_vital::interlocking::State;
+use pointwork_vital::logic::Role;
 
 use super::flanks::{self, Judge};
 use super::{Builder, Choice, Parts, Run};
@@ -174,6 +175,9 @@ impl Aspect<'_, '_> {
         }
         let leads_nowhere = self.circuit().none(all_leads);
         breaches.push(self.circuit().all([permits, leads_nowhere]));
+        let cancel = self.builder.wiring.of_device(Role::CancelOrder, Device::Signal(signal), None);
+        let is_cancelled = self.parts.unit.is_given(cancel);
+        breaches.push(self.circuit().all([permits, is_cancelled]));
         Goal { claim: Claim::SafeProceed(signal), breaches }
     }
 

@@ -57,10 +57,20 @@ impl Unit {
         variable.map_or(Bit::FALSE, |variable| self.latches[variable])
     }
 
+    /// Whether an order is given in this step. False if there is no such variable.
+    pub fn is_given(&self, variable: Option<usize>) -> Bit {
+        variable
+            .and_then(|variable| self.place_of(variable))
+            .map_or(Bit::FALSE, |place| self.orders[place].1)
+    }
+
+    fn place_of(&self, order: usize) -> Option<usize> {
+        self.orders.binary_search_by_key(&order, |&(variable, _)| variable).ok()
+    }
+
     /// The choices that give an order, by its variable.
     pub fn ordering(&self, variable: usize) -> impl Iterator<Item = Choice> + use<> {
-        let place = self.orders.binary_search_by_key(&variable, |&(order, _)| order);
-        let number = place.map_or(0, |place| place + 1);
+        let number = self.place_of(variable).map_or(0, |place| place + 1);
         (0..usize::BITS as usize).filter(move |bit| number >> bit & 1 == 1).map(Choice::OrderBit)
     }
 

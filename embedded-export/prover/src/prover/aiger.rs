@@ -17,11 +17,12 @@ impl Prover<'_> {
         let lemmas_hold = circuit.all(proved.clone().map(|lemma| lemma.holds));
         let breaches = self.model.goals.iter().flat_map(|goal| goal.breaches.iter().copied());
         let goes_wrong = circuit.any(breaches.chain(proved.map(|lemma| !lemma.holds_after)));
-        let has_begun = circuit.latch();
-        circuit.set_next(has_begun, Bit::TRUE);
+        // Asking this of the latches themselves would cost ABC a clause for each of them.
+        let always_off = circuit.latch();
+        let hold_at_start = circuit.with_all_latches(lemmas_hold, always_off);
         let letdown = self.findings.as_ref().and_then(|(_, letdowns)| letdowns.first());
         let bad = [
-            circuit.all([!has_begun, !lemmas_hold]),
+            !hold_at_start,
             circuit.all([lemmas_hold, goes_wrong]),
             letdown.map_or(Bit::FALSE, |letdown| self.replay(&mut circuit, letdown)),
         ];

@@ -49,7 +49,7 @@ impl Prover<'_> {
                 format!("A train can run onto {subject} while that does not lie for it.")
             }
             PropertyKind::SafeProceed => format!(
-                "{subject} can show proceed while its way, its overlap or a flank is not safe."
+                "{subject} can show proceed while its way, its overlap or a flank is not safe, or after it is cancelled."
             ),
             PropertyKind::RestartFreesNothing => format!("A restart frees {subject}."),
             PropertyKind::RouteWorks => {

@@ -17,12 +17,17 @@ impl Guesser<'_, '_> {
     pub(super) fn of_trains(&mut self) {
         let (rails, wiring, Parts { trains, unit, .. }) =
             (self.builder.rails, self.builder.wiring, self.parts);
+        let on_paths =
+            trains.ahead_by_section(rails, trains.paths(rails).map(|(path, _)| Run::Path(path)));
         for section in (0..rails.sections.len()).map(SectionId) {
             let Some(lately) = wiring.of_section(Role::LatelyOccupied, section) else { continue };
             let (about, vehicle) =
                 (Topic::of(wiring.variables[lately].label), trains.vehicle(section));
             self.guess(about, "a vehicle has been seen", &[vehicle], unit.latch(Some(lately)));
             self.outlasts(about, wiring.of_section(Role::ClearTimer, section), vehicle);
+            let has_one_train =
+                self.builder.circuit.at_most_one(on_paths[section.0].iter().copied());
+            self.guess(about, "one train has the section ahead", &[], has_one_train);
         }
         for at in 0..rails.signals.len() {
             let signal = trains.at(SignalId(at));
@@ -33,8 +38,6 @@ impl Guesser<'_, '_> {
                 signal.has_train,
             );
         }
-        let on_paths =
-            trains.ahead_by_section(rails, trains.paths(rails).map(|(path, _)| Run::Path(path)));
         for line in trains.lines() {
             let Run::Line(signal) = line else { continue };
             let about = Topic::RailsSignal(signal.0);
@@ -90,19 +93,28 @@ impl Guesser<'_, '_> {
         let variable = |role| wiring.of_path(role, id, 0);
         let latch = |role| unit.latch(variable(role));
         let (ahead, is_running) = (trains.ahead(Run::Path(id)), trains.is_running(Run::Path(id)));
-        for (stage, &is_needed) in ahead[1..].iter().enumerate() {
+        // Each of these comes with a weaker one, which lasts where the logic leaves a section that
+        // a train is in to its detection.
+        for (stage, pair) in ahead.windows(2).enumerate() {
             let is_held = unit.latch(wiring.of_path(Role::HoldsStage, id, stage));
-            self.guess(about, "a stage is held until the front has left it", &[is_needed], is_held);
+            self.guess(about, "a stage is held until the front has left it", &[pair[1]], is_held);
+            self.guess(about, "a stage is held until the front is in it", &[pair[0]], is_held);
         }
         for need in &path.way.needs {
-            let lies = trackside.lies(need.machine, need.state);
-            self.guess(about, "a machine ahead lies right", &[ahead[need.stage + 1]], lies);
+            let is_ahead = ahead[need.stage + 1];
+            let (lies, is_driven) = (
+                trackside.lies(need.machine, need.state),
+                trackside.is_driven_from(need.machine, need.state),
+            );
+            let rests = self.builder.circuit.all([lies, !is_driven]);
+            self.guess(about, "a machine ahead rests as it must", &[is_ahead], rests);
         }
+        let is_committed = trains.is_committed_to(id);
         for role in [Role::WasOpen, Role::ReliedOn] {
             self.guess(about, "the logic knows of the train", &[is_running], latch(role));
+            self.guess(about, "the logic knows of the train in rear", &[is_committed], latch(role));
         }
 
-        let is_committed = trains.is_committed_to(id);
         for role in [Role::RearPassed, Role::TrainInside] {
             self.guess(
                 about,

@@ -1,0 +1,8 @@
+//! Proves whole stations, and shows that the prover fails where it must.
+
+mod mutants;
+mod reference;
+mod second_solver;
+mod stations;
+mod support;
+mod wrong_rules;

@@ -1,0 +1,96 @@
+//! Sound stations are proved.
+
+use pointwork_layout::Project;
+use pointwork_prover::{PropertyKind, Verdict};
+use pointwork_test_projects::{project, sound_projects};
+
+use crate::support::{Station, case, example};
+
+#[track_caller]
+pub fn assert_proved(station: &Station) {
+    let mut prover = station.prover();
+    let proof = prover.prove(&mut |_| {});
+    let open = proof.properties.iter().find(|property| property.result != Verdict::Proved);
+    let dropped = prover.dropped_lemmas().next();
+    assert_eq!(proof.result, Verdict::Proved, "{}: {open:?}, {dropped:?}", station.project.name);
+}
+
+#[test]
+fn the_examples_are_proved() {
+    for name in ["passing-loop", "figure-2", "junction", "valley-line"] {
+        assert_proved(&Station::new(example(name)));
+    }
+}
+
+#[test]
+fn the_stations_that_release_1_left_unsafe_are_proved() {
+    for name in ["approach", "derailer"] {
+        assert_proved(&Station::new(case(name)));
+    }
+}
+
+#[test]
+fn generated_stations_are_proved() {
+    let count = std::env::var("POINTWORK_PROJECTS").map_or(200, |count| count.parse().unwrap());
+    for (project, _) in sound_projects(0).take(count) {
+        assert_proved(&Station::new(project));
+    }
+}
+
+/// Each of these showed a wrong rule that the first 200 do not.
+#[test]
+fn generated_stations_with_rare_shapes_are_proved() {
+    let shapes = [
+        (391, "a route ends at a junction at its own detector"),
+        (553, "a signal with no detector stands in another's stub"),
+        (739, "such a signal stands at the other's very place"),
+        (1009, "a signal stands at the edge of the plan"),
+        (2125, "a route has an overlap but no section"),
+        (2306, "an overlap runs back into its route"),
+    ];
+    for (seed, shape) in shapes {
+        let mut project = project(seed);
+        project.name = shape.into();
+        assert_proved(&Station::new(project));
+    }
+}
+
+#[test]
+fn every_section_device_and_route_has_its_properties() {
+    let proof = Station::new(example("passing-loop")).prove();
+    let count = |kind| proof.properties.iter().filter(|property| property.name == kind).count();
+    use PropertyKind::*;
+    let kinds = [
+        NoCollision,
+        NoMovementUnderTrain,
+        NoDerailment,
+        SafeProceed,
+        RestartFreesNothing,
+        RouteWorks,
+    ];
+    assert_eq!(kinds.map(count), [6, 2, 2, 6, 8, 8]);
+    assert_eq!(proof.exceptions, []);
+}
+
+#[test]
+fn an_open_flank_is_an_exception_only_if_it_is_reported() {
+    let with_open_siding = include_str!("derailer.json").replace("buffer_stop", "open_end");
+    let mut project = Project::from_json(&with_open_siding).unwrap();
+    project.objects =
+        project.objects.iter().filter(|object| &*object.id != "DR").cloned().collect();
+    let mut station = Station::new(project);
+    let proof = station.prove();
+    assert_eq!(proof.result, Verdict::Proved);
+    let at_points = proof.exceptions.iter().find(|exception| &*exception.element == "P").unwrap();
+    assert!(at_points.message.contains("unprotected at leg right of points P"), "{at_points:?}");
+
+    station.excuses = Default::default();
+    assert_eq!(station.prove().result, Verdict::Violated);
+}
+
+#[test]
+fn progress_never_falls() {
+    let mut shares = Vec::new();
+    Station::new(example("passing-loop")).prover().prove(&mut |share| shares.push(share));
+    assert!(shares.is_sorted() && shares[0] < 0.1 && shares[shares.len() - 1] > 0.9, "{shares:?}");
+}
