@@ -48,7 +48,7 @@ fn digests_of(layout: &str) -> String {
     let (sandbox, path) = (Sandbox::new(), ours(layout));
     let diagnostics = sandbox.run(&["check", &path]).json["diagnostics"].to_string();
     let mut outputs = vec![("diagnostics".to_owned(), diagnostics.into_bytes())];
-    if sandbox.run(&["export", &path, "--unsigned", "-o", "images"]).status == 0 {
+    if sandbox.run(&["export", &path, "--unsigned", "--no-proof", "-o", "images"]).status == 0 {
         outputs.extend(sandbox.folder("images"));
     }
     let lines = outputs.iter().map(|(name, content)| {

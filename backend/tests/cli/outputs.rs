@@ -10,7 +10,7 @@ use std::thread;
 
 use crate::support::{Sandbox, gzip, items, ours, read_json};
 
-const EXPORT: [&str; 6] = ["export", "j.json", "--key", "key.pem", "-o", "out"];
+const EXPORT: [&str; 7] = ["export", "j.json", "--no-proof", "--key", "key.pem", "-o", "out"];
 
 /// A sandbox with the junction as `j.json`.
 fn sandbox() -> Sandbox {

@@ -22,7 +22,11 @@ fn policy(trusted: &[[u8; 32]]) -> Policy<'_> {
 }
 
 fn image(sandbox: &Sandbox, file: &str, keys: &[&str]) -> Vec<u8> {
-    sandbox.ok(&[&["export", &ours(file), "--counter", "7", "-o", "out", "--key"], keys].concat());
+    sandbox.ok(&[
+        &["export", &ours(file), "--counter", "7", "--no-proof", "-o", "out", "--key"],
+        keys,
+    ]
+    .concat());
     sandbox.read("out/interlocking.bin")
 }
 

@@ -12,7 +12,7 @@ const BOTH: [&str; 5] = ["--key", "key.pub.pem", "checker.pub.pem", "--threshold
 fn designed() -> Sandbox {
     let sandbox = Sandbox::with_keys(&["checker"]);
     sandbox.write("station.json", fs::read(ours("examples/junction.json")).unwrap());
-    sandbox.ok(&["export", "station.json", "--key", "key.pem", "-o", "out"]);
+    sandbox.ok(&["export", "station.json", "--no-proof", "--key", "key.pem", "-o", "out"]);
     sandbox
 }
 
@@ -132,7 +132,7 @@ fn each_unit_gets_just_what_it_needs() {
     assert_eq!(tags("nul-2"), "CNFL CODE CTRL DEVC LOCK MEAN SECN SECT SHNT STRE TRCK TYP2");
     assert_eq!(
         tags("interlocking"),
-        "CNFL CODE CTRL DEVC EDGE LOCK MEAN PAIR RLNK SECN SECT SHNT SIGN STRE TELE TRCK TYP1 TYP2 VERT"
+        "CNFL CODE CTRL DEVC EDGE LLIT LOCK LOGI LVAR MEAN PAIR RLNK SECN SECT SHNT SIGN STRE TELE TRCK TYP1 TYP2 VERT"
     );
     sandbox.ok(&["verify", "out", "--key", "key.pub.pem"]);
 }
@@ -142,11 +142,10 @@ fn a_hex_file_lies_at_its_units_address() {
     let sandbox = designed();
     let hex = sandbox.text("out/interlocking.hex");
     assert!(hex.starts_with(":020000040804EE\n:100000003DB8F39600000408"));
-    sandbox.write(
-        "moved.hex",
-        hex.replace(":020000040804EE", ":020000040808EA")
-            .replace(":020000040805ED", ":020000040809E9"),
-    );
+    // Such a record gives the upper half of the addresses in the 64 KB that follow it.
+    let record = |block: u8| format!(":0200000408{block:02X}{:02X}", 0xF2 - block);
+    let moved = (4..8).fold(hex, |hex, block| hex.replace(&record(block), &record(block + 4)));
+    sandbox.write("moved.hex", moved);
     assert_eq!(
         sandbox.refusal(&["verify", "moved.hex", "--key", "key.pub.pem"]),
         "moved.hex: it would be flashed to 0x08080000, and its header says 0x08040000"
