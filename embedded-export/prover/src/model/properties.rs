@@ -36,16 +36,12 @@ pub(super) fn state(builder: &mut Builder<'_>, parts: Parts<'_>, excuses: &Excus
     for signal in (0..rails.signals.len()).map(SignalId) {
         goals.push(Aspect { builder, parts }.goal(signal, excuses));
     }
+    let is_first_cycle = builder.circuit.all([parts.unit.has_restarted, parts.unit.has_no_order]);
     let machines = (0..rails.machines.len()).map(|at| Device::Machine(MachineId(at)));
     for device in machines.chain((0..rails.signals.len()).map(|at| Device::Signal(SignalId(at)))) {
         let (circuit, is_locked) = (&mut builder.circuit, parts.trackside.is_locked(device));
         let stays_locked = circuit.after(is_locked);
-        let is_freed = circuit.all([
-            parts.unit.has_restarted,
-            parts.unit.has_no_order,
-            is_locked,
-            !stays_locked,
-        ]);
+        let is_freed = circuit.all([is_first_cycle, is_locked, !stays_locked]);
         goals.push(Goal { claim: Claim::RestartFreesNothing(device), breaches: vec![is_freed] });
     }
     goals
