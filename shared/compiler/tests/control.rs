@@ -152,14 +152,15 @@ proptest! {
                 let (reason, meet) = (conflicts[a].get(&b).map(|&(reason, _)| reason), footprints[a].meets(&footprints[b]));
                 let are_joined = first.is_continued_by(second) || second.is_continued_by(first);
                 let share_section = first.path.sections.iter().any(|section| second.path.sections.contains(section));
+                // Detectors stand at a signal or 25 m from it, so no section begins just in rear of one.
                 match reason {
                     None => {
-                        prop_assert!(!meet && (are_joined || !share_section), "{} meet", pair);
+                        prop_assert!(!meet && !share_section, "{} meet", pair);
                         prop_assert!(!are_opposed(&demands(first, Some(second)), &demands(second, Some(first))), "{} are opposed", pair);
                     }
                     Some(Reason::Points | Reason::Crossing | Reason::Track) => prop_assert!(meet, "{} do not meet", pair),
                     Some(Reason::HeadOn) => {}
-                    Some(Reason::Section) => prop_assert!(!meet && share_section && !are_joined, "{}", pair),
+                    Some(Reason::Section) => prop_assert!(!meet && share_section, "{}", pair),
                     Some(Reason::Overlap) => prop_assert!(!meet && first.overlap().or(second.overlap()).is_some(), "{}", pair),
                     Some(Reason::Flank) => prop_assert!(!meet && (first.is_shunting || second.is_shunting || !are_joined), "{}", pair),
                 }

@@ -155,9 +155,9 @@ fn an_overlap_never_needs_a_dead_leg() {
 
 #[test]
 fn an_overlap_ends_where_closed_track_begins() {
-    assert_eq!(overlaps(&with_closed(passing_loop(), "T4"), "A/N1/1"), [": 130 m []"]);
+    assert_eq!(overlaps(&with_closed(passing_loop(), "T4"), "A/N1/1"), [": 130 m [P2 left]"]);
     let facing = with_closed(with_facing_overlap(), "T2");
-    assert_eq!(overlaps(&facing, "Z/B/1"), ["L: 200 m [P1 left]", "R: 50 m []"]);
+    assert_eq!(overlaps(&facing, "Z/B/1"), ["L: 200 m [P1 left]", "R: 50 m [P1 right]"]);
     assert_eq!(entry(&compile(&facing), "Z/B/1").overlap().unwrap().positions, "L");
 }
 

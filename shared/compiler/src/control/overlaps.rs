@@ -63,26 +63,22 @@ impl Overlaps {
 
 impl Overlap {
     fn new(context: ControlContext<'_>, signal: usize, graph: &Graph, overrun: Overrun) -> Self {
-        let Overrun { positions, mut edges, length, obstacle, closure, closed_edge } = overrun;
+        let Overrun { positions, edges, length, obstacle, closure, closed_edge } = overrun;
         let (ControlContext { project, network, sections }, mut run) = (context, Length::ZERO);
-        edges.extend(closed_edge);
-        let mut is_beyond_junction = false;
-        let ways =
-            network.trace(signal, graph.spans(&edges).map(|(_, span)| span)).take_while(|&way| {
-                let start = run;
-                run = start + network.length(way);
-                // Up to an obstacle, track of no length counts too: it may lie beyond points.
-                let is_within =
-                    start < length || (start == length && run == length && obstacle.is_some());
-                // One piece of closed track makes the path pass the junction before it, and lock it.
-                is_within
-                    || (closed_edge.is_some() && !std::mem::replace(&mut is_beyond_junction, true))
-            });
-        let mut path = Path { length, ..Path::default() }.along(
-            context,
-            ways.collect(),
-            sections.stub(signal),
-        );
+        let trace = |edges| network.trace(signal, graph.spans(edges).map(|(_, span)| span));
+        let mut ways = Vec::from_iter(trace(&edges).take_while(|&way| {
+            let start = run;
+            run = start + network.length(way);
+            // Up to an obstacle, track of no length counts too: it may lie beyond points.
+            start < length || (start == length && run == length && obstacle.is_some())
+        }));
+        // A first piece of closed track makes the path pass the junction before it, and lock it.
+        let open_count = ways.len();
+        let onto_closed = closed_edge.map(|closed| [&edges[..], &[closed]].concat());
+        ways.extend(onto_closed.as_ref().and_then(|edges| trace(edges).nth(open_count)));
+        let mut path =
+            Path { length, ..Path::default() }.along(context, ways, sections.stub(signal));
+        path.ways.truncate(open_count);
         let passed = path.locks.extract_if(.., |lock| lock.setting.state == State::Proceed);
         let signals = passed.map(|lock| lock.setting.device).collect();
 

@@ -161,9 +161,9 @@ fn a_siding_with_a_derailer() {
         "Conflicts",
     ];
     assert_snapshot!(cells(&station, Routes, &columns), @"
-    A/E/1; P1 left; -; -; TS-P1, TS-Df-E; Dr derailing; -; head-on: F/W/1, Sh/W/1 | points: A/Z/1
+    A/E/1; P1 left; -; -; TS-P1, TS-Df-E; Dr derailing; TS-Ds-Z; head-on: F/W/1, Sh/W/1 | points: A/Z/1
     A/Z/1; P1 right; -; Dr passable; TS-P1, TS-Ds-Z; F stop; -; head-on: F/W/1, Sh/W/1 | points: A/E/1
-    F/W/1; -; P1 left; -; TS-P1, TS-Da-W; Dr derailing; -; head-on: A/E/1, A/Z/1 | points: Sh/W/1
+    F/W/1; -; P1 left; -; TS-P1, TS-Da-W; Dr derailing; TS-Ds-Z; head-on: A/E/1, A/Z/1 | points: Sh/W/1
     ");
     assert_snapshot!(cells(&station, Shunting, &["Approach", "Trailing points", "Derailers", "Sections", "Signals at stop"]),
         @"Sh/W/1; TS-Ds-Z; P1 right; Dr passable; TS-P1, TS-Da-W; A");
