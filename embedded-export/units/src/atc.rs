@@ -65,7 +65,10 @@ impl<'a> Atc<'a> {
     ) {
         // A section without an input counts as occupied.
         for (section, is_occupied) in self.occupied.iter_mut().enumerate() {
-            *is_occupied = occupied.get(section) != Some(&false);
+            let input = occupied.get(section) != Some(&false);
+            if std::mem::replace(is_occupied, input) != input {
+                self.link.look_again();
+            }
         }
         self.link.receive(now_ms, received, frames);
         let state_of = |sections: &Option<Vec<SectionIndex>>| {

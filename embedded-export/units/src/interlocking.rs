@@ -227,6 +227,8 @@ impl<'a> Interlocking<'a> {
             }
             let before = std::mem::replace(&mut self.outputs, self.engine.outputs());
             self.notes.extend(words::changes(&self.named, &before, &self.outputs));
+            self.atc.look_again();
+            self.indications.look_again();
         }
         true
     }
@@ -288,6 +290,7 @@ impl<'a> Interlocking<'a> {
             }
         };
         self.mode = mode;
+        self.indications.look_again();
         self.notes.push(words.into());
     }
 

@@ -50,11 +50,12 @@ impl<'a> Rbc<'a> {
                 Err(_) => self.counts.missed += 1,
             }
         }
-        let Some(named) = self.receiver.routes(now_ms).map(Vec::from_iter) else {
+        let Some(named) = self.receiver.routes(now_ms) else {
             self.counts.outages += u32::from(self.routes.take().is_some());
             return;
         };
         if !telegrams.is_empty() {
+            let named = Vec::from_iter(named);
             self.routes = Some(named.into_iter().filter_map(|route| self.check(route)).collect());
         }
     }

@@ -49,6 +49,11 @@ impl<F> Type1End<F> {
         }
     }
 
+    /// Must be called whenever one of this end's states may have changed.
+    pub fn look_again(&mut self) {
+        self.exchange.indications.look_again();
+    }
+
     pub fn send(&mut self, now_ms: u64, state_of: impl Fn(&F) -> u8, frames: &mut Vec<Vec<u8>>) {
         let Exchange { framing, indications, is_busy, .. } = &mut self.exchange;
         if self.station.is_up() && !*is_busy {

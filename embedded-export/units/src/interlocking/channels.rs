@@ -33,11 +33,25 @@ impl<M: Clone + PartialEq> Channels<M> {
     }
 
     /// Does the same work on each channel, and returns the agreed result.
-    pub fn cycle<T: PartialEq>(
-        &mut self,
-        mut work: impl FnMut(&mut M) -> T,
-    ) -> Result<T, Disagreement> {
-        let outputs = self.memories.iter_mut().map(|memory| (work(memory), &*memory));
+    ///
+    /// One computer stands in for all channels here. So a channel whose memory is the same as
+    /// another's takes a copy of that one's outcome, which is all that its own work could give.
+    pub fn cycle<T: Clone + PartialEq>(&mut self, work: impl Fn(&mut M) -> T) -> Result<T, Disagreement> {
+        let twins = Vec::from_iter(self.memories.iter().enumerate().map(|(channel, memory)| {
+            self.memories[..channel].iter().position(|earlier| earlier == memory)
+        }));
+        let mut results = Vec::<T>::new();
+        for (channel, twin) in twins.into_iter().enumerate() {
+            let (earlier, later) = self.memories.split_at_mut(channel);
+            results.push(match twin {
+                Some(twin) => {
+                    later[0].clone_from(&earlier[twin]);
+                    results[twin].clone()
+                }
+                None => work(&mut later[0]),
+            });
+        }
+        let outputs = results.into_iter().zip(&self.memories);
         let (result, memory) = self.voter.vote(outputs)?;
         self.agreed.clone_from(memory);
         Ok(result)
