@@ -36,7 +36,10 @@ impl<M: Clone + PartialEq> Channels<M> {
     ///
     /// One computer stands in for all channels here. So a channel whose memory is the same as
     /// another's takes a copy of that one's outcome, which is all that its own work could give.
-    pub fn cycle<T: Clone + PartialEq>(&mut self, work: impl Fn(&mut M) -> T) -> Result<T, Disagreement> {
+    pub fn cycle<T: Clone + PartialEq>(
+        &mut self,
+        work: impl Fn(&mut M) -> T,
+    ) -> Result<T, Disagreement> {
         let twins = Vec::from_iter(self.memories.iter().enumerate().map(|(channel, memory)| {
             self.memories[..channel].iter().position(|earlier| earlier == memory)
         }));

@@ -1,0 +1,216 @@
+//! The ways in which the logic is meant to differ from release 1. `docs/logic.md` gives the reasons.
+
+use std::collections::BTreeSet;
+
+use pointwork_units::HeldOverlap;
+use pointwork_vital::interlocking::{Command, Part, Refusal, State, Table};
+
+use crate::episode::{Event, Parting};
+use crate::pair::{Both, Fault, Holding};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Difference {
+    LongerApproach,
+    SwungOverlap,
+    OverlapsMeet,
+    PartlyFreedRoute,
+    RenewedRoute,
+    CancelledContinuation,
+    ArrivalFromSignal,
+    OneSectionRoute,
+    TimersAfterRestart,
+}
+
+/// The reasons for a parting. `None` unless they account for every route, signal, lock and machine
+/// that differs.
+pub fn classify(parting: &Parting<'_>) -> Option<BTreeSet<Difference>> {
+    let Both { table, logic } = &parting.after;
+    if parting.answers.table.is_ok() != parting.answers.logic.is_ok() {
+        return parting.explain_answers().map(|kind| [kind].into());
+    }
+    let (mut kinds, mut excused) = (BTreeSet::new(), BTreeSet::new());
+    for route in parting.pair.station.routes() {
+        let holdings = Both { table: table.routes.get(&route), logic: logic.routes.get(&route) };
+        let is_alike = holdings.table == holdings.logic;
+        if let Some(kind) = parting.explain_holding(route, holdings).filter(|_| !is_alike) {
+            kinds.insert(kind);
+            let parts = Part::ALL.into_iter();
+            let locks = parts.flat_map(|part| Table::locks(&parting.pair.table, route, part));
+            excused.extend(
+                locks.filter(|lock| !parting.clears_in_one(lock.device)).map(|lock| lock.device),
+            );
+            excused.extend(parting.overlap_devices(route));
+        } else if parting.differs_only_by_swing(route, holdings) {
+            kinds.insert(Difference::SwungOverlap);
+            let path = Table::locks(&parting.pair.table, route, Part::Path);
+            excused
+                .extend(path.filter(|lock| lock.state == State::Proceed).map(|lock| lock.device));
+            excused.extend(parting.overlap_devices(route));
+        } else if !is_alike {
+            return None;
+        }
+    }
+    let moved = table.machines.iter().filter(|&(machine, state)| logic.machines[machine] != *state);
+    let mut differing = (table.at_proceed.symmetric_difference(&logic.at_proceed))
+        .chain(table.locked.symmetric_difference(&logic.locked))
+        .chain(moved.map(|(machine, _)| machine));
+    differing.all(|device| excused.contains(device)).then_some(kinds)
+}
+
+impl Parting<'_> {
+    fn event(&self) -> Event {
+        *self.events.last().unwrap()
+    }
+
+    fn explain_answers(&self) -> Option<Difference> {
+        let (station, Event::Order(Command::Set(route))) = (self.pair.station, self.event()) else {
+            return None;
+        };
+        match (self.answers.table, self.answers.logic) {
+            (Ok(()), Err(Refusal::OverlapInUse(rear))) => (station.leads_to(rear, route)
+                && self.has_distant_train(rear, &mut BTreeSet::new()))
+            .then_some(Difference::LongerApproach),
+            (Ok(()), Err(Refusal::Conflict(rear))) => {
+                station.overlaps_meet(rear, route).then_some(Difference::OverlapsMeet)
+            }
+            (Err(Refusal::Conflict(other)), Ok(())) => {
+                let (held, overlap) =
+                    (&self.before.routes[&other].sections, station.usual_overlap(other));
+                let mut whole = station.entry(other).path.sections.iter().chain(&overlap);
+                let is_in_the_way = |section: &usize| {
+                    held.contains(section)
+                        && !(station.leads_to(other, route) && overlap.contains(section))
+                };
+                (whole.any(|section| !held.contains(section))
+                    && !station.stages(route).iter().any(is_in_the_way))
+                .then_some(Difference::PartlyFreedRoute)
+            }
+            (Err(Refusal::Occupied(machine)), Ok(())) => {
+                let logic = &self.after.logic;
+                (self.before.routes.contains_key(&route)
+                    && !logic.routes[&route].is_cleared
+                    && logic.machines[&machine] == self.before.machines[&machine])
+                    .then_some(Difference::RenewedRoute)
+            }
+            _ => None,
+        }
+    }
+
+    /// Explains a route that one of the two has freed, wholly or in part, and the other has not.
+    fn explain_holding(&self, route: usize, after: Both<Option<&Holding>>) -> Option<Difference> {
+        let (station, before) = (self.pair.station, self.before.routes.get(&route)?);
+        let (&last, earlier) = station.stages(route).split_last()?;
+        let kept = |holding: Option<&Holding>| {
+            holding.map(|held| held.sections.clone()).unwrap_or_default()
+        };
+        let (by_table, by_logic) = (kept(after.table), kept(after.logic));
+        let cancel = Event::Order(Command::Cancel(self.pair.table.entry(route)?.signal));
+        let is_empty = |section: &usize| {
+            !before.sections.contains(section) || !self.pair.is_occupied(*section)
+        };
+        // A train may stand in the last section, if it has had the time to arrive.
+        let is_cancelled_and_empty = before.is_cancelled
+            && earlier.iter().all(is_empty)
+            && (is_empty(&last) || self.was_occupied_through_wait(last));
+        if by_table.is_subset(&by_logic) && by_table != by_logic {
+            let since_wait = self.events.rsplit(|&event| event == Event::LongWait).next()?;
+            if self.event() == cancel && after.table.is_none() && after.logic?.is_cancelled {
+                self.has_distant_train(route, &mut BTreeSet::new())
+                    .then_some(Difference::LongerApproach)
+            } else {
+                let is_timed =
+                    before.is_cancelled || before.is_entered && self.pair.is_occupied(last);
+                (is_timed && since_wait.contains(&Event::Restart))
+                    .then_some(Difference::TimersAfterRestart)
+            }
+        } else if !by_logic.is_subset(&by_table) || by_table == by_logic {
+            None
+        } else if is_cancelled_and_empty
+            && self.before.routes.keys().any(|&rear| station.leads_to(rear, route))
+        {
+            (after.logic.is_none() && self.has_waited_since(cancel))
+                .then_some(Difference::CancelledContinuation)
+        } else if !self.was_occupied_through_wait(last) || before.is_cleared {
+            None
+        } else if earlier.is_empty() {
+            (self.event() == Event::LongWait && by_logic.contains(&last))
+                .then_some(Difference::OneSectionRoute)
+        } else {
+            // Unless the route is cancelled, only its last section and its overlap may go early.
+            let mut gone = by_table.difference(&by_logic);
+            (gone.all(|section| *section == last || !earlier.contains(section))
+                || is_cancelled_and_empty && self.has_waited_since(cancel))
+            .then_some(Difference::ArrivalFromSignal)
+        }
+    }
+
+    fn has_waited_since(&self, cause: Event) -> bool {
+        self.events
+            .iter()
+            .skip_while(|&&event| event != cause)
+            .any(|&event| event == Event::LongWait)
+    }
+
+    /// Whether the logic assumes a train that release 1 cannot see: one further back than the
+    /// approach section of this route, or of a held route in rear of it.
+    fn has_distant_train(&self, route: usize, seen: &mut BTreeSet<usize>) -> bool {
+        let (station, timing) = (self.pair.station, &self.pair.station.timings[route]);
+        let sections = timing.approach_sections.iter().map(|section| section.get());
+        let mut further =
+            sections.filter(|&section| Some(section) != station.entry(route).approach);
+        let mut in_rear = self.before.routes.keys().filter(|&&rear| station.leads_to(rear, route));
+        seen.insert(route)
+            && (timing.is_always_approached
+                || further.any(|section| self.pair.is_occupied(section))
+                || in_rear.any(|&rear| self.has_distant_train(rear, seen)))
+    }
+
+    /// Whether a section has shown occupied ever since before the last long wait.
+    fn was_occupied_through_wait(&self, section: usize) -> bool {
+        let (stuck, mut causes, mut has_waited) = (Fault::StuckOccupied(section), 0, false);
+        for &event in &self.events {
+            causes += u32::from([Event::Occupy(section), Event::Break(stuck)].contains(&event));
+            causes -= u32::from([Event::Vacate(section), Event::Repair(stuck)].contains(&event));
+            has_waited = causes > 0 && (has_waited || event == Event::LongWait);
+        }
+        has_waited
+    }
+
+    /// Whether the logic holds another overlap for a route than the table's, and the same path.
+    fn differs_only_by_swing(&self, route: usize, after: Both<Option<&Holding>>) -> bool {
+        let (station, table) = (self.pair.station, &self.pair.table);
+        let (Some(by_table), Some(by_logic), Some(overlap)) =
+            (after.table, after.logic, self.held_overlap(route))
+        else {
+            return false;
+        };
+        let usual = HeldOverlap::new(
+            Table::sections(table, route, Part::Overlap).map(Into::into),
+            Table::locks(table, route, Part::Overlap).map(|lock| (lock.device_index(), lock.state)),
+        );
+        let is_beyond = |&section: &usize| {
+            [&usual, overlap].iter().any(|overlap| overlap.sections.contains(&section.into()))
+        };
+        *overlap != usual
+            && station.stages(route).len() == station.entry(route).path.sections.len()
+            && (by_table.is_cancelled, by_table.is_entered)
+                == (by_logic.is_cancelled, by_logic.is_entered)
+            && by_table.sections.symmetric_difference(&by_logic.sections).all(is_beyond)
+    }
+
+    fn held_overlap(&self, route: usize) -> Option<&HeldOverlap> {
+        self.pair.unit.routes().find(|held| held.index.get() == route)?.overlap.as_ref()
+    }
+
+    /// The devices of a route's usual overlap, and of the one that the logic holds.
+    fn overlap_devices(&self, route: usize) -> impl Iterator<Item = usize> {
+        let held = self.held_overlap(route).into_iter().flat_map(|overlap| &overlap.settings);
+        let usual = Table::locks(&self.pair.table, route, Part::Overlap).map(|lock| lock.device);
+        usual.chain(held.map(|(device, _)| device.get()))
+    }
+
+    fn clears_in_one(&self, signal: usize) -> bool {
+        self.after.table.at_proceed.contains(&signal)
+            != self.after.logic.at_proceed.contains(&signal)
+    }
+}
