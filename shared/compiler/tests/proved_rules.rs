@@ -75,3 +75,10 @@ fn a_route_that_ends_at_a_junction_at_its_detector_needs_no_clear_approach() {
                  T3 P1.toe E 500: D3 0, B> 0";
     assert_eq!(sections_of(lines, "A/B/1"), "TS-D1-W TS-P1");
 }
+
+#[test]
+fn the_approach_is_in_rear_of_a_detector_that_lies_across_a_connection() {
+    let lines = "T1 W J1.a 1000: D1 500, A> 1000
+                 T2 J1.b E 1000: D2 0";
+    assert_eq!(sections_of(lines, "A/E/1"), "TS-D1-D2 TS-D2-E");
+}

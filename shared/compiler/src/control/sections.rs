@@ -163,7 +163,12 @@ impl Sections {
             return self.at(first);
         }
         let in_rear = network.plain_track(first.reversed().next()).map(|(way, _)| self.at(way));
-        in_rear.filter(|&section| section != self.at(first)).flatten().next()
+        // The signal's detector may lie just beyond a connection, with track of no length before it.
+        let is_junction = |way| matches!(network.ahead(way), Joint::Node(node, _) if network.kind(node).is_junction());
+        let beyond =
+            network.plain_track(first).find(|&(way, run)| run > Length::ZERO || is_junction(way));
+        let beyond = self.at(beyond.map_or(first, |(way, _)| way));
+        in_rear.filter(|&section| section != beyond).flatten().next()
     }
 }
 
