@@ -22,7 +22,7 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
     };
     let (cycle_s, loss_s) = (seconds(cycle_ms), seconds(LONGEST_LOSS_MS));
     vec![
-        "Drivers obey signals, take a dark signal as stop, and stop within the overlap. A shunting move stops at its signal.".into(),
+        "Drivers obey signals, take a dark signal as stop, and stop within the overlap. A shunting move stops at its signal, and so does a train from the line at its first: no overlap is held for them. A train on a train route ignores shunting signals.".into(),
         format!(
             "A driver brakes within {REACTION_TIME_S} s of a signal going back to stop. The train has then passed that signal or stands within {longest_s} s and {furthest_m} m at most, by the speeds and gradients in rear of each signal. {trains}"
         ),
@@ -33,13 +33,13 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
             "The shortest vehicle is seen in every section for at least one cycle of {cycle_s} s, and in the next section before it leaves the last. At 160 km/h that takes {:.1} m of vehicle and section together.",
             cycle_s * 160.0 / 3.6
         ),
-        format!("A section sees every vehicle arrive, and loses one for less than {loss_s} s at a time. It never fails clear for longer."),
-        "Sections may fail occupied at any time. But while a train approaches a signal that it cannot stop at, the first section beyond does not fail together with the section before or after it, which would look like that train passing.".into(),
+        format!("A section sees every vehicle arrive, and loses one for less than {loss_s} s at a time. It then sees the vehicle for at least one cycle."),
+        "Sections may fail occupied at any time. But while a train approaches a signal that it cannot stop at, the first section beyond does not fail together with the section before or after it, which would look like that train passing. One faulty detector or rail joint between them could cause that.".into(),
         "Machines may jam or lose detection, and lamps may go dark. No machine is detected where it does not lie or moves unless it is driven, and no signal shows proceed unless it is driven to.".into(),
         format!(
-            "The interlocking reacts within one cycle of {cycle_s} s, and evaluates its logic as the image says. It keeps its locks through a restart, and starts cold only when no train is moving. Its links give only orders and reports of occupation, so losing one is the same as receiving nothing."
+            "The interlocking reacts within one cycle of {cycle_s} s, and evaluates its logic as the image says. It keeps its locks through a restart, and starts cold only when no train is moving and every section sees its vehicles. Its links give only orders and reports of occupation, so losing one is the same as receiving nothing."
         ),
-        "The line beyond an open end sends a train only onto empty track, and no train is sent against one that is arriving. This logic has no line block.".into(),
+        "The line beyond an open end sends a train only onto empty track, and no train is sent against one that is arriving, or overruns toward it. This logic has no line block.".into(),
         "Trains meet only where they share a section. Fouling points are not modelled.".into(),
     ]
 }
@@ -69,6 +69,14 @@ pub fn exceptions(
         );
         exception(end, message)
     });
+    let homes = rails.signals.iter().filter_map(|signal| {
+        let message = format!(
+            "Points, a crossing or a derailer lie only {} beyond signal {}, and no overlap is held for a train from the line. That train is taken to stop at the signal.",
+            signal.line.as_ref()?.near_danger?,
+            name(&signal.id)
+        );
+        Some(exception(&signal.id, message))
+    });
     let steep = rails
         .signals
         .iter()
@@ -95,5 +103,12 @@ pub fn exceptions(
         );
         exception(id, message)
     });
-    flanks.chain(overlaps).chain(unworkable).chain(ends).chain(steep).chain(by_hand).collect()
+    flanks
+        .chain(overlaps)
+        .chain(unworkable)
+        .chain(ends)
+        .chain(homes)
+        .chain(steep)
+        .chain(by_hand)
+        .collect()
 }

@@ -93,7 +93,11 @@ impl Circuit {
 
     /// An inverted `latch` stands for one that starts on.
     pub fn set_next(&mut self, latch: Bit, next: Bit) {
-        debug_assert!(matches!(self.nodes[latch.node()], Node::Latch { .. }));
+        let is_unread = !self.successors.contains_key(&latch.node());
+        assert!(
+            self.is_latch(latch.node()) && is_unread,
+            "a latch's next value is set before it is read"
+        );
         self.nodes[latch.node()] = Node::Latch { next: next.inverted_if(latch.is_inverted()) };
     }
 

@@ -44,25 +44,18 @@ pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
     let order = map.neighbours_together();
     let total = (order.len() + model.goals.len()) as f64;
 
-    // A group is proved again whenever a lemma that its solver had is dropped.
-    let mut unproved = vec![true; lemmas.len()];
-    while unproved.contains(&true) {
-        let (mut sittings, mut weakened) = (vec![Sitting::new()], HashSet::default());
-        for (place, &group) in order.iter().enumerate().filter(|&(_, &group)| unproved[group]) {
-            let sitting = Sitting::latest(&mut sittings);
-            sitting.subjects.push(group);
-            let mut failed = sitting.failures(&map, &lemmas, group).into_iter();
+    // A proof may have rested on a lemma that is dropped later. So only a round in which nothing is
+    // dropped counts.
+    let mut is_weakened = true;
+    while std::mem::take(&mut is_weakened) {
+        let mut sitting = Sitting::new();
+        for (place, &group) in order.iter().enumerate() {
+            let mut failed = sitting.next_subject().failures(&map, &lemmas, group).into_iter();
             for lemma in lemmas[group].extract_if(.., |_| failed.next() == Some(true)) {
-                weakened.insert(group);
+                is_weakened = true;
                 dropped.push(lemma);
             }
             progress(place as f64 / total);
-        }
-        unproved.fill(false);
-        for sitting in sittings.iter().filter(|sitting| !sitting.groups.is_disjoint(&weakened)) {
-            for &group in &sitting.subjects {
-                unproved[group] = true;
-            }
         }
     }
 
@@ -75,10 +68,9 @@ pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
         let nearby = map.groups_near(model.goals[goal].breaches.iter().copied(), 0);
         nearby.into_iter().map(|group| places[group]).min()
     });
-    let (mut sittings, mut open) = (vec![Sitting::new()], vec![Vec::new(); goals.len()]);
+    let (mut sitting, mut open) = (Sitting::new(), vec![Vec::new(); goals.len()]);
     for (done, goal) in goals.into_iter().enumerate() {
-        let sitting = Sitting::latest(&mut sittings);
-        sitting.subjects.push(goal);
+        let sitting = sitting.next_subject();
         let breaches = model.goals[goal].breaches.iter().copied();
         open[goal] = breaches
             .filter(|&breach| sitting.ask(&map, &lemmas, breach) != Answer::Impossible)
@@ -164,8 +156,8 @@ impl<'m> Map<'m> {
 /// One solver's run of questions about one area.
 struct Sitting {
     solver: Solver,
-    /// The groups or goals that it has been asked about.
-    subjects: Vec<usize>,
+    /// How many groups or goals it has been asked about.
+    subjects: usize,
     /// The groups of lemmas that it assumes.
     groups: HashSet<usize>,
     /// The nodes of the questions so far.
@@ -178,16 +170,13 @@ impl Sitting {
         Self { solver: Solver::new(), subjects, groups, met }
     }
 
-    /// The last sitting, or a new one if that has grown too large.
-    fn latest(sittings: &mut Vec<Self>) -> &mut Self {
-        let is_spent = |last: &&mut Self| {
-            last.solver.size() > SOLVER_SIZE && last.subjects.len() >= MIN_SUBJECTS
-        };
-        if let Some(spent) = sittings.last_mut().filter(is_spent) {
-            (spent.solver, spent.met) = (Solver::new(), HashSet::default());
-            sittings.push(Self::new());
+    /// Starts afresh if the solver has grown too large.
+    fn next_subject(&mut self) -> &mut Self {
+        if self.solver.size() > SOLVER_SIZE && self.subjects >= MIN_SUBJECTS {
+            *self = Self::new();
         }
-        sittings.last_mut().expect("there is a first sitting")
+        self.subjects += 1;
+        self
     }
 
     /// For each lemma of a group, whether a step may break it.

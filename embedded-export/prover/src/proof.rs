@@ -73,6 +73,7 @@ pub struct Exception {
 pub struct Size {
     pub variables: usize,
     pub lemmas_proved: usize,
+    /// Of the usual lemmas. Blind guesses that fail are not counted.
     pub lemmas_dropped: usize,
 }
 
@@ -82,7 +83,7 @@ impl PropertyKind {
         match self {
             Self::NoCollision => "No two trains meet in a section, from any direction.",
             Self::NoMovementUnderTrain => {
-                "No points or derailer move under a train, or ahead of one that can no longer stop."
+                "No points or derailer begin to move under a train, or move ahead of one that can no longer stop."
             }
             Self::NoDerailment => {
                 "No train runs through points that lie wrong, or over a derailer."

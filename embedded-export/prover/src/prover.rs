@@ -6,8 +6,8 @@ mod wording;
 use std::collections::BTreeSet;
 
 use pointwork_image::{Content, Payload, Refusal};
-use pointwork_layout::{Names, Project};
-use pointwork_vital::logic::{Kind, Restart, Role};
+use pointwork_layout::{Length, Names, Project};
+use pointwork_vital::logic::{Kind, Label, Restart, Role};
 use thiserror::Error;
 
 use crate::circuit::Simulation;
@@ -47,7 +47,6 @@ pub struct Prover<'a> {
     rails: Rails,
     wiring: Wiring<'a>,
     excuses: Excuses,
-    cycle_ms: u32,
     model: Model,
     /// What [`prove`](Self::prove) has found.
     findings: Option<(Induction, Vec<Letdown>)>,
@@ -67,12 +66,16 @@ impl<'a> Prover<'a> {
         if logic.equations.cycle_steps() > MAX_CYCLE_STEPS {
             return Err(ProofError::TooLarge(logic.equations.cycle_steps()));
         }
-        let rails = Rails::read(project)?;
-        let wiring = Wiring::new(&rails, &payload, &table, logic.equations);
+        let mut rails = Rails::read(project)?;
+        rails.number_namesakes(table.sections.iter().filter_map(|section| {
+            let first = section.stretches.of(table.stretches)?.first()?;
+            let track = payload.text(table.tracks[first.track.get() as usize].id)?;
+            Some((payload.text(section.id)?, track, Length::from_mm(first.from_mm.get())))
+        }));
+        let wiring = Wiring::new(&rails, &payload, &table, logic);
         check_wiring(&wiring)?;
         let model = Model::new(&rails, &wiring, &excuses);
-        let cycle_ms = logic.needs.cycle_ms.get();
-        Ok(Self { project, rails, wiring, excuses, cycle_ms, model, findings: None })
+        Ok(Self { project, rails, wiring, excuses, model, findings: None })
     }
 
     /// What the numbers in a [`Counterexample`] refer to.
@@ -177,7 +180,7 @@ impl<'a> Prover<'a> {
                 .zip(steps)
                 .map(|(property, steps)| Counterexample { property, steps }),
             properties,
-            assumptions: assumptions::assumptions(project, rails, self.cycle_ms),
+            assumptions: assumptions::assumptions(project, rails, wiring.cycle_ms),
             exceptions: assumptions::exceptions(project, rails, &names, &self.excuses),
             size: Size {
                 variables: wiring.variables.len(),
@@ -206,9 +209,15 @@ impl<'a> Prover<'a> {
 fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
     let inputs = [Role::DetectedClear, Role::ReportedOccupied, Role::Detected];
     let orders = [Role::SetOrder, Role::CancelOrder, Role::ThrowOrder];
+    let wired = [&inputs[..], &orders, &[Role::Driven, Role::Locked]].concat();
     let odd = wiring.variables.iter().enumerate().position(|(number, variable)| {
         let (role, kind) = (variable.label.role, variable.kind);
+        // A unit might take a label with a stray detail for an output that the model does not see.
+        let plain = Label { detail: 0, ..variable.label };
+        let is_plain =
+            variable.label == variable.label.state().map_or(plain, |state| plain.with_state(state));
         wiring.variable(variable.label) != Some(number)
+            || (!is_plain && wired.contains(&role))
             || inputs.contains(&role) != (kind == Kind::Input)
             || orders.contains(&role) != (kind == Kind::Order)
             || (role == Role::Driven

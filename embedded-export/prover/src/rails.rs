@@ -86,6 +86,8 @@ pub struct Section {
     pub id: String,
     /// The section's track: a track's id, and two rising offsets.
     pub stretches: Vec<(Id, Length, Length)>,
+    /// The id before namesakes were told apart.
+    stem: String,
 }
 
 /// Points, a derailer, or the blades at one end of a slip.
@@ -141,6 +143,9 @@ pub struct Line {
     pub sections: Vec<SectionId>,
     /// A train that is still beyond the open end may already be unable to stop at the signal.
     pub is_too_short: bool,
+    /// How far beyond the signal a junction or derailer lies, if that is within the length of an
+    /// overlap. No route holds an overlap for a train from the line.
+    pub near_danger: Option<Length>,
 }
 
 /// A way from a signal to the next signal that ends such a move, or to a track end.

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use pointwork_image::records::Slice;
-use pointwork_image::{ControlTable, DeviceKind, Payload};
+use pointwork_image::{ControlTable, DeviceKind, Payload, StoredLogic};
 use pointwork_layout::RouteKey;
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Label, Logic, Role, Variable};
@@ -12,6 +12,7 @@ use crate::rails::{MachineId, PathId, Rails, SectionId, SignalId};
 
 pub struct Wiring<'a> {
     pub logic: Logic<'a>,
+    pub cycle_ms: u32,
     pub variables: Vec<Variable>,
     /// The first variable with each label.
     numbers: HashMap<Label, usize>,
@@ -32,8 +33,9 @@ impl<'a> Wiring<'a> {
         rails: &Rails,
         payload: &Payload<'a>,
         table: &ControlTable<'a>,
-        logic: Logic<'a>,
+        stored: StoredLogic<'a>,
     ) -> Self {
+        let logic = stored.equations;
         let text = |slice: Slice| payload.text(slice).unwrap_or_default();
 
         let on_rails = rails.sections.iter().enumerate();
@@ -81,6 +83,7 @@ impl<'a> Wiring<'a> {
             section_numbers: inverse(&sections),
             device_numbers: inverse(&devices),
             route_numbers: rails.paths.iter().map(|path| by_key.get(&path.key).copied()).collect(),
+            cycle_ms: stored.needs.cycle_ms.get(),
             logic,
             variables,
             sections,

@@ -4,8 +4,8 @@
 //! map, decisions and scenarios. Over a few hundred seeds it sets every field of the project's
 //! schema, and a test holds it to that. The layouts are not all good practice: signals lack
 //! detectors, and overlaps are too short. A few have errors. [`Gestures`] edits a project as an
-//! engineer might. [`throat()`] makes a station of any number of routes that all conflict, and
-//! [`layout`] a small one from a few lines of text.
+//! engineer might. [`throat()`] makes a station of any number of routes that all conflict,
+//! [`tangle()`] one of rings and balloons, and [`layout`] a small one from a few lines of text.
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
@@ -19,6 +19,7 @@ mod scenarios;
 mod settings;
 mod sketch;
 mod state_of_use;
+mod tangle;
 mod throat;
 mod track;
 mod trains;
@@ -29,6 +30,7 @@ use pointwork_layout::{Change, Project, arrange};
 use dice::Dice;
 pub use gestures::{Gesture, Gestures};
 pub use sketch::layout;
+pub use tangle::tangle;
 pub use throat::throat;
 
 /// The same seed always gives the same project.

@@ -52,7 +52,8 @@ impl Clocks<'_> {
             Some(Spell {
                 holds: circuit.after(self.trains.at(signal).is_committed),
                 is_unbroken: !self.trackside.shows_proceed(signal),
-                longest_ms: rails[signal].stopping.time_ms,
+                // The signal may go back a cycle after the timer has started.
+                longest_ms: rails[signal].stopping.time_ms.saturating_add(wiring.cycle_ms),
             })
         } else if timer.role == Role::RunTimer {
             let path = *self.paths.get(&subject)?;

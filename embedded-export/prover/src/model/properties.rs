@@ -37,11 +37,13 @@ pub(super) fn state(builder: &mut Builder<'_>, parts: Parts<'_>, excuses: &Excus
         goals.push(Aspect { builder, parts }.goal(signal, excuses));
     }
     let is_first_cycle = builder.circuit.all([parts.unit.has_restarted, parts.unit.has_no_order]);
+    let is_off = builder.choice(Choice::Restarts);
+    let is_restarting = builder.circuit.any([is_off, is_first_cycle]);
     let machines = (0..rails.machines.len()).map(|at| Device::Machine(MachineId(at)));
     for device in machines.chain((0..rails.signals.len()).map(|at| Device::Signal(SignalId(at)))) {
         let (circuit, is_locked) = (&mut builder.circuit, parts.trackside.is_locked(device));
         let stays_locked = circuit.after(is_locked);
-        let is_freed = circuit.all([is_first_cycle, is_locked, !stays_locked]);
+        let is_freed = circuit.all([is_restarting, is_locked, !stays_locked]);
         goals.push(Goal { claim: Claim::RestartFreesNothing(device), breaches: vec![is_freed] });
     }
     goals
@@ -125,9 +127,11 @@ fn machines(builder: &mut Builder<'_>, Parts { trackside, trains, .. }: Parts<'_
         let (id, machine) = (MachineId(at), &rails.machines[at]);
         let is_covered =
             circuit.all(machine.sections.iter().map(|&section| trains.vehicle(section)));
-        for state in machine.states {
+        // On a track of no length, a derailer lies in no section and under no vehicle.
+        for state in machine.states.into_iter().filter(|_| !machine.sections.is_empty()) {
             let is_driven = trackside.is_driven_from(id, state);
-            let is_under_vehicle = circuit.all([is_covered, is_driven, trackside.lies(id, state)]);
+            let other = machine.states[usize::from(state == machine.states[0])];
+            let is_under_vehicle = circuit.all([is_covered, is_driven, !trackside.lies(id, other)]);
             let is_under_vehicle = circuit.after(is_under_vehicle);
             moving.push(circuit.all([!is_driven, is_under_vehicle]));
         }

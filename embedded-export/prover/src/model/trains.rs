@@ -193,15 +193,21 @@ impl Trains {
         // The line block, which is not in this logic, keeps arriving and leaving trains apart.
         let on_paths = self.ahead_by_section(rails, paths.iter().copied());
         let on_lines = self.ahead_by_section(rails, self.lines());
+        let mut just_sent = vec![Vec::new(); rails.sections.len()];
+        // The lines come first, since a path asks what they are after the step.
         for (run, mut remaining) in runs.iter().copied().zip(remaining).rev() {
             let begins = match run {
                 Run::Line(signal) => {
                     let sections = run.sections(rails).iter();
                     let others = sections.flat_map(|section| {
-                        on_paths[section.0].iter().chain([&self.vehicles[section.0]])
+                        let ahead = on_paths[section.0].iter().chain(&on_lines[section.0]);
+                        ahead.chain([&self.vehicles[section.0]]).chain(&just_sent[section.0])
                     });
                     let is_free = builder.circuit.none(others.copied());
                     let wish = builder.choice(Choice::Arrives(signal));
+                    for section in run.sections(rails) {
+                        just_sent[section.0].push(wish);
+                    }
                     builder.circuit.all([
                         wish,
                         is_free,

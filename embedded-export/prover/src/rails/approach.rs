@@ -63,13 +63,27 @@ impl Reader<'_> {
                     sections.reverse();
                     let open_end = network.nodes[node].id.clone();
                     let is_too_short = distance < stopping_distance;
-                    return Some(Line { open_end, sections, is_too_short });
+                    let near_danger = self.danger_beyond(signal);
+                    return Some(Line { open_end, sections, is_too_short, near_danger });
                 }
                 Joint::Detector(_) | Joint::Derailer(_) | Joint::Connection(..) => {}
                 Joint::Junction(..) | Joint::BufferStop(_) => return None,
             }
         }
         None
+    }
+
+    fn danger_beyond(&self, signal: SignalId) -> Option<Length> {
+        let (network, post) = (self.network, &self.network[signal]);
+        let mut from_line = Vec::from_iter(network.plain(post.rearward()).map(Step::reversed));
+        from_line.reverse();
+        let overlap = self.overlap_length(signal, &from_line);
+        let mut distance = Length::ZERO;
+        let is_met = network.plain(post.onward).any(|step| {
+            distance = distance + network[step].length();
+            matches!(network.ahead(step), Joint::Junction(..) | Joint::Derailer(_))
+        });
+        (is_met && distance < overlap).then_some(distance)
     }
 }
 

@@ -84,7 +84,7 @@ impl Reader<'_> {
         self.network.nodes[node].kind.speed(from, to)
     }
 
-    fn overlap_length(&self, end: SignalId, steps: &[Step]) -> Length {
+    pub(super) fn overlap_length(&self, end: SignalId, steps: &[Step]) -> Length {
         if let Some(danger_point) = self.network[end].danger_point {
             return danger_point;
         }

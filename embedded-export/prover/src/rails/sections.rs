@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use pointwork_layout::{Direction, Id, Length, Project, natural_order};
 
 use super::network::{Joint, Network, Step};
-use super::{Section, SectionId, SignalId};
+use super::{Rails, Section, SectionId, SignalId};
 
 /// How far from a signal its detector may lie.
 const MAX_STUB: Length = Length::from_whole_metres(75);
@@ -59,8 +59,8 @@ impl Detection {
             }
             let id = region.id(&project.tracks[network.pieces[first].track].id);
             let count = namesakes.entry(id.clone()).and_modify(|count| *count += 1).or_insert(1);
-            let id = if *count == 1 { id } else { format!("{id}~{count}") };
-            sections.push(Section { id, stretches });
+            let numbered = if *count == 1 { id.clone() } else { format!("{id}~{count}") };
+            sections.push(Section { id: numbered, stretches, stem: id });
         }
         (detection, sections)
     }
@@ -232,4 +232,30 @@ fn stretches(project: &Project, network: &Network, pieces: &[usize]) -> Vec<(Id,
         }
     }
     stretches
+}
+
+impl Rails {
+    /// Two sections of a ring may have the same bounds, and only a number tells their ids apart.
+    /// This numbers them as the wiring does, which gives an id, a track and an offset at which a
+    /// stretch begins for each of its sections.
+    pub fn number_namesakes<'w>(
+        &mut self,
+        wired: impl Iterator<Item = (&'w str, &'w str, Length)>,
+    ) {
+        if self.sections.iter().all(|section| section.id == section.stem) {
+            return;
+        }
+        for (id, track, from) in wired {
+            let begins_there = |section: &Section| {
+                section.stretches.iter().any(|stretch| (&*stretch.0, stretch.1) == (track, from))
+            };
+            let named = self.sections.iter().position(|section| section.id == id);
+            if let Some((named, placed)) = named.zip(self.sections.iter().position(begins_there))
+                && let Ok([named, placed]) = self.sections.get_disjoint_mut([named, placed])
+                && named.stem == placed.stem
+            {
+                std::mem::swap(&mut named.id, &mut placed.id);
+            }
+        }
+    }
 }

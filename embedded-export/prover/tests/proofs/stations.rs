@@ -1,8 +1,9 @@
 //! Sound stations are proved.
 
+use pointwork_compiler::compile;
 use pointwork_layout::Project;
 use pointwork_prover::{PropertyKind, Verdict};
-use pointwork_test_projects::{project, sound_projects};
+use pointwork_test_projects::{layout, project, sound_projects, tangle};
 
 use crate::support::{Station, case, example};
 
@@ -35,6 +36,28 @@ fn generated_stations_are_proved() {
     for (project, _) in sound_projects(0).take(count) {
         assert_proved(&Station::new(project));
     }
+}
+
+#[test]
+fn tangles_are_proved() {
+    let tangles = (0..).map(tangle).filter(|project| compile(project).errors().next().is_none());
+    for project in tangles.take(300) {
+        assert_proved(&Station::new(project));
+    }
+}
+
+#[test]
+fn points_close_beyond_the_first_signal_from_the_line_are_an_exception() {
+    let exceptions = |signal_at: u32| {
+        let station = Station::new(layout(&format!(
+            "T1 W P1.toe 3000: A> {signal_at}, D1 {signal_at}
+             T2 P1.left Z1 500: D2 100, L< 100
+             T3 P1.right Z2 500: D3 100, M< 100"
+        )));
+        Vec::from_iter(station.prove().exceptions.into_iter().map(|exception| exception.message))
+    };
+    assert_eq!(exceptions(2800), [""; 0]);
+    assert!(exceptions(2990)[0].contains("lie only 10 m beyond signal A"));
 }
 
 /// Each of these showed a wrong rule that the first 200 do not.

@@ -143,11 +143,11 @@ fn a_filter_shorter_than_a_loss_of_detection() {
 #[test]
 fn locks_that_a_restart_forgets() {
     let forgetful = Kind::Latch { is_on_when_cold: false, restart: Restart::Off };
-    let events = assert_caught(
-        &passing_loop().with_kind(Role::HoldsStage, forgetful),
-        &[RestartFreesNothing],
-    );
-    assert!(events.contains(&Event::Restarts));
+    for role in [Role::HoldsStage, Role::Locked] {
+        let events =
+            assert_caught(&passing_loop().with_kind(role, forgetful), &[RestartFreesNothing]);
+        assert!(events.contains(&Event::Restarts));
+    }
 }
 
 #[test]

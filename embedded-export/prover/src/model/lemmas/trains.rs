@@ -17,16 +17,15 @@ impl Guesser<'_, '_> {
     pub(super) fn of_trains(&mut self) {
         let (rails, wiring, Parts { trains, unit, .. }) =
             (self.builder.rails, self.builder.wiring, self.parts);
-        let on_paths =
-            trains.ahead_by_section(rails, trains.paths(rails).map(|(path, _)| Run::Path(path)));
+        let runs = trains.paths(rails).map(|(path, _)| Run::Path(path)).chain(trains.lines());
+        let ahead = trains.ahead_by_section(rails, runs);
         for section in (0..rails.sections.len()).map(SectionId) {
             let Some(lately) = wiring.of_section(Role::LatelyOccupied, section) else { continue };
             let (about, vehicle) =
                 (Topic::of(wiring.variables[lately].label), trains.vehicle(section));
             self.guess(about, "a vehicle has been seen", &[vehicle], unit.latch(Some(lately)));
             self.outlasts(about, wiring.of_section(Role::ClearTimer, section), vehicle);
-            let has_one_train =
-                self.builder.circuit.at_most_one(on_paths[section.0].iter().copied());
+            let has_one_train = self.builder.circuit.at_most_one(ahead[section.0].iter().copied());
             self.guess(about, "one train has the section ahead", &[], has_one_train);
         }
         for at in 0..rails.signals.len() {
@@ -40,12 +39,7 @@ impl Guesser<'_, '_> {
         }
         for line in trains.lines() {
             let Run::Line(signal) = line else { continue };
-            let about = Topic::RailsSignal(signal.0);
-            self.of_front(about, line);
-            for (section, &ahead) in line.sections(rails).iter().zip(trains.ahead(line)) {
-                let is_free = self.builder.circuit.none(on_paths[section.0].iter().copied());
-                self.guess(about, "nothing is sent against an arriving train", &[ahead], is_free);
-            }
+            self.of_front(Topic::RailsSignal(signal.0), line);
         }
         let overlaps = self.overlaps();
         for (id, path) in trains.paths(rails) {
