@@ -37,6 +37,9 @@ pub struct Lab {
     /// Replay the scenario in this file
     #[arg(long, value_name = "SCENARIO.json")]
     pub scenario: Option<PathBuf>,
+    /// Boot the interlocking from this release's folder or this image, wired to FILE's rails by ids
+    #[arg(long, value_name = "DIR")]
+    pub images: Option<PathBuf>,
     #[command(flatten)]
     pub wiring: Wiring,
 }

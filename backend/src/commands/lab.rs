@@ -14,7 +14,7 @@ use super::key::random;
 use crate::arguments::Lab;
 use crate::outputs::Batch;
 use crate::report::{Outcome, Report, failed, printable};
-use crate::{files, progress};
+use crate::{files, progress, release};
 
 pub fn lab(options: &Lab, as_json: bool) -> Outcome {
     let project = files::read_project(&options.file)?;
@@ -25,7 +25,7 @@ pub fn lab(options: &Lab, as_json: bool) -> Outcome {
         return Err(failed(format!("{}: its name must end in .{extensions}", path.display())));
     }
     let scripts = scripts(options, &project)?;
-    let station = match LabStation::new(project.clone(), &random()?) {
+    let mut station = match LabStation::new(project.clone(), &random()?) {
         Ok(station) => station,
         Err(ExportError::Blocked(errors)) => {
             let text = "Errors block the export, so the lab has no images to run.\n".into();
@@ -33,12 +33,34 @@ pub fn lab(options: &Lab, as_json: bool) -> Outcome {
         }
         Err(error) => return Err(failed(format!("The lab has no images to run: {error}"))),
     };
+    if let Some(path) = &options.images {
+        flash_interlocking(&mut station, path, options)?;
+    }
     match options.soak {
         Some(steps) => soak(options, &station, steps),
         None if options.commission => commission(options, &project, &station),
         None if options.wiring.is_used() => live::run(&options.wiring, &station, &scripts, as_json),
         None => Ok(replay(&station, &scripts)),
     }
+}
+
+fn flash_interlocking(
+    station: &mut LabStation,
+    path: &Path,
+    options: &Lab,
+) -> Result<(), Diagnostic> {
+    let image = release::read_interlocking(path)?;
+    station.flash_interlocking(&image).map_err(|cause| release::refused(image.name(), cause))?;
+    let only_replays = !options.commission && options.soak.is_none() && !options.wiring.is_used();
+    if station.has_foreign_interlocking() && !only_replays {
+        let message = format!(
+            "{} was made for another layout, so the lab can only replay scenarios on it.",
+            image.name()
+        );
+        return Err(failed(message)
+            .hint("`pointwork prove FILE --images DIR` holds it against these rails."));
+    }
+    Ok(())
 }
 
 fn extension(path: &Path) -> String {

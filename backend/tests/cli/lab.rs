@@ -59,7 +59,7 @@ fn a_scenario_in_the_project_fails_with_its_violation() {
     sandbox.ok(&["lab", "p.json", "--replay", "Idle"]);
     assert_eq!(
         sandbox.refusal(&["lab", "p.json", "--replay"]),
-        "Scenario “Unseen”: At 00:09.4: A shows proceed, and train 1 is in the way."
+        "Scenario “Unseen”: At 00:09.1: A shows proceed, and TS-D3-D4 is occupied."
     );
 }
 

@@ -102,6 +102,19 @@ fn images_are_violated_on_rails_with_two_legs_changed_over() {
 }
 
 #[test]
+fn the_scenario_for_legs_changed_over_trips_the_monitor_with_those_images() {
+    let sandbox = with_release();
+    sandbox.run(&["prove", "swapped.json", "--images", "images", "-o", "run.json"]);
+    let lab = ["lab", "swapped.json", "--images", "images"];
+    let Answer { status, json } = sandbox.run(&[&lab[..], &["--scenario", "run.json"]].concat());
+    assert_eq!((status, codes(&json)[0]), (1, "lab-violation"));
+    assert_eq!(json["scenarios"][0]["differences"], json!([]));
+
+    let Answer { status, json } = sandbox.run(&[&lab[..], &["--commission"]].concat());
+    assert!(status != 0 && json.to_string().contains("was made for another layout"), "{json}");
+}
+
+#[test]
 fn the_report_of_a_proof_is_whole_and_keeps_names_as_text() {
     let (sandbox, mut project) = (Sandbox::new(), passing_loop());
     project["name"] = "<b>Loop</b>".into();

@@ -82,3 +82,13 @@ fn it_commissions() {
         }
     });
 }
+
+#[test]
+fn it_is_safe_in_a_soak() {
+    for_each_project(|project, _| {
+        let station =
+            LabStation::new(project.clone(), &[1; 32]).map_err(|error| error.to_string())?;
+        let violations = pointwork_lab::soak(&station, 5000, 1, &drop).violations;
+        violations.first().map_or(Ok(()), |violation| Err(violation.to_string()))
+    });
+}

@@ -50,6 +50,8 @@ pub use image::{Image, ImageError, flashed};
 pub use interlocking::payload_to_prove;
 pub use keys::{KeyError, PrivateKey, PublicKey};
 pub use release::Release;
+#[doc(hidden)]
+pub use release::manifest_for;
 pub use trust_store::{TrustError, trust_store};
 pub use unit_data::{UnitChange, UnitData, unit_data};
 

@@ -155,6 +155,28 @@ impl Release {
     }
 }
 
+/// A manifest that lists just one image, from any release. It is for the lab, whose units boot only
+/// what a manifest lists.
+#[doc(hidden)]
+pub fn manifest_for(
+    project: &Project,
+    compilation: &Compilation,
+    image: &Image,
+) -> Result<Image, ExportError> {
+    let listed = image.container().label;
+    let id = listed.release_id.unwrap_or(&[0; 32]);
+    let payload =
+        manifest::write(Source::new(project, compilation), id, std::slice::from_ref(image))?;
+    let label = Label {
+        unit_id: Manifest::UNIT_ID,
+        release_id: Some(id),
+        flash_address: 0,
+        slot_bytes: None,
+        ..listed
+    };
+    Image::wrap(Release::MANIFEST_FILE.into(), label, &payload)
+}
+
 impl Part<'_> {
     /// What a new image adds to the release's id. The image's digest cannot serve, because the
     /// digest covers that id.

@@ -13,7 +13,7 @@ use crate::rails::{Joint, Node, Rails, Way};
 const TRAVEL_STEPS: u32 = 4000 / STEP_MS;
 
 /// A point machine, a derailer or a signal.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct FieldDevice {
     pub states: [State; 2],
     /// How far the device has travelled: from 0, in its first state, to `TRAVEL_STEPS`.
@@ -21,7 +21,8 @@ pub struct FieldDevice {
     /// Whether these are points that are clamped, or that only a spring holds.
     pub is_immovable: bool,
     pub is_locked: bool,
-    pub is_driven: bool,
+    /// The state that the device is driven toward.
+    pub order: Option<State>,
     pub has_moved: bool,
     pub is_jammed: bool,
     /// Whether a machine has lost its detection, or a signal its lamp.
@@ -70,8 +71,8 @@ impl FieldDevice {
             };
             self.position = if self.is_jammed && next == TRAVEL_STEPS / 2 { before } else { next };
         }
-        (self.is_locked, self.is_driven, self.has_moved) =
-            (drive.is_locked, order.is_some(), self.position != before);
+        (self.is_locked, self.order, self.has_moved) =
+            (drive.is_locked, order, self.position != before);
     }
 }
 
@@ -87,11 +88,15 @@ pub struct Move {
     pub is_against_spring: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Field {
     pub devices: IndexedList<DeviceIndex, FieldDevice>,
-    /// For each section: whether a train is really in it.
+    /// For each section: whether a vehicle is really in it.
     pub occupied: IndexedList<SectionIndex, bool>,
+    /// For each section: whether a wagon has been left somewhere in it.
+    pub wagons: IndexedList<SectionIndex, bool>,
+    /// Whether the interlocking's outputs have power.
+    pub is_powered: bool,
     /// For each section whose track circuit has failed: whether it is stuck at occupied.
     pub stuck: IndexedList<SectionIndex, Option<bool>>,
 }
@@ -110,13 +115,13 @@ impl Field {
             let is_immovable = points.only_position().is_some();
             let rests = points.fixed.or(points.sprung);
             let position = if rests == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
-            let (is_locked, is_driven, has_moved, is_jammed, is_blind) = Default::default();
+            let (is_locked, order, has_moved, is_jammed, is_blind) = Default::default();
             FieldDevice {
                 states,
                 position,
                 is_immovable,
                 is_locked,
-                is_driven,
+                order,
                 has_moved,
                 is_jammed,
                 is_blind,
@@ -125,22 +130,25 @@ impl Field {
         Self {
             devices: devices.collect(),
             occupied: vec![false; sections].into(),
+            wagons: vec![false; sections].into(),
+            is_powered: false,
             stuck: vec![None; sections].into(),
         }
     }
 
+    pub fn shows_occupied(&self, section: SectionIndex) -> bool {
+        self.stuck[section].unwrap_or(self.occupied[section])
+    }
+
     /// What the track circuits show.
     pub fn circuits(&self) -> Vec<bool> {
-        self.occupied
-            .iter()
-            .zip(self.stuck.iter())
-            .map(|(&real, stuck)| stuck.unwrap_or(real))
-            .collect()
+        self.occupied.indexes().map(|section| self.shows_occupied(section)).collect()
     }
 
     /// Moves each device as its drive orders. Without drives, every signal falls to stop and every
     /// machine stays where it is.
     pub fn obey(&mut self, drives: Option<&[Drive]>) {
+        self.is_powered = drives.is_some();
         for (at, device) in self.devices.iter_mut().enumerate() {
             device.obey(drives.and_then(|drives| drives.get(at)).copied().unwrap_or_default());
         }
@@ -185,11 +193,6 @@ impl Field {
     /// Whether a move runs over the dead leg of fixed points.
     pub fn is_over_dead_leg(&self, onward: &Move) -> bool {
         !onward.is_against_spring && self.is_against_immovable(onward)
-    }
-
-    /// Whether a move pushes open sprung points that no machine can lay for it.
-    pub fn is_pushing_open(&self, onward: &Move) -> bool {
-        onward.is_against_spring && self.is_against_immovable(onward)
     }
 
     /// Each way from `start` on, with the distance to its far end and the move there. On a ring,

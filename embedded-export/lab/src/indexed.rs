@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 /// A list with one item for each section, device, route or node. `I` is the type of its index.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct IndexedList<I, T> {
     items: Vec<T>,
     index_type: PhantomData<I>,

@@ -3,10 +3,10 @@
 mod actions;
 pub(crate) mod records;
 mod units;
+mod vehicles;
 
 use std::collections::VecDeque;
 
-use pointwork_layout::follow;
 use pointwork_layout::lab::{
     Control, Fault, GroundLink, GroundUnit, Outcome, Script, Step, Voting,
 };
@@ -20,7 +20,7 @@ use crate::rails::Joint;
 use crate::train::Train;
 use crate::wire::{End, Wire};
 use crate::{LabStation, STEP_MS, Statistics, Violation};
-pub(crate) use actions::lie_of;
+pub(crate) use actions::{lie_of, state_of};
 use records::Records;
 use units::Units;
 
@@ -47,7 +47,7 @@ pub struct Lab<'a> {
     /// The steps of a script that could not be done, each with the reason.
     pub(crate) mishaps: Vec<String>,
     pub(crate) recording: Script,
-    outcome: Outcome,
+    pub(crate) outcome: Outcome,
     pub statistics: Statistics,
 }
 
@@ -80,7 +80,7 @@ impl<'a> Lab<'a> {
 
     /// A lab that does each of the script's steps when its time comes.
     pub fn playing(station: &'a LabStation, script: &Script) -> Self {
-        let mut steps = follow::script(&station.project, script.clone()).steps;
+        let mut steps = station.follow(script.clone()).steps;
         steps.sort_by_key(|step| step.at_ms);
         Self { to_come: steps.into(), ..Self::new(station, script.voting) }
     }
@@ -109,7 +109,7 @@ impl<'a> Lab<'a> {
         outcome.cleared.sort();
         outcome.passed.sort();
         (script.name, script.until_ms, script.outcome) = (name.into(), self.now_ms, Some(outcome));
-        follow::script(&self.station.project, script)
+        self.station.follow(script)
     }
 
     /// Lets real equipment take the place of the unit at one end of a link.
@@ -144,16 +144,17 @@ impl<'a> Lab<'a> {
         self.now_ms = self.now_ms.saturating_add(STEP_MS);
         self.step_units();
         let known = self.violations().len();
-        self.monitor.begin_step(self.now_ms);
+        self.watch_trackside();
         for at in 0..self.trains.len() {
             self.step_train(at);
         }
         for gone in self.trains.extract_if(.., |train| train.is_gone()) {
             self.records.note(self.now_ms, "Lab", format!("Train {} has left.", gone.number));
             self.faults.retain(|fault| *fault != Fault::IgnoreLimits(gone.number));
+            self.monitor.forget(gone.number);
         }
         self.sense_trains();
-        self.watch();
+        self.monitor.watch_trains(self.station, &self.field, &mut self.trains);
         for violation in &self.monitor.violations[known..] {
             self.records.note(self.now_ms, "Monitor", violation.message.clone());
         }
@@ -202,6 +203,10 @@ impl<'a> Lab<'a> {
         if let Some(unit) = &mut self.units.interlocking {
             let detected =
                 Vec::from_iter(self.field.devices.iter().map(|device| device.detected()));
+            let (circuits, detected) = match &self.station.guest {
+                Some(guest) => guest.inputs(&circuits, &detected),
+                None => (circuits, detected),
+            };
             let lines = unit.step(clock, &circuits, &detected, [&heard[0], &heard[1]]);
             for note in unit.notes.drain(..) {
                 self.records.note(self.now_ms, title(GroundUnit::Interlocking), note);
@@ -215,7 +220,11 @@ impl<'a> Lab<'a> {
                 self.send(link, End::Interlocking, frames);
             }
         }
-        self.field.obey(self.units.interlocking.as_ref().and_then(|unit| unit.drives()));
+        let drives = self.units.interlocking.as_ref().and_then(|unit| unit.drives());
+        let rewired = self.station.guest.as_ref().zip(drives);
+        let rewired =
+            rewired.map(|(guest, drives)| guest.outputs(drives, self.field.devices.len()));
+        self.field.obey(rewired.as_deref().or(drives));
         let telegrams = self.arrivals(GroundLink::Rbc, End::Far);
         if let Some(rbc) = &mut self.units.rbc {
             rbc.step(clock, &telegrams);
@@ -278,20 +287,16 @@ impl<'a> Lab<'a> {
     }
 
     fn sense_trains(&mut self) {
-        self.field.occupied.fill(false);
+        self.field.occupied.copy_from_slice(&self.field.wagons);
         for section in self.trains.iter().flat_map(|train| train.sections(&self.station.rails)) {
             self.field.occupied[section] = true;
         }
     }
 
-    fn watch(&mut self) {
-        let before = self.monitor.cleared.clone();
-        self.monitor.watch(self.station, &self.field, &mut self.trains);
-        for (_, &entry) in
-            self.monitor.cleared.iter().filter(|(signal, _)| !before.contains_key(signal))
-        {
+    fn watch_trackside(&mut self) {
+        for path in self.monitor.watch_trackside(self.station, &self.field, self.now_ms) {
             self.statistics.routes_set += 1;
-            self.outcome.cleared.push(self.station.route(entry).key());
+            self.outcome.cleared.push(self.station.demands().path(path).key.clone());
         }
     }
 }

@@ -17,6 +17,7 @@
 pub mod commission;
 mod faults;
 mod field;
+mod guest;
 mod indexed;
 mod lab;
 mod monitor;
@@ -32,6 +33,7 @@ mod train;
 pub mod view;
 mod wire;
 
+pub use guest::GuestError;
 pub use lab::Lab;
 pub use monitor::{Rule, Violation};
 pub use proof_report::ProofReport;

@@ -1,35 +1,39 @@
 //! Watches what really happens on the rails. It asks no unit anything, and takes what a route needs
-//! from the project and not from an image.
+//! from the prover's reading of the rails, and neither from an image nor from the control table.
+
+mod allowance;
+mod aspects;
+mod demands;
+mod permits;
+mod trackside;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
-use pointwork_compiler::control::{Path, Setting, State};
-use pointwork_layout::NodeKind;
-use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
+use pointwork_compiler::control::State;
+use pointwork_layout::{NodeKind, RouteKey};
+use pointwork_prover::rails::{PathId, SignalId};
+use pointwork_vital::index::{DeviceIndex, SectionIndex};
 use serde::Serialize;
 
 use crate::LabStation;
-use crate::field::{Field, FieldDevice, Move};
-use crate::rails::DETECTOR_IN_REAR;
+use crate::field::{Field, Move};
 use crate::train::Train;
-
-/// A signal has this many steps to go back to stop.
-const REACTION_STEPS: u8 = 3;
-/// For this many metres beyond a signal, the track may be under the train that is passing it.
-const DETECTOR_AHEAD: f64 = 75.0;
-/// After this long, a train at rest has heard that a route is taken back.
-const NOTICE_MS: u32 = 10_000;
-const MAX_GRANTS: usize = 16;
+use allowance::{Allowance, Scene};
+pub use demands::Demands;
+use permits::{Permit, Permits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Rule {
     Collision,
+    PermittedTogether,
     MovedUnderTrain,
+    MovedAheadOfTrain,
     RunThrough,
     UnsafeProceed,
     BeyondSupervisedLocation,
+    FreedByRestart,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -45,65 +49,71 @@ impl fmt::Display for Violation {
     }
 }
 
-/// A route that has been cleared ahead of a train.
-#[derive(Clone, Copy, Debug)]
-struct Grant {
-    entry: RouteIndex,
-    start: f64,
-    last_cleared_ms: u32,
-    /// Whether the train came into the route's first section while the route was cleared. Where the
-    /// detector lies in rear of the signal, that is before the train passes the signal.
-    is_entered: bool,
-}
-
-/// The routes granted to one train. A train may need all that it was ever granted to stop in, so
-/// the list shrinks only once the train is at rest.
-#[derive(Clone, Debug)]
-struct Allowance {
-    /// The signal at 0 on the train's odometer.
-    origin: DeviceIndex,
-    grants: Vec<Grant>,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {
     pub violations: Vec<Violation>,
     now_ms: u32,
-    /// The route of each signal that shows proceed.
-    pub cleared: BTreeMap<DeviceIndex, RouteIndex>,
-    /// For how many steps each signal has wrongly shown proceed.
-    wrong_for: BTreeMap<DeviceIndex, u8>,
-    /// The allowance of each train, by the train's number.
-    allowances: BTreeMap<u32, Allowance>,
+    /// The path from each signal that shows proceed.
+    pub cleared: BTreeMap<SignalId, PathId>,
+    /// The trackside when it was last judged. Nothing is judged again until it changes.
+    judged: Option<Field>,
+    /// The devices that were locked when the interlocking lost its power, until it has it again.
+    locked_before_outage: Option<Vec<DeviceIndex>>,
+    /// By the trains' numbers.
+    trains: BTreeMap<u32, Watched>,
+}
+
+#[derive(Clone, Debug)]
+struct Watched {
+    allowance: Allowance,
+    permits: Permits,
+    front_section: Option<SectionIndex>,
 }
 
 impl Monitor {
-    pub fn admit(&mut self, train: u32, signal: DeviceIndex) {
-        self.allowances.insert(train, Allowance { origin: signal, grants: Vec::new() });
+    pub fn admit(&mut self, station: &LabStation, train: &Train<'_>, signal: DeviceIndex) {
+        let watched = station.demands().signal_id(signal).map(|origin| Watched {
+            allowance: Allowance::new(origin),
+            permits: Permits::default(),
+            front_section: train.section_under_front(&station.rails),
+        });
+        self.trains.extend(watched.map(|watched| (train.number, watched)));
+    }
+
+    pub fn forget(&mut self, train: u32) {
+        self.trains.remove(&train);
     }
 
     /// The first signal ahead of a train that is not cleared for it.
     pub fn signal_ahead(&self, station: &LabStation, train: u32) -> Option<DeviceIndex> {
-        let Allowance { origin, grants } = self.allowances.get(&train)?;
-        grants.last().map_or(Some(*origin), |grant| station.end_signal(grant.entry))
+        Some(station.demands().signal(self.trains.get(&train)?.allowance.signal_ahead(station)?))
     }
 
-    pub fn is_granted(&self, entry: RouteIndex) -> bool {
-        self.allowances
-            .values()
-            .flat_map(|allowance| &allowance.grants)
-            .any(|grant| grant.entry == entry)
+    pub fn is_granted(&self, station: &LabStation, route: &RouteKey) -> bool {
+        let mut grants = self.trains.values().flat_map(|watched| &watched.allowance.grants);
+        grants.any(|grant| station.demands().path(grant.path).key == *route)
+    }
+
+    /// The train that has a section ahead of it on its route.
+    pub fn train_bound_for(&self, station: &LabStation, section: SectionIndex) -> Option<u32> {
+        let demands = station.demands();
+        let (train, _) = self.permits().find(|(_, permit)| {
+            permit.sections_ahead(demands).iter().any(|&ahead| demands.section(ahead) == section)
+        })?;
+        Some(train)
+    }
+
+    fn permits(&self) -> impl Iterator<Item = (u32, &Permit)> {
+        let trains = self.trains.iter();
+        trains.flat_map(|(&train, watched)| {
+            watched.permits.0.iter().map(move |permit| (train, permit))
+        })
     }
 
     fn report(&mut self, rule: Rule, message: String) {
         if self.violations.iter().all(|known| known.message != message) {
             self.violations.push(Violation { at_ms: self.now_ms, rule, message });
         }
-    }
-
-    /// Sets the time of a step. Call it before the trains move.
-    pub fn begin_step(&mut self, now_ms: u32) {
-        self.now_ms = now_ms;
     }
 
     /// Checks a move of a train's front over a joint.
@@ -132,10 +142,8 @@ impl Monitor {
         }
     }
 
-    /// Checks the signals and the trains. Call it at the end of each step.
-    pub fn watch(&mut self, station: &LabStation, field: &Field, trains: &mut [Train<'_>]) {
-        self.watch_signals(station, field, trains);
-        self.allowances.retain(|number, _| trains.iter().any(|train| train.number == *number));
+    /// Checks the trains. Call it at the end of each step.
+    pub fn watch_trains(&mut self, station: &LabStation, field: &Field, trains: &mut [Train<'_>]) {
         for at in 0..trains.len() {
             let (others, [train, ..]) = trains.split_at_mut(at) else { continue };
             if let Some(other) = others.iter_mut().find(|other| touch(station, other, train)) {
@@ -157,138 +165,65 @@ impl Monitor {
                     format!("{name} moved under train {}.", train.number),
                 );
             }
-            self.watch_authority(station, train);
+            self.follow(station, field, train);
         }
     }
 
-    fn watch_signals(&mut self, station: &LabStation, field: &Field, trains: &[Train<'_>]) {
-        let signals = Vec::from_iter(
-            field.devices.indexes().filter(|&device| field.devices[device].shows_proceed()),
-        );
-        let lies_for = |&entry: &RouteIndex| {
-            let locks = station.entry(entry).path.points();
-            locks
-                .map(|lock| lock.setting)
-                .all(|setting| device_of(station, field, setting).state() == Some(setting.state))
-        };
-        let route_from = |&signal: &DeviceIndex| {
-            Some((signal, station.routes_from[signal].iter().copied().find(lies_for)?))
-        };
-        self.cleared = signals.iter().filter_map(route_from).collect();
-        let before = std::mem::take(&mut self.wrong_for);
-        for signal in signals {
-            let by_table = || match self.cleared.get(&signal) {
-                _ if self.is_on_the_way(station, signal) => None,
-                Some(&entry) => missing_condition(station, field, entry)
-                    .or_else(|| self.conflict(station, entry)),
-                None => Some("no route lies from it".into()),
-            };
-            let Some(cause) = obstacle(station, field, trains, signal).or_else(by_table) else {
-                continue;
-            };
-            let steps = before.get(&signal).map_or(1, |steps| steps.saturating_add(1));
-            self.wrong_for.insert(signal, steps);
-            if steps > REACTION_STEPS {
-                self.report(
-                    Rule::UnsafeProceed,
-                    format!("{} shows proceed, and {cause}.", station.device_name(signal)),
-                );
-            }
-        }
-    }
-
-    /// Whether `signal` is a shunting signal that a train route clears on its way. The signal then
-    /// has no route of its own, and the train route's conditions hold for it.
-    fn is_on_the_way(&self, station: &LabStation, signal: DeviceIndex) -> bool {
-        let entries = self.cleared.values().map(|&entry| station.entry(entry));
-        let mut passed = entries.flat_map(|entry| entry.path.holding(State::Proceed).skip(1));
-        passed.any(|lock| lock.setting.device == station.rails.devices[signal])
-    }
-
-    fn conflict(&self, station: &LabStation, entry: RouteIndex) -> Option<String> {
-        let (_, &rival) = self.cleared.iter().find(|&(&signal, rival)| {
-            station.conflicts[entry].binary_search(rival).is_ok()
-                && !self.is_on_the_way(station, signal)
-        })?;
-        Some(format!("so does the conflicting route {}", station.route_name(rival)))
-    }
-
-    fn watch_authority(&mut self, station: &LabStation, train: &Train<'_>) {
-        let Some(Allowance { origin, grants }) = self.allowances.get_mut(&train.number) else {
+    fn follow(&mut self, station: &LabStation, field: &Field, train: &mut Train<'_>) {
+        let number = train.number;
+        let Some(Watched { allowance, permits, front_section }) = self.trains.get_mut(&number)
+        else {
             return;
         };
-        let end_of = |grant: &Grant| grant.start + station.route(grant.entry).length.metres();
-        if grants.get(1).is_some_and(|next| train.front > next.start + DETECTOR_AHEAD) {
-            grants.remove(0);
-        }
-        for at in 0..MAX_GRANTS {
-            let last = at.checked_sub(1).map(|previous| grants[previous]);
-            let signal = match (last, grants.first()) {
-                (Some(last), _) => station.end_signal(last.entry),
-                (None, Some(first)) => Some(station.start_signal(first.entry)),
-                (None, None) => Some(*origin),
-            };
-            let start =
-                grants.get(at).map_or(last.as_ref().map_or(0.0, end_of), |grant| grant.start);
-            let cleared = signal.and_then(|signal| self.cleared.get(&signal)).copied();
-            if let Some(grant) = grants.get_mut(at)
-                && cleared == Some(grant.entry)
-                && train.front >= start - DETECTOR_IN_REAR
-            {
-                let entry = station.entry(grant.entry);
-                let under_front = train.spans(&station.rails).last();
-                let section =
-                    under_front.and_then(|(way, ..)| station.rails.pieces[way.piece].section);
-                grant.is_entered |= section != entry.approach_index()
-                    && section == entry.path.section_indexes().next();
-            }
-            let is_ahead =
-                train.front <= start && !grants.get(at).is_some_and(|grant| grant.is_entered);
-            match (grants.get_mut(at), cleared) {
-                (Some(grant), Some(entry)) if grant.entry == entry => {
-                    grant.last_cleared_ms = self.now_ms
-                }
-                (Some(_), _) if !is_ahead => {}
-                (_, Some(entry)) => {
-                    grants.truncate(at);
-                    grants.push(Grant {
-                        entry,
-                        start,
-                        last_cleared_ms: self.now_ms,
-                        is_entered: false,
-                    });
-                }
-                (Some(grant), None)
-                    if train.speed > 0.0 || self.now_ms - grant.last_cleared_ms < NOTICE_MS => {}
-                (_, None) => {
-                    grants.truncate(at);
-                    break;
-                }
-            }
-        }
-        let supervised = |grant: &Grant| {
-            let overlap = station.entry(grant.entry).overlap();
-            let is_open = station.end_signal(grant.entry).is_none();
-            end_of(grant)
-                + overlap.map_or(if is_open { f64::INFINITY } else { 0.0 }, |overlap| {
-                    overlap.path.length.metres()
-                })
-        };
-        if train.front > grants.iter().map(supervised).fold(0.0, f64::max) {
-            let signal =
-                self.signal_ahead(station, train.number).map(|signal| station.device_name(signal));
-            let message = format!(
-                "Train {} ran beyond its supervised location at {}.",
-                train.number,
-                signal.unwrap_or_default()
+        let scene = Scene { station, field, cleared: &self.cleared, now_ms: self.now_ms };
+        permits.advance(scene, train);
+        // A train that is driven by hand stands in for one that cannot stop.
+        allowance.update(scene, train, |path| train.is_driven_by_hand() && permits.has(path));
+        let new_permits = permits.renew(scene, train, &allowance.grants);
+        let is_too_far = allowance.is_exceeded(station, train);
+        let now = train.section_under_front(&station.rails);
+        let before = std::mem::replace(front_section, now);
+
+        if let Some(section) = now.filter(|&section| now != before && field.wagons[section]) {
+            let name = &station.section(section).name;
+            self.report(
+                Rule::Collision,
+                format!("Train {number} ran into {name}, where a wagon stands."),
             );
+            train.is_wrecked = true;
+        }
+        for permit in new_permits {
+            self.check_alone(station, number, &permit);
+        }
+        if is_too_far {
+            let signal =
+                self.signal_ahead(station, number).map(|signal| station.device_name(signal));
+            let signal = signal.unwrap_or_default();
+            let message = format!("Train {number} ran beyond its supervised location at {signal}.");
             self.report(Rule::BeyondSupervisedLocation, message);
         }
     }
-}
 
-fn device_of<'f>(station: &LabStation, field: &'f Field, setting: Setting) -> &'f FieldDevice {
-    &field.devices[station.rails.index_of(setting.device)]
+    /// A new permit must share no section with another train's.
+    fn check_alone(&mut self, station: &LabStation, train: u32, new: &Permit) {
+        let demands = station.demands();
+        let start = demands.path(new.path).start;
+        let overlap = new.overlap(demands).into_iter().flat_map(|overlap| &overlap.sections);
+        let taken = Vec::from_iter(new.sections_ahead(demands).iter().chain(overlap));
+        let shared =
+            self.permits().filter(|&(other, _)| other != train).find_map(|(other, permit)| {
+                // A signal within an overlap is cleared for the train that has the overlap.
+                let overlap = permit.overlap(demands).filter(|way| !way.passed.contains(&start));
+                let overlap = overlap.into_iter().flat_map(|overlap| &overlap.sections);
+                let mut sections = permit.sections_ahead(demands).iter().chain(overlap);
+                Some((other, *sections.find(|section| taken.contains(section))?))
+            });
+        if let Some((other, section)) = shared {
+            let name = &station.section(demands.section(section)).name;
+            let message = format!("Trains {other} and {train} are both permitted into {name}.");
+            self.report(Rule::PermittedTogether, message);
+        }
+    }
 }
 
 fn touch(station: &LabStation, a: &Train<'_>, b: &Train<'_>) -> bool {
@@ -303,80 +238,4 @@ fn touch(station: &LabStation, a: &Train<'_>, b: &Train<'_>) -> bool {
     let mut junctions = a.moves().filter_map(|onward| onward.junction(rails));
     (shares_piece && overlap())
         || junctions.any(|node| b.moves().any(|onward| onward.junction(rails) == Some(node)))
-}
-
-/// Why a signal must not show proceed, found by following the rails to the next signal with no
-/// table.
-fn obstacle(
-    station: &LabStation,
-    field: &Field,
-    trains: &[Train<'_>],
-    signal: DeviceIndex,
-) -> Option<String> {
-    let (rails, is_for_trains) = (&station.rails, station.rails.is_main_signal(signal));
-    for (way, run, onward) in field.walk(rails, rails.beyond[signal]?) {
-        let is_there =
-            |train: &&Train<'_>| train.body.iter().any(|occupied| occupied.way.piece == way.piece);
-        if let Some(train) =
-            trains.iter().find(is_there).filter(|_| run - rails.length(way) > DETECTOR_AHEAD)
-        {
-            return Some(format!("train {} is in the way", train.number));
-        }
-        let needs = onward.needs.into_iter().flatten();
-        for (device, state) in needs.filter(|_| !field.is_pushing_open(&onward)) {
-            if let Some(cause) =
-                unsecured(station, field, Setting { device: rails.devices[device], state })
-            {
-                return Some(cause);
-            }
-        }
-        if let Some((other, _)) =
-            onward.signal(way.reversed()).filter(|&(other, _)| field.devices[other].shows_proceed())
-        {
-            return Some(format!("so does {} against it", station.device_name(other)));
-        } else if onward.signal(way).is_some_and(|(_, is_main)| is_main || !is_for_trains) {
-            break;
-        }
-    }
-    None
-}
-
-fn unsecured(station: &LabStation, field: &Field, setting: Setting) -> Option<String> {
-    let device = device_of(station, field, setting);
-    let name = || station.device_name(station.rails.index_of(setting.device));
-    match setting.state {
-        State::Proceed => None,
-        state if device.state() != Some(state) => {
-            Some(format!("{} is not {}", name(), state.word()))
-        }
-        _ => (!device.is_locked).then(|| format!("{} is not locked", name())),
-    }
-}
-
-/// The first condition of a control table entry that does not hold, in words. A continuation that
-/// is locked and clear stands in for the overlap.
-fn missing_condition(station: &LabStation, field: &Field, route: RouteIndex) -> Option<String> {
-    let entry = station.entry(route);
-    let occupied = |sections: &[usize]| {
-        let mut sections = sections.iter().copied().map(SectionIndex::new);
-        let section = sections.find(|&section| field.occupied[section])?;
-        Some(format!("{} is occupied", station.section(section).name))
-    };
-    let along = |path: &Path| {
-        occupied(&path.sections)
-            .or_else(|| path.locks.iter().find_map(|lock| unsecured(station, field, lock.setting)))
-    };
-    let on_flanks = || {
-        entry.flanks.iter().find_map(|flank| {
-            occupied(&flank.sections).or_else(|| {
-                flank.settings().find_map(|(setting, _)| unsecured(station, field, setting))
-            })
-        })
-    };
-    // A route locks its own signal. Without that, any free track beyond would pass for a route.
-    let end = station.end_signal(route).filter(|&signal| field.devices[signal].is_locked);
-    let onward = end.map_or(&[][..], |signal| &station.routes_from[signal]);
-    let is_continued = || onward.iter().any(|&next| along(&station.entry(next).path).is_none());
-    let in_overlap = || along(&entry.overlap()?.path).filter(|_| !is_continued());
-    along(&entry.path).or_else(on_flanks).or_else(in_overlap)
 }

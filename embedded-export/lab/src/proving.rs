@@ -9,6 +9,7 @@ use pointwork_layout::Project;
 use pointwork_prover::{Excuses, Proof, ProofError, Prover};
 use thiserror::Error;
 
+use crate::scenario::Breach;
 use crate::{LabStation, Scenario};
 
 #[derive(Debug, Error)]
@@ -25,6 +26,7 @@ pub enum ProveError {
 pub struct ProofTask<'a> {
     project: &'a Project,
     excuses: Excuses,
+    image: Option<&'a Image>,
     payload: Cow<'a, [u8]>,
 }
 
@@ -43,11 +45,12 @@ impl<'a> ProofTask<'a> {
         compilation: &Compilation,
         images: Option<&'a [Image]>,
     ) -> Result<Self, ProveError> {
-        let payload = match images {
-            Some(images) => interlocking_among(images)?.container().payload.into(),
+        let image = images.map(interlocking_among).transpose()?;
+        let payload = match image {
+            Some(image) => image.container().payload.into(),
             None => payload_to_prove(project, compilation)?.into(),
         };
-        Ok(Self { project, excuses: Excuses::new(&compilation.diagnostics), payload })
+        Ok(Self { project, excuses: Excuses::new(&compilation.diagnostics), image, payload })
     }
 
     /// `progress` is told a share from 0 to 1, which never falls.
@@ -55,11 +58,28 @@ impl<'a> ProofTask<'a> {
         let mut prover = Prover::new(self.project, &self.payload, self.excuses.clone())?;
         let proof = prover.prove(progress);
         let scenario = proof.counterexample.as_ref().map(|counterexample| {
-            let station = LabStation::new(self.project.clone(), &[0; 32]);
-            let property = &proof.properties[counterexample.property];
-            Scenario::new(station.as_ref().ok(), prover.rails(), counterexample, property)
+            let breach = Breach {
+                project: self.project,
+                rails: prover.rails(),
+                cycles: &counterexample.steps,
+                property: &proof.properties[counterexample.property],
+            };
+            match self.lab_station() {
+                Ok(station) => Scenario::in_lab(&station, breach),
+                Err(cause) => Scenario::without_lab(breach, &cause.to_string()),
+            }
         });
         Ok(Proved { proof, scenario, prover })
+    }
+
+    /// The very station that a user would play the scenario on. It has the sample trains if the
+    /// project has none, and its timers are then not those that were proved.
+    fn lab_station(&self) -> Result<LabStation, Box<dyn std::error::Error>> {
+        let mut station = LabStation::new(self.project.clone(), &[0; 32])?;
+        if let Some(image) = self.image {
+            station.flash_interlocking(image)?;
+        }
+        Ok(station)
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::follow;
 use pointwork_layout::lab::Script;
 
 use crate::{Lab, LabStation, Statistics, Violation};
@@ -47,7 +46,7 @@ impl Lab<'_> {
     pub fn judge(&mut self, script: &Script) -> Replay {
         self.play_what_is_due();
         let (station, mut differences) = (self.station, self.mishaps.clone());
-        let recorded = follow::script(&station.project, script.clone()).outcome;
+        let recorded = station.follow(script.clone()).outcome;
         if let Some((then, now)) = recorded.zip(self.script("").outcome) {
             differences.extend(changed_counts(&then.cleared, &now.cleared).map(
                 |(route, times)| {

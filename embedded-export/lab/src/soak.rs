@@ -166,9 +166,14 @@ impl<'a> Operator<'a> {
 
     /// Cancels a route that no train has been granted.
     fn cancel_idle_route(&mut self) -> Option<()> {
+        let station = self.lab.station;
         let held = self.lab.units.interlocking.as_ref()?.routes().map(|route| route.index);
-        let entry =
-            self.pick(held.filter(|&entry| !self.lab.monitor.is_granted(entry)).collect())?;
+        let entry = self.pick(
+            held.filter(|&entry| {
+                !self.lab.monitor.is_granted(station, &station.route(entry).key())
+            })
+            .collect(),
+        )?;
         self.order(Order::Cancel(self.lab.station.route(entry).start.id.clone()))
     }
 

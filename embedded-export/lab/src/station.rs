@@ -3,20 +3,22 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-use pointwork_builder::{ExportError, PrivateKey, Release, export};
+use pointwork_builder::{ExportError, Image, PrivateKey, Release, export};
 use pointwork_compiler::codes::List;
 use pointwork_compiler::control::{Device, Entry, Section};
 use pointwork_compiler::{Compilation, Route, compile, train_brakes, units};
 use pointwork_image::Trust;
 use pointwork_layout::follow;
-use pointwork_layout::lab::{GroundUnit, Machine};
-use pointwork_layout::{Id, Names, Project, RouteKey, Train, Unit, UnitKind};
+use pointwork_layout::lab::{GroundUnit, Machine, Script};
+use pointwork_layout::{Code, Diagnostic, Id, Names, Project, RouteKey, Train, Unit, UnitKind};
 use pointwork_units::{Flash, Subject};
 use pointwork_vital::braking::Brakes;
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::route_name;
 
+use crate::guest::{Guest, GuestError};
 use crate::indexed::IndexedList;
+use crate::monitor::Demands;
 use crate::rails::Rails;
 
 const SAMPLE_TRAINS: [&str; 3] = [
@@ -43,6 +45,10 @@ pub struct LabStation {
     pub(crate) routes_from: IndexedList<DeviceIndex, Vec<RouteIndex>>,
     /// For each route: the routes that it conflicts with, sorted.
     pub(crate) conflicts: IndexedList<RouteIndex, Vec<RouteIndex>>,
+    /// The interlocking of another release, if one takes the place of the project's.
+    pub(crate) guest: Option<Guest>,
+    /// It is read last, as it is tied to the rest by the station's own methods.
+    demands: Option<Demands>,
     entries: BTreeMap<RouteKey, RouteIndex>,
     names: Names,
     mnemonics: OnceCell<[BTreeMap<u16, String>; 3]>,
@@ -86,7 +92,9 @@ impl LabStation {
         {
             routes_from[rails.index_of(Device::Signal(entry.signal))].push(RouteIndex::new(at));
         }
-        Ok(Self {
+        let mut station = Self {
+            guest: None,
+            demands: None,
             brakes: brakes
                 .collect::<Result<_, _>>()
                 .map_err(|error| ExportError::Blocked(vec![error]))?,
@@ -116,7 +124,42 @@ impl LabStation {
             release,
             project,
             compilation,
-        })
+        };
+        let demands = Demands::new(&station, &station.project).map_err(|cause| {
+            let message = format!("The lab's monitor cannot read the rails: {cause}.");
+            ExportError::Blocked(vec![Diagnostic::error(Code::LabTestFailed, message)])
+        })?;
+        station.demands = Some(demands);
+        Ok(station)
+    }
+
+    /// Boots the interlocking from another image than the project's, wired by ids. The lab adds its
+    /// own signature, and checks no other.
+    pub fn flash_interlocking(&mut self, image: &Image) -> Result<(), GuestError> {
+        self.guest = Some(Guest::new(self, image, &self.key)?);
+        if self.borrows_trains {
+            // That release's timers were not made for the sample trains.
+            let mut project = self.project.clone();
+            project.trains = Default::default();
+            self.demands = Some(Demands::new(self, &project).map_err(GuestError::Rails)?);
+        }
+        Ok(())
+    }
+
+    /// Whether the interlocking was made for another layout. The other ground units then stay off,
+    /// and only a scenario can be played.
+    pub fn has_foreign_interlocking(&self) -> bool {
+        self.guest.as_ref().is_some_and(|guest| guest.is_foreign)
+    }
+
+    /// Brings a script up to date with the layout. A foreign interlocking's routes are not this
+    /// layout's, so orders for it stay as they are.
+    pub(crate) fn follow(&self, script: Script) -> Script {
+        if self.has_foreign_interlocking() { script } else { follow::script(&self.project, script) }
+    }
+
+    pub(crate) fn demands(&self) -> &Demands {
+        self.demands.as_ref().expect("no station is handed out without them")
     }
 
     pub fn release(&self) -> &Release {
@@ -138,16 +181,21 @@ impl LabStation {
         serves: Option<&Id>,
         is_of_other_release: bool,
     ) -> Flash<'_> {
+        let trust = Trust::new(&self.trusted, 1);
         let at =
             self.units.iter().position(|unit| unit.kind == kind && unit.serves.as_ref() == serves);
         let at = at.expect("whatever the lab needs has a unit");
         let release = if is_of_other_release { self.other_release() } else { Some(&self.release) };
         Flash {
             unit_id: &self.units[at].id,
-            trust: Trust::new(&self.trusted, 1),
+            trust,
             manifest: self.release.manifest.bytes(),
             image: release.map_or(&[], |release| release.images[at].bytes()),
         }
+    }
+
+    pub(crate) fn guest_flash(&self) -> Option<Flash<'_>> {
+        Some(self.guest.as_ref()?.flash(Trust::new(&self.trusted, 1)))
     }
 
     /// A second release that differs only in its security counters, so that only the manifest can

@@ -1,5 +1,6 @@
 //! A train on the rails: where it stands, and how it moves. Locations are metres on its odometer.
 
+mod by_hand;
 mod driver;
 mod placing;
 mod weight;
@@ -16,6 +17,7 @@ use pointwork_vital::index::{DeviceIndex, SectionIndex};
 use crate::field::{Field, Move};
 use crate::rails::{Rails, Way};
 use crate::{LabStation, STEP_S};
+pub use by_hand::Guidance;
 use weight::Weight;
 
 /// A way that is under the train.
@@ -48,6 +50,10 @@ pub struct Train<'a> {
     /// For how long the service and the emergency brake have been commanded, in seconds.
     commanded: [f64; 2],
     pub ignores_limits: bool,
+    /// What the driver has been told to do, whatever the signals show.
+    pub guidance: Option<Guidance>,
+    /// The speed at which the train came from the line. On sight, its driver keeps it up.
+    line_speed: f64,
     /// Whether the service brake has failed. This tests that safety rests on the emergency brake
     /// alone.
     pub lacks_service_brake: bool,
@@ -106,6 +112,12 @@ impl Train<'_> {
         self.spans(rails).filter_map(|(way, ..)| rails.pieces[way.piece].section).chain(junctions)
     }
 
+    /// The section that the front is in. There is none beyond an open end.
+    pub fn section_under_front(&self, rails: &Rails) -> Option<SectionIndex> {
+        let (way, ..) = self.spans(rails).last()?;
+        rails.pieces[way.piece].section
+    }
+
     /// The section under the train's antenna.
     pub fn front_section(&self, rails: &Rails) -> Option<SectionIndex> {
         self.body.iter().rev().find_map(|occupied| rails.pieces[occupied.way.piece].section)
@@ -122,7 +134,10 @@ impl Train<'_> {
         if let Some(unit) = &mut self.unit {
             self.cab = unit.step(now_ms, self.front, self.speed, self.acceleration);
         }
-        let wanted = self.wanted_speed(station, field);
+        let wanted = match self.guidance {
+            Some(guidance) => self.guided_speed(station, field, guidance),
+            None => self.wanted_speed(station, field),
+        };
         let speed = (self.speed + self.effort(station, wanted) * STEP_S).max(0.0);
         let is_held =
             self.speed < 0.05 && (wanted == 0.0 || self.cab.command >= Command::ServiceBrake);

@@ -162,6 +162,8 @@ pub struct Path {
     /// Each way on which a train may overrun the end, by the lie of the facing points there. There
     /// is at least one, which is empty if nothing is needed.
     pub overlaps: Vec<Way>,
+    /// How far the longest of those ways reaches beyond the end.
+    pub overlap_length: Length,
     /// The time in which a train reaches the end and stands: from when it has entered the first
     /// section, and from when it has entered the last.
     pub arrival_ms: [u32; 2],

@@ -131,6 +131,27 @@ impl<'a> Interlocking<'a> {
         voting: Voting,
         kept: Option<Retained>,
     ) -> Result<Self, BootError> {
+        Self::start(capacity, flash, None, voting, kept)
+    }
+
+    /// Boots an image that may lack some of the three links, as that of a project without those
+    /// units does. It then takes all three from the interlocking's image in `spare`.
+    pub fn boot_with_spare_links(
+        flash: Flash<'a>,
+        spare: Flash<'a>,
+        voting: Voting,
+        kept: Option<Retained>,
+    ) -> Result<Self, BootError> {
+        Self::start(Capacity::LAB, flash, Some(spare), voting, kept)
+    }
+
+    fn start(
+        capacity: Capacity,
+        flash: Flash<'a>,
+        spare: Option<Flash<'a>>,
+        voting: Voting,
+        kept: Option<Retained>,
+    ) -> Result<Self, BootError> {
         let ((payload, Content::Interlocking(tables)), digest) = flash.open_with_digest()? else {
             return Err(BootError::Lacks("an interlocking's tables"));
         };
@@ -138,9 +159,15 @@ impl<'a> Interlocking<'a> {
             payload,
             table: tables.control.ok_or(BootError::Lacks("a control table"))?,
         };
-        let links = tables.type_1.zip(tables.type_2).zip(tables.network.link);
+        let mut links = tables.type_1.zip(tables.type_2).zip(tables.network.link);
+        let mut with_codes = payload;
+        if let (None, Some(spare)) = (&links, spare)
+            && let (payload, Content::Interlocking(spare)) = spare.open()?
+        {
+            (with_codes, links) = (payload, spare.type_1.zip(spare.type_2).zip(spare.network.link));
+        }
         let ((atc, ctc), rbc) = links.ok_or(BootError::Lacks("one of the three links"))?;
-        let atc_codes = Codes::new(&payload, atc.codes)?;
+        let atc_codes = Codes::new(&with_codes, atc.codes)?;
         let circuits = atc_codes.of_each(CodeFunction::TrackCircuit, named.sections());
         let (memory, mode) = match kept {
             None => (None, Mode::Centre),
@@ -160,8 +187,8 @@ impl<'a> Interlocking<'a> {
             atc: Type1End::new(&atc, facts::for_atc(&named, &atc_codes)),
             atc_circuits: circuits.map(|(code, section)| (code.number, section)).collect(),
             ctc: Type2End::new(ctc.framing),
-            indications: facts::for_ctc(&named, &Codes::new(&payload, ctc.indications)?),
-            requests: facts::requests(&named, &Codes::new(&payload, ctc.commands)?),
+            indications: facts::for_ctc(&named, &Codes::new(&with_codes, ctc.indications)?),
+            requests: facts::requests(&named, &Codes::new(&with_codes, ctc.commands)?),
             rbc,
             telegram_due: 0,
             telegrams_sent: 0,

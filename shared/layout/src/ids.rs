@@ -1,6 +1,6 @@
 //! Which ids are in use, and which one a new element gets.
 
-use crate::lab::{Action, Fault, Order, Script};
+use crate::lab::{Action, Driving, Fault, Order, Script};
 use crate::{Decisions, Id, Project, RouteKey};
 
 impl Project {
@@ -99,7 +99,14 @@ fn in_script(script: &Script) -> Vec<&str> {
                 | Fault::OtherRelease(_)
                 | Fault::IgnoreLimits(_) => {}
             },
-            Action::Confirm | Action::Withdraw | Action::Remove(_) => {}
+            Action::Arrive(arrival) => ids.extend([&*arrival.train, &*arrival.signal]),
+            Action::Drive(_, Driving::Into(section) | Driving::OutOf(section))
+            | Action::LeaveWagon(section)
+            | Action::TakeWagon(section) => ids.extend(words(section)),
+            Action::Drive(_, Driving::Halt | Driving::Resume)
+            | Action::Confirm
+            | Action::Withdraw
+            | Action::Remove(_) => {}
         }
     }
     ids

@@ -4,10 +4,10 @@
 use pointwork_compiler::Compilation;
 use pointwork_compiler::control::Device;
 use pointwork_layout::lab::{
-    Action, Control, Fault, GroundLink, GroundUnit, Lie, Machine, Order, Outcome, Placing, Script,
-    Step, Voting,
+    Action, Arrival, Control, Driving, Fault, GroundLink, GroundUnit, Lie, Machine, Order, Outcome,
+    Placing, Script, Step, Voting,
 };
-use pointwork_layout::{Metres, Project};
+use pointwork_layout::{Metres, Project, Speed};
 
 use crate::Dice;
 
@@ -35,7 +35,7 @@ pub fn scripts(dice: &mut Dice, project: &Project, compilation: &Compilation) ->
 
 /// A random action. `None` if the project lacks what the action would be about.
 fn action(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Action> {
-    Some(match dice.number(0..=11) {
+    Some(match dice.number(0..=14) {
         0..=2 => Action::Centre(order(dice, project, compilation)?),
         3 => Action::Local(order(dice, project, compilation)?),
         4 => dice.pick(&[Action::Confirm, Action::Withdraw]),
@@ -53,8 +53,30 @@ fn action(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Opti
         }),
         6 => Action::Remove(dice.pick(&[1, 2])),
         7..=9 => Action::Break(fault(dice, project, compilation)?),
-        _ => Action::Repair(fault(dice, project, compilation)?),
+        10 | 11 => Action::Repair(fault(dice, project, compilation)?),
+        12 => Action::Arrive(arrival(dice, project, compilation)?),
+        _ => {
+            let id = &dice.any_of(&compilation.control.sections)?.id;
+            let section = || id.clone();
+            let driving = [
+                Driving::Halt,
+                Driving::Into(section()),
+                Driving::OutOf(section()),
+                Driving::Resume,
+            ];
+            let drive = Action::Drive(dice.pick(&[1, 2]), dice.pick(&driving));
+            dice.pick(&[drive, Action::LeaveWagon(section()), Action::TakeWagon(section())])
+        }
     })
+}
+
+fn arrival(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Arrival> {
+    let train = dice.any_of(&project.trains)?.id.clone();
+    let signal = dice.any_of(compilation.all_routes())?.start.id.clone();
+    let mut arrival = Arrival::new(dice.pick(&[1, 2]), train, signal);
+    arrival.length_m = dice.maybe(2, |dice| Metres::whole(dice.number(10..=25)));
+    arrival.max_kmh = dice.maybe(2, |dice| Speed::whole(dice.number(0..=80)));
+    Some(arrival)
 }
 
 fn order(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Order> {

@@ -1,15 +1,13 @@
-//! What people do in the lab: give orders, put trains down, and break things.
+//! What people do in the lab: give orders, and break things.
 
 use pointwork_compiler::control::State;
-use pointwork_layout::lab::{Action, Fault, Lie, Order, Placing, Step};
-use pointwork_units::{Ctc, HeldRoute, Request};
-use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
+use pointwork_layout::lab::{Action, Fault, Lie, Order, Step};
+use pointwork_units::{Ctc, Request};
+use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::interlocking::Command;
 
 use super::Lab;
-use crate::LabStation;
 use crate::faults::describe;
-use crate::train::Train;
 
 impl<'a> Lab<'a> {
     /// Does an action and records it. An action that cannot be done changes nothing, and is not
@@ -21,6 +19,10 @@ impl<'a> Lab<'a> {
             Action::Withdraw => self.console()?.withdraw(),
             Action::Local(order) => self.order_at_panel(order)?,
             Action::Place(placing) => self.place(placing)?,
+            Action::Arrive(arrival) => self.arrive(arrival)?,
+            Action::Drive(number, driving) => self.drive(*number, driving)?,
+            Action::LeaveWagon(section) => self.leave_wagon(section)?,
+            Action::TakeWagon(section) => self.take_wagon(section)?,
             Action::Remove(number) => self.remove(*number)?,
             Action::Break(fault) => self.set_fault(fault, true)?,
             Action::Repair(fault) => self.set_fault(fault, false)?,
@@ -56,7 +58,11 @@ impl<'a> Lab<'a> {
     }
 
     fn order_at_panel(&mut self, order: &Order) -> Result<(), String> {
-        let request = self.request(order)?;
+        let request = match (&self.station.guest, order) {
+            (Some(guest), Order::Set(route)) => Request::Work(guest.set(route)?),
+            (Some(guest), _) => guest.rewire(self.station, self.request(order)?)?,
+            (None, _) => self.request(order)?,
+        };
         let unit = self.units.interlocking.as_mut().filter(|unit| !unit.has_stopped());
         unit.ok_or("the interlocking is not running")?.ask_at_panel(request);
         Ok(())
@@ -80,68 +86,6 @@ impl<'a> Lab<'a> {
             Order::TakeControl => return Ok(Request::Take),
             Order::GiveControl => return Ok(Request::Give),
         }))
-    }
-
-    /// Puts a train down, but only on track that is free and that no route holds.
-    fn place(&mut self, placing: &Placing) -> Result<(), String> {
-        let (station, number) = (self.station, placing.number);
-        if self.train(number).is_ok() {
-            return Err(format!("there is a train {number} already"));
-        }
-        let interlocking =
-            self.units.running_interlocking().ok_or("the interlocking is not running")?;
-        let (train, by_hand) = Train::place(station, &self.field, placing)?;
-        let signal = station.find_signal(&placing.signal)?;
-        if train.sections(&station.rails).next().is_none() && !self.admits_undetected_trains {
-            return Err(format!("there is no room in rear of {}", station.device_name(signal)));
-        }
-        for section in train.sections(&station.rails).chain(station.approach(signal)) {
-            let name = &station.section(section).name;
-            if self.field.occupied[section] {
-                return Err(format!("another train is in {name}"));
-            } else if let Some(route) =
-                interlocking.routes().find(|route| holds(station, route, section))
-            {
-                let route = station.route_name(route.index);
-                return Err(format!("route {route} holds {name}"));
-            }
-        }
-        let under =
-            train.moves().flat_map(|onward| onward.needs).flatten().map(|(device, _)| device);
-        let locked = by_hand
-            .iter()
-            .map(|&(device, _)| device)
-            .filter(|&device| self.field.devices[device].is_locked);
-        if let Some(device) =
-            under.filter(|&device| self.field.devices[device].is_driven).chain(locked).next()
-        {
-            return Err(format!("{} is moving, or locked against it", station.device_name(device)));
-        }
-
-        for (device, state) in by_hand {
-            self.field.devices[device].put(state);
-        }
-        let note = format!("Train {number} is put down at {}.", station.device_name(signal));
-        self.records.note(self.now_ms, "Lab", note);
-        self.records.start_trace(number, signal);
-        self.monitor.admit(number, signal);
-        self.trains.push(train);
-        self.sense_trains();
-        Ok(())
-    }
-
-    fn remove(&mut self, number: u32) -> Result<(), String> {
-        self.train(number)?;
-        self.trains.retain(|train| train.number != number);
-        self.faults.retain(|fault| *fault != Fault::IgnoreLimits(number));
-        self.records.note(self.now_ms, "Lab", format!("Train {number} is taken off."));
-        self.sense_trains();
-        Ok(())
-    }
-
-    fn train(&mut self, number: u32) -> Result<&mut Train<'a>, String> {
-        let train = self.trains.iter_mut().find(|train| train.number == number);
-        train.ok_or_else(|| format!("there is no train {number} on the track"))
     }
 
     fn set_fault(&mut self, fault: &Fault, is_on: bool) -> Result<(), String> {
@@ -195,13 +139,6 @@ impl<'a> Lab<'a> {
     }
 }
 
-/// Whether a route holds a section, with the part of its path that is not yet freed or with its
-/// overlap.
-fn holds(station: &LabStation, route: &HeldRoute, section: SectionIndex) -> bool {
-    station.entry(route.index).path.section_indexes().skip(route.freed).any(|held| held == section)
-        || route.overlap.as_ref().is_some_and(|overlap| overlap.sections.contains(&section))
-}
-
 /// Whether `new` takes the place of `old`. A section sticks in one way at a time, and a link has
 /// one delay.
 fn is_replaced(old: &Fault, new: &Fault) -> bool {
@@ -213,7 +150,7 @@ fn is_replaced(old: &Fault, new: &Fault) -> bool {
     }
 }
 
-fn state_of(lie: Lie) -> State {
+pub fn state_of(lie: Lie) -> State {
     match lie {
         Lie::Left => State::Left,
         Lie::Right => State::Right,

@@ -74,12 +74,23 @@ impl<'a> Units<'a> {
             if self.boot_due_ms[unit as usize].take_if(|due_ms| *due_ms <= now_ms).is_none() {
                 continue;
             }
-            let flash =
-                station.flash(unit.kind(), None, faults.contains(&Fault::OtherRelease(unit)));
+            if unit != GroundUnit::Interlocking && station.has_foreign_interlocking() {
+                notes
+                    .push((unit, "It stays off, as the interlocking is of another layout.".into()));
+                continue;
+            }
+            let is_of_other_release = faults.contains(&Fault::OtherRelease(unit));
+            let flash = station.flash(unit.kind(), None, is_of_other_release);
             let outcome = match unit {
                 GroundUnit::Interlocking => {
-                    Interlocking::boot(flash, self.voting, self.retained.clone())
-                        .map(|interlocking| self.interlocking = Some(interlocking))
+                    let kept = self.retained.clone();
+                    let booted = match station.guest_flash().filter(|_| !is_of_other_release) {
+                        Some(guest) => {
+                            Interlocking::boot_with_spare_links(guest, flash, self.voting, kept)
+                        }
+                        None => Interlocking::boot(flash, self.voting, kept),
+                    };
+                    booted.map(|interlocking| self.interlocking = Some(interlocking))
                 }
                 GroundUnit::Atc => Atc::boot(flash).map(|atc| self.atc = Some(atc)),
                 GroundUnit::Ctc => Ctc::boot(flash).map(|ctc| self.ctc = Some(ctc)),
@@ -117,7 +128,8 @@ impl<'a> Units<'a> {
         let id = &station.project.objects[group.object].id;
         let unit = BaliseGroup::boot(station.flash(UnitKind::BaliseGroup, Some(id), false))?;
         let signal = group.signal.map(|object| station.rails.index_of(Device::Signal(object)));
-        let wired = self.running_interlocking().zip(signal);
+        let wired =
+            self.running_interlocking().zip(signal).filter(|_| !station.has_foreign_interlocking());
         Ok(unit.message(wired.map(|(interlocking, signal)| interlocking.cleared_route(signal))))
     }
 

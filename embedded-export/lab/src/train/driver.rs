@@ -25,7 +25,7 @@ const NEAR_END_OF_AUTHORITY: f64 = 150.0;
 /// A driver's usual braking, in m/s². Downhill, a driver counts on no more than `SHARE_OF_BRAKE` of
 /// what the service brake has left.
 const GENTLE_BRAKING: f64 = 0.25;
-const SHARE_OF_BRAKE: f64 = 0.7;
+pub const SHARE_OF_BRAKE: f64 = 0.7;
 const MIN_BRAKING: f64 = 0.01;
 /// Within this many metres of a signal, the train's own front may be what has put it back to stop.
 const AT_THE_POST: f64 = DETECTOR_IN_REAR + 1.0;
@@ -69,7 +69,7 @@ impl Train<'_> {
         let Cab { supervision, permitted_speed, release_speed, target, .. } = self.cab;
         let permitted = 0.96 * permitted_speed;
         match (self.control, supervision) {
-            (Control::OnSight, _) => by_sight.min(ON_SIGHT),
+            (Control::OnSight, _) => by_sight.min(ON_SIGHT.max(self.line_speed)),
             _ if self.unit.is_none() => by_sight.min(self.speed.max(LEAVING)),
             (_, SupervisionState::StaffResponsible) => by_sight.min(permitted),
             _ if has_given_up => 0.0,
@@ -116,6 +116,7 @@ impl Train<'_> {
         };
         let (mut last_group, mut steepest) = (None, self.weight.steepest());
         let mut first_signal = self.first_signal;
+        let sight = SIGHT + self.line_speed.powi(2) / (2.0 * GENTLE_BRAKING);
         for (way, run, onward) in field.walk(rails, head.way) {
             let distance = head.start + run - self.front;
             steepest = steepest.min(rails.gradient(way));
@@ -125,7 +126,7 @@ impl Train<'_> {
                 first_signal.is_none() && (is_main || self.control == Control::OnSight)
             });
             match (onward.joint, signal) {
-                _ if distance > SIGHT => break,
+                _ if distance > sight => break,
                 (Joint::Balises { group, .. }, _) if self.control == Control::Balises => {
                     last_group = Some((group, distance));
                 }
@@ -169,9 +170,21 @@ impl Train<'_> {
         self.service_brake_left(station, steepest, ON_SIGHT) >= MIN_BRAKING
     }
 
+    /// The speed from which the driver can still stop at the signal that the train was put down at.
+    pub(super) fn speed_to_stop_at_first_signal(&self, station: &LabStation) -> f64 {
+        let left = self.service_brake_left(station, self.weight.steepest(), f64::INFINITY);
+        let distance = (-self.front - SHORT_OF_SIGNAL).max(0.0);
+        to_stop_in(distance, GENTLE_BRAKING.min(SHARE_OF_BRAKE * left))
+    }
+
     /// The least deceleration that the service brake gives on a gradient, at any speed up to
     /// `speed`.
-    fn service_brake_left(&self, station: &LabStation, gradient: f64, speed: f64) -> f64 {
+    pub(super) fn service_brake_left(
+        &self,
+        station: &LabStation,
+        gradient: f64,
+        speed: f64,
+    ) -> f64 {
         let service = station.brakes[self.kind].service.lowest(0.0, speed * KMH_PER_MPS);
         self.track_conditions(station, gradient).expected(service)
     }

@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use pointwork_compiler::control::State;
-use pointwork_layout::lab::{Control, Placing};
+use pointwork_layout::lab::{Arrival, Control, Placing};
 use pointwork_layout::{NodeKind, UnitKind};
 use pointwork_units::{Cab, Onboard, Source};
+use pointwork_vital::braking::KMH_PER_MPS;
 use pointwork_vital::index::DeviceIndex;
 
 use super::{OccupiedWay, Train, Weight};
@@ -17,14 +18,58 @@ use crate::rails::{DETECTOR_IN_REAR, Joint, Way};
 const GAP: f64 = 15.0;
 const SHORTEST: f64 = 1.0;
 
+/// A train, and the machines that must be laid by hand under it.
+type Placed<'a> = (Train<'a>, Vec<(DeviceIndex, State)>);
+
 impl<'a> Train<'a> {
     /// Makes a train that stands back along the points as they lie, cut short by any buffer stop
-    /// or dead leg. Also returns the machines that must be laid by hand under the train.
+    /// or dead leg.
     pub fn place(
         station: &'a LabStation,
         field: &Field,
         placing: &Placing,
-    ) -> Result<(Self, Vec<(DeviceIndex, State)>), String> {
+    ) -> Result<Placed<'a>, String> {
+        let signal = station.find_signal(&placing.signal)?;
+        let gap = gap(station, field, signal, station.rails.in_rear(signal), placing.control);
+        let (mut train, by_hand) = Self::lay(station, field, placing, gap)?;
+        // The front is past all that stands at its very place, an open end included.
+        train.body.retain(|occupied| occupied.start <= -gap);
+        if train.body.is_empty() {
+            return Err(format!("there is no room in rear of {}", station.device_name(signal)));
+        }
+        Ok((train, by_hand))
+    }
+
+    /// Makes a train on sight that is just within `distance` metres of its signal, and so may still
+    /// be beyond the open end.
+    pub fn arrive(
+        station: &'a LabStation,
+        field: &Field,
+        arrival: &Arrival,
+        distance: f64,
+    ) -> Result<Placed<'a>, String> {
+        let Arrival { number, train, signal, length_m, max_kmh, .. } = arrival.clone();
+        let placing = Placing { number, train, signal, control: Control::OnSight, length_m };
+        let (mut train, by_hand) =
+            Self::lay(station, field, &placing, (distance - SHORTEST).max(GAP))?;
+        let ways_reached =
+            train.body.iter().filter(|occupied| occupied.start <= train.front).count();
+        train.body.truncate(ways_reached.max(1));
+        let top_kmh = station.project.trains[train.kind].v_max_kmh;
+        let top_kmh = max_kmh.map_or(top_kmh, |kmh| kmh.min(top_kmh)).value().max(0.0);
+        train.speed = train.speed_to_stop_at_first_signal(station).min(top_kmh / KMH_PER_MPS);
+        train.line_speed = train.speed;
+        Ok((train, by_hand))
+    }
+
+    /// Makes a train whose front is `gap` metres from its signal. Its body still has the ways
+    /// between the two.
+    fn lay(
+        station: &'a LabStation,
+        field: &Field,
+        placing: &Placing,
+        gap: f64,
+    ) -> Result<Placed<'a>, String> {
         let (rails, signal) = (&station.rails, station.find_signal(&placing.signal)?);
         let kind = station.project.trains.position(&placing.train);
         let kind = kind.ok_or_else(|| format!("there is no train {}", placing.train))?;
@@ -33,7 +78,6 @@ impl<'a> Train<'a> {
         let unit = Self::boot_unit(station, placing)?;
 
         let in_rear = rails.in_rear(signal);
-        let gap = gap(station, field, signal, in_rear, placing.control);
         let full_length = station.project.trains[kind].length_m.value();
         let mut length = placing
             .length_m
@@ -58,9 +102,7 @@ impl<'a> Train<'a> {
                     .filter(|&(device, state)| field.devices[device].state() != Some(state)),
             );
         }
-        // The front is past all that stands at its very place, an open end included.
-        body.retain(|occupied| occupied.start <= -gap);
-        if length < SHORTEST || body.is_empty() {
+        if length < SHORTEST {
             return Err(format!("there is no room in rear of {name}"));
         }
         let train = Self {
@@ -77,6 +119,8 @@ impl<'a> Train<'a> {
             cab: Cab::default(),
             commanded: [0.0; 2],
             ignores_limits: false,
+            guidance: None,
+            line_speed: 0.0,
             lacks_service_brake: false,
             given_up_end: None,
             first_signal: Some(signal),

@@ -176,7 +176,13 @@ impl Lab<'_> {
             MenuSubject::Section(ref id) => {
                 let section = station.section(station.find_section(id).ok()?);
                 let faults = vec![Fault::StuckOccupied(id.clone()), Fault::StuckClear(id.clone())];
-                let menu = of_faults(format!("Section {}", section.name), faults);
+                let mut menu = of_faults(format!("Section {}", section.name), faults);
+                menu.items.push(match self.field.wagons[station.find_section(id).ok()?] {
+                    true => MenuItem::new("Wagon", "Take it away", Action::TakeWagon(id.clone())),
+                    false => {
+                        MenuItem::new("Wagon", "Leave one here", Action::LeaveWagon(id.clone()))
+                    }
+                });
                 Menu { section: Some(id.clone()), stretches: section.stretches.clone(), ..menu }
             }
             MenuSubject::Link(link) => of_faults(
@@ -219,6 +225,7 @@ impl Lab<'_> {
         let cancel = (routes.len() > 0).then(|| MenuItem::new("Set a route", "Cancel", cancel));
         let numbers = self.recording.steps.iter().filter_map(|step| match &step.action {
             Action::Place(placing) => Some(placing.number),
+            Action::Arrive(arrival) => Some(arrival.number),
             _ => None,
         });
         let number = numbers.max().map_or(1, |highest| highest.saturating_add(1));

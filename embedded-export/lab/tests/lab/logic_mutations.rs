@@ -10,12 +10,12 @@ use crate::forgery::{Equation, equations, forge_logic};
 use crate::mutations::{assert_found_in, failures, table};
 use crate::support::{example, station_of};
 
-fn labels(station: &LabStation) -> Vec<Label> {
+pub fn labels(station: &LabStation) -> Vec<Label> {
     equations(&table(station)).iter().map(|equation| equation.variable.label).collect()
 }
 
 /// Each variable of a role, with each variable that its equation reads.
-fn readings(station: &LabStation, role: Role) -> Vec<(Label, Label)> {
+pub fn readings(station: &LabStation, role: Role) -> Vec<(Label, Label)> {
     let (equations, labels) = (equations(&table(station)), labels(station));
     let of_role = equations.iter().filter(|equation| equation.variable.label.role == role);
     let readings = of_role.flat_map(|Equation { variable, terms }| {
@@ -26,7 +26,7 @@ fn readings(station: &LabStation, role: Role) -> Vec<(Label, Label)> {
 
 /// Takes out each literal for which `is_dropped` holds. It is given the label of the equation, and
 /// that of the variable which the literal reads.
-fn drop_readings(station: &mut LabStation, is_dropped: impl Fn(Label, Label) -> bool) {
+pub fn drop_readings(station: &mut LabStation, is_dropped: impl Fn(Label, Label) -> bool) {
     let labels = labels(station);
     forge_logic(station, |equations| {
         for Equation { variable, terms } in equations {

@@ -1,11 +1,13 @@
 //! The lab, worked from outside.
 
+mod counterexamples;
 mod faults;
 mod forgery;
 mod interlocking;
 mod layouts;
 mod logic_mutations;
 mod meanings;
+mod monitor;
 mod mutations;
 mod samples;
 mod scenarios;

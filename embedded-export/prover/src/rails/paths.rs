@@ -62,12 +62,12 @@ impl Reader<'_> {
         };
         let is_closed = steps.iter().any(|&step| network[step].is_closed)
             || passages.iter().any(|&passage| network.is_dead(passage));
-        let overlaps = match end {
+        let (overlaps, overlap_length) = match end {
             Some(end) if network[start].is_main => {
                 self.overlaps(end, self.overlap_length(end, steps), &passages)
             }
-            Some(end) => vec![self.overlap_way(end, &[])],
-            None => vec![Way::default()],
+            Some(end) => (vec![self.overlap_way(end, &[])], Length::ZERO),
+            None => (vec![Way::default()], Length::ZERO),
         };
 
         let MeasuredWay { way, runs } = self.path_way(start, end, steps);
@@ -77,7 +77,17 @@ impl Reader<'_> {
         let limit = turnout_speeds.fold(extremes.lowest_limit, Speed::min);
         let arrival_ms = [runs.iter().copied().sum(), runs.last().copied().unwrap_or_default()]
             .map(|run| self.fleet.arrival_ms(run, limit, extremes.fall));
-        Path { key, start, end, is_allowed: !is_closed, way, overlaps, arrival_ms, passages }
+        Path {
+            key,
+            start,
+            end,
+            is_allowed: !is_closed,
+            way,
+            overlaps,
+            overlap_length,
+            arrival_ms,
+            passages,
+        }
     }
 
     fn turnout_speed(&self, Passage { node, from, to }: Passage) -> Option<Speed> {
@@ -102,12 +112,13 @@ impl Reader<'_> {
         self.overlap_rules.required(turnout_speeds.fold(line_speed, Speed::min))
     }
 
-    /// The overlaps beyond a signal, for a train that has made the moves in `behind`.
-    fn overlaps(&self, signal: SignalId, length: Length, behind: &[Passage]) -> Vec<Way> {
+    /// The overlaps beyond a signal, for a train that has made the moves in `behind`, and how far
+    /// the longest reaches.
+    fn overlaps(&self, signal: SignalId, length: Length, behind: &[Passage]) -> (Vec<Way>, Length) {
         if length == Length::ZERO {
-            return vec![self.overlap_way(signal, &[])];
+            return (vec![self.overlap_way(signal, &[])], length);
         }
-        let (network, mut overlaps) = (self.network, Vec::new());
+        let (network, mut overlaps, mut longest) = (self.network, Vec::new(), Length::ZERO);
         let mut search = Search::new(network, network[signal].onward, behind);
         while overlaps.len() < MAX_OVERLAPS
             && let Some(step) = search.advance()
@@ -117,8 +128,11 @@ impl Reader<'_> {
                 && search.branch(|passage| !network.is_dead(passage));
             if !goes_on {
                 overlaps.push(self.overlap_way(signal, search.steps()));
+                let closed =
+                    if network[step].is_closed { network[step].length() } else { Length::ZERO };
+                longest = longest.max(search.length() - closed);
             }
         }
-        overlaps
+        (overlaps, longest.min(length))
     }
 }

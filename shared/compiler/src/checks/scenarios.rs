@@ -85,7 +85,13 @@ fn element_of(action: &Action) -> Option<&Id> {
             // The enum is open. Clippy reports any variant that would come here.
             _ => None,
         },
-        Action::Confirm | Action::Withdraw | Action::Remove(_) => None,
+        Action::Arrive(arrival) => Some(&arrival.signal),
+        Action::Confirm
+        | Action::Withdraw
+        | Action::Remove(_)
+        | Action::Drive(..)
+        | Action::LeaveWagon(_)
+        | Action::TakeWagon(_) => None,
         // The enum is open. Clippy reports any variant that would come here.
         _ => None,
     }

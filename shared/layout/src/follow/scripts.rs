@@ -16,6 +16,10 @@ pub fn follow(script: &mut Script, rails: &Rails<'_>) {
         | Action::Repair(_)
         | Action::Confirm
         | Action::Withdraw
+        | Action::Arrive(_)
+        | Action::Drive(..)
+        | Action::LeaveWagon(_)
+        | Action::TakeWagon(_)
         | Action::Remove(_) => None,
     });
     let cleared = script.outcome.iter_mut().flat_map(|outcome| &mut outcome.cleared);
@@ -42,6 +46,10 @@ pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {
             | Action::Repair(_)
             | Action::Confirm
             | Action::Withdraw
+            | Action::Arrive(_)
+            | Action::Drive(..)
+            | Action::LeaveWagon(_)
+            | Action::TakeWagon(_)
             | Action::Remove(_) => {}
         }
     }

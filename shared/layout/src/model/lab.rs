@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Id, RouteAnchor, RouteKey, Side, is_default};
-use crate::Metres;
+use crate::{Metres, Speed};
 
 #[allow(deprecated)]
 pub use crate::deprecated::Link;
@@ -73,6 +73,49 @@ pub enum Action {
     Remove(u32),
     Break(Fault),
     Repair(Fault),
+    Arrive(Arrival),
+    /// Tells the driver of the train with this number what to do.
+    Drive(u32, Driving),
+    /// Leaves a wagon somewhere in the section with this id.
+    LeaveWagon(String),
+    TakeWagon(String),
+}
+
+/// A train that comes from an open end toward the first main signal, driven on sight. It starts at
+/// that signal's stopping distance, as fast as its driver can still stop from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Arrival {
+    /// The number by which later steps name the train.
+    pub number: u32,
+    pub train: Id,
+    pub signal: Id,
+    /// The train's length, if it is to be shorter than its data say.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub length_m: Option<Metres>,
+    /// The train's speed, if it is to be lower.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_kmh: Option<Speed>,
+}
+
+impl Arrival {
+    pub const fn new(number: u32, train: Id, signal: Id) -> Self {
+        Self { number, train, signal, length_m: None, max_kmh: None }
+    }
+}
+
+/// Until a train resumes, its driver heeds no signal.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Driving {
+    Halt,
+    /// Runs on until the front is in the section with this id, and stops.
+    Into(String),
+    /// Runs on until the rear has left the section with this id, and stops.
+    OutOf(String),
+    Resume,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
