@@ -99,3 +99,15 @@ test("speed on Cologne", async ({ portal, page }) => {
   await page.mouse.wheel(0, -2000);
   await pan(portal, "#map", "Cologne, map, close up");
 });
+
+test("the proof of Arna", async ({ portal, page }) => {
+  test.skip(!REFERENCE, "needs POINTWORK_REFERENCE");
+  test.setTimeout(300_000);
+  await portal.open(`${REFERENCE}/layouts/railml2/arna.railml`);
+  const start = performance.now();
+  await portal.button("Prove").click();
+  const verdict = page.locator("#proof-verdict");
+  await verdict.waitFor();
+  report("Arna, Prove to its verdict (aim: 30 s)", [performance.now() - start]);
+  await expect(verdict).toContainText("Proved.");
+});

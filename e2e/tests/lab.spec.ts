@@ -180,6 +180,34 @@ test("commissioning and the soak give what the command line gives", async ({
   );
 });
 
+test("a signal says why it is at stop, and the answer follows the run", async ({
+  portal,
+  page,
+}) => {
+  const [ask, answer] = [portal.button("Why is this signal at stop?"), page.locator("#why-answer")];
+  await enterLab(portal, "passing-loop");
+  await clickSignal(portal, "A");
+  await ask.click();
+  await expect(answer).toHaveText("Signal A is at stop. No route is set from A.");
+  await portal.button(/^A\/N1\/1/).click();
+  await expect(answer).toHaveText("Signal A shows proceed.");
+  await clickSignal(portal, "A");
+  await expect(portal.button(/^A\/N1\/1/)).toBeVisible();
+  await expect(ask).toBeDisabled();
+
+  await choose(portal, "Points P1");
+  await portal.button("P1 is not detected").click();
+  await expect(answer).toContainText(/^Signal A is at stop. P1 (is driven to|did not reach) right/);
+  await expect(page.locator(".why li").first()).toContainText("Route A/N1/1 is held");
+  await expect(page.locator(".why li li .root-cause").first()).toContainText("[P1 is detected");
+  await expect(page.locator("#plan .cause text")).toHaveText(["!"]);
+  await portal.expectAccessible();
+
+  await portal.button("Repair").click();
+  await expect(answer).not.toContainText("P1");
+  await expect(page.locator("#plan .cause text")).toHaveCount(0);
+});
+
 test("a running lab has no serious accessibility finding", async ({ portal }) => {
   await enterLab(portal, "passing-loop");
   await choose(portal, "Signal A");

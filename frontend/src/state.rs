@@ -20,6 +20,7 @@ mod notices;
 mod panels;
 mod plan;
 mod project;
+mod proving;
 mod route_choice;
 mod selection;
 pub mod store;
@@ -42,6 +43,7 @@ pub use notices::{Notice, Notices};
 pub use panels::{Dialog, Panels, Tab};
 pub use plan::PlanState;
 pub use project::OpenProject;
+pub use proving::Proving;
 pub use route_choice::RouteChoice;
 pub use selection::Selection;
 pub use store::Store;
@@ -63,6 +65,7 @@ pub struct App {
     pub highlight: Highlight,
     pub braking: Braking,
     pub lab: Lab,
+    pub proving: Proving,
     pub panels: Panels,
     pub notices: Notices,
 }
@@ -97,6 +100,7 @@ impl App {
             highlight: Highlight::new(),
             braking: Braking::new(),
             lab,
+            proving: Proving::new(project),
             panels,
             notices,
         };
@@ -116,6 +120,7 @@ impl App {
         // What is on its way was asked for with the old project in mind.
         self.files.cancel();
         self.lab.close();
+        self.proving.cancel();
         self.project.replace(project);
         self.store.adopt(stored);
         self.compiling.restart();

@@ -14,6 +14,7 @@ mod inspector;
 mod lab;
 mod map;
 mod problems;
+mod proof;
 mod routes;
 mod sheet;
 mod strip;

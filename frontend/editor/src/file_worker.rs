@@ -23,6 +23,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 pub use comparing::Changes;
 pub use documents::OutputDocument;
 pub use files::Format;
+pub(crate) use signing::read_images;
 pub use signing::{Basis, ListedImage, Listing, SigningKey};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -143,7 +144,7 @@ pub fn answer(
     })
 }
 
-fn parsed(project: &str) -> Result<Project, String> {
+pub(crate) fn parsed(project: &str) -> Result<Project, String> {
     Project::from_json(project).map_err(prefix_error("The project"))
 }
 

@@ -2,28 +2,36 @@
 //! when it is needed.
 
 mod trials;
+mod why;
 
 use pointwork_builder::ExportError;
 pub use pointwork_lab::view::{
-    Aspect, CabView, LabSnapshot, Menu, MenuItem, MenuSubject, RouteView, Viewpoint,
+    Aspect, CabView, LabSnapshot, Menu, MenuItem, MenuSubject, RouteView, SignalView, Viewpoint,
 };
 use pointwork_lab::{Lab, LabStation};
 pub use pointwork_lab::{STEP_MS, clock};
 use pointwork_layout::lab::{Action, Script};
-use pointwork_layout::{Identified, Project, Vector};
+use pointwork_layout::{Id, Identified, Project, Vector};
 use pointwork_reports::Sheet;
 use serde::{Deserialize, Serialize};
 
+use crate::file_worker::{File, parsed};
+use crate::proof::{self, ProofView};
 pub use trials::{Test, Tested};
+pub use why::Explanation;
 
 /// A request to the lab's worker. Where a request has 32 bytes, they seed a throwaway signing key.
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     /// Starts a run with a project for each station. The first station plays the script, and all
-    /// stations vote as the script says.
-    Start(Vec<Project>, Script, [u8; 32]),
+    /// stations vote as the script says. If there are any files, the first station's interlocking
+    /// boots from the release in them.
+    Start(Vec<Project>, Script, Vec<File>, [u8; 32]),
     Turn(Turn),
     Test(Box<Project>, Test, [u8; 32]),
+    /// Proves a project, which travels as its file. If there are any other files, the logic is that
+    /// of the release in them.
+    Prove(String, Vec<File>),
 }
 
 /// One turn of a run: each action is done at its station, and then the clock moves on.
@@ -45,6 +53,8 @@ pub struct ViewOptions {
     pub train: usize,
     pub panel: Panel,
     pub chart_size: (f64, f64),
+    /// The signal that [`Panel::Why`] explains.
+    pub explained: Option<Id>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -54,6 +64,7 @@ pub enum Panel {
     Telegrams,
     Links,
     Chart,
+    Why,
     Scenarios,
     Tests,
 }
@@ -63,6 +74,7 @@ pub enum Answer {
     Started(Vec<Catalogue>),
     TurnResult(Box<TurnResult>),
     Tested(Box<Tested>),
+    Proof(Box<ProofView>),
 }
 
 /// What there is to choose from at a station.
@@ -81,6 +93,7 @@ pub struct TurnResult {
     pub menu: Option<Menu>,
     pub sheet: Sheet,
     pub chart: String,
+    pub why: Explanation,
     /// Why an action could not be done.
     pub refusal: Option<String>,
     pub recorded: Option<Script>,
@@ -94,19 +107,26 @@ pub struct TurnResult {
 #[derive(Default)]
 pub struct Session {
     stations: Vec<Lab<'static>>,
+    /// What each of the `stations` runs on.
+    layouts: Vec<&'static LabStation>,
     playing: Option<Script>,
 }
 
 impl Session {
     pub fn answer(&mut self, request: Request, progress: &dyn Fn(f64)) -> Result<Answer, String> {
         match request {
-            Request::Start(projects, script, seed) => self.start(projects, script, &seed),
+            Request::Start(projects, script, images, seed) => {
+                self.start(projects, script, images, &seed)
+            }
             Request::Turn(turn) => {
                 self.turn(turn).map(|turn_result| Answer::TurnResult(turn_result.into()))
             }
             Request::Test(project, test, seed) => Ok(Answer::Tested(
                 test.run(&project, &build_station(*project.clone(), &seed)?, progress).into(),
             )),
+            Request::Prove(project, images) => {
+                Ok(Answer::Proof(proof::prove(&parsed(&project)?, images, progress)?.into()))
+            }
         }
     }
 
@@ -114,13 +134,21 @@ impl Session {
         &mut self,
         projects: Vec<Project>,
         script: Script,
+        images: Vec<File>,
         seed: &[u8; 32],
     ) -> Result<Answer, String> {
         let mut catalogues = Vec::new();
+        let mut image = proof::read_interlocking(images)?;
         for project in projects {
-            let station: &LabStation = Box::leak(build_station(project, seed)?.into());
+            let mut station = build_station(project, seed)?;
+            if let Some(image) = image.take() {
+                let refused = |error| format!("The lab cannot run {}: {error}.", image.name());
+                station.flash_interlocking(&image).map_err(refused)?;
+            }
+            let station: &LabStation = Box::leak(station.into());
             let trains = station.project.trains.iter().map(|train| train.label().into()).collect();
             catalogues.push(Catalogue { subjects: station.menu_subjects(), trains });
+            self.layouts.push(station);
             self.stations.push(match self.stations.is_empty() {
                 true => Lab::playing(station, &script),
                 false => Lab::new(station, script.voting),
@@ -165,6 +193,12 @@ impl Session {
                 turn_result.chart = lab
                     .chart()
                     .markup(Vector::new(view_options.chart_size.0, view_options.chart_size.1))
+            }
+            Panel::Why => {
+                if let Some(signal) = &view_options.explained {
+                    turn_result.why =
+                        Explanation::new(self.layouts[view_options.station], lab, signal);
+                }
             }
             Panel::Scenarios | Panel::Tests => {}
         }

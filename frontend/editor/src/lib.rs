@@ -3,8 +3,8 @@
 //! A [`document`] is the open project with its history. The drawing [`tools`], the [`fields`] of
 //! elements, the [`forms`] and each [`table`] edit it, and [`autosave`] packs it for storage. Three
 //! web workers answer the page: [`worker`] compiles and gives the [`results`], [`file_worker`]
-//! reads, writes and signs files, and [`lab`] runs the simulation. The [`bridge`] joins the page to
-//! the team's panel.
+//! reads, writes and signs files, and [`lab`] runs the simulation and the [`proof`]. The [`bridge`]
+//! joins the page to the team's panel.
 //!
 //! This crate serves the frontend alone, and is no interface for other programs.
 
@@ -23,6 +23,7 @@ pub mod forms;
 pub mod lab;
 pub mod moving;
 pub mod preview;
+pub mod proof;
 pub mod resize;
 pub mod results;
 pub mod samples;

@@ -11,12 +11,15 @@ use leptos::prelude::*;
 use pointwork_editor::lab::{
     Catalogue, MenuItem, MenuSubject, Panel, Tested, TurnResult, ViewOptions, Viewpoint,
 };
-use pointwork_layout::lab::{Order, Voting};
+use pointwork_layout::lab::{Order, Script, Voting};
 use pointwork_layout::{Id, Project, Vector};
 
 use super::{Panels, Tab, derived};
 use session::LabSession;
 use stations::Station;
+
+/// A scenario that is played to be watched runs fast enough to end in about this time.
+const MAX_WATCHING_MS: u32 = 30_000;
 
 #[derive(Clone, PartialEq)]
 pub enum Phase {
@@ -38,6 +41,7 @@ pub struct Lab {
     is_running: RwSignal<bool>,
     speed: RwSignal<u32>,
     voting: RwSignal<Voting>,
+    runs_opened_images: RwSignal<bool>,
     last_test: RwSignal<Option<(Tested, Project)>>,
     session: StoredValue<LabSession, LocalStorage>,
 }
@@ -61,6 +65,7 @@ impl Lab {
             is_running: RwSignal::new(true),
             speed: RwSignal::new(1),
             voting: RwSignal::default(),
+            runs_opened_images: RwSignal::default(),
             last_test: RwSignal::default(),
             session: StoredValue::new_local(LabSession::default()),
         }
@@ -112,6 +117,11 @@ impl Lab {
 
     pub fn voting(self) -> Voting {
         self.voting.get()
+    }
+
+    /// Whether the interlocking boots from a release that was opened, and not from the project's.
+    pub fn runs_opened_images(self) -> bool {
+        self.runs_opened_images.get()
     }
 
     /// The outcome of the last test, with the project that was tested.
@@ -168,6 +178,20 @@ impl Lab {
 
     pub fn open_panel(self, panel: Panel) {
         self.view_options.update(|options| options.panel = panel);
+    }
+
+    /// Shows why a signal is at stop, until another panel is opened.
+    pub fn explain(self, signal: Id) {
+        self.view_options
+            .update(|options| (options.panel, options.explained) = (Panel::Why, Some(signal)));
+    }
+
+    /// Chooses the view and the speed at which a scenario is best followed.
+    pub(super) fn prepare_to_watch(self, script: &Script) {
+        let is_fast_enough = |speed: &u32| script.until_ms / speed <= MAX_WATCHING_MS;
+        self.speed.set([1, 5].into_iter().find(is_fast_enough).unwrap_or(20));
+        self.choose_viewpoint(Viewpoint::Station);
+        self.open_panel(Panel::Log);
     }
 
     pub fn resize_chart(self, size: Vector) {

@@ -15,6 +15,7 @@ pub enum Tab {
     Compare,
     Units,
     Lab,
+    Proof,
     Export,
     Team,
 }

@@ -48,6 +48,13 @@ impl OpenProject {
         self.graph.read_untracked()
     }
 
+    /// Whether the project differs from `then` in more than its scenarios.
+    pub fn has_changed_since(self, then: &Project) -> bool {
+        let mut now = self.document().project().clone();
+        now.scenarios.clone_from(&then.scenarios);
+        now != *then
+    }
+
     /// Has the calling effect run again after each edit.
     pub fn track(self) {
         self.document.track();

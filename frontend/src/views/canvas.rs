@@ -176,11 +176,13 @@ fn Plan() -> impl IntoView {
             on:pointercancel=move |_| app.abandon_gesture() on:wheel=move |event| viewport.on_wheel(&event) on:contextmenu=|event| event.prevent_default()>
             <svg class="figure" aria-hidden="true">
                 <g transform=move || viewport.shift()>
+                    <g class="proof-bands" inner_html=editing(overlays::proof_bands)></g>
                     <g inner_html=editing(overlays::halos)></g>
                     <g inner_html=editing(overlays::changes)></g>
                     <g inner_html=move || lab::under(app)></g>
                     <g class="drawing" inner_html=move || app.plan.frame().markup.clone()></g>
                     <g inner_html=editing(overlays::routes)></g>
+                    <g class="proof-signs" inner_html=editing(overlays::proof_signs)></g>
                     <g inner_html=editing(overlays::ghosts)></g>
                     <g inner_html=move || lab::over(app)></g>
                 </g>

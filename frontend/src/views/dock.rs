@@ -4,14 +4,14 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::{
-    braking, compare, control, elements, export, lab, problems, routes, strip, team, telegram,
-    units,
+    braking, compare, control, elements, export, lab, problems, proof, routes, strip, team,
+    telegram, units,
 };
 use crate::browser::capture_pointer;
 use crate::signing::KeyHolder;
 use crate::state::{App, Compiling, Outage, Tab, app};
 
-const TABS: [(Tab, &str); 12] = [
+const TABS: [(Tab, &str); 13] = [
     (Tab::Routes, "Routes"),
     (Tab::Control, "Control"),
     (Tab::Braking, "Braking"),
@@ -22,6 +22,7 @@ const TABS: [(Tab, &str); 12] = [
     (Tab::Compare, "Compare"),
     (Tab::Units, "Units"),
     (Tab::Lab, "Lab"),
+    (Tab::Proof, "Proof"),
     (Tab::Export, "Export"),
     (Tab::Team, "Team"),
 ];
@@ -34,7 +35,7 @@ pub fn Dock() -> impl IntoView {
     // Some panels need more room than others, so there are three heights.
     let heights = RwSignal::new([40.0f64, 48.0, 58.0]);
     let height_index = move || match panels.tab() {
-        Tab::Control | Tab::Telegram | Tab::Units | Tab::Export | Tab::Team => 1,
+        Tab::Control | Tab::Telegram | Tab::Units | Tab::Proof | Tab::Export | Tab::Team => 1,
         Tab::Braking => 2,
         _ => 0,
     };
@@ -91,6 +92,7 @@ pub fn Dock() -> impl IntoView {
                     Tab::Telegram => telegram::Telegram().into_any(),
                     Tab::Units => units::Units().into_any(),
                     Tab::Lab => lab::Lab().into_any(),
+                    Tab::Proof => proof::Proof().into_any(),
                     Tab::Export => view! { <export::Export key_holder /> }.into_any(),
                     Tab::Team => ().into_any(),
                 }}

@@ -66,6 +66,7 @@ pub fn Header() -> impl IntoView {
                 <button type="button" aria-label="Light or dark" title="Light or dark" on:click=|_| switch_theme()>
                     {icon("M20 14a8 8 0 1 1-10-10a7 7 0 0 0 10 10Z")}
                 </button>
+                {button("Prove", move || app.prove(Vec::new()))}
                 <button type="button" class="primary" on:click=move |_| app.panels.open_tab(Tab::Export)>"Export…"</button>
             </nav>
         </header>

@@ -19,11 +19,12 @@ use crate::state::{self, App, Phase, app};
 pub use console::Console;
 pub use layers::{over, under};
 
-const PANELS: [(Panel, &str); 6] = [
+const PANELS: [(Panel, &str); 7] = [
     (Panel::Log, "Log"),
     (Panel::Telegrams, "Telegrams"),
     (Panel::Links, "Units and links"),
     (Panel::Chart, "Time and distance"),
+    (Panel::Why, "Why at stop"),
     (Panel::Scenarios, "Scenarios"),
     (Panel::Tests, "Tests"),
 ];
@@ -76,6 +77,7 @@ fn panels(app: App) -> AnyView {
                 Panel::Telegrams => table("Telegrams", sheet, filter),
                 Panel::Links => table("Units and links", sheet, filter),
                 Panel::Chart => chart(lab),
+                Panel::Why => why(lab),
                 Panel::Scenarios => testing::scenarios(app),
                 Panel::Tests => testing::tests(app, filter),
             }}
@@ -88,7 +90,9 @@ fn panels(app: App) -> AnyView {
 pub fn clock_toolbar(app: App) -> AnyView {
     let lab = app.lab;
     let is_stale = Memo::new(move |_| {
-        lab.stations().first().is_some_and(|station| app.has_changed_since(&station.project))
+        lab.stations()
+            .first()
+            .is_some_and(|station| app.project.has_changed_since(&station.project))
     });
     let votings = || {
         vec![
@@ -110,6 +114,7 @@ pub fn clock_toolbar(app: App) -> AnyView {
             }}</span>
             {picker("Voting. A change starts again", votings, move || lab.voting(), vote)}
             {button("Start again", move || app.start_lab(None))}
+            {move || lab.runs_opened_images().then(|| view! { <span class="warning" role="status">"The interlocking runs the opened image."</span> })}
             {move || is_stale.get().then(|| view! { <span class="warning" role="status">"This run is of the project before its last edits."</span> })}
         </div>
     }
@@ -136,6 +141,15 @@ fn table(label: &'static str, sheet: Memo<Sheet>, filter: RwSignal<String>) -> A
     };
     let count = Signal::derive(move || rows.read().len());
     long_table(label, count, Signal::stored(None), head, row, |_| {})
+}
+
+fn why(lab: state::Lab) -> AnyView {
+    let markup = Memo::new(move |_| lab.turn_result().why.markup.clone());
+    view! {
+        <div class="why" tabindex="0" role="group" aria-label="Why the signal is at stop" inner_html=markup></div>
+        {move || markup.read().is_empty().then(|| empty("Click a signal at stop, and press “Why is this signal at stop?”."))}
+    }
+    .into_any()
 }
 
 fn chart(lab: state::Lab) -> AnyView {

@@ -149,6 +149,30 @@ impl<'a> Overlay<'a> {
         }
     }
 
+    /// A disc with a sign in it, on the track at each element and at each spot. A spot is a track's
+    /// id and an offset.
+    pub fn signs(
+        &mut self,
+        class: &'static str,
+        sign: &str,
+        radius: f64,
+        elements: &[Id],
+        spots: &[(Id, Length)],
+    ) {
+        let Self { scene, project, frame, .. } = *self;
+        let spots = spots.iter().filter_map(|(track, offset)| {
+            scene.stretch(project, project.tracks.position(track)?, *offset, *offset)
+        });
+        let places = elements.iter().filter_map(|id| scene.shape(project, id)).chain(spots);
+        let mut signs = Svg::default();
+        for place in places.filter(|place| self.shows(place)) {
+            let at = frame.window.pixel(place.at(0.0).0);
+            signs.circle("solid", at, radius);
+            signs.text("position paper", at, sign);
+        }
+        self.svg.group(class, &signs);
+    }
+
     pub fn paths<'s>(&mut self, paths: impl IntoIterator<Item = &'s Vec<Spot>>) {
         let window = self.frame.window;
         self.svg.lines(

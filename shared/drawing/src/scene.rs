@@ -192,6 +192,18 @@ impl Scene {
         Rect::around(shapes.flat_map(|shape| shape.points().to_vec()))
     }
 
+    /// The bounds of stretches of track, each a track's id and two offsets.
+    pub fn bounds_of_stretches(
+        &self,
+        project: &Project,
+        stretches: &[(Id, Length, Length)],
+    ) -> Option<Rect> {
+        let lines = stretches.iter().filter_map(|(track, from, to)| {
+            self.stretch(project, project.tracks.position(track)?, *from, *to)
+        });
+        Rect::around(lines.flat_map(|line| line.points().to_vec()))
+    }
+
     /// The line or the single point at which an element is drawn.
     pub(crate) fn shape(&self, project: &Project, id: &str) -> Option<Polyline> {
         let stretch =

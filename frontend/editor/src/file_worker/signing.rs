@@ -111,7 +111,8 @@ fn signed_release(
     Ok((release, warnings))
 }
 
-fn read_images(files: Vec<File>) -> Result<Vec<Image>, String> {
+/// Reads image files, or the zip of a release.
+pub fn read_images(files: Vec<File>) -> Result<Vec<Image>, String> {
     let files = files.into_iter().map(unzipped).collect::<Result<Vec<_>, _>>()?.concat();
     files
         .into_iter()

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
+use pointwork_editor::file_worker::File;
 use pointwork_editor::lab::{Answer, Request, STEP_MS, Turn, TurnResult, ViewOptions};
 use pointwork_layout::lab::{Action, Script, Voting};
 
@@ -93,6 +94,11 @@ impl Lab {
 impl App {
     /// Starts a run from the beginning, with the project as it is now.
     pub fn start_lab(self, script: Option<Script>) {
+        self.start_lab_on(script, Vec::new());
+    }
+
+    /// Starts a run in which the interlocking boots from `images`, if there are any.
+    pub(in crate::state) fn start_lab_on(self, script: Option<Script>, images: Vec<File>) {
         let (lab, project) = (self.lab, self.project.document_untracked().project().clone());
         lab.stop(Phase::Starting);
         lab.stations.update(|all| drop(all.splice(..all.len().min(1), [Station::new(project)])));
@@ -105,11 +111,14 @@ impl App {
             script
         });
         lab.voting.set(script.voting);
+        lab.runs_opened_images.set(!images.is_empty());
         lab.is_running.set(true);
+        // The signal that was being explained may have been deleted since.
+        lab.view_options.update(|options| options.explained = None);
         let projects =
             lab.stations.read_untracked().iter().map(|station| station.project.clone()).collect();
         let request = match random_bytes() {
-            Ok(seed) => Arc::new(Request::Start(projects, script, seed)),
+            Ok(seed) => Arc::new(Request::Start(projects, script, images, seed)),
             Err(cause) => return lab.stop(Phase::Failed(cause)),
         };
         let worker =
@@ -158,7 +167,7 @@ impl App {
                     lab.turn_result.set(*turn_result);
                 }
             }
-            Answer::Tested(_) => {}
+            Answer::Tested(_) | Answer::Proof(_) => {}
         }
         lab.session.write_value().is_idle = true;
         lab.turn();

@@ -44,7 +44,9 @@ impl App {
         if lab.view_options.read_untracked().station != at {
             lab.turn_result.set(TurnResult::default());
             lab.choose(None);
-            lab.view_options.update(|options| (options.station, options.train) = (at, 0));
+            lab.view_options.update(|options| {
+                (options.station, options.train, options.explained) = (at, 0, None)
+            });
             self.plan.fit_all();
         }
     }

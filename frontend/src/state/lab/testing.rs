@@ -31,11 +31,4 @@ impl App {
             Ok(())
         });
     }
-
-    /// Whether the open project differs from `then` in more than its scenarios.
-    pub fn has_changed_since(self, then: &Project) -> bool {
-        let mut now = self.with_project(Project::clone);
-        now.scenarios.clone_from(&then.scenarios);
-        now != *then
-    }
 }

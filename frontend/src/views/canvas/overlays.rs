@@ -3,12 +3,14 @@
 use leptos::prelude::*;
 use pointwork_compiler::Route;
 use pointwork_drawing::Overlay;
+use pointwork_editor::proof::ProofView;
 use pointwork_editor::tools::Tool;
 use pointwork_editor::worker::ViewContent;
 use pointwork_layout::Project;
 use pointwork_reports::compare::Change;
 
 use crate::state::{App, Tab};
+use crate::views::proof;
 
 fn overlay(app: App, draw: impl FnOnce(&Project, &mut Overlay<'_>)) -> String {
     let (document, scene, frame) = (app.project.document(), app.project.scene(), app.plan.frame());
@@ -53,7 +55,28 @@ pub fn changes(app: App) -> String {
         })
 }
 
+/// What a proof has found, while it is on show and holds for the project as it is.
+fn proof_layer(app: App, draw: impl FnOnce(&ProofView, &mut Overlay<'_>)) -> String {
+    if app.panels.tab() != Tab::Proof || app.plan.shows_graph() {
+        return String::new();
+    }
+    let layer = |view: &ProofView| overlay(app, |_, overlay| draw(view, overlay));
+    app.proving.with_current(layer).unwrap_or_default()
+}
+
+pub fn proof_bands(app: App) -> String {
+    proof_layer(app, proof::draw_bands)
+}
+
+pub fn proof_signs(app: App) -> String {
+    proof_layer(app, |view, overlay| proof::draw_signs(view, app.plan.frame().window.zoom, overlay))
+}
+
 pub fn routes(app: App) -> String {
+    // A green route could be taken for track that is proved.
+    if app.panels.tab() == Tab::Proof {
+        return String::new();
+    }
     overlay(app, |_, overlay| {
         let (chosen, hovered) = (app.route.chosen(), app.route.hovered());
         let hovered = hovered.as_ref().filter(|&key| chosen.as_ref() != Some(key));

@@ -1,7 +1,9 @@
 //! The CTC console and the station's panel, in the inspector's place.
 
 use leptos::prelude::*;
-use pointwork_editor::lab::{Catalogue, LabSnapshot, MenuItem, MenuSubject, Viewpoint};
+use pointwork_editor::lab::{
+    Aspect, Catalogue, LabSnapshot, MenuItem, MenuSubject, SignalView, Viewpoint,
+};
 use pointwork_layout::lab::{Action, Order};
 
 use crate::state::{App, Lab, Phase, app};
@@ -118,7 +120,24 @@ fn menu(lab: Lab) -> impl IntoView {
     };
     view! {
         {prompting_picker("Element, link or unit", subjects, current, move |subject| lab.choose(subject))}
+        {why_button(lab)}
         {move || items.read().chunk_by(|a, b| a.heading == b.heading).map(group).collect_view()}
+    }
+}
+
+/// The button stays while the signal shows proceed, so that the orders below it do not move under
+/// the pointer.
+fn why_button(lab: Lab) -> impl IntoView {
+    let signal = Memo::new(move |_| {
+        let Some(MenuSubject::Element(id)) = &lab.view_options().subject else { return None };
+        lab.turn_result().snapshot.signals.iter().find(|signal| signal.id == *id).cloned()
+    });
+    move || {
+        signal.get().map(|SignalView { id, aspect }| view! {
+            <button type="button" disabled={aspect == Aspect::Proceed} on:click=move |_| lab.explain(id.clone())>
+                "Why is this signal at stop?"
+            </button>
+        })
     }
 }
 

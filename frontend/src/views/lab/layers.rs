@@ -14,12 +14,14 @@ fn overlay(app: App, draw: impl FnOnce(&TurnResult, &mut Overlay<'_>)) -> String
 }
 
 pub fn under(app: App) -> String {
-    overlay(app, |TurnResult { snapshot, menu, view_options, .. }, overlay| {
+    overlay(app, |TurnResult { snapshot, menu, view_options, why, .. }, overlay| {
         for train in &snapshot.trains {
             overlay.stretches("train", train.stretches.iter().copied());
         }
         let lost = snapshot.machines.iter().filter(|drive| drive.lie.is_none());
         overlay.elements("indicated", lost.map(|drive| &drive.machine.id));
+        overlay.named_stretches("concerned halo", &why.concerned.stretches);
+        overlay.elements("concerned", &why.concerned.elements);
         if let Some(menu) = menu {
             overlay.stretches("selected halo", menu.stretches.iter().copied());
             overlay.elements("hovered", menu.items.iter().filter_map(MenuItem::end));
@@ -31,7 +33,7 @@ pub fn under(app: App) -> String {
 }
 
 pub fn over(app: App) -> String {
-    overlay(app, |TurnResult { snapshot, .. }, overlay| {
+    overlay(app, |TurnResult { snapshot, why, .. }, overlay| {
         let routes =
             |is_setting| snapshot.routes.iter().filter(move |route| route.is_setting == is_setting);
         overlay
@@ -57,6 +59,7 @@ pub fn over(app: App) -> String {
             };
             (&signal.id, class, letter)
         }));
+        overlay.signs("cause", "!", 7.0, &why.concerned.elements, &why.concerned.spots);
         for train in &snapshot.trains {
             if let Some((track, at)) = train.front {
                 overlay.badge(track, at, &train.number.to_string());

@@ -90,7 +90,7 @@ pub fn tests(app: App, filter: RwSignal<String>) -> AnyView {
                 "Commissioning tries every route, conflict and condition. A soak runs random traffic and faults.",
             );
         };
-        let is_stale = Memo::new(move |_| app.has_changed_since(&project));
+        let is_stale = Memo::new(move |_| app.project.has_changed_since(&project));
         let sheet = Memo::new(move |_| outcome.sheet.clone());
         view! {
             <div class="bar">
