@@ -33,6 +33,10 @@ impl Lab<'_> {
         let plain = |sentence: &str| WhyAtStop { sentence: sentence.into(), reasons: Vec::new() };
         match self.units.running_interlocking() {
             None => Some(plain("The interlocking is not running.")),
+            // Its sections and devices are not numbered as this station's are.
+            Some(_) if self.station.has_foreign_interlocking() => {
+                Some(plain("The interlocking was made for another layout, so it cannot say why."))
+            }
             Some(unit) if !unit.has_logic() => {
                 Some(plain("The interlocking's image has no equations that could say why."))
             }
