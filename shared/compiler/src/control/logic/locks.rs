@@ -322,10 +322,14 @@ impl Trails {
                 };
                 let next = trails.starts.len() + trails.steps.len();
                 let mut trail = *trails.starts.entry(signal).or_insert(next);
-                for (&section, marks) in overlap.sections.iter().zip(&mut marks).skip(first) {
+                for &section in &overlap.sections[first..] {
                     let next = trails.starts.len() + trails.steps.len();
                     trail = *trails.steps.entry((trail, section)).or_insert(next);
-                    marks.push(Mark::Follows(trail));
+                    // An overlap may run through a section twice, and claims it each time.
+                    let visits = overlap.sections.iter().zip(&mut marks);
+                    for (_, marks) in visits.filter(|&(&visited, _)| visited == section) {
+                        marks.push(Mark::Follows(trail));
+                    }
                 }
             }
             trails.tolerated.push(marks);
