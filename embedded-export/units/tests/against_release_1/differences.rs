@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pointwork_units::HeldOverlap;
-use pointwork_vital::interlocking::{Command, Part, Refusal, State, Table};
+use pointwork_vital::interlocking::{Command, Part, State, Table};
 
 use crate::episode::{Event, Parting};
 use crate::pair::{Both, Fault, Holding};
@@ -13,11 +12,15 @@ pub enum Difference {
     LongerApproach,
     SwungOverlap,
     OverlapsMeet,
+    LoopingContinuation,
     PartlyFreedRoute,
     RenewedRoute,
+    OverlapOnPath,
     CancelledContinuation,
     ArrivalFromSignal,
+    UnprovedArrival,
     OneSectionRoute,
+    Threshold,
     TimersAfterRestart,
 }
 
@@ -40,8 +43,8 @@ pub fn classify(parting: &Parting<'_>) -> Option<BTreeSet<Difference>> {
                 locks.filter(|lock| !parting.clears_in_one(lock.device)).map(|lock| lock.device),
             );
             excused.extend(parting.overlap_devices(route));
-        } else if parting.differs_only_by_swing(route, holdings) {
-            kinds.insert(Difference::SwungOverlap);
+        } else if let Some(kind) = parting.explain_overlap(route, holdings) {
+            kinds.insert(kind);
             let path = Table::locks(&parting.pair.table, route, Part::Path);
             excused
                 .extend(path.filter(|lock| lock.state == State::Proceed).map(|lock| lock.device));
@@ -58,44 +61,6 @@ pub fn classify(parting: &Parting<'_>) -> Option<BTreeSet<Difference>> {
 }
 
 impl Parting<'_> {
-    fn event(&self) -> Event {
-        *self.events.last().unwrap()
-    }
-
-    fn explain_answers(&self) -> Option<Difference> {
-        let (station, Event::Order(Command::Set(route))) = (self.pair.station, self.event()) else {
-            return None;
-        };
-        match (self.answers.table, self.answers.logic) {
-            (Ok(()), Err(Refusal::OverlapInUse(rear))) => (station.leads_to(rear, route)
-                && self.has_distant_train(rear, &mut BTreeSet::new()))
-            .then_some(Difference::LongerApproach),
-            (Ok(()), Err(Refusal::Conflict(rear))) => {
-                station.overlaps_meet(rear, route).then_some(Difference::OverlapsMeet)
-            }
-            (Err(Refusal::Conflict(other)), Ok(())) => {
-                let (held, overlap) =
-                    (&self.before.routes[&other].sections, station.usual_overlap(other));
-                let mut whole = station.entry(other).path.sections.iter().chain(&overlap);
-                let is_in_the_way = |section: &usize| {
-                    held.contains(section)
-                        && !(station.leads_to(other, route) && overlap.contains(section))
-                };
-                (whole.any(|section| !held.contains(section))
-                    && !station.stages(route).iter().any(is_in_the_way))
-                .then_some(Difference::PartlyFreedRoute)
-            }
-            (Err(Refusal::Occupied(machine)), Ok(())) => {
-                let logic = &self.after.logic;
-                (self.before.routes.contains_key(&route)
-                    && !logic.routes[&route].is_cleared
-                    && logic.machines[&machine] == self.before.machines[&machine])
-                    .then_some(Difference::RenewedRoute)
-            }
-            _ => None,
-        }
-    }
-
     /// Explains a route that one of the two has freed, wholly or in part, and the other has not.
     fn explain_holding(&self, route: usize, after: Both<Option<&Holding>>) -> Option<Difference> {
         let (station, before) = (self.pair.station, self.before.routes.get(&route)?);
@@ -114,26 +79,35 @@ impl Parting<'_> {
             && (is_empty(&last) || self.was_occupied_through_wait(last));
         if by_table.is_subset(&by_logic) && by_table != by_logic {
             let since_wait = self.events.rsplit(|&event| event == Event::LongWait).next()?;
+            let is_timed = before.is_cancelled || before.is_entered && self.pair.is_occupied(last);
             if self.event() == cancel && after.table.is_none() && after.logic?.is_cancelled {
                 self.has_distant_train(route, &mut BTreeSet::new())
                     .then_some(Difference::LongerApproach)
+            } else if is_timed && since_wait.contains(&Event::Restart) {
+                Some(Difference::TimersAfterRestart)
             } else {
-                let is_timed =
-                    before.is_cancelled || before.is_entered && self.pair.is_occupied(last);
-                (is_timed && since_wait.contains(&Event::Restart))
-                    .then_some(Difference::TimersAfterRestart)
+                let overlap = station.usual_overlap(route);
+                (self.event() == Event::LongWait
+                    && self.was_occupied_through_wait(last)
+                    && self.is_astride_signal(route)
+                    && by_logic.difference(&by_table).all(|section| overlap.contains(section)))
+                .then_some(Difference::UnprovedArrival)
             }
         } else if !by_logic.is_subset(&by_table) || by_table == by_logic {
             None
         } else if is_cancelled_and_empty
             && self.before.routes.keys().any(|&rear| station.leads_to(rear, route))
+            && after.logic.is_none()
+            && self.has_waited_since(cancel)
         {
-            (after.logic.is_none() && self.has_waited_since(cancel))
-                .then_some(Difference::CancelledContinuation)
+            Some(Difference::CancelledContinuation)
+        } else if after.logic.is_none() && self.is_held_only_for_threshold(route, &by_table) {
+            Some(Difference::Threshold)
         } else if !self.was_occupied_through_wait(last) || before.is_cleared {
             None
         } else if earlier.is_empty() {
-            (self.event() == Event::LongWait && by_logic.contains(&last))
+            let is_own_approach = station.entry(route).approach == Some(last);
+            (self.event() == Event::LongWait && (by_logic.contains(&last) || is_own_approach))
                 .then_some(Difference::OneSectionRoute)
         } else {
             // Unless the route is cancelled, only its last section and its overlap may go early.
@@ -142,6 +116,36 @@ impl Parting<'_> {
                 || is_cancelled_and_empty && self.has_waited_since(cancel))
             .then_some(Difference::ArrivalFromSignal)
         }
+    }
+
+    /// Whether a train is in the approach section and the first section, but not in the second.
+    fn is_astride_signal(&self, route: usize) -> bool {
+        let station = self.pair.station;
+        let (Some(approach), &[first, second, ..]) =
+            (station.entry(route).approach, station.stages(route))
+        else {
+            return false;
+        };
+        [approach, first, second].map(|section| self.pair.is_occupied(section))
+            == [true, true, false]
+    }
+
+    /// Whether release 1 keeps a route only because its threshold is occupied: the train has gone on
+    /// into the next route, or the route is cancelled before any train has come near.
+    fn is_held_only_for_threshold(&self, route: usize, by_table: &BTreeSet<usize>) -> bool {
+        let (station, entry) = (self.pair.station, self.pair.station.entry(route));
+        let Some(threshold) = station.threshold(route) else { return false };
+        let has_gone_on = self.after.logic.routes.iter().any(|(&next, holding)| {
+            station.leads_to(route, next) && holding.sections.contains(&threshold)
+        });
+        let cancel = self.pair.table.entry(route).map(|row| Command::Cancel(row.signal));
+        let is_unused = cancel.map(Event::Order) == Some(self.event())
+            && !self.before.routes[&route].is_entered
+            && !entry.approach.is_some_and(|section| self.pair.is_occupied(section))
+            && !self.has_distant_train(route, &mut BTreeSet::new());
+        self.pair.is_occupied(threshold)
+            && !station.stages(route).iter().any(|&section| self.pair.is_occupied(section))
+            && (is_unused || has_gone_on && *by_table == [threshold].into())
     }
 
     fn has_waited_since(&self, cause: Event) -> bool {
@@ -153,7 +157,7 @@ impl Parting<'_> {
 
     /// Whether the logic assumes a train that release 1 cannot see: one further back than the
     /// approach section of this route, or of a held route in rear of it.
-    fn has_distant_train(&self, route: usize, seen: &mut BTreeSet<usize>) -> bool {
+    pub fn has_distant_train(&self, route: usize, seen: &mut BTreeSet<usize>) -> bool {
         let (station, timing) = (self.pair.station, &self.pair.station.timings[route]);
         let sections = timing.approach_sections.iter().map(|section| section.get());
         let mut further =
@@ -176,35 +180,33 @@ impl Parting<'_> {
         has_waited
     }
 
-    /// Whether the logic holds another overlap for a route than the table's, and the same path.
-    fn differs_only_by_swing(&self, route: usize, after: Both<Option<&Holding>>) -> bool {
-        let (station, table) = (self.pair.station, &self.pair.table);
-        let (Some(by_table), Some(by_logic), Some(overlap)) =
-            (after.table, after.logic, self.held_overlap(route))
-        else {
-            return false;
-        };
-        let usual = HeldOverlap::new(
-            Table::sections(table, route, Part::Overlap).map(Into::into),
-            Table::locks(table, route, Part::Overlap).map(|lock| (lock.device_index(), lock.state)),
-        );
-        let is_beyond = |&section: &usize| {
-            [&usual, overlap].iter().any(|overlap| overlap.sections.contains(&section.into()))
-        };
-        *overlap != usual
-            && station.stages(route).len() == station.entry(route).path.sections.len()
-            && (by_table.is_cancelled, by_table.is_entered)
-                == (by_logic.is_cancelled, by_logic.is_entered)
-            && by_table.sections.symmetric_difference(&by_logic.sections).all(is_beyond)
-    }
-
-    fn held_overlap(&self, route: usize) -> Option<&HeldOverlap> {
-        self.pair.unit.routes().find(|held| held.index.get() == route)?.overlap.as_ref()
+    /// Explains a route for which the logic holds the table's path, but not the table's overlap.
+    fn explain_overlap(&self, route: usize, after: Both<Option<&Holding>>) -> Option<Difference> {
+        let (station, by_table, by_logic) = (self.pair.station, after.table?, after.logic?);
+        let usual = station.usual_overlap(route);
+        if station.threshold(route).is_some()
+            || (by_table.is_cancelled, by_table.is_entered)
+                != (by_logic.is_cancelled, by_logic.is_entered)
+        {
+            None
+        } else if let Some(overlap) = self.pair.swung_overlap(route) {
+            let mut differing = by_table.sections.symmetric_difference(&by_logic.sections);
+            differing
+                .all(|&at| usual.contains(&at) || overlap.sections.contains(&at.into()))
+                .then_some(Difference::SwungOverlap)
+        } else {
+            (self.event() == Event::Order(Command::Set(route))
+                && self.before.routes.contains_key(&route)
+                && self.pair.held_overlap(route).is_none()
+                && !by_logic.is_cleared
+                && station.stages(route).iter().any(|section| usual.contains(section)))
+            .then_some(Difference::OverlapOnPath)
+        }
     }
 
     /// The devices of a route's usual overlap, and of the one that the logic holds.
     fn overlap_devices(&self, route: usize) -> impl Iterator<Item = usize> {
-        let held = self.held_overlap(route).into_iter().flat_map(|overlap| &overlap.settings);
+        let held = self.pair.held_overlap(route).into_iter().flat_map(|overlap| &overlap.settings);
         let usual = Table::locks(&self.pair.table, route, Part::Overlap).map(|lock| lock.device);
         usual.chain(held.map(|(device, _)| device.get()))
     }

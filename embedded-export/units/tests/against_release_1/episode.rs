@@ -34,6 +34,13 @@ pub struct Parting<'a> {
     pub after: Both<Outcome>,
 }
 
+impl Parting<'_> {
+    /// The event that has brought the difference out.
+    pub fn event(&self) -> Event {
+        *self.events.last().unwrap()
+    }
+}
+
 struct Train {
     /// The sections that it is in, from its rear to its front.
     sections: VecDeque<usize>,

@@ -1,8 +1,9 @@
 //! Holds the logic against release 1's interlocking, on generated stations.
 //!
 //! [`episode`] drives a [`pair`] of them until they differ, and [`differences`] must then explain
-//! that. `POINTWORK_PROJECTS` sets how many stations are tried.
+//! that. `POINTWORK_PROJECTS` sets how many stations are tried, besides a few rare ones.
 
+mod answers;
 mod differences;
 mod episode;
 mod pair;
@@ -11,7 +12,7 @@ mod station;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use pointwork_test_projects::sound_projects;
+use pointwork_test_projects::{project, sound_projects};
 use pointwork_vital::interlocking::{Command, Refusal};
 
 use episode::{Event, Parting};
@@ -19,10 +20,19 @@ use pair::Pair;
 use station::Station;
 
 const EPISODES_PER_STATION: u64 = 30;
+/// Stations with rare shapes, such as an overlap that runs through a section twice, or a route that
+/// lies in its own approach section or overlap.
+const RARE_SEEDS: [u64; 6] = [128, 132, 142, 151, 169, 172];
 
 static STATIONS: LazyLock<Vec<Station>> = LazyLock::new(|| {
     let count = std::env::var("POINTWORK_PROJECTS").map_or(24, |count| count.parse().unwrap());
-    sound_projects(0).take(count).map(|(project, _)| Station::new(project)).collect()
+    let mut projects = Vec::from_iter(sound_projects(0).take(count).map(|(project, _)| project));
+    for rare in RARE_SEEDS.map(project) {
+        if projects.iter().all(|known| known.name != rare.name) {
+            projects.push(rare);
+        }
+    }
+    projects.into_iter().map(Station::new).collect()
 });
 
 #[test]
@@ -39,7 +49,7 @@ fn the_logic_refuses_a_second_route_just_when_the_table_lists_a_conflict() {
                 let is_listed = !idle.table.are_compatible(first, second);
                 counts[usize::from(is_listed)] += 1;
                 let is_right = match answer {
-                    Ok(()) => !is_listed,
+                    Ok(()) => !is_listed && !station.loops_back(first, second),
                     Err(_) if is_listed => true,
                     // The second route would swing an overlap that a train may rely on.
                     Err(Refusal::OverlapInUse(_)) => {
@@ -47,7 +57,9 @@ fn the_logic_refuses_a_second_route_just_when_the_table_lists_a_conflict() {
                             && station.timings[first].is_always_approached
                     }
                     Err(refusal) => {
-                        refusal == Refusal::Conflict(first) && station.overlaps_meet(first, second)
+                        refusal == Refusal::Conflict(first)
+                            && (station.overlaps_meet(first, second)
+                                || station.loops_back(first, second))
                     }
                 };
                 if !is_right {
@@ -111,6 +123,9 @@ fn describe(Parting { pair, events, before, answers, after }: &Parting<'_>) -> S
     for route in pair.station.routes() {
         let [before, table, logic] =
             [before, table, logic].map(|outcome| outcome.routes.get(&route));
+        if let Some(overlap) = pair.swung_overlap(route) {
+            lines.push(format!("route {route} has swung to {overlap:?}"));
+        }
         if table != logic {
             lines.push(format!(
                 "{}: {before:?} became {table:?} and {logic:?}",

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_image::ControlTable;
-use pointwork_units::{Denial, Interlocking, Request, Voting};
+use pointwork_units::{Denial, HeldOverlap, Interlocking, Request, Voting};
 use pointwork_vital::interlocking::{
-    Command, Cycle, Drive, Inputs, Memory, Occupancy, Refusal, Route, State,
+    Command, Cycle, Drive, Inputs, Memory, Occupancy, Part, Refusal, Route, State, Table,
 };
 use pointwork_vital::telegram::route_state;
 
@@ -88,6 +88,27 @@ impl<'a> Pair<'a> {
 
     pub fn is_occupied(&self, section: usize) -> bool {
         self.trains_in.contains(&section) || self.fault == Some(Fault::StuckOccupied(section))
+    }
+
+    /// How many of a held route's sections the logic has freed.
+    pub fn freed(&self, route: usize) -> usize {
+        self.unit.routes().find(|held| held.index.get() == route).unwrap().freed
+    }
+
+    /// The overlap that the logic holds for a route.
+    pub fn held_overlap(&self, route: usize) -> Option<&HeldOverlap> {
+        self.unit.routes().find(|held| held.index.get() == route)?.overlap.as_ref()
+    }
+
+    /// The same, if it is another variant than the table's.
+    pub fn swung_overlap(&self, route: usize) -> Option<&HeldOverlap> {
+        let locks = Table::locks(&self.table, route, Part::Overlap);
+        let usual = HeldOverlap::new(
+            Table::sections(&self.table, route, Part::Overlap).map(Into::into),
+            locks.map(|lock| (lock.device_index(), lock.state)),
+        );
+        let held = self.held_overlap(route);
+        held.filter(|&held| *held != usual && self.station.threshold(route).is_none())
     }
 
     pub fn order(&mut self, command: Command) -> Both<Answer> {

@@ -5,7 +5,7 @@ use std::slice;
 
 use pointwork_builder::{PrivateKey, Release, export};
 use pointwork_compiler::control::logic::{RouteTiming, route_timings};
-use pointwork_compiler::control::{Device, Entry, State};
+use pointwork_compiler::control::{Device, Entry, Flank, Overlap, State};
 use pointwork_compiler::{Compilation, compile};
 use pointwork_image::{Content, ControlTable, Payload, Trust};
 use pointwork_layout::{Project, Side, Unit, UnitKind};
@@ -96,10 +96,37 @@ impl Station {
         first != second && self.entry(first).end_signal == Some(self.entry(second).signal)
     }
 
-    /// Whether `second` continues `first`, and the usual overlaps of the two share a section.
-    pub fn overlaps_meet(&self, first: usize, second: usize) -> bool {
-        self.leads_to(first, second)
-            && !self.usual_overlap(first).is_disjoint(&self.usual_overlap(second))
+    /// Whether `next` would swing the overlap of `rear`, and its own shares a section with that.
+    pub fn overlaps_meet(&self, rear: usize, next: usize) -> bool {
+        self.leads_to(rear, next)
+            && self.entry(rear).overlap().is_some_and(|usual| !self.agrees_with(next, usual))
+            && !self.usual_overlap(rear).is_disjoint(&self.usual_overlap(next))
+    }
+
+    /// Whether a route needs no device of an overlap in another state.
+    fn agrees_with(&self, route: usize, overlap: &Overlap) -> bool {
+        let entry = self.entry(route);
+        let paths = [&entry.path].into_iter().chain(entry.overlap().map(|usual| &usual.path));
+        let on_paths = paths.flat_map(|path| &path.locks).map(|lock| lock.setting);
+        let on_flanks = entry.flanks.iter().flat_map(Flank::settings).map(|(setting, _)| setting);
+        on_paths.chain(on_flanks).all(|needed| {
+            let mut held = overlap.path.locks.iter().map(|lock| lock.setting);
+            held.all(|held| held.device != needed.device || held.state == needed.state)
+        })
+    }
+
+    /// Whether one route continues the other, and then comes back: with its overlap into the path in
+    /// rear, or into each overlap in rear that it agrees with, after it has left that.
+    pub fn loops_back(&self, one: usize, other: usize) -> bool {
+        let orders = [(one, other), (other, one)].into_iter();
+        orders.filter(|&(rear, next)| self.leads_to(rear, next)).any(|(rear, next)| {
+            let run = [&self.entry(next).path.sections, self.overlap_run(next)].concat();
+            let variants = self.entry(rear).overlaps.iter().flat_map(|all| &all.variants);
+            let mut agreed = variants.filter(|variant| self.agrees_with(next, variant)).peekable();
+            self.overlap_run(next).iter().any(|section| self.stages(rear).contains(section))
+                || agreed.peek().is_some()
+                    && agreed.all(|variant| re_enters(&run, &variant.path.sections))
+        })
     }
 
     /// The sections that a route frees in turn.
@@ -107,10 +134,25 @@ impl Station {
         &self.entry(route).path.sections[..self.timings[route].stages]
     }
 
-    pub fn usual_overlap(&self, route: usize) -> BTreeSet<usize> {
-        let overlap = self.entry(route).overlap();
-        overlap.into_iter().flat_map(|overlap| &overlap.path.sections).copied().collect()
+    /// The last section of a path, if it only begins a little in rear of the end signal.
+    pub fn threshold(&self, route: usize) -> Option<usize> {
+        self.entry(route).path.sections.get(self.timings[route].stages).copied()
     }
+
+    pub fn usual_overlap(&self, route: usize) -> BTreeSet<usize> {
+        self.overlap_run(route).iter().copied().collect()
+    }
+
+    fn overlap_run(&self, route: usize) -> &[usize] {
+        self.entry(route).overlap().map_or(&[], |overlap| &overlap.path.sections)
+    }
+}
+
+/// Whether a run of sections comes into an overlap again, once it has stopped following it.
+fn re_enters(run: &[usize], overlap: &[usize]) -> bool {
+    let ahead = overlap.iter().skip_while(|&section| Some(section) != run.first());
+    let along = ahead.zip(run).take_while(|(held, next)| held == next).count();
+    run[along..].iter().any(|section| overlap.contains(section))
 }
 
 fn states(device: Device) -> [State; 2] {

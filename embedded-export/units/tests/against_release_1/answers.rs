@@ -1,0 +1,100 @@
+//! Explains an order that one interlocking takes and the other refuses.
+
+use std::collections::BTreeSet;
+
+use pointwork_vital::interlocking::{Command, Part, Refusal, State, Table};
+
+use crate::differences::Difference;
+use crate::episode::{Event, Parting};
+
+impl Parting<'_> {
+    pub fn explain_answers(&self) -> Option<Difference> {
+        let (station, Event::Order(Command::Set(route))) = (self.pair.station, self.event()) else {
+            return None;
+        };
+        match (self.answers.table, self.answers.logic) {
+            (Ok(()), Err(Refusal::OverlapInUse(rear))) => (station.leads_to(rear, route)
+                && self.has_distant_train(rear, &mut BTreeSet::new()))
+            .then_some(Difference::LongerApproach),
+            (Ok(()), Err(Refusal::Conflict(other))) => {
+                if station.loops_back(other, route) {
+                    Some(Difference::LoopingContinuation)
+                } else if station.overlaps_meet(other, route)
+                    || station.overlaps_meet(route, other) && self.pair.freed(other) > 0
+                {
+                    Some(Difference::OverlapsMeet)
+                } else {
+                    self.enters_remaining_flank(route, other)
+                        .then_some(Difference::PartlyFreedRoute)
+                }
+            }
+            (Err(Refusal::Conflict(other)), Ok(())) => {
+                if self.is_freed_for(route, other) {
+                    Some(Difference::PartlyFreedRoute)
+                } else {
+                    self.have_swung_apart(route, other).then_some(Difference::SwungOverlap)
+                }
+            }
+            (Err(Refusal::Occupied(machine)), Ok(())) => {
+                self.is_renewed_in_vain(route, machine).then_some(Difference::RenewedRoute)
+            }
+            (Err(Refusal::Locked { device, by }), Ok(())) => (station.leads_to(route, by)
+                && self.pair.swung_overlap(route).is_some()
+                && self.is_renewed_in_vain(route, device))
+            .then_some(Difference::RenewedRoute),
+            _ => None,
+        }
+    }
+
+    /// Whether a route runs into a flank section that the partly freed `other` still holds.
+    fn enters_remaining_flank(&self, route: usize, other: usize) -> bool {
+        let (station, freed) = (self.pair.station, self.pair.freed(other));
+        let flanks = station.entry(other).flanks.iter().filter(|flank| flank.stage >= freed);
+        let mut sections = flanks.flat_map(|flank| flank.section_indexes());
+        freed > 0 && sections.any(|at| station.entry(route).path.sections.contains(&at.get()))
+    }
+
+    /// Whether `other` is partly freed, and holds nothing of the route's path any more. A
+    /// continuation may share its overlap.
+    fn is_freed_for(&self, route: usize, other: usize) -> bool {
+        let (station, freed) = (self.pair.station, self.pair.freed(other));
+        let overlap = self.pair.held_overlap(other);
+        let is_in_the_way = |&section: &usize| {
+            station.stages(other)[freed..].contains(&section)
+                || overlap.is_some_and(|overlap| overlap.sections.contains(&section.into()))
+                    && !station.leads_to(other, route)
+        };
+        let has_lost_overlap = overlap.is_none() && !station.usual_overlap(other).is_empty();
+        (freed > 0 || has_lost_overlap) && !station.stages(route).iter().any(is_in_the_way)
+    }
+
+    /// Whether one of two routes has swung its overlap, and they now share no section and need no
+    /// device in different states.
+    fn have_swung_apart(&self, route: usize, other: usize) -> bool {
+        let held = &self.after.logic.routes;
+        let settings = self.held_settings(other);
+        let is_contested = |&(device, state): &(usize, State)| {
+            settings.iter().any(|&(held, other)| held == device && other != state)
+        };
+        [route, other].into_iter().any(|route| self.pair.swung_overlap(route).is_some())
+            && held[&route].sections.is_disjoint(&held[&other].sections)
+            && !self.held_settings(route).iter().any(is_contested)
+    }
+
+    fn held_settings(&self, route: usize) -> Vec<(usize, State)> {
+        let (table, freed) = (&self.pair.table, self.pair.freed(route));
+        let locks = [Part::Path, Part::Flank].map(|part| Table::locks(table, route, part));
+        let staged = locks.into_iter().flatten().filter(|lock| lock.stage >= freed);
+        let overlap = self.pair.held_overlap(route).into_iter().flat_map(|held| &held.settings);
+        let overlap = overlap.map(|&(device, state)| (device.get(), state));
+        staged.map(|lock| (lock.device, lock.state)).chain(overlap).collect()
+    }
+
+    /// Whether the route was held already, and neither its signal nor the machine has moved.
+    fn is_renewed_in_vain(&self, route: usize, machine: usize) -> bool {
+        let logic = &self.after.logic;
+        self.before.routes.contains_key(&route)
+            && !logic.routes[&route].is_cleared
+            && logic.machines.get(&machine) == self.before.machines.get(&machine)
+    }
+}
