@@ -28,7 +28,11 @@ pub struct Demands {
 impl Demands {
     /// Reads the rails of `project`, which must be those of the station.
     pub fn new(station: &LabStation, project: &Project) -> Result<Self, String> {
-        let rails = Rails::read(project).map_err(|error: RailsError| error.to_string())?;
+        let mut rails = Rails::read(project).map_err(|error: RailsError| error.to_string())?;
+        rails.number_namesakes(station.compilation.control.sections.iter().filter_map(|section| {
+            let &(track, from, _) = section.stretches.first()?;
+            Some((&*section.id, &*project.tracks[track].id, from))
+        }));
         let sections = rails.sections.iter().map(|section| station.find_section(&section.id));
         let machines = rails.machines.iter().map(|machine| station.find_machine(&machine.name));
         let signals = rails.signals.iter().map(|signal| station.find_signal(&signal.id));
