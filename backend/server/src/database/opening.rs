@@ -62,8 +62,7 @@ impl Database {
         let first = timeout(MAX_WAIT, options.connect()).await;
         let mut first = first.map_err(|_| Error::database("it does not answer"))??;
         let settings = if is_postgresql { POSTGRESQL_SETTINGS } else { SQLITE_SETTINGS };
-        sqlx::raw_sql(settings).execute(&mut first).await?;
-        migrate(&mut first, is_postgresql).await?;
+        migrate(&mut first, settings, is_postgresql).await?;
         let pool = AnyPoolOptions::new()
             .max_connections(MAX_CONNECTIONS)
             .acquire_timeout(MAX_WAIT)
