@@ -6,6 +6,7 @@
 
 mod approach;
 mod cancelling;
+mod claims;
 mod detection;
 mod equations;
 mod locks;
@@ -61,7 +62,7 @@ pub fn write(
 ) -> Result<StationLogic, TooLarge> {
     let station = &Station::new(project, compilation);
     let exceeds_table = station.signals.values().any(|signal| signal.approach.exceeds_table);
-    if locks::count_claims(station) > MAX_CLAIMS {
+    if claims::count_claims(station) > MAX_CLAIMS {
         return Err(TooLarge { exceeds_table });
     }
     let locks = &Locks::new(station);

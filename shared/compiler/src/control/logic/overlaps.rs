@@ -9,9 +9,10 @@ use foldhash::HashMap;
 use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::logic::{Restart, Role};
 
+use super::claims::{Claim, Claims};
 use super::detection::clear;
 use super::equations::{Equations, Terms, Value, all, always, any, none, of_device};
-use super::locks::{Claim, Claims, Locks};
+use super::locks::Locks;
 use super::station::{Route, Station};
 use super::{machines, release, signals};
 

@@ -1,17 +1,18 @@
 //! The control table as the equations need it, with devices by their numbers in the image.
 
+mod reader;
+
 use std::collections::BTreeMap;
 
-use foldhash::{HashMap, HashSet};
-use pointwork_layout::{Length, Project};
+use pointwork_layout::Project;
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::logic::Role;
 
 use super::approach::Approach;
 use super::equations::Value;
-use super::stopping::Stopping;
-use crate::control::{ControlTable, Device, Entry, Path, Setting, State};
-use crate::{Compilation, Site};
+use crate::Compilation;
+use crate::control::{Device, State};
+use reader::Reader;
 
 /// A device with the state in which it is needed.
 pub type Need = (DeviceIndex, State);
@@ -102,14 +103,8 @@ impl Station {
     pub fn new(project: &Project, compilation: &Compilation) -> Self {
         let table = &compilation.control;
         let listed = table.device_sections(project);
-        let mut reader = Reader {
-            project,
-            table,
-            devices: listed.iter().map(|&(device, _)| device).collect(),
-            stubs: table.stub_pieces.iter().copied().collect(),
-            stopping: Stopping::new(project, compilation),
-            overlaps: HashMap::default(),
-        };
+        let mut reader =
+            Reader::new(project, compilation, listed.iter().map(|&(device, _)| device).collect());
         let allowed = table.entries.iter().enumerate().filter(|(_, entry)| !entry.is_forbidden);
         let (mut routes, mut signals) = (Vec::new(), BTreeMap::<_, Signal>::new());
         for (number, entry) in allowed {
@@ -127,14 +122,12 @@ impl Station {
         for signal in signals.values() {
             distrust_revisited_witness(&mut routes, signal);
         }
-        let mut overlaps = Vec::from_iter(reader.overlaps);
-        overlaps.sort_by_key(|&(_, number)| number);
         Self {
             section_count: table.sections.len(),
             devices: listed.into_iter().map(|listed| Equipment::new(project, listed)).collect(),
             routes,
             signals,
-            overlaps: overlaps.into_iter().map(|(overlap, _)| overlap).collect(),
+            overlaps: reader.into_overlaps(),
         }
     }
 
@@ -184,131 +177,4 @@ impl Equipment {
     pub fn is_signal(&self) -> bool {
         !self.states[0].is_of_machine()
     }
-}
-
-struct Reader<'a> {
-    project: &'a Project,
-    table: &'a ControlTable,
-    devices: Vec<Device>,
-    stubs: HashSet<usize>,
-    stopping: Stopping<'a>,
-    overlaps: HashMap<Overlap, usize>,
-}
-
-impl Reader<'_> {
-    fn route(&mut self, number: RouteIndex, entry: &Entry, hold_ms: u32) -> Route {
-        let mut sections = Vec::from_iter(entry.path.section_indexes());
-        let threshold = sections.pop_if(|_| entry.ends_on_threshold);
-        let within = |stage: usize| stage.min(sections.len().saturating_sub(1));
-        let on_path = entry.path.locks.iter().map(|lock| (lock.setting, lock.stage));
-        let on_flanks = entry
-            .flanks
-            .iter()
-            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
-        let needs = on_path.chain(on_flanks);
-        let needs = last_uses(needs.map(|(setting, stage)| (self.need(setting), within(stage))));
-        let flank_sections = last_uses(entry.flanks.iter().flat_map(|flank| {
-            flank.section_indexes().map(|section| (section, within(flank.stage)))
-        }));
-        let stage_of = |stub: Stub| sections.iter().position(|&section| section == stub.section);
-        let stubs = self.stubs(&entry.path).map(|stub| (stub, stage_of(stub).unwrap_or(0)));
-        Route {
-            entry: number,
-            signal: self.signal(entry.signal),
-            end_signal: entry.end_signal.map(|signal| self.signal(signal)),
-            stubs: stubs.collect(),
-            overlaps: self.overlaps(entry, threshold, &needs),
-            witness: entry.approach_index().filter(|approach| sections.first() != Some(approach)),
-            hold_ms,
-            arrival_ms: self.stopping.arrival_ms(entry, &sections),
-            sections,
-            needs,
-            flank_sections,
-        }
-    }
-
-    /// A variant that contradicts the route's path or flanks can never be locked with it. One that
-    /// runs back into the route does not lock the blades that would lead a train there.
-    fn overlaps(
-        &mut self,
-        entry: &Entry,
-        threshold: Option<SectionIndex>,
-        needs: &[(Need, usize)],
-    ) -> Vec<usize> {
-        let Some(signal) = entry.end_signal.map(|signal| self.signal(signal)) else {
-            return Vec::new();
-        };
-        let mut variants = Vec::from_iter(entry.overlaps.iter().flat_map(|overlaps| {
-            let variants = overlaps.variants.iter().enumerate();
-            variants.map(|(at, variant)| (at != overlaps.in_use, -variant.path.length, variant))
-        }));
-        variants.sort_by_key(|&(is_spare, shortness, _)| (is_spare, shortness));
-        let contradicts = |&(device, state): &Need| {
-            needs.iter().any(|&((needed, other), _)| needed == device && other != state)
-        };
-        let mut overlaps = Vec::new();
-        for (is_spare, _, variant) in variants {
-            let is_main = |signal: &&Device| matches!(**signal, Device::Signal(at) if self.project.objects[at].route_direction().is_some());
-            let overlap = Overlap {
-                signal,
-                sections: variant.path.section_indexes().collect(),
-                needs: variant.path.locks.iter().map(|lock| self.need(lock.setting)).collect(),
-                stubs: self.stubs(&variant.path).collect(),
-                passed: variant.signals.iter().filter(is_main).map(|&at| self.device(at)).collect(),
-                is_threshold: false,
-            };
-            let runs_into_route = variant.closure.is_none()
-                && matches!(variant.obstacle, Some(Site::Node(node)) if self.project.nodes[node].kind.is_junction());
-            if !is_spare || !(runs_into_route || overlap.needs.iter().any(contradicts)) {
-                overlaps.push(overlap);
-            }
-        }
-        if let Some(section) = threshold {
-            let (needs, stubs, passed) = Default::default();
-            let sections = vec![section];
-            overlaps = vec![Overlap { signal, sections, needs, stubs, passed, is_threshold: true }];
-        }
-        overlaps.retain(|overlap| {
-            !(overlap.sections.is_empty() && overlap.needs.is_empty() && overlap.stubs.is_empty())
-        });
-        let mut numbers = Vec::new();
-        for overlap in overlaps {
-            let next = self.overlaps.len();
-            let number = *self.overlaps.entry(overlap).or_insert(next);
-            if !numbers.contains(&number) {
-                numbers.push(number);
-            }
-        }
-        numbers
-    }
-
-    fn stubs<'s>(&'s self, path: &'s Path) -> impl Iterator<Item = Stub> + 's {
-        let network = &self.table.network;
-        let pieces = path.ways.iter().filter(|&&way| network.length(way) > Length::ZERO);
-        let pieces = pieces.map(|way| way.piece()).filter(|piece| self.stubs.contains(piece));
-        pieces
-            .filter_map(|piece| Some(Stub { section: self.table.section_of_piece[piece]?, piece }))
-    }
-
-    fn need(&self, setting: Setting) -> Need {
-        (self.device(setting.device), setting.state)
-    }
-
-    fn signal(&self, object: usize) -> DeviceIndex {
-        self.device(Device::Signal(object))
-    }
-
-    fn device(&self, device: Device) -> DeviceIndex {
-        DeviceIndex::new(self.devices.binary_search(&device).expect("every device is listed"))
-    }
-}
-
-/// Each thing once, with the last of its stages.
-fn last_uses<T: Ord>(uses: impl Iterator<Item = (T, usize)>) -> Vec<(T, usize)> {
-    let mut last = BTreeMap::new();
-    for (thing, stage) in uses {
-        let known = last.entry(thing).or_insert(stage);
-        *known = stage.max(*known);
-    }
-    last.into_iter().collect()
 }
