@@ -27,7 +27,12 @@ async function inReview(checker: Colleague, server: Server, edits: object): Prom
     await expect(await request.fetch(`${api}/${path}`, { method, headers, data })).toBeOK();
   }
   await checker.page.context().clearCookies();
-  await checker.button("Refresh").click();
+  // The panel may still have been loading, and then it asks for a login by itself.
+  await expect(async () => {
+    const refresh = checker.button("Refresh");
+    if (await refresh.isVisible()) await refresh.click({ timeout: 2000 });
+    await expect(checker.page.getByRole("form", { name: "Log in" })).toBeVisible({ timeout: 2000 });
+  }).toPass();
   await checker.logIn("checker");
   await checker.page.getByLabel("Project on the server").selectOption("1 · Passing loop");
 }
