@@ -101,9 +101,6 @@ impl ProofReport<'_> {
         if self.proof.result != Verdict::Proved {
             page.text(plan::LEGEND);
         }
-        for (kind, properties) in self.by_kind() {
-            write_properties(&mut page, kind, &properties);
-        }
 
         let names = Names::new(self.project);
         let exceptions = self.proof.exceptions.iter().map(|exception| {
@@ -113,6 +110,9 @@ impl ProofReport<'_> {
         page.sheet(&Sheet::new("Exceptions", &[Text("Place"), Text("Exception")], exceptions));
         page.heading("Assumptions");
         page.figure(&numbered(&self.proof.assumptions));
+        for (kind, properties) in self.by_kind() {
+            write_properties(&mut page, kind, &properties);
+        }
         if let Some(rails) = &rails {
             page.heading("Stopping");
             page.text(stopping::EXPLANATION);

@@ -1,10 +1,9 @@
-//! What the proof takes for granted, and where this layout falls short, in an engineer's words.
+//! What the proof takes for granted, in an engineer's words.
 
-use pointwork_layout::{Id, Names, Project};
+use pointwork_layout::Project;
 
 use crate::model::LONGEST_LOSS_MS;
-use crate::rails::{MIN_DECELERATION, REACTION_TIME_S, Rails, Working};
-use crate::{Exception, Excuses};
+use crate::rails::{REACTION_TIME_S, Rails};
 
 pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<String> {
     let seconds = |ms: u32| f64::from(ms) / 1000.0;
@@ -24,7 +23,7 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
     vec![
         "Drivers obey signals, take a dark signal as stop, and stop within the overlap. A shunting move stops at its signal, and so does a train from the line at its first: no overlap is held for them. A train on a train route ignores shunting signals.".into(),
         format!(
-            "A driver brakes within {REACTION_TIME_S} s of a signal going back to stop. The train has then passed that signal or stands within {longest_s} s and {furthest_m} m at most, by the speeds and gradients in rear of each signal. {trains}"
+            "A driver brakes within {REACTION_TIME_S} s of a signal going back to stop. The train has then passed that signal or stands within {longest_s} s and {furthest_m} m at most, by the speeds and gradients in rear of each signal. Reduced adhesion and brake inhibitions are not counted. {trains}"
         ),
         "A train stands before its overlap times out: it runs up to the end of its route at 36 km/h or more, or at the route's speed if that is lower. Once it has stood, it moves on only at a proceed aspect.".into(),
         "A train starts from rest only at a signal, with the points under it lying for it. Vehicles do not run away, and none is left in the way of a train that can no longer stop.".into(),
@@ -35,80 +34,11 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
         ),
         format!("A section sees every vehicle arrive, and loses one for less than {loss_s} s at a time. It then sees the vehicle for at least one cycle."),
         "Sections may fail occupied at any time. But while a train approaches a signal that it cannot stop at, the first section beyond does not fail together with the section before or after it, which would look like that train passing. One faulty detector or rail joint between them could cause that.".into(),
-        "Machines may jam or lose detection, and lamps may go dark. No machine is detected where it does not lie or moves unless it is driven, and no signal shows proceed unless it is driven to.".into(),
+        "Machines may jam or lose detection, and lamps may go dark. No machine is detected where it does not lie or moves unless it is driven, and no signal shows proceed unless it is driven to. Fixed and sprung points may leave their position, but not while they are shown as locked or their section is occupied.".into(),
         format!(
             "The interlocking reacts within one cycle of {cycle_s} s, and evaluates its logic as the image says. It keeps its locks through a restart, and starts cold only when no train is moving and every section sees its vehicles. Its links give only orders and reports of occupation, so losing one is the same as receiving nothing."
         ),
         "The line beyond an open end sends a train only onto empty track, and no train is sent against one that is arriving, or overruns toward it. This logic has no line block.".into(),
         "Trains meet only where they share a section. Fouling points are not modelled.".into(),
     ]
-}
-
-pub fn exceptions(
-    project: &Project,
-    rails: &Rails,
-    names: &Names,
-    excuses: &Excuses,
-) -> Vec<Exception> {
-    let exception = |element: &Id, message: String| Exception { element: element.clone(), message };
-    let name = |id| names.by_id(project, id);
-    let flanks = excuses
-        .open_flanks
-        .iter()
-        .map(|((junction, _), warning)| exception(junction, warning.clone()));
-    let overlaps = excuses.short_overlaps.iter().map(|(signal, warning)| {
-        exception(signal, format!("{warning} Drivers are taken to stop within it all the same."))
-    });
-    let unworkable = excuses.unworkable.iter().flat_map(|(signal, warnings)| {
-        warnings.iter().map(|(_, warning)| exception(signal, warning.clone()))
-    });
-    let ends = rails.unguarded_ends.iter().map(|end| {
-        let message = format!(
-            "No signal stops a vehicle that comes in at {} before it meets points, a crossing or a derailer. None is taken to come in there.",
-            name(end)
-        );
-        exception(end, message)
-    });
-    let homes = rails.signals.iter().filter_map(|signal| {
-        let message = format!(
-            "Points, a crossing or a derailer lie only {} beyond signal {}, and no overlap is held for a train from the line. That train is taken to stop at the signal.",
-            signal.line.as_ref()?.near_danger?,
-            name(&signal.id)
-        );
-        Some(exception(&signal.id, message))
-    });
-    let steep = rails
-        .signals
-        .iter()
-        .filter(|signal| signal.stopping.is_too_steep && !signal.leaving.is_empty());
-    let steep = steep.map(|signal| {
-        let message = format!(
-            "A fall in rear of signal {} leaves some train almost no brake. It is taken to keep {MIN_DECELERATION} m/s².",
-            name(&signal.id)
-        );
-        exception(&signal.id, message)
-    });
-    let mut by_hand = Vec::from_iter(
-        rails
-            .machines
-            .iter()
-            .filter(|machine| machine.working == Working::Hand)
-            .map(|machine| &machine.name.id),
-    );
-    by_hand.dedup();
-    let by_hand = by_hand.into_iter().map(|id| {
-        let message = format!(
-            "{} is worked by hand, so nothing holds it. Nobody is taken to move it while it is shown as locked, or its section is occupied.",
-            name(id)
-        );
-        exception(id, message)
-    });
-    flanks
-        .chain(overlaps)
-        .chain(unworkable)
-        .chain(ends)
-        .chain(homes)
-        .chain(steep)
-        .chain(by_hand)
-        .collect()
 }

@@ -1,19 +1,22 @@
 //! The faults of the layout that `check` has reported, and that the proof lists by name.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pointwork_layout::{Code, Diagnostic, Id, Port};
 
+use crate::exceptions::DOUBTS;
 use crate::rails::Leg;
 
 /// A warning counts whether or not it is waived. None excuses a collision or a derailment.
 #[derive(Clone, Debug, Default)]
 pub struct Excuses {
-    /// The legs at which the flank is open, each with its warning.
-    pub(crate) open_flanks: BTreeMap<(Id, Port), String>,
+    /// The legs at which the flank is open.
+    pub(crate) open_flanks: BTreeSet<(Id, Port)>,
     /// The signals at which a route cannot be set for a waiting train, or never clears.
     pub(crate) unworkable: BTreeMap<Id, Vec<(Code, String)>>,
     pub(crate) short_overlaps: Vec<(Id, String)>,
+    /// What the layout only assumes, and where a train may not stop. These change no property.
+    pub(crate) doubts: Vec<(Code, Id)>,
 }
 
 impl Excuses {
@@ -25,11 +28,13 @@ impl Excuses {
             if code == Code::FlankUnprotected
                 && let Some(leg) = diagnostic.key.as_ref().and_then(|key| key.leg)
             {
-                excuses.open_flanks.insert((element, leg), message);
+                excuses.open_flanks.insert((element, leg));
             } else if [Code::ApproachNeededClear, Code::RouteWithoutSection].contains(&code) {
                 excuses.unworkable.entry(element).or_default().push((code, message));
             } else if code == Code::OverlapShort {
                 excuses.short_overlaps.push((element, message));
+            } else if DOUBTS.iter().any(|doubt| doubt.0 == code) {
+                excuses.doubts.push((code, element));
             }
         }
         excuses
@@ -37,7 +42,7 @@ impl Excuses {
 
     /// Whether vehicles may come in from an open end toward this leg.
     pub fn is_open(&self, leg: &Leg) -> bool {
-        self.open_flanks.contains_key(&(leg.junction.clone(), leg.port))
+        self.open_flanks.contains(&(leg.junction.clone(), leg.port))
     }
 
     pub(crate) fn has(&self, signal: &Id, code: Code) -> bool {

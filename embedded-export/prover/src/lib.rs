@@ -17,6 +17,7 @@
 mod assumptions;
 mod circuit;
 mod counterexample;
+mod exceptions;
 mod excuses;
 mod induction;
 mod model;

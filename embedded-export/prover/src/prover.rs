@@ -12,9 +12,10 @@ use thiserror::Error;
 
 use crate::circuit::Simulation;
 use crate::counterexample::Narrator;
+use crate::exceptions::Exceptions;
 use crate::induction::{self, Induction};
 use crate::model::{Claim, Model};
-use crate::rails::{PathId, Rails, RailsError};
+use crate::rails::{Rails, RailsError};
 use crate::search::{self, LONG_RUNS, SHORT_RUNS, Trace};
 use crate::trial::{Letdown, Trials};
 use crate::wiring::Wiring;
@@ -34,6 +35,8 @@ pub enum ProofError {
         "the image has no logic, so its unit works by the control table, which cannot be proved"
     )]
     NoLogic,
+    #[error("the layout has no route that may be set, so there is nothing to prove")]
+    NoRoutes,
     #[error("the logic takes {0} steps a cycle, and the prover can hold {MAX_CYCLE_STEPS}")]
     TooLarge(usize),
     #[error("the logic's variable {0} is wired in a way that the prover does not know")]
@@ -67,6 +70,9 @@ impl<'a> Prover<'a> {
             return Err(ProofError::TooLarge(logic.equations.cycle_steps()));
         }
         let mut rails = Rails::read(project)?;
+        if rails.allowed_paths().next().is_none() {
+            return Err(ProofError::NoRoutes);
+        }
         rails.number_namesakes(table.sections.iter().filter_map(|section| {
             let first = section.stretches.of(table.stretches)?.first()?;
             let track = payload.text(table.tracks[first.track.get() as usize].id)?;
@@ -109,7 +115,7 @@ impl<'a> Prover<'a> {
         }
         let Self { rails, wiring, model, .. } = &*self;
         let mut trials = Trials::new(rails, wiring, model);
-        let letdowns = Vec::from_iter(self.allowed_paths().filter_map(|path| {
+        let letdowns = Vec::from_iter(rails.allowed_paths().filter_map(|path| {
             report(0.95, 1.0, path.0 as f64 / rails.paths.len() as f64);
             trials.try_path(path, &self.excuses).err()
         }));
@@ -134,10 +140,6 @@ impl<'a> Prover<'a> {
         dropped.map(|lemma| format!("{}: {}", self.topic_name(lemma.about), lemma.says))
     }
 
-    fn allowed_paths(&self) -> impl Iterator<Item = PathId> {
-        (0..self.rails.paths.len()).map(PathId).filter(|&path| self.rails[path].is_allowed)
-    }
-
     fn conclude(&self, induction: &Induction, trace: Option<Trace>, letdowns: &[Letdown]) -> Proof {
         let Self { project, rails, wiring, model, .. } = self;
         let names = Names::new(project);
@@ -152,7 +154,7 @@ impl<'a> Prover<'a> {
                 self.property(&names, goal.claim, result, None)
             });
         let mut letdown_of = letdowns.iter().peekable();
-        let routes = self.allowed_paths().map(|path| {
+        let routes = rails.allowed_paths().map(|path| {
             let what =
                 letdown_of.next_if(|letdown| letdown.path == path).map(|letdown| letdown.what);
             let result = if what.is_some() { Verdict::Violated } else { Verdict::Proved };
@@ -160,6 +162,7 @@ impl<'a> Prover<'a> {
         });
         let properties = Vec::from_iter(goals.chain(routes));
 
+        let path_name = &|path| self.path_name(&names, path);
         let narrator = Narrator { rails, wiring, model };
         let steps = match (trace, letdowns.first()) {
             (Some(trace), _) => Some(narrator.tell(&trace, std::iter::empty())),
@@ -181,7 +184,15 @@ impl<'a> Prover<'a> {
                 .map(|(property, steps)| Counterexample { property, steps }),
             properties,
             assumptions: assumptions::assumptions(project, rails, wiring.cycle_ms),
-            exceptions: assumptions::exceptions(project, rails, &names, &self.excuses),
+            exceptions: Exceptions {
+                project,
+                rails,
+                wiring,
+                names: &names,
+                excuses: &self.excuses,
+                path_name,
+            }
+            .list(),
             size: Size {
                 variables: wiring.variables.len(),
                 lemmas_proved: induction.lemmas.iter().map(Vec::len).sum(),

@@ -252,6 +252,10 @@ struct Reader<'a> {
 }
 
 impl Rails {
+    pub fn allowed_paths(&self) -> impl Iterator<Item = PathId> {
+        (0..self.paths.len()).map(PathId).filter(|&path| self[path].is_allowed)
+    }
+
     pub fn read(project: &Project) -> Result<Self, RailsError> {
         let overlap_rules = &project.settings.overlap_rules;
         if let Some(fault) = overlap_rules.fault() {

@@ -138,8 +138,14 @@ impl<'a> Trials<'a> {
     }
 
     fn set(&mut self, path: PathId) -> Outcome {
-        self.order(self.wiring.of_path(Role::SetOrder, path, 0));
-        self.expect(self.model.trackside.shows_proceed(self.rails[path].start), NEVER_CLEARS)
+        let order = self.wiring.of_path(Role::SetOrder, path, 0);
+        self.order(order);
+        let otherwise = if order.is_some() {
+            NEVER_CLEARS
+        } else {
+            "cannot be asked for, as the image has no such route"
+        };
+        self.expect(self.model.trackside.shows_proceed(self.rails[path].start), otherwise)
     }
 
     fn expect(&self, expected: Bit, otherwise: &'static str) -> Outcome {

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use pointwork_image::records::Slice;
 use pointwork_image::{ControlTable, DeviceKind, Payload, StoredLogic};
-use pointwork_layout::RouteKey;
+use pointwork_layout::{Id, RouteKey};
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Label, Logic, Role, Variable};
 
@@ -19,6 +19,8 @@ pub struct Wiring<'a> {
     /// What lies on the rails for each of the image's sections and devices, if anything does.
     pub sections: Vec<Option<SectionId>>,
     pub devices: Vec<Option<Device>>,
+    /// The ids of the image's sections and devices that are not on the rails.
+    pub unwired: Vec<Id>,
     /// The key and the start signal of each of the image's routes.
     pub routes: Vec<(RouteKey, usize)>,
     /// The names that the image gives the rails' sections.
@@ -68,6 +70,16 @@ impl<'a> Wiring<'a> {
         ));
         let by_key = HashMap::from_iter(routes.iter().enumerate().map(|(at, (key, _))| (key, at)));
 
+        let section_ids = table
+            .sections
+            .iter()
+            .map(|section| section.id)
+            .zip(sections.iter().map(Option::is_some));
+        let device_ids =
+            table.devices.iter().map(|device| device.id).zip(devices.iter().map(Option::is_some));
+        let unwired = section_ids.chain(device_ids).filter(|&(_, is_wired)| !is_wired);
+        let unwired = unwired.map(|(id, _)| text(id).into()).collect();
+
         let variables = Vec::from_iter(logic.variables());
         let names = sections.iter().zip(table.sections);
         Self {
@@ -88,6 +100,7 @@ impl<'a> Wiring<'a> {
             variables,
             sections,
             devices,
+            unwired,
             routes,
         }
     }

@@ -105,7 +105,7 @@ impl Judge<'_> {
         let index = self.station.demands().machine(machine);
         let (device, name) = (&self.field.devices[index], || self.station.device_name(index));
         if device.state() != Some(state) {
-            Err(format!("{} is not {}", name(), state.word()))
+            Err(format!("{} is not in position {}", name(), state.word()))
         } else if !device.is_locked && !device.is_immovable {
             Err(format!("{} is not locked", name()))
         } else {

@@ -46,7 +46,7 @@ fn a_wagon_between_a_route_and_its_flank_guard_is_seen() {
     assert_tripped(
         &run,
         Rule::UnsafeProceed,
-        "A shows proceed, and its flank at X1 is open: P1 is not left, TS-P1 is occupied.",
+        "A shows proceed, and its flank at X1 is open: P1 is not in position left, TS-P1 is occupied.",
     );
 }
 

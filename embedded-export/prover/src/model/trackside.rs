@@ -34,8 +34,8 @@ impl Trackside {
         let machines = rails.machines.iter().enumerate().map(|(at, machine)| {
             let device = Device::Machine(MachineId(at));
             let is_movable = machine.working != Working::Immovable;
-            let [is_second, is_between] =
-                [(); 2].map(|()| if is_movable { circuit.latch() } else { Bit::FALSE });
+            let is_second = if is_movable { circuit.latch() } else { Bit::FALSE };
+            let is_between = circuit.latch();
             Machine {
                 states: machine.states,
                 is_second,
@@ -44,7 +44,7 @@ impl Trackside {
                 driven: machine.states.map(|state| {
                     circuit.all([is_movable.into(), output(Role::Driven, device, Some(state))])
                 }),
-                is_locked: circuit.any([(!is_movable).into(), output(Role::Locked, device, None)]),
+                is_locked: output(Role::Locked, device, None),
             }
         });
         let signals = (0..rails.signals.len()).map(|at| {
@@ -55,13 +55,13 @@ impl Trackside {
     }
 
     /// A machine moves as it is driven. Someone may also move one that is worked by hand, while it
-    /// is neither locked nor in an occupied section.
+    /// is neither locked nor in an occupied section. Fixed and sprung points may then come
+    /// ajar, so the logic must detect them too.
     pub(super) fn move_machines(&self, builder: &mut Builder<'_>, trains: &Trains) {
         for (at, (machine, laid)) in self.machines.iter().zip(&builder.rails.machines).enumerate() {
             let by_hand = match laid.working {
-                Working::Immovable => continue,
                 Working::Interlocking => Bit::FALSE,
-                Working::Hand => {
+                Working::Hand | Working::Immovable => {
                     let wish = builder.choice(Choice::MovedByHand(MachineId(at)));
                     let is_free = builder
                         .circuit
@@ -79,7 +79,9 @@ impl Trackside {
             let toward_second = circuit.choose(by_hand, !machine.is_second, pushed[1]);
             let is_second = circuit.choose(moves, toward_second, machine.is_second);
             let is_between = circuit.choose(moves, stops_halfway, machine.is_between);
-            circuit.set_next(machine.is_second, is_second);
+            if laid.working != Working::Immovable {
+                circuit.set_next(machine.is_second, is_second);
+            }
             circuit.set_next(machine.is_between, is_between);
         }
     }

@@ -100,7 +100,7 @@ impl Prover<'_> {
     }
 
     /// The index counts the paths with the same ends, in the order of their position strings.
-    fn path_name(&self, names: &Names, path: PathId) -> String {
+    pub(super) fn path_name(&self, names: &Names, path: PathId) -> String {
         let RouteKey { start, end, positions } = &self.rails[path].key;
         let siblings =
             self.rails[self.rails[path].start].leaving.iter().map(|&other| &self.rails[other].key);

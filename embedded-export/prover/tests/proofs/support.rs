@@ -7,7 +7,7 @@ use pointwork_builder::payload_to_prove;
 use pointwork_compiler::{Compilation, compile};
 use pointwork_image::{Content, Payload, records};
 use pointwork_layout::Project;
-use pointwork_prover::{Excuses, Proof, PropertyKind, Prover, Verdict};
+use pointwork_prover::{Excuses, Proof, ProofError, PropertyKind, Prover, Verdict};
 use pointwork_vital::logic::{Kind, Label, Literal, Role, Variable};
 
 pub fn example(name: &str) -> Project {
@@ -56,7 +56,11 @@ impl Station {
     }
 
     pub fn prover(&self) -> Prover<'_> {
-        Prover::new(&self.project, &self.payload, self.excuses.clone()).unwrap()
+        self.try_prover().unwrap()
+    }
+
+    pub fn try_prover(&self) -> Result<Prover<'_>, ProofError> {
+        Prover::new(&self.project, &self.payload, self.excuses.clone())
     }
 
     pub fn prove(&self) -> Proof {

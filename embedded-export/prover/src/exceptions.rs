@@ -1,0 +1,224 @@
+//! The places at which this layout, or this image, gets less than the properties say.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pointwork_layout::{Code, Id, Length, Names, ObjectKind, Project};
+
+use crate::rails::{MIN_DECELERATION, MachineId, PathId, Rails, SectionId, SignalId, Working};
+use crate::wiring::Wiring;
+use crate::{Device, Exception, Excuses};
+
+/// A list of places names this many, and counts the rest.
+const MAX_NAMES: usize = 20;
+
+/// The warnings of `check` that put the proof's inputs or assumptions in doubt, each with the words
+/// before and after its list of places.
+pub const DOUBTS: [(Code, &str, &str); 7] = [
+    (
+        Code::DetectorMissing,
+        "Detectors are missing at",
+        "The proof takes a section to end at each signal all the same, and to be detected.",
+    ),
+    (
+        Code::SpeedAssumed,
+        "The line speed is only assumed on",
+        "The overlaps and the stopping figures rest on it.",
+    ),
+    (
+        Code::GradientAssumed,
+        "Track with no gradient is taken as level on",
+        "A fall would lengthen the stopping figures.",
+    ),
+    (
+        Code::LengthAssumed,
+        "The length is only assumed for",
+        "The overlaps and the approaches rest on it.",
+    ),
+    (
+        Code::SidesAssumed,
+        "Left and right are only assumed at",
+        "If they are wrong, the proof is of other rails.",
+    ),
+    (
+        Code::GradientOverrun,
+        "`check` finds that a train may overrun on a fall at",
+        "Drivers are taken to stop all the same.",
+    ),
+    (
+        Code::ReleaseSpeedUnsafe,
+        "`check` finds that a train may overrun at the release speed of",
+        "Drivers are taken to stop all the same.",
+    ),
+];
+
+pub struct Exceptions<'a> {
+    pub project: &'a Project,
+    pub rails: &'a Rails,
+    pub wiring: &'a Wiring<'a>,
+    pub names: &'a Names,
+    pub excuses: &'a Excuses,
+    pub path_name: &'a dyn Fn(PathId) -> String,
+}
+
+impl Exceptions<'_> {
+    pub fn list(&self) -> Vec<Exception> {
+        [self.mismatches(), self.open_flanks(), self.of_signals(), self.of_track(), self.doubts()]
+            .concat()
+    }
+
+    /// What the rails have and the image lacks, or the other way round.
+    fn mismatches(&self) -> Vec<Exception> {
+        let Self { rails, wiring, .. } = *self;
+        let wired = BTreeSet::from_iter(wiring.devices.iter().flatten().copied());
+        let machines = rails
+            .machines
+            .iter()
+            .enumerate()
+            .map(|(at, machine)| (Device::Machine(MachineId(at)), &machine.name.id));
+        let signals = rails
+            .signals
+            .iter()
+            .enumerate()
+            .map(|(at, signal)| (Device::Signal(SignalId(at)), &signal.id));
+        let unknown = machines.chain(signals).filter(|(device, _)| !wired.contains(device));
+        let sections = (0..rails.sections.len())
+            .map(SectionId)
+            .filter(|section| !wiring.section_names.contains_key(section));
+        let sections = Vec::from_iter(sections.map(|section| Id::from(&*rails[section].id)));
+        let lists = [
+            self.about(
+                "The image does not know",
+                unknown.map(|(_, id)| id),
+                "It neither reads nor works them.",
+            ),
+            self.about("The image has no input for", &sections, "It cannot see a train there."),
+            self.about(
+                "The rails lack",
+                &wiring.unwired,
+                "The image reads them as it would a broken cable.",
+            ),
+        ];
+        lists.into_iter().flatten().collect()
+    }
+
+    fn open_flanks(&self) -> Vec<Exception> {
+        let open = &self.excuses.open_flanks;
+        let mut routes = BTreeMap::from_iter(open.iter().map(|leg| (leg.clone(), BTreeSet::new())));
+        for path in self.rails.allowed_paths().filter(|_| !open.is_empty()) {
+            for leg in self.rails.flanks(path).legs {
+                routes.entry((leg.junction, leg.port)).and_modify(|routes| _ = routes.insert(path));
+            }
+        }
+        let of_leg = |((junction, port), routes): ((Id, _), BTreeSet<PathId>)| {
+            let message = format!(
+                "The flank may be unprotected at leg {port} of {}, for {}. Vehicles could come in from an open end, and none is taken to.",
+                self.name(&junction),
+                some_of(routes.into_iter().map(self.path_name).collect())
+            );
+            Exception { element: junction, message }
+        };
+        routes.into_iter().filter(|(_, routes)| !routes.is_empty()).map(of_leg).collect()
+    }
+
+    fn of_signals(&self) -> Vec<Exception> {
+        let Self { project, rails, excuses, .. } = *self;
+        let exception = |element: &Id, message| Exception { element: element.clone(), message };
+        let short = excuses.short_overlaps.iter().map(|(signal, warning)| {
+            exception(
+                signal,
+                format!("{warning} Drivers are taken to stop within it all the same."),
+            )
+        });
+        let unworkable = excuses.unworkable.iter().flat_map(|(signal, warnings)| {
+            warnings.iter().map(|(_, warning)| exception(signal, warning.clone()))
+        });
+        let homes = rails.signals.iter().filter_map(|signal| {
+            let message = format!(
+                "Points, a crossing or a derailer lie only {} beyond {}, and no overlap is held for a train from the line. That train is taken to stop at the signal.",
+                signal.line.as_ref()?.near_danger?,
+                self.name(&signal.id)
+            );
+            Some(exception(&signal.id, message))
+        });
+
+        let bare = rails.allowed_paths().map(|path| &rails[path]);
+        let bare =
+            bare.filter(|path| rails[path.start].is_main && path.overlap_length == Length::ZERO);
+        let unlit = project.objects.iter().filter(|object| {
+            object.governed_direction().is_some()
+                && matches!(object.kind, ObjectKind::Signal(signal) if signal.cannot_show_stop)
+        });
+        let steep = rails
+            .signals
+            .iter()
+            .filter(|signal| signal.stopping.is_too_steep && !signal.leaving.is_empty());
+        let lists = [
+            self.about(
+                "There is no overlap beyond",
+                bare.filter_map(|path| Some(&rails[path.end?].id)),
+                "Drivers are taken to stop at the signal.",
+            ),
+            self.about(
+                "Nothing on the ground shows stop at",
+                unlit.map(|signal| &signal.id),
+                "Trains are taken to stop there by cab signalling or by orders.",
+            ),
+            self.about(
+                "A fall leaves some train almost no brake in rear of",
+                steep.map(|signal| &signal.id),
+                &format!("It is taken to keep {MIN_DECELERATION} m/s²."),
+            ),
+        ];
+        short.chain(unworkable).chain(homes).chain(lists.into_iter().flatten()).collect()
+    }
+
+    fn of_track(&self) -> Vec<Exception> {
+        let ends = self.rails.unguarded_ends.iter().filter_map(|end| {
+            self.about("A vehicle would meet points, a crossing or a derailer before any signal if it came in at", [end], "None is taken to come in there.")
+        });
+        let by_hand = self.rails.machines.iter().filter(|machine| machine.working == Working::Hand);
+        let by_hand = BTreeSet::from_iter(by_hand.map(|machine| &machine.name.id)).into_iter().filter_map(|id| {
+            self.about("Working by hand means that nothing holds", [id], "Nobody is taken to move it while it is shown as locked, or its section is occupied.")
+        });
+        ends.chain(by_hand).collect()
+    }
+
+    fn doubts(&self) -> Vec<Exception> {
+        let of_code = |(code, before, after): (Code, _, _)| {
+            let warnings = self.excuses.doubts.iter().filter(|(warned, _)| *warned == code);
+            self.about(before, warnings.map(|(_, element)| element), after)
+        };
+        DOUBTS.into_iter().filter_map(of_code).collect()
+    }
+
+    /// One exception for all these places, if there are any. It is marked at the first.
+    fn about<'i>(
+        &self,
+        before: &str,
+        places: impl IntoIterator<Item = &'i Id>,
+        after: &str,
+    ) -> Option<Exception> {
+        let places = BTreeSet::from_iter(places);
+        let names = some_of(places.iter().map(|id| self.name(id)).collect());
+        Some(Exception {
+            element: (*places.first()?).clone(),
+            message: format!("{before} {names}. {after}"),
+        })
+    }
+
+    fn name(&self, id: &Id) -> String {
+        let name = self.names.by_id(self.project, id);
+        match self.project.element(id) {
+            Some(element) => format!("{} {name}", element.noun()),
+            None => name,
+        }
+    }
+}
+
+fn some_of(mut names: Vec<String>) -> String {
+    if names.len() > MAX_NAMES {
+        let rest = names.drain(MAX_NAMES..).count();
+        names.push(format!("and {rest} more"));
+    }
+    names.join(", ")
+}
