@@ -130,6 +130,7 @@ fn make_previous(values: &mut [u8]) {
 
 /// Most of a cycle is spent here, so this works on the literals' bits as they are stored. Only
 /// bit 0 of each intermediate result has a meaning.
+#[inline]
 fn holds(equation: &[[u8; Literal::BYTES]], values: &[u8]) -> Result<bool, NoRoom> {
     let (mut any_term, mut this_term) = (0, 1);
     for bits in equation.iter().copied().map(u32::from_le_bytes) {
@@ -143,6 +144,7 @@ fn holds(equation: &[[u8; Literal::BYTES]], values: &[u8]) -> Result<bool, NoRoo
 }
 
 /// Returns the time that the timer still has to run, if it is running.
+#[inline]
 fn run_timer(count: &mut u32, is_running: bool, delay_ms: u32, elapsed_ms: u32) -> u32 {
     // A count that stops at the delay is the same whether or not quiet cycles were left out.
     let advanced = count.saturating_add(elapsed_ms).min(delay_ms.saturating_add(1));

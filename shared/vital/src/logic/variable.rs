@@ -99,15 +99,18 @@ impl Variable {
         }
     }
 
+    #[inline]
     pub(super) fn delay_ms(bytes: &[u8; Self::BYTES]) -> u32 {
         word(bytes, 3)
     }
 
+    #[inline]
     pub(super) fn equation_end(bytes: &[u8; Self::BYTES]) -> usize {
         word(bytes, 4) as usize
     }
 }
 
+#[inline]
 fn word(bytes: &[u8; Variable::BYTES], place: usize) -> u32 {
     bytes.as_chunks().0.get(place).copied().map_or(0, u32::from_le_bytes)
 }
