@@ -10,7 +10,7 @@ use serde_path_to_error::Segment;
 
 use crate::lab::Script;
 use crate::model::{FORMAT_VERSION, FormatName};
-use crate::{Limit, Place, Project, ReadError, Scenario, Train};
+use crate::{Limit, Place, Project, ReadError, RuleBook, Scenario, Train};
 use element_per_line::ElementPerLine;
 
 impl Project {
@@ -59,6 +59,16 @@ impl Project {
 }
 
 impl Train {
+    pub fn from_json(text: &str) -> Result<Self, ReadError> {
+        parse(text)
+    }
+
+    pub fn to_json(&self) -> String {
+        write(self)
+    }
+}
+
+impl RuleBook {
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
         parse(text)
     }

@@ -21,6 +21,7 @@ mod export;
 mod file;
 #[doc(hidden)]
 pub mod follow;
+mod fouling;
 mod ids;
 #[doc(hidden)]
 pub mod input;
@@ -39,6 +40,8 @@ pub use change::Joining;
 pub use change::{Axis, Change, Done, Junction, Stamp};
 pub use edit::{Category, Edit, Element};
 pub use export::{ExportError, Exported};
+#[doc(hidden)]
+pub use fouling::{FoulingPoint, FoulingPoints, FoulingSource};
 pub use limit::Limit;
 pub use model::*;
 pub use names::Names;

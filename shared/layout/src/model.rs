@@ -16,6 +16,7 @@ mod overlap_rules;
 mod project;
 mod range;
 mod route_key;
+mod rules;
 mod scenario;
 mod schematic;
 mod topology;
@@ -40,6 +41,10 @@ pub use overlap_rules::{OverlapRules, OverlapStep};
 pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use route_key::RouteKey;
+pub use rules::{
+    AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules, RuleBook,
+    Rules, ShuntingRules, SignalRules, TurnoutType,
+};
 pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKind};
 pub use schematic::{Schematic, Spot};
 pub use topology::{

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Direction, Id, Side, Working, is_default};
-use crate::{Length, Speed};
+use crate::{Gradient, Length, Speed};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -100,6 +100,8 @@ impl ObjectKind {
             danger_point: None,
             release_speed: None,
             cannot_show_stop: false,
+            overlap_gradient: None,
+            calls_on: false,
         })
     }
 
@@ -180,6 +182,13 @@ pub struct Signal {
     /// fixed board. It bounds routes and sections as its kind says, but protects no flank.
     #[serde(default, skip_serializing_if = "is_default")]
     pub cannot_show_stop: bool,
+    /// The gradient that governs the overlaps beyond the signal, for its trains. Without it, that is
+    /// the mean gradient before the signal.
+    #[serde(rename = "overlap_gradient_per_mille", default, skip_serializing_if = "is_default")]
+    pub overlap_gradient: Option<Gradient>,
+    /// This shunting signal calls trains on, past the main signal on whose post it is.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub calls_on: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -7,7 +7,8 @@ use super::format::{FormatName, FormatVersion};
 use super::lab::Script;
 use super::{
     Collection, Decisions, Diagnostic, End, Geometry, Identified, Links, ListedRoute, National,
-    Node, Object, OverlapRules, PinnedCodes, Range, Schematic, Track, Train, Unit, is_default,
+    Node, Object, OverlapRules, PinnedCodes, Range, Rules, Schematic, Track, Train, Unit,
+    is_default,
 };
 use crate::Speed;
 
@@ -94,6 +95,9 @@ pub struct Settings {
     pub least_release_speed: Option<Speed>,
     #[serde(skip_serializing_if = "is_default")]
     pub overlap_rules: OverlapRules,
+    /// The rest of the rule book.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rules: Rules,
     /// The time from one route state telegram to the next.
     pub telegram_period_ms: NonZeroU32,
     #[serde(skip_serializing_if = "is_default")]
@@ -110,6 +114,7 @@ impl Default for Settings {
             line_speed: None,
             least_release_speed: None,
             overlap_rules: OverlapRules::default(),
+            rules: Rules::default(),
             telegram_period_ms,
             links: Links::default(),
             security_counter: 0,

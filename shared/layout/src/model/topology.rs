@@ -23,11 +23,29 @@ pub struct Node {
     /// Left and right were not in the source, and nobody has confirmed them yet.
     #[serde(default, skip_serializing_if = "is_default")]
     pub sides_assumed: bool,
+    /// For points: the name of one of the rule book's turnout types.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub turnout_type: String,
+    /// How far the fouling point lies from the node: along the legs of points, or along the `b` legs
+    /// of a crossing or slip. Without it, one is derived or assumed.
+    #[serde(rename = "fouling_point_mm", default, skip_serializing_if = "is_default")]
+    pub fouling_point: Option<Length>,
+    /// How far the fouling point lies along the `a` legs of a crossing or slip.
+    #[serde(rename = "fouling_point_a_mm", default, skip_serializing_if = "is_default")]
+    pub fouling_point_a: Option<Length>,
 }
 
 impl Node {
     pub fn new(id: impl Into<Id>, kind: NodeKind) -> Self {
-        Self { id: id.into(), name: String::new(), kind, sides_assumed: false }
+        Self {
+            id: id.into(),
+            name: String::new(),
+            kind,
+            sides_assumed: false,
+            turnout_type: String::new(),
+            fouling_point: None,
+            fouling_point_a: None,
+        }
     }
 }
 

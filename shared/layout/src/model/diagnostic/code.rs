@@ -106,6 +106,8 @@ pub enum Code {
     LogicLeftOut,
     ProofViolated,
     ProofUndecided,
+    SignalFoul,
+    DistantTooNear,
 }
 
 impl fmt::Display for Code {

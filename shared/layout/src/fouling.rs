@@ -1,0 +1,171 @@
+//! Where two converging tracks are just far enough apart for vehicles to pass.
+
+use std::collections::BTreeMap;
+
+use crate::map::Course;
+use crate::{
+    End, FoulingRules, Length, Node, NodeKind, Points, Port, Project, Rules, Track, TurnoutType,
+    USUAL_EXTENT,
+};
+
+/// No turnout has its fouling point further from its toe, in metres.
+const MAX_SURVEYED: u32 = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FoulingPoint {
+    /// The distance from the junction's node, along either of the two tracks.
+    pub distance: Length,
+    pub source: FoulingSource,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FoulingSource {
+    /// The engineer entered it, or it was imported.
+    Stated,
+    TurnoutType,
+    Geometry,
+    /// It is that of a turnout with such a speed and length, or the rule book's usual one.
+    Assumed,
+}
+
+impl FoulingSource {
+    pub const fn words(self) -> &'static str {
+        match self {
+            Self::Stated => "stated",
+            Self::TurnoutType => "from the turnout type",
+            Self::Geometry => "from the geometry",
+            Self::Assumed => "assumed",
+        }
+    }
+}
+
+/// The fouling points of every junction of a project.
+#[derive(Clone, Debug, Default)]
+pub struct FoulingPoints {
+    /// For each node, the fouling points at its `a` end and at its `b` end.
+    by_node: Vec<[Option<FoulingPoint>; 2]>,
+}
+
+impl FoulingPoints {
+    pub fn new(project: &Project) -> Self {
+        let surveyed = project.tracks.iter().filter(|track| !track.length_assumed);
+        let surveyed = surveyed.filter(|track| project.geometry.alignments.contains_key(&track.id));
+        let legs = BTreeMap::from_iter(surveyed.flat_map(|track| {
+            End::BOTH.map(|end| ((&track.at(end).node, track.at(end).port), (track, end)))
+        }));
+        let of_node = |node: &Node| {
+            let leg = |port| course_from(project, *legs.get(&(&node.id, port))?);
+            let rules = &project.settings.rules;
+            of_junction(node, rules, || parting(&leg(Port::Left)?, &leg(Port::Right)?, rules))
+        };
+        Self { by_node: project.nodes.iter().map(of_node).collect() }
+    }
+
+    /// The fouling point on the track that leaves a node by this port. A toe has none. The node is
+    /// named by its number in the project.
+    pub fn on_leg(&self, node: usize, port: Port) -> Option<FoulingPoint> {
+        port.side()?;
+        self.by_node.get(node)?[usize::from(!port.is_at_a())]
+    }
+}
+
+fn of_junction(
+    node: &Node,
+    rules: &Rules,
+    surveyed: impl FnOnce() -> Option<Length>,
+) -> [Option<FoulingPoint>; 2] {
+    let from = |source| move |distance| FoulingPoint { distance, source };
+    let [stated_a, stated] =
+        [node.fouling_point_a, node.fouling_point].map(|at| at.map(from(FoulingSource::Stated)));
+    match node.kind {
+        NodeKind::BufferStop | NodeKind::OpenEnd | NodeKind::Connection => [None, None],
+        NodeKind::Crossing | NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => {
+            let assumed = from(FoulingSource::Assumed)(rules.fouling.assumed_for_crossings);
+            [stated_a, stated].map(|stated| stated.or(Some(assumed)))
+        }
+        NodeKind::Points(points) => {
+            let by_type = node.turnout(rules).map(|turnout| turnout.fouling_point(&rules.fouling));
+            // A coarse survey may part the legs sooner than any turnout can.
+            let shortest = rules.turnout_types.iter().map(|turnout| turnout.length).min();
+            let is_possible = |&distance: &Length| Some(distance) > points.extent.or(shortest);
+            let fouling_point = (stated.or(by_type.map(from(FoulingSource::TurnoutType))))
+                .or_else(|| surveyed().filter(is_possible).map(from(FoulingSource::Geometry)))
+                .unwrap_or_else(|| from(FoulingSource::Assumed)(assumed(points, rules)));
+            [None, Some(fouling_point)]
+        }
+    }
+}
+
+fn assumed(points: Points, rules: &Rules) -> Length {
+    let Some(turnout) = likely_turnout(points, rules) else {
+        return rules.fouling.assumed_for_points.max(points.extent.unwrap_or_default());
+    };
+    let extra = points.extent.unwrap_or_default() - turnout.length;
+    turnout.fouling_point(&rules.fouling) + extra.max(Length::ZERO)
+}
+
+/// The smallest type that is as fast and as long as these points are known to be, or else the largest.
+fn likely_turnout(points: Points, rules: &Rules) -> Option<&TurnoutType> {
+    let largest = rules.turnout_types.last()?;
+    let speed = match points.diverging {
+        Some(side) => points.speed(side),
+        // A speed that no turnout has is that of the straight leg.
+        None => [points.left_speed, points.right_speed].into_iter().flatten().min(),
+    };
+    let speed = speed.filter(|&speed| points.diverging.is_some() || speed <= largest.speed);
+    if speed.is_none() && points.extent.is_none() {
+        return None;
+    }
+    let fits = |turnout: &&TurnoutType| {
+        Some(turnout.speed) >= speed && Some(turnout.length) >= points.extent
+    };
+    Some(rules.turnout_types.iter().find(fits).unwrap_or(largest))
+}
+
+fn course_from(project: &Project, (track, end): (&Track, End)) -> Option<Course> {
+    let course = Course::of(project.geometry.alignments.get(&track.id)?.plan.as_ref()?)?;
+    course.from_end(end).part(0.0, f64::from(MAX_SURVEYED) + 1.0)
+}
+
+/// The first whole metre at which two legs are far enough apart. `None` if one ends before that.
+fn parting(left: &Course, right: &Course, rules: &Rules) -> Option<Length> {
+    let reach = left.length().min(right.length()).min(MAX_SURVEYED.into());
+    let are_apart = |&metres: &i32| {
+        let gap = left.at(metres.into()).point - right.at(metres.into()).point;
+        gap.length() >= rules.fouling.track_centres.metres()
+    };
+    (1..=reach as i32).find(are_apart).map(Length::from_whole_metres)
+}
+
+impl TurnoutType {
+    /// The distance from the toe to the fouling point, rounded up to a whole metre.
+    pub fn fouling_point(&self, rules: &FoulingRules) -> Length {
+        let beyond_end = (rules.track_centres - self.spread).scaled(self.one_in.value());
+        let mm = (self.length + beyond_end.max(Length::ZERO)).mm().max(0).unsigned_abs();
+        Length::from_mm((mm.div_ceil(1000) * 1000).cast_signed())
+    }
+}
+
+impl Node {
+    /// The type that these points state, if the rule book has it.
+    pub fn turnout<'r>(&self, rules: &'r Rules) -> Option<&'r TurnoutType> {
+        let is_points = matches!(self.kind, NodeKind::Points(_));
+        rules.turnout_types.iter().find(|turnout| is_points && turnout.name == self.turnout_type)
+    }
+
+    /// How far the turnout, slip or crossing reaches from the node along a leg. Where that is not
+    /// stated, it is the length of the turnout's type, or of the type that its speed suggests.
+    #[doc(hidden)]
+    pub fn reach(&self, rules: &Rules) -> Length {
+        match self.kind {
+            NodeKind::BufferStop | NodeKind::OpenEnd | NodeKind::Connection => Length::ZERO,
+            NodeKind::Crossing | NodeKind::SingleSlip(_) | NodeKind::DoubleSlip(_) => {
+                USUAL_EXTENT.scaled(0.5)
+            }
+            NodeKind::Points(points) => {
+                let turnout = self.turnout(rules).or_else(|| likely_turnout(points, rules));
+                points.extent.or(turnout.map(|turnout| turnout.length)).unwrap_or(USUAL_EXTENT)
+            }
+        }
+    }
+}
