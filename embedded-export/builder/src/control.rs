@@ -101,7 +101,7 @@ impl Numbering {
             approach: optional(entry.approach)?,
             sections: sections(writer, &entry.path.sections)?,
             locks: writer.push(entry.path.locks.iter().map(on_path))?,
-            flank_sections: sections(writer, &entry.flank_sections())?,
+            flank_sections: sections(writer, &entry.sections_beside())?,
             flank_locks: writer
                 .push(on_flanks.map(|(setting, stage)| self.lock(setting, stage, [false; 2])))?,
             overlap_mm: overlap.map_or(0, |path| path.length.mm()).into(),

@@ -137,7 +137,7 @@ impl RouteDetail {
             .flat_map(|flank: &Flank| &flank.guards)
             .filter(|guard| guard.0.protects());
         let flank_sections =
-            entry.flank_sections().into_iter().map(|section| &table.sections[section]);
+            entry.sections_beside().into_iter().map(|section| &table.sections[section]);
         Some(Self {
             key,
             path: by_id(table.stretches(&entry.path).collect()),

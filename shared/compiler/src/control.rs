@@ -5,6 +5,8 @@
 
 mod conflicts;
 mod flank;
+mod foul_signals;
+mod fouling;
 mod groups;
 mod hand_worked;
 #[doc(hidden)]
@@ -15,6 +17,7 @@ mod path;
 mod section_names;
 mod sections;
 mod setting;
+mod shunting;
 mod unworkable;
 mod warnings;
 
@@ -26,6 +29,8 @@ use pointwork_vital::index::{RouteIndex, SectionIndex};
 use crate::{Graph, Route, speeds};
 pub use conflicts::{Conflict, Place, Reason};
 pub use flank::{Flank, Guard};
+use fouling::FoulZones;
+pub use fouling::{Fouling, PassingSection};
 use network::{Joint, PieceNetwork, Way};
 pub use overlaps::{DangerPoint, Overlap, Overlaps};
 pub use path::{Lock, Path};
@@ -43,7 +48,8 @@ pub struct ControlTable {
     pub entries: Vec<Entry>,
     network: PieceNetwork,
     section_of_piece: Vec<Option<SectionIndex>>,
-    /// The pieces between a signal and a detector beyond it.
+    /// The pieces that a route locks apart from their section: those between a signal and a detector
+    /// beyond it, and the legs that are foul of another route.
     stub_pieces: Vec<usize>,
     claims: OnceLock<conflicts::Claims>,
 }
@@ -58,7 +64,7 @@ pub struct Entry {
     pub end_signal: Option<usize>,
     pub is_shunting: bool,
     pub is_forbidden: bool,
-    /// The lowest limit on the route.
+    /// The lowest limit on the route, and for a shunting route at most the shunting speed.
     pub speed: Speed,
     /// The section of a train that waits at the start signal.
     pub approach: Option<usize>,
@@ -67,6 +73,10 @@ pub struct Entry {
     pub overlaps: Option<Overlaps>,
     /// One flank for each unused leg of a train route.
     pub flanks: Vec<Flank>,
+    /// The junctions at which a vehicle in another section would be foul of the route.
+    pub foulings: Vec<Fouling>,
+    /// The signal clears though vehicles stand in the last section, so the move runs on sight.
+    pub may_end_occupied: bool,
     /// The path's last section is the one beyond its end signal, which begins a little in rear of
     /// that signal.
     ends_on_threshold: bool,
@@ -78,6 +88,16 @@ pub type Stretch = (usize, Length, Length);
 impl Entry {
     pub fn approach_index(&self) -> Option<SectionIndex> {
         self.approach.map(SectionIndex::new)
+    }
+
+    /// The path's sections, without a threshold at its end.
+    fn stages(&self) -> &[usize] {
+        &self.path.sections[..self.path.sections.len() - usize::from(self.ends_on_threshold)]
+    }
+
+    /// The section in which vehicles may stand when the signal clears.
+    pub fn occupied_destination(&self) -> Option<usize> {
+        self.stages().last().copied().filter(|_| self.may_end_occupied)
     }
 
     /// The variant that is locked with the route.
@@ -107,18 +127,58 @@ impl Entry {
         })
     }
 
-    /// The sections of all the entry's flanks, each once.
+    /// The sections beside the path that must be clear, each once: those of its flanks, and the foul ones.
     pub fn flank_sections(&self) -> Vec<usize> {
-        let mut sections =
-            Vec::from_iter(self.flanks.iter().flat_map(|flank| &flank.sections).copied());
-        sections.sort_unstable();
-        sections.dedup();
-        sections
+        let on_flanks = self.flanks.iter().flat_map(|flank| &flank.sections);
+        sorted_once(on_flanks.copied().chain(self.foul_sections()))
+    }
+
+    /// The sections in which a vehicle would be foul of the path, however other points lie.
+    pub fn foul_sections(&self) -> Vec<usize> {
+        sorted_once(self.foulings.iter().flat_map(|fouling| &fouling.sections).copied())
+    }
+
+    /// The sections beside the path that must be clear unless a train passes through them.
+    pub fn passing_sections(&self) -> Vec<PassingSection> {
+        let on_flanks = self.flanks.iter().flat_map(|flank| &flank.passing);
+        let foul = self.foulings.iter().flat_map(|fouling| &fouling.passing);
+        let (mut passing, always) =
+            (sorted_once(on_flanks.chain(foul).copied()), self.flank_sections());
+        passing.retain(|passing| !always.contains(&passing.section));
+        passing
+    }
+
+    /// Every section beside the path and its overlap that may have to be clear. A unit that works by
+    /// the table alone knows no conditions, and asks for them all.
+    #[doc(hidden)]
+    pub fn sections_beside(&self) -> Vec<usize> {
+        let passing = self.passing_sections().into_iter().map(|passing| passing.section);
+        let beyond = self.overlap().into_iter().flat_map(Overlap::sections_beside);
+        sorted_once(self.flank_sections().into_iter().chain(passing).chain(beyond))
+    }
+
+    /// The legs on which a train would be foul, and which no flank protection keeps it from.
+    fn open_legs(&self) -> impl Iterator<Item = (PassingSection, usize)> {
+        let legs = self
+            .foulings
+            .iter()
+            .flat_map(|fouling| fouling.passing.iter().map(|&passing| (passing, fouling.stage)));
+        legs.filter(|&(passing, stage)| {
+            let outlasting = self.flanks.iter().filter(|flank| flank.stage >= stage);
+            !outlasting.flat_map(Flank::settings).any(|(setting, _)| setting == passing.unless)
+        })
     }
 
     pub fn is_continued_by(&self, next: &Self) -> bool {
         self.end_signal == Some(next.signal)
     }
+}
+
+fn sorted_once<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable();
+    items.dedup();
+    items
 }
 
 impl ControlTable {
@@ -202,7 +262,8 @@ pub(crate) fn table(
 ) -> ControlTable {
     let network = PieceNetwork::new(project, train.0);
     let sections = Sections::new(project, &network);
-    let context = ControlContext { project, network: &network, sections: &sections };
+    let fouling = &FoulZones::new(project, &network, &sections);
+    let context = ControlContext { project, network: &network, sections: &sections, fouling };
 
     let mut entries = Vec::with_capacity(train.1.len() + shunting.1.len());
     for ((graph, routes), is_shunting) in [(train, false), (shunting, true)] {
@@ -216,10 +277,14 @@ pub(crate) fn table(
     }
     flank::protect(context, &mut entries);
     warnings::report(context, train.1, &entries, diagnostics);
+    foul_signals::report(context, diagnostics);
     hand_worked::report(project, train.1, &entries, diagnostics);
     section_names::report(project, &sections.list, diagnostics);
+    let overlaps = entries.iter().flat_map(|entry| &entry.overlaps).flat_map(|all| &all.variants);
+    let legs = entries.iter().flat_map(Entry::open_legs).map(|(leg, _)| leg);
+    let legs = legs.chain(overlaps.flat_map(Overlap::open_legs)).map(|leg| leg.piece);
     let table = ControlTable {
-        stub_pieces: sections.stub_pieces(&network).collect(),
+        stub_pieces: sorted_once(sections.stub_pieces(&network).chain(legs)),
         sections: sections.list,
         entries,
         network,
@@ -236,6 +301,7 @@ struct ControlContext<'a> {
     project: &'a Project,
     network: &'a PieceNetwork,
     sections: &'a Sections,
+    fouling: &'a FoulZones,
 }
 
 impl ControlContext<'_> {
@@ -246,7 +312,7 @@ impl ControlContext<'_> {
         let mut path = Path::of_route(self, signal, end_signal, graph, route);
         path.mark_variants(self.project, route, variants);
         let speeds = speeds::of_route(self.project, graph, route);
-        let overlaps = end_signal
+        let mut overlaps = end_signal
             .filter(|_| !is_shunting)
             .and_then(|end| Overlaps::new(self, end, graph, route, speeds.approach));
         let threshold = end_signal.and_then(|end| self.sections.threshold(self.network, end));
@@ -254,17 +320,24 @@ impl ControlContext<'_> {
         if let Some(overlaps) = overlaps.as_ref().filter(|_| ends_on_threshold) {
             ends_on_threshold = !path.leave_end_to(&overlaps.variants[overlaps.in_use].path);
         }
-        Entry {
+        for overlap in overlaps.iter_mut().flat_map(|overlaps| &mut overlaps.variants) {
+            overlap.foulings = self.fouling.along(&overlap.path, &path.sections);
+        }
+        let shunting_speed = is_shunting.then(|| self.shunting_speed(signal));
+        let entry = Entry {
             signal,
             end_signal,
             is_shunting,
             is_forbidden: route.forbidden,
-            speed: speeds.lowest,
+            speed: shunting_speed.into_iter().fold(speeds.lowest, Speed::min),
             approach: self.sections.approach(self.network, signal).map(SectionIndex::get),
+            foulings: self.fouling.along(&path, &[]),
+            may_end_occupied: false,
             path,
             overlaps,
             flanks: Vec::new(),
             ends_on_threshold,
-        }
+        };
+        Entry { may_end_occupied: self.may_end_occupied(&entry), ..entry }
     }
 }

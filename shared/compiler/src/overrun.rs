@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use pointwork_layout::{Length, Project, Speed, follow};
+use pointwork_layout::{Factor, Gradient, Length, Project, Speed, follow};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 
 use crate::{Closure, Graph, Route, Site, speeds};
@@ -14,6 +14,7 @@ pub const MAX_OVERLAPS: usize = 64;
 pub struct Overruns {
     /// The speed that the rule table was asked for.
     pub speed: Speed,
+    pub gradient: Option<Gradient>,
     pub required: Length,
     /// The possible overruns, in the order of their position strings. There is at least one.
     pub variants: Vec<Overrun>,
@@ -38,8 +39,15 @@ pub struct Overrun {
 impl Overruns {
     /// `None` for a route that ends at a buffer stop or an open end.
     pub fn of(project: &Project, graph: &Graph, route: &Route, speed: Speed) -> Option<Self> {
-        let required = project.settings.overlap_rules.required(speed);
-        let reach = route.end_signal(project, graph)?.danger_point.unwrap_or(required);
+        let (signal, rules) = (route.end_signal(project, graph)?, project.settings.rules.overlaps);
+        let follows_gradient = rules.percent_per_fall.max(rules.percent_per_rise) > Factor::ZERO;
+        let gradient = follows_gradient.then(|| {
+            let mean = || mean_gradient(project, graph, route, rules.gradient_reach);
+            signal.overlap_gradient.unwrap_or_else(mean)
+        });
+        let level = project.settings.overlap_rules.required(speed);
+        let required = rules.on_gradient(level, gradient.unwrap_or_default());
+        let reach = signal.danger_point.unwrap_or(required);
         let mut variants = search(project, graph, route, reach.max(Length::ZERO));
         let has_more = variants.len() > MAX_OVERLAPS;
         variants.truncate(MAX_OVERLAPS);
@@ -63,7 +71,15 @@ impl Overruns {
                 .min_by_key(|&at| (Reverse(variants[at].length), turns(&variants[at])))
         };
         let in_use = chosen.or_else(by_default)?;
-        Some(Self { speed, required, variants, in_use, is_chosen: chosen.is_some(), has_more })
+        Some(Self {
+            speed,
+            gradient,
+            required,
+            variants,
+            in_use,
+            is_chosen: chosen.is_some(),
+            has_more,
+        })
     }
 
     /// How far beyond the end of a route, or of a chain of routes, trains are supervised to.
@@ -73,6 +89,23 @@ impl Overruns {
             Self::of(project, graph, route, speeds::of_route(project, graph, route).approach);
         overruns.map_or(Length::ZERO, |overruns| overruns.variants[overruns.in_use].length)
     }
+}
+
+/// The mean gradient over the last `reach` of a route, rounded toward a fall.
+fn mean_gradient(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Gradient {
+    let start = (route.length - reach).max(Length::ZERO);
+    let mut rise = 0;
+    for (run, span) in route.spans(graph) {
+        for range in graph.ranges(project, span.track) {
+            let Some(gradient) = range.kind.gradient() else { continue };
+            let [one, other] = [range.from, range.to]
+                .map(|offset| (run + span.run_to(offset.clamp(span.from, span.to))).max(start));
+            let units = span.direction.pick(gradient, -gradient).units();
+            rise += i128::from((one - other).abs().mm()) * i128::from(units);
+        }
+    }
+    let mean = rise.checked_div_euclid((route.length - start).mm().into());
+    Gradient::from_units(mean.and_then(|mean| mean.try_into().ok()).unwrap_or(0))
 }
 
 /// Lists the overruns up to `reach`. It stops once it has one more than `MAX_OVERLAPS`.

@@ -1,8 +1,11 @@
 //! The control table and its annexes, as sheets.
 
+use std::collections::BTreeSet;
 use std::io;
 
-use pointwork_compiler::control::{Conflict, Entry, Flank, Lock, Overlap, Overlaps, Path, State};
+use pointwork_compiler::control::{
+    Conflict, Entry, Flank, Lock, Overlap, Overlaps, PassingSection, Path, State,
+};
 use pointwork_layout::{Code, Id, natural_order};
 use serde::{Deserialize, Serialize};
 
@@ -24,7 +27,7 @@ pub enum ReportTable {
     Safety,
 }
 
-const ROUTE_COLUMNS: [ColumnSpec; 18] = [
+const ROUTE_COLUMNS: [ColumnSpec; 22] = [
     Text("Route"),
     Number("Speed (km/h)"),
     Number("Length (m)"),
@@ -43,6 +46,10 @@ const ROUTE_COLUMNS: [ColumnSpec; 18] = [
     Text("Release"),
     ConflictingRoutes("Conflicts"),
     Text("Forbidden"),
+    Text("Foul sections"),
+    Text("May be occupied"),
+    Text("Approach locked by"),
+    Number("Held for (s)"),
 ];
 
 impl ReportTable {
@@ -147,7 +154,7 @@ impl ReportTable {
 const CONFLICT_COLUMNS: [ColumnSpec; 4] =
     [Text("Route"), Text("Conflicts with"), Text("Reason"), Text("At")];
 
-const OVERLAP_COLUMNS: [ColumnSpec; 11] = [
+const OVERLAP_COLUMNS: [ColumnSpec; 16] = [
     Text("Route"),
     Text("Variant"),
     Text("In use"),
@@ -159,6 +166,11 @@ const OVERLAP_COLUMNS: [ColumnSpec; 11] = [
     Text("Locks"),
     Text("Crossings"),
     Text("Sections"),
+    Number("Detected (m)"),
+    Number("Gradient (‰)"),
+    Text("Flank protection"),
+    Text("Clear beside it"),
+    Number("Freed after (s)"),
 ];
 
 const FLANK_COLUMNS: [ColumnSpec; 6] = [
@@ -208,6 +220,25 @@ impl<'a> Subject<'a> {
         list(locks.map(|lock| self.labels.device(lock.setting.device)))
     }
 
+    fn guards(self, flanks: &[Flank]) -> String {
+        let guards = flanks.iter().flat_map(|flank| &flank.guards).map(|&(guard, _)| guard);
+        list(once_each(guards).into_iter().map(|guard| self.labels.guard(guard)))
+    }
+
+    /// The sections of several flanks or junctions, each once.
+    fn clear(
+        self,
+        demands: impl Iterator<Item = (&'a Vec<usize>, &'a Vec<PassingSection>)>,
+    ) -> String {
+        let (mut sections, mut passing) = (BTreeSet::new(), BTreeSet::<PassingSection>::new());
+        for (always, unless_passing) in demands {
+            sections.extend(always);
+            passing.extend(unless_passing);
+        }
+        passing.retain(|passing| !sections.contains(&passing.section));
+        self.labels.clear(&Vec::from_iter(sections), &Vec::from_iter(passing))
+    }
+
     fn crossings(self, path: &Path) -> String {
         list(path.crossings(self.labels.project).map(|node| self.labels.node(node)))
     }
@@ -228,7 +259,6 @@ impl<'a> Subject<'a> {
             ];
             groups(parts.into_iter().filter(|part| !part.is_empty()))
         });
-        let guards = entry.flanks.iter().flat_map(|flank| &flank.guards).map(|&(guard, _)| guard);
         let mut conflicts = labels.compilation.control.conflicts(self.number);
         conflicts.sort_by_cached_key(|conflict| (conflict.reason, labels.rank(conflict.with)));
         let conflicts = conflicts.chunk_by(|a, b| a.reason == b.reason).map(|alike| {
@@ -246,6 +276,7 @@ impl<'a> Subject<'a> {
                     list(freed.into_iter().map(|device| labels.device(device)))
                 )
             });
+        let times = labels.times(self.number);
         let cells = [
             self.name(),
             format!("{:#}", entry.speed),
@@ -259,8 +290,8 @@ impl<'a> Subject<'a> {
             self.devices(path.holding(State::Stop)),
             self.devices(path.holding(State::Proceed).skip(1)),
             overlap.unwrap_or_default(),
-            list(once_each(guards).into_iter().map(|guard| labels.guard(guard))),
-            labels.sections(&entry.flank_sections()),
+            self.guards(&entry.flanks),
+            self.clear(entry.flanks.iter().map(|flank| (&flank.sections, &flank.passing))),
             self.settings(path.points().filter(|lock| lock.tells_variant)),
             groups(release),
             groups(conflicts),
@@ -268,6 +299,13 @@ impl<'a> Subject<'a> {
                 Some(closure) => labels.closure(closure),
                 None => yes_if(entry.is_forbidden),
             },
+            self.clear(entry.foulings.iter().map(|fouling| (&fouling.sections, &fouling.passing))),
+            labels.sections(entry.occupied_destination().as_slice()),
+            times
+                .approach_sections
+                .as_deref()
+                .map_or("always".into(), |sections| labels.sections(sections)),
+            times.hold_ms.div_ceil(1000).to_string(),
         ];
         let protecting = entry
             .flanks
@@ -293,6 +331,11 @@ impl<'a> Subject<'a> {
                 self.settings(overlap.path.locks.iter()),
                 self.crossings(&overlap.path),
                 self.labels.sections(&overlap.path.sections),
+                format!("{:#}", overlap.detected),
+                overlaps.gradient.map(|gradient| format!("{gradient:#}")).unwrap_or_default(),
+                self.guards(&overlap.flanks),
+                self.labels.clear(&overlap.flank_sections(), &overlap.passing_sections()),
+                self.labels.times(self.number).stand_ms.div_ceil(1000).to_string(),
             ];
             let stretches = stretches(
                 self.labels.project,
@@ -320,7 +363,7 @@ impl<'a> Subject<'a> {
                 labels.node(flank.node).into(),
                 flank.leg.to_string(),
                 list(flank.guards.iter().map(|&(guard, _)| labels.guard(guard))),
-                labels.sections(&flank.sections),
+                labels.clear(&flank.sections, &flank.passing),
                 list(once_each(
                     flank.contested.iter().map(|setting| labels.device(setting.device)),
                 )),

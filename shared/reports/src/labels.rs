@@ -3,7 +3,8 @@
 use std::fmt::{Display, Write};
 use std::sync::OnceLock;
 
-use pointwork_compiler::control::{Device, Guard, Place, Setting, Stretch};
+use pointwork_compiler::control::logic::{ReleaseTimes, release_times};
+use pointwork_compiler::control::{Device, Guard, PassingSection, Place, Setting, Stretch};
 use pointwork_compiler::{Closure, Compilation};
 use pointwork_layout::{Id, Identified, Length, Names, NodeKind, Project, natural_order};
 use pointwork_vital::route_name;
@@ -17,6 +18,7 @@ pub struct Labels<'a> {
     routes: Vec<String>,
     /// For each entry, the place of its name when all are sorted.
     ranks: OnceLock<Vec<usize>>,
+    times: OnceLock<Vec<ReleaseTimes>>,
     /// A later version, whose names are used for everything that it has too.
     later: Option<&'a Labels<'a>>,
 }
@@ -29,6 +31,7 @@ impl<'a> Labels<'a> {
             names: Names::new(project),
             routes: Vec::new(),
             ranks: OnceLock::new(),
+            times: OnceLock::new(),
             later: None,
         };
         let routes = compilation.all_routes().map(|route| {
@@ -48,6 +51,7 @@ impl<'a> Labels<'a> {
             names: Names::new(project),
             routes,
             ranks: OnceLock::new(),
+            times: OnceLock::new(),
             later: Some(later),
         }
     }
@@ -73,6 +77,10 @@ impl<'a> Labels<'a> {
             ranks
         });
         ranks[entry]
+    }
+
+    pub fn times(&self, entry: usize) -> &ReleaseTimes {
+        &self.times.get_or_init(|| release_times(self.project, self.compilation))[entry]
     }
 
     pub(crate) fn route(&self, entry: usize) -> &str {
@@ -108,6 +116,16 @@ impl<'a> Labels<'a> {
 
     pub(crate) fn sections(&self, sections: &[usize]) -> String {
         list(sections.iter().map(|&section| self.section(section)))
+    }
+
+    /// Sections that must be clear, and then those that need not be while a train passes.
+    pub(crate) fn clear(&self, sections: &[usize], passing: &[PassingSection]) -> String {
+        let passing = passing.iter().map(|passing| {
+            let (section, blades) =
+                (self.section(passing.section), self.device(passing.unless.device));
+            format!("{section} (or train over {blades} {})", passing.unless.state.word())
+        });
+        list(sections.iter().map(|&section| self.section(section).to_owned()).chain(passing))
     }
 
     pub(crate) fn device(&self, device: Device) -> String {

@@ -1,7 +1,8 @@
 //! The control table as JSON. Scripts rely on these keys. Everything is named by its id.
 
 use pointwork_compiler::control::{
-    Conflict, Device, Entry, Flank, Guard, Lock, Overlap, Overlaps, Path, Place, Section, State,
+    Conflict, Device, Entry, Flank, Guard, Lock, Overlap, Overlaps, PassingSection, Path, Place,
+    Section, State,
 };
 use pointwork_compiler::{Finding, project_fingerprint};
 use pointwork_layout::{Code, Id, Port};
@@ -68,6 +69,13 @@ struct RouteRow<'a> {
     release: Vec<Stage<'a>>,
     overlaps: Vec<OverlapRow<'a>>,
     flank: Vec<FlankRow<'a>>,
+    foul_sections: Vec<&'a str>,
+    /// The sections of flanks and foul track that need not be clear while a train passes.
+    passing_sections: Vec<PassingRow<'a>>,
+    may_be_occupied: Option<&'a str>,
+    /// Null if a cancelled route is always held.
+    approach_locking_sections: Option<Vec<&'a str>>,
+    approach_locking_s: u32,
     conflicts: Vec<&'a str>,
     shunting_conflicts: Vec<&'a str>,
     conflict_reasons: Vec<ConflictRow<'a>>,
@@ -116,6 +124,12 @@ struct OverlapRow<'a> {
     speed_kmh: f64,
     required_m: f64,
     length_m: f64,
+    detected_m: f64,
+    gradient_per_mille: Option<f64>,
+    release_delay_s: u32,
+    foul_sections: Vec<&'a str>,
+    passing_sections: Vec<PassingRow<'a>>,
+    flank: Vec<FlankRow<'a>>,
     danger_point: Option<&'a Id>,
     danger_point_m: f64,
     #[serde(flatten)]
@@ -129,7 +143,15 @@ struct FlankRow<'a> {
     protected: bool,
     by: Vec<GuardRow<'a>>,
     sections: Vec<&'a str>,
+    passing_sections: Vec<PassingRow<'a>>,
     contested: Vec<DeviceRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct PassingRow<'a> {
+    section: &'a str,
+    over: DeviceRow<'a>,
+    position: &'static str,
 }
 
 #[derive(Serialize)]
@@ -201,8 +223,9 @@ impl<'a> Ids<'a> {
                 .variants
                 .iter()
                 .enumerate()
-                .map(move |(variant, overlap)| self.overlap(overlaps, variant, overlap))
+                .map(move |(variant, overlap)| self.overlap(number, overlaps, variant, overlap))
         });
+        let times = self.labels.times(number);
         RouteRow {
             route: Row::of_entry(self.labels.project, compilation, number),
             speed_kmh: entry.speed.value(),
@@ -211,6 +234,14 @@ impl<'a> Ids<'a> {
             release: self.release(entry),
             overlaps: overlaps.collect(),
             flank: entry.flanks.iter().map(|flank| self.flank(flank)).collect(),
+            foul_sections: self.sections(&entry.foul_sections()),
+            passing_sections: self.passing(&entry.passing_sections()),
+            may_be_occupied: entry.occupied_destination().map(|section| self.section(section)),
+            approach_locking_sections: times
+                .approach_sections
+                .as_deref()
+                .map(|all| self.sections(all)),
+            approach_locking_s: times.hold_ms.div_ceil(1000),
             conflicts: trains,
             shunting_conflicts: shunting,
             conflict_reasons: conflicts
@@ -247,7 +278,13 @@ impl<'a> Ids<'a> {
         stages.collect()
     }
 
-    fn overlap(self, overlaps: &Overlaps, variant: usize, overlap: &'a Overlap) -> OverlapRow<'a> {
+    fn overlap(
+        self,
+        entry: usize,
+        overlaps: &Overlaps,
+        variant: usize,
+        overlap: &'a Overlap,
+    ) -> OverlapRow<'a> {
         OverlapRow {
             positions: &overlap.positions,
             in_use: variant == overlaps.in_use,
@@ -255,6 +292,12 @@ impl<'a> Ids<'a> {
             speed_kmh: overlaps.speed.value(),
             required_m: overlaps.required.metres(),
             length_m: overlap.path.length.metres(),
+            detected_m: overlap.detected.metres(),
+            gradient_per_mille: overlaps.gradient.map(|gradient| gradient.value()),
+            release_delay_s: self.labels.times(entry).stand_ms.div_ceil(1000),
+            foul_sections: self.sections(&overlap.foul_sections()),
+            passing_sections: self.passing(&overlap.passing_sections()),
+            flank: overlap.flanks.iter().map(|flank| self.flank(flank)).collect(),
             danger_point: overlap.danger_point.element.as_ref(),
             danger_point_m: overlap.danger_point.distance.metres(),
             path: self.path(&overlap.path),
@@ -285,8 +328,18 @@ impl<'a> Ids<'a> {
             protected: flank.is_protected(),
             by: flank.guards.iter().map(|&(protection, _)| guard(protection)).collect(),
             sections: self.sections(&flank.sections),
+            passing_sections: self.passing(&flank.passing),
             contested: flank.contested.iter().map(|setting| self.device(setting.device)).collect(),
         }
+    }
+
+    fn passing(self, sections: &[PassingSection]) -> Vec<PassingRow<'a>> {
+        let row = |passing: &PassingSection| PassingRow {
+            section: self.section(passing.section),
+            over: self.device(passing.unless.device),
+            position: passing.unless.state.word(),
+        };
+        sections.iter().map(row).collect()
     }
 
     fn conflict(self, conflict: &Conflict, route_ids: &'a [String]) -> ConflictRow<'a> {

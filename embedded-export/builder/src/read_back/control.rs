@@ -155,7 +155,7 @@ impl Reader<'_> {
         let overlap = expected.overlap().map(|overlap| overlap.path.clone()).unwrap_or_default();
         same("overlap", found.overlap_mm.get(), overlap.length.mm())?;
         self.compare_sections(found.sections, &expected.path.sections)?;
-        self.compare_sections(found.flank_sections, &expected.flank_sections())?;
+        self.compare_sections(found.flank_sections, &expected.sections_beside())?;
         self.compare_sections(found.overlap_sections, &overlap.sections)?;
 
         let on_path = |lock: &Lock| {

@@ -92,6 +92,8 @@ static const role_rule role_rules[] = {
     {106, OF_ROUTE, NO_DETAIL},        /* may have a train short of its last section */
     {107, OF_ROUTE, NO_DETAIL},        /* has given its train time to run through */
     {108, OF_ROUTE, NO_DETAIL},        /* has given its train time to stand */
+    {110, OF_DEVICE, STATE},           /* has no vehicle on the leg that is closed at */
+    {111, OF_DEVICE, STATE},           /* has a route's train running over it at */
     {255, OF_STATION, NO_DETAIL},      /* never */
 };
 

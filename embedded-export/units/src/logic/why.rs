@@ -139,6 +139,7 @@ impl Walk<'_> {
             Role::Wanted => keep_only(&[Role::Cancelled, Role::HoldsStage, Role::Entered]),
             Role::OverlapProved => keep_only(&[Role::HoldsOverlap, Role::ChoiceSet]),
             Role::LatelyOccupied => keep_only(&[Role::DetectedClear, Role::ClearTimer]),
+            Role::LegClear => keep_only(&[Role::Clear]),
             Role::PathClear | Role::Clear | Role::Secured | Role::OverlapSecure => {}
             _ => causes.clear(),
         }
@@ -182,6 +183,9 @@ impl Walk<'_> {
             (Role::Entered, true) => format!("Route {name} counts as entered by a train."),
             (Role::HoldsStage, false) => format!("A train has used route {name}."),
             (Role::PathClear, false) => format!("The path of route {name} is not clear."),
+            (Role::LegClear, false) => {
+                format!("A vehicle may stand on the leg of {name} that leads toward the route.")
+            }
             (Role::Clear, false) => format!("Section {name} does not count as clear."),
             (Role::DetectedClear, false) => format!("Section {name} is occupied."),
             (Role::ReportedOccupied, true) => format!("The ATC reports section {name} occupied."),

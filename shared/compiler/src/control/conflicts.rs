@@ -66,6 +66,10 @@ enum Part {
     Path,
     Overlap,
     Flank,
+    /// Track on which a vehicle would be foul of the path.
+    Foul,
+    /// The flanks of the overlap, and the track that is foul of it.
+    BesideOverlap,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -184,6 +188,22 @@ fn each_claim(table: &ControlTable, route: RouteIndex, mut visit: impl FnMut(Res
     for section in entry.flanks.iter().flat_map(Flank::section_indexes) {
         claim(Resource::Section(section), Part::Flank, 0);
     }
+    for &section in entry.foulings.iter().flat_map(|fouling| &fouling.sections) {
+        claim(Resource::Section(SectionIndex::new(section)), Part::Foul, 0);
+    }
+    for (leg, _) in entry.open_legs() {
+        claim(Resource::Piece(leg.piece), Part::Foul, 0);
+    }
+    let Some(overlap) = entry.overlap() else { return };
+    for (setting, _) in overlap.flanks.iter().flat_map(Flank::settings) {
+        claim(Resource::Device(setting.device), Part::BesideOverlap, setting.state as u8);
+    }
+    for section in overlap.flank_sections() {
+        claim(Resource::Section(SectionIndex::new(section)), Part::BesideOverlap, 0);
+    }
+    for leg in overlap.open_legs() {
+        claim(Resource::Piece(leg.piece), Part::BesideOverlap, 0);
+    }
 }
 
 /// The road over a junction as two bits, set for the right leg at the `a` end and at the `b` end.
@@ -214,30 +234,36 @@ fn clash(table: &ControlTable, resource: Resource, a: Claim, b: Claim) -> Option
         }
         Resource::Section(_) => Reason::Section,
     };
-    let is_given_up = |claim: Claim, entry, other| {
-        claim.part == Part::Overlap && overlap_yields(entry, other, agree)
+    let is_given_up = |claim: Claim, entry, other| match claim.part {
+        Part::Overlap => overlap_yields(entry, other, agree),
+        Part::BesideOverlap => overlap_yields(entry, other, false),
+        Part::Path | Part::Flank | Part::Foul => false,
     };
     if is_given_up(a, first, second) || is_given_up(b, second, first) {
         return None;
     }
     match (a.part, b.part) {
         (Part::Path, Part::Path) => Some(on_paths),
-        (Part::Flank, Part::Path) | (Part::Path, Part::Flank) => Some(Reason::Flank),
-        // Only a train occupies a section, and an overlap or a flank holds none.
-        (Part::Flank, _) | (_, Part::Flank) => (!agree).then_some(Reason::Flank),
         (Part::Overlap, Part::Overlap | Part::Path) | (Part::Path, Part::Overlap) => {
             Some(Reason::Overlap)
+        }
+        (Part::Path, _) | (_, Part::Path) => Some(Reason::Flank),
+        // Only a train occupies track, and an overlap or a flank holds none.
+        (Part::Overlap | Part::Flank | Part::Foul | Part::BesideOverlap, _) => {
+            matches!(resource, Resource::Device(_)).then_some(Reason::Flank)
         }
     }
 }
 
 /// One train holds both a route and its continuation, so it may be in a section of both. But both
 /// paths may have only the section that begins at the signal between them. In any other, a train on
-/// the first route would seem to have entered the second, and could free it.
+/// the first route would seem to have entered the second, and could free it. Foul track is never
+/// shared, since the train ahead may be another.
 fn may_share(section: SectionIndex, claims: [Claim; 2], entry: &Entry, next: &Entry) -> bool {
     let is_threshold =
         entry.ends_on_threshold && entry.path.sections.last() == Some(&section.get());
     entry.is_continued_by(next)
+        && claims.iter().all(|claim| !matches!(claim.part, Part::Foul | Part::BesideOverlap))
         && (is_threshold || claims.iter().any(|claim| claim.part != Part::Path))
 }
 

@@ -5,21 +5,18 @@
 //! closed track. The search then goes on beyond it.
 
 mod contention;
+mod of_overlaps;
 
 use foldhash::HashMap;
-use pointwork_layout::{Id, Length, NodeKind, ObjectKind, Port, Project, Working};
+use pointwork_layout::{Id, Length, NodeKind, ObjectKind, Port, Project, SignalKind, Working};
 use pointwork_vital::index::{NodeIndex, RouteIndex, SectionIndex};
 
 use super::network::{Joint, Way};
-use super::{ControlContext, Entry, Setting, State};
+use super::{ControlContext, Entry, PassingSection, Path, Setting, State};
 use contention::Contention;
 
 /// A search that has passed this many pieces of track leaves its flank unprotected.
 pub const MAX_PIECES: usize = 500;
-/// The section of protecting points need not be clear if it reaches no further than this toward the
-/// route, since trains must be able to run over them. A derailer gets no such allowance: a wagon
-/// in its section may be on either side of it.
-const GUARD_SECTION_ALLOWANCE: Length = Length::from_whole_metres(100);
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -33,6 +30,8 @@ pub struct Flank {
     pub guards: Vec<(Guard, Length)>,
     /// The sections that must be clear. Those of the route's path are not repeated.
     pub sections: Vec<usize>,
+    /// The sections of protecting blades, which must be clear unless a train passes over those.
+    pub passing: Vec<PassingSection>,
     /// What would have protected, but is needed in its other state.
     pub contested: Vec<Setting>,
 }
@@ -105,7 +104,7 @@ pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
     // Each round bars a setting that was not barred before, so the rounds come to an end.
     while !unsettled.is_empty() {
         for at in unsettled.iter().map(|route| route.get()) {
-            search.choose(&entries[at], &barred[at], &mut chosen[at]);
+            search.choose(&entries[at].path, &barred[at], &mut chosen[at]);
         }
         let lost = contention.lost_settings(entries, &search.findings, &chosen, &unsettled);
         for &(route, setting) in &lost {
@@ -121,21 +120,19 @@ pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
         for &section in &entry.path.sections {
             owners[section] = at;
         }
-        let mut flanks = Vec::with_capacity(chosen.len());
-        for (finding, (_, _, stage)) in chosen.into_iter().zip(unused_legs(context, entry)) {
-            let flank = flanks.push_mut(Flank { stage, ..search.findings[finding].flank.clone() });
-            flank.sections.retain(|&section| owners[section] != at);
-        }
-        entry.flanks = flanks;
+        entry.flanks = search.flanks(&entry.path, chosen, |section| owners[section] == at);
+    }
+    if context.project.settings.rules.flanks.for_overlaps {
+        of_overlaps::protect(&mut search, entries);
     }
 }
 
-/// The legs that an entry passes but does not use, each as its node, its port and its stage.
+/// The legs that a path passes but does not use, each as its node, its port and its stage.
 fn unused_legs(
     context: ControlContext<'_>,
-    entry: &Entry,
+    path: &Path,
 ) -> impl Iterator<Item = (NodeIndex, Port, usize)> {
-    entry.path.passages.iter().flat_map(move |&(passage, stage)| {
+    path.passages.iter().flat_map(move |&(passage, stage)| {
         let ports = context.network.kind(passage.node_index()).ports().iter();
         let unused = ports.filter(move |&&port| port != passage.from && port != passage.to);
         unused.map(move |&leg| (passage.node_index(), leg, stage))
@@ -180,14 +177,13 @@ struct Branch {
 }
 
 impl Search<'_> {
-    fn choose(&mut self, entry: &Entry, barred: &[Setting], chosen: &mut Vec<usize>) {
+    fn choose(&mut self, path: &Path, barred: &[Setting], chosen: &mut Vec<usize>) {
         for setting in barred {
             self.is_barred[setting.number()] = true;
         }
         if chosen.is_empty() {
-            chosen.extend(
-                unused_legs(self.context, entry).map(|(node, leg, _)| self.find(node, leg)),
-            );
+            chosen
+                .extend(unused_legs(self.context, path).map(|(node, leg, _)| self.find(node, leg)));
         }
         // Bars are only ever added, so a finding stands until one of its settings is barred.
         for finding in chosen {
@@ -199,6 +195,24 @@ impl Search<'_> {
         for setting in barred {
             self.is_barred[setting.number()] = false;
         }
+    }
+
+    /// The path's flanks, from the findings that were chosen for its unused legs.
+    fn flanks(
+        &self,
+        path: &Path,
+        chosen: Vec<usize>,
+        is_held: impl Fn(usize) -> bool,
+    ) -> Vec<Flank> {
+        let mut flanks = Vec::with_capacity(chosen.len());
+        for (finding, (_, _, stage)) in chosen.into_iter().zip(unused_legs(self.context, path)) {
+            let flank = flanks.push_mut(Flank { stage, ..self.findings[finding].flank.clone() });
+            flank.sections.retain(|&section| !is_held(section));
+            flank.passing.retain(|passing| {
+                !is_held(passing.section) && !flank.sections.contains(&passing.section)
+            });
+        }
+        flanks
     }
 
     fn find(&mut self, node: NodeIndex, leg: Port) -> usize {
@@ -213,8 +227,9 @@ impl Search<'_> {
             return known[known.len() - 1];
         }
         known.push(self.findings.len());
-        let (guards, sections, contested) = Default::default();
-        let mut flank = Flank { node: node.get(), leg, stage: 0, guards, sections, contested };
+        let (guards, sections, passing, contested) = Default::default();
+        let mut flank =
+            Flank { node: node.get(), leg, stage: 0, guards, sections, passing, contested };
         self.run(&mut flank);
         let settings =
             flank.settings().map(|(setting, distance)| (setting.number(), distance)).collect();
@@ -223,7 +238,7 @@ impl Search<'_> {
     }
 
     fn run(&mut self, flank: &mut Flank) {
-        let ControlContext { project, network, sections } = self.context;
+        let ControlContext { project, network, sections, .. } = self.context;
         self.round += 1;
         self.branches.clear();
         self.leave(flank, flank.node_index(), flank.leg, Length::ZERO, Length::ZERO);
@@ -246,6 +261,8 @@ impl Search<'_> {
                         // A signal on closed track may be dark. A derailer there is still detected.
                         ObjectKind::Signal(signal)
                             if !signal.cannot_show_stop
+                                && (signal.kind != SignalKind::MarkerBoard
+                                    || project.settings.rules.flanks.marker_boards_protect)
                                 && !project.tracks[network.track_of(way.piece())].out_of_use
                                 && object.governed_direction() == Some(toward) =>
                         {
@@ -293,8 +310,16 @@ impl Search<'_> {
                         if !kind.is_junction() {
                             continue;
                         }
-                        allowance =
-                            if is_passed { Length::from_mm(-1) } else { GUARD_SECTION_ALLOWANCE };
+                        if !is_passed {
+                            let section = sections.at(way).filter(|_| within > Length::ZERO);
+                            flank.passing.extend(section.map(|section| PassingSection {
+                                section: section.get(),
+                                unless: away,
+                                piece: way.piece(),
+                            }));
+                            continue;
+                        }
+                        allowance = Length::from_mm(-1);
                     }
                 },
                 Joint::Loose => flank.guards.push((Guard::Unknown, distance)),

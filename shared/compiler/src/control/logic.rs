@@ -9,6 +9,7 @@ mod cancelling;
 mod claims;
 mod detection;
 mod equations;
+mod legs;
 mod locks;
 mod machines;
 mod overlaps;
@@ -28,7 +29,7 @@ use equations::Equations;
 use locks::Locks;
 use overlaps::Choices;
 use station::Station;
-pub use timing::{RouteTiming, route_timings};
+pub use timing::{ReleaseTimes, RouteTiming, release_times, route_timings};
 
 /// The time from one cycle to the next.
 pub const CYCLE_MS: u32 = 100;
@@ -41,8 +42,9 @@ pub struct StationLogic {
     /// Each variable in the order of evaluation, with the number of literals up to its last.
     pub variables: Vec<(Variable, usize)>,
     pub literals: Vec<Literal>,
-    /// Whether some route is approach locked further back, or for longer, than the control table
-    /// can say. A unit that works by the table alone would then free it too early.
+    /// Whether the logic has a safety condition that the control table cannot say: approach locking
+    /// that reaches further back or lasts longer, a longer wait for a train to stand, or a flank
+    /// lock for an overlap.
     pub exceeds_table: bool,
 }
 
@@ -61,7 +63,7 @@ pub fn write(
     max_bytes: usize,
 ) -> Result<StationLogic, TooLarge> {
     let station = &Station::new(project, compilation);
-    let exceeds_table = station.signals.values().any(|signal| signal.approach.exceeds_table);
+    let exceeds_table = station.exceeds_table;
     if claims::count_claims(station) > MAX_CLAIMS {
         return Err(TooLarge { exceeds_table });
     }

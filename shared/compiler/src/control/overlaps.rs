@@ -1,8 +1,9 @@
 //! What each way beyond a route's end signal locks.
 
-use pointwork_layout::{Id, Length, Speed};
+use pointwork_layout::{Gradient, Id, Length, Settings, Speed};
 
-use super::{ControlContext, Device, Path, State};
+use super::network::{Joint, Way};
+use super::{ControlContext, Device, Flank, Fouling, PassingSection, Path, State, sorted_once};
 use crate::overrun::{Overrun, Overruns};
 use crate::{Closure, Graph, Route, Site};
 
@@ -11,6 +12,8 @@ use crate::{Closure, Graph, Route, Site};
 pub struct Overlaps {
     /// The speed on the approach to the signal, by which the rules require a length.
     pub speed: Speed,
+    /// The gradient before the signal, if the rule book makes the length depend on it.
+    pub gradient: Option<Gradient>,
     pub required: Length,
     /// The possible overlaps, in the order of their position strings.
     pub variants: Vec<Overlap>,
@@ -28,6 +31,13 @@ pub struct Overlap {
     pub danger_point: DangerPoint,
     /// The overlap's path, whose end is the supervised location.
     pub path: Path,
+    /// How much of the overlap its sections cover. An overlap that ends at a fouling point may run a
+    /// little way into the points' section without claiming it.
+    pub detected: Length,
+    /// The junctions at which a vehicle in another section would be foul of the overlap.
+    pub foulings: Vec<Fouling>,
+    /// One flank for each unused leg, if the rule book protects overlaps.
+    pub flanks: Vec<Flank>,
     pub(super) obstacle: Option<Site>,
     /// The closure that begins at the obstacle.
     pub(super) closure: Option<Closure>,
@@ -35,7 +45,8 @@ pub struct Overlap {
     pub(super) signals: Vec<Device>,
 }
 
-/// The first place beyond the signal where an overrunning train could meet something.
+/// The first place beyond the signal where an overrunning train could meet something. Where tracks
+/// converge, that is their fouling point.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DangerPoint {
@@ -53,18 +64,35 @@ impl Overlaps {
         route: &Route,
         speed: Speed,
     ) -> Option<Self> {
-        let Overruns { speed, required, variants, in_use, is_chosen, has_more } =
+        let Overruns { speed, gradient, required, variants, in_use, is_chosen, has_more } =
             Overruns::of(context.project, graph, route, speed)?;
         let variants =
             variants.into_iter().map(|overrun| Overlap::new(context, signal, graph, overrun));
-        Some(Self { speed, required, variants: variants.collect(), in_use, is_chosen, has_more })
+        Some(Self {
+            speed,
+            gradient,
+            required,
+            variants: variants.collect(),
+            in_use,
+            is_chosen,
+            has_more,
+        })
+    }
+
+    /// Each speed of the rule book's table, with the length that it requires at this signal.
+    pub fn by_speed(&self, settings: &Settings) -> impl Iterator<Item = (Speed, Length)> {
+        let gradient = self.gradient.unwrap_or_default();
+        let steps = settings.overlap_rules.steps.iter();
+        steps.map(move |step| {
+            (step.up_to, settings.rules.overlaps.on_gradient(step.length, gradient))
+        })
     }
 }
 
 impl Overlap {
     fn new(context: ControlContext<'_>, signal: usize, graph: &Graph, overrun: Overrun) -> Self {
         let Overrun { positions, edges, length, obstacle, closure, closed_edge } = overrun;
-        let (ControlContext { project, network, sections }, mut run) = (context, Length::ZERO);
+        let (ControlContext { project, network, sections, .. }, mut run) = (context, Length::ZERO);
         let trace = |edges| network.trace(signal, graph.spans(edges).map(|(_, span)| span));
         let mut ways = Vec::from_iter(trace(&edges).take_while(|&way| {
             let start = run;
@@ -82,10 +110,31 @@ impl Overlap {
         let passed = path.locks.extract_if(.., |lock| lock.setting.state == State::Proceed);
         let signals = passed.map(|lock| lock.setting.device).collect();
 
-        let junction = path
-            .passages
-            .first()
-            .map(|(passage, _)| (passage.distance, &project.nodes[passage.node].id));
+        let (foulings, flanks) = Default::default();
+        let danger_point = DangerPoint { distance: length, element: None };
+        let detected = length;
+        let mut overlap = Self {
+            positions,
+            danger_point,
+            path,
+            detected,
+            foulings,
+            flanks,
+            obstacle,
+            closure,
+            signals,
+        };
+        let fouled = obstacle.is_none().then(|| overlap.end_at_fouling_point(context)).flatten();
+
+        let path = &overlap.path;
+        let passed = path.passages.iter().map(|(passage, _)| {
+            let fouling_point = context.fouling.points.on_leg(passage.node, passage.from);
+            let before = fouling_point.map_or(Length::ZERO, |point| point.distance);
+            (passage.distance - before, passage.node)
+        });
+        let junction = passed.chain(fouled).min();
+        let junction =
+            junction.map(|(distance, node)| (distance.max(Length::ZERO), &project.nodes[node].id));
         let derailer = path
             .holding(State::Passable)
             .next()
@@ -94,7 +143,72 @@ impl Overlap {
             Some((distance, id)) => (distance, Some(id)),
             None => (length, obstacle.and_then(|site| site.id(project))),
         };
-        let danger_point = DangerPoint { distance, element: element.cloned() };
-        Self { positions, danger_point, path, obstacle, closure, signals }
+        Self { danger_point: DangerPoint { distance, element: element.cloned() }, ..overlap }
+    }
+
+    /// Settles whether the overlap claims the section of a junction that it runs toward by a leg. If
+    /// it ends foul of that junction, returns the distance to the fouling point, and the node.
+    fn end_at_fouling_point(&mut self, context: ControlContext<'_>) -> Option<(Length, usize)> {
+        let ControlContext { project, network, sections, fouling } = context;
+        let (&last, earlier) = self.path.ways.split_last()?;
+        let length_of = |ways: &[Way]| ways.iter().map(|&way| network.length(way)).sum::<Length>();
+        let (at_junction, run) = network.plain_track(last).last()?;
+        let Joint::Node(node, leg) = network.ahead(at_junction) else { return None };
+        let fouling_point =
+            length_of(earlier) + run - fouling.points.on_leg(node.get(), leg)?.distance;
+
+        if self.path.length > fouling_point {
+            for (way, _) in network.plain_track(last) {
+                if way == at_junction || (way != last && network.length(way) > Length::ZERO) {
+                    self.path.enter(sections.at(way));
+                }
+                if let Joint::Object(at) = network.ahead(way)
+                    && network.beyond(at) == Some(way.next())
+                {
+                    self.signals.push(Device::Signal(at));
+                }
+            }
+            return Some((fouling_point, node.get()));
+        }
+        let section = sections.at(at_junction);
+        let before_section = self.path.ways.iter().rposition(|&way| sections.at(way) != section)?;
+        let detected = length_of(&self.path.ways[..=before_section]).min(self.path.length);
+        let stage = self.path.sections.len().checked_sub(1).filter(|&stage| stage > 0)?;
+        if self.path.section_indexes().last() == section
+            && self.path.length - detected <= project.settings.rules.overlaps.max_undetected
+            && self.path.locks.iter().all(|lock| lock.stage < stage)
+            && self.path.passages.iter().all(|&(_, passed_in)| passed_in < stage)
+        {
+            self.path.sections.pop();
+            self.detected = detected;
+        }
+        None
+    }
+
+    /// The sections in which a vehicle would be foul of the overlap, however other points lie.
+    pub fn foul_sections(&self) -> Vec<usize> {
+        sorted_once(self.foulings.iter().flat_map(|fouling| &fouling.sections).copied())
+    }
+
+    /// The sections beside the overlap that must be clear: those of its flanks, and the foul ones.
+    pub fn flank_sections(&self) -> Vec<usize> {
+        let on_flanks = self.flanks.iter().flat_map(|flank| &flank.sections);
+        sorted_once(on_flanks.copied().chain(self.foul_sections()))
+    }
+
+    /// The sections beside the overlap that must be clear unless a train passes through them.
+    pub fn passing_sections(&self) -> Vec<PassingSection> {
+        let on_flanks = self.flanks.iter().flat_map(|flank| &flank.passing).copied();
+        sorted_once(on_flanks.chain(self.open_legs()))
+    }
+
+    pub(super) fn sections_beside(&self) -> impl Iterator<Item = usize> {
+        let passing = self.passing_sections().into_iter().map(|passing| passing.section);
+        self.flank_sections().into_iter().chain(passing)
+    }
+
+    /// The legs on which a train would be foul of the overlap.
+    pub(super) fn open_legs(&self) -> impl Iterator<Item = PassingSection> {
+        self.foulings.iter().flat_map(|fouling| &fouling.passing).copied()
     }
 }

@@ -74,7 +74,7 @@ impl Path {
         ways: Vec<Way>,
         stub: Length,
     ) -> Self {
-        let ControlContext { project, network, sections } = context;
+        let ControlContext { project, network, sections, .. } = context;
         self.reserve(context, &ways);
         let mut run = Length::ZERO;
         for (at, &way) in ways.iter().enumerate() {
@@ -127,7 +127,7 @@ impl Path {
         self.passages.reserve_exact(passages);
     }
 
-    fn enter(&mut self, section: Option<SectionIndex>) {
+    pub(super) fn enter(&mut self, section: Option<SectionIndex>) {
         if let Some(section) = section.map(SectionIndex::get)
             && self.sections.last() != Some(&section)
         {

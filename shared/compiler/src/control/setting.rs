@@ -116,6 +116,19 @@ impl Setting {
         Self { device: Device::Derailer(object), state }
     }
 
+    /// The same device in its other state.
+    pub(super) fn opposite(self) -> Self {
+        let state = match self.state {
+            State::Left => State::Right,
+            State::Right => State::Left,
+            State::Passable => State::Derailing,
+            State::Derailing => State::Passable,
+            State::Proceed => State::Stop,
+            State::Stop => State::Proceed,
+        };
+        Self { state, ..self }
+    }
+
     /// Every device has two states, and their numbers differ in the lowest bit alone.
     pub(super) fn number(self) -> usize {
         2 * self.device.number() + self.state as usize % 2

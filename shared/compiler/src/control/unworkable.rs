@@ -52,8 +52,8 @@ pub(super) fn report<'r>(
 
 fn needed_sections(entry: &Entry) -> impl Iterator<Item = SectionIndex> {
     let overlap = entry.overlap().into_iter().flat_map(|overlap| overlap.path.section_indexes());
-    let flanks = entry.flanks.iter().flat_map(|flank| flank.section_indexes());
-    entry.path.section_indexes().chain(overlap).chain(flanks)
+    let beside = entry.sections_beside().into_iter().map(SectionIndex::new);
+    entry.path.section_indexes().chain(overlap).chain(beside)
 }
 
 fn settings(entry: &Entry) -> impl Iterator<Item = Setting> {

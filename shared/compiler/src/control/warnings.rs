@@ -37,10 +37,14 @@ pub(super) fn report(
         {
             diagnostics.extend(overlap_faults(project, &route.end.id, overlaps, overlap));
         }
-        for flank in &entry.flanks {
+        let beyond =
+            entry.overlaps.iter().flat_map(|all| &all.variants).flat_map(|overlap| &overlap.flanks);
+        for flank in entry.flanks.iter().chain(beyond) {
             if !flank.is_protected() && unprotected.insert((flank.node, flank.leg)) {
                 diagnostics.push(open_flank(project, route, flank));
             }
+        }
+        for flank in &entry.flanks {
             for setting in flank.contested.iter().filter(|setting| setting.device.node().is_some())
             {
                 if contested.insert(setting.device) {
@@ -66,7 +70,7 @@ pub(super) fn report(
 }
 
 fn missing_detectors(
-    ControlContext { project, network, sections }: ControlContext<'_>,
+    ControlContext { project, network, sections, .. }: ControlContext<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut warn = |id: &Id, message: String| {
@@ -127,8 +131,10 @@ fn overlap_faults(
     if length < overlaps.required {
         let end = obstacle.map(|node| format!(", up to {} {}", node.kind.noun(), node.label()));
         let end = overlap.closure.map(|closure| format!(", as {}", closure.cause(project))).or(end);
-        let allowed = match project.settings.overlap_rules.speed_for(length) {
-            Some(speed) => format!("It would allow {speed}"),
+        let satisfied =
+            overlaps.by_speed(&project.settings).take_while(|&(_, needed)| needed <= length);
+        let allowed = match satisfied.last() {
+            Some((speed, _)) => format!("It would allow {speed}"),
             None => "It is too short for any speed in the rules".into(),
         };
         let message = format!(

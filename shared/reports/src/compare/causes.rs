@@ -262,8 +262,10 @@ fn route_places(versions: &Versions<'_>, entries: [Option<usize>; 2]) -> Vec<Mar
         let (table, route) = (&compilation.control, compilation.route(number));
         let entry = &table.entries[number];
         let overlaps = entry.overlaps.iter().flat_map(|overlaps| &overlaps.variants);
-        let mut sections = entry.flank_sections();
+        let mut sections = entry.sections_beside();
         sections.extend(entry.approach);
+        sections
+            .extend(versions.label_sets[version].times(number).approach_sections.iter().flatten());
         for path in overlaps.map(|overlap| &overlap.path).chain([&entry.path]) {
             sections.extend(&path.sections);
             let rails =

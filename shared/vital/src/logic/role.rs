@@ -170,6 +170,9 @@ roles! {
     106 ShortOfEnd Route None "may have a train short of its last section"
     107 RunTimer Route None "has given its train time to run through"
     108 StandTimer Route None "has given its train time to stand"
+    // Blades that lie away from a route.
+    110 LegClear Device State "has no vehicle on the leg that is closed at"
+    111 RunOver Device State "has a route's train running over it at"
     // The constant false.
     255 Never Station None "never"
 }

@@ -1,7 +1,7 @@
 //! Approach locking: whether a train may be relying on a route that has been cleared.
 
 use foldhash::HashSet;
-use pointwork_layout::{Length, NodeKind, Project};
+use pointwork_layout::{Length, NodeKind, ObjectKind, Project, SignalKind};
 use pointwork_vital::index::SectionIndex;
 use pointwork_vital::interlocking::RELEASE_MS;
 use pointwork_vital::logic::{Restart, Role};
@@ -9,8 +9,9 @@ use pointwork_vital::logic::{Restart, Role};
 use super::equations::{Equations, always, any, of_device, of_section};
 use super::station::Station;
 use super::stopping::Stopping;
+use crate::Compilation;
+use crate::control::Entry;
 use crate::control::network::{Joint, Way};
-use crate::control::{ControlTable, Entry};
 
 /// Where a train that has no route toward a signal may be unable to stop at it.
 #[derive(Default)]
@@ -23,17 +24,19 @@ pub struct Approach {
 }
 
 impl Approach {
-    /// Follows the plain track in rear of a route's signal, for the stopping distance.
+    /// Follows the plain track in rear of a route's signal, for the stopping distance, or to where
+    /// a driver first sees an aspect that depends on the signal if that is further.
     pub fn new(
         project: &Project,
-        table: &ControlTable,
+        compilation: &Compilation,
         stopping: &mut Stopping<'_>,
         entry: &Entry,
     ) -> Self {
+        let (table, rules) = (&compilation.control, &project.settings.rules);
         let network = &table.network;
         let beyond = network.beyond(entry.signal).expect("a route starts at a signal");
         let in_rear = beyond.reversed().next();
-        let (distance, stopping_ms) = stopping.before_signal(in_rear);
+        let stop = stopping.before_signal(in_rear);
         // A train waits there for a route of its own, and is followed from then on.
         let ends_at_signal = |way: Way| {
             matches!(network.ahead(way), Joint::Object(at)
@@ -41,6 +44,18 @@ impl Approach {
                     && (entry.is_shunting || project.objects[at].route_direction().is_some()))
         };
         let ends_open = |way: Way| matches!(network.ahead(way), Joint::Node(node, _) if network.kind(node) == NodeKind::OpenEnd);
+
+        let mut first_aspect = Length::ZERO;
+        for (way, run) in network.plain_track(in_rear).take_while(|_| !entry.is_shunting) {
+            let to_distant =
+                distant_signals(project, compilation, way).map(|short_of_end| run - short_of_end);
+            first_aspect = to_distant.fold(first_aspect, Length::max);
+            if ends_at_signal(way) {
+                break;
+            }
+        }
+        let distance =
+            stop.distance.max(first_aspect + rules.signals.sighting_distance(stop.line_speed));
 
         let mut sections = Vec::from_iter(entry.approach_index());
         let (mut last, mut reach) = (in_rear, Length::ZERO);
@@ -69,7 +84,8 @@ impl Approach {
             false
         };
         let is_unseen = if is_line { reach <= distance } else { is_open_beyond_junction() };
-        let hold_ms = stopping_ms.max(RELEASE_MS as u32);
+        let hold_ms =
+            stop.time_ms.max(rules.release.min_hold.units().try_into().unwrap_or(u32::MAX));
         let reaches_further = is_line && (is_unseen || sections.len() > 1);
         Self {
             exceeds_table: u64::from(hold_ms) > RELEASE_MS
@@ -79,6 +95,21 @@ impl Approach {
             hold_ms,
         }
     }
+}
+
+/// The distant signals on a way that face against it, each as its distance from the way's end.
+fn distant_signals(
+    project: &Project,
+    compilation: &Compilation,
+    way: Way,
+) -> impl Iterator<Item = Length> {
+    let (track, from, to) = compilation.control.network.piece(way);
+    let signals = compilation.graph.objects(project, track).filter(move |object| {
+        (from..=to).contains(&object.offset)
+            && matches!(object.kind, ObjectKind::Signal(signal)
+                if signal.kind == SignalKind::Distant && signal.direction != way.direction())
+    });
+    signals.map(move |signal| way.direction().pick(to - signal.offset, signal.offset - from))
 }
 
 pub fn write(logic: &mut Equations, station: &Station) {

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use pointwork_vital::index::{DeviceIndex, SectionIndex};
 use pointwork_vital::interlocking::State;
 
-use super::station::{Need, Overlap, Route, Station, Stub};
+use super::station::{Beside, Need, Overlap, Route, Station, Stub};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resource {
@@ -124,11 +124,11 @@ fn drop_idle_marks(claims: &mut [Claims]) {
 /// The number of claims that [`Locks::new`] makes.
 pub fn count_claims(station: &Station) -> usize {
     let of_overlap = |&number: &usize| {
-        let Overlap { sections, needs, stubs, .. } = &station.overlaps[number];
-        sections.len() + needs.len() + stubs.len()
+        let Overlap { sections, needs, beside, stubs, .. } = &station.overlaps[number];
+        sections.len() + needs.len() + beside.len() + stubs.len()
     };
-    let of_route = |Route { sections, needs, flank_sections, stubs, overlaps, .. }: &Route| {
-        let staged = sections.len() + needs.len() + flank_sections.len() + stubs.len();
+    let of_route = |Route { sections, needs, beside, stubs, overlaps, .. }: &Route| {
+        let staged = sections.len() + needs.len() + beside.len() + stubs.len();
         overlaps.iter().map(of_overlap).fold(staged, usize::saturating_add)
     };
     station.routes.iter().map(of_route).fold(0, usize::saturating_add)
@@ -164,12 +164,22 @@ fn claims_of(station: &Station, trails: &Trails, route: &Route) -> Claims {
     // One train holds both of two routes that join end to start.
     let joined =
         route.end_signal.map(Mark::StartsAt).into_iter().chain([Mark::EndsAt(route.signal)]);
-    for &(section, stage) in &route.flank_sections {
-        let tolerates = joined.clone().collect();
-        staged.push((
-            claim(Resource::Section(section), Purpose::Flank, None, Vec::new(), tolerates),
-            stage,
-        ));
+    let keep_clear = |beside: Beside, beyond: Option<DeviceIndex>| {
+        let (resource, tolerates) = match beside {
+            Beside::Flank(section) if beyond.is_none() => {
+                (Resource::Section(section), joined.clone().collect())
+            }
+            Beside::Flank(section) | Beside::Foul(section) => {
+                (Resource::Section(section), Vec::new())
+            }
+            Beside::Leg { leg, is_open, .. } => {
+                (Resource::Stub(is_open.then_some(leg)?), Vec::new())
+            }
+        };
+        Some(claim(resource, Purpose::Flank, beyond, Vec::new(), tolerates))
+    };
+    for &(beside, stage) in &route.beside {
+        staged.extend(keep_clear(beside, None).map(|claim| (claim, stage)));
     }
     staged.extend(route.needs.iter().map(|&(need, stage)| (hold(need, None), stage)));
 
@@ -190,6 +200,7 @@ fn claims_of(station: &Station, trails: &Trails, route: &Route) -> Claims {
                 tolerates.clone(),
             ));
         }
+        claims.extend(overlap.beside.iter().filter_map(|&beside| keep_clear(beside, beyond)));
         for &stub in &overlap.stubs {
             let tolerates = sharing_signals(overlap).map(Mark::StartsAt).collect();
             claims.push(claim(Resource::Stub(stub), purpose, beyond, vec![start], tolerates));

@@ -14,7 +14,7 @@ use super::detection::clear;
 use super::equations::{Equations, Terms, Value, all, always, any, none, of_device};
 use super::locks::Locks;
 use super::station::{Route, Station};
-use super::{machines, release, signals};
+use super::{legs, machines, release, signals};
 
 /// The routes that end at one signal and have the same overlaps to choose from.
 struct Family {
@@ -196,6 +196,7 @@ impl Choices {
             logic.gate(
                 self.of_overlap(station, Role::OverlapSecure, number),
                 all(overlap.sections.iter().copied().map(clear))
+                    & legs::is_clear(overlap.beside.iter())
                     & all(overlap.needs.iter().copied().map(signals::secured)),
             );
         }

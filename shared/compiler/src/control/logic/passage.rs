@@ -17,8 +17,8 @@ pub fn write(logic: &mut Equations, route: &Route) {
     let still_entered = entered.before() & (rear.before() | !route.value(Role::PathClear));
     logic.latch(entered, Restart::Kept, was_open & (in_first.clone() | still_entered));
 
-    let is_beyond_signal = match route.sections.get(1) {
-        Some(&second) => in_first & occupied(second),
+    let is_beyond_signal = match route.second_witness() {
+        Some(second) => in_first & occupied(second),
         None => logic.timer(route.value(Role::StopTimer), route.hold_ms, entered).into(),
     };
     let has_left_approach = match route.witness {

@@ -7,6 +7,7 @@ use pointwork_vital::logic::{Restart, Role};
 
 use super::detection::clear;
 use super::equations::{Equations, Value, all, any, none, of_device, of_setting};
+use super::legs;
 use super::overlaps::Choices;
 use super::station::{Need, Route, Station};
 
@@ -17,6 +18,7 @@ pub fn secured(need: Need) -> Value {
 
 pub fn write(logic: &mut Equations, station: &Station, choices: &Choices) {
     write_secured(logic, station);
+    legs::write(logic, station);
     choices.write_secure(logic, station);
     let mut cleared_by = BTreeMap::<_, Vec<_>>::new();
     for route in &station.routes {
@@ -62,9 +64,13 @@ fn write_route(
             .map(|role| route.value(role));
     let needs = route.needs.iter().map(|&(need, _)| need);
     let overlap = choices.write_proved(logic, station, route);
+    let way_is_clear = match route.may_end_occupied {
+        true => all(route.sections[..route.last_stage()].iter().copied().map(clear)),
+        false => route.value(Role::PathClear).into(),
+    };
     let conditions = wanted
-        & route.value(Role::PathClear)
-        & all(route.flank_sections.iter().map(|&(section, _)| clear(section)))
+        & way_is_clear
+        & legs::is_clear(route.beside.iter().map(|(beside, _)| beside))
         & all(needs.clone().map(secured))
         & all(overlap)
         & all(route.end_signal.map(|signal| of_device(Role::Lit, signal)));

@@ -10,8 +10,9 @@ use pointwork_vital::logic::Role;
 
 use super::approach::Approach;
 use super::equations::Value;
+use super::stopping;
 use crate::Compilation;
-use crate::control::{Device, State};
+use crate::control::{Device, Entry, State};
 use reader::Reader;
 
 /// A device with the state in which it is needed.
@@ -26,6 +27,8 @@ pub struct Station {
     pub signals: BTreeMap<DeviceIndex, Signal>,
     /// Each distinct overlap, which all the routes that may hold it share.
     pub overlaps: Vec<Overlap>,
+    /// As [`StationLogic::exceeds_table`](super::StationLogic::exceeds_table).
+    pub exceeds_table: bool,
 }
 
 pub struct Equipment {
@@ -53,7 +56,11 @@ pub struct Route {
     pub sections: Vec<SectionIndex>,
     /// What the path and the flanks need, each with the stage with which it is freed.
     pub needs: Vec<(Need, usize)>,
-    pub flank_sections: Vec<(SectionIndex, usize)>,
+    /// The blades that the path itself runs over.
+    pub blades: Vec<Need>,
+    pub beside: Vec<(Beside, usize)>,
+    /// The last section need not be clear.
+    pub may_end_occupied: bool,
     pub stubs: Vec<(Stub, usize)>,
     /// Places in [`Station::overlaps`]: the one in use, and then the others, longest first.
     pub overlaps: Vec<usize>,
@@ -70,6 +77,7 @@ pub struct Overlap {
     pub signal: DeviceIndex,
     pub sections: Vec<SectionIndex>,
     pub needs: Vec<Need>,
+    pub beside: Vec<Beside>,
     pub stubs: Vec<Stub>,
     /// The main signals that the overlap runs past.
     pub passed: Vec<DeviceIndex>,
@@ -77,8 +85,22 @@ pub struct Overlap {
     pub is_threshold: bool,
 }
 
-/// A piece of track between a signal and a detector beyond it. The route from that signal runs
-/// there without holding the piece's section, in which its train waits.
+/// Track beside a path or an overlap that must be free of vehicles.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Beside {
+    Flank(SectionIndex),
+    Foul(SectionIndex),
+    /// The leg of blades that can lie `away`. If nothing holds them so, it `is_open` to other routes.
+    Leg {
+        away: Need,
+        leg: Stub,
+        is_open: bool,
+    },
+}
+
+/// A piece of track that is locked apart from its section. It is the leg of [`Beside::Leg`], or lies
+/// between a signal and a detector beyond it. The route from that signal runs there without holding
+/// the section, in which its train waits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Stub {
     pub section: SectionIndex,
@@ -92,6 +114,13 @@ impl Route {
 
     pub fn stage(&self, stage: usize) -> Value {
         self.value(Role::HoldsStage).with_detail(stage)
+    }
+
+    /// The section whose occupation, together with the first's, proves a train beyond the signal.
+    /// One in which vehicles may already stand proves nothing.
+    pub fn second_witness(&self) -> Option<SectionIndex> {
+        let is_destination = self.may_end_occupied && self.last_stage() == 1;
+        self.sections.get(1).copied().filter(|_| !is_destination)
     }
 
     pub fn last_stage(&self) -> usize {
@@ -110,7 +139,7 @@ impl Station {
         for (number, entry) in allowed {
             let signal = signals.entry(reader.signal(entry.signal)).or_default();
             if signal.leaving.is_empty() {
-                signal.approach = Approach::new(project, table, &mut reader.stopping, entry);
+                signal.approach = Approach::new(project, compilation, &mut reader.stopping, entry);
             }
             signal.leaving.push(routes.len());
             let route = reader.route(RouteIndex::new(number), entry, signal.approach.hold_ms);
@@ -122,7 +151,13 @@ impl Station {
         for signal in signals.values() {
             distrust_revisited_witness(&mut routes, signal);
         }
+        let overlaps = table.entries.iter().filter_map(Entry::overlap);
         Self {
+            exceeds_table: stopping::may_wait_longer(&project.settings.rules.release)
+                || signals.values().any(|signal| signal.approach.exceeds_table)
+                || overlaps
+                    .flat_map(|overlap| &overlap.flanks)
+                    .any(|flank| flank.settings().next().is_some()),
             section_count: table.sections.len(),
             devices: listed.into_iter().map(|listed| Equipment::new(project, listed)).collect(),
             routes,

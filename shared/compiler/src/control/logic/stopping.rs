@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use foldhash::{HashMap, HashSet};
-use pointwork_layout::{Length, Project, RangeKind, gaps};
+use pointwork_layout::{Length, Project, RangeKind, ReleaseRules, Speed, gaps};
 use pointwork_vital::braking::{Brakes, KMH_PER_MPS};
 use pointwork_vital::index::SectionIndex;
 
@@ -12,8 +12,6 @@ use crate::control::Entry;
 use crate::control::network::Way;
 use crate::{Compilation, speeds, train_brakes};
 
-/// The seconds from a signal's going back to stop until a brake is commanded.
-const REACTION_S: f64 = 5.0;
 /// The brakes of a project that has no trains: m/s², and the seconds to build up.
 const ASSUMED_BRAKES: (f64, f64) = (0.5, 5.0);
 /// The deceleration that a train is taken to keep on the steepest fall, in m/s².
@@ -23,10 +21,15 @@ const MARGIN: f64 = 1.05;
 /// How far in rear of a signal speeds and falls count, in metres: the first of these that holds the
 /// stopping distance.
 const REACHES: [i32; 5] = [2_100, 4_100, 8_100, 16_100, 32_100];
-/// A train toward a signal at stop is taken to run at least this fast, where the route allows.
-const ARRIVAL_KMH: f64 = 36.0;
-/// An arriving train is given at least this long to come to rest, on top of its running time.
-const MIN_STANDING_S: f64 = 60.0;
+
+/// What the worst train needs to stop for a signal.
+#[derive(Clone, Copy)]
+pub struct Stop {
+    pub distance: Length,
+    pub time_ms: u32,
+    /// The highest line speed on the way to the signal.
+    pub line_speed: Speed,
+}
 
 pub struct Stopping<'a> {
     project: &'a Project,
@@ -49,11 +52,11 @@ impl Worst {
     }
 
     /// The seconds until the brakes act, and the deceleration from then on.
-    fn braking(self, brakes: Option<&Brakes>) -> (f64, f64) {
+    fn braking(self, brakes: Option<&Brakes>, rules: &ReleaseRules) -> (f64, f64) {
         let (deceleration, build_up) = brakes.map_or(ASSUMED_BRAKES, |brakes| {
             (brakes.safe.lowest(0.0, self.kmh * MARGIN), brakes.emergency_time.to_stop)
         });
-        (REACTION_S + build_up, (deceleration - self.pull).max(MIN_DECELERATION))
+        (rules.reaction.value() + build_up, (deceleration - self.pull).max(MIN_DECELERATION))
     }
 }
 
@@ -69,15 +72,16 @@ impl<'a> Stopping<'a> {
         Self { project, compilation, trains, by_way: HashMap::default() }
     }
 
-    /// The distance and the milliseconds that a train needs to stop for a signal. `in_rear` is the
-    /// way that leads back from that signal.
-    pub fn before_signal(&mut self, in_rear: Way) -> (Length, u32) {
-        let (mut metres, mut seconds) = (0.0, 0.0);
+    /// `in_rear` is the way that leads back from the signal.
+    pub fn before_signal(&mut self, in_rear: Way) -> Stop {
+        let rules = &self.project.settings.rules.release;
+        let (mut metres, mut seconds, mut kmh) = (0.0, 0.0, 0.0);
         for reach in REACHES {
             let worst = self.worst_in_rear(in_rear, Length::from_whole_metres(reach));
+            kmh = worst.kmh;
             for (top_kmh, brakes) in &self.trains {
                 let worst = Worst { kmh: worst.kmh.min(*top_kmh), ..worst };
-                let (delay, deceleration) = worst.braking(brakes.as_ref());
+                let (delay, deceleration) = worst.braking(brakes.as_ref(), rules);
                 let speed = worst.kmh / KMH_PER_MPS + worst.pull * delay;
                 seconds = f64::max(seconds, MARGIN * (delay + speed / deceleration));
                 metres = f64::max(metres, MARGIN * speed * (delay + speed / deceleration / 2.0));
@@ -86,30 +90,39 @@ impl<'a> Stopping<'a> {
                 break;
             }
         }
-        (Length::from_mm((metres * 1000.0).ceil() as i64), whole_seconds_ms(seconds))
+        Stop {
+            distance: Length::from_mm((metres * 1000.0).ceil() as i64),
+            time_ms: whole_seconds_ms(seconds),
+            line_speed: Speed::new(kmh).unwrap_or_default(),
+        }
     }
 
     /// The times in which a train runs through all these sections, or through the last, and stands.
     pub fn arrival_ms(&mut self, entry: &Entry, sections: &[SectionIndex]) -> [u32; 2] {
+        let rules = &self.project.settings.rules.release;
         let on_path = entry.path.ways.iter().map(|&way| self.worst_on(way));
-        let kmh = entry.speed.value().min(ARRIVAL_KMH);
+        let kmh = entry.speed.min(rules.arrival_speed).value();
         let worst = Worst { kmh, ..on_path.fold(Worst::default(), Worst::or) };
         let speed = kmh / KMH_PER_MPS;
         let standing = self.trains.iter().map(|(_, brakes)| {
-            let (delay, deceleration) = worst.braking(brakes.as_ref());
+            let (delay, deceleration) = worst.braking(brakes.as_ref(), rules);
             MARGIN * (delay + speed / deceleration)
         });
-        let standing = standing.fold(MIN_STANDING_S, f64::max);
+        let braking = standing.fold(0.0, f64::max);
+        let running = |length: Length| if speed > 0.0 { length.metres() / speed } else { f64::MAX };
         // A section that the route visits twice counts twice, as the train may run all of it.
-        [sections, &sections[sections.len().saturating_sub(1)..]].map(|run| {
-            let listed = &self.compilation.control.sections;
-            let length: Length = run.iter().map(|section| listed[section.get()].length()).sum();
-            whole_seconds_ms(if speed > 0.0 {
-                length.metres() / speed + standing
-            } else {
-                f64::MAX
-            })
-        })
+        let listed = &self.compilation.control.sections;
+        let mut lengths = sections.iter().map(|section| listed[section.get()].length());
+        let last = lengths.next_back().unwrap_or_default();
+        let in_last = match rules.overlap_delay(last) {
+            Some(delay) => delay.value().max(braking),
+            None => {
+                let longest_delay = rules.overlap_delays.last().map(|step| step.delay.value());
+                let computed = running(last) + braking.max(rules.min_standing.value());
+                computed.max(longest_delay.unwrap_or(0.0))
+            }
+        };
+        [running(lengths.sum()) + in_last, in_last].map(whole_seconds_ms)
     }
 
     fn worst_in_rear(&mut self, in_rear: Way, reach: Length) -> Worst {
@@ -149,6 +162,21 @@ impl<'a> Stopping<'a> {
             }
         })
     }
+}
+
+/// Whether a train may be given longer to stand than a unit that works by the table alone gives it.
+/// Such a unit has the generic rule book's times.
+pub fn may_wait_longer(rules: &ReleaseRules) -> bool {
+    let generic = ReleaseRules::default();
+    let shortest_tracks =
+        [Length::ZERO].into_iter().chain(rules.overlap_delays.iter().map(|step| step.up_to));
+    let generic_wait = |track: Length| {
+        track.metres() * KMH_PER_MPS / generic.arrival_speed.value() + generic.min_standing.value()
+    };
+    let mut delays = rules.overlap_delays.iter().zip(shortest_tracks);
+    rules.min_standing > generic.min_standing
+        || rules.arrival_speed < generic.arrival_speed
+        || delays.any(|(step, track)| step.delay.value() > generic_wait(track))
 }
 
 fn whole_seconds_ms(seconds: f64) -> u32 {

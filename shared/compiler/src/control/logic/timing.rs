@@ -1,10 +1,15 @@
-//! The times and sections by which the logic frees each route, for tests of an image.
+//! The times and sections by which the logic frees each route, for the printed table and for tests
+//! of an image.
 
+use foldhash::HashMap;
 use pointwork_layout::Project;
 use pointwork_vital::index::SectionIndex;
 
+use super::approach::Approach;
 use super::station::Station;
+use super::stopping::Stopping;
 use crate::Compilation;
+use crate::control::Entry;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RouteTiming {
@@ -22,6 +27,33 @@ pub struct RouteTiming {
     pub stand_ms: u32,
 }
 
+/// What the control table prints of a route's timing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReleaseTimes {
+    pub hold_ms: u32,
+    /// `None` if a train is always assumed to rely on the route.
+    pub approach_sections: Option<Vec<usize>>,
+    pub stand_ms: u32,
+}
+
+/// The times of each entry of the control table. The project may have errors.
+pub fn release_times(project: &Project, compilation: &Compilation) -> Vec<ReleaseTimes> {
+    let (mut stopping, mut by_signal) = (Stopping::new(project, compilation), HashMap::default());
+    let of_entry = |entry: &Entry| {
+        let approach = by_signal
+            .entry(entry.signal)
+            .or_insert_with(|| Approach::new(project, compilation, &mut stopping, entry));
+        let sections = approach.sections.iter().map(|section| section.get());
+        let stages = Vec::from_iter(entry.stages().iter().copied().map(SectionIndex::new));
+        ReleaseTimes {
+            hold_ms: approach.hold_ms,
+            approach_sections: (!approach.is_blind).then(|| sections.collect()),
+            stand_ms: stopping.arrival_ms(entry, &stages)[1],
+        }
+    };
+    compilation.control.entries.iter().map(of_entry).collect()
+}
+
 /// One timing for each entry of the control table. That of a forbidden route is empty.
 pub fn route_timings(project: &Project, compilation: &Compilation) -> Vec<RouteTiming> {
     let station = Station::new(project, compilation);
@@ -29,7 +61,7 @@ pub fn route_timings(project: &Project, compilation: &Compilation) -> Vec<RouteT
     for route in &station.routes {
         let (approach, [_, stand_ms]) =
             (&station.signals[&route.signal].approach, route.arrival_ms);
-        let has_second_section = route.witness.is_some() || route.sections.len() > 1;
+        let has_second_section = route.witness.is_some() || route.second_witness().is_some();
         timings[route.entry.get()] = RouteTiming {
             hold_ms: route.hold_ms,
             approach_sections: approach.sections.clone(),

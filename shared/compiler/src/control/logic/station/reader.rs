@@ -6,9 +6,9 @@ use foldhash::{HashMap, HashSet};
 use pointwork_layout::{Length, Project};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 
-use super::{Need, Overlap, Route, Stub};
+use super::{Beside, Need, Overlap, Route, Stub};
 use crate::control::logic::stopping::Stopping;
-use crate::control::{ControlTable, Device, Entry, Path, Setting};
+use crate::control::{ControlTable, Device, Entry, Flank, Fouling, PassingSection, Path, Setting};
 use crate::{Compilation, Site};
 
 pub struct Reader<'a> {
@@ -52,9 +52,9 @@ impl<'a> Reader<'a> {
             .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
         let needs = on_path.chain(on_flanks);
         let needs = last_uses(needs.map(|(setting, stage)| (self.need(setting), within(stage))));
-        let flank_sections = last_uses(entry.flanks.iter().flat_map(|flank| {
-            flank.section_indexes().map(|section| (section, within(flank.stage)))
-        }));
+        let open_legs = Vec::from_iter(entry.open_legs().map(|(leg, _)| leg));
+        let beside = self.beside(&entry.flanks, &entry.foulings, &open_legs);
+        let beside = last_uses(beside.map(|(beside, stage)| (beside, within(stage))));
         let stage_of = |stub: Stub| sections.iter().position(|&section| section == stub.section);
         let stubs = self.stubs(&entry.path).map(|stub| (stub, stage_of(stub).unwrap_or(0)));
         Route {
@@ -68,7 +68,9 @@ impl<'a> Reader<'a> {
             arrival_ms: self.stopping.arrival_ms(entry, &sections),
             sections,
             needs,
-            flank_sections,
+            blades: entry.path.points().map(|lock| self.need(lock.setting)).collect(),
+            beside,
+            may_end_occupied: entry.may_end_occupied,
         }
     }
 
@@ -93,10 +95,16 @@ impl<'a> Reader<'a> {
         };
         let mut overlaps = Vec::new();
         for (is_spare, _, variant) in variants {
+            let on_flanks =
+                variant.flanks.iter().flat_map(Flank::settings).map(|(setting, _)| setting);
+            let needed = variant.path.locks.iter().map(|lock| lock.setting).chain(on_flanks);
+            let open_legs = Vec::from_iter(variant.open_legs());
+            let beside = last_uses(self.beside(&variant.flanks, &variant.foulings, &open_legs));
             let overlap = Overlap {
                 signal,
                 sections: variant.path.section_indexes().collect(),
-                needs: variant.path.locks.iter().map(|lock| self.need(lock.setting)).collect(),
+                needs: needed.map(|setting| self.need(setting)).collect(),
+                beside: beside.into_iter().map(|(beside, _)| beside).collect(),
                 stubs: self.stubs(&variant.path).collect(),
                 passed: variant
                     .signals
@@ -113,9 +121,17 @@ impl<'a> Reader<'a> {
             }
         }
         if let Some(section) = threshold {
-            let (needs, stubs, passed) = Default::default();
+            let (needs, beside, stubs, passed) = Default::default();
             let sections = vec![section];
-            overlaps = vec![Overlap { signal, sections, needs, stubs, passed, is_threshold: true }];
+            overlaps = vec![Overlap {
+                signal,
+                sections,
+                needs,
+                beside,
+                stubs,
+                passed,
+                is_threshold: true,
+            }];
         }
         overlaps.retain(|overlap| {
             !(overlap.sections.is_empty() && overlap.needs.is_empty() && overlap.stubs.is_empty())
@@ -129,6 +145,31 @@ impl<'a> Reader<'a> {
             }
         }
         numbers
+    }
+
+    /// What must be clear beside a path or an overlap, each with its stage.
+    fn beside(
+        &self,
+        flanks: &[Flank],
+        foulings: &[Fouling],
+        open_legs: &[PassingSection],
+    ) -> impl Iterator<Item = (Beside, usize)> {
+        let leg = |passing: &PassingSection| Beside::Leg {
+            away: self.need(passing.unless),
+            leg: Stub { section: SectionIndex::new(passing.section), piece: passing.piece },
+            is_open: open_legs.contains(passing),
+        };
+        let on_flanks = flanks.iter().flat_map(move |flank| {
+            let all =
+                flank.section_indexes().map(Beside::Flank).chain(flank.passing.iter().map(leg));
+            all.map(|beside| (beside, flank.stage))
+        });
+        let foul = foulings.iter().flat_map(move |fouling| {
+            let sections = fouling.sections.iter().copied().map(SectionIndex::new);
+            let all = sections.map(Beside::Foul).chain(fouling.passing.iter().map(leg));
+            all.map(|beside| (beside, fouling.stage))
+        });
+        on_flanks.chain(foul)
     }
 
     fn stubs<'s>(&'s self, path: &'s Path) -> impl Iterator<Item = Stub> + 's {

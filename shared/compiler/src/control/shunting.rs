@@ -1,0 +1,51 @@
+//! What a shunting or calling-on route may do that a train route may not.
+
+use pointwork_layout::{Length, ObjectKind, Speed};
+use pointwork_vital::index::SectionIndex;
+
+use super::network::{Joint, Way};
+use super::{ControlContext, Entry};
+
+impl ControlContext<'_> {
+    /// The highest speed of a move from this shunting signal.
+    pub(super) fn shunting_speed(self, signal: usize) -> Speed {
+        let rules = self.project.settings.rules.shunting;
+        if self.calls_on(signal) { rules.calling_on_speed } else { rules.speed }
+    }
+
+    /// Whether the signal may clear toward vehicles in the route's last section. An earlier section
+    /// must put the signal back behind the move, and the vehicles must stand on plain track.
+    pub(super) fn may_end_occupied(self, entry: &Entry) -> bool {
+        let is_allowed =
+            self.project.settings.rules.shunting.into_occupied_track || self.calls_on(entry.signal);
+        let Some((&last, earlier @ [_, ..])) = entry.stages().split_last() else { return false };
+        entry.is_shunting
+            && is_allowed
+            && !earlier.contains(&last)
+            && entry.approach != Some(last)
+            && self.sections.list[last].junctions.is_empty()
+            && !self.has_derailer(entry, SectionIndex::new(last))
+    }
+
+    fn calls_on(self, signal: usize) -> bool {
+        matches!(self.project.objects[signal].kind, ObjectKind::Signal(signal) if signal.calls_on)
+    }
+
+    /// Whether a derailer lies inside this section of plain track, and not at its boundary.
+    fn has_derailer(self, entry: &Entry, section: SectionIndex) -> bool {
+        let Self { project, network, sections, .. } = self;
+        let inside = |start: Way| {
+            network
+                .plain_track(start)
+                .take_while(move |&(way, _)| sections.at(way) == Some(section))
+        };
+        let has_track = |start: Way| inside(start).any(|(_, run)| run > Length::ZERO);
+        let entering = entry.path.ways.iter().find(|&&way| sections.at(way) == Some(section));
+        entering.into_iter().flat_map(|&way| inside(way)).any(|(way, _)| {
+            matches!(network.ahead(way), Joint::Object(at)
+                if matches!(project.objects[at].kind, ObjectKind::Derailer(_)))
+                && has_track(way.reversed())
+                && has_track(way.next())
+        })
+    }
+}
