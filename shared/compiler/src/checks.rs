@@ -4,6 +4,7 @@ mod assumptions;
 mod geometry;
 mod lineside;
 mod names;
+mod rule_book;
 mod scenarios;
 mod topology;
 mod touching;
@@ -22,6 +23,7 @@ pub fn check(project: &Project) -> Vec<Diagnostic> {
     }
     topology::check(project, &mut diagnostics);
     lineside::check(project, &mut diagnostics);
+    rule_book::check(project, &mut diagnostics);
     names::check(project, &mut diagnostics);
     geometry::check(project, &mut diagnostics);
     touching::check(project, &mut diagnostics);

@@ -70,6 +70,12 @@ impl Train {
 
 impl RuleBook {
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
+        // The format comes first, or a project would be refused for the first of its other keys.
+        let keys: serde_json::Map<String, Value> = parse(text)?;
+        if keys.get("format").is_none_or(|format| format != "pointwork-rules") {
+            let cause = r#"this JSON is not a rule book: it lacks "format": "pointwork-rules""#;
+            return Err(ReadError::new(Place::START, cause));
+        }
         parse(text)
     }
 

@@ -48,17 +48,32 @@ pub struct FoulingPoints {
 
 impl FoulingPoints {
     pub fn new(project: &Project) -> Self {
-        let surveyed = project.tracks.iter().filter(|track| !track.length_assumed);
-        let surveyed = surveyed.filter(|track| project.geometry.alignments.contains_key(&track.id));
+        let is_surveyed = |track: &&Track| project.geometry.alignments.contains_key(&track.id);
+        let surveyed = project.tracks.iter().filter(is_surveyed);
         let legs = BTreeMap::from_iter(surveyed.flat_map(|track| {
             End::BOTH.map(|end| ((&track.at(end).node, track.at(end).port), (track, end)))
         }));
         let of_node = |node: &Node| {
-            let leg = |port| course_from(project, *legs.get(&(&node.id, port))?);
-            let rules = &project.settings.rules;
-            of_junction(node, rules, || parting(&leg(Port::Left)?, &leg(Port::Right)?, rules))
+            Self::with_legs(project, node, &|port| legs.get(&(&node.id, port)).copied())
         };
         Self { by_node: project.nodes.iter().map(of_node).collect() }
+    }
+
+    /// The fouling points of one node, at its `a` end and at its `b` end.
+    pub fn of_node(project: &Project, node: &Node) -> [Option<FoulingPoint>; 2] {
+        let leg =
+            |port| project.tracks_at(&node.id).find(|(track, end)| track.at(*end).port == port);
+        Self::with_legs(project, node, &leg)
+    }
+
+    /// As [`of_node`](Self::of_node), for a caller that knows which track is at which port.
+    pub fn with_legs<'p>(
+        project: &Project,
+        node: &Node,
+        leg: &dyn Fn(Port) -> Option<(&'p Track, End)>,
+    ) -> [Option<FoulingPoint>; 2] {
+        let (rules, course) = (&project.settings.rules, |port| course_from(project, leg(port)?));
+        of_junction(node, rules, || parting(&course(Port::Left)?, &course(Port::Right)?, rules))
     }
 
     /// The fouling point on the track that leaves a node by this port. A toe has none. The node is
@@ -123,7 +138,8 @@ fn likely_turnout(points: Points, rules: &Rules) -> Option<&TurnoutType> {
 }
 
 fn course_from(project: &Project, (track, end): (&Track, End)) -> Option<Course> {
-    let course = Course::of(project.geometry.alignments.get(&track.id)?.plan.as_ref()?)?;
+    let alignment = project.geometry.alignments.get(&track.id).filter(|_| !track.length_assumed)?;
+    let course = Course::of(alignment.plan.as_ref()?)?;
     course.from_end(end).part(0.0, f64::from(MAX_SURVEYED) + 1.0)
 }
 
@@ -147,6 +163,21 @@ impl TurnoutType {
 }
 
 impl Node {
+    /// The stated fouling point at the end of the junction where this port is.
+    #[doc(hidden)]
+    pub fn stated_fouling_point(&self, port: Port) -> Option<Length> {
+        if port.is_at_a() { self.fouling_point_a } else { self.fouling_point }
+    }
+
+    /// Gives each end of a crossing or slip the fouling point of the other, for when its ends
+    /// exchange their names.
+    #[doc(hidden)]
+    pub fn swap_fouling_points(&mut self) {
+        if self.kind.ports().contains(&Port::ALeft) {
+            std::mem::swap(&mut self.fouling_point, &mut self.fouling_point_a);
+        }
+    }
+
     /// The type that these points state, if the rule book has it.
     pub fn turnout<'r>(&self, rules: &'r Rules) -> Option<&'r TurnoutType> {
         let is_points = matches!(self.kind, NodeKind::Points(_));

@@ -45,6 +45,8 @@ pub use rules::{
     AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules, RuleBook,
     Rules, ShuntingRules, SignalRules, TurnoutType,
 };
+#[doc(hidden)]
+pub use rules::{RULE_GROUPS, RuleField, RuleGroup, RuleTable, StatedRule};
 pub use scenario::{Scenario, ScenarioTarget, ScenarioTrack, SpeedError, TargetKind};
 pub use schematic::{Schematic, Spot};
 pub use topology::{

@@ -141,6 +141,7 @@ fn read<'s>(
         Object::new(id, run.track.id.clone(), offset, ObjectKind::signal(kind, direction));
     if let Some(mut signal) = before {
         (signal.kind, signal.direction) = (kind, direction);
+        signal.calls_on &= kind == SignalKind::Shunting;
         object.kind = ObjectKind::Signal(signal);
     }
     let name = table.text(row, Role::Name)?.filter(|&name| name != &*object.id);

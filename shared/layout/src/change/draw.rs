@@ -139,10 +139,16 @@ impl Change<'_> {
         for (arm, port) in arms.iter().zip(ports) {
             self.attach(arm, &node, port);
         }
-        if let Some(Node { id, kind: NodeKind::Points(points), .. }) = first {
+        if let Some(Node {
+            id, kind: NodeKind::Points(points), turnout_type, fouling_point, ..
+        }) = first
+        {
             self.remark(format!("Points {id} became crossing {node}."));
             if points.fixed.is_some() || points.worked != Working::default() {
                 self.remark(format!("{node} has no dead leg, and is not worked by hand."));
+            }
+            if fouling_point.is_some() || !turnout_type.is_empty() {
+                self.remark(format!("The fouling points of {node} are assumed."));
             }
         }
         self.join(&node);

@@ -50,7 +50,7 @@ impl Change<'_> {
         self.rename_ports(&node.id, Port::mirrored);
         match &mut node.kind {
             NodeKind::Points(points) => *points = points.mirrored(),
-            NodeKind::SingleSlip(_) => self.swap_ends(&node.id),
+            NodeKind::SingleSlip(_) => return self.swap_ends(&node.id),
             NodeKind::BufferStop
             | NodeKind::OpenEnd
             | NodeKind::Connection
@@ -63,6 +63,10 @@ impl Change<'_> {
     /// Exchanges the `a` and `b` ends. At a single slip, this moves the curve to the other side.
     pub fn swap_ends(&mut self, node: &Id) {
         self.rename_ports(node, Port::across);
+        if let Some(mut node) = self.project.nodes.get(node).cloned() {
+            node.swap_fouling_points();
+            self.replace(node);
+        }
     }
 
     fn rename_ports(&mut self, node: &Id, rename: impl Fn(Port) -> Port) {
@@ -74,8 +78,8 @@ impl Change<'_> {
 
     /// Replaces a node by the simplest nodes that still serve the tracks at it.
     pub(super) fn dissolve(&mut self, node: &Id) {
-        let former = self.project.nodes.get(node).map(|former| (former.kind, former.sides_assumed));
-        let Some((kind, sides_assumed)) = former else { return };
+        let Some(former) = self.project.nodes.get(node).cloned() else { return };
+        let Node { kind, sides_assumed, .. } = former;
         let (mut arms, spot) = (self.arms(node), self.spot(node));
         if let NodeKind::Points(points) = kind
             && let Some(dead_leg) = points.dead_leg()
@@ -101,8 +105,13 @@ impl Change<'_> {
                 _ => NodeKind::Points(points_within(kind, arm.port, &onward)),
             };
             let new = self.add_node(simpler, spot);
-            if sides_assumed && simpler.is_junction() {
-                self.replace(Node { sides_assumed, ..Node::new(new.clone(), simpler) });
+            if let [leg, _, ..] = &onward[..] {
+                let fouling_point = former.stated_fouling_point(leg.port);
+                self.replace(Node {
+                    sides_assumed,
+                    fouling_point,
+                    ..Node::new(new.clone(), simpler)
+                });
             }
             self.attach(&arm, &new, simpler.ports()[0]);
             for other in &onward {

@@ -2,12 +2,14 @@
 
 mod built_in;
 mod faults;
+mod fields;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{OverlapRules, Settings};
 use crate::{Factor, Gradient, Length, Seconds, Speed};
+pub use fields::{RULE_GROUPS, RuleField, RuleGroup, RuleTable, StatedRule};
 
 /// A whole rule book, as it is shared in a file. A project holds its two parts in its [`Settings`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -23,6 +23,14 @@ impl RuleBook {
     pub fn named(name: &str) -> Option<Self> {
         Self::built_in().into_iter().find(|book| book.rules.name.eq_ignore_ascii_case(name))
     }
+
+    /// The book's name. One that has the name of a built-in book but other rules is marked as edited.
+    #[doc(hidden)]
+    pub fn title(&self) -> String {
+        let name = &self.rules.name;
+        let is_edited = Self::named(name.trim()).is_some_and(|built_in| built_in != *self);
+        if is_edited { format!("{name}, edited") } else { name.clone() }
+    }
 }
 
 /// German practice, as far as the sample station P-Hausen and Eclipse SET's tables for it show it.

@@ -1,7 +1,15 @@
 //! The values that no rule book may have.
 
-use super::{AspectNames, Rules, TurnoutType};
+use super::{AspectNames, RuleBook, Rules, TurnoutType};
 use crate::{Factor, Length, Seconds, Speed};
+
+impl RuleBook {
+    /// Why the rule book cannot be used, as a clause about the first faulty figure.
+    pub fn fault(&self) -> Option<String> {
+        let in_table = |fault| format!("in its table of overlap lengths, {fault}");
+        self.overlap_rules.fault().map(in_table).or_else(|| self.rules.fault().map(Into::into))
+    }
+}
 
 impl Rules {
     /// Why the rules cannot be used, as a clause about the first faulty figure.

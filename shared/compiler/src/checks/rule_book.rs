@@ -1,0 +1,63 @@
+//! The rule book, and what nodes and signals state for it.
+
+use pointwork_layout::{
+    Code, Diagnostic, Identified, Length, Node, NodeKind, ObjectKind, Port, Project, Rules,
+    SignalKind, capitalised,
+};
+
+pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    let rules = &project.settings.rules;
+    diagnostics
+        .extend(rules.fault().map(|fault| invalid(format!("The rule book is unusable: {fault}."))));
+    for node in &project.nodes {
+        let faults = fouling_point_fault(node).into_iter().chain(turnout_fault(node, rules));
+        diagnostics.extend(faults.map(|error| error.at(&node.id)));
+    }
+    for object in &project.objects {
+        if let ObjectKind::Signal(signal) = object.kind
+            && signal.calls_on
+            && signal.kind != SignalKind::Shunting
+        {
+            let (noun, label) = (capitalised(signal.kind.noun()), object.label());
+            let message = format!("{noun} {label} calls on, which only a shunting signal can do.");
+            let hint = "Put a shunting signal at the same place, and let that one call on.";
+            diagnostics.push(invalid(message).at(&object.id).hint(hint));
+        }
+    }
+}
+
+fn invalid(message: String) -> Diagnostic {
+    Diagnostic::error(Code::InvalidValue, message)
+}
+
+fn subject(node: &Node) -> String {
+    format!("{} {}", node.kind.noun(), node.label())
+}
+
+fn fouling_point_fault(node: &Node) -> Option<Diagnostic> {
+    let stated = [node.fouling_point, node.fouling_point_a];
+    let nearest = stated.into_iter().flatten().min()?;
+    let problem = if !node.kind.is_junction() {
+        "is stated, but only points, crossings and slips have one".into()
+    } else if node.fouling_point_a.is_some() && !node.kind.ports().contains(&Port::ALeft) {
+        "is stated for end a, which only crossings and slips have".into()
+    } else if nearest <= Length::ZERO {
+        format!("is at {nearest}; it must be above zero")
+    } else {
+        return None;
+    };
+    Some(invalid(format!("A fouling point of {} {problem}.", subject(node))))
+}
+
+fn turnout_fault(node: &Node, rules: &Rules) -> Option<Diagnostic> {
+    if node.turnout_type.is_empty() || node.turnout(rules).is_some() {
+        return None;
+    }
+    let start = format!("The turnout type “{}” of {}", node.turnout_type, subject(node));
+    Some(if matches!(node.kind, NodeKind::Points(_)) {
+        invalid(format!("{start} is not in the rule book."))
+            .hint("Choose one of the rule book's types, or add this one to it.")
+    } else {
+        invalid(format!("{start} is stated, but only points have one."))
+    })
+}
