@@ -22,7 +22,7 @@ mod write;
 mod xml;
 
 use pointwork_layout::lab::Script;
-use pointwork_layout::{Place, Project, ReadError, Scenario, Train, input};
+use pointwork_layout::{Place, Project, ReadError, RuleBook, Scenario, Train, input};
 
 use crate::draft::Draft;
 use crate::options::Progress;
@@ -92,6 +92,17 @@ pub fn read_script(bytes: &[u8], file_name: &str) -> Result<Script, ReadError> {
         script.name = stem(file_name).into();
     }
     Ok(script)
+}
+
+/// Reads a rule book, and refuses one that cannot be used.
+pub fn read_rule_book(bytes: &[u8]) -> Result<RuleBook, ReadError> {
+    let book = RuleBook::from_json(&json_text(bytes, "a rule book (a JSON object)")?)?;
+    match book.fault() {
+        Some(fault) => {
+            Err(ReadError::new(Place::START, format!("the rule book is unusable: {fault}")))
+        }
+        None => Ok(book),
+    }
 }
 
 fn json_text(bytes: &[u8], expected: &str) -> Result<String, ReadError> {

@@ -58,10 +58,12 @@ fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, Expor
     }
     let read = read_project(written.content.as_bytes(), "")
         .map_err(|error| ExportError(format!("the file could not be read back ({error})")))?;
-    let nodes = project
-        .nodes
-        .iter()
-        .filter(|node| read.nodes.get(&node.id).is_none_or(|other| other.kind != node.kind));
+    let nodes = project.nodes.iter().filter(|node| {
+        read.nodes.get(&node.id).is_none_or(|other| {
+            (other.kind, &other.turnout_type, other.fouling_point, other.fouling_point_a)
+                != (node.kind, &node.turnout_type, node.fouling_point, node.fouling_point_a)
+        })
+    });
     let tracks = project.tracks.iter().filter(|track| {
         read.tracks.get(&track.id).is_none_or(|other| {
             (&other.start, &other.end, other.length, other.out_of_use)

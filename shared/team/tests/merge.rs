@@ -365,3 +365,25 @@ fn a_name_and_a_closure_clash_with_the_edits_that_would_falsify_them() {
     let split = edited(base(), |change| _ = change.split("T2", metres(400)));
     assert!(merged(&closed, &split, &[]).is_err());
 }
+
+#[test]
+fn changes_to_different_rules_are_all_kept() {
+    let (mut mine, mut theirs) = (base(), base());
+    mine.settings.rules.shunting.speed = Speed::whole(20);
+    mine.settings.overlap_rules.otherwise = metres(250);
+    theirs.settings.rules.shunting.calling_on_speed = Speed::whole(15);
+    theirs.settings.overlap_rules.steps[0].length = metres(60);
+    let mut both = theirs.clone();
+    both.settings.rules.shunting.speed = Speed::whole(20);
+    both.settings.overlap_rules.otherwise = metres(250);
+    assert_eq!(merged(&mine, &theirs, &[]).unwrap().project, both);
+
+    theirs.settings.rules.shunting.speed = Speed::whole(30);
+    let conflicts = merge([&base(), &mine, &theirs], &BTreeMap::new()).unwrap_err();
+    let [Conflict { values, .. }] = &conflicts[..] else { panic!("{conflicts:?}") };
+    let ContestedValue { element, property, base, mine, theirs, .. } = &values[0];
+    assert_eq!(
+        [element, property, base, mine, theirs],
+        ["Rule book", "Shunting, speed", "25 km/h", "20 km/h", "30 km/h"]
+    );
+}

@@ -1,7 +1,7 @@
 //! Generates whole projects from a seed, for the property tests of every crate.
 //!
 //! [`project`] lays the track of one to three stations, equips it, and adds trains, settings, a
-//! map, decisions and scenarios. Over a few hundred seeds it sets every field of the project's
+//! rule book, a map, decisions and scenarios. Over a few hundred seeds it sets every field of the project's
 //! schema, and a test holds it to that. The layouts are not all good practice: signals lack
 //! detectors, and overlaps are too short. A few have errors. [`Gestures`] edits a project as an
 //! engineer might. [`throat()`] makes a station of any number of routes that all conflict,
@@ -15,6 +15,7 @@ mod geometry;
 mod gestures;
 mod lineside;
 mod ranges;
+mod rule_book;
 mod scenarios;
 mod settings;
 mod sketch;
@@ -54,6 +55,10 @@ pub fn project(seed: u64) -> Project {
     project.trains = trains::fleet(dice).into_iter().collect();
     project.units = settings::units(dice, &project);
     geometry::survey(dice, &mut project);
+    if seed.is_multiple_of(5) {
+        // With dice of its own too.
+        rule_book::vary(&mut Dice::new(seed ^ (1 << 63)), &mut project);
+    }
 
     let compilation = compile(&project);
     project.scenarios = scenarios::scripts(dice, &project, &compilation);

@@ -24,9 +24,12 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
         let assets = source.attr("id").and_then(|id| beyond.remove(id)).unwrap_or_default();
         let danger_point = distance(file, source, &assets, &mut used, &mut draft.notes);
         let release_speed = release_speed(file, source, &assets, draft);
+        let overlap_gradient = fact(source, "overlap_gradient_per_mille", draft);
+        let calls_on = fact(source, "calls_on", draft).unwrap_or(false);
         for object in &mut draft.objects[numbers] {
             if let ObjectKind::Signal(signal) = &mut object.kind {
                 (signal.danger_point, signal.release_speed) = (danger_point, release_speed);
+                (signal.overlap_gradient, signal.calls_on) = (overlap_gradient, calls_on);
             }
         }
     }

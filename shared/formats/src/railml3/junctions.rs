@@ -342,6 +342,9 @@ impl<'x> Builder<'_, 'x> {
             (source.and_then(name).unwrap_or_default().into(), sides_assumed);
         if let Some(source) = source {
             node.sides_assumed |= fact(source, "sides_assumed", self.draft).unwrap_or(false);
+            node.turnout_type = fact(source, "turnout_type", self.draft).unwrap_or_default();
+            node.fouling_point = fact(source, "fouling_point_mm", self.draft);
+            node.fouling_point_a = fact(source, "fouling_point_a_mm", self.draft);
         }
         self.draft.nodes.push(node);
         self.close_if_not_in_use(source.filter(|_| kind.is_junction()), &id);

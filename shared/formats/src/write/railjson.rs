@@ -50,7 +50,14 @@ pub fn write(layout: &Layout<'_>) -> Exported {
 
 /// Counts what only Pointwork will read from the file.
 fn unseen(project: &Project) -> Option<Diagnostic> {
-    let nodes = project.nodes.iter().flat_map(|node| unseen_of_node(node.kind));
+    let nodes = project.nodes.iter().flat_map(|node| {
+        let stated = present([
+            (!node.turnout_type.is_empty(), "turnout type"),
+            (node.fouling_point.is_some(), "fouling point"),
+            (node.fouling_point_a.is_some(), "fouling point"),
+        ]);
+        [unseen_of_node(node.kind), stated].concat()
+    });
     let tracks = project.tracks.iter().filter(|track| track.out_of_use).map(|_| "closure of track");
     let objects = project.objects.iter().flat_map(unseen_of_object);
     let ranges = project.ranges.iter().filter(|range| !has_range(range));
@@ -87,6 +94,7 @@ fn unseen_of_object(object: &Object) -> Vec<&'static str> {
         ObjectKind::Signal(signal) => present([
             (signal.danger_point.is_some(), "danger point"),
             (signal.release_speed.is_some(), "release speed"),
+            (signal.overlap_gradient.is_some(), "overlap gradient"),
             (signal.cannot_show_stop, "mark of a signal that cannot show stop"),
         ]),
         _ => present([

@@ -101,7 +101,7 @@ impl<'v> Premises<'v> {
         if matches!(field, "" | "kind") && old != new {
             self.altered.push(Premise::NodeKind(id));
         }
-        if field != "extent_mm" {
+        if !matches!(field, "extent_mm" | "turnout_type") {
             self.relied_on.push(Premise::Arms(id));
         }
     }

@@ -36,8 +36,16 @@ const UNITS: [(&str, &str); 11] = [
 const ETCS_PREFIXES: [&str; 9] =
     ["q_nv", "m_nv", "a_nv", "v_nv", "kv_int", "kr_int", "kt_int", "nid_", "a_brake"];
 /// The keys that hold what a user typed.
-const FREE_TEXT: [&str; 7] =
-    ["name", "message", "reason", "coordinate_system", "flash_address", "forward", "backward"];
+const FREE_TEXT: [&str; 8] = [
+    "name",
+    "turnout_type",
+    "message",
+    "reason",
+    "coordinate_system",
+    "flash_address",
+    "forward",
+    "backward",
+];
 
 pub fn conflict(
     id: String,
@@ -194,6 +202,10 @@ fn first<'v, T: 'static>(difference: &Difference<'v>) -> Option<&'v T> {
 fn setting(path: &str) -> (String, Option<String>) {
     let (thing, rest) = match path.split_once('/') {
         Some(("national", rest)) => ("National values", rest),
+        Some(("settings", rest)) if let Some(rule) = rest.strip_prefix("rules/") => {
+            ("Rule book", rule)
+        }
+        Some(("settings", rest)) if rest.starts_with("overlap_rules/") => ("Rule book", rest),
         Some((_, rest)) => ("Project", rest),
         None => ("Project", path),
     };

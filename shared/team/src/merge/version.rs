@@ -72,6 +72,8 @@ impl From<Project> for Version {
         // The file has all of these or none, so setting one would look like setting them all.
         file["national"] = json!(project.national);
         file["settings"]["links"] = json!(project.settings.links);
+        file["settings"]["rules"] = json!(project.settings.rules);
+        file["settings"]["overlap_rules"] = json!(project.settings.overlap_rules);
         file["geometry"] = json!(project.geometry);
         swap_lists(&mut project, &mut lists);
 
@@ -91,8 +93,8 @@ fn cut_settings(path: &[&str], value: &Value, settings: &mut BTreeMap<Id, Value>
     let is_group = matches!(
         path,
         [] | ["settings" | "national" | "decisions" | "schematic" | "geometry"]
-            | ["settings", "links"]
-            | ["settings", "links", _]
+            | ["settings", "links" | "rules" | "overlap_rules"]
+            | ["settings", "links" | "rules", _]
     );
     match value.as_object().filter(|_| is_group) {
         Some(members) => {

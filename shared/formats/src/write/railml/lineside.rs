@@ -105,6 +105,9 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
     let movement = function.map(|_| Tag::new("isTrainMovementSignal"));
     let element =
         element.set("isSwitchable", function.is_some() && !is_board && !signal.cannot_show_stop);
+    let element = element
+        .fact("overlap_gradient_per_mille", signal.overlap_gradient)
+        .fact("calls_on", signal.calls_on.then_some(true));
     let (element, movement) = match version {
         RailmlVersion::V3_2 => {
             // Only the interlocking states the function, so a copy of this element would have none.
