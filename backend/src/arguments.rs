@@ -78,6 +78,12 @@ pub enum Command {
         after_help = "Example: pointwork table examples/junction.json -o tables.xlsx -o report.html"
     )]
     Table(TableOptions),
+    /// List the built-in rule books, or print one as JSON
+    #[command(after_help = "Example: pointwork rules db > our-rules.json")]
+    Rules {
+        /// A built-in rule book, or a rule book's file to check and print in full
+        name: Option<PathBuf>,
+    },
     /// Print the interlocking's equations
     #[command(after_help = "Example: pointwork logic examples/passing-loop.json")]
     Logic {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use pointwork_layout::lab::Script;
-use pointwork_layout::{Diagnostic, Limit, Project, ReadError, Scenario, Train};
+use pointwork_layout::{Diagnostic, Limit, Project, ReadError, RuleBook, Scenario, Train};
 
 use crate::report::unreadable;
 
@@ -67,6 +67,10 @@ pub fn read_scenario(path: &Path) -> Result<(Scenario, Vec<String>), Diagnostic>
 
 pub fn read_script(path: &Path) -> Result<Script, Diagnostic> {
     parse(path, pointwork_formats::read_script)
+}
+
+pub fn read_rule_book(path: &Path) -> Result<RuleBook, Diagnostic> {
+    parse(path, |bytes, _| pointwork_formats::read_rule_book(bytes))
 }
 
 pub fn read_text(path: &Path) -> Result<String, Diagnostic> {

@@ -40,6 +40,7 @@ fn run(command: Command, json: bool) -> Outcome {
         Command::Routes { file } => commands::routes(&file),
         Command::Route { file, start, end, index } => commands::route(&file, &start, &end, index),
         Command::Table(options) => commands::table(&options, json),
+        Command::Rules { name } => commands::rules(name.as_deref()),
         Command::Logic { file } => commands::logic(&file, json),
         Command::Prove(options) => progress::shown(|reach| commands::prove(&options, reach)),
         Command::Diff { old, new, outputs } => commands::diff(&old, &new, &outputs, json),

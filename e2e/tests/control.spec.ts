@@ -52,15 +52,17 @@ test("the tables sort, filter and share the selection", async ({ portal, page })
 
 test("an overlap can be chosen, and the rules edited", async ({ portal, page }) => {
   const rows = await show(portal, "Overlaps");
-  await page.getByLabel("Otherwise").fill("20");
+  await portal.button("Edit the rule book").click();
+  await page.getByLabel("At any higher speed").fill("20");
   await portal.keys("Enter");
   await expect(page.getByText("shorter than that for a lower speed")).toBeVisible();
-  await page.getByLabel("Otherwise").fill("0.25 km");
+  await page.getByLabel("At any higher speed").fill("0.25 km");
   await portal.keys("Enter");
-  await expect(rows.filter({ hasText: /^A\/N2/ }).first()).toContainText("250");
+  await page.getByRole("group", { name: "step 2" }).getByLabel("Length").fill("150");
+  await portal.keys("Enter");
 
-  await page.getByLabel("Needs").last().fill("150");
-  await portal.keys("Enter");
+  await show(portal, "Overlaps");
+  await expect(rows.filter({ hasText: /^A\/N2/ }).first()).toContainText("250");
   await rows.filter({ hasText: /^A\/N1\/1R/ }).click();
   await portal.button("Use this overlap").click();
   await expect(rows.filter({ hasText: "chosen" })).toHaveCount(1);

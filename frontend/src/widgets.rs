@@ -11,7 +11,9 @@ use web_sys::{HtmlInputElement, KeyboardEvent};
 
 use crate::browser::{ReadFile, read_files, watch_size};
 pub use choice_list::{picker, prompting_picker};
-pub use entry::{DroppedEntries, commit_focused_field, entry, has_refused_entry, page_entry};
+pub use entry::{
+    Control, DroppedEntries, commit_focused_field, entry, entry_with, has_refused_entry, page_entry,
+};
 
 /// The style sheet gives every table row this height.
 const ROW_HEIGHT: f64 = 26.0;

@@ -16,6 +16,9 @@ pub struct Import {
     /// The kinds of railway to take from OpenStreetMap, such as rail,light_rail. By default rail
     #[arg(long = "railway", value_name = "KINDS", value_delimiter = ',')]
     pub railways: Vec<String>,
+    /// Give the project this rule book: a built-in one, or else a file
+    #[arg(long, value_name = "NAME-OR-FILE")]
+    pub rules: Option<PathBuf>,
     /// Cut out the tracks in this box, given in degrees or in the project's coordinates
     #[arg(long, value_name = "W,S,E,N", value_parser = numbers::<4>, allow_hyphen_values = true)]
     pub area: Option<[f64; 4]>,

@@ -16,6 +16,7 @@ use crate::{files, outputs};
 
 /// Makes a project of a layout. It is written even if it has errors, so that it can be repaired.
 pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
+    let rule_book = options.rules.as_deref().map(super::rules::find).transpose()?;
     let mut project = read(options, progress)?;
     let mut report = report_of(&project);
     // The source's notes are among the diagnostics, and are not printed twice.
@@ -24,6 +25,11 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
     if options.anchor {
         project.apply(key_waivers(&project).unwrap_or(Edit::NOTHING));
         follow::anchor_all(&mut project);
+    }
+
+    if let Some(book) = rule_book {
+        text += &format!("rule book: {}\n", printable(&book.title()));
+        project.settings.set_rule_book(book);
     }
 
     let chosen = match (options.area, &options.around) {
@@ -63,6 +69,7 @@ pub fn import(options: &Import, progress: &dyn Fn(f64)) -> Outcome {
     let data = json!({
         "project": options.output.to_string_lossy(),
         "summary": summary,
+        "rule_book": project.settings.rule_book().title(),
         "report": {"read": report.read, "assumed": report.assumed, "skipped": report.skipped},
     });
     Ok(Report::new(

@@ -26,6 +26,7 @@ mod reference;
 mod refusals;
 mod releases;
 mod routes;
+mod rules;
 mod support;
 mod tables;
 mod telegrams;

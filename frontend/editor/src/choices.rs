@@ -61,10 +61,11 @@ pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[Property
     let label = project.label(old.id());
     let effect = |field: &Field| {
         // These values are what an element has when nothing was entered.
+        let usual_answer = if field.property == Property::CallsOn { "no" } else { "yes" };
         let value = |element| {
             field
                 .value(project, element)
-                .filter(|value| !["", "computed", "interlocking", "yes"].contains(&&**value))
+                .filter(|value| !["", "computed", "interlocking", usual_answer].contains(&&**value))
         };
         match (value(old), value(&new)) {
             (before, after) if before == after => None,

@@ -1,5 +1,6 @@
 //! Every property of every element as text. The inspector, the tables and pasting share these.
 
+mod fouling;
 mod lineside;
 mod property;
 mod topology;
@@ -7,6 +8,7 @@ mod topology;
 use pointwork_layout::{Category, Change, Direction, Element, Project, Side, Working};
 
 use crate::entry::Entered;
+pub use fouling::turnout_type_choices;
 pub use property::Property;
 
 type Getter = fn(&Project, &Element) -> Option<String>;
@@ -21,15 +23,33 @@ pub struct Field {
     pub choices: &'static [&'static str],
     get: Getter,
     set: Option<Setter>,
+    /// Says what holds while the field is empty.
+    derive: Option<Getter>,
 }
 
 impl Field {
     const fn read_only(property: Property, get: Getter) -> Self {
-        Self { property, title: property.title(), unit: "", choices: &[], get, set: None }
+        Self {
+            property,
+            title: property.title(),
+            unit: "",
+            choices: &[],
+            get,
+            set: None,
+            derive: None,
+        }
     }
 
     const fn typed(property: Property, unit: &'static str, get: Getter, set: Setter) -> Self {
-        Self { property, title: property.title(), unit, choices: &[], get, set: Some(set) }
+        Self {
+            property,
+            title: property.title(),
+            unit,
+            choices: &[],
+            get,
+            set: Some(set),
+            derive: None,
+        }
     }
 
     const fn chosen(
@@ -38,7 +58,24 @@ impl Field {
         get: Getter,
         set: Setter,
     ) -> Self {
-        Self { property, title: property.title(), unit: "", choices, get, set: Some(set) }
+        Self {
+            property,
+            title: property.title(),
+            unit: "",
+            choices,
+            get,
+            set: Some(set),
+            derive: None,
+        }
+    }
+
+    const fn or_derived(self, derive: Getter) -> Self {
+        Self { derive: Some(derive), ..self }
+    }
+
+    /// What holds in place of an empty value, with its source. Empty if nothing is derived.
+    pub fn placeholder(&self, project: &Project, element: &Element) -> String {
+        self.derive.and_then(|derive| derive(project, element)).unwrap_or_default()
     }
 
     /// The field's value as text, or `None` if this kind of element has no such property.

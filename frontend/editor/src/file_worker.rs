@@ -16,7 +16,7 @@ use std::io::Write;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pointwork_builder::PrivateKey;
 use pointwork_layout::lab::Script;
-use pointwork_layout::{Edit, Project, RouteKey};
+use pointwork_layout::{Edit, Project, RouteKey, RuleBook};
 use pointwork_reports::Sheet;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -48,6 +48,7 @@ pub enum Request {
     Archive(Vec<File>, String),
     OpenTrain(File),
     OpenScript(File),
+    OpenRuleBook(File),
     /// Fetches the large example, which is not worth the page's first download.
     ValleyLine,
     /// Compares an old version of a project with a new one.
@@ -75,6 +76,7 @@ pub enum Answer {
     Project(String, String),
     Train(String),
     Script(Script),
+    RuleBook(Box<RuleBook>),
     /// Edits for the project that came with the request, and a report of what they do.
     Edits(Vec<Edit>, String),
     Changes(Changes),
@@ -117,6 +119,9 @@ pub fn answer(
         ),
         Request::OpenScript(File { name, content }) => Answer::Script(
             pointwork_formats::read_script(&content, &name).map_err(prefix_error(&name))?,
+        ),
+        Request::OpenRuleBook(File { name, content }) => Answer::RuleBook(
+            pointwork_formats::read_rule_book(&content).map_err(prefix_error(&name))?.into(),
         ),
         Request::ValleyLine => Answer::Project(
             include_str!("../../../examples/valley-line.json").into(),

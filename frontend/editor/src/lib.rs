@@ -1,8 +1,8 @@
 //! What the portal does, apart from the browser, so that it can be tested without one.
 //!
 //! A [`document`] is the open project with its history. The drawing [`tools`], the [`fields`] of
-//! elements, the [`forms`] and each [`table`] edit it, and [`autosave`] packs it for storage. Three
-//! web workers answer the page: [`worker`] compiles and gives the [`results`], [`file_worker`]
+//! elements, the [`forms`], the form of the [`rule_book`] and each [`table`] edit it, and
+//! [`autosave`] packs it for storage. Three web workers answer the page: [`worker`] compiles and gives the [`results`], [`file_worker`]
 //! reads, writes and signs files, and [`lab`] runs the simulation and the [`proof`]. The [`bridge`]
 //! joins the page to the team's panel.
 //!
@@ -26,6 +26,7 @@ pub mod preview;
 pub mod proof;
 pub mod resize;
 pub mod results;
+pub mod rule_book;
 pub mod samples;
 pub mod strip;
 pub mod table;

@@ -60,6 +60,8 @@ impl ElementTable {
                 Property::DangerPoint,
                 Property::ReleaseSpeed,
                 Property::ShowsStop,
+                Property::OverlapGradient,
+                Property::CallsOn,
             ],
             _ => &[Property::Coordinate],
         };

@@ -5,7 +5,8 @@ use std::mem::take;
 use pointwork_editor::document::Document;
 use pointwork_editor::fields::Property;
 use pointwork_editor::forms::SetAside;
-use pointwork_layout::{Change, Edit, Id, Settings};
+use pointwork_editor::rule_book;
+use pointwork_layout::{Change, Edit, Id, RuleBook, Settings};
 
 use super::App;
 
@@ -41,6 +42,13 @@ impl App {
         let mut settings = self.with_project(|project| project.settings.clone());
         edit(&mut settings);
         self.apply(Edit::Settings(settings));
+    }
+
+    pub fn adopt_rule_book(self, book: RuleBook) {
+        self.change(|change| {
+            change.remark(format!("The project now has the rule book “{}”.", book.title()));
+            rule_book::adopt(change, book);
+        });
     }
 
     /// Makes a choice for a property of the selected elements, as one step of the history.

@@ -59,8 +59,8 @@ impl Files {
 }
 
 impl App {
-    /// Opens a project or a layout, adds a train, or applies a table. A file that fails changes
-    /// nothing.
+    /// Opens a project or a layout, adds a train, or applies a table or a rule book. A file that
+    /// fails changes nothing.
     pub fn open_file(self, name: &str, content: Result<Vec<u8>, String>) {
         // A file may be dropped while a field is being typed in.
         commit_focused_field();
@@ -87,6 +87,16 @@ impl App {
 
     pub fn open_script(self, name: &str, content: Result<Vec<u8>, String>) {
         self.open_part(name, content, Request::OpenScript);
+    }
+
+    pub fn open_rule_book(self, name: &str, content: Result<Vec<u8>, String>) {
+        self.open_part(name, content, Request::OpenRuleBook);
+    }
+
+    pub fn save_rule_book(self) {
+        commit_focused_field();
+        let book = self.with_project(|project| project.settings.rule_book());
+        download(&format!("{}-rules.json", file_stem(&book.rules.name)), book.to_json().as_bytes());
     }
 
     fn open_part(self, name: &str, content: Result<Vec<u8>, String>, request: fn(File) -> Request) {
@@ -195,6 +205,7 @@ impl App {
                     self.add_train(Train::from_json(&file).map_err(|error| error.to_string())?)
                 }
                 Answer::Script(script) => self.keep_scenario(script),
+                Answer::RuleBook(book) => self.adopt_rule_book(*book),
                 Answer::Edits(..) if self.project.document_untracked().revision() != revision => {
                     return Err(
                         "The project was changed while the table was read. Open the table again."

@@ -46,7 +46,10 @@ pub fn Control() -> impl IntoView {
         <div class="column">
             <div class="bar">
                 <span class="switch" role="group" aria-label="Table">{choosers.map(chooser).collect_view()}</span>
-                {move || panels.control_table().is_some().then(|| sheet.controls())}
+                {move || panels.control_table().map(|table| match table {
+                    ReportTable::Rules => rules::controls(app),
+                    _ => sheet.controls(),
+                })}
                 <span class="switch downloads">
                     {button("CSV", save_csv)}
                     {button("XLSX", move || app.save_document(OutputDocument::Tables))}
@@ -56,6 +59,7 @@ pub fn Control() -> impl IntoView {
             <div class="panel">
                 {move || match panels.control_table() {
                     None => matrix::Matrix().into_any(),
+                    Some(ReportTable::Rules) => rules::form(app),
                     Some(table) => view! {
                         {move || match (has_arrived.get(), is_empty.get()) {
                             (false, _) => view! { <div class="column"></div> }.into_any(),
@@ -85,7 +89,8 @@ fn advice(app: App, table: ReportTable) -> String {
         ReportTable::Shunting => {
             "Shunting routes start at shunting signals. Select a signal and change its kind."
         }
-        ReportTable::Units | ReportTable::Safety => "",
+        ReportTable::Fouling => "The layout has no points and no crossing.",
+        ReportTable::Rules | ReportTable::Units | ReportTable::Safety => "",
         ReportTable::Audit if listed == 0 => {
             "Open a layout file that has a route table, to hold that against the layout."
         }
@@ -149,7 +154,14 @@ fn table_notes(app: App, table: ReportTable) -> AnyView {
     };
     let forget = move || view! { <div class="actions">{button("Remove the source's table", move || app.apply(Edit::ListedRoutes(Vec::new())))}</div> };
     match table {
-        ReportTable::Overlaps => rules::Rules().into_any(),
+        ReportTable::Overlaps | ReportTable::Fouling => {
+            let note = match table {
+                ReportTable::Overlaps => "The required lengths follow the rule book.",
+                _ => "Select a junction to state its turnout type or its fouling point. On the plan, a triangle marks the fouling point on each track. It is hollow where the point is only assumed.",
+            };
+            let open = move || app.panels.choose_control_table(Some(ReportTable::Rules));
+            view! { <p class="quiet">{note}</p><div class="actions">{button("Edit the rule book", open)}</div> }.into_any()
+        }
         ReportTable::Audit => (move || has_listing.get().then(forget)).into_any(),
         _ => view! {
             {move || lacks_detectors.get().then(assumed)}

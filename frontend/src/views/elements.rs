@@ -37,7 +37,10 @@ pub fn Elements() -> impl IntoView {
         let is_selected = app.selection.contains(&id);
         let cells = table.get().columns().into_iter().enumerate().map(|(at, field)| {
             let is_anchor = current.get() == Some(row) && column.get() == at;
-            view! { <td class=class_of(field) class:anchor=is_anchor on:click=move |_| column.set(at)>{field.value(document.project(), &element).unwrap_or_default()}</td> }
+            let value = field.value(document.project(), &element);
+            let is_derived = value.as_ref().is_some_and(String::is_empty);
+            let text = if is_derived { field.placeholder(document.project(), &element) } else { value.unwrap_or_default() };
+            view! { <td class=class_of(field) class:anchor=is_anchor class:derived=is_derived on:click=move |_| column.set(at)>{text}</td> }
         });
         let choose = move |event: MouseEvent| {
             if event.shift_key() {

@@ -8,7 +8,7 @@ use pointwork_layout::{Change, Edit, Element, End, Id, Identified, NodeKind, Pro
 
 use super::command_button;
 use super::map::forms;
-use super::widgets::{button, entry, fact, page_entry};
+use super::widgets::{Control, button, entry, entry_with, fact, page_entry};
 use crate::commands::{self, Command};
 use crate::state::{App, Tab, app};
 
@@ -78,14 +78,17 @@ fn selection_view(app: App) -> AnyView {
                 elements.iter().all(|element| field.value(project, element).is_some())
             })
     };
+    let turnout_types = Memo::new(move |_| {
+        app.with_project(|project| fields::turnout_type_choices(project, &elements.read()))
+    });
     let field_view = move |field: &'static Field| {
-        let value = move || {
+        let common = move |text: &dyn Fn(&Project, &Element) -> String| {
             let (elements, document) = (elements.read(), app.project.document());
-            let mut values = elements
-                .iter()
-                .map(|element| field.value(document.project(), element).unwrap_or_default());
-            values.next().filter(|first| values.all(|other| other == *first)).unwrap_or_default()
+            let mut texts = elements.iter().map(|element| text(document.project(), element));
+            texts.next().filter(|first| texts.all(|other| other == *first)).unwrap_or_default()
         };
+        let value =
+            move || common(&|project, element| field.value(project, element).unwrap_or_default());
         let enter = move |text: &str| {
             let ids = app.selection.to_set_untracked();
             let work = |change: &mut Change<'_>| {
@@ -97,11 +100,16 @@ fn selection_view(app: App) -> AnyView {
                 app.choose_for_selection(field.property, &work)
             }
         };
-        match field.property {
-            Property::Length => length_fields(app, field, value),
-            _ if field.is_editable() => entry(field.title, field.unit, field.choices, value, enter),
-            _ => fact(field.title, value),
-        }
+        let control = match field.property {
+            Property::Length => return length_fields(app, field, value),
+            _ if !field.is_editable() => return fact(field.title, value),
+            Property::TurnoutType => Control::List(turnout_types.get()),
+            _ if field.choices.is_empty() => Control::Text(Box::new(move || {
+                common(&|project, element| field.placeholder(project, element))
+            })),
+            _ => Control::of(field.choices),
+        };
+        entry_with(field.title, field.unit, control, value, enter)
     };
     let field_if_common = move |field: &'static Field| {
         let is_shown = Memo::new(move |_| is_common(field));

@@ -25,7 +25,35 @@ pub fn entry(
     value: impl Fn() -> String + Send + Sync + 'static,
     enter: impl Fn(&str) -> Result<(), String> + 'static,
 ) -> AnyView {
-    field("field of-project", title, unit, choices, Box::new(value), Rc::new(enter))
+    field("field of-project", title, unit, Control::of(choices), Box::new(value), Rc::new(enter))
+}
+
+/// What a field is operated by.
+pub enum Control {
+    /// A box for free text, and what it shows while it is empty.
+    Text(Box<dyn Fn() -> String + Send + Sync>),
+    List(Vec<String>),
+}
+
+impl Control {
+    /// A list of these choices, or a plain box for text if there are none.
+    pub fn of(choices: &[&str]) -> Self {
+        match choices {
+            [] => Self::Text(Box::new(String::new)),
+            _ => Self::List(choices.iter().map(|&choice| choice.into()).collect()),
+        }
+    }
+}
+
+/// A field like [`entry`], whose choices or placeholder depend on the project.
+pub fn entry_with(
+    title: &'static str,
+    unit: &'static str,
+    control: Control,
+    value: impl Fn() -> String + Send + Sync + 'static,
+    enter: impl Fn(&str) -> Result<(), String> + 'static,
+) -> AnyView {
+    field("field of-project", title, unit, control, Box::new(value), Rc::new(enter))
 }
 
 /// A field like [`entry`], for a value that is no part of the project. Ctrl+Z here leaves the
@@ -37,7 +65,7 @@ pub fn page_entry(
     value: impl Fn() -> String + Send + Sync + 'static,
     enter: impl Fn(&str) -> Result<(), String> + 'static,
 ) -> AnyView {
-    field("field", title, unit, choices, Box::new(value), Rc::new(enter))
+    field("field", title, unit, Control::of(choices), Box::new(value), Rc::new(enter))
 }
 
 /// Enters what is typed or shown in the field that has the focus, as leaving it would.
@@ -77,7 +105,7 @@ fn field(
     class: &'static str,
     title: &'static str,
     unit: &'static str,
-    choices: &'static [&'static str],
+    control: Control,
     value: Box<dyn Fn() -> String + Send + Sync>,
     enter: Enter,
 ) -> AnyView {
@@ -97,10 +125,12 @@ fn field(
     let reason = Memo::new(move |_| entry.fault.get().map(|(_, reason)| reason));
     let id = random_id();
     let reason_id = format!("{id}-reason");
-    let control = if choices.is_empty() {
-        text_box(id.clone(), reason_id.clone(), entry, enter)
-    } else {
-        list(id.clone(), choices, entry, enter)
+    let control = match control {
+        Control::Text(placeholder) => {
+            let placeholder = Memo::new(move |_| placeholder());
+            text_box(id.clone(), reason_id.clone(), placeholder, entry, enter)
+        }
+        Control::List(choices) => list(id.clone(), choices, entry, enter),
     };
     view! {
         <div class=class>
@@ -113,7 +143,13 @@ fn field(
     .into_any()
 }
 
-fn text_box(id: String, reason_id: String, entry: Entry, enter: Enter) -> AnyView {
+fn text_box(
+    id: String,
+    reason_id: String,
+    placeholder: Memo<String>,
+    entry: Entry,
+    enter: Enter,
+) -> AnyView {
     // The mark is set at once, since the key that entered the text may go on to save or to submit.
     let show = move |input: &HtmlInputElement, value: Option<String>| {
         let _ = input.set_attribute("aria-invalid", if value.is_some() { "false" } else { "true" });
@@ -150,14 +186,14 @@ fn text_box(id: String, reason_id: String, entry: Entry, enter: Enter) -> AnyVie
         }
     };
     view! {
-        <input id=id class="entry" autocomplete="off" spellcheck="false" prop:value=entry.value
+        <input id=id class="entry" autocomplete="off" spellcheck="false" prop:value=entry.value prop:placeholder=placeholder
             aria-invalid=move || entry.fault.read().is_some().to_string() aria-describedby=reason_id
             on:change=on_change on:keydown=on_key on:beforeinput=move |event| on_before_input(event.into()) />
     }
     .into_any()
 }
 
-fn list(id: String, choices: &'static [&'static str], entry: Entry, enter: Enter) -> AnyView {
+fn list(id: String, choices: Vec<String>, entry: Entry, enter: Enter) -> AnyView {
     let value = entry.value;
     let on_exit = move |list: &HtmlSelectElement, exit| {
         if exit != ListExit::Cancelled {
@@ -167,11 +203,13 @@ fn list(id: String, choices: &'static [&'static str], entry: Entry, enter: Enter
             list.set_value(&now);
         }
     };
-    let option = move |&choice: &&'static str| {
-        view! { <option value=choice prop:selected=move || value.get() == choice>{if choice.is_empty() { "none" } else { choice }}</option> }
+    let option = move |choice: &String| {
+        let (title, held) =
+            (if choice.is_empty() { "none".into() } else { choice.clone() }, choice.clone());
+        view! { <option value=choice.clone() prop:selected=move || value.get() == held>{title}</option> }
     };
     let options = view! {
-        {(!choices.contains(&"")).then(|| view! { <option hidden value="" prop:selected=move || value.read().is_empty()></option> })}
+        {(!choices.contains(&String::new())).then(|| view! { <option hidden value="" prop:selected=move || value.read().is_empty()></option> })}
         {choices.iter().map(option).collect_view()}
     };
     choice_list(Some(id), None, options.into_any(), Rc::new(on_exit))

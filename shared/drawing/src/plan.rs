@@ -1,5 +1,6 @@
 //! The signalling plan.
 
+pub(crate) mod fouling;
 mod nodes;
 pub(crate) mod objects;
 mod ranges;
@@ -102,6 +103,7 @@ impl Scene {
             }
             for (number, drawn) in self.nodes_in(window.area) {
                 nodes::draw(&project.nodes[number], &self.names, drawn, &mut canvas);
+                fouling::draw(project, self, number, drawn, &mut canvas);
             }
         }
         canvas

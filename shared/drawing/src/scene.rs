@@ -104,13 +104,27 @@ pub(crate) struct DrawnTrack {
 #[derive(Debug)]
 pub(crate) struct DrawnNode {
     pub at: Vector,
-    arms: Vec<(Port, Vector)>,
+    arms: Vec<Arm>,
+}
+
+/// The end of a drawn track at a node.
+#[derive(Debug)]
+struct Arm {
+    port: Port,
+    leaving: Vector,
+    track: usize,
+    end: End,
 }
 
 impl DrawnNode {
     /// The direction in which the track at a port leaves.
     pub fn leaving(&self, port: Port) -> Option<Vector> {
-        self.arms.iter().find(|arm| arm.0 == port).map(|arm| arm.1)
+        self.arms.iter().find(|arm| arm.port == port).map(|arm| arm.leaving)
+    }
+
+    /// The number of the track at a port, and which of its ends is there.
+    pub fn track_at(&self, port: Port) -> Option<(usize, End)> {
+        self.arms.iter().find(|arm| arm.port == port).map(|arm| (arm.track, arm.end))
     }
 }
 
@@ -129,7 +143,7 @@ impl Scene {
             nodes: project.nodes.iter().map(|element| node(&element.id)).collect(),
         };
 
-        for track in &project.tracks {
+        for (number, track) in project.tracks.iter().enumerate() {
             let line = spots.get(&track.start.node).zip(spots.get(&track.end.node)).and_then(
                 |(&start, &end)| {
                     let bends = project
@@ -146,7 +160,8 @@ impl Scene {
                 if let Some(node) =
                     node_numbers.get(&track.at(end).node).and_then(|&at| scene.nodes[at].as_mut())
                 {
-                    node.arms.push((track.at(end).port, line.leaving(end)));
+                    let (port, leaving) = (track.at(end).port, line.leaving(end));
+                    node.arms.push(Arm { port, leaving, track: number, end });
                 }
             }
             scene.tracks.push(line.and_then(|line| {

@@ -3,6 +3,7 @@
 use pointwork_compiler::Compilation;
 use pointwork_layout::{Length, Project, Vector};
 
+use crate::plan::fouling;
 use crate::scene::{Rect, Scene, Window};
 use crate::svg::text_width;
 
@@ -31,6 +32,9 @@ pub fn plan_sheet(project: &Project, compilation: &Compilation) -> String {
     let corner = size - Vector::new(MARGIN, MARGIN);
     let origin = corner - block;
     canvas.labels.block(origin, corner);
+    if project.nodes.iter().any(|node| node.kind.is_junction()) {
+        fouling::legend(Vector::new(MARGIN + 10.0, MARGIN + 14.0), &mut canvas);
+    }
     canvas.labels.place(84, &mut canvas.svg);
 
     let (summary, errors) = (compilation.summary, compilation.errors().count());

@@ -2,7 +2,7 @@
 
 use pointwork_compiler::{Graph, Profile, compile};
 use pointwork_drawing::{Chart, Escaped, Frame, Markup, Rect, Scene, Window};
-use pointwork_layout::{Length, Project, Spot, Vector};
+use pointwork_layout::{Edit, Length, Project, Spot, Vector};
 use pointwork_vital::braking::CurveError;
 
 fn junction() -> Project {
@@ -108,4 +108,18 @@ fn closed_track_and_fixed_and_hand_worked_points_differ_in_shape() {
     ] {
         assert_eq!(count(replacement, class), count([hand, hand], class) + 1, "{class}");
     }
+}
+
+#[test]
+fn a_fouling_point_is_marked_on_both_legs_and_is_hollow_while_it_is_assumed() {
+    let mut project = passing_loop();
+    let mut points = project.nodes.get("P1").unwrap().clone();
+    points.fouling_point = Some(Length::from_whole_metres(90));
+    project.apply(Edit::Replace(points.into()));
+    let area = Rect { min: Vector::new(0.0, -100.0), max: Vector::new(1300.0, 200.0) };
+    let plan = Scene::new(&project).plan(&project, Window { area, zoom: 1.0 }).markup;
+    let marks = ["fouling solid", "fouling hair"].map(|class| plan.matches(class).count());
+    assert_eq!(marks, [2, 2]);
+    // A tenth of the way along the 640 pixels of track 1, and on the side toward track 2.
+    assert!(plan.contains(r#"class="fouling solid" d="M384 178.5L"#), "{plan}");
 }

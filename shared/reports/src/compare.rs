@@ -4,8 +4,8 @@
 //!
 //! 1. `rails` finds the track that both versions have, however it is cut or turned.
 //! 2. `routes` follows each route by that track.
-//! 3. `topology`, `objects`, `ranges`, `decisions`, `waivers`, `settings`, `scenarios` and
-//!    `drawing` find what was edited.
+//! 3. `topology`, `objects`, `ranges`, `decisions`, `waivers`, `settings`, `rule_book`,
+//!    `scenarios` and `drawing` find what was edited.
 //! 4. `cells`, `codes`, `curves` and `problems` find the consequences, and `causes` puts each
 //!    beneath its edit.
 //!
@@ -25,6 +25,7 @@ mod problems;
 mod rails;
 mod ranges;
 mod routes;
+mod rule_book;
 mod scenarios;
 mod settings;
 mod site;

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::ColumnSpec::{self, ConflictingRoutes, Number, Text};
 use crate::labels::{groups, list, stretches, yes_if};
 use crate::stream::hand_over;
-use crate::{Labels, Row, RowReader, Sheet, SheetStream, safety, units};
+use crate::{Labels, Row, RowReader, Sheet, SheetStream, fouling_points, rule_book, safety, units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ReportTable {
@@ -25,6 +25,8 @@ pub enum ReportTable {
     Audit,
     Units,
     Safety,
+    Fouling,
+    Rules,
 }
 
 const ROUTE_COLUMNS: [ColumnSpec; 22] = [
@@ -53,13 +55,15 @@ const ROUTE_COLUMNS: [ColumnSpec; 22] = [
 ];
 
 impl ReportTable {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 11] = [
         Self::Routes,
         Self::Overlaps,
         Self::Flanks,
         Self::Conflicts,
         Self::Sections,
         Self::Shunting,
+        Self::Fouling,
+        Self::Rules,
         Self::Audit,
         Self::Units,
         Self::Safety,
@@ -76,6 +80,8 @@ impl ReportTable {
             Self::Audit => "Audit",
             Self::Units => "Units",
             Self::Safety => "Safety",
+            Self::Fouling => "Fouling",
+            Self::Rules => "Rules",
         }
     }
 
@@ -91,6 +97,8 @@ impl ReportTable {
             Self::Audit => "audit",
             Self::Units => "units",
             Self::Safety => "safety",
+            Self::Fouling => "fouling",
+            Self::Rules => "rules",
         }
     }
 
@@ -107,6 +115,8 @@ impl ReportTable {
             Self::Audit => audit(labels),
             Self::Units => units::sheet(labels.project, title),
             Self::Safety => safety::sheet(labels.project, title),
+            Self::Fouling => fouling_points::sheet(labels, title),
+            Self::Rules => rule_book::sheet(labels.project, title),
         };
         Sheet { table: Some(self), ..sheet }
     }
@@ -132,6 +142,7 @@ impl ReportTable {
             Self::Flanks => &FLANK_COLUMNS,
             Self::Conflicts => &CONFLICT_COLUMNS,
             Self::Sections | Self::Audit | Self::Units | Self::Safety => &[],
+            Self::Fouling | Self::Rules => &[],
         }
     }
 
@@ -147,6 +158,7 @@ impl ReportTable {
             Self::Flanks => subject.flanks().collect(),
             Self::Conflicts => subject.conflicts().collect(),
             Self::Sections | Self::Audit | Self::Units | Self::Safety => Vec::new(),
+            Self::Fouling | Self::Rules => Vec::new(),
         }
     }
 }

@@ -10,12 +10,14 @@
 
 pub mod compare;
 mod control;
+mod fouling_points;
 pub mod interfaces;
 mod inventory;
 mod labels;
 mod matrix;
 mod page;
 mod printed;
+mod rule_book;
 mod safety;
 mod sheet;
 pub mod spreadsheet;

@@ -21,6 +21,7 @@ impl Labels<'_> {
             ("Project", project.name.clone()),
             ("Project fingerprint", hex(&project_fingerprint(project))),
             ("Layout fingerprint", hex(&compilation.graph.fingerprint())),
+            ("Rule book", project.settings.rule_book().title()),
             ("Overlap rules", groups(steps.chain([format!("otherwise {}", rules.otherwise)]))),
             ("Errors", compilation.errors().count().to_string()),
             (

@@ -78,13 +78,16 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 18] = [
+pub static OBJECT: [Field; 20] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
         match (object_kind(text, object.kind.direction()), &mut object.kind) {
             // A signal of another kind keeps its other data.
-            (ObjectKind::Signal(new), ObjectKind::Signal(signal)) => signal.kind = new.kind,
+            (ObjectKind::Signal(new), ObjectKind::Signal(signal)) => {
+                signal.kind = new.kind;
+                signal.calls_on &= new.kind == SignalKind::Shunting;
+            }
             // Only a detector names sections.
             (new, kind) => (*kind, object.sections) = (new, Default::default()),
         }
@@ -136,6 +139,22 @@ pub static OBJECT: [Field; 18] = [
         },
         |text| if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.cannot_show_stop = text == "no";
+        }
+    ),
+    simple!(typed(Property::OverlapGradient, "‰"), Object object, stop_signal(object).map(|signal| bare(signal.overlap_gradient)), |text| {
+        if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.overlap_gradient = optional(text, entry::gradient)?;
+        }
+    }),
+    simple!(
+        chosen(Property::CallsOn, ANSWERS),
+        Object object,
+        match object.kind {
+            ObjectKind::Signal(signal) if signal.kind == SignalKind::Shunting => Some(ANSWERS[usize::from(!signal.calls_on)].into()),
+            _ => None,
+        },
+        |text| if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.calls_on = text == "yes";
         }
     ),
     simple!(

@@ -17,6 +17,11 @@ pub enum Property {
     FixedTo,
     WorkedBy,
     Extent,
+    TurnoutType,
+    /// The fouling point of points, or that at the `b` end of a crossing or slip.
+    FoulingPoint,
+    /// The fouling point at the `a` end of a crossing or slip.
+    FoulingPointA,
     StraightSpeed,
     CurveSpeed,
     /// Whether the sides of points or a slip are confirmed or assumed.
@@ -36,6 +41,8 @@ pub enum Property {
     ReleaseSpeed,
     /// Whether a signal can show stop, and so protect a flank.
     ShowsStop,
+    OverlapGradient,
+    CallsOn,
     Balises,
     NidBg,
     DerailsTo,
@@ -68,6 +75,9 @@ impl Property {
             Self::FixedTo => "Fixed to",
             Self::WorkedBy => "Worked by",
             Self::Extent => "Extent",
+            Self::TurnoutType => "Turnout type",
+            Self::FoulingPoint => "Fouling point",
+            Self::FoulingPointA => "Fouling at end a",
             Self::StraightSpeed => "Straight speed",
             Self::CurveSpeed => "Curve speed",
             Self::Sides => "Sides",
@@ -82,6 +92,8 @@ impl Property {
             Self::DangerPoint => "Danger point",
             Self::ReleaseSpeed => "Release speed",
             Self::ShowsStop => "Shows stop",
+            Self::OverlapGradient => "Overlap gradient",
+            Self::CallsOn => "Calls on",
             Self::Balises => "Balises",
             Self::NidBg => "NID_BG",
             Self::DerailsTo => "Derails to",

@@ -12,7 +12,7 @@ use crate::resize::resize;
 const CERTAINTY: &[&str] = &["confirmed", "assumed"];
 const USES: &[&str] = &["in use", "out of use"];
 
-pub static NODE: [Field; 16] = [
+pub static NODE: [Field; 19] = [
     ID,
     NAME,
     Field::read_only(Property::Kind, |_, element| Some(element.noun().into())),
@@ -79,6 +79,9 @@ pub static NODE: [Field; 16] = [
         edit_points(node, |points| points.worked = working(text));
         edit_slip(node, |slip| slip.worked = working(text))
     }),
+    super::fouling::TURNOUT_TYPE,
+    super::fouling::FOULING_POINT,
+    super::fouling::FOULING_POINT_A,
     super::lineside::COORDINATE,
 ];
 

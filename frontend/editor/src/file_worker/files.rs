@@ -35,8 +35,8 @@ impl Format {
     }
 }
 
-/// Reads a file as a layout. If `open` gives the open project, the file may also be a train, or a
-/// table to apply to that project.
+/// Reads a file as a layout. If `open` gives the open project, the file may also be a train, a rule
+/// book or a table for that project.
 pub fn open(
     File { name, content }: &File,
     open: Option<&str>,
@@ -56,12 +56,26 @@ pub fn open(
             let report = report.map_err(|error| error.to_string())?.to_string();
             Ok(Answer::Edits(change.finish().edits, abridged(report.lines())))
         }
+        (Err(_), Some(_)) if is_rule_book(content) => {
+            let book = pointwork_formats::read_rule_book(content).map_err(prefix_error(name))?;
+            Ok(Answer::RuleBook(book.into()))
+        }
         (Err(error), _) => {
             let train =
                 pointwork_formats::read_train(content, name).ok().filter(|_| open.is_some());
             Ok(Answer::Train(train.ok_or_else(|| prefix_error(name)(error))?.to_json()))
         }
     }
+}
+
+/// Whether a file says that it is a rule book, however faulty it may be.
+fn is_rule_book(content: &[u8]) -> bool {
+    #[derive(Deserialize)]
+    struct Header {
+        format: String,
+    }
+    let text = pointwork_formats::read_text(content).unwrap_or_default();
+    serde_json::from_str(&text).is_ok_and(|header: Header| header.format == "pointwork-rules")
 }
 
 pub fn convert(project: &Project, format: Format, stem: &str) -> Result<Answer, String> {

@@ -1,61 +1,69 @@
-//! The table of required overlaps.
+//! The rule book as a form.
 
 use leptos::prelude::*;
-use pointwork_editor::entry::{self, Entered};
-use pointwork_layout::{OverlapRules, OverlapStep, Speed};
+use pointwork_editor::rule_book;
+use pointwork_layout::{RULE_GROUPS, RuleBook, RuleField, RuleGroup, RuleTable};
 
-use crate::state::app;
-use crate::views::widgets::{button, entry};
+use crate::state::App;
+use crate::views::widgets::{button, entry, file_button, prompting_picker};
 
-#[component]
-pub fn Rules() -> impl IntoView {
-    let app = app();
-    let rules =
-        Memo::new(move |_| app.with_project(|project| project.settings.overlap_rules.clone()));
-    let edit = move |edit: &dyn Fn(&mut OverlapRules)| -> Entered<()> {
-        let mut rules = rules.get_untracked();
-        edit(&mut rules);
-        match rules.fault() {
-            Some(fault) => return Err(format!("The table would be unusable: {fault}.")),
-            None => app.edit_settings(|settings| settings.overlap_rules = rules),
-        }
-        Ok(())
+/// Chooses, loads and saves a whole rule book.
+pub fn controls(app: App) -> AnyView {
+    let built_in = || {
+        let books = RuleBook::built_in().into_iter().map(|book| book.rules.name);
+        let books = books.zip(0..).map(|(name, number)| (Some(number), name));
+        [(None, "Use a built-in book…".into())].into_iter().chain(books).collect()
     };
-    let step = move |at: usize| {
-        let text = move |show: fn(&OverlapStep) -> String| {
-            move || rules.read().steps.get(at).map(show).unwrap_or_default()
-        };
-        let speed = move |text: &str| match entry::optional(text, entry::speed)? {
-            Some(speed) => edit(&|rules| rules.steps[at].up_to = speed),
-            None => edit(&|rules| _ = rules.steps.remove(at)),
-        };
-        let length = move |text: &str| {
-            entry::length(text).and_then(|length| edit(&|rules| rules.steps[at].length = length))
-        };
-        view! {
-            <div class="step">
-                {entry("Up to", "km/h", &[], text(|step| format!("{:#}", step.up_to)), speed)}
-                {entry("Needs", "m", &[], text(|step| format!("{:#}", step.length)), length)}
-            </div>
+    let choose = move |number: Option<usize>| {
+        if let Some(book) = number.and_then(|number| RuleBook::built_in().into_iter().nth(number)) {
+            app.adopt_rule_book(book);
         }
     };
-    let otherwise = move |text: &str| {
-        entry::length(text).and_then(|length| edit(&|rules| rules.otherwise = length))
+    let load = move |name: String, content| app.open_rule_book(&name, content);
+    vec![
+        prompting_picker("Built-in rule book", built_in, || None, choose),
+        file_button("rule-book-file", "Load rules", load),
+        button("Save rules", move || app.save_rule_book()),
+    ]
+    .into_any()
+}
+
+pub fn form(app: App) -> AnyView {
+    let book = Memo::new(move |_| app.with_project(|project| project.settings.rule_book()));
+    let groups = Vec::from_iter(RULE_GROUPS.iter().map(|group| group_view(app, book, group)));
+    view! { <div class="rule-book"><div>{groups}</div></div> }.into_any()
+}
+
+fn group_view(app: App, book: Memo<RuleBook>, group: &'static RuleGroup) -> AnyView {
+    let mut parts = Vec::from_iter(group.table.iter().map(|table| table_view(app, book, table)));
+    parts.extend(group.fields.iter().map(|field| field_view(app, book, field, 0)));
+    let is_wide = group.table.as_ref().is_some_and(|table| table.columns.len() > 2);
+    view! { <fieldset class:wide=is_wide><legend>{group.title}</legend>{parts}</fieldset> }
+        .into_any()
+}
+
+fn table_view(app: App, book: Memo<RuleBook>, table: &'static RuleTable) -> AnyView {
+    let edit = move |edit: &dyn Fn(&mut RuleBook)| {
+        let mut book = book.get_untracked();
+        edit(&mut book);
+        app.change(|change| rule_book::adopt(change, book));
     };
-    // With the length that held there before, so that adding a step changes no overlap.
-    let add = move || {
-        app.edit_settings(|settings| {
-            let rules = &mut settings.overlap_rules;
-            let last = rules.steps.last().map_or(Speed::ZERO, |step| step.up_to);
-            let up_to = Speed::from_units(last.units() + Speed::whole(20).units());
-            rules.steps.push(OverlapStep { up_to, length: rules.otherwise });
-        })
+    let row_view = move |row: usize| {
+        let mut cells =
+            Vec::from_iter(table.columns.iter().map(|column| field_view(app, book, column, row)));
+        cells.push(button("Remove", move || edit(&|book| (table.remove_row)(book, row))));
+        let label = format!("{} {}", table.noun, row + 1);
+        view! { <div class="rule-row" role="group" aria-label=label>{cells}</div> }.into_any()
     };
-    let count = Memo::new(move |_| rules.read().steps.len());
-    view! {
-        <h2>"Required overlaps"</h2>
-        {move || (0..count.get()).map(step).collect_view()}
-        {entry("Otherwise", "m", &[], move || format!("{:#}", rules.read().otherwise), otherwise)}
-        <div class="actions">{button("Add a step", add)}<span class="quiet">"Clear a speed to remove its step."</span></div>
-    }
+    let count = Memo::new(move |_| table.row_count(&book.read()));
+    let rows = move || Vec::from_iter((0..count.get()).map(row_view));
+    let add = button(format!("Add a {}", table.noun), move || edit(&table.add_row));
+    view! { <div class="rule-rows">{rows}</div><div class="actions">{add}</div> }.into_any()
+}
+
+fn field_view(app: App, book: Memo<RuleBook>, field: &'static RuleField, row: usize) -> AnyView {
+    let enter =
+        move |text: &str| app.try_change(|change| rule_book::enter(change, field, row, text));
+    let choices = field.choices(&book.read_untracked());
+    entry(field.title, field.unit, choices, move || field.text(&book.read(), row), enter)
 }

@@ -8,7 +8,7 @@ use pointwork_layout::{Identified, Project, Unit};
 use serde_json::Value;
 
 use super::causes::{Bearing, Edit, Mark};
-use super::{Change, Difference, NEW, OLD, Versions, scenarios, stored};
+use super::{Change, Difference, NEW, OLD, Versions, rule_book, scenarios, stored};
 use crate::labels::{list, yes_if};
 
 pub fn edits(versions: &Versions<'_>, is_layout_edited: bool) -> Vec<Edit> {
@@ -45,9 +45,7 @@ fn settings(projects: [&Project; 2]) -> Vec<Edit> {
     };
     let mut edits = Vec::new();
     edits.extend(part("national", Bearing::Curves, |project| stored::to_value(&project.national)));
-    edits.extend(part("settings.overlap_rules", Bearing::Tables, |project| {
-        stored::to_value(&project.settings.overlap_rules)
-    }));
+    edits.extend(rule_book::edits(projects));
     edits.extend(part("settings.links", Bearing::Problems, |project| {
         stored::to_value(&project.settings.links)
     }));
@@ -56,7 +54,7 @@ fn settings(projects: [&Project; 2]) -> Vec<Edit> {
     }));
     let [old, new] = projects.map(|project| {
         let mut rest = project.settings.clone();
-        (rest.overlap_rules, rest.links, rest.security_counter) = Default::default();
+        (rest.overlap_rules, rest.rules, rest.links, rest.security_counter) = Default::default();
         rest
     });
     let rest = stored::differences_under(&the_project(), "settings", [&old, &new]);

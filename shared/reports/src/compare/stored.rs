@@ -9,6 +9,15 @@ use serde_json::Value;
 use super::Difference;
 use crate::labels::list;
 
+/// The stored values that are told in an engineer's words: each one's path, words and unit.
+const WORDED: [(&str, &str, &str); 5] = [
+    ("turnout_type", "turnout type", ""),
+    ("fouling_point_mm", "fouling point", ""),
+    ("fouling_point_a_mm", "fouling point at end a", ""),
+    ("kind.signal.overlap_gradient_per_mille", "overlap gradient", " ‰"),
+    ("kind.signal.calls_on", "calls on", ""),
+];
+
 /// The places of the items that have the same key in each version, by rising key. A project with
 /// errors may hold a key twice, and such items are paired in their order.
 pub fn paired<'a, T, K: Ord>(
@@ -38,7 +47,8 @@ pub fn paired_items<'a, T, K: Ord>(
     pairs.map(move |places| [0, 1].map(|version| Some(&versions[version][places[version]?])))
 }
 
-/// One difference for each stored value that differs. Its property is the value's path in the file.
+/// One difference for each stored value that differs. Its property is the value's path in the file,
+/// unless the value is [`WORDED`].
 pub fn differences(subject: &Difference, versions: [&impl Serialize; 2]) -> Vec<Difference> {
     differences_under(subject, "", versions)
 }
@@ -68,6 +78,15 @@ fn descend(subject: &Difference, path: &str, values: [&Value; 2], found: &mut Ve
                 let values = [old, new].map(|members| members.get(key).unwrap_or(&Value::Null));
                 descend(subject, &path, values, found);
             }
+        }
+        _ if let Some((_, words, unit)) = WORDED.iter().find(|worded| worded.0 == path) => {
+            let is_flag = values.iter().any(|value| value.is_boolean());
+            let [old, new] = values.map(|value| match value {
+                _ if is_flag => if *value == true { "yes" } else { "no" }.into(),
+                Value::Null => String::new(),
+                _ => text(path, value) + unit,
+            });
+            found.push(subject.with_values(words, &old, &new));
         }
         _ => {
             // A file leaves out a flag that is not set.

@@ -38,7 +38,13 @@ fn about_track(change: Change, track: &Track) -> Difference {
 
 fn whole_node(change: Change, node: &Node) -> Edit {
     let mark = [Mark::Element(node.id.clone())];
-    let difference = about_node(change, node).described(stored::kind_values(&node.kind));
+    let stated = [
+        Some(stored::kind_values(&node.kind)).filter(|values| !values.is_empty()),
+        (!node.turnout_type.is_empty()).then(|| format!("turnout type {}", node.turnout_type)),
+        node.fouling_point.map(|distance| format!("fouling point {distance}")),
+        node.fouling_point_a.map(|distance| format!("fouling point at end a {distance}")),
+    ];
+    let difference = about_node(change, node).described(list(stated.into_iter().flatten()));
     Edit::new(difference, Bearing::Everything).grouped_by(mark.clone()).at(mark)
 }
 
@@ -50,6 +56,9 @@ fn changed_node(rails: &Rails<'_>, old: &Node, new: &Node) -> Vec<Edit> {
     let mut old = old.clone();
     let mut differences = Vec::from_iter(swap.map(|swap| {
         old.kind = swap.kind(old.kind);
+        if swap != Swap::Sides {
+            old.swap_fouling_points();
+        }
         let exchanged = match swap {
             Swap::Sides => "left and right swapped",
             Swap::Ends => "ends a and b swapped",
@@ -58,8 +67,8 @@ fn changed_node(rails: &Rails<'_>, old: &Node, new: &Node) -> Vec<Edit> {
         subject.clone().described(exchanged.into())
     }));
     differences.extend(stored::differences(&subject, [&old, new]));
-    let is_renamed_only =
-        swap.is_none() && (old.kind, old.sides_assumed) == (new.kind, new.sides_assumed);
+    old.name.clone_from(&new.name);
+    let is_renamed_only = swap.is_none() && old == *new;
     let bearing = if is_renamed_only { Bearing::Problems } else { Bearing::Everything };
     let mark = [Mark::Element(new.id.clone())];
     let edit = |difference| {

@@ -58,7 +58,7 @@ fn one_value_of_a_part_that_had_its_defaults_is_one_difference() {
     new.settings.security_counter = 2;
     assert_snapshot!(changes(&old, &new), @r"
     the project, national.v_nvrel_kmh: 40 -> 30
-    the project, settings.overlap_rules.otherwise: 200 m -> 210 m
+    the rule book, overlap lengths, at any higher speed: 200 m -> 210 m
     the project, settings.security_counter: 0 -> 2
     ");
 }

@@ -3,6 +3,7 @@ mod compare;
 mod compare_edits;
 mod interfaces;
 mod overlaps;
+mod rule_book;
 mod spreadsheets;
 mod state_of_use;
 mod stations;
