@@ -87,10 +87,6 @@ impl Numbering {
         let overlap = entry.overlap().map(|overlap| &overlap.path);
         let on_path =
             |lock: &Lock| self.lock(lock.setting, lock.stage, [lock.is_facing, lock.tells_variant]);
-        let on_flanks = entry
-            .flanks
-            .iter()
-            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
         let is_exposed = entry.flanks.iter().any(|flank| !flank.is_protected());
         Ok(records::Control {
             signal: self.device(Device::Signal(entry.signal))?,
@@ -102,8 +98,9 @@ impl Numbering {
             sections: sections(writer, &entry.path.sections)?,
             locks: writer.push(entry.path.locks.iter().map(on_path))?,
             flank_sections: sections(writer, &entry.sections_beside())?,
-            flank_locks: writer
-                .push(on_flanks.map(|(setting, stage)| self.lock(setting, stage, [false; 2])))?,
+            flank_locks: writer.push(
+                entry.flank_locks().map(|(setting, stage)| self.lock(setting, stage, [false; 2])),
+            )?,
             overlap_mm: overlap.map_or(0, |path| path.length.mm()).into(),
             overlap_sections: sections(writer, overlap.map_or(&[], |path| &path.sections))?,
             overlap_locks: writer

@@ -22,6 +22,7 @@ pub mod file_worker;
 pub mod forms;
 pub mod lab;
 pub mod moving;
+pub mod overriding;
 pub mod preview;
 pub mod proof;
 pub mod resize;

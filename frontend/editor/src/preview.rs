@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use pointwork_layout::{
-    Change, ChosenOverlap, Diagnostic, Edit, Element, Id, Project, RouteKey, Waiver, follow,
+    Change, ChosenOverlap, Diagnostic, Edit, Element, Id, Override, Project, RouteKey, Waiver,
+    follow,
 };
 
 use crate::fields::{self, Field, Property};
@@ -88,6 +89,9 @@ fn withdrawals(before: &Project, after: &Project) -> Vec<String> {
     }
     for ChosenOverlap { route, .. } in gone(&old.overlaps, &new.overlaps) {
         lines.push(format!("Forgets the overlap chosen for {} to {}", route.start, route.end));
+    }
+    for Override { reason, .. } in gone(&old.overrides, &new.overrides) {
+        lines.push(format!("Removes the override “{reason}”"));
     }
     for Waiver { reason, .. } in gone(&old.waivers, &new.waivers) {
         lines.push(format!("Removes the waiver “{reason}”"));

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use pointwork_compiler::codes::List;
 use pointwork_compiler::control::Flank;
 use pointwork_compiler::{Compilation, compile};
-use pointwork_layout::{Edit, Id, Length, Project, RouteKey};
+use pointwork_layout::{Cell, Edit, Id, Length, Override, Project, RouteKey};
 use pointwork_reports::interfaces::{Dissection, Interface, balise_sheet, code_sheet};
 use pointwork_reports::{Labels, Matrix, ReportTable, Sheet};
 use serde::{Deserialize, Serialize};
@@ -70,6 +70,10 @@ pub struct RouteDetail {
     pub flank_guards: BTreeSet<Id>,
     /// The sections that the route's flanks need clear.
     pub flank_track: Stretches,
+    pub has_overlap: bool,
+    /// The route's overrides, and the further ones that it could have, each in words.
+    pub overrides: Vec<(Override, String)>,
+    pub possible_overrides: Vec<(Cell, String)>,
     pub excluded: BTreeSet<RouteKey>,
     pub excluded_track: Stretches,
 }
@@ -138,8 +142,13 @@ impl RouteDetail {
             .filter(|guard| guard.0.protects());
         let flank_sections =
             entry.sections_beside().into_iter().map(|section| &table.sections[section]);
+        let labels = Labels::new(project, compilation);
+        let in_words = |decision: &Override| (decision.clone(), labels.override_words(decision));
         Some(Self {
             key,
+            has_overlap: entry.overlaps.is_some(),
+            overrides: labels.overrides(number).map(in_words).collect(),
+            possible_overrides: labels.possible_overrides(number),
             path: by_id(table.stretches(&entry.path).collect()),
             overlap: by_id(
                 entry

@@ -299,7 +299,7 @@ fn a_copy_beside_its_original_tells_what_it_could_not_keep() {
         [
             "These get a new NID_BG, since theirs is in use: B1.",
             "The copy has no place on the map yet.",
-            "Forbidden routes, chosen overlaps, waivers, import notes and units that were not copied: 1."
+            "Forbidden routes, chosen overlaps, overrides, waivers, import notes and units that were not copied: 1."
         ]
     );
     let compilation = compile(document.project());

@@ -1,6 +1,7 @@
 //! The control tables, with the decisions that can be made in them.
 
 mod matrix;
+mod overrides;
 mod rules;
 
 use leptos::prelude::*;
@@ -117,7 +118,10 @@ fn decisions(
         ReportTable::Routes | ReportTable::Shunting => {
             let is_forbidden = decisions.forbidden_routes.contains(&route);
             let title = if is_forbidden { "Allow this route" } else { "Forbid this route" };
-            button(title, move || app.change(|change| change.forbid(&route, !is_forbidden)))
+            let overrides = overrides::of_route(app, route.clone());
+            let forbid =
+                button(title, move || app.change(|change| change.forbid(&route, !is_forbidden)));
+            return Some(view! { <div class="actions">{forbid}</div> {overrides} }.into_any());
         }
         // An overlap with no facing points has no other variant.
         ReportTable::Overlaps if !variant.is_empty() => {

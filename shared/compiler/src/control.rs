@@ -11,8 +11,10 @@ mod groups;
 mod hand_worked;
 #[doc(hidden)]
 pub mod logic;
+mod nearby;
 mod network;
 mod overlaps;
+mod overrides;
 mod path;
 mod section_names;
 mod sections;
@@ -31,8 +33,12 @@ pub use conflicts::{Conflict, Place, Reason};
 pub use flank::{Flank, Guard};
 use fouling::FoulZones;
 pub use fouling::{Fouling, PassingSection};
+#[doc(hidden)]
+pub use nearby::Nearby;
 use network::{Joint, PieceNetwork, Way};
 pub use overlaps::{DangerPoint, Overlap, Overlaps};
+pub use overrides::Overridden;
+use overrides::Overrides;
 pub use path::{Lock, Path};
 #[doc(hidden)]
 pub use section_names::name_section;
@@ -77,6 +83,8 @@ pub struct Entry {
     pub foulings: Vec<Fouling>,
     /// The signal clears though vehicles stand in the last section, so the move runs on sight.
     pub may_end_occupied: bool,
+    /// `None` if the row is wholly as it was derived.
+    pub overridden: Option<Box<Overridden>>,
     /// The path's last section is the one beyond its end signal, which begins a little in rear of
     /// that signal.
     ends_on_threshold: bool,
@@ -110,10 +118,7 @@ impl Entry {
     pub fn release(&self) -> impl Iterator<Item = (usize, Vec<Device>)> {
         // The start signal goes back to stop as the train passes it.
         let on_path = self.path.locks.iter().skip(1).map(|lock| (lock.setting.device, lock.stage));
-        let on_flanks = self
-            .flanks
-            .iter()
-            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting.device, flank.stage)));
+        let on_flanks = self.flank_locks().map(|(setting, stage)| (setting.device, stage));
         let mut held: Vec<(Device, usize)> = Vec::new();
         for (device, stage) in on_path.chain(on_flanks) {
             match held.iter_mut().find(|(other, _)| *other == device) {
@@ -127,10 +132,27 @@ impl Entry {
         })
     }
 
-    /// The sections beside the path that must be clear, each once: those of its flanks, and the foul ones.
+    /// What is held beside the path, each with its stage: the flanks' guards, and what overrides add.
+    pub fn flank_locks(&self) -> impl Iterator<Item = (Setting, usize)> {
+        let guards = self
+            .flanks
+            .iter()
+            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
+        let last = self.path.sections.len().saturating_sub(1);
+        let added = self.overridden.iter().flat_map(|overridden| &overridden.settings);
+        guards.chain(added.map(move |&setting| (setting, last)))
+    }
+
+    /// The sections that overrides demand clear.
+    pub fn added_sections(&self) -> &[usize] {
+        self.overridden.as_ref().map_or(&[], |overridden| &overridden.sections)
+    }
+
+    /// The sections beside the path that must be clear, each once: those of its flanks, the foul
+    /// ones, and the added ones.
     pub fn flank_sections(&self) -> Vec<usize> {
         let on_flanks = self.flanks.iter().flat_map(|flank| &flank.sections);
-        sorted_once(on_flanks.copied().chain(self.foul_sections()))
+        sorted_once(on_flanks.chain(self.added_sections()).copied().chain(self.foul_sections()))
     }
 
     /// The sections in which a vehicle would be foul of the path, however other points lie.
@@ -275,7 +297,11 @@ pub(crate) fn table(
             );
         }
     }
-    flank::protect(context, &mut entries);
+    let overrides =
+        Overrides::new(context, &train.0.decisions().overrides, train.1.iter().chain(shunting.1));
+    let barred = overrides.barred(entries.len());
+    flank::protect(context, &mut entries, barred);
+    overrides.apply(&mut entries, diagnostics);
     warnings::report(context, train.1, &entries, diagnostics);
     foul_signals::report(context, diagnostics);
     hand_worked::report(project, train.1, &entries, diagnostics);
@@ -333,6 +359,7 @@ impl ControlContext<'_> {
             approach: self.sections.approach(self.network, signal).map(SectionIndex::get),
             foulings: self.fouling.along(&path, &[]),
             may_end_occupied: false,
+            overridden: None,
             path,
             overlaps,
             flanks: Vec::new(),

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use pointwork_layout::{Factor, Gradient, Length, Project, Speed, follow};
+use pointwork_layout::{Cell, Factor, Gradient, Length, Project, Speed, follow};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 
 use crate::{Closure, Graph, Route, Site, speeds};
@@ -47,7 +47,12 @@ impl Overruns {
         });
         let level = project.settings.overlap_rules.required(speed);
         let required = rules.on_gradient(level, gradient.unwrap_or_default());
-        let reach = signal.danger_point.unwrap_or(required);
+        let mut overrides =
+            graph.decisions().overrides.iter().filter(|decision| route.has_key(&decision.route));
+        let overridden = overrides.find_map(|decision| {
+            if let Cell::OverlapLength(length) = decision.cell { Some(length) } else { None }
+        });
+        let reach = overridden.or(signal.danger_point).unwrap_or(required);
         let mut variants = search(project, graph, route, reach.max(Length::ZERO));
         let has_more = variants.len() > MAX_OVERLAPS;
         variants.truncate(MAX_OVERLAPS);

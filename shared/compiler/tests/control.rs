@@ -130,6 +130,12 @@ fn demands(entry: &Entry, other: Option<&Entry>) -> Vec<Setting> {
     entry.path.locks.iter().chain(overlap).map(|lock| lock.setting).chain(flanks).collect()
 }
 
+/// Whether a vehicle in some other section would be foul of the entry's path or overlap.
+fn can_be_fouled(entry: &Entry) -> bool {
+    !entry.foulings.is_empty()
+        || entry.overlap().is_some_and(|overlap| !overlap.foulings.is_empty())
+}
+
 fn are_opposed(a: &[Setting], b: &[Setting]) -> bool {
     a.iter().any(|a| b.iter().any(|b| a.device == b.device && a.state != b.state))
 }
@@ -162,7 +168,7 @@ proptest! {
                     Some(Reason::HeadOn) => {}
                     Some(Reason::Section) => prop_assert!(!meet && share_section, "{}", pair),
                     Some(Reason::Overlap) => prop_assert!(!meet && first.overlap().or(second.overlap()).is_some(), "{}", pair),
-                    Some(Reason::Flank) => prop_assert!(!meet && (first.is_shunting || second.is_shunting || !are_joined), "{}", pair),
+                    Some(Reason::Flank) => prop_assert!(!meet && (first.is_shunting || second.is_shunting || !are_joined || can_be_fouled(first) || can_be_fouled(second)), "{}", pair),
                 }
             }
         }

@@ -2,12 +2,13 @@
 
 use pointwork_compiler::control::{Entry, Reason, State};
 use pointwork_compiler::{Compilation, compile};
-use pointwork_layout::{Code, Length, Project};
+use pointwork_layout::{Code, Length, Project, Speed};
 use pointwork_test_projects::layout;
 
 /// Every junction has its fouling points 50 m out, so a section is foul up to 55 m.
 fn station(lines: &str) -> Project {
     let mut project = layout(lines);
+    project.settings.line_speed = Some(Speed::whole(40));
     let fouling = &mut project.settings.rules.fouling;
     (fouling.assumed_for_points, fouling.assumed_for_crossings) = (metres(50), metres(50));
     project
@@ -122,7 +123,7 @@ fn the_far_half_of_a_crossover_must_be_clear_unless_a_train_passes_it() {
     }
 }
 
-/// The overlap of C/B/1 is 50 m long, and runs toward P1. Its detector is 55 m from the points.
+/// The overlap of C/B/1 is 50 m long, and runs toward P1.
 fn overlap_toward_points(signal_from_points: i32, detector_from_points: i32) -> Compilation {
     let [signal, detector] = [signal_from_points, detector_from_points].map(|gap| 1000 - gap);
     compile(&station(&format!(

@@ -21,10 +21,10 @@ fn sections_of(lines: &str, route: &str) -> String {
 
 #[test]
 fn all_track_before_a_derailer_must_be_clear() {
-    for (derailer_at, expected) in [(265, &["TS-D3-D4"][..]), (360, &[])] {
+    for (derailer_at, expected) in [(265, &["TS-D3-D4"][..]), (340, &[])] {
         let compiled = compile(&layout(&format!(
             "T1 W P1.left 1000: A> 700, D1 700
-             T2 Z P1.right 400: D3 250, Dr> {derailer_at}, D4 360
+             T2 Z P1.right 400: D3 250, Dr> {derailer_at}, D4 340
              T3 P1.toe E 1000"
         )));
         let entry = &compiled.control.entries[place_of(&compiled, "A/E/1")];

@@ -138,10 +138,13 @@ fn a_shunting_route_has_its_own_speed_and_may_end_at_vehicles() {
     let row = |lines: &str, change: &dyn Fn(&mut Project)| {
         let mut project = under("db", lines);
         change(&mut project);
-        let entry = compile(&project).control.entries.remove(0);
+        let compiled = compile(&project);
+        let mut entries = compiled.all_routes().zip(&compiled.control.entries);
+        let (_, entry) =
+            entries.find(|(route, _)| ["Sh1", "A"].contains(&&*route.start.id)).unwrap();
         (entry.speed.value(), entry.may_end_occupied)
     };
-    let siding = "T1 W Z 1000: Sh1> 100, D1 100, D2 200";
+    let siding = "T1 Z2 Z 1000: Sh1> 100, D1 100, D2 200";
     let forbid =
         |project: &mut Project| project.settings.rules.shunting.into_occupied_track = false;
     assert_eq!(row(siding, &|_| {}), (25.0, true));
@@ -153,10 +156,12 @@ fn a_shunting_route_has_its_own_speed_and_may_end_at_vehicles() {
     assert_eq!(row(siding, &calling_on), (40.0, true));
 
     for (lines, expected) in [
-        ("T1 W Z 1000: Sh1> 100, D1 100", false),
-        ("T1 W Z 1000: Sh1> 100, D1 100, D2 200, Dr< 250", false),
-        ("T1 W Z 1000: Sh1> 100, D1 100, D2 200, Dr< 200", true),
-        ("T1 W Z 1000: A> 100, D1 100, D2 200", false),
+        ("T1 Z2 Z 1000: Sh1> 100, D1 100", false),
+        ("T1 Z2 Z 1000: Sh1> 100, D1 100, D2 200, Dr< 250", false),
+        ("T1 Z2 Z 1000: Sh1> 100, D1 100, D2 200, Dr< 200", true),
+        ("T1 Z2 E 1000: Sh1> 100, D1 100, D2 200", false),
+        ("T1 Z2 E 1000: Sh1> 100, D1 100, D2 200, Sh2> 500, D3 500, F< 500", true),
+        ("T1 Z2 Z 1000: A> 100, D1 100, D2 200", false),
     ] {
         assert_eq!(row(lines, &|_| {}).1, expected, "{lines}");
     }

@@ -136,6 +136,7 @@ impl Project {
             .retain(|unit| unit.kind != UnitKind::BaliseGroup || unit.serves.iter().all(stays));
         self.decisions.forbidden_routes.retain(|route| stays(&route.start));
         self.decisions.overlaps.retain(|overlap| stays(&overlap.route.start));
+        self.decisions.overrides.retain(|decision| stays(&decision.route.start));
         self.decisions.waivers.retain(|waiver| waiver.element.iter().all(stays));
     }
 }

@@ -1,7 +1,7 @@
 //! Which ids are in use, and which one a new element gets.
 
 use crate::lab::{Action, Driving, Fault, Order, Script};
-use crate::{Decisions, Id, Project, RouteKey};
+use crate::{Cell, Decisions, Id, Project, RouteKey};
 
 impl Project {
     /// `prefix` and a number above all that are in use with it. The id of a deleted element is in
@@ -50,13 +50,24 @@ fn ends(route: &RouteKey) -> [&str; 2] {
 }
 
 fn in_decisions(decisions: &Decisions) -> Vec<&str> {
-    let Decisions { forbidden_routes, overlaps, waivers, anchors } = decisions;
+    let Decisions { forbidden_routes, overlaps, waivers, overrides, anchors } = decisions;
     let routes = forbidden_routes.iter().chain(overlaps.iter().map(|overlap| &overlap.route));
     let mut ids = Vec::from_iter(routes.flat_map(ends));
     let of_overlaps = overlaps.iter().filter_map(|overlap| overlap.anchor.as_ref());
     let of_overlaps = of_overlaps.map(|overlap| &overlap.anchor);
     for anchor in anchors.iter().map(|route| &route.anchor).chain(of_overlaps) {
         ids.extend(anchor.via.iter().map(|track| &**track));
+    }
+    for decision in overrides {
+        ids.extend(ends(&decision.route));
+        match &decision.cell {
+            Cell::AlsoClear(section) | Cell::NotClear(section) => ids.extend(words(section)),
+            Cell::AlsoLock(machine, _) => ids.push(&machine.id),
+            Cell::AlsoAtStop(id) | Cell::NotProtectedBy(id) => ids.push(id),
+            Cell::AlsoExcludes(other) => ids.extend(ends(other)),
+            Cell::Speed(_) | Cell::OverlapLength(_) | Cell::OverlapDelay(_) | Cell::HoldTime(_) => {
+            }
+        }
     }
     for waiver in waivers {
         ids.extend(waiver.element.as_deref());

@@ -13,6 +13,7 @@ mod listed_route;
 mod national;
 mod object;
 mod overlap_rules;
+mod overrides;
 mod project;
 mod range;
 mod route_key;
@@ -38,6 +39,7 @@ pub use object::{
     SignalKind,
 };
 pub use overlap_rules::{OverlapRules, OverlapStep};
+pub use overrides::{Cell, Override};
 pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use route_key::RouteKey;

@@ -88,6 +88,7 @@ pub struct Alteration {
 pub enum Flag {
     Ban,
     Overlap,
+    Override,
     Index,
 }
 

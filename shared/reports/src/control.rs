@@ -29,7 +29,7 @@ pub enum ReportTable {
     Rules,
 }
 
-const ROUTE_COLUMNS: [ColumnSpec; 22] = [
+const ROUTE_COLUMNS: [ColumnSpec; 23] = [
     Text("Route"),
     Number("Speed (km/h)"),
     Number("Length (m)"),
@@ -52,6 +52,7 @@ const ROUTE_COLUMNS: [ColumnSpec; 22] = [
     Text("May be occupied"),
     Text("Approach locked by"),
     Number("Held for (s)"),
+    Text("Overridden"),
 ];
 
 impl ReportTable {
@@ -289,6 +290,7 @@ impl<'a> Subject<'a> {
                 )
             });
         let times = labels.times(self.number);
+        let added_settings = entry.overridden.iter().flat_map(|added| &added.settings);
         let cells = [
             self.name(),
             format!("{:#}", entry.speed),
@@ -302,8 +304,14 @@ impl<'a> Subject<'a> {
             self.devices(path.holding(State::Stop)),
             self.devices(path.holding(State::Proceed).skip(1)),
             overlap.unwrap_or_default(),
-            self.guards(&entry.flanks),
-            self.clear(entry.flanks.iter().map(|flank| (&flank.sections, &flank.passing))),
+            with_added(
+                self.guards(&entry.flanks),
+                added_settings.map(|&setting| labels.setting(setting)),
+            ),
+            with_added(
+                self.clear(entry.flanks.iter().map(|flank| (&flank.sections, &flank.passing))),
+                entry.added_sections().iter().map(|&section| labels.section(section).into()),
+            ),
             self.settings(path.points().filter(|lock| lock.tells_variant)),
             groups(release),
             groups(conflicts),
@@ -318,6 +326,7 @@ impl<'a> Subject<'a> {
                 .as_deref()
                 .map_or("always".into(), |sections| labels.sections(sections)),
             times.hold_ms.div_ceil(1000).to_string(),
+            groups(labels.overrides(self.number).map(|decision| labels.override_words(decision))),
         ];
         let protecting = entry
             .flanks
@@ -472,6 +481,12 @@ fn audit(labels: &Labels<'_>) -> Sheet {
         &[Text("Finding"), Text("In the source"), Text("Route"), Text("Detail")],
         rows,
     )
+}
+
+/// A derived list, and then what overrides add to it, each marked with a star.
+fn with_added(derived: String, added: impl Iterator<Item = String>) -> String {
+    let derived = Some(derived).filter(|derived| !derived.is_empty());
+    list(derived.into_iter().chain(added.map(|added| added + "*")))
 }
 
 fn once_each<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {

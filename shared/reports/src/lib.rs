@@ -15,6 +15,7 @@ pub mod interfaces;
 mod inventory;
 mod labels;
 mod matrix;
+mod overrides;
 mod page;
 mod printed;
 mod rule_book;

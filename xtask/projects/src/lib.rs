@@ -14,6 +14,7 @@ mod dice;
 mod geometry;
 mod gestures;
 mod lineside;
+mod overrides;
 mod ranges;
 mod rule_book;
 mod scenarios;
@@ -64,6 +65,7 @@ pub fn project(seed: u64) -> Project {
     project.scenarios = scenarios::scripts(dice, &project, &compilation);
     decisions::add_import_records(dice, &mut project, &compilation);
     decisions::decide(dice, &mut project, &compilation);
+    overrides::add(dice, &mut project);
     project
 }
 

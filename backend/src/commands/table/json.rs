@@ -5,7 +5,7 @@ use pointwork_compiler::control::{
     Section, State,
 };
 use pointwork_compiler::{Finding, project_fingerprint};
-use pointwork_layout::{Code, Id, Port};
+use pointwork_layout::{Code, Id, Override, Port};
 use pointwork_reports::{Labels, hex};
 use serde::{Serialize, Serializer};
 
@@ -76,6 +76,7 @@ struct RouteRow<'a> {
     /// Null if a cancelled route is always held.
     approach_locking_sections: Option<Vec<&'a str>>,
     approach_locking_s: u32,
+    overrides: Vec<&'a Override>,
     conflicts: Vec<&'a str>,
     shunting_conflicts: Vec<&'a str>,
     conflict_reasons: Vec<ConflictRow<'a>>,
@@ -242,6 +243,7 @@ impl<'a> Ids<'a> {
                 .as_deref()
                 .map(|all| self.sections(all)),
             approach_locking_s: times.hold_ms.div_ceil(1000),
+            overrides: self.labels.overrides(number).collect(),
             conflicts: trains,
             shunting_conflicts: shunting,
             conflict_reasons: conflicts

@@ -161,10 +161,7 @@ impl Reader<'_> {
         let on_path = |lock: &Lock| {
             (lock.setting, lock.stage, u8::from(lock.is_facing) + 2 * u8::from(lock.tells_variant))
         };
-        let on_flanks = expected
-            .flanks
-            .iter()
-            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage, 0)));
+        let on_flanks = expected.flank_locks().map(|(setting, stage)| (setting, stage, 0));
         self.compare_locks(found.locks, expected.path.locks.iter().map(on_path))?;
         self.compare_locks(found.flank_locks, on_flanks)?;
         self.compare_locks(found.overlap_locks, overlap.locks.iter().map(on_path))

@@ -42,7 +42,7 @@ pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
         (Command::Throw(machine, _), Some(accepted)) => {
             live.deciding_literals(accepted).find_map(|literal| match live.label(literal).role {
                 Role::Clear => Some(Refusal::Occupied(machine)),
-                _ => obstacle(live, literal),
+                _ => obstacle(live, accepted, literal),
             })
         }
     };
@@ -51,7 +51,8 @@ pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
 
 /// Of all that gives a variable its value, the obstacle that says most to the signaller.
 fn worst_obstacle(live: Live<'_>, variable: usize) -> Option<Refusal> {
-    let obstacles = live.deciding_literals(variable).filter_map(|literal| obstacle(live, literal));
+    let obstacles =
+        live.deciding_literals(variable).filter_map(|literal| obstacle(live, variable, literal));
     obstacles.min_by_key(|refusal| match refusal {
         Refusal::InUse => 0,
         Refusal::Conflict(_) => 1,
@@ -61,11 +62,14 @@ fn worst_obstacle(live: Live<'_>, variable: usize) -> Option<Refusal> {
     })
 }
 
-fn obstacle(live: Live<'_>, literal: Literal) -> Option<Refusal> {
-    let label = live.label(literal);
+/// What a literal in the equation of `variable` stands in the way with.
+fn obstacle(live: Live<'_>, variable: usize, literal: Literal) -> Option<Refusal> {
+    let (label, asked) = (live.label(literal), live.wiring.labels[variable].subject as usize);
     let (subject, holder) = (label.subject as usize, || Some(live.holder(literal)?.get()));
     match label.role {
-        Role::Held => Some(Refusal::InUse),
+        Role::Held if subject == asked => Some(Refusal::InUse),
+        // An override has made the two routes exclude each other.
+        Role::Held => Some(Refusal::Conflict(subject)),
         Role::SectionLock | Role::FlankLock | Role::StubLock | Role::OverlapHeld => {
             holder().map(Refusal::Conflict)
         }

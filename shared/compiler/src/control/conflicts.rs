@@ -138,6 +138,15 @@ impl Claims {
                 found.dedup_by_key(|conflict| conflict.with);
             }
         });
+        for &with in table.entries[entry.get()].overridden.iter().flat_map(|added| &added.excluded)
+        {
+            if let Err(at) = found.binary_search_by_key(&with, |conflict| conflict.with) {
+                // The place is the same from either route.
+                let signal = table.entries[with.min(entry.get())].signal;
+                let place = Place::Device(Device::Signal(signal));
+                found.insert(at, Conflict { with, reason: Reason::Flank, place });
+            }
+        }
         found
     }
 }
@@ -182,10 +191,11 @@ fn each_claim(table: &ControlTable, route: RouteIndex, mut visit: impl FnMut(Res
             claim(Resource::Device(lock.setting.device), part, lock.setting.state as u8);
         }
     }
-    for (setting, _) in entry.flanks.iter().flat_map(Flank::settings) {
+    for (setting, _) in entry.flank_locks() {
         claim(Resource::Device(setting.device), Part::Flank, setting.state as u8);
     }
-    for section in entry.flanks.iter().flat_map(Flank::section_indexes) {
+    let added = entry.added_sections().iter().copied().map(SectionIndex::new);
+    for section in entry.flanks.iter().flat_map(Flank::section_indexes).chain(added) {
         claim(Resource::Section(section), Part::Flank, 0);
     }
     for &section in entry.foulings.iter().flat_map(|fouling| &fouling.sections) {

@@ -85,7 +85,12 @@ impl Flank {
     }
 }
 
-pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
+/// `barred` has, for each entry, the settings that the engineer keeps from protecting it.
+pub(super) fn protect(
+    context: ControlContext<'_>,
+    entries: &mut [Entry],
+    mut barred: Vec<Vec<Setting>>,
+) {
     let mut search = Search {
         context,
         visited: vec![0; 2 * context.network.pieces().len()],
@@ -96,7 +101,6 @@ pub(super) fn protect(context: ControlContext<'_>, entries: &mut [Entry]) {
         by_leg: HashMap::default(),
     };
     let mut contention = Contention::new(context, entries);
-    let mut barred = vec![Vec::<Setting>::new(); entries.len()];
     // For each entry, the number of the finding at each of its unused legs.
     let mut chosen = vec![Vec::new(); entries.len()];
     let train_routes = (0..entries.len()).filter(|&at| !entries[at].is_shunting);

@@ -3,7 +3,9 @@
 use pointwork_layout::{Gradient, Id, Length, Settings, Speed};
 
 use super::network::{Joint, Way};
-use super::{ControlContext, Device, Flank, Fouling, PassingSection, Path, State, sorted_once};
+use super::{
+    ControlContext, Device, Flank, Fouling, PassingSection, Path, Setting, State, sorted_once,
+};
 use crate::overrun::{Overrun, Overruns};
 use crate::{Closure, Graph, Route, Site};
 
@@ -183,6 +185,12 @@ impl Overlap {
             self.detected = detected;
         }
         None
+    }
+
+    /// What the overlap holds: its own locks, and the guards of its flanks.
+    pub fn settings(&self) -> impl Iterator<Item = Setting> {
+        let guards = self.flanks.iter().flat_map(Flank::settings).map(|(setting, _)| setting);
+        self.path.locks.iter().map(|lock| lock.setting).chain(guards)
     }
 
     /// The sections in which a vehicle would be foul of the overlap, however other points lie.

@@ -1,6 +1,6 @@
 //! What a shunting or calling-on route may do that a train route may not.
 
-use pointwork_layout::{Length, ObjectKind, Speed};
+use pointwork_layout::{Length, NodeKind, ObjectKind, Speed};
 use pointwork_vital::index::SectionIndex;
 
 use super::network::{Joint, Way};
@@ -25,6 +25,31 @@ impl ControlContext<'_> {
             && entry.approach != Some(last)
             && self.sections.list[last].junctions.is_empty()
             && !self.has_derailer(entry, SectionIndex::new(last))
+            && !self.is_open_to_line(entry, SectionIndex::new(last))
+    }
+
+    /// Whether a train from beyond the plan can come into this section of plain track before it has
+    /// passed a main signal. What occupies the section may then be running at line speed.
+    fn is_open_to_line(self, entry: &Entry, section: SectionIndex) -> bool {
+        let Self { project, network, sections, .. } = self;
+        let leads_to_line = |start: Way| {
+            let verdict =
+                network.plain_track(start).find_map(|(way, _)| match network.ahead(way) {
+                    Joint::Node(node, _) => {
+                        (network.kind(node) == NodeKind::OpenEnd).then_some(true)
+                    }
+                    Joint::Object(signal) => {
+                        let faces_line = project.objects[signal].route_direction().is_some()
+                            && network.beyond(signal) == Some(way.reversed());
+                        (faces_line && sections.approach(network, signal) != Some(section))
+                            .then_some(false)
+                    }
+                    Joint::Loose => Some(true),
+                });
+            verdict == Some(true)
+        };
+        let entering = entry.path.ways.iter().find(|&&way| sections.at(way) == Some(section));
+        entering.is_some_and(|&way| leads_to_line(way) || leads_to_line(way.reversed()))
     }
 
     fn calls_on(self, signal: usize) -> bool {

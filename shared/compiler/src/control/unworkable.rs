@@ -57,10 +57,9 @@ fn needed_sections(entry: &Entry) -> impl Iterator<Item = SectionIndex> {
 }
 
 fn settings(entry: &Entry) -> impl Iterator<Item = Setting> {
-    let overlap = entry.overlap().into_iter().flat_map(|overlap| &overlap.path.locks);
-    let flanks = entry.flanks.iter().flat_map(|flank| flank.settings());
-    let locks = entry.path.locks.iter().chain(overlap).map(|lock| lock.setting);
-    locks.chain(flanks.map(|(setting, _)| setting))
+    let overlap = entry.overlap().into_iter().flat_map(|overlap| overlap.settings());
+    let locks = entry.path.locks.iter().map(|lock| lock.setting).chain(overlap);
+    locks.chain(entry.flank_locks().map(|(setting, _)| setting))
 }
 
 fn without_section(project: &Project, route: &Route) -> Diagnostic {

@@ -3,6 +3,7 @@
 mod bans;
 mod generated;
 mod overlaps;
+mod overrides;
 mod pins;
 mod scenarios;
 mod waivers;

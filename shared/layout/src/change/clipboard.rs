@@ -27,6 +27,7 @@ impl Project {
         part.decisions = self.decisions.clone();
         part.decisions.forbidden_routes.retain(|route| inside.contains(&route.start));
         part.decisions.overlaps.retain(|overlap| inside.contains(&overlap.route.start));
+        part.decisions.overrides.retain(|decision| inside.contains(&decision.route.start));
         part.decisions.anchors.retain(|anchor| inside.contains(&anchor.route.start));
         part.decisions.waivers.retain(|waiver| is_inside(&waiver.element));
         part.import_notes = self.import_notes.clone();
@@ -279,13 +280,14 @@ impl<'a> Pasting<'a> {
         let decisions = &self.part.decisions;
         let subjects = (decisions.forbidden_routes.iter().map(|route| &route.start))
             .chain(decisions.overlaps.iter().map(|overlap| &overlap.route.start))
+            .chain(decisions.overrides.iter().map(|decision| &decision.route.start))
             .chain(decisions.waivers.iter().flat_map(|waiver| &waiver.element))
             .chain(self.part.import_notes.iter().flat_map(|note| &note.element))
             .chain(self.part.units.iter().flat_map(|unit| &unit.serves));
         let left = subjects.filter(|id| !(self.is_at_home && self.kept.contains(*id))).count();
         if left > 0 {
             remarks.push(format!(
-                "Forbidden routes, chosen overlaps, waivers, import notes and units that were not copied: {left}."
+                "Forbidden routes, chosen overlaps, overrides, waivers, import notes and units that were not copied: {left}."
             ));
         }
         remarks

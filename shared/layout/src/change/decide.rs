@@ -1,8 +1,8 @@
-//! Forbidding routes, choosing overlaps and waiving warnings.
+//! Forbidding routes, choosing overlaps, overriding cells and waiving warnings.
 
 use super::Change;
 use crate::follow::{self, is_lost};
-use crate::{ChosenOverlap, Decisions, Diagnostic, Edit, RouteKey, Waiver};
+use crate::{ChosenOverlap, Decisions, Diagnostic, Edit, Override, RouteKey, Waiver};
 
 impl Change<'_> {
     /// Forbidding a route also settles the doubt about a ban with the same ends, if there is one.
@@ -38,6 +38,20 @@ impl Change<'_> {
         if is_settled {
             self.remark("This replaces the choice that was in doubt.".into());
         }
+    }
+
+    /// Overrides a cell, in place of any earlier override of it.
+    pub fn override_cell(&mut self, decision: Override) {
+        self.decide(|decisions| {
+            decisions.overrides.retain(|earlier| !earlier.rivals(&decision));
+            let place = decisions.overrides.partition_point(|other| other.route <= decision.route);
+            decisions.overrides.insert(place, decision);
+        });
+    }
+
+    /// Gives a cell its derived value again.
+    pub fn withdraw_override(&mut self, decision: &Override) {
+        self.decide(|decisions| decisions.overrides.retain(|other| other != decision));
     }
 
     /// Waives warnings for a reason. With no reason, the warnings stand again.

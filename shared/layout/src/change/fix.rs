@@ -6,8 +6,8 @@ use super::{Arm, Change};
 use crate::follow::LOST;
 use crate::{
     ASSUMED_SPEED, Category, ChosenOverlap, Code, Diagnostic, Direction, Edit, Element, End,
-    Gradient, Id, Identified, Length, NodeKind, Object, ObjectKind, Port, RangeKind, RouteKey,
-    Side, SpeedLimit, Waiver, gaps,
+    Gradient, Id, Identified, Length, NodeKind, Object, ObjectKind, Override, Port, RangeKind,
+    RouteKey, Side, SpeedLimit, Waiver, gaps,
 };
 
 /// How far in rear of its signal a new balise group is placed.
@@ -36,9 +36,10 @@ impl Diagnostic {
             Code::InvalidAlignment => "Remove the alignment",
             Code::DetectorMissing => "Place detectors",
             Code::BaliseGroupMissing => "Place a balise group",
-            Code::ForbiddenRouteGone | Code::ChosenOverlapGone | Code::WaiverUnused => {
-                "Remove the decision"
-            }
+            Code::ForbiddenRouteGone
+            | Code::ChosenOverlapGone
+            | Code::OverrideUnusable
+            | Code::WaiverUnused => "Remove the decision",
             _ => return None,
         })
     }
@@ -62,6 +63,17 @@ impl Diagnostic {
             "The table shows the default overlap meanwhile. Choose again, or remove the decision.";
         let error = Self::error(Code::ChosenOverlapGone, message).at(&route.start).hint(hint);
         error.on_route(route.clone()).fact("positions", positions)
+    }
+
+    #[doc(hidden)]
+    pub fn override_unusable(decision: &Override, fault: &str) -> Self {
+        let Override { route, reason, .. } = decision;
+        let message =
+            format!("An override ({reason}) of the route {} cannot hold: {fault}.", spell(route));
+        let hint = "The table shows the derived value meanwhile. Override it again, or remove the decision.";
+        let error = Self::error(Code::OverrideUnusable, message).at(&route.start).hint(hint);
+        let cell = serde_json::to_string(&decision.cell).unwrap_or_default();
+        error.on_route(route.clone()).fact("cell", cell).fact("reason", reason)
     }
 
     pub fn balise_group_missing(signal: &Object) -> Self {
@@ -110,6 +122,15 @@ impl Change<'_> {
                 decisions
                     .overlaps
                     .retain(|overlap| !is_this(Diagnostic::chosen_overlap_gone(overlap)));
+            }),
+            (Code::OverrideUnusable, _) => self.decide(|decisions| {
+                let is_meant = |decision: &Override| {
+                    Diagnostic::override_unusable(decision, "").key == diagnostic.key
+                };
+                // Of two that are alike, the first holds.
+                if let Some(place) = decisions.overrides.iter().rposition(is_meant) {
+                    decisions.overrides.remove(place);
+                }
             }),
             (Code::WaiverUnused, _) => self.decide(|decisions| {
                 decisions.waivers.retain(|waiver| !is_this(Diagnostic::waiver_unused(waiver)));

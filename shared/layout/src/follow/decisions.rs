@@ -1,18 +1,22 @@
-//! Follows bans, chosen overlaps and waivers.
+//! Follows bans, chosen overlaps, waivers and overrides.
 
 use super::Renaming;
 use super::rails::Rails;
 use super::routes::{self, LOST, is_lost};
 use super::search::{Guide, Way};
-use crate::lab::Machine;
-use crate::{ChosenOverlap, Decisions, OverlapAnchor, Side};
+use crate::lab::{Lie, Machine};
+use crate::{Cell, ChosenOverlap, Decisions, OverlapAnchor, Override, Side};
 
 pub fn follow(decisions: &mut Decisions, rails: &Rails<'_>) {
-    let Decisions { forbidden_routes, overlaps, waivers, anchors } = decisions;
+    let Decisions { forbidden_routes, overlaps, waivers, overrides, anchors } = decisions;
     let of_overlaps = overlaps.iter_mut().map(|overlap| &mut overlap.route);
     let of_waivers = waivers.iter_mut().filter_map(|waiver| waiver.key.as_mut()?.route.as_mut());
     routes::follow(
-        forbidden_routes.iter_mut().chain(of_overlaps).chain(of_waivers),
+        forbidden_routes
+            .iter_mut()
+            .chain(of_overlaps)
+            .chain(of_waivers)
+            .chain(overrides.iter_mut().flat_map(Override::routes_mut)),
         anchors,
         rails,
     );
@@ -40,6 +44,13 @@ fn follow_overlap(overlap: &mut ChosenOverlap, rails: &Rails<'_>) {
 }
 
 pub fn rename_ports(decisions: &mut Decisions, renaming: &Renaming<'_>) {
+    for decision in &mut decisions.overrides {
+        if let Cell::AlsoLock(machine, lie) = &mut decision.cell
+            && let Some(side) = lie.side()
+        {
+            *lie = Lie::toward(renaming.machine(machine, side));
+        }
+    }
     let waivers = decisions.waivers.iter_mut();
     let at_node = waivers.filter(|waiver| waiver.element.as_ref() == Some(renaming.node));
     for key in at_node.filter_map(|waiver| waiver.key.as_mut()) {

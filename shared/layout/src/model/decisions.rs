@@ -4,7 +4,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::diagnostic::release_1;
-use super::{Code, Diagnostic, Id, OverlapAnchor, RouteAnchor, RouteKey, WarningKey, is_default};
+use super::{
+    Code, Diagnostic, Id, OverlapAnchor, Override, RouteAnchor, RouteKey, WarningKey, is_default,
+};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -17,6 +19,8 @@ pub struct Decisions {
     pub overlaps: Vec<ChosenOverlap>,
     #[serde(skip_serializing_if = "is_default")]
     pub waivers: Vec<Waiver>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub overrides: Vec<Override>,
     /// An anchor for each route that these decisions name.
     #[serde(skip_serializing_if = "is_default")]
     pub anchors: Vec<RouteAnchor>,

@@ -1,4 +1,4 @@
-//! Bans and chosen overlaps, compared by what they do.
+//! Bans, chosen overlaps and overrides, compared by what they do.
 //!
 //! The keys that store a decision follow the layout's edits. That is bookkeeping, and no change.
 
@@ -29,6 +29,7 @@ pub fn compare(versions: &Versions<'_>) -> Decided {
         decided.alerts.extend(change_of_use(versions, former, entry));
         decided.edits.extend(change_of_ban(versions, former, entry));
         decided.compare_overlap(versions, former, entry);
+        decided.edits.extend(changes_of_overrides(versions, former, entry));
     }
     for entry in old.entries() {
         let route = old.compilation.route(entry);
@@ -97,6 +98,23 @@ fn change_of_ban(versions: &Versions<'_>, former: Option<usize>, entry: usize) -
         if new.compilation.route(entry).closure.is_some() { "use once open" } else { "use" };
     let difference = about_route(new, entry).with_values(property, was, is);
     Some(decision(new, entry, difference).flagged(Flag::Ban))
+}
+
+/// An override is the same if it says the same of the same route, for the same reason.
+fn changes_of_overrides(versions: &Versions<'_>, former: Option<usize>, entry: usize) -> Vec<Edit> {
+    let [old, new] = versions.label_sets;
+    let in_words = |labels: &Labels<'_>, entry| {
+        Vec::from_iter(labels.overrides(entry).map(|decision| labels.override_words(decision)))
+    };
+    let (before, after) =
+        (former.map_or_else(Vec::new, |former| in_words(old, former)), in_words(new, entry));
+    let withdrawn = before.iter().filter(|words| !after.contains(words)).map(|was| (&**was, ""));
+    let made = after.iter().filter(|words| !before.contains(words)).map(|is| ("", &**is));
+    let edit = |(was, is)| {
+        let difference = about_route(new, entry).with_values("override", was, is);
+        decision(new, entry, difference).flagged(Flag::Override)
+    };
+    withdrawn.chain(made).map(edit).collect()
 }
 
 fn is_banned(labels: &Labels<'_>, entry: usize) -> bool {
@@ -205,6 +223,10 @@ fn idle_decisions(label_sets: [&Labels<'_>; 2]) -> Vec<Edit> {
         .map(|decisions| Vec::from_iter(decisions.overlaps.iter().map(|chosen| &chosen.route)));
     let mut edits = idle(label_sets, "ban", bans, |entry| entry.is_forbidden);
     edits.extend(idle(label_sets, "chosen overlap", overlaps, is_chosen));
+    let overrides = decisions.map(|decisions| {
+        Vec::from_iter(decisions.overrides.iter().map(|decision| &decision.route))
+    });
+    edits.extend(idle(label_sets, "override", overrides, |entry| entry.overridden.is_some()));
     edits
 }
 

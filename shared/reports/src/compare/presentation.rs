@@ -261,6 +261,7 @@ impl Flag {
     const fn word(self) -> &'static str {
         match self {
             Self::Ban => "BAN",
+            Self::Override => "OVERRIDE",
             Self::Overlap => "OVERLAP",
             Self::Index => "INDEX",
         }

@@ -167,13 +167,13 @@ fn read(project: &Project, group: &str, message: &str, names: &[&str]) -> String
 #[test]
 fn a_signals_group_sends_each_route_as_worked_out_from_the_plan() {
     // B2 lies 10 m in rear of A, 310 m from P1. The loop's signal is 775 m further, with an overlap
-    // of 100 m.
+    // of 100 m. P2 is 130 m beyond that signal, and its fouling point 63 m before that.
     let project = with_groups();
     assert_eq!(compile(&project).diagnostics, []);
     let of_loop = |names: &[&str]| read(&project, "B2", "A/N2/1", names);
     assert_eq!(
         of_loop(&["V_MAIN", "L_ENDSECTION", "D_DP", "V_RELEASEDP", "D_OL"]),
-        "100 km/h, 1085 m, 100 m, computed on board"
+        "100 km/h, 1085 m, 67 m, computed on board, 100 m"
     );
     assert_eq!(
         of_loop(&["D_STATIC", "V_STATIC"]),
@@ -189,7 +189,7 @@ fn a_signals_group_sends_each_route_as_worked_out_from_the_plan() {
     );
     assert_eq!(
         read(&project, "B2", "A/N1/1", &["L_ENDSECTION", "D_DP", "D_OL"]),
-        "1080 m, 130 m, 200 m"
+        "1080 m, 67 m, 200 m"
     );
     assert_eq!(read(&project, "B2", "stop", &["V_MAIN", "Q_SRSTOP"]), "trip, stop");
     assert!(read(&project, "B2", "default", &["NID_PACKET"]).contains("default telegram"));

@@ -56,12 +56,12 @@ fn a_passing_loop() {
 fn a_crossover() {
     let station = layout(CROSSOVER);
     assert_snapshot!(cells(&station, Routes, &[&LOCKS[..], &FLANK].concat()), @"
-    A/E1/1; P1 left; -; TS-P1, TS-Dc-E1; C; P2 left; -
+    A/E1/1; P1 left; -; TS-P1, TS-Dc-E1; C; P2 left; TS-P2 (or train over P2 left)
     A/E2/1; P1 right; P2 right; TS-P1, TS-P2, TS-Df-E2; F; C stop, B stop; -
-    B/E2/1; -; P2 left; TS-P2, TS-Df-E2; F; P1 left; -
-    C/W1/1; -; P1 left; TS-P1, TS-Da-W1; A; P2 left; -
+    B/E2/1; -; P2 left; TS-P2, TS-Df-E2; F; P1 left; TS-P1 (or train over P1 left)
+    C/W1/1; -; P1 left; TS-P1, TS-Da-W1; A; P2 left; TS-P2 (or train over P2 left)
     F/W1/1; P2 right; P1 right; TS-P2, TS-P1, TS-Da-W1; A; B stop, C stop; -
-    F/W2/1; P2 left; -; TS-P2, TS-Db-W2; B; P1 left; -
+    F/W2/1; P2 left; -; TS-P2, TS-Db-W2; B; P1 left; TS-P1 (or train over P1 left)
     ");
     assert_snapshot!(cells(&station, Routes, &["Conflicts"]), @"
     A/E1/1; head-on: C/W1/1, F/W1/1 | points: A/E2/1
@@ -91,10 +91,10 @@ fn a_scissors_crossover() {
     );
     let forward = |text: String| Vec::from_iter(text.lines().take(4)).join("\n");
     assert_snapshot!(forward(cells(&station, Routes, &[&LOCKS[..3], &["Crossings"], &FLANK].concat())), @"
-    A/E1/1; P1 left; P3 right; TS-P1, TS-Dc-E1; -; P4 left, P2 right; TS-X
+    A/E1/1; P1 left; P3 right; TS-P1, TS-Dc-E1; -; P4 left, P2 right; TS-X, TS-P2 (or train over P2 right), TS-P2 (or train over P4 left)
     A/E2/1; P1 right; P4 right; TS-P1, TS-X, TS-P2, TS-Df-E2; X; C stop, P2 right, P3 right, B stop; -
     B/E1/1; P2 left; P3 left; TS-P2, TS-X, TS-P1, TS-Dc-E1; X; F stop, P1 left, P4 left, A stop; -
-    B/E2/1; P2 right; P4 left; TS-P2, TS-Df-E2; -; P3 right, P1 left; TS-X
+    B/E2/1; P2 right; P4 left; TS-P2, TS-Df-E2; -; P3 right, P1 left; TS-X, TS-P1 (or train over P1 left), TS-P1 (or train over P3 right)
     ");
     assert_snapshot!(forward(cells(&station, Routes, &["Conflicts"])), @"
     A/E1/1; head-on: C/W1/1, C/W2/1, F/W1/1 | points: A/E2/1, B/E1/1
@@ -223,7 +223,7 @@ fn a_route_leaves_its_continuation_the_points_that_both_would_hold() {
     let flanks =
         cells(&station, Flanks, &["At", "Protected by", "Sections clear", "Needed the other way"]);
     assert!(flanks.contains("A/N/1; P1; F stop; TS-D1-D2, TS-P3; P3"), "{flanks}");
-    assert!(flanks.contains("N/E1/1; P2; P3 left; -; -"), "{flanks}");
+    assert!(flanks.contains("N/E1/1; P2; P3 left; TS-P3 (or train over P3 left); -"), "{flanks}");
     assert!(!cells(&station, Conflicts, &["Conflicts with"]).contains("A/N/1; N/E"));
     assert!(
         messages(&station, Code::FlankContested)

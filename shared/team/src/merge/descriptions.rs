@@ -1,8 +1,8 @@
 //! Tells a conflict in an engineer's words and units.
 
 use pointwork_layout::{
-    ChosenOverlap, Diagnostic, Identified, Length, Project, RouteAnchor, RouteKey, Train, Waiver,
-    capitalised,
+    ChosenOverlap, Diagnostic, Identified, Length, Override, Project, RouteAnchor, RouteKey, Train,
+    Waiver, capitalised,
 };
 use serde::Deserialize;
 use serde_json::Value;
@@ -175,6 +175,9 @@ fn subject(difference: &Difference<'_>, projects: [&Project; 3]) -> (String, Opt
         "decisions/forbidden_routes" => (route(first(difference)), "ban"),
         "decisions/overlaps" => {
             (route(first::<ChosenOverlap>(difference).map(|chosen| &chosen.route)), "overlap")
+        }
+        "decisions/overrides" => {
+            (route(first::<Override>(difference).map(|decision| &decision.route)), "override")
         }
         "decisions/anchors" => {
             (route(first::<RouteAnchor>(difference).map(|anchor| &anchor.route)), "tracks")

@@ -9,7 +9,7 @@ pub fn find(changes: &[Change<'_>], theirs: &Project) -> Vec<String> {
     let mut doubts = Vec::new();
     if meet(changes, decides_route, reroutes) {
         doubts.push(
-            "One version forbade routes or chose overlaps, and the other changed the track or its \
+            "One version forbade routes, chose overlaps or overrode cells, and the other changed the track or its \
              signals. Check those decisions."
                 .into(),
         );
@@ -42,7 +42,10 @@ fn meet(
 }
 
 fn decides_route(change: &Change<'_>) -> bool {
-    matches!(change.difference.list, "decisions/forbidden_routes" | "decisions/overlaps")
+    matches!(
+        change.difference.list,
+        "decisions/forbidden_routes" | "decisions/overlaps" | "decisions/overrides"
+    )
 }
 
 /// Whether a change can alter which route a decision means. A decision names its route by its

@@ -14,12 +14,25 @@ use crate::api::Side;
 /// The lists that share one set of ids.
 const ELEMENTS: [&str; 4] = ["nodes", "tracks", "objects", "ranges"];
 /// The fields that hold an element's id, or a list of them.
-pub const REFERENCES: [&str; 13] = [
-    "cancel", "element", "elements", "end", "id", "lamp", "node", "passed", "serves", "signal",
-    "start", "track", "via",
+pub const REFERENCES: [&str; 15] = [
+    "also_at_stop",
+    "cancel",
+    "element",
+    "elements",
+    "end",
+    "id",
+    "lamp",
+    "node",
+    "not_protected_by",
+    "passed",
+    "serves",
+    "signal",
+    "start",
+    "track",
+    "via",
 ];
 /// The fields that hold a section's id, which is made of elements' ids.
-const SECTIONS: [&str; 2] = ["stuck_clear", "stuck_occupied"];
+const SECTIONS: [&str; 4] = ["also_clear", "not_clear", "stuck_clear", "stuck_occupied"];
 /// The lists that name their parts by an element's id.
 const KEYED: [&str; 4] =
     ["schematic/nodes", "schematic/bends", "geometry/coordinates", "geometry/alignments"];

@@ -52,6 +52,7 @@ lists! {
     "units" => units by ["id"],
     "decisions/forbidden_routes" => decisions.forbidden_routes by [],
     "decisions/overlaps" => decisions.overlaps by ["route"],
+    "decisions/overrides" => decisions.overrides by ["route", "cell"],
     "decisions/waivers" => decisions.waivers by ["code", "element", "message"],
     "decisions/anchors" => decisions.anchors by ["route"],
     "schematic/nodes" => schematic.nodes by [],

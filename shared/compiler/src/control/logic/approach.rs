@@ -24,6 +24,11 @@ pub struct Approach {
 }
 
 impl Approach {
+    /// For how long a route from the signal is held, once it is cancelled in front of a train.
+    pub fn hold_ms_of(&self, entry: &Entry) -> u32 {
+        entry.overridden.as_ref().and_then(|added| added.hold_ms).unwrap_or(self.hold_ms)
+    }
+
     /// Follows the plain track in rear of a route's signal, for the stopping distance, or to where
     /// a driver first sees an aspect that depends on the signal if that is further.
     pub fn new(

@@ -2,7 +2,7 @@
 
 use pointwork_vital::logic::Role;
 
-use super::equations::{Equations, none};
+use super::equations::{Equations, Value, none};
 use super::locks::Locks;
 use super::overlaps::Choices;
 use super::station::{Route, Station};
@@ -23,6 +23,9 @@ pub fn write(logic: &mut Equations, station: &Station, locks: &Locks, choices: &
             order
                 & !route.value(Role::Held).before()
                 & none(obstacles)
+                & none(
+                    route.excluded.iter().map(|other| Value::new(Role::Held, other.get()).before()),
+                )
                 & machines::can_be_laid(station, route.needs.iter().map(|&(need, _)| need))
                 & choices.admit(route),
         );

@@ -66,6 +66,8 @@ pub struct Route {
     pub overlaps: Vec<usize>,
     /// The section whose clearing proves that a train's rear has passed the signal.
     pub witness: Option<SectionIndex>,
+    /// The routes that an override keeps from being set with this one.
+    pub excluded: Vec<RouteIndex>,
     /// For how long a train may be unable to stop at the signal.
     pub hold_ms: u32,
     /// The times in which a train runs through and stands: the whole route, and its last section.
@@ -142,7 +144,7 @@ impl Station {
                 signal.approach = Approach::new(project, compilation, &mut reader.stopping, entry);
             }
             signal.leaving.push(routes.len());
-            let route = reader.route(RouteIndex::new(number), entry, signal.approach.hold_ms);
+            let route = reader.route(RouteIndex::new(number), entry, &signal.approach);
             if let Some(end) = route.end_signal {
                 signals.entry(end).or_default().arriving.push(routes.len());
             }
@@ -154,6 +156,11 @@ impl Station {
         let overlaps = table.entries.iter().filter_map(Entry::overlap);
         Self {
             exceeds_table: stopping::may_wait_longer(&project.settings.rules.release)
+                || table
+                    .entries
+                    .iter()
+                    .flat_map(|entry| &entry.overridden)
+                    .any(|added| added.hold_ms.or(added.stand_ms).is_some())
                 || signals.values().any(|signal| signal.approach.exceeds_table)
                 || overlaps
                     .flat_map(|overlap| &overlap.flanks)

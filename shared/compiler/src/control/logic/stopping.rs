@@ -114,6 +114,7 @@ impl<'a> Stopping<'a> {
         let listed = &self.compilation.control.sections;
         let mut lengths = sections.iter().map(|section| listed[section.get()].length());
         let last = lengths.next_back().unwrap_or_default();
+        let overridden = entry.overridden.as_ref().and_then(|added| added.stand_ms);
         let in_last = match rules.overlap_delay(last) {
             Some(delay) => delay.value().max(braking),
             None => {
@@ -122,6 +123,7 @@ impl<'a> Stopping<'a> {
                 computed.max(longest_delay.unwrap_or(0.0))
             }
         };
+        let in_last = overridden.map_or(in_last, |ms| f64::from(ms) / 1000.0);
         [running(lengths.sum()) + in_last, in_last].map(whole_seconds_ms)
     }
 

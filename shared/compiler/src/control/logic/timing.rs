@@ -46,7 +46,7 @@ pub fn release_times(project: &Project, compilation: &Compilation) -> Vec<Releas
         let sections = approach.sections.iter().map(|section| section.get());
         let stages = Vec::from_iter(entry.stages().iter().copied().map(SectionIndex::new));
         ReleaseTimes {
-            hold_ms: approach.hold_ms,
+            hold_ms: approach.hold_ms_of(entry),
             approach_sections: (!approach.is_blind).then(|| sections.collect()),
             stand_ms: stopping.arrival_ms(entry, &stages)[1],
         }

@@ -108,6 +108,7 @@ pub enum Code {
     ProofUndecided,
     SignalFoul,
     DistantTooNear,
+    OverrideUnusable,
 }
 
 impl fmt::Display for Code {

@@ -7,6 +7,7 @@ use pointwork_layout::{Length, Project};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 
 use super::{Beside, Need, Overlap, Route, Stub};
+use crate::control::logic::approach::Approach;
 use crate::control::logic::stopping::Stopping;
 use crate::control::{ControlTable, Device, Entry, Flank, Fouling, PassingSection, Path, Setting};
 use crate::{Compilation, Site};
@@ -41,20 +42,20 @@ impl<'a> Reader<'a> {
         overlaps.into_iter().map(|(overlap, _)| overlap).collect()
     }
 
-    pub fn route(&mut self, number: RouteIndex, entry: &Entry, hold_ms: u32) -> Route {
+    pub fn route(&mut self, number: RouteIndex, entry: &Entry, approach: &Approach) -> Route {
         let mut sections = Vec::from_iter(entry.path.section_indexes());
         let threshold = sections.pop_if(|_| entry.ends_on_threshold);
         let within = |stage: usize| stage.min(sections.len().saturating_sub(1));
         let on_path = entry.path.locks.iter().map(|lock| (lock.setting, lock.stage));
-        let on_flanks = entry
-            .flanks
-            .iter()
-            .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
-        let needs = on_path.chain(on_flanks);
+        let needs = on_path.chain(entry.flank_locks());
         let needs = last_uses(needs.map(|(setting, stage)| (self.need(setting), within(stage))));
         let open_legs = Vec::from_iter(entry.open_legs().map(|(leg, _)| leg));
         let beside = self.beside(&entry.flanks, &entry.foulings, &open_legs);
-        let beside = last_uses(beside.map(|(beside, stage)| (beside, within(stage))));
+        let added = entry
+            .added_sections()
+            .iter()
+            .map(|&section| (Beside::Flank(SectionIndex::new(section)), usize::MAX));
+        let beside = last_uses(beside.chain(added).map(|(beside, stage)| (beside, within(stage))));
         let stage_of = |stub: Stub| sections.iter().position(|&section| section == stub.section);
         let stubs = self.stubs(&entry.path).map(|stub| (stub, stage_of(stub).unwrap_or(0)));
         Route {
@@ -64,7 +65,14 @@ impl<'a> Reader<'a> {
             stubs: stubs.collect(),
             overlaps: self.overlaps(entry, threshold, &needs),
             witness: entry.approach_index().filter(|approach| sections.first() != Some(approach)),
-            hold_ms,
+            excluded: entry
+                .overridden
+                .iter()
+                .flat_map(|added| &added.excluded)
+                .filter(|&&other| !self.table.entries[other].is_forbidden)
+                .map(|&other| RouteIndex::new(other))
+                .collect(),
+            hold_ms: approach.hold_ms_of(entry),
             arrival_ms: self.stopping.arrival_ms(entry, &sections),
             sections,
             needs,
@@ -95,15 +103,12 @@ impl<'a> Reader<'a> {
         };
         let mut overlaps = Vec::new();
         for (is_spare, _, variant) in variants {
-            let on_flanks =
-                variant.flanks.iter().flat_map(Flank::settings).map(|(setting, _)| setting);
-            let needed = variant.path.locks.iter().map(|lock| lock.setting).chain(on_flanks);
             let open_legs = Vec::from_iter(variant.open_legs());
             let beside = last_uses(self.beside(&variant.flanks, &variant.foulings, &open_legs));
             let overlap = Overlap {
                 signal,
                 sections: variant.path.section_indexes().collect(),
-                needs: needed.map(|setting| self.need(setting)).collect(),
+                needs: variant.settings().map(|setting| self.need(setting)).collect(),
                 beside: beside.into_iter().map(|(beside, _)| beside).collect(),
                 stubs: self.stubs(&variant.path).collect(),
                 passed: variant

@@ -1,0 +1,125 @@
+//! Overrides change their cell, follow their route, and are errors where they cannot hold.
+
+use pointwork_compiler::control::logic::route_timings;
+use pointwork_compiler::control::{Entry, State};
+use pointwork_compiler::{Compilation, compile};
+use pointwork_layout::lab::{Lie, Machine};
+use pointwork_layout::{Cell, Change, Code, Length, Override, Project, RouteKey, Seconds, Speed};
+use pointwork_test_projects::layout;
+
+const STATION: &str = "T1 W P1.left 1000: C> 100, D6 100, A> 700, D1 700
+                       T2 Z P1.right 1000: Sh1> 100, D4 100, B> 800, D2 800
+                       T3 P1.toe E 1000: D3 10
+                       T4 W2 P2.toe 1000: G> 500, D7 500
+                       T5 P2.left E2 1000
+                       T6 P2.right E3 1000";
+
+fn place_of(compiled: &Compilation, route: &str) -> usize {
+    compiled.all_routes().position(|listed| listed.id() == route).expect(route)
+}
+
+fn key(route: &str) -> RouteKey {
+    let compiled = compile(&layout(STATION));
+    compiled.route(place_of(&compiled, route)).key()
+}
+
+fn overridden(route: &str, cell: Cell) -> Project {
+    let mut project = layout(STATION);
+    let mut change = Change::new(&mut project);
+    change.override_cell(Override::new(key(route), cell, "Agreed"));
+    change.finish();
+    project
+}
+
+fn row(project: &Project, route: &str) -> Entry {
+    let compiled = compile(project);
+    assert_eq!(compiled.errors().next(), None);
+    compiled.control.entries[place_of(&compiled, route)].clone()
+}
+
+fn locks(project: &Project, route: &str) -> Vec<(String, State)> {
+    let entry = row(project, route);
+    let settings = entry.flank_locks().map(|(setting, _)| setting);
+    settings.map(|setting| (setting.device.id(project).to_string(), setting.state)).collect()
+}
+
+fn points(id: &str) -> Machine {
+    Machine { id: id.into(), blades: None }
+}
+
+#[test]
+fn a_figure_takes_the_place_of_the_derived_one() {
+    let speed = Speed::whole(30);
+    assert_eq!(row(&overridden("C/A/1", Cell::Speed(speed)), "C/A/1").speed, speed);
+    let length = Length::from_whole_metres(280);
+    let entry = row(&overridden("C/A/1", Cell::OverlapLength(length)), "C/A/1");
+    assert_eq!(entry.overlap().unwrap().path.length, length);
+
+    let timing = |cell| {
+        let project = overridden("C/A/1", cell);
+        let compiled = compile(&project);
+        route_timings(&project, &compiled).swap_remove(place_of(&compiled, "C/A/1"))
+    };
+    assert_eq!(timing(Cell::HoldTime(Seconds::whole(200))).hold_ms, 200_000);
+    assert_eq!(timing(Cell::OverlapDelay(Seconds::whole(300))).stand_ms, 300_000);
+}
+
+#[test]
+fn a_flank_is_protected_from_further_away_and_the_track_up_to_there_is_clear() {
+    let project = overridden("A/E/1", Cell::NotProtectedBy("B".into()));
+    assert_eq!(locks(&project, "A/E/1"), [("Sh1".into(), State::Stop)]);
+    let sections = row(&project, "A/E/1").flank_sections();
+    assert_eq!(compile(&project).control.sections[sections[0]].id, "TS-D2-D4");
+}
+
+#[test]
+fn added_demands_make_conflicts_both_ways() {
+    for cell in [
+        Cell::AlsoClear("TS-P2".into()),
+        Cell::AlsoLock(points("P2"), Lie::Right),
+        Cell::AlsoAtStop("G".into()),
+        Cell::AlsoExcludes(key("G/E2/1")),
+    ] {
+        let are_in_conflict = |project: &Project| {
+            let compiled = compile(project);
+            let routes = ["A/E/1", "G/E2/1"].map(|route| place_of(&compiled, route));
+            [routes, [routes[1], routes[0]]].map(|[one, other]| {
+                compiled.control.conflicts(one).iter().any(|conflict| conflict.with == other)
+            })
+        };
+        assert_eq!(are_in_conflict(&layout(STATION)), [false; 2]);
+        assert_eq!(are_in_conflict(&overridden("A/E/1", cell.clone())), [true; 2], "{cell:?}");
+    }
+}
+
+#[test]
+fn an_added_lock_stays_with_its_leg_when_the_sides_are_swapped() {
+    let mut project = overridden("A/E/1", Cell::AlsoLock(points("P2"), Lie::Right));
+    let mut change = Change::new(&mut project);
+    change.swap_sides("P2");
+    change.finish();
+    assert_eq!(locks(&project, "A/E/1")[1], ("P2".into(), State::Left));
+}
+
+#[test]
+fn an_override_that_cannot_hold_is_an_error_that_its_fix_removes() {
+    for (route, cell, fault) in [
+        ("A/E/1", Cell::OverlapLength(Length::ZERO), "the route has no overlap"),
+        ("A/E/1", Cell::Speed(Speed::whole(300)), "the speed must be above zero, and at most"),
+        ("A/E/1", Cell::AlsoClear("TS-gone".into()), "there is no section TS-gone"),
+        ("A/E/1", Cell::NotClear("TS-P1".into()), "is on no flank of the route"),
+        ("A/E/1", Cell::AlsoLock(points("P1"), Lie::Right), "the route needs P1 left"),
+        ("A/E/1", Cell::AlsoLock(points("P2"), Lie::Derailing), "P2 is no machine that can lie"),
+        ("A/E/1", Cell::AlsoAtStop("A".into()), "the route needs A proceed"),
+        ("A/E/1", Cell::NotProtectedBy("G".into()), "G protects no flank of the route"),
+    ] {
+        let mut project = overridden(route, cell);
+        let compiled = compile(&project);
+        let error = compiled.errors().next().expect(fault);
+        assert!(error.code == Code::OverrideUnusable && error.message.contains(fault), "{error:?}");
+        let mut change = Change::new(&mut project);
+        change.fix(error);
+        change.finish();
+        assert_eq!(project.decisions.overrides, []);
+    }
+}
