@@ -6,6 +6,7 @@ use pointwork_vital::interlocking::{Command, Part, Refusal, State, Table};
 
 use crate::differences::Difference;
 use crate::episode::{Event, Parting};
+use crate::pair::Fault;
 
 impl Parting<'_> {
     pub fn explain_answers(&self) -> Option<Difference> {
@@ -19,6 +20,8 @@ impl Parting<'_> {
             (Ok(()), Err(Refusal::Conflict(other))) => {
                 if station.loops_back(other, route) {
                     Some(Difference::LoopingContinuation)
+                } else if station.joins_without_section(other, route) {
+                    Some(Difference::RouteWithoutSection)
                 } else if station.overlaps_meet(other, route)
                     || station.overlaps_meet(route, other) && self.pair.freed(other) > 0
                 {
@@ -28,6 +31,9 @@ impl Parting<'_> {
                         .then_some(Difference::PartlyFreedRoute)
                 }
             }
+            (Ok(()), Err(Refusal::Locked { device, by })) => {
+                station.overlaps_contest(by, route, device).then_some(Difference::OverlapsMeet)
+            }
             (Err(Refusal::Conflict(other)), Ok(())) => {
                 if self.is_freed_for(route, other) {
                     Some(Difference::PartlyFreedRoute)
@@ -36,7 +42,16 @@ impl Parting<'_> {
                 }
             }
             (Err(Refusal::Occupied(machine)), Ok(())) => {
-                self.is_renewed_in_vain(route, machine).then_some(Difference::RenewedRoute)
+                if self.is_renewed_in_vain(route, machine) {
+                    Some(Difference::RenewedRoute)
+                } else if self.has_swung_clear_of(route, machine) {
+                    Some(Difference::SwungOverlap)
+                } else {
+                    (!station.is_movable[machine]
+                        && self.pair.fault == Some(Fault::Blind(machine))
+                        && !self.after.logic.routes[&route].is_cleared)
+                        .then_some(Difference::FixedPoints)
+                }
             }
             (Err(Refusal::Locked { device, by }), Ok(())) => (station.leads_to(route, by)
                 && self.pair.swung_overlap(route).is_some()
@@ -68,8 +83,16 @@ impl Parting<'_> {
         (freed > 0 || has_lost_overlap) && !station.stages(route).iter().any(is_in_the_way)
     }
 
-    /// Whether one of two routes has swung its overlap, and they now share no section and need no
-    /// device in different states.
+    /// Whether only the route's usual overlap needs a machine, and the route holds another.
+    fn has_swung_clear_of(&self, route: usize, machine: usize) -> bool {
+        let mut usual = Table::locks(&self.pair.table, route, Part::Overlap);
+        self.pair.swung_overlap(route).is_some()
+            && usual.any(|lock| lock.device == machine)
+            && self.held_settings(route).iter().all(|&(device, _)| device != machine)
+    }
+
+    /// Whether one of two routes has swung its overlap, and they now need no device in different
+    /// states. They share no section, unless `other` runs along the overlap from a signal within it.
     fn have_swung_apart(&self, route: usize, other: usize) -> bool {
         let held = &self.after.logic.routes;
         let settings = self.held_settings(other);
@@ -77,8 +100,25 @@ impl Parting<'_> {
             settings.iter().any(|&(held, other)| held == device && other != state)
         };
         [route, other].into_iter().any(|route| self.pair.swung_overlap(route).is_some())
-            && held[&route].sections.is_disjoint(&held[&other].sections)
+            && (held[&route].sections.is_disjoint(&held[&other].sections)
+                || self.runs_along_swung_overlap(route, other))
             && !self.held_settings(route).iter().any(is_contested)
+    }
+
+    /// Whether a held route within the swung overlap of `rear` leads to `ahead`, and `ahead` shares
+    /// only its own path's first sections with `rear`: those with which that overlap ends.
+    fn runs_along_swung_overlap(&self, rear: usize, ahead: usize) -> bool {
+        let (station, held) = (self.pair.station, &self.after.logic.routes);
+        let Some(overlap) = self.pair.swung_overlap(rear) else { return false };
+        let is_within = |section: &&usize| overlap.sections.contains(&(**section).into());
+        let along = BTreeSet::from_iter(station.stages(ahead).iter().take_while(is_within));
+        let is_between = |&middle: &usize| {
+            station.leads_to(rear, middle)
+                && station.leads_to(middle, ahead)
+                && station.stages(middle).iter().all(|section| is_within(&section))
+        };
+        held.keys().any(is_between)
+            && held[&rear].sections.intersection(&held[&ahead].sections).eq(along)
     }
 
     fn held_settings(&self, route: usize) -> Vec<(usize, State)> {

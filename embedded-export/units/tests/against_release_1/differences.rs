@@ -22,6 +22,9 @@ pub enum Difference {
     OneSectionRoute,
     Threshold,
     TimersAfterRestart,
+    RouteWithoutSection,
+    ApproachPassedTwice,
+    FixedPoints,
 }
 
 /// The reasons for a parting. `None` unless they account for every route, signal, lock and machine
@@ -93,8 +96,18 @@ impl Parting<'_> {
                     && by_logic.difference(&by_table).all(|section| overlap.contains(section)))
                 .then_some(Difference::UnprovedArrival)
             }
-        } else if !by_logic.is_subset(&by_table) || by_table == by_logic {
+        } else if by_table == by_logic {
+            self.has_left_only_threshold(route, after).then_some(Difference::Threshold)
+        } else if !by_logic.is_subset(&by_table) {
             None
+        } else if self.event() == cancel
+            && after.logic.is_none()
+            && !self.once_cleared.contains(&route)
+            && self.before.routes.keys().any(|&rear| {
+                station.leads_to(rear, route) && self.pair.swung_overlap(rear).is_some()
+            })
+        {
+            Some(Difference::CancelledContinuation)
         } else if is_cancelled_and_empty
             && self.before.routes.keys().any(|&rear| station.leads_to(rear, route))
             && after.logic.is_none()
@@ -103,8 +116,17 @@ impl Parting<'_> {
             Some(Difference::CancelledContinuation)
         } else if after.logic.is_none() && self.is_held_only_for_threshold(route, &by_table) {
             Some(Difference::Threshold)
+        } else if self.has_passed_with_approach_occupied(route, &by_table, &by_logic) {
+            Some(Difference::ApproachPassedTwice)
         } else if !self.was_occupied_through_wait(last) || before.is_cleared {
             None
+        } else if earlier.is_empty()
+            && is_cancelled_and_empty
+            && self.has_waited_since(cancel)
+            && after.logic.is_none()
+            && station.threshold(route).is_some_and(|section| !self.pair.is_occupied(section))
+        {
+            Some(Difference::Threshold)
         } else if earlier.is_empty() {
             let is_own_approach = station.entry(route).approach == Some(last);
             (self.event() == Event::LongWait && (by_logic.contains(&last) || is_own_approach))
@@ -146,6 +168,37 @@ impl Parting<'_> {
         self.pair.is_occupied(threshold)
             && !station.stages(route).iter().any(|&section| self.pair.is_occupied(section))
             && (is_unused || has_gone_on && *by_table == [threshold].into())
+    }
+
+    /// Whether the logic takes a route to be empty again, as only its threshold is still occupied.
+    fn has_left_only_threshold(&self, route: usize, after: Both<Option<&Holding>>) -> bool {
+        let station = self.pair.station;
+        let Some((by_table, by_logic)) = after.table.zip(after.logic) else { return false };
+        by_table.is_entered
+            && *by_logic == Holding { is_entered: false, ..by_table.clone() }
+            && station.threshold(route).is_some_and(|section| self.pair.is_occupied(section))
+            && !station.stages(route).iter().any(|&section| self.pair.is_occupied(section))
+    }
+
+    /// Whether the logic frees a route behind a train that has just left its first section, while
+    /// release 1 waits for an approach section that the logic does not trust.
+    fn has_passed_with_approach_occupied(
+        &self,
+        route: usize,
+        by_table: &BTreeSet<usize>,
+        by_logic: &BTreeSet<usize>,
+    ) -> bool {
+        let station = self.pair.station;
+        let &[first, second, ..] = station.stages(route) else { return false };
+        let may_go = |section: &usize| {
+            *section == first
+                || station.stages(route).len() == 2 && self.was_occupied_through_wait(second)
+        };
+        station.is_approach_passed_twice(route)
+            && station.entry(route).approach.is_some_and(|section| self.pair.is_occupied(section))
+            && self.event() == Event::Vacate(first)
+            && self.pair.is_occupied(second)
+            && by_table.difference(by_logic).all(may_go)
     }
 
     fn has_waited_since(&self, cause: Event) -> bool {

@@ -1,6 +1,6 @@
 //! Random orders, train movements and single faults, until the two interlockings part ways.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use fastrand::Rng;
 use pointwork_vital::interlocking::{Command, Table};
@@ -30,6 +30,8 @@ pub struct Parting<'a> {
     pub events: Vec<Event>,
     /// What both showed before that event.
     pub before: Outcome,
+    /// The routes held then that had been cleared at some time since they were set.
+    pub once_cleared: BTreeSet<usize>,
     pub answers: Both<Answer>,
     pub after: Both<Outcome>,
 }
@@ -62,6 +64,7 @@ pub fn run<'a>(idle: &Pair<'a>, seed: u64) -> (Vec<Event>, Option<Parting<'a>>) 
     let (pair, random) = (idle.clone(), Rng::with_seed(seed));
     let mut episode = Episode { pair, random, trains: Vec::new(), last_wait_ms: 0 };
     let (mut events, mut before) = (Vec::new(), idle.outcomes().table);
+    let mut once_cleared = BTreeSet::new();
     while events.len() < MAX_EVENTS {
         let Some(event) = episode.choose(&before) else { continue };
         let answers = episode.play(event);
@@ -69,10 +72,15 @@ pub fn run<'a>(idle: &Pair<'a>, seed: u64) -> (Vec<Event>, Option<Parting<'a>>) 
         if answers.table.is_ok() != answers.logic.is_ok() || after.table != after.logic {
             let (pair, alike) = (episode.pair, events.clone());
             events.push(event);
-            return (alike, Some(Parting { pair, events, before, answers, after }));
+            return (alike, Some(Parting { pair, events, before, once_cleared, answers, after }));
         }
         events.push(event);
         before = after.table;
+        let held = before.routes.iter();
+        once_cleared = held
+            .filter(|(route, holding)| holding.is_cleared || once_cleared.contains(*route))
+            .map(|(&route, _)| route)
+            .collect();
     }
     (events, None)
 }

@@ -21,8 +21,9 @@ use station::Station;
 
 const EPISODES_PER_STATION: u64 = 30;
 /// Stations with rare shapes, such as an overlap that runs through a section twice, or a route that
-/// lies in its own approach section or overlap.
-const RARE_SEEDS: [u64; 6] = [128, 132, 142, 151, 169, 172];
+/// lies in its own approach section or overlap. From 357 on, they show a route without a section,
+/// an approach section that is passed twice, and fixed points that lose their detection.
+const RARE_SEEDS: [u64; 9] = [128, 132, 142, 151, 169, 172, 357, 439, 596];
 
 static STATIONS: LazyLock<Vec<Station>> = LazyLock::new(|| {
     let count = std::env::var("POINTWORK_PROJECTS").map_or(24, |count| count.parse().unwrap());
@@ -56,10 +57,14 @@ fn the_logic_refuses_a_second_route_just_when_the_table_lists_a_conflict() {
                         station.leads_to(first, second)
                             && station.timings[first].is_always_approached
                     }
+                    Err(Refusal::Locked { device, by }) => {
+                        by == first && station.overlaps_contest(first, second, device)
+                    }
                     Err(refusal) => {
                         refusal == Refusal::Conflict(first)
                             && (station.overlaps_meet(first, second)
-                                || station.loops_back(first, second))
+                                || station.loops_back(first, second)
+                                || station.joins_without_section(first, second))
                     }
                 };
                 if !is_right {
@@ -108,7 +113,7 @@ fn every_difference_from_release_1_is_of_a_known_kind() {
     assert!(movements > 20 * STATIONS.len(), "too few trains have run");
 }
 
-fn describe(Parting { pair, events, before, answers, after }: &Parting<'_>) -> String {
+fn describe(Parting { pair, events, before, answers, after, .. }: &Parting<'_>) -> String {
     let (table, logic) = (&after.table, &after.logic);
     let mut lines = vec![
         format!("{:?} {answers:?}", events.last().unwrap()),

@@ -10,6 +10,7 @@ use pointwork_compiler::{Compilation, compile};
 use pointwork_image::{Content, ControlTable, Payload, Trust};
 use pointwork_layout::{Project, Side, Unit, UnitKind};
 use pointwork_units::Flash;
+use pointwork_vital::interlocking::{Part, Table};
 
 pub struct Station {
     pub name: String,
@@ -101,6 +102,35 @@ impl Station {
         self.leads_to(rear, next)
             && self.entry(rear).overlap().is_some_and(|usual| !self.agrees_with(next, usual))
             && !self.usual_overlap(rear).is_disjoint(&self.usual_overlap(next))
+    }
+
+    /// Whether the overlaps of `rear` and `next` meet, and need this device in different states.
+    pub fn overlaps_contest(&self, rear: usize, next: usize, device: usize) -> bool {
+        let table = self.table();
+        let needed = |route| {
+            let mut locks = Table::locks(&table, route, Part::Overlap);
+            locks.find(|lock| lock.device == device).map(|lock| lock.state)
+        };
+        self.overlaps_meet(rear, next)
+            && needed(rear).zip(needed(next)).is_some_and(|(held, wanted)| held != wanted)
+    }
+
+    /// Whether one route continues the other, has no section, and shares one between their overlaps.
+    pub fn joins_without_section(&self, one: usize, other: usize) -> bool {
+        [(one, other), (other, one)].into_iter().any(|(rear, next)| {
+            self.leads_to(rear, next)
+                && self.entry(next).path.sections.is_empty()
+                && !self.usual_overlap(rear).is_disjoint(&self.usual_overlap(next))
+        })
+    }
+
+    /// Whether a route in rear runs through this route's approach section before its own last one.
+    pub fn is_approach_passed_twice(&self, route: usize) -> bool {
+        let approach = self.entry(route).approach;
+        self.routes().filter(|&rear| self.leads_to(rear, route)).any(|rear| {
+            let mut earlier = self.stages(rear).iter().rev().skip(1);
+            earlier.any(|&section| Some(section) == approach)
+        })
     }
 
     /// Whether a route needs no device of an overlap in another state.
