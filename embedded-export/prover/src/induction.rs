@@ -34,13 +34,13 @@ impl Induction {
     }
 }
 
-pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
+/// `map` must be that of `model`.
+pub fn prove(model: &Model, map: &Map<'_>, progress: &mut dyn FnMut(f64)) -> Induction {
     let start = Simulation::new(&model.circuit);
     let (mut lemmas, mut dropped) = (model.lemmas.clone(), Vec::new());
     for group in &mut lemmas {
         dropped.extend(group.extract_if(.., |lemma| !start.value(lemma.holds)));
     }
-    let map = Map::new(model);
     let order = map.neighbours_together();
     let total = (order.len() + model.goals.len()) as f64;
 
@@ -50,7 +50,7 @@ pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
     while std::mem::take(&mut is_weakened) {
         let mut sitting = Sitting::new();
         for (place, &group) in order.iter().enumerate() {
-            let mut failed = sitting.next_subject().failures(&map, &lemmas, group).into_iter();
+            let mut failed = sitting.next_subject().failures(map, &lemmas, group).into_iter();
             for lemma in lemmas[group].extract_if(.., |_| failed.next() == Some(true)) {
                 is_weakened = true;
                 dropped.push(lemma);
@@ -73,7 +73,7 @@ pub fn prove(model: &Model, progress: &mut dyn FnMut(f64)) -> Induction {
         let sitting = sitting.next_subject();
         let breaches = model.goals[goal].breaches.iter().copied();
         open[goal] = breaches
-            .filter(|&breach| sitting.ask(&map, &lemmas, breach) != Answer::Impossible)
+            .filter(|&breach| sitting.ask(map, &lemmas, breach) != Answer::Impossible)
             .collect();
         progress((order.len() + done) as f64 / total);
     }

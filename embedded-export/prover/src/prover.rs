@@ -13,7 +13,7 @@ use thiserror::Error;
 use crate::circuit::Simulation;
 use crate::counterexample::Narrator;
 use crate::exceptions::Exceptions;
-use crate::induction::{self, Induction};
+use crate::induction::{self, Induction, Map};
 use crate::model::{Claim, Model};
 use crate::rails::{Rails, RailsError};
 use crate::search::{self, LONG_RUNS, SHORT_RUNS, Trace};
@@ -96,22 +96,26 @@ impl<'a> Prover<'a> {
             shown = f64::max(shown, from + (to - from) * share);
             progress(shown);
         };
-        let mut induction = induction::prove(&self.model, &mut |share| report(0.0, 0.8, share));
+        let map = Map::new(&self.model);
+        let mut induction =
+            induction::prove(&self.model, &map, &mut |share| report(0.0, 0.8, share));
         let mut trace = None;
         if !induction.is_complete() {
-            trace = search::find(&self.model, &induction, SHORT_RUNS, &mut |share| {
+            trace = search::find(&self.model, &map, &induction, SHORT_RUNS, &mut |share| {
                 report(0.8, 0.85, share)
             });
         }
         if !induction.is_complete() && trace.is_none() {
             self.guess_harder(&induction);
-            let second = induction::prove(&self.model, &mut |share| report(0.85, 0.9, share));
+            // The new lemmas have new neighbours.
+            let map = Map::new(&self.model);
+            let second = induction::prove(&self.model, &map, &mut |share| report(0.85, 0.9, share));
             induction = Induction { dropped: induction.dropped, ..second };
-        }
-        if !induction.is_complete() && trace.is_none() {
-            trace = search::find(&self.model, &induction, LONG_RUNS, &mut |share| {
-                report(0.9, 0.95, share)
-            });
+            if !induction.is_complete() {
+                trace = search::find(&self.model, &map, &induction, LONG_RUNS, &mut |share| {
+                    report(0.9, 0.95, share)
+                });
+            }
         }
         let Self { rails, wiring, model, .. } = &*self;
         let mut trials = Trials::new(rails, wiring, model);

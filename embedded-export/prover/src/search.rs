@@ -19,12 +19,13 @@ pub type Trace = Vec<Vec<Choice>>;
 
 pub fn find(
     model: &Model,
+    map: &Map<'_>,
     induction: &Induction,
     depths: &[usize],
     progress: &mut dyn FnMut(f64),
 ) -> Option<Trace> {
     let breaches = Vec::from_iter(induction.open.iter().flatten().copied());
-    let mut unrolled = Unrolled::new(model, area(model, induction, &breaches));
+    let mut unrolled = Unrolled::new(model, area(model, map, induction, &breaches));
     let mut solver = Solver::new();
     let mut found = None;
     let mut breached = Vec::new();
@@ -78,10 +79,10 @@ impl Choice {
 }
 
 /// The nodes near the first failures. Outside them no order is given and no choice is taken.
-fn area(model: &Model, induction: &Induction, breaches: &[Bit]) -> HashSet<usize> {
+fn area(model: &Model, map: &Map<'_>, induction: &Induction, breaches: &[Bit]) -> HashSet<usize> {
     let dropped = induction.dropped.iter().map(|lemma| lemma.holds_after).take(MAX_SUSPECTS);
     let suspects = Vec::from_iter(dropped.chain(breaches.iter().copied().take(MAX_SUSPECTS)));
-    let groups = Map::new(model).groups_near(suspects.iter().copied(), 1);
+    let groups = map.groups_near(suspects.iter().copied(), 1);
     let lemmas = groups.into_iter().flat_map(|group| &model.lemmas[group]);
     let mut area = HashSet::default();
     model
