@@ -19,7 +19,17 @@ pub struct Letdown {
     pub path: PathId,
     pub trace: Trace,
     pub expected: Bit,
-    pub what: &'static str,
+    pub what: Setback,
+}
+
+/// The ways in which a route can fail its trial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setback {
+    NotInImage,
+    NeverClears,
+    HeldAfterCancelling,
+    LeadsAnotherWay,
+    HeldBehindTrain,
 }
 
 pub struct Trials<'a> {
@@ -34,7 +44,7 @@ pub struct Trials<'a> {
     trace: Trace,
 }
 
-type Outcome = Result<(), (Bit, &'static str)>;
+type Outcome = Result<(), (Bit, Setback)>;
 
 impl<'a> Trials<'a> {
     pub fn new(rails: &'a Rails, wiring: &'a Wiring<'a>, model: &'a Model) -> Self {
@@ -69,7 +79,7 @@ impl<'a> Trials<'a> {
         let can_have_train = signal.waiting.is_some() || signal.line.is_some();
         match self.attempt(path, Self::run_train) {
             Err(letdown)
-                if letdown.what == NEVER_CLEARS
+                if letdown.what == Setback::NeverClears
                     && excuses.has(&signal.id, Code::ApproachNeededClear) =>
             {
                 Ok(())
@@ -117,7 +127,7 @@ impl<'a> Trials<'a> {
             Device::Signal(self.rails[path].start),
             None,
         ));
-        self.expect_freed("is never freed after it is cancelled")
+        self.expect_freed(Setback::HeldAfterCancelling)
     }
 
     fn run_train(&mut self, path: PathId) -> Outcome {
@@ -126,13 +136,13 @@ impl<'a> Trials<'a> {
         self.act([behind.map_or(Choice::Arrives(start), Choice::Appears)]);
         self.set(path)?;
         self.act([Choice::Commits(start)]);
-        self.expect(self.model.trains.is_committed_to(path), "leads its train another way")?;
+        self.expect(self.model.trains.is_committed_to(path), Setback::LeadsAnotherWay)?;
         for &section in run.sections(self.rails) {
             self.act([Choice::Advances(run)]);
             self.act(behind.replace(section).map(Choice::Leaves));
         }
         self.act([Choice::Stands(run)]);
-        self.expect_freed("is never freed behind its train")?;
+        self.expect_freed(Setback::HeldBehindTrain)?;
         self.act(behind.map(Choice::Leaves));
         self.set(path)
     }
@@ -140,19 +150,15 @@ impl<'a> Trials<'a> {
     fn set(&mut self, path: PathId) -> Outcome {
         let order = self.wiring.of_path(Role::SetOrder, path, 0);
         self.order(order);
-        let otherwise = if order.is_some() {
-            NEVER_CLEARS
-        } else {
-            "cannot be asked for, as the image has no such route"
-        };
+        let otherwise = if order.is_some() { Setback::NeverClears } else { Setback::NotInImage };
         self.expect(self.model.trackside.shows_proceed(self.rails[path].start), otherwise)
     }
 
-    fn expect(&self, expected: Bit, otherwise: &'static str) -> Outcome {
+    fn expect(&self, expected: Bit, otherwise: Setback) -> Outcome {
         if self.simulation.value(expected) { Ok(()) } else { Err((expected, otherwise)) }
     }
 
-    fn expect_freed(&self, otherwise: &'static str) -> Outcome {
+    fn expect_freed(&self, otherwise: Setback) -> Outcome {
         let mut locked = self.simulation.changed().filter(|latch| self.locks.contains(latch));
         locked.try_for_each(|latch| self.expect(!Bit::of(latch), otherwise))
     }
@@ -177,5 +183,3 @@ impl<'a> Trials<'a> {
         }
     }
 }
-
-const NEVER_CLEARS: &str = "never clears its signal";

@@ -5,6 +5,7 @@ use pointwork_layout::{Id, Names, RouteKey};
 use super::Prover;
 use crate::model::{Claim, Topic};
 use crate::rails::{MachineId, PathId, SectionId};
+use crate::trial::Setback;
 use crate::{Device, Place, Property, PropertyKind, Verdict};
 
 impl Prover<'_> {
@@ -14,7 +15,7 @@ impl Prover<'_> {
         names: &Names,
         claim: Claim,
         result: Verdict,
-        letdown: Option<&str>,
+        letdown: Option<Setback>,
     ) -> Property {
         let of_device = |device| {
             (self.device_name(names, device), Place::Element(self.device_id(device).clone()))
@@ -53,7 +54,7 @@ impl Prover<'_> {
             ),
             PropertyKind::RestartFreesNothing => format!("A restart frees {subject}."),
             PropertyKind::RouteWorks => {
-                format!("Route {subject} {}.", letdown.unwrap_or("does not work"))
+                format!("Route {subject} {}.", letdown.map_or("does not work", words_for))
             }
         });
         Property { name, subject, place, result, message }
@@ -108,5 +109,16 @@ impl Prover<'_> {
             siblings.filter(|other| other.end == *end && other.positions <= *positions).count();
         let [start, end] = [start, end].map(|id| names.short_by_id(self.project, id));
         pointwork_vital::route_name(start, end, index).to_string()
+    }
+}
+
+/// What follows the route's name in a sentence.
+const fn words_for(setback: Setback) -> &'static str {
+    match setback {
+        Setback::NotInImage => "cannot be asked for, as the image has no such route",
+        Setback::NeverClears => "never clears its signal",
+        Setback::HeldAfterCancelling => "is never freed after it is cancelled",
+        Setback::LeadsAnotherWay => "leads its train another way",
+        Setback::HeldBehindTrain => "is never freed behind its train",
     }
 }
