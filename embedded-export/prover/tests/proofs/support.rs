@@ -152,16 +152,28 @@ pub fn violations(proof: &Proof) -> Vec<(PropertyKind, &str)> {
 }
 
 pub fn abc(aiger: &[u8]) -> Verdict {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("model.aig"), aiger).unwrap();
     // The time limit only turns a hang into a failure.
-    let script = "read_aiger model.aig; strash; pdr -T 600";
-    let mut abc = Command::new("berkeley-abc");
-    let output = abc.current_dir(&folder).args(["-c", script]).output().expect("ABC is installed");
-    let said = String::from_utf8_lossy(&output.stdout);
+    let said = run_abc(aiger, "pdr -T 600");
     match (said.contains("Property proved"), said.contains("was asserted in frame")) {
         (true, false) => Verdict::Proved,
         (false, true) => Verdict::Violated,
         _ => Verdict::Undecided,
     }
+}
+
+/// Whether ABC finds no bad state at all, reachable or not. That is a proof, and takes one question
+/// to a SAT solver. It succeeds where the lemmas in the file are enough.
+pub fn abc_finds_no_bad_state(aiger: &[u8]) -> bool {
+    // `scleanup` folds the constant latches, and `comb` makes inputs of the others.
+    let said = run_abc(aiger, "scleanup; comb; cone -O 0; &get; &glucose -C 5000000");
+    said.lines().any(|line| line.starts_with("UNSATISFIABLE"))
+}
+
+fn run_abc(aiger: &[u8], commands: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("model.aig"), aiger).unwrap();
+    let script = format!("read_aiger model.aig; strash; {commands}");
+    let mut abc = Command::new("berkeley-abc");
+    let output = abc.current_dir(&folder).args(["-c", &script]).output().expect("ABC is installed");
+    String::from_utf8_lossy(&output.stdout).into_owned()
 }
