@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use pointwork_builder::review::{self, Extent};
 use pointwork_builder::{ExportError, Image, Release};
 use pointwork_compiler::{Compilation, compile};
-use pointwork_image::{Content, Manifest, Payload};
+use pointwork_image::Manifest;
 use pointwork_layout::{Category, Code, Diagnostic, Edit, Project};
 
 use crate::arguments::Amendments;
@@ -56,11 +56,7 @@ pub fn read_interlocking(path: &Path) -> Result<Image, Diagnostic> {
     let (_, files) = read_all(path, &FolderLock::wait_for(path)?)?;
     let (manifests, mut images): (Vec<_>, Vec<_>) =
         files.into_iter().partition(|file| file.unit_id() == Manifest::UNIT_ID);
-    // An image that cannot be opened may be the interlocking's, so it stays to be refused.
-    images.retain(|image| {
-        let opened = Payload::open(image.container().payload);
-        matches!(opened, Ok((_, Content::Interlocking(_))) | Err(_))
-    });
+    images.retain(Image::may_be_interlocking);
     let refusal = |cause: &str| refused(path.display(), cause);
     let name_one = "To take one image as it is, name its file in place of the folder.";
     if manifests.is_empty() {

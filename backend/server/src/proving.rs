@@ -11,7 +11,6 @@ use std::sync::Arc;
 
 use pointwork_builder::{Image, Release};
 use pointwork_compiler::compile;
-use pointwork_image::{Content, Payload};
 use pointwork_layout::Project;
 use pointwork_prover::{Excuses, ProofError, Prover};
 use pointwork_team::api::Proof;
@@ -42,12 +41,8 @@ pub struct Interlockings {
 
 impl Interlockings {
     pub fn among(images: &[Image]) -> Self {
-        // An image that cannot be read is kept, so that the prover refuses it.
-        let may_be_interlocking = |image: &&Image| {
-            let opened = Payload::open(image.container().payload);
-            matches!(opened, Ok((_, Content::Interlocking(_))) | Err(_))
-        };
-        let images = Arc::from_iter(images.iter().filter(may_be_interlocking).cloned());
+        let images =
+            Arc::from_iter(images.iter().filter(|image| image.may_be_interlocking()).cloned());
         let digests = images.iter().map(|image: &Image| digest(image.container().payload));
         Self { payloads_digest: digest(String::from_iter(digests)), images }
     }

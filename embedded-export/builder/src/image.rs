@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use pointwork_image::container::{Container, KeyId, Label, Signer};
 use pointwork_image::records::{LogicNeeds, Record};
-use pointwork_image::{Manifest, Payload, Refusal, TrustStore};
+use pointwork_image::{Content, Manifest, Payload, Refusal, TrustStore};
 use pointwork_layout::{Code, Diagnostic, FlashAddress, Unit, input};
 use thiserror::Error;
 
@@ -99,6 +99,14 @@ impl Image {
 
     pub fn unit_id(&self) -> &str {
         self.container().label.unit_id
+    }
+
+    /// Whether a proof of the release must take this image. One whose payload cannot be opened may
+    /// be an interlocking's, so it counts too, and the prover then refuses it.
+    #[doc(hidden)]
+    pub fn may_be_interlocking(&self) -> bool {
+        let opened = Payload::open(self.container().payload);
+        matches!(opened, Ok((_, Content::Interlocking(_))) | Err(_))
     }
 
     /// Whether this is an interlocking's image that carries its logic.
@@ -200,4 +208,28 @@ fn check_room(label: Label<'_>, address: u32, bytes: usize) -> Result<(), SignEr
         return Err(SignError::SlotTooSmall { unit: label.unit_id.into(), bytes, room });
     }
     size::check_image(label.unit_id, bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use pointwork_layout::Project;
+
+    use super::*;
+    use crate::Release;
+
+    #[test]
+    fn an_image_that_cannot_be_opened_may_be_an_interlocking() {
+        let file = include_str!("../../../examples/passing-loop.json");
+        let project = Project::from_json(file).unwrap();
+        let release = Release::build(&project, &pointwork_compiler::compile(&project)).unwrap();
+        let mut files = [release.images, vec![release.manifest]].concat();
+        let label = Label { unit_id: "unreadable", ..files[0].container().label };
+        files.push(Image::wrap("unreadable.bin".into(), label, b"no payload").unwrap());
+
+        files.retain(Image::may_be_interlocking);
+        assert_eq!(
+            Vec::from_iter(files.iter().map(Image::unit_id)),
+            ["interlocking", "unreadable"]
+        );
+    }
 }

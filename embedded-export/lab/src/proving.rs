@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use pointwork_builder::{ExportError, Image, payload_to_prove};
 use pointwork_compiler::Compilation;
-use pointwork_image::{Content, Payload};
 use pointwork_layout::Project;
 use pointwork_prover::{Excuses, Proof, ProofError, Prover};
 use thiserror::Error;
@@ -91,8 +90,5 @@ impl Proved<'_> {
 }
 
 fn interlocking_among(images: &[Image]) -> Result<&Image, ProveError> {
-    let is_interlocking = |image: &&Image| {
-        matches!(Payload::open(image.container().payload), Ok((_, Content::Interlocking(_))))
-    };
-    images.iter().find(is_interlocking).ok_or(ProveError::NoInterlocking)
+    images.iter().find(|image| image.may_be_interlocking()).ok_or(ProveError::NoInterlocking)
 }

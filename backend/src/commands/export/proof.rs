@@ -49,18 +49,18 @@ impl PassingProof {
         compilation: &Compilation,
         progress: &dyn Fn(f64),
     ) -> Self {
-        let mut images = Vec::from_iter(release.images.iter().filter_map(|image| {
-            let Ok((_, Content::Interlocking(tables))) = Payload::open(image.container().payload)
-            else {
-                return None;
-            };
-            Some((image, tables.logic.map(|logic| logic.equations.cycle_steps())))
-        }));
-        images.dedup_by_key(|(image, _)| image.container().payload);
-        let proofs = images.into_iter().map(|(image, cycle_steps)| match cycle_steps {
-            None => Self::plain(Standing::NoLogic),
-            Some(steps) if steps > MAX_CYCLE_STEPS => Self::plain(Standing::TooLarge),
-            Some(_) => Self::of_image(image, project, compilation, progress),
+        let mut images =
+            Vec::from_iter(release.images.iter().filter(|image| image.may_be_interlocking()));
+        images.dedup_by_key(|image| image.container().payload);
+        let proofs = images.into_iter().map(|image| {
+            if let Ok((_, Content::Interlocking(tables))) = Payload::open(image.container().payload)
+            {
+                let Some(logic) = tables.logic else { return Self::plain(Standing::NoLogic) };
+                if logic.equations.cycle_steps() > MAX_CYCLE_STEPS {
+                    return Self::plain(Standing::TooLarge);
+                }
+            }
+            Self::of_image(image, project, compilation, progress)
         });
         proofs.max_by_key(|proof| proof.result).unwrap_or(Self::plain(Standing::NoLogic))
     }
