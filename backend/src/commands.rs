@@ -19,6 +19,7 @@ mod routes;
 mod rules;
 mod serve;
 mod sign;
+mod slots;
 mod storage;
 mod table;
 mod telegram;

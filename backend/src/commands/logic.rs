@@ -1,11 +1,11 @@
 use std::path::Path;
 
-use pointwork_builder::{Release, payload_to_prove};
+use pointwork_builder::Release;
 use pointwork_compiler::compile;
 use pointwork_layout::Diagnostic;
 use pointwork_units::Listing;
 
-use super::prove::slot_warnings;
+use super::slots::OwnLogic;
 use crate::report::{Outcome, Report, failed, printable};
 use crate::{files, release};
 
@@ -21,9 +21,9 @@ pub fn logic(file: &Path, as_json: bool) -> Outcome {
     if !errors.is_empty() {
         return Ok(Report::new("The project has errors, so it has no logic.\n".into(), (), errors));
     }
-    let payload = payload_to_prove(&project, &compilation)
+    let OwnLogic { payload, slot_warnings } = OwnLogic::build(&project, &compilation)
         .map_err(|cause| failed(format!("{}: it has no logic: {cause}.", file.display())))?;
-    list(file, &payload, slot_warnings(&project, &compilation), as_json)
+    list(file, &payload, slot_warnings, as_json)
 }
 
 fn list(file: &Path, payload: &[u8], warnings: Vec<Diagnostic>, as_json: bool) -> Outcome {

@@ -1,11 +1,11 @@
 use std::mem;
 use std::path::Path;
 
-use pointwork_builder::{PrivateKey, export};
 use pointwork_compiler::{Compilation, compile};
-use pointwork_layout::{Code, Diagnostic, Project, Unit};
+use pointwork_layout::Project;
 use serde_json::{Value, json};
 
+use super::slots::check_slots;
 use crate::report::{Outcome, Report, printable};
 use crate::{files, outputs};
 
@@ -18,24 +18,6 @@ pub fn check(file: &Path) -> Outcome {
     // The process ends next, and freeing a large table piece by piece would only delay that.
     mem::forget(compilation);
     Ok(Report::new(text, json!({"summary": summary}), diagnostics))
-}
-
-/// What does not fit its unit's slot, which only a built image shows. Building takes a while, so it
-/// is done only for a project that says where its images go.
-pub fn check_slots(project: &Project, compilation: &Compilation) -> Vec<Diagnostic> {
-    let is_placed = |unit: &Unit| unit.slot_bytes.is_some() || unit.flash_address.0 != 0;
-    if compilation.errors().next().is_some() || !project.units.iter().any(is_placed) {
-        return Vec::new();
-    }
-    // Every image has room for one signature at least, so any key will do.
-    match export(project, compilation, &[PrivateKey::from_seed(&[0; 32])]) {
-        Ok(release) => release.check_logic().collect(),
-        Err(cause) => {
-            let message = format!("The project cannot be exported: {cause}.");
-            let error = Diagnostic::error(Code::InvalidUnit, message);
-            vec![error.hint("Check the unit's slot size and flash address.")]
-        }
-    }
 }
 
 /// Draws the plan. A plan with errors is drawn too, and marked as a draft.

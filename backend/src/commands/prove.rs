@@ -8,13 +8,13 @@ use pointwork_builder::Image;
 use pointwork_compiler::{Compilation, compile, project_fingerprint};
 use pointwork_lab::{ProofReport, ProofTask, ProveError};
 use pointwork_layout::lab::Script;
-use pointwork_layout::{Code, Diagnostic, Project, Severity};
+use pointwork_layout::{Code, Diagnostic, Project};
 use pointwork_prover::{Place, Proof, Verdict};
 use pointwork_reports::hex;
 use serde::Serialize;
 
 use self::writing::Outputs;
-use super::project::check_slots;
+use super::slots::OwnLogic;
 use crate::arguments::Prove;
 use crate::report::{Outcome, Report, failed};
 use crate::{files, release};
@@ -63,8 +63,8 @@ pub fn prove(options: &Prove, progress: &dyn Fn(f64)) -> Outcome {
         false => Ok(blocked()),
     };
 
-    let task = match ProofTask::new(&project, &compilation, image.as_ref().map(slice::from_ref)) {
-        Ok(task) => task,
+    let (task, slot_warnings) = match task_for(&project, &compilation, image.as_ref()) {
+        Ok(task_and_warnings) => task_and_warnings,
         Err(cause) => return cannot_prove(cause),
     };
     let proved = match task.prove(&mut |share| progress(share)) {
@@ -77,8 +77,6 @@ pub fn prove(options: &Prove, progress: &dyn Fn(f64)) -> Outcome {
         return Ok(blocked());
     }
 
-    let slot_warnings =
-        if image.is_none() { slot_warnings(&project, &compilation) } else { Vec::new() };
     let caveats = Vec::from_iter(slot_warnings.iter().map(|warning| {
         format!(
             "An export of this project would NOT carry the logic that was checked. {}",
@@ -118,6 +116,22 @@ pub fn prove(options: &Prove, progress: &dyn Fn(f64)) -> Outcome {
     Ok(Report::new(text, data, diagnostics.collect()))
 }
 
+/// What is to be proved, and why an export would not carry that logic.
+fn task_for<'a>(
+    project: &'a Project,
+    compilation: &Compilation,
+    image: Option<&'a Image>,
+) -> Result<(ProofTask<'a>, Vec<Diagnostic>), ProveError> {
+    if let Some(image) = image {
+        return Ok((
+            ProofTask::new(project, compilation, Some(slice::from_ref(image)))?,
+            Vec::new(),
+        ));
+    }
+    let OwnLogic { payload, slot_warnings } = OwnLogic::build(project, compilation)?;
+    Ok((ProofTask::of_payload(project, compilation, payload), slot_warnings))
+}
+
 /// The error for a proof that is not "proved". It names the first property with the worst result.
 pub fn failure(proof: &Proof) -> Option<Diagnostic> {
     let mut worst = proof.properties.iter().filter(|property| property.result == proof.result);
@@ -155,16 +169,6 @@ fn image_path(image: &Image) -> &Path {
 
 fn nothing_proved(source: &Path, cause: &ProveError) -> Diagnostic {
     failed(format!("{}: nothing is proved: {cause}.", source.display()))
-}
-
-/// Why an export would not carry the logic. These are only warnings, since the
-/// logic itself can still be read and proved.
-pub fn slot_warnings(project: &Project, compilation: &Compilation) -> Vec<Diagnostic> {
-    let mut warnings = check_slots(project, compilation);
-    for warning in &mut warnings {
-        warning.severity = Severity::Warning;
-    }
-    warnings
 }
 
 #[cfg(test)]

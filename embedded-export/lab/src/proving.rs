@@ -52,6 +52,12 @@ impl<'a> ProofTask<'a> {
         Ok(Self { project, excuses: Excuses::new(&compilation.diagnostics), image, payload })
     }
 
+    /// As [`new`](Self::new) with no images, for a caller that has built the project's own payload.
+    pub fn of_payload(project: &'a Project, compilation: &Compilation, payload: Vec<u8>) -> Self {
+        let excuses = Excuses::new(&compilation.diagnostics);
+        Self { project, excuses, image: None, payload: payload.into() }
+    }
+
     /// `progress` is told a share from 0 to 1, which never falls.
     pub fn prove(&self, progress: &mut dyn FnMut(f64)) -> Result<Proved<'_>, ProveError> {
         let mut prover = Prover::new(self.project, &self.payload, self.excuses.clone())?;
