@@ -23,7 +23,8 @@ pub struct Atc<'a> {
     /// The link to the interlocking. Each code that the ATC sends stands for some sections, and is
     /// 1 if any is occupied, or if the image does not tell which they are.
     link: Type1End<Option<Vec<SectionIndex>>>,
-    /// The code and the index of each train route that is not forbidden.
+    /// The code and the index of each train route that is not forbidden, in the order of the routes'
+    /// start signals.
     route_codes: Vec<(u16, RouteIndex)>,
     /// How many codes the interlocking sends.
     expected: usize,
@@ -47,10 +48,12 @@ impl<'a> Atc<'a> {
         let facts = circuits.chain(totals).map(|(code, fact)| (code.number, fact));
         let facts = facts.chain(codes.zones(&named));
         let routes = codes.of_each(CodeFunction::Route, named.routes().take(payload.routes.len()));
+        let mut route_codes = Vec::from_iter(routes.map(|(code, route)| (code.number, route)));
+        route_codes.sort_by_key(|&(_, route)| payload.routes[route.get()].start.get());
         Ok(Self {
             named,
             link: Type1End::new(&atc.link, facts.collect()),
-            route_codes: routes.map(|(code, route)| (code.number, route)).collect(),
+            route_codes,
             expected: codes.count(CodeFunction::Signal) + codes.count(CodeFunction::Route),
             occupied: vec![true; atc.control.sections.len()],
         })
@@ -91,7 +94,9 @@ impl<'a> Atc<'a> {
                 && (table.entries[route.get()].approach_index() == Some(section)
                     || table.path_sections(route).any(|other| other == section))
         };
-        if self.link.peer_states().len() < self.expected || !self.route_codes.iter().any(carries) {
+        // A train mostly waits at the signal, so the routes from there are tried first.
+        let mut routes = self.codes_from(signal).iter().chain(&self.route_codes);
+        if self.link.peer_states().len() < self.expected || !routes.any(carries) {
             return None;
         }
         let mut authority = Authority::from_signal(signal, |start| self.route_from(start));
@@ -109,16 +114,11 @@ impl<'a> Atc<'a> {
     /// clear.
     fn route_from(&self, signal: u32) -> Option<(TelegramRoute, State)> {
         let NamedControlTable { payload, table } = &self.named;
-        let from_signal = self
-            .route_codes
-            .iter()
-            .filter(|&&(_, route)| payload.routes[route.get()].start == signal);
-        let usable = from_signal.filter_map(|&(code, route)| {
+        let usable = self.codes_from(signal).iter().filter_map(|&(code, route)| {
             let mut occupied =
                 table.path_sections(route).map(|section| self.occupied[section.get()]);
-            let state = State::ALL
-                .into_iter()
-                .find(|&state| self.link.peer_states().get(&code) == Some(&(state as u8)))?;
+            let told = *self.link.peer_states().get(&code)?;
+            let state = State::ALL.into_iter().find(|&state| state as u8 == told)?;
             let state = match (state, occupied.next()?) {
                 (State::Cleared | State::Occupied, true) => State::Occupied,
                 (State::Cleared, false) if !occupied.any(|is_occupied| is_occupied) => {
@@ -131,6 +131,15 @@ impl<'a> Atc<'a> {
         });
         // The last train may still hold the far part of another route from this signal.
         usable.min_by_key(|&(_, state)| state as u8)
+    }
+
+    /// The part of `route_codes` for the routes from a signal.
+    fn codes_from(&self, signal: u32) -> &[(u16, RouteIndex)] {
+        let start =
+            |&(_, route): &(u16, RouteIndex)| self.named.payload.routes[route.get()].start.get();
+        let first = self.route_codes.partition_point(|route| start(route) < signal);
+        let later = &self.route_codes[first..];
+        &later[..later.iter().take_while(|route| start(route) == signal).count()]
     }
 
     pub fn link_counts(&self) -> LinkCounts {

@@ -1,12 +1,13 @@
 //! The telegram between a train and the RBC or a track circuit. It stands in for Euroradio and for
 //! a maker's track code, which the project does not define.
 
-use crc::{CRC_32_ISCSI, Crc};
+use crc::{CRC_32_ISCSI, Crc, Table};
 use pointwork_vital::telegram::route_state::State;
 
 use crate::TelegramRoute;
 
-static SAFETY_CODE: Crc<u32> = Crc::<u32>::new(&CRC_32_ISCSI);
+/// Each train has these telegrams in every step of the lab, so the large, fast table pays.
+static SAFETY_CODE: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISCSI);
 const MAX_ROUTES: usize = 6;
 
 /// The routes that follow each other from a signal. A train's request is an authority with no
@@ -42,12 +43,15 @@ impl Authority {
     /// Encodes the authority as eight bytes of the layout's fingerprint, and then words of 32 bits.
     /// The last word is a CRC-32C.
     pub(crate) fn encode(&self, fingerprint: &[u8; 32]) -> Vec<u8> {
-        let routes = (self.routes.iter())
-            .flat_map(|&(route, is_entered)| [route.end, route.index, is_entered.into()]);
-        let words =
-            [self.from, self.speed_code, self.is_signal_free.into()].into_iter().chain(routes);
-        let mut bytes = fingerprint[..8].to_vec();
-        bytes.extend(words.flat_map(u32::to_be_bytes));
+        let mut bytes = Vec::with_capacity(8 + 4 * (3 + 3 * self.routes.len() + 1));
+        bytes.extend_from_slice(&fingerprint[..8]);
+        let mut write = |words: [u32; 3]| {
+            bytes.extend_from_slice(words.map(u32::to_be_bytes).as_flattened());
+        };
+        write([self.from, self.speed_code, self.is_signal_free.into()]);
+        for &(route, is_entered) in &self.routes {
+            write([route.end, route.index, is_entered.into()]);
+        }
         bytes.extend(SAFETY_CODE.checksum(&bytes).to_be_bytes());
         bytes
     }
@@ -59,10 +63,10 @@ impl Authority {
             return None;
         }
         let (words, []) = body.strip_prefix(&fingerprint[..8])?.as_chunks() else { return None };
-        let words = Vec::from_iter(words.iter().map(|&word| u32::from_be_bytes(word)));
-        let (&[from, speed_code, is_signal_free], rest) = words.split_first_chunk()?;
-        let (routes, []) = rest.as_chunks() else { return None };
-        let routes = routes.iter().scan(from, |start, &[end, index, is_entered]| {
+        let ([head, routes @ ..], []) = words.as_chunks() else { return None };
+        let [from, speed_code, is_signal_free] = head.map(u32::from_be_bytes);
+        let routes = routes.iter().scan(from, |start, words| {
+            let [end, index, is_entered] = words.map(u32::from_be_bytes);
             Some((
                 TelegramRoute { start: std::mem::replace(start, end), end, index },
                 is_entered != 0,

@@ -100,6 +100,8 @@ pub struct Interlocking<'a> {
     atc: Type1End<Fact>,
     /// The ATC's code for each section.
     atc_circuits: Vec<(u16, SectionIndex)>,
+    /// The sections that the ATC reports occupied.
+    reported: Vec<SectionIndex>,
     ctc: Type2End,
     indications: Indications<Fact>,
     requests: BTreeMap<u16, Request>,
@@ -186,6 +188,7 @@ impl<'a> Interlocking<'a> {
             mode,
             atc: Type1End::new(&atc, facts::for_atc(&named, &atc_codes)),
             atc_circuits: circuits.map(|(code, section)| (code.number, section)).collect(),
+            reported: Vec::new(),
             ctc: Type2End::new(ctc.framing),
             indications: facts::for_ctc(&named, &Codes::new(&with_codes, ctc.indications)?),
             requests: facts::requests(&named, &Codes::new(&with_codes, ctc.commands)?),
@@ -216,10 +219,14 @@ impl<'a> Interlocking<'a> {
             .iter()
             .map(|&is_occupied| if is_occupied { Occupancy::Occupied } else { Occupancy::Clear });
         let mut sections = Vec::from_iter(relays);
-        for &(code, section) in &self.atc_circuits {
-            if let Some(occupancy @ Occupancy::Clear) = sections.get_mut(section.get())
-                && self.atc.peer_states().get(&code).is_some_and(|&state| state != 0)
-            {
+        if self.atc.take_news() {
+            let states = self.atc.peer_states();
+            let reported = (self.atc_circuits.iter())
+                .filter(|(code, _)| states.get(code).is_some_and(|&state| state != 0));
+            self.reported = reported.map(|&(_, section)| section).collect();
+        }
+        for section in &self.reported {
+            if let Some(occupancy @ Occupancy::Clear) = sections.get_mut(section.get()) {
                 *occupancy = Occupancy::Reported;
             }
         }

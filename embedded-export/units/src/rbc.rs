@@ -50,14 +50,15 @@ impl<'a> Rbc<'a> {
                 Err(_) => self.counts.missed += 1,
             }
         }
+        if telegrams.is_empty() && self.receiver.is_up(now_ms) {
+            return;
+        }
         let Some(named) = self.receiver.routes(now_ms) else {
             self.counts.outages += u32::from(self.routes.take().is_some());
             return;
         };
-        if !telegrams.is_empty() {
-            let named = Vec::from_iter(named);
-            self.routes = Some(named.into_iter().filter_map(|route| self.check(route)).collect());
-        }
+        let named = Vec::from_iter(named);
+        self.routes = Some(named.into_iter().filter_map(|route| self.check(route)).collect());
     }
 
     /// A route counts once it is found in the graph, with the length that the table gives it.

@@ -25,6 +25,8 @@ struct Exchange<F> {
     indications: Indications<F>,
     is_busy: bool,
     peer_states: BTreeMap<u16, u8>,
+    /// Whether `peer_states` may have changed since that was last asked.
+    has_news: bool,
 }
 
 impl<F> Type1End<F> {
@@ -32,13 +34,24 @@ impl<F> Type1End<F> {
         let (framing, peer_states) = (link.framing, BTreeMap::new());
         Self {
             station: Station::new(framing, link.timing),
-            exchange: Exchange { framing, indications, is_busy: false, peer_states },
+            exchange: Exchange {
+                framing,
+                indications,
+                is_busy: false,
+                peer_states,
+                has_news: false,
+            },
         }
     }
 
     /// The peer's states, by code. There are none once either end has gone down.
     pub fn peer_states(&self) -> &BTreeMap<u16, u8> {
         &self.exchange.peer_states
+    }
+
+    /// Whether the peer's states may have changed since the last call.
+    pub fn take_news(&mut self) -> bool {
+        std::mem::take(&mut self.exchange.has_news)
     }
 
     pub fn receive(&mut self, now_ms: u64, bytes: &[u8], answers: &mut Vec<Vec<u8>>) {
@@ -86,6 +99,7 @@ impl<F> Type1End<F> {
 
 impl<F> Exchange<F> {
     fn note(&mut self, event: Event<'_>) {
+        self.has_news = true;
         match event {
             Event::Received { op_code: INDICATIONS, data } => match self.framing.changes(data) {
                 Some(changes) => {
@@ -126,6 +140,7 @@ mod tests {
             indications: Indications::from_iter([]),
             is_busy: false,
             peer_states: BTreeMap::new(),
+            has_news: false,
         };
         for data in [&[0, 1, 3, 0, 2, 0][..], &[0, 1, 2, 0], &[0, 2, 0]] {
             exchange.note(Event::Received { op_code: INDICATIONS, data });

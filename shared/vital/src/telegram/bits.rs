@@ -65,11 +65,15 @@ impl<'a> BitReader<'a> {
 
     /// `None` if the bytes run out, or the value does not fit a `T`.
     pub fn read<T: TryFrom<u64>>(&mut self, width: u8) -> Option<T> {
-        let mut value = 0u64;
-        for _ in 0..width {
-            let (index, mask) = locate(self.next_bit);
-            value = value << 1 | u64::from(self.bytes.get(index)? & mask != 0);
-            self.next_bit = self.next_bit.checked_add(1)?;
+        let (mut value, mut left) = (0u64, usize::from(width));
+        while left > 0 {
+            // Each turn takes all the bits of the field that lie in one byte.
+            let passed = self.next_bit % 8;
+            let taken = left.min(8usize.saturating_sub(passed));
+            let rest_of_byte = u64::from(self.bytes.get(self.next_bit / 8)? << passed);
+            value = value << taken | rest_of_byte << taken >> 8;
+            self.next_bit = self.next_bit.checked_add(taken)?;
+            left = left.saturating_sub(taken);
         }
         value.try_into().ok()
     }

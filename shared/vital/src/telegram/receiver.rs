@@ -82,9 +82,14 @@ impl<M: AsRef<[u8]> + AsMut<[u8]>> Receiver<M> {
 
     /// The routes in use. `None` is the safe state: nothing is known, and no route may be relied on.
     pub fn routes(&self, now_ms: u64) -> Option<impl Iterator<Item = RouteState>> {
-        self.last.filter(|&(_, sent_ms)| self.is_fresh(sent_ms, now_ms))?;
-        let telegram = self.memory.as_ref().get(..self.layout.bytes())?;
-        self.layout.decode(telegram).ok().map(|(_, routes)| routes)
+        let telegram = self.memory.as_ref().get(..self.layout.bytes());
+        self.layout.decode(telegram.filter(|_| self.is_up(now_ms))?).ok().map(|(_, routes)| routes)
+    }
+
+    /// Whether the last telegram still counts. Unlike [`routes`](Self::routes), this decodes nothing.
+    #[doc(hidden)]
+    pub fn is_up(&self, now_ms: u64) -> bool {
+        self.last.is_some_and(|(_, sent_ms)| self.is_fresh(sent_ms, now_ms))
     }
 
     /// A clock that is put back must not give an old state more time.
