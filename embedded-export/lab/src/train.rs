@@ -81,7 +81,10 @@ impl Train<'_> {
     }
 
     /// Each way with the metres of it that are under the train, counted from the way's start.
-    pub fn spans<'s>(&'s self, rails: &'s Rails) -> impl Iterator<Item = (Way, f64, f64)> + 's {
+    pub fn spans<'s>(
+        &'s self,
+        rails: &'s Rails,
+    ) -> impl DoubleEndedIterator<Item = (Way, f64, f64)> + 's {
         let spans = self.body.iter().map(|&OccupiedWay { way, start, .. }| {
             (way, (self.rear() - start).max(0.0), (self.front - start).min(rails.length(way)))
         });
@@ -114,7 +117,7 @@ impl Train<'_> {
 
     /// The section that the front is in. There is none beyond an open end.
     pub fn section_under_front(&self, rails: &Rails) -> Option<SectionIndex> {
-        let (way, ..) = self.spans(rails).last()?;
+        let (way, ..) = self.spans(rails).next_back()?;
         rails.pieces[way.piece].section
     }
 

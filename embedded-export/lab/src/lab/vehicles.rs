@@ -15,7 +15,7 @@ impl<'a> Lab<'a> {
     pub(super) fn place(&mut self, placing: &Placing) -> Result<(), String> {
         let (station, number) = (self.station, placing.number);
         self.check_number_is_free(number)?;
-        let (train, by_hand) = Train::place(station, &self.field, placing)?;
+        let (mut train, by_hand) = Train::place(station, &self.field, placing)?;
         let signal = station.find_signal(&placing.signal)?;
         if train.sections(&station.rails).next().is_none() && !self.admits_undetected_trains {
             return Err(format!("there is no room in rear of {}", station.device_name(signal)));
@@ -28,6 +28,8 @@ impl<'a> Lab<'a> {
             }
         }
         self.check_machines(&train, &by_hand)?;
+        // Verifying an image costs far more than these checks, so it comes last.
+        train.unit = Train::boot_unit(station, placing)?;
 
         for (device, state) in by_hand {
             self.field.devices[device].put(state);

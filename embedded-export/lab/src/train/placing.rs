@@ -23,7 +23,7 @@ type Placed<'a> = (Train<'a>, Vec<(DeviceIndex, State)>);
 
 impl<'a> Train<'a> {
     /// Makes a train that stands back along the points as they lie, cut short by any buffer stop
-    /// or dead leg.
+    /// or dead leg. Its on-board unit is not booted yet.
     pub fn place(
         station: &'a LabStation,
         field: &Field,
@@ -75,7 +75,6 @@ impl<'a> Train<'a> {
         let kind = kind.ok_or_else(|| format!("there is no train {}", placing.train))?;
         let name = station.device_name(signal);
         rails.admits(signal, placing.control).map_err(|cause| format!("{name} {cause}"))?;
-        let unit = Self::boot_unit(station, placing)?;
 
         let in_rear = rails.in_rear(signal);
         let full_length = station.project.trains[kind].length_m.value();
@@ -115,7 +114,7 @@ impl<'a> Train<'a> {
             acceleration: 0.0,
             body,
             weight: Weight::new(rails, field, in_rear, full_length, gap + full_length),
-            unit,
+            unit: None,
             cab: Cab::default(),
             commanded: [0.0; 2],
             ignores_limits: false,
