@@ -100,18 +100,11 @@ impl Parting<'_> {
             self.has_left_only_threshold(route, after).then_some(Difference::Threshold)
         } else if !by_logic.is_subset(&by_table) {
             None
-        } else if self.event() == cancel
-            && after.logic.is_none()
-            && !self.once_cleared.contains(&route)
-            && self.before.routes.keys().any(|&rear| {
-                station.leads_to(rear, route) && self.pair.swung_overlap(rear).is_some()
-            })
-        {
-            Some(Difference::CancelledContinuation)
-        } else if is_cancelled_and_empty
-            && self.before.routes.keys().any(|&rear| station.leads_to(rear, route))
-            && after.logic.is_none()
-            && self.has_waited_since(cancel)
+        } else if after.logic.is_none()
+            && (self.event() == cancel && self.is_unused_along_swung_overlap(route)
+                || is_cancelled_and_empty
+                    && self.before.routes.keys().any(|&rear| station.leads_to(rear, route))
+                    && self.has_waited_since(cancel))
         {
             Some(Difference::CancelledContinuation)
         } else if after.logic.is_none() && self.is_held_only_for_threshold(route, &by_table) {
@@ -138,6 +131,14 @@ impl Parting<'_> {
                 || is_cancelled_and_empty && self.has_waited_since(cancel))
             .then_some(Difference::ArrivalFromSignal)
         }
+    }
+
+    /// Whether a route has never been cleared, and a route in rear has swung its overlap along it.
+    fn is_unused_along_swung_overlap(&self, route: usize) -> bool {
+        !self.once_cleared.contains(&route)
+            && self.before.routes.keys().any(|&rear| {
+                self.pair.station.leads_to(rear, route) && self.pair.swung_overlap(rear).is_some()
+            })
     }
 
     /// Whether a train is in the approach section and the first section, but not in the second.
