@@ -139,5 +139,6 @@ fn of_the_junction() {
 #[test]
 #[ignore = "needs ABC"]
 fn of_the_valley_line() {
-    try_mutants("valley-line", 2);
+    // A mutant of this line can take more than half a minute.
+    try_mutants("valley-line", 1);
 }
