@@ -82,7 +82,7 @@ pub fn Control() -> impl IntoView {
 fn advice(app: App, table: ReportTable) -> String {
     let listed = app.with_project(|project| project.listed_routes.len());
     match table {
-        ReportTable::Routes => super::routes::NO_ROUTES,
+        ReportTable::Routes | ReportTable::Aspects => super::routes::NO_ROUTES,
         ReportTable::Overlaps => "No route ends at a signal.",
         ReportTable::Flanks => "No route passes points or a crossing.",
         ReportTable::Conflicts => "No two routes conflict.",
@@ -165,6 +165,10 @@ fn table_notes(app: App, table: ReportTable) -> AnyView {
             };
             let open = move || app.panels.choose_control_table(Some(ReportTable::Rules));
             view! { <p class="quiet">{note}</p><div class="actions">{button("Edit the rule book", open)}</div> }.into_any()
+        }
+        ReportTable::Aspects => {
+            let save = move || app.save_document(OutputDocument::AspectCharts);
+            view! { <div class="actions">{button("Sequence chart", save)}</div> }.into_any()
         }
         ReportTable::Audit => (move || has_listing.get().then(forget)).into_any(),
         _ => view! {

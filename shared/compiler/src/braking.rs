@@ -2,6 +2,7 @@
 
 mod assess;
 mod conditions;
+mod fleet;
 mod named;
 mod profile;
 mod release_speeds;
@@ -19,6 +20,7 @@ use crate::control::Entry;
 use crate::{Graph, Route, Site};
 use assess::Assessor;
 pub(crate) use conditions::Conditions;
+pub(crate) use fleet::{ASSUMED_BRAKES, Fleet, GRAVITY, MIN_DECELERATION, Shortfall};
 pub use named::NamedCurve;
 pub use profile::{Profile, Target};
 use runaway::Runaways;

@@ -16,6 +16,7 @@ use pointwork_vital::index::NodeIndex;
 use sha2::{Digest, Sha256};
 
 use crate::closure::{Closure, EdgeClosures};
+use crate::speeds;
 use by_track::ByTrack;
 
 #[derive(Clone, Debug, Default)]
@@ -34,6 +35,8 @@ pub struct Graph {
     objects: ByTrack,
     /// The project's decisions, with the position strings that their routes have in this graph.
     decisions: Decisions,
+    /// How far beyond some track a turnout's node can lie while its speed still holds on that track.
+    longest_reach: Length,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -146,6 +149,7 @@ impl Graph {
     pub fn new(project: &Project) -> Self {
         Self {
             decisions: follow::decisions(project),
+            longest_reach: speeds::longest_reach(project),
             ..build::graph(project, Object::route_direction)
         }
     }
@@ -219,6 +223,25 @@ impl Graph {
 
     pub(crate) fn vertex_after(&self, edge: u32) -> Vertex {
         vertex(self.inner.raw_edges()[edge as usize].target())
+    }
+
+    /// For each track, its forward edges from its start to its end.
+    pub(crate) fn forward_edges(&self, project: &Project) -> Vec<Vec<u32>> {
+        let mut edges = vec![Vec::new(); project.tracks.len()];
+        for ((.., edge), number) in self.edges().zip(0..).step_by(2) {
+            if let Some(span) = edge.span {
+                edges[span.track].push(number);
+            }
+        }
+        edges
+    }
+
+    pub(crate) fn longest_reach(&self) -> Length {
+        self.longest_reach
+    }
+
+    pub(crate) fn length(&self, edges: &[u32]) -> Length {
+        edges.iter().map(|&edge| self.edge(edge).length()).sum()
     }
 
     /// The stretches of track along some edges, each with the distance to it.

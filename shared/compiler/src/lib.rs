@@ -7,7 +7,7 @@
 //! 2. [`Graph`] models the track, and [`list_routes`] finds the routes in it.
 //! 3. [`control`] derives the control table. An imported route table is compared with it, and each
 //!    difference is a [`Finding`].
-//! 4. Each train gets a braking [`Profile`] on each route.
+//! 4. Each train gets a braking [`Profile`] on each route. The signals get their aspects.
 //! 5. [`telegram`] lays out the route state telegram. The [`codes`], the [`units`] and their
 //!    [`safety`] figures are checked.
 //! 6. [`balises`] composes the telegrams of each balise group.
@@ -16,6 +16,8 @@
 // A new kind of object, range or node must be handled everywhere, and not skipped in silence.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+#[doc(hidden)]
+pub mod aspects;
 mod audit;
 mod balise_locations;
 pub mod balises;
@@ -56,6 +58,8 @@ pub use decisions::key_waivers;
 pub use graph::{Edge, Endpoint, Graph, Passage, Site, Span};
 pub use marks::marks;
 pub use routes::{MAX_ROUTES_PER_SIGNAL, Route, Shunting, list as list_routes};
+#[doc(hidden)]
+pub use speeds::EnforcedSpeed;
 
 // What the forms need to show a fault at its field.
 #[doc(hidden)]
@@ -80,6 +84,8 @@ pub struct Compilation {
     pub audit: Vec<Finding>,
     /// One entry for each train whose data is sound.
     pub braking: Vec<TrainProfiles>,
+    #[doc(hidden)]
+    pub aspects: aspects::Aspects,
     pub telegram: route_state::Layout,
     /// The balise groups, in the order of the project's objects.
     pub balises: Vec<balises::Group>,
@@ -132,6 +138,9 @@ pub fn compile(project: &Project) -> Compilation {
     let audit = audit::findings(project, routes.iter().chain(&shunting.routes), &control.entries);
     diagnostics.extend(audit.iter().map(|finding| finding.diagnostic.clone()));
     let braking = braking::profiles(project, &graph, &routes, &control.entries, &mut diagnostics);
+    let all_routes = routes.iter().chain(&shunting.routes);
+    let aspects =
+        aspects::Aspects::new(project, &graph, all_routes, &control.entries, &mut diagnostics);
     let telegram = telegram::route_state(&graph, &routes, &control);
     telegram::check(project, telegram, &mut diagnostics);
     codes::check(project, &mut diagnostics);
@@ -146,6 +155,7 @@ pub fn compile(project: &Project) -> Compilation {
         control,
         audit,
         braking,
+        aspects,
         telegram,
         balises,
         diagnostics: Vec::new(),

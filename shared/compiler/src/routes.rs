@@ -9,6 +9,7 @@ use pointwork_vital::search::{Cell, Moves, Search, SearchError};
 
 use crate::Closure;
 use crate::graph::{Endpoint, Graph, Span};
+use crate::speeds::{self, EnforcedSpeed};
 
 /// Beyond this, a signal's routes are counted but not listed.
 pub const MAX_ROUTES_PER_SIGNAL: u32 = 4096;
@@ -118,6 +119,12 @@ impl Route {
         } else {
             None
         }
+    }
+
+    /// The speed to which trains are held before the end signal, for the sake of its overlap.
+    #[doc(hidden)]
+    pub fn enforced_speed(&self, project: &Project, graph: &Graph) -> Option<EnforcedSpeed> {
+        speeds::enforced(project, graph, &self.last_leg().edges)
     }
 
     /// `start/end/index`.

@@ -4,12 +4,19 @@ use pointwork_compiler::{Graph, Profile, Route, compile};
 use pointwork_layout::{Metres, Project};
 use pointwork_vital::profile::Step;
 
+fn junction() -> Project {
+    Project::from_json(include_str!("../../../examples/junction.json")).unwrap()
+}
+
 fn profile(route: &str, train: &str) -> Profile {
-    let project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
-    let graph = Graph::new(&project);
+    profile_in(&junction(), route, train)
+}
+
+fn profile_in(project: &Project, route: &str, train: &str) -> Profile {
+    let graph = Graph::new(project);
     let (start, end) = route.split_once('/').unwrap();
     let route = Route::find(&graph, start, end, 1).unwrap();
-    Profile::new(&project, &graph, &route, project.trains.get(train).unwrap(), &project.national)
+    Profile::new(project, &graph, &route, project.trains.get(train).unwrap(), &project.national)
         .unwrap()
 }
 
@@ -20,9 +27,14 @@ fn steps<T: std::fmt::Display>(steps: &[Step<T>]) -> String {
 
 #[test]
 fn a_turnout_speed_holds_until_the_rear_has_passed() {
-    // P4 lies 530 m beyond A, and leads at 60 km/h into a track of 80 km/h.
-    assert_eq!(steps(&profile("A/N1", "passenger").mrsp), "0: 120, 530: 60, 680: 80");
-    assert_eq!(steps(&profile("A/N1", "freight").mrsp), "0: 100, 530: 60, 1080: 80");
+    // P4 lies 530 m beyond A, and leads at 60 km/h into a track of 80 km/h. It is 41.595 m long.
+    let mut long_overlaps = junction();
+    long_overlaps.settings.overlap_rules.steps.clear();
+    let mrsp = |train| steps(&profile_in(&long_overlaps, "A/N1", train).mrsp);
+    assert_eq!(mrsp("passenger"), "0: 120, 530: 60, 721: 80");
+    assert_eq!(mrsp("freight"), "0: 100, 530: 60, 1121: 80");
+    // The usual overlap is long enough only for 60 km/h.
+    assert_eq!(steps(&profile("A/N1", "passenger").mrsp), "0: 120, 530: 60");
     let targets = profile("A/N1", "freight").targets;
     assert_eq!(
         Vec::from_iter(
@@ -77,7 +89,7 @@ fn a_drop_in_speed_is_met_with_the_ebi_margin() {
 
 #[test]
 fn a_train_has_the_same_profiles_beside_a_longer_one() {
-    let mut project = Project::from_json(include_str!("../../../examples/junction.json")).unwrap();
+    let mut project = junction();
     let pattern = project.trains.get("passenger").unwrap().clone();
     // In steps of 10 m, so that some rear ends exactly at each change in the track.
     let lengths = (10..=1500).step_by(10).chain([4000]);

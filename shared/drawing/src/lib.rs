@@ -4,10 +4,11 @@
 //!   [`Overlay`] adds selections and lit routes. [`plan_sheet`] draws the whole plan for print.
 //! - [`map`] draws the layout to scale.
 //! - [`Chart`], [`TimeChart`], [`Dial`] and [`BitMap`] show braking curves, train runs, a cab's
-//!   speed and a telegram's fields.
+//!   speed and a telegram's fields. [`AspectSequence`] shows how a signal's aspects follow the next one's.
 //!
 //! All SVG, and the HTML of the reports, is written by [`Markup`], which escapes all text.
 
+mod aspects;
 mod bit_map;
 mod braking;
 mod chart;
@@ -23,6 +24,7 @@ mod sheet;
 mod svg;
 mod time_chart;
 
+pub use aspects::{AspectSequence, SequenceRoute};
 pub use bit_map::BitMap;
 pub use chart::{Chart, Mark, Series};
 pub use dial::Dial;

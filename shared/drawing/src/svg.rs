@@ -65,6 +65,24 @@ impl Svg {
         self.0.into_string()
     }
 
+    /// Wraps the markup as an element of an HTML page that has the style already.
+    pub fn into_figure(self, size: Vector, title: &str) -> String {
+        let [width, height] = [size.x, size.y].map(Tenths);
+        let mut figure = Markup::default();
+        figure.open(
+            "svg",
+            &[
+                ("class", &"figure"),
+                ("role", &"img"),
+                ("width", &width),
+                ("height", &height),
+                ("viewBox", &format!("0 0 {width} {height}")),
+            ],
+        );
+        figure.element("title", &[], title).embed(self.0.as_str()).close("svg");
+        figure.into_string()
+    }
+
     /// Wraps the markup as a standalone SVG file, on white.
     pub fn into_document(self, size: Vector, title: &str) -> String {
         let mut paper = Self::default();

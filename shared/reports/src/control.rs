@@ -12,7 +12,9 @@ use serde::{Deserialize, Serialize};
 use crate::ColumnSpec::{self, ConflictingRoutes, Number, Text};
 use crate::labels::{groups, list, stretches, yes_if};
 use crate::stream::hand_over;
-use crate::{Labels, Row, RowReader, Sheet, SheetStream, fouling_points, rule_book, safety, units};
+use crate::{
+    Labels, Row, RowReader, Sheet, SheetStream, aspects, fouling_points, rule_book, safety, units,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ReportTable {
@@ -22,6 +24,7 @@ pub enum ReportTable {
     Conflicts,
     Sections,
     Shunting,
+    Aspects,
     Audit,
     Units,
     Safety,
@@ -56,13 +59,14 @@ const ROUTE_COLUMNS: [ColumnSpec; 23] = [
 ];
 
 impl ReportTable {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Routes,
         Self::Overlaps,
         Self::Flanks,
         Self::Conflicts,
         Self::Sections,
         Self::Shunting,
+        Self::Aspects,
         Self::Fouling,
         Self::Rules,
         Self::Audit,
@@ -78,6 +82,7 @@ impl ReportTable {
             Self::Conflicts => "Conflicts",
             Self::Sections => "Sections",
             Self::Shunting => "Shunting",
+            Self::Aspects => "Aspects",
             Self::Audit => "Audit",
             Self::Units => "Units",
             Self::Safety => "Safety",
@@ -95,6 +100,7 @@ impl ReportTable {
             Self::Conflicts => "conflicts",
             Self::Sections => "sections",
             Self::Shunting => "shunting",
+            Self::Aspects => "aspects",
             Self::Audit => "audit",
             Self::Units => "units",
             Self::Safety => "safety",
@@ -107,7 +113,12 @@ impl ReportTable {
     pub fn sheet(self, labels: &Labels<'_>) -> Sheet {
         let title = self.title();
         let sheet = match self {
-            Self::Routes | Self::Shunting | Self::Overlaps | Self::Flanks | Self::Conflicts => {
+            Self::Routes
+            | Self::Shunting
+            | Self::Overlaps
+            | Self::Flanks
+            | Self::Conflicts
+            | Self::Aspects => {
                 let entries = labels.entries().into_iter();
                 let rows = entries.flat_map(|entry| self.rows_of_route(labels, entry));
                 Sheet::new(title, self.route_columns(), rows)
@@ -142,6 +153,7 @@ impl ReportTable {
             Self::Overlaps => &OVERLAP_COLUMNS,
             Self::Flanks => &FLANK_COLUMNS,
             Self::Conflicts => &CONFLICT_COLUMNS,
+            Self::Aspects => &aspects::COLUMNS,
             Self::Sections | Self::Audit | Self::Units | Self::Safety => &[],
             Self::Fouling | Self::Rules => &[],
         }
@@ -158,6 +170,7 @@ impl ReportTable {
             Self::Overlaps => subject.overlaps().collect(),
             Self::Flanks => subject.flanks().collect(),
             Self::Conflicts => subject.conflicts().collect(),
+            Self::Aspects => Vec::from_iter(aspects::row(labels, entry)),
             Self::Sections | Self::Audit | Self::Units | Self::Safety => Vec::new(),
             Self::Fouling | Self::Rules => Vec::new(),
         }
@@ -167,7 +180,7 @@ impl ReportTable {
 const CONFLICT_COLUMNS: [ColumnSpec; 4] =
     [Text("Route"), Text("Conflicts with"), Text("Reason"), Text("At")];
 
-const OVERLAP_COLUMNS: [ColumnSpec; 16] = [
+const OVERLAP_COLUMNS: [ColumnSpec; 18] = [
     Text("Route"),
     Text("Variant"),
     Text("In use"),
@@ -184,6 +197,8 @@ const OVERLAP_COLUMNS: [ColumnSpec; 16] = [
     Text("Flank protection"),
     Text("Clear beside it"),
     Number("Freed after (s)"),
+    Number("Enforced (km/h)"),
+    Number("Enforced from (m before signal)"),
 ];
 
 const FLANK_COLUMNS: [ColumnSpec; 6] = [
@@ -337,6 +352,10 @@ impl<'a> Subject<'a> {
     }
 
     fn overlaps(self) -> impl Iterator<Item = Row> {
+        let Labels { project, compilation, .. } = *self.labels;
+        let enforced = (self.entry.overlaps.as_ref()).and_then(|_| {
+            compilation.route(self.number).enforced_speed(project, &compilation.graph)
+        });
         let row = move |overlaps: &'a Overlaps, at: usize, overlap: &'a Overlap| {
             let in_use = if overlaps.is_chosen { "chosen" } else { "default" };
             let danger_point = overlap.danger_point.element.as_ref();
@@ -357,6 +376,8 @@ impl<'a> Subject<'a> {
                 self.guards(&overlap.flanks),
                 self.labels.clear(&overlap.flank_sections(), &overlap.passing_sections()),
                 self.labels.times(self.number).stand_ms.div_ceil(1000).to_string(),
+                enforced.map(|limit| format!("{:#}", limit.speed)).unwrap_or_default(),
+                enforced.map(|limit| format!("{:#}", limit.before_signal)).unwrap_or_default(),
             ];
             let stretches = stretches(
                 self.labels.project,

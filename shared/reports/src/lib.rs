@@ -8,6 +8,7 @@
 //!
 //! This crate serves this workspace alone, and is no interface for other programs.
 
+mod aspects;
 pub mod compare;
 mod control;
 mod fouling_points;
@@ -26,6 +27,7 @@ mod stream;
 mod units;
 mod workbook;
 
+pub use aspects::write_aspect_charts;
 pub use control::ReportTable;
 pub use inventory::inventory;
 pub use labels::{Labels, groups, hex, list, stretches, yes_if};

@@ -44,6 +44,22 @@ impl Page {
         self.0.embed(svg);
     }
 
+    /// Adds the style of the figures that do not bring their own.
+    pub(crate) fn style_figures(&mut self) {
+        self.0.open("style", &[]).end_line().literal(pointwork_drawing::STYLE);
+        self.0.close("style").end_line();
+    }
+
+    /// Adds a small SVG figure. Several stand side by side.
+    pub(crate) fn framed_figure(&mut self, svg: &str) {
+        self.0.open("div", &[("class", &"framed")]).embed(svg).close("div").end_line();
+    }
+
+    /// Hands the page so far to `out`.
+    pub(crate) fn flush(&mut self, out: &mut dyn io::Write) -> io::Result<()> {
+        out.write_all(std::mem::take(&mut self.0).as_str().as_bytes())
+    }
+
     pub fn sheet(&mut self, sheet: &Sheet) {
         self.heading(&sheet.title);
         self.table(sheet);
@@ -83,7 +99,7 @@ impl Page {
         self.start_table(&sheet.columns, &shown);
         sheet.read(|cells| {
             self.row(&sheet.columns, &shown, cells);
-            out.write_all(std::mem::take(&mut self.0).as_str().as_bytes())
+            self.flush(out)
         })?;
         self.0.close("table").end_line();
         Ok(())

@@ -9,7 +9,7 @@ use pointwork_layout::Diagnostic;
 use crate::ColumnSpec::Text;
 use crate::labels::{groups, hex};
 use crate::page::Page;
-use crate::{Labels, ReportTable, Row, Sheet, SheetStream};
+use crate::{Labels, ReportTable, Row, Sheet, SheetStream, aspects};
 
 impl Labels<'_> {
     /// What a printed or exported table must be read with: its source, its rules and its faults.
@@ -88,6 +88,7 @@ pub fn write_report(labels: &Labels<'_>, out: &mut dyn Write) -> io::Result<()> 
     for table in ReportTable::ALL.iter().filter(is_printed) {
         page.stream(&table.stream(labels), out)?;
     }
+    aspects::add_charts(labels, &mut page, out)?;
     page.sheet(&open);
     page.sheet(&waived);
     out.write_all(page.finish().as_bytes())

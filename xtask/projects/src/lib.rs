@@ -47,6 +47,10 @@ pub fn project(seed: u64) -> Project {
         state_of_use::vary(&mut Dice::new(!seed), &mut project);
     }
 
+    if seed % 4 == 1 {
+        lineside::state_sighting(&mut Dice::new(seed.rotate_left(17)), &mut project);
+    }
+
     // So far every track runs from west to east, which no reader may rely on.
     let mut change = Change::new(&mut project);
     for track in tracks.iter().filter(|_| dice.one_in(3)) {

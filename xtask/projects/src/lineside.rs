@@ -40,6 +40,20 @@ pub fn equip(dice: &mut Dice, project: &mut Project, tracks: &[LaidTrack]) {
     project.objects = fitter.objects.into_iter().collect();
 }
 
+/// Marks some repeaters, and says from how far some signals can be seen.
+pub fn state_sighting(dice: &mut Dice, project: &mut Project) {
+    let stated = project.objects.iter().cloned().map(|mut object| {
+        if let ObjectKind::Signal(signal) = &mut object.kind
+            && signal.kind != SignalKind::Sign
+        {
+            signal.repeater = signal.kind == SignalKind::Distant && dice.flip();
+            signal.sighting = dice.maybe(3, |dice| dice.metres(50..=600));
+        }
+        object
+    });
+    project.objects = stated.collect();
+}
+
 impl Fitter<'_> {
     /// An entry signal before each station, perhaps with its distant signal, and block signals.
     fn line(&mut self, track: &LaidTrack, stations: [bool; 2]) {

@@ -1,11 +1,12 @@
 //! The control table as JSON. Scripts rely on these keys. Everything is named by its id.
 
+use pointwork_compiler::aspects::{Aspect, RouteAspects};
 use pointwork_compiler::control::{
     Conflict, Device, Entry, Flank, Guard, Lock, Overlap, Overlaps, PassingSection, Path, Place,
     Section, State,
 };
-use pointwork_compiler::{Finding, project_fingerprint};
-use pointwork_layout::{Code, Id, Override, Port};
+use pointwork_compiler::{EnforcedSpeed, Finding, project_fingerprint};
+use pointwork_layout::{AspectNames, Code, Id, Override, Port};
 use pointwork_reports::{Labels, hex};
 use serde::{Serialize, Serializer};
 
@@ -15,6 +16,8 @@ use crate::commands::routes::{Row, in_natural_order};
 pub struct ControlTableJson<'a> {
     project_fingerprint: String,
     layout_fingerprint: String,
+    /// What the rule book calls the aspects that the rows give by their keys.
+    aspect_names: &'a AspectNames,
     routes: Routes<'a>,
     shunting_routes: Routes<'a>,
     sections: Vec<SectionRow<'a>>,
@@ -36,6 +39,7 @@ impl<'a> ControlTableJson<'a> {
         Self {
             project_fingerprint: hex(&project_fingerprint(project)),
             layout_fingerprint: hex(&compilation.graph.fingerprint()),
+            aspect_names: &project.settings.rules.aspect_names,
             routes: routes(0..trains),
             shunting_routes: routes(trains..all),
             sections: compilation.control.sections.iter().map(SectionRow::from).collect(),
@@ -80,6 +84,38 @@ struct RouteRow<'a> {
     conflicts: Vec<&'a str>,
     shunting_conflicts: Vec<&'a str>,
     conflict_reasons: Vec<ConflictRow<'a>>,
+    #[serde(flatten)]
+    signalling: SignallingRow<'a>,
+}
+
+#[derive(Serialize)]
+struct SignallingRow<'a> {
+    aspects: Vec<AspectRow>,
+    direction_indication: Option<&'a Id>,
+    next_speeds_kmh: Vec<f64>,
+    distant_signals: Vec<DistantRow<'a>>,
+    /// The speed that the overlaps are long enough for, if that is not every speed.
+    enforced: Option<EnforcedRow>,
+}
+
+#[derive(Serialize)]
+struct AspectRow {
+    next: &'static str,
+    shows: &'static str,
+    speed_kmh: f64,
+}
+
+#[derive(Serialize)]
+struct DistantRow<'a> {
+    id: &'a Id,
+    distance_m: f64,
+    repeater: bool,
+}
+
+#[derive(Serialize)]
+struct EnforcedRow {
+    speed_kmh: f64,
+    before_signal_m: f64,
 }
 
 #[derive(Serialize)]
@@ -250,6 +286,40 @@ impl<'a> Ids<'a> {
                 .iter()
                 .map(|conflict| self.conflict(conflict, route_ids))
                 .collect(),
+            signalling: self.signalling(number),
+        }
+    }
+
+    fn signalling(self, number: usize) -> SignallingRow<'a> {
+        let Labels { project, compilation, .. } = *self.labels;
+        let (entry, route) = (&compilation.control.entries[number], compilation.route(number));
+        let aspects = compilation.aspects.of_route(project, entry);
+        let steps = aspects.iter().flat_map(|RouteAspects { steps, speed, .. }| {
+            steps.iter().map(|step| AspectRow {
+                next: step.next.map_or("any", Aspect::key),
+                shows: step.shows.key(),
+                speed_kmh: speed.value(),
+            })
+        });
+        let next_speeds = aspects.iter().flat_map(|aspects| aspects.next_speeds);
+        let shows_direction = aspects.as_ref().is_some_and(|aspects| aspects.shows_direction);
+        let distants =
+            compilation.aspects.announcements(entry.signal).iter().map(|found| DistantRow {
+                id: &project.objects[found.distant].id,
+                distance_m: found.distance.metres(),
+                repeater: found.is_repeater,
+            });
+        let enforced =
+            entry.overlaps.as_ref().and_then(|_| route.enforced_speed(project, &compilation.graph));
+        SignallingRow {
+            aspects: steps.collect(),
+            direction_indication: shows_direction.then_some(&route.end.id),
+            next_speeds_kmh: next_speeds.map(|speed| speed.value()).collect(),
+            distant_signals: distants.collect(),
+            enforced: enforced.map(|EnforcedSpeed { speed, before_signal }| EnforcedRow {
+                speed_kmh: speed.value(),
+                before_signal_m: before_signal.metres(),
+            }),
         }
     }
 

@@ -78,7 +78,7 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 20] = [
+pub static OBJECT: [Field; 22] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
@@ -90,6 +90,10 @@ pub static OBJECT: [Field; 20] = [
             }
             // Only a detector names sections.
             (new, kind) => (*kind, object.sections) = (new, Default::default()),
+        }
+        if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.repeater &= signal.kind == SignalKind::Distant;
+            signal.sighting = signal.sighting.filter(|_| signal.kind != SignalKind::Sign);
         }
         // It would be hidden on a signal at which no move stops.
         if let (None, ObjectKind::Signal(signal)) = (object.governed_direction(), &mut object.kind) {
@@ -214,6 +218,28 @@ pub static OBJECT: [Field; 20] = [
         "",
         |_, element| section_name(element, Direction::Backward),
         |change, element, text| enter_section_name(change, &element, Direction::Backward, text),
+    ),
+    simple!(
+        chosen(Property::Repeater, ANSWERS),
+        Object object,
+        match object.kind {
+            ObjectKind::Signal(signal) if signal.kind == SignalKind::Distant => Some(ANSWERS[usize::from(!signal.repeater)].into()),
+            _ => None,
+        },
+        |text| if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.repeater = text == "yes";
+        }
+    ),
+    simple!(
+        typed(Property::Sighting, "m"),
+        Object object,
+        match object.kind {
+            ObjectKind::Signal(signal) if signal.kind != SignalKind::Sign => Some(bare(signal.sighting)),
+            _ => None,
+        },
+        |text| if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.sighting = optional(text, entry::length)?;
+        }
     ),
     COORDINATE,
 ];

@@ -43,6 +43,9 @@ pub enum Property {
     ShowsStop,
     OverlapGradient,
     CallsOn,
+    /// Whether a distant signal is marked as a repeater.
+    Repeater,
+    Sighting,
     Balises,
     NidBg,
     DerailsTo,
@@ -94,6 +97,8 @@ impl Property {
             Self::ShowsStop => "Shows stop",
             Self::OverlapGradient => "Overlap gradient",
             Self::CallsOn => "Calls on",
+            Self::Repeater => "Repeater",
+            Self::Sighting => "Seen from",
             Self::Balises => "Balises",
             Self::NidBg => "NID_BG",
             Self::DerailsTo => "Derails to",

@@ -7,7 +7,7 @@ use pointwork_compiler::compile;
 use pointwork_layout::{Diagnostic, Project};
 use pointwork_reports::interfaces::{self, Interface};
 use pointwork_reports::spreadsheet::{Workbook, write_csv};
-use pointwork_reports::{Labels, ReportTable, write_report};
+use pointwork_reports::{Labels, ReportTable, write_aspect_charts, write_report};
 use serde::{Deserialize, Serialize};
 
 use super::File;
@@ -19,6 +19,8 @@ pub enum OutputDocument {
     /// One control table, as CSV.
     Table(ReportTable),
     Report,
+    /// The aspect sequence charts, as a page.
+    AspectCharts,
     /// The code lists and balise telegrams, as a workbook.
     Lists,
     CHeader,
@@ -32,6 +34,7 @@ impl OutputDocument {
             Self::Tables => "tables.xlsx".into(),
             Self::Table(table) => format!("{}.csv", table.name()),
             Self::Report => "report.html".into(),
+            Self::AspectCharts => "aspects.html".into(),
             Self::Lists => "lists.xlsx".into(),
             Self::CHeader => "interfaces.h".into(),
             Self::Interface(interface) => format!("{}.html", interface.name()),
@@ -59,6 +62,7 @@ fn write_document(
         OutputDocument::Tables => Workbook::plan(labels.all_sheets())?.write(out),
         OutputDocument::Table(table) => write_csv(&table.stream(labels), out),
         OutputDocument::Report => write_report(labels, out),
+        OutputDocument::AspectCharts => write_aspect_charts(labels, out),
         OutputDocument::Lists => out.write_all(&interfaces::workbook(labels).map_err(cause)?),
         OutputDocument::CHeader => {
             out.write_all(interfaces::c_header(labels).map_err(cause)?.as_bytes())

@@ -9,7 +9,7 @@ use pointwork_vital::index::RouteIndex;
 use crate::balise_locations::AT_SIGNAL;
 use crate::braking::Conditions;
 use crate::control::ControlTable;
-use crate::{Graph, Route, Span};
+use crate::{EnforcedSpeed, Graph, Route, Span};
 
 /// The way from a group to where a train must stop. Distances count from the start of its first
 /// edge.
@@ -36,6 +36,8 @@ pub struct End {
 pub struct Survey {
     pub course: Course,
     pub conditions: Conditions,
+    /// The speeds ahead depend on the train's route, which a fixed group does not know.
+    pub speeds_vary: bool,
     /// The other groups in order, each as its object, its distance, and the direction of travel
     /// there.
     pub groups: Vec<(usize, Length, Direction)>,
@@ -50,6 +52,8 @@ pub struct Surveyor<'a> {
     edges: Vec<Vec<u32>>,
     /// For each signal that routes end at, their longest overlap.
     overlaps: BTreeMap<usize, Length>,
+    /// For each signal, the routes to it that may be set, each with its enforced speed.
+    arriving: BTreeMap<usize, Vec<(&'a Route, Option<EnforcedSpeed>)>>,
 }
 
 impl<'a> Surveyor<'a> {
@@ -59,12 +63,7 @@ impl<'a> Surveyor<'a> {
         routes: &'a [Route],
         control: &'a ControlTable,
     ) -> Self {
-        let mut edges = vec![Vec::new(); project.tracks.len()];
-        for ((.., edge), number) in graph.edges().zip(0..).step_by(2) {
-            if let Some(span) = edge.span {
-                edges[span.track].push(number);
-            }
-        }
+        let edges = graph.forward_edges(project);
         let mut overlaps = BTreeMap::<_, Length>::new();
         for (signal, overlap) in
             control.entries.iter().filter_map(|entry| entry.end_signal.zip(entry.overlap()))
@@ -72,7 +71,14 @@ impl<'a> Surveyor<'a> {
             let longest = overlaps.entry(signal).or_default();
             *longest = overlap.path.length.max(*longest);
         }
-        Self { project, graph, routes, control, edges, overlaps }
+        let mut arriving = BTreeMap::<_, Vec<_>>::new();
+        for route in routes.iter().filter(|route| !route.forbidden) {
+            if let Some(signal) = graph.signal_at(route.end.vertex) {
+                let enforced = route.enforced_speed(project, graph);
+                arriving.entry(signal).or_default().push((route, enforced));
+            }
+        }
+        Self { project, graph, routes, control, edges, overlaps, arriving }
     }
 
     /// For each group that a signal switches: the signal, and the way to it. The nearest pairs are
@@ -111,7 +117,23 @@ impl<'a> Surveyor<'a> {
     /// Surveys the way to the next main signal or track end, unless there are facing points before
     /// it.
     pub fn only_way(&self, group: usize, direction: Direction) -> Option<Survey> {
-        self.course(group, direction).map(|course| self.survey(course))
+        let course = self.course(group, direction)?;
+        let (first, end, ahead) = (course.edges[0], course.end, course.end - course.start);
+        // The group's speeds replace those of the authority, so they must enforce what that does.
+        let arriving = self.signal_after(&course).and_then(|signal| self.arriving.get(&signal));
+        let over_group =
+            arriving.into_iter().flatten().filter(|(route, _)| route.edges.contains(&first));
+        let mut enforced = over_group.map(|&(_, enforced)| {
+            enforced.map(|whole| EnforcedSpeed {
+                before_signal: whole.before_signal.min(ahead),
+                ..whole
+            })
+        });
+        let usual = enforced.next().flatten();
+        let mut survey = self.survey(course);
+        survey.conditions.enforce(usual, end);
+        survey.speeds_vary = enforced.any(|other| other != usual);
+        Some(survey)
     }
 
     /// The index, survey and end of each route from the signal that may be set.
@@ -136,7 +158,10 @@ impl<'a> Surveyor<'a> {
             let release_speed = route
                 .end_signal(self.project, self.graph)
                 .and_then(|end_signal| end_signal.release_speed);
-            (RouteIndex::new(at), self.survey(course), End { danger_point, release_speed })
+            let mut survey = self.survey(course);
+            let enforced = route.enforced_speed(self.project, self.graph);
+            survey.conditions.enforce(enforced, survey.course.end);
+            (RouteIndex::new(at), survey, End { danger_point, release_speed })
         })
     }
 
@@ -201,6 +226,7 @@ impl<'a> Surveyor<'a> {
         groups.dedup();
         Survey {
             conditions: Conditions::ahead(project, graph, &course.edges, course.beyond),
+            speeds_vary: false,
             groups,
             course,
         }

@@ -109,8 +109,9 @@ impl<'a> Ahead<'a> {
             .collect()
     }
 
-    /// The gradients and the static speeds, and whether steps had to be merged.
-    pub fn profiles(&self, max_steps: usize) -> ([Packet; 2], bool) {
+    /// The gradients and the static speeds, and whether steps had to be merged. Speeds that vary by
+    /// route are left out, so that a train keeps those of its authority.
+    pub fn profiles(&self, max_steps: usize) -> (Vec<Packet>, bool) {
         let mut is_coarse = false;
         let mut elements = |steps: &Steps<1>| {
             let mut steps = steps.clone();
@@ -134,10 +135,14 @@ impl<'a> Ahead<'a> {
                     (G_A, size),
                 ]
             });
-        let speeds = elements(&self.speeds).into_iter().map(|(distance, value)| {
-            [(D_STATIC, distance), (V_STATIC, value.unwrap_or(127)), (Q_FRONT, 0), (N_ITER, 0)]
-        });
-        ([self.packet(21, list(slopes)), self.packet(27, list(speeds))], is_coarse)
+        let mut packets = vec![self.packet(21, list(slopes))];
+        if !self.survey.speeds_vary {
+            let speeds = elements(&self.speeds).into_iter().map(|(distance, value)| {
+                [(D_STATIC, distance), (V_STATIC, value.unwrap_or(127)), (Q_FRONT, 0), (N_ITER, 0)]
+            });
+            packets.push(self.packet(27, list(speeds)));
+        }
+        (packets, is_coarse)
     }
 
     /// Packet 12. The signalled speed is the highest on the way, since the static profile does the

@@ -28,6 +28,9 @@ fn object_fault(object: &Object) -> Option<Diagnostic> {
         ObjectKind::Signal(signal) if is_negative(signal) => {
             format!("Signal {} has a negative danger point or release speed.", object.label())
         }
+        ObjectKind::Signal(signal) if signal.sighting.is_some_and(|seen| seen < Length::ZERO) => {
+            format!("Signal {} has a negative sighting distance.", object.label())
+        }
         ObjectKind::BaliseGroup(group) if !matches!(group.balises, None | Some(1..=8)) => {
             format!("Balise group {} must have from 1 to 8 balises.", object.label())
         }

@@ -8,22 +8,28 @@ use super::{Notes, Source};
 pub struct Role {
     pub kind: SignalKind,
     pub cannot_show_stop: bool,
+    pub is_repeater: bool,
 }
 
 impl Role {
     pub const fn plain(kind: SignalKind) -> Self {
-        Self { kind, cannot_show_stop: false }
+        Self { kind, cannot_show_stop: false, is_repeater: false }
     }
 
     /// A virtual signal or a fixed board at which moves start or end.
     pub const fn route_end(kind: SignalKind) -> Self {
-        Self { kind, cannot_show_stop: true }
+        Self { kind, cannot_show_stop: true, is_repeater: false }
+    }
+
+    pub const fn repeater() -> Self {
+        Self { is_repeater: true, ..Self::plain(SignalKind::Distant) }
     }
 
     pub fn facing(self, direction: Direction) -> ObjectKind {
         let mut kind = ObjectKind::signal(self.kind, direction);
         if let ObjectKind::Signal(signal) = &mut kind {
             signal.cannot_show_stop = self.cannot_show_stop;
+            signal.repeater = self.is_repeater;
         }
         kind
     }

@@ -122,7 +122,8 @@ fn stated_role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> R
             SignalKind::MarkerBoard
         }
         "sperrsignal" => SignalKind::Shunting,
-        "vorsignal" | "vorsignalwiederholer" => SignalKind::Distant,
+        "vorsignal" => SignalKind::Distant,
+        "vorsignalwiederholer" => return Role::repeater(),
         "andere" | "" => return shown_role(signal, aspects, notes),
         other => {
             notes.fault(signal, &format!("has the unknown Signal_Art {other:?}"));

@@ -49,7 +49,8 @@ fn role(signal: Element<'_>, states: States, notes: &mut Notes) -> Role {
             (false, _) if is_virtual || is_fixed => Role::route_end(SignalKind::Main),
             (false, _) => Role::plain(SignalKind::Main),
         },
-        "distant" | "repeater" => Role::plain(SignalKind::Distant),
+        "distant" => Role::plain(SignalKind::Distant),
+        "repeater" => Role::repeater(),
         "shunting" if is_virtual || is_fixed => Role::route_end(SignalKind::Shunting),
         "shunting" => Role::plain(SignalKind::Shunting),
         "" => {

@@ -96,6 +96,8 @@ fn unseen_of_object(object: &Object) -> Vec<&'static str> {
             (signal.release_speed.is_some(), "release speed"),
             (signal.overlap_gradient.is_some(), "overlap gradient"),
             (signal.cannot_show_stop, "mark of a signal that cannot show stop"),
+            (signal.repeater, "mark of a repeater"),
+            (signal.sighting.is_some(), "sighting distance"),
         ]),
         _ => present([
             (!object.name.is_empty(), "name of a detector"),

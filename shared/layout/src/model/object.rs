@@ -102,6 +102,8 @@ impl ObjectKind {
             cannot_show_stop: false,
             overlap_gradient: None,
             calls_on: false,
+            repeater: false,
+            sighting: None,
         })
     }
 
@@ -189,6 +191,13 @@ pub struct Signal {
     /// This shunting signal calls trains on, past the main signal on whose post it is.
     #[serde(default, skip_serializing_if = "is_default")]
     pub calls_on: bool,
+    /// This distant signal only repeats what a signal in rear has announced, so it may stand nearer
+    /// to its main signal than the braking distance.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub repeater: bool,
+    /// From how far a driver can see the signal. Without it, the sighting is not checked.
+    #[serde(rename = "sighting_mm", default, skip_serializing_if = "is_default")]
+    pub sighting: Option<Length>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -11,7 +11,7 @@ use super::causes::{Effect, section_places};
 use super::routes::same_overlaps;
 use super::{Change, Detail, Difference, NEW, OLD, Topic, Versions, stored};
 use crate::labels::{groups, list};
-use crate::{ColumnSpec, Labels, ReportTable, Row};
+use crate::{ColumnSpec, Labels, ReportTable, Row, aspects};
 
 /// The differences with their cells in full, and as consequences, which may be shorter.
 pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>, Vec<Effect>) {
@@ -25,9 +25,13 @@ pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>,
         effects: Vec::new(),
     };
     // Each route's row has its conflicts.
-    for table in
-        [ReportTable::Routes, ReportTable::Shunting, ReportTable::Overlaps, ReportTable::Flanks]
-    {
+    for table in [
+        ReportTable::Routes,
+        ReportTable::Shunting,
+        ReportTable::Overlaps,
+        ReportTable::Flanks,
+        ReportTable::Aspects,
+    ] {
         comparer.compare_routes(table);
     }
     comparer.compare_sections();
@@ -88,6 +92,8 @@ impl Comparer<'_> {
                 // overlaps and flanks.
                 (ReportTable::Overlaps | ReportTable::Flanks, _) => continue,
                 _ if rows.iter().all(|rows| rows.len() == 1) => vec![[0, 0]],
+                // Its own row says that a route has come, gone or been forbidden.
+                (ReportTable::Aspects, _) => continue,
                 _ => Vec::new(),
             };
             if let (ReportTable::Routes | ReportTable::Shunting, [[_], [row]]) = (table, rows) {
@@ -183,11 +189,15 @@ impl Comparer<'_> {
         }
         let subject = self.about(table, Change::Changed, entries, new);
         let cells = old.cells.iter().zip(&new.cells);
-        for (column, (old, new)) in table.route_columns().iter().zip(cells) {
+        for (at, (column, (old, new))) in table.route_columns().iter().zip(cells).enumerate() {
             let Some(difference) = subject.in_property(column.title(), old, new) else { continue };
             let mut effect = Effect::new(Topic::Table, difference.clone()).on_route(entries);
             if matches!(column, ColumnSpec::ConflictingRoutes(_)) {
                 self.keep_other_conflicts(&mut effect, entries);
+            }
+            // These cells depend on other signals, and on track that the route does not touch.
+            if table == ReportTable::Aspects && at != aspects::SPEED_COLUMN {
+                effect.routes.clear();
             }
             self.add(difference, effect);
         }

@@ -1,9 +1,11 @@
+mod aspects;
 mod big_tables;
 mod compare;
 mod compare_edits;
 mod interfaces;
 mod overlaps;
 mod rule_book;
+mod speeds;
 mod spreadsheets;
 mod state_of_use;
 mod stations;

@@ -146,6 +146,7 @@ impl<'v> Premises<'v> {
             field,
             "type"
                 | "cannot_show_stop"
+                | "repeater"
                 | "release_speed"
                 | "danger_point_mm"
                 | "balises"

@@ -8,15 +8,11 @@ use pointwork_layout::{Length, Project, RangeKind, ReleaseRules, Speed, gaps};
 use pointwork_vital::braking::{Brakes, KMH_PER_MPS};
 use pointwork_vital::index::SectionIndex;
 
+use crate::braking::{ASSUMED_BRAKES, GRAVITY, MIN_DECELERATION};
 use crate::control::Entry;
 use crate::control::network::Way;
 use crate::{Compilation, speeds, train_brakes};
 
-/// The brakes of a project that has no trains: m/s², and the seconds to build up.
-const ASSUMED_BRAKES: (f64, f64) = (0.5, 5.0);
-/// The deceleration that a train is taken to keep on the steepest fall, in m/s².
-const MIN_DECELERATION: f64 = 0.05;
-const GRAVITY: f64 = 9.81;
 const MARGIN: f64 = 1.05;
 /// How far in rear of a signal speeds and falls count, in metres: the first of these that holds the
 /// stopping distance.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
-use pointwork_layout::SignalKind;
+use pointwork_layout::{ObjectKind, SignalKind};
 
 use super::Reader;
 use crate::draft::Role;
@@ -86,7 +86,13 @@ impl<'x> Reader<'_, 'x> {
         if !self.file.is_ours {
             role.explain(signal, &mut self.draft.notes);
         }
-        let kinds = self.draft.signals(signal, role, facing(spot.location));
+        let mut kinds = self.draft.signals(signal, role, facing(spot.location));
+        let sighting = fact(signal, "sighting_mm", self.draft);
+        for kind in &mut kinds {
+            if let ObjectKind::Signal(signal) = kind {
+                signal.sighting = sighting;
+            }
+        }
         self.add_objects(signal, spot, kinds);
     }
 
@@ -182,7 +188,11 @@ impl<'x> Reader<'_, 'x> {
             }
             SignalKind::Distant | SignalKind::Sign => false,
         };
-        Role { kind, cannot_show_stop }
+        let functions = stated_functions(self.file, signal);
+        let repeats = functions.iter().any(|word| word.eq_ignore_ascii_case("repeater"));
+        let is_repeater =
+            fact(signal, "repeater", self.draft).unwrap_or(repeats && kind == SignalKind::Distant);
+        Role { kind, cannot_show_stop, is_repeater }
     }
 
     fn construction(&mut self, signal: Element<'x>) -> Option<Construction> {

@@ -107,7 +107,9 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
         element.set("isSwitchable", function.is_some() && !is_board && !signal.cannot_show_stop);
     let element = element
         .fact("overlap_gradient_per_mille", signal.overlap_gradient)
-        .fact("calls_on", signal.calls_on.then_some(true));
+        .fact("calls_on", signal.calls_on.then_some(true))
+        .fact("repeater", signal.repeater.then_some(true))
+        .fact("sighting_mm", signal.sighting);
     let (element, movement) = match version {
         RailmlVersion::V3_2 => {
             // Only the interlocking states the function, so a copy of this element would have none.

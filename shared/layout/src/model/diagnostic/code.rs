@@ -109,6 +109,8 @@ pub enum Code {
     SignalFoul,
     DistantTooNear,
     OverrideUnusable,
+    DistantWithoutMain,
+    SightingShort,
 }
 
 impl fmt::Display for Code {

@@ -1,0 +1,154 @@
+//! What each signal shows.
+//!
+//! A main signal also announces the next one, so a route's aspect follows from that signal's.
+//! [`distants`] finds the main signals of each distant signal, and checks its braking distance.
+//! [`sighting`] checks from how far each signal can be seen.
+
+mod distants;
+mod sighting;
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{AspectNames, Diagnostic, ObjectKind, Project, Speed};
+
+use crate::control::Entry;
+use crate::{Graph, Route};
+pub use distants::Announcement;
+pub use sighting::required_sighting;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Aspect {
+    Stop,
+    /// Proceed, and expect stop at the next main signal.
+    Caution,
+    /// Proceed, and expect to proceed at the next main signal.
+    Clear,
+    Shunt,
+    CallingOn,
+}
+
+impl Aspect {
+    /// The word that scripts rely on, whatever the rule book calls the aspect.
+    pub const fn key(self) -> &'static str {
+        match self {
+            Self::Stop => "stop",
+            Self::Caution => "caution",
+            Self::Clear => "clear",
+            Self::Shunt => "shunt",
+            Self::CallingOn => "calling_on",
+        }
+    }
+
+    pub fn name(self, names: &AspectNames) -> &str {
+        match self {
+            Self::Stop => &names.stop,
+            Self::Caution => &names.caution,
+            Self::Clear => &names.clear,
+            Self::Shunt => &names.shunt,
+            Self::CallingOn => &names.calling_on,
+        }
+    }
+
+    /// What a main or distant signal shows for a main signal that shows this. Neither a shunting
+    /// nor a calling-on aspect lets a train run on at speed.
+    pub const fn announced(self) -> Self {
+        match self {
+            Self::Stop | Self::Shunt | Self::CallingOn => Self::Caution,
+            Self::Caution | Self::Clear => Self::Clear,
+        }
+    }
+}
+
+/// What a route's signal shows for one aspect of the next signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    /// `None` if the next signal has no bearing on it.
+    pub next: Option<Aspect>,
+    pub shows: Aspect,
+}
+
+/// All that a route's signal shows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RouteAspects<'a> {
+    pub steps: Vec<Step>,
+    pub speed: Speed,
+    /// Whether the signal indicates the route's end, since it has routes to others.
+    pub shows_direction: bool,
+    /// The speeds that the next signal may show, rising. The signal announces the one that it does.
+    pub next_speeds: &'a [Speed],
+}
+
+/// What the aspects of all routes are read from. It has one item for each signal.
+#[derive(Clone, Debug, Default)]
+pub struct Aspects {
+    /// By object number, for each signal with a route that may be set.
+    signals: BTreeMap<usize, Leaving>,
+    /// By the object number of the main signal, furthest first.
+    announcements: BTreeMap<usize, Vec<Announcement>>,
+}
+
+/// The routes from one signal that may be set.
+#[derive(Clone, Debug)]
+struct Leaving {
+    first_end: u32,
+    has_several_ends: bool,
+    speeds: Vec<Speed>,
+}
+
+impl Aspects {
+    /// `routes` has the route of each entry, and `graph` is that of the train routes.
+    pub(crate) fn new<'r>(
+        project: &Project,
+        graph: &Graph,
+        routes: impl Iterator<Item = &'r Route>,
+        entries: &[Entry],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let mut signals = BTreeMap::new();
+        for (route, entry) in routes.zip(entries).filter(|(_, entry)| !entry.is_forbidden) {
+            let leaving = signals.entry(entry.signal).or_insert(Leaving {
+                first_end: route.end.number,
+                has_several_ends: false,
+                speeds: Vec::new(),
+            });
+            leaving.has_several_ends |= route.end.number != leaving.first_end;
+            if let Err(place) = leaving.speeds.binary_search(&entry.speed) {
+                leaving.speeds.insert(place, entry.speed);
+            }
+        }
+        sighting::check(project, graph, diagnostics);
+        Self { signals, announcements: distants::by_main_signal(project, graph, diagnostics) }
+    }
+
+    /// `None` for a route that must never be set.
+    pub fn of_route(&self, project: &Project, entry: &Entry) -> Option<RouteAspects<'_>> {
+        let leaving = self.signals.get(&entry.signal).filter(|_| !entry.is_forbidden)?;
+        let next = entry.end_signal.filter(|_| !entry.is_shunting);
+        let next = next.and_then(|signal| self.signals.get(&signal));
+        let step = |next: Aspect| Step { next: Some(next), shows: next.announced() };
+        let steps = if entry.is_shunting {
+            let calls_on = matches!(project.objects[entry.signal].kind,
+                ObjectKind::Signal(signal) if signal.calls_on);
+            vec![Step {
+                next: None,
+                shows: if calls_on { Aspect::CallingOn } else { Aspect::Shunt },
+            }]
+        } else if next.is_some() {
+            [Aspect::Stop, Aspect::Caution, Aspect::Clear].map(step).into()
+        } else {
+            // A buffer stop, a signal that never clears, or a signal beyond the plan.
+            vec![step(Aspect::Stop)]
+        };
+        Some(RouteAspects {
+            steps,
+            speed: entry.speed,
+            shows_direction: leaving.has_several_ends && !entry.is_shunting,
+            next_speeds: next.map_or(&[], |next| &next.speeds),
+        })
+    }
+
+    /// The distant signals and repeaters of a main signal, furthest first.
+    pub fn announcements(&self, signal: usize) -> &[Announcement] {
+        self.announcements.get(&signal).map_or(&[], Vec::as_slice)
+    }
+}

@@ -1,0 +1,133 @@
+//! What each route's signal shows, as a table and as a sequence chart.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use pointwork_compiler::Site;
+use pointwork_compiler::aspects::{Announcement, Aspect, RouteAspects, required_sighting};
+use pointwork_drawing::{AspectSequence, SequenceRoute};
+use pointwork_layout::{NodeKind, ObjectKind};
+
+use crate::ColumnSpec::{self, Number, Text};
+use crate::labels::list;
+use crate::{Labels, Page, Row};
+
+/// The one column that depends on the route alone.
+pub const SPEED_COLUMN: usize = 1;
+
+pub const COLUMNS: [ColumnSpec; 10] = [
+    Text("Route"),
+    Number("Speed (km/h)"),
+    Text("Direction"),
+    Text("Next signal"),
+    Text("Next at stop"),
+    Text("Next at proceed"),
+    Text("Next speed (km/h)"),
+    Text("Announced by"),
+    Number("Sighting required (m)"),
+    Number("Sighting (m)"),
+];
+
+/// The row of an entry of the control table. A route that must never be set has none.
+pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
+    let Labels { project, compilation, .. } = *labels;
+    let (entry, route) = (&compilation.control.entries[number], compilation.route(number));
+    let aspects = compilation.aspects.of_route(project, entry)?;
+    let shows = |next: Aspect| {
+        let step = aspects.steps.iter().find(|step| step.next.is_none_or(|other| other == next));
+        step.map_or("", |step| step.shows.name(&project.settings.rules.aspect_names)).into()
+    };
+    let signal = &project.objects[entry.signal];
+    let required = required_sighting(project, &compilation.graph, signal);
+    let stated = if let ObjectKind::Signal(signal) = signal.kind { signal.sighting } else { None };
+    let announcements = compilation.aspects.announcements(entry.signal);
+    let cells = [
+        labels.route(number).into(),
+        format!("{:#}", aspects.speed),
+        if aspects.shows_direction { labels.element(&route.end.id) } else { "" }.into(),
+        next_signal(labels, number),
+        shows(Aspect::Stop),
+        shows(Aspect::Caution),
+        next_speeds(&aspects),
+        list(announcements.iter().map(|announcement| distant(labels, announcement))),
+        required.map(|(distance, _)| format!("{distance:#}")).unwrap_or_default(),
+        stated.map(|distance| format!("{distance:#}")).unwrap_or_default(),
+    ];
+    let distants = announcements.iter().map(|found| &project.objects[found.distant].id);
+    let elements = [&route.start.id, &route.end.id].into_iter().chain(distants).cloned().collect();
+    Some(Row { route: Some(route.key()), elements, ..cells.into() })
+}
+
+fn next_speeds(aspects: &RouteAspects<'_>) -> String {
+    list(aspects.next_speeds.iter().map(|speed| format!("{speed:#}")))
+}
+
+fn next_signal(labels: &Labels<'_>, number: usize) -> String {
+    let Labels { project, compilation, .. } = *labels;
+    let (entry, end) = (&compilation.control.entries[number], &compilation.route(number).end);
+    let graph = if entry.is_shunting { &compilation.shunting.graph } else { &compilation.graph };
+    match graph.sites()[end.vertex.pair()] {
+        Site::Node(node) if project.nodes[node].kind == NodeKind::OpenEnd => {
+            "beyond the plan".into()
+        }
+        Site::Node(_) => "buffer stop".into(),
+        _ => labels.element(&end.id).into(),
+    }
+}
+
+fn distant(labels: &Labels<'_>, announcement: &Announcement) -> String {
+    let name = labels.element(&labels.project.objects[announcement.distant].id);
+    let kind = if announcement.is_repeater { "repeater, " } else { "" };
+    format!("{name} ({kind}{})", announcement.distance)
+}
+
+/// Adds the chart of each signal. The page so far goes to `out` after each.
+pub fn add_charts(labels: &Labels<'_>, page: &mut Page, out: &mut dyn Write) -> io::Result<()> {
+    let Labels { project, compilation, .. } = *labels;
+    page.heading("Aspect sequences");
+    page.text(
+        "Trains run to the right. A line joins each aspect to the one that it gives in rear.",
+    );
+    page.style_figures();
+    let (mut signals, mut entries_of) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+    for number in labels.entries() {
+        let signal = compilation.control.entries[number].signal;
+        let entries = entries_of.entry(signal).or_default();
+        signals.extend(entries.is_empty().then_some(signal));
+        entries.push(number);
+    }
+    for signal in signals {
+        let routes = entries_of[&signal].iter().filter_map(|&number| in_chart(labels, number));
+        let announcements = compilation.aspects.announcements(signal).iter();
+        let chart = AspectSequence {
+            names: &project.settings.rules.aspect_names,
+            signal: labels.element(&project.objects[signal].id).into(),
+            distants: announcements.map(|announcement| distant(labels, announcement)).collect(),
+            routes: routes.collect(),
+        };
+        page.framed_figure(&chart.figure());
+        page.flush(out)?;
+    }
+    Ok(())
+}
+
+fn in_chart(labels: &Labels<'_>, number: usize) -> Option<SequenceRoute> {
+    let Labels { project, compilation, .. } = *labels;
+    let aspects = compilation.aspects.of_route(project, &compilation.control.entries[number])?;
+    let mut title = format!("{}: {}", labels.route(number), aspects.speed);
+    if aspects.shows_direction {
+        title += &format!(", to {}", labels.element(&compilation.route(number).end.id));
+    }
+    let mut next = next_signal(labels, number);
+    if !aspects.next_speeds.is_empty() {
+        next += &format!(": {} km/h", next_speeds(&aspects));
+    }
+    Some(SequenceRoute { title, next, steps: aspects.steps })
+}
+
+/// Writes the charts alone, as an HTML page.
+pub fn write_aspect_charts(labels: &Labels<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let mut page = Page::new(labels, "aspects");
+    add_charts(labels, &mut page, out)?;
+    out.write_all(page.finish().as_bytes())
+}
