@@ -12,6 +12,12 @@ use crate::trackside::Trackside;
 const STEP_BUDGET: usize = 8_000_000;
 const MIN_CYCLES: usize = 32;
 const MAX_CYCLES: usize = 512;
+const RARE_ORDERS: [Role; 4] =
+    [Role::SectionBlockOrder, Role::DeviceBlockOrder, Role::FreeOrder, Role::ForceOrder];
+const LIFTINGS: [(Role, Role); 2] = [
+    (Role::SectionBlockOrder, Role::SectionUnblockOrder),
+    (Role::DeviceBlockOrder, Role::DeviceUnblockOrder),
+];
 
 pub struct Trial<'a> {
     logic: Logic<'a>,
@@ -20,9 +26,12 @@ pub struct Trial<'a> {
     timers: Vec<u32>,
     second_channel: Evaluator<'a>,
     trackside: Trackside<'a>,
-    /// The numbers of the variables that ask for a route, and those of all other orders.
+    /// The numbers of the variables that ask for a route, and those of the other usual orders.
     route_orders: Vec<usize>,
     other_orders: Vec<usize>,
+    rare_orders: Vec<usize>,
+    /// The order that lifts the one block. With more blocks, few signals would ever clear.
+    unblocking: Option<usize>,
     cycle_ms: u32,
     random: Rng,
 }
@@ -40,11 +49,10 @@ impl<'a> Trial<'a> {
             return Err(Objection::NotRun);
         };
         let logic = stored.equations;
-        let orders = |is_for_route: bool| {
+        let orders = |roles: &[Role]| {
             let variables = logic.variables().enumerate();
             let orders = variables.filter(|(_, variable)| {
-                variable.kind == Kind::Order
-                    && (variable.label.role == Role::SetOrder) == is_for_route
+                variable.kind == Kind::Order && roles.contains(&variable.label.role)
             });
             orders.map(|(number, _)| number).collect()
         };
@@ -55,8 +63,10 @@ impl<'a> Trial<'a> {
             timers: vec![0; logic.timer_count()],
             second_channel: Evaluator::start(second, second.memory_size().unwrap_or(0))?,
             trackside: Trackside::new(table, &logic, random.fork()),
-            route_orders: orders(true),
-            other_orders: orders(false),
+            route_orders: orders(&[Role::SetOrder]),
+            other_orders: orders(&[Role::CancelOrder, Role::ThrowOrder]),
+            rare_orders: orders(&RARE_ORDERS),
+            unblocking: None,
             cycle_ms: stored.needs.cycle_ms.get(),
             random,
         };
@@ -120,9 +130,18 @@ impl<'a> Trial<'a> {
         }
     }
 
+    fn rare_order(&mut self) -> Option<usize> {
+        let order = *self.random.choice(&self.rare_orders)?;
+        let label = self.logic.variable(order)?.label;
+        let lifting = LIFTINGS.into_iter().find(|&(block, _)| block == label.role);
+        self.unblocking = lifting.and_then(|(_, role)| self.logic.find(Label { role, ..label }));
+        Some(order)
+    }
+
     fn next_order(&mut self) -> Option<usize> {
         match self.random.u8(..4) {
-            0 => None,
+            0 if self.random.bool() => None,
+            0 => self.unblocking.take().or_else(|| self.rare_order()),
             1 => self.random.choice(&self.other_orders).copied(),
             _ => self.random.choice(&self.route_orders).copied(),
         }

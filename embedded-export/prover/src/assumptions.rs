@@ -38,6 +38,8 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
         format!(
             "The interlocking reacts within one cycle of {cycle_s} s, and evaluates its logic as the image says. It keeps its locks through a restart, and starts cold only when no train is moving and every section sees its vehicles. Its links give only orders and reports of occupation, so losing one is the same as receiving nothing."
         ),
+        "The operator gives the emergency order to free a route only while no train runs on that route, and no vehicle stands in it short of its last section.".into(),
+        "The operator gives the emergency order to force points or a derailer only while no vehicle is in their section. No train passes a signal at stop on the operator's word.".into(),
         "The line beyond an open end sends a train only onto empty track, and no train is sent against one that is arriving, or overruns toward it. This logic has no line block.".into(),
         "Trains meet only where they share a section. Fouling points are not modelled.".into(),
     ]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pointwork_layout::lab::{Lie, Order};
+use pointwork_layout::lab::{Lie, Operation, Order, Worksite};
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Kind, Label, Role};
 
@@ -62,6 +62,7 @@ pub enum Event {
         delay_ms: u32,
     },
     Order(Order),
+    Operation(Operation),
     /// A signal is driven to proceed, or no longer.
     Shows(SignalId, State),
 }
@@ -150,9 +151,7 @@ impl Narrator<'_> {
             }
             let given = model.unit.orders.iter().find(|&&(_, is_given)| was(is_given));
             events.extend(
-                given
-                    .and_then(|&(order, _)| self.order(self.wiring.variables[order].label))
-                    .map(Event::Order),
+                given.and_then(|&(order, _)| self.order(self.wiring.variables[order].label)),
             );
             for signal in (0..self.rails.signals.len()).map(SignalId) {
                 let shows = model.trackside.shows_proceed(signal);
@@ -218,11 +217,10 @@ impl Narrator<'_> {
         events
     }
 
-    fn order(&self, label: Label) -> Option<Order> {
-        let subject = label.subject as usize;
-        if label.role == Role::SetOrder {
-            return Some(Order::Set(self.wiring.routes[subject].0.clone()));
-        }
+    // The list of roles may grow, and only a few of them are orders.
+    #[allow(clippy::wildcard_enum_match_arm)]
+    fn order(&self, label: Label) -> Option<Event> {
+        let (rails, wiring, subject) = (self.rails, self.wiring, label.subject as usize);
         let lie = label.state().and_then(|state| match state {
             State::Left => Some(Lie::Left),
             State::Right => Some(Lie::Right),
@@ -230,9 +228,31 @@ impl Narrator<'_> {
             State::Derailing => Some(Lie::Derailing),
             State::Proceed | State::Stop => None,
         });
-        match (*self.wiring.devices.get(subject)?)? {
-            Device::Signal(signal) => Some(Order::Cancel(self.rails[signal].id.clone())),
-            Device::Machine(machine) => Some(Order::Throw(self.rails[machine].name.clone(), lie?)),
-        }
+        let route = || wiring.routes[subject].0.clone();
+        let section = || Some(Worksite::Section(rails[wiring.sections[subject]?].id.clone()));
+        let device = || {
+            wiring.devices[subject].map(|device| match device {
+                Device::Signal(signal) => Worksite::Signal(rails[signal].id.clone()),
+                Device::Machine(machine) => Worksite::Machine(rails[machine].name.clone()),
+            })
+        };
+        Some(match label.role {
+            Role::SetOrder => Event::Order(Order::Set(route())),
+            Role::FreeOrder => Event::Operation(Operation::Free(route())),
+            Role::SectionBlockOrder => Event::Operation(Operation::Block(section()?)),
+            Role::SectionUnblockOrder => Event::Operation(Operation::Unblock(section()?)),
+            Role::DeviceBlockOrder => Event::Operation(Operation::Block(device()?)),
+            Role::DeviceUnblockOrder => Event::Operation(Operation::Unblock(device()?)),
+            role => match (role, device()?) {
+                (Role::CancelOrder, Worksite::Signal(id)) => Event::Order(Order::Cancel(id)),
+                (Role::ThrowOrder, Worksite::Machine(machine)) => {
+                    Event::Order(Order::Throw(machine, lie?))
+                }
+                (Role::ForceOrder, Worksite::Machine(machine)) => {
+                    Event::Operation(Operation::Force(machine, lie?))
+                }
+                _ => return None,
+            },
+        })
     }
 }

@@ -7,6 +7,7 @@
 mod clocks;
 mod flanks;
 mod lemmas;
+mod operation;
 mod properties;
 mod trackside;
 mod trains;
@@ -104,7 +105,8 @@ impl Model {
 
         let parts = Parts { trackside: &trackside, trains: &trains, unit: &unit };
         let lemmas = lemmas::guess(&mut builder, parts);
-        let goals = properties::state(&mut builder, parts, excuses);
+        let mut goals = properties::state(&mut builder, parts, excuses);
+        goals.extend(operation::goals(&mut builder, parts));
         let Builder { circuit, choices, .. } = builder;
         Self { circuit, choices, trains, trackside, unit, lemmas, goals }
     }

@@ -51,6 +51,7 @@ pub enum PropertyKind {
     NoDerailment,
     SafeProceed,
     RestartFreesNothing,
+    BlockHolds,
     RouteWorks,
 }
 
@@ -92,6 +93,9 @@ impl PropertyKind {
                 "A signal shows proceed only while its way and overlap are locked and clear, every flank is shut, and it has not been cancelled."
             }
             Self::RestartFreesNothing => "A restart frees no device.",
+            Self::BlockHolds => {
+                "A block lasts until it is lifted. Meanwhile no blocked machine is driven, and no signal permits a move over what is blocked."
+            }
             Self::RouteWorks => "Every allowed route can be set, run and freed.",
         }
     }

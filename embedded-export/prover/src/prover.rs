@@ -223,8 +223,7 @@ impl<'a> Prover<'a> {
 /// The model reads outputs from latches, and takes a unit that is off to drive nothing.
 fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
     let inputs = [Role::DetectedClear, Role::ReportedOccupied, Role::Detected];
-    let orders = [Role::SetOrder, Role::CancelOrder, Role::ThrowOrder];
-    let wired = [&inputs[..], &orders, &[Role::Driven, Role::Locked]].concat();
+    let wired = [&inputs[..], &[Role::Driven, Role::Locked]].concat();
     let odd = wiring.variables.iter().enumerate().position(|(number, variable)| {
         let (role, kind) = (variable.label.role, variable.kind);
         // A unit might take a label with a stray detail for an output that the model does not see.
@@ -232,9 +231,9 @@ fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
         let is_plain =
             variable.label == variable.label.state().map_or(plain, |state| plain.with_state(state));
         wiring.variable(variable.label) != Some(number)
-            || (!is_plain && wired.contains(&role))
+            || (!is_plain && (role.is_order() || wired.contains(&role)))
             || inputs.contains(&role) != (kind == Kind::Input)
-            || orders.contains(&role) != (kind == Kind::Order)
+            || role.is_order() != (kind == Kind::Order)
             || (role == Role::Driven
                 && kind != Kind::Latch { is_on_when_cold: false, restart: Restart::Off })
             || (role == Role::Locked && !matches!(kind, Kind::Latch { .. }))

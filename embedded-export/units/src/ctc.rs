@@ -12,7 +12,7 @@ use crate::type_2::{LinkEvent, Type2End};
 use crate::{BootError, Flash, LinkCounts, Mode, Subject};
 
 /// A hazardous order lapses unless it is confirmed within this time.
-const CONFIRM_MS: u64 = 20_000;
+pub const CONFIRM_MS: u64 = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order<'s> {

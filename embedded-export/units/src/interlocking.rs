@@ -5,7 +5,9 @@ mod by_table;
 mod channels;
 mod engine;
 mod facts;
+mod operation;
 mod outputs;
+mod panel;
 mod refusals;
 mod words;
 
@@ -29,8 +31,10 @@ pub use by_logic::Capacity;
 pub use channels::Voting;
 use engine::{AgreedMemory, Engine};
 use facts::{Fact, Snapshot};
+pub use operation::{Operation, Worksite};
 use outputs::Outputs;
 pub use outputs::{HeldOverlap, HeldRoute};
+use panel::Panel;
 
 /// The logic takes one order in a cycle, so no order waits for more than ten seconds.
 const MAX_WAITING_COMMANDS: usize = 100;
@@ -64,6 +68,7 @@ pub enum Denial {
     /// Too many orders are waiting for their turn.
     Busy,
     Logic(Refusal),
+    Blocked(Worksite),
     /// The equations do not take the order, and none of the usual obstacles is the cause.
     Unexplained,
 }
@@ -78,6 +83,7 @@ pub struct Retained {
     digest: [u8; 32],
     memory: AgreedMemory,
     mode: Mode,
+    emergency_count: u32,
 }
 
 /// The frames that the interlocking sends in one cycle.
@@ -110,6 +116,7 @@ pub struct Interlocking<'a> {
     telegrams_sent: u32,
     /// The commands that wait for their turn.
     commands: VecDeque<Command>,
+    panel: Panel,
     /// The lines for the log that have not been taken yet. `verdicts` is taken in the same way.
     pub notes: Vec<String>,
     pub verdicts: Vec<Verdict>,
@@ -171,6 +178,7 @@ impl<'a> Interlocking<'a> {
         let ((atc, ctc), rbc) = links.ok_or(BootError::Lacks("one of the three links"))?;
         let atc_codes = Codes::new(&with_codes, atc.codes)?;
         let circuits = atc_codes.of_each(CodeFunction::TrackCircuit, named.sections());
+        let panel = Panel::counting_from(kept.as_ref().map_or(0, |kept| kept.emergency_count));
         let (memory, mode) = match kept {
             None => (None, Mode::Centre),
             Some(kept) if kept.digest == digest => (Some(kept.memory), kept.mode),
@@ -196,6 +204,7 @@ impl<'a> Interlocking<'a> {
             telegram_due: 0,
             telegrams_sent: 0,
             commands: VecDeque::new(),
+            panel,
             notes: Vec::new(),
             verdicts: Vec::new(),
         })
@@ -246,7 +255,8 @@ impl<'a> Interlocking<'a> {
     /// Runs the logic on every channel, and returns whether the channels agree.
     fn work(&mut self, inputs: Inputs<'_>) -> bool {
         let shut_out = self.engine.shut_out();
-        let Ok(verdicts) = self.engine.cycle(inputs, &mut self.commands) else {
+        let from_panel = self.order_from_panel(inputs);
+        let Ok(verdicts) = self.engine.cycle(inputs, from_panel, &mut self.commands) else {
             self.have_disagreed = true;
             self.notes
                 .push("The channels disagree. It stays in the safe state until a restart.".into());
@@ -259,6 +269,7 @@ impl<'a> Interlocking<'a> {
             for (command, outcome) in verdicts {
                 self.judge(command, outcome);
             }
+            self.answer_panel();
             let before = std::mem::replace(&mut self.outputs, self.engine.outputs());
             self.notes.extend(words::changes(&self.named, &before, &self.outputs));
             self.atc.look_again();
@@ -292,6 +303,7 @@ impl<'a> Interlocking<'a> {
 
     pub fn ask_at_panel(&mut self, request: Request) {
         if !self.has_stopped() {
+            self.withdraw();
             self.ask(request, true);
         }
     }
@@ -331,6 +343,7 @@ impl<'a> Interlocking<'a> {
     fn queue(&mut self, command: Command) {
         if self.commands.len() < MAX_WAITING_COMMANDS {
             self.commands.push_back(command);
+            self.panel.commands_queued += 1;
         } else {
             self.judge(command, Err(Denial::Busy));
         }
@@ -407,7 +420,8 @@ impl<'a> Interlocking<'a> {
     }
 
     pub fn retained(&self) -> Retained {
-        Retained { digest: self.digest, memory: self.engine.agreed(), mode: self.mode }
+        let (memory, emergency_count) = (self.engine.agreed(), self.panel.emergency_count);
+        Retained { digest: self.digest, memory, mode: self.mode, emergency_count }
     }
 
     /// Damages the memory of a channel. Returns whether there is a channel of this number.

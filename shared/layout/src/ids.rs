@@ -94,6 +94,11 @@ fn in_script(script: &Script) -> Vec<&str> {
                 Order::Throw(machine, _) => ids.push(&machine.id),
                 Order::TakeControl | Order::GiveControl => {}
             },
+            Action::Operate(operation) => {
+                ids.extend(operation.routes().iter().flat_map(ends));
+                ids.extend(operation.element().map(|id| &**id));
+                ids.extend(operation.section().into_iter().flat_map(words));
+            }
             Action::Place(placing) => ids.extend([&*placing.train, &*placing.signal]),
             Action::Break(fault) | Action::Repair(fault) => match fault {
                 Fault::Jam(machine) | Fault::NoDetection(machine) => ids.push(&machine.id),

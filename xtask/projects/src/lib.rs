@@ -67,6 +67,7 @@ pub fn project(seed: u64) -> Project {
 
     let compilation = compile(&project);
     project.scenarios = scenarios::scripts(dice, &project, &compilation);
+    scenarios::add_operations(&mut Dice::new(seed ^ (1 << 61)), &mut project, &compilation);
     decisions::add_import_records(dice, &mut project, &compilation);
     decisions::decide(dice, &mut project, &compilation);
     overrides::add(dice, &mut project);

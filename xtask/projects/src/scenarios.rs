@@ -4,8 +4,8 @@
 use pointwork_compiler::Compilation;
 use pointwork_compiler::control::Device;
 use pointwork_layout::lab::{
-    Action, Arrival, Control, Driving, Fault, GroundLink, GroundUnit, Lie, Machine, Order, Outcome,
-    Placing, Script, Step, Voting,
+    Action, Arrival, Control, Driving, Fault, GroundLink, GroundUnit, Lie, Machine, Operation,
+    Order, Outcome, Placing, Script, Step, Voting, Worksite,
 };
 use pointwork_layout::{Metres, Project, Speed};
 
@@ -31,6 +31,16 @@ pub fn scripts(dice: &mut Dice, project: &Project, compilation: &Compilation) ->
         script
     };
     (1..=count).map(script).collect()
+}
+
+/// Ends each scenario with an order that only the panel has.
+pub fn add_operations(dice: &mut Dice, project: &mut Project, compilation: &Compilation) {
+    for at in 0..project.scenarios.len() {
+        let action = operation(dice, project, compilation).map(Action::Operate);
+        let steps = &mut project.scenarios[at].steps;
+        let at_ms = steps.last().map_or(0, |step| step.at_ms);
+        steps.extend(action.map(|action| Step { at_ms, action }));
+    }
 }
 
 /// A random action. `None` if the project lacks what the action would be about.
@@ -89,6 +99,29 @@ fn order(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Optio
             Order::Throw(machine, dice.pick(&lies))
         }
         _ => dice.pick(&[Order::TakeControl, Order::GiveControl]),
+    })
+}
+
+fn operation(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Operation> {
+    let route = dice.any_of(compilation.all_routes())?;
+    let site = match dice.number(0..=2) {
+        0 => Worksite::Section(dice.any_of(&compilation.control.sections)?.id.clone()),
+        1 => Worksite::Signal(route.start.id.clone()),
+        _ => Worksite::Machine(machine(dice, project, compilation)?.0),
+    };
+    Some(match dice.number(0..=4) {
+        0 => {
+            let onward = compilation.all_routes().filter(|next| next.start.id == route.end.id);
+            let routes = [route].into_iter().chain(dice.any_of(onward));
+            Operation::SetThrough(routes.map(|route| route.key()).collect())
+        }
+        1 => Operation::Block(site),
+        2 => Operation::Unblock(site),
+        3 => Operation::Free(route.key()),
+        _ => {
+            let (machine, lies) = machine(dice, project, compilation)?;
+            Operation::Force(machine, dice.pick(&lies))
+        }
     })
 }
 

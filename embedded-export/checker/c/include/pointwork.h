@@ -247,6 +247,16 @@ enum {
     PW_ROLE_LOCKED = 11            /* A device */
 };
 
+/* The roles of the orders for works and emergencies. */
+enum {
+    PW_ROLE_SECTION_ORDERED_BLOCKED = 130,
+    PW_ROLE_SECTION_ORDERED_UNBLOCKED = 131,
+    PW_ROLE_DEVICE_ORDERED_BLOCKED = 132,
+    PW_ROLE_DEVICE_ORDERED_UNBLOCKED = 133,
+    PW_ROLE_ORDERED_FREED = 134,       /* A route */
+    PW_ROLE_ORDERED_IN_EMERGENCY = 135 /* A device, with a state */
+};
+
 /* A device's states. */
 enum {
     PW_STATE_LEFT = 1,

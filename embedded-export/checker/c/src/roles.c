@@ -94,6 +94,16 @@ static const role_rule role_rules[] = {
     {108, OF_ROUTE, NO_DETAIL},        /* has given its train time to stand */
     {110, OF_DEVICE, STATE},           /* has no vehicle on the leg that is closed at */
     {111, OF_DEVICE, STATE},           /* has a route's train running over it at */
+    {130, OF_SECTION, NO_DETAIL},      /* is ordered to be blocked */
+    {131, OF_SECTION, NO_DETAIL},      /* is ordered to be unblocked */
+    {132, OF_DEVICE, NO_DETAIL},       /* is ordered to be blocked */
+    {133, OF_DEVICE, NO_DETAIL},       /* is ordered to be unblocked */
+    {134, OF_ROUTE, NO_DETAIL},        /* is ordered in an emergency to be freed */
+    {135, OF_DEVICE, STATE},           /* is ordered in an emergency */
+    {140, OF_SECTION, NO_DETAIL},      /* is blocked */
+    {141, OF_DEVICE, NO_DETAIL},       /* is blocked */
+    {142, OF_ROUTE, NO_DETAIL},        /* has no block on its way */
+    {143, OF_ROUTE, NUMBER},           /* meets shared conditions */
     {255, OF_STATION, NO_DETAIL},      /* never */
 };
 
@@ -117,7 +127,8 @@ static bool kind_suits_role(const pw_variable *variable) {
     if (variable->role <= PW_ROLE_DETECTED) {
         return variable->kind == PW_VARIABLE_INPUT;
     }
-    if (variable->role <= PW_ROLE_ORDERED) {
+    if (variable->role <= PW_ROLE_ORDERED || (variable->role >= PW_ROLE_SECTION_ORDERED_BLOCKED &&
+                                              variable->role <= PW_ROLE_ORDERED_IN_EMERGENCY)) {
         return variable->kind == PW_VARIABLE_ORDER;
     }
     return has_equation(variable->kind);

@@ -33,7 +33,8 @@ pub enum Command {
 pub enum LineError<'a> {
     #[error(
         "say `section STATE ID`, `sections STATE`, `device STATE ID`, `devices STATE`, \
-         `set ROUTE`, `cancel SIGNAL`, `throw STATE ID`, `run CYCLES`, `restart`, `outputs`, \
+         `set ROUTE`, `cancel SIGNAL`, `throw STATE ID`, `block KIND ID`, `unblock KIND ID`, \
+         `free ROUTE`, `force STATE ID`, `run CYCLES`, `restart`, `outputs`, \
          `states`, `telegram MS HEX`, `routes MS` or `quit`"
     )]
     Malformed,
@@ -71,10 +72,28 @@ impl Command {
                 order: Label::new(Role::CancelOrder, names.find(Item::Device, rest)?),
                 acceptance: Role::CancelAccepted,
             },
-            ("throw", true, true) => Self::Order {
-                order: Label::new(Role::ThrowOrder, names.find(Item::Device, id)?)
-                    .with_state(position(word)?),
-                acceptance: Role::ThrowAccepted,
+            ("throw" | "force", true, true) => {
+                let role = if verb == "throw" { Role::ThrowOrder } else { Role::ForceOrder };
+                Self::Order {
+                    order: Label::new(role, names.find(Item::Device, id)?)
+                        .with_state(position(word)?),
+                    acceptance: Role::ThrowAccepted,
+                }
+            }
+            ("block" | "unblock", true, true) => {
+                let (item, role) = match (verb, word) {
+                    ("block", "section") => (Item::Section, Role::SectionBlockOrder),
+                    ("block", "device") => (Item::Device, Role::DeviceBlockOrder),
+                    (_, "section") => (Item::Section, Role::SectionUnblockOrder),
+                    (_, "device") => (Item::Device, Role::DeviceUnblockOrder),
+                    _ => return Err(LineError::Malformed),
+                };
+                // Logic that has such an order always takes it.
+                Self::Order { order: Label::new(role, names.find(item, id)?), acceptance: role }
+            }
+            ("free", true, _) => Self::Order {
+                order: Label::new(Role::FreeOrder, names.find(Item::Route, rest)?),
+                acceptance: Role::CancelDue,
             },
             ("run", true, false) => Self::Run { cycles: cycles(word)? },
             ("restart", false, _) => Self::Restart,

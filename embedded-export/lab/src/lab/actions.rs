@@ -15,6 +15,9 @@ impl<'a> Lab<'a> {
     pub fn act(&mut self, action: Action) -> Result<(), String> {
         match &action {
             Action::Centre(order) => self.order_at_centre(order)?,
+            Action::Operate(operation) => self.operate(operation)?,
+            Action::Confirm if let Some(panel) = self.asking_panel() => panel.confirm(),
+            Action::Withdraw if let Some(panel) = self.asking_panel() => panel.withdraw(),
             Action::Confirm => self.console()?.confirm(),
             Action::Withdraw => self.console()?.withdraw(),
             Action::Local(order) => self.order_at_panel(order)?,
@@ -54,6 +57,9 @@ impl<'a> Lab<'a> {
         };
         let clock = self.unit_clock();
         self.console()?.order(clock, order);
+        if let Some(panel) = self.panel() {
+            panel.withdraw();
+        }
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use pointwork_prover::rails::SignalId;
 use pointwork_prover::{Device, Event, Failure};
 
 use super::Breach;
-use super::story::order_in_words;
+use super::story::{operation_in_words, order_in_words};
 
 /// The events, what goes wrong, and then `last_words`.
 pub fn tell(breach: Breach<'_>, last_words: &str) -> Vec<String> {
@@ -70,6 +70,9 @@ impl Teller<'_> {
                 format!("A timer of {} s runs out.", f64::from(delay_ms) / 1000.0)
             }
             Event::Order(ref order) => order_in_words(order, |id| self.name(id))?,
+            Event::Operation(ref operation) => {
+                operation_in_words(operation, |id| self.name(id), str::to_owned)?
+            }
             Event::Shows(signal, state) => {
                 format!("Signal {} shows {}.", self.signal(signal), state.word())
             }

@@ -180,6 +180,7 @@ impl<'a> Stage<'a> {
             | Event::StandsOnLine(_)
             | Event::Restarts
             | Event::Order(_)
+            | Event::Operation(_)
             | Event::Shows(..) => {}
         }
     }
@@ -221,6 +222,17 @@ impl<'a> Stage<'a> {
                 _ = self.act(Action::Break(Fault::Restart(GroundUnit::Interlocking)))
             }
             Event::Order(ref order) => _ = self.act(Action::Local(order.clone())),
+            Event::Operation(ref operation) => {
+                self.act(Action::Operate(operation.clone()));
+                if self
+                    .lab
+                    .units
+                    .running_interlocking()
+                    .is_some_and(|unit| unit.unconfirmed().is_some())
+                {
+                    self.act(Action::Confirm);
+                }
+            }
             Event::Moves { .. }
             | Event::Commits(_)
             | Event::Enters(..)

@@ -1,7 +1,7 @@
 //! Tells a script as it plays in the lab.
 
 use pointwork_compiler::control::State;
-use pointwork_layout::lab::{Action, Driving, Order, Script};
+use pointwork_layout::lab::{Action, Driving, Machine, Operation, Order, Script, Worksite};
 use pointwork_layout::{Id, RouteKey};
 
 use crate::faults::describe;
@@ -47,6 +47,9 @@ fn deed(station: &LabStation, action: &Action) -> Option<String> {
     };
     Some(match action {
         Action::Local(order) => order_in_words(order, |id| station.name(id).into())?,
+        Action::Operate(operation) => {
+            operation_in_words(operation, |id| station.name(id).into(), section)?
+        }
         Action::Place(placing) => {
             format!("Train {} stands at {}.", placing.number, station.name(&placing.signal))
         }
@@ -84,5 +87,37 @@ pub fn order_in_words(order: &Order, name: impl Fn(&Id) -> String) -> Option<Str
             format!("{}{end} is ordered to lie {}.", name(&machine.id), state_of(*lie).word())
         }
         Order::TakeControl | Order::GiveControl => return None,
+    })
+}
+
+/// `None` for an order that no counterexample has.
+pub fn operation_in_words(
+    operation: &Operation,
+    name: impl Fn(&Id) -> String,
+    section: impl Fn(&str) -> String,
+) -> Option<String> {
+    let machine = |Machine { id, blades }: &Machine| {
+        name(id) + &blades.map(|end| format!(".{end}")).unwrap_or_default()
+    };
+    let site = |site: &Worksite| match site {
+        Worksite::Section(id) => Some(format!("Section {}", section(id))),
+        Worksite::Signal(id) => Some(name(id)),
+        Worksite::Machine(blocked) => Some(machine(blocked)),
+        _ => None,
+    };
+    Some(match operation {
+        Operation::Block(blocked) => format!("{} is blocked.", site(blocked)?),
+        Operation::Unblock(blocked) => format!("{} is unblocked.", site(blocked)?),
+        Operation::Free(RouteKey { start, end, .. }) => {
+            format!("An emergency order frees the route from {} to {}.", name(start), name(end))
+        }
+        Operation::Force(forced, lie) => {
+            format!(
+                "An emergency order forces {} to lie {}.",
+                machine(forced),
+                state_of(*lie).word()
+            )
+        }
+        _ => return None,
     })
 }

@@ -1,5 +1,7 @@
 //! What can be done to each element, section, link and unit in the lab.
 
+mod operations;
+
 use pointwork_compiler::control::Stretch;
 use pointwork_layout::lab::{
     Action, Control, Fault, GroundLink, GroundUnit, Order, Placing, Voting,
@@ -149,7 +151,7 @@ impl Lab<'_> {
             items: faults.into_iter().map(|fault| self.fault_item(fault)).collect(),
             ..Menu::default()
         };
-        Some(match *subject {
+        let mut menu = match *subject {
             MenuSubject::Element(ref id) => {
                 let devices =
                     self.field.devices.indexes().filter(|&device| station.device_id(device) == id);
@@ -206,7 +208,11 @@ impl Lab<'_> {
                     faults.chain((1..=channels).map(Fault::MemoryFlip)).collect(),
                 )
             }
-        })
+        };
+        if viewpoint == Viewpoint::Station {
+            menu.items.extend(self.operations(subject));
+        }
+        Some(menu)
     }
 
     fn at_signal(&self, signal: DeviceIndex, viewpoint: Viewpoint, train: usize) -> Vec<MenuItem> {

@@ -140,7 +140,8 @@ impl Lab<'_> {
             now_ms: self.now_ms(),
             mode: mode.into(),
             is_known,
-            unconfirmed: ctc.and_then(Ctc::unconfirmed).map(Into::into),
+            unconfirmed: (self.units.running_interlocking().and_then(|unit| unit.unconfirmed()))
+                .or_else(|| ctc.and_then(Ctc::unconfirmed).map(Into::into)),
             sections: sections.collect(),
             routes: self.held_routes(viewpoint),
             signals: signals

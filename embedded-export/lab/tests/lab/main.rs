@@ -9,6 +9,7 @@ mod logic_mutations;
 mod meanings;
 mod monitor;
 mod mutations;
+mod operation;
 mod samples;
 mod scenarios;
 mod state_of_use;

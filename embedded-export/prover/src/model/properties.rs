@@ -20,6 +20,8 @@ pub enum Claim {
     NoDerailment(MachineId),
     SafeProceed(SignalId),
     RestartFreesNothing(Device),
+    SectionBlockHolds(SectionId),
+    DeviceBlockHolds(Device),
     RouteWorks(PathId),
 }
 

@@ -5,7 +5,7 @@ use pointwork_vital::logic::{Kind, Label, Restart, Role};
 
 use super::clocks::Clocks;
 use super::trackside::{Trackside, detect_sections};
-use super::{Builder, Choice, Trains};
+use super::{Builder, Choice, Trains, operation};
 use crate::circuit::Bit;
 
 pub struct Unit {
@@ -87,6 +87,11 @@ impl Unit {
         let is_off = builder.choice(Choice::Restarts);
         builder.circuit.set_next(self.has_restarted, is_off);
 
+        let provisos = operation::provisos(builder, trains);
+        for (variable, is_given) in &mut self.orders {
+            let proviso = provisos.get(variable).copied().unwrap_or(Bit::TRUE);
+            *is_given = builder.circuit.all([*is_given, proviso]);
+        }
         let mut orders = self.orders.clone().into_iter();
         let mut values = Vec::<Bit>::with_capacity(wiring.variables.len());
         for (number, variable) in wiring.variables.iter().enumerate() {

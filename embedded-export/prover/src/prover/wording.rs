@@ -34,6 +34,11 @@ impl Prover<'_> {
             Claim::RestartFreesNothing(device) => {
                 (PropertyKind::RestartFreesNothing, of_device(device))
             }
+            Claim::SectionBlockHolds(section) => (
+                PropertyKind::BlockHolds,
+                (self.section_name(section), Place::Section(self.rails[section].id.clone())),
+            ),
+            Claim::DeviceBlockHolds(device) => (PropertyKind::BlockHolds, of_device(device)),
             Claim::RouteWorks(path) => (
                 PropertyKind::RouteWorks,
                 (self.path_name(names, path), Place::Route(self.rails[path].key.clone())),
@@ -53,6 +58,9 @@ impl Prover<'_> {
                 "{subject} can show proceed while its way, its overlap or a flank is not safe, or after it is cancelled."
             ),
             PropertyKind::RestartFreesNothing => format!("A restart frees {subject}."),
+            PropertyKind::BlockHolds => {
+                format!("{subject} can lose its block, or move or show proceed in spite of one.")
+            }
             PropertyKind::RouteWorks => {
                 format!("Route {subject} {}.", letdown.map_or("does not work", words_for))
             }

@@ -1,6 +1,7 @@
 //! Proves whole stations, and shows that the prover fails where it must.
 
 mod mutants;
+mod operation;
 mod reference;
 mod second_solver;
 mod stations;

@@ -49,7 +49,9 @@ fn removal(reading: &Reading) -> Option<Removed> {
         (Approached | ChoiceBarred | ShortOfEnd, _) => {
             (reading.place_in_term == 0).then_some(Removed::Lock)
         }
-        (NewlySet | OverlapFree, read) if locks.contains(&read) => Some(Removed::Conflict),
+        (NewlySet | SharedConditions | OverlapFree, read) if locks.contains(&read) => {
+            Some(Removed::Conflict)
+        }
         (equation, _) => guarded.contains(&equation).then_some(Removed::Condition),
     }
 }

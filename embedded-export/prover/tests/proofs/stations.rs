@@ -144,9 +144,10 @@ fn every_section_device_and_route_has_its_properties() {
         NoDerailment,
         SafeProceed,
         RestartFreesNothing,
+        BlockHolds,
         RouteWorks,
     ];
-    assert_eq!(kinds.map(count), [6, 2, 2, 6, 8, 8]);
+    assert_eq!(kinds.map(count), [6, 2, 2, 6, 8, 14, 8]);
     assert_eq!(proof.exceptions, []);
 }
 

@@ -112,9 +112,18 @@ impl<'a> ByLogic<'a> {
         inputs: Inputs<'_>,
         command: Option<Command>,
     ) -> Result<Option<Verdict>, Disagreement> {
+        self.evaluate(inputs, command.map(refusals::order))?;
+        Ok(command.map(|command| (command, refusals::answer(self.live(), command))))
+    }
+
+    pub fn evaluate(
+        &mut self,
+        inputs: Inputs<'_>,
+        order: Option<Label>,
+    ) -> Result<(), Disagreement> {
         self.now_ms = inputs.now_ms;
         let (logic, elapsed_ms) = (self.wiring.logic, self.elapsed_ms());
-        let order = command.and_then(|command| self.wiring.number(refusals::order(command)));
+        let order = order.and_then(|order| self.wiring.number(order));
         let quiet_ms = self.channels.cycle(|memory| {
             logic.cycle(memory.lend(), elapsed_ms, order, |input| read_input(inputs, input))
         })?;
@@ -124,7 +133,7 @@ impl<'a> ByLogic<'a> {
             detected: inputs.detected.into(),
             quiet_ms: quiet_ms.expect("the logic has started in this memory"),
         };
-        Ok(command.map(|command| (command, refusals::answer(self.live(), command))))
+        Ok(())
     }
 
     fn elapsed_ms(&self) -> u32 {

@@ -3,14 +3,16 @@
 use std::collections::VecDeque;
 
 use pointwork_image::{ControlTable, StoredLogic};
+use pointwork_vital::index::RouteIndex;
 use pointwork_vital::interlocking::{Command, Inputs};
+use pointwork_vital::logic::Label;
 use pointwork_vital::vote::Disagreement;
 
-use super::Verdict;
 use super::by_logic::{ByLogic, Capacity, LogicMemory};
 use super::by_table::{ByTable, TableMemory};
 use super::channels::Voting;
 use super::outputs::Outputs;
+use super::{Denial, Verdict};
 use crate::BootError;
 use crate::logic::Live;
 
@@ -51,13 +53,17 @@ impl<'a> Engine<'a> {
     }
 
     /// Runs one cycle, and answers the commands that it takes from the queue. Returns `None` for a
-    /// quiet cycle, which has changed no output.
+    /// quiet cycle, which has changed no output. An order from the panel goes before the queue.
     pub fn cycle(
         &mut self,
         inputs: Inputs<'_>,
+        from_panel: Option<Label>,
         commands: &mut VecDeque<Command>,
     ) -> Result<Option<Vec<Verdict>>, Disagreement> {
         match self {
+            Self::Logic(engine) if from_panel.is_some() => {
+                engine.evaluate(inputs, from_panel).map(|()| Some(Vec::new()))
+            }
             Self::Logic(engine) => {
                 if commands.is_empty() && engine.skip_if_quiet(inputs)? {
                     return Ok(None);
@@ -66,6 +72,23 @@ impl<'a> Engine<'a> {
             }
             Self::Table(engine) => engine.cycle(inputs, commands).map(Some),
         }
+    }
+
+    /// Sets routes in turn on a copy, with the inputs unchanged. Returns the first that is refused.
+    pub fn rehearse<'r>(
+        &self,
+        mut inputs: Inputs<'_>,
+        routes: impl Iterator<Item = &'r RouteIndex>,
+    ) -> Result<(), (RouteIndex, Denial)> {
+        let mut copy = self.clone();
+        for &route in routes {
+            let answers = copy.cycle(inputs, None, &mut [Command::Set(route.get())].into());
+            let answer = answers.ok().flatten().and_then(|mut answers| answers.pop());
+            let answer = answer.map_or(Err(Denial::Unexplained), |(_, answer)| answer);
+            answer.map_err(|denial| (route, denial))?;
+            inputs.now_ms += u64::from(Capacity::LAB.cycle_ms);
+        }
+        Ok(())
     }
 
     pub fn outputs(&self) -> Outputs {

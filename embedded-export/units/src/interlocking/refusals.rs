@@ -6,7 +6,7 @@
 use pointwork_vital::interlocking::{Command, Refusal, Table};
 use pointwork_vital::logic::{Label, Literal, Role};
 
-use super::Denial;
+use super::{Denial, Worksite};
 use crate::logic::Live;
 
 /// The variable that is true in the cycle in which a command is given.
@@ -28,16 +28,20 @@ pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
     if accepted.is_some_and(|accepted| live.is_on(accepted)) {
         return Ok(());
     }
+    let asked = match command {
+        Command::Set(entry) => live.wiring.number(Label::new(Role::NewlySet, entry)),
+        Command::Cancel(_) | Command::Throw(..) => accepted,
+    };
+    if let Some(site) = asked.and_then(|asked| block_behind(live, asked)) {
+        return Err(Denial::Blocked(site));
+    }
     let refusal = match (command, accepted) {
         (Command::Cancel(_), _) => Some(Refusal::NothingToCancel),
         (Command::Set(entry), None) => match live.wiring.table.entry(entry) {
             Some(entry) => entry.is_forbidden.then_some(Refusal::Forbidden),
             None => Some(Refusal::Unknown),
         },
-        (Command::Set(entry), Some(_)) => {
-            let newly_set = live.wiring.number(Label::new(Role::NewlySet, entry));
-            newly_set.and_then(|newly_set| worst_obstacle(live, newly_set))
-        }
+        (Command::Set(_), Some(_)) => asked.and_then(|newly_set| worst_obstacle(live, newly_set)),
         (Command::Throw(..), None) => Some(Refusal::Unknown),
         (Command::Throw(machine, _), Some(accepted)) => {
             live.deciding_literals(accepted).find_map(|literal| match live.label(literal).role {
@@ -47,6 +51,21 @@ pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
         }
     };
     Err(refusal.map_or(Denial::Unexplained, Denial::Logic))
+}
+
+/// A block that has given a variable its value. It says more than any other obstacle, since it will
+/// not go away by itself.
+fn block_behind(live: Live<'_>, variable: usize) -> Option<Worksite> {
+    let mut literals = live.deciding_literals(variable).filter(|literal| !literal.is_previous);
+    literals.find_map(|literal| match live.label(literal).role {
+        Role::Unblocked
+        | Role::SharedConditions
+        | Role::Movable
+        | Role::OverlapOffered
+        | Role::OverlapFree
+        | Role::ChoiceBarred => block_behind(live, literal.variable),
+        _ => Worksite::blocked_by(live.label(literal)).filter(|_| live.is_on(literal.variable)),
+    })
 }
 
 /// Of all that gives a variable its value, the obstacle that says most to the signaller.
@@ -79,7 +98,9 @@ fn obstacle(live: Live<'_>, variable: usize, literal: Literal) -> Option<Refusal
         Role::ReliedOn => Some(Refusal::OverlapInUse(subject)),
         Role::Movable => Some(Refusal::Occupied(subject)),
         // A literal of this cycle reads an earlier variable, so the search ends.
-        Role::OverlapOffered | Role::OverlapFree | Role::ChoiceBarred if !literal.is_previous => {
+        Role::OverlapOffered | Role::OverlapFree | Role::ChoiceBarred | Role::SharedConditions
+            if !literal.is_previous =>
+        {
             worst_obstacle(live, literal.variable)
         }
         _ => None,

@@ -19,13 +19,22 @@ pub fn verdict(
         Command::Cancel(signal) => format!("Cancel the route from {}", device(signal)),
         Command::Throw(machine, state) => format!("Throw {} to {}", device(machine), state.word()),
     };
-    let cause = match outcome {
-        Ok(()) => return format!("{asked}: accepted."),
-        Err(Denial::Mode) => "the other place has control".into(),
-        Err(Denial::NotWorked) => "the interlocking does not work it".into(),
-        Err(Denial::Busy) => "too many orders are waiting".into(),
-        Err(Denial::Unexplained) => "the logic does not take it".into(),
-        Err(Denial::Logic(refusal)) => match refusal {
+    match outcome {
+        Ok(()) => format!("{asked}: accepted."),
+        Err(denial) => format!("{asked}: refused, as {}.", cause(named, denial)),
+    }
+}
+
+pub fn cause(named: &NamedControlTable<'_>, denial: Denial) -> String {
+    let route = |entry| named.route_name(RouteIndex::new(entry));
+    let device = |number| named.device_name(DeviceIndex::new(number));
+    match denial {
+        Denial::Blocked(site) => format!("{} is blocked", site.name(named)),
+        Denial::Mode => "the other place has control".into(),
+        Denial::NotWorked => "the interlocking does not work it".into(),
+        Denial::Busy => "too many orders are waiting".into(),
+        Denial::Unexplained => "the logic does not take it".into(),
+        Denial::Logic(refusal) => match refusal {
             Refusal::Conflict(other) => format!("it conflicts with route {}", route(other)),
             Refusal::Locked { device: locked, by } => {
                 format!("{} is locked by route {}", device(locked), route(by))
@@ -45,8 +54,7 @@ pub fn verdict(
             // The list of refusals may grow, and each can describe itself.
             _ => refusal.to_string(),
         },
-    };
-    format!("{asked}: refused, as {cause}.")
+    }
 }
 
 /// A line for each route that has changed or been freed.

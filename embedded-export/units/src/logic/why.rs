@@ -140,7 +140,11 @@ impl Walk<'_> {
             Role::OverlapProved => keep_only(&[Role::HoldsOverlap, Role::ChoiceSet]),
             Role::LatelyOccupied => keep_only(&[Role::DetectedClear, Role::ClearTimer]),
             Role::LegClear => keep_only(&[Role::Clear]),
-            Role::PathClear | Role::Clear | Role::Secured | Role::OverlapSecure => {}
+            Role::PathClear
+            | Role::Unblocked
+            | Role::Clear
+            | Role::Secured
+            | Role::OverlapSecure => {}
             _ => causes.clear(),
         }
         // That a section was lately occupied says nothing by itself.
@@ -201,6 +205,9 @@ impl Walk<'_> {
                     live.holder(literal).map_or("?", |route: RouteIndex| self.names.route(route));
                 format!("Route {holder} locks {name} at {state}.")
             }
+            (Role::Unblocked, false) => format!("Route {name} has a block on its way."),
+            (Role::SectionBlocked, true) => format!("Section {name} is blocked."),
+            (Role::DeviceBlocked, true) => format!("{name} is blocked."),
             (Role::Lit, false) => format!("Signal {name} is dark."),
             (Role::OverlapProved, false) => format!("Route {name} lacks its overlap."),
             (Role::HoldsOverlap, false) => format!("Route {name} holds no overlap."),

@@ -45,6 +45,12 @@ fn obstacle<'s>(
         {
             return Some(about(route, "gone or in doubt"));
         }
+        if let Action::Operate(operation) = &step.action
+            && let Some(route) =
+                operation.routes().iter().find(|route| follow::is_lost(&route.positions))
+        {
+            return Some(about(route, "gone or in doubt"));
+        }
         if let Some(id) = element_of(&step.action).filter(|id| project.element(id).is_none()) {
             return Some((format!("{id} is gone"), vec![id]));
         }
@@ -68,6 +74,7 @@ fn element_of(action: &Action) -> Option<&Id> {
             Order::Throw(machine, _) => Some(&machine.id),
             Order::Set(_) | Order::TakeControl | Order::GiveControl => None,
         },
+        Action::Operate(operation) => operation.element(),
         Action::Place(placing) => Some(&placing.signal),
         Action::Break(fault) | Action::Repair(fault) => match fault {
             Fault::Jam(machine) | Fault::NoDetection(machine) => Some(&machine.id),

@@ -5,6 +5,7 @@
 //! rules in words.
 
 mod approach;
+mod blocks;
 mod cancelling;
 mod claims;
 mod detection;
@@ -16,6 +17,7 @@ mod overlaps;
 mod passage;
 mod release;
 mod requests;
+mod sharing;
 mod signals;
 mod station;
 mod stopping;
@@ -73,6 +75,7 @@ pub fn write(
     let logic = &mut equations;
 
     detection::write(logic, station);
+    blocks::write(logic, station);
     approach::write(logic, station);
     machines::write_movable(logic, station);
     overlaps::write_offers(logic, station, locks, choices);

@@ -4,11 +4,14 @@ use super::Renaming;
 use super::rails::Rails;
 use super::routes;
 use crate::Side;
-use crate::lab::{Action, Fault, Lie, Order, Script};
+use crate::lab::{Action, Fault, Lie, Operation, Order, Script, Worksite};
 
 pub fn follow(script: &mut Script, rails: &Rails<'_>) {
-    let ordered = script.steps.iter_mut().filter_map(|step| match &mut step.action {
-        Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) => Some(route),
+    let ordered = script.steps.iter_mut().flat_map(|step| match &mut step.action {
+        Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) => {
+            std::slice::from_mut(route)
+        }
+        Action::Operate(operation) => operation.routes_mut(),
         Action::Centre(_)
         | Action::Local(_)
         | Action::Place(_)
@@ -20,7 +23,7 @@ pub fn follow(script: &mut Script, rails: &Rails<'_>) {
         | Action::Drive(..)
         | Action::LeaveWagon(_)
         | Action::TakeWagon(_)
-        | Action::Remove(_) => None,
+        | Action::Remove(_) => &mut [],
     });
     let cleared = script.outcome.iter_mut().flat_map(|outcome| &mut outcome.cleared);
     routes::follow(ordered.chain(cleared), &mut script.anchors, rails);
@@ -30,17 +33,23 @@ pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {
     for step in &mut script.steps {
         match &mut step.action {
             Action::Centre(Order::Throw(machine, lie))
-            | Action::Local(Order::Throw(machine, lie)) => {
+            | Action::Local(Order::Throw(machine, lie))
+            | Action::Operate(Operation::Force(machine, lie)) => {
                 if let Some(side) = lie.side() {
                     *lie = Lie::toward(renaming.machine(machine, side));
                 }
             }
             Action::Break(Fault::Jam(machine) | Fault::NoDetection(machine))
-            | Action::Repair(Fault::Jam(machine) | Fault::NoDetection(machine)) => {
+            | Action::Repair(Fault::Jam(machine) | Fault::NoDetection(machine))
+            | Action::Operate(
+                Operation::Block(Worksite::Machine(machine))
+                | Operation::Unblock(Worksite::Machine(machine)),
+            ) => {
                 renaming.machine(machine, Side::Left);
             }
             Action::Centre(_)
             | Action::Local(_)
+            | Action::Operate(_)
             | Action::Place(_)
             | Action::Break(_)
             | Action::Repair(_)

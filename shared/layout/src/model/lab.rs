@@ -1,10 +1,13 @@
 //! What is done in the lab, recorded so that it can be done again after the layout has changed.
 
+mod operation;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Id, RouteAnchor, RouteKey, Side, is_default};
 use crate::{Metres, Speed};
+pub use operation::{Operation, Worksite};
 
 #[allow(deprecated)]
 pub use crate::deprecated::Link;
@@ -79,6 +82,8 @@ pub enum Action {
     /// Leaves a wagon somewhere in the section with this id.
     LeaveWagon(String),
     TakeWagon(String),
+    /// An order that only the station's panel has.
+    Operate(Operation),
 }
 
 /// A train that comes from an open end toward the first main signal, driven on sight. It starts at

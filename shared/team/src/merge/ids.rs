@@ -32,7 +32,7 @@ pub const REFERENCES: [&str; 15] = [
     "via",
 ];
 /// The fields that hold a section's id, which is made of elements' ids.
-const SECTIONS: [&str; 4] = ["also_clear", "not_clear", "stuck_clear", "stuck_occupied"];
+const SECTIONS: [&str; 5] = ["also_clear", "not_clear", "section", "stuck_clear", "stuck_occupied"];
 /// The lists that name their parts by an element's id.
 const KEYED: [&str; 4] =
     ["schematic/nodes", "schematic/bends", "geometry/coordinates", "geometry/alignments"];

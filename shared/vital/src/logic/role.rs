@@ -57,6 +57,14 @@ impl Label {
     }
 }
 
+impl Role {
+    /// Whether a variable with this role is an order.
+    #[doc(hidden)]
+    pub const fn is_order(self) -> bool {
+        matches!(self as u8, 4..=6 | 130..=135)
+    }
+}
+
 macro_rules! roles {
     ($($code:literal $name:ident $subject:ident $detail:ident $words:literal)*) => {
         /// The signalling function of a variable. Its number is stored in images.
@@ -173,6 +181,18 @@ roles! {
     // Blades that lie away from a route.
     110 LegClear Device State "has no vehicle on the leg that is closed at"
     111 RunOver Device State "has a route's train running over it at"
+    // Blocks for works, and emergency orders.
+    130 SectionBlockOrder Section None "is ordered to be blocked"
+    131 SectionUnblockOrder Section None "is ordered to be unblocked"
+    132 DeviceBlockOrder Device None "is ordered to be blocked"
+    133 DeviceUnblockOrder Device None "is ordered to be unblocked"
+    134 FreeOrder Route None "is ordered in an emergency to be freed"
+    135 ForceOrder Device State "is ordered in an emergency"
+    140 SectionBlocked Section None "is blocked"
+    141 DeviceBlocked Device None "is blocked"
+    142 Unblocked Route None "has no block on its way"
+    // What several routes need in order to be set. The subject is the first of them.
+    143 SharedConditions Route Number "meets shared conditions"
     // The constant false.
     255 Never Station None "never"
 }

@@ -35,5 +35,7 @@ pub fn write_release(logic: &mut Equations, route: &Route) {
         | all(route.sections.last().copied().map(clear))
         | release::has_arrived(route);
     let in_time = route.value(Role::CancelTimer) & release::none_short_of_end(route) & end_is_done;
-    logic.gate(route.value(Role::CancelDue), at_once | in_time);
+    // In an emergency, the operator vouches for the sections. The time must have run all the same.
+    let freed = logic.order(route.value(Role::FreeOrder)) & route.value(Role::CancelTimer);
+    logic.gate(route.value(Role::CancelDue), at_once | in_time | freed);
 }

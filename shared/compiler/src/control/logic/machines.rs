@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use pointwork_vital::index::DeviceIndex;
 use pointwork_vital::logic::{Restart, Role};
 
+use super::blocks::is_blocked;
 use super::detection::clear;
-use super::equations::{Equations, Terms, all, any, none, of_device, of_setting};
+use super::equations::{Equations, Value, all, any, none, of_device, of_setting};
 use super::overlaps::Choices;
 use super::station::{Equipment, Need, Station};
 
@@ -23,14 +24,23 @@ pub fn write_movable(logic: &mut Equations, station: &Station) {
         for need in equipment.states.map(|state| (device, state)) {
             let is_leaving = of_setting(Role::Driven, station.opposite(need)).before();
             let rests = of_setting(Role::Detected, need) & !is_leaving;
-            logic.gate(of_setting(Role::Movable, need), all(equipment.section.map(clear)) | rests);
+            let may_lie = all(equipment.section.map(clear)) | rests;
+            logic.gate(of_setting(Role::Movable, need), may_lie & !is_blocked(device));
         }
     }
 }
 
-pub fn can_be_laid(station: &Station, needs: impl Iterator<Item = Need>) -> Terms {
-    let needs = needs.filter(|(device, _)| station.devices[device.get()].is_movable);
-    all(needs.map(|need| of_setting(Role::Movable, need)))
+/// What must be true for the machines among these needs to be given to a route.
+pub fn can_be_laid(
+    station: &Station,
+    needs: impl Iterator<Item = Need>,
+) -> impl Iterator<Item = Value> {
+    needs.filter(|(_, state)| state.is_of_machine()).map(|need @ (device, _)| {
+        match station.devices[device.get()].is_movable {
+            true => of_setting(Role::Movable, need),
+            false => !is_blocked(device),
+        }
+    })
 }
 
 pub fn write_drives(logic: &mut Equations, station: &Station, choices: &Choices) {
@@ -72,7 +82,10 @@ fn write_drive(
     let thrown = |need| equipment.takes_orders.then(|| of_setting(Role::ThrowAccepted, need));
     for (need, accepted) in needs.into_iter().filter_map(|need| Some((need, thrown(need)?))) {
         let order = logic.order(of_setting(Role::ThrowOrder, need));
-        logic.gate(accepted, order & !of_device(Role::Locked, device) & is_free.clone());
+        // In an emergency, the operator vouches that no vehicle is in the section.
+        let forced = logic.order(of_setting(Role::ForceOrder, need));
+        let may_move = !of_device(Role::Locked, device) & !is_blocked(device);
+        logic.gate(accepted, (order & is_free.clone() | forced) & may_move);
     }
     let overdue = needs.map(|need| {
         logic.timer(
@@ -88,15 +101,16 @@ fn write_drive(
 
     for (need, overdue) in needs.into_iter().zip(overdue) {
         let (driven, opposite) = (of_setting(Role::Driven, need), station.opposite(need));
-        let starts = any(thrown(need)) | of_setting(Role::Called, need) & !failed & is_free.clone();
+        let called = of_setting(Role::Called, need) & !failed & is_free.clone();
         // A throw goes on if its section becomes occupied, since halfway is the worst place to stop.
         let goes_on = driven.before() & !overdue & none(thrown(opposite));
         // A driver may still see the signal that the lock of the previous cycle served.
         let against = of_setting(Role::LockedAs, opposite);
+        let moves = any(thrown(need)) | (called | goes_on) & !is_blocked(device);
         logic.latch(
             driven,
             Restart::Off,
-            (starts | goes_on) & !of_setting(Role::Detected, need) & !against & !against.before(),
+            moves & !of_setting(Role::Detected, need) & !against & !against.before(),
         );
     }
 }

@@ -14,7 +14,7 @@ use super::detection::clear;
 use super::equations::{Equations, Terms, Value, all, always, any, none, of_device};
 use super::locks::Locks;
 use super::station::{Route, Station};
-use super::{legs, machines, release, signals};
+use super::{blocks, legs, machines, release, signals};
 
 /// The routes that end at one signal and have the same overlaps to choose from.
 struct Family {
@@ -196,6 +196,7 @@ impl Choices {
             logic.gate(
                 self.of_overlap(station, Role::OverlapSecure, number),
                 all(overlap.sections.iter().copied().map(clear))
+                    & blocks::none_in(&overlap.sections)
                     & legs::is_clear(overlap.beside.iter())
                     & all(overlap.needs.iter().copied().map(signals::secured)),
             );
@@ -233,7 +234,8 @@ pub fn write_offers(logic: &mut Equations, station: &Station, locks: &Locks, cho
             logic.gate(
                 free(choice),
                 none(locks.against(claims.of_overlap(member, choice.overlap), family.signal))
-                    & machines::can_be_laid(station, needs),
+                    & blocks::none_in(&station.overlaps[choice.overlap].sections)
+                    & all(machines::can_be_laid(station, needs)),
             );
             if at > 0 {
                 let waits = choice.continuations.iter().map(|&next| {

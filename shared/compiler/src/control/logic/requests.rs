@@ -1,37 +1,47 @@
 //! Route request: whether an order to set a route is taken.
 
+use std::ops::Not;
+
 use pointwork_vital::logic::Role;
 
-use super::equations::{Equations, Value, none};
+use super::equations::{Equations, Terms, Value, all, none};
 use super::locks::Locks;
 use super::overlaps::Choices;
+use super::sharing::{self, BATCH};
 use super::station::{Route, Station};
 use super::{cancelling, machines};
 
 pub fn write(logic: &mut Equations, station: &Station, locks: &Locks, choices: &Choices) {
     cancelling::write_signals(logic, station);
-    for (route, claims) in station.routes.iter().zip(&locks.claims) {
+    for (batch, claims) in station.routes.chunks(BATCH).zip(locks.claims.chunks(BATCH)) {
         // A throat's obstacles can grow with the square of its routes.
         if logic.is_too_large() {
             return;
         }
-        let order = logic.order(route.value(Role::SetOrder));
-        // The overlap in rear of the route is no obstacle if it can swing, which `admit` asks.
-        let obstacles = locks.against(claims.staged.iter().map(|(claim, _)| claim), route.signal);
-        let newly_set = logic.gate(
-            route.value(Role::NewlySet),
-            order
-                & !route.value(Role::Held).before()
-                & none(obstacles)
-                & none(
-                    route.excluded.iter().map(|other| Value::new(Role::Held, other.get()).before()),
-                )
-                & machines::can_be_laid(station, route.needs.iter().map(|&(need, _)| need))
-                & choices.admit(route),
-        );
-        let renewed = order & route.stage(0).before() & !route.value(Role::Entered).before();
-        logic.gate(route.value(Role::SetAccepted), newly_set | renewed);
+        let conditions = batch.iter().zip(claims).map(|(route, claims)| {
+            // The overlap in rear of the route is no obstacle if it can swing, which `admit` asks.
+            let claims = claims.staged.iter().map(|(claim, _)| claim);
+            let is_free = locks.against(claims, route.signal).into_iter().map(Not::not);
+            let needs = route.needs.iter().map(|&(need, _)| need);
+            is_free.chain(machines::can_be_laid(station, needs)).collect()
+        });
+        let conditions = sharing::share(logic, batch, &Vec::from_iter(conditions));
+        for (route, conditions) in batch.iter().zip(conditions) {
+            let excluded =
+                route.excluded.iter().map(|other| Value::new(Role::Held, other.get()).before());
+            write_order(logic, route, all(conditions) & none(excluded) & choices.admit(route));
+        }
     }
+}
+
+fn write_order(logic: &mut Equations, route: &Route, has_room: Terms) {
+    let order = logic.order(route.value(Role::SetOrder)) & route.value(Role::Unblocked);
+    let newly_set = logic.gate(
+        route.value(Role::NewlySet),
+        order.clone() & !route.value(Role::Held).before() & has_room,
+    );
+    let renewed = order & route.stage(0).before() & !route.value(Role::Entered).before();
+    logic.gate(route.value(Role::SetAccepted), newly_set | renewed);
 }
 
 /// Writes whether the route calls its machines, and tries to clear its signal.

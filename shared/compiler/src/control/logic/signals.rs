@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Restart, Role};
 
+use super::blocks::is_blocked;
 use super::detection::clear;
 use super::equations::{Equations, Value, all, any, none, of_device, of_setting};
 use super::legs;
@@ -48,7 +49,9 @@ fn write_secured(logic: &mut Equations, station: &Station) {
             let away =
                 equipment.is_movable.then(|| of_setting(Role::Driven, station.opposite(need)));
             let contested = of_setting(Role::LockedAs, station.opposite(need));
-            logic.gate(secured(need), shows & !contested & none(away.map(Value::before)));
+            let blocked = state.is_of_machine().then(|| is_blocked(device));
+            let hindrances = away.map(Value::before).into_iter().chain(blocked);
+            logic.gate(secured(need), shows & !contested & none(hindrances));
         }
     }
 }
@@ -69,6 +72,7 @@ fn write_route(
         false => route.value(Role::PathClear).into(),
     };
     let conditions = wanted
+        & route.value(Role::Unblocked)
         & way_is_clear
         & legs::is_clear(route.beside.iter().map(|(beside, _)| beside))
         & all(needs.clone().map(secured))
