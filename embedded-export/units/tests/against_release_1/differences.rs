@@ -25,6 +25,7 @@ pub enum Difference {
     RouteWithoutSection,
     ApproachPassedTwice,
     FixedPoints,
+    PassingTrain,
 }
 
 /// The reasons for a parting. `None` unless they account for every route, signal, lock and machine
@@ -52,6 +53,11 @@ pub fn classify(parting: &Parting<'_>) -> Option<BTreeSet<Difference>> {
             excused
                 .extend(path.filter(|lock| lock.state == State::Proceed).map(|lock| lock.device));
             excused.extend(parting.overlap_devices(route));
+        } else if parting.is_cleared_beside_passing_train(route, holdings) {
+            kinds.insert(Difference::PassingTrain);
+            let path = Table::locks(&parting.pair.table, route, Part::Path);
+            excused
+                .extend(path.filter(|lock| lock.state == State::Proceed).map(|lock| lock.device));
         } else if !is_alike {
             return None;
         }
@@ -64,6 +70,25 @@ pub fn classify(parting: &Parting<'_>) -> Option<BTreeSet<Difference>> {
 }
 
 impl Parting<'_> {
+    /// Whether only the logic clears a route, while another's train is in the section of its flank points.
+    fn is_cleared_beside_passing_train(&self, route: usize, after: Both<Option<&Holding>>) -> bool {
+        let Both { table: Some(by_table), logic: Some(by_logic) } = after else { return false };
+        // A cancelled route does not show whether it is entered.
+        let is_passed = |section: usize| {
+            let mut routes = self.after.logic.routes.values();
+            self.pair.is_occupied(section)
+                && routes.any(|other| {
+                    (other.is_entered || other.is_cancelled) && other.sections.contains(&section)
+                })
+        };
+        let entry = self.pair.station.entry(route);
+        let beyond = entry.overlap().into_iter().flat_map(|overlap| overlap.passing_sections());
+        let mut passing = entry.passing_sections().into_iter().chain(beyond);
+        !by_table.is_cleared
+            && *by_logic == Holding { is_cleared: true, ..by_table.clone() }
+            && passing.any(|passing| is_passed(passing.section))
+    }
+
     /// Explains a route that one of the two has freed, wholly or in part, and the other has not.
     fn explain_holding(&self, route: usize, after: Both<Option<&Holding>>) -> Option<Difference> {
         let (station, before) = (self.pair.station, self.before.routes.get(&route)?);

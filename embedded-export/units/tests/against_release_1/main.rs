@@ -10,8 +10,9 @@ mod pair;
 mod station;
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
 
+use pointwork_compiler::compile;
+use pointwork_layout::{Change, Length, ObjectKind, Project, Rules};
 use pointwork_test_projects::{project, sound_projects};
 use pointwork_vital::interlocking::{Command, Refusal};
 
@@ -25,7 +26,7 @@ const EPISODES_PER_STATION: u64 = 30;
 /// an approach section that is passed twice, and fixed points that lose their detection.
 const RARE_SEEDS: [u64; 9] = [128, 132, 142, 151, 169, 172, 357, 439, 596];
 
-static STATIONS: LazyLock<Vec<Station>> = LazyLock::new(|| {
+fn projects() -> impl Iterator<Item = Project> {
     let count = std::env::var("POINTWORK_PROJECTS").map_or(24, |count| count.parse().unwrap());
     let mut projects = Vec::from_iter(sound_projects(0).take(count).map(|(project, _)| project));
     for rare in RARE_SEEDS.map(project) {
@@ -33,13 +34,43 @@ static STATIONS: LazyLock<Vec<Station>> = LazyLock::new(|| {
             projects.push(rare);
         }
     }
-    projects.into_iter().map(Station::new).collect()
-});
+    projects.into_iter()
+}
+
+/// Release 1 has no rule book, knows no fouling points and lets no move onto an occupied track.
+fn by_rules_of_release_1(mut project: Project) -> Project {
+    project.settings.rules = Rules::default();
+    project.settings.rules.shunting.into_occupied_track = false;
+    project.settings.rules.fouling.overhang = Length::ZERO;
+    project.settings.rules.overlaps.max_undetected = Length::ZERO;
+    let at_the_node = Some(Length::from_mm(1));
+    let nodes = project.nodes.iter().cloned().map(|mut node| {
+        node.turnout_type.clear();
+        node.fouling_point = at_the_node.filter(|_| node.kind.is_junction());
+        node.fouling_point_a = at_the_node.filter(|_| node.kind.ports().len() == 4);
+        node
+    });
+    project.nodes = nodes.collect();
+    let objects = project.objects.iter().cloned().map(|mut object| {
+        if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.calls_on = false;
+        }
+        object
+    });
+    project.objects = objects.collect();
+    // These were decided for the table that the other rules gave.
+    project.decisions.overrides.clear();
+    let compilation = compile(&project);
+    let mut change = Change::new(&mut project);
+    compilation.errors().for_each(|error| change.fix(error));
+    change.finish();
+    project
+}
 
 #[test]
 fn the_logic_refuses_a_second_route_just_when_the_table_lists_a_conflict() {
     let (mut counts, mut wrong) = ([0, 0], Vec::new());
-    for station in &*STATIONS {
+    for station in &Vec::from_iter(projects().map(Station::new)) {
         let idle = Pair::new(station);
         for first in station.routes() {
             let mut one_set = idle.clone();
@@ -82,7 +113,8 @@ fn the_logic_refuses_a_second_route_just_when_the_table_lists_a_conflict() {
 #[test]
 fn every_difference_from_release_1_is_of_a_known_kind() {
     let (mut kinds, mut unexplained, mut alike) = (BTreeMap::new(), Vec::new(), Vec::new());
-    for station in &*STATIONS {
+    let stations = Vec::from_iter(projects().map(by_rules_of_release_1).map(Station::new));
+    for station in &stations {
         let idle = Pair::new(station);
         for seed in 0..EPISODES_PER_STATION {
             let (events, parting) = episode::run(&idle, seed);
@@ -110,7 +142,7 @@ fn every_difference_from_release_1_is_of_a_known_kind() {
         unexplained.len(),
         unexplained.join("\n")
     );
-    assert!(movements > 20 * STATIONS.len(), "too few trains have run");
+    assert!(movements > 20 * stations.len(), "too few trains have run");
 }
 
 fn describe(Parting { pair, events, before, answers, after, .. }: &Parting<'_>) -> String {
@@ -146,11 +178,13 @@ fn describe(Parting { pair, events, before, answers, after, .. }: &Parting<'_>) 
 fn describe_route(station: &Station, route: usize) -> String {
     let entry = station.entry(route);
     format!(
-        "route {route}, {}{}, from {:?} over {:?} to {:?}",
+        "route {route}, {}{}, from {:?} over {:?} to {:?}, beside {:?} and {:?}",
         station.route_name(route),
         if entry.is_shunting { " (shunting)" } else { "" },
         entry.approach,
         entry.path.sections,
-        station.usual_overlap(route)
+        station.usual_overlap(route),
+        entry.sections_beside(),
+        entry.passing_sections(),
     )
 }
