@@ -96,6 +96,7 @@ pub enum Command {
     /// Compare two versions: each change, its consequences, and what must be flashed
     #[command(after_help = "Example: pointwork diff old.json new.json -o changes.html")]
     Diff {
+        /// A project, or a release's folder or interlocking image, whose control table is then compared
         old: PathBuf,
         new: PathBuf,
         /// A .csv, .xlsx or .html file to write

@@ -1,3 +1,5 @@
+mod image;
+
 use std::path::{Path, PathBuf};
 
 use pointwork_compiler::compile;
@@ -21,6 +23,9 @@ struct Json<'a> {
 /// Compares two versions. Differences are no failure. Errors in either version are, since they may
 /// hide a difference.
 pub fn diff(old: &Path, new: &Path, paths: &[PathBuf], as_json: bool) -> Outcome {
+    if image::is_release(old) {
+        return image::diff(old, new, paths);
+    }
     let outputs = Outputs::new(paths)?;
     let projects = [files::read_project(old)?, files::read_project(new)?];
     let compilations = projects.each_ref().map(compile);

@@ -127,3 +127,23 @@ mod reference {
         assert_eq!((items(&diff["changes"]).len(), items(&diff["balise_groups"]).len()), (1, 4));
     }
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn against_a_release_it_lists_the_cells_that_differ_from_its_image() {
+    let (sandbox, file) =
+        (Sandbox::with_keys(&["signer"]), reference("cases/stations/fouling.json"));
+    // With its fouling point at the toe, the station gets the table that release 1 gave it.
+    let mut unaware = read_json(&file);
+    let nodes = unaware["nodes"].as_array_mut().unwrap();
+    nodes.iter_mut().find(|node| node["id"] == "P").unwrap()["fouling_point_mm"] = 1.into();
+    sandbox.write("unaware.json", unaware.to_string());
+    sandbox.ok(&["export", "unaware.json", "--key", "signer.pem", "-o", "release"]);
+
+    assert_eq!(sandbox.ok(&["diff", "release", "unaware.json"])["table_differences"], json!([]));
+    assert_eq!(
+        sandbox.ok(&["diff", "release", &file, "-o", "corrected.html"])["table_differences"],
+        json!([{"route": "S1/E/1", "cell": "Flanks", "only_in_image": "", "only_now": "TS-W2-dS2"}])
+    );
+    assert!(sandbox.text("corrected.html").contains("TS-W2-dS2"));
+}

@@ -2,6 +2,7 @@
 
 mod contents;
 mod control;
+mod corrections;
 mod logic;
 mod onboard;
 
@@ -12,6 +13,8 @@ use pointwork_layout::{FlashAddress, Length, Speed};
 use pointwork_reports::ColumnSpec::{Number, Text};
 use pointwork_reports::{Row, Sheet, hex};
 use pointwork_vital::route_name;
+
+pub use corrections::table_differences;
 
 pub struct Inspection<'a> {
     pub image: Container<'a>,

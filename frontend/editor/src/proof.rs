@@ -10,7 +10,6 @@ use std::slice;
 
 use pointwork_builder::{ExportError, Image, Release};
 use pointwork_compiler::{Compilation, compile};
-use pointwork_image::{Content, Payload};
 use pointwork_lab::{ProofReport, ProofTask, ProveError};
 use pointwork_layout::lab::Script;
 use pointwork_layout::{Diagnostic, Id, Length, Project};
@@ -155,11 +154,8 @@ pub(crate) fn read_interlocking(files: Vec<File>) -> Result<Option<Image>, Strin
     if files.is_empty() {
         return Ok(None);
     }
-    let is_interlocking = |image: &Image| {
-        matches!(Payload::open(image.container().payload), Ok((_, Content::Interlocking(_))))
-    };
-    let mut images = read_images(files)?.into_iter().filter(is_interlocking);
-    let first = images.next().ok_or("None of these files is a sound image of an interlocking.")?;
+    let mut images = read_images(files)?.into_iter().filter(Image::may_be_interlocking);
+    let first = images.next().ok_or("None of these files is an image of an interlocking.")?;
     match images.find(|other| other.container().digest != first.container().digest) {
         Some(other) => Err(format!(
             "{} and {} are different images of an interlocking. Open only one of them.",

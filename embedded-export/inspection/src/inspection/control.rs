@@ -11,7 +11,7 @@ use super::{Decoder, kmh, metres, word};
 const STATES: [&str; 6] = ["left", "right", "passable", "derailing", "proceed", "stop"];
 const REASONS: [&str; 7] =
     ["head-on", "points", "crossing", "track", "section", "overlap", "flank"];
-const COLUMNS: [ColumnSpec; 11] = [
+pub(super) const COLUMNS: [ColumnSpec; 11] = [
     Text("Route"),
     Number("Speed (km/h)"),
     Text("Approach"),
@@ -24,6 +24,9 @@ const COLUMNS: [ColumnSpec; 11] = [
     Text("Forbidden"),
     Text("Flank unprotected"),
 ];
+
+/// The items of a cell, in groups.
+pub(super) type Items = Vec<Vec<String>>;
 
 impl Decoder<'_> {
     pub(super) fn control(self, table: &ControlTable<'_>) -> Vec<Sheet> {
@@ -40,8 +43,10 @@ impl Decoder<'_> {
                 yes_if(section.is_assumed != 0),
             ])
         });
-        let entries =
-            table.entries.iter().enumerate().map(|(at, entry)| self.entry(table, at, entry));
+        let in_words =
+            |cell: Items| groups(cell.into_iter().filter(|group| !group.is_empty()).map(list));
+        let entries = table.entries.iter().enumerate();
+        let entries = entries.map(|(at, entry)| self.cells(table, at, entry).map(in_words).into());
         vec![
             Sheet::new("Control table", &COLUMNS, entries),
             Sheet::new(
@@ -52,19 +57,24 @@ impl Decoder<'_> {
         ]
     }
 
-    fn entry(self, table: &ControlTable<'_>, at: usize, entry: &Control) -> Row {
+    pub(super) fn cells(
+        self,
+        table: &ControlTable<'_>,
+        at: usize,
+        entry: &Control,
+    ) -> [Items; COLUMNS.len()] {
         let section =
             |number: u32| table.sections.get(number as usize).map(|section| self.text(section.id));
         let sections = |slice: Slice| {
             let numbers = table.section_numbers(slice).into_iter().flatten();
-            list(numbers.filter_map(|number| section(number.section.get())))
+            Vec::from_iter(numbers.filter_map(|number| section(number.section.get())))
         };
         let locks = |slice: Slice| {
-            list(table.locks(slice).into_iter().flatten().map(|lock| {
+            Vec::from_iter(table.locks(slice).into_iter().flatten().map(|lock| {
                 format!("{} {}", self.device(table, lock.device.get()), word(&STATES, lock.state))
             }))
         };
-        let both = |parts: [String; 2]| groups(parts.into_iter().filter(|part| !part.is_empty()));
+        let one = |item: String| vec![vec![item]];
         let conflicts = table.conflicts(at).into_iter().flatten().map(|conflict| {
             format!(
                 "{} ({})",
@@ -72,22 +82,22 @@ impl Decoder<'_> {
                 word(&REASONS, conflict.reason)
             )
         });
-        Row::from([
-            self.entry_id(table, at),
-            kmh(entry.speed_m_per_h),
-            section(entry.approach.get()).unwrap_or_default(),
-            sections(entry.sections),
-            locks(entry.locks),
-            both([locks(entry.flank_locks), sections(entry.flank_sections)]),
-            metres(entry.overlap_mm),
-            both([locks(entry.overlap_locks), sections(entry.overlap_sections)]),
-            list(conflicts),
-            yes_if(entry.flags & 1 != 0),
-            yes_if(entry.flags & 2 != 0),
-        ])
+        [
+            one(self.entry_id(table, at)),
+            one(kmh(entry.speed_m_per_h)),
+            one(section(entry.approach.get()).unwrap_or_default()),
+            vec![sections(entry.sections)],
+            vec![locks(entry.locks)],
+            vec![locks(entry.flank_locks), sections(entry.flank_sections)],
+            one(metres(entry.overlap_mm)),
+            vec![locks(entry.overlap_locks), sections(entry.overlap_sections)],
+            vec![conflicts.collect()],
+            one(yes_if(entry.flags & 1 != 0)),
+            one(yes_if(entry.flags & 2 != 0)),
+        ]
     }
 
-    fn entry_id(self, table: &ControlTable<'_>, at: usize) -> String {
+    pub(super) fn entry_id(self, table: &ControlTable<'_>, at: usize) -> String {
         let Some(shunting) = at.checked_sub(self.0.routes.len()) else { return self.route(at) };
         let (start, route) =
             (self.device(table, table.entries[at].signal.get()), &table.shunting_routes[shunting]);
