@@ -9,12 +9,13 @@ mod by_track;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex as InnerVertex};
 use petgraph::visit::EdgeRef;
 use pointwork_layout::{
-    Decisions, Direction, End, Id, Length, Object, Port, Project, Range, Side, follow,
+    Cell, Decisions, Direction, End, Id, Length, Object, Port, Project, Range, Side, Speed, follow,
 };
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 use pointwork_vital::index::NodeIndex;
 use sha2::{Digest, Sha256};
 
+use crate::Route;
 use crate::closure::{Closure, EdgeClosures};
 use crate::speeds;
 use by_track::ByTrack;
@@ -37,6 +38,8 @@ pub struct Graph {
     decisions: Decisions,
     /// How far beyond some track a turnout's node can lie while its speed still holds on that track.
     longest_reach: Length,
+    /// The edges of each route whose speed the engineer has lowered, with that speed.
+    lowered_speeds: Vec<(Vec<u32>, Speed)>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -147,10 +150,18 @@ pub struct Endpoint {
 impl Graph {
     /// Builds as much of the graph as the project allows. The checks report whatever is left loose.
     pub fn new(project: &Project) -> Self {
+        let graph = build::graph(project, Object::route_direction);
+        let decisions = follow::decisions(project);
+        let lowered_speeds = decisions.overrides.iter().filter_map(|decision| {
+            let Cell::Speed(speed) = decision.cell else { return None };
+            let route = Route::with_key(&graph, &decision.route)?;
+            (speed > Speed::ZERO).then_some((route.edges, speed))
+        });
         Self {
-            decisions: follow::decisions(project),
+            lowered_speeds: lowered_speeds.collect(),
             longest_reach: speeds::longest_reach(project),
-            ..build::graph(project, Object::route_direction)
+            decisions,
+            ..graph
         }
     }
 
@@ -162,6 +173,11 @@ impl Graph {
     /// The project's decisions. Their keys are true of this graph, even if the file's are out of date.
     pub fn decisions(&self) -> &Decisions {
         &self.decisions
+    }
+
+    /// The speed to which an override holds the route with just these edges.
+    pub(crate) fn lowered_speed(&self, edges: &[u32]) -> Option<Speed> {
+        self.lowered_speeds.iter().find(|(route, _)| route == edges).map(|&(_, speed)| speed)
     }
 
     pub fn endpoints(&self) -> &[Endpoint] {

@@ -121,7 +121,7 @@ impl Route {
         }
     }
 
-    /// The speed to which trains are held before the end signal, for the sake of its overlap.
+    /// The speed to which trains are held before the end signal, for its overlap or by an override.
     #[doc(hidden)]
     pub fn enforced_speed(&self, project: &Project, graph: &Graph) -> Option<EnforcedSpeed> {
         speeds::enforced(project, graph, &self.last_leg().edges)

@@ -65,7 +65,7 @@ impl Limit {
     }
 }
 
-/// Every line speed, restriction and turnout speed along some edges, in no particular order.
+/// Every line speed, restriction, turnout speed and override along some edges, in no particular order.
 pub fn limits<'a>(
     project: &'a Project,
     graph: &'a Graph,
@@ -77,7 +77,12 @@ pub fn limits<'a>(
             Limit { stretch: a.min(b)..a.max(b), speed, is_restriction }
         })
     });
-    on_track.chain(graph.passages(project, edges).filter_map(|passage| {
+    let overridden = graph.lowered_speed(edges).map(|speed| Limit {
+        stretch: Length::ZERO..graph.length(edges),
+        speed,
+        is_restriction: false,
+    });
+    on_track.chain(overridden).chain(graph.passages(project, edges).filter_map(|passage| {
         let speed = project.nodes[passage.node].kind.speed(passage.from, passage.to)?;
         Some(Limit { stretch: passage.distance..passage.distance, speed, is_restriction: false })
     }))
@@ -104,9 +109,16 @@ pub struct EnforcedSpeed {
     pub before_signal: Length,
 }
 
-/// What is enforced along the edges of one route. `None` if the route has no overlap, or one that is
-/// long enough for every speed.
+/// What is enforced along the edges of one route, for its overlap or by an override.
 pub fn enforced(project: &Project, graph: &Graph, edges: &[u32]) -> Option<EnforcedSpeed> {
+    let for_overlap = enforced_for_overlap(project, graph, edges);
+    let Some(lowered) = graph.lowered_speed(edges) else { return for_overlap };
+    let speed = for_overlap.map_or(lowered, |enforced| enforced.speed.min(lowered));
+    Some(EnforcedSpeed { speed, before_signal: graph.length(edges) })
+}
+
+/// `None` if the route has no overlap, or one that is long enough for every speed.
+fn enforced_for_overlap(project: &Project, graph: &Graph, edges: &[u32]) -> Option<EnforcedSpeed> {
     graph.signal_at(graph.vertex_after(*edges.last()?))?;
     let length = graph.length(edges);
     let on_approach = limits(project, graph, edges).filter(|limit| limit.is_on_approach(length));

@@ -17,6 +17,7 @@ pub fn add(dice: &mut Dice, project: &mut Project) {
     for (route, entry) in compilation.all_routes().zip(&table.entries) {
         let mut cells =
             Vec::from_iter(dice.one_in(8).then(|| Cell::Speed(entry.speed.min(Speed::whole(30)))));
+        let reason = dice.pick(&["By <order>", "The bridge is weak"]);
         if entry.is_forbidden {
             let section_id = |section: usize| table.sections[section].id.clone();
             cells.extend(figures(dice));
@@ -27,8 +28,7 @@ pub fn add(dice: &mut Dice, project: &mut Project) {
                 compilation.all_routes().filter(|other| other.forbidden && *other != route);
             cells.extend(dice.any_of(others).map(|other| Cell::AlsoExcludes(other.key())));
         }
-        overrides
-            .extend(cells.into_iter().map(|cell| Override::new(route.key(), cell, "By <order>")));
+        overrides.extend(cells.into_iter().map(|cell| Override::new(route.key(), cell, reason)));
     }
 
     let mut change = Change::new(project);

@@ -4,7 +4,9 @@ use pointwork_compiler::control::logic::route_timings;
 use pointwork_compiler::control::{Entry, State};
 use pointwork_compiler::{Compilation, compile};
 use pointwork_layout::lab::{Lie, Machine};
-use pointwork_layout::{Cell, Change, Code, Length, Override, Project, RouteKey, Seconds, Speed};
+use pointwork_layout::{
+    Cell, Change, Code, Length, Override, Project, RouteKey, Seconds, Speed, Train,
+};
 use pointwork_test_projects::layout;
 
 const STATION: &str = "T1 W P1.left 1000: C> 100, D6 100, A> 700, D1 700
@@ -62,6 +64,19 @@ fn a_figure_takes_the_place_of_the_derived_one() {
     };
     assert_eq!(timing(Cell::HoldTime(Seconds::whole(200))).hold_ms, 200_000);
     assert_eq!(timing(Cell::OverlapDelay(Seconds::whole(300))).stand_ms, 300_000);
+}
+
+#[test]
+fn a_lower_speed_is_supervised_over_the_whole_route_and_shortens_the_overlap() {
+    let train = Train::from_json(include_str!("../../../../examples/trains/passenger.json"));
+    let mut project = overridden("C/A/1", Cell::Speed(Speed::whole(30)));
+    project.trains = train.into_iter().collect();
+    let compiled = compile(&project);
+    let place = place_of(&compiled, "C/A/1");
+    let limits = &compiled.braking[0].profiles[place].as_ref().unwrap().mrsp;
+    let at_signal = limits.iter().rfind(|step| step.from_mm <= 0).unwrap();
+    assert_eq!([at_signal.value, limits.last().unwrap().value], [Speed::whole(30); 2]);
+    assert_eq!(compiled.control.entries[place].overlap().unwrap().path.length.metres(), 50.0);
 }
 
 #[test]
