@@ -2,6 +2,7 @@
 
 mod conda;
 mod debian;
+mod function_order;
 mod host;
 mod site;
 mod sources;

@@ -8,6 +8,7 @@ use std::{fs, thread};
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
+use crate::function_order;
 use crate::host::run;
 use crate::sources::sources_of;
 use crate::toolchain::cargo_build_for;
@@ -65,6 +66,11 @@ pub fn build_site(
             .into_iter()
             .try_for_each(|writer| writer.join().unwrap_or_else(|panic| resume_unwind(panic)))
     })?;
+    if matches!(profile, Profile::SmallDownload) {
+        // Only this module counts toward the first download.
+        let page = site.join("portal_bg.wasm");
+        fs::write(&page, function_order::sorted(&fs::read(&page)?)?)?;
+    }
     for (module, _) in MODULES {
         sources.extend(sources_of(&wasm_of(module))?);
     }
