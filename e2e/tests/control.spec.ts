@@ -157,3 +157,24 @@ test("a comparison flags changed indexes, and colours the plan", async ({ portal
   await page.getByLabel("Comparison").selectOption("With the baseline");
   await expect(page.locator(".plot .rail.dotted.stop")).toHaveCount(1);
 });
+
+test("a cell is overridden with a reason, and the override withdrawn", async ({ portal, page }) => {
+  await portal.open(LOOP);
+  const row = (await show(portal, "Routes")).filter({ hasText: /^A\/N1\/1/ });
+  await row.click();
+  await page.getByLabel("Override a cell").selectOption("a lower speed");
+  await page.getByLabel("Value (km/h)").fill("70");
+  await portal.button("Override").click();
+  await expect(page.getByRole("alert").filter({ hasText: /reason/i })).toBeVisible();
+
+  await page.getByLabel("Reason").fill("Poor sighting");
+  await portal.expectAccessible();
+  await portal.button("Override").click();
+  await expect(row.locator("td").nth(1)).toHaveText("70");
+  await expect(row).toContainText("Poor sighting");
+  expect((await portal.saved()).decisions.overrides).toHaveLength(1);
+
+  await portal.button("Withdraw").click();
+  await expect(row.locator("td").nth(1)).toHaveText("100");
+  await expect(row).not.toContainText("Poor sighting");
+});

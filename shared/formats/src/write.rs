@@ -7,7 +7,7 @@ mod railml;
 use std::collections::HashSet;
 use std::fmt;
 
-use pointwork_layout::{Code, Diagnostic, ExportError, Exported, Id, Project};
+use pointwork_layout::{Code, Diagnostic, ExportError, Exported, FoulingPoints, Id, Project};
 
 use crate::read_project;
 use layout::Layout;
@@ -83,7 +83,24 @@ fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, Expor
         loss(format!("{} does not come back from the file as it is.", project.label(id))).at(id)
     }));
     written.warnings.extend(lost_range_names(project, &read));
+    written.warnings.extend(moved_fouling_points(project, &read));
     Ok(written)
+}
+
+/// A format may round or drop the geometry that a fouling point is derived from.
+fn moved_fouling_points(project: &Project, read: &Project) -> Option<Diagnostic> {
+    let [before, after] = [project, read].map(FoulingPoints::new);
+    let distances = |all: &FoulingPoints, node| all.at(node).map(|point| Some(point?.distance));
+    let mut moved = project.nodes.iter().enumerate().filter(|&(number, node)| {
+        let again = read.nodes.position(&node.id);
+        again.is_some_and(|again| distances(&after, again) != distances(&before, number))
+    });
+    let ((_, first), count) = (moved.next()?, moved.count() + 1);
+    let message = format!(
+        "These come back from the file at another distance: {count} × fouling point, such as that of {}.",
+        project.label(&first.id)
+    );
+    Some(loss(message).hint("State their distances or turnout types, and they are kept."))
 }
 
 fn lost_range_names(project: &Project, read: &Project) -> Option<Diagnostic> {

@@ -280,3 +280,20 @@ mod reference {
         }
     }
 }
+
+#[test]
+fn a_fouling_point_that_is_lost_with_its_geometry_is_named() {
+    let mut valley =
+        Project::from_json(include_str!("../../../examples/valley-line.json")).unwrap();
+    let is_named = |project: &Project| {
+        let warnings = pointwork_formats::write_railjson(project).unwrap().warnings;
+        warnings.iter().any(|warning| warning.message.contains("× fouling point, such as"))
+    };
+    assert!(!is_named(&valley));
+    // With no types, points that lose their geometry get the assumed distance.
+    valley.settings.rules.turnout_types.clear();
+    valley.settings.rules.fouling.assumed_for_points =
+        pointwork_layout::Length::from_whole_metres(55);
+    valley.geometry.coordinate_system = None;
+    assert!(is_named(&valley));
+}

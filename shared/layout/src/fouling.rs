@@ -1,15 +1,18 @@
 //! Where two converging tracks are just far enough apart for vehicles to pass.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::map::Course;
 use crate::{
-    End, FoulingRules, Length, Node, NodeKind, Points, Port, Project, Rules, Track, TurnoutType,
-    USUAL_EXTENT,
+    End, FoulingRules, Id, Length, Node, NodeKind, NodePort, Points, Port, Project, Rules, Track,
+    TurnoutType, USUAL_EXTENT,
 };
 
 /// No turnout has its fouling point further from its toe, in metres.
 const MAX_SURVEYED: u32 = 400;
+
+/// Finds the track end at a node's port.
+type TrackAt<'f, 'p> = dyn Fn(&Id, Port) -> Option<(&'p Track, End)> + 'f;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FoulingPoint {
@@ -50,30 +53,37 @@ impl FoulingPoints {
     pub fn new(project: &Project) -> Self {
         let is_surveyed = |track: &&Track| project.geometry.alignments.contains_key(&track.id);
         let surveyed = project.tracks.iter().filter(is_surveyed);
-        let legs = BTreeMap::from_iter(surveyed.flat_map(|track| {
-            End::BOTH.map(|end| ((&track.at(end).node, track.at(end).port), (track, end)))
-        }));
-        let of_node = |node: &Node| {
-            Self::with_legs(project, node, &|port| legs.get(&(&node.id, port)).copied())
-        };
+        let legs = BTreeMap::from_iter(
+            surveyed.flat_map(|track| End::BOTH.map(|end| (track.at(end), (track, end)))),
+        );
+        let track_at = |node: &Id, port| legs.get(&NodePort::new(node.clone(), port)).copied();
+        let of_node = |node| Self::with_tracks(project, node, &track_at);
         Self { by_node: project.nodes.iter().map(of_node).collect() }
     }
 
     /// The fouling points of one node, at its `a` end and at its `b` end.
     pub fn of_node(project: &Project, node: &Node) -> [Option<FoulingPoint>; 2] {
-        let leg =
-            |port| project.tracks_at(&node.id).find(|(track, end)| track.at(*end).port == port);
-        Self::with_legs(project, node, &leg)
+        Self::with_tracks(project, node, &|node, port| {
+            let mut ends =
+                project.tracks.iter().flat_map(|track| End::BOTH.map(|end| (track, end)));
+            ends.find(|(track, end)| track.at(*end).port == port && track.at(*end).node == *node)
+        })
     }
 
-    /// As [`of_node`](Self::of_node), for a caller that knows which track is at which port.
-    pub fn with_legs<'p>(
+    /// As [`of_node`](Self::of_node), for a caller that can quickly tell which track is at a port.
+    pub fn with_tracks(
         project: &Project,
         node: &Node,
-        leg: &dyn Fn(Port) -> Option<(&'p Track, End)>,
+        track_at: &TrackAt<'_, '_>,
     ) -> [Option<FoulingPoint>; 2] {
-        let (rules, course) = (&project.settings.rules, |port| course_from(project, leg(port)?));
+        let rules = &project.settings.rules;
+        let course = |port| course_from(project, &node.id, port, track_at);
         of_junction(node, rules, || parting(&course(Port::Left)?, &course(Port::Right)?, rules))
+    }
+
+    /// The fouling points of the node with this number, at its `a` end and at its `b` end.
+    pub fn at(&self, node: usize) -> [Option<FoulingPoint>; 2] {
+        self.by_node.get(node).copied().unwrap_or_default()
     }
 
     /// The fouling point on the track that leaves a node by this port. A toe has none. The node is
@@ -137,10 +147,33 @@ fn likely_turnout(points: Points, rules: &Rules) -> Option<&TurnoutType> {
     Some(rules.turnout_types.iter().find(fits).unwrap_or(largest))
 }
 
-fn course_from(project: &Project, (track, end): (&Track, End)) -> Option<Course> {
-    let alignment = project.geometry.alignments.get(&track.id).filter(|_| !track.length_assumed)?;
-    let course = Course::of(alignment.plan.as_ref()?)?;
-    course.from_end(end).part(0.0, f64::from(MAX_SURVEYED) + 1.0)
+/// The surveyed course of a leg. It goes on through connections, so that splitting a track moves no
+/// fouling point.
+fn course_from(
+    project: &Project,
+    node: &Id,
+    port: Port,
+    track_at: &TrackAt<'_, '_>,
+) -> Option<Course> {
+    let (mut curves, mut remaining) = (Vec::new(), f64::from(MAX_SURVEYED) + 1.0);
+    let (mut next, mut passed) = (track_at(node, port), BTreeSet::new());
+    while let Some((track, end)) = next
+        && !track.length_assumed
+        && passed.insert(&track.id)
+        && let Some(plan) =
+            project.geometry.alignments.get(&track.id).and_then(|at| at.plan.as_ref())
+        && let Some(part) =
+            Course::of(plan).and_then(|course| course.from_end(end).part(0.0, remaining))
+    {
+        remaining -= part.length();
+        curves.extend_from_slice(part.curves());
+        let far = track.at(end.other());
+        let is_joint =
+            project.nodes.get(&far.node).is_some_and(|node| node.kind == NodeKind::Connection);
+        let exit = NodeKind::Connection.exits(far.port).find(|_| is_joint && remaining >= 1.0);
+        next = exit.and_then(|exit| track_at(&far.node, exit));
+    }
+    Course::new(curves)
 }
 
 /// The first whole metre at which two legs are far enough apart. `None` if one ends before that.

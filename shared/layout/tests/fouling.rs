@@ -78,7 +78,10 @@ fn a_survey_gives_the_point_unless_no_turnout_could_part_so_soon() {
             let curve = Curve { start: Pose::default(), length: 500.0, curvatures: [curvature; 2] };
             change.set_plan(&track.into(), Some(Plan::of_curves(&[curve])));
         }
-        on_track(&project, "T2").unwrap()
+        let whole = on_track(&project, "T3").unwrap();
+        Change::new(&mut project).split("T2", metres(20));
+        assert_eq!(on_track(&project, "T3"), Some(whole));
+        whole
     };
     // An arc leaves its tangent by 3.5 m after about √(2 × 500 × 3.5) = 59.2 m.
     assert_eq!(surveyed(500.0), (60.0, Geometry));

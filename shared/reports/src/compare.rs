@@ -6,8 +6,8 @@
 //! 2. `routes` follows each route by that track.
 //! 3. `topology`, `objects`, `ranges`, `decisions`, `waivers`, `settings`, `rule_book`,
 //!    `scenarios` and `drawing` find what was edited.
-//! 4. `cells`, `codes`, `curves` and `problems` find the consequences, and `causes` puts each
-//!    beneath its edit.
+//! 4. `fouling`, `cells`, `codes`, `curves` and `problems` find the consequences, and `causes` puts
+//!    each beneath its edit.
 //!
 //! The caller adds the [`SiteWork`]. `presentation` then words it all as text, as a sheet or as a
 //! page.
@@ -19,6 +19,7 @@ mod course;
 mod curves;
 mod decisions;
 mod drawing;
+mod fouling;
 mod objects;
 mod presentation;
 mod problems;
@@ -279,12 +280,14 @@ impl Comparison {
         edits.extend(decided.edits);
         edits.extend(waivers::edits(versions.label_sets));
         edits.extend(settings::edits(&versions, is_layout_edited));
-        edits.extend(drawing::edits(&versions.rails));
+        let fouling = fouling::compare(versions.rails.projects);
+        edits.extend(drawing::edits(&versions.rails, fouling.follows_survey));
 
         let (index_changes, mut effects): (Vec<_>, Vec<_>) =
             routes::index_changes(&versions).into_iter().unzip();
         effects.extend(decided.effects);
         let (mut cells, cell_effects) = cells::differences(&versions, detail);
+        effects.extend(fouling.effects);
         effects.extend(cell_effects);
         let (changed_links, codes) = codes::compare(&versions);
         let curves = curves::effects(&versions);

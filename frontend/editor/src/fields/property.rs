@@ -80,7 +80,7 @@ impl Property {
             Self::Extent => "Extent",
             Self::TurnoutType => "Turnout type",
             Self::FoulingPoint => "Fouling point",
-            Self::FoulingPointA => "Fouling at end a",
+            Self::FoulingPointA => "Fouling, end a",
             Self::StraightSpeed => "Straight speed",
             Self::CurveSpeed => "Curve speed",
             Self::Sides => "Sides",

@@ -18,8 +18,12 @@ pub fn draw(project: &Project, scene: &Scene, node: usize, drawn: &DrawnNode, ca
     if canvas.window.zoom < MIN_ZOOM {
         return;
     }
-    let leg = |port| drawn.track_at(port).map(|(track, end)| (&project.tracks[track], end));
-    let fouling_points = FoulingPoints::with_legs(project, &project.nodes[node], &leg);
+    let fouling_points =
+        FoulingPoints::with_tracks(project, &project.nodes[node], &|node, port| {
+            let (track, end) =
+                scene.nodes[project.nodes.position(node)?].as_ref()?.track_at(port)?;
+            Some((&project.tracks[track], end))
+        });
     for &port in project.nodes[node].kind.ports() {
         if let Some(side) = port.side()
             && let Some(point) = fouling_points[usize::from(!port.is_at_a())]

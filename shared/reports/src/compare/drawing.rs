@@ -1,4 +1,5 @@
-//! The edits to the drawing and the survey. Neither bears on a table.
+//! The edits to the drawing and the survey. Only the survey can bear on a table, by moving a
+//! fouling point.
 //!
 //! Track that is laid, cut or turned takes its drawing and its survey along, which is no change of
 //! its own.
@@ -15,7 +16,7 @@ use super::{Change, Difference, NEW, OLD};
 /// How many elements a difference names.
 const MAX_NAMED: usize = 8;
 
-pub fn edits(rails: &Rails<'_>) -> Vec<Edit> {
+pub fn edits(rails: &Rails<'_>, has_moved_fouling_points: bool) -> Vec<Edit> {
     let projects @ [old, new] = rails.projects;
     let is_in_both = |id: &&Id| {
         let has = |project: &Project| {
@@ -74,7 +75,8 @@ pub fn edits(rails: &Rails<'_>) -> Vec<Edit> {
     let differences = survey.in_property("coordinate_system", was, is).into_iter();
     for difference in differences.chain(naming(survey, new, &surveyed)) {
         let mark = Mark::Part("survey", String::new());
-        edits.push(Edit::new(difference, Bearing::Problems).grouped_by([mark]));
+        let bearing = if has_moved_fouling_points { Bearing::Tables } else { Bearing::Problems };
+        edits.push(Edit::new(difference, bearing).grouped_by([mark]));
     }
     let drawing = Difference::whole(Change::Changed, "", "the drawing".into());
     edits.extend(naming(drawing, new, &redrawn).map(|drawn| Edit::new(drawn, Bearing::Nothing)));

@@ -47,15 +47,15 @@ fn the_rule_book_is_a_sheet() {
 
 #[test]
 fn each_fouling_point_is_listed_with_its_source() {
-    let columns = ["End", "Turnout type", "Fouling point (m)", "Source"];
+    let columns = ["End", "Between tracks", "Turnout type", "Fouling point (m)", "Source"];
     let typed = with_node(&passing_loop(), "P2", |node| node.turnout_type = "760-1:14".into());
     assert_snapshot!(cells(&typed, ReportTable::Fouling, &columns), @r"
-    P1; -; -; 63; assumed
-    P2; -; 760-1:14; 77; from the turnout type
+    P1; -; 2, 1; -; 63; assumed
+    P2; -; 1, 2; 760-1:14; 77; from the turnout type
     ");
     assert_snapshot!(cells(&slip(), ReportTable::Fouling, &columns), @r"
-    SS1; a; -; 25; stated
-    SS1; b; -; 32; assumed
+    SS1; a; T1, T2; -; 25; stated
+    SS1; b; T3, T4; -; 32; assumed
     ");
 }
 
@@ -87,6 +87,32 @@ fn changed_rules_are_one_change_with_their_consequences() {
     assert!(
         cells.any(|effect| (&*effect.difference.old, &*effect.difference.new) == ("100", "120"))
     );
+}
+
+#[test]
+fn a_fouling_point_that_a_rule_or_the_survey_moves_is_its_consequence() {
+    let moved = |old: &Project, new: &Project| {
+        let changes = compare(old, new).changes.into_iter().filter_map(|change| {
+            let mut effects = change.consequences.into_iter().map(|effect| effect.difference);
+            let effect = effects.find(|effect| effect.subject == "Fouling: P1")?;
+            Some(format!("{}: {} -> {}", change.details[0].subject, effect.old, effect.new))
+        });
+        String::from_iter(changes)
+    };
+    let old = layout("T1 W P1.toe 500\nT2 P1.left E1 500\nT3 P1.right E2 500");
+    let mut new = old.clone();
+    new.settings.rules.fouling.assumed_for_points = metres(55);
+    assert_eq!(moved(&old, &new), "the rule book: 49 m (assumed) -> 55 m (assumed)");
+
+    let mut surveyed = edited(&old, |change| {
+        for (track, curvature) in [("T2", 0.002), ("T3", 0.0)] {
+            let (start, curvatures) = (map::Pose::default(), [curvature; 2]);
+            let curve = map::Curve { start, length: 500.0, curvatures };
+            change.set_plan(&track.into(), Some(Plan::of_curves(&[curve])));
+        }
+    });
+    surveyed.name = "Surveyed".into();
+    assert_eq!(moved(&old, &surveyed), "the survey: 49 m (assumed) -> 60 m (from the geometry)");
 }
 
 #[test]
