@@ -12,6 +12,10 @@ use pointwork_vital::logic::{Label, Literal, Logic, Role};
 const FAULT_RARITY: u32 = 400;
 /// While no train runs, one is sent over a cleared route in one of this many cycles.
 const TRAIN_RARITY: u32 = 3;
+/// A machine fails to follow its drive in one of this many cycles, so that a throw can be overdue.
+const STALL_RARITY: u32 = 16;
+const LAMP_FAILURES: [Role; 3] =
+    [Role::CautionLampFailed, Role::ClearLampFailed, Role::DistantLampFailed];
 
 #[derive(Clone, Copy, Default)]
 struct Section {
@@ -29,6 +33,8 @@ pub struct Trackside<'a> {
     table: ControlTable<'a>,
     sections: Vec<Section>,
     devices: Vec<Device>,
+    /// The role of the inputs that report a failed lamp in this cycle, at every signal.
+    failed_lamps: Option<Role>,
     /// The variables that drive a device, and those that say that a route is cleared.
     drives: Vec<(usize, Label)>,
     clearances: Vec<(usize, Label)>,
@@ -54,6 +60,7 @@ impl<'a> Trackside<'a> {
             table,
             sections: vec![Section::default(); table.sections.len()],
             devices,
+            failed_lamps: None,
             drives: with_role(Role::Driven).collect(),
             clearances: with_role(Role::Open).collect(),
             train: VecDeque::new(),
@@ -67,6 +74,9 @@ impl<'a> Trackside<'a> {
             let device = self.devices.get(subject);
             return device
                 .is_some_and(|device| !device.is_undetected && device.state == input.state());
+        }
+        if LAMP_FAILURES.contains(&input.role) {
+            return self.failed_lamps == Some(input.role);
         }
         self.sections.get(subject).is_some_and(|section| {
             if input.role == Role::DetectedClear {
@@ -82,6 +92,7 @@ impl<'a> Trackside<'a> {
         self.follow_drives(values);
         self.move_train(values);
         let mut has_fault = || self.random.u32(..FAULT_RARITY) == 0;
+        self.failed_lamps = LAMP_FAILURES.into_iter().find(|_| has_fault());
         for device in &mut self.devices {
             device.is_undetected = has_fault();
         }
@@ -101,6 +112,7 @@ impl<'a> Trackside<'a> {
         for &(variable, label) in &self.drives {
             if Literal::of(variable).is_true(values)
                 && let Some(device) = self.devices.get_mut(label.subject as usize)
+                && (label.state() == Some(State::Proceed) || self.random.u32(..STALL_RARITY) != 0)
             {
                 device.state = label.state();
             }

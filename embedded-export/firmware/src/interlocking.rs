@@ -96,6 +96,7 @@ impl Interlocking<'_, '_> {
                 port.say(format_args!("restarted"));
             }
             Command::Outputs => report::outputs(self.channels.agreed()?, self.names, port),
+            Command::Aspects => report::aspects(self.channels.agreed()?, self.names, port),
             Command::States => report::route_states(self.channels.agreed()?, self.names, port),
         }
         Ok(())

@@ -26,9 +26,10 @@ impl<'a> StoredLogic<'a> {
         let needs = payload.single::<LogicNeeds>()?;
         let equations =
             Logic::read(payload.section(LOGIC_VARIABLES)?, payload.section(LOGIC_LITERALS)?);
+        let signals = payload.signals().len();
         let equations = equations.ok().filter(|equations| {
             control.is_some_and(|control| {
-                equations.variables().all(|variable| has_subject(control, variable.label))
+                equations.variables().all(|variable| has_subject(control, signals, variable.label))
             })
         });
         let equations = equations.ok_or(PayloadError::BadSection(LOGIC_VARIABLES))?;
@@ -43,12 +44,13 @@ impl<'a> StoredLogic<'a> {
     }
 }
 
-fn has_subject(control: &ControlTable<'_>, label: Label) -> bool {
+fn has_subject(control: &ControlTable<'_>, signals: usize, label: Label) -> bool {
     let count = match label.role.subject() {
         Subject::Station => 1,
         Subject::Section => control.sections.len(),
         Subject::Device => control.devices.len(),
         Subject::Route => control.entries.len(),
+        Subject::Signal => signals,
         // No subject of a later version is in this table.
         _ => 0,
     };

@@ -160,6 +160,12 @@ impl<'a> Payload<'a> {
         self.route_position(start, end, index).map(RouteIndex::new)
     }
 
+    /// The signals of all kinds. Only an interlocking's image lists them.
+    #[doc(hidden)]
+    pub fn signals(&self) -> &'a [crate::records::Signal] {
+        self.table().unwrap_or_default()
+    }
+
     pub(crate) fn table<R: Record>(&self) -> Result<&'a [R], PayloadError> {
         <[R]>::ref_from_bytes(self.section(R::TAG)?).map_err(|_| PayloadError::BadSection(R::TAG))
     }

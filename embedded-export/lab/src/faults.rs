@@ -21,6 +21,8 @@ pub fn describe(station: &LabStation, fault: &Fault) -> String {
         Fault::Jam(subject) => format!("{} is jammed", machine(subject)),
         Fault::NoDetection(subject) => format!("{} is not detected", machine(subject)),
         Fault::Lamp(id) => format!("{} is dark", signal(id)),
+        Fault::ClearLamp(id) => format!("the clear lamp of {} is out", signal(id)),
+        Fault::CautionLamp(id) => format!("the caution lamp of {} is out", signal(id)),
         Fault::StuckOccupied(id) => format!("{} shows occupied", section(id)),
         Fault::StuckClear(id) => format!("{} always shows clear", section(id)),
         Fault::Drop(subject) => format!("{} is cut", link(subject)),

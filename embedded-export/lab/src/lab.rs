@@ -1,6 +1,7 @@
 //! One run: the railway, its units and the clock.
 
 mod actions;
+mod lamps;
 mod operations;
 pub(crate) mod records;
 mod units;
@@ -208,6 +209,7 @@ impl<'a> Lab<'a> {
                 Some(guest) => guest.inputs(&circuits, &detected),
                 None => (circuits, detected),
             };
+            unit.report_failed_lamps(lamps::failed(&self.faults));
             let lines = unit.step(clock, &circuits, &detected, [&heard[0], &heard[1]]);
             for note in unit.notes.drain(..) {
                 self.records.note(self.now_ms, title(GroundUnit::Interlocking), note);

@@ -10,6 +10,7 @@ mod why;
 pub use menu::{Menu, MenuItem, MenuSubject};
 pub use pointwork_units::Reason;
 pub use snapshot::{
-    Aspect, CabView, LabSnapshot, MachineView, RouteView, SectionView, SignalView, Viewpoint,
+    Aspect, CabView, LabSnapshot, LampView, MachineView, RouteView, SectionView, SignalView,
+    Viewpoint,
 };
 pub use why::WhyAtStop;

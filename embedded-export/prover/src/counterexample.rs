@@ -7,7 +7,7 @@ use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Kind, Label, Role};
 
 use crate::circuit::Simulation;
-use crate::model::{Choice, Model, Run};
+use crate::model::{Choice, Lamp, Model, Run};
 use crate::rails::{MachineId, PathId, Rails, SectionId, SignalId};
 use crate::search::Trace;
 use crate::wiring::Wiring;
@@ -72,6 +72,7 @@ pub enum Failure {
     Jam(MachineId),
     /// A machine has no detection, or a signal no lamp.
     Blind(Device),
+    Lamp(Lamp),
     Occupied(SectionId),
     LostTrain(SectionId),
     /// The ATC reports the section occupied.
@@ -83,6 +84,7 @@ impl Failure {
         match choice {
             Choice::Jams(machine) => Some(Self::Jam(machine)),
             Choice::Blind(device) => Some(Self::Blind(device)),
+            Choice::LampFails(lamp) => Some(Self::Lamp(lamp)),
             Choice::FailsOccupied(section) => Some(Self::Occupied(section)),
             Choice::LosesTrain(section) => Some(Self::LostTrain(section)),
             Choice::Reported(section) => Some(Self::Reported(section)),

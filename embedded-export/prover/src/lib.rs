@@ -31,5 +31,6 @@ mod wiring;
 
 pub use counterexample::{Counterexample, Device, Event, Failure};
 pub use excuses::Excuses;
+pub use model::Lamp;
 pub use proof::{Exception, Place, Proof, Property, PropertyKind, Size, Verdict};
 pub use prover::{ProofError, Prover};

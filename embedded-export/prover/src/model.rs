@@ -6,6 +6,7 @@
 
 mod clocks;
 mod flanks;
+mod lamps;
 mod lemmas;
 mod operation;
 mod properties;
@@ -20,6 +21,7 @@ use crate::rails::{MachineId, Rails, SectionId, SignalId};
 use crate::wiring::Wiring;
 use crate::{Device, Excuses};
 pub use clocks::LONGEST_LOSS_MS;
+pub use lamps::Lamp;
 pub use lemmas::{Lemma, Topic};
 pub use properties::{Claim, Goal};
 use trackside::Trackside;
@@ -42,6 +44,7 @@ pub enum Choice {
     MovedByHand(MachineId),
     /// A machine loses its detection, or a signal its lamp.
     Blind(Device),
+    LampFails(Lamp),
     FailsOccupied(SectionId),
     LosesTrain(SectionId),
     Reported(SectionId),
@@ -107,6 +110,7 @@ impl Model {
         let lemmas = lemmas::guess(&mut builder, parts);
         let mut goals = properties::state(&mut builder, parts, excuses);
         goals.extend(operation::goals(&mut builder, parts));
+        goals.extend(lamps::goals(&mut builder, parts));
         let Builder { circuit, choices, .. } = builder;
         Self { circuit, choices, trains, trackside, unit, lemmas, goals }
     }

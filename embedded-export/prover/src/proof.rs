@@ -50,6 +50,7 @@ pub enum PropertyKind {
     NoMovementUnderTrain,
     NoDerailment,
     SafeProceed,
+    SafeClear,
     RestartFreesNothing,
     BlockHolds,
     RouteWorks,
@@ -91,6 +92,9 @@ impl PropertyKind {
             }
             Self::SafeProceed => {
                 "A signal shows proceed only while its way and overlap are locked and clear, every flank is shut, and it has not been cancelled."
+            }
+            Self::SafeClear => {
+                "A signal shows clear only while the next main signal shows proceed."
             }
             Self::RestartFreesNothing => "A restart frees no device.",
             Self::BlockHolds => {

@@ -222,8 +222,11 @@ impl<'a> Prover<'a> {
 
 /// The model reads outputs from latches, and takes a unit that is off to drive nothing.
 fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
-    let inputs = [Role::DetectedClear, Role::ReportedOccupied, Role::Detected];
-    let wired = [&inputs[..], &[Role::Driven, Role::Locked]].concat();
+    let lamp_failures = [Role::CautionLampFailed, Role::ClearLampFailed, Role::DistantLampFailed];
+    let inputs =
+        [[Role::DetectedClear, Role::ReportedOccupied, Role::Detected], lamp_failures].concat();
+    let drives = [Role::Driven, Role::ShowsCaution, Role::ShowsClear, Role::DistantShowsClear];
+    let wired = [&inputs[..], &drives, &[Role::Locked]].concat();
     let odd = wiring.variables.iter().enumerate().position(|(number, variable)| {
         let (role, kind) = (variable.label.role, variable.kind);
         // A unit might take a label with a stray detail for an output that the model does not see.
@@ -234,7 +237,7 @@ fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
             || (!is_plain && (role.is_order() || wired.contains(&role)))
             || inputs.contains(&role) != (kind == Kind::Input)
             || role.is_order() != (kind == Kind::Order)
-            || (role == Role::Driven
+            || (drives.contains(&role)
                 && kind != Kind::Latch { is_on_when_cold: false, restart: Restart::Off })
             || (role == Role::Locked && !matches!(kind, Kind::Latch { .. }))
     });

@@ -8,6 +8,7 @@
 //! beyond.
 
 mod approach;
+mod distants;
 mod error;
 mod flanks;
 mod fleet;
@@ -24,6 +25,7 @@ use std::collections::BTreeSet;
 use pointwork_layout::{Id, Length, OverlapRules, Port, Project, RouteKey, follow, lab};
 use pointwork_vital::interlocking::State;
 
+pub use distants::DistantSignal;
 pub use error::RailsError;
 use fleet::Fleet;
 pub use fleet::{MIN_DECELERATION, REACTION_TIME_S};
@@ -72,6 +74,7 @@ pub struct Rails {
     /// The main signals, marker boards and shunting signals.
     pub signals: Vec<Signal>,
     pub paths: Vec<Path>,
+    pub distants: Vec<DistantSignal>,
     /// The open ends from which a vehicle could reach a junction or a derailer before any signal.
     pub unguarded_ends: Vec<Id>,
     network: Network,
@@ -285,7 +288,9 @@ impl Rails {
             }
         }
         apply_bans(project, &mut paths)?;
+        let distants = reader.distant_signals(project);
         Ok(Self {
+            distants,
             sections,
             machines,
             signals,

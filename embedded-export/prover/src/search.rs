@@ -63,6 +63,7 @@ impl Choice {
             | Self::StopsHalfway(_)
             | Self::MovedByHand(_)
             | Self::Blind(_)
+            | Self::LampFails(_)
             | Self::FailsOccupied(_)
             | Self::LosesTrain(_)
             | Self::Reported(_) => true,

@@ -19,6 +19,8 @@ pub struct Wiring<'a> {
     /// What lies on the rails for each of the image's sections and devices, if anything does.
     pub sections: Vec<Option<SectionId>>,
     pub devices: Vec<Option<Device>>,
+    /// For each of the image's signals of all kinds, its position among the rails' distant signals.
+    pub distants: Vec<Option<usize>>,
     /// The ids of the image's sections and devices that are not on the rails.
     pub unwired: Vec<Id>,
     /// The key and the start signal of each of the image's routes.
@@ -57,6 +59,11 @@ impl<'a> Wiring<'a> {
             let kind = device.kind().ok()?;
             on_rails.remove(&(text(device.id), kind.slip_end(), kind == DeviceKind::Signal))
         }));
+
+        let distants = rails.distants.iter().enumerate();
+        let mut on_rails = HashMap::from_iter(distants.map(|(at, distant)| (&*distant.id, at)));
+        let distants = payload.signals().iter().map(|signal| on_rails.remove(text(signal.id)));
+        let distants = distants.collect();
 
         let end_of = |number| payload.endpoint(number).map_or("", |endpoint| text(endpoint.id));
         let train = payload.routes.iter().map(|route| (end_of(route.end.get()), route.positions));
@@ -100,6 +107,7 @@ impl<'a> Wiring<'a> {
             variables,
             sections,
             devices,
+            distants,
             unwired,
             routes,
         }

@@ -5,6 +5,7 @@ mod by_table;
 mod channels;
 mod engine;
 mod facts;
+mod lamps;
 mod operation;
 mod outputs;
 mod panel;
@@ -31,6 +32,7 @@ pub use by_logic::Capacity;
 pub use channels::Voting;
 use engine::{AgreedMemory, Engine};
 use facts::{Fact, Snapshot};
+pub use lamps::Lamp;
 pub use operation::{Operation, Worksite};
 use outputs::Outputs;
 pub use outputs::{HeldOverlap, HeldRoute};
@@ -387,6 +389,22 @@ impl<'a> Interlocking<'a> {
     /// The drive of each device. `None` is the safe state, in which no output has power.
     pub fn drives(&self) -> Option<&[Drive]> {
         (!self.has_stopped()).then(|| &*self.outputs.drives)
+    }
+
+    /// Says which proceed lamps have failed, from the next cycle on. An image without logic knows no
+    /// such lamps.
+    pub fn report_failed_lamps<'s>(&mut self, failed: impl Iterator<Item = (&'s str, Lamp)>) {
+        if let Engine::Logic(engine) = &mut self.engine {
+            let inputs = failed.filter_map(|(id, lamp)| lamps::failure(&self.named, id, lamp));
+            engine.report_failed_lamps(inputs.collect());
+        }
+    }
+
+    /// The id of each signal that is driven to caution or clear. A distant signal that is not listed
+    /// shows caution.
+    pub fn lamps(&self) -> Vec<(&'a str, Lamp)> {
+        let live = self.engine.live().filter(|_| !self.has_stopped());
+        live.map(|live| lamps::driven(&self.named, live)).unwrap_or_default()
     }
 
     /// The train route that is cleared from a signal, as the encoder of its balises is told.

@@ -31,7 +31,7 @@ pub use balise::BaliseGroup;
 pub use boot::{BootError, Flash};
 pub use ctc::{Ctc, Order};
 pub use interlocking::{
-    Capacity, Denial, HeldOverlap, HeldRoute, Interlocking, Lines, Mode, Operation, Request,
+    Capacity, Denial, HeldOverlap, HeldRoute, Interlocking, Lamp, Lines, Mode, Operation, Request,
     Retained, Voting, Worksite,
 };
 pub use logic::{ListedKind, ListedLiteral, ListedVariable, Listing, OnRestart, Reason};

@@ -14,6 +14,7 @@ use pointwork_layout::{AspectNames, Diagnostic, ObjectKind, Project, Speed};
 use crate::control::Entry;
 use crate::{Graph, Route};
 pub use distants::Announcement;
+pub(crate) use distants::{DistantWays, distant_ways};
 pub use sighting::required_sighting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -102,7 +102,9 @@ fn in_script(script: &Script) -> Vec<&str> {
             Action::Place(placing) => ids.extend([&*placing.train, &*placing.signal]),
             Action::Break(fault) | Action::Repair(fault) => match fault {
                 Fault::Jam(machine) | Fault::NoDetection(machine) => ids.push(&machine.id),
-                Fault::Lamp(signal) => ids.push(signal),
+                Fault::Lamp(signal) | Fault::ClearLamp(signal) | Fault::CautionLamp(signal) => {
+                    ids.push(signal)
+                }
                 Fault::StuckOccupied(section) | Fault::StuckClear(section) => {
                     ids.extend(words(section))
                 }

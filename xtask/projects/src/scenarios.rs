@@ -128,7 +128,10 @@ fn operation(dice: &mut Dice, project: &Project, compilation: &Compilation) -> O
 fn fault(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Fault> {
     let (link, unit) = (dice.pick(&GroundLink::ALL), dice.pick(&GroundUnit::ALL));
     let section = dice.any_of(&compilation.control.sections)?.id.clone();
-    Some(match dice.number(0..=12) {
+    let with_lamps = project.objects.iter().filter(|object| {
+        matches!(object.kind, pointwork_layout::ObjectKind::Signal(signal) if signal.has_lamps())
+    });
+    Some(match dice.number(0..=14) {
         0 => Fault::Jam(machine(dice, project, compilation)?.0),
         1 => Fault::NoDetection(machine(dice, project, compilation)?.0),
         2 => Fault::Lamp(dice.any_of(compilation.all_routes())?.start.id.clone()),
@@ -141,6 +144,8 @@ fn fault(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Optio
         9 => Fault::MemoryFlip(dice.pick(&[1, 2])),
         10 => Fault::Restart(unit),
         11 => Fault::OtherRelease(unit),
+        12 => Fault::ClearLamp(dice.any_of(with_lamps)?.id.clone()),
+        13 => Fault::CautionLamp(dice.any_of(with_lamps)?.id.clone()),
         _ => Fault::IgnoreLimits(dice.pick(&[1, 2])),
     })
 }

@@ -237,14 +237,20 @@ enum {
 
 /* The roles of the inputs, the orders and the outputs. The manual lists the others. */
 enum {
-    PW_ROLE_DETECTED_CLEAR = 1,    /* A section */
-    PW_ROLE_REPORTED_OCCUPIED = 2, /* A section */
-    PW_ROLE_DETECTED = 3,          /* A device, with a state */
-    PW_ROLE_ASKED_FOR = 4,         /* A route */
-    PW_ROLE_ORDERED_TO_CANCEL = 5, /* A device */
-    PW_ROLE_ORDERED = 6,           /* A device, with a state */
-    PW_ROLE_DRIVEN = 10,           /* A device, with a state */
-    PW_ROLE_LOCKED = 11            /* A device */
+    PW_ROLE_DETECTED_CLEAR = 1,      /* A section */
+    PW_ROLE_REPORTED_OCCUPIED = 2,   /* A section */
+    PW_ROLE_DETECTED = 3,            /* A device, with a state */
+    PW_ROLE_ASKED_FOR = 4,           /* A route */
+    PW_ROLE_ORDERED_TO_CANCEL = 5,   /* A device */
+    PW_ROLE_ORDERED = 6,             /* A device, with a state */
+    PW_ROLE_CAUTION_LAMP_FAILED = 7, /* A device */
+    PW_ROLE_CLEAR_LAMP_FAILED = 8,   /* A device */
+    PW_ROLE_DISTANT_LAMP_FAILED = 9, /* A signal */
+    PW_ROLE_DRIVEN = 10,             /* A device, with a state */
+    PW_ROLE_LOCKED = 11,             /* A device */
+    PW_ROLE_SHOWS_CAUTION = 16,      /* A device */
+    PW_ROLE_SHOWS_CLEAR = 17,        /* A device */
+    PW_ROLE_DISTANT_SHOWS_CLEAR = 18 /* A signal */
 };
 
 /* The roles of the orders for works and emergencies. */
@@ -271,7 +277,7 @@ typedef struct {
     uint32_t number; /* From 0 */
     uint32_t kind;
     uint32_t role;
-    uint32_t subject; /* A record of SECT, DEVC or CTRL, as the role says */
+    uint32_t subject; /* A record of SECT, DEVC, CTRL or SIGN, as the role says */
     uint32_t detail;  /* 0 if the role has none */
 } pw_variable;
 

@@ -11,6 +11,7 @@ typedef enum {
     OF_SECTION,
     OF_DEVICE,
     OF_ROUTE,
+    OF_SIGNAL,
     OF_STATION
 } subject_type;
 
@@ -35,12 +36,18 @@ static const role_rule role_rules[] = {
     {4, OF_ROUTE, NO_DETAIL},          /* is asked for */
     {5, OF_DEVICE, NO_DETAIL},         /* is ordered to cancel */
     {6, OF_DEVICE, STATE},             /* is ordered */
+    {7, OF_DEVICE, NO_DETAIL},         /* has a failed caution lamp */
+    {8, OF_DEVICE, NO_DETAIL},         /* has a failed clear lamp */
+    {9, OF_SIGNAL, NO_DETAIL},         /* has a failed clear lamp */
     {10, OF_DEVICE, STATE},            /* is driven to */
     {11, OF_DEVICE, NO_DETAIL},        /* is locked */
     {12, OF_ROUTE, NO_DETAIL},         /* is accepted */
     {13, OF_DEVICE, NO_DETAIL},        /* takes the order to cancel */
     {14, OF_DEVICE, STATE},            /* takes the order */
     {15, OF_DEVICE, NO_DETAIL},        /* has failed to arrive */
+    {16, OF_DEVICE, NO_DETAIL},        /* shows caution */
+    {17, OF_DEVICE, NO_DETAIL},        /* shows clear */
+    {18, OF_SIGNAL, NO_DETAIL},        /* shows clear */
     {20, OF_ROUTE, NO_DETAIL},         /* is held */
     {21, OF_ROUTE, NO_DETAIL},         /* has had its machines laid */
     {22, OF_ROUTE, NO_DETAIL},         /* is cleared */
@@ -79,6 +86,7 @@ static const role_rule role_rules[] = {
     {83, OF_DEVICE, STATE},            /* is secured */
     {84, OF_DEVICE, NO_DETAIL},        /* is lit */
     {85, OF_ROUTE, NO_DETAIL},         /* has been cleared */
+    {86, OF_DEVICE, NO_DETAIL},        /* shows proceed */
     {90, OF_DEVICE, NO_DETAIL},        /* may have a train approaching */
     {91, OF_ROUTE, NO_DETAIL},         /* may have a train relying on it */
     {92, OF_ROUTE, NO_DETAIL},         /* has waited out its cancelling */
@@ -112,6 +120,7 @@ typedef struct {
     table sections;
     table devices;
     table entries;
+    table signals;
 } subject_tables;
 
 static const role_rule *find_rule(uint32_t role) {
@@ -131,6 +140,9 @@ static bool kind_suits_role(const pw_variable *variable) {
                                               variable->role <= PW_ROLE_ORDERED_IN_EMERGENCY)) {
         return variable->kind == PW_VARIABLE_ORDER;
     }
+    if (variable->role <= PW_ROLE_DISTANT_LAMP_FAILED) {
+        return variable->kind == PW_VARIABLE_INPUT;
+    }
     return has_equation(variable->kind);
 }
 
@@ -142,6 +154,8 @@ static bool subject_exists(const role_rule *rule, uint32_t subject, const subjec
         return subject < tables->devices.count;
     case OF_ROUTE:
         return subject < tables->entries.count;
+    case OF_SIGNAL:
+        return subject < tables->signals.count;
     case OF_STATION:
         return subject == 0;
     default:
@@ -188,7 +202,7 @@ static bool detail_is_right(const role_rule *rule, const pw_variable *variable,
 
 bool pw_check_roles(const pw_payload *payload, pw_place *place) {
     const subject_tables tables = {pw_table(payload, SECT), pw_table(payload, DEVC),
-                                   pw_table(payload, CTRL)};
+                                   pw_table(payload, CTRL), pw_table(payload, SIGN)};
     const table variables = pw_table(payload, LVAR);
     for (uint32_t i = 0; i < variables.count; i++) {
         const pw_variable variable = read_variable(record_at(variables, i), i);

@@ -171,7 +171,7 @@ fn both_channels_know_the_same_roles_with_the_same_subjects_and_details() {
         [Role::DetectedClear, Role::SetOrder, Role::Held].map(|role| first_with(&sound, role));
     for code in 0..=u8::MAX {
         let variable = match code {
-            1..=3 => input,
+            1..=3 | 7..=9 => input,
             4..=6 | 130..=135 => order,
             _ => latch,
         };
@@ -191,6 +191,7 @@ fn both_channels_know_the_same_roles_with_the_same_subjects_and_details() {
             Subject::Section => count(b"SECT", 25),
             Subject::Device => count(b"DEVC", 21),
             Subject::Route => count(b"CTRL", 81),
+            Subject::Signal => count(b"SIGN", 32),
             _ => 1,
         };
         let (right, wrong) = match role.detail() {

@@ -26,6 +26,7 @@ pub enum Command {
     },
     Restart,
     Outputs,
+    Aspects,
     States,
 }
 
@@ -35,7 +36,7 @@ pub enum LineError<'a> {
         "say `section STATE ID`, `sections STATE`, `device STATE ID`, `devices STATE`, \
          `set ROUTE`, `cancel SIGNAL`, `throw STATE ID`, `block KIND ID`, `unblock KIND ID`, \
          `free ROUTE`, `force STATE ID`, `run CYCLES`, `restart`, `outputs`, \
-         `states`, `telegram MS HEX`, `routes MS` or `quit`"
+         `aspects`, `states`, `telegram MS HEX`, `routes MS` or `quit`"
     )]
     Malformed,
     #[error("a section is `clear`, `occupied` or `reported`")]
@@ -98,6 +99,7 @@ impl Command {
             ("run", true, false) => Self::Run { cycles: cycles(word)? },
             ("restart", false, _) => Self::Restart,
             ("outputs", false, _) => Self::Outputs,
+            ("aspects", false, _) => Self::Aspects,
             ("states", false, _) => Self::States,
             _ => return Err(LineError::Malformed),
         })

@@ -59,6 +59,11 @@ impl<'a> Names<'a> {
         })
     }
 
+    /// The id of a signal of any kind, by its place in the image's list of signals.
+    pub fn of_signal(self, number: usize) -> &'a str {
+        self.payload.signals().get(number).map_or("?", |signal| self.text(signal.id))
+    }
+
     fn write_section(self, number: usize, f: &mut fmt::Formatter<'_>) -> Option<fmt::Result> {
         // A line loses the white space at its ends, and a section's id may have some.
         Some(f.write_str(self.text(self.control.sections.get(number)?.id).trim()))

@@ -36,6 +36,26 @@ pub fn outputs(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
     port.say(format_args!("outputs: {count}"));
 }
 
+/// Prints the caution and clear outputs that have power. A distant signal that is not listed shows
+/// caution.
+pub fn aspects(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
+    let mut count = 0usize;
+    for Label { role, subject, .. } in agreed.labels_on() {
+        let subject = subject as usize;
+        if role == Role::ShowsCaution {
+            port.say(format_args!("caution {}", names.of(Item::Device, subject)));
+        } else if role == Role::ShowsClear {
+            port.say(format_args!("clear {}", names.of(Item::Device, subject)));
+        } else if role == Role::DistantShowsClear {
+            port.say(format_args!("clear {}", names.of_signal(subject)));
+        } else {
+            continue;
+        }
+        count = count.saturating_add(1);
+    }
+    port.say(format_args!("aspects: {count}"));
+}
+
 /// Prints the routes that are held. A route that is not listed is free.
 pub fn route_states(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
     let mut count = 0usize;

@@ -109,6 +109,11 @@ impl<'a> Lab<'a> {
             Fault::Lamp(ref signal) => {
                 self.field.devices[station.find_signal(signal)?].is_blind = is_on
             }
+            Fault::ClearLamp(ref signal) | Fault::CautionLamp(ref signal) => {
+                if !station.lamp_faults(signal).contains(fault) {
+                    return Err(format!("there is no signal {signal} with such a lamp"));
+                }
+            }
             Fault::StuckOccupied(ref section) => {
                 self.field.stuck[station.find_section(section)?] = is_on.then_some(true)
             }

@@ -3,7 +3,7 @@
 use pointwork_compiler::control::State;
 use pointwork_layout::{Id, Names};
 use pointwork_prover::rails::SignalId;
-use pointwork_prover::{Device, Event, Failure};
+use pointwork_prover::{Device, Event, Failure, Lamp};
 
 use super::Breach;
 use super::story::{operation_in_words, order_in_words};
@@ -87,6 +87,15 @@ impl Teller<'_> {
                 format!("{} is not detected", self.device(machine))
             }
             Failure::Blind(Device::Signal(signal)) => format!("{} is dark", self.signal(signal)),
+            Failure::Lamp(Lamp::Caution(signal)) => {
+                format!("the caution lamp of {} is out", self.signal(signal))
+            }
+            Failure::Lamp(Lamp::Clear(signal)) => {
+                format!("the clear lamp of {} is out", self.signal(signal))
+            }
+            Failure::Lamp(Lamp::Distant(at)) => {
+                format!("the clear lamp of {} is out", self.name(&rails.distants[at].id))
+            }
             Failure::Occupied(section) => format!("section {} shows occupied", rails[section].id),
             Failure::LostTrain(section) => format!("section {} loses its train", rails[section].id),
             Failure::Reported(section) => {

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use pointwork_layout::lab::{Action, Fault, GroundUnit, Order, Script, Step, Voting};
 use pointwork_prover::rails::{Rails, SignalId};
-use pointwork_prover::{Device, Event, Failure};
+use pointwork_prover::{Device, Event, Failure, Lamp};
 
 use super::Breach;
 use crate::lab::lie_of;
@@ -252,6 +252,9 @@ impl<'a> Stage<'a> {
                 Fault::NoDetection(rails[machine].name.clone())
             }
             Failure::Blind(Device::Signal(signal)) => Fault::Lamp(rails[signal].id.clone()),
+            Failure::Lamp(Lamp::Caution(signal)) => Fault::CautionLamp(rails[signal].id.clone()),
+            Failure::Lamp(Lamp::Clear(signal)) => Fault::ClearLamp(rails[signal].id.clone()),
+            Failure::Lamp(Lamp::Distant(at)) => Fault::ClearLamp(rails.distants[at].id.clone()),
             // The lab's ATC reports just what the track circuits show.
             Failure::Occupied(section) | Failure::Reported(section) => {
                 Fault::StuckOccupied(rails[section].id.clone())

@@ -103,7 +103,11 @@ impl LabStation {
         let sections = (self.compilation.control.sections.iter()).map(|section| {
             (MenuSubject::Section(section.id.clone()), format!("Section {}", section.name))
         });
-        let mut on_the_plan = Vec::from_iter(devices.chain(sections));
+        let distants = self.project.objects.iter().filter(|object| self.is_distant(&object.id));
+        let distants = distants.map(|object| {
+            (MenuSubject::Element(object.id.clone()), self.distant_title(&object.id))
+        });
+        let mut on_the_plan = Vec::from_iter(devices.chain(distants).chain(sections));
         on_the_plan.sort_by(|a, b| natural_order(&a.1, &b.1));
         on_the_plan.dedup();
         links.into_iter().chain(units).chain(on_the_plan).collect()
@@ -121,6 +125,10 @@ impl LabStation {
             (route.end.id.clone(), format!("Route {name} cannot be set, as {cause}."))
         });
         refusals.collect()
+    }
+
+    fn distant_title(&self, id: &Id) -> String {
+        format!("Distant signal {}", self.name(id))
     }
 
     fn device_title(&self, device: DeviceIndex) -> String {
@@ -152,6 +160,9 @@ impl Lab<'_> {
             ..Menu::default()
         };
         let mut menu = match *subject {
+            MenuSubject::Element(ref id) if station.is_distant(id) => {
+                of_faults(station.distant_title(id), station.lamp_faults(id))
+            }
             MenuSubject::Element(ref id) => {
                 let devices =
                     self.field.devices.indexes().filter(|&device| station.device_id(device) == id);
@@ -245,6 +256,7 @@ impl Lab<'_> {
             .chain(cancel)
             .chain(trains)
             .chain([self.fault_item(Fault::Lamp(id.clone()))])
+            .chain(station.lamp_faults(id).into_iter().map(|fault| self.fault_item(fault)))
             .collect()
     }
 

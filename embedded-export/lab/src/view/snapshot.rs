@@ -34,6 +34,8 @@ pub struct LabSnapshot {
     pub sections: Vec<SectionView>,
     pub routes: Vec<RouteView>,
     pub signals: Vec<SignalView>,
+    /// The centre is told only of stop and proceed, so it sees none of these.
+    pub lamps: Vec<LampView>,
     pub machines: Vec<MachineView>,
     pub trains: Vec<CabView>,
     pub faults: Vec<(Fault, String)>,
@@ -72,6 +74,15 @@ pub enum Aspect {
 pub struct SignalView {
     pub id: Id,
     pub aspect: Aspect,
+}
+
+/// A distant signal, or a main signal that shows proceed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LampView {
+    pub id: Id,
+    pub is_distant: bool,
+    /// Otherwise it shows caution.
+    pub is_clear: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -148,6 +159,7 @@ impl Lab<'_> {
                 .into_iter()
                 .map(|device| self.signal_view(viewpoint, device))
                 .collect(),
+            lamps: if is_at_centre { Vec::new() } else { self.lamps() },
             machines: machines
                 .into_iter()
                 .map(|device| self.machine_view(viewpoint, device))

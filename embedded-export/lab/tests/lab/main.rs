@@ -4,6 +4,7 @@ mod counterexamples;
 mod faults;
 mod forgery;
 mod interlocking;
+mod lamps;
 mod layouts;
 mod logic_mutations;
 mod meanings;

@@ -19,6 +19,9 @@ pub enum Claim {
     NoMovement(MachineId),
     NoDerailment(MachineId),
     SafeProceed(SignalId),
+    SafeClear(SignalId),
+    /// A position in the rails' distant signals.
+    SafeDistant(usize),
     RestartFreesNothing(Device),
     SectionBlockHolds(SectionId),
     DeviceBlockHolds(Device),

@@ -167,7 +167,7 @@ fn read_input(builder: &mut Builder<'_>, clocks: &Clocks<'_>, input: Label) -> B
         let detection = wiring.devices[subject].zip(input.state());
         detection.map(|(device, state)| clocks.trackside.is_detected(builder, device, state))
     } else {
-        None
+        super::lamps::read_input(builder, input)
     };
     wired.unwrap_or(Bit::FALSE)
 }

@@ -31,6 +31,14 @@ impl Prover<'_> {
             Claim::SafeProceed(signal) => {
                 (PropertyKind::SafeProceed, of_device(Device::Signal(signal)))
             }
+            Claim::SafeClear(signal) => {
+                (PropertyKind::SafeClear, of_device(Device::Signal(signal)))
+            }
+            Claim::SafeDistant(distant) => {
+                let id = &self.rails.distants[distant].id;
+                let name = names.short_by_id(self.project, id).into();
+                (PropertyKind::SafeClear, (name, Place::Element(id.clone())))
+            }
             Claim::RestartFreesNothing(device) => {
                 (PropertyKind::RestartFreesNothing, of_device(device))
             }
@@ -56,6 +64,9 @@ impl Prover<'_> {
             }
             PropertyKind::SafeProceed => format!(
                 "{subject} can show proceed while its way, its overlap or a flank is not safe, or after it is cancelled."
+            ),
+            PropertyKind::SafeClear => format!(
+                "{subject} can show clear while it, or the next main signal as the points lie, does not show proceed."
             ),
             PropertyKind::RestartFreesNothing => format!("A restart frees {subject}."),
             PropertyKind::BlockHolds => {

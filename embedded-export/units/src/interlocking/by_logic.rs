@@ -58,6 +58,8 @@ pub struct ByLogic<'a> {
     wiring: Arc<Wiring<'a>>,
     pub channels: Channels<LogicMemory>,
     last: LastCycle,
+    /// The inputs that report a failed lamp.
+    failed_lamps: Vec<Label>,
     now_ms: u64,
 }
 
@@ -90,8 +92,15 @@ impl<'a> ByLogic<'a> {
             wiring: Arc::new(Wiring::new(table, equations)),
             channels: Channels::new(voting, memory),
             last: LastCycle::default(),
+            failed_lamps: Vec::new(),
             now_ms: 0,
         })
+    }
+
+    pub fn report_failed_lamps(&mut self, inputs: Vec<Label>) {
+        if inputs != self.failed_lamps {
+            (self.failed_lamps, self.last.quiet_ms) = (inputs, 0);
+        }
     }
 
     /// Leaves out the cycle if it could change nothing, and returns whether it did so. The channels
@@ -124,9 +133,9 @@ impl<'a> ByLogic<'a> {
         self.now_ms = inputs.now_ms;
         let (logic, elapsed_ms) = (self.wiring.logic, self.elapsed_ms());
         let order = order.and_then(|order| self.wiring.number(order));
-        let quiet_ms = self.channels.cycle(|memory| {
-            logic.cycle(memory.lend(), elapsed_ms, order, |input| read_input(inputs, input))
-        })?;
+        let read = |input| read_input(inputs, input) || self.failed_lamps.contains(&input);
+        let quiet_ms =
+            self.channels.cycle(|memory| logic.cycle(memory.lend(), elapsed_ms, order, read))?;
         self.last = LastCycle {
             at_ms: inputs.now_ms,
             sections: inputs.sections.into(),

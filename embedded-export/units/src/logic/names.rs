@@ -40,6 +40,10 @@ impl<'a> Names<'a> {
             Subject::Section => self.named.section_name(label.subject.into()).into(),
             Subject::Device => self.named.device_name(label.subject.into()),
             Subject::Route => self.route(label.subject.into()).into(),
+            Subject::Signal => {
+                let signal = self.named.payload.signals().get(label.subject as usize);
+                signal.map_or("?", |signal| self.named.text(signal.name)).into()
+            }
             _ => String::new(),
         }
     }

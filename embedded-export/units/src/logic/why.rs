@@ -208,6 +208,7 @@ impl Walk<'_> {
             (Role::Unblocked, false) => format!("Route {name} has a block on its way."),
             (Role::SectionBlocked, true) => format!("Section {name} is blocked."),
             (Role::DeviceBlocked, true) => format!("{name} is blocked."),
+            (Role::CautionLampFailed, true) => format!("The caution lamp of {name} has failed."),
             (Role::Lit, false) => format!("Signal {name} is dark."),
             (Role::OverlapProved, false) => format!("Route {name} lacks its overlap."),
             (Role::HoldsOverlap, false) => format!("Route {name} holds no overlap."),

@@ -50,9 +50,17 @@ pub fn over(app: App) -> String {
             app.lab.hovered_item().iter().flat_map(|item| item.path.clone()),
         );
         overlay.blades(snapshot.machines.iter().filter_map(|drive| drive.leg));
+        let at_caution =
+            |id: &str| snapshot.lamps.iter().any(|lamp| &*lamp.id == id && !lamp.is_clear);
+        overlay.lamps(snapshot.lamps.iter().filter(|lamp| lamp.is_distant).map(|lamp| {
+            let (class, letter) =
+                if lamp.is_clear { ("lamp at-clear", "✓") } else { ("lamp at-caution", "!") };
+            (&lamp.id, class, letter)
+        }));
         overlay.lamps(snapshot.signals.iter().map(|signal| {
             let (class, letter) = match signal.aspect {
                 Aspect::Stop => ("lamp at-stop", ""),
+                Aspect::Proceed if at_caution(&signal.id) => ("lamp at-proceed at-caution", "!"),
                 Aspect::Proceed => ("lamp at-proceed", "✓"),
                 Aspect::Dark => ("lamp dark", "×"),
                 Aspect::Unknown => ("lamp not-known", "?"),

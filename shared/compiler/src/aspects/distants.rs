@@ -92,6 +92,32 @@ pub(super) fn by_main_signal(
     announcements
 }
 
+/// A distant signal's ways that are not closed. Signals are named by their object numbers.
+pub struct DistantWays {
+    pub object: usize,
+    /// The main signal on whose post it is.
+    pub post: Option<usize>,
+    /// Each way's main signal and edges.
+    pub ways: Vec<(usize, Vec<u32>)>,
+}
+
+/// Visits each distant signal. One with too many ways gets none.
+pub fn distant_ways(project: &Project, graph: &Graph, mut visit: impl FnMut(DistantWays)) {
+    let mut cells = vec![Cell::default(); graph.pair_count()];
+    let mut search = Search::new(graph, &mut cells).expect("there is a cell for each pair");
+    for Distant { object, edge, run, .. } in placed(project, graph) {
+        let mut ways = Vec::new();
+        each_way(graph, &mut search, edge, |edges, end| {
+            let main = graph.signal_at(end).filter(|_| graph.closure_along(edges).is_none());
+            ways.extend(main.map(|main| (main, edges.to_vec())));
+        });
+        let start = graph.vertex_after(edge ^ 1).joined();
+        let post =
+            graph.signal_at(start).filter(|_| run == Length::ZERO && graph.ends_route(start));
+        visit(DistantWays { object, post, ways });
+    }
+}
+
 /// The distant signals. One that lies off its track is left out, and the checks say so.
 fn placed(project: &Project, graph: &Graph) -> Vec<Distant> {
     let mut forward_edges = None;
@@ -151,10 +177,7 @@ fn is_announced_in_rear(
     if first_on_edge[&distant.edge] < distant.run {
         return true;
     }
-    let has_lamps = |main: usize| {
-        matches!(project.objects[main].kind, ObjectKind::Signal(signal)
-            if signal.kind == SignalKind::Main && !signal.cannot_show_stop)
-    };
+    let has_lamps = |main: usize| matches!(project.objects[main].kind, ObjectKind::Signal(signal) if signal.has_lamps());
     let (mut open, mut seen) = (vec![graph.vertex_after(distant.edge ^ 1)], HashSet::default());
     while let Some(at) = open.pop() {
         if let Some(main) = graph.signal_at(at).filter(|_| graph.ends_route(at.joined())) {

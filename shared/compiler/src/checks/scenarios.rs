@@ -78,7 +78,9 @@ fn element_of(action: &Action) -> Option<&Id> {
         Action::Place(placing) => Some(&placing.signal),
         Action::Break(fault) | Action::Repair(fault) => match fault {
             Fault::Jam(machine) | Fault::NoDetection(machine) => Some(&machine.id),
-            Fault::Lamp(signal) => Some(signal),
+            Fault::Lamp(signal) | Fault::ClearLamp(signal) | Fault::CautionLamp(signal) => {
+                Some(signal)
+            }
             Fault::StuckOccupied(_)
             | Fault::StuckClear(_)
             | Fault::Drop(_)

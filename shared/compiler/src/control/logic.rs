@@ -10,6 +10,7 @@ mod cancelling;
 mod claims;
 mod detection;
 mod equations;
+mod lamps;
 mod legs;
 mod locks;
 mod machines;
@@ -76,6 +77,7 @@ pub fn write(
 
     detection::write(logic, station);
     blocks::write(logic, station);
+    lamps::write_inputs(logic, station);
     approach::write(logic, station);
     machines::write_movable(logic, station);
     overlaps::write_offers(logic, station, locks, choices);
@@ -94,6 +96,7 @@ pub fn write(
     locks.write(logic, station, choices);
     machines::write_drives(logic, station, choices);
     signals::write(logic, station, choices);
+    lamps::write(logic, station);
 
     if equations.is_too_large() {
         return Err(TooLarge { exceeds_table });

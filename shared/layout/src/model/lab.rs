@@ -220,6 +220,10 @@ pub enum Fault {
     OtherRelease(GroundUnit),
     /// The driver of the train with this number ignores the speed limits.
     IgnoreLimits(u32),
+    /// The clear lamp of a main or distant signal has failed.
+    ClearLamp(Id),
+    /// The caution lamp of a main signal has failed.
+    CautionLamp(Id),
 }
 
 /// A link of the interlocking, named after the unit at its far end.

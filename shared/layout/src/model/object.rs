@@ -200,6 +200,14 @@ pub struct Signal {
     pub sighting: Option<Length>,
 }
 
+impl Signal {
+    /// Whether this is a main signal with lamps for stop, caution and clear.
+    #[doc(hidden)]
+    pub fn has_lamps(&self) -> bool {
+        self.kind == SignalKind::Main && !self.cannot_show_stop
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum ReleaseSpeed {

@@ -6,7 +6,7 @@ use crate::interlocking::State;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Label {
     pub role: Role,
-    /// The number of a section, a device or an entry in the control table, as [`Role::subject`]
+    /// The number of a section, a device, a signal or an entry in the control table, as [`Role::subject`]
     /// says.
     pub subject: u32,
     /// What tells variables of one role and subject apart, as [`Role::detail`] says.
@@ -20,6 +20,8 @@ pub enum Subject {
     Section,
     Device,
     Route,
+    /// A signal of any kind, in the image's list of signals. A distant signal is no device.
+    Signal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +114,9 @@ roles! {
     4 SetOrder Route None "is asked for"
     5 CancelOrder Device None "is ordered to cancel"
     6 ThrowOrder Device State "is ordered"
+    7 CautionLampFailed Device None "has a failed caution lamp"
+    8 ClearLampFailed Device None "has a failed clear lamp"
+    9 DistantLampFailed Signal None "has a failed clear lamp"
     // Outputs, and the answers to orders.
     10 Driven Device State "is driven to"
     11 Locked Device None "is locked"
@@ -119,6 +124,9 @@ roles! {
     13 CancelAccepted Device None "takes the order to cancel"
     14 ThrowAccepted Device State "takes the order"
     15 ThrowFailed Device None "has failed to arrive"
+    16 ShowsCaution Device None "shows caution"
+    17 ShowsClear Device None "shows clear"
+    18 DistantShowsClear Signal None "shows clear"
     // The state of a route.
     20 Held Route None "is held"
     21 MachinesLaid Route None "has had its machines laid"
@@ -163,6 +171,7 @@ roles! {
     83 Secured Device State "is secured"
     84 Lit Device None "is lit"
     85 WasOpen Route None "has been cleared"
+    86 ShowsProceed Device None "shows proceed"
     // Approach locking and cancelling.
     90 Approached Device None "may have a train approaching"
     91 ReliedOn Route None "may have a train relying on it"

@@ -50,7 +50,10 @@ fn write_secured(logic: &mut Equations, station: &Station) {
                 equipment.is_movable.then(|| of_setting(Role::Driven, station.opposite(need)));
             let contested = of_setting(Role::LockedAs, station.opposite(need));
             let blocked = state.is_of_machine().then(|| is_blocked(device));
-            let hindrances = away.map(Value::before).into_iter().chain(blocked);
+            // A signal that cannot show caution could not announce a stop.
+            let lamp_failed = (equipment.has_lamps && state == State::Proceed)
+                .then(|| of_device(Role::CautionLampFailed, device));
+            let hindrances = away.map(Value::before).into_iter().chain(blocked).chain(lamp_failed);
             logic.gate(secured(need), shows & !contested & none(hindrances));
         }
     }

@@ -4,12 +4,13 @@ mod reader;
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::Project;
+use pointwork_layout::{ObjectKind, Project};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::logic::Role;
 
 use super::approach::Approach;
 use super::equations::Value;
+use super::lamps::{self, Distant};
 use super::stopping;
 use crate::Compilation;
 use crate::control::{Device, Entry, State};
@@ -27,6 +28,7 @@ pub struct Station {
     pub signals: BTreeMap<DeviceIndex, Signal>,
     /// Each distinct overlap, which all the routes that may hold it share.
     pub overlaps: Vec<Overlap>,
+    pub distants: Vec<Distant>,
     /// As [`StationLogic::exceeds_table`](super::StationLogic::exceeds_table).
     pub exceeds_table: bool,
 }
@@ -38,6 +40,8 @@ pub struct Equipment {
     /// Whether the logic drives it. Someone on site follows the drive of a hand-worked machine.
     pub is_movable: bool,
     pub takes_orders: bool,
+    /// Whether this is a main signal with lamps for caution and clear.
+    pub has_lamps: bool,
 }
 
 #[derive(Default)]
@@ -169,6 +173,7 @@ impl Station {
             devices: listed.into_iter().map(|listed| Equipment::new(project, listed)).collect(),
             routes,
             signals,
+            distants: lamps::distants(project, &compilation.graph, |device| reader.device(device)),
             overlaps: reader.into_overlaps(),
         }
     }
@@ -213,7 +218,15 @@ impl Equipment {
             Device::Signal(_) => [State::Proceed, State::Stop],
         };
         let is_movable = states[0].is_of_machine() && device.only_position(project).is_none();
-        Self { states, section, is_movable, takes_orders: is_movable && device.is_worked(project) }
+        let has_lamps = matches!(device, Device::Signal(object)
+            if matches!(project.objects[object].kind, ObjectKind::Signal(signal) if signal.has_lamps()));
+        Self {
+            states,
+            section,
+            is_movable,
+            has_lamps,
+            takes_orders: is_movable && device.is_worked(project),
+        }
     }
 
     pub fn is_signal(&self) -> bool {

@@ -197,7 +197,7 @@ impl<'a> Reader<'a> {
         self.device(Device::Signal(object))
     }
 
-    fn device(&self, device: Device) -> DeviceIndex {
+    pub fn device(&self, device: Device) -> DeviceIndex {
         DeviceIndex::new(self.devices.binary_search(&device).expect("every device is listed"))
     }
 }

@@ -1,0 +1,61 @@
+//! The caution and clear lamps: which can fail, and what they show.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::lab::Fault;
+use pointwork_layout::{ObjectKind, SignalKind};
+use pointwork_units::Lamp;
+
+use crate::view::LampView;
+use crate::{Lab, LabStation};
+
+impl LabStation {
+    /// The failures that the proceed lamps of the signal with this id can have.
+    pub(crate) fn lamp_faults(&self, id: &str) -> Vec<Fault> {
+        match self.project.objects.get(id).map(|object| object.kind) {
+            Some(ObjectKind::Signal(signal)) if signal.has_lamps() => {
+                vec![Fault::ClearLamp(id.into()), Fault::CautionLamp(id.into())]
+            }
+            _ if self.is_distant(id) => vec![Fault::ClearLamp(id.into())],
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn is_distant(&self, id: &str) -> bool {
+        matches!(self.project.objects.get(id).map(|object| object.kind),
+            Some(ObjectKind::Signal(signal)) if signal.kind == SignalKind::Distant)
+    }
+}
+
+/// The lamps that these faults have put out, each with its signal's id.
+pub fn failed(faults: &[Fault]) -> impl Iterator<Item = (&str, Lamp)> {
+    faults.iter().filter_map(|fault| match fault {
+        Fault::CautionLamp(signal) => Some((&**signal, Lamp::Caution)),
+        Fault::ClearLamp(signal) => Some((&**signal, Lamp::Clear)),
+        _ => None,
+    })
+}
+
+impl Lab<'_> {
+    /// Each distant signal, and each main signal that shows caution or clear.
+    pub(crate) fn lamps(&self) -> Vec<LampView> {
+        let (station, unit) = (self.station, self.units.running_interlocking());
+        let driven = BTreeMap::from_iter(unit.into_iter().flat_map(|unit| unit.lamps()));
+        let views = station.project.objects.iter().filter_map(|object| {
+            let (id, lamp) = (&object.id, driven.get(&*object.id).copied());
+            let is_distant = station.is_distant(id);
+            let is_lit = || {
+                station
+                    .find_signal(id)
+                    .is_ok_and(|signal| self.field.devices[signal].shows_proceed())
+            };
+            let is_clear = lamp == Some(Lamp::Clear);
+            (is_distant || (lamp.is_some() && is_lit())).then(|| LampView {
+                id: id.clone(),
+                is_distant,
+                is_clear,
+            })
+        });
+        views.collect()
+    }
+}
