@@ -142,6 +142,7 @@ fn read<'s>(
     if let Some(mut signal) = before {
         (signal.kind, signal.direction) = (kind, direction);
         signal.calls_on &= kind == SignalKind::Shunting;
+        signal.repeater &= kind == SignalKind::Distant;
         object.kind = ObjectKind::Signal(signal);
     }
     let name = table.text(row, Role::Name)?.filter(|&name| name != &*object.id);
