@@ -3,6 +3,8 @@
 //! Much of a module is copies of generic functions, which differ only in their constants and calls.
 //! gzip looks back 32 kB, and wasm-bindgen's order by size leaves most copies further apart than that.
 
+mod chain;
+
 use std::convert::Infallible;
 
 use anyhow::{Context, Result};
@@ -12,7 +14,7 @@ use wasmparser::{
     CodeSectionReader, FunctionBody, FunctionSectionReader, Parser, Payload, TypeRef,
 };
 
-/// The same module, with its functions sorted by their opcodes.
+/// The same module, with each function after one that is like it.
 pub fn sorted(wasm: &[u8]) -> Result<Vec<u8>> {
     let (mut imported, mut keys) = (0, Vec::new());
     for payload in Parser::new(0).parse_all(wasm) {
@@ -27,7 +29,10 @@ pub fn sorted(wasm: &[u8]) -> Result<Vec<u8>> {
         }
     }
     let mut order = Vec::from_iter(0..keys.len());
+    // The opcodes place the functions that are too short or too common for the chain to tell.
     order.sort_by_key(|&function| &keys[function]);
+    let bodies = Vec::from_iter(order.iter().map(|&function| keys[function].1));
+    let order = Vec::from_iter(chain::by_likeness(&bodies).into_iter().map(|place| order[place]));
     let mut new_indexes = Vec::from_iter(0..imported + u32::try_from(order.len())?);
     for (&function, index) in order.iter().zip(imported..) {
         new_indexes[imported as usize + function] = index;
