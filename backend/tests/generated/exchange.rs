@@ -56,6 +56,7 @@ fn survives(
         "the settings differ",
     )?;
     ensure(read.decisions == project.decisions, "the decisions differ")?;
+    ensure(read.listed_tables == project.listed_tables, "the source's tables differ")?;
     ensure(read.pinned_codes == project.pinned_codes, "the pins differ")?;
     ensure(read.scenarios == project.scenarios, "the scenarios differ")
 }

@@ -12,7 +12,7 @@ use crate::setting;
 
 /// The keys that are not varied. `slot_bytes` is checked against the built image, which the command
 /// line's tests try. The others hold nothing that goes into an image.
-const PASSED_OVER: [&str; 7] = [
+const PASSED_OVER: [&str; 8] = [
     "slot_bytes",
     "schematic",
     "scenarios",
@@ -20,6 +20,7 @@ const PASSED_OVER: [&str; 7] = [
     "pinned_codes",
     "import_notes",
     "listed_routes",
+    "listed_tables",
 ];
 /// The fields are looked for in this many projects, and tried in the smallest that has them.
 const PROJECTS: usize = 120;

@@ -22,7 +22,9 @@ mod ways;
 
 use std::collections::BTreeSet;
 
-use pointwork_layout::{Id, Length, OverlapRules, Port, Project, RouteKey, follow, lab};
+use pointwork_layout::{
+    Id, Length, ObjectKind, OverlapRules, Port, Project, RouteKey, follow, lab,
+};
 use pointwork_vital::interlocking::State;
 
 pub use distants::DistantSignal;
@@ -303,11 +305,27 @@ impl Rails {
     }
 }
 
+/// No path starts at a signal at which routes only end, and the rule book says which may end there.
+fn has_allowed_ends(project: &Project, path: &RouteKey) -> bool {
+    let signal = |id| match project.objects.get(id)?.kind {
+        ObjectKind::Signal(signal) => Some(signal),
+        ObjectKind::Detector
+        | ObjectKind::BaliseGroup(_)
+        | ObjectKind::Derailer(_)
+        | ObjectKind::ReferencePoint(_) => None,
+    };
+    let rules = &project.settings.rules.route_ends;
+    signal(&path.start).is_some_and(|start| {
+        let is_train_route = start.kind.bounds_routes();
+        !start.end_only && signal(&path.end).is_none_or(|end| rules.allow(&end, is_train_route))
+    })
+}
+
 /// A ban that names no path is an error, since the path that it was meant for may still be there.
 fn apply_bans(project: &Project, paths: &mut [Path]) -> Result<(), RailsError> {
     let mut bans = BTreeSet::from_iter(follow::decisions(project).forbidden_routes);
     for path in paths {
-        path.is_allowed &= !bans.remove(&path.key);
+        path.is_allowed &= !bans.remove(&path.key) & has_allowed_ends(project, &path.key);
     }
     bans.pop_first().map_or(Ok(()), |ban| Err(RailsError::LostBan(ban)))
 }

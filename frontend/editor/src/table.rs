@@ -62,6 +62,7 @@ impl ElementTable {
                 Property::ShowsStop,
                 Property::OverlapGradient,
                 Property::CallsOn,
+                Property::StartsRoutes,
             ],
             _ => &[Property::Coordinate],
         };

@@ -80,7 +80,8 @@ pub fn Control() -> impl IntoView {
 }
 
 fn advice(app: App, table: ReportTable) -> String {
-    let listed = app.with_project(|project| project.listed_routes.len());
+    let (listed, has_listings) =
+        app.with_project(|project| (project.listed_routes.len(), project.has_listings()));
     match table {
         ReportTable::Routes | ReportTable::Aspects => super::routes::NO_ROUTES,
         ReportTable::Overlaps => "No route ends at a signal.",
@@ -92,9 +93,10 @@ fn advice(app: App, table: ReportTable) -> String {
         }
         ReportTable::Fouling => "The layout has no points and no crossing.",
         ReportTable::Rules | ReportTable::Units | ReportTable::Safety => "",
-        ReportTable::Audit if listed == 0 => {
+        ReportTable::Audit if !has_listings => {
             "Open a layout file that has a route table, to hold that against the layout."
         }
+        ReportTable::Audit if listed == 0 => "The source's tables agree with the layout.",
         ReportTable::Audit => {
             return format!("The source's table of {listed} routes agrees with the layout.");
         }
@@ -112,7 +114,7 @@ fn decisions(
     let decisions = app.project.graph().decisions().clone();
     let action = match table {
         ReportTable::Routes | ReportTable::Shunting if is_closed => {
-            let note = "No decision can allow this route. Change the track or the points.";
+            let note = "No decision can allow this route. Its row gives the cause.";
             return Some(view! { <p class="quiet">{note}</p> }.into_any());
         }
         ReportTable::Routes | ReportTable::Shunting => {
@@ -148,15 +150,14 @@ fn table_notes(app: App, table: ReportTable) -> AnyView {
             .iter()
             .any(|diagnostic| diagnostic.code == Code::DetectorMissing)
     });
-    let has_listing =
-        Memo::new(move |_| app.with_project(|project| !project.listed_routes.is_empty()));
+    let has_listing = Memo::new(move |_| app.with_project(|project| project.has_listings()));
     let assumed = move || {
         view! {
             <p class="warning">"Detectors are missing, so some sections are only assumed."</p>
             <div class="actions">{button("See the problems", move || app.panels.open_tab(Tab::Problems))}</div>
         }
     };
-    let forget = move || view! { <div class="actions">{button("Remove the source's table", move || app.apply(Edit::ListedRoutes(Vec::new())))}</div> };
+    let forget = move || view! { <div class="actions">{button("Remove the source's table", move || app.apply(Edit::Sequence(vec![Edit::ListedRoutes(Vec::new()), Edit::ListedTables(Default::default())])))}</div> };
     match table {
         ReportTable::Overlaps | ReportTable::Fouling => {
             let note = match table {

@@ -1,226 +1,93 @@
-//! Compares the route table that came with an imported file with the derived one.
+//! Compares the tables that came with an imported file with the derived ones.
 
-use std::collections::BTreeMap;
+mod flanks;
+mod overlaps;
+mod routes;
+mod sections;
 
-use fixedbitset::FixedBitSet;
-use foldhash::HashSet;
-use pointwork_layout::{Code, Diagnostic, Id, ListedRoute, NodeKind, NodePort, Port, Project};
+use pointwork_layout::{Diagnostic, Id, Names, Project};
+use pointwork_vital::route_name;
 
-use crate::control::Entry;
-use crate::{Passage, Route};
+use crate::control::{ControlTable, RoutesWithGraph};
+use crate::{Graph, Route, Shunting};
+use sections::SectionMatches;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Finding {
-    /// The route's number among the project's listed routes, unless the source lacks the route.
+    /// The route's number among the project's listed routes, if the finding is about one of them.
     pub listed: Option<usize>,
-    /// The route's entry in the control table, unless the route cannot exist.
+    /// The entry in the control table that the finding is about, if there is one.
     pub entry: Option<usize>,
+    /// What the source calls the route, overlap or section, or the junction of the flank. It is
+    /// empty if the source lacks the route.
+    pub source_name: String,
     pub diagnostic: Diagnostic,
 }
 
-pub(crate) fn findings<'r>(
+impl Finding {
+    fn new(source_name: &str, entry: Option<usize>, diagnostic: Diagnostic) -> Self {
+        Self { listed: None, entry, source_name: source_name.to_owned(), diagnostic }
+    }
+}
+
+/// What the source's tables are held against.
+struct Audit<'a> {
+    project: &'a Project,
+    names: Names,
+    /// The graph of the train routes, and that of the shunting routes.
+    graphs: [&'a Graph; 2],
+    /// The route of each entry.
+    routes: Vec<&'a Route>,
+    table: &'a ControlTable,
+}
+
+pub(crate) fn findings(
     project: &Project,
-    routes: impl Iterator<Item = &'r Route>,
-    entries: &[Entry],
+    (graph, routes): RoutesWithGraph<'_>,
+    shunting: &Shunting,
+    table: &ControlTable,
 ) -> Vec<Finding> {
-    if project.listed_routes.is_empty() {
+    if !project.has_listings() {
         return Vec::new();
     }
-    let routes = Vec::from_iter(routes);
-    let mut by_ends = BTreeMap::<_, Vec<usize>>::new();
-    for (at, route) in routes.iter().enumerate() {
-        by_ends.entry((&route.start.id, &route.end.id)).or_default().push(at);
-    }
-    // A table that states no position for a kind of junction cannot be blamed for leaving one out.
-    let legs = project.listed_routes.iter().flat_map(|listed| &listed.legs);
-    let stated = Vec::from_iter(HashSet::from_iter(legs.map(|leg| is_of_points(leg.port))));
-    let differences =
-        |listed: &ListedRoute, at: usize| differences(project, listed, &entries[at], &stated);
-
-    // Exact matches come first, so that a wrong route cannot take the place of a right one.
-    let (mut findings, mut is_listed) = (Vec::new(), vec![false; routes.len()]);
-    let (mut inexact, mut passing) = (Vec::new(), BTreeMap::new());
-    for (number, listed) in project.listed_routes.iter().enumerate() {
-        let ends = (&listed.start, &listed.end);
-        let variants = by_ends.get(&ends).map_or(&[][..], Vec::as_slice);
-        let legs = passing.entry(ends).or_insert_with(|| Legs::new(project, variants, entries));
-        let candidates = legs.passed_by_all(&listed.legs);
-        let mut exact = (candidates.ones().map(|variant| variants[variant]))
-            .filter(|&at| differences(listed, at).is_empty());
-        let mut unlisted = exact.clone().filter(|&at| !is_listed[at]);
-        let open = unlisted.clone().find(|&at| routes[at].closure.is_none());
-        match open.or_else(|| unlisted.next()).or_else(|| exact.next()) {
-            Some(at) => {
-                is_listed[at] = true;
-                findings.extend(closed(project, number, at, routes[at]));
-            }
-            None => inexact.push((number, listed, variants)),
-        }
-    }
-    for (number, listed, variants) in inexact {
-        let nearest = (variants.iter().map(|&at| (differences(listed, at), at)))
-            .min_by_key(|(differences, at)| (is_listed[*at], differences.len()));
-        let (entry, diagnostic) = match nearest {
-            Some((differences, at)) => {
-                is_listed[at] = true;
-                findings.extend(closed(project, number, at, routes[at]));
-                let message = format!(
-                    "The source's route {} differs from route {}: {}.",
-                    title(listed),
-                    routes[at].id(),
-                    differences.join("; ")
-                );
-                let warning = Diagnostic::warning(Code::AuditPositionDiffers, message);
-                let warning =
-                    warning.on_route(routes[at].key()).fact("differences", differences.len());
-                (Some(at), warning)
-            }
-            None => (None, impossible(project, listed)),
-        };
-        let diagnostic = diagnostic.at(&listed.start).fact("listed", &listed.id);
-        findings.push(Finding { listed: Some(number), entry, diagnostic });
-    }
-
-    // Many tables leave out shunting, and the routes to track ends. Such a kind is not missed.
-    let kind = |at: usize| {
-        let end =
-            project.nodes.get(&routes[at].end.id).map(|node| node.kind == NodeKind::BufferStop);
-        (entries[at].is_shunting, end)
+    let audit = Audit {
+        project,
+        names: Names::new(project),
+        graphs: [graph, &shunting.graph],
+        routes: routes.iter().chain(&shunting.routes).collect(),
+        table,
     };
-    let kinds = HashSet::from_iter(
-        (0..routes.len()).filter(|&at| is_listed[at]).map(kind).chain([(false, None)]),
-    );
-    let lacking = (0..routes.len())
-        .filter(|&at| !is_listed[at] && !routes[at].forbidden && kinds.contains(&kind(at)));
-    findings.extend(lacking.map(|at| {
-        let (route, label) = (routes[at], |id| project.label(id));
-        let message = format!(
-            "The source's table lacks route {}, from {} to {}.",
-            route.id(),
-            label(&route.start.id),
-            label(&route.end.id)
-        );
-        let warning = Diagnostic::warning(Code::AuditRouteLacking, message)
-            .on_route(route.key())
-            .hint("Forbid the route if it is left out on purpose.");
-        Finding { listed: None, entry: Some(at), diagnostic: warning.at(&route.start.id) }
-    }));
+    let mut findings = Vec::new();
+    let is_listed = routes::compare(&audit, &mut findings);
+    // The source has worked out overlaps and flanks for its own routes, and for no others.
+    let is_compared = |&entry: &usize| {
+        !table.entries[entry].is_forbidden && (is_listed[entry] || project.listed_routes.is_empty())
+    };
+    let entries = Vec::from_iter((0..table.entries.len()).filter(is_compared));
+    let sections = SectionMatches::new(&audit, &mut findings);
+    overlaps::compare(&audit, &entries, &sections, &mut findings);
+    flanks::compare(&audit, &entries, &sections, &mut findings);
+    sections::compare_foul(&audit, &entries, &sections, &mut findings);
     findings
 }
 
-/// For each leg, the variants that pass it. Two signals may have thousands of routes between them.
-struct Legs<'p> {
-    variants: usize,
-    passed_by: BTreeMap<(&'p Id, Port), FixedBitSet>,
-}
-
-impl<'p> Legs<'p> {
-    fn new(project: &'p Project, variants: &[usize], entries: &[Entry]) -> Self {
-        let mut passed_by = BTreeMap::<_, FixedBitSet>::new();
-        for (variant, &at) in variants.iter().enumerate() {
-            for (passage, _) in &entries[at].path.passages {
-                for port in [passage.from, passage.to] {
-                    let leg = (&project.nodes[passage.node].id, port);
-                    passed_by.entry(leg).or_default().grow_and_insert(variant);
-                }
-            }
-        }
-        Self { variants: variants.len(), passed_by }
+impl Audit<'_> {
+    fn name<'s>(&'s self, element: &'s Id) -> &'s str {
+        self.names.short_by_id(self.project, element)
     }
 
-    fn passed_by_all(&self, legs: &[NodePort]) -> FixedBitSet {
-        let (mut left, none) = (FixedBitSet::with_capacity(self.variants), FixedBitSet::new());
-        left.insert_range(..);
-        for leg in legs {
-            left.intersect_with(self.passed_by.get(&(&leg.node, leg.port)).unwrap_or(&none));
-        }
-        left
+    fn route_name(&self, entry: usize) -> String {
+        let Route { start, end, index, .. } = self.routes[entry];
+        route_name(self.name(&start.id), self.name(&end.id), index).to_string()
+    }
+
+    fn section_name(&self, section: usize) -> &str {
+        self.table.sections[section].plain_name()
     }
 }
 
-fn differences(
-    project: &Project,
-    listed: &ListedRoute,
-    entry: &Entry,
-    stated: &[bool],
-) -> Vec<String> {
-    let id = |passage: &Passage| &project.nodes[passage.node].id;
-    let passages = || entry.path.passages.iter().map(|(passage, _)| passage);
-    let wrong = listed.legs.iter().filter_map(|leg| {
-        let (label, mut there) =
-            (project.label(&leg.node), passages().filter(|passage| *id(passage) == leg.node));
-        match there.next() {
-            Some(passage) if [passage.from, passage.to].contains(&leg.port) => None,
-            Some(passage) => {
-                let taken = if passage.from.is_at_a() == leg.port.is_at_a() {
-                    passage.from
-                } else {
-                    passage.to
-                };
-                Some(format!("it has {label} {}, but the route needs {taken}", leg.port))
-            }
-            None => Some(format!("it has {label} {}, which the route does not pass", leg.port)),
-        }
-    });
-    let is_unstated = |passage: &&Passage| {
-        let kind = project.nodes[passage.node].kind;
-        let is_held =
-            matches!(kind, NodeKind::Points(points) if points.sprung.or(points.fixed).is_some());
-        let has_choice = !is_held && kind.exits(passage.from).count() > 1;
-        let is_about_it =
-            |leg: &NodePort| leg.node == *id(passage) && leg.port.is_at_a() == passage.to.is_at_a();
-        has_choice
-            && stated.contains(&is_of_points(passage.to))
-            && !listed.legs.iter().any(is_about_it)
-    };
-    let unstated = passages().filter(is_unstated).map(|passage| {
-        format!(
-            "it has no position for {}, which the route needs {}",
-            project.label(id(passage)),
-            passage.to
-        )
-    });
-    wrong.chain(unstated).collect()
-}
-
-/// Whether this is a leg of ordinary points, and not of a slip.
-fn is_of_points(leg: Port) -> bool {
-    matches!(leg, Port::Left | Port::Right)
-}
-
-/// The finding about the listed route of this number, if the route that it matches has a closure.
-fn closed(project: &Project, number: usize, entry: usize, route: &Route) -> Option<Finding> {
-    let (listed, closure) = (&project.listed_routes[number], route.closure?);
-    let message =
-        format!("The source's route {} cannot be set: {}.", title(listed), closure.cause(project));
-    let warning = Diagnostic::warning(Code::AuditRouteImpossible, message).at(&listed.start);
-    let diagnostic = warning.involving([closure.id(project)]).fact("listed", &listed.id);
-    Some(Finding { listed: Some(number), entry: Some(entry), diagnostic })
-}
-
-fn impossible(project: &Project, listed: &ListedRoute) -> Diagnostic {
-    let is_signal = |id: &Id| {
-        project.objects.get(id).is_some_and(|object| object.governed_direction().is_some())
-    };
-    let is_track_end =
-        |id: &Id| project.nodes.get(id).is_some_and(|node| node.kind.ports().len() == 1);
-    let [start, end] = [&listed.start, &listed.end].map(|id| project.label(id));
-    let cause = if !is_signal(&listed.start) {
-        format!("its start, {start}, is no main or shunting signal of the layout")
-    } else if !is_signal(&listed.end) && !is_track_end(&listed.end) {
-        format!("its end, {end}, is no main or shunting signal and no track end of the layout")
-    } else {
-        format!("no way leads from {start} to {end} without reversing or passing another signal")
-    };
-    let message = format!("The source's route {} cannot exist: {cause}.", title(listed));
-    Diagnostic::warning(Code::AuditRouteImpossible, message)
-}
-
-fn title(listed: &ListedRoute) -> String {
-    if listed.name.is_empty() {
-        listed.id.to_string()
-    } else {
-        format!("{} ({})", listed.id, listed.name)
-    }
+/// The name that the source gives to a row, or else the row's id.
+fn title<'a>(name: &'a str, id: &'a Id) -> &'a str {
+    if name.is_empty() { id } else { name }
 }

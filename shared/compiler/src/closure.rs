@@ -1,11 +1,12 @@
-//! Track that no train can use: what is out of use, and the dead legs of fixed points.
+//! Why a route can never be set: track that is out of use, the dead leg of fixed points, or a signal
+//! at which it may not start or end.
 //!
-//! Such track stays in the graph, so closing it changes no route's index.
+//! Such track and such signals stay in the graph, so a closure changes no route's index.
 
 use std::collections::BTreeMap;
 
 use pointwork_layout::{
-    Code, Diagnostic, Id, Identified, NodeKind, NodePort, Project, capitalised, listed,
+    Code, Diagnostic, Id, Identified, NodeKind, NodePort, ObjectKind, Project, capitalised, listed,
 };
 
 use crate::{Edge, Route};
@@ -18,6 +19,10 @@ pub enum Closure {
     Track(usize),
     /// The points with this node number are fixed toward their other leg.
     DeadLeg(usize),
+    /// The route starts at the signal with this object number, at which routes only end.
+    Start(usize),
+    /// The rule book lets no such route end at the signal with this object number.
+    End(usize),
 }
 
 impl Closure {
@@ -25,6 +30,7 @@ impl Closure {
         match self {
             Self::Track(track) => &project.tracks[track].id,
             Self::DeadLeg(node) => &project.nodes[node].id,
+            Self::Start(signal) | Self::End(signal) => &project.objects[signal].id,
         }
     }
 
@@ -39,6 +45,8 @@ impl Closure {
         match self {
             Self::Track(_) => format!("track {name} is out of use"),
             Self::DeadLeg(_) => format!("points {name} are fixed the other way"),
+            Self::Start(_) => format!("routes only end at {name}"),
+            Self::End(_) => format!("the rule book lets no such route end at {name}"),
         }
     }
 }
@@ -73,11 +81,23 @@ fn dead_leg_at(project: &Project, at: &NodePort) -> Option<Closure> {
     (points.dead_leg()?.leg() == at.port).then_some(Closure::DeadLeg(node))
 }
 
-/// Whether the project has any closed track or dead leg.
+/// For each signal at which routes only end, by its object number: whether the rule book lets a
+/// route of this kind end there.
+pub(crate) fn end_only_signals(project: &Project, is_train_route: bool) -> BTreeMap<usize, bool> {
+    let rules = &project.settings.rules.route_ends;
+    let signals = project.objects.iter().enumerate().filter_map(|(number, object)| {
+        let ObjectKind::Signal(signal) = &object.kind else { return None };
+        signal.end_only.then(|| (number, rules.allow(signal, is_train_route)))
+    });
+    signals.collect()
+}
+
+/// Whether the project has anything that can close a route.
 pub(crate) fn is_any_in(project: &Project) -> bool {
     let is_fixed = |kind| matches!(kind, NodeKind::Points(points) if points.fixed.is_some());
     project.tracks.iter().any(|track| track.out_of_use)
         || project.nodes.iter().any(|node| is_fixed(node.kind))
+        || !end_only_signals(project, true).is_empty()
 }
 
 /// Tells which routes each closure takes away. A route counts for the first closure on its way.
@@ -94,12 +114,19 @@ pub(crate) fn report<'r>(
     }
     for (closure, routes) in lost {
         let cause = match closure {
-            Closure::Track(_) => capitalised(&closure.cause(project)),
+            // Nobody expects a route from a stop board.
+            Closure::Start(_) => continue,
+            Closure::Track(_) | Closure::End(_) => capitalised(&closure.cause(project)),
             Closure::DeadLeg(node) => format!("Points {} are fixed", project.nodes[node].label()),
         };
         let noun = if routes.len() == 1 { "route" } else { "routes" };
         let message = format!("{cause}, so {noun} {} cannot be set.", listed(&routes));
-        let warning = Diagnostic::warning(Code::OutOfUse, message).at(closure.id(project));
-        diagnostics.push(warning.fact("routes", routes.len()));
+        let warning = if matches!(closure, Closure::End(_)) {
+            let hint = "Allow such route ends in the rule book, or put a signal there.";
+            Diagnostic::warning(Code::RouteEndNotAllowed, message).hint(hint)
+        } else {
+            Diagnostic::warning(Code::OutOfUse, message)
+        };
+        diagnostics.push(warning.at(closure.id(project)).fact("routes", routes.len()));
     }
 }

@@ -6,6 +6,8 @@
 mod build;
 mod by_track;
 
+use std::collections::BTreeMap;
+
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex as InnerVertex};
 use petgraph::visit::EdgeRef;
 use pointwork_layout::{
@@ -16,7 +18,7 @@ use pointwork_vital::index::NodeIndex;
 use sha2::{Digest, Sha256};
 
 use crate::Route;
-use crate::closure::{Closure, EdgeClosures};
+use crate::closure::{Closure, EdgeClosures, end_only_signals};
 use crate::speeds;
 use by_track::ByTrack;
 
@@ -32,6 +34,8 @@ pub struct Graph {
     onward: Vec<Onward>,
     /// What closes each edge. It is empty if nothing in the project is closed.
     closures: Vec<EdgeClosures>,
+    /// The signals at which routes only end, each with whether this graph's routes may.
+    end_only: BTreeMap<usize, bool>,
     ranges: ByTrack,
     objects: ByTrack,
     /// The project's decisions, with the position strings that their routes have in this graph.
@@ -160,6 +164,7 @@ impl Graph {
         Self {
             lowered_speeds: lowered_speeds.collect(),
             longest_reach: speeds::longest_reach(project),
+            end_only: end_only_signals(project, true),
             decisions,
             ..graph
         }
@@ -167,7 +172,10 @@ impl Graph {
 
     /// The graph in which shunting signals end routes too.
     pub(crate) fn for_shunting(project: &Project) -> Self {
-        build::graph(project, Object::governed_direction)
+        Self {
+            end_only: end_only_signals(project, false),
+            ..build::graph(project, Object::governed_direction)
+        }
     }
 
     /// The project's decisions. Their keys are true of this graph, even if the file's are out of date.
@@ -235,6 +243,14 @@ impl Graph {
             return None;
         }
         edges.iter().find_map(|&edge| self.closures(edge).first())
+    }
+
+    /// What closes a route along some edges, from one endpoint to another.
+    pub(crate) fn closure_of_route(&self, ends: [Vertex; 2], edges: &[u32]) -> Option<Closure> {
+        let [start, end] = ends.map(|vertex| self.signal_at(vertex));
+        let start = start.filter(|start| self.end_only.contains_key(start));
+        let end = end.filter(|end| self.end_only.get(end) == Some(&false));
+        start.map(Closure::Start).or_else(|| self.closure_along(edges)).or(end.map(Closure::End))
     }
 
     pub(crate) fn vertex_after(&self, edge: u32) -> Vertex {

@@ -5,7 +5,7 @@
 //!
 //! 1. [`check`] finds the faults of the project as it is stored.
 //! 2. [`Graph`] models the track, and [`list_routes`] finds the routes in it.
-//! 3. [`control`] derives the control table. An imported route table is compared with it, and each
+//! 3. [`control`] derives the control table. The tables of an imported file are compared with it, and each
 //!    difference is a [`Finding`].
 //! 4. Each train gets a braking [`Profile`] on each route. The signals get their aspects.
 //! 5. [`telegram`] lays out the route state telegram. The [`codes`], the [`units`] and their
@@ -80,7 +80,7 @@ pub struct Compilation {
     pub routes: Vec<Route>,
     pub shunting: Shunting,
     pub control: ControlTable,
-    /// Where an imported route table differs. Each finding is among the diagnostics too.
+    /// Where the tables of an imported file differ. Each finding is among the diagnostics too.
     pub audit: Vec<Finding>,
     /// One entry for each train whose data is sound.
     pub braking: Vec<TrainProfiles>,
@@ -135,7 +135,7 @@ pub fn compile(project: &Project) -> Compilation {
         &mut diagnostics,
     );
     decisions::check_overlaps(graph.decisions(), &routes, &control.entries, &mut diagnostics);
-    let audit = audit::findings(project, routes.iter().chain(&shunting.routes), &control.entries);
+    let audit = audit::findings(project, (&graph, &routes), &shunting, &control);
     diagnostics.extend(audit.iter().map(|finding| finding.diagnostic.clone()));
     let braking = braking::profiles(project, &graph, &routes, &control.entries, &mut diagnostics);
     let all_routes = routes.iter().chain(&shunting.routes);

@@ -132,7 +132,9 @@ fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec
             match closures.at_entry {
                 // Fixed points lead every train the other way.
                 Some(Closure::DeadLeg(_)) if position.is_some() => return None,
-                Some(Closure::DeadLeg(_)) => return Some((way, at)),
+                Some(Closure::DeadLeg(_) | Closure::Start(_) | Closure::End(_)) => {
+                    return Some((way, at));
+                }
                 Some(Closure::Track(_)) => {
                     way.closed_edge = is_junction.then_some(step.edge);
                     return Some((way, at));

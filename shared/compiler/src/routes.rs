@@ -28,7 +28,7 @@ pub struct Route {
     /// The route must never be set: the engineer has ruled it out, or it has a `closure`. It keeps
     /// its index, so both ends of a link still agree.
     pub forbidden: bool,
-    /// The first closed track or dead leg on the route. No decision can allow such a route.
+    /// What closes the route, such as the first closed track on it. No decision can allow such a route.
     pub closure: Option<Closure>,
     /// If this is a chain of routes, the last of them.
     last_leg: Option<Box<Self>>,
@@ -146,7 +146,7 @@ impl Route {
         }
         let length = edges.iter().map(|&edge| graph.edge(edge).length()).sum();
         let end = graph.endpoint_at(last?)?.clone();
-        let closure = graph.closure_along(&edges);
+        let closure = graph.closure_of_route([start.vertex, end.vertex], &edges);
         Some(Self {
             start: start.clone(),
             end,

@@ -2,26 +2,31 @@
 
 mod categories;
 mod drawing;
+mod fouling;
 mod notes;
 mod role;
 mod source;
 mod speeds;
 mod states;
+mod turnout_type;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use pointwork_compiler::ends_touching_in_drawing;
 use pointwork_layout::{
-    Code, Direction, Feature, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
+    Code, Direction, Geometry, Id, Length, ListedRoute, Node, NodeKind, NodePort, Object,
     ObjectKind, Port, Project, Range, RangeKind, ReadError, Track, Vector,
 };
 
 pub use categories::{Coverage, END_OF_LIMIT, LineSpeed, Trains, is_for_tilting_trains};
+use fouling::FoulingMark;
+pub use fouling::MAX_FOULING_DISTANCE;
 pub use notes::Notes;
 pub use role::Role;
 pub use source::Source;
 use states::ClosedJunctions;
 pub use states::State;
+pub use turnout_type::turnout_type;
 
 pub struct Draft<'x> {
     pub nodes: Vec<Node>,
@@ -39,6 +44,7 @@ pub struct Draft<'x> {
     /// tracks.
     ranges: Vec<Range>,
     closed_junctions: ClosedJunctions,
+    fouling_marks: Vec<FoulingMark>,
     source_ids: HashSet<&'x str>,
     given_ids: HashSet<Id>,
     last_suffix: HashMap<String, usize>,
@@ -75,6 +81,7 @@ impl<'x> Draft<'x> {
             rest: Project::default(),
             ranges: Vec::new(),
             closed_junctions: ClosedJunctions::default(),
+            fouling_marks: Vec::new(),
             source_ids: source_ids.into_iter().collect(),
             given_ids: HashSet::new(),
             last_suffix: HashMap::new(),
@@ -189,35 +196,6 @@ impl<'x> Draft<'x> {
         first_id
     }
 
-    /// Keeps the place of a fouling point, which some formats call a clearance point.
-    pub fn add_fouling_point(
-        &mut self,
-        element: impl Source<'x>,
-        name: Option<&str>,
-        locate: impl Fn(&ObjectKind) -> (Id, Length),
-    ) {
-        let kind = self.fouling_point(element);
-        self.add_objects(element, name, vec![kind], locate);
-    }
-
-    /// Keeps a fouling point that is no element of the source, but a property of its `junction`.
-    pub fn add_fouling_point_of(
-        &mut self,
-        junction: impl Source<'x>,
-        node: &Id,
-        (track, offset): (Id, Length),
-    ) {
-        let (id, kind) =
-            (self.derived_id(&format!("{node}.fouling")), self.fouling_point(junction));
-        self.objects.push(Object::new(id, track, offset, kind));
-    }
-
-    fn fouling_point(&mut self, element: impl Source<'x>) -> ObjectKind {
-        let assumption = "A fouling point was kept as a reference point. Fouling is not checked";
-        self.notes.assume(element, assumption);
-        ObjectKind::ReferencePoint(Feature::Other)
-    }
-
     pub fn add_range(
         &mut self,
         source: &str,
@@ -254,11 +232,10 @@ impl<'x> Draft<'x> {
         name: Option<&str>,
         ends: [Option<&str>; 2],
         legs: Vec<Option<NodePort>>,
-    ) {
+    ) -> Option<&mut ListedRoute> {
         let [Some(start), Some(end)] = ends else {
-            return self
-                .notes
-                .assume(element, "A route that lacks an entry or an exit is not audited");
+            self.notes.assume(element, "A route that lacks an entry or an exit is not audited");
+            return None;
         };
         if legs.contains(&None) {
             self.notes
@@ -267,10 +244,11 @@ impl<'x> Draft<'x> {
         let mut route = ListedRoute::new(element.source_id().unwrap_or(element.noun()), start, end);
         route.name = name.unwrap_or_default().into();
         route.legs = legs.into_iter().flatten().collect();
-        self.listed_routes.push(route);
+        Some(self.listed_routes.push_mut(route))
     }
 
     pub fn finish(mut self, name: &str) -> Result<Project, ReadError> {
+        self.settle_fouling_marks();
         self.settle_closed_junctions();
         let mut project = std::mem::take(&mut self.rest);
         if project.name.is_empty() {

@@ -13,7 +13,6 @@ mod signals;
 mod speeds;
 mod states;
 mod topology;
-mod ways;
 mod working;
 
 use std::collections::HashMap;

@@ -10,6 +10,7 @@ pub mod extensions;
 mod file;
 mod junctions;
 mod lineside;
+mod listed_tables;
 mod locations;
 mod measures;
 mod net;
@@ -40,6 +41,10 @@ pub fn read<'x>(infrastructure: Element<'x>, draft: &mut Draft<'x>) {
     signalled_speeds::read(&file, &objects, draft);
     sections::read(&file, &objects, draft);
     routes::read(&file, draft);
+    // Pointwork's export has its derived tables here, and the source's in the rest of the project.
+    if !file.is_ours {
+        listed_tables::read(&file, &objects, draft);
+    }
     states.report_unread(&mut draft.notes);
     omissions::report(&file, &mut draft.notes);
     if file.is_ours {

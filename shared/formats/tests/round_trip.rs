@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use pointwork_compiler::{Compilation, Graph, compile, list_routes};
+use pointwork_compiler::{Compilation, Finding, Graph, compile, list_routes};
 use pointwork_formats::{
     RailmlVersion, read_project, write_railjson, write_railml, write_railml_as,
 };
@@ -76,7 +76,12 @@ fn assert_survives(mut project: Project, what: &str) {
             "{what}, {format}"
         );
         assert_eq!((&read.name, &read.settings), (&project.name, &project.settings));
-        assert_eq!(compiled.audit, [], "{what}, {format}");
+        // The file lists the derived routes. The source's other tables stay, with their findings.
+        assert_eq!(read.listed_tables, project.listed_tables, "{what}, {format}");
+        let mut findings = compiled.audit.iter();
+        let is_about_route =
+            |finding: &&Finding| finding.listed.is_some() || finding.source_name.is_empty();
+        assert_eq!(findings.find(is_about_route), None, "{what}, {format}");
     }
 }
 

@@ -127,11 +127,8 @@ impl Project {
         self.geometry.coordinates.retain(|id, _| stays(id));
         self.geometry.alignments.retain(|id, _| stays(id));
         self.import_notes.retain(|note| note.element.iter().all(stays));
-        self.listed_routes.retain(|route| {
-            stays(&route.start)
-                && stays(&route.end)
-                && route.legs.iter().all(|leg| stays(&leg.node))
-        });
+        self.listed_routes.retain(|route| route.elements().all(stays));
+        self.listed_tables.retain(stays);
         self.units
             .retain(|unit| unit.kind != UnitKind::BaliseGroup || unit.serves.iter().all(stays));
         self.decisions.forbidden_routes.retain(|route| stays(&route.start));

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::lab::Script;
 use crate::{
-    Alignment, Coordinate, Decisions, Diagnostic, Id, ListedRoute, National, Node, Object,
-    PinnedCodes, Project, Range, Settings, Spot, Track, Train, Unit,
+    Alignment, Coordinate, Decisions, Diagnostic, Id, ListedRoute, ListedTables, National, Node,
+    Object, PinnedCodes, Project, Range, Settings, Spot, Track, Train, Unit,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,6 +36,7 @@ pub enum Edit {
     ListedRoutes(Vec<ListedRoute>),
     ImportNotes(Vec<Diagnostic>),
     Sequence(Vec<Edit>),
+    ListedTables(ListedTables),
 }
 
 impl Edit {
@@ -79,6 +80,9 @@ impl Project {
             Edit::Scenarios(scripts) => Edit::Scenarios(replace(&mut self.scenarios, scripts)),
             Edit::ListedRoutes(routes) => {
                 Edit::ListedRoutes(replace(&mut self.listed_routes, routes))
+            }
+            Edit::ListedTables(tables) => {
+                Edit::ListedTables(replace(&mut self.listed_tables, tables))
             }
             Edit::ImportNotes(notes) => Edit::ImportNotes(replace(&mut self.import_notes, notes)),
             Edit::Sequence(edits) => {

@@ -31,9 +31,8 @@ pub fn named_ids(project: &Project) -> impl Iterator<Item = &str> {
     let pinned_tracks = pins.anchors.values().flat_map(|anchor| &anchor.via);
     let served = project.units.iter().filter_map(|unit| unit.serves.as_ref());
     let noted = project.import_notes.iter().filter_map(|note| note.element.as_ref());
-    let listed = project.listed_routes.iter().flat_map(|route| {
-        [&route.start, &route.end].into_iter().chain(route.legs.iter().map(|leg| &leg.node))
-    });
+    let listed = project.listed_routes.iter().flat_map(|route| route.elements());
+    let listed = listed.chain(project.listed_tables.elements());
     (pinned_tracks.chain(served).chain(noted).chain(listed).map(|id| &**id))
         .chain(pin_keys.flat_map(|key| words(key)))
         .chain(in_decisions(&project.decisions))

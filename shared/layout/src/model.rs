@@ -10,6 +10,7 @@ mod id;
 pub mod lab;
 mod links;
 mod listed_route;
+mod listed_tables;
 mod national;
 mod object;
 mod overlap_rules;
@@ -33,6 +34,7 @@ pub use geometry::{Alignment, Coordinate, GeoLink, Geometry, MapPoint, Plan, Sha
 pub use id::{Id, natural_order};
 pub use links::{Crc16, Links, PinnedCodes, RouteStateLink, Type1Link, Type2Link};
 pub use listed_route::ListedRoute;
+pub use listed_tables::{ListedFlank, ListedGuard, ListedOverlap, ListedSection, ListedTables};
 pub use national::{National, PassengerFactors};
 pub use object::{
     BaliseGroup, Derailer, Feature, Object, ObjectKind, ReleaseSpeed, SectionNames, Signal,
@@ -44,8 +46,8 @@ pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use route_key::RouteKey;
 pub use rules::{
-    AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules, RuleBook,
-    Rules, ShuntingRules, SignalRules, TurnoutType,
+    AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules,
+    RouteEndRules, RuleBook, Rules, ShuntingRules, SignalRules, TurnoutType,
 };
 #[doc(hidden)]
 pub use rules::{RULE_GROUPS, RuleField, RuleGroup, RuleTable, StatedRule};

@@ -480,9 +480,12 @@ fn audit(labels: &Labels<'_>) -> Sheet {
             Code::AuditRouteLacking => "lacking",
             Code::AuditRouteImpossible if finding.entry.is_some() => "cannot be set",
             Code::AuditRouteImpossible => "cannot exist",
+            Code::AuditRouteJoined => "joined",
+            Code::AuditOverlapDiffers => "overlap differs",
+            Code::AuditFlankDiffers => "flank differs",
+            Code::AuditSectionDiffers => "section differs",
             _ => "position differs",
         };
-        let listed = finding.listed.map(|at| labels.project.listed_routes[at].id.to_string());
         let route = finding.entry.map(|entry| labels.route(entry).into());
         Row {
             route: finding.entry.map(|entry| labels.compilation.route(entry).key()),
@@ -490,7 +493,7 @@ fn audit(labels: &Labels<'_>) -> Sheet {
             elements: finding.diagnostic.element.iter().cloned().collect(),
             ..[
                 kind.into(),
-                listed.unwrap_or_default(),
+                finding.source_name.clone(),
                 route.unwrap_or_default(),
                 finding.diagnostic.message.clone(),
             ]

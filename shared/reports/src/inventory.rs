@@ -12,7 +12,10 @@ pub fn inventory(project: &Project) -> String {
         .chain(project.objects.iter().map(|object| object.kind.noun()))
         .chain(project.ranges.iter().map(|range| range.kind.noun()))
         .chain(project.geometry.alignments.keys().map(|_| "alignment"))
-        .chain(project.listed_routes.iter().map(|_| "listed route"));
+        .chain(project.listed_routes.iter().map(|_| "listed route"))
+        .chain(project.listed_tables.overlaps.iter().map(|_| "listed overlap"))
+        .chain(project.listed_tables.flanks.iter().map(|_| "listed flank"))
+        .chain(project.listed_tables.sections.iter().map(|_| "listed section"));
     let mut counts = BTreeMap::<_, usize>::new();
     for noun in nouns {
         *counts.entry(noun).or_default() += 1;

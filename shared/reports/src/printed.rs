@@ -82,7 +82,7 @@ pub fn write_report(labels: &Labels<'_>, out: &mut dyn Write) -> io::Result<()> 
     // Each route's row already has its conflicts and their reasons.
     let is_printed = |table: &&ReportTable| match table {
         ReportTable::Conflicts => false,
-        ReportTable::Audit => !project.listed_routes.is_empty(),
+        ReportTable::Audit => project.has_listings(),
         _ => true,
     };
     for table in ReportTable::ALL.iter().filter(is_printed) {

@@ -12,7 +12,8 @@ use pointwork_test_projects::{Gesture, Gestures, sound_projects};
 use serde_json::{Value, json};
 
 const CASES: u64 = 100;
-const ABOUT_ROUTES: [&str; 4] = ["decisions", "pinned_codes", "scenarios", "listed_routes"];
+const ABOUT_ROUTES: [&str; 5] =
+    ["decisions", "pinned_codes", "scenarios", "listed_routes", "listed_tables"];
 
 /// Each value of a file by its path, such as `objects/N3/offset_mm/`.
 type Values = BTreeMap<String, Value>;

@@ -8,7 +8,7 @@ use pointwork_layout::{
     Change, Code, Diagnostic, ListedRoute, NodeKind, NodePort, Project, Severity,
 };
 
-use crate::Dice;
+use crate::{Dice, listed_tables};
 
 const REASONS: [&str; 2] = ["Agreed <on site>", "The survey is to come"];
 
@@ -62,12 +62,13 @@ fn remove_a_signal(dice: &mut Dice, project: &mut Project) {
     change.finish();
 }
 
-/// The source's route table and the import's notes.
+/// The source's own tables and the import's notes.
 pub fn add_import_records(dice: &mut Dice, project: &mut Project, compilation: &Compilation) {
     if !dice.one_in(4) {
         return;
     }
     let points = project.nodes.iter().filter(|node| matches!(node.kind, NodeKind::Points(_)));
+    let signals = project.objects.iter().filter(|object| object.route_direction().is_some());
     for (route, number) in compilation.routes.iter().take(3).zip(1..) {
         let mut listed =
             ListedRoute::new(format!("route{number}"), &*route.start.id, &*route.end.id);
@@ -78,8 +79,13 @@ pub fn add_import_records(dice: &mut Dice, project: &mut Project, compilation: &
                 .legs
                 .extend(dice.any_of(points.clone()).map(|node| NodePort::new(&*node.id, leg)));
         }
+        if dice.one_in(3) {
+            listed.passes.extend(dice.any_of(signals.clone()).map(|signal| signal.id.clone()));
+            listed.guards = listed_tables::guards(dice, project);
+        }
         project.listed_routes.push(listed);
     }
+    project.listed_tables = listed_tables::tables(dice, project);
 
     let code = dice.pick(&[Code::ImportAssumed, Code::ImportSkipped]);
     let mut note = Diagnostic::warning(code, format!("Line {} was doubtful.", dice.number(1..=99)));

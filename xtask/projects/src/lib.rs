@@ -14,6 +14,7 @@ mod dice;
 mod geometry;
 mod gestures;
 mod lineside;
+mod listed_tables;
 mod overrides;
 mod ranges;
 mod rule_book;

@@ -86,6 +86,11 @@ fn made_up_rules(dice: &mut Dice) -> Rules {
             "calling_on_speed_kmh": dice.speed(10..=40),
             "into_occupied_track": dice.flip(),
         },
+        "route_ends": {
+            "stop_boards": dice.flip(),
+            "limits_of_shunt": dice.flip(),
+            "shunting_signals": dice.flip(),
+        },
     }))
 }
 

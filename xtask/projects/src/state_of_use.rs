@@ -1,5 +1,5 @@
-//! Closes track, fixes points, leaves devices to be worked by hand, makes signals virtual, and
-//! names sections.
+//! Closes track, fixes points, leaves devices to be worked by hand, makes signals virtual or mere
+//! route ends, and names sections.
 
 use pointwork_compiler::control::name_section;
 use pointwork_layout::{Change, NodeKind, ObjectKind, Project, Working};
@@ -34,6 +34,7 @@ pub fn vary(dice: &mut Dice, project: &mut Project) {
         let stops_moves = object.governed_direction().is_some();
         if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.cannot_show_stop = stops_moves && dice.one_in(8);
+            signal.end_only = stops_moves && dice.one_in(25);
             change.replace(object);
         } else if let ObjectKind::Derailer(derailer) = &mut object.kind {
             derailer.worked = working(dice, 3);

@@ -43,7 +43,8 @@ impl<'a> ControlTableJson<'a> {
             routes: routes(0..trains),
             shunting_routes: routes(trains..all),
             sections: compilation.control.sections.iter().map(SectionRow::from).collect(),
-            audit: (!project.listed_routes.is_empty())
+            audit: project
+                .has_listings()
                 .then(|| compilation.audit.iter().map(|finding| ids.finding(finding)).collect()),
         }
     }

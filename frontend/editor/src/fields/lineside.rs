@@ -78,7 +78,7 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 22] = [
+pub static OBJECT: [Field; 23] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
@@ -98,6 +98,7 @@ pub static OBJECT: [Field; 22] = [
         // It would be hidden on a signal at which no move stops.
         if let (None, ObjectKind::Signal(signal)) = (object.governed_direction(), &mut object.kind) {
             signal.cannot_show_stop = false;
+            signal.end_only = false;
         }
     }),
     TRACK,
@@ -159,6 +160,17 @@ pub static OBJECT: [Field; 22] = [
         },
         |text| if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.calls_on = text == "yes";
+        }
+    ),
+    simple!(
+        chosen(Property::StartsRoutes, ANSWERS),
+        Object object,
+        match (object.kind, object.governed_direction()) {
+            (ObjectKind::Signal(signal), Some(_)) => Some(ANSWERS[usize::from(signal.end_only)].into()),
+            _ => None,
+        },
+        |text| if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.end_only = text == "no";
         }
     ),
     simple!(

@@ -46,6 +46,8 @@ pub enum Property {
     /// Whether a distant signal is marked as a repeater.
     Repeater,
     Sighting,
+    /// Whether routes can be set from a signal, or only end there.
+    StartsRoutes,
     Balises,
     NidBg,
     DerailsTo,
@@ -99,6 +101,7 @@ impl Property {
             Self::CallsOn => "Calls on",
             Self::Repeater => "Repeater",
             Self::Sighting => "Seen from",
+            Self::StartsRoutes => "Starts routes",
             Self::Balises => "Balises",
             Self::NidBg => "NID_BG",
             Self::DerailsTo => "Derails to",

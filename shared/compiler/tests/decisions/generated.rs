@@ -206,6 +206,9 @@ fn every_warning_has_a_key_and_its_waiver_outlasts_names_and_sides() {
             Code::PinnedCodeRetired,
             Code::AuditPositionDiffers,
             Code::AuditRouteLacking,
+            Code::AuditOverlapDiffers,
+            Code::AuditFlankDiffers,
+            Code::AuditSectionDiffers,
         ];
         let is_open =
             |warning: &&Diagnostic| warning.waived.is_none() && !of_sides.contains(&warning.code);

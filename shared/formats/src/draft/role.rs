@@ -9,16 +9,17 @@ pub struct Role {
     pub kind: SignalKind,
     pub cannot_show_stop: bool,
     pub is_repeater: bool,
+    pub end_only: bool,
 }
 
 impl Role {
     pub const fn plain(kind: SignalKind) -> Self {
-        Self { kind, cannot_show_stop: false, is_repeater: false }
+        Self { kind, cannot_show_stop: false, end_only: false, is_repeater: false }
     }
 
     /// A virtual signal or a fixed board at which moves start or end.
     pub const fn route_end(kind: SignalKind) -> Self {
-        Self { kind, cannot_show_stop: true, is_repeater: false }
+        Self { kind, cannot_show_stop: true, end_only: false, is_repeater: false }
     }
 
     pub const fn repeater() -> Self {
@@ -30,13 +31,14 @@ impl Role {
         if let ObjectKind::Signal(signal) = &mut kind {
             signal.cannot_show_stop = self.cannot_show_stop;
             signal.repeater = self.is_repeater;
+            signal.end_only = self.end_only;
         }
         kind
     }
 
     /// Says so if the signal cannot show stop.
     pub fn explain<'x>(self, signal: impl Source<'x>, notes: &mut Notes) {
-        if self.cannot_show_stop {
+        if self.cannot_show_stop && !self.end_only {
             let assumption =
                 "A virtual signal or a fixed board starts and ends routes, but protects no flank";
             notes.assume(signal, assumption);

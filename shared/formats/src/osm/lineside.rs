@@ -102,9 +102,8 @@ impl<'e> Site<'_, 'e> {
         {
             let Visit { chain, offset, .. } = self.visits[0];
             let track = &self.network.chains[chain].id;
-            return self
-                .draft
-                .add_fouling_point(tags, tags.get("ref"), |_| (track.clone(), offset));
+            let place = (track.clone(), offset);
+            return self.draft.add_fouling_point(tags, tags.get("ref"), vec![place], None);
         }
         if tags.affirms("railway:signal:fouling_point") {
             self.draft.notes.skip_attribute(tags, "railway:signal:fouling_point");

@@ -78,11 +78,6 @@ pub fn role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> Role
         return Role::plain(SignalKind::Sign);
     }
     role.explain(signal, notes);
-    let is_train_target = signal.word("Signal_Funktion") == "zug_ziel_signal"
-        || signal.word("Funktion_Ohne_Signal") == "zs";
-    if is_train_target && !role.kind.bounds_routes() {
-        notes.assume(signal, "Train routes run on past a target that is no main signal");
-    }
     role
 }
 
@@ -148,6 +143,10 @@ fn shown_role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> Ro
         Role::plain(SignalKind::Shunting)
     } else if shows(&["Ra_11"]) {
         Role::route_end(SignalKind::Shunting)
+    } else if is_board("Ra_10") {
+        Role { end_only: true, ..Role::route_end(SignalKind::Shunting) }
+    } else if signal.word("Signal_Funktion") == "zug_ziel_signal" {
+        Role { end_only: true, ..Role::route_end(SignalKind::Main) }
     } else if shows(&["Vr_0", "Ks_2", "Hl_10"]) && !serves_as_main {
         Role::plain(SignalKind::Distant)
     } else {

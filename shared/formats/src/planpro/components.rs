@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pointwork_layout::{Side, Working};
+use pointwork_layout::{Id, Side, Working};
 
 use super::net::{Net, Spot};
 use super::state::{Item, State};
@@ -93,6 +93,19 @@ fn number_coupled(components: &mut [Component<'_>], notes: &mut Notes) {
     }
 }
 
+/// The components of each `W_Kr_Gsp_Element`, by its key.
+pub type ByElement<'c, 'x> = HashMap<String, Vec<&'c Component<'x>>>;
+
+pub fn by_element<'c, 'x>(components: &'c [Component<'x>]) -> ByElement<'c, 'x> {
+    let mut by_element = ByElement::new();
+    for component in components {
+        if let Some(element) = component.element {
+            by_element.entry(element.guid_key()).or_default().push(component);
+        }
+    }
+    by_element
+}
+
 pub fn is_diamond(junction: Item<'_>) -> bool {
     matches!(&*junction.word("W_Kr_Art"), "kr" | "bkr" | "ibkr" | "flachkreuzung")
 }
@@ -118,6 +131,17 @@ impl Component<'_> {
                 by_hand
             }
         }
+    }
+
+    /// The project's points, if these are blades. It is known once the nodes are added.
+    pub fn node<'n>(&self, net: &'n Net<'_>) -> Option<&'n Id> {
+        let key = net.points_at(&self.spots).filter(|_| self.role == Role::Blades)?;
+        Some(&net.ports.get(net.arms.get(&key)?.first()?)?.node)
+    }
+
+    /// Whether the component is part of a slip.
+    pub fn is_of_slip(&self) -> bool {
+        self.junction.is_some_and(|junction| junction.word("W_Kr_Art").ends_with("kw"))
     }
 
     pub fn is_in_use(&self) -> bool {

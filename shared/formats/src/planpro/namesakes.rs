@@ -29,5 +29,7 @@ pub fn tell_apart(draft: &mut Draft<'_>) {
 
 /// Whether the interlocking works the object.
 fn is_device(object: &Object) -> bool {
-    object.governed_direction().is_some() || matches!(object.kind, ObjectKind::Derailer(_))
+    let is_board = matches!(object.kind, ObjectKind::Signal(signal) if signal.end_only && signal.cannot_show_stop);
+    (object.governed_direction().is_some() && !is_board)
+        || matches!(object.kind, ObjectKind::Derailer(_))
 }

@@ -9,10 +9,7 @@ const UNREAD_ATTRIBUTES: [(&str, &[&str]); 6] = [
     ("Fstr_Zug_Rangier", &["Fstr_V", "ID_Fstr_Ausschluss_Besonders", "ID_Signal_Gruppenausfahrt"]),
     ("Hoehenpunkt", &["Neigung"]),
     ("Signal", &["Durchfahrt"]),
-    (
-        "W_Kr_Gsp_Element",
-        &["Auffahrortung", "GZ_Freimeldung_L", "GZ_Freimeldung_R", "Vorzugslage_Automatik"],
-    ),
+    ("W_Kr_Gsp_Element", &["Auffahrortung", "Vorzugslage_Automatik"]),
     ("W_Kr_Gsp_Komponente", &["Herzstueck_Antriebe"]),
 ];
 

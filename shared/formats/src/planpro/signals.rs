@@ -1,10 +1,11 @@
 //! Signals, and the boards that mark fouling points and speeds.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use pointwork_layout::{End, Length, Object, SignalKind, Speed};
 
 use super::aspects::{self, Aspect};
+use super::components::Component;
 use super::net::{Net, Spot};
 use super::speeds::SpeedBoard;
 use super::state::{Item, State};
@@ -21,7 +22,12 @@ struct Signal<'a, 'x> {
 }
 
 /// Adds the signals, and returns those that set a speed.
-pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) -> Vec<SpeedBoard<'x>> {
+pub fn add<'x>(
+    state: &State<'x>,
+    net: &Net<'x>,
+    components: &[Component<'x>],
+    draft: &mut Draft<'x>,
+) -> Vec<SpeedBoard<'x>> {
     let aspects = aspects::by_signal(state);
     let mut signals = Vec::new();
     for item in state.all("Signal") {
@@ -35,16 +41,23 @@ pub fn add<'x>(state: &State<'x>, net: &Net<'x>, draft: &mut Draft<'x>) -> Vec<S
     }
     drop_taken_spots(&mut signals, &mut draft.notes);
 
-    let fouling_boards = HashSet::<_>::from_iter(
-        state.all("W_Kr_Gsp_Element").filter_map(|element| element.key("ID_Grenzzeichen")),
-    );
+    // The points that name each board as their fouling point. A slip's are found by its place.
+    let elements = state.all("W_Kr_Gsp_Element").filter_map(|item| item.key("ID_Grenzzeichen"));
+    let mut fouling_boards = HashMap::<_, _>::from_iter(elements.map(|board| (board, None)));
+    for blades in components.iter().filter(|blades| !blades.is_of_slip()) {
+        let board = blades.element.and_then(|element| element.key("ID_Grenzzeichen"));
+        fouling_boards.extend(board.map(|board| (board, blades.node(net))));
+    }
     let mut boards = Vec::new();
     for signal in signals {
         boards.extend(speed_boards(&signal, &mut draft.notes));
-        let marks_fouling = fouling_boards.contains(&signal.item.guid_key())
-            || signal.aspects.iter().any(|aspect| aspect.name == "Ra_12");
+        let points = fouling_boards.get(&signal.item.guid_key());
+        let marks_fouling =
+            points.is_some() || signal.aspects.iter().any(|aspect| aspect.name == "Ra_12");
         if marks_fouling && signal.role.kind == SignalKind::Sign {
-            add_fouling_point(&signal, net, draft);
+            let places = signal.spots.iter().map(|&spot| net.locate(spot, None)).collect();
+            let junction = points.copied().flatten().map(|points| (points.clone(), None));
+            draft.add_fouling_point(signal.item, Some(&signal.name()), places, junction);
         } else {
             add_signal(signal, net, draft);
         }
@@ -100,19 +113,6 @@ fn add_signal<'x>(signal: Signal<'_, 'x>, net: &Net<'x>, draft: &mut Draft<'x>) 
     }
 }
 
-/// Adds a fouling point on each of the tracks that its board stands between.
-fn add_fouling_point<'x>(board: &Signal<'_, 'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
-    let Some((&first, others)) = board.spots.split_first() else { return };
-    draft.add_fouling_point(board.item, Some(&board.name()), |_| net.locate(first, None));
-    let Some(added) = draft.objects.last().cloned() else { return };
-    for &spot in others {
-        let mut object = added.clone();
-        object.id = draft.derived_id(&added.id);
-        (object.track, object.offset) = net.locate(spot, None);
-        draft.objects.push(object);
-    }
-}
-
 fn speed_boards<'x>(signal: &Signal<'_, 'x>, notes: &mut Notes) -> Vec<SpeedBoard<'x>> {
     let (item, mut boards) = (signal.item, Vec::new());
     if signal.aspects.iter().any(|aspect| UNREAD_SPEEDS.contains(&aspect.name)) {
@@ -134,7 +134,8 @@ fn speed_boards<'x>(signal: &Signal<'_, 'x>, notes: &mut Notes) -> Vec<SpeedBoar
 impl Signal<'_, '_> {
     /// A board has no name of its own, and goes by what it shows.
     fn name(&self) -> String {
-        if self.item.name().is_some() || self.role.kind != SignalKind::Sign {
+        let is_board = self.role.kind == SignalKind::Sign || self.role.end_only;
+        if self.item.name().is_some() || !is_board {
             return self.item.name().unwrap_or_default().into();
         }
         let shown = self.aspects.iter().map(|aspect| {

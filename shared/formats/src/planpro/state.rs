@@ -58,6 +58,17 @@ impl<'x> State<'x> {
         self.kind(kind)?.by_guid.get(&from.key(attribute)?).copied()
     }
 
+    /// The objects of a kind that a repeated attribute names.
+    pub fn follow_all(
+        &self,
+        from: Item<'x>,
+        attribute: &str,
+        kind: &str,
+    ) -> impl Iterator<Item = Item<'x>> {
+        let kind = self.kind(kind);
+        from.keys(attribute).filter_map(move |key| kind?.by_guid.get(&key).copied())
+    }
+
     /// The objects of all kinds. This does not count as reading them.
     pub fn objects(&self) -> impl Iterator<Item = Item<'x>> {
         self.kinds.values().flat_map(|kind| kind.items.iter().copied())

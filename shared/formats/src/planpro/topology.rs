@@ -8,7 +8,7 @@ use super::components::{Component, Role};
 use super::net::{Arm, Net, Spot, node_attribute};
 use super::points;
 use super::state::{Item, State};
-use crate::draft::{Draft, Notes, Source};
+use crate::draft::{Draft, Notes, Source, turnout_type};
 
 /// The values of `TOP_Anschluss` that make no points.
 const PLAIN_JOINTS: [&str; 9] = [
@@ -69,7 +69,12 @@ pub fn add_nodes<'x>(
             None => draft.derived_id(key),
         };
         let name = blades.and_then(|blades| blades.name.as_deref());
-        draft.add_node(&id, name.or_else(|| node?.value("Knotenname")), kind);
+        // A slip's blades lie further from their fouling point than a turnout's of the same form.
+        let turnout =
+            blades.filter(|blades| !blades.is_of_slip()).and_then(|blades| blades.junction);
+        let form = turnout.and_then(|turnout| turnout.value("W_Kr_Grundform"));
+        draft.add_node(&id, name.or_else(|| node?.value("Knotenname")), kind).turnout_type =
+            form.map(turnout_type).unwrap_or_default();
         // Points that the plan itself fixes in one leg can still be run over.
         let is_fixed = matches!(kind, NodeKind::Points(points) if points.fixed.is_some());
         if let Some(blades) = blades.filter(|blades| !blades.is_in_use() && !is_fixed) {

@@ -3,7 +3,7 @@
 use pointwork_layout::{Id, Length, NodeKind, NodePort, Points, Port, Side, Slip, Speed, Working};
 
 use super::course::{Convention, is_incoming};
-use super::fouling::{self, Clearance};
+use super::fouling;
 use super::states::States;
 use super::working::Workings;
 use super::{SourceTrack, name, survey};
@@ -19,25 +19,20 @@ pub struct Junction<'x> {
     pub branches: Vec<(Element<'x>, NodePort)>,
 }
 
-/// Reads the junctions of all tracks, and keeps what must wait until the tracks are joined.
+/// Reads the junctions of all tracks.
 pub struct Junctions<'a, 'x> {
     convention: Convention,
     states: States,
     workings: &'a Workings<'x>,
-    clearances: Vec<Clearance<'x>>,
 }
 
 impl<'a, 'x> Junctions<'a, 'x> {
     pub fn new(convention: Convention, states: States, workings: &'a Workings<'x>) -> Self {
-        Self { convention, states, workings, clearances: Vec::new() }
+        Self { convention, states, workings }
     }
 
     /// The junctions of a track, in order.
-    pub fn on_track(
-        &mut self,
-        track: &SourceTrack<'x>,
-        draft: &mut Draft<'x>,
-    ) -> Vec<Junction<'x>> {
+    pub fn on_track(&self, track: &SourceTrack<'x>, draft: &mut Draft<'x>) -> Vec<Junction<'x>> {
         let mut junctions = Vec::new();
         let lists = track.element.path("trackTopology/connections").into_iter();
         let elements = lists.flat_map(ElementExt::elements);
@@ -63,18 +58,14 @@ impl<'a, 'x> Junctions<'a, 'x> {
                 if track.closures.iter().any(|span| span.contains(&offset)) {
                     draft.bar_junction(&id);
                 }
-                let node = &draft.nodes[number];
-                self.clearances.extend(Clearance::read(element, node, &mut draft.notes));
+                if draft.nodes[number].kind.is_junction() {
+                    fouling::read(element, &mut draft.nodes[number], &mut draft.notes);
+                }
             }
         }
         // At one place, tracks join before they part: every train then reaches every branch.
         junctions.sort_by_key(|junction| (junction.offset, junction.ports[0].port == Port::Toe));
         junctions
-    }
-
-    /// Places the fouling points.
-    pub fn finish(self, draft: &mut Draft<'x>) {
-        fouling::add(&self.clearances, draft);
     }
 }
 

@@ -29,7 +29,7 @@ struct Connection<'x> {
 
 pub fn read<'x>(
     tracks: &mut [SourceTrack<'x>],
-    mut reader: Junctions<'_, 'x>,
+    reader: Junctions<'_, 'x>,
     states: States,
     draft: &mut Draft<'x>,
 ) -> Joints {
@@ -61,9 +61,7 @@ pub fn read<'x>(
             line_end: None,
         }));
     }
-    let joints = join(&connections, draft);
-    reader.finish(draft);
-    joints
+    join(&connections, draft)
 }
 
 /// Makes a track's pieces, and returns what lies at its two ends.

@@ -25,11 +25,13 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
         let danger_point = distance(file, source, &assets, &mut used, &mut draft.notes);
         let release_speed = release_speed(file, source, &assets, draft);
         let overlap_gradient = fact(source, "overlap_gradient_per_mille", draft);
-        let calls_on = fact(source, "calls_on", draft).unwrap_or(false);
+        let [end_only, calls_on] =
+            ["end_only", "calls_on"].map(|key| fact(source, key, draft).unwrap_or(false));
         for object in &mut draft.objects[numbers] {
             if let ObjectKind::Signal(signal) = &mut object.kind {
                 (signal.danger_point, signal.release_speed) = (danger_point, release_speed);
-                (signal.overlap_gradient, signal.calls_on) = (overlap_gradient, calls_on);
+                signal.overlap_gradient = overlap_gradient;
+                (signal.end_only, signal.calls_on) = (end_only, calls_on);
             }
         }
     }
@@ -42,7 +44,7 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
 }
 
 /// The danger points and overlaps beyond each signal, by the id of its `<signalIS>`.
-fn beyond_each_signal<'x>(file: &File<'x>) -> BTreeMap<&'x str, Vec<Element<'x>>> {
+pub fn beyond_each_signal<'x>(file: &File<'x>) -> BTreeMap<&'x str, Vec<Element<'x>>> {
     if file.assets("dangerPoint").is_empty() && file.assets("overlap").is_empty() {
         return BTreeMap::new();
     }

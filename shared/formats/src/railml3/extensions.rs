@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use pointwork_layout::{Id, Length};
+use pointwork_layout::{Id, Length, Port};
 use serde::de::DeserializeOwned;
 
 use super::file::File;
@@ -17,6 +17,9 @@ pub const CREATOR: &str = "Pointwork";
 pub const REGISTER: &str = "_pointwork:";
 /// The linear positioning system whose measure is the distance from a track's start.
 pub const OFFSETS: &str = "_x_offsets";
+/// The role of a clearance point ends in the place of its leg in this list.
+pub const CLEARANCE_LEGS: [Port; 6] =
+    [Port::Left, Port::Right, Port::ALeft, Port::ARight, Port::BLeft, Port::BRight];
 
 /// Whether anything shows that Pointwork wrote the file. A program that edits it may replace the
 /// metadata, drop the designators or renumber the elements, so any one trace counts.

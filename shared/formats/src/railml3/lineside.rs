@@ -1,6 +1,7 @@
 //! The functional and geometrical elements, and the objects among them.
 
 mod balises;
+mod clearance;
 mod gradients;
 mod ranges;
 mod signals;
@@ -66,6 +67,7 @@ pub fn read<'x>(
         draft,
         drives: Drives::new(file),
         signal_uses: signals::Uses::new(file),
+        clearance_owners: clearance::Owners::new(file),
         templates: members.filter_map(|member| member.attr("basedOnTemplate")).collect(),
         objects: Objects::default(),
     };
@@ -87,6 +89,7 @@ struct Reader<'a, 'x> {
     draft: &'a mut Draft<'x>,
     drives: Drives<'a, 'x>,
     signal_uses: signals::Uses<'x>,
+    clearance_owners: clearance::Owners<'x>,
     /// The ids of the elements that others are based on.
     templates: HashSet<&'x str>,
     objects: Objects<'x>,
@@ -135,8 +138,9 @@ impl<'x> Reader<'_, 'x> {
         let Some(spot) = self.net.spot(element, self.draft) else {
             return self.draft.notes.skip(element);
         };
-        let track = &self.net.edges[spot.edge].id;
-        self.draft.add_fouling_point(element, name(element), |_| (track.clone(), spot.offset));
+        let place = (self.net.edges[spot.edge].id.clone(), spot.offset);
+        let junction = self.clearance_owners.of(self.file, element);
+        self.draft.add_fouling_point(element, name(element), vec![place], junction);
     }
 
     fn derailer(&mut self, element: Element<'x>) {

@@ -92,6 +92,7 @@ fn unseen_of_object(object: &Object) -> Vec<&'static str> {
     match object.kind {
         kind if !has_element(kind) => vec![kind.noun()],
         ObjectKind::Signal(signal) => present([
+            (signal.end_only, "mark of a signal that starts no route"),
             (signal.danger_point.is_some(), "danger point"),
             (signal.release_speed.is_some(), "release speed"),
             (signal.overlap_gradient.is_some(), "overlap gradient"),

@@ -1,5 +1,6 @@
 //! railML 3.2 and 3.3. Each track becomes one net element, and keeps its id.
 
+mod fouling;
 mod geometry;
 mod interlocking;
 mod junctions;
@@ -38,6 +39,7 @@ pub fn write(layout: &Layout<'_>, version: RailmlVersion) -> Result<Exported, Ex
     let (mut functional, mut geometry) = (Groups::default(), Groups::default());
     junctions::write(&export, &mut functional);
     lineside::write(&export, &mut functional, &mut geometry);
+    fouling::write(&export, &mut functional);
     geometry::write(&export, &mut geometry);
     let infrastructure = Tag::with_id("infrastructure", "_x_infrastructure")
         .child(topology::write(&export))

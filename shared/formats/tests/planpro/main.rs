@@ -1,8 +1,11 @@
 //! Small PlanPro files of our own, each with one trap.
 
 mod archive;
+mod fouling;
 mod geometry;
 mod lineside;
+mod listings;
+mod p_hausen;
 mod points;
 mod reference;
 mod signals;

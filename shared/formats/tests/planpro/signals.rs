@@ -1,7 +1,7 @@
 //! The kinds of signal, and the routes between them.
 
 use pointwork_compiler::compile;
-use pointwork_layout::{ObjectKind, Project, SignalKind};
+use pointwork_layout::{ObjectKind, Project, RuleBook, SignalKind};
 
 use super::support::{has_note, objects};
 use super::{at, flank_guards, fork, object, over, sample, signal};
@@ -108,14 +108,50 @@ fn a_signal_on_two_edges_gives_way_where_another_stands() {
 }
 
 #[test]
-fn a_board_that_points_name_as_their_fouling_point_is_one() {
-    let points = object("W_Kr_Gsp_Element", "E", "ID_Grenzzeichen=G", "");
-    let project = fork(&[points, signal("G", "", &at("l", 40, ""), "")]);
-    assert_eq!(objects(&project), "reference point G on l at 40");
+fn a_fictitious_signal_gives_way_to_a_signal_or_a_track_end_in_its_place() {
+    let end = |place: &str, rest: &[String]| {
+        let target = signal("F", "Fiktives_Signal_Funktion=Zug_Ziel_Strecke", place, "");
+        let path = object("Fstr_Fahrweg", "R", "ID_Start=A ID_Ziel=F", &over("l", 0, 100));
+        let project =
+            fork(&[&[signal("A", MAIN, &at("t", 50, "in"), ""), path], rest, &[target]].concat());
+        assert!(compile(&project).audit.iter().all(|finding| finding.listed.is_none()));
+        project.listed_routes[0].end.to_string()
+    };
+    let (place, twin) = (at("l", 100, "in"), "Fiktives_Signal_Funktion=Zug_Ziel_Awanst");
+    assert_eq!(end(&at("l", 200, "in"), &[]), "N");
+    assert_eq!(end(&place, &[signal("B", MAIN, &place, "")]), "B");
+    assert_eq!(end(&place, &[signal("G", twin, &place, "")]), "G");
+    assert_eq!(end(&place, &[signal("B", MAIN, &at("l", 100, "gegen"), "")]), "F");
+}
+
+/// The train routes and then the shunting routes that can be set under the `db` rule book.
+fn routes_by_db(mut project: Project) -> String {
+    project.settings.set_rule_book(RuleBook::named("db").unwrap());
+    let compiled = compile(&project);
+    let routes = compiled.all_routes().filter(|route| !route.forbidden);
+    Vec::from_iter(routes.map(|route| format!("{}-{}", route.start.id, route.end.id))).join(" ")
 }
 
 #[test]
-fn a_fouling_point_lies_on_both_legs() {
-    let project = fork(&[signal("G", "", &(at("l", 40, "gegen") + &at("r", 260, "in")), "Ra_12")]);
-    assert_eq!(objects(&project), "reference point G on l at 40\nreference point G.2 on r at 260");
+fn a_main_signal_with_sh_1_starts_shunting_routes_up_to_a_limit_of_shunt() {
+    let project = fork(&[
+        signal("A", MAIN, &at("t", 50, "in"), "Hp_0 Sh_1"),
+        signal("L", "", &at("l", 150, "in"), "Ra_10"),
+    ]);
+    assert_eq!(routes_by_db(project), "A-N A-S A.2-L A.2-S");
+}
+
+#[test]
+fn trains_end_at_a_shunting_signal_that_is_their_target_or_that_none_may_pass() {
+    let routes = |attributes: &str, magnet: &str| {
+        let magnet = format!("ID_PZB_Element_Bezugspunkt=B Wirksamkeit={magnet}");
+        routes_by_db(fork(&[
+            signal("A", MAIN, &at("t", 50, "in"), ""),
+            signal("B", &format!("Signal_Art=Sperrsignal {attributes}"), &at("l", 100, "in"), ""),
+            object("PZB_Element_Zuordnung", "Z", &magnet, ""),
+        ]))
+    };
+    assert_eq!(routes("", "schaltbar_von_Signal"), "A-N A-S B-N");
+    assert_eq!(routes("", "staendig_wirksam"), "A-B A-S B.2-N");
+    assert_eq!(routes("Signal_Funktion=Zug_Ziel_Signal", "schaltbar_von_Signal"), "A-B A-S B.2-N");
 }

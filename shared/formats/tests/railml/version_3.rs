@@ -2,6 +2,7 @@
 
 mod edited;
 mod interlocking;
+mod listings;
 mod locations;
 mod schema;
 mod speeds;

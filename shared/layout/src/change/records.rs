@@ -30,6 +30,7 @@ impl Edit {
             | Self::PinnedCodes(_)
             | Self::Scenarios(_)
             | Self::ListedRoutes(_)
+            | Self::ListedTables(_)
             | Self::ImportNotes(_) => false,
         }
     }

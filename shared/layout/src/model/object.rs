@@ -104,6 +104,7 @@ impl ObjectKind {
             calls_on: false,
             repeater: false,
             sighting: None,
+            end_only: false,
         })
     }
 
@@ -184,6 +185,10 @@ pub struct Signal {
     /// fixed board. It bounds routes and sections as its kind says, but protects no flank.
     #[serde(default, skip_serializing_if = "is_default")]
     pub cannot_show_stop: bool,
+    /// Routes may end here if the rule book allows it, but none can be set from here. This makes a
+    /// stop board, a limit of shunt, or a signal that shows trains nothing but stop.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub end_only: bool,
     /// The gradient that governs the overlaps beyond the signal, for its trains. Without it, that is
     /// the mean gradient before the signal.
     #[serde(rename = "overlap_gradient_per_mille", default, skip_serializing_if = "is_default")]

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::format::{FormatName, FormatVersion};
 use super::lab::Script;
 use super::{
-    Collection, Decisions, Diagnostic, End, Geometry, Identified, Links, ListedRoute, National,
-    Node, Object, OverlapRules, PinnedCodes, Range, Rules, Schematic, Track, Train, Unit,
+    Collection, Decisions, Diagnostic, End, Geometry, Identified, Links, ListedRoute, ListedTables,
+    National, Node, Object, OverlapRules, PinnedCodes, Range, Rules, Schematic, Track, Train, Unit,
     is_default,
 };
 use crate::Speed;
@@ -56,6 +56,9 @@ pub struct Project {
     /// The source's own route table.
     #[serde(default, skip_serializing_if = "is_default")]
     pub listed_routes: Vec<ListedRoute>,
+    /// The source's own overlaps, flank protection and sections.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub listed_tables: ListedTables,
     /// What the import skipped, assumed or found broken. Each stands until someone removes it, so
     /// converting a file cannot hide its faults.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -74,6 +77,12 @@ impl Project {
             .or_else(|| self.tracks.get(id).map(Track::label))
             .or_else(|| self.ranges.get(id).map(Range::label))
             .unwrap_or(id)
+    }
+
+    /// Whether the project holds any of its source's own tables, for the audit.
+    #[doc(hidden)]
+    pub fn has_listings(&self) -> bool {
+        !self.listed_routes.is_empty() || !self.listed_tables.is_empty()
     }
 
     /// The track ends at a node.

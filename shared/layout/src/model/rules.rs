@@ -7,7 +7,7 @@ mod fields;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{OverlapRules, Settings};
+use super::{OverlapRules, Settings, Signal};
 use crate::{Factor, Gradient, Length, Seconds, Speed};
 pub use fields::{RULE_GROUPS, RuleField, RuleGroup, RuleTable, StatedRule};
 
@@ -55,6 +55,7 @@ pub struct Rules {
     pub signals: SignalRules,
     pub aspect_names: AspectNames,
     pub shunting: ShuntingRules,
+    pub route_ends: RouteEndRules,
 }
 
 /// How a gradient changes the required length of an overlap, and how much of it must be detected.
@@ -193,6 +194,32 @@ pub struct ShuntingRules {
     /// Whether a shunting route may lead onto an occupied destination track. A calling-on route
     /// always may.
     pub into_occupied_track: bool,
+}
+
+/// Where a route may end, besides at a signal that can clear and at a track end.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct RouteEndRules {
+    /// Whether a route may end at a stop board.
+    pub stop_boards: bool,
+    /// Whether a shunting route may end at a limit of shunt.
+    pub limits_of_shunt: bool,
+    /// Whether a train route may end at a signal that shows trains nothing but stop, such as a
+    /// shunting signal.
+    pub shunting_signals: bool,
+}
+
+impl RouteEndRules {
+    /// Whether a train route, or a shunting route, may end at this signal.
+    pub const fn allow(&self, end: &Signal, is_train_route: bool) -> bool {
+        match (end.kind.bounds_routes(), end.cannot_show_stop) {
+            _ if !end.end_only => true,
+            (true, true) => self.stop_boards,
+            (true, false) => self.shunting_signals || !is_train_route,
+            (false, _) => self.limits_of_shunt,
+        }
+    }
 }
 
 impl OverlapChoices {

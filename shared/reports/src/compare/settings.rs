@@ -160,7 +160,7 @@ fn remainder(projects: [&Project; 2]) -> Vec<Edit> {
         (rest.nodes, rest.tracks, rest.objects, rest.ranges, rest.trains) = Default::default();
         (rest.settings, rest.national, rest.units, rest.pinned_codes) = Default::default();
         (rest.decisions, rest.schematic, rest.geometry, rest.scenarios) = Default::default();
-        (rest.listed_routes, rest.import_notes) = Default::default();
+        (rest.listed_routes, rest.listed_tables, rest.import_notes) = Default::default();
         rest
     });
     let differences = stored::differences(&the_project(), [&old, &new]).into_iter();
@@ -176,6 +176,7 @@ fn remainder(projects: [&Project; 2]) -> Vec<Edit> {
     for (subject, differs) in [
         ("the import's notes", old.import_notes != new.import_notes),
         ("the source's route table", old.listed_routes != new.listed_routes),
+        ("the source's overlaps, flanks and sections", old.listed_tables != new.listed_tables),
     ] {
         if differs {
             let difference = Difference::whole(Change::Changed, "", subject.into());

@@ -147,6 +147,7 @@ impl<'v> Premises<'v> {
             "type"
                 | "cannot_show_stop"
                 | "repeater"
+                | "end_only"
                 | "release_speed"
                 | "danger_point_mm"
                 | "balises"

@@ -171,6 +171,9 @@ fn subject(difference: &Difference<'_>, projects: [&Project; 3]) -> (String, Opt
         "units" => (format!("Unit {name}"), ""),
         "scenarios" => (format!("Scenario “{name}”"), ""),
         "listed_routes" => (format!("Imported route {name}"), ""),
+        "listed_tables/overlaps" => (format!("Imported overlap {name}"), ""),
+        "listed_tables/flanks" => (format!("Imported flank protection {name}"), ""),
+        "listed_tables/sections" => (format!("Imported section {name}"), ""),
         "pinned_codes" => ("Pinned codes".into(), ""),
         "decisions/forbidden_routes" => (route(first(difference)), "ban"),
         "decisions/overlaps" => {

@@ -62,6 +62,9 @@ lists! {
     "pinned_codes" => pinned_codes by [],
     "scenarios" => scenarios by ["name"],
     "listed_routes" => listed_routes by ["id"],
+    "listed_tables/overlaps" => listed_tables.overlaps by ["id"],
+    "listed_tables/flanks" => listed_tables.flanks by ["id"],
+    "listed_tables/sections" => listed_tables.sections by ["id"],
     "import_notes" => import_notes by [],
 }
 

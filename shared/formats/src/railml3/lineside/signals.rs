@@ -192,7 +192,7 @@ impl<'x> Reader<'_, 'x> {
         let repeats = functions.iter().any(|word| word.eq_ignore_ascii_case("repeater"));
         let is_repeater =
             fact(signal, "repeater", self.draft).unwrap_or(repeats && kind == SignalKind::Distant);
-        Role { kind, cannot_show_stop, is_repeater }
+        Role { kind, cannot_show_stop, is_repeater, end_only: false }
     }
 
     fn construction(&mut self, signal: Element<'x>) -> Option<Construction> {

@@ -8,7 +8,7 @@ use pointwork_layout::{
 };
 
 use super::tag::{legal, word};
-use super::{Export, Groups, RailmlVersion, Tag, added, escaped, routes};
+use super::{Export, Groups, RailmlVersion, Tag, added, escaped, fouling, routes};
 
 /// The most buffer stops, and the most signals, that a section may list.
 const MAX_LISTED_BOUNDS: usize = 2;
@@ -106,9 +106,12 @@ pub fn switch_id(node: &Node, leg: Port) -> String {
 
 fn switch<'p>(export: &Export<'_, 'p>, node: &'p Node, [left, right]: [Port; 2]) -> Tag {
     let track = |port| escaped(&export.layout.tip(node, port).track.id);
+    let markers = fouling::clearance_points(export, node).into_iter();
+    let markers = markers.filter(|(leg, ..)| [left, right].contains(leg));
     let element = Tag::with_id("switchIL", switch_id(node, left));
     let element = worked(element, node.kind.worked().unwrap_or_default())
-        .refer("refersTo", escaped(&node.id));
+        .refer("refersTo", escaped(&node.id))
+        .refer_to_each("hasGaugeClearanceMarker", markers.map(|(_, id, _)| id));
     let element = match node.kind {
         NodeKind::Points(points) => element
             .maybe("isKeyLocked", points.fixed.map(|_| true))

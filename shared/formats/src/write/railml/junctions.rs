@@ -5,7 +5,7 @@ use pointwork_layout::{Node, NodeKind, Port};
 
 use super::tag::word;
 use super::topology::relation_id;
-use super::{Export, Groups, Tag, escaped};
+use super::{Export, Groups, Tag, escaped, fouling};
 
 pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
     for node in &export.project.nodes {
@@ -14,14 +14,8 @@ pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
             let outward = tip.end.inward().reversed();
             let at = export.spot(&id, &tip.track.id, tip.offset(), None).facing(Some(outward));
             let element = Tag::with_id(name, id).named(&node.name).child(at);
-            // In quotes, since a type's name may itself look like JSON.
-            let turnout_type = Some(&node.turnout_type).filter(|name| !name.is_empty());
-            let turnout_type = turnout_type.map(|name| serde_json::json!(name).to_string());
-            element
-                .fact("sides_assumed", node.sides_assumed.then_some(true))
-                .fact("turnout_type", turnout_type)
-                .fact("fouling_point_mm", node.fouling_point)
-                .fact("fouling_point_a_mm", node.fouling_point_a)
+            let element = fouling::with_facts(export, node, element);
+            element.fact("sides_assumed", node.sides_assumed.then_some(true))
         };
         let straights =
             || [[ALeft, BLeft], [ARight, BRight]].map(|road| branch("straightBranch", node, road));

@@ -103,10 +103,10 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
     // Every marker board is fixed, so one that stops no train must be virtual.
     let is_virtual_board = is_board && signal.cannot_show_stop;
     let movement = function.map(|_| Tag::new("isTrainMovementSignal"));
-    let element =
-        element.set("isSwitchable", function.is_some() && !is_board && !signal.cannot_show_stop);
     let element = element
+        .set("isSwitchable", function.is_some() && !is_board && !signal.cannot_show_stop)
         .fact("overlap_gradient_per_mille", signal.overlap_gradient)
+        .fact("end_only", signal.end_only.then_some(true))
         .fact("calls_on", signal.calls_on.then_some(true))
         .fact("repeater", signal.repeater.then_some(true))
         .fact("sighting_mm", signal.sighting);

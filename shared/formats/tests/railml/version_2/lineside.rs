@@ -116,19 +116,17 @@ fn a_balise_of_another_system_is_no_etcs_group() {
 }
 
 #[test]
-fn a_switchs_clearance_gives_a_fouling_point_on_each_leg() {
+fn a_switch_has_its_clearance_and_the_type_of_its_model() {
     for attribute in [r#"clearancePosOffset="45""#, r#"xmlns:n="urn:nor" n:clearance="45""#] {
-        let kind = "kind: {reference_point: other}";
-        assert_eq!(
-            saved(&junction(attribute, "", ""), "offset_mm"),
-            format!(
-                "{{id: p.fouling, track: m, offset_mm: 555000, {kind}}}\n\
-                 {{id: p.fouling.2, track: s, offset_mm: 455000, {kind}}}"
-            )
-        );
+        let project = junction(&format!(r#"{attribute} model="1:12 R500 FX 54E3""#), "", "");
+        let points = project.nodes.get("p").unwrap();
+        let fouling_point = points.fouling_point.map(|distance| distance.mm());
+        assert_eq!((fouling_point, &*points.turnout_type), (Some(45_000), "500-1:12"));
+        assert_eq!(objects(&project), "");
     }
-    let far = junction(r#"clearancePosOffset="550""#, "", "");
-    assert!(notes(&far).contains("A fouling point beyond"));
+    let unusable = junction(r#"clearancePosOffset="-5""#, "", "");
+    assert_eq!(unusable.nodes.get("p").unwrap().fouling_point, None);
+    assert!(notes(&unusable).contains("clearancePosOffset of <switch>"));
 }
 
 #[test]

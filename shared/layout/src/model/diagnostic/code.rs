@@ -111,6 +111,11 @@ pub enum Code {
     OverrideUnusable,
     DistantWithoutMain,
     SightingShort,
+    AuditRouteJoined,
+    AuditOverlapDiffers,
+    AuditFlankDiffers,
+    AuditSectionDiffers,
+    RouteEndNotAllowed,
 }
 
 impl fmt::Display for Code {

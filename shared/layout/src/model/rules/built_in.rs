@@ -4,8 +4,8 @@
 //! must never change.
 
 use super::{
-    AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules, RuleBook,
-    Rules, ShuntingRules, SignalRules, TurnoutType,
+    AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules,
+    RouteEndRules, RuleBook, Rules, ShuntingRules, SignalRules, TurnoutType,
 };
 use crate::{Factor, Length, Seconds, Speed};
 
@@ -48,6 +48,7 @@ fn db() -> Rules {
         release: ReleaseRules { overlap_delays: delays.map(delay).into(), ..Default::default() },
         aspect_names: AspectNames::new(["Hp 0", "Ks 2", "Ks 1", "Sh 1", "Zs 7"]),
         shunting: ShuntingRules { calling_on_speed: Speed::whole(40), ..Default::default() },
+        route_ends: RouteEndRules { shunting_signals: true, ..Default::default() },
         ..Rules::default()
     }
 }
@@ -78,6 +79,7 @@ impl Default for Rules {
             signals: SignalRules::default(),
             aspect_names: AspectNames::default(),
             shunting: ShuntingRules::default(),
+            route_ends: RouteEndRules::default(),
         }
     }
 }
@@ -150,5 +152,11 @@ impl Default for ShuntingRules {
             calling_on_speed: Speed::whole(25),
             into_occupied_track: true,
         }
+    }
+}
+
+impl Default for RouteEndRules {
+    fn default() -> Self {
+        Self { stop_boards: true, limits_of_shunt: true, shunting_signals: false }
     }
 }

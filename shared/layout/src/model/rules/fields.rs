@@ -156,6 +156,14 @@ pub static RULE_GROUPS: &[RuleGroup] = &[
             field!("Into occupied track", "", rules.shunting.into_occupied_track),
         ],
     ),
+    group(
+        "Route ends",
+        &[
+            field!("At stop boards", "", rules.route_ends.stop_boards),
+            field!("At limits of shunt", "", rules.route_ends.limits_of_shunt),
+            field!("Trains at shunting signals", "", rules.route_ends.shunting_signals),
+        ],
+    ),
     RuleGroup {
         title: "Turnout types",
         table: Some(RuleTable {
