@@ -199,16 +199,16 @@ test("zoom at the pointer, pan, fit, and the shortcut sheet", async ({ portal, p
     const box = await page.locator(".drawing").getByText(name, { exact: true }).boundingBox();
     return (box?.x ?? 0) + (box?.width ?? 0) / 2;
   };
-  const [p4, p5] = [await centre("P4"), await centre("P5")];
-  await portal.moveTo([p4, 200]);
+  const [p3, p5] = [await centre("P3"), await centre("P5")];
+  await portal.moveTo([p3, 200]);
   await page.mouse.wheel(0, -300);
   await expect.poll(async () => (await centre("P5")) - p5).toBeGreaterThan(100);
-  expect(Math.abs((await centre("P4")) - p4)).toBeLessThan(3);
+  expect(Math.abs((await centre("P3")) - p3)).toBeLessThan(3);
 
   await page.keyboard.down("Space");
   await portal.drag([600, 340], [500, 340]);
   await page.keyboard.up("Space");
-  expect(Math.abs((await centre("P4")) - (p4 - 100))).toBeLessThan(3);
+  expect(Math.abs((await centre("P3")) - (p3 - 100))).toBeLessThan(3);
 
   await portal.find("P5");
   await portal.keys("Shift+F");
