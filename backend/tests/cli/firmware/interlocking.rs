@@ -23,7 +23,7 @@ impl Unit {
         self.expect(&format!("run {cycles}"), &format!("ran: {cycles}"));
     }
 
-    /// The lines of `outputs` or of `states`.
+    /// The lines of `outputs`, `aspects` or `states`.
     fn list(&mut self, name: &str) -> Vec<String> {
         let (mut lines, mut line) = (Vec::new(), self.ask(name));
         while !line.starts_with(name) {
@@ -195,8 +195,10 @@ fn a_restart_frees_nothing() {
     unit.show_section("occupied", approach);
     let mut locks = unit.list("outputs");
     assert_eq!(locks.pop().unwrap(), "drive proceed A");
+    assert_eq!(unit.list("aspects"), ["caution A", "clear a"]);
 
     unit.expect("restart", "restarted");
+    assert_eq!(unit.list("aspects"), [""; 0]);
     assert_eq!(unit.list("outputs"), locks);
     unit.run(3000);
     assert_eq!(unit.list("outputs"), locks);
