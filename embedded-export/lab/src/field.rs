@@ -113,7 +113,7 @@ impl Field {
             };
             let points = rails.node_of(device).and_then(Node::points).unwrap_or_default();
             let is_immovable = points.only_position().is_some();
-            let rests = points.fixed.or(points.sprung);
+            let rests = points.fixed.or(points.restores_to).or(points.sprung);
             let position = if rests == Some(Side::Right) { TRAVEL_STEPS } else { 0 };
             let (is_locked, order, has_moved, is_jammed, is_blind) = Default::default();
             FieldDevice {

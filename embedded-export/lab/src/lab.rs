@@ -1,6 +1,7 @@
 //! One run: the railway, its units and the clock.
 
 mod actions;
+mod key_locks;
 mod lamps;
 mod operations;
 pub(crate) mod records;

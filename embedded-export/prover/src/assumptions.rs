@@ -34,7 +34,7 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
         ),
         format!("A section sees every vehicle arrive, and loses one for less than {loss_s} s at a time. It then sees the vehicle for at least one cycle."),
         "Sections may fail occupied at any time. But while a train approaches a signal that it cannot stop at, the first section beyond does not fail together with the section before or after it, which would look like that train passing. One faulty detector or rail joint between them could cause that.".into(),
-        "Machines may jam or lose detection, and lamps may go dark. No machine is detected where it does not lie or moves unless it is driven, and no signal shows proceed unless it is driven to. Fixed and sprung points may leave their position, but not while they are shown as locked or their section is occupied.".into(),
+        "Machines may jam or lose detection, and lamps may go dark. No machine is detected where it does not lie or moves unless it is driven, and no signal shows proceed unless it is driven to. Fixed and sprung points may leave their position, but not while they are shown as locked or their section is occupied. A key-locked machine is detected only with its key in the lock, which holds that key while the machine is shown as locked or the unit is off. Nobody moves it while its section is occupied.".into(),
         format!(
             "The interlocking reacts within one cycle of {cycle_s} s, and evaluates its logic as the image says. It keeps its locks through a restart, and starts cold only when no train is moving and every section sees its vehicles. Its links give only orders and reports of occupation, so losing one is the same as receiving nothing."
         ),

@@ -111,6 +111,8 @@ pub struct Machine {
 pub enum Working {
     Interlocking,
     Hand,
+    /// By hand, with a key that is held while the machine is shown as locked.
+    Key,
     /// Fixed points, and sprung points with no machine.
     Immovable,
 }

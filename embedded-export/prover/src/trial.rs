@@ -2,11 +2,11 @@
 
 use foldhash::HashSet;
 use pointwork_layout::Code;
-use pointwork_vital::logic::Role;
+use pointwork_vital::logic::{Kind, Role, Variable};
 
 use crate::circuit::{Bit, Simulation};
 use crate::model::{Choice, Model, Run};
-use crate::rails::{MachineId, PathId, Rails, SignalId};
+use crate::rails::{MachineId, PathId, Rails, SignalId, Working};
 use crate::search::Trace;
 use crate::wiring::Wiring;
 use crate::{Device, Excuses};
@@ -97,6 +97,7 @@ impl<'a> Trials<'a> {
         self.simulation.rewind();
         self.trace.truncate(self.idle_steps);
         self.lay_machines_wrong(path);
+        self.lay_key_locked(path);
         trial(self, path).map_err(|(expected, what)| Letdown {
             path,
             trace: self.trace.clone(),
@@ -117,6 +118,28 @@ impl<'a> Trials<'a> {
                 Device::Machine(need.machine),
                 Some(other),
             ));
+        }
+    }
+
+    /// Lays the key-locked machines on site, as the logic first asks for each in order to set the route.
+    fn lay_key_locked(&mut self, path: PathId) {
+        let (rails, wiring) = (self.rails, self.wiring);
+        let has_keys = rails.machines.iter().any(|machine| machine.working == Working::Key);
+        let mut open = Vec::from_iter(wiring.of_path(Role::NewlySet, path, 0).filter(|_| has_keys));
+        let (mut met, mut laid) = (HashSet::default(), HashSet::default());
+        while let Some(number) = open.pop() {
+            let Variable { label, kind } = wiring.variables[number];
+            if label.role == Role::Movable {
+                if let Some(Device::Machine(machine)) = wiring.devices[label.subject as usize]
+                    && rails[machine].working == Working::Key
+                    && laid.insert(machine)
+                    && label.state() != Some(rails[machine].states[0])
+                {
+                    self.act([Choice::MovedByHand(machine)]);
+                }
+            } else if kind == Kind::Gate && met.insert(number) {
+                open.extend(Vec::from_iter(wiring.read_by(number)).into_iter().rev());
+            }
         }
     }
 

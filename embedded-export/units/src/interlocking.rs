@@ -71,6 +71,8 @@ pub enum Denial {
     Busy,
     Logic(Refusal),
     Blocked(Worksite),
+    /// The key-locked machine is not detected as the route needs it.
+    NotLaid(DeviceIndex),
     /// The equations do not take the order, and none of the usual obstacles is the cause.
     Unexplained,
 }

@@ -165,14 +165,15 @@ fn side(text: &str) -> Option<Side> {
     [Side::Left, Side::Right].into_iter().find(|&side| side_text(Some(side)) == text)
 }
 
-const WORKINGS: &[&str] = &["interlocking", "hand"];
+const WORKINGS: &[&str] = &["interlocking", "hand", "hand with key lock"];
 
 fn working_text(working: Working) -> String {
-    WORKINGS[usize::from(working == Working::Hand)].into()
+    WORKINGS.get(working as usize).copied().unwrap_or_default().into()
 }
 
 fn working(text: &str) -> Working {
-    if text == "hand" { Working::Hand } else { Working::Interlocking }
+    let by_hand = [Working::Hand, Working::KeyLocked];
+    by_hand.into_iter().find(|&working| working_text(working) == text).unwrap_or_default()
 }
 
 fn direction_text(direction: Option<Direction>) -> String {

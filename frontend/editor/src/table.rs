@@ -52,6 +52,7 @@ impl ElementTable {
                 Property::DerailsTo,
                 Property::Feature,
                 Property::WorkedBy,
+                Property::RestoresTo,
                 Property::SectionForward,
                 Property::SectionBackward,
             ],

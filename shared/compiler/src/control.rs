@@ -4,6 +4,7 @@
 //! routes first, each kind in the order of its route table.
 
 mod conflicts;
+mod coupling;
 mod flank;
 mod foul_signals;
 mod fouling;
@@ -30,6 +31,7 @@ use pointwork_vital::index::{RouteIndex, SectionIndex};
 
 use crate::{Graph, Route, speeds};
 pub use conflicts::{Conflict, Place, Reason};
+use coupling::Couplings;
 pub use flank::{Flank, Guard};
 use fouling::FoulZones;
 pub use fouling::{Fouling, PassingSection};
@@ -57,6 +59,7 @@ pub struct ControlTable {
     /// The pieces that a route locks apart from their section: those between a signal and a detector
     /// beyond it, and the legs that are foul of another route.
     stub_pieces: Vec<usize>,
+    couplings: Couplings,
     claims: OnceLock<conflicts::Claims>,
 }
 
@@ -214,6 +217,16 @@ impl ControlTable {
             .conflicts(self, RouteIndex::new(entry))
     }
 
+    /// How the machine that is coupled with this one must lie, if there is one.
+    pub fn coupled_with(&self, setting: Setting) -> Option<Setting> {
+        self.couplings.partner(setting)
+    }
+
+    /// The state to which a machine returns once it is free and clear, by itself or with its partner.
+    pub fn normal_state(&self, project: &Project, device: Device) -> Option<State> {
+        self.couplings.normal_state(project, device)
+    }
+
     /// Every device in order, each with the section that must be clear for it to move.
     pub fn devices(&self, project: &Project) -> Vec<(Device, Option<usize>)> {
         let devices = self.device_sections(project).into_iter();
@@ -285,7 +298,14 @@ pub(crate) fn table(
     let network = PieceNetwork::new(project, train.0);
     let sections = Sections::new(project, &network);
     let fouling = &FoulZones::new(project, &network, &sections);
-    let context = ControlContext { project, network: &network, sections: &sections, fouling };
+    let couplings = Couplings::new(project, &network, diagnostics);
+    let context = ControlContext {
+        project,
+        network: &network,
+        sections: &sections,
+        fouling,
+        couplings: &couplings,
+    };
 
     let mut entries = Vec::with_capacity(train.1.len() + shunting.1.len());
     for ((graph, routes), is_shunting) in [(train, false), (shunting, true)] {
@@ -299,9 +319,11 @@ pub(crate) fn table(
     }
     let overrides =
         Overrides::new(context, &train.0.decisions().overrides, train.1.iter().chain(shunting.1));
-    let barred = overrides.barred(entries.len());
+    let mut barred = overrides.barred(entries.len());
+    couplings.bar(&entries, &mut barred);
     flank::protect(context, &mut entries, barred);
     overrides.apply(&mut entries, diagnostics);
+    couplings.complete(project, train.1.iter().chain(shunting.1), &mut entries, diagnostics);
     warnings::report(context, train.1, &entries, diagnostics);
     foul_signals::report(context, diagnostics);
     hand_worked::report(project, train.1, &entries, diagnostics);
@@ -315,6 +337,7 @@ pub(crate) fn table(
         entries,
         network,
         section_of_piece: sections.of_piece,
+        couplings,
         claims: OnceLock::new(),
     };
     unworkable::report(project, &table, train.1.iter().chain(shunting.1), diagnostics);
@@ -328,6 +351,7 @@ struct ControlContext<'a> {
     network: &'a PieceNetwork,
     sections: &'a Sections,
     fouling: &'a FoulZones,
+    couplings: &'a Couplings,
 }
 
 impl ControlContext<'_> {

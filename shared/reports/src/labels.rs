@@ -133,20 +133,30 @@ impl<'a> Labels<'a> {
         device.slip_end().map_or_else(|| name.into(), |end| format!("{name}.{end}"))
     }
 
-    /// A state that the interlocking only detects is marked with the reason.
+    /// A state that the interlocking only detects is marked with the reason. A coupled machine is marked
+    /// too, and so is one that will go back from this state by itself.
     pub(crate) fn setting(&self, Setting { device, state }: Setting) -> String {
         let mut words = format!("{} {}", self.device(device), state.word());
         if let Some(reason) = self.why_not_worked(device) {
             let _ = write!(words, " ({reason})");
         }
+        let control = &self.compilation.control;
+        if control.coupled_with(Setting { device, state }).is_some() {
+            words += " (coupled)";
+        }
+        if control.normal_state(self.project, device).is_some_and(|normal| normal != state) {
+            words += " (restores)";
+        }
         words
     }
 
-    /// `fixed` or `hand`, for a device that the interlocking does not work.
+    /// `fixed`, `key` or `hand`, for a device that the interlocking does not work.
     pub fn why_not_worked(&self, device: Device) -> Option<&'static str> {
         let kind = device.node().map(|node| self.project.nodes[node].kind);
         if matches!(kind, Some(NodeKind::Points(points)) if points.fixed.is_some()) {
             Some("fixed")
+        } else if device.is_key_locked(self.project) {
+            Some("key")
         } else {
             device.is_hand_worked(self.project).then_some("hand")
         }

@@ -15,6 +15,7 @@ mod geometry;
 mod gestures;
 mod lineside;
 mod listed_tables;
+mod machines;
 mod overrides;
 mod ranges;
 mod rule_book;
@@ -64,6 +65,9 @@ pub fn project(seed: u64) -> Project {
     if seed.is_multiple_of(5) {
         // With dice of its own too.
         rule_book::vary(&mut Dice::new(seed ^ (1 << 63)), &mut project);
+    }
+    if seed % 7 == 3 {
+        machines::vary(&mut Dice::new(seed ^ (1 << 60)), &mut project);
     }
 
     let compilation = compile(&project);

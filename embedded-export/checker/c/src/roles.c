@@ -112,6 +112,7 @@ static const role_rule role_rules[] = {
     {141, OF_DEVICE, NO_DETAIL},       /* is blocked */
     {142, OF_ROUTE, NO_DETAIL},        /* has no block on its way */
     {143, OF_ROUTE, NUMBER},           /* meets shared conditions */
+    {144, OF_DEVICE, NO_DETAIL},       /* was thrown away from its normal position */
     {255, OF_STATION, NO_DETAIL},      /* never */
 };
 

@@ -115,11 +115,7 @@ impl<'a> Route<'a> {
     }
 
     pub fn overlap_settings(self) -> impl Iterator<Item = Setting> {
-        self.entry
-            .overlap()
-            .into_iter()
-            .flat_map(|overlap| &overlap.path.locks)
-            .map(|lock| lock.setting)
+        self.entry.overlap().into_iter().flat_map(|overlap| overlap.settings())
     }
 
     /// The device states that the route needs on its path, its flanks and its overlap.

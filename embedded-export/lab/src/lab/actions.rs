@@ -1,7 +1,7 @@
 //! What people do in the lab: give orders, and break things.
 
 use pointwork_compiler::control::State;
-use pointwork_layout::lab::{Action, Fault, Lie, Order, Step};
+use pointwork_layout::lab::{Action, Fault, Lie, Operation, Order, Step};
 use pointwork_units::{Ctc, Request};
 use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::interlocking::Command;
@@ -30,6 +30,17 @@ impl<'a> Lab<'a> {
             Action::Break(fault) => self.set_fault(fault, true)?,
             Action::Repair(fault) => self.set_fault(fault, false)?,
             _ => return Err("this version does not know the action".into()),
+        }
+        let asked = match &action {
+            Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) => {
+                std::slice::from_ref(route)
+            }
+            Action::Operate(Operation::SetThrough(routes)) => routes,
+            _ => &[],
+        };
+        let station = self.station;
+        for route in asked.iter().filter_map(|route| station.find_route(route).ok()) {
+            self.lay_key_locked(route);
         }
         self.recording.steps.push(Step { at_ms: self.now_ms, action });
         Ok(())

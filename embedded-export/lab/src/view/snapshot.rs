@@ -224,12 +224,12 @@ impl Lab<'_> {
     fn overlap_path(&self, route: RouteIndex, held: &HeldOverlap) -> Option<&Path> {
         let (rails, entry) = (&self.station.rails, self.station.entry(route));
         let variants = entry.overlaps.iter().flat_map(|overlaps| &overlaps.variants);
-        let mut paths = entry.overlap().into_iter().chain(variants).map(|variant| &variant.path);
-        paths.find(|path| {
-            let settings = path.locks.iter().map(|lock| lock.setting);
-            let settings = settings.map(|setting| (rails.index_of(setting.device), setting.state));
-            HeldOverlap::new(path.section_indexes(), settings) == *held
-        })
+        let found = entry.overlap().into_iter().chain(variants).find(|variant| {
+            let settings =
+                variant.settings().map(|setting| (rails.index_of(setting.device), setting.state));
+            HeldOverlap::new(variant.path.section_indexes(), settings) == *held
+        });
+        found.map(|variant| &variant.path)
     }
 
     fn signal_view(&self, viewpoint: Viewpoint, device: DeviceIndex) -> SignalView {

@@ -7,6 +7,7 @@ mod interlocking;
 mod lamps;
 mod layouts;
 mod logic_mutations;
+mod machines;
 mod meanings;
 mod monitor;
 mod mutations;

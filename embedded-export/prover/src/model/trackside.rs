@@ -61,7 +61,7 @@ impl Trackside {
         for (at, (machine, laid)) in self.machines.iter().zip(&builder.rails.machines).enumerate() {
             let by_hand = match laid.working {
                 Working::Interlocking => Bit::FALSE,
-                Working::Hand | Working::Immovable => {
+                Working::Hand | Working::Key | Working::Immovable => {
                     let wish = builder.choice(Choice::MovedByHand(MachineId(at)));
                     let is_free = builder
                         .circuit

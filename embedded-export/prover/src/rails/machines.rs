@@ -77,7 +77,7 @@ impl MachineIndex {
         let rests_toward_leg =
             node.points().is_some_and(|points| points.fixed.or(points.sprung) == Some(side));
         let can_guard = node.is_facing(passage.from)
-            && node.kind.worked() == Some(layout::Working::Interlocking)
+            && node.kind.worked().is_some_and(|worked| working(worked) != Working::Hand)
             && !rests_toward_leg;
         can_guard.then(|| Guard::Machine(self.blades(passage.node, passage.to), lie(side.other())))
     }
@@ -85,7 +85,7 @@ impl MachineIndex {
     /// The derailer as a guard, if it can stop a vehicle that passes it and runs on by this step.
     pub fn derailer_guard(&self, network: &Network, derailer: usize, step: Step) -> Option<Guard> {
         let kind = network.derailers[derailer].kind;
-        let can_guard = kind.worked == layout::Working::Interlocking
+        let can_guard = working(kind.worked) != Working::Hand
             && kind.direction.is_none_or(|direction| direction == step.direction);
         let machine = MachineId(self.first_derailer + derailer);
         can_guard.then_some(Guard::Machine(machine, State::Derailing))
@@ -101,7 +101,8 @@ fn blades(node: &Node, detection: &Detection) -> Vec<Machine> {
     };
     match node.kind {
         NodeKind::Points(points) => {
-            let first_side = points.fixed.or(points.sprung).unwrap_or(Side::Left);
+            let first_side =
+                points.fixed.or(points.restores_to).or(points.sprung).unwrap_or(Side::Left);
             let working = match points.only_position() {
                 Some(_) => Working::Immovable,
                 None => working(points.worked),
@@ -118,7 +119,13 @@ fn blades(node: &Node, detection: &Detection) -> Vec<Machine> {
 }
 
 fn working(worked: layout::Working) -> Working {
-    if worked == layout::Working::Interlocking { Working::Interlocking } else { Working::Hand }
+    if worked == layout::Working::Interlocking {
+        Working::Interlocking
+    } else if worked == layout::Working::KeyLocked {
+        Working::Key
+    } else {
+        Working::Hand
+    }
 }
 
 fn lie(side: Side) -> State {

@@ -1,11 +1,12 @@
 //! Blocks and emergency orders are proved, and logic that gets one of them wrong is caught.
 
 use pointwork_layout::lab::Operation;
+use pointwork_layout::{Change, NodeKind, Points, Side, Working};
 use pointwork_prover::PropertyKind::{self, BlockHolds, NoDerailment, NoMovementUnderTrain};
 use pointwork_prover::{Event, Verdict};
 use pointwork_vital::logic::{Kind, Restart, Role};
 
-use crate::support::{Station, example, violations};
+use crate::support::{Station, case, example, violations};
 
 fn passing_loop() -> Station {
     Station::new(example("passing-loop"))
@@ -70,4 +71,39 @@ fn an_emergency_order_that_moves_locked_points() {
     let kinds = [NoMovementUnderTrain, NoDerailment, PropertyKind::SafeProceed];
     let orders = assert_caught(&station.forced(unheeded, true), &kinds);
     assert!(orders.iter().any(|order| matches!(order, Operation::Force(..))), "{orders:?}");
+}
+
+/// The points P lead at right into a siding with a derailer.
+fn siding(edit: fn(&mut Points)) -> Station {
+    let mut project = case("derailer");
+    let mut node = project.nodes.get("P").unwrap().clone();
+    let NodeKind::Points(points) = &mut node.kind else { panic!("they are points") };
+    edit(points);
+    Change::new(&mut project).replace(node);
+    Station::new(project)
+}
+
+#[test]
+fn self_restoring_coupled_and_key_locked_machines_are_proved() {
+    let edits: [fn(&mut Points); 3] = [
+        |points| points.restores_to = Some(Side::Right),
+        |points| (points.restores_to, points.coupled_by) = (Some(Side::Left), Some(Side::Right)),
+        |points| points.worked = Working::KeyLocked,
+    ];
+    for edit in edits {
+        assert_eq!(siding(edit).prove().result, Verdict::Proved);
+    }
+}
+
+#[test]
+fn points_that_restore_under_a_vehicle() {
+    let station = siding(|points| points.restores_to = Some(Side::Right));
+    assert_caught(&station.with(Role::Clear, Role::Driven, true), &[NoMovementUnderTrain]);
+}
+
+#[test]
+fn a_key_that_is_not_held() {
+    let station = siding(|points| points.worked = Working::KeyLocked);
+    let kinds = [NoDerailment, PropertyKind::SafeProceed];
+    assert_caught(&station.with(Role::LockedAs, Role::Locked, false), &kinds);
 }

@@ -50,7 +50,13 @@ pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
             })
         }
     };
-    Err(refusal.map_or(Denial::Unexplained, Denial::Logic))
+    Err(match refusal {
+        // It is not its section that keeps a machine without a drive from being laid.
+        Some(Refusal::Occupied(machine)) if live.wiring.devices[machine].driven.is_empty() => {
+            Denial::NotLaid(machine.into())
+        }
+        _ => refusal.map_or(Denial::Unexplained, Denial::Logic),
+    })
 }
 
 /// A block that has given a variable its value. It says more than any other obstacle, since it will

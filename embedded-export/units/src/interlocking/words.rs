@@ -30,6 +30,9 @@ pub fn cause(named: &NamedControlTable<'_>, denial: Denial) -> String {
     let device = |number| named.device_name(DeviceIndex::new(number));
     match denial {
         Denial::Blocked(site) => format!("{} is blocked", site.name(named)),
+        Denial::NotLaid(machine) => {
+            format!("{} must first be laid on site", named.device_name(machine))
+        }
         Denial::Mode => "the other place has control".into(),
         Denial::NotWorked => "the interlocking does not work it".into(),
         Denial::Busy => "too many orders are waiting".into(),

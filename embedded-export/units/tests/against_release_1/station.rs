@@ -8,7 +8,7 @@ use pointwork_compiler::control::logic::{RouteTiming, route_timings};
 use pointwork_compiler::control::{Device, Entry, Flank, Overlap, State};
 use pointwork_compiler::{Compilation, compile};
 use pointwork_image::{Content, ControlTable, Payload, Trust};
-use pointwork_layout::{Project, Side, Unit, UnitKind};
+use pointwork_layout::{NodeKind, ObjectKind, Project, Side, Unit, UnitKind, Working};
 use pointwork_units::Flash;
 use pointwork_vital::interlocking::{Part, Table};
 
@@ -28,6 +28,7 @@ pub struct Station {
 impl Station {
     /// The interlocking gets all its links, and room for its logic.
     pub fn new(mut project: Project) -> Self {
+        leave_out_what_release_1_lacks(&mut project);
         let units = [
             ("interlocking", UnitKind::Interlocking),
             ("atc", UnitKind::Atc),
@@ -198,4 +199,31 @@ fn lying(side: Side) -> State {
         Side::Left => State::Left,
         Side::Right => State::Right,
     }
+}
+
+/// Release 1 knows no key locks, no couplings and no self-restoring machines.
+fn leave_out_what_release_1_lacks(project: &mut Project) {
+    let unlock = |worked: &mut Working| {
+        if *worked == Working::KeyLocked {
+            *worked = Working::Hand;
+        }
+    };
+    let nodes = project.nodes.iter().cloned().map(|mut node| {
+        if let NodeKind::Points(points) = &mut node.kind {
+            (points.restores_to, points.coupled_by) = (None, None);
+            unlock(&mut points.worked);
+        } else if let NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) = &mut node.kind {
+            unlock(&mut slip.worked);
+        }
+        node
+    });
+    project.nodes = nodes.collect();
+    let objects = project.objects.iter().cloned().map(|mut object| {
+        if let ObjectKind::Derailer(derailer) = &mut object.kind {
+            derailer.restores = false;
+            unlock(&mut derailer.worked);
+        }
+        object
+    });
+    project.objects = objects.collect();
 }

@@ -27,6 +27,7 @@ const OBJECT_KINDS: &[&str] = &[
     "derailer",
     "reference point",
 ];
+const RESTORING: &[&str] = &["", "derailing"];
 const RANGE_KINDS: &[&str] = &[
     "gradient",
     "speed",
@@ -78,7 +79,7 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 23] = [
+pub static OBJECT: [Field; 24] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
@@ -217,6 +218,14 @@ pub static OBJECT: [Field; 23] = [
         if let ObjectKind::Derailer(derailer) = object.kind { Some(working_text(derailer.worked)) } else { None },
         |text| if let ObjectKind::Derailer(derailer) = &mut object.kind {
             derailer.worked = working(text);
+        }
+    ),
+    simple!(
+        chosen(Property::RestoresTo, RESTORING),
+        Object object,
+        if let ObjectKind::Derailer(derailer) = object.kind { Some(RESTORING[usize::from(derailer.restores)].into()) } else { None },
+        |text| if let ObjectKind::Derailer(derailer) = &mut object.kind {
+            derailer.restores = text == RESTORING[1];
         }
     ),
     Field::typed(

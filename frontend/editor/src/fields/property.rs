@@ -16,6 +16,9 @@ pub enum Property {
     SprungTo,
     FixedTo,
     WorkedBy,
+    /// The position to which self-restoring points or a derailer return.
+    RestoresTo,
+    CoupledBy,
     Extent,
     TurnoutType,
     /// The fouling point of points, or that at the `b` end of a crossing or slip.
@@ -79,6 +82,8 @@ impl Property {
             Self::SprungTo => "Sprung to",
             Self::FixedTo => "Fixed to",
             Self::WorkedBy => "Worked by",
+            Self::RestoresTo => "Restores to",
+            Self::CoupledBy => "Coupled by leg",
             Self::Extent => "Extent",
             Self::TurnoutType => "Turnout type",
             Self::FoulingPoint => "Fouling point",

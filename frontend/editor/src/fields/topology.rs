@@ -12,7 +12,7 @@ use crate::resize::resize;
 const CERTAINTY: &[&str] = &["confirmed", "assumed"];
 const USES: &[&str] = &["in use", "out of use"];
 
-pub static NODE: [Field; 19] = [
+pub static NODE: [Field; 21] = [
     ID,
     NAME,
     Field::read_only(Property::Kind, |_, element| Some(element.noun().into())),
@@ -82,6 +82,12 @@ pub static NODE: [Field; 19] = [
     super::fouling::TURNOUT_TYPE,
     super::fouling::FOULING_POINT,
     super::fouling::FOULING_POINT_A,
+    simple!(chosen(Property::RestoresTo, SIDES), Node node, points(node).map(|points| side_text(points.restores_to)), |text| {
+        edit_points(node, |points| points.restores_to = side(text))
+    }),
+    simple!(chosen(Property::CoupledBy, SIDES), Node node, points(node).map(|points| side_text(points.coupled_by)), |text| {
+        edit_points(node, |points| points.coupled_by = side(text))
+    }),
     super::lineside::COORDINATE,
 ];
 

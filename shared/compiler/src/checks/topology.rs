@@ -5,6 +5,8 @@ use pointwork_layout::{
     Code, Diagnostic, End, Id, Identified, Length, NodeKind, Port, Project, Speed, capitalised,
 };
 
+use crate::control::Device;
+
 pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     if project.tracks.is_empty() {
         let error = Diagnostic::error(Code::EmptyLayout, "The project has no track.");
@@ -19,6 +21,7 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
     ports(project, diagnostics);
     values(project, diagnostics);
     springs(project, diagnostics);
+    restoring(project, diagnostics);
 }
 
 fn unique_ids<'p>(
@@ -126,6 +129,21 @@ fn springs(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
                 format!("Points {label} are sprung to the {sprung}, but fixed to the {fixed}.");
             let error = Diagnostic::error(Code::InvalidValue, message).at(&node.id);
             diagnostics.push(error.hint("Remove the spring, or correct one of the two sides."));
+        }
+    }
+}
+
+fn restoring(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
+    let points = (0..project.nodes.len()).map(Device::Points);
+    for device in points.chain((0..project.objects.len()).map(Device::Derailer)) {
+        if device.restores_to(project).is_some() && !device.is_worked(project) {
+            let (id, noun) = (device.id(project), device.noun());
+            let message = format!(
+                "The interlocking does not work {noun} {}, so it cannot restore the normal position.",
+                project.label(id)
+            );
+            let error = Diagnostic::error(Code::InvalidValue, message).at(id);
+            diagnostics.push(error.hint("Remove the normal position, or change how it is worked."));
         }
     }
 }

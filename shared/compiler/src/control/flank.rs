@@ -1,7 +1,7 @@
 //! Flank protection: from each unused leg of a route, the nearest things that keep vehicles away.
 //!
 //! A device that the route, or one that joins it end to start, needs in its other state cannot
-//! protect. Nor can one that is worked by hand, or a signal that cannot show stop or stands on
+//! protect. Nor can one that is worked by hand with no key lock, or a signal that cannot show stop or stands on
 //! closed track. The search then goes on beyond it.
 
 mod contention;
@@ -147,7 +147,7 @@ fn unused_legs(
 fn can_be_held_away(kind: NodeKind, leg: Port) -> bool {
     let is_held_toward_leg = matches!(kind, NodeKind::Points(points)
         if leg.side().is_some_and(|side| [points.sprung, points.fixed].contains(&Some(side))));
-    kind.worked() == Some(Working::Interlocking) && !is_held_toward_leg
+    kind.worked().is_some_and(Working::can_be_held) && !is_held_toward_leg
 }
 
 /// The result of one search. Thousands of routes may pass a leg. They share a finding if, of the
@@ -257,7 +257,7 @@ impl Search<'_> {
                     let (object, toward) = (&project.objects[number], way.direction().reversed());
                     let offer = match object.kind {
                         ObjectKind::Derailer(derailer)
-                            if derailer.worked == Working::Interlocking
+                            if derailer.worked.can_be_held()
                                 && derailer.direction.is_none_or(|way| way == toward) =>
                         {
                             Some((Setting::derailer(number, State::Derailing), Length::ZERO))

@@ -34,7 +34,7 @@ pub(super) fn report(
                     route.id(),
                     project.label(id),
                 );
-                let hint = "Secure the position on site, with a key lock or a clamp, and waive this warning.";
+                let hint = "Give it a key lock that the interlocking holds, or secure the position on site and waive this warning.";
                 Diagnostic::warning(Code::HandWorked, message).keyed().at(id).hint(hint)
             });
         }

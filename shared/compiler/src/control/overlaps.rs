@@ -151,7 +151,7 @@ impl Overlap {
     /// Settles whether the overlap claims the section of a junction that it runs toward by a leg. If
     /// it ends foul of that junction, returns the distance to the fouling point, and the node.
     fn end_at_fouling_point(&mut self, context: ControlContext<'_>) -> Option<(Length, usize)> {
-        let ControlContext { project, network, sections, fouling } = context;
+        let ControlContext { project, network, sections, fouling, .. } = context;
         let (&last, earlier) = self.path.ways.split_last()?;
         let length_of = |ways: &[Way]| ways.iter().map(|&way| network.length(way)).sum::<Length>();
         let (at_junction, run) = network.plain_track(last).last()?;

@@ -44,13 +44,39 @@ impl Device {
 
     /// Whether the device is moved on site, so that the interlocking can at best detect it.
     pub fn is_hand_worked(self, project: &Project) -> bool {
+        self.working(project) == Working::Hand
+    }
+
+    /// Whether the device is moved on site, with a key that the interlocking can hold.
+    pub fn is_key_locked(self, project: &Project) -> bool {
+        self.working(project) == Working::KeyLocked
+    }
+
+    fn working(self, project: &Project) -> Working {
         match self {
             Self::Points(node) | Self::SlipA(node) | Self::SlipB(node) => {
-                project.nodes[node].kind.worked() == Some(Working::Hand)
+                project.nodes[node].kind.worked().unwrap_or_default()
+            }
+            Self::Derailer(object)
+                if let ObjectKind::Derailer(derailer) = project.objects[object].kind =>
+            {
+                derailer.worked
+            }
+            Self::Derailer(_) | Self::Signal(_) => Working::Interlocking,
+        }
+    }
+
+    /// The state to which a self-restoring device returns.
+    pub fn restores_to(self, project: &Project) -> Option<State> {
+        match self {
+            Self::Points(node) => {
+                let NodeKind::Points(points) = project.nodes[node].kind else { return None };
+                points.restores_to.map(|side| side.pick(State::Left, State::Right))
             }
             Self::Derailer(object) => matches!(project.objects[object].kind,
-                ObjectKind::Derailer(derailer) if derailer.worked == Working::Hand),
-            Self::Signal(_) => false,
+                ObjectKind::Derailer(derailer) if derailer.restores)
+            .then_some(State::Derailing),
+            Self::SlipA(_) | Self::SlipB(_) | Self::Signal(_) => None,
         }
     }
 
@@ -60,9 +86,9 @@ impl Device {
         points.only_position()
     }
 
-    /// Whether the interlocking works the device. It only detects one that is fixed or hand-worked.
+    /// Whether the interlocking works the device. It only detects one that is fixed or moved on site.
     pub fn is_worked(self, project: &Project) -> bool {
-        !self.is_hand_worked(project) && self.only_position(project).is_none()
+        self.working(project) == Working::Interlocking && self.only_position(project).is_none()
     }
 
     pub const fn noun(self) -> &'static str {

@@ -13,7 +13,7 @@ pub fn draw(node: &Node, names: &Names, drawn: &DrawnNode, canvas: &mut Canvas) 
     let (at, size) = (canvas.window.pixel(drawn.at), canvas.window.symbol_size());
     let along = |port, reach: f64| drawn.leaving(port).map(|way| at + way * (reach * size));
     let svg = &mut canvas.svg;
-    let is_hand_worked = node.kind.worked() == Some(Working::Hand);
+    let is_hand_worked = node.kind.worked().is_some_and(|worked| worked != Working::Interlocking);
     let mut wedge = |left: Port| {
         // Filled up to the shorter leg's distance, so that the wedge ends square to the track.
         if let Some((a, b)) = drawn.leaving(left).zip(drawn.leaving(left.mirrored())) {

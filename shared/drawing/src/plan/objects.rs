@@ -134,7 +134,7 @@ pub fn symbol(kind: &ObjectKind, pose: Pose, svg: &mut Svg) -> [[f64; 2]; 2] {
             svg.shape("solid caution", pose.points([[-4.0, -4.5], [5.0, 0.0], [-4.0, 4.5]]))
         }
         ObjectKind::Derailer(derailer) => {
-            let wedge = if derailer.worked == Working::Hand { "line" } else { "solid" };
+            let wedge = if derailer.worked == Working::Interlocking { "solid" } else { "line" };
             svg.line("rail", pose.points([[0.0, -6.0], [0.0, 6.0]]));
             svg.shape(wedge, pose.points([[0.0, 0.0], [8.0, 7.0], [0.0, 7.0]]));
             return [[0.0, -6.0], [8.0, 7.0]];

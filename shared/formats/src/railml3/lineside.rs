@@ -155,6 +155,7 @@ impl<'x> Reader<'_, 'x> {
             element.side("derailSide").map(|side| if is_turned { side.other() } else { side });
         let mut kind = ObjectKind::derailer(direction, side);
         if let ObjectKind::Derailer(derailer) = &mut kind {
+            derailer.restores = fact(element, "restores", self.draft).unwrap_or(false);
             derailer.worked = if is_unclear {
                 Working::Hand
             } else {

@@ -6,7 +6,8 @@ use crate::draft::Draft;
 use crate::xml::ElementExt;
 
 /// What the designators of single elements hold, for the engineer who must enter it again.
-const DESIGNATED: &str = "the springs of points; turnout types; fouling points beyond a further \
+const DESIGNATED: &str = "key locks, couplings and self-restoring; \
+                          the springs of points; turnout types; fouling points beyond a further \
                           junction; national release speeds; overlap gradients; which signals call \
                           on, or start no route; which sides and lengths are only assumed; which \
                           NID_BG are derived; and which detectors name a section";

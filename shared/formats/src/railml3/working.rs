@@ -39,7 +39,12 @@ impl<'a, 'x> Drives<'a, 'x> {
         let mut drives = parts.iter().flat_map(|&part| self.file.assets_of(part)).peekable();
         if drives.peek().is_some() {
             let is_on_site = |&drive: &Element<'x>| self.is_local(drive) || is_clamped(drive);
-            return if drives.any(is_on_site) { Working::Hand } else { Working::Interlocking };
+            if !drives.any(is_on_site) {
+                return Working::Interlocking;
+            }
+            // railML's own key lock does not say that the interlocking holds the key.
+            let has_key = parts.iter().any(|&part| fact(part, "key_locked", draft) == Some(true));
+            return if has_key { Working::KeyLocked } else { Working::Hand };
         }
         // A file with no such assets at all says nothing about how anything is worked.
         let is_unlisted = |part: &&Element<'x>| match part.tag() {
@@ -64,13 +69,16 @@ impl<'a, 'x> Drives<'a, 'x> {
     ) {
         points.worked = self.working(&[switch], draft);
         points.sprung = fact(switch, "sprung", draft);
+        points.restores_to = fact(switch, "restores_to", draft);
+        points.coupled_by = fact(switch, "coupled_by", draft);
         let Some(&drive) = self.file.assets_of(switch).first() else { return };
         let Some(side): Option<Side> = drive.side("preferredPosition") else { return };
         // A key that lets staff move the points makes them hand points, and not fixed ones.
         if is_clamped(drive) && are_sides_known && !self.has_lever(drive) {
             points.fixed = Some(side);
-            points.worked =
-                if self.is_local(drive) { Working::Hand } else { Working::Interlocking };
+            if !self.is_local(drive) {
+                points.worked = Working::Interlocking;
+            }
         } else if points.sprung.is_some() {
             points.sprung = Some(side);
         }

@@ -78,6 +78,8 @@ fn unseen_of_node(kind: NodeKind) -> Vec<&'static str> {
         NodeKind::Points(points) => present([
             (points.sprung.is_some(), "spring of points"),
             (points.fixed.is_some(), "clamp of points"),
+            (points.restores_to.is_some(), "normal position of points"),
+            (points.coupled_by.is_some(), "coupling of points"),
             by_hand(points.worked),
         ]),
         NodeKind::SingleSlip(slip) | NodeKind::DoubleSlip(slip) => present([

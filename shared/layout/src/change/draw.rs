@@ -144,6 +144,9 @@ impl Change<'_> {
         }) = first
         {
             self.remark(format!("Points {id} became crossing {node}."));
+            if points.restores_to.or(points.coupled_by).is_some() {
+                self.remark(format!("{node} is neither self-restoring nor coupled."));
+            }
             if points.fixed.is_some() || points.worked != Working::default() {
                 self.remark(format!("{node} has no dead leg, and is not worked by hand."));
             }

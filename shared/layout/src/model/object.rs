@@ -113,7 +113,7 @@ impl ObjectKind {
     }
 
     pub const fn derailer(direction: Option<Direction>, side: Option<Side>) -> Self {
-        Self::Derailer(Derailer { direction, side, worked: Working::Interlocking })
+        Self::Derailer(Derailer { direction, side, worked: Working::Interlocking, restores: false })
     }
 
     pub const fn direction(&self) -> Option<Direction> {
@@ -290,6 +290,9 @@ pub struct Derailer {
     pub side: Option<Side>,
     #[serde(skip_serializing_if = "is_default")]
     pub worked: Working,
+    /// The interlocking puts it back on the rail, once it is free and clear.
+    #[serde(skip_serializing_if = "is_default")]
+    pub restores: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

@@ -90,6 +90,13 @@ pub struct Points {
     /// How far the turnout reaches along each leg, from the tips of its blades at the node.
     #[serde(rename = "extent_mm", skip_serializing_if = "is_default")]
     pub extent: Option<Length>,
+    /// The leg to which the interlocking returns the points, once they are free and clear.
+    #[serde(skip_serializing_if = "is_default")]
+    pub restores_to: Option<Side>,
+    /// The points are coupled with the next points or derailer along this leg. Both lie for a move
+    /// along that track, or neither does.
+    #[serde(skip_serializing_if = "is_default")]
+    pub coupled_by: Option<Side>,
 }
 
 impl Points {
@@ -111,7 +118,7 @@ impl Points {
     pub fn only_position(&self) -> Option<Side> {
         match self.worked {
             Working::Interlocking => self.fixed,
-            Working::Hand => self.fixed.or(self.sprung),
+            Working::Hand | Working::KeyLocked => self.fixed.or(self.sprung),
         }
     }
 
@@ -125,6 +132,8 @@ impl Points {
             left_speed: self.right_speed,
             right_speed: self.left_speed,
             extent: self.extent,
+            restores_to: self.restores_to.map(Side::other),
+            coupled_by: self.coupled_by.map(Side::other),
         }
     }
 }
@@ -151,6 +160,18 @@ pub enum Working {
     Interlocking,
     /// Someone moves them on site, so the interlocking cannot hold them.
     Hand,
+    /// Someone moves them on site, with a key that the interlocking holds while a route locks them.
+    KeyLocked,
+}
+
+impl Working {
+    /// Whether the interlocking can keep such a device where it lies.
+    pub const fn can_be_held(self) -> bool {
+        match self {
+            Self::Interlocking | Self::KeyLocked => true,
+            Self::Hand => false,
+        }
+    }
 }
 
 impl NodeKind {

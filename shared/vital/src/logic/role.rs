@@ -202,6 +202,8 @@ roles! {
     142 Unblocked Route None "has no block on its way"
     // What several routes need in order to be set. The subject is the first of them.
     143 SharedConditions Route Number "meets shared conditions"
+    // Self-restoring machines.
+    144 LeftReversed Device None "was thrown away from its normal position"
     // The constant false.
     255 Never Station None "never"
 }

@@ -25,7 +25,8 @@ pub(super) fn protect(search: &mut Search<'_>, entries: &mut [Entry]) {
             let passed =
                 overlap.signals.iter().map(|&device| Setting { device, state: State::Proceed });
             let needed = overlap.path.locks.iter().map(|lock| lock.setting).chain(passed);
-            let barred = Vec::from_iter(needed.chain(of_routes).map(Setting::opposite));
+            let needed = search.context.couplings.with_partners(needed.chain(of_routes));
+            let barred = Vec::from_iter(needed.map(Setting::opposite));
             let mut chosen = Vec::new();
             search.choose(&overlap.path, &barred, &mut chosen);
             search.flanks(&overlap.path, chosen, |section| {

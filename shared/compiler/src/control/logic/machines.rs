@@ -7,7 +7,7 @@ use pointwork_vital::logic::{Restart, Role};
 
 use super::blocks::is_blocked;
 use super::detection::clear;
-use super::equations::{Equations, Value, all, any, none, of_device, of_setting};
+use super::equations::{Equations, Terms, Value, all, any, none, of_device, of_setting};
 use super::overlaps::Choices;
 use super::station::{Equipment, Need, Station};
 
@@ -28,6 +28,13 @@ pub fn write_movable(logic: &mut Equations, station: &Station) {
             logic.gate(of_setting(Role::Movable, need), may_lie & !is_blocked(device));
         }
     }
+    // A route's lock traps the key, so a route that found the machine lying wrong could never clear.
+    for (device, equipment) in station.devices().filter(|(_, equipment)| equipment.is_key_locked) {
+        for need in equipment.states.map(|state| (device, state)) {
+            let lies = of_setting(Role::Detected, need);
+            logic.gate(of_setting(Role::Movable, need), lies & !is_blocked(device));
+        }
+    }
 }
 
 /// What must be true for the machines among these needs to be given to a route.
@@ -36,7 +43,8 @@ pub fn can_be_laid(
     needs: impl Iterator<Item = Need>,
 ) -> impl Iterator<Item = Value> {
     needs.filter(|(_, state)| state.is_of_machine()).map(|need @ (device, _)| {
-        match station.devices[device.get()].is_movable {
+        let equipment = &station.devices[device.get()];
+        match equipment.is_movable || equipment.is_key_locked {
             true => of_setting(Role::Movable, need),
             false => !is_blocked(device),
         }
@@ -56,6 +64,12 @@ pub fn write_drives(logic: &mut Equations, station: &Station, choices: &Choices)
             if recalls.last() != Some(&accepted) {
                 recalls.push(accepted);
             }
+        }
+    }
+    // Coupled machines read each other's orders.
+    for (device, equipment) in movable(station).filter(|(_, equipment)| equipment.takes_orders) {
+        for state in equipment.states {
+            logic.order(of_setting(Role::ThrowOrder, (device, state)));
         }
     }
     for (device, equipment) in movable(station) {
@@ -81,12 +95,20 @@ fn write_drive(
     let is_free = all(equipment.section.map(clear));
     let thrown = |need| equipment.takes_orders.then(|| of_setting(Role::ThrowAccepted, need));
     for (need, accepted) in needs.into_iter().filter_map(|need| Some((need, thrown(need)?))) {
-        let order = logic.order(of_setting(Role::ThrowOrder, need));
-        // In an emergency, the operator vouches that no vehicle is in the section.
+        let partner = equipment.partner_for(need.1);
+        let orders =
+            [need].into_iter().chain(partner).map(|need| of_setting(Role::ThrowOrder, need));
+        let ordered = any(orders)
+            & is_free.clone()
+            & all(partner.map(|need| of_setting(Role::Movable, need)));
+        // In an emergency, the operator vouches that no vehicle is in this machine's section.
         let forced = logic.order(of_setting(Role::ForceOrder, need));
-        let may_move = !of_device(Role::Locked, device) & !is_blocked(device);
-        logic.gate(accepted, (order & is_free.clone() | forced) & may_move);
+        logic.gate(
+            accepted,
+            (ordered | forced) & is_unlocked(device, equipment) & !is_blocked(device),
+        );
     }
+    let restores = write_restoring(logic, station, device, equipment);
     let overdue = needs.map(|need| {
         logic.timer(
             of_setting(Role::ThrowTimer, need),
@@ -101,7 +123,8 @@ fn write_drive(
 
     for (need, overdue) in needs.into_iter().zip(overdue) {
         let (driven, opposite) = (of_setting(Role::Driven, need), station.opposite(need));
-        let called = of_setting(Role::Called, need) & !failed & is_free.clone();
+        let restored = any(restores.clone().filter(|_| equipment.normal == Some(need.1)));
+        let called = (of_setting(Role::Called, need) | restored) & !failed & is_free.clone();
         // A throw goes on if its section becomes occupied, since halfway is the worst place to stop.
         let goes_on = driven.before() & !overdue & none(thrown(opposite));
         // A driver may still see the signal that the lock of the previous cycle served.
@@ -113,4 +136,28 @@ fn write_drive(
             moves & !of_setting(Role::Detected, need) & !against & !against.before(),
         );
     }
+}
+
+/// Whether no route locks a machine, nor the one that is coupled with it.
+fn is_unlocked(device: DeviceIndex, equipment: &Equipment) -> Terms {
+    let partner = equipment.partner.map(|[(partner, _), _]| partner);
+    none([device].into_iter().chain(partner).map(|device| of_device(Role::Locked, device)))
+}
+
+/// Returns when a self-restoring machine is to go back. One that the operator has thrown away from
+/// its normal position stays there until a route has used it.
+fn write_restoring(
+    logic: &mut Equations,
+    station: &Station,
+    device: DeviceIndex,
+    equipment: &Equipment,
+) -> Option<Terms> {
+    let normal = (device, equipment.normal.filter(|_| equipment.takes_orders)?);
+    let [back, away] =
+        [normal, station.opposite(normal)].map(|need| of_setting(Role::ThrowAccepted, need));
+    let (left, is_unlocked) =
+        (of_device(Role::LeftReversed, device), is_unlocked(device, equipment));
+    logic.latch(left, Restart::Kept, away | left.before() & !back & is_unlocked.clone());
+    let partner = equipment.partner_for(normal.1).map(|need| of_setting(Role::Movable, need));
+    Some(is_unlocked & !left & all(partner))
 }

@@ -13,7 +13,7 @@ use super::equations::Value;
 use super::lamps::{self, Distant};
 use super::stopping;
 use crate::Compilation;
-use crate::control::{Device, Entry, State};
+use crate::control::{ControlTable, Device, Entry, Setting, State};
 use reader::Reader;
 
 /// A device with the state in which it is needed.
@@ -42,6 +42,12 @@ pub struct Equipment {
     pub takes_orders: bool,
     /// Whether this is a main signal with lamps for caution and clear.
     pub has_lamps: bool,
+    /// It is laid on site before a route is asked for, and held by its key while it is locked.
+    pub is_key_locked: bool,
+    /// The state to which it returns once it is free and clear.
+    pub normal: Option<State>,
+    /// For each of its states, how the machine that is coupled with it must lie.
+    pub partner: Option<[Need; 2]>,
 }
 
 #[derive(Default)]
@@ -170,7 +176,10 @@ impl Station {
                     .flat_map(|overlap| &overlap.flanks)
                     .any(|flank| flank.settings().next().is_some()),
             section_count: table.sections.len(),
-            devices: listed.into_iter().map(|listed| Equipment::new(project, listed)).collect(),
+            devices: listed
+                .iter()
+                .map(|&listed| Equipment::new(project, table, &reader, listed))
+                .collect(),
             routes,
             signals,
             distants: lamps::distants(project, &compilation.graph, |device| reader.device(device)),
@@ -211,22 +220,39 @@ fn distrust_revisited_witness(routes: &mut [Route], signal: &Signal) {
 }
 
 impl Equipment {
-    fn new(project: &Project, (device, section): (Device, Option<SectionIndex>)) -> Self {
+    fn new(
+        project: &Project,
+        table: &ControlTable,
+        reader: &Reader<'_>,
+        (device, section): (Device, Option<SectionIndex>),
+    ) -> Self {
         let states = match device {
             Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => [State::Left, State::Right],
             Device::Derailer(_) => [State::Passable, State::Derailing],
             Device::Signal(_) => [State::Proceed, State::Stop],
         };
-        let is_movable = states[0].is_of_machine() && device.only_position(project).is_none();
+        let can_move = states[0].is_of_machine() && device.only_position(project).is_none();
+        let is_key_locked = can_move && device.is_key_locked(project);
         let has_lamps = matches!(device, Device::Signal(object)
             if matches!(project.objects[object].kind, ObjectKind::Signal(signal) if signal.has_lamps()));
+        let [first, second] = states.map(|state| table.coupled_with(Setting { device, state }));
         Self {
             states,
             section,
-            is_movable,
+            is_movable: can_move && !is_key_locked,
+            takes_orders: can_move && device.is_worked(project),
             has_lamps,
-            takes_orders: is_movable && device.is_worked(project),
+            is_key_locked,
+            normal: table.normal_state(project, device),
+            partner: first
+                .zip(second)
+                .map(|(first, second)| [first, second].map(|setting| reader.need(setting))),
         }
+    }
+
+    /// How the coupled machine must lie while this one lies in `state`.
+    pub fn partner_for(&self, state: State) -> Option<Need> {
+        self.partner.map(|needs| needs[usize::from(state != self.states[0])])
     }
 
     pub fn is_signal(&self) -> bool {

@@ -125,7 +125,7 @@ fn switch<'p>(export: &Export<'_, 'p>, node: &'p Node, [left, right]: [Port; 2])
 
 /// What is worked by hand has no machine that the interlocking drives.
 fn worked(element: Tag, working: Working) -> Tag {
-    element.maybe("numberOfBladeSwitchActuators", (working == Working::Hand).then_some(0))
+    element.maybe("numberOfBladeSwitchActuators", (working != Working::Interlocking).then_some(0))
 }
 
 /// A section's id holds its name, so that the reader can tell when the name has been edited. Its

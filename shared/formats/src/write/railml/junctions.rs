@@ -1,7 +1,7 @@
 //! Switches, crossings and track ends.
 
 use pointwork_layout::Port::{ALeft, ARight, BLeft, BRight, Left, Right, Toe};
-use pointwork_layout::{Node, NodeKind, Port};
+use pointwork_layout::{Node, NodeKind, Port, Working};
 
 use super::tag::word;
 use super::topology::relation_id;
@@ -15,7 +15,10 @@ pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
             let at = export.spot(&id, &tip.track.id, tip.offset(), None).facing(Some(outward));
             let element = Tag::with_id(name, id).named(&node.name).child(at);
             let element = fouling::with_facts(export, node, element);
-            element.fact("sides_assumed", node.sides_assumed.then_some(true))
+            let is_key_locked = node.kind.worked() == Some(Working::KeyLocked);
+            element
+                .fact("key_locked", is_key_locked.then_some(true))
+                .fact("sides_assumed", node.sides_assumed.then_some(true))
         };
         let straights =
             || [[ALeft, BLeft], [ARight, BRight]].map(|road| branch("straightBranch", node, road));
@@ -43,6 +46,8 @@ pub fn write(export: &Export<'_, '_>, groups: &mut Groups) {
                     .maybe("branchCourse", points.diverging.map(word))
                     .maybe("continueCourse", points.diverging.map(|side| word(side.other())))
                     .fact("sprung", points.sprung)
+                    .fact("restores_to", points.restores_to)
+                    .fact("coupled_by", points.coupled_by)
                     .child(branch("leftBranch", node, [Toe, Left]).maybe("length", length))
                     .child(branch("rightBranch", node, [Toe, Right]).maybe("length", length));
                 ("switchesIS", switch)

@@ -2,7 +2,7 @@
 
 use pointwork_layout::{
     BaliseGroup, Direction, Object, ObjectKind, Range, RangeKind, ReleaseSpeed, SectionNames,
-    Signal, SignalKind, SpecialBrake,
+    Signal, SignalKind, SpecialBrake, Working,
 };
 
 use super::locations::linear_location;
@@ -87,7 +87,10 @@ fn write_object(
             // The standard looks in the derailer's direction, and the project along the track.
             let is_turned = derailer.direction == Some(Direction::Backward);
             let side = derailer.side.map(|side| if is_turned { side.other() } else { side });
-            let element = placed("derailerIS", at).maybe("derailSide", side.map(word));
+            let element = placed("derailerIS", at)
+                .maybe("derailSide", side.map(word))
+                .fact("key_locked", (derailer.worked == Working::KeyLocked).then_some(true))
+                .fact("restores", derailer.restores.then_some(true));
             functional.add("derailersIS", element);
         }
         ObjectKind::ReferencePoint(feature) => {

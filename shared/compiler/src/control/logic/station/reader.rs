@@ -189,7 +189,7 @@ impl<'a> Reader<'a> {
         matches!(signal, Device::Signal(at) if self.project.objects[at].route_direction().is_some())
     }
 
-    fn need(&self, setting: Setting) -> Need {
+    pub fn need(&self, setting: Setting) -> Need {
         (self.device(setting.device), setting.state)
     }
 
