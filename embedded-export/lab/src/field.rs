@@ -95,6 +95,9 @@ pub struct Field {
     pub occupied: IndexedList<SectionIndex, bool>,
     /// For each section: whether a wagon has been left somewhere in it.
     pub wagons: IndexedList<SectionIndex, bool>,
+    /// For each section with a wagon: whether that was left by a train or on a route, and so is not
+    /// on the other leg of points.
+    pub wagons_on_routes: IndexedList<SectionIndex, bool>,
     /// Whether the interlocking's outputs have power.
     pub is_powered: bool,
     /// For each section whose track circuit has failed: whether it is stuck at occupied.
@@ -131,6 +134,7 @@ impl Field {
             devices: devices.collect(),
             occupied: vec![false; sections].into(),
             wagons: vec![false; sections].into(),
+            wagons_on_routes: vec![false; sections].into(),
             is_powered: false,
             stuck: vec![None; sections].into(),
         }

@@ -1,6 +1,7 @@
 //! One run: the railway, its units and the clock.
 
 mod actions;
+mod coupling;
 mod key_locks;
 mod lamps;
 mod operations;
@@ -255,6 +256,10 @@ impl<'a> Lab<'a> {
     }
 
     fn step_train(&mut self, at: usize) {
+        if self.trains[at].watches_for_vehicles() {
+            let obstacle = self.trains[at].find_obstacle(self.station, &self.field, &self.trains);
+            self.trains[at].obstacle = obstacle;
+        }
         let (station, clock, train) = (self.station, self.unit_clock(), &mut self.trains[at]);
         if let Some((telegram, unit)) =
             self.units.authority_for(station, train).zip(train.unit.as_mut())
@@ -298,7 +303,9 @@ impl<'a> Lab<'a> {
     }
 
     fn watch_trackside(&mut self) {
-        for path in self.monitor.watch_trackside(self.station, &self.field, self.now_ms) {
+        for path in
+            self.monitor.watch_trackside(self.station, &self.field, &self.trains, self.now_ms)
+        {
             self.statistics.routes_set += 1;
             self.outcome.cleared.push(self.station.demands().path(path).key.clone());
         }

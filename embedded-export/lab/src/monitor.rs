@@ -4,6 +4,7 @@
 mod allowance;
 mod aspects;
 mod demands;
+mod fouling;
 mod permits;
 mod trackside;
 
@@ -19,8 +20,10 @@ use serde::Serialize;
 use crate::LabStation;
 use crate::field::{Field, Move};
 use crate::train::Train;
-use allowance::{Allowance, Scene};
+use allowance::{Allowance, Grant, Scene};
 pub use demands::Demands;
+use fouling::has_foul_wagon;
+pub use fouling::side_contact;
 use permits::{Permit, Permits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -103,6 +106,15 @@ impl Monitor {
         Some(train)
     }
 
+    /// The train that has a junction ahead of it of which a section is foul.
+    pub fn train_endangered_by(&self, station: &LabStation, section: SectionIndex) -> Option<u32> {
+        let demands = station.demands();
+        let (train, _) = self.permits().find(|(_, permit)| {
+            permit.fouls(demands).any(|foul| demands.section(foul.section) == section)
+        })?;
+        Some(train)
+    }
+
     fn permits(&self) -> impl Iterator<Item = (u32, &Permit)> {
         let trains = self.trains.iter();
         trains.flat_map(|(&train, watched)| {
@@ -146,11 +158,18 @@ impl Monitor {
     pub fn watch_trains(&mut self, station: &LabStation, field: &Field, trains: &mut [Train<'_>]) {
         for at in 0..trains.len() {
             let (others, [train, ..]) = trains.split_at_mut(at) else { continue };
-            if let Some(other) = others.iter_mut().find(|other| touch(station, other, train)) {
-                self.report(
-                    Rule::Collision,
-                    format!("Trains {} and {} collided.", other.number, train.number),
-                );
+            for other in others {
+                let place = if touch(station, other, train) {
+                    String::new()
+                } else if let Some(node) = side_contact(station, other, train) {
+                    let junction = station.name(&station.project.nodes[node.get()].id);
+                    format!(" side to side at {junction}, where one stood foul")
+                } else {
+                    continue;
+                };
+                let message =
+                    format!("Trains {} and {} collided{place}.", other.number, train.number);
+                self.report(Rule::Collision, message);
                 (other.is_wrecked, train.is_wrecked) = (true, true);
             }
             let moved_under_train = train
@@ -184,12 +203,10 @@ impl Monitor {
         let now = train.section_under_front(&station.rails);
         let before = std::mem::replace(front_section, now);
 
-        if let Some(section) = now.filter(|&section| now != before && field.wagons[section]) {
-            let name = &station.section(section).name;
-            self.report(
-                Rule::Collision,
-                format!("Train {number} ran into {name}, where a wagon stands."),
-            );
+        let entered = now.filter(|_| now != before);
+        if let Some(what) = entered.and_then(|at| wagon_hit(station, field, &allowance.grants, at))
+        {
+            self.report(Rule::Collision, format!("Train {number} {what}."));
             train.is_wrecked = true;
         }
         for permit in new_permits {
@@ -204,7 +221,7 @@ impl Monitor {
         }
     }
 
-    /// A new permit must share no section with another train's.
+    /// A new permit must share no section with another train's, and neither may run foul of the other.
     fn check_alone(&mut self, station: &LabStation, train: u32, new: &Permit) {
         let demands = station.demands();
         let start = demands.path(new.path).start;
@@ -223,7 +240,44 @@ impl Monitor {
             let message = format!("Trains {other} and {train} are both permitted into {name}.");
             self.report(Rule::PermittedTogether, message);
         }
+        let foul =
+            self.permits().filter(|&(other, _)| other != train).find_map(|(other, permit)| {
+                let section = new.runs_foul_of(demands, permit).map(|at| (train, at, other));
+                section.or_else(|| Some((other, permit.runs_foul_of(demands, new)?, train)))
+            });
+        if let Some((one, section, other)) = foul {
+            let name = &station.section(demands.section(section)).name;
+            let message = format!(
+                "Train {one} is permitted into {name}, which is foul of the way of train {other}."
+            );
+            self.report(Rule::PermittedTogether, message);
+        }
     }
+}
+
+/// What a train does to a wagon as it enters a section, in words. A move on sight may find one at
+/// its destination.
+fn wagon_hit(
+    station: &LabStation,
+    field: &Field,
+    grants: &[Grant],
+    entered: SectionIndex,
+) -> Option<String> {
+    let demands = station.demands();
+    let paths = || grants.iter().map(|grant| demands.path(grant.path));
+    let mut destinations = paths().filter_map(|path| path.occupied_destination());
+    if field.wagons[entered] && !destinations.any(|last| demands.section(last) == entered) {
+        return Some(format!("ran into {}, where a wagon stands", station.section(entered).name));
+    }
+    let mut fouls = paths().flat_map(|path| {
+        path.way
+            .fouls
+            .iter()
+            .filter(|foul| demands.section(path.way.sections[foul.stage]) == entered)
+    });
+    let foul = fouls.find(|foul| has_foul_wagon(station, field, foul))?;
+    let name = &station.section(demands.section(foul.section)).name;
+    Some(format!("hit the side of a wagon that stands foul in {name}"))
 }
 
 fn touch(station: &LabStation, a: &Train<'_>, b: &Train<'_>) -> bool {

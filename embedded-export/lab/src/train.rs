@@ -2,6 +2,8 @@
 
 mod by_hand;
 mod driver;
+mod forming;
+mod on_sight;
 mod placing;
 mod weight;
 
@@ -18,6 +20,7 @@ use crate::field::{Field, Move};
 use crate::rails::{Rails, Way};
 use crate::{LabStation, STEP_S};
 pub use by_hand::Guidance;
+pub use on_sight::{Obstacle, Vehicle};
 use weight::Weight;
 
 /// A way that is under the train.
@@ -54,6 +57,12 @@ pub struct Train<'a> {
     pub guidance: Option<Guidance>,
     /// The speed at which the train came from the line. On sight, its driver keeps it up.
     line_speed: f64,
+    /// The vehicle that a driver on sight must stop short of.
+    pub obstacle: Option<Obstacle>,
+    /// Whether the driver keeps the train at rest until its signal clears.
+    is_waiting: bool,
+    /// Whether the last signal that the driver has taken calls trains on.
+    is_called_on: bool,
     /// Whether the service brake has failed. This tests that safety rests on the emergency brake
     /// alone.
     pub lacks_service_brake: bool,
@@ -72,6 +81,44 @@ pub struct Train<'a> {
 }
 
 impl Train<'_> {
+    /// A train with no on-board unit, and as yet with no length.
+    fn at_rest(
+        number: u32,
+        kind: usize,
+        control: Control,
+        body: VecDeque<OccupiedWay>,
+        weight: Weight,
+    ) -> Self {
+        Self {
+            number,
+            kind,
+            control,
+            length: 0.0,
+            front: 0.0,
+            speed: 0.0,
+            acceleration: 0.0,
+            body,
+            weight,
+            unit: None,
+            cab: Cab::default(),
+            commanded: [0.0; 2],
+            ignores_limits: false,
+            guidance: None,
+            line_speed: 0.0,
+            obstacle: None,
+            is_waiting: false,
+            is_called_on: false,
+            lacks_service_brake: false,
+            given_up_end: None,
+            first_signal: None,
+            taken_signal: None,
+            is_wrecked: false,
+            has_left: false,
+            at_rest_for: 0.0,
+            signals_passed: 0,
+        }
+    }
+
     pub fn rear(&self) -> f64 {
         self.front - self.length
     }
@@ -209,9 +256,14 @@ impl Train<'_> {
                 None => self.front = start,
             }
         }
+        self.drop_ways_behind(rails);
+        met
+    }
+
+    fn drop_ways_behind(&mut self, rails: &Rails) {
+        let end_of = |occupied: &OccupiedWay| occupied.start + rails.length(occupied.way);
         while self.body.front().is_some_and(|occupied| end_of(occupied) <= self.rear()) {
             self.body.pop_front();
         }
-        met
     }
 }

@@ -3,7 +3,7 @@
 use pointwork_layout::Project;
 
 use crate::model::LONGEST_LOSS_MS;
-use crate::rails::{REACTION_TIME_S, Rails};
+use crate::rails::Rails;
 
 pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<String> {
     let seconds = |ms: u32| f64::from(ms) / 1000.0;
@@ -20,14 +20,29 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
         false => "No train brakes worse than the project's trains.",
     };
     let (cycle_s, loss_s) = (seconds(cycle_ms), seconds(LONGEST_LOSS_MS));
+    let rules = &project.settings.rules;
+    let (reaction_s, arrival_kmh) =
+        (rules.release.reaction.value(), rules.release.arrival_speed.value());
+    let fixed_delay = match rules.release.overlap_delays.is_empty() {
+        true => "",
+        false => {
+            " Where the rule book has a fixed delay for the destination track, the train stands within that time of entering it, or within its braking time if that is longer."
+        }
+    };
     vec![
-        "Drivers obey signals, take a dark signal as stop, and stop within the overlap. A shunting move stops at its signal, and so does a train from the line at its first: no overlap is held for them. A train on a train route ignores shunting signals.".into(),
+        "Drivers obey signals, take a dark signal as stop, and stop within the overlap. They keep to the speed that the overlap is for, from that limit up to the signal. A shunting move stops at its signal, and so does a train from the line at its first: no overlap is held for them. A train on a train route ignores shunting signals.".into(),
         format!(
-            "A driver brakes within {REACTION_TIME_S} s of a signal going back to stop. The train has then passed that signal or stands within {longest_s} s and {furthest_m} m at most, by the speeds and gradients in rear of each signal. Reduced adhesion and brake inhibitions are not counted. {trains}"
+            "A driver brakes within {reaction_s} s of a signal going back to stop. The train has then passed that signal or stands within {longest_s} s and {furthest_m} m at most, by the speeds and gradients in rear of each signal. Reduced adhesion and brake inhibitions are not counted. {trains}"
         ),
-        "A train stands before its overlap times out: it runs up to the end of its route at 36 km/h or more, or at the route's speed if that is lower. Once it has stood, it moves on only at a proceed aspect.".into(),
-        "A train starts from rest only at a signal, with the points under it lying for it. Vehicles do not run away, and none is left in the way of a train that can no longer stop.".into(),
-        "No vehicle stands between a signal and its detector, apart from the train at that signal. None stands on the leg of flank points that lie away from it, within those points' section.".into(),
+        format!("A train stands before its overlap times out: it runs up to the end of its route at {arrival_kmh} km/h or more, or at the route's speed if that is lower.{fixed_delay} Once it has stood, it moves on only at a proceed aspect."),
+        format!(
+            "A move that a shunting signal permits runs on sight, at {} km/h at most, or at {} km/h if it is called on. It stops short of what stands at its destination, or couples to it. What it finds there does not move toward it.",
+            rules.shunting.speed.value(),
+            rules.shunting.calling_on_speed.value()
+        ),
+        "A train starts from rest only at a signal, with the points under it lying for it. Vehicles do not run away, and none is left in the way of a train that can no longer stop, or foul of that way.".into(),
+        "No vehicle stands between a signal and its detector, apart from the train at that signal. This is not assumed where that track is foul of a junction.".into(),
+        "While a route that has been cleared holds the section of points that it runs over, no vehicle gets onto their other leg within that section, unless a signal lets it.".into(),
         format!(
             "The shortest vehicle is seen in every section for at least one cycle of {cycle_s} s, and in the next section before it leaves the last. At 160 km/h that takes {:.1} m of vehicle and section together.",
             cycle_s * 160.0 / 3.6
@@ -41,6 +56,9 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
         "The operator gives the emergency order to free a route only while no train runs on that route, and no vehicle stands in it short of its last section.".into(),
         "The operator gives the emergency order to force points or a derailer only while no vehicle is in their section. No train passes a signal at stop on the operator's word.".into(),
         "The line beyond an open end sends a train only onto empty track, and no train is sent against one that is arriving, or overruns toward it. This logic has no line block.".into(),
-        "Trains meet only where they share a section. Fouling points are not modelled.".into(),
+        format!(
+            "Trains meet only where they share a section, or where one passes a junction and the other is foul of it. The fouling points are where the project has them, and no vehicle overhangs its last axle by more than {}. Track beyond the next junction's leg is not foul.",
+            rules.fouling.overhang
+        ),
     ]
 }

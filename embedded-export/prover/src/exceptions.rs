@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pointwork_layout::{Code, Id, Length, Names, ObjectKind, Project};
+use pointwork_layout::{Cell, Code, Id, Length, Names, ObjectKind, Override, Project, follow};
 
 use crate::rails::{MIN_DECELERATION, MachineId, PathId, Rails, SectionId, SignalId, Working};
 use crate::wiring::Wiring;
@@ -13,7 +13,7 @@ const MAX_NAMES: usize = 20;
 
 /// The warnings of `check` that put the proof's inputs or assumptions in doubt, each with the words
 /// before and after its list of places.
-pub const DOUBTS: [(Code, &str, &str); 7] = [
+pub const DOUBTS: [(Code, &str, &str); 8] = [
     (
         Code::DetectorMissing,
         "Detectors are missing at",
@@ -49,6 +49,11 @@ pub const DOUBTS: [(Code, &str, &str); 7] = [
         "`check` finds that a train may overrun at the release speed of",
         "Drivers are taken to stop all the same.",
     ),
+    (
+        Code::SignalFoul,
+        "`check` finds that a train would stand foul at",
+        "Routes over the other leg wait for it. But it is taken not to draw up beside a vehicle that no route holds the junction for.",
+    ),
 ];
 
 pub struct Exceptions<'a> {
@@ -62,8 +67,16 @@ pub struct Exceptions<'a> {
 
 impl Exceptions<'_> {
     pub fn list(&self) -> Vec<Exception> {
-        [self.mismatches(), self.open_flanks(), self.of_signals(), self.of_track(), self.doubts()]
-            .concat()
+        [
+            self.mismatches(),
+            self.open_flanks(),
+            self.of_signals(),
+            self.of_track(),
+            self.of_fouling(),
+            self.overrides(),
+            self.doubts(),
+        ]
+        .concat()
     }
 
     /// What the rails have and the image lacks, or the other way round.
@@ -105,7 +118,9 @@ impl Exceptions<'_> {
         let open = &self.excuses.open_flanks;
         let mut routes = BTreeMap::from_iter(open.iter().map(|leg| (leg.clone(), BTreeSet::new())));
         for path in self.rails.allowed_paths().filter(|_| !open.is_empty()) {
-            for leg in self.rails.flanks(path).legs {
+            let flanks =
+                self.rails.overlap_flanks(path).into_iter().chain([self.rails.flanks(path)]);
+            for leg in flanks.flat_map(|flanks| flanks.legs) {
                 routes.entry((leg.junction, leg.port)).and_modify(|routes| _ = routes.insert(path));
             }
         }
@@ -181,6 +196,54 @@ impl Exceptions<'_> {
             self.about("Working by hand means that nothing holds", [id], "Nobody is taken to move it while it is shown as locked, or its section is occupied.")
         });
         ends.chain(by_hand).collect()
+    }
+
+    /// Where a train may come to be foul of a junction, and no lock keeps it out.
+    fn of_fouling(&self) -> Vec<Exception> {
+        let rails = self.rails;
+        let (mut foul_sections, mut undetected) = (BTreeSet::new(), Vec::new());
+        for path in rails.allowed_paths().map(|path| &rails[path]) {
+            for way in path.ways() {
+                foul_sections.extend(way.fouls.iter().map(|foul| foul.section));
+                undetected.extend(path.end.filter(|_| way.has_undetected_end));
+            }
+        }
+        let homes = rails.signals.iter().filter(|signal| {
+            let mut sections = signal.line.iter().flat_map(|line| &line.sections);
+            sections.any(|section| foul_sections.contains(section))
+        });
+        let lists = [
+            self.about(
+                "A section that is foul of a junction lies on the line before",
+                homes.map(|signal| &signal.id),
+                "No route holds back a train from the line. It is taken not to come there while another train can no longer stop short of the junction.",
+            ),
+            self.about(
+                "An overlap ends short of a fouling point, in a section that it does not prove clear, beyond",
+                undetected.iter().map(|&signal| &rails[signal].id),
+                &format!(
+                    "No vehicle is taken to stand on its last {}.",
+                    self.project.settings.rules.overlaps.max_undetected
+                ),
+            ),
+        ];
+        lists.into_iter().flatten().collect()
+    }
+
+    /// A lower speed is taken on trust. Every other override is judged with the logic.
+    fn overrides(&self) -> Vec<Exception> {
+        let listed = |Override { route, cell, reason, .. }| {
+            let path = self.rails.paths.iter().position(|path| path.key == route)?;
+            let name = (self.path_name)(PathId(path));
+            let effect = if let Cell::Speed(speed) = cell {
+                format!("Drivers are taken to keep to its {} km/h.", speed.value())
+            } else {
+                "The proof is run on the result.".into()
+            };
+            let message = format!("A cell of route {name} is overridden: “{reason}”. {effect}");
+            Some(Exception { element: route.start, message })
+        };
+        follow::decisions(self.project).overrides.into_iter().filter_map(listed).collect()
     }
 
     fn doubts(&self) -> Vec<Exception> {

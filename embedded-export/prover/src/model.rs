@@ -5,8 +5,10 @@
 //! such as orders, failures and what drivers do, is a [`Choice`].
 
 mod clocks;
+mod collisions;
 mod flanks;
 mod lamps;
+mod legs;
 mod lemmas;
 mod operation;
 mod properties;
@@ -14,14 +16,17 @@ mod trackside;
 mod trains;
 mod unit;
 
+use std::collections::BTreeMap;
+
 use foldhash::HashMap;
 
 use crate::circuit::{Bit, Circuit};
-use crate::rails::{MachineId, Rails, SectionId, SignalId};
+use crate::rails::{Flanks, MachineId, PathId, Rails, SectionId, SignalId};
 use crate::wiring::Wiring;
 use crate::{Device, Excuses};
 pub use clocks::LONGEST_LOSS_MS;
 pub use lamps::Lamp;
+use legs::Legs;
 pub use lemmas::{Lemma, Topic};
 pub use properties::{Claim, Goal};
 use trackside::Trackside;
@@ -94,6 +99,13 @@ struct Parts<'a> {
     trackside: &'a Trackside,
     trains: &'a Trains,
     unit: &'a Unit,
+    legs: &'a Legs,
+    flanks: &'a BTreeMap<PathId, PathFlanks>,
+}
+
+struct PathFlanks {
+    of_way: Flanks,
+    of_overlaps: Vec<Flanks>,
 }
 
 impl Model {
@@ -106,7 +118,23 @@ impl Model {
         trackside.move_machines(&mut builder, &trains);
         unit.run(&mut builder, &trackside, &trains);
 
-        let parts = Parts { trackside: &trackside, trains: &trains, unit: &unit };
+        let flanks = BTreeMap::from_iter(trains.paths(rails).map(|(id, _)| {
+            (id, PathFlanks { of_way: rails.flanks(id), of_overlaps: rails.overlap_flanks(id) })
+        }));
+        let all_flanks =
+            flanks.values().flat_map(|flanks| flanks.of_overlaps.iter().chain([&flanks.of_way]));
+        let guarding = all_flanks.flat_map(|flanks| &flanks.links).filter_map(|link| link.own_leg);
+        let ways = trains.paths(rails).flat_map(|(_, path)| path.ways());
+        let foul = ways.flat_map(|way| &way.fouls).filter_map(|foul| foul.unless);
+        let legs = Legs::new(&mut builder, &unit, &trains, guarding.chain(foul));
+
+        let parts = Parts {
+            trackside: &trackside,
+            trains: &trains,
+            unit: &unit,
+            legs: &legs,
+            flanks: &flanks,
+        };
         let lemmas = lemmas::guess(&mut builder, parts);
         let mut goals = properties::state(&mut builder, parts, excuses);
         goals.extend(operation::goals(&mut builder, parts));

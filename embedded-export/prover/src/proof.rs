@@ -83,7 +83,9 @@ impl PropertyKind {
     /// What the property says of each of its subjects.
     pub const fn statement(self) -> &'static str {
         match self {
-            Self::NoCollision => "No two trains meet in a section, from any direction.",
+            Self::NoCollision => {
+                "No two trains meet in a section, from any direction, or from the side at a junction. Only a move on sight runs up to vehicles, and only to ones that stand."
+            }
             Self::NoMovementUnderTrain => {
                 "No points or derailer begin to move under a train, or move ahead of one that can no longer stop."
             }
@@ -91,7 +93,7 @@ impl PropertyKind {
                 "No train runs through points that lie wrong, or over a derailer."
             }
             Self::SafeProceed => {
-                "A signal shows proceed only while its way and overlap are locked and clear, every flank is shut, and it has not been cancelled."
+                "A signal shows proceed only while its way and overlap are locked and clear, nothing stands foul of them, every flank is shut, and it has not been cancelled."
             }
             Self::SafeClear => {
                 "A signal shows clear only while the next main signal shows proceed."

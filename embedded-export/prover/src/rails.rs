@@ -12,8 +12,10 @@ mod distants;
 mod error;
 mod flanks;
 mod fleet;
+mod fouling;
 mod machines;
 mod network;
+mod overlaps;
 mod paths;
 mod profile;
 mod search;
@@ -22,15 +24,17 @@ mod ways;
 
 use std::collections::BTreeSet;
 
+use foldhash::HashMap;
 use pointwork_layout::{
-    Id, Length, ObjectKind, OverlapRules, Port, Project, RouteKey, follow, lab,
+    Cell, Id, Length, ObjectKind, OverlapRules, Port, Project, RouteKey, Rules, follow, lab,
 };
 use pointwork_vital::interlocking::State;
 
+use approach::DistantPlaces;
 pub use distants::DistantSignal;
 pub use error::RailsError;
 use fleet::Fleet;
-pub use fleet::{MIN_DECELERATION, REACTION_TIME_S};
+pub use fleet::MIN_DECELERATION;
 use machines::MachineIndex;
 use network::{Network, Passage};
 use profile::Profile;
@@ -79,6 +83,7 @@ pub struct Rails {
     pub distants: Vec<DistantSignal>,
     /// The open ends from which a vehicle could reach a junction or a derailer before any signal.
     pub unguarded_ends: Vec<Id>,
+    protects_overlaps: bool,
     network: Network,
     detection: Detection,
     machine_index: MachineIndex,
@@ -122,6 +127,10 @@ pub struct Signal {
     pub id: Id,
     /// Whether train routes start and end here. Otherwise it is a shunting signal.
     pub is_main: bool,
+    /// Whether this is a shunting signal that calls trains on.
+    pub calls_on: bool,
+    /// The shunting signal on this signal's post that calls trains on past it.
+    pub calling_on: Option<SignalId>,
     /// The section of a train that stands at the signal. There is none at the very end of a track.
     pub waiting: Option<SectionId>,
     pub stopping: Stopping,
@@ -145,14 +154,18 @@ pub struct Stopping {
 #[derive(Clone, Debug)]
 pub struct Line {
     pub open_end: Id,
-    /// The sections that reach within the stopping distance of the signal, in running order. The
-    /// last is the signal's waiting section.
+    /// From how far a train may rely on the signal: its stopping distance, or the place from which
+    /// its furthest distant signal is seen.
+    pub reach: Length,
+    /// The sections within that reach, in running order. The last is the signal's waiting section.
     pub sections: Vec<SectionId>,
     /// A train that is still beyond the open end may already be unable to stop at the signal.
     pub is_too_short: bool,
     /// How far beyond the signal a junction or derailer lies, if that is within the length of an
     /// overlap. No route holds an overlap for a train from the line.
     pub near_danger: Option<Length>,
+    /// The sections that lie further out than the reach.
+    outer_sections: Vec<SectionId>,
 }
 
 /// A way from a signal to the next signal that ends such a move, or to a track end.
@@ -174,7 +187,29 @@ pub struct Path {
     /// The time in which a train reaches the end and stands: from when it has entered the first
     /// section, and from when it has entered the last.
     pub arrival_ms: [u32; 2],
-    passages: Vec<Passage>,
+    /// Whether this is a move on sight that may find vehicles in its last section.
+    pub may_end_occupied: bool,
+    /// Whether its signal must also clear toward them. It need not where they could have come in
+    /// from an open end that no main signal guards.
+    pub must_clear_toward_vehicles: bool,
+    /// The signals that the engineer does not take as protection of this path's flanks.
+    waived_guards: Vec<SignalId>,
+}
+
+impl Path {
+    /// The path's own way, and then its overlaps.
+    pub fn ways(&self) -> impl Iterator<Item = &Way> {
+        [&self.way].into_iter().chain(&self.overlaps)
+    }
+
+    /// The last section, if vehicles may stand there.
+    pub fn occupied_destination(&self) -> Option<SectionId> {
+        self.way.sections.last().copied().filter(|_| self.may_end_occupied)
+    }
+
+    pub fn sections_to_be_clear(&self) -> &[SectionId] {
+        &self.way.sections[..self.way.sections.len() - usize::from(self.may_end_occupied)]
+    }
 }
 
 /// What lies along a path or an overlap.
@@ -188,6 +223,32 @@ pub struct Way {
     /// The signals that the way runs past in their direction. A path's start signal is not listed,
     /// and an overlap lists the signal that it lies beyond.
     pub passed: Vec<SignalId>,
+    /// The other sections in which a vehicle could be hit from the side.
+    pub fouls: Vec<Foul>,
+    /// Whether this overlap ends a few metres inside a section that it does not list.
+    pub has_undetected_end: bool,
+    passages: Vec<Passage>,
+}
+
+/// A section that reaches too near to a junction, on the leg beside the one that a move takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Foul {
+    pub section: SectionId,
+    /// The place of the junction's section in the way.
+    pub stage: usize,
+    /// If only the leg of these blades is foul, a train may pass over them the other way.
+    pub unless: Option<Turnaway>,
+}
+
+/// Blades that can turn vehicles away from one of their legs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Turnaway {
+    pub machine: MachineId,
+    /// The state in which they do so.
+    pub state: State,
+    /// The junction's position in the project's nodes, and its leg.
+    pub node: usize,
+    pub leg: Port,
 }
 
 /// A machine that a train runs over, and the state that lets it.
@@ -202,7 +263,7 @@ pub struct Need {
     pub stage: usize,
 }
 
-/// The track from which a vehicle could run into the side of a path.
+/// The track from which a vehicle could run into the side of a path or an overlap.
 #[derive(Clone, Debug, Default)]
 pub struct Flanks {
     pub legs: Vec<Leg>,
@@ -219,12 +280,15 @@ pub struct Leg {
     pub link: usize,
 }
 
-/// A stretch of a flank. It is shut if its guard holds and `before_guard` is free of vehicles, or
-/// else if `sections` are free of vehicles and all that lies `beyond` is shut.
+/// A stretch of a flank. It is shut if its guard holds and `before_guard` and `own_leg` are free
+/// of vehicles, or else if `sections` are free of vehicles and all that lies `beyond` is shut.
 #[derive(Clone, Debug)]
 pub struct Link {
     pub guard: Option<Guard>,
     pub before_guard: Vec<SectionId>,
+    /// The guarding blades, if their section reaches toward the path. No vehicle may stand on that
+    /// leg, but a train may pass over the other.
+    pub own_leg: Option<Turnaway>,
     pub sections: Vec<SectionId>,
     pub beyond: Beyond,
 }
@@ -252,10 +316,15 @@ pub enum Beyond {
 struct Reader<'a> {
     network: &'a Network,
     detection: &'a Detection,
+    sections: &'a [Section],
     machines: &'a MachineIndex,
     profile: Profile<'a>,
     fleet: Fleet,
+    distant_places: DistantPlaces,
+    /// What the engineer has overridden of each route.
+    overrides: HashMap<&'a RouteKey, Vec<&'a Cell>>,
     overlap_rules: &'a OverlapRules,
+    rules: &'a Rules,
 }
 
 impl Rails {
@@ -268,16 +337,29 @@ impl Rails {
         if let Some(fault) = overlap_rules.fault() {
             return Err(RailsError::OverlapRules(fault));
         }
+        let rules = &project.settings.rules;
+        if let Some(fault) = rules.fault() {
+            return Err(RailsError::RuleBook(fault));
+        }
         let network = Network::new(project)?;
         let (detection, sections) = Detection::new(project, &network);
         let (machine_index, machines) = MachineIndex::new(&network, &detection);
+        let decisions = follow::decisions(project);
+        let mut overrides = HashMap::<_, Vec<_>>::default();
+        for decision in &decisions.overrides {
+            overrides.entry(&decision.route).or_default().push(&decision.cell);
+        }
         let reader = Reader {
+            overrides,
             network: &network,
             detection: &detection,
+            sections: &sections,
             machines: &machine_index,
             profile: Profile::new(project, &network)?,
             fleet: Fleet::new(project)?,
+            distant_places: DistantPlaces::new(project),
             overlap_rules,
+            rules,
         };
 
         let (mut signals, mut paths) = (Vec::new(), Vec::new());
@@ -291,8 +373,9 @@ impl Rails {
                 signals[end.0].arriving.push(PathId(number));
             }
         }
-        apply_bans(project, &mut paths)?;
         let distants = reader.distant_signals(project);
+        apply_bans(project, &decisions.forbidden_routes, &mut paths)?;
+        reader.allow_occupied_destinations(&signals, &mut paths);
         Ok(Self {
             distants,
             sections,
@@ -300,6 +383,7 @@ impl Rails {
             signals,
             paths,
             unguarded_ends: approach::unguarded_ends(&network),
+            protects_overlaps: rules.flanks.for_overlaps,
             network,
             detection,
             machine_index,
@@ -324,10 +408,10 @@ fn has_allowed_ends(project: &Project, path: &RouteKey) -> bool {
 }
 
 /// A ban that names no path is an error, since the path that it was meant for may still be there.
-fn apply_bans(project: &Project, paths: &mut [Path]) -> Result<(), RailsError> {
-    let mut bans = BTreeSet::from_iter(follow::decisions(project).forbidden_routes);
+fn apply_bans(project: &Project, bans: &[RouteKey], paths: &mut [Path]) -> Result<(), RailsError> {
+    let mut bans = BTreeSet::from_iter(bans);
     for path in paths {
         path.is_allowed &= !bans.remove(&path.key) & has_allowed_ends(project, &path.key);
     }
-    bans.pop_first().map_or(Ok(()), |ban| Err(RailsError::LostBan(ban)))
+    bans.pop_first().map_or(Ok(()), |ban| Err(RailsError::LostBan(ban.clone())))
 }

@@ -27,6 +27,7 @@ pub struct Letdown {
 pub enum Setback {
     NotInImage,
     NeverClears,
+    NeverClearsTowardVehicle,
     HeldAfterCancelling,
     LeadsAnotherWay,
     HeldBehindTrain,
@@ -76,6 +77,9 @@ impl<'a> Trials<'a> {
             return Ok(());
         }
         self.attempt(path, Self::set_and_cancel)?;
+        if self.rails[path].must_clear_toward_vehicles {
+            self.attempt(path, Self::set_toward_vehicle)?;
+        }
         let can_have_train = signal.waiting.is_some() || signal.line.is_some();
         match self.attempt(path, Self::run_train) {
             Err(letdown)
@@ -151,6 +155,11 @@ impl<'a> Trials<'a> {
             None,
         ));
         self.expect_freed(Setback::HeldAfterCancelling)
+    }
+
+    fn set_toward_vehicle(&mut self, path: PathId) -> Outcome {
+        self.act(self.rails[path].occupied_destination().map(Choice::Appears));
+        self.set(path).map_err(|(expected, _)| (expected, Setback::NeverClearsTowardVehicle))
     }
 
     fn run_train(&mut self, path: PathId) -> Outcome {

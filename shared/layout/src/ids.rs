@@ -120,7 +120,10 @@ fn in_script(script: &Script) -> Vec<&str> {
             Action::Drive(_, Driving::Into(section) | Driving::OutOf(section))
             | Action::LeaveWagon(section)
             | Action::TakeWagon(section) => ids.extend(words(section)),
-            Action::Drive(_, Driving::Halt | Driving::Resume)
+            Action::Drive(_, Driving::Halt | Driving::Resume | Driving::OnSight)
+            | Action::Join(_)
+            | Action::Split(_)
+            | Action::ChangeEnds(_)
             | Action::Confirm
             | Action::Withdraw
             | Action::Remove(_) => {}

@@ -5,7 +5,7 @@ use pointwork_compiler::Compilation;
 use pointwork_compiler::control::Device;
 use pointwork_layout::lab::{
     Action, Arrival, Control, Driving, Fault, GroundLink, GroundUnit, Lie, Machine, Operation,
-    Order, Outcome, Placing, Script, Step, Voting, Worksite,
+    Order, Outcome, Placing, Script, Splitting, Step, Voting, Worksite,
 };
 use pointwork_layout::{Metres, Project, Speed};
 
@@ -73,9 +73,17 @@ fn action(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Opti
                 Driving::Into(section()),
                 Driving::OutOf(section()),
                 Driving::Resume,
+                Driving::OnSight,
             ];
             let drive = Action::Drive(dice.pick(&[1, 2]), dice.pick(&driving));
-            dice.pick(&[drive, Action::LeaveWagon(section()), Action::TakeWagon(section())])
+            dice.pick(&[
+                drive,
+                Action::LeaveWagon(section()),
+                Action::TakeWagon(section()),
+                Action::Join(1),
+                Action::Split(Splitting::new(1, Metres::whole(5), 2)),
+                Action::ChangeEnds(2),
+            ])
         }
     })
 }

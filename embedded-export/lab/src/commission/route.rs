@@ -61,7 +61,9 @@ pub fn test(idle: &Lab<'_>, index: RouteIndex, timing: &RouteTiming, tests: &mut
             tests.run(test, idle, |lab| is_not_worked(lab, device));
         }
     }
-    for fault in route.faults() {
+    // A unit that works by its control table needs the whole path clear.
+    let destination = route.occupied_destination().filter(|_| idle.has_logic());
+    for fault in route.faults(destination) {
         let test = format!("Its signal is held at stop while {}", describe(station, &fault));
         tests.run(test, &cleared, |lab| route.is_held_by(lab, fault));
     }
@@ -74,6 +76,10 @@ pub fn test(idle: &Lab<'_>, index: RouteIndex, timing: &RouteTiming, tests: &mut
         tests.record("It sets for a train that waits at its signal", Err(cause));
     }
     tests.run("A train runs over it", idle, |lab| trains::runs(lab, route));
+    if let Some(section) = destination {
+        let test = "It clears toward a wagon, and an engine stops short of that";
+        tests.run(test, idle, |lab| trains::draws_up(lab, route, section));
+    }
 }
 
 /// Tests that a fixed or hand-worked device takes no order. It has no CTC code, so the order is given
@@ -165,19 +171,27 @@ impl<'a> Route<'a> {
             .unwrap_or_else(|| Verdict::Failed(fault.into()))
     }
 
-    /// All sections that must be clear: those of the path, the overlap and the flanks.
+    /// The last section, if vehicles may stand there when the signal clears.
+    fn occupied_destination(self) -> Option<SectionIndex> {
+        self.entry.path.section_indexes().last().filter(|_| self.entry.may_end_occupied)
+    }
+
+    /// The sections of the path and the overlap, and those on their flanks or foul of them.
     pub fn sections(self) -> BTreeSet<SectionIndex> {
-        let overlap = self.entry.overlap().into_iter().flat_map(|overlap| &overlap.path.sections);
-        let numbers = self.entry.path.sections.iter().chain(overlap).copied();
-        numbers.chain(self.entry.flank_sections()).map(SectionIndex::new).collect()
+        let overlap = self.entry.overlap().into_iter().flat_map(|overlap| {
+            overlap.path.sections.iter().copied().chain(overlap.foul_sections())
+        });
+        let numbers = self.entry.path.sections.iter().copied().chain(overlap);
+        numbers.chain(self.entry.sections_beside()).map(SectionIndex::new).collect()
     }
 
     pub fn occupation(self, section: SectionIndex) -> Fault {
         Fault::StuckOccupied(self.station.section(section).id.clone())
     }
 
-    /// A fault for each condition that the route's signal needs in order to clear.
-    fn faults(self) -> Vec<Fault> {
+    /// A fault for each condition that the route's signal needs in order to clear. The `destination`
+    /// need not be clear.
+    fn faults(self, destination: Option<SectionIndex>) -> Vec<Fault> {
         let end = self.station.end_signal(self.index);
         let devices =
             BTreeSet::from_iter(self.settings().into_iter().map(|(device, _)| device).chain(end));
@@ -186,7 +200,8 @@ impl<'a> Route<'a> {
             false => Fault::NoDetection(self.station.as_machine(device)),
         };
         let devices = devices.into_iter().filter(|&device| device != self.signal()).map(of_device);
-        self.sections().into_iter().map(|section| self.occupation(section)).chain(devices).collect()
+        let sections = self.sections().into_iter().filter(|&section| Some(section) != destination);
+        sections.map(|section| self.occupation(section)).chain(devices).collect()
     }
 
     pub fn clear(self, lab: &mut Lab<'_>) -> Trial {

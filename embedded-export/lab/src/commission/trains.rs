@@ -5,6 +5,7 @@ use pointwork_layout::lab::{Action, Control, Fault, Placing};
 use pointwork_layout::{Metres, NodeKind};
 use pointwork_units::SupervisionState;
 use pointwork_vital::braking::Command;
+use pointwork_vital::index::SectionIndex;
 
 use super::findings::Finding;
 use super::route::Route;
@@ -26,7 +27,8 @@ const METRES_PER_REACTION_S: f64 = 1.4;
 const BRAKE_TESTS: usize = 5;
 
 pub fn runs(lab: &mut Lab<'_>, route: Route<'_>) -> Trial {
-    drive(lab, route, 0, false)?;
+    place(lab, route, 0)?;
+    drive(lab, route, false)?;
     let Some(train) = lab.trains.first() else { return Ok(()) };
     require(train.cab.supervision != SupervisionState::Tripped, "the train is tripped")?;
     let short = route.entry.path.length.metres() - train.front;
@@ -38,6 +40,18 @@ pub fn runs(lab: &mut Lab<'_>, route: Route<'_>) -> Trial {
         short <= NEAR_THE_END.max(METRES_PER_REACTION_S * reaction_s),
         format!("the train stops {short:.0} m short"),
     )
+}
+
+/// Tests that a move on sight is let in to a wagon at its destination.
+pub fn draws_up(lab: &mut Lab<'_>, route: Route<'_>, destination: SectionIndex) -> Trial {
+    place(lab, route, 0)?;
+    lab.attempt(Action::LeaveWagon(lab.station.section(destination).id.clone()))?;
+    drive(lab, route, false)?;
+    let wagon = lab.trains.first().and_then(|train| Some(train.obstacle?.location - train.front));
+    // Where the end signal comes first, the engine stops there and never sees the wagon.
+    let to_end = lab.trains.first().map(|train| route.entry.path.length.metres() - train.front);
+    let short = wagon.or(to_end).filter(|short| (0.0..=NEAR_THE_END).contains(short));
+    require(short.is_some(), "the engine does not stop at the wagon")
 }
 
 pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
@@ -86,7 +100,7 @@ pub fn test_brakes(idle: &Lab<'_>, kind: usize, tests: &mut Tests<'_>) {
 fn is_stopped(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
     let end = &lab.station.route(route.index).end.id;
     let warned = Finding::Overrun(&lab.station.project.trains[kind].id).skip(lab.station, end);
-    if let Err(verdict) = drive(lab, route, kind, true) {
+    if let Err(verdict) = place(lab, route, kind).and_then(|()| drive(lab, route, true)) {
         let has_reached_end =
             |train: &Train<'_>| train.front.ceil() >= route.entry.path.length.metres().floor();
         let has_overrun =
@@ -139,9 +153,8 @@ fn place(lab: &mut Lab<'_>, route: Route<'_>, kind: usize) -> Trial {
     Err(warned.unwrap_or_else(no_room))
 }
 
-/// Drives a train from the start signal until it has left, or has come to rest for good.
-fn drive(lab: &mut Lab<'_>, route: Route<'_>, kind: usize, ignores_limits: bool) -> Trial {
-    place(lab, route, kind)?;
+/// Drives the train at the start signal until it has left, or has come to rest for good.
+fn drive(lab: &mut Lab<'_>, route: Route<'_>, ignores_limits: bool) -> Trial {
     if ignores_limits {
         lab.attempt(Action::Break(Fault::IgnoreLimits(1)))?;
         lab.trains[0].lacks_service_brake = true;

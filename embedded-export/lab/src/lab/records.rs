@@ -42,6 +42,8 @@ pub struct Trace {
     pub origin: DeviceIndex,
     /// Times in milliseconds, each with the location of the train's front.
     pub points: VecDeque<(u32, f64)>,
+    /// The train has gone, or has become part of another.
+    has_ended: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -92,7 +94,13 @@ impl Records {
     }
 
     pub fn start_trace(&mut self, train: u32, origin: DeviceIndex) {
-        self.traces.push(Trace { train, origin, points: VecDeque::new() });
+        self.traces.push(Trace { train, origin, points: VecDeque::new(), has_ended: false });
+    }
+
+    pub fn end_trace(&mut self, train: u32) {
+        for trace in self.traces.iter_mut().filter(|trace| trace.train == train) {
+            trace.has_ended = true;
+        }
     }
 
     pub fn trace(&mut self, now_ms: u32, trains: &[Train<'_>]) {
@@ -101,7 +109,7 @@ impl Records {
         }
         for train in trains {
             let trace = self.traces.iter_mut().rfind(|trace| trace.train == train.number);
-            if let Some(trace) = trace {
+            if let Some(trace) = trace.filter(|trace| !trace.has_ended) {
                 trace.points.push_back((now_ms, train.front));
             }
         }

@@ -1,12 +1,13 @@
 //! Puts trains and wagons on the track, drives them by hand, and takes them off.
 
 use pointwork_compiler::control::State;
-use pointwork_layout::lab::{Arrival, Driving, Fault, Placing};
+use pointwork_layout::lab::{Arrival, Driving, Placing};
 use pointwork_units::HeldRoute;
 use pointwork_vital::index::{DeviceIndex, SectionIndex};
 
 use super::Lab;
 use crate::LabStation;
+use crate::monitor::side_contact;
 use crate::train::{Guidance, Train};
 
 impl<'a> Lab<'a> {
@@ -28,6 +29,11 @@ impl<'a> Lab<'a> {
             }
         }
         self.check_machines(&train, &by_hand)?;
+        let beside =
+            self.trains.iter().find(|other| side_contact(station, other, &train).is_some());
+        if let Some(other) = beside {
+            return Err(format!("it would touch the side of train {}", other.number));
+        }
         // Verifying an image costs far more than these checks, so it comes last.
         train.unit = Train::boot_unit(station, placing)?;
 
@@ -46,13 +52,12 @@ impl<'a> Lab<'a> {
         let (station, demands) = (self.station, self.station.demands());
         self.check_number_is_free(arrival.number)?;
         let signal = station.find_signal(&arrival.signal)?;
-        let from_line = demands.signal_id(signal).and_then(|id| {
-            Some((demands.rails[id].line.as_ref()?, demands.rails[id].stopping.distance))
-        });
-        let (line, distance) = from_line.ok_or_else(|| {
+        let from_line = demands.signal_id(signal).and_then(|id| demands.rails[id].line.as_ref());
+
+        let line = from_line.ok_or_else(|| {
             format!("{} is not the first main signal from an open end", station.device_name(signal))
         })?;
-        let (train, by_hand) = Train::arrive(station, &self.field, arrival, distance.metres())?;
+        let (train, by_hand) = Train::arrive(station, &self.field, arrival, line.reach.metres())?;
         let ahead = line.sections.iter().map(|&section| demands.section(section));
         ahead
             .chain(train.sections(&station.rails))
@@ -73,7 +78,7 @@ impl<'a> Lab<'a> {
         self.sense_trains();
     }
 
-    fn check_number_is_free(&mut self, number: u32) -> Result<(), String> {
+    pub(super) fn check_number_is_free(&mut self, number: u32) -> Result<(), String> {
         self.train(number).map_or(Ok(()), |_| Err(format!("there is a train {number} already")))
     }
 
@@ -92,11 +97,18 @@ impl<'a> Lab<'a> {
         train.map_or(Ok(()), |train| Err(format!("train {train} is bound for {name}")))
     }
 
+    fn check_not_foul_of_train(&self, section: SectionIndex) -> Result<(), String> {
+        let name = &self.station.section(section).name;
+        let train = self.monitor.train_endangered_by(self.station, section);
+        train.map_or(Ok(()), |train| Err(format!("{name} is foul of the way of train {train}")))
+    }
+
     fn check_free(&self, section: SectionIndex) -> Result<(), String> {
         let (station, name) = (self.station, &self.station.section(section).name);
         let interlocking =
             self.units.running_interlocking().ok_or("the interlocking is not running")?;
         self.check_no_train_in(section)?;
+        self.check_not_foul_of_train(section)?;
         if self.field.wagons[section] {
             return Err(format!("a wagon is in {name}"));
         } else if station.has_foreign_interlocking() {
@@ -128,6 +140,11 @@ impl<'a> Lab<'a> {
         let guidance = match driving {
             Driving::Halt => Some(Guidance::Halt),
             Driving::Resume => None,
+            Driving::OnSight => {
+                self.standing_train(number)?;
+                self.train(number)?.go_on_sight();
+                None
+            }
             Driving::Into(section) => Some(Guidance::Into(station.find_section(section)?)),
             Driving::OutOf(section) => Some(Guidance::OutOf(station.find_section(section)?)),
             _ => return Err("this version does not know that way of driving".into()),
@@ -138,9 +155,7 @@ impl<'a> Lab<'a> {
 
     pub(super) fn remove(&mut self, number: u32) -> Result<(), String> {
         self.train(number)?;
-        self.trains.retain(|train| train.number != number);
-        self.faults.retain(|fault| *fault != Fault::IgnoreLimits(number));
-        self.monitor.forget(number);
+        self.forget_train(number);
         self.records.note(self.now_ms, "Lab", format!("Train {number} is taken off."));
         self.sense_trains();
         Ok(())
@@ -150,7 +165,18 @@ impl<'a> Lab<'a> {
     pub(super) fn leave_wagon(&mut self, id: &str) -> Result<(), String> {
         let section = self.station.find_section(id)?;
         self.check_not_ahead_of_train(section)?;
-        self.set_wagon(section, true)
+        self.check_not_foul_of_train(section)?;
+        let (station, unit) = (self.station, self.units.running_interlocking());
+        let mut routes = unit
+            .filter(|_| !station.has_foreign_interlocking())
+            .into_iter()
+            .flat_map(|unit| unit.routes());
+        let is_on_route = self.check_no_train_in(section).is_err()
+            || routes.any(|route| holds(station, route, section));
+        drop(routes);
+        self.set_wagon(section, true)?;
+        self.field.wagons_on_routes[section] = is_on_route;
+        Ok(())
     }
 
     pub(super) fn take_wagon(&mut self, id: &str) -> Result<(), String> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pointwork_layout::lab::Control;
 use pointwork_prover::rails::{PathId, SignalId};
 
 use crate::LabStation;
@@ -90,7 +91,11 @@ impl Allowance {
             };
             let start =
                 grants.get(at).map_or(last.map_or(0.0, |last| last.end), |grant| grant.start);
-            let cleared = signal.and_then(|signal| scene.cleared.get(&signal)).copied();
+            let cleared = signal.and_then(|signal| {
+                let calling_on = demands.rails[signal].calling_on;
+                let calling_on = calling_on.filter(|_| train.control == Control::OnSight);
+                scene.cleared.get(&signal).or_else(|| scene.cleared.get(&calling_on?)).copied()
+            });
             match (grants.get_mut(at), cleared) {
                 (Some(grant), Some(path)) if grant.path == path => {
                     grant.last_cleared_ms = now_ms;

@@ -2,11 +2,13 @@
 
 use pointwork_compiler::control::State;
 use pointwork_prover::rails::{
-    Beyond, Flanks, Guard, Leg, MachineId, PathId, SectionId, SignalId, Way,
+    Beyond, Flanks, Guard, Leg, MachineId, PathId, SectionId, SignalId, Turnaway, Way,
 };
 
+use super::fouling::is_leg_occupied;
 use crate::LabStation;
 use crate::field::Field;
+use crate::train::Train;
 
 /// An error says what is wrong, as a clause.
 type Finding = Result<(), String>;
@@ -15,6 +17,7 @@ type Finding = Result<(), String>;
 pub struct Judge<'a> {
     pub station: &'a LabStation,
     pub field: &'a Field,
+    pub trains: &'a [Train<'a>],
 }
 
 impl Judge<'_> {
@@ -23,20 +26,38 @@ impl Judge<'_> {
         let demands = self.station.demands();
         let id = path.filter(|&path| !demands.path(path).way.sections.is_empty());
         let id = id.ok_or("no route lies from it")?;
-        let (path, flanks) = (demands.path(id), demands.flanks(id));
-        self.is_safe(&path.way)?;
-        flanks.legs.iter().try_for_each(|leg| self.is_shut(flanks, leg))?;
-        if path.overlaps.iter().all(|overlap| self.is_safe(overlap).is_err()) {
-            let lying = path.overlaps.iter().find(|way| demands.leads_along(self.field, way));
-            lying.or(path.overlaps.first()).map_or(Ok(()), |overlap| self.is_safe(overlap))?;
+        let (path, (flanks, overlap_flanks)) = (demands.path(id), demands.flanks(id));
+        self.is_safe(&path.way, path.sections_to_be_clear(), flanks)?;
+        let overlaps = || path.overlaps.iter().zip(overlap_flanks);
+        let judge = |(way, flanks): (&Way, &Flanks)| self.is_safe(way, &way.sections, flanks);
+        if overlaps().all(|overlap| judge(overlap).is_err()) {
+            let lying = overlaps().find(|(way, _)| demands.leads_along(self.field, way));
+            lying.or(overlaps().next()).map_or(Ok(()), judge)?;
         }
         path.end.map_or(Ok(()), |end| self.is_lit(end))
     }
 
-    fn is_safe(self, way: &Way) -> Finding {
-        self.are_free(&way.sections)?;
+    fn is_safe(self, way: &Way, to_be_clear: &[SectionId], flanks: &Flanks) -> Finding {
+        self.are_free(to_be_clear)?;
         way.needs.iter().try_for_each(|need| self.is_held(need.machine, need.state))?;
-        way.opposing.iter().try_for_each(|&signal| self.holds(Guard::Signal(signal)))
+        way.opposing.iter().try_for_each(|&signal| self.holds(Guard::Signal(signal)))?;
+        flanks.legs.iter().try_for_each(|leg| self.is_shut(flanks, leg))?;
+        for foul in &way.fouls {
+            let is_free = match foul.unless {
+                Some(blades) => self.is_leg_free(blades),
+                None => self.are_free(&[foul.section]),
+            };
+            is_free.map_err(|fault| format!("a vehicle may stand foul of its way: {fault}"))?;
+        }
+        Ok(())
+    }
+
+    fn is_leg_free(self, blades: Turnaway) -> Finding {
+        if !is_leg_occupied(self.station, self.field, self.trains, blades) {
+            return Ok(());
+        }
+        let name = self.station.device_name(self.station.demands().machine(blades.machine));
+        Err(format!("leg {} of {name} is occupied", blades.leg))
     }
 
     /// Follows every branch of a flank until a guard holds, with no vehicle before it.
@@ -51,7 +72,9 @@ impl Judge<'_> {
             seen.push(number);
             let link = &flanks.links[number];
             if let Some(guard) = link.guard {
-                match self.are_free(&link.before_guard).and_then(|()| self.holds(guard)) {
+                let holds = self.are_free(&link.before_guard).and_then(|()| self.holds(guard));
+                match holds.and_then(|()| link.own_leg.map_or(Ok(()), |leg| self.is_leg_free(leg)))
+                {
                     Ok(()) => continue,
                     Err(fault) => faults.push(fault),
                 }

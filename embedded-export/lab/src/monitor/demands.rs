@@ -2,12 +2,13 @@
 
 use std::cell::OnceCell;
 
-use pointwork_layout::Project;
+use pointwork_compiler::control::Stretch;
+use pointwork_layout::{Port, Project};
 use pointwork_prover::Excuses;
 use pointwork_prover::rails::{
     Flanks, MachineId, Path, PathId, Rails, RailsError, SectionId, SignalId, Way,
 };
-use pointwork_vital::index::{DeviceIndex, SectionIndex};
+use pointwork_vital::index::{DeviceIndex, NodeIndex, SectionIndex};
 
 use crate::field::Field;
 use crate::indexed::IndexedList;
@@ -17,8 +18,10 @@ use crate::{LabStation, train::Train};
 pub struct Demands {
     pub rails: Rails,
     pub excuses: Excuses,
-    /// A path's flanks are walked when its signal first clears.
-    flanks: Vec<OnceCell<Flanks>>,
+    /// The flanks of a path and of its overlaps are walked when its signal first clears.
+    flanks: Vec<OnceCell<(Flanks, Vec<Flanks>)>>,
+    /// For each port of each node, the track that is foul of a move by that port.
+    foul_track: IndexedList<NodeIndex, Vec<(Port, Vec<Stretch>)>>,
     sections: Vec<SectionIndex>,
     machines: Vec<DeviceIndex>,
     signals: Vec<DeviceIndex>,
@@ -41,7 +44,11 @@ impl Demands {
         for (at, &device) in signals.iter().enumerate() {
             signal_ids[device] = Some(SignalId(at));
         }
+        let foul_track = project.nodes.iter().enumerate().map(|(at, node)| {
+            node.kind.ports().iter().map(|&port| (port, rails.foul_track(at, port))).collect()
+        });
         Ok(Self {
+            foul_track: foul_track.collect(),
             excuses: Excuses::new(&station.compilation.diagnostics),
             flanks: vec![OnceCell::new(); rails.paths.len()],
             sections: sections.collect::<Result<_, _>>()?,
@@ -76,8 +83,23 @@ impl Demands {
         &self.rails[path]
     }
 
-    pub fn flanks(&self, path: PathId) -> &Flanks {
-        self.flanks[path.0].get_or_init(|| self.rails.flanks(path))
+    pub fn flanks(&self, path: PathId) -> &(Flanks, Vec<Flanks>) {
+        self.flanks[path.0]
+            .get_or_init(|| (self.rails.flanks(path), self.rails.overlap_flanks(path)))
+    }
+
+    pub fn foul_track(&self, node: NodeIndex, port: Port) -> &[Stretch] {
+        let of_port = self.foul_track[node].iter().find(|(listed, _)| *listed == port);
+        of_port.map_or(&[], |(_, stretches)| stretches)
+    }
+
+    pub fn calls_on(&self, signal: DeviceIndex) -> bool {
+        self.signal_id(signal).is_some_and(|signal| self.rails[signal].calls_on)
+    }
+
+    /// The signal that calls trains on past a main signal.
+    pub fn calling_on(&self, signal: DeviceIndex) -> Option<DeviceIndex> {
+        Some(self.signal(self.rails[self.signal_id(signal)?].calling_on?))
     }
 
     /// Whether the facing points lead a train along this way.

@@ -3,7 +3,7 @@
 //! An interlocking cannot see that a train stands. So a permit lasts for as long as the worst train
 //! could need it, by the figures that the proof takes, even if this train has stopped sooner.
 
-use pointwork_prover::rails::{Need, PathId, SectionId, SignalId, Way};
+use pointwork_prover::rails::{Foul, Need, PathId, SectionId, SignalId, Way};
 
 use super::allowance::{Grant, Scene};
 use super::demands::Demands;
@@ -41,6 +41,20 @@ impl Permit {
         let on_path = demands.path(self.path).way.needs.iter();
         let on_path = on_path.filter(|need| self.entered <= need.stage + 1);
         on_path.chain(self.overlap(demands).into_iter().flat_map(|overlap| &overlap.needs))
+    }
+
+    /// The foul sections of the junctions that the train's front may have yet to run over.
+    pub fn fouls<'d>(&self, demands: &'d Demands) -> impl Iterator<Item = &'d Foul> {
+        let on_path = demands.path(self.path).way.fouls.iter();
+        let on_path = on_path.filter(|foul| self.entered <= foul.stage + 1);
+        on_path.chain(self.overlap(demands).into_iter().flat_map(|overlap| &overlap.fouls))
+    }
+
+    /// The section ahead of this train in which it would be foul of the other's way.
+    pub fn runs_foul_of(&self, demands: &Demands, other: &Self) -> Option<SectionId> {
+        let (way, ahead) = (&demands.path(self.path).way, self.sections_ahead(demands));
+        let mut fouls = other.fouls(demands).filter(|foul| ahead.contains(&foul.section));
+        fouls.find(|foul| way.runs_foul(foul)).map(|foul| foul.section)
     }
 
     fn advance(&mut self, Scene { station, field, now_ms, .. }: Scene<'_>, train: &Train<'_>) {
@@ -93,8 +107,12 @@ impl Permits {
     /// Takes the grants that are cleared now. Returns the permits that are new.
     pub fn renew(&mut self, scene: Scene<'_>, train: &Train<'_>, grants: &[Grant]) -> Vec<Permit> {
         let (demands, mut new) = (scene.station.demands(), Vec::new());
-        let is_cleared =
-            |grant: &&Grant| grant.last_cleared_ms == scene.now_ms && grant.is_ahead_of(train);
+        // A signal beyond the vehicle that a train runs up to is cleared for that vehicle.
+        let is_cleared = |grant: &&Grant| {
+            grant.last_cleared_ms == scene.now_ms
+                && grant.is_ahead_of(train)
+                && train.obstacle.is_none_or(|obstacle| obstacle.location > grant.start)
+        };
         for &Grant { path: id, start, .. } in grants.iter().filter(is_cleared) {
             let path = demands.path(id);
             let lapses_ms = scene.now_ms.saturating_add(demands.rails[path.start].stopping.time_ms);
@@ -124,7 +142,8 @@ impl Permits {
         let front = train.section_under_front(&station.rails);
         let mut near =
             signal.waiting.iter().chain(signal.line.iter().flat_map(|line| &line.sections));
-        self.0.last().is_some_and(|last| demands.path(last.path).end == Some(id))
+        let end = self.0.last().and_then(|last| demands.path(last.path).end);
+        end.is_some_and(|end| end == id || demands.rails[end].calling_on == Some(id))
             || near.any(|&section| front == Some(demands.section(section)))
             || (front.is_none() && signal.line.as_ref().is_some_and(|line| line.is_too_short))
     }

@@ -7,6 +7,7 @@ use super::aspects::Judge;
 use super::{Monitor, Rule};
 use crate::LabStation;
 use crate::field::Field;
+use crate::train::Train;
 
 impl Monitor {
     /// Call it once the trackside has obeyed, and before the trains move. The interlocking has then
@@ -16,6 +17,7 @@ impl Monitor {
         &mut self,
         station: &LabStation,
         field: &Field,
+        trains: &[Train<'_>],
         now_ms: u32,
     ) -> Vec<PathId> {
         self.now_ms = now_ms;
@@ -26,7 +28,7 @@ impl Monitor {
             }
             before => before,
         };
-        let newly_cleared = self.watch_signals(station, field);
+        let newly_cleared = self.watch_signals(station, field, trains);
         if let Some(before) = &before {
             self.watch_throws(station, before, field);
             self.watch_locks(station, before, field);
@@ -36,7 +38,12 @@ impl Monitor {
         newly_cleared
     }
 
-    fn watch_signals(&mut self, station: &LabStation, field: &Field) -> Vec<PathId> {
+    fn watch_signals(
+        &mut self,
+        station: &LabStation,
+        field: &Field,
+        trains: &[Train<'_>],
+    ) -> Vec<PathId> {
         let demands = station.demands();
         let device = |signal: SignalId| &field.devices[demands.signal(signal)];
         // A dark signal counts, since its lamp may light again at any time.
@@ -49,7 +56,7 @@ impl Monitor {
         // A train route clears the shunting signals on its way, and its conditions hold for them.
         let on_the_way = Vec::from_iter(for_trains.flat_map(|path| &demands.path(path).way.passed));
         for &(signal, path) in driven.iter().filter(|(signal, _)| !on_the_way.contains(&signal)) {
-            if let Err(cause) = (Judge { station, field }).may_proceed(path) {
+            if let Err(cause) = (Judge { station, field, trains }).may_proceed(path) {
                 let name = station.device_name(demands.signal(signal));
                 self.report(Rule::UnsafeProceed, format!("{name} shows proceed, and {cause}."));
             }

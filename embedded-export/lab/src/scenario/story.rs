@@ -55,7 +55,7 @@ fn deed(station: &LabStation, action: &Action) -> Option<String> {
         }
         Action::Arrive(arrival) => {
             format!(
-                "Train {} comes from the line, within its stopping distance of {}.",
+                "Train {} comes from the line, and may already rely on {}.",
                 arrival.number,
                 station.name(&arrival.signal)
             )

@@ -4,13 +4,14 @@ use pointwork_layout::NodeKind;
 use pointwork_layout::lab::Control;
 use pointwork_units::{Cab, Onboard, SupervisionState};
 use pointwork_vital::braking::KMH_PER_MPS;
+use pointwork_vital::index::DeviceIndex;
 
 use super::Train;
+use super::on_sight::SHORT_OF_VEHICLE;
 use crate::field::Field;
 use crate::rails::{DETECTOR_IN_REAR, Joint};
 use crate::{LabStation, STEP_S};
 
-const ON_SIGHT: f64 = 25.0 / KMH_PER_MPS;
 /// The line beyond an open end takes a train over at `HANDOVER` metres, and drives it out at the
 /// speed `LEAVING`.
 const HANDOVER: f64 = 60.0;
@@ -47,6 +48,9 @@ enum Ahead {
 
 impl Train<'_> {
     pub(super) fn wanted_speed(&mut self, station: &LabStation, field: &Field) -> f64 {
+        if self.waits(station, field) {
+            return 0.0;
+        }
         let is_near_end = self.cab.target.is_none_or(|(distance, _)| distance < SIGHT);
         let is_stopped = self.speed == 0.0 && self.commanded[1] > 0.0;
         let is_at_end = self
@@ -69,7 +73,9 @@ impl Train<'_> {
         let Cab { supervision, permitted_speed, release_speed, target, .. } = self.cab;
         let permitted = 0.96 * permitted_speed;
         match (self.control, supervision) {
-            (Control::OnSight, _) => by_sight.min(ON_SIGHT.max(self.line_speed)),
+            (Control::OnSight, _) => {
+                by_sight.min(self.speed_on_sight(station).max(self.line_speed))
+            }
             _ if self.unit.is_none() => by_sight.min(self.speed.max(LEAVING)),
             (_, SupervisionState::StaffResponsible) => by_sight.min(permitted),
             _ if has_given_up => 0.0,
@@ -125,19 +131,28 @@ impl Train<'_> {
             let signal = onward.signal(way).filter(|&(_, is_main)| {
                 first_signal.is_none() && (is_main || self.control == Control::OnSight)
             });
+            let to_vehicle = self.obstacle.map(|obstacle| obstacle.location - self.front);
+            if let Some(to_vehicle) = to_vehicle.filter(|&to| to <= distance.min(sight)) {
+                return self.stop_in(station, to_vehicle - SHORT_OF_VEHICLE, steepest);
+            }
             match (onward.joint, signal) {
                 _ if distance > sight => break,
                 (Joint::Balises { group, .. }, _) if self.control == Control::Balises => {
                     last_group = Some((group, distance));
                 }
-                (_, Some((device, _))) if field.devices[device].shows_proceed() => {
+                (_, Some((device, _))) if self.may_pass(station, field, device) => {
+                    // A train from the line that is called on keeps its speed no longer.
+                    if !field.devices[device].shows_proceed() {
+                        self.line_speed = 0.0;
+                    }
                     let is_close = distance <= AT_THE_POST + self.speed * STEP_S;
                     if is_close {
                         self.taken_signal = Some(device);
+                        self.is_called_on = station.demands().calls_on(device);
                     }
                 }
                 (_, Some((device, _)))
-                    if self.taken_signal == Some(device) && distance <= AT_THE_POST => {}
+                    if distance <= AT_THE_POST && self.has_taken(station, device) => {}
                 (_, Some((device, _))) => {
                     let group =
                         last_group.filter(|&(group, _)| Some(group) == rails.groups[device]);
@@ -159,6 +174,13 @@ impl Train<'_> {
         Ahead::Clear
     }
 
+    /// Whether the driver has taken a signal, or the one that calls on past it.
+    fn has_taken(&self, station: &LabStation, signal: DeviceIndex) -> bool {
+        self.taken_signal.is_some_and(|taken| {
+            taken == signal || Some(taken) == station.demands().calling_on(signal)
+        })
+    }
+
     /// Whether the driver can stop the train on sight, anywhere from where it stands to `reach`
     /// metres on its odometer.
     pub fn can_stop_on_sight(&self, station: &LabStation, field: &Field, reach: f64) -> bool {
@@ -167,7 +189,7 @@ impl Train<'_> {
         let ahead = ahead.take_while(|&(way, run, _)| head.start + run - rails.length(way) < reach);
         let steepest =
             ahead.map(|(way, ..)| rails.gradient(way)).fold(self.weight.steepest(), f64::min);
-        self.service_brake_left(station, steepest, ON_SIGHT) >= MIN_BRAKING
+        self.service_brake_left(station, steepest, self.speed_on_sight(station)) >= MIN_BRAKING
     }
 
     /// The speed from which the driver can still stop at the signal that the train was put down at.

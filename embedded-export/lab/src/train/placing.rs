@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use pointwork_compiler::control::State;
 use pointwork_layout::lab::{Arrival, Control, Placing};
 use pointwork_layout::{NodeKind, UnitKind};
-use pointwork_units::{Cab, Onboard, Source};
+use pointwork_units::{Onboard, Source};
 use pointwork_vital::braking::KMH_PER_MPS;
 use pointwork_vital::index::DeviceIndex;
 
@@ -16,7 +16,7 @@ use crate::rails::{DETECTOR_IN_REAR, Joint, Way};
 
 /// The usual metres from the train's front to the signal, which is at 0 on its odometer.
 const GAP: f64 = 15.0;
-const SHORTEST: f64 = 1.0;
+pub(super) const SHORTEST: f64 = 1.0;
 
 /// A train, and the machines that must be laid by hand under it.
 type Placed<'a> = (Train<'a>, Vec<(DeviceIndex, State)>);
@@ -104,30 +104,12 @@ impl<'a> Train<'a> {
         if length < SHORTEST {
             return Err(format!("there is no room in rear of {name}"));
         }
+        let weight = Weight::new(rails, field, in_rear, full_length, gap + full_length);
         let train = Self {
-            number: placing.number,
-            kind,
-            control: placing.control,
             length,
             front: -gap,
-            speed: 0.0,
-            acceleration: 0.0,
-            body,
-            weight: Weight::new(rails, field, in_rear, full_length, gap + full_length),
-            unit: None,
-            cab: Cab::default(),
-            commanded: [0.0; 2],
-            ignores_limits: false,
-            guidance: None,
-            line_speed: 0.0,
-            lacks_service_brake: false,
-            given_up_end: None,
             first_signal: Some(signal),
-            taken_signal: None,
-            is_wrecked: false,
-            has_left: false,
-            at_rest_for: 0.0,
-            signals_passed: 0,
+            ..Self::at_rest(placing.number, kind, placing.control, body, weight)
         };
         Ok((train, by_hand))
     }

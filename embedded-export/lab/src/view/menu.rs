@@ -4,10 +4,10 @@ mod operations;
 
 use pointwork_compiler::control::Stretch;
 use pointwork_layout::lab::{
-    Action, Control, Fault, GroundLink, GroundUnit, Order, Placing, Voting,
+    Action, Control, Driving, Fault, GroundLink, GroundUnit, Order, Placing, Splitting, Voting,
 };
-use pointwork_layout::{Id, Length, natural_order};
-use pointwork_vital::index::{DeviceIndex, RouteIndex};
+use pointwork_layout::{Id, Length, Metres, natural_order};
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use serde::{Deserialize, Serialize};
 
 use super::Viewpoint;
@@ -16,6 +16,8 @@ use crate::lab::lie_of;
 use crate::{Lab, LabStation};
 
 const DELAY_MS: u32 = 2000;
+/// The metres of an engine that is uncoupled.
+const ENGINE: i32 = 20;
 /// A refusal names no more of the routes between two ends, which may be hundreds.
 const MAX_REASONS: usize = 3;
 const CONTROLS: [(Control, &str); 4] = [
@@ -196,6 +198,7 @@ impl Lab<'_> {
                         MenuItem::new("Wagon", "Leave one here", Action::LeaveWagon(id.clone()))
                     }
                 });
+                menu.items.extend(self.for_trains_in(station.find_section(id).ok()?));
                 Menu { section: Some(id.clone()), stretches: section.stretches.clone(), ..menu }
             }
             MenuSubject::Link(link) => of_faults(
@@ -240,12 +243,7 @@ impl Lab<'_> {
         });
         let cancel = viewpoint.gives(Order::Cancel(id.clone()));
         let cancel = (routes.len() > 0).then(|| MenuItem::new("Set a route", "Cancel", cancel));
-        let numbers = self.recording.steps.iter().filter_map(|step| match &step.action {
-            Action::Place(placing) => Some(placing.number),
-            Action::Arrive(arrival) => Some(arrival.number),
-            _ => None,
-        });
-        let number = numbers.max().map_or(1, |highest| highest.saturating_add(1));
+        let number = self.next_train_number();
         let trains = CONTROLS.into_iter().filter_map(|(control, title)| {
             station.rails.admits(signal, control).ok()?;
             let train = station.project.trains[..].get(train)?.id.clone();
@@ -258,6 +256,48 @@ impl Lab<'_> {
             .chain([self.fault_item(Fault::Lamp(id.clone()))])
             .chain(station.lamp_faults(id).into_iter().map(|fault| self.fault_item(fault)))
             .collect()
+    }
+
+    fn next_train_number(&self) -> u32 {
+        let numbers = self.recording.steps.iter().filter_map(|step| match &step.action {
+            Action::Place(placing) => Some(placing.number),
+            Action::Arrive(arrival) => Some(arrival.number),
+            Action::Split(splitting) => Some(splitting.rear_number),
+            _ => None,
+        });
+        numbers.max().map_or(1, |highest| highest.saturating_add(1))
+    }
+
+    /// What can be done with each train that stands in a section.
+    fn for_trains_in(&self, section: SectionIndex) -> Vec<MenuItem> {
+        let (station, mut items) = (self.station, Vec::new());
+        for train in self.trains.iter().filter(|train| train.speed == 0.0 && !train.is_wrecked) {
+            if train.sections(&station.rails).all(|under| under != section) {
+                continue;
+            }
+            let (number, heading) = (train.number, format!("Train {}", train.number));
+            let mut offer = |title, action| items.push(MenuItem::new(&heading, title, action));
+            let split = |metres| {
+                Action::Split(Splitting::new(
+                    number,
+                    Metres::whole(metres),
+                    self.next_train_number(),
+                ))
+            };
+            let ahead = train.find_obstacle(station, &self.field, &self.trains);
+            if ahead.is_some_and(|obstacle| train.can_couple_to(obstacle)) {
+                offer("Couple to what stands ahead", Action::Join(number));
+            }
+            if train.length >= f64::from(2 * ENGINE) {
+                offer("Uncouple the engine", split(ENGINE));
+                offer("Split in the middle", split((train.length / 2.0) as i32));
+            }
+            offer("Change ends", Action::ChangeEnds(number));
+            if train.control != Control::OnSight {
+                offer("Go on on sight", Action::Drive(number, Driving::OnSight));
+            }
+        }
+        items
     }
 
     fn at_machine(&self, device: DeviceIndex, viewpoint: Viewpoint) -> Vec<MenuItem> {

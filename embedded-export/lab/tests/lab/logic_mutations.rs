@@ -91,7 +91,11 @@ fn missing_flanks_and_overlaps_are_found() {
     let mut conditions = readings(&station, Role::Open);
     // A signal that is dark shows no proceed, whatever it is driven to.
     conditions.retain(|(_, read)| read.state() != Some(State::Proceed));
-    for role in [Role::Clear, Role::Secured, Role::OverlapProved] {
+    // A section of points may be read twice, for the section and for one leg.
+    let for_legs = readings(&station, Role::LegClear);
+    conditions
+        .retain(|(_, read)| read.role != Role::Clear || for_legs.iter().all(|it| it.1 != *read));
+    for role in [Role::Clear, Role::LegClear, Role::Secured, Role::OverlapProved] {
         let reading @ (open, _) = *conditions.iter().rfind(|(_, read)| read.role == role).unwrap();
         drop_readings(&mut station, |equation, read| (equation, read) == reading);
         assert_found_in(&station, open.subject as usize);

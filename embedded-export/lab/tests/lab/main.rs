@@ -3,6 +3,7 @@
 mod counterexamples;
 mod faults;
 mod forgery;
+mod fouling;
 mod interlocking;
 mod lamps;
 mod layouts;
@@ -14,6 +15,7 @@ mod mutations;
 mod operation;
 mod samples;
 mod scenarios;
+mod shunting;
 mod state_of_use;
 mod stations;
 mod support;

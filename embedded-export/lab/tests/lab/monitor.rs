@@ -39,14 +39,14 @@ fn a_wagon_between_a_route_and_its_flank_guard_is_seen() {
 
     let mut run = forged("junction", |station| {
         drop_readings(station, |equation, read| {
-            (equation.role, read.role) == (Role::Open, Role::Clear)
+            equation.role == Role::Open && [Role::Clear, Role::LegClear].contains(&read.role)
         });
     });
     run.set("A/N3/1").act(wagon());
     assert_tripped(
         &run,
         Rule::UnsafeProceed,
-        "A shows proceed, and its flank at X1 is open: P1 is not in position left, TS-P1 is occupied.",
+        "A shows proceed, and its flank at P2 is open: leg left of P1 is occupied, TS-P1 is occupied.",
     );
 }
 

@@ -2,13 +2,14 @@
 
 use crate::Excuses;
 use crate::circuit::{Bit, Circuit};
-use crate::rails::{Beyond, Flanks, Guard, SectionId};
+use crate::rails::{Beyond, Flanks, Guard, SectionId, Turnaway};
 
 /// What a flank is judged by.
 pub trait Judge {
     fn circuit(&mut self) -> &mut Circuit;
     fn holds(&mut self, guard: Guard) -> Bit;
     fn are_free(&mut self, sections: &[SectionId]) -> Bit;
+    fn is_leg_free(&mut self, blades: Turnaway) -> Bit;
 }
 
 /// At a leg that is excused, an open end counts as shut. Its other branches must still be guarded.
@@ -40,6 +41,8 @@ fn judge_links(
                 Beyond::Unexplored => Bit::FALSE,
             };
             let guard = link.guard.map_or(Bit::FALSE, |guard| judge.holds(guard));
+            let is_leg_free = link.own_leg.map_or(Bit::TRUE, |blades| judge.is_leg_free(blades));
+            let guard = judge.circuit().all([guard, is_leg_free]);
             let ways =
                 [(guard, &link.before_guard), (beyond, &link.sections)].map(|(end, sections)| {
                     let are_free = judge.are_free(sections);

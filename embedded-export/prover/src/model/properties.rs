@@ -1,15 +1,13 @@
 //! The safety properties, each as the condition under which a step breaks it. They speak of the
 //! rails, the trains and the logic's outputs alone.
 
-use std::collections::BTreeMap;
-
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::Role;
 
 use super::flanks::{self, Judge};
-use super::{Builder, Choice, Parts, Run};
+use super::{Builder, Choice, Parts, Run, collisions};
 use crate::circuit::{Bit, Circuit};
-use crate::rails::{Guard, MachineId, PathId, SectionId, SignalId, Way};
+use crate::rails::{Guard, MachineId, PathId, SectionId, SignalId, Turnaway, Way};
 use crate::{Device, Excuses};
 
 /// One property of one subject.
@@ -36,7 +34,7 @@ pub struct Goal {
 
 pub(super) fn state(builder: &mut Builder<'_>, parts: Parts<'_>, excuses: &Excuses) -> Vec<Goal> {
     let rails = builder.rails;
-    let mut goals = collisions(builder, parts);
+    let mut goals = collisions::goals(builder, parts);
     goals.extend(machines(builder, parts));
     for signal in (0..rails.signals.len()).map(SignalId) {
         goals.push(Aspect { builder, parts }.goal(signal, excuses));
@@ -52,48 +50,6 @@ pub(super) fn state(builder: &mut Builder<'_>, parts: Parts<'_>, excuses: &Excus
         goals.push(Goal { claim: Claim::RestartFreesNothing(device), breaches: vec![is_freed] });
     }
     goals
-}
-
-/// A train must take no section in which a vehicle is, or which another train has ahead of it.
-fn collisions(builder: &mut Builder<'_>, Parts { trackside, trains, .. }: Parts<'_>) -> Vec<Goal> {
-    let Builder { rails, circuit, .. } = builder;
-    let ahead =
-        trains.ahead_by_section(rails, trains.paths(rails).map(|(path, _)| Run::Path(path)));
-    let mut takers = vec![BTreeMap::<SignalId, Vec<Bit>>::new(); rails.sections.len()];
-    let mut overruns = vec![BTreeMap::<&[SignalId], Vec<Bit>>::new(); rails.sections.len()];
-    for (id, path) in trains.paths(rails) {
-        for section in &path.way.sections {
-            takers[section.0].entry(path.start).or_default().push(trains.takes(id));
-        }
-        for overlap in &path.overlaps {
-            let leads = trackside.leads_along(circuit, overlap);
-            for section in &overlap.sections {
-                takers[section.0]
-                    .entry(path.start)
-                    .or_default()
-                    .push(circuit.all([trains.takes(id), leads]));
-                let may_overrun = circuit.all([trains.is_running(Run::Path(id)), leads]);
-                overruns[section.0].entry(&overlap.passed).or_default().push(may_overrun);
-            }
-        }
-    }
-    let of_section = |at: usize| {
-        let is_in_use =
-            circuit.any(ahead[at].iter().copied().chain([trains.vehicle(SectionId(at))]));
-        let (mut breaches, mut all_takers) = (Vec::new(), Vec::new());
-        for (signal, takes) in &takers[at] {
-            // Only the train that has an overlap can come to a signal within it.
-            let others = overruns[at].iter().filter(|(passed, _)| !passed.contains(signal));
-            let others =
-                Vec::from_iter(others.map(|(_, overruns)| circuit.any(overruns.iter().copied())));
-            let is_taken = circuit.any(others.into_iter().chain([is_in_use]));
-            breaches.extend(takes.iter().map(|&takes| circuit.all([takes, is_taken])));
-            all_takers.push(circuit.any(takes.iter().copied()));
-        }
-        breaches.push(!circuit.at_most_one(all_takers));
-        Goal { claim: Claim::NoCollision(SectionId(at)), breaches }
-    };
-    (0..rails.sections.len()).map(of_section).collect()
 }
 
 /// A machine that a train has ahead of it must lie right and stay so. No throw may begin under a
@@ -165,12 +121,17 @@ impl Aspect<'_, '_> {
             let path = &rails[id];
             let leads = trackside.leads_along(self.circuit(), &path.way);
             let leads = self.circuit().after(leads);
-            let overlaps =
-                Vec::from_iter(path.overlaps.iter().map(|overlap| self.is_safe(overlap)));
+            let flanks = &self.parts.flanks[&id];
+            let overlaps = path.overlaps.iter().zip(&flanks.of_overlaps).map(|(way, flanks)| {
+                let conditions =
+                    [self.is_safe(way, &way.sections), flanks::are_shut(self, flanks, excuses)];
+                self.circuit().all(conditions)
+            });
+            let overlaps = Vec::from_iter(overlaps);
             let conditions = [
-                self.is_safe(&path.way),
+                self.is_safe(&path.way, path.sections_to_be_clear()),
                 self.circuit().any(overlaps),
-                flanks::are_shut(self, &rails.flanks(id), excuses),
+                flanks::are_shut(self, &flanks.of_way, excuses),
                 path.end.map_or(Bit::TRUE, |end| self.is_lit(end)),
             ];
             breaches.extend(
@@ -186,8 +147,11 @@ impl Aspect<'_, '_> {
         Goal { claim: Claim::SafeProceed(signal), breaches }
     }
 
-    fn is_safe(&mut self, way: &Way) -> Bit {
-        let mut conditions = vec![self.are_free(&way.sections)];
+    fn is_safe(&mut self, way: &Way, to_be_clear: &[SectionId]) -> Bit {
+        let Parts { trains, legs, .. } = self.parts;
+        let none_foul =
+            self.circuit().none(way.fouls.iter().map(|foul| legs.stands_foul(trains, foul)));
+        let mut conditions = vec![self.are_free(to_be_clear), self.circuit().after(none_foul)];
         conditions.extend(way.needs.iter().map(|need| self.is_held(need.machine, need.state)));
         conditions.extend(way.opposing.iter().map(|&signal| self.holds(Guard::Signal(signal))));
         self.circuit().all(conditions)
@@ -226,6 +190,11 @@ impl Judge for Aspect<'_, '_> {
                 self.circuit().all(conditions)
             }
         }
+    }
+
+    fn is_leg_free(&mut self, blades: Turnaway) -> Bit {
+        let has_vehicle = self.parts.legs.has_vehicle(blades);
+        self.circuit().after(!has_vehicle)
     }
 
     fn are_free(&mut self, sections: &[SectionId]) -> Bit {

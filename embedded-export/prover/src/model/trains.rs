@@ -5,6 +5,11 @@
 //! It never runs anywhere else, so trains meet only if what they have ahead does. All behind a
 //! front is just vehicles, which leave a section at any time. Any vehicle at a signal may start from
 //! it, so trains also turn back and divide.
+//!
+//! A move on sight may run up to vehicles that stand at its end signal. Those may start from that
+//! signal while the move is still on its way.
+
+use std::collections::BTreeMap;
 
 use super::trackside::Trackside;
 use super::{Builder, Choice};
@@ -27,6 +32,13 @@ impl Run {
         }
     }
 
+    fn occupied_destination(self, rails: &Rails) -> Option<SectionId> {
+        match self {
+            Self::Path(path) => rails[path].occupied_destination(),
+            Self::Line(_) => None,
+        }
+    }
+
     fn end(self, rails: &Rails) -> Option<SignalId> {
         match self {
             Self::Path(path) => rails[path].end,
@@ -45,6 +57,21 @@ pub struct Trains {
     /// For each path: whether a train takes it in this step.
     takes: Vec<Bit>,
     signals: Vec<AtSignal>,
+    /// For each section: the runs that lead into it, and whether a vehicle appears in this step.
+    entries: Vec<Vec<Entry>>,
+    appearances: Vec<Bit>,
+    /// For the stages at which a path has a foul section: whether a front is on its way through
+    /// that stage's section, or has been there and the section has had a vehicle ever since.
+    tails: BTreeMap<(PathId, usize), Bit>,
+}
+
+/// A run's way into a section.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub run: Run,
+    pub stage: usize,
+    /// Whether a front comes in this way in this step.
+    pub enters: Bit,
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +80,7 @@ pub struct AtSignal {
     pub is_committed: Bit,
     /// A train stands at the signal, or has its way up to it.
     pub has_train: Bit,
-    /// A train has its way up to the signal, and is not yet in the last section.
+    /// A train has its way up to the signal, and nothing is in the last section yet.
     pub is_far: Bit,
     /// This shunting signal is cleared as part of a train's path, and permits nothing itself.
     pub is_on_the_way: Bit,
@@ -74,9 +101,13 @@ impl Trains {
             })),
             takes: vec![Bit::FALSE; rails.paths.len()],
             signals: Vec::new(),
+            entries: Vec::new(),
+            appearances: Vec::new(),
+            tails: BTreeMap::new(),
         };
         trains.signals = trains.survey_signals(rails, circuit, trackside);
         trains.move_trains(builder, trackside);
+        trains.tails = trains.follow_tails(builder);
         trains
     }
 
@@ -99,6 +130,28 @@ impl Trains {
     /// Whether a train has this run, and is not yet in its last section.
     pub fn is_short_of_end(&self, run: Run) -> Bit {
         self.ahead(run).iter().nth_back(1).copied().unwrap_or(Bit::FALSE)
+    }
+
+    /// Whether a train has this run, and neither it nor what it runs up to is in the last section.
+    fn is_far(&self, rails: &Rails, circuit: &mut Circuit, run: Run) -> Bit {
+        let standing =
+            run.occupied_destination(rails).map_or(Bit::FALSE, |last| self.vehicle(last));
+        circuit.all([self.is_short_of_end(run), !standing])
+    }
+
+    /// Whether a train has this path, and may have yet to leave the section at a stage that has a
+    /// foul section. In the last section, that lasts until the train stands or goes on.
+    pub fn is_yet_to_leave(&self, path: PathId, stage: usize) -> Bit {
+        self.tails.get(&(path, stage)).copied().unwrap_or(self.on_paths[path.0][stage + 1])
+    }
+
+    pub fn entries(&self, section: SectionId) -> &[Entry] {
+        &self.entries[section.0]
+    }
+
+    /// Whether a vehicle that no path has brought comes into a section in this step.
+    pub fn appears(&self, section: SectionId) -> Bit {
+        self.appearances[section.0]
     }
 
     /// Whether a train has this path, and is still in rear of its signal.
@@ -157,8 +210,9 @@ impl Trains {
         let of_signal = |(at, cleared_past): (usize, Vec<Bit>)| {
             let (signal, line) = (&rails.signals[at], Run::Line(SignalId(at)));
             let arriving = signal.arriving.iter().map(|&path| Run::Path(path));
-            let is_far =
-                circuit.any(arriving.clone().chain([line]).map(|run| self.is_short_of_end(run)));
+            let far = arriving.clone().chain([line]).map(|run| self.is_far(rails, circuit, run));
+            let far = Vec::from_iter(far);
+            let is_far = circuit.any(far);
             let is_waiting =
                 signal.waiting.map(|section| circuit.all([self.vehicle(section), !is_far]));
             let from_line = signal.line.as_ref().map(|plan| {
@@ -185,6 +239,7 @@ impl Trains {
         let mut moves = Moves {
             occupying: vec![Vec::new(); rails.sections.len()],
             passing: vec![Vec::new(); rails.signals.len()],
+            entries: vec![Vec::new(); rails.sections.len()],
         };
         let runs = Vec::from_iter(paths.iter().copied().chain(self.lines()));
         let remaining =
@@ -228,7 +283,9 @@ impl Trains {
                     self.takes[path.0]
                 }
             };
-            if let (Some(end), Some(running)) = (run.end(rails), remaining.last_mut()) {
+            // What passes the end of a move on sight may be the train that stood there before.
+            let end = run.end(rails).filter(|_| run.occupied_destination(rails).is_none());
+            if let (Some(end), Some(running)) = (end, remaining.last_mut()) {
                 let stays = builder.circuit.none(moves.passing[end.0].iter().copied());
                 *running = builder.circuit.all([*running, stays]);
             }
@@ -254,7 +311,29 @@ impl Trains {
                 [circuit.all([appears, !is_ahead]), circuit.all([self.vehicles[at], !leaves])];
             let next = circuit.any(occupying.into_iter().chain(by_choice));
             circuit.set_next(self.vehicles[at], next);
+            self.appearances.push(by_choice[0]);
         }
+        self.entries = moves.entries;
+    }
+
+    fn follow_tails(&self, builder: &mut Builder<'_>) -> BTreeMap<(PathId, usize), Bit> {
+        let (Builder { rails, circuit, .. }, mut tails) = (builder, BTreeMap::new());
+        for (id, path) in self.paths(rails) {
+            let stages = path.way.fouls.iter().map(|foul| foul.stage);
+            for stage in stages.filter(|stage| stage + 1 < path.way.sections.len()) {
+                tails.entry((id, stage)).or_insert_with(|| {
+                    let (tail, ahead) = (circuit.latch(), &self.on_paths[id.0]);
+                    let [is_occupied, is_bound_there] =
+                        [self.vehicle(path.way.sections[stage]), ahead[stage + 1]]
+                            .map(|bit| circuit.after(bit));
+                    let remains = circuit.all([tail, !ahead[stage], is_occupied]);
+                    let next = circuit.any([is_bound_there, remains]);
+                    circuit.set_next(tail, next);
+                    tail
+                });
+            }
+        }
+        tails
     }
 
     fn commits(&self, builder: &mut Builder<'_>, trackside: &Trackside, signal: SignalId) -> Bit {
@@ -286,7 +365,8 @@ impl Trains {
             let may_go_on = self.may_go_on(builder, end);
             let can_wait =
                 rails[end].waiting.is_some_and(|waiting| sections.last() == Some(&waiting));
-            let is_at_signal = builder.circuit.all([can_wait.into(), !self.is_short_of_end(run)]);
+            let is_far = self.is_far(rails, &mut builder.circuit, run);
+            let is_at_signal = builder.circuit.all([can_wait.into(), !is_far]);
             builder.circuit.all([may_go_on, !is_at_signal])
         });
         let circuit = &mut builder.circuit;
@@ -300,6 +380,7 @@ impl Trains {
             let enters = circuit.all([advances, !stands, ahead[stage], !is_behind]);
             let has_front = circuit.all([!ahead[stage], ahead[stage + 1]]);
             moves.occupying[section.0].extend([enters, has_front]);
+            moves.entries[section.0].push(Entry { run, stage, enters });
             if let (Run::Path(path), 0) = (run, stage) {
                 moves.passing[rails[path].start.0].push(enters);
             }
@@ -317,4 +398,5 @@ struct Moves {
     occupying: Vec<Vec<Bit>>,
     /// For each signal, the moves past it.
     passing: Vec<Vec<Bit>>,
+    entries: Vec<Vec<Entry>>,
 }

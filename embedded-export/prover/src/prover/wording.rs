@@ -54,7 +54,7 @@ impl Prover<'_> {
         };
         let message = (result == Verdict::Violated).then(|| match name {
             PropertyKind::NoCollision => format!(
-                "A train may run into {subject} while another is in it, or may run into it too."
+                "A train may run into {subject} while another is in it, or may run into it too, or one may be hit there from the side."
             ),
             PropertyKind::NoMovementUnderTrain => format!(
                 "{subject} can be moved under a train, or ahead of one that can no longer stop."
@@ -63,7 +63,7 @@ impl Prover<'_> {
                 format!("A train can run onto {subject} while that does not lie for it.")
             }
             PropertyKind::SafeProceed => format!(
-                "{subject} can show proceed while its way, its overlap or a flank is not safe, or after it is cancelled."
+                "{subject} can show proceed while its way, its overlap, a foul section or a flank is not safe, or after it is cancelled."
             ),
             PropertyKind::SafeClear => format!(
                 "{subject} can show clear while it, or the next main signal as the points lie, does not show proceed."
@@ -136,6 +136,7 @@ const fn words_for(setback: Setback) -> &'static str {
     match setback {
         Setback::NotInImage => "cannot be asked for, as the image has no such route",
         Setback::NeverClears => "never clears its signal",
+        Setback::NeverClearsTowardVehicle => "never clears toward a vehicle at its destination",
         Setback::HeldAfterCancelling => "is never freed after it is cancelled",
         Setback::LeadsAnotherWay => "leads its train another way",
         Setback::HeldBehindTrain => "is never freed behind its train",

@@ -2,10 +2,10 @@
 //! from.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use foldhash::HashSet;
-use pointwork_layout::{Id, Length, NodeKind};
+use pointwork_layout::{Direction, Id, Length, NodeKind, ObjectKind, Project, SignalKind};
 
 use super::network::{Joint, Network, Step};
 use super::{Line, Reader, Signal, SignalId, Stopping};
@@ -14,6 +14,29 @@ use super::{Line, Reader, Signal, SignalId, Stopping};
 const FIRST_REACH: Length = Length::from_whole_metres(2000);
 const MAX_REACH: Length = Length::from_whole_metres(32_000);
 
+/// The distant signals: the position of each one's track, whether it faces forward, and its offset.
+pub struct DistantPlaces(BTreeSet<(usize, bool, Length)>);
+
+impl DistantPlaces {
+    pub fn new(project: &Project) -> Self {
+        let distants = project.objects.iter().filter_map(|object| {
+            let ObjectKind::Signal(signal) = object.kind else { return None };
+            let track = project.tracks.position(&object.track)?;
+            let place = (track, signal.direction == Direction::Forward, object.offset);
+            (signal.kind == SignalKind::Distant).then_some(place)
+        });
+        Self(distants.collect())
+    }
+
+    /// How far before the end of a step a train on it meets the first distant signal.
+    fn first_on(&self, network: &Network, step: Step) -> Option<Length> {
+        let (piece, is_forward) = (&network[step], step.direction == Direction::Forward);
+        let [from, to] = [piece.from, piece.to].map(|offset| (piece.track, is_forward, offset));
+        let offsets = self.0.range(from..=to).map(|&(.., offset)| offset);
+        offsets.map(|offset| step.direction.pick(piece.to - offset, offset - piece.from)).max()
+    }
+}
+
 impl Reader<'_> {
     /// A signal, as yet without its paths.
     pub(super) fn signal(&self, signal: SignalId) -> Signal {
@@ -21,12 +44,21 @@ impl Reader<'_> {
         Signal {
             id: post.id.clone(),
             is_main: post.is_main,
+            calls_on: post.calls_on,
+            calling_on: self.calling_on(signal),
             waiting: self.detection.waiting(self.network, signal),
             stopping,
             line: post.is_main.then(|| self.line(signal, stopping.distance)).flatten(),
             leaving: Vec::new(),
             arriving: Vec::new(),
         }
+    }
+
+    fn calling_on(&self, signal: SignalId) -> Option<SignalId> {
+        let (network, post) = (self.network, &self.network[signal]);
+        let Joint::Signal(next) = network.ahead(post.onward) else { return None };
+        let is_on_post = post.is_main && network[post.onward].length() == Length::ZERO;
+        (is_on_post && network[next].calls_on && network[next].governs(post.onward)).then_some(next)
     }
 
     fn stopping(&self, signal: SignalId) -> Stopping {
@@ -43,13 +75,18 @@ impl Reader<'_> {
 
     fn line(&self, signal: SignalId, stopping_distance: Length) -> Option<Line> {
         let Self { network, detection, .. } = *self;
-        let mut sections = Vec::from_iter(detection.waiting(network, signal));
-        let mut distance = Length::ZERO;
+        // Each section comes with the distance at which it is met.
+        let waiting = detection.waiting(network, signal);
+        let mut met = Vec::from_iter(waiting.map(|section| (section, None)));
+        let (mut distance, mut reach) = (Length::ZERO, stopping_distance);
         for (number, step) in network.plain(network[signal].rearward()).enumerate() {
             let length = network[step].length();
-            let is_in_threshold = number < detection.threshold_steps(signal);
-            if length > Length::ZERO && distance < stopping_distance && !is_in_threshold {
-                sections.extend(detection.section(step));
+            if length > Length::ZERO && number >= detection.threshold_steps(signal) {
+                met.extend(detection.section(step).map(|section| (section, Some(distance))));
+            }
+            if let Some(within) = self.distant_places.first_on(network, step.reversed()) {
+                let speed = self.profile.extremes([(step.reversed(), within)]).lowest_line_speed;
+                reach = reach.max(distance + within + self.rules.signals.sighting_distance(speed));
             }
             distance = distance + length;
             match network.ahead(step) {
@@ -59,12 +96,19 @@ impl Reader<'_> {
                     }
                 }
                 Joint::OpenEnd(node) => {
-                    sections.dedup();
+                    met.dedup_by_key(|&mut (section, _)| section);
+                    let near = met.iter().take_while(|&&(_, from)| from < Some(reach)).count();
+                    let mut sections = Vec::from_iter(met.iter().map(|&(section, _)| section));
+                    let outer_sections = sections.split_off(near);
                     sections.reverse();
-                    let open_end = network.nodes[node].id.clone();
-                    let is_too_short = distance < stopping_distance;
-                    let near_danger = self.danger_beyond(signal);
-                    return Some(Line { open_end, sections, is_too_short, near_danger });
+                    return Some(Line {
+                        open_end: network.nodes[node].id.clone(),
+                        reach,
+                        sections,
+                        is_too_short: distance < reach,
+                        near_danger: self.danger_beyond(signal),
+                        outer_sections,
+                    });
                 }
                 Joint::Detector(_) | Joint::Derailer(_) | Joint::Connection(..) => {}
                 Joint::Junction(..) | Joint::BufferStop(_) => return None,
@@ -77,7 +121,7 @@ impl Reader<'_> {
         let (network, post) = (self.network, &self.network[signal]);
         let mut from_line = Vec::from_iter(network.plain(post.rearward()).map(Step::reversed));
         from_line.reverse();
-        let overlap = self.overlap_length(signal, &from_line);
+        let overlap = self.overlap_length(signal, &from_line, None);
         let mut distance = Length::ZERO;
         let is_met = network.plain(post.onward).any(|step| {
             distance = distance + network[step].length();

@@ -22,6 +22,8 @@ pub enum RailsError {
     DangerPointInRear(Id),
     #[error("the overlap rules cannot be used: {0}")]
     OverlapRules(&'static str),
+    #[error("the rule book cannot be used: {0}")]
+    RuleBook(&'static str),
     #[error("the braking of train {train} is unknown: {key} {fault}")]
     Train { train: Id, key: &'static str, fault: String },
     #[error("more than {MAX_PATHS} routes start at signal {0}")]

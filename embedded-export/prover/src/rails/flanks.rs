@@ -1,15 +1,17 @@
 //! Walks outward from a path, to every place from which a vehicle could come toward it.
 //!
 //! A section must be free of vehicles wherever any of it lies between the path and the guard that
-//! holds. Only two runs are exempt: the plain track just before guarding blades, in their own
-//! section, and the stub of a guarding signal. So the section that the walk is in is charged only
-//! once the walk leaves it, passes a junction in it, or ends.
+//! holds. Only the stub of a guarding signal is exempt, and in the section of guarding blades only
+//! their leg counts. So the section that the walk is in is charged only once the walk leaves it,
+//! passes a junction in it, or ends.
 
 use foldhash::{HashMap, HashSet};
 use pointwork_layout::{Length, Port};
 
 use super::network::{Joint, Passage, Step};
-use super::{Beyond, Flanks, Guard, Leg, Link, Path, PathId, Rails, SectionId, SignalId};
+use super::{
+    Beyond, Flanks, Guard, Leg, Link, Path, PathId, Rails, SectionId, SignalId, Turnaway, Way,
+};
 
 /// Track of some length in the section that the walk is in, which is not charged yet.
 #[derive(Clone, Copy)]
@@ -33,17 +35,30 @@ impl Rails {
     /// The flanks of a path. A shunting move has none.
     pub fn flanks(&self, path: PathId) -> Flanks {
         let path = &self[path];
-        if !self[path.start].is_main {
-            return Flanks::default();
-        }
+        if self[path.start].is_main { self.flanks_of(path, &path.way) } else { Flanks::default() }
+    }
+
+    /// The flanks of each of a path's overlaps. They are empty unless the rule book asks for them.
+    pub fn overlap_flanks(&self, path: PathId) -> Vec<Flanks> {
+        let path = &self[path];
+        let of_overlap = |overlap: &Way| match self.protects_overlaps {
+            true => self.flanks_of(path, overlap),
+            false => Flanks::default(),
+        };
+        path.overlaps.iter().map(of_overlap).collect()
+    }
+
+    /// `way` is the path's own, or one of its overlaps.
+    fn flanks_of(&self, path: &Path, way: &Way) -> Flanks {
         let (links, link_at, open) = Default::default();
-        let mut walk =
-            Walk { rails: self, may_be_clear: self.may_be_clear(path), links, link_at, open };
+        let mut may_be_clear = self.may_be_clear(path);
+        may_be_clear.extend(way.passed.iter().chain(&path.waived_guards));
+        let mut walk = Walk { rails: self, may_be_clear, links, link_at, open };
 
         let ends = |&Passage { node, from, to }| [(node, from), (node, to)];
-        let used = HashSet::from_iter(path.passages.iter().flat_map(ends));
+        let used = HashSet::from_iter(path.way.passages.iter().chain(&way.passages).flat_map(ends));
         let mut legs = Vec::new();
-        for passage in &path.passages {
+        for passage in &way.passages {
             let node = &self.network.nodes[passage.node];
             for &port in node.kind.ports() {
                 if !used.contains(&(passage.node, port)) {
@@ -92,7 +107,9 @@ impl Walk<'_> {
             }
             let joint = network.ahead(step);
             let guard = match joint {
-                Joint::Junction(node, port) => return self.junction(node, port, step, charged),
+                Joint::Junction(node, port) => {
+                    return self.junction(node, port, step, charged, run.is_some());
+                }
                 Joint::BufferStop(_) => {
                     return unguarded(with_run(charged, run), Beyond::Links(Vec::new()));
                 }
@@ -102,7 +119,7 @@ impl Walk<'_> {
                 }
                 Joint::Signal(signal) => {
                     let post = &network[signal];
-                    let can_hold = post.can_show_stop && !network[step].is_closed;
+                    let can_hold = post.can_guard_flank && !network[step].is_closed;
                     (can_hold && post.governs(step.reversed())).then_some(Guard::Signal(signal))
                 }
                 Joint::Detector(_) | Joint::Connection(..) => None,
@@ -138,11 +155,19 @@ impl Walk<'_> {
             Beyond::Unexplored
         };
         let before_guard = with_run(charged.clone(), unexempt);
-        Link { guard: Some(guard), before_guard, sections: charged, beyond }
+        Link { guard: Some(guard), before_guard, own_leg: None, sections: charged, beyond }
     }
 
-    /// The link whose last step meets a junction at the port `to`.
-    fn junction(&mut self, node: usize, to: Port, last: Step, charged: Vec<SectionId>) -> Link {
+    /// The link whose last step meets a junction at the port `to`. `has_leg` says whether the
+    /// junction's section has some of the link's track.
+    fn junction(
+        &mut self,
+        node: usize,
+        to: Port,
+        last: Step,
+        charged: Vec<SectionId>,
+        has_leg: bool,
+    ) -> Link {
         let Rails { network, detection, machine_index, .. } = self.rails;
         let mut sources = Vec::new();
         for from in network.nodes[node].kind.exits(to) {
@@ -152,7 +177,13 @@ impl Walk<'_> {
         let over_junction = |guard: Option<Guard>, charged: Vec<SectionId>, beyond| {
             let before_guard = if guard.is_some() { charged.clone() } else { Vec::new() };
             let sections = with_section(charged, detection.section(last));
-            Link { guard, before_guard, sections, beyond: Beyond::Links(beyond) }
+            let own_leg = match guard {
+                Some(Guard::Machine(machine, state)) if has_leg => {
+                    Some(Turnaway { machine, state, node, leg: to })
+                }
+                Some(_) | None => None,
+            };
+            Link { guard, before_guard, own_leg, sections, beyond: Beyond::Links(beyond) }
         };
         let first_guard = sources.first().and_then(|&(guard, _)| guard);
         if sources.iter().all(|&(guard, _)| guard == first_guard) {
@@ -169,7 +200,7 @@ impl Walk<'_> {
 }
 
 fn unguarded(sections: Vec<SectionId>, beyond: Beyond) -> Link {
-    Link { guard: None, before_guard: Vec::new(), sections, beyond }
+    Link { guard: None, before_guard: Vec::new(), own_leg: None, sections, beyond }
 }
 
 fn with_run(sections: Vec<SectionId>, run: Option<Run>) -> Vec<SectionId> {

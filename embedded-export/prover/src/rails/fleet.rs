@@ -10,20 +10,20 @@ use pointwork_vital::braking::{
 
 use super::{RailsError, Stopping};
 
-/// The time in seconds from a signal's return to stop until the brake is commanded.
-pub const REACTION_TIME_S: f64 = 5.0;
 /// The least deceleration in m/s² that any train is assumed to keep, however steep the fall.
 pub const MIN_DECELERATION: f64 = 0.05;
 
 /// The train that stands in for those of a project that has none, in m/s² and seconds.
 const ASSUMED_DECELERATION: f64 = 0.5;
 const ASSUMED_BUILD_UP_S: f64 = 5.0;
-/// The speed at which a train is taken to draw up to the end of its path, where the track allows.
-const ARRIVAL_SPEED: Speed = Speed::whole(36);
 const GRAVITY: f64 = 9.81;
 
-/// The project's trains. There is at least one.
-pub struct Fleet(Vec<Braking>);
+pub struct Fleet {
+    /// The project's trains. There is at least one.
+    trains: Vec<Braking>,
+    /// The speed at which a train is taken to draw up to the end of its path, where the track allows.
+    arrival_speed: Speed,
+}
 
 struct Braking {
     top_speed_kmh: f64,
@@ -38,27 +38,28 @@ struct Fault(&'static str, String);
 
 impl Fleet {
     pub fn new(project: &Project) -> Result<Self, RailsError> {
-        let read =
-            |train: &Train| {
-                Braking::new(train, &project.national).map_err(|Fault(key, fault)| {
-                    RailsError::Train { train: train.id.clone(), key, fault }
-                })
-            };
+        let release = &project.settings.rules.release;
+        let reaction_s = release.reaction.value();
+        let read = |train: &Train| {
+            Braking::new(train, &project.national, reaction_s).map_err(|Fault(key, fault)| {
+                RailsError::Train { train: train.id.clone(), key, fault }
+            })
+        };
         let mut trains = project.trains.iter().map(read).collect::<Result<Vec<_>, _>>()?;
         if trains.is_empty() {
             trains.push(Braking {
                 top_speed_kmh: f64::INFINITY,
                 safe: Steps::new([(0.0, ASSUMED_DECELERATION)]).expect("one step from 0"),
-                delay: REACTION_TIME_S + ASSUMED_BUILD_UP_S,
+                delay: reaction_s + ASSUMED_BUILD_UP_S,
             });
         }
-        Ok(Self(trains))
+        Ok(Self { trains, arrival_speed: release.arrival_speed })
     }
 
     /// The longest time and the longest distance in which a train stops from the line speed.
     pub fn stopping(&self, line_speed: Speed, fall: Gradient) -> Stopping {
         let (mut seconds, mut metres, mut is_too_steep) = (0.0_f64, 0.0_f64, false);
-        for train in &self.0 {
+        for train in &self.trains {
             let speed_kmh = line_speed.value().min(train.top_speed_kmh).max(0.0);
             let deceleration = train.deceleration(speed_kmh, fall);
             is_too_steep |= deceleration < MIN_DECELERATION;
@@ -72,23 +73,35 @@ impl Fleet {
         Stopping { time_ms: milliseconds(seconds), distance, is_too_steep }
     }
 
-    /// The longest time in which a train draws up over `run` and stands.
-    pub fn arrival_ms(&self, run: Length, lowest_limit: Speed, fall: Gradient) -> u32 {
-        let speed_kmh = lowest_limit.min(ARRIVAL_SPEED).value();
+    /// The longest time in which a train draws up and stands: from the start of its first section,
+    /// and from that of its last. `runs` says how far it runs in each. A fixed `delay` takes the
+    /// place of the run through the last section, but never of the time to brake.
+    pub fn arrival_ms(
+        &self,
+        runs: &[Length],
+        delay: Option<Seconds>,
+        lowest_limit: Speed,
+        fall: Gradient,
+    ) -> [u32; 2] {
+        let speed_kmh = lowest_limit.min(self.arrival_speed).value();
         if speed_kmh <= 0.0 {
-            return u32::MAX;
+            return [u32::MAX; 2];
         }
         let speed = speed_kmh / KMH_PER_MPS;
-        let seconds = self.0.iter().map(|train| {
-            let deceleration = train.deceleration(speed_kmh, fall).max(MIN_DECELERATION);
-            train.delay + run.metres() / speed + speed / deceleration
+        let braking = self.trains.iter().map(|train| {
+            train.delay + speed / train.deceleration(speed_kmh, fall).max(MIN_DECELERATION)
         });
-        milliseconds(seconds.fold(0.0, f64::max))
+        let braking = braking.fold(0.0, f64::max);
+        let (last, earlier) = runs.split_last().unwrap_or((&Length::ZERO, &[]));
+        let in_last =
+            delay.map_or(last.metres() / speed + braking, |delay| delay.value().max(braking));
+        let before_last = earlier.iter().copied().sum::<Length>().metres() / speed;
+        [before_last + in_last, in_last].map(milliseconds)
     }
 }
 
 impl Braking {
-    fn new(train: &Train, national: &National) -> Result<Self, Fault> {
+    fn new(train: &Train, national: &National, reaction_s: f64) -> Result<Self, Fault> {
         if train.v_max_kmh <= Speed::ZERO {
             return Err(Fault("v_max_kmh", "must be above 0".into()));
         }
@@ -100,7 +113,7 @@ impl Braking {
         Ok(Self {
             top_speed_kmh: train.v_max_kmh.value(),
             safe: brakes.safe,
-            delay: REACTION_TIME_S + brakes.emergency_time.to_stop,
+            delay: reaction_s + brakes.emergency_time.to_stop,
         })
     }
 

@@ -5,7 +5,7 @@ use pointwork_vital::interlocking::State;
 
 use super::network::{Network, Node, Passage, Step};
 use super::sections::Detection;
-use super::{Guard, Machine, MachineId, Need, Working};
+use super::{Guard, Machine, MachineId, Need, Turnaway, Working};
 
 /// Finds the machines of a network's nodes and derailers.
 #[derive(Clone, Debug)]
@@ -80,6 +80,18 @@ impl MachineIndex {
             && node.kind.worked().is_some_and(|worked| working(worked) != Working::Hand)
             && !rests_toward_leg;
         can_guard.then(|| Guard::Machine(self.blades(passage.node, passage.to), lie(side.other())))
+    }
+
+    /// The blades at a leg of a junction, if every vehicle that could run onto the leg meets them
+    /// facing.
+    pub fn turnaway(&self, network: &Network, node: usize, leg: Port) -> Option<Turnaway> {
+        let (junction, side) = (&network.nodes[node], leg.side()?);
+        junction.kind.exits(leg).all(|from| junction.is_facing(from)).then(|| Turnaway {
+            machine: self.blades(node, leg),
+            state: lie(side.other()),
+            node,
+            leg,
+        })
     }
 
     /// The derailer as a guard, if it can stop a vehicle that passes it and runs on by this step.

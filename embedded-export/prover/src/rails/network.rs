@@ -5,7 +5,7 @@ mod cut;
 use std::iter::successors;
 use std::ops::Index;
 
-use pointwork_layout::{Direction, Id, Length, NodeKind, Points, Port};
+use pointwork_layout::{Direction, FoulingPoints, Gradient, Id, Length, NodeKind, Points, Port};
 
 use super::SignalId;
 
@@ -18,6 +18,7 @@ pub struct Network {
     /// The signals, by [`SignalId`].
     pub posts: Vec<Post>,
     pub derailers: Vec<Derailer>,
+    fouling_points: FoulingPoints,
 }
 
 /// Track with nothing on it. Between two things at one offset lies a piece with no length.
@@ -65,8 +66,10 @@ pub struct Node {
 pub struct Post {
     pub id: Id,
     pub is_main: bool,
-    pub can_show_stop: bool,
+    pub can_guard_flank: bool,
+    pub calls_on: bool,
     pub danger_point: Option<Length>,
+    pub overlap_gradient: Option<Gradient>,
     /// The first step of a move that has passed the signal.
     pub onward: Step,
 }
@@ -204,6 +207,11 @@ impl Network {
 
     pub fn passages(&self, steps: &[Step]) -> impl Iterator<Item = Passage> {
         steps.array_windows().filter_map(|&[step, next]| self.passage(step, next))
+    }
+
+    /// How far from a junction its fouling point lies on a leg. A toe has none.
+    pub fn fouling_distance(&self, node: usize, leg: Port) -> Option<Length> {
+        self.fouling_points.on_leg(node, leg).map(|point| point.distance)
     }
 
     /// Whether a move runs over the dead leg of fixed points, in either direction.

@@ -1,20 +1,17 @@
-//! Finds the paths from a signal, and their overlaps.
+//! Finds the paths from a signal.
 
-use pointwork_layout::{Id, Length, RouteKey, Speed};
+use foldhash::HashSet;
+use pointwork_layout::{Cell, Id, Length, NodeKind, RouteKey, Speed};
 
 use super::network::{Joint, Passage, Step};
 use super::search::Search;
 use super::ways::MeasuredWay;
-use super::{Path, RailsError, Reader, SignalId, Way};
+use super::{Path, RailsError, Reader, SectionId, Signal, SignalId, Way};
 
 /// The most paths that may start at one signal.
 pub const MAX_PATHS: usize = 4096;
 /// The most walks from one signal that may run into themselves. They are tried one by one.
 const MAX_LOOPS: usize = 100_000;
-/// Further overlaps of a path are dropped, which leaves an interlocking fewer to choose from.
-const MAX_OVERLAPS: usize = 256;
-/// The speed on this last part of a path decides the length of its overlap.
-const OVERLAP_APPROACH: Length = Length::from_whole_metres(1000);
 
 impl Reader<'_> {
     /// The paths from a signal. Bans are not applied yet.
@@ -60,23 +57,38 @@ impl Reader<'_> {
             end: end_id.clone(),
             positions: choices.map(|side| side.pick('L', 'R')).collect(),
         };
+        let cells = self.overrides.get(&key).into_iter().flatten();
+        let speeds = cells
+            .clone()
+            .filter_map(|cell| if let Cell::Speed(speed) = cell { Some(*speed) } else { None });
+        let decided_speed = speeds.min();
+        let waived_guards = cells.filter_map(|cell| {
+            let Cell::NotProtectedBy(id) = cell else { return None };
+            network.posts.iter().position(|post| post.id == *id).map(SignalId)
+        });
+        let waived_guards = waived_guards.collect();
         let is_closed = steps.iter().any(|&step| network[step].is_closed)
             || passages.iter().any(|&passage| network.is_dead(passage));
-        let (overlaps, overlap_length) = match end {
+        let (mut overlaps, overlap_length) = match end {
             Some(end) if network[start].is_main => {
-                self.overlaps(end, self.overlap_length(end, steps), &passages)
+                self.overlaps(end, self.overlap_length(end, steps, decided_speed), &passages)
             }
-            Some(end) => (vec![self.overlap_way(end, &[])], Length::ZERO),
+            Some(end) => (vec![self.overlap_way(end, &[]).way], Length::ZERO),
             None => (vec![Way::default()], Length::ZERO),
         };
 
-        let MeasuredWay { way, runs } = self.path_way(start, end, steps);
+        let MeasuredWay { way, runs, .. } = self.path_way(start, end, steps);
+        for Way { sections, fouls, .. } in &mut overlaps {
+            let is_own = |section| way.sections.contains(section) || sections.contains(section);
+            *fouls = fouls.iter().filter(|foul| !is_own(&foul.section)).copied().collect();
+        }
         let whole_steps = steps.iter().map(|&step| (step, network[step].length()));
         let extremes = self.profile.extremes(whole_steps);
         let turnout_speeds = passages.iter().filter_map(|&passage| self.turnout_speed(passage));
-        let limit = turnout_speeds.fold(extremes.lowest_limit, Speed::min);
-        let arrival_ms = [runs.iter().copied().sum(), runs.last().copied().unwrap_or_default()]
-            .map(|run| self.fleet.arrival_ms(run, limit, extremes.fall));
+        let limits = turnout_speeds.chain(self.shunting_speed(start)).chain(decided_speed);
+        let limit = limits.fold(extremes.lowest_limit, Speed::min);
+        let destination = way.sections.last().map(|&last| self.section_length(last));
+        let delay = destination.and_then(|length| self.rules.release.overlap_delay(length));
         Path {
             key,
             start,
@@ -85,54 +97,72 @@ impl Reader<'_> {
             way,
             overlaps,
             overlap_length,
-            arrival_ms,
-            passages,
+            arrival_ms: self.fleet.arrival_ms(&runs, delay, limit, extremes.fall),
+            may_end_occupied: false,
+            must_clear_toward_vehicles: false,
+            waived_guards,
         }
     }
 
-    fn turnout_speed(&self, Passage { node, from, to }: Passage) -> Option<Speed> {
+    fn section_length(&self, section: SectionId) -> Length {
+        self.sections[section.0].stretches.iter().map(|&(_, from, to)| to - from).sum()
+    }
+
+    pub(super) fn turnout_speed(&self, Passage { node, from, to }: Passage) -> Option<Speed> {
         self.network.nodes[node].kind.speed(from, to)
     }
 
-    pub(super) fn overlap_length(&self, end: SignalId, steps: &[Step]) -> Length {
-        if let Some(danger_point) = self.network[end].danger_point {
-            return danger_point;
-        }
-        let (mut parts, mut remaining) = (Vec::new(), OVERLAP_APPROACH);
-        for &step in steps.iter().rev() {
-            if remaining <= Length::ZERO {
-                break;
-            }
-            parts.push((step, remaining));
-            remaining = remaining - self.network[step].length();
-        }
-        let passages = self.network.passages(&steps[steps.len() - parts.len()..]);
-        let turnout_speeds = passages.filter_map(|passage| self.turnout_speed(passage));
-        let line_speed = self.profile.extremes(parts).lowest_line_speed;
-        self.overlap_rules.required(turnout_speeds.fold(line_speed, Speed::min))
+    fn shunting_speed(&self, start: SignalId) -> Option<Speed> {
+        let (post, rules) = (&self.network[start], &self.rules.shunting);
+        (!post.is_main).then_some(if post.calls_on { rules.calling_on_speed } else { rules.speed })
     }
 
-    /// The overlaps beyond a signal, for a train that has made the moves in `behind`, and how far
-    /// the longest reaches.
-    fn overlaps(&self, signal: SignalId, length: Length, behind: &[Passage]) -> (Vec<Way>, Length) {
-        if length == Length::ZERO {
-            return (vec![self.overlap_way(signal, &[])], length);
+    /// Marks the moves on sight that may find vehicles at their destination. That must be plain
+    /// track, and not the line, where what is seen may be a train that arrives at speed.
+    pub(super) fn allow_occupied_destinations(&self, signals: &[Signal], paths: &mut [Path]) {
+        let junctions = self.network.nodes.iter().filter(|node| node.kind.is_junction());
+        let junctions = junctions.filter_map(|node| self.detection.section(node.legs.first()?.1));
+        // A derailer at a boundary lies in neither section.
+        let derailers = self.network.derailers.iter().filter_map(|derailer| {
+            let [behind, ahead] = [derailer.onward.opposite(), derailer.onward]
+                .map(|side| self.detection.first_section(self.network, self.network.plain(side)));
+            behind.filter(|_| behind == ahead)
+        });
+        let lines = signals.iter().filter_map(|signal| signal.line.as_ref());
+        let lines = lines.flat_map(|line| line.sections.iter().chain(&line.outer_sections));
+        let unfit = HashSet::from_iter(junctions.chain(derailers).chain(lines.copied()));
+        let unguarded = self.sections_open_to_the_line();
+        for path in paths {
+            let post = &self.network[path.start];
+            let is_allowed = post.calls_on || self.rules.shunting.into_occupied_track;
+            path.may_end_occupied = !post.is_main
+                && is_allowed
+                && path.way.sections.split_last().is_some_and(|(last, earlier)| {
+                    !earlier.is_empty()
+                        && !earlier.contains(last)
+                        && signals[path.start.0].waiting != Some(*last)
+                        && !unfit.contains(last)
+                });
+            path.must_clear_toward_vehicles =
+                path.occupied_destination().is_some_and(|last| !unguarded.contains(&last));
         }
-        let (network, mut overlaps, mut longest) = (self.network, Vec::new(), Length::ZERO);
-        let mut search = Search::new(network, network[signal].onward, behind);
-        while overlaps.len() < MAX_OVERLAPS
-            && let Some(step) = search.advance()
-        {
-            let goes_on = search.length() < length
-                && !network[step].is_closed
-                && search.branch(|passage| !network.is_dead(passage));
-            if !goes_on {
-                overlaps.push(self.overlap_way(signal, search.steps()));
-                let closed =
-                    if network[step].is_closed { network[step].length() } else { Length::ZERO };
-                longest = longest.max(search.length() - closed);
+    }
+
+    /// The plain track from each open end, as far as no main signal faces what comes in there.
+    fn sections_open_to_the_line(&self) -> HashSet<SectionId> {
+        let (network, mut sections) = (self.network, HashSet::default());
+        let open_ends = network.nodes.iter().filter(|node| node.kind == NodeKind::OpenEnd);
+        for &(_, inward) in open_ends.flat_map(|end| &end.legs) {
+            for step in network.plain(inward) {
+                sections.extend(self.detection.section(step));
+                if let Joint::Signal(signal) = network.ahead(step)
+                    && network[signal].is_main
+                    && network[signal].governs(step)
+                {
+                    break;
+                }
             }
         }
-        (overlaps, longest.min(length))
+        sections
     }
 }

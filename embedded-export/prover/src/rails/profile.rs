@@ -74,10 +74,31 @@ impl<'a> Profile<'a> {
         extremes.reduce(Extremes::joined).unwrap_or(Extremes::level(self.default_speed))
     }
 
-    fn last_part(&self, step: Step, length: Length) -> Option<Extremes> {
-        let (piece, direction) = (&self.network[step], step.direction);
+    /// The mean gradient on the last part of each of these steps, uphill positive and rounded down.
+    pub fn mean_gradient(&self, parts: Vec<(Step, Length)>) -> Gradient {
+        let (mut rise, mut run) = (0_i128, 0_i128);
+        for (step, length) in parts {
+            let span = self.last_span(step, length);
+            run += i128::from((span.end - span.start).mm());
+            for range in &self.ranges[step.piece] {
+                if let RangeKind::Gradient(gradient) = range.kind {
+                    let shared = range.to.min(span.end) - range.from.max(span.start);
+                    let gradient = step.direction.pick(gradient, -gradient);
+                    rise += i128::from(shared.mm().max(0)) * i128::from(gradient.units());
+                }
+            }
+        }
+        Gradient::from_units(rise.checked_div_euclid(run).unwrap_or(0) as i64)
+    }
+
+    fn last_span(&self, step: Step, length: Length) -> std::ops::Range<Length> {
+        let piece = &self.network[step];
         let length = length.min(piece.length());
-        let span = direction.pick(piece.to - length..piece.to, piece.from..piece.from + length);
+        step.direction.pick(piece.to - length..piece.to, piece.from..piece.from + length)
+    }
+
+    fn last_part(&self, step: Step, length: Length) -> Option<Extremes> {
+        let (span, direction) = (self.last_span(step, length), step.direction);
         let on_piece = self.ranges[step.piece].iter().copied();
         let ranges = on_piece.filter(|range| range.from.max(span.start) < range.to.min(span.end));
 

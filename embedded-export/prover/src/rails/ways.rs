@@ -12,6 +12,7 @@ use super::{Need, Reader, SectionId, SignalId, Way};
 pub struct MeasuredWay {
     pub way: Way,
     pub runs: Vec<Length>,
+    pub last_junction_stage: Option<usize>,
 }
 
 impl MeasuredWay {
@@ -42,7 +43,7 @@ impl Reader<'_> {
         let threshold = end.map_or(0, |end| self.detection.threshold_steps(end));
         let measure = |counted| {
             let way = Way { needs: self.threshold_needs(start), ..Way::default() };
-            self.measure(MeasuredWay { way, runs: Vec::new() }, steps, counted)
+            self.measure(MeasuredWay { way, ..MeasuredWay::default() }, steps, counted)
         };
         // A path that has no other section takes that of its threshold, or else that of its stub.
         let all = steps.len();
@@ -53,14 +54,14 @@ impl Reader<'_> {
     }
 
     /// The overlap that runs on these steps beyond a signal. With no steps, it is the threshold.
-    pub(super) fn overlap_way(&self, signal: SignalId, steps: &[Step]) -> Way {
+    pub(super) fn overlap_way(&self, signal: SignalId, steps: &[Step]) -> MeasuredWay {
         let mut measured = MeasuredWay::default();
         measured.way.passed.push(signal);
         measured.enter(self.detection.threshold(self.network, signal), Length::ZERO);
         // The overlap's last step is on closed track only to show how it leaves the joint before.
         let on_open_track = steps.iter().take_while(|&&step| !self.network[step].is_closed).count();
         let stub = self.detection.stub_steps(self.network, signal);
-        self.measure(measured, steps, stub..on_open_track).way
+        self.measure(measured, steps, stub..on_open_track)
     }
 
     /// Adds what lies between the steps, and the sections of those steps that are `counted`.
@@ -81,6 +82,9 @@ impl Reader<'_> {
                 measured.enter(detection.section(step), Length::ZERO);
                 let needs = machines.junction_needs(network, passage, measured.stage());
                 measured.way.needs.extend(needs);
+                measured.way.passages.push(passage);
+                measured.way.fouls.extend(self.fouls(passage, measured.stage()));
+                measured.last_junction_stage = Some(measured.stage());
             }
             match network.ahead(step) {
                 Joint::Derailer(derailer) => {
@@ -98,6 +102,8 @@ impl Reader<'_> {
                 | Joint::OpenEnd(_) => {}
             }
         }
+        let Way { sections, fouls, .. } = &mut measured.way;
+        fouls.retain(|foul| !sections.contains(&foul.section));
         measured
     }
 

@@ -1,5 +1,6 @@
 //! Proves whole stations, and shows that the prover fails where it must.
 
+mod hazards;
 mod lamps;
 mod mutants;
 mod operation;

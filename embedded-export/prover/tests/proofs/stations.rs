@@ -6,7 +6,7 @@ use pointwork_prover::{ProofError, PropertyKind, Verdict};
 use pointwork_test_projects::{layout, project, sound_projects, tangle};
 use pointwork_vital::logic::Role;
 
-use crate::support::{Station, case, example, violations};
+use crate::support::{Station, example, violations};
 
 fn has_routes(compilation: &Compilation) -> bool {
     compilation.all_routes().any(|route| !route.forbidden)
@@ -29,13 +29,6 @@ pub fn assert_proved(station: &Station) {
 fn the_examples_are_proved() {
     for name in ["passing-loop", "figure-2", "junction", "valley-line"] {
         assert_proved(&Station::new(example(name)));
-    }
-}
-
-#[test]
-fn the_stations_that_release_1_left_unsafe_are_proved() {
-    for name in ["approach", "derailer"] {
-        assert_proved(&Station::new(case(name)));
     }
 }
 

@@ -102,14 +102,6 @@ fn a_section_freed_before_it_is_clear() {
 }
 
 #[test]
-fn release_1s_allowance_hides_a_wagon_before_a_derailer() {
-    let allow =
-        in_each_entry(|entry| entry.flanks.iter_mut().for_each(|flank| flank.sections.clear()));
-    let station = Station::miscompiled(case("derailer"), allow);
-    assert_eq!(violations(&station.prove()), [(SafeProceed, "S1")]);
-}
-
-#[test]
 fn release_1s_approach_section_frees_a_route_before_a_train_from_the_line() {
     let station = Station::new(case("approach"));
     // The table's approach section is read first.

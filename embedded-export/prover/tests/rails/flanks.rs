@@ -22,7 +22,8 @@ fn link_text(rails: &Rails, flanks: &Flanks, link: usize) -> String {
         Guard::Signal(signal) => rails[signal].id.to_string(),
     });
     let before_guard = text::sections(rails, &link.before_guard);
-    let guard = guard.map(|guard| format!("{guard} if [{before_guard}]"));
+    let own_leg = if link.own_leg.is_some() { " and its leg" } else { "" };
+    let guard = guard.map(|guard| format!("{guard} if [{before_guard}]{own_leg}"));
     let beyond = match &link.beyond {
         Beyond::Unexplored => return guard.unwrap(),
         Beyond::OpenEnd => "open".to_owned(),
@@ -115,7 +116,7 @@ fn points_guard_if_they_can_be_held_away() {
         flank(&project)
     };
     let unguarded = "[P1 P2] ([D2-F] open)";
-    let guarded = format!("P2 left if [P1] else {unguarded}");
+    let guarded = format!("P2 left if [P1] and its leg else {unguarded}");
     let (away, toward) = (Some(Side::Left), Some(Side::Right));
     assert_eq!(crossover(None, None, Working::Interlocking), guarded);
     assert_eq!(crossover(away, None, Working::Interlocking), guarded);
@@ -140,8 +141,11 @@ fn a_single_slip_guards_against_only_one_of_two_ports() {
         )))
     };
     assert_eq!(through("X1"), "[P1 X1] (B if [])");
-    assert_eq!(through("DS1"), "DS1.a right if [P1] else [P1 DS1] (B if [] & C if [])");
-    assert_eq!(through("SS1"), "[P1] ([SS1] (B if []) & SS1.a right if [] else [SS1] (C if []))");
+    assert_eq!(through("DS1"), "DS1.a right if [P1] and its leg else [P1 DS1] (B if [] & C if [])");
+    assert_eq!(
+        through("SS1"),
+        "[P1] ([SS1] (B if []) & SS1.a right if [] and its leg else [SS1] (C if []))"
+    );
 }
 
 #[test]
@@ -151,13 +155,21 @@ fn the_walk_goes_on_beyond_a_signal_that_cannot_be_held_at_stop() {
     let beyond_a = "A if [P1] else [] ([P1 A-W] open)";
     assert_eq!(
         flanks(&balloon, "A/B/L"),
-        [format!("P1.right: B if [P1] else [] (P1 right if [] else [P1] ({beyond_a}))")]
+        [format!(
+            "P1.right: B if [P1] else [] (P1 right if [] and its leg else [P1] ({beyond_a}))"
+        )]
     );
-    assert_eq!(flanks(&balloon, "B/W"), [format!("P1.left: P1 left if [] else [P1] ({beyond_a})")]);
+    assert_eq!(
+        flanks(&balloon, "B/W"),
+        [format!("P1.left: P1 left if [] and its leg else [P1] ({beyond_a})")]
+    );
 
     let ban = RouteKey { start: "A".into(), end: "B".into(), positions: "L".into() };
     balloon.decisions.forbidden_routes.push(ban);
-    assert_eq!(flanks(&balloon, "B/W"), ["P1.left: P1 left if [] else [P1] (A if [P1])"]);
+    assert_eq!(
+        flanks(&balloon, "B/W"),
+        ["P1.left: P1 left if [] and its leg else [P1] (A if [P1])"]
+    );
 }
 
 #[test]

@@ -3,8 +3,10 @@
 mod edits;
 mod errors;
 mod flanks;
+mod fouling;
 mod overlaps;
 mod paths;
+mod rule_book;
 mod sections;
 mod stopping;
 mod text;

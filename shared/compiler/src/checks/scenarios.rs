@@ -100,7 +100,10 @@ fn element_of(action: &Action) -> Option<&Id> {
         | Action::Remove(_)
         | Action::Drive(..)
         | Action::LeaveWagon(_)
-        | Action::TakeWagon(_) => None,
+        | Action::TakeWagon(_)
+        | Action::Join(_)
+        | Action::Split(_)
+        | Action::ChangeEnds(_) => None,
         // The enum is open. Clippy reports any variant that would come here.
         _ => None,
     }

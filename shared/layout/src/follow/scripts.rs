@@ -23,6 +23,9 @@ pub fn follow(script: &mut Script, rails: &Rails<'_>) {
         | Action::Drive(..)
         | Action::LeaveWagon(_)
         | Action::TakeWagon(_)
+        | Action::Join(_)
+        | Action::Split(_)
+        | Action::ChangeEnds(_)
         | Action::Remove(_) => &mut [],
     });
     let cleared = script.outcome.iter_mut().flat_map(|outcome| &mut outcome.cleared);
@@ -59,6 +62,9 @@ pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {
             | Action::Drive(..)
             | Action::LeaveWagon(_)
             | Action::TakeWagon(_)
+            | Action::Join(_)
+            | Action::Split(_)
+            | Action::ChangeEnds(_)
             | Action::Remove(_) => {}
         }
     }

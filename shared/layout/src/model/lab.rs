@@ -84,6 +84,29 @@ pub enum Action {
     TakeWagon(String),
     /// An order that only the station's panel has.
     Operate(Operation),
+    /// Couples the train with this number to the train or the wagon that it has drawn up to.
+    Join(u32),
+    Split(Splitting),
+    /// The train with this number is driven from its other end from now on.
+    ChangeEnds(u32),
+}
+
+/// Uncouples a train at rest. Its rear part becomes a train that is driven on sight.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Splitting {
+    /// The train's number, which its front part keeps.
+    pub number: u32,
+    pub front_length_m: Metres,
+    /// The number by which later steps name the rear part.
+    pub rear_number: u32,
+}
+
+impl Splitting {
+    pub const fn new(number: u32, front_length_m: Metres, rear_number: u32) -> Self {
+        Self { number, front_length_m, rear_number }
+    }
 }
 
 /// A train that comes from an open end toward the first main signal, driven on sight. It starts at
@@ -121,6 +144,8 @@ pub enum Driving {
     /// Runs on until the rear has left the section with this id, and stops.
     OutOf(String),
     Resume,
+    /// Switches the on-board unit off at rest, and resumes on sight.
+    OnSight,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

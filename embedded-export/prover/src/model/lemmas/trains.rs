@@ -1,5 +1,7 @@
 //! Lemmas that tie the trains to the logic: whatever a train has ahead of it, its route still holds.
 
+use std::collections::BTreeSet;
+
 use foldhash::HashMap;
 use pointwork_vital::logic::Role;
 
@@ -41,11 +43,13 @@ impl Guesser<'_, '_> {
             let Run::Line(signal) = line else { continue };
             self.of_front(Topic::RailsSignal(signal.0), line);
         }
+        self.of_legs();
         let overlaps = self.overlaps();
         for (id, path) in trains.paths(rails) {
             let about = wiring.route(id).map_or(Topic::RailsPath(id.0), Topic::Route);
             self.of_front(about, Run::Path(id));
             self.of_path(about, id, path);
+            self.of_fouls(about, id, path);
             let Some(overlaps) = wiring.route(id).and_then(|route| overlaps.get(&route)) else {
                 continue;
             };
@@ -75,14 +79,16 @@ impl Guesser<'_, '_> {
             let (is_ahead, is_next_ahead, vehicle) = (pair[0], pair[1], trains.vehicle(section));
             self.guess(about, "a train's way has no gap", &[is_ahead], is_next_ahead);
             self.guess(about, "a front is a vehicle", &[!is_ahead, is_next_ahead], vehicle);
-            if !sections[..stage].contains(&section) {
+            let may_be_occupied = stage + 1 == sections.len()
+                && matches!(run, Run::Path(path) if self.builder.rails[path].must_clear_toward_vehicles);
+            if !sections[..stage].contains(&section) && !may_be_occupied {
                 self.guess(about, "the way ahead is empty", &[is_ahead], !vehicle);
             }
         }
     }
 
     fn of_path(&mut self, about: Topic, id: PathId, path: &Path) {
-        let (rails, wiring, Parts { trackside, trains, unit }) =
+        let (rails, wiring, Parts { trackside, trains, unit, .. }) =
             (self.builder.rails, self.builder.wiring, self.parts);
         let variable = |role| wiring.of_path(role, id, 0);
         let latch = |role| unit.latch(variable(role));
@@ -103,6 +109,14 @@ impl Guesser<'_, '_> {
             let rests = self.builder.circuit.all([lies, !is_driven]);
             self.guess(about, "a machine ahead rests as it must", &[is_ahead], rests);
         }
+        self.guess(
+            about,
+            "a route that has been cleared is held",
+            &[latch(Role::WasOpen)],
+            latch(Role::Held),
+        );
+        let is_entered = [latch(Role::Entered), latch(Role::Held)];
+        self.guess(about, "an entered route has been cleared", &is_entered, latch(Role::WasOpen));
         let is_committed = trains.is_committed_to(id);
         for role in [Role::WasOpen, Role::ReliedOn] {
             self.guess(about, "the logic knows of the train", &[is_running], latch(role));
@@ -128,6 +142,47 @@ impl Guesser<'_, '_> {
         }
         for role in [Role::RunTimer, Role::StandTimer] {
             self.outlasts(about, variable(role), is_running);
+        }
+    }
+
+    fn of_legs(&mut self) {
+        let (wiring, Parts { trains, legs, .. }) = (self.builder.wiring, self.parts);
+        for leg in legs.all() {
+            let lately = wiring.of_section(Role::LatelyOccupied, leg.section);
+            let about = lately.map_or(Topic::Station, |at| Topic::of(wiring.variables[at].label));
+            let (on_leg, vehicle) = (leg.has_vehicle, trains.vehicle(leg.section));
+            self.guess(about, "a vehicle on a leg is in its section", &[on_leg], vehicle);
+            self.guess(about, "a leg that a route passes by is free", &[leg.is_passed_by], !on_leg);
+        }
+    }
+
+    fn of_fouls(&mut self, about: Topic, id: PathId, path: &Path) {
+        let (wiring, Parts { trackside, trains, unit, legs, .. }) =
+            (self.builder.wiring, self.parts);
+        let ahead = trains.ahead(Run::Path(id));
+        for stage in BTreeSet::from_iter(path.way.fouls.iter().map(|foul| foul.stage)) {
+            let tail = trains.is_yet_to_leave(id, stage);
+            let is_held = unit.latch(wiring.of_path(Role::HoldsStage, id, stage));
+            self.guess(about, "a junction is held until the train has left it", &[tail], is_held);
+            let vehicle = trains.vehicle(path.way.sections[stage]);
+            self.guess(
+                about,
+                "a train on a junction is a vehicle",
+                &[tail, !ahead[stage]],
+                vehicle,
+            );
+            for role in [Role::WasOpen, Role::ReliedOn] {
+                let knows = unit.latch(wiring.of_path(role, id, 0));
+                self.guess(about, "the logic knows of the train on a junction", &[tail], knows);
+            }
+        }
+        let is_open = unit.latch(wiring.of_path(Role::Open, id, 0));
+        for way in path.ways() {
+            for blades in way.fouls.iter().filter_map(|foul| foul.unless) {
+                let leads = trackside.leads_along(&mut self.builder.circuit, way);
+                let is_free = !legs.has_vehicle(blades);
+                self.guess(about, "a cleared route has no foul leg", &[is_open, leads], is_free);
+            }
         }
     }
 

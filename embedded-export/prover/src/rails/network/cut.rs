@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 use pointwork_layout::{
-    Direction, End, Id, Length, NodeKind, Object, ObjectKind, Project, Signal, Track,
+    Direction, End, FlankRules, FoulingPoints, Id, Length, NodeKind, Object, ObjectKind, Project,
+    Signal, SignalKind, Track,
 };
 
 use super::{Derailer, Joint, Network, Node, Piece, Post, Step};
@@ -26,7 +27,8 @@ impl Network {
             legs: Vec::new(),
         });
         let (pieces, posts, derailers) = Default::default();
-        let mut network = Self { pieces, nodes: nodes.collect(), posts, derailers };
+        let fouling_points = FoulingPoints::new(project);
+        let mut network = Self { pieces, nodes: nodes.collect(), posts, derailers, fouling_points };
 
         let cuts = cuts(project)?;
         let mut in_track_order = Vec::from_iter(cuts.iter().enumerate());
@@ -38,7 +40,8 @@ impl Network {
         }
         let mut joints = Vec::new();
         for (cut, piece) in cuts.iter().zip(piece_before) {
-            joints.push(network.add_object(&project.objects[cut.object], cut.object, piece)?);
+            let (object, flanks) = (&project.objects[cut.object], &project.settings.rules.flanks);
+            joints.push(network.add_object(object, cut.object, piece, flanks)?);
         }
 
         let mut remaining = in_track_order.into_iter().peekable();
@@ -57,6 +60,7 @@ impl Network {
         object: &Object,
         number: usize,
         piece_before: usize,
+        flanks: &FlankRules,
     ) -> Result<Joint, RailsError> {
         let id = object.id.clone();
         let away = |direction: Direction| Step {
@@ -71,7 +75,10 @@ impl Network {
                 self.posts.push(Post {
                     id,
                     is_main: signal.kind.bounds_routes(),
-                    can_show_stop: !signal.cannot_show_stop,
+                    can_guard_flank: !signal.cannot_show_stop
+                        && (signal.kind != SignalKind::MarkerBoard || flanks.marker_boards_protect),
+                    calls_on: signal.calls_on && !signal.kind.bounds_routes(),
+                    overlap_gradient: signal.overlap_gradient,
                     danger_point: signal.danger_point,
                     onward: away(signal.direction),
                 });
