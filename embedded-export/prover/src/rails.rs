@@ -227,7 +227,8 @@ pub struct Way {
     pub fouls: Vec<Foul>,
     /// Whether this overlap ends a few metres inside a section that it does not list.
     pub has_undetected_end: bool,
-    passages: Vec<Passage>,
+    /// The moves over junctions, each with its stage.
+    passages: Vec<(Passage, usize)>,
 }
 
 /// A section that reaches too near to a junction, on the leg beside the one that a move takes.

@@ -52,9 +52,11 @@ impl Permit {
 
     /// The section ahead of this train in which it would be foul of the other's way.
     pub fn runs_foul_of(&self, demands: &Demands, other: &Self) -> Option<SectionId> {
-        let (way, ahead) = (&demands.path(self.path).way, self.sections_ahead(demands));
-        let mut fouls = other.fouls(demands).filter(|foul| ahead.contains(&foul.section));
-        fouls.find(|foul| way.runs_foul(foul)).map(|foul| foul.section)
+        let way = &demands.path(self.path).way;
+        let is_ahead = |foul: &&Foul| {
+            (self.entered..way.sections.len()).any(|stage| way.runs_foul(stage, foul))
+        };
+        other.fouls(demands).find(is_ahead).map(|foul| foul.section)
     }
 
     fn advance(&mut self, Scene { station, field, now_ms, .. }: Scene<'_>, train: &Train<'_>) {

@@ -113,7 +113,7 @@ fn from_the_side(builder: &mut Builder<'_>, parts: Parts<'_>, breaches: &mut [Ve
                 for &Entry { run, stage, .. } in trains.entries(foul.section) {
                     if let Run::Path(other) = run
                         && other != id
-                        && rails[other].way.runs_foul(foul)
+                        && rails[other].way.runs_foul(stage, foul)
                     {
                         coming.push(trains.ahead(run)[stage]);
                         taking.push(trains.takes(other));

@@ -55,10 +55,10 @@ impl Rails {
         may_be_clear.extend(way.passed.iter().chain(&path.waived_guards));
         let mut walk = Walk { rails: self, may_be_clear, links, link_at, open };
 
-        let ends = |&Passage { node, from, to }| [(node, from), (node, to)];
+        let ends = |&(Passage { node, from, to }, _): &(Passage, usize)| [(node, from), (node, to)];
         let used = HashSet::from_iter(path.way.passages.iter().chain(&way.passages).flat_map(ends));
         let mut legs = Vec::new();
-        for passage in &way.passages {
+        for (passage, _) in &way.passages {
             let node = &self.network.nodes[passage.node];
             for &port in node.kind.ports() {
                 if !used.contains(&(passage.node, port)) {

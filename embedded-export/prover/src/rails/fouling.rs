@@ -78,16 +78,19 @@ impl Rails {
 impl Way {
     /// Whether the way runs over these blades, and only as they lie away.
     pub fn runs_over(&self, blades: Turnaway) -> bool {
-        self.uses(blades.node, blades.leg.mirrored()) && !self.uses(blades.node, blades.leg)
+        let uses = |port| self.stages_using(blades.node, port).next().is_some();
+        uses(blades.leg.mirrored()) && !uses(blades.leg)
     }
 
-    fn uses(&self, node: usize, port: Port) -> bool {
-        self.passages.iter().any(|over| over.node == node && [over.from, over.to].contains(&port))
+    fn stages_using(&self, node: usize, port: Port) -> impl Iterator<Item = usize> {
+        let uses = move |over: Passage| over.node == node && [over.from, over.to].contains(&port);
+        self.passages.iter().filter(move |&&(over, _)| uses(over)).map(|&(_, stage)| stage)
     }
 
-    /// Whether a train on this way may be hit by the move for which a section is foul.
-    pub fn runs_foul(&self, foul: &Foul) -> bool {
-        self.sections.contains(&foul.section)
-            && foul.unless.is_none_or(|blades| self.uses(blades.node, blades.leg))
+    /// Whether a train at this stage of the way may be hit by the move for which a section is foul.
+    pub fn runs_foul(&self, stage: usize, foul: &Foul) -> bool {
+        let is_on_leg =
+            |blades: Turnaway| self.stages_using(blades.node, blades.leg).any(|used| used == stage);
+        self.sections.get(stage) == Some(&foul.section) && foul.unless.is_none_or(is_on_leg)
     }
 }

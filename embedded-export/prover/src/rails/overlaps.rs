@@ -112,7 +112,7 @@ impl Reader<'_> {
         } else if let [_, .., run] = overlap.runs[..]
             && way.sections.last() == section.as_ref()
             && run - spare <= self.rules.overlaps.max_undetected
-            && overlap.last_junction_stage != Some(way.sections.len() - 1)
+            && way.passages.iter().all(|&(_, stage)| stage + 1 < way.sections.len())
             && way.needs.iter().all(|need| need.stage + 1 < way.sections.len())
         {
             way.sections.pop();

@@ -12,7 +12,6 @@ use super::{Need, Reader, SectionId, SignalId, Way};
 pub struct MeasuredWay {
     pub way: Way,
     pub runs: Vec<Length>,
-    pub last_junction_stage: Option<usize>,
 }
 
 impl MeasuredWay {
@@ -82,9 +81,8 @@ impl Reader<'_> {
                 measured.enter(detection.section(step), Length::ZERO);
                 let needs = machines.junction_needs(network, passage, measured.stage());
                 measured.way.needs.extend(needs);
-                measured.way.passages.push(passage);
+                measured.way.passages.push((passage, measured.stage()));
                 measured.way.fouls.extend(self.fouls(passage, measured.stage()));
-                measured.last_junction_stage = Some(measured.stage());
             }
             match network.ahead(step) {
                 Joint::Derailer(derailer) => {
