@@ -229,6 +229,8 @@ pub struct Way {
     pub has_undetected_end: bool,
     /// The moves over junctions, each with its stage.
     passages: Vec<(Passage, usize)>,
+    /// The pieces of track of some length, each with its stage.
+    pieces: Vec<(usize, usize)>,
 }
 
 /// A section that reaches too near to a junction, on the leg beside the one that a move takes.
@@ -239,6 +241,8 @@ pub struct Foul {
     pub stage: usize,
     /// If only the leg of these blades is foul, a train may pass over them the other way.
     pub unless: Option<Turnaway>,
+    /// The piece of that leg which is foul.
+    piece: Option<usize>,
 }
 
 /// Blades that can turn vehicles away from one of their legs.

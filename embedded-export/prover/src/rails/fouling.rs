@@ -40,7 +40,8 @@ impl Reader<'_> {
                 if let Some(section) = self.detection.section(step)
                     && length > Length::ZERO
                 {
-                    fouls.push(Foul { section, stage, unless: self.turnaway_ahead(step, section) });
+                    let unless = self.turnaway_ahead(step, section);
+                    fouls.push(Foul { section, stage, unless, piece: unless.map(|_| step.piece) });
                 }
             }
         }
@@ -78,19 +79,17 @@ impl Rails {
 impl Way {
     /// Whether the way runs over these blades, and only as they lie away.
     pub fn runs_over(&self, blades: Turnaway) -> bool {
-        let uses = |port| self.stages_using(blades.node, port).next().is_some();
+        let uses = |port| {
+            let mut passages = self.passages.iter().map(|&(over, _)| over);
+            passages.any(|over| over.node == blades.node && [over.from, over.to].contains(&port))
+        };
         uses(blades.leg.mirrored()) && !uses(blades.leg)
     }
 
-    fn stages_using(&self, node: usize, port: Port) -> impl Iterator<Item = usize> {
-        let uses = move |over: Passage| over.node == node && [over.from, over.to].contains(&port);
-        self.passages.iter().filter(move |&&(over, _)| uses(over)).map(|&(_, stage)| stage)
-    }
-
     /// Whether a train at this stage of the way may be hit by the move for which a section is foul.
+    /// One that ends its way on a foul leg, but short of the foul track, may not.
     pub fn runs_foul(&self, stage: usize, foul: &Foul) -> bool {
-        let is_on_leg =
-            |blades: Turnaway| self.stages_using(blades.node, blades.leg).any(|used| used == stage);
-        self.sections.get(stage) == Some(&foul.section) && foul.unless.is_none_or(is_on_leg)
+        self.sections.get(stage) == Some(&foul.section)
+            && foul.piece.is_none_or(|piece| self.pieces.contains(&(piece, stage)))
     }
 }

@@ -75,6 +75,7 @@ impl Reader<'_> {
             let length = network[step].length();
             if length > Length::ZERO && counted.contains(&number) {
                 measured.enter(detection.section(step), length);
+                measured.way.pieces.push((step.piece, measured.stage()));
             }
             let Some(&next) = steps.get(number + 1) else { break };
             if let Some(passage) = network.passage(step, next) {

@@ -101,11 +101,19 @@ impl Guesser<'_, '_> {
         for holder in wiring.read_by(one.variable) {
             let route = wiring.variables[holder].label.subject as usize;
             if heeds(&route, other) {
-                let rivals =
-                    other.holders.iter().filter(|&(rival, _)| *rival != route && heeds(rival, one));
-                let has_no_rival = self.builder.circuit.none(rivals.map(|(_, &holds)| holds));
+                let rivals = other.holders.iter().filter(|&(rival, _)| *rival != route);
+                let heeding = rivals.clone().filter(|(rival, _)| heeds(rival, one));
+                let [none_heeding, none] =
+                    [Vec::from_iter(heeding), rivals.collect()].map(|rivals| {
+                        self.builder.circuit.none(rivals.into_iter().map(|(_, &holds)| holds))
+                    });
                 let holds = [unit.latch(Some(holder))];
-                self.guess(about, "a foul section is kept free of routes", &holds, has_no_rival);
+                self.guess(about, "a foul section is kept free of routes", &holds, none_heeding);
+                // A route that does not heed an overlap's lock swings that overlap away.
+                if wiring.variables[holder].label.role == Role::HoldsOverlap && none != none_heeding
+                {
+                    self.guess(about, "an overlap swings clear of a foul section", &holds, none);
+                }
             }
         }
     }
