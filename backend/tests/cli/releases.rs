@@ -144,7 +144,8 @@ fn a_hex_file_lies_at_its_units_address() {
     assert!(hex.starts_with(":020000040804EE\n:100000003DB8F39600000408"));
     // Such a record gives the upper half of the addresses in the 64 KB that follow it.
     let record = |block: u8| format!(":0200000408{block:02X}{:02X}", 0xF2 - block);
-    let moved = (4..8).fold(hex, |hex, block| hex.replace(&record(block), &record(block + 4)));
+    let moved =
+        (4..12).rev().fold(hex, |hex, block| hex.replace(&record(block), &record(block + 4)));
     sandbox.write("moved.hex", moved);
     assert_eq!(
         sandbox.refusal(&["verify", "moved.hex", "--key", "key.pub.pem"]),

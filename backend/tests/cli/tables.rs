@@ -25,7 +25,9 @@ fn a_row_has_the_keys_of_a_route_and_those_of_the_control_table() {
         row["overlaps"],
         json!([{
             "positions": "", "in_use": true, "chosen": false, "speed_kmh": 100.0, "required_m": 200.0,
-            "length_m": 200.0, "danger_point": "P2", "danger_point_m": 130.0,
+            "length_m": 200.0, "danger_point": "P2", "danger_point_m": 67.0,
+            "detected_m": 200.0, "gradient_per_mille": null, "release_delay_s": 124,
+            "foul_sections": [], "passing_sections": [], "flank": [],
             "points": [{"id": "P2", "position": "left", "facing": false, "tells_variant": false}],
             "crossings": [], "derailers": [], "opposing_signals": [], "sections": ["TS-P2"],
         }])
@@ -33,7 +35,7 @@ fn a_row_has_the_keys_of_a_route_and_those_of_the_control_table() {
     assert_eq!(
         row["flank"],
         json!([{
-            "at": "P1", "leg": "left", "protected": true, "sections": [], "contested": [],
+            "at": "P1", "leg": "left", "protected": true, "sections": [], "contested": [], "passing_sections": [],
             "by": [{"kind": "signal", "id": "L2", "position": "stop"}],
         }])
     );

@@ -61,7 +61,8 @@ pub(crate) fn side_effects(project: &Project, old: &Element, entered: &[Property
     let label = project.label(old.id());
     let effect = |field: &Field| {
         // These values are what an element has when nothing was entered.
-        let usual_answer = if field.property == Property::CallsOn { "no" } else { "yes" };
+        let is_opt_in = matches!(field.property, Property::CallsOn | Property::Repeater);
+        let usual_answer = if is_opt_in { "no" } else { "yes" };
         let value = |element| {
             field
                 .value(project, element)

@@ -62,13 +62,17 @@ fn releases(lab: &mut Lab<'_>, route: Route<'_>, timing: &RouteTiming) -> Trial 
     if let Some(approach) = behind {
         lab.attempt(Action::Break(route.occupation(approach)))?;
     }
-    let mut last_entered_ms = 0;
+    let (mut last_entered_ms, mut proving_ms) = (0, timing.proving_ms);
     for (stage, section) in route.entry.path.section_indexes().take(timing.stages).enumerate() {
         lab.wait(MOMENT)?;
         lab.attempt(Action::Break(route.occupation(section)))?;
         last_entered_ms = lab.now_ms();
         lab.wait(MOMENT)?;
         require(!route.shows_proceed(lab), "its signal stays at proceed behind the train")?;
+        // Where no second section can prove its passage, the train does so by staying in the first.
+        if stage + 1 < timing.stages {
+            lab.wait(seconds(std::mem::take(&mut proving_ms)))?;
+        }
         if let Some(vacated) = behind.replace(section) {
             lab.attempt(Action::Repair(route.occupation(vacated)))?;
         }
@@ -81,7 +85,7 @@ fn releases(lab: &mut Lab<'_>, route: Route<'_>, timing: &RouteTiming) -> Trial 
         require_locks(lab, route, stage)?;
     }
     let waited = seconds(lab.now_ms() - last_entered_ms);
-    let due = seconds(timing.proving_ms) + seconds(timing.stand_ms) - waited;
+    let due = seconds(proving_ms) + seconds(timing.stand_ms) - waited;
     let is_freed = lab.run_until(due - TOLERANCE, |lab| !route.is_held(lab))?;
     require(!is_freed, "its end is freed before a train can have stopped")?;
     lab.expect(CLEARING + 2.0 * TOLERANCE, "it is not freed in time", |lab| !route.is_held(lab))

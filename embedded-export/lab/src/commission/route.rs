@@ -127,8 +127,7 @@ impl<'a> Route<'a> {
     /// The device states that the route needs on its path, its flanks and its overlap.
     fn settings(self) -> BTreeSet<(DeviceIndex, State)> {
         let path = self.entry.path.locks.iter().map(|lock| lock.setting);
-        let flanks =
-            self.entry.flanks.iter().flat_map(|flank| flank.settings()).map(|(setting, _)| setting);
+        let flanks = self.entry.flank_locks().map(|(setting, _)| setting);
         let all = path.chain(flanks).chain(self.overlap_settings());
         all.map(|setting| (self.station.rails.index_of(setting.device), setting.state)).collect()
     }
@@ -173,7 +172,7 @@ impl<'a> Route<'a> {
 
     /// The last section, if vehicles may stand there when the signal clears.
     fn occupied_destination(self) -> Option<SectionIndex> {
-        self.entry.path.section_indexes().last().filter(|_| self.entry.may_end_occupied)
+        self.entry.occupied_destination().map(SectionIndex::new)
     }
 
     /// The sections of the path and the overlap, and those on their flanks or foul of them.

@@ -18,7 +18,7 @@ impl Parting<'_> {
                 && self.has_distant_train(rear, &mut BTreeSet::new()))
             .then_some(Difference::LongerApproach),
             (Ok(()), Err(Refusal::Conflict(other))) => {
-                if station.loops_back(other, route) {
+                if station.loops_back(other, route) || station.is_barred_for_sibling(other, route) {
                     Some(Difference::LoopingContinuation)
                 } else if station.joins_without_section(other, route) {
                     Some(Difference::RouteWithoutSection)
@@ -61,12 +61,16 @@ impl Parting<'_> {
         }
     }
 
-    /// Whether a route runs into a flank section that the partly freed `other` still holds.
+    /// Whether a route runs into a flank section that the partly freed `other` still holds, or has
+    /// an overlap that is foul of the rest of its path.
     fn enters_remaining_flank(&self, route: usize, other: usize) -> bool {
         let (station, freed) = (self.pair.station, self.pair.freed(other));
         let flanks = station.entry(other).flanks.iter().filter(|flank| flank.stage >= freed);
         let mut sections = flanks.flat_map(|flank| flank.section_indexes());
-        freed > 0 && sections.any(|at| station.entry(route).path.sections.contains(&at.get()))
+        let foul = station.entry(route).overlap().map_or_else(Vec::new, |usual| usual.foul_sections());
+        freed > 0
+            && (sections.any(|at| station.entry(route).path.sections.contains(&at.get()))
+                || station.stages(other)[freed..].iter().any(|section| foul.contains(section)))
     }
 
     /// Whether `other` is partly freed, and holds nothing of the route's path any more. A

@@ -95,6 +95,7 @@ fn the_logic_refuses_a_second_route_just_when_the_table_lists_a_conflict() {
                         refusal == Refusal::Conflict(first)
                             && (station.overlaps_meet(first, second)
                                 || station.loops_back(first, second)
+                                || station.is_barred_for_sibling(first, second)
                                 || station.joins_without_section(first, second))
                     }
                 };

@@ -160,6 +160,13 @@ impl Station {
         })
     }
 
+    /// Whether `next` loops back for another route to the signal, beyond which `rear` holds a threshold.
+    pub fn is_barred_for_sibling(&self, rear: usize, next: usize) -> bool {
+        self.leads_to(rear, next)
+            && self.threshold(rear).is_some()
+            && self.routes().any(|sibling| self.leads_to(sibling, next) && self.loops_back(sibling, next))
+    }
+
     /// The sections that a route frees in turn.
     pub fn stages(&self, route: usize) -> &[usize] {
         &self.entry(route).path.sections[..self.timings[route].stages]

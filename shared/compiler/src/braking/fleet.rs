@@ -81,7 +81,7 @@ impl<'p> Fleet<'p> {
                 }),
             }
         };
-        if self.trains.is_empty() {
+        if project.trains.is_empty() {
             return assumed();
         }
         self.trains.iter().filter_map(of_train).max_by_key(Shortfall::missing)

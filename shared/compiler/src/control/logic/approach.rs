@@ -59,17 +59,20 @@ impl Approach {
                 break;
             }
         }
+        // A train that has not passed the distant signal will still see it change, and can stop.
+        let point_of_no_return = stop.distance.max(first_aspect);
         let distance =
             stop.distance.max(first_aspect + rules.signals.sighting_distance(stop.line_speed));
 
         let mut sections = Vec::from_iter(entry.approach_index());
-        let (mut last, mut reach) = (in_rear, Length::ZERO);
+        let (mut last, mut reach, mut needs_second_section) = (in_rear, Length::ZERO, false);
         for (way, run) in network.plain_track(in_rear) {
             let section = table.section_of_piece[way.piece()].filter(|section| {
                 reach <= distance
                     && !sections.contains(section)
                     && entry.path.section_indexes().next() != Some(*section)
             });
+            needs_second_section |= section.is_some() && reach <= point_of_no_return;
             sections.extend(section);
             (last, reach) = (way, run);
             if ends_at_signal(way) {
@@ -91,7 +94,7 @@ impl Approach {
         let is_unseen = if is_line { reach <= distance } else { is_open_beyond_junction() };
         let hold_ms =
             stop.time_ms.max(rules.release.min_hold.units().try_into().unwrap_or(u32::MAX));
-        let reaches_further = is_line && (is_unseen || sections.len() > 1);
+        let reaches_further = is_line && (reach <= point_of_no_return || needs_second_section);
         Self {
             exceeds_table: u64::from(hold_ms) > RELEASE_MS
                 || (reaches_further && entry.approach.is_some()),
