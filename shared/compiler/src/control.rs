@@ -26,7 +26,7 @@ mod warnings;
 
 use std::sync::OnceLock;
 
-use pointwork_layout::{Diagnostic, Length, NodeKind, ObjectKind, Project, Speed};
+use pointwork_layout::{Derailer, Diagnostic, Length, NodeKind, ObjectKind, Project, Speed};
 use pointwork_vital::index::{RouteIndex, SectionIndex};
 
 use crate::{Graph, Route, speeds};
@@ -206,6 +206,27 @@ fn sorted_once<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     items
 }
 
+/// The section that must be clear for a derailer to move. `before` is the forward way that ends at it.
+/// One that lies at a detector takes the side that it protects, so that the wagons behind it do not hold it.
+fn derailer_section(
+    network: &PieceNetwork,
+    section_of_piece: &[Option<SectionIndex>],
+    before: Way,
+    derailer: Derailer,
+) -> Option<SectionIndex> {
+    let sides = [before.next(), before.reversed()];
+    let first_along = |start: Way, min_length: Length| {
+        let mut ways = network.plain_track(start).filter(|&(_, run)| run >= min_length);
+        ways.find_map(|(way, _)| section_of_piece[way.piece()])
+    };
+    let protected = derailer.direction.map(|derailed| derailed.pick(sides[0], sides[1]));
+    (protected.and_then(|side| first_along(side, Length::from_mm(1))))
+        .or(section_of_piece[before.piece()])
+        .or(section_of_piece[before.next().piece()])
+        .or_else(|| first_along(sides[1], Length::ZERO))
+        .or_else(|| first_along(sides[0], Length::ZERO))
+}
+
 impl ControlTable {
     /// The entries that cannot be set together with this one, by rising number.
     ///
@@ -255,11 +276,9 @@ impl ControlTable {
             let Joint::Object(object) = network.ahead(way) else { continue };
             match project.objects[object].kind {
                 ObjectKind::Signal(_) => devices.push((Device::Signal(object), None)),
-                ObjectKind::Derailer(_) => {
-                    let section =
-                        self.first_section(way.reversed()).or(self.first_section(way.next()));
-                    let beside = [way, way.next()].map(|side| self.section_of_piece[side.piece()]);
-                    devices.push((Device::Derailer(object), beside[0].or(beside[1]).or(section)));
+                ObjectKind::Derailer(derailer) => {
+                    let section = derailer_section(network, &self.section_of_piece, way, derailer);
+                    devices.push((Device::Derailer(object), section));
                 }
                 ObjectKind::Detector
                 | ObjectKind::BaliseGroup(_)

@@ -157,3 +157,20 @@ fn an_overlap_that_ends_foul_claims_the_points_section_though_it_does_not_reach_
     let danger_point = &overlap.danger_point;
     assert_eq!((danger_point.element.as_deref(), danger_point.distance), (Some("P1"), metres(40)));
 }
+
+#[test]
+fn a_leg_that_leads_to_its_own_toe_over_no_length_ends_the_search() {
+    let compiled = compile(&station("T1 P1.left P1.toe 0\nT2 P1.right E 100: A< 50, D1 50"));
+    assert_eq!(compiled.control.sections.len(), 2);
+}
+
+#[test]
+fn an_overlap_that_ends_at_points_in_its_own_route_claims_their_section() {
+    // The loop's detector lies at the points, so no track of the overlap is in their section.
+    let compiled = compile(&station(
+        "T1 W P1.toe 500: A> 100, D1 100
+         T2 P1.left P1.right 400: D2 100, B> 380, D3 380, D4 400",
+    ));
+    let overlap = entry(&compiled, "A/B/1").overlap().unwrap();
+    assert_eq!(ids(&compiled, overlap.path.sections.clone()), "TS-D3-D4 TS-P1");
+}

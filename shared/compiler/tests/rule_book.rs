@@ -159,6 +159,7 @@ fn a_shunting_route_has_its_own_speed_and_may_end_at_vehicles() {
         ("T1 Z2 Z 1000: Sh1> 100, D1 100", false),
         ("T1 Z2 Z 1000: Sh1> 100, D1 100, D2 200, Dr< 250", false),
         ("T1 Z2 Z 1000: Sh1> 100, D1 100, D2 200, Dr< 200", true),
+        ("T1 Z2 Z 1000: Sh1> 100, D1 100, D2 200, Dr> 200", false),
         ("T1 Z2 E 1000: Sh1> 100, D1 100, D2 200", false),
         ("T1 Z2 E 1000: Sh1> 100, D1 100, D2 200, Sh2> 500, D3 500, F< 500", true),
         ("T1 Z2 Z 1000: A> 100, D1 100, D2 200", false),

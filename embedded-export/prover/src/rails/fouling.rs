@@ -15,15 +15,22 @@ struct Part {
 /// facing points, and ends at a junction that it enters by a leg.
 fn zone(network: &Network, node: usize, port: Port, reach: Length) -> Vec<Part> {
     let mut parts = Vec::<Part>::new();
-    let mut open = vec![(network.nodes[node].leg(port.mirrored()), reach)];
-    // Only a toe is passed, so no step can be reached in two ways, and no ring can be entered.
+    let first = network.nodes[node].leg(port.mirrored());
+    let mut open = vec![(first, reach)];
+    // Only a toe is passed, so the one step that can be reached twice is the first, around a ring.
     while let Some((step, reach)) = open.pop() {
         let length = network[step].length();
         parts.push(Part { step, length: length.min(reach) });
         let enters_by_leg =
             matches!(network.ahead(step), Joint::Junction(_, entry) if entry != Port::Toe);
         if length < reach && !enters_by_leg {
-            open.extend(network.successors(step).into_iter().map(|next| (next, reach - length)));
+            open.extend(
+                network
+                    .successors(step)
+                    .into_iter()
+                    .filter(|&next| next != first)
+                    .map(|next| (next, reach - length)),
+            );
         }
     }
     parts

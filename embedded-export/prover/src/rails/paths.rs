@@ -123,15 +123,19 @@ impl Reader<'_> {
         let junctions = self.network.nodes.iter().filter(|node| node.kind.is_junction());
         let junctions = junctions.filter_map(|node| self.detection.section(node.legs.first()?.1));
         // A derailer at a boundary lies in neither section.
-        let derailers = self.network.derailers.iter().filter_map(|derailer| {
-            let [behind, ahead] = [derailer.onward.opposite(), derailer.onward]
-                .map(|side| self.detection.first_section(self.network, self.network.plain(side)));
-            behind.filter(|_| behind == ahead)
+        let beside_derailers = self.network.derailers.iter().map(|derailer| {
+            [derailer.onward.opposite(), derailer.onward]
+                .map(|side| self.detection.first_section(self.network, self.network.plain(side)))
         });
+        let derailers = beside_derailers
+            .clone()
+            .filter_map(|[behind, ahead]| behind.filter(|_| behind == ahead));
         let lines = signals.iter().filter_map(|signal| signal.line.as_ref());
         let lines = lines.flat_map(|line| line.sections.iter().chain(&line.outer_sections));
         let unfit = HashSet::from_iter(junctions.chain(derailers).chain(lines.copied()));
-        let unguarded = self.sections_open_to_the_line();
+        // The interlocking may need either of those two sections clear in order to move it.
+        let mut may_be_refused = self.sections_open_to_the_line();
+        may_be_refused.extend(beside_derailers.flatten().flatten());
         for path in paths {
             let post = &self.network[path.start];
             let is_allowed = post.calls_on || self.rules.shunting.into_occupied_track;
@@ -144,7 +148,7 @@ impl Reader<'_> {
                         && !unfit.contains(last)
                 });
             path.must_clear_toward_vehicles =
-                path.occupied_destination().is_some_and(|last| !unguarded.contains(&last));
+                path.occupied_destination().is_some_and(|last| !may_be_refused.contains(&last));
         }
     }
 

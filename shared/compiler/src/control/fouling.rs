@@ -91,13 +91,18 @@ impl Fouling {
 /// at the leg of a further junction, whose other tracks lie further apart.
 fn zone(network: &PieceNetwork, sections: &Sections, first: Way, reach: Length) -> Fouling {
     let (mut zone, mut open) = (Fouling::default(), vec![(first, Length::ZERO)]);
-    // Facing points lead only to legs, and a leg ends the walk, so no track comes twice.
+    // Only toes are passed, so no track comes twice but the first, if it leads to its own toe.
     while let Some((start, before)) = open.pop() {
         let plain = Vec::from_iter(network.plain_track(start));
         let Some(&(last, length)) = plain.last() else { continue };
         let blades = match network.ahead(last) {
             Joint::Node(_, Port::Toe) if before + length < reach => {
-                open.extend(network.onward(last).map(|way| (way, before + length)));
+                open.extend(
+                    network
+                        .onward(last)
+                        .filter(|&way| way != first)
+                        .map(|way| (way, before + length)),
+                );
                 None
             }
             Joint::Node(node, port) => lying_away(network.kind(node), node, port),

@@ -126,7 +126,7 @@ impl Overlap {
             closure,
             signals,
         };
-        let fouled = obstacle.is_none().then(|| overlap.end_at_fouling_point(context)).flatten();
+        let fouled = overlap.end_at_fouling_point(context);
 
         let path = &overlap.path;
         let passed = path.passages.iter().map(|(passage, _)| {
@@ -176,7 +176,8 @@ impl Overlap {
         let before_section = self.path.ways.iter().rposition(|&way| sections.at(way) != section)?;
         let detected = length_of(&self.path.ways[..=before_section]).min(self.path.length);
         let stage = self.path.sections.len().checked_sub(1).filter(|&stage| stage > 0)?;
-        if self.path.section_indexes().last() == section
+        if self.obstacle.is_none()
+            && self.path.section_indexes().last() == section
             && self.path.length - detected <= project.settings.rules.overlaps.max_undetected
             && self.path.locks.iter().all(|lock| lock.stage < stage)
             && self.path.passages.iter().all(|&(_, passed_in)| passed_in < stage)

@@ -1,10 +1,10 @@
 //! What a shunting or calling-on route may do that a train route may not.
 
-use pointwork_layout::{Length, NodeKind, ObjectKind, Speed};
+use pointwork_layout::{NodeKind, ObjectKind, Speed};
 use pointwork_vital::index::SectionIndex;
 
 use super::network::{Joint, Way};
-use super::{ControlContext, Entry};
+use super::{ControlContext, Entry, derailer_section};
 
 impl ControlContext<'_> {
     /// The highest speed of a move from this shunting signal.
@@ -56,21 +56,18 @@ impl ControlContext<'_> {
         matches!(self.project.objects[signal].kind, ObjectKind::Signal(signal) if signal.calls_on)
     }
 
-    /// Whether a derailer lies inside this section of plain track, and not at its boundary.
+    /// Whether vehicles in this section of plain track would keep a derailer from moving.
     fn has_derailer(self, entry: &Entry, section: SectionIndex) -> bool {
         let Self { project, network, sections, .. } = self;
-        let inside = |start: Way| {
-            network
-                .plain_track(start)
-                .take_while(move |&(way, _)| sections.at(way) == Some(section))
-        };
-        let has_track = |start: Way| inside(start).any(|(_, run)| run > Length::ZERO);
         let entering = entry.path.ways.iter().find(|&&way| sections.at(way) == Some(section));
-        entering.into_iter().flat_map(|&way| inside(way)).any(|(way, _)| {
-            matches!(network.ahead(way), Joint::Object(at)
-                if matches!(project.objects[at].kind, ObjectKind::Derailer(_)))
-                && has_track(way.reversed())
-                && has_track(way.next())
+        let inside =
+            entering.into_iter().flat_map(|&way| network.plain_track(way)).map(|(way, _)| way);
+        let inside = inside.take_while(|&way| sections.at(way) == Some(section));
+        entry.path.ways.iter().copied().chain(inside).any(|way| {
+            let Joint::Object(at) = network.ahead(way) else { return false };
+            let ObjectKind::Derailer(derailer) = project.objects[at].kind else { return false };
+            let before = way.direction().pick(way, way.next().reversed());
+            derailer_section(network, &sections.of_piece, before, derailer) == Some(section)
         })
     }
 }
