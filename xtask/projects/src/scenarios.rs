@@ -76,12 +76,17 @@ fn action(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Opti
                 Driving::OnSight,
             ];
             let drive = Action::Drive(dice.pick(&[1, 2]), dice.pick(&driving));
+            // The dice are not asked, so that each seed keeps its layout.
+            let splitting = match compilation.routes.len() % 2 {
+                0 => Splitting::new(1, Metres::whole(5), 2),
+                _ => Splitting::new(2, Metres::whole(12), 3),
+            };
             dice.pick(&[
                 drive,
                 Action::LeaveWagon(section()),
                 Action::TakeWagon(section()),
                 Action::Join(1),
-                Action::Split(Splitting::new(1, Metres::whole(5), 2)),
+                Action::Split(splitting),
                 Action::ChangeEnds(2),
             ])
         }

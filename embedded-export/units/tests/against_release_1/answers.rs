@@ -67,7 +67,10 @@ impl Parting<'_> {
         let (station, freed) = (self.pair.station, self.pair.freed(other));
         let flanks = station.entry(other).flanks.iter().filter(|flank| flank.stage >= freed);
         let mut sections = flanks.flat_map(|flank| flank.section_indexes());
-        let foul = station.entry(route).overlap().map_or_else(Vec::new, |usual| usual.foul_sections());
+        let foulings = station.entry(route).overlap().into_iter().flat_map(|usual| &usual.foulings);
+        let foul = Vec::from_iter(foulings.flat_map(|fouling| {
+            fouling.sections.iter().copied().chain(fouling.passing.iter().map(|leg| leg.section))
+        }));
         freed > 0
             && (sections.any(|at| station.entry(route).path.sections.contains(&at.get()))
                 || station.stages(other)[freed..].iter().any(|section| foul.contains(section)))

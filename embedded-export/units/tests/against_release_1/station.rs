@@ -164,7 +164,9 @@ impl Station {
     pub fn is_barred_for_sibling(&self, rear: usize, next: usize) -> bool {
         self.leads_to(rear, next)
             && self.threshold(rear).is_some()
-            && self.routes().any(|sibling| self.leads_to(sibling, next) && self.loops_back(sibling, next))
+            && self
+                .routes()
+                .any(|sibling| self.leads_to(sibling, next) && self.loops_back(sibling, next))
     }
 
     /// The sections that a route frees in turn.
