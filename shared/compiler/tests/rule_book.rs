@@ -77,6 +77,14 @@ fn the_overlap_is_freed_by_the_length_of_the_destination_track() {
 }
 
 #[test]
+fn a_slow_route_is_given_its_running_time_in_place_of_the_fixed_delay() {
+    let mut project = under("db", "T1 W E 3000: A> 500, D1 500, D2 600, B> 1260, D3 1260");
+    project.settings.line_speed = Some(Speed::whole(20));
+    // 660 m take 119 s, and the train has 60 s to stand.
+    assert_eq!(route_timings(&project, &compile(&project))[0].stand_ms, 179_000);
+}
+
+#[test]
 fn a_cancelled_route_is_held_for_the_rule_book_s_time() {
     let mut project = under("generic", BLOCK);
     project.settings.rules.release.min_hold = Seconds::whole(180);

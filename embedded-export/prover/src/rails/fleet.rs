@@ -93,6 +93,8 @@ impl Fleet {
         });
         let braking = braking.fold(0.0, f64::max);
         let (last, earlier) = runs.split_last().unwrap_or((&Length::ZERO, &[]));
+        // A train that must run slower than the arrival speed cannot be expected to keep to it.
+        let delay = delay.filter(|_| lowest_limit >= self.arrival_speed);
         let in_last =
             delay.map_or(last.metres() / speed + braking, |delay| delay.value().max(braking));
         let before_last = earlier.iter().copied().sum::<Length>().metres() / speed;

@@ -9,6 +9,7 @@ use super::network::Joint;
 
 pub(super) fn report(context: ControlContext<'_>, diagnostics: &mut Vec<Diagnostic>) {
     let ControlContext { project, network, fouling, .. } = context;
+    let overhang = project.settings.rules.fouling.overhang;
     for node in network.nodes() {
         for &leg in network.kind(node).ports() {
             let Some((point, first)) =
@@ -22,14 +23,20 @@ pub(super) fn report(context: ControlContext<'_>, diagnostics: &mut Vec<Diagnost
                     && network.beyond(at).is_some()
                 {
                     let (signal, junction) = (&project.objects[at], &project.nodes[node.get()]);
-                    diagnostics.push(warning(signal, run, junction, point));
+                    diagnostics.push(warning(signal, run, junction, point, overhang));
                 }
             }
         }
     }
 }
 
-fn warning(signal: &Object, distance: Length, junction: &Node, point: FoulingPoint) -> Diagnostic {
+fn warning(
+    signal: &Object,
+    distance: Length,
+    junction: &Node,
+    point: FoulingPoint,
+    overhang: Length,
+) -> Diagnostic {
     let message = format!(
         "A train at signal {} stands foul of another track. The signal is {distance} from {} {}, \
          and the fouling point is {} from there ({}).",
@@ -39,7 +46,9 @@ fn warning(signal: &Object, distance: Length, junction: &Node, point: FoulingPoi
         point.distance,
         point.source.words(),
     );
-    let remedy = format!("Move the signal at least {} further out", point.distance - distance);
+    // A detector that is any nearer would leave the waiting train in a foul section.
+    let shortfall = point.distance + overhang - distance;
+    let remedy = format!("Move the signal and its detector at least {shortfall} further out");
     let hint = match point.source {
         FoulingSource::Assumed => format!("{remedy}, or enter the real fouling point."),
         FoulingSource::Stated | FoulingSource::TurnoutType | FoulingSource::Geometry => {

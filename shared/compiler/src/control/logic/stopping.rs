@@ -111,8 +111,12 @@ impl<'a> Stopping<'a> {
         let mut lengths = sections.iter().map(|section| listed[section.get()].length());
         let last = lengths.next_back().unwrap_or_default();
         let overridden = entry.overridden.as_ref().and_then(|added| added.stand_ms);
-        let in_last = match rules.overlap_delay(last) {
-            Some(delay) => delay.value().max(braking),
+        // A fixed delay is meant for a train that may run at the arrival speed.
+        let fixed_delay = rules.overlap_delay(last).filter(|_| entry.speed >= rules.arrival_speed);
+        let in_last = match fixed_delay {
+            Some(delay) => {
+                delay.value().max(braking).max(last.metres() * KMH_PER_MPS / entry.speed.value())
+            }
             None => {
                 let longest_delay = rules.overlap_delays.last().map(|step| step.delay.value());
                 let computed = running(last) + braking.max(rules.min_standing.value());
