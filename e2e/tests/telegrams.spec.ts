@@ -37,7 +37,7 @@ test("pasted hex is decoded with units, and its fault is marked", async ({ porta
   await expect(page.locator(".verdict.error")).toContainText("its CRC is wrong");
   await expect(page.locator(".fields .error td").first()).toHaveText("CRC");
   await page.getByLabel("Hex").fill("02 <b>");
-  await expect(page.locator(".verdict")).toHaveText("Letter 4, '<', is not a hex digit.");
+  await expect(page.locator(".verdict")).toHaveText(["Letter 4, '<', is not a hex digit."]);
 });
 
 test("groups are placed at signals, and show their telegrams", async ({ portal, page }) => {
