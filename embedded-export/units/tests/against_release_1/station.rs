@@ -8,7 +8,7 @@ use pointwork_compiler::control::logic::{RouteTiming, route_timings};
 use pointwork_compiler::control::{Device, Entry, Flank, Overlap, State};
 use pointwork_compiler::{Compilation, compile};
 use pointwork_image::{Content, ControlTable, Payload, Trust};
-use pointwork_layout::{NodeKind, ObjectKind, Project, Side, Unit, UnitKind, Working};
+use pointwork_layout::{Cell, NodeKind, ObjectKind, Project, Side, Unit, UnitKind, Working};
 use pointwork_units::Flash;
 use pointwork_vital::interlocking::{Part, Table};
 
@@ -29,6 +29,8 @@ impl Station {
     /// The interlocking gets all its links, and room for its logic.
     pub fn new(mut project: Project) -> Self {
         leave_out_what_release_1_lacks(&mut project);
+        // The other overrides are of forbidden routes, and may name what has just been left out.
+        project.decisions.overrides.retain(|decision| matches!(decision.cell, Cell::Speed(_)));
         let units = [
             ("interlocking", UnitKind::Interlocking),
             ("atc", UnitKind::Atc),
