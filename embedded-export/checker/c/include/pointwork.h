@@ -253,14 +253,26 @@ enum {
     PW_ROLE_DISTANT_SHOWS_CLEAR = 18 /* A signal */
 };
 
-/* The roles of the orders for works and emergencies. */
+/* The roles of the outputs for indicators and for local shunting. */
+enum {
+    PW_ROLE_SHOWS_SPEED = 19,      /* A device, with a speed in km/h */
+    PW_ROLE_SHOWS_DIRECTION = 120, /* A device, with the number of an endpoint */
+    PW_ROLE_ANNOUNCES_SPEED = 121, /* A device, with a speed in km/h */
+    PW_ROLE_LOCAL_AREA_OPEN = 152  /* A device */
+};
+
+/* The roles of the orders of daily operation. */
 enum {
     PW_ROLE_SECTION_ORDERED_BLOCKED = 130,
     PW_ROLE_SECTION_ORDERED_UNBLOCKED = 131,
     PW_ROLE_DEVICE_ORDERED_BLOCKED = 132,
     PW_ROLE_DEVICE_ORDERED_UNBLOCKED = 133,
-    PW_ROLE_ORDERED_FREED = 134,       /* A route */
-    PW_ROLE_ORDERED_IN_EMERGENCY = 135 /* A device, with a state */
+    PW_ROLE_ORDERED_FREED = 134,          /* A route */
+    PW_ROLE_ORDERED_IN_EMERGENCY = 135,   /* A device, with a state */
+    PW_ROLE_ASKED_FOR_WITH_OVERLAP = 136, /* A route, with the number of the overlap */
+    PW_ROLE_LOCAL_AREA_HANDED_OVER = 137, /* A device */
+    PW_ROLE_LOCAL_AREA_RETURNED = 138,    /* A device */
+    PW_ROLE_ORDERED_LOCALLY = 139         /* A device, with a state */
 };
 
 /* A device's states. */

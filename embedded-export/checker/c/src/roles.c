@@ -48,6 +48,7 @@ static const role_rule role_rules[] = {
     {16, OF_DEVICE, NO_DETAIL},        /* shows caution */
     {17, OF_DEVICE, NO_DETAIL},        /* shows clear */
     {18, OF_SIGNAL, NO_DETAIL},        /* shows clear */
+    {19, OF_DEVICE, NUMBER},           /* shows speed */
     {20, OF_ROUTE, NO_DETAIL},         /* is held */
     {21, OF_ROUTE, NO_DETAIL},         /* has had its machines laid */
     {22, OF_ROUTE, NO_DETAIL},         /* is cleared */
@@ -68,6 +69,7 @@ static const role_rule role_rules[] = {
     {51, OF_ROUTE, NO_DETAIL},         /* is newly set */
     {52, OF_ROUTE, NO_DETAIL},         /* wants its signal */
     {53, OF_ROUTE, NO_DETAIL},         /* may still clear */
+    {54, OF_ROUTE, NO_DETAIL},         /* has room to be set */
     {60, OF_DEVICE, NUMBER},           /* has room for overlap choice */
     {61, OF_DEVICE, NO_DETAIL},        /* has an overlap held */
     {62, OF_DEVICE, NUMBER},           /* has a route waiting along overlap choice */
@@ -80,6 +82,8 @@ static const role_rule role_rules[] = {
     {69, OF_ROUTE, NO_DETAIL},         /* has its overlap */
     {70, OF_ROUTE, NO_DETAIL},         /* frees its overlap */
     {71, OF_DEVICE, NO_DETAIL},        /* has a route from it entered */
+    {72, OF_DEVICE, NUMBER},           /* is held fast at overlap choice */
+    {73, OF_ROUTE, NUMBER},            /* may take other overlap */
     {80, OF_DEVICE, STATE},            /* is called */
     {81, OF_DEVICE, NO_DETAIL},        /* is called afresh */
     {82, OF_DEVICE, STATE},            /* is overdue */
@@ -102,17 +106,26 @@ static const role_rule role_rules[] = {
     {108, OF_ROUTE, NO_DETAIL},        /* has given its train time to stand */
     {110, OF_DEVICE, STATE},           /* has no vehicle on the leg that is closed at */
     {111, OF_DEVICE, STATE},           /* has a route's train running over it at */
+    {120, OF_DEVICE, NUMBER},          /* shows direction */
+    {121, OF_DEVICE, NUMBER},          /* announces speed */
     {130, OF_SECTION, NO_DETAIL},      /* is ordered to be blocked */
     {131, OF_SECTION, NO_DETAIL},      /* is ordered to be unblocked */
     {132, OF_DEVICE, NO_DETAIL},       /* is ordered to be blocked */
     {133, OF_DEVICE, NO_DETAIL},       /* is ordered to be unblocked */
     {134, OF_ROUTE, NO_DETAIL},        /* is ordered in an emergency to be freed */
     {135, OF_DEVICE, STATE},           /* is ordered in an emergency */
+    {136, OF_ROUTE, NUMBER},           /* is asked for with other overlap */
+    {137, OF_DEVICE, NO_DETAIL},       /* is ordered to be worked locally */
+    {138, OF_DEVICE, NO_DETAIL},       /* is ordered back from local working */
+    {139, OF_DEVICE, STATE},           /* is ordered locally */
     {140, OF_SECTION, NO_DETAIL},      /* is blocked */
     {141, OF_DEVICE, NO_DETAIL},       /* is blocked */
     {142, OF_ROUTE, NO_DETAIL},        /* has no block on its way */
     {143, OF_ROUTE, NUMBER},           /* meets shared conditions */
     {144, OF_DEVICE, NO_DETAIL},       /* was thrown away from its normal position */
+    {150, OF_DEVICE, NO_DETAIL},       /* takes the order to be worked locally */
+    {151, OF_DEVICE, NO_DETAIL},       /* has its local area handed over */
+    {152, OF_DEVICE, NO_DETAIL},       /* has its local area open for shunting */
     {255, OF_STATION, NO_DETAIL},      /* never */
 };
 
@@ -138,7 +151,7 @@ static bool kind_suits_role(const pw_variable *variable) {
         return variable->kind == PW_VARIABLE_INPUT;
     }
     if (variable->role <= PW_ROLE_ORDERED || (variable->role >= PW_ROLE_SECTION_ORDERED_BLOCKED &&
-                                              variable->role <= PW_ROLE_ORDERED_IN_EMERGENCY)) {
+                                              variable->role <= PW_ROLE_ORDERED_LOCALLY)) {
         return variable->kind == PW_VARIABLE_ORDER;
     }
     if (variable->role <= PW_ROLE_DISTANT_LAMP_FAILED) {

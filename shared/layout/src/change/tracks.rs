@@ -60,8 +60,8 @@ impl Change<'_> {
         node
     }
 
-    /// Makes one track of the two at a connection, and returns it. A track that is out of use is not
-    /// joined with one that is in use.
+    /// Makes one track of the two at a connection, and returns it. Tracks stay two if only one
+    /// is out of use, or their local shunting areas differ.
     pub fn join(&mut self, connection: &str) -> Option<Id> {
         let node = self.project.nodes.get(connection)?;
         if node.kind != NodeKind::Connection {
@@ -75,9 +75,13 @@ impl Change<'_> {
         }
         let [one, other] = [&kept, &absorbed].map(|arm| self.project.tracks.get(&arm.track));
         let (one, other) = one.zip(other)?;
-        if one.out_of_use != other.out_of_use {
+        let differences = [
+            (one.out_of_use != other.out_of_use, "only one is out of use"),
+            (one.local_area != other.local_area, "their local shunting areas differ"),
+        ];
+        if let Some((_, difference)) = differences.into_iter().find(|&(differ, _)| differ) {
             let (one, other) = (one.label(), other.label());
-            self.remark(format!("Tracks {one} and {other} stay two, as only one is out of use."));
+            self.remark(format!("Tracks {one} and {other} stay two, as {difference}."));
             return None;
         }
         if (absorbed.track.len(), &absorbed.track) < (kept.track.len(), &kept.track) {

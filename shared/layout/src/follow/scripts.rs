@@ -37,7 +37,9 @@ pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {
         match &mut step.action {
             Action::Centre(Order::Throw(machine, lie))
             | Action::Local(Order::Throw(machine, lie))
-            | Action::Operate(Operation::Force(machine, lie)) => {
+            | Action::Operate(
+                Operation::Force(machine, lie) | Operation::ThrowLocally(machine, lie),
+            ) => {
                 if let Some(side) = lie.side() {
                     *lie = Lie::toward(renaming.machine(machine, side));
                 }
@@ -46,7 +48,9 @@ pub fn rename_ports(script: &mut Script, renaming: &Renaming<'_>) {
             | Action::Repair(Fault::Jam(machine) | Fault::NoDetection(machine))
             | Action::Operate(
                 Operation::Block(Worksite::Machine(machine))
-                | Operation::Unblock(Worksite::Machine(machine)),
+                | Operation::Unblock(Worksite::Machine(machine))
+                | Operation::HandOver(machine)
+                | Operation::Return(machine),
             ) => {
                 renaming.machine(machine, Side::Left);
             }

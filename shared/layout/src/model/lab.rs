@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Id, RouteAnchor, RouteKey, Side, is_default};
 use crate::{Metres, Speed};
-pub use operation::{Operation, Worksite};
+pub use operation::{Operation, OverlapChoice, Worksite};
 
 #[allow(deprecated)]
 pub use crate::deprecated::Link;

@@ -101,6 +101,7 @@ impl ObjectKind {
             release_speed: None,
             cannot_show_stop: false,
             overlap_gradient: None,
+            overlap_choice: None,
             calls_on: false,
             repeater: false,
             sighting: None,
@@ -193,6 +194,9 @@ pub struct Signal {
     /// the mean gradient before the signal.
     #[serde(rename = "overlap_gradient_per_mille", default, skip_serializing_if = "is_default")]
     pub overlap_gradient: Option<Gradient>,
+    /// The operator may choose among the overlaps beyond the signal, down to those for this speed.
+    #[serde(rename = "overlap_choice_kmh", default, skip_serializing_if = "is_default")]
+    pub overlap_choice: Option<Speed>,
     /// This shunting signal calls trains on, past the main signal on whose post it is.
     #[serde(default, skip_serializing_if = "is_default")]
     pub calls_on: bool,

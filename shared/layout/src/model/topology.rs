@@ -440,6 +440,9 @@ pub struct Track {
     /// The track is closed or not yet built, so no route over it can be set.
     #[serde(default, skip_serializing_if = "is_default")]
     pub out_of_use: bool,
+    /// The name of the local shunting area that the track belongs to, if any.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub local_area: String,
 }
 
 impl Track {
@@ -452,6 +455,7 @@ impl Track {
             length,
             length_assumed: false,
             out_of_use: false,
+            local_area: String::new(),
         }
     }
 

@@ -32,7 +32,7 @@ pub enum Detail {
     State,
     /// A place in the route's list of sections, from 0.
     Stage,
-    /// A running number, from 1.
+    /// A number. It is a running one, from 1, unless the role says otherwise.
     Number,
     /// A state of the device, and above its 8 bits a running number.
     StateAndNumber,
@@ -63,7 +63,7 @@ impl Role {
     /// Whether a variable with this role is an order.
     #[doc(hidden)]
     pub const fn is_order(self) -> bool {
-        matches!(self as u8, 4..=6 | 130..=135)
+        matches!(self as u8, 4..=6 | 130..=139)
     }
 }
 
@@ -127,6 +127,7 @@ roles! {
     16 ShowsCaution Device None "shows caution"
     17 ShowsClear Device None "shows clear"
     18 DistantShowsClear Signal None "shows clear"
+    19 ShowsSpeed Device Number "shows speed"
     // The state of a route.
     20 Held Route None "is held"
     21 MachinesLaid Route None "has had its machines laid"
@@ -151,6 +152,7 @@ roles! {
     51 NewlySet Route None "is newly set"
     52 Wanted Route None "wants its signal"
     53 Armed Route None "may still clear"
+    54 HasRoom Route None "has room to be set"
     // Overlaps. Those of an end signal are numbered, and so are the choices among them.
     60 OverlapFree Device Number "has room for overlap choice"
     61 OverlapHeld Device None "has an overlap held"
@@ -164,6 +166,8 @@ roles! {
     69 OverlapProved Route None "has its overlap"
     70 OverlapFreed Route None "frees its overlap"
     71 Passed Device None "has a route from it entered"
+    72 ChoiceHeld Device Number "is held fast at overlap choice"
+    73 ChoiceAvailable Route Number "may take other overlap"
     // Machines and signals.
     80 Called Device State "is called"
     81 Recalled Device None "is called afresh"
@@ -190,13 +194,20 @@ roles! {
     // Blades that lie away from a route.
     110 LegClear Device State "has no vehicle on the leg that is closed at"
     111 RunOver Device State "has a route's train running over it at"
-    // Blocks for works, and emergency orders.
+    // Indications. A speed is in whole km/h, and a direction is the number of the route's end.
+    120 ShowsDirection Device Number "shows direction"
+    121 AnnouncesSpeed Device Number "announces speed"
+    // The orders of daily operation, and blocks for works.
     130 SectionBlockOrder Section None "is ordered to be blocked"
     131 SectionUnblockOrder Section None "is ordered to be unblocked"
     132 DeviceBlockOrder Device None "is ordered to be blocked"
     133 DeviceUnblockOrder Device None "is ordered to be unblocked"
     134 FreeOrder Route None "is ordered in an emergency to be freed"
     135 ForceOrder Device State "is ordered in an emergency"
+    136 ChooseOrder Route Number "is asked for with other overlap"
+    137 HandOverOrder Device None "is ordered to be worked locally"
+    138 ReturnOrder Device None "is ordered back from local working"
+    139 LocalThrowOrder Device State "is ordered locally"
     140 SectionBlocked Section None "is blocked"
     141 DeviceBlocked Device None "is blocked"
     142 Unblocked Route None "has no block on its way"
@@ -204,6 +215,10 @@ roles! {
     143 SharedConditions Route Number "meets shared conditions"
     // Self-restoring machines.
     144 LeftReversed Device None "was thrown away from its normal position"
+    // Local shunting areas. The subject is the first machine that is worked locally.
+    150 AreaAccepted Device None "takes the order to be worked locally"
+    151 AreaHandedOver Device None "has its local area handed over"
+    152 AreaOpen Device None "has its local area open for shunting"
     // The constant false.
     255 Never Station None "never"
 }

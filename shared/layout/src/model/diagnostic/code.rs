@@ -109,6 +109,7 @@ pub enum Code {
     SignalFoul,
     DistantTooNear,
     OverrideUnusable,
+    LocalAreaUnusable,
     DistantWithoutMain,
     SightingShort,
     AuditRouteJoined,

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Lie, Machine};
-use crate::{Id, RouteKey};
+use crate::{Id, RouteKey, Speed};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -20,6 +20,32 @@ pub enum Operation {
     Free(RouteKey),
     /// An emergency order, which must be confirmed: throws a machine whatever its section shows.
     Force(Machine, Lie),
+    /// Sets a route with one of its other overlaps.
+    SetWithOverlap(RouteKey, OverlapChoice),
+    /// Hands the local shunting area of this machine over to the shunter.
+    HandOver(Machine),
+    /// The shunter gives back the local shunting area of this machine.
+    Return(Machine),
+    /// The shunter throws a machine of an area that has been handed over.
+    ThrowLocally(Machine, Lie),
+}
+
+/// One of the overlaps among which the operator may choose.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct OverlapChoice {
+    /// The speed that the route's signal then shows.
+    #[serde(rename = "speed_kmh")]
+    pub speed: Speed,
+    /// The track on which the overlap ends.
+    pub ends_on: Id,
+}
+
+impl OverlapChoice {
+    pub fn new(speed: Speed, ends_on: Id) -> Self {
+        Self { speed, ends_on }
+    }
 }
 
 /// What can be blocked for works.
@@ -38,16 +64,26 @@ impl Operation {
     pub fn routes(&self) -> &[RouteKey] {
         match self {
             Self::SetThrough(routes) => routes,
-            Self::Free(route) => std::slice::from_ref(route),
-            Self::Block(_) | Self::Unblock(_) | Self::Force(..) => &[],
+            Self::Free(route) | Self::SetWithOverlap(route, _) => std::slice::from_ref(route),
+            Self::Block(_)
+            | Self::Unblock(_)
+            | Self::Force(..)
+            | Self::HandOver(_)
+            | Self::Return(_)
+            | Self::ThrowLocally(..) => &[],
         }
     }
 
     pub(crate) fn routes_mut(&mut self) -> &mut [RouteKey] {
         match self {
             Self::SetThrough(routes) => routes,
-            Self::Free(route) => std::slice::from_mut(route),
-            Self::Block(_) | Self::Unblock(_) | Self::Force(..) => &mut [],
+            Self::Free(route) | Self::SetWithOverlap(route, _) => std::slice::from_mut(route),
+            Self::Block(_)
+            | Self::Unblock(_)
+            | Self::Force(..)
+            | Self::HandOver(_)
+            | Self::Return(_)
+            | Self::ThrowLocally(..) => &mut [],
         }
     }
 
@@ -59,8 +95,11 @@ impl Operation {
                 Worksite::Section(_) => None,
                 Worksite::Signal(id) | Worksite::Machine(Machine { id, .. }) => Some(id),
             },
-            Self::Force(machine, _) => Some(&machine.id),
-            Self::SetThrough(_) | Self::Free(_) => None,
+            Self::Force(machine, _)
+            | Self::HandOver(machine)
+            | Self::Return(machine)
+            | Self::ThrowLocally(machine, _) => Some(&machine.id),
+            Self::SetThrough(_) | Self::SetWithOverlap(..) | Self::Free(_) => None,
         }
     }
 
