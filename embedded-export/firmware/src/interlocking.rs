@@ -9,7 +9,7 @@ mod trackside;
 
 use pointwork_image::{ControlTable, Payload, StoredGraph, StoredLogic};
 use pointwork_vital::inverted::{Copies, Patrol};
-use pointwork_vital::logic::{Label, Logic, Role, Start};
+use pointwork_vital::logic::{Detail, Label, Logic, Role, Start};
 use pointwork_vital::search::Cell;
 
 use crate::peer::{self, Peer};
@@ -97,6 +97,7 @@ impl Interlocking<'_, '_> {
             }
             Command::Outputs => report::outputs(self.channels.agreed()?, self.names, port),
             Command::Aspects => report::aspects(self.channels.agreed()?, self.names, port),
+            Command::Indicators => report::indicators(self.channels.agreed()?, self.names, port),
             Command::States => report::route_states(self.channels.agreed()?, self.names, port),
         }
         Ok(())
@@ -106,7 +107,8 @@ impl Interlocking<'_, '_> {
     /// variables for an order that it would never accept.
     fn order(&mut self, order: Label, acceptance: Role) -> Result<bool, Fault> {
         self.cycle(self.logic.find(order))?;
-        Ok(self.channels.agreed()?.is_on(Label { role: acceptance, ..order }))
+        let detail = if acceptance.detail() == Detail::None { 0 } else { order.detail };
+        Ok(self.channels.agreed()?.is_on(Label { role: acceptance, detail, ..order }))
     }
 
     fn cycle(&mut self, order: Option<usize>) -> Result<(), Fault> {

@@ -2,6 +2,7 @@
 //! against the units, through the CTC and its link.
 
 mod findings;
+mod operations;
 mod release;
 mod report;
 mod route;
@@ -79,6 +80,11 @@ pub fn commission(station: &LabStation, progress: &dyn Fn(f64)) -> Vec<Case> {
         let mut tests =
             Tests { subject: format!("Route {}", station.route_name(entry)), cases: &mut cases };
         route::test(&lab, entry, timing, &mut tests);
+        operations::test_choices(&lab, entry, &mut tests);
+    }
+    for area in &station.compilation.control.local_areas {
+        let subject = format!("Local shunting area {}", area.name);
+        operations::test_area(&lab, area, &mut Tests { subject, cases: &mut cases });
     }
     for (kind, train) in station.project.trains.iter().enumerate() {
         let subject = format!("Train {}", pointwork_layout::Identified::label(train));

@@ -32,7 +32,7 @@ pub use by_logic::Capacity;
 pub use channels::Voting;
 use engine::{AgreedMemory, Engine};
 use facts::{Fact, Snapshot};
-pub use lamps::Lamp;
+pub use lamps::{Indicator, Lamp};
 pub use operation::{Operation, Worksite};
 use outputs::Outputs;
 pub use outputs::{HeldOverlap, HeldRoute};
@@ -71,6 +71,8 @@ pub enum Denial {
     Busy,
     Logic(Refusal),
     Blocked(Worksite),
+    /// The local shunting area of this machine is handed over.
+    WorkedLocally(DeviceIndex),
     /// The key-locked machine is not detected as the route needs it.
     NotLaid(DeviceIndex),
     /// The equations do not take the order, and none of the usual obstacles is the cause.
@@ -407,6 +409,20 @@ impl<'a> Interlocking<'a> {
     pub fn lamps(&self) -> Vec<(&'a str, Lamp)> {
         let live = self.engine.live().filter(|_| !self.has_stopped());
         live.map(|live| lamps::driven(&self.named, live)).unwrap_or_default()
+    }
+
+    /// What each signal's indicators show, by the signal's id.
+    pub fn indicators(&self) -> Vec<(&'a str, Indicator)> {
+        let live = self.engine.live().filter(|_| !self.has_stopped());
+        live.map(|live| lamps::indicated(&self.named, live)).unwrap_or_default()
+    }
+
+    /// The speed in km/h that a signal's indicator shows.
+    pub fn indicated_speed(&self, signal: &str) -> Option<u32> {
+        self.indicators().into_iter().find_map(|shown| match shown {
+            (id, Indicator::Speed(kmh)) if id == signal => Some(kmh),
+            (_, Indicator::Speed(_) | Indicator::Direction(_) | Indicator::NextSpeed(_)) => None,
+        })
     }
 
     /// The train route that is cleared from a signal, as the encoder of its balises is told.

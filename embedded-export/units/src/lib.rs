@@ -31,8 +31,8 @@ pub use balise::BaliseGroup;
 pub use boot::{BootError, Flash};
 pub use ctc::{Ctc, Order};
 pub use interlocking::{
-    Capacity, Denial, HeldOverlap, HeldRoute, Interlocking, Lamp, Lines, Mode, Operation, Request,
-    Retained, Voting, Worksite,
+    Capacity, Denial, HeldOverlap, HeldRoute, Indicator, Interlocking, Lamp, Lines, Mode,
+    Operation, Request, Retained, Voting, Worksite,
 };
 pub use logic::{ListedKind, ListedLiteral, ListedVariable, Listing, OnRestart, Reason};
 pub use onboard::{Cab, Onboard, Source, SupervisionState};

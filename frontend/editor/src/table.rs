@@ -62,6 +62,7 @@ impl ElementTable {
                 Property::ReleaseSpeed,
                 Property::ShowsStop,
                 Property::OverlapGradient,
+                Property::OverlapChoice,
                 Property::CallsOn,
                 Property::StartsRoutes,
             ],

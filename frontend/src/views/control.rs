@@ -85,6 +85,8 @@ fn advice(app: App, table: ReportTable) -> String {
     match table {
         ReportTable::Routes | ReportTable::Aspects => super::routes::NO_ROUTES,
         ReportTable::Overlaps => "No route ends at a signal.",
+        ReportTable::OverlapChoices => "Select a signal and enter its \"Overlap choice from\" speed, to let the operator choose among its overlaps.",
+        ReportTable::LocalAreas => "Select the tracks of a yard, and give them the same \"Local shunting area\".",
         ReportTable::Flanks => "No route passes points or a crossing.",
         ReportTable::Conflicts => "No two routes conflict.",
         ReportTable::Sections => "Press T and drag to lay track.",

@@ -113,8 +113,10 @@ impl Aspects {
                 speeds: Vec::new(),
             });
             leaving.has_several_ends |= route.end.number != leaving.first_end;
-            if let Err(place) = leaving.speeds.binary_search(&entry.speed) {
-                leaving.speeds.insert(place, entry.speed);
+            for speed in entry.choices().iter().map(|choice| choice.speed).chain([entry.speed]) {
+                if let Err(place) = leaving.speeds.binary_search(&speed) {
+                    leaving.speeds.insert(place, speed);
+                }
             }
         }
         sighting::check(project, graph, diagnostics);

@@ -102,7 +102,7 @@ pub fn profiles(
         Vec::from_iter(trains.iter().map(|train| Assessor::new(project, graph, train)));
     let mut runaways = Runaways::default();
     for (route, entry) in routes.iter().zip(entries) {
-        let beyond = entry.overlap().map_or(Length::ZERO, |overlap| overlap.path.length);
+        let beyond = entry.supervised();
         // One survey serves all trains: what lies behind a shorter one has no bearing on it.
         let conditions = Conditions::along(project, graph, route, longest.into(), beyond);
         for (train, assessor) in trains.iter().zip(&mut assessors) {

@@ -10,10 +10,12 @@ mod foul_signals;
 mod fouling;
 mod groups;
 mod hand_worked;
+mod local_areas;
 #[doc(hidden)]
 pub mod logic;
 mod nearby;
 mod network;
+mod overlap_choices;
 mod overlaps;
 mod overrides;
 mod path;
@@ -35,9 +37,11 @@ use coupling::Couplings;
 pub use flank::{Flank, Guard};
 use fouling::FoulZones;
 pub use fouling::{Fouling, PassingSection};
+pub use local_areas::LocalArea;
 #[doc(hidden)]
 pub use nearby::Nearby;
 use network::{Joint, PieceNetwork, Way};
+pub use overlap_choices::Choice;
 pub use overlaps::{DangerPoint, Overlap, Overlaps};
 pub use overrides::Overridden;
 use overrides::Overrides;
@@ -54,6 +58,8 @@ pub struct ControlTable {
     /// The train detection sections, in the byte order of their ids.
     pub sections: Vec<Section>,
     pub entries: Vec<Entry>,
+    /// The local shunting areas that can be used, in the order of their names.
+    pub local_areas: Vec<LocalArea>,
     network: PieceNetwork,
     section_of_piece: Vec<Option<SectionIndex>>,
     /// The pieces that a route locks apart from their section: those between a signal and a detector
@@ -114,6 +120,16 @@ impl Entry {
     /// The variant that is locked with the route.
     pub fn overlap(&self) -> Option<&Overlap> {
         self.overlaps.as_ref().map(|overlaps| &overlaps.variants[overlaps.in_use])
+    }
+
+    /// The overlaps that the operator may ask for in place of [`overlap`](Self::overlap).
+    pub fn choices(&self) -> &[Choice] {
+        self.overlaps.as_ref().map_or(&[], |overlaps| &overlaps.choices)
+    }
+
+    /// How far beyond the end signal trains are supervised to.
+    pub fn supervised(&self) -> Length {
+        self.overlaps.as_ref().map_or(Length::ZERO, |overlaps| overlaps.supervised)
     }
 
     /// Each section in order, with the devices that a train frees as it leaves the section. A
@@ -343,17 +359,21 @@ pub(crate) fn table(
     flank::protect(context, &mut entries, barred);
     overrides.apply(&mut entries, diagnostics);
     couplings.complete(project, train.1.iter().chain(shunting.1), &mut entries, diagnostics);
+    overlap_choices::settle(project, &mut entries);
+    overlap_choices::report(project, &entries, diagnostics);
+    let local_areas = local_areas::find(context, diagnostics);
     warnings::report(context, train.1, &entries, diagnostics);
     foul_signals::report(context, diagnostics);
     hand_worked::report(project, train.1, &entries, diagnostics);
     section_names::report(project, &sections.list, diagnostics);
-    let overlaps = entries.iter().flat_map(|entry| &entry.overlaps).flat_map(|all| &all.variants);
+    let overlaps = entries.iter().flat_map(|entry| &entry.overlaps).flat_map(Overlaps::all);
     let legs = entries.iter().flat_map(Entry::open_legs).map(|(leg, _)| leg);
     let legs = legs.chain(overlaps.flat_map(Overlap::open_legs)).map(|leg| leg.piece);
     let table = ControlTable {
         stub_pieces: sorted_once(sections.stub_pieces(&network).chain(legs)),
         sections: sections.list,
         entries,
+        local_areas,
         network,
         section_of_piece: sections.of_piece,
         couplings,
@@ -383,13 +403,13 @@ impl ControlContext<'_> {
         let speeds = speeds::of_route(self.project, graph, route);
         let mut overlaps = end_signal
             .filter(|_| !is_shunting)
-            .and_then(|end| Overlaps::new(self, end, graph, route, speeds.approach));
+            .and_then(|end| Overlaps::new(self, end, graph, route, speeds));
         let threshold = end_signal.and_then(|end| self.sections.threshold(self.network, end));
         let mut ends_on_threshold = threshold.is_some_and(|section| path.ends_plainly_in(section));
         if let Some(overlaps) = overlaps.as_ref().filter(|_| ends_on_threshold) {
             ends_on_threshold = !path.leave_end_to(&overlaps.variants[overlaps.in_use].path);
         }
-        for overlap in overlaps.iter_mut().flat_map(|overlaps| &mut overlaps.variants) {
+        for overlap in overlaps.iter_mut().flat_map(Overlaps::all_mut) {
             overlap.foulings = self.fouling.along(&overlap.path, &path.sections);
         }
         let shunting_speed = is_shunting.then(|| self.shunting_speed(signal));

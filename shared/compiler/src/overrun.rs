@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use pointwork_layout::{Cell, Factor, Gradient, Length, Project, Speed, follow};
+use pointwork_layout::{Cell, Factor, Gradient, Length, ObjectKind, Project, Speed, follow};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 
 use crate::{Closure, Graph, Route, Site, speeds};
@@ -21,6 +21,8 @@ pub struct Overruns {
     pub in_use: usize,
     pub is_chosen: bool,
     pub has_more: bool,
+    /// The steps of the rule book whose shorter overlaps the operator may choose, fastest first.
+    pub shorter: Vec<(Speed, Length)>,
 }
 
 #[derive(Clone, Default)]
@@ -76,7 +78,17 @@ impl Overruns {
                 .min_by_key(|&at| (Reverse(variants[at].length), turns(&variants[at])))
         };
         let in_use = chosen.or_else(by_default)?;
+        let steps = project.settings.overlap_rules.steps.iter().rev();
+        let shorter = steps
+            .filter(|step| signal.overlap_choice.is_some_and(|lowest| step.up_to >= lowest))
+            .map(|step| (step.up_to, rules.on_gradient(step.length, gradient.unwrap_or_default())))
+            .filter(|&(_, length)| Length::ZERO < length && length < reach.min(required));
+        // Only a signal with lamps can tell the driver of the lower speed.
+        let is_indicated = graph.signal_at(route.start.vertex).is_some_and(|start| {
+            matches!(project.objects[start].kind, ObjectKind::Signal(start) if start.has_lamps())
+        });
         Some(Self {
+            shorter: shorter.filter(|_| is_indicated).collect(),
             speed,
             gradient,
             required,
@@ -92,7 +104,13 @@ impl Overruns {
         let route = route.last_leg();
         let overruns =
             Self::of(project, graph, route, speeds::of_route(project, graph, route).approach);
-        overruns.map_or(Length::ZERO, |overruns| overruns.variants[overruns.in_use].length)
+        overruns.map_or(Length::ZERO, |overruns| overruns.supervised_length())
+    }
+
+    /// No train is told which overlap the operator chose, so each is supervised to the shortest.
+    pub fn supervised_length(&self) -> Length {
+        let shorter = self.shorter.iter().map(|&(_, length)| length);
+        shorter.fold(self.variants[self.in_use].length, Length::min)
     }
 }
 
@@ -114,7 +132,7 @@ fn mean_gradient(project: &Project, graph: &Graph, route: &Route, reach: Length)
 }
 
 /// Lists the overruns up to `reach`. It stops once it has one more than `MAX_OVERLAPS`.
-fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec<Overrun> {
+pub fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) -> Vec<Overrun> {
     let passes = |edges: &[u32], at: Vertex| {
         edges.iter().any(|&edge| graph.vertex_after(edge).pair() == at.pair())
     };

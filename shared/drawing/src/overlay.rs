@@ -112,19 +112,35 @@ impl<'a> Overlay<'a> {
     pub fn lamps<'i>(&mut self, lamps: impl IntoIterator<Item = (&'i Id, &'static str, &'i str)>) {
         let (symbols, size) = (self.symbols(), self.frame.window.symbol_size());
         for (id, class, letter) in lamps {
-            let head = symbols.get(id).and_then(|&middle| {
-                let object = self.project.objects.get(id)?;
-                let track = self.project.tracks.position(&object.track)?;
-                let line = &self.scene.tracks[track].as_ref()?.line;
-                let forward = line.at(line.nearest(self.frame.window.point(middle)).0).1;
-                Some(Pose::new(middle, forward, &object.kind, size).signal_head())
-            });
-            let Some(head) = head else { continue };
+            let Some((head, _)) = self.signal_head(&symbols, id) else { continue };
             let mut lamp = Svg::default();
             lamp.circle("solid", head, 7.2 * size);
             lamp.text("position paper", head, letter);
             self.svg.group(class, &lamp);
         }
+    }
+
+    /// Writes what each signal's indicators show, beyond its head.
+    pub fn indications<'i>(&mut self, signals: impl IntoIterator<Item = (&'i Id, &'i str)>) {
+        let (symbols, size) = (self.symbols(), self.frame.window.symbol_size());
+        for (id, text) in signals.into_iter().filter(|(_, text)| !text.is_empty()) {
+            if let Some((head, forward)) = self.signal_head(&symbols, id) {
+                // Half the text's width keeps it clear of the head.
+                let gap = 10.0 * size + 3.5 * text.chars().count() as f64;
+                self.svg.text("indication", head + forward * gap, text);
+            }
+        }
+    }
+
+    /// Where a signal's head is drawn, and the direction in which its trains run.
+    fn signal_head(&self, symbols: &HashMap<&Id, Vector>, id: &Id) -> Option<(Vector, Vector)> {
+        let (&middle, object) = (symbols.get(id)?, self.project.objects.get(id)?);
+        let track = self.project.tracks.position(&object.track)?;
+        let line = &self.scene.tracks[track].as_ref()?.line;
+        let forward = line.at(line.nearest(self.frame.window.point(middle)).0).1;
+        let head =
+            Pose::new(middle, forward, &object.kind, self.frame.window.symbol_size()).signal_head();
+        Some((head, forward * object.kind.direction()?.pick(1.0, -1.0)))
     }
 
     /// Marks the legs that points lie toward. Each leg is a track's number and the direction in

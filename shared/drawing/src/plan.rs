@@ -114,7 +114,12 @@ fn name_track(track: &Track, drawn: &DrawnTrack, canvas: &mut Canvas) {
     let about = if track.length_assumed { "≈ " } else { "" };
     let state = if track.out_of_use { " · out of use" } else { "" };
     let length = format!("{about}{:.0} m{state}", track.length.metres());
-    let text = match (&*track.name, canvas.window.zoom >= DETAIL_ZOOM) {
+    let area = Some(track.local_area.trim()).filter(|area| !area.is_empty());
+    let area = area.map(|area| format!("local area {area}"));
+    let name = Vec::from_iter(
+        Some(&track.name).filter(|name| !name.is_empty()).cloned().into_iter().chain(area),
+    );
+    let text = match (&*name.join(" · "), canvas.window.zoom >= DETAIL_ZOOM) {
         ("", false) => return,
         ("", true) => length,
         (name, false) => name.to_owned(),

@@ -66,8 +66,8 @@ fn checked(layout: &Layout<'_>, mut written: Exported) -> Result<Exported, Expor
     });
     let tracks = project.tracks.iter().filter(|track| {
         read.tracks.get(&track.id).is_none_or(|other| {
-            (&other.start, &other.end, other.length, other.out_of_use)
-                != (&track.start, &track.end, track.length, track.out_of_use)
+            (&other.start, &other.end, other.length, other.out_of_use, &other.local_area)
+                != (&track.start, &track.end, track.length, track.out_of_use, &track.local_area)
         })
     });
     let objects = project.objects.iter().filter(|object| {

@@ -13,7 +13,8 @@ use crate::ColumnSpec::{self, ConflictingRoutes, Number, Text};
 use crate::labels::{groups, list, stretches, yes_if};
 use crate::stream::hand_over;
 use crate::{
-    Labels, Row, RowReader, Sheet, SheetStream, aspects, fouling_points, rule_book, safety, units,
+    Labels, Row, RowReader, Sheet, SheetStream, aspects, fouling_points, local_areas,
+    overlap_choices, rule_book, safety, units,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +31,8 @@ pub enum ReportTable {
     Safety,
     Fouling,
     Rules,
+    OverlapChoices,
+    LocalAreas,
 }
 
 const ROUTE_COLUMNS: [ColumnSpec; 23] = [
@@ -59,13 +62,15 @@ const ROUTE_COLUMNS: [ColumnSpec; 23] = [
 ];
 
 impl ReportTable {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 14] = [
         Self::Routes,
         Self::Overlaps,
+        Self::OverlapChoices,
         Self::Flanks,
         Self::Conflicts,
         Self::Sections,
         Self::Shunting,
+        Self::LocalAreas,
         Self::Aspects,
         Self::Fouling,
         Self::Rules,
@@ -88,6 +93,8 @@ impl ReportTable {
             Self::Safety => "Safety",
             Self::Fouling => "Fouling",
             Self::Rules => "Rules",
+            Self::OverlapChoices => "Overlap choices",
+            Self::LocalAreas => "Local areas",
         }
     }
 
@@ -106,7 +113,17 @@ impl ReportTable {
             Self::Safety => "safety",
             Self::Fouling => "fouling",
             Self::Rules => "rules",
+            Self::OverlapChoices => "overlap-choices",
+            Self::LocalAreas => "local-areas",
         }
+    }
+
+    /// Whether this is a table of something that the station does not use. No file gets such a table.
+    pub(crate) fn is_unused(self, labels: &Labels<'_>) -> bool {
+        let control = &labels.compilation.control;
+        (self == Self::LocalAreas && control.local_areas.is_empty())
+            || (self == Self::OverlapChoices
+                && control.entries.iter().all(|entry| entry.choices().is_empty()))
     }
 
     /// The whole table in memory, with what each row is about.
@@ -116,6 +133,7 @@ impl ReportTable {
             Self::Routes
             | Self::Shunting
             | Self::Overlaps
+            | Self::OverlapChoices
             | Self::Flanks
             | Self::Conflicts
             | Self::Aspects => {
@@ -124,6 +142,7 @@ impl ReportTable {
                 Sheet::new(title, self.route_columns(), rows)
             }
             Self::Sections => sections(labels),
+            Self::LocalAreas => local_areas::sheet(labels, title),
             Self::Audit => audit(labels),
             Self::Units => units::sheet(labels.project, title),
             Self::Safety => safety::sheet(labels.project, title),
@@ -151,11 +170,12 @@ impl ReportTable {
         match self {
             Self::Routes | Self::Shunting => &ROUTE_COLUMNS,
             Self::Overlaps => &OVERLAP_COLUMNS,
+            Self::OverlapChoices => &overlap_choices::COLUMNS,
             Self::Flanks => &FLANK_COLUMNS,
             Self::Conflicts => &CONFLICT_COLUMNS,
             Self::Aspects => &aspects::COLUMNS,
             Self::Sections | Self::Audit | Self::Units | Self::Safety => &[],
-            Self::Fouling | Self::Rules => &[],
+            Self::Fouling | Self::Rules | Self::LocalAreas => &[],
         }
     }
 
@@ -168,11 +188,12 @@ impl ReportTable {
                 Vec::from_iter(is_listed.then(|| subject.route()))
             }
             Self::Overlaps => subject.overlaps().collect(),
+            Self::OverlapChoices => overlap_choices::rows(labels, entry),
             Self::Flanks => subject.flanks().collect(),
             Self::Conflicts => subject.conflicts().collect(),
             Self::Aspects => Vec::from_iter(aspects::row(labels, entry)),
             Self::Sections | Self::Audit | Self::Units | Self::Safety => Vec::new(),
-            Self::Fouling | Self::Rules => Vec::new(),
+            Self::Fouling | Self::Rules | Self::LocalAreas => Vec::new(),
         }
     }
 }

@@ -67,7 +67,8 @@ impl Labels<'_> {
 
     /// Every table, and then the annexes.
     pub fn all_sheets(&self) -> Vec<SheetStream<'_>> {
-        let tables = ReportTable::ALL.iter().map(|table| table.stream(self));
+        let tables = ReportTable::ALL.iter().filter(|table| !table.is_unused(self));
+        let tables = tables.map(|table| table.stream(self));
         tables.chain(self.annexes().map(SheetStream::of)).collect()
     }
 }
@@ -83,7 +84,7 @@ pub fn write_report(labels: &Labels<'_>, out: &mut dyn Write) -> io::Result<()> 
     let is_printed = |table: &&ReportTable| match table {
         ReportTable::Conflicts => false,
         ReportTable::Audit => project.has_listings(),
-        _ => true,
+        _ => !table.is_unused(labels),
     };
     for table in ReportTable::ALL.iter().filter(is_printed) {
         page.stream(&table.stream(labels), out)?;

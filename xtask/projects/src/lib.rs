@@ -16,6 +16,7 @@ mod gestures;
 mod lineside;
 mod listed_tables;
 mod machines;
+mod operation;
 mod overrides;
 mod ranges;
 mod rule_book;
@@ -68,6 +69,9 @@ pub fn project(seed: u64) -> Project {
     }
     if seed % 7 == 3 {
         machines::vary(&mut Dice::new(seed ^ (1 << 60)), &mut project);
+    }
+    if seed % 4 == 2 {
+        operation::vary(&mut Dice::new(seed ^ (1 << 59)), &mut project);
     }
 
     let compilation = compile(&project);

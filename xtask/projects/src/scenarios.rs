@@ -5,7 +5,7 @@ use pointwork_compiler::Compilation;
 use pointwork_compiler::control::Device;
 use pointwork_layout::lab::{
     Action, Arrival, Control, Driving, Fault, GroundLink, GroundUnit, Lie, Machine, Operation,
-    Order, Outcome, Placing, Script, Splitting, Step, Voting, Worksite,
+    Order, Outcome, OverlapChoice, Placing, Script, Splitting, Step, Voting, Worksite,
 };
 use pointwork_layout::{Metres, Project, Speed};
 
@@ -122,6 +122,9 @@ fn operation(dice: &mut Dice, project: &Project, compilation: &Compilation) -> O
         1 => Worksite::Signal(route.start.id.clone()),
         _ => Worksite::Machine(machine(dice, project, compilation)?.0),
     };
+    if let Some(operation) = rare_operation(dice, project, compilation) {
+        return Some(operation);
+    }
     Some(match dice.number(0..=4) {
         0 => {
             let onward = compilation.all_routes().filter(|next| next.start.id == route.end.id);
@@ -136,6 +139,35 @@ fn operation(dice: &mut Dice, project: &Project, compilation: &Compilation) -> O
             Operation::Force(machine, dice.pick(&lies))
         }
     })
+}
+
+/// An order for a choice of overlaps or for local shunting. Few projects have either.
+fn rare_operation(
+    dice: &mut Dice,
+    project: &Project,
+    compilation: &Compilation,
+) -> Option<Operation> {
+    let control = &compilation.control;
+    let rows = compilation.all_routes().zip(&control.entries);
+    let choices =
+        rows.flat_map(|(route, entry)| entry.choices().iter().map(move |choice| (route, choice)));
+    let chosen = choices.filter_map(|(route, choice)| {
+        let (track, ..) = control.stretches(&choice.overlap.path).last()?;
+        let choice = OverlapChoice::new(choice.speed, project.tracks[track].id.clone());
+        Some(Operation::SetWithOverlap(route.key(), choice))
+    });
+    let of_points =
+        control.local_areas.iter().filter(|area| matches!(area.subject, Device::Points(_)));
+    let local = of_points.flat_map(|area| {
+        let machine = Machine { id: area.subject.id(project).clone(), blades: None };
+        [
+            Operation::HandOver(machine.clone()),
+            Operation::ThrowLocally(machine.clone(), Lie::Left),
+            Operation::Return(machine),
+        ]
+    });
+    let operations = Vec::from_iter(chosen.chain(local));
+    (!operations.is_empty() && dice.flip()).then(|| dice.pick(&operations))
 }
 
 fn fault(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Fault> {

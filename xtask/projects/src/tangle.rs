@@ -38,6 +38,9 @@ pub fn tangle(seed: u64) -> Project {
         }
     }
     let mut project = layout(&lines);
+    if seed.is_multiple_of(3) {
+        crate::operation::vary(&mut Dice::new(!seed), &mut project);
+    }
     project.name = format!("Tangle {seed}");
     project
 }

@@ -2,8 +2,8 @@
 
 use pointwork_compiler::aspects::{Aspect, RouteAspects};
 use pointwork_compiler::control::{
-    Conflict, Device, Entry, Flank, Guard, Lock, Overlap, Overlaps, PassingSection, Path, Place,
-    Section, State,
+    Conflict, Device, Entry, Flank, Guard, LocalArea, Lock, Overlap, Overlaps, PassingSection,
+    Path, Place, Section, State,
 };
 use pointwork_compiler::{EnforcedSpeed, Finding, project_fingerprint};
 use pointwork_layout::{AspectNames, Code, Id, Override, Port};
@@ -21,6 +21,7 @@ pub struct ControlTableJson<'a> {
     routes: Routes<'a>,
     shunting_routes: Routes<'a>,
     sections: Vec<SectionRow<'a>>,
+    local_areas: Vec<LocalAreaRow<'a>>,
     /// The findings on the source's route table. Null if the source has none.
     audit: Option<Vec<FindingRow<'a>>>,
 }
@@ -43,6 +44,12 @@ impl<'a> ControlTableJson<'a> {
             routes: routes(0..trains),
             shunting_routes: routes(trains..all),
             sections: compilation.control.sections.iter().map(SectionRow::from).collect(),
+            local_areas: compilation
+                .control
+                .local_areas
+                .iter()
+                .map(|area| ids.local_area(area))
+                .collect(),
             audit: project
                 .has_listings()
                 .then(|| compilation.audit.iter().map(|finding| ids.finding(finding)).collect()),
@@ -73,6 +80,9 @@ struct RouteRow<'a> {
     path: PathRow<'a>,
     release: Vec<Stage<'a>>,
     overlaps: Vec<OverlapRow<'a>>,
+    /// What the operator may ask for instead. An order counts them from 1.
+    overlap_choices: Vec<OverlapRow<'a>>,
+    supervised_m: f64,
     flank: Vec<FlankRow<'a>>,
     foul_sections: Vec<&'a str>,
     /// The sections of flanks and foul track that need not be clear while a train passes.
@@ -175,6 +185,22 @@ struct OverlapRow<'a> {
 }
 
 #[derive(Serialize)]
+struct LocalAreaRow<'a> {
+    name: &'a str,
+    sections: Vec<&'a str>,
+    machines: Vec<DeviceRow<'a>>,
+    signals: Vec<DeviceRow<'a>>,
+    held: Vec<HeldRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct HeldRow<'a> {
+    #[serde(flatten)]
+    device: DeviceRow<'a>,
+    state: &'static str,
+}
+
+#[derive(Serialize)]
 struct FlankRow<'a> {
     at: &'a Id,
     leg: Port,
@@ -263,6 +289,15 @@ impl<'a> Ids<'a> {
                 .enumerate()
                 .map(move |(variant, overlap)| self.overlap(number, overlaps, variant, overlap))
         });
+        let choices = entry.overlaps.iter().flat_map(|overlaps| {
+            overlaps.choices.iter().map(|choice| OverlapRow {
+                in_use: false,
+                chosen: false,
+                speed_kmh: choice.speed.value(),
+                required_m: choice.required.metres(),
+                ..self.overlap(number, overlaps, overlaps.in_use, &choice.overlap)
+            })
+        });
         let times = self.labels.times(number);
         RouteRow {
             route: Row::of_entry(self.labels.project, compilation, number),
@@ -271,6 +306,8 @@ impl<'a> Ids<'a> {
             path: self.path(&entry.path),
             release: self.release(entry),
             overlaps: overlaps.collect(),
+            overlap_choices: choices.collect(),
+            supervised_m: entry.supervised().metres(),
             flank: entry.flanks.iter().map(|flank| self.flank(flank)).collect(),
             foul_sections: self.sections(&entry.foul_sections()),
             passing_sections: self.passing(&entry.passing_sections()),
@@ -374,6 +411,22 @@ impl<'a> Ids<'a> {
             danger_point: overlap.danger_point.element.as_ref(),
             danger_point_m: overlap.danger_point.distance.metres(),
             path: self.path(&overlap.path),
+        }
+    }
+
+    fn local_area(self, area: &'a LocalArea) -> LocalAreaRow<'a> {
+        let devices =
+            |devices: &[Device]| devices.iter().map(|&device| self.device(device)).collect();
+        let held = area
+            .held
+            .iter()
+            .map(|held| HeldRow { device: self.device(held.device), state: held.state.word() });
+        LocalAreaRow {
+            name: &area.name,
+            sections: self.sections(&area.sections),
+            machines: devices(&area.machines),
+            signals: devices(&area.signals),
+            held: held.collect(),
         }
     }
 

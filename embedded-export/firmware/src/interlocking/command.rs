@@ -27,6 +27,7 @@ pub enum Command {
     Restart,
     Outputs,
     Aspects,
+    Indicators,
     States,
 }
 
@@ -35,8 +36,9 @@ pub enum LineError<'a> {
     #[error(
         "say `section STATE ID`, `sections STATE`, `device STATE ID`, `devices STATE`, \
          `set ROUTE`, `cancel SIGNAL`, `throw STATE ID`, `block KIND ID`, `unblock KIND ID`, \
-         `free ROUTE`, `force STATE ID`, `run CYCLES`, `restart`, `outputs`, \
-         `aspects`, `states`, `telegram MS HEX`, `routes MS` or `quit`"
+         `free ROUTE`, `force STATE ID`, `overlap NUMBER ROUTE`, `hand-over ID`, `give-back ID`, \
+         `throw-locally STATE ID`, `run CYCLES`, `restart`, `outputs`, `aspects`, `indicators`, \
+         `states`, `telegram MS HEX`, `routes MS` or `quit`"
     )]
     Malformed,
     #[error("a section is `clear`, `occupied` or `reported`")]
@@ -73,8 +75,12 @@ impl Command {
                 order: Label::new(Role::CancelOrder, names.find(Item::Device, rest)?),
                 acceptance: Role::CancelAccepted,
             },
-            ("throw" | "force", true, true) => {
-                let role = if verb == "throw" { Role::ThrowOrder } else { Role::ForceOrder };
+            ("throw" | "force" | "throw-locally", true, true) => {
+                let role = match verb {
+                    "throw" => Role::ThrowOrder,
+                    "force" => Role::ForceOrder,
+                    _ => Role::LocalThrowOrder,
+                };
                 Self::Order {
                     order: Label::new(role, names.find(Item::Device, id)?)
                         .with_state(position(word)?),
@@ -96,10 +102,26 @@ impl Command {
                 order: Label::new(Role::FreeOrder, names.find(Item::Route, rest)?),
                 acceptance: Role::CancelDue,
             },
+            ("overlap", true, true) => Self::Order {
+                order: Label {
+                    detail: word.parse().or(Err(LineError::Malformed))?,
+                    ..Label::new(Role::ChooseOrder, names.find(Item::Route, id)?)
+                },
+                acceptance: Role::SetAccepted,
+            },
+            ("hand-over", true, _) => Self::Order {
+                order: Label::new(Role::HandOverOrder, names.find(Item::Device, rest)?),
+                acceptance: Role::AreaAccepted,
+            },
+            ("give-back", true, _) => Self::Order {
+                order: Label::new(Role::ReturnOrder, names.find(Item::Device, rest)?),
+                acceptance: Role::ReturnOrder,
+            },
             ("run", true, false) => Self::Run { cycles: cycles(word)? },
             ("restart", false, _) => Self::Restart,
             ("outputs", false, _) => Self::Outputs,
             ("aspects", false, _) => Self::Aspects,
+            ("indicators", false, _) => Self::Indicators,
             ("states", false, _) => Self::States,
             _ => return Err(LineError::Malformed),
         })

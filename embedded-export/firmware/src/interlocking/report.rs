@@ -16,8 +16,18 @@ const ROUTE_STATES: [(Role, route_state::State); 4] = [
     (Role::MachinesLaid, route_state::State::Locked),
 ];
 
-const OUTPUTS: [(Role, &str); 3] =
-    [(Role::Driven, "drive"), (Role::Locked, "lock"), (Role::ThrowFailed, "failed")];
+const OUTPUTS: [(Role, &str); 4] = [
+    (Role::Driven, "drive"),
+    (Role::Locked, "lock"),
+    (Role::ThrowFailed, "failed"),
+    (Role::AreaOpen, "open"),
+];
+
+const INDICATORS: [(Role, &str); 3] = [
+    (Role::ShowsSpeed, "speed"),
+    (Role::ShowsDirection, "direction"),
+    (Role::AnnouncesSpeed, "next-speed"),
+];
 
 /// Prints the outputs that have power. A signal that is not listed shows stop.
 pub fn outputs(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
@@ -54,6 +64,18 @@ pub fn aspects(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
         count = count.saturating_add(1);
     }
     port.say(format_args!("aspects: {count}"));
+}
+
+/// Prints the indicators that are lit, each with its figure.
+pub fn indicators(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
+    let mut count = 0usize;
+    for Label { role, subject, detail } in agreed.labels_on() {
+        if let Some((_, word)) = INDICATORS.iter().find(|&&(listed, _)| listed == role) {
+            port.say(format_args!("{word} {detail} {}", names.of(Item::Device, subject as usize)));
+            count = count.saturating_add(1);
+        }
+    }
+    port.say(format_args!("indicators: {count}"));
 }
 
 /// Prints the routes that are held. A route that is not listed is free.

@@ -19,7 +19,7 @@ use crate::{Lab, LabStation};
 
 /// Waiting times in seconds: for machines to be thrown, for a change to show, and for a section to
 /// count as clear.
-const SETTING: f64 = 15.0;
+pub const SETTING: f64 = 15.0;
 pub const MOMENT: f64 = 0.6;
 pub const CLEARING: f64 = 1.2 + MOMENT;
 const SETS: &str = "It sets, locks and clears";
@@ -104,7 +104,7 @@ impl<'a> Route<'a> {
         self.station.start_signal(self.index)
     }
 
-    fn set(self) -> Order {
+    pub fn set(self) -> Order {
         Order::Set(self.station.route(self.index).key())
     }
 

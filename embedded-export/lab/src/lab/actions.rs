@@ -38,7 +38,9 @@ impl<'a> Lab<'a> {
             Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) => {
                 std::slice::from_ref(route)
             }
-            Action::Operate(Operation::SetThrough(routes)) => routes,
+            Action::Operate(
+                operation @ (Operation::SetThrough(_) | Operation::SetWithOverlap(..)),
+            ) => operation.routes(),
             _ => &[],
         };
         let station = self.station;

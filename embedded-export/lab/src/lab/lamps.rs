@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use pointwork_layout::lab::Fault;
 use pointwork_layout::{ObjectKind, SignalKind};
-use pointwork_units::Lamp;
+use pointwork_units::{Indicator, Lamp};
 
 use crate::view::LampView;
 use crate::{Lab, LabStation};
@@ -18,6 +18,18 @@ impl LabStation {
             }
             _ if self.is_distant(id) => vec![Fault::ClearLamp(id.into())],
             _ => Vec::new(),
+        }
+    }
+
+    fn indication(&self, indicator: Indicator) -> String {
+        match indicator {
+            Indicator::Speed(kmh) => kmh.to_string(),
+            Indicator::NextSpeed(kmh) => format!("({kmh})"),
+            Indicator::Direction(number) => {
+                let mut ends = self.compilation.routes.iter().map(|route| &route.end);
+                let end = ends.find(|end| end.number == number);
+                format!("→{}", end.map_or("?", |end| self.name(&end.id)))
+            }
         }
     }
 
@@ -41,6 +53,7 @@ impl Lab<'_> {
     pub(crate) fn lamps(&self) -> Vec<LampView> {
         let (station, unit) = (self.station, self.units.running_interlocking());
         let driven = BTreeMap::from_iter(unit.into_iter().flat_map(|unit| unit.lamps()));
+        let indicators = unit.map(|unit| unit.indicators()).unwrap_or_default();
         let views = station.project.objects.iter().filter_map(|object| {
             let (id, lamp) = (&object.id, driven.get(&*object.id).copied());
             let is_distant = station.is_distant(id);
@@ -54,6 +67,10 @@ impl Lab<'_> {
                 id: id.clone(),
                 is_distant,
                 is_clear,
+                indications: {
+                    let lit = indicators.iter().filter(|&&(signal, _)| signal == &**id);
+                    Vec::from_iter(lit.map(|&(_, shown)| station.indication(shown))).join(" ")
+                },
             })
         });
         views.collect()

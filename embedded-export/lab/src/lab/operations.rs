@@ -1,11 +1,27 @@
 //! The orders that only the station's panel has, and the confirmation of hazardous orders.
 
+use pointwork_compiler::control::{Choice, LocalArea, State};
 use pointwork_layout::RouteKey;
-use pointwork_layout::lab::{Operation, Worksite};
+use pointwork_layout::lab::{Lie, Machine, Operation, OverlapChoice, Worksite};
 use pointwork_units::{self as units, Interlocking};
-use pointwork_vital::index::RouteIndex;
+use pointwork_vital::index::{DeviceIndex, RouteIndex};
 
 use super::{Lab, state_of};
+use crate::LabStation;
+
+impl LabStation {
+    /// How a scenario names an overlap that the operator may choose.
+    pub(crate) fn choice_key(&self, choice: &Choice) -> Option<OverlapChoice> {
+        let (track, ..) = self.compilation.control.stretches(&choice.overlap.path).last()?;
+        Some(OverlapChoice::new(choice.speed, self.project.tracks[track].id.clone()))
+    }
+
+    /// The local shunting area in which the shunter moves this machine.
+    pub(crate) fn area_of(&self, machine: DeviceIndex) -> Option<&LocalArea> {
+        let mut areas = self.compilation.control.local_areas.iter();
+        areas.find(|area| area.machines.contains(&self.rails.devices[machine]))
+    }
+}
 
 impl<'a> Lab<'a> {
     pub(super) fn operate(&mut self, operation: &Operation) -> Result<(), String> {
@@ -41,15 +57,51 @@ impl<'a> Lab<'a> {
             Operation::Unblock(site) => units::Operation::Unblock(self.find_worksite(site)?),
             Operation::Free(key) => units::Operation::Free(route(key)?),
             Operation::Force(machine, lie) => {
-                let (device, state) = (station.find_machine(machine)?, state_of(*lie));
-                if !self.field.devices[device].states.contains(&state) {
-                    let name = station.device_name(device);
-                    return Err(format!("{name} cannot lie {}", state.word()));
-                }
+                let (device, state) = self.find_lie(machine, *lie)?;
                 units::Operation::Force(device, state)
+            }
+            Operation::SetWithOverlap(key, wanted) => {
+                let route = route(key)?;
+                let mut choices = (1..).zip(station.entry(route).choices());
+                let found =
+                    choices.find(|(_, choice)| station.choice_key(choice).as_ref() == Some(wanted));
+                let (number, _) = found.ok_or_else(|| {
+                    let (route, track) = (station.route_name(route), station.name(&wanted.ends_on));
+                    format!(
+                        "route {route} has no overlap for {} that ends on track {track}",
+                        wanted.speed
+                    )
+                })?;
+                units::Operation::SetWithOverlap(route, number)
+            }
+            Operation::HandOver(machine) => units::Operation::HandOver(self.find_area(machine)?),
+            Operation::Return(machine) => units::Operation::Return(self.find_area(machine)?),
+            Operation::ThrowLocally(machine, lie) => {
+                self.find_area(machine)?;
+                let (device, state) = self.find_lie(machine, *lie)?;
+                units::Operation::ThrowLocally(device, state)
             }
             _ => return Err("this version does not know the order".into()),
         })
+    }
+
+    fn find_lie(&self, machine: &Machine, lie: Lie) -> Result<(DeviceIndex, State), String> {
+        let (device, state) = (self.station.find_machine(machine)?, state_of(lie));
+        if !self.field.devices[device].states.contains(&state) {
+            return Err(format!(
+                "{} cannot lie {}",
+                self.station.device_name(device),
+                state.word()
+            ));
+        }
+        Ok((device, state))
+    }
+
+    /// The machine by which the unit knows the local shunting area that this one is in.
+    fn find_area(&self, machine: &Machine) -> Result<DeviceIndex, String> {
+        let (station, device) = (self.station, self.station.find_machine(machine)?);
+        let area = station.area_of(device).map(|area| station.rails.index_of(area.subject));
+        area.ok_or_else(|| format!("{} is in no local shunting area", station.device_name(device)))
     }
 
     fn find_worksite(&self, site: &Worksite) -> Result<units::Worksite, String> {

@@ -3,7 +3,7 @@
 use pointwork_compiler::control::{Path, State, Stretch};
 use pointwork_layout::lab::{Control, Fault, Lie, Machine};
 use pointwork_layout::{Direction, Id, Identified, Length, RouteKey};
-use pointwork_units::{Ctc, HeldOverlap, HeldRoute, Mode, Subject, SupervisionState};
+use pointwork_units::{Ctc, HeldOverlap, HeldRoute, Mode, Subject, SupervisionState, Worksite};
 use pointwork_vital::braking::{Command, KMH_PER_MPS, Status};
 use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::telegram::route_state;
@@ -37,6 +37,8 @@ pub struct LabSnapshot {
     /// The centre is told only of stop and proceed, so it sees none of these.
     pub lamps: Vec<LampView>,
     pub machines: Vec<MachineView>,
+    /// The centre is not told of these either.
+    pub works: WorksView,
     pub trains: Vec<CabView>,
     pub faults: Vec<(Fault, String)>,
     pub violations: Vec<String>,
@@ -83,6 +85,17 @@ pub struct LampView {
     pub is_distant: bool,
     /// Otherwise it shows caution.
     pub is_clear: bool,
+    /// What its indicators show, in words. Empty if none is lit.
+    pub indications: String,
+}
+
+/// What the operator has taken out of normal working.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct WorksView {
+    pub blocked_track: Vec<Stretch>,
+    pub blocked_elements: Vec<Id>,
+    /// The track of the local shunting areas that are handed over.
+    pub local_track: Vec<Stretch>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -164,6 +177,7 @@ impl Lab<'_> {
                 .into_iter()
                 .map(|device| self.machine_view(viewpoint, device))
                 .collect(),
+            works: if is_at_centre { WorksView::default() } else { self.works() },
             trains: self.trains.iter().map(|train| self.cab_view(train)).collect(),
             faults: self
                 .faults
@@ -178,6 +192,29 @@ impl Lab<'_> {
                 .map(|note| format!("{}: {}", note.by, note.text))
                 .unwrap_or_default(),
         }
+    }
+
+    fn works(&self) -> WorksView {
+        let (station, mut works) = (self.station, WorksView::default());
+        let Some(unit) = self.units.running_interlocking() else { return works };
+        // The numbers of another layout's unit are not those of this plan.
+        if station.has_foreign_interlocking() {
+            return works;
+        }
+        for site in unit.blocks() {
+            match site {
+                Worksite::Section(section) => {
+                    works.blocked_track.extend(&station.section(section).stretches)
+                }
+                Worksite::Device(device) => {
+                    works.blocked_elements.push(station.device_id(device).clone())
+                }
+            }
+        }
+        let areas =
+            unit.local_areas().into_iter().filter_map(|(machine, _)| station.area_of(machine));
+        works.local_track.extend(areas.flat_map(|area| &area.stretches));
+        works
     }
 
     /// The routes that are held. The centre is not told of sectional release, so it sees them
@@ -224,7 +261,8 @@ impl Lab<'_> {
     fn overlap_path(&self, route: RouteIndex, held: &HeldOverlap) -> Option<&Path> {
         let (rails, entry) = (&self.station.rails, self.station.entry(route));
         let variants = entry.overlaps.iter().flat_map(|overlaps| &overlaps.variants);
-        let found = entry.overlap().into_iter().chain(variants).find(|variant| {
+        let choices = entry.choices().iter().map(|choice| &choice.overlap);
+        let found = entry.overlap().into_iter().chain(variants).chain(choices).find(|variant| {
             let settings =
                 variant.settings().map(|setting| (rails.index_of(setting.device), setting.state));
             HeldOverlap::new(variant.path.section_indexes(), settings) == *held

@@ -1,5 +1,6 @@
 //! The lab, worked from outside.
 
+mod choosing_overlaps;
 mod counterexamples;
 mod faults;
 mod forgery;
@@ -7,6 +8,7 @@ mod fouling;
 mod interlocking;
 mod lamps;
 mod layouts;
+mod local_areas;
 mod logic_mutations;
 mod machines;
 mod meanings;

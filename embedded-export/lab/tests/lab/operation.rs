@@ -23,15 +23,15 @@ fn points() -> Worksite {
 }
 
 impl Run {
-    fn operate(&mut self, operation: Operation) -> &mut Self {
+    pub fn operate(&mut self, operation: Operation) -> &mut Self {
         self.act(Action::Operate(operation))
     }
 
-    fn confirmed(&mut self, operation: Operation) -> &mut Self {
+    pub fn confirmed(&mut self, operation: Operation) -> &mut Self {
         self.operate(operation).act(Action::Confirm)
     }
 
-    fn set_locally(&mut self, route: &str) -> &mut Self {
+    pub fn set_locally(&mut self, route: &str) -> &mut Self {
         self.act(Action::Local(Order::Set(self.key(route)))).wait(5)
     }
 
@@ -39,7 +39,7 @@ impl Run {
         Operation::SetThrough(routes.iter().map(|route| self.key(route)).collect())
     }
 
-    fn offers(&self, subject: MenuSubject, viewpoint: Viewpoint, heading: &str) -> Vec<String> {
+    pub fn offers(&self, subject: MenuSubject, viewpoint: Viewpoint, heading: &str) -> Vec<String> {
         let items = self.lab.menu(&subject, viewpoint, 0).unwrap().items.into_iter();
         items.filter(|item| item.heading == heading).map(|item| item.title).collect()
     }

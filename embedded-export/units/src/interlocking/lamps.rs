@@ -1,4 +1,4 @@
-//! The lamps of main and distant signals, which are known by their signals' ids.
+//! The lamps and indicators of main and distant signals, which are known by their signals' ids.
 
 use pointwork_vital::logic::{Label, Role};
 
@@ -9,6 +9,15 @@ use crate::logic::Live;
 pub enum Lamp {
     Caution,
     Clear,
+}
+
+/// Speeds are in km/h.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Indicator {
+    Speed(u32),
+    /// The number of the route's end.
+    Direction(u32),
+    NextSpeed(u32),
 }
 
 /// The input by which a lamp's failure is reported. `None` if the image has no such signal.
@@ -43,4 +52,20 @@ pub fn driven<'a>(named: &NamedControlTable<'a>, live: Live<'_>) -> Vec<(&'a str
         Some((named.text(id), lamp))
     });
     on.collect()
+}
+
+/// Each indicator that is lit, with its signal.
+pub fn indicated<'a>(named: &NamedControlTable<'a>, live: Live<'_>) -> Vec<(&'a str, Indicator)> {
+    let kinds: [(Role, fn(u32) -> Indicator); 3] = [
+        (Role::ShowsSpeed, Indicator::Speed),
+        (Role::ShowsDirection, Indicator::Direction),
+        (Role::AnnouncesSpeed, Indicator::NextSpeed),
+    ];
+    let lit = kinds.into_iter().flat_map(|(role, showing)| {
+        live.all_on(role).filter_map(move |label| {
+            let signal = named.table.devices.get(label.subject as usize)?;
+            Some((named.text(signal.id), showing(label.detail)))
+        })
+    });
+    lit.collect()
 }

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use pointwork_vital::index::RouteIndex;
+use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::interlocking::{Command, Inputs, Refusal};
 use pointwork_vital::logic::{Label, Role};
 
@@ -83,13 +83,21 @@ impl Interlocking<'_> {
     /// All that is blocked.
     pub fn blocks(&self) -> Vec<Worksite> {
         let Some(live) = self.engine.live() else { return Vec::new() };
-        let labels = live.wiring.labels.iter().enumerate().filter(|&(at, _)| live.is_on(at));
-        labels.filter_map(|(_, &label)| Worksite::blocked_by(label)).collect()
+        let blocks = [Role::SectionBlocked, Role::DeviceBlocked].map(|role| live.all_on(role));
+        blocks.into_iter().flatten().filter_map(Worksite::blocked_by).collect()
+    }
+
+    /// The first machine of each local shunting area that is handed over, and whether moves may run.
+    pub fn local_areas(&self) -> Vec<(DeviceIndex, bool)> {
+        let Some(live) = self.engine.live() else { return Vec::new() };
+        let is_open =
+            |area| !self.has_stopped() && live.has_on(Label { role: Role::AreaOpen, ..area });
+        live.all_on(Role::AreaHandedOver).map(|area| (area.subject.into(), is_open(area))).collect()
     }
 
     /// Why an order is not even put to the logic.
     fn objection(&self, operation: &Operation) -> Option<String> {
-        let denial = if self.mode == Mode::Centre {
+        let denial = if self.mode == Mode::Centre && !operation.is_from_site() {
             Denial::Mode
         } else if self.panel.waiting.len() >= MAX_WAITING_COMMANDS {
             Denial::Busy
@@ -155,7 +163,11 @@ impl Interlocking<'_> {
             Operation::Block(_)
             | Operation::Unblock(_)
             | Operation::Free(_)
-            | Operation::Force(..) => self
+            | Operation::Force(..)
+            | Operation::SetWithOverlap(..)
+            | Operation::HandOver(_)
+            | Operation::Return(_)
+            | Operation::ThrowLocally(..) => self
                 .refusal(live, &task.operation, order)
                 .map_or(Ok(()), |cause| Err(format!("refused, as {cause}"))),
         };
@@ -176,17 +188,36 @@ impl Interlocking<'_> {
     fn refusal(&self, live: Live<'_>, operation: &Operation, order: Label) -> Option<String> {
         let has = |role| live.has_on(Label { role, ..order });
         let denial = match *operation {
-            Operation::Force(..) if live.wiring.number(order).is_none() => Denial::NotWorked,
+            Operation::Force(..) | Operation::ThrowLocally(..)
+                if live.wiring.number(order).is_none() =>
+            {
+                Denial::NotWorked
+            }
             _ if live.wiring.number(order).is_none() => Denial::Unexplained,
-            Operation::SetThrough(_) | Operation::Block(_) | Operation::Unblock(_) => return None,
+            Operation::SetThrough(_)
+            | Operation::Block(_)
+            | Operation::Unblock(_)
+            | Operation::Return(_) => return None,
             Operation::Free(_) if has(Role::CancelDue) => return None,
             Operation::Free(_) if has(Role::Cancelled) => {
                 return Some("a train may still be unable to stop at its signal".into());
             }
             Operation::Free(_) if has(Role::Held) => return Some("it is not cancelled".into()),
             Operation::Free(_) => Denial::Logic(Refusal::NothingToCancel),
-            Operation::Force(machine, state) => {
+            Operation::ThrowLocally(..)
+                if !has(Role::ThrowAccepted) && refusals::waits_for_area(live, order) =>
+            {
+                return Some("its local area is not open".into());
+            }
+            Operation::Force(machine, state) | Operation::ThrowLocally(machine, state) => {
                 refusals::answer(live, Command::Throw(machine.get(), state)).err()?
+            }
+            Operation::SetWithOverlap(route, _) => {
+                refusals::of_condition(live, Label { role: Role::ChoiceAvailable, ..order })
+                    .or_else(|| refusals::answer(live, Command::Set(route.get())).err())?
+            }
+            Operation::HandOver(_) => {
+                refusals::of_condition(live, Label { role: Role::AreaAccepted, ..order })?
             }
         };
         Some(words::cause(&self.named, denial))
@@ -214,6 +245,14 @@ fn single_orders(operation: &Operation) -> Vec<Label> {
         Operation::Free(route) => Label::new(Role::FreeOrder, route.get()),
         Operation::Force(machine, state) => {
             Label::new(Role::ForceOrder, machine.get()).with_state(state)
+        }
+        Operation::SetWithOverlap(route, detail) => {
+            Label { detail, ..Label::new(Role::ChooseOrder, route.get()) }
+        }
+        Operation::HandOver(machine) => Label::new(Role::HandOverOrder, machine.get()),
+        Operation::Return(machine) => Label::new(Role::ReturnOrder, machine.get()),
+        Operation::ThrowLocally(machine, state) => {
+            Label::new(Role::LocalThrowOrder, machine.get()).with_state(state)
         }
     }]
 }

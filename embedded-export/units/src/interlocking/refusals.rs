@@ -32,8 +32,8 @@ pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
         Command::Set(entry) => live.wiring.number(Label::new(Role::NewlySet, entry)),
         Command::Cancel(_) | Command::Throw(..) => accepted,
     };
-    if let Some(site) = asked.and_then(|asked| block_behind(live, asked)) {
-        return Err(Denial::Blocked(site));
+    if let Some(denial) = asked.and_then(|asked| lasting_obstacle(live, asked)) {
+        return Err(denial);
     }
     let refusal = match (command, accepted) {
         (Command::Cancel(_), _) => Some(Refusal::NothingToCancel),
@@ -59,18 +59,41 @@ pub fn answer(live: Live<'_>, command: Command) -> Result<(), Denial> {
     })
 }
 
-/// A block that has given a variable its value. It says more than any other obstacle, since it will
-/// not go away by itself.
-fn block_behind(live: Live<'_>, variable: usize) -> Option<Worksite> {
-    let mut literals = live.deciding_literals(variable).filter(|literal| !literal.is_previous);
-    literals.find_map(|literal| match live.label(literal).role {
-        Role::Unblocked
-        | Role::SharedConditions
-        | Role::Movable
-        | Role::OverlapOffered
-        | Role::OverlapFree
-        | Role::ChoiceBarred => block_behind(live, literal.variable),
-        _ => Worksite::blocked_by(live.label(literal)).filter(|_| live.is_on(literal.variable)),
+/// What keeps a condition of an order from holding. `None` if it holds.
+pub fn of_condition(live: Live<'_>, condition: Label) -> Option<Denial> {
+    let Some(variable) = live.wiring.number(condition) else { return Some(Denial::Unexplained) };
+    let obstacle = || worst_obstacle(live, variable).map(Denial::Logic);
+    let denial = || lasting_obstacle(live, variable).or_else(obstacle);
+    (!live.is_on(variable)).then(|| denial().unwrap_or(Denial::Unexplained))
+}
+
+/// Whether a shunter's order to throw a machine has found its area not open.
+pub fn waits_for_area(live: Live<'_>, order: Label) -> bool {
+    let accepted = live.wiring.number(Label { role: Role::ThrowAccepted, ..order });
+    let mut unmet = accepted.into_iter().flat_map(|accepted| live.deciding_literals(accepted));
+    unmet.any(|literal| live.label(literal).role == Role::AreaOpen)
+}
+
+/// A block or a local shunting area that has given a variable its value. It says more than any other
+/// obstacle, since it will not go away by itself.
+fn lasting_obstacle(live: Live<'_>, variable: usize) -> Option<Denial> {
+    live.deciding_literals(variable).find_map(|literal| {
+        let (label, is_on) = (live.label(literal), live.is_on(literal.variable));
+        match label.role {
+            Role::AreaHandedOver => is_on.then(|| Denial::WorkedLocally(label.subject.into())),
+            // A literal of this cycle reads an earlier variable, so the search ends.
+            _ if literal.is_previous => None,
+            Role::Unblocked
+            | Role::SharedConditions
+            | Role::HasRoom
+            | Role::Movable
+            | Role::Locked
+            | Role::LockedAs
+            | Role::OverlapOffered
+            | Role::OverlapFree
+            | Role::ChoiceBarred => lasting_obstacle(live, literal.variable),
+            _ => Worksite::blocked_by(label).filter(|_| is_on).map(Denial::Blocked),
+        }
     })
 }
 
@@ -95,16 +118,22 @@ fn obstacle(live: Live<'_>, variable: usize, literal: Literal) -> Option<Refusal
         Role::Held if subject == asked => Some(Refusal::InUse),
         // An override has made the two routes exclude each other.
         Role::Held => Some(Refusal::Conflict(subject)),
-        Role::SectionLock | Role::FlankLock | Role::StubLock | Role::OverlapHeld => {
-            holder().map(Refusal::Conflict)
-        }
-        Role::DeviceLock | Role::Locked => {
+        Role::SectionLock
+        | Role::FlankLock
+        | Role::StubLock
+        | Role::OverlapHeld
+        | Role::ChoiceHeld => holder().map(Refusal::Conflict),
+        Role::DeviceLock | Role::LockedAs | Role::Locked => {
             holder().map(|by| Refusal::Locked { device: subject, by })
         }
         Role::ReliedOn => Some(Refusal::OverlapInUse(subject)),
         Role::Movable => Some(Refusal::Occupied(subject)),
         // A literal of this cycle reads an earlier variable, so the search ends.
-        Role::OverlapOffered | Role::OverlapFree | Role::ChoiceBarred | Role::SharedConditions
+        Role::OverlapOffered
+        | Role::OverlapFree
+        | Role::ChoiceBarred
+        | Role::SharedConditions
+        | Role::HasRoom
             if !literal.is_previous =>
         {
             worst_obstacle(live, literal.variable)

@@ -4,6 +4,7 @@ use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::interlocking::{Command, Refusal};
 
 use super::Denial;
+use super::operation::area_name;
 use super::outputs::Outputs;
 use crate::control_table::NamedControlTable;
 
@@ -33,6 +34,7 @@ pub fn cause(named: &NamedControlTable<'_>, denial: Denial) -> String {
         Denial::NotLaid(machine) => {
             format!("{} must first be laid on site", named.device_name(machine))
         }
+        Denial::WorkedLocally(machine) => format!("{} is handed over", area_name(named, machine)),
         Denial::Mode => "the other place has control".into(),
         Denial::NotWorked => "the interlocking does not work it".into(),
         Denial::Busy => "too many orders are waiting".into(),

@@ -8,7 +8,7 @@ use pointwork_vital::telegram::route_state;
 use super::wiring::{DeviceVariables, RouteVariables, Wiring};
 use crate::HeldRoute;
 
-/// These say which of an equation's terms applies, rather than whether it holds.
+/// These and the orders say which of an equation's terms applies, rather than whether it holds.
 const SELECTORS: [Role; 3] = [Role::SetAccepted, Role::HoldsOverlap, Role::ChoiceAsked];
 
 #[derive(Clone, Copy)]
@@ -30,6 +30,12 @@ impl Live<'_> {
         self.is_some_on(self.wiring.number(label))
     }
 
+    /// The labels of the variables with this role that are on.
+    pub fn all_on(self, role: Role) -> impl Iterator<Item = Label> {
+        let on = self.wiring.with_role(role).iter().filter(move |&&number| self.is_on(number));
+        on.map(move |&number| self.wiring.labels[number])
+    }
+
     fn is_some_on(self, variable: Option<usize>) -> bool {
         variable.is_some_and(|variable| self.is_on(variable))
     }
@@ -44,7 +50,10 @@ impl Live<'_> {
         let is_false = move |literal: &Literal| !literal.is_true(self.values);
         let nearest = self.wiring.logic.terms(variable).min_by_key(|term| {
             let unmet = term.clone().filter(is_false);
-            let is_selector = |&literal: &Literal| SELECTORS.contains(&self.label(literal).role);
+            let is_selector = |&literal: &Literal| {
+                let role = self.label(literal).role;
+                role.is_order() || SELECTORS.contains(&role)
+            };
             (unmet.clone().filter(is_selector).count(), unmet.count())
         });
         let holds = nearest.clone().is_some_and(|mut term| !term.any(|literal| is_false(&literal)));

@@ -201,9 +201,10 @@ impl Walk<'_> {
             (Role::Detected, false) => self.undetected(label),
             (Role::Driven, true) => format!("{name} is moving to {state}."),
             (Role::LockedAs, true) => {
-                let holder =
-                    live.holder(literal).map_or("?", |route: RouteIndex| self.names.route(route));
-                format!("Route {holder} locks {name} at {state}.")
+                match live.holder(literal).map(|route: RouteIndex| self.names.route(route)) {
+                    Some(holder) => format!("Route {holder} locks {name} at {state}."),
+                    None => format!("A local shunting area locks {name} at {state}."),
+                }
             }
             (Role::Unblocked, false) => format!("Route {name} has a block on its way."),
             (Role::SectionBlocked, true) => format!("Section {name} is blocked."),

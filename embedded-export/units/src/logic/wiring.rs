@@ -84,6 +84,14 @@ impl<'a> Wiring<'a> {
         Self { table, logic, labels, by_label, timers, routes, devices }
     }
 
+    /// The numbers of the variables with this role.
+    pub fn with_role(&self, role: Role) -> &[usize] {
+        let [first, end] = [Role::lt, Role::le].map(|is_before| {
+            self.by_label.partition_point(|&number| is_before(&self.labels[number].role, &role))
+        });
+        &self.by_label[first..end]
+    }
+
     /// The number of the variable with this label.
     pub fn number(&self, label: Label) -> Option<usize> {
         let place = self.by_label.binary_search_by_key(&label, |&number| self.labels[number]);

@@ -53,7 +53,7 @@ fn by_rules_of_release_1(mut project: Project) -> Project {
     project.nodes = nodes.collect();
     let objects = project.objects.iter().cloned().map(|mut object| {
         if let ObjectKind::Signal(signal) = &mut object.kind {
-            signal.calls_on = false;
+            (signal.calls_on, signal.overlap_choice) = (false, None);
         }
         object
     });

@@ -79,7 +79,7 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 24] = [
+pub static OBJECT: [Field; 25] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
@@ -150,6 +150,11 @@ pub static OBJECT: [Field; 24] = [
     simple!(typed(Property::OverlapGradient, "‰"), Object object, stop_signal(object).map(|signal| bare(signal.overlap_gradient)), |text| {
         if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.overlap_gradient = optional(text, entry::gradient)?;
+        }
+    }),
+    simple!(typed(Property::OverlapChoice, "km/h"), Object object, stop_signal(object).map(|signal| bare(signal.overlap_choice)), |text| {
+        if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.overlap_choice = optional(text, entry::speed)?;
         }
     }),
     simple!(

@@ -45,6 +45,9 @@ pub enum Property {
     /// Whether a signal can show stop, and so protect a flank.
     ShowsStop,
     OverlapGradient,
+    /// The lowest speed whose overlap the operator may choose.
+    OverlapChoice,
+    LocalArea,
     CallsOn,
     /// Whether a distant signal is marked as a repeater.
     Repeater,
@@ -102,6 +105,8 @@ impl Property {
             Self::DangerPoint => "Danger point",
             Self::ReleaseSpeed => "Release speed",
             Self::ShowsStop => "Shows stop",
+            Self::OverlapChoice => "Overlap choice from",
+            Self::LocalArea => "Local shunting area",
             Self::OverlapGradient => "Overlap gradient",
             Self::CallsOn => "Calls on",
             Self::Repeater => "Repeater",

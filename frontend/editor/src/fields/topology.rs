@@ -91,7 +91,7 @@ pub static NODE: [Field; 21] = [
     super::lineside::COORDINATE,
 ];
 
-pub static TRACK: [Field; 7] = [
+pub static TRACK: [Field; 8] = [
     ID,
     NAME,
     Field::typed(
@@ -122,6 +122,9 @@ pub static TRACK: [Field; 7] = [
         Some(USES[usize::from(track.out_of_use)].into()),
         |text| track.out_of_use = text == "out of use"
     ),
+    simple!(typed(Property::LocalArea, ""), Track track, Some(track.local_area.clone()), |text| {
+        track.local_area = text.trim().into();
+    }),
 ];
 
 fn port(project: &Project, at: &NodePort) -> String {

@@ -18,6 +18,8 @@ pub fn under(app: App) -> String {
         for train in &snapshot.trains {
             overlay.stretches("train", train.stretches.iter().copied());
         }
+        overlay.stretches("local-area", snapshot.works.local_track.iter().copied());
+        overlay.stretches("blocked-track", snapshot.works.blocked_track.iter().copied());
         let lost = snapshot.machines.iter().filter(|drive| drive.lie.is_none());
         overlay.elements("indicated", lost.map(|drive| &drive.machine.id));
         overlay.named_stretches("concerned halo", &why.concerned.stretches);
@@ -67,6 +69,8 @@ pub fn over(app: App) -> String {
             };
             (&signal.id, class, letter)
         }));
+        overlay.indications(snapshot.lamps.iter().map(|lamp| (&lamp.id, &*lamp.indications)));
+        overlay.signs("blocked", "B", 7.0, &snapshot.works.blocked_elements, &[]);
         overlay.signs("cause", "!", 7.0, &why.concerned.elements, &why.concerned.spots);
         for train in &snapshot.trains {
             if let Some((track, at)) = train.front {

@@ -8,7 +8,7 @@ use pointwork_vital::index::RouteIndex;
 
 use crate::balise_locations::AT_SIGNAL;
 use crate::braking::Conditions;
-use crate::control::ControlTable;
+use crate::control::{ControlTable, Overlaps};
 use crate::{EnforcedSpeed, Graph, Route, Span};
 
 /// The way from a group to where a train must stop. Distances count from the start of its first
@@ -146,15 +146,14 @@ impl<'a> Surveyor<'a> {
         let from_signal = (entries.partition_point(|entry| entry.signal < signal)..entries.len())
             .take_while(move |&at| entries[at].signal == signal);
         from_signal.filter(|&at| !entries[at].is_forbidden).map(move |at| {
-            let (route, overlap) = (&self.routes[at], entries[at].overlap());
+            let (route, overlaps) = (&self.routes[at], entries[at].overlaps.as_ref());
             let course = Course {
                 edges: [&approach.edges[..], &route.edges].concat(),
                 end: approach.end + route.length,
-                beyond: overlap.map_or(Length::ZERO, |overlap| overlap.path.length),
+                beyond: entries[at].supervised(),
                 ..*approach
             };
-            let danger_point =
-                overlap.map_or(Length::ZERO, |overlap| overlap.danger_point.distance);
+            let danger_point = overlaps.map_or(Length::ZERO, Overlaps::danger_point);
             let release_speed = route
                 .end_signal(self.project, self.graph)
                 .and_then(|end_signal| end_signal.release_speed);

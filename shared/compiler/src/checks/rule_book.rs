@@ -2,7 +2,7 @@
 
 use pointwork_layout::{
     Code, Diagnostic, Identified, Length, Node, NodeKind, ObjectKind, Port, Project, Rules,
-    SignalKind, capitalised,
+    SignalKind, Speed, capitalised,
 };
 
 pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
@@ -22,6 +22,12 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
             let message = format!("{noun} {label} calls on, which only a shunting signal can do.");
             let hint = "Put a shunting signal at the same place, and let that one call on.";
             diagnostics.push(invalid(message).at(&object.id).hint(hint));
+        }
+        if let ObjectKind::Signal(signal) = object.kind
+            && let Some(speed) = signal.overlap_choice.filter(|&speed| speed <= Speed::ZERO)
+        {
+            let message = format!("Signal {} offers overlaps from {speed}.", object.label());
+            diagnostics.push(invalid(message).at(&object.id).hint("Enter a speed above 0 km/h."));
         }
     }
 }

@@ -9,7 +9,7 @@ use pointwork_layout::{Code, Diagnostic, Length, NodeKind, ObjectKind, Port, Pro
 use pointwork_vital::index::NodeIndex;
 
 use super::network::{Joint, PieceNetwork};
-use super::{Device, Entry, Flank, Guard, Path, Setting, State};
+use super::{Device, Entry, Flank, Guard, Overlaps, Path, Setting, State};
 use crate::Route;
 
 #[derive(Clone, Debug, Default)]
@@ -127,7 +127,7 @@ impl Couplings {
         for (route, entry) in routes.zip(entries).filter(|_| !self.0.is_empty()) {
             let needs = Vec::from_iter(on_path(&entry.path).chain(entry.flank_locks()));
             self.add_partners(&needs, &mut entry.flanks);
-            for overlap in entry.overlaps.iter_mut().flat_map(|overlaps| &mut overlaps.variants) {
+            for overlap in entry.overlaps.iter_mut().flat_map(Overlaps::all_mut) {
                 let beside = overlap
                     .flanks
                     .iter()

@@ -10,8 +10,10 @@ mod cancelling;
 mod claims;
 mod detection;
 mod equations;
+mod indicators;
 mod lamps;
 mod legs;
+mod local_areas;
 mod locks;
 mod machines;
 mod overlaps;
@@ -93,10 +95,12 @@ pub fn write(
     }
     overlaps::write_holding(logic, station, choices);
     release::write_held(logic, station, choices);
+    local_areas::write_handover(logic, station, locks);
     locks.write(logic, station, choices);
     machines::write_drives(logic, station, choices);
     signals::write(logic, station, choices);
     lamps::write(logic, station);
+    indicators::write(logic, station, choices);
 
     if equations.is_too_large() {
         return Err(TooLarge { exceeds_table });

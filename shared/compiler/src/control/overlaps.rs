@@ -1,12 +1,14 @@
 //! What each way beyond a route's end signal locks.
 
-use pointwork_layout::{Gradient, Id, Length, Settings, Speed};
+use pointwork_layout::{Gradient, Id, Length, Project, Settings, Speed};
 
 use super::network::{Joint, Way};
+use super::overlap_choices::{self, Choice};
 use super::{
     ControlContext, Device, Flank, Fouling, PassingSection, Path, Setting, State, sorted_once,
 };
 use crate::overrun::{Overrun, Overruns};
+use crate::speeds::RouteSpeeds;
 use crate::{Closure, Graph, Route, Site};
 
 #[derive(Clone, Debug)]
@@ -23,6 +25,10 @@ pub struct Overlaps {
     /// The engineer chose the variant in use. Otherwise it is the longest, and then the
     /// straightest.
     pub is_chosen: bool,
+    /// The overlaps that the operator may ask for instead. An order counts them from 1.
+    pub choices: Vec<Choice>,
+    /// How far beyond the signal trains are supervised to, whichever overlap they get.
+    pub supervised: Length,
     pub(super) has_more: bool,
 }
 
@@ -64,10 +70,14 @@ impl Overlaps {
         signal: usize,
         graph: &Graph,
         route: &Route,
-        speed: Speed,
+        speeds: RouteSpeeds,
     ) -> Option<Self> {
-        let Overruns { speed, gradient, required, variants, in_use, is_chosen, has_more } =
-            Overruns::of(context.project, graph, route, speed)?;
+        let overruns = Overruns::of(context.project, graph, route, speeds.approach)?;
+        let choices =
+            overlap_choices::candidates(context, signal, graph, route, &overruns, speeds.lowest);
+        let supervised = overruns.supervised_length();
+        let Overruns { speed, gradient, required, variants, in_use, is_chosen, has_more, .. } =
+            overruns;
         let variants =
             variants.into_iter().map(|overrun| Overlap::new(context, signal, graph, overrun));
         Some(Self {
@@ -77,8 +87,26 @@ impl Overlaps {
             variants: variants.collect(),
             in_use,
             is_chosen,
+            choices,
+            supervised,
             has_more,
         })
+    }
+
+    /// The variants, and then the choices.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Overlap> {
+        self.variants.iter().chain(self.choices.iter().map(|choice| &choice.overlap))
+    }
+
+    pub(super) fn all_mut(&mut self) -> impl Iterator<Item = &mut Overlap> {
+        self.variants.iter_mut().chain(self.choices.iter_mut().map(|choice| &mut choice.overlap))
+    }
+
+    /// The distance to the nearest danger point of any overlap that a train may be given.
+    pub(crate) fn danger_point(&self) -> Length {
+        let of_choices = self.choices.iter().map(|choice| choice.overlap.danger_point.distance);
+        let usual = self.variants[self.in_use].danger_point.distance;
+        of_choices.chain([usual]).fold(self.supervised, Length::min)
     }
 
     /// Each speed of the rule book's table, with the length that it requires at this signal.
@@ -92,7 +120,12 @@ impl Overlaps {
 }
 
 impl Overlap {
-    fn new(context: ControlContext<'_>, signal: usize, graph: &Graph, overrun: Overrun) -> Self {
+    pub(super) fn new(
+        context: ControlContext<'_>,
+        signal: usize,
+        graph: &Graph,
+        overrun: Overrun,
+    ) -> Self {
         let Overrun { positions, edges, length, obstacle, closure, closed_edge } = overrun;
         let (ControlContext { project, network, sections, .. }, mut run) = (context, Length::ZERO);
         let trace = |edges| network.trace(signal, graph.spans(edges).map(|(_, span)| span));
@@ -209,6 +242,13 @@ impl Overlap {
     pub fn passing_sections(&self) -> Vec<PassingSection> {
         let on_flanks = self.flanks.iter().flat_map(|flank| &flank.passing).copied();
         sorted_once(on_flanks.chain(self.open_legs()))
+    }
+
+    /// Whether the overlap runs back into its own route. It does not lock the blades that would lead
+    /// a train there.
+    pub(super) fn runs_into_route(&self, project: &Project) -> bool {
+        self.closure.is_none()
+            && matches!(self.obstacle, Some(Site::Node(node)) if project.nodes[node].kind.is_junction())
     }
 
     pub(super) fn sections_beside(&self) -> impl Iterator<Item = usize> {

@@ -46,6 +46,12 @@ pub fn add<'x>(state: &State<'x>, net: &Net<'x>, posts: &Posts, draft: &mut Draf
     for object in &mut draft.objects {
         if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.overlap_gradient = gradients.get(&object.id).copied();
+            let listed = draft.rest.listed_tables.overlaps.iter();
+            let speeds =
+                listed.filter(|overlap| overlap.signal == object.id).map(|overlap| overlap.speed);
+            // Where the planners give a signal several overlaps, the operator chooses among them.
+            let has_several = speeds.clone().nth(1).is_some();
+            signal.overlap_choice = speeds.flatten().min().filter(|_| has_several);
         }
     }
 }

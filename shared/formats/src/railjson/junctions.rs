@@ -217,6 +217,7 @@ impl<'a, 'x> Builder<'a, 'x> {
             if let Some(written) = &supplement.track {
                 track.length_assumed = written.length_assumed && written.length == track.length;
                 track.out_of_use = written.out_of_use;
+                track.local_area.clone_from(&written.local_area);
             }
             self.draft.tracks.push(track);
         }

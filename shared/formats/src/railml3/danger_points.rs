@@ -25,12 +25,14 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
         let danger_point = distance(file, source, &assets, &mut used, &mut draft.notes);
         let release_speed = release_speed(file, source, &assets, draft);
         let overlap_gradient = fact(source, "overlap_gradient_per_mille", draft);
+        let overlap_choice = fact(source, "overlap_choice_kmh", draft);
         let [end_only, calls_on] =
             ["end_only", "calls_on"].map(|key| fact(source, key, draft).unwrap_or(false));
         for object in &mut draft.objects[numbers] {
             if let ObjectKind::Signal(signal) = &mut object.kind {
                 (signal.danger_point, signal.release_speed) = (danger_point, release_speed);
-                signal.overlap_gradient = overlap_gradient;
+                (signal.overlap_gradient, signal.overlap_choice) =
+                    (overlap_gradient, overlap_choice);
                 (signal.end_only, signal.calls_on) = (end_only, calls_on);
             }
         }

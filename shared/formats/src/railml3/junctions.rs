@@ -43,6 +43,7 @@ pub fn read<'x>(file: &File<'x>, net: &Net<'x>, states: &States<'_, 'x>, draft: 
         (track.name, track.length_assumed) =
             (edge.name.unwrap_or_default().into(), edge.length_assumed);
         track.out_of_use = edge.out_of_use || closed_edges.contains(&number);
+        track.local_area.clone_from(&edge.local_area);
         draft.tracks.push(track);
     }
 }

@@ -35,6 +35,7 @@ pub struct Edge<'x> {
     /// Whether only measures give the length.
     pub length_measured: bool,
     pub out_of_use: bool,
+    pub local_area: String,
     /// See [`sorted_marks`].
     pub marks: Vec<(f64, Element<'x>)>,
 }
@@ -93,6 +94,7 @@ impl<'x> Net<'x> {
                 length_assumed: false,
                 length_measured: false,
                 out_of_use: false,
+                local_area: String::new(),
                 marks: sorted_marks(systems.filter(|&system| !file.has_role(system, "plan"))),
             });
         }
@@ -213,6 +215,9 @@ impl<'x> Net<'x> {
                 self.edges[number].name = self.edges[number].name.or(name(track));
                 self.edges[number].length_assumed |=
                     extensions::fact(track, "length_assumed", draft).unwrap_or(false);
+                if let Some(area) = extensions::fact(track, "local_area", draft) {
+                    self.edges[number].local_area = area;
+                }
             }
             let is_partial = |part: Element<'_>| {
                 let mut shares = ["intrinsicCoordBegin", "intrinsicCoordEnd"]

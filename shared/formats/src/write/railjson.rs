@@ -58,7 +58,12 @@ fn unseen(project: &Project) -> Option<Diagnostic> {
         ]);
         [unseen_of_node(node.kind), stated].concat()
     });
-    let tracks = project.tracks.iter().filter(|track| track.out_of_use).map(|_| "closure of track");
+    let tracks = project.tracks.iter().flat_map(|track| {
+        present([
+            (track.out_of_use, "closure of track"),
+            (!track.local_area.is_empty(), "track of a local shunting area"),
+        ])
+    });
     let objects = project.objects.iter().flat_map(unseen_of_object);
     let ranges = project.ranges.iter().filter(|range| !has_range(range));
     let mut counts = BTreeMap::<_, usize>::new();
@@ -98,6 +103,7 @@ fn unseen_of_object(object: &Object) -> Vec<&'static str> {
             (signal.danger_point.is_some(), "danger point"),
             (signal.release_speed.is_some(), "release speed"),
             (signal.overlap_gradient.is_some(), "overlap gradient"),
+            (signal.overlap_choice.is_some(), "choice of overlaps"),
             (signal.cannot_show_stop, "mark of a signal that cannot show stop"),
             (signal.repeater, "mark of a repeater"),
             (signal.sighting.is_some(), "sighting distance"),

@@ -29,6 +29,7 @@ pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>,
         ReportTable::Routes,
         ReportTable::Shunting,
         ReportTable::Overlaps,
+        ReportTable::OverlapChoices,
         ReportTable::Flanks,
         ReportTable::Aspects,
     ] {
@@ -88,9 +89,15 @@ impl Comparer<'_> {
                     same_overlaps(self.versions, [old, new])
                 }
                 (ReportTable::Flanks, [Some(old), Some(new)]) => self.same_flanks([old, new]),
+                // An order gives a choice by its number.
+                (ReportTable::OverlapChoices, [Some(_), Some(_)]) => {
+                    (0..rows[OLD].len().min(rows[NEW].len())).map(|place| [place; 2]).collect()
+                }
                 // A route that comes or goes is reported once, and not again for each of its
                 // overlaps and flanks.
-                (ReportTable::Overlaps | ReportTable::Flanks, _) => continue,
+                (ReportTable::Overlaps | ReportTable::OverlapChoices | ReportTable::Flanks, _) => {
+                    continue;
+                }
                 _ if rows.iter().all(|rows| rows.len() == 1) => vec![[0, 0]],
                 // Its own row says that a route has come, gone or been forbidden.
                 (ReportTable::Aspects, _) => continue,

@@ -186,7 +186,9 @@ fn recut(subject: &Difference, projects: [&Project; 2], run: &Run) -> Vec<Differ
 
 fn length_and_use(track: &Track) -> String {
     let assumed = if track.length_assumed { " assumed" } else { "" };
-    format!("{}{assumed}{}", track.length, if track.out_of_use { ", out of use" } else { "" })
+    let closed = if track.out_of_use { ", out of use" } else { "" };
+    let area = if track.local_area.is_empty() { "" } else { ", local shunting area " };
+    format!("{}{assumed}{closed}{area}{}", track.length, track.local_area)
 }
 
 /// A node by its name, with the port if it has several. A name that is not its id is followed by

@@ -1,5 +1,6 @@
 //! The menu items of the orders that only the station's panel has.
 
+use pointwork_compiler::control::State;
 use pointwork_layout::lab::{Action, GroundUnit, Operation, Worksite};
 use pointwork_units::{self as units, Interlocking};
 use pointwork_vital::index::{DeviceIndex, RouteIndex};
@@ -29,9 +30,12 @@ impl Lab<'_> {
                 let devices =
                     self.field.devices.indexes().filter(|&device| station.device_id(device) == id);
                 let through = devices.clone().flat_map(|signal| through_routes(station, signal));
+                let choices = devices.clone().flat_map(|signal| overlap_choices(station, signal));
+                let shunting =
+                    devices.clone().flat_map(|machine| self.local_shunting(unit, machine));
                 let works = devices.clone().map(units::Worksite::Device).map(block_item);
                 let emergencies = devices.flat_map(|device| self.emergencies(unit, device));
-                through.chain(works).chain(emergencies).collect()
+                choices.chain(through).chain(shunting).chain(works).chain(emergencies).collect()
             }
             MenuSubject::Section(id) => {
                 let section = station.find_section(id).ok();
@@ -42,6 +46,27 @@ impl Lab<'_> {
             }
             MenuSubject::Place(..) | MenuSubject::Link(_) | MenuSubject::Unit(_) => Vec::new(),
         }
+    }
+
+    /// The order to hand over a machine's local shunting area, or else the shunter's own orders.
+    fn local_shunting(&self, unit: &Interlocking<'_>, device: DeviceIndex) -> Vec<MenuItem> {
+        let station = self.station;
+        let Some(area) = station.area_of(device) else { return Vec::new() };
+        let (machine, subject) = (station.as_machine(device), station.rails.index_of(area.subject));
+        let item = |title, order| MenuItem {
+            path: area.stretches.clone(),
+            ..MenuItem::new("Local shunting", title, Action::Operate(order))
+        };
+        if unit.local_areas().iter().all(|&(handed_over, _)| handed_over != subject) {
+            return vec![item(format!("Hand over {}", area.name), Operation::HandOver(machine))];
+        }
+        let throw = |state: State| {
+            let lie = lie_of(state).filter(|_| station.is_worked(device))?;
+            let title = format!("Throw {} {} on site", station.device_name(device), state.word());
+            Some(item(title, Operation::ThrowLocally(machine.clone(), lie)))
+        };
+        let back = item(format!("Give back {}", area.name), Operation::Return(machine.clone()));
+        self.field.devices[device].states.into_iter().filter_map(throw).chain([back]).collect()
     }
 
     /// The orders to free the cancelled routes from a signal, or to force a machine whose section shows
@@ -92,6 +117,23 @@ fn block_item(station: &LabStation, site: units::Worksite, is_blocked: bool) -> 
         false => ("Block", Operation::Block(site)),
     };
     MenuItem::new("Works", format!("{verb} {name}"), Action::Operate(order))
+}
+
+/// Each route from a signal with each overlap that may be chosen for it.
+fn overlap_choices(station: &LabStation, signal: DeviceIndex) -> Vec<MenuItem> {
+    let control = &station.compilation.control;
+    let items = station.routes_from[signal].iter().flat_map(|&route| {
+        let entry = station.entry(route);
+        entry.choices().iter().filter_map(move |choice| {
+            let (key, overlap) = (station.choice_key(choice)?, &choice.overlap.path);
+            let (name, track) = (station.route_name(route), station.name(&key.ends_on));
+            let title = format!("{name} at {}: {} onto {track}", choice.speed, overlap.length);
+            let order = Action::Operate(Operation::SetWithOverlap(station.route(route).key(), key));
+            let path = control.stretches(&entry.path).chain(control.stretches(overlap)).collect();
+            Some(MenuItem { path, ..MenuItem::new("Set with another overlap", title, order) })
+        })
+    });
+    items.collect()
 }
 
 /// The rows of two or more routes from a signal. A row is all train routes or all shunting routes,

@@ -4,7 +4,7 @@
 use foldhash::HashMap;
 
 use super::{Flank, Search};
-use crate::control::{Entry, Overlap, Setting, State};
+use crate::control::{Entry, Overlap, Overlaps, Setting, State};
 
 pub(super) fn protect(search: &mut Search<'_>, entries: &mut [Entry]) {
     let (mut leaving, mut arriving) = (HashMap::default(), HashMap::default());
@@ -18,7 +18,7 @@ pub(super) fn protect(search: &mut Search<'_>, entries: &mut [Entry]) {
         let entry = &entries[at];
         let [onward, in_rear] = [leaving.get(&entry.end_signal), arriving.get(&Some(entry.signal))]
             .map(|joined| joined.into_iter().flatten().map(|&other| &entries[other]));
-        let variants = entry.overlaps.iter().flat_map(|overlaps| &overlaps.variants);
+        let variants = entry.overlaps.iter().flat_map(Overlaps::all);
         let flanks = Vec::from_iter(variants.map(|overlap| {
             let along = onward.clone().filter(|next| runs_along(next, overlap));
             let of_routes = along.chain(in_rear.clone()).chain([entry]).flat_map(settings);
@@ -33,7 +33,7 @@ pub(super) fn protect(search: &mut Search<'_>, entries: &mut [Entry]) {
                 entry.path.sections.contains(&section) || overlap.path.sections.contains(&section)
             })
         }));
-        let variants = entries[at].overlaps.iter_mut().flat_map(|overlaps| &mut overlaps.variants);
+        let variants = entries[at].overlaps.iter_mut().flat_map(Overlaps::all_mut);
         for (overlap, flanks) in variants.zip(flanks) {
             overlap.flanks = flanks;
         }

@@ -37,7 +37,9 @@ pub fn write(logic: &mut Equations, station: &Station) {
         }
     }
     for (away, (section, trains)) in legs {
-        let is_run_over = logic.gate(of_setting(Role::RunOver, away), any(trains));
+        // The section was clear when a local shunting area over these blades opened, too.
+        let moves = any(trains) | any(station.areas.open_over(away, section));
+        let is_run_over = logic.gate(of_setting(Role::RunOver, away), moves);
         logic.gate(of_setting(Role::LegClear, away), clear(section) | secured(away) & is_run_over);
     }
 }

@@ -6,13 +6,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
-use pointwork_vital::index::DeviceIndex;
+use pointwork_vital::index::{DeviceIndex, SectionIndex};
 use pointwork_vital::logic::{Restart, Role};
 
 use super::claims::{Claim, Claims, Class, Purpose, Resource};
 use super::equations::{Equations, Value, any, of_device, of_section, of_setting};
 use super::overlaps::Choices;
-use super::station::Station;
+use super::station::{Station, Stub};
 
 pub struct Locks {
     /// In the order of the station's routes.
@@ -56,6 +56,14 @@ impl Locks {
         claims.into_iter().flat_map(of_claim).map(|(_, latch)| latch.before()).collect()
     }
 
+    /// All the locks on a section and its stubs, as the previous cycle left them.
+    pub fn on_section(&self, section: SectionIndex) -> impl Iterator<Item = Value> {
+        let stub = |piece| Resource::Stub(Stub { section, piece });
+        let on_stubs = self.latches.range(stub(0)..=stub(usize::MAX)).map(|(_, locks)| locks);
+        let locks = self.latches.get(&Resource::Section(section)).into_iter().chain(on_stubs);
+        locks.flat_map(BTreeMap::values).map(|latch| latch.before())
+    }
+
     pub fn write(&self, logic: &mut Equations, station: &Station, choices: &Choices) {
         let latches = self.latches.values().flat_map(BTreeMap::values);
         let mut holders = BTreeMap::from_iter(latches.map(|&latch| (latch, BTreeSet::new())));
@@ -79,7 +87,12 @@ impl Locks {
                 let locks = self.latches.get(&Resource::Device(device)).into_iter().flatten();
                 let locks = locks.filter(|(class, _)| class.purpose == Purpose::Hold(state));
                 let name = of_setting(Role::LockedAs, (device, state));
-                logic.latch(name, Restart::Kept, any(locks.map(|(_, &latch)| latch)))
+                let holders = locks.map(|(_, &latch)| latch);
+                logic.latch(
+                    name,
+                    Restart::Kept,
+                    any(holders.chain(station.areas.holding((device, state)))),
+                )
             });
             logic.latch(of_device(Role::Locked, device), Restart::Kept, any(locked_as));
         }

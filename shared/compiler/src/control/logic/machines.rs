@@ -70,16 +70,20 @@ pub fn write_drives(logic: &mut Equations, station: &Station, choices: &Choices)
     for (device, equipment) in movable(station).filter(|(_, equipment)| equipment.takes_orders) {
         for state in equipment.states {
             logic.order(of_setting(Role::ThrowOrder, (device, state)));
+            if station.areas.working(device).is_some() {
+                logic.order(of_setting(Role::LocalThrowOrder, (device, state)));
+            }
         }
     }
     for (device, equipment) in movable(station) {
         for need in equipment.states.map(|state| (device, state)) {
+            let by_routes = any(calls.remove(&need).unwrap_or_default());
             logic
-                .gate(of_setting(Role::Called, need), any(calls.remove(&need).unwrap_or_default()));
+                .gate(of_setting(Role::Called, need), by_routes | any(station.areas.holding(need)));
         }
         logic.gate(
             of_device(Role::Recalled, device),
-            any(recalls.remove(&device).unwrap_or_default()),
+            any(recalls.remove(&device).unwrap_or_default()) | any(station.areas.recalling(device)),
         );
         write_drive(logic, station, device, equipment);
     }
@@ -93,22 +97,28 @@ fn write_drive(
 ) {
     let needs = equipment.states.map(|state| (device, state));
     let is_free = all(equipment.section.map(clear));
+    let area = station.areas.working(device);
+    let is_central = none(area.map(|area| area.value(Role::AreaHandedOver)));
     let thrown = |need| equipment.takes_orders.then(|| of_setting(Role::ThrowAccepted, need));
     for (need, accepted) in needs.into_iter().filter_map(|need| Some((need, thrown(need)?))) {
         let partner = equipment.partner_for(need.1);
         let orders =
-            [need].into_iter().chain(partner).map(|need| of_setting(Role::ThrowOrder, need));
-        let ordered = any(orders)
+            |role| any([need].into_iter().chain(partner).map(|need| of_setting(role, need)));
+        let locally =
+            area.map(|area| orders(Role::LocalThrowOrder) & area.value(Role::AreaOpen).before());
+        let ordered = (orders(Role::ThrowOrder) & is_central.clone() | any(locally))
             & is_free.clone()
             & all(partner.map(|need| of_setting(Role::Movable, need)));
         // In an emergency, the operator vouches that no vehicle is in this machine's section.
         let forced = logic.order(of_setting(Role::ForceOrder, need));
         logic.gate(
             accepted,
-            (ordered | forced) & is_unlocked(device, equipment) & !is_blocked(device),
+            (ordered | forced & is_central.clone())
+                & is_unlocked(device, equipment)
+                & !is_blocked(device),
         );
     }
-    let restores = write_restoring(logic, station, device, equipment);
+    let restores = write_restoring(logic, station, device, equipment, is_central);
     let overdue = needs.map(|need| {
         logic.timer(
             of_setting(Role::ThrowTimer, need),
@@ -145,19 +155,25 @@ fn is_unlocked(device: DeviceIndex, equipment: &Equipment) -> Terms {
 }
 
 /// Returns when a self-restoring machine is to go back. One that the operator has thrown away from
-/// its normal position stays there until a route has used it.
+/// its normal position stays there until a route has used it. One that a shunter has thrown goes back
+/// once it `is_central` again.
 fn write_restoring(
     logic: &mut Equations,
     station: &Station,
     device: DeviceIndex,
     equipment: &Equipment,
+    is_central: Terms,
 ) -> Option<Terms> {
     let normal = (device, equipment.normal.filter(|_| equipment.takes_orders)?);
     let [back, away] =
         [normal, station.opposite(normal)].map(|need| of_setting(Role::ThrowAccepted, need));
     let (left, is_unlocked) =
         (of_device(Role::LeftReversed, device), is_unlocked(device, equipment));
-    logic.latch(left, Restart::Kept, away | left.before() & !back & is_unlocked.clone());
+    logic.latch(
+        left,
+        Restart::Kept,
+        (away | left.before() & !back & is_unlocked.clone()) & is_central.clone(),
+    );
     let partner = equipment.partner_for(normal.1).map(|need| of_setting(Role::Movable, need));
-    Some(is_unlocked & !left & all(partner))
+    Some(is_unlocked & is_central & !left & all(partner))
 }

@@ -1,7 +1,10 @@
-//! Overlaps: which one a route holds, how a continuation swings it, and when it is freed.
+//! Overlaps: which one a route holds, how a continuation swings it, and when it is freed. Those that
+//! the operator asks for by number are in [`chosen`].
 //!
 //! A route holds one whole variant at a time, and changes it only in a cycle that takes an order.
 //! So two routes never reach for the same track at once.
+
+mod chosen;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,6 +18,7 @@ use super::equations::{Equations, Terms, Value, all, always, any, none, of_devic
 use super::locks::Locks;
 use super::station::{Route, Station};
 use super::{blocks, legs, machines, release, signals};
+use chosen::Chosen;
 
 /// The routes that end at one signal and have the same overlaps to choose from.
 struct Family {
@@ -23,6 +27,7 @@ struct Family {
     members: Vec<usize>,
     /// The overlap in use comes first.
     choices: Vec<Choice>,
+    chosen: Vec<Chosen>,
     /// The routes from the signal that agree with no choice.
     strangers: Vec<RouteIndex>,
 }
@@ -48,6 +53,12 @@ pub struct Choices {
 impl Family {
     fn value(&self, role: Role, choice: &Choice) -> Value {
         of_device(role, self.signal).with_detail(choice.number)
+    }
+
+    /// Every overlap that a member may come to hold.
+    fn overlaps(&self) -> impl Iterator<Item = usize> {
+        let chosen = self.chosen.iter().map(|chosen| chosen.overlap);
+        self.choices.iter().map(|choice| choice.overlap).chain(chosen)
     }
 
     fn can_swing(&self) -> bool {
@@ -90,7 +101,10 @@ impl Choices {
             for ((overlaps, claims), members) in
                 groups.into_iter().filter(|((all, _), _)| !all.is_empty())
             {
-                let mut along = vec![Vec::new(); overlaps.len()];
+                let swinging =
+                    overlaps.partition_point(|&at| station.overlaps[at].choice.is_none());
+                let (claims, of_chosen) = claims.split_at(swinging);
+                let mut along = vec![Vec::new(); swinging];
                 let mut strangers = Vec::new();
                 for &next in &signal.leaving {
                     let agreed =
@@ -105,9 +119,21 @@ impl Choices {
                     count += 1;
                     Choice { overlap, number: count, continuations }
                 });
+                let used = used.collect();
+                let chosen =
+                    overlaps[swinging..].iter().zip(of_chosen).map(|(&overlap, claims)| {
+                        count += 1;
+                        let refused = signal
+                            .leaving
+                            .iter()
+                            .filter(|&&next| !agree(claims, &locks.claims[next]));
+                        let refused = refused.map(|&next| station.routes[next].entry).collect();
+                        Chosen { overlap, number: count, refused }
+                    });
+                let chosen = chosen.collect();
                 choices.add(
                     station,
-                    Family { signal: device, members, choices: used.collect(), strangers },
+                    Family { signal: device, members, choices: used, chosen, strangers },
                 );
             }
         }
@@ -118,6 +144,12 @@ impl Choices {
         for choice in family.choices.iter().filter(|_| family.can_swing()) {
             for &next in &choice.continuations {
                 self.bars.entry(next).or_default().push(family.value(Role::ChoiceBarred, choice));
+            }
+        }
+        for chosen in &family.chosen {
+            for &next in &chosen.refused {
+                let held = chosen.value(Role::ChoiceHeld, &family).before();
+                self.bars.entry(next).or_default().push(held);
             }
         }
         for &next in &family.strangers {
@@ -140,8 +172,13 @@ impl Choices {
 
     /// The overlaps that a route may come to hold, each with its latch.
     pub fn held_by<'s>(&'s self, route: &'s Route) -> impl Iterator<Item = (usize, Value)> + 's {
-        let choices = self.family(route).into_iter().flat_map(|family| &family.choices);
-        choices.map(|choice| (choice.overlap, self.latch(route, choice.overlap)))
+        let overlaps = self.family(route).into_iter().flat_map(Family::overlaps);
+        overlaps.map(|overlap| (overlap, self.latch(route, overlap)))
+    }
+
+    /// Those of [`held_by`](Self::held_by) among which the route's overlap may swing.
+    fn swinging<'s>(&'s self, route: &'s Route) -> impl Iterator<Item = (usize, Value)> + 's {
+        self.held_by(route).take(self.family(route).map_or(0, |family| family.choices.len()))
     }
 
     fn held_before(&self, route: &Route) -> Terms {
@@ -152,19 +189,28 @@ impl Choices {
         of_device(role, station.overlaps[overlap].signal).with_detail(self.numbers[overlap])
     }
 
-    /// What a new route needs of its own overlap, and of the overlap that it continues.
-    pub fn admit(&self, route: &Route) -> Terms {
-        let bars = self.bars.get(&route.entry).into_iter().flatten().copied();
-        let offered = self.family(route).map_or(always(), |family| {
+    /// What a new route needs of its usual overlap.
+    pub fn is_offered(&self, route: &Route) -> Terms {
+        self.family(route).map_or(always(), |family| {
             family.value(Role::OverlapOffered, &family.choices[0])
                 & !of_device(Role::OverlapHeld, family.signal).before()
-        });
-        offered & none(bars)
+        })
+    }
+
+    /// What a new route needs of the overlap that it continues.
+    pub fn may_continue(&self, route: &Route) -> Terms {
+        none(self.bars.get(&route.entry).into_iter().flatten().copied())
+    }
+
+    /// Whether the route may take another overlap than it holds, with no train caught short.
+    fn may_change(&self, family: &Family, route: &Route) -> Terms {
+        self.held_before(route) & !route.value(Role::ReliedOn)
+            | !of_device(Role::OverlapHeld, family.signal).before()
     }
 
     /// True in a cycle in which the route's overlap may be changed over.
     pub fn is_swinging(&self, route: &Route) -> Terms {
-        let family = self.family(route).filter(|family| family.can_swing());
+        let family = self.family(route).filter(|family| family.overlaps().count() > 1);
         let swings = family.into_iter().flat_map(Family::swings).map(|(_, ordered)| ordered);
         any(swings.chain(family.map(|_| route.value(Role::OverlapPicked))))
     }
@@ -185,13 +231,15 @@ impl Choices {
                 & self.of_overlap(station, Role::OverlapSecure, choice.overlap)
                 & all(is_continued)
         });
-        Some(logic.gate(route.value(Role::OverlapProved), any(proved)))
+        let chosen = family.chosen.iter().map(|&Chosen { overlap, .. }| {
+            self.latch(route, overlap) & self.of_overlap(station, Role::OverlapSecure, overlap)
+        });
+        Some(logic.gate(route.value(Role::OverlapProved), any(proved) | any(chosen)))
     }
 
     /// Writes what the routes that end at each signal share of [`write_proved`](Self::write_proved).
     pub fn write_secure(&self, logic: &mut Equations, station: &Station) {
-        let choices = self.families.iter().flat_map(|family| &family.choices);
-        for number in BTreeSet::from_iter(choices.map(|choice| choice.overlap)) {
+        for number in BTreeSet::from_iter(self.families.iter().flat_map(Family::overlaps)) {
             let overlap = &station.overlaps[number];
             logic.gate(
                 self.of_overlap(station, Role::OverlapSecure, number),
@@ -228,15 +276,20 @@ pub fn write_offers(logic: &mut Equations, station: &Station, locks: &Locks, cho
     for family in &choices.families {
         let (member, claims) =
             (&station.routes[family.members[0]], &locks.claims[family.members[0]]);
+        let has_room = |number: usize| {
+            let (overlap, claims) = (&station.overlaps[number], claims.of_overlap(member, number));
+            none(locks.against(claims, family.signal))
+                & blocks::none_in(&overlap.sections)
+                & all(station.areas.none_against(claims, &overlap.beside))
+                & all(machines::can_be_laid(station, overlap.needs.iter().copied()))
+        };
+        for chosen in &family.chosen {
+            logic.gate(chosen.value(Role::OverlapFree, family), has_room(chosen.overlap));
+        }
+        chosen::write_orders(logic, station, choices, family);
         let free = |choice| family.value(Role::OverlapFree, choice);
         for (at, choice) in family.choices.iter().enumerate() {
-            let needs = station.overlaps[choice.overlap].needs.iter().copied();
-            logic.gate(
-                free(choice),
-                none(locks.against(claims.of_overlap(member, choice.overlap), family.signal))
-                    & blocks::none_in(&station.overlaps[choice.overlap].sections)
-                    & all(machines::can_be_laid(station, needs)),
-            );
+            logic.gate(free(choice), has_room(choice.overlap));
             if at > 0 {
                 let waits = choice.continuations.iter().map(|&next| {
                     of_route(Role::HoldsStage, next).before()
@@ -246,7 +299,8 @@ pub fn write_offers(logic: &mut Equations, station: &Station, locks: &Locks, cho
             }
             if family.can_swing() {
                 let stays = station.routes_at(&family.members).map(|route| {
-                    let others = choices.held_by(route).filter(|&(held, _)| held != choice.overlap);
+                    let others =
+                        choices.swinging(route).filter(|&(held, _)| held != choice.overlap);
                     any(others.map(|(_, latch)| latch.before()))
                         & (route.value(Role::ReliedOn) | !free(choice))
                 });
@@ -284,6 +338,7 @@ pub fn write_holding(logic: &mut Equations, station: &Station, choices: &Choices
                 write_latches(logic, station, choices, family, route);
                 held.extend(choices.held_by(route).map(|(_, latch)| latch));
             }
+            chosen::write_held(logic, station, choices, family);
         }
         logic.latch(of_device(Role::OverlapHeld, signal), Restart::Kept, any(held));
     }
@@ -296,12 +351,13 @@ fn write_latches(
     family: &Family,
     route: &Route,
 ) {
-    let may_change = choices.held_before(route) & !route.value(Role::ReliedOn);
+    let is_usual = none(choices.orders(route).map(|(order, _)| order));
+    let has_room = is_usual.clone()
+        & family.value(Role::OverlapOffered, &family.choices[0])
+        & choices.may_change(family, route);
     let picked = logic.gate(
         route.value(Role::OverlapPicked),
-        route.value(Role::SetAccepted)
-            & family.value(Role::OverlapOffered, &family.choices[0])
-            & (!of_device(Role::OverlapHeld, family.signal).before() | may_change),
+        route.value(Role::SetAccepted) & (has_room | choices.is_chosen(route)),
     );
 
     // A train that has overrun keeps the overlap. One that has gone on has the next route.
@@ -318,15 +374,19 @@ fn write_latches(
                 & (has_gone_on | any(is_clear)),
     );
 
-    for (at, (_, latch)) in choices.held_by(route).enumerate() {
+    let may_swing = any(choices.swinging(route).map(|(_, latch)| latch.before()));
+    for (at, (_, latch)) in choices.swinging(route).enumerate() {
         let (here, away): (Vec<_>, Vec<_>) = family.swings().partition(|&(to, _)| to == at);
         let [here, away] = [here, away].map(|swings| swings.into_iter().map(|(_, order)| order));
         logic.latch(
             latch,
             Restart::Kept,
-            picked & family.is_wanted(at)
-                | any(here) & choices.held_before(route) & !freed
+            picked & is_usual.clone() & family.is_wanted(at)
+                | any(here) & may_swing.clone() & !freed
                 | latch.before() & !freed & !picked & none(away),
         );
+    }
+    for ((order, _), latch) in choices.orders(route).zip(choices.chosen_latches(route)) {
+        logic.latch(latch, Restart::Kept, picked & order | latch.before() & !freed & !picked);
     }
 }

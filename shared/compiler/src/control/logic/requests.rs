@@ -19,9 +19,11 @@ pub fn write(logic: &mut Equations, station: &Station, locks: &Locks, choices: &
             return;
         }
         let conditions = batch.iter().zip(claims).map(|(route, claims)| {
-            // The overlap in rear of the route is no obstacle if it can swing, which `admit` asks.
+            // The overlap in rear of the route is no obstacle if it can swing, which `may_continue` asks.
             let claims = claims.staged.iter().map(|(claim, _)| claim);
-            let is_free = locks.against(claims, route.signal).into_iter().map(Not::not);
+            let beside = route.beside.iter().map(|(beside, _)| beside);
+            let is_free = locks.against(claims.clone(), route.signal).into_iter().map(Not::not);
+            let is_free = is_free.chain(station.areas.none_against(claims, beside));
             let needs = route.needs.iter().map(|&(need, _)| need);
             is_free.chain(machines::can_be_laid(station, needs)).collect()
         });
@@ -29,18 +31,30 @@ pub fn write(logic: &mut Equations, station: &Station, locks: &Locks, choices: &
         for (route, conditions) in batch.iter().zip(conditions) {
             let excluded =
                 route.excluded.iter().map(|other| Value::new(Role::Held, other.get()).before());
-            write_order(logic, route, all(conditions) & none(excluded) & choices.admit(route));
+            let has_room = all(conditions) & none(excluded) & choices.may_continue(route);
+            write_order(logic, choices, route, has_room);
         }
     }
 }
 
-fn write_order(logic: &mut Equations, route: &Route, has_room: Terms) {
-    let order = logic.order(route.value(Role::SetOrder)) & route.value(Role::Unblocked);
+fn write_order(logic: &mut Equations, choices: &Choices, route: &Route, mut has_room: Terms) {
+    let (usual, chosen) = (logic.order(route.value(Role::SetOrder)), choices.is_chosen(route));
+    if !route.chosen_speeds.is_empty() {
+        // Each of the orders would repeat all these conditions.
+        has_room = logic.gate(route.value(Role::HasRoom), has_room).into();
+    }
+    let is_unblocked = route.value(Role::Unblocked);
     let newly_set = logic.gate(
         route.value(Role::NewlySet),
-        order.clone() & !route.value(Role::Held).before() & has_room,
+        (usual & choices.is_offered(route) | chosen.clone())
+            & is_unblocked
+            & !route.value(Role::Held).before()
+            & has_room,
     );
-    let renewed = order & route.stage(0).before() & !route.value(Role::Entered).before();
+    let renewed = (usual | chosen)
+        & is_unblocked
+        & route.stage(0).before()
+        & !route.value(Role::Entered).before();
     logic.gate(route.value(Role::SetAccepted), newly_set | renewed);
 }
 

@@ -8,9 +8,9 @@ use pointwork_vital::logic::{Restart, Role};
 use super::blocks::is_blocked;
 use super::detection::clear;
 use super::equations::{Equations, Value, all, any, none, of_device, of_setting};
-use super::legs;
 use super::overlaps::Choices;
 use super::station::{Need, Route, Station};
+use super::{legs, local_areas};
 
 /// Whether a device is as a route needs it, and nothing is about to change that.
 pub fn secured(need: Need) -> Value {
@@ -19,6 +19,7 @@ pub fn secured(need: Need) -> Value {
 
 pub fn write(logic: &mut Equations, station: &Station, choices: &Choices) {
     write_secured(logic, station);
+    local_areas::write_open(logic, station);
     legs::write(logic, station);
     choices.write_secure(logic, station);
     let mut cleared_by = BTreeMap::<_, Vec<_>>::new();

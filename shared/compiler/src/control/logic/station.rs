@@ -4,13 +4,14 @@ mod reader;
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{ObjectKind, Project};
+use pointwork_layout::{ObjectKind, Project, Speed};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::logic::Role;
 
 use super::approach::Approach;
 use super::equations::Value;
 use super::lamps::{self, Distant};
+use super::local_areas::Areas;
 use super::stopping;
 use crate::Compilation;
 use crate::control::{ControlTable, Device, Entry, Setting, State};
@@ -29,6 +30,7 @@ pub struct Station {
     /// Each distinct overlap, which all the routes that may hold it share.
     pub overlaps: Vec<Overlap>,
     pub distants: Vec<Distant>,
+    pub areas: Areas,
     /// As [`StationLogic::exceeds_table`](super::StationLogic::exceeds_table).
     pub exceeds_table: bool,
 }
@@ -72,8 +74,14 @@ pub struct Route {
     /// The last section need not be clear.
     pub may_end_occupied: bool,
     pub stubs: Vec<(Stub, usize)>,
-    /// Places in [`Station::overlaps`]: the one in use, and then the others, longest first.
+    /// Places in [`Station::overlaps`]: the one in use, then the others to which it may swing, longest
+    /// first, and last those that the operator may choose.
     pub overlaps: Vec<usize>,
+    /// What the signal indicates with the usual overlap, and with each that may be chosen.
+    pub speed: Speed,
+    pub chosen_speeds: Vec<Speed>,
+    /// The number of the route's end.
+    pub destination: u32,
     /// The section whose clearing proves that a train's rear has passed the signal.
     pub witness: Option<SectionIndex>,
     /// The routes that an override keeps from being set with this one.
@@ -95,6 +103,8 @@ pub struct Overlap {
     pub passed: Vec<DeviceIndex>,
     /// It is only the last metres of a path, beyond a detector that lies in rear of the end signal.
     pub is_threshold: bool,
+    /// The number by which the operator asks for it. Such an overlap never swings.
+    pub choice: Option<usize>,
 }
 
 /// Track beside a path or an overlap that must be free of vehicles.
@@ -154,7 +164,8 @@ impl Station {
                 signal.approach = Approach::new(project, compilation, &mut reader.stopping, entry);
             }
             signal.leaving.push(routes.len());
-            let route = reader.route(RouteIndex::new(number), entry, &signal.approach);
+            let destination = compilation.route(number).end.number;
+            let route = reader.route(RouteIndex::new(number), entry, destination, &signal.approach);
             if let Some(end) = route.end_signal {
                 signals.entry(end).or_default().arriving.push(routes.len());
             }
@@ -183,6 +194,7 @@ impl Station {
             routes,
             signals,
             distants: lamps::distants(project, &compilation.graph, |device| reader.device(device)),
+            areas: Areas::new(table, |device| reader.device(device)),
             overlaps: reader.into_overlaps(),
         }
     }

@@ -39,9 +39,8 @@ pub fn with_facts<'p>(export: &Export<'_, 'p>, node: &'p Node, element: Tag) -> 
     let points = clearance_points(export, node);
     let is_unshown = |is_at_a| points.iter().all(|(leg, ..)| leg.is_at_a() != is_at_a);
     // The quotes keep a name such as `190` from being read as a number.
-    let turnout_type = Some(&node.turnout_type).filter(|name| !name.is_empty());
     element
-        .fact("turnout_type", turnout_type.map(|name| serde_json::json!(name).to_string()))
+        .text_fact("turnout_type", &node.turnout_type)
         .fact("fouling_point_mm", node.fouling_point.filter(|_| is_unshown(false)))
         .fact("fouling_point_a_mm", node.fouling_point_a.filter(|_| is_unshown(true)))
 }

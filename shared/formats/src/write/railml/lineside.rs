@@ -17,7 +17,8 @@ pub fn write(export: &Export<'_, '_>, functional: &mut Groups, geometry: &mut Gr
         let element = Tag::with_id("track", &id)
             .named(&track.name)
             .child(export.whole(&id, track))
-            .fact("length_assumed", track.length_assumed.then_some(true));
+            .fact("length_assumed", track.length_assumed.then_some(true))
+            .text_fact("local_area", &track.local_area);
         let element = match export.version {
             // 3.2 asks for a type, and a project does not tell its tracks apart.
             RailmlVersion::V3_2 => element.set("type", "mainTrack"),
@@ -109,6 +110,7 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
     let element = element
         .set("isSwitchable", function.is_some() && !is_board && !signal.cannot_show_stop)
         .fact("overlap_gradient_per_mille", signal.overlap_gradient)
+        .fact("overlap_choice_kmh", signal.overlap_choice)
         .fact("end_only", signal.end_only.then_some(true))
         .fact("calls_on", signal.calls_on.then_some(true))
         .fact("repeater", signal.repeater.then_some(true))

@@ -121,6 +121,11 @@ impl Tag {
         }))
     }
 
+    /// A [fact](Self::fact) that is left out if it is empty. Its quotes keep a text such as `12` a text.
+    pub fn text_fact(self, key: &str, text: &str) -> Self {
+        self.fact(key, (!text.is_empty()).then(|| json!(text).to_string()))
+    }
+
     /// The ids of the elements in this tree that have a [fact](Self::fact).
     pub fn designated_ids(&self) -> Vec<&str> {
         let is_designated = self.children.iter().any(|child| child.name == "designator");

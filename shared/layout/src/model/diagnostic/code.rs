@@ -110,6 +110,7 @@ pub enum Code {
     DistantTooNear,
     OverrideUnusable,
     LocalAreaUnusable,
+    OverlapChoiceUnused,
     DistantWithoutMain,
     SightingShort,
     AuditRouteJoined,

@@ -7,10 +7,12 @@ use pointwork_layout::{Length, Project};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 
 use super::{Beside, Need, Overlap, Route, Stub};
+use crate::Compilation;
 use crate::control::logic::approach::Approach;
 use crate::control::logic::stopping::Stopping;
-use crate::control::{ControlTable, Device, Entry, Flank, Fouling, PassingSection, Path, Setting};
-use crate::{Compilation, Site};
+use crate::control::{
+    self, ControlTable, Device, Entry, Flank, Fouling, PassingSection, Path, Setting,
+};
 
 pub struct Reader<'a> {
     project: &'a Project,
@@ -42,7 +44,13 @@ impl<'a> Reader<'a> {
         overlaps.into_iter().map(|(overlap, _)| overlap).collect()
     }
 
-    pub fn route(&mut self, number: RouteIndex, entry: &Entry, approach: &Approach) -> Route {
+    pub fn route(
+        &mut self,
+        number: RouteIndex,
+        entry: &Entry,
+        destination: u32,
+        approach: &Approach,
+    ) -> Route {
         let mut sections = Vec::from_iter(entry.path.section_indexes());
         let threshold = sections.pop_if(|_| entry.ends_on_threshold);
         let within = |stage: usize| stage.min(sections.len().saturating_sub(1));
@@ -64,6 +72,9 @@ impl<'a> Reader<'a> {
             end_signal: entry.end_signal.map(|signal| self.signal(signal)),
             stubs: stubs.collect(),
             overlaps: self.overlaps(entry, threshold, &needs),
+            speed: entry.speed,
+            chosen_speeds: entry.choices().iter().map(|choice| choice.speed).collect(),
+            destination,
             witness: entry.approach_index().filter(|approach| sections.first() != Some(approach)),
             excluded: entry
                 .overridden
@@ -82,8 +93,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A variant that contradicts the route's path or flanks can never be locked with it. One that
-    /// runs back into the route does not lock the blades that would lead a train there.
+    /// A variant that contradicts the route's path or flanks can never be locked with it.
     fn overlaps(
         &mut self,
         entry: &Entry,
@@ -103,24 +113,8 @@ impl<'a> Reader<'a> {
         };
         let mut overlaps = Vec::new();
         for (is_spare, _, variant) in variants {
-            let open_legs = Vec::from_iter(variant.open_legs());
-            let beside = last_uses(self.beside(&variant.flanks, &variant.foulings, &open_legs));
-            let overlap = Overlap {
-                signal,
-                sections: variant.path.section_indexes().collect(),
-                needs: variant.settings().map(|setting| self.need(setting)).collect(),
-                beside: beside.into_iter().map(|(beside, _)| beside).collect(),
-                stubs: self.stubs(&variant.path).collect(),
-                passed: variant
-                    .signals
-                    .iter()
-                    .filter(|&&signal| self.is_main(signal))
-                    .map(|&at| self.device(at))
-                    .collect(),
-                is_threshold: false,
-            };
-            let runs_into_route = variant.closure.is_none()
-                && matches!(variant.obstacle, Some(Site::Node(node)) if self.project.nodes[node].kind.is_junction());
+            let overlap = self.overlap(signal, variant);
+            let runs_into_route = variant.runs_into_route(self.project);
             if !is_spare || !(runs_into_route || overlap.needs.iter().any(contradicts)) {
                 overlaps.push(overlap);
             }
@@ -136,11 +130,16 @@ impl<'a> Reader<'a> {
                 stubs,
                 passed,
                 is_threshold: true,
+                choice: None,
             }];
         }
         overlaps.retain(|overlap| {
             !(overlap.sections.is_empty() && overlap.needs.is_empty() && overlap.stubs.is_empty())
         });
+        overlaps.extend((1..).zip(entry.choices()).map(|(number, choice)| Overlap {
+            choice: Some(number),
+            ..self.overlap(signal, &choice.overlap)
+        }));
         let mut numbers = Vec::new();
         for overlap in overlaps {
             let next = self.overlaps.len();
@@ -150,6 +149,22 @@ impl<'a> Reader<'a> {
             }
         }
         numbers
+    }
+
+    fn overlap(&self, signal: DeviceIndex, variant: &control::Overlap) -> Overlap {
+        let open_legs = Vec::from_iter(variant.open_legs());
+        let beside = last_uses(self.beside(&variant.flanks, &variant.foulings, &open_legs));
+        let passed = variant.signals.iter().filter(|&&signal| self.is_main(signal));
+        Overlap {
+            signal,
+            sections: variant.path.section_indexes().collect(),
+            needs: variant.settings().map(|setting| self.need(setting)).collect(),
+            beside: beside.into_iter().map(|(beside, _)| beside).collect(),
+            stubs: self.stubs(&variant.path).collect(),
+            passed: passed.map(|&at| self.device(at)).collect(),
+            is_threshold: false,
+            choice: None,
+        }
     }
 
     /// What must be clear beside a path or an overlap, each with its stage.

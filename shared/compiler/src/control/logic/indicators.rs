@@ -1,0 +1,76 @@
+//! The indicators of main signals: the route's speed, its direction, and the next signal's speed.
+//!
+//! What is the same for every route from a signal is on a fixed board, and has no output.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::Speed;
+use pointwork_vital::index::DeviceIndex;
+use pointwork_vital::logic::{Restart, Role};
+
+use super::equations::{Equations, Terms, any, none, of_device};
+use super::overlaps::Choices;
+use super::station::{Route, Station};
+
+/// For each figure that an indicator can show, when it does.
+type Figures = BTreeMap<usize, Vec<Terms>>;
+
+/// The lamps must have been written already.
+pub fn write(logic: &mut Equations, station: &Station, choices: &Choices) {
+    let signals =
+        station.signals.iter().filter(|(signal, _)| station.devices[signal.get()].has_lamps);
+    let signals = signals.map(|(&device, signal)| (device, station.routes_at(&signal.leaving)));
+    let mut shown_speeds = BTreeMap::new();
+    for (signal, routes) in signals.clone() {
+        let speeds = figures(routes.clone().flat_map(|route| speeds(choices, route)));
+        if speeds.len() > 1 {
+            shown_speeds.insert(signal, Vec::from_iter(speeds.keys().copied()));
+            write_indicator(logic, Role::ShowsSpeed, signal, speeds);
+        }
+        let ends = figures(
+            routes.map(|route| (route.destination as usize, route.value(Role::Open).into())),
+        );
+        if ends.len() > 1 {
+            write_indicator(logic, Role::ShowsDirection, signal, ends);
+        }
+    }
+    for (signal, routes) in signals {
+        let onward = routes
+            .filter_map(|route| Some((route, shown_speeds.get_key_value(&route.end_signal?)?)));
+        let announced = onward.flat_map(|(route, (&next, speeds))| {
+            let is_clear = route.value(Role::Open) & of_device(Role::ShowsClear, signal);
+            let shows =
+                move |kmh| is_clear.clone() & of_device(Role::ShowsSpeed, next).with_detail(kmh);
+            speeds.iter().map(move |&kmh| (kmh, shows(kmh)))
+        });
+        write_indicator(logic, Role::AnnouncesSpeed, signal, figures(announced));
+    }
+}
+
+/// The speed that the route's signal shows with each of its overlaps.
+fn speeds<'r>(choices: &'r Choices, route: &'r Route) -> impl Iterator<Item = (usize, Terms)> {
+    let open = route.value(Role::Open);
+    let usual = (route.speed, open & none(choices.chosen_latches(route)));
+    let chosen = route.chosen_speeds.iter().zip(choices.chosen_latches(route));
+    let chosen = chosen.map(move |(&speed, latch)| (speed, open & latch));
+    chosen.chain([usual]).map(|(speed, shows)| (whole_kmh(speed), shows))
+}
+
+/// A driver must never be shown more than the limit.
+fn whole_kmh(speed: Speed) -> usize {
+    speed.value().floor() as usize
+}
+
+fn figures(shown: impl Iterator<Item = (usize, Terms)>) -> Figures {
+    let mut figures = Figures::new();
+    for (figure, shows) in shown {
+        figures.entry(figure).or_default().push(shows);
+    }
+    figures
+}
+
+fn write_indicator(logic: &mut Equations, role: Role, signal: DeviceIndex, figures: Figures) {
+    for (figure, shows) in figures {
+        logic.latch(of_device(role, signal).with_detail(figure), Restart::Off, any(shows));
+    }
+}

@@ -1,0 +1,105 @@
+//! The overlaps that the operator may ask for in place of a route's usual one.
+
+use std::collections::BTreeMap;
+
+use pointwork_layout::{Code, Diagnostic, Identified, Length, Project, Speed};
+
+use super::{ControlContext, Entry, Overlap, Setting};
+use crate::overrun::{self, MAX_OVERLAPS, Overrun, Overruns};
+use crate::{Graph, Route};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Choice {
+    /// What the route's signal shows with this overlap.
+    pub speed: Speed,
+    pub required: Length,
+    pub overlap: Overlap,
+}
+
+/// Every way beyond the signal that is long enough: first for the route's own speed, and then for
+/// each lower step of the rule book.
+pub(super) fn candidates(
+    context: ControlContext<'_>,
+    signal: usize,
+    graph: &Graph,
+    route: &Route,
+    overruns: &Overruns,
+    route_speed: Speed,
+) -> Vec<Choice> {
+    let project = context.project;
+    if route.end_signal(project, graph).is_none_or(|end| end.overlap_choice.is_none()) {
+        return Vec::new();
+    }
+    let at_full_speed = (route_speed, overruns.required, overruns.variants.clone());
+    let shorter = overruns.shorter.iter().map(|&(step, length)| {
+        (step.min(route_speed), length, overrun::search(project, graph, route, length))
+    });
+    let of_step = |(speed, required, ways): (Speed, Length, Vec<Overrun>)| {
+        ways.into_iter().filter(move |way| way.length >= required).map(move |way| Choice {
+            speed,
+            required,
+            overlap: Overlap::new(context, signal, graph, way),
+        })
+    };
+    [at_full_speed].into_iter().chain(shorter).flat_map(of_step).take(MAX_OVERLAPS).collect()
+}
+
+/// Keeps the candidates that can be locked with their route, and that leave something free which
+/// the usual overlap and every earlier choice take. The flanks must be known.
+pub(super) fn settle(project: &Project, entries: &mut [Entry]) {
+    for entry in entries.iter_mut().filter(|entry| !entry.choices().is_empty()) {
+        let on_path = entry.path.locks.iter().map(|lock| lock.setting);
+        let needs = Vec::from_iter(on_path.chain(entry.flank_locks().map(|(setting, _)| setting)));
+        let Some(overlaps) = &mut entry.overlaps else { continue };
+        let usual = &overlaps.variants[overlaps.in_use];
+        for choice in std::mem::take(&mut overlaps.choices) {
+            let overlap = &choice.overlap;
+            // The path may have left its last metres to the usual overlap's first section.
+            let can_be_locked = !entry.ends_on_threshold
+                && !overlap.path.sections.is_empty()
+                && overlap.path.sections.first() == usual.path.sections.first()
+                && !overlap.runs_into_route(project)
+                && !overlap.settings().any(|setting| needs.contains(&setting.opposite()));
+            let earlier = overlaps.choices.iter().map(|earlier| &earlier.overlap);
+            if can_be_locked
+                && !earlier.chain([usual]).any(|earlier| takes_all_of(overlap, earlier))
+            {
+                overlaps.choices.push(choice);
+            }
+        }
+    }
+}
+
+/// Warns of a signal that brings its trains' supervised location nearer for no gain.
+pub(super) fn report(project: &Project, entries: &[Entry], diagnostics: &mut Vec<Diagnostic>) {
+    let mut gains = BTreeMap::new();
+    for entry in entries.iter().filter(|entry| !entry.is_forbidden) {
+        if let Some((signal, usual)) = entry.end_signal.zip(entry.overlap())
+            && entry.supervised() < usual.path.length
+        {
+            let is_shorter = |choice: &Choice| choice.overlap.path.length < usual.path.length;
+            *gains.entry(signal).or_insert(false) |= entry.choices().iter().any(is_shorter);
+        }
+    }
+    for (signal, _) in gains.into_iter().filter(|&(_, gains)| !gains) {
+        let signal = &project.objects[signal];
+        let message = format!(
+            "No shorter overlap beyond signal {} would leave anything free, so none is offered. \
+             Trains are supervised to the shortest all the same.",
+            signal.label()
+        );
+        let hint = "Add a detector where the shorter overlap ends, or take the choice away.";
+        diagnostics.push(
+            Diagnostic::warning(Code::OverlapChoiceUnused, message).at(&signal.id).hint(hint),
+        );
+    }
+}
+
+fn takes_all_of(overlap: &Overlap, other: &Overlap) -> bool {
+    let settings = Vec::<Setting>::from_iter(overlap.settings());
+    let beside = Vec::from_iter(overlap.sections_beside());
+    other.path.sections.iter().all(|section| overlap.path.sections.contains(section))
+        && other.settings().all(|setting| settings.contains(&setting))
+        && other.sections_beside().all(|section| beside.contains(&section))
+}
