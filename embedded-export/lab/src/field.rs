@@ -27,6 +27,8 @@ pub struct FieldDevice {
     pub is_jammed: bool,
     /// Whether a machine has lost its detection, or a signal its lamp.
     pub is_blind: bool,
+    /// Whether a main signal is switched off for a route that runs past it.
+    pub shows_marker_light: bool,
 }
 
 impl FieldDevice {
@@ -128,6 +130,7 @@ impl Field {
                 has_moved,
                 is_jammed,
                 is_blind,
+                shows_marker_light: false,
             }
         });
         Self {

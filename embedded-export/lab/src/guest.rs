@@ -37,6 +37,11 @@ pub struct Guest {
 }
 
 impl Guest {
+    /// The image's device that is wired to this one of the station.
+    pub fn wired_to(&self, device: DeviceIndex) -> Option<DeviceIndex> {
+        self.devices.iter().position(|&wired| wired == Some(device)).map(DeviceIndex::new)
+    }
+
     pub fn new(station: &LabStation, image: &Image, key: &PrivateKey) -> Result<Self, GuestError> {
         let Ok((payload, Content::Interlocking(tables))) = Payload::open(image.container().payload)
         else {

@@ -230,6 +230,7 @@ impl<'a> Lab<'a> {
         let rewired =
             rewired.map(|(guest, drives)| guest.outputs(drives, self.field.devices.len()));
         self.field.obey(rewired.as_deref().or(drives));
+        self.switch_marker_lights();
         let telegrams = self.arrivals(GroundLink::Rbc, End::Far);
         if let Some(rbc) = &mut self.units.rbc {
             rbc.step(clock, &telegrams);

@@ -225,7 +225,13 @@ fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
     let lamp_failures = [Role::CautionLampFailed, Role::ClearLampFailed, Role::DistantLampFailed];
     let inputs =
         [[Role::DetectedClear, Role::ReportedOccupied, Role::Detected], lamp_failures].concat();
-    let drives = [Role::Driven, Role::ShowsCaution, Role::ShowsClear, Role::DistantShowsClear];
+    let drives = [
+        Role::Driven,
+        Role::ShowsCaution,
+        Role::ShowsClear,
+        Role::DistantShowsClear,
+        Role::ShowsMarkerLight,
+    ];
     let wired = [&inputs[..], &drives, &[Role::Locked]].concat();
     let odd = wiring.variables.iter().enumerate().position(|(number, variable)| {
         let (role, kind) = (variable.label.role, variable.kind);

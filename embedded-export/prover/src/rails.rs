@@ -127,6 +127,8 @@ pub struct Signal {
     pub id: Id,
     /// Whether train routes start and end here. Otherwise it is a shunting signal.
     pub is_main: bool,
+    /// Whether some paths run past this main signal.
+    pub has_marker_light: bool,
     /// Whether this is a shunting signal that calls trains on.
     pub calls_on: bool,
     /// The shunting signal on this signal's post that calls trains on past it.
@@ -335,6 +337,14 @@ struct Reader<'a> {
 impl Rails {
     pub fn allowed_paths(&self) -> impl Iterator<Item = PathId> {
         (0..self.paths.len()).map(PathId).filter(|&path| self[path].is_allowed)
+    }
+
+    /// The marker lights that tell a path from others on the same track, each with whether it is lit
+    /// for the path. They are lit where it runs past a main signal, and not where it ends.
+    pub fn marker_lights(&self, path: &Path) -> impl Iterator<Item = (SignalId, bool)> {
+        let passed = path.way.passed.iter().map(|&signal| (signal, true));
+        let all = passed.chain(path.end.map(|end| (end, false)));
+        all.filter(|&(signal, _)| self[signal].has_marker_light)
     }
 
     pub fn read(project: &Project) -> Result<Self, RailsError> {

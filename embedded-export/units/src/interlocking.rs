@@ -425,6 +425,12 @@ impl<'a> Interlocking<'a> {
         })
     }
 
+    /// Whether the marker light of a signal has power.
+    pub fn shows_marker_light(&self, signal: DeviceIndex) -> bool {
+        let live = self.engine.live().filter(|_| !self.has_stopped());
+        live.is_some_and(|live| lamps::has_marker_light_on(live, signal))
+    }
+
     /// The train route that is cleared from a signal, as the encoder of its balises is told.
     pub fn cleared_route(&self, signal: DeviceIndex) -> Option<TelegramRoute> {
         let mut cleared = self.routes().filter(|route| route.state == route_state::State::Cleared);

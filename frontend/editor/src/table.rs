@@ -65,6 +65,7 @@ impl ElementTable {
                 Property::OverlapChoice,
                 Property::CallsOn,
                 Property::StartsRoutes,
+                Property::PassedBy,
             ],
             _ => &[Property::Coordinate],
         };

@@ -106,7 +106,27 @@ pub(crate) fn groups(
         .enumerate()
         .filter(|(at, object)| object.route_direction().is_some() && !served.contains(at));
     diagnostics.extend(bare.map(|(_, signal)| Diagnostic::balise_group_missing(signal)));
+    diagnostics.extend(at_marker_lights(project, control, &served));
     groups.into_values().collect()
+}
+
+/// A switched group knows only the routes from its signal, and says stop for any other.
+fn at_marker_lights(
+    project: &Project,
+    control: &ControlTable,
+    served: &BTreeSet<usize>,
+) -> impl Iterator<Item = Diagnostic> {
+    let allowed = control.entries.iter().filter(|entry| !entry.is_forbidden && !entry.is_shunting);
+    let passed = allowed.flat_map(|entry| &entry.marker_lights).map(|light| light.signal);
+    BTreeSet::from_iter(passed.filter(|signal| served.contains(signal))).into_iter().map(|signal| {
+        let signal = &project.objects[signal];
+        let message = format!(
+            "The balise group of signal {} trips a level 1 train that runs past its marker light.",
+            signal.label()
+        );
+        let hint = "Give such trains a route to the signal and another from it, or forbid the routes past it.";
+        Diagnostic::warning(Code::MarkerLightBalises, message).keyed().at(&signal.id).hint(hint)
+    })
 }
 
 fn contents(

@@ -13,6 +13,7 @@ mod hand_worked;
 mod local_areas;
 #[doc(hidden)]
 pub mod logic;
+mod marker_lights;
 mod nearby;
 mod network;
 mod overlap_choices;
@@ -38,6 +39,7 @@ pub use flank::{Flank, Guard};
 use fouling::FoulZones;
 pub use fouling::{Fouling, PassingSection};
 pub use local_areas::LocalArea;
+pub use marker_lights::MarkerLight;
 #[doc(hidden)]
 pub use nearby::Nearby;
 use network::{Joint, PieceNetwork, Way};
@@ -92,6 +94,8 @@ pub struct Entry {
     pub foulings: Vec<Fouling>,
     /// The signal clears though vehicles stand in the last section, so the move runs on sight.
     pub may_end_occupied: bool,
+    /// The main signals that the route runs past.
+    pub marker_lights: Vec<MarkerLight>,
     /// `None` if the row is wholly as it was derived.
     pub overridden: Option<Box<Overridden>>,
     /// The path's last section is the one beyond its end signal, which begins a little in rear of
@@ -422,6 +426,7 @@ impl ControlContext<'_> {
             approach: self.sections.approach(self.network, signal).map(SectionIndex::get),
             foulings: self.fouling.along(&path, &[]),
             may_end_occupied: false,
+            marker_lights: self.marker_lights(&path),
             overridden: None,
             path,
             overlaps,

@@ -2,6 +2,10 @@
 //!
 //! Points, a double slip, a connection, a track end and a main signal are one pair each. A crossing
 //! is two pairs with no edge between them. A single slip is two points, joined by its curve.
+//!
+//! A signal that trains may run past has a *bypass*: a further pair on each side, and an edge between
+//! the two. A route ends at the signal by the left leg, and runs past it by the right. So every search
+//! for routes finds both, with no rule of its own.
 
 mod build;
 mod by_track;
@@ -61,13 +65,15 @@ pub enum Site {
     Signal(usize),
     /// Stands in for what a broken project lacks, so that the rest keeps its position strings.
     Missing,
+    /// One end of the bypass of the signal with this number.
+    Bypass(usize),
 }
 
 impl Site {
     pub fn id(self, project: &Project) -> Option<&Id> {
         match self {
             Self::Node(number) => Some(&project.nodes[number].id),
-            Self::Signal(number) => Some(&project.objects[number].id),
+            Self::Signal(number) | Self::Bypass(number) => Some(&project.objects[number].id),
             Self::Missing => None,
         }
     }
@@ -154,7 +160,7 @@ pub struct Endpoint {
 impl Graph {
     /// Builds as much of the graph as the project allows. The checks report whatever is left loose.
     pub fn new(project: &Project) -> Self {
-        let graph = build::graph(project, Object::route_direction);
+        let graph = build::graph(project, Object::route_direction, true);
         let decisions = follow::decisions(project);
         let lowered_speeds = decisions.overrides.iter().filter_map(|decision| {
             let Cell::Speed(speed) = decision.cell else { return None };
@@ -174,7 +180,7 @@ impl Graph {
     pub(crate) fn for_shunting(project: &Project) -> Self {
         Self {
             end_only: end_only_signals(project, false),
-            ..build::graph(project, Object::governed_direction)
+            ..build::graph(project, Object::shunting_direction, false)
         }
     }
 
@@ -303,17 +309,40 @@ impl Graph {
         })
     }
 
-    /// Every move from `at` that the rails allow, even against a spring.
+    /// Every move from `at` that the rails allow, even against a spring. A bypass is no rail.
     pub(crate) fn rails_from(&self, at: Vertex) -> impl Iterator<Item = (Step, &Edge)> {
+        let at_bypass = self.is_bypass(at);
+        self.moves_from(at).filter(move |(_, edge)| !at_bypass || edge.leg != Some(Position::Right))
+    }
+
+    fn moves_from(&self, at: Vertex) -> impl Iterator<Item = (Step, &Edge)> {
         self.inner.edges(index(at.joined())).map(|edge| {
             (Step { edge: edge.id().index() as u32, to: vertex(edge.target()) }, edge.weight())
         })
     }
 
+    fn is_bypass(&self, at: Vertex) -> bool {
+        matches!(self.sites.get(at.pair()), Some(Site::Bypass(_)))
+    }
+
+    /// The graph without its bypasses, in which every main signal ends a search.
+    pub(crate) const fn rails(&self) -> Rails<'_> {
+        Rails(self)
+    }
+
+    /// The main signal from which an edge leads away, in the direction that it governs.
+    pub(crate) fn signal_behind(&self, edge: u32) -> Option<usize> {
+        let mut back = self.vertex_after(edge ^ 1);
+        if self.is_bypass(back) {
+            back = self.rails_from(back).next()?.0.to;
+        }
+        self.signal_at(back).filter(|_| self.ends_route(back.joined()))
+    }
+
     fn find_onward(&self, at: Vertex) -> Onward {
         let sprung = self.inner.node_weight(index(at.joined())).and_then(|data| data.sprung);
         let mut moves =
-            self.rails_from(at).filter(|(_, edge)| sprung.is_none() || edge.leg == sprung);
+            self.moves_from(at).filter(|(_, edge)| sprung.is_none() || edge.leg == sprung);
         match (moves.next(), moves.next()) {
             (None, _) => Onward::Nowhere,
             (Some((only, _)), None) => Onward::Only(only),
@@ -386,6 +415,27 @@ impl Topology for Graph {
 
     fn ends_route(&self, at: Vertex) -> bool {
         self.inner.node_weight(index(at)).is_some_and(|data| data.endpoint.is_some())
+    }
+}
+
+/// See [`Graph::rails`].
+#[derive(Clone, Copy)]
+pub(crate) struct Rails<'g>(&'g Graph);
+
+impl Topology for Rails<'_> {
+    fn pair_count(&self) -> usize {
+        self.0.pair_count()
+    }
+
+    fn onward(&self, at: Vertex) -> Onward {
+        match self.0.onward(at) {
+            Onward::Choice { left, .. } if self.0.is_bypass(at) => Onward::Only(left),
+            onward @ (Onward::Nowhere | Onward::Only(_) | Onward::Choice { .. }) => onward,
+        }
+    }
+
+    fn ends_route(&self, at: Vertex) -> bool {
+        self.0.ends_route(at)
     }
 }
 

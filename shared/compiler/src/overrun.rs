@@ -163,7 +163,7 @@ pub fn search(project: &Project, graph: &Graph, route: &Route, reach: Length) ->
             Some((way, step.to))
         };
         let is_blocked = is_passed || way.closure.is_some();
-        match graph.onward(at) {
+        match graph.rails().onward(at) {
             _ if way.length >= reach => found.push(Overrun { closure: None, ..way }),
             Onward::Only(step) if !is_blocked => open.extend(take(way, step, None)),
             Onward::Choice { left, right } if !is_blocked => {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use pointwork_compiler::{Graph, Route};
+use pointwork_compiler::{Graph, Route, Site};
 use pointwork_layout::{
     Direction, End, Id, Length, ObjectKind, Polyline, Project, Side, Spot, Vector,
 };
@@ -93,7 +93,8 @@ impl<'a> Overlay<'a> {
                 Onward::Only(step) => (step, None),
                 Onward::Nowhere => break,
             };
-            (at, letter) = (step.to, side.or(letter));
+            let is_bypass = matches!(graph.sites()[at.pair()], Site::Bypass(_));
+            (at, letter) = (step.to, side.filter(|_| !is_bypass).or(letter));
             // A single slip's curve has no track, so its letter waits for the next edge.
             let Some(span) = graph.edge(edge).span else { continue };
             let line = self.scene.tracks[span.track].as_ref().map(|track| &track.line);

@@ -37,8 +37,8 @@ pub use listed_route::ListedRoute;
 pub use listed_tables::{ListedFlank, ListedGuard, ListedOverlap, ListedSection, ListedTables};
 pub use national::{National, PassengerFactors};
 pub use object::{
-    BaliseGroup, Derailer, Feature, Object, ObjectKind, ReleaseSpeed, SectionNames, Signal,
-    SignalKind,
+    BaliseGroup, Derailer, Feature, Object, ObjectKind, PassedBy, ReleaseSpeed, SectionNames,
+    Signal, SignalKind,
 };
 pub use overlap_rules::{OverlapRules, OverlapStep};
 pub use overrides::{Cell, Override};

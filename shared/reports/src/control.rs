@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 
 use pointwork_compiler::control::{
-    Conflict, Entry, Flank, Lock, Overlap, Overlaps, PassingSection, Path, State,
+    Conflict, Device, Entry, Flank, Lock, Overlap, Overlaps, PassingSection, Path, State,
 };
 use pointwork_layout::{Code, Id, natural_order};
 use serde::{Deserialize, Serialize};
@@ -269,6 +269,14 @@ impl<'a> Subject<'a> {
         list(locks.map(|lock| self.labels.device(lock.setting.device)))
     }
 
+    fn signals_cleared(self) -> String {
+        list(self.entry.path.holding(State::Proceed).skip(1).map(|lock| {
+            let (device, mut lights) = (lock.setting.device, self.entry.marker_lights.iter());
+            let is_off = lights.any(|light| Device::Signal(light.signal) == device);
+            self.labels.device(device) + if is_off { " (marker light)" } else { "" }
+        }))
+    }
+
     fn guards(self, flanks: &[Flank]) -> String {
         let guards = flanks.iter().flat_map(|flank| &flank.guards).map(|&(guard, _)| guard);
         list(once_each(guards).into_iter().map(|guard| self.labels.guard(guard)))
@@ -338,7 +346,7 @@ impl<'a> Subject<'a> {
             labels.sections(entry.approach.as_slice()),
             labels.sections(&path.sections),
             self.devices(path.holding(State::Stop)),
-            self.devices(path.holding(State::Proceed).skip(1)),
+            self.signals_cleared(),
             overlap.unwrap_or_default(),
             with_added(
                 self.guards(&entry.flanks),

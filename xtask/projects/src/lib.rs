@@ -73,6 +73,9 @@ pub fn project(seed: u64) -> Project {
     if seed % 4 == 2 {
         operation::vary(&mut Dice::new(seed ^ (1 << 59)), &mut project);
     }
+    if seed % 19 == 4 {
+        state_of_use::switch_off_signals(&mut Dice::new(seed ^ (1 << 57)), &mut project);
+    }
 
     let compilation = compile(&project);
     project.scenarios = scenarios::scripts(dice, &project, &compilation);

@@ -2,7 +2,7 @@
 //! route ends, and names sections.
 
 use pointwork_compiler::control::name_section;
-use pointwork_layout::{Change, NodeKind, ObjectKind, Project, Working};
+use pointwork_layout::{Change, NodeKind, ObjectKind, PassedBy, Project, Working};
 
 use crate::Dice;
 
@@ -42,6 +42,20 @@ pub fn vary(dice: &mut Dice, project: &mut Project) {
         } else if object.kind == ObjectKind::Detector && dice.one_in(3) {
             name_section(&mut change, &object.id, dice.direction(), &dice.name());
         }
+    }
+}
+
+/// Gives some main signals a marker light.
+pub fn switch_off_signals(dice: &mut Dice, project: &mut Project) {
+    let main_signals = project.objects.iter().filter(|object| object.route_direction().is_some());
+    let main_signals = Vec::from_iter(main_signals.cloned());
+    let mut change = Change::new(project);
+    for mut object in main_signals {
+        if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.passed_by =
+                dice.maybe(4, |dice| dice.pick(&[PassedBy::Trains, PassedBy::Shunting]));
+        }
+        change.replace(object);
     }
 }
 

@@ -126,6 +126,7 @@ static const role_rule role_rules[] = {
     {150, OF_DEVICE, NO_DETAIL},       /* takes the order to be worked locally */
     {151, OF_DEVICE, NO_DETAIL},       /* has its local area handed over */
     {152, OF_DEVICE, NO_DETAIL},       /* has its local area open for shunting */
+    {160, OF_DEVICE, NO_DETAIL},       /* shows its marker light */
     {255, OF_STATION, NO_DETAIL},      /* never */
 };
 

@@ -227,7 +227,12 @@ impl<'a> Route<'a> {
             let field_device = &lab.field.devices[device];
             let otherwise =
                 format!("{} is not locked {}", self.station.device_name(device), state.word());
-            require(field_device.state() == Some(state) && field_device.is_locked, otherwise)?;
+            let shown = if field_device.shows_marker_light {
+                Some(State::Proceed)
+            } else {
+                field_device.state()
+            };
+            require(shown == Some(state) && field_device.is_locked, otherwise)?;
         }
         let shown = lab
             .units

@@ -49,6 +49,17 @@ pub fn failed(faults: &[Fault]) -> impl Iterator<Item = (&str, Lamp)> {
 }
 
 impl Lab<'_> {
+    pub(super) fn switch_marker_lights(&mut self) {
+        let (station, unit) = (self.station, self.units.running_interlocking());
+        let demands = station.demands();
+        for signal in demands.signals().filter(|&signal| demands.rails[signal].has_marker_light) {
+            let device = demands.signal(signal);
+            let wired = station.guest.as_ref().map_or(Some(device), |guest| guest.wired_to(device));
+            self.field.devices[device].shows_marker_light =
+                unit.zip(wired).is_some_and(|(unit, wired)| unit.shows_marker_light(wired));
+        }
+    }
+
     /// Each distant signal, and each main signal that shows caution or clear.
     pub(crate) fn lamps(&self) -> Vec<LampView> {
         let (station, unit) = (self.station, self.units.running_interlocking());

@@ -108,11 +108,17 @@ impl Demands {
         facing.all(|need| field.devices[self.machine(need.machine)].state() == Some(need.state))
     }
 
-    /// The allowed path from a signal, as the points lie.
+    /// The allowed path from a signal, as the points lie and the marker lights show.
     pub fn path_from(&self, field: &Field, signal: SignalId) -> Option<PathId> {
         let mut leaving = self.rails[signal].leaving.iter().copied();
         leaving.find(|&path| {
-            self.rails[path].is_allowed && self.leads_along(field, &self.rails[path].way)
+            let path = &self.rails[path];
+            let is_shown = |(signal, is_lit): (SignalId, bool)| {
+                field.devices[self.signal(signal)].shows_marker_light == is_lit
+            };
+            path.is_allowed
+                && self.leads_along(field, &path.way)
+                && self.rails.marker_lights(path).all(is_shown)
         })
     }
 

@@ -107,6 +107,7 @@ impl Train<'_> {
     ) -> bool {
         let shows_proceed = |signal: DeviceIndex| field.devices[signal].shows_proceed();
         shows_proceed(signal)
+            || (field.devices[signal].shows_marker_light && !field.devices[signal].is_blind)
             || (self.control == Control::OnSight
                 && station.demands().calling_on(signal).is_some_and(shows_proceed))
     }

@@ -11,6 +11,7 @@ mod layouts;
 mod local_areas;
 mod logic_mutations;
 mod machines;
+mod marker_lights;
 mod meanings;
 mod monitor;
 mod mutations;

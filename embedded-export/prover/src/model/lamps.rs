@@ -5,7 +5,7 @@ use pointwork_vital::logic::{Label, Role};
 use super::{Builder, Choice, Claim, Goal, Parts};
 use crate::Device;
 use crate::circuit::Bit;
-use crate::rails::{Need, SignalId};
+use crate::rails::SignalId;
 
 /// A proceed lamp, which may fail at any time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,7 +41,9 @@ pub(super) fn goals(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Goal> {
     for (signal, post) in rails.signals.iter().enumerate().map(|(at, post)| (SignalId(at), post)) {
         if let Some(output) = wiring.of_device(Role::ShowsClear, Device::Signal(signal), None) {
             let paths = post.leaving.iter().map(|&path| &rails[path]);
-            let ways = paths.filter_map(|path| Some((path.end?, &path.way.needs[..])));
+            let ways = Vec::from_iter(paths.filter_map(|path| {
+                Some((path.end?, parts.trackside.leads_to_end(&mut builder.circuit, rails, path)))
+            }));
             let (clear, proceed) =
                 (parts.unit.latch(Some(output)), parts.trackside.shows_proceed(signal));
             let without_proceed = builder.circuit.all([clear, !proceed]);
@@ -53,7 +55,10 @@ pub(super) fn goals(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Goal> {
     for (number, &distant) in wiring.distants.iter().enumerate() {
         let output = wiring.variable(Label::new(Role::DistantShowsClear, number));
         if let Some((distant, output)) = distant.zip(output) {
-            let ways = rails.distants[distant].ways.iter().map(|(main, needs)| (*main, &needs[..]));
+            let ways = Vec::from_iter(rails.distants[distant].ways.iter().map(|(main, needs)| {
+                let lies = needs.iter().map(|need| parts.trackside.lies(need.machine, need.state));
+                (*main, builder.circuit.all(lies))
+            }));
             let breaches = vec![breach(builder, parts, output, ways)];
             goals.push(Goal { claim: Claim::SafeDistant(distant), breaches });
         }
@@ -62,17 +67,16 @@ pub(super) fn goals(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Goal> {
 }
 
 /// The output is on after the step, though no way leads to a signal that is lit and shows proceed.
-fn breach<'w>(
+/// Each way is its signal, and whether a train is led there.
+fn breach(
     builder: &mut Builder<'_>,
     Parts { trackside, unit, .. }: Parts<'_>,
     output: usize,
-    ways: impl Iterator<Item = (SignalId, &'w [Need])>,
+    ways: Vec<(SignalId, Bit)>,
 ) -> Bit {
-    let onward = Vec::from_iter(ways.map(|(next, needs)| {
+    let onward = Vec::from_iter(ways.into_iter().map(|(next, leads)| {
         let is_dark = builder.choice(Choice::Blind(Device::Signal(next)));
-        let facing = needs.iter().filter(|need| need.is_facing);
-        let lies = facing.map(|need| trackside.lies(need.machine, need.state));
-        let proceeds = builder.circuit.all(lies.chain([trackside.shows_proceed(next)]));
+        let proceeds = builder.circuit.all([leads, trackside.shows_proceed(next)]);
         let proceeds = builder.circuit.after(proceeds);
         builder.circuit.all([proceeds, !is_dark])
     }));

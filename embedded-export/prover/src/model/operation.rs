@@ -86,7 +86,7 @@ fn defiances(builder: &mut Builder<'_>, parts: Parts<'_>, device: Device) -> Vec
             .map(|section| unit.latch(wiring.of_section(Role::SectionBlocked, section)));
         let machines = path.way.needs.iter().map(|need| is_blocked(Device::Machine(need.machine)));
         let has_block = circuit.any(sections.chain(machines));
-        let leads = trackside.leads_along(circuit, &path.way);
+        let leads = trackside.leads_to_end(circuit, rails, path);
         defiances.push(circuit.all([
             shows_proceed,
             !trains.at(signal).is_on_the_way,

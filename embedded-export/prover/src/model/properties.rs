@@ -119,7 +119,7 @@ impl Aspect<'_, '_> {
             rails[signal].leaving.iter().filter(|&&id| !trains.ahead(Run::Path(id)).is_empty())
         {
             let path = &rails[id];
-            let leads = trackside.leads_along(self.circuit(), &path.way);
+            let leads = trackside.leads_to_end(self.circuit(), rails, path);
             let leads = self.circuit().after(leads);
             let flanks = &self.parts.flanks[&id];
             let overlaps = path.overlaps.iter().zip(&flanks.of_overlaps).map(|(way, flanks)| {
@@ -144,7 +144,38 @@ impl Aspect<'_, '_> {
         let cancel = self.builder.wiring.of_device(Role::CancelOrder, Device::Signal(signal), None);
         let is_cancelled = self.parts.unit.is_given(cancel);
         breaches.push(self.circuit().all([permits, is_cancelled]));
+        breaches.extend(self.unsafe_marker_light(signal));
         Goal { claim: Claim::SafeProceed(signal), breaches }
+    }
+
+    /// A marker light lets a driver run on. So some path past it must be locked and clear from there
+    /// to the end of its overlap. `None` if the signal has no such output.
+    fn unsafe_marker_light(&mut self, signal: SignalId) -> Option<Bit> {
+        let (rails, Parts { trackside, trains, .. }) = (self.builder.rails, self.parts);
+        self.builder.wiring.of_device(Role::ShowsMarkerLight, Device::Signal(signal), None)?;
+        let past = trains.paths(rails).filter(|(_, path)| path.way.passed.contains(&signal));
+        let safe = Vec::from_iter(past.map(|(_, path)| {
+            let is_waiting = |&section: &SectionId| rails[signal].waiting == Some(section);
+            let beyond = path.way.sections.iter().rposition(is_waiting).map_or(0, |at| at + 1);
+            let overlaps = path.overlaps.iter().map(|way| self.is_kept(way, &way.sections, 0));
+            let overlaps = Vec::from_iter(overlaps);
+            let conditions = [
+                self.is_kept(&path.way, path.sections_to_be_clear(), beyond),
+                self.circuit().any(overlaps),
+            ];
+            self.circuit().all(conditions)
+        }));
+        let circuit = self.circuit();
+        let conditions = [circuit.after(trackside.shows_marker_light(signal)), circuit.none(safe)];
+        Some(circuit.all(conditions))
+    }
+
+    /// Whether a way's machines are held and its sections are free, from a stage on.
+    fn is_kept(&mut self, way: &Way, to_be_clear: &[SectionId], stage: usize) -> Bit {
+        let mut conditions = vec![self.are_free(to_be_clear.get(stage..).unwrap_or_default())];
+        let needs = way.needs.iter().filter(|need| need.stage >= stage);
+        conditions.extend(needs.map(|need| self.is_held(need.machine, need.state)));
+        self.circuit().all(conditions)
     }
 
     fn is_safe(&mut self, way: &Way, to_be_clear: &[SectionId]) -> Bit {

@@ -7,13 +7,14 @@ use super::unit::Unit;
 use super::{Builder, Choice, Trains};
 use crate::Device;
 use crate::circuit::{Bit, Circuit};
-use crate::rails::{MachineId, Need, SectionId, SignalId, Way, Working};
+use crate::rails::{MachineId, Need, Path, Rails, SectionId, SignalId, Way, Working};
 
 /// Every bit is of the state before the step.
 pub struct Trackside {
     machines: Vec<Machine>,
     /// For each signal: whether it is driven to proceed, and whether it is locked.
     signals: Vec<(Bit, Bit)>,
+    marker_lights: Vec<Bit>,
 }
 
 struct Machine {
@@ -51,7 +52,13 @@ impl Trackside {
             let device = Device::Signal(SignalId(at));
             (output(Role::Driven, device, Some(State::Proceed)), output(Role::Locked, device, None))
         });
-        Self { machines: machines.collect(), signals: signals.collect() }
+        let marker_lights = (0..rails.signals.len())
+            .map(|at| output(Role::ShowsMarkerLight, Device::Signal(SignalId(at)), None));
+        Self {
+            machines: machines.collect(),
+            signals: signals.collect(),
+            marker_lights: marker_lights.collect(),
+        }
     }
 
     /// A machine moves as it is driven. Someone may also move one that is worked by hand, while it
@@ -106,6 +113,19 @@ impl Trackside {
 
     pub fn shows_proceed(&self, signal: SignalId) -> Bit {
         self.signals[signal.0].0
+    }
+
+    pub fn shows_marker_light(&self, signal: SignalId) -> Bit {
+        self.marker_lights[signal.0]
+    }
+
+    /// Whether the facing points and the marker lights lead a train along this path to its end.
+    pub fn leads_to_end(&self, circuit: &mut Circuit, rails: &Rails, path: &Path) -> Bit {
+        let lights = rails.marker_lights(path);
+        let lights =
+            lights.map(|(signal, is_lit)| self.shows_marker_light(signal).inverted_if(!is_lit));
+        let leads = self.leads_along(circuit, &path.way);
+        circuit.all(lights.chain([leads]))
     }
 
     /// Whether the facing points lead a train along this way.

@@ -201,7 +201,7 @@ impl Trains {
     ) -> Vec<AtSignal> {
         let mut cleared_past = vec![Vec::new(); rails.signals.len()];
         for (_, path) in self.paths(rails).filter(|(_, path)| rails[path.start].is_main) {
-            let leads = trackside.leads_along(circuit, &path.way);
+            let leads = trackside.leads_to_end(circuit, rails, path);
             for passed in &path.way.passed {
                 cleared_past[passed.0]
                     .push(circuit.all([trackside.shows_proceed(path.start), leads]));
@@ -278,7 +278,7 @@ impl Trains {
                     );
                     let is_free = builder.circuit.none(arriving);
                     let commits = self.commits(builder, trackside, rails[path].start);
-                    let leads = trackside.leads_along(&mut builder.circuit, &rails[path].way);
+                    let leads = trackside.leads_to_end(&mut builder.circuit, rails, &rails[path]);
                     self.takes[path.0] = builder.circuit.all([commits, leads, is_free]);
                     self.takes[path.0]
                 }

@@ -44,6 +44,7 @@ impl Reader<'_> {
         Signal {
             id: post.id.clone(),
             is_main: post.is_main,
+            has_marker_light: post.passed_by.is_some(),
             calls_on: post.calls_on,
             calling_on: self.calling_on(signal),
             waiting: self.detection.waiting(self.network, signal),

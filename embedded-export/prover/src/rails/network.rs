@@ -66,6 +66,7 @@ pub struct Node {
 pub struct Post {
     pub id: Id,
     pub is_main: bool,
+    pub passed_by: Option<pointwork_layout::PassedBy>,
     pub can_guard_flank: bool,
     pub calls_on: bool,
     pub danger_point: Option<Length>,

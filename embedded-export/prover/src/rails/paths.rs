@@ -1,7 +1,7 @@
 //! Finds the paths from a signal.
 
 use foldhash::HashSet;
-use pointwork_layout::{Cell, Id, Length, NodeKind, RouteKey, Speed};
+use pointwork_layout::{Cell, Id, Length, NodeKind, PassedBy, RouteKey, Side, Speed};
 
 use super::network::{Joint, Passage, Step};
 use super::search::Search;
@@ -21,11 +21,16 @@ impl Reader<'_> {
         let mut search = Search::new(network, post.onward, &[]);
         while let Some(step) = search.advance() {
             let ends_move = |signal: SignalId| {
-                network[signal].governs(step) && (network[signal].is_main || !post.is_main)
+                let ahead = &network[signal];
+                let ends_shunting = ahead.passed_by != Some(PassedBy::Shunting);
+                ahead.governs(step) && if post.is_main { ahead.is_main } else { ends_shunting }
             };
             match network.ahead(step) {
                 Joint::Signal(end) if ends_move(end) => {
                     paths.push(self.path(start, Some(end), &network[end].id, search.steps()));
+                    if self.may_run_past(start, step) {
+                        loops += usize::from(!search.branch(|_| true));
+                    }
                 }
                 Joint::BufferStop(node) | Joint::OpenEnd(node) => {
                     paths.push(self.path(start, None, &network.nodes[node].id, search.steps()));
@@ -46,10 +51,23 @@ impl Reader<'_> {
         Ok(paths)
     }
 
+    /// Whether a move from `start` may either end with this step, or run past the signal there.
+    fn may_run_past(&self, start: SignalId, step: Step) -> bool {
+        let network = self.network;
+        matches!(network.ahead(step), Joint::Signal(signal) if network[start].is_main
+            && network[signal].governs(step)
+            && network[signal].passed_by == Some(PassedBy::Trains))
+    }
+
     fn path(&self, start: SignalId, end: Option<SignalId>, end_id: &Id, steps: &[Step]) -> Path {
         let network = self.network;
         let passages = Vec::from_iter(network.passages(steps));
-        let choices = passages.iter().filter_map(|&Passage { node, from, to }| {
+        let choices = steps.iter().enumerate().filter_map(|(at, &step)| {
+            let next = steps.get(at + 1);
+            if self.may_run_past(start, step) {
+                return Some(if next.is_some() { Side::Right } else { Side::Left });
+            }
+            let Passage { node, from, to } = network.passage(step, *next?)?;
             to.side().filter(|_| network.nodes[node].route_exits(from).count() > 1)
         });
         let key = RouteKey {

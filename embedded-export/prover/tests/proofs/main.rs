@@ -2,6 +2,7 @@
 
 mod hazards;
 mod lamps;
+mod marker_lights;
 mod mutants;
 mod operation;
 mod reference;

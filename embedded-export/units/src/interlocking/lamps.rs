@@ -1,5 +1,6 @@
 //! The lamps and indicators of main and distant signals, which are known by their signals' ids.
 
+use pointwork_vital::index::DeviceIndex;
 use pointwork_vital::logic::{Label, Role};
 
 use crate::control_table::NamedControlTable;
@@ -68,4 +69,8 @@ pub fn indicated<'a>(named: &NamedControlTable<'a>, live: Live<'_>) -> Vec<(&'a 
         })
     });
     lit.collect()
+}
+
+pub fn has_marker_light_on(live: Live<'_>, signal: DeviceIndex) -> bool {
+    live.has_on(Label::new(Role::ShowsMarkerLight, signal.get()))
 }

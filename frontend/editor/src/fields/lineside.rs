@@ -4,8 +4,8 @@ use pointwork_compiler::control::name_section;
 use pointwork_drawing::kilometres;
 use pointwork_layout::{
     ASSUMED_SPEED, Change, Direction, Element, End, Feature, Gradient, Id, Kilometrage, Length,
-    Object, ObjectKind, Platform, Project, Range, RangeKind, ReleaseSpeed, Signal, SignalKind,
-    SpecialBrake, SpeedLimit,
+    Object, ObjectKind, PassedBy, Platform, Project, Range, RangeKind, ReleaseSpeed, Signal,
+    SignalKind, SpecialBrake, SpeedLimit,
 };
 
 use super::{
@@ -27,6 +27,8 @@ const OBJECT_KINDS: &[&str] = &[
     "derailer",
     "reference point",
 ];
+const PASSING: &[&str] = &["", "trains", "shunting"];
+const PASSED_BY: [Option<PassedBy>; 3] = [None, Some(PassedBy::Trains), Some(PassedBy::Shunting)];
 const RESTORING: &[&str] = &["", "derailing"];
 const RANGE_KINDS: &[&str] = &[
     "gradient",
@@ -79,7 +81,7 @@ const TRACK: Field = Field::typed(
     },
 );
 
-pub static OBJECT: [Field; 25] = [
+pub static OBJECT: [Field; 26] = [
     ID,
     NAME,
     simple!(chosen(Property::Kind, OBJECT_KINDS), Object object, Some(object.kind.noun().into()), |text| {
@@ -93,6 +95,7 @@ pub static OBJECT: [Field; 25] = [
             (new, kind) => (*kind, object.sections) = (new, Default::default()),
         }
         if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.passed_by = signal.passed_by.filter(|_| signal.kind.bounds_routes());
             signal.repeater &= signal.kind == SignalKind::Distant;
             signal.sighting = signal.sighting.filter(|_| signal.kind != SignalKind::Sign);
         }
@@ -177,6 +180,14 @@ pub static OBJECT: [Field; 25] = [
         },
         |text| if let ObjectKind::Signal(signal) = &mut object.kind {
             signal.end_only = text == "no";
+        }
+    ),
+    simple!(
+        chosen(Property::PassedBy, PASSING),
+        Object object,
+        stop_signal(object).and_then(|signal| PASSED_BY.iter().position(|&routes| routes == signal.passed_by)).map(|at| PASSING[at].into()),
+        |text| if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.passed_by = PASSING.iter().position(|&word| word == text).and_then(|at| PASSED_BY[at]);
         }
     ),
     simple!(

@@ -54,6 +54,7 @@ pub enum Property {
     Sighting,
     /// Whether routes can be set from a signal, or only end there.
     StartsRoutes,
+    PassedBy,
     Balises,
     NidBg,
     DerailsTo,
@@ -112,6 +113,7 @@ impl Property {
             Self::Repeater => "Repeater",
             Self::Sighting => "Seen from",
             Self::StartsRoutes => "Starts routes",
+            Self::PassedBy => "Passed by",
             Self::Balises => "Balises",
             Self::NidBg => "NID_BG",
             Self::DerailsTo => "Derails to",

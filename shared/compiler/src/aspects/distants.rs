@@ -11,6 +11,7 @@ use pointwork_vital::graph::{Topology, Vertex};
 use pointwork_vital::search::{Cell, Moves, Search};
 
 use crate::braking::{Fleet, Shortfall};
+use crate::graph::Rails;
 use crate::{Graph, MAX_ROUTES_PER_SIGNAL};
 
 /// A distant signal, as one of a main signal's.
@@ -55,7 +56,8 @@ pub(super) fn by_main_signal(
     }
     let (fleet, mut cells) =
         (Fleet::new(project, graph), vec![Cell::default(); graph.pair_count()]);
-    let mut search = Search::new(graph, &mut cells).expect("there is a cell for each pair");
+    let rails = graph.rails();
+    let mut search = Search::new(&rails, &mut cells).expect("there is a cell for each pair");
     for distant in distants {
         let object = &project.objects[distant.object];
         let is_repeater = is_announced_in_rear(project, graph, &first_on_edge, distant);
@@ -104,16 +106,15 @@ pub struct DistantWays {
 /// Visits each distant signal. One with too many ways gets none.
 pub fn distant_ways(project: &Project, graph: &Graph, mut visit: impl FnMut(DistantWays)) {
     let mut cells = vec![Cell::default(); graph.pair_count()];
-    let mut search = Search::new(graph, &mut cells).expect("there is a cell for each pair");
+    let rails = graph.rails();
+    let mut search = Search::new(&rails, &mut cells).expect("there is a cell for each pair");
     for Distant { object, edge, run, .. } in placed(project, graph) {
         let mut ways = Vec::new();
         each_way(graph, &mut search, edge, |edges, end| {
             let main = graph.signal_at(end).filter(|_| graph.closure_along(edges).is_none());
             ways.extend(main.map(|main| (main, edges.to_vec())));
         });
-        let start = graph.vertex_after(edge ^ 1).joined();
-        let post =
-            graph.signal_at(start).filter(|_| run == Length::ZERO && graph.ends_route(start));
+        let post = graph.signal_behind(edge).filter(|_| run == Length::ZERO);
         visit(DistantWays { object, post, ways });
     }
 }
@@ -148,7 +149,7 @@ fn placed(project: &Project, graph: &Graph) -> Vec<Distant> {
 /// track end. Returns false if there are too many, or if the search fails.
 fn each_way(
     graph: &Graph,
-    search: &mut Search<'_, Graph>,
+    search: &mut Search<'_, Rails<'_>>,
     first: u32,
     mut visit: impl FnMut(&[u32], Vertex),
 ) -> bool {
@@ -157,7 +158,7 @@ fn each_way(
         visit(&edges, start);
         return true;
     }
-    let follow = |moves: Moves<'_, Graph>| {
+    let follow = |moves: Moves<'_, Rails<'_>>| {
         edges.truncate(1);
         edges.extend(moves.map(|(step, _)| step.edge));
         visit(&edges, graph.vertex_after(edges[edges.len() - 1]));

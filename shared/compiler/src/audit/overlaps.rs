@@ -138,7 +138,7 @@ impl<'g> Way<'g> {
         let mut way = Self { graph, edges: Vec::new(), length: Length::ZERO, is_cut_short: false };
         // A way with more edges than the graph has pairs is going round a ring.
         while way.length < reach + TOLERANCE && way.edges.len() <= graph.pair_count() {
-            let step = match graph.onward(at) {
+            let step = match graph.rails().onward(at) {
                 Onward::Nowhere => {
                     way.is_cut_short = way.length + TOLERANCE < reach;
                     None

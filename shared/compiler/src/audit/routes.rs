@@ -120,12 +120,13 @@ pub fn about(
     Finding { listed: Some(number), ..Finding::new(name, entry, diagnostic) }
 }
 
-/// The entries that together make a listed route which passes main signals.
+/// The entries that together make a listed route, if it passes main signals that no route runs past.
 fn parts(audit: &Audit<'_>, by_ends: &ByEnds<'_>, listed: &ListedRoute) -> Option<Vec<usize>> {
-    if listed.passes.is_empty() {
+    let (project, entries) = (audit.project, &audit.table.entries);
+    let mut whole = by_ends.get(&(&listed.start, &listed.end)).into_iter().flatten();
+    if listed.passes.is_empty() || whole.any(|&at| !entries[at].marker_lights.is_empty()) {
         return None;
     }
-    let (project, entries) = (audit.project, &audit.table.entries);
     let is_on = |leg: &NodePort, passage: &Passage| {
         project.nodes[passage.node].id == leg.node && [passage.from, passage.to].contains(&leg.port)
     };

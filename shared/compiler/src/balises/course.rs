@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{Direction, Length, ObjectKind, Project, ReleaseSpeed};
+use pointwork_layout::{Direction, Length, ObjectKind, PassedBy, Project, ReleaseSpeed};
 use pointwork_vital::graph::{Onward, Topology};
 use pointwork_vital::index::RouteIndex;
 
@@ -115,9 +115,13 @@ impl<'a> Surveyor<'a> {
     }
 
     /// Surveys the way to the next main signal or track end, unless there are facing points before
-    /// it.
+    /// it, or trains may run past that signal.
     pub fn only_way(&self, group: usize, direction: Direction) -> Option<Survey> {
         let course = self.course(group, direction)?;
+        let is_passable = |at: usize| self.project.objects[at].is_passed_by(PassedBy::Trains);
+        if self.signal_after(&course).is_some_and(is_passable) {
+            return None;
+        }
         let (first, end, ahead) = (course.edges[0], course.end, course.end - course.start);
         // The group's speeds replace those of the authority, so they must enforce what that does.
         let arriving = self.signal_after(&course).and_then(|signal| self.arriving.get(&signal));
@@ -180,7 +184,7 @@ impl<'a> Surveyor<'a> {
 
         let (mut edges, mut at) = (vec![first], graph.vertex_after(first));
         while !graph.ends_route(at) {
-            let Onward::Only(step) = graph.onward(at) else { return None };
+            let Onward::Only(step) = graph.rails().onward(at) else { return None };
             if edges.contains(&step.edge) {
                 return None;
             }

@@ -31,6 +31,12 @@ fn object_fault(object: &Object) -> Option<Diagnostic> {
         ObjectKind::Signal(signal) if signal.sighting.is_some_and(|seen| seen < Length::ZERO) => {
             format!("Signal {} has a negative sighting distance.", object.label())
         }
+        ObjectKind::Signal(signal)
+            if signal.passed_by.is_some() && !signal.kind.bounds_routes() =>
+        {
+            let label = object.label();
+            format!("Signal {label} has a marker light, but is no main signal or marker board.")
+        }
         ObjectKind::BaliseGroup(group) if !matches!(group.balises, None | Some(1..=8)) => {
             format!("Balise group {} must have from 1 to 8 balises.", object.label())
         }

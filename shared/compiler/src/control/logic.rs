@@ -16,6 +16,7 @@ mod legs;
 mod local_areas;
 mod locks;
 mod machines;
+mod marker_lights;
 mod overlaps;
 mod passage;
 mod release;

@@ -1,10 +1,10 @@
 //! What lies along a route or an overlap, in the order in which a train meets it.
 
-use pointwork_layout::{Direction, Length, NodeKind, ObjectKind, Project};
+use pointwork_layout::{Direction, Length, NodeKind, ObjectKind, PassedBy, Project};
 use pointwork_vital::index::{NodeIndex, SectionIndex};
 
 use super::network::{Joint, Way};
-use super::{ControlContext, Setting, State};
+use super::{ControlContext, Device, Setting, State};
 use crate::{Graph, Passage, Route};
 
 #[derive(Clone, Debug, Default)]
@@ -178,8 +178,14 @@ impl Path {
             let kind = project.nodes[node.get()].kind;
             matches!(kind, NodeKind::Points(points) if points.sprung.is_some())
         };
-        let choices = self.locks.iter_mut().filter(|lock| {
-            lock.is_facing && !lock.setting.device.node_index().is_some_and(is_sprung)
+        let is_bypassed = |Setting { device, state }| {
+            matches!(device, Device::Signal(at)
+                if state == State::Proceed && project.objects[at].is_passed_by(PassedBy::Trains))
+        };
+        // The first lock is the start signal's.
+        let choices = self.locks.iter_mut().skip(1).filter(|lock| {
+            is_bypassed(lock.setting)
+                || lock.is_facing && !lock.setting.device.node_index().is_some_and(is_sprung)
         });
         for (at, (lock, letter)) in choices.zip(route.positions.bytes()).enumerate() {
             let (left, right) = variants

@@ -110,7 +110,7 @@ fn overlap_faults(
     let (label, length, mut faults) = (project.label(signal), overlap.path.length, Vec::new());
     let obstacle = match overlap.obstacle {
         Some(Site::Node(node)) => Some(&project.nodes[node]),
-        Some(Site::Signal(_) | Site::Missing) | None => None,
+        Some(Site::Signal(_) | Site::Bypass(_) | Site::Missing) | None => None,
     };
     let stated = project.objects.get(signal).and_then(|object| match object.kind {
         ObjectKind::Signal(signal) => signal.danger_point,

@@ -2,7 +2,9 @@
 
 use foldhash::HashMap;
 use petgraph::graph::DiGraph;
-use pointwork_layout::{Direction, Id, Length, NodeKind, NodePort, Object, Port, Project, Side};
+use pointwork_layout::{
+    Direction, Id, Length, NodeKind, NodePort, Object, PassedBy, Port, Project, Side,
+};
 use pointwork_vital::graph::{Position, Vertex};
 
 use super::{ByTrack, Edge, Endpoint, Graph, Site, Span, VertexData, index, position};
@@ -20,7 +22,11 @@ struct Builder<'p> {
 }
 
 /// `stops` gives the direction of the moves that end at an object.
-pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Graph {
+pub fn graph(
+    project: &Project,
+    stops: fn(&Object) -> Option<Direction>,
+    has_bypasses: bool,
+) -> Graph {
     // Reversed, so that the first of two with one id answers.
     let node_numbers =
         project.nodes.iter().enumerate().rev().map(|(at, node)| (&*node.id, at)).collect();
@@ -44,7 +50,12 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
         let offset = object.offset.min(project.tracks[track].length).max(Length::ZERO);
         // A shunting signal stands beyond a main signal that it shares a post with.
         let rank = if object.route_direction().is_some() { 0 } else { direction.pick(1, -1) };
-        signals.push((track, offset, rank, pair));
+        let sides = if has_bypasses && object.is_passed_by(PassedBy::Trains) {
+            builder.add_bypass(number, pair, direction)
+        } else {
+            [pair, pair.joined()]
+        };
+        signals.push((track, offset, rank, sides));
     }
     builder.graph.signal_count = signals.len();
     signals.sort_unstable();
@@ -55,7 +66,7 @@ pub fn graph(project: &Project, stops: fn(&Object) -> Option<Direction>) -> Grap
     let mut signals = signals.into_iter().peekable();
     for track in 0..project.tracks.len() {
         let on_track = std::iter::from_fn(|| signals.next_if(|signal| signal.0 == track));
-        builder.add_track(track, on_track.map(|(_, offset, _, pair)| (offset, pair)));
+        builder.add_track(track, on_track.map(|(_, offset, _, sides)| (offset, sides)));
     }
     for socket in std::mem::take(&mut builder.sockets).into_iter().flatten().flatten() {
         let loose = builder.add_pair(Site::Missing);
@@ -91,6 +102,18 @@ impl Builder<'_> {
         self.graph.endpoints.push(Endpoint { number: at + 1, id: id.clone(), vertex });
     }
 
+    /// Returns the vertices that face the track's start and its end.
+    fn add_bypass(&mut self, signal: usize, pair: Vertex, direction: Direction) -> [Vertex; 2] {
+        let [first, second] = [(); 2].map(|()| self.add_pair(Site::Bypass(signal)));
+        let [left, right] = [Position::Left, Position::Right].map(Some);
+        self.connect((first.joined(), left), (pair, None), None);
+        self.connect((pair.joined(), None), (second, left), None);
+        self.connect((first.joined(), right), (second, right), None);
+        // Trains in the other direction have no choice.
+        self.graph.inner[index(direction.pick(second, first.joined()))].sprung = left;
+        [first, second.joined()]
+    }
+
     fn add_node(&mut self, number: usize) {
         let node = &self.project.nodes[number];
         let first = self.add_pair(Site::Node(number));
@@ -119,16 +142,16 @@ impl Builder<'_> {
         self.sockets.push(std::array::from_fn(|at| node.kind.ports().get(at).map(socket)));
     }
 
-    fn add_track(&mut self, number: usize, signals: impl Iterator<Item = (Length, Vertex)>) {
+    fn add_track(&mut self, number: usize, signals: impl Iterator<Item = (Length, [Vertex; 2])>) {
         let track = &self.project.tracks[number];
         let span = |from, to, reaches| {
             Some(Span { track: number, from, to, direction: Direction::Forward, reaches })
         };
         let (mut rear, mut from, mut at_start) =
             (self.take_socket(&track.start), Length::ZERO, true);
-        for (offset, pair) in signals {
-            self.connect(rear, (pair, None), span(from, offset, [at_start, false]));
-            (rear, from, at_start) = ((pair.joined(), None), offset, false);
+        for (offset, [toward_start, toward_end]) in signals {
+            self.connect(rear, (toward_start, None), span(from, offset, [at_start, false]));
+            (rear, from, at_start) = ((toward_end, None), offset, false);
         }
         let end = self.take_socket(&track.end);
         self.connect(rear, end, span(from, track.length.max(from), [at_start, true]));

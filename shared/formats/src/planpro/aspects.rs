@@ -68,7 +68,7 @@ pub fn by_signal<'x>(state: &State<'x>) -> HashMap<String, Vec<Aspect<'x>>> {
 
 /// Only a signal that is in use, and that bears on moves, is more than a sign.
 pub fn role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> Role {
-    let role = if signal.has("Signal_Fiktiv") || signal.has(FICTITIOUS_FUNCTION) {
+    let role = if is_fictitious(signal) {
         fictitious_role(signal, notes)
     } else {
         stated_role(signal, aspects, notes)
@@ -79,6 +79,10 @@ pub fn role(signal: Item<'_>, aspects: &[Aspect<'_>], notes: &mut Notes) -> Role
     }
     role.explain(signal, notes);
     role
+}
+
+pub fn is_fictitious(signal: Item<'_>) -> bool {
+    signal.has("Signal_Fiktiv") || signal.has(FICTITIOUS_FUNCTION)
 }
 
 /// A fictitious signal may have several functions. Those of `FAP` and `Mittelweiche` only divide a

@@ -6,7 +6,7 @@ mod stand_ins;
 
 use std::collections::{HashMap, HashSet};
 
-use pointwork_layout::{Id, ObjectKind, SignalKind};
+use pointwork_layout::{Id, Object, ObjectKind, PassedBy, SignalKind};
 
 use super::aspects;
 use super::state::{Item, State};
@@ -24,10 +24,11 @@ pub struct Posts {
 impl Posts {
     /// Completes the draft's signals.
     pub fn settle<'x>(state: &State<'x>, draft: &mut Draft<'x>) -> Self {
-        let (aspects, never_passed) = (aspects::by_signal(state), never_passed(state));
+        let (aspects, magnets) = (aspects::by_signal(state), magnets(state));
         let numbers = draft.objects.iter().enumerate().map(|(at, object)| (object.id.clone(), at));
         let numbers = HashMap::<_, _>::from_iter(numbers);
         let (mut shunting, mut passable) = (HashMap::new(), HashSet::new());
+        let mut fictitious = Vec::new();
         for item in state.all("Signal") {
             let Some(&number) = item.source_id().and_then(|id| numbers.get(id)) else { continue };
             let ObjectKind::Signal(signal) = draft.objects[number].kind else { continue };
@@ -36,19 +37,30 @@ impl Posts {
             let mut part = signal;
             match signal.kind {
                 SignalKind::Main if !signal.cannot_show_stop => {
-                    passable.extend(shows("Kl").then(|| id.clone()));
+                    if shows("Kl") {
+                        passable.insert(id.clone());
+                        let_pass(&mut draft.objects[number], PassedBy::Trains);
+                    }
                     let is_lit = shows("Sh_1") || item.word("Signal_Art").contains("sperrsignal");
                     if !is_lit && item.word("Funktion_Ohne_Signal") != "rs" {
                         continue;
                     }
                     (part.kind, part.cannot_show_stop) = (SignalKind::Shunting, !is_lit);
                 }
-                SignalKind::Shunting if is_train_target(item) || never_passed.contains(&key) => {
-                    let assumption = "A shunting signal at which trains must stop became a main \
+                SignalKind::Main if aspects::is_fictitious(item) => {
+                    fictitious.push(number);
+                    continue;
+                }
+                SignalKind::Shunting if is_train_target(item) || magnets.contains_key(&key) => {
+                    let assumption = "A shunting signal at which trains stop became a main \
                                       signal that starts no route, with a shunting signal on its post";
                     draft.notes.assume(item, assumption);
                     let mut main = signal;
                     (main.kind, main.end_only) = (SignalKind::Main, true);
+                    if !is_train_target(item) && magnets[&key] == Magnets::Switched {
+                        main.passed_by = Some(PassedBy::Trains);
+                        passable.insert(id.clone());
+                    }
                     draft.objects[number].kind = ObjectKind::Signal(main);
                 }
                 _ => continue,
@@ -61,7 +73,9 @@ impl Posts {
             shunting.insert(id, object.id.clone());
             draft.objects.push(object);
         }
-        Self { stand_ins: stand_ins::take_over(draft), shunting, passable }
+        let stand_ins = stand_ins::take_over(draft);
+        let_shunting_pass(draft, fictitious);
+        Self { stand_ins, shunting, passable }
     }
 
     /// The element at which moves end, if the plan has them end at this one.
@@ -85,14 +99,53 @@ fn is_train_target(signal: Item<'_>) -> bool {
         || signal.word("Funktion_Ohne_Signal") == "zs"
 }
 
-/// The keys of the signals whose PZB magnets are all active at all times, so that no train passes
-/// them. Plans often leave out that such a shunting signal is a target for trains.
-fn never_passed(state: &State<'_>) -> HashSet<String> {
-    let magnets = state.objects().filter(|item| item.noun() == "PZB_Element_Zuordnung");
-    let (constant, switched): (Vec<_>, Vec<_>) =
-        magnets.partition(|magnet| magnet.word("Wirksamkeit") == "staendig_wirksam");
-    let signals = |magnets: Vec<Item<'_>>| {
-        HashSet::from_iter(magnets.iter().filter_map(|at| at.key("ID_PZB_Element_Bezugspunkt")))
-    };
-    &signals(constant) - &signals(switched)
+fn let_pass(object: &mut Object, routes: PassedBy) {
+    if let ObjectKind::Signal(signal) = &mut object.kind {
+        signal.passed_by = Some(routes);
+    }
+}
+
+/// Nothing on the ground tells a shunting move to stop at a fictitious signal for trains. So it runs
+/// on, if the next signal on that track is one for shunting. `fictitious` holds object numbers.
+fn let_shunting_pass(draft: &mut Draft<'_>, fictitious: Vec<usize>) {
+    let mut along = HashMap::<_, Vec<_>>::new();
+    for object in &draft.objects {
+        let Some(direction) = object.governed_direction() else { continue };
+        let (run, is_shunting) =
+            (direction.pick(object.offset, -object.offset), object.route_direction().is_none());
+        along.entry((object.track.clone(), direction)).or_default().push((run, is_shunting));
+    }
+    for number in fictitious {
+        let object = &mut draft.objects[number];
+        let Some(direction) = object.route_direction() else { continue };
+        let here = direction.pick(object.offset, -object.offset);
+        let beyond =
+            along[&(object.track.clone(), direction)].iter().filter(|(run, _)| *run > here);
+        if beyond.min().is_some_and(|&(_, is_shunting)| is_shunting) {
+            let_pass(object, PassedBy::Shunting);
+        }
+    }
+}
+
+/// When a signal's PZB magnets stop trains.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Magnets {
+    /// At all times, so no train passes the signal.
+    Constant,
+    /// Some trains pass, and others must stop.
+    Switched,
+}
+
+/// The magnets by the key of their signal. A shunting signal needs them only if trains run up to it
+/// while it shows stop. Plans often leave out that it is then a target for trains.
+fn magnets(state: &State<'_>) -> HashMap<String, Magnets> {
+    let mut by_signal = HashMap::new();
+    for magnet in state.objects().filter(|item| item.noun() == "PZB_Element_Zuordnung") {
+        let Some(signal) = magnet.key("ID_PZB_Element_Bezugspunkt") else { continue };
+        let is_constant = magnet.word("Wirksamkeit") == "staendig_wirksam";
+        let kind = if is_constant { Magnets::Constant } else { Magnets::Switched };
+        let known = by_signal.entry(signal).or_insert(kind);
+        *known = kind.max(*known);
+    }
+    by_signal
 }

@@ -26,6 +26,7 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
         let release_speed = release_speed(file, source, &assets, draft);
         let overlap_gradient = fact(source, "overlap_gradient_per_mille", draft);
         let overlap_choice = fact(source, "overlap_choice_kmh", draft);
+        let passed_by = fact(source, "passed_by", draft);
         let [end_only, calls_on] =
             ["end_only", "calls_on"].map(|key| fact(source, key, draft).unwrap_or(false));
         for object in &mut draft.objects[numbers] {
@@ -33,6 +34,7 @@ pub fn read<'x>(file: &File<'x>, objects: &Objects<'x>, draft: &mut Draft<'x>) {
                 (signal.danger_point, signal.release_speed) = (danger_point, release_speed);
                 (signal.overlap_gradient, signal.overlap_choice) =
                     (overlap_gradient, overlap_choice);
+                signal.passed_by = passed_by.filter(|_| signal.kind.bounds_routes());
                 (signal.end_only, signal.calls_on) = (end_only, calls_on);
             }
         }

@@ -100,6 +100,7 @@ fn unseen_of_object(object: &Object) -> Vec<&'static str> {
         kind if !has_element(kind) => vec![kind.noun()],
         ObjectKind::Signal(signal) => present([
             (signal.end_only, "mark of a signal that starts no route"),
+            (signal.passed_by.is_some(), "marker light"),
             (signal.danger_point.is_some(), "danger point"),
             (signal.release_speed.is_some(), "release speed"),
             (signal.overlap_gradient.is_some(), "overlap gradient"),

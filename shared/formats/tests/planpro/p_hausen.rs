@@ -39,23 +39,13 @@ fn the_tables_do_not_depend_on_the_planners_answers() {
 
 #[test]
 #[ignore = "needs POINTWORK_REFERENCE"]
-fn of_141_paths_125_are_one_route_and_10_are_two() {
+fn of_141_paths_140_are_derived_as_one_route() {
     let project = p_hausen();
     let ids = project.listed_routes.iter().map(|route| route.id.trim_end_matches(".shunting"));
     assert_eq!(BTreeSet::from_iter(ids).len(), 141);
-    assert_eq!(
-        subjects(&project, Code::AuditRouteImpossible),
-        [
-            "60P13/60G102Y (shunting)",
-            "60P2/60G102Y (shunting)",
-            "60PHPM/60AA",
-            "60ZR3/60L123X",
-            "60ZR4/60L123X",
-            "60ZR4/60L123X"
-        ]
-    );
+    assert_eq!(subjects(&project, Code::AuditRouteImpossible), ["60PHPM/60AA"]);
     assert_eq!(findings(&project, Code::AuditPositionDiffers), []);
-    assert_eq!(findings(&project, Code::AuditRouteJoined).len(), 10);
+    assert_eq!(findings(&project, Code::AuditRouteJoined), []);
     assert_eq!(findings(&project, Code::AuditRouteLacking).len(), 48);
 }
 
@@ -63,12 +53,7 @@ fn of_141_paths_125_are_one_route_and_10_are_two() {
 #[ignore = "needs POINTWORK_REFERENCE"]
 fn all_34_overlaps_have_the_required_length_and_the_release_delay() {
     let mut project = p_hausen();
-    let found = findings(&project, Code::AuditOverlapDiffers);
-    assert_eq!(
-        Vec::from_iter(found.iter().map(|finding| &finding.diagnostic.message)),
-        ["The source's overlap 60L123X D1 differs: no train route ends at 60L123X, which is a \
-          shunting signal."]
-    );
+    assert_eq!(findings(&project, Code::AuditOverlapDiffers), []);
 
     // Each figure was compared, since a wrong one is found.
     for overlap in &mut project.listed_tables.overlaps {
@@ -77,7 +62,7 @@ fn all_34_overlaps_have_the_required_length_and_the_release_delay() {
     }
     let found = findings(&project, Code::AuditOverlapDiffers);
     let count = |words| found.iter().filter(|at| at.diagnostic.message.contains(words)).count();
-    assert_eq!([count("it requires"), count("it is freed after")], [34, 27]);
+    assert_eq!([count("it requires"), count("it is freed after")], [34, 28]);
 }
 
 #[test]

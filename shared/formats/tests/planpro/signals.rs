@@ -142,7 +142,7 @@ fn a_main_signal_with_sh_1_starts_shunting_routes_up_to_a_limit_of_shunt() {
 }
 
 #[test]
-fn trains_end_at_a_shunting_signal_that_is_their_target_or_that_none_may_pass() {
+fn trains_end_at_a_shunting_signal_that_is_their_target_or_that_has_a_magnet() {
     let routes = |attributes: &str, magnet: &str| {
         let magnet = format!("ID_PZB_Element_Bezugspunkt=B Wirksamkeit={magnet}");
         routes_by_db(fork(&[
@@ -151,7 +151,32 @@ fn trains_end_at_a_shunting_signal_that_is_their_target_or_that_none_may_pass() 
             object("PZB_Element_Zuordnung", "Z", &magnet, ""),
         ]))
     };
-    assert_eq!(routes("", "schaltbar_von_Signal"), "A-N A-S B-N");
+    assert_eq!(routes("", "schaltbar_von_Signal"), "A-B A-N A-S B.2-N");
     assert_eq!(routes("", "staendig_wirksam"), "A-B A-S B.2-N");
     assert_eq!(routes("Signal_Funktion=Zug_Ziel_Signal", "schaltbar_von_Signal"), "A-B A-S B.2-N");
+}
+
+#[test]
+fn trains_end_at_a_main_signal_with_a_marker_light_or_run_past_it() {
+    let routes = |aspects: &str| {
+        routes_by_db(fork(&[
+            signal("A", MAIN, &at("t", 50, "in"), ""),
+            signal("B", MAIN, &at("l", 100, "in"), aspects),
+        ]))
+    };
+    assert_eq!(routes("Hp_0"), "A-B A-S B-N");
+    assert_eq!(routes("Hp_0 Kl"), "A-B A-N A-S B-N");
+}
+
+#[test]
+fn shunting_runs_past_a_fictitious_target_for_trains_up_to_a_shunting_signal() {
+    let routes = |beyond: &str| {
+        routes_by_db(fork(&[
+            signal("A", MAIN, &at("t", 50, "in"), "Hp_0 Sh_1"),
+            signal("F", "Fiktives_Signal_Funktion=Zug_Ziel_Strecke", &at("l", 100, "in"), ""),
+            signal("L", "", &at("l", 150, "in"), beyond),
+        ]))
+    };
+    assert_eq!(routes("Ra_10"), "A-F A-S F-N A.2-L A.2-S");
+    assert_eq!(routes(""), "A-F A-S F-N A.2-F A.2-S");
 }

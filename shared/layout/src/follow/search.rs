@@ -2,7 +2,7 @@
 
 use super::rails::{Exit, Leg, Rails, Walk};
 use crate::lab::Machine;
-use crate::{Anchor, Id, Length, Object, Side};
+use crate::{Anchor, Id, Length, Object, PassedBy, Side};
 
 /// A search that takes more steps than this gives up, and its route is lost.
 const MAX_STEPS: usize = 200_000;
@@ -148,7 +148,7 @@ impl<'p> Rails<'p> {
         for _ in 0..MAX_STEPS {
             let Some(mut walk) = open.pop() else { return Some(found) };
             let progress = match way {
-                Way::Route { end, .. } => self.progress(signal, end, &walk, guide),
+                Way::Route { end, .. } => self.progress(signal, end, &mut walk, guide),
                 Way::Overlap { .. } if guide.is_satisfied(&walk) => Progress::Arrived(walk.length),
                 Way::Overlap { .. } if reach.is_some_and(|reach| walk.length > reach) => {
                     Progress::Blocked
@@ -180,31 +180,45 @@ impl<'p> Rails<'p> {
         None
     }
 
-    /// Whether a route ends on the walk's last leg.
+    /// Whether a route ends on the walk's last leg. The walk gets a letter for each signal there that
+    /// trains may run past.
     ///
     /// Signals on one post are not put in order here. That can only give a key for a route that
     /// the compiler does not list, which it reports.
-    fn progress(&self, start: &Object, end: &Id, walk: &Walk<'_>, guide: Guide<'_>) -> Progress {
+    fn progress(
+        &self,
+        start: &Object,
+        end: &Id,
+        walk: &mut Walk<'_>,
+        guide: Guide<'_>,
+    ) -> Progress {
         let (leg, is_first) = (walk.last_leg(), walk.legs.len() == 1);
         let is_shunting = start.route_direction().is_none();
         let stops = self.signals_on(&leg.track.id).iter().filter(|signal| {
             let direction =
-                if is_shunting { signal.governed_direction() } else { signal.route_direction() };
+                if is_shunting { signal.shunting_direction() } else { signal.route_direction() };
             direction == Some(leg.direction) && !(is_first && signal.id == start.id)
         });
-        let mut stops = Vec::from_iter(
-            stops.map(|signal| (&signal.id, walk.length - leg.left_after(signal.offset))),
-        );
-        stops.retain(|&(_, distance)| !is_first || distance >= Length::ZERO);
-        let distances = stops.iter().map(|&(_, distance)| distance);
+        let mut stops = Vec::from_iter(stops.map(|signal| {
+            let is_optional = !is_shunting && signal.is_passed_by(PassedBy::Trains);
+            (&signal.id, walk.length - leg.left_after(signal.offset), is_optional)
+        }));
+        stops.retain(|&(_, distance, _)| !is_first || distance >= Length::ZERO);
+        let binding = stops.iter().filter(|&&(id, _, is_optional)| !is_optional || id == end);
+        let distances = binding.map(|&(_, distance, _)| distance);
         let nearest = distances.filter(|&distance| !is_first || distance > Length::ZERO).min();
 
-        stops.push((&leg.far_port().node, walk.length));
-        let arrival = stops.iter().find(|&&(id, distance)| {
+        stops.push((&leg.far_port().node, walk.length, false));
+        let arrival = stops.iter().find(|&&(id, distance, _)| {
             id == end && nearest.is_none_or(|nearest| distance <= nearest)
         });
+        let passed = stops.iter().filter(|&&(id, distance, is_optional)| {
+            is_optional && id != end && nearest.is_none_or(|nearest| distance < nearest)
+        });
+        walk.positions.extend(passed.map(|_| 'R'));
+        walk.positions.extend(arrival.filter(|(.., is_optional)| *is_optional).map(|_| 'L'));
         match (arrival, nearest) {
-            (Some(&(_, distance)), _) if guide.is_satisfied(walk) => Progress::Arrived(distance),
+            (Some(&(_, distance, _)), _) if guide.is_satisfied(walk) => Progress::Arrived(distance),
             (_, Some(_)) => Progress::Blocked,
             (_, None) => Progress::Underway,
         }

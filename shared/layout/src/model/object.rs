@@ -68,6 +68,18 @@ impl Object {
         }
     }
 
+    /// Whether this is a main signal or marker board that such routes run past.
+    pub fn is_passed_by(&self, routes: PassedBy) -> bool {
+        matches!(self.kind, ObjectKind::Signal(signal)
+            if signal.kind.bounds_routes() && signal.passed_by == Some(routes))
+    }
+
+    /// The direction of the shunting routes that end here, if any do.
+    #[doc(hidden)]
+    pub fn shunting_direction(&self) -> Option<Direction> {
+        self.governed_direction().filter(|_| !self.is_passed_by(PassedBy::Shunting))
+    }
+
     /// The direction of the train and shunting moves that stop here, if any do.
     pub fn governed_direction(&self) -> Option<Direction> {
         match self.kind {
@@ -106,6 +118,7 @@ impl ObjectKind {
             repeater: false,
             sighting: None,
             end_only: false,
+            passed_by: None,
         })
     }
 
@@ -190,6 +203,9 @@ pub struct Signal {
     /// stop board, a limit of shunt, or a signal that shows trains nothing but stop.
     #[serde(default, skip_serializing_if = "is_default")]
     pub end_only: bool,
+    /// The routes that run past this main signal or marker board, which then shows its marker light.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub passed_by: Option<PassedBy>,
     /// The gradient that governs the overlaps beyond the signal, for its trains. Without it, that is
     /// the mean gradient before the signal.
     #[serde(rename = "overlap_gradient_per_mille", default, skip_serializing_if = "is_default")]
@@ -207,6 +223,17 @@ pub struct Signal {
     /// From how far a driver can see the signal. Without it, the sighting is not checked.
     #[serde(rename = "sighting_mm", default, skip_serializing_if = "is_default")]
     pub sighting: Option<Length>,
+}
+
+/// The routes for which a main signal is switched off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum PassedBy {
+    /// Some train routes end at the signal, and others run past it.
+    Trains,
+    /// All shunting routes run past the signal, so it is a target for trains alone.
+    Shunting,
 }
 
 impl Signal {

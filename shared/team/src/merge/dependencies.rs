@@ -148,6 +148,7 @@ impl<'v> Premises<'v> {
                 | "cannot_show_stop"
                 | "repeater"
                 | "end_only"
+                | "passed_by"
                 | "release_speed"
                 | "danger_point_mm"
                 | "balises"

@@ -219,6 +219,8 @@ roles! {
     150 AreaAccepted Device None "takes the order to be worked locally"
     151 AreaHandedOver Device None "has its local area handed over"
     152 AreaOpen Device None "has its local area open for shunting"
+    // The output of a main signal that a route runs past.
+    160 ShowsMarkerLight Device None "shows its marker light"
     // The constant false.
     255 Never Station None "never"
 }

@@ -75,6 +75,7 @@ impl Network {
                 self.posts.push(Post {
                     id,
                     is_main: signal.kind.bounds_routes(),
+                    passed_by: signal.passed_by.filter(|_| signal.kind.bounds_routes()),
                     can_guard_flank: !signal.cannot_show_stop
                         && (signal.kind != SignalKind::MarkerBoard || flanks.marker_boards_protect),
                     calls_on: signal.calls_on && !signal.kind.bounds_routes(),

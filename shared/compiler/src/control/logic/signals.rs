@@ -8,6 +8,7 @@ use pointwork_vital::logic::{Restart, Role};
 use super::blocks::is_blocked;
 use super::detection::clear;
 use super::equations::{Equations, Value, all, any, none, of_device, of_setting};
+use super::marker_lights::MarkerLights;
 use super::overlaps::Choices;
 use super::station::{Need, Route, Station};
 use super::{legs, local_areas};
@@ -22,15 +23,20 @@ pub fn write(logic: &mut Equations, station: &Station, choices: &Choices) {
     local_areas::write_open(logic, station);
     legs::write(logic, station);
     choices.write_secure(logic, station);
-    let mut cleared_by = BTreeMap::<_, Vec<_>>::new();
+    let (mut cleared_by, mut marker_lights) =
+        (BTreeMap::<_, Vec<_>>::new(), MarkerLights::default());
     for route in &station.routes {
-        let open = write_route(logic, station, choices, route);
-        for &((signal, _), _) in
-            route.needs.iter().filter(|((_, state), _)| *state == State::Proceed)
-        {
+        let overlap = choices.write_proved(logic, station, route);
+        let open = write_route(logic, choices, route, overlap);
+        marker_lights.add(route, overlap);
+        let is_cleared = |&(signal, state): &Need| {
+            state == State::Proceed && route.marker_lights.iter().all(|&(off, _)| off != signal)
+        };
+        for (signal, _) in route.needs.iter().map(|&(need, _)| need).filter(is_cleared) {
             cleared_by.entry(signal).or_default().push(open);
         }
     }
+    marker_lights.write(logic);
     for (signal, _) in station.devices().filter(|(_, equipment)| equipment.is_signal()) {
         let routes = cleared_by.remove(&signal).unwrap_or_default();
         logic.latch(of_setting(Role::Driven, (signal, State::Proceed)), Restart::Off, any(routes));
@@ -62,15 +68,14 @@ fn write_secured(logic: &mut Equations, station: &Station) {
 
 fn write_route(
     logic: &mut Equations,
-    station: &Station,
     choices: &Choices,
     route: &Route,
+    overlap: Option<Value>,
 ) -> Value {
     let [wanted, open, was_open, laid, held] =
         [Role::Wanted, Role::Open, Role::WasOpen, Role::MachinesLaid, Role::Held]
             .map(|role| route.value(role));
     let needs = route.needs.iter().map(|&(need, _)| need);
-    let overlap = choices.write_proved(logic, station, route);
     let way_is_clear = match route.may_end_occupied {
         true => all(route.sections[..route.last_stage()].iter().copied().map(clear)),
         false => route.value(Role::PathClear).into(),

@@ -84,6 +84,8 @@ pub struct Route {
     pub destination: u32,
     /// The section whose clearing proves that a train's rear has passed the signal.
     pub witness: Option<SectionIndex>,
+    /// The main signals that the route runs past, each with the number of its sections in rear.
+    pub marker_lights: Vec<(DeviceIndex, usize)>,
     /// The routes that an override keeps from being set with this one.
     pub excluded: Vec<RouteIndex>,
     /// For how long a train may be unable to stop at the signal.
@@ -182,6 +184,7 @@ impl Station {
                     .iter()
                     .flat_map(|entry| &entry.overridden)
                     .any(|added| added.hold_ms.or(added.stand_ms).is_some())
+                || routes.iter().any(|route| !route.marker_lights.is_empty())
                 || signals.values().any(|signal| signal.approach.exceeds_table)
                 || overlaps
                     .flat_map(|overlap| &overlap.flanks)

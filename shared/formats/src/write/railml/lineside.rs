@@ -112,6 +112,7 @@ fn as_signal(element: Tag, signal: Signal, version: RailmlVersion) -> Tag {
         .fact("overlap_gradient_per_mille", signal.overlap_gradient)
         .fact("overlap_choice_kmh", signal.overlap_choice)
         .fact("end_only", signal.end_only.then_some(true))
+        .fact("passed_by", signal.passed_by)
         .fact("calls_on", signal.calls_on.then_some(true))
         .fact("repeater", signal.repeater.then_some(true))
         .fact("sighting_mm", signal.sighting);

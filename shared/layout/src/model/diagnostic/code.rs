@@ -118,6 +118,7 @@ pub enum Code {
     AuditFlankDiffers,
     AuditSectionDiffers,
     RouteEndNotAllowed,
+    MarkerLightBalises,
 }
 
 impl fmt::Display for Code {

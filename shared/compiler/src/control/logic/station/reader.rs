@@ -76,6 +76,11 @@ impl<'a> Reader<'a> {
             chosen_speeds: entry.choices().iter().map(|choice| choice.speed).collect(),
             destination,
             witness: entry.approach_index().filter(|approach| sections.first() != Some(approach)),
+            marker_lights: (entry.marker_lights.iter())
+                .map(|light| {
+                    (self.signal(light.signal), light.sections_in_rear.min(sections.len()))
+                })
+                .collect(),
             excluded: entry
                 .overridden
                 .iter()
