@@ -91,11 +91,17 @@ impl Trackside {
     /// An input that this unit has no wire for is false.
     pub fn read(&self, input: Label) -> bool {
         let subject = input.subject as usize;
-        let occupancy = self.sections.get(subject).copied().unwrap_or(Occupancy::Occupied);
-        let detection = self.devices.get(subject).copied().map_or(0, u32::from);
-        // Nothing is skipped, so that the time does not depend on the values.
-        (input.role == Role::DetectedClear) & (occupancy != Occupancy::Occupied)
-            | (input.role == Role::ReportedOccupied) & (occupancy == Occupancy::Reported)
-            | (input.role == Role::Detected) & (detection != 0) & (detection == input.detail)
+        let occupancy = || self.sections.get(subject).copied().unwrap_or(Occupancy::Occupied);
+        // No branch depends on a value, so the time does not either.
+        if input.role == Role::DetectedClear {
+            occupancy() != Occupancy::Occupied
+        } else if input.role == Role::ReportedOccupied {
+            occupancy() == Occupancy::Reported
+        } else if input.role == Role::Detected {
+            let detection = self.devices.get(subject).copied().map_or(0, u32::from);
+            (detection != 0) & (detection == input.detail)
+        } else {
+            false
+        }
     }
 }

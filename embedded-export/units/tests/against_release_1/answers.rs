@@ -61,18 +61,22 @@ impl Parting<'_> {
         }
     }
 
-    /// Whether a route runs into a flank section that the partly freed `other` still holds, or has
+    /// Whether a route runs into a flank or foul section that the partly freed `other` still holds, or has
     /// an overlap that is foul of the rest of its path.
     fn enters_remaining_flank(&self, route: usize, other: usize) -> bool {
         let (station, freed) = (self.pair.station, self.pair.freed(other));
         let flanks = station.entry(other).flanks.iter().filter(|flank| flank.stage >= freed);
-        let mut sections = flanks.flat_map(|flank| flank.section_indexes());
+        let foul_of_other =
+            station.entry(other).foulings.iter().filter(|fouling| fouling.stage >= freed);
+        let mut sections = flanks
+            .flat_map(|flank| &flank.sections)
+            .chain(foul_of_other.flat_map(|fouling| &fouling.sections));
         let foulings = station.entry(route).overlap().into_iter().flat_map(|usual| &usual.foulings);
         let foul = Vec::from_iter(foulings.flat_map(|fouling| {
             fouling.sections.iter().copied().chain(fouling.passing.iter().map(|leg| leg.section))
         }));
         freed > 0
-            && (sections.any(|at| station.entry(route).path.sections.contains(&at.get()))
+            && (sections.any(|at| station.entry(route).path.sections.contains(at))
                 || station.stages(other)[freed..].iter().any(|section| foul.contains(section)))
     }
 

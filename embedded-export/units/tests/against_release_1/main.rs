@@ -24,7 +24,7 @@ const EPISODES_PER_STATION: u64 = 30;
 /// Stations with rare shapes, such as an overlap that runs through a section twice, or a route that
 /// lies in its own approach section or overlap. From 357 on, they show a route without a section,
 /// an approach section that is passed twice, and fixed points that lose their detection.
-const RARE_SEEDS: [u64; 9] = [128, 132, 142, 151, 169, 172, 357, 439, 596];
+const RARE_SEEDS: [u64; 11] = [75, 128, 132, 142, 151, 159, 169, 172, 357, 439, 596];
 
 fn projects() -> impl Iterator<Item = Project> {
     let count = std::env::var("POINTWORK_PROJECTS").map_or(24, |count| count.parse().unwrap());

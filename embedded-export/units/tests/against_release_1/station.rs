@@ -21,6 +21,7 @@ pub struct Station {
     pub is_movable: Vec<bool>,
     /// The orders to throw a machine that the interlocking knows.
     pub throws: Vec<(usize, State)>,
+    devices: Vec<Device>,
     release: Release,
     trusted: [u8; 32],
 }
@@ -59,6 +60,7 @@ impl Station {
             timings: route_timings(&project, &compilation),
             name: project.name.to_string(),
             compilation,
+            devices,
         }
     }
 
@@ -100,21 +102,25 @@ impl Station {
         first != second && self.entry(first).end_signal == Some(self.entry(second).signal)
     }
 
-    /// Whether `next` would swing the overlap of `rear`, and its own shares a section with that.
-    pub fn overlaps_meet(&self, rear: usize, next: usize) -> bool {
+    /// Whether `next` would swing the overlap of `rear` away from the usual one.
+    fn swings(&self, rear: usize, next: usize) -> bool {
         self.leads_to(rear, next)
             && self.entry(rear).overlap().is_some_and(|usual| !self.agrees_with(next, usual))
-            && !self.usual_overlap(rear).is_disjoint(&self.usual_overlap(next))
     }
 
-    /// Whether the overlaps of `rear` and `next` meet, and need this device in different states.
+    /// Whether `next` would swing the overlap of `rear`, and its own shares a section with that.
+    pub fn overlaps_meet(&self, rear: usize, next: usize) -> bool {
+        self.swings(rear, next) && !self.usual_overlap(rear).is_disjoint(&self.usual_overlap(next))
+    }
+
+    /// Whether `next` would swing the overlap of `rear`, and the two overlaps need this device in
+    /// different states, on their ways or their flanks.
     pub fn overlaps_contest(&self, rear: usize, next: usize, device: usize) -> bool {
-        let table = self.table();
         let needed = |route| {
-            let mut locks = Table::locks(&table, route, Part::Overlap);
-            locks.find(|lock| lock.device == device).map(|lock| lock.state)
+            let mut settings = self.entry(route).overlap()?.settings();
+            settings.find(|setting| setting.device == self.devices[device]).map(|held| held.state)
         };
-        self.overlaps_meet(rear, next)
+        self.swings(rear, next)
             && needed(rear).zip(needed(next)).is_some_and(|(held, wanted)| held != wanted)
     }
 

@@ -2,6 +2,7 @@
 //! cycle takes the same time.
 
 use core::hint::select_unpredictable as select;
+use core::mem::replace;
 
 use thiserror::Error;
 
@@ -57,6 +58,8 @@ impl Logic<'_> {
     ///
     /// Returns for how many milliseconds further cycles would change no variable, if they had the
     /// same inputs and no order. A simulation may leave those cycles out.
+    // Inlined into its caller, the loop would be short of registers on a small processor.
+    #[inline(never)]
     pub fn cycle(
         &self,
         memory: Memory<'_>,
@@ -66,32 +69,33 @@ impl Logic<'_> {
     ) -> Result<u32, NoRoom> {
         let Memory { values, timers } = self.fit(memory)?;
         make_previous(values);
-        let (mut timers, mut first) = (timers.iter_mut(), 0);
+        let (mut timers, mut unread, mut first) = (timers.iter_mut(), self.literals, 0);
+        let mut next_equation = |variable| {
+            let end = Variable::equation_end(variable);
+            unread.split_off(..end.wrapping_sub(replace(&mut first, end))).ok_or(NoRoom)
+        };
         let mut quiet_ms = select(order.is_some(), 0, u32::MAX);
         let (order, mut changed_latches) = (order.unwrap_or(usize::MAX), 0);
-        for (number, bytes @ [kind, ..]) in self.variables.iter().enumerate() {
-            let end = Variable::equation_end(bytes);
-            let holds = holds(self.literals.get(first..end).ok_or(NoRoom)?, values)?;
-            first = end;
-            let value = values.get_mut(number).ok_or(NoRoom)?;
+        for (number, bytes @ [kind, ..]) in (0..values.len()).zip(self.variables) {
             // The kinds were checked when the logic was read, so the first byte is enough.
             let is_on = match *kind {
-                code::INPUT => Variable::label_in(bytes).is_some_and(&mut read_input),
+                code::GATE | code::LATCH => holds(next_equation(bytes)?, values)?,
                 code::ORDER => number == order,
-                code::GATE => holds,
-                code::LATCH => {
-                    changed_latches |= *value >> 1 ^ u8::from(holds);
-                    holds
-                }
+                code::INPUT => Variable::label_in(bytes).is_some_and(&mut read_input),
                 code::TIMER => {
+                    let holds = holds(next_equation(bytes)?, values)?;
                     let (count, delay_ms) =
                         (timers.next().ok_or(NoRoom)?, Variable::delay_ms(bytes));
                     let left_ms = run_timer(count, holds, delay_ms, elapsed_ms);
                     quiet_ms = quiet_ms.min(select(holds & (left_ms > 0), left_ms, u32::MAX));
                     holds & (left_ms == 0)
                 }
-                _ => false,
+                _ => return Err(NoRoom),
             };
+            let value = values.get_mut(number).ok_or(NoRoom)?;
+            if *kind == code::LATCH {
+                changed_latches |= *value >> 1 ^ u8::from(is_on);
+            }
             *value |= u8::from(is_on);
         }
         Ok(select(changed_latches == 0, quiet_ms, 0))

@@ -77,6 +77,7 @@ macro_rules! roles {
         }
 
         impl Role {
+            #[inline]
             pub const fn from_code(code: u8) -> Option<Self> {
                 match code {
                     $($code => Some(Self::$name),)*

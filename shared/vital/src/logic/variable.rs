@@ -78,6 +78,7 @@ impl Variable {
         Some(Self { label: Self::label_in(bytes)?, kind: Self::kind_in(bytes)? })
     }
 
+    #[inline]
     pub(super) fn label_in(bytes: &[u8; Self::BYTES]) -> Option<Label> {
         let [.., role] = word(bytes, 0).to_le_bytes();
         let (subject, detail) = (word(bytes, 1), word(bytes, 2));
