@@ -33,8 +33,11 @@ struct Station {
 
 impl Station {
     fn new(file: &str) -> Self {
+        Self::of(pointwork_formats::read_project(&fs::read(file).unwrap(), file).unwrap())
+    }
+
+    fn of(mut project: Project) -> Self {
         let sandbox = Sandbox::with_keys(&["checker"]);
-        let mut project = pointwork_formats::read_project(&fs::read(file).unwrap(), file).unwrap();
         project.trains = example("junction").trains;
         sandbox.write("station.json", project.to_json());
         for line in [

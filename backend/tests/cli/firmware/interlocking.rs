@@ -5,6 +5,7 @@ use std::fs;
 use pointwork_compiler::control::{Device, Entry};
 use pointwork_image::container::Container;
 use pointwork_image::{Content, Payload};
+use pointwork_layout::{Change, ObjectKind, Speed};
 use pointwork_vital::logic::{Label, Role};
 
 use super::{Station, Unit};
@@ -23,7 +24,7 @@ impl Unit {
         self.expect(&format!("run {cycles}"), &format!("ran: {cycles}"));
     }
 
-    /// The lines of `outputs`, `aspects` or `states`.
+    /// The lines of `outputs`, `aspects`, `indicators` or `states`.
     fn list(&mut self, name: &str) -> Vec<String> {
         let (mut lines, mut line) = (Vec::new(), self.ask(name));
         while !line.starts_with(name) {
@@ -215,6 +216,43 @@ fn a_restart_frees_nothing() {
     assert_eq!(unit.list("states"), [""; 0]);
     unit.expect("cancel A", "refused");
     quit_after_even_cycles(unit, "restart");
+}
+
+#[test]
+#[ignore = "needs QEMU"]
+fn the_operator_chooses_an_overlap_and_hands_over_a_yard() {
+    let mut project = pointwork_test_projects::layout(
+        "T1 W P1.left 3000: A> 1000, D1 1000, N> 2850, D2 2850, D3 2920
+         T2 P1.toe E 2000: D4 20
+         T3 P2.toe P1.right 300: Sh1> 200, D5 200
+         T4 Z1 P2.left 400: D6 330
+         T5 Z2 P2.right 400: D7 330",
+    );
+    let mut signal = project.objects.get("N").unwrap().clone();
+    if let ObjectKind::Signal(signal) = &mut signal.kind {
+        signal.overlap_choice = Some(Speed::whole(40));
+    }
+    Change::new(&mut project).replace(signal);
+    for id in ["T3", "T4", "T5"] {
+        let mut track = project.tracks.get(id).unwrap().clone();
+        track.local_area = "Yard".into();
+        Change::new(&mut project).replace(track);
+    }
+    let station = Station::of(project);
+    let mut unit = station.boot_interlocking();
+    unit.show_empty_station();
+    unit.expect("overlap 3 A/N/1", "refused");
+    unit.expect("overlap 2 A/N/1", "accepted");
+    assert_eq!(unit.list("indicators"), ["speed 40 A"]);
+    assert!(!unit.has_output("lock P1"));
+
+    unit.expect("throw-locally right P2", "refused");
+    unit.expect("hand-over P2", "accepted");
+    assert!(unit.has_output("open P2") && unit.has_output("lock Sh1"));
+    unit.expect("throw right P2", "refused");
+    unit.expect("throw-locally right P2", "accepted");
+    unit.expect("give-back P2", "accepted");
+    assert!(!unit.has_output("open P2"));
 }
 
 #[test]

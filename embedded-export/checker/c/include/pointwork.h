@@ -255,11 +255,12 @@ enum {
 
 /* The roles of the outputs for indicators and for local shunting. */
 enum {
-    PW_ROLE_SHOWS_SPEED = 19,      /* A device, with a speed in km/h */
-    PW_ROLE_SHOWS_DIRECTION = 120, /* A device, with the number of an endpoint */
-    PW_ROLE_ANNOUNCES_SPEED = 121, /* A device, with a speed in km/h */
-    PW_ROLE_LOCAL_AREA_OPEN = 152, /* A device */
-    PW_ROLE_MARKER_LIGHT = 160     /* A device */
+    PW_ROLE_SHOWS_SPEED = 19,              /* A device, with a speed in km/h */
+    PW_ROLE_SHOWS_DIRECTION = 120,         /* A device, with the number of an endpoint */
+    PW_ROLE_ANNOUNCES_SPEED = 121,         /* A device, with a speed in km/h */
+    PW_ROLE_DISTANT_ANNOUNCES_SPEED = 122, /* A signal, with a speed in km/h */
+    PW_ROLE_LOCAL_AREA_OPEN = 152,         /* A device */
+    PW_ROLE_MARKER_LIGHT = 160             /* A device */
 };
 
 /* The roles of the orders of daily operation. */

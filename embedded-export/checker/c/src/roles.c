@@ -108,6 +108,7 @@ static const role_rule role_rules[] = {
     {111, OF_DEVICE, STATE},           /* has a route's train running over it at */
     {120, OF_DEVICE, NUMBER},          /* shows direction */
     {121, OF_DEVICE, NUMBER},          /* announces speed */
+    {122, OF_SIGNAL, NUMBER},          /* announces speed */
     {130, OF_SECTION, NO_DETAIL},      /* is ordered to be blocked */
     {131, OF_SECTION, NO_DETAIL},      /* is ordered to be unblocked */
     {132, OF_DEVICE, NO_DETAIL},       /* is ordered to be blocked */

@@ -74,8 +74,12 @@ pub fn indicators(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
     for Label { role, subject, detail } in agreed.labels_on() {
         if let Some((_, word)) = INDICATORS.iter().find(|&&(listed, _)| listed == role) {
             port.say(format_args!("{word} {detail} {}", names.of(Item::Device, subject as usize)));
-            count = count.saturating_add(1);
+        } else if role == Role::DistantAnnouncesSpeed {
+            port.say(format_args!("next-speed {detail} {}", names.of_signal(subject as usize)));
+        } else {
+            continue;
         }
+        count = count.saturating_add(1);
     }
     port.say(format_args!("indicators: {count}"));
 }

@@ -34,6 +34,18 @@ fn each_signal_announces_the_next() {
 }
 
 #[test]
+fn indicators_show_the_speed_and_the_direction_and_the_distant_signal_announces_the_speed() {
+    let indications = |run: &Run| {
+        let lamps = run.at_station().lamps.into_iter().filter(|lamp| !lamp.indications.is_empty());
+        Vec::from_iter(lamps.map(|lamp| format!("{}: {}", lamp.id, lamp.indications)))
+    };
+    let mut run = Run::new();
+    assert_eq!(indications(&run), [""; 0]);
+    assert_eq!(indications(run.set("A/N2/1")), ["A: 60 →N2", "a: (60)"]);
+    assert_eq!(indications(run.fail(Fault::CautionLamp("A".into()))), [""; 0]);
+}
+
+#[test]
 fn a_failed_lamp_steps_the_aspects_down() {
     let mut run = Run::new();
     run.set("A/N1/1").set("N1/East/1");

@@ -1,7 +1,7 @@
 //! The lamps and indicators of main and distant signals, which are known by their signals' ids.
 
 use pointwork_vital::index::DeviceIndex;
-use pointwork_vital::logic::{Label, Role};
+use pointwork_vital::logic::{Label, Role, Subject};
 
 use crate::control_table::NamedControlTable;
 use crate::logic::Live;
@@ -57,18 +57,19 @@ pub fn driven<'a>(named: &NamedControlTable<'a>, live: Live<'_>) -> Vec<(&'a str
 
 /// Each indicator that is lit, with its signal.
 pub fn indicated<'a>(named: &NamedControlTable<'a>, live: Live<'_>) -> Vec<(&'a str, Indicator)> {
-    let kinds: [(Role, fn(u32) -> Indicator); 3] = [
-        (Role::ShowsSpeed, Indicator::Speed),
-        (Role::ShowsDirection, Indicator::Direction),
-        (Role::AnnouncesSpeed, Indicator::NextSpeed),
-    ];
-    let lit = kinds.into_iter().flat_map(|(role, showing)| {
-        live.all_on(role).filter_map(move |label| {
-            let signal = named.table.devices.get(label.subject as usize)?;
-            Some((named.text(signal.id), showing(label.detail)))
-        })
-    });
-    lit.collect()
+    let signal_of = |label: Label| match label.role.subject() == Subject::Signal {
+        true => Some(named.payload.signals().get(label.subject as usize)?.id),
+        false => Some(named.table.devices.get(label.subject as usize)?.id),
+    };
+    let lit = |role, showing: fn(u32) -> Indicator| {
+        let labels = live.all_on(role);
+        labels.filter_map(move |label| Some((named.text(signal_of(label)?), showing(label.detail))))
+    };
+    lit(Role::ShowsSpeed, Indicator::Speed)
+        .chain(lit(Role::ShowsDirection, Indicator::Direction))
+        .chain(lit(Role::AnnouncesSpeed, Indicator::NextSpeed))
+        .chain(lit(Role::DistantAnnouncesSpeed, Indicator::NextSpeed))
+        .collect()
 }
 
 pub fn has_marker_light_on(live: Live<'_>, signal: DeviceIndex) -> bool {

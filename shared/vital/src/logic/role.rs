@@ -198,6 +198,7 @@ roles! {
     // Indications. A speed is in whole km/h, and a direction is the number of the route's end.
     120 ShowsDirection Device Number "shows direction"
     121 AnnouncesSpeed Device Number "announces speed"
+    122 DistantAnnouncesSpeed Signal Number "announces speed"
     // The orders of daily operation, and blocks for works.
     130 SectionBlockOrder Section None "is ordered to be blocked"
     131 SectionUnblockOrder Section None "is ordered to be unblocked"

@@ -1,4 +1,4 @@
-//! The indicators of main signals: the route's speed, its direction, and the next signal's speed.
+//! The indicators of signals: the route's speed, its direction, and the next signal's speed.
 //!
 //! What is the same for every route from a signal is on a fixed board, and has no output.
 
@@ -8,8 +8,10 @@ use pointwork_layout::Speed;
 use pointwork_vital::index::DeviceIndex;
 use pointwork_vital::logic::{Restart, Role};
 
-use super::equations::{Equations, Terms, any, none, of_device};
+use super::equations::{Equations, Terms, Value, all, any, none, of_device};
+use super::lamps::Distant;
 use super::overlaps::Choices;
+use super::signals::secured;
 use super::station::{Route, Station};
 
 /// For each figure that an indicator can show, when it does.
@@ -23,28 +25,49 @@ pub fn write(logic: &mut Equations, station: &Station, choices: &Choices) {
     let mut shown_speeds = BTreeMap::new();
     for (signal, routes) in signals.clone() {
         let speeds = figures(routes.clone().flat_map(|route| speeds(choices, route)));
-        if speeds.len() > 1 {
+        // Even at the route's own speed, a short overlap rests on the driver's being shown it.
+        let has_choice = routes.clone().any(|route| !route.chosen_speeds.is_empty());
+        if speeds.len() > 1 || has_choice {
             shown_speeds.insert(signal, Vec::from_iter(speeds.keys().copied()));
-            write_indicator(logic, Role::ShowsSpeed, signal, speeds);
+            write_indicator(logic, of_device(Role::ShowsSpeed, signal), speeds);
         }
         let ends = figures(
             routes.map(|route| (route.destination as usize, route.value(Role::Open).into())),
         );
         if ends.len() > 1 {
-            write_indicator(logic, Role::ShowsDirection, signal, ends);
+            write_indicator(logic, of_device(Role::ShowsDirection, signal), ends);
         }
     }
     for (signal, routes) in signals {
-        let onward = routes
-            .filter_map(|route| Some((route, shown_speeds.get_key_value(&route.end_signal?)?)));
-        let announced = onward.flat_map(|(route, (&next, speeds))| {
-            let is_clear = route.value(Role::Open) & of_device(Role::ShowsClear, signal);
-            let shows =
-                move |kmh| is_clear.clone() & of_device(Role::ShowsSpeed, next).with_detail(kmh);
-            speeds.iter().map(move |&kmh| (kmh, shows(kmh)))
+        let onward = routes.filter_map(|route| Some((route.value(Role::Open), route.end_signal?)));
+        let announced = onward.flat_map(|(open, next)| {
+            announcing(open & of_device(Role::ShowsClear, signal), next, &shown_speeds)
         });
-        write_indicator(logic, Role::AnnouncesSpeed, signal, figures(announced));
+        write_indicator(logic, of_device(Role::AnnouncesSpeed, signal), figures(announced));
     }
+    for Distant { number, ways, .. } in &station.distants {
+        let is_clear = Value::new(Role::DistantShowsClear, *number);
+        let announced = ways.iter().flat_map(|(main, blades)| {
+            let leads = is_clear & all(blades.iter().copied().map(secured));
+            announcing(leads, *main, &shown_speeds)
+        });
+        write_indicator(
+            logic,
+            Value::new(Role::DistantAnnouncesSpeed, *number),
+            figures(announced),
+        );
+    }
+}
+
+/// Each speed that the `next` signal can show, with when a signal that `leads` there announces it.
+fn announcing(
+    leads: Terms,
+    next: DeviceIndex,
+    shown_speeds: &BTreeMap<DeviceIndex, Vec<usize>>,
+) -> impl Iterator<Item = (usize, Terms)> {
+    let speeds = shown_speeds.get(&next).into_iter().flatten();
+    speeds
+        .map(move |&kmh| (kmh, leads.clone() & of_device(Role::ShowsSpeed, next).with_detail(kmh)))
 }
 
 /// The speed that the route's signal shows with each of its overlaps.
@@ -69,8 +92,8 @@ fn figures(shown: impl Iterator<Item = (usize, Terms)>) -> Figures {
     figures
 }
 
-fn write_indicator(logic: &mut Equations, role: Role, signal: DeviceIndex, figures: Figures) {
+fn write_indicator(logic: &mut Equations, indicator: Value, figures: Figures) {
     for (figure, shows) in figures {
-        logic.latch(of_device(role, signal).with_detail(figure), Restart::Off, any(shows));
+        logic.latch(indicator.with_detail(figure), Restart::Off, any(shows));
     }
 }

@@ -19,11 +19,11 @@ use crate::{Graph, Passage};
 
 pub struct Distant {
     /// Its place among all the project's signals, as in the image.
-    number: usize,
+    pub number: usize,
     /// The main signal on whose post it is.
     post: Option<DeviceIndex>,
     /// Each way's main signal, and the facing blades that lead there.
-    ways: Vec<(DeviceIndex, Vec<Need>)>,
+    pub ways: Vec<(DeviceIndex, Vec<Need>)>,
 }
 
 /// `device` gives the number that a device has in the image.

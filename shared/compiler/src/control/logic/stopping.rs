@@ -95,9 +95,19 @@ impl<'a> Stopping<'a> {
 
     /// The times in which a train runs through all these sections, or through the last, and stands.
     pub fn arrival_ms(&mut self, entry: &Entry, sections: &[SectionIndex]) -> [u32; 2] {
+        let mut longest = self.arrival_at(entry.speed, entry, sections);
+        // A train that was shown a lower speed for a short overlap takes longer.
+        for choice in entry.choices() {
+            let times = self.arrival_at(choice.speed, entry, sections);
+            longest = [0, 1].map(|at| longest[at].max(times[at]));
+        }
+        longest
+    }
+
+    fn arrival_at(&mut self, shown: Speed, entry: &Entry, sections: &[SectionIndex]) -> [u32; 2] {
         let rules = &self.project.settings.rules.release;
         let on_path = entry.path.ways.iter().map(|&way| self.worst_on(way));
-        let kmh = entry.speed.min(rules.arrival_speed).value();
+        let kmh = shown.min(rules.arrival_speed).value();
         let worst = Worst { kmh, ..on_path.fold(Worst::default(), Worst::or) };
         let speed = kmh / KMH_PER_MPS;
         let standing = self.trains.iter().map(|(_, brakes)| {
@@ -112,10 +122,10 @@ impl<'a> Stopping<'a> {
         let last = lengths.next_back().unwrap_or_default();
         let overridden = entry.overridden.as_ref().and_then(|added| added.stand_ms);
         // A fixed delay is meant for a train that may run at the arrival speed.
-        let fixed_delay = rules.overlap_delay(last).filter(|_| entry.speed >= rules.arrival_speed);
+        let fixed_delay = rules.overlap_delay(last).filter(|_| shown >= rules.arrival_speed);
         let in_last = match fixed_delay {
             Some(delay) => {
-                delay.value().max(braking).max(last.metres() * KMH_PER_MPS / entry.speed.value())
+                delay.value().max(braking).max(last.metres() * KMH_PER_MPS / shown.value())
             }
             None => {
                 let longest_delay = rules.overlap_delays.last().map(|step| step.delay.value());
