@@ -363,8 +363,6 @@ pub(crate) fn table(
     flank::protect(context, &mut entries, barred);
     overrides.apply(&mut entries, diagnostics);
     couplings.complete(project, train.1.iter().chain(shunting.1), &mut entries, diagnostics);
-    overlap_choices::settle(project, &mut entries);
-    overlap_choices::report(project, &entries, diagnostics);
     let local_areas = local_areas::find(context, diagnostics);
     warnings::report(context, train.1, &entries, diagnostics);
     foul_signals::report(context, diagnostics);
@@ -373,7 +371,7 @@ pub(crate) fn table(
     let overlaps = entries.iter().flat_map(|entry| &entry.overlaps).flat_map(Overlaps::all);
     let legs = entries.iter().flat_map(Entry::open_legs).map(|(leg, _)| leg);
     let legs = legs.chain(overlaps.flat_map(Overlap::open_legs)).map(|leg| leg.piece);
-    let table = ControlTable {
+    let mut table = ControlTable {
         stub_pieces: sorted_once(sections.stub_pieces(&network).chain(legs)),
         sections: sections.list,
         entries,
@@ -383,6 +381,8 @@ pub(crate) fn table(
         couplings,
         claims: OnceLock::new(),
     };
+    overlap_choices::settle(project, &mut table);
+    overlap_choices::report(project, &table.entries, diagnostics);
     unworkable::report(project, &table, train.1.iter().chain(shunting.1), diagnostics);
     table
 }

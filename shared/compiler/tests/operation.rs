@@ -52,6 +52,19 @@ fn a_way_that_is_too_short_is_not_offered() {
 }
 
 #[test]
+fn a_way_through_the_section_of_the_waiting_train_is_not_offered() {
+    let ring = "T1 P2.toe P1.toe 600: A> 30, D1 30, N> 580, D2 580
+                T2 P1.left E 1000: D4 70
+                T3 P1.right P2.right 150: D5 75
+                T4 W P2.left 1000: D6 900";
+    assert_eq!(choices(&offering(100, ring)), [""; 0]);
+    assert_eq!(
+        choices(&offering(100, &ring.replace("150: D5 75", "950: D5 75, D7 800"))),
+        ["100 R 200"]
+    );
+}
+
+#[test]
 fn a_signal_without_lamps_cannot_show_a_lower_speed() {
     let mut project = offering(40, FORK);
     let mut board = project.objects.get("A").unwrap().clone();

@@ -46,7 +46,7 @@ pub fn outputs(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
     port.say(format_args!("outputs: {count}"));
 }
 
-/// Prints the caution and clear outputs that have power. A distant signal that is not listed shows
+/// Prints the caution, clear and marker lights that have power. A distant signal that is not listed shows
 /// caution.
 pub fn aspects(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
     let mut count = 0usize;
@@ -58,6 +58,8 @@ pub fn aspects(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
             port.say(format_args!("clear {}", names.of(Item::Device, subject)));
         } else if role == Role::ShowsMarkerLight {
             port.say(format_args!("marker {}", names.of(Item::Device, subject)));
+        } else if role == Role::ShowsMarkerLight {
+            port.say(format_args!("marker-light {}", names.of(Item::Device, subject)));
         } else if role == Role::DistantShowsClear {
             port.say(format_args!("clear {}", names.of_signal(subject)));
         } else {

@@ -68,6 +68,8 @@ pub struct RouteView {
 pub enum Aspect {
     Stop,
     Proceed,
+    /// Moves may pass it on another's permission: a route from further back, or a local shunting area.
+    MarkerLight,
     Dark,
     Unknown,
 }
@@ -276,11 +278,24 @@ impl Lab<'_> {
             Viewpoint::Centre => (self.units.ctc.as_ref())
                 .and_then(|ctc| ctc.shows_proceed(self.station.device_subject(device)))
                 .map_or(Aspect::Unknown, shown),
+            Viewpoint::Station if self.is_passed_at_stop(device) => Aspect::MarkerLight,
             Viewpoint::Station => self.field.devices[device]
                 .detected()
                 .map_or(Aspect::Dark, |state| shown(state == State::Proceed)),
         };
         SignalView { id: self.station.device_id(device).clone(), aspect }
+    }
+
+    fn is_passed_at_stop(&self, signal: DeviceIndex) -> bool {
+        let (station, lamps) = (self.station, &self.field.devices[signal]);
+        let unit =
+            self.units.running_interlocking().filter(|_| !station.has_foreign_interlocking());
+        let open =
+            unit.into_iter().flat_map(|unit| unit.local_areas()).filter(|&(_, is_open)| is_open);
+        let mut areas = open.filter_map(|(machine, _)| station.area_of(machine));
+        !lamps.is_blind
+            && (lamps.shows_marker_light
+                || areas.any(|area| area.signals.contains(&station.rails.devices[signal])))
     }
 
     fn machine_view(&self, viewpoint: Viewpoint, device: DeviceIndex) -> MachineView {

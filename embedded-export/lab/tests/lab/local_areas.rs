@@ -53,6 +53,7 @@ fn the_shunter_alone_throws_the_points_of_an_area_that_is_handed_over() {
     run.throw_on_site(Lie::Right).assert_logged("refused, as its local area is not open.");
     assert_eq!(run.hand_over().throw_on_site(Lie::Right).lie("P3"), Some(Lie::Right));
     assert_eq!(offers(&run), ["Throw P3 left on site", "Throw P3 right on site", "Give back Yard"]);
+    assert_eq!([run.aspect("Sh1"), run.aspect("Sh3")], [Aspect::MarkerLight, Aspect::Stop]);
     assert!(!run.at_station().works.local_track.is_empty());
 
     for (points, lie) in [("P3", Lie::Left), ("P2", Lie::Right)] {

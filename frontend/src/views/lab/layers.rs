@@ -64,6 +64,7 @@ pub fn over(app: App) -> String {
                 Aspect::Stop => ("lamp at-stop", ""),
                 Aspect::Proceed if at_caution(&signal.id) => ("lamp at-proceed at-caution", "!"),
                 Aspect::Proceed => ("lamp at-proceed", "✓"),
+                Aspect::MarkerLight => ("lamp", "○"),
                 Aspect::Dark => ("lamp dark", "×"),
                 Aspect::Unknown => ("lamp not-known", "?"),
             };

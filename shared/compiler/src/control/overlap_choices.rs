@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use pointwork_layout::{Code, Diagnostic, Identified, Length, Project, Speed};
+use pointwork_vital::index::SectionIndex;
 
-use super::{ControlContext, Entry, Overlap, Setting};
+use super::{ControlContext, ControlTable, Entry, Overlap, Setting};
 use crate::overrun::{self, MAX_OVERLAPS, Overrun, Overruns};
 use crate::{Graph, Route};
 
@@ -45,30 +47,52 @@ pub(super) fn candidates(
     [at_full_speed].into_iter().chain(shorter).flat_map(of_step).take(MAX_OVERLAPS).collect()
 }
 
-/// Keeps the candidates that can be locked with their route, and that leave something free which
-/// the usual overlap and every earlier choice take. The flanks must be known.
-pub(super) fn settle(project: &Project, entries: &mut [Entry]) {
-    for entry in entries.iter_mut().filter(|entry| !entry.choices().is_empty()) {
-        let on_path = entry.path.locks.iter().map(|lock| lock.setting);
-        let needs = Vec::from_iter(on_path.chain(entry.flank_locks().map(|(setting, _)| setting)));
-        let Some(overlaps) = &mut entry.overlaps else { continue };
-        let usual = &overlaps.variants[overlaps.in_use];
-        for choice in std::mem::take(&mut overlaps.choices) {
-            let overlap = &choice.overlap;
-            // The path may have left its last metres to the usual overlap's first section.
-            let can_be_locked = !entry.ends_on_threshold
-                && !overlap.path.sections.is_empty()
-                && overlap.path.sections.first() == usual.path.sections.first()
-                && !overlap.runs_into_route(project)
-                && !overlap.settings().any(|setting| needs.contains(&setting.opposite()));
-            let earlier = overlaps.choices.iter().map(|earlier| &earlier.overlap);
-            if can_be_locked
-                && !earlier.chain([usual]).any(|earlier| takes_all_of(overlap, earlier))
+/// Keeps the candidates that a train can be given, and that leave something free which the usual
+/// overlap and every earlier choice take.
+pub(super) fn settle(project: &Project, table: &mut ControlTable) {
+    let mut device_sections = None;
+    for number in 0..table.entries.len() {
+        let entry = &table.entries[number];
+        let Some(usual) = entry.overlap().filter(|_| !entry.choices().is_empty()) else { continue };
+        let device_sections = device_sections
+            .get_or_insert_with(|| HashMap::from_iter(table.device_sections(project)));
+        let waiting = table.waiting_section(entry);
+        let is_under_waiting_train = |overlap: &Overlap| {
+            let beside = overlap.sections_beside().map(SectionIndex::new);
+            let of_machines =
+                overlap.settings().filter_map(|need| *device_sections.get(&need.device)?);
+            overlap
+                .path
+                .section_indexes()
+                .chain(beside)
+                .chain(of_machines)
+                .any(|section| Some(section) == waiting)
+        };
+        let mut kept = Vec::<Choice>::new();
+        for choice @ Choice { overlap, .. } in entry.choices() {
+            let mut earlier = kept.iter().map(|earlier| &earlier.overlap).chain([usual]);
+            if can_be_locked(project, entry, usual, overlap)
+                && !is_under_waiting_train(overlap)
+                && !earlier.any(|earlier| takes_all_of(overlap, earlier))
             {
-                overlaps.choices.push(choice);
+                kept.push(choice.clone());
             }
         }
+        if let Some(overlaps) = &mut table.entries[number].overlaps {
+            overlaps.choices = kept;
+        }
     }
+}
+
+fn can_be_locked(project: &Project, entry: &Entry, usual: &Overlap, overlap: &Overlap) -> bool {
+    let on_path = entry.path.locks.iter().map(|lock| lock.setting);
+    let mut needs = on_path.chain(entry.flank_locks().map(|(setting, _)| setting));
+    // The path may have left its last metres to the usual overlap's first section.
+    !entry.ends_on_threshold
+        && !overlap.path.sections.is_empty()
+        && overlap.path.sections.first() == usual.path.sections.first()
+        && !overlap.runs_into_route(project)
+        && !needs.any(|need| overlap.settings().any(|setting| setting == need.opposite()))
 }
 
 /// Warns of a signal that brings its trains' supervised location nearer for no gain.

@@ -20,13 +20,7 @@ pub(super) fn report<'r>(
     let device_sections = HashMap::from_iter(table.device_sections(project));
     let mut told = BTreeSet::new();
     for (route, entry) in routes.zip(&table.entries).filter(|(_, entry)| !entry.is_forbidden) {
-        let Some(in_rear) = table.network.beyond(entry.signal).map(|way| way.reversed().next())
-        else {
-            continue;
-        };
-        // Where one section lies on both sides of the signal, as in a loop, that is no approach section.
-        // A train waits in it all the same.
-        let waiting = entry.approach_index().or_else(|| table.first_section(in_rear));
+        let waiting = table.waiting_section(entry);
         let must_move_under_train = |setting: &Setting| {
             device_sections.get(&setting.device) == Some(&waiting)
                 && setting.device.only_position(project).is_none()
@@ -47,6 +41,15 @@ pub(super) fn report<'r>(
         if told.insert((entry.signal, warning.code, warning.key.clone())) {
             diagnostics.push(warning.at(&route.start.id));
         }
+    }
+}
+
+impl ControlTable {
+    /// Where one section lies on both sides of the signal, as in a loop, that is no approach section.
+    /// A train waits in it all the same.
+    pub(super) fn waiting_section(&self, entry: &Entry) -> Option<SectionIndex> {
+        let in_rear = self.network.beyond(entry.signal)?.reversed().next();
+        entry.approach_index().or_else(|| self.first_section(in_rear))
     }
 }
 
