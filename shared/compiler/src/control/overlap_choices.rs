@@ -70,10 +70,10 @@ pub(super) fn settle(project: &Project, table: &mut ControlTable) {
         };
         let mut kept = Vec::<Choice>::new();
         for choice @ Choice { overlap, .. } in entry.choices() {
-            let mut earlier = kept.iter().map(|earlier| &earlier.overlap).chain([usual]);
             if can_be_locked(project, entry, usual, overlap)
                 && !is_under_waiting_train(overlap)
-                && !earlier.any(|earlier| takes_all_of(overlap, earlier))
+                && !takes_all_of(overlap, usual)
+                && !kept.iter().any(|earlier| takes_all_of(overlap, &earlier.overlap))
             {
                 kept.push(choice.clone());
             }
