@@ -58,8 +58,6 @@ pub fn aspects(agreed: Agreed<'_>, names: Names<'_>, port: &mut impl Port) {
             port.say(format_args!("clear {}", names.of(Item::Device, subject)));
         } else if role == Role::ShowsMarkerLight {
             port.say(format_args!("marker {}", names.of(Item::Device, subject)));
-        } else if role == Role::ShowsMarkerLight {
-            port.say(format_args!("marker-light {}", names.of(Item::Device, subject)));
         } else if role == Role::DistantShowsClear {
             port.say(format_args!("clear {}", names.of_signal(subject)));
         } else {
