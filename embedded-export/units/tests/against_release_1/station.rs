@@ -10,7 +10,6 @@ use pointwork_compiler::{Compilation, compile};
 use pointwork_image::{Content, ControlTable, Payload, Trust};
 use pointwork_layout::{Cell, NodeKind, ObjectKind, Project, Side, Unit, UnitKind, Working};
 use pointwork_units::Flash;
-use pointwork_vital::interlocking::{Part, Table};
 
 pub struct Station {
     pub name: String,
