@@ -196,7 +196,8 @@ impl<'a> Survey<'a> {
                     .then(|| Setting::derailer(at, State::Derailing))
             }
             ObjectKind::Signal(signal) => {
-                let governs = network.beyond(at) == Some(inward.reversed());
+                let governs =
+                    project.objects[at].shunting_direction() == Some(inward.reversed().direction());
                 (governs && (signal.end_only || !signal.cannot_show_stop))
                     .then(|| Setting::signal(at, State::Stop))
             }
