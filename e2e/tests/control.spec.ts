@@ -162,7 +162,8 @@ test("a cell is overridden with a reason, and the override withdrawn", async ({ 
   await portal.open(LOOP);
   const row = (await show(portal, "Routes")).filter({ hasText: /^A\/N1\/1/ });
   await row.click();
-  await page.getByLabel("Override a cell").selectOption("a lower speed");
+  await portal.button("Override a cell").click();
+  await page.getByLabel("Cell to override").selectOption("a lower speed");
   await page.getByLabel("Value (km/h)").fill("70");
   await portal.button("Override").click();
   await expect(page.getByRole("alert").filter({ hasText: /reason/i })).toBeVisible();
@@ -170,7 +171,7 @@ test("a cell is overridden with a reason, and the override withdrawn", async ({ 
   await page.getByLabel("Reason").fill("Poor sighting");
   await portal.expectAccessible();
   await portal.button("Override").click();
-  await expect(row.locator("td").nth(1)).toHaveText("70");
+  await expect(row.locator("td").nth(1)).toHaveText("70*");
   await expect(row).toContainText("Poor sighting");
   expect((await portal.saved()).decisions.overrides).toHaveLength(1);
 

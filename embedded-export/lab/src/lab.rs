@@ -24,7 +24,7 @@ use crate::rails::Joint;
 use crate::train::Train;
 use crate::wire::{End, Wire};
 use crate::{LabStation, STEP_MS, Statistics, Violation};
-pub(crate) use actions::{lie_of, state_of};
+pub(crate) use pointwork_compiler::control::{lie_of, state_of};
 use records::Records;
 use units::Units;
 

@@ -8,6 +8,7 @@ pub enum Figure {
     Speed,
     OverlapLength,
     OverlapDelay,
+    DangerPoint,
     HoldTime,
 }
 
@@ -24,7 +25,7 @@ impl Figure {
     pub const fn unit(self) -> &'static str {
         match self {
             Self::Speed => "km/h",
-            Self::OverlapLength => "m",
+            Self::OverlapLength | Self::DangerPoint => "m",
             Self::OverlapDelay | Self::HoldTime => "s",
         }
     }
@@ -34,6 +35,7 @@ impl Figure {
             Self::Speed => "a lower speed",
             Self::OverlapLength => "another overlap length",
             Self::OverlapDelay => "another time until the overlap is freed",
+            Self::DangerPoint => "a nearer danger point",
             Self::HoldTime => "another time for which it is held",
         }
     }
@@ -48,6 +50,7 @@ impl Figure {
         Ok(match self {
             Self::Speed => Cell::Speed(typed::speed(text)?),
             Self::OverlapLength => Cell::OverlapLength(typed::length(text)?),
+            Self::DangerPoint => Cell::DangerPoint(typed::length(text)?),
             Self::OverlapDelay => Cell::OverlapDelay(seconds()?),
             Self::HoldTime => Cell::HoldTime(seconds()?),
         })
@@ -56,12 +59,13 @@ impl Figure {
 
 /// What the form's list offers: a prompt, the figures, and then `possible`.
 pub fn choices(has_overlap: bool, possible: &[(Cell, String)]) -> Vec<(Chosen, String)> {
-    let of_overlap =
-        [Figure::OverlapLength, Figure::OverlapDelay].into_iter().filter(|_| has_overlap);
+    let of_overlap = [Figure::OverlapLength, Figure::OverlapDelay, Figure::DangerPoint]
+        .into_iter()
+        .filter(|_| has_overlap);
     let figures = [Figure::Speed, Figure::HoldTime].into_iter().chain(of_overlap);
     let figures = figures.map(|figure| (Chosen::Figure(figure), figure.words().into()));
     let others = possible.iter().map(|(cell, words)| (Chosen::Whole(cell.clone()), words.clone()));
-    let prompt = (Chosen::Nothing, "Override a cell…".into());
+    let prompt = (Chosen::Nothing, "Choose what to change…".into());
     [prompt].into_iter().chain(figures).chain(others).collect()
 }
 
@@ -85,7 +89,28 @@ pub fn finish(
 
 #[cfg(test)]
 mod tests {
+    use pointwork_layout::Project;
+
     use super::*;
+    use crate::worker::{Request, Worker};
+
+    #[test]
+    fn further_overrides_are_sought_only_while_their_form_is_open() {
+        let project =
+            Project::from_json(include_str!("../../../examples/passing-loop.json")).unwrap();
+        let route = pointwork_compiler::compile(&project).routes[0].key();
+        let offered = [false, true].map(|is_overriding| {
+            let (open, route) = (Some(project.clone().into()), Some(route.clone()));
+            let answer = Worker::default().answer(Request {
+                open,
+                route,
+                is_overriding,
+                ..Request::default()
+            });
+            !answer.route.unwrap().possible_overrides.is_empty()
+        });
+        assert_eq!(offered, [false, true]);
+    }
 
     #[test]
     fn an_override_needs_its_figure_and_a_reason() {

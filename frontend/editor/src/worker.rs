@@ -24,6 +24,8 @@ pub struct Request {
     pub edits: Vec<Edit>,
     pub route: Option<RouteKey>,
     pub view: Option<View>,
+    /// Whether the form for a further override of the route is open.
+    pub is_overriding: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,8 +73,9 @@ pub struct RouteDetail {
     /// The sections that the route's flanks need clear.
     pub flank_track: Stretches,
     pub has_overlap: bool,
-    /// The route's overrides, and the further ones that it could have, each in words.
+    /// The route's overrides, each in words.
     pub overrides: Vec<(Override, String)>,
+    /// The further ones that it could have. It is empty unless their form is open.
     pub possible_overrides: Vec<(Cell, String)>,
     pub excluded: BTreeSet<RouteKey>,
     pub excluded_track: Stretches,
@@ -87,7 +90,7 @@ pub struct Worker {
 
 impl Worker {
     pub fn answer(&mut self, request: Request) -> Answer {
-        let Request { open, edits, route, view } = request;
+        let Request { open, edits, route, view, is_overriding } = request;
         let is_edited = open.is_some() || !edits.is_empty() || self.compilation.is_none();
         let is_outdated = is_edited || view != self.view;
         if is_edited {
@@ -124,13 +127,18 @@ impl Worker {
         Answer {
             results: is_edited.then(|| Results::of(project, compilation)),
             shown: is_outdated.then(shown),
-            route: route.and_then(|key| RouteDetail::new(project, compilation, key)),
+            route: route.and_then(|key| RouteDetail::new(project, compilation, key, is_overriding)),
         }
     }
 }
 
 impl RouteDetail {
-    fn new(project: &Project, compilation: &Compilation, key: RouteKey) -> Option<Self> {
+    fn new(
+        project: &Project,
+        compilation: &Compilation,
+        key: RouteKey,
+        is_overriding: bool,
+    ) -> Option<Self> {
         let table = &compilation.control;
         let number = compilation.all_routes().position(|route| route.has_key(&key))?;
         let (entry, conflicts) = (&table.entries[number], table.conflicts(number));
@@ -142,13 +150,23 @@ impl RouteDetail {
             .filter(|guard| guard.0.protects());
         let flank_sections =
             entry.sections_beside().into_iter().map(|section| &table.sections[section]);
-        let labels = Labels::new(project, compilation);
-        let in_words = |decision: &Override| (decision.clone(), labels.override_words(decision));
+        // Naming every route takes too long to do at each edit.
+        let labels = (is_overriding || entry.overridden.is_some())
+            .then(|| Labels::new(project, compilation));
+        let overrides = labels.iter().flat_map(|labels| {
+            labels
+                .overrides(number)
+                .map(|decision| (decision.clone(), labels.override_words(decision)))
+        });
+        let possible = labels
+            .as_ref()
+            .filter(|_| is_overriding)
+            .map(|labels| labels.possible_overrides(number));
         Some(Self {
             key,
             has_overlap: entry.overlaps.is_some(),
-            overrides: labels.overrides(number).map(in_words).collect(),
-            possible_overrides: labels.possible_overrides(number),
+            overrides: overrides.collect(),
+            possible_overrides: possible.unwrap_or_default(),
             path: by_id(table.stretches(&entry.path).collect()),
             overlap: by_id(
                 entry

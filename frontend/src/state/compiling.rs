@@ -29,6 +29,7 @@ pub struct Compiling {
     outage: RwSignal<Option<Outage>>,
     /// The long table that a panel wants.
     wanted_view: RwSignal<Option<View>>,
+    is_overriding: RwSignal<bool>,
     content: ReadSignal<ViewContent>,
     set_content: WriteSignal<ViewContent>,
     route_detail: RwSignal<Option<RouteDetail>>,
@@ -46,8 +47,8 @@ struct CompilerSession {
     /// Whether the worker's copy is of another project.
     must_reopen: bool,
     is_first_answer: bool,
-    /// The route and the view of the last request.
-    asked: (Option<RouteKey>, Option<View>),
+    /// The route and the view of the last request, and whether the form for overrides was open.
+    asked: (Option<RouteKey>, Option<View>, bool),
 }
 
 impl Compiling {
@@ -58,6 +59,7 @@ impl Compiling {
             results: RwSignal::default(),
             outage: RwSignal::new(Some(Outage::Starting)),
             wanted_view: RwSignal::default(),
+            is_overriding: RwSignal::default(),
             content,
             set_content,
             route_detail: RwSignal::default(),
@@ -70,7 +72,9 @@ impl Compiling {
         let worker = WorkerHandle::open("boot.js", move |reply| compiling.receive(reply));
         session.write_value().worker = worker;
         Effect::new(move || {
-            if (route.chosen().clone(), compiling.wanted_view.get()) != session.read_value().asked {
+            let (view, is_overriding) =
+                (compiling.wanted_view.get(), compiling.is_overriding.get());
+            if (route.chosen().clone(), view, is_overriding) != session.read_value().asked {
                 compiling.request();
             }
         });
@@ -112,6 +116,13 @@ impl Compiling {
         on_cleanup(move || self.wanted_view.set(None));
     }
 
+    /// Has the compiler send the overrides that the chosen route could have, for as long as the calling
+    /// form is on show.
+    pub fn want_possible_overrides(self) {
+        Effect::new(move || self.is_overriding.set(true));
+        on_cleanup(move || self.is_overriding.set(false));
+    }
+
     /// Starts afresh after another project has been opened.
     pub(super) fn restart(self) {
         self.session
@@ -131,16 +142,25 @@ impl Compiling {
         let document = self.project.document_untracked();
         let open = take(&mut session.must_reopen).then(|| document.project().clone().into());
         session.asked = self.wanted();
-        let (route, view) = session.asked.clone();
-        let request =
-            Request { edits: if open.is_some() { Vec::new() } else { edits }, open, route, view };
+        let (route, view, is_overriding) = session.asked.clone();
+        let request = Request {
+            edits: if open.is_some() { Vec::new() } else { edits },
+            open,
+            route,
+            view,
+            is_overriding,
+        };
         if let Some(worker) = &session.worker {
             worker.send(&request);
         }
     }
 
-    fn wanted(self) -> (Option<RouteKey>, Option<View>) {
-        (self.route.chosen_untracked(), self.wanted_view.get_untracked())
+    fn wanted(self) -> (Option<RouteKey>, Option<View>, bool) {
+        (
+            self.route.chosen_untracked(),
+            self.wanted_view.get_untracked(),
+            self.is_overriding.get_untracked(),
+        )
     }
 
     /// Clears all results, since tables of an earlier state would look right.

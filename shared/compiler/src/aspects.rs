@@ -9,7 +9,7 @@ mod sighting;
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::{AspectNames, Diagnostic, ObjectKind, Project, Speed};
+use pointwork_layout::{AspectNames, Diagnostic, ObjectKind, ProceedAspect, Project, Speed};
 
 use crate::control::Entry;
 use crate::{Graph, Route};
@@ -93,6 +93,7 @@ pub struct Aspects {
 struct Leaving {
     first_end: u32,
     has_several_ends: bool,
+    can_show_clear: bool,
     speeds: Vec<Speed>,
 }
 
@@ -110,6 +111,7 @@ impl Aspects {
             let leaving = signals.entry(entry.signal).or_insert(Leaving {
                 first_end: route.end.number,
                 has_several_ends: false,
+                can_show_clear: false,
                 speeds: Vec::new(),
             });
             leaving.has_several_ends |= route.end.number != leaving.first_end;
@@ -118,6 +120,14 @@ impl Aspects {
                     leaving.speeds.insert(place, speed);
                 }
             }
+        }
+        for entry in entries.iter().filter(|entry| !entry.is_forbidden && !entry.is_shunting) {
+            let next_may_clear = entry.end_signal.is_some_and(|next| signals.contains_key(&next));
+            let can_show_clear =
+                fixed_aspect(entry).map_or(next_may_clear, |fixed| fixed == Aspect::Clear);
+            signals
+                .entry(entry.signal)
+                .and_modify(|leaving| leaving.can_show_clear |= can_show_clear);
         }
         sighting::check(project, graph, diagnostics);
         Self { signals, announcements: distants::by_main_signal(project, graph, diagnostics) }
@@ -128,7 +138,10 @@ impl Aspects {
         let leaving = self.signals.get(&entry.signal).filter(|_| !entry.is_forbidden)?;
         let next = entry.end_signal.filter(|_| !entry.is_shunting);
         let next = next.and_then(|signal| self.signals.get(&signal));
-        let step = |next: Aspect| Step { next: Some(next), shows: next.announced() };
+        let step = |next: Aspect| Step {
+            next: Some(next),
+            shows: fixed_aspect(entry).unwrap_or(next.announced()),
+        };
         let steps = if entry.is_shunting {
             let calls_on = matches!(project.objects[entry.signal].kind,
                 ObjectKind::Signal(signal) if signal.calls_on);
@@ -136,8 +149,9 @@ impl Aspects {
                 next: None,
                 shows: if calls_on { Aspect::CallingOn } else { Aspect::Shunt },
             }]
-        } else if next.is_some() {
-            [Aspect::Stop, Aspect::Caution, Aspect::Clear].map(step).into()
+        } else if let Some(next) = next {
+            let clear = next.can_show_clear.then_some(Aspect::Clear);
+            [Aspect::Stop, Aspect::Caution].into_iter().chain(clear).map(step).collect()
         } else {
             // A buffer stop, a signal that never clears, or a signal beyond the plan.
             vec![step(Aspect::Stop)]
@@ -145,7 +159,11 @@ impl Aspects {
         Some(RouteAspects {
             steps,
             speed: entry.speed,
-            shows_direction: leaving.has_several_ends && !entry.is_shunting,
+            shows_direction: (entry
+                .overridden
+                .as_ref()
+                .and_then(|overridden| overridden.shows_direction))
+            .unwrap_or(leaving.has_several_ends && !entry.is_shunting),
             next_speeds: next.map_or(&[], |next| &next.speeds),
         })
     }
@@ -154,4 +172,10 @@ impl Aspects {
     pub fn announcements(&self, signal: usize) -> &[Announcement] {
         self.announcements.get(&signal).map_or(&[], Vec::as_slice)
     }
+}
+
+/// What an override makes the route's signal show, whatever the next signal does.
+fn fixed_aspect(entry: &Entry) -> Option<Aspect> {
+    let is_clear = entry.overridden.as_ref()?.aspect? == ProceedAspect::Clear;
+    Some(if is_clear { Aspect::Clear } else { Aspect::Caution })
 }

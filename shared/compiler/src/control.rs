@@ -47,12 +47,17 @@ pub use overlap_choices::Choice;
 pub use overlaps::{DangerPoint, Overlap, Overlaps};
 pub use overrides::Overridden;
 use overrides::Overrides;
+pub(crate) use overrides::check_approaches;
+#[doc(hidden)]
+pub use overrides::{Removal, RowPart};
 pub use path::{Lock, Path};
 #[doc(hidden)]
 pub use section_names::name_section;
 pub use sections::Section;
 use sections::Sections;
 pub use setting::{Device, Setting, State};
+#[doc(hidden)]
+pub use setting::{lie_of, state_of};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -112,7 +117,8 @@ impl Entry {
     }
 
     /// The path's sections, without a threshold at its end.
-    fn stages(&self) -> &[usize] {
+    #[doc(hidden)]
+    pub fn stages(&self) -> &[usize] {
         &self.path.sections[..self.path.sections.len() - usize::from(self.ends_on_threshold)]
     }
 
@@ -163,7 +169,23 @@ impl Entry {
             .flat_map(|flank| flank.settings().map(|(setting, _)| (setting, flank.stage)));
         let last = self.path.sections.len().saturating_sub(1);
         let added = self.overridden.iter().flat_map(|overridden| &overridden.settings);
-        guards.chain(added.map(move |&setting| (setting, last)))
+        guards.chain(added.map(move |&setting| (setting, last))).map(|(setting, stage)| {
+            let mut stages = self.overridden.iter().flat_map(|overridden| &overridden.stages);
+            let decided = stages.find(|&&(device, _)| device == setting.device);
+            (setting, decided.map_or(stage, |&(_, stage)| stage))
+        })
+    }
+
+    /// All that the path, the flanks and the overlap in use need of devices.
+    #[doc(hidden)]
+    pub fn settings(&self) -> impl Iterator<Item = Setting> {
+        self.own_settings().chain(self.overlap().into_iter().flat_map(Overlap::settings))
+    }
+
+    /// As [`settings`](Self::settings), without the overlap's.
+    fn own_settings(&self) -> impl Iterator<Item = Setting> {
+        let on_path = self.path.locks.iter().map(|lock| lock.setting);
+        on_path.chain(self.flank_locks().map(|(setting, _)| setting))
     }
 
     /// The sections that overrides demand clear.
@@ -361,7 +383,7 @@ pub(crate) fn table(
     let mut barred = overrides.barred(entries.len());
     couplings.bar(&entries, &mut barred);
     flank::protect(context, &mut entries, barred);
-    overrides.apply(&mut entries, diagnostics);
+    let tolerances = overrides.apply(&mut entries, diagnostics);
     couplings.complete(project, train.1.iter().chain(shunting.1), &mut entries, diagnostics);
     let local_areas = local_areas::find(context, diagnostics);
     warnings::report(context, train.1, &entries, diagnostics);
@@ -383,6 +405,7 @@ pub(crate) fn table(
     };
     overlap_choices::settle(project, &mut table);
     overlap_choices::report(project, &table.entries, diagnostics);
+    overrides::take_out_conflicts(project, &mut table, tolerances, diagnostics);
     unworkable::report(project, &table, train.1.iter().chain(shunting.1), diagnostics);
     table
 }

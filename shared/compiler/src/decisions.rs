@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 use pointwork_layout::{
-    Code, Decisions, Diagnostic, Edit, Id, Project, RouteAnchor, RouteKey, Waiver,
+    Code, Decisions, Diagnostic, Edit, Id, Override, Project, RouteAnchor, RouteKey, Waiver,
 };
 
 use crate::control::Entry;
@@ -25,6 +25,14 @@ pub fn forbid<'r>(
     for ban in bans.iter().filter(|ban| unmatched.remove(ban)) {
         diagnostics.push(with_former_way(Diagnostic::forbidden_route_gone(ban), ban, decisions));
     }
+}
+
+/// The overrides without a [fault](Override::fault). One that is refused must change nothing.
+pub fn well_formed(overrides: &[Override]) -> impl Iterator<Item = &Override> {
+    let numbered = overrides.iter().enumerate();
+    numbered
+        .filter(|&(at, decision)| decision.fault(&overrides[..at]).is_none())
+        .map(|(_, decision)| decision)
 }
 
 /// Adds to the hint where a route ran, since its position string may now be another's.

@@ -23,6 +23,7 @@ use sha2::{Digest, Sha256};
 
 use crate::Route;
 use crate::closure::{Closure, EdgeClosures, end_only_signals};
+use crate::decisions::well_formed;
 use crate::speeds;
 use by_track::ByTrack;
 
@@ -162,10 +163,11 @@ impl Graph {
     pub fn new(project: &Project) -> Self {
         let graph = build::graph(project, Object::route_direction, true);
         let decisions = follow::decisions(project);
-        let lowered_speeds = decisions.overrides.iter().filter_map(|decision| {
+        let lowered_speeds = well_formed(&decisions.overrides).filter_map(|decision| {
             let Cell::Speed(speed) = decision.cell else { return None };
             let route = Route::with_key(&graph, &decision.route)?;
-            (speed > Speed::ZERO).then_some((route.edges, speed))
+            let limit = speeds::of_route(project, &graph, &route).lowest;
+            (Speed::ZERO < speed && speed <= limit).then_some((route.edges, speed))
         });
         Self {
             lowered_speeds: lowered_speeds.collect(),

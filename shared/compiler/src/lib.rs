@@ -160,6 +160,7 @@ pub fn compile(project: &Project) -> Compilation {
         balises,
         diagnostics: Vec::new(),
     };
+    control::check_approaches(project, &compilation, &mut diagnostics);
     diagnostics.extend(codes::newly_retired(project, &compilation));
     decisions::waive(&compilation.graph.decisions().waivers, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.code));

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use pointwork_layout::{Cell, Factor, Gradient, Length, ObjectKind, Project, Speed, follow};
 use pointwork_vital::graph::{Onward, Position, Step, Topology, Vertex};
 
+use crate::decisions::well_formed;
 use crate::{Closure, Graph, Route, Site, speeds};
 
 /// The most overlap variants that are listed for one route.
@@ -49,10 +50,11 @@ impl Overruns {
         });
         let level = project.settings.overlap_rules.required(speed);
         let required = rules.on_gradient(level, gradient.unwrap_or_default());
-        let mut overrides =
+        let overrides =
             graph.decisions().overrides.iter().filter(|decision| route.has_key(&decision.route));
-        let overridden = overrides.find_map(|decision| {
-            if let Cell::OverlapLength(length) = decision.cell { Some(length) } else { None }
+        let overridden = well_formed(&Vec::from_iter(overrides.cloned())).find_map(|decision| {
+            let Cell::OverlapLength(length) = decision.cell else { return None };
+            (length >= Length::ZERO).then_some(length)
         });
         let reach = overridden.or(signal.danger_point).unwrap_or(required);
         let mut variants = search(project, graph, route, reach.max(Length::ZERO));

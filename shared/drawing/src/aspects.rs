@@ -118,7 +118,11 @@ impl AspectSequence<'_> {
             for (row, distant) in self.distants.iter().enumerate() {
                 columns.add(0, row, None, distant);
             }
-            for (row, aspect) in [(last + 1, Aspect::Caution), (last + 2, Aspect::Clear)] {
+            let occurs =
+                |&aspect: &Aspect| shown.iter().any(|(shown, _)| shown.announced() == aspect);
+            for (row, aspect) in
+                (last + 1..).zip([Aspect::Caution, Aspect::Clear].into_iter().filter(occurs))
+            {
                 let at_distant = lamp(&mut columns, 0, row, aspect);
                 let announced = shown.iter().filter(|(shown, _)| shown.announced() == aspect);
                 columns.lines.extend(announced.map(|&(_, at_signal)| (0, [at_distant, at_signal])));

@@ -60,12 +60,30 @@ fn in_decisions(decisions: &Decisions) -> Vec<&str> {
     for decision in overrides {
         ids.extend(ends(&decision.route));
         match &decision.cell {
-            Cell::AlsoClear(section) | Cell::NotClear(section) => ids.extend(words(section)),
-            Cell::AlsoLock(machine, _) => ids.push(&machine.id),
-            Cell::AlsoAtStop(id) | Cell::NotProtectedBy(id) => ids.push(id),
-            Cell::AlsoExcludes(other) => ids.extend(ends(other)),
-            Cell::Speed(_) | Cell::OverlapLength(_) | Cell::OverlapDelay(_) | Cell::HoldTime(_) => {
+            Cell::AlsoClear(section)
+            | Cell::NotClear(section)
+            | Cell::AlsoApproach(section)
+            | Cell::NotApproach(section) => ids.extend(words(section)),
+            Cell::AlsoLock(machine, _) | Cell::NotLocked(machine) => ids.push(&machine.id),
+            Cell::FreedWith(device, section) => {
+                ids.push(&device.id);
+                ids.extend(words(section));
             }
+            Cell::AlsoAtStop(id)
+            | Cell::NotAtStop(id)
+            | Cell::AlsoCleared(id)
+            | Cell::NotCleared(id)
+            | Cell::NotProtectedBy(id) => ids.push(id),
+            Cell::AlsoExcludes(other) | Cell::NotExcludes(other) => ids.extend(ends(other)),
+            Cell::Speed(_)
+            | Cell::OverlapLength(_)
+            | Cell::OverlapDelay(_)
+            | Cell::HoldTime(_)
+            | Cell::MayBeOccupied(_)
+            | Cell::AlwaysApproached(_)
+            | Cell::DangerPoint(_)
+            | Cell::Aspect(_)
+            | Cell::ShowsDirection(_) => {}
         }
     }
     for waiver in waivers {

@@ -41,7 +41,7 @@ pub use object::{
     Signal, SignalKind,
 };
 pub use overlap_rules::{OverlapRules, OverlapStep};
-pub use overrides::{Cell, Override};
+pub use overrides::{Cell, Override, ProceedAspect};
 pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use route_key::RouteKey;

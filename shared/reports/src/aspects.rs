@@ -6,10 +6,11 @@ use std::io::{self, Write};
 use pointwork_compiler::Site;
 use pointwork_compiler::aspects::{Announcement, Aspect, RouteAspects, required_sighting};
 use pointwork_drawing::{AspectSequence, SequenceRoute};
-use pointwork_layout::{NodeKind, ObjectKind};
+use pointwork_layout::{Cell, NodeKind, ObjectKind};
 
 use crate::ColumnSpec::{self, Number, Text};
 use crate::labels::list;
+use crate::marks::Marks;
 use crate::{Labels, Page, Row};
 
 /// The one column that depends on the route alone.
@@ -33,9 +34,12 @@ pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
     let Labels { project, compilation, .. } = *labels;
     let (entry, route) = (&compilation.control.entries[number], compilation.route(number));
     let aspects = compilation.aspects.of_route(project, entry)?;
+    let marks = Marks::new(labels, number);
     let shows = |next: Aspect| {
         let step = aspects.steps.iter().find(|step| step.next.is_none_or(|other| other == next));
-        step.map_or("", |step| step.shows.name(&project.settings.rules.aspect_names)).into()
+        let name = step.map(|step| step.shows.name(&project.settings.rules.aspect_names).into());
+        name.map(|name| marks.figure(name, |cell| matches!(cell, Cell::Aspect(_))))
+            .unwrap_or_default()
     };
     let signal = &project.objects[entry.signal];
     let required = required_sighting(project, &compilation.graph, signal);
@@ -43,8 +47,10 @@ pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
     let announcements = compilation.aspects.announcements(entry.signal);
     let cells = [
         labels.route(number).into(),
-        format!("{:#}", aspects.speed),
-        if aspects.shows_direction { labels.element(&route.end.id) } else { "" }.into(),
+        marks.figure(format!("{:#}", aspects.speed), |cell| matches!(cell, Cell::Speed(_))),
+        marks.figure(direction(labels, number, &aspects).unwrap_or_default(), |cell| {
+            matches!(cell, Cell::ShowsDirection(_))
+        }),
         next_signal(labels, number),
         shows(Aspect::Stop),
         shows(Aspect::Caution),
@@ -56,6 +62,11 @@ pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
     let distants = announcements.iter().map(|found| &project.objects[found.distant].id);
     let elements = [&route.start.id, &route.end.id].into_iter().chain(distants).cloned().collect();
     Some(Row { route: Some(route.key()), elements, ..cells.into() })
+}
+
+fn direction(labels: &Labels<'_>, number: usize, aspects: &RouteAspects<'_>) -> Option<String> {
+    let end = labels.element(&labels.compilation.route(number).end.id);
+    aspects.shows_direction.then(|| end.into())
 }
 
 fn next_speeds(aspects: &RouteAspects<'_>) -> String {
@@ -115,8 +126,8 @@ fn in_chart(labels: &Labels<'_>, number: usize) -> Option<SequenceRoute> {
     let Labels { project, compilation, .. } = *labels;
     let aspects = compilation.aspects.of_route(project, &compilation.control.entries[number])?;
     let mut title = format!("{}: {}", labels.route(number), aspects.speed);
-    if aspects.shows_direction {
-        title += &format!(", to {}", labels.element(&compilation.route(number).end.id));
+    if let Some(direction) = direction(labels, number, &aspects) {
+        title += &format!(", to {direction}");
     }
     let mut next = next_signal(labels, number);
     if !aspects.next_speeds.is_empty() {

@@ -1,8 +1,10 @@
-//! The engineer's overrides in words, and the further ones that a route could be given.
+//! The engineer's overrides in words.
 
-use pointwork_compiler::control::{Device, Flank, State};
-use pointwork_layout::lab::{Lie, Machine};
-use pointwork_layout::{Cell, Override};
+mod possible;
+
+use pointwork_compiler::control::state_of;
+use pointwork_layout::lab::Machine;
+use pointwork_layout::{Cell, Override, ProceedAspect, RouteKey};
 
 use crate::Labels;
 
@@ -28,24 +30,34 @@ impl<'a> Labels<'a> {
             Cell::HoldTime(time) => format!("held for {time}"),
             Cell::AlsoClear(section) => format!("{} must be clear", self.section_by_id(section)),
             Cell::NotClear(section) => format!("{} need not be clear", self.section_by_id(section)),
-            Cell::AlsoLock(Machine { id, blades }, lie) => {
-                let blades = blades.map(|end| format!(".{end}")).unwrap_or_default();
-                let state = LIES.into_iter().find(|(_, listed)| listed == lie);
-                format!(
-                    "locks {}{blades} {}",
-                    self.element(id),
-                    state.map_or("", |(state, _)| state.word())
-                )
+            Cell::AlsoLock(machine, lie) => {
+                format!("locks {} {}", self.machine(machine), state_of(*lie).word())
             }
+            Cell::NotLocked(machine) => format!("does not lock {}", self.machine(machine)),
+            Cell::NotAtStop(signal) => format!("does not hold {} at stop", self.element(signal)),
+            Cell::AlsoCleared(signal) => format!("clears {}", self.element(signal)),
+            Cell::NotCleared(signal) => format!("does not clear {}", self.element(signal)),
+            Cell::FreedWith(device, section) => {
+                format!("frees {} with {}", self.machine(device), self.section_by_id(section))
+            }
+            Cell::MayBeOccupied(true) => "its last section may be occupied".into(),
+            Cell::MayBeOccupied(false) => "its last section must be clear".into(),
+            Cell::AlsoApproach(id) => format!("approach locked by {}", self.section_by_id(id)),
+            Cell::NotApproach(id) => format!("not approach locked by {}", self.section_by_id(id)),
+            Cell::AlwaysApproached(true) => "always approach locked".into(),
+            Cell::AlwaysApproached(false) => "approach locked only by its sections".into(),
+            Cell::DangerPoint(distance) => format!("danger point at {distance}"),
+            Cell::Aspect(aspect) => {
+                let names = &self.project.settings.rules.aspect_names;
+                let is_clear = *aspect == ProceedAspect::Clear;
+                format!("always shows {}", if is_clear { &names.clear } else { &names.caution })
+            }
+            Cell::ShowsDirection(true) => "shows its direction".into(),
+            Cell::ShowsDirection(false) => "shows no direction".into(),
             Cell::AlsoAtStop(signal) => format!("holds {} at stop", self.element(signal)),
             Cell::NotProtectedBy(guard) => format!("not protected by {}", self.element(guard)),
-            Cell::AlsoExcludes(key) => {
-                let entry = self.compilation.all_routes().position(|route| route.has_key(key));
-                format!(
-                    "excludes {}",
-                    entry.map_or("a route that is gone", |entry| self.route(entry))
-                )
-            }
+            Cell::AlsoExcludes(key) => format!("excludes {}", self.route_by_key(key)),
+            Cell::NotExcludes(key) => format!("may be set with {}", self.route_by_key(key)),
             _ => "an unknown cell".into(),
         }
     }
@@ -56,67 +68,12 @@ impl<'a> Labels<'a> {
         found.map_or(id, |section| self.section(section))
     }
 
-    /// The overrides without a figure that would change an entry's row, each in words.
-    pub fn possible_overrides(&self, number: usize) -> Vec<(Cell, String)> {
-        let (project, table) = (self.project, &self.compilation.control);
-        let (entry, nearby) = (&table.entries[number], table.nearby(project, number));
-        let (beside, conflicts) = (entry.sections_beside(), table.conflicts(number));
-        let section_id = |&section: &usize| table.sections[section].id.clone();
+    fn machine(&self, Machine { id, blades }: &Machine) -> String {
+        format!("{}{}", self.element(id), blades.map(|end| format!(".{end}")).unwrap_or_default())
+    }
 
-        let guards = entry.flanks.iter().flat_map(Flank::settings);
-        let mut cells = Vec::from_iter(
-            guards.map(|(guard, _)| Cell::NotProtectedBy(guard.device.id(project).clone())),
-        );
-        cells.extend(beside.iter().map(section_id).map(Cell::NotClear));
-        let is_further =
-            |section: &&usize| !entry.path.sections.contains(section) && !beside.contains(section);
-        cells
-            .extend(nearby.sections.iter().filter(is_further).map(section_id).map(Cell::AlsoClear));
-
-        let on_path = entry.path.locks.iter().map(|lock| lock.setting);
-        let beyond = entry.overlap().into_iter().flat_map(|overlap| overlap.settings());
-        let locked = on_path.chain(entry.flank_locks().map(|(setting, _)| setting)).chain(beyond);
-        let locked = Vec::from_iter(locked.map(|setting| setting.device));
-        for device in nearby
-            .devices
-            .into_iter()
-            .filter(|device| !locked.contains(device) && device.is_worked(project))
-        {
-            let id = device.id(project).clone();
-            let lies = match device {
-                Device::Signal(_) => {
-                    cells.push(Cell::AlsoAtStop(id));
-                    continue;
-                }
-                Device::Derailer(_) => [Lie::Derailing, Lie::Passable],
-                Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => [Lie::Left, Lie::Right],
-            };
-            let machine = Machine { id, blades: device.slip_end() };
-            cells.extend(lies.map(|lie| Cell::AlsoLock(machine.clone(), lie)));
-        }
-
-        let is_compatible = |&other: &usize| {
-            other != number
-                && conflicts.binary_search_by_key(&other, |conflict| conflict.with).is_err()
-        };
-        let mut possible = Vec::new();
-        for cell in cells {
-            if possible.iter().all(|(known, _)| *known != cell) {
-                let words = self.cell_words(&cell);
-                possible.push((cell, words));
-            }
-        }
-        possible.extend(nearby.entries.into_iter().filter(is_compatible).map(|other| {
-            let key = self.compilation.route(other).key();
-            (Cell::AlsoExcludes(key), format!("excludes {}", self.route(other)))
-        }));
-        possible
+    fn route_by_key(&self, key: &RouteKey) -> &str {
+        let entry = self.compilation.all_routes().position(|route| route.has_key(key));
+        entry.map_or("a route that is gone", |entry| self.route(entry))
     }
 }
-
-const LIES: [(State, Lie); 4] = [
-    (State::Left, Lie::Left),
-    (State::Right, Lie::Right),
-    (State::Passable, Lie::Passable),
-    (State::Derailing, Lie::Derailing),
-];

@@ -1,12 +1,11 @@
 //! What people do in the lab: give orders, and break things.
 
-use pointwork_compiler::control::State;
-use pointwork_layout::lab::{Action, Fault, Lie, Operation, Order, Step};
+use pointwork_layout::lab::{Action, Fault, Operation, Order, Step};
 use pointwork_units::{Ctc, Request};
 use pointwork_vital::index::{DeviceIndex, RouteIndex};
 use pointwork_vital::interlocking::Command;
 
-use super::Lab;
+use super::{Lab, state_of};
 use crate::faults::describe;
 
 impl<'a> Lab<'a> {
@@ -175,20 +174,4 @@ fn is_replaced(old: &Fault, new: &Fault) -> bool {
         (Delay(a, _), Delay(b, _)) => a == b,
         _ => old == new,
     }
-}
-
-pub fn state_of(lie: Lie) -> State {
-    match lie {
-        Lie::Left => State::Left,
-        Lie::Right => State::Right,
-        Lie::Passable => State::Passable,
-        Lie::Derailing => State::Derailing,
-    }
-}
-
-/// The lie for a machine's state, or `None` for a signal's state.
-pub fn lie_of(state: State) -> Option<Lie> {
-    [Lie::Left, Lie::Right, Lie::Passable, Lie::Derailing]
-        .into_iter()
-        .find(|&lie| state_of(lie) == state)
 }

@@ -156,7 +156,13 @@ impl Reader<'_> {
         may_be_refused.extend(beside_derailers.flatten().flatten());
         for path in paths {
             let post = &self.network[path.start];
-            let is_allowed = post.calls_on || self.rules.shunting.into_occupied_track;
+            let mut cells = self.overrides.get(&path.key).into_iter().flatten();
+            let decided =
+                cells.find_map(
+                    |cell| if let Cell::MayBeOccupied(may) = cell { Some(*may) } else { None },
+                );
+            let is_allowed =
+                decided.unwrap_or(post.calls_on || self.rules.shunting.into_occupied_track);
             path.may_end_occupied = !post.is_main
                 && is_allowed
                 && path.way.sections.split_last().is_some_and(|(last, earlier)| {

@@ -5,6 +5,7 @@ mod lamps;
 mod marker_lights;
 mod mutants;
 mod operation;
+mod overrides;
 mod reference;
 mod second_solver;
 mod stations;

@@ -17,6 +17,19 @@ pub fn of_route(app: App, route: RouteKey) -> AnyView {
             app.compiling.route_detail().as_ref().map(|detail| detail.overrides.clone());
         overrides.into_iter().flatten().map(line).collect_view()
     };
+    let is_open = RwSignal::new(false);
+    let further = move || {
+        if is_open.get() {
+            return choice(app, route.clone(), is_open);
+        }
+        view! { <div class="actions">{button("Override a cell", move || is_open.set(true))}</div> }
+            .into_any()
+    };
+    view! { {standing} {further} }.into_any()
+}
+
+fn choice(app: App, route: RouteKey, is_open: RwSignal<bool>) -> AnyView {
+    app.compiling.want_possible_overrides();
     let chosen = RwSignal::new(Chosen::Nothing);
     let choices = move || {
         let detail = app.compiling.route_detail();
@@ -24,16 +37,17 @@ pub fn of_route(app: App, route: RouteKey) -> AnyView {
             overriding::choices(detail.has_overlap, &detail.possible_overrides)
         })
     };
-    let form = move || (chosen.get() != Chosen::Nothing).then(|| form(app, route.clone(), chosen));
+    let form = move || {
+        (chosen.get() != Chosen::Nothing).then(|| form(app, route.clone(), chosen, is_open))
+    };
     view! {
-        {standing}
-        <div class="actions">{picker("Override a cell", choices, move || chosen.get(), move |choice| chosen.set(choice))}</div>
+        <div class="actions">{picker("Cell to override", choices, move || chosen.get(), move |choice| chosen.set(choice))}</div>
         {form}
     }
     .into_any()
 }
 
-fn form(app: App, route: RouteKey, chosen: RwSignal<Chosen>) -> AnyView {
+fn form(app: App, route: RouteKey, chosen: RwSignal<Chosen>, is_open: RwSignal<bool>) -> AnyView {
     let [figure, reason, fault] = [(); 3].map(|()| RwSignal::new(String::new()));
     let figure_field = match chosen.get_untracked() {
         Chosen::Figure(kind) => Some(text_field(format!("Value ({})", kind.unit()), figure)),
@@ -43,7 +57,7 @@ fn form(app: App, route: RouteKey, chosen: RwSignal<Chosen>) -> AnyView {
         let [figure, reason] = [figure, reason].map(|text| text.get_untracked());
         match overriding::finish(&route, &chosen.get_untracked(), &figure, &reason) {
             Ok(decision) => {
-                chosen.set(Chosen::Nothing);
+                is_open.set(false);
                 app.change(|change| change.override_cell(decision));
             }
             Err(lack) => fault.set(lack),

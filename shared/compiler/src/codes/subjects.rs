@@ -12,7 +12,7 @@ use pointwork_vital::route_name;
 use super::CodeTarget;
 use super::functions::About;
 use crate::Compilation;
-use crate::control::{Device, Entry, Lock, Section, State};
+use crate::control::{Device, Entry, Lock, Section, State, state_of};
 
 #[derive(Default)]
 pub(super) struct Subject {
@@ -90,12 +90,11 @@ impl<'a> Subjects<'a> {
         };
         let normal = match device {
             Device::Signal(_) => None,
-            Device::Derailer(_) => Some((Lie::Derailing, State::Derailing)),
-            Device::Points(node) if turns_left(node) => Some((Lie::Right, State::Right)),
-            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => {
-                Some((Lie::Left, State::Left))
-            }
+            Device::Derailer(_) => Some(Lie::Derailing),
+            Device::Points(node) if turns_left(node) => Some(Lie::Right),
+            Device::Points(_) | Device::SlipA(_) | Device::SlipB(_) => Some(Lie::Left),
         };
+        let normal = normal.map(|lie| (lie, state_of(lie)));
         Subject {
             target: match normal {
                 Some((_, normal)) => CodeTarget::Machine { device, normal },

@@ -147,6 +147,9 @@ impl Claims {
                 found.insert(at, Conflict { with, reason: Reason::Flank, place });
             }
         }
+        if let Some(overridden) = &table.entries[entry.get()].overridden {
+            found.retain(|conflict| !overridden.tolerated.contains(&conflict.with));
+        }
         found
     }
 }

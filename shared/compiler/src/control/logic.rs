@@ -35,6 +35,7 @@ use equations::Equations;
 use locks::Locks;
 use overlaps::Choices;
 use station::Station;
+pub(super) use timing::derived_approach;
 pub use timing::{ReleaseTimes, RouteTiming, release_times, route_timings};
 
 /// The time from one cycle to the next.

@@ -1,5 +1,6 @@
 //! What an interlocking works, and the states that it asks for.
 
+use pointwork_layout::lab::{Lie, Machine};
 use pointwork_layout::{Id, NodeKind, ObjectKind, Port, Project, Side, Working};
 use pointwork_vital::index::NodeIndex;
 pub use pointwork_vital::interlocking::State;
@@ -22,7 +23,31 @@ pub struct Setting {
     pub state: State,
 }
 
+/// The state in which a machine lies so.
+#[doc(hidden)]
+pub const fn state_of(lie: Lie) -> State {
+    match lie {
+        Lie::Left => State::Left,
+        Lie::Right => State::Right,
+        Lie::Passable => State::Passable,
+        Lie::Derailing => State::Derailing,
+    }
+}
+
+/// The lie for a machine's state, or `None` for a signal's state.
+#[doc(hidden)]
+pub fn lie_of(state: State) -> Option<Lie> {
+    let lies = [Lie::Left, Lie::Right, Lie::Passable, Lie::Derailing];
+    lies.into_iter().find(|&lie| state_of(lie) == state)
+}
+
 impl Device {
+    /// How a project names the device.
+    #[doc(hidden)]
+    pub fn as_machine(self, project: &Project) -> Machine {
+        Machine { id: self.id(project).clone(), blades: self.slip_end() }
+    }
+
     pub fn id(self, project: &Project) -> &Id {
         match self {
             Self::Points(node) | Self::SlipA(node) | Self::SlipB(node) => &project.nodes[node].id,

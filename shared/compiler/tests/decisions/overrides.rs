@@ -80,6 +80,29 @@ fn a_lower_speed_is_supervised_over_the_whole_route_and_shortens_the_overlap() {
 }
 
 #[test]
+fn a_refused_override_changes_no_curve_and_no_overlap() {
+    let train =
+        Train::from_json(include_str!("../../../../examples/trains/passenger.json")).unwrap();
+    let results = |overrides: Vec<Override>| {
+        let mut project = layout(STATION);
+        (project.trains, project.decisions.overrides) =
+            ([train.clone()].into_iter().collect(), overrides);
+        let compiled = compile(&project);
+        let place = place_of(&compiled, "C/A/1");
+        format!("{:?}", (&compiled.braking[0].profiles[place], &compiled.control.entries[place]))
+    };
+    for (cell, reason) in [
+        (Cell::Speed(Speed::whole(300)), "Too fast"),
+        (Cell::Speed(Speed::whole(30)), " "),
+        (Cell::OverlapLength(Length::from_whole_metres(-1)), "Negative"),
+        (Cell::OverlapLength(Length::from_whole_metres(10)), ""),
+    ] {
+        let refused = Override::new(key("C/A/1"), cell, reason);
+        assert!(results(vec![refused.clone()]) == results(Vec::new()), "{refused:?}");
+    }
+}
+
+#[test]
 fn a_flank_is_protected_from_further_away_and_the_track_up_to_there_is_clear() {
     let project = overridden("A/E/1", Cell::NotProtectedBy("B".into()));
     assert_eq!(locks(&project, "A/E/1"), [("Sh1".into(), State::Stop)]);
@@ -122,7 +145,23 @@ fn an_override_that_cannot_hold_is_an_error_that_its_fix_removes() {
         ("A/E/1", Cell::OverlapLength(Length::ZERO), "the route has no overlap"),
         ("A/E/1", Cell::Speed(Speed::whole(300)), "the speed must be above zero, and at most"),
         ("A/E/1", Cell::AlsoClear("TS-gone".into()), "there is no section TS-gone"),
-        ("A/E/1", Cell::NotClear("TS-P1".into()), "is on no flank of the route"),
+        ("A/E/1", Cell::NotClear("TS-P2".into()), "the route does not need section TS-P2 clear"),
+        ("A/E/1", Cell::NotLocked(points("P2")), "the route does not lock P2"),
+        ("A/E/1", Cell::NotLocked(points("B")), "B is a signal, and no machine"),
+        ("A/E/1", Cell::NotAtStop("G".into()), "the route does not hold G at stop"),
+        ("A/E/1", Cell::AlsoCleared("G".into()), "G is a main signal"),
+        ("A/E/1", Cell::NotCleared("Sh1".into()), "the route does not clear Sh1"),
+        ("A/E/1", Cell::FreedWith(points("A"), "TS-P1".into()), "the route starts at A"),
+        ("A/E/1", Cell::FreedWith(points("P2"), "TS-P1".into()), "nor a flank holds P2"),
+        ("A/E/1", Cell::FreedWith(points("P1"), "TS-P2".into()), "does not free section TS-P2"),
+        ("A/E/1", Cell::NotApproach("TS-P2".into()), "does not lock the approach"),
+        ("A/E/1", Cell::AlsoApproach("TS-D1-D6".into()), "locks the approach already"),
+        ("C/A/1", Cell::AlsoApproach("TS-P2".into()), "the route is always held"),
+        ("C/A/1", Cell::DangerPoint(Length::from_whole_metres(201)), "at most 200 m beyond"),
+        ("Sh1/B/1", Cell::ShowsDirection(true), "only a main signal with lamps"),
+        ("A/E/1", Cell::NotExcludes(key("G/E2/1")), "the two routes do not conflict"),
+        ("A/E/1", Cell::NotExcludes(key("B/E/1")), "the route needs A proceed, and the other stop"),
+        ("G/E2/1", Cell::NotExcludes(key("G/E3/1")), "both routes start at G"),
         ("A/E/1", Cell::AlsoLock(points("P1"), Lie::Right), "the route needs P1 left"),
         ("A/E/1", Cell::AlsoLock(points("P2"), Lie::Derailing), "P2 is no machine that can lie"),
         ("A/E/1", Cell::AlsoAtStop("A".into()), "the route needs A proceed"),

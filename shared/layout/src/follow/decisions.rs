@@ -49,6 +49,8 @@ pub fn rename_ports(decisions: &mut Decisions, renaming: &Renaming<'_>) {
             && let Some(side) = lie.side()
         {
             *lie = Lie::toward(renaming.machine(machine, side));
+        } else if let Cell::NotLocked(machine) | Cell::FreedWith(machine, _) = &mut decision.cell {
+            renaming.machine(machine, Side::Left);
         }
     }
     let waivers = decisions.waivers.iter_mut();

@@ -41,7 +41,7 @@ pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>,
 
 /// What each old route is now called. A route that is gone must not be mistaken for the new holder
 /// of its name.
-fn route_names(versions: &Versions<'_>) -> Vec<String> {
+pub fn route_names(versions: &Versions<'_>) -> Vec<String> {
     let [old, new] = versions.label_sets;
     let in_use: HashSet<&str> =
         (0..new.compilation.control.entries.len()).map(|entry| new.route(entry)).collect();

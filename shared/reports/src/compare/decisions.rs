@@ -8,6 +8,7 @@ use pointwork_compiler::control::Entry;
 use pointwork_layout::{Code, Identified, RouteKey};
 
 use super::causes::{Bearing, Edit, Effect, Mark};
+use super::cells::route_names;
 use super::course::Course;
 use super::routes::same_overlaps;
 use super::{Alert, AlertKind, Change, Difference, Flag, NEW, OLD, Topic, Versions};
@@ -24,12 +25,19 @@ pub struct Decided {
 pub fn compare(versions: &Versions<'_>) -> Decided {
     let mut decided = Decided::default();
     let [old, new] = versions.label_sets;
+    // A new name for what an override names is no change of the override.
+    let has_overrides = !old.project.decisions.overrides.is_empty();
+    let renamed = has_overrides.then(|| old.in_names_of(new, route_names(versions)));
     for entry in new.entries() {
         let former = versions.routes.counterpart(NEW, entry);
         decided.alerts.extend(change_of_use(versions, former, entry));
         decided.edits.extend(change_of_ban(versions, former, entry));
         decided.compare_overlap(versions, former, entry);
-        decided.edits.extend(changes_of_overrides(versions, former, entry));
+        decided.edits.extend(changes_of_overrides(
+            [renamed.as_ref().unwrap_or(old), new],
+            former,
+            entry,
+        ));
     }
     for entry in old.entries() {
         let route = old.compilation.route(entry);
@@ -101,8 +109,11 @@ fn change_of_ban(versions: &Versions<'_>, former: Option<usize>, entry: usize) -
 }
 
 /// An override is the same if it says the same of the same route, for the same reason.
-fn changes_of_overrides(versions: &Versions<'_>, former: Option<usize>, entry: usize) -> Vec<Edit> {
-    let [old, new] = versions.label_sets;
+fn changes_of_overrides(
+    [old, new]: [&Labels<'_>; 2],
+    former: Option<usize>,
+    entry: usize,
+) -> Vec<Edit> {
     let in_words = |labels: &Labels<'_>, entry| {
         Vec::from_iter(labels.overrides(entry).map(|decision| labels.override_words(decision)))
     };

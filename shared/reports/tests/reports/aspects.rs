@@ -204,8 +204,8 @@ fn the_chart_joins_each_aspect_to_the_one_in_rear() {
 
     let of_a = charts.lines().find(|line| line.contains("The aspects of signal A")).unwrap();
     let texts = of_a.split("</text>").filter_map(|part| Some(part.rsplit_once('>')?.1));
-    assert_snapshot!(Vec::from_iter(texts).join("; "), @"v (1000 m); &lt;yellow&gt;; clear; A; stop; A/B/1: 100 km/h; &lt;yellow&gt;; clear; B: 100 km/h; stop; &lt;yellow&gt;; clear;");
-    // Three lines come from B, and three go on to v.
-    assert_eq!(of_a.matches("<path").count(), 6);
+    assert_snapshot!(Vec::from_iter(texts).join("; "), @"v (1000 m); &lt;yellow&gt;; clear; A; stop; A/B/1: 100 km/h; &lt;yellow&gt;; clear; B: 100 km/h; stop; &lt;yellow&gt;;");
+    // B leads off the plan, so it never shows clear. Two lines come from it, and three go on to v.
+    assert_eq!(of_a.matches("<path").count(), 5);
     assert!(report.contains(of_a));
 }

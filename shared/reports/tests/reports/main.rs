@@ -4,6 +4,7 @@ mod compare;
 mod compare_edits;
 mod interfaces;
 mod overlaps;
+mod overrides;
 mod rule_book;
 mod speeds;
 mod spreadsheets;

@@ -29,6 +29,18 @@ impl Approach {
         entry.overridden.as_ref().and_then(|added| added.hold_ms).unwrap_or(self.hold_ms)
     }
 
+    /// The sections in which a train may rely on a route from the signal, and whether one is always
+    /// assumed.
+    pub fn reach_of(&self, entry: &Entry) -> (Vec<SectionIndex>, bool) {
+        let mut sections = self.sections.clone();
+        let Some(overridden) = &entry.overridden else { return (sections, self.is_blind) };
+        for &(section, is_added) in &overridden.approach_sections {
+            sections.retain(|listed| listed.get() != section);
+            sections.extend(is_added.then_some(SectionIndex::new(section)));
+        }
+        (sections, overridden.is_always_approached.unwrap_or(self.is_blind))
+    }
+
     /// Follows the plain track in rear of a route's signal, for the stopping distance, or to where
     /// a driver first sees an aspect that depends on the signal if that is further.
     pub fn new(
@@ -124,14 +136,19 @@ pub fn write(logic: &mut Equations, station: &Station) {
     for (&device, signal) in station.signals.iter().filter(|(_, signal)| !signal.leaving.is_empty())
     {
         let Approach { sections, is_blind, .. } = &signal.approach;
-        let seen = any(sections.iter().map(|&section| !of_section(Role::Clear, section)));
-        let in_rear = station.routes_at(&signal.arriving);
-        let run_toward = any(in_rear.map(|route| route.value(Role::ReliedOn).before()));
-        let approached = logic.gate(
-            of_device(Role::Approached, device),
-            if *is_blind { always() } else { seen | run_toward },
-        );
+        let may_be_near = |sections: &[SectionIndex], is_blind: bool| {
+            let seen = any(sections.iter().map(|&section| !of_section(Role::Clear, section)));
+            let in_rear = station.routes_at(&signal.arriving);
+            let run_toward = any(in_rear.map(|route| route.value(Role::ReliedOn).before()));
+            if is_blind { always() } else { seen | run_toward }
+        };
+        let approached =
+            logic.gate(of_device(Role::Approached, device), may_be_near(sections, *is_blind));
         for route in station.routes_at(&signal.leaving) {
+            let approached = match &route.overrides.approach {
+                Some((sections, is_blind)) => may_be_near(sections, *is_blind),
+                None => approached.into(),
+            };
             let is_inside = route.value(Role::Entered).before() | !route.value(Role::PathClear);
             // A train may have come near while the unit was off.
             logic.latch(

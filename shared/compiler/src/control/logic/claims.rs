@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
-use pointwork_vital::index::{DeviceIndex, SectionIndex};
+use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 use pointwork_vital::interlocking::State;
 
 use super::station::{Beside, Need, Overlap, Route, Station, Stub};
@@ -31,6 +31,8 @@ enum Mark {
     /// The route has come from a signal through the very sections of an overlap. It is a place in
     /// [`Trails`].
     Follows(usize),
+    /// The claim is this route's. Only an override makes way for that.
+    Of(RouteIndex),
 }
 
 /// The manner of a claim.
@@ -207,7 +209,14 @@ fn claims_of(station: &Station, trails: &Trails, route: &Route) -> Claims {
         }
         claims
     };
-    Claims { staged, overlaps: route.overlaps.iter().map(of_overlap).collect() }
+    let mut claims = Claims { staged, overlaps: route.overlaps.iter().map(of_overlap).collect() };
+    for other in &route.overrides.tolerated {
+        for Claim { class, .. } in claims.all().filter(|claim| claim.is_on_track()) {
+            class.marks.push(Mark::Of(route.entry));
+            class.tolerates.push(Mark::Of(*other));
+        }
+    }
+    claims
 }
 
 /// The signals whose routes may share an overlap: its end signal, and those that it runs past.

@@ -31,12 +31,12 @@ pub fn write(logic: &mut Equations, station: &Station, choices: &Choices) {
             shown_speeds.insert(signal, Vec::from_iter(speeds.keys().copied()));
             write_indicator(logic, of_device(Role::ShowsSpeed, signal), speeds);
         }
-        let ends = figures(
-            routes.map(|route| (route.destination as usize, route.value(Role::Open).into())),
-        );
-        if ends.len() > 1 {
-            write_indicator(logic, of_device(Role::ShowsDirection, signal), ends);
-        }
+        let first_end = routes.clone().map(|route| route.destination).next();
+        let has_several_ends = routes.clone().any(|route| Some(route.destination) != first_end);
+        let shown =
+            routes.filter(|route| route.overrides.shows_direction.unwrap_or(has_several_ends));
+        let ends = shown.map(|route| (route.destination as usize, route.value(Role::Open).into()));
+        write_indicator(logic, of_device(Role::ShowsDirection, signal), figures(ends));
     }
     for (signal, routes) in signals {
         let onward = routes.filter_map(|route| Some((route.value(Role::Open), route.end_signal?)));

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use pointwork_layout::{ObjectKind, Project};
+use pointwork_layout::{ObjectKind, ProceedAspect, Project};
 use pointwork_vital::index::DeviceIndex;
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Restart, Role};
@@ -81,8 +81,13 @@ pub fn write(logic: &mut Equations, station: &Station) {
         logic.gate(proceeds(signal), shows);
     }
     for signal in with_lamps(station) {
-        let onward = routes_from(signal)
-            .filter_map(|route| Some(route.value(Role::Open) & proceeds(route.end_signal?)));
+        let onward = routes_from(signal).filter_map(|route| {
+            let open = route.value(Role::Open);
+            match route.overrides.aspect {
+                Some(aspect) => (aspect == ProceedAspect::Clear).then(|| open.into()),
+                None => Some(open & proceeds(route.end_signal?)),
+            }
+        });
         let is_whole = !of_device(Role::ClearLampFailed, signal);
         let clear =
             logic.latch(of_device(Role::ShowsClear, signal), Restart::Off, any(onward) & is_whole);

@@ -21,8 +21,6 @@ impl MarkerLights {
     pub fn add(&mut self, route: &Route, overlap: Option<Value>) {
         for &(signal, beyond) in &route.marker_lights {
             let waiting = beyond.saturating_sub(1);
-            let to_be_clear = route.sections.len() - usize::from(route.may_end_occupied);
-            let sections = route.sections.iter().take(to_be_clear).skip(beyond);
             let needs = route.needs.iter().filter(|&&(_, stage)| stage >= waiting);
             let beside = route.beside.iter().filter(|&&(_, stage)| stage >= beyond);
             let stays_lit = of_device(Role::ShowsMarkerLight, signal).before()
@@ -30,7 +28,7 @@ impl MarkerLights {
                 & route.stage(waiting)
                 & !route.value(Role::Cancelled)
                 & route.value(Role::Unblocked)
-                & all(sections.copied().map(clear))
+                & all(route.to_be_clear(beyond).map(clear))
                 & all(needs.map(|&(need, _)| secured(need)))
                 & legs::is_clear(beside.map(|(beside, _)| beside))
                 & all(overlap)

@@ -29,8 +29,11 @@ pub fn write(logic: &mut Equations, station: &Station, locks: &Locks, choices: &
         });
         let conditions = sharing::share(logic, batch, &Vec::from_iter(conditions));
         for (route, conditions) in batch.iter().zip(conditions) {
-            let excluded =
-                route.excluded.iter().map(|other| Value::new(Role::Held, other.get()).before());
+            let excluded = route
+                .overrides
+                .excluded
+                .iter()
+                .map(|other| Value::new(Role::Held, other.get()).before());
             let has_room = all(conditions) & none(excluded) & choices.may_continue(route);
             write_order(logic, choices, route, has_room);
         }

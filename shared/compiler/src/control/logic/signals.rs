@@ -76,8 +76,8 @@ fn write_route(
         [Role::Wanted, Role::Open, Role::WasOpen, Role::MachinesLaid, Role::Held]
             .map(|role| route.value(role));
     let needs = route.needs.iter().map(|&(need, _)| need);
-    let way_is_clear = match route.may_end_occupied {
-        true => all(route.sections[..route.last_stage()].iter().copied().map(clear)),
+    let way_is_clear = match route.may_end_occupied || !route.overrides.excused.is_empty() {
+        true => all(route.to_be_clear(0).map(clear)),
         false => route.value(Role::PathClear).into(),
     };
     let conditions = wanted

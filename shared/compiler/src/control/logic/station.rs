@@ -1,5 +1,6 @@
 //! The control table as the equations need it, with devices by their numbers in the image.
 
+mod overrides;
 mod reader;
 
 use std::collections::BTreeMap;
@@ -15,6 +16,7 @@ use super::local_areas::Areas;
 use super::stopping;
 use crate::Compilation;
 use crate::control::{ControlTable, Device, Entry, Setting, State};
+use overrides::Overrides;
 use reader::Reader;
 
 /// A device with the state in which it is needed.
@@ -86,8 +88,7 @@ pub struct Route {
     pub witness: Option<SectionIndex>,
     /// The main signals that the route runs past, each with the number of its sections in rear.
     pub marker_lights: Vec<(DeviceIndex, usize)>,
-    /// The routes that an override keeps from being set with this one.
-    pub excluded: Vec<RouteIndex>,
+    pub overrides: Overrides,
     /// For how long a train may be unable to stop at the signal.
     pub hold_ms: u32,
     /// The times in which a train runs through and stands: the whole route, and its last section.
@@ -147,6 +148,13 @@ impl Route {
         self.sections.get(1).copied().filter(|_| !is_destination)
     }
 
+    /// The sections that must be clear, from a stage on.
+    pub fn to_be_clear(&self, stage: usize) -> impl Iterator<Item = SectionIndex> {
+        let count = self.sections.len() - usize::from(self.may_end_occupied);
+        let sections = self.sections.iter().take(count).skip(stage).copied();
+        sections.filter(|section| !self.overrides.excused.contains(section))
+    }
+
     pub fn last_stage(&self) -> usize {
         self.sections.len().saturating_sub(1)
     }
@@ -183,7 +191,7 @@ impl Station {
                     .entries
                     .iter()
                     .flat_map(|entry| &entry.overridden)
-                    .any(|added| added.hold_ms.or(added.stand_ms).is_some())
+                    .any(|overridden| overridden.exceeds_table())
                 || routes.iter().any(|route| !route.marker_lights.is_empty())
                 || signals.values().any(|signal| signal.approach.exceeds_table)
                 || overlaps

@@ -43,15 +43,28 @@ pub fn release_times(project: &Project, compilation: &Compilation) -> Vec<Releas
         let approach = by_signal
             .entry(entry.signal)
             .or_insert_with(|| Approach::new(project, compilation, &mut stopping, entry));
-        let sections = approach.sections.iter().map(|section| section.get());
+        let (sections, is_blind) = approach.reach_of(entry);
+        let sections = sections.into_iter().map(SectionIndex::get);
         let stages = Vec::from_iter(entry.stages().iter().copied().map(SectionIndex::new));
         ReleaseTimes {
             hold_ms: approach.hold_ms_of(entry),
-            approach_sections: (!approach.is_blind).then(|| sections.collect()),
+            approach_sections: (!is_blind).then(|| sections.collect()),
             stand_ms: stopping.arrival_ms(entry, &stages)[1],
         }
     };
     compilation.control.entries.iter().map(of_entry).collect()
+}
+
+/// The sections in which a train may rely on an entry's route, and whether one is always assumed. No
+/// override counts.
+pub fn derived_approach(
+    project: &Project,
+    compilation: &Compilation,
+    entry: &Entry,
+) -> (Vec<SectionIndex>, bool) {
+    let approach =
+        Approach::new(project, compilation, &mut Stopping::new(project, compilation), entry);
+    (approach.sections, approach.is_blind)
 }
 
 /// One timing for each entry of the control table. That of a forbidden route is empty.
@@ -61,11 +74,13 @@ pub fn route_timings(project: &Project, compilation: &Compilation) -> Vec<RouteT
     for route in &station.routes {
         let (approach, [_, stand_ms]) =
             (&station.signals[&route.signal].approach, route.arrival_ms);
+        let (approach_sections, is_always_approached) =
+            approach.reach_of(&compilation.control.entries[route.entry.get()]);
         let has_second_section = route.witness.is_some() || route.second_witness().is_some();
         timings[route.entry.get()] = RouteTiming {
             hold_ms: route.hold_ms,
-            approach_sections: approach.sections.clone(),
-            is_always_approached: approach.is_blind,
+            approach_sections,
+            is_always_approached,
             stages: route.sections.len(),
             proving_ms: if has_second_section { 0 } else { route.hold_ms },
             stand_ms,

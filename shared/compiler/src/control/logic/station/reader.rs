@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use pointwork_layout::{Length, Project};
 use pointwork_vital::index::{DeviceIndex, RouteIndex, SectionIndex};
 
-use super::{Beside, Need, Overlap, Route, Stub};
+use super::{Beside, Need, Overlap, Overrides, Route, Stub};
 use crate::Compilation;
 use crate::control::logic::approach::Approach;
 use crate::control::logic::stopping::Stopping;
@@ -53,6 +53,8 @@ impl<'a> Reader<'a> {
     ) -> Route {
         let mut sections = Vec::from_iter(entry.path.section_indexes());
         let threshold = sections.pop_if(|_| entry.ends_on_threshold);
+        let overrides = Overrides::new(self.table, entry, approach);
+        let threshold = threshold.filter(|section| !overrides.excused.contains(section));
         let within = |stage: usize| stage.min(sections.len().saturating_sub(1));
         let on_path = entry.path.locks.iter().map(|lock| (lock.setting, lock.stage));
         let needs = on_path.chain(entry.flank_locks());
@@ -81,13 +83,7 @@ impl<'a> Reader<'a> {
                     (self.signal(light.signal), light.sections_in_rear.min(sections.len()))
                 })
                 .collect(),
-            excluded: entry
-                .overridden
-                .iter()
-                .flat_map(|added| &added.excluded)
-                .filter(|&&other| !self.table.entries[other].is_forbidden)
-                .map(|&other| RouteIndex::new(other))
-                .collect(),
+            overrides,
             hold_ms: approach.hold_ms_of(entry),
             arrival_ms: self.stopping.arrival_ms(entry, &sections),
             sections,
