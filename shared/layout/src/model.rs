@@ -46,7 +46,7 @@ pub use project::{ASSUMED_SPEED, Project, Settings};
 pub use range::{Kilometrage, Platform, Range, RangeKind, SpeedLimit, gaps};
 pub use route_key::RouteKey;
 pub use rules::{
-    AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules,
+    AspectNames, FlankRules, FoulingRules, Naming, OverlapChoices, OverlapDelay, ReleaseRules,
     RouteEndRules, RuleBook, Rules, ShuntingRules, SignalRules, TurnoutType,
 };
 #[doc(hidden)]

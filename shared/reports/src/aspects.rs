@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use pointwork_compiler::Site;
 use pointwork_compiler::aspects::{Announcement, Aspect, RouteAspects, required_sighting};
 use pointwork_drawing::{AspectSequence, SequenceRoute};
-use pointwork_layout::{Cell, NodeKind, ObjectKind};
+use pointwork_layout::{Cell, Naming, NodeKind, ObjectKind};
 
 use crate::ColumnSpec::{self, Number, Text};
 use crate::labels::list;
@@ -16,7 +16,7 @@ use crate::{Labels, Page, Row};
 /// The one column that depends on the route alone.
 pub const SPEED_COLUMN: usize = 1;
 
-pub const COLUMNS: [ColumnSpec; 10] = [
+pub const COLUMNS: [ColumnSpec; 12] = [
     Text("Route"),
     Number("Speed (km/h)"),
     Text("Direction"),
@@ -27,6 +27,8 @@ pub const COLUMNS: [ColumnSpec; 10] = [
     Text("Announced by"),
     Number("Sighting required (m)"),
     Number("Sighting (m)"),
+    Text("Speed shown as"),
+    Text("Next speed shown as"),
 ];
 
 /// The row of an entry of the control table. A route that must never be set has none.
@@ -45,6 +47,11 @@ pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
     let required = required_sighting(project, &compilation.graph, signal);
     let stated = if let ObjectKind::Signal(signal) = signal.kind { signal.sighting } else { None };
     let announcements = compilation.aspects.announcements(entry.signal);
+    // The generic names would only repeat the speeds.
+    let (naming, generic) = (&project.settings.rules.naming, Naming::default());
+    let shown = (naming.speed != generic.speed && !entry.is_shunting)
+        .then(|| naming.speed_name(aspects.speed));
+    let announced = (naming.next_speed != generic.next_speed).then(|| announced(labels, &aspects));
     let cells = [
         labels.route(number).into(),
         marks.figure(format!("{:#}", aspects.speed), |cell| matches!(cell, Cell::Speed(_))),
@@ -58,6 +65,8 @@ pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
         list(announcements.iter().map(|announcement| distant(labels, announcement))),
         required.map(|(distance, _)| format!("{distance:#}")).unwrap_or_default(),
         stated.map(|distance| format!("{distance:#}")).unwrap_or_default(),
+        shown.unwrap_or_default(),
+        announced.unwrap_or_default(),
     ];
     let distants = announcements.iter().map(|found| &project.objects[found.distant].id);
     let elements = [&route.start.id, &route.end.id].into_iter().chain(distants).cloned().collect();
@@ -66,7 +75,13 @@ pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
 
 fn direction(labels: &Labels<'_>, number: usize, aspects: &RouteAspects<'_>) -> Option<String> {
     let end = labels.element(&labels.compilation.route(number).end.id);
-    aspects.shows_direction.then(|| end.into())
+    aspects.shows_direction.then(|| labels.project.settings.rules.naming.direction_name(end))
+}
+
+/// The indications by which the next signal's speeds are announced.
+fn announced(labels: &Labels<'_>, aspects: &RouteAspects<'_>) -> String {
+    let naming = &labels.project.settings.rules.naming;
+    list(aspects.next_speeds.iter().map(|&speed| naming.next_speed_name(speed)))
 }
 
 fn next_speeds(aspects: &RouteAspects<'_>) -> String {
@@ -124,14 +139,19 @@ pub fn add_charts(labels: &Labels<'_>, page: &mut Page, out: &mut dyn Write) -> 
 
 fn in_chart(labels: &Labels<'_>, number: usize) -> Option<SequenceRoute> {
     let Labels { project, compilation, .. } = *labels;
-    let aspects = compilation.aspects.of_route(project, &compilation.control.entries[number])?;
-    let mut title = format!("{}: {}", labels.route(number), aspects.speed);
+    let entry = &compilation.control.entries[number];
+    let aspects = compilation.aspects.of_route(project, entry)?;
+    let speed = match entry.is_shunting {
+        true => aspects.speed.to_string(),
+        false => project.settings.rules.naming.speed_name(aspects.speed),
+    };
+    let mut title = format!("{}: {speed}", labels.route(number));
     if let Some(direction) = direction(labels, number, &aspects) {
         title += &format!(", to {direction}");
     }
     let mut next = next_signal(labels, number);
     if !aspects.next_speeds.is_empty() {
-        next += &format!(": {} km/h", next_speeds(&aspects));
+        next += &format!(": {}", announced(labels, &aspects));
     }
     Some(SequenceRoute { title, next, steps: aspects.steps })
 }

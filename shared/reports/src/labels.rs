@@ -7,7 +7,6 @@ use pointwork_compiler::control::logic::{ReleaseTimes, release_times};
 use pointwork_compiler::control::{Device, Guard, PassingSection, Place, Setting, Stretch};
 use pointwork_compiler::{Closure, Compilation};
 use pointwork_layout::{Id, Identified, Length, Names, NodeKind, Project, natural_order};
-use pointwork_vital::route_name;
 
 /// A project with its compilation. A name that several elements share gives way to the id.
 pub struct Labels<'a> {
@@ -34,10 +33,11 @@ impl<'a> Labels<'a> {
             times: OnceLock::new(),
             later: None,
         };
-        let routes = compilation.all_routes().map(|route| {
-            let [start, end] = [&route.start.id, &route.end.id].map(|id| labels.element(id));
-            route_name(start, end, route.index).to_string()
-        });
+        let routes =
+            compilation.all_routes().zip(&compilation.control.entries).map(|(route, entry)| {
+                let ends = [&route.start.id, &route.end.id].map(|id| labels.element(id));
+                project.settings.rules.naming.route_name(entry.is_shunting, ends, route.index)
+            });
         labels.routes = routes.collect();
         labels
     }

@@ -81,6 +81,15 @@ fn made_up_rules(dice: &mut Dice) -> Rules {
         },
         "signals": {"sighting_s": dice.number(5..=10), "min_sighting_mm": dice.metres(50..=250)},
         "aspect_names": aspect_names,
+        "naming": {
+            "junction_section": "W <{junction}>",
+            "plain_section": "G {to}..{from}",
+            "train_route": "{start} to {end} ({index})",
+            "shunting_route": "R {start}-{end}.{index}",
+            "speed": "V{tens}",
+            "next_speed": "{kmh} ahead",
+            "direction": "for {end}",
+        },
         "shunting": {
             "speed_kmh": dice.speed(10..=40),
             "calling_on_speed_kmh": dice.speed(10..=40),

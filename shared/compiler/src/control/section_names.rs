@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 use pointwork_layout::{
-    Change, Code, Diagnostic, Direction, Id, ObjectKind, Project, listed, natural_order,
+    Change, Code, Diagnostic, Direction, Id, Naming, ObjectKind, Project, listed, natural_order,
 };
 use pointwork_vital::index::SectionIndex;
 
@@ -24,7 +24,13 @@ struct DetectorSide {
 /// Replaces derived names by those that detectors give. A section with several names gets them all,
 /// joined by `+`. A given name that could mean another section is followed by the section's id.
 pub(super) fn apply(project: &Project, network: &PieceNetwork, sections: &mut Sections) {
-    if project.objects.iter().all(|object| object.sections == Default::default()) {
+    // A railway's own patterns may give two sections one name.
+    let (naming, generic) = (&project.settings.rules.naming, Naming::default());
+    let has_own_patterns = (&naming.junction_section, &naming.plain_section)
+        != (&generic.junction_section, &generic.plain_section);
+    if !has_own_patterns
+        && project.objects.iter().all(|object| object.sections == Default::default())
+    {
         return;
     }
     let mut given = vec![Vec::new(); sections.list.len()];
@@ -40,8 +46,8 @@ pub(super) fn apply(project: &Project, network: &PieceNetwork, sections: &mut Se
         names.dedup();
         if !names.is_empty() {
             sections.list[section].name = names.join("+");
-            named.push(section);
         }
+        named.extend((has_own_patterns || !names.is_empty()).then_some(section));
     }
     // A name that has been lengthened may in turn be a third section's.
     while let shared @ [_, ..] = &sharing_a_name(&sections.list, &named)[..] {

@@ -18,8 +18,8 @@ const DETECTOR_IN_REAR: Length = Length::from_whole_metres(5);
 pub struct Section {
     /// `TS-` and its first junction, or else its two bounds. No edit elsewhere changes it.
     pub id: String,
-    /// The name that its detectors give it. Without one it is like the id, but made of names in
-    /// place of ids.
+    /// The name that its detectors give it. Without one it follows the rule book's pattern, with the
+    /// names of the elements in its id.
     pub name: String,
     /// One of its bounds is a signal with no detector.
     pub is_assumed: bool,
@@ -270,15 +270,13 @@ impl<'p> Draft<'p> {
             ([], _) => &self.bounds[..],
             (junctions, _) => &junctions[..1],
         };
-        let spell = |word: &dyn Fn(&dyn Identified) -> &str| {
-            namesakes.iter().fold(String::from("TS"), |text, &element| text + "-" + word(element))
-        };
+        let name = |at: usize| namesakes.get(at).map(|&element| names.short(element));
         let ids = |elements: &[&dyn Identified]| {
             elements.iter().map(|element| element.id().clone()).collect()
         };
         Some(Section {
-            id: spell(&|element| element.id()),
-            name: spell(&|element| names.short(element)),
+            id: namesakes.iter().fold(String::from("TS"), |id, element| id + "-" + element.id()),
+            name: project.settings.rules.naming.section_name(name(0)?, name(1)),
             is_assumed: self.is_assumed,
             bounds: ids(&self.bounds),
             junctions: ids(&self.junctions),

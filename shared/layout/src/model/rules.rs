@@ -3,6 +3,7 @@
 mod built_in;
 mod faults;
 mod fields;
+mod naming;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{OverlapRules, Settings, Signal};
 use crate::{Factor, Gradient, Length, Seconds, Speed};
 pub use fields::{RULE_GROUPS, RuleField, RuleGroup, RuleTable, StatedRule};
+pub use naming::Naming;
 
 /// A whole rule book, as it is shared in a file. A project holds its two parts in its [`Settings`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -54,6 +56,7 @@ pub struct Rules {
     pub release: ReleaseRules,
     pub signals: SignalRules,
     pub aspect_names: AspectNames,
+    pub naming: Naming,
     pub shunting: ShuntingRules,
     pub route_ends: RouteEndRules,
 }

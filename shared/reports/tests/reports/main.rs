@@ -3,6 +3,7 @@ mod big_tables;
 mod compare;
 mod compare_edits;
 mod interfaces;
+mod naming;
 mod overlaps;
 mod overrides;
 mod rule_book;

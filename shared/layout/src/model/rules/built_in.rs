@@ -4,7 +4,7 @@
 //! must never change.
 
 use super::{
-    AspectNames, FlankRules, FoulingRules, OverlapChoices, OverlapDelay, ReleaseRules,
+    AspectNames, FlankRules, FoulingRules, Naming, OverlapChoices, OverlapDelay, ReleaseRules,
     RouteEndRules, RuleBook, Rules, ShuntingRules, SignalRules, TurnoutType,
 };
 use crate::{Factor, Length, Seconds, Speed};
@@ -47,6 +47,12 @@ fn db() -> Rules {
         flanks: FlankRules { marker_boards_protect: false, ..Default::default() },
         release: ReleaseRules { overlap_delays: delays.map(delay).into(), ..Default::default() },
         aspect_names: AspectNames::new(["Hp 0", "Ks 2", "Ks 1", "Sh 1", "Zs 7"]),
+        naming: Naming {
+            speed: "Zs 3 ({tens})".into(),
+            next_speed: "Zs 3v ({tens})".into(),
+            direction: "Zs 2 ({end})".into(),
+            ..Default::default()
+        },
         shunting: ShuntingRules { calling_on_speed: Speed::whole(40), ..Default::default() },
         route_ends: RouteEndRules { shunting_signals: true, ..Default::default() },
         ..Rules::default()
@@ -78,6 +84,7 @@ impl Default for Rules {
             release: ReleaseRules::default(),
             signals: SignalRules::default(),
             aspect_names: AspectNames::default(),
+            naming: Naming::default(),
             shunting: ShuntingRules::default(),
             route_ends: RouteEndRules::default(),
         }

@@ -80,7 +80,11 @@ impl Rules {
                 "the speeds for shunting and calling-on must be above zero",
             ),
         ];
-        demands.into_iter().find(|(is_met, _)| !is_met).map(|(_, fault)| fault)
+        demands
+            .into_iter()
+            .find(|(is_met, _)| !is_met)
+            .map(|(_, fault)| fault)
+            .or_else(|| self.naming.fault())
     }
 }
 

@@ -149,6 +149,18 @@ pub static RULE_GROUPS: &[RuleGroup] = &[
         ],
     ),
     group(
+        "Naming",
+        &[
+            field!("Section with a junction", "", rules.naming.junction_section),
+            field!("Plain section", "", rules.naming.plain_section),
+            field!("Train route", "", rules.naming.train_route),
+            field!("Shunting route", "", rules.naming.shunting_route),
+            field!("Speed indication", "", rules.naming.speed),
+            field!("Next speed indication", "", rules.naming.next_speed),
+            field!("Direction indication", "", rules.naming.direction),
+        ],
+    ),
+    group(
         "Shunting",
         &[
             field!("Shunting speed", "km/h", rules.shunting.speed),
