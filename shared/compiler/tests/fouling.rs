@@ -174,3 +174,24 @@ fn an_overlap_that_ends_at_points_in_its_own_route_claims_their_section() {
     let overlap = entry(&compiled, "A/B/1").overlap().unwrap();
     assert_eq!(ids(&compiled, overlap.path.sections.clone()), "TS-D3-D4 TS-P1");
 }
+
+#[test]
+fn a_derailer_inside_the_fouling_point_is_reported_if_it_guards_the_junction() {
+    let warnings = |derailer: &str| {
+        let lines = format!(
+            "T1 W P1.toe 1000: A> 900, D1 900
+             T2 P1.left E 1000: D2 100
+             T3 P1.right Z 1000: {derailer}, D3 100"
+        );
+        let found = compile(&station(&lines)).diagnostics.into_iter();
+        String::from_iter(
+            found.filter(|found| found.code == Code::DerailerFoul).map(|at| at.message),
+        )
+    };
+    assert_eq!(
+        warnings("Dr1< 49"),
+        "Derailer Dr1 stops a vehicle only when it is already foul of another track. It is 49 m from \
+         points P1, and the fouling point is 50 m from there (assumed)."
+    );
+    assert_eq!([warnings("Dr1< 50"), warnings("Dr1> 49")], ["", ""]);
+}

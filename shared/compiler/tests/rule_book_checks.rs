@@ -1,7 +1,7 @@
 //! The checks on the rule book, and on what nodes and signals state for it.
 
 use pointwork_compiler::check;
-use pointwork_layout::Project;
+use pointwork_layout::{Code, Project};
 
 const LOOP: &str = include_str!("../../../examples/passing-loop.json");
 
@@ -58,5 +58,26 @@ fn only_a_shunting_signal_calls_on() {
     assert_eq!(
         errors(r#""type": "main","#, r#""calls_on": true"#),
         "Main signal A calls on, which only a shunting signal can do."
+    );
+}
+
+#[test]
+fn a_figure_that_is_less_safe_than_the_turnout_type_is_reported() {
+    // P1 has a diverging speed of 60 km/h.
+    let warnings = |added: &str| {
+        let file = LOOP.replacen(r#""id": "P1","#, &format!(r#""id": "P1", {added},"#), 1);
+        let found = check(&Project::from_json(&file).unwrap()).into_iter();
+        let found = found.filter(|found| found.code == Code::TurnoutContradicted);
+        String::from_iter(found.map(|warning| warning.message))
+    };
+    assert_eq!(warnings(r#""turnout_type": "500-1:12", "fouling_point_mm": 62000"#), "");
+    assert_eq!(warnings(r#""turnout_type": "760-1:14", "fouling_point_mm": 90000"#), "");
+    assert_eq!(
+        warnings(r#""turnout_type": "300-1:9""#),
+        "Points P1 have a diverging speed of 60 km/h, but their type 300-1:9 has 50 km/h."
+    );
+    assert_eq!(
+        warnings(r#""turnout_type": "500-1:12", "fouling_point_mm": 50000"#),
+        "Points P1 have their fouling point at 50 m, but their type 500-1:12 has it at 63 m."
     );
 }

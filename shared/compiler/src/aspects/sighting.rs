@@ -7,8 +7,8 @@ use pointwork_layout::{
 
 use crate::{Graph, speeds};
 
-/// The distance that the rule book asks for, and the speed that it is for. `None` for an object
-/// that shows no aspect, or whose track does not exist.
+/// The distance that the rule book asks for, rounded up to a whole metre, and the speed that it is
+/// for. `None` for an object that shows no aspect, or whose track does not exist.
 pub fn required_sighting(
     project: &Project,
     graph: &Graph,
@@ -37,7 +37,8 @@ pub fn required_sighting(
             stated.chain(has_gap.then_some(line_speed)).max().unwrap_or(line_speed)
         }
     };
-    Some((rules.signals.sighting_distance(speed), speed))
+    let mm = rules.signals.sighting_distance(speed).mm().max(0).unsigned_abs();
+    Some((Length::from_mm(mm.next_multiple_of(1000).cast_signed()), speed))
 }
 
 pub(super) fn check(project: &Project, graph: &Graph, diagnostics: &mut Vec<Diagnostic>) {

@@ -11,7 +11,8 @@ pub fn check(project: &Project, diagnostics: &mut Vec<Diagnostic>) {
         .extend(rules.fault().map(|fault| invalid(format!("The rule book is unusable: {fault}."))));
     for node in &project.nodes {
         let faults = fouling_point_fault(node).into_iter().chain(turnout_fault(node, rules));
-        diagnostics.extend(faults.map(|error| error.at(&node.id)));
+        let found = faults.chain(contradictions_of_type(node, rules));
+        diagnostics.extend(found.map(|diagnostic| diagnostic.at(&node.id)));
     }
     for object in &project.objects {
         if let ObjectKind::Signal(signal) = object.kind
@@ -66,4 +67,39 @@ fn turnout_fault(node: &Node, rules: &Rules) -> Option<Diagnostic> {
     } else {
         invalid(format!("{start} is stated, but only points have one."))
     })
+}
+
+/// What points state, where that is less safe than their type allows.
+fn contradictions_of_type(node: &Node, rules: &Rules) -> Vec<Diagnostic> {
+    let (NodeKind::Points(points), Some(turnout)) = (node.kind, node.turnout(rules)) else {
+        return Vec::new();
+    };
+    // If it is not known which leg diverges, the speeds are wrong only if both are too high.
+    let speed = match points.diverging {
+        Some(side) => points.speed(side),
+        None => points.left_speed.min(points.right_speed),
+    };
+    let warning = |stated: String, of_type: String| {
+        let message = format!(
+            "{} have {stated}, but their type {} has {of_type}.",
+            capitalised(&subject(node)),
+            turnout.name
+        );
+        Diagnostic::warning(Code::TurnoutContradicted, message)
+            .hint("Correct the figure or the type.")
+    };
+    let too_fast = speed.filter(|&speed| speed > turnout.speed).map(|speed| {
+        warning(format!("a diverging speed of {speed}"), turnout.speed.to_string())
+            .fact("speed_kmh", speed)
+            .fact("type_kmh", turnout.speed)
+    });
+    // The type's figure has been rounded up to a whole metre.
+    let of_type = turnout.fouling_point(&rules.fouling);
+    let is_too_near = |&stated: &Length| stated + Length::from_whole_metres(1) < of_type;
+    let too_near = node.fouling_point.filter(is_too_near).map(|stated| {
+        warning(format!("their fouling point at {stated}"), format!("it at {of_type}"))
+            .fact("fouling_point_m", stated)
+            .fact("type_m", of_type)
+    });
+    too_fast.into_iter().chain(too_near).collect()
 }

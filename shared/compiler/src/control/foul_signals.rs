@@ -1,7 +1,7 @@
-//! Finds the signals at which a train would stand foul of another track.
+//! Finds the signals and derailers at which a vehicle would stand foul of another track.
 
 use pointwork_layout::{
-    Code, Diagnostic, FoulingPoint, FoulingSource, Identified, Length, Node, Object,
+    Code, Diagnostic, FoulingPoint, FoulingSource, Identified, Length, Node, Object, ObjectKind,
 };
 
 use super::ControlContext;
@@ -19,18 +19,48 @@ pub(super) fn report(context: ControlContext<'_>, diagnostics: &mut Vec<Diagnost
             };
             let within = network.plain_track(first).take_while(|&(_, run)| run < point.distance);
             for (way, run) in within {
-                if let Joint::Object(at) = network.ahead(way)
-                    && network.beyond(at).is_some()
-                {
-                    let (signal, junction) = (&project.objects[at], &project.nodes[node.get()]);
-                    diagnostics.push(warning(signal, run, junction, point, overhang));
+                let Joint::Object(at) = network.ahead(way) else { continue };
+                let (object, junction) = (&project.objects[at], &project.nodes[node.get()]);
+                let derails_inward = matches!(object.kind, ObjectKind::Derailer(derailer)
+                    if derailer.direction != Some(way.direction()));
+                if network.beyond(at).is_some() {
+                    diagnostics.push(signal_warning(object, run, junction, point, overhang));
+                } else if derails_inward {
+                    diagnostics.push(derailer_warning(object, run, junction, point));
                 }
             }
         }
     }
 }
 
-fn warning(
+fn derailer_warning(
+    derailer: &Object,
+    distance: Length,
+    junction: &Node,
+    point: FoulingPoint,
+) -> Diagnostic {
+    let message = format!(
+        "Derailer {} stops a vehicle only when it is already foul of another track. It is {distance} \
+         from {} {}, and the fouling point is {} from there ({}).",
+        derailer.label(),
+        junction.kind.noun(),
+        junction.label(),
+        point.distance,
+        point.source.words(),
+    );
+    let hint = format!(
+        "Move it at least {} further out, or override it with other protection.",
+        point.distance - distance
+    );
+    Diagnostic::warning(Code::DerailerFoul, message)
+        .at(&derailer.id)
+        .involving([&junction.id])
+        .fact("distance_m", distance)
+        .fact("fouling_point_m", point.distance)
+        .hint(hint)
+}
+
+fn signal_warning(
     signal: &Object,
     distance: Length,
     junction: &Node,

@@ -2,7 +2,7 @@
 
 use pointwork_layout::{Direction, ObjectKind, Platform, RangeKind, Side, SpecialBrake, Working};
 
-use super::components::{Component, Drive, Role};
+use super::components::{self, Component, Drive, Role};
 use super::net::{Net, first_spot};
 use super::state::{Item, State};
 use crate::draft::{Draft, Notes, Source};
@@ -13,9 +13,14 @@ pub fn add<'x>(
     components: &[Component<'x>],
     draft: &mut Draft<'x>,
 ) {
+    let by_element = components::by_element(components);
     for component in components {
         match component.role {
-            Role::Derailer => add_derailer(component, net, draft),
+            Role::Derailer => {
+                let moved =
+                    component.element.and_then(|element| by_element.get(&element.guid_key()));
+                add_derailer(component, moved.is_some_and(|moved| moved.len() > 1), net, draft);
+            }
             Role::Special => report_special_element(component, net, &mut draft.notes),
             Role::Blades | Role::Crossing => {}
         }
@@ -28,7 +33,12 @@ pub fn add<'x>(
     }
 }
 
-fn add_derailer<'x>(shoe: &Component<'x>, net: &Net<'x>, draft: &mut Draft<'x>) {
+fn add_derailer<'x>(
+    shoe: &Component<'x>,
+    shares_drive: bool,
+    net: &Net<'x>,
+    draft: &mut Draft<'x>,
+) {
     let Some(spot) = first_spot(shoe.item, &shoe.spots, &mut draft.notes) else { return };
     let direction = spot.facing.direction();
     let mode = shoe.element.map(|element| element.word("Gleissperre_Betriebsart"));
@@ -59,7 +69,17 @@ fn add_derailer<'x>(shoe: &Component<'x>, net: &Net<'x>, draft: &mut Draft<'x>) 
             Drive::Spring | Drive::Clamped(_) => Working::Hand,
         };
     }
-    draft.add_objects(shoe.item, shoe.name.as_deref(), vec![kind], |_| net.locate(spot, direction));
+    let name = shoe.name.as_deref();
+    let id = draft.add_objects(shoe.item, name, vec![kind], |_| net.locate(spot, direction));
+    if shares_drive {
+        let doubt = format!(
+            "Derailer {} shares its drive with another, but was read as a machine of its own. The \
+             tables may take one as flank protection for a route over the other, which is wrong.",
+            name.unwrap_or(&id)
+        );
+        let hint = "Forbid the train routes over it, or override their flanks so that neither derailer protects.";
+        draft.notes.doubt(&id, doubt, hint);
+    }
 }
 
 fn report_special_element(component: &Component<'_>, net: &Net<'_>, notes: &mut Notes) {

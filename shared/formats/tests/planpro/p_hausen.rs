@@ -106,3 +106,13 @@ fn every_junction_but_the_fixed_points_has_its_fouling_point_from_a_board() {
     let metres = ["60W6", "60W7", "60W28", "60W28AB.1"].map(|name| at(name).unwrap().mm() / 1000);
     assert_eq!(metres, [42, 42, 31, 48]);
 }
+
+#[test]
+#[ignore = "needs POINTWORK_REFERENCE"]
+fn the_derailers_with_one_drive_are_warned_of() {
+    let project = p_hausen();
+    let notes =
+        project.import_notes.iter().filter(|note| note.message.contains("shares its drive"));
+    let derailers = notes.filter_map(|note| Some(project.label(note.element.as_ref()?)));
+    assert_eq!(Vec::from_iter(derailers), ["60W8.1", "60W8.2"]);
+}

@@ -165,7 +165,7 @@ fn a_stated_sighting_distance_is_held_against_the_rule_book() {
         })
     };
     assert_eq!(messages(&seen_from(195), Code::SightingShort), "");
-    assert_snapshot!(messages(&seen_from(194), Code::SightingShort), @"Main signal A can be seen from 194 m, but the rule book asks for 194.445 m at 100 km/h.");
+    assert_snapshot!(messages(&seen_from(194), Code::SightingShort), @"Main signal A can be seen from 194 m, but the rule book asks for 195 m at 100 km/h.");
     let mut project = seen_from(195);
     project.settings.rules.signals.min_sighting = Length::from_whole_metres(300);
     assert!(messages(&project, Code::SightingShort).contains("asks for 300 m"));

@@ -119,6 +119,8 @@ pub enum Code {
     AuditSectionDiffers,
     RouteEndNotAllowed,
     MarkerLightBalises,
+    DerailerFoul,
+    TurnoutContradicted,
 }
 
 impl fmt::Display for Code {
