@@ -32,6 +32,7 @@ pub use markup::{Escaped, Markup};
 pub use overlay::Overlay;
 pub use scene::{Frame, Rect, Scene, Window};
 pub use sheet::{kilometres, plan_sheet};
+pub use svg::open_figure;
 pub use time_chart::TimeChart;
 
 /// The look of all figures, on white. A page may override the colours.

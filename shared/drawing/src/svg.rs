@@ -67,19 +67,8 @@ impl Svg {
 
     /// Wraps the markup as an element of an HTML page that has the style already.
     pub fn into_figure(self, size: Vector, title: &str) -> String {
-        let [width, height] = [size.x, size.y].map(Tenths);
-        let mut figure = Markup::default();
-        figure.open(
-            "svg",
-            &[
-                ("class", &"figure"),
-                ("role", &"img"),
-                ("width", &width),
-                ("height", &height),
-                ("viewBox", &format!("0 0 {width} {height}")),
-            ],
-        );
-        figure.element("title", &[], title).embed(self.0.as_str()).close("svg");
+        let mut figure = open_figure(size, title);
+        figure.embed(self.0.as_str()).close("svg");
         figure.into_string()
     }
 
@@ -139,4 +128,22 @@ pub fn text_width(text: &str) -> f64 {
         _ => 11.5,
     };
     text.chars().map(width).sum()
+}
+
+/// Opens the `svg` element of a figure in an HTML page, and gives it its title. The caller closes it.
+pub fn open_figure(size: Vector, title: &str) -> Markup {
+    let [width, height] = [size.x, size.y].map(Tenths);
+    let mut figure = Markup::default();
+    figure.open(
+        "svg",
+        &[
+            ("class", &"figure"),
+            ("role", &"img"),
+            ("width", &width),
+            ("height", &height),
+            ("viewBox", &format!("0 0 {width} {height}")),
+        ],
+    );
+    figure.element("title", &[], title);
+    figure
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pointwork_drawing::{Markup, Overlay, STYLE, Scene, Window};
+use pointwork_drawing::{Markup, Overlay, STYLE, Scene, Window, open_figure};
 use pointwork_layout::{Project, Vector};
 use pointwork_prover::rails::Rails;
 use pointwork_prover::{Place, Property, Verdict};
@@ -54,19 +54,8 @@ pub fn marked(project: &Project, rails: &Rails, properties: &[Property]) -> Stri
     }
 
     let size = window.area.size();
-    let [width, height] = [size.x, size.y].map(f64::ceil);
-    let mut svg = Markup::default();
-    svg.open(
-        "svg",
-        &[
-            ("class", &"figure"),
-            ("role", &"img"),
-            ("width", &width),
-            ("height", &height),
-            ("viewBox", &format!("0 0 {width} {height}")),
-        ],
-    );
-    svg.element("title", &[], &project.name).end_line();
+    let mut svg = open_figure(Vector::new(size.x.ceil(), size.y.ceil()), &project.name);
+    svg.end_line();
     svg.open("style", &[]).literal(STYLE).literal(MARK_STYLE).close("style").end_line();
     svg.embed(layers.as_str()).embed(&frame.markup).close("svg").end_line();
     svg.into_string()
