@@ -46,7 +46,7 @@ fn of_141_paths_140_are_derived_as_one_route() {
     assert_eq!(subjects(&project, Code::AuditRouteImpossible), ["60PHPM/60AA"]);
     assert_eq!(findings(&project, Code::AuditPositionDiffers), []);
     assert_eq!(findings(&project, Code::AuditRouteJoined), []);
-    assert_eq!(findings(&project, Code::AuditRouteLacking).len(), 48);
+    assert_eq!(findings(&project, Code::AuditRouteLacking).len(), 116);
 }
 
 #[test]
