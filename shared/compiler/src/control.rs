@@ -106,6 +106,8 @@ pub struct Entry {
     /// The path's last section is the one beyond its end signal, which begins a little in rear of
     /// that signal.
     ends_on_threshold: bool,
+    /// The last stage at which a vehicle in that section could be foul of the path.
+    threshold_foul_until: Option<usize>,
 }
 
 /// A stretch of a track: its number, and two rising offsets.
@@ -448,6 +450,8 @@ impl ControlContext<'_> {
             speed: shunting_speed.into_iter().fold(speeds.lowest, Speed::min),
             approach: self.sections.approach(self.network, signal).map(SectionIndex::get),
             foulings: self.fouling.along(&path, &[]),
+            threshold_foul_until: (path.sections.last().filter(|_| ends_on_threshold))
+                .and_then(|&threshold| self.fouling.last_stage_fouled_by(&path, threshold)),
             may_end_occupied: false,
             marker_lights: self.marker_lights(&path),
             overridden: None,

@@ -1,11 +1,13 @@
 //! Offers a choice of overlaps, and marks a local shunting area.
 
 use pointwork_compiler::compile;
-use pointwork_layout::{Change, Code, Id, ObjectKind, Project, Speed};
+use pointwork_layout::{
+    Change, Code, End, Id, Length, NodeKind, ObjectKind, Project, SignalKind, Speed,
+};
 
 use crate::Dice;
 
-/// Most guesses at an area have nothing to bound them.
+/// Many guesses at an area lie open to the line.
 const GUESSES: usize = 8;
 
 pub fn vary(dice: &mut Dice, project: &mut Project) {
@@ -27,7 +29,8 @@ pub fn vary(dice: &mut Dice, project: &mut Project) {
     }
 }
 
-/// Marks all the tracks at one junction, and at some of the nodes next to it.
+/// Marks all the tracks at one junction, and at some of the nodes next to it. Most ways out of them
+/// get a signal.
 fn with_area(dice: &mut Dice, project: &Project) -> Option<Project> {
     let first = dice.any_of(project.nodes.iter().filter(|node| node.kind.is_junction()))?;
     let tracks_at =
@@ -40,6 +43,27 @@ fn with_area(dice: &mut Dice, project: &Project) -> Option<Project> {
     }
     let (mut marked, name) = (project.clone(), dice.name());
     let mut change = Change::new(&mut marked);
+    tracks.sort_by(|a, b| a.id.cmp(&b.id));
+    tracks.dedup();
+    for track in &tracks {
+        for end in End::BOTH {
+            let node = &track.at(end).node;
+            let leads_on =
+                project.tracks_at(node).any(|(other, _)| other != track && tracks.contains(other));
+            let is_stop = project.nodes.get(node)?.kind == NodeKind::BufferStop;
+            if !leads_on && !is_stop && !dice.one_in(8) {
+                let run = Length::from_mm(track.length.mm() / 2).min(dice.metres(60..=90));
+                let (offset, outward) =
+                    (end.pick(run, track.length - run), end.inward().reversed());
+                change.add_object(
+                    &track.id,
+                    offset,
+                    ObjectKind::signal(SignalKind::Shunting, outward),
+                );
+                change.add_object(&track.id, offset, ObjectKind::Detector);
+            }
+        }
+    }
     for mut track in tracks {
         track.local_area = name.trim().into();
         change.replace(track);

@@ -36,10 +36,11 @@ pub fn scripts(dice: &mut Dice, project: &Project, compilation: &Compilation) ->
 /// Ends each scenario with an order that only the panel has.
 pub fn add_operations(dice: &mut Dice, project: &mut Project, compilation: &Compilation) {
     for at in 0..project.scenarios.len() {
-        let action = operation(dice, project, compilation).map(Action::Operate);
+        let usual = operation(dice, project, compilation);
+        let operations = usual.into_iter().chain(rare_operations(dice, project, compilation));
         let steps = &mut project.scenarios[at].steps;
         let at_ms = steps.last().map_or(0, |step| step.at_ms);
-        steps.extend(action.map(|action| Step { at_ms, action }));
+        steps.extend(operations.map(|operation| Step { at_ms, action: Action::Operate(operation) }));
     }
 }
 
@@ -122,9 +123,6 @@ fn operation(dice: &mut Dice, project: &Project, compilation: &Compilation) -> O
         1 => Worksite::Signal(route.start.id.clone()),
         _ => Worksite::Machine(machine(dice, project, compilation)?.0),
     };
-    if let Some(operation) = rare_operation(dice, project, compilation) {
-        return Some(operation);
-    }
     Some(match dice.number(0..=4) {
         0 => {
             let onward = compilation.all_routes().filter(|next| next.start.id == route.end.id);
@@ -141,12 +139,12 @@ fn operation(dice: &mut Dice, project: &Project, compilation: &Compilation) -> O
     })
 }
 
-/// An order for a choice of overlaps or for local shunting. Few projects have either.
-fn rare_operation(
+/// The orders for a choice of overlaps or for local shunting. Few projects have either.
+fn rare_operations(
     dice: &mut Dice,
     project: &Project,
     compilation: &Compilation,
-) -> Option<Operation> {
+) -> Vec<Operation> {
     let control = &compilation.control;
     let rows = compilation.all_routes().zip(&control.entries);
     let choices =
@@ -166,8 +164,7 @@ fn rare_operation(
             Operation::Return(machine),
         ]
     });
-    let operations = Vec::from_iter(chosen.chain(local));
-    (!operations.is_empty() && dice.flip()).then(|| dice.pick(&operations))
+    dice.any_of(chosen).into_iter().chain(local).collect()
 }
 
 fn fault(dice: &mut Dice, project: &Project, compilation: &Compilation) -> Option<Fault> {

@@ -60,19 +60,33 @@ impl FoulZones {
     /// What a move along the path needs clear, besides its own sections and those in `held`.
     pub fn along(&self, path: &Path, held: &[usize]) -> Vec<Fouling> {
         let mut foulings = Vec::new();
-        for &(passage, stage) in &path.passages {
-            for leg in [passage.from, passage.to].map(Port::mirrored) {
-                let key = (passage.node_index(), leg);
-                let Ok(at) = self.zones.binary_search_by_key(&key, |&(key, _)| key) else {
-                    continue;
-                };
-                let mut fouling = Fouling { stage, ..self.zones[at].1.clone() };
-                fouling.leave_out(&path.sections);
-                fouling.leave_out(held);
-                foulings.extend((!fouling.is_empty()).then_some(fouling));
-            }
+        for (zone, stage) in self.beside(path) {
+            let mut fouling = Fouling { stage, ..zone.clone() };
+            fouling.leave_out(&path.sections);
+            fouling.leave_out(held);
+            foulings.extend((!fouling.is_empty()).then_some(fouling));
         }
         foulings
+    }
+
+    /// The last stage at which a vehicle in this section could be foul of the path.
+    pub fn last_stage_fouled_by(&self, path: &Path, section: usize) -> Option<usize> {
+        let is_foul = |zone: &Fouling| {
+            zone.sections.contains(&section)
+                || zone.passing.iter().any(|leg| leg.section == section)
+        };
+        self.beside(path).filter(|(zone, _)| is_foul(zone)).map(|(_, stage)| stage).max()
+    }
+
+    /// The zone of each leg that a path passes by, with the stage of its junction.
+    fn beside(&self, path: &Path) -> impl Iterator<Item = (&Fouling, usize)> {
+        path.passages.iter().flat_map(move |&(passage, stage)| {
+            [passage.from, passage.to].into_iter().filter_map(move |leg| {
+                let key = (passage.node_index(), leg.mirrored());
+                let at = self.zones.binary_search_by_key(&key, |&(key, _)| key).ok()?;
+                Some((&self.zones[at].1, stage))
+            })
+        })
     }
 }
 

@@ -115,7 +115,10 @@ pub(super) fn report(project: &Project, entries: &[Entry], diagnostics: &mut Vec
         );
         let hint = "Add a detector where the shorter overlap ends, or take the choice away.";
         diagnostics.push(
-            Diagnostic::warning(Code::OverlapChoiceUnused, message).at(&signal.id).hint(hint),
+            Diagnostic::warning(Code::OverlapChoiceUnused, message)
+                .at(&signal.id)
+                .keyed()
+                .hint(hint),
         );
     }
 }

@@ -65,7 +65,14 @@ impl<'a> Reader<'a> {
             .added_sections()
             .iter()
             .map(|&section| (Beside::Flank(SectionIndex::new(section)), usize::MAX));
-        let beside = last_uses(beside.chain(added).map(|(beside, stage)| (beside, within(stage))));
+        // A threshold is freed once the train stands, though its rear may still be on a junction.
+        let foul_threshold = threshold.map(Beside::Flank).zip(entry.threshold_foul_until);
+        let beside = last_uses(
+            beside
+                .chain(added)
+                .chain(foul_threshold)
+                .map(|(beside, stage)| (beside, within(stage))),
+        );
         let stage_of = |stub: Stub| sections.iter().position(|&section| section == stub.section);
         let stubs = self.stubs(&entry.path).map(|stub| (stub, stage_of(stub).unwrap_or(0)));
         Route {
