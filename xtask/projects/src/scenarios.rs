@@ -40,7 +40,8 @@ pub fn add_operations(dice: &mut Dice, project: &mut Project, compilation: &Comp
         let operations = usual.into_iter().chain(rare_operations(dice, project, compilation));
         let steps = &mut project.scenarios[at].steps;
         let at_ms = steps.last().map_or(0, |step| step.at_ms);
-        steps.extend(operations.map(|operation| Step { at_ms, action: Action::Operate(operation) }));
+        steps
+            .extend(operations.map(|operation| Step { at_ms, action: Action::Operate(operation) }));
     }
 }
 

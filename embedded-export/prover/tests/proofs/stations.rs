@@ -112,6 +112,7 @@ fn a_layout_with_no_route_has_nothing_to_prove() {
 #[test]
 fn generated_stations_with_rare_shapes_are_proved() {
     let shapes = [
+        (354, "a route's threshold is foul of a junction on its path"),
         (391, "a route ends at a junction at its own detector"),
         (553, "a signal with no detector stands in another's stub"),
         (739, "such a signal stands at the other's very place"),
